@@ -1,0 +1,148 @@
+//! A record's key, and its spelling in a URL.
+//!
+//! A part is its bytes, read back by the column's type. Where that would give another value (text
+//! in a number column, NULL) or an empty segment, the part ends in a dot and its class: `7.t`.
+
+use super::{Kind, Type, Value, number, segment};
+
+/// The values that pick out one record.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Key(pub Vec<Value>);
+
+impl Key {
+    pub fn encode(&self, types: &[&Type]) -> String {
+        let parts = self.0.iter().zip(types).map(|(value, ty)| encode_part(value, ty));
+        parts.collect::<Vec<_>>().join(",")
+    }
+
+    /// `None` where no record could have such a key.
+    pub fn decode(text: &str, types: &[&Type]) -> Option<Self> {
+        if text.split(',').count() != types.len() {
+            return None;
+        }
+        let parts = text.split(',').zip(types).map(|(part, ty)| decode_part(part, ty));
+        parts.collect::<Option<_>>().map(Self)
+    }
+
+    /// The key as people read it.
+    pub fn text(&self) -> String {
+        self.0.iter().map(Value::text).collect::<Vec<_>>().join(", ")
+    }
+}
+
+impl Type {
+    /// The value that bytes most likely stand for in this column.
+    pub(super) fn interpret(&self, bytes: &[u8]) -> Option<Value> {
+        let text = match std::str::from_utf8(bytes) {
+            Ok(text) if !self.kind.is_binary() => text,
+            Err(_) if !self.kind.is_binary() && !self.is_dynamic() => return None,
+            _ => return Some(Value::Bytes(bytes.into())),
+        };
+        let as_text = || Value::Text(text.into());
+        match self.kind {
+            Kind::Text { .. } | Kind::Enum(_) => Some(as_text()),
+            _ if self.is_dynamic() => Some(number::canonical(text).unwrap_or_else(as_text)),
+            Kind::Integer { min, max } => number::integer(text, min, max).ok(),
+            Kind::Boolean => text.parse().ok().map(Value::Integer),
+            Kind::Decimal { .. } | Kind::Float { .. } => {
+                text.parse::<f64>().ok().map(|_| as_text())
+            }
+            _ => Some(as_text()),
+        }
+    }
+}
+
+fn encode_part(value: &Value, ty: &Type) -> String {
+    let text = value.text();
+    let (bytes, class) = match value {
+        Value::Null => (text.as_bytes(), 'n'),
+        Value::Integer(_) => (text.as_bytes(), 'i'),
+        Value::Real(_) => (text.as_bytes(), 'r'),
+        Value::Text(_) => (text.as_bytes(), 't'),
+        Value::BrokenText(bytes) => (bytes.as_slice(), 't'),
+        Value::Bytes(bytes) => (bytes.as_slice(), 'b'),
+    };
+    let part = segment::encode(bytes);
+    let is_plain = !bytes.is_empty() && ty.interpret(bytes).as_ref() == Some(value);
+    if is_plain { part } else { format!("{part}.{class}") }
+}
+
+fn decode_part(part: &str, ty: &Type) -> Option<Value> {
+    let Some((body, class @ ("n" | "i" | "r" | "t" | "b"))) = part.rsplit_once('.') else {
+        return ty.interpret(&segment::decode(part)?);
+    };
+    let bytes = segment::decode(body)?;
+    let text = std::str::from_utf8(&bytes).unwrap_or_default();
+    let value = match class {
+        "n" => Value::Null,
+        "i" => Value::Integer(text.parse::<i64>().ok()?.into()),
+        "r" => Value::Real(text.parse().ok()?),
+        "t" => Value::from_text_bytes(bytes),
+        _ => Value::Bytes(bytes),
+    };
+    let can_hold = ty.is_dynamic()
+        || match value {
+            Value::Null => true,
+            Value::Integer(_) => ty.kind.is_number(),
+            Value::Text(_) => ty.is_wordy() || matches!(ty.kind, Kind::Set(_) | Kind::Other),
+            Value::Bytes(_) => ty.kind.is_binary(),
+            Value::Real(_) | Value::BrokenText(_) => false,
+        };
+    can_hold.then_some(value)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::value::Holds;
+
+    #[test]
+    fn escapes_what_a_path_cannot_carry() {
+        let text = Type::of(Kind::Text { max: None }, Holds::Declared);
+        for (value, segment) in [
+            ("Order Details", "Order~20Details"),
+            ("new", "~6Eew"),
+            ("-", "~2D"),
+            ("..", "~2E~2E"),
+            ("a,b", "a~2Cb"),
+            ("Ü", "~C3~9C"),
+            ("", ".t"),
+        ] {
+            let key = Key(vec![Value::Text(value.into())]);
+            assert_eq!(key.encode(&[&text]), segment);
+            assert_eq!(Key::decode(segment, &[&text]), Some(key));
+        }
+    }
+
+    #[test]
+    fn a_strict_column_refuses_another_class() {
+        let integer = Type::of(Kind::signed(32), Holds::Declared);
+        for segment in ["1abc", "1.t", "1.b", "~FF", "1,2", "~1", "99999999999"] {
+            assert_eq!(Key::decode(segment, &[&integer]), None, "{segment}");
+        }
+    }
+
+    fn any_value() -> impl Strategy<Value = Value> {
+        prop_oneof![
+            Just(Value::Null),
+            any::<i64>().prop_map(|number| Value::Integer(number.into())),
+            prop::num::f64::NORMAL.prop_map(Value::Real),
+            "[0-9.,~tnew-]{0,4}".prop_map(Value::Text),
+            prop::collection::vec(any::<u8>(), 0..4).prop_map(Value::from_text_bytes),
+            prop::collection::vec(any::<u8>(), 0..4).prop_map(Value::Bytes),
+        ]
+    }
+
+    proptest! {
+        #[test]
+        fn any_key_survives_in_any_dynamic_column(values in prop::collection::vec(any_value(), 3)) {
+            let binary = Kind::Binary { max: None, fixed: false };
+            let types = [Kind::signed(64), Kind::Text { max: None }, binary]
+                .map(|kind| Type::of(kind, Holds::Anything));
+            let (key, types) = (Key(values), types.each_ref());
+            prop_assert_eq!(Key::decode(&key.encode(&types), &types), Some(key));
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! What a column can hold, described without naming an engine.
+
+/// A column's type.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Type {
+    pub kind: Kind,
+    /// The engine's own name for the type. Only `db` reads it.
+    pub name: String,
+    /// The engine's name for the domain that narrows the type, if there is one.
+    pub domain: Option<String>,
+    pub holds: Holds,
+    /// Whether the database can sort by it.
+    pub ordered: bool,
+}
+
+/// The family of a type, with the limits that a typed value must keep.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Kind {
+    Boolean,
+    Integer {
+        min: i128,
+        max: i128,
+    },
+    /// `digits` is the precision and the scale.
+    Decimal {
+        digits: Option<(i64, i64)>,
+    },
+    Float {
+        single: bool,
+    },
+    Text {
+        max: Option<usize>,
+    },
+    Date,
+    /// A `span` may be negative or longer than a day. `fraction` counts digits after the seconds.
+    Time {
+        fraction: usize,
+        span: bool,
+    },
+    DateTime {
+        fraction: usize,
+        zone: Zone,
+    },
+    Uuid,
+    Json,
+    /// A `fixed` column would pad a shorter value.
+    Binary {
+        max: Option<usize>,
+        fixed: bool,
+    },
+    Enum(Vec<String>),
+    Set(Vec<String>),
+    Array(Box<Type>),
+    /// Shown and edited as the database's own text.
+    Other,
+}
+
+/// How far a column's values can stray from its kind.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Holds {
+    /// Only what the kind describes.
+    Declared,
+    /// Also `NaN`, infinities, years BC and offsets from UTC.
+    Extended,
+    /// Any value at all, kept as given.
+    Anything,
+    /// Any value at all, but text that looks like a number becomes one.
+    AnythingNumeric,
+}
+
+/// What the clock reading of a date and time means.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Zone {
+    Unstated,
+    Utc,
+}
+
+impl Kind {
+    pub fn signed(bits: u32) -> Self {
+        let max = (1 << (bits - 1)) - 1;
+        Self::Integer { min: -max - 1, max }
+    }
+
+    pub fn is_number(&self) -> bool {
+        matches!(self, Self::Integer { .. } | Self::Decimal { .. } | Self::Float { .. })
+    }
+
+    pub fn is_text(&self) -> bool {
+        matches!(self, Self::Text { .. })
+    }
+
+    pub fn is_binary(&self) -> bool {
+        matches!(self, Self::Binary { .. })
+    }
+}
+
+impl Type {
+    /// Whether rows of one column can differ in the class of their value.
+    pub fn is_dynamic(&self) -> bool {
+        matches!(self.holds, Holds::Anything | Holds::AnythingNumeric)
+    }
+
+    /// Whether the column is likely to hold words.
+    pub fn is_wordy(&self) -> bool {
+        match self.kind {
+            Kind::Text { .. } | Kind::Enum(_) => true,
+            Kind::Other => self.is_dynamic(),
+            _ => false,
+        }
+    }
+
+    #[cfg(test)]
+    pub fn of(kind: Kind, holds: Holds) -> Self {
+        Self { kind, name: String::new(), domain: None, holds, ordered: true }
+    }
+}

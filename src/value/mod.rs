@@ -1,0 +1,66 @@
+//! Exact values and keys: parsing, formatting and encoding. No I/O.
+
+pub mod array;
+mod form_text;
+mod key;
+mod kind;
+mod number;
+mod parse;
+mod problem;
+pub mod segment;
+pub mod temporal;
+
+use std::borrow::Cow;
+
+pub use form_text::match_line_ends;
+pub use key::Key;
+pub use kind::{Holds, Kind, Type, Zone};
+pub use number::{Bound, Comparison};
+pub use problem::Problem;
+
+/// One stored value, in a form that can be written back unchanged.
+///
+/// Decimals, dates and types that Putlog has never met are the database's own text for them.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Null,
+    /// Wide enough for signed and unsigned 64-bit columns. Booleans are 0 and 1.
+    Integer(i128),
+    /// Only where a column can hold anything, so that `1.0` and `'1.0'` stay apart.
+    Real(f64),
+    Text(String),
+    /// Stored as text, but not valid UTF-8.
+    BrokenText(Vec<u8>),
+    Bytes(Vec<u8>),
+}
+
+impl Value {
+    /// Text as the database returned it, which need not be UTF-8.
+    pub fn from_text_bytes(bytes: Vec<u8>) -> Self {
+        String::from_utf8(bytes).map_or_else(|e| Self::BrokenText(e.into_bytes()), Self::Text)
+    }
+
+    pub fn is_null(&self) -> bool {
+        matches!(self, Self::Null)
+    }
+
+    pub fn integer(&self) -> Option<i128> {
+        match self {
+            Self::Integer(number) => Some(*number),
+            _ => None,
+        }
+    }
+
+    /// The value as people read it. NULL is empty, and bytes are hexadecimal.
+    pub fn text(&self) -> Cow<'_, str> {
+        match self {
+            Self::Null => "".into(),
+            Self::Integer(number) => number.to_string().into(),
+            // `Debug` is the shortest exact spelling. `Display` writes 1e300 with 300 zeros.
+            Self::Real(number) => format!("{number:?}").into(),
+            Self::Text(text) => text.into(),
+            Self::BrokenText(bytes) => String::from_utf8_lossy(bytes),
+            Self::Bytes(bytes) => format!("0x{}", hex::encode_upper(bytes)).into(),
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! Turns typed text into a value of a column's type, or says what is wrong with it.
+
+use super::{Holds, Kind, Problem, Type, Value, array, number, temporal};
+
+impl Type {
+    /// Whether typed text means "nothing". In a text column, spaces are something.
+    pub fn is_blank(&self, text: &str) -> bool {
+        if self.is_wordy() { text.is_empty() } else { text.trim().is_empty() }
+    }
+
+    /// The value other than NULL that a blank field can stand for.
+    pub fn empty_value(&self) -> Option<Value> {
+        match self.kind {
+            Kind::Text { .. } | Kind::Set(_) => Some(Value::Text(String::new())),
+            Kind::Array(_) => Some(Value::Text("{}".into())),
+            Kind::Binary { fixed: false, .. } => Some(Value::Bytes(Vec::new())),
+            _ => None,
+        }
+    }
+
+    /// Reads text that replaces `old`, whose style it keeps where the column leaves a choice.
+    pub fn parse(&self, text: &str, old: &Value) -> Result<Value, Problem> {
+        if text.contains('\0') {
+            return Err(Problem::NulCharacter);
+        }
+        let trimmed = text.trim();
+        match &self.kind {
+            Kind::Boolean => boolean(trimmed),
+            Kind::Integer { min, max } => number::integer(trimmed, *min, *max),
+            Kind::Decimal { digits } => number::decimal(trimmed, *digits, self),
+            Kind::Float { single } => number::float(trimmed, *single, self),
+            Kind::Text { max } => limited_text(text, *max),
+            Kind::Date => temporal::date(trimmed, self),
+            Kind::Time { fraction, span } => temporal::time(trimmed, *fraction, *span, self),
+            Kind::DateTime { fraction, zone } => {
+                temporal::date_time(trimmed, *fraction, *zone, self, old)
+            }
+            Kind::Uuid => uuid(trimmed),
+            Kind::Json => json(text).and_then(|()| self.free_text(text, old)),
+            Kind::Binary { max, fixed } => bytes(trimmed, *max, *fixed),
+            Kind::Enum(choices) => chosen(text, [text], choices),
+            Kind::Set(choices) => chosen(text, text.split(','), choices),
+            Kind::Array(item) => item.array_of(trimmed),
+            Kind::Other => self.free_text(text, old),
+        }
+    }
+
+    /// Reads text that names an existing value, which need not keep the column's limits.
+    pub fn identify(&self, text: &str) -> Option<Value> {
+        match self.kind {
+            Kind::Binary { .. } => bytes(text, None, false).ok(),
+            Kind::Other if self.is_dynamic() && text.starts_with("0x") => {
+                bytes(text, None, false).ok().or_else(|| self.interpret(text.as_bytes()))
+            }
+            _ => self.interpret(text.as_bytes()),
+        }
+    }
+
+    fn free_text(&self, text: &str, old: &Value) -> Result<Value, Problem> {
+        let as_text = Value::Text(text.into());
+        let keeps_text = self.holds == Holds::Anything && matches!(old, Value::Text(_));
+        if !self.is_dynamic() || keeps_text {
+            return Ok(as_text);
+        }
+        match (self.identify(text), number::exact(text.trim())) {
+            (Some(Value::Text(_)), Ok(number)) if self.holds == Holds::AnythingNumeric => {
+                let stored = number.with_prec(15).normalized().to_string();
+                Err(Problem::WouldChange { stored })
+            }
+            (value, _) => Ok(value.unwrap_or(as_text)),
+        }
+    }
+
+    fn array_of(&self, text: &str) -> Result<Value, Problem> {
+        let items = if array::is_literal(text) {
+            let Some(items) = array::items(text) else {
+                return Ok(Value::Text(text.into()));
+            };
+            items
+        } else {
+            array::from_lines(text)?
+        };
+        let parse = |item: String| Ok(self.parse(&item, &Value::Null)?.text().into_owned());
+        let items: Result<Vec<_>, Problem> =
+            items.into_iter().map(|item| item.map(parse).transpose()).collect();
+        Ok(Value::Text(array::literal(&items?)))
+    }
+}
+
+fn boolean(text: &str) -> Result<Value, Problem> {
+    match text.to_ascii_lowercase().as_str() {
+        "1" | "true" | "t" | "yes" | "on" => Ok(Value::Integer(1)),
+        "0" | "false" | "f" | "no" | "off" => Ok(Value::Integer(0)),
+        _ => Err(Problem::NotBoolean),
+    }
+}
+
+fn limited_text(text: &str, max: Option<usize>) -> Result<Value, Problem> {
+    let length = text.chars().count();
+    match max {
+        Some(max) if length > max => Err(Problem::TooLong { max, length }),
+        _ => Ok(Value::Text(text.into())),
+    }
+}
+
+fn uuid(text: &str) -> Result<Value, Problem> {
+    let is_uuid = hex::decode(text.replace('-', "")).is_ok_and(|bytes| bytes.len() == 16);
+    is_uuid.then(|| Value::Text(text.into())).ok_or(Problem::NotUuid)
+}
+
+/// Only checks. The text is stored as typed, with its spacing, order and digits.
+fn json(text: &str) -> Result<(), Problem> {
+    serde_json::from_str::<serde::de::IgnoredAny>(text)
+        .map(drop)
+        .map_err(|error| Problem::NotJson { line: error.line(), column: error.column() })
+}
+
+fn bytes(text: &str, max: Option<usize>, fixed: bool) -> Result<Value, Problem> {
+    let digits = text.strip_prefix("0x").or(text.strip_prefix("\\x")).unwrap_or(text);
+    let bytes = hex::decode(digits).map_err(|_| Problem::NotHex)?;
+    match max {
+        Some(count) if fixed && bytes.len() != count => Err(Problem::WrongByteCount { count }),
+        Some(max) if bytes.len() > max => Err(Problem::TooManyBytes { max }),
+        _ => Ok(Value::Bytes(bytes)),
+    }
+}
+
+fn chosen<'a>(
+    text: &str,
+    parts: impl IntoIterator<Item = &'a str>,
+    choices: &[String],
+) -> Result<Value, Problem> {
+    let all_known = parts.into_iter().all(|part| choices.iter().any(|choice| choice == part));
+    all_known.then(|| Value::Text(text.into())).ok_or(Problem::NotChoice)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::value::Zone;
+
+    const MONEY: Kind = Kind::Decimal { digits: Some((5, 2)) };
+    const INSTANT: Kind = Kind::DateTime { fraction: 6, zone: Zone::Utc };
+    const LOCAL: Kind = Kind::DateTime { fraction: 0, zone: Zone::Unstated };
+    const SPAN: Kind = Kind::Time { fraction: 0, span: true };
+
+    fn parse(kind: Kind, holds: Holds, text: &str) -> Result<String, Problem> {
+        Type::of(kind, holds).parse(text, &Value::Null).map(|value| value.text().into())
+    }
+
+    #[test]
+    fn keeps_every_digit_typed() {
+        for (kind, holds, typed, stored) in [
+            (Kind::signed(64), Holds::Declared, " 9007199254740993 ", "9007199254740993"),
+            (MONEY, Holds::Declared, "-999.90", "-999.90"),
+            (MONEY, Holds::Declared, "1.500", "1.500"),
+            (MONEY, Holds::Extended, "NaN", "NaN"),
+            (Kind::Float { single: true }, Holds::Declared, ".1", "0.1"),
+            (INSTANT, Holds::Extended, "2024-03-31T02:30", "2024-03-31 02:30:00+00"),
+            (INSTANT, Holds::Extended, "2024-03-31 02:30+02:00", "2024-03-31 02:30:00+02:00"),
+            (Kind::Date, Holds::Extended, "0044-03-15 BC", "0044-03-15 BC"),
+            (SPAN, Holds::Declared, "-100:30", "-100:30:00"),
+            (Kind::Other, Holds::Anything, "007", "007"),
+        ] {
+            assert_eq!(parse(kind, holds, typed).as_deref(), Ok(stored));
+        }
+    }
+
+    #[test]
+    fn refuses_what_the_database_would_alter() {
+        let changed = |stored: &str| Problem::WouldChange { stored: stored.into() };
+        let free = Kind::Decimal { digits: None };
+        for (kind, holds, typed, problem) in [
+            (Kind::signed(8), Holds::Declared, "128", Problem::AtMost { limit: "127".into() }),
+            (Kind::signed(8), Holds::Declared, "1.5", Problem::NotInteger),
+            (MONEY, Holds::Declared, "1.005", Problem::TooManyDecimals { max: 2 }),
+            (MONEY, Holds::Declared, "1000", Problem::TooManyDigits { max: 3 }),
+            (MONEY, Holds::Declared, "1,5", Problem::NotNumber),
+            (MONEY, Holds::Declared, "NaN", Problem::NotNumber),
+            (MONEY, Holds::Declared, "1e999999999", Problem::NumberOutOfRange),
+            (
+                free,
+                Holds::AnythingNumeric,
+                "0.12345678901234567891",
+                changed("0.12345678901234568"),
+            ),
+            (Kind::Float { single: true }, Holds::Declared, "16777217", changed("16777216.0")),
+            (Kind::Other, Holds::AnythingNumeric, "007", changed("7")),
+            (Kind::Date, Holds::Declared, "2023-02-29", Problem::NotDate),
+            (Kind::Date, Holds::Extended, "01/02/2024", Problem::NotDate),
+            (LOCAL, Holds::Extended, "2024-01-01 10:00+02", Problem::NoOffset),
+            (
+                LOCAL,
+                Holds::Declared,
+                "2024-01-01 10:00:00.5",
+                Problem::TooPreciseSeconds { max: 0 },
+            ),
+        ] {
+            assert_eq!(parse(kind, holds, typed), Err(problem), "{typed}");
+        }
+    }
+
+    proptest! {
+        #[test]
+        fn what_is_accepted_is_accepted_again_unchanged(
+            text in "(2024-02-29[ T])?[-+0-9:.eZé ]{0,12}( BC)?"
+        ) {
+            for kind in [MONEY, INSTANT, LOCAL, SPAN, Kind::Date, Kind::Float { single: false }] {
+                if let Ok(stored) = parse(kind.clone(), Holds::Extended, &text) {
+                    prop_assert_eq!(parse(kind, Holds::Extended, &stored), Ok(stored));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! The reasons why a value or a write is refused.
+
+use serde::Serialize;
+
+/// Each variant is worded by the catalogue's `problem-…` message, with its fields as arguments.
+///
+/// Limits that must keep every digit are strings.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(tag = "id", rename_all = "kebab-case")]
+pub enum Problem {
+    Required,
+    TooLong {
+        max: usize,
+        length: usize,
+    },
+    TooManyBytes {
+        max: usize,
+    },
+    WrongByteCount {
+        count: usize,
+    },
+    NulCharacter,
+    NotBoolean,
+    NotInteger,
+    NotNumber,
+    NotDate,
+    NotTime,
+    NotDateTime,
+    NotUuid,
+    NotHex,
+    NotJson {
+        line: usize,
+        column: usize,
+    },
+    NotChoice,
+    BadQuotes,
+    AtLeast {
+        limit: String,
+    },
+    AtMost {
+        limit: String,
+    },
+    Above {
+        limit: String,
+    },
+    Below {
+        limit: String,
+    },
+    TooManyDecimals {
+        max: i64,
+    },
+    TooManyDigits {
+        max: i64,
+    },
+    TooPreciseSeconds {
+        max: usize,
+    },
+    NoOffset,
+    NumberOutOfRange,
+    WouldChange {
+        stored: String,
+    },
+    /// The database could not read the value as the column's type.
+    Unfit,
+    Taken,
+    TakenTogether {
+        others: String,
+    },
+    Duplicate,
+    NoSuchRecord,
+    Disagrees {
+        other: String,
+    },
+    Referenced,
+    InUse,
+    BreaksRule,
+    /// A trigger refused the write in its author's own words.
+    Raised {
+        message: String,
+    },
+}
