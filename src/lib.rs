@@ -1,4 +1,8 @@
 //! Lists, forms and search for a SQLite, PostgreSQL or MySQL database that already exists.
 
+mod db;
+mod error;
 mod value;
 
+pub use db::Database;
+pub use error::Error;

@@ -1,0 +1,121 @@
+//! Inserts, updates and deletes of one row. Each fails unless exactly one row was touched.
+
+use sea_query::{Condition, Expr, InsertStatement, Query, ReturningClause, UpdateStatement};
+
+use super::connection::{Link, Rendered};
+use super::{Connection, DbError, Table};
+use crate::value::{Key, Value};
+
+/// A new value for the column at a position.
+pub type Assignment = (usize, Value);
+
+/// One row's write, for an engine to carry out.
+pub(super) struct Change<'a> {
+    pub table: &'a Table,
+    pub key_columns: &'a [usize],
+    pub values: &'a [Assignment],
+    /// The row's key so far. `None` for a new row.
+    pub key: Option<&'a Key>,
+}
+
+impl Connection {
+    /// Inserts a row, or updates the one at `key`, and returns the key that it now has.
+    pub async fn save_row(
+        &mut self,
+        table: &Table,
+        key_columns: &[usize],
+        key: Option<&Key>,
+        values: &[Assignment],
+    ) -> Result<Key, DbError> {
+        let change = Change { table, key_columns, values, key };
+        with_engine!(Link, &self.0, |engine, _| engine::save(self, &change).await)
+    }
+
+    pub async fn delete_row(
+        &mut self,
+        table: &Table,
+        key_columns: &[usize],
+        key: &Key,
+    ) -> Result<(), DbError> {
+        let row = self.dialect().matching(table, key_columns, &key.0);
+        let statement = Query::delete().from_table(table.reference()).cond_where(row).take();
+        exactly_one(self.execute(&statement).await?)
+    }
+
+    /// Whether the engine takes `value` for that column, where its refusal named no column.
+    pub async fn accepts(&mut self, table: &Table, (column, value): &Assignment) -> bool {
+        let ty = &table.columns[*column].ty;
+        let probe = with_engine!(Link, &self.0, |engine, _| engine::as_declared(value, ty));
+        let statement = Query::select().expr(self.dialect().read(probe, ty)).take();
+        !matches!(self.select(&statement).await, Err(DbError::Refused(_)))
+    }
+
+    /// Runs a write that ends in `RETURNING` the key.
+    #[cfg(any(feature = "sqlite", feature = "postgres"))]
+    pub(super) async fn fetch_key(&mut self, statement: Rendered) -> Result<Key, DbError> {
+        let mut rows = self.fetch(statement).await?;
+        exactly_one(rows.len() as u64)?;
+        Ok(Key(rows.swap_remove(0).0))
+    }
+}
+
+impl Change<'_> {
+    pub fn render(&self, connection: &Connection, returning_key: bool) -> Rendered {
+        let dialect = connection.dialect();
+        let returning = returning_key.then(|| self.returning(connection));
+        let bound = self.values.iter().map(|(column, value)| {
+            let column = &self.table.columns[*column];
+            (column.name.clone(), dialect.bind(value, &column.ty))
+        });
+        match self.key {
+            None => connection.render(&self.insert(bound.collect(), returning)),
+            Some(key) => {
+                let row = dialect.matching(self.table, self.key_columns, &key.0);
+                connection.render(&self.update(bound.collect(), row, returning))
+            }
+        }
+    }
+
+    fn insert(
+        &self,
+        bound: Vec<(String, Expr)>,
+        returning: Option<ReturningClause>,
+    ) -> InsertStatement {
+        let (names, values): (Vec<_>, Vec<_>) = bound.into_iter().unzip();
+        let mut insert = Query::insert();
+        insert.into_table(self.table.reference());
+        if names.is_empty() {
+            insert.or_default_values();
+        } else {
+            insert.columns(names).values_panic(values);
+        }
+        if let Some(returning) = returning {
+            insert.returning(returning);
+        }
+        insert
+    }
+
+    fn update(
+        &self,
+        bound: Vec<(String, Expr)>,
+        row: Condition,
+        returning: Option<ReturningClause>,
+    ) -> UpdateStatement {
+        let mut update = Query::update();
+        update.table(self.table.reference()).values(bound).cond_where(row);
+        if let Some(returning) = returning {
+            update.returning(returning);
+        }
+        update
+    }
+
+    fn returning(&self, connection: &Connection) -> ReturningClause {
+        Query::returning().exprs(self.key_columns.iter().map(|&column| {
+            connection.dialect().read(self.table.column(column), &self.table.columns[column].ty)
+        }))
+    }
+}
+
+pub(super) fn exactly_one(rows: u64) -> Result<(), DbError> {
+    if rows == 1 { Ok(()) } else { Err(DbError::NotOneRow(rows)) }
+}

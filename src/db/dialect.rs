@@ -1,0 +1,53 @@
+//! The expressions that each engine spells in its own way.
+
+use sea_query::{Condition, Expr, ExprTrait};
+
+use super::schema::Table;
+use crate::value::{Type, Value};
+
+pub trait Dialect: Send + Sync {
+    /// Selects a value in a form that decodes exactly.
+    fn read(&self, column: Expr, ty: &Type) -> Expr;
+
+    /// A parameter that compares with, and is stored in, a column of this type.
+    ///
+    /// Any cast is on the parameter: one on the column would lose its index.
+    fn bind(&self, value: &Value, ty: &Type) -> Expr;
+
+    /// The SQL that matches its first parameter to the pattern in its second, in any case, with `!`
+    /// as the escape. A backslash would be taken by MySQL's string literals for their own.
+    fn like(&self) -> &'static str;
+}
+
+impl dyn Dialect {
+    /// Matches `text` literally, with the wildcards `before` and `after` it.
+    pub fn like_text(&self, column: Expr, [before, text, after]: [&str; 3]) -> Expr {
+        let literal = text.replace('!', "!!").replace('%', "!%").replace('_', "!_");
+        Expr::cust_with_exprs(self.like(), [column, format!("{before}{literal}{after}").into()])
+    }
+
+    /// The rows that have exactly these values in these columns.
+    pub fn matching(&self, table: &Table, columns: &[usize], values: &[Value]) -> Condition {
+        columns.iter().zip(values).fold(Condition::all(), |all, (&column, value)| {
+            all.add(match value {
+                Value::Null => table.column(column).is_null(),
+                _ => table.column(column).eq(self.bind(value, &table.columns[column].ty)),
+            })
+        })
+    }
+}
+
+/// Binds a value as the driver's nearest type.
+pub(super) fn parameter(value: &Value) -> Expr {
+    match value {
+        Value::Null => Expr::null(),
+        Value::Integer(number) => match (i64::try_from(*number), u64::try_from(*number)) {
+            (Ok(signed), _) => Expr::val(signed),
+            (_, Ok(unsigned)) => Expr::val(unsigned),
+            _ => Expr::val(number.to_string()),
+        },
+        Value::Real(number) => Expr::val(*number),
+        Value::Text(text) => Expr::val(text.clone()),
+        Value::BrokenText(bytes) | Value::Bytes(bytes) => Expr::val(bytes.clone()),
+    }
+}

@@ -1,0 +1,143 @@
+//! Splits SQL into tokens, enough to tell names from strings and comments.
+
+use std::ops::Range;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Token {
+    Word(String),
+    QuotedName(String),
+    Text(String),
+    Number(String),
+    Symbol(String),
+}
+
+/// Where the engines' spellings differ.
+#[derive(Clone, Copy, Default)]
+pub struct Syntax {
+    /// `[a name]` is a quoted name.
+    pub brackets: bool,
+    /// A backslash escapes inside a string.
+    pub backslashes: bool,
+}
+
+const PAIRED_SYMBOLS: [&str; 5] = ["::", ">=", "<=", "<>", "!="];
+
+impl Token {
+    /// Whether this is the given keyword or symbol.
+    pub fn is(&self, text: &str) -> bool {
+        matches!(self, Self::Word(own) | Self::Symbol(own) if own.eq_ignore_ascii_case(text))
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Self::Word(name) | Self::QuotedName(name) => Some(name),
+            _ => None,
+        }
+    }
+}
+
+/// The tokens of `sql`, each with the bytes that it covers. Spaces and comments are left out.
+pub fn spanned(sql: &str, syntax: Syntax) -> Vec<(Token, Range<usize>)> {
+    let mut tokens = Vec::new();
+    let mut start = 0;
+    while start < sql.len() {
+        let (token, length) = next(&sql[start..], syntax);
+        tokens.extend(token.map(|token| (token, start..start + length)));
+        start += length;
+    }
+    tokens
+}
+
+pub fn tokens(sql: &str, syntax: Syntax) -> Vec<Token> {
+    spanned(sql, syntax).into_iter().map(|(token, _)| token).collect()
+}
+
+fn next(sql: &str, syntax: Syntax) -> (Option<Token>, usize) {
+    let first = sql.chars().next().unwrap_or_default();
+    let through = |end: &str| sql[2..].find(end).map_or(sql.len(), |at| at + 2 + end.len());
+    let plain =
+        |make: fn(String) -> Token, length: usize| (Some(make(sql[..length].into())), length);
+    let enclosed = |make: fn(String) -> Token, close: char, backslashes: bool| {
+        let (text, length) = quoted(sql, close, backslashes);
+        (Some(make(text)), length)
+    };
+    match first {
+        _ if first.is_whitespace() => (None, first.len_utf8()),
+        '-' if sql.starts_with("--") => (None, through("\n")),
+        '/' if sql.starts_with("/*") => (None, through("*/")),
+        '\'' => enclosed(Token::Text, first, syntax.backslashes),
+        '"' | '`' => enclosed(Token::QuotedName, first, false),
+        '[' if syntax.brackets => enclosed(Token::QuotedName, ']', false),
+        '0'..='9' => plain(Token::Number, run(sql, |c| c.is_ascii_alphanumeric() || c == '.')),
+        _ if is_word(first) => plain(Token::Word, run(sql, |c| is_word(c) || c == '$')),
+        _ if PAIRED_SYMBOLS.iter().any(|pair| sql.starts_with(pair)) => plain(Token::Symbol, 2),
+        _ => plain(Token::Symbol, first.len_utf8()),
+    }
+}
+
+fn is_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+fn run(sql: &str, belongs: impl Fn(char) -> bool) -> usize {
+    sql.find(|character| !belongs(character)).unwrap_or(sql.len())
+}
+
+fn quoted(sql: &str, close: char, backslashes: bool) -> (String, usize) {
+    let mut text = String::new();
+    let mut rest = sql[1..].chars();
+    while let Some(character) = rest.next() {
+        if character == '\\' && backslashes {
+            text.extend(rest.next().map(unescape));
+        } else if character != close {
+            text.push(character);
+        } else if close != ']' && rest.as_str().starts_with(close) {
+            text.extend(rest.next());
+        } else {
+            break;
+        }
+    }
+    (text, sql.len() - rest.as_str().len())
+}
+
+fn unescape(character: char) -> char {
+    match character {
+        'n' => '\n',
+        'r' => '\r',
+        't' => '\t',
+        '0' => '\0',
+        other => other,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn tells_names_from_strings_and_comments() {
+        let syntax = Syntax { brackets: true, backslashes: false };
+        assert_eq!(
+            tokens("[a b] >= 'it''s' -- c\n/* d */ \"e\"\"\"", syntax),
+            [
+                Token::QuotedName("a b".into()),
+                Token::Symbol(">=".into()),
+                Token::Text("it's".into()),
+                Token::QuotedName("e\"".into()),
+            ]
+        );
+    }
+
+    proptest! {
+        #[test]
+        fn spans_run_forward_over_any_text(sql in "[-/*'\"`\\[\\]\\\\:é1 \n]{0,12}") {
+            let mut end = 0;
+            for (_, span) in spanned(&sql, Syntax { brackets: true, backslashes: true }) {
+                prop_assert!(span.start >= end && sql.get(span.clone()).is_some());
+                end = span.end;
+            }
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Talks to the three engines. Nothing outside this folder knows which one it is using.
+
+/// Runs `$body` with `$engine` naming the module of the engine that `$value` belongs to.
+///
+/// Every engine's module offers the same items, so this is the one list of them.
+macro_rules! with_engine {
+    ($enum:ident, $value:expr, |$engine:ident, $inner:pat_param| $body:expr) => {
+        match $value {
+            #[cfg(feature = "sqlite")]
+            $enum::Sqlite($inner) => {
+                #[allow(unused_imports)]
+                use crate::db::sqlite as $engine;
+                $body
+            }
+            #[cfg(feature = "postgres")]
+            $enum::Postgres($inner) => {
+                #[allow(unused_imports)]
+                use crate::db::postgres as $engine;
+                $body
+            }
+            #[cfg(feature = "mysql")]
+            $enum::Mysql($inner) => {
+                #[allow(unused_imports)]
+                use crate::db::mysql as $engine;
+                $body
+            }
+        }
+    };
+}
+
+mod change;
+mod connect;
+mod connection;
+mod database;
+mod dialect;
+mod error;
+mod expression;
+pub mod lexer;
+#[cfg(feature = "mysql")]
+mod mysql;
+#[cfg(feature = "postgres")]
+mod postgres;
+mod schema;
+#[cfg(feature = "sqlite")]
+mod sqlite;
+
+pub use change::Assignment;
+pub use connect::Purpose;
+pub use connection::{Connection, Row};
+pub use database::Database;
+pub use dialect::Dialect;
+pub use error::{DbError, Rule, Violation};
+pub use schema::{
+    ColumnDefault, Fill, ForeignKey, OnDelete, Schema, Table, TableColumn, TableKind,
+};

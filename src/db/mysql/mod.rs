@@ -1,0 +1,121 @@
+//! MySQL and MariaDB: numbers and bytes travel natively, and the rest as the server's own text.
+
+mod errors;
+mod introspect;
+mod save;
+mod types;
+
+use sea_query::{Expr, Func};
+use sqlx::mysql::{MySqlConnectOptions, MySqlPoolOptions, MySqlRow};
+use sqlx::{MySql, MySqlPool, Row, TypeInfo, ValueRef};
+
+use super::connect::{ACQUIRE_TIMEOUT, server};
+use super::connection::{Held, Link};
+use super::database::Pool;
+use super::dialect::parameter;
+use super::lexer::Syntax;
+use super::{Connection, Database, Dialect, Purpose};
+use crate::Error;
+use crate::value::{Kind, Type, Value};
+
+pub(super) use errors::{blamed_columns, error};
+pub(super) use introspect::introspect;
+pub(super) use save::save;
+pub(super) use sea_query::MysqlQueryBuilder as Builder;
+
+pub(super) const NAME: &str = "mysql";
+pub(super) const BEGIN: &str = "BEGIN";
+
+const SYNTAX: Syntax = Syntax { brackets: false, backslashes: true };
+
+/// For this connection only. A lax server would cut or zero a value, and MyISAM cannot roll back.
+const STRICT: &str = "SET SESSION sql_mode = CONCAT(@@sql_mode, ',STRICT_ALL_TABLES')";
+const READ_ONLY: &str = "SET SESSION TRANSACTION READ ONLY";
+
+pub(super) struct Spelling;
+
+impl Dialect for Spelling {
+    fn read(&self, column: Expr, ty: &Type) -> Expr {
+        match (ty.name.as_str(), &ty.kind) {
+            ("bit" | "year", _) => Func::cast_as(column, "UNSIGNED").into(),
+            // As text, a `float` keeps only six digits.
+            ("float" | "double", _) => column,
+            (_, Kind::Boolean | Kind::Integer { .. } | Kind::Binary { .. }) => column,
+            _ => Func::cast_as(column, "CHAR").into(),
+        }
+    }
+
+    fn bind(&self, value: &Value, ty: &Type) -> Expr {
+        let Value::Text(text) = value else {
+            return parameter(value);
+        };
+        match (ty.name.as_str(), &ty.kind) {
+            // The server widens a `float` to compare it, so 0.1 must be widened in the same way.
+            ("float", _) => {
+                text.parse::<f32>().map_or(parameter(value), |n| Expr::val(f64::from(n)))
+            }
+            // Against text, a decimal is compared as a double.
+            ("decimal", Kind::Decimal { digits: Some((_, scale)) }) => {
+                Func::cast_as(parameter(value), format!("DECIMAL(65, {scale})")).into()
+            }
+            _ => parameter(value),
+        }
+    }
+
+    /// A column's own collation may be binary, or lack the characters that were typed.
+    fn like(&self) -> &'static str {
+        "CONVERT(? USING utf8mb4) COLLATE utf8mb4_unicode_520_ci LIKE ? ESCAPE '!'"
+    }
+}
+
+impl From<MySqlPool> for Database {
+    fn from(pool: MySqlPool) -> Self {
+        Self(Pool::Mysql(pool))
+    }
+}
+
+pub(super) async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error> {
+    let options: MySqlConnectOptions = server::parse_url(location)?;
+    let name = format!("MySQL at {}:{}", options.get_host(), options.get_port());
+    if options.get_database().is_none() {
+        return Err(Error::new(format!("the URL for {name} names no database: end it in /name")));
+    }
+    server::probe(&options, &name).await?;
+    let setup = if purpose == Purpose::ServeReadOnly { READ_ONLY } else { STRICT };
+    let pool = MySqlPoolOptions::new().acquire_timeout(ACQUIRE_TIMEOUT).after_connect(
+        move |connection, _| {
+            Box::pin(async move { sqlx::query(setup).execute(connection).await.map(drop) })
+        },
+    );
+    Ok(pool.connect_lazy_with(options).into())
+}
+
+pub(super) fn hold(held: Held<MySql>) -> Connection {
+    Connection(Link::Mysql(held))
+}
+
+pub(super) fn decode(row: &MySqlRow, at: usize) -> Result<Value, sqlx::Error> {
+    let raw = row.try_get_raw(at)?;
+    if raw.is_null() {
+        return Ok(Value::Null);
+    }
+    let ty = raw.type_info();
+    Ok(match ty.name() {
+        "FLOAT" => Value::Text(format!("{:?}", row.try_get_unchecked::<f32, _>(at)?)),
+        "DOUBLE" => Value::Text(format!("{:?}", row.try_get_unchecked::<f64, _>(at)?)),
+        _ if <u64 as sqlx::Type<MySql>>::compatible(&ty) => {
+            Value::Integer(row.try_get_unchecked::<u64, _>(at)?.into())
+        }
+        _ if <i64 as sqlx::Type<MySql>>::compatible(&ty) => {
+            Value::Integer(row.try_get_unchecked::<i64, _>(at)?.into())
+        }
+        _ if <str as sqlx::Type<MySql>>::compatible(&ty) => {
+            Value::from_text_bytes(row.try_get_unchecked(at)?)
+        }
+        _ => Value::Bytes(row.try_get_unchecked(at)?),
+    })
+}
+
+pub(super) fn as_declared(value: &Value, ty: &Type) -> Expr {
+    Spelling.bind(value, ty)
+}

@@ -1,0 +1,181 @@
+//! What introspection finds, in the same shape for every engine.
+
+use sea_query::{Expr, IntoTableRef, TableRef};
+
+use crate::value::{Bound, Type, Value};
+
+#[derive(Debug, Default)]
+pub struct Schema {
+    pub tables: Vec<Table>,
+    /// Tables and views that cannot be read, each with the reason.
+    pub unreadable: Vec<(String, String)>,
+}
+
+#[derive(Debug)]
+pub struct Table {
+    /// `schema.table` outside the default schema.
+    pub name: String,
+    /// The name without its schema.
+    pub bare_name: String,
+    pub(super) schema: Option<String>,
+    pub kind: TableKind,
+    pub columns: Vec<TableColumn>,
+    /// Columns are named by their position, here and below.
+    pub primary_key: Vec<usize>,
+    pub uniques: Vec<Unique>,
+    pub foreign_keys: Vec<ForeignKey>,
+    pub checks: Vec<Check>,
+    /// A constraint tells the database to drop a row rather than report a clash.
+    #[cfg_attr(not(feature = "sqlite"), allow(dead_code))]
+    pub(super) hides_conflicts: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TableKind {
+    Table,
+    View,
+}
+
+#[derive(Debug)]
+pub struct TableColumn {
+    pub name: String,
+    pub ty: Type,
+    pub nullable: bool,
+    pub default: Option<ColumnDefault>,
+    pub fill: Fill,
+    pub bounds: Vec<Bound>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum ColumnDefault {
+    Literal(Value),
+    Expression(String),
+}
+
+/// Where a column's values come from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fill {
+    Given,
+    /// The database counts up unless it is given a value.
+    Counter,
+    /// The database alone writes it.
+    Computed,
+    /// Not declared at all: the engine's own number for the row.
+    RowId,
+}
+
+#[derive(Debug)]
+pub struct Unique {
+    pub name: String,
+    pub columns: Vec<usize>,
+    /// Over plain columns and all rows, so that it can pick out a record.
+    pub is_total: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct ForeignKey {
+    pub columns: Vec<usize>,
+    pub target: String,
+    /// Empty for the target's primary key.
+    pub target_columns: Vec<String>,
+    pub on_delete: OnDelete,
+}
+
+/// What the database does to a row when the one that it points at is deleted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum OnDelete {
+    /// Refuses, unless the same delete takes this row too.
+    Block,
+    Cascade,
+    /// Sets the foreign key to NULL or its default.
+    Detach,
+}
+
+#[derive(Debug)]
+pub struct Check {
+    pub name: String,
+    pub columns: Vec<usize>,
+}
+
+impl Table {
+    pub(super) fn new(name: String, kind: TableKind) -> Self {
+        Self {
+            bare_name: name.clone(),
+            name,
+            schema: None,
+            kind,
+            columns: Vec::new(),
+            primary_key: Vec::new(),
+            uniques: Vec::new(),
+            foreign_keys: Vec::new(),
+            checks: Vec::new(),
+            hides_conflicts: false,
+        }
+    }
+
+    /// The primary key, or else the narrowest unique index that no NULL can slip past.
+    pub fn key(&self) -> &[usize] {
+        if !self.primary_key.is_empty() {
+            return &self.primary_key;
+        }
+        let candidates = self.uniques.iter().filter(|unique| {
+            unique.is_total && unique.columns.iter().all(|&column| !self.columns[column].nullable)
+        });
+        candidates.min_by_key(|unique| unique.columns.len()).map_or(&[], |unique| &unique.columns)
+    }
+
+    /// Whether at most one row has any given values in these columns.
+    pub fn is_unique(&self, columns: &[usize]) -> bool {
+        let covers = |key: &[usize]| !key.is_empty() && key.iter().all(|c| columns.contains(c));
+        covers(&self.primary_key) || self.uniques.iter().any(|u| u.is_total && covers(&u.columns))
+    }
+
+    /// The columns of the unique index or check with this name.
+    #[cfg(any(feature = "postgres", feature = "mysql"))]
+    pub(super) fn constrained_columns(&self, name: &str) -> Vec<usize> {
+        let uniques = self.uniques.iter().map(|unique| (&unique.name, &unique.columns));
+        let checks = self.checks.iter().map(|check| (&check.name, &check.columns));
+        let named = checks.chain(uniques).find(|(own, _)| *own == name);
+        named.map(|(_, columns)| columns.clone()).unwrap_or_default()
+    }
+
+    /// Finds a column as SQL would: by its exact name, or else in any case.
+    pub fn position(&self, name: &str) -> Option<usize> {
+        let exact = self.columns.iter().position(|column| column.name == name);
+        exact.or_else(|| self.columns.iter().position(|c| c.name.eq_ignore_ascii_case(name)))
+    }
+
+    pub fn reference(&self) -> TableRef {
+        match &self.schema {
+            Some(schema) => (schema.clone(), self.bare_name.clone()).into_table_ref(),
+            None => self.bare_name.clone().into_table_ref(),
+        }
+    }
+
+    /// Always qualified, as SQLite reads an unknown bare name in quotes as a string.
+    pub fn column(&self, position: usize) -> Expr {
+        Expr::col((self.bare_name.clone(), self.columns[position].name.clone()))
+    }
+}
+
+impl TableColumn {
+    pub fn is_writable(&self) -> bool {
+        matches!(self.fill, Fill::Given | Fill::Counter)
+    }
+
+    /// Whether a new row gets a value here without being given one.
+    pub fn fills_itself(&self) -> bool {
+        self.default.is_some() || self.fill != Fill::Given
+    }
+}
+
+impl OnDelete {
+    /// Reads the standard words, such as `SET NULL`.
+    pub(super) fn from_words(words: &str) -> Self {
+        match words {
+            "CASCADE" => Self::Cascade,
+            "SET NULL" | "SET DEFAULT" => Self::Detach,
+            _ => Self::Block,
+        }
+    }
+}

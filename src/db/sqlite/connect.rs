@@ -1,0 +1,70 @@
+//! Opens a SQLite file without creating it or changing its settings.
+
+use std::fs::OpenOptions;
+use std::path::Path;
+
+use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions};
+
+use crate::Error;
+use crate::db::connect::ACQUIRE_TIMEOUT;
+use crate::db::{Database, Purpose};
+
+pub async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error> {
+    let mut options = parse(location)?.create_if_missing(false).foreign_keys(true);
+    let path = options.get_filename().to_owned();
+    if purpose == Purpose::State && !path.exists() {
+        create_private(&path)?;
+        // Only a file that Putlog made gets a journal mode.
+        options = options.journal_mode(SqliteJournalMode::Wal);
+    }
+    if !path.is_file() {
+        return Err(missing(&path));
+    }
+    if purpose == Purpose::ServeReadOnly {
+        options = options.read_only(true);
+    }
+    let pool = SqlitePoolOptions::new().acquire_timeout(ACQUIRE_TIMEOUT).connect_lazy_with(options);
+    // SQLite looks at the file's header only when something is read.
+    match sqlx::query("SELECT count(*) FROM sqlite_schema").execute(&pool).await {
+        Ok(_) => Ok(pool.into()),
+        Err(error) => Err(unreadable(&path, &error)),
+    }
+}
+
+fn parse(location: &str) -> Result<SqliteConnectOptions, Error> {
+    if !location.starts_with("sqlite:") {
+        return Ok(SqliteConnectOptions::new().filename(location));
+    }
+    location.parse().map_err(|error| Error::new(format!("the sqlite: URL is not valid: {error}")))
+}
+
+fn missing(path: &Path) -> Error {
+    let path = path.display().to_string();
+    // A server's address that lacks its scheme may carry a password.
+    let looks_like_address = path.contains('@') || path.contains('=');
+    let place = if looks_like_address { "that path" } else { &path };
+    Error::new(format!(
+        "there is no SQLite file at {place}: check the path, or give a postgres:// or mysql:// URL"
+    ))
+}
+
+fn unreadable(path: &Path, error: &sqlx::Error) -> Error {
+    let cause = error.as_database_error().map_or_else(|| error.to_string(), |e| e.message().into());
+    Error::new(format!(
+        "cannot read {} ({cause}): check that it is a SQLite database that you may open",
+        path.display()
+    ))
+}
+
+/// The file will hold password hashes, so only its owner may read it.
+fn create_private(path: &Path) -> Result<(), Error> {
+    let mut file = OpenOptions::new();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut file, 0o600);
+    file.append(true).create(true).open(path).map(drop).map_err(|error| {
+        Error::new(format!(
+            "cannot create the state database {} ({error}): choose another place with --state",
+            path.display()
+        ))
+    })
+}

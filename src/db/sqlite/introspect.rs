@@ -1,0 +1,170 @@
+//! Reads a SQLite schema from its pragmas, and from `CREATE` statements for what they leave out.
+
+use sea_query::{Asterisk, Query};
+
+use super::{SYNTAX, types};
+use crate::db::lexer::{self, Token};
+use crate::db::schema::Unique;
+use crate::db::{
+    Connection, DbError, Fill, ForeignKey, OnDelete, Row, Schema, Table, TableColumn, TableKind,
+    expression,
+};
+
+/// Shadow tables are the insides of a full-text or spatial index.
+const TABLES: &str = "
+    SELECT list.name, list.type, list.wr, source.sql
+    FROM pragma_table_list AS list JOIN sqlite_schema AS source USING (name)
+    WHERE list.schema = 'main' AND list.type <> 'shadow' AND source.type IN ('table', 'view')
+      AND list.name NOT LIKE 'sqlite!_%' ESCAPE '!'";
+
+/// `hidden` is 1 in a virtual table's control columns, and 2 or 3 in generated ones.
+const COLUMNS: &str = "
+    SELECT name, type, \"notnull\", dflt_value, pk, hidden
+    FROM pragma_table_xinfo(?) WHERE hidden <> 1 ORDER BY cid";
+
+const UNIQUES: &str = "
+    SELECT list.name, list.partial, list.origin, info.name,
+           CASE WHEN info.cid = -2 THEN (SELECT sql FROM sqlite_schema WHERE name = list.name) END
+    FROM pragma_index_list(?) AS list, pragma_index_info(list.name) AS info
+    WHERE list.\"unique\" ORDER BY list.name, info.seqno";
+
+const FOREIGN_KEYS: &str = "
+    SELECT id, \"table\", \"from\", \"to\", on_delete
+    FROM pragma_foreign_key_list(?) ORDER BY id DESC, seq";
+
+pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> {
+    let mut schema = Schema::default();
+    for row in connection.catalog(TABLES, &[]).await? {
+        match table(connection, &row).await {
+            Ok(table) => schema.tables.push(table),
+            Err(DbError::Other(sqlx::Error::Database(cause))) => {
+                schema.unreadable.push((row.text(0), cause.message().into()));
+            }
+            Err(error) => return Err(error),
+        }
+    }
+    respell_targets(&mut schema.tables);
+    Ok(schema)
+}
+
+async fn table(connection: &mut Connection, row: &Row) -> Result<Table, DbError> {
+    // A virtual table cannot return the key of a write, so it is served like a view.
+    let kind = if row.text(1) == "table" { TableKind::Table } else { TableKind::View };
+    let mut table = Table::new(row.text(0), kind);
+    let name = table.name.clone();
+
+    // Fails for a view over a dropped table, or one that needs an extension.
+    connection.select(Query::select().column(Asterisk).from(name.clone()).limit(0)).await?;
+    let columns = connection.catalog(COLUMNS, &[&name]).await?;
+    table.columns = columns.iter().map(column).collect();
+    if kind == TableKind::View {
+        return Ok(table);
+    }
+
+    let uniques = connection.catalog(UNIQUES, &[&name]).await?;
+    let foreign_keys = connection.catalog(FOREIGN_KEYS, &[&name]).await?;
+    table.uniques = groups(&uniques).map(|rows| unique(&table, rows)).collect();
+    table.foreign_keys =
+        groups(&foreign_keys).filter_map(|rows| foreign_key(&table, rows)).collect();
+    table.primary_key = (0..columns.len()).filter(|&at| columns[at].flag(4)).collect();
+    table.primary_key.sort_by_key(|&at| columns[at].integer(4));
+
+    // A primary key that needs no index of its own is the rowid under another name.
+    let has_key_index = row.flag(2) || uniques.iter().any(|unique| unique.text(2) == "pk");
+    settle_key(&mut table, has_key_index);
+    read_definition(&mut table, &row.text(3));
+    Ok(table)
+}
+
+fn column(row: &Row) -> TableColumn {
+    let (ty, default) = (types::read(&row.text(1)), row.text(3));
+    TableColumn {
+        name: row.text(0),
+        // SQLite lets NULL into most primary keys. Putlog does not add more.
+        nullable: !row.flag(2) && !row.flag(4),
+        default: expression::default(&default, &lexer::tokens(&default, SYNTAX), &ty),
+        fill: if row.flag(5) { Fill::Computed } else { Fill::Given },
+        bounds: Vec::new(),
+        ty,
+    }
+}
+
+/// The runs of rows that share their first value.
+fn groups(rows: &[Row]) -> impl Iterator<Item = &[Row]> {
+    rows.chunk_by(|a, b| a.0[0] == b.0[0])
+}
+
+fn unique(table: &Table, rows: &[Row]) -> Unique {
+    let definition = rows.iter().find_map(|row| row.optional_text(4));
+    let columns = match &definition {
+        Some(sql) => {
+            let tokens = lexer::tokens(sql, SYNTAX);
+            let list = tokens.iter().position(|token| token.is("(")).unwrap_or_default();
+            table.columns_mentioned(&tokens[list..])
+        }
+        None => rows.iter().filter_map(|row| table.position(&row.text(3))).collect(),
+    };
+    Unique { name: rows[0].text(0), columns, is_total: definition.is_none() && !rows[0].flag(1) }
+}
+
+fn foreign_key(table: &Table, rows: &[Row]) -> Option<ForeignKey> {
+    Some(ForeignKey {
+        columns: rows.iter().map(|row| table.position(&row.text(2))).collect::<Option<_>>()?,
+        target: rows[0].text(1),
+        target_columns: rows.iter().filter_map(|row| row.optional_text(3)).collect(),
+        on_delete: OnDelete::from_words(&rows[0].text(4)),
+    })
+}
+
+fn settle_key(table: &mut Table, has_key_index: bool) {
+    if let ([column], false) = (table.primary_key.as_slice(), has_key_index) {
+        table.columns[*column].fill = Fill::Counter;
+    }
+    let free_name = ["rowid", "_rowid_", "oid"].into_iter().find(|n| table.position(n).is_none());
+    if let (Some(name), true) = (free_name, table.key().is_empty()) {
+        table.primary_key = vec![table.columns.len()];
+        table.columns.push(TableColumn {
+            name: name.into(),
+            ty: types::read("INTEGER"),
+            nullable: false,
+            default: None,
+            fill: Fill::RowId,
+            bounds: Vec::new(),
+        });
+    }
+}
+
+/// Checks and conflict clauses are in no pragma.
+fn read_definition(table: &mut Table, sql: &str) {
+    let (tokens, spans): (Vec<_>, Vec<_>) = lexer::spanned(sql, SYNTAX).into_iter().unzip();
+    table.hides_conflicts =
+        tokens.windows(2).any(|pair| pair[0].is("on") && pair[1].is("conflict"));
+    for at in (2..tokens.len()).filter(|&at| tokens[at].is("check")) {
+        let Some(close) = closing_bracket(&tokens, at + 1) else {
+            continue;
+        };
+        let given_name = tokens[at - 1].name().filter(|_| tokens[at - 2].is("constraint"));
+        let name = given_name.unwrap_or(sql[spans[at + 1].end..spans[close].start].trim());
+        table.add_check(name.into(), &tokens[at + 2..close]);
+    }
+}
+
+fn closing_bracket(tokens: &[Token], open: usize) -> Option<usize> {
+    let mut depth = 0;
+    let close = (open..tokens.len()).find(|&at| {
+        depth += i32::from(tokens[at].is("(")) - i32::from(tokens[at].is(")"));
+        depth == 0
+    });
+    close.filter(|&close| close > open)
+}
+
+/// A foreign key may spell its target in another case.
+fn respell_targets(tables: &mut [Table]) {
+    let names: std::collections::HashMap<_, _> =
+        tables.iter().map(|table| (table.name.to_ascii_lowercase(), table.name.clone())).collect();
+    for foreign_key in tables.iter_mut().flat_map(|table| &mut table.foreign_keys) {
+        if let Some(name) = names.get(&foreign_key.target.to_ascii_lowercase()) {
+            foreign_key.target.clone_from(name);
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! SQLite: any column can hold any class of value, so values are read and bound by their class.
+
+mod connect;
+mod errors;
+mod introspect;
+mod types;
+
+use sea_query::{Expr, Func};
+use sqlx::sqlite::SqliteRow;
+use sqlx::{Row, Sqlite, SqlitePool, TypeInfo, ValueRef};
+
+use super::change::Change;
+use super::connection::{Held, Link};
+use super::database::Pool;
+use super::dialect::parameter;
+use super::lexer::Syntax;
+use super::{Connection, Database, DbError, Dialect};
+use crate::value::{Key, Type, Value};
+
+pub(super) use connect::connect;
+pub(super) use errors::{blamed_columns, error};
+pub(super) use introspect::introspect;
+pub(super) use sea_query::SqliteQueryBuilder as Builder;
+
+pub(super) const NAME: &str = "sqlite";
+
+/// Takes the write lock at once. Upgrading a read lock later fails instead of waiting.
+pub(super) const BEGIN: &str = "BEGIN IMMEDIATE";
+
+const SYNTAX: Syntax = Syntax { brackets: true, backslashes: false };
+
+pub(super) struct Spelling;
+
+impl Dialect for Spelling {
+    fn read(&self, column: Expr, _: &Type) -> Expr {
+        column
+    }
+
+    fn bind(&self, value: &Value, _: &Type) -> Expr {
+        match value {
+            Value::BrokenText(_) => Func::cast_as(parameter(value), "TEXT").into(),
+            _ => parameter(value),
+        }
+    }
+
+    fn like(&self) -> &'static str {
+        "? LIKE ? ESCAPE '!'"
+    }
+}
+
+impl From<SqlitePool> for Database {
+    fn from(pool: SqlitePool) -> Self {
+        Self(Pool::Sqlite(pool))
+    }
+}
+
+pub(super) fn hold(held: Held<Sqlite>) -> Connection {
+    Connection(Link::Sqlite(held))
+}
+
+pub(super) fn decode(row: &SqliteRow, at: usize) -> Result<Value, sqlx::Error> {
+    let raw = row.try_get_raw(at)?;
+    if raw.is_null() {
+        return Ok(Value::Null);
+    }
+    Ok(match raw.type_info().name() {
+        "INTEGER" => Value::Integer(row.try_get_unchecked::<i64, _>(at)?.into()),
+        "REAL" => Value::Real(row.try_get_unchecked(at)?),
+        "BLOB" => Value::Bytes(row.try_get_unchecked(at)?),
+        _ => match row.try_get_unchecked(at) {
+            Ok(text) => Value::Text(text),
+            Err(_) => Value::BrokenText(row.try_get_unchecked(at)?),
+        },
+    })
+}
+
+pub(super) fn as_declared(value: &Value, ty: &Type) -> Expr {
+    Spelling.bind(value, ty)
+}
+
+pub(super) async fn save(connection: &mut Connection, change: &Change<'_>) -> Result<Key, DbError> {
+    let (mut sql, values) = change.render(connection, true);
+    if change.table.hides_conflicts {
+        // `ON CONFLICT REPLACE` would delete the other row without a word. This is not done for
+        // every table, because it also overrides the `OR IGNORE` in that table's triggers.
+        sql = sql.replacen(' ', " OR ABORT ", 1);
+    }
+    connection.fetch_key((sql, values)).await
+}
