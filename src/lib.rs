@@ -2,7 +2,10 @@
 
 mod db;
 mod error;
+mod scaffold;
+mod user;
 mod value;
 
 pub use db::Database;
 pub use error::Error;
+pub use user::User;

@@ -1,0 +1,57 @@
+//! The person behind a request.
+
+use std::collections::BTreeMap;
+
+/// Someone who is logged in.
+///
+/// ```
+/// let user = putlog::User::new("ada", "admin").with("team", "billing");
+/// assert_eq!(user.attribute("team"), Some("billing"));
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct User {
+    name: String,
+    role: String,
+    pub(crate) attributes: BTreeMap<String, String>,
+}
+
+impl User {
+    /// The role that may do everything.
+    pub const ADMIN: &str = "admin";
+
+    /// A user with a role. Any role but [`User::ADMIN`] may do only what it is granted.
+    pub fn new(name: impl Into<String>, role: impl Into<String>) -> Self {
+        Self { name: name.into(), role: role.into(), attributes: BTreeMap::new() }
+    }
+
+    /// Adds a fact about the user, such as the id of their row in your own tables.
+    #[must_use]
+    pub fn with(mut self, key: impl Into<String>, value: impl ToString) -> Self {
+        self.attributes.insert(key.into(), value.to_string());
+        self
+    }
+
+    /// The name shown on screen.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The role that decides what the user may do.
+    pub fn role(&self) -> &str {
+        &self.role
+    }
+
+    /// One fact added by [`User::with`].
+    pub fn attribute(&self, key: &str) -> Option<&str> {
+        self.attributes.get(key).map(String::as_str)
+    }
+
+    /// All facts added by [`User::with`], in the order of their keys.
+    pub fn attributes(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.attributes.iter().map(|(key, value)| (key.as_str(), value.as_str()))
+    }
+
+    pub(crate) fn is_admin(&self) -> bool {
+        self.role == Self::ADMIN
+    }
+}
