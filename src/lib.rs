@@ -2,9 +2,11 @@
 
 mod db;
 mod error;
+mod read;
 mod scaffold;
 mod user;
 mod value;
+mod write;
 
 pub use db::Database;
 pub use error::Error;

@@ -1,0 +1,153 @@
+//! What is selected for a whole record, and how its row is taken apart again.
+
+use sea_query::{Condition, Expr, ExprTrait, Func, JoinType, Order, SelectStatement};
+
+use super::{Direction, Query, Record, Sort, Summary};
+use crate::db::Row;
+use crate::scaffold::{Access, Association, Scaffold, Source};
+use crate::value::Value;
+
+/// A binary value is loaded up to this size. Past it, only its size is.
+const MAX_LOADED_BYTES: i32 = 1024;
+
+/// MySQL joins at most 61 tables, and SQLite 64. Foreign keys past this many show their raw value.
+const MAX_JOINS: usize = 50;
+
+pub struct Projection<'a> {
+    access: &'a Access,
+    scaffold: &'a Scaffold,
+    /// The columns that may be too large to load.
+    bulky: Vec<usize>,
+    parents: Vec<Parent<'a>>,
+}
+
+/// A belongs-to association, joined through its target's own scoped query.
+struct Parent<'a> {
+    position: usize,
+    association: &'a Association,
+    target: &'a Scaffold,
+}
+
+impl<'a> Projection<'a> {
+    pub fn new(access: &'a Access, scaffold: &'a Scaffold) -> Self {
+        let is_bulky = |at: &usize| {
+            scaffold.table.columns[*at].ty.kind.is_binary()
+                && !scaffold.key.contains(at)
+                && !scaffold.associations.iter().any(|association| association.own.contains(at))
+        };
+        let parents = scaffold.columns.iter().filter_map(|column| {
+            let Source::BelongsTo(position) = column.source else {
+                return None;
+            };
+            let association = &scaffold.associations[position];
+            Some(Parent { position, association, target: &access.catalog[association.target] })
+        });
+        Self {
+            access,
+            scaffold,
+            bulky: (0..scaffold.table.columns.len()).filter(is_bulky).collect(),
+            parents: parents.take(MAX_JOINS).collect(),
+        }
+    }
+
+    pub fn select(&self, statement: &mut SelectStatement) {
+        let (table, dialect) = (&self.scaffold.table, self.access.catalog.dialect);
+        let size = |at: usize| Expr::from(Func::cust("length").arg(table.column(at)));
+        for (at, column) in table.columns.iter().enumerate() {
+            let value = dialect.read(table.column(at), &column.ty);
+            statement.expr(match self.bulky.contains(&at) {
+                true => Expr::case(size(at).lte(MAX_LOADED_BYTES), value).into(),
+                false => value,
+            });
+        }
+        statement.exprs(self.bulky.iter().map(|&at| size(at)));
+        for parent in &self.parents {
+            parent.join(statement, self.access, self.scaffold);
+            // The first value tells a missing parent from one whose label is NULL.
+            for at in [&parent.association.far[..1], &Summary::columns(parent.target)].concat() {
+                statement
+                    .expr(dialect.read(parent.column(at), &parent.target.table.columns[at].ty));
+            }
+        }
+    }
+
+    pub fn order(&self, statement: &mut SelectStatement, sort: &[Sort]) {
+        for sort in sort {
+            let column = &self.scaffold.columns[sort.column];
+            let parent =
+                self.parents.iter().find(|p| column.source == Source::BelongsTo(p.position));
+            let labels = parent
+                .into_iter()
+                .flat_map(|parent| parent.target.label_columns.iter().map(|&at| parent.column(at)));
+            let stored = column.stored.iter().map(|&at| self.scaffold.table.column(at));
+            let order =
+                if sort.direction == Direction::Descending { Order::Desc } else { Order::Asc };
+            // Parents with the same label still each keep their own records together.
+            for expression in labels.chain(stored) {
+                statement.order_by_expr(expression, order.clone());
+            }
+        }
+        for column in self.tie_breakers(sort) {
+            statement.order_by_expr(self.scaffold.table.column(column), Order::Asc);
+        }
+    }
+
+    pub fn record(&self, row: Row) -> Record {
+        let mut row = row.0.into_iter();
+        let values: Vec<Value> = row.by_ref().take(self.scaffold.table.columns.len()).collect();
+        let sizes = self.bulky.iter().zip(row.by_ref()).filter(|(at, _)| values[**at].is_null());
+        let unloaded = sizes.filter_map(|(&at, size)| Some((at, size.integer()?.try_into().ok()?)));
+        let unloaded = unloaded.collect();
+        let parents = self.parents.iter().filter_map(|parent| {
+            let is_found = row.next().is_some_and(|value| !value.is_null());
+            let summary = Summary::take(parent.target, &mut row);
+            is_found.then_some((parent.position, summary))
+        });
+        Record { values, unloaded, parents: parents.collect() }
+    }
+
+    /// With no key, a sorted list still needs one order for its pages. An unsorted view keeps its own.
+    fn tie_breakers(&self, sort: &[Sort]) -> Vec<usize> {
+        let scaffold = self.scaffold;
+        if !scaffold.key.is_empty() || sort.is_empty() {
+            return scaffold.key.clone();
+        }
+        (0..scaffold.table.columns.len())
+            .filter(|&at| scaffold.is_sortable(&scaffold.columns[at]) && !self.bulky.contains(&at))
+            .collect()
+    }
+}
+
+impl Parent<'_> {
+    fn join(&self, statement: &mut SelectStatement, access: &Access, owner: &Scaffold) {
+        let mut columns =
+            [self.association.far.as_slice(), &Summary::columns(self.target)].concat();
+        columns.sort_unstable();
+        columns.dedup();
+        let mut scoped = Query::new(access, self.target).statement();
+        for at in columns {
+            scoped.expr_as(self.target.table.column(at), column_alias(at));
+        }
+        let pairs = self.association.far.iter().zip(&self.association.own);
+        let on = pairs.map(|(&far, &own)| self.column(far).eq(owner.table.column(own)));
+        statement.join_subquery(
+            JoinType::LeftJoin,
+            scoped,
+            self.alias(),
+            on.fold(Condition::all(), Condition::add),
+        );
+    }
+
+    fn column(&self, at: usize) -> Expr {
+        Expr::col((self.alias(), column_alias(at)))
+    }
+
+    /// No scaffolded table has this prefix.
+    fn alias(&self) -> String {
+        format!("putlog_{}", self.position)
+    }
+}
+
+fn column_alias(at: usize) -> String {
+    format!("putlog_c{at}")
+}

@@ -1,0 +1,89 @@
+//! A column as a form carries it: text on the way out, values on the way back.
+
+use base64::Engine;
+use base64::prelude::BASE64_URL_SAFE_NO_PAD;
+use sha2::{Digest, Sha256};
+
+use crate::db::TableColumn;
+use crate::read::Record;
+use crate::scaffold::{Column, Scaffold, Source};
+use crate::value::{Key, Type, Value};
+
+#[derive(Clone, Copy)]
+pub struct Field<'a> {
+    pub scaffold: &'a Scaffold,
+    pub column: &'a Column,
+}
+
+impl<'a> Field<'a> {
+    pub fn new(scaffold: &'a Scaffold, column: usize) -> Self {
+        Self { scaffold, column: &scaffold.columns[column] }
+    }
+
+    /// The first table column behind the field.
+    pub fn stored(self) -> &'a TableColumn {
+        &self.scaffold.table.columns[self.column.stored[0]]
+    }
+
+    pub fn ty(self) -> &'a Type {
+        self.scaffold.type_of(self.column)
+    }
+
+    /// What the field holds when its form opens. A secret is never sent.
+    pub fn text(self, record: &Record) -> String {
+        if self.column.secret {
+            String::new()
+        } else {
+            self.spell(&record.pick(&self.column.stored))
+        }
+    }
+
+    /// The text for these values of the field's columns. Several are spelled like a key.
+    pub fn spell(self, values: &[Value]) -> String {
+        match values {
+            [value] => self.ty().form_text(value),
+            _ if values.iter().any(Value::is_null) => String::new(),
+            _ => Key(values.to_vec()).encode(&self.scaffold.types(&self.column.stored)),
+        }
+    }
+
+    /// The values that a foreign key's text names.
+    pub fn identify(self, text: &str) -> Option<Vec<Value>> {
+        match self.column.stored.as_slice() {
+            _ if text.is_empty() || text.contains('\0') => None,
+            [_] => Some(vec![self.ty().identify(text)?]),
+            several => Some(Key::decode(text, &self.scaffold.types(several))?.0),
+        }
+    }
+
+    /// A short mark of the text that the user was shown, which the form posts back.
+    ///
+    /// It tells a field that the user changed from one that someone else did, with no version column.
+    pub fn fingerprint(self, text: &str) -> String {
+        BASE64_URL_SAFE_NO_PAD.encode(&Sha256::digest(self.ty().comparable(text))[..12])
+    }
+
+    /// Whether leaving the field blank is an error.
+    pub fn is_required(self, is_new: bool) -> bool {
+        let columns = || self.column.stored.iter().map(|&at| &self.scaffold.table.columns[at]);
+        match self.column.source {
+            Source::Stored => {
+                blank_value(self.stored()).is_none() && !(is_new && self.stored().fills_itself())
+            }
+            Source::BelongsTo(_) => {
+                columns().all(|c| !c.nullable)
+                    && !(is_new && columns().all(|c| c.default.is_some()))
+            }
+        }
+    }
+}
+
+/// What a cleared field stores. `None` where it must be filled in.
+pub(super) fn blank_value(column: &TableColumn) -> Option<Value> {
+    if column.nullable {
+        return Some(Value::Null);
+    }
+    // `NOT NULL` alone asks for text. With a default, the author has allowed for none.
+    let wants_content = column.ty.kind.is_text() || column.ty.kind.is_binary();
+    column.ty.empty_value().filter(|_| !wants_content || column.default.is_some())
+}

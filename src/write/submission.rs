@@ -1,0 +1,58 @@
+//! What a form or a script posted, and which of it is a change.
+
+use std::collections::BTreeMap;
+
+use super::Field;
+use crate::read::Record;
+use crate::scaffold::Scaffold;
+
+/// Posted fields, by the position of their column.
+#[derive(Debug, Default)]
+pub struct Submission(pub BTreeMap<usize, Posted>);
+
+#[derive(Debug, Default)]
+pub struct Posted {
+    pub values: Vec<String>,
+    /// The fingerprint of what the form first showed. A script sends none.
+    pub seen: Option<String>,
+    /// After a conflict, the user chose the other person's value.
+    pub keeps_theirs: bool,
+    /// A secret is to be cleared, which leaving it blank does not do.
+    pub clears: bool,
+    /// What was typed into a picker's search box.
+    pub search: String,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum Edit {
+    Untouched,
+    Changed(String),
+    /// Changed, and the stored value is no longer the one that the user saw.
+    Conflicting(String),
+}
+
+impl Submission {
+    /// What the user did to one field, against the record as it is now.
+    pub fn edit(&self, scaffold: &Scaffold, column: usize, record: &Record) -> Edit {
+        let field = Field::new(scaffold, column);
+        let Some(posted) = self.0.get(&column) else {
+            return Edit::Untouched;
+        };
+        let typed = field.ty().join_posted(&posted.values);
+        if posted.clears && field.column.secret && typed.is_empty() {
+            return Edit::Changed(typed);
+        }
+        let stored = field.text(record);
+        let (mine, theirs) = (field.fingerprint(&typed), field.fingerprint(&stored));
+        if posted.values.is_empty() || posted.keeps_theirs || mine == theirs {
+            return Edit::Untouched;
+        }
+        match &posted.seen {
+            Some(seen) if *seen == mine => Edit::Untouched,
+            Some(seen) if *seen != theirs && !field.ty().is_same_number(&typed, &stored) => {
+                Edit::Conflicting(typed)
+            }
+            _ => Edit::Changed(typed),
+        }
+    }
+}
