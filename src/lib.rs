@@ -1,5 +1,25 @@
 //! Lists, forms and search for a SQLite, PostgreSQL or MySQL database that already exists.
+//!
+//! Putlog reads the schema and serves screens for it, with no model types and no change to the
+//! schema. This crate mounts them in an axum app:
+//!
+//! ```no_run
+//! use putlog::{Auth, Database, Putlog};
+//!
+//! # async fn start() -> Result<(), Box<dyn std::error::Error>> {
+//! let database = Database::connect("shop.sqlite").await?; // or your own sqlx pool
+//! let putlog = Putlog::builder(database).auth(Auth::login()).build().await?;
+//!
+//! let app = axum::Router::new().nest_service("/admin", putlog.router());
+//! axum::serve(tokio::net::TcpListener::bind("127.0.0.1:3000").await?, app).await?;
+//! # Ok(())
+//! # }
+//! ```
 
+#[cfg(not(any(feature = "sqlite", feature = "postgres", feature = "mysql")))]
+compile_error!("turn on at least one of putlog's features `sqlite`, `postgres` and `mysql`");
+
+mod builder;
 mod config;
 mod db;
 mod error;
@@ -8,9 +28,13 @@ mod scaffold;
 mod state;
 mod user;
 mod value;
+mod view;
+mod web;
 mod write;
 
+pub use builder::{Builder, NeedsAuth, Putlog};
 pub use db::Database;
 pub use error::Error;
 pub use state::State;
 pub use user::User;
+pub use web::{Auth, HostAuth};

@@ -1,0 +1,235 @@
+## The frame
+
+product = Putlog
+home = Home
+menu = Menu
+menu-filter = Find a table
+menu-tables = Tables
+menu-views = Views
+skip = Skip to the content
+breadcrumbs = Breadcrumbs
+dismiss = Dismiss
+home-no-tables = This database has no tables yet. Create some, then restart Putlog.
+home-no-access = Your role has not been given access to anything yet. Ask an admin.
+
+## Actions
+
+action-show = Show
+action-edit = Edit
+action-delete = Delete
+actions = Actions
+cancel = Cancel
+close = Close
+save = Save
+create = Create
+
+flash-created = Created “{ $label }”.
+flash-saved = Saved “{ $label }”.
+flash-unchanged = Nothing to save in “{ $label }”.
+flash-deleted = Deleted “{ $label }”.
+
+## Lists
+
+search = Search
+list-count =
+    { $count ->
+        [one] 1 record
+       *[other] { $count } records
+    }
+list-empty = Nothing here yet.
+list-empty-create = Add the first record with the button above.
+list-no-match = No records match.
+list-clear = Show all records
+pages = Pages
+page-previous = Previous page
+page-next = Next page
+page-size = Per page
+
+read-only = Read-only
+read-only-view = This is a view, so its records cannot be changed here.
+read-only-no-key = This table has no primary key, and no unique index on required columns, so one row cannot be told from another.
+read-only-everything = Putlog is running in read-only mode.
+
+filter-remove = Remove this filter
+filter-eq = { $column } is { $value }
+filter-not-eq = { $column } is not { $value }
+filter-gt = { $column } is over { $value }
+filter-gte = { $column } is at least { $value }
+filter-lt = { $column } is under { $value }
+filter-lte = { $column } is at most { $value }
+filter-in = { $column } is one of { $value }
+filter-contains = { $column } contains { $value }
+filter-not-contains = { $column } does not contain { $value }
+filter-starts = { $column } starts with { $value }
+filter-not-starts = { $column } does not start with { $value }
+filter-ends = { $column } ends with { $value }
+filter-not-ends = { $column } does not end with { $value }
+filter-null =
+    { $value ->
+        [true] { $column } is not set
+       *[false] { $column } is set
+    }
+
+## Values
+
+yes = Yes
+no = No
+cell-null = Not set
+cell-empty = Empty
+cell-secret = Hidden
+cell-dangling = No record has this key
+cell-bytes =
+    { $count ->
+        [one] 1 byte
+       *[other] { $count } bytes
+    }
+related = Related records
+related-none = None
+and-more = and { $count } more
+count = { $count }
+count-over = Over { $count }
+
+## Forms
+
+form-new = New { $kind }
+form-edit = Edit “{ $label }”
+form-invalid = Nothing was saved. Check the marked fields.
+form-conflict = Nothing was saved: someone else changed this record while you were editing. Choose which values to keep, then save again.
+form-discard = Discard your changes?
+conflict-question = Which value should be kept?
+conflict-mine = Yours
+conflict-theirs = Theirs
+choose = Choose…
+not-set = Not set
+picker-search = Type to search
+picker-find = Find
+picker-none = Nothing matches.
+picker-more = There are more. Keep typing to narrow them down.
+secret-clear = Clear the stored value
+hint-automatic = Filled in automatically if left empty.
+hint-hex = In hexadecimal, such as 0x1F8B.
+hint-lines = One item on each line.
+hint-utc = In UTC.
+hint-secret = Stored exactly as typed, and never shown.
+hint-secret-kept = Leave empty to keep the stored value. A new one is stored exactly as typed.
+
+problem-required = This is required.
+problem-too-long = Use at most { $max } characters. This has { $length }.
+problem-too-many-bytes = Use at most { $max } bytes.
+problem-wrong-byte-count = Use exactly { $count } bytes.
+problem-nul-character = Text cannot contain a NUL character.
+problem-not-boolean = Choose yes or no.
+problem-not-integer = Enter a whole number.
+problem-not-number = Enter a number, such as 1234.5.
+problem-not-date = Enter a real date, written as 2025-12-31.
+problem-not-time = Enter a time, written as 14:30:00.
+problem-not-date-time = Enter a real date and time, written as 2025-12-31 14:30:00.
+problem-not-uuid = Enter a UUID of 32 hexadecimal digits.
+problem-not-hex = Enter pairs of hexadecimal digits, such as 0x1F8B.
+problem-not-json = This is not valid JSON. See line { $line }, column { $column }.
+problem-not-choice = Choose from the options offered.
+problem-bad-quotes = An item that starts with a double quote must end with one.
+problem-at-least = Must be at least { $limit }.
+problem-at-most = Must be at most { $limit }.
+problem-above = Must be greater than { $limit }.
+problem-below = Must be less than { $limit }.
+problem-too-many-decimals =
+    { $max ->
+        [one] Use at most 1 decimal place.
+       *[other] Use at most { $max } decimal places.
+    }
+problem-too-many-digits = Use at most { $max } digits before the decimal point.
+problem-too-precise-seconds =
+    { $max ->
+        [0] Use whole seconds.
+       *[other] Use at most { $max } decimal places in the seconds.
+    }
+problem-no-offset = This field has no time zone, so leave out the offset.
+problem-number-out-of-range = This number is too large or too small to store.
+problem-would-change = The database cannot keep this exactly. It would become { $stored }.
+problem-unfit = The database does not accept this value for this field.
+problem-taken = This is already taken.
+problem-taken-together = This is already taken for the same { $others }.
+problem-duplicate = A record like this already exists.
+problem-no-such-record = Choose a record that exists.
+problem-disagrees = This does not go with the choice for { $other }.
+problem-referenced = Other records refer to this value, so it cannot be changed.
+problem-in-use = Other records depend on this one, so it was not deleted.
+problem-breaks-rule = This breaks one of the database’s rules.
+problem-raised = { $message }
+
+## Deleting
+
+delete-title = Delete “{ $label }”?
+delete-warning = This cannot be undone.
+delete-blocked = It cannot be deleted while these records refer to it. Delete or change them first.
+delete-deleted = These records will be deleted with it:
+delete-detached = These records will stay, and lose their link to it:
+
+## Logging in
+
+login = Log in
+login-name = Name
+login-password = Password
+login-wrong = That name and password do not match.
+login-throttled = There have been { $limit } failed attempts. Try again in { $minutes } minutes.
+login-expired = Your session has ended. Log in to carry on: nothing that you typed is lost.
+login-no-users = There is no user yet. Open the link that Putlog printed when it started.
+login-link-used = That link has expired, or has been used already.
+login-new-tab = Log in, in a new tab
+login-done = You are logged in again. Try that once more.
+logout = Log out
+logout-done = You are logged out.
+resume-title = Your changes are not saved yet
+resume-text = What you typed has been kept.
+resume-retry = Send it again
+setup-title = Create the first admin
+setup-submit = Create and log in
+setup-password = At least 8 characters.
+setup-done = Your account is ready.
+setup-link-used = This link has expired, or the first admin already exists.
+account-short-password = Use a password of at least 8 characters.
+account-bad-name = Enter a name of at most 190 characters.
+
+## Errors
+
+error-title =
+    { $status ->
+        [401] Not logged in
+        [403] Not allowed
+        [404] Not found
+        [409] Nothing was changed
+        [413] Too large
+        [500] Something went wrong
+        [503] The database is not answering
+       *[400] That request cannot be answered
+    }
+error-home = Go to the home page
+error-network = The server did not answer. Nothing that you typed is lost: check your connection and try again.
+error-logged-out = You are not logged in. Log in, then try again.
+error-forbidden = You do not have permission to do that.
+error-cross-origin = This request came from another site, so it was refused.
+error-not-loopback = With no login, Putlog answers only to localhost.
+error-database-denied = The database does not allow Putlog’s user to do that.
+error-no-page = There is no such page.
+error-no-record = There is no such record. It may have been deleted.
+error-no-such-column = There is no column named “{ $name }”.
+error-no-such-selector = This list has no { $name } named “{ $value }”.
+error-method = This address does not take that kind of request.
+error-media-type = Send the form as application/x-www-form-urlencoded.
+error-encoding = The request is not in UTF-8.
+error-cut-off = The request was cut off.
+error-too-large = The request is over the limit of { $limit } bytes.
+error-not-count = “{ $name }” must be a whole number from 1 up.
+error-over-limit = “{ $name }” is over its limit of { $limit }.
+error-too-many-terms = A search can have at most { $limit } words.
+error-too-many-filters = A list can have at most { $limit } filter conditions.
+error-search-too-long = Text to search for can have at most { $limit } characters.
+error-cannot-sort = This list cannot be sorted by “{ $name }”.
+error-cannot-filter = This list cannot be filtered by “{ $name }”.
+error-no-such-operator = “{ $name }” cannot be filtered with the operator “{ $operator }”.
+error-filter-value = The filter on “{ $name }” has a bad value. { $problem }
+error-unfit-value = A value in the request does not fit its column.
+error-not-one-row = The database did not change exactly one record, so the change was undone.
+error-unavailable = The database is busy or cannot be reached. Try again in a moment.
+error-internal = Something went wrong on the server. The cause is in its log.

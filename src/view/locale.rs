@@ -1,0 +1,82 @@
+//! Every word on screen, from the Fluent catalogue in `locales/`.
+
+use std::borrow::Cow;
+
+use fluent_bundle::concurrent::FluentBundle;
+use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
+use serde_json::{Map, Value};
+
+use crate::value::Problem;
+
+const ENGLISH: &str = include_str!("../../locales/en.ftl");
+
+/// An entry of the catalogue, with its arguments.
+#[derive(Clone, Debug)]
+pub struct Message {
+    id: Cow<'static, str>,
+    arguments: Map<String, Value>,
+}
+
+pub struct Locale(FluentBundle<FluentResource>);
+
+impl Message {
+    pub fn new(id: impl Into<Cow<'static, str>>) -> Self {
+        Self { id: id.into(), arguments: Map::new() }
+    }
+
+    pub fn with(mut self, name: &str, value: impl Into<Value>) -> Self {
+        self.arguments.insert(name.into(), value.into());
+        self
+    }
+}
+
+impl From<&Problem> for Message {
+    fn from(problem: &Problem) -> Self {
+        let mut arguments = serde_json::json!(problem).as_object().cloned().unwrap_or_default();
+        let id = arguments.remove("id").unwrap_or_default();
+        Self { id: format!("problem-{}", id.as_str().unwrap_or_default()).into(), arguments }
+    }
+}
+
+impl Locale {
+    pub fn english() -> Self {
+        let resource = FluentResource::try_new(ENGLISH.into()).expect("the catalogue parses");
+        let mut bundle = FluentBundle::new_concurrent(vec!["en".parse().unwrap_or_default()]);
+        // The isolating marks are invisible, and would come along when a label is copied.
+        bundle.set_use_isolating(false);
+        bundle.set_formatter(Some(|value, _| match value {
+            FluentValue::Number(number) => Some(grouped(&number.as_string())),
+            _ => None,
+        }));
+        bundle.add_resource_overriding(resource);
+        Self(bundle)
+    }
+
+    /// The text of a message that takes no arguments.
+    pub fn word(&self, id: &'static str) -> String {
+        self.text(&Message::new(id))
+    }
+
+    /// A message that is missing reads as its id.
+    pub fn text(&self, message: &Message) -> String {
+        let Some(pattern) = self.0.get_message(&message.id).and_then(|found| found.value()) else {
+            return message.id.to_string();
+        };
+        let arguments = message.arguments.iter().map(|(name, value)| {
+            let value = match value.as_f64() {
+                Some(number) => FluentValue::from(number),
+                None => FluentValue::from(value.as_str().unwrap_or_default()),
+            };
+            (name.as_str(), value)
+        });
+        self.0
+            .format_pattern(pattern, Some(&FluentArgs::from_iter(arguments)), &mut Vec::new())
+            .into()
+    }
+}
+
+/// Numbers in messages are counts, so they are whole and not negative.
+fn grouped(digits: &str) -> String {
+    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
+    groups.collect::<Vec<_>>().join(",")
+}

@@ -1,0 +1,94 @@
+//! Links to a list's other pages and page sizes.
+
+use serde::Serialize;
+
+use super::Root;
+use crate::read::Page;
+
+/// How many pages are linked on each side of the current one.
+const WINDOW: u64 = 2;
+
+const SIZES: [u64; 3] = [25, 50, 100];
+
+#[derive(Serialize)]
+pub struct Pagination {
+    previous_url: Option<String>,
+    next_url: Option<String>,
+    /// None stands for a gap. Empty where there is only one page.
+    pages: Vec<Option<Link>>,
+    sizes: Vec<Link>,
+}
+
+#[derive(Serialize)]
+struct Link {
+    number: u64,
+    url: String,
+    is_current: bool,
+}
+
+impl Pagination {
+    pub fn new(root: &Root, page: Page, max_size: u64) -> Self {
+        let url = |number| root.list_url(|params| params.page = Some(number));
+        let page_link =
+            |number| Link { number, url: url(number), is_current: number == page.number };
+        let size_link = |number| Link {
+            number,
+            url: root.list_url(|params| params.per_page = Some(number)),
+            is_current: number == page.size,
+        };
+        let mut sizes =
+            Vec::from_iter(SIZES.into_iter().filter(|&size| size <= max_size).chain([page.size]));
+        sizes.sort_unstable();
+        sizes.dedup();
+        if page.total <= sizes[0] {
+            sizes.clear();
+        }
+        Self {
+            previous_url: (page.number > 1).then(|| url(page.number - 1)),
+            next_url: (page.number < page.last()).then(|| url(page.number + 1)),
+            pages: window(page.number, page.last()).into_iter().map(|n| n.map(page_link)).collect(),
+            sizes: sizes.into_iter().map(size_link).collect(),
+        }
+    }
+}
+
+/// The first and last pages and those near the current one. A gap never hides just one page.
+fn window(current: u64, last: u64) -> Vec<Option<u64>> {
+    if last == 1 {
+        return Vec::new();
+    }
+    let near = current.saturating_sub(WINDOW).max(2)..=(current + WINDOW).min(last - 1);
+    let mut pages = vec![Some(1)];
+    let mut previous = 1;
+    for number in near.chain([last]) {
+        match number - previous {
+            1 => {}
+            2 => pages.push(Some(number - 1)),
+            _ => pages.push(None),
+        }
+        pages.push(Some(number));
+        previous = number;
+    }
+    pages
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn links_the_ends_and_the_neighbours() {
+        for (current, last, expected) in [
+            (1, 1, ""),
+            (1, 2, "1 2"),
+            (1, 5, "1 2 3 4 5"),
+            (1, 141, "1 2 3 … 141"),
+            (6, 12, "1 … 4 5 6 7 8 … 12"),
+            (12, 12, "1 … 10 11 12"),
+        ] {
+            let spell = |page: Option<u64>| page.map_or("…".into(), |number| number.to_string());
+            let pages: Vec<_> = window(current, last).into_iter().map(spell).collect();
+            assert_eq!(pages.join(" "), expected);
+        }
+    }
+}

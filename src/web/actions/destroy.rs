@@ -1,0 +1,47 @@
+//! Asks about a delete, and carries it out.
+
+use axum::http::StatusCode;
+use minijinja::context;
+use minijinja::value::Serde;
+
+use super::Call;
+use crate::read;
+use crate::value::Problem;
+use crate::view::Message;
+use crate::view::delete::Confirmation;
+use crate::view::show::Subject;
+use crate::web::failure::Reply;
+use crate::write::WriteError;
+
+/// With a `refusal`, this is the answer to a delete that was tried.
+pub async fn confirm(call: &Call<'_>, key: &str, refusal: Option<&Problem>) -> Reply {
+    let (root, connection) = (&call.root, &mut call.connection().await?);
+    let record = call.find(connection, key).await?;
+    let dependents = read::dependents(connection, root.access, root.scaffold, &record).await?;
+    let subject = Subject::new(root, &record);
+    let title = Message::new("delete-title").with("label", subject.label.as_str());
+    let context = context! {
+        confirmation => Serde(Confirmation::new(root, &subject, &dependents, refusal)),
+        record => Serde(subject),
+    };
+    let status = if refusal.is_some() { StatusCode::CONFLICT } else { StatusCode::OK };
+    call.visit.render(
+        call.panel("delete/panel.html", context).title(root.locale.text(&title)).status(status),
+    )
+}
+
+pub async fn destroy(call: &Call<'_>, key: &str) -> Reply {
+    let root = &call.root;
+    let subject = match call.writer().destroy(&call.key(key)?).await {
+        Ok(record) => Subject::new(root, &record),
+        Err(WriteError::Blocked(problem)) => return confirm(call, key, Some(&problem)).await,
+        Err(error) => return Err(error.into()),
+    };
+    let flash = root.locale.text(&Message::new("flash-deleted").with("label", subject.label));
+    if !call.visit.is_fragment() {
+        return call.visit.redirect(&root.url(&[]), &flash);
+    }
+    let footer = Serde(call.footer_after_write().await);
+    let context = context! { old_row_id => subject.row_id, footer, flash };
+    call.visit.render(call.screen("list/change.html", context))
+}

@@ -1,0 +1,109 @@
+//! The ways in which a request's user can be identified.
+
+use std::fmt;
+use std::sync::Arc;
+
+use axum::http::request::Parts;
+use futures_util::FutureExt;
+use futures_util::future::BoxFuture;
+
+use crate::{State, User};
+
+/// How Putlog learns who is asking. There is no default.
+///
+/// Use [`Auth::login`] for Putlog's own login, or a [`HostAuth`] for your app's.
+#[derive(Debug)]
+pub struct Auth(pub(crate) Method);
+
+#[derive(Debug)]
+pub enum Method {
+    Login,
+    LocalAdmin,
+    Host(HostAuth),
+}
+
+/// An [`Auth`] with what it needs to run.
+pub enum Identity {
+    Login(State),
+    LocalAdmin,
+    Host(HostAuth),
+}
+
+impl Auth {
+    /// Putlog's own login page, with users and sessions in the [`State`] database.
+    pub fn login() -> Self {
+        Self(Method::Login)
+    }
+
+    /// No login: everyone is an admin. For work on your own machine.
+    ///
+    /// A request is refused unless its `Host` header is a loopback name. That stops other web
+    /// sites, but not other machines, so listen on a loopback address only.
+    pub fn local_admin() -> Self {
+        Self(Method::LocalAdmin)
+    }
+}
+
+/// Leaves the login to the app that Putlog is mounted in.
+///
+/// ```
+/// use putlog::{HostAuth, User};
+///
+/// // Here an earlier middleware has put the user in the request's extensions.
+/// let auth = HostAuth::new(|request| async move { request.extensions.get::<User>().cloned() })
+///     .login_url("/login")
+///     .logout_url("/logout");
+/// ```
+#[derive(Clone)]
+pub struct HostAuth {
+    identify: Arc<dyn Fn(Parts) -> BoxFuture<'static, Option<User>> + Send + Sync>,
+    pub(crate) login_url: Option<String>,
+    pub(crate) logout_url: Option<String>,
+}
+
+impl HostAuth {
+    /// Calls `identify` with the head of each request. `None` means that nobody is logged in.
+    pub fn new<Answer>(identify: impl Fn(Parts) -> Answer + Send + Sync + 'static) -> Self
+    where
+        Answer: Future<Output = Option<User>> + Send + 'static,
+    {
+        Self {
+            identify: Arc::new(move |request| identify(request).boxed()),
+            login_url: None,
+            logout_url: None,
+        }
+    }
+
+    /// Where to send someone who is not logged in. The page that they asked for is added as `next`.
+    ///
+    /// Without it, they get a 401.
+    #[must_use]
+    pub fn login_url(self, url: impl Into<String>) -> Self {
+        Self { login_url: Some(url.into()), ..self }
+    }
+
+    /// Where the "Log out" button posts to, on the same origin. Without it, there is no button.
+    #[must_use]
+    pub fn logout_url(self, url: impl Into<String>) -> Self {
+        Self { logout_url: Some(url.into()), ..self }
+    }
+
+    pub(crate) async fn user(&self, request: &Parts) -> Option<User> {
+        (self.identify)(request.clone()).await
+    }
+}
+
+impl From<HostAuth> for Auth {
+    fn from(host: HostAuth) -> Self {
+        Self(Method::Host(host))
+    }
+}
+
+impl fmt::Debug for HostAuth {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("HostAuth")
+            .field("login_url", &self.login_url)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,129 @@
+//! The one place where errors become responses. Causes are logged, and never shown.
+
+use std::fmt::Display;
+
+use axum::http::StatusCode;
+use axum::response::{IntoResponse, Response};
+use minijinja::context;
+use minijinja::value::Serde;
+
+use super::render::Screen;
+use super::visit::Visit;
+use crate::db::DbError;
+use crate::view::Message;
+
+pub type Reply = Result<Response, Failure>;
+
+#[derive(Clone, Debug)]
+pub struct Failure {
+    status: StatusCode,
+    message: Message,
+}
+
+impl Failure {
+    pub fn new(status: StatusCode, message: Message) -> Self {
+        Self { status, message }
+    }
+
+    pub fn bad_request(message: Message) -> Self {
+        Self::new(StatusCode::BAD_REQUEST, message)
+    }
+
+    pub fn logged_out() -> Self {
+        Self::new(StatusCode::UNAUTHORIZED, Message::new("error-logged-out"))
+    }
+
+    pub fn forbidden(reason: &'static str) -> Self {
+        Self::new(StatusCode::FORBIDDEN, Message::new(reason))
+    }
+
+    pub fn cross_origin() -> Self {
+        Self::forbidden("error-cross-origin")
+    }
+
+    pub fn no_page() -> Self {
+        Self::new(StatusCode::NOT_FOUND, Message::new("error-no-page"))
+    }
+
+    pub fn no_record() -> Self {
+        Self::new(StatusCode::NOT_FOUND, Message::new("error-no-record"))
+    }
+
+    pub fn method_not_allowed() -> Self {
+        Self::new(StatusCode::METHOD_NOT_ALLOWED, Message::new("error-method"))
+    }
+
+    pub fn unavailable(cause: impl Display) -> Self {
+        tracing::warn!("{cause}");
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, Message::new("error-unavailable"))
+    }
+
+    pub fn internal(cause: impl Display) -> Self {
+        tracing::error!("{cause:#}");
+        Self::new(StatusCode::INTERNAL_SERVER_ERROR, Message::new("error-internal"))
+    }
+
+    /// As a page, or as a message over a page that keeps what was typed into it.
+    pub fn render(self, visit: &Visit) -> Response {
+        let message = visit.app.locale.text(&self.message);
+        let rendered = match self.status {
+            StatusCode::UNAUTHORIZED => super::login::ask(visit),
+            _ => self.screen(visit, None),
+        };
+        rendered.unwrap_or_else(|_| (self.status, message).into_response())
+    }
+
+    pub fn screen(&self, visit: &Visit, login_url: Option<String>) -> Reply {
+        let message = visit.app.locale.text(&self.message);
+        // Never after a 403: the fields might be another site's, looking for a click.
+        let can_retry = self.status.is_server_error() || self.status == StatusCode::UNAUTHORIZED;
+        let kept =
+            Some(visit.form.without_passwords()).filter(|kept| can_retry && !kept.is_empty());
+        let context = context! {
+            status => self.status.as_u16(),
+            retry_url => visit.url(),
+            kept => Serde(kept),
+            message,
+            login_url,
+        };
+        let title = Message::new("error-title").with("status", self.status.as_u16());
+        let screen = Screen::new("error.html", context).title(visit.app.locale.text(&title));
+        visit.render(screen.status(self.status))
+    }
+}
+
+/// Only the visit can word a failure, so it travels out to the visit's layer in the response.
+impl IntoResponse for Failure {
+    fn into_response(self) -> Response {
+        (self.status, axum::Extension(self)).into_response()
+    }
+}
+
+impl From<Failure> for Response {
+    fn from(failure: Failure) -> Self {
+        failure.into_response()
+    }
+}
+
+impl From<DbError> for Failure {
+    fn from(error: DbError) -> Self {
+        match error {
+            DbError::Unavailable(_) => Self::unavailable(error),
+            DbError::Refused(_) => Self::bad_request(Message::new("error-unfit-value")),
+            DbError::Denied(_) => {
+                tracing::warn!("{error}");
+                Self::forbidden("error-database-denied")
+            }
+            DbError::NotOneRow(_) => {
+                Self::new(StatusCode::CONFLICT, Message::new("error-not-one-row"))
+            }
+            DbError::Other(_) => Self::internal(error),
+        }
+    }
+}
+
+impl From<tower_sessions::session::Error> for Failure {
+    fn from(error: tower_sessions::session::Error) -> Self {
+        Self::unavailable(error)
+    }
+}

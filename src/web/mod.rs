@@ -1,0 +1,73 @@
+//! Routes, logins, headers and limits. No SQL.
+
+mod actions;
+mod assets;
+mod auth;
+mod cookies;
+mod failure;
+mod guard;
+mod list_params;
+mod login;
+mod pairs;
+mod render;
+mod route;
+mod submission;
+mod visit;
+
+use std::sync::Arc;
+
+use axum::Router;
+use axum::extract::State;
+use axum::http::StatusCode;
+use axum::middleware::{from_fn_with_state, map_response};
+use axum::routing::{any, get};
+use tower_http::catch_panic::CatchPanicLayer;
+use tower_http::compression::CompressionLayer;
+use tower_http::csrf::CsrfLayer;
+
+pub use assets::Assets;
+pub use auth::{Auth, HostAuth, Identity, Method};
+
+use crate::config::Limits;
+use crate::db::Database;
+use crate::scaffold::Catalog;
+use crate::view::{Locale, Templates};
+use failure::Failure;
+
+/// What every request shares.
+pub struct App {
+    pub database: Database,
+    pub catalog: Arc<Catalog>,
+    pub identity: Identity,
+    pub limits: Limits,
+    pub locale: Arc<Locale>,
+    pub templates: Templates,
+    pub assets: Assets,
+}
+
+pub fn router<S: Clone + Send + Sync + 'static>(app: Arc<App>) -> Router<S> {
+    let refuse = |failure: fn() -> Failure| move || async move { failure() };
+    Router::new()
+        .route("/", get(actions::home))
+        .route("/-/login", get(login::form).post(login::submit))
+        .route("/-/logout", get(login::confirm_logout).post(login::logout))
+        .route("/-/setup", get(login::setup_form).post(login::set_up))
+        // Roots nest to any depth, which a route pattern cannot say.
+        .route("/{*path}", any(actions::dispatch))
+        .method_not_allowed_fallback(refuse(Failure::method_not_allowed))
+        .layer(CatchPanicLayer::custom(|_| Failure::internal("a handler panicked").into()))
+        .layer(CsrfLayer::new().with_rejection_response(|_| Failure::cross_origin().into()))
+        .layer(from_fn_with_state(app.clone(), visit::layer))
+        .route("/-/health", get(health))
+        .route("/-/static/{*path}", get(assets::serve))
+        .layer(map_response(guard::add_headers))
+        .layer(CompressionLayer::new())
+        .with_state(app)
+}
+
+async fn health(State(app): State<Arc<App>>) -> (StatusCode, &'static str) {
+    match app.database.ping().await {
+        Ok(()) => (StatusCode::OK, "ok"),
+        Err(_) => (StatusCode::SERVICE_UNAVAILABLE, "the database is not answering"),
+    }
+}

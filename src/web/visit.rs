@@ -1,0 +1,167 @@
+//! One request: where Putlog is mounted, who is asking, and what they sent.
+
+use std::net::{IpAddr, SocketAddr};
+use std::sync::Arc;
+use std::time::Instant;
+
+use axum::body::{Body, Bytes};
+use axum::extract::{ConnectInfo, OriginalUri, Request, State};
+use axum::http::request::Parts;
+use axum::http::{HeaderValue, StatusCode, header};
+use axum::middleware::Next;
+use axum::response::Response;
+use axum_htmx::{HX_HISTORY_RESTORE_REQUEST, HX_REQUEST};
+use futures_util::StreamExt;
+
+use super::failure::Failure;
+use super::pairs::Pairs;
+use super::{App, Identity, guard, login};
+use crate::User;
+use crate::scaffold::Access;
+use crate::view::Message;
+
+/// The request headers that decide between a fragment and a page.
+const VARY: &str = "HX-Request, HX-Request-Type, HX-History-Restore-Request";
+
+pub struct Visit {
+    pub app: Arc<App>,
+    /// Its path is below `base`.
+    pub request: Parts,
+    /// Where Putlog is mounted, with no slash at the end.
+    pub base: String,
+    /// None for someone who is not logged in.
+    pub access: Option<Access>,
+    pub query: Pairs,
+    pub form: Pairs,
+}
+
+/// Makes the visit for the handler, and words any failure that comes back.
+pub async fn layer(State(app): State<Arc<App>>, request: Request, next: Next) -> Response {
+    let started = Instant::now();
+    let (request, body) = request.into_parts();
+    let mut visit = Visit::new(app, request);
+    let prepared = visit.prepare(body).await;
+    let visit = Arc::new(visit);
+
+    let mut response = match prepared {
+        Ok(()) => {
+            let mut request = Request::from_parts(visit.request.clone(), Body::empty());
+            request.extensions_mut().insert(visit.clone());
+            next.run(request).await
+        }
+        Err(failure) => failure.into(),
+    };
+    if let Some(failure) = response.extensions_mut().remove::<Failure>() {
+        let allow = response.headers_mut().remove(header::ALLOW);
+        response = failure.render(&visit);
+        response.headers_mut().extend(allow.map(|methods| (header::ALLOW, methods)));
+    }
+    response.headers_mut().append(header::VARY, HeaderValue::from_static(VARY));
+
+    // Not the query, which may hold a one-time token or what someone searched for.
+    let (method, path) = (&visit.request.method, visit.request.uri.path());
+    let status = response.status().as_u16();
+    tracing::info!(target: "putlog::request", "{method} {path} {status} in {:.1?}", started.elapsed());
+    response
+}
+
+impl Visit {
+    fn new(app: Arc<App>, request: Parts) -> Self {
+        let path = request.uri.path();
+        let whole = request.extensions.get::<OriginalUri>().map_or(path, |uri| uri.path());
+        let base = whole.strip_suffix(path).unwrap_or(whole).trim_end_matches('/').into();
+        Self { app, base, request, access: None, query: Pairs::default(), form: Pairs::default() }
+    }
+
+    /// The body comes first, so that it can be offered again if the user cannot be looked up.
+    async fn prepare(&mut self, body: Body) -> Result<(), Failure> {
+        let form = self.read_form(body).await.map(|form| self.form = form);
+        let user = self.identify().await?;
+        self.access = user.map(|user| Access { catalog: self.app.catalog.clone(), user });
+        self.query = Pairs::parse(self.request.uri.query().unwrap_or_default().as_bytes())?;
+        form
+    }
+
+    pub fn access(&self) -> Result<&Access, Failure> {
+        self.access.as_ref().ok_or_else(Failure::logged_out)
+    }
+
+    pub fn is_fragment(&self) -> bool {
+        self.header(HX_REQUEST.as_str()) == "true"
+            && self.header(HX_HISTORY_RESTORE_REQUEST.as_str()) != "true"
+            && self.header("hx-request-type") != "full"
+    }
+
+    /// Empty where the header is missing.
+    pub fn header(&self, name: &str) -> &str {
+        self.request.headers.get(name).and_then(|value| value.to_str().ok()).unwrap_or_default()
+    }
+
+    /// Known where the server was started with `ConnectInfo`.
+    pub fn peer(&self) -> Option<IpAddr> {
+        self.request
+            .extensions
+            .get::<ConnectInfo<SocketAddr>>()
+            .map(|peer| peer.ip().to_canonical())
+    }
+
+    pub fn home(&self) -> &str {
+        if self.base.is_empty() { "/" } else { &self.base }
+    }
+
+    /// This request's path and query, as the browser knows them.
+    pub fn url(&self) -> String {
+        let url = match self.request.uri.path_and_query().map(|url| url.as_str()) {
+            Some("/") | None => String::new(),
+            Some(url) => format!("{}{url}", self.base),
+        };
+        self.within_app(&url).into()
+    }
+
+    /// `url`, or the home page if `url` leads out of Putlog.
+    pub fn within_app<'a>(&'a self, url: &'a str) -> &'a str {
+        if guard::is_within(&self.base, url) { url } else { self.home() }
+    }
+
+    async fn identify(&self) -> Result<Option<User>, Failure> {
+        match &self.app.identity {
+            Identity::Login(state) => login::session::user(self, state).await,
+            Identity::Host(host) => Ok(host.user(&self.request).await),
+            Identity::LocalAdmin => {
+                let host = self.request.uri.authority().map_or(self.header("host"), |a| a.as_str());
+                if !guard::is_loopback_host(host)
+                    || self.peer().is_some_and(|peer| !peer.is_loopback())
+                {
+                    return Err(Failure::forbidden("error-not-loopback"));
+                }
+                Ok(Some(User::new(User::ADMIN, User::ADMIN)))
+            }
+        }
+    }
+
+    async fn read_form(&self, body: Body) -> Result<Pairs, Failure> {
+        let bytes = read(body, self.app.limits.body_bytes).await?;
+        let media_type = self.header("content-type").split(';').next().unwrap_or_default().trim();
+        if !bytes.is_empty()
+            && !media_type.eq_ignore_ascii_case("application/x-www-form-urlencoded")
+        {
+            let message = Message::new("error-media-type");
+            return Err(Failure::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, message));
+        }
+        Pairs::parse(&bytes)
+    }
+}
+
+async fn read(body: Body, limit: usize) -> Result<Vec<u8>, Failure> {
+    let (mut chunks, mut bytes) = (body.into_data_stream(), Vec::new());
+    while let Some(chunk) = chunks.next().await {
+        let chunk: Bytes =
+            chunk.map_err(|_| Failure::bad_request(Message::new("error-cut-off")))?;
+        if bytes.len() + chunk.len() > limit {
+            let message = Message::new("error-too-large").with("limit", limit);
+            return Err(Failure::new(StatusCode::PAYLOAD_TOO_LARGE, message));
+        }
+        bytes.extend(chunk);
+    }
+    Ok(bytes)
+}

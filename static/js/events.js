@@ -1,0 +1,74 @@
+// Listeners on the document, so that they serve whatever htmx swaps in later.
+
+/**
+ * The parts of an htmx request that Putlog reads.
+ * @typedef {object} RequestContext
+ * @property {HTMLElement} sourceElement
+ * @property {{method: string, body: FormData}} request
+ * @property {{status: number, raw: Response}} [response]
+ */
+
+/**
+ * @typedef {object} SwapTask
+ * @property {string} type
+ * @property {DocumentFragment} fragment
+ * @property {Element | null} target
+ */
+
+/** @typedef {CustomEvent<{ctx: RequestContext, tasks: SwapTask[]}>} HtmxEvent */
+
+/**
+ * Calls `handle` for events inside an element of Putlog's that matches `selector`.
+ * @template {keyof DocumentEventMap} Name
+ * @param {Name} name
+ * @param {string} selector
+ * @param {(element: HTMLElement, event: DocumentEventMap[Name]) => void} handle
+ */
+export function on(name, selector, handle) {
+  document.addEventListener(name, (event) => {
+    const element = event.target instanceof Element && event.target.closest(selector);
+    if (element instanceof HTMLElement && element.closest(".putlog")) handle(element, event);
+  });
+}
+
+/**
+ * Calls `handle` for an htmx event whose request came from an element of Putlog's.
+ * @param {string} name
+ * @param {(source: HTMLElement, event: HtmxEvent) => void} handle
+ */
+export function onHtmx(name, handle) {
+  document.addEventListener(`htmx:${name}`, (plain) => {
+    const event = /** @type {HtmxEvent} */ (plain);
+    const source = event.detail.ctx?.sourceElement;
+    if (source?.closest(".putlog")) handle(source, event);
+  });
+}
+
+/**
+ * Calls `handle` for each matching element, now and after every swap. It must bear repeating.
+ * @param {string} selector
+ * @param {(element: HTMLElement) => void} handle
+ */
+export function onEach(selector, handle) {
+  const visit = () => all(document, `.putlog :is(${selector})`).forEach(handle);
+  document.addEventListener("htmx:after:swap", visit);
+  visit();
+}
+
+/**
+ * @param {ParentNode | null | undefined} parent
+ * @param {string} selector
+ * @returns {HTMLElement[]}
+ */
+export function all(parent, selector) {
+  return [...(parent?.querySelectorAll(selector) ?? [])].filter((e) => e instanceof HTMLElement);
+}
+
+/**
+ * @param {ParentNode | null | undefined} parent
+ * @param {string} selector
+ * @returns {HTMLElement | undefined}
+ */
+export function first(parent, selector) {
+  return all(parent, selector)[0];
+}

@@ -1,0 +1,7 @@
+// What htmx and the server leave to the browser. Every job can be done without any of it.
+import "./menu.js";
+import "./messages.js";
+import "./panels.js";
+import "./picker.js";
+
+document.documentElement.classList.add("pl-js");

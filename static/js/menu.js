@@ -1,0 +1,21 @@
+// The sidebar's quick filter.
+import { all, first, on, onEach } from "./events.js";
+
+on("input", "[data-menu-filter]", (input) => {
+  const wanted = /** @type {HTMLInputElement} */ (input).value.trim().toLowerCase();
+  for (const link of all(document, ".pl-menu a")) {
+    link.hidden = !link.textContent.toLowerCase().includes(wanted);
+  }
+});
+
+on("keydown", "[data-menu-filter]", (_, event) => {
+  if (event.key === "Enter") first(document, ".pl-menu a:not([hidden])")?.click();
+});
+
+onEach(".pl-menu:not([data-revealed])", (menu) => {
+  menu.dataset.revealed = "";
+  // Not `scrollIntoView`, which would also move where the Tab key starts from.
+  const current = first(menu, "[aria-current]");
+  const overhang = current ? current.getBoundingClientRect().bottom - menu.getBoundingClientRect().bottom : 0;
+  if (overhang > 0) menu.scrollTop = overhang + menu.clientHeight / 2;
+});

@@ -1,0 +1,35 @@
+// Messages and dialogs, and failures that bring no message of their own.
+import { first, on, onEach, onHtmx } from "./events.js";
+
+const SUCCESS_MILLISECONDS = 6000;
+
+on("click", "[data-dismiss]", (button) => button.closest("[data-flash]")?.remove());
+
+onEach('[data-flash="success"]', (message) => setTimeout(() => message.remove(), SUCCESS_MILLISECONDS));
+
+onEach("dialog:not([data-opened])", (dialog) => {
+  dialog.dataset.opened = "";
+  /** @type {HTMLDialogElement} */ (dialog).showModal();
+});
+
+onHtmx("error", showNetworkError);
+
+// A proxy's error page, or a host's login page, must not take the place of a form.
+onHtmx("before:swap", (_, event) => {
+  const { ctx, tasks } = event.detail;
+  const main = tasks.find((task) => task.type === "main");
+  const isForeign = ctx.response?.raw.redirected || !ctx.response?.raw.ok;
+  if (main && isForeign && !first(main.fragment, "[data-panel]")) {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+    showNetworkError();
+  }
+});
+
+function showNetworkError() {
+  const messages = document.getElementById("pl-messages");
+  const message = Object.assign(document.createElement("div"), { className: "pl-message" });
+  Object.assign(message.dataset, { flash: "error", dismiss: "" });
+  message.append(Object.assign(document.createElement("p"), { textContent: messages?.dataset.networkError }));
+  messages?.replaceChildren(message);
+}
