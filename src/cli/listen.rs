@@ -1,0 +1,92 @@
+//! The listening socket that `serve` and `demo` share.
+
+use std::io::ErrorKind;
+use std::net::{Ipv4Addr, SocketAddr};
+
+use axum::Router;
+use axum::response::Redirect;
+use axum::routing::get;
+use clap::Args;
+use clap::builder::BoolishValueParser;
+use putlog::{Auth, Putlog};
+use tokio::net::TcpListener;
+
+use super::Result;
+
+#[derive(Args)]
+pub struct Listen {
+    /// The address and port to listen on
+    #[arg(long, env = "PUTLOG_LISTEN", value_name = "ADDR", default_value = "127.0.0.1:3000")]
+    listen: String,
+
+    /// Skip the login and act as an admin (on a loopback address only)
+    #[arg(long, env = "PUTLOG_NO_AUTH", value_parser = BoolishValueParser::new())]
+    pub no_auth: bool,
+}
+
+pub struct Server {
+    listener: TcpListener,
+    base_path: String,
+    /// Where a browser on this machine finds Putlog, with no slash at the end.
+    pub url: String,
+}
+
+impl Listen {
+    pub fn auth(&self) -> Auth {
+        if self.no_auth { Auth::local_admin() } else { Auth::login() }
+    }
+
+    pub async fn bind(&self, base_path: &str) -> Result<Server> {
+        let listen = &self.listen;
+        let listener = TcpListener::bind(listen).await.map_err(|error| match error.kind() {
+            ErrorKind::AddrInUse => {
+                format!("{listen} is already in use: stop what is using it, or choose another with --listen")
+            }
+            _ => format!("cannot listen on {listen} ({error}): give --listen an address such as 127.0.0.1:3000"),
+        })?;
+        let mut address = listener.local_addr()?;
+        if self.no_auth && !address.ip().is_loopback() {
+            let fix = "listen on a loopback address such as 127.0.0.1, or drop --no-auth";
+            return Err(format!(
+                "--no-auth would let anyone who reaches {listen} change your data: {fix}"
+            )
+            .into());
+        }
+        if address.ip().is_unspecified() {
+            address.set_ip(Ipv4Addr::LOCALHOST.into());
+        }
+        Ok(Server {
+            listener,
+            base_path: base_path.into(),
+            url: format!("http://{address}{base_path}"),
+        })
+    }
+}
+
+impl Server {
+    pub async fn run(self, putlog: &Putlog) -> Result {
+        let router = match self.base_path.as_str() {
+            "" => putlog.router(),
+            base => {
+                let home = Redirect::to(base);
+                Router::new().route("/", get(async || home)).nest_service(base, putlog.router())
+            }
+        };
+        let service = router.into_make_service_with_connect_info::<SocketAddr>();
+        let interrupted = async { drop(tokio::signal::ctrl_c().await) };
+        Ok(axum::serve(self.listener, service).with_graceful_shutdown(interrupted).await?)
+    }
+}
+
+/// Reads `/admin`, `admin/` and the like as `/admin`, and `/` as nothing.
+pub fn base_path(text: &str) -> std::result::Result<String, String> {
+    let parts: Vec<_> = text.split('/').filter(|part| !part.is_empty()).collect();
+    let is_plain = |part: &&str| {
+        !part.starts_with('.')
+            && part.chars().all(|c| c.is_ascii_alphanumeric() || "-_.~".contains(c))
+    };
+    if !parts.iter().all(is_plain) {
+        return Err("use letters, digits, - and _ between the slashes, as in /admin".into());
+    }
+    Ok(parts.iter().flat_map(|part| ["/", part]).collect())
+}

@@ -1,0 +1,62 @@
+//! `putlog serve`.
+
+use clap::Args;
+use clap::builder::BoolishValueParser;
+use putlog::{Database, Putlog};
+
+use super::Result;
+use super::listen::{self, Listen};
+use super::user::StateFlag;
+
+#[derive(Args)]
+pub struct Serve {
+    /// A sqlite:, postgres: or mysql: URL, or the path of a SQLite file
+    #[arg(env = "DATABASE_URL", hide_env_values = true)]
+    database: Option<String>,
+
+    #[command(flatten)]
+    state: StateFlag,
+
+    #[command(flatten)]
+    listen: Listen,
+
+    /// Serve under this path, such as /admin
+    #[arg(long, env = "PUTLOG_BASE_PATH", value_name = "PATH", value_parser = listen::base_path)]
+    base_path: Option<String>,
+
+    /// Refuse every change to the database
+    #[arg(long, env = "PUTLOG_READ_ONLY", value_parser = BoolishValueParser::new())]
+    read_only: bool,
+}
+
+impl Serve {
+    pub async fn run(self) -> Result {
+        let location = self
+            .database
+            .ok_or("no database is named: run `putlog serve DATABASE`, or set DATABASE_URL")?;
+        let database = match self.read_only {
+            true => Database::connect_read_only(&location).await?,
+            false => Database::connect(&location).await?,
+        };
+        let server = self.listen.bind(&self.base_path.unwrap_or_default()).await?;
+
+        let mut builder =
+            Putlog::builder(database).auth(self.listen.auth()).read_only(self.read_only);
+        let mut setup_path = None;
+        if !self.listen.no_auth {
+            let state = self.state.open().await?;
+            setup_path = state.setup_path().await?;
+            builder = builder.state(state);
+        }
+        let putlog = builder.build().await?;
+
+        println!("Putlog is serving at {}", server.url);
+        if let Some(path) = setup_path {
+            println!(
+                "There is no user yet. This link creates the first admin, once:\n\n  {}{path}\n",
+                server.url
+            );
+        }
+        server.run(&putlog).await
+    }
+}

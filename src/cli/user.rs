@@ -1,0 +1,117 @@
+//! `putlog user`.
+
+use std::io::stdin;
+
+use clap::{Args, Subcommand};
+use putlog::{State, User};
+
+use super::Result;
+
+#[derive(Args)]
+pub struct Users {
+    #[command(subcommand)]
+    action: Action,
+
+    #[command(flatten)]
+    state: StateFlag,
+}
+
+#[derive(Args)]
+pub struct StateFlag {
+    /// Where Putlog keeps its own tables: a URL, or the path of a SQLite file
+    #[arg(long, global = true, env = "PUTLOG_STATE", hide_env_values = true, value_name = "URL")]
+    #[arg(default_value = State::DEFAULT_LOCATION)]
+    state: String,
+}
+
+#[derive(Subcommand)]
+enum Action {
+    /// Add a user
+    Add {
+        name: String,
+        /// `admin` may do everything, and any other role only what it is granted
+        #[arg(long)]
+        role: String,
+        /// Store a fact about the user; can be repeated
+        #[arg(long, value_name = "KEY=VALUE", value_parser = attribute)]
+        set: Vec<(String, String)>,
+        #[command(flatten)]
+        password: PasswordFlag,
+    },
+    /// List the users, each with their role and attributes
+    List,
+    /// Change a user's password, and end their sessions
+    Passwd {
+        name: String,
+        #[command(flatten)]
+        password: PasswordFlag,
+    },
+    /// Remove a user, and end their sessions
+    Remove { name: String },
+}
+
+#[derive(Args)]
+struct PasswordFlag {
+    /// Read the password from the first line of standard input, instead of asking
+    #[arg(long)]
+    password_stdin: bool,
+}
+
+impl Users {
+    pub async fn run(self) -> Result {
+        let state = self.state.open().await?;
+        match self.action {
+            Action::Add { name, role, set, password } => {
+                let user =
+                    set.into_iter().fold(User::new(&name, role), |user, (k, v)| user.with(k, v));
+                state.add_user(&user, &password.read()?).await?;
+                println!("Added {name}.");
+            }
+            Action::List => {
+                for user in state.users().await? {
+                    let facts: String =
+                        user.attributes().flat_map(|(k, v)| ["\t", k, "=", v]).collect();
+                    println!("{}\t{}{facts}", user.name(), user.role());
+                }
+            }
+            Action::Passwd { name, password } => {
+                state.set_password(&name, &password.read()?).await?;
+                println!("Changed the password of {name}, and ended their sessions.");
+            }
+            Action::Remove { name } => {
+                state.remove_user(&name).await?;
+                println!("Removed {name}.");
+            }
+        }
+        Ok(())
+    }
+}
+
+impl StateFlag {
+    pub async fn open(&self) -> Result<State> {
+        Ok(State::connect(&self.state).await?)
+    }
+}
+
+impl PasswordFlag {
+    fn read(&self) -> Result<String> {
+        if self.password_stdin {
+            return Ok(stdin().lines().next().transpose()?.unwrap_or_default());
+        }
+        let ask = |prompt| {
+            rpassword::prompt_password(prompt)
+                .map_err(|_| "there is no terminal to ask for a password on: pass --password-stdin")
+        };
+        let password = ask("Password: ")?;
+        if ask("Password again: ")? != password {
+            return Err("the two passwords differ: nothing was changed".into());
+        }
+        Ok(password)
+    }
+}
+
+fn attribute(text: &str) -> std::result::Result<(String, String), &'static str> {
+    let (key, value) =
+        text.split_once('=').filter(|(key, _)| !key.is_empty()).ok_or("write it as KEY=VALUE")?;
+    Ok((key.into(), value.into()))
+}

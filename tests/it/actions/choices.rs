@@ -1,0 +1,76 @@
+use crate::support::{Engine, TestApp};
+
+#[tokio::test]
+async fn a_few_choices_are_a_select_by_label() {
+    for engine in Engine::each() {
+        let form = TestApp::library(engine).await.open("/book/1/edit").await;
+        assert_eq!(
+            form.texts("[data-field=author_id] option"),
+            ["Abel Marsh", "Mina Stone", "Zora Quill"]
+        );
+        assert_eq!(form.text("[data-field=editor_id] option"), "Not set");
+        assert!(!form.has("[data-picker]"));
+    }
+}
+
+#[tokio::test]
+async fn past_50_choices_a_picker_searches_the_server() {
+    for engine in Engine::each() {
+        let app = TestApp::library(engine).await;
+        let form = app.open("/loan/1/edit").await;
+        assert_eq!(form.texts("[data-picker] option"), ["Not set", "Member 77"]);
+
+        let found = app.htmx().open("/loan/-/options/member_id?q=MEMBER+07").await;
+        assert_eq!(found.texts("[role=option]"), ["Member 07"]);
+        assert_eq!(found.attributes("[role=option]", "data-value"), ["8"]);
+        let all = app.htmx().open("/loan/-/options/member_id").await;
+        assert_eq!(all.all("[role=option]").len(), 50);
+        assert!(all.body.contains("There are more"));
+
+        app.db.execute("DELETE FROM member WHERE id < 50").await;
+        assert!(app.open("/loan/1/edit").await.has("[data-picker]"));
+        app.db.execute("DELETE FROM member WHERE id = 50").await;
+        assert!(!app.open("/loan/1/edit").await.has("[data-picker]"));
+    }
+}
+
+#[tokio::test]
+async fn without_a_script_find_redraws_the_form_and_saves_nothing() {
+    for engine in Engine::each() {
+        let app = TestApp::library(engine).await;
+        let page = app.open("/loan/1/edit").await;
+        let mut form = page.form().set("book_id", "1").put("search[member_id]", &["07"]);
+        form.action = page.attributes("[data-picker] button", "formaction").remove(0);
+
+        let found = app.submit(&form).await.expect(200);
+        assert_eq!(found.texts("[data-picker] option"), ["Not set", "Member 77", "Member 07"]);
+        assert_eq!(app.db.row("SELECT book_id, member_id FROM loan").await, "2|78");
+        app.submit(&found.form().set("member_id", "8")).await.expect(303);
+        assert_eq!(app.db.row("SELECT book_id, member_id FROM loan").await, "1|8");
+    }
+}
+
+#[tokio::test]
+async fn composite_foreign_keys_can_share_a_column() {
+    let sql = "
+        CREATE TABLE room (site int, n int, name text, PRIMARY KEY (site, n));
+        CREATE TABLE crew (site int, n int, name text, PRIMARY KEY (site, n));
+        CREATE TABLE job (id {id}, site int, room_n int, crew_n int,
+            FOREIGN KEY (site, room_n) REFERENCES room (site, n), FOREIGN KEY (site, crew_n) REFERENCES crew (site, n));
+        INSERT INTO room VALUES (1, 1, 'Attic'), (2, 1, 'Vault');
+        INSERT INTO crew VALUES (1, 5, 'Day'), (2, 6, 'Night')";
+    for engine in Engine::each() {
+        let app = TestApp::new(engine, sql).await;
+        let mixed = app.fill("/job/new", &[("room", "1,1"), ("crew", "2,6")]).await.expect(422);
+        assert_eq!(mixed.error("crew"), "This does not go with the choice for Room.");
+
+        app.fill("/job/new", &[("room", "1,1"), ("crew", "1,5")]).await.expect(303);
+        let moved = app.fill("/job/1/edit", &[("room", "2,1")]).await.expect(422);
+        assert_eq!(moved.error("crew"), "Choose a record that exists.");
+
+        app.fill("/job/1/edit", &[("room", "")]).await.expect(303);
+        assert_eq!(app.db.row("SELECT site, room_n, crew_n FROM job").await, "1|NULL|5");
+        app.write("/job/1", &[("room_n", "1")]).await.expect(303);
+        assert_eq!(app.open("/job/1").await.value("room"), "Attic");
+    }
+}

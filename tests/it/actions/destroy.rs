@@ -1,0 +1,86 @@
+use crate::support::{Engine, TestApp};
+
+#[tokio::test]
+async fn asks_first_and_says_what_goes_with_it() {
+    for engine in Engine::each() {
+        let app = TestApp::library(engine).await;
+        let question = app.open("/book/1/delete").await;
+        assert_eq!(question.text("h1"), "Delete “Tides”?");
+        // The third review is of another book, and goes as a reply to a reply.
+        assert_eq!(
+            question.texts("[data-fate=deleted] li"),
+            ["Book tags 2 Book tag 1, 1, Book tag 1, 2", "Reviews 3 Gripping, Agreed, Same here"]
+        );
+        assert_eq!(app.open("/book").await.total(), 3);
+
+        let list = app.follow(app.submit(&question.form()).await).await;
+        assert_eq!(
+            (list.keys(), list.text("[data-flash]")),
+            (vec!["2".into(), "3".into()], "Deleted “Tides”.".into())
+        );
+        assert_eq!(app.db.row("SELECT count(*) FROM review").await, "0");
+    }
+}
+
+#[tokio::test]
+async fn says_which_rows_block_it() {
+    for engine in Engine::each() {
+        let app = TestApp::library(engine).await;
+        let question = app.open("/author/2/delete").await;
+        assert_eq!(question.texts("[data-fate=blocks] li"), ["Books 2 100% Rye, Tides"]);
+        assert!(!question.has("button[data-action=delete]"));
+
+        let refused = app.send("DELETE", "/author/2", String::new()).await.expect(409);
+        assert_eq!(refused.href("[data-fate=blocks] a"), "/book/2");
+        assert_eq!(app.open("/author").await.total(), 3);
+    }
+}
+
+#[tokio::test]
+async fn says_which_rows_lose_their_link() {
+    for engine in Engine::each() {
+        let app = TestApp::library(engine).await;
+        app.db.execute("UPDATE book SET author_id = 2").await;
+        let question = app.open("/author/1/delete").await;
+        assert_eq!(question.texts("[data-fate=detached] li"), ["Authors 2 Abel Marsh, Mina Stone"]);
+
+        let deleted = app.htmx().submit(&question.form()).await.expect(200);
+        assert_eq!((deleted.total(), deleted.keys().len()), (2, 0));
+        assert_eq!(app.db.rows("SELECT mentor_id FROM author").await, ["NULL", "NULL"]);
+    }
+}
+
+#[tokio::test]
+async fn a_row_that_blocks_a_cascade_blocks_the_delete() {
+    for engine in Engine::each() {
+        let sql = "CREATE TABLE flag (id {id}, review_id bigint, FOREIGN KEY (review_id) REFERENCES review (id));
+            INSERT INTO flag (review_id) VALUES (3)";
+        let app = TestApp::new(engine, &format!("{}{sql}", crate::support::LIBRARY)).await;
+        assert_eq!(
+            app.post("/book/1/delete", &[]).await.expect(409).texts("[data-fate] li"),
+            ["Flags 1 Flag 1"]
+        );
+    }
+}
+
+#[tokio::test]
+async fn a_cycle_of_cascades_ends() {
+    for engine in Engine::each() {
+        let app = TestApp::library(engine).await;
+        app.db.execute("UPDATE review SET reply_to = 3 WHERE id = 1").await;
+        assert_eq!(
+            app.open("/review/1/delete").await.texts("[data-fate] li"),
+            ["Reviews 2 Agreed, Same here"]
+        );
+    }
+}
+
+#[tokio::test]
+async fn a_key_that_matches_two_rows_changes_neither() {
+    // SQLite lets NULL into a text primary key, any number of times.
+    let sql = "CREATE TABLE part (code text PRIMARY KEY, name text); INSERT INTO part VALUES (NULL, 'a'), (NULL, 'b')";
+    let app = TestApp::new(Engine::Sqlite, sql).await;
+    app.post("/part/.n/delete", &[]).await.expect(409);
+    app.write("/part/.n", &[("name", "c")]).await.expect(409);
+    assert_eq!(app.db.rows("SELECT name FROM part").await, ["a", "b"]);
+}

@@ -1,0 +1,12 @@
+//! Each action on an ordinary schema.
+
+mod choices;
+mod conflict;
+mod create;
+mod destroy;
+mod filter;
+mod index;
+mod secrets;
+mod show;
+mod update;
+mod validation;

@@ -1,0 +1,95 @@
+use putlog::{Auth, Putlog};
+use sqlx::mysql::MySqlPoolOptions;
+
+use super::awkward;
+use crate::support::{Client, Engine, TestApp, crawl};
+
+#[tokio::test]
+async fn unusual_values_are_shown_as_stored() {
+    for engine in Engine::Mysql.only() {
+        let list = awkward(engine).await.open("/keeper").await;
+        for (column, shown) in [
+            ("seen_at", ["2024-03-31 02:30:00.123456", "0000-00-00 00:00:00.000000"]),
+            ("born", ["1599-06-06", "0000-00-00"]),
+            ("lasted", ["100:30:00", "-01:00:00"]),
+            ("made", ["1999", "0"]),
+            ("approved", ["No", "2"]),
+            ("flag", ["Yes", "No"]),
+            ("mood", ["it's busy", "a,b"]),
+            ("days", ["mon, wed", "-"]),
+            ("settings", [r#"{"a": 0}"#, "[]"]),
+        ] {
+            assert_eq!(list.column(column), ["-", shown[0], shown[1]]);
+        }
+    }
+}
+
+#[tokio::test]
+async fn every_type_can_be_edited() {
+    for engine in Engine::Mysql.only() {
+        let app = awkward(engine).await;
+        let page = app.open("/keeper/2/edit").await;
+        assert_eq!(page.texts("[data-field=mood] option"), ["Not set", "calm", "it's busy", "a,b"]);
+        assert_eq!(page.attributes("[data-field=days] [checked]", "value"), ["mon", "wed"]);
+
+        let form = page
+            .form()
+            .put("record[days]", &["", "tue", "wed"])
+            .set("mood", "a,b")
+            .set("flag", "0");
+        let form = form.set("lasted", "-838:00:00").set("made", "2155").set("settings", "false");
+        app.submit(&form).await.expect(303);
+        let stored = app
+            .db
+            .row("SELECT days, mood, flag + 0, lasted, made, settings FROM keeper WHERE id = 2")
+            .await;
+        assert_eq!(stored, "tue,wed|a,b|0|-838:00:00|2155|false");
+        assert_eq!(
+            app.fill("/device/new", &[("id", "0x00")]).await.error("id"),
+            "Use exactly 16 bytes."
+        );
+    }
+}
+
+#[tokio::test]
+async fn a_lax_server_is_not_allowed_to_alter_a_value() {
+    for engine in Engine::Mysql.only() {
+        let app = awkward(engine).await;
+        let lax = MySqlPoolOptions::new().after_connect(|connection, _| {
+            Box::pin(async { sqlx::query("SET sql_mode = ''").execute(connection).await.map(drop) })
+        });
+        let hosted =
+            Putlog::builder(lax.connect(&app.db.url).await.unwrap()).auth(Auth::local_admin());
+        let before = app.db.fingerprint().await;
+        for client in [&*app, &Client::new(hosted.build().await.unwrap().router())] {
+            for (url, column, typed) in
+                [("/part/~6Eew", "name", "😀"), ("/keeper/1", "lasted", "900:00:00")]
+            {
+                let refused = client.write(url, &[(column, typed)]).await.expect(422);
+                assert_eq!(
+                    refused.error(column),
+                    "The database does not accept this value for this field."
+                );
+            }
+        }
+        assert!(app.db.fingerprint().await == before);
+    }
+}
+
+#[tokio::test]
+async fn floats_keys_in_any_case_and_broken_views_are_handled() {
+    let sql = r"CREATE TABLE gauge (id float PRIMARY KEY, level float, spot point, note varchar(9) DEFAULT 'a\\b''c');
+        INSERT INTO gauge VALUES (0.1, 1234567.9, point(1, 2), NULL);
+        CREATE TABLE land (code varchar(2) PRIMARY KEY, name text); INSERT INTO land VALUES ('IE', 'Ireland');
+        CREATE TABLE city (id {id}, land varchar(2), FOREIGN KEY (land) REFERENCES land (code));
+        INSERT INTO city (land) VALUES ('ie');
+        CREATE TABLE gone (id int); CREATE VIEW broken AS SELECT id FROM gone; DROP TABLE gone";
+    for engine in Engine::Mysql.only() {
+        let app = TestApp::new(engine, sql).await;
+        assert_eq!(crawl(&app).await.scaffolds, 3);
+        assert_eq!(app.open("/gauge/0~2E1").await.value("level"), "1234567.9");
+        assert_eq!(app.open("/gauge/new").await.form().value("note"), r"a\b'c");
+        assert_eq!(app.open("/city").await.value("land"), "Ireland");
+        app.get("/land/ie").await.expect(404);
+    }
+}

@@ -1,0 +1,227 @@
+//! The `putlog` binary.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::{TcpListener, TcpStream};
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+
+use tempfile::TempDir;
+
+use crate::support::{Engine, LIBRARY, Scratch};
+
+const ANY_PORT: [&str; 2] = ["--listen", "127.0.0.1:0"];
+
+pub fn putlog(folder: &Path, arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_putlog"));
+    command.args(arguments).current_dir(folder).env_clear();
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+/// Runs to the end. The output is standard output on success, and standard error on failure.
+pub fn run(command: &mut Command, input: &str) -> Result<String, String> {
+    let mut child = command.spawn().unwrap();
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    if output.status.success() { Ok(text(output.stdout)) } else { Err(text(output.stderr)) }
+}
+
+/// A running server, stopped with this value.
+pub struct Server {
+    child: Child,
+    /// The first URL that it printed with `marker` in it.
+    pub url: url::Url,
+}
+
+impl Server {
+    pub fn start(command: &mut Command, marker: &str) -> Self {
+        let mut child = command.args(ANY_PORT).spawn().unwrap();
+        let mut lines =
+            BufReader::new(child.stdout.as_mut().unwrap()).lines().map_while(Result::ok);
+        let line = lines.find(|line| line.contains("http://") && line.contains(marker));
+        let line =
+            line.unwrap_or_else(|| std::io::read_to_string(child.stderr.take().unwrap()).unwrap());
+        let url = line.split(' ').next_back().unwrap().parse().unwrap_or_else(|_| panic!("{line}"));
+        Self { child, url }
+    }
+
+    /// The whole response, head and all.
+    pub fn get(&self, path: &str, headers: &str) -> String {
+        let mut stream = TcpStream::connect(self.url.authority()).unwrap();
+        write!(stream, "GET {path} HTTP/1.0\r\nHost: localhost\r\n{headers}\r\n").unwrap();
+        std::io::read_to_string(stream).unwrap()
+    }
+
+    /// Stops the server, and returns its standard error.
+    pub fn log(mut self) -> String {
+        self.child.kill().unwrap();
+        let mut log = String::new();
+        self.child.stderr.take().unwrap().read_to_string(&mut log).unwrap();
+        log
+    }
+
+    fn printed_path(&self) -> &str {
+        &self.url[url::Position::BeforePath..]
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+#[track_caller]
+fn assert_refused(folder: &Path, arguments: &[&str], advice: &str) {
+    let error = run(&mut putlog(folder, arguments), "").unwrap_err();
+    assert!(error.lines().count() == 1 && error.contains(advice), "{arguments:?}: {error}");
+    assert!(!error.contains("s3cret"), "{error}");
+}
+
+#[tokio::test]
+async fn serve_prints_a_setup_link_while_there_is_no_user() {
+    for engine in Engine::each() {
+        let db = Scratch::new(engine, LIBRARY).await;
+        let server = Server::start(
+            &mut putlog(db.folder.path(), &["serve", &db.url, "--base-path", "admin/"]),
+            "token",
+        );
+        assert!(server.get(server.printed_path(), "").contains("Create the first admin"));
+        assert!(
+            server.get("/admin/book", "").contains("location: /admin/-/login?next=%2Fadmin%2Fbook")
+        );
+        assert!(server.get("/admin/", "").contains("location: /admin/-/login"));
+        assert!(server.get("/", "").contains("location: /admin\r"));
+
+        let state = fs::metadata(db.folder.path().join("putlog-state.db")).unwrap();
+        assert_eq!(std::os::unix::fs::MetadataExt::mode(&state) & 0o777, 0o600);
+    }
+}
+
+#[tokio::test]
+async fn flags_can_come_from_the_environment() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let mut command = putlog(db.folder.path(), &["serve"]);
+    command.envs([
+        ("DATABASE_URL", "served.sqlite"),
+        ("PUTLOG_NO_AUTH", "1"),
+        ("PUTLOG_READ_ONLY", "true"),
+    ]);
+    let page = Server::start(command.env("PUTLOG_BASE_PATH", "/a/b"), "").get("/a/b/book", "");
+    assert!(page.contains("Tides") && page.contains("read-only mode"));
+}
+
+#[tokio::test]
+async fn a_broken_view_is_left_out_with_one_warning() {
+    let db = Scratch::new(Engine::Sqlite, include_str!("../fixtures/awkward/sqlite.sql")).await;
+    let server = Server::start(&mut putlog(db.folder.path(), &["serve", &db.url, "--no-auth"]), "");
+    assert!(!server.get("/", "").contains("broken_view"));
+    let log = server.log();
+    assert!(
+        log.lines().count() == 1 && log.contains("leaving out broken_view: no such table"),
+        "{log}"
+    );
+}
+
+#[test]
+fn the_demo_prints_a_link_that_logs_in() {
+    let folder = TempDir::new().unwrap();
+    for _first_and_second_start in 0..2 {
+        let server = Server::start(&mut putlog(folder.path(), &["demo"]), "token");
+        let response = server.get(server.printed_path(), "");
+        let cookie = response.split("set-cookie: ").nth(1).unwrap().split(';').next().unwrap();
+        assert!(
+            server.get("/issues", &format!("Cookie: {cookie}\r\n")).contains("data-total=\"220\"")
+        );
+    }
+}
+
+#[test]
+fn a_bad_file_is_one_line_and_nothing_is_created() {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("notes.txt"), "Not a database, but long enough to have a header.")
+        .unwrap();
+    for (location, advice) in [
+        ("missing.db", "there is no SQLite file at missing.db"),
+        ("sqlite:missing.db?mode=rwc", "there is no SQLite file at missing.db"),
+        (".", "there is no SQLite file at ."),
+        ("notes.txt", "file is not a database"),
+        ("oracle://me:s3cret@localhost/db", "give a sqlite:, postgres: or mysql: URL"),
+        ("host=localhost password=s3cret", "give a postgres:// or mysql:// URL"),
+        ("postgres://me:s3cret/x@127.0.0.1:1/db", "percent-encoded"),
+        ("postgres://me:1#s3cret@127.0.0.1:1/db", "percent-encoded"),
+    ] {
+        assert_refused(folder.path(), &["serve", location], advice);
+    }
+    assert_refused(folder.path(), &["serve"], "set DATABASE_URL");
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn a_server_that_is_away_or_refuses_is_one_line_with_no_password() {
+    let folder = TempDir::new().unwrap();
+    let closed = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
+    for scheme in ["postgres", "mysql"] {
+        let url = format!("{scheme}://me:s3cret@{closed}/shop");
+        assert_refused(folder.path(), &["serve", &url], "check the host and port");
+    }
+    for engine in Engine::each().filter(|&engine| engine != Engine::Sqlite) {
+        let mut url = url::Url::parse(&engine.server_url()).unwrap().join("/shop").unwrap();
+        url.set_username("putlog_nobody").and(url.set_password(Some("s3cret"))).unwrap();
+        assert_refused(
+            folder.path(),
+            &["serve", url.as_str()],
+            "check the user, password and database name",
+        );
+    }
+}
+
+#[tokio::test]
+async fn a_bad_address_is_one_line() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let taken = TcpListener::bind("127.0.0.1:0").unwrap();
+    for (flags, advice) in [
+        (
+            vec!["--listen", &taken.local_addr().unwrap().to_string()],
+            "choose another with --listen",
+        ),
+        (vec!["--listen", "3000"], "such as 127.0.0.1:3000"),
+        (vec!["--listen", "0.0.0.0:0", "--no-auth"], "listen on a loopback address"),
+        (
+            vec!["--listen", "127.0.0.1:0", "--state", "no/such/folder.db"],
+            "choose another place with --state",
+        ),
+    ] {
+        assert_refused(
+            db.folder.path(),
+            &[&["serve", db.url.as_str()], flags.as_slice()].concat(),
+            advice,
+        );
+    }
+}
+
+#[tokio::test]
+async fn users_are_added_listed_changed_and_removed() {
+    for engine in Engine::each() {
+        let db = Scratch::new(engine, "").await;
+        let user = |words: &str, input| {
+            let words: Vec<_> = ["user"].into_iter().chain(words.split(' ')).collect();
+            run(putlog(db.folder.path(), &words).args(["--state", &db.url]), input)
+        };
+        let add = "add zoë --role rep --set employee_id=3 --set motto=a=b --password-stdin";
+        assert!(user(add, "short\n").unwrap_err().contains("at least 8 characters"));
+        user(add, "correct horse\n").unwrap();
+        assert!(user(add, "correct horse\n").unwrap_err().contains("already a user named zoë"));
+        assert_eq!(user("list", "").unwrap(), "zoë\trep\temployee_id=3\tmotto=a=b\n");
+
+        let hash = db.row("SELECT password_hash FROM putlog_users").await;
+        user("passwd zoë --password-stdin", "another password").unwrap();
+        assert_ne!(db.row("SELECT password_hash FROM putlog_users").await, hash);
+
+        user("remove zoë", "").unwrap();
+        assert!(user("remove zoë", "").unwrap_err().contains("no user named zoë"));
+    }
+}

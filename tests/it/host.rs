@@ -1,0 +1,75 @@
+//! Putlog mounted in someone else's app.
+
+use axum::Router;
+use putlog::{Auth, HostAuth, Putlog, State, User};
+use sqlx::SqlitePool;
+
+use crate::support::{Client, Engine, LIBRARY, Scratch};
+
+#[allow(dead_code, reason = "the example's `main` is not run")]
+#[path = "../../examples/mounted.rs"]
+mod mounted;
+
+#[tokio::test]
+async fn the_example_serves_putlog_behind_its_own_login() {
+    let client = Client::new(mounted::app("open sesame").await.unwrap());
+    assert_eq!(
+        client.get("/admin/plants").await.header("location"),
+        "/login?next=%2Fadmin%2Fplants"
+    );
+    client.post("/login", &[("password", "wrong")]).await.expect(401);
+    client.post("/login", &[("password", "open sesame")]).await.expect(303);
+
+    let created = client.fill("/admin/plants/new", &[("name", "Fern")]).await;
+    assert_eq!(created.header("location"), "/admin/plants/3");
+    assert_eq!(client.open("/").await.body, "3 plants in stock. Manage them at /admin");
+
+    let logout = client.open("/admin").await.attributes(".pl-account form", "action").remove(0);
+    client.post(&logout, &[]).await.expect(303);
+    client.get("/admin").await.expect(303);
+}
+
+#[tokio::test]
+async fn every_link_and_cookie_stays_under_the_mount_path() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let state = State::connect(&db.url).await.unwrap();
+    state.add_user(&User::new("ada", "admin"), "correct horse").await.unwrap();
+    let putlog =
+        Putlog::builder(db.open().await).auth(Auth::login()).state(state).build().await.unwrap();
+    let client = Client::new(Router::new().nest("/teams/{team}/admin", putlog.router()));
+
+    let base = "/teams/7/admin";
+    let login =
+        client.follow(client.get(base).await).await.form().put("next", &["/teams/7/administrator"]);
+    let entered =
+        client.submit(&login.put("username", &["ada"]).put("password", &["correct horse"])).await;
+    assert_eq!(entered.header("location"), base);
+    assert!(entered.header("set-cookie").ends_with("Path=/teams/7/admin"));
+
+    for path in ["", "/member", "/book/1", "/loan/1/edit", "/book/1/delete"] {
+        let page = client.open(&format!("{base}{path}")).await;
+        for name in ["href", "src", "action", "formaction", "hx-get", "hx-post"] {
+            let urls = page.attributes("*", name);
+            assert!(
+                urls.iter().all(|url| url.starts_with(base) || url.starts_with('#')),
+                "{urls:?}"
+            );
+        }
+        client.open(&page.attributes("script", "src")[0]).await;
+    }
+}
+
+#[tokio::test]
+async fn a_form_posted_after_the_hosts_login_ended_is_kept() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let auth = HostAuth::new(async |request| {
+        request.headers.get("x-user").map(|_| User::new("ada", "admin"))
+    });
+    let pool = SqlitePool::connect(&db.url).await.unwrap();
+    let client = Client::new(Putlog::builder(pool).auth(auth).build().await.unwrap().router());
+
+    client.get("/tag").await.expect(401);
+    let refused = client.write("/tag/1", &[("name", "typed")]).await.expect(401);
+    client.with("x-user", "ada").submit(&refused.form()).await.expect(303);
+    assert_eq!(db.row("SELECT name FROM tag WHERE id = 1").await, "typed");
+}

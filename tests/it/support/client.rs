@@ -1,0 +1,108 @@
+//! Sends requests straight to a router, and keeps its cookies.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
+
+use axum::Router;
+use axum::body::{Body, to_bytes};
+use axum::http::{HeaderMap, HeaderName, Request, header};
+use cookie::Cookie;
+use tower::ServiceExt;
+
+use super::{Form, Page};
+
+#[derive(Clone)]
+pub struct Client {
+    router: Router,
+    headers: HeaderMap,
+    pub cookies: Arc<Mutex<BTreeMap<String, String>>>,
+}
+
+impl Client {
+    pub fn new(router: Router) -> Self {
+        let client = Self { router, headers: HeaderMap::new(), cookies: Arc::default() };
+        client.with("host", "localhost").with("content-type", "application/x-www-form-urlencoded")
+    }
+
+    /// The same browser, sending one more header.
+    pub fn with(&self, name: &'static str, value: &str) -> Self {
+        let mut client = self.clone();
+        client.headers.insert(HeaderName::from_static(name), value.parse().unwrap());
+        client
+    }
+
+    pub fn htmx(&self) -> Self {
+        self.with("hx-request", "true")
+    }
+
+    /// Another browser, with no cookies.
+    pub fn stranger(&self) -> Self {
+        Self { cookies: Arc::default(), ..self.clone() }
+    }
+
+    pub async fn get(&self, url: &str) -> Page {
+        self.send("GET", url, String::new()).await
+    }
+
+    /// Gets a page that must answer 200.
+    pub async fn open(&self, url: &str) -> Page {
+        self.get(url).await.expect(200)
+    }
+
+    pub async fn post(&self, url: &str, fields: &[(&str, &str)]) -> Page {
+        let body = form_urlencoded::Serializer::new(String::new()).extend_pairs(fields).finish();
+        self.send("POST", url, body).await
+    }
+
+    /// Posts only these `record[…]` fields, as a script would.
+    pub async fn write(&self, url: &str, values: &[(&str, &str)]) -> Page {
+        let mut form = Form { action: url.into(), fields: Vec::new() };
+        for (column, value) in values {
+            form = form.set(column, value);
+        }
+        self.submit(&form).await
+    }
+
+    pub async fn submit(&self, form: &Form) -> Page {
+        let fields: Vec<_> =
+            form.fields.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
+        self.post(&form.action, &fields).await
+    }
+
+    /// Opens a form, changes these fields and saves, as a person would.
+    pub async fn fill(&self, url: &str, values: &[(&str, &str)]) -> Page {
+        let form = self.open(url).await.form();
+        self.submit(&values.iter().fold(form, |form, (column, value)| form.set(column, value)))
+            .await
+    }
+
+    pub async fn follow(&self, page: Page) -> Page {
+        self.open(page.expect(303).header("location")).await
+    }
+
+    pub async fn log_in(&self, name: &str, password: &str) -> Page {
+        self.post("/-/login", &[("username", name), ("password", password)]).await
+    }
+
+    pub async fn send(&self, method: &str, url: &str, body: String) -> Page {
+        let mut request =
+            Request::builder().method(method).uri(url).body(Body::from(body)).unwrap();
+        *request.headers_mut() = self.headers.clone();
+        for (name, value) in self.cookies.lock().unwrap().iter() {
+            request
+                .headers_mut()
+                .append(header::COOKIE, format!("{name}={value}").parse().unwrap());
+        }
+        let (head, body) = self.router.clone().oneshot(request).await.unwrap().into_parts();
+        for line in head.headers.get_all(header::SET_COOKIE) {
+            let cookie = Cookie::parse(line.to_str().unwrap()).unwrap();
+            let mut cookies = self.cookies.lock().unwrap();
+            match cookie.value() {
+                "" => cookies.remove(cookie.name()),
+                value => cookies.insert(cookie.name().into(), value.into()),
+            };
+        }
+        let body = String::from_utf8(to_bytes(body, usize::MAX).await.unwrap().into()).unwrap();
+        Page::new(format!("{method} {url}"), head, body)
+    }
+}

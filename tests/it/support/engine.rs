@@ -1,0 +1,197 @@
+//! Which engines answer, and a throwaway database on each.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{env, fs, thread};
+
+use putlog::Database;
+use sqlx::{AssertSqlSafe, Connection, MySqlConnection, PgConnection, Row, SqliteConnection};
+use tempfile::TempDir;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Engine {
+    Sqlite,
+    Postgres,
+    Mysql,
+}
+
+static AVAILABLE: LazyLock<Vec<Engine>> = LazyLock::new(|| {
+    let mut engines = vec![Engine::Sqlite];
+    for engine in [Engine::Postgres, Engine::Mysql] {
+        match outside_runtime(async move { run(engine, &engine.server_url(), "SELECT 1").await }) {
+            Ok(_) => engines.push(engine),
+            Err(error) if env::var_os("PUTLOG_TEST_ALL_ENGINES").is_some() => {
+                panic!("{engine:?} is required, and does not answer: {error}");
+            }
+            Err(_) => {}
+        }
+    }
+    // Not `eprintln!`, which the test runner would swallow.
+    let _ = writeln!(std::io::stderr(), "\nEngines under test: {engines:?}");
+    engines
+});
+
+impl Engine {
+    /// Each engine that answers. A failing test's output ends with the one that it failed on.
+    pub fn each() -> impl Iterator<Item = Self> {
+        AVAILABLE.iter().copied().inspect(|engine| println!("on {engine:?}"))
+    }
+
+    /// This engine, if it answers.
+    pub fn only(self) -> impl Iterator<Item = Self> {
+        Self::each().filter(move |engine| *engine == self)
+    }
+
+    pub fn pick<T>(self, [sqlite, postgres, mysql]: [T; 3]) -> T {
+        match self {
+            Self::Sqlite => sqlite,
+            Self::Postgres => postgres,
+            Self::Mysql => mysql,
+        }
+    }
+
+    pub fn server_url(self) -> String {
+        let user = env::var("USER").unwrap_or_else(|_| "root".into());
+        match self {
+            Self::Postgres => env::var("PUTLOG_TEST_POSTGRES")
+                .unwrap_or_else(|_| format!("postgres://{user}@127.0.0.1/postgres")),
+            _ => env::var("PUTLOG_TEST_MYSQL").unwrap_or_else(|_| "mysql://root@127.0.0.1".into()),
+        }
+    }
+
+    fn spell(self, sql: &str) -> String {
+        let id =
+            ["INTEGER PRIMARY KEY", "bigserial PRIMARY KEY", "bigint AUTO_INCREMENT PRIMARY KEY"];
+        sql.replace("{id}", self.pick(id))
+            .replace("{blob}", self.pick(["blob", "bytea", "longblob"]))
+            .replace("{datetime}", self.pick(["datetime", "timestamp", "datetime(6)"]))
+    }
+}
+
+/// A database that is dropped with this value.
+pub struct Scratch {
+    pub engine: Engine,
+    pub url: String,
+    pub folder: TempDir,
+    name: String,
+}
+
+impl Scratch {
+    pub async fn new(engine: Engine, sql: &str) -> Self {
+        static COUNT: AtomicUsize = AtomicUsize::new(0);
+        let name =
+            format!("putlog_test_{}_{}", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
+        let mut scratch =
+            Self { engine, url: String::new(), folder: TempDir::new().unwrap(), name };
+        if engine == Engine::Sqlite {
+            fs::write(scratch.file(), "").unwrap();
+            scratch.url = format!("sqlite:{}", scratch.file().display());
+        } else {
+            let mut url = url::Url::parse(&engine.server_url()).unwrap();
+            run(engine, url.as_str(), &format!("CREATE DATABASE {}", scratch.name)).await.unwrap();
+            url.set_path(&scratch.name);
+            scratch.url = url.into();
+        }
+        scratch.execute(sql).await;
+        scratch
+    }
+
+    pub async fn copy_of(file: &Path) -> Self {
+        let scratch = Self::new(Engine::Sqlite, "").await;
+        fs::write(scratch.file(), fs::read(file).unwrap()).unwrap();
+        scratch
+    }
+
+    pub fn file(&self) -> PathBuf {
+        self.folder.path().join("served.sqlite")
+    }
+
+    pub async fn open(&self) -> Database {
+        Database::connect(&self.url).await.unwrap()
+    }
+
+    pub async fn execute(&self, sql: &str) {
+        self.rows(sql).await;
+    }
+
+    /// Each row as the engine's own text, joined by `|`, read without any of Putlog's code.
+    pub async fn rows(&self, sql: &str) -> Vec<String> {
+        if sql.is_empty() {
+            return Vec::new();
+        }
+        run(self.engine, &self.url, &self.engine.spell(sql)).await.unwrap()
+    }
+
+    pub async fn row(&self, sql: &str) -> String {
+        let [row] = self.rows(sql).await.try_into().unwrap();
+        row
+    }
+
+    /// Differs after any write, even one that stores the same values on PostgreSQL.
+    pub async fn fingerprint(&self) -> Vec<u8> {
+        let statements = match self.engine {
+            Engine::Sqlite => return fs::read(self.file()).unwrap(),
+            Engine::Postgres => {
+                "SELECT format('SELECT xmin, t FROM %I.%I t ORDER BY ctid', schemaname, tablename)
+                 FROM pg_tables WHERE schemaname NOT IN ('pg_catalog', 'information_schema') ORDER BY 1"
+            }
+            Engine::Mysql => {
+                "SELECT concat('CHECKSUM TABLE `', table_name, '` EXTENDED') FROM information_schema.tables
+                 WHERE table_schema = database() AND table_type = 'BASE TABLE' ORDER BY 1"
+            }
+        };
+        self.rows(&self.rows(statements).await.join(";")).await.join("\n").into_bytes()
+    }
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        let (engine, name) = (self.engine, self.name.clone());
+        let server = async move |sql: &str| run(engine, &engine.server_url(), sql).await;
+        outside_runtime(async move {
+            if engine == Engine::Mysql {
+                // A pool's pending rollback cannot run while this blocks the test's runtime.
+                let open =
+                    format!("SELECT id FROM information_schema.processlist WHERE db = '{name}'");
+                for id in server(&open).await.unwrap() {
+                    let _ = server(&format!("KILL {id}")).await;
+                }
+            }
+            if engine != Engine::Sqlite {
+                let force = engine.pick(["", " WITH (FORCE)", ""]);
+                server(&format!("DROP DATABASE {name}{force}")).await.unwrap();
+            }
+        });
+    }
+}
+
+async fn run(engine: Engine, url: &str, sql: &str) -> sqlx::Result<Vec<String>> {
+    macro_rules! on {
+        ($connection:ty, $sql:expr) => {{
+            let mut connection = <$connection>::connect(url).await?;
+            let rows = sqlx::raw_sql(AssertSqlSafe($sql)).fetch_all(&mut connection).await?;
+            connection.close().await?;
+            let rows = rows.iter().map(|row| {
+                let cells = (0..row.len()).map(|at| row.get_unchecked::<Option<String>, _>(at));
+                cells
+                    .map(|cell| cell.unwrap_or_else(|| "NULL".into()))
+                    .collect::<Vec<_>>()
+                    .join("|")
+            });
+            Ok(rows.collect())
+        }};
+    }
+    match engine {
+        // Off, as in the sqlite3 shell, so that a fixture can hold a key that points nowhere.
+        Engine::Sqlite => on!(SqliteConnection, format!("PRAGMA foreign_keys = OFF; {sql}")),
+        Engine::Postgres => on!(PgConnection, sql),
+        Engine::Mysql => on!(MySqlConnection, sql),
+    }
+}
+
+fn outside_runtime<T: Send + 'static>(work: impl Future<Output = T> + Send + 'static) -> T {
+    let runtime = || tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+    thread::spawn(move || runtime().block_on(work)).join().unwrap()
+}

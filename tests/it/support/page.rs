@@ -1,0 +1,108 @@
+//! A response, read through the markup hooks that users' own tests rely on.
+
+use axum::http::HeaderMap;
+use axum::http::response::Parts;
+use scraper::{ElementRef, Html, Selector};
+
+use super::Form;
+
+pub struct Page {
+    request: String,
+    pub status: u16,
+    pub headers: HeaderMap,
+    pub body: String,
+    html: Html,
+}
+
+impl Page {
+    pub fn new(request: String, head: Parts, body: String) -> Self {
+        // A parser drops a row that is not in a table.
+        let in_tables = match body.contains("<table") {
+            true => body.clone(),
+            false => body.replace("<tr ", "<table><tr ").replace("</tr>", "</tr></table>"),
+        };
+        let html = Html::parse_document(&in_tables);
+        Self { request, status: head.status.as_u16(), headers: head.headers, body, html }
+    }
+
+    #[track_caller]
+    pub fn expect(self, status: u16) -> Self {
+        let messages = self.texts("[data-error], [data-flash]");
+        assert_eq!(self.status, status, "{}: {messages:?}", self.request);
+        self
+    }
+
+    pub fn header(&self, name: &str) -> &str {
+        self.headers.get(name).map_or("", |value| value.to_str().unwrap())
+    }
+
+    pub fn all(&self, selector: &str) -> Vec<ElementRef<'_>> {
+        self.html.select(&Selector::parse(selector).unwrap()).collect()
+    }
+
+    pub fn has(&self, selector: &str) -> bool {
+        !self.all(selector).is_empty()
+    }
+
+    /// The text of each match, with its white space folded as on screen.
+    pub fn texts(&self, selector: &str) -> Vec<String> {
+        let fold = |element: &ElementRef| {
+            element.text().collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
+        };
+        self.all(selector).iter().map(fold).collect()
+    }
+
+    #[track_caller]
+    pub fn text(&self, selector: &str) -> String {
+        let first = self.texts(selector).into_iter().next();
+        first.unwrap_or_else(|| panic!("{}: nothing matches {selector}", self.request))
+    }
+
+    pub fn attributes(&self, selector: &str, name: &str) -> Vec<String> {
+        self.all(selector)
+            .iter()
+            .filter_map(|element| element.attr(name))
+            .map(String::from)
+            .collect()
+    }
+
+    #[track_caller]
+    pub fn href(&self, selector: &str) -> String {
+        let first = self.attributes(selector, "href").into_iter().next();
+        first.unwrap_or_else(|| panic!("{}: no link matches {selector}", self.request))
+    }
+
+    pub fn keys(&self) -> Vec<String> {
+        self.attributes("tr[data-record]", "data-record")
+    }
+
+    /// A column's cells in a list, or its one value in a show panel.
+    pub fn column(&self, name: &str) -> Vec<String> {
+        self.texts(&format!("[data-record] [data-column=\"{name}\"]"))
+    }
+
+    #[track_caller]
+    pub fn value(&self, name: &str) -> String {
+        self.text(&format!("[data-record] [data-column=\"{name}\"]"))
+    }
+
+    pub fn total(&self) -> u64 {
+        self.attributes("[data-total]", "data-total")[0].parse().unwrap()
+    }
+
+    pub fn fields(&self) -> Vec<String> {
+        self.attributes("[data-field]", "data-field")
+    }
+
+    #[track_caller]
+    pub fn error(&self, field: &str) -> String {
+        self.text(&format!("[data-field=\"{field}\"] [data-error]"))
+    }
+
+    /// The page's main form, as a browser would post it untouched.
+    #[track_caller]
+    pub fn form(&self) -> Form {
+        let forms = self.all("main form[method=post], [data-panel] form");
+        Form::read(*forms.first().unwrap_or_else(|| panic!("{}: there is no form", self.request)))
+    }
+}

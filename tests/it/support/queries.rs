@@ -1,0 +1,45 @@
+//! Listens to the statements that Putlog logs.
+
+use std::cell::RefCell;
+use std::fmt::Debug;
+use std::sync::Once;
+
+use tracing::field::Field;
+use tracing::{Event, Level, Subscriber};
+use tracing_subscriber::filter::Targets;
+use tracing_subscriber::layer::{Context, Layer, SubscriberExt};
+use tracing_subscriber::util::SubscriberInitExt;
+
+tokio::task_local! {
+    static STATEMENTS: RefCell<Vec<String>>;
+}
+
+struct Listener;
+
+impl<S: Subscriber> Layer<S> for Listener {
+    fn on_event(&self, event: &Event<'_>, _: Context<'_, S>) {
+        event.record(&mut |_: &Field, text: &dyn Debug| {
+            if *event.metadata().level() == Level::ERROR {
+                println!("{text:?}");
+            }
+            let _ =
+                STATEMENTS.try_with(|statements| statements.borrow_mut().push(format!("{text:?}")));
+        });
+    }
+}
+
+/// Also makes the cause of any 500 show in a failing test's output.
+pub fn listen() {
+    static START: Once = Once::new();
+    let targets =
+        Targets::new().with_target("putlog", Level::ERROR).with_target("putlog::sql", Level::DEBUG);
+    START.call_once(|| tracing_subscriber::registry().with(Listener).with(targets).init());
+}
+
+pub async fn statements_during(work: impl Future) -> Vec<String> {
+    let recorded = async {
+        work.await;
+        STATEMENTS.with(RefCell::take)
+    };
+    STATEMENTS.scope(RefCell::default(), recorded).await
+}
