@@ -1,0 +1,66 @@
+// Gives each test a server of its own, and fails it on any error in the browser's console.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { test as base, expect } from "@playwright/test";
+
+const TARGET = process.env.CARGO_TARGET_DIR ?? join(import.meta.dirname, "../target");
+
+/** A refused request is logged too, and tests provoke those on purpose. */
+const EXPECTED =
+  /Failed to load resource: (the server responded with a status of (4\d\d|502)|net::ERR_FAILED)|Failed to fetch/;
+
+export const test = base.extend({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+  folder: async ({}, use) => {
+    const folder = mkdtempSync(join(tmpdir(), "putlog-"));
+    await use(folder);
+    rmSync(folder, { recursive: true });
+  },
+
+  /** The arguments that start the server. */
+  command: ["demo --no-auth", { option: true }],
+
+  server: async ({ folder, command }, use) => {
+    const flags = [...command.split(" "), "--listen", "127.0.0.1:0"];
+    const child = spawn(join(TARGET, "debug/putlog"), flags, {
+      cwd: folder,
+      stdio: ["ignore", "pipe", "inherit"],
+    });
+    const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+    const printed = async (pattern) => {
+      const { value, done } = await lines.next();
+      if (done) throw new Error(`putlog stopped before it printed ${pattern}`);
+      return value.match(pattern)?.[1] ?? printed(pattern);
+    };
+    await use({ link: await printed(/(http:\S+)/), printed });
+    child.kill();
+    await once(child, "exit");
+  },
+
+  baseURL: ({ server }, use) => use(new URL(server.link).origin),
+
+  page: async ({ page }, use) => {
+    const errors = [];
+    page.on("pageerror", (error) => errors.push(error.message));
+    page.on("console", (message) => {
+      if (message.type() === "error" && !EXPECTED.test(message.text())) errors.push(message.text());
+    });
+    await use(page);
+    expect(errors).toEqual([]);
+  },
+});
+
+export { expect };
+
+export const row = (parent, key) => parent.locator(`tr[data-record="${key}"]`);
+export const action = (parent, name) => parent.locator(`[data-action="${name}"]`);
+export const cell = (parent, column) => parent.locator(`[data-column="${column}"]`);
+export const panel = (parent, name) => parent.locator(`[data-panel="${name}"]`);
+export const field = (parent, column) => parent.locator(`[data-field="${column}"]`);
+export const input = (parent, column) => parent.locator(`[name="record[${column}]"]:not([type=hidden])`);
+export const total = (parent) => parent.locator("[data-total]");
+export const flash = (page) => page.locator("[data-flash]");
