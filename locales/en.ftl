@@ -37,9 +37,11 @@ list-count =
        *[other] { $count } records
     }
 list-empty = Nothing here yet.
-list-empty-create = Add the first record with the button above.
+list-empty-create = Nothing here yet. Add the first record with the button above.
 list-no-match = No records match.
 list-clear = Show all records
+tabs = Scopes
+tab-all = All
 pages = Pages
 page-previous = Previous page
 page-next = Next page
@@ -77,14 +79,12 @@ no = No
 cell-null = Not set
 cell-empty = Empty
 cell-secret = Hidden
-cell-dangling = No record has this key
+cell-dangling = No record that you can see has this key
 cell-bytes =
     { $count ->
         [one] 1 byte
        *[other] { $count } bytes
     }
-related = Related records
-related-none = None
 and-more = and { $count } more
 count = { $count }
 count-over = Over { $count }
@@ -103,18 +103,26 @@ choose = Choose…
 not-set = Not set
 picker-search = Type to search
 picker-find = Find
+picker-unchosen = Choose one of the matches, or press Escape to keep the old choice.
+picker-searched = The list now has the matches for “{ $text }”. Nothing is saved yet.
 picker-none = Nothing matches.
 picker-more = There are more. Keep typing to narrow them down.
 secret-clear = Clear the stored value
 hint-automatic = Filled in automatically if left empty.
 hint-hex = In hexadecimal, such as 0x1F8B.
 hint-lines = One item on each line.
-hint-utc = In UTC.
+hint-utc = In UTC, unless it ends in an offset.
+hint-database-zone = In the database’s time zone.
 hint-secret = Stored exactly as typed, and never shown.
 hint-secret-kept = Leave empty to keep the stored value. A new one is stored exactly as typed.
 
 problem-required = This is required.
 problem-too-long = Use at most { $max } characters. This has { $length }.
+problem-too-short = Use at least { $min } characters.
+problem-no-match = This is not in the right format.
+problem-out-of-scope = Nothing was saved: with these values, the record would no longer be among those that you can see here.
+problem-not-in-form = Nothing was saved: { $column } needs another value, and is not in this form.
+problem-broken-foreign-key = The database refuses this change: one of its foreign keys points at a missing table, or at columns that are not unique.
 problem-too-many-bytes = Use at most { $max } bytes.
 problem-wrong-byte-count = Use exactly { $count } bytes.
 problem-nul-character = Text cannot contain a NUL character.
@@ -163,6 +171,8 @@ problem-raised = { $message }
 delete-title = Delete “{ $label }”?
 delete-warning = This cannot be undone.
 delete-blocked = It cannot be deleted while these records refer to it. Delete or change them first.
+delete-blocks = These records refer to it, and may keep it from being deleted:
+delete-unseen = Records that you cannot see.
 delete-deleted = These records will be deleted with it:
 delete-detached = These records will stay, and lose their link to it:
 
@@ -189,7 +199,25 @@ setup-password = At least 8 characters.
 setup-done = Your account is ready.
 setup-link-used = This link has expired, or the first admin already exists.
 account-short-password = Use a password of at least 8 characters.
-account-bad-name = Enter a name of at most 190 characters.
+
+## Users
+
+users = Users
+users-new = New user
+users-role = Role
+users-attributes = Attributes
+users-attributes-hint = One key=value on each line. The settings read them as :user.key.
+users-password-hint = Leave empty to keep it. A new one ends this user’s sessions.
+users-delete-warning = They will be logged out at once.
+account-bad-name = Enter a name and a role, each of at most 190 characters.
+account-bad-attributes = Write each attribute as key=value.
+account-taken = There is already a user with this name.
+account-own = You cannot remove your own account, or change its role or password, here.
+password-title = Change password
+password-current = Current password
+password-new = New password
+password-wrong = That is not your current password.
+password-done = Your password is changed, and your other sessions have ended.
 
 ## Errors
 
@@ -208,6 +236,10 @@ error-home = Go to the home page
 error-network = The server did not answer. Nothing that you typed is lost: check your connection and try again.
 error-logged-out = You are not logged in. Log in, then try again.
 error-forbidden = You do not have permission to do that.
+error-record-denied = That is not allowed for this record.
+error-not-offered = That is not offered here.
+error-proxy-user = The user that the proxy named has no account here.
+error-template = A template has an error. { $cause }
 error-cross-origin = This request came from another site, so it was refused.
 error-not-loopback = With no login, Putlog answers only to localhost.
 error-database-denied = The database does not allow Putlog’s user to do that.
@@ -228,8 +260,8 @@ error-search-too-long = Text to search for can have at most { $limit } character
 error-cannot-sort = This list cannot be sorted by “{ $name }”.
 error-cannot-filter = This list cannot be filtered by “{ $name }”.
 error-no-such-operator = “{ $name }” cannot be filtered with the operator “{ $operator }”.
-error-filter-value = The filter on “{ $name }” has a bad value. { $problem }
-error-unfit-value = A value in the request does not fit its column.
-error-not-one-row = The database did not change exactly one record, so the change was undone.
+error-bad-value = The value for “{ $name }” does not fit. { $problem }
+error-unfit-value = The database could not work with a value in this request, or in the records that it asks for.
+error-not-one-row = The database did not report exactly one changed record, so Putlog rolled back. A trigger may be redirecting the change, or several rows may share this key.
 error-unavailable = The database is busy or cannot be reached. Try again in a moment.
 error-internal = Something went wrong on the server. The cause is in its log.

@@ -19,10 +19,14 @@
 #[cfg(not(any(feature = "sqlite", feature = "postgres", feature = "mysql")))]
 compile_error!("turn on at least one of putlog's features `sqlite`, `postgres` and `mysql`");
 
+mod access;
 mod builder;
-mod config;
+mod check;
+pub mod config;
 mod db;
 mod error;
+mod message;
+mod pairs;
 mod read;
 mod scaffold;
 mod state;
@@ -32,9 +36,12 @@ mod view;
 mod web;
 mod write;
 
+pub use access::{Context, HookError, Hooks, Record, Sql};
 pub use builder::{Builder, NeedsAuth, Putlog};
 pub use db::Database;
 pub use error::Error;
 pub use state::State;
 pub use user::User;
+pub use value::Value;
+pub use view::partials as templates;
 pub use web::{Auth, HostAuth};

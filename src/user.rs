@@ -24,7 +24,7 @@ impl User {
         Self { name: name.into(), role: role.into(), attributes: BTreeMap::new() }
     }
 
-    /// Adds a fact about the user, such as the id of their row in your own tables.
+    /// Adds a fact about the user, such as their `id`, which the settings read as `user.{key}`.
     #[must_use]
     pub fn with(mut self, key: impl Into<String>, value: impl ToString) -> Self {
         self.attributes.insert(key.into(), value.to_string());
@@ -49,6 +49,15 @@ impl User {
     /// All facts added by [`User::with`], in the order of their keys.
     pub fn attributes(&self) -> impl Iterator<Item = (&str, &str)> {
         self.attributes.iter().map(|(key, value)| (key.as_str(), value.as_str()))
+    }
+
+    /// What `user.{name}` means in the settings.
+    pub(crate) fn fact(&self, name: &str) -> Option<&str> {
+        match name {
+            "name" => Some(&self.name),
+            "role" => Some(&self.role),
+            _ => self.attribute(name),
+        }
     }
 
     pub(crate) fn is_admin(&self) -> bool {

@@ -1,11 +1,14 @@
 //! Commands and flags.
 
+mod check;
 mod demo;
 mod listen;
 mod serve;
+mod source;
+mod templates;
 mod user;
 
-use std::io::{IsTerminal, stderr};
+use std::io::{IsTerminal, Write, stderr, stdout};
 
 use clap::Parser;
 use tracing_subscriber::EnvFilter;
@@ -21,6 +24,14 @@ pub enum Command {
     Demo(demo::Demo),
     /// Serve screens for a database
     Serve(serve::Serve),
+    /// Check that the settings and templates fit the database
+    Check(check::Check),
+    /// Print a putlog.toml to start from
+    Init(check::Init),
+    /// Print the JSON Schema of putlog.toml, for an editor
+    Schema,
+    /// List the built-in templates, or start an override of one
+    Templates(templates::Templates),
     /// Manage who can log in
     User(user::Users),
 }
@@ -30,6 +41,10 @@ impl Command {
         match self {
             Self::Demo(demo) => demo.run().await,
             Self::Serve(serve) => serve.run().await,
+            Self::Check(check) => check.run().await,
+            Self::Init(init) => init.run().await,
+            Self::Schema => Ok(stdout().write_all(putlog::config::JSON_SCHEMA.as_bytes())?),
+            Self::Templates(templates) => templates.run(),
             Self::User(users) => users.run().await,
         }
     }

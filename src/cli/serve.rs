@@ -2,17 +2,17 @@
 
 use clap::Args;
 use clap::builder::BoolishValueParser;
-use putlog::{Database, Putlog};
+use putlog::Putlog;
 
 use super::Result;
 use super::listen::{self, Listen};
+use super::source::Source;
 use super::user::StateFlag;
 
 #[derive(Args)]
 pub struct Serve {
-    /// A sqlite:, postgres: or mysql: URL, or the path of a SQLite file
-    #[arg(env = "DATABASE_URL", hide_env_values = true)]
-    database: Option<String>,
+    #[command(flatten)]
+    source: Source,
 
     #[command(flatten)]
     state: StateFlag,
@@ -31,24 +31,18 @@ pub struct Serve {
 
 impl Serve {
     pub async fn run(self) -> Result {
-        let location = self
-            .database
-            .ok_or("no database is named: run `putlog serve DATABASE`, or set DATABASE_URL")?;
-        let database = match self.read_only {
-            true => Database::connect_read_only(&location).await?,
-            false => Database::connect(&location).await?,
-        };
+        let (database, settings) = self.source.open(self.read_only).await?;
         let server = self.listen.bind(&self.base_path.unwrap_or_default()).await?;
 
         let mut builder =
             Putlog::builder(database).auth(self.listen.auth()).read_only(self.read_only);
         let mut setup_path = None;
         if !self.listen.no_auth {
-            let state = self.state.open().await?;
+            let state = self.state.open(&settings).await?;
             setup_path = state.setup_path().await?;
             builder = builder.state(state);
         }
-        let putlog = builder.build().await?;
+        let putlog = builder.settings(settings).build().await?;
 
         println!("Putlog is serving at {}", server.url);
         if let Some(path) = setup_path {

@@ -3,9 +3,11 @@
 use std::io::stdin;
 
 use clap::{Args, Subcommand};
+use putlog::config::Settings;
 use putlog::{State, User};
 
 use super::Result;
+use super::source::ConfigFlag;
 
 #[derive(Args)]
 pub struct Users {
@@ -14,14 +16,16 @@ pub struct Users {
 
     #[command(flatten)]
     state: StateFlag,
+
+    #[command(flatten)]
+    config: ConfigFlag,
 }
 
 #[derive(Args)]
 pub struct StateFlag {
-    /// Where Putlog keeps its own tables: a URL, or the path of a SQLite file
+    /// Where Putlog keeps its own tables: a URL, or the path of a SQLite file [default: putlog-state.db]
     #[arg(long, global = true, env = "PUTLOG_STATE", hide_env_values = true, value_name = "URL")]
-    #[arg(default_value = State::DEFAULT_LOCATION)]
-    state: String,
+    state: Option<String>,
 }
 
 #[derive(Subcommand)]
@@ -59,13 +63,20 @@ struct PasswordFlag {
 
 impl Users {
     pub async fn run(self) -> Result {
-        let state = self.state.open().await?;
+        let settings = self.config.read()?;
+        let state = self.state.open(&settings).await?;
         match self.action {
             Action::Add { name, role, set, password } => {
                 let user =
                     set.into_iter().fold(User::new(&name, role), |user, (k, v)| user.with(k, v));
                 state.add_user(&user, &password.read()?).await?;
                 println!("Added {name}.");
+                if !is_granted(&settings, user.role()) {
+                    eprintln!(
+                        "warning: these settings grant the role `{}` nothing, and it is not `admin`",
+                        user.role()
+                    );
+                }
             }
             Action::List => {
                 for user in state.users().await? {
@@ -88,8 +99,9 @@ impl Users {
 }
 
 impl StateFlag {
-    pub async fn open(&self) -> Result<State> {
-        Ok(State::connect(&self.state).await?)
+    pub async fn open(&self, settings: &Settings) -> Result<State> {
+        let location = self.state.as_deref().or(settings.state.as_deref());
+        Ok(State::connect(location.unwrap_or(State::DEFAULT_LOCATION)).await?)
     }
 }
 
@@ -108,6 +120,11 @@ impl PasswordFlag {
         }
         Ok(password)
     }
+}
+
+fn is_granted(settings: &Settings, role: &str) -> bool {
+    let mut scaffolds = settings.scaffolds.values().chain([&settings.defaults]);
+    role == User::ADMIN || scaffolds.any(|scaffold| scaffold.access.contains_key(role))
 }
 
 fn attribute(text: &str) -> std::result::Result<(String, String), &'static str> {

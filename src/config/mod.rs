@@ -1,25 +1,69 @@
-//! The settings that a scaffold is resolved from.
+//! The settings, which `putlog.toml` and the [`Builder`](crate::Builder) both fill.
+//!
+//! Each field has the name of its TOML key. One that is left unset keeps what the layer below it
+//! says: the schema, then `defaults`, then the scaffold, then the action.
 
-/// The sizes past which a request is refused.
-#[derive(Clone, Debug)]
-pub struct Limits {
-    pub body_bytes: usize,
-    pub per_page: u64,
-    pub search_terms: usize,
-    pub filter_conditions: usize,
-    pub failed_logins: u64,
-    pub failed_login_minutes: u64,
+/// Declares a table of settings: every key is optional, and an unknown one is an error.
+macro_rules! settings {
+    ($(#[$meta:meta])* pub struct $name:ident $body:tt) => {
+        #[derive(Clone, Debug, Default, PartialEq, serde::Deserialize, serde::Serialize)]
+        #[cfg_attr(test, derive(schemars::JsonSchema))]
+        #[serde(default, deny_unknown_fields)]
+        #[non_exhaustive]
+        $(#[$meta])*
+        pub struct $name $body
+    };
 }
 
-impl Default for Limits {
-    fn default() -> Self {
-        Self {
-            body_bytes: 4 << 20,
-            per_page: 500,
-            search_terms: 20,
-            filter_conditions: 100,
-            failed_logins: 10,
-            failed_login_minutes: 5,
+mod app;
+mod column;
+mod file;
+mod layer;
+mod mistake;
+mod rules;
+mod scaffold;
+
+pub use app::{Limits, MenuGroup, Proxy, Settings};
+pub use column::{ColumnSettings, Length, Literal, Range};
+pub(crate) use layer::{layered, mentions};
+pub(crate) use mistake::{Mistake, nearest, unknown};
+pub use rules::{Check, Grant, OnlyIf, Permission, Scope};
+pub use scaffold::{Action, ColumnSet, ListSettings, ScaffoldSettings};
+
+/// A JSON Schema of the settings file, for editors.
+pub const JSON_SCHEMA: &str = include_str!("../../putlog.schema.json");
+
+#[cfg(test)]
+mod tests {
+    use serde_json::Value;
+
+    /// TOML has no null, so an unset key needs neither that type nor a default.
+    fn without_nulls(schema: &mut Value) {
+        match schema {
+            Value::Object(entries) => {
+                entries.retain(|key, value| key != "default" || value.get("description").is_some());
+                entries.values_mut().for_each(without_nulls);
+            }
+            Value::Array(items) => {
+                items.retain(|item| item != "null" && item["type"] != "null");
+                items.iter_mut().for_each(without_nulls);
+            }
+            _ => {}
+        }
+    }
+
+    #[test]
+    fn the_json_schema_is_current() {
+        let mut schema = schemars::schema_for!(super::Settings).to_value();
+        without_nulls(&mut schema);
+        for name in ["Check", "Scope"] {
+            schema["$defs"][name]["type"] = serde_json::json!(["object", "string"]);
+        }
+        let current = format!("{schema:#}\n");
+        if std::env::var_os("PUTLOG_UPDATE_SCHEMA").is_some() {
+            std::fs::write("putlog.schema.json", &current).unwrap();
+        } else {
+            assert!(current == super::JSON_SCHEMA, "run this test with PUTLOG_UPDATE_SCHEMA=1");
         }
     }
 }

@@ -51,7 +51,6 @@ impl Connection {
     }
 
     /// Runs a write that ends in `RETURNING` the key.
-    #[cfg(any(feature = "sqlite", feature = "postgres"))]
     pub(super) async fn fetch_key(&mut self, statement: Rendered) -> Result<Key, DbError> {
         let mut rows = self.fetch(statement).await?;
         exactly_one(rows.len() as u64)?;
@@ -110,9 +109,14 @@ impl Change<'_> {
     }
 
     fn returning(&self, connection: &Connection) -> ReturningClause {
-        Query::returning().exprs(self.key_columns.iter().map(|&column| {
-            connection.dialect().read(self.table.column(column), &self.table.columns[column].ty)
-        }))
+        Query::returning().exprs(self.key_values(connection))
+    }
+
+    pub fn key_values(&self, connection: &Connection) -> Vec<Expr> {
+        let read = |&at: &usize| {
+            connection.dialect().read(self.table.column(at), &self.table.columns[at].ty)
+        };
+        self.key_columns.iter().map(read).collect()
     }
 }
 

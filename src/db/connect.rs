@@ -65,6 +65,9 @@ fn scheme(location: &str) -> Option<&str> {
 pub(super) mod server {
     use std::str::FromStr;
 
+    use sqlx::pool::PoolOptions;
+    use sqlx::{AssertSqlSafe, Database, Executor};
+
     use super::{ACQUIRE_TIMEOUT, Error};
 
     /// The parser's own message is dropped, as it may quote a piece of the password.
@@ -81,6 +84,19 @@ pub(super) mod server {
                  with / ? # @ in a password percent-encoded",
             )
         })
+    }
+
+    /// A pool that runs `setup` on each new connection.
+    pub fn pool<DB: Database>(setup: Vec<&'static str>) -> PoolOptions<DB>
+    where
+        for<'c> &'c mut DB::Connection: Executor<'c>,
+    {
+        PoolOptions::<DB>::new().acquire_timeout(ACQUIRE_TIMEOUT).after_connect(
+            move |connection, _| {
+                let script = AssertSqlSafe(setup.join(";"));
+                Box::pin(async move { connection.execute(script).await.map(drop) })
+            },
+        )
     }
 
     /// Tries one connection first: a pool would retry quietly and report only a time-out.

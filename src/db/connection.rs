@@ -1,11 +1,13 @@
 //! One connection or open transaction. Every statement that Putlog runs passes through here.
 
-use sea_query::{QueryStatementWriter, SelectStatement, Values};
+use std::any::Any;
+
+use sea_query::{Condition, Expr, QueryStatementWriter, SelectStatement, Values};
 use sea_query_sqlx::SqlxValues;
 use sqlx::pool::PoolConnection;
 use sqlx::{AssertSqlSafe, Row as _, Transaction};
 
-use super::{DbError, Dialect};
+use super::{DbError, Dialect, Table};
 use crate::value::Value;
 
 pub struct Connection(pub(super) Link);
@@ -48,6 +50,29 @@ impl Connection {
         self.run(self.render(statement)).await
     }
 
+    /// Whether any row matches. No other write through Putlog can add one until this transaction ends.
+    pub async fn exists_guarded(
+        &mut self,
+        table: &Table,
+        rows: Condition,
+    ) -> Result<bool, DbError> {
+        let mut lookup = SelectStatement::new();
+        lookup.expr(Expr::cust("1")).from(table.reference()).cond_where(rows).limit(1);
+        with_engine!(Link, &self.0, |engine, _| engine::guard_lookup(self, table, &mut lookup)
+            .await)?;
+        Ok(!self.select(&lookup).await?.is_empty())
+    }
+
+    /// Runs a whole statement that someone else wrote, and returns any rows.
+    pub async fn run_spliced(&mut self, statement: Expr) -> Result<Vec<Row>, DbError> {
+        self.fetch(self.render_spliced(statement)).await
+    }
+
+    /// The driver's own connection, if it is a `T`.
+    pub fn raw<T: 'static>(&mut self) -> Option<&mut T> {
+        with_engine!(Link, &mut self.0, |_engine, held| (held.raw() as &mut dyn Any).downcast_mut())
+    }
+
     pub async fn commit(self) -> Result<(), DbError> {
         with_engine!(Link, self.0, |engine, held| match held {
             Held::Transaction(transaction) => transaction.commit().await.map_err(engine::error),
@@ -57,6 +82,12 @@ impl Connection {
 
     pub(super) fn render(&self, statement: &impl QueryStatementWriter) -> Rendered {
         with_engine!(Link, &self.0, |engine, _| statement.build(engine::Builder))
+    }
+
+    /// The builder renders only statements, so the expression goes through an empty `SELECT`.
+    pub(super) fn render_spliced(&self, statement: Expr) -> Rendered {
+        let (sql, values) = self.render(SelectStatement::new().expr(statement));
+        (sql["SELECT ".len()..].into(), values)
     }
 
     /// Runs SQL written out by hand, with text parameters.

@@ -2,6 +2,7 @@
 
 use sea_query::{Condition, Expr, ExprTrait};
 
+use super::lexer::Syntax;
 use super::schema::Table;
 use crate::value::{Type, Value};
 
@@ -14,6 +15,18 @@ pub trait Dialect: Send + Sync {
     /// Any cast is on the parameter: one on the column would lose its index.
     fn bind(&self, value: &Value, ty: &Type) -> Expr;
 
+    /// A parameter in someone's own SQL, of the type that [`Connection::describe`] found for it.
+    ///
+    /// [`Connection::describe`]: super::Connection::describe
+    fn bind_loosely(&self, value: &Value, found: Option<&str>) -> Expr;
+
+    /// The mark for a statement's nth parameter, from 1.
+    fn placeholder(&self, _nth: usize) -> String {
+        "?".into()
+    }
+
+    fn syntax(&self) -> Syntax;
+
     /// The SQL that matches its first parameter to the pattern in its second, in any case, with `!`
     /// as the escape. A backslash would be taken by MySQL's string literals for their own.
     fn like(&self) -> &'static str;
@@ -24,6 +37,12 @@ impl dyn Dialect {
     pub fn like_text(&self, column: Expr, [before, text, after]: [&str; 3]) -> Expr {
         let literal = text.replace('!', "!!").replace('%', "!%").replace('_', "!_");
         Expr::cust_with_exprs(self.like(), [column, format!("{before}{literal}{after}").into()])
+    }
+
+    /// Writes pieces one after another, with nothing added and nothing reinterpreted.
+    pub fn splice(&self, pieces: Vec<Expr>) -> Expr {
+        let marks: Vec<_> = (1..=pieces.len()).map(|nth| self.placeholder(nth)).collect();
+        Expr::cust_with_exprs(marks.join(" "), pieces)
     }
 
     /// The rows that have exactly these values in these columns.

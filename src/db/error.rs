@@ -1,10 +1,15 @@
 //! What can go wrong in a statement, sorted by what the caller can do about it.
 
+use crate::value::Problem;
+
 #[derive(Debug, thiserror::Error)]
 pub enum DbError {
     /// Down, locked or out of connections: the same request may work later.
     #[error("the database is not answering: {0}")]
     Unavailable(#[source] sqlx::Error),
+    /// Rolled back in favour of another transaction. Trying again at once is likely to work.
+    #[error("the database is not answering: {0}")]
+    Deadlock(#[source] sqlx::Error),
     /// The statement was sound, but not its values.
     #[error("the database refused a value: {}", .0.detail)]
     Refused(Violation),
@@ -37,10 +42,26 @@ pub enum Rule {
     Type,
     /// A trigger's own refusal, written for people.
     Raised(String),
+    /// A foreign key itself leads nowhere, so no row of its table can be changed.
+    #[cfg_attr(not(feature = "sqlite"), allow(dead_code))]
+    BrokenForeignKey,
+}
+
+impl Rule {
+    /// The problem, where it is the same whatever was being written.
+    pub fn own_problem(&self) -> Option<Problem> {
+        match self {
+            Self::Raised(message) => Some(Problem::Raised { message: message.clone() }),
+            Self::BrokenForeignKey => Some(Problem::BrokenForeignKey),
+            _ => None,
+        }
+    }
 }
 
 /// An engine's reading of one of its error codes.
 pub(super) enum Verdict {
+    #[cfg_attr(not(any(feature = "postgres", feature = "mysql")), allow(dead_code))]
+    Deadlock,
     Unavailable,
     Denied,
     Broke(Rule, Option<String>),
@@ -57,6 +78,7 @@ impl DbError {
             Io(_) | Tls(_) | PoolTimedOut | PoolClosed | WorkerCrashed => Self::Unavailable(error),
             Database(cause) => match judge(cause.as_ref()) {
                 Verdict::Unavailable => Self::Unavailable(error),
+                Verdict::Deadlock => Self::Deadlock(error),
                 Verdict::Denied => Self::Denied(error),
                 Verdict::Broke(rule, subject) => {
                     Self::Refused(Violation { rule, subject, detail: cause.message().into() })
@@ -67,7 +89,22 @@ impl DbError {
         }
     }
 
+    /// The engine's own words, for a developer.
+    pub fn cause(&self) -> String {
+        match self {
+            Self::Other(sqlx::Error::Database(cause)) => cause.message().into(),
+            Self::Refused(violation) => violation.detail.clone(),
+            _ => self.to_string(),
+        }
+    }
+
     pub fn broke(&self, rule: &Rule) -> bool {
         matches!(self, Self::Refused(violation) if violation.rule == *rule)
     }
+}
+
+/// Putlog's own statements select such types as text. A hook's may not.
+#[cfg(any(feature = "postgres", feature = "mysql"))]
+pub(super) fn needs_cast(type_name: &str) -> sqlx::Error {
+    sqlx::Error::Decode(format!("cast a value of type {type_name} to text to select it").into())
 }

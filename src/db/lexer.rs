@@ -16,6 +16,10 @@ pub enum Token {
 pub struct Syntax {
     /// `[a name]` is a quoted name.
     pub brackets: bool,
+    /// A name in double quotes that matches no column is quietly taken for a string.
+    pub lax_quotes: bool,
+    /// `?` is a parameter, and not an operator.
+    pub marks: bool,
     /// A backslash escapes inside a string.
     pub backslashes: bool,
 }
@@ -118,7 +122,7 @@ mod tests {
 
     #[test]
     fn tells_names_from_strings_and_comments() {
-        let syntax = Syntax { brackets: true, backslashes: false };
+        let syntax = Syntax { brackets: true, ..Syntax::default() };
         assert_eq!(
             tokens("[a b] >= 'it''s' -- c\n/* d */ \"e\"\"\"", syntax),
             [
@@ -134,7 +138,7 @@ mod tests {
         #[test]
         fn spans_run_forward_over_any_text(sql in "[-/*'\"`\\[\\]\\\\:é1 \n]{0,12}") {
             let mut end = 0;
-            for (_, span) in spanned(&sql, Syntax { brackets: true, backslashes: true }) {
+            for (_, span) in spanned(&sql, Syntax { brackets: true, backslashes: true, ..Syntax::default() }) {
                 prop_assert!(span.start >= end && sql.get(span.clone()).is_some());
                 end = span.end;
             }

@@ -29,9 +29,11 @@ macro_rules! with_engine {
 }
 
 mod change;
+mod clock;
 mod connect;
 mod connection;
 mod database;
+mod describe;
 mod dialect;
 mod error;
 mod expression;
@@ -48,6 +50,7 @@ pub use change::Assignment;
 pub use connect::Purpose;
 pub use connection::{Connection, Row};
 pub use database::Database;
+pub use describe::Description;
 pub use dialect::Dialect;
 pub use error::{DbError, Rule, Violation};
 pub use schema::{

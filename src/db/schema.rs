@@ -28,6 +28,9 @@ pub struct Table {
     /// A constraint tells the database to drop a row rather than report a clash.
     #[cfg_attr(not(feature = "sqlite"), allow(dead_code))]
     pub(super) hides_conflicts: bool,
+    /// An insert can return the new row's key.
+    #[cfg_attr(not(feature = "mysql"), allow(dead_code))]
+    pub(super) returns_key: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,6 +61,9 @@ pub enum Fill {
     Given,
     /// The database counts up unless it is given a value.
     Counter,
+    /// The database sets it to the time of each update, unless it is given a value.
+    #[cfg_attr(not(feature = "mysql"), allow(dead_code))]
+    OnUpdate,
     /// The database alone writes it.
     Computed,
     /// Not declared at all: the engine's own number for the row.
@@ -110,6 +116,7 @@ impl Table {
             foreign_keys: Vec::new(),
             checks: Vec::new(),
             hides_conflicts: false,
+            returns_key: true,
         }
     }
 
@@ -160,12 +167,12 @@ impl Table {
 
 impl TableColumn {
     pub fn is_writable(&self) -> bool {
-        matches!(self.fill, Fill::Given | Fill::Counter)
+        matches!(self.fill, Fill::Given | Fill::Counter | Fill::OnUpdate)
     }
 
     /// Whether a new row gets a value here without being given one.
     pub fn fills_itself(&self) -> bool {
-        self.default.is_some() || self.fill != Fill::Given
+        self.default.is_some() || !matches!(self.fill, Fill::Given | Fill::OnUpdate)
     }
 }
 

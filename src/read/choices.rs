@@ -1,8 +1,9 @@
 //! The records that a foreign key can be pointed at.
 
 use super::Query;
+use crate::access::Access;
 use crate::db::{Connection, DbError, Rule};
-use crate::scaffold::{Access, Association, Scaffold};
+use crate::scaffold::{Association, Path, Scaffold};
 use crate::value::Value;
 
 /// Past this many, a select gives way to a picker. It is also the most that a search returns.
@@ -40,8 +41,10 @@ impl Choices {
             (true, _) => search_choices(connection, access, association, terms).await?.0,
         };
         let current = Query::associated(access, owner, association, current.as_slice());
-        let current_label = match current.summaries(connection, &[], &[]).await {
-            Ok(found) => found.into_iter().next().map(|(summary, _)| summary.label),
+        let current_label = match current.summaries(connection, Vec::new(), &[]).await {
+            Ok(mut found) => {
+                found.pop().filter(|_| access.may_follow(association)).map(|(row, _)| row.label)
+            }
             Err(error) if error.broke(&Rule::Type) => None,
             Err(error) => return Err(error),
         };
@@ -57,18 +60,28 @@ pub async fn search_choices(
     terms: &[&str],
 ) -> Result<(Vec<Choice>, bool), DbError> {
     let target = &access.catalog[association.target];
-    let order = [target.label_columns.as_slice(), &target.key].concat();
+    let mut order = [target.label_columns.as_slice(), &target.key].concat();
+    order.retain(|&at| target.columns[at].ty.ordered);
     // A record with no label goes by its key, so then the key's text is what people can search.
     let searched =
         if target.label_columns.is_empty() { &target.key } else { &target.label_columns };
-    let query = Query::new(access, target).search(searched, terms).window(MAX_CHOICES + 1, 0);
-    let found = query.summaries(connection, &association.far, &order).await?;
+    let searched: Vec<_> =
+        searched.iter().map(|&column| Path { through: Vec::new(), column }).collect();
+    let query = Query::new(access, target).search(&searched, terms).window(MAX_CHOICES + 1, 0);
+    let mut found = query.summaries(connection, query.read(&association.far), &order).await?;
 
     let has_more = found.len() as u64 > MAX_CHOICES;
-    let choices = found.into_iter().take(MAX_CHOICES as usize);
-    let choices = choices.filter(|(_, values)| !values.iter().any(Value::is_null));
-    Ok((
-        choices.map(|(summary, values)| Choice { label: summary.label, values }).collect(),
-        has_more,
-    ))
+    found.truncate(MAX_CHOICES as usize);
+    found
+        .retain(|(_, values)| access.may_follow(association) && !values.iter().any(Value::is_null));
+    let choices = found.iter().map(|(summary, values)| {
+        let has_namesake =
+            found.iter().filter(|(other, _)| other.label == summary.label).count() > 1;
+        let label = match has_namesake {
+            true => format!("{} ({})", summary.label, summary.key.text()),
+            false => summary.label.clone(),
+        };
+        Choice { label, values: values.clone() }
+    });
+    Ok((choices.collect(), has_more))
 }

@@ -2,9 +2,13 @@
 
 use std::collections::{HashSet, VecDeque};
 
+use sea_query::Expr;
+
+use super::query::scope;
 use super::{Query, Record, Summary};
+use crate::access::Access;
 use crate::db::{Connection, DbError, OnDelete};
-use crate::scaffold::{Access, Association, AssociationKind, Scaffold};
+use crate::scaffold::{Association, AssociationKind, Scaffold};
 use crate::value::Value;
 
 /// The most rows that are followed in one table. Past it, a count is a lower bound.
@@ -21,11 +25,15 @@ pub enum Fate {
     Detached,
 }
 
+/// All that a delete would touch.
+pub struct Fallout<'a>(pub Vec<Dependents<'a>>);
+
 /// The rows of one table that share a fate.
 pub struct Dependents<'a> {
     pub scaffold: &'a Scaffold,
     pub fate: Fate,
-    pub rows: Vec<Summary>,
+    /// Each with whether the user may see it. One that they may not must be neither named nor counted.
+    rows: Vec<(Summary, bool)>,
     pub is_cut_short: bool,
     keys: HashSet<String>,
 }
@@ -37,42 +45,87 @@ struct Doomed<'a> {
     rows: Vec<Vec<Value>>,
 }
 
-pub async fn dependents<'a>(
-    connection: &mut Connection,
-    access: &'a Access,
-    scaffold: &'a Scaffold,
-    record: &Record,
-) -> Result<Vec<Dependents<'a>>, DbError> {
-    // The record itself is marked first, so that a cycle ends at it.
-    let mut groups = vec![Dependents::new(scaffold, Fate::Deleted)];
-    groups[0].keys.insert(scaffold.encode_key(&record.key(scaffold)));
+impl<'a> Fallout<'a> {
+    pub async fn find(
+        connection: &mut Connection,
+        access: &'a Access,
+        scaffold: &'a Scaffold,
+        record: &Record,
+    ) -> Result<Self, DbError> {
+        // The record itself is marked first, so that a cycle ends at it.
+        let mut fallout = Self(Vec::new());
+        fallout
+            .group(scaffold, Fate::Deleted)
+            .keys
+            .insert(scaffold.encode_key(&record.key(scaffold)));
 
-    let rows = vec![record.pick(&referenced_columns(scaffold))];
-    let mut queue = VecDeque::from([Doomed { scaffold, rows }]);
-    while let Some(doomed) = queue.pop_front() {
-        for (association, fate) in children(doomed.scaffold) {
-            let child = &access.catalog[association.target];
-            let group = group_for(&mut groups, child, fate);
-            let rows = group.follow(connection, access, &doomed, association).await?;
-            if fate == Fate::Deleted && !rows.is_empty() {
-                queue.push_back(Doomed { scaffold: child, rows });
+        let rows = vec![record.pick(&referenced_columns(scaffold))];
+        let mut queue = VecDeque::from([Doomed { scaffold, rows }]);
+        while let Some(doomed) = queue.pop_front() {
+            for (association, fate) in children(doomed.scaffold) {
+                let child = &access.catalog[association.target];
+                let rows = fallout
+                    .group(child, fate)
+                    .follow(connection, access, &doomed, association)
+                    .await?;
+                if fate == Fate::Deleted && !rows.is_empty() {
+                    queue.push_back(Doomed { scaffold: child, rows });
+                }
             }
         }
-    }
-    Ok(settle(groups))
-}
-
-impl<'a> Dependents<'a> {
-    fn new(scaffold: &'a Scaffold, fate: Fate) -> Self {
-        Self { scaffold, fate, rows: Vec::new(), is_cut_short: false, keys: HashSet::new() }
+        Ok(fallout.settled())
     }
 
     /// Whether some rows are sure to keep the record from being deleted.
-    pub fn block(groups: &[Self]) -> bool {
+    pub fn blocks(&self) -> bool {
         // Where the search was cut short, a blocking row may yet be one that goes too.
         let is_whole =
-            !groups.iter().any(|group| group.fate == Fate::Deleted && group.is_cut_short);
-        is_whole && groups.iter().any(|group| group.fate == Fate::Blocks)
+            !self.0.iter().any(|group| group.fate == Fate::Deleted && group.is_cut_short);
+        is_whole && self.0.iter().any(|group| group.fate == Fate::Blocks)
+    }
+
+    fn group(&mut self, scaffold: &'a Scaffold, fate: Fate) -> &mut Dependents<'a> {
+        let at =
+            self.0.iter().position(|group| group.scaffold.id == scaffold.id && group.fate == fate);
+        let at = at.unwrap_or_else(|| {
+            self.0.push(Dependents {
+                scaffold,
+                fate,
+                rows: Vec::new(),
+                is_cut_short: false,
+                keys: HashSet::new(),
+            });
+            self.0.len() - 1
+        });
+        &mut self.0[at]
+    }
+
+    /// A row that is deleted along another path neither blocks nor stays behind.
+    fn settled(self) -> Self {
+        let (mut deleted, mut others): (Vec<_>, Vec<_>) =
+            self.0.into_iter().partition(|group| group.fate == Fate::Deleted);
+        for group in &mut others {
+            let scaffold = group.scaffold;
+            for gone in
+                deleted.iter().filter(|gone| gone.scaffold.table.name == scaffold.table.name)
+            {
+                group.rows.retain(|(row, _)| !gone.keys.contains(&scaffold.encode_key(&row.key)));
+            }
+        }
+        others.append(&mut deleted);
+        others.retain(|group| !group.rows.is_empty());
+        others.sort_by_key(|group| group.fate);
+        Self(others)
+    }
+}
+
+impl Dependents<'_> {
+    pub fn visible(&self) -> impl Iterator<Item = &Summary> {
+        self.rows.iter().filter(|(_, is_visible)| *is_visible).map(|(row, _)| row)
+    }
+
+    pub fn has_unseen(&self) -> bool {
+        self.rows.iter().any(|(_, is_visible)| !is_visible)
     }
 
     /// Adds the children of `doomed`, and returns the referenced values of those not met before.
@@ -83,21 +136,28 @@ impl<'a> Dependents<'a> {
         doomed: &Doomed<'_>,
         association: &Association,
     ) -> Result<Vec<Vec<Value>>, DbError> {
-        let (scaffold, referenced) = (self.scaffold, referenced_columns(self.scaffold));
+        let scaffold = self.scaffold;
         let mut fresh = Vec::new();
         for owners in doomed.values(&association.own).chunks(BATCH) {
             if self.is_cut_short {
                 break;
             }
-            let query = Query::associated(access, doomed.scaffold, association, owners);
+            let query = Query::unscoped(access, scaffold).reached_from(
+                doomed.scaffold,
+                association,
+                owners,
+            );
+            let mut extra = query.read(&referenced_columns(scaffold));
+            extra.push(Expr::case(scope(access, scaffold), Expr::cust("1")).into());
             let query = query.window(MAX_ROWS as u64 + 1, 0);
-            for (summary, values) in query.summaries(connection, &referenced, &scaffold.key).await?
-            {
+            for (summary, mut values) in query.summaries(connection, extra, &scaffold.key).await? {
+                let is_visible = values.pop().is_some_and(|in_scope| !in_scope.is_null())
+                    && access.may_follow(association);
                 self.is_cut_short |= self.rows.len() == MAX_ROWS;
                 let is_new =
                     scaffold.key.is_empty() || self.keys.insert(scaffold.encode_key(&summary.key));
                 if is_new && !self.is_cut_short {
-                    self.rows.push(summary);
+                    self.rows.push((summary, is_visible));
                     fresh.push(values);
                 }
             }
@@ -136,34 +196,4 @@ fn referenced_columns(scaffold: &Scaffold) -> Vec<usize> {
     columns.sort_unstable();
     columns.dedup();
     columns
-}
-
-fn group_for<'g, 'a>(
-    groups: &'g mut Vec<Dependents<'a>>,
-    scaffold: &'a Scaffold,
-    fate: Fate,
-) -> &'g mut Dependents<'a> {
-    let at =
-        groups.iter().position(|group| group.scaffold.name == scaffold.name && group.fate == fate);
-    let at = at.unwrap_or_else(|| {
-        groups.push(Dependents::new(scaffold, fate));
-        groups.len() - 1
-    });
-    &mut groups[at]
-}
-
-/// A row that is deleted along another path neither blocks nor stays behind.
-fn settle(groups: Vec<Dependents<'_>>) -> Vec<Dependents<'_>> {
-    let (mut deleted, mut others): (Vec<_>, Vec<_>) =
-        groups.into_iter().partition(|group| group.fate == Fate::Deleted);
-    for group in &mut others {
-        let scaffold = group.scaffold;
-        if let Some(gone) = deleted.iter().find(|gone| gone.scaffold.name == scaffold.name) {
-            group.rows.retain(|row| !gone.keys.contains(&scaffold.encode_key(&row.key)));
-        }
-    }
-    others.append(&mut deleted);
-    others.retain(|group| !group.rows.is_empty());
-    others.sort_by_key(|group| group.fate);
-    others
 }

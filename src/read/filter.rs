@@ -1,14 +1,13 @@
 //! A condition on one column, as `f[column][operator]=value` asks for.
 
-use sea_query::{BinOper, Condition, ExprTrait};
+use sea_query::{BinOper, Condition, Expr, ExprTrait};
 
 use crate::db::Dialect;
-use crate::scaffold::Scaffold;
 use crate::value::{Kind, Problem, Type, Value};
 
 #[derive(Clone, Debug)]
 pub struct Filter {
-    /// A position in the table.
+    /// A position among the scaffold's valued columns.
     pub column: usize,
     pub operator: &'static Operator,
     /// As they were typed. Only `in` has several.
@@ -96,11 +95,12 @@ impl Filter {
 
     pub(super) fn condition(
         &self,
-        scaffold: &Scaffold,
+        column: Expr,
+        ty: &Type,
         dialect: &'static dyn Dialect,
     ) -> Condition {
-        let column = || scaffold.table.column(self.column);
-        let bind = |value| dialect.bind(value, &scaffold.table.columns[self.column].ty);
+        let column = || column.clone();
+        let bind = |value| dialect.bind(value, ty);
         let first = &self.values[0];
         let test = match self.operator.test {
             Test::Compare(comparison) => column().binary(comparison, bind(first)),

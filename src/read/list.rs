@@ -1,34 +1,15 @@
 //! One page of a list.
 
-use super::{Filter, Query, Record};
-use crate::db::{Connection, DbError};
-use crate::scaffold::{Access, Scaffold};
+use super::{ListParams, Query, Record, add_details};
+use crate::access::{Access, Asking, HookError};
+use crate::db::Connection;
+use crate::scaffold::Scaffold;
 
-const DEFAULT_PER_PAGE: u64 = 25;
-
-/// What a list's URL asks for.
-#[derive(Clone, Debug, Default)]
-pub struct ListParams {
-    pub search: String,
-    pub filters: Vec<Filter>,
-    pub sort: Vec<Sort>,
-    /// From 1.
-    pub page: Option<u64>,
-    pub per_page: Option<u64>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sort {
-    /// A position in the scaffold's columns.
-    pub column: usize,
-    pub direction: Direction,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Direction {
-    Ascending,
-    Descending,
+/// The records that a list's parameters select, counted.
+pub struct List<'a> {
+    query: Query<'a>,
+    params: &'a ListParams,
+    pub page: Page,
 }
 
 /// Where a page stands in its list.
@@ -39,45 +20,41 @@ pub struct Page {
     pub total: u64,
 }
 
-impl ListParams {
-    pub fn terms(&self) -> Vec<&str> {
-        self.search.split_whitespace().collect()
-    }
-
-    /// Counts the matches. A page past the end is the last page.
-    pub async fn locate(
-        &self,
+impl<'a> List<'a> {
+    /// A page past the end is the last page.
+    pub async fn count(
         connection: &mut Connection,
-        access: &Access,
-        scaffold: &Scaffold,
-    ) -> Result<Page, DbError> {
-        let total = self.query(access, scaffold).count(connection).await?;
-        let page = Page { number: 1, size: self.per_page.unwrap_or(DEFAULT_PER_PAGE), total };
-        Ok(Page { number: self.page.unwrap_or(1).min(page.last()), ..page })
+        access: &'a Access,
+        scaffold: &'a Scaffold,
+        params: &'a ListParams,
+    ) -> Result<Self, HookError> {
+        let hooked =
+            access.hooked_condition(Some(connection), scaffold, scaffold, Asking::List).await?;
+        let query = Query::new(access, scaffold)
+            .meeting(params.scope_fragments(scaffold).chain(&hooked), &params.values)
+            .search(&scaffold.search, &params.terms())
+            .filter(&params.filters);
+        let size = params.per_page.unwrap_or(scaffold.list.per_page);
+        let page = Page { number: 1, size, total: query.count(connection).await? };
+        Ok(Self {
+            query,
+            params,
+            page: Page { number: params.page.unwrap_or(1).min(page.last()), ..page },
+        })
     }
 
-    pub async fn records(
-        &self,
-        connection: &mut Connection,
-        access: &Access,
-        scaffold: &Scaffold,
-        page: Page,
-    ) -> Result<Vec<Record>, DbError> {
-        let query = self.query(access, scaffold).window(page.size, page.offset());
-        query.records(connection, &self.sort).await
-    }
-
-    fn query<'a>(&self, access: &'a Access, scaffold: &'a Scaffold) -> Query<'a> {
-        Query::new(access, scaffold).search(&scaffold.searched, &self.terms()).filter(&self.filters)
+    pub async fn records(&self, connection: &mut Connection) -> Result<Vec<Record>, HookError> {
+        let Query { access, scaffold, .. } = self.query;
+        let query =
+            self.query.clone().window(self.page.size, (self.page.number - 1) * self.page.size);
+        let mut records = query.records(connection, self.params.order(scaffold)).await?;
+        add_details(connection, access, scaffold, &scaffold.list.columns, &mut records).await?;
+        Ok(records)
     }
 }
 
 impl Page {
     pub fn last(self) -> u64 {
         self.total.div_ceil(self.size).max(1)
-    }
-
-    pub fn offset(self) -> u64 {
-        (self.number - 1) * self.size
     }
 }

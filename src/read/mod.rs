@@ -2,17 +2,20 @@
 
 mod choices;
 mod dependents;
+mod details;
+mod fetch;
 mod filter;
 mod list;
+mod params;
 mod projection;
 mod query;
 mod record;
-mod related;
 
 pub use choices::{Choices, search_choices};
-pub use dependents::{Dependents, Fate, dependents};
-pub use filter::{Filter, FilterError, Operator};
-pub use list::{Direction, ListParams, Page, Sort};
+pub use dependents::{Dependents, Fallout, Fate};
+pub use details::add_details;
+pub use filter::Filter;
+pub use list::{List, Page};
+pub use params::{ListParams, ParamError};
 pub use query::Query;
-pub use record::{Record, Summary};
-pub use related::{Related, related};
+pub use record::{Collection, Record, Summary};

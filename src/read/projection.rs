@@ -2,9 +2,10 @@
 
 use sea_query::{Condition, Expr, ExprTrait, Func, JoinType, Order, SelectStatement};
 
-use super::{Direction, Query, Record, Sort, Summary};
+use super::{Query, Record, Summary};
+use crate::access::Access;
 use crate::db::Row;
-use crate::scaffold::{Access, Association, Scaffold, Source};
+use crate::scaffold::{Association, Direction, Scaffold, Sort};
 use crate::value::Value;
 
 /// A binary value is loaded up to this size. Past it, only its size is.
@@ -14,6 +15,7 @@ const MAX_LOADED_BYTES: i32 = 1024;
 const MAX_JOINS: usize = 50;
 
 pub struct Projection<'a> {
+    query: &'a Query<'a>,
     access: &'a Access,
     scaffold: &'a Scaffold,
     /// The columns that may be too large to load.
@@ -29,20 +31,21 @@ struct Parent<'a> {
 }
 
 impl<'a> Projection<'a> {
-    pub fn new(access: &'a Access, scaffold: &'a Scaffold) -> Self {
+    pub fn new(query: &'a Query) -> Self {
+        let Query { access, scaffold, .. } = *query;
         let is_bulky = |at: &usize| {
             scaffold.table.columns[*at].ty.kind.is_binary()
                 && !scaffold.key.contains(at)
                 && !scaffold.associations.iter().any(|association| association.own.contains(at))
         };
         let parents = scaffold.columns.iter().filter_map(|column| {
-            let Source::BelongsTo(position) = column.source else {
-                return None;
-            };
-            let association = &scaffold.associations[position];
+            let position = column.parent().filter(|_| !column.hidden)?;
+            let association =
+                Some(&scaffold.associations[position]).filter(|a| access.may_follow(a))?;
             Some(Parent { position, association, target: &access.catalog[association.target] })
         });
         Self {
+            query,
             access,
             scaffold,
             bulky: (0..scaffold.table.columns.len()).filter(is_bulky).collect(),
@@ -51,10 +54,10 @@ impl<'a> Projection<'a> {
     }
 
     pub fn select(&self, statement: &mut SelectStatement) {
-        let (table, dialect) = (&self.scaffold.table, self.access.catalog.dialect);
+        let (table, dialect) = (&self.scaffold.table, self.access.dialect());
         let size = |at: usize| Expr::from(Func::cust("length").arg(table.column(at)));
-        for (at, column) in table.columns.iter().enumerate() {
-            let value = dialect.read(table.column(at), &column.ty);
+        for (at, column) in self.scaffold.valued().iter().enumerate() {
+            let value = dialect.read(self.query.column(at), &column.ty);
             statement.expr(match self.bulky.contains(&at) {
                 true => Expr::case(size(at).lte(MAX_LOADED_BYTES), value).into(),
                 false => value,
@@ -65,8 +68,7 @@ impl<'a> Projection<'a> {
             parent.join(statement, self.access, self.scaffold);
             // The first value tells a missing parent from one whose label is NULL.
             for at in [&parent.association.far[..1], &Summary::columns(parent.target)].concat() {
-                statement
-                    .expr(dialect.read(parent.column(at), &parent.target.table.columns[at].ty));
+                statement.expr(dialect.read(parent.column(at), &parent.target.columns[at].ty));
             }
         }
     }
@@ -74,12 +76,16 @@ impl<'a> Projection<'a> {
     pub fn order(&self, statement: &mut SelectStatement, sort: &[Sort]) {
         for sort in sort {
             let column = &self.scaffold.columns[sort.column];
-            let parent =
-                self.parents.iter().find(|p| column.source == Source::BelongsTo(p.position));
-            let labels = parent
-                .into_iter()
-                .flat_map(|parent| parent.target.label_columns.iter().map(|&at| parent.column(at)));
-            let stored = column.stored.iter().map(|&at| self.scaffold.table.column(at));
+            let parent = self.parents.iter().find(|p| column.parent() == Some(p.position));
+            let labels = parent.into_iter().flat_map(|parent| {
+                let sortable = parent
+                    .target
+                    .label_columns
+                    .iter()
+                    .filter(|&&at| parent.target.columns[at].ty.ordered);
+                sortable.map(|&at| parent.column(at))
+            });
+            let stored = self.query.columns(&column.stored);
             let order =
                 if sort.direction == Direction::Descending { Order::Desc } else { Order::Asc };
             // Parents with the same label still each keep their own records together.
@@ -94,16 +100,16 @@ impl<'a> Projection<'a> {
 
     pub fn record(&self, row: Row) -> Record {
         let mut row = row.0.into_iter();
-        let values: Vec<Value> = row.by_ref().take(self.scaffold.table.columns.len()).collect();
+        let values: Vec<Value> = row.by_ref().take(self.scaffold.valued().len()).collect();
         let sizes = self.bulky.iter().zip(row.by_ref()).filter(|(at, _)| values[**at].is_null());
         let unloaded = sizes.filter_map(|(&at, size)| Some((at, size.integer()?.try_into().ok()?)));
         let unloaded = unloaded.collect();
         let parents = self.parents.iter().filter_map(|parent| {
             let is_found = row.next().is_some_and(|value| !value.is_null());
-            let summary = Summary::take(parent.target, &mut row);
+            let summary = Summary::take(self.access, parent.target, &mut row);
             is_found.then_some((parent.position, summary))
         });
-        Record { values, unloaded, parents: parents.collect() }
+        Record { values, unloaded, parents: parents.collect(), ..Record::default() }
     }
 
     /// With no key, a sorted list still needs one order for its pages. An unsorted view keeps its own.
@@ -124,9 +130,10 @@ impl Parent<'_> {
             [self.association.far.as_slice(), &Summary::columns(self.target)].concat();
         columns.sort_unstable();
         columns.dedup();
-        let mut scoped = Query::new(access, self.target).statement();
+        let query = Query::new(access, self.target);
+        let mut scoped = query.statement();
         for at in columns {
-            scoped.expr_as(self.target.table.column(at), column_alias(at));
+            scoped.expr_as(query.column(at), column_alias(at));
         }
         let pairs = self.association.far.iter().zip(&self.association.own);
         let on = pairs.map(|(&far, &own)| self.column(far).eq(owner.table.column(own)));

@@ -1,28 +1,25 @@
 //! The scoped query. It starts from what the user may see, and its methods can only narrow that.
 
-use sea_query::{Asterisk, Condition, Expr, ExprTrait, Func, LockType, Order, SelectStatement};
+use sea_query::{Condition, Expr, ExprTrait, SelectStatement};
 
-use super::projection::Projection;
-use super::{Filter, Record, Sort, Summary};
-use crate::db::{Connection, DbError, Dialect, Rule};
-use crate::scaffold::{Access, Association, AssociationKind, Permission, Scaffold};
-use crate::value::{Key, Value};
+use super::Filter;
+use crate::access::{Access, Params};
+use crate::config::Permission;
+use crate::scaffold::{Association, AssociationKind, Fragment, Path, Scaffold};
+use crate::value::{Key, Kind, Value};
 
 #[derive(Clone)]
 pub struct Query<'a> {
     pub(super) access: &'a Access,
     pub(super) scaffold: &'a Scaffold,
     condition: Condition,
-    limit: Option<u64>,
-    offset: u64,
+    /// The limit and the offset.
+    pub(super) window: Option<(u64, u64)>,
 }
 
 impl<'a> Query<'a> {
     pub fn new(access: &'a Access, scaffold: &'a Scaffold) -> Self {
-        // "Any of nothing" is false.
-        let may_read = access.may(Permission::Read, scaffold);
-        let scope = if may_read { Condition::all() } else { Condition::any() };
-        Self { access, scaffold, condition: scope, limit: None, offset: 0 }
+        Self::unscoped(access, scaffold).narrow(scope(access, scaffold))
     }
 
     /// The records that an association leads to from any of `owners`, each the values of its
@@ -33,131 +30,101 @@ impl<'a> Query<'a> {
         association: &Association,
         owners: &[Vec<Value>],
     ) -> Self {
-        let target = Self::new(access, &access.catalog[association.target]);
-        let AssociationKind::ManyToMany { join, near, far } = &association.kind else {
-            return target.among(&association.far, owner, &association.own, owners);
-        };
-        let links =
-            Self::new(access, &access.catalog[*join]).among(near, owner, &association.own, owners);
-        let linked = links.statement().exprs(links.columns(far)).take();
-        let far = Expr::tuple(target.columns(&association.far));
-        target.narrow(far.in_subquery(linked))
+        Self::new(access, &access.catalog[association.target]).reached_from(
+            owner,
+            association,
+            owners,
+        )
+    }
+
+    /// Every row, for the one reader that must not be lied to: the warning before a delete.
+    pub(super) fn unscoped(access: &'a Access, scaffold: &'a Scaffold) -> Self {
+        Self { access, scaffold, condition: Condition::all(), window: None }
     }
 
     pub fn with_key(self, key: &Key) -> Self {
-        let row = self.dialect().matching(&self.scaffold.table, &self.scaffold.key, &key.0);
+        let row = self.access.dialect().matching(&self.scaffold.table, &self.scaffold.key, &key.0);
         self.narrow(row)
     }
 
-    /// Keeps the records in which each term is in one of the columns, or is the record's number.
-    pub fn search(self, columns: &[usize], terms: &[&str]) -> Self {
+    /// Keeps the records in which each term is in one of the columns, or is the record's key.
+    pub fn search(self, paths: &[Path], terms: &[&str]) -> Self {
         terms.iter().fold(self, |query, term| {
-            let contains = |column| query.dialect().like_text(column, ["%", term, "%"]);
-            let matches = query.columns(columns).map(contains);
-            let any = matches.fold(Condition::any(), Condition::add);
-            let any = any.add_option(query.numbered(term));
+            let matches =
+                paths.iter().filter_map(|path| query.contains(&path.through, path.column, term));
+            let any = matches.fold(Condition::any(), Condition::add).add_option(query.keyed(term));
             query.narrow(any)
         })
     }
 
     pub fn filter(self, filters: &[Filter]) -> Self {
         filters.iter().fold(self, |query, filter| {
-            let condition = filter.condition(query.scaffold, query.dialect());
+            let (column, ty) =
+                (query.column(filter.column), &query.scaffold.columns[filter.column].ty);
+            let condition = filter.condition(column, ty, query.access.dialect());
             query.narrow(condition)
         })
     }
 
+    pub fn meeting<'f>(
+        self,
+        fragments: impl IntoIterator<Item = &'f Fragment>,
+        params: &Params,
+    ) -> Self {
+        let access = self.access;
+        fragments
+            .into_iter()
+            .fold(self, |query, fragment| query.narrow(access.sql(fragment, params)))
+    }
+
     pub fn window(self, limit: u64, offset: u64) -> Self {
-        Self { limit: Some(limit), offset, ..self }
-    }
-
-    /// Counts no further than the window, if there is one.
-    pub async fn count(&self, connection: &mut Connection) -> Result<u64, DbError> {
-        let mut statement = self.statement();
-        if self.limit.is_some() {
-            let rows = statement.expr_as(Expr::cust("1"), "one").take();
-            statement = SelectStatement::new().from_subquery(rows, "counted").take();
-        }
-        let rows = connection.select(statement.expr(Func::count(Expr::col(Asterisk)))).await?;
-        Ok(rows.first().and_then(|row| row.integer(0)).unwrap_or_default().unsigned_abs())
-    }
-
-    /// Whole records with their parents' labels, in one statement.
-    pub async fn records(
-        &self,
-        connection: &mut Connection,
-        sort: &[Sort],
-    ) -> Result<Vec<Record>, DbError> {
-        let projection = Projection::new(self.access, self.scaffold);
-        let mut statement = self.statement();
-        projection.select(&mut statement);
-        projection.order(&mut statement, sort);
-        let rows = connection.select(&statement).await?;
-        Ok(rows.into_iter().map(|row| projection.record(row)).collect())
-    }
-
-    /// Summaries in the order of `order`, each with the values of the `extra` columns.
-    pub async fn summaries(
-        &self,
-        connection: &mut Connection,
-        extra: &[usize],
-        order: &[usize],
-    ) -> Result<Vec<(Summary, Vec<Value>)>, DbError> {
-        let columns = [Summary::columns(self.scaffold).as_slice(), extra].concat();
-        let types = self.scaffold.types(&columns);
-        let mut statement = self.statement();
-        statement
-            .exprs(self.columns(&columns).zip(types).map(|(c, ty)| self.dialect().read(c, ty)));
-        if columns.is_empty() {
-            statement.expr(Expr::cust("1"));
-        }
-        for column in self.columns(order) {
-            statement.order_by_expr(column, Order::Asc);
-        }
-        let rows = connection.select(&statement).await?.into_iter().map(|row| {
-            let mut values = row.0.into_iter();
-            (Summary::take(self.scaffold, &mut values), values.take(extra.len()).collect())
-        });
-        Ok(rows.collect())
-    }
-
-    /// The record with exactly this key, and not one that the database merely takes for it.
-    pub async fn find(
-        self,
-        connection: &mut Connection,
-        key: &Key,
-    ) -> Result<Option<Record>, DbError> {
-        let scaffold = self.scaffold;
-        match self.with_key(key).records(connection, &[]).await {
-            Ok(records) => Ok(records.into_iter().find(|record| record.key(scaffold) == *key)),
-            Err(error) if error.broke(&Rule::Type) => Ok(None),
-            Err(error) => Err(error),
-        }
-    }
-
-    /// As [`Query::find`], and holds the row against other writers until the transaction ends.
-    pub async fn lock(
-        self,
-        transaction: &mut Connection,
-        key: &Key,
-    ) -> Result<Option<Record>, DbError> {
-        // Apart from the read, whose outer joins cannot be locked.
-        let mut lock = self.clone().with_key(key).statement();
-        match transaction.select(lock.expr(Expr::cust("1")).lock(LockType::Update)).await {
-            Ok(_) => self.find(transaction, key).await,
-            Err(error) if error.broke(&Rule::Type) => Ok(None),
-            Err(error) => Err(error),
-        }
+        Self { window: Some((limit, offset)), ..self }
     }
 
     /// `FROM`, `WHERE` and the window, with nothing selected yet.
     pub(super) fn statement(&self) -> SelectStatement {
         let mut statement = SelectStatement::new();
         statement.from(self.scaffold.table.reference()).cond_where(self.condition.clone());
-        if let Some(limit) = self.limit {
-            statement.limit(limit).offset(self.offset);
+        if let Some((limit, offset)) = self.window {
+            statement.limit(limit).offset(offset);
         }
         statement
+    }
+
+    /// A table's column, or a SQL column's expression.
+    pub(super) fn column(&self, at: usize) -> Expr {
+        match at.checked_sub(self.scaffold.table.columns.len()) {
+            Some(nth) => self.access.sql(&self.scaffold.expressions[nth], &Params::new()),
+            None => self.scaffold.table.column(at),
+        }
+    }
+
+    pub(super) fn columns(&self, columns: &[usize]) -> impl Iterator<Item = Expr> {
+        columns.iter().map(|&at| self.column(at))
+    }
+
+    pub(super) fn reached_from(
+        self,
+        owner: &Scaffold,
+        association: &Association,
+        owners: &[Vec<Value>],
+    ) -> Self {
+        let AssociationKind::ManyToMany { join, near, far } = &association.kind else {
+            return self.among(&association.far, owner, &association.own, owners);
+        };
+        let links = Self::links(self.access, &self.access.catalog[*join]).among(
+            near,
+            owner,
+            &association.own,
+            owners,
+        );
+        let linked = self.is_in(&association.far, &links, far);
+        self.narrow(linked)
+    }
+
+    /// A join table says only which readable records go together, so it needs no grant of its own.
+    fn links(access: &'a Access, join: &'a Scaffold) -> Self {
+        Self::unscoped(access, join).meeting(access.conditions(join), &Params::new())
     }
 
     fn narrow(self, condition: impl Into<Condition>) -> Self {
@@ -172,9 +139,9 @@ impl<'a> Query<'a> {
         from: &[usize],
         rows: &[Vec<Value>],
     ) -> Self {
-        let types = source.types(from);
+        let (types, dialect) = (source.types(from), self.access.dialect());
         let is_row = |values: &Vec<Value>| {
-            let bound = values.iter().zip(&types).map(|(value, ty)| self.dialect().bind(value, ty));
+            let bound = values.iter().zip(&types).map(|(value, ty)| dialect.bind(value, ty));
             self.columns(columns)
                 .zip(bound)
                 .fold(Condition::all(), |all, (c, value)| all.add(c.eq(value)))
@@ -183,18 +150,70 @@ impl<'a> Query<'a> {
         self.narrow(any)
     }
 
-    /// The condition for the record whose key is this whole number.
-    fn numbered(&self, term: &str) -> Option<Condition> {
-        let key = self.scaffold.decode_key(term)?;
-        matches!(key.0[..], [Value::Integer(number)] if number.to_string() == term)
-            .then(|| self.dialect().matching(&self.scaffold.table, &self.scaffold.key, &key.0))
+    fn is_in(&self, columns: &[usize], other: &Query, others: &[usize]) -> Expr {
+        Expr::tuple(self.columns(columns))
+            .in_subquery(other.statement().exprs(other.columns(others)).take())
     }
 
-    fn columns(&self, columns: &[usize]) -> impl Iterator<Item = Expr> {
-        columns.iter().map(|&column| self.scaffold.table.column(column))
+    /// None where the path leads through anything that the user may not see.
+    fn contains(&self, through: &[usize], at: usize, term: &str) -> Option<Condition> {
+        if let Some((&first, rest)) = through.split_first() {
+            return self.having(first, |target| target.contains(rest, at, term));
+        }
+        let column = Some(&self.scaffold.columns[at]).filter(|column| column.is_open())?;
+        let like = |query: &Query, at| {
+            query.access.dialect().like_text(query.column(at), ["%", term, "%"])
+        };
+        match column.association() {
+            None => Some(like(self, at).into()),
+            // What people see of an association is its records' labels.
+            Some(association) => self.having(association, |target| {
+                let labels = target.scaffold.label_columns.iter().map(|&at| like(target, at));
+                Some(labels.fold(Condition::any(), Condition::add))
+            }),
+        }
     }
 
-    fn dialect(&self) -> &'static dyn Dialect {
-        self.access.catalog.dialect
+    /// The records whose association has a record that meets `condition`. No row is repeated.
+    fn having(
+        &self,
+        association: usize,
+        condition: impl Fn(&Query) -> Option<Condition>,
+    ) -> Option<Condition> {
+        let association = &self.scaffold.associations[association];
+        let is_open = self.access.may_follow(association)
+            && self.scaffold.position(&association.name).is_some();
+        let target = Self::new(self.access, &self.access.catalog[association.target]);
+        let condition = condition(&target).filter(|_| is_open)?;
+        let target = target.narrow(condition);
+        let AssociationKind::ManyToMany { join, near, far } = &association.kind else {
+            return Some(self.is_in(&association.own, &target, &association.far).into());
+        };
+        let links = Self::links(self.access, &self.access.catalog[*join]);
+        let linked = links.is_in(far, &target, &association.far);
+        Some(self.is_in(&association.own, &links.narrow(linked), near).into())
     }
+
+    /// The condition for the record whose key is this whole number or UUID.
+    fn keyed(&self, term: &str) -> Option<Condition> {
+        let (scaffold, key) = (self.scaffold, self.scaffold.decode_key(term)?);
+        let is_key = match (key.0.as_slice(), scaffold.types(&scaffold.key).as_slice()) {
+            ([Value::Integer(number)], _) => number.to_string() == term,
+            (_, [ty]) => {
+                ty.kind == Kind::Uuid && term.len() == 36 && ty.parse(term, &Value::Null).is_ok()
+            }
+            _ => false,
+        };
+        is_key.then(|| self.access.dialect().matching(&scaffold.table, &scaffold.key, &key.0))
+    }
+}
+
+/// The rows that the user may read. "Any of nothing" is false.
+pub(super) fn scope(access: &Access, scaffold: &Scaffold) -> Condition {
+    if !access.may(Permission::Read, scaffold) {
+        return Condition::any();
+    }
+    access
+        .conditions(scaffold)
+        .fold(Condition::all(), |all, fragment| all.add(access.sql(fragment, &Params::new())))
 }

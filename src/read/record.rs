@@ -1,17 +1,25 @@
 //! A row as it was read.
 
+use crate::access::Access;
+use crate::config::Permission;
 use crate::db::ColumnDefault;
+use crate::message::Message;
 use crate::scaffold::Scaffold;
 use crate::value::{Key, Value};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Record {
-    /// In the table's order.
+    /// One for each of the scaffold's valued columns.
     pub values: Vec<Value>,
+    /// Not stored yet: these are the values that it would start from.
+    pub is_new: bool,
     /// Binary values too large to have been loaded: the column, and the size in bytes.
     pub unloaded: Vec<(usize, u64)>,
     /// The records that it belongs to, each with its association's position.
     pub parents: Vec<(usize, Summary)>,
+    /// These two are filled by `add_details`.
+    pub collections: Vec<(usize, Collection)>,
+    pub denials: Vec<(Permission, Message)>,
 }
 
 /// Enough of a record to name it and link to it.
@@ -21,14 +29,22 @@ pub struct Summary {
     pub label: String,
 }
 
+/// The first few records of an association, and how many it has.
+#[derive(Clone, Debug, Default)]
+pub struct Collection {
+    pub count: u64,
+    pub sample: Vec<Summary>,
+}
+
 impl Record {
-    /// What a new record starts from.
+    /// A new record with only the schema's own defaults.
     pub fn blank(scaffold: &Scaffold) -> Self {
-        let values = scaffold.table.columns.iter().map(|column| match &column.default {
+        let defaults = scaffold.table.columns.iter().map(|column| match &column.default {
             Some(ColumnDefault::Literal(value)) => value.clone(),
             _ => Value::Null,
         });
-        Self { values: values.collect(), unloaded: Vec::new(), parents: Vec::new() }
+        let values = defaults.chain(scaffold.expressions.iter().map(|_| Value::Null));
+        Self { values: values.collect(), is_new: true, ..Self::default() }
     }
 
     pub fn pick(&self, columns: &[usize]) -> Vec<Value> {
@@ -39,17 +55,29 @@ impl Record {
         Key(self.pick(&scaffold.key))
     }
 
-    pub fn label(&self, scaffold: &Scaffold) -> String {
-        scaffold.record_label(&self.key(scaffold), &self.pick(&scaffold.label_columns))
+    pub fn label(&self, access: &Access, scaffold: &Scaffold) -> String {
+        access.label(scaffold, &self.key(scaffold), &self.pick(&scaffold.label_columns))
     }
 
     pub fn parent(&self, association: usize) -> Option<&Summary> {
-        self.parents.iter().find(|(at, _)| *at == association).map(|(_, parent)| parent)
+        entry(&self.parents, association)
+    }
+
+    pub fn collection(&self, association: usize) -> Option<&Collection> {
+        entry(&self.collections, association)
+    }
+
+    pub fn denial(&self, permission: Permission) -> Option<&Message> {
+        entry(&self.denials, permission)
     }
 
     pub fn unloaded_size(&self, column: usize) -> Option<u64> {
-        self.unloaded.iter().find(|(at, _)| *at == column).map(|(_, size)| *size)
+        entry(&self.unloaded, column).copied()
     }
+}
+
+fn entry<K: PartialEq, V>(entries: &[(K, V)], key: K) -> Option<&V> {
+    entries.iter().find(|(own, _)| *own == key).map(|(_, value)| value)
 }
 
 impl Summary {
@@ -59,9 +87,13 @@ impl Summary {
     }
 
     /// Takes the values of [`Summary::columns`] from the front of a row.
-    pub(super) fn take(scaffold: &Scaffold, row: &mut impl Iterator<Item = Value>) -> Self {
+    pub(super) fn take(
+        access: &Access,
+        scaffold: &Scaffold,
+        row: &mut impl Iterator<Item = Value>,
+    ) -> Self {
         let key = Key(row.take(scaffold.key.len()).collect());
         let values: Vec<_> = row.take(scaffold.label_columns.len()).collect();
-        Self { label: scaffold.record_label(&key, &values), key }
+        Self { label: access.label(scaffold, &key, &values), key }
     }
 }

@@ -4,7 +4,7 @@ use super::links::{self, Link};
 use super::{ScaffoldId, naming};
 use crate::db::{OnDelete, Table};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Association {
     pub name: String,
     pub label: String,
@@ -15,7 +15,7 @@ pub struct Association {
     pub far: Vec<usize>,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum AssociationKind {
     BelongsTo,
     HasOne(OnDelete),

@@ -1,47 +1,47 @@
-//! All the scaffolds of one database.
+//! All the scaffolds of one database, as one role meets them.
 
 use std::collections::HashMap;
 use std::ops::Index;
+use std::sync::Arc;
 
-use super::{Scaffold, association};
-use crate::db::{Dialect, Schema};
+use super::Scaffold;
 
-/// Putlog's own tables, which may share the served database.
-const STATE_PREFIX: &str = "putlog_";
-
-/// A scaffold's place in its catalog.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// A scaffold's place in its catalog. It is the same for every role.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ScaffoldId(pub(super) usize);
 
+#[derive(Clone)]
 pub struct Catalog {
-    scaffolds: Vec<Scaffold>,
-    by_name: HashMap<String, usize>,
-    pub dialect: &'static dyn Dialect,
-    pub read_only: bool,
+    scaffolds: Vec<Arc<Scaffold>>,
+    by_name: Arc<HashMap<String, usize>>,
 }
 
 impl Catalog {
-    pub fn new(schema: Schema, dialect: &'static dyn Dialect, read_only: bool) -> Self {
-        let mut tables = schema.tables;
-        tables.retain(|table| {
-            !table.bare_name.starts_with(STATE_PREFIX) && !table.columns.is_empty()
-        });
-        tables
-            .sort_by_cached_key(|table| (table.name != table.bare_name, table.name.to_lowercase()));
-
-        let associations = association::infer(&tables);
-        let scaffolds: Vec<_> =
-            tables.into_iter().zip(associations).map(|(t, own)| Scaffold::new(t, own)).collect();
+    pub(super) fn new(scaffolds: Vec<Scaffold>) -> Self {
         let by_name = scaffolds.iter().enumerate().map(|(at, s)| (s.name.clone(), at)).collect();
-        Self { scaffolds, by_name, dialect, read_only }
+        Self {
+            scaffolds: scaffolds.into_iter().map(Arc::new).collect(),
+            by_name: Arc::new(by_name),
+        }
     }
 
     pub fn find(&self, name: &str) -> Option<&Scaffold> {
-        self.by_name.get(name).map(|&at| &self.scaffolds[at])
+        self.by_name.get(name).map(|&at| &*self.scaffolds[at]).filter(|scaffold| scaffold.is_served)
     }
 
-    pub fn scaffolds(&self) -> &[Scaffold] {
-        &self.scaffolds
+    pub fn scaffolds(&self) -> impl Iterator<Item = &Scaffold> {
+        self.scaffolds.iter().map(Arc::as_ref).filter(|scaffold| scaffold.is_served)
+    }
+
+    /// Narrows the admin's catalog to what `role` was granted.
+    pub fn for_role(&self, role: &str) -> Self {
+        let scaffolds = self.scaffolds.iter().map(|scaffold| Arc::new(scaffold.for_role(role)));
+        Self { scaffolds: scaffolds.collect(), by_name: self.by_name.clone() }
+    }
+
+    pub fn replace(&mut self, scaffold: Scaffold) {
+        let at = scaffold.id.0;
+        self.scaffolds[at] = Arc::new(scaffold);
     }
 }
 

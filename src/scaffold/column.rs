@@ -1,85 +1,155 @@
-//! A column as people meet it: a stored value, or the record that a foreign key points at.
+//! A column as people meet it: a stored value, an association, or something worked out.
 
-use super::{Association, AssociationKind, naming};
-use crate::db::{Fill, Table};
-use crate::value::Kind;
+use super::{Association, AssociationKind, Preset, Rules, Script, naming};
+use crate::db::Table;
+use crate::value::{Holds, Kind, Type};
 
 /// `varchar(255)` is the customary type for one line.
 const LONGEST_LINE: usize = 255;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Column {
     pub name: String,
     pub label: String,
+    pub description: Option<String>,
+    pub placeholder: Option<String>,
     pub source: Source,
-    /// The table columns behind it: one, or the several of a composite foreign key.
+    /// The values of a record that it is made from: one, or the several of a composite key.
     pub stored: Vec<usize>,
+    /// The type of the first of them.
+    pub ty: Type,
     /// Masked on screen, and left out of search, sorting and labels.
     pub secret: bool,
+    /// Not there at all, for this role.
+    pub hidden: bool,
+    /// A form that has it may write it.
+    pub editable: bool,
     /// Edited in a text area even while it is short.
     pub is_long: bool,
+    pub default: Option<Preset>,
+    pub rules: Rules,
+}
+
+#[derive(Clone, Debug)]
+pub enum Source {
+    Stored,
+    /// One of the scaffold's expressions.
+    Sql,
+    /// A position in the scaffold's associations, here and below.
+    BelongsTo(usize),
+    /// The records that point at this one, or are joined to it.
+    Collection(usize),
+    Script(Script),
+    /// The host's closure of the same name.
+    Closure,
+}
+
+/// A column, reached through any number of associations.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Path {
+    pub through: Vec<usize>,
+    pub column: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Source {
-    Stored,
-    /// A position in the scaffold's associations.
-    BelongsTo(usize),
+pub struct Sort {
+    pub column: usize,
+    pub direction: Direction,
 }
 
-pub(super) fn infer(table: &Table, associations: &[Association]) -> Vec<Column> {
-    let stored = table.columns.iter().enumerate().map(|(at, column)| {
-        let can_hide = column.ty.is_wordy() || column.ty.kind.is_binary();
-        // A key is in every link to its record, so masking it would only pretend.
-        let is_in_links = table.key().contains(&at)
-            || associations
-                .iter()
-                .any(|a| a.kind == AssociationKind::BelongsTo && a.own.contains(&at));
-        Column {
-            name: column.name.clone(),
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Direction {
+    Ascending,
+    Descending,
+}
+
+impl Column {
+    /// A column that cannot be written, of a type that is known only from each value.
+    pub(super) fn new(name: &str, source: Source, stored: Vec<usize>) -> Self {
+        Self {
+            name: name.into(),
+            label: naming::sentence(name),
+            description: None,
+            placeholder: None,
+            source,
+            stored,
+            ty: Type::of(Kind::Other, Holds::Anything),
+            secret: false,
+            hidden: false,
+            editable: false,
+            is_long: false,
+            default: None,
+            rules: Rules::default(),
+        }
+    }
+
+    pub(super) fn stored(table: &Table, at: usize) -> Self {
+        let stored = &table.columns[at];
+        // `has_password` and `password_age` are facts about a secret.
+        let can_hide = !stored.ty.kind.is_number()
+            && !matches!(
+                stored.ty.kind,
+                Kind::Boolean | Kind::Enum(_) | Kind::Date | Kind::DateTime { .. }
+            );
+        Self {
             label: naming::column_label(table, at),
-            source: Source::Stored,
-            stored: vec![at],
-            secret: can_hide && !is_in_links && naming::looks_secret(&column.name),
-            is_long: match column.ty.kind {
+            ty: stored.ty.clone(),
+            secret: can_hide && naming::looks_secret(&stored.name),
+            editable: stored.is_writable(),
+            is_long: match stored.ty.kind {
                 Kind::Text { max: Some(max) } => max > LONGEST_LINE,
-                Kind::Text { max: None } => naming::looks_long(&column.name),
+                Kind::Text { max: None } => naming::looks_long(&stored.name),
                 Kind::Json | Kind::Array(_) => true,
                 _ => false,
             },
-        }
-    });
-    let mut columns: Vec<_> = stored.collect();
-    for (at, association) in associations.iter().enumerate() {
-        let column = Column {
-            name: association.name.clone(),
-            label: association.label.clone(),
-            source: Source::BelongsTo(at),
-            stored: association.own.clone(),
-            secret: false,
-            is_long: false,
-        };
-        match (&association.kind, association.own.as_slice()) {
-            (AssociationKind::BelongsTo, &[own]) if columns[own].name == column.name => {
-                columns[own] = column
-            }
-            (AssociationKind::BelongsTo, [_, _, ..]) => columns.push(column),
-            _ => {}
+            ..Self::new(&stored.name, Source::Stored, vec![at])
         }
     }
-    columns
+
+    pub(super) fn associated(table: &Table, at: usize, association: &Association) -> Self {
+        let is_parent = association.kind == AssociationKind::BelongsTo;
+        let source = if is_parent { Source::BelongsTo(at) } else { Source::Collection(at) };
+        Self {
+            label: association.label.clone(),
+            ty: table.columns[association.own[0]].ty.clone(),
+            editable: is_parent
+                && association.own.iter().all(|&own| table.columns[own].is_writable()),
+            ..Self::new(&association.name, source, association.own.clone())
+        }
+    }
+
+    /// Whether its values may be shown, and so also searched, sorted and filtered by.
+    pub fn is_open(&self) -> bool {
+        !self.secret && !self.hidden
+    }
+
+    pub fn is_stored(&self) -> bool {
+        matches!(self.source, Source::Stored)
+    }
+
+    /// The association, if this is a foreign key.
+    pub fn parent(&self) -> Option<usize> {
+        match self.source {
+            Source::BelongsTo(association) => Some(association),
+            _ => None,
+        }
+    }
+
+    pub fn association(&self) -> Option<usize> {
+        match self.source {
+            Source::BelongsTo(association) | Source::Collection(association) => Some(association),
+            _ => None,
+        }
+    }
 }
 
-/// The table's order, with a composite foreign key in the place of its parts.
-pub(super) fn in_reading_order(table: &Table, columns: &[Column]) -> Vec<usize> {
-    let composites = &columns[table.columns.len()..];
-    let is_replaced = |at: usize| composites.iter().any(|composite| composite.stored.contains(&at));
-    let mut shown: Vec<_> = (0..columns.len())
-        .filter(|&at| {
-            columns[at].source != Source::Stored
-                || (!is_replaced(at) && table.columns[at].fill != Fill::RowId)
+impl Sort {
+    /// Splits `Name,-Total` into names and directions.
+    pub fn parts(text: &str) -> impl Iterator<Item = (&str, Direction)> {
+        text.split(',').filter(|part| !part.is_empty()).map(|part| match part.strip_prefix('-') {
+            Some(name) => (name, Direction::Descending),
+            None => (part, Direction::Ascending),
         })
-        .collect();
-    shown.sort_by_key(|&at| columns[at].stored.iter().max());
-    shown
+    }
 }

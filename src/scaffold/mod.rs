@@ -1,39 +1,84 @@
-//! The schema, resolved once at start into scaffolds with columns and associations. Immutable.
+//! The schema and the settings, resolved and checked once at start. Immutable.
 
-mod access;
 mod association;
+mod blueprint;
 mod catalog;
 mod column;
+mod equalities;
+mod fragment;
 mod links;
 mod naming;
+mod probe;
 mod record_label;
+mod resolve;
+mod role;
+mod rules;
+mod script;
+mod starter;
 
-pub use access::{Access, Permission};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 pub use association::{Association, AssociationKind};
+pub use blueprint::Blueprint;
 pub use catalog::{Catalog, ScaffoldId};
-pub use column::{Column, Source};
+pub use column::{Column, Direction, Path, Sort, Source};
+pub use fragment::{Bind, Fragment, Vocabulary};
+pub use probe::Place;
+pub use rules::{Guard, NamedScope, Preset, Rules, Validation};
+pub use script::{Script, from_jinja, to_jinja};
 
-use crate::db::{Fill, Table, TableKind};
-use crate::value::{Key, Type, Value};
+use crate::config::{Action, Permission};
+use crate::db::{Table, TableKind};
+use crate::value::{Key, Type};
 
-/// The screens for one table or view.
-#[derive(Debug)]
+/// The screens for one table or view, as one role meets them.
+#[derive(Clone, Debug)]
 pub struct Scaffold {
+    pub id: ScaffoldId,
     pub name: String,
     pub label: String,
     pub singular_label: String,
-    pub table: Table,
-    /// Positions in the table. Empty where nothing picks out a record.
+    pub table: Arc<Table>,
+    pub is_served: bool,
+    pub in_menu: bool,
+    /// Positions in `columns`, here and below. Empty where nothing picks out a record.
     pub key: Vec<usize>,
-    /// The table's columns at their own positions, then composite foreign keys.
+    /// First those that have a value in a record: the table's, then one for each of `expressions`.
     pub columns: Vec<Column>,
+    pub expressions: Vec<Fragment>,
     pub associations: Vec<Association>,
-    /// The table's columns that name a record, in the order that they are read.
+    /// The values that name a record, joined by spaces unless there is a `label_template`.
     pub label_columns: Vec<usize>,
-    /// Positions in `columns`, here and below.
-    pub shown: Vec<usize>,
-    pub form: Vec<usize>,
-    pub searched: Vec<usize>,
+    pub label_template: Option<Script>,
+    pub list: List,
+    pub show: Vec<usize>,
+    pub create: Vec<usize>,
+    pub update: Vec<usize>,
+    pub search: Vec<Path>,
+    pub empty_text: String,
+    pub created_at: Option<usize>,
+    pub updated_at: Option<usize>,
+    pub scopes: Vec<NamedScope>,
+    pub validations: Vec<Validation>,
+    /// None for all of them.
+    pub actions: Option<Vec<Action>>,
+    pub can: Vec<Permission>,
+    /// The base scope and the role's row rule.
+    pub conditions: Vec<Fragment>,
+    pub guards: Vec<Guard>,
+    grants: Arc<BTreeMap<String, role::Grant>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct List {
+    pub columns: Vec<usize>,
+    pub sort: Vec<Sort>,
+    pub per_page: u64,
+    /// Positions in the scaffold's scopes.
+    pub tabs: Vec<usize>,
+    pub default_query: Option<String>,
+    pub empty_message: Option<String>,
 }
 
 /// Why a scaffold's records cannot be changed.
@@ -46,35 +91,15 @@ pub enum ReadOnly {
 }
 
 impl Scaffold {
-    fn new(table: Table, associations: Vec<Association>) -> Self {
-        let key = table.key().to_vec();
-        let columns = column::infer(&table, &associations);
-        let mut scaffold = Self {
-            name: table.name.clone(),
-            label: naming::plural_label(&table),
-            singular_label: naming::singular_label(&table),
-            label_columns: record_label::infer(&table, &columns),
-            shown: column::in_reading_order(&table, &columns),
-            form: Vec::new(),
-            searched: Vec::new(),
-            table,
-            key,
-            columns,
-            associations,
-        };
-        scaffold.form =
-            scaffold.shown.iter().copied().filter(|&c| scaffold.is_editable(c)).collect();
-        scaffold.searched = (0..scaffold.table.columns.len())
-            .filter(|&at| scaffold.table.columns[at].ty.is_wordy() && !scaffold.columns[at].secret)
-            .collect();
-        scaffold
-    }
-
     pub fn read_only(&self) -> Option<ReadOnly> {
         match self.table.kind {
             TableKind::View => Some(ReadOnly::View),
             TableKind::Table => self.key.is_empty().then_some(ReadOnly::NoKey),
         }
+    }
+
+    pub fn offers(&self, action: Action) -> bool {
+        self.actions.as_ref().is_none_or(|actions| actions.contains(&action))
     }
 
     /// The singular label as it reads after another word: "New invoice line", but "New API key".
@@ -88,17 +113,18 @@ impl Scaffold {
         }
     }
 
+    /// Finds a column that the role may know of.
     pub fn position(&self, name: &str) -> Option<usize> {
-        self.columns.iter().position(|column| column.name == name)
+        self.columns.iter().position(|column| column.name == name && !column.hidden)
     }
 
-    /// The type of the first table column behind a column.
-    pub fn type_of(&self, column: &Column) -> &Type {
-        &self.table.columns[column.stored[0]].ty
+    /// The columns that have a value in a record, each at that value's position.
+    pub fn valued(&self) -> &[Column] {
+        &self.columns[..self.table.columns.len() + self.expressions.len()]
     }
 
     pub fn types(&self, columns: &[usize]) -> Vec<&Type> {
-        columns.iter().map(|&column| &self.table.columns[column].ty).collect()
+        columns.iter().map(|&column| &self.columns[column].ty).collect()
     }
 
     pub fn encode_key(&self, key: &Key) -> String {
@@ -111,32 +137,23 @@ impl Scaffold {
 
     pub fn is_sortable(&self, column: &Column) -> bool {
         // The order of secrets would give them away, one guess at a time.
-        !column.secret && self.types(&column.stored).iter().all(|ty| ty.ordered)
+        matches!(column.source, Source::Stored | Source::Sql | Source::BelongsTo(_))
+            && column.is_open()
+            && self.types(&column.stored).iter().all(|ty| ty.ordered)
     }
 
-    /// The form's field that writes a table column.
-    pub fn field_for(&self, stored: usize) -> Option<usize> {
-        let writes = |&&column: &&usize| self.columns[column].stored.contains(&stored);
-        self.form.iter().filter(writes).min_by_key(|&&c| self.columns[c].stored.len()).copied()
+    pub fn form(&self, is_new: bool) -> &[usize] {
+        if is_new { &self.create } else { &self.update }
     }
 
-    /// What a record is called, from its key and the values of `label_columns`.
-    pub fn record_label(&self, key: &Key, values: &[Value]) -> String {
-        let words: Vec<_> =
-            values.iter().map(Value::text).filter(|w| !w.trim().is_empty()).collect();
-        if !words.is_empty() {
-            return words.join(" ");
-        }
-        format!("{} {}", self.singular_label, key.text()).trim_end().into()
-    }
-
-    /// A counted key is the database's to give, unless it points at another record.
-    fn is_editable(&self, column: usize) -> bool {
-        let column = &self.columns[column];
-        column.stored.iter().all(|at| {
-            let stored = &self.table.columns[*at];
-            let is_own_number = column.source == Source::Stored && stored.fill == Fill::Counter;
-            stored.is_writable() && !(is_own_number && self.key.contains(at))
-        })
+    /// The field of a form that writes a table column.
+    pub fn field_for(&self, is_new: bool, stored: usize) -> Option<usize> {
+        let writes =
+            |&&at: &&usize| self.columns[at].editable && self.columns[at].stored.contains(&stored);
+        self.form(is_new)
+            .iter()
+            .filter(writes)
+            .min_by_key(|&&at| self.columns[at].stored.len())
+            .copied()
     }
 }

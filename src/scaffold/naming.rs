@@ -8,15 +8,40 @@ use crate::db::Table;
 const ACRONYMS: [&str; 12] =
     ["id", "url", "uuid", "api", "ip", "sku", "vat", "html", "json", "iso", "iban", "isbn"];
 
-const SECRET_WORDS: [&str; 8] =
-    ["password", "passwords", "passwd", "pwd", "passphrase", "passhash", "secret", "salt"];
+const SECRET_WORDS: [&str; 13] = [
+    "passwd",
+    "pwd",
+    "pw",
+    "passphrase",
+    "passhash",
+    "passcode",
+    "secret",
+    "secrets",
+    "salt",
+    "credential",
+    "credentials",
+    "apikey",
+    "otp",
+];
+/// Words that make a secret of the `key` after them.
 const SECRET_KEYS: [&str; 7] =
     ["api", "private", "access", "encryption", "signing", "auth", "recovery"];
 /// Last words that make a column a fact about a secret, such as `password_changed_at`.
 const ABOUT_SECRETS: [&str; 8] = ["at", "on", "date", "id", "count", "type", "policy", "expires"];
 
-const LONG_TEXTS: [&str; 9] =
-    ["body", "description", "note", "notes", "comment", "comments", "content", "bio", "message"];
+const LONG_TEXTS: [&str; 11] = [
+    "body",
+    "description",
+    "note",
+    "notes",
+    "comment",
+    "comments",
+    "content",
+    "bio",
+    "message",
+    "pem",
+    "certificate",
+];
 
 pub fn plural_label(table: &Table) -> String {
     table_label(table, 2)
@@ -61,15 +86,23 @@ pub fn looks_secret(name: &str) -> bool {
     match words.as_slice() {
         [.., last] if ABOUT_SECRETS.contains(last) => false,
         // `token` alone is as often a public handle as a credential.
-        [.., _, "token"] | [.., "token", "hash" | "digest"] | ["apikey"] => true,
-        [.., kind, "key"] if SECRET_KEYS.contains(kind) => true,
+        [.., _, "token"] | [.., "token" | "pin" | "pass", "hash" | "digest"] => true,
+        ["pass"] | [.., "backup" | "recovery", "codes"] => true,
+        _ if words
+            .windows(2)
+            .any(|pair| SECRET_KEYS.contains(&pair[0]) && pair[1].starts_with("key")) =>
+        {
+            true
+        }
         _ => words.iter().any(|word| SECRET_WORDS.contains(word) || word.contains("password")),
     }
 }
 
 /// Whether a text column's name promises more than a line.
 pub fn looks_long(name: &str) -> bool {
-    words(name).last().is_some_and(|last| LONG_TEXTS.contains(&last.as_str()))
+    let words = words(name);
+    words.last().is_some_and(|last| LONG_TEXTS.contains(&last.as_str()))
+        || words.join("_").contains("private_key")
 }
 
 fn table_label(table: &Table, count: isize) -> String {
@@ -94,7 +127,7 @@ fn inflected(name: &str, count: isize) -> Vec<String> {
     words
 }
 
-fn sentence(name: &str) -> String {
+pub fn sentence(name: &str) -> String {
     let spell =
         |word: String| if ACRONYMS.contains(&word.as_str()) { word.to_uppercase() } else { word };
     let text = words(name).into_iter().map(spell).collect::<Vec<_>>().join(" ");
@@ -127,9 +160,19 @@ mod tests {
 
     #[test]
     fn secrets_are_told_from_facts_about_them() {
-        for name in
-            ["password", "PasswordHash", "userpassword", "api_key", "reset_token", "otp_secret"]
-        {
+        for name in [
+            "password",
+            "PasswordHash",
+            "userpassword",
+            "api_key",
+            "reset_token",
+            "otp_secret",
+            "api_key_hash",
+            "hashed_pw",
+            "private_key_pem",
+            "pin_hash",
+            "backup_codes",
+        ] {
             assert!(looks_secret(name), "{name}");
         }
         for name in ["token", "password_changed_at", "secretary", "sort_key", "passenger"] {

@@ -2,7 +2,7 @@
 
 use heck::ToSnakeCase;
 
-use super::{Column, Source, naming};
+use super::{Column, naming};
 use crate::db::Table;
 
 /// In order of preference. `*` stands for the table's own name, as in `ProductName`.
@@ -36,7 +36,9 @@ const LABELS: [&[&str]; 22] = [
 pub fn infer(table: &Table, columns: &[Column]) -> Vec<usize> {
     let texts: Vec<usize> = (0..table.columns.len())
         .filter(|&at| table.columns[at].ty.kind.is_text())
-        .filter(|&at| columns[at].source == Source::Stored && !columns[at].secret)
+        .filter(|&at| columns[at].is_stored() && !columns[at].secret)
+        // Not masked, but not to be shown on other records' pages either.
+        .filter(|&at| !columns[at].name.eq_ignore_ascii_case("token"))
         .collect();
     let squeeze = |name: &str| name.to_snake_case().replace('_', "");
     let own_name = squeeze(&naming::singular_name(table));

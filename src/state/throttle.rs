@@ -21,7 +21,7 @@ impl State {
     ) -> Result<bool, DbError> {
         self.delete_expired(ATTEMPTS).await?;
         let id = random_token();
-        let expires_at = from_now(Duration::from_mins(limits.failed_login_minutes));
+        let expires_at = from_now(Duration::from_mins(limits.failed_login_minutes.into()));
         let mut insert = Query::insert();
         insert.into_table(ATTEMPTS).columns(["id", "subject", "expires_at"]);
         insert.values_panic([id.as_str().into(), digest(subject).into(), expires_at.into()]);

@@ -13,6 +13,7 @@ const MAX_NAME: usize = 190;
 /// A stored user.
 pub struct Account {
     pub user: User,
+    id: i64,
     /// What the user's sessions know them by.
     pub session_stamp: String,
     password_hash: String,
@@ -32,6 +33,14 @@ pub enum AccountError {
     Database(#[from] DbError),
 }
 
+impl Account {
+    /// The user for a request. Unless an attribute says otherwise, their `id` is their row's.
+    pub fn into_user(mut self) -> User {
+        self.user.attributes.entry("id".into()).or_insert_with(|| self.id.to_string());
+        self.user
+    }
+}
+
 impl State {
     /// Adds a user who can log in with this password.
     ///
@@ -39,11 +48,7 @@ impl State {
     ///
     /// When the name is taken or blank, or the password has fewer than 8 characters.
     pub async fn add_user(&self, user: &User, password: &str) -> Result<(), Error> {
-        let added = self.execute(&insertion(user, password).await?).await;
-        added.map(drop).map_err(|error| match error.broke(&Rule::Unique) {
-            true => AccountError::Taken(user.name().into()).into(),
-            false => error.into(),
-        })
+        Ok(self.create_account(user, password).await?)
     }
 
     /// Every user, by name.
@@ -62,10 +67,16 @@ impl State {
     ///
     /// When there is no such user, or the password has fewer than 8 characters.
     pub async fn set_password(&self, name: &str, password: &str) -> Result<(), Error> {
-        let mut update = Query::update();
-        update.table(USERS).and_where(Expr::col("name").eq(name));
-        update.value("password_hash", hash(password).await?).value("session_stamp", random_token());
-        found(name, self.execute(&update).await?)
+        Ok(self.change_account(name, None, Some(password)).await?)
+    }
+
+    /// Gives the user of this name a new role and attributes, from their next request on.
+    ///
+    /// # Errors
+    ///
+    /// When there is no such user, or the role is blank.
+    pub async fn update_user(&self, user: &User) -> Result<(), Error> {
+        Ok(self.change_account(user.name(), Some(user), None).await?)
     }
 
     /// Removes a user, and ends all their sessions.
@@ -75,7 +86,43 @@ impl State {
     /// When there is no such user.
     pub async fn remove_user(&self, name: &str) -> Result<(), Error> {
         let named = Expr::col("name").eq(name);
-        found(name, self.execute(Query::delete().from_table(USERS).and_where(named)).await?)
+        Ok(found(name, self.execute(Query::delete().from_table(USERS).and_where(named)).await?)?)
+    }
+
+    pub(crate) async fn create_account(
+        &self,
+        user: &User,
+        password: &str,
+    ) -> Result<(), AccountError> {
+        match self.execute(&insertion(user, password).await?).await {
+            Err(error) if error.broke(&Rule::Unique) => {
+                Err(AccountError::Taken(user.name().into()))
+            }
+            added => Ok(added.map(drop)?),
+        }
+    }
+
+    pub(crate) async fn change_account(
+        &self,
+        name: &str,
+        user: Option<&User>,
+        password: Option<&str>,
+    ) -> Result<(), AccountError> {
+        let mut update = Query::update();
+        update.table(USERS).and_where(Expr::col("name").eq(name));
+        if let Some(user) = user {
+            let role =
+                Some(user.role()).filter(|role| is_name(role)).ok_or(AccountError::BadName)?;
+            update
+                .value("role", role)
+                .value("attributes", serde_json::json!(user.attributes).to_string());
+        }
+        if let Some(password) = password {
+            update
+                .value("password_hash", hash(password).await?)
+                .value("session_stamp", random_token());
+        }
+        found(name, self.execute(&update).await?)
     }
 
     pub(crate) async fn has_users(&self) -> Result<bool, DbError> {
@@ -129,13 +176,18 @@ pub(super) async fn insertion(
 const COLUMNS: [&str; 5] = ["name", "role", "attributes", "password_hash", "session_stamp"];
 
 fn accounts() -> SelectStatement {
-    Query::select().columns(COLUMNS).from(USERS).take()
+    Query::select().columns(COLUMNS).column("id").from(USERS).take()
 }
 
 fn account(row: &Row) -> Account {
     let mut user = User::new(row.text(0), row.text(1));
     user.attributes = serde_json::from_str(&row.text(2)).unwrap_or_default();
-    Account { user, password_hash: row.text(3), session_stamp: row.text(4) }
+    Account {
+        user,
+        id: row.integer(5).unwrap_or_default(),
+        password_hash: row.text(3),
+        session_stamp: row.text(4),
+    }
 }
 
 async fn hash(password: &str) -> Result<String, AccountError> {
@@ -151,8 +203,8 @@ fn is_name(name: &str) -> bool {
         && !name.contains(char::is_control)
 }
 
-fn found(name: &str, rows: u64) -> Result<(), Error> {
-    if rows == 0 { Err(AccountError::Unknown(name.into()).into()) } else { Ok(()) }
+fn found(name: &str, rows: u64) -> Result<(), AccountError> {
+    if rows == 0 { Err(AccountError::Unknown(name.into())) } else { Ok(()) }
 }
 
 impl From<AccountError> for Error {

@@ -72,7 +72,11 @@ pub enum Holds {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Zone {
     Unstated,
+    /// An instant, in UTC unless it carries an offset.
     Utc,
+    /// An instant, in the zone of the database session.
+    #[cfg_attr(not(feature = "mysql"), allow(dead_code))]
+    Session,
 }
 
 impl Kind {
@@ -109,7 +113,7 @@ impl Type {
         }
     }
 
-    #[cfg(test)]
+    /// A type that no engine has named, such as a computed value's.
     pub fn of(kind: Kind, holds: Holds) -> Self {
         Self { kind, name: String::new(), domain: None, holds, ordered: true }
     }

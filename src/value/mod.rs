@@ -22,28 +22,34 @@ pub use problem::Problem;
 ///
 /// Decimals, dates and types that Putlog has never met are the database's own text for them.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Value {
+    /// SQL NULL.
     Null,
     /// Wide enough for signed and unsigned 64-bit columns. Booleans are 0 and 1.
     Integer(i128),
     /// Only where a column can hold anything, so that `1.0` and `'1.0'` stay apart.
     Real(f64),
+    /// Text, or the exact spelling of a value of any other type.
     Text(String),
     /// Stored as text, but not valid UTF-8.
     BrokenText(Vec<u8>),
+    /// Binary data.
     Bytes(Vec<u8>),
 }
 
 impl Value {
     /// Text as the database returned it, which need not be UTF-8.
-    pub fn from_text_bytes(bytes: Vec<u8>) -> Self {
+    pub(crate) fn from_text_bytes(bytes: Vec<u8>) -> Self {
         String::from_utf8(bytes).map_or_else(|e| Self::BrokenText(e.into_bytes()), Self::Text)
     }
 
+    /// Whether this is SQL NULL.
     pub fn is_null(&self) -> bool {
         matches!(self, Self::Null)
     }
 
+    /// The whole number or boolean, if this is one.
     pub fn integer(&self) -> Option<i128> {
         match self {
             Self::Integer(number) => Some(*number),
@@ -62,5 +68,24 @@ impl Value {
             Self::BrokenText(bytes) => String::from_utf8_lossy(bytes),
             Self::Bytes(bytes) => format!("0x{}", hex::encode_upper(bytes)).into(),
         }
+    }
+}
+
+macro_rules! value_from {
+    ($($source:ty => $variant:ident),*) => {$(
+        impl From<$source> for Value {
+            fn from(value: $source) -> Self {
+                Self::$variant(value.into())
+            }
+        }
+    )*};
+}
+
+value_from!(bool => Integer, i32 => Integer, i64 => Integer, u64 => Integer, i128 => Integer, f64 => Real);
+value_from!(&str => Text, String => Text, Vec<u8> => Bytes);
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Null, Into::into)
     }
 }

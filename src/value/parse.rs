@@ -45,6 +45,33 @@ impl Type {
         }
     }
 
+    /// Holds a value from the settings or a hook to the same limits as a typed one.
+    pub fn admit(&self, value: Value, old: &Value) -> Result<Value, Problem> {
+        match (&value, &self.kind) {
+            (Value::Null, _) => Ok(value),
+            (Value::Bytes(_), _) if self.is_dynamic() => Ok(value),
+            (Value::Text(text), Kind::Set(_)) if text.is_empty() => Ok(value),
+            _ => self.parse(&value.text(), old),
+        }
+    }
+
+    /// An instant as this column keeps it, in UTC. `None` where it keeps no dates or times.
+    pub fn at_instant(&self, instant: jiff::Timestamp, old: &Value) -> Option<Value> {
+        /// As seconds this is the year 5138, so a larger count is of milliseconds.
+        const MAX_SECONDS: i128 = 100_000_000_000;
+        let format = match (&self.kind, old) {
+            (Kind::DateTime { .. }, Value::Integer(MAX_SECONDS..)) => {
+                return Some(instant.as_millisecond().into());
+            }
+            (Kind::DateTime { .. }, Value::Integer(_)) => return Some(instant.as_second().into()),
+            (Kind::DateTime { .. }, _) => "%F %T",
+            (Kind::Date, _) => "%F",
+            (Kind::Time { .. }, _) => "%T",
+            _ => return None,
+        };
+        self.parse(&instant.strftime(format).to_string(), old).ok()
+    }
+
     /// Reads text that names an existing value, which need not keep the column's limits.
     pub fn identify(&self, text: &str) -> Option<Value> {
         match self.kind {

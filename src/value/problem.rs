@@ -13,6 +13,16 @@ pub enum Problem {
         max: usize,
         length: usize,
     },
+    TooShort {
+        min: usize,
+    },
+    NoMatch,
+    OutOfScope,
+    /// A column that the form lacks has no acceptable value.
+    NotInForm {
+        column: String,
+    },
+    BrokenForeignKey,
     TooManyBytes {
         max: usize,
     },
@@ -74,7 +84,7 @@ pub enum Problem {
     Referenced,
     InUse,
     BreaksRule,
-    /// A trigger refused the write in its author's own words.
+    /// A trigger, a hook or the settings refused the write in their author's own words.
     Raised {
         message: String,
     },

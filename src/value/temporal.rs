@@ -44,13 +44,17 @@ pub(super) fn date_time(
     }
     let bare = without_era(text, ty);
     let (day, time, clock) = split(bare).ok_or(Problem::NotDateTime)?;
-    let is_instant = zone == Zone::Utc && ty.holds == Holds::Extended;
+    let is_instant = zone == Zone::Utc;
     clock.check(fraction, is_instant || ty.is_dynamic())?;
 
-    // Text sorts by its bytes, so an edit keeps the separator that the application writes.
-    let uses_t = old.text().as_bytes().get(DATE_LENGTH) == Some(&b'T');
-    let separator = if uses_t { 'T' } else { ' ' };
-    let offset = if is_instant && clock.offset.is_empty() { UTC_SUFFIX } else { "" };
+    // Text sorts by its bytes, so an edit keeps the separator and offset that the application writes.
+    let old = old.text();
+    let separator = if old.as_bytes().get(DATE_LENGTH) == Some(&b'T') { 'T' } else { ' ' };
+    let offset = match (clock.offset, split(&old)) {
+        ("", _) if is_instant => UTC_SUFFIX,
+        ("", Some((.., old))) if ty.is_dynamic() => old.offset,
+        _ => "",
+    };
     let era = &text[bare.len()..];
     Ok(Value::Text(format!("{day}{separator}{}{offset}{era}", with_seconds(time, &clock))))
 }

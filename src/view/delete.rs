@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Root;
 use super::root::RecordLink;
 use super::show::Subject;
-use crate::read::{Dependents, Fate};
+use crate::read::{Dependents, Fallout, Fate};
 use crate::value::Problem;
 
 const SAMPLE_SIZE: usize = 5;
@@ -15,13 +15,20 @@ pub struct Confirmation<'a> {
     url: String,
     is_blocked: bool,
     error: Option<String>,
+    outcomes: Vec<Outcome<'a>>,
+}
+
+/// The rows that share a fate.
+#[derive(Serialize)]
+struct Outcome<'a> {
+    fate: Fate,
     groups: Vec<Group<'a>>,
+    /// There are others, which the user may not see.
+    has_unseen: bool,
 }
 
 #[derive(Serialize)]
 struct Group<'a> {
-    fate: Fate,
-    scaffold: &'a str,
     label: &'a str,
     count: usize,
     /// There are more than `count`.
@@ -33,30 +40,46 @@ impl<'a> Confirmation<'a> {
     pub fn new(
         root: &Root,
         subject: &Subject,
-        dependents: &[Dependents<'a>],
+        fallout: &Fallout<'a>,
         problem: Option<&Problem>,
     ) -> Self {
-        let is_blocked = Dependents::block(dependents);
+        // A hook may clear the way, so the delete is then still offered until it has been refused.
+        let is_blocked = fallout.blocks()
+            && (problem == Some(&Problem::InUse) || !root.access.has_hooks(root.scaffold));
         // What would have gone with it is beside the point while it cannot go.
-        let relevant = dependents.iter().filter(|group| !is_blocked || group.fate == Fate::Blocks);
-        let groups = relevant.map(|group| Group {
-            fate: group.fate,
-            scaffold: &group.scaffold.name,
-            label: &group.scaffold.label,
-            count: group.rows.len(),
-            is_cut_short: group.is_cut_short,
-            sample: group
-                .rows
+        let outcomes = fallout
+            .0
+            .chunk_by(|a, b| a.fate == b.fate)
+            .filter(|same| !is_blocked || same[0].fate == Fate::Blocks);
+        let outcomes = outcomes.map(|same| Outcome {
+            fate: same[0].fate,
+            groups: same
                 .iter()
-                .take(SAMPLE_SIZE)
-                .map(|row| root.link(group.scaffold, row))
+                .map(|rows| Group::new(root, rows))
+                .filter(|group| group.count > 0)
                 .collect(),
+            has_unseen: same.iter().any(Dependents::has_unseen),
         });
         Self {
             url: root.url(&[&subject.key, "delete"]),
             is_blocked,
             error: problem.filter(|_| !is_blocked).map(|problem| root.locale.text(&problem.into())),
-            groups: groups.collect(),
+            outcomes: outcomes.collect(),
+        }
+    }
+}
+
+impl<'a> Group<'a> {
+    fn new(root: &Root, rows: &Dependents<'a>) -> Self {
+        Self {
+            label: &rows.scaffold.label,
+            count: rows.visible().count(),
+            is_cut_short: rows.is_cut_short,
+            sample: rows
+                .visible()
+                .take(SAMPLE_SIZE)
+                .map(|row| root.link(rows.scaffold, row))
+                .collect(),
         }
     }
 }

@@ -4,10 +4,11 @@ use std::collections::HashMap;
 
 use serde::Serialize;
 
+use super::Root;
 use super::cell::Cell;
 use super::root::dom_id;
 use super::widget::{Control, Widget};
-use super::{Message, Root};
+use crate::message::Message;
 use crate::read::{Choices, Record};
 use crate::value::segment;
 use crate::write::{Edit, Field, Problems, Submission};
@@ -43,6 +44,11 @@ struct FieldView<'a> {
     error: Option<String>,
     conflict: Option<Conflict>,
     picker: Option<Picker<'a>>,
+    description: Option<&'a str>,
+    placeholder: Option<&'a str>,
+    /// What a field that cannot be edited shows.
+    cell: Option<Cell<'a>>,
+    template: String,
     clears: bool,
     #[serde(flatten)]
     control: Control,
@@ -58,7 +64,8 @@ struct Conflict {
 struct Picker<'a> {
     options_url: String,
     refresh_url: String,
-    search: &'a str,
+    /// Whether the select holds the matches of a search, and what that was.
+    searched: &'a str,
 }
 
 impl FormState<'_> {
@@ -77,15 +84,19 @@ impl FormState<'_> {
 
 impl<'a> Form<'a> {
     pub fn new(root: &'a Root, state: &'a FormState, choices: &HashMap<usize, Choices>) -> Self {
-        let columns = root.scaffold.form.iter();
+        // Before a record exists, there is nothing to show of what cannot be typed.
+        let columns = root
+            .columns(root.scaffold.form(state.record.is_new))
+            .filter(|(_, c)| c.editable || !state.record.is_new);
         let mut fields: Vec<_> =
-            columns.map(|&at| field(root, state, at, choices.get(&at))).collect();
+            columns.map(|(at, _)| field(root, state, at, choices.get(&at))).collect();
         let needs_attention = fields.iter().position(|field| {
             let was_searched =
-                field.picker.as_ref().is_some_and(|picker| !picker.search.is_empty());
+                field.picker.as_ref().is_some_and(|picker| !picker.searched.is_empty());
             field.error.is_some() || field.conflict.is_some() || was_searched
         });
-        if let Some(field) = fields.get_mut(needs_attention.unwrap_or(0)) {
+        let focused = needs_attention.or(fields.iter().position(|field| field.cell.is_none()));
+        if let Some(field) = focused.map(|at| &mut fields[at]) {
             field.autofocus = true;
         }
 
@@ -125,7 +136,7 @@ fn field<'a>(
     let picker = (control.widget == Widget::Picker).then(|| Picker {
         options_url: root.path(&["-", "options", &name]),
         refresh_url: root.url(&[key, "fields", &name]),
-        search: state.search(at),
+        searched: state.search(at),
     });
     FieldView {
         name: &field.column.name,
@@ -133,11 +144,20 @@ fn field<'a>(
         id: dom_id(&root.path(&[key, "fields", &name])),
         // Always of what is stored now: a change since the form opened is on show as a conflict.
         seen: field.fingerprint(&field.text(state.record)),
-        required: field.is_required(state.key.is_none())
+        required: field.column.editable
+            && field.is_required(state.record.is_new)
             && !(field.column.secret && state.key.is_some()),
         autofocus: false,
         error: state.problems.at(Some(at)).map(|problem| root.locale.text(&problem.into())),
         clears: state.submission.0.get(&at).is_some_and(|posted| posted.clears),
+        description: field.column.description.as_deref(),
+        placeholder: field.column.placeholder.as_deref(),
+        cell: (control.widget == Widget::Fixed)
+            .then(|| Cell::new(root, field.column, state.record)),
+        template: root
+            .templates
+            .for_column(&root.scaffold.name, &field.column.name, "field.html")
+            .unwrap_or("form/field.html".into()),
         conflict,
         picker,
         control,

@@ -1,13 +1,16 @@
 //! A list: its headings, rows, search and filters.
 
+use minijinja::Value as Jinja;
 use serde::Serialize;
 
+use super::Root;
 use super::cell::Cell;
 use super::pagination::Pagination;
-use super::root::{ActionLink, query_pairs};
-use super::{Message, Root};
-use crate::read::{Direction, Filter, ListParams, Page, Record, Sort};
-use crate::scaffold::Source;
+use super::root::ActionLink;
+use crate::config::Permission;
+use crate::message::Message;
+use crate::read::{Filter, ListParams, Page, Record};
+use crate::scaffold::{Column, Direction, Sort};
 
 #[derive(Serialize)]
 pub struct List<'a> {
@@ -15,6 +18,7 @@ pub struct List<'a> {
     records: Vec<Row<'a>>,
     has_actions: bool,
     search: Option<Search<'a>>,
+    tabs: Vec<Tab<'a>>,
     filters: Vec<Chip>,
     new_link: Option<ActionLink>,
 }
@@ -37,6 +41,7 @@ pub struct Row<'a> {
     label: String,
     cells: Vec<Cell<'a>>,
     actions: Vec<ActionLink>,
+    values: Option<Jinja>,
 }
 
 #[derive(Serialize)]
@@ -45,6 +50,15 @@ struct Search<'a> {
     url: String,
     /// The other parameters, which a new search keeps.
     kept: Vec<(String, String)>,
+}
+
+#[derive(Serialize)]
+struct Tab<'a> {
+    /// Empty for the tab of all records.
+    name: &'a str,
+    label: String,
+    url: String,
+    is_current: bool,
 }
 
 #[derive(Serialize)]
@@ -59,19 +73,28 @@ pub struct Footer {
     total: u64,
     /// The list with no search or filter, where there is one.
     clear_url: Option<String>,
-    can_create: bool,
+    /// What to say while there are no records at all.
+    empty_message: String,
     pagination: Pagination,
 }
 
 impl<'a> List<'a> {
     pub fn new(root: &'a Root, records: &[Record]) -> Self {
-        let filters = root.params.filters.iter().enumerate();
+        let filters =
+            root.params.filters.iter().enumerate().map(|(at, filter)| chip(root, at, filter));
+        let permissions = [Permission::Read, Permission::Update, Permission::Delete];
         Self {
-            headings: root.scaffold.shown.iter().map(|&column| heading(root, column)).collect(),
+            headings: root
+                .columns(&root.scaffold.list.columns)
+                .map(|(at, column)| heading(root, at, column))
+                .collect(),
             records: records.iter().map(|record| Row::new(root, record)).collect(),
-            has_actions: !root.scaffold.key.is_empty(),
+            has_actions: permissions
+                .into_iter()
+                .any(|permission| root.access.offers(permission, root.scaffold)),
+            tabs: tabs(root),
             search: search(root),
-            filters: filters.map(|(at, filter)| chip(root, at, filter)).collect(),
+            filters: scope_chips(root).chain(filters).collect(),
             new_link: root.new_link(),
         }
     }
@@ -81,66 +104,106 @@ impl<'a> Row<'a> {
     pub fn new(root: &'a Root, record: &Record) -> Self {
         let scaffold = root.scaffold;
         let key = scaffold.encode_key(&record.key(scaffold));
-        let cell = |&column: &usize| Cell::new(root, &scaffold.columns[column], record).shortened();
+        let cells = root
+            .columns(&scaffold.list.columns)
+            .map(|(_, column)| Cell::new(root, column, record).shortened());
         Self {
             id: (!key.is_empty()).then(|| root.row_id(&key)),
-            label: super::cell::shorten(&record.label(scaffold)),
-            cells: scaffold.shown.iter().map(cell).collect(),
-            actions: root.record_actions(&key),
+            label: super::cell::shorten(&record.label(root.access, scaffold)),
+            cells: cells.collect(),
+            actions: root.record_actions(&key, record),
+            values: root.values(record),
             key,
         }
     }
 }
 
 impl Footer {
-    pub fn new(root: &Root, page: Page, max_per_page: u64) -> Self {
-        let is_narrowed = !root.params.search.is_empty() || !root.params.filters.is_empty();
+    pub fn new(root: &Root, page: Page) -> Self {
         let clear = |params: &mut ListParams| {
-            params.search.clear();
-            params.filters.clear();
+            *params = ListParams {
+                sort: params.sort.clone(),
+                per_page: params.per_page,
+                ..ListParams::default()
+            };
         };
+        let is_empty = if root.new_link().is_some() { "list-empty-create" } else { "list-empty" };
         Self {
             total: page.total,
-            clear_url: is_narrowed.then(|| root.list_url(clear)),
-            can_create: root.new_link().is_some(),
-            pagination: Pagination::new(root, page, max_per_page),
+            clear_url: root.params.is_narrowed().then(|| root.list_url(clear)),
+            empty_message: root
+                .scaffold
+                .list
+                .empty_message
+                .clone()
+                .unwrap_or_else(|| root.locale.word(is_empty)),
+            pagination: Pagination::new(root, page),
         }
     }
 }
 
 /// A click goes from ascending to descending, and then back to the list's own order.
-fn heading<'a>(root: &'a Root, position: usize) -> Heading<'a> {
-    let column = &root.scaffold.columns[position];
-    let sorted = root.params.sort.iter().find(|sort| sort.column == position);
-    let is_default = root.params.sort.is_empty()
-        && column.source == Source::Stored
-        && root.scaffold.key == column.stored;
-    let direction =
-        sorted.map(|sort| sort.direction).or(is_default.then_some(Direction::Ascending));
+fn heading<'a>(root: &Root, position: usize, column: &'a Column) -> Heading<'a> {
+    let (scaffold, is_chosen) = (root.scaffold, !root.params.sort.is_empty());
+    let order = root.params.order(scaffold);
+    let is_by_key = order.is_empty() && column.is_stored() && scaffold.key == column.stored;
+    let direction = order.iter().find(|sort| sort.column == position).map(|sort| sort.direction);
+    let direction = direction.or(is_by_key.then_some(Direction::Ascending));
     let next = match direction {
-        None => Some(Direction::Ascending),
         Some(Direction::Ascending) => Some(Direction::Descending),
-        Some(Direction::Descending) => None,
+        Some(Direction::Descending) if is_chosen && order != scaffold.list.sort => None,
+        _ => Some(Direction::Ascending),
     };
     let sort = Vec::from_iter(next.map(|direction| Sort { column: position, direction }));
     Heading {
         column: &column.name,
         label: &column.label,
-        is_number: column.source == Source::Stored
-            && root.scaffold.type_of(column).kind.is_number(),
-        sort_url: root
-            .scaffold
-            .is_sortable(column)
-            .then(|| root.list_url(|params| params.sort = sort)),
+        is_number: column.association().is_none() && column.ty.kind.is_number(),
+        sort_url: scaffold.is_sortable(column).then(|| root.list_url(|params| params.sort = sort)),
         direction,
     }
+}
+
+fn tabs<'a>(root: &'a Root) -> Vec<Tab<'a>> {
+    let (scaffold, chosen) = (root.scaffold, &root.params.scopes);
+    let tab = |name, label, scopes: Vec<usize>| Tab {
+        name,
+        label,
+        is_current: scopes.first().map_or(chosen.is_empty(), |at| chosen.contains(at)),
+        url: root.list_url(|params| params.choose_scopes(scopes)),
+    };
+    let all = scaffold.list.tabs.first().map(|_| tab("", root.locale.word("tab-all"), Vec::new()));
+    let named = scaffold
+        .list
+        .tabs
+        .iter()
+        .map(|&at| tab(&scaffold.scopes[at].name, scaffold.scopes[at].label.clone(), vec![at]));
+    all.into_iter().chain(named).collect()
+}
+
+/// What narrows the list that no tab shows: other scopes, and parameters.
+fn scope_chips(root: &Root) -> impl Iterator<Item = Chip> {
+    let (scaffold, chosen) = (root.scaffold, &root.params.scopes);
+    let scopes = chosen.iter().filter(|at| !scaffold.list.tabs.contains(at)).map(|at| {
+        let others = chosen.iter().copied().filter(|other| other != at).collect();
+        Chip {
+            text: scaffold.scopes[*at].label.clone(),
+            remove_url: root.list_url(|params| params.choose_scopes(others)),
+        }
+    });
+    scopes.chain(root.params.values.iter().map(|(name, value)| Chip {
+        text: root.locale.text(
+            &Message::new("filter-eq").with("column", name.as_str()).with("value", value.text()),
+        ),
+        remove_url: root.list_url(|params| drop(params.values.remove(name))),
+    }))
 }
 
 fn search<'a>(root: &'a Root) -> Option<Search<'a>> {
     let text = root.params.search.as_str();
     let rest = ListParams { search: String::new(), page: None, ..root.params.clone() };
-    let search = Search { text, url: root.path(&[]), kept: query_pairs(root.scaffold, &rest) };
-    (!root.scaffold.searched.is_empty() || !text.is_empty()).then_some(search)
+    let search = Search { text, url: root.path(&[]), kept: rest.to_pairs(root.scaffold).0 };
+    (!root.scaffold.search.is_empty() || !text.is_empty()).then_some(search)
 }
 
 fn chip(root: &Root, at: usize, filter: &Filter) -> Chip {

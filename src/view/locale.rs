@@ -1,42 +1,13 @@
 //! Every word on screen, from the Fluent catalogue in `locales/`.
 
-use std::borrow::Cow;
-
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
-use serde_json::{Map, Value};
 
-use crate::value::Problem;
+use crate::message::Message;
 
 const ENGLISH: &str = include_str!("../../locales/en.ftl");
 
-/// An entry of the catalogue, with its arguments.
-#[derive(Clone, Debug)]
-pub struct Message {
-    id: Cow<'static, str>,
-    arguments: Map<String, Value>,
-}
-
 pub struct Locale(FluentBundle<FluentResource>);
-
-impl Message {
-    pub fn new(id: impl Into<Cow<'static, str>>) -> Self {
-        Self { id: id.into(), arguments: Map::new() }
-    }
-
-    pub fn with(mut self, name: &str, value: impl Into<Value>) -> Self {
-        self.arguments.insert(name.into(), value.into());
-        self
-    }
-}
-
-impl From<&Problem> for Message {
-    fn from(problem: &Problem) -> Self {
-        let mut arguments = serde_json::json!(problem).as_object().cloned().unwrap_or_default();
-        let id = arguments.remove("id").unwrap_or_default();
-        Self { id: format!("problem-{}", id.as_str().unwrap_or_default()).into(), arguments }
-    }
-}
 
 impl Locale {
     pub fn english() -> Self {

@@ -3,15 +3,18 @@
 mod cell;
 pub mod delete;
 pub mod form;
+mod helpers;
 pub mod layout;
 pub mod list;
 mod locale;
+mod overrides;
 mod pagination;
+pub mod partials;
 mod root;
 pub mod show;
 mod templates;
 mod widget;
 
-pub use locale::{Locale, Message};
-pub use root::{Root, with_query};
-pub use templates::Templates;
+pub use locale::Locale;
+pub use root::{Root, Setting, with_query};
+pub use templates::{TemplateSet, Templates};

@@ -27,7 +27,8 @@ struct Link {
 }
 
 impl Pagination {
-    pub fn new(root: &Root, page: Page, max_size: u64) -> Self {
+    pub fn new(root: &Root, page: Page) -> Self {
+        let max_size = root.access.site.settings().limits.per_page;
         let url = |number| root.list_url(|params| params.page = Some(number));
         let page_link =
             |number| Link { number, url: url(number), is_current: number == page.number };
@@ -36,8 +37,12 @@ impl Pagination {
             url: root.list_url(|params| params.per_page = Some(number)),
             is_current: number == page.size,
         };
-        let mut sizes =
-            Vec::from_iter(SIZES.into_iter().filter(|&size| size <= max_size).chain([page.size]));
+        let mut sizes = Vec::from_iter(
+            SIZES
+                .into_iter()
+                .filter(|&size| size <= max_size)
+                .chain([page.size, root.scaffold.list.per_page]),
+        );
         sizes.sort_unstable();
         sizes.dedup();
         if page.total <= sizes[0] {

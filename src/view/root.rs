@@ -1,19 +1,34 @@
 //! One scaffold at one place, with its list's state: the source of all its URLs and DOM ids.
 
+use minijinja::Value as Jinja;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
-use super::{Locale, Message};
-use crate::read::{Direction, ListParams, Sort, Summary};
-use crate::scaffold::{Access, Permission, ReadOnly, Scaffold};
+use super::{Locale, TemplateSet};
+use crate::access::Access;
+use crate::config::Permission;
+use crate::message::Message;
+use crate::pairs::Pairs;
+use crate::read::{ListParams, Record, Summary};
+use crate::scaffold::{Column, ReadOnly, Scaffold, Source, to_jinja};
 use crate::value::segment;
+
+/// What a request gives every view.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub access: &'a Access,
+    pub locale: &'a Locale,
+    pub templates: &'a TemplateSet,
+    /// Where Putlog is mounted, with no slash at the end.
+    pub base: &'a str,
+}
 
 pub struct Root<'a> {
     pub access: &'a Access,
-    pub scaffold: &'a Scaffold,
     pub locale: &'a Locale,
+    pub templates: &'a TemplateSet,
+    pub scaffold: &'a Scaffold,
     pub params: ListParams,
-    /// Where Putlog is mounted, with no slash at the end.
     base: &'a str,
     path: String,
     /// `params` as a query string. Every link carries it, so that each action knows its list.
@@ -26,6 +41,7 @@ pub struct ScaffoldView<'a> {
     label: &'a str,
     singular_label: &'a str,
     id: String,
+    path: String,
     url: String,
     read_only: Option<ReadOnly>,
 }
@@ -36,6 +52,8 @@ pub struct ActionLink {
     name: &'static str,
     label: String,
     url: String,
+    /// Why it is disabled, if it is.
+    denial: Option<String>,
 }
 
 /// A link to a record. There is no URL where the record has no page.
@@ -46,15 +64,10 @@ pub struct RecordLink {
 }
 
 impl<'a> Root<'a> {
-    pub fn new(
-        access: &'a Access,
-        scaffold: &'a Scaffold,
-        locale: &'a Locale,
-        base: &'a str,
-        params: ListParams,
-    ) -> Self {
-        let (path, query) = (scaffold_path(base, scaffold), query_string(scaffold, &params));
-        Self { access, scaffold, locale, params, base, path, query }
+    pub fn new(setting: Setting<'a>, scaffold: &'a Scaffold, params: ListParams) -> Self {
+        let Setting { access, locale, templates, base } = setting;
+        let (path, query) = (scaffold_path(base, scaffold), params.to_pairs(scaffold).encode());
+        Self { access, locale, templates, scaffold, params, base, path, query }
     }
 
     pub fn view(&self) -> ScaffoldView<'a> {
@@ -63,6 +76,7 @@ impl<'a> Root<'a> {
             label: &self.scaffold.label,
             singular_label: &self.scaffold.singular_label,
             id: self.id(),
+            path: self.path.clone(),
             url: self.url(&[]),
             read_only: self.access.read_only(self.scaffold),
         }
@@ -80,7 +94,7 @@ impl<'a> Root<'a> {
     pub fn list_url(&self, change: impl FnOnce(&mut ListParams)) -> String {
         let mut params = ListParams { page: None, ..self.params.clone() };
         change(&mut params);
-        join(self.path.clone(), &query_string(self.scaffold, &params))
+        join(self.path.clone(), &params.to_pairs(self.scaffold).encode())
     }
 
     pub fn id(&self) -> String {
@@ -91,29 +105,59 @@ impl<'a> Root<'a> {
         dom_id(&self.path(&[key]))
     }
 
+    /// A set's columns with their positions, less the collections that the user may not follow.
+    pub fn columns(&self, set: &'a [usize]) -> impl Iterator<Item = (usize, &'a Column)> {
+        set.iter().map(|&at| (at, &self.scaffold.columns[at])).filter(|(_, column)| {
+            match column.source {
+                Source::Collection(at) => self.access.may_follow(&self.scaffold.associations[at]),
+                _ => true,
+            }
+        })
+    }
+
+    /// A record's values by name, less those hidden or secret. Only an override can want them.
+    pub fn values(&self, record: &Record) -> Option<Jinja> {
+        let open = self
+            .scaffold
+            .valued()
+            .iter()
+            .zip(&record.values)
+            .filter(|(column, _)| column.is_open());
+        let named = open.map(|(column, value)| (column.name.as_str(), to_jinja(value, &column.ty)));
+        self.templates
+            .has_overrides()
+            .then(|| Jinja::from(std::collections::BTreeMap::from_iter(named)))
+    }
+
+    /// A collection's link is hidden where it is denied.
     pub fn new_link(&self) -> Option<ActionLink> {
         let label = Message::new("form-new").with("kind", self.scaffold.singular_in_sentence());
-        let link =
-            ActionLink { name: "new", label: self.locale.text(&label), url: self.url(&["new"]) };
+        let link = ActionLink {
+            name: "new",
+            label: self.locale.text(&label),
+            url: self.url(&["new"]),
+            denial: None,
+        };
         self.access.may(Permission::Create, self.scaffold).then_some(link)
     }
 
-    pub fn record_actions(&self, key: &str) -> Vec<ActionLink> {
+    /// A record's link is disabled where it is denied, and missing only where nobody has it.
+    pub fn record_actions(&self, key: &str, record: &Record) -> Vec<ActionLink> {
         let actions: [(_, _, _, &[&str]); 3] = [
             (Permission::Read, "show", "action-show", &[key]),
             (Permission::Update, "edit", "action-edit", &[key, "edit"]),
             (Permission::Delete, "delete", "action-delete", &[key, "delete"]),
         ];
-        let allowed = actions.into_iter().filter(|(permission, ..)| {
-            !self.scaffold.key.is_empty() && self.access.may(*permission, self.scaffold)
+        let offered = actions
+            .into_iter()
+            .filter(|(permission, ..)| self.access.offers(*permission, self.scaffold));
+        let links = offered.map(|(permission, name, label, segments)| ActionLink {
+            name,
+            label: self.locale.word(label),
+            url: self.url(segments),
+            denial: record.denial(permission).map(|denial| self.locale.text(denial)),
         });
-        allowed
-            .map(|(_, name, label, segments)| ActionLink {
-                name,
-                label: self.locale.word(label),
-                url: self.url(segments),
-            })
-            .collect()
+        links.collect()
     }
 
     /// A link to a record of any scaffold.
@@ -122,7 +166,7 @@ impl<'a> Root<'a> {
             format!("{}/{}", scaffold_path(self.base, scaffold), scaffold.encode_key(&record.key))
         };
         let label = super::cell::shorten(&record.label);
-        RecordLink { label, url: (!scaffold.key.is_empty()).then(url) }
+        RecordLink { label, url: self.access.offers(Permission::Read, scaffold).then(url) }
     }
 }
 
@@ -131,41 +175,8 @@ pub(super) fn scaffold_path(base: &str, scaffold: &Scaffold) -> String {
 }
 
 pub fn with_query(path: &str, name: &str, value: &str) -> String {
-    let pair = form_urlencoded::Serializer::new(String::new()).append_pair(name, value).finish();
+    let pair = Pairs(vec![(name.into(), value.into())]).encode();
     format!("{path}{}{pair}", if path.contains('?') { '&' } else { '?' })
-}
-
-/// The list's parameters, as a URL or a form's hidden fields carry them.
-pub(super) fn query_pairs(scaffold: &Scaffold, params: &ListParams) -> Vec<(String, String)> {
-    let mut pairs = Vec::new();
-    if !params.search.is_empty() {
-        pairs.push(("q".into(), params.search.clone()));
-    }
-    for filter in &params.filters {
-        let name = format!("f[{}][{}]", scaffold.columns[filter.column].name, filter.operator.name);
-        pairs.extend(filter.texts.iter().map(|text| (name.clone(), text.clone())));
-    }
-    if !params.sort.is_empty() {
-        let parts: Vec<_> = params.sort.iter().map(|sort| sort_part(scaffold, *sort)).collect();
-        pairs.push(("sort".into(), parts.join(",")));
-    }
-    pairs
-        .extend(params.page.filter(|&page| page > 1).map(|page| ("page".into(), page.to_string())));
-    pairs.extend(params.per_page.map(|size| ("per_page".into(), size.to_string())));
-    pairs
-}
-
-fn query_string(scaffold: &Scaffold, params: &ListParams) -> String {
-    form_urlencoded::Serializer::new(String::new())
-        .extend_pairs(query_pairs(scaffold, params))
-        .finish()
-}
-
-/// Escapes only what would be read as the parameter's own punctuation.
-fn sort_part(scaffold: &Scaffold, sort: Sort) -> String {
-    let name = scaffold.columns[sort.column].name.replace('~', "~7E").replace(',', "~2C");
-    let name = name.strip_prefix('-').map_or(name.clone(), |rest| format!("~2D{rest}"));
-    if sort.direction == Direction::Descending { format!("-{name}") } else { name }
 }
 
 fn join(path: String, query: &str) -> String {

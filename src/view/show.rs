@@ -1,11 +1,12 @@
-//! One record in full, with what is related to it.
+//! One record in full.
 
+use minijinja::Value as Jinja;
 use serde::Serialize;
 
 use super::Root;
 use super::cell::{Cell, shorten};
-use super::root::{ActionLink, RecordLink};
-use crate::read::{Record, Related};
+use super::root::ActionLink;
+use crate::read::Record;
 
 /// What every panel about one record needs.
 #[derive(Serialize)]
@@ -15,51 +16,37 @@ pub struct Subject {
     /// The DOM id of the record's row in the list.
     pub row_id: String,
     pub url: String,
+    values: Option<Jinja>,
 }
 
 #[derive(Serialize)]
 pub struct Show<'a> {
     cells: Vec<Cell<'a>>,
-    related: Vec<Group<'a>>,
     actions: Vec<ActionLink>,
-}
-
-#[derive(Serialize)]
-struct Group<'a> {
-    name: &'a str,
-    label: &'a str,
-    count: u64,
-    sample: Vec<RecordLink>,
 }
 
 impl Subject {
     pub fn new(root: &Root, record: &Record) -> Self {
         let key = root.scaffold.encode_key(&record.key(root.scaffold));
-        let label = shorten(&record.label(root.scaffold));
-        Self { label, row_id: root.row_id(&key), url: root.url(&[&key]), key }
+        let label = shorten(&record.label(root.access, root.scaffold));
+        Self {
+            label,
+            row_id: root.row_id(&key),
+            url: root.url(&[&key]),
+            values: root.values(record),
+            key,
+        }
     }
 }
 
 impl<'a> Show<'a> {
-    pub fn new(root: &'a Root, record: &Record, related: &[Related<'a>]) -> Self {
-        let scaffold = root.scaffold;
-        let group = |related: &Related<'a>| {
-            let target = &root.access.catalog[related.association.target];
-            Group {
-                name: &related.association.name,
-                label: &related.association.label,
-                count: related.count,
-                sample: related.sample.iter().map(|summary| root.link(target, summary)).collect(),
-            }
-        };
+    pub fn new(root: &'a Root, subject: &Subject, record: &Record) -> Self {
         Self {
-            cells: scaffold
-                .shown
-                .iter()
-                .map(|&c| Cell::new(root, &scaffold.columns[c], record))
+            cells: root
+                .columns(&root.scaffold.show)
+                .map(|(_, column)| Cell::new(root, column, record))
                 .collect(),
-            related: related.iter().map(group).collect(),
-            actions: root.record_actions(&scaffold.encode_key(&record.key(scaffold))),
+            actions: root.record_actions(&subject.key, record),
         }
     }
 }

@@ -1,45 +1,120 @@
-//! Finds and renders templates.
+//! Finds and renders templates: a scaffold's overrides, then the app's, then the built-in ones.
 
-use std::sync::Arc;
+use std::collections::HashMap;
+use std::error::Error as _;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use include_dir::{Dir, include_dir};
 use minijinja::syntax::SyntaxConfig;
-use minijinja::value::Kwargs;
-use minijinja::{Environment, Error, Value};
+use minijinja::{AutoEscape, Environment, Error, Value, escape_formatter};
 
-use super::{Locale, Message};
+use super::overrides::Overrides;
+use super::{Locale, helpers};
+use crate::scaffold::Catalog;
 
-static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/templates");
+pub struct Templates {
+    locale: Arc<Locale>,
+    /// The folder to look at again before each request.
+    watched: Option<PathBuf>,
+    current: Mutex<Arc<TemplateSet>>,
+}
 
-pub struct Templates(Environment<'static>);
+/// The templates as they were at one moment, so that a page is never drawn from two versions.
+pub struct TemplateSet {
+    overrides: Arc<Overrides>,
+    app: Environment<'static>,
+    /// Only for the scaffolds that have overrides of their own.
+    by_scaffold: HashMap<String, Environment<'static>>,
+}
 
 impl Templates {
-    pub fn new(locale: Arc<Locale>) -> Self {
-        let mut environment = Environment::new();
-        let syntax = SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).build();
-        environment.set_syntax(syntax.unwrap_or_default());
-        environment.set_loader(|name| {
-            Ok(BUILT_IN.get_file(name).and_then(|file| file.contents_utf8()).map(String::from))
-        });
-        environment.add_function("t", move |id: String, arguments: Kwargs| {
-            translate(&locale, id, &arguments)
-        });
-        Self(environment)
+    /// The error is one line for each mistake in the overrides.
+    pub fn new(
+        locale: Arc<Locale>,
+        folder: Option<PathBuf>,
+        reload: bool,
+        catalog: &Catalog,
+    ) -> Result<Self, String> {
+        let overrides = folder.as_deref().map(Overrides::read).transpose()?.unwrap_or_default();
+        let set = TemplateSet::new(overrides, &locale);
+        let mistakes = set.overrides.mistakes(&set.app, catalog);
+        if !mistakes.is_empty() {
+            return Err(mistakes.join("\n"));
+        }
+        Ok(Self { locale, watched: folder.filter(|_| reload), current: Mutex::new(Arc::new(set)) })
     }
 
-    pub fn render(&self, name: &str, context: Value) -> Result<String, Error> {
-        self.0.get_template(name)?.render(context)
+    pub fn current(&self) -> Arc<TemplateSet> {
+        let mut current = self.current.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(folder) = self.watched.as_ref().filter(|_| current.overrides.is_stale()) {
+            match Overrides::read(folder) {
+                Ok(overrides) => *current = Arc::new(TemplateSet::new(overrides, &self.locale)),
+                Err(error) => tracing::warn!("keeping the templates as they were: {error}"),
+            }
+        }
+        current.clone()
     }
 }
 
-fn translate(locale: &Locale, id: String, arguments: &Kwargs) -> Result<String, Error> {
-    let mut message = Message::new(id);
-    for name in arguments.args() {
-        let value: Value = arguments.get(name)?;
-        message = match value.as_i64().filter(|_| value.is_number()) {
-            Some(count) => message.with(name, count),
-            None => message.with(name, value.to_string()),
-        };
+impl TemplateSet {
+    fn new(overrides: Overrides, locale: &Arc<Locale>) -> Self {
+        let overrides = Arc::new(overrides);
+        let environment =
+            |scaffold: Option<String>| environment(overrides.clone(), scaffold, locale.clone());
+        let by_scaffold = overrides.scaffolds().map(|name| (name.clone(), environment(Some(name))));
+        Self { by_scaffold: by_scaffold.collect(), app: environment(None), overrides }
     }
-    Ok(locale.text(&message))
+
+    /// The error names the file and line.
+    pub fn render(
+        &self,
+        scaffold: Option<&str>,
+        name: &str,
+        context: Value,
+    ) -> Result<String, String> {
+        let environment =
+            scaffold.and_then(|scaffold| self.by_scaffold.get(scaffold)).unwrap_or(&self.app);
+        let rendered = environment.get_template(name).and_then(|template| template.render(context));
+        rendered.map_err(|error| self.overrides.describe(scaffold, innermost(&error)))
+    }
+
+    pub fn has_overrides(&self) -> bool {
+        !self.overrides.is_empty()
+    }
+
+    /// The name of one column's own `cell.html` or `field.html`, if it has one.
+    pub fn for_column(&self, scaffold: &str, column: &str, part: &str) -> Option<String> {
+        self.by_scaffold.get(scaffold)?;
+        Some(format!("columns/{column}/{part}"))
+            .filter(|name| self.overrides.find(Some(scaffold), name).is_some())
+    }
+}
+
+fn environment(
+    overrides: Arc<Overrides>,
+    scaffold: Option<String>,
+    locale: Arc<Locale>,
+) -> Environment<'static> {
+    let mut environment = Environment::new();
+    let syntax = SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).build();
+    environment.set_syntax(syntax.unwrap_or_default());
+    // Whatever an included file is called.
+    environment.set_auto_escape_callback(|_| AutoEscape::Html);
+    if !overrides.is_empty() {
+        // A designer who prints a NULL wants nothing, not the word "None".
+        environment.set_formatter(|out, state, value| match value.is_none() {
+            true => Ok(()),
+            false => escape_formatter(out, state, value),
+        });
+    }
+    environment
+        .set_loader(move |name| Ok(overrides.source(scaffold.as_deref(), name).map(String::from)));
+    helpers::add_to(&mut environment, locale);
+    environment
+}
+
+/// An error in an included template comes wrapped in one for each `include` above it.
+fn innermost(error: &Error) -> &Error {
+    let inner = error.source().and_then(|source| source.downcast_ref::<Error>());
+    inner.filter(|inner| inner.name().is_some()).map_or(error, innermost)
 }

@@ -4,7 +4,6 @@
 use serde::Serialize;
 
 use super::Root;
-use super::cell::Cell;
 use super::form::FormState;
 use crate::read::Choices;
 use crate::value::{Kind, Zone, array, temporal};
@@ -24,7 +23,7 @@ pub enum Widget {
     Select,
     Picker,
     Secret,
-    /// Shown, but too large to edit here.
+    /// Shown, but read-only or too large to edit here.
     Fixed,
 }
 
@@ -55,12 +54,20 @@ impl Control {
         text: &str,
         choices: Option<&Choices>,
     ) -> Self {
-        let stored = field.stored();
+        if !field.column.editable {
+            return Self::of(Widget::Fixed);
+        }
+        let (stored, one_of) = (field.stored(), &field.column.rules.one_of);
         let mut control = match choices {
             Some(choices) => Self::association(root, field, text, choices),
             None if field.column.secret => Self::secret(root, state, field),
             None if state.record.unloaded_size(field.column.stored[0]).is_some() => {
-                Self::of(Widget::Fixed).hint(Some(Cell::new(root, field.column, state.record).text))
+                Self::of(Widget::Fixed)
+            }
+            None if !one_of.is_empty() => {
+                let options =
+                    one_of.iter().map(|value| (stored.ty.form_text(value), value.text().into()));
+                Self::select(root, field, text, options.collect())
             }
             None => Self::for_kind(root, field, text),
         };
@@ -117,6 +124,9 @@ impl Control {
             Kind::DateTime { zone: Zone::Utc, .. } => {
                 Self::text(field, text).hint(Some(root.locale.word("hint-utc")))
             }
+            Kind::DateTime { zone: Zone::Session, .. } => {
+                Self::text(field, text).hint(Some(root.locale.word("hint-database-zone")))
+            }
             _ => Self::text(field, text),
         }
     }
@@ -145,9 +155,12 @@ impl Control {
         let is_set = !state.record.values[at].is_null() || state.record.unloaded_size(at).is_some();
         let is_stored = state.key.is_some() && is_set;
         let hint = root.locale.word(if is_stored { "hint-secret-kept" } else { "hint-secret" });
+        // A password box would turn a key's line breaks into spaces.
+        let has_lines = field.column.is_long || state.record.values[at].text().contains('\n');
+        let widget = if has_lines { Widget::Textarea } else { Widget::Secret };
         Self {
             can_clear: is_stored && !field.is_required(false),
-            ..Self::of(Widget::Secret).hint(Some(hint))
+            ..Self::of(widget).hint(Some(hint))
         }
     }
 

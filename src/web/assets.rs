@@ -4,13 +4,16 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use axum::body::Bytes;
-use axum::extract::State;
-use axum::http::{StatusCode, Uri, header};
+use axum::extract::{Request, State};
+use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use include_dir::{Dir, include_dir};
+use percent_encoding::percent_decode_str;
 use sha2::{Digest, Sha256};
+use tower_http::services::ServeDir;
 
 use super::App;
+use crate::config::{Mistake, Settings, unknown};
 
 static STATIC: Dir = include_dir!("$CARGO_MANIFEST_DIR/static");
 
@@ -21,10 +24,13 @@ const HTMX: &[u8] =
 pub struct Assets {
     files: BTreeMap<String, Bytes>,
     version: String,
+    /// The user's own files.
+    custom: Option<ServeDir>,
 }
 
 impl Assets {
-    pub fn new() -> Self {
+    pub fn new(settings: &Settings, mistakes: &mut Vec<Mistake>) -> Self {
+        check_custom_files(settings, mistakes);
         let mut files = BTreeMap::from([("htmx.js".into(), Bytes::from_static(HTMX))]);
         let mut stylesheet = Vec::new();
         for file in STATIC.files().chain(STATIC.dirs().flat_map(Dir::files)) {
@@ -36,9 +42,14 @@ impl Assets {
                 files.insert(name, Bytes::from_static(file.contents()));
             }
         }
+        stylesheet.extend(theme(settings, mistakes).bytes());
         files.insert("putlog.css".into(), stylesheet.into());
         let hash = files.values().fold(Sha256::new(), Sha256::chain_update).finalize();
-        Self { files, version: hex::encode(&hash[..6]) }
+        let custom = settings
+            .static_files
+            .as_ref()
+            .map(|folder| ServeDir::new(folder).append_index_html_on_directories(false));
+        Self { files, version: hex::encode(&hash[..6]), custom }
     }
 
     /// The folder that a page loads from.
@@ -47,10 +58,70 @@ impl Assets {
     }
 }
 
-pub async fn serve(State(app): State<Arc<App>>, uri: Uri) -> Response {
+/// The settings' CSS variables, as a rule that follows the built-in ones.
+fn theme(settings: &Settings, mistakes: &mut Vec<Mistake>) -> String {
+    let built_in = STATIC
+        .get_file("css/1-theme.css")
+        .and_then(|file| file.contents_utf8())
+        .unwrap_or_default();
+    let known = || {
+        built_in
+            .lines()
+            .filter_map(|line| Some(line.trim().strip_prefix("--pl-")?.split_once(':')?.0))
+    };
+    let mut rule = String::from(".putlog {\n");
+    for (name, value) in &settings.theme {
+        if known().all(|known| known != name) {
+            mistakes.push(Mistake::new(&["theme", name], unknown("CSS variable", name, known())));
+        } else if value.contains([';', '{', '}']) {
+            mistakes
+                .push(Mistake::new(&["theme", name], "give one CSS value, with no `;` or braces"));
+        }
+        rule += &format!("  --pl-{name}: {value};\n");
+    }
+    rule + "}\n"
+}
+
+fn check_custom_files(settings: &Settings, mistakes: &mut Vec<Mistake>) {
+    let folder = settings.static_files.as_ref();
+    if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
+        mistakes.push(Mistake::new(
+            &["static_files"],
+            format!("there is no folder {}", folder.display()),
+        ));
+    }
+    let logo = settings.logo.iter().map(|name| ("logo", name));
+    for (key, name) in logo.chain(settings.stylesheets.iter().map(|name| ("stylesheets", name))) {
+        if !folder.is_some_and(|folder| folder.join(name).is_file()) {
+            mistakes.push(Mistake::new(
+                &[key, name],
+                format!("there is no `{name}` in the `static_files` folder"),
+            ));
+        }
+    }
+}
+
+async fn serve_custom(mut folder: ServeDir, mut request: Request, name: &str) -> Response {
+    let is_dotfile =
+        percent_decode_str(name).decode_utf8_lossy().split('/').any(|part| part.starts_with('.'));
+    let Some(uri) = format!("/{name}").parse().ok().filter(|_| !is_dotfile) else {
+        return StatusCode::NOT_FOUND.into_response();
+    };
+    *request.uri_mut() = uri;
+    match folder.try_call(request).await {
+        Ok(response) => ([(header::CACHE_CONTROL, "no-cache")], response).into_response(),
+        Err(_) => StatusCode::NOT_FOUND.into_response(),
+    }
+}
+
+pub async fn serve(State(app): State<Arc<App>>, request: Request) -> Response {
+    let uri = request.uri().clone();
     // Not the `Path` extractor, which would also get the parameters of a host's mount path.
     let path = uri.path().trim_start_matches("/-/static/");
     let (version, name) = path.split_once('/').unwrap_or_default();
+    if let Some(folder) = app.assets.custom.clone().filter(|_| version == "custom") {
+        return serve_custom(folder, request, name).await;
+    }
     let Some(file) = app.assets.files.get(name) else {
         return StatusCode::NOT_FOUND.into_response();
     };

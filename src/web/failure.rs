@@ -9,8 +9,9 @@ use minijinja::value::Serde;
 
 use super::render::Screen;
 use super::visit::Visit;
+use crate::access::HookError;
 use crate::db::DbError;
-use crate::view::Message;
+use crate::message::Message;
 
 pub type Reply = Result<Response, Failure>;
 
@@ -35,6 +36,19 @@ impl Failure {
 
     pub fn forbidden(reason: &'static str) -> Self {
         Self::new(StatusCode::FORBIDDEN, Message::new(reason))
+    }
+
+    pub fn denied(reason: Message) -> Self {
+        Self::new(StatusCode::FORBIDDEN, reason)
+    }
+
+    /// The cause is a file and a line, which a designer needs and which gives no data away.
+    pub fn template(cause: String) -> Self {
+        tracing::error!("{cause}");
+        Self::new(
+            StatusCode::INTERNAL_SERVER_ERROR,
+            Message::new("error-template").with("cause", cause),
+        )
     }
 
     pub fn cross_origin() -> Self {
@@ -65,20 +79,22 @@ impl Failure {
 
     /// As a page, or as a message over a page that keeps what was typed into it.
     pub fn render(self, visit: &Visit) -> Response {
-        let message = visit.app.locale.text(&self.message);
         let rendered = match self.status {
             StatusCode::UNAUTHORIZED => super::login::ask(visit),
             _ => self.screen(visit, None),
         };
-        rendered.unwrap_or_else(|_| (self.status, message).into_response())
+        // The layout itself may be what is broken.
+        rendered.unwrap_or_else(|failure| {
+            (failure.status, visit.app.locale.text(&failure.message)).into_response()
+        })
     }
 
     pub fn screen(&self, visit: &Visit, login_url: Option<String>) -> Reply {
         let message = visit.app.locale.text(&self.message);
         // Never after a 403: the fields might be another site's, looking for a click.
         let can_retry = self.status.is_server_error() || self.status == StatusCode::UNAUTHORIZED;
-        let kept =
-            Some(visit.form.without_passwords()).filter(|kept| can_retry && !kept.is_empty());
+        let kept = Some(&visit.form.0)
+            .filter(|kept| can_retry && !kept.is_empty() && !visit.form.has("password"));
         let context = context! {
             status => self.status.as_u16(),
             retry_url => visit.url(),
@@ -108,8 +124,11 @@ impl From<Failure> for Response {
 impl From<DbError> for Failure {
     fn from(error: DbError) -> Self {
         match error {
-            DbError::Unavailable(_) => Self::unavailable(error),
-            DbError::Refused(_) => Self::bad_request(Message::new("error-unfit-value")),
+            DbError::Unavailable(_) | DbError::Deadlock(_) => Self::unavailable(error),
+            DbError::Refused(_) => {
+                tracing::warn!("{error}");
+                Self::bad_request(Message::new("error-unfit-value"))
+            }
             DbError::Denied(_) => {
                 tracing::warn!("{error}");
                 Self::forbidden("error-database-denied")
@@ -125,5 +144,16 @@ impl From<DbError> for Failure {
 impl From<tower_sessions::session::Error> for Failure {
     fn from(error: tower_sessions::session::Error) -> Self {
         Self::unavailable(error)
+    }
+}
+
+/// Outside a write there is no field for a refusal to stand at.
+impl From<HookError> for Failure {
+    fn from(error: HookError) -> Self {
+        match error.refusal().map_err(HookError::database_error) {
+            Ok(refusal) => Self::denied((&refusal.problem).into()),
+            Err(Ok(error)) => error.into(),
+            Err(Err(error)) => Self::internal(error),
+        }
     }
 }

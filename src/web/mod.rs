@@ -6,12 +6,12 @@ mod auth;
 mod cookies;
 mod failure;
 mod guard;
-mod list_params;
 mod login;
-mod pairs;
+mod proxy;
 mod render;
 mod route;
 mod submission;
+mod users;
 mod visit;
 
 use std::sync::Arc;
@@ -28,21 +28,27 @@ use tower_http::csrf::CsrfLayer;
 pub use assets::Assets;
 pub use auth::{Auth, HostAuth, Identity, Method};
 
+pub use proxy::TrustedProxy;
+
+use crate::access::Site;
 use crate::config::Limits;
-use crate::db::Database;
-use crate::scaffold::Catalog;
 use crate::view::{Locale, Templates};
 use failure::Failure;
 
 /// What every request shares.
 pub struct App {
-    pub database: Database,
-    pub catalog: Arc<Catalog>,
+    pub site: Arc<Site>,
     pub identity: Identity,
-    pub limits: Limits,
+    pub proxy: TrustedProxy,
     pub locale: Arc<Locale>,
     pub templates: Templates,
     pub assets: Assets,
+}
+
+impl App {
+    fn limits(&self) -> &Limits {
+        &self.site.settings().limits
+    }
 }
 
 pub fn router<S: Clone + Send + Sync + 'static>(app: Arc<App>) -> Router<S> {
@@ -52,6 +58,9 @@ pub fn router<S: Clone + Send + Sync + 'static>(app: Arc<App>) -> Router<S> {
         .route("/-/login", get(login::form).post(login::submit))
         .route("/-/logout", get(login::confirm_logout).post(login::logout))
         .route("/-/setup", get(login::setup_form).post(login::set_up))
+        .route("/-/password", get(users::password_form).post(users::change_password))
+        .route("/-/users", get(users::index).post(users::create))
+        .route("/-/users/{*user}", get(users::open).post(users::change))
         // Roots nest to any depth, which a route pattern cannot say.
         .route("/{*path}", any(actions::dispatch))
         .method_not_allowed_fallback(refuse(Failure::method_not_allowed))
@@ -66,7 +75,7 @@ pub fn router<S: Clone + Send + Sync + 'static>(app: Arc<App>) -> Router<S> {
 }
 
 async fn health(State(app): State<Arc<App>>) -> (StatusCode, &'static str) {
-    match app.database.ping().await {
+    match app.site.database.ping().await {
         Ok(()) => (StatusCode::OK, "ok"),
         Err(_) => (StatusCode::SERVICE_UNAVAILABLE, "the database is not answering"),
     }

@@ -9,12 +9,15 @@ use minijinja::{Value, context};
 use super::failure::{Failure, Reply};
 use super::visit::Visit;
 use super::{Identity, cookies};
+use crate::access::Access;
 use crate::view::layout::{self, Crumb};
 
 /// A partial, with what it and the layout around it need.
 pub struct Screen {
     partial: &'static str,
     context: Value,
+    /// Whose overrides to use.
+    scaffold: Option<String>,
     status: StatusCode,
     title: String,
     /// The pages above this one, below the home page.
@@ -23,11 +26,22 @@ pub struct Screen {
 
 impl Screen {
     pub fn new(partial: &'static str, context: Value) -> Self {
-        Self { partial, context, status: StatusCode::OK, title: String::new(), trail: Vec::new() }
+        Self {
+            partial,
+            context,
+            scaffold: None,
+            status: StatusCode::OK,
+            title: String::new(),
+            trail: Vec::new(),
+        }
     }
 
     pub fn title(self, title: impl Into<String>) -> Self {
         Self { title: title.into(), ..self }
+    }
+
+    pub fn of_scaffold(self, name: &str) -> Self {
+        Self { scaffold: Some(name.into()), ..self }
     }
 
     pub fn status(self, status: StatusCode) -> Self {
@@ -42,34 +56,38 @@ impl Screen {
 
 impl Visit {
     pub fn render(&self, screen: Screen) -> Reply {
+        let html = |name, context| {
+            self.templates
+                .render(screen.scaffold.as_deref(), name, context)
+                .map(Html)
+                .map_err(Failure::template)
+        };
         let shared = context! {
             inline => self.is_fragment(),
             title => screen.title,
             base => self.base.as_str(),
             home_url => self.home(),
             assets => self.app.assets.url(&self.base),
+            user => self.access.as_ref().map(Access::user_variable),
             ..screen.context
         };
         if self.is_fragment() {
-            let html = self.html(screen.partial, shared)?;
+            let html = html(screen.partial, shared)?;
             // A link that fails must not leave its URL in the address bar.
             let stay = (!screen.status.is_success()).then(|| HxPushUrl("false".into()));
             return Ok((screen.status, stay, html).into_response());
         }
 
         let flash = self.cookie(cookies::FLASH);
-        let menu =
-            self.access.as_ref().map(|access| layout::menu(access, &self.app.locale, &self.base));
         let page = context! {
             partial => screen.partial,
             trail => Serde(screen.trail),
-            menu => Serde(menu),
-            user_name => self.access.as_ref().map(|access| access.user.name()),
-            logout_url => self.logout_url(),
+            menu => Serde(self.setting().ok().map(layout::menu)),
+            app => self.frame(),
             flash => flash.as_deref(),
             ..shared
         };
-        let mut response = (screen.status, self.html("layout/page.html", page)?).into_response();
+        let mut response = (screen.status, html("layout/page.html", page)?).into_response();
         if flash.is_some() {
             self.set_cookie(&mut response, cookies::FLASH, "");
         }
@@ -83,15 +101,24 @@ impl Visit {
         Ok(response)
     }
 
-    fn html(&self, template: &str, context: Value) -> Result<Html<String>, Failure> {
-        self.app.templates.render(template, context).map(Html).map_err(Failure::internal)
-    }
-
-    fn logout_url(&self) -> Option<String> {
-        match &self.app.identity {
-            Identity::Login(_) => Some(format!("{}/-/logout", self.base)),
-            Identity::Host(host) => host.logout_url.clone(),
-            Identity::LocalAdmin => None,
+    /// The app's own name and look, and the account links that this user has.
+    fn frame(&self) -> Value {
+        let (settings, identity) = (self.app.site.settings(), &self.app.identity);
+        let own = |page: &str| format!("{}/-/{page}", self.base);
+        let is_admin = self.access.as_ref().is_some_and(|access| access.user.is_admin());
+        context! {
+            title => settings.title.clone().unwrap_or_else(|| self.app.locale.word("product")),
+            logo_url => match &settings.logo {
+                Some(logo) => own(&format!("static/custom/{logo}")),
+                None => format!("{}/logo.svg", self.app.assets.url(&self.base)),
+            },
+            stylesheets => Serde(&settings.stylesheets),
+            users_url => (is_admin && matches!(identity, Identity::Login(_))).then(|| own("users")),
+            password_url => self.has_session.then(|| own("password")),
+            logout_url => match identity {
+                Identity::Host(host) => host.logout_url.clone(),
+                _ => self.has_session.then(|| own("logout")),
+            },
         }
     }
 }

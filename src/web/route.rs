@@ -3,7 +3,7 @@
 use axum::http::Method;
 use percent_encoding::percent_decode_str;
 
-use crate::scaffold::Permission;
+use crate::config::Permission;
 use crate::value::segment;
 
 pub struct Route {

@@ -1,9 +1,9 @@
 //! Reads a record's fields from a posted form.
 
 use super::failure::Failure;
-use super::pairs::Pairs;
+use crate::message::Message;
+use crate::pairs::Pairs;
 use crate::scaffold::Scaffold;
-use crate::view::Message;
 use crate::write::{Posted, Submission};
 
 type Reader = fn(&mut Posted, &str);
@@ -24,7 +24,12 @@ pub fn parse(form: &Pairs, scaffold: &Scaffold) -> Result<Submission, Failure> {
         for (name, value) in form.under(prefix) {
             let unknown =
                 || Failure::bad_request(Message::new("error-no-such-column").with("name", name));
-            let column = scaffold.position(name).ok_or_else(unknown)?;
+            // A hidden column is found too, to be passed over like any other that the form lacks.
+            let column = scaffold
+                .columns
+                .iter()
+                .position(|column| column.name == name)
+                .ok_or_else(unknown)?;
             read(submission.0.entry(column).or_default(), value);
         }
     }

@@ -14,11 +14,12 @@ use axum_htmx::{HX_HISTORY_RESTORE_REQUEST, HX_REQUEST};
 use futures_util::StreamExt;
 
 use super::failure::Failure;
-use super::pairs::Pairs;
 use super::{App, Identity, guard, login};
 use crate::User;
-use crate::scaffold::Access;
-use crate::view::Message;
+use crate::access::Access;
+use crate::message::Message;
+use crate::pairs::Pairs;
+use crate::view::{Setting, TemplateSet};
 
 /// The request headers that decide between a fragment and a page.
 const VARY: &str = "HX-Request, HX-Request-Type, HX-History-Restore-Request";
@@ -31,6 +32,9 @@ pub struct Visit {
     pub base: String,
     /// None for someone who is not logged in.
     pub access: Option<Access>,
+    /// The user's login is Putlog's own, so they have a password to change and a session to end.
+    pub has_session: bool,
+    pub templates: Arc<TemplateSet>,
     pub query: Pairs,
     pub form: Pairs,
 }
@@ -70,20 +74,46 @@ impl Visit {
         let path = request.uri.path();
         let whole = request.extensions.get::<OriginalUri>().map_or(path, |uri| uri.path());
         let base = whole.strip_suffix(path).unwrap_or(whole).trim_end_matches('/').into();
-        Self { app, base, request, access: None, query: Pairs::default(), form: Pairs::default() }
+        Self {
+            templates: app.templates.current(),
+            app,
+            base,
+            request,
+            access: None,
+            has_session: false,
+            query: Pairs::default(),
+            form: Pairs::default(),
+        }
     }
 
     /// The body comes first, so that it can be offered again if the user cannot be looked up.
     async fn prepare(&mut self, body: Body) -> Result<(), Failure> {
         let form = self.read_form(body).await.map(|form| self.form = form);
-        let user = self.identify().await?;
-        self.access = user.map(|user| Access { catalog: self.app.catalog.clone(), user });
-        self.query = Pairs::parse(self.request.uri.query().unwrap_or_default().as_bytes())?;
+        let user = match self.proxied_user().await? {
+            Some(user) => Some(user),
+            None => {
+                self.has_session = matches!(self.app.identity, Identity::Login(_));
+                self.identify().await?
+            }
+        };
+        if let Some(user) = user {
+            self.access = Some(self.app.site.access(user, self.request.clone()).await?);
+        }
+        self.query = pairs(self.request.uri.query().unwrap_or_default().as_bytes())?;
         form
     }
 
     pub fn access(&self) -> Result<&Access, Failure> {
         self.access.as_ref().ok_or_else(Failure::logged_out)
+    }
+
+    pub fn setting(&self) -> Result<Setting<'_>, Failure> {
+        Ok(Setting {
+            access: self.access()?,
+            locale: &self.app.locale,
+            templates: &self.templates,
+            base: &self.base,
+        })
     }
 
     pub fn is_fragment(&self) -> bool {
@@ -140,7 +170,7 @@ impl Visit {
     }
 
     async fn read_form(&self, body: Body) -> Result<Pairs, Failure> {
-        let bytes = read(body, self.app.limits.body_bytes).await?;
+        let bytes = read(body, self.app.limits().body_bytes).await?;
         let media_type = self.header("content-type").split(';').next().unwrap_or_default().trim();
         if !bytes.is_empty()
             && !media_type.eq_ignore_ascii_case("application/x-www-form-urlencoded")
@@ -148,8 +178,12 @@ impl Visit {
             let message = Message::new("error-media-type");
             return Err(Failure::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, message));
         }
-        Pairs::parse(&bytes)
+        pairs(&bytes)
     }
+}
+
+fn pairs(encoded: &[u8]) -> Result<Pairs, Failure> {
+    Pairs::parse(encoded).ok_or_else(|| Failure::bad_request(Message::new("error-encoding")))
 }
 
 async fn read(body: Body, limit: usize) -> Result<Vec<u8>, Failure> {

@@ -6,7 +6,7 @@ use sha2::{Digest, Sha256};
 
 use crate::db::TableColumn;
 use crate::read::Record;
-use crate::scaffold::{Column, Scaffold, Source};
+use crate::scaffold::{Column, Scaffold};
 use crate::value::{Key, Type, Value};
 
 #[derive(Clone, Copy)]
@@ -26,12 +26,12 @@ impl<'a> Field<'a> {
     }
 
     pub fn ty(self) -> &'a Type {
-        self.scaffold.type_of(self.column)
+        &self.column.ty
     }
 
     /// What the field holds when its form opens. A secret is never sent.
     pub fn text(self, record: &Record) -> String {
-        if self.column.secret {
+        if self.column.secret || !self.column.editable {
             String::new()
         } else {
             self.spell(&record.pick(&self.column.stored))
@@ -66,24 +66,29 @@ impl<'a> Field<'a> {
     /// Whether leaving the field blank is an error.
     pub fn is_required(self, is_new: bool) -> bool {
         let columns = || self.column.stored.iter().map(|&at| &self.scaffold.table.columns[at]);
-        match self.column.source {
-            Source::Stored => {
-                blank_value(self.stored()).is_none() && !(is_new && self.stored().fills_itself())
-            }
-            Source::BelongsTo(_) => {
-                columns().all(|c| !c.nullable)
-                    && !(is_new && columns().all(|c| c.default.is_some()))
-            }
-        }
+        let fills_itself = match self.column.parent() {
+            Some(_) => columns().all(|column| column.default.is_some()),
+            None => self.stored().fills_itself(),
+        };
+        let can_be_blank = match (self.column.rules.required, self.column.parent()) {
+            (Some(true), _) => false,
+            // A trigger or a hook is to fill it.
+            (Some(false), _) if is_new => true,
+            (_, Some(_)) => columns().any(|column| column.nullable),
+            (_, None) => self.blank_value().is_some(),
+        };
+        !(can_be_blank || (is_new && fills_itself))
     }
-}
 
-/// What a cleared field stores. `None` where it must be filled in.
-pub(super) fn blank_value(column: &TableColumn) -> Option<Value> {
-    if column.nullable {
-        return Some(Value::Null);
+    /// What the field stores when it is cleared. `None` where there is nothing that it could.
+    pub(super) fn blank_value(self) -> Option<Value> {
+        let column = self.stored();
+        if column.nullable {
+            return Some(Value::Null);
+        }
+        // `NOT NULL` alone asks for text. With a default, the author has allowed for none.
+        let wants_content = column.ty.kind.is_text() || column.ty.kind.is_binary();
+        let is_optional = column.default.is_some() || self.column.rules.required == Some(false);
+        column.ty.empty_value().filter(|_| !wants_content || is_optional)
     }
-    // `NOT NULL` alone asks for text. With a default, the author has allowed for none.
-    let wants_content = column.ty.kind.is_text() || column.ty.kind.is_binary();
-    column.ty.empty_value().filter(|_| !wants_content || column.default.is_some())
 }

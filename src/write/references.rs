@@ -1,41 +1,35 @@
-//! Checks that each changed foreign key points at a record that the user can see.
+//! Checks that each foreign key that the user changed points at a record that they were offered.
 
-use super::{Problems, Writer};
-use crate::db::{Assignment, Connection, DbError, Rule};
-use crate::read::{Query, Record};
-use crate::scaffold::Source;
+use super::draft::Draft;
+use crate::db::{Connection, DbError, Rule};
+use crate::read::Query;
 use crate::value::{Problem, Value};
 
-/// A foreign key that was left alone is not checked, even if it points nowhere.
-pub async fn check(
-    writer: &Writer<'_>,
-    connection: &mut Connection,
-    old: &Record,
-    changes: &[Assignment],
-    problems: &mut Problems,
-) -> Result<(), DbError> {
-    let scaffold = writer.scaffold;
-    let changed =
-        |at: usize| changes.iter().find(|(given, _)| *given == at).map(|(_, value)| value);
-    for (position, column) in scaffold.columns.iter().enumerate() {
-        let Source::BelongsTo(association) = column.source else {
+/// One that was left alone is not checked, even if it points nowhere.
+pub async fn check(draft: &mut Draft<'_>, connection: &mut Connection) -> Result<(), DbError> {
+    let (access, scaffold) = (draft.writer.access, draft.scaffold);
+    for column in &scaffold.columns {
+        let Some(association) = column.parent().map(|at| &scaffold.associations[at]) else {
             continue;
         };
-        let values = column.stored.iter().map(|&at| changed(at).unwrap_or(&old.values[at]).clone());
-        let values: Vec<_> = values.collect();
-        if values.iter().any(Value::is_null)
-            || column.stored.iter().all(|&at| changed(at).is_none())
-        {
+        let is_changed =
+            |at: &&usize| draft.given.contains_key(at) && draft.changes.contains_key(at);
+        let values: Vec<_> = column.stored.iter().map(|&at| draft.value(at).clone()).collect();
+        let Some(&changed) =
+            column.stored.iter().find(is_changed).filter(|_| !values.iter().any(Value::is_null))
+        else {
             continue;
-        }
-        let association = &scaffold.associations[association];
-        let parent = Query::associated(writer.access, scaffold, association, &[values]);
-        match parent.count(connection).await {
-            Ok(0) => problems.add(Some(position), Problem::NoSuchRecord),
-            Ok(_) => {}
+        };
+        let own = scaffold
+            .position(&column.name)
+            .filter(|at| scaffold.form(draft.old.is_new).contains(at));
+        let field = own.or(draft.field_for(changed));
+        match Query::associated(access, scaffold, association, &[values]).count(connection).await {
+            Ok(1..) if access.may_follow(association) => {}
+            Ok(_) => draft.problems.add(field, Problem::NoSuchRecord),
             Err(error) if error.broke(&Rule::Type) => {
                 // PostgreSQL takes no more statements in a transaction that has had an error.
-                problems.add(Some(position), Problem::NoSuchRecord);
+                draft.problems.add(field, Problem::NoSuchRecord);
                 break;
             }
             Err(error) => return Err(error),

@@ -32,10 +32,15 @@ pub enum Edit {
 }
 
 impl Submission {
+    /// Whether a picker's search box has something in it, which asks for matches and not a save.
+    pub fn is_search(&self) -> bool {
+        self.0.values().any(|posted| !posted.search.trim().is_empty())
+    }
+
     /// What the user did to one field, against the record as it is now.
     pub fn edit(&self, scaffold: &Scaffold, column: usize, record: &Record) -> Edit {
         let field = Field::new(scaffold, column);
-        let Some(posted) = self.0.get(&column) else {
+        let Some(posted) = self.0.get(&column).filter(|_| field.column.editable) else {
             return Edit::Untouched;
         };
         let typed = field.ty().join_posted(&posted.values);
@@ -47,7 +52,8 @@ impl Submission {
         if posted.values.is_empty() || posted.keeps_theirs || mine == theirs {
             return Edit::Untouched;
         }
-        match &posted.seen {
+        // A new record has nobody else's changes, and its starting values can differ each time.
+        match posted.seen.as_ref().filter(|_| !record.is_new) {
             Some(seen) if *seen == mine => Edit::Untouched,
             Some(seen) if *seen != theirs && !field.ty().is_same_number(&typed, &stored) => {
                 Edit::Conflicting(typed)

@@ -1,91 +1,69 @@
 //! Turns the database's refusal of a write into a problem at the field that caused it.
 //!
-//! Uniqueness is left to the database rather than looked up first, so a race ends in the same way.
+//! A unique index is left to the database rather than looked up first, so a race ends in the same way.
 
-use super::{Problems, Writer, references};
-use crate::db::{Assignment, DbError, Rule, Violation};
-use crate::read::Record;
-use crate::scaffold::{AssociationKind, Scaffold};
+use super::draft::Draft;
+use super::{Problems, references};
+use crate::db::{DbError, Rule, Violation};
+use crate::scaffold::AssociationKind;
 use crate::value::Problem;
 
-pub async fn explain(
-    writer: &Writer<'_>,
-    violation: &Violation,
-    old: &Record,
-    changes: &[Assignment],
-) -> Result<Problems, DbError> {
-    let scaffold = writer.scaffold;
-    let mut columns = writer.database.blamed_columns(violation, &scaffold.table);
+pub async fn explain(mut draft: Draft<'_>, violation: &Violation) -> Result<Problems, DbError> {
+    if let Some(problem) = violation.rule.own_problem() {
+        return Ok(Problems::one(None, problem));
+    }
+    let mut columns =
+        draft.writer.access.site.database.blamed_columns(violation, &draft.scaffold.table);
     if columns.is_empty() && matches!(violation.rule, Rule::Type | Rule::Check) {
-        columns = unfit_columns(writer, changes).await?;
+        columns = unfit_columns(&draft).await?;
     }
-    let fields = fields_for(scaffold, columns, changes);
-    let problem = match (&violation.rule, fields.as_slice()) {
-        (Rule::ForeignKey, _) => return broken_reference(writer, old, changes).await,
-        (Rule::Raised(message), _) => {
-            return Ok(Problems::one(None, Problem::Raised { message: message.clone() }));
+    // The message goes to the last of them that the user changed.
+    let blamed = columns.iter().rposition(|at| draft.given.contains_key(at));
+    let blamed = blamed.or(columns.iter().position(|&at| draft.field_for(at).is_some()));
+    match (&violation.rule, blamed.map(|place| columns.remove(place))) {
+        (Rule::ForeignKey, _) => broken_reference(&mut draft).await?,
+        (Rule::Unique, Some(at)) => {
+            columns.retain(|&other| draft.field_for(other) != draft.field_for(at));
+            draft.note(at, draft.taken(&columns));
         }
-        (Rule::Unique, []) => Problem::Duplicate,
-        (Rule::Unique, [_]) => Problem::Taken,
-        (Rule::Unique, [_, others @ ..]) => {
-            let labels: Vec<_> =
-                others.iter().map(|&c| scaffold.columns[c].label.as_str()).collect();
-            Problem::TakenTogether { others: labels.join(", ") }
-        }
-        (Rule::NotNull, [_, ..]) => Problem::Required,
-        (Rule::Type, [_, ..]) => Problem::Unfit,
-        _ => Problem::BreaksRule,
-    };
-    Ok(Problems::one(fields.first().copied(), problem))
-}
-
-/// The fields that write these columns, led by the last one that the user changed.
-fn fields_for(scaffold: &Scaffold, mut columns: Vec<usize>, changes: &[Assignment]) -> Vec<usize> {
-    if let Some(last) = columns.iter().rposition(|at| changes.iter().any(|(given, _)| given == at))
-    {
-        columns[..=last].rotate_right(1);
+        (Rule::Unique, None) => draft.problems.add(None, Problem::Duplicate),
+        (Rule::NotNull, Some(at)) => draft.note(at, Problem::Required),
+        (Rule::Type, Some(at)) => draft.note(at, Problem::Unfit),
+        (_, Some(at)) => draft.note(at, Problem::BreaksRule),
+        (_, None) => draft.problems.add(None, Problem::BreaksRule),
     }
-    let mut fields = Vec::new();
-    for field in columns.into_iter().filter_map(|at| scaffold.field_for(at)) {
-        if !fields.contains(&field) {
-            fields.push(field);
-        }
-    }
-    fields
+    Ok(draft.problems)
 }
 
 /// Tries each value by itself.
-async fn unfit_columns(writer: &Writer<'_>, changes: &[Assignment]) -> Result<Vec<usize>, DbError> {
-    if let [(only, _)] = changes {
-        return Ok(vec![*only]);
+async fn unfit_columns(draft: &Draft<'_>) -> Result<Vec<usize>, DbError> {
+    if draft.given.len() == 1 {
+        return Ok(draft.given.keys().copied().collect());
     }
-    let mut connection = writer.database.acquire().await?;
-    for change in changes {
-        if !connection.accepts(&writer.scaffold.table, change).await {
+    let mut connection = draft.writer.access.site.database.acquire().await?;
+    for change in draft.changes.clone() {
+        if !connection.accepts(&draft.scaffold.table, &change).await {
             return Ok(vec![change.0]);
         }
     }
     Ok(Vec::new())
 }
 
-/// Either a parent went away during the write, or children still point at a changed value.
-async fn broken_reference(
-    writer: &Writer<'_>,
-    old: &Record,
-    changes: &[Assignment],
-) -> Result<Problems, DbError> {
-    let (scaffold, mut problems) = (writer.scaffold, Problems::default());
-    let mut connection = writer.database.acquire().await?;
-    references::check(writer, &mut connection, old, changes, &mut problems).await?;
-    if !problems.is_empty() {
-        return Ok(problems);
+/// Either a parent is missing, or children still point at a changed value.
+async fn broken_reference(draft: &mut Draft<'_>) -> Result<(), DbError> {
+    let mut connection = draft.writer.access.site.database.acquire().await?;
+    references::check(draft, &mut connection).await?;
+    let is_key_of = |at: &usize, is_parent: bool| {
+        let mut associations = draft.scaffold.associations.iter();
+        associations
+            .any(|a| (a.kind == AssociationKind::BelongsTo) == is_parent && a.own.contains(at))
+    };
+    let referenced = draft.changes.keys().find(|at| !draft.old.is_new && is_key_of(at, false));
+    match (referenced, draft.changes.keys().find(|at| is_key_of(at, true))) {
+        _ if !draft.problems.is_empty() => {}
+        (Some(&at), _) => draft.note(at, Problem::Referenced),
+        (_, Some(&at)) => draft.note(at, Problem::NoSuchRecord),
+        _ => draft.problems.add(None, Problem::BreaksRule),
     }
-    let children = || scaffold.associations.iter().filter(|a| a.kind != AssociationKind::BelongsTo);
-    let referenced = changes.iter().map(|(at, _)| *at).find(|at| {
-        !old.values[*at].is_null() && children().any(|association| association.own.contains(at))
-    });
-    Ok(match referenced {
-        Some(at) => Problems::one(scaffold.field_for(at), Problem::Referenced),
-        None => Problems::one(None, Problem::BreaksRule),
-    })
+    Ok(())
 }

@@ -12,6 +12,10 @@ onEach("dialog:not([data-opened])", (dialog) => {
   /** @type {HTMLDialogElement} */ (dialog).showModal();
 });
 
+// A tooltip is no use to a finger or a keyboard.
+on("click", "[aria-disabled][title]", (link) => showError(link.title));
+on("keydown", "[aria-disabled][title]", (link, event) => event.key === "Enter" && showError(link.title));
+
 onHtmx("error", showNetworkError);
 
 // A proxy's error page, or a host's login page, must not take the place of a form.
@@ -27,9 +31,14 @@ onHtmx("before:swap", (_, event) => {
 });
 
 function showNetworkError() {
+  showError(document.getElementById("pl-messages")?.dataset.networkError ?? "");
+}
+
+/** @param {string} text */
+function showError(text) {
   const messages = document.getElementById("pl-messages");
   const message = Object.assign(document.createElement("div"), { className: "pl-message" });
   Object.assign(message.dataset, { flash: "error", dismiss: "" });
-  message.append(Object.assign(document.createElement("p"), { textContent: messages?.dataset.networkError }));
+  message.append(Object.assign(document.createElement("p"), { textContent: text }));
   messages?.replaceChildren(message);
 }

@@ -106,7 +106,11 @@ function focusAfterWrite(panel) {
     if (panel.isConnected) return;
     const changed = all(scaffold, "tr[data-record]").find((row) => !rows.includes(row));
     const row = changed ?? rows[place + 1] ?? rows[place - 1];
-    (first(row, '[data-action="edit"]') ?? first(scaffold, ".pl-title"))?.focus();
+    (
+      first(row, '[data-action="edit"]') ??
+      first(row, "[data-action]") ??
+      first(scaffold, ".pl-title")
+    )?.focus();
   });
 }
 

@@ -12,7 +12,6 @@ const INPUT = "[data-picker] input";
 
 onEach("[data-picker]:has(button)", (element) => {
   const { input, select, list } = parts(element);
-  // Even hidden, "Find" would be the button that Enter presses.
   first(element, "button")?.remove();
   select.hidden = true;
   input.removeAttribute("name");
@@ -53,7 +52,7 @@ on("keydown", INPUT, (input, event) => {
   if (event.key === "ArrowDown" && !isOpen) input.dispatchEvent(new Event("pl-open"));
   else if (event.key === "ArrowDown") move(picker, 1);
   else if (event.key === "ArrowUp" && isOpen) move(picker, -1);
-  else if (event.key === "Escape" && isOpen) settle(picker);
+  else if (event.key === "Escape" && (isOpen || picker.input.value !== label(picker))) settle(picker);
   else if (event.key === "Enter" && active) choose(picker, active.dataset.value ?? "", active.textContent);
   else if (event.key === "Enter" && picker.input.value !== label(picker)) clearIfEmptied(picker);
   else return;
@@ -67,9 +66,14 @@ on("mousedown", ".pl-options", (list, event) => {
   if (option instanceof HTMLElement) choose(parts(list), option.dataset.value ?? "", option.textContent);
 });
 
+// A search that is left half done must not be saved as if it had changed something.
 on("focusout", INPUT, (input) => {
-  clearIfEmptied(parts(input));
-  settle(parts(input));
+  const picker = parts(input);
+  const active = first(picker.list, '[aria-selected="true"]');
+  if (active) choose(picker, active.dataset.value ?? "", active.textContent);
+  clearIfEmptied(picker);
+  setOpen(picker, false);
+  picker.input.setCustomValidity(picker.input.value === label(picker) ? "" : (input.dataset.unchosen ?? ""));
 });
 
 /**
@@ -112,6 +116,7 @@ function clearIfEmptied(picker) {
  */
 function settle(picker) {
   picker.input.value = label(picker);
+  picker.input.setCustomValidity("");
   setOpen(picker, false);
 }
 

@@ -225,3 +225,112 @@ async fn users_are_added_listed_changed_and_removed() {
         assert!(user("remove zoë", "").unwrap_err().contains("no user named zoë"));
     }
 }
+
+#[tokio::test]
+async fn init_writes_settings_that_check_accepts_with_every_suggestion_taken() {
+    for engine in Engine::each() {
+        let db = Scratch::new(engine, LIBRARY).await;
+        let folder = db.folder.path();
+        let start = run(&mut putlog(folder, &["init", &db.url]), "").unwrap();
+        let taken = start.lines().map(|line| {
+            line.strip_prefix("# ").filter(|rest| rest.contains(" = ")).unwrap_or(line)
+        });
+        for settings in [start.clone(), taken.collect::<Vec<_>>().join("\n")] {
+            fs::write(folder.join("putlog.toml"), settings).unwrap();
+            run(putlog(folder, &["check"]).env("DATABASE_URL", &db.url), "").unwrap();
+        }
+        assert!(!folder.join("putlog-state.db").exists());
+    }
+}
+
+#[tokio::test]
+async fn init_leaves_a_password_out() {
+    for engine in Engine::Postgres.only() {
+        let db = Scratch::new(engine, LIBRARY).await;
+        let mut url = url::Url::parse(&db.url).unwrap();
+        let password = url.password().unwrap_or("s3cret").to_owned();
+        url.set_password(Some(&password)).unwrap();
+        let start = run(&mut putlog(db.folder.path(), &["init", url.as_str()]), "").unwrap();
+        assert!(start.contains("database = \"${DATABASE_URL}\"") && !start.contains(&password));
+    }
+}
+
+#[tokio::test]
+async fn settings_name_the_database_from_their_own_folder_or_the_environment() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let (file, elsewhere) = (db.folder.path().join("shop.toml"), TempDir::new().unwrap());
+    fs::write(
+        &file,
+        "title = 'Shop'\ndatabase = '${NAME}.sqlite'\n[scaffolds.book]\nlabel = 'Stock'",
+    )
+    .unwrap();
+    let config = file.to_str().unwrap();
+    assert_refused(
+        elsewhere.path(),
+        &["check", "--config", config],
+        "shop.toml:2: the environment variable NAME is not set",
+    );
+
+    let mut serve = putlog(elsewhere.path(), &["serve", "--no-auth"]);
+    serve.envs([("PUTLOG_CONFIG", config), ("NAME", "served"), ("DATABASE_URL", "not this one")]);
+    assert!(Server::start(&mut serve, "").get("/book", "").contains("<title>Stock · Shop</title>"));
+}
+
+#[tokio::test]
+async fn a_mistake_in_the_settings_stops_check_and_serve() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let utf16 =
+        "\u{FEFF}[scaffolds.book]\r\nlist.sort = 'titel'".encode_utf16().flat_map(u16::to_le_bytes);
+    fs::write(db.folder.path().join("putlog.toml"), Vec::from_iter(utf16)).unwrap();
+    for command in
+        [&["check", &db.url][..], &["serve", &db.url, "--no-auth", "--listen", "127.0.0.1:0"]]
+    {
+        assert_refused(
+            db.folder.path(),
+            command,
+            "putlog.toml:2: there is no column `titel`; did you mean `title`?",
+        );
+    }
+}
+
+#[tokio::test]
+async fn rust_log_shows_each_request_and_its_sql_but_no_values() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let mut serve = putlog(db.folder.path(), &["serve", &db.url, "--no-auth"]);
+    let server = Server::start(serve.env("RUST_LOG", "putlog=debug"), "");
+    server.get("/book?q=needle", "");
+    let log = server.log();
+    assert!(
+        log.contains("GET /book 200") && log.contains("SELECT COUNT(*) FROM \"book\""),
+        "{log}"
+    );
+    assert!(!log.contains("needle"));
+}
+
+#[tokio::test]
+async fn every_template_can_be_started_as_an_override_that_changes_nothing() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let templates =
+        |arguments: &[&str]| run(putlog(db.folder.path(), &["templates"]).args(arguments), "");
+    let listing = templates(&[]).unwrap();
+    assert!(listing.contains("list/record.html              One row of a list."));
+    for line in listing.lines() {
+        templates(&[line.split_once(' ').unwrap().0]).unwrap();
+    }
+    templates(&["field.html", "--scaffold", "book", "--column", "title"]).unwrap();
+    assert!(templates(&["list/record.html"]).unwrap_err().contains("is there already"));
+    assert!(
+        templates(&["list/recrod.html"]).unwrap_err().contains("did you mean `list/record.html`?")
+    );
+
+    let start = |more: &[&str]| {
+        Server::start(putlog(db.folder.path(), &["serve", &db.url, "--no-auth"]).args(more), "")
+    };
+    let (plain, overridden) = (start(&[]), start(&["--templates", "templates"]));
+    for url in ["/book", "/book/1", "/book/1/edit", "/book/1/delete"] {
+        let markup = |server: &Server| {
+            server.get(url, "").split_once("<html").unwrap().1.replace(char::is_whitespace, "")
+        };
+        assert_eq!(markup(&overridden), markup(&plain), "{url}");
+    }
+}

@@ -73,3 +73,30 @@ async fn a_form_posted_after_the_hosts_login_ended_is_kept() {
     client.with("x-user", "ada").submit(&refused.form()).await.expect(303);
     assert_eq!(db.row("SELECT name FROM tag WHERE id = 1").await, "typed");
 }
+
+#[allow(dead_code, reason = "the example's `main` is not run")]
+#[path = "../../examples/refined/main.rs"]
+mod refined;
+
+#[tokio::test]
+async fn the_refined_example_runs_its_hooks_and_overrides() {
+    let client = Client::new(refined::app().await.unwrap());
+    let plants = client.open("/plants").await;
+    assert_eq!(plants.column("worth"), ["122.50", "0.00"]);
+    assert_eq!(plants.attributes("tr.sold-out", "data-record"), ["2"]);
+    assert!(client.open(&plants.href("link[href$='shop.css']")).await.body.contains(".sold-out"));
+
+    assert_eq!(client.open("/orders/new").await.text("[data-action=save]"), "Place the order");
+    let order = |quantity| [("plant_id", "1"), ("quantity", quantity)];
+    assert_eq!(
+        client.write("/orders", &order("6")).await.expect(422).error("quantity"),
+        "Only 5 are left."
+    );
+    assert_eq!(
+        client.follow(client.write("/orders", &order("2")).await).await.value("taken_by"),
+        "admin"
+    );
+    assert_eq!(client.open("/plants/1").await.value("stock"), "3");
+    client.post("/orders/1/delete", &[]).await.expect(303);
+    assert_eq!(client.open("/plants/1").await.value("stock"), "5");
+}

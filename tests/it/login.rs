@@ -8,7 +8,7 @@ use crate::support::{Engine, TestApp};
 const PASSWORD: &str = "correct horse";
 
 async fn with_ada(engine: Engine) -> (TestApp, State) {
-    let (app, state) = TestApp::with_login(engine).await;
+    let (app, state) = TestApp::with_login(engine, "").await;
     state.add_user(&User::new("ada", "admin"), PASSWORD).await.unwrap();
     (app, state)
 }
@@ -34,7 +34,7 @@ async fn nothing_is_shown_or_changed_until_someone_logs_in() {
 #[tokio::test]
 async fn the_first_admin_is_made_by_a_link_that_works_once() {
     for engine in Engine::each() {
-        let (app, state) = TestApp::with_login(engine).await;
+        let (app, state) = TestApp::with_login(engine, "").await;
         let link = state.setup_path().await.unwrap().unwrap();
         let earlier_start = state.setup_path().await.unwrap().unwrap();
         app.get("/-/setup").await.expect(404);
@@ -214,7 +214,7 @@ async fn the_cookie_is_for_this_site_and_secure_over_https() {
 
 #[tokio::test]
 async fn a_role_that_was_granted_nothing_gets_nothing() {
-    let (app, state) = TestApp::with_login(Engine::Sqlite).await;
+    let (app, state) = TestApp::with_login(Engine::Sqlite, "").await;
     state.add_user(&User::new("bob", "clerk"), PASSWORD).await.unwrap();
     let home = app.follow(app.log_in("bob", PASSWORD).await).await;
     assert!(!home.has("[data-scaffold]") && home.text(".pl-empty").contains("Ask an admin"));

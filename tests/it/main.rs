@@ -3,10 +3,16 @@
 mod actions;
 mod awkward;
 mod cli;
+mod docs;
+mod hooks;
 mod host;
 mod locale;
 mod login;
+mod permissions;
 mod requests;
 mod samples;
 mod schema;
+mod settings;
 mod support;
+mod templates;
+mod users;

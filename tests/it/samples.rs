@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::{env, fs};
 
+use putlog::{HostAuth, User};
+
 use crate::support::{Engine, Scratch, TestApp, crawl};
 
 fn sample(path: &str) -> Option<PathBuf> {
@@ -57,7 +59,7 @@ async fn chinook_gives_its_known_answers() {
         ] {
             let page = app.open(&format!("/{}/{key}", name(owner))).await;
             assert_eq!(
-                page.text(&format!("[data-association={}] .pl-count", name(association))),
+                page.text(&format!("div:has(> [data-column={}]) .pl-count", name(association))),
                 count
             );
         }
@@ -81,4 +83,48 @@ async fn northwind_is_crawled_unchanged() {
     assert_eq!(crawl(&app).await.scaffolds, 30);
     assert_eq!(app.open("/Order~20Details/10248,11").await.value("ProductID"), "Queso Cabrales");
     assert_eq!(app.open("/Orders/10248").await.value("ShipVia"), "Federal Shipping");
+}
+
+#[tokio::test]
+async fn settings_refine_chinook() {
+    let settings = r#"
+        [defaults]
+        list.per_page = 25
+
+        [scaffolds.Invoice]
+        label = "Sales"
+        record_label = "Invoice {{ InvoiceId }}"
+        list = { columns = ["InvoiceId", "CustomerId", "InvoiceDate", "Total", "InvoiceLine"], sort = "-InvoiceDate" }
+        form = { columns = ["CustomerId", "InvoiceDate", "Total", "InvoiceLine"] }
+        search = { columns = ["BillingCity", "CustomerId.LastName"] }
+        scopes.large = "Total >= 10"
+
+        [scaffolds.Customer.access.rep]
+        can = ["read", "update"]
+        where = "SupportRepId = :user.employee_id"
+        hide = ["Email"]
+        readonly = ["Company"]"#;
+    for engine in Engine::each() {
+        let Some(TestApp { db, .. }) = chinook(engine).await else { return };
+        let words = settings.split_inclusive(|c: char| !c.is_alphanumeric()).map(|word| {
+            let (name, rest) =
+                word.split_at(word.find(|c: char| !c.is_alphanumeric()).unwrap_or(word.len()));
+            if name == "Sales" { word.into() } else { spell(engine, name) + rest }
+        });
+        let settings = words.collect::<String>().parse().unwrap();
+        let auth = HostAuth::new(async |request| {
+            let role = if request.headers.contains_key("x-rep") { "rep" } else { "admin" };
+            Some(User::new("jane", role).with("employee_id", 3))
+        });
+        let app = TestApp::build(db, auth, |builder| builder.settings(settings)).await;
+        let (invoices, customers) =
+            (format!("/{}", spell(engine, "Invoice")), format!("/{}", spell(engine, "Customer")));
+        assert_eq!(app.open(&invoices).await.keys()[0], "412");
+        assert_eq!(app.open(&format!("{invoices}?scope=large")).await.total(), 64);
+        assert_eq!(app.open(&format!("{invoices}?q=tremblay")).await.total(), 7);
+        app.fill(&format!("{invoices}/1/edit"), &[]).await.expect(303);
+
+        let mine = app.with("x-rep", "1").open(&customers).await;
+        assert_eq!((mine.total(), mine.body.contains('@')), (21, false));
+    }
 }

@@ -9,7 +9,7 @@ async fn tables_and_columns_get_names_for_people() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let labels =
-            ["Authors", "Biographies", "Books", "Book tags", "Loans", "Members", "Reviews", "Tags"];
+            ["Authors", "Biographies", "Book tags", "Books", "Loans", "Members", "Reviews", "Tags"];
         assert_eq!(app.open("/").await.texts("a[data-scaffold]"), labels);
         assert_eq!(
             app.open("/author").await.texts("th[data-column]"),
@@ -23,16 +23,13 @@ async fn every_kind_of_association_is_inferred_and_named() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let author = app.open("/author/1").await;
-        let names = author.attributes("[data-association]", "data-association");
-        assert_eq!(names, ["author", "biography", "book_author_id", "book_editor_id"]);
-        let labels = ["Authors (mentor) 2", "Biography 0", "Books (author) 2", "Books (editor) 0"];
-        assert_eq!(author.texts("[data-association] dt"), labels);
+        let names = author.attributes("dd", "data-column");
+        assert_eq!(names[4..], ["author", "biography", "book_author_id", "book_editor_id"]);
+        let labels = ["Authors (mentor) 2", "Biography", "Books (author) 2", "Books (editor)"];
+        assert_eq!(author.texts("dt")[4..], labels);
 
-        assert_eq!(app.open("/book/1").await.text("[data-association=tag]"), "Tags 2 sea, food");
-        assert_eq!(
-            app.open("/tag/2").await.text("[data-association=book]"),
-            "Books 2 Tides, 100% Rye"
-        );
+        assert_eq!(app.open("/book/1").await.value("tag"), "sea, food");
+        assert_eq!(app.open("/tag/2").await.value("book"), "Tides, 100% Rye");
     }
 }
 
@@ -109,5 +106,38 @@ async fn read_only_mode_offers_no_write_and_refuses_each() {
         let putlog = Putlog::builder(database).auth(Auth::local_admin()).build().await.unwrap();
         Client::new(putlog.router()).write("/tag", &[("name", "x")]).await.expect(403);
         assert!(app.db.fingerprint().await == before);
+    }
+}
+
+#[tokio::test]
+async fn defaults_and_triggers_run_in_the_databases_own_time_zone() {
+    for engine in Engine::Postgres.only() {
+        let db = Scratch::new(
+            engine,
+            "CREATE TABLE event (id {id}, at timestamp DEFAULT now(), instant timestamptz)",
+        )
+        .await;
+        let name = db.row("SELECT current_database()").await;
+        db.execute(&format!("ALTER DATABASE {name} SET timezone = 'Pacific/Kiritimati'")).await;
+        let app = TestApp::on(db).await;
+        app.write("/event", &[("instant", "2024-01-01T10:00")]).await.expect(303);
+        let stored = "SELECT round(extract(epoch FROM at - (now() AT TIME ZONE 'UTC')) / 3600), instant FROM event";
+        assert_eq!(app.db.row(stored).await, "14|2024-01-01 10:00:00+00");
+    }
+}
+
+#[tokio::test]
+async fn a_foreign_key_that_leads_nowhere_is_explained() {
+    let sql = "CREATE TABLE a (id {id}, n int); CREATE TABLE b (id {id}, n int REFERENCES a (n));
+        CREATE TABLE c (id {id}, n int REFERENCES gone (id))";
+    let app = TestApp::new(Engine::Sqlite, sql).await;
+    for url in ["/b", "/c"] {
+        assert!(
+            app.write(url, &[("n", "1")])
+                .await
+                .expect(422)
+                .text("[data-error]")
+                .contains("foreign keys points at")
+        );
     }
 }

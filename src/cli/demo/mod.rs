@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use putlog::config::Settings;
 use putlog::{Database, Putlog, State, User};
 use sqlx::sqlite::SqliteConnectOptions;
 use sqlx::{ConnectOptions, Connection};
@@ -36,11 +37,15 @@ impl Demo {
                 )
             })?;
         }
+        let settings = self.dir.join("putlog.toml");
+        if !settings.exists() {
+            fs::write(&settings, include_str!("putlog.toml"))?;
+        }
         let database = Database::connect(&path.to_string_lossy()).await?;
         // Not the default name: in a folder that has real users, the demo must not touch them.
         let state = State::connect(&self.dir.join("demo-state.sqlite").to_string_lossy()).await?;
         let builder = Putlog::builder(database).auth(self.listen.auth()).state(state.clone());
-        let putlog = builder.build().await?;
+        let putlog = builder.settings(Settings::from_file(&settings)?).build().await?;
 
         if self.listen.no_auth {
             println!("The demo is serving at {}", server.url);
@@ -50,6 +55,10 @@ impl Demo {
             let link = format!("{}{}", server.url, state.login_path(admin.name()).await?);
             println!("The demo is ready. This link logs you in, once:\n\n  {link}\n");
             println!("After that, log in as admin with the password {password}");
+            let password =
+                renew(&state, &User::new("priya", "accounts").with("person_id", 3)).await?;
+            println!("To see a narrow role, log in as priya with the password {password}");
+            println!("Its settings are in {}", settings.display());
         }
         server.run(&putlog).await
     }

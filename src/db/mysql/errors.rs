@@ -27,8 +27,9 @@ fn judge(error: &dyn DatabaseError) -> Verdict {
         (Some(rule), _) => Verdict::Broke(rule, None),
         // No privilege on a table or column; a read-only server or transaction.
         (_, 1142 | 1143 | 1290 | 1792) => Verdict::Denied,
-        // Too many connections; shutdown; lock wait; deadlock; interrupted; killed; timed out.
-        (_, 1040 | 1053 | 1205 | 1213 | 1317 | 1927 | 1969 | 3024) => Verdict::Unavailable,
+        (_, 1213) => Verdict::Deadlock,
+        // Too many connections; shutdown; lock wait; interrupted; killed; timed out.
+        (_, 1040 | 1053 | 1205 | 1317 | 1927 | 1969 | 3024) => Verdict::Unavailable,
         _ => Verdict::Unknown,
     }
 }

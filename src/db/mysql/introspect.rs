@@ -75,6 +75,7 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
         }
         let kind = if rows[0].flag(1) { TableKind::View } else { TableKind::Table };
         let mut table = Table::new(name.clone(), kind);
+        table.returns_key = server == Server::MariaDb;
         table.columns = columns.of(&name).iter().map(|row| column(row, server)).collect();
         uniques.constraints(&name).for_each(|rows| add_unique(&mut table, rows));
         for rows in foreign_keys.constraints(&name) {
@@ -125,6 +126,7 @@ fn column(row: &Row, server: Server) -> TableColumn {
     let fill = match extra.as_str() {
         extra if extra.contains("auto_increment") => Fill::Counter,
         extra if extra.contains(" generated") => Fill::Computed,
+        extra if extra.contains("on update") => Fill::OnUpdate,
         _ => Fill::Given,
     };
     TableColumn { name: row.text(1), ty, nullable: row.flag(4), default, fill, bounds: Vec::new() }

@@ -5,16 +5,16 @@ mod introspect;
 mod save;
 mod types;
 
-use sea_query::{Expr, Func};
-use sqlx::mysql::{MySqlConnectOptions, MySqlPoolOptions, MySqlRow};
+use sea_query::{Expr, Func, LockType, SelectStatement};
+use sqlx::mysql::{MySqlConnectOptions, MySqlRow};
 use sqlx::{MySql, MySqlPool, Row, TypeInfo, ValueRef};
 
-use super::connect::{ACQUIRE_TIMEOUT, server};
+use super::connect::server;
 use super::connection::{Held, Link};
 use super::database::Pool;
 use super::dialect::parameter;
 use super::lexer::Syntax;
-use super::{Connection, Database, Dialect, Purpose};
+use super::{Connection, Database, DbError, Dialect, Purpose, Table};
 use crate::Error;
 use crate::value::{Kind, Type, Value};
 
@@ -25,11 +25,17 @@ pub(super) use sea_query::MysqlQueryBuilder as Builder;
 
 pub(super) const NAME: &str = "mysql";
 pub(super) const BEGIN: &str = "BEGIN";
+pub(super) const SECONDS_AHEAD_OF_UTC: &str =
+    "SELECT TIMESTAMPDIFF(SECOND, UTC_TIMESTAMP(), NOW())";
 
-const SYNTAX: Syntax = Syntax { brackets: false, backslashes: true };
+const SYNTAX: Syntax =
+    Syntax { brackets: false, lax_quotes: false, marks: true, backslashes: true };
 
-/// For this connection only. A lax server would cut or zero a value, and MyISAM cannot roll back.
-const STRICT: &str = "SET SESSION sql_mode = CONCAT(@@sql_mode, ',STRICT_ALL_TABLES')";
+/// A lax server would cut or zero a value, and MyISAM cannot roll back. Writes that wait for
+/// someone's lock would take the whole pool. And in sqlx's UTC, `DEFAULT now()` would differ from
+/// every other client's.
+const SESSION: &str = "SET SESSION sql_mode = CONCAT(@@sql_mode, ',STRICT_ALL_TABLES'),
+    innodb_lock_wait_timeout = 5, time_zone = @@global.time_zone";
 const READ_ONLY: &str = "SET SESSION TRANSACTION READ ONLY";
 
 pub(super) struct Spelling;
@@ -62,6 +68,18 @@ impl Dialect for Spelling {
         }
     }
 
+    /// As text, because beside a number a text column is compared as one: `'7up' = 7`.
+    fn bind_loosely(&self, value: &Value, _: Option<&str>) -> Expr {
+        match value {
+            Value::Integer(_) | Value::Real(_) => Expr::val(value.text().into_owned()),
+            _ => parameter(value),
+        }
+    }
+
+    fn syntax(&self) -> Syntax {
+        SYNTAX
+    }
+
     /// A column's own collation may be binary, or lack the characters that were typed.
     fn like(&self) -> &'static str {
         "CONVERT(? USING utf8mb4) COLLATE utf8mb4_unicode_520_ci LIKE ? ESCAPE '!'"
@@ -81,13 +99,9 @@ pub(super) async fn connect(location: &str, purpose: Purpose) -> Result<Database
         return Err(Error::new(format!("the URL for {name} names no database: end it in /name")));
     }
     server::probe(&options, &name).await?;
-    let setup = if purpose == Purpose::ServeReadOnly { READ_ONLY } else { STRICT };
-    let pool = MySqlPoolOptions::new().acquire_timeout(ACQUIRE_TIMEOUT).after_connect(
-        move |connection, _| {
-            Box::pin(async move { sqlx::query(setup).execute(connection).await.map(drop) })
-        },
-    );
-    Ok(pool.connect_lazy_with(options).into())
+    let setup =
+        [SESSION].into_iter().chain((purpose == Purpose::ServeReadOnly).then_some(READ_ONLY));
+    Ok(server::pool::<MySql>(setup.collect()).connect_lazy_with(options).into())
 }
 
 pub(super) fn hold(held: Held<MySql>) -> Connection {
@@ -112,10 +126,35 @@ pub(super) fn decode(row: &MySqlRow, at: usize) -> Result<Value, sqlx::Error> {
         _ if <str as sqlx::Type<MySql>>::compatible(&ty) => {
             Value::from_text_bytes(row.try_get_unchecked(at)?)
         }
+        "DECIMAL" | "JSON" => Value::from_text_bytes(row.try_get_unchecked(at)?),
+        other @ ("DATE" | "TIME" | "DATETIME" | "TIMESTAMP") => {
+            return Err(super::error::needs_cast(other));
+        }
         _ => Value::Bytes(row.try_get_unchecked(at)?),
     })
 }
 
 pub(super) fn as_declared(value: &Value, ty: &Type) -> Expr {
     Spelling.bind(value, ty)
+}
+
+/// A locking read also locks the gap that a rival's row would go into.
+pub(super) async fn guard_lookup(
+    _: &mut Connection,
+    _: &Table,
+    lookup: &mut SelectStatement,
+) -> Result<(), DbError> {
+    lookup.lock(LockType::Update);
+    Ok(())
+}
+
+pub(super) async fn parameter_types(
+    _: &mut Connection,
+    _: &impl Sync,
+) -> Result<Vec<String>, DbError> {
+    Ok(Vec::new())
+}
+
+pub(super) fn result_type(name: &str) -> Type {
+    types::read(name, None)
 }

@@ -1,17 +1,17 @@
-//! Writes a row and works out its key, as MySQL has no `RETURNING`.
+//! Writes a row and works out its key, as only MariaDB has `RETURNING`, and only for an insert.
 
-use sea_query::{Expr, Query};
+use sea_query::{Expr, Query, SelectStatement};
 
 use super::errors;
 use crate::db::change::{Assignment, Change, exactly_one};
 use crate::db::{ColumnDefault, Connection, DbError, Fill};
-use crate::value::{Key, Value};
+use crate::value::{Key, Kind, Value};
 
 pub async fn save(connection: &mut Connection, change: &Change<'_>) -> Result<Key, DbError> {
-    let mut values = change.values.to_vec();
-    if change.key.is_none() {
-        values.extend(key_defaults(connection, change).await?);
+    if change.key.is_none() && change.table.returns_key {
+        return insert_returning(connection, change).await;
     }
+    let values = [change.values, &key_defaults(connection, change).await?].concat();
     let change = Change { values: &values, ..*change };
     exactly_one(connection.run(change.render(connection, false)).await?)?;
     refuse_if_altered(connection).await?;
@@ -27,7 +27,20 @@ pub async fn save(connection: &mut Connection, change: &Change<'_>) -> Result<Ke
     Ok(Key(key))
 }
 
-/// A default such as `uuid()` is evaluated beforehand, or the new row could not be found again.
+/// Gets even a key that a trigger made.
+async fn insert_returning(
+    connection: &mut Connection,
+    change: &Change<'_>,
+) -> Result<Key, DbError> {
+    let (insert, values) = change.render(connection, false);
+    // The builder writes no `RETURNING` for this engine.
+    let key = connection.sql_of(SelectStatement::new().exprs(change.key_values(connection)));
+    let key =
+        connection.fetch_key((insert + &key.replacen("SELECT", " RETURNING", 1), values)).await?;
+    refuse_if_altered(connection).await.map(|()| key)
+}
+
+/// What the database would put in the key is evaluated beforehand, or the row could not be found again.
 async fn key_defaults(
     connection: &mut Connection,
     change: &Change<'_>,
@@ -35,17 +48,21 @@ async fn key_defaults(
     let mut defaults = Vec::new();
     for &at in change.key_columns {
         let column = &change.table.columns[at];
-        if column.fill != Fill::Given || change.values.iter().any(|(given, _)| *given == at) {
-            continue;
-        }
-        match &column.default {
-            Some(ColumnDefault::Literal(value)) => defaults.push((at, value.clone())),
-            Some(ColumnDefault::Expression(sql)) => {
-                let expression = connection.dialect().read(Expr::cust(sql.clone()), &column.ty);
-                defaults.push((at, evaluate(connection, expression).await?));
+        let sql = match (&column.default, change.key) {
+            _ if change.values.iter().any(|(given, _)| *given == at) => continue,
+            (_, Some(_)) if column.fill == Fill::OnUpdate => match column.ty.kind {
+                Kind::DateTime { fraction, .. } => format!("CURRENT_TIMESTAMP({fraction})"),
+                _ => continue,
+            },
+            (Some(ColumnDefault::Expression(sql)), None) => sql.clone(),
+            (Some(ColumnDefault::Literal(value)), None) => {
+                defaults.push((at, value.clone()));
+                continue;
             }
-            None => {}
-        }
+            _ => continue,
+        };
+        let expression = connection.dialect().read(Expr::cust(sql), &column.ty);
+        defaults.push((at, evaluate(connection, expression).await?));
     }
     Ok(defaults)
 }

@@ -48,11 +48,12 @@ pub fn read(spelling: &str, length: Option<usize>) -> Type {
         ("decimal" | "float" | "double", &[precision, scale]) => {
             Kind::Decimal { digits: Some((precision.into(), scale.into())) }
         }
+        ("decimal", _) => Kind::Decimal { digits: None },
         ("float" | "double", _) => Kind::Float { single: name == "float" },
         ("date", _) => Kind::Date,
         ("time", _) => Kind::Time { fraction, span: true },
         ("datetime", _) => Kind::DateTime { fraction, zone: Zone::Unstated },
-        ("timestamp", _) => Kind::DateTime { fraction, zone: Zone::Utc },
+        ("timestamp", _) => Kind::DateTime { fraction, zone: Zone::Session },
         ("enum", _) => Kind::Enum(choices),
         ("set", _) => Kind::Set(choices),
         ("json", _) => Kind::Json,

@@ -15,13 +15,17 @@ fn judge(error: &dyn DatabaseError) -> Verdict {
         return Verdict::Unknown;
     };
     let rule = match error.code() {
-        "23505" | "23P01" => Rule::Unique,
+        // Whatever code its author gave it.
+        _ if matches!(error.routine(), Some("exec_stmt_raise" | "exec_stmt_assert")) => {
+            Rule::Raised(error.message().into())
+        }
+        "23505" => Rule::Unique,
         "23503" | "23001" => Rule::ForeignKey,
-        "23514" => Rule::Check,
+        "23514" | "23P01" => Rule::Check,
         "23502" => Rule::NotNull,
-        "P0001" => Rule::Raised(error.message().into()),
         // No privilege; a read-only transaction.
         "42501" | "25006" => return Verdict::Denied,
+        "40001" | "40P01" => return Verdict::Deadlock,
         // A lock that could not be had.
         "55P03" => return Verdict::Unavailable,
         // Some types' parsers, such as `tsquery`'s, report a syntax error with no place in the SQL.
@@ -29,8 +33,8 @@ fn judge(error: &dyn DatabaseError) -> Verdict {
         code => match &code[..2.min(code.len())] {
             // Bad data; a value too large for an index.
             "22" | "54" => Rule::Type,
-            // Connection; deadlock; resources; shutdown or cancel.
-            "08" | "40" | "53" | "57" => return Verdict::Unavailable,
+            // Connection; resources; shutdown or cancel.
+            "08" | "53" | "57" => return Verdict::Unavailable,
             _ => return Verdict::Unknown,
         },
     };

@@ -4,28 +4,47 @@ mod errors;
 mod introspect;
 mod types;
 
-use sea_query::{Expr, Func};
-use sqlx::postgres::{PgConnectOptions, PgPoolOptions, PgRow};
-use sqlx::{PgPool, Postgres, Row, TypeInfo, ValueRef};
+use sea_query::{Expr, Func, SelectStatement};
+use sqlx::postgres::{PgConnectOptions, PgRow, PgStatement};
+use sqlx::{PgPool, Postgres, Row, Statement, TypeInfo, ValueRef};
 
 use super::change::Change;
-use super::connect::{ACQUIRE_TIMEOUT, server};
+use super::connect::server;
 use super::connection::{Held, Link};
 use super::database::Pool;
 use super::dialect::parameter;
 use super::lexer::Syntax;
-use super::{Connection, Database, DbError, Dialect, Purpose};
+use super::{Connection, Database, DbError, Dialect, Purpose, Table};
 use crate::Error;
-use crate::value::{Key, Kind, Type, Value};
+use crate::value::{Holds, Key, Kind, Type, Value};
 
 pub(super) use errors::{blamed_columns, error};
 pub(super) use introspect::introspect;
 pub(super) use sea_query::PostgresQueryBuilder as Builder;
 
 pub(super) const NAME: &str = "postgres";
-pub(super) const BEGIN: &str = "BEGIN";
 
-const SYNTAX: Syntax = Syntax { brackets: false, backslashes: false };
+/// Writes that wait for someone's lock would otherwise take the whole pool.
+pub(super) const BEGIN: &str = "BEGIN; SET LOCAL lock_timeout = '5s'";
+
+pub(super) const SECONDS_AHEAD_OF_UTC: &str = "SELECT extract(timezone FROM now())::int8";
+
+/// sqlx starts each session in UTC, where `DEFAULT now()` would differ from every other client's.
+/// That hides the configured zone, for which the log's zone stands in: `initdb` sets both alike.
+const OWN_TIME_ZONE: &str = "
+    SELECT set_config('TimeZone', coalesce((
+        SELECT substr(setting, length('timezone=') + 1)
+        FROM pg_db_role_setting, unnest(setconfig) AS setting
+        WHERE setting ILIKE 'timezone=%'
+          AND setdatabase IN (0, (SELECT oid FROM pg_database WHERE datname = current_database()))
+          AND setrole IN (0, (SELECT oid FROM pg_roles WHERE rolname = session_user))
+        ORDER BY setrole DESC, setdatabase DESC LIMIT 1), current_setting('log_timezone')), false)";
+
+/// Its own text is in the server's locale, where `1,50` can be read as 150. It travels as a number.
+const MONEY: &str = "pg_catalog.money";
+
+const SYNTAX: Syntax =
+    Syntax { brackets: false, lax_quotes: false, marks: false, backslashes: false };
 
 pub(super) struct Spelling;
 
@@ -37,6 +56,7 @@ impl Dialect for Spelling {
             Kind::Other => {
                 Expr::cust_with_expr("CASE WHEN num_nonnulls($1) = 1 THEN concat($1) END", column)
             }
+            _ if ty.name == MONEY => Func::cast_as(Func::cast_as(column, "numeric"), "text").into(),
             _ => Func::cast_as(column, "text").into(),
         }
     }
@@ -44,8 +64,27 @@ impl Dialect for Spelling {
     fn bind(&self, value: &Value, ty: &Type) -> Expr {
         match value {
             Value::Null | Value::Bytes(_) => parameter(value),
+            _ if ty.name == MONEY => {
+                Func::cast_as(Func::cast_as(value.text().into_owned(), "numeric"), MONEY).into()
+            }
             _ => Func::cast_as(value.text().into_owned(), ty.name.clone()).into(),
         }
+    }
+
+    fn bind_loosely(&self, value: &Value, found: Option<&str>) -> Expr {
+        let text = Some(value.text().into_owned()).filter(|_| !value.is_null());
+        match value {
+            Value::Bytes(_) => parameter(value),
+            _ => Func::cast_as(text, found.unwrap_or("text").to_owned()).into(),
+        }
+    }
+
+    fn placeholder(&self, nth: usize) -> String {
+        format!("${nth}")
+    }
+
+    fn syntax(&self) -> Syntax {
+        SYNTAX
     }
 
     /// A column's own collation may be one that `ILIKE` refuses.
@@ -67,7 +106,7 @@ pub(super) async fn connect(location: &str, purpose: Purpose) -> Result<Database
     }
     let name = format!("PostgreSQL at {}:{}", options.get_host(), options.get_port());
     server::probe(&options, &name).await?;
-    Ok(PgPoolOptions::new().acquire_timeout(ACQUIRE_TIMEOUT).connect_lazy_with(options).into())
+    Ok(server::pool::<Postgres>([OWN_TIME_ZONE].into()).connect_lazy_with(options).into())
 }
 
 pub(super) fn hold(held: Held<Postgres>) -> Connection {
@@ -83,7 +122,8 @@ pub(super) fn decode(row: &PgRow, at: usize) -> Result<Value, sqlx::Error> {
         "BOOL" => Value::Integer(row.try_get_unchecked::<bool, _>(at)?.into()),
         "INT2" | "INT4" | "INT8" => Value::Integer(row.try_get_unchecked::<i64, _>(at)?.into()),
         "BYTEA" => Value::Bytes(row.try_get_unchecked(at)?),
-        _ => Value::from_text_bytes(row.try_get_unchecked(at)?),
+        "TEXT" | "VARCHAR" | "CHAR" | "NAME" => Value::from_text_bytes(row.try_get_unchecked(at)?),
+        other => return Err(super::error::needs_cast(other)),
     })
 }
 
@@ -97,4 +137,35 @@ pub(super) fn as_declared(value: &Value, ty: &Type) -> Expr {
 
 pub(super) async fn save(connection: &mut Connection, change: &Change<'_>) -> Result<Key, DbError> {
     connection.fetch_key(change.render(connection, true)).await
+}
+
+/// A row that is not there yet cannot be locked, so rivals queue on the table's name instead.
+pub(super) async fn guard_lookup(
+    connection: &mut Connection,
+    table: &Table,
+    _: &mut SelectStatement,
+) -> Result<(), DbError> {
+    let lock = "SELECT pg_advisory_xact_lock(hashtext('putlog'), hashtext($1))::text";
+    connection.catalog(lock, &[&table.name]).await.map(drop)
+}
+
+pub(super) async fn parameter_types(
+    connection: &mut Connection,
+    statement: &PgStatement,
+) -> Result<Vec<String>, DbError> {
+    let types = statement.parameters().and_then(|types| types.left()).unwrap_or_default();
+    let oids: Vec<_> = types.iter().map(|ty| ty.oid().unwrap_or_default().0.to_string()).collect();
+    if oids.is_empty() {
+        return Ok(Vec::new());
+    }
+    let names = "SELECT format_type(id, -1) FROM unnest(string_to_array($1, ',')::oid[])
+                 WITH ORDINALITY AS given (id, place) ORDER BY place";
+    Ok(connection.catalog(names, &[&oids.join(",")]).await?.iter().map(|row| row.text(0)).collect())
+}
+
+pub(super) fn result_type(name: &str) -> Type {
+    let name = name.to_ascii_lowercase();
+    let kind = types::built_in(&name, -1);
+    let ordered = !matches!(kind, Kind::Json | Kind::Other) || name == "interval";
+    Type { name, ordered, ..Type::of(kind, Holds::Extended) }
 }

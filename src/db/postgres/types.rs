@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::SYNTAX;
+use super::{MONEY, SYNTAX};
 use crate::db::lexer;
 use crate::db::{Connection, DbError, Row, TableColumn};
 use crate::value::{Holds, Kind, Type, Zone};
@@ -70,7 +70,11 @@ impl Types {
                 return Type { domain, ..self.resolve(*base, *modifier) };
             }
             Form::Array(item) => {
-                let item = self.resolve(*item, modifier);
+                let mut item = self.resolve(*item, modifier);
+                if item.name == MONEY {
+                    // Inside an array it keeps its currency sign.
+                    item.kind = Kind::Other;
+                }
                 (Kind::Array(Box::new(item.clone())), item.ordered)
             }
             Form::Enum(labels) => (Kind::Enum(labels.clone()), true),
@@ -121,7 +125,7 @@ fn entry(row: &Row) -> Entry {
     }
 }
 
-fn built_in(name: &str, modifier: i64) -> Kind {
+pub fn built_in(name: &str, modifier: i64) -> Kind {
     let size = Some(modifier - MODIFIER_HEADER).filter(|&size| size >= 0);
     let fraction = usize::try_from(modifier).unwrap_or(6);
     match name {
@@ -135,6 +139,9 @@ fn built_in(name: &str, modifier: i64) -> Kind {
         "text" | "citext" | "varchar" | "bpchar" => {
             Kind::Text { max: size.and_then(|size| size.try_into().ok()) }
         }
+        "name" => Kind::Text { max: Some(63) },
+        "char" => Kind::Text { max: Some(1) },
+        "money" => Kind::Decimal { digits: Some((19, 2)) },
         "date" => Kind::Date,
         "time" => Kind::Time { fraction, span: false },
         "timestamp" => Kind::DateTime { fraction, zone: Zone::Unstated },

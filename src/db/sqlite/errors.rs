@@ -16,6 +16,19 @@ const CONSTRAINT: i32 = 19;
 const MISMATCH: i32 = 20;
 const CONSTRAINT_TRIGGER: i32 = 1811;
 
+/// For a write, a missing table other than the one written is a foreign key's target.
+pub fn in_write(error: DbError, table: &Table) -> DbError {
+    let missing = error.cause().strip_prefix("no such table: main.").map(str::to_lowercase);
+    match table.foreign_keys.iter().any(|key| Some(key.target.to_lowercase()) == missing) {
+        true => DbError::Refused(Violation {
+            rule: Rule::BrokenForeignKey,
+            detail: error.cause(),
+            subject: None,
+        }),
+        false => error,
+    }
+}
+
 pub fn error(error: sqlx::Error) -> DbError {
     DbError::classify(error, judge)
 }
@@ -33,6 +46,7 @@ fn judge(error: &dyn DatabaseError) -> Verdict {
         (CONSTRAINT, "FOREIGN KEY constraint failed") => Rule::ForeignKey,
         (CONSTRAINT, "CHECK constraint failed") => Rule::Check,
         (CONSTRAINT, "NOT NULL constraint failed") => Rule::NotNull,
+        _ if message.starts_with("foreign key mismatch") => Rule::BrokenForeignKey,
         _ if code == CONSTRAINT_TRIGGER => Rule::Raised(message.into()),
         (CONSTRAINT | MISMATCH | TOO_BIG, _) => Rule::Type,
         _ => return Verdict::Unknown,

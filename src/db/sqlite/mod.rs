@@ -5,7 +5,7 @@ mod errors;
 mod introspect;
 mod types;
 
-use sea_query::{Expr, Func};
+use sea_query::{Expr, Func, SelectStatement};
 use sqlx::sqlite::SqliteRow;
 use sqlx::{Row, Sqlite, SqlitePool, TypeInfo, ValueRef};
 
@@ -14,7 +14,7 @@ use super::connection::{Held, Link};
 use super::database::Pool;
 use super::dialect::parameter;
 use super::lexer::Syntax;
-use super::{Connection, Database, DbError, Dialect};
+use super::{Connection, Database, DbError, Dialect, Table};
 use crate::value::{Key, Type, Value};
 
 pub(super) use connect::connect;
@@ -27,7 +27,9 @@ pub(super) const NAME: &str = "sqlite";
 /// Takes the write lock at once. Upgrading a read lock later fails instead of waiting.
 pub(super) const BEGIN: &str = "BEGIN IMMEDIATE";
 
-const SYNTAX: Syntax = Syntax { brackets: true, backslashes: false };
+pub(super) const SECONDS_AHEAD_OF_UTC: &str = "SELECT 0";
+
+const SYNTAX: Syntax = Syntax { brackets: true, lax_quotes: true, marks: true, backslashes: false };
 
 pub(super) struct Spelling;
 
@@ -41,6 +43,16 @@ impl Dialect for Spelling {
             Value::BrokenText(_) => Func::cast_as(parameter(value), "TEXT").into(),
             _ => parameter(value),
         }
+    }
+
+    /// Beside anything but a column, `'7'` would be greater than every number.
+    fn bind_loosely(&self, value: &Value, _: Option<&str>) -> Expr {
+        let whole = value.text().parse::<i64>().ok().filter(|n| n.to_string() == value.text());
+        parameter(&whole.map_or_else(|| value.clone(), Value::from))
+    }
+
+    fn syntax(&self) -> Syntax {
+        SYNTAX
     }
 
     fn like(&self) -> &'static str {
@@ -85,5 +97,26 @@ pub(super) async fn save(connection: &mut Connection, change: &Change<'_>) -> Re
         // every table, because it also overrides the `OR IGNORE` in that table's triggers.
         sql = sql.replacen(' ', " OR ABORT ", 1);
     }
-    connection.fetch_key((sql, values)).await
+    connection.fetch_key((sql, values)).await.map_err(|error| errors::in_write(error, change.table))
+}
+
+/// Nothing: a write transaction already has the whole database to itself.
+pub(super) async fn guard_lookup(
+    _: &mut Connection,
+    _: &Table,
+    _: &mut SelectStatement,
+) -> Result<(), DbError> {
+    Ok(())
+}
+
+pub(super) async fn parameter_types(
+    _: &mut Connection,
+    _: &impl Sync,
+) -> Result<Vec<String>, DbError> {
+    Ok(Vec::new())
+}
+
+/// An expression has no type, only each value has.
+pub(super) fn result_type(_: &str) -> Type {
+    types::read("")
 }

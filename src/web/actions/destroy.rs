@@ -5,9 +5,10 @@ use minijinja::context;
 use minijinja::value::Serde;
 
 use super::Call;
-use crate::read;
+use crate::config::Permission;
+use crate::message::Message;
+use crate::read::Fallout;
 use crate::value::Problem;
-use crate::view::Message;
 use crate::view::delete::Confirmation;
 use crate::view::show::Subject;
 use crate::web::failure::Reply;
@@ -16,12 +17,12 @@ use crate::write::WriteError;
 /// With a `refusal`, this is the answer to a delete that was tried.
 pub async fn confirm(call: &Call<'_>, key: &str, refusal: Option<&Problem>) -> Reply {
     let (root, connection) = (&call.root, &mut call.connection().await?);
-    let record = call.find(connection, key).await?;
-    let dependents = read::dependents(connection, root.access, root.scaffold, &record).await?;
+    let record = call.find_for(connection, Permission::Delete, key).await?;
+    let fallout = Fallout::find(connection, root.access, root.scaffold, &record).await?;
     let subject = Subject::new(root, &record);
     let title = Message::new("delete-title").with("label", subject.label.as_str());
     let context = context! {
-        confirmation => Serde(Confirmation::new(root, &subject, &dependents, refusal)),
+        confirmation => Serde(Confirmation::new(root, &subject, &fallout, refusal)),
         record => Serde(subject),
     };
     let status = if refusal.is_some() { StatusCode::CONFLICT } else { StatusCode::OK };

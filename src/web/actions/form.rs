@@ -7,14 +7,14 @@ use minijinja::context;
 use minijinja::value::Serde;
 
 use super::Call;
+use crate::config::Permission;
 use crate::db::Connection;
-use crate::read::{Choices, Record};
-use crate::scaffold::Source;
-use crate::view::Message;
+use crate::message::Message;
+use crate::read::{Choices, ListParams};
 use crate::view::form::{Form, FormState};
 use crate::view::show::Subject;
 use crate::web::failure::{Failure, Reply};
-use crate::web::{list_params, submission};
+use crate::web::submission;
 use crate::write::{Field, Problems, Submission};
 
 pub async fn open(call: &Call<'_>, key: Option<&str>) -> Reply {
@@ -26,7 +26,7 @@ pub async fn refresh(call: &Call<'_>, key: Option<&str>, column: &str) -> Reply 
     let scaffold = call.root.scaffold;
     scaffold
         .position(column)
-        .filter(|at| scaffold.form.contains(at))
+        .filter(|at| scaffold.form(key.is_none()).contains(at))
         .ok_or_else(Failure::no_page)?;
     let submission = submission::parse(&call.visit.form, scaffold)?;
     draw(call, key, &submission, &Problems::default(), StatusCode::OK).await
@@ -41,8 +41,12 @@ pub async fn draw(
 ) -> Reply {
     let (root, connection) = (&call.root, &mut call.connection().await?);
     let record = match key {
-        Some(key) => call.find(connection, key).await?,
-        None => Record::blank(root.scaffold),
+        Some(key) => {
+            let mut record = call.find_for(connection, Permission::Update, key).await?;
+            call.add_details(connection, &root.scaffold.update, &mut record).await?;
+            record
+        }
+        None => call.writer().new_record(connection).await?,
     };
     let subject = key.map(|_| Subject::new(root, &record));
     let key = subject.as_ref().map(|subject| subject.key.as_str());
@@ -68,14 +72,16 @@ async fn choices(
 ) -> Result<HashMap<usize, Choices>, Failure> {
     let (root, scaffold) = (&call.root, call.root.scaffold);
     let mut choices = HashMap::new();
-    for &at in &scaffold.form {
-        let Source::BelongsTo(association) = scaffold.columns[at].source else {
+    for &at in scaffold.form(state.record.is_new) {
+        let Some(association) =
+            scaffold.columns[at].parent().filter(|_| scaffold.columns[at].editable)
+        else {
             continue;
         };
         let current = Field::new(scaffold, at).identify(&state.text(root, at));
         // A search that is too long finds nothing, rather than losing the form to an error page.
-        let search =
-            list_params::search(state.search(at), &call.visit.app.limits).unwrap_or_default();
+        let search = ListParams::checked_search(state.search(at), call.visit.app.limits())
+            .unwrap_or_default();
         let terms: Vec<_> = search.split_whitespace().collect();
         let owner = (scaffold, &scaffold.associations[association]);
         choices.insert(at, Choices::load(connection, root.access, owner, current, &terms).await?);

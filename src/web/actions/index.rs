@@ -4,19 +4,20 @@ use minijinja::context;
 use minijinja::value::Serde;
 
 use super::Call;
-use crate::read::{Page, Record};
+use crate::read::{self, Page, Record};
 use crate::view::list::{Footer, List, Row};
 use crate::web::failure::Reply;
 
 pub async fn list(call: &Call<'_>) -> Reply {
     let (root, connection) = (&call.root, &mut call.connection().await?);
-    let page = root.params.locate(connection, root.access, root.scaffold).await?;
-    let records = root.params.records(connection, root.access, root.scaffold, page).await?;
-    render(call, &records, page)
+    let list = read::List::count(connection, root.access, root.scaffold, &root.params).await?;
+    render(call, &list.records(connection).await?, list.page)
 }
 
 pub async fn row(call: &Call<'_>, key: &str) -> Reply {
-    let record = call.find(&mut call.connection().await?, key).await?;
+    let connection = &mut call.connection().await?;
+    let mut record = call.find(connection, key).await?;
+    call.add_details(connection, &call.root.scaffold.list.columns, &mut record).await?;
     if !call.visit.is_fragment() {
         // A row can only stand in a table.
         return render(call, &[record], Page { number: 1, size: 1, total: 1 });
@@ -28,7 +29,7 @@ pub async fn row(call: &Call<'_>, key: &str) -> Reply {
 fn render(call: &Call<'_>, records: &[Record], page: Page) -> Reply {
     let context = context! {
         list => Serde(List::new(&call.root, records)),
-        footer => Serde(Footer::new(&call.root, page, call.visit.app.limits.per_page)),
+        footer => Serde(Footer::new(&call.root, page)),
     };
     call.visit.render(call.screen("list/index.html", context).title(&call.root.scaffold.label))
 }

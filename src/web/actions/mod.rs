@@ -16,13 +16,13 @@ use minijinja::value::Serde;
 use minijinja::{Value, context};
 
 use super::failure::{Failure, Reply};
-use super::list_params;
 use super::render::Screen;
 use super::route::{Action, Route};
 use super::visit::Visit;
+use crate::config::Permission;
 use crate::db::Connection;
-use crate::read::{Query, Record};
-use crate::scaffold::{Access, Permission, ReadOnly, Scaffold};
+use crate::message::Message;
+use crate::read::{self, List, ListParams, ParamError, Query, Record};
 use crate::value::Key;
 use crate::view::list::Footer;
 use crate::view::{Root, layout};
@@ -35,10 +35,9 @@ struct Call<'a> {
 }
 
 pub async fn home(Extension(visit): Extension<Arc<Visit>>) -> Reply {
-    let (access, locale) = (visit.access()?, &visit.app.locale);
-    let menu = Serde(layout::menu(access, locale, &visit.base));
-    let context = context! { menu, is_admin => access.user.is_admin() };
-    visit.render(Screen::new("home.html", context).title(locale.word("home")))
+    let setting = visit.setting()?;
+    let context = context! { menu => Serde(layout::menu(setting)) };
+    visit.render(Screen::new("home.html", context).title(setting.locale.word("home")))
 }
 
 pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
@@ -52,10 +51,17 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
         };
     };
     let scaffold = access.catalog.find(&route.scaffold).ok_or_else(Failure::no_page)?;
-    authorise(access, scaffold, route.action.permission())?;
-    let params = list_params::parse(&visit.query, scaffold, &app.limits, &app.locale)?;
-    let call =
-        Call { visit: &visit, root: Root::new(access, scaffold, &app.locale, &visit.base, params) };
+    if let Some(reason) = access.denial(route.action.permission(), scaffold) {
+        return Err(Failure::denied(reason));
+    }
+    let parse =
+        if route.action == Action::Index { ListParams::parse_for_index } else { ListParams::parse };
+    let params =
+        parse(&visit.query, scaffold, app.limits()).map_err(|ParamError(message, problem)| {
+            let problem = problem.map(|problem| app.locale.text(&(&problem).into()));
+            Failure::bad_request(message.with("problem", problem))
+        })?;
+    let call = Call { visit: &visit, root: Root::new(visit.setting()?, scaffold, params) };
 
     match &route.action {
         Action::Index => index::list(&call).await,
@@ -72,30 +78,13 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     }
 }
 
-fn authorise(access: &Access, scaffold: &Scaffold, permission: Permission) -> Result<(), Failure> {
-    if access.may(permission, scaffold) {
-        return Ok(());
-    }
-    let reason = access.read_only(scaffold).filter(|_| access.may(Permission::Read, scaffold));
-    Err(Failure::forbidden(match reason {
-        Some(ReadOnly::View) => "read-only-view",
-        Some(ReadOnly::NoKey) => "read-only-no-key",
-        Some(ReadOnly::Everything) => "read-only-everything",
-        None => "error-forbidden",
-    }))
-}
-
 impl Call<'_> {
     async fn connection(&self) -> Result<Connection, Failure> {
-        Ok(self.visit.app.database.acquire().await?)
+        Ok(self.visit.app.site.database.acquire().await?)
     }
 
     fn writer(&self) -> Writer<'_> {
-        Writer {
-            database: &self.visit.app.database,
-            access: self.root.access,
-            scaffold: self.root.scaffold,
-        }
+        Writer { access: self.root.access, scaffold: self.root.scaffold, params: &self.root.params }
     }
 
     fn key(&self, text: &str) -> Result<Key, Failure> {
@@ -107,15 +96,46 @@ impl Call<'_> {
         query.find(connection, &self.key(key)?).await?.ok_or_else(Failure::no_record)
     }
 
+    /// Finds a record that the user may do this to.
+    async fn find_for(
+        &self,
+        connection: &mut Connection,
+        permission: Permission,
+        key: &str,
+    ) -> Result<Record, Failure> {
+        let (root, record) = (&self.root, self.find(connection, key).await?);
+        match root
+            .access
+            .record_denial(connection, permission, root.scaffold, &record.values)
+            .await?
+        {
+            Some(reason) => Err(Failure::denied(reason)),
+            None => Ok(record),
+        }
+    }
+
+    async fn add_details(
+        &self,
+        connection: &mut Connection,
+        columns: &[usize],
+        record: &mut Record,
+    ) -> Result<(), Failure> {
+        let records = std::slice::from_mut(record);
+        Ok(read::add_details(connection, self.root.access, self.root.scaffold, columns, records)
+            .await?)
+    }
+
     /// The list's footer after a write. The write has committed, so a failure here is not its failure.
     async fn footer_after_write(&self) -> Option<Footer> {
         let (root, mut connection) = (&self.root, self.connection().await.ok()?);
-        let page = root.params.locate(&mut connection, root.access, root.scaffold).await.ok()?;
-        Some(Footer::new(root, page, self.visit.app.limits.per_page))
+        let list =
+            List::count(&mut connection, root.access, root.scaffold, &root.params).await.ok()?;
+        Some(Footer::new(root, list.page))
     }
 
     fn screen(&self, partial: &'static str, context: Value) -> Screen {
-        Screen::new(partial, context! { scaffold => Serde(self.root.view()), ..context })
+        let context = context! { scaffold => Serde(self.root.view()), ..context };
+        Screen::new(partial, context).of_scaffold(&self.root.scaffold.name)
     }
 
     /// A screen that opens in the list, or as a page below it.
@@ -128,10 +148,14 @@ impl Call<'_> {
 impl From<WriteError> for Failure {
     fn from(error: WriteError) -> Self {
         match error {
-            WriteError::Forbidden => Self::forbidden("error-forbidden"),
+            WriteError::Forbidden(reason) => Self::denied(reason),
             WriteError::NotFound => Self::no_record(),
             WriteError::Database(error) => error.into(),
-            unexpected => Self::internal(format_args!("{unexpected:?}")),
+            WriteError::Hook(error) => error.into(),
+            WriteError::Blocked(problem) => Self::denied((&problem).into()),
+            WriteError::Invalid(problems) | WriteError::Conflict(problems) => Self::denied(
+                problems.first().map_or(Message::new("error-forbidden"), Message::from),
+            ),
         }
     }
 }

@@ -4,16 +4,13 @@ use minijinja::{Value, context};
 
 use super::Call;
 use crate::read;
-use crate::scaffold::Source;
 use crate::web::failure::{Failure, Reply};
 use crate::write::Field;
 
 pub async fn search(call: &Call<'_>, column: &str) -> Reply {
     let (root, scaffold) = (&call.root, call.root.scaffold);
     let field = Field::new(scaffold, scaffold.position(column).ok_or_else(Failure::no_page)?);
-    let Source::BelongsTo(association) = field.column.source else {
-        return Err(Failure::no_page());
-    };
+    let association = field.column.parent().ok_or_else(Failure::no_page)?;
     let (association, terms) = (&scaffold.associations[association], root.params.terms());
     let connection = &mut call.connection().await?;
     let (choices, has_more) =

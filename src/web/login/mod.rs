@@ -18,7 +18,9 @@ use super::failure::{Failure, Reply};
 use super::render::Screen;
 use super::visit::Visit;
 use crate::State;
-use crate::view::{Message, with_query};
+use crate::message::Message;
+use crate::state::Account;
+use crate::view::with_query;
 
 /// The login form's own state.
 #[derive(Default)]
@@ -42,10 +44,11 @@ pub fn ask(visit: &Visit) -> Reply {
             Ok(Redirect::to(&with_query(&login_url, "next", &url)).into_response())
         }
         (Identity::Login(_), _) => {
-            // Under htmx the form is still on the page.
-            let posted = visit.form.0.iter().filter(|_| !visit.is_fragment());
+            // Under htmx the form is still on the page. A password is never written into one.
+            let posted =
+                visit.form.0.iter().filter(|_| !visit.is_fragment() && !visit.form.has("password"));
             let kept = posted.map(|(name, value)| (name.as_str(), value.as_str())).collect();
-            let next = if is_read { "" } else { &url };
+            let next = if is_read || visit.form.has("password") { "" } else { &url };
             prompt(
                 visit,
                 StatusCode::UNAUTHORIZED,
@@ -82,7 +85,7 @@ pub async fn form(Extension(visit): Extension<Arc<Visit>>) -> Reply {
 }
 
 pub async fn submit(Extension(visit): Extension<Arc<Visit>>) -> Reply {
-    let (state, form, limits) = (state(&visit)?, &visit.form, &visit.app.limits);
+    let (state, form, limits) = (state(&visit)?, &visit.form, visit.app.limits());
     let next = [form.get("next"), visit.query.get("next")].into_iter().find(|url| !url.is_empty());
     let (next, name) = (visit.within_app(next.unwrap_or_default()), form.get("username").trim());
     let kept: Vec<_> = form.under("kept").collect();
@@ -90,19 +93,14 @@ pub async fn submit(Extension(visit): Extension<Arc<Visit>>) -> Reply {
         prompt(&visit, status, Prompt { next, kept: kept.clone(), message: Some(message) })
     };
 
-    let subject = format!("{:?} {name}", visit.peer());
-    if !state.admit_attempt(&subject, limits).await? {
-        let minutes = limits.failed_login_minutes;
-        let message = Message::new("login-throttled")
-            .with("limit", limits.failed_logins)
-            .with("minutes", minutes);
-        let response = again(StatusCode::TOO_MANY_REQUESTS, message)?;
-        return Ok(([(header::RETRY_AFTER, minutes * 60)], response).into_response());
-    }
-    let Some(account) = state.authenticate(name, form.get("password")).await? else {
-        return again(StatusCode::UNPROCESSABLE_ENTITY, Message::new("login-wrong"));
+    let account = match check_password(&visit, name, form.get("password")).await? {
+        Ok(account) => account,
+        Err((status, message)) => {
+            let wait = (status == StatusCode::TOO_MANY_REQUESTS)
+                .then(|| [(header::RETRY_AFTER, u64::from(limits.failed_login_minutes) * 60)]);
+            return Ok((wait, again(status, message)?).into_response());
+        }
     };
-    state.forgive_attempts(&subject).await?;
 
     let response = if visit.is_fragment() || !kept.is_empty() {
         let context = context! { retry_url => next, kept => Serde(&kept) };
@@ -113,6 +111,28 @@ pub async fn submit(Extension(visit): Extension<Arc<Visit>>) -> Reply {
         Redirect::to(next).into_response()
     };
     session::start(&visit, state, &account, response).await
+}
+
+/// Checks a password, unless there have been too many wrong ones. A refusal has its status.
+pub async fn check_password(
+    visit: &Visit,
+    name: &str,
+    password: &str,
+) -> Result<Result<Account, (StatusCode, Message)>, Failure> {
+    let (state, limits) = (state(visit)?, visit.app.limits());
+    let subject = format!("{:?} {name}", visit.client_address());
+    if !state.admit_attempt(&subject, limits).await? {
+        let message = Message::new("login-throttled").with("limit", limits.failed_logins);
+        return Ok(Err((
+            StatusCode::TOO_MANY_REQUESTS,
+            message.with("minutes", limits.failed_login_minutes),
+        )));
+    }
+    let Some(account) = state.authenticate(name, password).await? else {
+        return Ok(Err((StatusCode::UNPROCESSABLE_ENTITY, Message::new("login-wrong"))));
+    };
+    state.forgive_attempts(&subject).await?;
+    Ok(Ok(account))
 }
 
 /// A GET changes nothing, so it only asks.
@@ -129,7 +149,7 @@ pub async fn logout(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     session::end(&visit, state(&visit)?, response).await
 }
 
-fn state(visit: &Visit) -> Result<&State, Failure> {
+pub fn state(visit: &Visit) -> Result<&State, Failure> {
     match &visit.app.identity {
         Identity::Login(state) => Ok(state),
         _ => Err(Failure::no_page()),

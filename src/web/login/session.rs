@@ -36,7 +36,7 @@ pub async fn user(visit: &Visit, state: &State) -> Result<Option<User>, Failure>
     if account.is_some() && now() - renewed_at > RENEW_AFTER.whole_seconds() {
         renew(&session).await?;
     }
-    Ok(account.map(|account| account.user))
+    Ok(account.map(Account::into_user))
 }
 
 /// Always under a new id, so that one planted before the login is worth nothing after it.

@@ -7,10 +7,11 @@ use axum::http::StatusCode;
 use minijinja::context;
 
 use super::{session, state};
-use crate::state::AccountError;
-use crate::view::{Message, with_query};
+use crate::message::Message;
+use crate::view::with_query;
 use crate::web::failure::{Failure, Reply};
 use crate::web::render::Screen;
+use crate::web::users;
 use crate::web::visit::Visit;
 
 pub async fn setup_form(Extension(visit): Extension<Arc<Visit>>) -> Reply {
@@ -26,9 +27,7 @@ pub async fn set_up(Extension(visit): Extension<Arc<Visit>>) -> Reply {
         .await
     {
         Ok(account) => account.ok_or_else(spent)?,
-        Err(AccountError::Database(error)) => return Err(error.into()),
-        Err(AccountError::ShortPassword) => return draw(&visit, Some("account-short-password")),
-        Err(_) => return draw(&visit, Some("account-bad-name")),
+        Err(error) => return draw(&visit, Some(users::wording(error)?)),
     };
     let response = visit.redirect(visit.home(), &visit.app.locale.word("setup-done"))?;
     session::start(&visit, state, &account, response).await

@@ -74,3 +74,32 @@ async fn composite_foreign_keys_can_share_a_column() {
         assert_eq!(app.open("/job/1").await.value("room"), "Attic");
     }
 }
+
+#[tokio::test]
+async fn a_composite_key_does_not_change_a_field_that_was_left_alone() {
+    let sql = "CREATE TABLE org (id int PRIMARY KEY); CREATE TABLE plan (org_id int, n int, PRIMARY KEY (org_id, n));
+        CREATE TABLE task (id int PRIMARY KEY, org_id int, n int,
+            FOREIGN KEY (org_id) REFERENCES org (id), FOREIGN KEY (org_id, n) REFERENCES plan (org_id, n));
+        INSERT INTO org VALUES (1), (2); INSERT INTO plan VALUES (1, 1), (2, 1); INSERT INTO task VALUES (1, 2, 1)";
+    for engine in Engine::each() {
+        let app = TestApp::new(engine, sql).await;
+        assert!(
+            app.fill("/task/1/edit", &[("plan", "1,1")])
+                .await
+                .expect(422)
+                .error("plan")
+                .ends_with("for Org.")
+        );
+        app.fill("/task/1/edit", &[("org_id", "1"), ("plan", "1,1")]).await.expect(303);
+    }
+}
+
+#[tokio::test]
+async fn namesakes_are_told_apart_by_their_keys() {
+    let app = TestApp::library(Engine::Sqlite).await;
+    app.db.execute("UPDATE member SET name = 'Sam' WHERE id IN (3, 9)").await;
+    assert_eq!(
+        app.open("/loan/-/options/member_id?q=sam").await.texts("[role=option]"),
+        ["Sam (3)", "Sam (9)"]
+    );
+}

@@ -38,3 +38,15 @@ async fn guessing_a_secret_right_looks_like_guessing_it_wrong() {
     let wrong = app.htmx().write("/member/1", &[("password_hash", "other")]).await;
     assert_eq!(right.body, wrong.body);
 }
+
+#[tokio::test]
+async fn a_secret_of_several_lines_keeps_them() {
+    let app = TestApp::new(
+        Engine::Sqlite,
+        "CREATE TABLE host (id {id}, private_key text); INSERT INTO host VALUES (1, 'old')",
+    )
+    .await;
+    assert_eq!(app.open("/host/1/edit").await.text("[data-field=private_key] textarea"), "");
+    app.fill("/host/1/edit", &[("private_key", "BEGIN\r\nEND")]).await.expect(303);
+    assert_eq!(app.db.row("SELECT private_key FROM host").await, "BEGIN\nEND");
+}

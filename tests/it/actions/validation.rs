@@ -95,7 +95,7 @@ async fn a_triggers_own_refusal_is_shown() {
                 format!("{trigger} BEGIN SELECT RAISE(ABORT, 'Tags are frozen.'); END"),
                 format!(
                     "CREATE OR REPLACE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql
-                     AS $$BEGIN RAISE 'Tags are frozen.'; END$$; {trigger} EXECUTE FUNCTION refuse()"
+                     AS $$BEGIN RAISE 'Tags are frozen.' USING errcode = 'AB001'; END$$; {trigger} EXECUTE FUNCTION refuse()"
                 ),
                 format!("{trigger} SIGNAL SQLSTATE '45000' SET MESSAGE_TEXT = 'Tags are frozen.'"),
             ]);

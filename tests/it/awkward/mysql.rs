@@ -93,3 +93,19 @@ async fn floats_keys_in_any_case_and_broken_views_are_handled() {
         app.get("/land/ie").await.expect(404);
     }
 }
+
+#[tokio::test]
+async fn a_key_that_the_database_sets_is_followed() {
+    let sql = "CREATE TABLE pass (id varchar(40) NOT NULL DEFAULT '' PRIMARY KEY, name text);
+        CREATE TRIGGER fill BEFORE INSERT ON pass FOR EACH ROW SET new.id = uuid();
+        CREATE TABLE tick (n int, at timestamp(3) DEFAULT '2020-01-01' ON UPDATE now(3), name text, PRIMARY KEY (n, at));
+        INSERT INTO tick (n) VALUES (1)";
+    for engine in Engine::Mysql.only() {
+        let app = TestApp::new(engine, sql).await;
+        let created = app.follow(app.write("/pass", &[("name", "Guest")]).await).await;
+        assert_eq!(created.value("id"), app.db.row("SELECT id FROM pass").await);
+        let edit = app.open("/tick").await.href("[data-action=edit]");
+        app.fill(&edit, &[("name", "x")]).await.expect(303);
+        assert_eq!(app.db.row("SELECT name, year(at) > 2020 FROM tick").await, "x|1");
+    }
+}

@@ -129,7 +129,10 @@ async fn tables_in_other_schemas_are_served_and_linked() {
             ("Parts (billing)".into(), "exact".into())
         );
         assert_eq!(app.open("/badge").await.value("part_code"), "slash");
-        assert_eq!(app.open("/keeper/2").await.href("[data-association] a"), "/billing~2Epart/1");
+        assert_eq!(
+            app.open("/keeper/2").await.href("[data-column='billing.part'] a"),
+            "/billing~2Epart/1"
+        );
     }
 }
 
@@ -153,5 +156,20 @@ async fn types_never_met_before_round_trip_as_text() {
                 [column]
             );
         }
+    }
+}
+
+#[tokio::test]
+async fn types_that_would_cut_or_misread_a_value_refuse_it() {
+    for engine in Engine::Postgres.only() {
+        let sql = r#"CREATE TABLE misc (id {id}, m money, n name, c "char"); INSERT INTO misc VALUES (1, 1234.5, 'n', 'c')"#;
+        let app = TestApp::new(engine, sql).await;
+        for (column, typed) in [("m", "1,50"), ("m", "1.239"), ("n", &"n".repeat(64)), ("c", "abc")]
+        {
+            app.write("/misc/1", &[(column, typed)]).await.expect(422).error(column);
+        }
+        assert_eq!(app.open("/misc/1").await.value("m"), "1234.50");
+        app.write("/misc/1", &[("m", "-7.05")]).await.expect(303);
+        assert_eq!(app.db.row("SELECT m::numeric FROM misc").await, "-7.05");
     }
 }

@@ -63,6 +63,7 @@ async fn an_edit_keeps_the_class_and_style_of_the_value() {
         (4, "loose", "8", "'8'"),
         (3, "loose", "0x01", "X'01'"),
         (3, "seen_at", "1700000001", "1700000001"),
+        (2, "seen_at", "2024-04-01T03:00", "'2024-04-01T03:00:00+02:00'"),
         (2, "seen_at", "2024-04-01 03:00:00.5+02:00", "'2024-04-01T03:00:00.5+02:00'"),
     ] {
         app.fill(&format!("/keeper/{id}/edit"), &[(column, typed)]).await.expect(303);

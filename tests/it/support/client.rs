@@ -1,10 +1,12 @@
 //! Sends requests straight to a router, and keeps its cookies.
 
 use std::collections::BTreeMap;
+use std::net::SocketAddr;
 use std::sync::{Arc, Mutex};
 
 use axum::Router;
 use axum::body::{Body, to_bytes};
+use axum::extract::ConnectInfo;
 use axum::http::{HeaderMap, HeaderName, Request, header};
 use cookie::Cookie;
 use tower::ServiceExt;
@@ -15,12 +17,14 @@ use super::{Form, Page};
 pub struct Client {
     router: Router,
     headers: HeaderMap,
+    peer: Option<SocketAddr>,
     pub cookies: Arc<Mutex<BTreeMap<String, String>>>,
 }
 
 impl Client {
     pub fn new(router: Router) -> Self {
-        let client = Self { router, headers: HeaderMap::new(), cookies: Arc::default() };
+        let client =
+            Self { router, headers: HeaderMap::new(), peer: None, cookies: Arc::default() };
         client.with("host", "localhost").with("content-type", "application/x-www-form-urlencoded")
     }
 
@@ -29,6 +33,10 @@ impl Client {
         let mut client = self.clone();
         client.headers.insert(HeaderName::from_static(name), value.parse().unwrap());
         client
+    }
+
+    pub fn connecting_from(&self, address: &str) -> Self {
+        Self { peer: Some(SocketAddr::new(address.parse().unwrap(), 1234)), ..self.clone() }
     }
 
     pub fn htmx(&self) -> Self {
@@ -88,6 +96,9 @@ impl Client {
         let mut request =
             Request::builder().method(method).uri(url).body(Body::from(body)).unwrap();
         *request.headers_mut() = self.headers.clone();
+        if let Some(peer) = self.peer {
+            request.extensions_mut().insert(ConnectInfo(peer));
+        }
         for (name, value) in self.cookies.lock().unwrap().iter() {
             request
                 .headers_mut()

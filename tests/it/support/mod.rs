@@ -9,7 +9,7 @@ mod queries;
 
 use std::ops::Deref;
 
-use putlog::{Auth, Builder, Putlog, State};
+use putlog::{Auth, Builder, HostAuth, Putlog, State, User};
 
 pub use client::Client;
 pub use crawl::crawl;
@@ -39,11 +39,37 @@ impl TestApp {
         Self::build(db, Auth::local_admin(), |builder| builder).await
     }
 
+    /// The library with these settings. Requests are an admin's unless `as_role` says otherwise.
+    pub async fn configured(engine: Engine, settings: &str) -> Self {
+        Self::extended(engine, settings, |builder| builder).await
+    }
+
+    pub async fn extended(
+        engine: Engine,
+        settings: &str,
+        extend: impl FnOnce(Builder) -> Builder,
+    ) -> Self {
+        let db = Scratch::new(engine, LIBRARY).await;
+        Self::build(db, by_header(), |builder| extend(builder.settings(settings.parse().unwrap())))
+            .await
+    }
+
+    /// A user whose `author` attribute is 2. The empty role is nobody at all.
+    pub fn as_role(&self, role: &str) -> Client {
+        self.with("x-role", role)
+    }
+
     /// The state shares the served database, so that it too is tested on every engine.
-    pub async fn with_login(engine: Engine) -> (Self, State) {
+    pub async fn with_login(engine: Engine, settings: &str) -> (Self, State) {
         let db = Scratch::new(engine, LIBRARY).await;
         let state = State::connect(&db.url).await.unwrap();
-        (Self::build(db, Auth::login(), |builder| builder.state(state.clone())).await, state)
+        (
+            Self::build(db, Auth::login(), |builder| {
+                builder.state(state.clone()).settings(settings.parse().unwrap())
+            })
+            .await,
+            state,
+        )
     }
 
     pub async fn build(
@@ -55,6 +81,25 @@ impl TestApp {
         let builder = Putlog::builder(db.open().await).auth(auth);
         Self { client: Client::new(configure(builder).build().await.unwrap().router()), db }
     }
+}
+
+pub fn by_header() -> HostAuth {
+    HostAuth::new(async |request| {
+        let role = request.headers.get("x-role").map_or("admin", |role| role.to_str().unwrap());
+        (!role.is_empty()).then(|| User::new("ada", role).with("author", 2))
+    })
+}
+
+/// The lines of the error that these settings give.
+pub async fn mistakes(db: &Scratch, settings: &str) -> Vec<String> {
+    let built = async {
+        Putlog::builder(db.open().await)
+            .auth(Auth::local_admin())
+            .settings(settings.parse()?)
+            .build()
+            .await
+    };
+    built.await.unwrap_err().to_string().lines().map(String::from).collect()
 }
 
 impl Deref for TestApp {

@@ -86,6 +86,10 @@ impl Page {
         self.text(&format!("[data-record] [data-column=\"{name}\"]"))
     }
 
+    pub fn headings(&self) -> Vec<String> {
+        self.attributes("th[data-column]", "data-column")
+    }
+
     pub fn total(&self) -> u64 {
         self.attributes("[data-total]", "data-total")[0].parse().unwrap()
     }

@@ -1,0 +1,89 @@
+//! What a hook has at hand.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use axum::http::request::Parts;
+
+use super::{Access, HookError, Params, Sql};
+use crate::User;
+use crate::db::Connection;
+use crate::scaffold::{Fragment, Place};
+use crate::value::Value;
+
+/// The user, the request and the database, for a [hook](crate::Hooks).
+///
+/// During a write, the database is the open transaction.
+pub struct Context<'a> {
+    access: &'a Access,
+    lent: Option<&'a mut Connection>,
+    own: Option<Connection>,
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn new(access: &'a Access, lent: Option<&'a mut Connection>) -> Self {
+        Self { access, lent, own: None }
+    }
+
+    /// Who is asking.
+    pub fn user(&self) -> &'a User {
+        &self.access.user
+    }
+
+    /// The head of the request, with any extensions that your middleware added.
+    pub fn request(&self) -> &'a Parts {
+        &self.access.request
+    }
+
+    /// Runs one statement, outside every scope and permission, and returns any rows.
+    ///
+    /// Whole numbers, text and bytes can be selected as they are. Cast anything else to text.
+    ///
+    /// # Errors
+    ///
+    /// When a bind has no value, or the database refuses the statement.
+    pub async fn run(&mut self, sql: impl Into<Sql>) -> Result<Vec<Vec<Value>>, HookError> {
+        let access = self.access;
+        let mut statement = sql.into().parse(access.dialect(), &BTreeMap::new())?;
+        self.check(&mut statement, Place::Statement).await?;
+        let statement = statement
+            .render_statement(access.dialect(), |bind| access.supply(bind, &Params::new()));
+        let rows = self.open().await?.run_spliced(statement).await?;
+        Ok(rows.into_iter().map(|row| row.0).collect())
+    }
+
+    /// sqlx's own connection, for queries of your own: `context.connection::<PgConnection>()`.
+    ///
+    /// # Errors
+    ///
+    /// When the database is away, or is of another engine.
+    pub async fn connection<C: sqlx::Connection + 'static>(&mut self) -> Result<&mut C, HookError> {
+        self.open().await?.raw().ok_or_else(|| HookError::fail("the database is of another engine"))
+    }
+
+    pub(super) async fn check(
+        &mut self,
+        fragment: &mut Fragment,
+        place: Place<'_>,
+    ) -> Result<(), HookError> {
+        let probes = &self.access.site.blueprint.probes;
+        probes.check(self.open().await?, fragment, place).await.map(drop).map_err(HookError::fail)
+    }
+
+    async fn open(&mut self) -> Result<&mut Connection, HookError> {
+        if let Some(lent) = &mut self.lent {
+            return Ok(lent);
+        }
+        let own = match self.own.take() {
+            Some(own) => own,
+            None => self.access.site.database.acquire().await?,
+        };
+        Ok(self.own.insert(own))
+    }
+}
+
+impl fmt::Debug for Context<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Context").field("user", self.user()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,43 @@
+//! `putlog check` and `putlog init`. Both only read.
+
+use clap::Args;
+use putlog::{Auth, Database, Putlog};
+
+use super::Result;
+use super::source::Source;
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    source: Source,
+}
+
+#[derive(Args)]
+pub struct Init {
+    /// A sqlite:, postgres: or mysql: URL, or the path of a SQLite file
+    database: String,
+}
+
+impl Check {
+    pub async fn run(self) -> Result {
+        let (database, settings) = self.source.open(true).await?;
+        Putlog::builder(database).auth(Auth::local_admin()).settings(settings).build().await?;
+        println!("The settings fit the database.");
+        Ok(())
+    }
+}
+
+impl Init {
+    pub async fn run(self) -> Result {
+        let database = Database::connect_read_only(&self.database).await?;
+        let putlog = Putlog::builder(database).auth(Auth::local_admin()).build().await?;
+        let has_password = url::Url::parse(&self.database).is_ok_and(|url| {
+            url.password().is_some() || url.query_pairs().any(|(name, _)| name == "password")
+        });
+        print!(
+            "{}",
+            putlog.starter_settings(if has_password { "${DATABASE_URL}" } else { &self.database })
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,110 @@
+//! The settings for the app as a whole.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use super::ScaffoldSettings;
+use super::file::Source;
+
+settings! {
+    /// Everything in a `putlog.toml`.
+    pub struct Settings {
+        /// The database that the `putlog` command serves. `${NAME}` is read from the environment.
+        pub database: Option<String>,
+        /// Where Putlog keeps its own tables. `${NAME}` is read from the environment.
+        pub state: Option<String>,
+        /// The app's name, in the sidebar and the browser's tab.
+        pub title: Option<String>,
+        /// The folder of template overrides.
+        pub templates: Option<PathBuf>,
+        /// Whether overrides are read again when they change. On unless set.
+        pub reload_templates: Option<bool>,
+        /// A folder of your own files, which anyone can fetch from `/-/static/custom/`.
+        pub static_files: Option<PathBuf>,
+        /// An image in `static_files`, for the sidebar and the tab.
+        pub logo: Option<String>,
+        /// Stylesheets in `static_files`, loaded after Putlog's own.
+        pub stylesheets: Vec<String>,
+        /// CSS variables, each named without its `--pl-`.
+        pub theme: BTreeMap<String, String>,
+        /// The menu's groups, in order. Scaffolds in no group come after them.
+        pub menu: Vec<MenuGroup>,
+        /// The sizes past which a request is refused.
+        pub limits: Limits,
+        /// A reverse proxy to trust.
+        pub proxy: Option<Proxy>,
+        /// Settings for every scaffold. A column's name is skipped where a table lacks it.
+        pub defaults: ScaffoldSettings,
+        /// Settings for one scaffold, by its name.
+        pub scaffolds: BTreeMap<String, ScaffoldSettings>,
+        #[serde(skip)]
+        pub(super) source: Option<Source>,
+    }
+}
+
+settings! {
+    /// One heading of the menu.
+    pub struct MenuGroup {
+        /// The heading.
+        pub label: String,
+        /// The scaffolds under it, in order.
+        pub scaffolds: Vec<String>,
+    }
+}
+
+settings! {
+    /// A reverse proxy whose word is taken for the client's address, and perhaps for who they are.
+    pub struct Proxy {
+        /// The addresses or networks that the proxy connects from, such as `10.0.0.0/24`.
+        pub addresses: Vec<String>,
+        /// The header in which the proxy names the user that it logged in.
+        pub user_header: Option<String>,
+        /// The role of a named user whom Putlog does not know. Without it, they are refused.
+        pub default_role: Option<String>,
+    }
+}
+
+/// The sizes past which a request is refused.
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Limits {
+    /// A posted form, in bytes.
+    pub body_bytes: usize,
+    /// Rows on one page.
+    pub per_page: u64,
+    /// Words in a search.
+    pub search_terms: usize,
+    /// Conditions in a list's filters.
+    pub filter_conditions: usize,
+    /// Associations in one path.
+    pub depth: usize,
+    /// Failed logins for one name and address.
+    pub failed_logins: u64,
+    /// How long a failed login is counted.
+    pub failed_login_minutes: u32,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            body_bytes: 4 << 20,
+            per_page: 500,
+            search_terms: 20,
+            filter_conditions: 100,
+            depth: 8,
+            failed_logins: 10,
+            failed_login_minutes: 5,
+        }
+    }
+}
+
+impl Settings {
+    /// One scaffold's settings, to be changed.
+    pub fn scaffold(&mut self, name: &str) -> &mut ScaffoldSettings {
+        self.scaffolds.entry(name.into()).or_default()
+    }
+}

@@ -1,0 +1,47 @@
+//! Lays one scaffold's settings over another's, through their common JSON form.
+
+use serde_json::{Value, json};
+
+use super::ScaffoldSettings;
+
+/// Lists that add up across layers, so that an upper one cannot drop a restriction by accident.
+const CUMULATIVE: [&str; 5] = ["add", "exclude", "hide", "readonly", "validate"];
+
+pub fn layered(lower: &ScaffoldSettings, upper: &ScaffoldSettings) -> ScaffoldSettings {
+    let mut settings = json!(lower);
+    // A scope is one thing, so it is replaced whole.
+    for name in upper.scopes.keys() {
+        settings["scopes"][name] = Value::Null;
+    }
+    overlay("", &mut settings, json!(upper));
+    serde_json::from_value(settings).unwrap_or_else(|_| upper.clone())
+}
+
+fn overlay(key: &str, lower: &mut Value, upper: Value) {
+    match (lower, upper) {
+        (_, Value::Null) => {}
+        (Value::Object(lower), Value::Object(upper)) => {
+            for (key, value) in upper {
+                overlay(&key, lower.entry(&key).or_insert(Value::Null), value);
+            }
+        }
+        (Value::Array(lower), Value::Array(upper)) if CUMULATIVE.contains(&key) => {
+            lower.extend(upper)
+        }
+        // The line breaks end any comment.
+        (Value::String(lower), Value::String(upper)) if key == "where" => {
+            *lower = format!("({lower}\n) AND ({upper}\n)");
+        }
+        (lower, upper) => *lower = upper,
+    }
+}
+
+/// Whether the settings have something at `path`. In a list, a step is an item's own text.
+pub fn mentions(settings: &ScaffoldSettings, path: &[String]) -> bool {
+    let settings = json!(settings);
+    let found = path.iter().try_fold(&settings, |value, step| match value {
+        Value::Array(items) => items.iter().find(|item| *item == step || item["check"] == *step),
+        _ => value.get(step),
+    });
+    found.is_some_and(|value| !value.is_null())
+}

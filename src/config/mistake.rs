@@ -1,0 +1,41 @@
+//! What is wrong in the settings, and what was probably meant.
+
+/// How alike two names must be for one to be offered for the other.
+const MIN_LIKENESS: f64 = 0.7;
+
+/// How many valid names are listed when none is close.
+const MAX_LISTED: usize = 12;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mistake {
+    /// The keys that lead to it. In a list, a step is an item's own text.
+    pub path: Vec<String>,
+    pub message: String,
+}
+
+impl Mistake {
+    pub fn new(path: &[&str], message: impl Into<String>) -> Self {
+        Self { path: path.iter().map(|&step| step.into()).collect(), message: message.into() }
+    }
+}
+
+/// "there is no column `Totl`; did you mean `Total`?"
+pub fn unknown<'a>(kind: &str, name: &str, valid: impl IntoIterator<Item = &'a str>) -> String {
+    let valid: Vec<_> = valid.into_iter().collect();
+    let advice = match nearest(name, valid.iter().copied()) {
+        Some(nearest) => format!("; did you mean `{nearest}`?"),
+        None if (1..=MAX_LISTED).contains(&valid.len()) => {
+            format!("; there is `{}`", valid.join("`, `"))
+        }
+        None => String::new(),
+    };
+    format!("there is no {kind} `{name}`{advice}")
+}
+
+pub fn nearest<'a>(name: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let likeness = |other: &str| strsim::jaro_winkler(&name.to_lowercase(), &other.to_lowercase());
+    let scored = valid.into_iter().map(|other| (likeness(other), other));
+    let best =
+        scored.filter(|(score, _)| *score >= MIN_LIKENESS).min_by(|a, b| b.0.total_cmp(&a.0));
+    best.map(|(_, other)| other)
+}

@@ -1,0 +1,131 @@
+//! The settings for one scaffold and its actions.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Check, ColumnSettings, Grant, OnlyIf, Scope};
+
+settings! {
+    /// The screens for one table or view.
+    pub struct ScaffoldSettings {
+        /// The table, where it is not the scaffold's own name. A table can have several scaffolds.
+        pub table: Option<String>,
+        /// Serves nothing of it, not even its labels in other lists.
+        pub hidden: Option<bool>,
+        /// False keeps it out of the menu, but still serves it.
+        pub in_menu: Option<bool>,
+        /// What its records are called together.
+        pub label: Option<String>,
+        /// What one of them is called.
+        pub singular_label: Option<String>,
+        /// A Jinja template for a record's name, such as `Invoice {{ number }}`.
+        pub record_label: Option<String>,
+        /// The columns that pick out a record, for a view or a table with no key.
+        pub key: Option<Vec<String>>,
+        /// What it offers beside its list. All of them unless set.
+        pub actions: Option<Vec<Action>>,
+        /// The base scope: a SQL condition that nothing can widen.
+        pub r#where: Option<String>,
+        /// Named conditions, for tabs, URLs and other conditions.
+        pub scopes: BTreeMap<String, Scope>,
+        /// What an empty cell shows. `-` unless set.
+        pub empty_text: Option<String>,
+        /// False leaves `created_at` and `updated_at` alone.
+        pub timestamps: Option<bool>,
+        /// The list.
+        pub list: ListSettings,
+        /// The show panel's columns.
+        pub show: ColumnSet,
+        /// The columns of both forms.
+        pub form: ColumnSet,
+        /// Refines `form` for a new record.
+        pub create: ColumnSet,
+        /// Refines `form` for an existing record.
+        pub update: ColumnSet,
+        /// The columns that the search looks in. Each may be a path, such as `customer_id.name`.
+        pub search: ColumnSet,
+        /// Settings for one column, by its name.
+        pub columns: BTreeMap<String, ColumnSettings>,
+        /// Expressions that a record must meet to be saved.
+        pub validate: Vec<Check>,
+        /// Expressions that a record must meet to be changed, by anyone.
+        pub only_if: OnlyIf,
+        /// What a role is granted, by its name.
+        pub access: BTreeMap<String, Grant>,
+    }
+}
+
+settings! {
+    /// Which columns an action has.
+    pub struct ColumnSet {
+        /// Replaces the columns, and gives their order.
+        pub columns: Option<Vec<String>>,
+        /// Columns to put after those.
+        pub add: Vec<String>,
+        /// Columns to leave out.
+        pub exclude: Vec<String>,
+    }
+}
+
+settings! {
+    /// A scaffold's list.
+    pub struct ListSettings {
+        /// Replaces the columns, and gives their order.
+        pub columns: Option<Vec<String>>,
+        /// Columns to put after those.
+        pub add: Vec<String>,
+        /// Columns to leave out.
+        pub exclude: Vec<String>,
+        /// The order until the user picks one, such as `-issued_on,number`.
+        pub sort: Option<String>,
+        /// Rows on a page. 25 unless set.
+        pub per_page: Option<u64>,
+        /// The scopes offered as tabs, in order. All of them unless set.
+        pub tabs: Option<Vec<String>>,
+        /// The search, filters and scope that the list opens with, as in a URL: `scope=open`.
+        pub default_query: Option<String>,
+        /// What a list with no records says.
+        pub empty_message: Option<String>,
+    }
+}
+
+/// Something that a scaffold can offer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Action {
+    /// The search box.
+    Search,
+    /// A record's own panel.
+    Show,
+    /// Adding a record.
+    Create,
+    /// Editing a record.
+    Update,
+    /// Deleting a record.
+    Delete,
+}
+
+impl ScaffoldSettings {
+    /// One column's settings, to be changed.
+    pub fn column(&mut self, name: &str) -> &mut ColumnSettings {
+        self.columns.entry(name.into()).or_default()
+    }
+
+    /// One role's grant, to be changed.
+    pub fn grant(&mut self, role: &str) -> &mut Grant {
+        self.access.entry(role.into()).or_default()
+    }
+}
+
+impl ListSettings {
+    pub(crate) fn column_set(&self) -> ColumnSet {
+        ColumnSet {
+            columns: self.columns.clone(),
+            add: self.add.clone(),
+            exclude: self.exclude.clone(),
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! What "now" is for a column.
+
+use jiff::Timestamp;
+
+use super::connection::Link;
+use super::{Connection, DbError, TableColumn};
+use crate::value::{Kind, Value, Zone};
+
+impl Connection {
+    /// A column with no zone gets the time in UTC, as web frameworks write it, unless the database
+    /// fills it itself. Then, as for a date, it gets the database's own wall clock.
+    pub async fn now_for(
+        &mut self,
+        column: &TableColumn,
+        now: Timestamp,
+        old: &Value,
+    ) -> Result<Option<Value>, DbError> {
+        let is_utc = match column.ty.kind {
+            Kind::DateTime { zone: Zone::Unstated, .. } => column.default.is_none(),
+            Kind::DateTime { zone, .. } => zone == Zone::Utc,
+            _ => false,
+        };
+        let offset = with_engine!(Link, &self.0, |engine, _| engine::SECONDS_AHEAD_OF_UTC);
+        let seconds = match is_utc {
+            true => 0,
+            false => self
+                .catalog(offset, &[])
+                .await?
+                .first()
+                .and_then(|row| row.integer(0))
+                .unwrap_or_default(),
+        };
+        let wall_clock = now.checked_add(jiff::SignedDuration::from_secs(seconds)).unwrap_or(now);
+        Ok(column.ty.at_instant(wall_clock, old))
+    }
+}

@@ -1,0 +1,36 @@
+//! Has the database check a statement that someone else wrote, without running it.
+
+use sea_query::{Expr, SelectStatement};
+use sqlx::{AssertSqlSafe, Column, Executor, SqlSafeStr, Statement, TypeInfo};
+
+use super::connection::Link;
+use super::{Connection, DbError};
+use crate::value::Type;
+
+#[derive(Debug)]
+pub struct Description {
+    /// The engine's name for each parameter's type. Empty where it converts any value by itself.
+    pub parameters: Vec<String>,
+    /// The type of the first selected value.
+    pub result: Type,
+}
+
+impl Connection {
+    pub fn sql_of(&self, statement: &SelectStatement) -> String {
+        self.render(statement).0
+    }
+
+    pub fn sql_of_spliced(&self, statement: Expr) -> String {
+        self.render_spliced(statement).0
+    }
+
+    pub async fn describe(&mut self, sql: &str) -> Result<Description, DbError> {
+        let sql = AssertSqlSafe(sql.to_owned()).into_sql_str();
+        with_engine!(Link, &mut self.0, |engine, held| {
+            let statement = held.raw().prepare(sql).await.map_err(engine::error)?;
+            let first = statement.columns().first().map_or("", |column| column.type_info().name());
+            let result = engine::result_type(first);
+            Ok(Description { parameters: engine::parameter_types(self, &statement).await?, result })
+        })
+    }
+}

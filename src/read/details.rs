@@ -1,0 +1,117 @@
+//! What a page shows of its records beyond their own rows: collections, and what may be done to each.
+
+use sea_query::{Asterisk, Expr, Order, SelectStatement, UnionType};
+
+use super::{Collection, Query, Record, Summary};
+use crate::access::{Access, Asking, HookError, Params};
+use crate::config::Permission;
+use crate::db::{Connection, DbError};
+use crate::scaffold::{Scaffold, Source};
+
+const SAMPLE_SIZE: u64 = 3;
+
+/// SQLite's limit on the parts of one compound statement.
+const MAX_PARTS: usize = 500;
+
+/// Each of `columns` that is a collection takes two statements for the whole page.
+pub async fn add_details(
+    connection: &mut Connection,
+    access: &Access,
+    scaffold: &Scaffold,
+    columns: &[usize],
+    records: &mut [Record],
+) -> Result<(), HookError> {
+    for &at in columns {
+        if let Source::Collection(association) = scaffold.columns[at].source {
+            add_collection(connection, access, scaffold, association, records).await?;
+        }
+    }
+    let permissions = [Permission::Update, Permission::Delete];
+    for permission in
+        permissions.into_iter().filter(|&permission| access.offers(permission, scaffold))
+    {
+        for record in records.iter_mut() {
+            let denial =
+                access.record_denial(connection, permission, scaffold, &record.values).await?;
+            record.denials.extend(denial.map(|denial| (permission, denial)));
+        }
+    }
+    Ok(())
+}
+
+async fn add_collection(
+    connection: &mut Connection,
+    access: &Access,
+    scaffold: &Scaffold,
+    position: usize,
+    records: &mut [Record],
+) -> Result<(), HookError> {
+    let association = &scaffold.associations[position];
+    if !access.may_follow(association) {
+        return Ok(());
+    }
+    let (target, asking) = (&access.catalog[association.target], Asking::Count(&association.name));
+    let hooked = access.hooked_condition(Some(connection), scaffold, target, asking).await?;
+    for records in records.chunks_mut(MAX_PARTS) {
+        let queries = records.iter().map(|record| {
+            let query =
+                Query::associated(access, scaffold, association, &[record.pick(&association.own)]);
+            query.meeting(&hooked, &Params::new())
+        });
+        let collections = load(connection, &queries.collect::<Vec<_>>()).await?;
+        for (record, collection) in records.iter_mut().zip(collections) {
+            record.collections.push((position, collection));
+        }
+    }
+    Ok(())
+}
+
+/// One small query for each owner, sent together. Unlike a window function over all their records,
+/// each can stop at its first few.
+async fn load(
+    connection: &mut Connection,
+    queries: &[Query<'_>],
+) -> Result<Vec<Collection>, DbError> {
+    let mut collections = vec![Collection::default(); queries.len()];
+    let counts = queries
+        .iter()
+        .enumerate()
+        .map(|(owner, query)| query.counting().expr(number(owner)).take());
+    for row in connection.select(&union(counts)).await? {
+        collections[index(row.integer(1))].count =
+            row.integer(0).unwrap_or_default().unsigned_abs();
+    }
+    let samples = queries.iter().enumerate().map(|(owner, query)| sample(owner, query));
+    for row in connection.select(&union(samples)).await? {
+        let owner = index(row.integer(0));
+        let (query, mut values) = (&queries[owner], row.0.into_iter().skip(1));
+        collections[owner].sample.push(Summary::take(query.access, query.scaffold, &mut values));
+    }
+    Ok(collections)
+}
+
+fn sample(owner: usize, query: &Query) -> SelectStatement {
+    let mut rows = query.clone().window(SAMPLE_SIZE, 0).statement();
+    let values = [number(owner)].into_iter().chain(query.read(&Summary::columns(query.scaffold)));
+    for (nth, value) in values.enumerate() {
+        rows.expr_as(value, format!("putlog_c{nth}"));
+    }
+    for column in query.columns(&query.scaffold.key) {
+        rows.order_by_expr(column, Order::Asc);
+    }
+    // Only a subquery may have its own order and limit in a union.
+    SelectStatement::new().column(Asterisk).from_subquery(rows, "sample").take()
+}
+
+fn union(mut parts: impl Iterator<Item = SelectStatement>) -> SelectStatement {
+    let mut first = parts.next().unwrap_or_default();
+    first.unions(parts.map(|part| (UnionType::All, part))).take()
+}
+
+fn number(owner: usize) -> Expr {
+    Expr::cust(owner.to_string())
+}
+
+fn index(number: Option<i64>) -> usize {
+    number.and_then(|number| number.try_into().ok()).unwrap_or_default()
+}

@@ -1,0 +1,100 @@
+//! Runs a scoped query.
+
+use sea_query::{Asterisk, Expr, Func, LockType, Order, SelectStatement};
+
+use super::projection::Projection;
+use super::{Query, Record, Summary};
+use crate::db::{Connection, DbError, Rule};
+use crate::scaffold::Sort;
+use crate::value::{Key, Value};
+
+impl Query<'_> {
+    /// Counts no further than the window, if there is one.
+    pub async fn count(&self, connection: &mut Connection) -> Result<u64, DbError> {
+        let rows = connection.select(&self.counting()).await?;
+        Ok(rows.first().and_then(|row| row.integer(0)).unwrap_or_default().unsigned_abs())
+    }
+
+    /// Whole records with their parents' labels, in one statement.
+    pub async fn records(
+        &self,
+        connection: &mut Connection,
+        sort: &[Sort],
+    ) -> Result<Vec<Record>, DbError> {
+        let projection = Projection::new(self);
+        let mut statement = self.statement();
+        projection.select(&mut statement);
+        projection.order(&mut statement, sort);
+        let rows = connection.select(&statement).await?;
+        Ok(rows.into_iter().map(|row| projection.record(row)).collect())
+    }
+
+    /// Summaries in the order of `order`, each with the values of the `extra` expressions.
+    pub(super) async fn summaries(
+        &self,
+        connection: &mut Connection,
+        extra: Vec<Expr>,
+        order: &[usize],
+    ) -> Result<Vec<(Summary, Vec<Value>)>, DbError> {
+        let mut statement = self.statement();
+        statement
+            .expr(Expr::cust("1"))
+            .exprs(self.read(&Summary::columns(self.scaffold)))
+            .exprs(extra);
+        for column in self.columns(order) {
+            statement.order_by_expr(column, Order::Asc);
+        }
+        let rows = connection.select(&statement).await?.into_iter().map(|row| {
+            // The first value is there so that something is selected even with no key or label.
+            let mut values = row.0.into_iter().skip(1);
+            (Summary::take(self.access, self.scaffold, &mut values), values.collect())
+        });
+        Ok(rows.collect())
+    }
+
+    /// The record with exactly this key, and not one that the database merely takes for it.
+    pub async fn find(
+        self,
+        connection: &mut Connection,
+        key: &Key,
+    ) -> Result<Option<Record>, DbError> {
+        let scaffold = self.scaffold;
+        match self.with_key(key).records(connection, &[]).await {
+            Ok(records) => Ok(records.into_iter().find(|record| record.key(scaffold) == *key)),
+            Err(error) if error.broke(&Rule::Type) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// As [`Query::find`], and holds the row against other writers until the transaction ends.
+    pub async fn lock(
+        self,
+        transaction: &mut Connection,
+        key: &Key,
+    ) -> Result<Option<Record>, DbError> {
+        // Apart from the read, whose outer joins cannot be locked.
+        let mut lock = self.clone().with_key(key).statement();
+        match transaction.select(lock.expr(Expr::cust("1")).lock(LockType::Update)).await {
+            Ok(_) => self.find(transaction, key).await,
+            Err(error) if error.broke(&Rule::Type) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
+    pub(super) fn counting(&self) -> SelectStatement {
+        let mut statement = self.statement();
+        if self.window.is_some() {
+            let rows = statement.expr_as(Expr::cust("1"), "one").take();
+            statement = SelectStatement::new().from_subquery(rows, "counted").take();
+        }
+        statement.expr(Func::count(Expr::col(Asterisk))).take()
+    }
+
+    /// The columns, in the form that decodes exactly.
+    pub(super) fn read(&self, columns: &[usize]) -> Vec<Expr> {
+        let read = |&at: &usize| {
+            self.access.dialect().read(self.column(at), &self.scaffold.columns[at].ty)
+        };
+        columns.iter().map(read).collect()
+    }
+}

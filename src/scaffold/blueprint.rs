@@ -1,0 +1,148 @@
+//! The schema and the settings, from which each scaffold is resolved.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::probe::Probes;
+use super::resolve::Resolver;
+use super::{Association, Catalog, Scaffold, ScaffoldId, association};
+use crate::config::{Mistake, ScaffoldSettings, Settings, layered, unknown};
+use crate::db::{Connection, Schema, Table};
+
+/// Putlog's own tables, which may share the served database.
+const STATE_PREFIX: &str = "putlog_";
+
+pub struct Blueprint {
+    pub settings: Settings,
+    /// One for each table, in the order of their names, then the further scaffolds on some.
+    pub(super) plans: Vec<Plan>,
+    /// The Rust closures that make virtual columns, by scaffold and column.
+    pub(super) closures: Vec<(String, String)>,
+    pub probes: Probes,
+}
+
+/// One scaffold before it is resolved.
+pub(super) struct Plan {
+    pub name: String,
+    pub table: Arc<Table>,
+    pub associations: Vec<Association>,
+    /// The defaults with its own settings over them.
+    pub settings: ScaffoldSettings,
+}
+
+impl Blueprint {
+    pub fn new(
+        schema: Schema,
+        settings: Settings,
+        closures: Vec<(String, String)>,
+        mistakes: &mut Vec<Mistake>,
+    ) -> Self {
+        let mut tables = schema.tables;
+        tables.retain(|table| {
+            !table.bare_name.starts_with(STATE_PREFIX) && !table.columns.is_empty()
+        });
+        tables
+            .sort_by_cached_key(|table| (table.name != table.bare_name, table.name.to_lowercase()));
+
+        let associations = association::infer(&tables);
+        let plans = tables.into_iter().zip(associations).map(|(table, associations)| Plan {
+            name: table.name.clone(),
+            settings: match settings.scaffolds.get(&table.name) {
+                Some(own) => layered(&settings.defaults, own),
+                None => settings.defaults.clone(),
+            },
+            table: Arc::new(table),
+            associations,
+        });
+        let mut blueprint =
+            Self { plans: plans.collect(), settings, closures, probes: Probes::default() };
+        blueprint.add_further_scaffolds(mistakes);
+        blueprint.aim_at_served_scaffolds();
+        blueprint
+    }
+
+    /// The admin's catalog.
+    pub async fn catalog(
+        &self,
+        connection: &mut Connection,
+        mistakes: &mut Vec<Mistake>,
+    ) -> Catalog {
+        let mut scaffolds = Vec::new();
+        for (at, plan) in self.plans.iter().enumerate() {
+            scaffolds
+                .push(self.resolve(connection, ScaffoldId(at), &plan.settings, mistakes).await);
+        }
+        Catalog::new(scaffolds)
+    }
+
+    pub async fn resolve(
+        &self,
+        connection: &mut Connection,
+        id: ScaffoldId,
+        settings: &ScaffoldSettings,
+        mistakes: &mut Vec<Mistake>,
+    ) -> Scaffold {
+        Resolver::new(self, id, settings, connection, mistakes).resolve().await
+    }
+
+    pub fn settings_of(&self, id: ScaffoldId) -> &ScaffoldSettings {
+        &self.plans[id.0].settings
+    }
+
+    /// Finds a scaffold, served or not, or says which was probably meant.
+    pub fn id(&self, name: &str) -> Result<ScaffoldId, String> {
+        let names = || self.plans.iter().map(|plan| plan.name.as_str());
+        names()
+            .position(|own| own == name)
+            .map(ScaffoldId)
+            .ok_or_else(|| unknown("scaffold", name, names()))
+    }
+
+    /// Every role that is granted something.
+    pub fn roles(&self) -> BTreeSet<&str> {
+        self.plans.iter().flat_map(|plan| plan.settings.access.keys()).map(String::as_str).collect()
+    }
+
+    fn add_further_scaffolds(&mut self, mistakes: &mut Vec<Mistake>) {
+        if self.settings.defaults.table.is_some() {
+            mistakes.push(Mistake::new(&["defaults", "table"], "`table` belongs to one scaffold"));
+        }
+        let table_count = self.plans.len();
+        for (name, own) in &self.settings.scaffolds {
+            let tables = || self.plans[..table_count].iter().map(|plan| plan.name.as_str());
+            let table = own.table.as_ref().unwrap_or(name);
+            let path = ["scaffolds", name, "table"];
+            let path = &path[..2 + usize::from(own.table.is_some())];
+            match tables().position(|known| known == table) {
+                None => mistakes.push(Mistake::new(path, unknown("table", table, tables()))),
+                Some(_) if table == name => {}
+                Some(_) if tables().any(|known| known == name) => {
+                    mistakes.push(Mistake::new(
+                        path,
+                        format!("a table is named `{name}`: choose another name"),
+                    ));
+                }
+                Some(at) => self.plans.push(Plan {
+                    name: name.clone(),
+                    table: self.plans[at].table.clone(),
+                    associations: self.plans[at].associations.clone(),
+                    settings: layered(&self.settings.defaults, own),
+                }),
+            }
+        }
+    }
+
+    /// Where a table's own scaffold is hidden, associations lead to another on the same table.
+    fn aim_at_served_scaffolds(&mut self) {
+        let is_served = |plan: &Plan| plan.settings.hidden != Some(true);
+        let served = self.plans.iter().enumerate().map(|(at, plan)| {
+            let stands_in =
+                |other: &Plan| Arc::ptr_eq(&other.table, &plan.table) && is_served(other);
+            if is_served(plan) { at } else { self.plans.iter().position(stands_in).unwrap_or(at) }
+        });
+        let served: Vec<_> = served.collect();
+        for association in self.plans.iter_mut().flat_map(|plan| &mut plan.associations) {
+            association.target = ScaffoldId(served[association.target.0]);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Has the database check each fragment, and remembers what it said.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use sea_query::{Expr, SelectStatement};
+
+use super::Fragment;
+use crate::config::nearest;
+use crate::db::{Connection, Description, Table};
+use crate::value::Type;
+
+/// A hook can make new SQL for ever, so the memory is emptied at this size.
+const MAX_REMEMBERED: usize = 10_000;
+
+#[derive(Default)]
+pub struct Probes(Mutex<HashMap<String, Arc<Description>>>);
+
+/// Where a fragment is to stand.
+#[derive(Clone, Copy)]
+pub enum Place<'a> {
+    Condition(&'a Table),
+    Selected(&'a Table),
+    Statement,
+}
+
+impl Probes {
+    /// Gives the fragment its binds' types, and returns the type of its value.
+    pub async fn check(
+        &self,
+        connection: &mut Connection,
+        fragment: &mut Fragment,
+        place: Place<'_>,
+    ) -> Result<Type, String> {
+        let dialect = connection.dialect();
+        let select = |table: &Table| SelectStatement::new().from(table.reference()).take();
+        let bracketed = || fragment.probe(dialect, ["(", ")"]);
+        let sql = match place {
+            Place::Condition(table) => {
+                connection.sql_of(select(table).expr(Expr::cust("1")).and_where(bracketed()))
+            }
+            Place::Selected(table) => connection.sql_of(select(table).expr(bracketed())),
+            Place::Statement => connection.sql_of_spliced(fragment.probe(dialect, ["", ""])),
+        };
+        let description = match self.recall(&sql) {
+            Some(description) => description,
+            None => {
+                let described = connection.describe(&sql).await;
+                self.remember(
+                    sql,
+                    described.map_err(|error| explain(&error.cause(), fragment, place))?,
+                )
+            }
+        };
+        fragment.types.clone_from(&description.parameters);
+        Ok(description.result.clone())
+    }
+
+    fn recall(&self, sql: &str) -> Option<Arc<Description>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).get(sql).cloned()
+    }
+
+    fn remember(&self, sql: String, description: Description) -> Arc<Description> {
+        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if known.len() >= MAX_REMEMBERED {
+            known.clear();
+        }
+        known.entry(sql).or_insert(Arc::new(description)).clone()
+    }
+}
+
+/// The database's complaint, with the column that was probably meant.
+fn explain(cause: &str, fragment: &Fragment, place: Place) -> String {
+    let (Place::Condition(table) | Place::Selected(table)) = place else {
+        return format!("the database rejects this SQL: {cause}");
+    };
+    let complaint = cause.to_lowercase();
+    let words: Vec<_> = complaint.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+    let blamed = fragment.names().filter(|name| words.contains(&name.to_lowercase().as_str()));
+    let meant = blamed
+        .filter(|_| words.contains(&"column"))
+        .find_map(|name| nearest(name, table.columns.iter().map(|column| column.name.as_str())));
+    let advice =
+        meant.map(|name| format!("; did you mean the column \"{name}\"?")).unwrap_or_default();
+    format!("the database rejects this SQL for {}: {cause}{advice}", table.name)
+}

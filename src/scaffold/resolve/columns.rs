@@ -1,0 +1,164 @@
+//! Makes a scaffold's columns: the table's, the associations' and the virtual ones.
+
+use heck::ToSnakeCase;
+
+use super::Resolver;
+use crate::config::ColumnSettings;
+use crate::db::Fill;
+use crate::scaffold::{AssociationKind, Column, Fragment, Place, Script, Source};
+use crate::value::Kind;
+
+impl Resolver<'_> {
+    pub(super) async fn columns(&mut self) {
+        let table = &self.plan.table;
+        self.scaffold.columns =
+            (0..table.columns.len()).map(|at| Column::stored(table, at)).collect();
+        self.key();
+        for (name, settings) in &self.settings.columns {
+            self.sql_column(name, settings).await;
+        }
+        self.association_columns();
+        for (name, settings) in &self.settings.columns {
+            self.script_column(name, settings);
+        }
+        self.closure_columns();
+        for (name, settings) in &self.settings.columns {
+            // A virtual column that failed has had its mistake noted.
+            let has_failed = (settings.sql.is_some() || settings.value.is_some())
+                && self.scaffold.position(name).is_none();
+            if let Some(at) = (!has_failed).then(|| self.column(&["columns", name], name)).flatten()
+            {
+                self.describe(at, settings);
+            }
+        }
+        self.spread_secrets();
+        self.timestamps();
+    }
+
+    fn key(&mut self) {
+        if let Some(names) = &self.settings.key {
+            let key = self.columns_named(&["key"], names);
+            if key.len() == names.len() {
+                self.scaffold.key = key;
+            }
+        }
+        for &at in &self.scaffold.key {
+            // A key is in every link to its record, so masking it would only pretend.
+            self.scaffold.columns[at].secret = false;
+            self.scaffold.columns[at].editable &= self.plan.table.columns[at].fill != Fill::Counter;
+        }
+    }
+
+    async fn sql_column(&mut self, name: &str, settings: &ColumnSettings) {
+        let path = ["columns", name, "sql"];
+        let Some(sql) = settings.sql.as_ref().filter(|_| self.is_free(&path, name)) else {
+            return;
+        };
+        let parsed = Fragment::parse(sql, self.vocabulary());
+        if let Some((fragment, ty)) =
+            self.probed(&path, parsed, Place::Selected(&self.plan.table)).await
+        {
+            let at = self.scaffold.columns.len();
+            self.scaffold.columns.push(Column { ty, ..Column::new(name, Source::Sql, vec![at]) });
+            self.scaffold.expressions.push(fragment);
+        }
+    }
+
+    /// A foreign key to a table that is not served stays a plain value.
+    fn association_columns(&mut self) {
+        let (plans, columns) = (&self.blueprint.plans, &mut self.scaffold.columns);
+        for (at, association) in self.scaffold.associations.iter().enumerate() {
+            if plans[association.target.0].settings.hidden == Some(true) {
+                continue;
+            }
+            let column = Column::associated(&self.plan.table, at, association);
+            match (&association.kind, association.own.as_slice()) {
+                (AssociationKind::BelongsTo, &[own]) if columns[own].name == column.name => {
+                    columns[own] = column
+                }
+                (AssociationKind::BelongsTo, [_]) => {}
+                _ => columns.push(column),
+            }
+        }
+    }
+
+    fn script_column(&mut self, name: &str, settings: &ColumnSettings) {
+        let path = ["columns", name, "value"];
+        let Some(source) = settings.value.as_ref().filter(|_| self.is_free(&path, name)) else {
+            return;
+        };
+        if let Some(script) = self.noted(&path, Script::expression(source, self.scaffold.valued()))
+        {
+            let stored = script.columns.clone();
+            self.scaffold.columns.push(Column::new(name, Source::Script(script), stored));
+        }
+    }
+
+    fn closure_columns(&mut self) {
+        let (blueprint, plan) = (self.blueprint, self.plan);
+        for (_, name) in blueprint.closures.iter().filter(|(scaffold, _)| *scaffold == plan.name) {
+            if self.is_free(&["columns", name], name) {
+                self.scaffold.columns.push(Column::new(name, Source::Closure, Vec::new()));
+            }
+        }
+    }
+
+    fn is_free(&mut self, path: &[&str], name: &str) -> bool {
+        let is_taken = self.scaffold.position(name).is_some()
+            || self.scaffold.associations.iter().any(|association| association.name == name);
+        if is_taken {
+            self.mistake(
+                path,
+                format!("there is already a column `{name}`: give the virtual one another name"),
+            );
+        }
+        !is_taken
+    }
+
+    fn describe(&mut self, at: usize, settings: &ColumnSettings) {
+        let is_in_links =
+            self.scaffold.key.contains(&at) || self.scaffold.columns[at].association().is_some();
+        if is_in_links && settings.secret == Some(true) {
+            let name = self.scaffold.columns[at].name.clone();
+            self.mistake(
+                &["columns", &name, "secret"],
+                "a key or an association is in links, so it cannot be secret",
+            );
+        }
+        let column = &mut self.scaffold.columns[at];
+        column.label = settings.label.clone().unwrap_or(std::mem::take(&mut column.label));
+        column.description.clone_from(&settings.description);
+        column.placeholder.clone_from(&settings.placeholder);
+        column.secret = settings.secret.unwrap_or(column.secret);
+    }
+
+    /// A virtual column that is made from a secret is one too, unless it says otherwise.
+    fn spread_secrets(&mut self) {
+        let columns = &self.scaffold.columns;
+        let secrets: Vec<_> = (0..columns.len()).filter(|&at| columns[at].secret).collect();
+        let derived = self.scaffold.with_derived(&secrets);
+        for (column, is_derived) in self.scaffold.columns.iter_mut().zip(derived) {
+            if matches!(column.source, Source::Sql | Source::Script(_)) {
+                let said =
+                    self.settings.columns.get(&column.name).and_then(|settings| settings.secret);
+                column.secret = said.unwrap_or(is_derived);
+            }
+        }
+    }
+
+    /// Only date-and-time columns are kept up: in any other, the unit or format would be a guess.
+    fn timestamps(&mut self) {
+        let find = |name: &str| {
+            self.plan.table.columns.iter().position(|column| {
+                matches!(column.ty.kind, Kind::DateTime { .. })
+                    && column.is_writable()
+                    && column.name.to_snake_case() == name
+            })
+        };
+        if self.settings.timestamps != Some(false) {
+            let outside_key = |at: &usize| !self.scaffold.key.contains(at);
+            let found = ["created_at", "updated_at"].map(|name| find(name).filter(outside_key));
+            [self.scaffold.created_at, self.scaffold.updated_at] = found;
+        }
+    }
+}

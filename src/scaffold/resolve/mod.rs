@@ -1,0 +1,182 @@
+//! Resolves one scaffold from its table and settings, and notes each mistake in them.
+//!
+//! A mistake never stops the work, so that all of them are reported together.
+
+mod access;
+mod columns;
+mod rules;
+mod sets;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::blueprint::Plan;
+use super::{
+    Blueprint, Fragment, List, Place, Scaffold, ScaffoldId, Script, Vocabulary, naming,
+    record_label,
+};
+use crate::config::{Mistake, Permission, ScaffoldSettings, mentions, unknown};
+use crate::db::Connection;
+use crate::value::Type;
+
+pub struct Resolver<'a> {
+    blueprint: &'a Blueprint,
+    plan: &'a Plan,
+    settings: &'a ScaffoldSettings,
+    connection: &'a mut Connection,
+    mistakes: &'a mut Vec<Mistake>,
+    scaffold: Scaffold,
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(
+        blueprint: &'a Blueprint,
+        id: ScaffoldId,
+        settings: &'a ScaffoldSettings,
+        connection: &'a mut Connection,
+        mistakes: &'a mut Vec<Mistake>,
+    ) -> Self {
+        let plan = &blueprint.plans[id.0];
+        let label = || match plan.name == plan.table.name {
+            true => naming::plural_label(&plan.table),
+            false => naming::sentence(&plan.name),
+        };
+        let scaffold = Scaffold {
+            id,
+            name: plan.name.clone(),
+            label: settings.label.clone().unwrap_or_else(label),
+            singular_label: settings
+                .singular_label
+                .clone()
+                .unwrap_or_else(|| naming::singular_label(&plan.table)),
+            table: plan.table.clone(),
+            is_served: settings.hidden != Some(true),
+            in_menu: settings.in_menu != Some(false),
+            key: plan.table.key().to_vec(),
+            columns: Vec::new(),
+            expressions: Vec::new(),
+            associations: plan.associations.clone(),
+            label_columns: Vec::new(),
+            label_template: None,
+            list: List::default(),
+            show: Vec::new(),
+            create: Vec::new(),
+            update: Vec::new(),
+            search: Vec::new(),
+            empty_text: settings.empty_text.clone().unwrap_or_else(|| "-".into()),
+            created_at: None,
+            updated_at: None,
+            scopes: Vec::new(),
+            validations: Vec::new(),
+            actions: settings.actions.clone(),
+            can: vec![Permission::Read, Permission::Create, Permission::Update, Permission::Delete],
+            conditions: Vec::new(),
+            guards: Vec::new(),
+            grants: Arc::default(),
+        };
+        Self { blueprint, plan, settings, connection, mistakes, scaffold }
+    }
+
+    pub async fn resolve(mut self) -> Scaffold {
+        // A hidden table need not fit the defaults. It is only ever followed to warn of a delete.
+        static NONE: std::sync::LazyLock<ScaffoldSettings> =
+            std::sync::LazyLock::new(Default::default);
+        if !self.scaffold.is_served {
+            self.settings = &NONE;
+        }
+        self.columns().await;
+        self.record_label();
+        self.rules();
+        self.scopes().await;
+        self.column_sets();
+        self.grants().await;
+        self.scaffold
+    }
+
+    fn record_label(&mut self) {
+        self.scaffold.label_columns = record_label::infer(&self.plan.table, &self.scaffold.columns);
+        let Some(source) = &self.settings.record_label else {
+            return;
+        };
+        let Some(script) =
+            self.noted(&["record_label"], Script::template(source, self.scaffold.valued()))
+        else {
+            return;
+        };
+        if script.columns.iter().any(|&at| self.scaffold.columns[at].secret) {
+            self.mistake(&["record_label"], "a label cannot show a secret column");
+        }
+        self.scaffold.label_columns.clone_from(&script.columns);
+        self.scaffold.label_template = Some(script);
+    }
+
+    /// Finds a column that the settings name at `path`.
+    fn column(&mut self, path: &[&str], name: &str) -> Option<usize> {
+        let found = self.scaffold.position(name);
+        let has = |plan: &Plan| {
+            plan.table.columns.iter().any(|column| column.name == name)
+                || plan.associations.iter().any(|association| association.name == name)
+        };
+        // The defaults can name a column that only some tables have.
+        if found.is_none() && !(self.is_from_defaults(path) && self.blueprint.plans.iter().any(has))
+        {
+            let message = match self.is_from_defaults(path) {
+                true => {
+                    let columns = self.blueprint.plans.iter().flat_map(|plan| &plan.table.columns);
+                    unknown("column", name, columns.map(|column| column.name.as_str()))
+                }
+                false => {
+                    unknown("column", name, self.scaffold.columns.iter().map(|c| c.name.as_str()))
+                }
+            };
+            self.mistake(path, message);
+        }
+        found
+    }
+
+    /// Finds each column of the list at `path`.
+    fn columns_named(&mut self, path: &[&str], names: &[String]) -> Vec<usize> {
+        names.iter().filter_map(|name| self.column(&[path, &[name]].concat(), name)).collect()
+    }
+
+    async fn condition(&mut self, path: &[&str], sql: Option<&String>) -> Option<Fragment> {
+        let parsed = Fragment::parse(sql?, self.vocabulary());
+        Some(self.probed(path, parsed, Place::Condition(&self.plan.table)).await?.0)
+    }
+
+    async fn probed(
+        &mut self,
+        path: &[&str],
+        parsed: Result<Fragment, String>,
+        place: Place<'_>,
+    ) -> Option<(Fragment, Type)> {
+        let mut fragment = self.noted(path, parsed)?;
+        let checked = self.blueprint.probes.check(self.connection, &mut fragment, place).await;
+        Some((fragment, self.noted(path, checked)?))
+    }
+
+    fn vocabulary(&self) -> Vocabulary<'a> {
+        static NO_BINDS: BTreeMap<String, super::Bind> = BTreeMap::new();
+        Vocabulary {
+            syntax: self.connection.dialect().syntax(),
+            scopes: &self.settings.scopes,
+            binds: &NO_BINDS,
+        }
+    }
+
+    fn noted<T>(&mut self, path: &[&str], result: Result<T, String>) -> Option<T> {
+        result.map_err(|message| self.mistake(path, message)).ok()
+    }
+
+    fn mistake(&mut self, path: &[&str], message: impl Into<String>) {
+        let own = ["scaffolds", self.plan.name.as_str()];
+        let start: &[&str] = if self.is_from_defaults(path) { &["defaults"] } else { &own };
+        self.mistakes.push(Mistake::new(&[start, path].concat(), message));
+    }
+
+    fn is_from_defaults(&self, path: &[&str]) -> bool {
+        let (all, path) = (&self.blueprint.settings, Mistake::new(path, "").path);
+        mentions(&all.defaults, &path)
+            && !all.scaffolds.get(&self.plan.name).is_some_and(|own| mentions(own, &path))
+    }
+}

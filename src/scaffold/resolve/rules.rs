@@ -1,0 +1,160 @@
+//! Resolves defaults and validations.
+
+use regex::Regex;
+
+use super::Resolver;
+use crate::config::{ColumnSettings, Literal};
+use crate::scaffold::{Preset, Rules, Script, Validation};
+use crate::value::{Kind, Value};
+
+impl Resolver<'_> {
+    pub(super) fn rules(&mut self) {
+        for (name, settings) in &self.settings.columns {
+            let Some(at) = self.scaffold.position(name) else {
+                continue;
+            };
+            let column = &self.scaffold.columns[at];
+            let is_plain =
+                at < self.plan.table.columns.len() && self.plan.table.columns[at].is_writable();
+            let is_composite = !is_plain && column.editable;
+            let fits = |key: &str| is_plain || (is_composite && key == "required");
+            if let Some(key) = value_keys(settings).find(|key| !fits(key)) {
+                self.mistake(
+                    &["columns", name, key],
+                    format!("`{key}` needs one column that can be written"),
+                );
+                continue;
+            }
+            self.scaffold.columns[at].default =
+                settings.default.as_ref().and_then(|d| self.preset(at, name, d));
+            self.scaffold.columns[at].rules = self.column_rules(at, name, settings);
+        }
+        for check in &self.settings.validate {
+            let path = ["validate", check.check.as_str()];
+            let column = check.column.as_ref().and_then(|name| self.column(&path, name));
+            if let Some(script) =
+                self.noted(&path, Script::expression(&check.check, self.table_columns()))
+            {
+                self.scaffold.validations.push(Validation {
+                    script,
+                    message: check.message.clone(),
+                    column,
+                });
+            }
+        }
+    }
+
+    /// A record that is not saved yet has no values for its SQL columns.
+    fn table_columns(&self) -> &[crate::scaffold::Column] {
+        &self.scaffold.columns[..self.plan.table.columns.len()]
+    }
+
+    fn preset(&mut self, at: usize, name: &str, default: &Literal) -> Option<Preset> {
+        let path = ["columns", name, "default"];
+        match default {
+            Literal::Text(text) if text == "now" && self.is_temporal(at) => Some(Preset::Now),
+            Literal::Text(text) if text.contains("{{") || text.contains("{%") => {
+                self.noted(&path, Script::template(text, &[])).map(Preset::Template)
+            }
+            _ => self.fitting(at, &path, default).map(Preset::Value),
+        }
+    }
+
+    fn column_rules(&mut self, at: usize, name: &str, settings: &ColumnSettings) -> Rules {
+        let path = |key| ["columns", name, key];
+        let (length, range) = (
+            settings.length.clone().unwrap_or_default(),
+            settings.range.clone().unwrap_or_default(),
+        );
+        if settings.range.is_some()
+            && !self.is_temporal(at)
+            && !self.scaffold.columns[at].ty.kind.is_number()
+        {
+            self.mistake(
+                &path("range"),
+                "`range` is for numbers and dates; for text, use `length`",
+            );
+        }
+        if settings.message.is_some()
+            && value_keys(settings).all(|key| ["default", "message"].contains(&key))
+        {
+            self.mistake(&path("message"), "`message` needs a rule to go with, such as `pattern`");
+        }
+        let pattern = settings.pattern.as_ref().map(|pattern| {
+            // Alone first: `a)|(b` is valid only once it is in brackets.
+            let whole =
+                Regex::new(pattern).and_then(|_| Regex::new(&format!(r"\A(?:{pattern})\z")));
+            whole.map_err(|error| {
+                format!(
+                    "this pattern is not valid: {}",
+                    error.to_string().lines().last().unwrap_or_default()
+                )
+            })
+        });
+        let within = settings
+            .unique_within
+            .as_ref()
+            .map(|names| self.columns_named(&path("unique_within"), names));
+        let within = within.map(|columns| {
+            columns
+                .iter()
+                .flat_map(|&c| self.scaffold.columns[c].stored.clone())
+                .collect::<Vec<_>>()
+        });
+        if within.iter().flatten().any(|&other| other >= self.plan.table.columns.len()) {
+            self.mistake(
+                &path("unique_within"),
+                "a virtual column has no value until the record is saved",
+            );
+        }
+        Rules {
+            required: settings.required,
+            min_length: length.min,
+            max_length: length.max,
+            min: range.min.and_then(|min| self.fitting(at, &path("range"), &min)),
+            max: range.max.and_then(|max| self.fitting(at, &path("range"), &max)),
+            pattern: pattern.and_then(|pattern| self.noted(&path("pattern"), pattern)),
+            one_of: settings
+                .one_of
+                .iter()
+                .flatten()
+                .filter_map(|v| self.fitting(at, &path("one_of"), v))
+                .collect(),
+            unique_within: within.or((settings.unique == Some(true)).then(Vec::new)),
+            message: settings.message.clone(),
+        }
+    }
+
+    /// A value from the settings, as the column would store it.
+    fn fitting(&mut self, at: usize, path: &[&str], literal: &Literal) -> Option<Value> {
+        let column = &self.scaffold.columns[at];
+        let value = column.ty.admit(literal.value(), &Value::Null);
+        let value = value.map_err(|_| {
+            format!("`{}` does not fit the column `{}`", literal.value().text(), column.name)
+        });
+        self.noted(path, value)
+    }
+
+    fn is_temporal(&self, at: usize) -> bool {
+        matches!(
+            self.scaffold.columns[at].ty.kind,
+            Kind::Date | Kind::Time { .. } | Kind::DateTime { .. }
+        )
+    }
+}
+
+/// The keys that are set and that are about writing a value.
+fn value_keys(settings: &ColumnSettings) -> impl Iterator<Item = &'static str> {
+    let keys = [
+        ("default", settings.default.is_some()),
+        ("required", settings.required.is_some()),
+        ("length", settings.length.is_some()),
+        ("range", settings.range.is_some()),
+        ("pattern", settings.pattern.is_some()),
+        ("one_of", settings.one_of.is_some()),
+        ("unique", settings.unique.is_some()),
+        ("unique_within", settings.unique_within.is_some()),
+        ("message", settings.message.is_some()),
+    ];
+    keys.into_iter().filter_map(|(key, is_set)| is_set.then_some(key))
+}

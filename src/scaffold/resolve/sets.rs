@@ -1,0 +1,183 @@
+//! Resolves which columns each action has, and the list's order and size.
+
+use super::Resolver;
+use crate::config::{Action, ColumnSet, unknown};
+use crate::db::Fill;
+use crate::scaffold::{AssociationKind, List, Path, Sort, Source};
+use crate::value::segment;
+
+const DEFAULT_PER_PAGE: u64 = 25;
+
+impl Resolver<'_> {
+    pub(super) fn column_sets(&mut self) {
+        let (settings, values) = (self.settings, self.in_reading_order());
+        let columns = self.set("list", &settings.list.column_set(), values.clone());
+        self.scaffold.list = self.list(columns);
+        self.scaffold.show =
+            self.set("show", &settings.show, [values.clone(), self.collections()].concat());
+
+        let stamps = [self.scaffold.created_at, self.scaffold.updated_at];
+        let fields = values
+            .into_iter()
+            .filter(|&at| self.scaffold.columns[at].editable && !stamps.contains(&Some(at)));
+        let form = self.set("form", &settings.form, fields.collect());
+        self.scaffold.create = self.set("create", &settings.create, form.clone());
+        self.scaffold.update = self.set("update", &settings.update, form);
+        self.search();
+    }
+
+    /// The table's order, with a composite foreign key in the place of its parts, then virtual columns.
+    fn in_reading_order(&self) -> Vec<usize> {
+        let (columns, table) = (&self.scaffold.columns, &self.plan.table);
+        let is_part = |at| columns.iter().any(|c| c.parent().is_some() && c.stored.contains(&at));
+        let is_shown = |&at: &usize| match columns[at].source {
+            Source::Stored => !is_part(at) && table.columns[at].fill != Fill::RowId,
+            Source::Collection(_) => false,
+            _ => true,
+        };
+        let mut shown: Vec<_> = (0..columns.len()).filter(is_shown).collect();
+        shown.sort_by_key(|&at| {
+            columns[at].parent().and(columns[at].stored.iter().max().copied()).unwrap_or(at)
+        });
+        shown
+    }
+
+    /// A join table's own rows are left out, as the records that they lead to say it better.
+    fn collections(&self) -> Vec<usize> {
+        let (columns, associations) = (&self.scaffold.columns, &self.scaffold.associations);
+        let is_join = |target| {
+            associations.iter().any(|other| matches!(other.kind, AssociationKind::ManyToMany { join, .. } if join == target))
+        };
+        let is_listed = |&at: &usize| matches!(columns[at].source, Source::Collection(a) if !is_join(associations[a].target));
+        (0..columns.len()).filter(is_listed).collect()
+    }
+
+    fn set(&mut self, action: &str, settings: &ColumnSet, inferred: Vec<usize>) -> Vec<usize> {
+        refined(settings, inferred, |key, name| self.column(&[action, key, name], name))
+    }
+
+    fn list(&mut self, columns: Vec<usize>) -> List {
+        let (settings, limit) = (&self.settings.list, self.blueprint.settings.limits.per_page);
+        let per_page = settings.per_page.unwrap_or(DEFAULT_PER_PAGE.min(limit));
+        if !(1..=limit).contains(&per_page) {
+            self.mistake(
+                &["list", "per_page"],
+                format!("`per_page` must be from 1 to `limits.per_page`, which is {limit}"),
+            );
+        }
+        List {
+            columns,
+            sort: self.sort(&["list", "sort"], settings.sort.as_deref().unwrap_or_default()),
+            per_page,
+            tabs: self.tabs(),
+            default_query: settings.default_query.clone(),
+            empty_message: settings.empty_message.clone(),
+        }
+    }
+
+    pub(super) fn sort(&mut self, path: &[&str], text: &str) -> Vec<Sort> {
+        let text = text.split(',').map(str::trim).collect::<Vec<_>>().join(",");
+        let sorts = Sort::parts(&text).filter_map(|(name, direction)| {
+            let column = self.column(path, &segment::decode_name(name).unwrap_or(name.into()))?;
+            if !self.scaffold.is_sortable(&self.scaffold.columns[column]) {
+                self.mistake(path, format!("the database cannot sort by `{name}`"));
+            }
+            Some(Sort { column, direction })
+        });
+        sorts.collect()
+    }
+
+    fn tabs(&mut self) -> Vec<usize> {
+        let Some(names) = &self.settings.list.tabs else {
+            return (0..self.scaffold.scopes.len()).collect();
+        };
+        let declared = &self.settings.scopes;
+        for name in names.iter().filter(|name| !declared.contains_key(*name)) {
+            self.mistake(
+                &["list", "tabs", name],
+                unknown("scope", name, declared.keys().map(String::as_str)),
+            );
+        }
+        names
+            .iter()
+            .filter_map(|name| self.scaffold.scopes.iter().position(|scope| scope.name == *name))
+            .collect()
+    }
+
+    fn search(&mut self) {
+        let is_wordy = |&at: &usize| {
+            let column = &self.scaffold.columns[at];
+            column.ty.is_wordy() && !column.secret && column.is_stored()
+        };
+        let inferred = (0..self.plan.table.columns.len()).filter(is_wordy);
+        let inferred = inferred.map(|column| Path { through: Vec::new(), column }).collect();
+        let settings = self.settings;
+        let paths = refined(&settings.search, inferred, |key, name| {
+            self.searched(&["search", key, name], name)
+        });
+        if self.scaffold.offers(Action::Search) {
+            self.scaffold.search = paths;
+        }
+    }
+
+    fn searched(&mut self, path: &[&str], name: &str) -> Option<Path> {
+        if self.scaffold.position(name).is_none() && name.contains('.') {
+            let found = self.through_associations(name);
+            return self.noted(path, found);
+        }
+        let at = self.column(path, name)?;
+        let column = &self.scaffold.columns[at];
+        let is_searchable = !column.secret
+            && !column.ty.kind.is_binary()
+            && !matches!(column.source, Source::Script(_) | Source::Closure);
+        if !is_searchable && path[1] != "exclude" {
+            self.mistake(path, format!("the database cannot search `{name}`"));
+        }
+        Some(Path { through: Vec::new(), column: at })
+    }
+
+    /// Reads `album_id.artist_id.name`.
+    fn through_associations(&self, mut rest: &str) -> Result<Path, String> {
+        let (mut plan, mut through) = (self.plan, Vec::new());
+        loop {
+            let columns = || plan.table.columns.iter().map(|column| column.name.as_str());
+            if let Some(column) = columns().position(|name| name == rest) {
+                return Ok(Path { through, column });
+            }
+            let names = || plan.associations.iter().map(|association| association.name.as_str());
+            let step = names()
+                .enumerate()
+                .find_map(|(at, name)| Some((at, rest.strip_prefix(name)?.strip_prefix('.')?)));
+            let Some((at, after)) = step else {
+                return Err(match rest.split_once('.') {
+                    Some((name, _)) => unknown("association", name, names()),
+                    None => unknown("column", rest, columns()),
+                });
+            };
+            through.push(at);
+            if through.len() > self.blueprint.settings.limits.depth {
+                return Err("this path is longer than `limits.depth` allows".into());
+            }
+            (plan, rest) = (&self.blueprint.plans[plan.associations[at].target.0], after);
+        }
+    }
+}
+
+/// Replaces, then adds, then excludes. `find` gets the key that names each column.
+fn refined<T: PartialEq>(
+    settings: &ColumnSet,
+    inferred: Vec<T>,
+    mut find: impl FnMut(&str, &str) -> Option<T>,
+) -> Vec<T> {
+    let mut all =
+        |key, names: &[String]| names.iter().filter_map(|name| find(key, name)).collect::<Vec<_>>();
+    let start = settings.columns.as_ref().map_or(inferred, |names| all("columns", names));
+    let (added, excluded) = (all("add", &settings.add), all("exclude", &settings.exclude));
+    let mut set = Vec::new();
+    for column in start.into_iter().chain(added) {
+        if !excluded.contains(&column) && !set.contains(&column) {
+            set.push(column);
+        }
+    }
+    set
+}

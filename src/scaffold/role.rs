@@ -1,0 +1,77 @@
+//! Narrows a scaffold to one role's grant.
+//!
+//! What a role may not see is taken out here, once, so that no action has to remember to check.
+
+use super::{Fragment, Guard, Scaffold, Source};
+use crate::User;
+use crate::config::Permission;
+
+#[derive(Debug, Default)]
+pub(super) struct Grant {
+    pub can: Vec<Permission>,
+    pub condition: Option<Fragment>,
+    pub guards: Vec<Guard>,
+    pub hide: Vec<usize>,
+    pub readonly: Vec<usize>,
+}
+
+impl Scaffold {
+    pub fn for_role(&self, role: &str) -> Self {
+        let mut scaffold = self.clone();
+        if role == User::ADMIN {
+            return scaffold;
+        }
+        let nothing = Grant::default();
+        let grant = self.grants.get(role).unwrap_or(&nothing);
+        scaffold.can.clone_from(&grant.can);
+        scaffold.conditions.extend(grant.condition.clone());
+        scaffold.guards.extend(grant.guards.iter().cloned());
+
+        let (hidden, frozen) = (self.with_derived(&grant.hide), self.with_derived(&grant.readonly));
+        for (at, column) in scaffold.columns.iter_mut().enumerate() {
+            column.hidden = hidden[at];
+            column.editable &= !hidden[at] && !frozen[at];
+        }
+        scaffold.forget_hidden(&hidden);
+        scaffold
+    }
+
+    /// Marks these columns, the parts of those that are composite, and all that is made from them.
+    pub(super) fn with_derived(&self, columns: &[usize]) -> Vec<bool> {
+        let mut marked = vec![false; self.columns.len()];
+        for &at in columns {
+            marked[at] = true;
+            if self.columns[at].parent().is_some() {
+                self.columns[at]
+                    .stored
+                    .iter()
+                    .filter(|part| !self.key.contains(part))
+                    .for_each(|&part| marked[part] = true);
+            }
+        }
+        // A column is only ever made from columns before it.
+        for (at, column) in self.columns.iter().enumerate() {
+            let sources = match column.source {
+                Source::Sql => self.expressions[at - self.table.columns.len()].columns(&self.table),
+                _ => column.stored.clone(),
+            };
+            marked[at] |= sources.into_iter().any(|source| marked[source]);
+        }
+        marked
+    }
+
+    fn forget_hidden(&mut self, hidden: &[bool]) {
+        for set in [&mut self.list.columns, &mut self.show, &mut self.create, &mut self.update] {
+            set.retain(|&at| !hidden[at]);
+        }
+        self.list.sort.retain(|sort| !hidden[sort.column]);
+        self.search.retain(|path| !path.through.is_empty() || !hidden[path.column]);
+        if self.label_columns.iter().any(|&at| hidden[at]) {
+            (self.label_columns, self.label_template) = (Vec::new(), None);
+        }
+        for scope in &mut self.scopes {
+            scope.hidden = scope.fragment.columns(&self.table).into_iter().any(|at| hidden[at]);
+        }
+        self.list.tabs.retain(|&at| !self.scopes[at].hidden);
+    }
+}

@@ -1,0 +1,101 @@
+//! The settings' rules, ready to be applied.
+
+use regex::Regex;
+
+use super::{Fragment, Script};
+use crate::config::Permission;
+use crate::value::{Bound, Comparison, Problem, Value};
+
+/// What the settings ask of one column's value.
+#[derive(Clone, Debug, Default)]
+pub struct Rules {
+    pub required: Option<bool>,
+    pub min_length: Option<usize>,
+    pub max_length: Option<usize>,
+    pub min: Option<Value>,
+    pub max: Option<Value>,
+    pub pattern: Option<Regex>,
+    pub one_of: Vec<Value>,
+    /// The other columns that the value is unique within.
+    pub unique_within: Option<Vec<usize>>,
+    pub message: Option<String>,
+}
+
+/// Where a new record's value comes from.
+#[derive(Clone, Debug)]
+pub enum Preset {
+    Value(Value),
+    Now,
+    Template(Script),
+}
+
+#[derive(Clone, Debug)]
+pub struct Validation {
+    pub script: Script,
+    pub message: Option<String>,
+    pub column: Option<usize>,
+}
+
+/// A condition on a stored record, for one kind of change to it.
+#[derive(Clone, Debug)]
+pub struct Guard {
+    pub permission: Permission,
+    pub script: Script,
+    pub message: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct NamedScope {
+    pub name: String,
+    pub label: String,
+    pub fragment: Fragment,
+    /// It reads a column that the role may not see, so it would give that column away.
+    pub hidden: bool,
+}
+
+impl Rules {
+    /// Everything but uniqueness, which takes a query. A blank value breaks only `required`.
+    pub fn check(&self, value: &Value, is_number: bool) -> Result<(), Problem> {
+        let text = value.text();
+        if self.required == Some(true) && text.trim().is_empty() {
+            return Err(self.worded(Problem::Required));
+        }
+        let problem = self.shape(&text).or_else(|| self.range(value, is_number));
+        problem.filter(|_| !text.is_empty()).map_or(Ok(()), |problem| Err(self.worded(problem)))
+    }
+
+    pub fn worded(&self, problem: Problem) -> Problem {
+        self.message.clone().map_or(problem, |message| Problem::Raised { message })
+    }
+
+    fn shape(&self, text: &str) -> Option<Problem> {
+        let length = text.chars().count();
+        match (self.min_length, self.max_length) {
+            (Some(min), _) if length < min => Some(Problem::TooShort { min }),
+            (_, Some(max)) if length > max => Some(Problem::TooLong { max, length }),
+            _ if self.pattern.as_ref().is_some_and(|pattern| !pattern.is_match(text)) => {
+                Some(Problem::NoMatch)
+            }
+            _ => (!self.one_of.is_empty()
+                && self.one_of.iter().all(|choice| choice.text() != text))
+            .then_some(Problem::NotChoice),
+        }
+    }
+
+    fn range(&self, value: &Value, is_number: bool) -> Option<Problem> {
+        let ends = [(Comparison::AtLeast, &self.min), (Comparison::AtMost, &self.max)];
+        ends.into_iter().find_map(|(comparison, limit)| {
+            let limit = limit.as_ref()?.text().into_owned();
+            if is_number {
+                return Bound::new(comparison, &limit)?.check(value).err();
+            }
+            // ISO dates sort as text. A limit of a day takes in all of that day's times.
+            let text: String =
+                value.text().replacen('T', " ", 1).chars().take(limit.len()).collect();
+            match comparison {
+                Comparison::AtLeast => (text < limit).then_some(Problem::AtLeast { limit }),
+                _ => (text > limit).then_some(Problem::AtMost { limit }),
+            }
+        })
+    }
+}

@@ -1,0 +1,60 @@
+//! A user changes their own password.
+
+use std::sync::Arc;
+
+use axum::Extension;
+use axum::http::StatusCode;
+use minijinja::context;
+
+use crate::message::Message;
+use crate::web::failure::{Failure, Reply};
+use crate::web::login::{self, session};
+use crate::web::render::Screen;
+use crate::web::visit::Visit;
+
+pub async fn password_form(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+    own_name(&visit)?;
+    draw(&visit, StatusCode::OK, None)
+}
+
+/// Ends the user's other sessions, and gives this browser a new one.
+pub async fn change_password(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+    let (name, state) = (own_name(&visit)?, login::state(&visit)?);
+    if let Err((status, message)) =
+        login::check_password(&visit, name, visit.form.get("password")).await?
+    {
+        let is_wrong = status == StatusCode::UNPROCESSABLE_ENTITY;
+        return draw(
+            &visit,
+            status,
+            Some(if is_wrong { Message::new("password-wrong") } else { message }),
+        );
+    }
+    if let Err(error) = state.change_account(name, None, Some(visit.form.get("new_password"))).await
+    {
+        return draw(
+            &visit,
+            StatusCode::UNPROCESSABLE_ENTITY,
+            Some(Message::new(super::wording(error)?)),
+        );
+    }
+    let account = state.account_named(name).await?.ok_or_else(Failure::logged_out)?;
+    let response = visit.redirect(visit.home(), &visit.app.locale.word("password-done"))?;
+    session::start(&visit, state, &account, response).await
+}
+
+fn own_name(visit: &Visit) -> Result<&str, Failure> {
+    let name = visit.access()?.user.name();
+    visit.has_session.then_some(name).ok_or_else(Failure::no_page)
+}
+
+fn draw(visit: &Visit, status: StatusCode, error: Option<Message>) -> Reply {
+    let locale = &visit.app.locale;
+    let context =
+        context! { url => visit.url(), message => error.map(|error| locale.text(&error)) };
+    visit.render(
+        Screen::new("users/password.html", context)
+            .title(locale.word("password-title"))
+            .status(status),
+    )
+}

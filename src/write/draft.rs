@@ -1,0 +1,131 @@
+//! A write that is being put together.
+
+use std::collections::BTreeMap;
+
+use super::{Problems, WriteError, Writer};
+use crate::access::{self, Event};
+use crate::db::{Connection, DbError};
+use crate::read::Record;
+use crate::scaffold::Scaffold;
+use crate::value::{Problem, Value};
+
+pub struct Draft<'a> {
+    pub writer: &'a Writer<'a>,
+    pub scaffold: &'a Scaffold,
+    /// As it is stored, or as a new one starts.
+    pub old: Record,
+    /// What is to be written, by table column.
+    pub changes: BTreeMap<usize, Value>,
+    /// The table columns that the user gave a value, each with the field that it came from.
+    pub given: BTreeMap<usize, usize>,
+    pub problems: Problems,
+    pub has_conflict: bool,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(writer: &'a Writer, old: Record) -> Self {
+        let (changes, given, problems) = Default::default();
+        Self {
+            writer,
+            scaffold: writer.scaffold,
+            old,
+            changes,
+            given,
+            problems,
+            has_conflict: false,
+        }
+    }
+
+    pub fn value(&self, at: usize) -> &Value {
+        self.changes.get(&at).unwrap_or(&self.old.values[at])
+    }
+
+    pub fn stored_values(&self) -> Option<&[Value]> {
+        (!self.old.is_new).then_some(&self.old.values)
+    }
+
+    pub fn put(&mut self, at: usize, value: Value) {
+        // Were a secret skipped for being the same, "Nothing to save" would confirm a guess.
+        let is_unseen = self.scaffold.columns[at].secret || self.old.unloaded_size(at).is_some();
+        if self.old.is_new || is_unseen || value != self.old.values[at] {
+            self.changes.insert(at, value);
+        } else {
+            self.changes.remove(&at);
+        }
+    }
+
+    pub fn field_for(&self, at: usize) -> Option<usize> {
+        self.scaffold.field_for(self.old.is_new, at)
+    }
+
+    /// Notes a problem with a table column. Where the form lacks it, the message names it.
+    pub fn note(&mut self, at: usize, problem: Problem) {
+        let column = &self.scaffold.columns[at];
+        match self.field_for(at) {
+            Some(field) => self.problems.add(Some(field), problem),
+            None if column.hidden => self.problems.add(None, Problem::BreaksRule),
+            None if matches!(problem, Problem::Raised { .. }) => self.problems.add(None, problem),
+            None => self.problems.add(None, Problem::NotInForm { column: column.label.clone() }),
+        }
+    }
+
+    /// Hooks never see a record that could not be read. The form's other mistakes are still reported.
+    pub fn stop_at_problems(&mut self) -> Result<(), WriteError> {
+        if self.problems.is_empty() && !self.has_conflict {
+            return Ok(());
+        }
+        let in_form =
+            (0..self.scaffold.table.columns.len()).filter(|&at| self.field_for(at).is_some());
+        self.check_columns(in_form.collect());
+        let problems = std::mem::take(&mut self.problems);
+        Err(if self.has_conflict {
+            WriteError::Conflict(problems)
+        } else {
+            WriteError::Invalid(problems)
+        })
+    }
+
+    /// Keeps up `created_at` and `updated_at`, unless they were given.
+    pub async fn stamp(&mut self, connection: &mut Connection) -> Result<(), DbError> {
+        let created_at = self.scaffold.created_at.filter(|_| self.old.is_new);
+        for at in created_at.into_iter().chain(self.scaffold.updated_at) {
+            let has_default = self.old.is_new && self.scaffold.table.columns[at].default.is_some();
+            if !has_default && !self.changes.contains_key(&at) {
+                self.put_now(connection, at).await?;
+            }
+        }
+        Ok(())
+    }
+
+    pub async fn put_now(&mut self, connection: &mut Connection, at: usize) -> Result<(), DbError> {
+        let column = &self.scaffold.table.columns[at];
+        if let Some(now) =
+            connection.now_for(column, self.writer.access.now, &self.old.values[at]).await?
+        {
+            self.put(at, now);
+        }
+        Ok(())
+    }
+
+    pub fn for_hooks(&self) -> access::Record {
+        let values: Vec<_> = (0..self.old.values.len()).map(|at| self.value(at).clone()).collect();
+        access::Record::new(self.scaffold, self.stored_values(), &values)
+    }
+
+    /// Runs a hook that may set values.
+    pub async fn run_hook(
+        &mut self,
+        connection: &mut Connection,
+        event: for<'r> fn(&'r mut access::Record) -> Event<'r>,
+    ) -> Result<(), WriteError> {
+        if !self.writer.access.has_hooks(self.scaffold) {
+            return Ok(());
+        }
+        let mut record = self.for_hooks();
+        self.writer.hook(connection, self.old.is_new, event(&mut record)).await?;
+        for &at in &record.set {
+            self.put(at, record.value(at).clone());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,116 @@
+//! Holds a finished draft to the settings' rules and the `validate` hook.
+//!
+//! A column's own rules are checked when it changes, so an old value that breaks them does not
+//! stand in the way of an edit to something else.
+
+use sea_query::ExprTrait;
+
+use super::draft::Draft;
+use super::{Field, WriteError};
+use crate::access::Event;
+use crate::db::{Connection, DbError};
+use crate::value::{Problem, Value};
+
+impl Draft<'_> {
+    pub async fn validate(&mut self, transaction: &mut Connection) -> Result<(), WriteError> {
+        self.check_columns((0..self.scaffold.table.columns.len()).collect());
+        self.check_expressions();
+        self.check_uniqueness(transaction).await?;
+        if self.writer.access.has_hooks(self.scaffold) {
+            match self
+                .writer
+                .hook(transaction, self.old.is_new, Event::Validate(&self.for_hooks()))
+                .await
+            {
+                Err(WriteError::Invalid(found)) => {
+                    found.0.into_iter().for_each(|(at, p)| self.problems.add(at, p))
+                }
+                other => other?,
+            }
+        }
+        self.stop_at_problems()
+    }
+
+    pub fn check_columns(&mut self, columns: Vec<usize>) {
+        for at in columns {
+            let column = &self.scaffold.columns[at];
+            let checked = match self.changes.get(&at) {
+                Some(value) => column.rules.check(value, column.ty.kind.is_number()),
+                None if self.old.is_new => self.fill_in(at),
+                None => Ok(()),
+            };
+            if let Err(problem) = checked {
+                self.note(at, problem);
+            }
+        }
+    }
+
+    /// Deals with a column that a new record was given nothing for.
+    fn fill_in(&mut self, at: usize) -> Result<(), Problem> {
+        let own = Field::new(self.scaffold, at);
+        let field = self.field_for(at).map_or(own, |field| Field::new(self.scaffold, field));
+        if own.stored().default.is_some() || !own.stored().is_writable() {
+            return Ok(());
+        }
+        if field.is_required(true) {
+            return Err(field.column.rules.worded(Problem::Required));
+        }
+        if let Some(blank) = own.blank_value().filter(|blank| !blank.is_null()) {
+            self.put(at, blank);
+        }
+        Ok(())
+    }
+
+    fn check_expressions(&mut self) {
+        let scaffold = self.scaffold;
+        for validation in &scaffold.validations {
+            if !self.writer.access.run(&validation.script, scaffold, |at| self.value(at)).is_true()
+            {
+                let problem = validation
+                    .message
+                    .clone()
+                    .map_or(Problem::BreaksRule, |message| Problem::Raised { message });
+                let field =
+                    validation.column.filter(|at| scaffold.form(self.old.is_new).contains(at));
+                self.problems.add(field, problem);
+            }
+        }
+    }
+
+    /// Looks at the whole table, as a unique index would, and not only at the user's scope.
+    async fn check_uniqueness(&mut self, transaction: &mut Connection) -> Result<(), DbError> {
+        let (scaffold, dialect) = (self.scaffold, self.writer.access.dialect());
+        for (at, column) in scaffold.columns.iter().enumerate() {
+            let Some(within) = &column.rules.unique_within else {
+                continue;
+            };
+            let columns = [&[at], within.as_slice()].concat();
+            let is_changed =
+                self.old.is_new || columns.iter().any(|at| self.changes.contains_key(at));
+            if !is_changed || self.value(at).is_null() {
+                continue;
+            }
+            let values: Vec<Value> = columns.iter().map(|&at| self.value(at).clone()).collect();
+            let mut rivals = dialect.matching(&scaffold.table, &columns, &values);
+            if !self.old.is_new {
+                let itself =
+                    dialect.matching(&scaffold.table, &scaffold.key, &self.old.pick(&scaffold.key));
+                rivals = rivals.add(sea_query::Expr::from(itself).not());
+            }
+            if transaction.exists_guarded(&scaffold.table, rivals).await? {
+                self.note(at, column.rules.worded(self.taken(within)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Names the other columns of a unique combination, where the user may know of them.
+    pub fn taken(&self, others: &[usize]) -> Problem {
+        let others =
+            others.iter().map(|&at| &self.scaffold.columns[at]).filter(|column| !column.hidden);
+        match others.map(|column| column.label.as_str()).collect::<Vec<_>>().join(", ") {
+            others if others.is_empty() => Problem::Taken,
+            others => Problem::TakenTogether { others },
+        }
+    }
+}

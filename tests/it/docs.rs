@@ -1,0 +1,77 @@
+//! The manual says what the code does.
+
+use std::collections::BTreeSet;
+
+use serde_json::Value;
+
+const SETTINGS: &str = include_str!("../../docs/settings.md");
+const TEMPLATES: &str = include_str!("../../docs/templates.md");
+
+/// Everything in backticks.
+fn quoted(text: &str) -> BTreeSet<&str> {
+    text.split('`').skip(1).step_by(2).collect()
+}
+
+#[test]
+fn every_setting_is_documented() {
+    let schema: Value = serde_json::from_str(putlog::config::JSON_SCHEMA).unwrap();
+    let words: BTreeSet<_> =
+        quoted(SETTINGS).into_iter().flat_map(|code| code.split(['.', ' ', '[', ']'])).collect();
+    let tables = schema["$defs"].as_object().unwrap().values().chain([&schema]);
+    let keys =
+        tables.filter_map(|table| table["properties"].as_object()).flat_map(|keys| keys.keys());
+    assert_eq!(keys.filter(|key| !words.contains(key.as_str())).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+fn each_template_is_documented_with_the_variables_that_it_reads_and_its_blocks() {
+    let (everywhere, partials) = TEMPLATES.split_once("## Partials").unwrap();
+    let (partials, objects) = partials.split_once("## Objects").unwrap();
+    let everywhere = quoted(everywhere.split_once("## In every template").unwrap().1);
+    let everywhere: BTreeSet<_> =
+        everywhere.into_iter().filter_map(|code| code.split('(').next()).collect();
+    let (attributes, mut wrong) = (quoted(objects), Vec::new());
+
+    let environment = minijinja::Environment::new();
+    for name in putlog::templates::names() {
+        let source = putlog::templates::source(name).unwrap();
+        let template = environment.template_from_str(source).unwrap();
+        let mut used = template.undeclared_variables(false);
+        used.retain(|variable| {
+            !everywhere.contains(variable.as_str())
+                && !["super", "loop"].contains(&variable.as_str())
+        });
+        let blocks =
+            source.split("block ").skip(1).filter_map(|rest| Some(rest.split_once(" %}")?.0));
+        let blocks: BTreeSet<_> = blocks.filter(|block| !block.contains([' ', '\n'])).collect();
+
+        let row = partials
+            .lines()
+            .find(|row| row.starts_with(&format!("| `{name}` |")))
+            .unwrap_or_default();
+        let cells: Vec<_> = row.split('|').map(quoted).collect();
+        if cells.get(2..4) != Some(&[used.iter().map(String::as_str).collect(), blocks.clone()]) {
+            let list = |names: BTreeSet<&str>| {
+                Vec::from_iter(names.iter().map(|name| format!("`{name}`"))).join(", ")
+            };
+            wrong.push(format!(
+                "| `{name}` | {} | {} |",
+                list(used.iter().map(String::as_str).collect()),
+                list(blocks)
+            ));
+        }
+        let code = source.split(['{', '}']).filter(|part| !part.starts_with('#'));
+        let steps = code
+            .flat_map(|part| part.split(['"', '\'']).step_by(2))
+            .flat_map(|part| part.split('.').skip(1));
+        let steps = steps
+            .filter_map(|rest| rest.split(|c: char| !c.is_ascii_lowercase() && c != '_').next());
+        let not_attributes = ["", "svg", "css", "js", "index", "last", "message"];
+        wrong.extend(
+            steps
+                .filter(|step| !attributes.contains(step) && !not_attributes.contains(step))
+                .map(|step| format!("{name}: .{step}")),
+        );
+    }
+    assert!(wrong.is_empty(), "docs/templates.md should have:\n{}", wrong.join("\n"));
+}

@@ -1,0 +1,126 @@
+use putlog::{Auth, Putlog};
+
+use crate::support::{Engine, LIBRARY, Scratch, mistakes};
+
+#[tokio::test]
+async fn a_mistake_gives_its_line_and_the_nearest_name() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    for (line, message) in [
+        ("lable = 'x'", "there is no setting `lable`; did you mean `label`?"),
+        ("list.per_page = 'many'", "expected u64"),
+        ("list.per_page = 501", "from 1 to `limits.per_page`"),
+        ("label = 'x", "string"),
+        ("actions = ['updte']", "did you mean `update`?"),
+        ("list.columns = ['id', 'Titel']", "there is no column `Titel`; did you mean `title`?"),
+        ("search.add = ['author_id.lastname']", "did you mean `last_name`?"),
+        ("search.add = ['autor_id.last_name']", "did you mean `author_id`?"),
+        ("search.add = ['loan.member_id.password_hash']", "cannot be searched"),
+        ("key = ['isbm']", "did you mean `isbn`?"),
+        ("columns.pagse.label = 'x'", "did you mean `pages`?"),
+        ("columns.title.sql = '1'", "already a column `title`"),
+        ("columns.pages.default = 'many'", "`many` does not fit the column `pages`"),
+        ("columns.pages.default = 2024-01-01", "put a date in quotes"),
+        ("columns.title.pattern = '('", "this pattern is not valid"),
+        ("columns.title.range.min = 1", "use `length`"),
+        ("columns.title.message = 'x'", "needs a rule"),
+        ("columns.review.required = true", "needs one column that can be written"),
+        ("columns.x.value = 'prize * 2'", "did you mean `price`?"),
+        ("columns.x.value = 'price *'", "not valid Jinja"),
+        ("record_label = '{{ title | uper }}'", "there is no filter `uper`"),
+        ("validate = [{ chek = 'x' }]", "did you mean `check`?"),
+        ("validate = ['pagez > 1']", "did you mean `pages`?"),
+        ("only_if.update = 'formt == 1'", "did you mean `format`?"),
+        ("where = 'id = 1) OR (1 = 1'", "brackets do not match"),
+        ("where = 'id = 1; DELETE FROM book'", "cannot have a `;`"),
+        ("where = '\"titel\" = 1'", "did you mean the column \"title\"?"),
+        ("where = 'id = :usr.id'", "did you mean `user.id`?"),
+        ("where = 'id = ?'", "name each bind"),
+        ("scopes.a = ':scope.a'", "refers to itself"),
+        (
+            "scopes.a = { where = 'id = :param.dayz', params.days = 1 }",
+            "did you mean `param.days`?",
+        ),
+        ("list.tabs = ['nope']", "there is no scope `nope`"),
+        ("list.default_query = 'sort=title'", "but not `sort`"),
+        ("list.default_query = 'f[pages][eq]=x'", "Enter a whole number"),
+        ("access.rep.can = ['update']", "must also have `read`"),
+        ("access.rep.hide = ['id']", "cannot be hidden"),
+        ("access.rep.readonly = ['notse']", "did you mean `notes`?"),
+        ("access.admin.can = ['read']", "`admin` may do everything"),
+    ] {
+        let found = mistakes(&db, &format!("# A comment\n[scaffolds.book]\n{line}\n")).await;
+        assert!(
+            found.len() == 1 && found[0].starts_with("settings:3: ") && found[0].contains(message),
+            "{line}: {found:?}"
+        );
+    }
+}
+
+#[tokio::test]
+async fn all_mistakes_are_reported_together_in_the_order_of_the_file() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let settings = r#"menu = [{ label = "A", scaffolds = ["bok"] }]
+        theme.acent = "red"
+        logo = "logo.png"
+        proxy.addresses = ["localhost"]
+        defaults.list.exclude = [
+          "notes",
+          "nots",
+        ]
+        scaffolds.autor.label = "x"
+        scaffolds.tag.table = "book""#;
+    let settings = format!("{settings}\n");
+    assert_eq!(
+        mistakes(&db, &settings).await,
+        [
+            "settings:1: there is no scaffold `bok`; did you mean `book`?",
+            "settings:2: there is no CSS variable `acent`; did you mean `accent`?",
+            "settings:3: there is no `logo.png` in the `static_files` folder",
+            "settings:4: this is no address or network, such as 10.0.0.0/24",
+            "settings:7: there is no column `nots`; did you mean `notes`?",
+            "settings:9: there is no table `autor`; did you mean `author`?",
+            "settings:10: a table is named `tag`: choose another name",
+        ]
+    );
+}
+
+#[tokio::test]
+async fn the_database_itself_checks_each_fragment() {
+    let settings = "[scaffolds.book]\nscopes.a = 'prise > 1'\ncolumns.x.sql = 'nope(1)'\naccess.rep.where = 'id = = 1'";
+    for engine in Engine::each() {
+        let found = mistakes(&Scratch::new(engine, LIBRARY).await, settings).await;
+        assert!(found[0].ends_with("did you mean the column \"price\"?"), "{found:?}");
+        let places: Vec<_> = found
+            .iter()
+            .filter_map(|line| Some(line.split_once(": the database rejects")?.0))
+            .collect();
+        assert_eq!(places, ["settings:2", "settings:3", "settings:4"]);
+    }
+}
+
+#[tokio::test]
+async fn a_default_row_rule_must_fit_every_served_table() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let settings = "defaults = { hidden = true, access.rep.where = 'book_id = 1' }
+        scaffolds = { loan.hidden = false, tag.hidden = false }";
+    assert_eq!(
+        mistakes(&db, settings).await,
+        ["settings:1: the database rejects this SQL for tag: no such column: book_id"]
+    );
+}
+
+#[tokio::test]
+async fn a_mistake_in_rust_is_named_by_its_path() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let builder = Putlog::builder(db.open().await).auth(Auth::local_admin());
+    let builder = builder.scaffold("book", |book| book.list.sort = Some("titel".into())).column(
+        "bok",
+        "x",
+        |_| Ok(1.into()),
+    );
+    let error = builder.build().await.unwrap_err().to_string();
+    assert!(
+        error.contains("scaffolds.book.list.sort: there is no column `titel`")
+            && error.contains("did you mean `book`?")
+    );
+}

@@ -1,0 +1,209 @@
+//! A designer's overrides and theme.
+
+use std::fs;
+use std::path::Path;
+
+use tempfile::TempDir;
+
+use crate::support::{Engine, LIBRARY, Scratch, TestApp, mistakes};
+
+fn write(folder: &Path, name: &str, text: &str) {
+    fs::create_dir_all(folder.join(name).parent().unwrap()).unwrap();
+    fs::write(folder.join(name), text).unwrap();
+}
+
+/// A folder with these files, and the settings that name it.
+fn folder(files: &[(&str, &str)]) -> (TempDir, String) {
+    let folder = TempDir::new().unwrap();
+    files.iter().for_each(|(name, text)| write(folder.path(), name, text));
+    let settings = format!("templates = '{}'\n", folder.path().display());
+    (folder, settings)
+}
+
+#[tokio::test]
+async fn an_override_is_for_the_app_a_scaffold_or_a_column() {
+    let (_folder, settings) = folder(&[
+        (
+            "list/record.html",
+            r#"{% extends "builtin/list/record.html" %}{% block class %}app{% endblock %}"#,
+        ),
+        (
+            "scaffolds/book/list/record.html",
+            r#"{% extends "app/list/record.html" %}{% block class %}{{ super() }} p{{ record.values.pages }}{% endblock %}"#,
+        ),
+        (
+            "scaffolds/tag/list/record.html",
+            r#"{% extends "builtin/list/record.html" %}{% set row_class = "tag" %}"#,
+        ),
+        ("scaffolds/book/columns/title/cell.html", "<em>{{ cell.text }}</em>"),
+        (
+            "scaffolds/book/columns/isbn/field.html",
+            r#"<input name="record[isbn]" value="{{ field.value }}" class="own">"#,
+        ),
+    ]);
+    let app = TestApp::configured(Engine::Sqlite, &settings).await;
+    let classes = async |url| app.open(url).await.attributes("tr[data-record]", "class");
+    assert_eq!(classes("/loan").await, ["app"]);
+    assert_eq!(classes("/book").await, ["app p320", "app p90", "app p"]);
+    assert_eq!(classes("/tag").await, ["tag", "tag"]);
+
+    let saved = app.htmx().fill("/book/1/edit", &[("title", "<b>")]).await;
+    assert_eq!(saved.text("td[data-column=title] em"), "<b>");
+    assert_eq!(app.open("/book/2").await.text("dd[data-column=title] em"), "100% Rye");
+
+    // The override knows nothing of conflicts, and still must not undo someone else's change.
+    let page = app.open("/book/1/edit").await;
+    assert!(page.has("[data-field=isbn] .own"));
+    app.write("/book/1", &[("isbn", "999")]).await.expect(303);
+    app.submit(&page.form().set("pages", "1")).await.expect(303);
+    assert_eq!(app.db.row("SELECT isbn FROM book WHERE id = 1").await, "999");
+}
+
+#[tokio::test]
+async fn a_form_changes_by_one_variable_or_block() {
+    let (_folder, settings) = folder(&[
+        (
+            "scaffolds/tag/form/base.html",
+            r#"{% extends "builtin/form/base.html" %}
+            {% set headline = "Name it" %}{% set submit_text = "Go" %}{% set cancel_link = false %}
+            {% block footer %}{{ super() }}{% include "small_print.html" %}{% endblock %}"#,
+        ),
+        ("small_print.html", "<small>{{ user.name }}</small>"),
+        (
+            "list/calculations.html",
+            r#"{% extends "builtin/list/calculations.html" %}{% block rows %}<tr><td>{{ footer.total }}</td></tr>{% endblock %}"#,
+        ),
+    ]);
+    let app = TestApp::configured(Engine::Sqlite, &settings).await;
+    assert_eq!(
+        app.open("/tag/new").await.texts("h1, [data-action], small"),
+        ["Name it", "Go", "ada"]
+    );
+    assert_eq!(
+        app.open("/book/new").await.texts("h1, [data-action], small"),
+        ["New book", "Create", "Cancel"]
+    );
+    assert_eq!(app.open("/book").await.text("tfoot td"), "3");
+}
+
+#[tokio::test]
+async fn helpers_escape_by_default_and_templates_get_no_hidden_value() {
+    let cell = r#"{{ link_to(cell.text, url_for("edit", record, q=cell.text), data_note=cell.text, hidden=false) }}
+        {{ tag("b", tag("i", cell.text), title=cell.text) }}
+        {{ link_to("Author", url_for("show", record.values.author_id, scaffold="author"), class="author") }}
+        {{ link_to("Site", record.values.notes, class="site") }} {{ record }}"#;
+    let (_folder, settings) = folder(&[("scaffolds/book/columns/title/cell.html", cell)]);
+    let hide = "scaffolds.book = { columns.isbn.secret = true, access.rep = { can = ['read'], hide = ['published_on'] } }";
+    let app = TestApp::configured(Engine::Sqlite, &(settings + hide)).await;
+    let evil = "\"><script>x</script>";
+    app.write(
+        "/book/1",
+        &[("title", evil), ("notes", " java\tscript:alert(1)"), ("isbn", "s3cret")],
+    )
+    .await
+    .expect(303);
+
+    let page = app.as_role("rep").open("/book/1/row").await;
+    assert!(!page.has("main script, a[hidden], a.site[href]"));
+    assert_eq!(
+        [
+            page.text("b > i"),
+            page.attributes("b", "title").remove(0),
+            page.attributes("a", "data-note").remove(0)
+        ],
+        [evil; 3]
+    );
+    assert!(page.href("[data-note]").starts_with("/book/1/edit?q=%22%3E"));
+    assert_eq!(page.href("a.author"), "/author/1");
+    assert!(!page.body.contains("s3cret") && !page.body.contains("2020-05-01"));
+}
+
+#[tokio::test]
+async fn overrides_reload_and_an_error_names_its_file_and_line() {
+    let (folder, settings) = folder(&[]);
+    let app = TestApp::configured(Engine::Sqlite, &settings).await;
+    let frozen =
+        TestApp::configured(Engine::Sqlite, &(settings + "reload_templates = false")).await;
+    let name = "scaffolds/tag/columns/name/cell.html";
+    for (text, shown) in [("one", "one"), ("second", "second")] {
+        write(folder.path(), name, text);
+        assert_eq!(app.open("/tag").await.value("name"), shown);
+    }
+    for broken in ["\n{{ cell.text | nope }}", "\n{% if %}"] {
+        write(folder.path(), name, broken);
+        assert!(
+            app.get("/tag").await.expect(500).text("[data-error]").contains(&format!("{name}:2: "))
+        );
+    }
+    assert_eq!(frozen.open("/tag").await.value("name"), "sea");
+
+    fs::remove_file(folder.path().join(name)).unwrap();
+    assert_eq!(app.open("/tag").await.value("name"), "sea");
+    write(folder.path(), "layout/page.html", "{{ ( }}");
+    assert!(app.get("/tag").await.expect(500).body.contains("layout/page.html:1: "));
+}
+
+#[tokio::test]
+async fn overrides_are_checked_at_start() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    for (name, text, message) in [
+        (
+            "list/recrod.html",
+            "",
+            ":1: there is no template `list/recrod.html`; did you mean `list/record.html`?",
+        ),
+        ("scaffolds/bok/home.html", "", "did you mean `book`?"),
+        ("scaffolds/book/columns/titel/cell.html", "", "did you mean `title`?"),
+        ("scaffolds/book/columns/title/cel.html", "", "did you mean `cell.html`?"),
+        ("home.html", "\n{% if %}", ":2: syntax error"),
+        (
+            "home.html",
+            "\n\n{{ recrod.key }}",
+            ":3: there is no variable `recrod`; did you mean `record`?",
+        ),
+        (
+            "home.html",
+            "\n{% extends 'builtin/hom.html' %}",
+            ":2: there is no template `hom.html`; did you mean `home.html`?",
+        ),
+        ("home.html", "{% extends 'home.html' %}", "write \"builtin/home.html\""),
+    ] {
+        let (_folder, settings) = folder(&[(name, text)]);
+        let found = mistakes(&db, &settings).await;
+        assert!(
+            found.len() == 1 && found[0].contains(name) && found[0].contains(message),
+            "{found:?}"
+        );
+    }
+    assert!(
+        mistakes(&db, "templates = 'no/such'").await[0]
+            .contains("cannot read the templates in no/such")
+    );
+}
+
+#[tokio::test]
+async fn a_theme_is_a_logo_stylesheets_and_variables() {
+    let (folder, _) = folder(&[
+        ("public/logo.svg", "<svg/>"),
+        ("public/css/own.css", "a{}"),
+        ("public/.env", "s3cret"),
+        ("key", "s3cret"),
+    ]);
+    let settings = format!(
+        "static_files = '{}'\nlogo = 'logo.svg'\nstylesheets = ['css/own.css']\ntheme.accent = 'teal'\ntitle = 'Shop'",
+        folder.path().join("public").display()
+    );
+    let app = TestApp::configured(Engine::Sqlite, &settings).await;
+    let page = app.open("/").await;
+    assert_eq!(page.text(".pl-brand"), "Shop");
+    assert_eq!(
+        app.open(&page.attributes(".pl-brand img", "src")[0]).await.header("content-type"),
+        "image/svg+xml"
+    );
+    let sheets = page.attributes("link[rel=stylesheet]", "href");
+    assert!(app.open(&sheets[0]).await.body.ends_with("--pl-accent: teal;\n}\n"));
+    assert_eq!(app.open(&sheets[1]).await.body, "a{}");
+    for path in [".env", "%2Eenv", "../key", "%2E%2E/key", "css", "css%2F..%2F..%2Fkey"] {
+        app.get(&format!("/-/static/custom/{path}")).await.expect(404);
+    }
+}
