@@ -89,10 +89,10 @@ test("a double click creates one record", async ({ page }) => {
 });
 
 test("the sidebar's filter finds a table", async ({ page }) => {
-  await page.getByRole("searchbox", { name: "Find a table" }).fill("lines");
+  await page.getByRole("searchbox", { name: "Find a table" }).fill("by proj");
   await expect(page.getByRole("navigation", { name: "Menu" }).getByRole("link")).toHaveText([
-    "Invoice lines",
+    "Open issues by project",
   ]);
   await page.keyboard.press("Enter");
-  await expect(page).toHaveURL("/invoice_lines");
+  await expect(page).toHaveURL("/open_issues_by_project");
 });

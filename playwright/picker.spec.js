@@ -32,15 +32,30 @@ test("a search that is abandoned changes nothing, and an emptied box clears the 
   await expect(cell(row(page, 1), "customer_id")).toHaveText("-");
 });
 
+test("a search that is left half done is not saved as if it were a choice", async ({ page }) => {
+  const box = page.getByRole("combobox", { name: "Customer" });
+  await box.fill("no such name");
+  await action(page, "save").click();
+  await expect(box).toBeFocused();
+
+  await box.fill("yarrow t");
+  await expect(page.getByRole("option", { selected: true, name: "Yarrow" })).toHaveText("Yarrow Dental");
+  await action(page, "save").click();
+  await expect(cell(row(page, 1), "customer_id")).toHaveText("Yarrow Dental");
+});
+
 test.describe("with JavaScript off", () => {
   test.use({ javaScriptEnabled: false });
 
   test("Find fills the select and keeps the rest of the form", async ({ page }) => {
     await input(page, "name").fill("Renamed");
     await field(page, "customer_id").getByRole("textbox").fill("yarrow");
+    await page.keyboard.press("Enter");
+    await expect(field(page, "customer_id")).toContainText("Nothing is saved yet");
+    await field(page, "customer_id").getByRole("textbox").fill("yarrow travel");
     await page.getByRole("button", { name: "Find" }).click();
     await input(page, "customer_id").selectOption("Yarrow Travel");
-    await action(page, "save").click();
+    await input(page, "name").press("Enter");
     await expect(row(page, 1)).toContainText(/Renamed.*Yarrow Travel/s);
   });
 });
