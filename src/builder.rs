@@ -4,12 +4,16 @@ use std::fmt;
 use std::sync::Arc;
 
 use axum::Router;
+use axum::http::request::Parts;
 
 use crate::access::{Extensions, Site};
 use crate::config::{Mistake, ScaffoldSettings, Settings};
-use crate::view::{Locale, Templates};
+use crate::signer::Signer;
+use crate::view::{Locale, Services, Templates};
 use crate::web::{self, App, Assets, Identity, Method, TrustedProxy};
-use crate::{Auth, Database, Error, HookError, Hooks, Record, State, User, Value, check};
+use crate::{
+    Auth, Database, Embed, Error, HookError, Hooks, Record, State, User, Value, check, starter,
+};
 
 /// The screens for one database, ready to be mounted.
 #[derive(Clone)]
@@ -55,8 +59,42 @@ impl Putlog {
     }
 
     /// A short, commented `putlog.toml` to start from. It will name `database`, so give no password.
-    pub fn starter_settings(&self, database: &str) -> String {
-        self.app.site.catalog(User::ADMIN).starter(database)
+    ///
+    /// # Errors
+    ///
+    /// When the database does not answer.
+    pub async fn starter_settings(&self, database: &str) -> Result<String, Error> {
+        let site = &self.app.site;
+        Ok(starter::settings(
+            &mut site.database.acquire().await?,
+            site.catalog(User::ADMIN),
+            database,
+        )
+        .await?)
+    }
+
+    /// The HTML of one scaffold as a widget, for a page of your own. It brings its own script and style.
+    ///
+    /// `mount_path` is where [`Putlog::router`] is nested, and `request` is your page's. The HTML is
+    /// empty for a user who may not read the scaffold.
+    ///
+    /// ```
+    /// # async fn page(putlog: putlog::Putlog, request: axum::http::request::Parts) -> Result<String, putlog::Error> {
+    /// let embed = putlog::Embed::new("invoices").label("Unpaid").constrain("customer_id", 7).condition("paid_on IS NULL");
+    /// putlog.embed("/admin", &request, &embed).await
+    /// # }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// When the embed does not fit the schema, or a database does not answer.
+    pub async fn embed(
+        &self,
+        mount_path: &str,
+        request: &Parts,
+        embed: &Embed,
+    ) -> Result<String, Error> {
+        web::embed_for_host(self.app.clone(), mount_path, request, embed).await
     }
 }
 
@@ -133,6 +171,26 @@ impl Builder {
     /// When a database cannot be read, or the settings or templates do not fit the schema. The
     /// message then has a line for each mistake.
     pub async fn build(self) -> Result<Putlog, Error> {
+        let app = self.assemble().await?;
+        // Where the key is sure to be needed, a state that cannot be opened should stop the start.
+        if !app.site.settings().dashboards.is_empty() || app.templates.current().may_embed() {
+            app.signer.key().await?;
+        }
+        Ok(Putlog { app: Arc::new(app) })
+    }
+
+    /// Checks all that [`Builder::build`] does, and writes nothing anywhere.
+    ///
+    /// # Errors
+    ///
+    /// As [`Builder::build`].
+    pub async fn check(self) -> Result<(), Error> {
+        let auth =
+            if matches!(self.auth.0, Method::Login) { Auth::local_admin() } else { self.auth };
+        Self { auth, ..self }.assemble().await.map(drop)
+    }
+
+    async fn assemble(self) -> Result<App, Error> {
         let schema = self.database.introspect().await?;
         for (name, reason) in &schema.unreadable {
             tracing::warn!("leaving out {name}: {reason}");
@@ -146,8 +204,9 @@ impl Builder {
             &mut mistakes,
         )
         .await?;
+        let site = Arc::new(site);
         let settings = site.settings();
-        check::settings(&site, &locale, &mut mistakes);
+        check::settings(&site, &locale, &mut mistakes).await;
         let assets = Assets::new(settings, &mut mistakes);
         let proxy = settings
             .proxy
@@ -160,32 +219,21 @@ impl Builder {
                 "this is for Putlog's own login, and the host app has its own",
             ));
         }
-
-        let reload = settings.reload_templates != Some(false);
-        let templates = Templates::new(
-            locale.clone(),
-            settings.templates.clone(),
-            reload,
-            site.catalog(User::ADMIN),
-        );
-        let templates = match (templates, mistakes.is_empty()) {
-            (Ok(templates), true) => templates,
-            (Ok(_), false) => return Err(settings.error(&mistakes)),
-            (Err(lines), _) => {
+        let signer = Arc::new(Signer::new(settings, self.state));
+        let services = Services { locale: locale.clone(), signer: signer.clone() };
+        let templates = match Templates::new(services, settings, site.catalog(User::ADMIN)) {
+            Ok(templates) if mistakes.is_empty() => templates,
+            Ok(_) => return Err(settings.error(&mistakes)),
+            Err(lines) => {
                 return Err(Error::new(format!("{}\n{lines}", settings.error(&mistakes)).trim()));
             }
         };
-
-        let state_location = settings.state.as_deref().unwrap_or(State::DEFAULT_LOCATION);
-        let identity = match (self.auth.0, self.state) {
-            (Method::Login, Some(state)) => Identity::Login(state),
-            (Method::Login, None) => Identity::Login(State::connect(state_location).await?),
-            (Method::LocalAdmin, _) => Identity::LocalAdmin,
-            (Method::Host(host), _) => Identity::Host(host),
+        let identity = match self.auth.0 {
+            Method::Login => Identity::Login(signer.state().await?.clone()),
+            Method::LocalAdmin => Identity::LocalAdmin,
+            Method::Host(host) => Identity::Host(host),
         };
-        Ok(Putlog {
-            app: Arc::new(App { site: Arc::new(site), identity, proxy, locale, templates, assets }),
-        })
+        Ok(App { site, identity, proxy, locale, signer, templates, assets })
     }
 }
 

@@ -1,14 +1,20 @@
 //! The checks of the settings that span more than one scaffold or room.
 
+use std::sync::Arc;
+
+use axum::http::Request;
+
 use crate::access::Site;
-use crate::config::{Limits, Mistake, mentions};
+use crate::config::{Embed, Limits, Mistake, mentions};
 use crate::pairs::Pairs;
-use crate::read::{ListParams, ParamError};
+use crate::read::ListParams;
 use crate::scaffold::Scaffold;
 use crate::view::Locale;
 use crate::{User, config};
 
-pub fn settings(site: &Site, locale: &Locale, mistakes: &mut Vec<Mistake>) {
+const MIN_KEY_LENGTH: usize = 32;
+
+pub async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mistake>) {
     let (settings, catalog) = (site.settings(), site.catalog(User::ADMIN));
     for group in &settings.menu {
         for name in group.scaffolds.iter().filter(|name| catalog.find(name).is_none()) {
@@ -16,6 +22,24 @@ pub fn settings(site: &Site, locale: &Locale, mistakes: &mut Vec<Mistake>) {
             mistakes.push(Mistake::new(
                 &["menu", &group.label, "scaffolds", name],
                 config::unknown("scaffold", name, served),
+            ));
+        }
+    }
+    if settings.signing_key.as_ref().is_some_and(|key| key.len() < MIN_KEY_LENGTH) {
+        mistakes.push(Mistake::new(
+            &["signing_key"],
+            format!("use at least {MIN_KEY_LENGTH} random characters"),
+        ));
+    }
+    for (name, own) in settings
+        .dashboards
+        .iter()
+        .flat_map(|(name, dashboard)| dashboard.embeds.iter().map(move |own| (name, own)))
+    {
+        if let Err(message) = embed(site, own).await {
+            mistakes.push(Mistake::new(
+                &["dashboards", name, "embeds", own.label.as_ref().unwrap_or(&own.scaffold)],
+                message,
             ));
         }
     }
@@ -42,6 +66,15 @@ pub fn settings(site: &Site, locale: &Locale, mistakes: &mut Vec<Mistake>) {
     }
 }
 
+pub async fn embed(site: &Arc<Site>, embed: &Embed) -> Result<(), String> {
+    let admin = site.access_before_hooks(
+        User::new(User::ADMIN, User::ADMIN),
+        Request::new(()).into_parts().0,
+        None,
+    );
+    admin.embedded(embed).await.map(drop).map_err(|error| error.to_string())
+}
+
 fn default_query(scaffold: &Scaffold, limits: &Limits, locale: &Locale) -> Result<(), String> {
     let text = scaffold.list.default_query.as_deref().unwrap_or_default();
     let query = Pairs::parse(text.as_bytes()).ok_or("this is not UTF-8")?;
@@ -59,8 +92,12 @@ fn default_query(scaffold: &Scaffold, limits: &Limits, locale: &Locale) -> Resul
     {
         return Err(config::unknown("scope", name, scopes()));
     }
-    ListParams::parse(&query, scaffold, limits).map(drop).map_err(|ParamError(message, problem)| {
-        locale
-            .text(&message.with("problem", problem.map(|problem| locale.text(&(&problem).into()))))
-    })
+    let columns = || scaffold.valued().iter().map(|column| column.name.as_str());
+    let mut filtered = query.under("f").filter_map(|(names, _)| Some(names.rsplit_once("][")?.0));
+    if let Some(name) = filtered.find(|name| columns().all(|own| own != *name)) {
+        return Err(config::unknown("column", name, columns()));
+    }
+    ListParams::parse(&query, scaffold, limits)
+        .map(drop)
+        .map_err(|error| locale.text(&locale.explain(error)))
 }

@@ -29,6 +29,8 @@ mod message;
 mod pairs;
 mod read;
 mod scaffold;
+mod signer;
+mod starter;
 mod state;
 mod user;
 mod value;
@@ -38,6 +40,7 @@ mod write;
 
 pub use access::{Context, HookError, Hooks, Record, Sql};
 pub use builder::{Builder, NeedsAuth, Putlog};
+pub use config::Embed;
 pub use db::Database;
 pub use error::Error;
 pub use state::State;

@@ -5,10 +5,11 @@ use std::fmt;
 
 use axum::http::request::Parts;
 
-use super::{Access, HookError, Params, Sql};
+use super::{Access, HookError, Params, Record, Sql};
 use crate::User;
+use crate::config::Embed;
 use crate::db::Connection;
-use crate::scaffold::{Fragment, Place};
+use crate::scaffold::{Fragment, Place, Scaffold};
 use crate::value::Value;
 
 /// The user, the request and the database, for a [hook](crate::Hooks).
@@ -16,13 +17,18 @@ use crate::value::Value;
 /// During a write, the database is the open transaction.
 pub struct Context<'a> {
     access: &'a Access,
+    scaffold: &'a Scaffold,
     lent: Option<&'a mut Connection>,
     own: Option<Connection>,
 }
 
 impl<'a> Context<'a> {
-    pub(super) fn new(access: &'a Access, lent: Option<&'a mut Connection>) -> Self {
-        Self { access, lent, own: None }
+    pub(super) fn new(
+        access: &'a Access,
+        scaffold: &'a Scaffold,
+        lent: Option<&'a mut Connection>,
+    ) -> Self {
+        Self { access, scaffold, lent, own: None }
     }
 
     /// Who is asking.
@@ -33,6 +39,17 @@ impl<'a> Context<'a> {
     /// The head of the request, with any extensions that your middleware added.
     pub fn request(&self) -> &'a Parts {
         &self.access.request
+    }
+
+    /// The embed that the request came through, with its constraints and conditions.
+    pub fn embed(&self) -> Option<&'a Embed> {
+        self.access.embed.as_ref()
+    }
+
+    /// The record that the scaffold is nested under. `configure` and `scope` run before it is known.
+    pub fn parent(&self) -> Option<Record> {
+        let parent = self.scaffold.confinement.parent.as_ref()?;
+        Some(Record::new(&parent.scaffold, Some(&parent.values), &parent.values))
     }
 
     /// Runs one statement, outside every scope and permission, and returns any rows.

@@ -179,7 +179,7 @@ impl Access {
         scaffold: &Scaffold,
         mut event: Event<'_>,
     ) -> Result<(), HookError> {
-        let mut context = Context::new(self, connection);
+        let mut context = Context::new(self, scaffold, connection);
         for hooks in self.site.hooks.get(&scaffold.id).into_iter().flatten() {
             let outcome =
                 AssertUnwindSafe(hooks.call(&mut context, &mut event)).catch_unwind().await;
@@ -212,7 +212,7 @@ impl Access {
         let Some(mut fragment) = parsed.into_iter().reduce(Fragment::and) else {
             return Ok(None);
         };
-        Context::new(self, connection)
+        Context::new(self, scaffold, connection)
             .check(&mut fragment, Place::Condition(&target.table))
             .await?;
         Ok(Some(fragment))

@@ -4,6 +4,7 @@ mod binds;
 mod context;
 mod hook_error;
 mod hooks;
+mod place;
 mod record;
 mod site;
 mod sql;
@@ -18,12 +19,13 @@ pub use binds::Params;
 pub use context::Context;
 pub use hook_error::HookError;
 pub use hooks::{Asking, Event, Hooks};
+pub use place::record_params;
 pub use record::Record;
 pub use site::{Extensions, Site};
 pub use sql::Sql;
 
 use crate::User;
-use crate::config::{Action, Permission};
+use crate::config::{Action, Embed, Permission};
 use crate::db::{Connection, Dialect};
 use crate::message::Message;
 use crate::scaffold::{Association, Catalog, Fragment, ReadOnly, Scaffold, ScaffoldId};
@@ -36,6 +38,8 @@ pub struct Access {
     pub catalog: Arc<Catalog>,
     pub user: User,
     request: Parts,
+    /// The embed that the request came through.
+    pub embed: Option<Embed>,
     /// One reading of the clock for the whole request.
     pub now: Timestamp,
     /// What each `scope` hook answered.
@@ -53,6 +57,20 @@ impl Access {
 
     /// Why the user may not do this to any of the scaffold's records.
     pub fn denial(&self, permission: Permission, scaffold: &Scaffold) -> Option<Message> {
+        let parent = scaffold.confinement.parent.as_ref().filter(|parent| parent.holds_the_link());
+        let changes_links = permission == Permission::Create
+            || (permission == Permission::Delete && scaffold.join_parent().is_some());
+        match parent.filter(|_| changes_links).map(|parent| parent.denial.clone()) {
+            Some(denial)
+                if denial.is_some() || (permission == Permission::Delete && scaffold.unlinks()) =>
+            {
+                denial
+            }
+            _ => self.own_denial(permission, scaffold),
+        }
+    }
+
+    fn own_denial(&self, permission: Permission, scaffold: &Scaffold) -> Option<Message> {
         let reason = match self.read_only(scaffold) {
             _ if !scaffold.is_served || !scaffold.can.contains(&Permission::Read) => {
                 "error-forbidden"
@@ -74,9 +92,18 @@ impl Access {
             Permission::Read => return !scaffold.key.is_empty() && scaffold.offers(Action::Show),
             Permission::Create => Action::Create,
             Permission::Update => Action::Update,
+            Permission::Delete if scaffold.unlinks() => return self.offers_linking(scaffold),
             Permission::Delete => Action::Delete,
         };
         scaffold.offers(action) && self.read_only(scaffold).is_none()
+    }
+
+    /// Whether this is a many-to-many list that anyone at all could add to.
+    pub fn offers_linking(&self, scaffold: &Scaffold) -> bool {
+        !scaffold.key.is_empty()
+            && scaffold
+                .join_parent()
+                .is_some_and(|parent| self.offers(Permission::Update, &parent.scaffold))
     }
 
     /// Why the user may not do this to one stored record.
@@ -87,8 +114,10 @@ impl Access {
         scaffold: &Scaffold,
         values: &[Value],
     ) -> Result<Option<Message>, HookError> {
-        if let Some(denial) = self.denial(permission, scaffold) {
-            return Ok(Some(denial));
+        let denial = self.denial(permission, scaffold);
+        // Unlinking is a change to the parent, and none to the record.
+        if denial.is_some() || (permission == Permission::Delete && scaffold.unlinks()) {
+            return Ok(denial);
         }
         let mut guards = scaffold.guards.iter().filter(|guard| guard.permission == permission);
         if let Some(guard) =
@@ -113,9 +142,30 @@ impl Access {
 
     /// Whether the user may see the records that an association leads to, and how they are linked.
     pub fn may_follow(&self, association: &Association) -> bool {
-        let target = &self.catalog[association.target];
-        self.may(Permission::Read, target)
-            && association.far.iter().all(|&at| target.columns[at].is_open())
+        let is_open = |scaffold: &Scaffold, columns: &[usize]| {
+            self.may(Permission::Read, scaffold)
+                && columns.iter().all(|&at| scaffold.columns[at].is_open())
+        };
+        let mut between = association.via.iter().filter(|hop| !hop.is_join);
+        let far = [
+            association.far.as_slice(),
+            &Vec::from_iter(association.far_type.iter().map(|typed| typed.0)),
+        ]
+        .concat();
+        is_open(&self.catalog[association.target], &far)
+            && between.all(|hop| {
+                is_open(&self.catalog[hop.scaffold], &[hop.near.as_slice(), &hop.far].concat())
+            })
+    }
+
+    /// A polymorphic association's record goes by its type too.
+    pub fn typed_label(&self, association: &Association, label: String) -> String {
+        let kind = &self.catalog[association.target].singular_label;
+        if association.own_type.is_none() || label.starts_with(kind) {
+            label
+        } else {
+            format!("{kind}: {label}")
+        }
     }
 
     pub fn read_only(&self, scaffold: &Scaffold) -> Option<ReadOnly> {

@@ -9,7 +9,7 @@ use jiff::Timestamp;
 use super::hooks::AnyHooks;
 use super::{Access, Asking, Event, HookError, Hooks, Record};
 use crate::User;
-use crate::config::{Mistake, Settings};
+use crate::config::{Embed, Mistake, Settings};
 use crate::db::{Database, DbError, Schema};
 use crate::scaffold::{Blueprint, Catalog, Scaffold, ScaffoldId};
 use crate::value::Value;
@@ -98,19 +98,34 @@ impl Site {
         self.catalogs.get(role).unwrap_or(&self.empty_catalog)
     }
 
-    /// Runs the `configure` and `scope` hooks of every scaffold, and not just the one asked for:
-    /// any of them can be read through an association.
-    pub async fn access(self: &Arc<Self>, user: User, request: Parts) -> Result<Access, HookError> {
-        let catalog = self.catalog(user.role()).clone();
-        let hooked_scopes = HashMap::new();
-        let mut access = Access {
+    /// Enough to check the settings with, but not to read records.
+    pub fn access_before_hooks(
+        self: &Arc<Self>,
+        user: User,
+        request: Parts,
+        embed: Option<Embed>,
+    ) -> Access {
+        let (catalog, hooked_scopes) = (self.catalog(user.role()).clone(), HashMap::new());
+        Access {
             site: self.clone(),
             catalog,
             user,
             request,
+            embed,
             now: Timestamp::now(),
             hooked_scopes,
-        };
+        }
+    }
+
+    /// Runs the `configure` and `scope` hooks of every scaffold, and not just the one asked for:
+    /// any of them can be read through an association.
+    pub async fn access(
+        self: &Arc<Self>,
+        user: User,
+        request: Parts,
+        embed: Option<Embed>,
+    ) -> Result<Access, HookError> {
+        let mut access = self.access_before_hooks(user, request, embed);
         for &id in self.hooks.keys() {
             if let Some(scaffold) = access.reconfigured(id).await? {
                 Arc::make_mut(&mut access.catalog).replace(scaffold);
@@ -148,8 +163,12 @@ impl Access {
             return Ok(None);
         }
         let mut mistakes = Vec::new();
-        if settings.table != blueprint.settings_of(id).table {
-            return Err(HookError::fail("a `configure` hook cannot change `table`"));
+        if settings.table != blueprint.settings_of(id).table
+            || settings.associations != blueprint.settings_of(id).associations
+        {
+            return Err(HookError::fail(
+                "a `configure` hook cannot change `table` or `associations`",
+            ));
         }
         let connection = &mut self.site.database.acquire().await?;
         let scaffold = blueprint.resolve(connection, id, &settings, &mut mistakes).await;

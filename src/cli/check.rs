@@ -21,7 +21,7 @@ pub struct Init {
 impl Check {
     pub async fn run(self) -> Result {
         let (database, settings) = self.source.open(true).await?;
-        Putlog::builder(database).auth(Auth::local_admin()).settings(settings).build().await?;
+        Putlog::builder(database).auth(Auth::local_admin()).settings(settings).check().await?;
         println!("The settings fit the database.");
         Ok(())
     }
@@ -36,7 +36,9 @@ impl Init {
         });
         print!(
             "{}",
-            putlog.starter_settings(if has_password { "${DATABASE_URL}" } else { &self.database })
+            putlog
+                .starter_settings(if has_password { "${DATABASE_URL}" } else { &self.database })
+                .await?
         );
         Ok(())
     }

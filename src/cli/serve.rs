@@ -31,7 +31,8 @@ pub struct Serve {
 
 impl Serve {
     pub async fn run(self) -> Result {
-        let (database, settings) = self.source.open(self.read_only).await?;
+        let (database, mut settings) = self.source.open(self.read_only).await?;
+        settings.state = self.state.location().or(settings.state);
         let server = self.listen.bind(&self.base_path.unwrap_or_default()).await?;
 
         let mut builder =

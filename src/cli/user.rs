@@ -99,6 +99,10 @@ impl Users {
 }
 
 impl StateFlag {
+    pub fn location(&self) -> Option<String> {
+        self.state.clone()
+    }
+
     pub async fn open(&self, settings: &Settings) -> Result<State> {
         let location = self.state.as_deref().or(settings.state.as_deref());
         Ok(State::connect(location.unwrap_or(State::DEFAULT_LOCATION)).await?)

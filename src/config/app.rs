@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::ScaffoldSettings;
 use super::file::Source;
+use super::{Dashboard, ScaffoldSettings};
 
 settings! {
     /// Everything in a `putlog.toml`.
@@ -15,6 +15,9 @@ settings! {
         pub database: Option<String>,
         /// Where Putlog keeps its own tables. `${NAME}` is read from the environment.
         pub state: Option<String>,
+        /// Signs embeds, in place of the key in the state database. At least 32 characters.
+        /// `${NAME}` is read from the environment.
+        pub signing_key: Option<String>,
         /// The app's name, in the sidebar and the browser's tab.
         pub title: Option<String>,
         /// The folder of template overrides.
@@ -31,6 +34,8 @@ settings! {
         pub theme: BTreeMap<String, String>,
         /// The menu's groups, in order. Scaffolds in no group come after them.
         pub menu: Vec<MenuGroup>,
+        /// Pages of embedded scaffolds, by their names.
+        pub dashboards: BTreeMap<String, Dashboard>,
         /// The sizes past which a request is refused.
         pub limits: Limits,
         /// A reverse proxy to trust.
@@ -80,7 +85,7 @@ pub struct Limits {
     pub search_terms: usize,
     /// Conditions in a list's filters.
     pub filter_conditions: usize,
-    /// Associations in one path.
+    /// Levels of nesting, and associations in one path.
     pub depth: usize,
     /// Failed logins for one name and address.
     pub failed_logins: u64,

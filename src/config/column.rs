@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Opens;
 use crate::value::Value;
 
 settings! {
@@ -21,6 +22,15 @@ settings! {
         pub sql: Option<String>,
         /// Makes a virtual column from a Jinja expression.
         pub value: Option<String>,
+        /// What a singular association's cell opens: the first of these that is permitted. Empty
+        /// makes any association's cell plain text.
+        pub opens: Option<Vec<Opens>>,
+        /// How many of a collection's labels its cell shows. 3 unless set, and 0 for the count alone.
+        pub associated_limit: Option<u8>,
+        /// False leaves the count out of a collection's cell.
+        pub associated_number: Option<bool>,
+        /// What goes between those labels.
+        pub associated_join: Option<String>,
         /// Whether it must be filled in. False lets `NOT NULL` text be empty.
         pub required: Option<bool>,
         /// How many characters it may have.
@@ -108,5 +118,17 @@ impl From<f64> for Literal {
 impl From<&str> for Literal {
     fn from(text: &str) -> Self {
         Self::Text(text.into())
+    }
+}
+
+impl From<i32> for Literal {
+    fn from(number: i32) -> Self {
+        Self::Integer(number.into())
+    }
+}
+
+impl From<String> for Literal {
+    fn from(text: String) -> Self {
+        Self::Text(text)
     }
 }

@@ -60,14 +60,17 @@ impl Settings {
             Error::new(format!("{}:{line}: {}", source.name, reworded(error.message())))
         })?;
         settings.source = Some(source);
-        let expanded = [("database", &mut settings.database), ("state", &mut settings.state)].map(
-            |(key, url)| {
-                let expanded = url.as_deref().map(expand).transpose();
-                expanded
-                    .map(|expanded| *url = expanded)
-                    .map_err(|message| Mistake::new(&[key], message))
-            },
-        );
+        let expanded = [
+            ("database", &mut settings.database),
+            ("state", &mut settings.state),
+            ("signing_key", &mut settings.signing_key),
+        ]
+        .map(|(key, url)| {
+            let expanded = url.as_deref().map(expand).transpose();
+            expanded
+                .map(|expanded| *url = expanded)
+                .map_err(|message| Mistake::new(&[key], message))
+        });
         let mistakes: Vec<_> = expanded.into_iter().filter_map(Result::err).collect();
         if mistakes.is_empty() { Ok(settings) } else { Err(settings.error(&mistakes)) }
     }

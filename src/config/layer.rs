@@ -1,6 +1,6 @@
 //! Lays one scaffold's settings over another's, through their common JSON form.
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use super::ScaffoldSettings;
 
@@ -20,7 +20,22 @@ pub fn layered(lower: &ScaffoldSettings, upper: &ScaffoldSettings) -> ScaffoldSe
 fn overlay(key: &str, lower: &mut Value, upper: Value) {
     match (lower, upper) {
         (_, Value::Null) => {}
+        // Both checks of an `only_if` must hold, and only the upper one's words can fit both.
+        (Value::Object(lower), Value::Object(mut upper))
+            if upper.get("check").is_some_and(Value::is_string) =>
+        {
+            let text = |check: &Map<_, _>| {
+                check.get("check").and_then(Value::as_str).unwrap_or("true").to_owned()
+            };
+            upper
+                .insert("check".into(), format!("({}) and ({})", text(lower), text(&upper)).into());
+            *lower = upper;
+        }
         (Value::Object(lower), Value::Object(upper)) => {
+            // An action's own list of columns is the last word on them.
+            if upper.get("columns").is_some_and(Value::is_array) {
+                lower.retain(|key, _| key != "add" && key != "exclude");
+            }
             for (key, value) in upper {
                 overlay(&key, lower.entry(&key).or_insert(Value::Null), value);
             }

@@ -16,7 +16,9 @@ macro_rules! settings {
 }
 
 mod app;
+mod association;
 mod column;
+mod embed;
 mod file;
 mod layer;
 mod mistake;
@@ -24,11 +26,13 @@ mod rules;
 mod scaffold;
 
 pub use app::{Limits, MenuGroup, Proxy, Settings};
+pub use association::{AssociationSettings, NestedLink, NestedSettings, Opens};
 pub use column::{ColumnSettings, Length, Literal, Range};
+pub use embed::{Constraint, Dashboard, Embed};
 pub(crate) use layer::{layered, mentions};
 pub(crate) use mistake::{Mistake, nearest, unknown};
 pub use rules::{Check, Grant, OnlyIf, Permission, Scope};
-pub use scaffold::{Action, ColumnSet, ListSettings, ScaffoldSettings};
+pub use scaffold::{Action, ColumnSet, ListSettings, ScaffoldSettings, ShowSettings};
 
 /// A JSON Schema of the settings file, for editors.
 pub const JSON_SCHEMA: &str = include_str!("../../putlog.schema.json");

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Check, ColumnSettings, Grant, OnlyIf, Scope};
+use super::{
+    AssociationSettings, Check, ColumnSettings, Grant, NestedLink, NestedSettings, OnlyIf, Scope,
+};
 
 settings! {
     /// The screens for one table or view.
@@ -35,8 +37,8 @@ settings! {
         pub timestamps: Option<bool>,
         /// The list.
         pub list: ListSettings,
-        /// The show panel's columns.
-        pub show: ColumnSet,
+        /// The show panel.
+        pub show: ShowSettings,
         /// The columns of both forms.
         pub form: ColumnSet,
         /// Refines `form` for a new record.
@@ -47,6 +49,12 @@ settings! {
         pub search: ColumnSet,
         /// Settings for one column, by its name.
         pub columns: BTreeMap<String, ColumnSettings>,
+        /// Associations to declare or refine, by their names.
+        pub associations: BTreeMap<String, AssociationSettings>,
+        /// Links on each row that open associations, by their names.
+        pub nested_links: BTreeMap<String, NestedLink>,
+        /// What differs while it is nested under a record.
+        pub nested: NestedSettings,
         /// Expressions that a record must meet to be saved.
         pub validate: Vec<Check>,
         /// Expressions that a record must meet to be changed, by anyone.
@@ -90,6 +98,20 @@ settings! {
     }
 }
 
+settings! {
+    /// A scaffold's show panel.
+    pub struct ShowSettings {
+        /// Replaces the columns, and gives their order.
+        pub columns: Option<Vec<String>>,
+        /// Columns to put after those.
+        pub add: Vec<String>,
+        /// Columns to leave out.
+        pub exclude: Vec<String>,
+        /// Associations to show as whole nested lists.
+        pub nested: Option<Vec<String>>,
+    }
+}
+
 /// Something that a scaffold can offer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -121,6 +143,16 @@ impl ScaffoldSettings {
 }
 
 impl ListSettings {
+    pub(crate) fn column_set(&self) -> ColumnSet {
+        ColumnSet {
+            columns: self.columns.clone(),
+            add: self.add.clone(),
+            exclude: self.exclude.clone(),
+        }
+    }
+}
+
+impl ShowSettings {
     pub(crate) fn column_set(&self) -> ColumnSet {
         ColumnSet {
             columns: self.columns.clone(),

@@ -23,6 +23,8 @@ pub enum Fate {
     Blocks,
     Deleted,
     Detached,
+    /// Only the settings know of the link, so the database leaves it pointing at nothing.
+    Orphaned,
 }
 
 /// All that a delete would touch.
@@ -137,22 +139,21 @@ impl Dependents<'_> {
         association: &Association,
     ) -> Result<Vec<Vec<Value>>, DbError> {
         let scaffold = self.scaffold;
+        let may_name =
+            access.may_follow(association) && doomed.scaffold.position(&association.name).is_some();
         let mut fresh = Vec::new();
         for owners in doomed.values(&association.own).chunks(BATCH) {
             if self.is_cut_short {
                 break;
             }
-            let query = Query::unscoped(access, scaffold).reached_from(
-                doomed.scaffold,
-                association,
-                owners,
-            );
+            let query = Query::unscoped(access, scaffold).typed(&association.far_type);
+            let query = query.among(&association.far, doomed.scaffold, &association.own, owners);
             let mut extra = query.read(&referenced_columns(scaffold));
             extra.push(Expr::case(scope(access, scaffold), Expr::cust("1")).into());
             let query = query.window(MAX_ROWS as u64 + 1, 0);
             for (summary, mut values) in query.summaries(connection, extra, &scaffold.key).await? {
-                let is_visible = values.pop().is_some_and(|in_scope| !in_scope.is_null())
-                    && access.may_follow(association);
+                let is_visible =
+                    values.pop().is_some_and(|in_scope| !in_scope.is_null()) && may_name;
                 self.is_cut_short |= self.rows.len() == MAX_ROWS;
                 let is_new =
                     scaffold.key.is_empty() || self.keys.insert(scaffold.encode_key(&summary.key));
@@ -181,10 +182,20 @@ fn children(scaffold: &Scaffold) -> impl Iterator<Item = (&Association, Fate)> {
         else {
             return None;
         };
+        // The settings can name one foreign key twice, with different scopes.
+        let is_twin = |other: &Association| {
+            let is_enforced = matches!(
+                other.kind,
+                AssociationKind::HasOne(Some(_)) | AssociationKind::HasMany(Some(_))
+            );
+            is_enforced && other.target == association.target && other.far == association.far
+        };
         let fate = match rule {
-            OnDelete::Block => Fate::Blocks,
-            OnDelete::Cascade => Fate::Deleted,
-            OnDelete::Detach => Fate::Detached,
+            Some(OnDelete::Block) => Fate::Blocks,
+            Some(OnDelete::Cascade) => Fate::Deleted,
+            Some(OnDelete::Detach) => Fate::Detached,
+            None if scaffold.associations.iter().any(is_twin) => return None,
+            None => Fate::Orphaned,
         };
         Some((association, fate))
     })

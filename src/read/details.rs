@@ -6,9 +6,7 @@ use super::{Collection, Query, Record, Summary};
 use crate::access::{Access, Asking, HookError, Params};
 use crate::config::Permission;
 use crate::db::{Connection, DbError};
-use crate::scaffold::{Scaffold, Source};
-
-const SAMPLE_SIZE: u64 = 3;
+use crate::scaffold::{Scaffold, Sort, Source};
 
 /// SQLite's limit on the parts of one compound statement.
 const MAX_PARTS: usize = 500;
@@ -23,7 +21,14 @@ pub async fn add_details(
 ) -> Result<(), HookError> {
     for &at in columns {
         if let Source::Collection(association) = scaffold.columns[at].source {
-            add_collection(connection, access, scaffold, association, records).await?;
+            add_collection(
+                connection,
+                access,
+                scaffold,
+                (association, scaffold.columns[at].look.limit),
+                records,
+            )
+            .await?;
         }
     }
     let permissions = [Permission::Update, Permission::Delete];
@@ -43,7 +48,7 @@ async fn add_collection(
     connection: &mut Connection,
     access: &Access,
     scaffold: &Scaffold,
-    position: usize,
+    (position, limit): (usize, u8),
     records: &mut [Record],
 ) -> Result<(), HookError> {
     let association = &scaffold.associations[position];
@@ -52,13 +57,14 @@ async fn add_collection(
     }
     let (target, asking) = (&access.catalog[association.target], Asking::Count(&association.name));
     let hooked = access.hooked_condition(Some(connection), scaffold, target, asking).await?;
+    let mut order = association.order.clone();
+    order.retain(|sort| target.is_sortable(&target.columns[sort.column]));
     for records in records.chunks_mut(MAX_PARTS) {
         let queries = records.iter().map(|record| {
-            let query =
-                Query::associated(access, scaffold, association, &[record.pick(&association.own)]);
+            let query = Query::associated(access, scaffold, association, &record.values);
             query.meeting(&hooked, &Params::new())
         });
-        let collections = load(connection, &queries.collect::<Vec<_>>()).await?;
+        let collections = load(connection, &queries.collect::<Vec<_>>(), limit, &order).await?;
         for (record, collection) in records.iter_mut().zip(collections) {
             record.collections.push((position, collection));
         }
@@ -71,6 +77,8 @@ async fn add_collection(
 async fn load(
     connection: &mut Connection,
     queries: &[Query<'_>],
+    limit: u8,
+    order: &[Sort],
 ) -> Result<Vec<Collection>, DbError> {
     let mut collections = vec![Collection::default(); queries.len()];
     let counts = queries
@@ -81,7 +89,13 @@ async fn load(
         collections[index(row.integer(1))].count =
             row.integer(0).unwrap_or_default().unsigned_abs();
     }
-    let samples = queries.iter().enumerate().map(|(owner, query)| sample(owner, query));
+    if limit == 0 {
+        return Ok(collections);
+    }
+    let samples = queries
+        .iter()
+        .enumerate()
+        .map(|(owner, query)| sample(owner, query.clone().window(limit.into(), 0), order));
     for row in connection.select(&union(samples)).await? {
         let owner = index(row.integer(0));
         let (query, mut values) = (&queries[owner], row.0.into_iter().skip(1));
@@ -90,11 +104,14 @@ async fn load(
     Ok(collections)
 }
 
-fn sample(owner: usize, query: &Query) -> SelectStatement {
-    let mut rows = query.clone().window(SAMPLE_SIZE, 0).statement();
+fn sample(owner: usize, query: Query, order: &[Sort]) -> SelectStatement {
+    let mut rows = query.statement();
     let values = [number(owner)].into_iter().chain(query.read(&Summary::columns(query.scaffold)));
     for (nth, value) in values.enumerate() {
         rows.expr_as(value, format!("putlog_c{nth}"));
+    }
+    for sort in order {
+        rows.order_by_expr(query.column(sort.column), sort.direction.into());
     }
     for column in query.columns(&query.scaffold.key) {
         rows.order_by_expr(column, Order::Asc);

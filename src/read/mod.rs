@@ -1,17 +1,20 @@
 //! The one way to read: every list, count, lookup and label starts from a scoped [`Query`].
 
+mod ancestry;
 mod choices;
 mod dependents;
 mod details;
 mod fetch;
 mod filter;
+mod follow;
 mod list;
 mod params;
 mod projection;
 mod query;
 mod record;
 
-pub use choices::{Choices, search_choices};
+pub use ancestry::is_own_ancestor;
+pub use choices::{Choices, Chooser};
 pub use dependents::{Dependents, Fallout, Fate};
 pub use details::add_details;
 pub use filter::Filter;

@@ -219,6 +219,7 @@ fn sort(text: &str, scaffold: &Scaffold) -> Result<Vec<Sort>, Message> {
 /// Escapes only what would be read as the parameter's own punctuation.
 fn sort_part(scaffold: &Scaffold, sort: Sort) -> String {
     let name = scaffold.columns[sort.column].name.replace('~', "~7E").replace(',', "~2C");
+    let name = name.strip_prefix(' ').map_or(name.clone(), |rest| format!("~20{rest}"));
     let name = name.strip_prefix('-').map_or(name.clone(), |rest| format!("~2D{rest}"));
     if sort.direction == Direction::Descending { format!("-{name}") } else { name }
 }

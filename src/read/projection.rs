@@ -5,7 +5,7 @@ use sea_query::{Condition, Expr, ExprTrait, Func, JoinType, Order, SelectStateme
 use super::{Query, Record, Summary};
 use crate::access::Access;
 use crate::db::Row;
-use crate::scaffold::{Association, Direction, Scaffold, Sort};
+use crate::scaffold::{Association, Column, Direction, Scaffold, Sort};
 use crate::value::Value;
 
 /// A binary value is loaded up to this size. Past it, only its size is.
@@ -38,8 +38,9 @@ impl<'a> Projection<'a> {
                 && !scaffold.key.contains(at)
                 && !scaffold.associations.iter().any(|association| association.own.contains(at))
         };
-        let parents = scaffold.columns.iter().filter_map(|column| {
-            let position = column.parent().filter(|_| !column.hidden)?;
+        let positions =
+            scaffold.columns.iter().filter(|column| !column.hidden).flat_map(Column::parents);
+        let parents = positions.filter_map(|position| {
             let association =
                 Some(&scaffold.associations[position]).filter(|a| access.may_follow(a))?;
             Some(Parent { position, association, target: &access.catalog[association.target] })
@@ -76,8 +77,9 @@ impl<'a> Projection<'a> {
     pub fn order(&self, statement: &mut SelectStatement, sort: &[Sort]) {
         for sort in sort {
             let column = &self.scaffold.columns[sort.column];
-            let parent = self.parents.iter().find(|p| column.parent() == Some(p.position));
-            let labels = parent.into_iter().flat_map(|parent| {
+            let parents =
+                self.parents.iter().filter(|parent| column.parents().contains(&parent.position));
+            let labels = parents.flat_map(|parent| {
                 let sortable = parent
                     .target
                     .label_columns
@@ -86,11 +88,12 @@ impl<'a> Projection<'a> {
                 sortable.map(|&at| parent.column(at))
             });
             let stored = self.query.columns(&column.stored);
-            let order =
-                if sort.direction == Direction::Descending { Order::Desc } else { Order::Asc };
+            let own_type =
+                column.parent().and_then(|at| self.scaffold.associations[at].own_type.as_ref());
+            let kind = own_type.map(|(at, _)| self.query.column(*at));
             // Parents with the same label still each keep their own records together.
-            for expression in labels.chain(stored) {
-                statement.order_by_expr(expression, order.clone());
+            for expression in kind.into_iter().chain(labels).chain(stored) {
+                statement.order_by_expr(expression, sort.direction.into());
             }
         }
         for column in self.tie_breakers(sort) {
@@ -135,13 +138,15 @@ impl Parent<'_> {
         for at in columns {
             scoped.expr_as(query.column(at), column_alias(at));
         }
+        let of_its_type =
+            Query::unscoped(access, owner).typed(&self.association.own_type).into_condition();
         let pairs = self.association.far.iter().zip(&self.association.own);
         let on = pairs.map(|(&far, &own)| self.column(far).eq(owner.table.column(own)));
         statement.join_subquery(
             JoinType::LeftJoin,
             scoped,
             self.alias(),
-            on.fold(Condition::all(), Condition::add),
+            on.fold(of_its_type, Condition::add),
         );
     }
 
@@ -157,4 +162,10 @@ impl Parent<'_> {
 
 fn column_alias(at: usize) -> String {
     format!("putlog_c{at}")
+}
+
+impl From<Direction> for Order {
+    fn from(direction: Direction) -> Self {
+        if direction == Direction::Descending { Self::Desc } else { Self::Asc }
+    }
 }

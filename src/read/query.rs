@@ -1,11 +1,11 @@
 //! The scoped query. It starts from what the user may see, and its methods can only narrow that.
 
-use sea_query::{Condition, Expr, ExprTrait, SelectStatement};
+use sea_query::{Condition, Expr, SelectStatement};
 
 use super::Filter;
 use crate::access::{Access, Params};
 use crate::config::Permission;
-use crate::scaffold::{Association, AssociationKind, Fragment, Path, Scaffold};
+use crate::scaffold::{Fragment, Path, Scaffold};
 use crate::value::{Key, Kind, Value};
 
 #[derive(Clone)]
@@ -19,25 +19,17 @@ pub struct Query<'a> {
 
 impl<'a> Query<'a> {
     pub fn new(access: &'a Access, scaffold: &'a Scaffold) -> Self {
-        Self::unscoped(access, scaffold).narrow(scope(access, scaffold))
+        Self::for_written(access, scaffold)
+            .meeting(&scaffold.confinement.conditions, &Params::new())
     }
 
-    /// The records that an association leads to from any of `owners`, each the values of its
-    /// `own` columns.
-    pub fn associated(
-        access: &'a Access,
-        owner: &Scaffold,
-        association: &Association,
-        owners: &[Vec<Value>],
-    ) -> Self {
-        Self::new(access, &access.catalog[association.target]).reached_from(
-            owner,
-            association,
-            owners,
-        )
+    /// Where a written record has to end up: in scope and in its place, though an embed's
+    /// conditions may no longer select it.
+    pub fn for_written(access: &'a Access, scaffold: &'a Scaffold) -> Self {
+        Self::unscoped(access, scaffold).narrow(scope(access, scaffold)).confined()
     }
 
-    /// Every row, for the one reader that must not be lied to: the warning before a delete.
+    /// Every row, for what must not be lied to and shows none of them.
     pub(super) fn unscoped(access: &'a Access, scaffold: &'a Scaffold) -> Self {
         Self { access, scaffold, condition: Condition::all(), window: None }
     }
@@ -103,56 +95,12 @@ impl<'a> Query<'a> {
         columns.iter().map(|&at| self.column(at))
     }
 
-    pub(super) fn reached_from(
-        self,
-        owner: &Scaffold,
-        association: &Association,
-        owners: &[Vec<Value>],
-    ) -> Self {
-        let AssociationKind::ManyToMany { join, near, far } = &association.kind else {
-            return self.among(&association.far, owner, &association.own, owners);
-        };
-        let links = Self::links(self.access, &self.access.catalog[*join]).among(
-            near,
-            owner,
-            &association.own,
-            owners,
-        );
-        let linked = self.is_in(&association.far, &links, far);
-        self.narrow(linked)
-    }
-
-    /// A join table says only which readable records go together, so it needs no grant of its own.
-    fn links(access: &'a Access, join: &'a Scaffold) -> Self {
-        Self::unscoped(access, join).meeting(access.conditions(join), &Params::new())
-    }
-
-    fn narrow(self, condition: impl Into<Condition>) -> Self {
+    pub(super) fn narrow(self, condition: impl Into<Condition>) -> Self {
         Self { condition: Condition::all().add(self.condition).add(condition), ..self }
     }
 
-    /// Values are bound as their source's types, which can be wider than the columns' own.
-    fn among(
-        self,
-        columns: &[usize],
-        source: &Scaffold,
-        from: &[usize],
-        rows: &[Vec<Value>],
-    ) -> Self {
-        let (types, dialect) = (source.types(from), self.access.dialect());
-        let is_row = |values: &Vec<Value>| {
-            let bound = values.iter().zip(&types).map(|(value, ty)| dialect.bind(value, ty));
-            self.columns(columns)
-                .zip(bound)
-                .fold(Condition::all(), |all, (c, value)| all.add(c.eq(value)))
-        };
-        let any = rows.iter().map(is_row).fold(Condition::any(), Condition::add);
-        self.narrow(any)
-    }
-
-    fn is_in(&self, columns: &[usize], other: &Query, others: &[usize]) -> Expr {
-        Expr::tuple(self.columns(columns))
-            .in_subquery(other.statement().exprs(other.columns(others)).take())
+    pub(super) fn into_condition(self) -> Condition {
+        self.condition
     }
 
     /// None where the path leads through anything that the user may not see.
@@ -164,17 +112,29 @@ impl<'a> Query<'a> {
         let like = |query: &Query, at| {
             query.access.dialect().like_text(query.column(at), ["%", term, "%"])
         };
-        match column.association() {
-            None => Some(like(self, at).into()),
-            // What people see of an association is its records' labels.
-            Some(association) => self.having(association, |target| {
-                let labels = target.scaffold.label_columns.iter().map(|&at| like(target, at));
-                Some(labels.fold(Condition::any(), Condition::add))
-            }),
+        if column.association().is_none() {
+            return Some(like(self, at).into());
         }
+        // What people see of an association is its records' labels.
+        let labels = |target: &Query| {
+            Some(
+                target
+                    .scaffold
+                    .label_columns
+                    .iter()
+                    .map(|&at| like(target, at))
+                    .fold(Condition::any(), Condition::add),
+            )
+        };
+        let targets =
+            column.parents().chain(column.association().filter(|_| column.parent().is_none()));
+        Some(
+            targets
+                .filter_map(|association| self.having(association, labels))
+                .fold(Condition::any(), Condition::add),
+        )
     }
 
-    /// The records whose association has a record that meets `condition`. No row is repeated.
     fn having(
         &self,
         association: usize,
@@ -185,13 +145,7 @@ impl<'a> Query<'a> {
             && self.scaffold.position(&association.name).is_some();
         let target = Self::new(self.access, &self.access.catalog[association.target]);
         let condition = condition(&target).filter(|_| is_open)?;
-        let target = target.narrow(condition);
-        let AssociationKind::ManyToMany { join, near, far } = &association.kind else {
-            return Some(self.is_in(&association.own, &target, &association.far).into());
-        };
-        let links = Self::links(self.access, &self.access.catalog[*join]);
-        let linked = links.is_in(far, &target, &association.far);
-        Some(self.is_in(&association.own, &links.narrow(linked), near).into())
+        Some(self.leading_to(association, target.narrow(condition)))
     }
 
     /// The condition for the record whose key is this whole number or UUID.

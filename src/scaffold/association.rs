@@ -1,11 +1,12 @@
-//! Infers each table's associations from the foreign keys, and names them.
+//! How one scaffold's records lead to another's.
 
-use super::links::{self, Link};
-use super::{ScaffoldId, naming};
-use crate::db::{OnDelete, Table};
+use super::{Fragment, ScaffoldId, Sort};
+use crate::db::{Assignment, OnDelete};
+use crate::value::Value;
 
 #[derive(Clone, Debug)]
 pub struct Association {
+    /// The targets of a polymorphic association are each one of these, under the same name.
     pub name: String,
     pub label: String,
     pub kind: AssociationKind,
@@ -13,134 +14,88 @@ pub struct Association {
     /// Columns of this table, and the target's columns that they lead to.
     pub own: Vec<usize>,
     pub far: Vec<usize>,
+    /// The tables between the two.
+    pub via: Vec<Hop>,
+    /// The type column, and the value for which a polymorphic association has this target.
+    pub own_type: Option<Assignment>,
+    /// The same, in the target's table, for the association that leads back.
+    pub far_type: Option<Assignment>,
+    /// Narrows the target's records. It may read the owner's columns.
+    pub scope: Option<Fragment>,
+    pub order: Vec<Sort>,
+    /// The settings made it, and the database knows nothing of it.
+    pub is_declared: bool,
+    pub shallow_delete: bool,
+    pub allows_cycles: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum AssociationKind {
     BelongsTo,
-    HasOne(OnDelete),
-    HasMany(OnDelete),
-    /// Through a join table, whose `near` columns match `own` and whose `far` columns match `far`.
-    ManyToMany {
-        join: ScaffoldId,
-        near: Vec<usize>,
-        far: Vec<usize>,
-    },
+    /// With what the database does on a delete, if it has a foreign key.
+    HasOne(Option<OnDelete>),
+    HasMany(Option<OnDelete>),
+    ManyToMany,
+    Through,
+    /// Only a scope ties its records to their owner.
+    Scoped,
 }
 
-/// A name and a label.
-type Spelling = (String, String);
-
-/// An association under its short name, with the longer one that it takes on a clash.
-struct Candidate {
-    association: Association,
-    longer: Spelling,
+/// A table on the way to an association's target.
+#[derive(Clone, Debug)]
+pub struct Hop {
+    pub scaffold: ScaffoldId,
+    /// Its columns that match the table before it, and those that match the one after.
+    pub near: Vec<usize>,
+    pub far: Vec<usize>,
+    /// A join table says only which records go together, so it needs no grant of its own.
+    pub is_join: bool,
+    pub typed: Option<Assignment>,
+    pub scope: Option<Fragment>,
 }
 
-/// The associations of each table, in the tables' order.
-pub(super) fn infer(tables: &[Table]) -> Vec<Vec<Association>> {
-    let mut candidates: Vec<Vec<Candidate>> = tables.iter().map(|_| Vec::new()).collect();
-    let links = links::by_child(tables);
-    for link in links.iter().flatten() {
-        // MySQL lets a foreign key point at many rows, and then there is no one record to show.
-        if tables[link.parent].is_unique(&link.parent_columns) {
-            candidates[link.child].push(belongs_to(link, tables));
-        }
-    }
-    for (table, links) in tables.iter().zip(&links) {
-        for link in links {
-            candidates[link.parent].push(has(link, tables));
-        }
-        if links::is_join_table(table, links) {
-            for (near, far) in [(&links[0], &links[1]), (&links[1], &links[0])] {
-                candidates[near.parent].push(many_to_many(near, far, tables));
-            }
-        }
-    }
-    tables.iter().zip(candidates).map(|(table, own)| settle_names(table, own)).collect()
-}
-
-fn belongs_to(link: &Link, tables: &[Table]) -> Candidate {
-    let parent = &tables[link.parent];
-    let (key_name, key_label) = spell_key(link, tables);
-    let short = match link.child_columns.len() {
-        1 => (key_name.clone(), key_label.clone()),
-        _ => (parent.name.clone(), naming::singular_label(parent)),
-    };
-    let spellings = [short, (format!("{}_{key_name}", parent.name), key_label)];
-    let ends = (&link.child_columns, link.parent, &link.parent_columns);
-    Candidate::new(AssociationKind::BelongsTo, ends, spellings)
-}
-
-fn has(link: &Link, tables: &[Table]) -> Candidate {
-    let child = &tables[link.child];
-    let (kind, label) = match child.is_unique(&link.child_columns) {
-        true => (AssociationKind::HasOne(link.on_delete), naming::singular_label(child)),
-        false => (AssociationKind::HasMany(link.on_delete), naming::plural_label(child)),
-    };
-    let (key_name, key_label) = spell_key(link, tables);
-    let longer_label = naming::qualified(&label, &key_label);
-    // "Employees" says little on an employee's own page.
-    let label = if link.child == link.parent { longer_label.clone() } else { label };
-    let spellings =
-        [(child.name.clone(), label), (format!("{}_{key_name}", child.name), longer_label)];
-    Candidate::new(kind, (&link.parent_columns, link.child, &link.child_columns), spellings)
-}
-
-fn many_to_many(near: &Link, far: &Link, tables: &[Table]) -> Candidate {
-    let (join, target) = (&tables[far.child], &tables[far.parent]);
-    let (key_name, key_label) = spell_key(far, tables);
-    let label = naming::plural_label(target);
-    let through = if near.parent == far.parent { key_label } else { naming::plural_label(join) };
-    let longer_label = naming::qualified(&label, &through);
-    let spellings = [
-        (target.name.clone(), label),
-        (format!("{}_{}_{key_name}", target.name, join.name), longer_label),
-    ];
-    let kind = AssociationKind::ManyToMany {
-        join: ScaffoldId(far.child),
-        near: near.child_columns.clone(),
-        far: far.child_columns.clone(),
-    };
-    Candidate::new(kind, (&near.parent_columns, far.parent, &far.parent_columns), spellings)
-}
-
-/// A foreign key's name and label, from its columns.
-fn spell_key(link: &Link, tables: &[Table]) -> Spelling {
-    let columns = link.child_columns.iter().map(|&at| tables[link.child].columns[at].name.as_str());
-    let name = columns.collect::<Vec<_>>().join("_");
-    let label = naming::reference_label(&name);
-    (name, label)
-}
-
-impl Candidate {
-    fn new(
+impl Association {
+    pub(super) fn new(
+        name: String,
+        label: String,
         kind: AssociationKind,
-        (own, target, far): (&Vec<usize>, usize, &Vec<usize>),
-        [(name, label), longer]: [Spelling; 2],
+        (own, target, far): (Vec<usize>, ScaffoldId, Vec<usize>),
     ) -> Self {
-        let (own, target, far) = (own.clone(), ScaffoldId(target), far.clone());
-        Self { association: Association { name, label, kind, target, own, far }, longer }
+        Self {
+            name,
+            label,
+            kind,
+            target,
+            own,
+            far,
+            via: Vec::new(),
+            own_type: None,
+            far_type: None,
+            scope: None,
+            order: Vec::new(),
+            is_declared: false,
+            shallow_delete: true,
+            allows_cycles: false,
+        }
+    }
+
+    pub fn is_singular(&self) -> bool {
+        matches!(self.kind, AssociationKind::BelongsTo | AssociationKind::HasOne(_))
+    }
+
+    /// Whether it is the one that a record with these values has, where there are several targets.
+    pub fn applies_to(&self, values: &[Value]) -> bool {
+        self.own_type.as_ref().is_none_or(|(column, value)| values[*column] == *value)
+    }
+
+    /// The columns that a foreign key is stored in: any type column first.
+    pub fn stored(&self) -> Vec<usize> {
+        self.own_type.iter().map(|(column, _)| *column).chain(self.own.iter().copied()).collect()
     }
 }
 
-/// Gives the longer name to each association whose short one is a column's or another's too.
-fn settle_names(table: &Table, candidates: Vec<Candidate>) -> Vec<Association> {
-    let short_names: Vec<_> = candidates.iter().map(|c| c.association.name.clone()).collect();
-    let settle = |(at, Candidate { mut association, longer }): (usize, Candidate)| {
-        let name = &association.name;
-        let is_clear = match (&association.kind, association.own.len()) {
-            // The first foreign key on a column takes the column's place, and so its name.
-            (AssociationKind::BelongsTo, 1) => !short_names[..at].contains(name),
-            _ => {
-                short_names.iter().filter(|other| *other == name).count() == 1
-                    && table.columns.iter().all(|column| column.name != *name)
-            }
-        };
-        if !is_clear {
-            (association.name, association.label) = longer;
-        }
-        association
-    };
-    candidates.into_iter().enumerate().map(settle).collect()
+impl Hop {
+    pub(super) fn join(scaffold: ScaffoldId, near: Vec<usize>, far: Vec<usize>) -> Self {
+        Self { scaffold, near, far, is_join: true, typed: None, scope: None }
+    }
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::probe::Probes;
 use super::resolve::Resolver;
-use super::{Association, Catalog, Scaffold, ScaffoldId, association};
-use crate::config::{Mistake, ScaffoldSettings, Settings, layered, unknown};
+use super::{Association, Catalog, Scaffold, ScaffoldId, declare, infer, links};
+use crate::config::{Mistake, NestedSettings, ScaffoldSettings, Settings, layered, unknown};
 use crate::db::{Connection, Schema, Table};
 
 /// Putlog's own tables, which may share the served database.
@@ -44,7 +44,9 @@ impl Blueprint {
         tables
             .sort_by_cached_key(|table| (table.name != table.bare_name, table.name.to_lowercase()));
 
-        let associations = association::infer(&tables);
+        let mut links = links::by_child(&tables);
+        declare::add_links(&settings, &tables, &mut links, mistakes);
+        let associations = infer::associations(&tables, &links);
         let plans = tables.into_iter().zip(associations).map(|(table, associations)| Plan {
             name: table.name.clone(),
             settings: match settings.scaffolds.get(&table.name) {
@@ -57,6 +59,7 @@ impl Blueprint {
         let mut blueprint =
             Self { plans: plans.collect(), settings, closures, probes: Probes::default() };
         blueprint.add_further_scaffolds(mistakes);
+        declare::add_associations(&blueprint.settings, &mut blueprint.plans, mistakes);
         blueprint.aim_at_served_scaffolds();
         blueprint
     }
@@ -82,7 +85,18 @@ impl Blueprint {
         settings: &ScaffoldSettings,
         mistakes: &mut Vec<Mistake>,
     ) -> Scaffold {
-        Resolver::new(self, id, settings, connection, mistakes).resolve().await
+        let mut scaffold = Resolver::new(self, id, settings, connection, mistakes).resolve().await;
+        if settings.nested != NestedSettings::default() {
+            // A default query is for the list at the top, such as a tree's roots.
+            let mut lower = settings.clone();
+            lower.list.default_query = None;
+            let layered = layered(&lower, &settings.nested.as_layer());
+            let mut nested =
+                Resolver::new(self, id, &layered, connection, mistakes).resolve().await;
+            nested.list.sort_is_own = settings.nested.list.sort.is_some();
+            scaffold.nested = Some(Arc::new(nested));
+        }
+        scaffold
     }
 
     pub fn settings_of(&self, id: ScaffoldId) -> &ScaffoldSettings {
@@ -106,6 +120,12 @@ impl Blueprint {
     fn add_further_scaffolds(&mut self, mistakes: &mut Vec<Mistake>) {
         if self.settings.defaults.table.is_some() {
             mistakes.push(Mistake::new(&["defaults", "table"], "`table` belongs to one scaffold"));
+        }
+        if !self.settings.defaults.associations.is_empty() {
+            mistakes.push(Mistake::new(
+                &["defaults", "associations"],
+                "an association belongs to one scaffold",
+            ));
         }
         let table_count = self.plans.len();
         for (name, own) in &self.settings.scaffolds {
@@ -143,6 +163,9 @@ impl Blueprint {
         let served: Vec<_> = served.collect();
         for association in self.plans.iter_mut().flat_map(|plan| &mut plan.associations) {
             association.target = ScaffoldId(served[association.target.0]);
+            for hop in association.via.iter_mut().filter(|hop| !hop.is_join) {
+                hop.scaffold = ScaffoldId(served[hop.scaffold.0]);
+            }
         }
     }
 }

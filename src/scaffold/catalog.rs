@@ -25,8 +25,8 @@ impl Catalog {
         }
     }
 
-    pub fn find(&self, name: &str) -> Option<&Scaffold> {
-        self.by_name.get(name).map(|&at| &*self.scaffolds[at]).filter(|scaffold| scaffold.is_served)
+    pub fn find(&self, name: &str) -> Option<&Arc<Scaffold>> {
+        self.by_name.get(name).map(|&at| &self.scaffolds[at]).filter(|scaffold| scaffold.is_served)
     }
 
     pub fn scaffolds(&self) -> impl Iterator<Item = &Scaffold> {

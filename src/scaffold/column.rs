@@ -1,6 +1,9 @@
 //! A column as people meet it: a stored value, an association, or something worked out.
 
+use std::ops::Range;
+
 use super::{Association, AssociationKind, Preset, Rules, Script, naming};
+use crate::config::Opens;
 use crate::db::Table;
 use crate::value::{Holds, Kind, Type};
 
@@ -26,8 +29,20 @@ pub struct Column {
     pub editable: bool,
     /// Edited in a text area even while it is short.
     pub is_long: bool,
+    /// The role may not change it, nor what it links to.
+    pub readonly: bool,
+    pub look: Look,
     pub default: Option<Preset>,
     pub rules: Rules,
+}
+
+/// How an association's cell reads, and what it opens.
+#[derive(Clone, Debug)]
+pub struct Look {
+    pub opens: Vec<Opens>,
+    pub limit: u8,
+    pub shows_count: bool,
+    pub join: String,
 }
 
 #[derive(Clone, Debug)]
@@ -35,8 +50,8 @@ pub enum Source {
     Stored,
     /// One of the scaffold's expressions.
     Sql,
-    /// A position in the scaffold's associations, here and below.
-    BelongsTo(usize),
+    /// Positions in the scaffold's associations: one, or one for each target of a polymorphic one.
+    BelongsTo(Range<usize>),
     /// The records that point at this one, or are joined to it.
     Collection(usize),
     Script(Script),
@@ -79,6 +94,13 @@ impl Column {
             hidden: false,
             editable: false,
             is_long: false,
+            readonly: false,
+            look: Look {
+                opens: vec![Opens::New, Opens::Edit, Opens::Show, Opens::List],
+                limit: 3,
+                shows_count: true,
+                join: ", ".into(),
+            },
             default: None,
             rules: Rules::default(),
         }
@@ -107,15 +129,22 @@ impl Column {
         }
     }
 
-    pub(super) fn associated(table: &Table, at: usize, association: &Association) -> Self {
-        let is_parent = association.kind == AssociationKind::BelongsTo;
-        let source = if is_parent { Source::BelongsTo(at) } else { Source::Collection(at) };
+    /// `positions` are those of the associations that share this one's name.
+    pub(super) fn associated(
+        table: &Table,
+        positions: Range<usize>,
+        association: &Association,
+    ) -> Self {
+        let (name, label, stored) =
+            (&association.name, association.label.clone(), association.stored());
+        if association.kind != AssociationKind::BelongsTo {
+            return Self { label, ..Self::new(name, Source::Collection(positions.start), stored) };
+        }
         Self {
-            label: association.label.clone(),
-            ty: table.columns[association.own[0]].ty.clone(),
-            editable: is_parent
-                && association.own.iter().all(|&own| table.columns[own].is_writable()),
-            ..Self::new(&association.name, source, association.own.clone())
+            label,
+            ty: table.columns[stored[0]].ty.clone(),
+            editable: stored.iter().all(|&own| table.columns[own].is_writable()),
+            ..Self::new(name, Source::BelongsTo(positions), stored)
         }
     }
 
@@ -128,18 +157,23 @@ impl Column {
         matches!(self.source, Source::Stored)
     }
 
-    /// The association, if this is a foreign key.
-    pub fn parent(&self) -> Option<usize> {
-        match self.source {
-            Source::BelongsTo(association) => Some(association),
-            _ => None,
+    /// The associations behind a foreign key. Empty for any other column.
+    pub fn parents(&self) -> Range<usize> {
+        match &self.source {
+            Source::BelongsTo(associations) => associations.clone(),
+            _ => 0..0,
         }
+    }
+
+    /// The first of them.
+    pub fn parent(&self) -> Option<usize> {
+        self.parents().next()
     }
 
     pub fn association(&self) -> Option<usize> {
         match self.source {
-            Source::BelongsTo(association) | Source::Collection(association) => Some(association),
-            _ => None,
+            Source::Collection(association) => Some(association),
+            _ => self.parent(),
         }
     }
 }
@@ -147,7 +181,9 @@ impl Column {
 impl Sort {
     /// Splits `Name,-Total` into names and directions.
     pub fn parts(text: &str) -> impl Iterator<Item = (&str, Direction)> {
-        text.split(',').filter(|part| !part.is_empty()).map(|part| match part.strip_prefix('-') {
+        text.split(',').map(str::trim_start).filter(|part| !part.is_empty()).map(|part| match part
+            .strip_prefix('-')
+        {
             Some(name) => (name, Direction::Descending),
             None => (part, Direction::Ascending),
         })

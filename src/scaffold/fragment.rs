@@ -150,8 +150,10 @@ fn items(sql: &str, vocabulary: Vocabulary, within: &[&str]) -> Result<Vec<Item>
             at = tokens.len() - rest.len();
             continue;
         }
-        if token.is("?") && vocabulary.syntax.marks {
-            return Err("name each bind, as in `:user.id`, and write no `?`".into());
+        let is_numbered =
+            token.is("$") && touches_next && matches!(tokens[at + 1], Token::Number(_));
+        if is_numbered || (token.is("?") && vocabulary.syntax.marks) {
+            return Err("name each bind, as in `:user.id`, and write no `?` or `$1`".into());
         }
         let text = match token {
             Token::QuotedName(name) if vocabulary.syntax.lax_quotes => {
@@ -259,7 +261,9 @@ fn scope_items(
             given.unwrap_or_else(|| Bind::Param(param.clone(), default.value())),
         )
     });
-    let vocabulary = Vocabulary { binds: &binds.collect(), ..vocabulary };
+    let record = vocabulary.binds.iter().filter(|(name, _)| name.starts_with("record."));
+    let binds = binds.chain(record.map(|(name, bind)| (name.clone(), bind.clone()))).collect();
+    let vocabulary = Vocabulary { binds: &binds, ..vocabulary };
     items(&scope.r#where, vocabulary, &[within, &[name]].concat()).map(bracketed)
 }
 

@@ -13,7 +13,11 @@ pub struct Link {
     pub child_columns: Vec<usize>,
     pub parent: usize,
     pub parent_columns: Vec<usize>,
-    pub on_delete: OnDelete,
+    /// None where only the settings know of it.
+    pub on_delete: Option<OnDelete>,
+    /// The names that the settings chose for its two associations.
+    pub name: Option<String>,
+    pub reverse: Option<String>,
 }
 
 /// Each table's foreign keys, less those that repeat another or lead nowhere.
@@ -43,12 +47,14 @@ fn link(child: usize, key: &ForeignKey, parent: usize, tables: &[Table]) -> Opti
         child_columns: key.columns.clone(),
         parent,
         parent_columns,
-        on_delete: key.on_delete,
+        on_delete: Some(key.on_delete),
+        name: None,
+        reverse: None,
     })
 }
 
 impl Link {
-    fn is_same(&self, other: &Self) -> bool {
+    pub fn is_same(&self, other: &Self) -> bool {
         self.parent == other.parent && self.child_columns == other.child_columns
     }
 }

@@ -4,33 +4,36 @@ mod association;
 mod blueprint;
 mod catalog;
 mod column;
+mod confine;
+mod declare;
 mod equalities;
 mod fragment;
+mod infer;
 mod links;
-mod naming;
+pub mod naming;
 mod probe;
 mod record_label;
 mod resolve;
 mod role;
 mod rules;
 mod script;
-mod starter;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-pub use association::{Association, AssociationKind};
+pub use association::{Association, AssociationKind, Hop};
 pub use blueprint::Blueprint;
 pub use catalog::{Catalog, ScaffoldId};
 pub use column::{Column, Direction, Path, Sort, Source};
+pub use confine::{Confinement, Parent};
 pub use fragment::{Bind, Fragment, Vocabulary};
 pub use probe::Place;
 pub use rules::{Guard, NamedScope, Preset, Rules, Validation};
-pub use script::{Script, from_jinja, to_jinja};
+pub use script::{Script, from_jinja, to_jinja, unknown_calls};
 
 use crate::config::{Action, Permission};
 use crate::db::{Table, TableKind};
-use crate::value::{Key, Type};
+use crate::value::{Key, Type, Value};
 
 /// The screens for one table or view, as one role meets them.
 #[derive(Clone, Debug)]
@@ -53,6 +56,9 @@ pub struct Scaffold {
     pub label_template: Option<Script>,
     pub list: List,
     pub show: Vec<usize>,
+    /// The associations that the show panel has as whole lists.
+    pub show_nested: Vec<usize>,
+    pub nested_links: Vec<NestedLink>,
     pub create: Vec<usize>,
     pub update: Vec<usize>,
     pub search: Vec<Path>,
@@ -67,6 +73,10 @@ pub struct Scaffold {
     /// The base scope and the role's row rule.
     pub conditions: Vec<Fragment>,
     pub guards: Vec<Guard>,
+    /// Empty except in the copy for one nested or embedded root.
+    pub confinement: Confinement,
+    /// As it is when nested, if the settings make that differ.
+    nested: Option<Arc<Scaffold>>,
     grants: Arc<BTreeMap<String, role::Grant>>,
 }
 
@@ -74,11 +84,20 @@ pub struct Scaffold {
 pub struct List {
     pub columns: Vec<usize>,
     pub sort: Vec<Sort>,
+    /// The sort was set for the nested list, so it wins over an association's order.
+    sort_is_own: bool,
     pub per_page: u64,
     /// Positions in the scaffold's scopes.
     pub tabs: Vec<usize>,
     pub default_query: Option<String>,
     pub empty_message: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct NestedLink {
+    pub name: String,
+    pub label: String,
+    pub columns: Vec<usize>,
 }
 
 /// Why a scaffold's records cannot be changed.
@@ -116,6 +135,17 @@ impl Scaffold {
     /// Finds a column that the role may know of.
     pub fn position(&self, name: &str) -> Option<usize> {
         self.columns.iter().position(|column| column.name == name && !column.hidden)
+    }
+
+    /// The association behind a column, for the record with these values.
+    pub fn association_of(&self, column: usize, values: &[Value]) -> Option<usize> {
+        match &self.columns[column].source {
+            Source::BelongsTo(targets) => {
+                targets.clone().find(|&at| self.associations[at].applies_to(values))
+            }
+            Source::Collection(at) => Some(*at),
+            _ => None,
+        }
     }
 
     /// The columns that have a value in a record, each at that value's position.

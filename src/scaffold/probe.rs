@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use sea_query::{Expr, SelectStatement};
+use sea_query::{Expr, ExprTrait, SelectStatement};
 
 use super::Fragment;
 use crate::config::nearest;
@@ -39,21 +39,31 @@ impl Probes {
             Place::Condition(table) => {
                 connection.sql_of(select(table).expr(Expr::cust("1")).and_where(bracketed()))
             }
-            Place::Selected(table) => connection.sql_of(select(table).expr(bracketed())),
+            // In a condition too, where the database refuses an aggregate or a window function.
+            Place::Selected(table) => {
+                connection.sql_of(select(table).expr(bracketed()).and_where(bracketed().is_null()))
+            }
             Place::Statement => connection.sql_of_spliced(fragment.probe(dialect, ["", ""])),
         };
-        let description = match self.recall(&sql) {
-            Some(description) => description,
-            None => {
-                let described = connection.describe(&sql).await;
-                self.remember(
-                    sql,
-                    described.map_err(|error| explain(&error.cause(), fragment, place))?,
-                )
-            }
-        };
+        let description = self
+            .describe(connection, sql)
+            .await
+            .map_err(|cause| explain(&cause, fragment, place))?;
         fragment.types.clone_from(&description.parameters);
         Ok(description.result.clone())
+    }
+
+    /// The error is the database's own complaint.
+    pub(super) async fn describe(
+        &self,
+        connection: &mut Connection,
+        sql: String,
+    ) -> Result<Arc<Description>, String> {
+        if let Some(description) = self.recall(&sql) {
+            return Ok(description);
+        }
+        let description = connection.describe(&sql).await.map_err(|error| error.cause())?;
+        Ok(self.remember(sql, description))
     }
 
     fn recall(&self, sql: &str) -> Option<Arc<Description>> {

@@ -2,6 +2,8 @@
 //!
 //! What a role may not see is taken out here, once, so that no action has to remember to check.
 
+use std::sync::Arc;
+
 use super::{Fragment, Guard, Scaffold, Source};
 use crate::User;
 use crate::config::Permission;
@@ -30,9 +32,11 @@ impl Scaffold {
         let (hidden, frozen) = (self.with_derived(&grant.hide), self.with_derived(&grant.readonly));
         for (at, column) in scaffold.columns.iter_mut().enumerate() {
             column.hidden = hidden[at];
+            column.readonly = frozen[at];
             column.editable &= !hidden[at] && !frozen[at];
         }
         scaffold.forget_hidden(&hidden);
+        scaffold.nested = self.nested.as_ref().map(|nested| Arc::new(nested.for_role(role)));
         scaffold
     }
 
@@ -61,16 +65,23 @@ impl Scaffold {
     }
 
     fn forget_hidden(&mut self, hidden: &[bool]) {
-        for set in [&mut self.list.columns, &mut self.show, &mut self.create, &mut self.update] {
+        for set in [
+            &mut self.list.columns,
+            &mut self.show,
+            &mut self.show_nested,
+            &mut self.create,
+            &mut self.update,
+        ] {
             set.retain(|&at| !hidden[at]);
         }
+        self.nested_links.iter_mut().for_each(|link| link.columns.retain(|&at| !hidden[at]));
         self.list.sort.retain(|sort| !hidden[sort.column]);
         self.search.retain(|path| !path.through.is_empty() || !hidden[path.column]);
         if self.label_columns.iter().any(|&at| hidden[at]) {
             (self.label_columns, self.label_template) = (Vec::new(), None);
         }
         for scope in &mut self.scopes {
-            scope.hidden = scope.fragment.columns(&self.table).into_iter().any(|at| hidden[at]);
+            scope.hidden |= scope.fragment.columns(&self.table).into_iter().any(|at| hidden[at]);
         }
         self.list.tabs.retain(|&at| !self.scopes[at].hidden);
     }

@@ -49,7 +49,7 @@ pub struct NamedScope {
     pub name: String,
     pub label: String,
     pub fragment: Fragment,
-    /// It reads a column that the role may not see, so it would give that column away.
+    /// No URL can choose it: it needs a parent record, or would give away a hidden column.
     pub hidden: bool,
 }
 
@@ -82,7 +82,7 @@ impl Rules {
         }
     }
 
-    fn range(&self, value: &Value, is_number: bool) -> Option<Problem> {
+    pub(super) fn range(&self, value: &Value, is_number: bool) -> Option<Problem> {
         let ends = [(Comparison::AtLeast, &self.min), (Comparison::AtMost, &self.max)];
         ends.into_iter().find_map(|(comparison, limit)| {
             let limit = limit.as_ref()?.text().into_owned();

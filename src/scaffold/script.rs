@@ -1,9 +1,12 @@
 //! A Jinja expression or template from the settings.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
 
-use minijinja::{Environment, Expression, Value as Jinja, escape_formatter};
+use minijinja::{Environment, ErrorKind, Expression, Value as Jinja, escape_formatter};
+
+use regex::Regex;
 
 use super::Column;
 use crate::config::unknown;
@@ -11,6 +14,17 @@ use crate::value::{Kind, Type, Value};
 
 /// The names that every script has, beside its scaffold's columns.
 const ALWAYS: [&str; 4] = ["record", "user", "now", "today"];
+
+static SUBSCRIPT: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r#"\brecord\[\s*(?:"([^"]*)"|'([^']*)')\s*\]"#).unwrap());
+static WHOLE_RECORD: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r"\brecord\s*(?:[|\[),]|$)").unwrap());
+static STRING: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r#""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'"#).unwrap());
+static TAG: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r"(?s)\{#.*?#\}|\{\{.*?\}\}|\{%.*?%\}").unwrap());
+static CALL: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r"(?:(\|)|\bis\s+(?:not\s)?)\s*(\w+)").unwrap());
 
 static JINJA: LazyLock<Environment<'static>> = LazyLock::new(|| {
     let mut environment = Environment::new();
@@ -61,8 +75,10 @@ impl Script {
                 .map(Jinja::from),
         };
         result.unwrap_or_else(|error| {
-            // Arithmetic on NULL is the usual cause, and gives NULL in SQL too.
-            tracing::debug!("`{}` gives nothing: {}", self.source, error.kind());
+            // Arithmetic on NULL is no mistake: it gives NULL in SQL too.
+            if !error.detail().is_some_and(|detail| detail.contains("none")) {
+                tracing::warn!("`{}` gives nothing: {}", self.source, error.kind());
+            }
             Jinja::UNDEFINED
         })
     }
@@ -73,56 +89,70 @@ impl Script {
         names: &HashSet<String>,
         columns: &[Column],
     ) -> Result<Self, String> {
-        let mut used = Vec::new();
-        for path in names {
-            let mut steps = path.split('.');
-            let name = match (steps.next().unwrap_or_default(), steps.next()) {
-                ("record", Some(name)) => name,
-                (name, _)
-                    if ALWAYS.contains(&name) || JINJA.globals().any(|(own, _)| own == name) =>
-                {
-                    continue;
-                }
-                (name, _) => name,
-            };
-            let valid = || columns.iter().map(|column| column.name.as_str());
-            let at = valid().position(|own| own == name);
-            used.push(at.ok_or_else(|| unknown("column", name, valid().chain(ALWAYS)))?);
-        }
+        let valid = || columns.iter().map(|column| column.name.as_str());
+        let find = |name: &str| {
+            valid()
+                .position(|own| own == name)
+                .ok_or_else(|| unknown("column", name, valid().chain(ALWAYS)))
+        };
         // A name that is no identifier is written `record["unit price"]`.
-        let is_quoted =
-            |name: &str| ['"', '\''].iter().any(|q| source.contains(&format!("[{q}{name}{q}]")));
-        used.extend((0..columns.len()).filter(|&at| is_quoted(&columns[at].name)));
-        used.sort_by_key(|&at| (source.find(&columns[at].name), at));
-        used.dedup();
-        let script = Self { source: source.into(), program: Arc::new(program), columns: used };
-        script.check_calls().map(|()| script)
-    }
-
-    /// Jinja looks a filter or test up only when it runs, and a failure then is only logged.
-    fn check_calls(&self) -> Result<(), String> {
-        let mut state = JINJA.empty_state();
-        let words: Vec<_> = self
-            .source
-            .split(['"', '\''])
-            .step_by(2)
-            .flat_map(|code| code.split('|').skip(1))
-            .collect();
-        for rest in words {
-            let name = rest
-                .trim_start()
-                .split(|c: char| !c.is_alphanumeric() && c != '_')
-                .next()
-                .unwrap_or_default();
-            if state
-                .apply_filter(name, &[])
-                .is_err_and(|e| e.kind() == minijinja::ErrorKind::UnknownFilter)
-            {
-                return Err(format!("there is no filter `{name}`"));
+        let subscripts =
+            SUBSCRIPT.captures_iter(source).filter_map(|found| found.get(1).or(found.get(2)));
+        let mut used = subscripts.map(|name| find(name.as_str())).collect::<Result<Vec<_>, _>>()?;
+        if names.contains("record")
+            && WHOLE_RECORD.is_match(&without_strings(&SUBSCRIPT.replace_all(source, "")))
+        {
+            return Err("name each column outright, as `record.name` or `record['name']`".into());
+        }
+        for path in names {
+            let path = path.strip_prefix("record.").unwrap_or(path);
+            match path.split_once('.') {
+                Some(("user", _)) => {}
+                Some((name, _)) => {
+                    return Err(format!(
+                        "`{name}` is a plain value, so there is no `{path}`: use a filter, or a `sql` column"
+                    ));
+                }
+                None if valid().all(|own| own != path)
+                    && (ALWAYS.contains(&path) || JINJA.globals().any(|(own, _)| own == path)) => {}
+                None => used.push(find(path)?),
             }
         }
-        Ok(())
+        used.sort_by_key(|&at| (source.find(&columns[at].name), at));
+        used.dedup();
+        match unknown_calls(source, matches!(program, Program::Template(_))).into_iter().next() {
+            Some((_, message)) => Err(message),
+            None => Ok(Self { source: source.into(), program: Arc::new(program), columns: used }),
+        }
     }
+}
+
+/// Each filter or test that Jinja lacks, with its offset. Jinja itself looks only when it runs.
+pub fn unknown_calls(source: &str, is_template: bool) -> Vec<(usize, String)> {
+    let whole = (!is_template).then_some((0, source));
+    let tags = TAG.find_iter(source).filter(|tag| is_template && !tag.as_str().starts_with("{#"));
+    let mut state = JINJA.empty_state();
+    let mut unknown = Vec::new();
+    for (offset, code) in tags.map(|tag| (tag.start(), tag.as_str())).chain(whole) {
+        for call in CALL.captures_iter(&without_strings(code)) {
+            let (kind, name) = (if call.get(1).is_some() { "filter" } else { "test" }, &call[2]);
+            let error = if kind == "filter" {
+                state.apply_filter(name, &[]).err()
+            } else {
+                state.perform_test(name, &[]).err()
+            };
+            if error.is_some_and(|error| {
+                matches!(error.kind(), ErrorKind::UnknownFilter | ErrorKind::UnknownTest)
+            }) {
+                unknown.push((offset, format!("there is no {kind} `{name}`")));
+            }
+        }
+    }
+    unknown
+}
+
+fn without_strings(code: &str) -> Cow<'_, str> {
+    STRING.replace_all(code, "''")
 }
 
 fn syntax_error(error: minijinja::Error) -> String {

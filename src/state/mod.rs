@@ -1,5 +1,6 @@
 //! Putlog's own tables: users, sessions, one-time links and login attempts.
 
+mod keys;
 mod links;
 mod password;
 mod sessions;

@@ -1,6 +1,6 @@
 //! The users of Putlog's own login.
 
-use sea_query::{Expr, ExprTrait, InsertStatement, Order, Query, SelectStatement};
+use sea_query::{Expr, ExprTrait, Func, InsertStatement, Order, Query, SelectStatement};
 
 use super::{State, password, random_token};
 use crate::db::{DbError, Row, Rule};
@@ -94,6 +94,12 @@ impl State {
         user: &User,
         password: &str,
     ) -> Result<(), AccountError> {
+        // MySQL compares text without case, so a row rule would take two such users for one.
+        let namesake = Expr::from(Func::lower(Expr::col("name")))
+            .eq(Func::lower(Expr::val(user.name().replace('\0', ""))));
+        if let Some(row) = self.select(accounts().and_where(namesake)).await?.first() {
+            return Err(AccountError::Taken(row.text(0)));
+        }
         match self.execute(&insertion(user, password).await?).await {
             Err(error) if error.broke(&Rule::Unique) => {
                 Err(AccountError::Taken(user.name().into()))

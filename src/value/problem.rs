@@ -82,6 +82,7 @@ pub enum Problem {
         other: String,
     },
     Referenced,
+    Cycle,
     InUse,
     BreaksRule,
     /// A trigger, a hook or the settings refused the write in their author's own words.

@@ -6,10 +6,11 @@ use minijinja::Value as Jinja;
 use serde::Serialize;
 
 use super::Root;
+use super::opener::Opener;
 use super::root::RecordLink;
 use crate::message::Message;
-use crate::read::Record;
-use crate::scaffold::{Column, Source, from_jinja, to_jinja};
+use crate::read::{Record, Summary};
+use crate::scaffold::{Association, Column, Source, from_jinja, to_jinja};
 use crate::value::{Key, Kind, Type, Value, array};
 
 /// Where a list cuts text.
@@ -31,6 +32,8 @@ pub struct Cell<'a> {
     /// The value itself. Only an override can want it.
     value: Option<Jinja>,
     collection: Option<Sample>,
+    /// In a list, what a click opens beneath the row.
+    opens: Option<Opener>,
     template: Cow<'static, str>,
 }
 
@@ -38,7 +41,10 @@ pub struct Cell<'a> {
 #[derive(Serialize)]
 struct Sample {
     count: u64,
+    shows_count: bool,
     sample: Vec<RecordLink>,
+    /// The nested list of them all.
+    url: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize)]
@@ -72,11 +78,14 @@ impl<'a> Cell<'a> {
             note: None,
             value: None,
             collection: None,
+            opens: None,
             template: template.map_or("shared/cell.html".into(), Cow::Owned),
         };
         match column.source {
-            Source::BelongsTo(association) => cell.show_parent(root, column, association, record),
-            Source::Collection(association) => cell.show_collection(root, association, record),
+            Source::BelongsTo(_) => cell.show_parent(root, column, record),
+            Source::Collection(association) => {
+                cell.show_collection(root, column, association, record)
+            }
             _ => cell.show_value(root, column, record),
         }
         let note = match cell.style {
@@ -111,36 +120,63 @@ impl<'a> Cell<'a> {
             .then(|| to_jinja(&value, &column.ty));
     }
 
-    fn show_parent(&mut self, root: &Root, column: &Column, association: usize, record: &Record) {
-        let values = record.pick(&column.stored);
+    fn show_parent(&mut self, root: &Root, column: &Column, record: &Record) {
+        let (values, associations) = (record.pick(&column.stored), &root.scaffold.associations);
         self.value = root.templates.has_overrides().then(|| to_jinja(&values[0], &column.ty));
-        if let Some(parent) = record.parent(association) {
-            let target = &root.access.catalog[root.scaffold.associations[association].target];
-            (self.style, self.text, self.url) =
-                (Style::Text, parent.label.clone(), root.link(target, parent).url);
+        if let Some((at, parent)) = column.parents().find_map(|at| Some((at, record.parent(at)?))) {
+            self.show_record(root, &associations[at], parent);
         } else if !values.iter().all(Value::is_null) {
-            let is_followed = root.access.may_follow(&root.scaffold.associations[association]);
+            let is_followed =
+                associations[column.parents()].iter().any(|a| root.access.may_follow(a));
             (self.style, self.text) =
                 (if is_followed { Style::Dangling } else { Style::Text }, Key(values).text());
         }
     }
 
-    fn show_collection(&mut self, root: &Root, association: usize, record: &Record) {
-        let target = &root.access.catalog[root.scaffold.associations[association].target];
-        let Some(collection) =
-            record.collection(association).filter(|collection| collection.count > 0)
+    fn show_record(&mut self, root: &Root, association: &Association, record: &Summary) {
+        self.url = root.link(&root.access.catalog[association.target], record).url;
+        (self.style, self.text) =
+            (Style::Text, root.access.typed_label(association, record.label.clone()));
+    }
+
+    fn show_collection(&mut self, root: &Root, column: &Column, position: usize, record: &Record) {
+        let (association, look) = (&root.scaffold.associations[position], &column.look);
+        let Some(collection) = record
+            .collection(position)
+            .filter(|collection| collection.count > 0 || look.limit == 0)
         else {
             self.style = Style::Empty;
             return;
         };
-        let sample = collection.sample.iter().map(|summary| root.link(target, summary)).collect();
-        (self.style, self.collection) =
-            (Style::Collection, Some(Sample { count: collection.count, sample }));
+        if let Some(only) = collection.sample.first().filter(|_| association.is_singular()) {
+            return self.show_record(root, association, only);
+        }
+        let target = &root.access.catalog[association.target];
+        let sample: Vec<_> =
+            collection.sample.iter().map(|summary| root.link(target, summary)).collect();
+        let more = (look.limit > 0 && collection.count > sample.len() as u64).then_some("…");
+        self.text = Vec::from_iter(sample.iter().map(|link| link.label.as_str()).chain(more))
+            .join(&look.join);
+        let url =
+            root.scaffold.position(&column.name).and_then(|at| root.nested_path(record, &[at]));
+        self.collection =
+            Some(Sample { count: collection.count, shows_count: look.shows_count, sample, url });
+        self.style = Style::Collection;
     }
 
-    /// Cuts long text, but never a number.
-    pub fn shortened(self) -> Self {
-        if self.style == Style::Number { self } else { Self { text: shorten(&self.text), ..self } }
+    /// A list cuts long text, but never a number, and opens associations in place.
+    pub fn in_list(root: &'a Root, column: usize, record: &Record) -> Self {
+        let mut cell = Self::new(root, &root.scaffold.columns[column], record);
+        if !matches!(cell.style, Style::Number | Style::Collection) {
+            cell.text = shorten(&cell.text);
+        }
+        if root.scaffold.columns[column].look.opens.is_empty() {
+            cell.url = None;
+        }
+        if let Some(collection) = &mut cell.collection {
+            collection.url = None;
+        }
+        Self { opens: root.opener(column, record), ..cell }
     }
 }
 

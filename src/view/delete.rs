@@ -14,6 +14,8 @@ const SAMPLE_SIZE: usize = 5;
 pub struct Confirmation<'a> {
     url: String,
     is_blocked: bool,
+    /// The record is only taken out of a many-to-many list.
+    unlinks: bool,
     error: Option<String>,
     outcomes: Vec<Outcome<'a>>,
 }
@@ -43,9 +45,10 @@ impl<'a> Confirmation<'a> {
         fallout: &Fallout<'a>,
         problem: Option<&Problem>,
     ) -> Self {
-        // A hook may clear the way, so the delete is then still offered until it has been refused.
-        let is_blocked = fallout.blocks()
-            && (problem == Some(&Problem::InUse) || !root.access.has_hooks(root.scaffold));
+        // A hook, or the unlinking, may clear the way. The delete is then offered until it is refused.
+        let may_clear =
+            root.access.has_hooks(root.scaffold) || root.scaffold.join_parent().is_some();
+        let is_blocked = fallout.blocks() && (problem == Some(&Problem::InUse) || !may_clear);
         // What would have gone with it is beside the point while it cannot go.
         let outcomes = fallout
             .0
@@ -63,6 +66,7 @@ impl<'a> Confirmation<'a> {
         Self {
             url: root.url(&[&subject.key, "delete"]),
             is_blocked,
+            unlinks: root.scaffold.unlinks(),
             error: problem.filter(|_| !is_blocked).map(|problem| root.locale.text(&problem.into())),
             outcomes: outcomes.collect(),
         }

@@ -4,11 +4,12 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use minijinja::value::{Kwargs, ValueKind};
-use minijinja::{Environment, Error, ErrorKind, HtmlEscape, State, Value};
+use minijinja::{Environment, Error, ErrorKind, HtmlEscape, State, Value, context};
 
 use super::{Locale, with_query};
-use crate::config::unknown;
+use crate::config::{Embed, unknown};
 use crate::message::Message;
+use crate::signer::Signer;
 use crate::value::segment;
 
 const ACTIONS: [&str; 6] = ["index", "new", "show", "row", "edit", "delete"];
@@ -16,7 +17,17 @@ const SAFE_SCHEMES: [&str; 4] = ["http", "https", "mailto", "tel"];
 const URL_ATTRIBUTES: [&str; 4] = ["href", "src", "action", "formaction"];
 const VOID_ELEMENTS: [&str; 6] = ["br", "hr", "img", "input", "link", "meta"];
 
-pub fn add_to(environment: &mut Environment, locale: Arc<Locale>) {
+/// What the helpers work with.
+#[derive(Clone)]
+pub struct Services {
+    pub locale: Arc<Locale>,
+    pub signer: Arc<Signer>,
+}
+
+pub fn add_to(environment: &mut Environment, Services { locale, signer }: Services) {
+    environment.add_function("embed", move |state: &State, scaffold: &str, keywords: Kwargs| {
+        embed(&signer, state, scaffold, &keywords)
+    });
     environment
         .add_function("t", move |id: String, arguments: Kwargs| translate(&locale, id, &arguments));
     environment.add_function("url_for", url_for);
@@ -68,6 +79,24 @@ fn url_for(
     names.try_fold(path, |url, name| {
         Ok(with_query(&url, name, &keywords.get::<Value>(name)?.to_string()))
     })
+}
+
+/// A link that htmx replaces with the list. The keywords are an [`Embed`]'s fields.
+fn embed(
+    signer: &Signer,
+    state: &State,
+    scaffold: &str,
+    keywords: &Kwargs,
+) -> Result<Value, Error> {
+    let mut fields = serde_json::json!({ "scaffold": scaffold });
+    for name in keywords.args() {
+        fields[name] = serde_json::json!(keywords.get::<Value>(name)?);
+    }
+    let embed: Embed = serde_json::from_value(fields).map_err(|error| misuse(error.to_string()))?;
+    let path =
+        signer.loaded_key().ok_or_else(|| misuse("the signing key is not loaded"))?.path(&embed);
+    let context = context! { url => base(state) + &path, label => embed.label };
+    Ok(Value::from_safe_string(state.get_template("list/lazy.html")?.render(context)?))
 }
 
 fn static_url(state: &State, path: &str) -> String {

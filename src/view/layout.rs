@@ -1,11 +1,16 @@
 //! The frame around a full page: the menu and the breadcrumbs.
 
+use std::borrow::Cow;
+
 use serde::Serialize;
 
 use super::Setting;
 use super::root::scaffold_path;
+use crate::access::Access;
+use crate::config::{Dashboard, Embed, Permission};
 use crate::db::TableKind;
-use crate::scaffold::Scaffold;
+use crate::scaffold::{Scaffold, naming};
+use crate::value::segment;
 
 #[derive(Serialize)]
 pub struct MenuGroup<'a> {
@@ -15,8 +20,9 @@ pub struct MenuGroup<'a> {
 
 #[derive(Serialize)]
 struct MenuItem<'a> {
-    name: &'a str,
-    label: &'a str,
+    /// The scaffold's name. A dashboard has none.
+    name: Option<&'a str>,
+    label: Cow<'a, str>,
     url: String,
 }
 
@@ -26,7 +32,7 @@ pub struct Crumb {
     pub url: String,
 }
 
-/// The scaffolds that the user may read: the settings' groups, then the other tables, then views.
+/// The scaffolds that the user may read: dashboards, the settings' groups, then the other tables, then views.
 pub fn menu(Setting { access, locale, base, .. }: Setting<'_>) -> Vec<MenuGroup<'_>> {
     let mut rest: Vec<&Scaffold> = access.scaffolds().filter(|scaffold| scaffold.in_menu).collect();
     rest.sort_by_cached_key(|scaffold| scaffold.label.to_lowercase());
@@ -43,11 +49,35 @@ pub fn menu(Setting { access, locale, base, .. }: Setting<'_>) -> Vec<MenuGroup<
 
     let groups = groups.into_iter().map(|(label, scaffolds): (_, Vec<&Scaffold>)| {
         let items = scaffolds.into_iter().map(|s| MenuItem {
-            name: &s.name,
-            label: &s.label,
+            name: Some(&s.name),
+            label: s.label.as_str().into(),
             url: scaffold_path(base, s),
         });
         MenuGroup { label, items: items.collect() }
     });
-    groups.filter(|group| !group.items.is_empty()).collect()
+    let dashboards = access
+        .site
+        .settings()
+        .dashboards
+        .iter()
+        .filter(|(_, own)| own.embeds.iter().any(|embed| may_see(access, embed)));
+    let dashboards = dashboards.map(|(name, dashboard)| MenuItem {
+        name: None,
+        label: dashboard_label(name, dashboard).into(),
+        url: format!("{base}/-/dashboards/{}", segment::encode(name)),
+    });
+    let dashboards =
+        MenuGroup { label: locale.word("menu-dashboards"), items: dashboards.collect() };
+    [dashboards].into_iter().chain(groups).filter(|group| !group.items.is_empty()).collect()
+}
+
+pub fn may_see(access: &Access, embed: &Embed) -> bool {
+    access
+        .catalog
+        .find(&embed.scaffold)
+        .is_some_and(|scaffold| access.may(Permission::Read, scaffold))
+}
+
+pub fn dashboard_label(name: &str, dashboard: &Dashboard) -> String {
+    dashboard.label.clone().unwrap_or_else(|| naming::sentence(name))
 }

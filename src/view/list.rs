@@ -21,6 +21,7 @@ pub struct List<'a> {
     tabs: Vec<Tab<'a>>,
     filters: Vec<Chip>,
     new_link: Option<ActionLink>,
+    existing_link: Option<ActionLink>,
 }
 
 #[derive(Serialize)]
@@ -42,6 +43,8 @@ pub struct Row<'a> {
     cells: Vec<Cell<'a>>,
     actions: Vec<ActionLink>,
     values: Option<Jinja>,
+    /// Where to fetch the row again.
+    url: String,
 }
 
 #[derive(Serialize)]
@@ -89,13 +92,15 @@ impl<'a> List<'a> {
                 .map(|(at, column)| heading(root, at, column))
                 .collect(),
             records: records.iter().map(|record| Row::new(root, record)).collect(),
-            has_actions: permissions
-                .into_iter()
-                .any(|permission| root.access.offers(permission, root.scaffold)),
+            has_actions: !root.scaffold.nested_links.is_empty()
+                || permissions
+                    .into_iter()
+                    .any(|permission| root.access.offers(permission, root.scaffold)),
             tabs: tabs(root),
             search: search(root),
             filters: scope_chips(root).chain(filters).collect(),
             new_link: root.new_link(),
+            existing_link: root.existing_link(),
         }
     }
 }
@@ -104,15 +109,15 @@ impl<'a> Row<'a> {
     pub fn new(root: &'a Root, record: &Record) -> Self {
         let scaffold = root.scaffold;
         let key = scaffold.encode_key(&record.key(scaffold));
-        let cells = root
-            .columns(&scaffold.list.columns)
-            .map(|(_, column)| Cell::new(root, column, record).shortened());
+        let cells =
+            root.columns(&scaffold.list.columns).map(|(at, _)| Cell::in_list(root, at, record));
         Self {
             id: (!key.is_empty()).then(|| root.row_id(&key)),
             label: super::cell::shorten(&record.label(root.access, scaffold)),
             cells: cells.collect(),
             actions: root.record_actions(&key, record),
             values: root.values(record),
+            url: root.url(&[&key, "row"]),
             key,
         }
     }

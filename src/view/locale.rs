@@ -4,6 +4,7 @@ use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 
 use crate::message::Message;
+use crate::read::ParamError;
 
 const ENGLISH: &str = include_str!("../../locales/en.ftl");
 
@@ -26,6 +27,11 @@ impl Locale {
     /// The text of a message that takes no arguments.
     pub fn word(&self, id: &'static str) -> String {
         self.text(&Message::new(id))
+    }
+
+    /// Puts a bad parameter's problem into the message about it.
+    pub fn explain(&self, ParamError(message, problem): ParamError) -> Message {
+        message.with("problem", problem.map(|problem| self.text(&(&problem).into())))
     }
 
     /// A message that is missing reads as its id.

@@ -7,6 +7,7 @@ mod helpers;
 pub mod layout;
 pub mod list;
 mod locale;
+mod opener;
 mod overrides;
 mod pagination;
 pub mod partials;
@@ -15,6 +16,8 @@ pub mod show;
 mod templates;
 mod widget;
 
+pub use cell::shorten;
+pub use helpers::Services;
 pub use locale::Locale;
-pub use root::{Root, Setting, with_query};
+pub use root::{Place, Root, Setting, with_query};
 pub use templates::{TemplateSet, Templates};

@@ -11,7 +11,7 @@ use regex::Regex;
 
 use super::partials;
 use crate::config::unknown;
-use crate::scaffold::Catalog;
+use crate::scaffold::{Catalog, unknown_calls};
 use crate::value::segment;
 
 static REFERENCE: LazyLock<Regex> = LazyLock::new(|| {
@@ -20,9 +20,14 @@ static REFERENCE: LazyLock<Regex> = LazyLock::new(|| {
     )
     .unwrap()
 });
+static EXTENDS: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r#"\{%-?\s*extends\s+["']([^"']+)"#).unwrap());
 static ASSIGNMENT: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r"\{%-?\s*(?:set|for|with)\s[^%]*").unwrap());
 static COMMENT: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"(?s)\{#.*?#\}").unwrap());
+
+/// Ends a chain of templates that extend each other.
+const MAX_ANCESTORS: usize = 16;
 
 /// A file's place in the folder, with its time and size.
 type Stamp = (PathBuf, SystemTime, u64);
@@ -59,6 +64,10 @@ impl Overrides {
 
     pub fn is_empty(&self) -> bool {
         self.files.is_empty()
+    }
+
+    pub fn mentions(&self, word: &str) -> bool {
+        self.files.values().any(|file| file.source.contains(word))
     }
 
     pub fn is_stale(&self) -> bool {
@@ -107,6 +116,12 @@ impl Overrides {
                     note(offset, message);
                 }
             }
+            for (offset, message) in unknown_calls(&file.source, true)
+                .into_iter()
+                .chain(self.unknown_blocks(name, &file.source))
+            {
+                note(offset, message);
+            }
             match environment.get_template(name) {
                 Ok(template) => {
                     for variable in template.undeclared_variables(false).difference(&known) {
@@ -140,6 +155,13 @@ impl Overrides {
                 Err(unknown("column template", part, parts))
             };
         }
+        if inner != name
+            && ["error.html", "home.html", "login/", "users/"]
+                .iter()
+                .any(|start| inner.starts_with(start))
+        {
+            return Err("this template belongs to no scaffold, so override it for the app".into());
+        }
         let is_used = partials::source(inner).is_some()
             || inner.split('/').any(|part| part.starts_with('_'))
             || self
@@ -159,6 +181,25 @@ impl Overrides {
         self.source(scaffold, target)
             .map(drop)
             .ok_or_else(|| unknown("template", bare, partials::names()))
+    }
+
+    /// A block that no template above it has is never drawn. One inside another block is its own.
+    fn unknown_blocks(&self, name: &str, source: &str) -> Vec<(usize, String)> {
+        let (scaffold, mut above, mut known) = (split(name).0, source, Vec::new());
+        for _ in 0..MAX_ANCESTORS {
+            let Some(parent) =
+                EXTENDS.captures(above).and_then(|found| self.source(scaffold, &found[1]))
+            else {
+                break;
+            };
+            known.extend(partials::blocks(parent).map(|(_, block, _)| block));
+            above = parent;
+        }
+        let stray = partials::blocks(source)
+            .filter(|(_, block, depth)| above != source && *depth == 0 && !known.contains(block));
+        stray
+            .map(|(offset, block, _)| (offset, unknown("block", block, known.iter().copied())))
+            .collect()
     }
 
     /// What any template is given, or any sets for those that it includes.

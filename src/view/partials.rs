@@ -1,6 +1,9 @@
 //! The built-in templates, for a designer to start from.
 
+use std::sync::LazyLock;
+
 use include_dir::{Dir, include_dir};
+use regex::Regex;
 
 use crate::Error;
 use crate::config::unknown;
@@ -32,19 +35,24 @@ pub fn source(name: &str) -> Option<&'static str> {
 /// When there is no such template.
 pub fn starter(name: &str) -> Result<String, Error> {
     let source = source(name).ok_or_else(|| Error::new(unknown("template", name, names())))?;
-    let blocks = source
-        .split("block ")
-        .skip(1)
-        .filter_map(|rest| rest.split_once(" %}").or(rest.split_once(" -%}")));
-    let blocks = blocks
-        .map(|(name, _)| name)
-        .filter(|name| name.chars().all(|c| c.is_ascii_lowercase() || c == '_'));
-    let blocks: String = blocks
-        .flat_map(|block| ["\n{% block ", block, " %}{{ super() }}{% endblock %}\n"])
+    let blocks: String = blocks(source)
+        .flat_map(|(_, block, _)| ["\n{% block ", block, " %}{{ super() }}{% endblock %}\n"])
         .collect();
     if blocks.is_empty() {
         return Ok(source.into());
     }
     let advice = "{# Change the blocks that you need, and delete the rest. #}";
     Ok(format!("{advice}\n{{% extends \"builtin/{name}\" %}}\n{blocks}"))
+}
+
+/// Each block's offset and name, and how many blocks it is inside.
+pub(super) fn blocks(source: &str) -> impl Iterator<Item = (usize, &str, usize)> {
+    static TAG: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"\{%-?\s*(?:block\s+(\w+)|endblock)").unwrap());
+    let mut depth = 0_usize;
+    TAG.captures_iter(source).filter_map(move |tag| {
+        let block = tag.get(1).map(|name| (name.start(), name.as_str(), depth));
+        depth = if block.is_some() { depth + 1 } else { depth.saturating_sub(1) };
+        block
+    })
 }

@@ -1,9 +1,13 @@
 //! One scaffold at one place, with its list's state: the source of all its URLs and DOM ids.
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
 use minijinja::Value as Jinja;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
+use super::layout::Crumb;
 use super::{Locale, TemplateSet};
 use crate::access::Access;
 use crate::config::Permission;
@@ -23,14 +27,29 @@ pub struct Setting<'a> {
     pub base: &'a str,
 }
 
+/// Where a scaffold stands: at the top, nested under records, or embedded.
+pub struct Place {
+    pub scaffold: Arc<Scaffold>,
+    pub path: String,
+    /// The list and the record of each parent.
+    pub trail: Vec<Crumb>,
+    pub is_top: bool,
+}
+
+impl Place {
+    pub fn depth(&self) -> usize {
+        self.trail.len() / 2
+    }
+}
+
 pub struct Root<'a> {
+    pub place: &'a Place,
     pub access: &'a Access,
     pub locale: &'a Locale,
     pub templates: &'a TemplateSet,
     pub scaffold: &'a Scaffold,
     pub params: ListParams,
-    base: &'a str,
-    path: String,
+    pub base: &'a str,
     /// `params` as a query string. Every link carries it, so that each action knows its list.
     query: String,
 }
@@ -44,12 +63,17 @@ pub struct ScaffoldView<'a> {
     path: String,
     url: String,
     read_only: Option<ReadOnly>,
+    is_top: bool,
+    /// The record that it is nested under.
+    parent: Option<&'a Crumb>,
 }
 
 /// A link to one of a scaffold's actions.
 #[derive(Serialize)]
 pub struct ActionLink {
-    name: &'static str,
+    name: Cow<'static, str>,
+    /// None where the link shows its label instead.
+    icon: Option<&'static str>,
     label: String,
     url: String,
     /// Why it is disabled, if it is.
@@ -64,10 +88,19 @@ pub struct RecordLink {
 }
 
 impl<'a> Root<'a> {
-    pub fn new(setting: Setting<'a>, scaffold: &'a Scaffold, params: ListParams) -> Self {
-        let Setting { access, locale, templates, base } = setting;
-        let (path, query) = (scaffold_path(base, scaffold), params.to_pairs(scaffold).encode());
-        Self { access, locale, templates, scaffold, params, base, path, query }
+    pub fn new(setting: Setting<'a>, place: &'a Place, params: ListParams) -> Self {
+        let (Setting { access, locale, templates, base }, scaffold) = (setting, &*place.scaffold);
+        let query = params.to_pairs(scaffold).encode();
+        Self { place, access, locale, templates, scaffold, params, base, query }
+    }
+
+    pub fn setting(&self) -> Setting<'a> {
+        Setting {
+            access: self.access,
+            locale: self.locale,
+            templates: self.templates,
+            base: self.base,
+        }
     }
 
     pub fn view(&self) -> ScaffoldView<'a> {
@@ -76,29 +109,45 @@ impl<'a> Root<'a> {
             label: &self.scaffold.label,
             singular_label: &self.scaffold.singular_label,
             id: self.id(),
-            path: self.path.clone(),
-            url: self.url(&[]),
+            path: self.place.path.clone(),
+            url: self.return_url(),
+            is_top: self.place.is_top,
+            parent: self.place.trail.last(),
             read_only: self.access.read_only(self.scaffold),
         }
     }
 
     pub fn path(&self, segments: &[&str]) -> String {
-        segments.iter().fold(self.path.clone(), |path, segment| path + "/" + segment)
+        segments.iter().fold(self.place.path.clone(), |path, segment| path + "/" + segment)
     }
 
     pub fn url(&self, segments: &[&str]) -> String {
         join(self.path(segments), &self.query)
     }
 
+    /// Where a page goes back to. The list of a singular association would have only one row.
+    pub fn return_url(&self) -> String {
+        let is_singular = self
+            .scaffold
+            .confinement
+            .parent
+            .as_ref()
+            .is_some_and(|parent| parent.association().is_singular());
+        match self.place.trail.as_slice() {
+            [.., list, _record] if is_singular => list.url.clone(),
+            _ => self.url(&[]),
+        }
+    }
+
     /// The list, from its first page, after a change to what it shows.
     pub fn list_url(&self, change: impl FnOnce(&mut ListParams)) -> String {
         let mut params = ListParams { page: None, ..self.params.clone() };
         change(&mut params);
-        join(self.path.clone(), &params.to_pairs(self.scaffold).encode())
+        join(self.place.path.clone(), &params.to_pairs(self.scaffold).encode())
     }
 
     pub fn id(&self) -> String {
-        dom_id(&self.path)
+        dom_id(&self.place.path)
     }
 
     pub fn row_id(&self, key: &str) -> String {
@@ -131,33 +180,57 @@ impl<'a> Root<'a> {
 
     /// A collection's link is hidden where it is denied.
     pub fn new_link(&self) -> Option<ActionLink> {
-        let label = Message::new("form-new").with("kind", self.scaffold.singular_in_sentence());
-        let link = ActionLink {
-            name: "new",
-            label: self.locale.text(&label),
-            url: self.url(&["new"]),
-            denial: None,
-        };
-        self.access.may(Permission::Create, self.scaffold).then_some(link)
+        let label = self
+            .locale
+            .text(&Message::new("form-new").with("kind", self.scaffold.singular_in_sentence()));
+        self.access
+            .may(Permission::Create, self.scaffold)
+            .then(|| ActionLink::new("new", label, self.url(&["new"])))
+    }
+
+    pub fn existing_link(&self) -> Option<ActionLink> {
+        let link = ActionLink::new(
+            "add_existing",
+            self.locale.word("action-add-existing"),
+            self.url(&["-", "existing"]),
+        );
+        self.scaffold
+            .join_parent()
+            .filter(|parent| parent.denial.is_none())
+            .map(|_| ActionLink { icon: None, ..link })
     }
 
     /// A record's link is disabled where it is denied, and missing only where nobody has it.
     pub fn record_actions(&self, key: &str, record: &Record) -> Vec<ActionLink> {
-        let actions: [(_, _, _, &[&str]); 3] = [
-            (Permission::Read, "show", "action-show", &[key]),
-            (Permission::Update, "edit", "action-edit", &[key, "edit"]),
-            (Permission::Delete, "delete", "action-delete", &[key, "delete"]),
+        let (delete, delete_icon) = if self.scaffold.unlinks() {
+            ("action-remove", "unlink")
+        } else {
+            ("action-delete", "delete")
+        };
+        let actions: [(_, _, _, _, &[&str]); 3] = [
+            (Permission::Read, "show", "show", "action-show", &[key]),
+            (Permission::Update, "edit", "edit", "action-edit", &[key, "edit"]),
+            (Permission::Delete, "delete", delete_icon, delete, &[key, "delete"]),
         ];
         let offered = actions
             .into_iter()
             .filter(|(permission, ..)| self.access.offers(*permission, self.scaffold));
-        let links = offered.map(|(permission, name, label, segments)| ActionLink {
-            name,
-            label: self.locale.word(label),
-            url: self.url(segments),
+        let links = offered.map(|(permission, name, icon, label, segments)| ActionLink {
+            icon: Some(icon),
             denial: record.denial(permission).map(|denial| self.locale.text(denial)),
+            ..ActionLink::new(name, self.locale.word(label), self.url(segments))
         });
-        links.collect()
+        let nested = self.scaffold.nested_links.iter().filter_map(|link| {
+            let url = self.nested_path(record, &link.columns)?;
+            Some(ActionLink {
+                name: link.name.clone().into(),
+                icon: None,
+                label: link.label.clone(),
+                url,
+                denial: None,
+            })
+        });
+        nested.chain(links).collect()
     }
 
     /// A link to a record of any scaffold.
@@ -167,6 +240,12 @@ impl<'a> Root<'a> {
         };
         let label = super::cell::shorten(&record.label);
         RecordLink { label, url: self.access.offers(Permission::Read, scaffold).then(url) }
+    }
+}
+
+impl ActionLink {
+    fn new(name: &'static str, label: String, url: String) -> Self {
+        Self { name: name.into(), icon: Some(name), label, url, denial: None }
     }
 }
 

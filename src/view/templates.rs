@@ -8,12 +8,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 use minijinja::syntax::SyntaxConfig;
 use minijinja::{AutoEscape, Environment, Error, Value, escape_formatter};
 
+use super::helpers::{self, Services};
 use super::overrides::Overrides;
-use super::{Locale, helpers};
+use crate::config::Settings;
 use crate::scaffold::Catalog;
 
 pub struct Templates {
-    locale: Arc<Locale>,
+    services: Services,
     /// The folder to look at again before each request.
     watched: Option<PathBuf>,
     current: Mutex<Arc<TemplateSet>>,
@@ -29,26 +30,27 @@ pub struct TemplateSet {
 
 impl Templates {
     /// The error is one line for each mistake in the overrides.
-    pub fn new(
-        locale: Arc<Locale>,
-        folder: Option<PathBuf>,
-        reload: bool,
-        catalog: &Catalog,
-    ) -> Result<Self, String> {
+    pub fn new(services: Services, settings: &Settings, catalog: &Catalog) -> Result<Self, String> {
+        let (folder, reload) =
+            (settings.templates.clone(), settings.reload_templates != Some(false));
         let overrides = folder.as_deref().map(Overrides::read).transpose()?.unwrap_or_default();
-        let set = TemplateSet::new(overrides, &locale);
+        let set = TemplateSet::new(overrides, &services);
         let mistakes = set.overrides.mistakes(&set.app, catalog);
         if !mistakes.is_empty() {
             return Err(mistakes.join("\n"));
         }
-        Ok(Self { locale, watched: folder.filter(|_| reload), current: Mutex::new(Arc::new(set)) })
+        Ok(Self {
+            services,
+            watched: folder.filter(|_| reload),
+            current: Mutex::new(Arc::new(set)),
+        })
     }
 
     pub fn current(&self) -> Arc<TemplateSet> {
         let mut current = self.current.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(folder) = self.watched.as_ref().filter(|_| current.overrides.is_stale()) {
             match Overrides::read(folder) {
-                Ok(overrides) => *current = Arc::new(TemplateSet::new(overrides, &self.locale)),
+                Ok(overrides) => *current = Arc::new(TemplateSet::new(overrides, &self.services)),
                 Err(error) => tracing::warn!("keeping the templates as they were: {error}"),
             }
         }
@@ -57,10 +59,10 @@ impl Templates {
 }
 
 impl TemplateSet {
-    fn new(overrides: Overrides, locale: &Arc<Locale>) -> Self {
+    fn new(overrides: Overrides, services: &Services) -> Self {
         let overrides = Arc::new(overrides);
         let environment =
-            |scaffold: Option<String>| environment(overrides.clone(), scaffold, locale.clone());
+            |scaffold: Option<String>| environment(overrides.clone(), scaffold, services.clone());
         let by_scaffold = overrides.scaffolds().map(|name| (name.clone(), environment(Some(name))));
         Self { by_scaffold: by_scaffold.collect(), app: environment(None), overrides }
     }
@@ -82,6 +84,11 @@ impl TemplateSet {
         !self.overrides.is_empty()
     }
 
+    /// Whether a template may call `embed`, which cannot wait for the signing key to load.
+    pub fn may_embed(&self) -> bool {
+        self.overrides.mentions("embed")
+    }
+
     /// The name of one column's own `cell.html` or `field.html`, if it has one.
     pub fn for_column(&self, scaffold: &str, column: &str, part: &str) -> Option<String> {
         self.by_scaffold.get(scaffold)?;
@@ -93,7 +100,7 @@ impl TemplateSet {
 fn environment(
     overrides: Arc<Overrides>,
     scaffold: Option<String>,
-    locale: Arc<Locale>,
+    services: Services,
 ) -> Environment<'static> {
     let mut environment = Environment::new();
     let syntax = SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).build();
@@ -109,7 +116,7 @@ fn environment(
     }
     environment
         .set_loader(move |name| Ok(overrides.source(scaffold.as_deref(), name).map(String::from)));
-    helpers::add_to(&mut environment, locale);
+    helpers::add_to(&mut environment, services);
     environment
 }
 

@@ -38,7 +38,7 @@ impl Assets {
             if name.ends_with(".css") {
                 // In the order of their names, which is why the parts that come first have numbers.
                 stylesheet.extend(file.contents());
-            } else {
+            } else if !name.ends_with(".d.ts") {
                 files.insert(name, Bytes::from_static(file.contents()));
             }
         }

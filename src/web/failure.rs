@@ -77,6 +77,10 @@ impl Failure {
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, Message::new("error-internal"))
     }
 
+    pub fn message(&self) -> &Message {
+        &self.message
+    }
+
     /// As a page, or as a message over a page that keeps what was typed into it.
     pub fn render(self, visit: &Visit) -> Response {
         let rendered = match self.status {

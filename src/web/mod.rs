@@ -4,9 +4,11 @@ mod actions;
 mod assets;
 mod auth;
 mod cookies;
+mod embed;
 mod failure;
 mod guard;
 mod login;
+mod place;
 mod proxy;
 mod render;
 mod route;
@@ -28,10 +30,12 @@ use tower_http::csrf::CsrfLayer;
 pub use assets::Assets;
 pub use auth::{Auth, HostAuth, Identity, Method};
 
+pub use embed::for_host as embed_for_host;
 pub use proxy::TrustedProxy;
 
 use crate::access::Site;
 use crate::config::Limits;
+use crate::signer::Signer;
 use crate::view::{Locale, Templates};
 use failure::Failure;
 
@@ -41,6 +45,7 @@ pub struct App {
     pub identity: Identity,
     pub proxy: TrustedProxy,
     pub locale: Arc<Locale>,
+    pub signer: Arc<Signer>,
     pub templates: Templates,
     pub assets: Assets,
 }
@@ -58,6 +63,7 @@ pub fn router<S: Clone + Send + Sync + 'static>(app: Arc<App>) -> Router<S> {
         .route("/-/login", get(login::form).post(login::submit))
         .route("/-/logout", get(login::confirm_logout).post(login::logout))
         .route("/-/setup", get(login::setup_form).post(login::set_up))
+        .route("/-/dashboards/{name}", get(embed::dashboard))
         .route("/-/password", get(users::password_form).post(users::change_password))
         .route("/-/users", get(users::index).post(users::create))
         .route("/-/users/{*user}", get(users::open).post(users::change))

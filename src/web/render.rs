@@ -48,6 +48,10 @@ impl Screen {
         Self { status, ..self }
     }
 
+    pub fn under(self, trail: &[Crumb]) -> Self {
+        Self { trail: trail.into(), ..self }
+    }
+
     pub fn below(mut self, label: &str, url: String) -> Self {
         self.trail.push(Crumb { label: label.into(), url });
         self
@@ -56,42 +60,34 @@ impl Screen {
 
 impl Visit {
     pub fn render(&self, screen: Screen) -> Reply {
-        let html = |name, context| {
-            self.templates
-                .render(screen.scaffold.as_deref(), name, context)
-                .map(Html)
-                .map_err(Failure::template)
-        };
-        let shared = context! {
-            inline => self.is_fragment(),
-            title => screen.title,
-            base => self.base.as_str(),
-            home_url => self.home(),
-            assets => self.app.assets.url(&self.base),
-            user => self.access.as_ref().map(Access::user_variable),
-            ..screen.context
-        };
         if self.is_fragment() {
-            let html = html(screen.partial, shared)?;
             // A link that fails must not leave its URL in the address bar.
             let stay = (!screen.status.is_success()).then(|| HxPushUrl("false".into()));
-            return Ok((screen.status, stay, html).into_response());
+            let html = self.html(&screen, screen.partial, self.shared(&screen, true))?;
+            return Ok((screen.status, stay, Html(html)).into_response());
         }
 
         let flash = self.cookie(cookies::FLASH);
         let page = context! {
-            partial => screen.partial,
-            trail => Serde(screen.trail),
-            menu => Serde(self.setting().ok().map(layout::menu)),
-            app => self.frame(),
-            flash => flash.as_deref(),
-            ..shared
-        };
-        let mut response = (screen.status, html("layout/page.html", page)?).into_response();
+                   partial => screen.partial,
+        path => format!("{}{}", self.base, self.request.uri.path()),
+                   trail => Serde(&screen.trail),
+                   menu => Serde(self.setting().ok().map(layout::menu)),
+                   app => self.frame(),
+                   flash => flash.as_deref(),
+                   ..self.shared(&screen, false)
+               };
+        let mut response =
+            (screen.status, Html(self.html(&screen, "layout/page.html", page)?)).into_response();
         if flash.is_some() {
             self.set_cookie(&mut response, cookies::FLASH, "");
         }
         Ok(response)
+    }
+
+    /// A screen's HTML, for another template to print.
+    pub fn fragment(&self, screen: Screen) -> Result<Value, Failure> {
+        self.html(&screen, screen.partial, self.shared(&screen, true)).map(Value::from_safe_string)
     }
 
     /// A 303 to a page that will show `flash`.
@@ -99,6 +95,24 @@ impl Visit {
         let mut response = Redirect::to(url).into_response();
         self.set_cookie(&mut response, cookies::FLASH, flash);
         Ok(response)
+    }
+
+    fn html(&self, screen: &Screen, template: &str, context: Value) -> Result<String, Failure> {
+        self.templates
+            .render(screen.scaffold.as_deref(), template, context)
+            .map_err(Failure::template)
+    }
+
+    fn shared(&self, screen: &Screen, inline: bool) -> Value {
+        context! {
+            inline,
+            title => screen.title.as_str(),
+            base => self.base.as_str(),
+            home_url => self.home(),
+            assets => self.app.assets.url(&self.base),
+            user => self.access.as_ref().map(Access::user_variable),
+            ..screen.context.clone()
+        }
     }
 
     /// The app's own name and look, and the account links that this user has.

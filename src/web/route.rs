@@ -1,4 +1,4 @@
-//! Reads which scaffold and action a path asks for.
+//! Reads which root and action a path asks for.
 
 use axum::http::Method;
 use percent_encoding::percent_decode_str;
@@ -7,8 +7,21 @@ use crate::config::Permission;
 use crate::value::segment;
 
 pub struct Route {
-    pub scaffold: String,
+    pub start: Start,
+    pub steps: Vec<Step>,
     pub action: Action,
+}
+
+pub enum Start {
+    Scaffold(String),
+    /// With its token.
+    Embed(String),
+}
+
+/// `/{key}/nested/{association}`. The last step before a list can name several.
+pub struct Step {
+    pub key: String,
+    pub associations: Vec<String>,
 }
 
 /// Keys are as in the URL. Columns are decoded.
@@ -17,14 +30,35 @@ pub enum Action {
     Index,
     New,
     Create,
-    Show { key: String },
-    Row { key: String },
-    Edit { key: String },
-    Update { key: String },
-    Confirm { key: String },
-    Destroy { key: String },
-    Options { column: String },
-    Refresh { key: Option<String>, column: String },
+    Show {
+        key: String,
+    },
+    Row {
+        key: String,
+    },
+    Edit {
+        key: String,
+    },
+    Update {
+        key: String,
+    },
+    Confirm {
+        key: String,
+    },
+    Destroy {
+        key: String,
+    },
+    Options {
+        column: String,
+    },
+    Refresh {
+        key: Option<String>,
+        column: String,
+    },
+    /// The one record of a singular association, by the first action that is permitted.
+    Open,
+    Existing,
+    AddExisting,
 }
 
 static METHODS: [Method; 5] =
@@ -37,12 +71,23 @@ impl Route {
             path.split('/').skip(1).map(|segment| percent_decode_str(segment).decode_utf8().ok());
         let segments: Vec<_> = segments.collect::<Option<_>>()?;
         let segments: Vec<&str> = segments.iter().map(AsRef::as_ref).collect();
-        let (scaffold, rest) = segments.split_first().filter(|(first, _)| **first != "-")?;
+        let (start, mut rest) = match segments.as_slice() {
+            ["-", "embed", token, rest @ ..] => (Start::Embed((*token).into()), rest),
+            [] | ["-", ..] => return None,
+            [name, rest @ ..] => (Start::Scaffold(segment::decode_name(name)?), rest),
+        };
+        let mut steps = Vec::new();
+        while let [key, "nested", names, after @ ..] = rest {
+            let associations =
+                names.split(',').map(segment::decode_name).collect::<Option<Vec<_>>>()?;
+            if associations.len() > 1 && (!after.is_empty() || method == Method::POST) {
+                return None;
+            }
+            steps.push(Step { key: (*key).into(), associations });
+            rest = after;
+        }
         let method = if method == Method::HEAD { "GET" } else { method.as_str() };
-        Some(Self {
-            scaffold: segment::decode_name(scaffold)?,
-            action: Action::parse(method, rest)?,
-        })
+        Some(Self { start, steps, action: Action::parse(method, rest)? })
     }
 
     /// The methods that a path does answer.
@@ -66,6 +111,9 @@ impl Action {
                 Self::Refresh { key: None, column: name(column)? }
             }
             ("GET", ["-", "options", column]) => Self::Options { column: name(column)? },
+            ("GET", ["-", "open"]) => Self::Open,
+            ("GET", ["-", "existing"]) => Self::Existing,
+            ("POST", ["-", "existing"]) => Self::AddExisting,
             (_, ["new" | "-" | "", ..]) => return None,
             (_, [key, rest @ ..]) => Self::on_record(method, (*key).into(), rest)?,
             _ => return None,
@@ -87,14 +135,16 @@ impl Action {
         })
     }
 
+    /// What it needs on its own scaffold. Adding an existing record needs more of the parent.
     pub fn permission(&self) -> Permission {
         match self {
-            Self::Index | Self::Show { .. } | Self::Row { .. } | Self::Options { .. } => {
-                Permission::Read
-            }
             Self::New | Self::Create | Self::Refresh { key: None, .. } => Permission::Create,
             Self::Edit { .. } | Self::Update { .. } | Self::Refresh { .. } => Permission::Update,
             Self::Confirm { .. } | Self::Destroy { .. } => Permission::Delete,
+            Self::Index | Self::Show { .. } | Self::Row { .. } | Self::Options { .. } => {
+                Permission::Read
+            }
+            Self::Open | Self::Existing | Self::AddExisting => Permission::Read,
         }
     }
 }

@@ -14,6 +14,7 @@ use axum_htmx::{HX_HISTORY_RESTORE_REQUEST, HX_REQUEST};
 use futures_util::StreamExt;
 
 use super::failure::Failure;
+use super::route::{Route, Start};
 use super::{App, Identity, guard, login};
 use crate::User;
 use crate::access::Access;
@@ -70,7 +71,7 @@ pub async fn layer(State(app): State<Arc<App>>, request: Request, next: Next) ->
 }
 
 impl Visit {
-    fn new(app: Arc<App>, request: Parts) -> Self {
+    pub(super) fn new(app: Arc<App>, request: Parts) -> Self {
         let path = request.uri.path();
         let whole = request.extensions.get::<OriginalUri>().map_or(path, |uri| uri.path());
         let base = whole.strip_suffix(path).unwrap_or(whole).trim_end_matches('/').into();
@@ -89,18 +90,29 @@ impl Visit {
     /// The body comes first, so that it can be offered again if the user cannot be looked up.
     async fn prepare(&mut self, body: Body) -> Result<(), Failure> {
         let form = self.read_form(body).await.map(|form| self.form = form);
-        let user = match self.proxied_user().await? {
-            Some(user) => Some(user),
-            None => {
-                self.has_session = matches!(self.app.identity, Identity::Login(_));
-                self.identify().await?
-            }
-        };
-        if let Some(user) = user {
-            self.access = Some(self.app.site.access(user, self.request.clone()).await?);
-        }
+        self.log_in(Route::parse(&self.request.method, self.request.uri.path())).await?;
         self.query = pairs(self.request.uri.query().unwrap_or_default().as_bytes())?;
         form
+    }
+
+    /// Finds the user. The route's embed is read now, since the hooks that run next can ask for it.
+    pub(super) async fn log_in(&mut self, route: Option<Route>) -> Result<(), Failure> {
+        let proxied = self.proxied_user().await?;
+        self.has_session = proxied.is_none() && matches!(self.app.identity, Identity::Login(_));
+        let user = if proxied.is_some() { proxied } else { self.identify().await? };
+        if self.templates.may_embed() {
+            self.app.signer.key().await.map_err(Failure::unavailable)?;
+        }
+        let embed = match route.map(|route| route.start) {
+            Some(Start::Embed(token)) if user.is_some() => {
+                self.app.signer.key().await.map_err(Failure::unavailable)?.verify(&token)
+            }
+            _ => None,
+        };
+        if let Some(user) = user {
+            self.access = Some(self.app.site.access(user, self.request.clone(), embed).await?);
+        }
+        Ok(())
     }
 
     pub fn access(&self) -> Result<&Access, Failure> {

@@ -1,6 +1,7 @@
-//! Deletes a record.
+//! Deletes a record, or takes it out of a many-to-many list.
 
-use super::{WriteError, Writer, with_retries};
+use super::unit::{Unit, with_retries};
+use super::{WriteError, Writer};
 use crate::access::{self, Event};
 use crate::config::Permission;
 use crate::db::DbError;
@@ -8,7 +9,7 @@ use crate::read::{Fallout, Record};
 use crate::value::{Key, Problem};
 
 impl Writer<'_> {
-    /// Deletes the record at `key`, and returns it as it was.
+    /// Returns the record as it was.
     pub async fn destroy(&self, key: &Key) -> Result<Record, WriteError> {
         with_retries(|| self.try_destroy(key)).await.map_err(|error| match error {
             WriteError::Invalid(mut problems) => WriteError::Blocked(problems.0.remove(0).1),
@@ -20,17 +21,32 @@ impl Writer<'_> {
     }
 
     async fn try_destroy(&self, key: &Key) -> Result<Record, WriteError> {
-        let (scaffold, mut transaction) = (self.scaffold, self.begin(Permission::Delete).await?);
-        let record = self.load(&mut transaction, Permission::Delete, key).await?;
-        let seen_by_hooks = access::Record::new(scaffold, Some(&record.values), &record.values);
+        self.authorise(Permission::Delete)?;
+        let mut unit = Unit::begin(self.access).await?;
+        self.lock_parent(unit.connection(), self.scaffold.join_parent().is_some()).await?;
+        let record = self.load(unit.connection(), Permission::Delete, key).await?;
+        self.detach(&mut unit, &record).await?;
+        if !self.scaffold.unlinks() {
+            self.delete(&mut unit, &record).await?;
+        }
+        unit.commit().await?;
+        Ok(record)
+    }
 
-        self.hook(&mut transaction, false, Event::BeforeDestroy(&seen_by_hooks)).await?;
-        if Fallout::find(&mut transaction, self.access, scaffold, &record).await?.blocks() {
+    pub(super) async fn delete(
+        &self,
+        unit: &mut Unit<'_>,
+        record: &Record,
+    ) -> Result<(), WriteError> {
+        let (scaffold, transaction) = (self.scaffold, unit.connection());
+        let seen_by_hooks = access::Record::new(scaffold, Some(&record.values), &record.values);
+        self.hook(transaction, false, Event::BeforeDestroy(&seen_by_hooks)).await?;
+        if Fallout::find(transaction, self.access, scaffold, record).await?.blocks() {
             return Err(WriteError::Blocked(Problem::InUse));
         }
-        transaction.delete_row(&scaffold.table, &scaffold.key, key).await?;
-        self.hook(&mut transaction, false, Event::AfterDestroy(&seen_by_hooks)).await?;
-        self.commit(transaction, Permission::Delete, &seen_by_hooks).await?;
-        Ok(record)
+        transaction.delete_row(&scaffold.table, &scaffold.key, &record.key(scaffold)).await?;
+        self.hook(transaction, false, Event::AfterDestroy(&seen_by_hooks)).await?;
+        unit.note_change(scaffold, Permission::Delete, seen_by_hooks);
+        Ok(())
     }
 }

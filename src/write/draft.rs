@@ -107,9 +107,12 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
+    pub fn values(&self) -> Vec<Value> {
+        (0..self.old.values.len()).map(|at| self.value(at).clone()).collect()
+    }
+
     pub fn for_hooks(&self) -> access::Record {
-        let values: Vec<_> = (0..self.old.values.len()).map(|at| self.value(at).clone()).collect();
-        access::Record::new(self.scaffold, self.stored_values(), &values)
+        access::Record::new(self.scaffold, self.stored_values(), &self.values())
     }
 
     /// Runs a hook that may set values.

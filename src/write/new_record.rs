@@ -1,11 +1,12 @@
-//! What a new record starts from: the schema's defaults, the settings', its scopes, and a hook.
+//! What a new record starts from: the schema's defaults, the settings', its scopes, its place,
+//! and a hook.
 
 use super::draft::Draft;
 use super::{WriteError, Writer};
 use crate::access::{Event, Params};
 use crate::db::Connection;
 use crate::read::Record;
-use crate::scaffold::{Preset, from_jinja};
+use crate::scaffold::{Bind, Preset, from_jinja};
 use crate::value::Value;
 
 impl Writer<'_> {
@@ -31,21 +32,41 @@ impl Writer<'_> {
                 None => {}
             }
         }
-        // The rules come last, so that they win over a tab that contradicts them.
-        let no_params = Params::new();
-        let tabs = self.params.scope_fragments(scaffold).map(|scope| (scope, &self.params.values));
-        for (condition, params) in
-            tabs.chain(access.conditions(scaffold).map(|rule| (rule, &no_params)))
+        self.offer_scopes(&mut draft);
+        // The rules come after, so that they win over a tab that contradicts them.
+        for (at, bind) in
+            access.conditions(scaffold).flat_map(|rule| rule.equalities(&scaffold.table))
         {
-            for (at, bind) in condition.equalities(&scaffold.table) {
-                draft.offer(at, Some(access.supply(&bind, params)));
-            }
+            draft.given.remove(&at);
+            draft.offer(at, Some(access.supply(&bind, &Params::new())));
+        }
+        for (at, value) in &scaffold.confinement.forced {
+            draft.given.remove(at);
+            draft.put(*at, value.clone());
         }
         draft.run_hook(connection, |record| Event::NewRecord(record)).await?;
         for (&at, value) in &draft.changes {
             draft.old.values[at] = value.clone();
         }
         Ok(draft)
+    }
+
+    /// The URL chooses these scopes, so their values count as the user's own. A column that is not
+    /// in the form takes only what a tab pins it to, and one that is read-only takes nothing.
+    fn offer_scopes(&self, draft: &mut Draft) {
+        let (Some(params), scaffold) = (self.params, self.scaffold) else {
+            return;
+        };
+        for &scope in &params.scopes {
+            for (at, bind) in scaffold.scopes[scope].fragment.equalities(&scaffold.table) {
+                let is_offered =
+                    scaffold.list.tabs.contains(&scope) && !matches!(bind, Bind::Param(..));
+                if scaffold.columns[at].editable && (is_offered || draft.field_for(at).is_some()) {
+                    draft.offer(at, Some(self.access.supply(&bind, &params.values)));
+                    draft.given.insert(at, at);
+                }
+            }
+        }
     }
 }
 

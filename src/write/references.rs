@@ -3,30 +3,34 @@
 use super::draft::Draft;
 use crate::db::{Connection, DbError, Rule};
 use crate::read::Query;
-use crate::value::{Problem, Value};
+use crate::value::Problem;
 
 /// One that was left alone is not checked, even if it points nowhere.
 pub async fn check(draft: &mut Draft<'_>, connection: &mut Connection) -> Result<(), DbError> {
-    let (access, scaffold) = (draft.writer.access, draft.scaffold);
-    for column in &scaffold.columns {
-        let Some(association) = column.parent().map(|at| &scaffold.associations[at]) else {
-            continue;
-        };
+    let (access, scaffold, values) = (draft.writer.access, draft.scaffold, draft.values());
+    for (position, column) in
+        scaffold.columns.iter().enumerate().filter(|(_, column)| column.parent().is_some())
+    {
+        let is_set = column.stored.iter().all(|&at| !values[at].is_null());
         let is_changed =
             |at: &&usize| draft.given.contains_key(at) && draft.changes.contains_key(at);
-        let values: Vec<_> = column.stored.iter().map(|&at| draft.value(at).clone()).collect();
-        let Some(&changed) =
-            column.stored.iter().find(is_changed).filter(|_| !values.iter().any(Value::is_null))
-        else {
+        let Some(&changed) = column.stored.iter().find(is_changed).filter(|_| is_set) else {
             continue;
         };
-        let own = scaffold
-            .position(&column.name)
-            .filter(|at| scaffold.form(draft.old.is_new).contains(at));
-        let field = own.or(draft.field_for(changed));
-        match Query::associated(access, scaffold, association, &[values]).count(connection).await {
-            Ok(1..) if access.may_follow(association) => {}
-            Ok(_) => draft.problems.add(field, Problem::NoSuchRecord),
+        let field = Some(position)
+            .filter(|at| scaffold.form(draft.old.is_new).contains(at))
+            .or(draft.field_for(changed));
+        let association =
+            scaffold.association_of(position, &values).map(|at| &scaffold.associations[at]);
+        let count = match association.filter(|association| access.may_follow(association)) {
+            Some(association) => {
+                Query::associated(access, scaffold, association, &values).count(connection).await
+            }
+            None => Ok(0),
+        };
+        match count {
+            Ok(0) => draft.problems.add(field, Problem::NoSuchRecord),
+            Ok(_) => {}
             Err(error) if error.broke(&Rule::Type) => {
                 // PostgreSQL takes no more statements in a transaction that has had an error.
                 draft.problems.add(field, Problem::NoSuchRecord);

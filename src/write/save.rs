@@ -1,11 +1,13 @@
 //! Creates or updates a record.
 
 use super::draft::Draft;
-use super::{Problems, Submission, WriteError, Writer, references, violation, with_retries};
+use super::unit::{Unit, with_retries};
+use super::{Problems, Submission, WriteError, Writer, references, violation};
 use crate::access::{self, Event};
 use crate::config::Permission;
 use crate::db::{Connection, DbError};
-use crate::read::Record;
+use crate::read::{Query, Record};
+use crate::scaffold::{AssociationKind, Scaffold};
 use crate::value::{Key, Problem};
 
 pub struct Saved {
@@ -28,69 +30,109 @@ impl Writer<'_> {
         key: Option<&Key>,
         submission: &Submission,
     ) -> Result<Saved, WriteError> {
-        let permission = if key.is_some() { Permission::Update } else { Permission::Create };
-        let mut transaction = self.begin(permission).await?;
-        let mut draft = match key {
-            Some(key) => Draft::new(self, self.load(&mut transaction, permission, key).await?),
-            None => self.new_draft(&mut transaction).await?,
-        };
-
+        self.authorise(permission(key.is_none()))?;
+        let mut unit = Unit::begin(self.access).await?;
+        self.lock_parent(unit.connection(), key.is_none()).await?;
+        let mut draft = self.draft(unit.connection(), key).await?;
         draft.assign(submission);
-        references::check(&mut draft, &mut transaction).await?;
+        references::check(&mut draft, unit.connection()).await?;
         draft.stop_at_problems()?;
         if key.is_some() && draft.changes.is_empty() {
             return Ok(Saved { record: draft.old, is_changed: false });
         }
 
-        draft.stamp(&mut transaction).await?;
-        draft.run_hook(&mut transaction, |record| Event::BeforeSave(record)).await?;
-        draft.validate(&mut transaction).await?;
-
-        match self.write(transaction, permission, key, &draft).await {
-            Err(WriteError::Database(DbError::Refused(refusal))) => {
-                Err(WriteError::Invalid(violation::explain(draft, &refusal).await?))
-            }
-            written => Ok(Saved { record: written?, is_changed: true }),
+        let key = self.store(&mut unit, &mut draft).await?;
+        if draft.old.is_new {
+            self.attach(&mut unit, &key).await?;
+        }
+        let record = self.finish(&mut unit, &draft, &key).await?;
+        match unit.commit().await {
+            Err(DbError::Refused(refusal)) => Err(violation::explain(&mut draft, &refusal).await),
+            committed => Ok(committed.map(|()| Saved { record, is_changed: true })?),
         }
     }
 
-    /// Takes the transaction, so that it has rolled back by the time that an error is looked into.
-    async fn write(
+    pub(super) async fn draft(
         &self,
-        mut transaction: Connection,
-        permission: Permission,
+        transaction: &mut Connection,
         key: Option<&Key>,
-        draft: &Draft<'_>,
-    ) -> Result<Record, WriteError> {
-        let (scaffold, changes) = (self.scaffold, Vec::from_iter(draft.changes.clone()));
-        let key = match key {
-            // A hook has taken back every change.
-            Some(key) if changes.is_empty() => key.clone(),
-            _ => transaction.save_row(&scaffold.table, &scaffold.key, key, &changes).await?,
-        };
-        let mut record = self.read_back(&mut transaction, &key).await?;
-        let as_seen_by_hooks =
-            |record: &Record| access::Record::new(scaffold, draft.stored_values(), &record.values);
-        if self.access.has_hooks(scaffold) {
-            self.hook(
-                &mut transaction,
-                draft.old.is_new,
-                Event::AfterSave(&as_seen_by_hooks(&record)),
-            )
-            .await?;
-            record = self.read_back(&mut transaction, &key).await?;
+    ) -> Result<Draft<'_>, WriteError> {
+        match key {
+            Some(key) => {
+                Ok(Draft::new(self, self.load(transaction, Permission::Update, key).await?))
+            }
+            None => self.new_draft(transaction).await,
         }
-        self.commit(transaction, permission, &as_seen_by_hooks(&record)).await?;
+    }
+
+    /// Stamps, runs the before-hook, validates and writes. Returns the record's key.
+    pub(super) async fn store(
+        &self,
+        unit: &mut Unit<'_>,
+        draft: &mut Draft<'_>,
+    ) -> Result<Key, WriteError> {
+        let (scaffold, transaction) = (self.scaffold, unit.connection());
+        draft.stamp(transaction).await?;
+        draft.run_hook(transaction, |record| Event::BeforeSave(record)).await?;
+        draft.validate(transaction).await?;
+
+        let (key, changes) = (
+            (!draft.old.is_new).then(|| draft.old.key(scaffold)),
+            Vec::from_iter(draft.changes.clone()),
+        );
+        let stored = match key {
+            // A hook has taken back every change.
+            Some(key) if changes.is_empty() => Ok(key),
+            key => {
+                transaction.save_row(&scaffold.table, &scaffold.key, key.as_ref(), &changes).await
+            }
+        };
+        let Err(DbError::Refused(refusal)) = stored else {
+            return Ok(stored?);
+        };
+        unit.give_up();
+        Err(violation::explain(draft, &refusal).await)
+    }
+
+    /// Checks that the record is in scope, and runs the after-hook.
+    pub(super) async fn finish(
+        &self,
+        unit: &mut Unit<'_>,
+        draft: &Draft<'_>,
+        key: &Key,
+    ) -> Result<Record, WriteError> {
+        let (transaction, is_new) = (unit.connection(), draft.old.is_new);
+        // The parent that was loaded does not point at its new record yet.
+        let is_new_parent = is_new
+            && self
+                .scaffold
+                .confinement
+                .parent
+                .as_ref()
+                .is_some_and(|parent| parent.association().kind == AssociationKind::BelongsTo);
+        let within =
+            if is_new_parent { &self.access.catalog[self.scaffold.id] } else { self.scaffold };
+        let mut record = self.read_back(transaction, within, key).await?;
+        let seen_by_hooks = |record: &Record| {
+            access::Record::new(self.scaffold, draft.stored_values(), &record.values)
+        };
+        if self.access.has_hooks(self.scaffold) {
+            self.hook(transaction, is_new, Event::AfterSave(&seen_by_hooks(&record))).await?;
+            record = self.read_back(transaction, within, key).await?;
+        }
+        unit.note_change(self.scaffold, permission(is_new), seen_by_hooks(&record));
         Ok(record)
     }
 
-    async fn read_back(
+    pub(super) async fn read_back(
         &self,
         transaction: &mut Connection,
+        within: &Scaffold,
         key: &Key,
     ) -> Result<Record, WriteError> {
-        let mut records = self.query().with_key(key).records(transaction, &[]).await?;
-        let is_scoped = self.access.conditions(self.scaffold).next().is_some();
+        let mut records =
+            Query::for_written(self.access, within).with_key(key).records(transaction, &[]).await?;
+        let is_scoped = within.is_confined() || self.access.conditions(within).next().is_some();
         match (records.pop(), records.len()) {
             (Some(record), 0) => Ok(record),
             (None, _) if is_scoped => {
@@ -101,4 +143,8 @@ impl Writer<'_> {
             (None, _) => Err(DbError::NotOneRow(0).into()),
         }
     }
+}
+
+fn permission(is_new: bool) -> Permission {
+    if is_new { Permission::Create } else { Permission::Update }
 }

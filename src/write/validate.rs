@@ -9,6 +9,8 @@ use super::draft::Draft;
 use super::{Field, WriteError};
 use crate::access::Event;
 use crate::db::{Connection, DbError};
+use crate::read::is_own_ancestor;
+use crate::scaffold::AssociationKind;
 use crate::value::{Problem, Value};
 
 impl Draft<'_> {
@@ -16,6 +18,7 @@ impl Draft<'_> {
         self.check_columns((0..self.scaffold.table.columns.len()).collect());
         self.check_expressions();
         self.check_uniqueness(transaction).await?;
+        self.check_cycles(transaction).await?;
         if self.writer.access.has_hooks(self.scaffold) {
             match self
                 .writer
@@ -99,6 +102,27 @@ impl Draft<'_> {
             }
             if transaction.exists_guarded(&scaffold.table, rivals).await? {
                 self.note(at, column.rules.worded(self.taken(within)));
+            }
+        }
+        Ok(())
+    }
+
+    /// A node of a tree cannot be moved beneath itself.
+    async fn check_cycles(&mut self, transaction: &mut Connection) -> Result<(), DbError> {
+        let (access, scaffold) = (self.writer.access, self.scaffold);
+        for association in scaffold
+            .associations
+            .iter()
+            .filter(|a| a.kind == AssociationKind::BelongsTo && !a.allows_cycles)
+        {
+            let moved =
+                association.own.iter().find(|at| !self.old.is_new && self.changes.contains_key(at));
+            let is_tree = access.catalog[association.target].table.name == scaffold.table.name;
+            if let Some(&at) = moved.filter(|_| is_tree)
+                && is_own_ancestor(transaction, access, scaffold, association, &self.values())
+                    .await?
+            {
+                self.note(at, Problem::Cycle);
             }
         }
         Ok(())

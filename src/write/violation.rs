@@ -3,25 +3,29 @@
 //! A unique index is left to the database rather than looked up first, so a race ends in the same way.
 
 use super::draft::Draft;
-use super::{Problems, references};
+use super::{Problems, WriteError, references};
 use crate::db::{DbError, Rule, Violation};
 use crate::scaffold::AssociationKind;
 use crate::value::Problem;
 
-pub async fn explain(mut draft: Draft<'_>, violation: &Violation) -> Result<Problems, DbError> {
+pub async fn explain(draft: &mut Draft<'_>, violation: &Violation) -> WriteError {
+    problems(draft, violation).await.map_or_else(WriteError::from, WriteError::Invalid)
+}
+
+async fn problems(draft: &mut Draft<'_>, violation: &Violation) -> Result<Problems, DbError> {
     if let Some(problem) = violation.rule.own_problem() {
         return Ok(Problems::one(None, problem));
     }
     let mut columns =
         draft.writer.access.site.database.blamed_columns(violation, &draft.scaffold.table);
     if columns.is_empty() && matches!(violation.rule, Rule::Type | Rule::Check) {
-        columns = unfit_columns(&draft).await?;
+        columns = unfit_columns(draft).await?;
     }
     // The message goes to the last of them that the user changed.
     let blamed = columns.iter().rposition(|at| draft.given.contains_key(at));
     let blamed = blamed.or(columns.iter().position(|&at| draft.field_for(at).is_some()));
     match (&violation.rule, blamed.map(|place| columns.remove(place))) {
-        (Rule::ForeignKey, _) => broken_reference(&mut draft).await?,
+        (Rule::ForeignKey, _) => broken_reference(draft).await?,
         (Rule::Unique, Some(at)) => {
             columns.retain(|&other| draft.field_for(other) != draft.field_for(at));
             draft.note(at, draft.taken(&columns));
@@ -32,7 +36,7 @@ pub async fn explain(mut draft: Draft<'_>, violation: &Violation) -> Result<Prob
         (_, Some(at)) => draft.note(at, Problem::BreaksRule),
         (_, None) => draft.problems.add(None, Problem::BreaksRule),
     }
-    Ok(draft.problems)
+    Ok(std::mem::take(&mut draft.problems))
 }
 
 /// Tries each value by itself.

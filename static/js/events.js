@@ -4,7 +4,8 @@
  * The parts of an htmx request that Putlog reads.
  * @typedef {object} RequestContext
  * @property {HTMLElement} sourceElement
- * @property {{method: string, body: FormData}} request
+ * @property {{method: string, body: FormData, submitter?: HTMLElement}} request
+ * @property {string} [push]
  * @property {{status: number, raw: Response}} [response]
  */
 
@@ -42,6 +43,14 @@ export function onHtmx(name, handle) {
     const source = event.detail.ctx?.sourceElement;
     if (source?.closest(".putlog")) handle(source, event);
   });
+}
+
+/**
+ * Calls `step` once, when the swap that is under way has happened.
+ * @param {() => unknown} step
+ */
+export function afterSwap(step) {
+  document.addEventListener("htmx:after:swap", () => step(), { once: true });
 }
 
 /**

@@ -1,6 +1,7 @@
 // What htmx and the server leave to the browser. Every job can be done without any of it.
-import "./menu.js";
 import "./messages.js";
+import "./lists.js";
+import "./menu.js";
 import "./panels.js";
 import "./picker.js";
 

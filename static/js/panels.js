@@ -1,133 +1,106 @@
-// Panels that open in a list: where they go, where focus goes, and keeping what was typed in them.
-import { all, first, on, onEach, onHtmx } from "./events.js";
+// Panels and nested lists that open in a list: where they go, and how they close.
+import { afterSwap, all, first, on, onEach, onHtmx } from "./events.js";
+import { isDirty, openerOf, SLOT, slotOf, slotsOf, wrap } from "./slots.js";
 
-/** A panel that stands in a list. On a page of its own, its links are plain links. */
-const INLINE = ".pl-scaffold [data-panel]";
+/** What can be closed in place. On a page of its own, a panel's links are plain links. */
+const CLOSABLE = `.pl-scaffold [data-panel], ${SLOT}`;
 
-/**
- * What is to be done once the swap under way has happened.
- * @type {(() => void)[]}
- */
-const afterSwap = [];
+on("input", "[data-panel] form[method=post]", (form) => form.toggleAttribute("data-dirty", true));
 
-on("input", "[data-panel] form", (form) => form.toggleAttribute("data-dirty", true));
-
-on("click", `${INLINE} [data-action="cancel"]`, (link, event) => {
+on("click", '[data-action="cancel"], [data-action="close"]', (link, event) => {
+  const opened = link.closest(CLOSABLE);
+  if (!(opened instanceof HTMLElement)) return;
   event.preventDefault();
-  close(/** @type {HTMLElement} */ (link.closest("[data-panel]")));
+  // Cancel speaks for its own form, but not for the forms in a nested list.
+  if (link.closest("form") || mayDiscard(opened)) close(opened);
 });
 
-on("keydown", INLINE, (panel, event) => {
-  if (event.key !== "Escape" || event.defaultPrevented) return;
-  const question = document.getElementById("pl-messages")?.dataset.discard;
-  if (!isDirty(panel) || confirm(question)) close(panel);
+on("keydown", CLOSABLE, (opened, event) => {
+  if (event.key === "Escape" && !event.defaultPrevented && mayDiscard(opened)) close(opened);
 });
 
-// A second copy of an open panel would repeat its ids, so the open one takes the focus instead.
+// A second copy would repeat its ids, so the one that is open takes the focus instead.
 onHtmx("before:request", (link, event) => {
-  const open = panelsAt(link).find((panel) => panel.dataset.panel === link.dataset.action);
-  if (open) {
-    event.preventDefault();
-    (first(open, "[autofocus]") ?? open).focus();
-  }
+  const open = alreadyOpen(link);
+  if (!open) return;
+  event.preventDefault();
+  focusIn(open);
 });
 
 onHtmx("before:swap", (source, event) => {
   const main = event.detail.tasks.find((task) => task.type === "main");
-  const panel = source.closest("[data-panel]");
-  if (main?.target?.matches("[data-scaffold]")) {
-    keepDirtyPanels(main.target);
-  } else if (main && source.dataset.opens) {
-    open(source, main.fragment);
-  } else if (!main && panel instanceof HTMLElement && event.detail.ctx.response?.raw.ok) {
-    focusAfterWrite(panel);
+  const row = source.closest("tr");
+  if (!main) return;
+  if (source.dataset.opens === "row" && row) {
+    makeRoom(row, main.fragment);
+    const slot = wrap(source, row, main.fragment);
+    afterSwap(() => focusIn(slot));
+  } else if (source.dataset.opens === "top") {
+    const panel = first(main.fragment, "[data-panel]");
+    afterSwap(() => panel?.scrollIntoView({ block: "nearest" }));
   }
 });
 
-document.addEventListener("htmx:after:swap", () => {
-  for (const step of afterSwap.splice(0)) step();
-});
+onEach(`${SLOT}:not(:has([data-panel], [data-scaffold]))`, (slot) => slot.remove());
 
-onEach(".pl-panel-row:not(:has([data-panel]))", (row) => row.remove());
+onEach(
+  'a[data-opens="row"]:is([aria-expanded], :focus), tr:has(+ .pl-panel-row) a[data-opens]',
+  markExpanded,
+);
 
-on("animationend", ".pl-changed", (row) => row.classList.remove("pl-changed"));
+/** @param {HTMLElement} link */
+function markExpanded(link) {
+  if (slotOf(link)) link.setAttribute("aria-expanded", "true");
+  else link.removeAttribute("aria-expanded");
+}
+
+/** @param {HTMLElement} link */
+function alreadyOpen(link) {
+  const name = link.dataset.action;
+  const rowId =
+    link.closest("[data-row], tr[data-record]")?.getAttribute("data-row") ?? link.closest("tr")?.id;
+  if (link.dataset.opens === "top") {
+    return first(link.closest("[data-scaffold]"), `:scope > [data-panels] > [data-panel="${name}"]`);
+  }
+  const panel = name && rowId ? first(document, `[data-panel="${name}"][data-row="${rowId}"]`) : undefined;
+  return panel ?? (link.dataset.opens ? slotOf(link) : undefined);
+}
 
 /**
- * @param {HTMLElement} link
+ * A row has one panel of its own at a time, and each nested list once. What holds typing stays.
+ * @param {HTMLElement} row
  * @param {DocumentFragment} fragment
  */
-function open(link, fragment) {
-  const panel = first(fragment, "[data-panel]");
-  afterSwap.push(() => panel?.scrollIntoView({ block: "nearest" }));
-  const record = link.closest("tr");
-  if (link.dataset.opens !== "row" || !record) return;
-
-  for (const other of panelsAt(link).filter((panel) => !isDirty(panel))) remove(other);
-  const row = Object.assign(document.createElement("tr"), { className: "pl-panel-row" });
-  const cell = Object.assign(row.insertCell(), { colSpan: record.cells.length });
-  cell.append(fragment);
-  fragment.append(row);
+function makeRoom(row, fragment) {
+  const own = `:scope > td > [data-row="${row.id}"]`;
+  const opensOwn = fragment.firstElementChild?.getAttribute("data-row") === row.id;
+  for (const slot of slotsOf(row).filter((slot) => opensOwn && first(slot, own) && !isDirty(slot)))
+    slot.remove();
+  for (const list of all(fragment, "[data-scaffold][id]")) {
+    const twin = document.getElementById(list.id);
+    if (twin) (isDirty(twin) ? list : twin).remove();
+  }
 }
 
-/** @param {HTMLElement} panel */
-function close(panel) {
-  const row = document.getElementById(panel.dataset.row ?? "");
-  const opener = `[data-opens][data-action="${panel.dataset.panel}"]`;
-  const scaffold = panel.closest("[data-scaffold]");
-  remove(panel);
-  (first(panel.dataset.row ? row : scaffold, opener) ?? first(scaffold, ".pl-title"))?.focus();
+/** @param {HTMLElement} opened */
+function focusIn(opened) {
+  (first(opened, "[autofocus]") ?? first(opened, ".pl-title") ?? opened).focus({ preventScroll: true });
+  opened.scrollIntoView({ block: "nearest" });
 }
 
-/** @param {HTMLElement} panel */
-function remove(panel) {
-  (panel.parentElement?.matches(".pl-panel-row > td") ? panel.closest("tr") : panel)?.remove();
+/** @param {HTMLElement} opened */
+function mayDiscard(opened) {
+  return !isDirty(opened) || confirm(document.getElementById("pl-messages")?.dataset.discard);
 }
 
-/**
- * Sorting, searching and paging swap the whole list. Unsaved forms move above the new one.
- * @param {Element} scaffold
- */
-function keepDirtyPanels(scaffold) {
-  const dirty = all(scaffold, "[data-panel]").filter(isDirty);
-  // Taken out first, or htmx would strip their listeners along with the old list's.
-  for (const panel of dirty) panel.remove();
-  afterSwap.push(() => document.getElementById(`${scaffold.id}-panels`)?.append(...dirty));
-}
-
-/**
- * Focus goes to the changed row, or after a delete to its neighbour.
- * @param {HTMLElement} panel
- */
-function focusAfterWrite(panel) {
-  const scaffold = panel.closest("[data-scaffold]");
-  const rows = all(scaffold, "tr[data-record]");
-  const place = rows.findIndex((row) => row.id === panel.dataset.row);
-  afterSwap.push(() => {
-    if (panel.isConnected) return;
-    const changed = all(scaffold, "tr[data-record]").find((row) => !rows.includes(row));
-    const row = changed ?? rows[place + 1] ?? rows[place - 1];
-    (
-      first(row, '[data-action="edit"]') ??
-      first(row, "[data-action]") ??
-      first(scaffold, ".pl-title")
-    )?.focus();
-  });
-}
-
-/**
- * The open panels that belong where `link` would open its own.
- * @param {HTMLElement} link
- * @returns {HTMLElement[]}
- */
-function panelsAt(link) {
-  if (!link.dataset.action) return [];
-  const row = link.closest("[data-row], tr[data-record]");
-  const rowId = row?.getAttribute("data-row") ?? row?.id;
-  const selector = link.dataset.opens === "top" ? "[data-panel]:not([data-row])" : `[data-row="${rowId}"]`;
-  return all(link.closest("[data-scaffold]"), selector);
-}
-
-/** @param {HTMLElement} panel */
-function isDirty(panel) {
-  return first(panel, "[data-dirty]") !== undefined;
+/** @param {HTMLElement} opened */
+function close(opened) {
+  const slot = opened.parentElement?.matches(`${SLOT} > td`) ? opened.parentElement.parentElement : opened;
+  const header = first(opened.closest(".pl-scaffold"), ":scope > header");
+  const link = slot?.matches(SLOT)
+    ? openerOf(slot)
+    : first(header, `[data-action="${opened.dataset.panel}"]`);
+  slot?.remove();
+  link?.removeAttribute("aria-expanded");
+  (link ?? first(header, ".pl-title"))?.focus();
 }

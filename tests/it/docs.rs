@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-const SETTINGS: &str = include_str!("../../docs/settings.md");
+const SETTINGS: [&str; 2] =
+    [include_str!("../../docs/settings.md"), include_str!("../../docs/associations.md")];
 const TEMPLATES: &str = include_str!("../../docs/templates.md");
 
 /// Everything in backticks.
@@ -15,8 +16,11 @@ fn quoted(text: &str) -> BTreeSet<&str> {
 #[test]
 fn every_setting_is_documented() {
     let schema: Value = serde_json::from_str(putlog::config::JSON_SCHEMA).unwrap();
-    let words: BTreeSet<_> =
-        quoted(SETTINGS).into_iter().flat_map(|code| code.split(['.', ' ', '[', ']'])).collect();
+    let words: BTreeSet<_> = SETTINGS
+        .into_iter()
+        .flat_map(quoted)
+        .flat_map(|code| code.split(['.', ' ', '[', ']']))
+        .collect();
     let tables = schema["$defs"].as_object().unwrap().values().chain([&schema]);
     let keys =
         tables.filter_map(|table| table["properties"].as_object()).flat_map(|keys| keys.keys());

@@ -215,7 +215,7 @@ async fn a_change_of_settings_lasts_one_request() {
         let brief = app.with("x-brief", "1");
         assert_eq!(brief.open("/book").await.headings(), ["title"]);
         assert_eq!(brief.open("/author/1").await.value("book_author_id"), "Tides");
-        assert_eq!(app.open("/book").await.headings().len(), 11);
+        assert_eq!(app.open("/book").await.headings().len(), 14);
         assert_eq!(app.open("/author/1").await.value("book_author_id"), "Tides, snake_case");
     }
 }

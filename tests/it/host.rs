@@ -1,5 +1,7 @@
 //! Putlog mounted in someone else's app.
 
+use std::collections::BTreeSet;
+
 use axum::Router;
 use putlog::{Auth, HostAuth, Putlog, State, User};
 use sqlx::SqlitePool;
@@ -99,4 +101,21 @@ async fn the_refined_example_runs_its_hooks_and_overrides() {
     assert_eq!(client.open("/plants/1").await.value("stock"), "3");
     client.post("/orders/1/delete", &[]).await.expect(303);
     assert_eq!(client.open("/plants/1").await.value("stock"), "5");
+}
+
+#[allow(dead_code, reason = "the example's `main` is not run")]
+#[path = "../../examples/embedded.rs"]
+mod embedded;
+
+#[tokio::test]
+async fn the_embedded_example_keeps_its_two_widgets_apart() {
+    let client = Client::new(embedded::app().await.unwrap());
+    let new = client.open("/customers/1").await.href("#shipped [data-action=new]");
+    client.fill(&new, &[("title", "Moss")]).await.expect(303);
+
+    let page = client.open("/customers/1").await;
+    assert_eq!(page.texts("#open td[data-column=title]"), ["Basil", "Window boxes"]);
+    assert_eq!(page.texts("#shipped td[data-column=title]"), ["Moss", "Olive tree"]);
+    let ids = page.attributes("[data-scaffold], [data-scaffold] *", "id");
+    assert_eq!(ids.iter().collect::<BTreeSet<_>>().len(), ids.len());
 }

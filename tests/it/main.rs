@@ -1,6 +1,7 @@
 //! Every integration test, in one binary so that it links once.
 
 mod actions;
+mod associations;
 mod awkward;
 mod cli;
 mod docs;

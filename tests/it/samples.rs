@@ -5,7 +5,7 @@ use std::{env, fs};
 
 use putlog::{HostAuth, User};
 
-use crate::support::{Engine, Scratch, TestApp, crawl};
+use crate::support::{Engine, Scratch, TestApp, by_header, crawl};
 
 fn sample(path: &str) -> Option<PathBuf> {
     Some(PathBuf::from(env::var_os("PUTLOG_SAMPLES")?).join(path))
@@ -126,5 +126,32 @@ async fn settings_refine_chinook() {
 
         let mine = app.with("x-rep", "1").open(&customers).await;
         assert_eq!((mine.total(), mine.body.contains('@')), (21, false));
+    }
+}
+
+#[tokio::test]
+async fn chinook_has_its_association_counts_in_cells_and_nested_lists() {
+    for engine in Engine::each() {
+        let Some(TestApp { db, .. }) = chinook(engine).await else { return };
+        let name = |name| spell(engine, name);
+        let (artist, album, track) = (name("Artist"), name("Album"), name("Track"));
+        let through =
+            format!("scaffolds.{artist}.associations.{track}.through = ['{album}', '{track}']");
+        let app =
+            TestApp::build(db, by_header(), |builder| builder.settings(through.parse().unwrap()))
+                .await;
+        for (owner, key, association, count) in [
+            ("Album", 1, "Track", 10),
+            ("Playlist", 16, "Track", 15),
+            ("Artist", 90, "Album", 21),
+            ("Artist", 90, "Track", 213),
+            ("Employee", 3, "Customer", 21),
+            ("Employee", 2, "Employee", 3),
+        ] {
+            let row = app.htmx().open(&format!("/{}/{key}/row", name(owner))).await;
+            let link = format!("[data-column={}] a", name(association));
+            assert_eq!(row.text(&format!("{link} .pl-count")), count.to_string());
+            assert_eq!(app.open(&row.href(&link)).await.total(), count);
+        }
     }
 }

@@ -13,7 +13,16 @@ async fn tables_and_columns_get_names_for_people() {
         assert_eq!(app.open("/").await.texts("a[data-scaffold]"), labels);
         assert_eq!(
             app.open("/author").await.texts("th[data-column]"),
-            ["ID", "First name", "Last name", "Mentor"]
+            [
+                "ID",
+                "First name",
+                "Last name",
+                "Mentor",
+                "Authors (mentor)",
+                "Biography",
+                "Books (author)",
+                "Books (editor)"
+            ]
         );
     }
 }

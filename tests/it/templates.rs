@@ -16,7 +16,8 @@ fn write(folder: &Path, name: &str, text: &str) {
 fn folder(files: &[(&str, &str)]) -> (TempDir, String) {
     let folder = TempDir::new().unwrap();
     files.iter().for_each(|(name, text)| write(folder.path(), name, text));
-    let settings = format!("templates = '{}'\n", folder.path().display());
+    let settings =
+        format!("state = 'sqlite::memory:'\ntemplates = '{}'\n", folder.path().display());
     (folder, settings)
 }
 
@@ -205,5 +206,32 @@ async fn a_theme_is_a_logo_stylesheets_and_variables() {
     assert_eq!(app.open(&sheets[1]).await.body, "a{}");
     for path in [".env", "%2Eenv", "../key", "%2E%2E/key", "css", "css%2F..%2F..%2Fkey"] {
         app.get(&format!("/-/static/custom/{path}")).await.expect(404);
+    }
+}
+
+#[tokio::test]
+async fn an_override_embeds_a_scaffold_with_one_call() {
+    let panel = r#"{% extends "builtin/show/panel.html" %}{% block body %}
+        {{ embed("book", label="Hers", constraints={"author_id": record.values.id}) }}{% endblock %}"#;
+    let (_folder, settings) = folder(&[("scaffolds/author/show/panel.html", panel)]);
+    for engine in Engine::each() {
+        let app = TestApp::configured(engine, &settings).await;
+        let link = app.open("/author/1").await.href(".pl-lazy a");
+        assert_eq!(app.open(&link).await.column("title"), ["Tides", "snake_case"]);
+    }
+}
+
+#[tokio::test]
+async fn an_override_that_could_never_work_is_refused_at_start() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let wrong_block = r#"{% extends "builtin/list/record.html" %}{% block clas %}{% endblock %}"#;
+    for (name, text, message) in [
+        ("list/record.html", wrong_block, "did you mean `class`?"),
+        ("list/record.html", "{{ title | uper }}", "`uper`"),
+        ("scaffolds/book/home.html", "", "scaffolds/book/home.html"),
+    ] {
+        let (_folder, settings) = folder(&[(name, text)]);
+        let found = mistakes(&db, &settings).await;
+        assert!(found[0].contains(message), "{found:?}");
     }
 }

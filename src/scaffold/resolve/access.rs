@@ -7,7 +7,7 @@ use super::Resolver;
 use crate::User;
 use crate::config::{self, OnlyIf, Permission};
 use crate::scaffold::role::Grant;
-use crate::scaffold::{Fragment, Guard, NamedScope, Place, Script, naming};
+use crate::scaffold::{Bind, Fragment, Guard, NamedScope, Place, Script, Vocabulary, naming};
 
 impl Resolver<'_> {
     pub(super) async fn scopes(&mut self) {
@@ -15,17 +15,23 @@ impl Resolver<'_> {
             if name.is_empty() || name.contains(',') {
                 self.mistake(&["scopes", name], "a scope's name cannot be empty or have a comma");
             }
-            let parsed = Fragment::of_scope(name, self.vocabulary());
+            let parsed = Fragment::of_scope(
+                name,
+                Vocabulary { binds: &self.record_binds(), ..self.vocabulary() },
+            );
             let place = Place::Condition(&self.plan.table);
             if let Some((fragment, _)) =
                 self.probed(&["scopes", name, "where"], parsed, place).await
             {
                 let label = scope.label.clone().unwrap_or_else(|| naming::sentence(name));
+                let hidden = fragment.binds().any(
+                    |bind| matches!(bind, Bind::Param(name, _) if name.starts_with("record.")),
+                );
                 self.scaffold.scopes.push(NamedScope {
                     name: name.clone(),
                     label,
                     fragment,
-                    hidden: false,
+                    hidden,
                 });
             }
         }
@@ -53,6 +59,10 @@ impl Resolver<'_> {
         let can = grant.can.clone().unwrap_or_default();
         if !can.is_empty() && !can.contains(&Permission::Read) {
             self.mistake(&path("can"), "a role that may change records must also have `read`");
+        }
+        let is_own = !self.is_from_defaults(&["access", role]);
+        if grant.can.is_none() && is_own {
+            self.mistake(&["access", role], "say what this role `can` do, or it can do nothing");
         }
         let hide = self.columns_named(&path("hide"), &grant.hide);
         if let Some(&at) = hide.iter().find(|at| self.scaffold.key.contains(at)) {

@@ -29,6 +29,7 @@ impl Resolver<'_> {
             if let Some(at) = (!has_failed).then(|| self.column(&["columns", name], name)).flatten()
             {
                 self.describe(at, settings);
+                self.association_look(at, settings);
             }
         }
         self.spread_secrets();
@@ -38,7 +39,9 @@ impl Resolver<'_> {
     fn key(&mut self) {
         if let Some(names) = &self.settings.key {
             let key = self.columns_named(&["key"], names);
-            if key.len() == names.len() {
+            if names.is_empty() {
+                self.mistake(&["key"], "list at least one column");
+            } else if key.len() == names.len() {
                 self.scaffold.key = key;
             }
         }
@@ -67,16 +70,23 @@ impl Resolver<'_> {
     /// A foreign key to a table that is not served stays a plain value.
     fn association_columns(&mut self) {
         let (plans, columns) = (&self.blueprint.plans, &mut self.scaffold.columns);
-        for (at, association) in self.scaffold.associations.iter().enumerate() {
-            if plans[association.target.0].settings.hidden == Some(true) {
+        let mut start = 0;
+        for namesakes in self.scaffold.associations.chunk_by(|a, b| a.name == b.name) {
+            let (first, positions) = (&namesakes[0], start..start + namesakes.len());
+            start = positions.end;
+            if namesakes
+                .iter()
+                .all(|association| plans[association.target.0].settings.hidden == Some(true))
+            {
                 continue;
             }
-            let column = Column::associated(&self.plan.table, at, association);
-            match (&association.kind, association.own.as_slice()) {
+            let column = Column::associated(&self.plan.table, positions, first);
+            match (first.kind, column.stored.as_slice()) {
                 (AssociationKind::BelongsTo, &[own]) if columns[own].name == column.name => {
                     columns[own] = column
                 }
-                (AssociationKind::BelongsTo, [_]) => {}
+                (AssociationKind::BelongsTo, &[own])
+                    if columns[own].parent().is_some() && !first.is_declared => {}
                 _ => columns.push(column),
             }
         }

@@ -3,6 +3,7 @@
 //! A mistake never stops the work, so that all of them are reported together.
 
 mod access;
+mod associations;
 mod columns;
 mod rules;
 mod sets;
@@ -12,8 +13,8 @@ use std::sync::Arc;
 
 use super::blueprint::Plan;
 use super::{
-    Blueprint, Fragment, List, Place, Scaffold, ScaffoldId, Script, Vocabulary, naming,
-    record_label,
+    Blueprint, Confinement, Fragment, List, Place, Scaffold, ScaffoldId, Script, Vocabulary,
+    naming, record_label,
 };
 use crate::config::{Mistake, Permission, ScaffoldSettings, mentions, unknown};
 use crate::db::Connection;
@@ -60,6 +61,8 @@ impl<'a> Resolver<'a> {
             label_template: None,
             list: List::default(),
             show: Vec::new(),
+            show_nested: Vec::new(),
+            nested_links: Vec::new(),
             create: Vec::new(),
             update: Vec::new(),
             search: Vec::new(),
@@ -72,23 +75,21 @@ impl<'a> Resolver<'a> {
             can: vec![Permission::Read, Permission::Create, Permission::Update, Permission::Delete],
             conditions: Vec::new(),
             guards: Vec::new(),
+            confinement: Confinement::default(),
+            nested: None,
             grants: Arc::default(),
         };
         Self { blueprint, plan, settings, connection, mistakes, scaffold }
     }
 
     pub async fn resolve(mut self) -> Scaffold {
-        // A hidden table need not fit the defaults. It is only ever followed to warn of a delete.
-        static NONE: std::sync::LazyLock<ScaffoldSettings> =
-            std::sync::LazyLock::new(Default::default);
-        if !self.scaffold.is_served {
-            self.settings = &NONE;
-        }
+        self.associations().await;
         self.columns().await;
         self.record_label();
         self.rules();
         self.scopes().await;
         self.column_sets();
+        self.nested_links();
         self.grants().await;
         self.scaffold
     }
@@ -169,13 +170,23 @@ impl<'a> Resolver<'a> {
     }
 
     fn mistake(&mut self, path: &[&str], message: impl Into<String>) {
-        let own = ["scaffolds", self.plan.name.as_str()];
-        let start: &[&str] = if self.is_from_defaults(path) { &["defaults"] } else { &own };
-        self.mistakes.push(Mistake::new(&[start, path].concat(), message));
+        let (own, path) = (["scaffolds", self.plan.name.as_str()], self.as_written(path));
+        // A hidden table need not fit the defaults. Those that it does fit still narrow a join through it.
+        if !self.scaffold.is_served && self.is_from_defaults(&path) {
+            return;
+        }
+        let start: &[&str] = if self.is_from_defaults(&path) { &["defaults"] } else { &own };
+        self.mistakes.push(Mistake::new(&[start, &path].concat(), message));
+    }
+
+    /// Puts `nested` before a path that only the nested settings have.
+    fn as_written<'p>(&self, path: &[&'p str]) -> Vec<&'p str> {
+        let nested = [&["nested"], path].concat();
+        if mentions(self.settings, &Mistake::new(&nested, "").path) { nested } else { path.into() }
     }
 
     fn is_from_defaults(&self, path: &[&str]) -> bool {
-        let (all, path) = (&self.blueprint.settings, Mistake::new(path, "").path);
+        let (all, path) = (&self.blueprint.settings, Mistake::new(&self.as_written(path), "").path);
         mentions(&all.defaults, &path)
             && !all.scaffolds.get(&self.plan.name).is_some_and(|own| mentions(own, &path))
     }

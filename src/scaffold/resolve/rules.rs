@@ -4,7 +4,7 @@ use regex::Regex;
 
 use super::Resolver;
 use crate::config::{ColumnSettings, Literal};
-use crate::scaffold::{Preset, Rules, Script, Validation};
+use crate::scaffold::{Preset, Rules, Script, Source, Validation};
 use crate::value::{Kind, Value};
 
 impl Resolver<'_> {
@@ -27,7 +27,12 @@ impl Resolver<'_> {
             }
             self.scaffold.columns[at].default =
                 settings.default.as_ref().and_then(|d| self.preset(at, name, d));
-            self.scaffold.columns[at].rules = self.column_rules(at, name, settings);
+            let rules = self.column_rules(at, name, settings);
+            let is_number = self.scaffold.columns[at].ty.kind.is_number();
+            if rules.min.as_ref().is_some_and(|min| rules.range(min, is_number).is_some()) {
+                self.mistake(&["columns", name, "range"], "`min` is over `max`");
+            }
+            self.scaffold.columns[at].rules = rules;
         }
         for check in &self.settings.validate {
             let path = ["validate", check.check.as_str()];
@@ -75,6 +80,12 @@ impl Resolver<'_> {
                 "`range` is for numbers and dates; for text, use `length`",
             );
         }
+        if length.min.zip(length.max).is_some_and(|(min, max)| min > max) {
+            self.mistake(&path("length"), "`min` is over `max`");
+        }
+        if settings.one_of.as_ref().is_some_and(Vec::is_empty) {
+            self.mistake(&path("one_of"), "list at least one value");
+        }
         if settings.message.is_some()
             && value_keys(settings).all(|key| ["default", "message"].contains(&key))
         {
@@ -95,18 +106,18 @@ impl Resolver<'_> {
             .unique_within
             .as_ref()
             .map(|names| self.columns_named(&path("unique_within"), names));
+        let is_unsaved = |&other: &usize| {
+            !matches!(self.scaffold.columns[other].source, Source::Stored | Source::BelongsTo(_))
+        };
+        if within.iter().flatten().any(is_unsaved) {
+            self.mistake(&path("unique_within"), "list only columns that are stored in this table");
+        }
         let within = within.map(|columns| {
             columns
                 .iter()
                 .flat_map(|&c| self.scaffold.columns[c].stored.clone())
                 .collect::<Vec<_>>()
         });
-        if within.iter().flatten().any(|&other| other >= self.plan.table.columns.len()) {
-            self.mistake(
-                &path("unique_within"),
-                "a virtual column has no value until the record is saved",
-            );
-        }
         Rules {
             required: settings.required,
             min_length: length.min,

@@ -3,7 +3,7 @@
 use super::Resolver;
 use crate::config::{Action, ColumnSet, unknown};
 use crate::db::Fill;
-use crate::scaffold::{AssociationKind, List, Path, Sort, Source};
+use crate::scaffold::{List, Path, Sort, Source};
 use crate::value::segment;
 
 const DEFAULT_PER_PAGE: u64 = 25;
@@ -11,10 +11,16 @@ const DEFAULT_PER_PAGE: u64 = 25;
 impl Resolver<'_> {
     pub(super) fn column_sets(&mut self) {
         let (settings, values) = (self.settings, self.in_reading_order());
-        let columns = self.set("list", &settings.list.column_set(), values.clone());
+        let all = [values.clone(), self.collections()].concat();
+        let columns = self.set("list", &settings.list.column_set(), all.clone());
         self.scaffold.list = self.list(columns);
-        self.scaffold.show =
-            self.set("show", &settings.show, [values.clone(), self.collections()].concat());
+        let nested = self.association_columns_named(
+            &["show", "nested"],
+            settings.show.nested.as_deref().unwrap_or_default(),
+        );
+        let shown = all.into_iter().filter(|at| !nested.contains(at)).collect();
+        self.scaffold.show = self.set("show", &settings.show.column_set(), shown);
+        self.scaffold.show_nested = nested;
 
         let stamps = [self.scaffold.created_at, self.scaffold.updated_at];
         let fields = values
@@ -46,7 +52,10 @@ impl Resolver<'_> {
     fn collections(&self) -> Vec<usize> {
         let (columns, associations) = (&self.scaffold.columns, &self.scaffold.associations);
         let is_join = |target| {
-            associations.iter().any(|other| matches!(other.kind, AssociationKind::ManyToMany { join, .. } if join == target))
+            associations
+                .iter()
+                .flat_map(|other| &other.via)
+                .any(|hop| hop.is_join && hop.scaffold == target)
         };
         let is_listed = |&at: &usize| matches!(columns[at].source, Source::Collection(a) if !is_join(associations[a].target));
         (0..columns.len()).filter(is_listed).collect()
@@ -68,6 +77,7 @@ impl Resolver<'_> {
         List {
             columns,
             sort: self.sort(&["list", "sort"], settings.sort.as_deref().unwrap_or_default()),
+            sort_is_own: false,
             per_page,
             tabs: self.tabs(),
             default_query: settings.default_query.clone(),
@@ -75,9 +85,8 @@ impl Resolver<'_> {
         }
     }
 
-    pub(super) fn sort(&mut self, path: &[&str], text: &str) -> Vec<Sort> {
-        let text = text.split(',').map(str::trim).collect::<Vec<_>>().join(",");
-        let sorts = Sort::parts(&text).filter_map(|(name, direction)| {
+    fn sort(&mut self, path: &[&str], text: &str) -> Vec<Sort> {
+        let sorts = Sort::parts(text).filter_map(|(name, direction)| {
             let column = self.column(path, &segment::decode_name(name).unwrap_or(name.into()))?;
             if !self.scaffold.is_sortable(&self.scaffold.columns[column]) {
                 self.mistake(path, format!("the database cannot sort by `{name}`"));
@@ -89,7 +98,9 @@ impl Resolver<'_> {
 
     fn tabs(&mut self) -> Vec<usize> {
         let Some(names) = &self.settings.list.tabs else {
-            return (0..self.scaffold.scopes.len()).collect();
+            return (0..self.scaffold.scopes.len())
+                .filter(|&at| !self.scaffold.scopes[at].hidden)
+                .collect();
         };
         let declared = &self.settings.scopes;
         for name in names.iter().filter(|name| !declared.contains_key(*name)) {
@@ -100,7 +111,9 @@ impl Resolver<'_> {
         }
         names
             .iter()
-            .filter_map(|name| self.scaffold.scopes.iter().position(|scope| scope.name == *name))
+            .filter_map(|name| {
+                self.scaffold.scopes.iter().position(|scope| scope.name == *name && !scope.hidden)
+            })
             .collect()
     }
 

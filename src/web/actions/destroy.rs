@@ -18,9 +18,14 @@ use crate::write::WriteError;
 pub async fn confirm(call: &Call<'_>, key: &str, refusal: Option<&Problem>) -> Reply {
     let (root, connection) = (&call.root, &mut call.connection().await?);
     let record = call.find_for(connection, Permission::Delete, key).await?;
-    let fallout = Fallout::find(connection, root.access, root.scaffold, &record).await?;
+    let (title, fallout) = match root.scaffold.unlinks() {
+        true => ("remove-title", Fallout(Vec::new())),
+        false => {
+            ("delete-title", Fallout::find(connection, root.access, root.scaffold, &record).await?)
+        }
+    };
     let subject = Subject::new(root, &record);
-    let title = Message::new("delete-title").with("label", subject.label.as_str());
+    let title = Message::new(title).with("label", subject.label.as_str());
     let context = context! {
         confirmation => Serde(Confirmation::new(root, &subject, &fallout, refusal)),
         record => Serde(subject),
@@ -38,9 +43,12 @@ pub async fn destroy(call: &Call<'_>, key: &str) -> Reply {
         Err(WriteError::Blocked(problem)) => return confirm(call, key, Some(&problem)).await,
         Err(error) => return Err(error.into()),
     };
-    let flash = root.locale.text(&Message::new("flash-deleted").with("label", subject.label));
+    let flash = root.locale.text(
+        &Message::new(if root.scaffold.unlinks() { "flash-removed" } else { "flash-deleted" })
+            .with("label", subject.label),
+    );
     if !call.visit.is_fragment() {
-        return call.visit.redirect(&root.url(&[]), &flash);
+        return call.visit.redirect(&root.return_url(), &flash);
     }
     let footer = Serde(call.footer_after_write().await);
     let context = context! { old_row_id => subject.row_id, footer, flash };

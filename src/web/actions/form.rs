@@ -10,7 +10,7 @@ use super::Call;
 use crate::config::Permission;
 use crate::db::Connection;
 use crate::message::Message;
-use crate::read::{Choices, ListParams};
+use crate::read::{Choices, Chooser, ListParams};
 use crate::view::form::{Form, FormState};
 use crate::view::show::Subject;
 use crate::web::failure::{Failure, Reply};
@@ -73,18 +73,17 @@ async fn choices(
     let (root, scaffold) = (&call.root, call.root.scaffold);
     let mut choices = HashMap::new();
     for &at in scaffold.form(state.record.is_new) {
-        let Some(association) =
-            scaffold.columns[at].parent().filter(|_| scaffold.columns[at].editable)
-        else {
+        let column = &scaffold.columns[at];
+        if column.parent().is_none() || !column.editable {
             continue;
-        };
+        }
         let current = Field::new(scaffold, at).identify(&state.text(root, at));
         // A search that is too long finds nothing, rather than losing the form to an error page.
         let search = ListParams::checked_search(state.search(at), call.visit.app.limits())
             .unwrap_or_default();
         let terms: Vec<_> = search.split_whitespace().collect();
-        let owner = (scaffold, &scaffold.associations[association]);
-        choices.insert(at, Choices::load(connection, root.access, owner, current, &terms).await?);
+        let chooser = Chooser { access: root.access, owner: scaffold, column };
+        choices.insert(at, chooser.load(connection, current, &terms).await?);
     }
     Ok(choices)
 }

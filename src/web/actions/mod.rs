@@ -1,8 +1,11 @@
 //! What each of a scaffold's routes does.
 
 mod destroy;
+mod dispatch;
+mod existing;
 mod form;
 mod index;
+mod open;
 mod options;
 mod save;
 mod show;
@@ -10,22 +13,22 @@ mod show;
 use std::sync::Arc;
 
 use axum::Extension;
-use axum::http::header;
-use axum::response::IntoResponse;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
+pub use dispatch::{dispatch, list_html};
+
 use super::failure::{Failure, Reply};
 use super::render::Screen;
-use super::route::{Action, Route};
 use super::visit::Visit;
 use crate::config::Permission;
 use crate::db::Connection;
 use crate::message::Message;
-use crate::read::{self, List, ListParams, ParamError, Query, Record};
+use crate::pairs::Pairs;
+use crate::read::{self, List, ListParams, Query, Record};
 use crate::value::Key;
 use crate::view::list::Footer;
-use crate::view::{Root, layout};
+use crate::view::{Place, Root, Setting, layout};
 use crate::write::{WriteError, Writer};
 
 /// A visit to one scaffold, by a user who may do what they ask.
@@ -40,51 +43,30 @@ pub async fn home(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     visit.render(Screen::new("home.html", context).title(setting.locale.word("home")))
 }
 
-pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
-    let (app, access, path) = (&visit.app, visit.access()?, visit.request.uri.path());
-    let Some(route) = Route::parse(&visit.request.method, path) else {
-        return match Route::methods(path).join(", ") {
-            methods if methods.is_empty() => Err(Failure::no_page()),
-            methods => {
-                Ok(([(header::ALLOW, methods)], Failure::method_not_allowed()).into_response())
-            }
-        };
-    };
-    let scaffold = access.catalog.find(&route.scaffold).ok_or_else(Failure::no_page)?;
-    if let Some(reason) = access.denial(route.action.permission(), scaffold) {
-        return Err(Failure::denied(reason));
+impl<'a> Call<'a> {
+    fn new(
+        visit: &'a Visit,
+        setting: Setting<'a>,
+        place: &'a Place,
+        query: &Pairs,
+        is_index: bool,
+    ) -> Result<Self, Failure> {
+        let parse = if is_index { ListParams::parse_for_index } else { ListParams::parse };
+        let params = parse(query, &place.scaffold, visit.app.limits());
+        let params = params.map_err(|error| Failure::bad_request(setting.locale.explain(error)))?;
+        Ok(Self { visit, root: Root::new(setting, place, params) })
     }
-    let parse =
-        if route.action == Action::Index { ListParams::parse_for_index } else { ListParams::parse };
-    let params =
-        parse(&visit.query, scaffold, app.limits()).map_err(|ParamError(message, problem)| {
-            let problem = problem.map(|problem| app.locale.text(&(&problem).into()));
-            Failure::bad_request(message.with("problem", problem))
-        })?;
-    let call = Call { visit: &visit, root: Root::new(visit.setting()?, scaffold, params) };
 
-    match &route.action {
-        Action::Index => index::list(&call).await,
-        Action::Row { key } => index::row(&call, key).await,
-        Action::Show { key } => show::show(&call, key).await,
-        Action::New => form::open(&call, None).await,
-        Action::Edit { key } => form::open(&call, Some(key)).await,
-        Action::Refresh { key, column } => form::refresh(&call, key.as_deref(), column).await,
-        Action::Create => save::save(&call, None).await,
-        Action::Update { key } => save::save(&call, Some(key)).await,
-        Action::Confirm { key } => destroy::confirm(&call, key, None).await,
-        Action::Destroy { key } => destroy::destroy(&call, key).await,
-        Action::Options { column } => options::search(&call, column).await,
-    }
-}
-
-impl Call<'_> {
     async fn connection(&self) -> Result<Connection, Failure> {
         Ok(self.visit.app.site.database.acquire().await?)
     }
 
     fn writer(&self) -> Writer<'_> {
-        Writer { access: self.root.access, scaffold: self.root.scaffold, params: &self.root.params }
+        Writer {
+            access: self.root.access,
+            scaffold: self.root.scaffold,
+            params: Some(&self.root.params),
+        }
     }
 
     fn key(&self, text: &str) -> Result<Key, Failure> {
@@ -135,7 +117,9 @@ impl Call<'_> {
 
     fn screen(&self, partial: &'static str, context: Value) -> Screen {
         let context = context! { scaffold => Serde(self.root.view()), ..context };
-        Screen::new(partial, context).of_scaffold(&self.root.scaffold.name)
+        Screen::new(partial, context)
+            .of_scaffold(&self.root.scaffold.name)
+            .under(&self.root.place.trail)
     }
 
     /// A screen that opens in the list, or as a page below it.

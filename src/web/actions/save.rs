@@ -7,11 +7,12 @@ use minijinja::value::Serde;
 use super::{Call, form};
 use crate::config::Permission;
 use crate::message::Message;
+use crate::read::{Query, Record};
 use crate::view::list::Row;
 use crate::view::show::Subject;
-use crate::web::failure::Reply;
+use crate::web::failure::{Failure, Reply};
 use crate::web::submission;
-use crate::write::{Problems, Saved, WriteError};
+use crate::write::{Problems, WriteError};
 
 pub async fn save(call: &Call<'_>, key: Option<&str>) -> Reply {
     let submission = submission::parse(&call.visit.form, call.root.scaffold)?;
@@ -23,7 +24,12 @@ pub async fn save(call: &Call<'_>, key: Option<&str>) -> Reply {
     let (problems, status) = match call.writer().save(old_key.as_ref(), &submission).await {
         Ok(saved) => {
             let old_key = old_key.map(|key| call.root.scaffold.encode_key(&key));
-            return announce(call, saved, old_key).await;
+            let flash = match (&old_key, saved.is_changed) {
+                (None, _) => "flash-created",
+                (_, true) => "flash-saved",
+                (_, false) => "flash-unchanged",
+            };
+            return announce(call, saved.record, old_key, flash).await;
         }
         Err(WriteError::Invalid(problems)) => (problems, StatusCode::UNPROCESSABLE_ENTITY),
         Err(WriteError::Conflict(problems)) => (problems, StatusCode::CONFLICT),
@@ -32,31 +38,49 @@ pub async fn save(call: &Call<'_>, key: Option<&str>) -> Reply {
     form::draw(call, key, &submission, &problems, status).await
 }
 
-async fn announce(call: &Call<'_>, mut saved: Saved, old_key: Option<String>) -> Reply {
-    let root = &call.root;
-    let subject = Subject::new(root, &saved.record);
-    let message = match (&old_key, saved.is_changed) {
-        (None, _) => "flash-created",
-        (_, true) => "flash-saved",
-        (_, false) => "flash-unchanged",
-    };
-    let flash = root.locale.text(&Message::new(message).with("label", subject.label.as_str()));
+/// With no `old_key`, the record is new to the list.
+pub async fn announce(
+    call: &Call<'_>,
+    mut record: Record,
+    old_key: Option<String>,
+    flash: &'static str,
+) -> Reply {
+    let (root, scaffold) = (&call.root, call.root.scaffold);
+    let subject = Subject::new(root, &record);
+    let flash = root.locale.text(&Message::new(flash).with("label", subject.label.as_str()));
+    // The write has committed, so from here on a failure is not its failure.
+    let is_listed = is_listed(call, &record).await.unwrap_or(true);
     if !call.visit.is_fragment() {
         // A new record may be pages away in the list, so it gets its own.
-        let has_page = old_key.is_none() && root.access.offers(Permission::Read, root.scaffold);
-        let url = if has_page { subject.url } else { root.url(&[]) };
-        return call.visit.redirect(&url, &flash);
+        let has_page = is_listed
+            && old_key.is_none()
+            && root.place.is_top
+            && root.access.offers(Permission::Read, scaffold);
+        return call
+            .visit
+            .redirect(&if has_page { subject.url } else { root.return_url() }, &flash);
     }
-    // The write has committed, so a row without its details is better than an error.
     if let Ok(mut connection) = call.connection().await {
-        let _ =
-            call.add_details(&mut connection, &root.scaffold.list.columns, &mut saved.record).await;
+        let _ = call.add_details(&mut connection, &scaffold.list.columns, &mut record).await;
     }
     let context = context! {
-        record => Serde(Row::new(root, &saved.record)),
+        record => Serde(is_listed.then(|| Row::new(root, &record))),
         old_row_id => old_key.map(|key| root.row_id(&key)),
         footer => Serde(call.footer_after_write().await),
         flash,
     };
     call.visit.render(call.screen("list/change.html", context))
+}
+
+/// A write may take a record out of an embed's conditions.
+async fn is_listed(call: &Call<'_>, record: &Record) -> Result<bool, Failure> {
+    let (access, scaffold) = (call.root.access, call.root.scaffold);
+    if scaffold.confinement.conditions.is_empty() {
+        return Ok(true);
+    }
+    Ok(Query::new(access, scaffold)
+        .with_key(&record.key(scaffold))
+        .count(&mut call.connection().await?)
+        .await?
+        > 0)
 }

@@ -1,22 +1,36 @@
 //! One record in full.
 
-use minijinja::context;
 use minijinja::value::Serde;
+use minijinja::{Value, context};
 
-use super::Call;
+use super::{Call, list_html};
 use crate::config::Action;
 use crate::view::show::{Show, Subject};
 use crate::web::failure::{Failure, Reply};
+use crate::web::place;
 
 pub async fn show(call: &Call<'_>, key: &str) -> Reply {
-    let (root, connection) = (&call.root, &mut call.connection().await?);
+    let (root, mut connection) = (&call.root, call.connection().await?);
     if !root.scaffold.offers(Action::Show) {
         return Err(Failure::forbidden("error-not-offered"));
     }
-    let mut record = call.find(connection, key).await?;
-    call.add_details(connection, &root.scaffold.show, &mut record).await?;
+    let mut record = call.find(&mut connection, key).await?;
+    call.add_details(&mut connection, &root.scaffold.show, &mut record).await?;
+    let mut places = Vec::new();
+    for &column in
+        root.scaffold.show_nested.iter().filter(|&&at| root.nested_path(&record, &[at]).is_some())
+    {
+        places
+            .push(place::nested(&mut connection, root.access, root.place, &record, column).await?);
+    }
+    // Each list takes a connection of its own, and a pool may have only one.
+    drop(connection);
+    let mut lists = Vec::new();
+    for place in &places {
+        lists.push(list_html(call.visit, root.setting(), place).await?);
+    }
+
     let subject = Subject::new(root, &record);
-    let context =
-        context! { record => Serde(&subject), show => Serde(Show::new(root, &subject, &record)) };
+    let context = context! { record => Serde(&subject), show => Serde(Show::new(root, &subject, &record)), lists => Value::from(lists) };
     call.visit.render(call.panel("show/panel.html", context).title(subject.label))
 }

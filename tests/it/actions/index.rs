@@ -54,7 +54,7 @@ async fn a_foreign_key_shows_and_sorts_by_its_label() {
         let page = TestApp::library(engine).await.open("/book?sort=author_id").await;
         assert_eq!(page.column("author_id"), ["Abel Marsh", "Zora Quill", "Zora Quill"]);
         assert_eq!(page.column("editor_id"), ["-", "Abel Marsh", "-"]);
-        assert_eq!(page.href("td[data-column=author_id] a"), "/author/2");
+        assert_eq!(page.href("td[data-column=author_id] a"), "/book/2/nested/author_id/2/edit");
     }
 }
 

@@ -18,7 +18,7 @@ async fn each_rule_of_the_schema_has_its_message_at_its_field() {
             ("author_id", "99", "Choose a record that exists."),
             ("author_id", "1x", "Choose a record that exists."),
             ("format", "stone", "Choose from the options offered."),
-            ("format", "audio", "This breaks one of the database’s rules."),
+            ("format", "audio", "This breaks one of the rules for these records."),
             ("pages", "many", "Enter a whole number."),
             ("pages", "0", "Must be greater than 0."),
             ("pages", "5001", "Must be at most 5000."),

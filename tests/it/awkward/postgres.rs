@@ -22,7 +22,7 @@ async fn unusual_values_are_shown_as_stored() {
         }
         assert_eq!(
             list.attributes("th[data-column]:not(:has(a))", "data-column"),
-            ["settings", "spot"]
+            ["settings", "spot", "billing.part"]
         );
     }
 }

@@ -143,7 +143,7 @@ async fn a_check_is_reported_at_its_field() {
     for field in ["a", "b"] {
         assert_eq!(
             app.write("/t", &[(field, "x")]).await.error(field),
-            "This breaks one of the database’s rules."
+            "This breaks one of the rules for these records."
         );
     }
 }

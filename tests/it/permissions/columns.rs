@@ -124,3 +124,16 @@ async fn only_the_fields_of_the_form_are_written() {
         );
     }
 }
+
+#[tokio::test]
+async fn a_filter_in_the_url_cannot_set_a_column_that_is_read_only() {
+    let settings = "[scaffolds.member.access.clerk]\ncan = ['read', 'create']\nreadonly = ['city']";
+    for engine in Engine::each() {
+        let app = TestApp::configured(engine, settings).await;
+        app.as_role("clerk")
+            .write("/member?f[city][eq]=Cork", &[("name", "New")])
+            .await
+            .expect(303);
+        assert_eq!(app.db.row("SELECT count(city) FROM member WHERE name = 'New'").await, "0");
+    }
+}

@@ -32,6 +32,12 @@ const ROUTES: &[(&str, &str, &str, Need)] = &[
     ("Options", "GET", "/{s}/-/options/author_id", Read),
     ("Refresh", "POST", "/{s}/new/fields/author_id", Create),
     ("Refresh", "POST", "/{s}/1/fields/author_id", Update),
+    ("Index", "GET", "/{s}/1/nested/review", Read),
+    ("Open", "GET", "/{s}/1/nested/author_id/-/open", Read),
+    ("Existing", "GET", "/{s}/1/nested/tag/-/existing", Update),
+    ("AddExisting", "POST", "/{s}/1/nested/tag/-/existing", Update),
+    ("Destroy", "POST", "/{s}/1/nested/tag/1/delete", Update),
+    ("/-/dashboards/{name}", "GET", "/-/dashboards/desk", Login),
     ("/", "GET", "/", Login),
     ("/-/password", "POST", "/-/password", Login),
     ("/-/users", "GET", "/-/users", Admin),
@@ -47,6 +53,8 @@ const ROUTES: &[(&str, &str, &str, Need)] = &[
 ];
 
 const SETTINGS: &str = r#"
+    dashboards.desk.embeds = [{ scaffold = "member" }]
+
     [defaults.access]
     reader.can = ["read"]
     rows.can = ["read", "create", "update", "delete"]
@@ -79,7 +87,7 @@ const DENIALS: &[(&str, &str, Verdict, bool)] = &[
     ("admin", "narrow", |_, is_record| is_record.then_some(404), false),
 ];
 
-const BODY: &str = "record[title]=Changed&record[author_id]=3&username=eve&role=admin";
+const BODY: &str = "record[title]=Changed&record[author_id]=3&key=1&username=eve&role=admin";
 
 #[test]
 fn every_route_has_a_row() {

@@ -133,3 +133,12 @@ async fn a_default_rule_and_a_scaffolds_own_both_hold() {
         ["2"]
     );
 }
+
+#[tokio::test]
+async fn a_record_rule_in_the_defaults_holds_beside_the_scaffolds_own() {
+    let settings = r#"
+        defaults.only_if.update = "false"
+        scaffolds.tag.only_if.update = "id == 1""#;
+    let app = TestApp::configured(Engine::Sqlite, settings).await;
+    app.write("/tag/1", &[("name", "x")]).await.expect(403);
+}

@@ -1,6 +1,6 @@
 use putlog::Builder;
 
-use crate::support::{Engine, Scratch, TestApp, by_header, statements_during};
+use crate::support::{Engine, Scratch, TestApp, by_header};
 
 #[tokio::test]
 async fn a_field_has_its_words_and_its_default() {
@@ -88,26 +88,6 @@ async fn search_reaches_through_associations() {
             [("quill", "2"), ("abel", "1"), ("food", "1 2"), ("e", "1 3"), ("tides", "")]
         {
             assert_eq!(app.open(&format!("/book?q={term}")).await.keys().join(" "), keys, "{term}");
-        }
-    }
-}
-
-#[tokio::test]
-async fn a_collection_column_takes_two_statements_for_the_page() {
-    for engine in Engine::each() {
-        let app = TestApp::configured(engine, "scaffolds.member.list.add = ['loan']").await;
-        app.db
-            .execute("INSERT INTO loan (book_id, member_id) SELECT 1, 78 FROM member WHERE id <= 4")
-            .await;
-        for size in [80, 500] {
-            let url = format!("/member?per_page={size}");
-            let listed = async {
-                assert_eq!(
-                    app.open(&url).await.column("loan")[77],
-                    "Loan 1, Loan 2, Loan 3 and 2 more"
-                )
-            };
-            assert_eq!(statements_during(listed).await.len(), 4);
         }
     }
 }

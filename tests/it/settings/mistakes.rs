@@ -44,8 +44,15 @@ async fn a_mistake_gives_its_line_and_the_nearest_name() {
         ("list.default_query = 'sort=title'", "but not `sort`"),
         ("list.default_query = 'f[pages][eq]=x'", "Enter a whole number"),
         ("access.rep.can = ['update']", "must also have `read`"),
-        ("access.rep.hide = ['id']", "cannot be hidden"),
-        ("access.rep.readonly = ['notse']", "did you mean `notes`?"),
+        ("access.rep = { can = ['read'], hide = ['id'] }", "cannot be hidden"),
+        ("access.rep.hide = ['notes']", "say what this role `can` do"),
+        ("columns.x.value = 'record[\"prize\"]'", "did you mean `price`?"),
+        ("columns.x.value = 'title.upper()'", "filter"),
+        ("columns.x.sql = 'max(pages)'", "aggregate"),
+        ("columns.title.length = { min = 5, max = 2 }", "`min`"),
+        ("columns.title.one_of = []", "at least one value"),
+        ("where = 'id = $1'", "name each bind"),
+        ("access.rep = { can = ['read'], readonly = ['notse'] }", "did you mean `notes`?"),
         ("access.admin.can = ['read']", "`admin` may do everything"),
     ] {
         let found = mistakes(&db, &format!("# A comment\n[scaffolds.book]\n{line}\n")).await;

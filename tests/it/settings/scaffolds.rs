@@ -40,7 +40,7 @@ async fn a_table_can_have_several_scaffolds() {
             ("Cork".into(), 50, vec!["name".into()])
         );
         app.get("/leeds/78").await.expect(404);
-        assert_eq!(app.open("/loan").await.href("td[data-column=member_id] a"), "/cork/78");
+        assert_eq!(app.open("/loan/1").await.href("[data-column=member_id] a"), "/cork/78");
     }
 }
 
@@ -67,7 +67,7 @@ async fn settings_layer_from_defaults_to_scaffold_to_action() {
         let books = app.open("/book").await;
         assert_eq!(
             books.headings(),
-            ["id", "title", "author_id", "editor_id", "published_on", "tag"]
+            ["id", "title", "author_id", "editor_id", "published_on", "tag", "loan", "review"]
         );
         assert_eq!(
             (books.keys().len(), books.value("title"), books.value("editor_id")),
@@ -112,7 +112,7 @@ async fn a_scaffold_offers_only_its_actions() {
     let list = app.open("/author").await;
     assert_eq!(list.attributes("[data-action]", "data-action"), ["new"]);
     assert!(
-        !list.has("[role=search]") && !app.open("/book").await.has("td[data-column=author_id] a")
+        !list.has("[role=search]") && !app.open("/book/1").await.has("[data-column=author_id] a")
     );
     app.get("/author/1").await.expect(403);
     app.get("/author?q=a").await.expect(400);

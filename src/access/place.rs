@@ -1,0 +1,116 @@
+//! Makes the scaffold that a nested or embedded root stands for.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::{Access, Context, HookError, Params, Sql};
+use crate::config::{Embed, Permission, unknown};
+use crate::db::Connection;
+use crate::message::Message;
+use crate::scaffold::{Parent, Place, Scaffold, Sort};
+use crate::value::{Key, Value};
+
+impl Access {
+    /// The scaffold that one of a record's association columns opens, if the user may follow it.
+    pub async fn nest(
+        &self,
+        connection: &mut Connection,
+        owner: &Arc<Scaffold>,
+        values: &[Value],
+        column: usize,
+    ) -> Result<Option<Scaffold>, HookError> {
+        let Some(position) = owner
+            .association_of(column, values)
+            .filter(|&at| self.may_follow(&owner.associations[at]))
+        else {
+            return Ok(None);
+        };
+        let (association, key) = (
+            &owner.associations[position],
+            Key(owner.key.iter().map(|&at| values[at].clone()).collect()),
+        );
+        let mut parent = Parent {
+            scaffold: owner.clone(),
+            association: position,
+            key,
+            values: values.into(),
+            denial: None,
+        };
+        if parent.holds_the_link() {
+            let is_in_form = owner.columns[column].parent().is_none()
+                || owner.field_for(false, association.own[0]).is_some();
+            let frozen = (owner.columns[column].readonly || !is_in_form)
+                .then(|| Message::new("error-forbidden"));
+            parent.denial =
+                self.record_denial(connection, Permission::Update, owner, values).await?.or(frozen);
+        }
+        let (target, params) = (&self.catalog[association.target], record_params(owner, values));
+        let pinned = association
+            .scope
+            .iter()
+            .flat_map(|scope| scope.equalities(&target.table))
+            .filter_map(|(at, bind)| {
+                Some((
+                    at,
+                    target.columns[at].ty.admit(self.supply(&bind, &params), &Value::Null).ok()?,
+                ))
+            });
+        Ok(Some(target.nested_under(parent, pinned.collect())))
+    }
+
+    /// The error says what in the embed does not fit.
+    pub async fn embedded(&self, embed: &Embed) -> Result<Scaffold, HookError> {
+        let served = self.catalog.scaffolds().map(|scaffold| scaffold.name.as_str());
+        let base = self
+            .catalog
+            .find(&embed.scaffold)
+            .ok_or_else(|| HookError::fail(unknown("scaffold", &embed.scaffold, served)))?;
+        let limit = self.site.settings().limits.per_page;
+        if embed.per_page.is_some_and(|size| !(1..=limit).contains(&size)) {
+            return Err(HookError::fail(format!("`per_page` must be from 1 to {limit}")));
+        }
+        let sort =
+            sort(embed.sort.as_deref().unwrap_or_default(), base).map_err(HookError::fail)?;
+        let mut scaffold = base.embedded(embed, sort, &self.catalog).map_err(HookError::fail)?;
+        for condition in &embed.conditions {
+            let sql = embed
+                .binds
+                .iter()
+                .fold(Sql::new(condition), |sql, (name, value)| sql.bind(name, value.value()));
+            let mut fragment =
+                sql.parse(self.dialect(), &self.site.blueprint.settings_of(base.id).scopes)?;
+            Context::new(self, base, None)
+                .check(&mut fragment, Place::Condition(&base.table))
+                .await?;
+            scaffold.confinement.conditions.push(fragment);
+        }
+        Ok(scaffold)
+    }
+}
+
+/// The values of `:record.column`.
+pub fn record_params(scaffold: &Scaffold, values: &[Value]) -> Params {
+    let named = scaffold
+        .table
+        .columns
+        .iter()
+        .zip(values)
+        .map(|(column, value)| (format!("record.{}", column.name), value.clone()));
+    BTreeMap::from_iter(named)
+}
+
+/// A column that is hidden from this role is passed over.
+fn sort(text: &str, scaffold: &Scaffold) -> Result<Vec<Sort>, String> {
+    let mut sorts = Vec::new();
+    for (name, direction) in Sort::parts(text) {
+        let names = || scaffold.columns.iter().map(|column| column.name.as_str());
+        let column =
+            names().position(|own| own == name).ok_or_else(|| unknown("column", name, names()))?;
+        match &scaffold.columns[column] {
+            found if scaffold.is_sortable(found) => sorts.push(Sort { column, direction }),
+            found if found.hidden => {}
+            _ => return Err(format!("the database cannot sort by `{name}`")),
+        }
+    }
+    Ok(sorts)
+}

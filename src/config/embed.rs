@@ -1,0 +1,122 @@
+//! The settings for a scaffold that is embedded in another page.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::Literal;
+
+settings! {
+    /// A page of embedded scaffolds.
+    pub struct Dashboard {
+        /// Its title, and its name in the menu.
+        pub label: Option<String>,
+        /// In order. A user sees those whose scaffold they may read.
+        pub embeds: Vec<Embed>,
+    }
+}
+
+settings! {
+    /// One scaffold as a widget.
+    ///
+    /// All of this travels to the browser, signed but not encrypted.
+    pub struct Embed {
+        /// The scaffold's name.
+        pub scaffold: String,
+        /// Replaces its label.
+        pub label: Option<String>,
+        /// The order until the user picks one.
+        pub sort: Option<String>,
+        /// The search that it opens with.
+        pub search: Option<String>,
+        /// Rows on a page.
+        pub per_page: Option<u64>,
+        /// Values that its records must have, by column or association.
+        pub constraints: BTreeMap<String, Constraint>,
+        /// SQL conditions, which only filter.
+        pub conditions: Vec<String>,
+        /// The value of each `:name` in the conditions.
+        pub binds: BTreeMap<String, Literal>,
+    }
+}
+
+/// What a column or an association is held to. An association takes keys.
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(
+    untagged,
+    deny_unknown_fields,
+    expecting = "expected a value, a list of values, or a `type` and an `id`"
+)]
+#[non_exhaustive]
+pub enum Constraint {
+    /// One value.
+    One(Literal),
+    /// Any of several.
+    Any(Vec<Literal>),
+    /// The record that a polymorphic association points at.
+    Typed {
+        /// The value of its type column.
+        r#type: String,
+        /// The value of its foreign key.
+        id: Literal,
+    },
+}
+
+impl Embed {
+    /// Embeds a scaffold as it is.
+    pub fn new(scaffold: &str) -> Self {
+        Self { scaffold: scaffold.into(), ..Self::default() }
+    }
+
+    /// Replaces the scaffold's label.
+    #[must_use]
+    pub fn label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
+    }
+
+    /// Sets the first order, such as `-issued_on`.
+    #[must_use]
+    pub fn sort(self, sort: impl Into<String>) -> Self {
+        Self { sort: Some(sort.into()), ..self }
+    }
+
+    /// Sets the search that it opens with.
+    #[must_use]
+    pub fn search(self, search: impl Into<String>) -> Self {
+        Self { search: Some(search.into()), ..self }
+    }
+
+    /// Filters by a column or association, hides it, and forces it on new and changed records.
+    #[must_use]
+    pub fn constrain(mut self, column: &str, to: impl Into<Constraint>) -> Self {
+        self.constraints.insert(column.into(), to.into());
+        self
+    }
+
+    /// Filters by SQL. Keep users' input out of it: give that to [`Embed::bind`].
+    #[must_use]
+    pub fn condition(mut self, sql: impl Into<String>) -> Self {
+        self.conditions.push(sql.into());
+        self
+    }
+
+    /// Gives `:name` in the conditions its value.
+    #[must_use]
+    pub fn bind(mut self, name: &str, value: impl Into<Literal>) -> Self {
+        self.binds.insert(name.into(), value.into());
+        self
+    }
+}
+
+impl<T: Into<Literal>> From<T> for Constraint {
+    fn from(value: T) -> Self {
+        Self::One(value.into())
+    }
+}
+
+impl<T: Into<Literal>> FromIterator<T> for Constraint {
+    fn from_iter<Values: IntoIterator<Item = T>>(values: Values) -> Self {
+        Self::Any(values.into_iter().map(Into::into).collect())
+    }
+}

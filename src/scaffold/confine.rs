@@ -1,0 +1,224 @@
+//! Holds a copy of a scaffold to a parent record or an embed's constraints, for one request.
+
+use std::sync::Arc;
+
+use super::{Association, AssociationKind, Catalog, Column, Fragment, Scaffold, Sort, Source};
+use crate::config::{self, Action, Embed, unknown};
+use crate::db::Assignment;
+use crate::message::Message;
+use crate::pairs::Pairs;
+use crate::value::{Key, Value};
+
+/// What the place of a nested or embedded scaffold adds to its scope.
+#[derive(Clone, Debug, Default)]
+pub struct Confinement {
+    pub parent: Option<Parent>,
+    /// Columns, and the rows of values that they may have.
+    pub values: Vec<(Vec<usize>, Vec<Vec<Value>>)>,
+    /// Associations, and the keys of which each must have one.
+    pub links: Vec<(usize, Vec<Key>)>,
+    /// These hold for reading, but a write may take a record out of them.
+    pub conditions: Vec<Fragment>,
+    /// What every new record gets, and none can change.
+    pub forced: Vec<Assignment>,
+}
+
+/// The record that a scaffold is nested under.
+#[derive(Clone, Debug)]
+pub struct Parent {
+    pub scaffold: Arc<Scaffold>,
+    pub association: usize,
+    pub key: Key,
+    pub values: Vec<Value>,
+    /// Why the user may not change what it is linked to.
+    pub denial: Option<Message>,
+}
+
+impl Parent {
+    pub fn association(&self) -> &Association {
+        &self.scaffold.associations[self.association]
+    }
+
+    /// Whether a new record is tied to the parent by a change to the parent or to a join table.
+    pub fn holds_the_link(&self) -> bool {
+        matches!(self.association().kind, AssociationKind::BelongsTo | AssociationKind::ManyToMany)
+    }
+}
+
+impl Scaffold {
+    pub fn when_nested(&self) -> &Self {
+        self.nested.as_deref().unwrap_or(self)
+    }
+
+    /// `pinned` are the values that the association's own scope pins down.
+    pub fn nested_under(&self, parent: Parent, pinned: Vec<Assignment>) -> Self {
+        let mut scaffold = self.when_nested().clone();
+        let association = parent.association();
+        let column = parent.scaffold.columns.iter().find(|column| column.name == association.name);
+        scaffold.label = column.map_or(&association.label, |column| &column.label).clone();
+        let order =
+            association.order.iter().filter(|sort| self.is_sortable(&self.columns[sort.column]));
+        if !scaffold.list.sort_is_own && order.clone().next().is_some() {
+            scaffold.list.sort = order.copied().collect();
+        }
+        if self.nested.is_none() {
+            scaffold.list.default_query = None;
+        }
+        let owners = association.own.iter().map(|&at| parent.values[at].clone());
+        match association.kind {
+            AssociationKind::HasOne(_) | AssociationKind::HasMany(_) => {
+                scaffold.force(
+                    association
+                        .far
+                        .iter()
+                        .copied()
+                        .zip(owners)
+                        .chain(association.far_type.clone())
+                        .chain(pinned),
+                );
+            }
+            AssociationKind::Through => scaffold.withdraw(Action::Create),
+            // There is a place for one record, and it is taken.
+            AssociationKind::BelongsTo if owners.clone().all(|value| !value.is_null()) => {
+                scaffold.withdraw(Action::Create)
+            }
+            _ => scaffold.force(pinned),
+        }
+        scaffold.confinement.parent = Some(parent);
+        scaffold
+    }
+
+    /// The error says which constraint does not fit.
+    pub fn embedded(
+        &self,
+        embed: &Embed,
+        sort: Vec<Sort>,
+        catalog: &Catalog,
+    ) -> Result<Self, String> {
+        let mut scaffold = self.clone();
+        scaffold.label = embed.label.clone().unwrap_or(scaffold.label);
+        scaffold.list.per_page = embed.per_page.unwrap_or(scaffold.list.per_page);
+        scaffold.list.default_query =
+            embed.search.as_ref().map(|text| Pairs(vec![("q".into(), text.clone())]).encode());
+        if !sort.is_empty() {
+            scaffold.list.sort = sort;
+        }
+        for (name, constraint) in &embed.constraints {
+            // A host can constrain what the user may not see.
+            let names = || self.columns.iter().map(|column| column.name.as_str());
+            let column = &self.columns[names()
+                .position(|own| own == name)
+                .ok_or_else(|| unknown("column", name, names()))?];
+            let unfit = || format!("the constraint on `{name}` does not fit that column");
+            match column.source {
+                Source::Collection(at) => {
+                    let target = &catalog[self.associations[at].target];
+                    let keys = rows(constraint, target, &target.key).ok_or_else(unfit)?;
+                    scaffold.hold_to_links(column, at, keys.into_iter().map(Key).collect());
+                }
+                Source::Stored | Source::BelongsTo(_) => {
+                    scaffold.hold_to_values(
+                        column,
+                        rows(constraint, self, &column.stored).ok_or_else(unfit)?,
+                    );
+                }
+                _ => {
+                    return Err(format!(
+                        "`{name}` is virtual, so give it a condition and not a constraint"
+                    ));
+                }
+            }
+        }
+        Ok(scaffold)
+    }
+
+    /// Whether Delete here only takes a record out of its many-to-many association.
+    pub fn unlinks(&self) -> bool {
+        self.join_parent().is_some_and(|parent| parent.association().shallow_delete)
+    }
+
+    /// The parent, if this is nested by a many-to-many association.
+    pub fn join_parent(&self) -> Option<&Parent> {
+        self.confinement
+            .parent
+            .as_ref()
+            .filter(|parent| parent.association().kind == AssociationKind::ManyToMany)
+    }
+
+    pub fn is_confined(&self) -> bool {
+        let Confinement { parent, values, links, .. } = &self.confinement;
+        parent.is_some() || !values.is_empty() || !links.is_empty()
+    }
+
+    /// With several values the column stays, for the user to choose among them.
+    fn hold_to_values(&mut self, column: &Column, rows: Vec<Vec<Value>>) {
+        match (rows.as_slice(), column.stored.as_slice()) {
+            ([row], stored) => self.force(stored.iter().copied().zip(row.clone())),
+            (_, &[at]) => self.columns[at].rules.one_of = rows.concat(),
+            _ => {}
+        }
+        self.confinement.values.push((column.stored.clone(), rows));
+    }
+
+    /// A new record can be linked only through a join table, and only where there is no choice.
+    fn hold_to_links(&mut self, column: &Column, association: usize, keys: Vec<Key>) {
+        if keys.len() != 1 || self.associations[association].kind != AssociationKind::ManyToMany {
+            self.withdraw(Action::Create);
+        }
+        if keys.len() == 1 {
+            self.leave_out(|other| other.name == column.name);
+        }
+        self.confinement.links.push((association, keys));
+    }
+
+    fn force(&mut self, values: impl IntoIterator<Item = Assignment>) {
+        self.confinement.forced.extend(values);
+        let forced: Vec<_> = self.confinement.forced.iter().map(|(at, _)| *at).collect();
+        let is_forced = |column: &Column| {
+            matches!(column.source, Source::Stored | Source::BelongsTo(_))
+                && column.stored.iter().all(|at| forced.contains(at))
+        };
+        self.columns
+            .iter_mut()
+            .filter(|column| is_forced(column))
+            .for_each(|column| column.editable = false);
+        self.leave_out(is_forced);
+    }
+
+    fn leave_out(&mut self, is_out: impl Fn(&Column) -> bool) {
+        for set in [&mut self.list.columns, &mut self.show, &mut self.create, &mut self.update] {
+            set.retain(|&at| !is_out(&self.columns[at]));
+        }
+    }
+
+    fn withdraw(&mut self, action: Action) {
+        let all = [Action::Search, Action::Show, Action::Create, Action::Update, Action::Delete];
+        self.actions =
+            Some(all.into_iter().filter(|&other| other != action && self.offers(other)).collect());
+    }
+}
+
+/// A constraint as rows of values for `columns`. Several columns are written as a key is in a URL.
+fn rows(
+    constraint: &config::Constraint,
+    scaffold: &Scaffold,
+    columns: &[usize],
+) -> Option<Vec<Vec<Value>>> {
+    let types = scaffold.types(columns);
+    let value = |nth: usize, value: Value| {
+        let admitted = types.get(nth)?.admit(value.clone(), &Value::Null).ok();
+        admitted.or_else(|| types[nth].is_wordy().then_some(value))
+    };
+    let row = |literal: &config::Literal| match types.len() {
+        1 => Some(vec![value(0, literal.value())?]),
+        _ => Some(Key::decode(&literal.value().text(), &types)?.0),
+    };
+    match constraint {
+        config::Constraint::One(literal) => Some(vec![row(literal)?]),
+        config::Constraint::Any(literals) => literals.iter().map(row).collect(),
+        config::Constraint::Typed { r#type, id } => {
+            Some(vec![vec![value(0, r#type.as_str().into())?, value(1, id.value())?]])
+                .filter(|_| types.len() == 2)
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! Turns an embed into a token that a browser can carry but cannot alter.
+
+use base64::Engine;
+use base64::prelude::BASE64_URL_SAFE_NO_PAD as BASE64;
+use hmac::{Hmac, KeyInit, Mac};
+use sha2::Sha256;
+use tokio::sync::OnceCell;
+
+use crate::config::{Embed, Settings};
+use crate::{Error, State};
+
+/// The length of a signature, which ends the token.
+const SIGNATURE_LENGTH: usize = 43;
+
+pub struct Signer {
+    key: OnceCell<Key>,
+    state: OnceCell<State>,
+    state_location: String,
+}
+
+pub struct Key(String);
+
+impl Signer {
+    pub fn new(settings: &Settings, state: Option<State>) -> Self {
+        let state_location = settings.state.as_deref().unwrap_or(State::DEFAULT_LOCATION).into();
+        Self {
+            key: OnceCell::new_with(settings.signing_key.clone().map(Key)),
+            state: OnceCell::new_with(state),
+            state_location,
+        }
+    }
+
+    /// It is opened only now, so that an app with its own login and no embeds need not have one.
+    pub async fn state(&self) -> Result<&State, Error> {
+        self.state.get_or_try_init(|| State::connect(&self.state_location)).await
+    }
+
+    pub async fn key(&self) -> Result<&Key, Error> {
+        self.key
+            .get_or_try_init(|| async { Ok(Key(self.state().await?.signing_key().await?)) })
+            .await
+    }
+
+    /// For a template, which cannot wait.
+    pub fn loaded_key(&self) -> Option<&Key> {
+        self.key.get()
+    }
+}
+
+impl Key {
+    /// The embed's root, below the mount path.
+    pub fn path(&self, embed: &Embed) -> String {
+        let mut set = serde_json::json!(embed).as_object().cloned().unwrap_or_default();
+        set.retain(|_, value| !["null", "[]", "{}"].contains(&value.to_string().as_str()));
+        let payload = BASE64.encode(serde_json::json!(set).to_string());
+        format!("/-/embed/{payload}{}", BASE64.encode(self.mac(&payload).finalize().into_bytes()))
+    }
+
+    pub fn verify(&self, token: &str) -> Option<Embed> {
+        let (payload, signature) =
+            token.split_at_checked(token.len().checked_sub(SIGNATURE_LENGTH)?)?;
+        self.mac(payload).verify_slice(&BASE64.decode(signature).ok()?).ok()?;
+        serde_json::from_slice(&BASE64.decode(payload).ok()?).ok()
+    }
+
+    fn mac(&self, payload: &str) -> Hmac<Sha256> {
+        let mac = Hmac::new_from_slice(self.0.as_bytes()).expect("HMAC takes a key of any length");
+        Hmac::<Sha256>::chain_update(mac, "putlog embed\0").chain_update(payload)
+    }
+}

@@ -1,0 +1,80 @@
+//! Embedded scaffolds: in a dashboard, or in a page of the host's.
+
+use std::sync::Arc;
+
+use axum::Extension;
+use axum::http::request::Parts;
+use minijinja::{Value, context};
+
+use super::failure::{Failure, Reply};
+use super::render::Screen;
+use super::visit::Visit;
+use super::{App, actions, place};
+use crate::Error;
+use crate::config::{Embed, Permission};
+use crate::value::segment;
+use crate::view::{Setting, layout};
+
+pub async fn dashboard(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+    let (access, name) =
+        (visit.access()?, visit.request.uri.path().trim_start_matches("/-/dashboards/"));
+    let name = segment::decode_name(name).unwrap_or_default();
+    let dashboard = visit.app.site.settings().dashboards.get(&name).ok_or_else(Failure::no_page)?;
+    let mut lists = Vec::new();
+    for embed in dashboard.embeds.iter().filter(|embed| layout::may_see(access, embed)) {
+        lists.push(list(&visit, embed).await?);
+    }
+    if lists.is_empty() {
+        return Err(Failure::forbidden("error-forbidden"));
+    }
+    let context = context! { lists => Value::from(lists), is_dashboard => true };
+    visit.render(
+        Screen::new("list/several.html", context).title(layout::dashboard_label(&name, dashboard)),
+    )
+}
+
+/// The HTML for a host's page. Where its request carries no login, the browser fetches the list.
+pub async fn for_host(
+    app: Arc<App>,
+    base: &str,
+    request: &Parts,
+    embed: &Embed,
+) -> Result<String, Error> {
+    let failed = |failure: Failure| Error::new(app.locale.text(failure.message()));
+    let mut visit = Visit::new(app.clone(), request.clone());
+    visit.base = base.trim_end_matches('/').into();
+    crate::check::embed(&app.site, embed).await.map_err(Error::new)?;
+    visit.log_in(None).await.map_err(failed)?;
+
+    let list = match &visit.access {
+        Some(access)
+            if !app
+                .site
+                .catalog(access.user.role())
+                .find(&embed.scaffold)
+                .is_some_and(|s| access.may(Permission::Read, s)) =>
+        {
+            return Ok(String::new());
+        }
+        Some(_) => Some(list(&visit, embed).await.map_err(failed)?),
+        None => None,
+    };
+    let url = format!("{}{}", visit.base, app.signer.key().await?.path(embed));
+    let screen = Screen::new(
+        "layout/embed.html",
+        context! { list_html => list, url, label => embed.label.as_deref() },
+    );
+    Ok(visit.fragment(screen).map_err(failed)?.to_string())
+}
+
+/// With an `Access` of its own, since hooks can read the embed.
+async fn list(visit: &Visit, embed: &Embed) -> Result<Value, Failure> {
+    let app = &visit.app;
+    let path = app.signer.key().await.map_err(Failure::unavailable)?.path(embed);
+    let access = app
+        .site
+        .access(visit.access()?.user.clone(), visit.request.clone(), Some(embed.clone()))
+        .await?;
+    let setting = Setting { access: &access, ..visit.setting()? };
+    actions::list_html(visit, setting, &place::embedded(setting, embed, &path).await?).await
+}

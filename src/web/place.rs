@@ -1,0 +1,86 @@
+//! Walks a root from its scaffold or embed down through each parent record.
+
+use std::sync::Arc;
+
+use super::failure::Failure;
+use crate::access::Access;
+use crate::config::{Embed, Permission};
+use crate::db::Connection;
+use crate::message::Message;
+use crate::read::{Query, Record};
+use crate::scaffold::Scaffold;
+use crate::value::segment;
+use crate::view::layout::Crumb;
+use crate::view::{Place, Setting, shorten};
+
+pub fn top(setting: Setting, name: &str) -> Result<Place, Failure> {
+    let scaffold = readable(setting.access, name)?;
+    Ok(Place {
+        scaffold: scaffold.clone(),
+        path: format!("{}/{}", setting.base, segment::encode(name)),
+        trail: Vec::new(),
+        is_top: true,
+    })
+}
+
+/// `path` is the embed's own, below the mount path.
+pub async fn embedded(setting: Setting<'_>, embed: &Embed, path: &str) -> Result<Place, Failure> {
+    readable(setting.access, &embed.scaffold)?;
+    let scaffold = Arc::new(setting.access.embedded(embed).await?);
+    Ok(Place {
+        scaffold,
+        path: format!("{}{path}", setting.base),
+        trail: Vec::new(),
+        is_top: false,
+    })
+}
+
+/// Finds the parent through its own place, so each one on the path has to be readable.
+pub async fn parent(
+    connection: &mut Connection,
+    access: &Access,
+    place: &Place,
+    key: &str,
+) -> Result<Record, Failure> {
+    let key = place.scaffold.decode_key(key).ok_or_else(Failure::no_record)?;
+    Query::new(access, &place.scaffold).find(connection, &key).await?.ok_or_else(Failure::no_record)
+}
+
+pub async fn nested(
+    connection: &mut Connection,
+    access: &Access,
+    above: &Place,
+    parent: &Record,
+    column: usize,
+) -> Result<Place, Failure> {
+    let (owner, limit) = (&above.scaffold, access.site.settings().limits.depth);
+    if above.depth() >= limit {
+        return Err(Failure::bad_request(Message::new("error-too-deep").with("limit", limit)));
+    }
+    owner.association_of(column, &parent.values).ok_or_else(Failure::no_page)?;
+    let scaffold = access.nest(connection, owner, &parent.values, column).await?;
+    let scaffold = scaffold.ok_or_else(|| Failure::forbidden("error-forbidden"))?;
+
+    let record_path = format!("{}/{}", above.path, owner.encode_key(&parent.key(owner)));
+    let has_page = access.offers(Permission::Read, owner);
+    let crumbs = [
+        Crumb { label: owner.label.clone(), url: above.path.clone() },
+        Crumb {
+            label: shorten(&parent.label(access, owner)),
+            url: if has_page { &record_path } else { &above.path }.clone(),
+        },
+    ];
+    Ok(Place {
+        scaffold: Arc::new(scaffold),
+        path: format!("{record_path}/nested/{}", segment::encode(&owner.columns[column].name)),
+        trail: [above.trail.as_slice(), &crumbs].concat(),
+        is_top: false,
+    })
+}
+
+fn readable<'a>(access: &'a Access, name: &str) -> Result<&'a Arc<Scaffold>, Failure> {
+    let scaffold = access.catalog.find(name).ok_or_else(Failure::no_page)?;
+    access
+        .denial(Permission::Read, scaffold)
+        .map_or(Ok(scaffold), |reason| Err(Failure::denied(reason)))
+}

@@ -1,0 +1,184 @@
+//! Ties a record to its parent where the link is not in the record itself: in a join table, or in
+//! the parent's own foreign key. Those rows go through the same pipeline as any other.
+
+use super::unit::{Unit, with_retries};
+use super::{Problems, Saved, WriteError, Writer};
+use crate::config::Permission;
+use crate::db::{Assignment, Connection};
+use crate::read::{Query, Record};
+use crate::scaffold::{Association, AssociationKind, Scaffold};
+use crate::value::{Key, Problem, Value};
+
+impl Writer<'_> {
+    /// Adds an existing record to a many-to-many list, unless it is there already.
+    pub async fn add_existing(&self, key: &Key) -> Result<Saved, WriteError> {
+        with_retries(|| self.try_add_existing(key)).await
+    }
+
+    async fn try_add_existing(&self, key: &Key) -> Result<Saved, WriteError> {
+        let parent = self.scaffold.join_parent().ok_or(WriteError::NotFound)?;
+        parent.denial.clone().map_or(Ok(()), |reason| Err(WriteError::Forbidden(reason)))?;
+        let mut unit = Unit::begin(self.access).await?;
+        self.lock_parent(unit.connection(), true).await?;
+        let everywhere = Query::new(self.access, &self.access.catalog[self.scaffold.id]);
+        let record = everywhere.find(unit.connection(), key).await?.ok_or(WriteError::NotFound)?;
+        let is_changed =
+            self.link(&mut unit, parent.association(), &parent.values, &record.values).await?;
+        let record = self.read_back(unit.connection(), self.scaffold, key).await?;
+        unit.commit().await?;
+        Ok(Saved { record, is_changed })
+    }
+
+    /// Before a change to the parent's links, makes other such changes wait, and asks again under
+    /// that lock whether it is allowed.
+    pub(super) async fn lock_parent(
+        &self,
+        transaction: &mut Connection,
+        changes_links: bool,
+    ) -> Result<(), WriteError> {
+        let Some(parent) = self.scaffold.confinement.parent.as_ref().filter(|_| changes_links)
+        else {
+            return Ok(());
+        };
+        let owner = self.of(&parent.scaffold);
+        if parent.holds_the_link() {
+            owner.load(transaction, Permission::Update, &parent.key).await?;
+        } else if parent.association().is_singular() {
+            owner.query().lock(transaction, &parent.key).await?;
+            if self.query().count(transaction).await? > 0 {
+                return Err(WriteError::Invalid(Problems::one(None, Problem::Duplicate)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Links a record that has just been inserted to its parent, and to what its embed names.
+    pub(super) async fn attach(&self, unit: &mut Unit<'_>, key: &Key) -> Result<(), WriteError> {
+        let (catalog, confinement) = (&self.access.catalog, &self.scaffold.confinement);
+        let parent = confinement.parent.as_ref().filter(|parent| parent.holds_the_link());
+        if parent.is_none() && confinement.links.is_empty() {
+            return Ok(());
+        }
+        let new = self.read_back(unit.connection(), &catalog[self.scaffold.id], key).await?;
+        for (association, keys) in &confinement.links {
+            let association = &self.scaffold.associations[*association];
+            let target = trusted(&catalog[association.target]);
+            let other = Query::new(self.access, &target)
+                .with_key(&keys[0])
+                .records(unit.connection(), &[])
+                .await?
+                .pop();
+            self.link(unit, association, &new.values, &other.ok_or(WriteError::NotFound)?.values)
+                .await?;
+        }
+        match parent.map(|parent| (parent, parent.association())) {
+            Some((parent, association)) if association.kind == AssociationKind::BelongsTo => {
+                let values = association.own.iter().copied().zip(new.pick(&association.far));
+                self.of(&parent.scaffold)
+                    .write_values(unit, Some(&parent.key), values.collect())
+                    .await
+            }
+            Some((parent, association)) => {
+                self.link(unit, association, &parent.values, &new.values).await.map(drop)
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Deletes the join rows between a many-to-many list's parent and one of its records.
+    pub(super) async fn detach(
+        &self,
+        unit: &mut Unit<'_>,
+        record: &Record,
+    ) -> Result<(), WriteError> {
+        let Some(parent) = self.scaffold.join_parent() else {
+            return Ok(());
+        };
+        let (join, values) = self.join_row(parent.association(), &parent.values, &record.values);
+        for row in self.of(&join).rows_with(unit.connection(), &values).await? {
+            self.of(&join).delete(unit, &row).await?;
+        }
+        Ok(())
+    }
+
+    /// Returns whether a join row had to be added.
+    async fn link(
+        &self,
+        unit: &mut Unit<'_>,
+        association: &Association,
+        owner: &[Value],
+        other: &[Value],
+    ) -> Result<bool, WriteError> {
+        let (join, values) = self.join_row(association, owner, other);
+        let is_missing = self.of(&join).rows_with(unit.connection(), &values).await?.is_empty();
+        if is_missing {
+            self.of(&join).write_values(unit, None, values).await?;
+        }
+        Ok(is_missing)
+    }
+
+    fn join_row(
+        &self,
+        association: &Association,
+        owner: &[Value],
+        other: &[Value],
+    ) -> (Scaffold, Vec<Assignment>) {
+        let hop = &association.via[0];
+        let near =
+            hop.near.iter().zip(&association.own).map(|(&at, &from)| (at, owner[from].clone()));
+        let far =
+            hop.far.iter().zip(&association.far).map(|(&at, &from)| (at, other[from].clone()));
+        let mut join = trusted(&self.access.catalog[hop.scaffold]);
+        if join.key.is_empty() {
+            join.key = [hop.near.as_slice(), &hop.far].concat();
+        }
+        (join, near.chain(far).collect())
+    }
+
+    async fn rows_with(
+        &self,
+        connection: &mut Connection,
+        values: &[Assignment],
+    ) -> Result<Vec<Record>, WriteError> {
+        let (columns, values): (Vec<_>, Vec<_>) = values.iter().cloned().unzip();
+        Ok(self
+            .query()
+            .among(&columns, self.scaffold, &columns, &[values])
+            .records(connection, &[])
+            .await?)
+    }
+
+    /// Saves a record that has no form here, so its problems belong to no field.
+    async fn write_values(
+        &self,
+        unit: &mut Unit<'_>,
+        key: Option<&Key>,
+        values: Vec<Assignment>,
+    ) -> Result<(), WriteError> {
+        let written = async {
+            let mut draft = self.draft(unit.connection(), key).await?;
+            values.into_iter().for_each(|(at, value)| draft.put(at, value));
+            let key = self.store(unit, &mut draft).await?;
+            self.finish(unit, &draft, &key).await.map(drop)
+        };
+        written.await.map_err(|error| match error {
+            WriteError::Invalid(mut problems) => {
+                WriteError::Invalid(Problems::one(None, problems.0.remove(0).1))
+            }
+            other => other,
+        })
+    }
+
+    fn of<'b>(&'b self, scaffold: &'b Scaffold) -> Writer<'b> {
+        Writer { access: self.access, scaffold, params: None }
+    }
+}
+
+/// A scaffold that is used on the strength of another's permission. Its row rules still hold.
+fn trusted(scaffold: &Scaffold) -> Scaffold {
+    let mut trusted = scaffold.clone();
+    (trusted.is_served, trusted.can) = (true, vec![Permission::Read]);
+    // With no forms, a problem names its column.
+    trusted.create.clear();
+    trusted
+}

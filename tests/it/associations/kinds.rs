@@ -1,0 +1,153 @@
+//! Each kind of association, declared where the database has no foreign key.
+
+use putlog::{Auth, Putlog};
+
+use super::{BLOG, blog};
+use crate::support::{Engine, Scratch, TestApp, crawl, mistakes};
+
+#[tokio::test]
+async fn a_declared_belongs_to_has_its_reverse_and_order() {
+    for engine in Engine::each() {
+        let app = blog(engine, "").await;
+        assert_eq!(app.open("/posts").await.column("user_id"), ["Ann", "Ann", "Bo"]);
+        assert_eq!(app.open("/users").await.column("writings"), ["Second, First 2", "Third 1"]);
+        assert_eq!(app.open("/users/1/nested/writings").await.keys(), ["2", "1"]);
+        assert_eq!(app.open("/users/1/nested/writings?sort=title").await.keys(), ["1", "2"]);
+        app.write("/posts/1", &[("user_id", "9")]).await.expect(422);
+        crawl(&app).await;
+    }
+}
+
+#[tokio::test]
+async fn a_polymorphic_association_goes_by_its_type() {
+    for engine in Engine::each() {
+        let app = blog(engine, "").await;
+        let comments = app.open("/comments").await;
+        assert_eq!(comments.column("subject")[..2], ["Post: First", "Photo: Sunset"]);
+        let opened = app.open(&comments.href("[data-record='2'] [data-column=subject] a")).await;
+        assert_eq!(opened.attributes("[name='record[title]']", "value"), ["Sunset"]);
+        assert!(!comments.has("[data-record='5'] [data-column=subject] a"));
+
+        assert_eq!(app.open("/posts/1/nested/comments").await.keys(), ["1", "3"]);
+        assert_eq!(app.open("/photos/1/nested/comments").await.keys(), ["2"]);
+        app.get("/photos/1/nested/comments/1").await.expect(404);
+
+        let posted = [("body", "New"), ("subject_type", "Post"), ("subject_id", "3")];
+        app.write("/photos/1/nested/comments", &posted).await.expect(303);
+        let owner = "SELECT subject_type, subject_id FROM comments WHERE body = 'New'";
+        assert_eq!(app.db.row(owner).await, "Photo|1");
+    }
+}
+
+#[tokio::test]
+async fn through_follows_each_step_and_its_scope() {
+    let settings = "defaults.access.guest.can = ['read']
+        scaffolds.posts.access.guest.where = 'id <> 1'";
+    for engine in Engine::each() {
+        let app = blog(engine, settings).await;
+        let feedback = app.open("/users/1/nested/feedback").await;
+        assert_eq!(feedback.column("body"), ["Good", "More"]);
+        assert!(!feedback.has("[data-action=new]"));
+        app.write("/users/1/nested/feedback", &[("body", "x")]).await.expect(403);
+
+        let guest = app.as_role("guest");
+        assert_eq!(guest.open("/users/1/nested/feedback").await.column("body"), ["More"]);
+        assert_eq!(guest.open("/users").await.value("feedback"), "Comment 4 1");
+    }
+}
+
+#[tokio::test]
+async fn a_composite_key_nests_and_is_forced() {
+    for engine in Engine::each() {
+        let app = blog(engine, "").await;
+        let url = app.open("/issues").await.href("td[data-column=articles] a");
+        assert_eq!(url, "/issues/1,a~2Cb/nested/articles");
+        assert_eq!(app.open(&url).await.headings(), ["id", "title"]);
+        app.write(&url, &[("title", "Rain"), ("part", "c")]).await.expect(303);
+        assert_eq!(app.open("/articles").await.column("issue"), ["Spring", "Summer", "Spring"]);
+    }
+}
+
+#[tokio::test]
+async fn two_foreign_keys_between_the_same_tables_stay_apart() {
+    for engine in Engine::each() {
+        let app = TestApp::library(engine).await;
+        assert_eq!(app.open("/author/2/nested/book_author_id").await.keys(), ["2"]);
+        let edited = app.open("/author/2/nested/book_editor_id").await;
+        assert_eq!(edited.column("author_id"), ["Zora Quill"]);
+        assert!(!edited.has("[data-column=editor_id]"));
+    }
+}
+
+#[tokio::test]
+async fn a_tree_shows_its_roots_and_each_node_its_children() {
+    for engine in Engine::each() {
+        let app = blog(engine, "").await;
+        let mut level = app.open("/topics").await;
+        assert_eq!(level.column("name"), ["Life", "Work"]);
+        for name in ["Food", "Bread"] {
+            level = app.open(&level.href("td[data-column=children] a")).await;
+            assert_eq!(level.column("name"), [name]);
+        }
+        app.fill(&level.href("[data-action=new]"), &[("name", "Soup")]).await.expect(303);
+        assert_eq!(app.db.row("SELECT parent_id FROM topics WHERE name = 'Soup'").await, "2");
+    }
+}
+
+#[tokio::test]
+async fn a_node_cannot_be_moved_beneath_itself() {
+    for engine in Engine::each() {
+        let app = blog(engine, "").await;
+        for beneath in ["1", "2", "3"] {
+            let refused = app.write("/topics/1", &[("parent_id", beneath)]).await.expect(422);
+            assert_eq!(refused.error("parent_id"), "A record cannot be moved beneath itself.");
+        }
+        app.write("/topics/1", &[("parent_id", "4")]).await.expect(303);
+
+        // A loop that was there before does not hold up a move beneath it.
+        app.db.execute("UPDATE topics SET parent_id = 2 WHERE id = 1").await;
+        app.write("/topics/4", &[("parent_id", "3")]).await.expect(303);
+    }
+    let allowed = "scaffolds.author.associations.mentor_id.allow_cycles = true";
+    let app = TestApp::configured(Engine::Sqlite, allowed).await;
+    app.write("/author/1", &[("mentor_id", "2")]).await.expect(303);
+}
+
+#[tokio::test]
+async fn the_starter_proposes_associations_from_column_names() {
+    for engine in Engine::each() {
+        let db = Scratch::new(engine, BLOG).await;
+        let bare = Putlog::builder(db.open().await).auth(Auth::local_admin()).build().await;
+        let settings = bare.unwrap().starter_settings("blog.sqlite").await.unwrap();
+        let settings = settings.parse().unwrap();
+        let app =
+            TestApp::build(db, Auth::local_admin(), |builder| builder.settings(settings)).await;
+        assert_eq!(app.open("/posts/1").await.value("user_id"), "Ann");
+        assert_eq!(app.open("/topics/2").await.value("parent_id"), "Life");
+        assert_eq!(app.open("/photos/1/nested/comments").await.column("body"), ["Pretty"]);
+        assert_eq!(app.open("/posts/2/nested/topics").await.column("name"), ["Food", "Work"]);
+    }
+}
+
+#[tokio::test]
+async fn a_wrong_declaration_names_its_cause() {
+    let db = Scratch::new(Engine::Sqlite, BLOG).await;
+    for (line, message) in [
+        ("associations.user_id.belongs_to = 'usres'", "did you mean `users`?"),
+        ("associations.notes.has_many = 'comments'", "needs `foreign_key`"),
+        ("associations.x = { belongs_to = 'issues', foreign_key = ['user_id'] }", "has 2"),
+        ("associations.user_id = { belongs_to = 'users', join_table = 'x' }", "does not go with"),
+        ("associations.x.through = ['a', 'b']", "there is no association `a`"),
+        ("associations.x.order = 'id'", "there is no association `x`"),
+        ("associations.x.scoped = 'nope'", "there is no scope `nope`"),
+        ("nested_links.x.associations = ['nope']", "`nope`"),
+        ("show.nested = ['nope']", "`nope`"),
+        ("columns.title.associated_limit = 1", "means nothing for this kind of column"),
+    ] {
+        let found = mistakes(&db, &format!("[scaffolds.posts]\n{line}")).await;
+        assert!(
+            found.len() == 1 && found[0].starts_with("settings:2: ") && found[0].contains(message),
+            "{line}: {found:?}"
+        );
+    }
+}

@@ -1,0 +1,41 @@
+//! Walking from one record to others.
+
+mod cells;
+mod embeds;
+mod kinds;
+mod many_to_many;
+mod nested;
+
+use crate::support::{Engine, Scratch, TestApp, by_header};
+
+const BLOG: &str = include_str!("../../fixtures/blog.sql");
+
+const DECLARED: &str = r#"
+    [scaffolds.posts.associations]
+    user_id = { belongs_to = "users", reverse = "writings" }
+    topics = { many_to_many = "topics", join_table = "posts_topics", foreign_key = ["post_id"], target_foreign_key = ["topic_id"], reverse = "posts" }
+
+    [scaffolds.comments.associations]
+    subject = { polymorphic = { Post = "posts", Photo = "photos" }, reverse = "comments" }
+
+    [scaffolds.users.associations]
+    writings.order = "-title"
+    feedback = { through = ["writings", "comments"], where = "spam = 0" }
+
+    [scaffolds.issues.associations]
+    articles = { has_many = "articles", foreign_key = ["volume", "part"], reverse = "issue" }
+
+    [scaffolds.topics]
+    scopes.roots = "parent_id IS NULL"
+    scopes.below = "parent_id = :record.id"
+    list = { default_query = "scope=roots", tabs = [] }
+    associations.parent_id = { belongs_to = "topics" }
+    associations.children = { scoped = "below" }
+"#;
+
+/// The blog with its associations declared, after any further settings.
+async fn blog(engine: Engine, settings: &str) -> TestApp {
+    let settings = format!("{settings}\n{DECLARED}").parse().unwrap();
+    let db = Scratch::new(engine, BLOG).await;
+    TestApp::build(db, by_header(), |builder| builder.settings(settings)).await
+}
