@@ -21,13 +21,15 @@ export const test = base.extend({
     rmSync(folder, { recursive: true });
   },
 
-  /** The arguments that start the server. */
+  /** The program to start, in the build folder, and its arguments. */
+  program: ["putlog", { option: true }],
   command: ["demo --no-auth", { option: true }],
 
-  server: async ({ folder, command }, use) => {
+  server: async ({ folder, program, command }, use) => {
     const flags = [...command.split(" "), "--listen", "127.0.0.1:0"];
-    const child = spawn(join(TARGET, "debug/putlog"), flags, {
+    const child = spawn(join(TARGET, "debug", program), flags, {
       cwd: folder,
+      env: { ...process.env, LISTEN: "127.0.0.1:0" },
       stdio: ["ignore", "pipe", "inherit"],
     });
     const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
