@@ -142,20 +142,25 @@ impl Access {
 
     /// Whether the user may see the records that an association leads to, and how they are linked.
     pub fn may_follow(&self, association: &Association) -> bool {
-        let is_open = |scaffold: &Scaffold, columns: &[usize]| {
+        // A scope on a hidden column would tell its values by which records are listed.
+        let is_open = |id: ScaffoldId, columns: Vec<usize>, scope: &Option<Fragment>| {
+            let scaffold = &self.catalog[id];
+            let mut scoped = scope.iter().flat_map(|scope| scope.columns(&scaffold.table));
             self.may(Permission::Read, scaffold)
                 && columns.iter().all(|&at| scaffold.columns[at].is_open())
+                && scoped.all(|at| !scaffold.columns[at].hidden)
         };
+        let is_hidden = |(id, name): &(ScaffoldId, String)| {
+            self.catalog[*id].columns.iter().any(|column| column.hidden && column.name == *name)
+        };
+        let far =
+            association.far.iter().copied().chain(association.far_type.iter().map(|typed| typed.0));
         let mut between = association.via.iter().filter(|hop| !hop.is_join);
-        let far = [
-            association.far.as_slice(),
-            &Vec::from_iter(association.far_type.iter().map(|typed| typed.0)),
-        ]
-        .concat();
-        is_open(&self.catalog[association.target], &far)
+        is_open(association.target, far.collect(), &association.scope)
             && between.all(|hop| {
-                is_open(&self.catalog[hop.scaffold], &[hop.near.as_slice(), &hop.far].concat())
+                is_open(hop.scaffold, [hop.near.as_slice(), &hop.far].concat(), &hop.scope)
             })
+            && !association.steps.iter().any(is_hidden)
     }
 
     /// A polymorphic association's record goes by its type too.

@@ -81,10 +81,22 @@ impl<'a> Chooser<'a> {
             all.has_more |= found.has_more;
             all.choices.extend(found.choices.into_iter().map(|choice| Choice {
                 label: self.access.typed_label(association, choice.label),
-                values: type_value.clone().chain(choice.values).collect(),
+                values:
+                    type_value.clone().chain(self.as_stored(association, choice.values)).collect(),
             }));
         }
         Ok(all)
+    }
+
+    /// A polymorphic id is often text, whatever the keys that it points at.
+    fn as_stored(self, association: &Association, values: Vec<Value>) -> Vec<Value> {
+        let stored = |(value, &at): (Value, &usize)| match value {
+            Value::Integer(_) if self.owner.columns[at].ty.kind.is_text() => {
+                value.text().as_ref().into()
+            }
+            _ => value,
+        };
+        values.into_iter().zip(&association.own).map(stored).collect()
     }
 
     fn associations(self) -> impl Iterator<Item = &'a Association> {

@@ -23,6 +23,8 @@ pub struct Association {
     /// Narrows the target's records. It may read the owner's columns.
     pub scope: Option<Fragment>,
     pub order: Vec<Sort>,
+    /// For `through`, each association after the first, with the scaffold that has it.
+    pub steps: Vec<(ScaffoldId, String)>,
     /// The settings made it, and the database knows nothing of it.
     pub is_declared: bool,
     pub shallow_delete: bool,
@@ -73,6 +75,7 @@ impl Association {
             far_type: None,
             scope: None,
             order: Vec::new(),
+            steps: Vec::new(),
             is_declared: false,
             shallow_delete: true,
             allows_cycles: false,

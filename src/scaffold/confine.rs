@@ -52,6 +52,18 @@ impl Scaffold {
 
     /// `pinned` are the values that the association's own scope pins down.
     pub fn nested_under(&self, parent: Parent, pinned: Vec<Assignment>) -> Self {
+        let association = parent.association();
+        let can_link = association.kind == AssociationKind::BelongsTo
+            || association.own.iter().all(|&at| !parent.values[at].is_null());
+        let mut scaffold = self.held_by(parent, pinned);
+        if !can_link {
+            scaffold.withdraw(Action::Create);
+        }
+        scaffold
+    }
+
+    /// As [`Scaffold::nested_under`], for a parent that need not be stored yet.
+    pub fn held_by(&self, parent: Parent, pinned: Vec<Assignment>) -> Self {
         let mut scaffold = self.when_nested().clone();
         let association = parent.association();
         let column = parent.scaffold.columns.iter().find(|column| column.name == association.name);
@@ -67,6 +79,10 @@ impl Scaffold {
         let owners = association.own.iter().map(|&at| parent.values[at].clone());
         match association.kind {
             AssociationKind::HasOne(_) | AssociationKind::HasMany(_) => {
+                // Choosing the parent is setting the column that points at it.
+                if association.far.iter().any(|&at| self.columns[at].readonly) {
+                    scaffold.withdraw(Action::Create);
+                }
                 scaffold.force(
                     association
                         .far
@@ -154,7 +170,10 @@ impl Scaffold {
     fn hold_to_values(&mut self, column: &Column, rows: Vec<Vec<Value>>) {
         match (rows.as_slice(), column.stored.as_slice()) {
             ([row], stored) => self.force(stored.iter().copied().zip(row.clone())),
-            (_, &[at]) => self.columns[at].rules.one_of = rows.concat(),
+            (_, &[at]) => {
+                let rules = &mut self.columns[at].rules;
+                (rules.one_of, rules.required) = (rows.concat(), Some(true));
+            }
             _ => {}
         }
         self.confinement.values.push((column.stored.clone(), rows));

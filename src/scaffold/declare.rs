@@ -250,8 +250,10 @@ impl Entry<'_> {
             via.extend(after.via.iter().cloned());
         }
         let ends = (first.own.clone(), last.target, last.far.clone());
+        let later = steps.windows(2).map(|pair| (pair[0].1.target, pair[1].1.name.clone()));
         Ok(Association {
             via,
+            steps: later.collect(),
             far_type: last.far_type.clone(),
             ..self.association(AssociationKind::Through, ends)
         })

@@ -11,6 +11,12 @@ use crate::db::{Database, Purpose};
 
 pub async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error> {
     let mut options = parse(location)?.create_if_missing(false).foreign_keys(true);
+    if purpose == Purpose::State && location.ends_with(":memory:") {
+        // Such a database lasts only while a connection to it does.
+        let pool =
+            SqlitePoolOptions::new().max_connections(1).idle_timeout(None).max_lifetime(None);
+        return Ok(pool.connect_lazy_with(options).into());
+    }
     let path = options.get_filename().to_owned();
     if purpose == Purpose::State && !path.exists() {
         create_private(&path)?;

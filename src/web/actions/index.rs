@@ -1,10 +1,11 @@
 //! The list, and one row of it.
 
+use axum::http::StatusCode;
 use minijinja::context;
 use minijinja::value::Serde;
 
 use super::Call;
-use crate::read::{self, Page, Record};
+use crate::read::{self, Page, Query, Record};
 use crate::view::list::{Footer, List, Row};
 use crate::web::failure::{Failure, Reply};
 use crate::web::render::Screen;
@@ -16,15 +17,29 @@ pub async fn list(call: &Call<'_>) -> Result<Screen, Failure> {
 }
 
 pub async fn row(call: &Call<'_>, key: &str) -> Reply {
-    let connection = &mut call.connection().await?;
-    let mut record = call.find(connection, key).await?;
-    call.add_details(connection, &call.root.scaffold.list.columns, &mut record).await?;
+    let mut connection = call.connection().await?;
+    let query = Query::new(call.root.access, call.root.scaffold);
+    let Some(mut record) = query.find(&mut connection, &call.key(key)?).await? else {
+        drop(connection);
+        return gone(call, key).await;
+    };
+    call.add_details(&mut connection, &call.root.scaffold.list.columns, &mut record).await?;
     if !call.visit.is_fragment() {
         // A row can only stand in a table.
         return call.visit.render(screen(call, &[record], Page { number: 1, size: 1, total: 1 }));
     }
     let context = context! { record => Serde(Row::new(&call.root, &record)) };
     call.visit.render(call.screen("list/record.html", context))
+}
+
+/// A change to its children can take a row out of its list.
+async fn gone(call: &Call<'_>, key: &str) -> Reply {
+    if !call.visit.is_fragment() {
+        return Err(Failure::no_record());
+    }
+    let footer = Serde(call.footer_after_write().await);
+    let context = context! { old_row_id => call.root.row_id(key), footer };
+    call.visit.render(call.screen("list/change.html", context).status(StatusCode::NOT_FOUND))
 }
 
 fn screen(call: &Call<'_>, records: &[Record], page: Page) -> Screen {

@@ -151,3 +151,16 @@ async fn a_wrong_declaration_names_its_cause() {
         );
     }
 }
+
+#[tokio::test]
+async fn an_association_is_hidden_with_a_step_or_a_column_that_it_reads() {
+    let settings = r#"
+        defaults.access = { steps.can = ["read"], scopes.can = ["read"] }
+        scaffolds.posts.access.steps.hide = ["comments"]
+        scaffolds.comments.access.scopes.hide = ["spam"]"#;
+    let app = blog(Engine::Sqlite, settings).await;
+    for client in ["steps", "scopes"].map(|role| app.as_role(role)) {
+        assert_eq!(client.open("/users").await.headings(), ["id", "name", "writings"]);
+        client.get("/users/1/nested/feedback").await.expect(403);
+    }
+}

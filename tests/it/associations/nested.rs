@@ -74,7 +74,7 @@ async fn a_page_of_its_own_has_breadcrumbs_and_a_limit_to_its_depth() {
         );
         assert!(!reviews.has("td[data-column=review] a"));
         let refused = app.get(&format!("{url}/1/nested/review")).await.expect(400);
-        assert!(refused.body.contains("at most 2 levels"));
+        assert!(refused.body.contains("the limit of 2"));
     }
 }
 
@@ -119,4 +119,21 @@ async fn one_link_or_the_show_page_opens_several_associations() {
             }
         }
     }
+}
+
+#[tokio::test]
+async fn a_role_that_cannot_set_the_foreign_key_cannot_create_beneath_a_parent() {
+    let settings = r#"
+        defaults.access.clerk.can = ["read", "create"]
+        scaffolds.book.access.clerk.readonly = ["author_id"]"#;
+    let app = TestApp::configured(Engine::Sqlite, settings).await;
+    app.as_role("clerk").write(BOOKS, &[("title", "New")]).await.expect(403);
+}
+
+#[tokio::test]
+async fn refreshing_a_row_that_has_left_its_list_removes_it() {
+    let app = TestApp::library(Engine::Sqlite).await;
+    let answer = app.htmx().get(&format!("{BOOKS}/2/row")).await.expect(404);
+    assert!(answer.has("[hx-swap=delete]") && !answer.has("[data-flash]"));
+    assert_eq!(answer.total(), 2);
 }
