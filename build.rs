@@ -17,7 +17,9 @@ fn main() -> ExitCode {
     match install(&out) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("Putlog's build fetches htmx with npm, which failed: {error}");
+            eprintln!(
+                "Putlog's build fetches htmx and the editors with npm, which failed: {error}"
+            );
             eprintln!(
                 "Install Node.js with npm, check that it can reach its registry, and build again."
             );

@@ -18,6 +18,7 @@ home-no-access = Your role has not been given access to anything yet. Ask an adm
 action-show = Show
 action-edit = Edit
 action-delete = Delete
+action-duplicate = Duplicate
 action-remove = Remove
 action-add-existing = Add existing
 nested-page = Open as a page
@@ -109,6 +110,56 @@ conflict-mine = Yours
 conflict-theirs = Theirs
 choose = Choose…
 not-set = Not set
+save-and-continue = Save and continue
+save-and-add = Save and add another
+form-refresh = Update the form
+
+subform-add = Add { $kind }
+subform-up = Move up
+subform-down = Move down
+subform-restore = Put back
+subform-deleted = “{ $label }” will be deleted when you save.
+subform-removed = “{ $label }” will be removed from here when you save.
+
+file-keep = Keep
+tags-type = Add tags, with commas between
+editor-images = Pictures
+editor-no-images = No pictures have been uploaded yet.
+editor-upload = Upload a picture
+# Each line is one of Trix’s or Ace’s own keys, and its words.
+editor-words =
+    bold: Bold
+    italic: Italic
+    strike: Strike through
+    link: Link
+    unlink: Unlink
+    url: URL
+    urlPlaceholder: Type a web address
+    heading1: Heading
+    quote: Quote
+    code: Code
+    bullets: Bullets
+    numbers: Numbers
+    indent: Indent
+    outdent: Outdent
+    undo: Undo
+    redo: Redo
+    remove: Remove
+    captionPlaceholder: Add a caption
+    text-input.aria-roledescription: editor
+    text-input.aria-label: Line $0
+    editor.scroller.aria-roledescription: editor
+    editor.scroller.aria-label: Press Enter to edit, and Escape to stop
+    editor.gutter.aria-roledescription: line numbers
+    editor.gutter.aria-label: Line numbers
+
+separator-group = ,
+separator-decimal = { "." }
+format-currency = { $sign }{ $unit }{ $number }
+format-percentage = { $number }%
+format-month = %B %Y
+format-week = Week %-V, %G
+
 picker-search = Type to search
 picker-find = Find
 picker-unchosen = Choose one of the matches, or press Escape to keep the old choice.
@@ -121,6 +172,7 @@ hint-hex = In hexadecimal, such as 0x1F8B.
 hint-lines = One item on each line.
 hint-utc = In UTC, unless it ends in an offset.
 hint-database-zone = In the database’s time zone.
+hint-password-kept = Leave empty to keep the password.
 hint-secret = Stored exactly as typed, and never shown.
 hint-secret-kept = Leave empty to keep the stored value. A new one is stored exactly as typed.
 
@@ -144,6 +196,16 @@ problem-not-uuid = Enter a UUID of 32 hexadecimal digits.
 problem-not-hex = Enter pairs of hexadecimal digits, such as 0x1F8B.
 problem-not-json = This is not valid JSON. See line { $line }, column { $column }.
 problem-not-choice = Choose from the options offered.
+problem-not-email = Enter an email address, such as name@example.com.
+problem-not-url = Enter a web address that starts with https:// or http://.
+problem-not-color = Enter a colour, written as #1a7f4b.
+problem-not-month = Enter a month, written as 2025-12.
+problem-not-week = Enter a week, written as 2025-W52.
+problem-no-upload = This upload is no longer there. Choose the file again.
+problem-row-gone = A row that you changed is no longer part of this record, so it is left out. Check the rest, and save again.
+problem-cannot-unlink = A record here cannot exist without its owner, so it cannot be taken out.
+problem-only-one = There can be only one. Remove the other first.
+problem-no-such-tag = There is no “{ $name }”, and you cannot create it.
 problem-bad-quotes = An item that starts with a double quote must end with one.
 problem-at-least = Must be at least { $limit }.
 problem-at-most = Must be at most { $limit }.
@@ -260,10 +322,17 @@ error-no-record = There is no such record. It may have been deleted.
 error-no-such-column = There is no column named “{ $name }”.
 error-no-such-selector = This list has no { $name } named “{ $value }”.
 error-method = This address does not take that kind of request.
-error-media-type = Send the form as application/x-www-form-urlencoded.
+error-media-type = Send the form as application/x-www-form-urlencoded or multipart/form-data.
 error-encoding = The request is not in UTF-8.
 error-cut-off = The request was cut off.
 error-too-large = The request is over the limit of { $limit } bytes.
+error-file-too-large = Files can have at most { $limit } bytes together.
+error-too-many-rows = A subform can have at most { $limit } rows.
+error-no-such-command = A form has no button named “{ $name }”.
+error-one-file = Send exactly one file for { $name }.
+error-not-picture = This is not a PNG, JPEG, GIF or WebP picture.
+error-no-file = There is no such file.
+error-no-store = The place where files are kept cannot be reached. The cause is in the server’s log.
 error-not-count = “{ $name }” must be a whole number from 1 up.
 error-over-limit = “{ $name }” is over its limit of { $limit }.
 error-too-deep = This is nested deeper than the limit of { $limit }.

@@ -6,13 +6,14 @@ use std::sync::Arc;
 use axum::Router;
 use axum::http::request::Parts;
 
-use crate::access::{Extensions, Site};
-use crate::config::{Mistake, ScaffoldSettings, Settings};
+use crate::access::{ClosureOptions, Extensions, Site};
+use crate::config::{Choice, Mistake, ScaffoldSettings, Settings, Shown};
 use crate::signer::Signer;
-use crate::view::{Locale, Services, Templates};
+use crate::view::{Locale, Services, Templates, Widget, Widgets};
 use crate::web::{self, App, Assets, Identity, Method, TrustedProxy};
 use crate::{
-    Auth, Database, Embed, Error, HookError, Hooks, Record, State, User, Value, check, starter,
+    Auth, Context, Database, Embed, Error, HookError, Hooks, Record, State, User, Value, check,
+    starter,
 };
 
 /// The screens for one database, ready to be mounted.
@@ -43,6 +44,7 @@ pub struct Builder {
     read_only: bool,
     settings: Settings,
     extensions: Extensions,
+    widgets: Widgets,
 }
 
 impl Putlog {
@@ -108,6 +110,7 @@ impl NeedsAuth {
             read_only: false,
             settings: Settings::default(),
             extensions: Extensions::default(),
+            widgets: Widgets::new(),
         }
     }
 }
@@ -150,7 +153,38 @@ impl Builder {
         name: &str,
         value: impl Fn(&Record) -> Result<Value, HookError> + Send + Sync + 'static,
     ) -> Self {
-        self.extensions.add_closure(scaffold, name, Box::new(value));
+        self.extensions.add_closure(scaffold, name, None, Box::new(value));
+        self
+    }
+
+    /// Shows what a closure works out in place of a column's own value, in one of its places.
+    pub fn shown(
+        mut self,
+        scaffold: &str,
+        column: &str,
+        place: Shown,
+        value: impl Fn(&Record) -> Result<Value, HookError> + Send + Sync + 'static,
+    ) -> Self {
+        self.extensions.add_closure(scaffold, column, Some(place), Box::new(value));
+        self
+    }
+
+    /// Has a closure give a field's options, for the record as it stands in its form.
+    pub fn options(
+        self,
+        scaffold: &str,
+        column: &str,
+        options: impl Fn(&Context<'_>, &Record) -> Result<Vec<Choice>, HookError>
+        + Send
+        + Sync
+        + 'static,
+    ) -> Self {
+        self.hooks(scaffold, ClosureOptions { column: column.into(), options })
+    }
+
+    /// Adds a control, which a column chooses by giving this name as its `form_ui`.
+    pub fn widget(mut self, name: &str, widget: Widget) -> Self {
+        self.widgets.insert(name.into(), widget);
         self
     }
 
@@ -207,6 +241,8 @@ impl Builder {
         let site = Arc::new(site);
         let settings = site.settings();
         check::settings(&site, &locale, &mut mistakes).await;
+        let widgets = Arc::new(self.widgets);
+        check::forms(&site, &widgets, &mut mistakes);
         let assets = Assets::new(settings, &mut mistakes);
         let proxy = settings
             .proxy
@@ -220,7 +256,8 @@ impl Builder {
             ));
         }
         let signer = Arc::new(Signer::new(settings, self.state));
-        let services = Services { locale: locale.clone(), signer: signer.clone() };
+        let services =
+            Services { locale: locale.clone(), signer: signer.clone(), widgets: widgets.clone() };
         let templates = match Templates::new(services, settings, site.catalog(User::ADMIN)) {
             Ok(templates) if mistakes.is_empty() => templates,
             Ok(_) => return Err(settings.error(&mistakes)),
@@ -233,7 +270,7 @@ impl Builder {
             Method::LocalAdmin => Identity::LocalAdmin,
             Method::Host(host) => Identity::Host(host),
         };
-        Ok(App { site, identity, proxy, locale, signer, templates, assets })
+        Ok(App { site, identity, proxy, locale, signer, templates, widgets, assets })
     }
 }
 

@@ -35,6 +35,17 @@ impl Access {
         scaffold: &Scaffold,
         value: impl Fn(usize) -> &'a Value,
     ) -> Jinja {
+        self.run_with(script, scaffold, value, context! {})
+    }
+
+    /// `related` has the records that a formula reads through associations.
+    pub fn run_with<'a>(
+        &self,
+        script: &Script,
+        scaffold: &Scaffold,
+        value: impl Fn(usize) -> &'a Value,
+        related: Jinja,
+    ) -> Jinja {
         let columns = script.columns.iter().map(|&at| {
             let column = &scaffold.columns[at];
             (column.name.as_str(), to_jinja(value(at), &column.ty))
@@ -46,7 +57,7 @@ impl Access {
             today => self.clock("%F"),
             record => record.clone(),
         };
-        script.run(context! { ..record, ..common })
+        script.run(context! { ..related, ..record, ..common })
     }
 
     /// What a record is called, from its key and the values of its scaffold's `label_columns`.

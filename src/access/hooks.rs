@@ -5,7 +5,7 @@ use std::panic::AssertUnwindSafe;
 use futures_util::FutureExt;
 use futures_util::future::BoxFuture;
 
-use super::{Access, Context, HookError, Record, Sql};
+use super::{Access, Context, Fields, HookError, Record, Sql};
 use crate::config::{Permission, ScaffoldSettings};
 use crate::db::Connection;
 use crate::scaffold::{Fragment, Place, Scaffold};
@@ -77,6 +77,12 @@ pub trait Hooks: Send + Sync + 'static {
         /// Sets what a new record starts from. It runs for the form, and again for the save.
         fn new_record(record: &mut Record) -> ();
 
+        /// Shapes one record's form, whenever that is drawn or saved.
+        ///
+        /// With no `changed`, change `fields`: their controls, options and rules. With the name of a
+        /// column that the user has changed, set the values in `record` that follow from it.
+        fn after_render_field(changed: Option<&str>, record: &mut Record, fields: &mut Fields) -> ();
+
         /// Changes a new record, once the user's values are in it.
         fn before_create(record: &mut Record) -> ();
 
@@ -111,6 +117,7 @@ pub enum Event<'a> {
     CountCondition(&'a str, &'a mut Vec<Sql>),
     Permit(Permission, &'a Record),
     NewRecord(&'a mut Record),
+    Field(Option<&'a str>, &'a mut Record, &'a mut Fields),
     BeforeSave(&'a mut Record),
     Validate(&'a Record),
     AfterSave(&'a Record),
@@ -148,6 +155,9 @@ impl<H: Hooks> AnyHooks for H {
                     self.permit(context, *permission, record).await
                 }
                 Event::NewRecord(record) => self.new_record(context, record).await,
+                Event::Field(changed, record, fields) => {
+                    self.after_render_field(context, *changed, record, fields).await
+                }
                 Event::BeforeSave(record) if record.is_new() => {
                     self.before_create(context, record).await
                 }
@@ -169,7 +179,7 @@ impl<H: Hooks> AnyHooks for H {
 
 impl Access {
     pub fn has_hooks(&self, scaffold: &Scaffold) -> bool {
-        self.site.hooks.contains_key(&scaffold.id)
+        self.site.has_hooks(scaffold)
     }
 
     /// Runs each of the scaffold's hooks in turn. With no `connection`, one is opened if they ask.

@@ -2,6 +2,7 @@
 
 mod binds;
 mod context;
+mod fields;
 mod hook_error;
 mod hooks;
 mod place;
@@ -17,6 +18,7 @@ use jiff::Timestamp;
 
 pub use binds::Params;
 pub use context::Context;
+pub use fields::{ClosureOptions, Fields};
 pub use hook_error::HookError;
 pub use hooks::{Asking, Event, Hooks};
 pub use place::record_params;

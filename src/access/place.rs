@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Access, Context, HookError, Params, Sql};
 use crate::config::{Embed, Permission, unknown};
-use crate::db::Connection;
+use crate::db::{Assignment, Connection};
 use crate::message::Message;
 use crate::scaffold::{Parent, Place, Scaffold, Sort};
 use crate::value::{Key, Value};
@@ -25,17 +25,8 @@ impl Access {
         else {
             return Ok(None);
         };
-        let (association, key) = (
-            &owner.associations[position],
-            Key(owner.key.iter().map(|&at| values[at].clone()).collect()),
-        );
-        let mut parent = Parent {
-            scaffold: owner.clone(),
-            association: position,
-            key,
-            values: values.into(),
-            denial: None,
-        };
+        let association = &owner.associations[position];
+        let mut parent = parent(owner, values, position);
         if parent.holds_the_link() {
             let is_in_form = owner.columns[column].parent().is_none()
                 || owner.field_for(false, association.own[0]).is_some();
@@ -44,18 +35,31 @@ impl Access {
             parent.denial =
                 self.record_denial(connection, Permission::Update, owner, values).await?.or(frozen);
         }
-        let (target, params) = (&self.catalog[association.target], record_params(owner, values));
-        let pinned = association
-            .scope
-            .iter()
-            .flat_map(|scope| scope.equalities(&target.table))
-            .filter_map(|(at, bind)| {
-                Some((
-                    at,
-                    target.columns[at].ty.admit(self.supply(&bind, &params), &Value::Null).ok()?,
-                ))
-            });
-        Ok(Some(target.nested_under(parent, pinned.collect())))
+        let pinned = self.pinned(&parent);
+        Ok(Some(self.catalog[association.target].nested_under(parent, pinned)))
+    }
+
+    /// The scaffold for a subform's rows. It is held to the owner where they have the foreign key.
+    pub fn held_by(&self, owner: &Arc<Scaffold>, values: &[Value], column: usize) -> Scaffold {
+        let parent = parent(owner, values, owner.columns[column].association().unwrap_or_default());
+        let (target, pinned) = (&self.catalog[parent.association().target], self.pinned(&parent));
+        if parent.holds_the_link() {
+            target.when_nested().clone()
+        } else {
+            target.held_by(parent, pinned)
+        }
+    }
+
+    /// The values that an association's own scope pins down.
+    fn pinned(&self, parent: &Parent) -> Vec<Assignment> {
+        let (association, params) =
+            (parent.association(), record_params(&parent.scaffold, &parent.values));
+        let target = &self.catalog[association.target];
+        let equalities = association.scope.iter().flat_map(|scope| scope.equalities(&target.table));
+        let admitted = equalities.filter_map(|(at, bind)| {
+            Some((at, target.columns[at].ty.admit(self.supply(&bind, &params), &Value::Null).ok()?))
+        });
+        admitted.collect()
     }
 
     /// The error says what in the embed does not fit.
@@ -86,6 +90,11 @@ impl Access {
         }
         Ok(scaffold)
     }
+}
+
+fn parent(owner: &Arc<Scaffold>, values: &[Value], association: usize) -> Parent {
+    let key = Key(owner.key.iter().map(|&at| values[at].clone()).collect());
+    Parent { scaffold: owner.clone(), association, key, values: values.into(), denial: None }
 }
 
 /// The values of `:record.column`.

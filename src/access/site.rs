@@ -9,22 +9,27 @@ use jiff::Timestamp;
 use super::hooks::AnyHooks;
 use super::{Access, Asking, Event, HookError, Hooks, Record};
 use crate::User;
-use crate::config::{Embed, Mistake, Settings};
+use crate::config::{Embed, Mistake, Settings, Shown, unknown};
 use crate::db::{Database, DbError, Schema};
-use crate::scaffold::{Blueprint, Catalog, Scaffold, ScaffoldId};
+use crate::files::Files;
+use crate::scaffold::{Blueprint, Catalog, Column, Scaffold, ScaffoldId, from_jinja};
 use crate::value::Value;
 
 type Closure = Box<dyn Fn(&Record) -> Result<Value, HookError> + Send + Sync>;
+
+/// A scaffold and a column. With no place, the closure makes that column.
+type ClosureFor = (String, String, Option<Shown>);
 
 /// The host's Rust code, each piece by its scaffold's name.
 #[derive(Default)]
 pub struct Extensions {
     hooks: Vec<(String, Box<dyn AnyHooks>)>,
-    closures: HashMap<(String, String), Closure>,
+    closures: HashMap<ClosureFor, Closure>,
 }
 
 pub struct Site {
     pub database: Database,
+    pub files: Files,
     pub read_only: bool,
     pub blueprint: Blueprint,
     /// By role.
@@ -32,7 +37,7 @@ pub struct Site {
     /// For a role that was granted nothing.
     empty_catalog: Arc<Catalog>,
     pub(super) hooks: HashMap<ScaffoldId, Vec<Box<dyn AnyHooks>>>,
-    closures: HashMap<(String, String), Closure>,
+    closures: HashMap<ClosureFor, Closure>,
 }
 
 impl Extensions {
@@ -40,8 +45,14 @@ impl Extensions {
         self.hooks.push((scaffold.into(), Box::new(hooks)));
     }
 
-    pub fn add_closure(&mut self, scaffold: &str, column: &str, closure: Closure) {
-        self.closures.insert((scaffold.into(), column.into()), closure);
+    pub fn add_closure(
+        &mut self,
+        scaffold: &str,
+        column: &str,
+        place: Option<Shown>,
+        closure: Closure,
+    ) {
+        self.closures.insert((scaffold.into(), column.into(), place), closure);
     }
 }
 
@@ -53,7 +64,9 @@ impl Site {
         read_only: bool,
         mistakes: &mut Vec<Mistake>,
     ) -> Result<Self, DbError> {
-        let mut closures: Vec<_> = extensions.closures.keys().cloned().collect();
+        let columns = extensions.closures.keys().filter(|(.., place)| place.is_none());
+        let mut closures: Vec<_> =
+            columns.map(|(scaffold, column, _)| (scaffold.clone(), column.clone())).collect();
         closures.sort();
         let blueprint = Blueprint::new(schema, settings, closures.clone(), mistakes);
         let mut find = |kind, name: &str| {
@@ -62,7 +75,7 @@ impl Site {
                 .map_err(|message| mistakes.push(Mistake::new(&[kind, name], message)))
                 .ok()
         };
-        for (scaffold, _) in &closures {
+        for (scaffold, ..) in extensions.closures.keys() {
             find("column", scaffold);
         }
         let mut hooks = HashMap::<_, Vec<_>>::new();
@@ -75,11 +88,20 @@ impl Site {
         }
 
         let admin = blueprint.catalog(&mut database.acquire().await?, mistakes).await;
+        for (scaffold, column, _) in
+            extensions.closures.keys().filter(|(.., place)| place.is_some())
+        {
+            if let Some(own) = admin.find(scaffold).filter(|own| own.position(column).is_none()) {
+                let names = own.columns.iter().map(|column| column.name.as_str());
+                mistakes.push(Mistake::new(&["shown", scaffold], unknown("column", column, names)));
+            }
+        }
         let roles = blueprint.roles().into_iter().chain([User::ADMIN]);
         let catalogs =
             roles.map(|role| (role.to_owned(), Arc::new(admin.for_role(role)))).collect();
         let empty_catalog = Arc::new(admin.for_role("\0"));
         Ok(Self {
+            files: Files::new(&blueprint.settings.uploads, mistakes),
             database,
             read_only,
             blueprint,
@@ -88,6 +110,10 @@ impl Site {
             hooks,
             closures: extensions.closures,
         })
+    }
+
+    pub fn has_hooks(&self, scaffold: &Scaffold) -> bool {
+        self.hooks.contains_key(&scaffold.id)
     }
 
     pub fn settings(&self) -> &Settings {
@@ -139,20 +165,42 @@ impl Site {
 }
 
 impl Access {
-    /// The value of a column that a closure makes. The closure sees only what the user may.
-    pub fn closure_value(&self, scaffold: &Scaffold, column: &str, values: &[Value]) -> Value {
+    /// What a closure or an expression shows in place of a column's own value.
+    pub fn shown_value(
+        &self,
+        scaffold: &Scaffold,
+        column: &Column,
+        place: Shown,
+        values: &[Value],
+    ) -> Option<Value> {
+        let script = match place {
+            Shown::InList => &column.display.list_value,
+            Shown::InShow => &column.display.show_value,
+            Shown::InForm => &column.display.form_value,
+        };
+        let scripted = || Some(from_jinja(&self.run(script.as_ref()?, scaffold, |at| &values[at])));
+        self.closure_value(scaffold, &column.name, Some(place), values).or_else(scripted)
+    }
+
+    /// None where there is no such closure. It sees only what the user may.
+    pub fn closure_value(
+        &self,
+        scaffold: &Scaffold,
+        column: &str,
+        place: Option<Shown>,
+        values: &[Value],
+    ) -> Option<Value> {
+        let closures = Some(&self.site.closures).filter(|closures| !closures.is_empty())?;
+        let closure = closures.get(&(scaffold.name.clone(), column.into(), place))?;
         let seen = values.iter().zip(&scaffold.columns);
         let seen: Vec<_> = seen
             .map(|(value, column)| if column.hidden { Value::Null } else { value.clone() })
             .collect();
-        let closure = self.site.closures.get(&(scaffold.name.clone(), column.into()));
-        let value = closure
-            .map_or(Ok(Value::Null), |closure| closure(&Record::new(scaffold, Some(&seen), &seen)));
-        value.unwrap_or_else(|error| {
+        Some(closure(&Record::new(scaffold, Some(&seen), &seen)).unwrap_or_else(|error| {
             // One cell never fails a page.
             tracing::error!("the column {column} of {} failed: {error}", scaffold.name);
             Value::Null
-        })
+        }))
     }
 
     async fn reconfigured(&self, id: ScaffoldId) -> Result<Option<Scaffold>, HookError> {

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::file::Source;
-use super::{Dashboard, ScaffoldSettings};
+use super::{Dashboard, ScaffoldSettings, Uploads};
 
 settings! {
     /// Everything in a `putlog.toml`.
@@ -36,6 +36,8 @@ settings! {
         pub menu: Vec<MenuGroup>,
         /// Pages of embedded scaffolds, by their names.
         pub dashboards: BTreeMap<String, Dashboard>,
+        /// Where uploaded files are kept.
+        pub uploads: Uploads,
         /// The sizes past which a request is refused.
         pub limits: Limits,
         /// A reverse proxy to trust.
@@ -79,6 +81,10 @@ settings! {
 pub struct Limits {
     /// A posted form, in bytes.
     pub body_bytes: usize,
+    /// An uploaded file, in bytes.
+    pub upload_bytes: usize,
+    /// Rows in one subform.
+    pub subform_rows: usize,
     /// Rows on one page.
     pub per_page: u64,
     /// Words in a search.
@@ -97,6 +103,8 @@ impl Default for Limits {
     fn default() -> Self {
         Self {
             body_bytes: 4 << 20,
+            upload_bytes: 25 << 20,
+            subform_rows: 1000,
             per_page: 500,
             search_terms: 20,
             filter_conditions: 100,

@@ -1,8 +1,10 @@
 //! The settings for one column.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
-use super::Opens;
+use super::{CellUi, FormUi, Opens, Options, Sends, SubformSettings};
 use crate::value::Value;
 
 settings! {
@@ -47,6 +49,70 @@ settings! {
         pub unique_within: Option<Vec<String>>,
         /// What to say, instead of the usual words, when one of these rules is broken.
         pub message: Option<String>,
+        /// The control that edits it.
+        pub form_ui: Option<FormUi>,
+        /// HTML attributes for that control.
+        pub attributes: BTreeMap<String, String>,
+        /// It can be typed only into a new record.
+        pub readonly: Option<bool>,
+        /// It is in the form, but cannot be typed into.
+        pub disabled: Option<bool>,
+        /// The choices that it offers.
+        pub options: Option<Options>,
+        /// A query for its choices: a value, and perhaps a label and a group.
+        pub options_sql: Option<String>,
+        /// A SQL condition on an association's choices. It can read `:record.column`.
+        pub options_where: Option<String>,
+        /// One of the target's scopes, which its choices must be in.
+        pub options_scope: Option<String>,
+        /// A Jinja template for each choice's label.
+        pub options_label: Option<String>,
+        /// The order of the choices, such as `-due_on`.
+        pub options_order: Option<String>,
+        /// The target's column that its choices are grouped by.
+        pub options_group: Option<String>,
+        /// Lets an association's field create a record too.
+        pub add_new: Option<bool>,
+        /// What goes between several values in text. A comma unless set, and `json` for an array.
+        pub delimiter: Option<String>,
+        /// What the code editor highlights.
+        pub language: Option<String>,
+        /// Text that an editor can insert, by its label.
+        pub snippets: BTreeMap<String, String>,
+        /// Gives rich text a library of uploaded images.
+        pub images: Option<bool>,
+        /// Refines its subform.
+        pub subform: Option<SubformSettings>,
+        /// The fields to draw again when it changes. `lines.tax` is a field in each row of a subform.
+        pub update_columns: Option<Vec<String>>,
+        /// What is sent for that: `form`, `value` or a list of fields.
+        pub sends: Option<Sends>,
+        /// A Jinja expression for its value, worked out when a field that it reads changes.
+        pub refresh_value: Option<String>,
+        /// A Jinja condition for its field to be there.
+        pub show_if: Option<String>,
+        /// A Jinja condition under which it must be filled in.
+        pub required_if: Option<String>,
+        /// A Jinja condition under which it cannot be typed into.
+        pub disabled_if: Option<String>,
+        /// Other controls, each with the Jinja condition under which it is used.
+        pub form_ui_if: BTreeMap<FormUi, String>,
+        /// How a list shows it. It follows `form_ui` unless set.
+        pub list_ui: Option<CellUi>,
+        /// How the show panel shows it. It follows `list_ui` unless set.
+        pub show_ui: Option<CellUi>,
+        /// `plain`, `grouped`, `currency`, `percentage`, `size`, or a `strftime` pattern.
+        pub format: Option<String>,
+        /// The sign before an amount. `$` unless set.
+        pub currency: Option<String>,
+        /// HTML attributes for its cell, each a Jinja template.
+        pub cell_attributes: BTreeMap<String, String>,
+        /// A Jinja expression for what a list shows in its place.
+        pub list_value: Option<String>,
+        /// The same, for the show panel.
+        pub show_value: Option<String>,
+        /// The same, for a form. It is not saved unless the user changes it.
+        pub form_value: Option<String>,
     }
 }
 

@@ -6,7 +6,7 @@ use std::{env, fmt, fs};
 
 use toml::de::{DeTable, DeValue};
 
-use super::{Mistake, Settings, unknown};
+use super::{Mistake, Settings, Uploads, unknown};
 use crate::Error;
 
 /// The text that settings were read from.
@@ -64,6 +64,11 @@ impl Settings {
             ("database", &mut settings.database),
             ("state", &mut settings.state),
             ("signing_key", &mut settings.signing_key),
+            ("uploads", &mut settings.uploads.bucket),
+            ("uploads", &mut settings.uploads.region),
+            ("uploads", &mut settings.uploads.endpoint),
+            ("uploads", &mut settings.uploads.access_key_id),
+            ("uploads", &mut settings.uploads.secret_access_key),
         ]
         .map(|(key, url)| {
             let expanded = url.as_deref().map(expand).transpose();
@@ -76,7 +81,13 @@ impl Settings {
     }
 
     fn start_paths_at(&mut self, folder: &Path) {
-        for path in [&mut self.templates, &mut self.static_files].into_iter().flatten() {
+        if self.uploads.bucket.is_none() {
+            self.uploads.folder.get_or_insert_with(|| Uploads::FOLDER.into());
+        }
+        for path in [&mut self.templates, &mut self.static_files, &mut self.uploads.folder]
+            .into_iter()
+            .flatten()
+        {
             *path = folder.join(&*path);
         }
         for location in [&mut self.database, &mut self.state].into_iter().flatten() {

@@ -20,19 +20,23 @@ mod association;
 mod column;
 mod embed;
 mod file;
+mod form;
 mod layer;
 mod mistake;
 mod rules;
 mod scaffold;
+mod ui;
 
 pub use app::{Limits, MenuGroup, Proxy, Settings};
 pub use association::{AssociationSettings, NestedLink, NestedSettings, Opens};
 pub use column::{ColumnSettings, Length, Literal, Range};
 pub use embed::{Constraint, Dashboard, Embed};
+pub use form::{Group, Next, Part, SubformSettings, Uploads};
 pub(crate) use layer::{layered, mentions};
 pub(crate) use mistake::{Mistake, nearest, unknown};
 pub use rules::{Check, Grant, OnlyIf, Permission, Scope};
 pub use scaffold::{Action, ColumnSet, ListSettings, ScaffoldSettings, ShowSettings};
+pub use ui::{CellUi, Choice, FieldUi, FormUi, OptionEntry, Options, Sends, Shown};
 
 /// A JSON Schema of the settings file, for editors.
 pub const JSON_SCHEMA: &str = include_str!("../../putlog.schema.json");

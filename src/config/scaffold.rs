@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    AssociationSettings, Check, ColumnSettings, Grant, NestedLink, NestedSettings, OnlyIf, Scope,
+    AssociationSettings, Check, ColumnSettings, Grant, NestedLink, NestedSettings, Next, OnlyIf,
+    Part, Scope,
 };
 
 settings! {
@@ -45,6 +46,16 @@ settings! {
         pub create: ColumnSet,
         /// Refines `form` for an existing record.
         pub update: ColumnSet,
+        /// Where the forms' fields stand. Those that it leaves out come after.
+        pub layout: Option<Vec<Part>>,
+        /// Adds "Save and continue" and "Save and add another".
+        pub persistent: Option<bool>,
+        /// What opens once a record has been created.
+        pub action_after_create: Option<Next>,
+        /// Gives each record a link to a new one that starts as its copy.
+        pub duplicate: Option<bool>,
+        /// Shows numbers with their thousands grouped, but not keys or years.
+        pub group_numbers: Option<bool>,
         /// The columns that the search looks in. Each may be a path, such as `customer_id.name`.
         pub search: ColumnSet,
         /// Settings for one column, by its name.
@@ -95,6 +106,8 @@ settings! {
         pub default_query: Option<String>,
         /// What a list with no records says.
         pub empty_message: Option<String>,
+        /// Keeps the form for a new record above the list.
+        pub always_show_create: Option<bool>,
     }
 }
 

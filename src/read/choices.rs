@@ -1,42 +1,61 @@
-//! The records that a foreign key can be pointed at, or that can be added to a many-to-many list.
+//! The records that an association's field offers, or that can be added to a many-to-many list.
+
+use std::borrow::Cow;
+
+use sea_query::{Condition, ExprTrait};
 
 use super::{Query, Summary};
-use crate::access::Access;
+use crate::access::{Access, Params};
+use crate::config::FormUi;
 use crate::db::{Connection, DbError, Rule};
-use crate::scaffold::{Association, Column, Path, Scaffold};
-use crate::value::Value;
+use crate::scaffold::{Association, AssociationKind, Column, Path, Scaffold, Sort};
+use crate::value::{Key, Value};
 
 /// Past this many, a select gives way to a picker. It is also the most that a search returns.
-const MAX_CHOICES: usize = 50;
+pub const MAX_MATCHES: usize = 50;
 
+/// The same, where the settings ask for a select.
+const MAX_LISTED: usize = 1000;
+
+#[derive(Clone)]
 pub struct Choice {
     pub label: String,
-    /// What the foreign key's columns take, or the record's key.
+    pub group: Option<String>,
+    /// What the foreign key's columns take. For a collection, the record's key as in a URL.
     pub values: Vec<Value>,
 }
 
-/// The first matches by label.
 #[derive(Default)]
 pub struct Matches {
     pub choices: Vec<Choice>,
     pub has_more: bool,
 }
 
-/// The choices that a form offers for one foreign key.
+/// Which of a query's records to give as choices, and how.
+#[derive(Default)]
+pub struct Wanted<'a> {
+    pub terms: &'a [&'a str],
+    /// Before the order of their labels.
+    pub order: &'a [Sort],
+    pub group: Option<usize>,
+    pub limit: usize,
+}
+
+/// The choices that a form offers for one association.
 pub struct Choices {
     pub listed: Vec<Choice>,
     /// There are too many to list, so the user has to search.
     pub needs_search: bool,
-    /// The label of the record that the field now names, if there is such a record.
-    pub current_label: Option<String>,
 }
 
-/// One foreign key of one scaffold.
+/// One association of one record.
 #[derive(Clone, Copy)]
 pub struct Chooser<'a> {
     pub access: &'a Access,
     pub owner: &'a Scaffold,
     pub column: &'a Column,
+    /// What its condition reads of the record.
+    pub params: &'a Params,
 }
 
 impl<'a> Chooser<'a> {
@@ -44,28 +63,26 @@ impl<'a> Chooser<'a> {
     pub async fn load(
         self,
         connection: &mut Connection,
-        current: Option<Vec<Value>>,
         terms: &[&str],
     ) -> Result<Choices, DbError> {
+        let limit = match &self.column.entry.ui.form_ui {
+            Some(FormUi::Picker | FormUi::Tags) => 0,
+            Some(FormUi::Select) if self.column.parent().is_none() => MAX_MATCHES,
+            Some(FormUi::Subform) | None => MAX_MATCHES,
+            Some(_) => MAX_LISTED,
+        };
         let mut count = 0;
         for association in self.associations() {
-            count += self
-                .offered(association)
-                .window(MAX_CHOICES as u64 + 1, 0)
-                .count(connection)
-                .await?;
+            let offered = self.offered(association, &self.access.catalog[association.target]);
+            count += offered.window(limit as u64 + 1, 0).count(connection).await?;
         }
-        let needs_search = count > MAX_CHOICES as u64;
+        let needs_search = limit == 0 || count > limit as u64;
         let listed = match (needs_search, terms) {
-            (false, _) => self.search(connection, &[]).await?.choices,
+            (false, _) => self.find(connection, &[], limit).await?.choices,
             (true, []) => Vec::new(),
             (true, _) => self.search(connection, terms).await?.choices,
         };
-        let current_label = match current {
-            Some(current) => self.label_of(connection, current).await?,
-            None => None,
-        };
-        Ok(Choices { listed, needs_search, current_label })
+        Ok(Choices { listed, needs_search })
     }
 
     pub async fn search(
@@ -73,71 +90,124 @@ impl<'a> Chooser<'a> {
         connection: &mut Connection,
         terms: &[&str],
     ) -> Result<Matches, DbError> {
-        let mut all = Matches::default();
-        for association in self.associations() {
-            let found =
-                self.offered(association).matches(connection, &association.far, terms).await?;
-            let type_value = association.own_type.iter().map(|(_, value)| value.clone());
-            all.has_more |= found.has_more;
-            all.choices.extend(found.choices.into_iter().map(|choice| Choice {
-                label: self.access.typed_label(association, choice.label),
-                values:
-                    type_value.clone().chain(self.as_stored(association, choice.values)).collect(),
-            }));
-        }
-        Ok(all)
+        self.find(connection, terms, MAX_MATCHES).await
     }
 
-    /// A polymorphic id is often text, whatever the keys that it points at.
-    fn as_stored(self, association: &Association, values: Vec<Value>) -> Vec<Value> {
-        let stored = |(value, &at): (Value, &usize)| match value {
-            Value::Integer(_) if self.owner.columns[at].ty.kind.is_text() => {
-                value.text().as_ref().into()
-            }
-            _ => value,
-        };
-        values.into_iter().zip(&association.own).map(stored).collect()
-    }
-
-    fn associations(self) -> impl Iterator<Item = &'a Association> {
-        self.owner.associations[self.column.parents()]
-            .iter()
-            .filter(move |association| self.access.may_follow(association))
-    }
-
-    /// Only those that `one_of`, or an embed's constraint of several values, leaves.
-    fn offered(self, association: &Association) -> Query<'a> {
-        let all = Query::new(self.access, &self.access.catalog[association.target]);
-        match Vec::from_iter(self.column.rules.one_of.iter().map(|value| vec![value.clone()]))
-            .as_slice()
-        {
-            [] => all,
-            rows => all.among(&association.far, self.owner, &association.own, rows),
-        }
-    }
-
-    async fn label_of(
+    /// The label of what a foreign key points at in a record with these values, on offer or not.
+    pub async fn label_of(
         self,
         connection: &mut Connection,
-        current: Vec<Value>,
+        values: &[Value],
     ) -> Result<Option<String>, DbError> {
-        let mut values = vec![Value::Null; self.owner.valued().len()];
-        self.column.stored.iter().zip(current).for_each(|(&at, value)| values[at] = value);
         let Some(association) =
-            self.associations().find(|association| association.applies_to(&values))
+            self.associations().find(|association| association.applies_to(values))
         else {
             return Ok(None);
         };
-        match Query::associated(self.access, self.owner, association, &values)
-            .summaries(connection, Vec::new(), &[])
-            .await
-        {
+        let target = self.labelled(association);
+        let query = Query::new(self.access, &target).under(self.owner, association, values);
+        match query.summaries(connection, Vec::new(), &[]).await {
             Ok(mut found) => {
                 Ok(found.pop().map(|(row, _)| self.access.typed_label(association, row.label)))
             }
             Err(error) if error.broke(&Rule::Type) => Ok(None),
             Err(error) => Err(error),
         }
+    }
+
+    /// Whether what a foreign key points at, in a record with these values, is on offer.
+    pub async fn offers(
+        self,
+        connection: &mut Connection,
+        values: &[Value],
+    ) -> Result<bool, DbError> {
+        let Some(association) =
+            self.associations().find(|association| association.applies_to(values))
+        else {
+            return Ok(false);
+        };
+        let offered = self.offered(association, &self.access.catalog[association.target]);
+        Ok(offered.under(self.owner, association, values).count(connection).await? > 0)
+    }
+
+    /// Without a condition, a has-one or has-many offers the records that belong to nobody.
+    pub fn offered(self, association: &Association, target: &'a Scaffold) -> Query<'a> {
+        let condition = &self.column.entry.offer.condition;
+        let all = Query::new(self.access, target).meeting(condition, self.params);
+        let only = Vec::from_iter(self.column.rules.one_of.iter().map(|value| vec![value.clone()]));
+        match association.kind {
+            AssociationKind::HasOne(_) | AssociationKind::HasMany(_) if condition.is_none() => {
+                let unattached = all.columns(&association.far).map(|column| column.is_null());
+                let unattached = unattached.fold(Condition::any(), Condition::add);
+                all.narrow(unattached)
+            }
+            _ if only.is_empty() => all,
+            _ => all.among(&association.far, self.owner, &association.own, &only),
+        }
+    }
+
+    async fn find(
+        self,
+        connection: &mut Connection,
+        terms: &[&str],
+        limit: usize,
+    ) -> Result<Matches, DbError> {
+        let (offer, mut all) = (&self.column.entry.offer, Matches::default());
+        for association in self.associations() {
+            let target = self.labelled(association);
+            let group = offer.group.filter(|&at| target.columns[at].is_open());
+            let order = Sort::ascending(group).chain(offer.order.iter().copied());
+            let order = Vec::from_iter(
+                order.filter(|sort| target.is_sortable(&target.columns[sort.column])),
+            );
+            let columns =
+                if self.column.parent().is_some() { &association.far } else { &target.key };
+            let wanted = Wanted { terms, order: &order, group, limit };
+            let found =
+                self.offered(association, &target).matches(connection, columns, wanted).await?;
+            all.has_more |= found.has_more;
+            all.choices.extend(found.choices.into_iter().map(|choice| Choice {
+                label: self.access.typed_label(association, choice.label),
+                values: self.as_posted(association, choice.values),
+                ..choice
+            }));
+        }
+        Ok(all)
+    }
+
+    /// The target, going by the field's own label where the user may see all that it reads.
+    fn labelled(self, association: &Association) -> Cow<'a, Scaffold> {
+        let mut target = Cow::Borrowed(&self.access.catalog[association.target]);
+        let label = self.column.entry.offer.label.as_ref();
+        if let Some(label) =
+            label.filter(|label| label.columns.iter().all(|&at| target.columns[at].is_open()))
+        {
+            let target = target.to_mut();
+            (target.label_columns, target.label_template) =
+                (label.columns.clone(), Some(label.clone()));
+        }
+        target
+    }
+
+    fn as_posted(self, association: &Association, values: Vec<Value>) -> Vec<Value> {
+        if self.column.parent().is_none() {
+            return vec![self.access.catalog[association.target].encode_key(&Key(values)).into()];
+        }
+        // A polymorphic id is often text, whatever the keys that it points at.
+        let stored = |(value, &at): (Value, &usize)| match value {
+            Value::Integer(_) if self.owner.columns[at].ty.kind.is_text() => {
+                value.text().as_ref().into()
+            }
+            _ => value,
+        };
+        let type_value = association.own_type.iter().map(|(_, value)| value.clone());
+        type_value.chain(values.into_iter().zip(&association.own).map(stored)).collect()
+    }
+
+    fn associations(self) -> impl Iterator<Item = &'a Association> {
+        let collection = self.column.association().filter(|_| self.column.parent().is_none());
+        let all = self.column.parents().chain(collection).map(|at| &self.owner.associations[at]);
+        all.filter(move |association| self.access.may_follow(association))
     }
 }
 
@@ -147,27 +217,47 @@ impl Query<'_> {
         self,
         connection: &mut Connection,
         columns: &[usize],
-        terms: &[&str],
+        wanted: Wanted<'_>,
     ) -> Result<Matches, DbError> {
         let target = self.scaffold;
-        let mut order = [target.label_columns.as_slice(), &target.key].concat();
-        order.retain(|&at| target.columns[at].ty.ordered);
+        let by_label = target.label_columns.iter().chain(&target.key).copied();
+        let by_label = by_label.filter(|&at| target.columns[at].ty.ordered);
+        let order = Vec::from_iter(wanted.order.iter().copied().chain(Sort::ascending(by_label)));
         // A record with no label goes by its key, so then the key's text is what people can search.
         let searched =
             if target.label_columns.is_empty() { &target.key } else { &target.label_columns };
         let searched: Vec<_> =
             searched.iter().map(|&column| Path { through: Vec::new(), column }).collect();
-        let query = self.search(&searched, terms).window(MAX_CHOICES as u64 + 1, 0);
-        let mut found = query.summaries(connection, query.read(columns), &order).await?;
+        let query = self.search(&searched, wanted.terms).window(wanted.limit as u64 + 1, 0);
+        let read = query.read(&[columns, wanted.group.as_slice()].concat());
+        let mut found = query.summaries(connection, read, &order).await?;
 
-        let has_more = found.len() > MAX_CHOICES;
-        found.truncate(MAX_CHOICES);
-        found.retain(|(_, values)| !values.iter().any(Value::is_null));
+        let has_more = found.len() > wanted.limit;
+        found.truncate(wanted.limit);
+        found.retain(|(_, values)| !values[..columns.len()].iter().any(Value::is_null));
         let choices = found.iter().map(|(summary, values)| Choice {
             label: distinct_label(summary, &found),
-            values: values.clone(),
+            group: values
+                .get(columns.len())
+                .filter(|group| !group.is_null())
+                .map(|group| group.text().into()),
+            values: values[..columns.len()].to_vec(),
         });
         Ok(Matches { choices: choices.collect(), has_more })
+    }
+
+    /// The different values in one column that have `term` in them, for completing tags.
+    pub async fn values_with(
+        self,
+        connection: &mut Connection,
+        column: usize,
+        term: &str,
+    ) -> Result<Vec<Value>, DbError> {
+        let query = self
+            .search(&[Path { through: Vec::new(), column }], &[term])
+            .window(MAX_LISTED as u64, 0);
+        let rows = connection.select(query.statement().exprs(query.read(&[column]))).await?;
+        Ok(rows.into_iter().filter_map(|row| row.0.into_iter().next()).collect())
     }
 }
 

@@ -8,7 +8,7 @@ use super::query::scope;
 use super::{Query, Record, Summary};
 use crate::access::Access;
 use crate::db::{Connection, DbError, OnDelete};
-use crate::scaffold::{Association, AssociationKind, Scaffold};
+use crate::scaffold::{Association, AssociationKind, Scaffold, Sort};
 use crate::value::Value;
 
 /// The most rows that are followed in one table. Past it, a count is a lower bound.
@@ -151,7 +151,8 @@ impl Dependents<'_> {
             let mut extra = query.read(&referenced_columns(scaffold));
             extra.push(Expr::case(scope(access, scaffold), Expr::cust("1")).into());
             let query = query.window(MAX_ROWS as u64 + 1, 0);
-            for (summary, mut values) in query.summaries(connection, extra, &scaffold.key).await? {
+            let by_key = Vec::from_iter(Sort::ascending(scaffold.key.clone()));
+            for (summary, mut values) in query.summaries(connection, extra, &by_key).await? {
                 let is_visible =
                     values.pop().is_some_and(|in_scope| !in_scope.is_null()) && may_name;
                 self.is_cut_short |= self.rows.len() == MAX_ROWS;

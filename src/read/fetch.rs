@@ -1,6 +1,6 @@
 //! Runs a scoped query.
 
-use sea_query::{Asterisk, Expr, Func, LockType, Order, SelectStatement};
+use sea_query::{Asterisk, Expr, Func, LockType, SelectStatement};
 
 use super::projection::Projection;
 use super::{Query, Record, Summary};
@@ -34,15 +34,15 @@ impl Query<'_> {
         &self,
         connection: &mut Connection,
         extra: Vec<Expr>,
-        order: &[usize],
+        order: &[Sort],
     ) -> Result<Vec<(Summary, Vec<Value>)>, DbError> {
         let mut statement = self.statement();
         statement
             .expr(Expr::cust("1"))
             .exprs(self.read(&Summary::columns(self.scaffold)))
             .exprs(extra);
-        for column in self.columns(order) {
-            statement.order_by_expr(column, Order::Asc);
+        for sort in order {
+            statement.order_by_expr(self.column(sort.column), sort.direction.into());
         }
         let rows = connection.select(&statement).await?.into_iter().map(|row| {
             // The first value is there so that something is selected even with no key or label.

@@ -95,7 +95,8 @@ impl<'a> Query<'a> {
         }
     }
 
-    fn under(self, owner: &Scaffold, association: &Association, values: &[Value]) -> Self {
+    /// Narrows to the records that an association leads to from the record with these values.
+    pub fn under(self, owner: &Scaffold, association: &Association, values: &[Value]) -> Self {
         let params =
             association.scope.as_ref().map(|_| record_params(owner, values)).unwrap_or_default();
         let query = self.typed(&association.far_type).meeting(&association.scope, &params);

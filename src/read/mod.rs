@@ -1,6 +1,7 @@
 //! The one way to read: every list, count, lookup and label starts from a scoped [`Query`].
 
 mod ancestry;
+mod bytes;
 mod choices;
 mod dependents;
 mod details;
@@ -14,7 +15,8 @@ mod query;
 mod record;
 
 pub use ancestry::is_own_ancestor;
-pub use choices::{Choices, Chooser};
+pub use bytes::names_file;
+pub use choices::{Choice, Choices, Chooser, MAX_MATCHES, Wanted};
 pub use dependents::{Dependents, Fallout, Fate};
 pub use details::add_details;
 pub use filter::Filter;

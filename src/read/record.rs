@@ -71,6 +71,12 @@ impl Record {
         entry(&self.denials, permission)
     }
 
+    /// Whether a column has something in it, loaded or not.
+    pub fn has_bytes(&self, column: usize) -> bool {
+        self.unloaded_size(column).is_some()
+            || !matches!(self.values[column].text().as_ref(), "" | "0x")
+    }
+
     pub fn unloaded_size(&self, column: usize) -> Option<u64> {
         entry(&self.unloaded, column).copied()
     }

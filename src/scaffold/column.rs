@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Association, AssociationKind, Preset, Rules, Script, naming};
+use super::entry::{Display, Entry};
+use super::{Association, AssociationKind, Preset, Rules, Script, Shape, naming};
 use crate::config::Opens;
 use crate::db::Table;
 use crate::value::{Holds, Kind, Type};
@@ -32,6 +33,8 @@ pub struct Column {
     /// The role may not change it, nor what it links to.
     pub readonly: bool,
     pub look: Look,
+    pub entry: Entry,
+    pub display: Display,
     pub default: Option<Preset>,
     pub rules: Rules,
 }
@@ -101,6 +104,8 @@ impl Column {
                 shows_count: true,
                 join: ", ".into(),
             },
+            entry: Entry::default(),
+            display: Display::default(),
             default: None,
             rules: Rules::default(),
         }
@@ -153,6 +158,18 @@ impl Column {
         !self.secret && !self.hidden
     }
 
+    /// Whether its field, in this record's form, takes what is posted.
+    pub fn is_typable(&self) -> bool {
+        self.editable && !self.entry.ui.hidden && !self.entry.ui.disabled
+    }
+
+    /// Whether its field, in this record's form, changes which records it leads to.
+    pub fn is_linkable(&self) -> bool {
+        let is_frozen =
+            self.hidden || self.readonly || self.entry.ui.hidden || self.entry.ui.disabled;
+        self.is_typable() || (matches!(self.entry.shape, Shape::Links | Shape::Rows) && !is_frozen)
+    }
+
     pub fn is_stored(&self) -> bool {
         matches!(self.source, Source::Stored)
     }
@@ -179,6 +196,10 @@ impl Column {
 }
 
 impl Sort {
+    pub fn ascending(columns: impl IntoIterator<Item = usize>) -> impl Iterator<Item = Self> {
+        columns.into_iter().map(|column| Self { column, direction: Direction::Ascending })
+    }
+
     /// Splits `Name,-Total` into names and directions.
     pub fn parts(text: &str) -> impl Iterator<Item = (&str, Direction)> {
         text.split(',').map(str::trim_start).filter(|part| !part.is_empty()).map(|part| match part

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Association, AssociationKind, Catalog, Column, Fragment, Scaffold, Sort, Source};
-use crate::config::{self, Action, Embed, unknown};
+use crate::config::{self, Action, Embed, Permission, unknown};
 use crate::db::Assignment;
 use crate::message::Message;
 use crate::pairs::Pairs;
@@ -102,6 +102,30 @@ impl Scaffold {
         }
         scaffold.confinement.parent = Some(parent);
         scaffold
+    }
+
+    /// Keeps a subform's row with its owner, whose values have changed or whose key is known at last.
+    pub fn follow_parent(&mut self, values: &[Value]) {
+        let Confinement { parent: Some(parent), forced, .. } = &mut self.confinement else {
+            return;
+        };
+        parent.values = values.into();
+        let association = parent.association();
+        for (at, value) in forced {
+            if let Some(nth) = association.far.iter().position(|far| far == at) {
+                *value = values[association.own[nth]].clone();
+            }
+        }
+    }
+
+    /// For a subform's row that the user may only read.
+    pub fn freeze(&mut self) {
+        self.can.retain(|&permission| permission == Permission::Read);
+        self.columns.iter_mut().for_each(|column| column.entry.ui.disabled = true);
+    }
+
+    pub fn is_frozen(&self) -> bool {
+        self.can == [Permission::Read]
     }
 
     /// The error says which constraint does not fit.

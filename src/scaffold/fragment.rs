@@ -182,10 +182,15 @@ fn check_shape(tokens: &[Token]) -> Result<(), &'static str> {
     }
 }
 
-/// Reads `:name` or `:group.name`.
+/// Reads `:name`, `:group.name` or `:record.key.name`.
 fn bind_name(tokens: &[Token]) -> Option<(String, &[Token])> {
     match tokens {
         [colon, ..] if !colon.is(":") => None,
+        [_, record, dot, key, second_dot, name, rest @ ..]
+            if record.is("record") && dot.is(".") && second_dot.is(".") =>
+        {
+            Some((format!("record.{}.{}", key.name()?, name.name()?), rest))
+        }
         [_, Token::Word(group), dot, name, rest @ ..] if dot.is(".") => {
             Some((format!("{group}.{}", name.name()?), rest))
         }

@@ -6,9 +6,11 @@ mod catalog;
 mod column;
 mod confine;
 mod declare;
+mod entry;
 mod equalities;
 mod fragment;
 mod infer;
+mod items;
 mod links;
 pub mod naming;
 mod probe;
@@ -26,12 +28,15 @@ pub use blueprint::Blueprint;
 pub use catalog::{Catalog, ScaffoldId};
 pub use column::{Column, Direction, Path, Sort, Source};
 pub use confine::{Confinement, Parent};
+pub use entry::{Editor, Format, Part, Shape, Subform, Target};
 pub use fragment::{Bind, Fragment, Vocabulary};
+pub use items::split;
 pub use probe::Place;
+pub use resolve::is_free_attribute;
 pub use rules::{Guard, NamedScope, Preset, Rules, Validation};
 pub use script::{Script, from_jinja, to_jinja, unknown_calls};
 
-use crate::config::{Action, Permission};
+use crate::config::{Action, FormUi, Permission};
 use crate::db::{Table, TableKind};
 use crate::value::{Key, Type, Value};
 
@@ -61,6 +66,7 @@ pub struct Scaffold {
     pub nested_links: Vec<NestedLink>,
     pub create: Vec<usize>,
     pub update: Vec<usize>,
+    pub forms: entry::Forms,
     pub search: Vec<Path>,
     pub empty_text: String,
     pub created_at: Option<usize>,
@@ -176,10 +182,18 @@ impl Scaffold {
         if is_new { &self.create } else { &self.update }
     }
 
+    /// Whether one record's field can have this control in place of the column's own.
+    pub fn can_switch_to(&self, at: usize, ui: &FormUi) -> bool {
+        let column = &self.columns[at];
+        let association = column.association().map(|at| &self.associations[at]);
+        *ui != FormUi::Subform && Shape::of(ui, column, association) == Some(column.entry.shape)
+    }
+
     /// The field of a form that writes a table column.
     pub fn field_for(&self, is_new: bool, stored: usize) -> Option<usize> {
-        let writes =
-            |&&at: &&usize| self.columns[at].editable && self.columns[at].stored.contains(&stored);
+        let writes = |&&at: &&usize| {
+            self.columns[at].is_typable() && self.columns[at].stored.contains(&stored)
+        };
         self.form(is_new)
             .iter()
             .filter(writes)

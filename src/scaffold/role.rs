@@ -32,6 +32,7 @@ impl Scaffold {
         let (hidden, frozen) = (self.with_derived(&grant.hide), self.with_derived(&grant.readonly));
         for (at, column) in scaffold.columns.iter_mut().enumerate() {
             column.hidden = hidden[at];
+            column.display.forget(&hidden);
             column.readonly = frozen[at];
             column.editable &= !hidden[at] && !frozen[at];
         }

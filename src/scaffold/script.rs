@@ -17,6 +17,8 @@ const ALWAYS: [&str; 4] = ["record", "user", "now", "today"];
 
 static SUBSCRIPT: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r#"\brecord\[\s*(?:"([^"]*)"|'([^']*)')\s*\]"#).unwrap());
+static ATTRIBUTE: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r#"attribute\s*=\s*["']([^"']*)"#).unwrap());
 static WHOLE_RECORD: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r"\brecord\s*(?:[|\[),]|$)").unwrap());
 static STRING: LazyLock<Regex> =
@@ -42,6 +44,16 @@ pub struct Script {
     program: Arc<Program>,
     /// The values that it reads, in the order that it first names them.
     pub columns: Vec<usize>,
+    /// The association columns whose records it reads.
+    pub related: Vec<usize>,
+}
+
+/// An association that a formula can read through.
+pub(super) struct Relation {
+    pub at: usize,
+    pub name: String,
+    pub columns: Vec<String>,
+    pub is_collection: bool,
 }
 
 #[derive(Debug)]
@@ -56,6 +68,50 @@ impl Script {
         let expression = JINJA.compile_expression_owned(source.to_owned()).map_err(syntax_error)?;
         let names = expression.undeclared_variables(true);
         Self::new(source, Program::Expression(expression), &names, columns)
+    }
+
+    /// An expression that can also read `product_id.price`, and a subform's rows as a list.
+    pub(super) fn formula(
+        source: &str,
+        columns: &[Column],
+        relations: &[Relation],
+    ) -> Result<Self, String> {
+        let expression = JINJA.compile_expression_owned(source.to_owned()).map_err(syntax_error)?;
+        let (mut own, mut related) = (HashSet::new(), Vec::new());
+        for path in expression.undeclared_variables(true) {
+            let (name, attribute) = path.split_once('.').unwrap_or((&path, ""));
+            match relations.iter().find(|relation| {
+                relation.name == name && (relation.is_collection || !attribute.is_empty())
+            }) {
+                Some(relation) => {
+                    let known = || relation.columns.iter().map(String::as_str);
+                    let mut read = ATTRIBUTE
+                        .captures_iter(source)
+                        .filter(|_| relation.is_collection)
+                        .filter_map(|found| found.get(1));
+                    let is_known = |name: &str| {
+                        relations.iter().any(|other| other.columns.iter().any(|own| own == name))
+                    };
+                    let wrong = Some(attribute)
+                        .filter(|name| !name.is_empty() && known().all(|own| own != *name));
+                    if let Some(name) = wrong
+                        .or(read.find(|name| !is_known(name.as_str())).map(|name| name.as_str()))
+                    {
+                        return Err(unknown("column", name, known()));
+                    }
+                    related.push(relation.at);
+                }
+                None => drop(own.insert(path)),
+            }
+        }
+        let script = Self::new(source, Program::Expression(expression), &own, columns)?;
+        match script.columns.iter().find(|at| related.contains(at)) {
+            Some(&at) => Err(format!(
+                "`{0}` stands for its record here, so write `{0}.column` each time",
+                columns[at].name
+            )),
+            None => Ok(Self { related, ..script }),
+        }
     }
 
     pub fn template(source: &str, columns: &[Column]) -> Result<Self, String> {
@@ -122,7 +178,12 @@ impl Script {
         used.dedup();
         match unknown_calls(source, matches!(program, Program::Template(_))).into_iter().next() {
             Some((_, message)) => Err(message),
-            None => Ok(Self { source: source.into(), program: Arc::new(program), columns: used }),
+            None => Ok(Self {
+                source: source.into(),
+                program: Arc::new(program),
+                columns: used,
+                related: Vec::new(),
+            }),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 mod keys;
 mod links;
-mod password;
+pub mod password;
 mod sessions;
 mod throttle;
 mod users;

@@ -2,10 +2,13 @@
 
 pub mod array;
 mod form_text;
+mod format;
+pub mod html;
 mod key;
 mod kind;
 mod number;
 mod parse;
+mod period;
 mod problem;
 pub mod segment;
 pub mod temporal;
@@ -13,9 +16,11 @@ pub mod temporal;
 use std::borrow::Cow;
 
 pub use form_text::match_line_ends;
+pub use format::Separators;
 pub use key::Key;
 pub use kind::{Holds, Kind, Type, Zone};
 pub use number::{Bound, Comparison};
+pub use period::Period;
 pub use problem::Problem;
 
 /// One stored value, in a form that can be written back unchanged.

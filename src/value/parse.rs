@@ -55,6 +55,13 @@ impl Type {
         }
     }
 
+    pub fn admit_bytes(&self, bytes: Vec<u8>) -> Result<Value, Problem> {
+        match self.kind {
+            Kind::Binary { max, fixed } => limited_bytes(bytes, max, fixed),
+            _ => Err(Problem::Unfit),
+        }
+    }
+
     /// An instant as this column keeps it, in UTC. `None` where it keeps no dates or times.
     pub fn at_instant(&self, instant: jiff::Timestamp, old: &Value) -> Option<Value> {
         /// As seconds this is the year 5138, so a larger count is of milliseconds.
@@ -144,7 +151,10 @@ fn json(text: &str) -> Result<(), Problem> {
 
 fn bytes(text: &str, max: Option<usize>, fixed: bool) -> Result<Value, Problem> {
     let digits = text.strip_prefix("0x").or(text.strip_prefix("\\x")).unwrap_or(text);
-    let bytes = hex::decode(digits).map_err(|_| Problem::NotHex)?;
+    limited_bytes(hex::decode(digits).map_err(|_| Problem::NotHex)?, max, fixed)
+}
+
+fn limited_bytes(bytes: Vec<u8>, max: Option<usize>, fixed: bool) -> Result<Value, Problem> {
     match max {
         Some(count) if fixed && bytes.len() != count => Err(Problem::WrongByteCount { count }),
         Some(max) if bytes.len() > max => Err(Problem::TooManyBytes { max }),

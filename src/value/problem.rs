@@ -43,6 +43,20 @@ pub enum Problem {
         column: usize,
     },
     NotChoice,
+    NotEmail,
+    NotUrl,
+    NotColor,
+    NotMonth,
+    NotWeek,
+    /// A pending upload that was never made, or has been cleared away.
+    NoUpload,
+    /// A subform row that someone else has deleted or moved.
+    RowGone,
+    CannotUnlink,
+    OnlyOne,
+    NoSuchTag {
+        name: String,
+    },
     BadQuotes,
     AtLeast {
         limit: String,

@@ -146,3 +146,19 @@ fn is_infinite(text: &str, ty: &Type) -> bool {
 fn without_era<'a>(text: &'a str, ty: &Type) -> &'a str {
     text.strip_suffix(" BC").filter(|_| ty.holds == Holds::Extended).unwrap_or(text)
 }
+
+/// A date or time by a `strftime` pattern. None for one that a calendar cannot hold, or with an offset.
+pub fn formatted(text: &str, pattern: &str) -> Option<String> {
+    use jiff::civil::{DateTime, Time};
+    let text = text.strip_suffix(UTC_SUFFIX).unwrap_or(text);
+    let has_offset = text
+        .get(10..)
+        .or(text.get(8..).filter(|_| !is_date(text)))
+        .is_some_and(|rest| rest.contains(['+', '-']));
+    match (text.parse::<DateTime>(), text.parse::<Time>()) {
+        _ if has_offset => None,
+        (Ok(moment), _) => jiff::fmt::strtime::format(pattern, moment).ok(),
+        (_, Ok(time)) => jiff::fmt::strtime::format(pattern, time).ok(),
+        _ => None,
+    }
+}

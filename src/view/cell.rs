@@ -1,13 +1,17 @@
 //! One value, as a list or a show panel reads it.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use minijinja::Value as Jinja;
 use serde::Serialize;
 
 use super::Root;
+use super::display::Meter;
+use super::file::FileView;
 use super::opener::Opener;
 use super::root::RecordLink;
+use crate::config::{CellUi, Shown};
 use crate::message::Message;
 use crate::read::{Record, Summary};
 use crate::scaffold::{Association, Column, Source, from_jinja, to_jinja};
@@ -35,6 +39,12 @@ pub struct Cell<'a> {
     /// In a list, what a click opens beneath the row.
     opens: Option<Opener>,
     template: Cow<'static, str>,
+    /// These four are for a `list_ui` or `show_ui`. `html` has been sanitised.
+    pub(super) html: Option<String>,
+    pub(super) files: Vec<FileView>,
+    pub(super) meter: Option<Meter>,
+    pub(super) is_box: bool,
+    attributes: BTreeMap<&'a str, String>,
 }
 
 /// The first few records of a collection.
@@ -67,7 +77,7 @@ pub enum Style {
 }
 
 impl<'a> Cell<'a> {
-    pub fn new(root: &Root, column: &'a Column, record: &Record) -> Self {
+    pub fn new(root: &Root, column: &'a Column, record: &Record, place: Shown) -> Self {
         let template = root.templates.for_column(&root.scaffold.name, &column.name, "cell.html");
         let mut cell = Self {
             column: &column.name,
@@ -80,13 +90,20 @@ impl<'a> Cell<'a> {
             collection: None,
             opens: None,
             template: template.map_or("shared/cell.html".into(), Cow::Owned),
+            html: None,
+            files: Vec::new(),
+            meter: None,
+            is_box: false,
+            attributes: attributes(root, column, record),
         };
+        let shown = root.access.shown_value(root.scaffold, column, place, &record.values);
         match column.source {
+            _ if shown.is_some() => cell.show_value(root, column, record, place, shown),
             Source::BelongsTo(_) => cell.show_parent(root, column, record),
             Source::Collection(association) => {
                 cell.show_collection(root, column, association, record)
             }
-            _ => cell.show_value(root, column, record),
+            _ => cell.show_value(root, column, record, place, None),
         }
         let note = match cell.style {
             Style::Null => Some("cell-null"),
@@ -98,16 +115,31 @@ impl<'a> Cell<'a> {
         if matches!(cell.style, Style::Null | Style::Empty) {
             cell.text.clone_from(&root.scaffold.empty_text);
         }
-        Self { note: note.map(|id| root.locale.word(id)), ..cell }
+        Self { note: note.map(|id| root.locale.word(id)).or(cell.note), ..cell }
     }
 
-    fn show_value(&mut self, root: &Root, column: &Column, record: &Record) {
+    /// `shown` stands in for the column's own value.
+    fn show_value(
+        &mut self,
+        root: &Root,
+        column: &Column,
+        record: &Record,
+        place: Shown,
+        shown: Option<Value>,
+    ) {
         let (access, scaffold) = (root.access, root.scaffold);
+        let is_own = shown.is_none();
         let (value, size) = match &column.source {
+            _ if !is_own => (shown.unwrap_or(Value::Null), None),
             Source::Script(script) => {
                 (from_jinja(&access.run(script, scaffold, |at| &record.values[at])), None)
             }
-            Source::Closure => (access.closure_value(scaffold, &column.name, &record.values), None),
+            Source::Closure => (
+                access
+                    .closure_value(scaffold, &column.name, None, &record.values)
+                    .unwrap_or(Value::Null),
+                None,
+            ),
             _ => (record.values[column.stored[0]].clone(), record.unloaded_size(column.stored[0])),
         };
         (self.style, self.text) = match size {
@@ -116,6 +148,20 @@ impl<'a> Cell<'a> {
             Some(size) => byte_count(root, size),
             None => stored(root, &column.ty, &value),
         };
+        if !matches!(self.style, Style::Null | Style::Empty | Style::Secret) {
+            self.apply_format(root, column);
+            match if place == Shown::InList {
+                column.display.list_ui
+            } else {
+                column.display.show_ui
+            } {
+                Some(CellUi::File | CellUi::Image) if is_own => {
+                    self.show_files(root, column, record)
+                }
+                Some(ui) => self.apply_ui(root, column, ui, &value),
+                None => {}
+            }
+        }
         self.value = (root.templates.has_overrides() && !column.secret)
             .then(|| to_jinja(&value, &column.ty));
     }
@@ -166,11 +212,14 @@ impl<'a> Cell<'a> {
 
     /// A list cuts long text, but never a number, and opens associations in place.
     pub fn in_list(root: &'a Root, column: usize, record: &Record) -> Self {
-        let mut cell = Self::new(root, &root.scaffold.columns[column], record);
-        if !matches!(cell.style, Style::Number | Style::Collection) {
+        let own = &root.scaffold.columns[column];
+        let mut cell = Self { html: None, ..Self::new(root, own, record, Shown::InList) };
+        if !matches!(cell.style, Style::Number | Style::Collection)
+            && own.display.list_ui != Some(CellUi::FullText)
+        {
             cell.text = shorten(&cell.text);
         }
-        if root.scaffold.columns[column].look.opens.is_empty() {
+        if own.look.opens.is_empty() {
             cell.url = None;
         }
         if let Some(collection) = &mut cell.collection {
@@ -178,6 +227,11 @@ impl<'a> Cell<'a> {
         }
         Self { opens: root.opener(column, record), ..cell }
     }
+}
+
+fn attributes<'a>(root: &Root, column: &'a Column, record: &Record) -> BTreeMap<&'a str, String> {
+    let text = |script| root.access.run(script, root.scaffold, |at| &record.values[at]).to_string();
+    column.display.attributes.iter().map(|(name, script)| (name.as_str(), text(script))).collect()
 }
 
 pub fn shorten(text: &str) -> String {

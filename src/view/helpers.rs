@@ -6,7 +6,7 @@ use std::sync::Arc;
 use minijinja::value::{Kwargs, ValueKind};
 use minijinja::{Environment, Error, ErrorKind, HtmlEscape, State, Value, context};
 
-use super::{Locale, with_query};
+use super::{Locale, Widgets, with_query};
 use crate::config::{Embed, unknown};
 use crate::message::Message;
 use crate::signer::Signer;
@@ -22,9 +22,10 @@ const VOID_ELEMENTS: [&str; 6] = ["br", "hr", "img", "input", "link", "meta"];
 pub struct Services {
     pub locale: Arc<Locale>,
     pub signer: Arc<Signer>,
+    pub widgets: Arc<Widgets>,
 }
 
-pub fn add_to(environment: &mut Environment, Services { locale, signer }: Services) {
+pub fn add_to(environment: &mut Environment, Services { locale, signer, .. }: Services) {
     environment.add_function("embed", move |state: &State, scaffold: &str, keywords: Kwargs| {
         embed(&signer, state, scaffold, &keywords)
     });

@@ -5,10 +5,11 @@ use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 
 use crate::message::Message;
 use crate::read::ParamError;
+use crate::value::Separators;
 
 const ENGLISH: &str = include_str!("../../locales/en.ftl");
 
-pub struct Locale(FluentBundle<FluentResource>);
+pub struct Locale(FluentBundle<FluentResource>, Separators);
 
 impl Locale {
     pub fn english() -> Self {
@@ -21,7 +22,16 @@ impl Locale {
             _ => None,
         }));
         bundle.add_resource_overriding(resource);
-        Self(bundle)
+        let mut locale = Self(bundle, Separators::default());
+        locale.1 = Separators {
+            group: locale.word("separator-group"),
+            decimal: locale.word("separator-decimal"),
+        };
+        locale
+    }
+
+    pub fn separators(&self) -> &Separators {
+        &self.1
     }
 
     /// The text of a message that takes no arguments.

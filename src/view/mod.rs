@@ -1,7 +1,10 @@
 //! Turns records into what templates read, and finds the templates and the words.
 
 mod cell;
+mod custom;
 pub mod delete;
+mod display;
+pub mod file;
 pub mod form;
 mod helpers;
 pub mod layout;
@@ -14,9 +17,9 @@ pub mod partials;
 mod root;
 pub mod show;
 mod templates;
-mod widget;
 
 pub use cell::shorten;
+pub use custom::{Widget, Widgets};
 pub use helpers::Services;
 pub use locale::Locale;
 pub use root::{Place, Root, Setting, with_query};

@@ -230,7 +230,16 @@ impl<'a> Root<'a> {
                 denial: None,
             })
         });
-        nested.chain(links).collect()
+        let copies =
+            self.scaffold.forms.duplicates && self.access.may(Permission::Create, self.scaffold);
+        let duplicate = copies.then(|| {
+            ActionLink::new(
+                "duplicate",
+                self.locale.word("action-duplicate"),
+                self.url(&[key, "duplicate"]),
+            )
+        });
+        nested.chain(duplicate).chain(links).collect()
     }
 
     /// A link to a record of any scaffold.

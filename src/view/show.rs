@@ -6,6 +6,7 @@ use serde::Serialize;
 use super::Root;
 use super::cell::{Cell, shorten};
 use super::root::ActionLink;
+use crate::config::Shown;
 use crate::read::Record;
 
 /// What every panel about one record needs.
@@ -44,7 +45,7 @@ impl<'a> Show<'a> {
         Self {
             cells: root
                 .columns(&root.scaffold.show)
-                .map(|(_, column)| Cell::new(root, column, record))
+                .map(|(_, column)| Cell::new(root, column, record, Shown::InShow))
                 .collect(),
             actions: root.record_actions(&subject.key, record),
         }

@@ -92,8 +92,9 @@ impl TemplateSet {
     /// The name of one column's own `cell.html` or `field.html`, if it has one.
     pub fn for_column(&self, scaffold: &str, column: &str, part: &str) -> Option<String> {
         self.by_scaffold.get(scaffold)?;
-        Some(format!("columns/{column}/{part}"))
-            .filter(|name| self.overrides.find(Some(scaffold), name).is_some())
+        // Its whole name, since a subform draws it among another scaffold's templates.
+        Some(format!("scaffolds/{scaffold}/columns/{column}/{part}"))
+            .filter(|name| self.overrides.find(None, name).is_some())
     }
 }
 
@@ -114,8 +115,12 @@ fn environment(
             false => escape_formatter(out, state, value),
         });
     }
-    environment
-        .set_loader(move |name| Ok(overrides.source(scaffold.as_deref(), name).map(String::from)));
+    let widgets = services.widgets.clone();
+    environment.set_loader(move |name| {
+        let own = || widgets.get(name.strip_prefix("form/widgets/custom-")?.strip_suffix(".html")?);
+        let source = overrides.source(scaffold.as_deref(), name).or_else(|| Some(&own()?.template));
+        Ok(source.map(String::from))
+    });
     helpers::add_to(&mut environment, services);
     environment
 }

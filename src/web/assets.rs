@@ -17,9 +17,25 @@ use crate::config::{Mistake, Settings, unknown};
 
 static STATIC: Dir = include_dir!("$CARGO_MANIFEST_DIR/static");
 
-/// Put there by `build.rs`.
-const HTMX: &[u8] =
-    include_bytes!(concat!(env!("OUT_DIR"), "/node_modules/htmx.org/dist/htmx.min.js"));
+/// Names each file of a browser library, which `build.rs` has installed.
+macro_rules! libraries {
+    ($($name:literal = $path:literal,)* ; $($language:literal)*) => {&[
+        $(($name, include_bytes!(concat!(env!("OUT_DIR"), "/node_modules/", $path))),)*
+        $((
+            concat!("ace/mode-", $language, ".js"),
+            include_bytes!(concat!(env!("OUT_DIR"), "/node_modules/ace-builds/src-min-noconflict/mode-", $language, ".js")),
+        ),)*
+    ]};
+}
+
+static LIBRARIES: &[(&str, &[u8])] = libraries! {
+    "htmx.js" = "htmx.org/dist/htmx.min.js",
+    "trix.js" = "trix/dist/trix.umd.min.js",
+    "trix.css" = "trix/dist/trix.css",
+    "ace/ace.js" = "ace-builds/src-min-noconflict/ace.js",
+    "ace/ace.css" = "ace-builds/css/ace.css",
+    ; "css" "html" "javascript" "json" "markdown" "python" "sh" "sql" "toml" "xml" "yaml"
+};
 
 pub struct Assets {
     files: BTreeMap<String, Bytes>,
@@ -31,7 +47,9 @@ pub struct Assets {
 impl Assets {
     pub fn new(settings: &Settings, mistakes: &mut Vec<Mistake>) -> Self {
         check_custom_files(settings, mistakes);
-        let mut files = BTreeMap::from([("htmx.js".into(), Bytes::from_static(HTMX))]);
+        let mut files = BTreeMap::from_iter(
+            LIBRARIES.iter().map(|&(name, bytes)| (name.into(), Bytes::from_static(bytes))),
+        );
         let mut stylesheet = Vec::new();
         for file in STATIC.files().chain(STATIC.dirs().flat_map(Dir::files)) {
             let name = file.path().to_string_lossy().replace('\\', "/");

@@ -11,6 +11,7 @@ use super::render::Screen;
 use super::visit::Visit;
 use crate::access::HookError;
 use crate::db::DbError;
+use crate::files;
 use crate::message::Message;
 
 pub type Reply = Result<Response, Failure>;
@@ -28,6 +29,10 @@ impl Failure {
 
     pub fn bad_request(message: Message) -> Self {
         Self::new(StatusCode::BAD_REQUEST, message)
+    }
+
+    pub fn too_large(message: Message) -> Self {
+        Self::new(StatusCode::PAYLOAD_TOO_LARGE, message)
     }
 
     pub fn logged_out() -> Self {
@@ -142,6 +147,13 @@ impl From<DbError> for Failure {
             }
             DbError::Other(_) => Self::internal(error),
         }
+    }
+}
+
+impl From<files::Error> for Failure {
+    fn from(error: files::Error) -> Self {
+        tracing::error!("{error}");
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, Message::new("error-no-store"))
     }
 }
 

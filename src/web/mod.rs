@@ -3,6 +3,7 @@
 mod actions;
 mod assets;
 mod auth;
+mod body;
 mod cookies;
 mod embed;
 mod failure;
@@ -36,7 +37,7 @@ pub use proxy::TrustedProxy;
 use crate::access::Site;
 use crate::config::Limits;
 use crate::signer::Signer;
-use crate::view::{Locale, Templates};
+use crate::view::{Locale, Templates, Widgets};
 use failure::Failure;
 
 /// What every request shares.
@@ -47,6 +48,7 @@ pub struct App {
     pub locale: Arc<Locale>,
     pub signer: Arc<Signer>,
     pub templates: Templates,
+    pub widgets: Arc<Widgets>,
     pub assets: Assets,
 }
 

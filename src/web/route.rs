@@ -53,6 +53,26 @@ pub enum Action {
     },
     Refresh {
         key: Option<String>,
+        /// A column, then for a subform a row, a column of that, and so on.
+        path: Vec<String>,
+    },
+    Duplicate {
+        key: String,
+    },
+    Download {
+        key: String,
+        column: String,
+    },
+    Upload {
+        column: String,
+    },
+    Pending {
+        column: String,
+    },
+    Images {
+        column: String,
+    },
+    AddImage {
         column: String,
     },
     /// The one record of a singular association, by the first action that is permitted.
@@ -107,9 +127,13 @@ impl Action {
             ("GET", []) => Self::Index,
             ("POST", []) => Self::Create,
             ("GET", ["new"]) => Self::New,
-            ("POST", ["new", "fields", column]) => {
-                Self::Refresh { key: None, column: name(column)? }
+            ("POST", ["new", "fields", path @ ..]) => {
+                Self::Refresh { key: None, path: names(path)? }
             }
+            ("POST", ["-", "uploads", column]) => Self::Upload { column: name(column)? },
+            ("GET", ["-", "uploads", column]) => Self::Pending { column: name(column)? },
+            ("GET", ["-", "images", column]) => Self::Images { column: name(column)? },
+            ("POST", ["-", "images", column]) => Self::AddImage { column: name(column)? },
             ("GET", ["-", "options", column]) => Self::Options { column: name(column)? },
             ("GET", ["-", "open"]) => Self::Open,
             ("GET", ["-", "existing"]) => Self::Existing,
@@ -128,23 +152,37 @@ impl Action {
             ("GET", ["edit"]) => Self::Edit { key },
             ("GET", ["delete"]) => Self::Confirm { key },
             ("POST", ["delete"]) | ("DELETE", []) => Self::Destroy { key },
-            ("POST", ["fields", column]) => {
-                Self::Refresh { key: Some(key), column: segment::decode_name(column)? }
+            ("POST", ["fields", path @ ..]) => Self::Refresh { key: Some(key), path: names(path)? },
+            ("GET", ["duplicate"]) => Self::Duplicate { key },
+            ("GET", ["files", column]) => {
+                Self::Download { key, column: segment::decode_name(column)? }
             }
             _ => return None,
         })
     }
 
-    /// What it needs on its own scaffold. Adding an existing record needs more of the parent.
+    /// What it needs on its own scaffold. Linking and uploading ask for more themselves.
     pub fn permission(&self) -> Permission {
         match self {
-            Self::New | Self::Create | Self::Refresh { key: None, .. } => Permission::Create,
+            Self::New | Self::Create | Self::Duplicate { .. } | Self::Refresh { key: None, .. } => {
+                Permission::Create
+            }
             Self::Edit { .. } | Self::Update { .. } | Self::Refresh { .. } => Permission::Update,
             Self::Confirm { .. } | Self::Destroy { .. } => Permission::Delete,
             Self::Index | Self::Show { .. } | Self::Row { .. } | Self::Options { .. } => {
                 Permission::Read
             }
-            Self::Open | Self::Existing | Self::AddExisting => Permission::Read,
+            Self::Open | Self::Existing | Self::AddExisting | Self::Download { .. } => {
+                Permission::Read
+            }
+            Self::Upload { .. }
+            | Self::Pending { .. }
+            | Self::Images { .. }
+            | Self::AddImage { .. } => Permission::Read,
         }
     }
+}
+
+fn names(segments: &[&str]) -> Option<Vec<String>> {
+    segments.first().and(segments.iter().map(|segment| segment::decode_name(segment)).collect())
 }

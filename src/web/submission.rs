@@ -1,37 +1,144 @@
-//! Reads a record's fields from a posted form.
+//! Reads a record's fields, and those of its subforms' rows, from a posted form.
 
 use super::failure::Failure;
+use super::visit::Visit;
+use crate::access::Access;
+use crate::config::FormUi;
 use crate::message::Message;
 use crate::pairs::Pairs;
 use crate::scaffold::Scaffold;
-use crate::write::{Posted, Submission};
+use crate::write::{Field, Posted, PostedRow, Submission};
 
-type Reader = fn(&mut Posted, &str);
+type Reader<T> = fn(&mut T, &str);
 
-/// Each is posted as `prefix[column]`.
-const PARTS: [(&str, Reader); 5] = [
+/// Each is posted as `prefix[association][row]`. They come first, and so give the rows their order.
+const OF_ROWS: [(&str, Reader<PostedRow>); 3] = [
+    ("row", |row, key| row.key = Some(key).filter(|key| !key.is_empty()).map(String::from)),
+    ("attach", |row, value| row.attaches = value == "1"),
+    ("remove", |row, value| row.removes = value == "1"),
+];
+
+/// Each is posted as `prefix[column]`, or `prefix[association][row][column]`.
+const OF_FIELDS: [(&str, Reader<Posted>); 7] = [
     ("record", |posted, value| posted.values.push(value.into())),
     ("seen", |posted, value| posted.seen = Some(value.into())),
     ("keep", |posted, value| posted.keeps_theirs = value == "theirs"),
     ("clear", |posted, value| posted.clears = value == "1"),
     ("search", |posted, value| posted.search = value.into()),
+    ("tags", |posted, value| posted.tags.push(value.into())),
+    ("reordered", |posted, value| posted.is_reordered = value == "1"),
 ];
 
-/// A column that does not exist is an error, so that a script's typo is not taken for success.
-pub fn parse(form: &Pairs, scaffold: &Scaffold) -> Result<Submission, Failure> {
-    let mut submission = Submission::default();
-    for (prefix, read) in PARTS {
-        for (name, value) in form.under(prefix) {
-            let unknown =
-                || Failure::bad_request(Message::new("error-no-such-column").with("name", name));
-            // A hidden column is found too, to be passed over like any other that the form lacks.
-            let column = scaffold
-                .columns
-                .iter()
-                .position(|column| column.name == name)
-                .ok_or_else(unknown)?;
-            read(submission.0.entry(column).or_default(), value);
+/// The posted form. Each file in it is put by, and stands in its field as a pending path.
+pub async fn posted(visit: &Visit, scaffold: &Scaffold) -> Result<Submission, Failure> {
+    let (access, mut submission) = (visit.access()?, parse(visit, &visit.form, scaffold)?);
+    for upload in &visit.uploads {
+        let name = upload.field.strip_prefix("upload[").and_then(|name| name.strip_suffix(']'));
+        let (field, _) = find(access, scaffold, &mut submission, name.unwrap_or(&upload.field), 0)?;
+        if field.column.entry.shape.holds_files() && field.column.editable {
+            let path = access.site.files.stage(&upload.name, upload.bytes.clone()).await?;
+            find(access, scaffold, &mut submission, name.unwrap_or_default(), 0)?
+                .1
+                .values
+                .push(path);
         }
     }
     Ok(submission)
+}
+
+/// A column that does not exist is an error, so that a script's typo is not taken for success.
+pub fn parse(visit: &Visit, form: &Pairs, scaffold: &Scaffold) -> Result<Submission, Failure> {
+    let (access, mut submission) = (visit.access()?, Submission::default());
+    for (prefix, read) in OF_ROWS {
+        for (name, value) in form.under(prefix) {
+            let (subform, row) = name.rsplit_once("][").ok_or_else(|| unknown(name))?;
+            read(
+                row_of(access, find(access, scaffold, &mut submission, subform, 0)?.1, row)?,
+                value,
+            );
+        }
+    }
+    for (prefix, read) in OF_FIELDS {
+        for (name, value) in form.under(prefix) {
+            read(find(access, scaffold, &mut submission, name, 0)?.1, value);
+        }
+    }
+    respell(visit, access, scaffold, &mut submission);
+    Ok(submission)
+}
+
+/// A hidden column is found too, to be passed over like any other that the form lacks.
+fn find<'a, 's>(
+    access: &'a Access,
+    scaffold: &'a Scaffold,
+    submission: &'s mut Submission,
+    name: &str,
+    depth: usize,
+) -> Result<(Field<'a>, &'s mut Posted), Failure> {
+    if let Some(column) = scaffold.columns.iter().position(|column| column.name == name) {
+        return Ok((Field::new(scaffold, column), submission.0.entry(column).or_default()));
+    }
+    let in_row = scaffold.columns.iter().enumerate().find_map(|(at, column)| {
+        let (row, rest) = name.strip_prefix(&column.name)?.strip_prefix("][")?.split_once("][")?;
+        Some((at, scaffold.associations[column.association()?].target, row, rest))
+    });
+    let ((column, target, row, rest), limit) =
+        (in_row.ok_or_else(|| unknown(name))?, access.site.settings().limits.depth);
+    if depth >= limit {
+        return Err(Failure::bad_request(Message::new("error-too-deep").with("limit", limit)));
+    }
+    let row = row_of(access, submission.0.entry(column).or_default(), row)?;
+    find(access, &access.catalog[target], &mut row.fields, rest, depth + 1)
+}
+
+fn row_of<'s>(
+    access: &Access,
+    posted: &'s mut Posted,
+    name: &str,
+) -> Result<&'s mut PostedRow, Failure> {
+    let limit = access.site.settings().limits.subform_rows;
+    if posted.rows.len() >= limit && posted.rows.iter().all(|row| row.name != name) {
+        return Err(too_many_rows(limit));
+    }
+    Ok(posted.row(name))
+}
+
+pub fn too_many_rows(limit: usize) -> Failure {
+    Failure::too_large(Message::new("error-too-many-rows").with("limit", limit))
+}
+
+/// Reads the locale's separators in numbers, and has a host's widget put its parts together.
+fn respell(visit: &Visit, access: &Access, scaffold: &Scaffold, submission: &mut Submission) {
+    for (&at, posted) in submission.0.iter_mut() {
+        let field = Field::new(scaffold, at);
+        for (row, association) in
+            posted.rows.iter_mut().zip(field.column.association().into_iter().cycle())
+        {
+            respell(
+                visit,
+                access,
+                &access.catalog[scaffold.associations[association].target],
+                &mut row.fields,
+            );
+        }
+        if let Some(FormUi::Custom(name)) = field.ui().filter(|_| !posted.values.is_empty())
+            && let Some(read) =
+                visit.app.widgets.get(name).and_then(|widget| widget.reader.as_ref())
+        {
+            posted.values = vec![read(&posted.values)];
+        }
+        // SQLite can hold `1,234` as text, and untouched it must stay so.
+        if let [text] = posted.values.as_mut_slice()
+            && field.column.is_stored()
+            && field.spelling().kind.is_number()
+            && posted.seen.as_ref() != Some(&field.fingerprint(text))
+            && let Some(plain) = visit.app.locale.separators().plain(text)
+        {
+            *text = plain;
+        }
+    }
+}
+
+fn unknown(name: &str) -> Failure {
+    Failure::bad_request(Message::new("error-no-such-column").with("name", name))
 }

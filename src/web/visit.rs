@@ -4,21 +4,20 @@ use std::net::{IpAddr, SocketAddr};
 use std::sync::Arc;
 use std::time::Instant;
 
-use axum::body::{Body, Bytes};
+use axum::body::Body;
 use axum::extract::{ConnectInfo, OriginalUri, Request, State};
 use axum::http::request::Parts;
-use axum::http::{HeaderValue, StatusCode, header};
+use axum::http::{HeaderValue, header};
 use axum::middleware::Next;
 use axum::response::Response;
 use axum_htmx::{HX_HISTORY_RESTORE_REQUEST, HX_REQUEST};
-use futures_util::StreamExt;
 
+use super::body::{self, Upload};
 use super::failure::Failure;
 use super::route::{Route, Start};
 use super::{App, Identity, guard, login};
 use crate::User;
 use crate::access::Access;
-use crate::message::Message;
 use crate::pairs::Pairs;
 use crate::view::{Setting, TemplateSet};
 
@@ -38,6 +37,7 @@ pub struct Visit {
     pub templates: Arc<TemplateSet>,
     pub query: Pairs,
     pub form: Pairs,
+    pub uploads: Vec<Upload>,
 }
 
 /// Makes the visit for the handler, and words any failure that comes back.
@@ -84,14 +84,16 @@ impl Visit {
             has_session: false,
             query: Pairs::default(),
             form: Pairs::default(),
+            uploads: Vec::new(),
         }
     }
 
     /// The body comes first, so that it can be offered again if the user cannot be looked up.
     async fn prepare(&mut self, body: Body) -> Result<(), Failure> {
-        let form = self.read_form(body).await.map(|form| self.form = form);
+        let form = body::read(body, self.header("content-type"), self.app.limits()).await;
+        let form = form.map(|read| (self.form, self.uploads) = read);
         self.log_in(Route::parse(&self.request.method, self.request.uri.path())).await?;
-        self.query = pairs(self.request.uri.query().unwrap_or_default().as_bytes())?;
+        self.query = body::pairs(self.request.uri.query().unwrap_or_default().as_bytes())?;
         form
     }
 
@@ -180,34 +182,4 @@ impl Visit {
             }
         }
     }
-
-    async fn read_form(&self, body: Body) -> Result<Pairs, Failure> {
-        let bytes = read(body, self.app.limits().body_bytes).await?;
-        let media_type = self.header("content-type").split(';').next().unwrap_or_default().trim();
-        if !bytes.is_empty()
-            && !media_type.eq_ignore_ascii_case("application/x-www-form-urlencoded")
-        {
-            let message = Message::new("error-media-type");
-            return Err(Failure::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, message));
-        }
-        pairs(&bytes)
-    }
-}
-
-fn pairs(encoded: &[u8]) -> Result<Pairs, Failure> {
-    Pairs::parse(encoded).ok_or_else(|| Failure::bad_request(Message::new("error-encoding")))
-}
-
-async fn read(body: Body, limit: usize) -> Result<Vec<u8>, Failure> {
-    let (mut chunks, mut bytes) = (body.into_data_stream(), Vec::new());
-    while let Some(chunk) = chunks.next().await {
-        let chunk: Bytes =
-            chunk.map_err(|_| Failure::bad_request(Message::new("error-cut-off")))?;
-        if bytes.len() + chunk.len() > limit {
-            let message = Message::new("error-too-large").with("limit", limit);
-            return Err(Failure::new(StatusCode::PAYLOAD_TOO_LARGE, message));
-        }
-        bytes.extend(chunk);
-    }
-    Ok(bytes)
 }

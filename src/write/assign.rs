@@ -6,8 +6,8 @@ use crate::db::Assignment;
 use crate::value::{Problem, Value, match_line_ends};
 
 impl Draft<'_> {
-    pub fn assign(&mut self, submission: &Submission) {
-        for (&column, posted) in &submission.0 {
+    pub fn assign(&mut self, submission: &Submission, is_taken: impl Fn(usize) -> bool) {
+        for (&column, posted) in submission.0.iter().filter(|(column, _)| is_taken(**column)) {
             let Some(shown_at) = self.accepting_field(column) else {
                 continue;
             };
@@ -32,17 +32,18 @@ impl Draft<'_> {
     fn accepting_field(&self, column: usize) -> Option<usize> {
         let is_in_form = self.scaffold.form(self.old.is_new).contains(&column);
         let field = if is_in_form { Some(column) } else { self.field_for(column) };
-        field.filter(|_| self.scaffold.columns[column].editable)
+        field.filter(|_| self.scaffold.columns[column].is_typable())
     }
 
     fn set(&mut self, column: usize, text: &str) -> Result<(), Problem> {
         let field = Field::new(self.scaffold, column);
+        let text = &field.accept(text, &field.text(&self.old))?;
         if field.is_required(self.old.is_new) && text.trim().is_empty() {
             return Err(field.column.rules.worded(Problem::Required));
         }
         let values = match field.column.parent() {
             None => self.parse(field, text)?,
-            Some(_) if text.is_empty() => self.detach(field),
+            Some(_) if text.is_empty() => self.nulls(field),
             Some(_) => {
                 let values = field.identify(text).ok_or(Problem::NoSuchRecord)?;
                 field.column.stored.iter().copied().zip(values).collect()
@@ -62,13 +63,17 @@ impl Draft<'_> {
         if stored.ty.is_blank(text) {
             return Ok(field.blank_value().map(|blank| (at, blank)).into_iter().collect());
         }
+        if field.column.entry.shape.holds_files() {
+            // It is held to the column's limits once the uploads have their lasting paths.
+            return Ok(vec![(at, text.into())]);
+        }
         let value = stored.ty.parse(text, &self.old.values[at])?;
         stored.bounds.iter().try_for_each(|bound| bound.check(&value))?;
         Ok(vec![(at, value)])
     }
 
     /// One NULL unlinks a composite key, so a column that another field uses is spared.
-    fn detach(&self, field: Field) -> Vec<Assignment> {
+    fn nulls(&self, field: Field) -> Vec<Assignment> {
         let form = self.scaffold.form(self.old.is_new);
         let is_shared = |at: &usize| {
             form.iter().filter(|&&c| self.scaffold.columns[c].stored.contains(at)).count() > 1

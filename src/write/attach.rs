@@ -77,6 +77,7 @@ impl Writer<'_> {
                 self.of(&parent.scaffold)
                     .write_values(unit, Some(&parent.key), values.collect())
                     .await
+                    .map(drop)
             }
             Some((parent, association)) => {
                 self.link(unit, association, &parent.values, &new.values).await.map(drop)
@@ -85,16 +86,15 @@ impl Writer<'_> {
         }
     }
 
-    /// Deletes the join rows between a many-to-many list's parent and one of its records.
-    pub(super) async fn detach(
+    /// Deletes the join rows between two records.
+    pub(super) async fn unlink(
         &self,
         unit: &mut Unit<'_>,
-        record: &Record,
+        association: &Association,
+        owner: &[Value],
+        other: &[Value],
     ) -> Result<(), WriteError> {
-        let Some(parent) = self.scaffold.join_parent() else {
-            return Ok(());
-        };
-        let (join, values) = self.join_row(parent.association(), &parent.values, &record.values);
+        let (join, values) = self.join_row(association, owner, other);
         for row in self.of(&join).rows_with(unit.connection(), &values).await? {
             self.of(&join).delete(unit, &row).await?;
         }
@@ -102,7 +102,7 @@ impl Writer<'_> {
     }
 
     /// Returns whether a join row had to be added.
-    async fn link(
+    pub(super) async fn link(
         &self,
         unit: &mut Unit<'_>,
         association: &Association,
@@ -149,21 +149,21 @@ impl Writer<'_> {
     }
 
     /// Saves a record that has no form here, so its problems belong to no field.
-    async fn write_values(
+    pub(super) async fn write_values(
         &self,
         unit: &mut Unit<'_>,
         key: Option<&Key>,
         values: Vec<Assignment>,
-    ) -> Result<(), WriteError> {
+    ) -> Result<Record, WriteError> {
         let written = async {
             let mut draft = self.draft(unit.connection(), key).await?;
             values.into_iter().for_each(|(at, value)| draft.put(at, value));
             let key = self.store(unit, &mut draft).await?;
-            self.finish(unit, &draft, &key).await.map(drop)
+            self.finish(unit, &draft, &key).await
         };
         written.await.map_err(|error| match error {
             WriteError::Invalid(mut problems) => {
-                WriteError::Invalid(Problems::one(None, problems.0.remove(0).1))
+                WriteError::Invalid(Problems::one(None, problems.found.remove(0).1))
             }
             other => other,
         })

@@ -4,20 +4,13 @@ use super::unit::{Unit, with_retries};
 use super::{WriteError, Writer};
 use crate::access::{self, Event};
 use crate::config::Permission;
-use crate::db::DbError;
 use crate::read::{Fallout, Record};
 use crate::value::{Key, Problem};
 
 impl Writer<'_> {
     /// Returns the record as it was.
     pub async fn destroy(&self, key: &Key) -> Result<Record, WriteError> {
-        with_retries(|| self.try_destroy(key)).await.map_err(|error| match error {
-            WriteError::Invalid(mut problems) => WriteError::Blocked(problems.0.remove(0).1),
-            WriteError::Database(DbError::Refused(refusal)) => {
-                WriteError::Blocked(refusal.rule.own_problem().unwrap_or(Problem::InUse))
-            }
-            other => other,
-        })
+        with_retries(|| self.try_destroy(key)).await.map_err(WriteError::into_blocked)
     }
 
     async fn try_destroy(&self, key: &Key) -> Result<Record, WriteError> {
@@ -25,7 +18,9 @@ impl Writer<'_> {
         let mut unit = Unit::begin(self.access).await?;
         self.lock_parent(unit.connection(), self.scaffold.join_parent().is_some()).await?;
         let record = self.load(unit.connection(), Permission::Delete, key).await?;
-        self.detach(&mut unit, &record).await?;
+        if let Some(parent) = self.scaffold.join_parent() {
+            self.unlink(&mut unit, parent.association(), &parent.values, &record.values).await?;
+        }
         if !self.scaffold.unlinks() {
             self.delete(&mut unit, &record).await?;
         }
@@ -46,6 +41,7 @@ impl Writer<'_> {
         }
         transaction.delete_row(&scaffold.table, &scaffold.key, &record.key(scaffold)).await?;
         self.hook(transaction, false, Event::AfterDestroy(&seen_by_hooks)).await?;
+        unit.release_files(scaffold, record.values.iter().cloned().enumerate().collect()).await?;
         unit.note_change(scaffold, Permission::Delete, seen_by_hooks);
         Ok(())
     }

@@ -6,7 +6,8 @@ use super::{Problems, WriteError, Writer};
 use crate::access::{self, Event};
 use crate::db::{Connection, DbError};
 use crate::read::Record;
-use crate::scaffold::Scaffold;
+use crate::scaffold::{Scaffold, Shape};
+use crate::state::password;
 use crate::value::{Problem, Value};
 
 pub struct Draft<'a> {
@@ -74,9 +75,7 @@ impl<'a> Draft<'a> {
         if self.problems.is_empty() && !self.has_conflict {
             return Ok(());
         }
-        let in_form =
-            (0..self.scaffold.table.columns.len()).filter(|&at| self.field_for(at).is_some());
-        self.check_columns(in_form.collect());
+        self.check_form();
         let problems = std::mem::take(&mut self.problems);
         Err(if self.has_conflict {
             WriteError::Conflict(problems)
@@ -105,6 +104,16 @@ impl<'a> Draft<'a> {
             self.put(at, now);
         }
         Ok(())
+    }
+
+    /// After the validations and hooks, which need what was typed.
+    pub async fn hash_passwords(&mut self) {
+        for (at, value) in &mut self.changes {
+            let is_typed = self.given.contains_key(at) && !value.text().is_empty();
+            if is_typed && self.scaffold.columns[*at].entry.shape == Shape::Password {
+                *value = password::hash(&value.text()).await.into();
+            }
+        }
     }
 
     pub fn values(&self) -> Vec<Value> {

@@ -2,6 +2,7 @@
 
 use crate::access::HookError;
 use crate::db::DbError;
+use crate::files;
 use crate::message::Message;
 use crate::value::Problem;
 
@@ -16,34 +17,84 @@ pub enum WriteError {
     Blocked(Problem),
     Database(DbError),
     Hook(HookError),
+    Files(files::Error),
 }
 
 /// What is wrong with a write: at a column's field, or else with the record as a whole.
 #[derive(Debug, Default)]
-pub struct Problems(pub(super) Vec<(Option<usize>, Problem)>);
+pub struct Problems {
+    pub(super) found: Vec<(Option<usize>, Problem)>,
+    /// The subform rows that the record is in, innermost first, each with its subform's column.
+    pub(super) rows: Vec<(usize, String)>,
+}
 
 impl Problems {
     pub(super) fn one(column: Option<usize>, problem: Problem) -> Self {
-        Self(vec![(column, problem)])
+        Self { found: vec![(column, problem)], rows: Vec::new() }
     }
 
     /// A field keeps only its first problem.
     pub(super) fn add(&mut self, column: Option<usize>, problem: Problem) {
         if self.at(column).is_none() {
-            self.0.push((column, problem));
+            self.found.push((column, problem));
         }
     }
 
     pub fn at(&self, column: Option<usize>) -> Option<&Problem> {
-        self.0.iter().find(|(at, _)| *at == column).map(|(_, problem)| problem)
+        self.found.iter().find(|(at, _)| *at == column).map(|(_, problem)| problem)
     }
 
     pub fn first(&self) -> Option<&Problem> {
-        self.0.first().map(|(_, problem)| problem)
+        self.found.first().map(|(_, problem)| problem)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.found.is_empty()
+    }
+}
+
+impl WriteError {
+    /// Why a delete was refused, whether by a hook or by the database.
+    pub(super) fn into_blocked(self) -> Self {
+        match self {
+            Self::Invalid(mut problems) => Self::Blocked(problems.found.remove(0).1),
+            Self::Database(DbError::Refused(refusal)) => {
+                Self::Blocked(refusal.rule.own_problem().unwrap_or(Problem::InUse))
+            }
+            other => other,
+        }
+    }
+
+    /// Another record's refusal, as a problem at the field that made it change.
+    pub(super) fn at_field(self, column: usize) -> Self {
+        match self.into_problems() {
+            Self::Invalid(mut problems) => {
+                Self::Invalid(Problems::one(Some(column), problems.found.remove(0).1))
+            }
+            other => other,
+        }
+    }
+
+    pub(super) fn in_row(self, column: usize, name: &str) -> Self {
+        let mut error = self.into_problems();
+        if let Self::Invalid(problems) | Self::Conflict(problems) = &mut error {
+            problems.rows.push((column, name.into()));
+        }
+        error
+    }
+
+    fn into_problems(self) -> Self {
+        match self {
+            Self::Blocked(problem) => Self::Invalid(Problems::one(None, problem)),
+            Self::NotFound => Self::Invalid(Problems::one(None, Problem::RowGone)),
+            other => other,
+        }
+    }
+}
+
+impl From<files::Error> for WriteError {
+    fn from(error: files::Error) -> Self {
+        Self::Files(error)
     }
 }
 

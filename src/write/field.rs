@@ -6,8 +6,11 @@ use sha2::{Digest, Sha256};
 
 use crate::db::TableColumn;
 use crate::read::Record;
-use crate::scaffold::{Column, Scaffold};
-use crate::value::{Key, Type, Value};
+use crate::scaffold::{Column, Scaffold, Shape};
+use crate::value::{Key, Kind, Type, Value};
+
+/// Stands for the file in a binary column, which has no path.
+const STORED_FILE: &str = "stored";
 
 #[derive(Clone, Copy)]
 pub struct Field<'a> {
@@ -31,10 +34,14 @@ impl<'a> Field<'a> {
 
     /// What the field holds when its form opens. A secret is never sent.
     pub fn text(self, record: &Record) -> String {
-        if self.column.secret || !self.column.editable {
-            String::new()
-        } else {
-            self.spell(&record.pick(&self.column.stored))
+        let column = self.column;
+        match &column.entry.shown {
+            _ if column.secret || !column.editable => String::new(),
+            Some(text) => text.clone(),
+            None if column.entry.shape.holds_files() && self.ty().kind.is_binary() => {
+                if record.has_bytes(column.stored[0]) { STORED_FILE.into() } else { String::new() }
+            }
+            None => self.spell(&record.pick(&column.stored)),
         }
     }
 
@@ -60,11 +67,17 @@ impl<'a> Field<'a> {
     ///
     /// It tells a field that the user changed from one that someone else did, with no version column.
     pub fn fingerprint(self, text: &str) -> String {
-        BASE64_URL_SAFE_NO_PAD.encode(&Sha256::digest(self.ty().comparable(text))[..12])
+        BASE64_URL_SAFE_NO_PAD.encode(&Sha256::digest(self.comparable(text))[..12])
     }
 
     /// Whether leaving the field blank is an error.
     pub fn is_required(self, is_new: bool) -> bool {
+        let ui = &self.column.entry.ui;
+        if (ui.required && !ui.hidden)
+            || matches!(self.column.entry.shape, Shape::Links | Shape::Rows)
+        {
+            return ui.required;
+        }
         let columns = || self.column.stored.iter().map(|&at| &self.scaffold.table.columns[at]);
         let fills_itself = match self.column.parent() {
             Some(_) => columns().all(|column| column.default.is_some()),
@@ -85,6 +98,11 @@ impl<'a> Field<'a> {
         let column = self.stored();
         if column.nullable {
             return Some(Value::Null);
+        }
+        if column.ty.kind == Kind::Json
+            && matches!(self.column.entry.shape, Shape::Several | Shape::Files)
+        {
+            return Some("[]".into());
         }
         // `NOT NULL` alone asks for text. With a default, the author has allowed for none.
         let wants_content = column.ty.kind.is_text() || column.ty.kind.is_binary();

@@ -3,6 +3,7 @@
 
 mod assign;
 mod attach;
+mod control;
 mod destroy;
 mod draft;
 mod error;
@@ -10,15 +11,19 @@ mod field;
 mod new_record;
 mod references;
 mod save;
+pub mod sheet;
 mod submission;
+mod tie;
 mod unit;
+mod uploads;
 mod validate;
 mod violation;
 
+pub use control::{is_email, is_web_url};
 pub use error::{Problems, WriteError};
 pub use field::Field;
 pub use save::Saved;
-pub use submission::{Edit, Posted, Submission};
+pub use submission::{Edit, Posted, PostedRow, Submission};
 
 use crate::access::{Access, Event};
 use crate::config::Permission;

@@ -10,10 +10,6 @@ use crate::scaffold::{Bind, Preset, from_jinja};
 use crate::value::Value;
 
 impl Writer<'_> {
-    pub async fn new_record(&self, connection: &mut Connection) -> Result<Record, WriteError> {
-        Ok(self.new_draft(connection).await?.old)
-    }
-
     /// The values are both the draft's first changes and what its form is compared against.
     pub(super) async fn new_draft(
         &self,

@@ -1,8 +1,9 @@
 //! Creates or updates a record.
 
 use super::draft::Draft;
+use super::sheet::Loader;
 use super::unit::{Unit, with_retries};
-use super::{Problems, Submission, WriteError, Writer, references, violation};
+use super::{Problems, Submission, WriteError, Writer, violation};
 use crate::access::{self, Event};
 use crate::config::Permission;
 use crate::db::{Connection, DbError};
@@ -32,24 +33,27 @@ impl Writer<'_> {
     ) -> Result<Saved, WriteError> {
         self.authorise(permission(key.is_none()))?;
         let mut unit = Unit::begin(self.access).await?;
-        self.lock_parent(unit.connection(), key.is_none()).await?;
-        let mut draft = self.draft(unit.connection(), key).await?;
-        draft.assign(submission);
-        references::check(&mut draft, unit.connection()).await?;
-        draft.stop_at_problems()?;
-        if key.is_some() && draft.changes.is_empty() {
-            return Ok(Saved { record: draft.old, is_changed: false });
-        }
+        let saved = self.save_in(&mut unit, key, submission).await;
+        unit.give_up();
+        unit.files.rolled_back().await;
+        saved
+    }
 
-        let key = self.store(&mut unit, &mut draft).await?;
-        if draft.old.is_new {
-            self.attach(&mut unit, &key).await?;
+    async fn save_in(
+        &self,
+        unit: &mut Unit<'_>,
+        key: Option<&Key>,
+        submission: &Submission,
+    ) -> Result<Saved, WriteError> {
+        self.lock_parent(unit.connection(), key.is_none()).await?;
+        let draft = self.draft(unit.connection(), key).await?;
+        let mut sheet =
+            Loader::new(self.access, unit.connection()).sheet(draft, submission.clone(), 0).await?;
+        let saved = sheet.save(unit, Vec::new()).await?;
+        if saved.is_changed {
+            sheet.commit(unit).await?;
         }
-        let record = self.finish(&mut unit, &draft, &key).await?;
-        match unit.commit().await {
-            Err(DbError::Refused(refusal)) => Err(violation::explain(&mut draft, &refusal).await),
-            committed => Ok(committed.map(|()| Saved { record, is_changed: true })?),
-        }
+        Ok(saved)
     }
 
     pub(super) async fn draft(
@@ -71,10 +75,12 @@ impl Writer<'_> {
         unit: &mut Unit<'_>,
         draft: &mut Draft<'_>,
     ) -> Result<Key, WriteError> {
+        draft.keep_uploads(unit).await?;
         let (scaffold, transaction) = (self.scaffold, unit.connection());
         draft.stamp(transaction).await?;
         draft.run_hook(transaction, |record| Event::BeforeSave(record)).await?;
         draft.validate(transaction).await?;
+        draft.hash_passwords().await;
 
         let (key, changes) = (
             (!draft.old.is_new).then(|| draft.old.key(scaffold)),
@@ -88,7 +94,9 @@ impl Writer<'_> {
             }
         };
         let Err(DbError::Refused(refusal)) = stored else {
-            return Ok(stored?);
+            let (key, old) =
+                (stored?, changes.iter().map(|(at, _)| (*at, draft.old.values[*at].clone())));
+            return unit.release_files(scaffold, old.collect()).await.map(|()| key);
         };
         unit.give_up();
         Err(violation::explain(draft, &refusal).await)

@@ -7,13 +7,13 @@ use crate::read::Record;
 use crate::scaffold::Scaffold;
 
 /// Posted fields, by the position of their column.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Submission(pub BTreeMap<usize, Posted>);
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Posted {
     pub values: Vec<String>,
-    /// The fingerprint of what the form first showed. A script sends none.
+    /// The fingerprint of what the form first showed, or a collection's keys. A script sends none.
     pub seen: Option<String>,
     /// After a conflict, the user chose the other person's value.
     pub keeps_theirs: bool,
@@ -21,6 +21,24 @@ pub struct Posted {
     pub clears: bool,
     /// What was typed into a picker's search box.
     pub search: String,
+    /// Tags that were typed, and not chosen.
+    pub tags: Vec<String>,
+    /// A subform's rows, in their order.
+    pub rows: Vec<PostedRow>,
+    /// The user changed that order. Otherwise an order that someone else has made since stands.
+    pub is_reordered: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct PostedRow {
+    /// Tells it from the other rows of this form, and means nothing else.
+    pub name: String,
+    /// As in a URL. None for a new record.
+    pub key: Option<String>,
+    /// The record exists, but is not the owner's yet.
+    pub attaches: bool,
+    pub removes: bool,
+    pub fields: Submission,
 }
 
 #[derive(Debug, PartialEq)]
@@ -34,22 +52,27 @@ pub enum Edit {
 impl Submission {
     /// Whether a picker's search box has something in it, which asks for matches and not a save.
     pub fn is_search(&self) -> bool {
-        self.0.values().any(|posted| !posted.search.trim().is_empty())
+        self.0.values().any(|posted| {
+            !posted.search.trim().is_empty() || posted.rows.iter().any(|row| row.fields.is_search())
+        })
     }
 
     /// What the user did to one field, against the record as it is now.
     pub fn edit(&self, scaffold: &Scaffold, column: usize, record: &Record) -> Edit {
         let field = Field::new(scaffold, column);
-        let Some(posted) = self.0.get(&column).filter(|_| field.column.editable) else {
+        let Some(posted) = self.0.get(&column).filter(|_| field.column.is_typable()) else {
             return Edit::Untouched;
         };
-        let typed = field.ty().join_posted(&posted.values);
+        let typed = field.typed(posted);
         if posted.clears && field.column.secret && typed.is_empty() {
             return Edit::Changed(typed);
         }
         let stored = field.text(record);
         let (mine, theirs) = (field.fingerprint(&typed), field.fingerprint(&stored));
-        if posted.values.is_empty() || posted.keeps_theirs || mine == theirs {
+        if (posted.values.is_empty() && posted.tags.is_empty())
+            || posted.keeps_theirs
+            || mine == theirs
+        {
             return Edit::Untouched;
         }
         // A new record has nobody else's changes, and its starting values can differ each time.
@@ -60,5 +83,23 @@ impl Submission {
             }
             _ => Edit::Changed(typed),
         }
+    }
+}
+
+impl Posted {
+    /// Adds a row under a name that no row of this form has.
+    pub fn add_row(&mut self) -> &mut PostedRow {
+        let is_free = |name: &String| self.rows.iter().all(|row| row.name != *name);
+        let name = (self.rows.len() + 1..).map(|number| format!("n{number}")).find(is_free);
+        self.row(&name.unwrap_or_default())
+    }
+
+    /// Finds a row, or adds it.
+    pub fn row(&mut self, name: &str) -> &mut PostedRow {
+        let at = self.rows.iter().rposition(|row| row.name == name).unwrap_or_else(|| {
+            self.rows.push(PostedRow { name: name.into(), ..PostedRow::default() });
+            self.rows.len() - 1
+        });
+        &mut self.rows[at]
     }
 }

@@ -1,16 +1,18 @@
 //! One transaction, which may change several records.
 
 use super::WriteError;
+use super::uploads::Touched;
 use crate::access::{Access, Event, Record};
 use crate::config::Permission;
-use crate::db::{Connection, DbError};
+use crate::db::{Assignment, Connection, DbError};
 use crate::scaffold::Scaffold;
 
 /// How often a transaction is tried when the database keeps choosing it to end a deadlock.
 const MAX_ATTEMPTS: usize = 8;
 
 pub struct Unit<'a> {
-    access: &'a Access,
+    pub access: &'a Access,
+    pub files: Touched,
     /// None once it has been given up.
     transaction: Option<Connection>,
     /// For the `after_commit` hooks.
@@ -23,6 +25,7 @@ impl<'a> Unit<'a> {
             access,
             transaction: Some(access.site.database.begin().await?),
             changed: Vec::new(),
+            files: Touched::new(&access.site),
         })
     }
 
@@ -41,9 +44,31 @@ impl<'a> Unit<'a> {
         }
     }
 
-    pub async fn commit(self) -> Result<(), DbError> {
+    /// `old` are the values that a row has just given up.
+    pub async fn release_files(
+        &mut self,
+        scaffold: &Scaffold,
+        old: Vec<Assignment>,
+    ) -> Result<(), WriteError> {
+        let transaction =
+            self.transaction.as_mut().expect("a unit is not used after it is given up");
+        self.files.release(transaction, self.access, scaffold, old).await
+    }
+
+    pub async fn commit(&mut self) -> Result<(), DbError> {
+        let made = self.files.disown();
+        let committed = self
+            .transaction
+            .take()
+            .expect("a unit is not used after it is given up")
+            .commit()
+            .await;
         // A deferred constraint fails here.
-        self.transaction.expect("a unit is not used after it is given up").commit().await?;
+        if let Err(DbError::Refused(_) | DbError::Deadlock(_)) = committed {
+            self.files.own(made);
+        }
+        committed?;
+        self.files.committed().await;
         for (scaffold, change, record) in &self.changed {
             if let Err(error) =
                 self.access.hook(None, scaffold, Event::AfterCommit(*change, record)).await

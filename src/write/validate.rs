@@ -26,7 +26,7 @@ impl Draft<'_> {
                 .await
             {
                 Err(WriteError::Invalid(found)) => {
-                    found.0.into_iter().for_each(|(at, p)| self.problems.add(at, p))
+                    found.found.into_iter().for_each(|(at, p)| self.problems.add(at, p))
                 }
                 other => other?,
             }
@@ -34,7 +34,14 @@ impl Draft<'_> {
         self.stop_at_problems()
     }
 
-    pub fn check_columns(&mut self, columns: Vec<usize>) {
+    /// The columns that the form has.
+    pub fn check_form(&mut self) {
+        let in_form =
+            (0..self.scaffold.table.columns.len()).filter(|&at| self.field_for(at).is_some());
+        self.check_columns(in_form.collect());
+    }
+
+    fn check_columns(&mut self, columns: Vec<usize>) {
         for at in columns {
             let column = &self.scaffold.columns[at];
             let checked = match self.changes.get(&at) {

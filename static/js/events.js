@@ -13,7 +13,7 @@
  * @typedef {object} SwapTask
  * @property {string} type
  * @property {DocumentFragment} fragment
- * @property {Element | null} target
+ * @property {Element | string | null} target
  */
 
 /** @typedef {CustomEvent<{ctx: RequestContext, tasks: SwapTask[]}>} HtmxEvent */

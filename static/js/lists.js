@@ -13,9 +13,9 @@ onHtmx("before:swap", (source, event) => {
   const { ctx, tasks } = event.detail;
   const main = tasks.find((task) => task.type === "main");
   const panel = source.closest("[data-panel]");
-  if (main?.target?.matches(".pl-scaffold")) {
-    keepDirtyPanels(main.target);
-  } else if (!main && panel instanceof HTMLElement && ctx.response?.raw.ok) {
+  if (main?.target instanceof Element && main.target.matches(".pl-scaffold")) {
+    keepDirtyPanels(main.target, main.fragment);
+  } else if (!main && source.matches("form") && panel instanceof HTMLElement && ctx.response?.raw.ok) {
     followWrite(source, panel, ctx.request.submitter);
   }
 });
@@ -25,9 +25,12 @@ on("animationend", ".pl-changed", (row) => row.classList.remove("pl-changed"));
 /**
  * Sorting, searching and paging swap the whole list. Unsaved forms move above the new one.
  * @param {Element} list
+ * @param {DocumentFragment} incoming
  */
-function keepDirtyPanels(list) {
+function keepDirtyPanels(list, incoming) {
   const dirty = all(list, "[data-panel]:has(> form)").filter(isDirty);
+  // The list may bring a fresh form for a new record, which would be a second one.
+  if (dirty.some((panel) => panel.dataset.panel === "new")) first(incoming, '[data-panel="new"]')?.remove();
   // Taken out first, or htmx would strip their listeners along with the old list's.
   for (const panel of dirty) panel.remove();
   afterSwap(() => document.getElementById(`${list.id}-panels`)?.append(...dirty));

@@ -1,8 +1,13 @@
 // What htmx and the server leave to the browser. Every job can be done without any of it.
 import "./messages.js";
+import "./chips.js";
+import "./editors.js";
+import "./forms.js";
 import "./lists.js";
 import "./menu.js";
 import "./panels.js";
 import "./picker.js";
+import "./refresh.js";
+import "./uploads.js";
 
 document.documentElement.classList.add("pl-js");

@@ -30,12 +30,12 @@ onHtmx("before:swap", (_, event) => {
   }
 });
 
-function showNetworkError() {
+export function showNetworkError() {
   showError(document.getElementById("pl-messages")?.dataset.networkError ?? "");
 }
 
 /** @param {string} text */
-function showError(text) {
+export function showError(text) {
   const messages = document.getElementById("pl-messages");
   const message = Object.assign(document.createElement("div"), { className: "pl-message" });
   Object.assign(message.dataset, { flash: "error", dismiss: "" });

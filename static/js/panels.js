@@ -5,7 +5,10 @@ import { isDirty, openerOf, SLOT, slotOf, slotsOf, wrap } from "./slots.js";
 /** What can be closed in place. On a page of its own, a panel's links are plain links. */
 const CLOSABLE = `.pl-scaffold [data-panel], ${SLOT}`;
 
-on("input", "[data-panel] form[method=post]", (form) => form.toggleAttribute("data-dirty", true));
+on("input", "[data-panel] form[method=post]", (form, event) => {
+  const isTab = event.target instanceof Element && event.target.matches("[data-tab]");
+  if (!isTab) form.toggleAttribute("data-dirty", true);
+});
 
 on("click", '[data-action="cancel"], [data-action="close"]', (link, event) => {
   const opened = link.closest(CLOSABLE);

@@ -1,5 +1,6 @@
 // Makes a picker's search box and select into one combobox. The select still holds the value.
-import { all, first, on, onEach, onHtmx } from "./events.js";
+import { first, on, onEach, onHtmx } from "./events.js";
+import { activeOption, announce, highlight, move, pressed, setOpen, steer } from "./listbox.js";
 
 const INPUT = "[data-picker] input";
 
@@ -15,9 +16,7 @@ onEach("[data-picker]:has(button)", (element) => {
   first(element, "button")?.remove();
   select.hidden = true;
   input.removeAttribute("name");
-  input.setAttribute("role", "combobox");
-  input.setAttribute("aria-autocomplete", "list");
-  input.setAttribute("aria-controls", list.id);
+  announce({ input, list });
   settle(parts(element));
 });
 
@@ -48,28 +47,24 @@ on("input", INPUT, (input) => highlight(parts(input), undefined));
 on("keydown", INPUT, (input, event) => {
   const picker = parts(input);
   const isOpen = !picker.list.hidden;
-  const active = first(picker.list, '[aria-selected="true"]');
-  if (event.key === "ArrowDown" && !isOpen) input.dispatchEvent(new Event("pl-open"));
-  else if (event.key === "ArrowDown") move(picker, 1);
-  else if (event.key === "ArrowUp" && isOpen) move(picker, -1);
-  else if (event.key === "Escape" && (isOpen || picker.input.value !== label(picker))) settle(picker);
+  const active = activeOption(picker);
+  if (steer(picker, event)) return;
+  if (event.key === "Escape" && (isOpen || picker.input.value !== label(picker))) settle(picker);
   else if (event.key === "Enter" && active) choose(picker, active.dataset.value ?? "", active.textContent);
   else if (event.key === "Enter" && picker.input.value !== label(picker)) clearIfEmptied(picker);
   else return;
   event.preventDefault();
 });
 
-// On `mousedown`, so that the box keeps the focus and the list stays until the choice is made.
-on("mousedown", ".pl-options", (list, event) => {
-  event.preventDefault();
-  const option = event.target instanceof HTMLElement && event.target.closest('[role="option"]');
-  if (option instanceof HTMLElement) choose(parts(list), option.dataset.value ?? "", option.textContent);
+on("mousedown", "[data-picker] .pl-options", (list, event) => {
+  const option = pressed(event);
+  if (option) choose(parts(list), option.dataset.value ?? "", option.textContent);
 });
 
 // A search that is left half done must not be saved as if it had changed something.
 on("focusout", INPUT, (input) => {
   const picker = parts(input);
-  const active = first(picker.list, '[aria-selected="true"]');
+  const active = activeOption(picker);
   if (active) choose(picker, active.dataset.value ?? "", active.textContent);
   clearIfEmptied(picker);
   setOpen(picker, false);
@@ -118,42 +113,4 @@ function settle(picker) {
   picker.input.value = label(picker);
   picker.input.setCustomValidity("");
   setOpen(picker, false);
-}
-
-/**
- * @param {Picker} picker
- * @param {boolean} isOpen
- */
-function setOpen(picker, isOpen) {
-  picker.list.hidden = !isOpen;
-  picker.input.setAttribute("aria-expanded", String(isOpen));
-  highlight(picker, undefined);
-}
-
-/**
- * @param {Picker} picker
- * @param {1 | -1} step
- */
-function move(picker, step) {
-  const options = all(picker.list, '[role="option"]');
-  const place = options.findIndex((option) => option.ariaSelected === "true");
-  highlight(picker, options[Math.min(Math.max(place + step, 0), options.length - 1)]);
-}
-
-/**
- * @param {Picker} picker
- * @param {HTMLElement | undefined} active
- */
-function highlight({ input, list }, active) {
-  for (const option of all(list, '[role="option"]')) {
-    option.ariaSelected = String(option === active);
-    option.removeAttribute("id");
-  }
-  if (!active) {
-    input.removeAttribute("aria-activedescendant");
-    return;
-  }
-  active.id = `${list.id}-active`;
-  input.setAttribute("aria-activedescendant", active.id);
-  active.scrollIntoView({ block: "nearest" });
 }

@@ -4,8 +4,12 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-const SETTINGS: [&str; 2] =
-    [include_str!("../../docs/settings.md"), include_str!("../../docs/associations.md")];
+const SETTINGS: [&str; 4] = [
+    include_str!("../../docs/settings.md"),
+    include_str!("../../docs/associations.md"),
+    include_str!("../../docs/forms.md"),
+    include_str!("../../docs/cells.md"),
+];
 const TEMPLATES: &str = include_str!("../../docs/templates.md");
 
 /// Everything in backticks.
@@ -70,7 +74,10 @@ fn each_template_is_documented_with_the_variables_that_it_reads_and_its_blocks()
             .flat_map(|part| part.split('.').skip(1));
         let steps = steps
             .filter_map(|rest| rest.split(|c: char| !c.is_ascii_lowercase() && c != '_').next());
-        let not_attributes = ["", "svg", "css", "js", "index", "last", "message"];
+        let not_attributes = [
+            "", "svg", "css", "js", "index", "first", "last", "changed", "previtem", "nextitem",
+            "message",
+        ];
         wrong.extend(
             steps
                 .filter(|step| !attributes.contains(step) && !not_attributes.contains(step))

@@ -5,6 +5,7 @@ mod associations;
 mod awkward;
 mod cli;
 mod docs;
+mod forms;
 mod hooks;
 mod host;
 mod locale;

@@ -22,3 +22,17 @@ JOIN products ON products.id = 1 + (roll.a + line.i * 2) % 9
 ORDER BY invoices.id, line.i;
 
 UPDATE invoices SET total = (SELECT round(sum(amount), 2) FROM invoice_lines WHERE invoice_id = invoices.id);
+
+-- The invoice's form works its total out as you type. These keep it up when a line is changed elsewhere.
+CREATE TRIGGER line_added AFTER INSERT ON invoice_lines BEGIN
+    UPDATE invoices SET total = (SELECT round(total(amount), 2) FROM invoice_lines WHERE invoice_id = invoices.id)
+    WHERE id = NEW.invoice_id;
+END;
+CREATE TRIGGER line_changed AFTER UPDATE ON invoice_lines BEGIN
+    UPDATE invoices SET total = (SELECT round(total(amount), 2) FROM invoice_lines WHERE invoice_id = invoices.id)
+    WHERE id IN (OLD.invoice_id, NEW.invoice_id);
+END;
+CREATE TRIGGER line_deleted AFTER DELETE ON invoice_lines BEGIN
+    UPDATE invoices SET total = (SELECT round(total(amount), 2) FROM invoice_lines WHERE invoice_id = invoices.id)
+    WHERE id = OLD.invoice_id;
+END;

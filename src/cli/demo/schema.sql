@@ -52,6 +52,7 @@ CREATE TABLE issues (
     due_on DATE,
     resolution TEXT CHECK (resolution IN ('fixed', 'duplicate', 'declined')),
     description TEXT,
+    attachments TEXT,
     created_at DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
     updated_at DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP
 );

@@ -66,7 +66,8 @@ impl Resolver<'_> {
         }
         if let Some((key, _)) = conditions.first() {
             let all: Vec<_> = conditions.iter().map(|(_, sql)| format!("({sql}\n)")).collect();
-            association.scope = self.scope_on(target, &path(key), &all.join(" AND "), true).await;
+            association.scope =
+                self.scope_on(target, &path(key), &all.join(" AND "), self.record_binds()).await;
         }
         if association.is_declared {
             self.check_types(name, &association).await;
@@ -97,7 +98,7 @@ impl Resolver<'_> {
                         &self.blueprint.plans[hop.scaffold.0],
                         &["associations", name, "through"],
                         &sql,
-                        false,
+                        BTreeMap::new(),
                     )
                     .await;
             }
@@ -105,14 +106,13 @@ impl Resolver<'_> {
         conditions.next().flatten()
     }
 
-    async fn scope_on(
+    pub(super) async fn scope_on(
         &mut self,
         target: &Plan,
         path: &[&str],
         sql: &str,
-        reads_record: bool,
+        binds: BTreeMap<String, Bind>,
     ) -> Option<Fragment> {
-        let binds = if reads_record { self.record_binds() } else { BTreeMap::new() };
         let scopes = if target.name == self.plan.name {
             &self.settings.scopes
         } else {
@@ -237,7 +237,7 @@ fn is_declaration(settings: &AssociationSettings) -> bool {
     refinements != AssociationSettings::default()
 }
 
-fn order(text: &str, table: &Table) -> Result<Vec<Sort>, String> {
+pub(super) fn order(text: &str, table: &Table) -> Result<Vec<Sort>, String> {
     let sorts = Sort::parts(text).map(|(name, direction)| {
         let known = || {
             table

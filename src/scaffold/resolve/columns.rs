@@ -32,6 +32,7 @@ impl Resolver<'_> {
                 self.association_look(at, settings);
             }
         }
+        self.entries().await;
         self.spread_secrets();
         self.timestamps();
     }

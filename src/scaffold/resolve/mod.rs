@@ -4,14 +4,21 @@
 
 mod access;
 mod associations;
+mod chain;
 mod columns;
+mod display;
+mod entry;
+mod layout;
 mod rules;
 mod sets;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+pub use entry::is_free_attribute;
+
 use super::blueprint::Plan;
+use super::entry::Forms;
 use super::{
     Blueprint, Confinement, Fragment, List, Place, Scaffold, ScaffoldId, Script, Vocabulary,
     naming, record_label,
@@ -65,6 +72,7 @@ impl<'a> Resolver<'a> {
             nested_links: Vec::new(),
             create: Vec::new(),
             update: Vec::new(),
+            forms: Forms::default(),
             search: Vec::new(),
             empty_text: settings.empty_text.clone().unwrap_or_else(|| "-".into()),
             created_at: None,
@@ -88,7 +96,10 @@ impl<'a> Resolver<'a> {
         self.record_label();
         self.rules();
         self.scopes().await;
+        self.displays();
         self.column_sets();
+        self.chains();
+        self.forms();
         self.nested_links();
         self.grants().await;
         self.scaffold

@@ -4,7 +4,7 @@ use regex::Regex;
 
 use super::Resolver;
 use crate::config::{ColumnSettings, Literal};
-use crate::scaffold::{Preset, Rules, Script, Source, Validation};
+use crate::scaffold::{Preset, Rules, Script, Shape, Source, Validation};
 use crate::value::{Kind, Value};
 
 impl Resolver<'_> {
@@ -17,7 +17,8 @@ impl Resolver<'_> {
             let is_plain =
                 at < self.plan.table.columns.len() && self.plan.table.columns[at].is_writable();
             let is_composite = !is_plain && column.editable;
-            let fits = |key: &str| is_plain || (is_composite && key == "required");
+            let is_linked = matches!(column.entry.shape, Shape::Links | Shape::Rows);
+            let fits = |key: &str| is_plain || ((is_composite || is_linked) && key == "required");
             if let Some(key) = value_keys(settings).find(|key| !fits(key)) {
                 self.mistake(
                     &["columns", name, key],
@@ -32,6 +33,7 @@ impl Resolver<'_> {
             if rules.min.as_ref().is_some_and(|min| rules.range(min, is_number).is_some()) {
                 self.mistake(&["columns", name, "range"], "`min` is over `max`");
             }
+            self.scaffold.columns[at].entry.ui.required = is_linked && rules.required == Some(true);
             self.scaffold.columns[at].rules = rules;
         }
         for check in &self.settings.validate {

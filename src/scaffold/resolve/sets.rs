@@ -26,7 +26,13 @@ impl Resolver<'_> {
         let fields = values
             .into_iter()
             .filter(|&at| self.scaffold.columns[at].editable && !stamps.contains(&Some(at)));
-        let form = self.set("form", &settings.form, fields.collect());
+        let has_control = |&at: &usize| {
+            let column = &self.scaffold.columns[at];
+            matches!(column.source, Source::Collection(_))
+                && settings.columns.get(&column.name).is_some_and(|own| own.form_ui.is_some())
+        };
+        let collections = (0..self.scaffold.columns.len()).filter(has_control);
+        let form = self.set("form", &settings.form, fields.chain(collections).collect());
         self.scaffold.create = self.set("create", &settings.create, form.clone());
         self.scaffold.update = self.set("update", &settings.update, form);
         self.search();

@@ -7,7 +7,7 @@ use axum::http::header;
 use axum::response::IntoResponse;
 use minijinja::{Value, context};
 
-use super::{Call, destroy, existing, form, index, open, options, save, show};
+use super::{Call, destroy, existing, files, form, index, open, options, refresh, save, show};
 use crate::pairs::Pairs;
 use crate::view::{Place, Setting};
 use crate::web::failure::{Failure, Reply};
@@ -40,7 +40,13 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
         Action::Show { key } => show::show(&call, key).await,
         Action::New => form::open(&call, None).await,
         Action::Edit { key } => form::open(&call, Some(key)).await,
-        Action::Refresh { key, column } => form::refresh(&call, key.as_deref(), column).await,
+        Action::Duplicate { key } => form::duplicate(&call, key).await,
+        Action::Refresh { key, path } => refresh::refresh(&call, key.as_deref(), path).await,
+        Action::Download { key, column } => files::download(&call, key, column).await,
+        Action::Upload { column } => files::upload(&call, column).await,
+        Action::Pending { column } => files::pending(&call, column).await,
+        Action::Images { column } => files::images(&call, column).await,
+        Action::AddImage { column } => files::add_image(&call, column).await,
         Action::Create => save::save(&call, None).await,
         Action::Update { key } => save::save(&call, Some(key)).await,
         Action::Confirm { key } => destroy::confirm(&call, key, None).await,

@@ -6,7 +6,7 @@ use minijinja::{Value, context};
 
 use super::{Call, save};
 use crate::message::Message;
-use crate::read::{ListParams, Query};
+use crate::read::{ListParams, MAX_MATCHES, Query, Wanted};
 use crate::value::Key;
 use crate::web::failure::{Failure, Reply};
 use crate::write::WriteError;
@@ -20,7 +20,13 @@ pub async fn search(call: &Call<'_>) -> Reply {
     let terms: Vec<_> = text.split_whitespace().collect();
     let others = Query::new(root.access, &root.access.catalog[scaffold.id])
         .except(&Query::new(root.access, scaffold));
-    let found = others.matches(&mut call.connection().await?, &scaffold.key, &terms).await?;
+    let found = others
+        .matches(
+            &mut call.connection().await?,
+            &scaffold.key,
+            Wanted { terms: &terms, limit: MAX_MATCHES, ..Wanted::default() },
+        )
+        .await?;
 
     let options = found
         .choices
@@ -51,7 +57,7 @@ pub async fn add(call: &Call<'_>) -> Reply {
     let old_key = (!saved.is_changed)
         .then(|| call.root.scaffold.encode_key(&saved.record.key(call.root.scaffold)));
     let flash = if saved.is_changed { "flash-added" } else { "flash-already-added" };
-    save::announce(call, saved.record, old_key, flash).await
+    save::announce(call, saved.record, old_key, (flash, None)).await
 }
 
 fn authorise(call: &Call<'_>) -> Result<(), Failure> {

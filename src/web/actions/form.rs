@@ -1,7 +1,5 @@
 //! Draws the form for a new or existing record.
 
-use std::collections::HashMap;
-
 use axum::http::StatusCode;
 use minijinja::context;
 use minijinja::value::Serde;
@@ -10,80 +8,81 @@ use super::Call;
 use crate::config::Permission;
 use crate::db::Connection;
 use crate::message::Message;
-use crate::read::{Choices, Chooser, ListParams};
-use crate::view::form::{Form, FormState};
+use crate::view::form::{Focus, Form};
 use crate::view::show::Subject;
 use crate::web::failure::{Failure, Reply};
-use crate::web::submission;
-use crate::write::{Field, Problems, Submission};
+use crate::web::render::Screen;
+use crate::write::sheet::{Loader, Sheet};
+use crate::write::{Problems, Submission};
 
 pub async fn open(call: &Call<'_>, key: Option<&str>) -> Reply {
-    draw(call, key, &Submission::default(), &Problems::default(), StatusCode::OK).await
+    call.visit.render(filled(call, key, Submission::default(), &Focus::First).await?)
 }
 
-/// Draws a posted form again without saving, as a picker's search does with JavaScript off.
-pub async fn refresh(call: &Call<'_>, key: Option<&str>, column: &str) -> Reply {
-    let scaffold = call.root.scaffold;
-    scaffold
-        .position(column)
-        .filter(|at| scaffold.form(key.is_none()).contains(at))
-        .ok_or_else(Failure::no_page)?;
-    let submission = submission::parse(&call.visit.form, scaffold)?;
-    draw(call, key, &submission, &Problems::default(), StatusCode::OK).await
+/// The form for a new record that starts as a copy.
+pub async fn duplicate(call: &Call<'_>, key: &str) -> Reply {
+    if !call.root.scaffold.forms.duplicates {
+        return Err(Failure::forbidden("error-not-offered"));
+    }
+    let mut connection = call.connection().await?;
+    let record = call.find(&mut connection, key).await?;
+    let original = Loader::new(call.root.access, &mut connection)
+        .load(&call.writer(), Some(record), Submission::default())
+        .await?;
+    drop(connection);
+    call.visit.render(filled(call, None, original.copy(), &Focus::First).await?)
 }
 
-pub async fn draw(
+pub async fn filled(
     call: &Call<'_>,
     key: Option<&str>,
-    submission: &Submission,
-    problems: &Problems,
+    submission: Submission,
+    focus: &Focus,
+) -> Result<Screen, Failure> {
+    let connection = &mut call.connection().await?;
+    let mut sheet = load(call, connection, key, submission).await?;
+    Loader::new(call.root.access, connection).load_choices(&mut sheet, true).await?;
+    Ok(screen(call, &sheet, focus))
+}
+
+/// The form again, after a save that was refused.
+pub async fn refused(
+    call: &Call<'_>,
+    key: Option<&str>,
+    submission: Submission,
+    problems: Problems,
     status: StatusCode,
 ) -> Reply {
-    let (root, connection) = (&call.root, &mut call.connection().await?);
-    let record = match key {
-        Some(key) => {
-            let mut record = call.find_for(connection, Permission::Update, key).await?;
-            call.add_details(connection, &root.scaffold.update, &mut record).await?;
-            record
-        }
-        None => call.writer().new_record(connection).await?,
-    };
-    let subject = key.map(|_| Subject::new(root, &record));
-    let key = subject.as_ref().map(|subject| subject.key.as_str());
-    let state = FormState { key, record: &record, submission, problems };
-    let choices = choices(call, connection, &state).await?;
+    let connection = &mut call.connection().await?;
+    let mut sheet = load(call, connection, key, submission).await?;
+    let mut loader = Loader::new(call.root.access, connection);
+    loader.mark_problems(&mut sheet, problems).await?;
+    loader.load_choices(&mut sheet, true).await?;
+    call.visit.render(screen(call, &sheet, &Focus::First).status(status))
+}
 
+pub async fn load(
+    call: &Call<'_>,
+    connection: &mut Connection,
+    key: Option<&str>,
+    submission: Submission,
+) -> Result<Sheet, Failure> {
+    let mut record = None;
+    if let Some(key) = key {
+        let found = record.insert(call.find_for(connection, Permission::Update, key).await?);
+        call.add_details(connection, &call.root.scaffold.update, found).await?;
+    }
+    Ok(Loader::new(call.root.access, connection).load(&call.writer(), record, submission).await?)
+}
+
+pub fn screen(call: &Call<'_>, sheet: &Sheet, focus: &Focus) -> Screen {
+    let root = &call.root;
+    let subject = (!sheet.record.is_new).then(|| Subject::new(root, &sheet.record));
     let title = match &subject {
         Some(subject) => Message::new("form-edit").with("label", subject.label.as_str()),
         None => Message::new("form-new").with("kind", root.scaffold.singular_in_sentence()),
     };
-    let context =
-        context! { record => Serde(&subject), form => Serde(Form::new(root, &state, &choices)) };
-    call.visit.render(
-        call.panel("form/base.html", context).title(root.locale.text(&title)).status(status),
-    )
-}
-
-/// The choices for each foreign key, by its column.
-async fn choices(
-    call: &Call<'_>,
-    connection: &mut Connection,
-    state: &FormState<'_>,
-) -> Result<HashMap<usize, Choices>, Failure> {
-    let (root, scaffold) = (&call.root, call.root.scaffold);
-    let mut choices = HashMap::new();
-    for &at in scaffold.form(state.record.is_new) {
-        let column = &scaffold.columns[at];
-        if column.parent().is_none() || !column.editable {
-            continue;
-        }
-        let current = Field::new(scaffold, at).identify(&state.text(root, at));
-        // A search that is too long finds nothing, rather than losing the form to an error page.
-        let search = ListParams::checked_search(state.search(at), call.visit.app.limits())
-            .unwrap_or_default();
-        let terms: Vec<_> = search.split_whitespace().collect();
-        let chooser = Chooser { access: root.access, owner: scaffold, column };
-        choices.insert(at, chooser.load(connection, current, &terms).await?);
-    }
-    Ok(choices)
+    let form = Form::new(root, subject.as_ref().map(|subject| subject.key.as_str()), sheet, focus);
+    call.panel("form/base.html", context! { record => Serde(&subject), form => Serde(form) })
+        .title(root.locale.text(&title))
 }

@@ -1,19 +1,30 @@
 //! The list, and one row of it.
 
 use axum::http::StatusCode;
-use minijinja::context;
 use minijinja::value::Serde;
+use minijinja::{Value, context};
 
-use super::Call;
+use super::{Call, form};
+use crate::config::Permission;
 use crate::read::{self, Page, Query, Record};
+use crate::view::form::Focus;
 use crate::view::list::{Footer, List, Row};
 use crate::web::failure::{Failure, Reply};
 use crate::web::render::Screen;
+use crate::write::Submission;
 
 pub async fn list(call: &Call<'_>) -> Result<Screen, Failure> {
-    let (root, connection) = (&call.root, &mut call.connection().await?);
+    let (root, mut new_form) = (&call.root, None);
+    if root.scaffold.forms.always_shows_create && root.access.may(Permission::Create, root.scaffold)
+    {
+        new_form =
+            Some(call.visit.fragment(
+                form::filled(call, None, Submission::default(), &Focus::Nowhere).await?,
+            )?);
+    }
+    let connection = &mut call.connection().await?;
     let list = read::List::count(connection, root.access, root.scaffold, &root.params).await?;
-    Ok(screen(call, &list.records(connection).await?, list.page))
+    Ok(screen(call, &list.records(connection).await?, list.page, new_form))
 }
 
 pub async fn row(call: &Call<'_>, key: &str) -> Reply {
@@ -26,7 +37,12 @@ pub async fn row(call: &Call<'_>, key: &str) -> Reply {
     call.add_details(&mut connection, &call.root.scaffold.list.columns, &mut record).await?;
     if !call.visit.is_fragment() {
         // A row can only stand in a table.
-        return call.visit.render(screen(call, &[record], Page { number: 1, size: 1, total: 1 }));
+        return call.visit.render(screen(
+            call,
+            &[record],
+            Page { number: 1, size: 1, total: 1 },
+            None,
+        ));
     }
     let context = context! { record => Serde(Row::new(&call.root, &record)) };
     call.visit.render(call.screen("list/record.html", context))
@@ -42,10 +58,11 @@ async fn gone(call: &Call<'_>, key: &str) -> Reply {
     call.visit.render(call.screen("list/change.html", context).status(StatusCode::NOT_FOUND))
 }
 
-fn screen(call: &Call<'_>, records: &[Record], page: Page) -> Screen {
+fn screen(call: &Call<'_>, records: &[Record], page: Page, form_html: Option<Value>) -> Screen {
     let context = context! {
-        list => Serde(List::new(&call.root, records)),
-        footer => Serde(Footer::new(&call.root, page)),
-    };
+    form_html,
+            list => Serde(List::new(&call.root, records)),
+            footer => Serde(Footer::new(&call.root, page)),
+        };
     call.screen("list/index.html", context).title(&call.root.scaffold.label)
 }

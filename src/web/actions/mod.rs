@@ -3,10 +3,12 @@
 mod destroy;
 mod dispatch;
 mod existing;
+mod files;
 mod form;
 mod index;
 mod open;
 mod options;
+mod refresh;
 mod save;
 mod show;
 
@@ -136,6 +138,7 @@ impl From<WriteError> for Failure {
             WriteError::NotFound => Self::no_record(),
             WriteError::Database(error) => error.into(),
             WriteError::Hook(error) => error.into(),
+            WriteError::Files(error) => error.into(),
             WriteError::Blocked(problem) => Self::denied((&problem).into()),
             WriteError::Invalid(problems) | WriteError::Conflict(problems) => Self::denied(
                 problems.first().map_or(Message::new("error-forbidden"), Message::from),

@@ -5,20 +5,21 @@ use minijinja::context;
 use minijinja::value::Serde;
 
 use super::{Call, form};
-use crate::config::Permission;
+use crate::config::{Next, Permission};
 use crate::message::Message;
 use crate::read::{Query, Record};
+use crate::view::form::Focus;
 use crate::view::list::Row;
 use crate::view::show::Subject;
 use crate::web::failure::{Failure, Reply};
 use crate::web::submission;
-use crate::write::{Problems, WriteError};
+use crate::write::WriteError;
 
 pub async fn save(call: &Call<'_>, key: Option<&str>) -> Reply {
-    let submission = submission::parse(&call.visit.form, call.root.scaffold)?;
+    let submission = submission::posted(call.visit, call.root.scaffold).await?;
     if submission.is_search() {
         // With no script, Enter in a picker's box presses the form's default button.
-        return form::draw(call, key, &submission, &Problems::default(), StatusCode::OK).await;
+        return call.visit.render(form::filled(call, key, submission, &Focus::First).await?);
     }
     let old_key = key.map(|key| call.key(key)).transpose()?;
     let (problems, status) = match call.writer().save(old_key.as_ref(), &submission).await {
@@ -29,13 +30,14 @@ pub async fn save(call: &Call<'_>, key: Option<&str>) -> Reply {
                 (_, true) => "flash-saved",
                 (_, false) => "flash-unchanged",
             };
-            return announce(call, saved.record, old_key, flash).await;
+            let next = next(call, old_key.is_none());
+            return announce(call, saved.record, old_key, (flash, next)).await;
         }
         Err(WriteError::Invalid(problems)) => (problems, StatusCode::UNPROCESSABLE_ENTITY),
         Err(WriteError::Conflict(problems)) => (problems, StatusCode::CONFLICT),
         Err(error) => return Err(error.into()),
     };
-    form::draw(call, key, &submission, &problems, status).await
+    form::refused(call, key, submission, problems, status).await
 }
 
 /// With no `old_key`, the record is new to the list.
@@ -43,7 +45,7 @@ pub async fn announce(
     call: &Call<'_>,
     mut record: Record,
     old_key: Option<String>,
-    flash: &'static str,
+    (flash, next): (&'static str, Option<Next>),
 ) -> Reply {
     let (root, scaffold) = (&call.root, call.root.scaffold);
     let subject = Subject::new(root, &record);
@@ -52,24 +54,50 @@ pub async fn announce(
     let is_listed = is_listed(call, &record).await.unwrap_or(true);
     if !call.visit.is_fragment() {
         // A new record may be pages away in the list, so it gets its own.
-        let has_page = is_listed
-            && old_key.is_none()
+        let has_page = old_key.is_none()
             && root.place.is_top
             && root.access.offers(Permission::Read, scaffold);
-        return call
-            .visit
-            .redirect(&if has_page { subject.url } else { root.return_url() }, &flash);
+        let url = match next.or(has_page.then_some(Next::Show)) {
+            Some(Next::New) => root.url(&["new"]),
+            Some(Next::Edit) if is_listed => root.url(&[&subject.key, "edit"]),
+            Some(Next::Show) if is_listed => subject.url,
+            _ => root.return_url(),
+        };
+        return call.visit.redirect(&url, &flash);
     }
+    let stays_open = old_key.is_none() && scaffold.forms.always_shows_create;
     if let Ok(mut connection) = call.connection().await {
         let _ = call.add_details(&mut connection, &scaffold.list.columns, &mut record).await;
     }
     let context = context! {
-        record => Serde(is_listed.then(|| Row::new(root, &record))),
-        old_row_id => old_key.map(|key| root.row_id(&key)),
-        footer => Serde(call.footer_after_write().await),
-        flash,
-    };
+            record => Serde(is_listed.then(|| Row::new(root, &record))),
+            old_row_id => old_key.map(|key| root.row_id(&key)),
+            footer => Serde(call.footer_after_write().await),
+            flash,
+    then => Serde(next.or(stays_open.then_some(Next::New))),
+        };
     call.visit.render(call.screen("list/change.html", context))
+}
+
+/// What is to open next, by the button that was pressed or else the settings.
+fn next(call: &Call<'_>, is_new: bool) -> Option<Next> {
+    let (access, scaffold) = (call.root.access, call.root.scaffold);
+    let next = match call.visit.form.get("then") {
+        "edit" => Next::Edit,
+        "new" => Next::New,
+        _ => scaffold.forms.after_create.filter(|_| is_new)?,
+    };
+    let is_singular = scaffold
+        .confinement
+        .parent
+        .as_ref()
+        .is_some_and(|parent| parent.association().is_singular());
+    let is_possible = match next {
+        Next::Edit => access.may(Permission::Update, scaffold),
+        Next::New => access.may(Permission::Create, scaffold) && !is_singular,
+        Next::Show | Next::List => true,
+    };
+    is_possible.then_some(next)
 }
 
 /// A write may take a record out of an embed's conditions.

@@ -37,6 +37,12 @@ const ROUTES: &[(&str, &str, &str, Need)] = &[
     ("Existing", "GET", "/{s}/1/nested/tag/-/existing", Update),
     ("AddExisting", "POST", "/{s}/1/nested/tag/-/existing", Update),
     ("Destroy", "POST", "/{s}/1/nested/tag/1/delete", Update),
+    ("Duplicate", "GET", "/{s}/1/duplicate", Create),
+    ("Download", "GET", "/{s}/1/files/isbn?path=none", Read),
+    ("Upload", "POST", "/{s}/-/uploads/isbn", Update),
+    ("Pending", "GET", "/{s}/-/uploads/isbn?path=none", Update),
+    ("Images", "GET", "/{s}/-/images/notes", Update),
+    ("AddImage", "POST", "/{s}/-/images/notes", Update),
     ("/-/dashboards/{name}", "GET", "/-/dashboards/desk", Login),
     ("/", "GET", "/", Login),
     ("/-/password", "POST", "/-/password", Login),
@@ -51,6 +57,14 @@ const ROUTES: &[(&str, &str, &str, Need)] = &[
     ("/-/health", "GET", "/-/health", Anyone),
     ("/-/static/{*path}", "GET", "/-/static/1/putlog.css", Anyone),
 ];
+
+const FORMS: &str = concat!(
+    "uploads.folder = '",
+    env!("CARGO_TARGET_TMPDIR"),
+    "'
+    defaults.duplicate = true
+    defaults.columns = { isbn.form_ui = 'file', notes = { form_ui = 'rich_text', images = true } }"
+);
 
 const SETTINGS: &str = r#"
     dashboards.desk.embeds = [{ scaffold = "member" }]
@@ -80,7 +94,12 @@ const DENIALS: &[(&str, &str, Verdict, bool)] = &[
     ("stranger", "book", |_, _| Some(403), false),
     ("reader", "book", |need, _| (need != Read).then_some(403), true),
     ("rows", "book", |_, is_record| is_record.then_some(404), false),
-    ("records", "book", |need, is_record| (is_record && need != Read).then_some(403), true),
+    (
+        "records",
+        "book",
+        |need, is_record| (is_record && matches!(need, Update | Delete)).then_some(403),
+        true,
+    ),
     ("columns", "book", |_, _| None, false),
     ("admin", "hidden", |_, _| Some(404), false),
     ("admin", "bare", |need, _| (need != Read).then_some(403), true),
@@ -121,7 +140,7 @@ async fn logged_in(app: &TestApp, state: &putlog::State, role: &str) -> Client {
 #[tokio::test]
 async fn each_denial_holds_on_each_route() {
     for engine in Engine::each() {
-        let (app, state) = TestApp::with_login(engine, SETTINGS).await;
+        let (app, state) = TestApp::with_login(engine, &[FORMS, SETTINGS].concat()).await;
         let books = || app.db.rows("SELECT * FROM book ORDER BY id");
         let before = books().await;
         for &(role, scaffold, verdict, may_see) in DENIALS {
@@ -146,7 +165,7 @@ async fn each_denial_holds_on_each_route() {
                     if !matches!(need, Anyone | Login) {
                         assert_eq!(
                             page.status,
-                            expected.unwrap_or(200),
+                            expected.unwrap_or(if url.ends_with("path=none") { 404 } else { 200 }),
                             "{role}: {method} {url} on {scaffold}"
                         );
                     }
@@ -163,7 +182,7 @@ async fn each_route_needs_a_login_and_each_write_its_own_origin_and_a_writable_s
         let (app, state) = TestApp::with_login(engine, "").await;
         let other_site =
             logged_in(&app, &state, "admin").await.with("origin", "https://evil.example");
-        let read_only = TestApp::extended(engine, "", |builder| builder.read_only(true)).await;
+        let read_only = TestApp::extended(engine, FORMS, |builder| builder.read_only(true)).await;
         let before = app.db.fingerprint().await;
         for &(_, method, url, need) in ROUTES.iter().filter(|route| route.3 != Anyone) {
             let url = url.replace("{s}", "book");

@@ -23,7 +23,7 @@ async fn a_mistake_gives_its_line_and_the_nearest_name() {
         ("columns.title.pattern = '('", "this pattern is not valid"),
         ("columns.title.range.min = 1", "use `length`"),
         ("columns.title.message = 'x'", "needs a rule"),
-        ("columns.review.required = true", "needs one column that can be written"),
+        ("columns.review.unique = true", "needs one column that can be written"),
         ("columns.x.value = 'prize * 2'", "did you mean `price`?"),
         ("columns.x.value = 'price *'", "not valid Jinja"),
         ("record_label = '{{ title | uper }}'", "there is no filter `uper`"),

@@ -92,7 +92,36 @@ impl Client {
         self.post("/-/login", &[("username", name), ("password", password)]).await
     }
 
+    /// Posts a form with files, each a column, a name and its bytes.
+    pub async fn upload(&self, form: &Form, files: &[(&str, &str, &[u8])]) -> Page {
+        let fields =
+            form.fields.iter().map(|(name, value)| (format!("\"{name}\""), value.as_bytes()));
+        let files = files.iter().map(|(column, name, bytes)| {
+            (format!("\"upload[{column}]\"; filename=\"{}\"", name.replace('"', "%22")), *bytes)
+        });
+        let mut body = Vec::new();
+        for (name, bytes) in fields.chain(files) {
+            body.extend(
+                [
+                    format!("--edge\r\nContent-Disposition: form-data; name={name}\r\n\r\n")
+                        .as_bytes(),
+                    bytes,
+                    b"\r\n",
+                ]
+                .concat(),
+            );
+        }
+        body.extend(b"--edge--\r\n");
+        self.with("content-type", "multipart/form-data; boundary=edge")
+            .exchange("POST", &form.action, body)
+            .await
+    }
+
     pub async fn send(&self, method: &str, url: &str, body: String) -> Page {
+        self.exchange(method, url, body.into()).await
+    }
+
+    async fn exchange(&self, method: &str, url: &str, body: Vec<u8>) -> Page {
         let mut request =
             Request::builder().method(method).uri(url).body(Body::from(body)).unwrap();
         *request.headers_mut() = self.headers.clone();
@@ -113,7 +142,6 @@ impl Client {
                 value => cookies.insert(cookie.name().into(), value.into()),
             };
         }
-        let body = String::from_utf8(to_bytes(body, usize::MAX).await.unwrap().into()).unwrap();
-        Page::new(format!("{method} {url}"), head, body)
+        Page::new(format!("{method} {url}"), head, to_bytes(body, usize::MAX).await.unwrap().into())
     }
 }

@@ -10,10 +10,12 @@ pub struct Form {
 
 impl Form {
     pub fn read(form: ElementRef) -> Self {
-        let controls = Selector::parse("input[name], textarea[name], select[name]").unwrap();
+        let controls = Selector::parse("input[name]:not([type=file]), textarea[name], select[name]:not([multiple]), [multiple] > [selected]").unwrap();
         let fields = form.select(&controls).filter_map(|control| {
             let value = value(control)?.replace("\r\n", "\n").replace(['\r', '\n'], "\r\n");
-            Some((control.attr("name")?.to_owned(), value))
+            let named =
+                control.attr("name").or_else(|| ElementRef::wrap(control.parent()?)?.attr("name"));
+            Some((named?.to_owned(), value))
         });
         Self { action: form.attr("action").unwrap().into(), fields: fields.collect() }
     }
@@ -44,7 +46,7 @@ fn value(control: ElementRef) -> Option<String> {
             first("option[selected]").or(first("option"))?.attr("value").map(String::from)
         }
         (_, "checkbox" | "radio") => control.attr("checked").map(|_| given.into()),
-        (_, "hidden") => Some(given.into()),
+        ("option", _) | (_, "hidden") => Some(given.into()),
         // A picker drops what it cannot read, and respells the rest.
         (_, "date") => Some(
             given.parse::<jiff::civil::Date>().map(|date| date.to_string()).unwrap_or_default(),

@@ -11,18 +11,20 @@ pub struct Page {
     pub status: u16,
     pub headers: HeaderMap,
     pub body: String,
+    pub bytes: Vec<u8>,
     html: Html,
 }
 
 impl Page {
-    pub fn new(request: String, head: Parts, body: String) -> Self {
+    pub fn new(request: String, head: Parts, bytes: Vec<u8>) -> Self {
+        let body = String::from_utf8_lossy(&bytes).into_owned();
         // A parser drops a row that is not in a table.
         let in_tables = match body.contains("<table") {
             true => body.clone(),
             false => body.replace("<tr ", "<table><tr ").replace("</tr>", "</tr></table>"),
         };
         let html = Html::parse_document(&in_tables);
-        Self { request, status: head.status.as_u16(), headers: head.headers, body, html }
+        Self { request, status: head.status.as_u16(), headers: head.headers, body, bytes, html }
     }
 
     #[track_caller]

@@ -1,8 +1,12 @@
 //! The checks of the settings that span more than one scaffold or room.
 
+mod forms;
+
 use std::sync::Arc;
 
 use axum::http::Request;
+
+pub use forms::forms;
 
 use crate::access::Site;
 use crate::config::{Embed, Limits, Mistake, mentions};

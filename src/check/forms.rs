@@ -1,0 +1,103 @@
+//! The checks of a form's settings that need another scaffold, or the host's widgets.
+
+use crate::User;
+use crate::access::Site;
+use crate::config::{FormUi, Mistake, unknown};
+use crate::scaffold::{Catalog, Column, Scaffold, Shape, Target};
+use crate::value::Kind;
+use crate::view::Widgets;
+
+pub fn forms(site: &Site, widgets: &Widgets, mistakes: &mut Vec<Mistake>) {
+    let catalog = site.catalog(User::ADMIN);
+    for scaffold in catalog.scaffolds() {
+        for column in &scaffold.columns {
+            let faults = control(site, scaffold, column, widgets)
+                .into_iter()
+                .chain(other_columns(catalog, scaffold, column));
+            mistakes.extend(faults.map(|(key, message)| {
+                Mistake::new(&["scaffolds", &scaffold.name, "columns", &column.name, key], message)
+            }));
+        }
+    }
+    for (name, widget) in widgets {
+        let problem = minijinja::Environment::new()
+            .template_from_str(&widget.template)
+            .err()
+            .map(|error| error.to_string());
+        let taken = FormUi::NAMES
+            .contains(&name.as_str())
+            .then(|| "a built-in control has this name".into());
+        mistakes.extend(problem.or(taken).map(|message| Mistake::new(&["widget", name], message)));
+    }
+}
+
+fn control(
+    site: &Site,
+    scaffold: &Scaffold,
+    column: &Column,
+    widgets: &Widgets,
+) -> Option<(&'static str, String)> {
+    let entry = &column.entry;
+    let uis = Vec::from_iter(
+        entry.ui.form_ui.iter().chain(entry.chain.form_ui_if.iter().map(|(ui, _)| ui)),
+    );
+    if let Some(ui) =
+        uis.iter().find(|ui| matches!(ui, FormUi::Custom(name) if !widgets.contains_key(name)))
+    {
+        return Some((
+            "form_ui",
+            unknown(
+                "control",
+                &ui.name(),
+                FormUi::NAMES.into_iter().chain(widgets.keys().map(String::as_str)),
+            ),
+        ));
+    }
+    let chooses = |ui: &&FormUi| {
+        matches!(ui, FormUi::Select | FormUi::Radio | FormUi::Checkboxes | FormUi::SelectMultiple)
+    };
+    let is_listed = |kind: &Kind| matches!(kind, Kind::Enum(_) | Kind::Set(_) | Kind::Boolean);
+    let has_options = entry.ui.options.is_some()
+        || entry.offer.query.is_some()
+        || !column.rules.one_of.is_empty()
+        || is_listed(&column.ty.kind)
+        || matches!(&column.ty.kind, Kind::Array(item) if is_listed(&item.kind))
+        || site.has_hooks(scaffold);
+    if column.is_stored() && uis.iter().any(chooses) && !has_options {
+        return Some(("form_ui", "this control needs `options` or `options_sql`".into()));
+    }
+    let is_masked = column.secret && entry.shape != Shape::Password && entry.ui.form_ui.is_some();
+    is_masked.then(|| {
+        (
+            "form_ui",
+            "this column is masked as a secret: use `password`, or set `secret = false`".into(),
+        )
+    })
+}
+
+/// What a subform and a chain name in another scaffold.
+fn other_columns(
+    catalog: &Catalog,
+    scaffold: &Scaffold,
+    column: &Column,
+) -> Vec<(&'static str, String)> {
+    let lacks = |subform: &Column, name: &str| {
+        let Some(association) = subform.association().filter(|_| subform.entry.subform.is_some())
+        else {
+            return Some(format!("`{}` is not a subform", subform.name));
+        };
+        let target = &catalog[scaffold.associations[association].target];
+        let names = target.columns.iter().map(|column| column.name.as_str());
+        target.position(name).is_none().then(|| unknown("column", name, names))
+    };
+    let own = column
+        .entry
+        .subform
+        .iter()
+        .flat_map(|subform| subform.columns.iter().flatten().chain(&subform.tabbed_by));
+    let reached = column.entry.chain.targets.iter().filter_map(|target| match target {
+        Target::Rows(at, name) => Some(("update_columns", lacks(&scaffold.columns[*at], name)?)),
+        _ => None,
+    });
+    own.filter_map(|name| Some(("subform", lacks(column, name)?))).chain(reached).collect()
+}

@@ -1,0 +1,94 @@
+//! The settings for a form's layout, its subforms and its uploads.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+/// One part of a form's layout.
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(
+    untagged,
+    expecting = "expected a column, a list of columns, or a table with `label`, `collapsed`, `across`, `layout` or `tabs`"
+)]
+#[non_exhaustive]
+pub enum Part {
+    /// One field.
+    Field(String),
+    /// Fields side by side.
+    Row(Vec<String>),
+    /// A group, or tabs.
+    Group(Group),
+}
+
+settings! {
+    /// Fields that belong together.
+    pub struct Group {
+        /// Its heading. A group with one can be collapsed.
+        pub label: Option<String>,
+        /// Whether it starts collapsed. It opens for an error.
+        pub collapsed: bool,
+        /// How many columns its fields stand in, from 1 to 4.
+        pub across: Option<u8>,
+        /// What is in it.
+        pub layout: Vec<Part>,
+        /// Groups of which one is on show at a time.
+        pub tabs: Vec<Group>,
+    }
+}
+
+settings! {
+    /// An association's records, edited in their owner's form.
+    pub struct SubformSettings {
+        /// The fields of each row. Those of the records' own forms unless set.
+        pub columns: Option<Vec<String>>,
+        /// True lays each row out as a form, and not as a line.
+        pub vertical: Option<bool>,
+        /// The column that holds the rows' order. A whole number named `position` unless set.
+        pub position: Option<String>,
+        /// The column whose values sort the rows into tabs.
+        pub tabbed_by: Option<String>,
+        /// Whether Remove keeps the record. It does where the foreign key can be NULL and does not cascade.
+        pub unlink: Option<bool>,
+        /// Whether a record that exists can be added. It can where some could be on offer.
+        pub add_existing: Option<bool>,
+    }
+}
+
+/// What opens once a record has been created.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Next {
+    /// The list.
+    List,
+    /// The record's show panel.
+    Show,
+    /// The record's form.
+    Edit,
+    /// The form for another record.
+    New,
+}
+
+settings! {
+    /// Where uploaded files are kept. `${NAME}` in the S3 settings is read from the environment.
+    pub struct Uploads {
+        /// A local folder. `putlog-files` unless set.
+        pub folder: Option<PathBuf>,
+        /// An S3 bucket, in place of the folder.
+        pub bucket: Option<String>,
+        /// The bucket's region.
+        pub region: Option<String>,
+        /// The URL of a server other than Amazon's.
+        pub endpoint: Option<String>,
+        /// Without this and the secret, credentials are looked for as AWS's own tools do.
+        pub access_key_id: Option<String>,
+        /// The key's secret.
+        pub secret_access_key: Option<String>,
+    }
+}
+
+impl Uploads {
+    pub(crate) const FOLDER: &str = "putlog-files";
+}

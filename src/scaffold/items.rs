@@ -1,0 +1,56 @@
+//! Several values in one column: an array, a set, JSON or delimited text.
+
+use serde_json::{Value as Json, json};
+
+use super::{Column, Shape};
+use crate::value::{Kind, array};
+
+impl Column {
+    /// The values in a field's text. None where it holds something that a list could not put back.
+    pub fn items(&self, text: &str) -> Option<Vec<String>> {
+        match (&self.ty.kind, &self.entry.delimiter) {
+            _ if text.is_empty() => Some(Vec::new()),
+            _ if self.entry.shape == Shape::File || self.ty.kind.is_binary() => {
+                Some(vec![text.into()])
+            }
+            (Kind::Array(_), _) if array::is_literal(text) => None,
+            (Kind::Array(_), _) => array::from_lines(text).ok()?.into_iter().collect(),
+            (_, Some(delimiter)) => Some(split(text, delimiter).collect()),
+            (_, None) => {
+                let item = |item: Json| match item {
+                    Json::String(text) if !self.entry.has_numbers && !text.is_empty() => Some(text),
+                    Json::Number(number) if self.entry.has_numbers => {
+                        Some(number.as_i64()?.to_string())
+                    }
+                    _ => None,
+                };
+                serde_json::from_str::<Vec<Json>>(text).ok()?.into_iter().map(item).collect()
+            }
+        }
+    }
+
+    /// The field's text for these values. It is empty for none.
+    pub fn join(&self, items: &[String]) -> String {
+        match (&self.ty.kind, &self.entry.delimiter) {
+            _ if items.is_empty() || self.entry.shape == Shape::File => items.concat(),
+            (Kind::Array(_), _) => {
+                Vec::from_iter(items.iter().map(|item| array::line(Some(item)))).join("\n")
+            }
+            (_, Some(delimiter)) => items.join(delimiter),
+            (_, None) => {
+                let number =
+                    |item: &String| item.parse::<i64>().ok().filter(|_| self.entry.has_numbers);
+                Json::from_iter(
+                    items.iter().map(|item| number(item).map_or(json!(item), Json::from)),
+                )
+                .to_string()
+            }
+        }
+    }
+}
+
+/// The spaces in a delimiter such as `, ` are for looks, so text without them splits too.
+pub fn split<'a>(text: &'a str, delimiter: &'a str) -> impl Iterator<Item = String> + 'a {
+    let mark = Some(delimiter.trim()).filter(|mark| !mark.is_empty()).unwrap_or(delimiter);
+    text.split(mark).map(str::trim).filter(|item| !item.is_empty()).map(String::from)
+}

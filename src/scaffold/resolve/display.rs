@@ -1,0 +1,155 @@
+//! Resolves how each column's value is shown.
+
+use heck::ToSnakeCase;
+
+use super::Resolver;
+use crate::config::{CellUi, ColumnSettings, FormUi, unknown};
+use crate::scaffold::entry::Display;
+use crate::scaffold::{Column, Format, Script, Shape};
+use crate::value::{Kind, temporal};
+
+const NUMBER_FORMATS: [&str; 5] = ["plain", "grouped", "currency", "percentage", "size"];
+
+impl Resolver<'_> {
+    pub(super) fn displays(&mut self) {
+        let none = ColumnSettings::default();
+        for at in 0..self.scaffold.columns.len() {
+            let name = self.scaffold.columns[at].name.clone();
+            let display =
+                self.display(at, &name, self.settings.columns.get(&name).unwrap_or(&none));
+            self.scaffold.columns[at].display = display;
+        }
+    }
+
+    fn display(&mut self, at: usize, name: &str, settings: &ColumnSettings) -> Display {
+        let path = |key| ["columns", name, key];
+        let column = &self.scaffold.columns[at];
+        let (usual, format) = (following(column), format(column, settings));
+        let is_grouped = self.settings.group_numbers == Some(true) && self.is_quantity(at);
+        let (is_association, has_files) = (
+            column.association().is_some(),
+            column.entry.shape.holds_files() || column.ty.kind.is_binary(),
+        );
+        for (key, is_set) in
+            [("list_ui", settings.list_ui.is_some()), ("show_ui", settings.show_ui.is_some())]
+        {
+            if is_set && is_association {
+                self.mistake(
+                    &path(key),
+                    format!("`{key}` is for values, and this is an association"),
+                );
+            }
+        }
+        let shows_files = [settings.list_ui, settings.show_ui]
+            .iter()
+            .any(|ui| matches!(ui, Some(CellUi::Image | CellUi::File)));
+        if shows_files && !has_files {
+            self.mistake(
+                &["columns", name],
+                "`image` and `file` need a binary column, or the `form_ui` `file` or `files`",
+            );
+        }
+        self.check_attributes(&path("cell_attributes"), settings.cell_attributes.keys());
+        let attributes = settings.cell_attributes.iter().filter_map(|(attribute, source)| {
+            let script = self.without_secrets(Script::template(source, self.scaffold.valued()));
+            Some((attribute.clone(), self.noted(&path("cell_attributes"), script)?))
+        });
+        let attributes = attributes.collect();
+        let format =
+            self.noted(&path("format"), format).flatten().or(is_grouped.then_some(Format::Grouped));
+        let mut script = |key, source: &Option<String>| {
+            self.noted(
+                &path(key),
+                self.without_secrets(Script::expression(source.as_ref()?, self.scaffold.valued())),
+            )
+        };
+        Display {
+            list_ui: settings.list_ui.or(usual),
+            show_ui: settings.show_ui.or(settings.list_ui).or(usual),
+            list_value: script("list_value", &settings.list_value),
+            show_value: script("show_value", &settings.show_value),
+            form_value: script("form_value", &settings.form_value),
+            format,
+            attributes,
+        }
+    }
+
+    pub(super) fn without_secrets(&self, script: Result<Script, String>) -> Result<Script, String> {
+        let script = script?;
+        match script
+            .columns
+            .iter()
+            .map(|&at| &self.scaffold.columns[at])
+            .find(|column| column.secret)
+        {
+            Some(column) => Err(format!("this would show `{}`, which is secret", column.name)),
+            None => Ok(script),
+        }
+    }
+
+    /// A key or a year is a name, and `2,024` would read wrongly.
+    fn is_quantity(&self, at: usize) -> bool {
+        let column = &self.scaffold.columns[at];
+        let name = column.name.to_snake_case();
+        let is_name = self.scaffold.key.contains(&at)
+            || column.association().is_some()
+            || column.ty.name.eq_ignore_ascii_case("year")
+            || name.split('_').any(|word| ["id", "year"].contains(&word));
+        column.ty.kind.is_number() && !(is_name && matches!(column.ty.kind, Kind::Integer { .. }))
+    }
+}
+
+/// The way of showing that goes with the column's control.
+fn following(column: &Column) -> Option<CellUi> {
+    let entry = &column.entry;
+    Some(match &entry.ui.form_ui {
+        _ if entry.shape.holds_files() => CellUi::File,
+        _ if entry.ui.options.is_some() || entry.shape == Shape::Several => CellUi::Label,
+        Some(FormUi::RichText) => CellUi::Html,
+        Some(FormUi::Range) => CellUi::Percentage,
+        Some(FormUi::Email) => CellUi::Email,
+        Some(FormUi::Url) => CellUi::Url,
+        Some(FormUi::Telephone) => CellUi::Telephone,
+        Some(FormUi::Checkbox) => CellUi::Checkbox,
+        Some(FormUi::Boolean) => CellUi::Boolean,
+        Some(FormUi::Month) => CellUi::Month,
+        Some(FormUi::Week) => CellUi::Week,
+        _ => return None,
+    })
+}
+
+fn format(column: &Column, settings: &ColumnSettings) -> Result<Option<Format>, String> {
+    let is_time = matches!(column.ty.kind, Kind::Date | Kind::Time { .. } | Kind::DateTime { .. });
+    let name = settings.format.as_deref().or(settings.currency.as_ref().map(|_| "currency"));
+    let Some(name) = name else {
+        return Ok(None);
+    };
+    let is_open =
+        column.association().is_none() && (column.ty.is_wordy() || column.ty.kind == Kind::Other);
+    let (format, fits) = match name {
+        _ if settings.currency.is_some() && name != "currency" => {
+            return Err("`currency` goes with `format = \"currency\"`".into());
+        }
+        "plain" => return Ok(Some(Format::Plain)),
+        "grouped" => (Format::Grouped, column.ty.kind.is_number()),
+        "currency" => (
+            Format::Currency(settings.currency.clone().unwrap_or("$".into())),
+            column.ty.kind.is_number(),
+        ),
+        "percentage" => (Format::Percentage, column.ty.kind.is_number()),
+        "size" => (Format::Size, column.ty.kind.is_number()),
+        pattern if pattern.contains('%') => {
+            let sample =
+                if matches!(column.ty.kind, Kind::Time { .. }) { "10:00:00" } else { "2000-01-01" };
+            temporal::formatted(sample, pattern)
+                .ok_or("this is not a `strftime` pattern for such a value")?;
+            (Format::Time(pattern.into()), is_time)
+        }
+        _ => return Err(unknown("format", name, NUMBER_FORMATS)),
+    };
+    if fits || is_open {
+        Ok(Some(format))
+    } else {
+        Err(format!("`{name}` does not fit this column's type"))
+    }
+}

@@ -1,0 +1,93 @@
+//! Numbers as people write and read them.
+
+use bigdecimal::{BigDecimal, RoundingMode};
+
+use super::{Kind, Type, Value, number};
+
+/// A locale's marks, such as `,` and `.` in `1,234.5`.
+#[derive(Clone, Debug, Default)]
+pub struct Separators {
+    pub group: String,
+    pub decimal: String,
+}
+
+impl Separators {
+    /// Keeps every digit, and has at least `decimals` of them after the mark. None for what is no number.
+    pub fn grouped(&self, text: &str, decimals: usize) -> Option<String> {
+        let plain = number::exact(text).ok()?.to_plain_string();
+        let (sign, digits) =
+            plain.strip_prefix('-').map_or(("", plain.as_str()), |digits| ("-", digits));
+        let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+        let groups = Vec::from_iter(whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy));
+        let mark = if fraction.is_empty() && decimals == 0 { "" } else { &self.decimal };
+        Some(format!("{sign}{}{mark}{fraction:0<decimals$}", groups.join(&self.group)))
+    }
+
+    /// The plain spelling of a typed number. None unless each group has its three digits.
+    pub fn plain(&self, typed: &str) -> Option<String> {
+        let typed = typed.trim().replace('\u{2212}', "-");
+        let (sign, digits) =
+            typed.strip_prefix('-').map_or(("", typed.as_str()), |digits| ("-", digits));
+        let (whole, fraction) = digits.split_once(&self.decimal).unwrap_or((digits, ""));
+        let groups =
+            Vec::from_iter(whole.split(|c: char| c.is_whitespace() || self.group.contains(c)));
+        let are_digits = groups
+            .iter()
+            .chain([&fraction])
+            .all(|part| part.bytes().all(|byte| byte.is_ascii_digit()));
+        let is_regular = match groups.as_slice() {
+            [only] => !only.is_empty(),
+            // `0,125` is surely a fraction in another locale's spelling.
+            [first, rest @ ..] => {
+                (1..=3).contains(&first.len())
+                    && !first.starts_with('0')
+                    && rest.iter().all(|group| group.len() == 3)
+            }
+            [] => false,
+        };
+        let point = if fraction.is_empty() { "" } else { "." };
+        (are_digits && is_regular).then(|| format!("{sign}{}{point}{fraction}", groups.concat()))
+    }
+}
+
+impl Type {
+    /// Takes the noise of binary arithmetic off a computed number, and rounds it to the column's scale.
+    pub fn rounded(&self, value: Value) -> Value {
+        /// What a double is sure to hold.
+        const EXACT_DIGITS: u64 = 15;
+        let scale = match self.kind {
+            Kind::Decimal { digits } => digits.map(|(_, scale)| scale),
+            Kind::Integer { .. } => Some(0),
+            _ => None,
+        };
+        let number: Option<BigDecimal> =
+            number::exact(&value.text()).ok().filter(|_| self.kind.is_number());
+        let number = match (number, &value) {
+            (Some(number), Value::Real(_)) => number.with_prec(EXACT_DIGITS).normalized(),
+            (Some(number), Value::Integer(_)) => number,
+            _ => return value,
+        };
+        let scaled = scale.map(|scale| number.with_scale_round(scale, RoundingMode::HalfUp));
+        scaled.unwrap_or(number).to_plain_string().into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_regular_groups_and_guesses_at_nothing() {
+        let english = Separators { group: ",".into(), decimal: ".".into() };
+        for (typed, plain) in [(" 1,234.50 ", "1234.50"), ("-1 234 567", "-1234567"), ("12", "12")]
+        {
+            assert_eq!(english.plain(typed).as_deref(), Some(plain));
+        }
+        for typed in ["1,5", "1.234,5", "0,125", "12,34,567", "1,234.5.6", ",123", "1 2"] {
+            assert_eq!(english.plain(typed), None, "{typed}");
+        }
+        let german = Separators { group: ".".into(), decimal: ",".into() };
+        assert_eq!(german.plain("1.234,5").as_deref(), Some("1234.5"));
+        assert_eq!(german.grouped("-1234567.125", 2).as_deref(), Some("-1.234.567,125"));
+    }
+}

@@ -1,0 +1,315 @@
+//! Chooses the control for a field. It must carry the field's text back unchanged, so a value that
+//! the usual control would alter, such as a zero date in a date picker, gets a plainer one.
+
+use serde::Serialize;
+
+use super::choices::Offered;
+use crate::config::{Choice, FormUi};
+use crate::scaffold::Shape;
+use crate::value::{Kind, Zone, array, temporal};
+use crate::view::Root;
+use crate::write::Field;
+use crate::write::sheet::Sheet;
+
+/// Text longer than this is hard to edit in one line.
+const LONG_LINE: usize = 120;
+
+/// Each is a template in `form/widgets/`.
+#[derive(Clone, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Widget {
+    Input,
+    Hidden,
+    Textarea,
+    Editor,
+    Checkbox,
+    Checkboxes,
+    Multiple,
+    Radio,
+    Select,
+    Picker,
+    Chips,
+    Secret,
+    Files,
+    Subform,
+    /// Shown, but read-only or too large to edit here.
+    Fixed,
+    #[serde(untagged)]
+    Custom(String),
+}
+
+#[derive(Serialize)]
+pub struct Control {
+    pub widget: Widget,
+    /// The field's text, in the spelling that the widget takes.
+    pub(super) value: String,
+    /// For an editor, `html` or `code`.
+    pub(super) input_type: &'static str,
+    /// A colour well or a slider. It stands beside the text, since neither can be empty or exact.
+    pub(super) companion: Option<&'static str>,
+    /// For a subform, the widget that adds a record that exists.
+    pub(super) adder: Option<Widget>,
+    pub(super) options: Vec<Offered>,
+    pub(super) hint: Option<String>,
+    pub(super) is_code: bool,
+    pub(super) is_multiple: bool,
+    /// Typed tags are added, and not only searched for.
+    pub(super) creates: bool,
+    pub(super) can_clear: bool,
+}
+
+impl Control {
+    pub fn new(root: &Root, sheet: &Sheet, at: usize, text: &str) -> Self {
+        let field = Field::new(&sheet.scaffold, at);
+        let column = field.column;
+        match (column.entry.shape, field.ui()) {
+            (Shape::Rows, _) if sheet.subforms.contains_key(&at) => {
+                let adder = Self::association(root, sheet, at, "");
+                Self { adder: Some(adder.widget.clone()), widget: Widget::Subform, ..adder }
+            }
+            (Shape::Links, _) if sheet.links.contains_key(&at) && column.is_linkable() => {
+                Self::association(root, sheet, at, text)
+            }
+            _ if !column.is_typable() => Self::of(Widget::Fixed),
+            (_, Some(FormUi::Custom(name))) => {
+                let usual = Self::for_value(root, sheet, at, text);
+                Self {
+                    widget: Widget::Custom(format!("custom-{name}")),
+                    value: text.into(),
+                    ..usual
+                }
+            }
+            _ => Self::for_value(root, sheet, at, text),
+        }
+    }
+
+    pub fn chosen_label(&self) -> Option<&str> {
+        let is_single = matches!(
+            self.widget,
+            Widget::Select | Widget::Radio | Widget::Picker | Widget::Checkbox
+        );
+        self.options
+            .iter()
+            .find(|option| option.selected && is_single)
+            .map(|option| option.choice.label.as_str())
+    }
+
+    pub fn searches(&self) -> bool {
+        matches!(self.adder.as_ref().unwrap_or(&self.widget), Widget::Picker | Widget::Chips)
+    }
+
+    pub(super) fn of(widget: Widget) -> Self {
+        Self {
+            widget,
+            value: String::new(),
+            input_type: "text",
+            companion: None,
+            adder: None,
+            options: Vec::new(),
+            hint: None,
+            is_code: false,
+            is_multiple: false,
+            creates: false,
+            can_clear: false,
+        }
+    }
+
+    fn for_value(root: &Root, sheet: &Sheet, at: usize, text: &str) -> Self {
+        let field = Field::new(&sheet.scaffold, at);
+        let (column, options) = (field.column, options(field));
+        let mut control = match (column.entry.shape, column.items(text)) {
+            _ if column.secret => Self::secret(root, sheet, field),
+            (Shape::File | Shape::Files, Some(_)) => {
+                Self { is_multiple: column.entry.shape == Shape::Files, ..Self::of(Widget::Files) }
+            }
+            (Shape::Several, Some(items)) => {
+                Self::several(field, options.unwrap_or_default(), &items)
+            }
+            (Shape::Several | Shape::Files, None) => Self::of(Widget::Fixed),
+            _ if sheet.record.unloaded_size(column.stored[0]).is_some() => Self::of(Widget::Fixed),
+            _ if field.ui() == Some(&FormUi::Hidden) => Self::of(Widget::Hidden),
+            _ if column.parent().is_some() => Self::association(root, sheet, at, text),
+            _ => Self::for_ui(root, field, text, options),
+        };
+        if sheet.record.is_new
+            && text.is_empty()
+            && field.stored().fills_itself()
+            && !field.is_required(true)
+        {
+            control.hint = Some(root.locale.word("hint-automatic"));
+        }
+        let picked = match control.input_type {
+            "month" | "week" => field.period().and_then(|period| period.spelled(text)),
+            "date" | "time" | "datetime-local" => {
+                temporal::picker_text(text, &field.spelling().kind)
+            }
+            // A password is never sent back, not even to the one who typed it.
+            _ => (column.entry.shape == Shape::Password).then(String::new),
+        };
+        Self { value: picked.unwrap_or_else(|| text.into()), ..control }
+    }
+
+    fn for_ui(root: &Root, field: Field, text: &str, options: Option<Vec<Choice>>) -> Self {
+        let line = |input_type, fits: bool| match Self::text(field, text, false) {
+            plain if plain.widget == Widget::Input && (fits || text.is_empty()) => {
+                Self { input_type, ..plain }
+            }
+            plain => Self { input_type: "text", ..plain },
+        };
+        // A browser would not post a form whose untouched field breaks its own idea of the type.
+        let is_valid = field.problem_with(text).is_none() && text.is_ascii();
+        let is_number = text.parse::<f64>().is_ok_and(f64::is_finite)
+            && !text.starts_with('+')
+            && !text.ends_with('.');
+        match (field.ui(), options) {
+            (Some(FormUi::Checkbox | FormUi::Boolean), _) => Self::boolean(root, field, text),
+            (
+                None | Some(FormUi::Select | FormUi::Radio | FormUi::Country | FormUi::Custom(_)),
+                Some(options),
+            ) => Self::one(root, field, text, options),
+            (Some(FormUi::Text), _) => line("text", true),
+            (Some(FormUi::Textarea), _) => Self::of(Widget::Textarea),
+            (Some(FormUi::Json), _) => Self { is_code: true, ..Self::of(Widget::Textarea) },
+            (Some(FormUi::RichText), _) => {
+                Self { input_type: "html", is_code: true, ..Self::of(Widget::Editor) }
+            }
+            (Some(FormUi::Code), _) => {
+                Self { input_type: "code", is_code: true, ..Self::of(Widget::Editor) }
+            }
+            (Some(FormUi::Number), _) => line("number", is_number),
+            (Some(FormUi::Range), _) => Self { companion: Some("range"), ..line("text", true) },
+            (Some(FormUi::Color), _) => Self { companion: Some("color"), ..line("text", true) },
+            (Some(FormUi::Email), _) => line("email", is_valid),
+            (Some(FormUi::Url), _) => line("url", is_valid),
+            (Some(FormUi::Telephone), _) => line("tel", true),
+            (Some(FormUi::Month), _) => line("month", is_valid),
+            (Some(FormUi::Week), _) => line("week", is_valid),
+            _ => Self::for_kind(root, field, text),
+        }
+    }
+
+    fn for_kind(root: &Root, field: Field, text: &str) -> Self {
+        let hinted = |hint| Self {
+            hint: Some(root.locale.word(hint)),
+            ..Self::text(field, text, field.column.is_long)
+        };
+        match &field.ty().kind {
+            Kind::Boolean => Self::boolean(root, field, text),
+            Kind::Set(names) => Self::several(
+                field,
+                plain(names),
+                &Vec::from_iter(text.split_terminator(',').map(String::from)),
+            ),
+            Kind::Array(item) if !array::is_literal(text) => match &item.kind {
+                Kind::Enum(names) => {
+                    let options =
+                        names.iter().map(|name| Choice::new(array::line(Some(name)), name));
+                    Self::several(
+                        field,
+                        options.collect(),
+                        &Vec::from_iter(text.lines().map(String::from)),
+                    )
+                }
+                _ => hinted("hint-lines"),
+            },
+            Kind::Binary { .. } => hinted("hint-hex"),
+            Kind::DateTime { zone: Zone::Utc, .. } => hinted("hint-utc"),
+            Kind::DateTime { zone: Zone::Session, .. } => hinted("hint-database-zone"),
+            _ => Self::text(field, text, field.column.is_long && field.ui().is_none()),
+        }
+    }
+
+    fn text(field: Field, text: &str, is_long: bool) -> Self {
+        let kind = &field.spelling().kind;
+        // An `input` drops line breaks.
+        let is_long = is_long
+            || text.contains(['\n', '\r'])
+            || (text.len() > LONG_LINE && field.ui().is_none());
+        let fits_picker = text.is_empty() || temporal::picker_text(text, kind).is_some();
+        let input_type = match kind {
+            Kind::Date if fits_picker => "date",
+            Kind::Time { span: false, .. } if fits_picker => "time",
+            Kind::DateTime { .. } if fits_picker => "datetime-local",
+            _ => "text",
+        };
+        let is_code = matches!(kind, Kind::Json | Kind::Binary { .. } | Kind::Uuid);
+        Self {
+            input_type,
+            is_code,
+            ..Self::of(if is_long { Widget::Textarea } else { Widget::Input })
+        }
+    }
+
+    fn secret(root: &Root, sheet: &Sheet, field: Field) -> Self {
+        let (at, record) = (field.column.stored[0], &sheet.record);
+        let is_stored =
+            !record.is_new && (!record.values[at].is_null() || record.unloaded_size(at).is_some());
+        let is_password = field.column.entry.shape == Shape::Password;
+        let hint = match (is_password, is_stored) {
+            (true, true) => Some("hint-password-kept"),
+            (true, false) => None,
+            (false, true) => Some("hint-secret-kept"),
+            (false, false) => Some("hint-secret"),
+        };
+        // A password box would turn a key's line breaks into spaces.
+        let has_lines =
+            !is_password && (field.column.is_long || record.values[at].text().contains('\n'));
+        Self {
+            can_clear: is_stored && !field.is_required(false),
+            hint: hint.map(|hint| root.locale.word(hint)),
+            ..Self::of(if has_lines { Widget::Textarea } else { Widget::Secret })
+        }
+    }
+
+    fn boolean(root: &Root, field: Field, text: &str) -> Self {
+        let options = vec![
+            Choice::new("1", root.locale.word("yes")),
+            Choice::new("0", root.locale.word("no")),
+        ];
+        let select = Self::one(root, field, text, options);
+        // A checkbox has two states, and always posts one of them.
+        let has_two_states =
+            matches!(text, "0" | "1") || (text.is_empty() && field.is_required(true));
+        match field.ui() {
+            // Unticked, this one posts what it held, so that NULL stays NULL.
+            Some(FormUi::Checkbox) if has_two_states || text.is_empty() => {
+                Self { widget: Widget::Checkbox, ..select }
+            }
+            None if has_two_states && !field.stored().nullable => {
+                Self { widget: Widget::Checkbox, ..select }
+            }
+            _ => select,
+        }
+    }
+}
+
+/// From the settings, a rule or the column's type.
+fn options(field: Field) -> Option<Vec<Choice>> {
+    let one_of = &field.column.rules.one_of;
+    let allowed = || {
+        Vec::from_iter(
+            one_of.iter().map(|value| Choice::new(field.ty().form_text(value), value.text())),
+        )
+    };
+    match (&field.column.entry.ui.options, &field.ty().kind) {
+        (Some(options), _) => Some(
+            options
+                .iter()
+                .filter(|own| one_of.is_empty() || allowed().iter().any(|a| a.value == own.value))
+                .cloned()
+                .collect(),
+        ),
+        _ if !one_of.is_empty() => Some(allowed()),
+        (_, Kind::Enum(names)) => Some(plain(names)),
+        (_, Kind::Set(names)) if field.ui().is_some() => Some(plain(names)),
+        (_, Kind::Array(item)) if field.ui().is_some() => match &item.kind {
+            Kind::Enum(names) => Some(plain(names)),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+fn plain(names: &[String]) -> Vec<Choice> {
+    names.iter().map(|name| Choice::new(name, name)).collect()
+}

@@ -1,0 +1,231 @@
+//! Carries a change to one field on to the fields that follow it.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use minijinja::Value as Jinja;
+
+use super::{Loader, Sheet};
+use crate::scaffold::{Scaffold, Script, Shape, Target, from_jinja, to_jinja};
+use crate::value::Value;
+use crate::write::{Field, WriteError};
+
+/// One run down a chain.
+struct Run {
+    /// The user has just made the change, and will see the outcome before anything is saved.
+    /// Otherwise what they typed stands, and only fields that they cannot type into follow.
+    is_watched: bool,
+    /// The fields on the way here. Reaching one again ends a cycle.
+    trail: Vec<usize>,
+}
+
+impl Loader<'_> {
+    /// Follows a change to the field at `path`, and then to each subform that it is in.
+    pub async fn refresh(&mut self, sheet: &mut Sheet, path: &[String]) -> Result<(), WriteError> {
+        let Some((column, rest)) = path
+            .split_first()
+            .and_then(|(name, rest)| Some((sheet.scaffold.position(name)?, rest)))
+        else {
+            return Ok(());
+        };
+        let rows = sheet.subforms.get_mut(&column).map(|rows| &mut rows.rows);
+        let has_rows = rows.is_some();
+        match rest.split_first().filter(|(_, rest)| !rest.is_empty()) {
+            Some((name, rest)) => {
+                if let Some(row) =
+                    rows.and_then(|rows| rows.iter_mut().find(|row| row.name == *name))
+                {
+                    Box::pin(self.refresh(&mut row.sheet, rest)).await?;
+                }
+            }
+            None if has_rows => drop(sheet.redrawn.insert(column)),
+            None => {}
+        }
+        self.follow(sheet, column, &mut Run { is_watched: true, trail: Vec::new() }).await
+    }
+
+    /// Works out again all that follows from the fields that differ from what is stored.
+    pub(super) async fn replay(&mut self, sheet: &mut Sheet) -> Result<(), WriteError> {
+        for column in
+            Vec::from_iter(sheet.posted.0.keys().copied().filter(|&at| sheet.is_changed_at(at)))
+        {
+            self.follow(sheet, column, &mut Run { is_watched: false, trail: Vec::new() }).await?;
+        }
+        Ok(())
+    }
+
+    async fn follow(
+        &mut self,
+        sheet: &mut Sheet,
+        column: usize,
+        run: &mut Run,
+    ) -> Result<(), WriteError> {
+        run.trail.push(column);
+        let (name, targets) = {
+            let own = &sheet.scaffold.columns[column];
+            (own.name.clone(), own.entry.chain.targets.clone())
+        };
+        for (at, value) in self.ask_hook(sheet, Some(&name), sheet.plain.clone()).await?.0 {
+            sheet.fill(at, value, run);
+            self.settle(sheet).await?;
+        }
+        for target in targets {
+            match target {
+                Target::Look(at) => sheet.redrawn.extend(run.is_watched.then_some(at)),
+                Target::Value(at) if run.trail.contains(&at) => {}
+                Target::Value(at) => self.reach(sheet, at, run).await?,
+                Target::Rows(at, name) => self.reach_rows(sheet, at, &name, run).await?,
+            }
+        }
+        run.trail.pop();
+        Ok(())
+    }
+
+    async fn reach(
+        &mut self,
+        sheet: &mut Sheet,
+        at: usize,
+        run: &mut Run,
+    ) -> Result<(), WriteError> {
+        sheet.redrawn.extend(run.is_watched.then_some(at));
+        if let Some(script) = sheet.scaffold.columns[at].entry.chain.value.clone()
+            && let Some(value) = self.work_out(sheet, &script).await?
+        {
+            sheet.fill(at, sheet.scaffold.columns[at].ty.rounded(value), run);
+            self.settle(sheet).await?;
+        }
+        if run.is_watched && self.withdraw_choices(sheet, at).await? {
+            sheet.refilled.insert(at);
+            self.settle(sheet).await?;
+        }
+        Box::pin(self.follow(sheet, at, run)).await
+    }
+
+    async fn reach_rows(
+        &mut self,
+        sheet: &mut Sheet,
+        at: usize,
+        name: &str,
+        run: &mut Run,
+    ) -> Result<(), WriteError> {
+        // Unwatched, a change to the owner must not rewrite rows that the user has not looked at.
+        let Some(rows) =
+            sheet.subforms.get_mut(&at).filter(|_| run.is_watched && !run.trail.contains(&at))
+        else {
+            return Ok(());
+        };
+        for row in rows.rows.iter_mut().map(|row| &mut row.sheet) {
+            Arc::make_mut(&mut row.scaffold).follow_parent(&sheet.values);
+            self.settle(row).await?;
+            if let Some(column) = row.scaffold.position(name) {
+                Box::pin(self.reach(row, column, &mut Run { is_watched: true, trail: Vec::new() }))
+                    .await?;
+            }
+        }
+        Box::pin(self.follow(sheet, at, run)).await
+    }
+
+    /// None where a subform that it reads is missing or partial, so that a sum would be wrong.
+    async fn work_out(
+        &mut self,
+        sheet: &Sheet,
+        script: &Script,
+    ) -> Result<Option<Value>, WriteError> {
+        let mut related = BTreeMap::new();
+        for &at in &script.related {
+            let column = &sheet.scaffold.columns[at];
+            let value = match sheet.subforms.get(&at).filter(|rows| !rows.is_partial) {
+                _ if column.parent().is_some() => {
+                    let found = self.related(sheet, at).await?;
+                    found.map_or(Jinja::from(BTreeMap::<&str, Jinja>::new()), |(target, values)| {
+                        named(target, &values)
+                    })
+                }
+                Some(rows) => {
+                    rows.live().map(|row| named(&row.sheet.scaffold, &row.sheet.values)).collect()
+                }
+                None => return Ok(None),
+            };
+            related.insert(column.name.as_str(), value);
+        }
+        let value =
+            self.access.run_with(script, &sheet.scaffold, |at| &sheet.values[at], related.into());
+        Ok(Some(from_jinja(&value)))
+    }
+
+    /// Clears what a field holds that it no longer offers, and says whether there was any.
+    async fn withdraw_choices(&mut self, sheet: &mut Sheet, at: usize) -> Result<bool, WriteError> {
+        let (field, text) = (Field::new(&sheet.scaffold, at), sheet.text(at));
+        let items = match field.column.entry.shape {
+            Shape::Links => return self.withdraw_links(sheet, at).await,
+            _ if text.is_empty() || !field.column.is_typable() => return Ok(false),
+            Shape::Several => field.column.items(&text).unwrap_or_default(),
+            _ => vec![text],
+        };
+        let mut kept = Vec::from_iter(items.iter().filter(|item| field.offers(item)).cloned());
+        if field.column.entry.offer.condition.is_some()
+            && !sheet.chooser(self.access, at).offers(self.connection, &sheet.values).await?
+        {
+            kept.clear();
+        }
+        let is_any = kept.len() < items.len();
+        if is_any {
+            sheet.posted.0.entry(at).or_default().values = [vec![String::new()], kept].concat();
+        }
+        Ok(is_any)
+    }
+
+    async fn withdraw_links(&mut self, sheet: &mut Sheet, at: usize) -> Result<bool, WriteError> {
+        let Some(links) = sheet
+            .links
+            .get(&at)
+            .filter(|_| sheet.scaffold.columns[at].entry.offer.condition.is_some())
+        else {
+            return Ok(false);
+        };
+        let (target, mut gone) = (&self.access.catalog[sheet.association(at).target], Vec::new());
+        for (text, key) in Vec::from_iter(
+            links
+                .chosen()
+                .filter_map(|own| Some((own.value.clone(), target.decode_key(&own.value)?))),
+        ) {
+            if sheet.offered(self.access, at).with_key(&key).count(self.connection).await? == 0 {
+                gone.push(text);
+            }
+        }
+        if let Some(links) = sheet.links.get_mut(&at) {
+            links.added.retain(|choice| !gone.contains(&choice.value));
+            links.removed.extend(gone.iter().cloned());
+        }
+        Ok(!gone.is_empty())
+    }
+}
+
+impl Sheet {
+    fn fill(&mut self, at: usize, value: Value, run: &Run) {
+        let (field, is_new) = (Field::new(&self.scaffold, at), self.record.is_new);
+        let is_typed = field.column.is_typable() && self.form().contains(&at);
+        // With no script, a new row gets its price without a round trip.
+        let is_missing = || is_new && field.is_required(true) && self.text(at).is_empty();
+        let is_fixed = (field.column.entry.is_fixed_later && !is_new) || self.scaffold.is_frozen();
+        match is_typed {
+            true if run.is_watched || is_missing() => {
+                let text = field.ty().form_text(&value);
+                self.posted.0.entry(at).or_default().values = vec![text];
+            }
+            false if !is_fixed => {
+                drop(self.computed.insert(at, field.ty().admit(value, &self.record.values[at])))
+            }
+            _ => return,
+        }
+        self.redrawn.extend(run.is_watched.then_some(at));
+        self.refilled.insert(at);
+    }
+}
+
+fn named(scaffold: &Scaffold, values: &[Value]) -> Jinja {
+    let columns = scaffold.columns.iter().zip(values).filter(|(column, _)| !column.secret);
+    Jinja::from(BTreeMap::from_iter(
+        columns.map(|(column, value)| (column.name.as_str(), to_jinja(value, &column.ty))),
+    ))
+}

@@ -1,0 +1,103 @@
+//! Finds what is wrong with a sheet's input, without writing anything.
+
+use super::{Loader, Sheet};
+use crate::access::Access;
+use crate::db::Connection;
+use crate::value::Problem;
+use crate::write::draft::Draft;
+use crate::write::{Problems, WriteError, references};
+
+impl Loader<'_> {
+    /// A save stops at the first record that fails. This marks that failure and every other row's.
+    pub async fn mark_problems(
+        &mut self,
+        sheet: &mut Sheet,
+        refusal: Problems,
+    ) -> Result<(), WriteError> {
+        self.check(sheet).await?;
+        let mut failed = sheet;
+        for (column, name) in refusal.rows.iter().rev() {
+            let at = failed
+                .subforms
+                .get(column)
+                .and_then(|rows| rows.rows.iter().position(|row| row.name == *name));
+            let Some(at) = at else {
+                break;
+            };
+            failed =
+                &mut failed.subforms.get_mut(column).expect("it was just found").rows[at].sheet;
+        }
+        let others = std::mem::replace(&mut failed.problems, refusal);
+        others.found.into_iter().for_each(|(at, problem)| failed.problems.add(at, problem));
+        Ok(())
+    }
+
+    async fn check(&mut self, sheet: &mut Sheet) -> Result<(), WriteError> {
+        for rows in sheet.subforms.values_mut() {
+            for at in 0..rows.rows.len() {
+                if rows.is_live(&rows.rows[at]) && rows.rows[at].sheet.is_changed() {
+                    Box::pin(self.check(&mut rows.rows[at].sheet)).await?;
+                }
+            }
+        }
+        let writer = sheet.writer(self.access);
+        let mut draft = sheet.draft(&writer);
+        sheet.check_input(self.access, self.connection, &mut draft).await?;
+        // A hook may be about to fill in what is missing.
+        if !self.access.has_hooks(&sheet.scaffold) || !draft.problems.is_empty() {
+            draft.check_form();
+        }
+        let mut problems = draft.problems;
+        problems.found.retain(|(at, _)| !at.is_some_and(|at| sheet.has_new_parent(at)));
+        sheet.problems = problems;
+        Ok(())
+    }
+}
+
+impl Sheet {
+    pub(super) async fn check_input(
+        &self,
+        access: &Access,
+        connection: &mut Connection,
+        draft: &mut Draft<'_>,
+    ) -> Result<(), WriteError> {
+        references::check(draft, connection).await?;
+        let (is_sound, values) = (draft.problems.is_empty(), draft.values());
+        for &at in self.form() {
+            let column = &self.scaffold.columns[at];
+            let is_empty = match (self.links.get(&at), self.subforms.get(&at)) {
+                (Some(links), rows) => {
+                    links.chosen().next().is_none()
+                        && links.named.is_empty()
+                        && rows.is_none_or(|rows| rows.live().next().is_none())
+                }
+                (_, Some(rows)) if column.parent().is_none() => rows.live().next().is_none(),
+                _ => {
+                    let is_blank = |&at: &usize| {
+                        values[at].text().trim().is_empty()
+                            && self.record.unloaded_size(at).is_none()
+                    };
+                    column.stored.iter().any(is_blank) && !self.has_new_parent(at)
+                }
+            };
+            let is_chosen = column.parent().is_some()
+                && column.entry.offer.condition.is_some()
+                && column
+                    .stored
+                    .iter()
+                    .any(|at| draft.given.contains_key(at) && draft.changes.contains_key(at));
+            if is_empty && column.entry.ui.required && column.is_linkable() {
+                draft.problems.add(Some(at), Problem::Required);
+            } else if is_sound
+                && is_chosen
+                && !is_empty
+                && !self.chooser(access, at).offers(connection, &values).await?
+            {
+                draft.problems.add(Some(at), Problem::NotChoice);
+            } else if self.subforms.get(&at).is_some_and(|rows| rows.has_lost_row) {
+                draft.problems.add(Some(at), Problem::RowGone);
+            }
+        }
+        Ok(())
+    }
+}

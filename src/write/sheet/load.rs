@@ -1,0 +1,269 @@
+//! Makes a sheet, and settles which fields it has and what they offer.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::sync::Arc;
+
+use super::Sheet;
+use crate::access::{self, Access, Event, Fields, HookError, Params, record_params};
+use crate::config::{Choice, FieldUi, Shown};
+use crate::db::{Connection, Rule};
+use crate::read::{Choices, Query, Record};
+use crate::scaffold::{Fragment, Scaffold, ScaffoldId, Script, is_free_attribute};
+use crate::value::Value;
+use crate::write::draft::Draft;
+use crate::write::{Problems, Submission, WriteError, Writer};
+
+/// A field that is switched off loses its typed value, which can switch others. This ends a loop.
+const MAX_PASSES: usize = 4;
+
+/// A scaffold's column, and what its choices depend on.
+pub(super) type Asked = (ScaffoldId, usize, String);
+
+/// Loads one form. Its rows often ask the same of the database, so the answers are kept.
+pub struct Loader<'a> {
+    pub(super) access: &'a Access,
+    pub(super) connection: &'a mut Connection,
+    options: HashMap<Asked, Vec<Choice>>,
+    pub(super) choices: HashMap<Asked, Arc<Choices>>,
+}
+
+impl<'a> Loader<'a> {
+    pub fn new(access: &'a Access, connection: &'a mut Connection) -> Self {
+        Self { access, connection, options: HashMap::new(), choices: HashMap::new() }
+    }
+
+    /// The sheet for a stored record, or with none for a new one.
+    pub async fn load(
+        &mut self,
+        writer: &Writer<'_>,
+        record: Option<Record>,
+        posted: Submission,
+    ) -> Result<Sheet, WriteError> {
+        let draft = match record {
+            Some(record) => Draft::new(writer, record),
+            None => writer.new_draft(self.connection).await?,
+        };
+        self.sheet(draft, posted, 0).await
+    }
+
+    pub(in crate::write) async fn sheet(
+        &mut self,
+        draft: Draft<'_>,
+        posted: Submission,
+        depth: usize,
+    ) -> Result<Sheet, WriteError> {
+        let scaffold = self.own_copy(draft.scaffold, &draft.old);
+        let mut sheet = Sheet {
+            plain: scaffold.columns.iter().map(|column| column.entry.ui.clone()).collect(),
+            scaffold: Arc::new(scaffold),
+            values: draft.old.values.clone(),
+            record: draft.old,
+            start: (draft.changes, draft.given),
+            posted,
+            subforms: BTreeMap::new(),
+            links: BTreeMap::new(),
+            problems: Problems::default(),
+            redrawn: BTreeSet::new(),
+            refilled: BTreeSet::new(),
+            choices: BTreeMap::new(),
+            labels: BTreeMap::new(),
+            computed: BTreeMap::new(),
+            params: Params::new(),
+        };
+        self.settle(&mut sheet).await?;
+        for column in sheet.form().to_vec() {
+            self.load_links(&mut sheet, column).await?;
+            Box::pin(self.load_rows(&mut sheet, column, depth)).await?;
+        }
+        self.replay(&mut sheet).await?;
+        Ok(sheet)
+    }
+
+    fn own_copy(&self, scaffold: &Scaffold, record: &Record) -> Scaffold {
+        let mut copy = scaffold.clone();
+        for (column, own) in scaffold.columns.iter().zip(&mut copy.columns) {
+            if column.entry.chain.show_if.is_some() && column.rules.required == Some(true) {
+                // It is demanded only while it is there.
+                (own.rules.required, own.entry.ui.required) = (None, true);
+            }
+            own.entry.ui.disabled |= column.entry.is_fixed_later && !record.is_new;
+            let shown = self.access.shown_value(scaffold, column, Shown::InForm, &record.values);
+            own.entry.shown =
+                shown.filter(|_| !record.is_new).map(|value| column.ty.form_text(&value));
+        }
+        copy
+    }
+
+    /// Brings the values up to what was posted, and each field up to the values.
+    pub(super) async fn settle(&mut self, sheet: &mut Sheet) -> Result<(), WriteError> {
+        for _ in 0..MAX_PASSES {
+            sheet.values = sheet.draft(&sheet.writer(self.access)).values();
+            for (&at, computed) in &sheet.computed {
+                sheet.values[at] = computed.clone().unwrap_or(Value::Null);
+            }
+            sheet.params = self.params(sheet).await?;
+            let wanted = self.wanted_fields(sheet).await?;
+            if sheet.scaffold.columns.iter().map(|column| &column.entry.ui).eq(&wanted) {
+                break;
+            }
+            for (column, ui) in Arc::make_mut(&mut sheet.scaffold).columns.iter_mut().zip(wanted) {
+                column.entry.ui = ui;
+            }
+        }
+        Ok(())
+    }
+
+    async fn wanted_fields(&mut self, sheet: &Sheet) -> Result<Vec<FieldUi>, WriteError> {
+        let (access, scaffold) = (self.access, &*sheet.scaffold);
+        let holds =
+            |script: &Script| access.run(script, scaffold, |at| &sheet.values[at]).is_true();
+        let mut fields = sheet.plain.clone();
+        for &at in sheet.form() {
+            let (entry, ui) = (&scaffold.columns[at].entry, &mut fields[at]);
+            ui.hidden |= !entry.chain.show_if.as_ref().is_none_or(holds);
+            ui.required |= entry.chain.required_if.as_ref().is_some_and(holds);
+            ui.disabled |= entry.chain.disabled_if.as_ref().is_some_and(holds);
+            if let Some((other, _)) =
+                entry.chain.form_ui_if.iter().find(|(_, script)| holds(script))
+            {
+                ui.form_ui = Some(other.clone());
+            }
+            if let Some(query) = &entry.offer.query {
+                ui.options = Some(self.queried_options(sheet, at, query).await?);
+            }
+        }
+        Ok(self.ask_hook(sheet, None, fields).await?.1)
+    }
+
+    /// Returns the values that the hook set, and the fields as it left them.
+    pub(super) async fn ask_hook(
+        &mut self,
+        sheet: &Sheet,
+        changed: Option<&str>,
+        fields: Vec<FieldUi>,
+    ) -> Result<(Vec<(usize, Value)>, Vec<FieldUi>), WriteError> {
+        let scaffold = &*sheet.scaffold;
+        if !self.access.has_hooks(scaffold) {
+            return Ok((Vec::new(), fields));
+        }
+        let stored = (!sheet.record.is_new).then_some(sheet.record.values.as_slice());
+        let mut record = access::Record::new(scaffold, stored, &sheet.values);
+        let mut fields =
+            Fields(scaffold.columns.iter().map(|column| column.name.clone()).zip(fields).collect());
+        self.access
+            .hook(Some(self.connection), scaffold, Event::Field(changed, &mut record, &mut fields))
+            .await?;
+
+        for (at, (name, ui)) in fields.0.iter_mut().enumerate() {
+            let is_switched = ui.form_ui != sheet.plain[at].form_ui;
+            if (is_switched
+                && !ui.form_ui.as_ref().is_some_and(|ui| scaffold.can_switch_to(at, ui)))
+                || !ui.attributes.keys().all(|name| is_free_attribute(name))
+            {
+                return Err(HookError::fail(format!(
+                    "a hook gave `{name}` a control or attribute that it cannot have"
+                ))
+                .into());
+            }
+            // A row that the user may not update stays so.
+            ui.disabled |= scaffold.is_frozen();
+        }
+        let set = record.set.iter().map(|&at| (at, record.value(at).clone()));
+        Ok((set.collect(), fields.0.into_iter().map(|(_, ui)| ui).collect()))
+    }
+
+    async fn queried_options(
+        &mut self,
+        sheet: &Sheet,
+        at: usize,
+        query: &Fragment,
+    ) -> Result<Vec<Choice>, WriteError> {
+        let (access, asked) = (self.access, sheet.asked(at));
+        if !self.options.contains_key(&asked) {
+            let statement =
+                query.render_statement(access.dialect(), |bind| access.supply(bind, &sheet.params));
+            let choices = self.connection.run_spliced(statement).await?.into_iter().map(|row| {
+                let text = |nth: usize| {
+                    row.0
+                        .get(nth)
+                        .filter(|value| !value.is_null())
+                        .map(|value| value.text().into_owned())
+                };
+                Some(Choice { value: text(0)?, label: text(1).or(text(0))?, group: text(2) })
+            });
+            self.options.insert(asked.clone(), choices.flatten().collect());
+        }
+        Ok(self.options[&asked].clone())
+    }
+
+    async fn params(&mut self, sheet: &Sheet) -> Result<Params, WriteError> {
+        let columns = &sheet.scaffold.columns;
+        let read = Vec::from_iter(
+            sheet.form().iter().flat_map(|&at| columns[at].entry.offer.record_names()),
+        );
+        if read.is_empty() {
+            return Ok(Params::new());
+        }
+        let mut params = record_params(&sheet.scaffold, &sheet.values);
+        for (at, column) in columns.iter().enumerate() {
+            let prefix = format!("{}.", column.name);
+            if read.iter().any(|name| name.starts_with(&prefix))
+                && let Some((target, values)) = self.related(sheet, at).await?
+            {
+                let named = target.table.columns.iter().zip(values);
+                params.extend(
+                    named.map(|(own, value)| (format!("record.{prefix}{}", own.name), value)),
+                );
+            }
+        }
+        Ok(params)
+    }
+
+    /// The record that a foreign key points at. A row's owner is taken as it is in the form.
+    pub(super) async fn related(
+        &mut self,
+        sheet: &Sheet,
+        at: usize,
+    ) -> Result<Option<(&'a Scaffold, Vec<Value>)>, WriteError> {
+        let (access, scaffold) = (self.access, &*sheet.scaffold);
+        let position =
+            scaffold.columns[at].parent().and(scaffold.association_of(at, &sheet.values));
+        let Some(association) = position.map(|position| &scaffold.associations[position]) else {
+            return Ok(None);
+        };
+        let target = &access.catalog[association.target];
+        if let Some(parent) = &scaffold.confinement.parent
+            && !parent.holds_the_link()
+            && parent.association().far == association.own
+            && parent.scaffold.table.name == target.table.name
+        {
+            return Ok(Some((target, parent.values.clone())));
+        }
+        match Query::associated(access, scaffold, association, &sheet.values)
+            .records(self.connection, &[])
+            .await
+        {
+            Ok(mut found) => Ok(found.pop().map(|record| (target, record.values))),
+            Err(error) if error.broke(&Rule::Type) => Ok(None),
+            Err(error) => Err(error.into()),
+        }
+    }
+}
+
+impl Sheet {
+    pub(super) fn asked(&self, at: usize) -> Asked {
+        let column = &self.scaffold.columns[at];
+        let read = Vec::from_iter(
+            column
+                .entry
+                .offer
+                .record_names()
+                .map(|name| self.params.get(&format!("record.{name}"))),
+        );
+        (
+            self.scaffold.id,
+            at,
+            format!("{read:?} {:?} {}", column.entry.ui.form_ui, self.search(at)),
+        )
+    }
+}

@@ -1,0 +1,65 @@
+//! Saves a sheet: the records that it belongs to, then its own, then those that belong to it.
+
+use super::Sheet;
+use crate::db::{Assignment, DbError};
+use crate::scaffold::Shape;
+use crate::write::unit::Unit;
+use crate::write::{Saved, WriteError, violation};
+
+impl Sheet {
+    /// `given` are values that its place decides, such as a row's position.
+    pub(in crate::write) async fn save(
+        &mut self,
+        unit: &mut Unit<'_>,
+        mut given: Vec<Assignment>,
+    ) -> Result<Saved, WriteError> {
+        let access = unit.access;
+        let changed =
+            Vec::from_iter(self.subforms.keys().chain(self.links.keys()).copied().filter(|&at| {
+                self.links.get(&at).is_some_and(super::Links::is_changed)
+                    || (self.is_open(at)
+                        && self.subforms.get(&at).is_some_and(super::Rows::is_changed))
+            }));
+        let (mut collections, parents): (Vec<_>, Vec<_>) = changed.into_iter().partition(|&at| {
+            matches!(self.scaffold.columns[at].entry.shape, Shape::Links | Shape::Rows)
+        });
+        collections.sort_unstable();
+        collections.dedup();
+        for &at in &parents {
+            given.extend(Box::pin(self.save_parent(unit, at)).await?);
+        }
+
+        let scaffold = self.scaffold.clone();
+        let writer = crate::write::Writer { access, scaffold: &scaffold, params: None };
+        let mut draft = self.draft(&writer);
+        given.into_iter().for_each(|(at, value)| draft.put(at, value));
+        let is_untouched = !draft.old.is_new && draft.changes.is_empty() && collections.is_empty();
+        if is_untouched && draft.problems.is_empty() && !draft.has_conflict {
+            return Ok(Saved { record: draft.old, is_changed: !parents.is_empty() });
+        }
+        self.check_input(access, unit.connection(), &mut draft).await?;
+        draft.stop_at_problems()?;
+
+        let key = writer.store(unit, &mut draft).await?;
+        if draft.old.is_new {
+            writer.attach(unit, &key).await?;
+        }
+        for at in collections {
+            let owner =
+                writer.read_back(unit.connection(), &access.catalog[scaffold.id], &key).await?;
+            Box::pin(self.save_collection(unit, at, &owner.values)).await?;
+        }
+        Ok(Saved { record: writer.finish(unit, &draft, &key).await?, is_changed: true })
+    }
+
+    /// A deferred constraint fails only now.
+    pub(in crate::write) async fn commit(&self, unit: &mut Unit<'_>) -> Result<(), WriteError> {
+        let writer = self.writer(unit.access);
+        match unit.commit().await {
+            Err(DbError::Refused(refusal)) => {
+                Err(violation::explain(&mut self.draft(&writer), &refusal).await)
+            }
+            committed => Ok(committed?),
+        }
+    }
+}

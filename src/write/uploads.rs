@@ -1,0 +1,110 @@
+//! Ties uploaded files to a write, so that they last only if it commits.
+
+use std::sync::Arc;
+
+use super::draft::Draft;
+use super::unit::Unit;
+use super::{Problems, WriteError};
+use crate::access::{Access, Site};
+use crate::db::Connection;
+use crate::files;
+use crate::read::names_file;
+use crate::scaffold::Scaffold;
+use crate::value::{Problem, Value};
+
+/// The files that one transaction touches.
+pub struct Touched {
+    site: Arc<Site>,
+    /// To be deleted if it rolls back.
+    made: Vec<String>,
+    /// To be deleted if it commits.
+    spent: Vec<String>,
+}
+
+impl Touched {
+    pub fn new(site: &Arc<Site>) -> Self {
+        Self { site: site.clone(), made: Vec::new(), spent: Vec::new() }
+    }
+
+    pub async fn committed(&mut self) {
+        self.made.clear();
+        self.site.files.delete(&self.spent).await;
+    }
+
+    pub async fn rolled_back(&mut self) {
+        self.site.files.delete(&std::mem::take(&mut self.made)).await;
+    }
+
+    /// While it is unknown whether a commit went through, a stray file is better than a lost one.
+    pub fn disown(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.made)
+    }
+
+    pub fn own(&mut self, made: Vec<String>) {
+        self.made = made;
+    }
+
+    /// Notes the files of a row as it was, which no row names any longer.
+    pub async fn release(
+        &mut self,
+        connection: &mut Connection,
+        access: &Access,
+        scaffold: &Scaffold,
+        old: impl IntoIterator<Item = (usize, Value)>,
+    ) -> Result<(), WriteError> {
+        let with_files = Vec::from_iter(
+            old.into_iter().filter(|(at, _)| scaffold.columns[*at].entry.shape.holds_files()),
+        );
+        for (at, value) in with_files {
+            for path in scaffold.columns[at].items(&value.text()).unwrap_or_default() {
+                if files::is_own(&path)
+                    && !names_file(connection, access, (scaffold, at), &path).await?
+                {
+                    self.spent.push(path);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// For a request that is dropped half way.
+impl Drop for Touched {
+    fn drop(&mut self) {
+        if let (false, Ok(runtime)) = (self.made.is_empty(), tokio::runtime::Handle::try_current())
+        {
+            let (site, made) = (self.site.clone(), self.disown());
+            runtime.spawn(async move { site.files.delete(&made).await });
+        }
+    }
+}
+
+impl Draft<'_> {
+    /// Puts each pending upload's lasting path in its place, or in a binary column its bytes.
+    pub(super) async fn keep_uploads(&mut self, unit: &mut Unit<'_>) -> Result<(), WriteError> {
+        let (scaffold, store) = (self.scaffold, &self.writer.access.site.files);
+        for at in Vec::from_iter(
+            self.given.keys().copied().filter(|&at| scaffold.columns[at].entry.shape.holds_files()),
+        ) {
+            let column = &scaffold.columns[at];
+            let refuse = |problem| WriteError::Invalid(Problems::one(Some(at), problem));
+            let mut paths = column.items(&self.value(at).text()).unwrap_or_default();
+            let mut value = None;
+            for path in paths.iter_mut().filter(|path| files::is_pending(path)) {
+                unit.files.spent.push(path.clone());
+                if column.ty.kind.is_binary() {
+                    let bytes = store.read(path).await?.ok_or(refuse(Problem::NoUpload))?;
+                    value = Some(column.ty.admit_bytes(bytes.into()).map_err(refuse)?);
+                } else {
+                    *path = store.keep(path).await?.ok_or(refuse(Problem::NoUpload))?;
+                    unit.files.made.push(path.clone());
+                }
+            }
+            if !paths.is_empty() {
+                let text = || column.ty.parse(&column.join(&paths), &Value::Null);
+                self.put(at, value.map_or_else(text, Ok).map_err(refuse)?);
+            }
+        }
+        Ok(())
+    }
+}

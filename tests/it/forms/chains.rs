@@ -1,0 +1,187 @@
+//! Fields that follow other fields.
+
+use putlog::config::FormUi;
+use putlog::{Context, Fields, HookError, Hooks, Record};
+
+use super::{SHOP, app, changed, extended, press, shop};
+use crate::support::{Engine, LIBRARY};
+
+#[tokio::test]
+async fn a_changed_line_reaches_its_price_its_amount_and_the_total() {
+    for engine in Engine::each() {
+        let app = shop(engine, "").await;
+        let (form, before) = (app.open("/invoice/1/edit").await.form(), app.db.fingerprint().await);
+        let form = form.set("line][k2][product_id", "1").set("line][k2][quantity", "3");
+        let answer = changed(&app, &form, "line/k2/product_id").await;
+        assert_eq!(answer.fields(), ["total", "price", "amount"]);
+        assert_eq!(answer.attributes("[name='record[line][k2][price]']", "value"), ["49.90"]);
+        assert_eq!(answer.texts("output"), ["199.60", "149.70"]);
+        assert!(app.db.fingerprint().await == before);
+    }
+}
+
+#[tokio::test]
+async fn a_save_keeps_a_typed_price_and_works_out_what_cannot_be_typed() {
+    for engine in Engine::each() {
+        let app = shop(engine, "").await;
+        let typed = [
+            ("line][k2][product_id", "1"),
+            ("line][k2][price", "10"),
+            ("line][k2][amount", "1"),
+            ("total", "1"),
+        ];
+        app.fill("/invoice/1/edit", &typed).await.expect(303);
+        assert_eq!(app.open("/line/2").await.value("amount"), "20.00");
+        assert_eq!(app.open("/invoice/1").await.value("total"), "69.90");
+    }
+}
+
+#[tokio::test]
+async fn a_changed_region_changes_every_lines_choices() {
+    for engine in Engine::each() {
+        let app = shop(engine, "").await;
+        let page = app.open("/invoice/1/edit").await;
+        let south = page.form().set("region_id", "2");
+        let answer = changed(&app, &south, "region_id").await;
+        assert_eq!(
+            answer.texts("[data-field=tax_id] option"),
+            ["Not set", "South flat", "Not set", "South flat"]
+        );
+        assert_eq!(answer.attributes("option[selected]", "value"), ["", ""]);
+
+        let refused = app.submit(&south.clone().set("line][k1][tax_id", "2")).await.expect(422);
+        assert_eq!(refused.error("tax_id"), "Choose from the options offered.");
+        app.submit(&south.set("line][k1][tax_id", "3")).await.expect(303);
+        assert_eq!(
+            app.db.rows("SELECT tax_id FROM line WHERE invoice_id = 1 ORDER BY id").await,
+            ["3", "2"]
+        );
+        assert_eq!(
+            app.open("/line/2/edit").await.texts("[data-field=tax_id] option"),
+            ["Not set", "North high", "South flat"]
+        );
+    }
+}
+
+#[tokio::test]
+async fn a_chain_runs_on_and_a_cycle_ends() {
+    let sql = "CREATE TABLE t (id {id}, a int, b int, c int, d int)";
+    let settings = "scaffolds.t.columns = { a.refresh_value = 'c + 1', b.refresh_value = 'a + 1', c.refresh_value = 'b + 1' }";
+    for engine in Engine::each() {
+        let app = app(engine, sql, settings).await;
+        let page = app.open("/t/new").await;
+        let form = page.form().set("a", "1").set("d", "typed");
+        assert_eq!(changed(&app, &form, "a").await.attributes("input", "value"), ["2", "3"]);
+
+        let whole = press(&app, &page, form, "[data-field=a] [data-action=refresh]").await.form();
+        assert_eq!(
+            ["a", "b", "c", "d"].map(|column| whole.value(column)),
+            ["1", "2", "3", "typed"]
+        );
+    }
+}
+
+#[tokio::test]
+async fn choices_follow_a_condition_a_scope_a_label_an_order_and_a_group() {
+    let settings = r#"
+        scaffolds.author.scopes.pupils = "mentor_id IS NOT NULL"
+        [scaffolds.book.columns.editor_id]
+        options_scope = "pupils"
+        options_where = "id = :user.author OR id <> :record.author_id"
+        options_label = "{{ last_name }}!"
+        options_order = "-id"
+        options_group = "mentor_id""#;
+    for engine in Engine::each() {
+        let app = app(engine, LIBRARY, settings).await;
+        let page = app.open("/book/2/edit").await;
+        assert_eq!(
+            page.texts("[data-field=editor_id] optgroup[label='1'] option"),
+            ["Stone!", "Marsh!"]
+        );
+        let answer = changed(&app, &page.form().set("author_id", "3"), "author_id").await;
+        assert_eq!(answer.texts("option"), ["Not set", "Marsh!"]);
+        assert_eq!(
+            app.htmx()
+                .open("/book/-/options/editor_id?record[author_id]=3")
+                .await
+                .texts("[role=option]"),
+            ["Marsh!"]
+        );
+        assert_eq!(
+            changed(&app, &page.form(), "editor_id?do=search").await.texts("[role=option]"),
+            ["Stone!", "Marsh!"]
+        );
+        app.write("/book/2", &[("editor_id", "1")]).await.expect(422);
+    }
+}
+
+#[tokio::test]
+async fn a_field_shows_and_is_required_by_another_and_the_server_agrees() {
+    let settings = r#"
+        [scaffolds.invoice.columns]
+        reason = { show_if = "status", required_if = "status == 'void'", form_ui_if.textarea = "status == 'void'" }
+        total.disabled_if = "status == 'void'""#;
+    for engine in Engine::each() {
+        let app = app(engine, SHOP, settings).await;
+        let page = app.open("/invoice/1/edit").await;
+        assert!(page.has("[data-field=reason][hidden]"));
+        let answer = changed(&app, &page.form().set("status", "void"), "status").await;
+        assert!(
+            answer.has("[data-field=reason] textarea[aria-required]")
+                && answer.has("[data-field=total] output")
+        );
+
+        app.write("/invoice/1", &[("reason", "Smuggled")]).await.expect(303);
+        assert_eq!(
+            app.write("/invoice/1", &[("status", "void")]).await.error("reason"),
+            "This is required."
+        );
+        app.write("/invoice/1", &[("status", "void"), ("reason", "Twice"), ("total", "1")])
+            .await
+            .expect(303);
+        let shown = app.open("/invoice/1").await;
+        assert_eq!([shown.value("reason"), shown.value("total")], ["Twice", "55.90"]);
+    }
+}
+
+struct Explain;
+
+impl Hooks for Explain {
+    async fn after_render_field(
+        &self,
+        _: &mut Context<'_>,
+        changed: Option<&str>,
+        invoice: &mut Record,
+        fields: &mut Fields,
+    ) -> Result<(), HookError> {
+        let status = invoice.get("status")?.text().into_owned();
+        fields.get("reason")?.form_ui = (status == "void").then_some(FormUi::Textarea);
+        fields.get("total")?.hidden = status == "void";
+        if changed == Some("status") {
+            invoice.set("reason", format!("Now {status}"))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_hook_sets_values_and_changes_controls() {
+    let settings =
+        "scaffolds.invoice.columns.status = { update_columns = ['total'], sends = ['number'] }";
+    for engine in Engine::each() {
+        let app =
+            extended(engine, SHOP, settings, |builder| builder.hooks("invoice", Explain)).await;
+        let page = app.open("/invoice/1/edit").await;
+        assert_eq!(page.attributes("[data-field=status]", "data-sends"), ["number\nstatus"]);
+        let form = page.form().set("status", "void");
+        let answer = changed(&app, &form, "status").await;
+        assert!(
+            answer.text("[data-field=reason] textarea") == "Now void"
+                && answer.has("[data-field=total][hidden]")
+        );
+
+        app.submit(&form.set("reason", "Mine").set("total", "1")).await.expect(303);
+        assert_eq!(app.db.row("SELECT reason FROM invoice WHERE total > 50").await, "Mine");
+    }
+}

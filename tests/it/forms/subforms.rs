@@ -1,0 +1,261 @@
+//! A record and those that it is associated with, in one form and one transaction.
+
+use putlog::{Context, HookError, Hooks, Record};
+
+use super::{LINES, SHOP, app, extended, press, shop};
+use crate::support::{Engine, Form, LIBRARY, TestApp};
+
+const ADD: &str = "[data-action=add_row]";
+
+async fn lines(app: &TestApp, invoice: u8) -> Vec<String> {
+    app.db.rows(&format!("SELECT position, product_id, quantity FROM line WHERE invoice_id = {invoice} ORDER BY position")).await
+}
+
+fn line(form: Form, row: &str, product: &str, quantity: &str) -> Form {
+    form.set(&format!("line][{row}][product_id"), product)
+        .set(&format!("line][{row}][quantity"), quantity)
+}
+
+#[tokio::test]
+async fn an_owner_and_its_rows_are_created_together_and_blank_rows_are_dropped() {
+    for engine in Engine::each() {
+        let app = shop(engine, "").await;
+        let mut page = app.open("/invoice/new").await;
+        for _ in 0..3 {
+            page = press(&app, &page, page.form().set("number", "C"), ADD).await;
+        }
+        assert_eq!(page.all("[data-subform-row]").len(), 3);
+        app.submit(&line(line(page.form(), "n1", "1", "3"), "n3", "2", "1")).await.expect(303);
+        assert_eq!(lines(&app, 3).await, ["1|1|3", "2|2|1"]);
+        assert_eq!(app.open("/invoice/3").await.value("total"), "152.70");
+    }
+}
+
+#[tokio::test]
+async fn a_bad_row_saves_nothing_and_each_error_is_at_its_row() {
+    for engine in Engine::each() {
+        let app = shop(engine, "").await;
+        let (form, before) =
+            (app.open("/invoice/1/edit").await.form().set("number", "Z"), lines(&app, 1).await);
+        let typed = line(line(line(form.clone(), "k1", "1", "5"), "k2", "2", "x"), "n", "", "2");
+        let page = app.submit(&typed).await.expect(422);
+        assert_eq!(
+            page.text("[data-subform-row='2'] [data-field=quantity] [data-error]"),
+            "Enter a whole number."
+        );
+        assert_eq!(
+            page.text("[data-subform-row=''] [data-field=product_id] [data-error]"),
+            "This is required."
+        );
+        assert_eq!(page.form().value("line][k1][quantity"), "5");
+
+        // Only the database can refuse this one, after the owner and the first row are written.
+        let page = app.submit(&line(line(form, "k1", "1", "5"), "k2", "2", "0")).await.expect(422);
+        assert!(
+            page.has("[data-subform-row='2'] [data-error]")
+                && !page.has("[data-subform-row='1'] [data-error]")
+        );
+        assert_eq!(
+            (lines(&app, 1).await, app.db.row("SELECT number FROM invoice WHERE id = 1").await),
+            (before, "A".into())
+        );
+    }
+}
+
+#[tokio::test]
+async fn removal_is_explicit_and_others_changes_survive() {
+    for engine in Engine::each() {
+        let app = shop(engine, "").await;
+        let page = app.open("/invoice/1/edit").await;
+        let removed =
+            press(&app, &page, page.form(), "[data-subform-row='1'] [data-action=remove_row]")
+                .await;
+        let restored = press(&app, &removed, removed.form(), "[data-action=restore_row]").await;
+        assert!(
+            app.htmx()
+                .submit(&restored.form())
+                .await
+                .text("[data-flash]")
+                .starts_with("Nothing to save")
+        );
+
+        app.db.execute("INSERT INTO line (invoice_id, position, product_id, price, amount) VALUES (1, 3, 2, 3, 3)").await;
+        app.db.execute("UPDATE line SET quantity = 4, amount = 12 WHERE id = 2").await;
+        app.submit(&removed.form()).await.expect(303);
+        assert_eq!(lines(&app, 1).await, ["2|2|4", "3|2|1"]);
+        assert_eq!(app.open("/invoice/1").await.value("total"), "15.00");
+
+        let clash = app.submit(&line(page.form(), "k2", "2", "9")).await.expect(409);
+        assert!(clash.has("[data-subform-row='2'] [name^='keep[']"));
+        app.submit(&line(page.form(), "k1", "1", "9")).await.expect(422);
+    }
+}
+
+#[tokio::test]
+async fn another_owners_row_is_never_changed() {
+    for engine in Engine::each() {
+        let app = shop(engine, "remark.form_ui = 'subform'").await;
+        let before = app.db.fingerprint().await;
+        let quantity = ("record[line][x][quantity]", "9");
+        for fields in [
+            &[("row[line][x]", "3"), quantity][..],
+            &[("record[line][x][id]", "3"), quantity],
+            &[("row[line][x]", "3"), ("attach[line][x]", "1")],
+            &[("record[line]", "3")],
+            &[("row[line][x]", "1"), ("record[line][x][remark]", "1")],
+        ] {
+            app.post("/invoice/1", fields).await.expect(422);
+        }
+        app.post("/invoice/1", &[("row[line][x]", "3"), ("remove[line][x]", "1")])
+            .await
+            .expect(303);
+        app.post("/invoice/1", &[("row[line][x]", "1"), ("record[line][x][invoice_id]", "2")])
+            .await
+            .expect(303);
+        assert!(app.db.fingerprint().await == before);
+    }
+}
+
+#[tokio::test]
+async fn rows_change_places_under_a_unique_index() {
+    for engine in Engine::each() {
+        let app = shop(engine, "").await;
+        let stale = app.open("/invoice/1/edit").await;
+        let moved =
+            press(&app, &stale, stale.form(), "[data-subform-row='2'] [data-action=move_up]").await;
+        app.submit(&moved.form()).await.expect(303);
+        app.submit(&line(stale.form(), "n", "1", "7")).await.expect(303);
+        assert_eq!(lines(&app, 1).await, ["1|2|2", "2|1|1", "3|1|7"]);
+    }
+}
+
+#[tokio::test]
+async fn subforms_nest_and_take_in_and_let_go_of_records() {
+    for engine in Engine::each() {
+        let app = shop(engine, "remark.form_ui = 'subform'").await;
+        let page = app.open("/invoice/1/edit").await;
+        assert_eq!(
+            page.texts("[name='record[line][k1][remark]'] option"),
+            ["Add existing", "Loose"]
+        );
+        let form = line(page.form(), "n", "2", "1")
+            .set("line][n][remark][n][body", "Fresh")
+            .set("line][k1][remark", "2");
+        app.submit(&form).await.expect(303);
+        let remarks = async || {
+            app.db
+                .rows("SELECT body, coalesce(line_id, 0) FROM remark WHERE id > 1 ORDER BY id")
+                .await
+        };
+        assert_eq!(remarks().await, ["Loose|1", "Fresh|4"]);
+
+        let form = app.open("/invoice/1/edit").await.form();
+        app.submit(&form.put("remove[line][k1][remark][k2]", &["1"])).await.expect(303);
+        assert_eq!(remarks().await, ["Loose|0", "Fresh|4"]);
+    }
+}
+
+#[tokio::test]
+async fn a_has_one_and_a_belongs_to_have_subforms_too() {
+    let settings = "scaffolds.book.columns.author_id.form_ui = 'subform'
+        scaffolds.author.columns.biography.form_ui = 'subform'";
+    for engine in Engine::each() {
+        let app = app(engine, LIBRARY, settings).await;
+        let author = [
+            ("title", "New"),
+            ("author_id][n][first_name", "Ida"),
+            ("author_id][n][last_name", "Vale"),
+        ];
+        app.fill(
+            "/book/new",
+            &[author.as_slice(), &[("author_id][n][biography][n][body", "Sailor")]].concat(),
+        )
+        .await
+        .expect(303);
+        assert_eq!(app.open("/book/4").await.value("author_id"), "Ida Vale");
+
+        let page = app.open("/book/4/edit").await;
+        assert!(!page.has("[data-field=biography] [data-action=add_row]"));
+        app.submit(&page.form().set("author_id][k4][biography][k4][body", "Captain"))
+            .await
+            .expect(303);
+        assert_eq!(app.db.row("SELECT body FROM biography WHERE author_id = 4").await, "Captain");
+
+        app.fill("/book/new", &[author.as_slice(), &[("isbn", "111")]].concat()).await.expect(422);
+        assert_eq!(app.db.row("SELECT count(*) FROM author").await, "4");
+    }
+}
+
+struct NoCups;
+
+impl Hooks for NoCups {
+    async fn validate(&self, _: &mut Context<'_>, line: &Record) -> Result<(), HookError> {
+        if line.get("product_id")?.integer() == Some(2) {
+            Err(HookError::at("product_id", "No cups."))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+#[tokio::test]
+async fn the_rows_own_permissions_and_hooks_apply() {
+    let settings = format!(
+        r#"{LINES}
+        [defaults.access]
+        clerk.can = ["read", "update"]
+        narrow.can = ["read", "update"]
+        [scaffolds.line.access]
+        clerk = {{ only_if.update = "id != 2", hide = ["tax_id"] }}
+        narrow.where = "id <> 2""#
+    );
+    for engine in Engine::each() {
+        let app = extended(engine, SHOP, &settings, |builder| builder.hooks("line", NoCups)).await;
+        let refused =
+            app.submit(&line(app.open("/invoice/1/edit").await.form(), "n", "2", "1")).await;
+        assert_eq!(refused.expect(422).text("[data-subform-row=''] [data-error]"), "No cups.");
+
+        let clerk = app.as_role("clerk");
+        let page = clerk.open("/invoice/1/edit").await;
+        assert!(!page.has("[data-action=add_row], [data-action=remove_row], [data-field=tax_id], [data-subform-row='2'] select"));
+        clerk.submit(&line(page.form(), "n", "1", "1")).await.expect(403);
+        clerk.submit(&page.form().put("remove[line][k1]", &["1"])).await.expect(403);
+        clerk.submit(&line(page.form(), "k2", "1", "9")).await.expect(303);
+        assert_eq!(lines(&app, 1).await, ["1|1|1", "2|2|2"]);
+
+        // A sum over only some of the lines would be wrong.
+        app.as_role("narrow")
+            .fill("/invoice/1/edit", &[("line][k1][quantity", "2")])
+            .await
+            .expect(303);
+        assert_eq!(app.open("/invoice/1").await.value("total"), "55.90");
+    }
+}
+
+#[tokio::test]
+async fn rows_sort_into_tabs_and_a_tab_adds_its_own() {
+    let settings = "scaffolds.invoice.columns.line = { form_ui = 'subform', subform.tabbed_by = 'product_id' }";
+    for engine in Engine::each() {
+        let app = app(engine, SHOP, settings).await;
+        let page = app.open("/invoice/1/edit").await;
+        assert_eq!(page.texts("label:has([data-tab])"), ["Tea", "Cup"]);
+        let page = press(&app, &page, page.form(), "[formaction$='tab=2']").await;
+        assert_eq!(page.text("label:has([data-tab][checked])"), "Cup");
+        assert!(
+            app.htmx()
+                .submit(&page.form())
+                .await
+                .text("[data-flash]")
+                .starts_with("Nothing to save")
+        );
+        app.submit(&page.form().set("line][n3][price", "4")).await.expect(303);
+        assert_eq!(lines(&app, 1).await[2], "3|2|1");
+    }
+}
+
+#[tokio::test]
+async fn a_subform_has_a_limit_to_its_rows() {
+    let app = app(Engine::Sqlite, SHOP, &format!("limits.subform_rows = 1\n{LINES}")).await;
+    assert!(app.open("/invoice/1/edit").await.has("[data-field=line] output"));
+    app.fill("/invoice/2/edit", &[("line][n][quantity", "2")]).await.expect(413);
+}
