@@ -1,0 +1,95 @@
+import { action, cell, expect, field, flash, test } from "./support.js";
+
+const picture = async (page) => ({
+  name: "shot.png",
+  mimeType: "image/png",
+  buffer: await page.screenshot(),
+});
+
+async function saveAndShow(page, url) {
+  await action(page, "save").click();
+  await expect(flash(page)).toContainText("Saved");
+  await page.goto(url);
+}
+
+test("an editor loads only where it is needed, and rewrites nothing that was not touched", async ({
+  page,
+}) => {
+  const loaded = [];
+  page.on("request", (request) =>
+    loaded.push(
+      ...(request
+        .url()
+        .match(/\/(trix|ace)\.js/)
+        ?.slice(1) ?? []),
+    ),
+  );
+  await page.goto("/products/1/edit");
+  await page.goto("/issues/1/edit");
+  await page.locator("trix-editor").click();
+  await action(page, "save").click();
+  await expect(flash(page)).toContainText("Nothing to save");
+  expect(loaded).toEqual(["trix"]);
+});
+
+test("rich text takes typing, a snippet and an uploaded picture", async ({ page }) => {
+  await page.goto("/issues/1/edit");
+  const [description, editor] = [field(page, "description"), page.locator("trix-editor")];
+  await editor.fill("Typed <here>");
+  await description.getByRole("button", { name: "Steps" }).click();
+  await description.getByText("Pictures", { exact: true }).click();
+  await expect(description).toContainText("No pictures");
+  await description.locator("[data-upload]").setInputFiles(await picture(page));
+  await expect(editor.locator("img")).toBeVisible();
+
+  await saveAndShow(page, "/issues/1");
+  await expect(cell(page, "description")).toContainText("Typed <here>");
+  await expect(cell(page, "description").locator("li").last()).toContainText("See");
+  await expect(cell(page, "description").locator("img")).toHaveJSProperty(
+    "naturalWidth",
+    page.viewportSize().width,
+  );
+});
+
+test("the code editor takes typing and a snippet", async ({ page }) => {
+  await page.goto("/customers/1/edit");
+  await page.locator(".ace_editor").waitFor();
+  await page.getByRole("button", { name: "Call" }).click();
+  await page.keyboard.type("Rang twice");
+  await expect(page.locator(".ace_heading").first()).toBeVisible();
+  await saveAndShow(page, "/customers/1");
+  await expect(cell(page, "notes")).toHaveText("## Call\nRang twice");
+});
+
+test("tags are completed, created and taken off", async ({ page }) => {
+  await page.goto("/issues/1/edit");
+  const tags = field(page, "tags");
+  await tags.getByRole("combobox").fill("secu");
+  await tags.getByRole("option", { name: "security" }).click();
+  await tags.getByRole("combobox").fill("brand new");
+  await page.keyboard.press("Enter");
+  await tags.getByRole("checkbox", { name: "feature" }).uncheck();
+  await saveAndShow(page, "/issues/1");
+  await expect(cell(page, "tags")).toHaveText("security, brand new");
+});
+
+test("an upload shows its progress and a thumbnail, and survives a refused save", async ({ page }) => {
+  await page.goto("/issues/1/edit");
+  const files = field(page, "attachments");
+  await page.route("**/-/uploads/attachments", async (route) => {
+    await expect(files.getByRole("progressbar").first()).toBeVisible();
+    await route.continue();
+  });
+  const html = { name: "page.html", mimeType: "text/html", buffer: Buffer.from("<script>alert(1)</script>") };
+  await files.locator("[type=file]").setInputFiles([await picture(page), html]);
+  await expect(files.locator("img")).toHaveJSProperty("naturalWidth", 160);
+  await page.locator('[name="record[title]"]').fill("x");
+  await action(page, "save").click();
+  await expect(field(page, "title").locator("[data-error]")).toBeVisible();
+
+  await page.locator('[name="record[title]"]').fill("Long enough");
+  await saveAndShow(page, "/issues/1");
+  const download = page.waitForEvent("download");
+  await page.getByRole("link", { name: "page.html" }).click();
+  expect((await download).suggestedFilename()).toBe("page.html");
+});
