@@ -172,6 +172,7 @@ hint-hex = In hexadecimal, such as 0x1F8B.
 hint-lines = One item on each line.
 hint-utc = In UTC, unless it ends in an offset.
 hint-database-zone = In the database’s time zone.
+hint-password-again = The new password is not saved yet. If this field is empty, type it again.
 hint-password-kept = Leave empty to keep the password.
 hint-secret = Stored exactly as typed, and never shown.
 hint-secret-kept = Leave empty to keep the stored value. A new one is stored exactly as typed.

@@ -1,4 +1,4 @@
-import { action, cell, expect, field, flash, input, panel, row, test } from "./support.js";
+import { action, cell, expect, field, flash, holdRefreshes, input, panel, row, test } from "./support.js";
 
 const lines = (page) => page.locator("[data-subform-row]");
 const control = (parent, column) => field(parent, column).locator("select, input:not([type=hidden])").first();
@@ -14,16 +14,6 @@ async function startInvoice(page, products) {
     await expect(control(lines(page).nth(nth), "product_id")).toBeFocused();
     await control(lines(page).nth(nth), "product_id").selectOption({ label });
   }
-}
-
-/** Holds back each field refresh until `release` is called. */
-async function holdRefreshes(page) {
-  let release;
-  const released = new Promise((resolve) => {
-    release = resolve;
-  });
-  await page.route("**/fields/**", (route) => released.then(() => route.continue()));
-  return release;
 }
 
 test("an invoice is built from three lines, and the prices and total follow", async ({ page }) => {

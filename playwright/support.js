@@ -66,3 +66,13 @@ export const field = (parent, column) => parent.locator(`[data-field="${column}"
 export const input = (parent, column) => parent.locator(`[name="record[${column}]"]:not([type=hidden])`);
 export const total = (parent) => parent.locator("[data-total]");
 export const flash = (page) => page.locator("[data-flash]");
+
+/** Holds back each field refresh until `release` is called. */
+export async function holdRefreshes(page) {
+  let release;
+  const released = new Promise((resolve) => {
+    release = resolve;
+  });
+  await page.route("**/fields/**", (route) => released.then(() => route.continue()));
+  return release;
+}

@@ -1,21 +1,10 @@
 // Chained fields and a subform's buttons: the server draws again whatever follows from a change.
-import { all, first, on, onHtmx } from "./events.js";
+import { CONTROLS, carry, editCount } from "./carry.js";
+import { first, on, onHtmx } from "./events.js";
 import { enqueue } from "./pending.js";
 
-/** @typedef {HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement} Control */
-
-const CONTROLS = ':is(input, select, textarea):is([name^="record["], [name^="tags["])';
-
-/** Counts edits, to tell those made before a request left from those made since. */
-let clock = 0;
-
-/** @type {WeakMap<Element, number>} when each control was last edited */
-const edits = new WeakMap();
-
-/** @type {WeakMap<Element, {sentAt: number, names?: string[]}>} by the request's source */
+/** @type {WeakMap<Element, import("./carry.js").Sent>} by the request's source */
 const requests = new WeakMap();
-
-on("input", CONTROLS, (control) => edits.set(control, ++clock));
 
 on("change", CONTROLS, (control) => {
   const field = control.closest("[data-field]");
@@ -31,6 +20,7 @@ on("click", "[data-command]", (button, event) => {
 });
 
 onHtmx("config:request", (source, event) => {
+  if (source.matches("form[method=post]")) requests.set(source, { at: editCount() });
   const names = requests.get(source)?.names;
   const { body } = event.detail.ctx.request;
   for (const key of names ? [...body.keys()] : []) {
@@ -38,13 +28,29 @@ onHtmx("config:request", (source, event) => {
   }
 });
 
+// A refused save draws the whole form again, and is treated alike.
 onHtmx("before:swap", (source, event) => {
-  const request = requests.get(source);
-  for (const { target, fragment } of request ? event.detail.tasks : []) {
-    const old = typeof target === "string" ? document.querySelector(target) : target;
-    if (old && request) keepTyping(old, fragment, request);
+  const [sent, { tasks }] = [requests.get(source), event.detail];
+  for (const task of [...tasks]) {
+    const old = typeof task.target === "string" ? document.querySelector(task.target) : task.target;
+    const incoming = task.fragment.firstElementChild;
+    if (!sent || !old || !incoming?.matches("[data-field], [data-panel]")) continue;
+    if (isBeingWrittenIn(old, incoming)) tasks.splice(tasks.indexOf(task), 1);
+    else carry(old, incoming, sent);
   }
 });
+
+/**
+ * A new editor would start without the cursor, and would have nothing new to show.
+ * @param {Element} old
+ * @param {Element} incoming
+ */
+function isBeingWrittenIn(old, incoming) {
+  return (
+    old.matches(".pl-field-editor:focus-within") &&
+    incoming.matches(".pl-field-editor:not([hidden], [data-refilled])")
+  );
+}
 
 /**
  * The form is read when the request's turn comes, and so has the earlier answers in it.
@@ -57,56 +63,10 @@ function refresh(field, url, names) {
   const source = first(form, ":scope > .pl-fields");
   if (!form || !source) return;
   enqueue(form, async () => {
-    requests.set(source, { sentAt: clock, names });
+    requests.set(source, { at: editCount(), names });
     await htmx.ajax("POST", url, { source, target: source, swap: "none" });
     // A removed row takes the focus with it.
     if (document.activeElement === document.body)
       first(document.getElementById(field.id), '[data-action="add_row"]')?.focus();
   });
-}
-
-/**
- * Carries over what the answer cannot know of: edits since the request, and fields that were not sent.
- * @param {Element} old
- * @param {DocumentFragment} fragment
- * @param {{sentAt: number, names?: string[]}} request
- */
-function keepTyping(old, fragment, { sentAt, names }) {
-  const incoming = /** @type {Control[]} */ (all(fragment, CONTROLS));
-  for (const control of /** @type {Control[]} */ (all(old, CONTROLS))) {
-    const editedAt = edits.get(control);
-    const isBox = ["checkbox", "radio"].includes(control.type);
-    const twin = incoming.find(
-      (own) =>
-        own.name === control.name && own.type === control.type && (!isBox || own.value === control.value),
-    );
-    if (!editedAt || !twin) continue;
-    const isUnknown =
-      (names !== undefined || control.type === "password") &&
-      !twin.closest("[data-field]")?.hasAttribute("data-refilled");
-    edits.set(twin, editedAt);
-    if (editedAt > sentAt || isUnknown) copy(control, twin);
-  }
-}
-
-/**
- * @param {Control} from
- * @param {Control} to
- */
-function copy(from, to) {
-  if (from instanceof HTMLSelectElement && to instanceof HTMLSelectElement) {
-    const chosen = [...from.selectedOptions].map((option) => option.value);
-    // A picker's select has only the one option that was picked.
-    if (from.hidden)
-      to.replaceChildren(...[...from.selectedOptions].map((option) => new Option(option.text, option.value)));
-    for (const option of to.options) option.selected = chosen.includes(option.value);
-  } else if (
-    from instanceof HTMLInputElement &&
-    to instanceof HTMLInputElement &&
-    ["checkbox", "radio"].includes(to.type)
-  ) {
-    to.checked = from.checked;
-  } else {
-    to.value = from.value;
-  }
 }

@@ -7,10 +7,11 @@ onEach("[data-upload][name]", (input) => input.removeAttribute("name"));
 
 on("change", "[data-upload]", (element) => {
   const input = /** @type {HTMLInputElement} */ (element);
+  const { form } = input;
   for (const file of input.files ?? []) {
     const bar = Object.assign(document.createElement("progress"), { max: 1, value: 0, ariaLabel: file.name });
     input.after(bar);
-    if (input.form) enqueue(input.form, () => upload(input, file, bar).finally(() => bar.remove()));
+    if (form) enqueue(form, () => upload(input, file, bar).finally(() => bar.remove()));
   }
   input.value = "";
 });
@@ -21,7 +22,11 @@ on("change", "[data-upload]", (element) => {
  * @param {HTMLProgressElement} bar
  */
 async function upload(input, file, bar) {
-  const [request, body] = [new XMLHttpRequest(), new FormData()];
+  const [request, body, field] = [
+    new XMLHttpRequest(),
+    new FormData(),
+    input.closest("[data-field]")?.id ?? "",
+  ];
   body.set("field", input.dataset.name ?? "");
   body.set("file", file);
   request.upload.addEventListener("progress", ({ loaded, total }) =>
@@ -38,19 +43,22 @@ async function upload(input, file, bar) {
     innerHTML: request.responseText,
   }).content;
   const reason = first(answer, "[data-flash]")?.textContent.trim();
-  if (request.status === 200 && first(answer, ".pl-file, [data-image]")) show(input, answer);
+  if (request.status === 200 && first(answer, ".pl-file, [data-image]"))
+    show(document.getElementById(field), answer);
   else if (reason) showError(reason);
   else showNetworkError();
 }
 
 /**
- * @param {HTMLInputElement} input
+ * @param {HTMLElement | null} field as it is now, since a refresh may have drawn it again
  * @param {DocumentFragment} answer
  */
-function show(input, answer) {
-  const list = first(input.parentElement, ".pl-files, .pl-images");
-  if (input.multiple) list?.append(answer);
+function show(field, answer) {
+  const list = first(field, ".pl-files, .pl-images");
+  if (first(field, "[data-upload][multiple]")) list?.append(answer);
   else list?.replaceChildren(answer);
   first(list, "[data-image]")?.click();
-  list?.lastElementChild?.querySelector("input")?.dispatchEvent(new Event("change", { bubbles: true }));
+  for (const name of ["input", "change"]) {
+    first(list?.lastElementChild, "input")?.dispatchEvent(new Event(name, { bubbles: true }));
+  }
 }

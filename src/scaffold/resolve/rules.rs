@@ -3,7 +3,7 @@
 use regex::Regex;
 
 use super::Resolver;
-use crate::config::{ColumnSettings, Literal};
+use crate::config::{ColumnSettings, Literal, Range};
 use crate::scaffold::{Preset, Rules, Script, Shape, Source, Validation};
 use crate::value::{Kind, Value};
 
@@ -71,7 +71,7 @@ impl Resolver<'_> {
         let path = |key| ["columns", name, key];
         let (length, range) = (
             settings.length.clone().unwrap_or_default(),
-            settings.range.clone().unwrap_or_default(),
+            settings.range.clone().unwrap_or_else(|| self.control_range(at)),
         );
         if settings.range.is_some()
             && !self.is_temporal(at)
@@ -136,6 +136,14 @@ impl Resolver<'_> {
             unique_within: within.or((settings.unique == Some(true)).then(Vec::new)),
             message: settings.message.clone(),
         }
+    }
+
+    /// The ends of a slider or a number box, which the text beside it must keep to as well.
+    fn control_range(&self, at: usize) -> Range {
+        let column = &self.scaffold.columns[at];
+        let attributes = Some(&column.entry.ui.attributes).filter(|_| column.ty.kind.is_number());
+        let end = |name| attributes?.get(name).map(|end| end.as_str().into());
+        Range { min: end("min"), max: end("max") }
     }
 
     /// A value from the settings, as the column would store it.

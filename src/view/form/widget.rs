@@ -8,8 +8,8 @@ use crate::config::{Choice, FormUi};
 use crate::scaffold::Shape;
 use crate::value::{Kind, Zone, array, temporal};
 use crate::view::Root;
-use crate::write::Field;
 use crate::write::sheet::Sheet;
+use crate::write::{Edit, Field};
 
 /// Text longer than this is hard to edit in one line.
 const LONG_LINE: usize = 120;
@@ -246,6 +246,7 @@ impl Control {
             !record.is_new && (!record.values[at].is_null() || record.unloaded_size(at).is_some());
         let is_password = field.column.entry.shape == Shape::Password;
         let hint = match (is_password, is_stored) {
+            (true, _) if sheet.edit(at) != Edit::Untouched => Some("hint-password-again"),
             (true, true) => Some("hint-password-kept"),
             (true, false) => None,
             (false, true) => Some("hint-secret-kept"),

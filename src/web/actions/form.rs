@@ -30,7 +30,7 @@ pub async fn duplicate(call: &Call<'_>, key: &str) -> Reply {
         .load(&call.writer(), Some(record), Submission::default())
         .await?;
     drop(connection);
-    call.visit.render(filled(call, None, original.copy(), &Focus::First).await?)
+    call.visit.render(filled(call, None, original.copy(call.root.access), &Focus::First).await?)
 }
 
 pub async fn filled(

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use minijinja::Value as Jinja;
 
 use super::{Loader, Sheet};
+use crate::config::FormUi;
 use crate::scaffold::{Scaffold, Script, Shape, Target, from_jinja, to_jinja};
 use crate::value::Value;
 use crate::write::{Field, WriteError};
@@ -162,7 +163,11 @@ impl Loader<'_> {
             Shape::Several => field.column.items(&text).unwrap_or_default(),
             _ => vec![text],
         };
-        let mut kept = Vec::from_iter(items.iter().filter(|item| field.offers(item)).cloned());
+        // Options that never change have withdrawn nothing, and those of tags only suggest.
+        let is_settled = field.column.entry.ui.options == sheet.plain[at].options
+            || field.ui() == Some(&FormUi::Tags);
+        let mut kept =
+            Vec::from_iter(items.iter().filter(|item| is_settled || field.offers(item)).cloned());
         if field.column.entry.offer.condition.is_some()
             && !sheet.chooser(self.access, at).offers(self.connection, &sheet.values).await?
         {
@@ -206,7 +211,11 @@ impl Sheet {
         let (field, is_new) = (Field::new(&self.scaffold, at), self.record.is_new);
         let is_typed = field.column.is_typable() && self.form().contains(&at);
         // With no script, a new row gets its price without a round trip.
-        let is_missing = || is_new && field.is_required(true) && self.text(at).is_empty();
+        let is_missing = || {
+            is_new
+                && self.text(at).is_empty()
+                && (field.is_required(true) || !self.posted.0.contains_key(&at))
+        };
         let is_fixed = (field.column.entry.is_fixed_later && !is_new) || self.scaffold.is_frozen();
         match is_typed {
             true if run.is_watched || is_missing() => {

@@ -1,17 +1,20 @@
 //! Turns a record into what would be posted for a new one just like it.
 
 use super::Sheet;
+use crate::access::Access;
+use crate::config::Permission;
 use crate::scaffold::{AssociationKind, Shape};
 use crate::write::{Field, Posted, Submission};
 
 impl Sheet {
     /// A has-many's rows are copied and a many-to-many's links are shared. Secrets, files and unique values stay behind.
-    pub fn copy(&self) -> Submission {
-        let copied = self.scaffold.create.iter().filter_map(|&at| Some((at, self.copy_of(at)?)));
+    pub fn copy(&self, access: &Access) -> Submission {
+        let copied =
+            self.scaffold.create.iter().filter_map(|&at| Some((at, self.copy_of(access, at)?)));
         Submission(copied.collect())
     }
 
-    fn copy_of(&self, at: usize) -> Option<Posted> {
+    fn copy_of(&self, access: &Access, at: usize) -> Option<Posted> {
         let (column, mut posted) = (&self.scaffold.columns[at], Posted::default());
         let is_shared = || self.association(at).kind == AssociationKind::ManyToMany;
         let is_unique = self.scaffold.table.is_unique(&column.stored)
@@ -25,12 +28,15 @@ impl Sheet {
                 posted.values =
                     self.subforms.get(&at)?.rows.iter().filter_map(|row| row.key.clone()).collect()
             }
+            Shape::Rows if !access.may(Permission::Create, &self.subforms.get(&at)?.scaffold) => {
+                return None;
+            }
             Shape::Rows => self
                 .subforms
                 .get(&at)?
                 .rows
                 .iter()
-                .for_each(|row| posted.add_row().fields = row.sheet.copy()),
+                .for_each(|row| posted.add_row().fields = row.sheet.copy(access)),
             _ if column.secret || !column.editable || is_unique => return None,
             Shape::One | Shape::Html => posted.values = vec![text],
             Shape::Several => posted.values = [vec![String::new()], column.items(&text)?].concat(),

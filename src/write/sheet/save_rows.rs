@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{Row, Rows, Sheet};
+use crate::access::Access;
 use crate::config::Permission;
 use crate::db::Assignment;
 use crate::read::Query;
@@ -48,8 +49,8 @@ impl Sheet {
         values: &[Value],
     ) -> Result<(), WriteError> {
         let (access, mut rows) = (unit.access, self.subforms.remove(&column));
-        let (owner, association) = (&*self.scaffold, self.association(column));
-        let tie = Tie { access, owner, association, values, offered: self.offered(access, column) };
+        let (owner, association, tie) =
+            (&*self.scaffold, self.association(column), self.tie(access, column, values));
         if let Some(links) = self.links.get(&column) {
             tie.change(unit, links).await.map_err(|error| error.at_field(column))?;
         }
@@ -63,6 +64,27 @@ impl Sheet {
         }
         self.subforms.extend(rows.map(|rows| (column, rows)));
         Ok(())
+    }
+
+    /// For a row that is to be deleted, which the rows removed from it could otherwise block.
+    async fn remove_rows(&self, unit: &mut Unit<'_>) -> Result<(), WriteError> {
+        for (&column, rows) in &self.subforms {
+            if self.scaffold.columns[column].parent().is_none() {
+                rows.remove(unit, &self.tie(unit.access, column, &self.record.values), column)
+                    .await?;
+            }
+        }
+        Ok(())
+    }
+
+    fn tie<'a>(&'a self, access: &'a Access, column: usize, values: &'a [Value]) -> Tie<'a> {
+        Tie {
+            access,
+            owner: &self.scaffold,
+            association: self.association(column),
+            values,
+            offered: self.offered(access, column),
+        }
     }
 }
 
@@ -78,8 +100,13 @@ impl Rows {
         column: usize,
     ) -> Result<(), WriteError> {
         for row in self.rows.iter().filter(|row| row.removes) {
-            let released = tie.release(unit, &row.stored_key(), self.settings.deletes).await;
-            released.map_err(|error| error.in_row(column, &row.name))?;
+            let released = async {
+                if self.settings.deletes {
+                    Box::pin(row.sheet.remove_rows(unit)).await?;
+                }
+                tie.release(unit, &row.stored_key(), self.settings.deletes).await
+            };
+            released.await.map_err(|error| error.in_row(column, &row.name))?;
         }
         Ok(())
     }

@@ -185,3 +185,11 @@ async fn a_hook_sets_values_and_changes_controls() {
         assert_eq!(app.db.row("SELECT reason FROM invoice WHERE total > 50").await, "Mine");
     }
 }
+
+#[tokio::test]
+async fn a_refresh_keeps_a_stored_value_outside_options_that_never_change() {
+    let settings = "scaffolds.invoice.columns = { status.update_columns = ['number'], number.options = ['X'] }";
+    let app = app(Engine::Sqlite, SHOP, settings).await;
+    let answer = changed(&app, &app.open("/invoice/1/edit").await.form(), "status").await;
+    assert_eq!(answer.text("option[selected]"), "A");
+}

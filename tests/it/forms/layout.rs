@@ -64,7 +64,8 @@ async fn a_list_can_always_show_its_create_form() {
 #[tokio::test]
 async fn a_duplicate_copies_values_and_rows_but_nothing_unique() {
     for engine in Engine::each() {
-        let app = shop(engine, "[defaults]\nduplicate = true").await;
+        let app = shop(engine, "[defaults]\nduplicate = true\naccess.clerk.can = ['read']\n[scaffolds.invoice.access]\nclerk.can = ['read', 'create']").await;
+        assert!(!app.as_role("clerk").open("/invoice/1/duplicate").await.has("[data-subform-row]"));
         let form =
             app.open(&app.open("/invoice").await.href("[data-action=duplicate]")).await.form();
         assert_eq!([form.value("number"), form.value("region_id")], ["", "1"]);

@@ -259,3 +259,17 @@ async fn a_subform_has_a_limit_to_its_rows() {
     assert!(app.open("/invoice/1/edit").await.has("[data-field=line] output"));
     app.fill("/invoice/2/edit", &[("line][n][quantity", "2")]).await.expect(413);
 }
+
+#[tokio::test]
+async fn a_row_goes_in_one_save_with_the_rows_that_would_block_it() {
+    for engine in Engine::each() {
+        let app = shop(engine, "remark.form_ui = 'subform'").await;
+        let form = app.open("/invoice/2/edit").await.form().put("remove[line][k3]", &["1"]);
+        let blocked = app.submit(&form).await.expect(422);
+        assert!(
+            blocked.text("[data-subform-row='3'] > [data-error]").contains("depend on this one")
+        );
+        app.submit(&form.put("remove[line][k3][remark][k1]", &["1"])).await.expect(303);
+        assert_eq!(lines(&app, 2).await, [""; 0]);
+    }
+}

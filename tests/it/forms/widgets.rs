@@ -25,7 +25,7 @@ const CASES: &[Case] = &[
     ("text", "form_ui = 'text'", "input[type=text]", &[" a<b "], " a<b ", None),
     (TEXT, "form_ui = 'textarea'", "textarea", &["a\r\nb"], "a\nb", None),
     ("bigint", "form_ui = 'number'", "input[type=number]", &["9007199254740993"], "9007199254740993", Some("1.5")),
-    ("int", "form_ui = 'range', attributes.max = '10'", "[type=range][max='10']", &["7"], "7", Some("x")),
+    ("int", "form_ui = 'range', attributes.max = '10'", "[type=range][max='10']", &["7"], "7", Some("11")),
     (TEXT, "form_ui = 'email'", "input[type=email]", &[" a@example.com "], "a@example.com", Some("a@")),
     (TEXT, "form_ui = 'url'", "input[type=url]", &["https://example.com/?a=1"], "https://example.com/?a=1", Some("javascript:alert(1)")),
     (TEXT, "form_ui = 'telephone'", "input[type=tel]", &["+44 20 7946"], "+44 20 7946", None),
@@ -170,7 +170,7 @@ async fn a_password_is_hashed_never_sent_back_and_kept_when_blank() {
         );
         let refused =
             app.write("/t", &[("name", "far too long"), ("word", "open sesame")]).await.expect(422);
-        assert!(!refused.body.contains("sesame"));
+        assert!(!refused.body.contains("sesame") && refused.body.contains("type it again"));
 
         app.write("/t", &[("word", "open sesame")]).await.expect(303);
         app.fill("/t/1/edit", &[("name", "Ali")]).await.expect(303);
