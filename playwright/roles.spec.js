@@ -40,6 +40,7 @@ for (const javaScriptEnabled of [true, false]) {
       await action(page, "new").click();
       await input(page, "name").fill("Zinnia Flowers");
       await action(page, "save").click();
+      await expect(flash(page)).toContainText("Created");
       await expect(cell(page.locator("[data-record]").first(), "account_manager_id")).toHaveText(
         "Priya Nandakumar",
       );
