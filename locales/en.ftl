@@ -110,6 +110,12 @@ conflict-mine = Yours
 conflict-theirs = Theirs
 choose = Choose…
 not-set = Not set
+calculation-count = Count
+calculation-sum = Sum
+calculation-average = Average
+calculation-minimum = Minimum
+calculation-maximum = Maximum
+
 save-and-continue = Save and continue
 save-and-add = Save and add another
 form-refresh = Update the form

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Action, ColumnSet, ListSettings, ScaffoldSettings, ShowSettings};
+use super::{Action, ColumnSet, ListSettings, ScaffoldSettings, SearchSettings, ShowSettings};
 
 settings! {
     /// Declares an association, by one of the first seven keys, or refines one that was inferred.
@@ -61,8 +61,8 @@ settings! {
         pub create: ColumnSet,
         /// Refines `form` for an existing record.
         pub update: ColumnSet,
-        /// The columns that the search looks in.
-        pub search: ColumnSet,
+        /// The search.
+        pub search: SearchSettings,
     }
 }
 

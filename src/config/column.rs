@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{CellUi, FormUi, Opens, Options, Sends, SubformSettings};
+use super::{Calculations, CellUi, FormUi, Opens, Options, Sends, SubformSettings};
 use crate::value::Value;
 
 settings! {
@@ -103,6 +103,8 @@ settings! {
         pub show_ui: Option<CellUi>,
         /// `plain`, `grouped`, `currency`, `percentage`, `size`, or a `strftime` pattern.
         pub format: Option<String>,
+        /// What the list's footer works out from it.
+        pub calculate: Option<Calculations>,
         /// The sign before an amount. `$` unless set.
         pub currency: Option<String>,
         /// HTML attributes for its cell, each a Jinja template.

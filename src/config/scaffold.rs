@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     AssociationSettings, Check, ColumnSettings, Grant, NestedLink, NestedSettings, Next, OnlyIf,
-    Part, Scope,
+    Part, Scope, SearchSettings,
 };
 
 settings! {
@@ -56,8 +56,8 @@ settings! {
         pub duplicate: Option<bool>,
         /// Shows numbers with their thousands grouped, but not keys or years.
         pub group_numbers: Option<bool>,
-        /// The columns that the search looks in. Each may be a path, such as `customer_id.name`.
-        pub search: ColumnSet,
+        /// The search.
+        pub search: SearchSettings,
         /// Settings for one column, by its name.
         pub columns: BTreeMap<String, ColumnSettings>,
         /// Associations to declare or refine, by their names.

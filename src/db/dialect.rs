@@ -30,11 +30,21 @@ pub trait Dialect: Send + Sync {
     /// The SQL that matches its first parameter to the pattern in its second, in any case, with `!`
     /// as the escape. A backslash would be taken by MySQL's string literals for their own.
     fn like(&self) -> &'static str;
+
+    /// The same test, for an engine whose `like` may know the cases of ASCII letters alone.
+    fn like_beyond_ascii(&self, _column: Expr, _pattern: [&str; 3]) -> Option<Expr> {
+        None
+    }
 }
 
 impl dyn Dialect {
     /// Matches `text` literally, with the wildcards `before` and `after` it.
     pub fn like_text(&self, column: Expr, [before, text, after]: [&str; 3]) -> Expr {
+        if !text.is_ascii()
+            && let Some(test) = self.like_beyond_ascii(column.clone(), [before, text, after])
+        {
+            return test;
+        }
         let literal = text.replace('!', "!!").replace('%', "!%").replace('_', "!_");
         Expr::cust_with_exprs(self.like(), [column, format!("{before}{literal}{after}").into()])
     }
@@ -54,6 +64,19 @@ impl dyn Dialect {
             })
         })
     }
+}
+
+/// A glob or regular expression for `text`, with each letter as a class of its cases.
+#[cfg(any(feature = "sqlite", feature = "postgres"))]
+pub(super) fn in_any_case(text: &str, escape: impl Fn(char) -> String) -> String {
+    let class = |letter: char| {
+        let upper = letter.to_uppercase().to_string();
+        let others = [upper.to_lowercase(), letter.to_lowercase().to_string(), upper];
+        // `ß` has no capital of one letter.
+        let others = others.into_iter().filter(|other| other.chars().count() == 1);
+        format!("[{letter}{}]", String::from_iter(others))
+    };
+    text.chars().map(|c| if c.is_alphabetic() { class(c) } else { escape(c) }).collect()
 }
 
 /// Binds a value as the driver's nearest type.

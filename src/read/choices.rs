@@ -6,7 +6,7 @@ use sea_query::{Condition, ExprTrait};
 
 use super::{Query, Summary};
 use crate::access::{Access, Params};
-use crate::config::FormUi;
+use crate::config::{FormUi, Matching};
 use crate::db::{Connection, DbError, Rule};
 use crate::scaffold::{Association, AssociationKind, Column, Path, Scaffold, Sort};
 use crate::value::{Key, Value};
@@ -228,7 +228,9 @@ impl Query<'_> {
             if target.label_columns.is_empty() { &target.key } else { &target.label_columns };
         let searched: Vec<_> =
             searched.iter().map(|&column| Path { through: Vec::new(), column }).collect();
-        let query = self.search(&searched, wanted.terms).window(wanted.limit as u64 + 1, 0);
+        let query = self
+            .search(&searched, wanted.terms, Matching::Contains)
+            .window(wanted.limit as u64 + 1, 0);
         let read = query.read(&[columns, wanted.group.as_slice()].concat());
         let mut found = query.summaries(connection, read, &order).await?;
 
@@ -254,7 +256,7 @@ impl Query<'_> {
         term: &str,
     ) -> Result<Vec<Value>, DbError> {
         let query = self
-            .search(&[Path { through: Vec::new(), column }], &[term])
+            .search(&[Path { through: Vec::new(), column }], &[term], Matching::Contains)
             .window(MAX_LISTED as u64, 0);
         let rows = connection.select(query.statement().exprs(query.read(&[column]))).await?;
         Ok(rows.into_iter().filter_map(|row| row.0.into_iter().next()).collect())

@@ -80,7 +80,7 @@ impl ListParams {
     }
 
     pub fn checked_search<'a>(text: &'a str, limits: &Limits) -> Result<&'a str, Message> {
-        if text.split_whitespace().count() > limits.search_terms {
+        if super::terms(text).len() > limits.search_terms {
             return Err(Message::new("error-too-many-terms").with("limit", limits.search_terms));
         }
         matchable(text.trim())
@@ -115,10 +115,6 @@ impl ListParams {
         );
         pairs.extend(self.per_page.map(|size| ("per_page".into(), size.to_string())));
         Pairs(pairs)
-    }
-
-    pub fn terms(&self) -> Vec<&str> {
-        self.search.split_whitespace().collect()
     }
 
     pub fn is_narrowed(&self) -> bool {

@@ -4,7 +4,7 @@ use sea_query::{Condition, Expr, SelectStatement};
 
 use super::Filter;
 use crate::access::{Access, Params};
-use crate::config::Permission;
+use crate::config::{Matching, Permission};
 use crate::scaffold::{Fragment, Path, Scaffold};
 use crate::value::{Key, Kind, Value};
 
@@ -40,10 +40,11 @@ impl<'a> Query<'a> {
     }
 
     /// Keeps the records in which each term is in one of the columns, or is the record's key.
-    pub fn search(self, paths: &[Path], terms: &[&str]) -> Self {
+    pub fn search(self, paths: &[Path], terms: &[&str], matching: Matching) -> Self {
         terms.iter().fold(self, |query, term| {
-            let matches =
-                paths.iter().filter_map(|path| query.contains(&path.through, path.column, term));
+            let matches = paths.iter().filter_map(|path| {
+                query.contains(&path.through, path.column, matching.pattern(term))
+            });
             let any = matches.fold(Condition::any(), Condition::add).add_option(query.keyed(term));
             query.narrow(any)
         })
@@ -104,14 +105,12 @@ impl<'a> Query<'a> {
     }
 
     /// None where the path leads through anything that the user may not see.
-    fn contains(&self, through: &[usize], at: usize, term: &str) -> Option<Condition> {
+    fn contains(&self, through: &[usize], at: usize, pattern: [&str; 3]) -> Option<Condition> {
         if let Some((&first, rest)) = through.split_first() {
-            return self.having(first, |target| target.contains(rest, at, term));
+            return self.having(first, |target| target.contains(rest, at, pattern));
         }
         let column = Some(&self.scaffold.columns[at]).filter(|column| column.is_open())?;
-        let like = |query: &Query, at| {
-            query.access.dialect().like_text(query.column(at), ["%", term, "%"])
-        };
+        let like = |query: &Query, at| query.access.dialect().like_text(query.column(at), pattern);
         if column.association().is_none() {
             return Some(like(self, at).into());
         }

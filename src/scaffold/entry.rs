@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Association, AssociationKind, Bind, Column, Fragment, Script, Sort, Source};
-use crate::config::{CellUi, FieldUi, FormUi, Next, Sends};
+use crate::config::{Calculation, CellUi, FieldUi, FormUi, Next, Sends};
 use crate::value::Kind;
 
 /// What a form does with a column.
@@ -102,6 +102,7 @@ pub struct Display {
     pub list_ui: Option<CellUi>,
     pub show_ui: Option<CellUi>,
     pub format: Option<Format>,
+    pub calculations: Vec<Calculation>,
     pub attributes: Vec<(String, Script)>,
     pub list_value: Option<Script>,
     pub show_value: Option<Script>,

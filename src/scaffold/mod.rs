@@ -36,7 +36,7 @@ pub use resolve::is_free_attribute;
 pub use rules::{Guard, NamedScope, Preset, Rules, Validation};
 pub use script::{Script, from_jinja, to_jinja, unknown_calls};
 
-use crate::config::{Action, FormUi, Permission};
+use crate::config::{Action, FormUi, Matching, Permission};
 use crate::db::{Table, TableKind};
 use crate::value::{Key, Type, Value};
 
@@ -97,6 +97,9 @@ pub struct List {
     pub tabs: Vec<usize>,
     pub default_query: Option<String>,
     pub empty_message: Option<String>,
+    pub matching: Matching,
+    pub searches_live: bool,
+    pub hides_search: bool,
 }
 
 #[derive(Clone, Debug)]

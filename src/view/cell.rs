@@ -78,24 +78,8 @@ pub enum Style {
 
 impl<'a> Cell<'a> {
     pub fn new(root: &Root, column: &'a Column, record: &Record, place: Shown) -> Self {
-        let template = root.templates.for_column(&root.scaffold.name, &column.name, "cell.html");
-        let mut cell = Self {
-            column: &column.name,
-            label: &column.label,
-            text: String::new(),
-            style: Style::Null,
-            url: None,
-            note: None,
-            value: None,
-            collection: None,
-            opens: None,
-            template: template.map_or("shared/cell.html".into(), Cow::Owned),
-            html: None,
-            files: Vec::new(),
-            meter: None,
-            is_box: false,
-            attributes: attributes(root, column, record),
-        };
+        let mut cell =
+            Self { attributes: attributes(root, column, record), ..Self::blank(root, column) };
         let shown = root.access.shown_value(root.scaffold, column, place, &record.values);
         match column.source {
             _ if shown.is_some() => cell.show_value(root, column, record, place, shown),
@@ -116,6 +100,38 @@ impl<'a> Cell<'a> {
             cell.text.clone_from(&root.scaffold.empty_text);
         }
         Self { note: note.map(|id| root.locale.word(id)).or(cell.note), ..cell }
+    }
+
+    /// A value that is of the column but of no record, such as its sum.
+    pub fn text_of(root: &Root, column: &'a Column, value: &Value) -> String {
+        if value.is_null() {
+            return root.scaffold.empty_text.clone();
+        }
+        let mut cell =
+            Self { text: stored(root, &column.ty, value).1, ..Self::blank(root, column) };
+        cell.apply_format(root, column);
+        shorten(&cell.text)
+    }
+
+    fn blank(root: &Root, column: &'a Column) -> Self {
+        let template = root.templates.for_column(&root.scaffold.name, &column.name, "cell.html");
+        Self {
+            column: &column.name,
+            label: &column.label,
+            text: String::new(),
+            style: Style::Null,
+            url: None,
+            note: None,
+            value: None,
+            collection: None,
+            opens: None,
+            template: template.map_or("shared/cell.html".into(), Cow::Owned),
+            html: None,
+            files: Vec::new(),
+            meter: None,
+            is_box: false,
+            attributes: BTreeMap::new(),
+        }
     }
 
     /// `shown` stands in for the column's own value.

@@ -4,12 +4,13 @@ use minijinja::Value as Jinja;
 use serde::Serialize;
 
 use super::Root;
+use super::calculation::{Foot, feet};
 use super::cell::Cell;
 use super::pagination::Pagination;
 use super::root::ActionLink;
 use crate::config::Permission;
 use crate::message::Message;
-use crate::read::{Filter, ListParams, Page, Record};
+use crate::read::{Calculated, Filter, ListParams, Page, Record};
 use crate::scaffold::{Column, Direction, Sort};
 
 #[derive(Serialize)]
@@ -53,6 +54,8 @@ struct Search<'a> {
     url: String,
     /// The other parameters, which a new search keeps.
     kept: Vec<(String, String)>,
+    is_live: bool,
+    is_behind_link: bool,
 }
 
 #[derive(Serialize)]
@@ -72,7 +75,9 @@ struct Chip {
 
 /// The part of a list that changes when a record comes or goes.
 #[derive(Serialize)]
-pub struct Footer {
+pub struct Footer<'a> {
+    calculations: Vec<Foot<'a>>,
+    has_actions: bool,
     total: u64,
     /// The list with no search or filter, where there is one.
     clear_url: Option<String>,
@@ -85,17 +90,13 @@ impl<'a> List<'a> {
     pub fn new(root: &'a Root, records: &[Record]) -> Self {
         let filters =
             root.params.filters.iter().enumerate().map(|(at, filter)| chip(root, at, filter));
-        let permissions = [Permission::Read, Permission::Update, Permission::Delete];
         Self {
             headings: root
                 .columns(&root.scaffold.list.columns)
                 .map(|(at, column)| heading(root, at, column))
                 .collect(),
             records: records.iter().map(|record| Row::new(root, record)).collect(),
-            has_actions: !root.scaffold.nested_links.is_empty()
-                || permissions
-                    .into_iter()
-                    .any(|permission| root.access.offers(permission, root.scaffold)),
+            has_actions: has_actions(root),
             tabs: tabs(root),
             search: search(root),
             filters: scope_chips(root).chain(filters).collect(),
@@ -123,8 +124,8 @@ impl<'a> Row<'a> {
     }
 }
 
-impl Footer {
-    pub fn new(root: &Root, page: Page) -> Self {
+impl<'a> Footer<'a> {
+    pub fn new(root: &'a Root, page: Page, calculated: &[Calculated]) -> Self {
         let clear = |params: &mut ListParams| {
             *params = ListParams {
                 sort: params.sort.clone(),
@@ -134,6 +135,8 @@ impl Footer {
         };
         let is_empty = if root.new_link().is_some() { "list-empty-create" } else { "list-empty" };
         Self {
+            calculations: feet(root, calculated),
+            has_actions: has_actions(root),
             total: page.total,
             clear_url: root.params.is_narrowed().then(|| root.list_url(clear)),
             empty_message: root
@@ -145,6 +148,12 @@ impl Footer {
             pagination: Pagination::new(root, page),
         }
     }
+}
+
+fn has_actions(root: &Root) -> bool {
+    let permissions = [Permission::Read, Permission::Update, Permission::Delete];
+    !root.scaffold.nested_links.is_empty()
+        || permissions.into_iter().any(|permission| root.access.offers(permission, root.scaffold))
 }
 
 /// A click goes from ascending to descending, and then back to the list's own order.
@@ -207,7 +216,13 @@ fn scope_chips(root: &Root) -> impl Iterator<Item = Chip> {
 fn search<'a>(root: &'a Root) -> Option<Search<'a>> {
     let text = root.params.search.as_str();
     let rest = ListParams { search: String::new(), page: None, ..root.params.clone() };
-    let search = Search { text, url: root.path(&[]), kept: rest.to_pairs(root.scaffold).0 };
+    let search = Search {
+        text,
+        url: root.path(&[]),
+        kept: rest.to_pairs(root.scaffold).0,
+        is_live: root.scaffold.list.searches_live,
+        is_behind_link: root.scaffold.list.hides_search,
+    };
     (!root.scaffold.search.is_empty() || !text.is_empty()).then_some(search)
 }
 

@@ -1,5 +1,6 @@
 //! Turns records into what templates read, and finds the templates and the words.
 
+mod calculation;
 mod cell;
 mod custom;
 pub mod delete;

@@ -6,8 +6,18 @@ const ROWS = ":scope > .pl-list > .pl-scroll > table > tbody > tr[data-record]";
 
 // Only the page's own list is in the address bar. A nested or embedded one has its state in its links.
 onHtmx("config:request", (source, event) => {
-  if (!source.closest(".pl-scaffold")?.parentElement?.matches(".pl-main")) event.detail.ctx.push = "false";
+  const { ctx } = event.detail;
+  if (!source.closest(".pl-scaffold")?.parentElement?.matches(".pl-main")) {
+    ctx.push = "false";
+  } else if (source.matches('[id$="-search"]') && new URLSearchParams(location.search).get("q")) {
+    // One search is one step back, however many letters it took.
+    Object.assign(ctx, { push: "false", replace: "true" });
+  }
 });
+
+on("click", '[data-action="search"]', (link) =>
+  setTimeout(() => first(link.parentElement, "input")?.focus()),
+);
 
 onHtmx("before:swap", (source, event) => {
   const { ctx, tasks } = event.detail;

@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-const SETTINGS: [&str; 4] = [
+const SETTINGS: [&str; 5] = [
     include_str!("../../docs/settings.md"),
     include_str!("../../docs/associations.md"),
     include_str!("../../docs/forms.md"),
     include_str!("../../docs/cells.md"),
+    include_str!("../../docs/finding.md"),
 ];
 const TEMPLATES: &str = include_str!("../../docs/templates.md");
 

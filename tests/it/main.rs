@@ -5,6 +5,7 @@ mod associations;
 mod awkward;
 mod cli;
 mod docs;
+mod finding;
 mod forms;
 mod hooks;
 mod host;

@@ -98,6 +98,7 @@ async fn settings_refine_chinook() {
         form = { columns = ["CustomerId", "InvoiceDate", "Total", "InvoiceLine"] }
         search = { columns = ["BillingCity", "CustomerId.LastName"] }
         scopes.large = "Total >= 10"
+        columns.Total = { format = "currency", calculate = "sum" }
 
         [scaffolds.Customer.access.rep]
         can = ["read", "update"]
@@ -120,6 +121,13 @@ async fn settings_refine_chinook() {
         let (invoices, customers) =
             (format!("/{}", spell(engine, "Invoice")), format!("/{}", spell(engine, "Customer")));
         assert_eq!(app.open(&invoices).await.keys()[0], "412");
+        let germany = format!("?f[{}][eq]=Germany", spell(engine, "BillingCountry"));
+        for (query, sum) in [("", "$2,328.60"), (&germany, "$156.48")] {
+            assert_eq!(
+                app.open(&format!("{invoices}{query}")).await.text("[data-calculation]"),
+                sum
+            );
+        }
         assert_eq!(app.open(&format!("{invoices}?scope=large")).await.total(), 64);
         assert_eq!(app.open(&format!("{invoices}?q=tremblay")).await.total(), 7);
         app.fill(&format!("{invoices}/1/edit"), &[]).await.expect(303);

@@ -80,9 +80,10 @@ impl Dialect for Spelling {
         SYNTAX
     }
 
-    /// A column's own collation may be binary, or lack the characters that were typed.
+    /// A column's own collation may be binary, ignore accents, or lack the characters that were typed.
     fn like(&self) -> &'static str {
-        "CONVERT(? USING utf8mb4) COLLATE utf8mb4_unicode_520_ci LIKE ? ESCAPE '!'"
+        "LOWER(CONVERT(? USING utf8mb4) COLLATE utf8mb4_unicode_520_ci) COLLATE utf8mb4_bin \
+         LIKE LOWER(CONVERT(? USING utf8mb4) COLLATE utf8mb4_unicode_520_ci) COLLATE utf8mb4_bin ESCAPE '!'"
     }
 }
 

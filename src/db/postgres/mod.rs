@@ -12,7 +12,7 @@ use super::change::Change;
 use super::connect::server;
 use super::connection::{Held, Link};
 use super::database::Pool;
-use super::dialect::parameter;
+use super::dialect::{in_any_case, parameter};
 use super::lexer::Syntax;
 use super::{Connection, Database, DbError, Dialect, Purpose, Table};
 use crate::Error;
@@ -90,6 +90,21 @@ impl Dialect for Spelling {
     /// A column's own collation may be one that `ILIKE` refuses.
     fn like(&self) -> &'static str {
         r#"CAST($1 AS text) COLLATE "default" ILIKE $2 ESCAPE '!'"#
+    }
+
+    /// `ILIKE` goes by the database's locale, which may be `C`.
+    fn like_beyond_ascii(&self, column: Expr, [before, text, after]: [&str; 3]) -> Option<Expr> {
+        let literal =
+            in_any_case(
+                text,
+                |c| if c.is_ascii_punctuation() { format!("\\{c}") } else { c.into() },
+            );
+        let anchor = |wildcard: &str, mark| if wildcard.is_empty() { mark } else { "" };
+        let pattern = format!("{}{literal}{}", anchor(before, "^"), anchor(after, "$"));
+        Some(Expr::cust_with_exprs(
+            r#"CAST($1 AS text) COLLATE "default" ~ $2"#,
+            [column, pattern.into()],
+        ))
     }
 }
 

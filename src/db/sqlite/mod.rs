@@ -12,7 +12,7 @@ use sqlx::{Row, Sqlite, SqlitePool, TypeInfo, ValueRef};
 use super::change::Change;
 use super::connection::{Held, Link};
 use super::database::Pool;
-use super::dialect::parameter;
+use super::dialect::{in_any_case, parameter};
 use super::lexer::Syntax;
 use super::{Connection, Database, DbError, Dialect, Table};
 use crate::value::{Key, Type, Value};
@@ -57,6 +57,13 @@ impl Dialect for Spelling {
 
     fn like(&self) -> &'static str {
         "? LIKE ? ESCAPE '!'"
+    }
+
+    fn like_beyond_ascii(&self, column: Expr, [before, text, after]: [&str; 3]) -> Option<Expr> {
+        let literal =
+            in_any_case(text, |c| if "*?[".contains(c) { format!("[{c}]") } else { c.into() });
+        let glob = format!("{}{literal}{}", before.replace('%', "*"), after.replace('%', "*"));
+        Some(Expr::cust_with_exprs("? GLOB ?", [column, glob.into()]))
     }
 }
 

@@ -3,7 +3,7 @@
 use heck::ToSnakeCase;
 
 use super::Resolver;
-use crate::config::{CellUi, ColumnSettings, FormUi, unknown};
+use crate::config::{Calculation, CellUi, ColumnSettings, FormUi, unknown};
 use crate::scaffold::entry::Display;
 use crate::scaffold::{Column, Format, Script, Shape};
 use crate::value::{Kind, temporal};
@@ -57,6 +57,7 @@ impl Resolver<'_> {
         let attributes = attributes.collect();
         let format =
             self.noted(&path("format"), format).flatten().or(is_grouped.then_some(Format::Grouped));
+        let calculations = self.calculations(at, name, settings);
         let mut script = |key, source: &Option<String>| {
             self.noted(
                 &path(key),
@@ -70,8 +71,39 @@ impl Resolver<'_> {
             show_value: script("show_value", &settings.show_value),
             form_value: script("form_value", &settings.form_value),
             format,
+            calculations,
             attributes,
         }
+    }
+
+    fn calculations(
+        &mut self,
+        at: usize,
+        name: &str,
+        settings: &ColumnSettings,
+    ) -> Vec<Calculation> {
+        let (column, all) = (
+            &self.scaffold.columns[at],
+            settings.calculate.as_ref().map_or(&[][..], |own| own.all()),
+        );
+        let is_value = at < self.scaffold.valued().len() && !column.secret;
+        let is_number =
+            column.ty.kind.is_number() || (column.ty.kind == Kind::Other && column.ty.is_dynamic());
+        let fits = |calculation: &Calculation| match calculation {
+            Calculation::Count => is_value,
+            _ if !is_value || column.association().is_some() => false,
+            Calculation::Sum | Calculation::Average => is_number,
+            Calculation::Minimum | Calculation::Maximum => {
+                column.ty.ordered && !column.ty.kind.is_binary()
+            }
+        };
+        if !all.iter().all(fits) {
+            self.mistake(
+                &["columns", name, "calculate"],
+                "the database cannot work that out from this kind of column",
+            );
+        }
+        all.into()
     }
 
     pub(super) fn without_secrets(&self, script: Result<Script, String>) -> Result<Script, String> {

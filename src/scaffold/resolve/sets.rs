@@ -88,6 +88,9 @@ impl Resolver<'_> {
             tabs: self.tabs(),
             default_query: settings.default_query.clone(),
             empty_message: settings.empty_message.clone(),
+            matching: self.settings.search.matching.unwrap_or_default(),
+            searches_live: self.settings.search.live != Some(false),
+            hides_search: self.settings.search.always_shown == Some(false),
         }
     }
 
@@ -131,7 +134,7 @@ impl Resolver<'_> {
         let inferred = (0..self.plan.table.columns.len()).filter(is_wordy);
         let inferred = inferred.map(|column| Path { through: Vec::new(), column }).collect();
         let settings = self.settings;
-        let paths = refined(&settings.search, inferred, |key, name| {
+        let paths = refined(&settings.search.column_set(), inferred, |key, name| {
             self.searched(&["search", key, name], name)
         });
         if self.scaffold.offers(Action::Search) {

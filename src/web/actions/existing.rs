@@ -6,7 +6,7 @@ use minijinja::{Value, context};
 
 use super::{Call, save};
 use crate::message::Message;
-use crate::read::{ListParams, MAX_MATCHES, Query, Wanted};
+use crate::read::{ListParams, MAX_MATCHES, Query, Wanted, terms};
 use crate::value::Key;
 use crate::web::failure::{Failure, Reply};
 use crate::write::WriteError;
@@ -17,7 +17,7 @@ pub async fn search(call: &Call<'_>) -> Reply {
     authorise(call)?;
     let text = ListParams::checked_search(call.visit.query.get("find"), call.visit.app.limits())
         .map_err(Failure::bad_request)?;
-    let terms: Vec<_> = text.split_whitespace().collect();
+    let terms = terms(text);
     let others = Query::new(root.access, &root.access.catalog[scaffold.id])
         .except(&Query::new(root.access, scaffold));
     let found = others

@@ -24,7 +24,8 @@ pub async fn list(call: &Call<'_>) -> Result<Screen, Failure> {
     }
     let connection = &mut call.connection().await?;
     let list = read::List::count(connection, root.access, root.scaffold, &root.params).await?;
-    Ok(screen(call, &list.records(connection).await?, list.page, new_form))
+    let footer = Footer::new(root, list.page, &list.calculations(connection).await?);
+    Ok(screen(call, &list.records(connection).await?, &footer, new_form))
 }
 
 pub async fn row(call: &Call<'_>, key: &str) -> Reply {
@@ -40,7 +41,7 @@ pub async fn row(call: &Call<'_>, key: &str) -> Reply {
         return call.visit.render(screen(
             call,
             &[record],
-            Page { number: 1, size: 1, total: 1 },
+            &Footer::new(&call.root, Page { number: 1, size: 1, total: 1 }, &[]),
             None,
         ));
     }
@@ -58,11 +59,16 @@ async fn gone(call: &Call<'_>, key: &str) -> Reply {
     call.visit.render(call.screen("list/change.html", context).status(StatusCode::NOT_FOUND))
 }
 
-fn screen(call: &Call<'_>, records: &[Record], page: Page, form_html: Option<Value>) -> Screen {
+fn screen(
+    call: &Call<'_>,
+    records: &[Record],
+    footer: &Footer,
+    form_html: Option<Value>,
+) -> Screen {
     let context = context! {
     form_html,
             list => Serde(List::new(&call.root, records)),
-            footer => Serde(Footer::new(&call.root, page)),
+            footer => Serde(footer),
         };
     call.screen("list/index.html", context).title(&call.root.scaffold.label)
 }

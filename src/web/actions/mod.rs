@@ -110,11 +110,11 @@ impl<'a> Call<'a> {
     }
 
     /// The list's footer after a write. The write has committed, so a failure here is not its failure.
-    async fn footer_after_write(&self) -> Option<Footer> {
+    async fn footer_after_write(&self) -> Option<Footer<'_>> {
         let (root, mut connection) = (&self.root, self.connection().await.ok()?);
         let list =
             List::count(&mut connection, root.access, root.scaffold, &root.params).await.ok()?;
-        Some(Footer::new(root, list.page))
+        Some(Footer::new(root, list.page, &list.calculations(&mut connection).await.ok()?))
     }
 
     fn screen(&self, partial: &'static str, context: Value) -> Screen {

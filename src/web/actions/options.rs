@@ -7,7 +7,7 @@ use minijinja::{Value, context};
 use super::Call;
 use crate::config::{Choice, FormUi};
 use crate::db::Connection;
-use crate::read::{ListParams, MAX_MATCHES, Query, Record};
+use crate::read::{ListParams, MAX_MATCHES, Query, Record, terms};
 use crate::web::failure::{Failure, Reply};
 use crate::web::submission;
 use crate::write::Field;
@@ -36,7 +36,7 @@ pub async fn of_field(
     let field = Field::new(&sheet.scaffold, at);
     let (choices, has_more) = match field.ui() {
         _ if field.column.association().is_some() => {
-            let terms: Vec<_> = search.split_whitespace().collect();
+            let terms = terms(search);
             let found = sheet.chooser(call.root.access, at).search(connection, &terms).await?;
             (
                 found

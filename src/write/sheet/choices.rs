@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Loader, Sheet};
-use crate::read::ListParams;
+use crate::read::{ListParams, terms};
 use crate::write::{Field, WriteError};
 
 impl Loader<'_> {
@@ -37,7 +37,7 @@ impl Loader<'_> {
             // A search that is too long finds nothing, rather than losing the form to an error page.
             let search =
                 ListParams::checked_search(sheet.search(at), &self.access.site.settings().limits);
-            let terms: Vec<_> = search.unwrap_or_default().split_whitespace().collect();
+            let terms = terms(search.unwrap_or_default());
             self.choices
                 .insert(asked.clone(), Arc::new(chooser.load(self.connection, &terms).await?));
         }

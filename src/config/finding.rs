@@ -1,0 +1,104 @@
+//! The settings for searching a list, and for adding it up.
+
+use serde::{Deserialize, Serialize};
+
+use super::ColumnSet;
+
+settings! {
+    /// A scaffold's search.
+    pub struct SearchSettings {
+        /// Replaces the columns that it looks in. Each may be a path, such as `customer_id.name`.
+        pub columns: Option<Vec<String>>,
+        /// Columns to look in as well.
+        pub add: Vec<String>,
+        /// Columns to leave out.
+        pub exclude: Vec<String>,
+        /// Where in a value a term must be. Anywhere unless set.
+        pub matching: Option<Matching>,
+        /// False waits for Enter, and does not search as the user types.
+        pub live: Option<bool>,
+        /// False keeps the box behind a link until it is wanted.
+        pub always_shown: Option<bool>,
+    }
+}
+
+/// Where in a value a search's term must be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Matching {
+    /// Anywhere.
+    #[default]
+    Contains,
+    /// At its start.
+    Starts,
+    /// At its end.
+    Ends,
+    /// All of it.
+    Exact,
+}
+
+/// What a list's footer can work out from a column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Calculation {
+    /// How many values are not NULL.
+    Count,
+    /// Their sum.
+    Sum,
+    /// Their mean.
+    Average,
+    /// The lowest.
+    Minimum,
+    /// The highest.
+    Maximum,
+}
+
+/// One calculation, or a list of them.
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(
+    untagged,
+    expecting = "expected `count`, `sum`, `average`, `minimum` or `maximum`, or a list of them"
+)]
+#[non_exhaustive]
+pub enum Calculations {
+    /// Just one.
+    One(Calculation),
+    /// Several, in order.
+    Several(Vec<Calculation>),
+}
+
+impl SearchSettings {
+    pub(crate) fn column_set(&self) -> ColumnSet {
+        ColumnSet {
+            columns: self.columns.clone(),
+            add: self.add.clone(),
+            exclude: self.exclude.clone(),
+        }
+    }
+}
+
+impl Matching {
+    /// A term between its wildcards.
+    pub(crate) fn pattern(self, term: &str) -> [&str; 3] {
+        match self {
+            Self::Contains => ["%", term, "%"],
+            Self::Starts => ["", term, "%"],
+            Self::Ends => ["%", term, ""],
+            Self::Exact => ["", term, ""],
+        }
+    }
+}
+
+impl Calculations {
+    pub(crate) fn all(&self) -> &[Calculation] {
+        match self {
+            Self::One(one) => std::slice::from_ref(one),
+            Self::Several(several) => several,
+        }
+    }
+}
