@@ -48,6 +48,13 @@ struct Doomed<'a> {
 }
 
 impl<'a> Fallout<'a> {
+    /// A delete from a many-to-many list takes its own link first, so that alone stands in nobody's way.
+    pub fn without_own_link(mut self, scaffold: &Scaffold) -> Self {
+        let join = scaffold.join_parent().map(|parent| parent.association().via[0].scaffold);
+        self.0.retain(|group| Some(group.scaffold.id) != join || group.rows.len() > 1);
+        self
+    }
+
     pub async fn find(
         connection: &mut Connection,
         access: &'a Access,

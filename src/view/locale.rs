@@ -9,7 +9,10 @@ use crate::value::Separators;
 
 const ENGLISH: &str = include_str!("../../locales/en.ftl");
 
-pub struct Locale(FluentBundle<FluentResource>, Separators);
+pub struct Locale {
+    bundle: FluentBundle<FluentResource>,
+    separators: Separators,
+}
 
 impl Locale {
     pub fn english() -> Self {
@@ -22,8 +25,8 @@ impl Locale {
             _ => None,
         }));
         bundle.add_resource_overriding(resource);
-        let mut locale = Self(bundle, Separators::default());
-        locale.1 = Separators {
+        let mut locale = Self { bundle, separators: Separators::default() };
+        locale.separators = Separators {
             group: locale.word("separator-group"),
             decimal: locale.word("separator-decimal"),
         };
@@ -31,7 +34,7 @@ impl Locale {
     }
 
     pub fn separators(&self) -> &Separators {
-        &self.1
+        &self.separators
     }
 
     /// The text of a message that takes no arguments.
@@ -46,7 +49,8 @@ impl Locale {
 
     /// A message that is missing reads as its id.
     pub fn text(&self, message: &Message) -> String {
-        let Some(pattern) = self.0.get_message(&message.id).and_then(|found| found.value()) else {
+        let Some(pattern) = self.bundle.get_message(&message.id).and_then(|found| found.value())
+        else {
             return message.id.to_string();
         };
         let arguments = message.arguments.iter().map(|(name, value)| {
@@ -56,7 +60,7 @@ impl Locale {
             };
             (name.as_str(), value)
         });
-        self.0
+        self.bundle
             .format_pattern(pattern, Some(&FluentArgs::from_iter(arguments)), &mut Vec::new())
             .into()
     }

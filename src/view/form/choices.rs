@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::widget::{Control, Widget};
 use crate::config::{Choice, FormUi};
+use crate::scaffold::Shape;
 use crate::view::Root;
 use crate::write::Field;
 use crate::write::sheet::Sheet;
@@ -73,7 +74,7 @@ impl Control {
             (field.is_required(false), field.ui() == Some(&FormUi::Radio));
         if ((text.is_empty() && !is_radio) || !is_required) && !offers(&options, "") {
             let blank = match field.column.entry.shape {
-                crate::scaffold::Shape::Rows => "action-add-existing",
+                Shape::Rows => "action-add-existing",
                 _ if is_required => "choose",
                 _ => "not-set",
             };

@@ -11,6 +11,7 @@ use serde::Serialize;
 
 use super::Root;
 use super::root::dom_id;
+use crate::config::FormUi;
 use crate::message::Message;
 use crate::value::segment;
 use crate::write::Edit;
@@ -157,9 +158,8 @@ impl Focus {
 
 fn first_field(sheet: &Sheet) -> Option<Vec<String>> {
     let columns = layout::in_order(sheet).into_iter().map(|at| &sheet.scaffold.columns[at]);
-    let mut typable = columns.filter(|column| {
-        column.is_typable() && column.entry.ui.form_ui != Some(crate::config::FormUi::Hidden)
-    });
+    let mut typable = columns
+        .filter(|column| column.is_typable() && column.entry.ui.form_ui != Some(FormUi::Hidden));
     typable.next().map(|column| vec![column.name.clone()])
 }
 

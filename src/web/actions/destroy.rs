@@ -20,9 +20,12 @@ pub async fn confirm(call: &Call<'_>, key: &str, refusal: Option<&Problem>) -> R
     let record = call.find_for(connection, Permission::Delete, key).await?;
     let (title, fallout) = match root.scaffold.unlinks() {
         true => ("remove-title", Fallout(Vec::new())),
-        false => {
-            ("delete-title", Fallout::find(connection, root.access, root.scaffold, &record).await?)
-        }
+        false => (
+            "delete-title",
+            Fallout::find(connection, root.access, root.scaffold, &record)
+                .await?
+                .without_own_link(root.scaffold),
+        ),
     };
     let subject = Subject::new(root, &record);
     let title = Message::new(title).with("label", subject.label.as_str());

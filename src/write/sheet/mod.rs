@@ -22,7 +22,7 @@ pub use links::Links;
 pub use load::Loader;
 
 use super::draft::Draft;
-use super::{Edit, Field, Problems, Submission, Writer};
+use super::{Edit, Field, Posted, Problems, Submission, Writer};
 use crate::access::{Access, Params};
 use crate::config::FieldUi;
 use crate::read::{Choices, Chooser, Record};
@@ -127,8 +127,11 @@ impl Sheet {
     }
 
     fn is_changed_at(&self, column: usize) -> bool {
-        self.edit(column) != Edit::Untouched
-            || self.links.get(&column).is_some_and(Links::is_changed)
+        self.edit(column) != Edit::Untouched || self.has_changed_records(column)
+    }
+
+    fn has_changed_records(&self, column: usize) -> bool {
+        self.links.get(&column).is_some_and(Links::is_changed)
             || self
                 .subforms
                 .get(&column)
@@ -193,7 +196,7 @@ impl Rows {
     /// A row that was added to a tab has that tab's value, which does not count.
     fn is_blank(&self, row: &Row) -> bool {
         let (sheet, tab) = (&row.sheet, self.settings.tabbed_by.as_deref());
-        let is_touched = |(&at, posted): (&usize, &super::Posted)| {
+        let is_touched = |(&at, posted): (&usize, &Posted)| {
             let field = Field::new(&sheet.scaffold, at);
             let is_as_shown = posted.rows.is_empty()
                 && field.column.is_typable()

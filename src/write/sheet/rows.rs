@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Loader, Row, Rows, Sheet};
 use crate::User;
-use crate::access::HookError;
+use crate::access::{Access, HookError};
 use crate::config::Permission;
 use crate::read::{Query, Record};
 use crate::scaffold::{Association, AssociationKind, Scaffold, Sort, Source, Subform};
@@ -230,11 +230,7 @@ impl Loader<'_> {
 
 impl Sheet {
     /// The records that a collection's field may add.
-    pub(super) fn offered<'a>(
-        &'a self,
-        access: &'a crate::access::Access,
-        column: usize,
-    ) -> Query<'a> {
+    pub(super) fn offered<'a>(&'a self, access: &'a Access, column: usize) -> Query<'a> {
         let association = self.association(column);
         self.chooser(access, column).offered(association, &access.catalog[association.target])
     }

@@ -2,9 +2,8 @@
 
 use super::Sheet;
 use crate::db::{Assignment, DbError};
-use crate::scaffold::Shape;
 use crate::write::unit::Unit;
-use crate::write::{Saved, WriteError, violation};
+use crate::write::{Saved, WriteError, Writer, violation};
 
 impl Sheet {
     /// `given` are values that its place decides, such as a row's position.
@@ -14,23 +13,15 @@ impl Sheet {
         mut given: Vec<Assignment>,
     ) -> Result<Saved, WriteError> {
         let access = unit.access;
-        let changed =
-            Vec::from_iter(self.subforms.keys().chain(self.links.keys()).copied().filter(|&at| {
-                self.links.get(&at).is_some_and(super::Links::is_changed)
-                    || (self.is_open(at)
-                        && self.subforms.get(&at).is_some_and(super::Rows::is_changed))
-            }));
-        let (mut collections, parents): (Vec<_>, Vec<_>) = changed.into_iter().partition(|&at| {
-            matches!(self.scaffold.columns[at].entry.shape, Shape::Links | Shape::Rows)
-        });
-        collections.sort_unstable();
-        collections.dedup();
+        let changed = self.form().iter().copied().filter(|&at| self.has_changed_records(at));
+        let (parents, collections): (Vec<_>, Vec<_>) =
+            changed.partition(|&at| self.scaffold.columns[at].parent().is_some());
         for &at in &parents {
             given.extend(Box::pin(self.save_parent(unit, at)).await?);
         }
 
         let scaffold = self.scaffold.clone();
-        let writer = crate::write::Writer { access, scaffold: &scaffold, params: None };
+        let writer = Writer { access, scaffold: &scaffold, params: None };
         let mut draft = self.draft(&writer);
         given.into_iter().for_each(|(at, value)| draft.put(at, value));
         let is_untouched = !draft.old.is_new && draft.changes.is_empty() && collections.is_empty();

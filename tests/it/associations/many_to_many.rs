@@ -88,3 +88,14 @@ async fn linking_needs_permission_to_update_the_parent() {
         assert_eq!(app.open(TAGS).await.total(), 0);
     }
 }
+
+#[tokio::test]
+async fn a_lists_own_link_is_not_named_against_a_delete() {
+    let app = TestApp::configured(
+        Engine::Sqlite,
+        "scaffolds.book.associations.tag.shallow_delete = false",
+    )
+    .await;
+    assert!(!app.open("/book/1/nested/tag/1/delete").await.has(".pl-dependents"));
+    assert!(app.open("/book/1/nested/tag/2/delete").await.has(".pl-dependents"));
+}
