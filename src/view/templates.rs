@@ -13,6 +13,9 @@ use super::overrides::Overrides;
 use crate::config::Settings;
 use crate::scaffold::Catalog;
 
+/// Each level of subforms takes about 70, so Jinja's own 500 is too few for `limits.depth`.
+const RECURSION_LIMIT: usize = 2500;
+
 pub struct Templates {
     services: Services,
     /// The folder to look at again before each request.
@@ -106,6 +109,7 @@ fn environment(
     let mut environment = Environment::new();
     let syntax = SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).build();
     environment.set_syntax(syntax.unwrap_or_default());
+    environment.set_recursion_limit(RECURSION_LIMIT);
     // Whatever an included file is called.
     environment.set_auto_escape_callback(|_| AutoEscape::Html);
     if !overrides.is_empty() {

@@ -194,12 +194,16 @@ impl Section<'_> {
     }
 }
 
-/// Before a record exists, there is nothing to show of what can be neither typed nor worked out.
-pub fn is_there_at_first(sheet: &Sheet, at: usize) -> bool {
+/// Before a record exists, that is only what can be typed or worked out.
+pub fn has_something_to_show(sheet: &Sheet, at: usize) -> bool {
     let column = &sheet.scaffold.columns[at];
-    column.editable
-        || column.entry.chain.value.is_some()
-        || matches!(column.source, Source::Script(_))
-        || sheet.links.contains_key(&at)
-        || sheet.subforms.contains_key(&at)
+    match column.source {
+        Source::Collection(association) => {
+            sheet.links.contains_key(&at)
+                || sheet.subforms.contains_key(&at)
+                || sheet.record.collection(association).is_some()
+        }
+        Source::Script(_) => true,
+        _ => !sheet.record.is_new || column.editable || column.entry.chain.value.is_some(),
+    }
 }

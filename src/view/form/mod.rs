@@ -113,7 +113,7 @@ impl<'a> Section<'a> {
     fn columns(&self) -> impl Iterator<Item = usize> {
         let sheet = self.sheet;
         let followed = self.root.columns(sheet.form()).map(|(at, _)| at);
-        followed.filter(move |&at| !sheet.record.is_new || field::is_there_at_first(sheet, at))
+        followed.filter(move |&at| field::has_something_to_show(sheet, at))
     }
 
     fn redrawn(&self) -> Vec<Jinja> {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use minijinja::Value as Jinja;
 
+use super::stack::deeper;
 use super::{Loader, Sheet};
 use crate::config::FormUi;
 use crate::scaffold::{Scaffold, Script, Shape, Target, from_jinja, to_jinja};
@@ -36,7 +37,7 @@ impl Loader<'_> {
                 if let Some(row) =
                     rows.and_then(|rows| rows.iter_mut().find(|row| row.name == *name))
                 {
-                    Box::pin(self.refresh(&mut row.sheet, rest)).await?;
+                    deeper(self.refresh(&mut row.sheet, rest)).await?;
                 }
             }
             None if has_rows => drop(sheet.redrawn.insert(column)),
@@ -99,7 +100,7 @@ impl Loader<'_> {
             sheet.refilled.insert(at);
             self.settle(sheet).await?;
         }
-        Box::pin(self.follow(sheet, at, run)).await
+        deeper(self.follow(sheet, at, run)).await
     }
 
     async fn reach_rows(
@@ -119,11 +120,11 @@ impl Loader<'_> {
             Arc::make_mut(&mut row.scaffold).follow_parent(&sheet.values);
             self.settle(row).await?;
             if let Some(column) = row.scaffold.position(name) {
-                Box::pin(self.reach(row, column, &mut Run { is_watched: true, trail: Vec::new() }))
+                deeper(self.reach(row, column, &mut Run { is_watched: true, trail: Vec::new() }))
                     .await?;
             }
         }
-        Box::pin(self.follow(sheet, at, run)).await
+        deeper(self.follow(sheet, at, run)).await
     }
 
     /// None where a subform that it reads is missing or partial, so that a sum would be wrong.

@@ -1,5 +1,6 @@
 //! Finds what is wrong with a sheet's input, without writing anything.
 
+use super::stack::deeper;
 use super::{Loader, Sheet};
 use crate::access::Access;
 use crate::db::Connection;
@@ -36,7 +37,7 @@ impl Loader<'_> {
         for rows in sheet.subforms.values_mut() {
             for at in 0..rows.rows.len() {
                 if rows.is_live(&rows.rows[at]) && rows.rows[at].sheet.is_changed() {
-                    Box::pin(self.check(&mut rows.rows[at].sheet)).await?;
+                    deeper(self.check(&mut rows.rows[at].sheet)).await?;
                 }
             }
         }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::stack::deeper;
 use super::{Loader, Sheet};
 use crate::read::{ListParams, terms};
 use crate::write::{Field, WriteError};
@@ -25,7 +26,7 @@ impl Loader<'_> {
                 self.choices_for(sheet, at).await?;
             }
             for row in sheet.subforms.get_mut(&at).into_iter().flat_map(|rows| &mut rows.rows) {
-                Box::pin(self.load_choices(&mut row.sheet, is_drawn)).await?;
+                deeper(self.load_choices(&mut row.sheet, is_drawn)).await?;
             }
         }
         Ok(())

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
 use super::Sheet;
+use super::stack::deeper;
 use crate::access::{self, Access, Event, Fields, HookError, Params, record_params};
 use crate::config::{Choice, FieldUi, Shown};
 use crate::db::{Connection, Rule};
@@ -73,7 +74,7 @@ impl<'a> Loader<'a> {
         self.settle(&mut sheet).await?;
         for column in sheet.form().to_vec() {
             self.load_links(&mut sheet, column).await?;
-            Box::pin(self.load_rows(&mut sheet, column, depth)).await?;
+            deeper(self.load_rows(&mut sheet, column, depth)).await?;
         }
         self.replay(&mut sheet).await?;
         Ok(sheet)

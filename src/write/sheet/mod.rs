@@ -13,6 +13,7 @@ mod load;
 mod rows;
 mod save;
 mod save_rows;
+mod stack;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::stack::deeper;
 use super::{Loader, Row, Rows, Sheet};
 use crate::User;
 use crate::access::{Access, HookError};
@@ -203,7 +204,7 @@ impl Loader<'_> {
             Some(record) => Draft::new(&writer, record),
             None => writer.new_draft(self.connection).await?,
         };
-        let sheet = Box::pin(self.sheet(draft, row.fields, depth + 1)).await?;
+        let sheet = deeper(self.sheet(draft, row.fields, depth + 1)).await?;
         Ok(Row {
             name: row.name,
             key: row.key,

@@ -1,6 +1,7 @@
 //! Saves a sheet: the records that it belongs to, then its own, then those that belong to it.
 
 use super::Sheet;
+use super::stack::deeper;
 use crate::db::{Assignment, DbError};
 use crate::write::unit::Unit;
 use crate::write::{Saved, WriteError, Writer, violation};
@@ -17,7 +18,7 @@ impl Sheet {
         let (parents, collections): (Vec<_>, Vec<_>) =
             changed.partition(|&at| self.scaffold.columns[at].parent().is_some());
         for &at in &parents {
-            given.extend(Box::pin(self.save_parent(unit, at)).await?);
+            given.extend(deeper(self.save_parent(unit, at)).await?);
         }
 
         let scaffold = self.scaffold.clone();
@@ -38,7 +39,7 @@ impl Sheet {
         for at in collections {
             let owner =
                 writer.read_back(unit.connection(), &access.catalog[scaffold.id], &key).await?;
-            Box::pin(self.save_collection(unit, at, &owner.values)).await?;
+            deeper(self.save_collection(unit, at, &owner.values)).await?;
         }
         Ok(Saved { record: writer.finish(unit, &draft, &key).await?, is_changed: true })
     }

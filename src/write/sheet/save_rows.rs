@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::stack::deeper;
 use super::{Row, Rows, Sheet};
 use crate::access::Access;
 use crate::config::Permission;
@@ -102,7 +103,7 @@ impl Rows {
         for row in self.rows.iter().filter(|row| row.removes) {
             let released = async {
                 if self.settings.deletes {
-                    Box::pin(row.sheet.remove_rows(unit)).await?;
+                    deeper(row.sheet.remove_rows(unit)).await?;
                 }
                 tie.release(unit, &row.stored_key(), self.settings.deletes).await
             };
@@ -210,7 +211,7 @@ impl Row {
                     writer.load(unit.connection(), Permission::Update, &self.stored_key()).await?
             }
         }
-        Box::pin(self.sheet.save(unit, given)).await.map(Some)
+        deeper(self.sheet.save(unit, given)).await.map(Some)
     }
 }
 

@@ -273,3 +273,21 @@ async fn a_row_goes_in_one_save_with_the_rows_that_would_block_it() {
         assert_eq!(lines(&app, 2).await, [""; 0]);
     }
 }
+
+#[tokio::test]
+async fn subforms_go_as_deep_as_the_limit() {
+    let nodes = Vec::from_iter((1..12).map(|above| format!("('x', {above})"))).join(", ");
+    let sql = format!(
+        "CREATE TABLE node (id {{id}}, name varchar(9), up bigint, FOREIGN KEY (up) REFERENCES node (id));
+         INSERT INTO node (name, up) VALUES ('x', NULL), {nodes}"
+    );
+    let deepest = String::from_iter((2..=9).map(|id| format!("node][k{id}][")));
+    for engine in Engine::each() {
+        let app = app(engine, &sql, "scaffolds.node.columns.node.form_ui = 'subform'").await;
+        let page = app.open("/node/1/edit").await;
+        assert_eq!(page.all("[data-subform-row]").len(), 8);
+        app.submit(&page.form().set(&format!("{deepest}name"), "deep")).await.expect(303);
+        assert_eq!(app.db.row("SELECT id FROM node WHERE name = 'deep'").await, "9");
+        app.write("/node/1", &[(&format!("{deepest}node][n][name"), "x")]).await.expect(400);
+    }
+}
