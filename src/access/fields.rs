@@ -1,7 +1,7 @@
 //! One record's fields, as the `after_render_field` hook sees them.
 
 use super::{Context, HookError, Hooks, Record};
-use crate::config::{Choice, FieldUi, unknown};
+use crate::config::{Choice, FieldUi, position_of};
 
 /// The fields of one record's form, by their columns' names.
 #[derive(Debug)]
@@ -14,9 +14,8 @@ impl Fields {
     ///
     /// When the scaffold has no such column.
     pub fn get(&mut self, column: &str) -> Result<&mut FieldUi, HookError> {
-        let names = || self.0.iter().map(|(name, _)| name.as_str());
-        let at = names().position(|name| name == column);
-        let at = at.ok_or_else(|| HookError::fail(unknown("column", column, names())))?;
+        let names = self.0.iter().map(|(name, _)| name.as_str());
+        let at = position_of("column", column, names).map_err(HookError::fail)?;
         Ok(&mut self.0[at].1)
     }
 }

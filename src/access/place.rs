@@ -112,9 +112,7 @@ pub fn record_params(scaffold: &Scaffold, values: &[Value]) -> Params {
 fn sort(text: &str, scaffold: &Scaffold) -> Result<Vec<Sort>, String> {
     let mut sorts = Vec::new();
     for (name, direction) in Sort::parts(text) {
-        let names = || scaffold.columns.iter().map(|column| column.name.as_str());
-        let column =
-            names().position(|own| own == name).ok_or_else(|| unknown("column", name, names()))?;
+        let column = scaffold.any_column(name)?;
         match &scaffold.columns[column] {
             found if scaffold.is_sortable(found) => sorts.push(Sort { column, direction }),
             found if found.hidden => {}

@@ -4,9 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::HookError;
-use crate::config::unknown;
 use crate::db::Table;
-use crate::scaffold::Scaffold;
+use crate::scaffold::{Scaffold, table_column};
 use crate::value::Value;
 
 /// The values of a table's row, by their columns' names.
@@ -87,10 +86,7 @@ impl Record {
     }
 
     fn position(&self, column: &str) -> Result<usize, HookError> {
-        let names = || self.table.columns.iter().map(|column| column.name.as_str());
-        names()
-            .position(|name| name == column)
-            .ok_or_else(|| HookError::fail(unknown("column", column, names())))
+        table_column(&self.table, column).map_err(HookError::fail)
     }
 }
 

@@ -32,6 +32,15 @@ pub fn unknown<'a>(kind: &str, name: &str, valid: impl IntoIterator<Item = &'a s
     format!("there is no {kind} `{name}`{advice}")
 }
 
+/// The position of a name among the valid ones, or else what was probably meant.
+pub fn position_of<'a>(
+    kind: &str,
+    name: &str,
+    valid: impl Iterator<Item = &'a str> + Clone,
+) -> Result<usize, String> {
+    valid.clone().position(|own| own == name).ok_or_else(|| unknown(kind, name, valid))
+}
+
 pub fn nearest<'a>(name: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let likeness = |other: &str| strsim::jaro_winkler(&name.to_lowercase(), &other.to_lowercase());
     let scored = valid.into_iter().map(|other| (likeness(other), other));

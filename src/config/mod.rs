@@ -35,7 +35,7 @@ pub use embed::{Constraint, Dashboard, Embed};
 pub use finding::{Calculation, Calculations, Matching, SearchSettings};
 pub use form::{Group, Next, Part, SubformSettings, Uploads};
 pub(crate) use layer::{layered, mentions};
-pub(crate) use mistake::{Mistake, nearest, unknown};
+pub(crate) use mistake::{Mistake, nearest, position_of, unknown};
 pub use rules::{Check, Grant, OnlyIf, Permission, Scope};
 pub use scaffold::{Action, ColumnSet, ListSettings, ScaffoldSettings, ShowSettings};
 pub use ui::{CellUi, Choice, FieldUi, FormUi, OptionEntry, Options, Sends, Shown};

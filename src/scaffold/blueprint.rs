@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::probe::Probes;
 use super::resolve::Resolver;
 use super::{Association, Catalog, Scaffold, ScaffoldId, declare, infer, links};
-use crate::config::{Mistake, NestedSettings, ScaffoldSettings, Settings, layered, unknown};
+use crate::config::{
+    Mistake, NestedSettings, ScaffoldSettings, Settings, layered, position_of, unknown,
+};
 use crate::db::{Connection, Schema, Table};
 
 /// Putlog's own tables, which may share the served database.
@@ -105,11 +107,8 @@ impl Blueprint {
 
     /// Finds a scaffold, served or not, or says which was probably meant.
     pub fn id(&self, name: &str) -> Result<ScaffoldId, String> {
-        let names = || self.plans.iter().map(|plan| plan.name.as_str());
-        names()
-            .position(|own| own == name)
+        position_of("scaffold", name, self.plans.iter().map(|plan| plan.name.as_str()))
             .map(ScaffoldId)
-            .ok_or_else(|| unknown("scaffold", name, names()))
     }
 
     /// Every role that is granted something.

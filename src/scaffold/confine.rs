@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Association, AssociationKind, Catalog, Column, Fragment, Scaffold, Sort, Source};
-use crate::config::{self, Action, Embed, Permission, unknown};
+use crate::config::{self, Action, Embed, Permission};
 use crate::db::Assignment;
 use crate::message::Message;
 use crate::pairs::Pairs;
@@ -145,10 +145,7 @@ impl Scaffold {
         }
         for (name, constraint) in &embed.constraints {
             // A host can constrain what the user may not see.
-            let names = || self.columns.iter().map(|column| column.name.as_str());
-            let column = &self.columns[names()
-                .position(|own| own == name)
-                .ok_or_else(|| unknown("column", name, names()))?];
+            let column = &self.columns[self.any_column(name)?];
             let unfit = || format!("the constraint on `{name}` does not fit that column");
             match column.source {
                 Source::Collection(at) => {
@@ -183,6 +180,11 @@ impl Scaffold {
             .parent
             .as_ref()
             .filter(|parent| parent.association().kind == AssociationKind::ManyToMany)
+    }
+
+    /// The parent, if this is nested by an association that has one record at most.
+    pub fn singular_parent(&self) -> Option<&Parent> {
+        self.confinement.parent.as_ref().filter(|parent| parent.association().is_singular())
     }
 
     pub fn is_confined(&self) -> bool {

@@ -3,8 +3,8 @@
 use super::association::Hop;
 use super::blueprint::Plan;
 use super::links::Link;
-use super::{Association, AssociationKind, ScaffoldId, naming};
-use crate::config::{AssociationSettings, Mistake, Settings, unknown};
+use super::{Association, AssociationKind, ScaffoldId, naming, table_column};
+use crate::config::{AssociationSettings, Mistake, Settings, position_of, unknown};
 use crate::db::Table;
 
 /// The key of the setting at fault, and what is wrong with it.
@@ -291,10 +291,8 @@ pub(super) fn steps<'a>(
 ) -> Result<Vec<(&'a Plan, &'a Association)>, String> {
     let mut steps = Vec::new();
     for name in names {
-        let known = || plan.associations.iter().map(|association| association.name.as_str());
-        let step = &plan.associations[known()
-            .position(|own| own == name)
-            .ok_or_else(|| unknown("association", name, known()))?];
+        let known = plan.associations.iter().map(|association| association.name.as_str());
+        let step = &plan.associations[position_of("association", name, known)?];
         if step.own_type.is_some()
             || matches!(step.kind, AssociationKind::Scoped | AssociationKind::Through)
         {
@@ -342,8 +340,8 @@ fn claim(plan: &Plan, name: &str) -> Result<(), String> {
 }
 
 fn plan(key: &'static str, name: &str, plans: &[Plan]) -> Result<usize, Fault> {
-    let names = || plans.iter().map(|plan| plan.name.as_str());
-    names().position(|own| own == name).ok_or_else(|| (key, unknown("scaffold", name, names())))
+    position_of("scaffold", name, plans.iter().map(|plan| plan.name.as_str()))
+        .map_err(|message| (key, message))
 }
 
 fn required<'a, T>(key: &'static str, value: &'a Option<T>) -> Result<&'a T, Fault> {
@@ -351,13 +349,8 @@ fn required<'a, T>(key: &'static str, value: &'a Option<T>) -> Result<&'a T, Fau
 }
 
 fn columns(key: &'static str, table: &Table, names: &[String]) -> Result<Vec<usize>, Fault> {
-    let known = || table.columns.iter().map(|column| column.name.as_str());
-    let find = |name: &String| {
-        known().position(|own| own == name).ok_or_else(|| (key, unknown("column", name, known())))
-    };
-    names.iter().map(find).collect()
+    names.iter().map(|name| table_column(table, name).map_err(|message| (key, message))).collect()
 }
-
 fn key(table: &Table, names: Option<&Vec<String>>, length: usize) -> Result<Vec<usize>, Fault> {
     let key = names
         .map_or_else(|| Ok(table.key().to_vec()), |names| columns("references", table, names))?;

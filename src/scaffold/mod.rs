@@ -36,7 +36,7 @@ pub use resolve::is_free_attribute;
 pub use rules::{Guard, NamedScope, Preset, Rules, Validation};
 pub use script::{Script, from_jinja, to_jinja, unknown_calls};
 
-use crate::config::{Action, FormUi, Matching, Permission};
+use crate::config::{Action, FormUi, Matching, Permission, position_of};
 use crate::db::{Table, TableKind};
 use crate::value::{Key, Type, Value};
 
@@ -118,6 +118,11 @@ pub enum ReadOnly {
     Everything,
 }
 
+/// Finds a table's column by its exact name.
+pub fn table_column(table: &Table, name: &str) -> Result<usize, String> {
+    position_of("column", name, table.columns.iter().map(|column| column.name.as_str()))
+}
+
 impl Scaffold {
     pub fn read_only(&self) -> Option<ReadOnly> {
         match self.table.kind {
@@ -144,6 +149,11 @@ impl Scaffold {
     /// Finds a column that the role may know of.
     pub fn position(&self, name: &str) -> Option<usize> {
         self.columns.iter().position(|column| column.name == name && !column.hidden)
+    }
+
+    /// Finds a column that the settings or the host name, even one that is hidden from the role.
+    pub fn any_column(&self, name: &str) -> Result<usize, String> {
+        position_of("column", name, self.columns.iter().map(|column| column.name.as_str()))
     }
 
     /// The association behind a column, for the record with these values.

@@ -18,9 +18,8 @@ impl Separators {
         let (sign, digits) =
             plain.strip_prefix('-').map_or(("", plain.as_str()), |digits| ("-", digits));
         let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-        let groups = Vec::from_iter(whole.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy));
         let mark = if fraction.is_empty() && decimals == 0 { "" } else { &self.decimal };
-        Some(format!("{sign}{}{mark}{fraction:0<decimals$}", groups.join(&self.group)))
+        Some(format!("{sign}{}{mark}{fraction:0<decimals$}", in_threes(whole, &self.group)))
     }
 
     /// The plain spelling of a typed number. None unless each group has its three digits.
@@ -48,6 +47,10 @@ impl Separators {
         let point = if fraction.is_empty() { "" } else { "." };
         (are_digits && is_regular).then(|| format!("{sign}{}{point}{fraction}", groups.concat()))
     }
+}
+
+pub fn in_threes(digits: &str, mark: &str) -> String {
+    Vec::from_iter(digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy)).join(mark)
 }
 
 impl Type {

@@ -16,7 +16,7 @@ pub mod temporal;
 use std::borrow::Cow;
 
 pub use form_text::match_line_ends;
-pub use format::Separators;
+pub use format::{Separators, in_threes};
 pub use key::Key;
 pub use kind::{Holds, Kind, Type, Zone};
 pub use number::{Bound, Comparison};

@@ -174,7 +174,7 @@ impl<'a> Cell<'a> {
                 Some(CellUi::File | CellUi::Image) if is_own => {
                     self.show_files(root, column, record)
                 }
-                Some(ui) => self.apply_ui(root, column, ui, &value),
+                Some(ui) => self.apply_ui(root, column, ui, &value, place),
                 None => {}
             }
         }
@@ -229,7 +229,7 @@ impl<'a> Cell<'a> {
     /// A list cuts long text, but never a number, and opens associations in place.
     pub fn in_list(root: &'a Root, column: usize, record: &Record) -> Self {
         let own = &root.scaffold.columns[column];
-        let mut cell = Self { html: None, ..Self::new(root, own, record, Shown::InList) };
+        let mut cell = Self::new(root, own, record, Shown::InList);
         if !matches!(cell.style, Style::Number | Style::Collection)
             && own.display.list_ui != Some(CellUi::FullText)
         {

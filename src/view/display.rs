@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Root;
 use super::cell::{Cell, Style};
 use super::file::FileView;
-use crate::config::{CellUi, Choice};
+use crate::config::{CellUi, Choice, Shown};
 use crate::message::Message;
 use crate::read::Record;
 use crate::scaffold::{Column, Format, Shape};
@@ -57,7 +57,14 @@ impl Cell<'_> {
         }
     }
 
-    pub(super) fn apply_ui(&mut self, root: &Root, column: &Column, ui: CellUi, value: &Value) {
+    pub(super) fn apply_ui(
+        &mut self,
+        root: &Root,
+        column: &Column,
+        ui: CellUi,
+        value: &Value,
+        place: Shown,
+    ) {
         let text = value.text();
         match ui {
             CellUi::Text | CellUi::FullText | CellUi::Image | CellUi::File => {}
@@ -88,7 +95,8 @@ impl Cell<'_> {
             }
             CellUi::Url => self.url = is_web_url(&text).then(|| text.into()),
             CellUi::Html => {
-                (self.text, self.html) = (html::plain_text(&text), Some(html::sanitised(&text)))
+                self.text = html::plain_text(&text);
+                self.html = (place != Shown::InList).then(|| html::sanitised(&text));
             }
         }
     }

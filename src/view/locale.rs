@@ -5,7 +5,7 @@ use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 
 use crate::message::Message;
 use crate::read::ParamError;
-use crate::value::Separators;
+use crate::value::{Separators, in_threes};
 
 const ENGLISH: &str = include_str!("../../locales/en.ftl");
 
@@ -21,7 +21,8 @@ impl Locale {
         // The isolating marks are invisible, and would come along when a label is copied.
         bundle.set_use_isolating(false);
         bundle.set_formatter(Some(|value, _| match value {
-            FluentValue::Number(number) => Some(grouped(&number.as_string())),
+            // Numbers in messages are counts, so they are whole and not negative.
+            FluentValue::Number(number) => Some(in_threes(&number.as_string(), ",")),
             _ => None,
         }));
         bundle.add_resource_overriding(resource);
@@ -64,10 +65,4 @@ impl Locale {
             .format_pattern(pattern, Some(&FluentArgs::from_iter(arguments)), &mut Vec::new())
             .into()
     }
-}
-
-/// Numbers in messages are counts, so they are whole and not negative.
-fn grouped(digits: &str) -> String {
-    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
-    groups.collect::<Vec<_>>().join(",")
 }

@@ -127,12 +127,7 @@ impl<'a> Root<'a> {
 
     /// Where a page goes back to. The list of a singular association would have only one row.
     pub fn return_url(&self) -> String {
-        let is_singular = self
-            .scaffold
-            .confinement
-            .parent
-            .as_ref()
-            .is_some_and(|parent| parent.association().is_singular());
+        let is_singular = self.scaffold.singular_parent().is_some();
         match self.place.trail.as_slice() {
             [.., list, _record] if is_singular => list.url.clone(),
             _ => self.url(&[]),

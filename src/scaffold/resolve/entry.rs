@@ -9,6 +9,7 @@ use crate::db::{OnDelete, Table};
 use crate::scaffold::entry::{Editor, Subform};
 use crate::scaffold::{
     Association, AssociationKind, Column, Fragment, Place, Script, Shape, Source, Vocabulary,
+    table_column,
 };
 use crate::value::{Kind, Value};
 
@@ -329,9 +330,4 @@ fn position_column(
     found.map(Some).ok_or_else(|| {
         "`position` takes a whole number of a has-many's records, outside their key".into()
     })
-}
-
-fn table_column(table: &Table, name: &str) -> Result<usize, String> {
-    let names = || table.columns.iter().map(|column| column.name.as_str());
-    names().position(|own| own == name).ok_or_else(|| unknown("column", name, names()))
 }

@@ -68,12 +68,7 @@ impl Form {
             None => any_sheet(sheet, &|own| !own.problems.is_empty())
                 .then(|| Message::new("form-invalid")),
         };
-        let is_singular = root
-            .scaffold
-            .confinement
-            .parent
-            .as_ref()
-            .is_some_and(|parent| parent.association().is_singular());
+        let is_singular = root.scaffold.singular_parent().is_some();
         Self {
             url: root.url(key.as_slice()),
             parts: section.parts(&fields),

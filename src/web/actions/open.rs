@@ -7,8 +7,7 @@ use crate::web::failure::{Failure, Reply};
 
 pub async fn open(call: &Call<'_>) -> Reply {
     let (access, scaffold) = (call.root.access, call.root.scaffold);
-    let parent =
-        scaffold.confinement.parent.as_ref().filter(|parent| parent.association().is_singular());
+    let parent = scaffold.singular_parent();
     let column = parent.and_then(|parent| {
         Some(&parent.scaffold.columns[parent.scaffold.position(&parent.association().name)?])
     });

@@ -87,11 +87,7 @@ fn next(call: &Call<'_>, is_new: bool) -> Option<Next> {
         "new" => Next::New,
         _ => scaffold.forms.after_create.filter(|_| is_new)?,
     };
-    let is_singular = scaffold
-        .confinement
-        .parent
-        .as_ref()
-        .is_some_and(|parent| parent.association().is_singular());
+    let is_singular = scaffold.singular_parent().is_some();
     let is_possible = match next {
         Next::Edit => access.may(Permission::Update, scaffold),
         Next::New => access.may(Permission::Create, scaffold) && !is_singular,

@@ -88,9 +88,11 @@ impl<'a> Loader<'a> {
                 (own.rules.required, own.entry.ui.required) = (None, true);
             }
             own.entry.ui.disabled |= column.entry.is_fixed_later && !record.is_new;
-            let shown = self.access.shown_value(scaffold, column, Shown::InForm, &record.values);
-            own.entry.shown =
-                shown.filter(|_| !record.is_new).map(|value| column.ty.form_text(&value));
+            if !record.is_new {
+                let shown =
+                    self.access.shown_value(scaffold, column, Shown::InForm, &record.values);
+                own.entry.shown = shown.map(|value| column.ty.form_text(&value));
+            }
         }
         copy
     }
