@@ -34,6 +34,13 @@ test("an invoice is built from three lines, and the prices and total follow", as
   await expect(cell(page.locator("tbody"), "product_id")).toHaveText(["Hosting", "Development", "Design"]);
 });
 
+test("a long form keeps its buttons in view", async ({ page }) => {
+  await page.setViewportSize({ width: 375, height: 600 });
+  await page.goto("/invoices/180/edit");
+  await expect(field(page, "total")).not.toBeInViewport();
+  await expect(action(page, "save")).toBeInViewport();
+});
+
 test("a bad line saves nothing", async ({ page }) => {
   await startInvoice(page, ["Hosting", "Design"]);
   await control(lines(page).nth(1), "quantity").fill("0");

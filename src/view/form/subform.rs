@@ -139,7 +139,7 @@ impl<'a> Section<'a> {
         let may_remove = row.may_remove && (row.key.is_none() || column.parent().is_none());
         context! {
             remove_url => may_remove.then(|| url(if row.removes { "restore" } else { "remove" })),
-            moves => rows.settings.position.is_some() && column.is_linkable(),
+            moves => rows.can_be_reordered() && column.is_linkable(),
             up_url => swap_url(nth.checked_sub(1)),
             down_url => swap_url(Some(nth + 1)),
             deletes => rows.settings.deletes,

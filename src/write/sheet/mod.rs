@@ -190,6 +190,12 @@ impl Rows {
         self.rows.iter().filter(|row| self.is_live(row))
     }
 
+    /// A move renumbers them all, so the user must be able to update each.
+    pub fn can_be_reordered(&self) -> bool {
+        self.settings.position.is_some()
+            && self.rows.iter().all(|row| !row.sheet.scaffold.is_frozen())
+    }
+
     fn is_live(&self, row: &Row) -> bool {
         !row.removes && !self.is_blank(row)
     }

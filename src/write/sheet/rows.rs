@@ -78,6 +78,7 @@ impl Loader<'_> {
                 scaffold.associations[own].target == sheet.scaffold.id
                     && scaffold.id != sheet.scaffold.id
             }
+            Source::Script(_) | Source::Closure => false,
             _ => scaffold.columns[at]
                 .stored
                 .iter()

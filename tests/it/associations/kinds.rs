@@ -164,3 +164,13 @@ async fn an_association_is_hidden_with_a_step_or_a_column_that_it_reads() {
         client.get("/users/1/nested/feedback").await.expect(403);
     }
 }
+
+#[tokio::test]
+async fn a_declared_has_one_shows_its_record_and_takes_no_second() {
+    let settings = "scaffolds.photos.associations.caption = { has_one = 'comments', foreign_key = ['subject_id'], where = \"body = 'Pretty'\" }";
+    for engine in Engine::each() {
+        let app = blog(engine, settings).await;
+        assert_eq!(app.open("/photos").await.value("caption"), "Comment 2");
+        app.write("/photos/1/nested/caption", &[("spam", "0")]).await.expect(422);
+    }
+}

@@ -98,3 +98,15 @@ async fn attributes_and_shown_values_come_from_expressions_and_closures() {
         assert_eq!(app.db.row("SELECT title FROM book WHERE pages = 1").await, "Tides");
     }
 }
+
+#[tokio::test]
+async fn the_show_panel_follows_the_list_unless_it_has_a_ui_of_its_own() {
+    let settings = "scaffolds.book.columns = { pages.list_ui = 'slider', title.show_ui = 'badge' }";
+    for engine in Engine::each() {
+        let app = app(engine, LIBRARY, settings).await;
+        let (list, show) = (app.open("/book").await, app.open("/book/1").await);
+        assert!(list.has("[data-column=pages] meter") && show.has("[data-column=pages] meter"));
+        let badge = "[data-column=title] .pl-value-choice";
+        assert!(show.has(badge) && !list.has(badge));
+    }
+}

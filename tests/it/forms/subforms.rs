@@ -218,6 +218,7 @@ async fn the_rows_own_permissions_and_hooks_apply() {
         let clerk = app.as_role("clerk");
         let page = clerk.open("/invoice/1/edit").await;
         assert!(!page.has("[data-action=add_row], [data-action=remove_row], [data-field=tax_id], [data-subform-row='2'] select"));
+        assert!(!page.has("[data-action=move_up], [data-action=move_down]"));
         clerk.submit(&line(page.form(), "n", "1", "1")).await.expect(403);
         clerk.submit(&page.form().put("remove[line][k1]", &["1"])).await.expect(403);
         clerk.submit(&line(page.form(), "k2", "1", "9")).await.expect(303);
@@ -289,5 +290,27 @@ async fn subforms_go_as_deep_as_the_limit() {
         app.submit(&page.form().set(&format!("{deepest}name"), "deep")).await.expect(303);
         assert_eq!(app.db.row("SELECT id FROM node WHERE name = 'deep'").await, "9");
         app.write("/node/1", &[(&format!("{deepest}node][n][name"), "x")]).await.expect(400);
+    }
+}
+
+#[tokio::test]
+async fn the_settings_choose_a_rows_fields_shape_and_position_column() {
+    let settings = r#"[scaffolds.invoice.columns.line]
+        form_ui = "subform"
+        subform = { columns = ["price", "mark"], vertical = true, position = "quantity" }"#;
+    for engine in Engine::each() {
+        let app = extended(engine, SHOP, settings, |builder| {
+            builder.column("line", "mark", |_| Ok("x".into()))
+        })
+        .await;
+        let page = app.open("/invoice/1/edit").await;
+        assert_eq!(
+            page.attributes(".pl-vertical [data-subform-row='1'] [data-field]", "data-field"),
+            ["price", "mark"]
+        );
+        let moved =
+            press(&app, &page, page.form(), "[data-subform-row='2'] [data-action=move_up]").await;
+        app.submit(&moved.form()).await.expect(303);
+        assert_eq!(lines(&app, 1).await, ["1|1|2", "2|2|1"]);
     }
 }
