@@ -9,11 +9,12 @@ use axum::http::request::Parts;
 use crate::access::{ClosureOptions, Extensions, Site};
 use crate::config::{Choice, Mistake, ScaffoldSettings, Settings, Shown};
 use crate::signer::Signer;
+use crate::state::LazyState;
 use crate::view::{Locale, Services, Templates, Widget, Widgets};
 use crate::web::{self, App, Assets, Identity, Method, TrustedProxy};
 use crate::{
-    Auth, Context, Database, Embed, Error, HookError, Hooks, Record, State, User, Value, check,
-    starter,
+    Auth, Context, Database, Embed, Error, HookError, Hooks, Operator, Record, State, User, Value,
+    check, starter,
 };
 
 /// The screens for one database, ready to be mounted.
@@ -188,6 +189,12 @@ impl Builder {
         self
     }
 
+    /// Adds a filter operator, for `f[column][name]`, declared filters and the filter builder.
+    pub fn operator(mut self, name: &str, operator: Operator) -> Self {
+        self.extensions.operators.insert(name.into(), operator);
+        self
+    }
+
     /// Keeps Putlog's own tables here, and not where the settings or [`State::DEFAULT_LOCATION`] say.
     pub fn state(self, state: State) -> Self {
         Self { state: Some(state), ..self }
@@ -255,7 +262,8 @@ impl Builder {
                 "this is for Putlog's own login, and the host app has its own",
             ));
         }
-        let signer = Arc::new(Signer::new(settings, self.state));
+        let state = Arc::new(LazyState::new(settings, self.state));
+        let signer = Arc::new(Signer::new(settings, state.clone()));
         let services =
             Services { locale: locale.clone(), signer: signer.clone(), widgets: widgets.clone() };
         let templates = match Templates::new(services, settings, site.catalog(User::ADMIN)) {
@@ -266,11 +274,11 @@ impl Builder {
             }
         };
         let identity = match self.auth.0 {
-            Method::Login => Identity::Login(signer.state().await?.clone()),
+            Method::Login => Identity::Login(state.open().await?.clone()),
             Method::LocalAdmin => Identity::LocalAdmin,
             Method::Host(host) => Identity::Host(host),
         };
-        Ok(App { site, identity, proxy, locale, signer, templates, widgets, assets })
+        Ok(App { site, state, identity, proxy, locale, signer, templates, widgets, assets })
     }
 }
 

@@ -39,7 +39,7 @@ mod view;
 mod web;
 mod write;
 
-pub use access::{Context, Fields, HookError, Hooks, Record, Sql};
+pub use access::{Context, Fields, HookError, Hooks, Operator, Record, Sql};
 pub use builder::{Builder, NeedsAuth, Putlog};
 pub use config::Embed;
 pub use db::Database;

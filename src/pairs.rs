@@ -2,7 +2,7 @@
 
 use percent_encoding::percent_decode;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Pairs(pub Vec<(String, String)>);
 
 impl Pairs {
@@ -15,6 +15,14 @@ impl Pairs {
     /// The last value under a name, or nothing.
     pub fn get(&self, name: &str) -> &str {
         self.0.iter().rfind(|(own, _)| own == name).map_or("", |(_, value)| value)
+    }
+
+    pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
+        self.0.iter().filter(move |(own, _)| own == name).map(|(_, value)| value.as_str())
+    }
+
+    pub fn add(&mut self, name: impl Into<String>, value: impl Into<String>) {
+        self.0.push((name.into(), value.into()));
     }
 
     pub fn has(&self, name: &str) -> bool {

@@ -1,43 +1,35 @@
 //! Turns an embed into a token that a browser can carry but cannot alter.
 
+use std::sync::Arc;
+
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD as BASE64;
 use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
 use tokio::sync::OnceCell;
 
+use crate::Error;
 use crate::config::{Embed, Settings};
-use crate::{Error, State};
+use crate::state::LazyState;
 
 /// The length of a signature, which ends the token.
 const SIGNATURE_LENGTH: usize = 43;
 
 pub struct Signer {
     key: OnceCell<Key>,
-    state: OnceCell<State>,
-    state_location: String,
+    state: Arc<LazyState>,
 }
 
 pub struct Key(String);
 
 impl Signer {
-    pub fn new(settings: &Settings, state: Option<State>) -> Self {
-        let state_location = settings.state.as_deref().unwrap_or(State::DEFAULT_LOCATION).into();
-        Self {
-            key: OnceCell::new_with(settings.signing_key.clone().map(Key)),
-            state: OnceCell::new_with(state),
-            state_location,
-        }
-    }
-
-    /// It is opened only now, so that an app with its own login and no embeds need not have one.
-    pub async fn state(&self) -> Result<&State, Error> {
-        self.state.get_or_try_init(|| State::connect(&self.state_location)).await
+    pub fn new(settings: &Settings, state: Arc<LazyState>) -> Self {
+        Self { key: OnceCell::new_with(settings.signing_key.clone().map(Key)), state }
     }
 
     pub async fn key(&self) -> Result<&Key, Error> {
         self.key
-            .get_or_try_init(|| async { Ok(Key(self.state().await?.signing_key().await?)) })
+            .get_or_try_init(|| async { Ok(Key(self.state.open().await?.signing_key().await?)) })
             .await
     }
 

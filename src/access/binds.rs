@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use jiff::civil::Date;
+
 use minijinja::{Value as Jinja, context};
 use sea_query::Expr;
 
@@ -86,6 +88,10 @@ impl Access {
             (name, number.map_or(Jinja::from(text), Jinja::from))
         });
         Jinja::from(BTreeMap::from_iter(facts))
+    }
+
+    pub fn today(&self) -> Date {
+        self.clock("%F").parse().unwrap_or_default()
     }
 
     fn clock(&self, format: &str) -> String {

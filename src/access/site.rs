@@ -1,13 +1,13 @@
 //! What all requests share, and how one request's [`Access`] is made from it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 use axum::http::request::Parts;
 use jiff::Timestamp;
 
 use super::hooks::AnyHooks;
-use super::{Access, Asking, Event, HookError, Hooks, Record};
+use super::{Access, Asking, Event, HookError, Hooks, Operator, Record};
 use crate::User;
 use crate::config::{Embed, Mistake, Settings, Shown, unknown};
 use crate::db::{Database, DbError, Schema};
@@ -25,9 +25,11 @@ type ClosureFor = (String, String, Option<Shown>);
 pub struct Extensions {
     hooks: Vec<(String, Box<dyn AnyHooks>)>,
     closures: HashMap<ClosureFor, Closure>,
+    pub operators: BTreeMap<String, Operator>,
 }
 
 pub struct Site {
+    pub operators: BTreeMap<String, Operator>,
     pub database: Database,
     pub files: Files,
     pub read_only: bool,
@@ -60,10 +62,15 @@ impl Site {
     pub async fn new(
         database: Database,
         (schema, settings): (Schema, Settings),
-        extensions: Extensions,
+        mut extensions: Extensions,
         read_only: bool,
         mistakes: &mut Vec<Mistake>,
     ) -> Result<Self, DbError> {
+        for (name, operator) in &mut extensions.operators {
+            let prepared = operator.prepare(database.dialect());
+            mistakes
+                .extend(prepared.err().map(|message| Mistake::new(&["operator", name], message)));
+        }
         let columns = extensions.closures.keys().filter(|(.., place)| place.is_none());
         let mut closures: Vec<_> =
             columns.map(|(scaffold, column, _)| (scaffold.clone(), column.clone())).collect();
@@ -109,6 +116,7 @@ impl Site {
             empty_catalog,
             hooks,
             closures: extensions.closures,
+            operators: extensions.operators,
         })
     }
 

@@ -1,5 +1,6 @@
 //! The checks of the settings that span more than one scaffold or room.
 
+mod finding;
 mod forms;
 
 use std::sync::Arc;
@@ -8,11 +9,9 @@ use axum::http::Request;
 
 pub use forms::forms;
 
-use crate::access::Site;
-use crate::config::{Embed, Limits, Mistake, mentions};
-use crate::pairs::Pairs;
-use crate::read::ListParams;
-use crate::scaffold::Scaffold;
+use crate::access::{Access, Site};
+use crate::config::{Embed, Mistake};
+use crate::read::filter::Operator;
 use crate::view::Locale;
 use crate::{User, config};
 
@@ -40,20 +39,20 @@ pub async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mist
         .iter()
         .flat_map(|(name, dashboard)| dashboard.embeds.iter().map(move |own| (name, own)))
     {
-        if let Err(message) = embed(site, own).await {
+        if let Err(message) = embed(site, locale, own).await {
             mistakes.push(Mistake::new(
                 &["dashboards", name, "embeds", own.label.as_ref().unwrap_or(&own.scaffold)],
                 message,
             ));
         }
     }
+    for name in site.operators.keys().filter(|name| Operator::is_built_in(name)) {
+        mistakes
+            .push(Mistake::new(&["operator", name], "Putlog has an operator of this name already"));
+    }
+    let admin = admin(site);
     for scaffold in catalog.scaffolds() {
-        let path = ["list", "default_query"].map(String::from);
-        let is_own = settings.scaffolds.get(&scaffold.name).is_some_and(|own| mentions(own, &path));
-        let start: &[&str] = if is_own { &["scaffolds", &scaffold.name] } else { &["defaults"] };
-        if let Err(message) = default_query(scaffold, &settings.limits, locale) {
-            mistakes.push(Mistake::new(&[start, &["list", "default_query"]].concat(), message));
-        }
+        finding::scaffold(&admin, scaffold, locale, mistakes);
         for path in scaffold.search.iter().filter(|path| !path.through.is_empty()) {
             let far = path
                 .through
@@ -70,38 +69,16 @@ pub async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mist
     }
 }
 
-pub async fn embed(site: &Arc<Site>, embed: &Embed) -> Result<(), String> {
-    let admin = site.access_before_hooks(
+pub async fn embed(site: &Arc<Site>, locale: &Locale, embed: &Embed) -> Result<(), String> {
+    let admin = admin(site);
+    let scaffold = admin.embedded(embed).await.map_err(|error| error.to_string())?;
+    finding::query(&admin, &scaffold, embed.query.as_deref().unwrap_or_default(), locale)
+}
+
+fn admin(site: &Arc<Site>) -> Access {
+    site.access_before_hooks(
         User::new(User::ADMIN, User::ADMIN),
         Request::new(()).into_parts().0,
         None,
-    );
-    admin.embedded(embed).await.map(drop).map_err(|error| error.to_string())
-}
-
-fn default_query(scaffold: &Scaffold, limits: &Limits, locale: &Locale) -> Result<(), String> {
-    let text = scaffold.list.default_query.as_deref().unwrap_or_default();
-    let query = Pairs::parse(text.as_bytes()).ok_or("this is not UTF-8")?;
-    let selects = |name: &str| {
-        matches!(name, "q" | "scope") || name.starts_with("f[") || name.starts_with("param[")
-    };
-    if let Some((name, _)) = query.0.iter().find(|(name, _)| !selects(name)) {
-        return Err(format!(
-            "a default query can have `q`, `scope`, `param[…]` and `f[…]`, but not `{name}`"
-        ));
-    }
-    let scopes = || scaffold.scopes.iter().map(|scope| scope.name.as_str());
-    if let Some(name) =
-        query.get("scope").split_terminator(',').find(|name| scopes().all(|own| own != *name))
-    {
-        return Err(config::unknown("scope", name, scopes()));
-    }
-    let columns = || scaffold.valued().iter().map(|column| column.name.as_str());
-    let mut filtered = query.under("f").filter_map(|(names, _)| Some(names.rsplit_once("][")?.0));
-    if let Some(name) = filtered.find(|name| columns().all(|own| own != *name)) {
-        return Err(config::unknown("column", name, columns()));
-    }
-    ListParams::parse(&query, scaffold, limits)
-        .map(drop)
-        .map_err(|error| locale.text(&locale.explain(error)))
+    )
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::Literal;
+use crate::pairs::Pairs;
 
 settings! {
     /// A page of embedded scaffolds.
@@ -29,6 +30,8 @@ settings! {
         pub sort: Option<String>,
         /// The search that it opens with.
         pub search: Option<String>,
+        /// The other list parameters that it opens with, such as `group=status&chart=bar`.
+        pub query: Option<String>,
         /// Rows on a page.
         pub per_page: Option<u64>,
         /// Values that its records must have, by column or association.
@@ -85,6 +88,18 @@ impl Embed {
     #[must_use]
     pub fn search(self, search: impl Into<String>) -> Self {
         Self { search: Some(search.into()), ..self }
+    }
+
+    /// Sets the other list parameters that it opens with, as in a URL. The user can change them.
+    #[must_use]
+    pub fn query(self, query: impl Into<String>) -> Self {
+        Self { query: Some(query.into()), ..self }
+    }
+
+    pub(crate) fn opening_query(&self) -> Option<String> {
+        let search =
+            self.search.as_ref().map(|text| Pairs(vec![("q".into(), text.clone())]).encode());
+        self.query.clone().into_iter().chain(search).reduce(|query, search| query + "&" + &search)
     }
 
     /// Filters by a column or association, hides it, and forces it on new and changed records.

@@ -94,6 +94,21 @@ impl Matching {
     }
 }
 
+impl Calculation {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Count, Self::Sum, Self::Average, Self::Minimum, Self::Maximum];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Count => "count",
+            Self::Sum => "sum",
+            Self::Average => "average",
+            Self::Minimum => "minimum",
+            Self::Maximum => "maximum",
+        }
+    }
+}
+
 impl Calculations {
     pub(crate) fn all(&self) -> &[Calculation] {
         match self {

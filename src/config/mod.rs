@@ -20,6 +20,7 @@ mod association;
 mod column;
 mod embed;
 mod file;
+mod filter;
 mod finding;
 mod form;
 mod layer;
@@ -32,6 +33,9 @@ pub use app::{Limits, MenuGroup, Proxy, Settings};
 pub use association::{AssociationSettings, NestedLink, NestedSettings, Opens};
 pub use column::{ColumnSettings, Length, Literal, Range};
 pub use embed::{Constraint, Dashboard, Embed};
+pub use filter::{
+    FilterButton, FilterSettings, FilterType, Literals, Remember, ViewSelector, ViewSettings,
+};
 pub use finding::{Calculation, Calculations, Matching, SearchSettings};
 pub use form::{Group, Next, Part, SubformSettings, Uploads};
 pub(crate) use layer::{layered, mentions};

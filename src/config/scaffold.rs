@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    AssociationSettings, Check, ColumnSettings, Grant, NestedLink, NestedSettings, Next, OnlyIf,
-    Part, Scope, SearchSettings,
+    AssociationSettings, Check, ColumnSettings, FilterSettings, Grant, NestedLink, NestedSettings,
+    Next, OnlyIf, Part, Remember, Scope, SearchSettings, ViewSelector, ViewSettings,
 };
 
 settings! {
@@ -58,6 +58,10 @@ settings! {
         pub group_numbers: Option<bool>,
         /// The search.
         pub search: SearchSettings,
+        /// Filters above the list, by their names.
+        pub filters: BTreeMap<String, FilterSettings>,
+        /// Named views, by their names.
+        pub views: BTreeMap<String, ViewSettings>,
         /// Settings for one column, by its name.
         pub columns: BTreeMap<String, ColumnSettings>,
         /// Associations to declare or refine, by their names.
@@ -102,12 +106,18 @@ settings! {
         pub per_page: Option<u64>,
         /// The scopes offered as tabs, in order. All of them unless set.
         pub tabs: Option<Vec<String>>,
-        /// The search, filters and scope that the list opens with, as in a URL: `scope=open`.
+        /// What the list opens with, as in a URL: `scope=open`.
         pub default_query: Option<String>,
         /// What a list with no records says.
         pub empty_message: Option<String>,
         /// Keeps the form for a new record above the list.
         pub always_show_create: Option<bool>,
+        /// The further columns that a user may choose. Those of the show panel unless set.
+        pub allowed_columns: Option<Vec<String>>,
+        /// What a user's choice of columns is remembered for. Each `place` unless set.
+        pub remember: Option<Remember>,
+        /// How the views are offered. As `links` unless set.
+        pub view_selector: Option<ViewSelector>,
     }
 }
 
@@ -141,6 +151,28 @@ pub enum Action {
     Update,
     /// Deleting a record.
     Delete,
+    /// The filter builder.
+    Filter,
+    /// Choosing the list's columns and order.
+    Columns,
+    /// Grouping the list.
+    Group,
+    /// Saving views.
+    Views,
+}
+
+impl Action {
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Search,
+        Self::Show,
+        Self::Create,
+        Self::Update,
+        Self::Delete,
+        Self::Filter,
+        Self::Columns,
+        Self::Group,
+        Self::Views,
+    ];
 }
 
 impl ScaffoldSettings {

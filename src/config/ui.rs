@@ -168,6 +168,10 @@ impl Choice {
     pub fn new(value: impl Into<String>, label: impl Into<String>) -> Self {
         Self { value: value.into(), label: label.into(), group: None }
     }
+
+    pub(crate) fn plain(names: &[String]) -> Vec<Self> {
+        names.iter().map(|name| Self::new(name, name)).collect()
+    }
 }
 
 impl FormUi {

@@ -1,9 +1,10 @@
 //! The expressions that each engine spells in its own way.
 
-use sea_query::{Condition, Expr, ExprTrait};
+use sea_query::{BinOper, Condition, Expr, ExprTrait};
 
 use super::lexer::Syntax;
 use super::schema::Table;
+use crate::value::calendar::Unit;
 use crate::value::{Type, Value};
 
 pub trait Dialect: Send + Sync {
@@ -35,6 +36,25 @@ pub trait Dialect: Send + Sync {
     fn like_beyond_ascii(&self, _column: Expr, _pattern: [&str; 3]) -> Option<Expr> {
         None
     }
+
+    /// Text as its bytes, for an engine whose own `=` ignores case, accents or trailing spaces.
+    fn spelling(&self, _column: Expr) -> Option<Expr> {
+        None
+    }
+
+    /// Compares a column with a value of its type.
+    fn compare(&self, column: Expr, comparison: BinOper, value: &Value, ty: &Type) -> Expr {
+        column.binary(comparison, self.bind(value, ty))
+    }
+
+    /// The SQL for the first day of the unit that a date is in, as `2024-01-31`. `{}` is the date.
+    fn first_day(&self, unit: Unit) -> String;
+
+    /// For an engine that adds in doubles: the aggregate that lists the terms of a sum instead, as
+    /// `value*count` with commas between.
+    fn terms_of_sum(&self, _value: Expr, _count: Expr) -> Option<Expr> {
+        None
+    }
 }
 
 impl dyn Dialect {
@@ -49,10 +69,28 @@ impl dyn Dialect {
         Expr::cust_with_exprs(self.like(), [column, format!("{before}{literal}{after}").into()])
     }
 
+    /// Not `<> ''`, which takes spaces for nothing on one engine, and is an error for an enum on another.
+    pub fn has_text(&self, column: Expr) -> Expr {
+        Expr::cust_with_exprs(self.like(), [column, "_%".into()])
+    }
+
     /// Writes pieces one after another, with nothing added and nothing reinterpreted.
     pub fn splice(&self, pieces: Vec<Expr>) -> Expr {
         let marks: Vec<_> = (1..=pieces.len()).map(|nth| self.placeholder(nth)).collect();
         Expr::cust_with_exprs(marks.join(" "), pieces)
+    }
+
+    /// Putlog's own SQL, with `value` for each `{}` in it.
+    pub fn fill(&self, sql: &str, value: impl Into<Expr>) -> Expr {
+        let value = value.into();
+        let pieces =
+            sql.split("{}").flat_map(|piece| [value.clone(), Expr::cust(piece.to_owned())]);
+        self.splice(pieces.skip(1).collect())
+    }
+
+    /// A parameter of the value's own type, whatever it is to stand beside.
+    pub fn bind_as_it_is(&self, value: &Value) -> Expr {
+        parameter(value)
     }
 
     /// The rows that have exactly these values in these columns.

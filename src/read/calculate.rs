@@ -1,102 +1,223 @@
-//! Counts, sums and the like, over all that a query selects.
+//! Counts, sums and the like, over all that a query selects or over each group of it.
 
 use bigdecimal::{BigDecimal, RoundingMode, Zero};
-use sea_query::{Asterisk, Expr, ExprTrait, Func};
+use sea_query::{Asterisk, Expr, ExprTrait, Func, SelectStatement};
 
 use super::Query;
 use crate::config::Calculation;
-use crate::db::{Connection, DbError};
-use crate::scaffold::Direction;
-use crate::value::{Holds, Kind, Type, Value};
+use crate::db::{Connection, DbError, Dialect};
+use crate::message::Message;
+use crate::scaffold::Scaffold;
+use crate::value::{Holds, Kind, Type, Value, segment};
 
 /// How many more decimals an average has than the values that it is of.
 const AVERAGE_DECIMALS: i64 = 2;
+/// The name of the rows that are added up. No scaffolded table has this prefix.
+const ROWS: &str = "putlog_rows";
 
-impl Query<'_> {
-    /// NULLs are passed over, and with no values at all everything but the count is NULL.
-    pub async fn calculate(
-        &self,
-        connection: &mut Connection,
-        column: usize,
-        calculation: Calculation,
-    ) -> Result<Value, DbError> {
-        let filled = self.clone().narrow(self.column(column).is_not_null());
-        Ok(match calculation {
-            Calculation::Count => filled.count(connection).await?.into(),
-            Calculation::Minimum => filled.end(connection, column, Direction::Ascending).await?,
-            Calculation::Maximum => filled.end(connection, column, Direction::Descending).await?,
-            Calculation::Sum | Calculation::Average => {
-                match filled.sum(connection, column).await? {
-                    Some((sum, count @ 1..)) if calculation == Calculation::Average => {
-                        let scale =
-                            scale(&self.scaffold.columns[column].ty, &sum) + AVERAGE_DECIMALS;
-                        (sum / BigDecimal::from(count))
-                            .with_scale_round(scale, RoundingMode::HalfUp)
-                            .to_plain_string()
-                            .into()
-                    }
-                    Some((sum, 1..)) => sum
-                        .with_scale(scale(&self.scaffold.columns[column].ty, &sum))
-                        .to_plain_string()
-                        .into(),
-                    _ => Value::Null,
-                }
-            }
-        })
-    }
+/// One calculation of one column.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Measure {
+    pub column: usize,
+    pub calculation: Calculation,
+}
 
-    /// By sorting, since not every type with an order has `min` and `max`.
-    async fn end(
-        self,
-        connection: &mut Connection,
-        column: usize,
-        direction: Direction,
-    ) -> Result<Value, DbError> {
-        let mut statement = self.clone().window(1, 0).statement();
-        statement.exprs(self.read(&[column])).order_by_expr(self.column(column), direction.into());
-        Ok(connection
-            .select(&statement)
-            .await?
-            .into_iter()
-            .flat_map(|row| row.0)
-            .next()
-            .unwrap_or(Value::Null))
-    }
+/// NULLs are passed over, and with no values at all everything but the count is NULL.
+pub struct Calculated {
+    pub measure: Measure,
+    pub value: Value,
+}
 
-    /// With how many values went into it. None where one of them is not a finite number.
-    async fn sum(
-        &self,
-        connection: &mut Connection,
-        column: usize,
-    ) -> Result<Option<(BigDecimal, i64)>, DbError> {
-        let (ty, mut statement) = (&self.scaffold.columns[column].ty, self.statement());
-        if ty.is_dynamic() {
-            // Such an engine adds in doubles, so each different value is fetched and added here.
-            statement.expr(self.column(column)).add_group_by([Expr::cust("1")]);
-        } else {
-            let decimal = Type {
-                name: ty.name.clone(),
-                ..Type::of(Kind::Decimal { digits: None }, Holds::Declared)
-            };
-            statement
-                .expr(self.access.dialect().read(Func::sum(self.column(column)).into(), &decimal));
+/// The statement that works out some measures, and how its rows are read.
+pub(super) struct Totals<'a> {
+    scaffold: &'a Scaffold,
+    dialect: &'static dyn Dialect,
+    measures: &'a [Measure],
+    /// A sum is added here from its terms, so equal rows are first made into one with a count.
+    is_weighted: bool,
+}
+
+impl Measure {
+    /// Reads `total:sum,total:average`.
+    pub(super) fn read_all(scaffold: &Scaffold, text: &str) -> Result<Vec<Self>, Message> {
+        let mut all = Vec::new();
+        for part in text.split(',').filter(|part| !part.is_empty()) {
+            let measure = Self::read(scaffold, part)
+                .ok_or_else(|| Message::new("error-cannot-calculate").with("name", part))?;
+            all.extend(Some(measure).filter(|measure| !all.contains(measure)));
         }
-        let rows = connection.select(statement.expr(Func::count(Expr::col(Asterisk)))).await?;
-        Ok(rows.iter().try_fold((BigDecimal::zero(), 0), |(sum, count), row| {
-            let (number, rows) = (row.text(0).parse::<BigDecimal>().ok()?, row.integer(1)?);
-            Some((
-                sum + number * BigDecimal::from(if ty.is_dynamic() { rows } else { 1 }),
-                count + rows,
-            ))
-        }))
+        Ok(all)
+    }
+
+    pub fn spell(self, scaffold: &Scaffold) -> String {
+        format!(
+            "{}:{}",
+            segment::in_list(&scaffold.columns[self.column].name),
+            self.calculation.name()
+        )
+    }
+
+    fn read(scaffold: &Scaffold, text: &str) -> Option<Self> {
+        let (name, calculation) = text.rsplit_once(':')?;
+        let calculation = Calculation::ALL.into_iter().find(|own| own.name() == calculation)?;
+        let column = scaffold.position(&segment::decode_name(name)?)?;
+        scaffold.can_calculate(column, calculation).then_some(Self { column, calculation })
+    }
+
+    fn adds(self) -> bool {
+        matches!(self.calculation, Calculation::Sum | Calculation::Average)
     }
 }
 
-/// The column's own decimals, or more if the number has them.
-fn scale(ty: &Type, number: &BigDecimal) -> i64 {
-    let declared = match ty.kind {
-        Kind::Decimal { digits: Some((_, scale)) } => scale,
-        _ => 0,
-    };
-    [number.normalized().fractional_digit_count(), declared].into_iter().fold(0, Ord::max)
+impl Query<'_> {
+    pub async fn calculate(
+        &self,
+        connection: &mut Connection,
+        measures: &[Measure],
+    ) -> Result<Vec<Calculated>, DbError> {
+        if measures.is_empty() {
+            return Ok(Vec::new());
+        }
+        let totals = Totals::new(self, measures);
+        let rows = connection.select(&totals.statement(self, Vec::new())).await?;
+        Ok(totals.take(&mut rows.into_iter().flat_map(|row| row.0)).1)
+    }
+}
+
+impl<'a> Totals<'a> {
+    pub fn new(query: &Query<'a>, measures: &'a [Measure]) -> Self {
+        let (scaffold, dialect) = (query.scaffold, query.access.dialect());
+        let is_weighted = measures.iter().any(|measure| measure.adds())
+            && dialect.terms_of_sum(weight(), weight()).is_some();
+        Self { scaffold, dialect, measures, is_weighted }
+    }
+
+    /// Has a row for each different value of `keys`, which [`Totals::key`] then names.
+    pub fn statement(&self, query: &Query, keys: Vec<Expr>) -> SelectStatement {
+        let (mut rows, mut totals, key_count) =
+            (query.statement(), SelectStatement::new(), keys.len());
+        for (nth, key) in keys.into_iter().enumerate() {
+            rows.expr_as(key, format!("k{nth}"));
+            totals.add_group_by([Self::key(nth)]);
+        }
+        for (nth, measure) in self.measures.iter().enumerate() {
+            rows.expr_as(query.column(measure.column), format!("v{nth}"));
+        }
+        if self.is_weighted {
+            let places =
+                (1..=key_count + self.measures.len()).map(|place| Expr::cust(place.to_string()));
+            rows.expr_as(Func::count(Expr::col(Asterisk)), "weight").add_group_by(places);
+        }
+        totals.from_subquery(rows, ROWS).expr(self.count(None));
+        for (nth, measure) in self.measures.iter().enumerate() {
+            totals.expr(self.count(Some(nth))).expr(self.result(nth, *measure));
+        }
+        totals
+    }
+
+    pub fn key(nth: usize) -> Expr {
+        Expr::col((ROWS, format!("k{nth}")))
+    }
+
+    /// Near enough to sort by: the first measure, or with none the number of records.
+    pub fn size(&self) -> Expr {
+        let sum = || {
+            Expr::from(Func::sum(if self.is_weighted { value(0).mul(weight()) } else { value(0) }))
+        };
+        match self.measures.first().map(|measure| measure.calculation) {
+            None => self.count(None),
+            Some(Calculation::Count) => self.count(Some(0)),
+            Some(Calculation::Sum) => sum(),
+            Some(Calculation::Average) => sum()
+                .mul(Expr::cust("1.0"))
+                .div(Func::cust("nullif").args([self.count(Some(0)), Expr::cust("0")])),
+            Some(Calculation::Minimum) => Func::min(value(0)).into(),
+            Some(Calculation::Maximum) => Func::max(value(0)).into(),
+        }
+    }
+
+    /// Takes the number of records, and each result, from the front of a row.
+    pub fn take(&self, row: &mut impl Iterator<Item = Value>) -> (u64, Vec<Calculated>) {
+        let mut next = || row.next().unwrap_or(Value::Null);
+        let whole =
+            |value: Value| value.integer().and_then(|count| count.try_into().ok()).unwrap_or(0_u64);
+        let records = whole(next());
+        let results = self.measures.iter().map(|&measure| {
+            let (count, result) = (whole(next()), next());
+            let value = match measure.calculation {
+                Calculation::Count => count.into(),
+                Calculation::Minimum | Calculation::Maximum => result,
+                _ => sum(&result.text())
+                    .filter(|_| count > 0)
+                    .map(|sum| self.rounded(measure, sum, count))
+                    .into(),
+            };
+            Calculated { measure, value }
+        });
+        (records, results.collect())
+    }
+
+    /// Of the records, or of one measure's values.
+    fn count(&self, nth: Option<usize>) -> Expr {
+        match (nth, self.is_weighted) {
+            (None, true) => Func::sum(weight()).into(),
+            (None, false) => Func::count(Expr::col(Asterisk)).into(),
+            (Some(nth), true) => Func::sum(Expr::case(value(nth).is_not_null(), weight())).into(),
+            (Some(nth), false) => Func::count(value(nth)).into(),
+        }
+    }
+
+    fn result(&self, nth: usize, measure: Measure) -> Expr {
+        let ty = &self.scaffold.columns[measure.column].ty;
+        let decimal = Type {
+            name: ty.name.clone(),
+            ..Type::of(Kind::Decimal { digits: None }, Holds::Declared)
+        };
+        match measure.calculation {
+            Calculation::Count => self.count(Some(nth)),
+            Calculation::Minimum => self.dialect.read(Func::min(value(nth)).into(), ty),
+            Calculation::Maximum => self.dialect.read(Func::max(value(nth)).into(), ty),
+            _ => self
+                .dialect
+                .terms_of_sum(value(nth), weight())
+                .unwrap_or_else(|| self.dialect.read(Func::sum(value(nth)).into(), &decimal)),
+        }
+    }
+
+    /// To the column's own decimals, or more if the sum has them.
+    fn rounded(&self, measure: Measure, sum: BigDecimal, count: u64) -> String {
+        let declared = match self.scaffold.columns[measure.column].ty.kind {
+            Kind::Decimal { digits: Some((_, scale)) } => scale,
+            _ => 0,
+        };
+        let scale =
+            [sum.normalized().fractional_digit_count(), declared].into_iter().fold(0, Ord::max);
+        match measure.calculation {
+            Calculation::Average => (sum / BigDecimal::from(count))
+                .with_scale_round(scale + AVERAGE_DECIMALS, RoundingMode::HalfUp),
+            _ => sum.with_scale(scale),
+        }
+        .to_plain_string()
+    }
+}
+
+fn value(nth: usize) -> Expr {
+    Expr::col((ROWS, format!("v{nth}")))
+}
+
+fn weight() -> Expr {
+    Expr::col((ROWS, "weight"))
+}
+
+/// Reads a sum, or adds up its terms. None where one of them is not a finite number.
+fn sum(text: &str) -> Option<BigDecimal> {
+    text.split(',').try_fold(BigDecimal::zero(), |sum, term| {
+        let Some((number, count)) = term.split_once('*') else {
+            return term.parse().ok();
+        };
+        // A double stands for the shortest decimal that reads back as it.
+        let shortest = || number.parse::<f64>().ok()?.to_string().parse().ok();
+        let number: BigDecimal = number.parse::<i64>().ok().map(Into::into).or_else(shortest)?;
+        Some(sum + number * BigDecimal::from(count.parse::<u64>().ok()?))
+    })
 }

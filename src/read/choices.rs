@@ -8,7 +8,7 @@ use super::{Query, Summary};
 use crate::access::{Access, Params};
 use crate::config::{FormUi, Matching};
 use crate::db::{Connection, DbError, Rule};
-use crate::scaffold::{Association, AssociationKind, Column, Path, Scaffold, Sort};
+use crate::scaffold::{Association, AssociationKind, Column, Fragment, Path, Scaffold, Sort};
 use crate::value::{Key, Value};
 
 /// Past this many, a select gives way to a picker. It is also the most that a search returns.
@@ -56,6 +56,14 @@ pub struct Chooser<'a> {
     pub column: &'a Column,
     /// What its condition reads of the record.
     pub params: &'a Params,
+    pub purpose: Purpose<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Purpose<'a> {
+    Form,
+    /// A filter offers every record that meets its own condition, and not only those free to be linked.
+    Filter(Option<&'a Fragment>),
 }
 
 impl<'a> Chooser<'a> {
@@ -132,6 +140,9 @@ impl<'a> Chooser<'a> {
 
     /// Without a condition, a has-one or has-many offers the records that belong to nobody.
     pub fn offered(self, association: &Association, target: &'a Scaffold) -> Query<'a> {
+        if let Purpose::Filter(condition) = self.purpose {
+            return Query::new(self.access, target).meeting(condition, self.params);
+        }
         let condition = &self.column.entry.offer.condition;
         let all = Query::new(self.access, target).meeting(condition, self.params);
         let only = Vec::from_iter(self.column.rules.one_of.iter().map(|value| vec![value.clone()]));
@@ -246,20 +257,6 @@ impl Query<'_> {
             values: values[..columns.len()].to_vec(),
         });
         Ok(Matches { choices: choices.collect(), has_more })
-    }
-
-    /// The different values in one column that have `term` in them, for completing tags.
-    pub async fn values_with(
-        self,
-        connection: &mut Connection,
-        column: usize,
-        term: &str,
-    ) -> Result<Vec<Value>, DbError> {
-        let query = self
-            .search(&[Path { through: Vec::new(), column }], &[term], Matching::Contains)
-            .window(MAX_LISTED as u64, 0);
-        let rows = connection.select(query.statement().exprs(query.read(&[column]))).await?;
-        Ok(rows.into_iter().filter_map(|row| row.0.into_iter().next()).collect())
     }
 }
 

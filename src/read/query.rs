@@ -2,7 +2,6 @@
 
 use sea_query::{Condition, Expr, SelectStatement};
 
-use super::Filter;
 use crate::access::{Access, Params};
 use crate::config::{Matching, Permission};
 use crate::scaffold::{Fragment, Path, Scaffold};
@@ -47,15 +46,6 @@ impl<'a> Query<'a> {
             });
             let any = matches.fold(Condition::any(), Condition::add).add_option(query.keyed(term));
             query.narrow(any)
-        })
-    }
-
-    pub fn filter(self, filters: &[Filter]) -> Self {
-        filters.iter().fold(self, |query, filter| {
-            let (column, ty) =
-                (query.column(filter.column), &query.scaffold.columns[filter.column].ty);
-            let condition = filter.condition(column, ty, query.access.dialect());
-            query.narrow(condition)
         })
     }
 
@@ -105,7 +95,12 @@ impl<'a> Query<'a> {
     }
 
     /// None where the path leads through anything that the user may not see.
-    fn contains(&self, through: &[usize], at: usize, pattern: [&str; 3]) -> Option<Condition> {
+    pub(super) fn contains(
+        &self,
+        through: &[usize],
+        at: usize,
+        pattern: [&str; 3],
+    ) -> Option<Condition> {
         if let Some((&first, rest)) = through.split_first() {
             return self.having(first, |target| target.contains(rest, at, pattern));
         }

@@ -6,7 +6,7 @@ use super::{Association, AssociationKind, Catalog, Column, Fragment, Scaffold, S
 use crate::config::{self, Action, Embed, Permission};
 use crate::db::Assignment;
 use crate::message::Message;
-use crate::pairs::Pairs;
+
 use crate::value::{Key, Value};
 
 /// What the place of a nested or embedded scaffold adds to its scope.
@@ -138,8 +138,7 @@ impl Scaffold {
         let mut scaffold = self.clone();
         scaffold.label = embed.label.clone().unwrap_or(scaffold.label);
         scaffold.list.per_page = embed.per_page.unwrap_or(scaffold.list.per_page);
-        scaffold.list.default_query =
-            embed.search.as_ref().map(|text| Pairs(vec![("q".into(), text.clone())]).encode());
+        scaffold.list.default_query = embed.opening_query();
         if !sort.is_empty() {
             scaffold.list.sort = sort;
         }
@@ -231,15 +230,20 @@ impl Scaffold {
     }
 
     fn leave_out(&mut self, is_out: impl Fn(&Column) -> bool) {
-        for set in [&mut self.list.columns, &mut self.show, &mut self.create, &mut self.update] {
+        for set in [
+            &mut self.list.columns,
+            &mut self.list.allowed,
+            &mut self.show,
+            &mut self.create,
+            &mut self.update,
+        ] {
             set.retain(|&at| !is_out(&self.columns[at]));
         }
     }
 
     fn withdraw(&mut self, action: Action) {
-        let all = [Action::Search, Action::Show, Action::Create, Action::Update, Action::Delete];
-        self.actions =
-            Some(all.into_iter().filter(|&other| other != action && self.offers(other)).collect());
+        let others = Action::ALL.into_iter().filter(|&other| other != action && self.offers(other));
+        self.actions = Some(others.collect());
     }
 }
 

@@ -78,6 +78,15 @@ impl Fragment {
         self.splice(dialect, ["(", ")"], |nth, bind, _| self.bind(dialect, nth, &supply(bind)))
     }
 
+    /// For binds that stand for expressions.
+    pub fn render_with(
+        &self,
+        dialect: &'static dyn Dialect,
+        supply: impl Fn(&Bind) -> Expr,
+    ) -> Expr {
+        self.splice(dialect, ["(", ")"], |_, bind, _| supply(bind))
+    }
+
     pub fn render_statement(
         &self,
         dialect: &'static dyn Dialect,

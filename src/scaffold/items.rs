@@ -1,11 +1,41 @@
-//! Several values in one column: an array, a set, JSON or delimited text.
+//! A column's options, and several values in one: an array, a set, JSON or delimited text.
 
 use serde_json::{Value as Json, json};
 
 use super::{Column, Shape};
+use crate::config::Choice;
 use crate::value::{Kind, array};
 
 impl Column {
+    /// From the settings, a rule or the column's type.
+    pub fn options(&self) -> Option<Vec<Choice>> {
+        let one_of = &self.rules.one_of;
+        let allowed = || {
+            Vec::from_iter(
+                one_of.iter().map(|value| Choice::new(self.ty.form_text(value), value.text())),
+            )
+        };
+        match (&self.entry.ui.options, &self.ty.kind) {
+            (Some(options), _) => Some(
+                options
+                    .iter()
+                    .filter(|own| {
+                        one_of.is_empty() || allowed().iter().any(|a| a.value == own.value)
+                    })
+                    .cloned()
+                    .collect(),
+            ),
+            _ if !one_of.is_empty() => Some(allowed()),
+            (_, Kind::Enum(names)) => Some(Choice::plain(names)),
+            (_, Kind::Set(names)) if self.entry.ui.form_ui.is_some() => Some(Choice::plain(names)),
+            (_, Kind::Array(item)) if self.entry.ui.form_ui.is_some() => match &item.kind {
+                Kind::Enum(names) => Some(Choice::plain(names)),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
     /// The values in a field's text. None where it holds something that a list could not put back.
     pub fn items(&self, text: &str) -> Option<Vec<String>> {
         match (&self.ty.kind, &self.entry.delimiter) {

@@ -8,6 +8,7 @@ mod confine;
 mod declare;
 mod entry;
 mod equalities;
+mod finding;
 mod fragment;
 mod infer;
 mod items;
@@ -29,6 +30,7 @@ pub use catalog::{Catalog, ScaffoldId};
 pub use column::{Column, Direction, Path, Sort, Source};
 pub use confine::{Confinement, Parent};
 pub use entry::{Editor, Format, Part, Shape, Subform, Target};
+pub use finding::{Button, DeclaredFilter, Effect, Roles, View};
 pub use fragment::{Bind, Fragment, Vocabulary};
 pub use items::split;
 pub use probe::Place;
@@ -36,7 +38,7 @@ pub use resolve::is_free_attribute;
 pub use rules::{Guard, NamedScope, Preset, Rules, Validation};
 pub use script::{Script, from_jinja, to_jinja, unknown_calls};
 
-use crate::config::{Action, FormUi, Matching, Permission, position_of};
+use crate::config::{Action, FormUi, Matching, Permission, Remember, ViewSelector, position_of};
 use crate::db::{Table, TableKind};
 use crate::value::{Key, Type, Value};
 
@@ -68,6 +70,8 @@ pub struct Scaffold {
     pub update: Vec<usize>,
     pub forms: entry::Forms,
     pub search: Vec<Path>,
+    pub filters: Vec<DeclaredFilter>,
+    pub views: Vec<View>,
     pub empty_text: String,
     pub created_at: Option<usize>,
     pub updated_at: Option<usize>,
@@ -89,6 +93,10 @@ pub struct Scaffold {
 #[derive(Clone, Debug, Default)]
 pub struct List {
     pub columns: Vec<usize>,
+    /// All that a user may choose from.
+    pub allowed: Vec<usize>,
+    pub remembers: Remember,
+    pub view_selector: ViewSelector,
     pub sort: Vec<Sort>,
     /// The sort was set for the nested list, so it wins over an association's order.
     sort_is_own: bool,
@@ -182,6 +190,24 @@ impl Scaffold {
 
     pub fn decode_key(&self, text: &str) -> Option<Key> {
         Key::decode(text, &self.types(&self.key))
+    }
+
+    /// The text for these values of a column's stored parts. Several are spelled like a key.
+    pub fn spell(&self, column: &Column, values: &[Value]) -> String {
+        match values {
+            [value] => column.ty.form_text(value),
+            _ if values.iter().any(Value::is_null) => String::new(),
+            _ => Key(values.to_vec()).encode(&self.types(&column.stored)),
+        }
+    }
+
+    /// The values that a foreign key's text names.
+    pub fn identify(&self, column: &Column, text: &str) -> Option<Vec<Value>> {
+        match column.stored.as_slice() {
+            _ if text.is_empty() || text.contains('\0') => None,
+            [_] => Some(vec![column.ty.identify(text)?]),
+            several => Some(Key::decode(text, &self.types(several))?.0),
+        }
     }
 
     pub fn is_sortable(&self, column: &Column) -> bool {

@@ -37,6 +37,7 @@ impl Scaffold {
             column.editable &= !hidden[at] && !frozen[at];
         }
         scaffold.forget_hidden(&hidden);
+        scaffold.forget_filters(role, &hidden);
         scaffold.nested = self.nested.as_ref().map(|nested| Arc::new(nested.for_role(role)));
         scaffold
     }
@@ -68,6 +69,7 @@ impl Scaffold {
     fn forget_hidden(&mut self, hidden: &[bool]) {
         for set in [
             &mut self.list.columns,
+            &mut self.list.allowed,
             &mut self.show,
             &mut self.show_nested,
             &mut self.create,

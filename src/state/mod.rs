@@ -1,11 +1,13 @@
-//! Putlog's own tables: users, sessions, one-time links and login attempts.
+//! Putlog's own tables: logins, keys and saved views.
 
 mod keys;
+mod lazy;
 mod links;
 pub mod password;
 mod sessions;
 mod throttle;
 mod users;
+mod views;
 
 use std::time::{Duration, SystemTime};
 
@@ -15,8 +17,10 @@ use sha2::{Digest, Sha256};
 use sqlx::SqlSafeStr;
 use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
 
+pub use lazy::LazyState;
 pub use sessions::SessionTable;
 pub use users::{Account, AccountError};
+pub use views::Shelf;
 
 use crate::Error;
 use crate::db::{Database, DbError, Purpose, Row};

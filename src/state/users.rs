@@ -79,14 +79,15 @@ impl State {
         Ok(self.change_account(user.name(), Some(user), None).await?)
     }
 
-    /// Removes a user, and ends all their sessions.
+    /// Removes a user with their private views, and ends all their sessions.
     ///
     /// # Errors
     ///
     /// When there is no such user.
     pub async fn remove_user(&self, name: &str) -> Result<(), Error> {
         let named = Expr::col("name").eq(name);
-        Ok(found(name, self.execute(Query::delete().from_table(USERS).and_where(named)).await?)?)
+        found(name, self.execute(Query::delete().from_table(USERS).and_where(named)).await?)?;
+        Ok(self.forget_views_of(name).await?)
     }
 
     pub(crate) async fn create_account(

@@ -93,6 +93,14 @@ impl Kind {
         matches!(self, Self::Text { .. })
     }
 
+    pub fn is_temporal(&self) -> bool {
+        self.has_days() || matches!(self, Self::Time { .. })
+    }
+
+    pub fn has_days(&self) -> bool {
+        matches!(self, Self::Date | Self::DateTime { .. })
+    }
+
     pub fn is_binary(&self) -> bool {
         matches!(self, Self::Binary { .. })
     }

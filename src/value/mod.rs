@@ -1,6 +1,7 @@
 //! Exact values and keys: parsing, formatting and encoding. No I/O.
 
 pub mod array;
+pub mod calendar;
 mod form_text;
 mod format;
 pub mod html;

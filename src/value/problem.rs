@@ -48,6 +48,8 @@ pub enum Problem {
     NotColor,
     NotMonth,
     NotWeek,
+    NotRange,
+    NotAmount,
     /// A pending upload that was never made, or has been cleared away.
     NoUpload,
     /// A subform row that someone else has deleted or moved.

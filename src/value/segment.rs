@@ -34,3 +34,12 @@ pub fn decode(segment: &str) -> Option<Vec<u8>> {
 pub fn decode_name(segment: &str) -> Option<String> {
     String::from_utf8(decode(segment)?).ok()
 }
+
+/// A name in a parameter such as `sort`. Only what would be read as its punctuation is escaped.
+pub fn in_list(name: &str) -> String {
+    let name = name.replace('~', "~7E").replace(',', "~2C");
+    match name.chars().next() {
+        Some(first @ (' ' | '-')) => format!("~{:02X}{}", u32::from(first), &name[1..]),
+        _ => name,
+    }
+}

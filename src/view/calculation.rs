@@ -6,47 +6,65 @@ use super::Root;
 use super::cell::Cell;
 use crate::config::Calculation;
 use crate::message::Message;
-use crate::read::Calculated;
+use crate::read::{Calculated, Measure};
 
 /// What stands under one column, which may be nothing.
 #[derive(Serialize)]
 pub struct Foot<'a> {
     column: &'a str,
-    results: Vec<Outcome>,
+    results: Vec<Outcome<'a>>,
 }
 
 #[derive(Serialize)]
-struct Outcome {
+pub struct Outcome<'a> {
+    column: &'a str,
     name: Calculation,
     label: String,
-    text: String,
+    pub text: String,
 }
 
-/// Empty where no column has a calculation.
-pub fn feet<'a>(root: &'a Root, calculated: &[Calculated]) -> Vec<Foot<'a>> {
-    let columns = root.columns(&root.scaffold.list.columns).filter(|_| !calculated.is_empty());
-    let feet = columns.map(|(at, column)| {
-        let results = calculated.iter().filter(|own| own.column == at).map(|own| Outcome {
-            name: own.calculation,
-            label: root.locale.word(label(own.calculation)),
-            text: match own.calculation {
-                Calculation::Count => root.locale.text(
-                    &Message::new("count").with("count", own.value.integer().unwrap_or(0) as u64),
-                ),
-                _ => Cell::text_of(root, column, &own.value),
+impl<'a> Outcome<'a> {
+    pub fn new(root: &'a Root, Calculated { measure, value }: &Calculated) -> Self {
+        let column = &root.scaffold.columns[measure.column];
+        let is_listed = root.shown.group.is_none() && root.list_columns().contains(&measure.column);
+        Self {
+            column: &column.name,
+            name: measure.calculation,
+            label: if is_listed { name(root, measure.calculation) } else { label(root, *measure) },
+            text: match measure.calculation {
+                Calculation::Count => root.locale.count(value.integer().unwrap_or(0) as u64),
+                _ => Cell::text_of(root, column, value),
             },
-        });
-        Foot { column: &column.name, results: results.collect() }
+        }
+    }
+}
+
+/// Empty where there is no calculation. One whose column is not on show stands under the first.
+pub fn feet<'a>(root: &'a Root, calculated: &[Calculated]) -> Vec<Foot<'a>> {
+    let listed = root.list_columns();
+    let columns = root.columns(listed).filter(|_| !calculated.is_empty());
+    let feet = columns.enumerate().map(|(nth, (at, column))| {
+        let is_here = |own: &&Calculated| {
+            own.measure.column == at || (nth == 0 && !listed.contains(&own.measure.column))
+        };
+        Foot {
+            column: &column.name,
+            results: calculated.iter().filter(is_here).map(|own| Outcome::new(root, own)).collect(),
+        }
     });
     feet.collect()
 }
 
-fn label(calculation: Calculation) -> &'static str {
-    match calculation {
-        Calculation::Count => "calculation-count",
-        Calculation::Sum => "calculation-sum",
-        Calculation::Average => "calculation-average",
-        Calculation::Minimum => "calculation-minimum",
-        Calculation::Maximum => "calculation-maximum",
-    }
+/// "Sum of Total".
+pub fn label(root: &Root, measure: Measure) -> String {
+    let column = root.scaffold.columns[measure.column].label.as_str();
+    root.locale.text(
+        &Message::new("calculation-of")
+            .with("calculation", name(root, measure.calculation))
+            .with("column", column),
+    )
+}
+
+fn name(root: &Root, calculation: Calculation) -> String {
+    root.locale.named("calculation-", calculation.name())
 }

@@ -110,7 +110,7 @@ impl<'a> Cell<'a> {
         let mut cell =
             Self { text: stored(root, &column.ty, value).1, ..Self::blank(root, column) };
         cell.apply_format(root, column);
-        shorten(&cell.text)
+        shorten(&super::display::labels(column, value).unwrap_or(cell.text))
     }
 
     fn blank(root: &Root, column: &'a Column) -> Self {

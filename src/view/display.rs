@@ -127,7 +127,7 @@ impl Cell<'_> {
     }
 }
 
-fn labels(column: &Column, value: &Value) -> Option<String> {
+pub(super) fn labels(column: &Column, value: &Value) -> Option<String> {
     let (text, options) =
         (column.ty.form_text(value), column.entry.ui.options.as_deref().unwrap_or_default());
     let label = |item: &str| {

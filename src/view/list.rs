@@ -6,12 +6,16 @@ use serde::Serialize;
 use super::Root;
 use super::calculation::{Foot, feet};
 use super::cell::Cell;
+use super::find::bar::Bar;
+use super::find::chips::{Chip, chips};
+use super::find::views::{self, Selector};
 use super::pagination::Pagination;
 use super::root::ActionLink;
 use crate::config::Permission;
-use crate::message::Message;
-use crate::read::{Calculated, Filter, ListParams, Page, Record};
+use crate::read::filter::Lookups;
+use crate::read::{Calculated, ListParams, Page, Record};
 use crate::scaffold::{Column, Direction, Sort};
+use crate::state::Shelf;
 
 #[derive(Serialize)]
 pub struct List<'a> {
@@ -21,6 +25,10 @@ pub struct List<'a> {
     search: Option<Search<'a>>,
     tabs: Vec<Tab<'a>>,
     filters: Vec<Chip>,
+    controls: Option<Bar>,
+    views: Option<Selector<'a>>,
+    notices: Vec<String>,
+    tools: Vec<ActionLink>,
     new_link: Option<ActionLink>,
     existing_link: Option<ActionLink>,
 }
@@ -32,6 +40,8 @@ struct Heading<'a> {
     is_number: bool,
     /// None where the column cannot be sorted.
     sort_url: Option<String>,
+    /// Sorts by this column as well as by the others.
+    further_sort_url: Option<String>,
     direction: Option<Direction>,
 }
 
@@ -67,12 +77,6 @@ struct Tab<'a> {
     is_current: bool,
 }
 
-#[derive(Serialize)]
-struct Chip {
-    text: String,
-    remove_url: String,
-}
-
 /// The part of a list that changes when a record comes or goes.
 #[derive(Serialize)]
 pub struct Footer<'a> {
@@ -87,21 +91,24 @@ pub struct Footer<'a> {
 }
 
 impl<'a> List<'a> {
-    pub fn new(root: &'a Root, records: &[Record]) -> Self {
-        let filters =
-            root.params.filters.iter().enumerate().map(|(at, filter)| chip(root, at, filter));
+    pub fn new(root: &'a Root, records: &[Record], lookups: &Lookups, shelf: &'a Shelf) -> Self {
+        let has_rows = root.shown.group.is_none();
         Self {
             headings: root
-                .columns(&root.scaffold.list.columns)
+                .columns(root.list_columns())
                 .map(|(at, column)| heading(root, at, column))
                 .collect(),
             records: records.iter().map(|record| Row::new(root, record)).collect(),
             has_actions: has_actions(root),
             tabs: tabs(root),
             search: search(root),
-            filters: scope_chips(root).chain(filters).collect(),
-            new_link: root.new_link(),
-            existing_link: root.existing_link(),
+            filters: chips(root, lookups, shelf),
+            controls: Bar::new(root, lookups),
+            views: Selector::new(root, shelf),
+            notices: views::notices(root),
+            tools: root.tool_links(),
+            new_link: root.new_link().filter(|_| has_rows),
+            existing_link: root.existing_link().filter(|_| has_rows),
         }
     }
 }
@@ -111,7 +118,7 @@ impl<'a> Row<'a> {
         let scaffold = root.scaffold;
         let key = scaffold.encode_key(&record.key(scaffold));
         let cells =
-            root.columns(&scaffold.list.columns).map(|(at, _)| Cell::in_list(root, at, record));
+            root.columns(root.list_columns()).map(|(at, _)| Cell::in_list(root, at, record));
         Self {
             id: (!key.is_empty()).then(|| root.row_id(&key)),
             label: super::cell::shorten(&record.label(root.access, scaffold)),
@@ -125,20 +132,13 @@ impl<'a> Row<'a> {
 }
 
 impl<'a> Footer<'a> {
-    pub fn new(root: &'a Root, page: Page, calculated: &[Calculated]) -> Self {
-        let clear = |params: &mut ListParams| {
-            *params = ListParams {
-                sort: params.sort.clone(),
-                per_page: params.per_page,
-                ..ListParams::default()
-            };
-        };
+    pub fn new(root: &'a Root, (total, page): (u64, Page), calculated: &[Calculated]) -> Self {
         let is_empty = if root.new_link().is_some() { "list-empty-create" } else { "list-empty" };
         Self {
             calculations: feet(root, calculated),
             has_actions: has_actions(root),
-            total: page.total,
-            clear_url: root.params.is_narrowed().then(|| root.list_url(clear)),
+            total,
+            clear_url: root.shown.is_narrowed().then(|| root.changed_url(ListParams::select_all)),
             empty_message: root
                 .scaffold
                 .list
@@ -159,7 +159,7 @@ fn has_actions(root: &Root) -> bool {
 /// A click goes from ascending to descending, and then back to the list's own order.
 fn heading<'a>(root: &Root, position: usize, column: &'a Column) -> Heading<'a> {
     let (scaffold, is_chosen) = (root.scaffold, !root.params.sort.is_empty());
-    let order = root.params.order(scaffold);
+    let order = root.shown.order(scaffold);
     let is_by_key = order.is_empty() && column.is_stored() && scaffold.key == column.stored;
     let direction = order.iter().find(|sort| sort.column == position).map(|sort| sort.direction);
     let direction = direction.or(is_by_key.then_some(Direction::Ascending));
@@ -169,22 +169,30 @@ fn heading<'a>(root: &Root, position: usize, column: &'a Column) -> Heading<'a> 
         _ => Some(Direction::Ascending),
     };
     let sort = Vec::from_iter(next.map(|direction| Sort { column: position, direction }));
+    let mut further = order.to_vec();
+    match further.iter().position(|sort| sort.column == position) {
+        Some(at) => drop(further.splice(at..=at, sort.clone())),
+        None => further.push(Sort { column: position, direction: Direction::Ascending }),
+    }
+    let url =
+        |sort| scaffold.is_sortable(column).then(|| root.list_url(|params| params.sort = sort));
     Heading {
         column: &column.name,
         label: &column.label,
         is_number: column.association().is_none() && column.ty.kind.is_number(),
-        sort_url: scaffold.is_sortable(column).then(|| root.list_url(|params| params.sort = sort)),
+        sort_url: url(sort),
+        further_sort_url: url(further),
         direction,
     }
 }
 
 fn tabs<'a>(root: &'a Root) -> Vec<Tab<'a>> {
-    let (scaffold, chosen) = (root.scaffold, &root.params.scopes);
+    let (scaffold, chosen) = (root.scaffold, &root.shown.scopes);
     let tab = |name, label, scopes: Vec<usize>| Tab {
         name,
         label,
         is_current: scopes.first().map_or(chosen.is_empty(), |at| chosen.contains(at)),
-        url: root.list_url(|params| params.choose_scopes(scopes)),
+        url: root.changed_url(|params| params.choose_scopes(scopes.clone())),
     };
     let all = scaffold.list.tabs.first().map(|_| tab("", root.locale.word("tab-all"), Vec::new()));
     let named = scaffold
@@ -195,41 +203,15 @@ fn tabs<'a>(root: &'a Root) -> Vec<Tab<'a>> {
     all.into_iter().chain(named).collect()
 }
 
-/// What narrows the list that no tab shows: other scopes, and parameters.
-fn scope_chips(root: &Root) -> impl Iterator<Item = Chip> {
-    let (scaffold, chosen) = (root.scaffold, &root.params.scopes);
-    let scopes = chosen.iter().filter(|at| !scaffold.list.tabs.contains(at)).map(|at| {
-        let others = chosen.iter().copied().filter(|other| other != at).collect();
-        Chip {
-            text: scaffold.scopes[*at].label.clone(),
-            remove_url: root.list_url(|params| params.choose_scopes(others)),
-        }
-    });
-    scopes.chain(root.params.values.iter().map(|(name, value)| Chip {
-        text: root.locale.text(
-            &Message::new("filter-eq").with("column", name.as_str()).with("value", value.text()),
-        ),
-        remove_url: root.list_url(|params| drop(params.values.remove(name))),
-    }))
-}
-
 fn search<'a>(root: &'a Root) -> Option<Search<'a>> {
     let text = root.params.search.as_str();
     let rest = ListParams { search: String::new(), page: None, ..root.params.clone() };
     let search = Search {
         text,
         url: root.path(&[]),
-        kept: rest.to_pairs(root.scaffold).0,
+        kept: root.pairs(&rest).0,
         is_live: root.scaffold.list.searches_live,
         is_behind_link: root.scaffold.list.hides_search,
     };
     (!root.scaffold.search.is_empty() || !text.is_empty()).then_some(search)
-}
-
-fn chip(root: &Root, at: usize, filter: &Filter) -> Chip {
-    let message = Message::new(format!("filter-{}", filter.operator.name.replace('_', "-")))
-        .with("column", root.scaffold.columns[filter.column].label.as_str())
-        .with("value", filter.texts.join(", "));
-    let remove_url = root.list_url(|params| drop(params.filters.remove(at)));
-    Chip { text: root.locale.text(&message), remove_url }
 }

@@ -43,6 +43,15 @@ impl Locale {
         self.text(&Message::new(id))
     }
 
+    /// The message for one of a set of names, such as the operators.
+    pub fn named(&self, prefix: &str, name: &str) -> String {
+        self.text(&Message::new(format!("{prefix}{}", name.replace('_', "-"))))
+    }
+
+    pub fn count(&self, count: u64) -> String {
+        self.text(&Message::new("count").with("count", count))
+    }
+
     /// Puts a bad parameter's problem into the message about it.
     pub fn explain(&self, ParamError(message, problem): ParamError) -> Message {
         message.with("problem", problem.map(|problem| self.text(&(&problem).into())))

@@ -6,6 +6,7 @@ mod custom;
 pub mod delete;
 mod display;
 pub mod file;
+pub mod find;
 pub mod form;
 mod helpers;
 pub mod layout;

@@ -10,7 +10,7 @@ use sha2::{Digest, Sha256};
 use super::layout::Crumb;
 use super::{Locale, TemplateSet};
 use crate::access::Access;
-use crate::config::Permission;
+use crate::config::{Action, Permission, Remember};
 use crate::message::Message;
 use crate::pairs::Pairs;
 use crate::read::{ListParams, Record, Summary};
@@ -40,6 +40,17 @@ impl Place {
     pub fn depth(&self) -> usize {
         self.trail.len() / 2
     }
+
+    /// What a user's columns are remembered under. It is stored, so it must not change.
+    pub fn layout_key(&self) -> String {
+        let scaffold = &self.scaffold;
+        let within = match &scaffold.confinement.parent {
+            _ if self.is_top || scaffold.list.remembers == Remember::Scaffold => String::new(),
+            Some(parent) => format!("{}\0{}", parent.scaffold.name, parent.association().name),
+            None => scaffold.label.clone() + "\0",
+        };
+        format!("{}\0{within}", scaffold.name)
+    }
 }
 
 pub struct Root<'a> {
@@ -48,7 +59,9 @@ pub struct Root<'a> {
     pub locale: &'a Locale,
     pub templates: &'a TemplateSet,
     pub scaffold: &'a Scaffold,
+    /// As the URL has them, and with those of its view.
     pub params: ListParams,
+    pub shown: ListParams,
     pub base: &'a str,
     /// `params` as a query string. Every link carries it, so that each action knows its list.
     query: String,
@@ -90,8 +103,18 @@ pub struct RecordLink {
 impl<'a> Root<'a> {
     pub fn new(setting: Setting<'a>, place: &'a Place, params: ListParams) -> Self {
         let (Setting { access, locale, templates, base }, scaffold) = (setting, &*place.scaffold);
-        let query = params.to_pairs(scaffold).encode();
-        Self { place, access, locale, templates, scaffold, params, base, query }
+        let query = params.to_pairs(access, scaffold).encode();
+        Self {
+            place,
+            access,
+            locale,
+            templates,
+            scaffold,
+            shown: params.flattened(),
+            params,
+            base,
+            query,
+        }
     }
 
     pub fn setting(&self) -> Setting<'a> {
@@ -138,7 +161,33 @@ impl<'a> Root<'a> {
     pub fn list_url(&self, change: impl FnOnce(&mut ListParams)) -> String {
         let mut params = ListParams { page: None, ..self.params.clone() };
         change(&mut params);
-        join(self.place.path.clone(), &params.to_pairs(self.scaffold).encode())
+        self.url_of(&params)
+    }
+
+    pub fn url_of(&self, params: &ListParams) -> String {
+        join(self.place.path.clone(), &self.pairs(params).encode())
+    }
+
+    pub fn pairs(&self, params: &ListParams) -> Pairs {
+        params.to_pairs(self.access, self.scaffold)
+    }
+
+    /// The list's parameters after a change. It stays in its view unless the view is what changes.
+    pub fn changed(&self, change: impl Fn(&mut ListParams)) -> ListParams {
+        let [own, flat] = [&self.params, &self.shown].map(|params| {
+            let mut params = ListParams { page: None, ..params.clone() };
+            change(&mut params);
+            params
+        });
+        if self.pairs(&own.flattened()).0 == self.pairs(&flat).0 { own } else { flat }
+    }
+
+    pub fn changed_url(&self, change: impl Fn(&mut ListParams)) -> String {
+        self.url_of(&self.changed(change))
+    }
+
+    pub fn list_columns(&self) -> &[usize] {
+        self.shown.shown_columns(self.scaffold)
     }
 
     pub fn id(&self) -> String {
@@ -193,6 +242,22 @@ impl<'a> Root<'a> {
             .join_parent()
             .filter(|parent| parent.denial.is_none())
             .map(|_| ActionLink { icon: None, ..link })
+    }
+
+    /// The panels that change what the list shows.
+    pub fn tool_links(&self) -> Vec<ActionLink> {
+        let tools = [
+            (Action::Filter, "filter", "tool-filter"),
+            (Action::Columns, "columns", "tool-columns"),
+            (Action::Group, "group", "tool-group"),
+            (Action::Views, "views", "tool-views"),
+        ];
+        let offered = tools.into_iter().filter(|(action, ..)| self.scaffold.offers(*action));
+        offered
+            .map(|(_, name, label)| {
+                ActionLink::new(name, self.locale.word(label), self.url(&["-", name]))
+            })
+            .collect()
     }
 
     /// A record's link is disabled where it is denied, and missing only where nobody has it.

@@ -43,7 +43,7 @@ pub async fn for_host(
     let failed = |failure: Failure| Error::new(app.locale.text(failure.message()));
     let mut visit = Visit::new(app.clone(), request.clone());
     visit.base = base.trim_end_matches('/').into();
-    crate::check::embed(&app.site, embed).await.map_err(Error::new)?;
+    crate::check::embed(&app.site, &app.locale, embed).await.map_err(Error::new)?;
     visit.log_in(None).await.map_err(failed)?;
 
     let list = match &visit.access {

@@ -37,12 +37,14 @@ pub use proxy::TrustedProxy;
 use crate::access::Site;
 use crate::config::Limits;
 use crate::signer::Signer;
+use crate::state::LazyState;
 use crate::view::{Locale, Templates, Widgets};
 use failure::Failure;
 
 /// What every request shares.
 pub struct App {
     pub site: Arc<Site>,
+    pub state: Arc<LazyState>,
     pub identity: Identity,
     pub proxy: TrustedProxy,
     pub locale: Arc<Locale>,

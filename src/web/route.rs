@@ -3,7 +3,7 @@
 use axum::http::Method;
 use percent_encoding::percent_decode_str;
 
-use crate::config::Permission;
+use crate::config::{Action as Tool, Permission};
 use crate::value::segment;
 
 pub struct Route {
@@ -79,6 +79,17 @@ pub enum Action {
     Open,
     Existing,
     AddExisting,
+    /// The panel of the filter builder, of the columns, of the grouping or of the views.
+    Tool(Tool),
+    /// The records that a filter can pick.
+    Choices {
+        name: String,
+    },
+    KeepColumns,
+    /// With no name, it is a new one.
+    KeepView {
+        name: Option<String>,
+    },
 }
 
 static METHODS: [Method; 5] =
@@ -138,6 +149,14 @@ impl Action {
             ("GET", ["-", "open"]) => Self::Open,
             ("GET", ["-", "existing"]) => Self::Existing,
             ("POST", ["-", "existing"]) => Self::AddExisting,
+            ("GET", ["-", "filter"]) => Self::Tool(Tool::Filter),
+            ("GET", ["-", "columns"]) => Self::Tool(Tool::Columns),
+            ("GET", ["-", "group"]) => Self::Tool(Tool::Group),
+            ("GET", ["-", "views"]) => Self::Tool(Tool::Views),
+            ("GET", ["-", "choices", own]) => Self::Choices { name: name(own)? },
+            ("POST", ["-", "columns"]) => Self::KeepColumns,
+            ("POST", ["-", "views"]) => Self::KeepView { name: None },
+            ("POST", ["-", "views", own]) => Self::KeepView { name: Some(name(own)?) },
             (_, ["new" | "-" | "", ..]) => return None,
             (_, [key, rest @ ..]) => Self::on_record(method, (*key).into(), rest)?,
             _ => return None,
@@ -169,16 +188,17 @@ impl Action {
             }
             Self::Edit { .. } | Self::Update { .. } | Self::Refresh { .. } => Permission::Update,
             Self::Confirm { .. } | Self::Destroy { .. } => Permission::Delete,
-            Self::Index | Self::Show { .. } | Self::Row { .. } | Self::Options { .. } => {
-                Permission::Read
-            }
-            Self::Open | Self::Existing | Self::AddExisting | Self::Download { .. } => {
-                Permission::Read
-            }
-            Self::Upload { .. }
-            | Self::Pending { .. }
-            | Self::Images { .. }
-            | Self::AddImage { .. } => Permission::Read,
+            _ => Permission::Read,
+        }
+    }
+
+    /// What the scaffold's `actions` must have, beside what goes with the permission.
+    pub fn tool(&self) -> Option<Tool> {
+        match self {
+            Self::Tool(tool) => Some(*tool),
+            Self::KeepColumns => Some(Tool::Columns),
+            Self::KeepView { .. } => Some(Tool::Views),
+            _ => None,
         }
     }
 }

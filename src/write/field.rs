@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 use crate::db::TableColumn;
 use crate::read::Record;
 use crate::scaffold::{Column, Scaffold, Shape};
-use crate::value::{Key, Kind, Type, Value};
+use crate::value::{Kind, Type, Value};
 
 /// Stands for the file in a binary column, which has no path.
 const STORED_FILE: &str = "stored";
@@ -45,22 +45,12 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// The text for these values of the field's columns. Several are spelled like a key.
     pub fn spell(self, values: &[Value]) -> String {
-        match values {
-            [value] => self.ty().form_text(value),
-            _ if values.iter().any(Value::is_null) => String::new(),
-            _ => Key(values.to_vec()).encode(&self.scaffold.types(&self.column.stored)),
-        }
+        self.scaffold.spell(self.column, values)
     }
 
-    /// The values that a foreign key's text names.
     pub fn identify(self, text: &str) -> Option<Vec<Value>> {
-        match self.column.stored.as_slice() {
-            _ if text.is_empty() || text.contains('\0') => None,
-            [_] => Some(vec![self.ty().identify(text)?]),
-            several => Some(Key::decode(text, &self.scaffold.types(several))?.0),
-        }
+        self.scaffold.identify(self.column, text)
     }
 
     /// A short mark of the text that the user was shown, which the form posts back.

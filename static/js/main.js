@@ -2,6 +2,7 @@
 import "./messages.js";
 import "./chips.js";
 import "./editors.js";
+import "./find.js";
 import "./forms.js";
 import "./lists.js";
 import "./menu.js";

@@ -94,7 +94,7 @@ async fn read_only_mode_offers_no_write_and_refuses_each() {
         let before = db.fingerprint().await;
         let app = TestApp::build(db, Auth::local_admin(), |builder| builder.read_only(true)).await;
         assert_eq!(
-            app.open("/tag").await.attributes("[data-action]", "data-action"),
+            app.open("/tag").await.attributes(":not(.pl-tools) > [data-action]", "data-action"),
             ["show", "show"]
         );
         for (method, url) in [

@@ -16,6 +16,7 @@ use super::dialect::parameter;
 use super::lexer::Syntax;
 use super::{Connection, Database, DbError, Dialect, Purpose, Table};
 use crate::Error;
+use crate::value::calendar::Unit;
 use crate::value::{Kind, Type, Value};
 
 pub(super) use errors::{blamed_columns, error};
@@ -84,6 +85,21 @@ impl Dialect for Spelling {
     fn like(&self) -> &'static str {
         "LOWER(CONVERT(? USING utf8mb4) COLLATE utf8mb4_unicode_520_ci) COLLATE utf8mb4_bin \
          LIKE LOWER(CONVERT(? USING utf8mb4) COLLATE utf8mb4_unicode_520_ci) COLLATE utf8mb4_bin ESCAPE '!'"
+    }
+
+    fn spelling(&self, column: Expr) -> Option<Expr> {
+        Some(Expr::cust_with_expr("CAST(CONVERT(? USING utf8mb4) AS BINARY)", column))
+    }
+
+    fn first_day(&self, unit: Unit) -> String {
+        let day = match unit {
+            Unit::Day => "{}",
+            Unit::Week => "{} - INTERVAL WEEKDAY({}) DAY",
+            Unit::Month => "{} - INTERVAL (DAYOFMONTH({}) - 1) DAY",
+            Unit::Quarter => "MAKEDATE(YEAR({}), 1) + INTERVAL (QUARTER({}) - 1) QUARTER",
+            Unit::Year => "MAKEDATE(YEAR({}), 1)",
+        };
+        format!("DATE_FORMAT({day}, '%Y-%m-%d')")
     }
 }
 

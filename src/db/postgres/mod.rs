@@ -16,6 +16,7 @@ use super::dialect::{in_any_case, parameter};
 use super::lexer::Syntax;
 use super::{Connection, Database, DbError, Dialect, Purpose, Table};
 use crate::Error;
+use crate::value::calendar::Unit;
 use crate::value::{Holds, Key, Kind, Type, Value};
 
 pub(super) use errors::{blamed_columns, error};
@@ -105,6 +106,10 @@ impl Dialect for Spelling {
             r#"CAST($1 AS text) COLLATE "default" ~ $2"#,
             [column, pattern.into()],
         ))
+    }
+
+    fn first_day(&self, unit: Unit) -> String {
+        format!("to_char(date_trunc('{}', {{}}), 'YYYY-MM-DD')", unit.name())
     }
 }
 

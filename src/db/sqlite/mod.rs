@@ -5,7 +5,7 @@ mod errors;
 mod introspect;
 mod types;
 
-use sea_query::{Expr, Func, SelectStatement};
+use sea_query::{BinOper, Expr, ExprTrait, Func, SelectStatement};
 use sqlx::sqlite::SqliteRow;
 use sqlx::{Row, Sqlite, SqlitePool, TypeInfo, ValueRef};
 
@@ -15,6 +15,7 @@ use super::database::Pool;
 use super::dialect::{in_any_case, parameter};
 use super::lexer::Syntax;
 use super::{Connection, Database, DbError, Dialect, Table};
+use crate::value::calendar::{Unit, bare_day};
 use crate::value::{Key, Type, Value};
 
 pub(super) use connect::connect;
@@ -64,6 +65,44 @@ impl Dialect for Spelling {
             in_any_case(text, |c| if "*?[".contains(c) { format!("[{c}]") } else { c.into() });
         let glob = format!("{}{literal}{}", before.replace('%', "*"), after.replace('%', "*"));
         Some(Expr::cust_with_exprs("? GLOB ?", [column, glob.into()]))
+    }
+
+    /// A date may be text with either separator, or a count of seconds or of Julian days.
+    fn compare(&self, column: Expr, comparison: BinOper, value: &Value, ty: &Type) -> Expr {
+        let (bound, this) = (self.bind(value, ty), self as &dyn Dialect);
+        if !ty.kind.is_temporal() {
+            return column.binary(comparison, bound);
+        }
+        if bare_day(&value.text()).is_none() {
+            let moment = |value| this.fill("strftime('%Y-%m-%d %H:%M:%f', {}, 'auto')", value);
+            return moment(column).binary(comparison, moment(bound));
+        }
+        // Every number sorts before all text, so an index serves both halves.
+        let as_text = column
+            .clone()
+            .gte(Expr::cust("''"))
+            .and(column.clone().binary(comparison, bound.clone()));
+        let as_number = this.fill("date({}, 'auto')", column.clone()).binary(comparison, bound);
+        as_text.or(column.lt(Expr::cust("''")).and(as_number))
+    }
+
+    fn first_day(&self, unit: Unit) -> String {
+        let day = "iif({} < '', date({}, 'auto'), substr({}, 1, 10))";
+        match unit {
+            Unit::Day => format!("date({day})"),
+            Unit::Week => format!("date({day}, '-6 days', 'weekday 1')"),
+            Unit::Month => format!("date({day}, 'start of month')"),
+            Unit::Quarter => format!(
+                "date({day}, 'start of month', -((strftime('%m', {day}) - 1) % 3) || ' months')"
+            ),
+            Unit::Year => format!("date({day}, 'start of year')"),
+        }
+    }
+
+    /// `quote` gives digits that read back as the same double.
+    fn terms_of_sum(&self, value: Expr, count: Expr) -> Option<Expr> {
+        let sql = "group_concat(quote(?) || '*' || ?) FILTER (WHERE ? IS NOT NULL)";
+        Some(Expr::cust_with_exprs(sql, [value.clone(), count, value]))
     }
 }
 

@@ -82,22 +82,8 @@ impl Resolver<'_> {
         name: &str,
         settings: &ColumnSettings,
     ) -> Vec<Calculation> {
-        let (column, all) = (
-            &self.scaffold.columns[at],
-            settings.calculate.as_ref().map_or(&[][..], |own| own.all()),
-        );
-        let is_value = at < self.scaffold.valued().len() && !column.secret;
-        let is_number =
-            column.ty.kind.is_number() || (column.ty.kind == Kind::Other && column.ty.is_dynamic());
-        let fits = |calculation: &Calculation| match calculation {
-            Calculation::Count => is_value,
-            _ if !is_value || column.association().is_some() => false,
-            Calculation::Sum | Calculation::Average => is_number,
-            Calculation::Minimum | Calculation::Maximum => {
-                column.ty.ordered && !column.ty.kind.is_binary()
-            }
-        };
-        if !all.iter().all(fits) {
+        let all = settings.calculate.as_ref().map_or(&[][..], |own| own.all());
+        if !all.iter().all(|&calculation| self.scaffold.can_calculate(at, calculation)) {
             self.mistake(
                 &["columns", name, "calculate"],
                 "the database cannot work that out from this kind of column",
@@ -151,7 +137,7 @@ fn following(column: &Column) -> Option<CellUi> {
 }
 
 fn format(column: &Column, settings: &ColumnSettings) -> Result<Option<Format>, String> {
-    let is_time = matches!(column.ty.kind, Kind::Date | Kind::Time { .. } | Kind::DateTime { .. });
+    let is_time = column.ty.kind.is_temporal();
     let name = settings.format.as_deref().or(settings.currency.as_ref().map(|_| "currency"));
     let Some(name) = name else {
         return Ok(None);

@@ -276,7 +276,7 @@ fn spelled(column: &Column, value: &str) -> Option<String> {
     }
 }
 
-fn choices(options: &Options) -> Vec<Choice> {
+pub(super) fn choices(options: &Options) -> Vec<Choice> {
     let listed = |entry: &OptionEntry| {
         let value = value_of(entry).value().text().into_owned();
         let (label, group) = match entry {

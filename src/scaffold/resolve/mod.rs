@@ -8,6 +8,7 @@ mod chain;
 mod columns;
 mod display;
 mod entry;
+mod finding;
 mod layout;
 mod rules;
 mod sets;
@@ -74,6 +75,8 @@ impl<'a> Resolver<'a> {
             update: Vec::new(),
             forms: Forms::default(),
             search: Vec::new(),
+            filters: Vec::new(),
+            views: Vec::new(),
             empty_text: settings.empty_text.clone().unwrap_or_else(|| "-".into()),
             created_at: None,
             updated_at: None,
@@ -101,6 +104,8 @@ impl<'a> Resolver<'a> {
         self.chains();
         self.forms();
         self.nested_links();
+        self.filters().await;
+        self.views();
         self.grants().await;
         self.scaffold
     }

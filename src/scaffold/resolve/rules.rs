@@ -5,7 +5,7 @@ use regex::Regex;
 use super::Resolver;
 use crate::config::{ColumnSettings, Literal, Range};
 use crate::scaffold::{Preset, Rules, Script, Shape, Source, Validation};
-use crate::value::{Kind, Value};
+use crate::value::Value;
 
 impl Resolver<'_> {
     pub(super) fn rules(&mut self) {
@@ -157,10 +157,7 @@ impl Resolver<'_> {
     }
 
     fn is_temporal(&self, at: usize) -> bool {
-        matches!(
-            self.scaffold.columns[at].ty.kind,
-            Kind::Date | Kind::Time { .. } | Kind::DateTime { .. }
-        )
+        self.scaffold.columns[at].ty.kind.is_temporal()
     }
 }
 

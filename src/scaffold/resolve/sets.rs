@@ -21,6 +21,7 @@ impl Resolver<'_> {
         let shown = all.into_iter().filter(|at| !nested.contains(at)).collect();
         self.scaffold.show = self.set("show", &settings.show.column_set(), shown);
         self.scaffold.show_nested = nested;
+        self.scaffold.list.allowed = self.allowed_columns();
 
         let stamps = [self.scaffold.created_at, self.scaffold.updated_at];
         let fields = values
@@ -82,6 +83,9 @@ impl Resolver<'_> {
         }
         List {
             columns,
+            allowed: Vec::new(),
+            remembers: settings.remember.unwrap_or_default(),
+            view_selector: settings.view_selector.unwrap_or_default(),
             sort: self.sort(&["list", "sort"], settings.sort.as_deref().unwrap_or_default()),
             sort_is_own: false,
             per_page,
@@ -92,6 +96,16 @@ impl Resolver<'_> {
             searches_live: self.settings.search.live != Some(false),
             hides_search: self.settings.search.always_shown == Some(false),
         }
+    }
+
+    fn allowed_columns(&mut self) -> Vec<usize> {
+        let mut further = match &self.settings.list.allowed_columns {
+            Some(names) => self.columns_named(&["list", "allowed_columns"], names),
+            None if self.scaffold.offers(Action::Show) => self.scaffold.show.clone(),
+            None => Vec::new(),
+        };
+        further.retain(|at| !self.scaffold.list.columns.contains(at));
+        [self.scaffold.list.columns.clone(), further].concat()
     }
 
     fn sort(&mut self, path: &[&str], text: &str) -> Vec<Sort> {

@@ -116,7 +116,7 @@ impl Control {
 
     fn for_value(root: &Root, sheet: &Sheet, at: usize, text: &str) -> Self {
         let field = Field::new(&sheet.scaffold, at);
-        let (column, options) = (field.column, options(field));
+        let (column, options) = (field.column, field.column.options());
         let mut control = match (column.entry.shape, column.items(text)) {
             _ if column.secret => Self::secret(root, sheet, field),
             (Shape::File | Shape::Files, Some(_)) => {
@@ -197,7 +197,7 @@ impl Control {
             Kind::Boolean => Self::boolean(root, field, text),
             Kind::Set(names) => Self::several(
                 field,
-                plain(names),
+                Choice::plain(names),
                 &Vec::from_iter(text.split_terminator(',').map(String::from)),
             ),
             Kind::Array(item) if !array::is_literal(text) => match &item.kind {
@@ -282,35 +282,4 @@ impl Control {
             _ => select,
         }
     }
-}
-
-/// From the settings, a rule or the column's type.
-fn options(field: Field) -> Option<Vec<Choice>> {
-    let one_of = &field.column.rules.one_of;
-    let allowed = || {
-        Vec::from_iter(
-            one_of.iter().map(|value| Choice::new(field.ty().form_text(value), value.text())),
-        )
-    };
-    match (&field.column.entry.ui.options, &field.ty().kind) {
-        (Some(options), _) => Some(
-            options
-                .iter()
-                .filter(|own| one_of.is_empty() || allowed().iter().any(|a| a.value == own.value))
-                .cloned()
-                .collect(),
-        ),
-        _ if !one_of.is_empty() => Some(allowed()),
-        (_, Kind::Enum(names)) => Some(plain(names)),
-        (_, Kind::Set(names)) if field.ui().is_some() => Some(plain(names)),
-        (_, Kind::Array(item)) if field.ui().is_some() => match &item.kind {
-            Kind::Enum(names) => Some(plain(names)),
-            _ => None,
-        },
-        _ => None,
-    }
-}
-
-fn plain(names: &[String]) -> Vec<Choice> {
-    names.iter().map(|name| Choice::new(name, name)).collect()
 }

@@ -7,7 +7,11 @@ use axum::http::header;
 use axum::response::IntoResponse;
 use minijinja::{Value, context};
 
-use super::{Call, destroy, existing, files, form, index, open, options, refresh, save, show};
+use super::{
+    Call, columns, destroy, existing, files, filter, form, index, open, options, refresh, save,
+    show, views,
+};
+use crate::config::Action as Tool;
 use crate::pairs::Pairs;
 use crate::view::{Place, Setting};
 use crate::web::failure::{Failure, Reply};
@@ -33,7 +37,10 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     if let Some(reason) = setting.access.denial(route.action.permission(), &place.scaffold) {
         return Err(Failure::denied(reason));
     }
-    let call = Call::new(&visit, setting, place, &visit.query, route.action == Action::Index)?;
+    if route.action.tool().is_some_and(|tool| !place.scaffold.offers(tool)) {
+        return Err(Failure::forbidden("error-not-offered"));
+    }
+    let call = Call::new(&visit, setting, place, &visit.query, &route.action).await?;
     match &route.action {
         Action::Index => visit.render(index::list(&call).await?),
         Action::Row { key } => index::row(&call, key).await,
@@ -55,6 +62,13 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
         Action::Open => open::open(&call).await,
         Action::Existing => existing::search(&call).await,
         Action::AddExisting => existing::add(&call).await,
+        Action::Tool(Tool::Filter) => filter::builder(&call).await,
+        Action::Tool(Tool::Columns) => columns::open(&call),
+        Action::Tool(Tool::Group) => index::grouping(&call),
+        Action::Tool(_) => views::open(&call),
+        Action::Choices { name } => filter::choices(&call, name).await,
+        Action::KeepColumns => columns::keep(&call).await,
+        Action::KeepView { name } => views::keep(&call, name.as_deref()).await,
     }
 }
 
@@ -64,7 +78,8 @@ pub async fn list_html(
     setting: Setting<'_>,
     place: &Place,
 ) -> Result<Value, Failure> {
-    let call = Call::new(visit, setting, place, &Pairs::default(), true)?;
+    let query = Pairs::default();
+    let call = Call::new(visit, setting, place, &query, &Action::Index).await?;
     visit.fragment(index::list(&call).await?)
 }
 

@@ -36,7 +36,7 @@ pub async fn search(call: &Call<'_>) -> Reply {
         options => Value::from_iter(options),
         has_more => found.has_more,
         url => root.url(&["-", "existing"]),
-        search => context! { text, kept => Serde(root.params.to_pairs(scaffold).0) },
+        search => context! { text, kept => Serde(root.pairs(&root.params).0) },
     };
     call.visit.render(
         call.panel("list/existing.html", context).title(root.locale.word("action-add-existing")),

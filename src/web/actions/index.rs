@@ -1,4 +1,4 @@
-//! The list, and one row of it.
+//! The list, its groups, and one row of it.
 
 use axum::http::StatusCode;
 use minijinja::value::Serde;
@@ -6,7 +6,10 @@ use minijinja::{Value, context};
 
 use super::{Call, form};
 use crate::config::Permission;
+use crate::db::Connection;
+use crate::read::filter::Lookups;
 use crate::read::{self, Page, Query, Record};
+use crate::view::find::groups::{self, Groups};
 use crate::view::form::Focus;
 use crate::view::list::{Footer, List, Row};
 use crate::web::failure::{Failure, Reply};
@@ -15,7 +18,10 @@ use crate::write::Submission;
 
 pub async fn list(call: &Call<'_>) -> Result<Screen, Failure> {
     let (root, mut new_form) = (&call.root, None);
-    if root.scaffold.forms.always_shows_create && root.access.may(Permission::Create, root.scaffold)
+    let is_grouped = root.shown.group.is_some();
+    if root.scaffold.forms.always_shows_create
+        && !is_grouped
+        && root.access.may(Permission::Create, root.scaffold)
     {
         new_form =
             Some(call.visit.fragment(
@@ -23,9 +29,29 @@ pub async fn list(call: &Call<'_>) -> Result<Screen, Failure> {
             )?);
     }
     let connection = &mut call.connection().await?;
-    let list = read::List::count(connection, root.access, root.scaffold, &root.params).await?;
-    let footer = Footer::new(root, list.page, &list.calculations(connection).await?);
-    Ok(screen(call, &list.records(connection).await?, &footer, new_form))
+    let list = read::List::count(connection, root.access, root.scaffold, &root.shown).await?;
+    let totals = list.calculations(connection).await?;
+    let (records, groups) = match &root.shown.group {
+        Some(grouping) => (
+            Vec::new(),
+            Some(Groups::new(root, grouping, &list.groups(connection, grouping).await?, &totals)),
+        ),
+        None => (list.records(connection).await?, None),
+    };
+    let footer = Footer::new(root, (list.total, list.page), &totals);
+    screen(
+        call,
+        connection,
+        &records,
+        context! { form_html => new_form, footer => Serde(footer), groups => Serde(groups) },
+    )
+    .await
+}
+
+pub fn grouping(call: &Call<'_>) -> Reply {
+    let context = context! { grouping => groups::form(&call.root) };
+    call.visit
+        .render(call.panel("find/group.html", context).title(call.root.locale.word("tool-group")))
 }
 
 pub async fn row(call: &Call<'_>, key: &str) -> Reply {
@@ -35,15 +61,14 @@ pub async fn row(call: &Call<'_>, key: &str) -> Reply {
         drop(connection);
         return gone(call, key).await;
     };
-    call.add_details(&mut connection, &call.root.scaffold.list.columns, &mut record).await?;
+    call.add_details(&mut connection, call.root.list_columns(), &mut record).await?;
     if !call.visit.is_fragment() {
         // A row can only stand in a table.
-        return call.visit.render(screen(
-            call,
-            &[record],
-            &Footer::new(&call.root, Page { number: 1, size: 1, total: 1 }, &[]),
-            None,
-        ));
+        let footer =
+            Serde(Footer::new(&call.root, (1, Page { number: 1, size: 1, total: 1 }), &[]));
+        return call
+            .visit
+            .render(screen(call, &mut connection, &[record], context! { footer }).await?);
     }
     let context = context! { record => Serde(Row::new(&call.root, &record)) };
     call.visit.render(call.screen("list/record.html", context))
@@ -59,16 +84,16 @@ async fn gone(call: &Call<'_>, key: &str) -> Reply {
     call.visit.render(call.screen("list/change.html", context).status(StatusCode::NOT_FOUND))
 }
 
-fn screen(
+async fn screen(
     call: &Call<'_>,
+    connection: &mut Connection,
     records: &[Record],
-    footer: &Footer,
-    form_html: Option<Value>,
-) -> Screen {
-    let context = context! {
-    form_html,
-            list => Serde(List::new(&call.root, records)),
-            footer => Serde(footer),
-        };
-    call.screen("list/index.html", context).title(&call.root.scaffold.label)
+    rest: Value,
+) -> Result<Screen, Failure> {
+    let root = &call.root;
+    let mut lookups = Lookups::new(root.access, root.scaffold, call.query);
+    lookups.for_list(connection, &root.shown).await?;
+    let context =
+        context! { list => Serde(List::new(root, records, &lookups, &call.shelf)), ..rest };
+    Ok(call.screen("list/index.html", context).title(&root.scaffold.label))
 }

@@ -1,9 +1,11 @@
 //! What each of a scaffold's routes does.
 
+mod columns;
 mod destroy;
 mod dispatch;
 mod existing;
 mod files;
+mod filter;
 mod form;
 mod index;
 mod open;
@@ -11,6 +13,7 @@ mod options;
 mod refresh;
 mod save;
 mod show;
+mod views;
 
 use std::sync::Arc;
 
@@ -22,12 +25,14 @@ pub use dispatch::{dispatch, list_html};
 
 use super::failure::{Failure, Reply};
 use super::render::Screen;
+use super::route::Action;
 use super::visit::Visit;
 use crate::config::Permission;
 use crate::db::Connection;
 use crate::message::Message;
 use crate::pairs::Pairs;
-use crate::read::{self, List, ListParams, Query, Record};
+use crate::read::{self, List, ParamError, Query, Reader, Record};
+use crate::state::Shelf;
 use crate::value::Key;
 use crate::view::list::Footer;
 use crate::view::{Place, Root, Setting, layout};
@@ -37,6 +42,9 @@ use crate::write::{WriteError, Writer};
 struct Call<'a> {
     visit: &'a Visit,
     root: Root<'a>,
+    /// The visit's, unless this list is drawn inside another page.
+    query: &'a Pairs,
+    shelf: Shelf,
 }
 
 pub async fn home(Extension(visit): Extension<Arc<Visit>>) -> Reply {
@@ -46,17 +54,40 @@ pub async fn home(Extension(visit): Extension<Arc<Visit>>) -> Reply {
 }
 
 impl<'a> Call<'a> {
-    fn new(
+    async fn new(
         visit: &'a Visit,
         setting: Setting<'a>,
         place: &'a Place,
-        query: &Pairs,
-        is_index: bool,
+        query: &'a Pairs,
+        action: &Action,
     ) -> Result<Self, Failure> {
-        let parse = if is_index { ListParams::parse_for_index } else { ListParams::parse };
-        let params = parse(query, &place.scaffold, visit.app.limits());
+        let shelf = views::shelf(visit, place, query, action).await?;
+        let reader = Reader::new(setting.access, &place.scaffold, &shelf);
+        let params = if *action == Action::Index {
+            reader.read_for_index(query)
+        } else {
+            reader.read(query)
+        };
         let params = params.map_err(|error| Failure::bad_request(setting.locale.explain(error)))?;
-        Ok(Self { visit, root: Root::new(setting, place, params) })
+        drop(reader);
+        Ok(Self { visit, root: Root::new(setting, place, params), query, shelf })
+    }
+
+    fn reader(&self) -> Reader<'_> {
+        Reader::new(self.root.access, self.root.scaffold, &self.shelf)
+    }
+
+    fn bad_request(&self, error: impl Into<ParamError>) -> Failure {
+        Failure::bad_request(self.root.locale.explain(error.into()))
+    }
+
+    /// Goes back to the list. Under htmx the list fetches itself, so that only the page's own list
+    /// changes the address bar.
+    fn reload(&self, url: &str, flash: &str) -> Reply {
+        match self.visit.is_fragment() {
+            true => self.visit.render(self.screen("list/reload.html", context! { url, flash })),
+            false => self.visit.redirect(url, flash),
+        }
     }
 
     async fn connection(&self) -> Result<Connection, Failure> {
@@ -67,7 +98,7 @@ impl<'a> Call<'a> {
         Writer {
             access: self.root.access,
             scaffold: self.root.scaffold,
-            params: Some(&self.root.params),
+            params: Some(&self.root.shown),
         }
     }
 
@@ -113,8 +144,12 @@ impl<'a> Call<'a> {
     async fn footer_after_write(&self) -> Option<Footer<'_>> {
         let (root, mut connection) = (&self.root, self.connection().await.ok()?);
         let list =
-            List::count(&mut connection, root.access, root.scaffold, &root.params).await.ok()?;
-        Some(Footer::new(root, list.page, &list.calculations(&mut connection).await.ok()?))
+            List::count(&mut connection, root.access, root.scaffold, &root.shown).await.ok()?;
+        Some(Footer::new(
+            root,
+            (list.total, list.page),
+            &list.calculations(&mut connection).await.ok()?,
+        ))
     }
 
     fn screen(&self, partial: &'static str, context: Value) -> Screen {

@@ -67,7 +67,7 @@ pub async fn announce(
     }
     let stays_open = old_key.is_none() && scaffold.forms.always_shows_create;
     if let Ok(mut connection) = call.connection().await {
-        let _ = call.add_details(&mut connection, &scaffold.list.columns, &mut record).await;
+        let _ = call.add_details(&mut connection, root.list_columns(), &mut record).await;
     }
     let context = context! {
             record => Serde(is_listed.then(|| Row::new(root, &record))),

@@ -8,7 +8,7 @@ use super::stack::deeper;
 use crate::access::{self, Access, Event, Fields, HookError, Params, record_params};
 use crate::config::{Choice, FieldUi, Shown};
 use crate::db::{Connection, Rule};
-use crate::read::{Choices, Query, Record};
+use crate::read::{Choices, Query, Record, queried_options};
 use crate::scaffold::{Fragment, Scaffold, ScaffoldId, Script, is_free_attribute};
 use crate::value::Value;
 use crate::write::draft::Draft;
@@ -183,18 +183,8 @@ impl<'a> Loader<'a> {
     ) -> Result<Vec<Choice>, WriteError> {
         let (access, asked) = (self.access, sheet.asked(at));
         if !self.options.contains_key(&asked) {
-            let statement =
-                query.render_statement(access.dialect(), |bind| access.supply(bind, &sheet.params));
-            let choices = self.connection.run_spliced(statement).await?.into_iter().map(|row| {
-                let text = |nth: usize| {
-                    row.0
-                        .get(nth)
-                        .filter(|value| !value.is_null())
-                        .map(|value| value.text().into_owned())
-                };
-                Some(Choice { value: text(0)?, label: text(1).or(text(0))?, group: text(2) })
-            });
-            self.options.insert(asked.clone(), choices.flatten().collect());
+            let choices = queried_options(self.connection, access, query, &sheet.params).await?;
+            self.options.insert(asked.clone(), choices);
         }
         Ok(self.options[&asked].clone())
     }

@@ -26,7 +26,7 @@ use super::draft::Draft;
 use super::{Edit, Field, Posted, Problems, Submission, Writer};
 use crate::access::{Access, Params};
 use crate::config::FieldUi;
-use crate::read::{Choices, Chooser, Record};
+use crate::read::{Choices, Chooser, Purpose, Record};
 use crate::scaffold::{Scaffold, Subform};
 use crate::value::{Problem, Value};
 
@@ -107,6 +107,7 @@ impl Sheet {
             owner: &self.scaffold,
             column: &self.scaffold.columns[column],
             params: &self.params,
+            purpose: Purpose::Form,
         }
     }
 

@@ -4,7 +4,7 @@ mod choices;
 mod conflict;
 mod create;
 mod destroy;
-mod filter;
+
 mod index;
 mod secrets;
 mod show;

@@ -188,7 +188,10 @@ async fn views_and_keyless_tables_are_read_only_and_say_why() {
         {
             let list = app.open(url).await;
             assert!(list.text(".pl-note").contains(reason));
-            assert!(!list.has("[data-action]") && list.keys().iter().all(String::is_empty));
+            assert!(
+                !list.has("tr [data-action], [data-action=new]")
+                    && list.keys().iter().all(String::is_empty)
+            );
             assert!(app.post(url, &[]).await.expect(403).text("[data-error]").contains(reason));
             app.get(&format!("{url}/1")).await.expect(404);
         }

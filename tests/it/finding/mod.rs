@@ -1,11 +1,34 @@
-//! Searching a list, and adding it up.
+//! Searching, filtering and grouping a list, and adding it up.
 
+mod builder;
 mod calculations;
+mod declared;
+mod groups;
+mod operators;
+mod property;
 mod search;
+mod views;
 
-use crate::support::{Engine, Scratch, TestApp, by_header};
+use crate::support::{Client, Engine, Form, Page, Scratch, TestApp, by_header};
 
 async fn app(engine: Engine, sql: &str, settings: &str) -> TestApp {
     let db = Scratch::new(engine, sql).await;
     TestApp::build(db, by_header(), |builder| builder.settings(settings.parse().unwrap())).await
+}
+
+/// Each query with the keys that it must select.
+async fn assert_selects(client: &Client, root: &str, cases: &[(&str, &str)]) {
+    for (query, keys) in cases {
+        let page = client.open(&format!("{root}?{}", query.replace(' ', "+"))).await;
+        assert_eq!(page.keys().join(" "), *keys, "{query}");
+    }
+}
+
+/// Sends the GET form that matches `selector`, with some fields changed or added.
+async fn send(client: &Client, page: &Page, selector: &str, changes: &[(&str, &[&str])]) -> Page {
+    let form = changes
+        .iter()
+        .fold(Form::read(page.all(selector)[0]), |form, (name, values)| form.put(name, values));
+    let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(&form.fields).finish();
+    client.get(&format!("{}?{query}", form.action)).await
 }

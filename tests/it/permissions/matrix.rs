@@ -2,7 +2,7 @@
 
 use crate::support::{Client, Engine, TestApp};
 
-use Need::{Admin, Anyone, Create, Delete, Login, Read, Update};
+use Need::{Admin, Anyone, Create, Delete, Login, Read, Tool, Update};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Need {
@@ -10,6 +10,8 @@ enum Need {
     Login,
     Admin,
     Read,
+    /// Reading, where the scaffold offers it.
+    Tool,
     Create,
     Update,
     Delete,
@@ -43,6 +45,13 @@ const ROUTES: &[(&str, &str, &str, Need)] = &[
     ("Pending", "GET", "/{s}/-/uploads/isbn?path=none", Update),
     ("Images", "GET", "/{s}/-/images/notes", Update),
     ("AddImage", "POST", "/{s}/-/images/notes", Update),
+    ("Tool", "GET", "/{s}/-/filter", Tool),
+    ("Tool", "GET", "/{s}/-/columns", Tool),
+    ("Tool", "GET", "/{s}/-/group", Tool),
+    ("Tool", "GET", "/{s}/-/views", Tool),
+    ("Choices", "GET", "/{s}/-/choices/author_id", Read),
+    ("KeepColumns", "POST", "/{s}/-/columns", Tool),
+    ("KeepView", "POST", "/{s}/-/views", Tool),
     ("/-/dashboards/{name}", "GET", "/-/dashboards/desk", Login),
     ("/", "GET", "/", Login),
     ("/-/password", "POST", "/-/password", Login),
@@ -92,7 +101,7 @@ type Verdict = fn(Need, bool) -> Option<u16>;
 /// A user, the scaffold that they try, the verdict, and whether they may see the word "Tides".
 const DENIALS: &[(&str, &str, Verdict, bool)] = &[
     ("stranger", "book", |_, _| Some(403), false),
-    ("reader", "book", |need, _| (need != Read).then_some(403), true),
+    ("reader", "book", |need, _| (!matches!(need, Read | Tool)).then_some(403), true),
     ("rows", "book", |_, is_record| is_record.then_some(404), false),
     (
         "records",
@@ -115,7 +124,7 @@ fn every_route_has_a_row() {
     let actions = actions.split("\n}").next().unwrap().lines().filter_map(|line| {
         line.strip_prefix("    ")
             .filter(|rest| rest.starts_with(char::is_uppercase))?
-            .split([' ', ','])
+            .split([' ', ',', '('])
             .next()
     });
     let paths = include_str!("../../../src/web/mod.rs").split(".route(").skip(1);

@@ -41,7 +41,7 @@ async fn a_mistake_gives_its_line_and_the_nearest_name() {
             "did you mean `param.days`?",
         ),
         ("list.tabs = ['nope']", "there is no scope `nope`"),
-        ("list.default_query = 'sort=title'", "but not `sort`"),
+        ("list.default_query = 'srot=title'", "did you mean `sort`"),
         ("list.default_query = 'f[pages][eq]=x'", "Enter a whole number"),
         ("access.rep.can = ['update']", "must also have `read`"),
         ("access.rep = { can = ['read'], hide = ['id'] }", "cannot be hidden"),

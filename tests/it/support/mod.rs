@@ -78,7 +78,8 @@ impl TestApp {
         configure: impl FnOnce(Builder) -> Builder,
     ) -> Self {
         queries::listen();
-        let builder = Putlog::builder(db.open().await).auth(auth);
+        let state = State::connect("sqlite::memory:").await.unwrap();
+        let builder = Putlog::builder(db.open().await).auth(auth).state(state);
         Self { client: Client::new(configure(builder).build().await.unwrap().router()), db }
     }
 }
@@ -86,7 +87,8 @@ impl TestApp {
 pub fn by_header() -> HostAuth {
     HostAuth::new(async |request| {
         let role = request.headers.get("x-role").map_or("admin", |role| role.to_str().unwrap());
-        (!role.is_empty()).then(|| User::new("ada", role).with("author", 2))
+        let name = request.headers.get("x-name").map_or("ada", |name| name.to_str().unwrap());
+        (!role.is_empty()).then(|| User::new(name, role).with("author", 2))
     })
 }
 

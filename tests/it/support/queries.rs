@@ -36,10 +36,13 @@ pub fn listen() {
     START.call_once(|| tracing_subscriber::registry().with(Listener).with(targets).init());
 }
 
+/// Less the state database's one for a list's views.
 pub async fn statements_during(work: impl Future) -> Vec<String> {
     let recorded = async {
         work.await;
-        STATEMENTS.with(RefCell::take)
+        let mut statements = STATEMENTS.with(RefCell::take);
+        statements.retain(|statement| !statement.contains("putlog_views"));
+        statements
     };
     STATEMENTS.scope(RefCell::default(), recorded).await
 }

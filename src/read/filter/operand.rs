@@ -1,0 +1,183 @@
+//! Reads what was typed for an operator, or says why it does not fit the column.
+
+use jiff::civil::Date;
+use sea_query::BinOper::{
+    self, Equal, GreaterThan, GreaterThanOrEqual, SmallerThan, SmallerThanOrEqual,
+};
+
+use super::operator::Test;
+use super::{ColumnPath, Family, Filter, Input, Operator, Tree};
+use crate::config::Matching;
+use crate::message::Message;
+use crate::read::params::{ParamError, Reader, matchable};
+use crate::value::calendar::{Days, Unit, bare_day};
+use crate::value::{Kind, Problem, Type, Value};
+
+/// Comparisons that must all hold.
+type Bounds = Vec<(BinOper, Value)>;
+
+/// A test with its values, ready to be put into SQL.
+#[derive(Clone, Debug)]
+pub(super) enum Check {
+    AnyOf(Vec<Bounds>),
+    /// Rows of a foreign key's values, or the keys of a collection's records.
+    Among(Vec<Vec<Value>>),
+    Like(Matching),
+    IsSet,
+    IsFilled,
+    /// The association has a record, which meets this tree.
+    Has(Option<Tree>),
+    Custom(Value),
+}
+
+impl Reader<'_> {
+    pub(in crate::read) fn path(&self, name: &str) -> Result<ColumnPath, ParamError> {
+        let found = ColumnPath::find(self.access, self.scaffold, name);
+        found.ok_or_else(|| Message::new("error-cannot-filter").with("name", name).into())
+    }
+
+    pub(in crate::read) fn operator(
+        &self,
+        path: &ColumnPath,
+        name: &str,
+    ) -> Result<Operator, ParamError> {
+        let unknown = || {
+            Message::new("error-no-such-operator")
+                .with("name", path.name.as_str())
+                .with("operator", name)
+        };
+        Operator::find(self.access, path, name).ok_or_else(|| unknown().into())
+    }
+
+    pub(in crate::read) fn filter(
+        &self,
+        path: ColumnPath,
+        mut operator: Operator,
+        mut texts: Vec<String>,
+    ) -> Result<Tree, ParamError> {
+        self.spend(texts.len())?;
+        texts.iter().try_for_each(|text| matchable(text).map(drop))?;
+        let unfit = |problem| {
+            ParamError(Message::new("error-bad-value").with("name", path.label()), Some(problem))
+        };
+        let first = texts.first().ok_or(Problem::Required).map_err(unfit)?;
+        if operator.input == Input::Flag {
+            if Type::of(Kind::Boolean, path.ty.holds).parse(first, &Value::Null).map_err(unfit)?
+                == false.into()
+            {
+                operator = operator.opposite().ok_or(Problem::NotChoice).map_err(unfit)?;
+            }
+            texts = vec!["true".into()];
+        }
+        let check = match operator.test {
+            Test::View | Test::HasAny => {
+                let target =
+                    path.target(self.access, self.scaffold).ok_or(Problem::Unfit).map_err(unfit)?;
+                let view = (operator.test == Test::View).then(|| self.view_tree(target, &texts[0]));
+                Check::Has(view.transpose()?)
+            }
+            _ => self.check(&path, &operator, &texts).map_err(unfit)?,
+        };
+        Ok(Tree::Filter(Box::new(Filter { path, operator, texts, check })))
+    }
+
+    fn check(
+        &self,
+        path: &ColumnPath,
+        operator: &Operator,
+        texts: &[String],
+    ) -> Result<Check, Problem> {
+        let (ty, text, today) = (&path.ty, texts[0].as_str(), self.access.today());
+        let one = |bounds| Check::AnyOf(vec![bounds]);
+        Ok(match operator.test {
+            Test::Equal if matches!(path.family, Family::Record | Family::Records) => Check::Among(
+                texts.iter().map(|text| self.record(path, text)).collect::<Result<_, _>>()?,
+            ),
+            Test::Equal => Check::AnyOf(
+                texts.iter().map(|text| bounds(Equal, text, ty)).collect::<Result<_, _>>()?,
+            ),
+            Test::Compare(comparison) => one(bounds(comparison, text, ty)?),
+            Test::Between => one(between(text, ty)?),
+            Test::Within(direction) => {
+                let (count, unit) =
+                    Unit::amount(text).filter(|(count, _)| *count > 0).ok_or(Problem::NotAmount)?;
+                let far = unit.shift(today, count * direction).ok_or(Problem::NumberOutOfRange)?;
+                one(within(Days::between(today, far)))
+            }
+            Test::During => one(within(Days::named(text, today).ok_or(Problem::NotChoice)?)),
+            Test::Like(matching) => Check::Like(matching),
+            Test::IsSet | Test::IsFilled if path.family == Family::Records => Check::Has(None),
+            Test::IsFilled if ty.is_wordy() && path.family != Family::Record => Check::IsFilled,
+            Test::Custom => Check::Custom(self.custom_value(operator, text, ty)?),
+            _ => Check::IsSet,
+        })
+    }
+
+    fn record(&self, path: &ColumnPath, text: &str) -> Result<Vec<Value>, Problem> {
+        let (owner, column) = path.end(self.access, self.scaffold);
+        let values = match path.target(self.access, self.scaffold) {
+            Some(target) if path.family == Family::Records => {
+                target.decode_key(text).map(|key| key.0)
+            }
+            _ if column.stored.len() == 1 => return value(text, &path.ty).map(|value| vec![value]),
+            _ => owner.identify(column, text),
+        };
+        values.ok_or(Problem::NoSuchRecord)
+    }
+
+    fn custom_value(&self, operator: &Operator, text: &str, ty: &Type) -> Result<Value, Problem> {
+        match &self.access.site.operators[operator.name.as_ref()].reader {
+            _ if operator.input == Input::Flag => Ok(Value::Null),
+            Some(read) => read(text)
+                .map_err(|error| error.refusal().map_or(Problem::Unfit, |refusal| refusal.problem)),
+            None => value(text, ty),
+        }
+    }
+}
+
+fn value(text: &str, ty: &Type) -> Result<Value, Problem> {
+    match ty.kind {
+        // Text that is too long to store can still be compared.
+        Kind::Text { .. } => Ok(text.into()),
+        _ => ty.parse(text, &Value::Null),
+    }
+}
+
+/// A date with no time stands for all of that day.
+fn bounds(comparison: BinOper, text: &str, ty: &Type) -> Result<Bounds, Problem> {
+    let value = value(text, ty)?;
+    let Some(day) = bare_day(text.trim()).filter(|_| ty.kind.has_days()) else {
+        return Ok(vec![(comparison, value)]);
+    };
+    Ok(match comparison {
+        Equal => within(Days::between(day, day)),
+        GreaterThan => vec![(GreaterThanOrEqual, day_after(day))],
+        SmallerThanOrEqual => vec![up_to(day)],
+        _ => vec![(comparison, value)],
+    })
+}
+
+fn between(text: &str, ty: &Type) -> Result<Bounds, Problem> {
+    let (low, high) =
+        text.split_once("..").filter(|_| text.trim() != "..").ok_or(Problem::NotRange)?;
+    let ends = [(GreaterThanOrEqual, low), (SmallerThanOrEqual, high)]
+        .into_iter()
+        .filter(|(_, end)| !end.trim().is_empty());
+    Ok(ends
+        .map(|(comparison, end)| bounds(comparison, end, ty))
+        .collect::<Result<Vec<_>, _>>()?
+        .concat())
+}
+
+fn within(days: Days) -> Bounds {
+    vec![(GreaterThanOrEqual, days.first.to_string().into()), up_to(days.last)]
+}
+
+fn up_to(day: Date) -> (BinOper, Value) {
+    (if day == Date::MAX { SmallerThanOrEqual } else { SmallerThan }, day_after(day))
+}
+
+/// The calendar's last day has none, so its own last moment stands in.
+fn day_after(day: Date) -> Value {
+    day.tomorrow().map_or(format!("{day} 23:59:59.999"), |next| next.to_string()).into()
+}

@@ -1,0 +1,179 @@
+//! The operators: what each tests, what is typed for it, and which columns have it.
+
+use std::borrow::Cow;
+
+use sea_query::BinOper;
+
+use super::{ColumnPath, Family};
+use crate::access::Access;
+use crate::config::Matching;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Operator {
+    pub name: Cow<'static, str>,
+    pub input: Input,
+    pub(super) test: Test,
+    /// It selects exactly the records that its test does not, and so keeps the empty ones.
+    pub is_negated: bool,
+}
+
+/// What is typed for an operator.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Input {
+    /// `true`, or `false` for its opposite.
+    Flag,
+    Value,
+    Values,
+    Text,
+    Day,
+    /// `low..high`.
+    Range,
+    /// `3 months`.
+    Amount,
+    /// `last_week`.
+    NamedDays,
+    View,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Test {
+    Equal,
+    Compare(BinOper),
+    Between,
+    Like(Matching),
+    IsSet,
+    IsFilled,
+    HasAny,
+    /// -1 for the past.
+    Within(i32),
+    During,
+    View,
+    Custom,
+}
+
+const fn is(name: &'static str, input: Input, test: Test) -> Operator {
+    Operator { name: Cow::Borrowed(name), input, test, is_negated: false }
+}
+
+const fn not(name: &'static str, input: Input, test: Test) -> Operator {
+    Operator { name: Cow::Borrowed(name), input, test, is_negated: true }
+}
+
+static BUILT_IN: [Operator; 29] = [
+    is("eq", Input::Value, Test::Equal),
+    not("not_eq", Input::Value, Test::Equal),
+    is("in", Input::Values, Test::Equal),
+    not("not_in", Input::Values, Test::Equal),
+    is("gt", Input::Value, Test::Compare(BinOper::GreaterThan)),
+    is("gte", Input::Value, Test::Compare(BinOper::GreaterThanOrEqual)),
+    is("lt", Input::Value, Test::Compare(BinOper::SmallerThan)),
+    is("lte", Input::Value, Test::Compare(BinOper::SmallerThanOrEqual)),
+    is("between", Input::Range, Test::Between),
+    is("contains", Input::Text, Test::Like(Matching::Contains)),
+    not("not_contains", Input::Text, Test::Like(Matching::Contains)),
+    is("starts", Input::Text, Test::Like(Matching::Starts)),
+    not("not_starts", Input::Text, Test::Like(Matching::Starts)),
+    is("ends", Input::Text, Test::Like(Matching::Ends)),
+    not("not_ends", Input::Text, Test::Like(Matching::Ends)),
+    not("null", Input::Flag, Test::IsSet),
+    is("not_null", Input::Flag, Test::IsSet),
+    not("empty", Input::Flag, Test::IsFilled),
+    is("not_empty", Input::Flag, Test::IsFilled),
+    is("on", Input::Day, Test::Equal),
+    is("before", Input::Day, Test::Compare(BinOper::SmallerThan)),
+    is("after", Input::Day, Test::Compare(BinOper::GreaterThan)),
+    is("past", Input::Amount, Test::Within(-1)),
+    is("next", Input::Amount, Test::Within(1)),
+    is("during", Input::NamedDays, Test::During),
+    is("has_any", Input::Flag, Test::HasAny),
+    not("has_none", Input::Flag, Test::HasAny),
+    is("view", Input::View, Test::View),
+    not("not_view", Input::View, Test::View),
+];
+
+impl Operator {
+    pub fn is_built_in(name: &str) -> bool {
+        BUILT_IN.iter().any(|operator| operator.name == name)
+    }
+
+    /// None where there is no such operator, or the column cannot be tested so.
+    pub fn find(access: &Access, path: &ColumnPath, name: &str) -> Option<Self> {
+        if let Some(operator) = BUILT_IN.iter().find(|operator| operator.name == name) {
+            return operator.fits(path).then(|| operator.clone());
+        }
+        let is_value = !matches!(path.family, Family::Record | Family::Records);
+        let custom =
+            access.site.operators.get(name).filter(|custom| is_value && custom.fits(&path.ty))?;
+        let input = match (custom.takes_value(), &custom.reader) {
+            (false, _) => Input::Flag,
+            (true, Some(_)) => Input::Text,
+            (true, None) => Input::Value,
+        };
+        Some(Self { name: name.to_owned().into(), input, test: Test::Custom, is_negated: false })
+    }
+
+    /// Those that the builder lists, the likeliest first. A URL can ask for any that fits.
+    pub fn offered(access: &Access, path: &ColumnPath) -> Vec<Self> {
+        let names = match path.family {
+            Family::Text => {
+                "contains not_contains eq not_eq in not_in starts not_starts ends not_ends empty not_empty"
+            }
+            Family::Choice => "eq not_eq in not_in empty not_empty",
+            Family::Boolean => "eq not_eq empty not_empty",
+            Family::Number | Family::Time => {
+                "eq not_eq gt gte lt lte between in not_in empty not_empty"
+            }
+            Family::Date => "on before after between during past next not_eq empty not_empty",
+            Family::Record => "eq not_eq in not_in empty not_empty view not_view",
+            Family::Records => "has_any has_none eq not_eq in not_in view not_view",
+            Family::Bytes => "empty not_empty eq not_eq",
+            Family::Other => {
+                "contains not_contains eq not_eq gt gte lt lte between in empty not_empty"
+            }
+        };
+        let custom = access.site.operators.keys().map(String::as_str);
+        names.split(' ').chain(custom).filter_map(|name| Self::find(access, path, name)).collect()
+    }
+
+    /// The same test, turned round.
+    pub(super) fn opposite(&self) -> Option<Self> {
+        BUILT_IN
+            .iter()
+            .find(|other| (other.test, other.input) == (self.test, self.input) && other != &self)
+            .cloned()
+    }
+
+    /// Puts together what a form has in several inputs.
+    pub fn texts(&self, parts: &[String]) -> Vec<String> {
+        let part = |nth: usize| parts.get(nth).map_or("", String::as_str);
+        match self.input {
+            Input::Range if parts.len() > 1 => vec![format!("{}..{}", part(0), part(1))],
+            Input::Amount if parts.len() > 1 => vec![format!("{} {}", part(0), part(1))],
+            Input::Values => parts.iter().filter(|part| !part.is_empty()).cloned().collect(),
+            _ => vec![part(0).into()],
+        }
+    }
+
+    pub fn parts(&self, texts: &[String]) -> Vec<String> {
+        let halves = match (self.input, texts) {
+            (Input::Range, [text]) => text.split_once(".."),
+            (Input::Amount, [text]) => text.trim().split_once(' '),
+            _ => None,
+        };
+        halves.map_or(texts.into(), |(first, second)| vec![first.into(), second.into()])
+    }
+
+    fn fits(&self, path: &ColumnPath) -> bool {
+        let is_association = matches!(path.family, Family::Record | Family::Records);
+        match self.test {
+            Test::IsSet | Test::IsFilled => true,
+            _ if self.input == Input::Day => path.ty.kind.has_days() && !is_association,
+            Test::Within(_) | Test::During => path.ty.kind.has_days() && !is_association,
+            Test::Equal => is_association || path.ty.ordered,
+            Test::Compare(_) | Test::Between => path.ty.ordered && path.family != Family::Records,
+            Test::Like(_) => path.family != Family::Bytes,
+            Test::HasAny | Test::View => is_association,
+            Test::Custom => false,
+        }
+    }
+}

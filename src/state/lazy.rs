@@ -1,0 +1,34 @@
+//! The state database, opened when it is first needed.
+
+use std::path::Path;
+
+use tokio::sync::OnceCell;
+
+use super::State;
+use crate::Error;
+use crate::config::Settings;
+
+/// An app with a login of its own has no state until something is to be kept.
+pub struct LazyState {
+    state: OnceCell<State>,
+    location: Option<String>,
+}
+
+impl LazyState {
+    pub fn new(settings: &Settings, state: Option<State>) -> Self {
+        Self { state: OnceCell::new_with(state), location: settings.state.clone() }
+    }
+
+    pub async fn open(&self) -> Result<&State, Error> {
+        let location = self.location.as_deref().unwrap_or(State::DEFAULT_LOCATION);
+        self.state.get_or_try_init(|| State::connect(location)).await
+    }
+
+    /// For reading, which is no reason to create a file.
+    pub async fn existing(&self) -> Result<Option<&State>, Error> {
+        let exists = self.state.initialized()
+            || self.location.is_some()
+            || Path::new(State::DEFAULT_LOCATION).exists();
+        if exists { self.open().await.map(Some) } else { Ok(None) }
+    }
+}

@@ -1,0 +1,128 @@
+//! Runs of whole days: a week, the past three months, last year.
+
+use jiff::civil::Date;
+use jiff::{Span, ToSpan};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unit {
+    Day,
+    /// From Monday.
+    Week,
+    Month,
+    Quarter,
+    Year,
+}
+
+/// Both ends are in it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Days {
+    pub first: Date,
+    pub last: Date,
+}
+
+/// Each by how many units it is from the one that today is in.
+pub const NAMED_DAYS: [(&str, Unit, i32); 15] = [
+    ("today", Unit::Day, 0),
+    ("yesterday", Unit::Day, -1),
+    ("tomorrow", Unit::Day, 1),
+    ("this_week", Unit::Week, 0),
+    ("last_week", Unit::Week, -1),
+    ("next_week", Unit::Week, 1),
+    ("this_month", Unit::Month, 0),
+    ("last_month", Unit::Month, -1),
+    ("next_month", Unit::Month, 1),
+    ("this_quarter", Unit::Quarter, 0),
+    ("last_quarter", Unit::Quarter, -1),
+    ("next_quarter", Unit::Quarter, 1),
+    ("this_year", Unit::Year, 0),
+    ("last_year", Unit::Year, -1),
+    ("next_year", Unit::Year, 1),
+];
+
+impl Unit {
+    pub const ALL: [Self; 5] = [Self::Day, Self::Week, Self::Month, Self::Quarter, Self::Year];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Day => "day",
+            Self::Week => "week",
+            Self::Month => "month",
+            Self::Quarter => "quarter",
+            Self::Year => "year",
+        }
+    }
+
+    /// Takes the plural too.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|unit| unit.name() == name.strip_suffix('s').unwrap_or(name))
+    }
+
+    /// Reads `3 months`.
+    pub fn amount(text: &str) -> Option<(i32, Self)> {
+        let (count, unit) = text.trim().split_once(' ')?;
+        Some((count.parse().ok()?, Self::named(unit.trim())?))
+    }
+
+    /// None outside the years 1 to 9999. A day that the new month lacks becomes its last.
+    pub fn shift(self, day: Date, count: i32) -> Option<Date> {
+        let span = match self {
+            Self::Day => Span::new().try_days(count),
+            Self::Week => Span::new().try_weeks(count),
+            Self::Month => Span::new().try_months(count),
+            Self::Quarter => Span::new().try_months(i64::from(count) * 3),
+            Self::Year => Span::new().try_years(count),
+        };
+        day.checked_add(span.ok()?).ok().filter(|shifted| shifted.year() > 0)
+    }
+
+    /// The one of these that `day` is in.
+    pub fn around(self, day: Date) -> Days {
+        let first = match self {
+            Self::Day => day,
+            Self::Week => day.saturating_sub(day.weekday().to_monday_zero_offset().days()),
+            Self::Month => day.first_of_month(),
+            Self::Quarter => day.first_of_month().saturating_sub(((day.month() - 1) % 3).months()),
+            Self::Year => day.first_of_year(),
+        };
+        Days {
+            first,
+            last: self.shift(first, 1).map_or(Date::MAX, |next| next.saturating_sub(1.day())),
+        }
+    }
+}
+
+impl Days {
+    pub fn named(name: &str, today: Date) -> Option<Self> {
+        let &(_, unit, count) = NAMED_DAYS.iter().find(|(own, ..)| *own == name)?;
+        Some(unit.around(unit.shift(today, count)?))
+    }
+
+    pub fn between(one: Date, other: Date) -> Self {
+        Self { first: one.min(other), last: one.max(other) }
+    }
+}
+
+/// A date with no time of day.
+pub fn bare_day(text: &str) -> Option<Date> {
+    text.parse().ok().filter(|day: &Date| day.to_string() == text)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn named_days_follow_the_calendar() {
+        for (today, name, days) in [
+            ("2024-03-31", "last_month", "2024-02-01 2024-02-29"),
+            ("2023-01-01", "this_week", "2022-12-26 2023-01-01"),
+            ("2023-01-02", "last_week", "2022-12-26 2023-01-01"),
+            ("2024-11-30", "next_quarter", "2025-01-01 2025-03-31"),
+            ("2024-02-29", "next_year", "2025-01-01 2025-12-31"),
+            ("2024-03-01", "yesterday", "2024-02-29 2024-02-29"),
+        ] {
+            let Days { first, last } = Days::named(name, today.parse().unwrap()).unwrap();
+            assert_eq!(format!("{first} {last}"), days, "{name}");
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! A grouped list, and the panel that asks for one.
+
+use minijinja::Value as Jinja;
+use minijinja::context;
+use minijinja::value::Serde;
+use serde::Serialize;
+
+use super::chart::Drawing;
+use super::inputs::InputView;
+use crate::config::{Calculation, Choice};
+use crate::message::Message;
+use crate::read::filter::{ColumnPath, Family};
+use crate::read::{Calculated, Chart, Group, Grouping, Measure};
+use crate::value::calendar::{Unit, bare_day};
+use crate::value::{Key, Value};
+use crate::view::calculation::{self, Outcome};
+use crate::view::cell::Cell;
+use crate::view::{Root, shorten, with_query};
+
+#[derive(Serialize)]
+pub struct Groups<'a> {
+    label: String,
+    rows: Vec<Row<'a>>,
+    /// Over all the groups.
+    results: Vec<Outcome<'a>>,
+    chart: Option<Drawing>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Row<'a> {
+    pub label: String,
+    is_null: bool,
+    /// The group's records.
+    url: String,
+    pub count: u64,
+    pub results: Vec<Outcome<'a>>,
+}
+
+impl<'a> Groups<'a> {
+    pub fn new(
+        root: &'a Root,
+        grouping: &Grouping,
+        groups: &[Group],
+        totals: &[Calculated],
+    ) -> Self {
+        let outcomes = |results: &[Calculated]| {
+            results.iter().map(|result| Outcome::new(root, result)).collect()
+        };
+        let rows = Vec::from_iter(groups.iter().map(|group| Row {
+            label: group_label(root, grouping, group),
+            is_null: group.values.iter().any(Value::is_null),
+            url: records_url(root, grouping, group),
+            count: group.count,
+            results: outcomes(&group.results),
+        }));
+        Self {
+            label: label(root, &grouping.path, grouping.unit),
+            chart: Drawing::new(root, grouping, groups, &rows),
+            results: outcomes(totals),
+            rows,
+        }
+    }
+}
+
+pub fn label(root: &Root, path: &ColumnPath, unit: Option<Unit>) -> String {
+    unit.map_or(path.label(), |unit| {
+        root.locale.text(
+            &Message::new("group-unit").with("column", path.label()).with("unit", unit.name()),
+        )
+    })
+}
+
+/// The selects of the panel.
+pub fn form(root: &Root) -> Jinja {
+    let (scaffold, grouping) = (root.scaffold, root.shown.group.as_ref());
+    let select = |blank, choices: Vec<Choice>, chosen: Option<String>| {
+        let unlisted =
+            chosen.iter().filter(|chosen| choices.iter().all(|choice| choice.value != **chosen));
+        let first = Vec::from_iter(
+            [Choice::new("", root.locale.word(blank))]
+                .into_iter()
+                .chain(unlisted.map(|own| Choice::new(own, own))),
+        );
+        Serde(InputView::listed("select", [first, choices].concat(), chosen.as_slice()))
+    };
+    let measures =
+        scaffold.list.allowed.iter().flat_map(|&column| {
+            Calculation::ALL.map(|calculation| Measure { column, calculation })
+        });
+    let measures = measures.filter(|own| {
+        scaffold.can_calculate(own.column, own.calculation) && is_worth_offering(root, *own)
+    });
+    let measures = measures
+        .map(|measure| Choice::new(measure.spell(scaffold), calculation::label(root, measure)));
+    let asked =
+        Vec::from_iter(root.shown.measures.iter().map(|measure| measure.spell(scaffold))).join(",");
+    let kept = root.changed(|params| (params.group, params.measures) = Default::default());
+    context! {
+        by => select("group-none", groupings(root), grouping.map(Grouping::name)),
+        calculate => select("group-count-only", measures.collect(), Some(asked).filter(|asked| !asked.is_empty())),
+        chart => Serde(grouping.map_or(Some(Chart::Bar), |grouping| grouping.chart)),
+        is_ranked => grouping.is_some_and(|grouping| grouping.is_ranked),
+        kept => Serde(root.pairs(&kept).0),
+    }
+}
+
+/// Nobody wants the sum of an id, or the lowest name. A URL can still ask.
+fn is_worth_offering(root: &Root, measure: Measure) -> bool {
+    let column = &root.scaffold.columns[measure.column];
+    !root.scaffold.key.contains(&measure.column)
+        && measure.calculation != Calculation::Count
+        && !column.ty.kind.is_text()
+}
+
+/// The scaffold's own columns, and then those of each record that it belongs to.
+fn groupings(root: &Root) -> Vec<Choice> {
+    let (access, scaffold) = (root.access, root.scaffold);
+    let paths = |owner, start: &str| {
+        let found = ColumnPath::columns(access, owner).filter(|(at, _)| owner.key != [*at]);
+        let found = found.filter_map(|(_, column)| {
+            ColumnPath::find(access, scaffold, &format!("{start}{}", column.name))
+        });
+        Vec::from_iter(found.filter(|path| path.can_group(access, scaffold)))
+    };
+    let own = paths(scaffold, "");
+    let further = own
+        .iter()
+        .filter_map(|path| Some(paths(path.target(access, scaffold)?, &format!("{}.", path.name))));
+    let mut choices = Vec::new();
+    for path in own.iter().cloned().chain(further.flatten()) {
+        let units =
+            if path.family == Family::Date { Unit::ALL.map(Some).into() } else { vec![None] };
+        choices.extend(units.into_iter().map(|unit| Choice {
+            group: path.steps.get(1).map(|_| path.steps[0].1.clone()),
+            ..Choice::new(Grouping::spelled(&path, unit), label(root, &path, unit))
+        }));
+    }
+    choices
+}
+
+pub(super) fn unit_label(root: &Root, unit: Unit, day: jiff::civil::Date) -> String {
+    match unit {
+        Unit::Day => day.to_string(),
+        Unit::Week => day.strftime(&root.locale.word("format-week")).to_string(),
+        Unit::Month => day.strftime(&root.locale.word("format-month")).to_string(),
+        Unit::Quarter => root.locale.text(
+            &Message::new("format-quarter")
+                .with("quarter", (day.month() + 2) / 3)
+                .with("year", day.year().to_string()),
+        ),
+        Unit::Year => day.year().to_string(),
+    }
+}
+
+fn group_label(root: &Root, grouping: &Grouping, group: &Group) -> String {
+    let (column, first) = (grouping.path.end(root.access, root.scaffold).1, &group.values[0]);
+    match (&group.label, grouping.unit.zip(bare_day(&first.text()))) {
+        _ if group.values.iter().any(Value::is_null) => root.locale.word("cell-null"),
+        (Some(label), _) => shorten(label),
+        (_, Some((unit, day))) => unit_label(root, unit, day),
+        _ if column.parent().is_some() => Key(group.values.clone()).text(),
+        _ if first.text().is_empty() => root.locale.word("cell-empty"),
+        _ => Cell::text_of(root, column, first),
+    }
+}
+
+fn records_url(root: &Root, grouping: &Grouping, group: &Group) -> String {
+    let (owner, column) = grouping.path.end(root.access, root.scaffold);
+    let (operator, value) = match grouping.unit.zip(bare_day(&group.values[0].text())) {
+        _ if group.values.iter().any(Value::is_null) => ("null", "true".into()),
+        Some((Unit::Day, day)) => ("on", day.to_string()),
+        Some((unit, day)) => ("between", format!("{day}..{}", unit.around(day).last)),
+        None if column.stored.len() == 1 => ("eq", group.values[0].text().into()),
+        None => ("eq", owner.spell(column, &group.values)),
+    };
+    let list = root.changed_url(|params| (params.group, params.per_page) = (None, None));
+    with_query(&list, &format!("f[{}][{operator}]", grouping.path.name), &value)
+}

@@ -1,0 +1,41 @@
+// Filters that apply as they change, and sorting by several columns.
+
+import { afterSwap, all, first, on, onHtmx } from "./events.js";
+
+on("change", "[data-submits]", (element, event) => {
+  const [form, changed] = [element.closest("form"), event.target];
+  // A picker's box is a search. Its select is what holds the choice.
+  if (!(changed instanceof Element) || changed.matches("[data-picker] input")) return;
+  clearFollowers(form, changed.closest("[data-filter]")?.getAttribute("data-filter"));
+  form?.requestSubmit();
+});
+
+// Shift sorts by this column as well as by the others.
+on("click", "a[data-further]", (link, event) => {
+  const list = link.closest(".pl-scaffold");
+  if (!event.shiftKey || !list) return;
+  event.preventDefault();
+  htmx.ajax("GET", link.dataset.further ?? "", { source: link, target: list, swap: "outerHTML" });
+});
+
+// The panel that had the focus goes with the old list.
+onHtmx("before:swap", (source, event) => {
+  const list = event.detail.tasks.find((task) => task.type === "main")?.target;
+  if (!source.matches('[data-reload], [data-panel="group"] form') || !(list instanceof Element)) return;
+  afterSwap(() => first(document.getElementById(list.id), ".pl-title")?.focus({ preventScroll: true }));
+});
+
+/**
+ * A choice among the old options would select nothing beside the new ones.
+ * @param {HTMLFormElement | null} form
+ * @param {string | null | undefined} name
+ */
+function clearFollowers(form, name) {
+  for (const filter of all(form, "[data-follows]")) {
+    if (!name || !filter.dataset.follows?.split(" ").includes(name)) continue;
+    for (const input of all(filter, "select, :checked")) {
+      if (input instanceof HTMLSelectElement) input.value = "";
+      else if (input instanceof HTMLInputElement) input.checked = false;
+    }
+  }
+}

@@ -1,0 +1,95 @@
+//! The filter builder, as it is used with no script.
+
+use super::send;
+use crate::support::{Engine, TestApp};
+
+const FORM: &str = "[data-panel=filter] form";
+
+#[tokio::test]
+async fn rows_and_groups_become_a_url() {
+    for engine in Engine::each() {
+        let app = TestApp::library(engine).await;
+        let mut page = app.open("/book/-/filter?sort=-id").await;
+        for changes in [
+            &[("rule[0.0][column]", &["author_id"][..]), ("do", &["group 0"])][..],
+            &[
+                ("rule[0.0][column]", &["author_id", "last_name"]),
+                ("rule[0.1.0][column]", &["pages"]),
+                ("do", &["add 0.1"]),
+            ],
+            &[
+                ("rule[0.0][value]", &["quil"]),
+                ("rule[0.1.0][operator]", &["between"]),
+                ("rule[0.1.1][column]", &["review"]),
+                ("do", &["apply"]),
+            ],
+        ] {
+            page = send(&app, &page, FORM, changes)
+                .await
+                .expect(if page.has("[data-rule='0.1.1']") { 400 } else { 200 });
+        }
+        assert_eq!(page.text("[data-rule='0.1.0'] [data-error]"), "This is required.");
+        let applied =
+            send(&app, &page, FORM, &[("rule[0.1.0][value]", &["300", ""]), ("do", &["apply"])])
+                .await;
+        let list = app.follow(applied).await;
+        assert_eq!(
+            list.texts("[data-chip]"),
+            ["Author › Last name contains quil", "Pages is at least 300 or Reviews has any"]
+        );
+        assert_eq!(list.keys(), ["3", "1"]);
+
+        let again = app.open(&list.href("[data-action=filter]")).await;
+        let fewer = send(&app, &again, FORM, &[("do", &["remove 0.1.1"])]).await;
+        assert_eq!(
+            app.follow(send(&app, &fewer, FORM, &[("do", &["apply"])]).await).await.keys(),
+            ["1"]
+        );
+    }
+}
+
+#[tokio::test]
+async fn inputs_follow_the_column() {
+    let app = TestApp::library(Engine::Sqlite).await;
+    for (url, inputs) in [
+        ("/book/-/filter?f[published_on][between]=2020-01-01..", "date date"),
+        ("/book/-/filter?f[published_on][past]=3+months", "number select"),
+        ("/book/-/filter?f[format][in]=audio", "select select"),
+        ("/book/-/filter?f[notes][empty]=true", ""),
+        ("/loan/-/filter?f[lent_at][gt]=2020-01-01+10:00", "text"),
+    ] {
+        let page = app.open(url).await;
+        let found = page
+            .all("[name$='[value]']")
+            .into_iter()
+            .map(|input| input.attr("type").unwrap_or("select"));
+        assert_eq!(Vec::from_iter(found).join(" "), inputs, "{url}");
+    }
+    assert!(!app.open("/member/-/filter").await.body.contains("password_hash"));
+}
+
+#[tokio::test]
+async fn one_of_many_records_is_found_by_searching() {
+    let app = TestApp::library(Engine::Sqlite).await;
+    let page = app.open("/loan/-/filter?f[member_id][eq]=78").await;
+    assert_eq!(page.text("[data-picker] [selected]"), "Member 77");
+    let found = send(&app, &page, FORM, &[("find[member_id]", &["00"])]).await;
+    assert_eq!(found.texts("[data-picker] option"), ["Choose…", "Member 77", "Member 00"]);
+}
+
+#[tokio::test]
+async fn a_value_that_does_not_fit_stays_at_its_row() {
+    let app = TestApp::library(Engine::Sqlite).await;
+    let page = app.open("/author/1/nested/book_author_id/-/filter?f[id][gt]=1").await;
+    let refused = send(&app, &page, FORM, &[("rule[0.0][value]", &["many"]), ("do", &["apply"])])
+        .await
+        .expect(400);
+    assert!(
+        refused.text("[data-rule] [data-error]").contains("whole number")
+            && refused.has("[value=many]")
+    );
+    assert_eq!(
+        app.follow(send(&app, &page, FORM, &[("do", &["apply"])]).await).await.keys(),
+        ["3"]
+    );
+}

@@ -1,0 +1,108 @@
+//! Grouped lists and their charts.
+
+use putlog::Embed;
+
+use super::app;
+use crate::support::{Engine, Page, Scratch, TestApp, by_header};
+
+const SALES: &str = "
+    CREATE TABLE shop (id {id}, name varchar(10), city varchar(10));
+    CREATE TABLE sale (id {id}, shop_id bigint, code varchar(5), price decimal(8, 2), at {datetime}, FOREIGN KEY (shop_id) REFERENCES shop (id));
+    INSERT INTO shop (name, city) VALUES ('West', 'Cork'), ('East', 'Cork');
+    INSERT INTO sale (shop_id, code, price, at) VALUES (1, 'a', 0.1, '2023-12-31 23:59:59'), (1, 'A', 0.2, '2024-01-01 00:00:00'),
+        (2, 'a', 0.2, '2024-01-07 12:00:00'), (1, 'a', 0.2, '2024-04-01 00:00:00'), (NULL, NULL, -7, NULL)";
+const SETTINGS: &str = "scaffolds.sale.columns.price.calculate = ['sum', 'maximum']";
+
+fn rows(page: &Page) -> String {
+    page.texts("[data-grouped]").join(", ")
+}
+
+#[tokio::test]
+async fn each_group_has_its_calculations_and_leads_to_its_records() {
+    for engine in Engine::each() {
+        let app = app(engine, SALES, SETTINGS).await;
+        for (query, expected) in [
+            ("shop_id", "East 1 0.20 0.20, West 3 0.50 0.20"),
+            ("shop_id&rank=true", "West 3 0.50 0.20, East 1 0.20 0.20"),
+            ("shop_id.city", "Cork 4 0.70 0.20"),
+            ("code&rank=true", "a 3 0.50 0.20, A 1 0.20 0.20"),
+            ("at:year", "2023 1 0.10 0.10, 2024 3 0.60 0.20"),
+            ("at:quarter", "Q4 2023 1 0.10 0.10, Q1 2024 2 0.40 0.20, Q2 2024 1 0.20 0.20"),
+            (
+                "at:month",
+                "December 2023 1 0.10 0.10, January 2024 2 0.40 0.20, April 2024 1 0.20 0.20",
+            ),
+            (
+                "at:week",
+                "Week 52, 2023 1 0.10 0.10, Week 1, 2024 2 0.40 0.20, Week 14, 2024 1 0.20 0.20",
+            ),
+            ("price&f[id][not_eq]=5&calculate=id:average", ""),
+            ("at:day", ""),
+        ] {
+            let page = app.open(&format!("/sale?group={query}")).await;
+            if !expected.is_empty() {
+                assert_eq!(rows(&page), format!("{expected}, Not set 1 -7.00 -7.00"), "{query}");
+                assert_eq!(page.text("tfoot"), "All 5 -6.30 0.20");
+            }
+            for (link, count) in
+                page.attributes("[data-grouped] a", "href").iter().zip(page.texts("[data-count]"))
+            {
+                assert_eq!(app.open(link).await.keys().len().to_string(), count, "{link}");
+            }
+        }
+    }
+}
+
+#[tokio::test]
+async fn groups_are_paged_and_work_when_nested() {
+    for engine in Engine::each() {
+        let app = TestApp::library(engine).await;
+        let page = app.open("/member?group=name&per_page=30&page=4").await;
+        assert_eq!((page.texts("[data-grouped]").len(), page.total()), (10, 100));
+        assert_eq!(rows(&app.open("/author?group=mentor_id").await), "Zora Quill 2, Not set 1");
+        assert_eq!(
+            rows(&app.open("/tag/2/nested/book?group=in_print&calculate=price:average").await),
+            "Yes 2 10.2500"
+        );
+    }
+}
+
+#[tokio::test]
+async fn a_chart_is_named_and_keeps_the_place_of_an_empty_month() {
+    let app = app(Engine::Sqlite, SALES, SETTINGS).await;
+    let line = app.open("/sale?group=at:month&chart=line").await;
+    assert_eq!(line.attributes("svg[role=img]", "aria-label"), ["Sum of Price by At (month)"]);
+    assert_eq!(
+        line.texts("svg g > title"),
+        [
+            "December 2023: 0.10",
+            "January 2024: 0.40",
+            "February 2024: 0",
+            "March 2024: 0",
+            "April 2024: 0.20"
+        ]
+    );
+    assert_eq!(line.attributes("circle", "cy"), ["75.0%", "0.0%", "100.0%", "100.0%", "50.0%"]);
+
+    let bars = app.open("/sale?group=shop_id&chart=bar").await;
+    assert_eq!(bars.attributes("[data-chart] rect", "width"), ["2.0%", "5.0%", "70.0%"]);
+    assert_eq!(bars.attributes("[data-chart] rect", "x"), ["80.0%", "80.0%", "10.0%"]);
+}
+
+#[tokio::test]
+async fn a_dashboard_embeds_a_grouped_list() {
+    for engine in Engine::each() {
+        let db = Scratch::new(engine, SALES).await;
+        let app = TestApp::build(db, by_header(), |builder| {
+            let mut settings = putlog::config::Settings::default();
+            let embed = Embed::new("sale").constrain("shop_id", 1).query("group=at:year&chart=bar");
+            settings.dashboards.entry("sales".into()).or_default().embeds.push(embed);
+            builder.settings(settings)
+        })
+        .await;
+        let page = app.open("/-/dashboards/sales").await;
+        assert_eq!((rows(&page), page.has("[data-chart]")), ("2023 1, 2024 2".into(), true));
+        assert_eq!(app.open(&page.href("[data-grouped='2024'] a")).await.keys(), ["2", "4"]);
+        assert_eq!(app.open(&page.href("[data-chip] a")).await.keys(), ["1", "2", "4"]);
+    }
+}

@@ -1,0 +1,185 @@
+//! A user's own columns, and named views.
+
+use putlog::{State, User};
+
+use crate::support::{Client, Engine, LIBRARY, Scratch, TestApp, by_header};
+
+const SETTINGS: &str = r#"
+    defaults.access.clerk.can = ["read"]
+    [scaffolds.book]
+    list = { columns = ["id", "title"], allowed_columns = ["price", "pages"] }
+    access.clerk.hide = ["price"]
+    views.long = { columns = ["title", "pages"], sort = "-pages", query = "f[pages][gt]=50" }
+    views.private = { roles = ["editor"] }"#;
+
+/// With its state in the served database, so that each engine keeps it.
+async fn on(db: Scratch, settings: &str) -> TestApp {
+    let state = State::connect(&db.url).await.unwrap();
+    TestApp::build(db, by_header(), |builder| {
+        builder.settings(settings.parse().unwrap()).state(state)
+    })
+    .await
+}
+
+async fn library(engine: Engine, settings: &str) -> TestApp {
+    on(Scratch::new(engine, LIBRARY).await, settings).await
+}
+
+/// Returns the view's URL.
+async fn save(client: &Client, list: &str, label: &str, shared: &str) -> String {
+    let (root, query) = list.split_once('?').unwrap();
+    let saved = client
+        .post(&format!("{root}/-/views?{query}"), &[("label", label), ("shared", shared)])
+        .await;
+    saved.expect(303).header("location").into()
+}
+
+fn route(view: &str) -> String {
+    view.replace("?view=", "/-/views/")
+}
+
+#[tokio::test]
+async fn columns_and_sort_are_remembered_for_one_user_and_place_until_reset() {
+    for engine in Engine::each() {
+        let app = library(engine, SETTINGS).await;
+        let form = app.open("/book/-/columns").await.form().put("column", &["title", "price"]);
+        let moved = app.submit(&form.put("do", &["up 2"])).await.expect(200).form();
+        let chosen = moved.put("by", &["author_id", "id"]).put("direction", &["descending"; 2]);
+        for _ in 0..2 {
+            app.submit(&chosen).await.expect(303);
+        }
+        let page = app.open("/book").await;
+        assert_eq!(
+            (page.headings().join(" "), page.keys().join(" ")),
+            ("price title".into(), "3 1 2".into())
+        );
+        assert_eq!(
+            app.htmx()
+                .open(&page.attributes("tr", "data-url")[0])
+                .await
+                .attributes("td", "data-column"),
+            ["price", "title"]
+        );
+
+        assert_eq!(app.with("x-name", "bob").open("/book").await.headings(), ["id", "title"]);
+        assert_eq!(app.as_role("clerk").open("/book").await.headings(), ["title"]);
+        assert_eq!(app.open("/tag/1/nested/book").await.headings(), ["id", "title"]);
+        app.get("/book?columns=notes").await.expect(400);
+        app.submit(&chosen.clone().put("column", &[])).await.expect(422);
+
+        app.submit(&chosen.put("do", &["reset"])).await.expect(303);
+        assert_eq!(app.open("/book").await.headings(), ["id", "title"]);
+    }
+}
+
+#[tokio::test]
+async fn columns_can_be_remembered_for_the_scaffold_wherever_it_is() {
+    let app = library(Engine::Sqlite, "defaults.list.remember = 'scaffold'").await;
+    app.post("/book/-/columns", &[("column", "book_id"), ("column", "isbn")]).await.expect(303);
+    assert_eq!(app.open("/tag/1/nested/book").await.headings(), ["isbn"]);
+}
+
+#[tokio::test]
+async fn a_declared_view_is_narrowed_further_or_taken_apart() {
+    let app = library(Engine::Sqlite, SETTINGS).await;
+    let page = app.open("/book?view=long&f[id][gt]=1").await;
+    assert_eq!(
+        (page.headings().join(" "), page.keys().join(" ")),
+        ("title pages".into(), "2".into())
+    );
+    assert_eq!(
+        page.attributes("[data-chip] a", "href"),
+        ["/book?f%5Bid%5D%5Bgt%5D=1&columns=title%2Cpages&sort=-pages", "/book?view=long"]
+    );
+    assert_eq!(app.as_role("clerk").open("/book").await.texts("[data-view]"), ["Default", "Long"]);
+    app.as_role("clerk").get("/book?view=private").await.expect(400);
+    app.post("/book/-/views/long", &[("do", "delete")]).await.expect(403);
+
+    for (kind, current) in [
+        ("links", "a[aria-current]"),
+        ("radios", "[type=radio][checked]"),
+        ("select", "option[selected]"),
+    ] {
+        let app =
+            library(Engine::Sqlite, &format!("defaults.list.view_selector = '{kind}'\n{SETTINGS}"))
+                .await;
+        assert_eq!(app.open("/book?view=long").await.attributes(current, "data-view"), ["long"]);
+    }
+}
+
+#[tokio::test]
+async fn a_saved_view_is_its_owners_and_an_admins_to_change() {
+    for engine in Engine::each() {
+        let app = library(engine, SETTINGS).await;
+        let [bob, eve] = ["bob", "eve"].map(|name| app.as_role("clerk").with("x-name", name));
+        let mine = save(&bob, "/book?q=rye", "Mine", "").await;
+        let ours = save(&bob, "/book?sort=-id&page=2", "<b>Ours", "1").await;
+        assert_eq!(bob.open(&mine).await.keys(), ["2"]);
+        assert_eq!(eve.open(&ours).await.texts("[data-view]"), ["Default", "Long", "<b>Ours"]);
+        eve.get(&mine).await.expect(400);
+        eve.post(&route(&mine), &[("label", "x")]).await.expect(404);
+        eve.post(&route(&ours), &[("do", "delete")]).await.expect(403);
+        for label in ["long", " ", &"x".repeat(81), "a\0"] {
+            bob.post("/book/-/views", &[("label", label)]).await.expect(422);
+        }
+
+        bob.post(&format!("{}?q=tides", route(&mine)), &[("label", "Renamed")]).await.expect(303);
+        let page = bob.open(&mine).await;
+        assert_eq!(
+            (page.text("[data-view][aria-current]"), page.keys()),
+            ("Renamed".into(), vec!["2".into()])
+        );
+        bob.post(&format!("{}?q=tides", route(&mine)), &[("label", "Renamed"), ("do", "replace")])
+            .await
+            .expect(303);
+        assert_eq!(bob.open(&mine).await.keys(), ["1"]);
+        app.post(&route(&ours), &[("do", "delete")]).await.expect(303);
+        bob.get(&ours).await.expect(400);
+    }
+}
+
+#[tokio::test]
+async fn a_view_opens_without_what_is_hidden_or_gone_and_says_so() {
+    for engine in Engine::each() {
+        let app = library(
+            engine,
+            "scaffolds.book.access.clerk = { can = ['read'], hide = ['price'], where = 'id < 3' }",
+        )
+        .await;
+        let view = save(
+            &app,
+            "/book?f[price][gt]=10&f[pages][gt]=1&columns=price,notes,title&sort=-price",
+            "Dear",
+            "1",
+        )
+        .await;
+        let matching = view.replace("/book?view", "/review?f[book_id][view]");
+        assert_eq!(app.open(&matching).await.keys(), ["1", "2"]);
+
+        let page = app.as_role("clerk").with("x-name", "bob").open(&view).await;
+        assert_eq!(
+            (page.headings().join(" "), page.keys().join(" ")),
+            ("notes title".into(), "1 2".into())
+        );
+        assert!(page.has("[data-notice]") && !page.body.to_lowercase().contains("price"));
+
+        app.db.execute("ALTER TABLE book DROP COLUMN price").await;
+        let app = on(app.db, "").await;
+        assert!(app.open(&view).await.text("[data-notice]").contains("“price”"));
+        app.get(&matching).await.expect(400);
+    }
+}
+
+#[tokio::test]
+async fn a_removed_users_views_do_not_pass_to_a_namesake() {
+    let app = library(Engine::Sqlite, SETTINGS).await;
+    let (state, ada) = (State::connect(&app.db.url).await.unwrap(), app.as_role("clerk"));
+    state.add_user(&User::new("ada", "clerk"), "correct horse").await.unwrap();
+    let (private, shared) = (
+        save(&ada, "/book?q=a", "Private one", "").await,
+        save(&ada, "/book?q=a", "Shared", "1").await,
+    );
+    state.remove_user("ada").await.unwrap();
+    ada.get(&private).await.expect(400);
+    ada.post(&route(&shared), &[("do", "delete")]).await.expect(403);
+}
