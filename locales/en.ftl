@@ -174,6 +174,77 @@ view-taken = There is already a view with this name.
 view-too-many = You can keep at most { $limit } views of one list.
 view-losses = Part of this view is left out, since it uses something that has gone or that you cannot see. It may show other records than were meant.
 
+## Action links, cells and bulk changes
+
+action-title = { $action }: { $label }
+action-sure = Do you want to go ahead?
+action-refused = Nothing was changed.
+reason-at = { $field }: { $reason }
+flash-done = { $action }: done for { $label }.
+flash-repeated = That was sent twice, and has been done once.
+working = Working…
+cell-edit = Edit { $column } of { $label }
+mark = Mark
+marks-page = Mark all on this page
+marks-all = All that match
+marks-clear = Clear
+marks-count = { $count } marked
+bulk-none = No records are marked. Tick some in the list first.
+bulk-miscounted = Nothing was changed: the number of records is no longer the one that you saw. Check it, and try again.
+bulk-more-refused = There may be more.
+bulk-remove-warning = The records themselves are kept.
+bulk-amount = Amount
+bulk-unit = Unit
+bulk-rounded = The result is rounded to fit the column.
+operation-leave = Leave
+operation-set = Set to
+operation-clear = Clear
+operation-add = Add
+operation-multiply = Multiply by
+operation-shift = Shift by
+bulk-edit =
+    { $count ->
+        [one] Edit 1 record
+       *[other] Edit { $count } records
+    }
+bulk-delete =
+    { $count ->
+        [one] Delete 1 record
+       *[other] Delete { $count } records
+    }
+bulk-remove =
+    { $count ->
+        [one] Remove 1 record
+       *[other] Remove { $count } records
+    }
+flash-bulk-deleted =
+    { $count ->
+        [one] Deleted 1 record.
+       *[other] Deleted { $count } records.
+    }
+flash-bulk-removed =
+    { $count ->
+        [one] Removed 1 record from this list.
+       *[other] Removed { $count } records from this list.
+    }
+flash-bulk-edited =
+    { $count ->
+        [one] Changed 1 record.
+       *[other] Changed { $count } records.
+    }{ $same ->
+        [0] { "" }
+       *[other] { " " }{ $same } needed no change.
+    }
+keys = Keyboard shortcuts
+keys-search = Search
+keys-next = Next record
+keys-previous = Previous record
+keys-edit = Edit the record
+keys-mark = Mark the record
+keys-jump = Jump to a table
+keys-close = Close a panel
+keys-help = Show this list
+
 ## Values
 
 yes = Yes
@@ -283,6 +354,8 @@ problem-too-long = Use at most { $max } characters. This has { $length }.
 problem-too-short = Use at least { $min } characters.
 problem-no-match = This is not in the right format.
 problem-out-of-scope = Nothing was saved: with these values, the record would no longer be among those that you can see here.
+problem-fixed = This cannot be changed for this record.
+problem-nothing-chosen = Choose what to do with at least one field.
 problem-not-in-form = Nothing was saved: { $column } needs another value, and is not in this form.
 problem-broken-foreign-key = The database refuses this change: one of its foreign keys points at a missing table, or at columns that are not unique.
 problem-too-many-bytes = Use at most { $max } bytes.
@@ -416,11 +489,14 @@ error-logged-out = You are not logged in. Log in, then try again.
 error-forbidden = You do not have permission to do that.
 error-record-denied = That is not allowed for this record.
 error-not-offered = That is not offered here.
+error-not-in-place = This column cannot be edited in its cell.
+error-under-way = This was sent already, and has not finished. Check the list before you send it again.
 error-proxy-user = The user that the proxy named has no account here.
 error-template = A template has an error. { $cause }
 error-cross-origin = This request came from another site, so it was refused.
 error-not-loopback = With no login, Putlog answers only to localhost.
 error-database-denied = The database does not allow Putlog’s user to do that.
+error-back = Open this page without its parameters
 error-no-page = There is no such page.
 error-no-record = There is no such record. It may have been deleted.
 error-no-such-column = There is no column named “{ $name }”.

@@ -12,6 +12,7 @@ use crate::signer::Signer;
 use crate::state::LazyState;
 use crate::view::{Locale, Services, Templates, Widget, Widgets};
 use crate::web::{self, App, Assets, Identity, Method, TrustedProxy};
+use crate::write::act::{Handler, Handlers};
 use crate::{
     Auth, Context, Database, Embed, Error, HookError, Hooks, Operator, Record, State, User, Value,
     check, starter,
@@ -46,6 +47,7 @@ pub struct Builder {
     settings: Settings,
     extensions: Extensions,
     widgets: Widgets,
+    handlers: Handlers,
 }
 
 impl Putlog {
@@ -112,6 +114,7 @@ impl NeedsAuth {
             settings: Settings::default(),
             extensions: Extensions::default(),
             widgets: Widgets::new(),
+            handlers: Handlers::new(),
         }
     }
 }
@@ -189,6 +192,12 @@ impl Builder {
         self
     }
 
+    /// Gives an action link its code. The link is made if the settings lack it.
+    pub fn action(mut self, scaffold: &str, link: &str, handler: impl Handler) -> Self {
+        self.handlers.insert((scaffold.into(), link.into()), Box::new(handler));
+        self
+    }
+
     /// Adds a filter operator, for `f[column][name]`, declared filters and the filter builder.
     pub fn operator(mut self, name: &str, operator: Operator) -> Self {
         self.extensions.operators.insert(name.into(), operator);
@@ -231,7 +240,10 @@ impl Builder {
         Self { auth, ..self }.assemble().await.map(drop)
     }
 
-    async fn assemble(self) -> Result<App, Error> {
+    async fn assemble(mut self) -> Result<App, Error> {
+        for (scaffold, link) in self.handlers.keys() {
+            self.settings.scaffold(scaffold).action_link(link);
+        }
         let schema = self.database.introspect().await?;
         for (name, reason) in &schema.unreadable {
             tracing::warn!("leaving out {name}: {reason}");
@@ -250,6 +262,7 @@ impl Builder {
         check::settings(&site, &locale, &mut mistakes).await;
         let widgets = Arc::new(self.widgets);
         check::forms(&site, &widgets, &mut mistakes);
+        check::links(&site, &self.handlers, &locale, &mut mistakes);
         let assets = Assets::new(settings, &mut mistakes);
         let proxy = settings
             .proxy
@@ -278,7 +291,18 @@ impl Builder {
             Method::LocalAdmin => Identity::LocalAdmin,
             Method::Host(host) => Identity::Host(host),
         };
-        Ok(App { site, state, identity, proxy, locale, signer, templates, widgets, assets })
+        Ok(App {
+            site,
+            state,
+            identity,
+            proxy,
+            locale,
+            signer,
+            templates,
+            widgets,
+            handlers: self.handlers,
+            assets,
+        })
     }
 }
 

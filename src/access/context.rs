@@ -23,7 +23,7 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         access: &'a Access,
         scaffold: &'a Scaffold,
         lent: Option<&'a mut Connection>,

@@ -44,7 +44,7 @@ impl HookError {
         Self(Cause::Failure(cause.into()))
     }
 
-    pub(super) fn unfit(column: &str, problem: Problem) -> Self {
+    pub(crate) fn unfit(column: &str, problem: Problem) -> Self {
         Self(Cause::Refusal(Refusal { column: Some(column.into()), problem }))
     }
 

@@ -5,8 +5,10 @@ mod context;
 mod fields;
 mod hook_error;
 mod hooks;
+mod link;
 mod operator;
 mod place;
+mod progress;
 mod record;
 mod site;
 mod sql;
@@ -46,6 +48,7 @@ pub struct Access {
     pub embed: Option<Embed>,
     /// One reading of the clock for the whole request.
     pub now: Timestamp,
+    pub progress: progress::Progress,
     /// What each `scope` hook answered.
     hooked_scopes: HashMap<ScaffoldId, Fragment>,
 }

@@ -81,6 +81,10 @@ impl Record {
         Ok(())
     }
 
+    pub(crate) fn parts(&self) -> (Option<&[Value]>, &[Value]) {
+        (self.old.as_deref(), &self.values)
+    }
+
     pub(crate) fn value(&self, at: usize) -> &Value {
         &self.values[at]
     }

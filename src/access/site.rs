@@ -121,7 +121,7 @@ impl Site {
     }
 
     pub fn has_hooks(&self, scaffold: &Scaffold) -> bool {
-        self.hooks.contains_key(&scaffold.id)
+        self.hooks.contains_key(&scaffold.id) && !scaffold.forms.is_aside
     }
 
     pub fn settings(&self) -> &Settings {
@@ -147,6 +147,7 @@ impl Site {
             request,
             embed,
             now: Timestamp::now(),
+            progress: Default::default(),
             hooked_scopes,
         }
     }

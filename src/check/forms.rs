@@ -19,6 +19,23 @@ pub fn forms(site: &Site, widgets: &Widgets, mistakes: &mut Vec<Mistake>) {
             }));
         }
     }
+    for (scaffold, link) in catalog
+        .scaffolds()
+        .flat_map(|scaffold| scaffold.links.iter().map(move |link| (scaffold, link)))
+    {
+        for (form, column) in link
+            .form
+            .iter()
+            .flat_map(|form| form.create.iter().map(move |&at| (form, &form.columns[at])))
+        {
+            let path =
+                ["scaffolds", &scaffold.name, "action_links", &link.name, "fields", &column.name];
+            mistakes.extend(
+                control(site, form, column, widgets)
+                    .map(|(_, message)| Mistake::new(&path, message)),
+            );
+        }
+    }
     for (name, widget) in widgets {
         let problem = minijinja::Environment::new()
             .template_from_str(&widget.template)

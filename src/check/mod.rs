@@ -2,12 +2,14 @@
 
 mod finding;
 mod forms;
+mod links;
 
 use std::sync::Arc;
 
 use axum::http::Request;
 
 pub use forms::forms;
+pub use links::links;
 
 use crate::access::{Access, Site};
 use crate::config::{Embed, Mistake};

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Calculations, CellUi, FormUi, Opens, Options, Sends, SubformSettings};
+use super::{Calculations, CellUi, FormUi, Opens, Options, Refresh, Sends, SubformSettings};
 use crate::value::Value;
 
 settings! {
@@ -105,7 +105,11 @@ settings! {
         pub format: Option<String>,
         /// What the list's footer works out from it.
         pub calculate: Option<Calculations>,
-        /// The sign before an amount. `$` unless set.
+        /// Lets it be edited in its cell.
+pub inplace_edit: Option<bool>,
+/// What is drawn again after that. Its `row` unless set.
+pub inplace_refresh: Option<Refresh>,
+/// The sign before an amount. `$` unless set.
         pub currency: Option<String>,
         /// HTML attributes for its cell, each a Jinja template.
         pub cell_attributes: BTreeMap<String, String>,

@@ -24,6 +24,7 @@ mod filter;
 mod finding;
 mod form;
 mod layer;
+mod link;
 mod mistake;
 mod rules;
 mod scaffold;
@@ -39,6 +40,7 @@ pub use filter::{
 pub use finding::{Calculation, Calculations, Matching, SearchSettings};
 pub use form::{Group, Next, Part, SubformSettings, Uploads};
 pub(crate) use layer::{layered, mentions};
+pub use link::{LinkSettings, LinkType, Mode, Position, Records, Refresh};
 pub(crate) use mistake::{Mistake, nearest, position_of, unknown};
 pub use rules::{Check, Grant, OnlyIf, Permission, Scope};
 pub use scaffold::{Action, ColumnSet, ListSettings, ScaffoldSettings, ShowSettings};

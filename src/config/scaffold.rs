@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    AssociationSettings, Check, ColumnSettings, FilterSettings, Grant, NestedLink, NestedSettings,
-    Next, OnlyIf, Part, Remember, Scope, SearchSettings, ViewSelector, ViewSettings,
+    AssociationSettings, Check, ColumnSettings, FilterSettings, Grant, LinkSettings, NestedLink,
+    NestedSettings, Next, OnlyIf, Part, Remember, Scope, SearchSettings, ViewSelector,
+    ViewSettings,
 };
 
 settings! {
@@ -68,7 +69,9 @@ settings! {
         pub associations: BTreeMap<String, AssociationSettings>,
         /// Links on each row that open associations, by their names.
         pub nested_links: BTreeMap<String, NestedLink>,
-        /// What differs while it is nested under a record.
+        /// Links that act on a record or on the list, by their names.
+pub action_links: BTreeMap<String, LinkSettings>,
+/// What differs while it is nested under a record.
         pub nested: NestedSettings,
         /// Expressions that a record must meet to be saved.
         pub validate: Vec<Check>,
@@ -159,10 +162,12 @@ pub enum Action {
     Group,
     /// Saving views.
     Views,
+    /// Marking records, to change them together.
+    Bulk,
 }
 
 impl Action {
-    pub(crate) const ALL: [Self; 9] = [
+    pub(crate) const ALL: [Self; 10] = [
         Self::Search,
         Self::Show,
         Self::Create,
@@ -172,6 +177,7 @@ impl Action {
         Self::Columns,
         Self::Group,
         Self::Views,
+        Self::Bulk,
     ];
 }
 
@@ -179,6 +185,11 @@ impl ScaffoldSettings {
     /// One column's settings, to be changed.
     pub fn column(&mut self, name: &str) -> &mut ColumnSettings {
         self.columns.entry(name.into()).or_default()
+    }
+
+    /// One action link's settings, to be changed.
+    pub fn action_link(&mut self, name: &str) -> &mut LinkSettings {
+        self.action_links.entry(name.into()).or_default()
     }
 
     /// One role's grant, to be changed.

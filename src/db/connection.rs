@@ -2,10 +2,12 @@
 
 use std::any::Any;
 
+use futures_util::StreamExt;
+use futures_util::stream::BoxStream;
 use sea_query::{Condition, Expr, QueryStatementWriter, SelectStatement, Values};
 use sea_query_sqlx::SqlxValues;
 use sqlx::pool::PoolConnection;
-use sqlx::{AssertSqlSafe, Row as _, Transaction};
+use sqlx::{AssertSqlSafe, Executor, Transaction};
 
 use super::{DbError, Dialect, Table};
 use crate::value::Value;
@@ -40,6 +42,30 @@ impl Connection {
 
     pub async fn select(&mut self, statement: &SelectStatement) -> Result<Vec<Row>, DbError> {
         self.fetch(self.render(statement)).await
+    }
+
+    /// The rows one at a time, all from one snapshot.
+    pub fn stream(&mut self, statement: &SelectStatement) -> BoxStream<'_, Result<Row, DbError>> {
+        let (sql, values) = self.render(statement);
+        log(&sql);
+        with_engine!(Link, &mut self.0, |engine, held| {
+            let rows = sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values)).fetch(held.raw());
+            rows.map(|row| row.and_then(|row| decoded(&row, engine::decode)).map_err(engine::error))
+                .boxed()
+        })
+    }
+
+    /// Marks the start of a part of the transaction, which can then be kept or undone by itself.
+    pub async fn begin_step(&mut self) -> Result<(), DbError> {
+        self.command("SAVEPOINT putlog_step").await
+    }
+
+    pub async fn undo_step(&mut self) -> Result<(), DbError> {
+        self.command("ROLLBACK TO SAVEPOINT putlog_step").await
+    }
+
+    pub async fn end_step(&mut self) -> Result<(), DbError> {
+        self.command("RELEASE SAVEPOINT putlog_step").await
     }
 
     /// Returns how many rows matched.
@@ -90,6 +116,16 @@ impl Connection {
         (sql["SELECT ".len()..].into(), values)
     }
 
+    /// For what not every engine can prepare.
+    pub(super) async fn command(&mut self, sql: &'static str) -> Result<(), DbError> {
+        with_engine!(Link, &mut self.0, |engine, held| held
+            .raw()
+            .execute(sql)
+            .await
+            .map(drop)
+            .map_err(engine::error))
+    }
+
     /// Runs SQL written out by hand, with text parameters.
     pub(super) async fn catalog(&mut self, sql: &str, names: &[&str]) -> Result<Vec<Row>, DbError> {
         self.fetch((sql.into(), Values(names.iter().map(|&name| name.into()).collect()))).await
@@ -100,10 +136,10 @@ impl Connection {
         with_engine!(Link, &mut self.0, |engine, held| {
             let query = sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values));
             let rows = query.fetch_all(held.raw()).await.map_err(engine::error)?;
-            let decoded = rows.iter().map(|row| {
-                (0..row.len()).map(|at| engine::decode(row, at)).collect::<Result<_, _>>().map(Row)
-            });
-            decoded.collect::<Result<_, _>>().map_err(engine::error)
+            rows.iter()
+                .map(|row| decoded(row, engine::decode))
+                .collect::<Result<_, _>>()
+                .map_err(engine::error)
         })
     }
 
@@ -114,6 +150,13 @@ impl Connection {
             Ok(query.execute(held.raw()).await.map_err(engine::error)?.rows_affected())
         })
     }
+}
+
+fn decoded<R: sqlx::Row>(
+    row: &R,
+    decode: fn(&R, usize) -> sqlx::Result<Value>,
+) -> sqlx::Result<Row> {
+    (0..row.len()).map(|at| decode(row, at)).collect::<Result<_, _>>().map(Row)
 }
 
 /// Values are bound, so they never reach the log.

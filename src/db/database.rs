@@ -53,6 +53,13 @@ impl Database {
         })
     }
 
+    /// Starts a transaction that takes no lock, and is never meant to write.
+    pub(crate) async fn begin_reading(&self) -> Result<Connection, DbError> {
+        with_engine!(Pool, &self.0, |engine, pool| Ok(engine::hold(Held::Transaction(
+            pool.begin().await.map_err(engine::error)?
+        ))))
+    }
+
     pub(crate) async fn ping(&self) -> Result<(), DbError> {
         self.acquire().await?.catalog("SELECT 1", &[]).await.map(drop)
     }

@@ -48,6 +48,7 @@ pub trait Dialect: Send + Sync {
     }
 
     /// The SQL for the first day of the unit that a date is in, as `2024-01-31`. `{}` is the date.
+    /// It is NULL for what no calendar of the years 1 to 9999 has.
     fn first_day(&self, unit: Unit) -> String;
 
     /// For an engine that adds in doubles: the aggregate that lists the terms of a sum instead, as

@@ -11,7 +11,7 @@ pub struct Schema {
     pub unreadable: Vec<(String, String)>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Table {
     /// `schema.table` outside the default schema.
     pub name: String,
@@ -39,7 +39,7 @@ pub enum TableKind {
     View,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct TableColumn {
     pub name: String,
     pub ty: Type,
@@ -70,7 +70,7 @@ pub enum Fill {
     RowId,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Unique {
     pub name: String,
     pub columns: Vec<usize>,
@@ -97,7 +97,7 @@ pub enum OnDelete {
     Detach,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Check {
     pub name: String,
     pub columns: Vec<usize>,

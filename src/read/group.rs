@@ -158,7 +158,13 @@ impl Query<'_> {
         let mut keys =
             Vec::from_iter(stored.iter().map(|&at| self.value_along(&path.path.through, at)));
         if let Some(unit) = grouping.unit {
-            keys[0] = dialect.fill(&dialect.first_day(unit), keys[0].clone());
+            // A value that is in no week or month, such as a zero date, is a group by itself.
+            let value = keys.remove(0);
+            let (day, text) = (
+                dialect.fill(&dialect.first_day(unit), value.clone()),
+                dialect.read(value, &path.ty),
+            );
+            keys.push(Func::coalesce([day, text]).into());
         } else if path.ty.kind.is_text() && path.family != Family::Record {
             keys.extend(dialect.spelling(keys[0].clone()));
         }

@@ -16,6 +16,7 @@ mod params;
 mod projection;
 mod query;
 mod record;
+mod selection;
 mod terms;
 
 pub use ancestry::is_own_ancestor;
@@ -30,4 +31,5 @@ pub use options::queried_options;
 pub use params::{ListParams, ParamError, Reader};
 pub use query::Query;
 pub use record::{Collection, Record, Summary};
+pub use selection::Selection;
 pub use terms::terms;

@@ -87,14 +87,19 @@ impl Blueprint {
         settings: &ScaffoldSettings,
         mistakes: &mut Vec<Mistake>,
     ) -> Scaffold {
-        let mut scaffold = Resolver::new(self, id, settings, connection, mistakes).resolve().await;
+        let mut scaffold =
+            Resolver::new(self, (id, &self.plans[id.0]), settings, connection, mistakes)
+                .resolve()
+                .await;
         if settings.nested != NestedSettings::default() {
             // A default query is for the list at the top, such as a tree's roots.
             let mut lower = settings.clone();
             lower.list.default_query = None;
             let layered = layered(&lower, &settings.nested.as_layer());
             let mut nested =
-                Resolver::new(self, id, &layered, connection, mistakes).resolve().await;
+                Resolver::new(self, (id, &self.plans[id.0]), &layered, connection, mistakes)
+                    .resolve()
+                    .await;
             nested.list.sort_is_own = settings.nested.list.sort.is_some();
             scaffold.nested = Some(Arc::new(nested));
         }

@@ -73,6 +73,7 @@ impl Scaffold {
         if !scaffold.list.sort_is_own && order.clone().next().is_some() {
             scaffold.list.sort = order.copied().collect();
         }
+        scaffold.filters.iter_mut().for_each(|filter| filter.default.clear());
         if self.nested.is_none() {
             scaffold.list.default_query = None;
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Association, AssociationKind, Bind, Column, Fragment, Script, Sort, Source};
-use crate::config::{Calculation, CellUi, FieldUi, FormUi, Next, Sends};
+use crate::config::{Calculation, CellUi, FieldUi, FormUi, Next, Refresh, Sends};
 use crate::value::Kind;
 
 /// What a form does with a column.
@@ -103,6 +103,8 @@ pub struct Display {
     pub show_ui: Option<CellUi>,
     pub format: Option<Format>,
     pub calculations: Vec<Calculation>,
+    /// Set where it can be edited in its cell.
+    pub in_place: Option<Refresh>,
     pub attributes: Vec<(String, Script)>,
     pub list_value: Option<Script>,
     pub show_value: Option<Script>,
@@ -128,6 +130,8 @@ pub struct Forms {
     pub after_create: Option<Next>,
     pub always_shows_create: bool,
     pub duplicates: bool,
+    /// It only asks for values, so the hooks of its scaffold are not for it.
+    pub is_aside: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -208,6 +212,13 @@ impl Shape {
 
     pub fn holds_files(self) -> bool {
         matches!(self, Self::File | Self::Files)
+    }
+}
+
+impl Target {
+    pub fn column(&self) -> usize {
+        let (Self::Value(at) | Self::Look(at) | Self::Rows(at, _)) = self;
+        *at
     }
 }
 

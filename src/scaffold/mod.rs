@@ -1,5 +1,6 @@
 //! The schema and the settings, resolved and checked once at start. Immutable.
 
+mod action;
 mod association;
 mod blueprint;
 mod catalog;
@@ -24,6 +25,7 @@ mod script;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+pub use action::{ActionLink, Deed};
 pub use association::{Association, AssociationKind, Hop};
 pub use blueprint::Blueprint;
 pub use catalog::{Catalog, ScaffoldId};
@@ -66,6 +68,8 @@ pub struct Scaffold {
     /// The associations that the show panel has as whole lists.
     pub show_nested: Vec<usize>,
     pub nested_links: Vec<NestedLink>,
+    /// In their order, with the built-in ones.
+    pub links: Arc<[ActionLink]>,
     pub create: Vec<usize>,
     pub update: Vec<usize>,
     pub forms: entry::Forms,

@@ -38,6 +38,7 @@ impl Scaffold {
         }
         scaffold.forget_hidden(&hidden);
         scaffold.forget_filters(role, &hidden);
+        scaffold.forget_links(role, &hidden);
         scaffold.nested = self.nested.as_ref().map(|nested| Arc::new(nested.for_role(role)));
         scaffold
     }

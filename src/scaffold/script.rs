@@ -6,6 +6,7 @@ use std::sync::{Arc, LazyLock};
 
 use minijinja::{Environment, ErrorKind, Expression, Value as Jinja, escape_formatter};
 
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use regex::Regex;
 
 use super::Column;
@@ -115,10 +116,55 @@ impl Script {
     }
 
     pub fn template(source: &str, columns: &[Column]) -> Result<Self, String> {
-        let mut environment = Box::new(JINJA.clone());
+        Self::template_with(source, columns, &[])
+    }
+
+    /// `given` are further variables, each by its whole path, such as `form.reason`.
+    pub(super) fn template_with(
+        source: &str,
+        columns: &[Column],
+        given: &[String],
+    ) -> Result<Self, String> {
+        Self::compiled(JINJA.clone(), source, columns, given)
+    }
+
+    /// Each value is escaped for a URL, unless it is the whole of it.
+    pub(super) fn url(source: &str, columns: &[Column]) -> Result<Self, String> {
+        let mut environment = JINJA.clone();
+        if TAG.find(source).is_none_or(|tag| tag.as_str() != source) {
+            environment.set_formatter(|out, _, value| match value.is_none() {
+                true => Ok(()),
+                false => Ok(write!(
+                    out,
+                    "{}",
+                    utf8_percent_encode(&value.to_string(), NON_ALPHANUMERIC)
+                )?),
+            });
+        }
+        Self::compiled(environment, source, columns, &[])
+    }
+
+    fn compiled(
+        mut environment: Environment<'static>,
+        source: &str,
+        columns: &[Column],
+        given: &[String],
+    ) -> Result<Self, String> {
         environment.add_template_owned("", source.to_owned()).map_err(syntax_error)?;
-        let names = environment.get_template("").map_err(syntax_error)?.undeclared_variables(true);
-        Self::new(source, Program::Template(environment), &names, columns)
+        let mut names =
+            environment.get_template("").map_err(syntax_error)?.undeclared_variables(true);
+        names.retain(|name| !given.contains(name));
+        let is_beside_given = |name: &&String| {
+            given.iter().any(|own| own.split('.').next() == name.split('.').next())
+        };
+        if let Some(name) = names.iter().find(is_beside_given) {
+            return Err(unknown("variable", name, given.iter().map(String::as_str)));
+        }
+        Self::new(source, Program::Template(Box::new(environment)), &names, columns)
+    }
+
+    pub fn source(&self) -> &str {
+        &self.source
     }
 
     /// A script that fails is logged and gives nothing, which as a condition is false.

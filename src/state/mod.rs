@@ -5,6 +5,7 @@ mod lazy;
 mod links;
 pub mod password;
 mod sessions;
+mod submissions;
 mod throttle;
 mod users;
 mod views;
@@ -19,6 +20,7 @@ use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
 
 pub use lazy::LazyState;
 pub use sessions::SessionTable;
+pub use submissions::Claim;
 pub use users::{Account, AccountError};
 pub use views::Shelf;
 
@@ -118,7 +120,7 @@ fn is_current() -> Expr {
     Expr::col("expires_at").gt(now())
 }
 
-fn random_token() -> String {
+pub fn random_token() -> String {
     let mut bytes = [0; 24];
     getrandom::fill(&mut bytes).expect("the system has a source of randomness");
     hex::encode(bytes)

@@ -104,7 +104,7 @@ impl Days {
 
 /// A date with no time of day.
 pub fn bare_day(text: &str) -> Option<Date> {
-    text.parse().ok().filter(|day: &Date| day.to_string() == text)
+    text.parse().ok().filter(|day: &Date| day.year() > 0 && day.to_string() == text)
 }
 
 #[cfg(test)]

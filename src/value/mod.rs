@@ -2,6 +2,7 @@
 
 pub mod array;
 pub mod calendar;
+mod exact;
 mod form_text;
 mod format;
 pub mod html;
@@ -16,6 +17,7 @@ pub mod temporal;
 
 use std::borrow::Cow;
 
+pub use exact::Exact;
 pub use form_text::match_line_ends;
 pub use format::{Separators, in_threes};
 pub use key::Key;

@@ -18,6 +18,9 @@ pub enum Problem {
     },
     NoMatch,
     OutOfScope,
+    /// The field is switched off for this record.
+    Fixed,
+    NothingChosen,
     /// A column that the form lacks has no acceptable value.
     NotInForm {
         column: String,

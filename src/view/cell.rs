@@ -9,6 +9,8 @@ use serde::Serialize;
 use super::Root;
 use super::display::Meter;
 use super::file::FileView;
+use super::in_place::Editor;
+use super::link::Link;
 use super::opener::Opener;
 use super::root::RecordLink;
 use crate::config::{CellUi, Shown};
@@ -38,6 +40,10 @@ pub struct Cell<'a> {
     collection: Option<Sample>,
     /// In a list, what a click opens beneath the row.
     opens: Option<Opener>,
+    link: Option<Link>,
+    /// These two are for lists that are edited in place.
+    id: Option<String>,
+    editor: Option<Editor>,
     template: Cow<'static, str>,
     /// These four are for a `list_ui` or `show_ui`. `html` has been sanitised.
     pub(super) html: Option<String>,
@@ -125,6 +131,9 @@ impl<'a> Cell<'a> {
             value: None,
             collection: None,
             opens: None,
+            link: None,
+            id: None,
+            editor: None,
             template: template.map_or("shared/cell.html".into(), Cow::Owned),
             html: None,
             files: Vec::new(),
@@ -241,7 +250,14 @@ impl<'a> Cell<'a> {
         if let Some(collection) = &mut cell.collection {
             collection.url = None;
         }
-        Self { opens: root.opener(column, record), ..cell }
+        let (id, editor) = root.in_place(column, record);
+        Self {
+            opens: root.opener(column, record),
+            link: root.cell_link(column, record),
+            id,
+            editor,
+            ..cell
+        }
     }
 }
 

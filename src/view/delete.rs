@@ -1,11 +1,12 @@
 //! The question before a delete.
 
+use minijinja::context;
 use serde::Serialize;
 
 use super::Root;
 use super::root::RecordLink;
 use super::show::Subject;
-use crate::read::{Dependents, Fallout, Fate};
+use crate::read::{Dependents, Fallout, Fate, Record};
 use crate::value::Problem;
 
 const SAMPLE_SIZE: usize = 5;
@@ -17,6 +18,8 @@ pub struct Confirmation<'a> {
     /// The record is only taken out of a many-to-many list.
     unlinks: bool,
     error: Option<String>,
+    /// The settings' own question.
+    question: Option<String>,
     outcomes: Vec<Outcome<'a>>,
 }
 
@@ -41,7 +44,7 @@ struct Group<'a> {
 impl<'a> Confirmation<'a> {
     pub fn new(
         root: &Root,
-        subject: &Subject,
+        (subject, record): (&Subject, &Record),
         fallout: &Fallout<'a>,
         problem: Option<&Problem>,
     ) -> Self {
@@ -65,6 +68,14 @@ impl<'a> Confirmation<'a> {
         });
         Self {
             url: root.url(&[&subject.key, "delete"]),
+            question: root.scaffold.link("delete").and_then(|link| {
+                root.access.say(
+                    link.confirm.as_ref()?,
+                    root.scaffold,
+                    &record.values,
+                    context! { record_label => subject.label.as_str(), count => 1 },
+                )
+            }),
             is_blocked,
             unlinks: root.scaffold.unlinks(),
             error: problem.filter(|_| !is_blocked).map(|problem| root.locale.text(&problem.into())),

@@ -147,7 +147,7 @@ fn element<const N: usize>(
 }
 
 /// Parsed as a browser would, which skips spaces and tabs in a scheme.
-fn is_safe_url(text: &str) -> bool {
+pub fn is_safe_url(text: &str) -> bool {
     match url::Url::parse(text) {
         Ok(url) => SAFE_SCHEMES.contains(&url.scheme()),
         Err(error) => error == url::ParseError::RelativeUrlWithoutBase,

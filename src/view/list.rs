@@ -9,8 +9,9 @@ use super::cell::Cell;
 use super::find::bar::Bar;
 use super::find::chips::{Chip, chips};
 use super::find::views::{self, Selector};
+use super::link::Link;
 use super::pagination::Pagination;
-use super::root::ActionLink;
+use super::root::dom_id;
 use crate::config::Permission;
 use crate::read::filter::Lookups;
 use crate::read::{Calculated, ListParams, Page, Record};
@@ -28,9 +29,17 @@ pub struct List<'a> {
     controls: Option<Bar>,
     views: Option<Selector<'a>>,
     notices: Vec<String>,
-    tools: Vec<ActionLink>,
-    new_link: Option<ActionLink>,
-    existing_link: Option<ActionLink>,
+    tools: Vec<Link>,
+    actions: Vec<Link>,
+    marks: Option<Marks>,
+}
+
+/// The bar for the marked records.
+#[derive(Serialize)]
+struct Marks {
+    actions: Vec<Link>,
+    /// It changes when the list selects other records, and "all" would mean something else.
+    selection: String,
 }
 
 #[derive(Serialize)]
@@ -52,7 +61,9 @@ pub struct Row<'a> {
     key: String,
     label: String,
     cells: Vec<Cell<'a>>,
-    actions: Vec<ActionLink>,
+    actions: Vec<Link>,
+    has_actions: bool,
+    has_mark: bool,
     values: Option<Jinja>,
     /// Where to fetch the row again.
     url: String,
@@ -82,6 +93,7 @@ struct Tab<'a> {
 pub struct Footer<'a> {
     calculations: Vec<Foot<'a>>,
     has_actions: bool,
+    has_marks: bool,
     total: u64,
     /// The list with no search or filter, where there is one.
     clear_url: Option<String>,
@@ -92,14 +104,13 @@ pub struct Footer<'a> {
 
 impl<'a> List<'a> {
     pub fn new(root: &'a Root, records: &[Record], lookups: &Lookups, shelf: &'a Shelf) -> Self {
-        let has_rows = root.shown.group.is_none();
         Self {
             headings: root
                 .columns(root.list_columns())
                 .map(|(at, column)| heading(root, at, column))
                 .collect(),
             records: records.iter().map(|record| Row::new(root, record)).collect(),
-            has_actions: has_actions(root),
+            has_actions: root.has_record_actions(),
             tabs: tabs(root),
             search: search(root),
             filters: chips(root, lookups, shelf),
@@ -107,8 +118,8 @@ impl<'a> List<'a> {
             views: Selector::new(root, shelf),
             notices: views::notices(root),
             tools: root.tool_links(),
-            new_link: root.new_link().filter(|_| has_rows),
-            existing_link: root.existing_link().filter(|_| has_rows),
+            actions: root.list_actions(),
+            marks: marks(root),
         }
     }
 }
@@ -124,6 +135,8 @@ impl<'a> Row<'a> {
             label: super::cell::shorten(&record.label(root.access, scaffold)),
             cells: cells.collect(),
             actions: root.record_actions(&key, record),
+            has_actions: root.has_record_actions(),
+            has_mark: root.has_marks(),
             values: root.values(record),
             url: root.url(&[&key, "row"]),
             key,
@@ -131,12 +144,24 @@ impl<'a> Row<'a> {
     }
 }
 
+impl Row<'_> {
+    pub fn keep_cells(&mut self, root: &Root, columns: &[usize]) {
+        self.cells
+            .retain(|cell| columns.iter().any(|&at| root.scaffold.columns[at].name == cell.column));
+    }
+}
+
 impl<'a> Footer<'a> {
     pub fn new(root: &'a Root, (total, page): (u64, Page), calculated: &[Calculated]) -> Self {
-        let is_empty = if root.new_link().is_some() { "list-empty-create" } else { "list-empty" };
+        let is_empty = if root.access.may(Permission::Create, root.scaffold) {
+            "list-empty-create"
+        } else {
+            "list-empty"
+        };
         Self {
             calculations: feet(root, calculated),
-            has_actions: has_actions(root),
+            has_actions: root.has_record_actions(),
+            has_marks: root.has_marks(),
             total,
             clear_url: root.shown.is_narrowed().then(|| root.changed_url(ListParams::select_all)),
             empty_message: root
@@ -150,10 +175,18 @@ impl<'a> Footer<'a> {
     }
 }
 
-fn has_actions(root: &Root) -> bool {
-    let permissions = [Permission::Read, Permission::Update, Permission::Delete];
-    !root.scaffold.nested_links.is_empty()
-        || permissions.into_iter().any(|permission| root.access.offers(permission, root.scaffold))
+fn marks(root: &Root) -> Option<Marks> {
+    let selection = ListParams {
+        columns: Vec::new(),
+        sort: Vec::new(),
+        page: None,
+        per_page: None,
+        ..root.shown.clone()
+    };
+    root.has_marks().then(|| Marks {
+        actions: root.bulk_actions(),
+        selection: dom_id(&root.url_of(&selection)),
+    })
 }
 
 /// A click goes from ascending to descending, and then back to the list's own order.

@@ -6,6 +6,7 @@ use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 use crate::message::Message;
 use crate::read::ParamError;
 use crate::value::{Separators, in_threes};
+use crate::write::Reason;
 
 const ENGLISH: &str = include_str!("../../locales/en.ftl");
 
@@ -46,6 +47,14 @@ impl Locale {
     /// The message for one of a set of names, such as the operators.
     pub fn named(&self, prefix: &str, name: &str) -> String {
         self.text(&Message::new(format!("{prefix}{}", name.replace('_', "-"))))
+    }
+
+    /// Why a record was not written, with the field at fault.
+    pub fn reason(&self, reason: &Reason) -> String {
+        let text = self.text(&reason.message);
+        reason.field.as_ref().map_or(text.clone(), |field| {
+            self.text(&Message::new("reason-at").with("field", field.as_str()).with("reason", text))
+        })
     }
 
     pub fn count(&self, count: u64) -> String {

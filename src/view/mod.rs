@@ -9,7 +9,9 @@ pub mod file;
 pub mod find;
 pub mod form;
 mod helpers;
+mod in_place;
 pub mod layout;
+mod link;
 pub mod list;
 mod locale;
 mod opener;
@@ -22,7 +24,7 @@ mod templates;
 
 pub use cell::shorten;
 pub use custom::{Widget, Widgets};
-pub use helpers::Services;
+pub use helpers::{Services, is_safe_url};
 pub use locale::Locale;
 pub use root::{Place, Root, Setting, with_query};
 pub use templates::{TemplateSet, Templates};

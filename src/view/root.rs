@@ -1,6 +1,5 @@
 //! One scaffold at one place, with its list's state: the source of all its URLs and DOM ids.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use minijinja::Value as Jinja;
@@ -10,8 +9,8 @@ use sha2::{Digest, Sha256};
 use super::layout::Crumb;
 use super::{Locale, TemplateSet};
 use crate::access::Access;
-use crate::config::{Action, Permission, Remember};
-use crate::message::Message;
+use crate::config::{Permission, Remember};
+
 use crate::pairs::Pairs;
 use crate::read::{ListParams, Record, Summary};
 use crate::scaffold::{Column, ReadOnly, Scaffold, Source, to_jinja};
@@ -81,18 +80,6 @@ pub struct ScaffoldView<'a> {
     parent: Option<&'a Crumb>,
 }
 
-/// A link to one of a scaffold's actions.
-#[derive(Serialize)]
-pub struct ActionLink {
-    name: Cow<'static, str>,
-    /// None where the link shows its label instead.
-    icon: Option<&'static str>,
-    label: String,
-    url: String,
-    /// Why it is disabled, if it is.
-    denial: Option<String>,
-}
-
 /// A link to a record. There is no URL where the record has no page.
 #[derive(Serialize)]
 pub struct RecordLink {
@@ -114,6 +101,14 @@ impl<'a> Root<'a> {
             params,
             base,
             query,
+        }
+    }
+
+    /// The root of a form that stands beside this list, and whose URLs carry the list's parameters.
+    pub fn beside(&self, place: &'a Place) -> Self {
+        Self {
+            query: self.query.clone(),
+            ..Self::new(self.setting(), place, ListParams::default())
         }
     }
 
@@ -222,86 +217,6 @@ impl<'a> Root<'a> {
             .then(|| Jinja::from(std::collections::BTreeMap::from_iter(named)))
     }
 
-    /// A collection's link is hidden where it is denied.
-    pub fn new_link(&self) -> Option<ActionLink> {
-        let label = self
-            .locale
-            .text(&Message::new("form-new").with("kind", self.scaffold.singular_in_sentence()));
-        self.access
-            .may(Permission::Create, self.scaffold)
-            .then(|| ActionLink::new("new", label, self.url(&["new"])))
-    }
-
-    pub fn existing_link(&self) -> Option<ActionLink> {
-        let link = ActionLink::new(
-            "add_existing",
-            self.locale.word("action-add-existing"),
-            self.url(&["-", "existing"]),
-        );
-        self.scaffold
-            .join_parent()
-            .filter(|parent| parent.denial.is_none())
-            .map(|_| ActionLink { icon: None, ..link })
-    }
-
-    /// The panels that change what the list shows.
-    pub fn tool_links(&self) -> Vec<ActionLink> {
-        let tools = [
-            (Action::Filter, "filter", "tool-filter"),
-            (Action::Columns, "columns", "tool-columns"),
-            (Action::Group, "group", "tool-group"),
-            (Action::Views, "views", "tool-views"),
-        ];
-        let offered = tools.into_iter().filter(|(action, ..)| self.scaffold.offers(*action));
-        offered
-            .map(|(_, name, label)| {
-                ActionLink::new(name, self.locale.word(label), self.url(&["-", name]))
-            })
-            .collect()
-    }
-
-    /// A record's link is disabled where it is denied, and missing only where nobody has it.
-    pub fn record_actions(&self, key: &str, record: &Record) -> Vec<ActionLink> {
-        let (delete, delete_icon) = if self.scaffold.unlinks() {
-            ("action-remove", "unlink")
-        } else {
-            ("action-delete", "delete")
-        };
-        let actions: [(_, _, _, _, &[&str]); 3] = [
-            (Permission::Read, "show", "show", "action-show", &[key]),
-            (Permission::Update, "edit", "edit", "action-edit", &[key, "edit"]),
-            (Permission::Delete, "delete", delete_icon, delete, &[key, "delete"]),
-        ];
-        let offered = actions
-            .into_iter()
-            .filter(|(permission, ..)| self.access.offers(*permission, self.scaffold));
-        let links = offered.map(|(permission, name, icon, label, segments)| ActionLink {
-            icon: Some(icon),
-            denial: record.denial(permission).map(|denial| self.locale.text(denial)),
-            ..ActionLink::new(name, self.locale.word(label), self.url(segments))
-        });
-        let nested = self.scaffold.nested_links.iter().filter_map(|link| {
-            let url = self.nested_path(record, &link.columns)?;
-            Some(ActionLink {
-                name: link.name.clone().into(),
-                icon: None,
-                label: link.label.clone(),
-                url,
-                denial: None,
-            })
-        });
-        let copies =
-            self.scaffold.forms.duplicates && self.access.may(Permission::Create, self.scaffold);
-        let duplicate = copies.then(|| {
-            ActionLink::new(
-                "duplicate",
-                self.locale.word("action-duplicate"),
-                self.url(&[key, "duplicate"]),
-            )
-        });
-        nested.chain(duplicate).chain(links).collect()
-    }
-
     /// A link to a record of any scaffold.
     pub fn link(&self, scaffold: &Scaffold, record: &Summary) -> RecordLink {
         let url = || {
@@ -309,12 +224,6 @@ impl<'a> Root<'a> {
         };
         let label = super::cell::shorten(&record.label);
         RecordLink { label, url: self.access.offers(Permission::Read, scaffold).then(url) }
-    }
-}
-
-impl ActionLink {
-    fn new(name: &'static str, label: String, url: String) -> Self {
-        Self { name: name.into(), icon: Some(name), label, url, denial: None }
     }
 }
 

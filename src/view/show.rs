@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::Root;
 use super::cell::{Cell, shorten};
-use super::root::ActionLink;
+use super::link::Link;
 use crate::config::Shown;
 use crate::read::Record;
 
@@ -23,7 +23,7 @@ pub struct Subject {
 #[derive(Serialize)]
 pub struct Show<'a> {
     cells: Vec<Cell<'a>>,
-    actions: Vec<ActionLink>,
+    actions: Vec<Link>,
 }
 
 impl Subject {
@@ -47,7 +47,11 @@ impl<'a> Show<'a> {
                 .columns(&root.scaffold.show)
                 .map(|(_, column)| Cell::new(root, column, record, Shown::InShow))
                 .collect(),
-            actions: root.record_actions(&subject.key, record),
+            actions: root
+                .record_actions(&subject.key, record)
+                .into_iter()
+                .map(Link::in_panel)
+                .collect(),
         }
     }
 }

@@ -105,12 +105,12 @@ impl Failure {
         let kept = Some(&visit.form.0)
             .filter(|kept| can_retry && !kept.is_empty() && !visit.form.has("password"));
         let context = context! {
-            status => self.status.as_u16(),
-            retry_url => visit.url(),
-            kept => Serde(kept),
-            message,
-            login_url,
-        };
+                    status => self.status.as_u16(),
+                    retry_url => visit.url(),
+                    kept => Serde(kept),
+                    message, login_url,
+        // A list whose parameters are at fault opens without them.
+        list_url => (self.status == StatusCode::BAD_REQUEST && visit.request.method.is_safe() && !visit.query.0.is_empty()).then(|| format!("{}{}", visit.base, visit.request.uri.path())).map(|url| visit.within_app(&url).to_owned()), };
         let title = Message::new("error-title").with("status", self.status.as_u16());
         let screen = Screen::new("error.html", context).title(visit.app.locale.text(&title));
         visit.render(screen.status(self.status))

@@ -10,6 +10,7 @@ mod failure;
 mod guard;
 mod login;
 mod place;
+mod progress;
 mod proxy;
 mod render;
 mod route;
@@ -39,6 +40,7 @@ use crate::config::Limits;
 use crate::signer::Signer;
 use crate::state::LazyState;
 use crate::view::{Locale, Templates, Widgets};
+use crate::write::act::Handlers;
 use failure::Failure;
 
 /// What every request shares.
@@ -51,6 +53,7 @@ pub struct App {
     pub signer: Arc<Signer>,
     pub templates: Templates,
     pub widgets: Arc<Widgets>,
+    pub handlers: Handlers,
     pub assets: Assets,
 }
 

@@ -86,10 +86,35 @@ pub enum Action {
         name: String,
     },
     KeepColumns,
+    Cell {
+        key: String,
+        column: String,
+    },
+    SaveCell {
+        key: String,
+        column: String,
+    },
+    /// An action link. With no key, it is for the collection or the marked records.
+    Link {
+        key: Option<String>,
+        name: String,
+        stage: Stage,
+    },
+    BulkEdit(Stage),
+    BulkDelete(Stage),
     /// With no name, it is a new one.
     KeepView {
         name: Option<String>,
     },
+}
+
+/// The requests of an action that has a form of its own.
+#[derive(Debug, PartialEq)]
+pub enum Stage {
+    Ask,
+    Run,
+    Refresh(Vec<String>),
+    Options(String),
 }
 
 static METHODS: [Method; 5] =
@@ -157,6 +182,13 @@ impl Action {
             ("POST", ["-", "columns"]) => Self::KeepColumns,
             ("POST", ["-", "views"]) => Self::KeepView { name: None },
             ("POST", ["-", "views", own]) => Self::KeepView { name: Some(name(own)?) },
+            (_, ["-", "bulk", "edit", rest @ ..]) => Self::BulkEdit(Stage::parse(method, rest)?),
+            (_, ["-", "bulk", "delete"]) => Self::BulkDelete(Stage::parse(method, &[])?),
+            (_, [key, "actions", own, rest @ ..]) => Self::Link {
+                key: (*key != "-").then(|| (*key).into()),
+                name: name(own)?,
+                stage: Stage::parse(method, rest)?,
+            },
             (_, ["new" | "-" | "", ..]) => return None,
             (_, [key, rest @ ..]) => Self::on_record(method, (*key).into(), rest)?,
             _ => return None,
@@ -172,6 +204,10 @@ impl Action {
             ("GET", ["delete"]) => Self::Confirm { key },
             ("POST", ["delete"]) | ("DELETE", []) => Self::Destroy { key },
             ("POST", ["fields", path @ ..]) => Self::Refresh { key: Some(key), path: names(path)? },
+            ("GET", ["cells", column]) => Self::Cell { key, column: segment::decode_name(column)? },
+            ("POST", ["cells", column]) => {
+                Self::SaveCell { key, column: segment::decode_name(column)? }
+            }
             ("GET", ["duplicate"]) => Self::Duplicate { key },
             ("GET", ["files", column]) => {
                 Self::Download { key, column: segment::decode_name(column)? }
@@ -180,14 +216,15 @@ impl Action {
         })
     }
 
-    /// What it needs on its own scaffold. Linking and uploading ask for more themselves.
+    /// What it needs on its own scaffold. Linking, uploading and action links ask for more themselves.
     pub fn permission(&self) -> Permission {
         match self {
             Self::New | Self::Create | Self::Duplicate { .. } | Self::Refresh { key: None, .. } => {
                 Permission::Create
             }
             Self::Edit { .. } | Self::Update { .. } | Self::Refresh { .. } => Permission::Update,
-            Self::Confirm { .. } | Self::Destroy { .. } => Permission::Delete,
+            Self::Cell { .. } | Self::SaveCell { .. } | Self::BulkEdit(_) => Permission::Update,
+            Self::Confirm { .. } | Self::Destroy { .. } | Self::BulkDelete(_) => Permission::Delete,
             _ => Permission::Read,
         }
     }
@@ -197,9 +234,22 @@ impl Action {
         match self {
             Self::Tool(tool) => Some(*tool),
             Self::KeepColumns => Some(Tool::Columns),
+            Self::BulkEdit(_) | Self::BulkDelete(_) => Some(Tool::Bulk),
             Self::KeepView { .. } => Some(Tool::Views),
             _ => None,
         }
+    }
+}
+
+impl Stage {
+    fn parse(method: &str, segments: &[&str]) -> Option<Self> {
+        Some(match (method, segments) {
+            ("GET", []) => Self::Ask,
+            ("POST", []) => Self::Run,
+            ("POST", ["new", "fields", path @ ..]) => Self::Refresh(names(path)?),
+            ("GET", ["-", "options", column]) => Self::Options(segment::decode_name(column)?),
+            _ => return None,
+        })
     }
 }
 

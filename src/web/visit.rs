@@ -11,11 +11,12 @@ use axum::http::{HeaderValue, header};
 use axum::middleware::Next;
 use axum::response::Response;
 use axum_htmx::{HX_HISTORY_RESTORE_REQUEST, HX_REQUEST};
+use futures_util::FutureExt;
 
 use super::body::{self, Upload};
 use super::failure::Failure;
 use super::route::{Route, Start};
-use super::{App, Identity, guard, login};
+use super::{App, Identity, guard, login, progress};
 use crate::User;
 use crate::access::Access;
 use crate::pairs::Pairs;
@@ -47,7 +48,26 @@ pub async fn layer(State(app): State<Arc<App>>, request: Request, next: Next) ->
     let mut visit = Visit::new(app, request);
     let prepared = visit.prepare(body).await;
     let visit = Arc::new(visit);
+    let mut answer = respond(visit.clone(), prepared, next, started).boxed();
+    if visit.form.has("once") {
+        // A second click ends the first one's connection, and then waits for its outcome.
+        let task = tokio::spawn(answer);
+        answer =
+            task.map(|ended| ended.unwrap_or_else(|error| Failure::internal(error).into())).boxed();
+    }
+    if visit.header("putlog-progress") == "true" {
+        progress::report(visit, answer).await
+    } else {
+        answer.await
+    }
+}
 
+async fn respond(
+    visit: Arc<Visit>,
+    prepared: Result<(), Failure>,
+    next: Next,
+    started: Instant,
+) -> Response {
     let mut response = match prepared {
         Ok(()) => {
             let mut request = Request::from_parts(visit.request.clone(), Body::empty());

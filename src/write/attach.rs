@@ -158,8 +158,7 @@ impl Writer<'_> {
         let written = async {
             let mut draft = self.draft(unit.connection(), key).await?;
             values.into_iter().for_each(|(at, value)| draft.put(at, value));
-            let key = self.store(unit, &mut draft).await?;
-            self.finish(unit, &draft, &key).await
+            self.write_draft(unit, draft).await
         };
         written.await.map_err(|error| match error {
             WriteError::Invalid(mut problems) => {

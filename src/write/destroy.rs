@@ -16,15 +16,24 @@ impl Writer<'_> {
     async fn try_destroy(&self, key: &Key) -> Result<Record, WriteError> {
         self.authorise(Permission::Delete)?;
         let mut unit = Unit::begin(self.access).await?;
+        let record = self.destroy_in(&mut unit, key).await?;
+        unit.commit().await?;
+        Ok(record)
+    }
+
+    pub(super) async fn destroy_in(
+        &self,
+        unit: &mut Unit<'_>,
+        key: &Key,
+    ) -> Result<Record, WriteError> {
         self.lock_parent(unit.connection(), self.scaffold.join_parent().is_some()).await?;
         let record = self.load(unit.connection(), Permission::Delete, key).await?;
         if let Some(parent) = self.scaffold.join_parent() {
-            self.unlink(&mut unit, parent.association(), &parent.values, &record.values).await?;
+            self.unlink(unit, parent.association(), &parent.values, &record.values).await?;
         }
         if !self.scaffold.unlinks() {
-            self.delete(&mut unit, &record).await?;
+            self.delete(unit, &record).await?;
         }
-        unit.commit().await?;
         Ok(record)
     }
 
@@ -42,7 +51,6 @@ impl Writer<'_> {
         transaction.delete_row(&scaffold.table, &scaffold.key, &record.key(scaffold)).await?;
         self.hook(transaction, false, Event::AfterDestroy(&seen_by_hooks)).await?;
         unit.release_files(scaffold, record.values.iter().cloned().enumerate().collect()).await?;
-        unit.note_change(scaffold, Permission::Delete, seen_by_hooks);
-        Ok(())
+        unit.note_change(scaffold, Permission::Delete, &seen_by_hooks)
     }
 }

@@ -1,9 +1,10 @@
 //! Why nothing was written.
 
 use crate::access::HookError;
-use crate::db::DbError;
+use crate::db::{DbError, Rule};
 use crate::files;
 use crate::message::Message;
+use crate::scaffold::Scaffold;
 use crate::value::Problem;
 
 #[derive(Debug)]
@@ -29,7 +30,7 @@ pub struct Problems {
 }
 
 impl Problems {
-    pub(super) fn one(column: Option<usize>, problem: Problem) -> Self {
+    pub fn one(column: Option<usize>, problem: Problem) -> Self {
         Self { found: vec![(column, problem)], rows: Vec::new() }
     }
 
@@ -44,6 +45,16 @@ impl Problems {
         self.found.iter().find(|(at, _)| *at == column).map(|(_, problem)| problem)
     }
 
+    pub fn reasons(&self, scaffold: &Scaffold) -> Vec<Reason> {
+        let label = |at: Option<usize>| {
+            Some(scaffold.columns.get(at.filter(|_| self.rows.is_empty())?)?.label.clone())
+        };
+        self.found
+            .iter()
+            .map(|(at, problem)| Reason { field: label(*at), message: problem.into() })
+            .collect()
+    }
+
     pub fn first(&self) -> Option<&Problem> {
         self.found.first().map(|(_, problem)| problem)
     }
@@ -53,7 +64,46 @@ impl Problems {
     }
 }
 
+/// Why one record was not written.
+#[derive(Debug)]
+pub struct Reason {
+    /// The label of the field at fault.
+    pub field: Option<String>,
+    pub message: Message,
+}
+
 impl WriteError {
+    /// What the user can be told, where there is no form to mark. A failure that is not theirs is given back.
+    pub fn reasons(self, scaffold: &Scaffold) -> Result<Vec<Reason>, Self> {
+        let problem = match self {
+            Self::Invalid(problems) | Self::Conflict(problems) if !problems.is_empty() => {
+                return Ok(problems.reasons(scaffold));
+            }
+            Self::Forbidden(message) => return Ok(vec![Reason { field: None, message }]),
+            Self::NotFound => {
+                return Ok(vec![Reason { field: None, message: Message::new("error-no-record") }]);
+            }
+            Self::Blocked(problem) => problem,
+            Self::Database(DbError::Refused(violation)) => match violation.rule {
+                Rule::Unique => Problem::Duplicate,
+                Rule::Type => Problem::Unfit,
+                rule => rule.own_problem().unwrap_or(Problem::BreaksRule),
+            },
+            Self::Hook(error) => match error.refusal() {
+                Ok(refusal) => {
+                    let column = refusal.column.and_then(|name| scaffold.position(&name));
+                    return Self::Invalid(Problems::one(column, refusal.problem)).reasons(scaffold);
+                }
+                Err(error) => {
+                    return Self::Database(error.database_error().map_err(Self::Hook)?)
+                        .reasons(scaffold);
+                }
+            },
+            other => return Err(other),
+        };
+        Ok(vec![Reason { field: None, message: (&problem).into() }])
+    }
+
     /// Why a delete was refused, whether by a hook or by the database.
     pub(super) fn into_blocked(self) -> Self {
         match self {
@@ -89,6 +139,13 @@ impl WriteError {
             Self::NotFound => Self::Invalid(Problems::one(None, Problem::RowGone)),
             other => other,
         }
+    }
+}
+
+/// From a spool's temporary file.
+impl From<std::io::Error> for WriteError {
+    fn from(error: std::io::Error) -> Self {
+        Self::Hook(error.into())
     }
 }
 

@@ -1,8 +1,11 @@
 //! The one way to write. In one transaction: authorise, load, assign the permitted columns,
 //! before-hook, validate, write, check that the row is still in scope, after-hook, commit.
 
+pub mod act;
 mod assign;
 mod attach;
+mod batch;
+mod bulk_edit;
 mod control;
 mod destroy;
 mod draft;
@@ -19,8 +22,10 @@ mod uploads;
 mod validate;
 mod violation;
 
+pub use batch::{Batch, BatchError, Job, Refused, Tally};
+pub use bulk_edit::{Adjustment, Operation};
 pub use control::{is_email, is_web_url};
-pub use error::{Problems, WriteError};
+pub use error::{Problems, Reason, WriteError};
 pub use field::Field;
 pub use save::Saved;
 pub use submission::{Edit, Posted, PostedRow, Submission};

@@ -30,9 +30,8 @@ impl Writer<'_> {
         }
         self.offer_scopes(&mut draft);
         // The rules come after, so that they win over a tab that contradicts them.
-        for (at, bind) in
-            access.conditions(scaffold).flat_map(|rule| rule.equalities(&scaffold.table))
-        {
+        let rules = access.conditions(scaffold).filter(|_| !scaffold.forms.is_aside);
+        for (at, bind) in rules.flat_map(|rule| rule.equalities(&scaffold.table)) {
             draft.given.remove(&at);
             draft.offer(at, Some(access.supply(&bind, &Params::new())));
         }

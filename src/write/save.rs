@@ -1,7 +1,7 @@
 //! Creates or updates a record.
 
 use super::draft::Draft;
-use super::sheet::Loader;
+use super::sheet::{Loader, Sheet};
 use super::unit::{Unit, with_retries};
 use super::{Problems, Submission, WriteError, Writer, violation};
 use crate::access::{self, Event};
@@ -34,8 +34,7 @@ impl Writer<'_> {
         self.authorise(permission(key.is_none()))?;
         let mut unit = Unit::begin(self.access).await?;
         let saved = self.save_in(&mut unit, key, submission).await;
-        unit.give_up();
-        unit.files.rolled_back().await;
+        unit.roll_back().await;
         saved
     }
 
@@ -47,13 +46,27 @@ impl Writer<'_> {
     ) -> Result<Saved, WriteError> {
         self.lock_parent(unit.connection(), key.is_none()).await?;
         let draft = self.draft(unit.connection(), key).await?;
-        let mut sheet =
-            Loader::new(self.access, unit.connection()).sheet(draft, submission.clone(), 0).await?;
+        let mut sheet = self.sheet(unit, draft, submission.clone()).await?;
         let saved = sheet.save(unit, Vec::new()).await?;
         if saved.is_changed {
             sheet.commit(unit).await?;
         }
         Ok(saved)
+    }
+
+    /// Where a write names its columns, one that this record's form has switched off is refused.
+    /// A whole form just passes over it.
+    pub(super) async fn sheet(
+        &self,
+        unit: &mut Unit<'_>,
+        draft: Draft<'_>,
+        submission: Submission,
+    ) -> Result<Sheet, WriteError> {
+        let sheet = Loader::new(self.access, unit.connection()).sheet(draft, submission, 0).await?;
+        match sheet.posted.0.iter().find(|(at, posted)| posted.is_named && !sheet.takes(**at)) {
+            Some((&at, _)) => Err(WriteError::Invalid(Problems::one(Some(at), Problem::Fixed))),
+            None => Ok(sheet),
+        }
     }
 
     pub(super) async fn draft(
@@ -67,6 +80,19 @@ impl Writer<'_> {
             }
             None => self.new_draft(transaction).await,
         }
+    }
+
+    /// Saves a draft that no form stands behind. One that changes nothing is not written.
+    pub(super) async fn write_draft(
+        &self,
+        unit: &mut Unit<'_>,
+        mut draft: Draft<'_>,
+    ) -> Result<Record, WriteError> {
+        if !draft.old.is_new && draft.changes.is_empty() {
+            return Ok(draft.old);
+        }
+        let key = self.store(unit, &mut draft).await?;
+        self.finish(unit, &draft, &key).await
     }
 
     /// Stamps, runs the before-hook, validates and writes. Returns the record's key.
@@ -98,8 +124,7 @@ impl Writer<'_> {
                 (stored?, changes.iter().map(|(at, _)| (*at, draft.old.values[*at].clone())));
             return unit.release_files(scaffold, old.collect()).await.map(|()| key);
         };
-        unit.give_up();
-        Err(violation::explain(draft, &refusal).await)
+        Err(violation::explain(unit, draft, &refusal).await)
     }
 
     /// Checks that the record is in scope, and runs the after-hook.
@@ -128,7 +153,7 @@ impl Writer<'_> {
             self.hook(transaction, is_new, Event::AfterSave(&seen_by_hooks(&record))).await?;
             record = self.read_back(transaction, within, key).await?;
         }
-        unit.note_change(self.scaffold, permission(is_new), seen_by_hooks(&record));
+        unit.note_change(self.scaffold, permission(is_new), &seen_by_hooks(&record))?;
         Ok(record)
     }
 

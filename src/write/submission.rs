@@ -13,11 +13,13 @@ pub struct Submission(pub BTreeMap<usize, Posted>);
 #[derive(Clone, Debug, Default)]
 pub struct Posted {
     pub values: Vec<String>,
+    /// It was not just one of a form's fields: the write is about it.
+    pub is_named: bool,
     /// The fingerprint of what the form first showed, or a collection's keys. A script sends none.
     pub seen: Option<String>,
     /// After a conflict, the user chose the other person's value.
     pub keeps_theirs: bool,
-    /// A secret is to be cleared, which leaving it blank does not do.
+    /// It is to be cleared, which leaving it blank does not do for a secret or for empty text.
     pub clears: bool,
     /// What was typed into a picker's search box.
     pub search: String,
@@ -64,7 +66,7 @@ impl Submission {
             return Edit::Untouched;
         };
         let typed = field.typed(posted);
-        if posted.clears && field.column.secret && typed.is_empty() {
+        if posted.clears && (field.column.secret || posted.is_named) && typed.is_empty() {
             return Edit::Changed(typed);
         }
         let stored = field.text(record);

@@ -6,42 +6,110 @@ use crate::access::{Access, Event, Record};
 use crate::config::Permission;
 use crate::db::{Assignment, Connection, DbError};
 use crate::scaffold::Scaffold;
+use crate::spool::{Mark, Spool};
+use crate::value::Exact;
 
 /// How often a transaction is tried when the database keeps choosing it to end a deadlock.
 const MAX_ATTEMPTS: usize = 8;
+const GIVEN_UP: &str = "a unit is not used after it is given up";
+
+/// A place among the unit's scaffolds, the kind of change, and the record before and after.
+type Changed = (usize, Permission, Option<Vec<Exact>>, Vec<Exact>);
 
 pub struct Unit<'a> {
     pub access: &'a Access,
     pub files: Touched,
     /// None once it has been given up.
     transaction: Option<Connection>,
-    /// For the `after_commit` hooks.
-    changed: Vec<(Scaffold, Permission, Record)>,
+    /// These two are for the `after_commit` hooks.
+    scaffolds: Vec<Scaffold>,
+    changed: Spool<Changed>,
+    step: Option<Step>,
+}
+
+/// Where things stood when one record of many was begun.
+#[derive(Clone, Copy)]
+struct Step {
+    changed: Mark,
+    spent_files: usize,
 }
 
 impl<'a> Unit<'a> {
     pub async fn begin(access: &'a Access) -> Result<Self, DbError> {
+        let database = &access.site.database;
+        // Only an action that reads comes this far where nothing may be written.
+        let transaction = if access.site.read_only {
+            database.begin_reading().await?
+        } else {
+            database.begin().await?
+        };
         Ok(Self {
             access,
-            transaction: Some(access.site.database.begin().await?),
-            changed: Vec::new(),
             files: Touched::new(&access.site),
+            transaction: Some(transaction),
+            scaffolds: Vec::new(),
+            changed: Spool::default(),
+            step: None,
         })
     }
 
     pub fn connection(&mut self) -> &mut Connection {
-        self.transaction.as_mut().expect("a unit is not used after it is given up")
+        self.transaction.as_mut().expect(GIVEN_UP)
     }
 
-    /// Rolls back now, so that an error can be looked into on another connection.
-    pub fn give_up(&mut self) {
+    pub async fn roll_back(&mut self) {
         self.transaction = None;
+        self.files.rolled_back().await;
     }
 
-    pub fn note_change(&mut self, scaffold: &Scaffold, change: Permission, record: Record) {
-        if self.access.has_hooks(scaffold) {
-            self.changed.push((scaffold.clone(), change, record));
+    /// A connection on which to look into a refusal. PostgreSQL takes no more statements in a
+    /// transaction that has had an error, so this undoes the step, or with none all of it.
+    pub async fn recover(&mut self) -> Result<&mut Connection, DbError> {
+        if self.step.is_some() && self.transaction.is_some() {
+            self.connection().undo_step().await?;
+        } else {
+            self.transaction = None;
+            self.transaction = Some(self.access.site.database.begin_reading().await?);
         }
+        Ok(self.connection())
+    }
+
+    pub async fn begin_step(&mut self) -> Result<(), DbError> {
+        self.step =
+            Some(Step { changed: self.changed.mark(), spent_files: self.files.spent_count() });
+        self.connection().begin_step().await
+    }
+
+    pub async fn end_step(&mut self, is_kept: bool) -> Result<(), WriteError> {
+        if let Some(step) = self.step.take().filter(|_| !is_kept) {
+            self.connection().undo_step().await?;
+            self.changed.cut_to(step.changed)?;
+            self.files.keep_spent(step.spent_files);
+        }
+        Ok(self.connection().end_step().await?)
+    }
+
+    pub fn note_change(
+        &mut self,
+        scaffold: &Scaffold,
+        change: Permission,
+        record: &Record,
+    ) -> Result<(), WriteError> {
+        if !self.access.has_hooks(scaffold) {
+            return Ok(());
+        }
+        let place = |own: &Scaffold| {
+            (own.id, own.confinement.parent.as_ref().map(|parent| parent.values.clone()))
+        };
+        let at =
+            self.scaffolds.iter().position(|known| place(known) == place(scaffold)).unwrap_or_else(
+                || {
+                    self.scaffolds.push(scaffold.clone());
+                    self.scaffolds.len() - 1
+                },
+            );
+        let (old, values) = record.parts();
+        Ok(self.changed.push(&(at, change, old.map(Exact::all), Exact::all(values)))?)
     }
 
     /// `old` are the values that a row has just given up.
@@ -50,28 +118,35 @@ impl<'a> Unit<'a> {
         scaffold: &Scaffold,
         old: Vec<Assignment>,
     ) -> Result<(), WriteError> {
-        let transaction =
-            self.transaction.as_mut().expect("a unit is not used after it is given up");
-        self.files.release(transaction, self.access, scaffold, old).await
+        self.files
+            .release(self.transaction.as_mut().expect(GIVEN_UP), self.access, scaffold, old)
+            .await
     }
 
-    pub async fn commit(&mut self) -> Result<(), DbError> {
+    pub async fn commit(&mut self) -> Result<(), WriteError> {
         let made = self.files.disown();
-        let committed = self
-            .transaction
-            .take()
-            .expect("a unit is not used after it is given up")
-            .commit()
-            .await;
+        let committed = self.transaction.take().expect(GIVEN_UP).commit().await;
         // A deferred constraint fails here.
         if let Err(DbError::Refused(_) | DbError::Deadlock(_)) = committed {
             self.files.own(made);
         }
         committed?;
+        self.access.progress.note_commit();
         self.files.committed().await;
-        for (scaffold, change, record) in &self.changed {
+        if let Err(error) = self.after_commit().await {
+            tracing::error!("the after_commit hooks could not be run: {error}");
+        }
+        Ok(())
+    }
+
+    async fn after_commit(&mut self) -> std::io::Result<()> {
+        for changed in std::mem::take(&mut self.changed).into_items()? {
+            let (at, change, old, values) = changed?;
+            let scaffold = &self.scaffolds[at];
+            let record =
+                Record::new(scaffold, old.map(Exact::values).as_deref(), &Exact::values(values));
             if let Err(error) =
-                self.access.hook(None, scaffold, Event::AfterCommit(*change, record)).await
+                self.access.hook(None, scaffold, Event::AfterCommit(change, &record)).await
             {
                 tracing::error!("after_commit of {} failed: {error}", scaffold.name);
             }

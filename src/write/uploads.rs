@@ -35,6 +35,15 @@ impl Touched {
         self.site.files.delete(&std::mem::take(&mut self.made)).await;
     }
 
+    pub fn spent_count(&self) -> usize {
+        self.spent.len()
+    }
+
+    /// Those after the first `count` are in use again.
+    pub fn keep_spent(&mut self, count: usize) {
+        self.spent.truncate(count);
+    }
+
     /// While it is unknown whether a commit went through, a stray file is better than a lost one.
     pub fn disown(&mut self) -> Vec<String> {
         std::mem::take(&mut self.made)

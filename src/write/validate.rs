@@ -71,7 +71,7 @@ impl Draft<'_> {
         Ok(())
     }
 
-    fn check_expressions(&mut self) {
+    pub fn check_expressions(&mut self) {
         let scaffold = self.scaffold;
         for validation in &scaffold.validations {
             if !self.writer.access.run(&validation.script, scaffold, |at| self.value(at)).is_true()

@@ -4,7 +4,9 @@
  * The parts of an htmx request that Putlog reads.
  * @typedef {object} RequestContext
  * @property {HTMLElement} sourceElement
- * @property {{method: string, body: FormData, submitter?: HTMLElement}} request
+ * @property {{method: string, headers: Record<string, string>, body: FormData, submitter?: HTMLElement}} request
+ * @property {Event} [sourceEvent]
+ * @property {typeof fetch} [fetch]
  * @property {string} [push]
  * @property {{status: number, raw: Response}} [response]
  */

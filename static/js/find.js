@@ -1,6 +1,6 @@
 // Filters that apply as they change, and sorting by several columns.
 
-import { afterSwap, all, first, on, onHtmx } from "./events.js";
+import { all, on } from "./events.js";
 
 on("change", "[data-submits]", (element, event) => {
   const [form, changed] = [element.closest("form"), event.target];
@@ -16,13 +16,6 @@ on("click", "a[data-further]", (link, event) => {
   if (!event.shiftKey || !list) return;
   event.preventDefault();
   htmx.ajax("GET", link.dataset.further ?? "", { source: link, target: list, swap: "outerHTML" });
-});
-
-// The panel that had the focus goes with the old list.
-onHtmx("before:swap", (source, event) => {
-  const list = event.detail.tasks.find((task) => task.type === "main")?.target;
-  if (!source.matches('[data-reload], [data-panel="group"] form') || !(list instanceof Element)) return;
-  afterSwap(() => first(document.getElementById(list.id), ".pl-title")?.focus({ preventScroll: true }));
 });
 
 /**

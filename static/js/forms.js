@@ -24,6 +24,11 @@ onEach("[data-then]", (marker) => {
   setTimeout(() => link?.click());
 });
 
+onEach("a[data-follow]", (link) => {
+  link.click();
+  link.remove();
+});
+
 // A form that is being posted is not being lost.
 on(
   "submit",

@@ -25,8 +25,14 @@ onHtmx("before:swap", (source, event) => {
   const panel = source.closest("[data-panel]");
   if (main?.target instanceof Element && main.target.matches(".pl-scaffold")) {
     keepDirtyPanels(main.target, main.fragment);
-  } else if (!main && source.matches("form") && panel instanceof HTMLElement && ctx.response?.raw.ok) {
-    followWrite(source, panel, ctx.request.submitter);
+    if (source.matches('[data-reload], [data-panel="group"] form')) followReload(source, main.target.id);
+  } else if (tasks.some((task) => first(task.fragment, "[data-reload]"))) {
+    // It has been saved, so it need not outlive its list.
+    source.removeAttribute("data-dirty");
+  } else if (!main && ctx.request.method === "POST" && ctx.response?.raw.ok && source.matches("form, a")) {
+    const isInRow = source.closest("tr, .pl-scaffold")?.matches("[data-record]");
+    if (isInRow) followRowLink(source);
+    else if (panel instanceof HTMLElement) followWrite(source, panel, ctx.request.submitter);
   }
 });
 
@@ -60,7 +66,7 @@ function followWrite(form, panel, button) {
   const parents = ownersOf(panel).filter((id) => id !== panel.dataset.row);
   afterSwap(async () => {
     if (panel.isConnected) {
-      button?.remove();
+      if (button?.dataset.action === "add") button.remove();
       first(panel, "[autofocus]")?.focus();
     } else {
       const row = all(list, ROWS).find((row) => !rows.includes(row)) ?? rows[place + 1] ?? rows[place - 1];
@@ -70,15 +76,46 @@ function followWrite(form, panel, button) {
         first(list, ".pl-title")
       )?.focus();
     }
-    await Promise.all(parents.map(refresh));
+    await Promise.all(parents.map(refreshRow));
     // A singular association's form has no row of its own here, only the cell that opened it.
     if (!form.isConnected && slot && slot.dataset.owner === parents[0] && parents[0]) openerOf(slot)?.focus();
   });
 }
 
+/**
+ * What had the focus has gone with the old list.
+ * @param {HTMLElement} source
+ * @param {string} id
+ */
+function followReload(source, id) {
+  const parents = ownersOf(source);
+  afterSwap(() => {
+    first(document.getElementById(id), ".pl-title")?.focus({ preventScroll: true });
+    return Promise.all(parents.map(refreshRow));
+  });
+}
+
+/**
+ * A link or a cell has changed its own row.
+ * @param {HTMLElement} source
+ */
+function followRowLink(source) {
+  const [id, parents] = [source.closest("tr")?.id ?? "", ownersOf(source)];
+  afterSwap(() => {
+    const row = document.getElementById(id);
+    if (source.matches("a"))
+      (first(row, `[data-action="${source.dataset.action}"]`) ?? first(row, "[data-action]"))?.focus();
+    return Promise.all(parents.map(refreshRow));
+  });
+}
+
 /** @param {string} id */
-async function refresh(id) {
-  const row = document.getElementById(id);
-  if (row?.dataset.url)
-    await htmx.ajax("GET", row.dataset.url, { source: row, target: row, swap: "outerHTML" });
+export function refreshRow(id) {
+  return refreshList(document.getElementById(id));
+}
+
+/** @param {Element | null} element a list, or one of its rows */
+export async function refreshList(element) {
+  const url = element?.getAttribute("data-url");
+  if (element && url) await htmx.ajax("GET", url, { source: element, target: element, swap: "outerHTML" });
 }

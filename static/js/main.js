@@ -9,6 +9,10 @@ import "./menu.js";
 import "./panels.js";
 import "./picker.js";
 import "./refresh.js";
+import "./cells.js";
+import "./keys.js";
+import "./marks.js";
+import "./progress.js";
 import "./uploads.js";
 
 document.documentElement.classList.add("pl-js");

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-const SETTINGS: [&str; 5] = [
+const SETTINGS: [&str; 6] = [
+    include_str!("../../docs/actions.md"),
     include_str!("../../docs/settings.md"),
     include_str!("../../docs/associations.md"),
     include_str!("../../docs/forms.md"),

@@ -7,8 +7,18 @@ use std::path::Path;
 use heck::ToKebabCase;
 
 /// Messages whose ids are put together at run time, from a name in the code.
-const COMPOSED: &[&str] =
-    &["problem-", "operator-", "days-", "units-", "calculation-", "delete-", "read-only-"];
+const COMPOSED: &[&str] = &[
+    "problem-",
+    "operator-",
+    "days-",
+    "units-",
+    "calculation-",
+    "action-",
+    "operation-",
+    "keys-",
+    "delete-",
+    "read-only-",
+];
 
 fn sources(folder: &Path) -> String {
     let read = |entry: std::io::Result<fs::DirEntry>| match entry.unwrap().path() {

@@ -63,7 +63,12 @@ impl Dialect for Spelling {
             }
             // Against text, a decimal is compared as a double.
             ("decimal", Kind::Decimal { digits: Some((_, scale)) }) => {
-                Func::cast_as(parameter(value), format!("DECIMAL(65, {scale})")).into()
+                let typed = text.split_once('.').map_or(0, |(_, decimals)| decimals.len() as i64);
+                Func::cast_as(
+                    parameter(value),
+                    format!("DECIMAL(65, {})", typed.clamp(*scale, Ord::max(*scale, 30))),
+                )
+                .into()
             }
             _ => parameter(value),
         }
@@ -96,8 +101,10 @@ impl Dialect for Spelling {
             Unit::Day => "{}",
             Unit::Week => "{} - INTERVAL WEEKDAY({}) DAY",
             Unit::Month => "{} - INTERVAL (DAYOFMONTH({}) - 1) DAY",
-            Unit::Quarter => "MAKEDATE(YEAR({}), 1) + INTERVAL (QUARTER({}) - 1) QUARTER",
-            Unit::Year => "MAKEDATE(YEAR({}), 1)",
+            Unit::Quarter => {
+                "{} - INTERVAL (DAYOFMONTH({}) - 1) DAY - INTERVAL ((MONTH({}) - 1) % 3) MONTH"
+            }
+            Unit::Year => "{} - INTERVAL (DAYOFYEAR({}) - 1) DAY",
         };
         format!("DATE_FORMAT({day}, '%Y-%m-%d')")
     }

@@ -109,7 +109,8 @@ impl Dialect for Spelling {
     }
 
     fn first_day(&self, unit: Unit) -> String {
-        format!("to_char(date_trunc('{}', {{}}), 'YYYY-MM-DD')", unit.name())
+        let day = format!("to_char(date_trunc('{}', {{}}), 'YYYY-MM-DD')", unit.name());
+        format!("CASE WHEN {{}} >= '0001-01-01' AND {{}} < '10000-01-01' THEN {day} END")
     }
 }
 

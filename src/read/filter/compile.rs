@@ -29,19 +29,37 @@ impl Query<'_> {
                 );
                 searched.into_condition()
             }
-            // `NOT` would lose the records for which the test is NULL.
-            Tree::Filter(filter) if filter.operator.is_negated => {
-                let test = self.along(&filter.path.path.through, filter);
-                self.access.dialect().fill("({}) IS NOT TRUE", Expr::from(test)).into()
+            Tree::Filter(filter) => {
+                // "Has an album with no title" asks about each album. Any other negation is of the whole path.
+                let is_of_each =
+                    matches!(filter.check, Check::IsSet | Check::IsFilled | Check::Has(None));
+                let turn = if is_of_each {
+                    filter.path.steps_to_last_collection(self.access, self.scaffold)
+                } else {
+                    0
+                };
+                self.along(
+                    &filter.path.path.through,
+                    filter,
+                    filter.operator.is_negated.then_some(turn),
+                )
             }
-            Tree::Filter(filter) => self.along(&filter.path.path.through, filter),
         }
     }
 
-    fn along(&self, through: &[usize], filter: &Filter) -> Condition {
-        match through.split_first() {
-            Some((&first, rest)) => self.with_any(first, |target| target.along(rest, filter)),
-            None => self.test(filter),
+    /// `turn` is after how many more associations the rest is negated.
+    fn along(&self, through: &[usize], filter: &Filter, turn: Option<usize>) -> Condition {
+        match (turn, through.split_first()) {
+            // `NOT` would lose the records for which the test is NULL.
+            (Some(0), _) => self
+                .access
+                .dialect()
+                .fill("({}) IS NOT TRUE", self.along(through, filter, None))
+                .into(),
+            (_, Some((&first, rest))) => {
+                self.with_any(first, |target| target.along(rest, filter, turn.map(|turn| turn - 1)))
+            }
+            (_, None) => self.test(filter),
         }
     }
 

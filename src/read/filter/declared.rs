@@ -100,6 +100,9 @@ impl Reader<'_> {
         let mut parts = parts;
         match input {
             Input::Amount if parts.first().is_none_or(String::is_empty) => return Ok(None),
+            Input::Range | Input::Amount if parts.len() > 2 => {
+                return Err(unfit(Problem::NotRange));
+            }
             Input::Range | Input::Amount => {}
             _ => parts.retain(|part| !part.is_empty()),
         }

@@ -137,8 +137,12 @@ impl Reader<'_> {
 
 fn value(text: &str, ty: &Type) -> Result<Value, Problem> {
     match ty.kind {
-        // Text that is too long to store can still be compared.
+        // What is too long or too fine to store can still be compared.
         Kind::Text { .. } => Ok(text.into()),
+        Kind::Set(_) if text.is_empty() => Ok(text.into()),
+        Kind::Decimal { .. } => {
+            Type { kind: Kind::Decimal { digits: None }, ..ty.clone() }.parse(text, &Value::Null)
+        }
         _ => ty.parse(text, &Value::Null),
     }
 }

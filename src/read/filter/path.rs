@@ -104,6 +104,14 @@ impl ColumnPath {
             && self.family != Family::Bytes
     }
 
+    pub(super) fn steps_to_last_collection(&self, access: &Access, start: &Scaffold) -> usize {
+        let steps = self.associations(access, start).enumerate();
+        steps
+            .filter(|(_, association)| !association.is_singular())
+            .last()
+            .map_or(0, |(at, _)| at + 1)
+    }
+
     fn associations<'a>(
         &self,
         access: &'a Access,

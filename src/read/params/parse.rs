@@ -189,6 +189,11 @@ impl<'a> Reader<'a> {
     }
 
     fn chosen(&self, query: &Pairs) -> Result<Vec<Chosen>, ParamError> {
+        if let Some((name, _)) =
+            query.0.iter().find(|(name, _)| name.starts_with("filter[") && !name.ends_with(']'))
+        {
+            return Err(no_such("filter", name).into());
+        }
         let controls = Vec::from_iter(Control::all(self.access, self.scaffold));
         let is_unknown = |(name, value): &(&str, &str)| {
             !value.is_empty() && controls.iter().all(|own| own.filter.name != *name)

@@ -54,18 +54,19 @@ impl Reader<'_> {
             return (whole, Vec::new());
         }
         let (mut kept, mut losses) = (Pairs::default(), Vec::new());
-        for (name, value) in &whole.0 {
-            let is_list = LISTS.contains(&name.as_str());
-            for part in if is_list { value.split(',').collect() } else { vec![value.as_str()] } {
-                let mut trial = kept.clone();
-                match trial.0.iter_mut().find(|(own, _)| is_list && own == name) {
-                    Some((_, list)) => *list += &format!(",{part}"),
-                    None => trial.add(name, part),
-                }
-                match self.afresh().read(&trial) {
-                    Ok(_) => kept = trial,
-                    Err(error) => losses.push(error),
-                }
+        for piece in pieces(&whole) {
+            let mut trial = kept.clone();
+            match trial
+                .0
+                .iter_mut()
+                .find(|(name, _)| LISTS.contains(&name.as_str()) && *name == piece[0].0)
+            {
+                Some((_, list)) => *list += &format!(",{}", piece[0].1),
+                None => trial.0.extend(piece),
+            }
+            match self.afresh().read(&trial) {
+                Ok(_) => kept = trial,
+                Err(error) => losses.push(error),
             }
         }
         (kept, losses)
@@ -86,6 +87,18 @@ impl Reader<'_> {
         (inner.scaffold, inner.depth) = (scaffold, self.depth + 1);
         Ok((view, inner))
     }
+}
+
+/// What can be kept or lost by itself: each item of a list, and all the parts of a declared filter.
+fn pieces(query: &Pairs) -> Vec<Vec<(String, String)>> {
+    let together = query.0.chunk_by(|one, other| one.0 == other.0 && one.0.starts_with("filter["));
+    let pieces = together.flat_map(|pairs| match pairs {
+        [(name, list)] if LISTS.contains(&name.as_str()) => {
+            list.split(',').map(|item| vec![(name.clone(), item.into())]).collect()
+        }
+        _ => vec![pairs.to_vec()],
+    });
+    pieces.collect()
 }
 
 impl ListParams {

@@ -3,7 +3,7 @@
 use heck::ToSnakeCase;
 
 use super::Resolver;
-use crate::config::{Calculation, CellUi, ColumnSettings, FormUi, unknown};
+use crate::config::{Calculation, CellUi, ColumnSettings, FormUi, Refresh, unknown};
 use crate::scaffold::entry::Display;
 use crate::scaffold::{Column, Format, Script, Shape};
 use crate::value::{Kind, temporal};
@@ -57,7 +57,8 @@ impl Resolver<'_> {
         let attributes = attributes.collect();
         let format =
             self.noted(&path("format"), format).flatten().or(is_grouped.then_some(Format::Grouped));
-        let calculations = self.calculations(at, name, settings);
+        let (calculations, in_place) =
+            (self.calculations(at, name, settings), self.in_place(at, name, settings));
         let mut script = |key, source: &Option<String>| {
             self.noted(
                 &path(key),
@@ -72,8 +73,25 @@ impl Resolver<'_> {
             form_value: script("form_value", &settings.form_value),
             format,
             calculations,
+            in_place,
             attributes,
         }
+    }
+
+    fn in_place(&mut self, at: usize, name: &str, settings: &ColumnSettings) -> Option<Refresh> {
+        let (column, is_wanted) = (&self.scaffold.columns[at], settings.inplace_edit == Some(true));
+        let can_edit = (column.editable || column.entry.shape == Shape::Links)
+            && column.entry.ui.form_ui != Some(FormUi::Subform);
+        let path = ["columns", name, "inplace_edit"];
+        if is_wanted && !can_edit && !self.is_from_defaults(&path) {
+            self.mistake(&path, "this column has no field that fits in a cell");
+        } else if !is_wanted && settings.inplace_refresh.is_some() {
+            self.mistake(
+                &["columns", name, "inplace_refresh"],
+                "`inplace_refresh` needs `inplace_edit = true`",
+            );
+        }
+        (is_wanted && can_edit).then(|| settings.inplace_refresh.unwrap_or_default())
     }
 
     fn calculations(

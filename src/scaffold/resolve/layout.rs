@@ -24,6 +24,7 @@ impl Resolver<'_> {
             after_create: settings.action_after_create,
             always_shows_create: settings.list.always_show_create == Some(true),
             duplicates: settings.duplicate == Some(true),
+            is_aside: false,
         };
     }
 

@@ -3,6 +3,8 @@
 //! A mistake never stops the work, so that all of them are reported together.
 
 mod access;
+mod action;
+mod action_form;
 mod associations;
 mod chain;
 mod columns;
@@ -38,14 +40,13 @@ pub struct Resolver<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    pub fn new(
+    pub(super) fn new(
         blueprint: &'a Blueprint,
-        id: ScaffoldId,
+        (id, plan): (ScaffoldId, &'a Plan),
         settings: &'a ScaffoldSettings,
         connection: &'a mut Connection,
         mistakes: &'a mut Vec<Mistake>,
     ) -> Self {
-        let plan = &blueprint.plans[id.0];
         let label = || match plan.name == plan.table.name {
             true => naming::plural_label(&plan.table),
             false => naming::sentence(&plan.name),
@@ -71,6 +72,7 @@ impl<'a> Resolver<'a> {
             show: Vec::new(),
             show_nested: Vec::new(),
             nested_links: Vec::new(),
+            links: Arc::default(),
             create: Vec::new(),
             update: Vec::new(),
             forms: Forms::default(),
@@ -94,6 +96,12 @@ impl<'a> Resolver<'a> {
     }
 
     pub async fn resolve(mut self) -> Scaffold {
+        self.all_but_links().await;
+        self.action_links().await;
+        self.scaffold
+    }
+
+    async fn all_but_links(&mut self) {
         self.associations().await;
         self.columns().await;
         self.record_label();
@@ -107,7 +115,6 @@ impl<'a> Resolver<'a> {
         self.filters().await;
         self.views();
         self.grants().await;
-        self.scaffold
     }
 
     fn record_label(&mut self) {

@@ -147,7 +147,7 @@ impl Resolver<'_> {
     }
 
     /// A value from the settings, as the column would store it.
-    fn fitting(&mut self, at: usize, path: &[&str], literal: &Literal) -> Option<Value> {
+    pub(super) fn fitting(&mut self, at: usize, path: &[&str], literal: &Literal) -> Option<Value> {
         let column = &self.scaffold.columns[at];
         let value = column.ty.admit(literal.value(), &Value::Null);
         let value = value.map_err(|_| {
@@ -156,7 +156,7 @@ impl Resolver<'_> {
         self.noted(path, value)
     }
 
-    fn is_temporal(&self, at: usize) -> bool {
+    pub(super) fn is_temporal(&self, at: usize) -> bool {
         self.scaffold.columns[at].ty.kind.is_temporal()
     }
 }

@@ -9,8 +9,10 @@ use super::chart::Drawing;
 use super::inputs::InputView;
 use crate::config::{Calculation, Choice};
 use crate::message::Message;
+use crate::pairs::Pairs;
 use crate::read::filter::{ColumnPath, Family};
-use crate::read::{Calculated, Chart, Group, Grouping, Measure};
+use crate::read::{Calculated, Chart, Group, Grouping, Measure, Reader};
+use crate::state::Shelf;
 use crate::value::calendar::{Unit, bare_day};
 use crate::value::{Key, Value};
 use crate::view::calculation::{self, Outcome};
@@ -30,8 +32,8 @@ pub struct Groups<'a> {
 pub(super) struct Row<'a> {
     pub label: String,
     is_null: bool,
-    /// The group's records.
-    url: String,
+    /// The group's records. None for a value that its column's type should not have.
+    url: Option<String>,
     pub count: u64,
     pub results: Vec<Outcome<'a>>,
 }
@@ -164,15 +166,25 @@ fn group_label(root: &Root, grouping: &Grouping, group: &Group) -> String {
     }
 }
 
-fn records_url(root: &Root, grouping: &Grouping, group: &Group) -> String {
+fn records_url(root: &Root, grouping: &Grouping, group: &Group) -> Option<String> {
     let (owner, column) = grouping.path.end(root.access, root.scaffold);
     let (operator, value) = match grouping.unit.zip(bare_day(&group.values[0].text())) {
         _ if group.values.iter().any(Value::is_null) => ("null", "true".into()),
         Some((Unit::Day, day)) => ("on", day.to_string()),
         Some((unit, day)) => ("between", format!("{day}..{}", unit.around(day).last)),
+        None if matches!(group.values[0], Value::BrokenText(_) | Value::Bytes(_))
+            && column.parent().is_none() =>
+        {
+            return None;
+        }
+
         None if column.stored.len() == 1 => ("eq", group.values[0].text().into()),
         None => ("eq", owner.spell(column, &group.values)),
     };
     let list = root.changed_url(|params| (params.group, params.per_page) = (None, None));
-    with_query(&list, &format!("f[{}][{operator}]", grouping.path.name), &value)
+    let name = format!("f[{}][{operator}]", grouping.path.name);
+    let fits = Reader::new(root.access, root.scaffold, &Shelf::default())
+        .read(&Pairs(vec![(name.clone(), value.clone())]))
+        .is_ok();
+    fits.then(|| with_query(&list, &name, &value))
 }

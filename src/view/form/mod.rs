@@ -13,6 +13,7 @@ use super::Root;
 use super::root::dom_id;
 use crate::config::FormUi;
 use crate::message::Message;
+use crate::state::random_token;
 use crate::value::segment;
 use crate::write::Edit;
 use crate::write::sheet::Sheet;
@@ -39,6 +40,8 @@ pub struct Form {
     is_persistent: bool,
     /// It holds something typed that is not saved.
     is_dirty: bool,
+    /// Tells this form from any other, so that sending it twice saves it once.
+    once: Option<String>,
 }
 
 /// One record's part of a form.
@@ -55,6 +58,8 @@ struct Section<'a> {
     focus: &'a [String],
     /// Fields outside follow whatever changes in here.
     is_followed: bool,
+    /// Goes into each field's id.
+    part: &'static str,
 }
 
 impl Form {
@@ -80,7 +85,14 @@ impl Form {
             }),
             is_persistent: root.scaffold.forms.is_persistent && !is_singular,
             is_dirty: !sheet.posted.0.is_empty(),
+            once: key.is_none().then(random_token),
         }
+    }
+
+    /// One field alone, for a cell. Its ids differ from those in the record's form, which may be open too.
+    pub fn lone_field(root: &Root, key: &str, sheet: &Sheet, at: usize) -> Jinja {
+        let focus = [sheet.scaffold.columns[at].name.clone()];
+        Section { part: "cells", ..Section::top(root, Some(key), sheet, &focus) }.field(at)
     }
 
     /// The fields that a refresh has reached, at any depth.
@@ -98,6 +110,7 @@ impl<'a> Section<'a> {
             path: Vec::new(),
             focus,
             is_followed: false,
+            part: "fields",
         }
     }
 
@@ -128,7 +141,7 @@ impl<'a> Section<'a> {
     }
 
     fn id(&self, path: &[String]) -> String {
-        dom_id(&self.top.0.path(&[self.top.1, "fields", &encoded(path)]))
+        dom_id(&self.top.0.path(&[self.top.1, self.part, &encoded(path), "field"]))
     }
 }
 

@@ -102,6 +102,7 @@ impl<'a> Section<'a> {
                     path,
                     focus: self.focus,
                     is_followed,
+                    part: self.part,
                 },
             )
         });

@@ -30,7 +30,7 @@ pub async fn confirm(call: &Call<'_>, key: &str, refusal: Option<&Problem>) -> R
     let subject = Subject::new(root, &record);
     let title = Message::new(title).with("label", subject.label.as_str());
     let context = context! {
-        confirmation => Serde(Confirmation::new(root, &subject, &fallout, refusal)),
+        confirmation => Serde(Confirmation::new(root, (&subject, &record), &fallout, refusal)),
         record => Serde(subject),
     };
     let status = if refusal.is_some() { StatusCode::CONFLICT } else { StatusCode::OK };

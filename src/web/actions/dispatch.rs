@@ -5,11 +5,13 @@ use std::sync::Arc;
 use axum::Extension;
 use axum::http::header;
 use axum::response::IntoResponse;
+use futures_util::FutureExt;
+use futures_util::future::{BoxFuture, ready};
 use minijinja::{Value, context};
 
 use super::{
-    Call, columns, destroy, existing, files, filter, form, index, open, options, refresh, save,
-    show, views,
+    Call, bulk, cell, columns, destroy, existing, files, filter, form, index, link, once, open,
+    options, refresh, save, show, views,
 };
 use crate::config::Action as Tool;
 use crate::pairs::Pairs;
@@ -17,7 +19,7 @@ use crate::view::{Place, Setting};
 use crate::web::failure::{Failure, Reply};
 use crate::web::place;
 use crate::web::render::Screen;
-use crate::web::route::{Action, Route, Start};
+use crate::web::route::{Action, Route, Stage, Start};
 use crate::web::visit::Visit;
 
 pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
@@ -41,34 +43,52 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
         return Err(Failure::forbidden("error-not-offered"));
     }
     let call = Call::new(&visit, setting, place, &visit.query, &route.action).await?;
-    match &route.action {
-        Action::Index => visit.render(index::list(&call).await?),
-        Action::Row { key } => index::row(&call, key).await,
-        Action::Show { key } => show::show(&call, key).await,
-        Action::New => form::open(&call, None).await,
-        Action::Edit { key } => form::open(&call, Some(key)).await,
-        Action::Duplicate { key } => form::duplicate(&call, key).await,
-        Action::Refresh { key, path } => refresh::refresh(&call, key.as_deref(), path).await,
-        Action::Download { key, column } => files::download(&call, key, column).await,
-        Action::Upload { column } => files::upload(&call, column).await,
-        Action::Pending { column } => files::pending(&call, column).await,
-        Action::Images { column } => files::images(&call, column).await,
-        Action::AddImage { column } => files::add_image(&call, column).await,
-        Action::Create => save::save(&call, None).await,
-        Action::Update { key } => save::save(&call, Some(key)).await,
-        Action::Confirm { key } => destroy::confirm(&call, key, None).await,
-        Action::Destroy { key } => destroy::destroy(&call, key).await,
-        Action::Options { column } => options::search(&call, column).await,
-        Action::Open => open::open(&call).await,
-        Action::Existing => existing::search(&call).await,
-        Action::AddExisting => existing::add(&call).await,
-        Action::Tool(Tool::Filter) => filter::builder(&call).await,
-        Action::Tool(Tool::Columns) => columns::open(&call),
-        Action::Tool(Tool::Group) => index::grouping(&call),
-        Action::Tool(_) => views::open(&call),
-        Action::Choices { name } => filter::choices(&call, name).await,
-        Action::KeepColumns => columns::keep(&call).await,
-        Action::KeepView { name } => views::keep(&call, name.as_deref()).await,
+    match route.action {
+        Action::Create
+        | Action::Link { stage: Stage::Run, .. }
+        | Action::BulkEdit(Stage::Run)
+        | Action::BulkDelete(Stage::Run) => once::guard(&call, perform(&call, &route.action)).await,
+        _ => perform(&call, &route.action).await,
+    }
+}
+
+/// Boxed, since the future of all these together is too large to move about.
+fn perform<'a>(call: &'a Call<'_>, action: &'a Action) -> BoxFuture<'a, Reply> {
+    match action {
+        Action::Index => index::open(call).boxed(),
+        Action::Row { key } => index::row(call, key).boxed(),
+        Action::Show { key } => show::show(call, key).boxed(),
+        Action::New => form::open(call, None).boxed(),
+        Action::Edit { key } => form::open(call, Some(key)).boxed(),
+        Action::Duplicate { key } => form::duplicate(call, key).boxed(),
+        Action::Refresh { key, path } => refresh::refresh(call, key.as_deref(), path).boxed(),
+        Action::Download { key, column } => files::download(call, key, column).boxed(),
+        Action::Upload { column } => files::upload(call, column).boxed(),
+        Action::Pending { column } => files::pending(call, column).boxed(),
+        Action::Images { column } => files::images(call, column).boxed(),
+        Action::AddImage { column } => files::add_image(call, column).boxed(),
+        Action::Create => save::save(call, None).boxed(),
+        Action::Update { key } => save::save(call, Some(key)).boxed(),
+        Action::Confirm { key } => destroy::confirm(call, key, None).boxed(),
+        Action::Destroy { key } => destroy::destroy(call, key).boxed(),
+        Action::Options { column } => options::search(call, column).boxed(),
+        Action::Open => open::open(call).boxed(),
+        Action::Existing => existing::search(call).boxed(),
+        Action::AddExisting => existing::add(call).boxed(),
+        Action::Tool(Tool::Filter) => filter::builder(call).boxed(),
+        Action::Tool(Tool::Columns) => ready(columns::open(call)).boxed(),
+        Action::Tool(Tool::Group) => ready(index::grouping(call)).boxed(),
+        Action::Tool(_) => ready(views::open(call)).boxed(),
+        Action::Choices { name } => filter::choices(call, name).boxed(),
+        Action::Cell { key, column } => cell::open(call, key, column).boxed(),
+        Action::SaveCell { key, column } => cell::save(call, key, column).boxed(),
+        Action::Link { key, name, stage } => {
+            link::follow(call, key.as_deref(), name, stage).boxed()
+        }
+        Action::BulkEdit(stage) => bulk::edit(call, stage).boxed(),
+        Action::BulkDelete(stage) => bulk::delete(call, stage).boxed(),
+        Action::KeepColumns => columns::keep(call).boxed(),
+        Action::KeepView { name } => views::keep(call, name.as_deref()).boxed(),
     }
 }
 

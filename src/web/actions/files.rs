@@ -1,7 +1,7 @@
 //! Takes uploads, and serves files to those who may read their record.
 
 use axum::body::Bytes;
-use axum::http::{StatusCode, header};
+use axum::http::{HeaderName, StatusCode, header};
 use axum::response::IntoResponse;
 use minijinja::context;
 use minijinja::value::Serde;
@@ -19,7 +19,7 @@ use crate::web::body::Upload;
 use crate::web::failure::{Failure, Reply};
 
 /// Even a file that a browser were tricked into showing could run nothing, and has no origin.
-const SANDBOX: &str = "sandbox; default-src 'none'";
+pub const SANDBOX: &str = "sandbox; default-src 'none'";
 
 /// The most that the picker for rich text shows.
 const MAX_IMAGES: usize = 200;
@@ -165,14 +165,18 @@ async fn send(call: &Call<'_>, name: &str, mut bytes: Bytes) -> Reply {
     }
     let (media_type, way) = picture::media_type(&bytes)
         .map_or(("application/octet-stream", "attachment"), |own| (own, "inline"));
+    Ok((described(way, name, media_type), [(header::CONTENT_SECURITY_POLICY, SANDBOX)], bytes)
+        .into_response())
+}
+
+pub fn attachment(name: &str, media_type: &str) -> [(HeaderName, String); 2] {
+    described("attachment", name, media_type)
+}
+
+fn described(way: &str, name: &str, media_type: &str) -> [(HeaderName, String); 2] {
     let disposition =
         format!("{way}; filename*=UTF-8''{}", utf8_percent_encode(name, NON_ALPHANUMERIC));
-    let headers = [
-        (header::CONTENT_TYPE, media_type),
-        (header::CONTENT_DISPOSITION, &disposition),
-        (header::CONTENT_SECURITY_POLICY, SANDBOX),
-    ];
-    Ok((headers, bytes).into_response())
+    [(header::CONTENT_TYPE, media_type.into()), (header::CONTENT_DISPOSITION, disposition)]
 }
 
 fn no_file() -> Failure {

@@ -12,11 +12,18 @@ use crate::view::form::{Focus, Form};
 use crate::view::show::Subject;
 use crate::web::failure::{Failure, Reply};
 use crate::web::render::Screen;
+use crate::web::submission;
 use crate::write::sheet::{Loader, Sheet};
 use crate::write::{Problems, Submission};
 
 pub async fn open(call: &Call<'_>, key: Option<&str>) -> Reply {
-    call.visit.render(filled(call, key, Submission::default(), &Focus::First).await?)
+    // A link's `params` can fill in a new record's fields.
+    let given = if key.is_none() {
+        submission::parse(call.visit, call.query, call.root.scaffold)?
+    } else {
+        Submission::default()
+    };
+    call.visit.render(filled(call, key, given, &Focus::First).await?)
 }
 
 /// The form for a new record that starts as a copy.
@@ -77,6 +84,9 @@ pub async fn load(
 
 pub fn screen(call: &Call<'_>, sheet: &Sheet, focus: &Focus) -> Screen {
     let root = &call.root;
+    if let Some(question) = call.question {
+        return question.screen(Some(Form::new(root, None, sheet, focus)));
+    }
     let subject = (!sheet.record.is_new).then(|| Subject::new(root, &sheet.record));
     let title = match &subject {
         Some(subject) => Message::new("form-edit").with("label", subject.label.as_str()),

@@ -16,6 +16,10 @@ use crate::web::failure::{Failure, Reply};
 use crate::web::render::Screen;
 use crate::write::Submission;
 
+pub async fn open(call: &Call<'_>) -> Reply {
+    call.visit.render(list(call).await?)
+}
+
 pub async fn list(call: &Call<'_>) -> Result<Screen, Failure> {
     let (root, mut new_form) = (&call.root, None);
     let is_grouped = root.shown.group.is_some();

@@ -1,5 +1,8 @@
 //! What each of a scaffold's routes does.
 
+mod answer;
+mod bulk;
+mod cell;
 mod columns;
 mod destroy;
 mod dispatch;
@@ -8,8 +11,11 @@ mod files;
 mod filter;
 mod form;
 mod index;
+mod link;
+mod once;
 mod open;
 mod options;
+mod question;
 mod refresh;
 mod save;
 mod show;
@@ -45,6 +51,8 @@ struct Call<'a> {
     /// The visit's, unless this list is drawn inside another page.
     query: &'a Pairs,
     shelf: Shelf,
+    /// Set while this is the call of an action's own form, which is drawn inside that question.
+    question: Option<&'a question::Question<'a>>,
 }
 
 pub async fn home(Extension(visit): Extension<Arc<Visit>>) -> Reply {
@@ -70,7 +78,7 @@ impl<'a> Call<'a> {
         };
         let params = params.map_err(|error| Failure::bad_request(setting.locale.explain(error)))?;
         drop(reader);
-        Ok(Self { visit, root: Root::new(setting, place, params), query, shelf })
+        Ok(Self { visit, root: Root::new(setting, place, params), query, shelf, question: None })
     }
 
     fn reader(&self) -> Reader<'_> {

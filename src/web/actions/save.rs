@@ -97,7 +97,7 @@ fn next(call: &Call<'_>, is_new: bool) -> Option<Next> {
 }
 
 /// A write may take a record out of an embed's conditions.
-async fn is_listed(call: &Call<'_>, record: &Record) -> Result<bool, Failure> {
+pub async fn is_listed(call: &Call<'_>, record: &Record) -> Result<bool, Failure> {
     let (access, scaffold) = (call.root.access, call.root.scaffold);
     if scaffold.confinement.conditions.is_empty() {
         return Ok(true);

@@ -4,7 +4,7 @@ use super::stack::deeper;
 use super::{Loader, Sheet};
 use crate::access::Access;
 use crate::db::Connection;
-use crate::value::Problem;
+use crate::value::{Problem, Value};
 use crate::write::draft::Draft;
 use crate::write::{Problems, WriteError, references};
 
@@ -56,6 +56,24 @@ impl Loader<'_> {
 }
 
 impl Sheet {
+    /// Holds a form that saves no record to its rules. Returns its values, or marks its problems.
+    pub async fn answers(
+        &mut self,
+        access: &Access,
+        connection: &mut Connection,
+    ) -> Result<Option<Vec<Value>>, WriteError> {
+        let writer = self.writer(access);
+        let mut draft = self.draft(&writer);
+        self.check_input(access, connection, &mut draft).await?;
+        draft.check_form();
+        if draft.problems.is_empty() {
+            draft.check_expressions();
+        }
+        let (values, problems) = (draft.values(), draft.problems);
+        self.problems = problems;
+        Ok(self.problems.is_empty().then_some(values))
+    }
+
     pub(super) async fn check_input(
         &self,
         access: &Access,

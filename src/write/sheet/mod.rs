@@ -97,6 +97,11 @@ impl Sheet {
         }
     }
 
+    /// Whether this record's form has a field for the column, which takes what is posted.
+    pub fn takes(&self, column: usize) -> bool {
+        self.form().contains(&column) && self.is_open(column)
+    }
+
     pub fn search(&self, column: usize) -> &str {
         self.posted.0.get(&column).map_or("", |posted| &posted.search)
     }

@@ -48,10 +48,10 @@ impl Sheet {
     pub(in crate::write) async fn commit(&self, unit: &mut Unit<'_>) -> Result<(), WriteError> {
         let writer = self.writer(unit.access);
         match unit.commit().await {
-            Err(DbError::Refused(refusal)) => {
-                Err(violation::explain(&mut self.draft(&writer), &refusal).await)
+            Err(WriteError::Database(DbError::Refused(refusal))) => {
+                Err(violation::explain(unit, &mut self.draft(&writer), &refusal).await)
             }
-            committed => Ok(committed?),
+            committed => committed,
         }
     }
 }

@@ -64,7 +64,7 @@ async fn conditions_follow_associations_and_repeat_no_row() {
             ("f[author_id][not_view]=mentored", "1 3"),
             ("f[notes][empty]=true", "2 3"),
             ("f[pages][between]=90..319", "2"),
-            ("f[price][between]=8.01..", "1"),
+            ("f[price][between]=8.001..99999999", "1"), ("f[price][eq]=12.501", ""), ("f[review.reply_to][empty]=true", "1"),
             ("f.any1[pages][gt]=100&f.any1.all1[notes][null]=true&f.any1.all1[author_id][eq]=1", "1 3"),
         ]).await;
         assert_eq!(app.open("/book?f[review.id][gt]=0").await.total(), 2);
@@ -170,6 +170,7 @@ async fn what_does_not_fit_is_refused_with_its_cause() {
         ("f.any.any.any[id][eq]=1", "limit of 2"),
         (&"f[id][in]=1&".repeat(101), "at most 100"),
         ("filter[x]=1", "no filter named"),
+        ("filter[x=1", "no filter named"),
         ("group=tag", "cannot be grouped"),
         ("group=title:year", "cannot be grouped"),
         ("calculate=title:sum", "cannot work out"),

@@ -114,14 +114,22 @@ impl Tree {
                     "not_empty" => ("filled", false),
                     other => (other.trim_start_matches("not_"), other.starts_with("not_")),
                 };
-                let reached = through.iter().fold(vec![at], |from, step| {
-                    from.iter().flat_map(|&at| related(nodes, at, step)).collect()
-                });
-                reached
-                    .into_iter()
-                    .flat_map(|at| cells(nodes, at, column))
-                    .any(|cell| passes(&cell, column, test, values))
-                    != is_negated
+                let follow = |steps: &[&str], at| {
+                    steps.iter().fold(vec![at], |from, step| {
+                        from.iter().flat_map(|&at| related(nodes, at, step)).collect()
+                    })
+                };
+                // Emptiness is asked of each record of the last has-many.
+                let last = through
+                    .iter()
+                    .rposition(|step| *step == "node")
+                    .filter(|_| ["set", "filled"].contains(&test));
+                let (outer, inner) = through.split_at(last.map_or(0, |at| at + 1));
+                follow(outer, at).into_iter().any(|at| {
+                    let mut values_there =
+                        follow(inner, at).into_iter().flat_map(|at| cells(nodes, at, column));
+                    values_there.any(|cell| passes(&cell, column, test, values)) != is_negated
+                })
             }
         }
     }

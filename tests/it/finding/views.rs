@@ -183,3 +183,12 @@ async fn a_removed_users_views_do_not_pass_to_a_namesake() {
     ada.get(&private).await.expect(400);
     ada.post(&route(&shared), &[("do", "delete")]).await.expect(403);
 }
+
+#[tokio::test]
+async fn a_view_that_loses_one_part_keeps_a_range() {
+    let app =
+        library(Engine::Sqlite, &format!("{SETTINGS}\nfilters.pages.operator = 'between'")).await;
+    let view =
+        save(&app, "/book?filter[pages]=1&filter[pages]=100&f[price][gt]=1", "Short", "1").await;
+    assert_eq!(app.as_role("clerk").open(&view).await.keys(), ["2"]);
+}

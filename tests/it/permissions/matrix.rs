@@ -52,6 +52,18 @@ const ROUTES: &[(&str, &str, &str, Need)] = &[
     ("Choices", "GET", "/{s}/-/choices/author_id", Read),
     ("KeepColumns", "POST", "/{s}/-/columns", Tool),
     ("KeepView", "POST", "/{s}/-/views", Tool),
+    ("Cell", "GET", "/{s}/1/cells/pages", Update),
+    ("SaveCell", "POST", "/{s}/1/cells/pages", Update),
+    ("Link", "GET", "/{s}/1/actions/stamp", Update),
+    ("Link", "POST", "/{s}/1/actions/stamp", Update),
+    ("Link", "POST", "/{s}/1/actions/stamp/new/fields/author_id", Update),
+    ("Link", "GET", "/{s}/1/actions/stamp/-/options/author_id", Update),
+    ("Link", "GET", "/{s}/-/actions/stamp?all=1", Update),
+    ("Link", "POST", "/{s}/-/actions/stamp", Update),
+    ("BulkEdit", "GET", "/{s}/-/bulk/edit?all=1", Update),
+    ("BulkEdit", "POST", "/{s}/-/bulk/edit", Update),
+    ("BulkDelete", "GET", "/{s}/-/bulk/delete?all=1", Delete),
+    ("BulkDelete", "POST", "/{s}/-/bulk/delete", Delete),
     ("/-/dashboards/{name}", "GET", "/-/dashboards/desk", Login),
     ("/", "GET", "/", Login),
     ("/-/password", "POST", "/-/password", Login),
@@ -72,7 +84,8 @@ const FORMS: &str = concat!(
     env!("CARGO_TARGET_TMPDIR"),
     "'
     defaults.duplicate = true
-    defaults.columns = { isbn.form_ui = 'file', notes = { form_ui = 'rich_text', images = true } }"
+    defaults.action_links.stamp = { form = ['author_id'], set.pages = 1 }
+    defaults.columns = { pages.inplace_edit = true, isbn.form_ui = 'file', notes = { form_ui = 'rich_text', images = true } }"
 );
 
 const SETTINGS: &str = r#"
@@ -115,7 +128,7 @@ const DENIALS: &[(&str, &str, Verdict, bool)] = &[
     ("admin", "narrow", |_, is_record| is_record.then_some(404), false),
 ];
 
-const BODY: &str = "record[title]=Changed&record[author_id]=3&key=1&username=eve&role=admin";
+const BODY: &str = "record[title]=Changed&record[author_id]=3&key=1&all=1&username=eve&role=admin";
 
 #[test]
 fn every_route_has_a_row() {

@@ -1,0 +1,36 @@
+//! How far a request's write has come.
+
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+
+#[derive(Default)]
+pub struct Progress {
+    done: AtomicU64,
+    total: AtomicU64,
+    has_committed: AtomicBool,
+}
+
+impl Progress {
+    pub fn start(&self, total: u64) {
+        self.done.store(0, Relaxed);
+        self.total.store(total, Relaxed);
+    }
+
+    pub fn advance(&self, steps: u64) {
+        self.done.fetch_add(steps, Relaxed);
+    }
+
+    /// What is done, and of how much. None for a request that counts nothing.
+    pub fn share(&self) -> Option<(u64, u64)> {
+        let total = self.total.load(Relaxed);
+        (total > 0).then(|| (self.done.load(Relaxed).min(total), total))
+    }
+
+    pub fn note_commit(&self) {
+        self.has_committed.store(true, Relaxed);
+    }
+
+    pub fn has_committed(&self) -> bool {
+        self.has_committed.load(Relaxed)
+    }
+}

@@ -1,0 +1,65 @@
+//! Which forms have been sent already. It is in the database, so that every instance knows.
+
+use std::time::Duration;
+
+use sea_query::{Expr, ExprTrait, Query};
+
+use super::{State, digest, from_now};
+use crate::db::{DbError, Rule};
+
+const SUBMISSIONS: &str = "putlog_submissions";
+const LIFETIME: Duration = Duration::from_hours(24);
+
+pub enum Claim {
+    Won,
+    UnderWay,
+    /// With where the first one led.
+    Done(String),
+}
+
+impl State {
+    pub(crate) async fn claim(&self, submission: &str) -> Result<Claim, DbError> {
+        self.delete_expired(SUBMISSIONS).await?;
+        let mut insert = Query::insert();
+        insert.into_table(SUBMISSIONS).columns(["id", "expires_at"]);
+        match self
+            .execute(insert.values_panic([digest(submission).into(), from_now(LIFETIME).into()]))
+            .await
+        {
+            Err(error) if error.broke(&Rule::Unique) => {}
+            inserted => return inserted.map(|_| Claim::Won),
+        }
+        let rows = self
+            .select(Query::select().column("location").from(SUBMISSIONS).and_where(is(submission)))
+            .await?;
+        Ok(rows.first().and_then(|row| row.optional_text(0)).map_or(Claim::UnderWay, Claim::Done))
+    }
+
+    /// With no `location` it came to nothing, and may be sent again.
+    pub(crate) async fn settle_claim(
+        &self,
+        submission: &str,
+        location: Option<&str>,
+    ) -> Result<(), DbError> {
+        let settled = match location {
+            Some(url) => {
+                self.execute(
+                    Query::update()
+                        .table(SUBMISSIONS)
+                        .value("location", url)
+                        .and_where(is(submission)),
+                )
+                .await
+            }
+            None => {
+                self.execute(Query::delete().from_table(SUBMISSIONS).and_where(is(submission)))
+                    .await
+            }
+        };
+        settled.map(drop)
+    }
+}
+
+fn is(submission: &str) -> Expr {
+    Expr::col("id").eq(digest(submission))
+}

@@ -1,0 +1,166 @@
+//! Asks about an action link, and runs it.
+
+use axum::http::StatusCode;
+use minijinja::context;
+
+use super::question::Question;
+use super::{Call, answer};
+use crate::User;
+use crate::config::{Action, Records};
+use crate::message::Message;
+use crate::pairs::Pairs;
+use crate::read::{List, Record, Selection};
+use crate::scaffold::{ActionLink, Preset, Scaffold};
+use crate::view::show::Subject;
+use crate::web::failure::{Failure, Reply};
+use crate::web::route::Stage;
+use crate::write::act::Act;
+use crate::write::{Batch, BatchError};
+
+pub async fn follow(call: &Call<'_>, key: Option<&str>, name: &str, stage: &Stage) -> Reply {
+    let (root, link) = (&call.root, permitted(call, name, key.is_some())?);
+    let mut record = None;
+    if let Some(key) = key {
+        record = Some(call.find_for(&mut call.connection().await?, link.permission, key).await?);
+    }
+    let values = record.as_ref().map_or(&[][..], |record| &record.values);
+    if let Some(reason) = (link.is_member == key.is_some())
+        .then(|| root.access.link_refusal(link, root.scaffold, values))
+        .flatten()
+    {
+        return Err(Failure::denied(reason));
+    }
+    let question = question(call, link, key, record.as_ref()).await?;
+    match question.converse(stage).await {
+        Some(reply) => reply,
+        None => run(question, link, record).await,
+    }
+}
+
+fn permitted<'a>(call: &'a Call, name: &str, has_key: bool) -> Result<&'a ActionLink, Failure> {
+    let (access, scaffold) = (call.root.access, call.root.scaffold);
+    let Some(link) = scaffold.link(name).filter(|link| link.acts()) else {
+        let is_anothers =
+            access.site.catalog(User::ADMIN)[scaffold.id].link(name).is_some_and(ActionLink::acts);
+        return Err(if is_anothers {
+            Failure::forbidden("error-forbidden")
+        } else {
+            Failure::no_page()
+        });
+    };
+    if link.is_member != has_key && (has_key || !link.is_bulk) {
+        return Err(Failure::no_page());
+    }
+    if !has_key && link.is_bulk && !scaffold.offers(Action::Bulk) {
+        return Err(Failure::forbidden("error-not-offered"));
+    }
+    access.link_denial(link, scaffold).map_or(Ok(link), |reason| Err(Failure::denied(reason)))
+}
+
+async fn question<'a>(
+    call: &'a Call<'a>,
+    link: &'a ActionLink,
+    key: Option<&'a str>,
+    record: Option<&Record>,
+) -> Result<Question<'a>, Failure> {
+    let (root, values) = (&call.root, record.map_or(&[][..], |record| &record.values));
+    let segments = vec![key.unwrap_or("-"), "actions", &link.name];
+    let mut question = Question::new(call, &link.name, segments, root.link_label(link, values));
+    let (named, count) =
+        match (record.map(|record| Subject::new(root, record)), marks(call, link, key).await?) {
+            (Some(subject), _) => (question.record.insert(subject).label.clone(), 1),
+            (_, Some(marks)) => {
+                let count = question.ask_of(marks).await?;
+                (root.locale.text(&Message::new("list-count").with("count", count)), count)
+            }
+            _ => (root.scaffold.label.clone(), 0),
+        };
+    question.title = root.locale.text(
+        &Message::new("action-title")
+            .with("action", question.submit.as_str())
+            .with("label", named.as_str()),
+    );
+    question.text = link.confirm.as_ref().and_then(|script| {
+        root.access.say(script, root.scaffold, values, context! { record_label => named, count })
+    });
+    if let Some(form) = &link.form {
+        question.add_form(starting_from(form, root.scaffold, record));
+    }
+    Ok(question)
+}
+
+/// None where it is for one record, or for none. The records of a page are marked, so that it
+/// runs on those that the user saw.
+async fn marks(
+    call: &Call<'_>,
+    link: &ActionLink,
+    key: Option<&str>,
+) -> Result<Option<Pairs>, Failure> {
+    let (root, mut marks) = (&call.root, call.marks());
+    match link.records {
+        _ if key.is_some() => return Ok(None),
+        None if !link.is_member => return Ok(None),
+        Some(Records::Search) => marks = Pairs(vec![("all".into(), "1".into())]),
+        Some(Records::Page) if !marks.has("mark") => {
+            let connection = &mut call.connection().await?;
+            let records = List::count(connection, root.access, root.scaffold, &root.shown)
+                .await?
+                .records(connection)
+                .await?;
+            marks.0 = records
+                .iter()
+                .map(|record| ("mark".into(), root.scaffold.encode_key(&record.key(root.scaffold))))
+                .collect();
+        }
+        _ => {}
+    }
+    Ok(Some(marks))
+}
+
+/// Its fields start as the record is, and those that its place has fixed stay so.
+fn starting_from(form: &Scaffold, scaffold: &Scaffold, record: Option<&Record>) -> Scaffold {
+    let mut form = form.clone();
+    for (at, column) in form.columns.iter_mut().enumerate().take(scaffold.table.columns.len()) {
+        let stored = record
+            .map(|record| record.values[at].clone())
+            .filter(|value| !value.is_null() && !column.secret);
+        column.default = column.default.take().or(stored.map(Preset::Value));
+        column.editable &= scaffold.columns[at].editable;
+    }
+    form
+}
+
+async fn run(question: Question<'_>, link: &ActionLink, record: Option<Record>) -> Reply {
+    let (call, root, mut answers) = (question.call, &question.call.root, Vec::new());
+    if let Some(mut sheet) = question.sheet().await? {
+        let checked = sheet.answers(root.access, &mut call.connection().await?).await?;
+        let Some(values) = checked else {
+            return question.draw(Some(sheet), StatusCode::UNPROCESSABLE_ENTITY).await;
+        };
+        answers = values;
+    }
+    let handler = call.visit.app.handlers.get(&(root.scaffold.name.clone(), link.name.clone()));
+    let act = Act { link, answers, handler: handler.map(AsRef::as_ref) };
+    let own = record.as_ref().map(|record| Batch {
+        selection: Selection::Marked(vec![record.key(root.scaffold)]),
+        expected: Some(1),
+    });
+    match act.run(&call.writer(), own.or(question.batch()?).as_ref()).await {
+        Ok(tally) => answer::give(&question, &act, record.as_ref(), tally).await,
+        Err(BatchError::Miscounted) if record.is_some() => Err(Failure::no_record()),
+        // Nothing was open, so nothing opens to say why.
+        Err(BatchError::Refused { records, .. })
+            if call.visit.is_fragment() && !call.visit.form.has("once") =>
+        {
+            let reasons = records
+                .iter()
+                .flat_map(|record| &record.reasons)
+                .map(|reason| root.locale.reason(reason));
+            Err(Failure::new(
+                StatusCode::UNPROCESSABLE_ENTITY,
+                Message::verbatim(Vec::from_iter(reasons).join(" ")),
+            ))
+        }
+        Err(error) => question.refuse(error).await,
+    }
+}

@@ -1,0 +1,218 @@
+//! Runs an action link: sets columns, runs a statement, or calls the host's handler.
+
+mod answer;
+mod handler;
+
+use std::collections::BTreeMap;
+
+use minijinja::{Value as Jinja, context};
+
+pub use answer::{Answer, Reply};
+pub use handler::{AnyHandler, Handler, Handlers, Run};
+
+use super::draft::Draft;
+use super::unit::Unit;
+use super::{Batch, BatchError, Job, Problems, Tally, WriteError, Writer, references};
+use crate::access::{Params, record_params};
+use crate::config::Permission;
+use crate::read::Record;
+use crate::scaffold::{ActionLink, Deed, Fragment, Preset, to_jinja};
+use crate::spool::Spool;
+use crate::value::{Exact, Key, Value};
+
+/// One use of a link.
+pub struct Act<'a> {
+    pub link: &'a ActionLink,
+    /// The values of its form's scaffold, where it has one.
+    pub answers: Vec<Value>,
+    pub handler: Option<&'a dyn AnyHandler>,
+}
+
+impl Act<'_> {
+    /// With no `batch`, it is about no record.
+    pub async fn run(
+        &self,
+        writer: &Writer<'_>,
+        batch: Option<&Batch<'_>>,
+    ) -> Result<Tally, BatchError> {
+        // A collection's handler takes its records itself.
+        if let Some(batch) = batch.filter(|_| self.link.is_member || self.handler.is_none()) {
+            return writer.each(batch, Job::Act(self)).await;
+        }
+        self.authorise(writer)?;
+        let mut unit = Unit::begin(writer.access).await?;
+        let keys = match batch {
+            Some(batch) => writer.keys(&mut unit, batch, false).await?,
+            None => Spool::default(),
+        };
+        let (total, mut at_fault) = (keys.count(), None);
+        let done = async {
+            let answer = self.perform(writer, &mut unit, (None, keys), &mut at_fault).await?;
+            unit.commit().await.map(|()| answer)
+        };
+        let answer = done.await.map_err(|error| writer.refused(at_fault, error))?;
+        Ok(Tally { total, changed: total, answer })
+    }
+
+    /// What its templates read as `form` and `param`.
+    pub fn variables(&self, writer: &Writer, values: &[Value]) -> Jinja {
+        let form =
+            self.link.form.iter().flat_map(|form| form.create.iter().map(|&at| &form.columns[at]));
+        let form = form.filter_map(|column| {
+            Some((column.name.as_str(), to_jinja(self.field(&column.name)?, &column.ty)))
+        });
+        let params = writer.access.link_params(self.link, writer.scaffold, values);
+        context! { form => Jinja::from(BTreeMap::from_iter(form)), param => Jinja::from(BTreeMap::from_iter(params)) }
+    }
+
+    pub(super) fn authorise(&self, writer: &Writer) -> Result<(), WriteError> {
+        let (access, scaffold) = (writer.access, writer.scaffold);
+        let refusal = || {
+            (!self.link.is_member).then(|| access.link_refusal(self.link, scaffold, &[])).flatten()
+        };
+        access
+            .link_denial(self.link, scaffold)
+            .or_else(refusal)
+            .map_or(Ok(()), |reason| Err(WriteError::Forbidden(reason)))
+    }
+
+    pub(super) async fn on_record(
+        &self,
+        writer: &Writer<'_>,
+        unit: &mut Unit<'_>,
+        key: &Key,
+    ) -> Result<Answer, WriteError> {
+        let (record, mut keys) = (self.load(writer, unit, key).await?, Spool::default());
+        keys.push(&Exact::all(&key.0))?;
+        self.perform(writer, unit, (Some(record), keys), &mut None).await
+    }
+
+    /// A handler that gives up while it has a record leaves that one's label in `at_fault`.
+    async fn perform(
+        &self,
+        writer: &Writer<'_>,
+        unit: &mut Unit<'_>,
+        (record, keys): (Option<Record>, Spool<Vec<Exact>>),
+        at_fault: &mut Option<String>,
+    ) -> Result<Answer, WriteError> {
+        let values = record.as_ref().map(|record| record.values.clone()).unwrap_or_default();
+        match (&self.link.deed, record, self.handler) {
+            (Deed::Set(presets), Some(record), _) => {
+                self.set(writer, unit, record, presets).await?
+            }
+            (Deed::Sql(statement), ..) => self.execute(writer, unit, statement, &values).await?,
+            (.., Some(handler)) => {
+                return Run::call(handler, (self, writer), unit, (&values, keys), at_fault).await;
+            }
+            _ => {}
+        }
+        Ok(Answer::done())
+    }
+
+    async fn load(
+        &self,
+        writer: &Writer<'_>,
+        unit: &mut Unit<'_>,
+        key: &Key,
+    ) -> Result<Record, WriteError> {
+        let record = match (self.link.permission, &self.link.deed) {
+            (Permission::Read, Deed::Handler) => {
+                writer.query().find(unit.connection(), key).await?.ok_or(WriteError::NotFound)?
+            }
+            (permission, _) => writer.load(unit.connection(), permission, key).await?,
+        };
+        let refusal = self
+            .link
+            .is_member
+            .then(|| writer.access.link_refusal(self.link, writer.scaffold, &record.values));
+        refusal.flatten().map_or(Ok(record), |reason| Err(WriteError::Forbidden(reason)))
+    }
+
+    fn field(&self, name: &str) -> Option<&Value> {
+        let form = self.link.form.as_ref()?;
+        self.answers.get(form.position(name).filter(|at| form.create.contains(at))?)
+    }
+
+    /// The form's fields that are columns are saved too, as the user's own.
+    async fn set(
+        &self,
+        writer: &Writer<'_>,
+        unit: &mut Unit<'_>,
+        record: Record,
+        presets: &[(usize, Preset)],
+    ) -> Result<(), WriteError> {
+        let (variables, mut draft) =
+            (self.variables(writer, &record.values), Draft::new(writer, record));
+        let fields =
+            self.link.form.iter().flat_map(|form| form.create.iter().map(|&at| &form.columns[at]));
+        for field in fields
+            .filter(|field| field.is_typable() && writer.scaffold.position(&field.name).is_some())
+        {
+            for &at in field.stored.iter().filter(|&&at| {
+                writer.scaffold.columns[at].editable
+                    && !(field.secret && self.answers[at].is_null())
+            }) {
+                draft.given.insert(at, at);
+                draft.put(at, self.answers[at].clone());
+            }
+        }
+        for (at, preset) in presets {
+            match preset {
+                Preset::Value(value) => draft.put(*at, value.clone()),
+                Preset::Now => draft.put_now(unit.connection(), *at).await?,
+                Preset::Template(script) => {
+                    let text = writer.access.say(
+                        script,
+                        writer.scaffold,
+                        &draft.old.values,
+                        variables.clone(),
+                    );
+                    draft.put_worked_out(*at, &text.unwrap_or_default())?;
+                }
+            }
+        }
+        references::check(&mut draft, unit.connection()).await?;
+        draft.stop_at_problems()?;
+        writer.write_draft(unit, draft).await.map(drop)
+    }
+
+    async fn execute(
+        &self,
+        writer: &Writer<'_>,
+        unit: &mut Unit<'_>,
+        statement: &Fragment,
+        values: &[Value],
+    ) -> Result<(), WriteError> {
+        let (access, mut params): (_, Params) =
+            (writer.access, record_params(writer.scaffold, values));
+        let names = self.link.form.iter().flat_map(|form| &form.columns).map(|column| &column.name);
+        params.extend(
+            names.filter_map(|name| Some((format!("form.{name}"), self.field(name)?.clone()))),
+        );
+        let given = access.link_params(self.link, writer.scaffold, values);
+        params.extend(given.into_iter().map(|(name, text)| (format!("param.{name}"), text.into())));
+        let statement =
+            statement.render_statement(access.dialect(), |bind| access.supply(bind, &params));
+        Ok(unit.connection().run_spliced(statement).await.map(drop)?)
+    }
+}
+
+impl Draft<'_> {
+    /// A template's arithmetic is in doubles, so a number is rounded to its column.
+    fn put_worked_out(&mut self, at: usize, text: &str) -> Result<(), WriteError> {
+        let stored = &self.scaffold.table.columns[at];
+        let value = match stored.ty.parse(text, &self.old.values[at]) {
+            _ if text.is_empty() && stored.nullable => Ok(Value::Null),
+            Err(problem) if stored.ty.kind.is_number() => {
+                text.parse::<f64>().map_or(Err(problem), |number| {
+                    stored.ty.admit(stored.ty.rounded(number.into()), &Value::Null)
+                })
+            }
+            parsed => parsed,
+        };
+        let shown_at = Some(at).filter(|_| !self.scaffold.columns[at].hidden);
+        value
+            .map(|value| self.put(at, value))
+            .map_err(|problem| WriteError::Invalid(Problems::one(shown_at, problem)))
+    }
+}

@@ -1,0 +1,127 @@
+//! Action links with a handler in Rust.
+
+use putlog::{Answer, Handler, HookError, Run};
+
+use super::books;
+use crate::support::{Client, Engine, TestApp};
+
+const SETTINGS: &str = r#"
+    [scaffolds.book.action_links]
+    one = { prompt = "Then", params.tag = "no. {{ id }}", bulk = true }
+    marked = { type = "collection", prompt = "Then", records = "marked" }
+    all = { type = "collection", prompt = "Then", records = "search" }"#;
+
+/// Notes each of its records, and then does as its form says.
+struct Note;
+
+impl Handler for Note {
+    async fn run(&self, run: &mut Run<'_, '_>) -> Result<Answer, HookError> {
+        let (then, mut ids) = (run.field("value")?.text().into_owned(), Vec::new());
+        run.context().run("UPDATE tag SET name = 'touched' WHERE id = 1").await?;
+        while let Some(mut book) = run.next().await? {
+            ids.push(book.get("id")?.text().into_owned());
+            book.set("notes", run.param("tag").unwrap_or("noted"))?;
+            match then.as_str() {
+                "clash" => book.set("isbn", "222")?,
+                "delete" => run.delete(&book).await?,
+                _ => {}
+            }
+            if then != "delete" {
+                // Going on after a refusal must not commit the rest.
+                let _ = run.save(&book).await;
+            }
+        }
+        match then.as_str() {
+            "reject" => Err(HookError::reject("Not today.")),
+            "panic" => panic!("on purpose"),
+            "download" => Ok(Answer::download("ids ü.txt", "text/plain", ids.join(" "))),
+            "fragment" => Ok(Answer::fragment("<b id=own>Hello</b>")),
+            "redirect" => Ok(Answer::redirect("https://example.com/paid")),
+            _ => Ok(Answer::done().message(format!("{} noted.", run.count()))),
+        }
+    }
+}
+
+async fn library(engine: Engine) -> TestApp {
+    TestApp::extended(engine, SETTINGS, |builder| {
+        ["one", "marked", "all"]
+            .into_iter()
+            .fold(builder, |builder, name| builder.action("book", name, Note))
+    })
+    .await
+}
+
+#[tokio::test]
+async fn a_handler_gets_its_record_or_the_marked_ones_or_the_search() {
+    for engine in Engine::each() {
+        let app = library(engine).await;
+        let download = async |url, marks: &[(&str, &str)]| {
+            app.post(url, &[&[("record[value]", "download")], marks].concat()).await.expect(200)
+        };
+        assert_eq!(
+            download("/book/-/actions/all?sort=-id&f[author_id][eq]=1", &[]).await.body,
+            "3 1"
+        );
+        let marked =
+            download("/book/-/actions/marked", &[("mark", "2"), ("mark", "2"), ("mark", "9")])
+                .await;
+        assert_eq!(
+            (marked.body.as_str(), marked.header("content-disposition")),
+            ("2", "attachment; filename*=UTF-8''ids%20%C3%BC%2Etxt")
+        );
+
+        let changed = app.htmx().write("/book/3/actions/one", &[("value", "-")]).await;
+        assert_eq!(
+            (changed.value("notes"), changed.text("[data-flash]")),
+            ("no. 3".into(), "1 noted.".into())
+        );
+        app.post("/book/-/actions/one", &[("record[value]", "-"), ("mark", "1")]).await.expect(303);
+        assert_eq!(books(&app, "notes").await, "no. 1 noted no. 3");
+        app.write("/book/3/actions/one", &[("value", "delete")]).await.expect(303);
+        assert_eq!(books(&app, "id").await, "1 2");
+    }
+}
+
+#[tokio::test]
+async fn a_failure_rolls_back_all_that_the_handler_did() {
+    for engine in Engine::each() {
+        let app = library(engine).await;
+        let before =
+            (books(&app, "notes").await, app.db.rows("SELECT name FROM tag ORDER BY id").await);
+        for (url, then, status, cause) in [
+            ("/book/1/actions/one", "reject", 422, "Not today."),
+            ("/book/1/actions/one", "clash", 422, "ISBN: This is already taken."),
+            ("/book/-/actions/all", "clash", 422, "Tides ISBN: This is already taken."),
+            ("/book/-/actions/all?q=rye", "delete", 422, "100% Rye Other records depend"),
+            ("/book/-/actions/all", "panic", 500, "went wrong"),
+        ] {
+            let error =
+                app.write(url, &[("value", then)]).await.expect(status).text("[data-error]");
+            assert!(error.contains(cause), "{then}: {error}");
+        }
+        assert_eq!(
+            (books(&app, "notes").await, app.db.rows("SELECT name FROM tag ORDER BY id").await),
+            before
+        );
+    }
+}
+
+#[tokio::test]
+async fn each_answer_works_with_and_without_a_script() {
+    let app = library(Engine::Sqlite).await;
+    let answer =
+        async |client: &Client, then| client.write("/book/1/actions/one", &[("value", then)]).await;
+    assert!(answer(&app, "fragment").await.has("main [data-panel=one] #own"));
+    assert_eq!(
+        answer(&app, "redirect").await.expect(303).header("location"),
+        "https://example.com/paid"
+    );
+    assert_eq!(
+        answer(&app.htmx(), "redirect").await.href("[data-follow]"),
+        "https://example.com/paid"
+    );
+    assert_eq!(
+        answer(&app.htmx(), "download").await.href("[download]"),
+        "data:application/octet-stream;base64,MQ=="
+    );
+}
