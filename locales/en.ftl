@@ -530,3 +530,130 @@ error-unfit-value = The database could not work with a value in this request, or
 error-not-one-row = The database did not report exactly one changed record, so Putlog rolled back. A trigger may be redirecting the change, or several rows may share this key.
 error-unavailable = The database is busy or cannot be reached. Try again in a moment.
 error-internal = Something went wrong on the server. The cause is in its log.
+
+## Export
+
+tool-export = Export
+export-title = { $count ->
+    [one] Export 1 record
+   *[other] Export { $count } records
+}
+export-download = Download
+export-bom = Mark it as UTF-8, for Excel
+export-too-many-rows = These are { $count } records, and a sheet holds { $limit }. Narrow the list, or export CSV.
+export-cell-too-long = { $column } in record { $row } has more than the { $limit } characters that a cell holds. Leave that column out, or export CSV.
+transfer-no-xlsx = This build of Putlog has no support for Excel workbooks. Use CSV.
+transfer-bad-separator = The separator must be a comma, a semicolon, a tab or a bar.
+choice-format = Format
+choice-format-csv = CSV
+choice-format-xlsx = Excel
+choice-format-json = JSON
+choice-associations = Linked records
+choice-associations-keys = By key
+choice-associations-labels = By name
+choice-separator = Separator
+choice-separator-found = As found
+choice-separator-comma = Comma
+choice-separator-semicolon = Semicolon
+choice-separator-tab = Tab
+choice-separator-bar = Bar
+
+## Import
+
+tool-import = Import
+import-title = Import a file
+import-file = File
+import-hint = CSV, TSV, Excel or JSON, with a heading for each column. You will see what it would do before anything is saved.
+import-upload = Upload and preview
+import-review-title = Import { $name }
+import-reading = How the file is read
+import-read-text = Read as { $encoding } with { $separator ->
+    [semicolon] semicolons
+    [tab] tabs
+    [bar] bars
+   *[comma] commas
+}, and the headings in row { $row }.
+import-read-json = Read as JSON in { $encoding }.
+import-read-sheet = Read from the sheet { $sheet }, with the headings in row { $row }.
+import-sheet = Sheet
+import-encoding = Encoding
+import-heading-row = Row of the headings
+import-ignore = (leave out)
+import-ignored = These headings are left out: { $names }.
+import-match-by = Find existing records by
+import-match-by-key = their key
+import-preview = Update the preview
+import-confirm = { $count ->
+    [one] Import 1 row
+   *[other] Import { $count } rows
+}
+import-skip = Skip the rejected rows, and import the rest
+import-skipped = { $count ->
+    [one] This row was skipped:
+   *[other] These { $count } rows were skipped:
+}
+import-refused = Nothing was imported, because some rows were rejected. Mend the file, or skip those rows.
+import-done = Done
+import-errors = Download all the errors
+import-examples = The first rows, as they will be saved
+import-new = New
+import-row = Row
+import-column = Column
+import-value = Value
+import-cause = Cause
+outcome-created = To create
+outcome-changed = To change
+outcome-unchanged = Left alone
+outcome-rejected = Rejected
+flash-imported = Imported: { $created } created, { $changed } changed, { $unchanged } left alone.
+doubt-date-order = { $example } under { $column } could have its day or its month first.
+doubt-decimal-mark = { $example } under { $column } could have decimals or thousands.
+doubt-first-year = { $example } under { $column } does not say its century.
+choice-date-order = Dates
+choice-date-order-day-first = Day first (31/12)
+choice-date-order-month-first = Month first (12/31)
+choice-decimal-mark = Numbers
+choice-decimal-mark-point = Decimal point (1,234.5)
+choice-decimal-mark-comma = Decimal comma (1.234,5)
+choice-first-year = Years of two digits
+choice-first-year-1900 = 1900 to 1999
+choice-first-year-1950 = 1950 to 2049
+choice-first-year-2000 = 2000 to 2099
+import-no-file = Choose a file. One that was uploaded over a day ago has to be uploaded again.
+import-too-large = The file is larger than the limit of { $limit } bytes (limits.import_bytes).
+import-unpacks-too-large = The workbook unpacks to more than the limit of { $limit } bytes (limits.import_bytes).
+import-too-wide = The file has more than { $limit } columns.
+import-empty = The file has no rows.
+import-unreadable = The file cannot be read: { $cause }.
+import-old-excel = This is an old or password-protected Excel file. Save it as .xlsx with no password, or as CSV.
+import-no-sheet = The workbook has no such sheet. It has: { $sheets }.
+import-no-encoding = { $name } is not the name of an encoding. Try one such as utf-8 or windows-1252.
+import-bad-bytes = Line { $line } is not valid { $encoding }. Mend it, or name the file's encoding.
+import-open-quote = A quote that opens in row { $row } is never closed.
+import-no-match = No heading of the file matches a column.
+import-no-heading = The file has no heading { $name }.
+import-twice = Two headings go to the column { $column }.
+import-cannot-match-by = Rows cannot be matched by { $name }: it must be a unique column that the file has.
+import-extra-cells = The row has more cells than there are headings.
+import-broken-cell = The cell has a formula's error, and no value.
+import-repeats = Row { $row } has this already.
+import-matches-several = The row matches several records.
+import-label-fits-several = This fits { $count } records. Give the key instead.
+import-unmatched = The heading "{ $name }" matches no column. Pass --map "{ $name }=COLUMN", or --ignore "{ $name }".
+import-flag = { $option ->
+    [date_order] Pass --date-order day-first or --date-order month-first.
+    [decimal_mark] Pass --decimal-mark point or --decimal-mark comma.
+   *[first_year] Pass --first-year, such as --first-year 1950 for 1950 to 2049.
+}
+
+## The API
+
+api-no-credentials = Send a token as "Authorization: Bearer …", or a name and password by HTTP Basic.
+api-wrong-credentials = The token or the password is wrong, or has been revoked.
+api-invalid = Some values were refused. Nothing was saved.
+api-stale = The record is not as If-Match or If-None-Match expects. Read it again. Nothing was saved.
+api-not-acceptable = The formats are { $names }.
+api-bad-cursor = That cursor is not for this list and its order.
+api-no-groups = The API lists records, and cannot group them.
+api-media-type = Send the body as application/json.
+api-not-json = The body must be one JSON object: { $cause }.

@@ -7,11 +7,11 @@ use axum::Router;
 use axum::http::request::Parts;
 
 use crate::access::{ClosureOptions, Extensions, Site};
-use crate::config::{Choice, Mistake, ScaffoldSettings, Settings, Shown};
+use crate::config::{Choice, Mistake, ScaffoldSettings, Settings, Shown, position_of};
 use crate::signer::Signer;
 use crate::state::LazyState;
 use crate::view::{Locale, Services, Templates, Widget, Widgets};
-use crate::web::{self, App, Assets, Identity, Method, TrustedProxy};
+use crate::web::{self, App, Assets, Formats, Identity, Method, TrustedProxy};
 use crate::write::act::{Handler, Handlers};
 use crate::{
     Auth, Context, Database, Embed, Error, HookError, Hooks, Operator, Record, State, User, Value,
@@ -21,7 +21,7 @@ use crate::{
 /// The screens for one database, ready to be mounted.
 #[derive(Clone)]
 pub struct Putlog {
-    app: Arc<App>,
+    pub(crate) app: Arc<App>,
 }
 
 /// The first step of a [`Builder`], which offers nothing but the choice of a login.
@@ -48,6 +48,7 @@ pub struct Builder {
     extensions: Extensions,
     widgets: Widgets,
     handlers: Handlers,
+    formats: Formats,
 }
 
 impl Putlog {
@@ -61,6 +62,28 @@ impl Putlog {
     /// Serve it with `ConnectInfo<SocketAddr>`, or failed logins are counted by name alone.
     pub fn router<S: Clone + Send + Sync + 'static>(&self) -> Router<S> {
         web::router(self.app.clone())
+    }
+
+    /// One scaffold's JSON API, to nest at a path of your own. Its list is at that path, and a record below it.
+    ///
+    /// ```
+    /// # fn mount(putlog: putlog::Putlog) -> Result<axum::Router, putlog::Error> {
+    /// Ok(axum::Router::new().nest_service("/v1/bills", putlog.api_router("invoices")?))
+    /// # }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// When there is no such scaffold.
+    pub fn api_router<S: Clone + Send + Sync + 'static>(
+        &self,
+        scaffold: &str,
+    ) -> Result<Router<S>, Error> {
+        let names = Vec::from_iter(
+            self.app.site.catalog(User::ADMIN).scaffolds().map(|own| own.name.as_str()),
+        );
+        position_of("scaffold", scaffold, names.into_iter()).map_err(Error::new)?;
+        Ok(web::resource_router(self.app.clone(), scaffold))
     }
 
     /// A short, commented `putlog.toml` to start from. It will name `database`, so give no password.
@@ -115,6 +138,7 @@ impl NeedsAuth {
             extensions: Extensions::default(),
             widgets: Widgets::new(),
             handlers: Handlers::new(),
+            formats: Formats::default(),
         }
     }
 }
@@ -201,6 +225,18 @@ impl Builder {
     /// Adds a filter operator, for `f[column][name]`, declared filters and the filter builder.
     pub fn operator(mut self, name: &str, operator: Operator) -> Self {
         self.extensions.operators.insert(name.into(), operator);
+        self
+    }
+
+    /// Lets the API's reads answer in another format, for a caller whose `Accept` names `media_type`.
+    ///
+    /// `write` gets the JSON that would have been sent.
+    pub fn api_format(
+        mut self,
+        media_type: &str,
+        write: impl Fn(&serde_json::Value) -> Result<Vec<u8>, HookError> + Send + Sync + 'static,
+    ) -> Self {
+        self.formats.add(media_type, Box::new(write));
         self
     }
 
@@ -301,6 +337,7 @@ impl Builder {
             templates,
             widgets,
             handlers: self.handlers,
+            formats: self.formats,
             assets,
         })
     }

@@ -19,6 +19,9 @@ impl User {
     /// The role that may do everything.
     pub const ADMIN: &str = "admin";
 
+    /// The role of someone who reads a public part of the API with no login.
+    pub const ANONYMOUS: &str = "anonymous";
+
     /// A user with a role. Any role but [`User::ADMIN`] may do only what it is granted.
     pub fn new(name: impl Into<String>, role: impl Into<String>) -> Self {
         Self { name: name.into(), role: role.into(), attributes: BTreeMap::new() }

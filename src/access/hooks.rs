@@ -106,6 +106,12 @@ pub trait Hooks: Send + Sync + 'static {
 
         /// Runs when a change is committed, outside its transaction. An error is only logged.
         fn after_commit(change: Permission, record: &Record) -> ();
+
+        /// Shapes what the API sends for a record. `record` also has what the caller may not see.
+        fn api_record(record: &Record, json: &mut serde_json::Value) -> ();
+
+        /// Shapes an error of the API. Its `status` becomes the response's.
+        fn api_problem(problem: &mut serde_json::Value) -> ();
     }
 }
 
@@ -124,6 +130,8 @@ pub enum Event<'a> {
     BeforeDestroy(&'a Record),
     AfterDestroy(&'a Record),
     AfterCommit(Permission, &'a Record),
+    ApiRecord(&'a Record, &'a mut serde_json::Value),
+    ApiProblem(&'a mut serde_json::Value),
 }
 
 /// [`Hooks`] in a form that can be boxed.
@@ -169,6 +177,8 @@ impl<H: Hooks> AnyHooks for H {
                 Event::AfterSave(record) => self.after_update(context, record).await,
                 Event::BeforeDestroy(record) => self.before_destroy(context, record).await,
                 Event::AfterDestroy(record) => self.after_destroy(context, record).await,
+                Event::ApiRecord(record, json) => self.api_record(context, record, json).await,
+                Event::ApiProblem(problem) => self.api_problem(context, problem).await,
                 Event::AfterCommit(change, record) => {
                     self.after_commit(context, *change, record).await
                 }

@@ -38,6 +38,7 @@ use crate::scaffold::{Association, Catalog, Fragment, ReadOnly, Scaffold, Scaffo
 use crate::value::Value;
 
 /// Every read and write starts from one of these.
+#[derive(Clone)]
 pub struct Access {
     pub site: Arc<Site>,
     /// Already narrowed to the user's role.
@@ -48,7 +49,7 @@ pub struct Access {
     pub embed: Option<Embed>,
     /// One reading of the clock for the whole request.
     pub now: Timestamp,
-    pub progress: progress::Progress,
+    pub progress: Arc<progress::Progress>,
     /// What each `scope` hook answered.
     hooked_scopes: HashMap<ScaffoldId, Fragment>,
 }
@@ -91,6 +92,11 @@ impl Access {
             None => return None,
         };
         Some(Message::new(reason))
+    }
+
+    /// An import needs one of creating and updating. Each row then asks for its own.
+    pub fn import_denial(&self, scaffold: &Scaffold) -> Option<Message> {
+        self.denial(Permission::Update, scaffold).and(self.denial(Permission::Create, scaffold))
     }
 
     /// Whether anyone at all could do this here.

@@ -12,7 +12,7 @@ use crate::User;
 use crate::config::{Embed, Mistake, Settings, Shown, unknown};
 use crate::db::{Database, DbError, Schema};
 use crate::files::Files;
-use crate::scaffold::{Blueprint, Catalog, Column, Scaffold, ScaffoldId, from_jinja};
+use crate::scaffold::{Blueprint, Catalog, Column, Scaffold, ScaffoldId, Source, from_jinja};
 use crate::value::Value;
 
 type Closure = Box<dyn Fn(&Record) -> Result<Value, HookError> + Send + Sync>;
@@ -103,7 +103,8 @@ impl Site {
                 mistakes.push(Mistake::new(&["shown", scaffold], unknown("column", column, names)));
             }
         }
-        let roles = blueprint.roles().into_iter().chain([User::ADMIN]);
+        let anonymous = admin.scaffolds().any(Scaffold::is_public).then_some(User::ANONYMOUS);
+        let roles = blueprint.roles().into_iter().chain([User::ADMIN]).chain(anonymous);
         let catalogs =
             roles.map(|role| (role.to_owned(), Arc::new(admin.for_role(role)))).collect();
         let empty_catalog = Arc::new(admin.for_role("\0"));
@@ -189,6 +190,15 @@ impl Access {
         };
         let scripted = || Some(from_jinja(&self.run(script.as_ref()?, scaffold, |at| &values[at])));
         self.closure_value(scaffold, &column.name, Some(place), values).or_else(scripted)
+    }
+
+    /// A record's value in any column but a collection.
+    pub fn value_of(&self, scaffold: &Scaffold, column: &Column, values: &[Value]) -> Value {
+        match &column.source {
+            Source::Script(script) => from_jinja(&self.run(script, scaffold, |at| &values[at])),
+            Source::Closure => self.closure_value(scaffold, &column.name, None, values).into(),
+            _ => values[column.stored[0]].clone(),
+        }
     }
 
     /// None where there is no such closure. It sees only what the user may.

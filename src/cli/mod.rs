@@ -2,10 +2,13 @@
 
 mod check;
 mod demo;
+mod export;
+mod import;
 mod listen;
 mod serve;
 mod source;
 mod templates;
+mod token;
 mod user;
 
 use std::io::{IsTerminal, Write, stderr, stdout};
@@ -34,6 +37,12 @@ pub enum Command {
     Templates(templates::Templates),
     /// Manage who can log in
     User(user::Users),
+    /// Manage the tokens that programs use for the API
+    Token(token::Tokens),
+    /// Write a scaffold's records as CSV, XLSX or JSON
+    Export(export::Export),
+    /// Create and change records from a CSV, TSV, XLSX or JSON file
+    Import(import::Import),
 }
 
 impl Command {
@@ -46,6 +55,9 @@ impl Command {
             Self::Schema => Ok(stdout().write_all(putlog::config::JSON_SCHEMA.as_bytes())?),
             Self::Templates(templates) => templates.run(),
             Self::User(users) => users.run().await,
+            Self::Token(tokens) => tokens.run().await,
+            Self::Export(export) => export.run().await,
+            Self::Import(import) => import.run().await,
         }
     }
 }

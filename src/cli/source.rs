@@ -4,10 +4,11 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use putlog::Database;
 use putlog::config::Settings;
+use putlog::{Auth, Database, Putlog, User};
 
 use super::Result;
+use super::user::StateFlag;
 
 const DEFAULT_CONFIG: &str = "putlog.toml";
 
@@ -32,6 +33,30 @@ pub struct ConfigFlag {
     config: Option<PathBuf>,
 }
 
+/// One scaffold, for a command that acts as an admin.
+#[derive(Args)]
+pub struct Target {
+    /// A sqlite:, postgres: or mysql: URL, or the path of a SQLite file
+    database: String,
+    /// The scaffold, which is named after its table
+    pub scaffold: String,
+    #[command(flatten)]
+    config: ConfigFlag,
+    #[command(flatten)]
+    state: StateFlag,
+}
+
+impl Target {
+    pub async fn open(&self, read_only: bool) -> Result<(Putlog, User)> {
+        let mut settings = self.config.read()?;
+        settings.state = self.state.location().or(settings.state);
+        let builder =
+            Putlog::builder(connect(&self.database, read_only).await?).auth(Auth::local_admin());
+        let name = env::var("USER").unwrap_or_else(|_| User::ADMIN.into());
+        Ok((builder.settings(settings).build().await?, User::new(name, User::ADMIN)))
+    }
+}
+
 impl Source {
     pub async fn open(&self, read_only: bool) -> Result<(Database, Settings)> {
         let mut settings = self.config.read()?;
@@ -40,11 +65,7 @@ impl Source {
             self.database.clone().or(settings.database.clone()).or(env::var("DATABASE_URL").ok());
         let location = location
             .ok_or("no database is named: give one, name it in putlog.toml, or set DATABASE_URL")?;
-        let database = match read_only {
-            true => Database::connect_read_only(&location).await?,
-            false => Database::connect(&location).await?,
-        };
-        Ok((database, settings))
+        Ok((connect(&location, read_only).await?, settings))
     }
 }
 
@@ -59,4 +80,16 @@ impl ConfigFlag {
             .transpose()?
             .unwrap_or_default())
     }
+}
+
+async fn connect(location: &str, read_only: bool) -> Result<Database> {
+    Ok(if read_only {
+        Database::connect_read_only(location).await?
+    } else {
+        Database::connect(location).await?
+    })
+}
+
+pub fn separator(text: &str) -> std::result::Result<char, &'static str> {
+    if text == "tab" { Ok('\t') } else { text.parse().map_err(|_| "give one character, or `tab`") }
 }

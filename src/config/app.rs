@@ -83,6 +83,8 @@ pub struct Limits {
     pub body_bytes: usize,
     /// An uploaded file, in bytes.
     pub upload_bytes: usize,
+    /// A file to import, in bytes. For a workbook, also what it unpacks to.
+    pub import_bytes: u64,
     /// Rows in one subform.
     pub subform_rows: usize,
     /// Rows on one page.
@@ -104,6 +106,7 @@ impl Default for Limits {
         Self {
             body_bytes: 4 << 20,
             upload_bytes: 25 << 20,
+            import_bytes: 512 << 20,
             subform_rows: 1000,
             per_page: 500,
             search_terms: 20,

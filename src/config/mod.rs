@@ -15,6 +15,7 @@ macro_rules! settings {
     };
 }
 
+mod api;
 mod app;
 mod association;
 mod column;
@@ -30,6 +31,7 @@ mod rules;
 mod scaffold;
 mod ui;
 
+pub use api::{ApiSettings, Verbs};
 pub use app::{Limits, MenuGroup, Proxy, Settings};
 pub use association::{AssociationSettings, NestedLink, NestedSettings, Opens};
 pub use column::{ColumnSettings, Length, Literal, Range};

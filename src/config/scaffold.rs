@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    AssociationSettings, Check, ColumnSettings, FilterSettings, Grant, LinkSettings, NestedLink,
-    NestedSettings, Next, OnlyIf, Part, Remember, Scope, SearchSettings, ViewSelector,
+    ApiSettings, AssociationSettings, Check, ColumnSettings, FilterSettings, Grant, LinkSettings,
+    NestedLink, NestedSettings, Next, OnlyIf, Part, Remember, Scope, SearchSettings, ViewSelector,
     ViewSettings,
 };
 
@@ -71,7 +71,9 @@ settings! {
         pub nested_links: BTreeMap<String, NestedLink>,
         /// Links that act on a record or on the list, by their names.
 pub action_links: BTreeMap<String, LinkSettings>,
-/// What differs while it is nested under a record.
+/// Its JSON API.
+        pub api: ApiSettings,
+        /// What differs while it is nested under a record.
         pub nested: NestedSettings,
         /// Expressions that a record must meet to be saved.
         pub validate: Vec<Check>,
@@ -164,10 +166,16 @@ pub enum Action {
     Views,
     /// Marking records, to change them together.
     Bulk,
+    /// Downloading the list as a file.
+    Export,
+    /// Creating and changing records from a file.
+    Import,
+    /// The JSON API.
+    Api,
 }
 
 impl Action {
-    pub(crate) const ALL: [Self; 10] = [
+    pub(crate) const ALL: [Self; 13] = [
         Self::Search,
         Self::Show,
         Self::Create,
@@ -178,6 +186,9 @@ impl Action {
         Self::Group,
         Self::Views,
         Self::Bulk,
+        Self::Export,
+        Self::Import,
+        Self::Api,
     ];
 }
 

@@ -12,6 +12,9 @@ use sqlx::{AssertSqlSafe, Executor, Transaction};
 use super::{DbError, Dialect, Table};
 use crate::value::Value;
 
+/// A statement with more is large and seldom repeated, so it is not kept prepared.
+const MAX_CACHED_VALUES: usize = 300;
+
 pub struct Connection(pub(super) Link);
 
 pub(super) enum Link {
@@ -134,7 +137,9 @@ impl Connection {
     pub(super) async fn fetch(&mut self, (sql, values): Rendered) -> Result<Vec<Row>, DbError> {
         log(&sql);
         with_engine!(Link, &mut self.0, |engine, held| {
-            let query = sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values));
+            let is_cached = values.0.len() <= MAX_CACHED_VALUES;
+            let query =
+                sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values)).persistent(is_cached);
             let rows = query.fetch_all(held.raw()).await.map_err(engine::error)?;
             rows.iter()
                 .map(|row| decoded(row, engine::decode))
@@ -146,7 +151,9 @@ impl Connection {
     pub(super) async fn run(&mut self, (sql, values): Rendered) -> Result<u64, DbError> {
         log(&sql);
         with_engine!(Link, &mut self.0, |engine, held| {
-            let query = sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values));
+            let is_cached = values.0.len() <= MAX_CACHED_VALUES;
+            let query =
+                sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values)).persistent(is_cached);
             Ok(query.execute(held.raw()).await.map_err(engine::error)?.rows_affected())
         })
     }

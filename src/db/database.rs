@@ -60,6 +60,20 @@ impl Database {
         ))))
     }
 
+    /// Starts a transaction whose statements all see the database as it was at one moment.
+    pub(crate) async fn begin_snapshot(&self) -> Result<Connection, DbError> {
+        with_engine!(Pool, &self.0, |engine, pool| {
+            let transaction =
+                pool.begin_with(engine::BEGIN_SNAPSHOT).await.map_err(engine::error)?;
+            Ok(engine::hold(Held::Transaction(transaction)))
+        })
+    }
+
+    /// Whether NULL sorts before every value.
+    pub(crate) fn null_is_lowest(&self) -> bool {
+        with_engine!(Pool, &self.0, |engine, _| engine::NULL_IS_LOWEST)
+    }
+
     pub(crate) async fn ping(&self) -> Result<(), DbError> {
         self.acquire().await?.catalog("SELECT 1", &[]).await.map(drop)
     }

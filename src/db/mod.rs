@@ -28,6 +28,7 @@ macro_rules! with_engine {
     };
 }
 
+mod bulk;
 mod change;
 mod clock;
 mod connect;
@@ -46,6 +47,7 @@ mod schema;
 #[cfg(feature = "sqlite")]
 mod sqlite;
 
+pub use bulk::NewRows;
 pub use change::Assignment;
 pub use connect::Purpose;
 pub use connection::{Connection, Row};

@@ -131,6 +131,18 @@ impl Table {
         candidates.min_by_key(|unique| unique.columns.len()).map_or(&[], |unique| &unique.columns)
     }
 
+    /// The sets of columns that no two rows may share.
+    pub fn unique_sets(&self) -> impl Iterator<Item = &[usize]> {
+        let indexes =
+            self.uniques.iter().filter(|unique| unique.is_total).map(|unique| &unique.columns);
+        let others = indexes.filter(|columns| **columns != self.primary_key);
+        [&self.primary_key]
+            .into_iter()
+            .chain(others)
+            .map(Vec::as_slice)
+            .filter(|set| !set.is_empty())
+    }
+
     /// Whether at most one row has any given values in these columns.
     pub fn is_unique(&self, columns: &[usize]) -> bool {
         let covers = |key: &[usize]| !key.is_empty() && key.iter().all(|c| columns.contains(c));

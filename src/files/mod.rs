@@ -6,13 +6,17 @@
 pub mod picture;
 mod store;
 
+use std::io::Write;
 use std::sync::Arc;
 
 use axum::body::Bytes;
 use futures_util::TryStreamExt;
 use jiff::{SignedDuration, Timestamp};
+use object_store::buffered::BufWriter;
 use object_store::path::Path;
 use object_store::{ObjectMeta, ObjectStore, ObjectStoreExt};
+use tempfile::NamedTempFile;
+use tokio::io::AsyncWriteExt;
 use tokio::sync::OnceCell;
 
 use crate::config::{Mistake, Uploads};
@@ -45,11 +49,41 @@ impl Files {
 
     /// Keeps an upload until its form is saved, and clears away those that never were.
     pub async fn stage(&self, name: &str, bytes: Bytes) -> Result<String, Error> {
+        self.clear_stale().await?;
+        self.add(PENDING, name, bytes).await
+    }
+
+    /// As [`Files::stage`], for a file that may be too large for memory.
+    pub async fn stage_file(&self, name: &str, file: &std::path::Path) -> Result<String, Error> {
+        self.clear_stale().await?;
+        let path = format!("{PENDING}/{}", fresh_path(name));
+        let mut upload = BufWriter::new(self.store().await?.clone(), Path::parse(&path)?)
+            .with_max_concurrency(1);
+        let copied = async {
+            tokio::io::copy(&mut tokio::fs::File::open(file).await?, &mut upload).await?;
+            upload.shutdown().await
+        };
+        copied.await.map(|()| path).map_err(local)
+    }
+
+    /// A pending upload as a temporary file of this machine. None where it has gone.
+    pub async fn fetch(&self, pending: &str) -> Result<Option<NamedTempFile>, Error> {
+        let Some(stored) = found(self.store().await?.get(&Path::parse(pending)?).await)? else {
+            return Ok(None);
+        };
+        let (mut file, mut pieces) = (NamedTempFile::new().map_err(local)?, stored.into_stream());
+        while let Some(piece) = pieces.try_next().await? {
+            file.write_all(&piece).map_err(local)?;
+        }
+        Ok(Some(file))
+    }
+
+    async fn clear_stale(&self) -> Result<(), Error> {
         let limit = Timestamp::now() - PENDING_LIFE;
         let pending = self.list(PENDING).await?.into_iter();
         let stale = pending.filter(|file| file.last_modified.timestamp() < limit.as_second());
         self.delete(&Vec::from_iter(stale.map(|file| file.location.to_string()))).await;
-        self.add(PENDING, name, bytes).await
+        Ok(())
     }
 
     /// Returns the new file's path.
@@ -137,4 +171,8 @@ fn found<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
         Err(Error::NotFound { .. }) => Ok(None),
         other => other.map(Some),
     }
+}
+
+fn local(error: std::io::Error) -> Error {
+    Error::Generic { store: "temporary file", source: error.into() }
 }

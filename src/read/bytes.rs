@@ -1,12 +1,26 @@
 //! What files need of the database.
 
-use super::Query;
+use super::{Query, Record};
 use crate::access::Access;
 use crate::db::{Connection, DbError};
 use crate::scaffold::Scaffold;
 use crate::value::Value;
 
 impl Query<'_> {
+    /// Loads the values that were too large to come with their record.
+    pub async fn complete(
+        self,
+        connection: &mut Connection,
+        record: &mut Record,
+    ) -> Result<(), DbError> {
+        let key = record.key(self.scaffold);
+        let row = self.with_key(&key);
+        for (at, _) in std::mem::take(&mut record.unloaded) {
+            record.values[at] = row.whole_value(connection, at).await?;
+        }
+        Ok(())
+    }
+
     /// One column of the first record, however large. A record's own values stop at 1 KiB.
     pub async fn whole_value(
         &self,

@@ -75,6 +75,10 @@ impl<'a> Query<'a> {
         rows: &[Vec<Value>],
     ) -> Self {
         let (types, dialect) = (source.types(from), self.access.dialect());
+        if let (&[column], [ty], 2..) = (columns, types.as_slice(), rows.len()) {
+            let is_in = self.column(column).is_in(rows.iter().map(|row| dialect.bind(&row[0], ty)));
+            return self.narrow(is_in);
+        }
         let is_row = |values: &Vec<Value>| {
             let bound = values.iter().zip(&types).map(|(value, ty)| dialect.bind(value, ty));
             self.columns(columns)
@@ -83,6 +87,16 @@ impl<'a> Query<'a> {
         };
         let any = rows.iter().map(is_row).fold(Condition::any(), Condition::add);
         self.narrow(any)
+    }
+
+    /// The records that have one of these rows of values. Here a NULL matches a NULL.
+    pub fn with_values(self, columns: &[usize], rows: &[Vec<Value>]) -> Self {
+        let (scaffold, dialect) = (self.scaffold, self.access.dialect());
+        if !rows.iter().flatten().any(Value::is_null) {
+            return self.among(columns, scaffold, columns, rows);
+        }
+        let rows = rows.iter().map(|row| dialect.matching(&scaffold.table, columns, row));
+        self.narrow(rows.fold(Condition::any(), Condition::add))
     }
 
     pub(super) fn typed(self, typed: &Option<Assignment>) -> Self {

@@ -54,6 +54,15 @@ impl<'a> Projection<'a> {
         }
     }
 
+    /// Every value however large, and only the parents that are wanted or sorted by.
+    pub fn whole(query: &'a Query, with_parents: &[usize], sort: &[Sort]) -> Self {
+        let mut projection = Self::new(query);
+        let columns = with_parents.iter().copied().chain(sort.iter().map(|sort| sort.column));
+        let wanted = Vec::from_iter(columns.flat_map(|at| query.scaffold.columns[at].parents()));
+        projection.parents.retain(|parent| wanted.contains(&parent.position));
+        Self { bulky: Vec::new(), ..projection }
+    }
+
     pub fn select(&self, statement: &mut SelectStatement) {
         let (table, dialect) = (&self.scaffold.table, self.access.dialect());
         let size = |at: usize| Expr::from(Func::cust("length").arg(table.column(at)));

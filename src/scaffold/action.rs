@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Fragment, Preset, Roles, Scaffold, Script, Target};
 use crate::config::{Mode, Permission, Position, Records};
+use crate::value::Value;
 
 #[derive(Clone, Debug)]
 pub struct ActionLink {
@@ -54,6 +55,19 @@ pub enum Deed {
 }
 
 impl ActionLink {
+    /// Its form's fields start as the record is, and those that its place has fixed stay so.
+    pub fn form_for(&self, scaffold: &Scaffold, values: Option<&[Value]>) -> Option<Scaffold> {
+        let mut form = Scaffold::clone(self.form.as_ref()?);
+        for (at, column) in form.columns.iter_mut().enumerate().take(scaffold.table.columns.len()) {
+            let stored = values
+                .map(|values| values[at].clone())
+                .filter(|value| !value.is_null() && !column.secret);
+            column.default = column.default.take().or(stored.map(Preset::Value));
+            column.editable &= scaffold.columns[at].editable;
+        }
+        Some(form)
+    }
+
     /// Whether it has a route of its own, and runs something there.
     pub fn acts(&self) -> bool {
         matches!(self.deed, Deed::Set(_) | Deed::Sql(_) | Deed::Handler)

@@ -40,7 +40,9 @@ pub use resolve::is_free_attribute;
 pub use rules::{Guard, NamedScope, Preset, Rules, Validation};
 pub use script::{Script, from_jinja, to_jinja, unknown_calls};
 
-use crate::config::{Action, FormUi, Matching, Permission, Remember, ViewSelector, position_of};
+use crate::config::{
+    Action, ApiSettings, FormUi, Matching, Permission, Remember, ViewSelector, position_of,
+};
 use crate::db::{Table, TableKind};
 use crate::value::{Key, Type, Value};
 
@@ -70,6 +72,7 @@ pub struct Scaffold {
     pub nested_links: Vec<NestedLink>,
     /// In their order, with the built-in ones.
     pub links: Arc<[ActionLink]>,
+    pub api: Arc<Api>,
     pub create: Vec<usize>,
     pub update: Vec<usize>,
     pub forms: entry::Forms,
@@ -114,6 +117,13 @@ pub struct List {
     pub hides_search: bool,
 }
 
+#[derive(Debug, Default)]
+pub struct Api {
+    pub settings: ApiSettings,
+    pub lookup: Option<usize>,
+    pub columns: Option<Vec<usize>>,
+}
+
 #[derive(Clone, Debug)]
 pub struct NestedLink {
     pub name: String,
@@ -145,6 +155,11 @@ impl Scaffold {
 
     pub fn offers(&self, action: Action) -> bool {
         self.actions.as_ref().is_none_or(|actions| actions.contains(&action))
+    }
+
+    /// Whether the API lets anyone read it.
+    pub fn is_public(&self) -> bool {
+        self.api.settings.public == Some(true) && self.offers(Action::Api)
     }
 
     /// The singular label as it reads after another word: "New invoice line", but "New API key".

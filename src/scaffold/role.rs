@@ -25,7 +25,10 @@ impl Scaffold {
         }
         let nothing = Grant::default();
         let grant = self.grants.get(role).unwrap_or(&nothing);
-        scaffold.can.clone_from(&grant.can);
+        scaffold.can = match role {
+            User::ANONYMOUS => Vec::from_iter(self.is_public().then_some(Permission::Read)),
+            _ => grant.can.clone(),
+        };
         scaffold.conditions.extend(grant.condition.clone());
         scaffold.guards.extend(grant.guards.iter().cloned());
 

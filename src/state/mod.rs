@@ -7,6 +7,7 @@ pub mod password;
 mod sessions;
 mod submissions;
 mod throttle;
+mod tokens;
 mod users;
 mod views;
 
@@ -21,6 +22,7 @@ use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
 pub use lazy::LazyState;
 pub use sessions::SessionTable;
 pub use submissions::Claim;
+pub use tokens::Token;
 pub use users::{Account, AccountError};
 pub use views::Shelf;
 

@@ -79,12 +79,13 @@ impl State {
         Ok(self.change_account(user.name(), Some(user), None).await?)
     }
 
-    /// Removes a user with their private views, and ends all their sessions.
+    /// Removes a user with their tokens and private views, and ends all their sessions.
     ///
     /// # Errors
     ///
     /// When there is no such user.
     pub async fn remove_user(&self, name: &str) -> Result<(), Error> {
+        self.revoke_tokens_of(name).await?;
         let named = Expr::col("name").eq(name);
         found(name, self.execute(Query::delete().from_table(USERS).and_where(named)).await?)?;
         Ok(self.forget_views_of(name).await?)

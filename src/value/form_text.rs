@@ -51,6 +51,6 @@ pub fn match_line_ends(text: &str, old: &str) -> String {
     if windows_ends * 2 > old.matches('\n').count() { text.replace('\n', "\r\n") } else { text }
 }
 
-fn unix_line_ends(text: &str) -> String {
+pub fn unix_line_ends(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
 }

@@ -3,6 +3,7 @@
 pub mod array;
 pub mod calendar;
 mod exact;
+mod exchange;
 mod form_text;
 mod format;
 pub mod html;
@@ -18,7 +19,8 @@ pub mod temporal;
 use std::borrow::Cow;
 
 pub use exact::Exact;
-pub use form_text::match_line_ends;
+pub use exchange::Input;
+pub use form_text::{match_line_ends, unix_line_ends};
 pub use format::{Separators, in_threes};
 pub use key::Key;
 pub use kind::{Holds, Kind, Type, Zone};

@@ -109,15 +109,20 @@ impl Root<'_> {
         existing.into_iter().chain(self.in_menus(own, None)).collect()
     }
 
-    /// The panels that change what the list shows.
+    /// The panels that change what the list shows, or move its records in and out.
     pub fn tool_links(&self) -> Vec<Link> {
         let tools = [
             (Action::Filter, "filter", "tool-filter"),
             (Action::Columns, "columns", "tool-columns"),
             (Action::Group, "group", "tool-group"),
             (Action::Views, "views", "tool-views"),
+            (Action::Export, "export", "tool-export"),
+            (Action::Import, "import", "tool-import"),
         ];
-        let offered = tools.into_iter().filter(|(action, ..)| self.scaffold.offers(*action));
+        let may_import = self.access.import_denial(self.scaffold).is_none();
+        let offered = tools.into_iter().filter(|(action, ..)| {
+            self.scaffold.offers(*action) && (*action != Action::Import || may_import)
+        });
         offered.map(|(_, name, label)| self.plain_link(name, label, &["-", name])).collect()
     }
 
@@ -140,11 +145,12 @@ impl Root<'_> {
         ];
         let permitted =
             built_in.into_iter().filter(|(permission, ..)| access.may(*permission, scaffold));
-        own.chain(
-            permitted
-                .map(|(_, name, label, last)| self.plain_link(name, label, &["-", "bulk", last])),
-        )
-        .collect()
+        let permitted = permitted
+            .map(|(_, name, label, last)| self.plain_link(name, label, &["-", "bulk", last]));
+        let export = scaffold
+            .offers(Action::Export)
+            .then(|| self.plain_link("bulk_export", "tool-export", &["-", "export"]));
+        own.chain(export).chain(permitted).collect()
     }
 
     pub fn has_marks(&self) -> bool {
@@ -159,7 +165,9 @@ impl Root<'_> {
             && scaffold.singular_parent().is_none();
         has_rows
             && scaffold.offers(Action::Bulk)
-            && (may_change() || scaffold.links.iter().any(|link| self.is_bulk(link)))
+            && (may_change()
+                || scaffold.offers(Action::Export)
+                || scaffold.links.iter().any(|link| self.is_bulk(link)))
     }
 
     /// `values` are its record's. With none, a label that reads the record gives way to the link's name.
@@ -320,7 +328,11 @@ impl Root<'_> {
     fn plain_link(&self, name: &str, label: &'static str, segments: &[&str]) -> Link {
         Link {
             name: name.into(),
-            icon: Some(name.into()),
+            icon: Some(String::from(match name {
+                "export" => "download",
+                "import" => "upload",
+                own => own,
+            })),
             label: self.locale.word(label),
             url: self.url(segments),
             ..Link::default()

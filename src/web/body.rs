@@ -1,13 +1,20 @@
 //! Reads a posted form, with any files in it, within the limits.
 
+use std::io::Write;
+
 use axum::body::{Body, Bytes};
 use axum::http::StatusCode;
-use futures_util::StreamExt;
+use futures_util::{Stream, StreamExt, stream};
+use tempfile::NamedTempFile;
 
 use super::failure::Failure;
+use super::visit::Visit;
 use crate::config::Limits;
 use crate::message::Message;
 use crate::pairs::Pairs;
+
+/// Room for what a multipart body has beside its file.
+const FRAMING_BYTES: u64 = 64 << 10;
 
 pub struct Upload {
     /// The name of its input.
@@ -34,6 +41,54 @@ pub async fn read(
         ));
     }
     Ok((pairs(&bytes)?, Vec::new()))
+}
+
+/// The one file of an import, with its name. It goes to disk as it comes.
+pub async fn file(visit: &Visit) -> Result<Option<(String, NamedTempFile)>, Failure> {
+    let (Ok(boundary), limit) =
+        (multer::parse_boundary(visit.header("content-type")), visit.app.limits().import_bytes)
+    else {
+        return Ok(None);
+    };
+    let too_large = || Failure::too_large(Message::new("import-too-large").with("limit", limit));
+    let whole = limit.saturating_add(FRAMING_BYTES);
+    if visit.header("content-length").parse().is_ok_and(|length: u64| length > whole) {
+        return Err(too_large());
+    }
+    let failed = |error| match error {
+        multer::Error::StreamSizeExceeded { .. } => too_large(),
+        error => cut_off(error),
+    };
+    let limited =
+        multer::Constraints::new().size_limit(multer::SizeLimit::new().whole_stream(whole));
+    let mut parts =
+        multer::Multipart::with_constraints(paced(visit.take_body()), boundary, limited);
+    while let Some(mut part) = parts.next_field().await.map_err(failed)? {
+        if let Some(name) = part.file_name().filter(|name| !name.is_empty()).map(String::from) {
+            let mut file = NamedTempFile::new().map_err(Failure::internal)?;
+            while let Some(piece) = part.chunk().await.map_err(failed)? {
+                file.write_all(&piece).map_err(Failure::internal)?;
+            }
+            return Ok(Some((name, file)));
+        }
+    }
+    Ok(None)
+}
+
+/// The parser takes all that is ready before it gives anything out, so no more than a piece ever is.
+fn paced(body: Body) -> impl Stream<Item = Result<Bytes, axum::Error>> {
+    stream::unfold((body.into_data_stream(), false), |(mut pieces, has_started)| async move {
+        if has_started {
+            tokio::task::yield_now().await;
+        }
+        Some((pieces.next().await?, (pieces, true)))
+    })
+}
+
+/// A body that is not a form.
+pub async fn raw(visit: &Visit) -> Result<Vec<u8>, Failure> {
+    let limits = visit.app.limits();
+    whole(visit.take_body(), limits.body_bytes).await?.ok_or_else(|| too_large(limits))
 }
 
 pub fn pairs(encoded: &[u8]) -> Result<Pairs, Failure> {

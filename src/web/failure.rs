@@ -82,12 +82,19 @@ impl Failure {
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, Message::new("error-internal"))
     }
 
+    pub fn status(&self) -> StatusCode {
+        self.status
+    }
+
     pub fn message(&self) -> &Message {
         &self.message
     }
 
     /// As a page, or as a message over a page that keeps what was typed into it.
     pub fn render(self, visit: &Visit) -> Response {
+        if visit.is_api() {
+            return super::api::Problem::from(self).into_response(visit);
+        }
         let rendered = match self.status {
             StatusCode::UNAUTHORIZED => super::login::ask(visit),
             _ => self.screen(visit, None),

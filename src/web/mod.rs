@@ -1,6 +1,7 @@
 //! Routes, logins, headers and limits. No SQL.
 
 mod actions;
+mod api;
 mod assets;
 mod auth;
 mod body;
@@ -20,15 +21,16 @@ mod visit;
 
 use std::sync::Arc;
 
-use axum::Router;
 use axum::extract::State;
 use axum::http::StatusCode;
 use axum::middleware::{from_fn_with_state, map_response};
 use axum::routing::{any, get};
+use axum::{Extension, Router};
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::compression::CompressionLayer;
 use tower_http::csrf::CsrfLayer;
 
+pub use api::Formats;
 pub use assets::Assets;
 pub use auth::{Auth, HostAuth, Identity, Method};
 
@@ -54,6 +56,7 @@ pub struct App {
     pub templates: Templates,
     pub widgets: Arc<Widgets>,
     pub handlers: Handlers,
+    pub formats: Formats,
     pub assets: Assets,
 }
 
@@ -64,8 +67,7 @@ impl App {
 }
 
 pub fn router<S: Clone + Send + Sync + 'static>(app: Arc<App>) -> Router<S> {
-    let refuse = |failure: fn() -> Failure| move || async move { failure() };
-    Router::new()
+    let visited = Router::new()
         .route("/", get(actions::home))
         .route("/-/login", get(login::form).post(login::submit))
         .route("/-/logout", get(login::confirm_logout).post(login::logout))
@@ -74,17 +76,38 @@ pub fn router<S: Clone + Send + Sync + 'static>(app: Arc<App>) -> Router<S> {
         .route("/-/password", get(users::password_form).post(users::change_password))
         .route("/-/users", get(users::index).post(users::create))
         .route("/-/users/{*user}", get(users::open).post(users::change))
+        .route("/-/api/{*path}", any(api::dispatch))
         // Roots nest to any depth, which a route pattern cannot say.
         .route("/{*path}", any(actions::dispatch))
-        .method_not_allowed_fallback(refuse(Failure::method_not_allowed))
+        .method_not_allowed_fallback(async || Failure::method_not_allowed());
+    let router = with_visits(visited, &app)
+        .route("/-/health", get(health))
+        .route("/-/static/{*path}", get(assets::serve));
+    finished(router, app)
+}
+
+/// One scaffold's API, with its list at the router's own root.
+pub fn resource_router<S: Clone + Send + Sync + 'static>(
+    app: Arc<App>,
+    scaffold: &str,
+) -> Router<S> {
+    let visited =
+        Router::new().route("/", any(api::dispatch)).route("/{*path}", any(api::dispatch));
+    finished(with_visits(visited, &app).layer(Extension(api::Resource(scaffold.into()))), app)
+}
+
+fn with_visits(router: Router<Arc<App>>, app: &Arc<App>) -> Router<Arc<App>> {
+    router
         .layer(CatchPanicLayer::custom(|_| Failure::internal("a handler panicked").into()))
         .layer(CsrfLayer::new().with_rejection_response(|_| Failure::cross_origin().into()))
         .layer(from_fn_with_state(app.clone(), visit::layer))
-        .route("/-/health", get(health))
-        .route("/-/static/{*path}", get(assets::serve))
-        .layer(map_response(guard::add_headers))
-        .layer(CompressionLayer::new())
-        .with_state(app)
+}
+
+fn finished<S: Clone + Send + Sync + 'static>(
+    router: Router<Arc<App>>,
+    app: Arc<App>,
+) -> Router<S> {
+    router.layer(map_response(guard::add_headers)).layer(CompressionLayer::new()).with_state(app)
 }
 
 async fn health(State(app): State<Arc<App>>) -> (StatusCode, &'static str) {

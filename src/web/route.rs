@@ -4,6 +4,7 @@ use axum::http::Method;
 use percent_encoding::percent_decode_str;
 
 use crate::config::{Action as Tool, Permission};
+use crate::transfer::Format;
 use crate::value::segment;
 
 pub struct Route {
@@ -102,6 +103,9 @@ pub enum Action {
     },
     BulkEdit(Stage),
     BulkDelete(Stage),
+    /// With no format, the panel that asks for one.
+    Export(Option<Format>),
+    Import,
     /// With no name, it is a new one.
     KeepView {
         name: Option<String>,
@@ -178,6 +182,11 @@ impl Action {
             ("GET", ["-", "columns"]) => Self::Tool(Tool::Columns),
             ("GET", ["-", "group"]) => Self::Tool(Tool::Group),
             ("GET", ["-", "views"]) => Self::Tool(Tool::Views),
+            ("GET" | "POST", ["-", "export"]) => Self::Export(None),
+            ("GET" | "POST", ["-", file]) if file.starts_with("export.") => {
+                Self::Export(Some(file["export.".len()..].parse().ok()?))
+            }
+            ("GET" | "POST", ["-", "import"]) => Self::Import,
             ("GET", ["-", "choices", own]) => Self::Choices { name: name(own)? },
             ("POST", ["-", "columns"]) => Self::KeepColumns,
             ("POST", ["-", "views"]) => Self::KeepView { name: None },
@@ -234,6 +243,8 @@ impl Action {
         match self {
             Self::Tool(tool) => Some(*tool),
             Self::KeepColumns => Some(Tool::Columns),
+            Self::Export(_) => Some(Tool::Export),
+            Self::Import => Some(Tool::Import),
             Self::BulkEdit(_) | Self::BulkDelete(_) => Some(Tool::Bulk),
             Self::KeepView { .. } => Some(Tool::Views),
             _ => None,

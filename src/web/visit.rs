@@ -1,7 +1,7 @@
 //! One request: where Putlog is mounted, who is asking, and what they sent.
 
 use std::net::{IpAddr, SocketAddr};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use axum::body::Body;
@@ -15,8 +15,8 @@ use futures_util::FutureExt;
 
 use super::body::{self, Upload};
 use super::failure::Failure;
-use super::route::{Route, Start};
-use super::{App, Identity, guard, login, progress};
+use super::route::{Action, Route, Start};
+use super::{App, Identity, api, guard, login, progress};
 use crate::User;
 use crate::access::Access;
 use crate::pairs::Pairs;
@@ -39,6 +39,8 @@ pub struct Visit {
     pub query: Pairs,
     pub form: Pairs,
     pub uploads: Vec<Upload>,
+    /// A body that is left for its handler to read, once that has authorised the request.
+    unread: Mutex<Body>,
 }
 
 /// Makes the visit for the handler, and words any failure that comes back.
@@ -105,14 +107,22 @@ impl Visit {
             query: Pairs::default(),
             form: Pairs::default(),
             uploads: Vec::new(),
+            unread: Mutex::default(),
         }
     }
 
     /// The body comes first, so that it can be offered again if the user cannot be looked up.
     async fn prepare(&mut self, body: Body) -> Result<(), Failure> {
-        let form = body::read(body, self.header("content-type"), self.app.limits()).await;
-        let form = form.map(|read| (self.form, self.uploads) = read);
-        self.log_in(Route::parse(&self.request.method, self.request.uri.path())).await?;
+        let (route, mut form) =
+            (Route::parse(&self.request.method, self.request.uri.path()), Ok(()));
+        let is_import = route.as_ref().is_some_and(|route| route.action == Action::Import);
+        if self.is_api() || (is_import && self.header("content-type").starts_with("multipart/")) {
+            self.unread = Mutex::new(body);
+        } else {
+            let read = body::read(body, self.header("content-type"), self.app.limits()).await;
+            form = read.map(|read| (self.form, self.uploads) = read);
+        }
+        self.log_in(route).await?;
         self.query = body::pairs(self.request.uri.query().unwrap_or_default().as_bytes())?;
         form
     }
@@ -135,6 +145,10 @@ impl Visit {
             self.access = Some(self.app.site.access(user, self.request.clone(), embed).await?);
         }
         Ok(())
+    }
+
+    pub fn take_body(&self) -> Body {
+        self.unread.lock().map(|mut body| std::mem::take(&mut *body)).unwrap_or_default()
     }
 
     pub fn access(&self) -> Result<&Access, Failure> {
@@ -189,6 +203,9 @@ impl Visit {
 
     async fn identify(&self) -> Result<Option<User>, Failure> {
         match &self.app.identity {
+            Identity::Login(state) if self.is_api() && !self.header("authorization").is_empty() => {
+                api::caller(self, state).await.map(Some)
+            }
             Identity::Login(state) => login::session::user(self, state).await,
             Identity::Host(host) => Ok(host.user(&self.request).await),
             Identity::LocalAdmin => {

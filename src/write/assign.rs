@@ -3,7 +3,7 @@
 use super::draft::Draft;
 use super::{Edit, Field, Submission};
 use crate::db::Assignment;
-use crate::value::{Problem, Value, match_line_ends};
+use crate::value::{Input, Problem, Value, match_line_ends};
 
 impl Draft<'_> {
     pub fn assign(&mut self, submission: &Submission, is_taken: impl Fn(usize) -> bool) {
@@ -11,6 +11,10 @@ impl Draft<'_> {
             let Some(shown_at) = self.accepting_field(column) else {
                 continue;
             };
+            if let Some(input) = &posted.exact {
+                self.give(column, input, shown_at);
+                continue;
+            }
             let text = match submission.edit(self.scaffold, column, &self.old) {
                 Edit::Untouched => continue,
                 Edit::Changed(text) => text,
@@ -24,6 +28,24 @@ impl Draft<'_> {
             if let Err(problem) = self.set(column, &text) {
                 self.problems.add(Some(shown_at), problem);
             }
+        }
+    }
+
+    /// Takes a table column's value from a file or a program, which can say more than a form can.
+    pub fn give(&mut self, at: usize, input: &Input, shown_at: usize) {
+        let column = &self.scaffold.columns[at];
+        let value = match input {
+            Input::Text(text) if column.parent().is_some() => self.set(at, text).map(|()| None),
+            Input::Text(text) if text.is_empty() && column.ty.is_wordy() => Ok(Some("".into())),
+            Input::Text(text) if column.ty.kind.is_binary() => {
+                column.ty.parse(text, &Value::Null).map(Some)
+            }
+            _ => self.set(at, input.text()).map(|()| None),
+        };
+        match value {
+            Ok(Some(value)) => self.put(at, value),
+            Ok(None) => {}
+            Err(problem) => self.problems.add(Some(shown_at), problem),
         }
     }
 

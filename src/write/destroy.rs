@@ -1,7 +1,7 @@
 //! Deletes a record, or takes it out of a many-to-many list.
 
 use super::unit::{Unit, with_retries};
-use super::{WriteError, Writer};
+use super::{Precondition, WriteError, Writer};
 use crate::access::{self, Event};
 use crate::config::Permission;
 use crate::read::{Fallout, Record};
@@ -9,13 +9,24 @@ use crate::value::{Key, Problem};
 
 impl Writer<'_> {
     /// Returns the record as it was.
-    pub async fn destroy(&self, key: &Key) -> Result<Record, WriteError> {
-        with_retries(|| self.try_destroy(key)).await.map_err(WriteError::into_blocked)
+    pub async fn destroy(
+        &self,
+        key: &Key,
+        expected: Precondition<'_>,
+    ) -> Result<Record, WriteError> {
+        with_retries(|| self.try_destroy(key, expected)).await.map_err(WriteError::into_blocked)
     }
 
-    async fn try_destroy(&self, key: &Key) -> Result<Record, WriteError> {
+    async fn try_destroy(
+        &self,
+        key: &Key,
+        expected: Precondition<'_>,
+    ) -> Result<Record, WriteError> {
         self.authorise(Permission::Delete)?;
         let mut unit = Unit::begin(self.access).await?;
+        if expected.is_some() {
+            self.load_whole(&mut unit, key, expected).await?;
+        }
         let record = self.destroy_in(&mut unit, key).await?;
         unit.commit().await?;
         Ok(record)

@@ -84,6 +84,13 @@ impl<'a> Draft<'a> {
         })
     }
 
+    /// All that comes between the user's values and the write.
+    pub async fn prepare(&mut self, transaction: &mut Connection) -> Result<(), WriteError> {
+        self.stamp(transaction).await?;
+        self.run_hook(transaction, |record| Event::BeforeSave(record)).await?;
+        self.validate(transaction).await
+    }
+
     /// Keeps up `created_at` and `updated_at`, unless they were given.
     pub async fn stamp(&mut self, connection: &mut Connection) -> Result<(), DbError> {
         let created_at = self.scaffold.created_at.filter(|_| self.old.is_new);

@@ -55,6 +55,11 @@ impl Problems {
             .collect()
     }
 
+    /// Each with the position of its field, where it has one.
+    pub fn all(&self) -> &[(Option<usize>, Problem)] {
+        &self.found
+    }
+
     pub fn first(&self) -> Option<&Problem> {
         self.found.first().map(|(_, problem)| problem)
     }

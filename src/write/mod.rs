@@ -11,6 +11,8 @@ mod destroy;
 mod draft;
 mod error;
 mod field;
+mod given;
+mod many;
 mod new_record;
 mod references;
 mod save;
@@ -27,8 +29,10 @@ pub use bulk_edit::{Adjustment, Operation};
 pub use control::{is_email, is_web_url};
 pub use error::{Problems, Reason, WriteError};
 pub use field::Field;
+pub use given::{Inputs, Precondition};
 pub use save::Saved;
 pub use submission::{Edit, Posted, PostedRow, Submission};
+pub use unit::Unit;
 
 use crate::access::{Access, Event};
 use crate::config::Permission;
@@ -60,14 +64,18 @@ impl Writer<'_> {
         key: &Key,
     ) -> Result<Record, WriteError> {
         let record = self.query().lock(transaction, key).await?.ok_or(WriteError::NotFound)?;
-        match self
-            .access
-            .record_denial(transaction, permission, self.scaffold, &record.values)
-            .await?
-        {
-            Some(reason) => Err(WriteError::Forbidden(reason)),
-            None => Ok(record),
-        }
+        self.permit(transaction, permission, &record).await.map(|()| record)
+    }
+
+    async fn permit(
+        &self,
+        transaction: &mut Connection,
+        permission: Permission,
+        record: &Record,
+    ) -> Result<(), WriteError> {
+        let denial =
+            self.access.record_denial(transaction, permission, self.scaffold, &record.values);
+        denial.await?.map_or(Ok(()), |reason| Err(WriteError::Forbidden(reason)))
     }
 
     fn query(&self) -> Query<'_> {

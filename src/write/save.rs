@@ -103,9 +103,7 @@ impl Writer<'_> {
     ) -> Result<Key, WriteError> {
         draft.keep_uploads(unit).await?;
         let (scaffold, transaction) = (self.scaffold, unit.connection());
-        draft.stamp(transaction).await?;
-        draft.run_hook(transaction, |record| Event::BeforeSave(record)).await?;
-        draft.validate(transaction).await?;
+        draft.prepare(transaction).await?;
         draft.hash_passwords().await;
 
         let (key, changes) = (

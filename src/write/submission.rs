@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::Field;
 use crate::read::Record;
 use crate::scaffold::Scaffold;
+use crate::value::Input;
 
 /// Posted fields, by the position of their column.
 #[derive(Clone, Debug, Default)]
@@ -13,6 +14,8 @@ pub struct Submission(pub BTreeMap<usize, Posted>);
 #[derive(Clone, Debug, Default)]
 pub struct Posted {
     pub values: Vec<String>,
+    /// What a file or a program gave. It is a change, and no browser has respelled it.
+    pub exact: Option<Input>,
     /// It was not just one of a form's fields: the write is about it.
     pub is_named: bool,
     /// The fingerprint of what the form first showed, or a collection's keys. A script sends none.
@@ -65,6 +68,9 @@ impl Submission {
         let Some(posted) = self.0.get(&column).filter(|_| field.column.is_typable()) else {
             return Edit::Untouched;
         };
+        if let Some(input) = &posted.exact {
+            return Edit::Changed(input.text().into());
+        }
         let typed = field.typed(posted);
         if posted.clears && (field.column.secret || posted.is_named) && typed.is_empty() {
             return Edit::Changed(typed);

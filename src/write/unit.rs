@@ -36,21 +36,27 @@ struct Step {
 
 impl<'a> Unit<'a> {
     pub async fn begin(access: &'a Access) -> Result<Self, DbError> {
-        let database = &access.site.database;
         // Only an action that reads comes this far where nothing may be written.
-        let transaction = if access.site.read_only {
-            database.begin_reading().await?
-        } else {
-            database.begin().await?
-        };
-        Ok(Self {
+        if access.site.read_only {
+            return Self::rehearsal(access).await;
+        }
+        Ok(Self::new(access, access.site.database.begin().await?))
+    }
+
+    /// One that keeps no other writer waiting, since it is not meant to write.
+    pub async fn rehearsal(access: &'a Access) -> Result<Self, DbError> {
+        Ok(Self::new(access, access.site.database.begin_reading().await?))
+    }
+
+    fn new(access: &'a Access, transaction: Connection) -> Self {
+        Self {
             access,
             files: Touched::new(&access.site),
             transaction: Some(transaction),
             scaffolds: Vec::new(),
             changed: Spool::default(),
             step: None,
-        })
+        }
     }
 
     pub fn connection(&mut self) -> &mut Connection {

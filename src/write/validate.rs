@@ -9,14 +9,13 @@ use super::draft::Draft;
 use super::{Field, WriteError};
 use crate::access::Event;
 use crate::db::{Connection, DbError};
-use crate::read::is_own_ancestor;
+use crate::read::{is_own_ancestor, is_taken};
 use crate::scaffold::AssociationKind;
 use crate::value::{Problem, Value};
 
 impl Draft<'_> {
     pub async fn validate(&mut self, transaction: &mut Connection) -> Result<(), WriteError> {
-        self.check_columns((0..self.scaffold.table.columns.len()).collect());
-        self.check_expressions();
+        self.check_rules();
         self.check_uniqueness(transaction).await?;
         self.check_cycles(transaction).await?;
         if self.writer.access.has_hooks(self.scaffold) {
@@ -29,6 +28,28 @@ impl Draft<'_> {
                     found.found.into_iter().for_each(|(at, p)| self.problems.add(at, p))
                 }
                 other => other?,
+            }
+        }
+        self.stop_at_problems()
+    }
+
+    /// All that takes no query and no hook.
+    pub fn check_rules(&mut self) {
+        self.check_columns((0..self.scaffold.table.columns.len()).collect());
+        self.check_expressions();
+    }
+
+    /// Finds out what the unique indexes would say, for a write that is not going to ask them.
+    pub async fn foresee_clashes(&mut self, connection: &mut Connection) -> Result<(), WriteError> {
+        let (access, scaffold) = (self.writer.access, self.scaffold);
+        for columns in scaffold.table.unique_sets() {
+            let values = Vec::from_iter(columns.iter().map(|&at| self.value(at).clone()));
+            let changed = columns.iter().rfind(|at| self.changes.contains_key(at));
+            if let Some(&at) = changed.filter(|_| !values.iter().any(Value::is_null))
+                && is_taken(connection, (access, scaffold), columns, &[values]).await?
+            {
+                let others = Vec::from_iter(columns.iter().copied().filter(|&other| other != at));
+                self.problems.add(Some(at), self.taken(&others));
             }
         }
         self.stop_at_problems()

@@ -6,7 +6,7 @@ const REPORTS = /^(?:<!--(\d+)\/(\d+)-->)+/;
 
 onHtmx("config:request", (source, event) => {
   const { ctx } = event.detail;
-  if (ctx.request.method !== "POST" || !source.matches("[data-bulk] form, a")) return;
+  if (ctx.request.method !== "POST" || !source.matches("[data-bulk] form, [data-slow], a")) return;
   ctx.request.headers["Putlog-Progress"] = "true";
   // htmx would give up after a minute, while the write went on.
   Object.assign(ctx.request, { timeout: 0 });

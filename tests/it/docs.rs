@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-const SETTINGS: [&str; 6] = [
+const SETTINGS: [&str; 8] = [
+    include_str!("../../docs/api.md"),
+    include_str!("../../docs/transfer.md"),
     include_str!("../../docs/actions.md"),
     include_str!("../../docs/settings.md"),
     include_str!("../../docs/associations.md"),

@@ -9,6 +9,9 @@ use heck::ToKebabCase;
 /// Messages whose ids are put together at run time, from a name in the code.
 const COMPOSED: &[&str] = &[
     "problem-",
+    "choice-",
+    "doubt-",
+    "outcome-",
     "operator-",
     "days-",
     "units-",

@@ -2,6 +2,7 @@
 
 mod acting;
 mod actions;
+mod api;
 mod associations;
 mod awkward;
 mod cli;
@@ -19,4 +20,5 @@ mod schema;
 mod settings;
 mod support;
 mod templates;
+mod transfer;
 mod users;

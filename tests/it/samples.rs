@@ -7,11 +7,11 @@ use putlog::{HostAuth, User};
 
 use crate::support::{Engine, Scratch, TestApp, by_header, crawl};
 
-fn sample(path: &str) -> Option<PathBuf> {
+pub fn sample(path: &str) -> Option<PathBuf> {
     Some(PathBuf::from(env::var_os("PUTLOG_SAMPLES")?).join(path))
 }
 
-async fn chinook(engine: Engine) -> Option<TestApp> {
+pub async fn chinook(engine: Engine) -> Option<TestApp> {
     let path = sample(engine.pick([
         "chinook/chinook.sqlite",
         "chinook/postgres.sql",
@@ -24,7 +24,7 @@ async fn chinook(engine: Engine) -> Option<TestApp> {
 }
 
 /// PostgreSQL's copy has its names in snake case.
-fn spell(engine: Engine, name: &str) -> String {
+pub fn spell(engine: Engine, name: &str) -> String {
     if engine == Engine::Postgres { heck::AsSnakeCase(name).to_string() } else { name.into() }
 }
 

@@ -21,11 +21,13 @@ use crate::value::{Kind, Type, Value};
 
 pub(super) use errors::{blamed_columns, error};
 pub(super) use introspect::introspect;
-pub(super) use save::save;
+pub(super) use save::{refuse_if_altered, save};
 pub(super) use sea_query::MysqlQueryBuilder as Builder;
 
 pub(super) const NAME: &str = "mysql";
 pub(super) const BEGIN: &str = "BEGIN";
+pub(super) const BEGIN_SNAPSHOT: &str = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; BEGIN";
+pub(super) const NULL_IS_LOWEST: bool = true;
 pub(super) const SECONDS_AHEAD_OF_UTC: &str =
     "SELECT TIMESTAMPDIFF(SECOND, UTC_TIMESTAMP(), NOW())";
 
@@ -181,4 +183,13 @@ pub(super) async fn parameter_types(
 
 pub(super) fn result_type(name: &str) -> Type {
     types::read(name, None)
+}
+
+/// Nothing: the counter follows the highest key by itself.
+pub(super) async fn advance_counter(
+    _: &mut Connection,
+    _: &Table,
+    _: usize,
+) -> Result<(), DbError> {
+    Ok(())
 }

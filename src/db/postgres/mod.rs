@@ -1,5 +1,6 @@
 //! PostgreSQL: values travel as the server's own text, which is exact for every type.
 
+mod counter;
 mod errors;
 mod introspect;
 mod types;
@@ -14,11 +15,12 @@ use super::connection::{Held, Link};
 use super::database::Pool;
 use super::dialect::{in_any_case, parameter};
 use super::lexer::Syntax;
-use super::{Connection, Database, DbError, Dialect, Purpose, Table};
+use super::{Connection, Database, DbError, Dialect, Fill, Purpose, Table};
 use crate::Error;
 use crate::value::calendar::Unit;
 use crate::value::{Holds, Key, Kind, Type, Value};
 
+pub(super) use counter::advance_counter;
 pub(super) use errors::{blamed_columns, error};
 pub(super) use introspect::introspect;
 pub(super) use sea_query::PostgresQueryBuilder as Builder;
@@ -28,6 +30,8 @@ pub(super) const NAME: &str = "postgres";
 /// Writes that wait for someone's lock would otherwise take the whole pool.
 pub(super) const BEGIN: &str = "BEGIN; SET LOCAL lock_timeout = '5s'";
 
+pub(super) const BEGIN_SNAPSHOT: &str = "BEGIN ISOLATION LEVEL REPEATABLE READ";
+pub(super) const NULL_IS_LOWEST: bool = false;
 pub(super) const SECONDS_AHEAD_OF_UTC: &str = "SELECT extract(timezone FROM now())::int8";
 
 /// sqlx starts each session in UTC, where `DEFAULT now()` would differ from every other client's.
@@ -157,7 +161,13 @@ pub(super) fn as_declared(value: &Value, ty: &Type) -> Expr {
 }
 
 pub(super) async fn save(connection: &mut Connection, change: &Change<'_>) -> Result<Key, DbError> {
-    connection.fetch_key(change.render(connection, true)).await
+    let (mut sql, values) = change.render(connection, true);
+    let is_identity = |(at, _): &(usize, Value)| change.table.columns[*at].fill == Fill::Computed;
+    // An imported or restored record keeps its key, even where that is `GENERATED ALWAYS`.
+    if let Some(at) = sql.rfind(") VALUES (").filter(|_| change.values.iter().any(is_identity)) {
+        sql.insert_str(at + 1, " OVERRIDING SYSTEM VALUE");
+    }
+    connection.fetch_key((sql, values)).await
 }
 
 /// A row that is not there yet cannot be locked, so rivals queue on the table's name instead.
@@ -189,4 +199,9 @@ pub(super) fn result_type(name: &str) -> Type {
     let kind = types::built_in(&name, -1);
     let ordered = !matches!(kind, Kind::Json | Kind::Other) || name == "interval";
     Type { name, ordered, ..Type::of(kind, Holds::Extended) }
+}
+
+/// Nothing: this engine stores a value or refuses it.
+pub(super) async fn refuse_if_altered(_: &mut Connection) -> Result<(), DbError> {
+    Ok(())
 }

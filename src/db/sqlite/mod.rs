@@ -28,6 +28,8 @@ pub(super) const NAME: &str = "sqlite";
 /// Takes the write lock at once. Upgrading a read lock later fails instead of waiting.
 pub(super) const BEGIN: &str = "BEGIN IMMEDIATE";
 
+pub(super) const BEGIN_SNAPSHOT: &str = "BEGIN";
+pub(super) const NULL_IS_LOWEST: bool = true;
 pub(super) const SECONDS_AHEAD_OF_UTC: &str = "SELECT 0";
 
 const SYNTAX: Syntax = Syntax { brackets: true, lax_quotes: true, marks: true, backslashes: false };
@@ -165,4 +167,18 @@ pub(super) async fn parameter_types(
 /// An expression has no type, only each value has.
 pub(super) fn result_type(_: &str) -> Type {
     types::read("")
+}
+
+/// Nothing: the counter follows the highest key by itself.
+pub(super) async fn advance_counter(
+    _: &mut Connection,
+    _: &Table,
+    _: usize,
+) -> Result<(), DbError> {
+    Ok(())
+}
+
+/// Nothing: this engine stores a value or refuses it.
+pub(super) async fn refuse_if_altered(_: &mut Connection) -> Result<(), DbError> {
+    Ok(())
 }

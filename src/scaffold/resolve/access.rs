@@ -61,7 +61,13 @@ impl Resolver<'_> {
             self.mistake(&path("can"), "a role that may change records must also have `read`");
         }
         let is_own = !self.is_from_defaults(&["access", role]);
-        if grant.can.is_none() && is_own {
+        if role == User::ANONYMOUS && grant.can.is_some() {
+            self.mistake(
+                &path("can"),
+                "`anonymous` can only read, and only where `api.public` is set",
+            );
+        }
+        if grant.can.is_none() && is_own && role != User::ANONYMOUS {
             self.mistake(&["access", role], "say what this role `can` do, or it can do nothing");
         }
         let hide = self.columns_named(&path("hide"), &grant.hide);

@@ -5,6 +5,7 @@
 mod access;
 mod action;
 mod action_form;
+mod api;
 mod associations;
 mod chain;
 mod columns;
@@ -73,6 +74,7 @@ impl<'a> Resolver<'a> {
             show_nested: Vec::new(),
             nested_links: Vec::new(),
             links: Arc::default(),
+            api: Arc::default(),
             create: Vec::new(),
             update: Vec::new(),
             forms: Forms::default(),
@@ -98,6 +100,7 @@ impl<'a> Resolver<'a> {
     pub async fn resolve(mut self) -> Scaffold {
         self.all_but_links().await;
         self.action_links().await;
+        self.api();
         self.scaffold
     }
 

@@ -41,7 +41,7 @@ pub async fn confirm(call: &Call<'_>, key: &str, refusal: Option<&Problem>) -> R
 
 pub async fn destroy(call: &Call<'_>, key: &str) -> Reply {
     let root = &call.root;
-    let subject = match call.writer().destroy(&call.key(key)?).await {
+    let subject = match call.writer().destroy(&call.key(key)?, None).await {
         Ok(record) => Subject::new(root, &record),
         Err(WriteError::Blocked(problem)) => return confirm(call, key, Some(&problem)).await,
         Err(error) => return Err(error.into()),

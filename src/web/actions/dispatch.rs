@@ -10,8 +10,8 @@ use futures_util::future::{BoxFuture, ready};
 use minijinja::{Value, context};
 
 use super::{
-    Call, bulk, cell, columns, destroy, existing, files, filter, form, index, link, once, open,
-    options, refresh, save, show, views,
+    Call, bulk, cell, columns, destroy, existing, export, files, filter, form, import, index, link,
+    once, open, options, refresh, save, show, views,
 };
 use crate::config::Action as Tool;
 use crate::pairs::Pairs;
@@ -46,6 +46,7 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     match route.action {
         Action::Create
         | Action::Link { stage: Stage::Run, .. }
+        | Action::Import
         | Action::BulkEdit(Stage::Run)
         | Action::BulkDelete(Stage::Run) => once::guard(&call, perform(&call, &route.action)).await,
         _ => perform(&call, &route.action).await,
@@ -87,6 +88,8 @@ fn perform<'a>(call: &'a Call<'_>, action: &'a Action) -> BoxFuture<'a, Reply> {
         }
         Action::BulkEdit(stage) => bulk::edit(call, stage).boxed(),
         Action::BulkDelete(stage) => bulk::delete(call, stage).boxed(),
+        Action::Export(format) => export::export(call, *format).boxed(),
+        Action::Import => import::import(call).boxed(),
         Action::KeepColumns => columns::keep(call).boxed(),
         Action::KeepView { name } => views::keep(call, name.as_deref()).boxed(),
     }

@@ -10,7 +10,7 @@ use crate::config::{Action, Records};
 use crate::message::Message;
 use crate::pairs::Pairs;
 use crate::read::{List, Record, Selection};
-use crate::scaffold::{ActionLink, Preset, Scaffold};
+use crate::scaffold::ActionLink;
 use crate::view::show::Subject;
 use crate::web::failure::{Failure, Reply};
 use crate::web::route::Stage;
@@ -83,8 +83,8 @@ async fn question<'a>(
     question.text = link.confirm.as_ref().and_then(|script| {
         root.access.say(script, root.scaffold, values, context! { record_label => named, count })
     });
-    if let Some(form) = &link.form {
-        question.add_form(starting_from(form, root.scaffold, record));
+    if let Some(form) = link.form_for(root.scaffold, record.map(|_| values)) {
+        question.add_form(form);
     }
     Ok(question)
 }
@@ -115,19 +115,6 @@ async fn marks(
         _ => {}
     }
     Ok(Some(marks))
-}
-
-/// Its fields start as the record is, and those that its place has fixed stay so.
-fn starting_from(form: &Scaffold, scaffold: &Scaffold, record: Option<&Record>) -> Scaffold {
-    let mut form = form.clone();
-    for (at, column) in form.columns.iter_mut().enumerate().take(scaffold.table.columns.len()) {
-        let stored = record
-            .map(|record| record.values[at].clone())
-            .filter(|value| !value.is_null() && !column.secret);
-        column.default = column.default.take().or(stored.map(Preset::Value));
-        column.editable &= scaffold.columns[at].editable;
-    }
-    form
 }
 
 async fn run(question: Question<'_>, link: &ActionLink, record: Option<Record>) -> Reply {

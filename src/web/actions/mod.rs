@@ -7,9 +7,11 @@ mod columns;
 mod destroy;
 mod dispatch;
 mod existing;
+mod export;
 mod files;
 mod filter;
 mod form;
+mod import;
 mod index;
 mod link;
 mod once;
@@ -28,6 +30,7 @@ use minijinja::value::Serde;
 use minijinja::{Value, context};
 
 pub use dispatch::{dispatch, list_html};
+pub use views::shelf;
 
 use super::failure::{Failure, Reply};
 use super::render::Screen;
@@ -39,6 +42,7 @@ use crate::message::Message;
 use crate::pairs::Pairs;
 use crate::read::{self, List, ParamError, Query, Reader, Record};
 use crate::state::Shelf;
+use crate::transfer::TransferError;
 use crate::value::Key;
 use crate::view::list::Footer;
 use crate::view::{Place, Root, Setting, layout};
@@ -186,6 +190,16 @@ impl From<WriteError> for Failure {
             WriteError::Invalid(problems) | WriteError::Conflict(problems) => Self::denied(
                 problems.first().map_or(Message::new("error-forbidden"), Message::from),
             ),
+        }
+    }
+}
+
+impl From<TransferError> for Failure {
+    fn from(error: TransferError) -> Self {
+        match error {
+            TransferError::Unfit(message) => Self::bad_request(message),
+            TransferError::TooLarge(message) => Self::too_large(message),
+            TransferError::Failed(error) => error.into(),
         }
     }
 }

@@ -44,6 +44,17 @@ impl Sheet {
         Ok(Saved { record: writer.finish(unit, &draft, &key).await?, is_changed: true })
     }
 
+    /// Finds what a save of its own fields would be refused for, as far as that takes no write.
+    pub(in crate::write) async fn rehearse(&self, unit: &mut Unit<'_>) -> Result<(), WriteError> {
+        let (access, connection) = (unit.access, unit.connection());
+        let writer = self.writer(access);
+        let mut draft = self.draft(&writer);
+        self.check_input(access, connection, &mut draft).await?;
+        draft.stop_at_problems()?;
+        draft.prepare(connection).await?;
+        draft.foresee_clashes(connection).await
+    }
+
     /// A deferred constraint fails only now.
     pub(in crate::write) async fn commit(&self, unit: &mut Unit<'_>) -> Result<(), WriteError> {
         let writer = self.writer(unit.access);

@@ -6,7 +6,7 @@ mod sqlite;
 
 use crate::support::{Engine, TestApp, crawl};
 
-async fn awkward(engine: Engine) -> TestApp {
+pub async fn awkward(engine: Engine) -> TestApp {
     let scripts = [
         include_str!("../../fixtures/awkward/sqlite.sql"),
         include_str!("../../fixtures/awkward/postgres.sql"),

@@ -64,6 +64,17 @@ const ROUTES: &[(&str, &str, &str, Need)] = &[
     ("BulkEdit", "POST", "/{s}/-/bulk/edit", Update),
     ("BulkDelete", "GET", "/{s}/-/bulk/delete?all=1", Delete),
     ("BulkDelete", "POST", "/{s}/-/bulk/delete", Delete),
+    ("Export", "GET", "/{s}/-/export", Tool),
+    ("Export", "GET", "/{s}/-/export.csv", Tool),
+    ("Export", "POST", "/{s}/-/export.json", Tool),
+    ("Import", "GET", "/{s}/-/import", Update),
+    ("Import", "POST", "/{s}/-/import", Update),
+    ("/-/api/{*path}", "GET", "/-/api/{s}", Tool),
+    ("/-/api/{*path}", "POST", "/-/api/{s}", Create),
+    ("/-/api/{*path}", "GET", "/-/api/{s}/1", Tool),
+    ("/-/api/{*path}", "PUT", "/-/api/{s}/1", Update),
+    ("/-/api/{*path}", "PATCH", "/-/api/{s}/1", Update),
+    ("/-/api/{*path}", "DELETE", "/-/api/{s}/1", Delete),
     ("/-/dashboards/{name}", "GET", "/-/dashboards/desk", Login),
     ("/", "GET", "/", Login),
     ("/-/password", "POST", "/-/password", Login),
@@ -208,11 +219,10 @@ async fn each_route_needs_a_login_and_each_write_its_own_origin_and_a_writable_s
         let before = app.db.fingerprint().await;
         for &(_, method, url, need) in ROUTES.iter().filter(|route| route.3 != Anyone) {
             let url = url.replace("{s}", "book");
-            let page = app.send(method, &url, BODY.into()).await.expect(if method == "GET" {
-                303
-            } else {
-                401
-            });
+            let page = app
+                .send(method, &url, BODY.into())
+                .await
+                .expect(if method == "GET" && !url.contains("/api/") { 303 } else { 401 });
             assert!(!page.body.contains("Tides"));
             if method != "GET" {
                 other_site.send(method, &url, BODY.into()).await.expect(403);

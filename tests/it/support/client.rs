@@ -117,6 +117,10 @@ impl Client {
             .await
     }
 
+    pub async fn json(&self, method: &str, url: &str, body: serde_json::Value) -> Page {
+        self.with("content-type", "application/json").send(method, url, body.to_string()).await
+    }
+
     pub async fn send(&self, method: &str, url: &str, body: String) -> Page {
         self.exchange(method, url, body.into()).await
     }

@@ -9,6 +9,7 @@ mod queries;
 
 use std::ops::Deref;
 
+use putlog::transfer::{Export, Import, Report};
 use putlog::{Auth, Builder, HostAuth, Putlog, State, User};
 
 pub use client::Client;
@@ -24,6 +25,7 @@ pub const LIBRARY: &str = include_str!("../../fixtures/library.sql");
 pub struct TestApp {
     client: Client,
     pub db: Scratch,
+    pub putlog: Putlog,
 }
 
 impl TestApp {
@@ -54,6 +56,30 @@ impl TestApp {
             .await
     }
 
+    /// Imports a file as an admin. An error is given as its message.
+    pub async fn import(
+        &self,
+        scaffold: &str,
+        bytes: impl AsRef<[u8]>,
+        options: Import,
+    ) -> Result<Report, String> {
+        let path = self.db.folder.path().join("import");
+        std::fs::write(&path, bytes).unwrap();
+        self.putlog
+            .import(&User::new("ada", "admin"), scaffold, &path, &options)
+            .await
+            .map_err(|error| error.to_string())
+    }
+
+    pub async fn export(&self, scaffold: &str, options: Export) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.putlog
+            .export(&User::new("ada", "admin"), scaffold, &options, &mut bytes)
+            .await
+            .unwrap();
+        bytes
+    }
+
     /// A user whose `author` attribute is 2. The empty role is nobody at all.
     pub fn as_role(&self, role: &str) -> Client {
         self.with("x-role", role)
@@ -80,7 +106,8 @@ impl TestApp {
         queries::listen();
         let state = State::connect("sqlite::memory:").await.unwrap();
         let builder = Putlog::builder(db.open().await).auth(auth).state(state);
-        Self { client: Client::new(configure(builder).build().await.unwrap().router()), db }
+        let putlog = configure(builder).build().await.unwrap();
+        Self { client: Client::new(putlog.router()), db, putlog }
     }
 }
 

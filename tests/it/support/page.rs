@@ -29,9 +29,16 @@ impl Page {
 
     #[track_caller]
     pub fn expect(self, status: u16) -> Self {
-        let messages = self.texts("[data-error], [data-flash]");
+        let mut messages = self.texts("[data-error], [data-flash]");
+        messages.extend(self.header("content-type").contains("problem").then(|| self.body.clone()));
         assert_eq!(self.status, status, "{}: {messages:?}", self.request);
         self
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.body)
+            .unwrap_or_else(|_| panic!("{}: {}", self.request, self.body))
     }
 
     pub fn header(&self, name: &str) -> &str {

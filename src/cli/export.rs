@@ -1,0 +1,64 @@
+//! `putlog export`.
+
+use std::io::stdout;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use putlog::transfer::{self, Format};
+
+use super::Result;
+use super::source::{Target, separator};
+
+#[derive(Args)]
+pub struct Export {
+    #[command(flatten)]
+    target: Target,
+    /// csv, xlsx or json [default: the output's extension, or csv]
+    #[arg(long)]
+    format: Option<Format>,
+    /// The file to write [default: standard output]
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// The records and their order, as in a list's URL: 'q=tea&sort=-price'
+    #[arg(long)]
+    query: Option<String>,
+    /// Only this column; can be repeated
+    #[arg(long, value_name = "NAME")]
+    column: Vec<String>,
+    /// Give linked records by their labels, and not their keys
+    #[arg(long)]
+    labels: bool,
+    /// For CSV: , ; | or tab
+    #[arg(long, value_parser = separator, default_value = ",")]
+    separator: char,
+    /// Start a CSV file with a byte-order mark, for Excel
+    #[arg(long)]
+    bom: bool,
+}
+
+impl Export {
+    pub async fn run(self) -> Result {
+        let (putlog, user) = self.target.open(true).await?;
+        let by_name = || self.output.as_ref()?.extension()?.to_str()?.parse().ok();
+        let options = transfer::Export::new()
+            .format(self.format.or_else(by_name).unwrap_or_default())
+            .query(self.query.unwrap_or_default())
+            .columns(self.column)
+            .labels(self.labels)
+            .separator(self.separator)
+            .bom(self.bom);
+        let (scaffold, Some(path)) = (&self.target.scaffold, &self.output) else {
+            return Ok(putlog.export(&user, &self.target.scaffold, &options, stdout()).await?);
+        };
+        let failed = |error| format!("cannot write {}: {error}", path.display());
+        if path.exists() && !path.is_file() {
+            let device = std::fs::File::create(path).map_err(failed)?;
+            return Ok(putlog.export(&user, scaffold, &options, device).await?);
+        }
+        // The name appears only once the file is whole, and a failure leaves an older one as it was.
+        let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(Path::new(".")))
+            .map_err(failed)?;
+        putlog.export(&user, scaffold, &options, &mut file).await?;
+        Ok(file.persist(path).map(drop).map_err(|error| failed(error.error))?)
+    }
+}

@@ -1,0 +1,167 @@
+//! What a command or a job does with no request behind it.
+
+use std::io::Write;
+use std::path::Path;
+use std::sync::Arc;
+
+use axum::http::Request;
+
+use crate::access::Access;
+use crate::config::{Action, Permission, unknown};
+use crate::message::Message;
+use crate::pairs::Pairs;
+use crate::read::{ListParams, Reader};
+use crate::scaffold::Scaffold;
+use crate::state::Shelf;
+use crate::transfer::export::Job;
+use crate::transfer::import::{Importer, Plan, Source, Survey};
+use crate::transfer::{Export, Import, Report, TransferError};
+use crate::write::{WriteError, Writer};
+use crate::{Error, Putlog, User};
+
+impl Putlog {
+    /// Writes the records that `user` may read, as they were at one moment.
+    ///
+    /// ```
+    /// # async fn save(putlog: putlog::Putlog) -> Result<(), putlog::Error> {
+    /// let (user, mut csv) = (putlog::User::new("nightly", "admin"), Vec::new());
+    /// putlog.export(&user, "invoices", &putlog::transfer::Export::new(), &mut csv).await
+    /// # }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// When a name or a choice does not fit, or the database or `output` fails. What has been
+    /// written by then is not the whole file.
+    pub async fn export(
+        &self,
+        user: &User,
+        scaffold: &str,
+        options: &Export,
+        mut output: impl Write,
+    ) -> Result<(), Error> {
+        let (access, scaffold) = self.open(user, scaffold, Action::Export).await?;
+        let params = self.params(&access, &scaffold, &options.query).await?;
+        let job = Job {
+            access,
+            scaffold: (*scaffold).clone(),
+            params,
+            keys: Vec::new(),
+            is_marked: false,
+            options: options.clone(),
+        };
+        let (mut pieces, failed) =
+            (job.start(), |error| Error::new(format!("cannot write the export: {error}")));
+        while let Some(piece) = pieces.next().await.map_err(|error| self.worded(error))? {
+            output.write_all(&piece).map_err(failed)?;
+        }
+        output.flush().map_err(failed)
+    }
+
+    /// Creates and changes records from a CSV, TSV, XLSX or JSON file, with `user`'s permissions.
+    ///
+    /// Rejected rows are no error. They are in the report, which says whether anything was saved.
+    ///
+    /// # Errors
+    ///
+    /// When the file cannot be read, has a heading that matches no column, or can be read in two
+    /// ways. The message then names the command's flag, which [`Import`] has as a method.
+    pub async fn import(
+        &self,
+        user: &User,
+        scaffold: &str,
+        file: &Path,
+        options: &Import,
+    ) -> Result<Report, Error> {
+        let (access, scaffold) = self.open(user, scaffold, Action::Import).await?;
+        let word = |message: &Message| self.app.locale.text(message);
+        let imported = async {
+            access.import_denial(&scaffold).map_or(Ok(()), Err)?;
+            let source = Source::open(file, (&access, &scaffold), options).await?;
+            let mut plan = Plan::propose(&scaffold, &source, options)?;
+            plan.settle(&scaffold, options)?;
+            let unmatched = plan.unmatched.iter().map(|&at| match source.headings[at].trim() {
+                "" => format!("#{}", at + 1),
+                heading => heading.into(),
+            });
+            all_clear(
+                unmatched.map(|name| word(&Message::new("import-unmatched").with("name", name))),
+            )?;
+            let survey = Survey::of(&scaffold, (&source, &plan), options).await?;
+            all_clear(survey.doubts.iter().map(|doubt| {
+                format!(
+                    "{} {}",
+                    word(&doubt.into()),
+                    word(&Message::new("import-flag").with("option", doubt.option))
+                )
+            }))?;
+            let writer = Writer { access: &access, scaffold: &scaffold, params: None };
+            Importer {
+                writer: &writer,
+                source: &source,
+                plan: &plan,
+                survey: &survey,
+                options,
+                word: &word,
+            }
+            .run()
+            .await
+        };
+        imported.await.map_err(|error| self.worded(error))
+    }
+
+    async fn open(
+        &self,
+        user: &User,
+        name: &str,
+        action: Action,
+    ) -> Result<(Access, Arc<Scaffold>), Error> {
+        let access =
+            self.app.site.access(user.clone(), Request::new(()).into_parts().0, None).await;
+        let access = access.map_err(|error| self.worded(error.into()))?;
+        let names = access.scaffolds().map(|scaffold| scaffold.name.as_str());
+        let found =
+            access.catalog.find(name).filter(|scaffold| access.may(Permission::Read, scaffold));
+        let scaffold = found.ok_or_else(|| Error::new(unknown("scaffold", name, names)))?.clone();
+        match scaffold.offers(action) {
+            true => Ok((access, scaffold)),
+            false => Err(Error::new(self.app.locale.word("error-not-offered"))),
+        }
+    }
+
+    async fn params(
+        &self,
+        access: &Access,
+        scaffold: &Scaffold,
+        query: &str,
+    ) -> Result<ListParams, Error> {
+        let locale = &self.app.locale;
+        let query = Pairs::parse(query.as_bytes())
+            .ok_or_else(|| Error::new(locale.word("error-encoding")))?;
+        let mut shelf = Shelf::default();
+        if query.0.iter().any(|(name, _)| name.contains("view"))
+            && let Some(state) = self.app.state.existing().await?
+        {
+            shelf = state.shelf(&access.user, None, "").await?;
+        }
+        let params = Reader::new(access, scaffold, &shelf).read(&query);
+        Ok(params.map_err(|error| Error::new(locale.text(&locale.explain(error))))?.flattened())
+    }
+
+    /// Whoever runs a command may know the cause.
+    fn worded(&self, error: TransferError) -> Error {
+        Error::new(match error {
+            TransferError::Unfit(message) | TransferError::TooLarge(message) => {
+                self.app.locale.text(&message)
+            }
+            TransferError::Failed(WriteError::Database(error)) => error.to_string(),
+            TransferError::Failed(WriteError::Hook(error)) => error.to_string(),
+            TransferError::Failed(error) => format!("{error:?}"),
+        })
+    }
+}
+
+fn all_clear(lines: impl Iterator<Item = String>) -> Result<(), Message> {
+    let lines = Vec::from_iter(lines);
+    if lines.is_empty() { Ok(()) } else { Err(Message::verbatim(lines.join("\n"))) }
+}

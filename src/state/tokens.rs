@@ -1,0 +1,105 @@
+//! Bearer tokens, each of which acts as its user.
+
+use std::time::{Duration, SystemTime};
+
+use sea_query::{Expr, ExprTrait, Order, Query};
+
+use super::{Account, AccountError, State, digest, now, random_token};
+use crate::Error;
+use crate::db::DbError;
+
+const TOKENS: &str = "putlog_tokens";
+/// So that a scanner can tell a leaked one.
+const PREFIX: &str = "putlog_";
+const ID_LENGTH: usize = 8;
+
+/// What is known of a token. The token itself is stored only as a hash.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Token {
+    /// Names it for [`State::revoke_token`].
+    pub id: String,
+    /// The user that it acts as.
+    pub user: String,
+    /// What it is for.
+    pub label: String,
+    /// When it was made.
+    pub created_at: SystemTime,
+}
+
+impl State {
+    /// Makes a token for the API, which has whatever role its user has at the time.
+    ///
+    /// # Errors
+    ///
+    /// When there is no such user.
+    pub async fn add_token(&self, user: &str, label: &str) -> Result<String, Error> {
+        let account = self.account_named(user).await?.ok_or(AccountError::Unknown(user.into()))?;
+        let id = &random_token()[..ID_LENGTH];
+        let token = format!("{PREFIX}{id}_{}", random_token());
+        let mut insert = Query::insert();
+        insert.into_table(TOKENS).columns(["id", "token_hash", "user_name", "label", "created_at"]);
+        insert.values_panic([
+            id.into(),
+            digest(&token).into(),
+            account.user.name().into(),
+            label.into(),
+            now().into(),
+        ]);
+        self.execute(&insert).await?;
+        Ok(token)
+    }
+
+    /// Every token, the oldest first.
+    ///
+    /// # Errors
+    ///
+    /// When the state database does not answer.
+    pub async fn tokens(&self) -> Result<Vec<Token>, Error> {
+        let mut select = Query::select();
+        select
+            .columns(["id", "user_name", "label", "created_at"])
+            .from(TOKENS)
+            .order_by("created_at", Order::Asc);
+        let tokens = self.select(&select).await?.into_iter().map(|row| Token {
+            id: row.text(0),
+            user: row.text(1),
+            label: row.text(2),
+            created_at: SystemTime::UNIX_EPOCH
+                + Duration::from_secs(row.integer(3).unwrap_or_default().unsigned_abs()),
+        });
+        Ok(tokens.collect())
+    }
+
+    /// Makes a token stop working, from the next request on. Give its id, or the token itself.
+    ///
+    /// # Errors
+    ///
+    /// When there is no such token.
+    pub async fn revoke_token(&self, id: &str) -> Result<(), Error> {
+        let is_it = Expr::col("id").eq(id).or(Expr::col("token_hash").eq(digest(id)));
+        match self.execute(Query::delete().from_table(TOKENS).and_where(is_it)).await? {
+            0 => Err(Error::new("there is no such token: `putlog token list` shows the ids")),
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) async fn account_of_token(&self, token: &str) -> Result<Option<Account>, DbError> {
+        let mut select = Query::select();
+        select
+            .column("user_name")
+            .from(TOKENS)
+            .and_where(Expr::col("token_hash").eq(digest(token)));
+        match self.select(&select).await?.first() {
+            Some(row) => self.account_named(&row.text(0)).await,
+            None => Ok(None),
+        }
+    }
+
+    /// Otherwise they would work again for a later user of that name.
+    pub(super) async fn revoke_tokens_of(&self, user: &str) -> Result<(), DbError> {
+        self.execute(Query::delete().from_table(TOKENS).and_where(Expr::col("user_name").eq(user)))
+            .await
+            .map(drop)
+    }
+}

@@ -1,0 +1,164 @@
+//! The JSON API: the same roots, rules and permissions as the screens.
+
+mod caller;
+mod format;
+mod openapi;
+mod problem;
+mod read;
+mod record;
+mod replace;
+mod schema;
+mod verbs;
+mod write;
+
+use std::sync::Arc;
+
+use axum::Extension;
+use axum::http::{Method, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+pub use caller::caller;
+pub use format::Formats;
+pub use problem::Problem;
+
+use super::failure::{Failure, Reply};
+use super::place;
+use super::route::{Action, Route, Start};
+use super::visit::Visit;
+use crate::User;
+use crate::access::Access;
+use crate::config::{Action as Tool, Permission};
+use crate::scaffold::Scaffold;
+use crate::value::segment;
+use crate::view::{Place, Setting};
+use crate::write::Writer;
+
+const ROOT: &str = "/-/api";
+
+/// Marks a request to one scaffold's API, which a host has mounted by itself.
+#[derive(Clone)]
+pub struct Resource(pub String);
+
+/// A request for a list, or for one of its records.
+struct Call<'a> {
+    visit: &'a Visit,
+    access: &'a Access,
+    place: &'a Place,
+    scaffold: &'a Scaffold,
+    /// As in the URL.
+    key: Option<&'a str>,
+}
+
+type Outcome = Result<Response, Problem>;
+
+impl Visit {
+    pub fn is_api(&self) -> bool {
+        let is_below =
+            self.request.uri.path().strip_prefix(ROOT).is_some_and(|rest| rest.starts_with('/'));
+        is_below || self.request.extensions.get::<Resource>().is_some()
+    }
+
+    /// The path from the scaffold's name on.
+    fn api_path(&self) -> String {
+        let path = self.request.uri.path();
+        match self.request.extensions.get() {
+            Some(Resource(name)) => format!("/{}{path}", segment::encode(name)),
+            None => path.strip_prefix(ROOT).unwrap_or(path).into(),
+        }
+    }
+}
+
+pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+    let path = visit.api_path();
+    if path == "/openapi.json" {
+        return openapi::describe(&visit).await;
+    }
+    let route = Route::parse(&Method::GET, &path);
+    let Some(Route {
+        start: Start::Scaffold(name),
+        action: action @ (Action::Index | Action::Show { .. }),
+        steps,
+    }) = &route
+    else {
+        return Err(visit.access().err().unwrap_or_else(Failure::no_page));
+    };
+    let public = public_access(&visit, name).await?;
+    let access = public.as_ref().map_or_else(|| visit.access(), Ok)?;
+    let setting = Setting {
+        access,
+        locale: &visit.app.locale,
+        templates: &visit.templates,
+        base: &visit.base,
+    };
+    let mut place = offered(place::top(setting, name)?)?;
+    for step in steps {
+        let connection = &mut access.site.database.acquire().await?;
+        let parent = record::find(connection, access, &place.scaffold, &step.key).await?;
+        let column =
+            place.scaffold.position(&step.associations.join(",")).ok_or_else(Failure::no_page)?;
+        place = offered(place::nested(connection, access, &place, &parent, column).await?)?;
+    }
+    let key = if let Action::Show { key } = action { Some(key.as_str()) } else { None };
+    let call = Call { visit: &visit, access, place: &place, scaffold: &place.scaffold, key };
+    match Box::pin(call.answer()).await {
+        Ok(response) => Ok(response),
+        Err(problem) => problem.shaped(&call).await,
+    }
+}
+
+/// For a read of a public scaffold by someone who could not otherwise read it.
+async fn public_access(visit: &Visit, name: &str) -> Result<Option<Access>, Failure> {
+    let may_read = |access: &Access| {
+        access.catalog.find(name).is_some_and(|own| access.may(Permission::Read, own))
+    };
+    let is_public =
+        visit.app.site.catalog(User::ANONYMOUS).find(name).is_some_and(|own| own.is_public());
+    if !is_public || !visit.request.method.is_safe() || visit.access.as_ref().is_some_and(may_read)
+    {
+        return Ok(None);
+    }
+    anonymous(visit).await.map(Some)
+}
+
+async fn anonymous(visit: &Visit) -> Result<Access, Failure> {
+    Ok(visit.app.site.access(User::new("", User::ANONYMOUS), visit.request.clone(), None).await?)
+}
+
+fn offered(place: Place) -> Result<Place, Failure> {
+    if place.scaffold.offers(Tool::Api) {
+        Ok(place)
+    } else {
+        Err(Failure::forbidden("error-not-offered"))
+    }
+}
+
+impl Call<'_> {
+    async fn answer(&self) -> Outcome {
+        let method = &self.visit.request.method;
+        if let Some(link) = verbs::replacement(self.scaffold, method, self.key.is_some()) {
+            return replace::run(self, link).await;
+        }
+        match (method, self.key) {
+            (&Method::GET | &Method::HEAD, None) => read::list(self).await,
+            (&Method::GET | &Method::HEAD, Some(_)) => read::one(self).await,
+            (&Method::POST, None) => write::create(self).await,
+            (&Method::PUT | &Method::PATCH, Some(_)) => write::update(self).await,
+            (&Method::DELETE, Some(_)) => write::delete(self).await,
+            _ => {
+                let allow = [(header::ALLOW, verbs::allowed(self).await?.join(", "))];
+                Ok(match *method {
+                    Method::OPTIONS => (StatusCode::NO_CONTENT, allow).into_response(),
+                    _ => (allow, Failure::method_not_allowed()).into_response(),
+                })
+            }
+        }
+    }
+
+    fn writer(&self) -> Writer<'_> {
+        Writer { access: self.access, scaffold: self.scaffold, params: None }
+    }
+
+    /// The request's own path, as the caller knows it.
+    fn path(&self) -> String {
+        format!("{}{}", self.visit.base, self.visit.request.uri.path().trim_end_matches('/'))
+    }
+}

@@ -1,0 +1,101 @@
+//! Answers a GET of a list or a record.
+
+use serde_json::json;
+
+use super::record::sent_columns;
+use super::{Call, Outcome};
+use crate::config::Action as Tool;
+use crate::message::Message;
+use crate::pairs::Pairs;
+use crate::read::{Cursor, ListParams, Query, Reader};
+use crate::state::Shelf;
+use crate::value::segment;
+use crate::web::actions::shelf;
+use crate::web::failure::Failure;
+use crate::web::route::Action;
+
+pub async fn one(call: &Call<'_>) -> Outcome {
+    let record = call.record().await?;
+    let json = call.json(&record, &columns(call)?).await?;
+    Ok(call.send(&json, Some(call.version(&record)))?)
+}
+
+/// Only the first page is counted, so that following the cursors costs the same however long the list.
+pub async fn list(call: &Call<'_>) -> Outcome {
+    let (access, scaffold, params, columns) =
+        (call.access, call.scaffold, params(call).await?, columns(call)?);
+    let (sort, size) = (params.order(scaffold), params.per_page.unwrap_or(scaffold.list.per_page));
+    let start = match call.visit.query.get("cursor") {
+        "" => Cursor::Skip(
+            (params.page.unwrap_or(1) - 1).saturating_mul(size).min(i64::MAX.unsigned_abs() / 2),
+        ),
+        text => Cursor::decode(text, scaffold, sort)
+            .ok_or_else(|| Failure::bad_request(Message::new("api-bad-cursor")))?,
+    };
+    let mut connection = access.site.database.acquire().await?;
+    let query = Query::listed(&mut connection, access, scaffold, &params).await?;
+    let mut records = query
+        .clone()
+        .from_cursor(&start, sort, size + 1)
+        .whole_records(&mut connection, sort)
+        .await?;
+    let has_more = records.len() as u64 > size;
+    records.truncate(size as usize);
+    let cursor = records.last().filter(|_| has_more).map(|last| {
+        Cursor::after(scaffold, sort, last, start.skipped().saturating_add(size))
+            .encode(scaffold, sort)
+    });
+    let mut list = json!({ "next": cursor.as_ref().map(|cursor| next_url(call, cursor)), "next_cursor": cursor });
+    if call.visit.query.get("cursor").is_empty() {
+        list["total"] = query.count(&mut connection).await?.into();
+    }
+    drop(connection);
+    let mut sent = Vec::new();
+    for record in &records {
+        sent.push(call.json(record, &columns).await?);
+    }
+    list["records"] = sent.into();
+    Ok(call.send(&list, None)?)
+}
+
+async fn params(call: &Call<'_>) -> Result<ListParams, Failure> {
+    let (visit, mut query) = (call.visit, call.visit.query.clone());
+    query.0.retain(|(name, _)| name != "columns");
+    let shelf = match visit.access {
+        Some(_) if query.0.iter().any(|(name, _)| name.contains("view")) => {
+            shelf(visit, call.place, &query, &Action::Index).await?
+        }
+        _ => Shelf::default(),
+    };
+    let params = Reader::new(call.access, call.scaffold, &shelf).read(&query);
+    let params = params.map_err(|error| Failure::bad_request(visit.app.locale.explain(error)))?;
+    match params.group {
+        Some(_) => Err(Failure::bad_request(Message::new("api-no-groups"))),
+        None if !params.search.is_empty() && !call.scaffold.offers(Tool::Search) => {
+            Err(Failure::forbidden("error-not-offered"))
+        }
+        None => Ok(params.flattened()),
+    }
+}
+
+fn columns(call: &Call) -> Result<Vec<usize>, Failure> {
+    let (scaffold, all) = (call.scaffold, sent_columns(call.scaffold));
+    let names = call.visit.query.get("columns").split(',').filter(|name| !name.is_empty());
+    let chosen = names.map(|name| {
+        let found = segment::decode_name(name)
+            .and_then(|name| scaffold.position(&name))
+            .filter(|at| all.contains(at));
+        found.ok_or_else(|| {
+            Failure::bad_request(Message::new("error-no-such-column").with("name", name))
+        })
+    });
+    let chosen = chosen.collect::<Result<Vec<_>, _>>()?;
+    Ok(if chosen.is_empty() { all } else { chosen })
+}
+
+fn next_url(call: &Call, cursor: &str) -> String {
+    let kept = call.visit.query.0.iter().filter(|(name, _)| name != "cursor" && name != "page");
+    let mut query = Pairs(kept.cloned().collect());
+    query.add("cursor", cursor);
+    format!("{}?{}", call.path(), query.encode())
+}

@@ -1,0 +1,141 @@
+//! One record in the API: how it is found, what is sent for it, and its ETag.
+
+use axum::http::{HeaderName, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use serde_json::{Map, Value as Json};
+use sha2::{Digest, Sha256};
+
+use super::Call;
+use super::format::JSON;
+use crate::access::{self, Access, Event};
+use crate::config::Permission;
+use crate::db::{Connection, Rule};
+use crate::message::Message;
+use crate::read::{Query, Record};
+use crate::scaffold::Scaffold;
+use crate::transfer::Export;
+use crate::value::Key;
+use crate::web::failure::Failure;
+
+/// By the scaffold's `lookup` column where it has one.
+pub async fn find(
+    connection: &mut Connection,
+    access: &Access,
+    scaffold: &Scaffold,
+    text: &str,
+) -> Result<Record, Failure> {
+    let columns = naming_columns(scaffold);
+    let named = Key::decode(text, &scaffold.types(columns)).ok_or_else(Failure::no_record)?;
+    let query = Query::new(access, scaffold).with_values(columns, std::slice::from_ref(&named.0));
+    match query.window(2, 0).whole_records(connection, &[]).await {
+        Err(error) if error.broke(&Rule::Type) => Err(Failure::no_record()),
+        found => found?
+            .into_iter()
+            .find(|record| record.pick(columns) == named.0)
+            .ok_or_else(Failure::no_record),
+    }
+}
+
+/// A column that is hidden from the caller names nothing.
+pub fn naming_columns(scaffold: &Scaffold) -> &[usize] {
+    let lookup = scaffold.api.lookup.as_ref().filter(|&&at| scaffold.columns[at].is_open());
+    lookup.map_or(&scaffold.key, std::slice::from_ref)
+}
+
+pub fn sent_columns(scaffold: &Scaffold) -> Vec<usize> {
+    match &scaffold.api.columns {
+        Some(columns) => {
+            columns.iter().copied().filter(|&at| scaffold.columns[at].is_open()).collect()
+        }
+        None => Export::offered(scaffold)
+            .filter_map(|(at, is_default)| is_default.then_some(at))
+            .collect(),
+    }
+}
+
+impl Call<'_> {
+    pub(super) async fn record(&self) -> Result<Record, Failure> {
+        let connection = &mut self.access.site.database.acquire().await?;
+        find(connection, self.access, self.scaffold, self.key.unwrap_or_default()).await
+    }
+
+    /// Where the caller may do this to it.
+    pub(super) async fn record_for(&self, permission: Permission) -> Result<Record, Failure> {
+        let (record, connection) =
+            (self.record().await?, &mut self.access.site.database.acquire().await?);
+        let denial = self
+            .access
+            .record_denial(connection, permission, self.scaffold, &record.values)
+            .await?;
+        denial.map_or(Ok(record), |reason| Err(Failure::denied(reason)))
+    }
+
+    pub(super) async fn json(&self, record: &Record, columns: &[usize]) -> Result<Json, Failure> {
+        let (access, scaffold) = (self.access, self.scaffold);
+        let members = columns.iter().map(|&at| &scaffold.columns[at]).map(|column| {
+            (
+                column.name.clone(),
+                column.ty.json(&access.value_of(scaffold, column, &record.values)),
+            )
+        });
+        let mut json = Json::Object(Map::from_iter(members));
+        if access.has_hooks(scaffold) {
+            let seen = access::Record::new(scaffold, Some(&record.values), &record.values);
+            access.hook(None, scaffold, Event::ApiRecord(&seen, &mut json)).await?;
+        }
+        Ok(json)
+    }
+
+    /// Marks the stored values that the caller can see, whatever the format.
+    pub(super) fn version(&self, record: &Record) -> String {
+        let stored = sent_columns(self.scaffold)
+            .into_iter()
+            .filter(|&at| at < self.scaffold.table.columns.len());
+        digest(format!("{:?}", record.pick(&Vec::from_iter(stored))))
+    }
+
+    /// Whether `If-Match`, if there is one, names this version of the record.
+    pub(super) fn is_expected(&self, record: &Record) -> bool {
+        let (version, wanted) = (self.version(record), self.visit.header("if-match"));
+        let is_named =
+            |tags| etags(tags).any(|tag| tag == "*" || tag.split('-').next() == Some(&version));
+        let is_unconditional = !self.visit.request.headers.contains_key(header::IF_MATCH);
+        (is_unconditional || is_named(wanted)) && !is_named(self.visit.header("if-none-match"))
+    }
+
+    /// In the format that the caller accepts. A write's answer falls back to JSON, since it is done.
+    pub(super) fn send(&self, json: &Json, version: Option<String>) -> Result<Response, Failure> {
+        let (formats, is_read) = (&self.visit.app.formats, self.visit.request.method.is_safe());
+        let chosen = formats
+            .choose(self.visit.header("accept"))
+            .or(formats.choose(JSON).filter(|_| !is_read));
+        let (media_type, write) = chosen.ok_or_else(|| {
+            let names = Vec::from_iter(formats.names()).join(", ");
+            Failure::new(
+                StatusCode::NOT_ACCEPTABLE,
+                Message::new("api-not-acceptable").with("names", names),
+            )
+        })?;
+        let body = write(json)?;
+        let etag = version.map_or(digest(&body), |version| format!("{version}-{}", digest(&body)));
+        let headers: [(HeaderName, String); 3] = [
+            (header::ETAG, format!("\"{etag}\"")),
+            (header::CACHE_CONTROL, "private, no-cache".into()),
+            (header::VARY, "Accept, Authorization, Cookie".into()),
+        ];
+        if is_read && etags(self.visit.header("if-none-match")).any(|tag| tag == "*" || tag == etag)
+        {
+            return Ok((StatusCode::NOT_MODIFIED, headers).into_response());
+        }
+        Ok((headers, [(header::CONTENT_TYPE, media_type)], body).into_response())
+    }
+}
+
+/// A proxy that compresses makes a tag weak, which still names the same values.
+fn etags(header: &str) -> impl Iterator<Item = &str> {
+    header.split(',').map(|tag| tag.trim().trim_start_matches("W/").trim_matches('"'))
+}
+
+fn digest(bytes: impl AsRef<[u8]>) -> String {
+    hex::encode(&Sha256::digest(bytes)[..10])
+}

@@ -1,0 +1,95 @@
+//! Runs an action link in place of a verb. The body fills the link's form.
+
+use axum::http::{Method, StatusCode};
+use axum::response::IntoResponse;
+
+use super::write::{inputs, saved_record};
+use super::{Call, Outcome, Problem};
+use crate::message::Message;
+use crate::read::{Query, Record, Selection};
+use crate::scaffold::ActionLink;
+use crate::value::{self, Value};
+use crate::web::failure::Failure;
+use crate::write::act::Act;
+use crate::write::sheet::Loader;
+use crate::write::{Batch, BatchError, Posted, Submission, Writer};
+
+pub async fn run(call: &Call<'_>, name: &str) -> Outcome {
+    let (access, scaffold) = (call.access, call.scaffold);
+    let link = scaffold.link(name).ok_or_else(|| Failure::forbidden("error-forbidden"))?;
+    access.link_denial(link, scaffold).map_or(Ok(()), |reason| Err(Failure::denied(reason)))?;
+    let record = if call.key.is_some() { Some(permitted_record(call, link).await?) } else { None };
+    let handler = call.visit.app.handlers.get(&(scaffold.name.clone(), link.name.clone()));
+    let act = Act {
+        link,
+        answers: answers(call, link, record.as_ref()).await?,
+        handler: handler.map(AsRef::as_ref),
+    };
+    let key = record.map(|record| record.key(scaffold));
+    let batch =
+        key.clone().map(|key| Batch { selection: Selection::Marked(vec![key]), expected: Some(1) });
+    act.run(&call.writer(), batch.as_ref()).await.map_err(|error| refusal(call, error))?;
+
+    let mut record = None;
+    if let Some(key) = key.filter(|_| call.visit.request.method != Method::DELETE) {
+        record = Query::new(access, scaffold)
+            .find(&mut access.site.database.acquire().await?, &key)
+            .await?;
+    }
+    match record {
+        Some(record) => saved_record(call, record).await,
+        None => Ok(StatusCode::NO_CONTENT.into_response()),
+    }
+}
+
+async fn permitted_record(call: &Call<'_>, link: &ActionLink) -> Result<Record, Problem> {
+    let record = call.record_for(link.permission).await?;
+    match call.access.link_refusal(link, call.scaffold, &record.values) {
+        Some(reason) => Err(Failure::denied(reason).into()),
+        None if call.is_expected(&record) => Ok(record),
+        None => Err(Problem::stale()),
+    }
+}
+
+async fn answers(
+    call: &Call<'_>,
+    link: &ActionLink,
+    record: Option<&Record>,
+) -> Result<Vec<Value>, Problem> {
+    let form = link.form_for(call.scaffold, record.map(|record| record.values.as_slice()));
+    let given = inputs(call, form.as_ref().unwrap_or(call.scaffold)).await?;
+    let is_asked = |at: usize| form.as_ref().is_some_and(|form| form.field_for(true, at).is_some());
+    if let Some((at, _)) = given.iter().find(|(at, _)| !is_asked(*at)) {
+        let name = form.as_ref().unwrap_or(call.scaffold).columns[*at].name.clone();
+        return Err(Problem::invalid(
+            call.scaffold,
+            None,
+            vec![(name, (&value::Problem::Fixed).into())],
+        ));
+    }
+    let Some(form) = &form else {
+        return Ok(Vec::new());
+    };
+    let posted = given
+        .into_iter()
+        .map(|(at, input)| (at, Posted { exact: Some(input), ..Posted::default() }));
+    let (access, connection) = (call.access, &mut call.access.site.database.acquire().await?);
+    let writer = Writer { scaffold: form, ..call.writer() };
+    let mut sheet =
+        Loader::new(access, connection).load(&writer, None, Submission(posted.collect())).await?;
+    let values = sheet.answers(access, connection).await?;
+    values.ok_or_else(|| Problem::of_fields(call.scaffold, form, &sheet.problems))
+}
+
+fn refusal(call: &Call, error: BatchError) -> Problem {
+    match error {
+        BatchError::Write(error) => Problem::of_write(call.scaffold, error),
+        BatchError::Miscounted => Failure::no_record().into(),
+        BatchError::Refused { records, .. } => {
+            let reasons = records.iter().flat_map(|record| &record.reasons);
+            let detail = Vec::from_iter(reasons.map(|reason| call.visit.app.locale.reason(reason)))
+                .join(" ");
+            Problem::invalid(call.scaffold, Some(Message::verbatim(detail)), Vec::new())
+        }
+    }
+}

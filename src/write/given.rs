@@ -1,0 +1,180 @@
+//! Writes the values that a file or a program gives, by the rules of the record's form.
+
+use super::draft::Draft;
+use super::sheet::{Loader, Sheet};
+use super::unit::{Unit, with_retries};
+use super::{Posted, Problems, Saved, Submission, WriteError, Writer};
+use crate::config::Permission;
+use crate::db::Fill;
+use crate::read::Record;
+use crate::value::{Input, Key, Kind, Problem};
+
+/// By table column.
+pub type Inputs = Vec<(usize, Input)>;
+
+/// What the stored record must be like, or the write is a conflict.
+pub type Precondition<'a> = Option<&'a (dyn Fn(&Record) -> bool + Sync)>;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    Program,
+    /// Its new records keep their keys and timestamps, even where the form has no field for them.
+    File,
+}
+
+impl Writer<'_> {
+    /// Updates the record at `key`, or creates one.
+    pub async fn save_given(
+        &self,
+        key: Option<&Key>,
+        inputs: &Inputs,
+        expected: Precondition<'_>,
+    ) -> Result<Saved, WriteError> {
+        with_retries(|| async {
+            self.authorise(if key.is_some() { Permission::Update } else { Permission::Create })?;
+            let (mut unit, mut inputs) = (Unit::begin(self.access).await?, inputs.clone());
+            if let Some(key) = key {
+                let stored = self.load_whole(&mut unit, key, expected).await?;
+                inputs.retain(|(at, input)| self.is_change(&stored, *at, input));
+            }
+            let mut sheet = self.given_sheet(&mut unit, key, &inputs, Origin::Program).await?;
+            let saved = sheet.save(&mut unit, Vec::new()).await?;
+            if saved.is_changed {
+                sheet.commit(&mut unit).await?;
+            }
+            Ok(saved)
+        })
+        .await
+    }
+
+    /// One row of a file. `stored` is the record that it changes.
+    pub async fn import_row(
+        &self,
+        unit: &mut Unit<'_>,
+        stored: Option<&Record>,
+        inputs: &Inputs,
+    ) -> Result<(), WriteError> {
+        let key = stored.map(|record| record.key(self.scaffold));
+        self.authorise(if key.is_some() { Permission::Update } else { Permission::Create })?;
+        let mut sheet = self.given_sheet(unit, key.as_ref(), inputs, Origin::File).await?;
+        sheet.save(unit, Vec::new()).await.map(drop)
+    }
+
+    /// As [`Writer::import_row`], up to the write. It locks nothing.
+    pub async fn rehearse_row(
+        &self,
+        unit: &mut Unit<'_>,
+        stored: Option<&Record>,
+        inputs: &Inputs,
+    ) -> Result<(), WriteError> {
+        let draft = match stored {
+            Some(record) => {
+                self.permit(unit.connection(), Permission::Update, record).await?;
+                Draft::new(self, record.clone())
+            }
+            None => {
+                self.authorise(Permission::Create)?;
+                self.new_draft(unit.connection()).await?
+            }
+        };
+        self.fill_sheet(unit, draft, inputs, Origin::File).await?.rehearse(unit).await
+    }
+
+    /// What is written for the user, such as `updated_at`, is passed over. So is a blank secret,
+    /// which was never sent out. Any other secret counts, or "unchanged" would confirm a guess.
+    pub fn is_change(&self, stored: &Record, at: usize, input: &Input) -> bool {
+        let column = &self.scaffold.columns[at];
+        match input {
+            _ if self.is_automatic(false, at) => false,
+            _ if column.secret => *input != Input::Blank,
+            _ => !input.is(&stored.values[at], &column.ty),
+        }
+    }
+
+    /// Locks a record, and reads it in full.
+    pub(super) async fn load_whole(
+        &self,
+        unit: &mut Unit<'_>,
+        key: &Key,
+        expected: Precondition<'_>,
+    ) -> Result<Record, WriteError> {
+        let mut record =
+            self.query().lock(unit.connection(), key).await?.ok_or(WriteError::NotFound)?;
+        self.query().complete(unit.connection(), &mut record).await?;
+        match expected.is_none_or(|is_met| is_met(&record)) {
+            true => Ok(record),
+            false => Err(WriteError::Conflict(Problems::default())),
+        }
+    }
+
+    /// A blank where NULL is not allowed leaves a new record to its default.
+    pub(super) fn is_left_out(&self, at: usize, input: &Input) -> bool {
+        let column = &self.scaffold.table.columns[at];
+        let is_stamp = [self.scaffold.created_at, self.scaffold.updated_at].contains(&Some(at));
+        !matches!(input, Input::Text(_))
+            && (!column.nullable || column.fill != Fill::Given || is_stamp)
+    }
+
+    /// Whether a file may set this in a new record, though the form has no field for it.
+    pub(super) fn is_carried_over(&self, at: usize) -> bool {
+        let (scaffold, column) = (self.scaffold, &self.scaffold.columns[at]);
+        let is_counted = matches!(column.ty.kind, Kind::Integer { .. }) && !column.readonly;
+        let is_forced = scaffold.confinement.forced.iter().any(|(own, _)| *own == at);
+        let is_key = scaffold.key == [at] && column.is_stored() && is_counted && !is_forced;
+        is_key
+            || (column.editable && [scaffold.created_at, scaffold.updated_at].contains(&Some(at)))
+    }
+
+    pub(super) fn is_automatic(&self, is_new: bool, at: usize) -> bool {
+        let scaffold = self.scaffold;
+        let is_stamp = [scaffold.created_at, scaffold.updated_at].contains(&Some(at));
+        !scaffold.table.columns[at].is_writable()
+            || (is_stamp && scaffold.field_for(is_new, at).is_none())
+    }
+
+    async fn given_sheet(
+        &self,
+        unit: &mut Unit<'_>,
+        key: Option<&Key>,
+        inputs: &Inputs,
+        origin: Origin,
+    ) -> Result<Sheet, WriteError> {
+        self.lock_parent(unit.connection(), key.is_none()).await?;
+        let draft = self.draft(unit.connection(), key).await?;
+        self.fill_sheet(unit, draft, inputs, origin).await
+    }
+
+    /// A value that this record's form does not take is refused, unless the record gets it anyway.
+    async fn fill_sheet(
+        &self,
+        unit: &mut Unit<'_>,
+        mut draft: Draft<'_>,
+        inputs: &Inputs,
+        origin: Origin,
+    ) -> Result<Sheet, WriteError> {
+        let (is_new, mut submission) = (draft.old.is_new, Submission::default());
+        for (at, input) in
+            inputs.iter().filter(|(at, input)| !(is_new && self.is_left_out(*at, input)))
+        {
+            if is_new && origin == Origin::File && self.is_carried_over(*at) {
+                draft.give(*at, input, *at);
+            } else if !self.is_automatic(is_new, *at) {
+                submission
+                    .0
+                    .insert(*at, Posted { exact: Some(input.clone()), ..Posted::default() });
+            }
+        }
+        let mut problems = std::mem::take(&mut draft.problems);
+        let sheet = Loader::new(self.access, unit.connection()).sheet(draft, submission, 0).await?;
+        for (at, input) in inputs.iter().filter(|(at, _)| sheet.posted.0.contains_key(at)) {
+            let column = &sheet.scaffold.columns[*at];
+            let is_taken = column.is_typable() && sheet.scaffold.field_for(is_new, *at).is_some();
+            let is_moot = (is_new && input.text().is_empty())
+                || (!column.secret && input.is(&sheet.values[*at], &column.ty));
+            if !is_taken && !is_moot {
+                problems.add(Some(*at), Problem::Fixed);
+            }
+        }
+        if problems.is_empty() { Ok(sheet) } else { Err(WriteError::Invalid(problems)) }
+    }
+}

@@ -1,0 +1,6 @@
+//! The JSON API.
+
+mod callers;
+mod reading;
+mod shaping;
+mod writing;

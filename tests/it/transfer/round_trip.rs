@@ -1,0 +1,140 @@
+//! What is exported imports again.
+
+use putlog::transfer::{Export, Format, Import};
+
+use super::counts;
+use crate::awkward::awkward;
+use crate::samples::{chinook, sample, spell};
+use crate::support::{Engine, Scratch, TestApp};
+
+const FORMATS: [Format; 3] = [Format::Csv, Format::Xlsx, Format::Json];
+
+/// Returns how many rows there were.
+async fn changes_nothing(app: &TestApp, formats: &[Format]) -> u64 {
+    let (before, mut rows) = (app.db.fingerprint().await, 0);
+    let home = app.open("/").await;
+    for (name, url) in home
+        .attributes("a[data-scaffold]", "data-scaffold")
+        .iter()
+        .zip(home.attributes("a[data-scaffold]", "href"))
+    {
+        let list = app.open(&url).await;
+        for &format in
+            formats.iter().filter(|_| list.has("[data-action=import]") && list.total() > 0)
+        {
+            let (mut file, options) = (Vec::new(), Export::new().format(format));
+            if let Err(error) =
+                app.putlog.export(&putlog::User::new("a", "admin"), name, &options, &mut file).await
+            {
+                assert!(
+                    error.to_string().contains("characters that a cell holds"),
+                    "{name}: {error}"
+                );
+                continue;
+            }
+            let report = app
+                .import(name, &file, Import::new())
+                .await
+                .unwrap_or_else(|error| panic!("{name} {format:?}: {error}"));
+            assert_eq!(counts(&report), [0, 0, list.total(), 0], "{name} {format:?}: {report:?}");
+            rows += list.total();
+        }
+    }
+    assert!(app.db.fingerprint().await == before);
+    rows
+}
+
+#[tokio::test]
+async fn importing_an_export_changes_nothing() {
+    for engine in Engine::each() {
+        assert!(changes_nothing(&awkward(engine).await, &FORMATS).await > 30);
+        let Some(path) =
+            sample(&format!("awkward/{}.sql", engine.pick(["sqlite", "postgres", "mysql"])))
+        else {
+            continue;
+        };
+        assert!(
+            changes_nothing(
+                &TestApp::new(engine, &std::fs::read_to_string(path).unwrap()).await,
+                &FORMATS
+            )
+            .await
+                > 30
+        );
+    }
+}
+
+#[tokio::test]
+async fn importing_an_export_of_the_samples_changes_nothing() {
+    let Some(northwind) = sample("northwind/northwind.sqlite") else { return };
+    assert!(
+        changes_nothing(&TestApp::on(Scratch::copy_of(&northwind).await).await, &FORMATS).await
+            > 9_000
+    );
+    for engine in Engine::each() {
+        assert_eq!(changes_nothing(&chinook(engine).await.unwrap(), &[Format::Csv]).await, 15_607);
+    }
+}
+
+#[tokio::test]
+async fn chinook_is_copied_through_files() {
+    let tables = [
+        "Artist",
+        "Album",
+        "Genre",
+        "MediaType",
+        "Track",
+        "Playlist",
+        "PlaylistTrack",
+        "Employee",
+        "Customer",
+        "Invoice",
+        "InvoiceLine",
+    ];
+    for (engine, format) in Engine::each().zip(FORMATS) {
+        let Some(app) = chinook(engine).await else { return };
+        let (mut kept, quote) = (Vec::new(), |name: &str| spell(engine, name));
+        let rows =
+            async |table: &str| app.db.rows(&format!("SELECT * FROM {table} ORDER BY 1, 2")).await;
+        for table in tables.map(quote) {
+            kept.push((
+                app.export(&table, Export::new().format(format)).await,
+                rows(&table).await,
+                table,
+            ));
+        }
+        app.db
+            .execute(&format!("UPDATE {} SET {} = NULL", quote("Employee"), quote("ReportsTo")))
+            .await;
+        for (.., table) in kept.iter().rev() {
+            app.db.execute(&format!("DELETE FROM {table}")).await;
+        }
+        for (file, before, table) in kept {
+            let report = app.import(&table, file, Import::new()).await.unwrap();
+            assert!(rows(&table).await == before, "{table}: {report:?}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn guarded_text_and_labels_come_back_as_they_were() {
+    let texts = "('=1+1'), ('''=1'), ('-'), (' @x'), ('a\r\nb'), ('_x000D_'), (' pad '), ('007')";
+    for (engine, format) in Engine::each().flat_map(|engine| FORMATS.map(|format| (engine, format)))
+    {
+        let app = TestApp::library(engine).await;
+        app.db.execute(&format!("DELETE FROM book_tag; DELETE FROM review; DELETE FROM loan; INSERT INTO tag (name) VALUES {texts}")).await;
+        for table in ["tag", "book"] {
+            let rows = async || {
+                app.db.rows(&format!("SELECT * FROM {table} ORDER BY id")).await.join("\n")
+            };
+            let (before, file) =
+                (rows().await, app.export(table, Export::new().format(format).labels(true)).await);
+            app.db.execute(&format!("DELETE FROM {table}")).await;
+            app.import(table, file, Import::new()).await.unwrap();
+            // Only JSON tells empty text from NULL.
+            let expected =
+                if format == Format::Json { before } else { before.replace("|\n", "|NULL\n") };
+            assert_eq!(rows().await, expected, "{format:?}");
+        }
+    }
+}
