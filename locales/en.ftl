@@ -349,6 +349,10 @@ hint-password-kept = Leave empty to keep the password.
 hint-secret = Stored exactly as typed, and never shown.
 hint-secret-kept = Leave empty to keep the stored value. A new one is stored exactly as typed.
 
+problem-not-worked-out = The new value could not be worked out from this record.
+problem-overtaken = Someone else has changed this to "{ $stored }". Send it again to replace that.
+error-no-rollback = This table cannot roll a change back, so its records are changed one at a time.
+error-no-such-parameter = There is no parameter { $name }. A filter is written f[column][eq]=value.
 problem-required = This is required.
 problem-too-long = Use at most { $max } characters. This has { $length }.
 problem-too-short = Use at least { $min } characters.
@@ -417,7 +421,7 @@ problem-raised = { $message }
 ## Deleting
 
 delete-title = Delete “{ $label }”?
-delete-warning = This cannot be undone.
+
 delete-blocked = It cannot be deleted while these records refer to it. Delete or change them first.
 delete-blocks = These records refer to it, and may keep it from being deleted:
 delete-orphaned = These records will stay, and point at nothing:
@@ -609,6 +613,7 @@ flash-imported = Imported: { $created } created, { $changed } changed, { $unchan
 doubt-date-order = { $example } under { $column } could have its day or its month first.
 doubt-decimal-mark = { $example } under { $column } could have decimals or thousands.
 doubt-first-year = { $example } under { $column } does not say its century.
+doubt-sheet = The sheets { $column } and { $example } both fit, and only one is imported at a time.
 choice-date-order = Dates
 choice-date-order-day-first = Day first (31/12)
 choice-date-order-month-first = Month first (12/31)
@@ -635,13 +640,14 @@ import-no-heading = The file has no heading { $name }.
 import-twice = Two headings go to the column { $column }.
 import-cannot-match-by = Rows cannot be matched by { $name }: it must be a unique column that the file has.
 import-extra-cells = The row has more cells than there are headings.
-import-broken-cell = The cell has a formula's error, and no value.
+import-broken-cell = The cell's formula has an error, or no result yet. Mend it, or open and save the file in a spreadsheet.
 import-repeats = Row { $row } has this already.
 import-matches-several = The row matches several records.
 import-label-fits-several = This fits { $count } records. Give the key instead.
 import-unmatched = The heading "{ $name }" matches no column. Pass --map "{ $name }=COLUMN", or --ignore "{ $name }".
 import-flag = { $option ->
     [date_order] Pass --date-order day-first or --date-order month-first.
+        [sheet] Pass --sheet with the name of one.
     [decimal_mark] Pass --decimal-mark point or --decimal-mark comma.
    *[first_year] Pass --first-year, such as --first-year 1950 for 1950 to 2049.
 }
@@ -657,3 +663,58 @@ api-bad-cursor = That cursor is not for this list and its order.
 api-no-groups = The API lists records, and cannot group them.
 api-media-type = Send the body as application/json.
 api-not-json = The body must be one JSON object: { $cause }.
+
+## History
+
+history = History
+history-title = History of { $label }
+history-set = One change
+history-none = No change through Putlog is on record.
+history-older = Older changes
+history-more = More records
+history-size = { $count } rows
+
+history-withheld = changed
+history-null = empty
+history-bytes = { $count } bytes
+history-undone = Undone
+history-unconfirmed = Unconfirmed
+history-unconfirmed-hint = Putlog stopped while this was being saved, so it may or may not have been.
+activity = Activity
+activity-user = User
+activity-scaffold = Table
+activity-from = From
+activity-to = To
+activity-all = All
+activity-deleted = Only deleted records
+way-form = in a form
+way-cell = in a cell
+way-bulk = by a bulk change
+way-action = by an action
+way-import = by an import
+way-api = through the API
+way-undo = by an undo
+kind-created = Created
+kind-updated = Changed
+kind-deleted = Deleted
+kind-ran = Ran SQL on
+obstacle-sql = It ran SQL of its own, so it cannot be undone.
+obstacle-too-large = It took too many rows with it to be kept, so it cannot be undone.
+obstacle-partial = Part of it is not on record, so it cannot be undone.
+keeping-all = You can undo this.
+keeping-most = You can undo this, but passwords and other values that the history leaves out will not come back.
+keeping-unless = You can undo this, unless one of the records takes over { $limit } rows with it. Passwords will not come back.
+keeping-too-large = This takes too much with it to be kept. It cannot be undone.
+keeping-nothing = This cannot be undone.
+undo = Undo
+undo-all = Undo for all its records
+undo-repeated = That has been undone already.
+undo-refused = Nothing was undone. { $reasons }
+undo-key-taken = Another record has taken its key.
+undo-conflict = It has been changed since.
+undo-gone = A record has been deleted since, or is no longer yours to change.
+undo-schema-changed = A table or a column has changed since.
+undo-forbidden = That changed something that you may not, so you cannot undo it.
+flash-undone = Undone.
+flash-undone-but = Undone, but for what the history does not keep: { $names }.
+error-no-history = Nothing was saved, because the history could not be written. Try again, or tell whoever runs this.

@@ -65,7 +65,7 @@ export const panel = (parent, name) => parent.locator(`[data-panel="${name}"]`);
 export const field = (parent, column) => parent.locator(`[data-field="${column}"]`);
 export const input = (parent, column) => parent.locator(`[name="record[${column}]"]:not([type=hidden])`);
 export const total = (parent) => parent.locator("[data-total]");
-export const flash = (page) => page.locator("[data-flash]");
+export const flash = (page) => page.locator("[data-flash] p");
 
 /** Holds back each field refresh until `release` is called. */
 export async function holdRefreshes(page) {

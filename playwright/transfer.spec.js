@@ -25,7 +25,7 @@ async function importPrices(page) {
   await page.getByRole("button", { name: "Import 1 row" }).click();
   await action(page, "done").click();
   await expect(total(page)).toHaveAttribute("data-total", String(before + 1));
-  await expect(cell(row(page, before + 1), "price")).toHaveText("1,500.00");
+  await expect(cell(row(page, before + 1), "price")).toHaveText("1500.00");
 }
 
 test("a file is asked about, previewed and imported", ({ page }) => importPrices(page));

@@ -285,8 +285,9 @@ impl Builder {
             tracing::warn!("leaving out {name}: {reason}");
         }
         let (locale, mut mistakes) = (Arc::new(Locale::english()), Vec::new());
+        let state = Arc::new(LazyState::new(&self.settings, self.state));
         let site = Site::new(
-            self.database,
+            (self.database, state.clone()),
             (schema, self.settings),
             self.extensions,
             self.read_only,
@@ -299,6 +300,12 @@ impl Builder {
         let widgets = Arc::new(self.widgets);
         check::forms(&site, &widgets, &mut mistakes);
         check::links(&site, &self.handlers, &locale, &mut mistakes);
+        if settings.history_days == Some(0) {
+            mistakes.push(Mistake::new(
+                &["history_days"],
+                "give at least 1, or set `defaults.history = false`",
+            ));
+        }
         let assets = Assets::new(settings, &mut mistakes);
         let proxy = settings
             .proxy
@@ -311,7 +318,7 @@ impl Builder {
                 "this is for Putlog's own login, and the host app has its own",
             ));
         }
-        let state = Arc::new(LazyState::new(settings, self.state));
+
         let signer = Arc::new(Signer::new(settings, state.clone()));
         let services =
             Services { locale: locale.clone(), signer: signer.clone(), widgets: widgets.clone() };
@@ -329,7 +336,6 @@ impl Builder {
         };
         Ok(App {
             site,
-            state,
             identity,
             proxy,
             locale,

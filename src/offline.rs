@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
 
 use axum::http::Request;
 
@@ -13,10 +14,11 @@ use crate::pairs::Pairs;
 use crate::read::{ListParams, Reader};
 use crate::scaffold::Scaffold;
 use crate::state::Shelf;
+use crate::state::history::Way;
 use crate::transfer::export::Job;
 use crate::transfer::import::{Importer, Plan, Source, Survey};
 use crate::transfer::{Export, Import, Report, TransferError};
-use crate::write::{WriteError, Writer};
+use crate::write::{WriteError, Writer, history};
 use crate::{Error, Putlog, User};
 
 impl Putlog {
@@ -74,6 +76,7 @@ impl Putlog {
         options: &Import,
     ) -> Result<Report, Error> {
         let (access, scaffold) = self.open(user, scaffold, Action::Import).await?;
+        access.progress.comes_by(Way::Import, &scaffold.name);
         let word = |message: &Message| self.app.locale.text(message);
         let imported = async {
             access.import_denial(&scaffold).map_or(Ok(()), Err)?;
@@ -110,6 +113,27 @@ impl Putlog {
         imported.await.map_err(|error| self.worded(error))
     }
 
+    /// Forgets the history that is older than `age`, and deletes the uploads that were kept only
+    /// for it. Returns how many change sets that was.
+    ///
+    /// # Errors
+    ///
+    /// When a database does not answer.
+    pub async fn prune_history(&self, age: Duration) -> Result<u64, Error> {
+        let access = self.app.site.access_before_hooks(
+            User::new("", User::ADMIN),
+            Request::new(()).into_parts().0,
+            None,
+        );
+        let Some(state) = self.app.site.state.existing().await? else {
+            return Ok(0);
+        };
+        let pruned =
+            history::prune(&access, state, age.try_into().unwrap_or(jiff::SignedDuration::MAX))
+                .await;
+        pruned.map_err(|error| self.worded(error.into()))
+    }
+
     async fn open(
         &self,
         user: &User,
@@ -140,11 +164,11 @@ impl Putlog {
             .ok_or_else(|| Error::new(locale.word("error-encoding")))?;
         let mut shelf = Shelf::default();
         if query.0.iter().any(|(name, _)| name.contains("view"))
-            && let Some(state) = self.app.state.existing().await?
+            && let Some(state) = self.app.site.state.existing().await?
         {
             shelf = state.shelf(&access.user, None, "").await?;
         }
-        let params = Reader::new(access, scaffold, &shelf).read(&query);
+        let params = Reader::new(access, scaffold, &shelf).read_strictly(&query, &[]);
         Ok(params.map_err(|error| Error::new(locale.text(&locale.explain(error))))?.flattened())
     }
 
@@ -156,6 +180,9 @@ impl Putlog {
             }
             TransferError::Failed(WriteError::Database(error)) => error.to_string(),
             TransferError::Failed(WriteError::Hook(error)) => error.to_string(),
+            TransferError::Failed(WriteError::History(cause)) => {
+                format!("the history could not be written, so nothing was: {cause}")
+            }
             TransferError::Failed(error) => format!("{error:?}"),
         })
     }

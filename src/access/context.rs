@@ -20,6 +20,8 @@ pub struct Context<'a> {
     scaffold: &'a Scaffold,
     lent: Option<&'a mut Connection>,
     own: Option<Connection>,
+    /// Set once it may have written something itself.
+    pub(crate) has_written: Option<&'a mut bool>,
 }
 
 impl<'a> Context<'a> {
@@ -28,7 +30,7 @@ impl<'a> Context<'a> {
         scaffold: &'a Scaffold,
         lent: Option<&'a mut Connection>,
     ) -> Self {
-        Self { access, scaffold, lent, own: None }
+        Self { access, scaffold, lent, own: None, has_written: None }
     }
 
     /// Who is asking.
@@ -61,7 +63,11 @@ impl<'a> Context<'a> {
     /// When a bind has no value, or the database refuses the statement.
     pub async fn run(&mut self, sql: impl Into<Sql>) -> Result<Vec<Vec<Value>>, HookError> {
         let access = self.access;
-        let mut statement = sql.into().parse(access.dialect(), &BTreeMap::new())?;
+        let sql = sql.into();
+        if !sql.is_select() {
+            self.note_write();
+        }
+        let mut statement = sql.parse(access.dialect(), &BTreeMap::new())?;
         self.check(&mut statement, Place::Statement).await?;
         let statement = statement
             .render_statement(access.dialect(), |bind| access.supply(bind, &Params::new()));
@@ -75,6 +81,7 @@ impl<'a> Context<'a> {
     ///
     /// When the database is away, or is of another engine.
     pub async fn connection<C: sqlx::Connection + 'static>(&mut self) -> Result<&mut C, HookError> {
+        self.note_write();
         self.open().await?.raw().ok_or_else(|| HookError::fail("the database is of another engine"))
     }
 
@@ -85,6 +92,12 @@ impl<'a> Context<'a> {
     ) -> Result<(), HookError> {
         let probes = &self.access.site.blueprint.probes;
         probes.check(self.open().await?, fragment, place).await.map(drop).map_err(HookError::fail)
+    }
+
+    fn note_write(&mut self) {
+        if let Some(flag) = &mut self.has_written {
+            **flag = true;
+        }
     }
 
     async fn open(&mut self) -> Result<&mut Connection, HookError> {

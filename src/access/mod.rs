@@ -96,7 +96,10 @@ impl Access {
 
     /// An import needs one of creating and updating. Each row then asks for its own.
     pub fn import_denial(&self, scaffold: &Scaffold) -> Option<Message> {
-        self.denial(Permission::Update, scaffold).and(self.denial(Permission::Create, scaffold))
+        let denial = self
+            .denial(Permission::Update, scaffold)
+            .and(self.denial(Permission::Create, scaffold));
+        denial.or((!scaffold.table.can_roll_back).then(|| Message::new("error-no-rollback")))
     }
 
     /// Whether anyone at all could do this here.

@@ -1,16 +1,27 @@
-//! How far a request's write has come.
+//! Where a request's write comes from, and how far it has come.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
+
+use std::sync::OnceLock;
+
+use crate::state::history::Way;
 
 #[derive(Default)]
 pub struct Progress {
     done: AtomicU64,
     total: AtomicU64,
     has_committed: AtomicBool,
+    /// These two are for the history: the way and the scaffold, and a set that can be undone.
+    pub origin: OnceLock<(Way, String)>,
+    pub undoable: OnceLock<String>,
 }
 
 impl Progress {
+    pub fn comes_by(&self, way: Way, scaffold: &str) {
+        self.origin.get_or_init(|| (way, scaffold.into()));
+    }
+
     pub fn start(&self, total: u64) {
         self.done.store(0, Relaxed);
         self.total.store(total, Relaxed);

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
+use std::sync::atomic::AtomicI64;
 
 use axum::http::request::Parts;
 use jiff::Timestamp;
@@ -13,6 +14,7 @@ use crate::config::{Embed, Mistake, Settings, Shown, unknown};
 use crate::db::{Database, DbError, Schema};
 use crate::files::Files;
 use crate::scaffold::{Blueprint, Catalog, Column, Scaffold, ScaffoldId, Source, from_jinja};
+use crate::state::LazyState;
 use crate::value::Value;
 
 type Closure = Box<dyn Fn(&Record) -> Result<Value, HookError> + Send + Sync>;
@@ -32,6 +34,9 @@ pub struct Site {
     pub operators: BTreeMap<String, Operator>,
     pub database: Database,
     pub files: Files,
+    pub state: Arc<LazyState>,
+    /// When the history was last pruned, in seconds since 1970.
+    pub pruned_at: AtomicI64,
     pub read_only: bool,
     pub blueprint: Blueprint,
     /// By role.
@@ -60,7 +65,7 @@ impl Extensions {
 
 impl Site {
     pub async fn new(
-        database: Database,
+        (database, state): (Database, Arc<LazyState>),
         (schema, settings): (Schema, Settings),
         mut extensions: Extensions,
         read_only: bool,
@@ -111,6 +116,8 @@ impl Site {
         Ok(Self {
             files: Files::new(&blueprint.settings.uploads, mistakes),
             database,
+            state,
+            pruned_at: AtomicI64::new(0),
             read_only,
             blueprint,
             catalogs,

@@ -32,6 +32,10 @@ impl Sql {
         self
     }
 
+    pub(super) fn is_select(&self) -> bool {
+        self.text.trim_start().get(..6).is_some_and(|word| word.eq_ignore_ascii_case("select"))
+    }
+
     pub(super) fn parse(
         &self,
         dialect: &dyn Dialect,

@@ -7,7 +7,7 @@ use clap::Args;
 use putlog::transfer::{self, Format};
 
 use super::Result;
-use super::source::{Target, separator};
+use super::source::{Target, check_output, separator};
 
 #[derive(Args)]
 pub struct Export {
@@ -28,9 +28,9 @@ pub struct Export {
     /// Give linked records by their labels, and not their keys
     #[arg(long)]
     labels: bool,
-    /// For CSV: , ; | or tab
-    #[arg(long, value_parser = separator, default_value = ",")]
-    separator: char,
+    /// For CSV: , ; | or tab [default: a comma, or for .tsv a tab]
+    #[arg(long, value_parser = separator)]
+    separator: Option<char>,
     /// Start a CSV file with a byte-order mark, for Excel
     #[arg(long)]
     bom: bool,
@@ -39,17 +39,20 @@ pub struct Export {
 impl Export {
     pub async fn run(self) -> Result {
         let (putlog, user) = self.target.open(true).await?;
-        let by_name = || self.output.as_ref()?.extension()?.to_str()?.parse().ok();
+        let extension =
+            self.output.as_ref().and_then(|path| path.extension()?.to_str()).unwrap_or_default();
+        let by_name = || extension.parse().ok();
         let options = transfer::Export::new()
             .format(self.format.or_else(by_name).unwrap_or_default())
             .query(self.query.unwrap_or_default())
             .columns(self.column)
             .labels(self.labels)
-            .separator(self.separator)
+            .separator(self.separator.unwrap_or(if extension == "tsv" { '\t' } else { ',' }))
             .bom(self.bom);
         let (scaffold, Some(path)) = (&self.target.scaffold, &self.output) else {
             return Ok(putlog.export(&user, &self.target.scaffold, &options, stdout()).await?);
         };
+        check_output(path)?;
         let failed = |error| format!("cannot write {}: {error}", path.display());
         if path.exists() && !path.is_file() {
             let device = std::fs::File::create(path).map_err(failed)?;

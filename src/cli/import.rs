@@ -8,7 +8,7 @@ use clap::Args;
 use putlog::transfer::{self, DateOrder, DecimalMark, Report};
 
 use super::Result;
-use super::source::{Target, separator};
+use super::source::{Target, check_output, separator};
 
 #[derive(Args)]
 pub struct Import {
@@ -68,6 +68,12 @@ impl Import {
     pub async fn run(self) -> Result {
         if !self.file.is_file() {
             return Err(format!("there is no file at {}", self.file.display()).into());
+        }
+        if let Some(path) = &self.errors {
+            check_output(path)?;
+            if path.canonicalize().ok() == self.file.canonicalize().ok() {
+                return Err("--errors names the file that is to be imported".into());
+            }
         }
         let (putlog, user) = self.target.open(false).await?;
         let report =

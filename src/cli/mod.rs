@@ -5,6 +5,7 @@ mod demo;
 mod export;
 mod import;
 mod listen;
+mod prune;
 mod serve;
 mod source;
 mod templates;
@@ -43,6 +44,8 @@ pub enum Command {
     Export(export::Export),
     /// Create and change records from a CSV, TSV, XLSX or JSON file
     Import(import::Import),
+    /// Forget old history
+    Prune(prune::Prune),
 }
 
 impl Command {
@@ -58,6 +61,7 @@ impl Command {
             Self::Token(tokens) => tokens.run().await,
             Self::Export(export) => export.run().await,
             Self::Import(import) => import.run().await,
+            Self::Prune(prune) => prune.run().await,
         }
     }
 }

@@ -1,6 +1,8 @@
 //! The database and the settings that a command works on.
 
 use std::env;
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -92,4 +94,17 @@ async fn connect(location: &str, read_only: bool) -> Result<Database> {
 
 pub fn separator(text: &str) -> std::result::Result<char, &'static str> {
     if text == "tab" { Ok('\t') } else { text.parse().map_err(|_| "give one character, or `tab`") }
+}
+
+/// A slip of the tab key must not put a file where a database was.
+pub fn check_output(path: &Path) -> Result {
+    let mut start = [0; 16];
+    let is_read =
+        path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok();
+    match is_read && start.starts_with(b"SQLite format 3") {
+        true => {
+            Err(format!("{} is a database, and will not be overwritten", path.display()).into())
+        }
+        false => Ok(()),
+    }
 }

@@ -38,6 +38,8 @@ settings! {
         pub dashboards: BTreeMap<String, Dashboard>,
         /// Where uploaded files are kept.
         pub uploads: Uploads,
+        /// How many days of history to keep. All of it unless set.
+        pub history_days: Option<u32>,
         /// The sizes past which a request is refused.
         pub limits: Limits,
         /// A reverse proxy to trust.
@@ -87,6 +89,8 @@ pub struct Limits {
     pub import_bytes: u64,
     /// Rows in one subform.
     pub subform_rows: usize,
+    /// Rows that one deleted record takes with it or detaches, for the delete to be undoable.
+    pub undo_rows: usize,
     /// Rows on one page.
     pub per_page: u64,
     /// Words in a search.
@@ -108,6 +112,7 @@ impl Default for Limits {
             upload_bytes: 25 << 20,
             import_bytes: 512 << 20,
             subform_rows: 1000,
+            undo_rows: 10_000,
             per_page: 500,
             search_terms: 20,
             filter_conditions: 100,

@@ -20,6 +20,8 @@ settings! {
         pub default: Option<Literal>,
         /// Whether it is masked, whatever its name suggests.
         pub secret: Option<bool>,
+        /// False keeps its values out of the history, so no undo restores them.
+        pub history: Option<bool>,
         /// Makes a virtual column from a SQL expression, which can be sorted and searched.
         pub sql: Option<String>,
         /// Makes a virtual column from a Jinja expression.

@@ -37,7 +37,10 @@ settings! {
         pub empty_text: Option<String>,
         /// False leaves `created_at` and `updated_at` alone.
         pub timestamps: Option<bool>,
+        /// False records none of the writes through it, so none can be undone.
+        pub history: Option<bool>,
         /// The list.
+
         pub list: ListSettings,
         /// The show panel.
         pub show: ShowSettings,
@@ -172,10 +175,12 @@ pub enum Action {
     Import,
     /// The JSON API.
     Api,
+    /// Seeing its history, and undoing.
+    History,
 }
 
 impl Action {
-    pub(crate) const ALL: [Self; 13] = [
+    pub(crate) const ALL: [Self; 14] = [
         Self::Search,
         Self::Show,
         Self::Create,
@@ -189,6 +194,7 @@ impl Action {
         Self::Export,
         Self::Import,
         Self::Api,
+        Self::History,
     ];
 }
 

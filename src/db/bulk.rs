@@ -16,7 +16,7 @@ pub struct NewRows<'a> {
 impl Table {
     /// Whether [`Connection::insert_rows`] is as safe here as a row at a time.
     pub fn takes_many_rows(&self) -> bool {
-        !self.hides_conflicts && self.returns_key
+        self.can_roll_back && !self.hides_conflicts && self.returns_key
     }
 }
 

@@ -25,6 +25,8 @@ pub struct Table {
     pub uniques: Vec<Unique>,
     pub foreign_keys: Vec<ForeignKey>,
     pub checks: Vec<Check>,
+    /// False for a storage engine with no transactions.
+    pub can_roll_back: bool,
     /// A constraint tells the database to drop a row rather than report a clash.
     #[cfg_attr(not(feature = "sqlite"), allow(dead_code))]
     pub(super) hides_conflicts: bool,
@@ -115,6 +117,7 @@ impl Table {
             uniques: Vec::new(),
             foreign_keys: Vec::new(),
             checks: Vec::new(),
+            can_roll_back: true,
             hides_conflicts: false,
             returns_key: true,
         }

@@ -14,7 +14,8 @@ impl Query<'_> {
         record: &mut Record,
     ) -> Result<(), DbError> {
         let key = record.key(self.scaffold);
-        let row = self.with_key(&key);
+        // It has been found already, and may just have been unlinked from its parent.
+        let row = Query::unscoped(self.access, self.scaffold).with_key(&key);
         for (at, _) in std::mem::take(&mut record.unloaded) {
             record.values[at] = row.whole_value(connection, at).await?;
         }

@@ -184,7 +184,7 @@ impl Doomed<'_> {
     }
 }
 
-fn children(scaffold: &Scaffold) -> impl Iterator<Item = (&Association, Fate)> {
+pub(super) fn children(scaffold: &Scaffold) -> impl Iterator<Item = (&Association, Fate)> {
     scaffold.associations.iter().filter_map(|association| {
         let (AssociationKind::HasOne(rule) | AssociationKind::HasMany(rule)) = association.kind
         else {

@@ -29,6 +29,11 @@ impl Catalog {
         self.by_name.get(name).map(|&at| &self.scaffolds[at]).filter(|scaffold| scaffold.is_served)
     }
 
+    /// Even one that is hidden.
+    pub fn any(&self, name: &str) -> Option<&Scaffold> {
+        self.by_name.get(name).map(|&at| &*self.scaffolds[at])
+    }
+
     pub fn scaffolds(&self) -> impl Iterator<Item = &Scaffold> {
         self.scaffolds.iter().map(Arc::as_ref).filter(|scaffold| scaffold.is_served)
     }

@@ -24,6 +24,7 @@ pub struct Column {
     pub ty: Type,
     /// Masked on screen, and left out of search, sorting and labels.
     pub secret: bool,
+    pub has_history: bool,
     /// Not there at all, for this role.
     pub hidden: bool,
     /// A form that has it may write it.
@@ -94,6 +95,7 @@ impl Column {
             stored,
             ty: Type::of(Kind::Other, Holds::Anything),
             secret: false,
+            has_history: true,
             hidden: false,
             editable: false,
             is_long: false,

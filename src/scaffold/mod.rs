@@ -56,6 +56,7 @@ pub struct Scaffold {
     pub table: Arc<Table>,
     pub is_served: bool,
     pub in_menu: bool,
+    pub has_history: bool,
     /// Positions in `columns`, here and below. Empty where nothing picks out a record.
     pub key: Vec<usize>,
     /// First those that have a value in a record: the table's, then one for each of `expressions`.
@@ -155,6 +156,10 @@ impl Scaffold {
 
     pub fn offers(&self, action: Action) -> bool {
         self.actions.as_ref().is_none_or(|actions| actions.contains(&action))
+    }
+
+    pub fn shows_history(&self) -> bool {
+        self.has_history && self.offers(Action::History) && self.read_only() != Some(ReadOnly::View)
     }
 
     /// Whether the API lets anyone read it.

@@ -1,5 +1,6 @@
-//! Putlog's own tables: logins, keys and saved views.
+//! Putlog's own tables: logins, keys, saved views and history.
 
+pub mod history;
 mod keys;
 mod lazy;
 mod links;

@@ -21,6 +21,12 @@ pub enum Problem {
     /// The field is switched off for this record.
     Fixed,
     NothingChosen,
+    /// A template of the settings failed on this record.
+    NotWorkedOut,
+    /// Someone else has changed it since the form was opened.
+    Overtaken {
+        stored: String,
+    },
     /// A column that the form lacks has no acceptable value.
     NotInForm {
         column: String,

@@ -73,6 +73,12 @@ impl Root<'_> {
         nested.chain(self.in_menus(own, Some((key, record)))).collect()
     }
 
+    pub fn history_link(&self, key: &str) -> Option<Link> {
+        self.scaffold
+            .shows_history()
+            .then(|| self.plain_link("history", "history", &[key, "history"]))
+    }
+
     pub fn has_record_actions(&self) -> bool {
         let is_in_row =
             |link: &ActionLink| link.column.is_none_or(|at| !self.list_columns().contains(&at));

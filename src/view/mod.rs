@@ -9,6 +9,7 @@ pub mod file;
 pub mod find;
 pub mod form;
 mod helpers;
+pub mod history;
 pub mod import;
 mod in_place;
 pub mod layout;

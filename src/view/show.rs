@@ -50,6 +50,7 @@ impl<'a> Show<'a> {
             actions: root
                 .record_actions(&subject.key, record)
                 .into_iter()
+                .chain(root.history_link(&subject.key))
                 .map(Link::in_panel)
                 .collect(),
         }

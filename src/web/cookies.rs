@@ -1,4 +1,4 @@
-//! Putlog's two cookies: the session, and a message that has to outlive a redirect.
+//! Putlog's cookies: the session, and a message that has to outlive a redirect.
 
 use axum::http::{HeaderValue, header};
 use axum::response::Response;
@@ -9,6 +9,8 @@ use super::visit::Visit;
 
 pub const SESSION: &str = "putlog_session";
 pub const FLASH: &str = "putlog_flash";
+/// The change set that the message can undo.
+pub const UNDO: &str = "putlog_undo";
 
 impl Visit {
     pub fn cookie(&self, name: &str) -> Option<String> {

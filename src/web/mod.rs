@@ -1,6 +1,7 @@
 //! Routes, logins, headers and limits. No SQL.
 
 mod actions;
+mod activity;
 mod api;
 mod assets;
 mod auth;
@@ -40,7 +41,7 @@ pub use proxy::TrustedProxy;
 use crate::access::Site;
 use crate::config::Limits;
 use crate::signer::Signer;
-use crate::state::LazyState;
+
 use crate::view::{Locale, Templates, Widgets};
 use crate::write::act::Handlers;
 use failure::Failure;
@@ -48,7 +49,7 @@ use failure::Failure;
 /// What every request shares.
 pub struct App {
     pub site: Arc<Site>,
-    pub state: Arc<LazyState>,
+
     pub identity: Identity,
     pub proxy: TrustedProxy,
     pub locale: Arc<Locale>,
@@ -73,6 +74,8 @@ pub fn router<S: Clone + Send + Sync + 'static>(app: Arc<App>) -> Router<S> {
         .route("/-/logout", get(login::confirm_logout).post(login::logout))
         .route("/-/setup", get(login::setup_form).post(login::set_up))
         .route("/-/dashboards/{name}", get(embed::dashboard))
+        .route("/-/activity", get(activity::index))
+        .route("/-/activity/{*set}", get(activity::open).post(activity::open))
         .route("/-/password", get(users::password_form).post(users::change_password))
         .route("/-/users", get(users::index).post(users::create))
         .route("/-/users/{*user}", get(users::open).post(users::change))

@@ -6,10 +6,12 @@ use axum_htmx::HxPushUrl;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
+use super::activity::checked_id;
 use super::failure::{Failure, Reply};
 use super::visit::Visit;
 use super::{Identity, cookies};
 use crate::access::Access;
+use crate::view::history::undo_url;
 use crate::view::layout::{self, Crumb};
 
 /// A partial, with what it and the layout around it need.
@@ -68,19 +70,25 @@ impl Visit {
         }
 
         let flash = self.cookie(cookies::FLASH);
+        let undoable = self.cookie(cookies::UNDO).and_then(|id| checked_id(&id));
         let page = context! {
-                   partial => screen.partial,
-        path => format!("{}{}", self.base, self.request.uri.path()),
-                   trail => Serde(&screen.trail),
-                   menu => Serde(self.setting().ok().map(layout::menu)),
-                   app => self.frame(),
-                   flash => flash.as_deref(),
-                   ..self.shared(&screen, false)
-               };
+                           partial => screen.partial,
+                path => format!("{}{}", self.base, self.request.uri.path()),
+                           trail => Serde(&screen.trail),
+                           menu => Serde(self.setting().ok().map(layout::menu)),
+                           app => self.frame(),
+                           flash => flash.as_deref(),
+        undo_url => self.undoable().or(undoable.as_deref()).map(|id| undo_url(&self.base, id)),
+        next_url => (screen.partial == "list/index.html").then(|| self.url()),
+                           ..self.shared(&screen, false)
+                       };
         let mut response =
             (screen.status, Html(self.html(&screen, "layout/page.html", page)?)).into_response();
         if flash.is_some() {
             self.set_cookie(&mut response, cookies::FLASH, "");
+        }
+        if undoable.is_some() {
+            self.set_cookie(&mut response, cookies::UNDO, "");
         }
         Ok(response)
     }
@@ -94,7 +102,16 @@ impl Visit {
     pub fn redirect(&self, url: &str, flash: &str) -> Reply {
         let mut response = Redirect::to(url).into_response();
         self.set_cookie(&mut response, cookies::FLASH, flash);
+        // An older one must not be offered with this message.
+        if self.undoable().is_some() || self.cookie(cookies::UNDO).is_some() {
+            self.set_cookie(&mut response, cookies::UNDO, self.undoable().unwrap_or_default());
+        }
         Ok(response)
+    }
+
+    /// The change set that this request has made.
+    fn undoable(&self) -> Option<&str> {
+        self.access.as_ref()?.progress.undoable.get().map(String::as_str)
     }
 
     fn html(&self, screen: &Screen, template: &str, context: Value) -> Result<String, Failure> {
@@ -105,14 +122,15 @@ impl Visit {
 
     fn shared(&self, screen: &Screen, inline: bool) -> Value {
         context! {
-            inline,
-            title => screen.title.as_str(),
-            base => self.base.as_str(),
-            home_url => self.home(),
-            assets => self.app.assets.url(&self.base),
-            user => self.access.as_ref().map(Access::user_variable),
-            ..screen.context.clone()
-        }
+                    inline,
+                    title => screen.title.as_str(),
+                    base => self.base.as_str(),
+                    home_url => self.home(),
+        undo_url => self.undoable().map(|id| undo_url(&self.base, id)),
+                    assets => self.app.assets.url(&self.base),
+                    user => self.access.as_ref().map(Access::user_variable),
+                    ..screen.context.clone()
+                }
     }
 
     /// The app's own name and look, and the account links that this user has.
@@ -127,6 +145,7 @@ impl Visit {
                 None => format!("{}/logo.svg", self.app.assets.url(&self.base)),
             },
             stylesheets => Serde(&settings.stylesheets),
+            activity_url => self.access.iter().flat_map(Access::scaffolds).any(|own| own.shows_history()).then(|| own("activity")),
             users_url => (is_admin && matches!(identity, Identity::Login(_))).then(|| own("users")),
             password_url => self.has_session.then(|| own("password")),
             logout_url => match identity {

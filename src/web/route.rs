@@ -4,6 +4,7 @@ use axum::http::Method;
 use percent_encoding::percent_decode_str;
 
 use crate::config::{Action as Tool, Permission};
+use crate::state::history::Way;
 use crate::transfer::Format;
 use crate::value::segment;
 
@@ -58,6 +59,9 @@ pub enum Action {
         path: Vec<String>,
     },
     Duplicate {
+        key: String,
+    },
+    History {
         key: String,
     },
     Download {
@@ -217,6 +221,7 @@ impl Action {
             ("POST", ["cells", column]) => {
                 Self::SaveCell { key, column: segment::decode_name(column)? }
             }
+            ("GET", ["history"]) => Self::History { key },
             ("GET", ["duplicate"]) => Self::Duplicate { key },
             ("GET", ["files", column]) => {
                 Self::Download { key, column: segment::decode_name(column)? }
@@ -238,6 +243,17 @@ impl Action {
         }
     }
 
+    /// What the history calls it, if it writes.
+    pub fn way(&self) -> Way {
+        match self {
+            Self::SaveCell { .. } => Way::Cell,
+            Self::BulkEdit(_) | Self::BulkDelete(_) => Way::Bulk,
+            Self::Link { .. } => Way::Action,
+            Self::Import => Way::Import,
+            _ => Way::Form,
+        }
+    }
+
     /// What the scaffold's `actions` must have, beside what goes with the permission.
     pub fn tool(&self) -> Option<Tool> {
         match self {
@@ -245,6 +261,7 @@ impl Action {
             Self::KeepColumns => Some(Tool::Columns),
             Self::Export(_) => Some(Tool::Export),
             Self::Import => Some(Tool::Import),
+            Self::History { .. } => Some(Tool::History),
             Self::BulkEdit(_) | Self::BulkDelete(_) => Some(Tool::Bulk),
             Self::KeepView { .. } => Some(Tool::Views),
             _ => None,

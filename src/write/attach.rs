@@ -174,7 +174,7 @@ impl Writer<'_> {
 }
 
 /// A scaffold that is used on the strength of another's permission. Its row rules still hold.
-fn trusted(scaffold: &Scaffold) -> Scaffold {
+pub(super) fn trusted(scaffold: &Scaffold) -> Scaffold {
     let mut trusted = scaffold.clone();
     (trusted.is_served, trusted.can) = (true, vec![Permission::Read]);
     // With no forms, a problem names its column.

@@ -4,13 +4,14 @@ use super::act::{Act, Answer};
 use super::unit::Unit;
 use super::{Adjustment, Reason, WriteError, Writer};
 use crate::config::Permission;
+use crate::message::Message;
 use crate::read::Selection;
 use crate::scaffold::{Direction, Sort};
 use crate::spool::Spool;
 use crate::value::{Exact, Key, Problem};
 
 /// Past this many, nobody would read the rest, so the run stops.
-const MAX_REFUSED: usize = 20;
+pub(super) const MAX_REFUSED: usize = 20;
 
 pub struct Batch<'a> {
     pub selection: Selection<'a>,
@@ -108,6 +109,9 @@ impl Writer<'_> {
             .map_err(WriteError::from)?;
         if batch.expected.is_some_and(|expected| expected != keys.count()) {
             return Err(BatchError::Miscounted);
+        }
+        if keys.count() > 1 && !self.scaffold.table.can_roll_back {
+            return Err(WriteError::Forbidden(Message::new("error-no-rollback")).into());
         }
         self.access.progress.start(keys.count());
         Ok(keys)

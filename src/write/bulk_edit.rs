@@ -1,6 +1,6 @@
 //! What a bulk edit does to one field of each record.
 
-use bigdecimal::{BigDecimal, RoundingMode};
+use bigdecimal::{BigDecimal, RoundingMode, ToPrimitive};
 
 use super::unit::Unit;
 use super::{Field, Posted, Problems, Submission, WriteError, Writer};
@@ -152,7 +152,9 @@ fn rounded(number: BigDecimal, ty: &Type) -> BigDecimal {
         Kind::Decimal { digits: Some((_, scale)) } => {
             number.with_scale_round(scale, RoundingMode::HalfUp)
         }
-        Kind::Float { single: true } => number.with_prec(6),
+        Kind::Float { single: true } => {
+            number.to_f32().and_then(|near| near.to_string().parse().ok()).unwrap_or(number)
+        }
         _ if ty.is_dynamic() || matches!(ty.kind, Kind::Float { .. }) => number.with_prec(15),
         _ => number,
     }

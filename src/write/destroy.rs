@@ -4,7 +4,7 @@ use super::unit::{Unit, with_retries};
 use super::{Precondition, WriteError, Writer};
 use crate::access::{self, Event};
 use crate::config::Permission;
-use crate::read::{Fallout, Record};
+use crate::read::{Cascade, Fallout, Record};
 use crate::value::{Key, Problem};
 
 impl Writer<'_> {
@@ -53,13 +53,22 @@ impl Writer<'_> {
         unit: &mut Unit<'_>,
         record: &Record,
     ) -> Result<(), WriteError> {
-        let (scaffold, transaction) = (self.scaffold, unit.connection());
+        let (scaffold, (transaction, journal)) = (self.scaffold, unit.with_journal());
         let seen_by_hooks = access::Record::new(scaffold, Some(&record.values), &record.values);
         self.hook(transaction, false, Event::BeforeDestroy(&seen_by_hooks)).await?;
-        if Fallout::find(transaction, self.access, scaffold, record).await?.blocks() {
+        let fallout = Fallout::find(transaction, self.access, scaffold, record).await?;
+        if fallout.blocks() {
             return Err(WriteError::Blocked(Problem::InUse));
         }
+        let (mut whole, mut cascade) = (record.clone(), Some(Cascade::default()));
+        if scaffold.has_history {
+            self.query().complete(transaction, &mut whole).await?;
+        }
+        if scaffold.has_history && !fallout.0.is_empty() {
+            cascade = Cascade::find(transaction, self.access, scaffold, record).await?;
+        }
         transaction.delete_row(&scaffold.table, &scaffold.key, &record.key(scaffold)).await?;
+        journal.deleted((transaction, self.access), (scaffold, &whole), cascade).await?;
         self.hook(transaction, false, Event::AfterDestroy(&seen_by_hooks)).await?;
         unit.release_files(scaffold, record.values.iter().cloned().enumerate().collect()).await?;
         unit.note_change(scaffold, Permission::Delete, &seen_by_hooks)

@@ -21,6 +21,8 @@ pub struct Draft<'a> {
     pub given: BTreeMap<usize, usize>,
     pub problems: Problems,
     pub has_conflict: bool,
+    /// Its place among the transaction's writes, once it is written.
+    pub position: u64,
 }
 
 impl<'a> Draft<'a> {
@@ -34,6 +36,7 @@ impl<'a> Draft<'a> {
             given,
             problems,
             has_conflict: false,
+            position: 0,
         }
     }
 

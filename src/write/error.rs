@@ -19,6 +19,8 @@ pub enum WriteError {
     Database(DbError),
     Hook(HookError),
     Files(files::Error),
+    /// The history could not be written, so nothing was.
+    History(String),
 }
 
 /// What is wrong with a write: at a column's field, or else with the record as a whole.

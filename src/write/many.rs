@@ -6,12 +6,14 @@
 use std::collections::HashMap;
 
 use super::draft::Draft;
+use super::history::Written;
 use super::unit::Unit;
 use super::{Inputs, WriteError, Writer};
 use crate::config::Permission;
 use crate::db::{Connection, DbError, NewRows};
 use crate::read::{Query, is_taken};
 use crate::scaffold::{Column, Shape};
+use crate::state::history::Authority;
 use crate::value::Value;
 
 impl Writer<'_> {
@@ -112,7 +114,24 @@ impl Writer<'_> {
             let columns = Vec::from_iter(alike[0].changes.keys().copied());
             let rows = alike.iter().map(|draft| draft.changes.values().collect()).collect();
             let new = NewRows { table: &self.scaffold.table, columns: &columns, rows };
-            unit.connection().insert_rows(&new, &[]).await?;
+            let (scaffold, (connection, journal)) = (self.scaffold, unit.with_journal());
+            let keys = connection
+                .insert_rows(&new, if scaffold.has_history { &scaffold.key } else { &[] })
+                .await?;
+            let keys = Vec::from_iter(keys.into_iter().map(|key| key.0));
+            if scaffold.has_history {
+                for stored in self
+                    .query()
+                    .with_values(&scaffold.key, &keys)
+                    .whole_records(connection, &[])
+                    .await?
+                {
+                    journal.note(
+                        Written { scaffold, old: None, new: Some(&stored) },
+                        Authority::Own,
+                    )?;
+                }
+            }
         }
         Ok(())
     }

@@ -12,6 +12,7 @@ mod draft;
 mod error;
 mod field;
 mod given;
+pub mod history;
 mod many;
 mod new_record;
 mod references;

@@ -3,6 +3,7 @@
 use super::draft::Draft;
 use crate::db::{Connection, DbError, Rule};
 use crate::read::Query;
+use crate::scaffold::Association;
 use crate::value::Problem;
 
 /// One that was left alone is not checked, even if it points nowhere.
@@ -22,7 +23,14 @@ pub async fn check(draft: &mut Draft<'_>, connection: &mut Connection) -> Result
             .or(draft.field_for(changed));
         let association =
             scaffold.association_of(position, &values).map(|at| &scaffold.associations[at]);
+        let is_itself = |association: &Association| {
+            let mut pairs = association.own.iter().zip(&association.far);
+            association.target == scaffold.id
+                && draft.old.is_new
+                && pairs.all(|(&own, &far)| values[own] == values[far])
+        };
         let count = match association.filter(|association| access.may_follow(association)) {
+            Some(association) if is_itself(association) => Ok(1),
             Some(association) => {
                 Query::associated(access, scaffold, association, &values).count(connection).await
             }

@@ -102,9 +102,10 @@ impl Writer<'_> {
         draft: &mut Draft<'_>,
     ) -> Result<Key, WriteError> {
         draft.keep_uploads(unit).await?;
-        let (scaffold, transaction) = (self.scaffold, unit.connection());
+        let (scaffold, (transaction, journal)) = (self.scaffold, unit.with_journal());
         draft.prepare(transaction).await?;
         draft.hash_passwords().await;
+        journal.expect(transaction, draft).await?;
 
         let (key, changes) = (
             (!draft.old.is_new).then(|| draft.old.key(scaffold)),
@@ -151,6 +152,7 @@ impl Writer<'_> {
             self.hook(transaction, is_new, Event::AfterSave(&seen_by_hooks(&record))).await?;
             record = self.read_back(transaction, within, key).await?;
         }
+        unit.journal.saved(draft, &record)?;
         unit.note_change(self.scaffold, permission(is_new), &seen_by_hooks(&record))?;
         Ok(record)
     }

@@ -1,6 +1,7 @@
 //! One transaction, which may change several records.
 
 use super::WriteError;
+use super::history::Journal;
 use super::uploads::Touched;
 use crate::access::{Access, Event, Record};
 use crate::config::Permission;
@@ -19,6 +20,7 @@ type Changed = (usize, Permission, Option<Vec<Exact>>, Vec<Exact>);
 pub struct Unit<'a> {
     pub access: &'a Access,
     pub files: Touched,
+    pub(super) journal: Journal,
     /// None once it has been given up.
     transaction: Option<Connection>,
     /// These two are for the `after_commit` hooks.
@@ -31,15 +33,17 @@ pub struct Unit<'a> {
 #[derive(Clone, Copy)]
 struct Step {
     changed: Mark,
+    journal: Mark,
     spent_files: usize,
 }
 
 impl<'a> Unit<'a> {
-    pub async fn begin(access: &'a Access) -> Result<Self, DbError> {
+    pub async fn begin(access: &'a Access) -> Result<Self, WriteError> {
         // Only an action that reads comes this far where nothing may be written.
         if access.site.read_only {
-            return Self::rehearsal(access).await;
+            return Ok(Self::rehearsal(access).await?);
         }
+        Journal::prepare(access).await?;
         Ok(Self::new(access, access.site.database.begin().await?))
     }
 
@@ -52,6 +56,7 @@ impl<'a> Unit<'a> {
         Self {
             access,
             files: Touched::new(&access.site),
+            journal: Journal::default(),
             transaction: Some(transaction),
             scaffolds: Vec::new(),
             changed: Spool::default(),
@@ -61,6 +66,10 @@ impl<'a> Unit<'a> {
 
     pub fn connection(&mut self) -> &mut Connection {
         self.transaction.as_mut().expect(GIVEN_UP)
+    }
+
+    pub(super) fn with_journal(&mut self) -> (&mut Connection, &mut Journal) {
+        (self.transaction.as_mut().expect(GIVEN_UP), &mut self.journal)
     }
 
     pub async fn roll_back(&mut self) {
@@ -81,8 +90,11 @@ impl<'a> Unit<'a> {
     }
 
     pub async fn begin_step(&mut self) -> Result<(), DbError> {
-        self.step =
-            Some(Step { changed: self.changed.mark(), spent_files: self.files.spent_count() });
+        self.step = Some(Step {
+            changed: self.changed.mark(),
+            journal: self.journal.changes.mark(),
+            spent_files: self.files.spent_count(),
+        });
         self.connection().begin_step().await
     }
 
@@ -90,6 +102,7 @@ impl<'a> Unit<'a> {
         if let Some(step) = self.step.take().filter(|_| !is_kept) {
             self.connection().undo_step().await?;
             self.changed.cut_to(step.changed)?;
+            self.journal.changes.cut_to(step.journal)?;
             self.files.keep_spent(step.spent_files);
         }
         Ok(self.connection().end_step().await?)
@@ -118,12 +131,17 @@ impl<'a> Unit<'a> {
         Ok(self.changed.push(&(at, change, old.map(Exact::all), Exact::all(values)))?)
     }
 
-    /// `old` are the values that a row has just given up.
+    /// `old` are the values that a row has just given up. The history keeps those that it has.
     pub async fn release_files(
         &mut self,
         scaffold: &Scaffold,
-        old: Vec<Assignment>,
+        mut old: Vec<Assignment>,
     ) -> Result<(), WriteError> {
+        old.retain(|(at, _)| {
+            !scaffold.has_history
+                || !scaffold.columns[*at].has_history
+                || scaffold.columns[*at].secret
+        });
         self.files
             .release(self.transaction.as_mut().expect(GIVEN_UP), self.access, scaffold, old)
             .await
@@ -131,9 +149,14 @@ impl<'a> Unit<'a> {
 
     pub async fn commit(&mut self) -> Result<(), WriteError> {
         let made = self.files.disown();
-        let committed = self.transaction.take().expect(GIVEN_UP).commit().await;
+        let transaction = self.transaction.take().expect(GIVEN_UP);
+        let committed = std::mem::take(&mut self.journal).commit(transaction, self.access).await;
         // A deferred constraint fails here.
-        if let Err(DbError::Refused(_) | DbError::Deadlock(_)) = committed {
+        if let Err(
+            WriteError::Database(DbError::Refused(_) | DbError::Deadlock(_))
+            | WriteError::History(_),
+        ) = committed
+        {
             self.files.own(made);
         }
         committed?;

@@ -10,6 +10,7 @@ import "./panels.js";
 import "./picker.js";
 import "./refresh.js";
 import "./cells.js";
+import "./history.js";
 import "./keys.js";
 import "./marks.js";
 import "./progress.js";

@@ -89,6 +89,8 @@ function keep(inside, marks) {
  */
 function mark(inside, boxes, isMarked) {
   const marks = read(inside.closest(".pl-scaffold"));
+  // An open question is about the marks that it opened with.
+  first(inside.closest(".pl-scaffold"), ":scope > [data-panels] > [data-bulk]")?.remove();
   const keys = new Set(marks.keys);
   for (const { value } of boxes) keys[isMarked === !marks.all ? "add" : "delete"](value);
   keep(inside, { ...marks, keys: [...keys] });

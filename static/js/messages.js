@@ -5,7 +5,10 @@ const SUCCESS_MILLISECONDS = 6000;
 
 on("click", "[data-dismiss]", (button) => button.closest("[data-flash]")?.remove());
 
-onEach('[data-flash="success"]', (message) => setTimeout(() => message.remove(), SUCCESS_MILLISECONDS));
+// One with an Undo button stays until the next, since a slip is not always seen at once.
+onEach('[data-flash="success"]:not(:has(form))', (message) =>
+  setTimeout(() => message.remove(), SUCCESS_MILLISECONDS),
+);
 
 onEach("dialog:not([data-opened])", (dialog) => {
   dialog.dataset.opened = "";

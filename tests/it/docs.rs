@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-const SETTINGS: [&str; 8] = [
+const SETTINGS: [&str; 9] = [
+    include_str!("../../docs/history.md"),
     include_str!("../../docs/api.md"),
     include_str!("../../docs/transfer.md"),
     include_str!("../../docs/actions.md"),

@@ -9,6 +9,10 @@ use heck::ToKebabCase;
 /// Messages whose ids are put together at run time, from a name in the code.
 const COMPOSED: &[&str] = &[
     "problem-",
+    "way-",
+    "kind-",
+    "obstacle-",
+    "keeping-",
     "choice-",
     "doubt-",
     "outcome-",

@@ -9,6 +9,7 @@ mod cli;
 mod docs;
 mod finding;
 mod forms;
+mod history;
 mod hooks;
 mod host;
 mod locale;

@@ -35,7 +35,7 @@ async fn every_kind_of_association_is_inferred_and_named() {
         let names = author.attributes("dd", "data-column");
         assert_eq!(names[4..], ["author", "biography", "book_author_id", "book_editor_id"]);
         let labels = ["Authors (mentor) 2", "Biography", "Books (author) 2", "Books (editor)"];
-        assert_eq!(author.texts("dt")[4..], labels);
+        assert_eq!(author.texts("main dt")[4..], labels);
 
         assert_eq!(app.open("/book/1").await.value("tag"), "sea, food");
         assert_eq!(app.open("/tag/2").await.value("book"), "Tides, 100% Rye");
@@ -94,7 +94,9 @@ async fn read_only_mode_offers_no_write_and_refuses_each() {
         let before = db.fingerprint().await;
         let app = TestApp::build(db, Auth::local_admin(), |builder| builder.read_only(true)).await;
         assert_eq!(
-            app.open("/tag").await.attributes(":not(.pl-tools) > [data-action]", "data-action"),
+            app.open("/tag")
+                .await
+                .attributes("tbody [data-action], header > [data-action]", "data-action"),
             ["show", "show"]
         );
         for (method, url) in [

@@ -42,6 +42,8 @@ fn rule(number: u16, message: &str) -> Option<Rule> {
         1048 | 1364 => Rule::NotNull,
         // Out of range; cut; wrong for the type or character set; too long; bad geometry or JSON.
         1264 | 1265 | 1267 | 1292 | 1366 | 1367 | 1406 | 1416 | 1525 | 3140 | 3988 => Rule::Type,
+        // The counter has run out of numbers.
+        167 | 1467 => Rule::Type,
         1644 => Rule::Raised(message.into()),
         _ => return None,
     })

@@ -14,7 +14,9 @@ use crate::db::{
 use crate::value::{Kind, Value};
 
 const TABLES: &str = "
-    SELECT table_name, table_type = 'VIEW', table_comment FROM information_schema.tables
+    SELECT table_name, table_type = 'VIEW', table_comment,
+           engine IN ('MyISAM', 'MRG_MyISAM', 'Aria', 'MEMORY', 'CSV', 'ARCHIVE')
+    FROM information_schema.tables
     WHERE table_schema = DATABASE() AND table_type NOT IN ('SEQUENCE', 'TEMPORARY')";
 
 const COLUMNS: &str = "
@@ -76,6 +78,7 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
         let kind = if rows[0].flag(1) { TableKind::View } else { TableKind::Table };
         let mut table = Table::new(name.clone(), kind);
         table.returns_key = server == Server::MariaDb;
+        table.can_roll_back = !rows[0].flag(3);
         table.columns = columns.of(&name).iter().map(|row| column(row, server)).collect();
         uniques.constraints(&name).for_each(|rows| add_unique(&mut table, rows));
         for rows in foreign_keys.constraints(&name) {

@@ -34,10 +34,11 @@ pub(super) const SECONDS_AHEAD_OF_UTC: &str =
 const SYNTAX: Syntax =
     Syntax { brackets: false, lax_quotes: false, marks: true, backslashes: true };
 
-/// A lax server would cut or zero a value, and MyISAM cannot roll back. Writes that wait for
+/// A lax server would cut or zero a value, or count up for a key of 0, and MyISAM cannot roll back. Writes that wait for
 /// someone's lock would take the whole pool. And in sqlx's UTC, `DEFAULT now()` would differ from
 /// every other client's.
-const SESSION: &str = "SET SESSION sql_mode = CONCAT(@@sql_mode, ',STRICT_ALL_TABLES'),
+const SESSION: &str =
+    "SET SESSION sql_mode = CONCAT(@@sql_mode, ',STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO'),
     innodb_lock_wait_timeout = 5, time_zone = @@global.time_zone";
 const READ_ONLY: &str = "SET SESSION TRANSACTION READ ONLY";
 

@@ -58,6 +58,23 @@ impl<'a> Reader<'a> {
         Ok(params)
     }
 
+    /// For a program, whose typo would otherwise get it every record. `others` are its own parameters.
+    pub fn read_strictly(&self, query: &Pairs, others: &[&str]) -> Result<ListParams, ParamError> {
+        const KNOWN: [&str; 11] = [
+            "q", "sort", "page", "per_page", "scope", "view", "columns", "group", "f", "filter",
+            "param",
+        ];
+        let is_known = |name: &str| {
+            KNOWN.contains(&name.split(['[', '.']).next().unwrap_or(name)) || others.contains(&name)
+        };
+        match query.0.iter().find(|(name, _)| !is_known(name) && !name.starts_with('_')) {
+            Some((name, _)) => {
+                Err(Message::new("error-no-such-parameter").with("name", name.as_str()).into())
+            }
+            None => self.read(query),
+        }
+    }
+
     /// Fills in what the URL does not say: the default query, the filters' defaults, and the
     /// user's own columns. A default that uses something hidden from the role is dropped.
     pub fn read_for_index(&self, query: &Pairs) -> Result<ListParams, ParamError> {

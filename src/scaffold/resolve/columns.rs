@@ -129,6 +129,15 @@ impl Resolver<'_> {
     fn describe(&mut self, at: usize, settings: &ColumnSettings) {
         let is_in_links =
             self.scaffold.key.contains(&at) || self.scaffold.columns[at].association().is_some();
+        if settings.history == Some(false)
+            && (self.scaffold.key.contains(&at) || at >= self.plan.table.columns.len())
+        {
+            let name = self.scaffold.columns[at].name.clone();
+            self.mistake(
+                &["columns", &name, "history"],
+                "this is for a table's own column that is not its key",
+            );
+        }
         if is_in_links && settings.secret == Some(true) {
             let name = self.scaffold.columns[at].name.clone();
             self.mistake(
@@ -141,6 +150,7 @@ impl Resolver<'_> {
         column.description.clone_from(&settings.description);
         column.placeholder.clone_from(&settings.placeholder);
         column.secret = settings.secret.unwrap_or(column.secret);
+        column.has_history = settings.history != Some(false);
     }
 
     /// A virtual column that is made from a secret is one too, unless it says otherwise.

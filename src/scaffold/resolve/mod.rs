@@ -63,6 +63,7 @@ impl<'a> Resolver<'a> {
             table: plan.table.clone(),
             is_served: settings.hidden != Some(true),
             in_menu: settings.in_menu != Some(false),
+            has_history: settings.history != Some(false),
             key: plan.table.key().to_vec(),
             columns: Vec::new(),
             expressions: Vec::new(),

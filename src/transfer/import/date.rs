@@ -23,8 +23,8 @@ const MONTHS: [&str; 12] = [
 ];
 /// Excel's numbers for the days from March 1900 to 2199. Later ones are more likely Julian days.
 const SERIALS: std::ops::Range<f64> = 61.0..109_575.0;
-/// Below this a number written as text is more likely a year.
-const LEAST_WRITTEN_SERIAL: f64 = 10_000.0;
+/// As text, four digits are more likely a year, and six a date such as 311224.
+const WRITTEN_SERIAL_DIGITS: usize = 5;
 
 static CLOCK: LazyLock<Regex> = LazyLock::new(|| {
     let clock =
@@ -68,6 +68,8 @@ impl<'a> Written<'a> {
             }
             (Some(month), _) => (third, (number(second)?, month), true),
             (_, Some(month)) => (third, (number(first)?, month), true),
+            // `24-03-25` may as well start with its year.
+            _ if third.len() == 2 && day.contains('-') => return None,
             _ => (third, (number(first)?, number(second)?), false),
         };
         let is_year = matches!(year.len(), 2 | 4) && year.bytes().all(|byte| byte.is_ascii_digit());
@@ -116,8 +118,10 @@ pub fn is_iso(text: &str) -> bool {
 pub fn from_serial(text: &str, is_typed: bool) -> Option<String> {
     let serial =
         text.replace(',', ".").parse::<f64>().ok().filter(|serial| SERIALS.contains(serial));
-    let seconds =
-        (serial.filter(|serial| is_typed || *serial >= LEAST_WRITTEN_SERIAL)? * 86_400.0).round();
+    let is_written_serial = text.bytes().take_while(u8::is_ascii_digit).count()
+        == WRITTEN_SERIAL_DIGITS
+        && !text.starts_with('0');
+    let seconds = (serial.filter(|_| is_typed || is_written_serial)? * 86_400.0).round();
     let moment = date(1899, 12, 30)
         .at(0, 0, 0, 0)
         .checked_add(jiff::SignedDuration::from_secs(seconds as i64))

@@ -29,6 +29,16 @@ impl Row {
         self.cells.get(at).unwrap_or(&Cell::Absent)
     }
 
+    /// Without the space that follows each separator.
+    pub fn unspaced(mut self) -> Self {
+        for cell in self.cells.iter_mut().skip(1) {
+            if let Some(rest) = cell.text().strip_prefix(' ') {
+                *cell = Cell::written(rest);
+            }
+        }
+        self
+    }
+
     pub fn is_blank(&self) -> bool {
         self.filled() == 0
     }

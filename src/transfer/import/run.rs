@@ -224,7 +224,7 @@ impl Run<'_> {
             match suspect.map(|identity| *self.firsts.entry(identity).or_insert(row.number)) {
                 Some(first) if first != row.number => {
                     let message = Message::new("import-repeats").with("row", first.to_string());
-                    return Err(vec![(plan.columns[headings[0]], message)]);
+                    return Err(vec![(plan.columns[headings[0].0], message)]);
                 }
                 _ => {}
             }

@@ -10,7 +10,7 @@ use super::{DateOrder, DecimalMark, Import, Plan, Source, date};
 use crate::message::Message;
 use crate::scaffold::{Column, Scaffold};
 use crate::transfer::TransferError;
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Type, Value};
 
 /// Any will do where only the order of the day and the month is in question. It has a leap day.
 const ANY_CENTURY: i16 = 2000;
@@ -23,7 +23,7 @@ pub struct Survey {
     pub(super) styles: Vec<Style>,
     pub(super) has_labels: Vec<bool>,
     /// The sets of headings under which no two rows may be the same.
-    pub(super) identities: Vec<Vec<usize>>,
+    pub(super) identities: Vec<Vec<(usize, Type)>>,
     /// The identities that may be there twice.
     pub(super) suspects: HashSet<u64>,
     pub(super) has_keys: bool,
@@ -31,7 +31,7 @@ pub struct Survey {
 }
 
 pub struct Doubt {
-    /// The option that settles it: `date_order`, `decimal_mark` or `first_year`.
+    /// The option that settles it: `date_order`, `decimal_mark`, `first_year` or `sheet`.
     pub option: &'static str,
     pub heading: String,
     pub example: String,
@@ -56,7 +56,11 @@ impl Survey {
     ) -> Result<Self, TransferError> {
         let mut survey = Self {
             rows: 0,
-            doubts: Vec::new(),
+            doubts: Vec::from_iter(source.twin_sheets.clone().map(|[heading, example]| Doubt {
+                option: "sheet",
+                heading,
+                example,
+            })),
             styles: Vec::new(),
             has_labels: Vec::new(),
             identities: identities(scaffold, plan),
@@ -83,9 +87,10 @@ impl Survey {
     }
 
     /// None where a part of it is blank.
-    pub(super) fn identity(headings: &[usize], row: &Row) -> Option<u64> {
-        let parts = Vec::from_iter(headings.iter().map(|&at| row.cell(at).text()));
-        (!parts.contains(&"")).then(|| bloom::hash((headings, parts)))
+    pub(super) fn identity(headings: &[(usize, Type)], row: &Row) -> Option<u64> {
+        let parts =
+            Vec::from_iter(headings.iter().map(|(at, ty)| (at, ty.normal(row.cell(*at).text()))));
+        parts.iter().all(|(_, text)| !text.trim().is_empty()).then(|| bloom::hash(parts))
     }
 
     /// Whether a cell under this heading may have this label.
@@ -215,7 +220,8 @@ impl Evidence {
             let is_fraction =
                 |number: &mut String| spelling::without_zero_decimals(number.clone()).contains('.');
             readings[0].take_if(|number| !favours_points && is_fraction(number));
-            readings[1].take_if(|number| favours_points || is_fraction(number));
+            readings[1]
+                .take_if(|number| (favours_points && text.contains(',')) || is_fraction(number));
         }
         // Between commas, `1,500` may be anything, but `1.500` is what every program writes.
         if favours_points
@@ -251,10 +257,15 @@ fn unanimous(votes: [u64; 2]) -> Option<usize> {
     }
 }
 
-fn identities(scaffold: &Scaffold, plan: &Plan) -> Vec<Vec<usize>> {
+fn identities(scaffold: &Scaffold, plan: &Plan) -> Vec<Vec<(usize, Type)>> {
     let others = scaffold.table.unique_sets().filter(|set| *set != plan.match_by);
     let sets = [plan.match_by.as_slice()].into_iter().chain(others).filter(|set| !set.is_empty());
-    sets.filter_map(|set| set.iter().map(|&at| plan.heading_of(at)).collect()).collect()
+    sets.filter_map(|set| {
+        set.iter()
+            .map(|&at| Some((plan.heading_of(at)?, scaffold.columns[at].ty.clone())))
+            .collect()
+    })
+    .collect()
 }
 
 impl From<&Doubt> for Message {

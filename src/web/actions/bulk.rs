@@ -14,6 +14,7 @@ use crate::scaffold::{AssociationKind, Confinement, Scaffold, Source};
 use crate::value::Problem;
 use crate::web::failure::{Failure, Reply};
 use crate::web::route::Stage;
+use crate::write::history::Keeping;
 use crate::write::sheet::Sheet;
 use crate::write::{Adjustment, Job, Operation, Problems, Writer};
 
@@ -38,12 +39,40 @@ pub async fn delete(call: &Call<'_>, stage: &Stage) -> Reply {
         }
     });
     question.more = context! { cascades => Value::from_iter(labels), is_dangerous => true };
-    question.text =
-        Some(root.locale.word(if unlinks { "bulk-remove-warning" } else { "delete-warning" }));
+    let warning = if unlinks { Message::new("bulk-remove-warning") } else { keeping(call).await? };
+    question.text = Some(root.locale.text(&warning));
     match question.converse(stage).await {
         Some(reply) => reply,
         None => run(question, &call.writer(), Job::Delete).await,
     }
+}
+
+/// Each record's cascade is looked into, where there are few enough for that to be quick.
+async fn keeping(call: &Call<'_>) -> Result<Message, Failure> {
+    const MAX_FORESEEN: usize = 200;
+    let (access, scaffold, mut worst) = (call.root.access, call.root.scaffold, Keeping::All);
+    let (connection, mut records) = (&mut call.connection().await?, Vec::new());
+    for query in call
+        .selection(&call.marks())?
+        .queries(connection, access, scaffold)
+        .await?
+        .into_iter()
+        .take(2)
+    {
+        records.extend(query.window(MAX_FORESEEN as u64 + 1, 0).records(connection, &[]).await?);
+    }
+    for record in records.iter().take(MAX_FORESEEN).filter(|_| !call.sent().has("once")) {
+        worst = worst.max(Keeping::foresee(connection, access, scaffold, record).await?);
+    }
+    Ok(match worst {
+        Keeping::All | Keeping::Most if records.len() > MAX_FORESEEN => {
+            Message::new("keeping-unless").with("limit", access.site.settings().limits.undo_rows)
+        }
+        _ => Message::new(format!(
+            "keeping-{}",
+            serde_json::json!(worst).as_str().unwrap_or_default()
+        )),
+    })
 }
 
 /// The fields are `operation[column]`, and with it `record[column]` or `amount[column]` and `unit[column]`.

@@ -13,6 +13,7 @@ use crate::view::delete::Confirmation;
 use crate::view::show::Subject;
 use crate::web::failure::Reply;
 use crate::write::WriteError;
+use crate::write::history::Keeping;
 
 /// With a `refusal`, this is the answer to a delete that was tried.
 pub async fn confirm(call: &Call<'_>, key: &str, refusal: Option<&Problem>) -> Reply {
@@ -27,11 +28,13 @@ pub async fn confirm(call: &Call<'_>, key: &str, refusal: Option<&Problem>) -> R
                 .without_own_link(root.scaffold),
         ),
     };
+    let keeping = Keeping::foresee(connection, root.access, root.scaffold, &record).await?;
     let subject = Subject::new(root, &record);
     let title = Message::new(title).with("label", subject.label.as_str());
     let context = context! {
         confirmation => Serde(Confirmation::new(root, (&subject, &record), &fallout, refusal)),
         record => Serde(subject),
+        keeping => Serde(keeping),
     };
     let status = if refusal.is_some() { StatusCode::CONFLICT } else { StatusCode::OK };
     call.visit.render(

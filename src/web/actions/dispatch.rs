@@ -10,8 +10,8 @@ use futures_util::future::{BoxFuture, ready};
 use minijinja::{Value, context};
 
 use super::{
-    Call, bulk, cell, columns, destroy, existing, export, files, filter, form, import, index, link,
-    once, open, options, refresh, save, show, views,
+    Call, bulk, cell, columns, destroy, existing, export, files, filter, form, history, import,
+    index, link, once, open, options, refresh, save, show, views,
 };
 use crate::config::Action as Tool;
 use crate::pairs::Pairs;
@@ -42,6 +42,7 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     if route.action.tool().is_some_and(|tool| !place.scaffold.offers(tool)) {
         return Err(Failure::forbidden("error-not-offered"));
     }
+    setting.access.progress.comes_by(route.action.way(), &place.scaffold.name);
     let call = Call::new(&visit, setting, place, &visit.query, &route.action).await?;
     match route.action {
         Action::Create
@@ -59,6 +60,7 @@ fn perform<'a>(call: &'a Call<'_>, action: &'a Action) -> BoxFuture<'a, Reply> {
         Action::Index => index::open(call).boxed(),
         Action::Row { key } => index::row(call, key).boxed(),
         Action::Show { key } => show::show(call, key).boxed(),
+        Action::History { key } => history::show(call, key).boxed(),
         Action::New => form::open(call, None).boxed(),
         Action::Edit { key } => form::open(call, Some(key)).boxed(),
         Action::Duplicate { key } => form::duplicate(call, key).boxed(),

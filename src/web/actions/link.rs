@@ -119,7 +119,17 @@ async fn marks(
 
 async fn run(question: Question<'_>, link: &ActionLink, record: Option<Record>) -> Reply {
     let (call, root, mut answers) = (question.call, &question.call.root, Vec::new());
+    let mut untouched = Vec::new();
     if let Some(mut sheet) = question.sheet().await? {
+        match sheet.untouched(link, record.is_some()) {
+            Ok(fields) => untouched = fields,
+            Err(problems) => {
+                sheet.problems = problems;
+                return question.draw(Some(sheet), StatusCode::CONFLICT).await;
+            }
+        }
+        // If the form is drawn again, they show what is stored by then.
+        sheet.posted.0.retain(|at, _| !untouched.contains(at));
         let checked = sheet.answers(root.access, &mut call.connection().await?).await?;
         let Some(values) = checked else {
             return question.draw(Some(sheet), StatusCode::UNPROCESSABLE_ENTITY).await;
@@ -127,7 +137,7 @@ async fn run(question: Question<'_>, link: &ActionLink, record: Option<Record>) 
         answers = values;
     }
     let handler = call.visit.app.handlers.get(&(root.scaffold.name.clone(), link.name.clone()));
-    let act = Act { link, answers, handler: handler.map(AsRef::as_ref) };
+    let act = Act { link, answers, untouched, handler: handler.map(AsRef::as_ref) };
     let own = record.as_ref().map(|record| Batch {
         selection: Selection::Marked(vec![record.key(root.scaffold)]),
         expected: Some(1),

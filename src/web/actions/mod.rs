@@ -11,6 +11,7 @@ mod export;
 mod files;
 mod filter;
 mod form;
+mod history;
 mod import;
 mod index;
 mod link;
@@ -186,6 +187,13 @@ impl From<WriteError> for Failure {
             WriteError::Database(error) => error.into(),
             WriteError::Hook(error) => error.into(),
             WriteError::Files(error) => error.into(),
+            WriteError::History(cause) => {
+                tracing::error!("the history could not be written: {cause}");
+                Self::new(
+                    axum::http::StatusCode::SERVICE_UNAVAILABLE,
+                    Message::new("error-no-history"),
+                )
+            }
             WriteError::Blocked(problem) => Self::denied((&problem).into()),
             WriteError::Invalid(problems) | WriteError::Conflict(problems) => Self::denied(
                 problems.first().map_or(Message::new("error-forbidden"), Message::from),

@@ -19,7 +19,7 @@ pub async fn guard(call: &Call<'_>, action: impl Future<Output = Reply>) -> Repl
     if !visit.form.has("once") {
         return action.await;
     }
-    let state = visit.app.state.open().await.map_err(Failure::unavailable)?;
+    let state = visit.app.site.state.open().await.map_err(Failure::unavailable)?;
     let files =
         Vec::from_iter(visit.uploads.iter().map(|upload| (&upload.name, upload.bytes.len())));
     let submission = format!("{:?}", (root.access.user.name(), visit.url(), &visit.form, files));

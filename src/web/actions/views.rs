@@ -44,7 +44,7 @@ pub async fn shelf(
     {
         return Ok(Shelf::default());
     }
-    let Some(state) = visit.app.state.existing().await.map_err(Failure::unavailable)? else {
+    let Some(state) = visit.app.site.state.existing().await.map_err(Failure::unavailable)? else {
         return Ok(Shelf::default());
     };
     let mut shelf =
@@ -64,7 +64,7 @@ pub fn open(call: &Call<'_>) -> Reply {
 /// For a view that exists, `do` is `delete`, or `replace` to give it what the list shows now.
 pub async fn keep(call: &Call<'_>, name: Option<&str>) -> Reply {
     let (root, form) = (&call.root, &call.visit.form);
-    let state = call.visit.app.state.open().await.map_err(Failure::unavailable)?;
+    let state = call.visit.app.site.state.open().await.map_err(Failure::unavailable)?;
     let mut view = match name {
         Some(name) => changeable(call, name)?.clone(),
         None => View { owner: Some(root.access.user.name().into()), ..View::default() },

@@ -28,6 +28,7 @@ use crate::User;
 use crate::access::Access;
 use crate::config::{Action as Tool, Permission};
 use crate::scaffold::Scaffold;
+use crate::state::history::Way;
 use crate::value::segment;
 use crate::view::{Place, Setting};
 use crate::write::Writer;
@@ -97,6 +98,7 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
             place.scaffold.position(&step.associations.join(",")).ok_or_else(Failure::no_page)?;
         place = offered(place::nested(connection, access, &place, &parent, column).await?)?;
     }
+    access.progress.comes_by(Way::Api, &place.scaffold.name);
     let key = if let Action::Show { key } = action { Some(key.as_str()) } else { None };
     let call = Call { visit: &visit, access, place: &place, scaffold: &place.scaffold, key };
     match Box::pin(call.answer()).await {

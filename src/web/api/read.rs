@@ -67,7 +67,10 @@ async fn params(call: &Call<'_>) -> Result<ListParams, Failure> {
         }
         _ => Shelf::default(),
     };
-    let params = Reader::new(call.access, call.scaffold, &shelf).read(&query);
+    let others = Vec::from_iter(
+        call.scaffold.api.settings.exclude_params.iter().map(String::as_str).chain(["cursor"]),
+    );
+    let params = Reader::new(call.access, call.scaffold, &shelf).read_strictly(&query, &others);
     let params = params.map_err(|error| Failure::bad_request(visit.app.locale.explain(error)))?;
     match params.group {
         Some(_) => Err(Failure::bad_request(Message::new("api-no-groups"))),

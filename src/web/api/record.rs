@@ -25,7 +25,10 @@ pub async fn find(
     text: &str,
 ) -> Result<Record, Failure> {
     let columns = naming_columns(scaffold);
-    let named = Key::decode(text, &scaffold.types(columns)).ok_or_else(Failure::no_record)?;
+    // Many records can have NULL in a unique column.
+    let named = Key::decode(text, &scaffold.types(columns))
+        .filter(|named| columns == scaffold.key || !named.0[0].is_null())
+        .ok_or_else(Failure::no_record)?;
     let query = Query::new(access, scaffold).with_values(columns, std::slice::from_ref(&named.0));
     match query.window(2, 0).whole_records(connection, &[]).await {
         Err(error) if error.broke(&Rule::Type) => Err(Failure::no_record()),

@@ -24,13 +24,15 @@ pub async fn create(call: &Call<'_>) -> Outcome {
     let saved = call.writer().save_given(None, &inputs, None).await;
     let record = saved.map_err(|error| Problem::of_write(call.scaffold, error))?.record;
     let columns = naming_columns(call.scaffold);
-    let location = format!(
-        "{}/{}",
-        call.path(),
-        Key(record.pick(columns)).encode(&call.scaffold.types(columns))
-    );
-    Ok((StatusCode::CREATED, [(header::LOCATION, location)], saved_record(call, record).await?)
-        .into_response())
+    let name =
+        Some(Key(record.pick(columns))).filter(|name| !name.0.iter().any(value::Value::is_null));
+    let location = name.map(|name| {
+        [(
+            header::LOCATION,
+            format!("{}/{}", call.path(), name.encode(&call.scaffold.types(columns))),
+        )]
+    });
+    Ok((StatusCode::CREATED, location, saved_record(call, record).await?).into_response())
 }
 
 pub async fn update(call: &Call<'_>) -> Outcome {

@@ -64,6 +64,8 @@ pub struct Run<'a, 'u> {
     params: Vec<(String, String)>,
     /// The label of the record that was given out last.
     current: Option<String>,
+    /// The handler has run a statement of its own.
+    has_written: bool,
     /// It dooms the run, even if the handler goes on.
     failure: Option<(WriteError, Option<String>)>,
 }
@@ -131,9 +133,12 @@ impl<'a, 'u> Run<'a, 'u> {
         self.params.iter().find(|(own, _)| own == name).map(|(_, text)| text.as_str())
     }
 
-    /// The user, the request and the open transaction.
+    /// The user, the request and the open transaction. An action that writes through it cannot be undone.
     pub fn context(&mut self) -> Context<'_> {
-        Context::new(self.writer.access, self.writer.scaffold, Some(self.unit.connection()))
+        let mut context =
+            Context::new(self.writer.access, self.writer.scaffold, Some(self.unit.connection()));
+        context.has_written = Some(&mut self.has_written);
+        context
     }
 
     /// Writes what [`Record::set`] has changed, with the scaffold's validations and hooks.
@@ -182,9 +187,13 @@ impl<'a, 'u> Run<'a, 'u> {
             keys: keys.into_items()?,
             params,
             current: None,
+            has_written: false,
             failure: None,
         };
         let outcome = AssertUnwindSafe(handler.call(&mut run)).catch_unwind().await;
+        if run.has_written {
+            run.unit.journal.ran(writer.scaffold, values)?;
+        }
         let outcome = outcome.unwrap_or_else(|_| {
             Err(HookError::fail(format!("the handler of {} panicked", act.link.name)))
         });

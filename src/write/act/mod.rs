@@ -18,13 +18,15 @@ use crate::config::Permission;
 use crate::read::Record;
 use crate::scaffold::{ActionLink, Deed, Fragment, Preset, to_jinja};
 use crate::spool::Spool;
-use crate::value::{Exact, Key, Value};
+use crate::value::{Exact, Key, Problem, Value};
 
 /// One use of a link.
 pub struct Act<'a> {
     pub link: &'a ActionLink,
     /// The values of its form's scaffold, where it has one.
     pub answers: Vec<Value>,
+    /// The form's fields that are to leave their columns alone.
+    pub untouched: Vec<usize>,
     pub handler: Option<&'a dyn AnyHandler>,
 }
 
@@ -96,6 +98,7 @@ impl Act<'_> {
         at_fault: &mut Option<String>,
     ) -> Result<Answer, WriteError> {
         let values = record.as_ref().map(|record| record.values.clone()).unwrap_or_default();
+        unit.journal.action = Some(self.link.name.clone());
         match (&self.link.deed, record, self.handler) {
             (Deed::Set(presets), Some(record), _) => {
                 self.set(writer, unit, record, presets).await?
@@ -143,8 +146,12 @@ impl Act<'_> {
     ) -> Result<(), WriteError> {
         let (variables, mut draft) =
             (self.variables(writer, &record.values), Draft::new(writer, record));
-        let fields =
-            self.link.form.iter().flat_map(|form| form.create.iter().map(|&at| &form.columns[at]));
+        let fields = self.link.form.iter().flat_map(|form| {
+            form.create
+                .iter()
+                .filter(|at| !self.untouched.contains(at))
+                .map(|&at| &form.columns[at])
+        });
         for field in fields
             .filter(|field| field.is_typable() && writer.scaffold.position(&field.name).is_some())
         {
@@ -161,13 +168,14 @@ impl Act<'_> {
                 Preset::Value(value) => draft.put(*at, value.clone()),
                 Preset::Now => draft.put_now(unit.connection(), *at).await?,
                 Preset::Template(script) => {
-                    let text = writer.access.say(
+                    let values = &draft.old.values;
+                    let text = writer.access.run_with(
                         script,
                         writer.scaffold,
-                        &draft.old.values,
+                        |at| &values[at],
                         variables.clone(),
                     );
-                    draft.put_worked_out(*at, &text.unwrap_or_default())?;
+                    draft.put_worked_out(*at, text.as_str())?;
                 }
             }
         }
@@ -193,15 +201,20 @@ impl Act<'_> {
         params.extend(given.into_iter().map(|(name, text)| (format!("param.{name}"), text.into())));
         let statement =
             statement.render_statement(access.dialect(), |bind| access.supply(bind, &params));
-        Ok(unit.connection().run_spliced(statement).await.map(drop)?)
+        unit.connection().run_spliced(statement).await?;
+        Ok(unit.journal.ran(writer.scaffold, values)?)
     }
 }
 
 impl Draft<'_> {
     /// A template's arithmetic is in doubles, so a number is rounded to its column.
-    fn put_worked_out(&mut self, at: usize, text: &str) -> Result<(), WriteError> {
-        let stored = &self.scaffold.table.columns[at];
+    /// One that fails gives no text, which must not be taken for NULL.
+    fn put_worked_out(&mut self, at: usize, text: Option<&str>) -> Result<(), WriteError> {
+        let (stored, has_failed, text) =
+            (&self.scaffold.table.columns[at], text.is_none(), text.unwrap_or_default());
         let value = match stored.ty.parse(text, &self.old.values[at]) {
+            // Arithmetic on NULL leaves it NULL, as in SQL.
+            _ if has_failed && !self.old.values[at].is_null() => Err(Problem::NotWorkedOut),
             _ if text.is_empty() && stored.nullable => Ok(Value::Null),
             Err(problem) if stored.ty.kind.is_number() => {
                 text.parse::<f64>().map_or(Err(problem), |number| {

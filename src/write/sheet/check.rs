@@ -4,9 +4,10 @@ use super::stack::deeper;
 use super::{Loader, Sheet};
 use crate::access::Access;
 use crate::db::Connection;
+use crate::scaffold::ActionLink;
 use crate::value::{Problem, Value};
 use crate::write::draft::Draft;
-use crate::write::{Problems, WriteError, references};
+use crate::write::{Field, Problems, WriteError, references};
 
 impl Loader<'_> {
     /// A save stops at the first record that fails. This marks that failure and every other row's.
@@ -56,6 +57,30 @@ impl Loader<'_> {
 }
 
 impl Sheet {
+    /// The fields of an action's form that the user left as the record had them, or left blank where
+    /// there are many records. One that they and someone else have both changed is a problem.
+    pub fn untouched(&self, link: &ActionLink, is_for_one: bool) -> Result<Vec<usize>, Problems> {
+        let mut untouched = Vec::new();
+        for &at in self.form().iter().filter(|&&at| self.scaffold.columns[at].is_typable()) {
+            let (field, posted) = (Field::new(&self.scaffold, at), self.posted.0.get(&at));
+            let (typed, stored) = (self.text(at), field.text(&self.record));
+            let has_default =
+                link.form.as_ref().is_some_and(|form| form.columns[at].default.is_some());
+            let seen = posted
+                .and_then(|posted| posted.seen.as_ref())
+                .filter(|_| is_for_one && !has_default);
+            match seen {
+                None if !is_for_one && typed.is_empty() => untouched.push(at),
+                Some(seen) if *seen == field.fingerprint(&typed) => untouched.push(at),
+                Some(seen) if *seen != field.fingerprint(&stored) && typed != stored => {
+                    return Err(Problems::one(Some(at), Problem::Overtaken { stored }));
+                }
+                _ => {}
+            }
+        }
+        Ok(untouched)
+    }
+
     /// Holds a form that saves no record to its rules. Returns its values, or marks its problems.
     pub async fn answers(
         &mut self,

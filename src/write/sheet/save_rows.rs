@@ -183,6 +183,7 @@ impl Rows {
         for (aside, (row, _)) in
             Vec::from_iter((highest.max(positions.len() as i128) + 1..).zip(moving))
         {
+            unit.journal.moves_aside(&row.sheet.scaffold, &row.sheet.record, column);
             unit.connection()
                 .save_row(table, key, Some(&row.stored_key()), &[(column, aside.into())])
                 .await?;

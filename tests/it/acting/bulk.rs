@@ -40,7 +40,7 @@ async fn each_field_is_left_set_cleared_added_to_multiplied_or_shifted() {
             form = with(form, column, operation, amount);
         }
         assert_eq!(
-            app.follow(app.submit(&form).await).await.text("[data-flash]"),
+            app.follow(app.submit(&form).await).await.text("[data-flash] p"),
             "Changed 3 records."
         );
         assert_eq!(

@@ -72,7 +72,7 @@ async fn a_handler_gets_its_record_or_the_marked_ones_or_the_search() {
 
         let changed = app.htmx().write("/book/3/actions/one", &[("value", "-")]).await;
         assert_eq!(
-            (changed.value("notes"), changed.text("[data-flash]")),
+            (changed.value("notes"), changed.text("[data-flash] p")),
             ("no. 3".into(), "1 noted.".into())
         );
         app.post("/book/-/actions/one", &[("record[value]", "-"), ("mark", "1")]).await.expect(303);

@@ -40,7 +40,7 @@ async fn a_get_asks_and_a_post_runs() {
 
         let list = app.follow(app.submit(&question.form()).await).await;
         assert_eq!(
-            (list.text("[data-flash]"), list.column("pages")),
+            (list.text("[data-flash] p"), list.column("pages")),
             ("Now 4799.".into(), vec!["-".into(), "4799".into(), "320".into()])
         );
         let changed = app.htmx().post("/book/3/actions/grow", &[]).await.expect(200);
@@ -66,7 +66,7 @@ async fn a_refusal_rolls_back_and_says_why() {
                 .post("/book/2/actions/same", &[])
                 .await
                 .expect(422)
-                .text("[data-flash]")
+                .text("[data-flash] p")
                 .contains("already exists")
         );
         assert_eq!(
@@ -259,5 +259,64 @@ async fn a_mistaken_link_stops_the_start() {
             found.iter().any(|line| line.starts_with("settings:1:") && line.contains(cause)),
             "{settings}: {found:?}"
         );
+    }
+}
+
+#[tokio::test]
+async fn a_link_overwrites_nothing_that_it_was_not_given() {
+    let settings = r#"[scaffolds.book.action_links]
+        mend = { form = ["pages", "price"], set.in_print = false }
+        sign.set.title = "{{ title }} {{ pages + 1 }}""#;
+    for engine in Engine::each() {
+        let app = TestApp::configured(engine, settings).await;
+        let pages = || app.db.rows("SELECT pages FROM book ORDER BY id");
+        assert!(
+            app.post("/book/3/actions/sign", &[])
+                .await
+                .expect(422)
+                .text("[data-error]")
+                .contains("could not be worked out")
+        );
+        app.fill("/book/-/actions/mend?all=1", &[("price", "1")]).await.expect(303);
+        assert_eq!(pages().await, ["320", "90", "NULL"]);
+
+        let form = app.open("/book/1/actions/mend").await.form();
+        app.db.execute("UPDATE book SET pages = 7 WHERE id = 1").await;
+        app.submit(&form.clone().set("price", "2")).await.expect(303);
+        assert_eq!(pages().await[0], "7");
+        let refused = app.submit(&form.set("pages", "8")).await.expect(409);
+        assert!(refused.error("pages").contains("\"7\""));
+        app.submit(&refused.form()).await.expect(303);
+        assert_eq!(pages().await[0], "8");
+    }
+}
+
+#[tokio::test]
+async fn a_table_that_cannot_roll_back_takes_no_change_of_many_rows() {
+    for engine in Engine::Mysql.only() {
+        let app = TestApp::new(
+            engine,
+            "CREATE TABLE t (id int PRIMARY KEY) ENGINE = MyISAM; INSERT INTO t VALUES (1), (2)",
+        )
+        .await;
+        app.post("/t/-/bulk/delete", &[("all", "1")]).await.expect(403);
+        app.get("/t/-/import").await.expect(403);
+        app.post("/t/1/delete", &[]).await.expect(303);
+        assert_eq!(app.db.rows("SELECT id FROM t").await, ["2"]);
+    }
+}
+
+#[tokio::test]
+async fn a_read_only_database_starts_with_a_link_that_writes() {
+    for engine in Engine::each() {
+        let db = Scratch::new(engine, LIBRARY).await;
+        let builder =
+            putlog::Putlog::builder(putlog::Database::connect_read_only(&db.url).await.unwrap());
+        builder
+            .auth(putlog::Auth::local_admin())
+            .settings(SETTINGS.parse().unwrap())
+            .check()
+            .await
+            .unwrap();
     }
 }

@@ -10,7 +10,7 @@ async fn a_plain_post_creates_and_goes_to_the_record() {
 
         let created = app.fill("/book/new", &[("title", "Ünï 😀"), ("author_id", "3")]).await;
         assert_eq!(created.header("location"), "/book/4");
-        assert_eq!(app.follow(created).await.text("[data-flash]"), "Created “Ünï 😀”.");
+        assert_eq!(app.follow(created).await.text("[data-flash] p"), "Created “Ünï 😀”.");
         assert!(!app.open("/book/4").await.has("#pl-messages [data-flash]"));
         let stored = app
             .db
@@ -27,7 +27,7 @@ async fn under_htmx_a_create_adds_the_row_and_the_count_follows_the_search() {
         let fields = [("name", "Pat"), ("city", "Cork")];
         let created = app.htmx().fill("/member/new?q=cork", &fields).await.expect(200);
         assert_eq!((created.column("name"), created.total()), (vec!["Pat".into()], 51));
-        assert_eq!(created.text("[data-flash]"), "Created “Pat”.");
+        assert_eq!(created.text("[data-flash] p"), "Created “Pat”.");
     }
 }
 

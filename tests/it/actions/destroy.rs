@@ -15,7 +15,7 @@ async fn asks_first_and_says_what_goes_with_it() {
 
         let list = app.follow(app.submit(&question.form()).await).await;
         assert_eq!(
-            (list.keys(), list.text("[data-flash]")),
+            (list.keys(), list.text("[data-flash] p")),
             (vec!["2".into(), "3".into()], "Deleted “Tides”.".into())
         );
         assert_eq!(app.db.row("SELECT count(*) FROM review").await, "0");

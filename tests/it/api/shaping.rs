@@ -43,6 +43,8 @@ async fn settings_and_hooks_shape_a_resource() {
             json!({ "isbn": "111", "title": "Tides" })
         );
         app.get("/-/api/book/1").await.expect(404);
+        app.get("/-/api/book/.n").await.expect(404);
+        app.get("/-/api/book?title=Tides").await.expect(400);
         let created = app
             .json(
                 "POST",

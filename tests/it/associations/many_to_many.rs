@@ -27,7 +27,7 @@ async fn adding_twice_makes_one_link_with_no_index_to_help() {
         let client = app.htmx();
         let add = async || client.post("/posts/3/nested/topics/-/existing", &[("key", "1")]).await;
         let answers = tokio::join!(add(), add());
-        let mut said = [answers.0, answers.1].map(|page| page.expect(200).text("[data-flash]"));
+        let mut said = [answers.0, answers.1].map(|page| page.expect(200).text("[data-flash] p"));
         said.sort();
         assert_eq!(said, ["Added “Life”.", "“Life” is in this list already."]);
         assert_eq!(app.db.rows("SELECT topic_id FROM posts_topics WHERE post_id = 3").await, ["1"]);

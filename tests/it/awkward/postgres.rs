@@ -69,7 +69,7 @@ async fn an_array_of_enums_is_checkboxes_that_keep_its_order() {
             app.htmx()
                 .submit(&page.form())
                 .await
-                .text("[data-flash]")
+                .text("[data-flash] p")
                 .starts_with("Nothing to save")
         );
 

@@ -119,7 +119,7 @@ async fn markup_and_template_syntax_stay_text() {
     for page in &pages {
         assert!(!page.has("body script, img[onerror], b") && !page.body.contains("<script>"));
     }
-    assert_eq!(pages[0].text("[data-flash]"), "Saved “<script>alert(1)</script>”.");
+    assert_eq!(pages[0].text("[data-flash] p"), "Saved “<script>alert(1)</script>”.");
     assert_eq!(
         (pages[2].value("remark"), pages[2].value("token")),
         ("{{ 7 * 7 }}".into(), "=1+1".into())

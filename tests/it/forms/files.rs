@@ -12,6 +12,8 @@ pub const DOCS: &str = "CREATE TABLE doc (id {id}, name varchar(5) UNIQUE, scan 
 
 pub const SETTINGS: &str = r#"
     [scaffolds.doc]
+    history = false
+
     columns.scan = { form_ui = "file", list_ui = "image" }
     columns.path.form_ui = "file"
     columns.paths.form_ui = "files"
@@ -66,7 +68,7 @@ async fn a_file_is_uploaded_downloaded_replaced_and_removed() {
             app.htmx()
                 .fill("/doc/1/edit", &[])
                 .await
-                .text("[data-flash]")
+                .text("[data-flash] p")
                 .starts_with("Nothing to save")
         );
 

@@ -23,7 +23,7 @@ async fn each_control_writes_only_what_was_added_or_removed() {
                 app.htmx()
                     .submit(&page.form())
                     .await
-                    .text("[data-flash]")
+                    .text("[data-flash] p")
                     .starts_with("Nothing to save")
             );
 

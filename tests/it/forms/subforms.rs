@@ -75,7 +75,7 @@ async fn removal_is_explicit_and_others_changes_survive() {
             app.htmx()
                 .submit(&restored.form())
                 .await
-                .text("[data-flash]")
+                .text("[data-flash] p")
                 .starts_with("Nothing to save")
         );
 
@@ -246,7 +246,7 @@ async fn rows_sort_into_tabs_and_a_tab_adds_its_own() {
             app.htmx()
                 .submit(&page.form())
                 .await
-                .text("[data-flash]")
+                .text("[data-flash] p")
                 .starts_with("Nothing to save")
         );
         app.submit(&page.form().set("line][n3][price", "4")).await.expect(303);

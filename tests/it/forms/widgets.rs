@@ -71,7 +71,7 @@ async fn assert_untouched_save_writes_nothing(app: &TestApp) {
             .fill("/t/1/edit", &[])
             .await
             .expect(200)
-            .text("[data-flash]")
+            .text("[data-flash] p")
             .starts_with("Nothing to save")
     );
     assert!(app.db.fingerprint().await == before);

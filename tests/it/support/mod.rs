@@ -138,3 +138,14 @@ impl Deref for TestApp {
         &self.client
     }
 }
+
+/// Waits for something that another task or process is to bring about.
+pub async fn until(is_so: impl AsyncFn() -> bool) {
+    for _ in 0..1200 {
+        if is_so().await {
+            return;
+        }
+        tokio::time::sleep(std::time::Duration::from_millis(25)).await;
+    }
+    panic!("it never came about");
+}

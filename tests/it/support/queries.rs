@@ -36,12 +36,16 @@ pub fn listen() {
     START.call_once(|| tracing_subscriber::registry().with(Listener).with(targets).init());
 }
 
-/// Less the state database's one for a list's views.
+/// Less those of the state database.
 pub async fn statements_during(work: impl Future) -> Vec<String> {
     let recorded = async {
         work.await;
         let mut statements = STATEMENTS.with(RefCell::take);
-        statements.retain(|statement| !statement.contains("putlog_views"));
+        statements.retain(|statement| {
+            !["putlog_views", "putlog_change", "putlog_submissions"]
+                .iter()
+                .any(|own| statement.contains(own))
+        });
         statements
     };
     STATEMENTS.scope(RefCell::default(), recorded).await

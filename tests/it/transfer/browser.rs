@@ -54,7 +54,8 @@ async fn it_asks_then_previews_then_imports_under_its_parent() {
         let confirmed = with(page.form(), "do", "import");
         let list = app.follow(app.submit(&confirmed).await).await;
         assert!(
-            list.text("[data-flash]").starts_with("Imported: 1 created, 0 changed, 0 left alone.")
+            list.text("[data-flash] p")
+                .starts_with("Imported: 1 created, 0 changed, 0 left alone.")
         );
         app.submit(&confirmed).await.expect(303);
         assert_eq!(
@@ -81,7 +82,7 @@ async fn a_role_imports_only_what_it_could_type_and_can_download_the_errors() {
             (outcome(&page), page.text("[data-notice]").contains("isbn")),
             (["0", "1", "0", "1"].map(String::from).into(), true)
         );
-        assert!(!page.body.contains("Tides") && !page.body.contains("222"));
+        assert!(!page.body.contains("Tides") && !page.body.contains(">222<"));
 
         let page = writer.submit(&with(page.form(), "do", "import")).await.expect(422);
         let errors = writer.open(&page.href("[data-action=errors]")).await;

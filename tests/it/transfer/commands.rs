@@ -21,6 +21,11 @@ async fn export_and_import_work_from_the_command_line() {
                 .contains("nme")
         );
         assert!(!folder.join("no.csv").exists());
+        fs::write(folder.join("other.db"), "SQLite format 3\0").unwrap();
+        assert!(
+            command("export", &["--output", "other.db"]).unwrap_err().contains("is a database")
+        );
+        assert!(command("export", &["--query", "name=sea"]).unwrap_err().contains("f[column][eq]"));
         command("export", &["--output", "tags.xlsx"]).unwrap();
         assert!(fs::read(folder.join("tags.xlsx")).unwrap().starts_with(b"PK"));
         assert_eq!(

@@ -193,3 +193,17 @@ async fn plain_rows_take_a_few_statements_and_one_bad_row_is_still_found() {
         assert_eq!(app.db.row("SELECT count(*) FROM book").await, "703");
     }
 }
+
+#[tokio::test]
+async fn a_key_of_zero_is_kept_and_a_row_can_be_its_own_parent() {
+    for engine in Engine::each() {
+        let app = TestApp::library(engine).await;
+        app.import("author", "id,first_name,last_name,mentor_id\n0,A,a,0\n", Import::new())
+            .await
+            .unwrap();
+        assert_eq!(
+            app.db.row("SELECT id, mentor_id FROM author WHERE first_name = 'A'").await,
+            "0|0"
+        );
+    }
+}

@@ -205,3 +205,56 @@ async fn a_workbook_that_unpacks_past_the_limit_is_refused_even_if_it_says_that_
     let error = app.import("tag", lying, Import::new()).await.unwrap_err();
     assert!(error.contains("unpacks to more") || error.contains("cannot be read"), "{error}");
 }
+
+#[tokio::test]
+async fn no_cell_or_row_is_misread_in_silence() {
+    let app = TestApp::new(Engine::Sqlite, TABLE).await;
+    for (file, expected) in [
+        (&b"name,stock,unit_price\na,1.000,\"1.000,50\"\n"[..], Ok("a|1000|NULL")),
+        (b"name\nCosts \xA35\n", Ok("Costs £5|NULL|NULL")),
+        (b"stock, name, zip\n1, a, 007\n", Ok("a|1|007")),
+        (b"name\nbad \xFF\nZo\xC3\xAB\n", Err("Line 2 is not valid UTF-8")),
+        (b"name,sold_on\na,100324\nb,010224\nc,24-03-25\n", Err("[0, 0, 0, 3]")),
+        (b"id,name\n10,a\n010,b\n", Err("Row 2 has this already")),
+        (b"name,stock\na,1\n\nname,stock,zip\nb,2,3\n", Err("[1, 0, 0, 2]")),
+        (b"name,zip\na,\"big\nb,x\nc,\"y\"\nd,z\n", Err("opens in row 2")),
+        (b"name,zip\na,\"5 inch\nb,x\n", Err("opens in row 2")),
+    ] {
+        let outcome = format!("{:?}", app.import("item", file, Import::new()).await);
+        let stored = app.db.rows("SELECT name, stock, zip FROM item; DELETE FROM item").await;
+        assert_eq!(stored, Vec::from_iter(expected), "{outcome}");
+        assert!(expected.err().is_none_or(|cause| outcome.contains(cause)), "{outcome}");
+    }
+}
+
+#[tokio::test]
+async fn a_second_sheet_and_a_formula_with_no_result_are_not_passed_over() {
+    let (app, mut workbook) = (TestApp::new(Engine::Sqlite, TABLE).await, Workbook::new());
+    for _ in 0..2 {
+        let sheet = workbook.add_worksheet();
+        sheet
+            .write_row(0, 0, ["name", "stock"])
+            .unwrap()
+            .write(1, 0, "a")
+            .unwrap()
+            .write(1, 1, Formula::new("=7*2"))
+            .unwrap();
+    }
+    // As a library writes it that works nothing out.
+    let (mut old, mut new) = (
+        zip::ZipArchive::new(Cursor::new(workbook.save_to_buffer().unwrap())).unwrap(),
+        zip::ZipWriter::new(Cursor::new(Vec::new())),
+    );
+    for at in 0..old.len() {
+        let part = old.by_index(at).unwrap();
+        new.start_file(part.name().unwrap(), zip::write::SimpleFileOptions::default()).unwrap();
+        new.write_all(
+            std::io::read_to_string(part).unwrap().replace("</f><v>0</v>", "</f><v/>").as_bytes(),
+        )
+        .unwrap();
+    }
+    let file = new.finish().unwrap().into_inner();
+    assert!(app.import("item", &file, Import::new()).await.unwrap_err().contains("--sheet"));
+    let report = app.import("item", &file, Import::new().sheet("Sheet2")).await.unwrap();
+    assert!(rejections(&report)[0].starts_with("2 stock: The cell's formula"));
+}

@@ -23,6 +23,8 @@ struct Rows<R> {
     parser: Reader,
     text: Vec<u8>,
     ends: Vec<usize>,
+    /// The row as the file has it.
+    raw: Vec<u8>,
     number: u64,
     last_byte: u8,
 }
@@ -53,6 +55,7 @@ pub fn each_row(input: impl BufRead, separator: u8, visit: Visit) -> Result<(), 
         parser: ReaderBuilder::new().delimiter(separator).build(),
         text: vec![0; 4096],
         ends: vec![0; 64],
+        raw: Vec::new(),
         number: 0,
         last_byte: 0,
     };
@@ -60,6 +63,9 @@ pub fn each_row(input: impl BufRead, separator: u8, visit: Visit) -> Result<(), 
     let mut has_returns = false;
     while rows.skip_blank_lines()? {
         let count = rows.read()?;
+        if has_stray_quote(&rows.raw, separator) {
+            return Err(open_quote(rows.number));
+        }
         has_returns |= rows.last_byte == b'\r';
         if visit(Row { number: rows.number, cells: rows.cells(count, has_returns) }).is_break() {
             break;
@@ -83,16 +89,16 @@ impl<R: BufRead> Rows<R> {
     fn read(&mut self) -> Result<usize, TransferError> {
         let (mut length, mut count) = (0, 0);
         self.number += 1;
+        self.raw.clear();
         loop {
             let bytes = self.input.fill_buf()?;
             if bytes.is_empty() || length > MAX_ROW_BYTES {
-                return Err(Message::new("import-open-quote")
-                    .with("row", self.number.to_string())
-                    .into());
+                return Err(open_quote(self.number));
             }
             let (result, read, written, ended) =
                 self.parser.read_record(bytes, &mut self.text[length..], &mut self.ends[count..]);
             self.last_byte = bytes[..read].last().copied().unwrap_or(self.last_byte);
+            self.raw.extend(&bytes[..read]);
             self.input.consume(read);
             (length, count) = (length + written, count + ended);
             match result {
@@ -119,4 +125,31 @@ impl<R: BufRead> Rows<R> {
         });
         cells.collect()
     }
+}
+
+/// Whether a quoted cell runs over a line's end and then stops short of a separator. Its quote was
+/// then closed by another row's, and the parser would take the rows in between for its text.
+fn has_stray_quote(raw: &[u8], separator: u8) -> bool {
+    let (mut bytes, mut last) = (raw.iter().copied().peekable(), separator);
+    while let Some(byte) = bytes.next() {
+        if byte == b'"' && last == separator {
+            let mut has_break = false;
+            while let Some(inner) =
+                bytes.next().filter(|inner| *inner != b'"' || bytes.next_if_eq(&b'"').is_some())
+            {
+                has_break |= matches!(inner, b'\r' | b'\n');
+            }
+            if has_break
+                && bytes.peek().is_some_and(|next| ![separator, b'\r', b'\n'].contains(next))
+            {
+                return true;
+            }
+        }
+        last = byte;
+    }
+    false
+}
+
+fn open_quote(row: u64) -> TransferError {
+    Message::new("import-open-quote").with("row", row.to_string()).into()
 }

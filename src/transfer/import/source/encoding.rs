@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::message::Message;
@@ -14,13 +14,6 @@ use crate::transfer::TransferError;
 const CHUNK: usize = 64 << 10;
 /// How much text that is not ASCII a guess is made from.
 const SAMPLE: usize = 1 << 20;
-
-/// Where decoding failed.
-struct Fault {
-    line: u64,
-    /// More than ASCII had been decoded before it.
-    follows_accents: bool,
-}
 
 pub fn decoded(path: &Path, encoding: &'static Encoding) -> io::Result<impl BufRead + use<>> {
     let mut builder = DecodeReaderBytesBuilder::new();
@@ -39,14 +32,13 @@ pub fn detect(path: &Path, name: Option<&str>) -> Result<&'static Encoding, Tran
         Encoding::for_bom(&start).map(|(own, _)| own).or(named.transpose()?).or(utf_16(&start));
     let mut encoding = stated.unwrap_or(UTF_8);
     let mut fault = first_fault(path, encoding)?;
-    // UTF-8 with a stray byte must not be taken for a code page, which would garble the rest.
-    if stated.is_none() && fault.as_ref().is_some_and(|fault| !fault.follows_accents) {
+    if stated.is_none() && fault.is_some() {
         encoding = guess(path)?;
         fault = first_fault(path, encoding)?;
     }
-    fault.map_or(Ok(encoding), |fault| {
+    fault.map_or(Ok(encoding), |line| {
         let message = Message::new("import-bad-bytes").with("encoding", encoding.name());
-        Err(message.with("line", fault.line.to_string()).into())
+        Err(message.with("line", line.to_string()).into())
     })
 }
 
@@ -60,33 +52,48 @@ fn utf_16(start: &[u8]) -> Option<&'static Encoding> {
 }
 
 fn guess(path: &Path) -> io::Result<&'static Encoding> {
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    let (mut input, mut line, mut fed) = (BufReader::new(File::open(path)?), Vec::new(), 0);
-    while fed < SAMPLE && input.by_ref().take(SAMPLE as u64).read_until(b'\n', &mut line)? > 0 {
+    let (mut input, mut line, mut sample) =
+        (BufReader::new(File::open(path)?), Vec::new(), Vec::new());
+    while sample.len() < SAMPLE
+        && input.by_ref().take(SAMPLE as u64).read_until(b'\n', &mut line)? > 0
+    {
         if !line.is_ascii() {
-            detector.feed(&line, false);
-            fed += line.len();
+            sample.append(&mut line);
         }
         line.clear();
     }
+    // UTF-8 with a stray byte must not be taken for a code page, which would garble the rest.
+    let sound: usize = sample
+        .utf8_chunks()
+        .map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
+        .sum();
+    if sound >= sample.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
+        return Ok(UTF_8);
+    }
+    // Signs such as £ and ° stand in no word, and tell the detector nothing.
+    let is_letter = |byte: u8| byte.is_ascii_alphabetic() || !byte.is_ascii();
+    if !sample.windows(2).any(|pair| !pair.is_ascii() && is_letter(pair[0]) && is_letter(pair[1])) {
+        return Ok(WINDOWS_1252);
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&sample, false);
     Ok(detector.guess(None, Utf8Detection::Deny))
 }
 
-fn first_fault(path: &Path, encoding: &'static Encoding) -> io::Result<Option<Fault>> {
+/// The number of the first line that does not decode.
+fn first_fault(path: &Path, encoding: &'static Encoding) -> io::Result<Option<usize>> {
     let (mut input, mut output) =
         (BufReader::with_capacity(CHUNK, File::open(path)?), vec![0; CHUNK]);
-    let (mut decoder, mut fault) =
-        (encoding.new_decoder(), Fault { line: 1, follows_accents: false });
+    let (mut decoder, mut line) = (encoding.new_decoder(), 1);
     loop {
         let bytes = input.fill_buf()?;
         let is_last = bytes.is_empty();
         let (result, read, written) =
             decoder.decode_to_utf8_without_replacement(bytes, &mut output, is_last);
         input.consume(read);
-        fault.line += output[..written].iter().filter(|byte| **byte == b'\n').count() as u64;
-        fault.follows_accents |= !output[..written].is_ascii();
+        line += output[..written].iter().filter(|byte| **byte == b'\n').count();
         match result {
-            DecoderResult::Malformed(..) => return Ok(Some(fault)),
+            DecoderResult::Malformed(..) => return Ok(Some(line)),
             DecoderResult::InputEmpty if is_last => return Ok(None),
             _ => {}
         }

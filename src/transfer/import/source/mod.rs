@@ -33,6 +33,8 @@ const BATCH_ROWS: usize = 300;
 const MAX_HEADINGS: usize = 2_000;
 
 type Visit<'a> = &'a mut dyn FnMut(Row) -> ControlFlow<()>;
+/// How many columns a row names, and how many cells it has.
+type Score = (usize, usize);
 pub type Batches = mpsc::Receiver<Result<Vec<Row>, TransferError>>;
 
 pub struct Source {
@@ -43,6 +45,10 @@ pub struct Source {
     pub examples: Vec<String>,
     /// A workbook's sheets.
     pub sheets: Vec<String>,
+    /// The sheet that is read, and another that fits as well.
+    pub twin_sheets: Option<[String; 2]>,
+    /// The heading has a space after each separator, so the cells do too.
+    is_spaced: bool,
 }
 
 #[derive(Clone)]
@@ -73,26 +79,53 @@ impl Source {
             let readers = layouts.into_iter().map(|layout| Reader { path: path.clone(), layout });
             let found =
                 readers.map(|reader| Self::find_heading(reader, &known, options.heading_row));
-            let (found, failed): (Vec<_>, Vec<_>) = found.partition(Result::is_ok);
-            // The first wins a tie.
-            let best = found.into_iter().flatten().rev().max_by_key(|(_, score)| *score);
-            let (source, _) = best.map(Ok).or(failed.into_iter().next()).unwrap_or(Err(empty()))?;
-            Ok(Self { sheets, ..source })
+            Ok(Self { sheets, ..Self::best(found)? })
         })
         .await
+    }
+
+    /// Of the ways to read a file, the first that names the most columns. Where none names any,
+    /// the way that failed was probably the right one.
+    fn best(
+        tried: impl Iterator<Item = Result<(Self, Score), TransferError>>,
+    ) -> Result<Self, TransferError> {
+        let (found, failed): (Vec<_>, Vec<_>) = tried.partition(Result::is_ok);
+        let mut found = Vec::from_iter(found.into_iter().flatten());
+        found.sort_by_key(|(_, score)| std::cmp::Reverse(*score));
+        let twins = match found.as_slice() {
+            [(one, (named @ 1.., _)), (other, (same, _)), ..] if named == same => {
+                one.sheet().zip(other.sheet())
+            }
+            _ => None,
+        };
+        let (twin_sheets, failure) =
+            (twins.map(<[String; 2]>::from), failed.into_iter().find_map(Result::err));
+        match (found.into_iter().next(), failure) {
+            (None | Some((_, (0, _))), Some(error)) => Err(error),
+            (best, _) => best.map(|(source, _)| Self { twin_sheets, ..source }).ok_or_else(empty),
+        }
+    }
+
+    fn sheet(&self) -> Option<String> {
+        match &self.reader.layout {
+            #[cfg(feature = "xlsx")]
+            Layout::Sheet(name) => Some(name.clone()),
+            _ => None,
+        }
     }
 
     /// The rows below the heading, less the blank ones. A thread reads ahead by one batch.
     pub(crate) fn batches(&self) -> Batches {
         let ((sender, receiver), reader) = (mpsc::channel(1), self.reader.clone());
         let (heading_row, width) = (self.heading_row, self.headings.len());
+        let is_spaced = self.is_spaced && self.is_delimited();
         tokio::task::spawn_blocking(move || {
             let (mut batch, mut bytes) = (Vec::new(), 0);
             let read = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
                 reader.each_row(&mut |row| {
                     if row.number > heading_row && !row.is_blank() {
                         bytes += row.cells.iter().map(|cell| cell.text().len()).sum::<usize>();
-                        batch.push(row);
+                        batch.push(if is_spaced { row.unspaced() } else { row });
                     }
                     if batch.len() < BATCH_ROWS.min(BATCH_CELLS.div_ceil(width))
                         && bytes < BATCH_BYTES
@@ -140,7 +173,7 @@ impl Source {
         reader: Reader,
         known: &HashSet<String>,
         wanted: Option<u64>,
-    ) -> Result<(Self, (usize, usize)), TransferError> {
+    ) -> Result<(Self, Score), TransferError> {
         let mut top = Vec::new();
         reader.each_row(&mut |row| {
             top.extend(
@@ -154,9 +187,14 @@ impl Source {
         };
         let candidates =
             if wanted.is_some() || matches!(reader.layout, Layout::Json(..)) { 1 } else { TOP };
-        // A row of data can hold a word such as "Name", and be fuller than a heading with a gap.
-        let rank = |(named, filled): (usize, usize)| {
-            (named, if named > 0 { filled.min(2) } else { filled })
+        // A later row that names a few more is the heading of a second table, and no reason to drop the first.
+        let most = top.iter().take(candidates).map(|row| score(row).0).max().unwrap_or(0);
+        let rank = |(named, filled): Score| {
+            if named > 0 {
+                (named.min(most.div_ceil(2).max(2)), filled.min(2))
+            } else {
+                (0, filled)
+            }
         };
         let best =
             top.iter().enumerate().take(candidates).rev().max_by_key(|(_, row)| rank(score(row)));
@@ -174,6 +212,9 @@ impl Source {
                 .map(|at| example(at).map_or("", |cell| cell.text()).into())
                 .collect(),
             sheets: Vec::new(),
+            twin_sheets: None,
+            is_spaced: heading.cells.len() > 1
+                && heading.cells[1..].iter().all(|cell| cell.text().starts_with(' ')),
         };
         Ok((source, score(heading)))
     }

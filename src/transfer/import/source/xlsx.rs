@@ -1,5 +1,6 @@
 //! A sheet of an Excel workbook.
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, BufReader, Read};
 use std::path::Path;
@@ -42,7 +43,7 @@ pub fn each_row(path: &Path, sheet: &str, visit: Visit) -> Result<(), TransferEr
     let formats = Vec::from_iter(
         formats.map(|format| format.map(|own| own.format_code.to_lowercase()).unwrap_or_default()),
     );
-    let (mut row, mut width) = (Row::default(), 0);
+    let (mut row, mut width, mut uncalculated) = (Row::default(), 0, None);
     while let Some((found, style)) = cells.next_cell_with_style_id().map_err(unreadable)? {
         let (number, at) = (u64::from(found.get_position().0) + 1, found.get_position().1 as usize);
         // A sheet leaves out its empty cells, so each row is as wide as any before it.
@@ -52,7 +53,14 @@ pub fn each_row(path: &Path, sheet: &str, visit: Visit) -> Result<(), TransferEr
         {
             return Ok(());
         }
-        match cell(found.get_value(), formats.get(style).map_or("", String::as_str)) {
+        let mut cell = cell(found.get_value(), formats.get(style).map_or("", String::as_str));
+        if *found.get_value() == DataRef::Empty {
+            let known = uncalculated.take().map_or_else(|| uncalculated_cells(path, sheet), Ok)?;
+            if uncalculated.insert(known).contains(&found.get_position()) {
+                cell = Cell::Broken("=…".into());
+            }
+        }
+        match cell {
             Cell::Blank => {}
             _ if at >= MAX_HEADINGS => return Err(too_wide()),
             cell => {
@@ -64,6 +72,18 @@ pub fn each_row(path: &Path, sheet: &str, visit: Visit) -> Result<(), TransferEr
     }
     let _ = visit(row);
     Ok(())
+}
+
+/// The formulas that a program wrote with no result. To the reader of values they look empty.
+fn uncalculated_cells(path: &Path, sheet: &str) -> Result<HashSet<(u32, u32)>, TransferError> {
+    let (mut workbook, mut places) = (open(path)?, HashSet::new());
+    let mut cells = workbook.worksheet_cells_reader(sheet).map_err(unreadable)?;
+    while let Some(found) = cells.next_cell_with_formula().map_err(unreadable)? {
+        places.extend(
+            (found.formula.is_some() && found.value == DataRef::Empty).then_some(found.pos),
+        );
+    }
+    Ok(places)
 }
 
 fn open(path: &Path) -> Result<Xlsx<BufReader<File>>, TransferError> {

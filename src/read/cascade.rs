@@ -1,0 +1,142 @@
+//! The whole rows that a delete takes with it, whoever may see them, so that they can be put back.
+
+use std::collections::{HashMap, HashSet};
+
+use futures_util::TryStreamExt;
+use sea_query::{Expr, Func, LockType};
+
+use super::dependents::children;
+use super::{Fate, Query, Record};
+use crate::access::Access;
+use crate::db::{Connection, DbError};
+use crate::scaffold::{Association, Scaffold};
+use crate::value::Value;
+
+/// How many parents one statement asks about.
+const BATCH: usize = 200;
+/// The rows are in memory until the delete is done.
+const MAX_BYTES: usize = 64 << 20;
+
+#[derive(Default)]
+pub struct Cascade<'a> {
+    /// Parents come before their children.
+    pub deleted: Vec<(&'a Scaffold, Record)>,
+    pub detached: Vec<(&'a Scaffold, Record)>,
+    /// Each row's table, fate and identity.
+    met: HashSet<(&'a str, bool, String)>,
+    bytes: usize,
+}
+
+impl<'a> Cascade<'a> {
+    /// None where it is too large to keep.
+    pub async fn find(
+        connection: &mut Connection,
+        access: &'a Access,
+        scaffold: &'a Scaffold,
+        record: &Record,
+    ) -> Result<Option<Self>, DbError> {
+        let mut cascade = Self::default();
+        cascade.met.insert((&scaffold.table.name, true, identity(scaffold, record)));
+        let mut doomed = vec![(scaffold, vec![record.values.clone()])];
+        while let Some((owner, rows)) = (!doomed.is_empty()).then(|| doomed.remove(0)) {
+            for (association, fate) in
+                children(owner).filter(|(_, fate)| matches!(fate, Fate::Deleted | Fate::Detached))
+            {
+                let start = cascade.deleted.len();
+                for rows in rows.chunks(BATCH) {
+                    if !cascade.follow(connection, access, (owner, association, fate), rows).await?
+                    {
+                        return Ok(None);
+                    }
+                }
+                let fresh = Vec::from_iter(
+                    cascade.deleted[start..].iter().map(|(_, row)| row.values.clone()),
+                );
+                doomed.extend(
+                    (!fresh.is_empty()).then(|| (&access.catalog[association.target], fresh)),
+                );
+            }
+        }
+        let met = &cascade.met;
+        cascade.detached.retain(|(own, row)| {
+            !met.contains(&(own.table.name.as_str(), true, identity(own, row)))
+        });
+        Ok(Some(cascade))
+    }
+
+    /// Returns whether it is still within the limits.
+    async fn follow(
+        &mut self,
+        connection: &mut Connection,
+        access: &'a Access,
+        (owner, association, fate): (&Scaffold, &Association, Fate),
+        rows: &[Vec<Value>],
+    ) -> Result<bool, DbError> {
+        let (child, limit) =
+            (&access.catalog[association.target], access.site.settings().limits.undo_rows);
+        let owners =
+            rows.iter().map(|row| association.own.iter().map(|&at| row[at].clone()).collect());
+        let query = Query::unscoped(access, child).among(
+            &association.far,
+            owner,
+            &association.own,
+            &Vec::from_iter(owners),
+        );
+        let query = query.window((limit as u64).saturating_add(2).min(u32::MAX.into()), 0);
+        let (mut found, mut twins) = (query.stream(connection, &[], &[]), HashMap::new());
+        while let Some(row) = found.try_next().await? {
+            // With no key, rows can be alike, and each is one more of its kind.
+            let name = identity(child, &row);
+            let nth: &mut usize =
+                twins.entry(name.clone()).and_modify(|count| *count += 1).or_default();
+            let name = if *nth == 0 { name } else { format!("{name}{nth}") };
+            if self.met.insert((&child.table.name, fate == Fate::Deleted, name)) {
+                self.bytes += row.values.iter().map(size).sum::<usize>();
+                if fate == Fate::Deleted { &mut self.deleted } else { &mut self.detached }
+                    .push((child, row));
+            }
+            if self.deleted.len() + self.detached.len() > limit || self.bytes > MAX_BYTES {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+/// Whole rows by their keys, in or out of scope, and locked until the transaction ends.
+pub async fn rows_by_key(
+    transaction: &mut Connection,
+    (access, scaffold): (&Access, &Scaffold),
+    keys: &[Vec<Value>],
+) -> Result<Vec<Record>, DbError> {
+    let query = Query::unscoped(access, scaffold).with_values(&scaffold.key, keys);
+    transaction.select(query.statement().expr(Expr::cust("1")).lock(LockType::Update)).await?;
+    query.whole_records(transaction, &[]).await
+}
+
+/// The greatest whole number that any row has in a column.
+pub async fn highest(
+    connection: &mut Connection,
+    (access, scaffold): (&Access, &Scaffold),
+    column: usize,
+) -> Result<i128, DbError> {
+    let all = Query::unscoped(access, scaffold);
+    let rows = connection.select(all.statement().expr(Func::max(all.column(column)))).await?;
+    Ok(rows.first().and_then(|row| row.0[0].integer()).unwrap_or_default())
+}
+
+fn identity(scaffold: &Scaffold, row: &Record) -> String {
+    if scaffold.key.is_empty() {
+        format!("{:?}", row.values)
+    } else {
+        scaffold.encode_key(&row.key(scaffold))
+    }
+}
+
+fn size(value: &Value) -> usize {
+    match value {
+        Value::Text(text) => text.len(),
+        Value::Bytes(bytes) | Value::BrokenText(bytes) => bytes.len(),
+        _ => 0,
+    }
+}

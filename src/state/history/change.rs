@@ -1,0 +1,141 @@
+//! What is stored of a write. These names are a stored format, so they must not change.
+
+use std::collections::BTreeMap;
+
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+
+use crate::state::{digest, random_token};
+use crate::value::Exact;
+
+const TIME_DIGITS: usize = 14;
+
+/// By the names of the columns, which outlast their positions.
+pub type Values = BTreeMap<String, Exact>;
+
+/// One transaction.
+#[derive(Clone, Debug)]
+pub struct ChangeSet {
+    /// Later sets have greater ones.
+    pub id: String,
+    pub user: String,
+    pub way: Way,
+    pub scaffold: String,
+    pub action: Option<String>,
+    pub size: u64,
+    pub obstacle: Option<Obstacle>,
+    pub is_confirmed: bool,
+    pub is_undone: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Way {
+    #[default]
+    Form,
+    Cell,
+    Bulk,
+    Action,
+    Import,
+    Api,
+    Undo,
+}
+
+/// Why a set cannot be undone.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Obstacle {
+    Sql,
+    TooLarge,
+    /// Part of it was in a scaffold that keeps no history, or in a table with no key.
+    Partial,
+}
+
+/// One row's part in a set.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[serde(default)]
+pub struct Change {
+    /// In the order of the writes.
+    pub position: u64,
+    pub scaffold: String,
+    pub table: String,
+    pub kind: ChangeKind,
+    pub authority: Authority,
+    /// As it is after the change, or was before a delete.
+    pub key: Values,
+    #[serde(skip_serializing_if = "Values::is_empty")]
+    pub old: Values,
+    #[serde(skip_serializing_if = "Values::is_empty")]
+    pub new: Values,
+    /// The columns that it changed, and whose values are not kept.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub withheld: Vec<String>,
+    /// The updated columns that the user gave no value for, which a hook or a trigger did.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub derived: Vec<String>,
+    /// The columns and paths of the uploads in `old`, which are kept for as long as this is.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub files: Vec<(String, String)>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ChangeKind {
+    Created,
+    #[default]
+    Updated,
+    Deleted,
+    /// A statement ran, and nobody knows what it changed.
+    Ran,
+}
+
+/// On whose permission a row was written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Authority {
+    #[default]
+    Own,
+    /// Another scaffold's, as the row of a join table is.
+    Borrowed,
+    /// A foreign key's rule.
+    Database,
+}
+
+impl ChangeSet {
+    pub fn fresh_id() -> String {
+        Self::first_id_at(Timestamp::now()) + &random_token()[..12]
+    }
+
+    /// Sorts before every id from that instant on, and after all earlier ones.
+    pub fn first_id_at(instant: Timestamp) -> String {
+        format!(
+            "{:0TIME_DIGITS$x}",
+            instant.as_microsecond().clamp(0, (1 << (4 * TIME_DIGITS)) - 1)
+        )
+    }
+
+    pub fn time(&self) -> Timestamp {
+        let digits =
+            self.id.get(..TIME_DIGITS).and_then(|digits| i64::from_str_radix(digits, 16).ok());
+        digits.and_then(|count| Timestamp::from_microsecond(count).ok()).unwrap_or_default()
+    }
+}
+
+impl Change {
+    pub fn record(&self) -> String {
+        record_hash(&self.table, &self.key)
+    }
+}
+
+pub fn record_hash(table: &str, key: &Values) -> String {
+    digest(&serde_json::json!([table, key]).to_string())[..32].into()
+}
+
+/// The name that one of the enums above is stored under.
+pub(super) fn name(item: impl Serialize) -> Option<String> {
+    serde_json::json!(item).as_str().map(String::from)
+}
+
+pub(super) fn named<T: serde::de::DeserializeOwned>(name: String) -> Option<T> {
+    serde_json::from_value(name.into()).ok()
+}

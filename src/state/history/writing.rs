@@ -1,0 +1,150 @@
+//! Stores, confirms and prunes change sets.
+
+use sea_query::{Expr, ExprTrait, InsertStatement, Query};
+
+use super::change::name;
+use super::{Authority, CHANGES, Change, ChangeSet, SETS};
+use crate::db::{Connection, Database, DbError};
+use crate::spool::Items;
+use crate::state::{State, digest, random_token};
+
+type StoreError = Box<dyn std::error::Error + Send + Sync>;
+
+/// One statement stores up to this much.
+const BATCH_ROWS: usize = 30;
+const BATCH_BYTES: usize = 1 << 20;
+
+impl ChangeSet {
+    /// `connection` is a transaction in the state database, which may be the data's own.
+    pub async fn store(
+        &self,
+        connection: &mut Connection,
+        changes: Items<Change>,
+    ) -> Result<(), StoreError> {
+        let columns =
+            ["id", "user_name", "way", "scaffold", "action", "size", "obstacle", "is_confirmed"];
+        let mut insert = Query::insert();
+        insert.into_table(SETS).columns(columns).values_panic([
+            self.id.as_str().into(),
+            self.user.as_str().into(),
+            name(self.way).into(),
+            self.scaffold.as_str().into(),
+            self.action.clone().into(),
+            (self.size as i64).into(),
+            name(self.obstacle).into(),
+            i64::from(self.is_confirmed).into(),
+        ]);
+        connection.execute(&insert).await?;
+        let mut changes = changes.peekable();
+        while changes.peek().is_some() {
+            connection.execute(&self.next_batch(&mut changes)?).await?;
+        }
+        Ok(())
+    }
+
+    /// Marks the set that this one undoes.
+    pub async fn mark_undone(
+        &self,
+        connection: &mut Connection,
+        undone: &str,
+    ) -> Result<(), DbError> {
+        let mut update = Query::update();
+        update
+            .table(SETS)
+            .value("undone_by", self.id.as_str())
+            .and_where(Expr::col("id").eq(undone));
+        connection.execute(&update).await.map(drop)
+    }
+
+    fn next_batch(
+        &self,
+        changes: impl Iterator<Item = std::io::Result<Change>>,
+    ) -> Result<InsertStatement, StoreError> {
+        let columns = [
+            "set_id",
+            "position",
+            "table_name",
+            "record",
+            "kind",
+            "is_direct",
+            "has_files",
+            "body",
+        ];
+        let (mut insert, mut bytes) = (Query::insert(), 0);
+        insert.into_table(CHANGES).columns(columns);
+        for change in changes.take(BATCH_ROWS) {
+            let change = change?;
+            let body = serde_json::to_string(&change)?;
+            bytes += body.len();
+            insert.values_panic([
+                self.id.as_str().into(),
+                (change.position as i64).into(),
+                change.table.as_str().into(),
+                change.record().into(),
+                name(change.kind).into(),
+                i64::from(change.authority != Authority::Database).into(),
+                i64::from(!change.files.is_empty()).into(),
+                body.into(),
+            ]);
+            if bytes > BATCH_BYTES {
+                break;
+            }
+        }
+        Ok(insert)
+    }
+}
+
+impl State {
+    /// Whether these tables are in that database. Two URLs can name one database, and a copy has
+    /// all the same rows, so the test is to write here and look there.
+    pub(crate) async fn is_in(&self, served: &Database) -> Result<bool, DbError> {
+        let mark = random_token();
+        self.claim(&mark).await?;
+        let mut select = Query::select();
+        select.column("id").from("putlog_submissions").and_where(Expr::col("id").eq(digest(&mark)));
+        let found = served.acquire().await?.select(&select).await;
+        self.settle_claim(&mark, None).await?;
+        match found {
+            Err(error @ (DbError::Unavailable(_) | DbError::Deadlock(_))) => Err(error),
+            found => Ok(found.is_ok_and(|rows| !rows.is_empty())),
+        }
+    }
+
+    pub(crate) async fn store_set(
+        &self,
+        set: &ChangeSet,
+        changes: Items<Change>,
+    ) -> Result<(), StoreError> {
+        let mut transaction = self.database.begin().await?;
+        set.store(&mut transaction, changes).await?;
+        Ok(transaction.commit().await?)
+    }
+
+    pub(crate) async fn confirm_set(
+        &self,
+        set: &ChangeSet,
+        undone: Option<&str>,
+    ) -> Result<(), DbError> {
+        let mut transaction = self.database.begin().await?;
+        let is_it = Expr::col("id").eq(set.id.as_str());
+        transaction
+            .execute(Query::update().table(SETS).value("is_confirmed", 1_i64).and_where(is_it))
+            .await?;
+        if let Some(undone) = undone {
+            set.mark_undone(&mut transaction, undone).await?;
+        }
+        transaction.commit().await
+    }
+
+    /// Removes the sets from one id to another, and returns how many there were.
+    pub(crate) async fn forget_sets(&self, first: &str, last: &str) -> Result<u64, DbError> {
+        let (mut transaction, within) =
+            (self.database.begin().await?, |column| Expr::col(column).between(first, last));
+        transaction
+            .execute(Query::delete().from_table(CHANGES).and_where(within("set_id")))
+            .await?;
+        let count =
+            transaction.execute(Query::delete().from_table(SETS).and_where(within("id"))).await?;
+        transaction.commit().await.map(|()| count)
+    }
+}

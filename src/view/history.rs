@@ -1,0 +1,162 @@
+//! Change sets, with their differences in words.
+
+use serde::Serialize;
+
+use super::Setting;
+use super::cell::shorten;
+use super::root::{RecordLink, scaffold_path};
+use crate::config::Permission;
+use crate::message::Message;
+use crate::read::history::{Difference, Entry, Seen};
+use crate::scaffold::{Column, naming};
+use crate::state::history::{ChangeKind, ChangeSet, Obstacle, Way};
+use crate::value::{Kind, Value};
+
+/// A longer value is cut to the part that differs.
+const MAX_CHARACTERS: usize = 300;
+const CONTEXT: usize = 40;
+
+#[derive(Serialize)]
+pub struct EntryView<'a> {
+    id: String,
+    user: String,
+    way: Way,
+    action: Option<String>,
+    /// The instant for a machine, and in UTC for a person.
+    instant: String,
+    time: String,
+    url: String,
+    /// Only an admin is told how many rows it changed, since they see them all.
+    size: Option<u64>,
+    more_url: Option<String>,
+    undo_url: Option<String>,
+    is_many: bool,
+    obstacle: Option<Obstacle>,
+    is_confirmed: bool,
+    is_undone: bool,
+    changes: Vec<ChangeView<'a>>,
+}
+
+#[derive(Serialize)]
+struct ChangeView<'a> {
+    kind: ChangeKind,
+    scaffold: &'a str,
+    noun: &'a str,
+    record: Option<RecordLink>,
+    differences: Vec<DifferenceView<'a>>,
+}
+
+/// A value that is NULL is empty, and one that is not known is none.
+#[derive(Serialize)]
+struct DifferenceView<'a> {
+    column: &'a str,
+    label: &'a str,
+    old: Option<String>,
+    new: Option<String>,
+}
+
+impl<'a> EntryView<'a> {
+    pub fn new(setting: Setting, Entry { set, changes, rest }: Entry<'a>) -> Self {
+        let (access, url) = (setting.access, set_url(setting.base, &set.id));
+        let may_undo = changes.iter().any(|change| match change.kind {
+            ChangeKind::Created => access.may(Permission::Delete, change.scaffold),
+            ChangeKind::Deleted => access.may(Permission::Create, change.scaffold),
+            ChangeKind::Updated | ChangeKind::Ran => {
+                access.may(Permission::Update, change.scaffold)
+            }
+        });
+        Self {
+            instant: set.time().to_string(),
+            time: set.time().strftime("%F %R UTC").to_string(),
+            size: access.user.is_admin().then_some(set.size),
+            more_url: rest.map(|position| format!("{url}?after={position}")),
+            undo_url: (may_undo && refusal(&set).is_none())
+                .then(|| undo_url(setting.base, &set.id)),
+            is_many: set.size > 1 && matches!(set.way, Way::Bulk | Way::Import | Way::Action),
+            changes: changes.into_iter().map(|change| ChangeView::new(setting, change)).collect(),
+            action: set.action.as_deref().map(naming::sentence),
+            url,
+            id: set.id,
+            user: set.user,
+            way: set.way,
+            obstacle: set.obstacle,
+            is_confirmed: set.is_confirmed,
+            is_undone: set.is_undone,
+        }
+    }
+}
+
+impl<'a> ChangeView<'a> {
+    fn new(setting: Setting, seen: Seen<'a>) -> Self {
+        let scaffold = seen.scaffold;
+        let key = seen.key.filter(|_| setting.access.offers(Permission::Read, scaffold));
+        let url = key.map(|key| {
+            format!("{}/{}", scaffold_path(setting.base, scaffold), scaffold.encode_key(&key))
+        });
+        let differences = seen.differences.iter().map(|Difference { column, old, new }| {
+            let column = &scaffold.columns[*column];
+            let [old, new] =
+                excerpts([old, new].map(|value| Some(text(setting, column, value.as_ref()?))));
+            DifferenceView { column: &column.name, label: &column.label, old, new }
+        });
+        Self {
+            kind: seen.kind,
+            scaffold: &scaffold.name,
+            noun: &scaffold.singular_label,
+            record: seen.label.map(|label| RecordLink { label: shorten(&label), url }),
+            differences: differences.collect(),
+        }
+    }
+}
+
+pub fn set_url(base: &str, id: &str) -> String {
+    format!("{base}/-/activity/{id}")
+}
+
+pub fn undo_url(base: &str, id: &str) -> String {
+    set_url(base, id) + "/undo"
+}
+
+/// Why nobody can undo it.
+pub fn refusal(set: &ChangeSet) -> Option<Message> {
+    let obstacle = set
+        .obstacle
+        .map(|own| format!("obstacle-{}", serde_json::json!(own).as_str().unwrap_or_default()));
+    obstacle.map(Message::new).or(set.is_undone.then(|| Message::new("undo-repeated")))
+}
+
+fn text(setting: Setting, column: &Column, value: &Value) -> String {
+    let chosen = || column.entry.ui.options.iter().flatten().find(|own| own.value == value.text());
+    match (value, &column.ty.kind) {
+        (Value::Bytes(bytes), _) if bytes.len() > 16 => {
+            setting.locale.text(&Message::new("history-bytes").with("count", bytes.len()))
+        }
+        (Value::Integer(flag @ (0 | 1)), Kind::Boolean) => {
+            setting.locale.word(if *flag == 1 { "yes" } else { "no" })
+        }
+        (Value::Text(text), _) if text.is_empty() => "\"\"".into(),
+        _ => chosen().map_or_else(|| value.text().into(), |choice| choice.label.clone()),
+    }
+}
+
+/// Long texts start shortly before their first difference.
+fn excerpts(texts: [Option<String>; 2]) -> [Option<String>; 2] {
+    let start = match &texts {
+        [Some(old), Some(new)] if old.len().max(new.len()) > MAX_CHARACTERS => old
+            .chars()
+            .zip(new.chars())
+            .take_while(|(one, other)| one == other)
+            .count()
+            .saturating_sub(CONTEXT),
+        _ => 0,
+    };
+    texts.map(|text| {
+        let mut rest = text.as_ref()?.chars().skip(start);
+        let shown = String::from_iter(rest.by_ref().take(MAX_CHARACTERS));
+        Some(format!(
+            "{}{shown}{}",
+            if start > 0 { "…" } else { "" },
+            if rest.next().is_some() { "…" } else { "" }
+        ))
+    })
+}

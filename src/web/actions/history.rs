@@ -1,0 +1,46 @@
+//! One record's history.
+
+use minijinja::context;
+use minijinja::value::Serde;
+
+use super::Call;
+use crate::message::Message;
+use crate::read::history::{History, named};
+use crate::state::history::{Sought, record_hash};
+use crate::view::history::EntryView;
+use crate::view::show::Subject;
+use crate::view::with_query;
+use crate::web::activity::cursor;
+use crate::web::failure::{Failure, Reply};
+
+/// A set can change one record several times.
+const CHANGES_PER_SET: usize = 10;
+
+pub async fn show(call: &Call<'_>, key: &str) -> Reply {
+    let (root, access, scaffold) = (&call.root, call.root.access, call.root.scaffold);
+    if !scaffold.shows_history() {
+        return Err(Failure::forbidden("error-not-offered"));
+    }
+    let record = call.find(&mut call.connection().await?, key).await?;
+    let (mut entries, mut before) = (Vec::new(), None);
+    if let Some(state) = access.site.state.existing().await.map_err(Failure::unavailable)? {
+        let hash =
+            record_hash(&scaffold.table.name, &named(scaffold, &scaffold.key, &record.values));
+        let after = state.last_delete(&hash).await?;
+        let sought =
+            Sought { record: Some(hash), after, before: cursor(call.query)?, ..Sought::default() };
+        (entries, before) = History { access, state, through: Some(scaffold) }
+            .page(sought, CHANGES_PER_SET)
+            .await?;
+    }
+    let subject = Subject::new(root, &record);
+    let title =
+        root.locale.text(&Message::new("history-title").with("label", subject.label.as_str()));
+    let url = root.url(&[&subject.key, "history"]);
+    let context = context! {
+        entries => Serde(Vec::from_iter(entries.into_iter().map(|entry| EntryView::new(root.setting(), entry)))),
+        older_url => before.map(|id| with_query(&url, "before", &id)),
+        record => Serde(subject),
+    };
+    call.visit.render(call.panel("history/panel.html", context).title(title))
+}

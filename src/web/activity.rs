@@ -1,0 +1,206 @@
+//! The history of all scaffolds, and undoing.
+
+use std::sync::Arc;
+
+use axum::Extension;
+use axum::http::{Method, StatusCode};
+use jiff::civil::Date;
+use minijinja::value::Serde;
+use minijinja::{Value, context};
+
+use super::failure::{Failure, Reply};
+use super::render::Screen;
+use super::visit::Visit;
+use crate::State;
+use crate::message::Message;
+use crate::pairs::Pairs;
+use crate::read::history::{Entry, History};
+use crate::state::history::{ChangeKind, ChangeSet, Sought, Way};
+use crate::value::segment;
+use crate::view::history::{self, EntryView};
+use crate::view::{Locale, with_query};
+use crate::write::history::{Undone, undo};
+use crate::write::{BatchError, Refused};
+
+/// How many changes a set shows among the others, and on a page of its own.
+const SAMPLE: usize = 3;
+const PAGE: usize = 50;
+
+pub async fn index(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+    let (setting, query, sought) = (visit.setting()?, &visit.query, sought(&visit)?);
+    let (mut entries, mut before) = (Vec::new(), None);
+    if let Some(state) = state(&visit).await? {
+        let sample = if sought.kind.is_some() { PAGE / 5 } else { SAMPLE };
+        (entries, before) =
+            History { access: setting.access, state, through: None }.page(sought, sample).await?;
+    }
+    let kept = Pairs(query.0.iter().filter(|(name, _)| name != "before").cloned().collect());
+    let mut scaffolds =
+        Vec::from_iter(setting.access.scaffolds().filter(|own| own.shows_history()));
+    scaffolds.sort_by_key(|own| &own.label);
+    let context = context! {
+        url => list_url(&visit),
+        return_url => visit.url(),
+        chosen => Serde(std::collections::BTreeMap::from_iter(["user", "scaffold", "from", "to", "kind"].map(|name| (name, query.get(name))))),
+        scaffolds => Value::from_iter(scaffolds.iter().map(|own| context! { name => own.name.as_str(), label => own.label.as_str() })),
+        entries => Serde(Vec::from_iter(entries.into_iter().map(|entry| EntryView::new(setting, entry)))),
+        older_url => before.map(|id| with_query(&format!("{}?{}", list_url(&visit), kept.encode()), "before", &id)),
+    };
+    visit.render(
+        Screen::new("history/activity.html", context).title(setting.locale.word("activity")),
+    )
+}
+
+/// Answers `{id}` and `{id}/undo`. A GET of either only shows the set.
+pub async fn open(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+    let (setting, rest) =
+        (visit.setting()?, visit.request.uri.path().trim_start_matches("/-/activity/"));
+    let (id, state) = (
+        rest.strip_suffix("/undo").unwrap_or(rest),
+        state(&visit).await?.ok_or_else(Failure::no_page)?,
+    );
+    let sought =
+        Sought { id: Some(checked_id(id).ok_or_else(Failure::no_page)?), ..Sought::default() };
+    let set = state.change_sets(&sought, 1).await?.pop().ok_or_else(Failure::no_page)?;
+    let (is_undo, is_own) =
+        (visit.request.method == Method::POST, set.user == setting.access.user.name());
+    let past = visit.query.get("after").parse::<u32>().ok().map(u64::from).filter(|_| !is_undo);
+    let entry = History { access: setting.access, state, through: None }
+        .entry(set, &sought, past, PAGE)
+        .await?;
+    if entry.changes.is_empty() && entry.rest.is_none() && !is_own {
+        return Err(Failure::no_page());
+    }
+    match is_undo {
+        true if id == rest => Err(Failure::method_not_allowed()),
+        true => take_back(&visit, state, entry).await,
+        false => {
+            let context = context! { entry => Serde(EntryView::new(setting, entry)), return_url => list_url(&visit) };
+            let screen =
+                Screen::new("history/set.html", context).title(setting.locale.word("history-set"));
+            visit.render(screen.below(&setting.locale.word("activity"), list_url(&visit)))
+        }
+    }
+}
+
+async fn take_back(visit: &Visit, state: &State, Entry { set, .. }: Entry<'_>) -> Reply {
+    let (access, locale) = (visit.access()?, &visit.app.locale);
+    if let Some(reason) = history::refusal(&set) {
+        return Err(Failure::new(StatusCode::CONFLICT, reason));
+    }
+    access.progress.comes_by(Way::Undo, &set.scaffold);
+    let Undone { tables, lost } =
+        Box::pin(undo(access, state, &set)).await.map_err(|error| refusal(locale, error))?;
+    let flash = match Vec::from_iter(lost).join(", ") {
+        names if names.is_empty() => locale.word("flash-undone"),
+        names => locale.text(&Message::new("flash-undone-but").with("names", names)),
+    };
+    let changed = Vec::from_iter(
+        access
+            .scaffolds()
+            .filter(|own| tables.contains(&own.table.name))
+            .map(|own| own.name.as_str()),
+    );
+    if visit.is_fragment() {
+        let context = context! { flash, changed => serde_json::json!(changed).to_string() };
+        return visit.render(Screen::new("history/undone.html", context));
+    }
+    // Not the record's own page, which may have just gone.
+    let list = Some(&set.scaffold).filter(|name| access.scaffolds().any(|own| own.name == **name));
+    let list =
+        list.map_or(list_url(visit), |name| format!("{}/{}", visit.base, segment::encode(name)));
+    let next = Some(visit.form.get("next")).filter(|url| !url.is_empty());
+    visit.redirect(next.map_or(&list, |url| visit.within_app(url)), &flash)
+}
+
+fn refusal(locale: &Locale, error: BatchError) -> Failure {
+    let line = |Refused { label, reasons }: &Refused| {
+        let reasons = Vec::from_iter(reasons.iter().map(|reason| locale.reason(reason))).join(" ");
+        label.as_ref().map_or(reasons.clone(), |label| format!("{label}: {reasons}"))
+    };
+    match error {
+        BatchError::Refused { records, .. } => {
+            let mut lines = Vec::from_iter(records.iter().map(line));
+            lines.dedup();
+            Failure::new(
+                StatusCode::CONFLICT,
+                Message::new("undo-refused").with("reasons", lines.join(" ")),
+            )
+        }
+        BatchError::Write(error) => error.into(),
+        BatchError::Miscounted => Failure::no_record(),
+    }
+}
+
+fn sought(visit: &Visit) -> Result<Sought, Failure> {
+    let (access, query) = (visit.access()?, &visit.query);
+    let bad = |name| {
+        Failure::bad_request(
+            Message::new("error-no-such-selector")
+                .with("name", name)
+                .with("value", query.get(name)),
+        )
+    };
+    let first_id = |name, days: i32| match query.get(name) {
+        "" => Ok(None),
+        text => {
+            let day = text
+                .parse::<Date>()
+                .ok()
+                .and_then(|day| day.checked_add(jiff::Span::new().days(days)).ok());
+            let start = day
+                .and_then(|day| format!("{day}T00:00Z").parse().ok())
+                .ok_or_else(|| bad(name))?;
+            Ok::<_, Failure>(Some(ChangeSet::first_id_at(start)))
+        }
+    };
+    let (name, user) = (query.get("scaffold"), query.get("user").trim());
+    let scaffolds = access
+        .scaffolds()
+        .filter(|own| own.shows_history() && (name.is_empty() || own.name == name));
+    let tables = Vec::from_iter(scaffolds.map(|own| own.table.name.clone()));
+    Ok(Sought {
+        user: Some(user.replace('\0', " ")).filter(|user| !user.is_empty()),
+        after: first_id("from", 0)?,
+        before: [first_id("to", 1)?, cursor(query)?].into_iter().flatten().min(),
+        kind: match query.get("kind") {
+            "" => None,
+            "deleted" => Some(ChangeKind::Deleted),
+            _ => return Err(bad("kind")),
+        },
+        is_direct: name.is_empty(),
+        tables: if tables.is_empty() && !name.is_empty() {
+            return Err(bad("scaffold"));
+        } else {
+            Some(tables)
+        },
+        ..Sought::default()
+    })
+}
+
+/// The id that a page's sets come before.
+pub fn cursor(query: &Pairs) -> Result<Option<String>, Failure> {
+    let bad = || {
+        Failure::bad_request(
+            Message::new("error-no-such-selector")
+                .with("name", "before")
+                .with("value", query.get("before")),
+        )
+    };
+    Some(query.get("before"))
+        .filter(|id| !id.is_empty())
+        .map(|id| checked_id(id).ok_or_else(bad))
+        .transpose()
+}
+
+pub fn checked_id(text: &str) -> Option<String> {
+    (text.len() <= 32 && text.bytes().all(|byte| byte.is_ascii_hexdigit())).then(|| text.into())
+}
+
+async fn state(visit: &Visit) -> Result<Option<&State>, Failure> {
+    visit.app.site.state.existing().await.map_err(Failure::unavailable)
+}
+
+fn list_url(visit: &Visit) -> String {
+    format!("{}/-/activity", visit.base)
+}

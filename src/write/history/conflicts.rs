@@ -1,0 +1,227 @@
+//! Before an undo writes anything: whether this user may, and whether anything has changed since.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::hash::{BuildHasher, RandomState};
+
+use crate::access::Access;
+use crate::config::Permission;
+use crate::db::Fill;
+use crate::message::Message;
+use crate::read::history::key_of;
+use crate::read::{Query, Record, is_taken, rows_by_key};
+use crate::scaffold::Scaffold;
+use crate::state::history::{Authority, Change, ChangeKind, ChangeSet};
+use crate::value::Key;
+use crate::write::attach::trusted;
+use crate::write::{Reason, Refused, Unit, WriteError};
+
+/// No column has these names. They mark a record that the set has deleted, or created.
+const GONE: &str = "";
+const NEW: &str = "\0";
+
+pub struct Checker<'a> {
+    access: &'a Access,
+    set: &'a ChangeSet,
+    /// Hashes of the records and columns that a later change of the set has answered for.
+    settled: HashSet<u64>,
+    hasher: RandomState,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(access: &'a Access, set: &'a ChangeSet) -> Self {
+        Self { access, set, settled: HashSet::new(), hasher: RandomState::new() }
+    }
+
+    /// Locks the change's record. It takes out of the change what is not to be put back.
+    pub async fn check(
+        &mut self,
+        unit: &mut Unit<'_>,
+        change: &mut Change,
+    ) -> Result<Option<Refused>, WriteError> {
+        let Some(scaffold) = scaffold_of(self.access, self.set, change)? else {
+            return Ok(Some(refused(None, [(None, "undo-schema-changed")])));
+        };
+        self.authorise(&scaffold, change)?;
+        let record = change.record();
+        let name = |column: &str| self.hasher.hash_one((&record, column));
+        if self.settled.contains(&name(GONE)) {
+            return Ok(None);
+        }
+        if change.kind == ChangeKind::Deleted {
+            self.settled.insert(name(GONE));
+            // The same set may have given its key to a new record, which goes first.
+            let is_reused = self.settled.contains(&name(NEW));
+            let key = key_of(&scaffold, &change.key)
+                .filter(|_| change.authority == Authority::Own && !is_reused);
+            return self.check_key(unit, &scaffold, key).await;
+        }
+        self.settled.extend((change.kind == ChangeKind::Created).then(|| name(NEW)));
+        let Some((stored, label)) = self.lock(unit, &scaffold, change).await? else {
+            // A row that was only detached, and has been deleted since, has nothing to go back to.
+            let is_moot =
+                change.authority == Authority::Database && change.kind == ChangeKind::Updated;
+            change.old.clear();
+            return Ok((!is_moot).then(|| refused(None, [(None, "undo-gone")])));
+        };
+        let mut clashes = Vec::new();
+        for (column, value) in &change.new {
+            let Ok(at) = scaffold.any_column(column) else { continue };
+            let is_first = match change.kind {
+                ChangeKind::Updated => self.settled.insert(name(column)),
+                _ => !self.settled.contains(&name(column)),
+            };
+            // A later edit of another field moves a timestamp too, and is no conflict.
+            match is_first && stored.values[at] != value.0 {
+                true if is_automatic(&scaffold, at) => drop(change.old.remove(column)),
+                true => clashes.push((
+                    Some(&scaffold.columns[at]).filter(|own| label.is_some() && !own.hidden),
+                    "undo-conflict",
+                )),
+                false => {}
+            }
+        }
+        let clashes =
+            clashes.into_iter().map(|(column, id)| (column.map(|own| own.label.clone()), id));
+        Ok(Some(refused(label, clashes)).filter(|own| !own.reasons.is_empty()))
+    }
+
+    /// `key` is that of a record that is to come back.
+    async fn check_key(
+        &self,
+        unit: &mut Unit<'_>,
+        scaffold: &Scaffold,
+        key: Option<Key>,
+    ) -> Result<Option<Refused>, WriteError> {
+        let rows = Vec::from_iter(key.iter().map(|key| key.0.clone()));
+        let is_taken =
+            is_taken(unit.connection(), (self.access, scaffold), &scaffold.key, &rows).await?;
+        let label = key
+            .filter(|_| is_taken)
+            .map(|key| format!("{} {}", scaffold.singular_label, key.text()));
+        Ok(label.map(|label| refused(Some(label), [(None, "undo-key-taken")])))
+    }
+
+    /// With its label, where the user may see it. Only another record's permission reaches one that they may not.
+    async fn lock(
+        &self,
+        unit: &mut Unit<'_>,
+        scaffold: &Scaffold,
+        change: &Change,
+    ) -> Result<Option<(Record, Option<String>)>, WriteError> {
+        let (access, Some(key)) = (self.access, key_of(scaffold, &change.key)) else {
+            return Ok(None);
+        };
+        let Some(stored) =
+            rows_by_key(unit.connection(), (access, scaffold), &[key.0.clone()]).await?.pop()
+        else {
+            return Ok(None);
+        };
+        let own = &access.catalog[scaffold.id];
+        let is_visible = own.key == scaffold.key
+            && access.may(Permission::Read, own)
+            && (access.conditions(own).next().is_none()
+                || Query::new(access, own).with_key(&key).count(unit.connection()).await? > 0);
+        if !is_visible && change.authority == Authority::Own {
+            return Ok(None);
+        }
+        let label = is_visible.then(|| stored.label(access, own));
+        Ok(Some((stored, label)))
+    }
+
+    /// A user can put back a field that their form has. What a hook set goes back only for the
+    /// one who set it off, and not after an action, which may well be meant to go one way.
+    fn authorise(&self, scaffold: &Scaffold, change: &Change) -> Result<(), WriteError> {
+        let (access, is_own) = (self.access, self.set.user == self.access.user.name());
+        if change.authority != Authority::Own {
+            return Ok(());
+        }
+        let permission = match change.kind {
+            ChangeKind::Created => Permission::Delete,
+            ChangeKind::Deleted => Permission::Create,
+            ChangeKind::Updated | ChangeKind::Ran => Permission::Update,
+        };
+        let may_restore = |name: &String| {
+            let Ok(at) = scaffold.any_column(name) else { return true };
+            let is_typable = scaffold.columns[at].editable
+                && (is_own || scaffold.field_for(false, at).is_some());
+            let is_followed = is_own && self.set.action.is_none() && change.derived.contains(name);
+            access.user.is_admin() || is_typable || is_followed || is_automatic(scaffold, at)
+        };
+        match access.denial(permission, scaffold) {
+            Some(reason) => Err(WriteError::Forbidden(reason)),
+            None if !scaffold.shows_history() => {
+                Err(WriteError::Forbidden(Message::new("error-not-offered")))
+            }
+            None if change.kind == ChangeKind::Updated && !change.old.keys().all(may_restore) => {
+                Err(forbidden())
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// The scaffold to write a change back through. None where it no longer fits the schema.
+pub fn scaffold_of<'a>(
+    access: &'a Access,
+    set: &ChangeSet,
+    change: &Change,
+) -> Result<Option<Cow<'a, Scaffold>>, WriteError> {
+    let is_known =
+        |own: &Scaffold, name: &String| own.table.columns.iter().any(|column| column.name == *name);
+    let fits = |own: &&Scaffold| {
+        own.table.name == change.table
+            && change.key.keys().chain(change.old.keys()).all(|name| is_known(own, name))
+    };
+    let Some(scaffold) = access.catalog.any(&change.scaffold).filter(fits) else {
+        return Ok(None);
+    };
+    if change.authority != Authority::Borrowed {
+        return Ok(Some(Cow::Borrowed(scaffold)));
+    }
+    // Nothing says which record lent its permission, so it is lent again only to the same user.
+    let lender = access.catalog.any(&set.scaffold).filter(|own| access.may(Permission::Read, own));
+    let may_change = access.scaffolds().any(|own| {
+        let is_related = own.id == scaffold.id
+            || own
+                .associations
+                .iter()
+                .any(|link| link.via.iter().any(|hop| hop.scaffold == scaffold.id));
+        is_related && access.may(Permission::Update, own)
+    });
+    if !access.user.is_admin()
+        && (set.user != access.user.name() || lender.is_none() || !may_change)
+    {
+        return Err(forbidden());
+    }
+    let mut scaffold = trusted(scaffold);
+    if scaffold.key.is_empty() {
+        scaffold.key =
+            change.key.keys().filter_map(|name| scaffold.any_column(name).ok()).collect();
+    }
+    Ok(Some(Cow::Owned(scaffold)))
+}
+
+/// Whether it moves by itself with every write.
+pub fn is_automatic(scaffold: &Scaffold, at: usize) -> bool {
+    let fill = scaffold.table.columns[at].fill;
+    scaffold.updated_at == Some(at)
+        || (matches!(fill, Fill::OnUpdate | Fill::Computed) && !scaffold.key.contains(&at))
+}
+
+fn refused(
+    label: Option<String>,
+    reasons: impl IntoIterator<Item = (Option<String>, &'static str)>,
+) -> Refused {
+    Refused {
+        label,
+        reasons: reasons
+            .into_iter()
+            .map(|(field, id)| Reason { field, message: Message::new(id) })
+            .collect(),
+    }
+}
+
+fn forbidden() -> WriteError {
+    WriteError::Forbidden(Message::new("undo-forbidden"))
+}

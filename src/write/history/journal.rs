@@ -1,0 +1,250 @@
+//! Notes what a transaction does to each row, until it is time to commit.
+
+use std::io;
+
+use crate::access::Access;
+use crate::config::Permission;
+use crate::db::{Assignment, Connection, DbError, Fill};
+use crate::files;
+use crate::read::history::named;
+use crate::read::{Cascade, Query, Record, rows_by_key};
+use crate::scaffold::{Scaffold, ScaffoldId};
+use crate::spool::Spool;
+use crate::state::history::{Authority, Change, ChangeKind, Obstacle};
+use crate::value::{Exact, Key, Value};
+use crate::write::WriteError;
+use crate::write::draft::Draft;
+
+#[derive(Default)]
+pub struct Journal {
+    pub changes: Spool<Change>,
+    pub obstacle: Option<Obstacle>,
+    /// The action link that is running, and the set that is being undone.
+    pub action: Option<String>,
+    pub undoes: Option<String>,
+    next_position: u64,
+    /// What rows had before they were moved out of each other's way, which is no change of its own.
+    aside: Vec<(ScaffoldId, Key, Assignment)>,
+}
+
+/// A row before and after. One that is new has no `old`, and one that is gone no `new`.
+#[derive(Clone, Copy)]
+pub struct Written<'a> {
+    pub scaffold: &'a Scaffold,
+    pub old: Option<&'a Record>,
+    pub new: Option<&'a Record>,
+}
+
+impl Journal {
+    /// Comes just before a draft is written. Its rows are noted first, so it takes its place now.
+    pub async fn expect(
+        &mut self,
+        connection: &mut Connection,
+        draft: &mut Draft<'_>,
+    ) -> Result<(), DbError> {
+        draft.position = self.take_position();
+        let is_replaced = |(at, _): &(usize, u64)| draft.changes.contains_key(at);
+        if draft.scaffold.has_history && draft.old.unloaded.iter().any(is_replaced) {
+            Query::for_written(draft.writer.access, draft.scaffold)
+                .complete(connection, &mut draft.old)
+                .await?;
+        }
+        Ok(())
+    }
+
+    pub fn moves_aside(&mut self, scaffold: &Scaffold, record: &Record, column: usize) {
+        self.aside.push((
+            scaffold.id,
+            record.key(scaffold),
+            (column, record.values[column].clone()),
+        ));
+    }
+
+    pub fn saved(&mut self, draft: &Draft, stored: &Record) -> io::Result<()> {
+        let (scaffold, mut stored) = (draft.scaffold, stored.clone());
+        for (at, _) in stored.unloaded.extract_if(.., |(at, _)| draft.changes.contains_key(at)) {
+            stored.values[at] = draft.value(at).clone();
+        }
+        let (mut old, key) = (draft.old.clone(), draft.old.key(scaffold));
+        for (.., (at, value)) in
+            self.aside.extract_if(.., |(id, own, _)| (*id, &*own) == (scaffold.id, &key))
+        {
+            old.values[at] = value;
+        }
+        // A secret that was given counts as changed, or the history would confirm a guess.
+        for &at in draft.changes.keys().filter(|&&at| scaffold.columns[at].secret) {
+            old.values[at] = Value::BrokenText(Vec::new());
+        }
+        let written =
+            Written { scaffold, old: Some(&old).filter(|old| !old.is_new), new: Some(&stored) };
+        let permission = if draft.old.is_new { Permission::Create } else { Permission::Update };
+        let Some(mut change) =
+            self.describe(written, authority(draft.writer.access, permission, scaffold))
+        else {
+            return Ok(());
+        };
+        let is_given = |name: &str| draft.given.keys().any(|&at| scaffold.columns[at].name == name);
+        change.derived = change.old.keys().filter(|name| !is_given(name)).cloned().collect();
+        self.changes.push(&Change { position: draft.position, ..change })
+    }
+
+    /// Comes just after the delete. An undo goes backwards, so the record is noted last.
+    pub async fn deleted(
+        &mut self,
+        (connection, access): (&mut Connection, &Access),
+        (scaffold, record): (&Scaffold, &Record),
+        cascade: Option<Cascade<'_>>,
+    ) -> Result<(), WriteError> {
+        self.obstacle = self.obstacle.or(cascade.is_none().then_some(Obstacle::TooLarge));
+        let cascade = cascade.unwrap_or_default();
+        for alike in cascade
+            .detached
+            .chunk_by(|one, next| one.0.id == next.0.id)
+            .flat_map(|all| all.chunks(200))
+        {
+            self.detached(connection, access, alike).await?;
+        }
+        for (child, row) in cascade.deleted.iter().rev() {
+            self.note(Written { scaffold: child, old: Some(row), new: None }, Authority::Database)?;
+        }
+        let written = Written { scaffold, old: Some(record), new: None };
+        Ok(self.note(written, authority(access, Permission::Delete, scaffold))?)
+    }
+
+    /// `values` are those of the record that the statement was for, or none.
+    pub fn ran(&mut self, scaffold: &Scaffold, values: &[Value]) -> io::Result<()> {
+        self.obstacle = Some(Obstacle::Sql);
+        if !scaffold.has_history {
+            return Ok(());
+        }
+        let key = named(scaffold, if values.is_empty() { &[] } else { &scaffold.key }, values);
+        let position = self.take_position();
+        self.changes.push(&Change { position, kind: ChangeKind::Ran, key, ..start(scaffold) })
+    }
+
+    pub fn note(&mut self, written: Written, authority: Authority) -> io::Result<()> {
+        let position = self.take_position();
+        self.describe(written, authority)
+            .map_or(Ok(()), |change| self.changes.push(&Change { position, ..change }))
+    }
+
+    /// The database may have set them to NULL or to a default, so they are read again.
+    async fn detached(
+        &mut self,
+        connection: &mut Connection,
+        access: &Access,
+        rows: &[(&Scaffold, Record)],
+    ) -> Result<(), WriteError> {
+        let (scaffold, mut now) = (rows[0].0, Vec::new());
+        if !scaffold.key.is_empty() {
+            let keys = Vec::from_iter(rows.iter().map(|(_, row)| row.pick(&scaffold.key)));
+            now = rows_by_key(connection, (access, scaffold), &keys).await?;
+        }
+        for (_, old) in rows {
+            match now
+                .iter()
+                .find(|new| scaffold.key.iter().all(|&at| new.values[at] == old.values[at]))
+            {
+                Some(new) => self.note(
+                    Written { scaffold, old: Some(old), new: Some(new) },
+                    Authority::Database,
+                )?,
+                None => self.obstacle = self.obstacle.or(Some(Obstacle::Partial)),
+            }
+        }
+        Ok(())
+    }
+
+    /// None where there is nothing to keep.
+    fn describe(
+        &mut self,
+        Written { scaffold, old, new }: Written,
+        authority: Authority,
+    ) -> Option<Change> {
+        if !scaffold.has_history
+            || !scaffold.table.can_roll_back
+            || (scaffold.key.is_empty() && new.is_some())
+        {
+            self.obstacle = self.obstacle.or(Some(Obstacle::Partial));
+        }
+        let (kind, row) = match (old, new) {
+            _ if !scaffold.has_history => return None,
+            (Some(_), Some(new)) => (ChangeKind::Updated, new),
+            (Some(old), None) => (ChangeKind::Deleted, old),
+            (None, new) => (ChangeKind::Created, new?),
+        };
+        let mut change = Change {
+            kind,
+            authority,
+            key: named(scaffold, &scaffold.key, &row.values),
+            ..start(scaffold)
+        };
+        for at in 0..scaffold.table.columns.len() {
+            if [old, new].into_iter().flatten().all(|row| row.unloaded_size(at).is_none()) {
+                add_column(&mut change, scaffold, at, [old, new].map(|row| Some(&row?.values[at])));
+            }
+        }
+        let is_empty = change.old.is_empty() && change.withheld.is_empty();
+        if kind == ChangeKind::Updated && !is_empty {
+            add_timestamps(&mut change, scaffold, row);
+        }
+        (kind != ChangeKind::Updated || !is_empty).then_some(change)
+    }
+
+    fn take_position(&mut self) -> u64 {
+        self.next_position += 1;
+        self.next_position
+    }
+}
+
+fn start(scaffold: &Scaffold) -> Change {
+    Change {
+        scaffold: scaffold.name.clone(),
+        table: scaffold.table.name.clone(),
+        ..Change::default()
+    }
+}
+
+fn add_column(
+    change: &mut Change,
+    scaffold: &Scaffold,
+    at: usize,
+    [old, new]: [Option<&Value>; 2],
+) {
+    let (column, is_null) =
+        (&scaffold.columns[at], [old, new].into_iter().flatten().all(Value::is_null));
+    match column.has_history && !column.secret {
+        _ if old == new => {}
+        // That a deleted record had a value matters, since an undo cannot bring it back.
+        false if !is_null && (column.has_history || new.is_none()) => {
+            change.withheld.push(column.name.clone())
+        }
+        false if !is_null => {}
+        _ => {
+            change.old.extend(old.map(|value| (column.name.clone(), Exact(value.clone()))));
+            change.new.extend(new.map(|value| (column.name.clone(), Exact(value.clone()))));
+            let paths = old
+                .filter(|_| column.entry.shape.holds_files())
+                .and_then(|old| column.items(&old.text()));
+            let paths = paths.into_iter().flatten().filter(|path| files::is_own(path));
+            change.files.extend(paths.map(|path| (column.name.clone(), path)));
+        }
+    }
+}
+
+/// Two writes in one second leave a timestamp as it was, and an undo must then leave it too.
+fn add_timestamps(change: &mut Change, scaffold: &Scaffold, row: &Record) {
+    for (at, column) in scaffold.table.columns.iter().enumerate() {
+        if (scaffold.updated_at == Some(at) || column.fill == Fill::OnUpdate)
+            && scaffold.columns[at].has_history
+        {
+            for values in [&mut change.old, &mut change.new] {
+                values.entry(column.name.clone()).or_insert_with(|| Exact(row.values[at].clone()));
+            }
+        }
+    }
+}
+
+fn authority(access: &Access, permission: Permission, scaffold: &Scaffold) -> Authority {
+    if access.may(permission, scaffold) { Authority::Own } else { Authority::Borrowed }
+}

@@ -1,0 +1,14 @@
+//! Records each write, and takes one back.
+
+mod commit;
+mod conflicts;
+mod journal;
+mod keeping;
+mod prune;
+mod restore;
+mod undo;
+
+pub use journal::{Journal, Written};
+pub use keeping::Keeping;
+pub use prune::prune;
+pub use undo::{Undone, undo};

@@ -1,0 +1,298 @@
+//! Writes one change back.
+//!
+//! What a user wrote goes back through the pipeline, with its hooks. What the database did by a
+//! foreign key's rule met no hook on the way out, and meets none on the way back.
+
+use std::collections::HashMap;
+
+use super::Undone;
+use super::conflicts::scaffold_of;
+use super::journal::Written;
+use crate::access::Access;
+use crate::config::Permission;
+use crate::db::{Assignment, Fill};
+use crate::read::history::key_of;
+use crate::read::{Fallout, Record, highest, rows_by_key};
+use crate::scaffold::{Column, Scaffold};
+use crate::spool::Spool;
+use crate::state::history::{Authority, Change, ChangeKind, ChangeSet};
+use crate::state::random_token;
+use crate::value::{Exact, Key, Kind, Problem, Value};
+use crate::write::draft::Draft;
+use crate::write::{Refused, Unit, WriteError, Writer};
+
+pub struct Restorer<'a> {
+    access: &'a Access,
+    set: &'a ChangeSet,
+    pub undone: Undone,
+    /// By a change's position: the column that was moved out of the way, and what it had.
+    aside: HashMap<u64, Assignment>,
+}
+
+impl<'a> Restorer<'a> {
+    pub fn new(access: &'a Access, set: &'a ChangeSet) -> Self {
+        Self { access, set, undone: Undone::default(), aside: HashMap::new() }
+    }
+
+    /// Returns why it was refused, having written nothing.
+    pub async fn try_one(
+        &mut self,
+        unit: &mut Unit<'_>,
+        change: &Change,
+    ) -> Result<Option<Refused>, WriteError> {
+        let scaffold = scaffold_of(self.access, self.set, change)?.ok_or(WriteError::NotFound)?;
+        unit.begin_step().await?;
+        let refusal = match self.write_back(unit, &scaffold, change).await {
+            Ok(()) => None,
+            Err(error @ WriteError::Forbidden(_)) => return Err(error),
+            Err(error) => Some(self.refusal(Some((&scaffold, change)), error)?),
+        };
+        unit.end_step(refusal.is_none()).await?;
+        if refusal.is_none() {
+            let lost = change.withheld.iter().filter_map(|name| scaffold.position(name));
+            let lost = lost.filter(|_| {
+                change.kind != ChangeKind::Created && self.access.may(Permission::Read, &scaffold)
+            });
+            self.undone.lost.extend(lost.map(|at| scaffold.columns[at].label.clone()));
+            self.undone.tables.insert(change.table.clone());
+            self.access.progress.advance(1);
+        }
+        Ok(refusal)
+    }
+
+    /// It names the record by its key alone, and only one that the user's own permission reached.
+    pub fn refusal(
+        &self,
+        place: Option<(&Scaffold, &Change)>,
+        error: WriteError,
+    ) -> Result<Refused, WriteError> {
+        let any =
+            self.access.catalog.any(&self.set.scaffold).or(self.access.catalog.scaffolds().next());
+        let Some(scaffold) = place.map(|(own, _)| own).or(any) else {
+            return Err(error);
+        };
+        let key = place
+            .filter(|(_, change)| change.authority == Authority::Own)
+            .and_then(|(own, change)| key_of(own, &change.key));
+        Ok(Refused {
+            label: key.map(|key| format!("{} {}", scaffold.singular_label, key.text())),
+            reasons: error.reasons(scaffold)?,
+        })
+    }
+
+    /// Breaks rings. Rows that point at each other come back with NULL, and get their parents
+    /// afterwards. Rows that swap a unique number first move out of each other's way.
+    pub async fn loosen(
+        &mut self,
+        unit: &mut Unit<'_>,
+        changes: Spool<Change>,
+    ) -> Result<Spool<Change>, WriteError> {
+        let mut loosened = Spool::default();
+        for change in changes.into_items()? {
+            let mut change = change?;
+            let scaffold =
+                scaffold_of(self.access, self.set, &change)?.ok_or(WriteError::NotFound)?;
+            let later = match change.kind {
+                ChangeKind::Deleted => without_parents(&scaffold, &mut change),
+                ChangeKind::Updated => {
+                    self.move_aside(unit, &scaffold, &change).await.map(|()| None)?
+                }
+                _ => None,
+            };
+            [Some(change), later].iter().flatten().try_for_each(|change| loosened.push(change))?;
+        }
+        Ok(loosened)
+    }
+
+    async fn write_back(
+        &self,
+        unit: &mut Unit<'_>,
+        scaffold: &Scaffold,
+        change: &Change,
+    ) -> Result<(), WriteError> {
+        let (writer, values) =
+            (Writer { access: self.access, scaffold, params: None }, old_values(scaffold, change));
+        if change.kind == ChangeKind::Updated && values.is_empty() {
+            return Ok(());
+        }
+        let mut stored = None;
+        if change.kind != ChangeKind::Deleted {
+            let mut record = self.load(unit, scaffold, change).await?;
+            if let Some((at, value)) = self.aside.get(&change.position) {
+                record.values[*at] = value.clone();
+            }
+            stored = Some(record);
+        }
+        match (change.kind, change.authority, stored) {
+            (ChangeKind::Created, authority, Some(record)) => {
+                self.remove(unit, &writer, authority, &record).await
+            }
+            (_, Authority::Database, stored) => {
+                self.write_plainly(unit, scaffold, stored.as_ref(), &values).await
+            }
+            (_, authority, stored) => {
+                if let Some(record) = stored.as_ref().filter(|_| authority == Authority::Own) {
+                    writer.permit(unit.connection(), Permission::Update, record).await?;
+                }
+                let mut draft =
+                    Draft::new(&writer, stored.unwrap_or_else(|| Record::blank(scaffold)));
+                draft.changes.extend(values);
+                writer.write_draft(unit, draft).await.map(drop)
+            }
+        }
+    }
+
+    async fn load(
+        &self,
+        unit: &mut Unit<'_>,
+        scaffold: &Scaffold,
+        change: &Change,
+    ) -> Result<Record, WriteError> {
+        let key = key_of(scaffold, &change.key).ok_or(WriteError::NotFound)?;
+        rows_by_key(unit.connection(), (self.access, scaffold), &[key.0])
+            .await?
+            .pop()
+            .ok_or(WriteError::NotFound)
+    }
+
+    /// Whatever still points at it came later, and must not go with it.
+    async fn remove(
+        &self,
+        unit: &mut Unit<'_>,
+        writer: &Writer<'_>,
+        authority: Authority,
+        record: &Record,
+    ) -> Result<(), WriteError> {
+        let scaffold = writer.scaffold;
+        if !Fallout::find(unit.connection(), self.access, scaffold, record).await?.0.is_empty() {
+            return Err(WriteError::Blocked(Problem::InUse));
+        }
+        if authority == Authority::Own {
+            writer.permit(unit.connection(), Permission::Delete, record).await?;
+        }
+        if authority != Authority::Database {
+            return writer.delete(unit, record).await.map_err(WriteError::into_blocked);
+        }
+        unit.connection().delete_row(&scaffold.table, &scaffold.key, &record.key(scaffold)).await?;
+        Ok(unit.journal.note(Written { scaffold, old: Some(record), new: None }, authority)?)
+    }
+
+    async fn write_plainly(
+        &self,
+        unit: &mut Unit<'_>,
+        scaffold: &Scaffold,
+        old: Option<&Record>,
+        values: &[Assignment],
+    ) -> Result<(), WriteError> {
+        let (connection, mut new) = (unit.connection(), Record::blank(scaffold));
+        if scaffold.key.is_empty() {
+            let (columns, row): (Vec<_>, Vec<_>) =
+                values.iter().map(|(at, value)| (*at, value)).unzip();
+            connection
+                .insert_rows(
+                    &crate::db::NewRows {
+                        table: &scaffold.table,
+                        columns: &columns,
+                        rows: vec![row],
+                    },
+                    &[],
+                )
+                .await?;
+            values.iter().for_each(|(at, value)| new.values[*at] = value.clone());
+        } else {
+            let key = old.map(|record| record.key(scaffold));
+            let Key(key) =
+                connection.save_row(&scaffold.table, &scaffold.key, key.as_ref(), values).await?;
+            new = rows_by_key(connection, (self.access, scaffold), &[key])
+                .await?
+                .pop()
+                .ok_or(WriteError::NotFound)?;
+        }
+        Ok(unit.journal.note(Written { scaffold, old, new: Some(&new) }, Authority::Database)?)
+    }
+
+    async fn move_aside(
+        &mut self,
+        unit: &mut Unit<'_>,
+        scaffold: &Scaffold,
+        change: &Change,
+    ) -> Result<(), WriteError> {
+        let is_number = |at: &usize| {
+            let (column, mut sets) = (&scaffold.columns[*at], scaffold.table.unique_sets());
+            let is_free = column.is_stored()
+                && !scaffold.key.contains(at)
+                && matches!(column.ty.kind, Kind::Integer { .. });
+            is_free && sets.any(|set| set.contains(at))
+        };
+        let Some(at) = old_values(scaffold, change).into_iter().map(|(at, _)| at).find(is_number)
+        else {
+            return Ok(());
+        };
+        let record = self.load(unit, scaffold, change).await?;
+        let free = highest(unit.connection(), (self.access, scaffold), at)
+            .await?
+            .max(self.set.size.into())
+            + 1;
+        let key = record.key(scaffold);
+        unit.connection()
+            .save_row(&scaffold.table, &scaffold.key, Some(&key), &[(at, free.into())])
+            .await?;
+        self.aside.insert(change.position, (at, record.values[at].clone()));
+        Ok(())
+    }
+}
+
+/// A secret was not kept. Where a record cannot do without one, it gets one that nobody knows.
+fn old_values(scaffold: &Scaffold, change: &Change) -> Vec<Assignment> {
+    let columns = scaffold.table.columns.iter().enumerate();
+    let values =
+        columns.filter_map(|(at, column)| match (change.old.get(&column.name), &column.ty.kind) {
+            _ if column.fill == Fill::Computed
+                && (scaffold.key != [at] || change.kind != ChangeKind::Deleted) =>
+            {
+                None
+            }
+            (Some(Exact(value)), _) => Some((at, value.clone())),
+            (None, Kind::Text { max })
+                if change.kind == ChangeKind::Deleted
+                    && scaffold.columns[at].secret
+                    && !column.nullable =>
+            {
+                Some((
+                    at,
+                    String::from_iter(random_token().chars().take(max.unwrap_or(usize::MAX)))
+                        .into(),
+                ))
+            }
+            (None, _) => None,
+        });
+    values.collect()
+}
+
+/// Takes the parents that may be NULL out of a deleted row, and returns the change that puts them back.
+fn without_parents(scaffold: &Scaffold, change: &mut Change) -> Option<Change> {
+    let mut later = Change {
+        kind: ChangeKind::Updated,
+        authority: Authority::Database,
+        old: Default::default(),
+        withheld: Vec::new(),
+        ..change.clone()
+    };
+    let parts = scaffold
+        .columns
+        .iter()
+        .flat_map(Column::parents)
+        .flat_map(|at| &scaffold.associations[at].own);
+    for column in
+        parts.filter(|at| !scaffold.key.contains(at)).map(|&at| &scaffold.table.columns[at])
+    {
+        if let Some(value) = change
+            .old
+            .get_mut(&column.name)
+            .filter(|own| column.nullable && !own.0.is_null() && !scaffold.key.is_empty())
+        {
+            later.old.insert(column.name.clone(), std::mem::replace(value, Exact(Value::Null)));
+        }
+    }
+    (!later.old.is_empty()).then_some(later)
+}

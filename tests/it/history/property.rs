@@ -1,0 +1,110 @@
+//! Any run of writes, undone in reverse, leaves the first rows exactly.
+
+use proptest::prelude::*;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::TestRunner;
+
+use super::{sets, undo};
+use crate::support::{Engine, TestApp};
+
+const RUNS: usize = 4;
+const WRITES: usize = 45;
+
+const SCHEMA: &str = "
+    CREATE TABLE team (id {id}, name varchar(20) UNIQUE, parent_id bigint, amount decimal(8, 2), photo {blob}, updated_at {datetime},
+        FOREIGN KEY (parent_id) REFERENCES team (id) ON DELETE CASCADE);
+    CREATE TABLE task (id {id}, name varchar(20), parent_id bigint NOT NULL, helper_id bigint, amount double precision, photo {blob},
+        FOREIGN KEY (parent_id) REFERENCES team (id) ON DELETE CASCADE, FOREIGN KEY (helper_id) REFERENCES team (id) ON DELETE SET NULL);
+    CREATE TABLE step (id {id}, name varchar(20), parent_id bigint, helper_id bigint, amount bigint, photo {blob},
+        FOREIGN KEY (parent_id) REFERENCES task (id) ON DELETE CASCADE, FOREIGN KEY (helper_id) REFERENCES step (id) ON DELETE SET NULL);
+    INSERT INTO team (name, parent_id, amount, updated_at) VALUES ('', NULL, 0.1, '2020-01-01 10:00:00.123456'), ('b', 1, NULL, NULL), (NULL, NULL, -3, NULL), ('d', 3, 7.25, NULL), ('e', NULL, 0, NULL);
+    INSERT INTO task (name, parent_id, helper_id, amount) VALUES ('', 1, 3, 0.1), (NULL, 2, 1, 1e300), ('c ', 3, 2, NULL), ('d', 4, 5, 2), ('e', 5, 4, 3);
+    INSERT INTO step (name, parent_id, helper_id, amount) VALUES ('a', 1, NULL, 9007199254740993), ('b', 2, 1, NULL), ('', 3, 2, 0), ('d', 4, 1, 1), ('e', NULL, 4, 1);";
+
+type Request = (String, Vec<(String, String)>);
+
+fn request() -> impl Strategy<Value = Request> {
+    let value = prop_oneof![
+        "[aé' \"]{0,3}".prop_map(|text| ("name", text)),
+        (1..8_u8).prop_map(|id| ("parent_id", id.to_string())),
+        "|-?[0-9]{1,3}".prop_map(|text| ("amount", text)),
+        prop_oneof![Just(0), Just(2), Just(1500)].prop_map(|size| ("photo", "F0".repeat(size))),
+    ];
+    let table = prop_oneof![Just("team"), Just("task"), Just("step")];
+    (table, 0..10_u8, 1..8_u8, prop::collection::vec(value, 1..4)).prop_map(
+        |(table, kind, id, values)| {
+            let pair = |name: &str, value: &str| (name.to_owned(), value.to_owned());
+            let fields = Vec::from_iter(
+                values.iter().map(|(name, value)| pair(&format!("record[{name}]"), value)),
+            );
+            let marks = vec![pair("mark", &id.to_string()), pair("mark", &(id + 2).to_string())];
+            match kind {
+                0..=2 => (
+                    format!("/{table}"),
+                    [vec![pair("record[parent_id]", &id.to_string())], fields].concat(),
+                ),
+                3..=5 => (format!("/{table}/{id}"), fields),
+                6 => (format!("/{table}/{id}/delete"), Vec::new()),
+                7 => (format!("/{table}/-/bulk/delete"), marks),
+                _ => (
+                    format!("/{table}/-/bulk/edit"),
+                    vec![
+                        pair("all", "1"),
+                        pair("operation[amount]", "add"),
+                        pair("amount[amount]", &id.to_string()),
+                    ],
+                ),
+            }
+        },
+    )
+}
+
+async fn rows(app: &TestApp) -> Vec<String> {
+    let photo = app.db.engine.pick(["quote(photo)", "photo", "hex(photo)"]);
+    let select = |table, more| {
+        format!("SELECT id, name, parent_id, amount, {photo}, {more} FROM {table} ORDER BY id;")
+    };
+    app.db
+        .rows(
+            &[
+                select("team", "updated_at"),
+                select("task", "helper_id"),
+                select("step", "helper_id"),
+            ]
+            .concat(),
+        )
+        .await
+}
+
+#[tokio::test]
+async fn random_writes_undone_in_reverse_leave_the_first_rows() {
+    for engine in Engine::each() {
+        let (app, mut runner, mut undone) =
+            (TestApp::new(engine, SCHEMA).await, TestRunner::deterministic(), 0);
+        for _ in 0..RUNS {
+            let mut steps = Vec::new();
+            for _ in 0..WRITES {
+                let ((url, fields), before) =
+                    (request().new_tree(&mut runner).unwrap().current(), rows(&app).await);
+                let fields = Vec::from_iter(
+                    fields.iter().map(|(name, value)| (name.as_str(), value.as_str())),
+                );
+                let page = app.htmx().post(&url, &fields).await;
+                assert!(page.status < 500, "{url} {fields:?}");
+                match page.attributes("[data-flash] form", "action").pop() {
+                    Some(button) => {
+                        steps.push((button.split('/').nth(3).unwrap().to_owned(), before, url))
+                    }
+                    None => assert_eq!(rows(&app).await, before, "{url} cannot be undone"),
+                }
+            }
+            assert_eq!(sets(&app).await[0], steps.last().unwrap().0);
+            for (set, before, url) in steps.into_iter().rev() {
+                undo(&app, &set).await.expect(303);
+                assert_eq!(rows(&app).await, before, "{url}");
+                undone += 1;
+            }
+        }
+        assert!(undone > RUNS * WRITES / 4, "{undone}");
+    }
+}

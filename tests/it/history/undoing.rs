@@ -1,0 +1,218 @@
+use putlog::transfer::Import;
+use putlog::{Context, HookError, Hooks, Record};
+use serde_json::json;
+
+use super::{sets, undo, undo_last};
+use crate::support::{Engine, Scratch, TestApp, by_header};
+
+async fn everything(app: &TestApp, tables: &[&str]) -> Vec<String> {
+    let mut rows = Vec::new();
+    for table in tables {
+        rows.extend(app.db.rows(&format!("SELECT * FROM {table} ORDER BY 1, 2")).await);
+    }
+    rows
+}
+
+const LIBRARY: [&str; 6] = ["author", "biography", "book", "review", "tag", "book_tag"];
+
+#[tokio::test]
+async fn the_message_after_each_way_of_writing_undoes_it() {
+    let settings = "[scaffolds.book]
+        columns = { pages.inplace_edit = true, tag.form_ui = 'checkboxes' }
+        action_links.retire.set.in_print = false";
+    for engine in Engine::each() {
+        let app = TestApp::configured(engine, settings).await;
+        let before = everything(&app, &LIBRARY).await;
+        for (way, url, fields) in [
+            (
+                "form",
+                "/book/2",
+                &[("record[notes]", "x"), ("record[id]", "2"), ("record[tag]", "1")][..],
+            ),
+            (
+                "form",
+                "/book",
+                &[("record[title]", "New"), ("record[author_id]", "3"), ("record[tag]", "2")],
+            ),
+            ("form", "/book/1/delete", &[]),
+            ("form", "/author/3/delete", &[]),
+            ("form", "/book/1/nested/tag/1/delete", &[]),
+            ("cell", "/book/1/cells/pages", &[("record[pages]", "1")]),
+            ("bulk", "/review/-/bulk/delete", &[("all", "1")]),
+            ("action", "/book/-/actions/retire", &[("all", "1")]),
+        ] {
+            let page = app.follow(app.post(url, fields).await).await;
+            let (changed, button) =
+                (everything(&app, &LIBRARY).await, "[data-flash] form:has([data-action=undo])");
+            assert_eq!(app.open("/-/activity").await.attributes("[data-way]", "data-way")[0], way);
+            assert_ne!(changed, before);
+
+            app.post(&page.attributes(button, "action")[0], &[]).await.expect(303);
+            assert_eq!(everything(&app, &LIBRARY).await, before, "{url}");
+            app.post(&page.attributes(button, "action")[0], &[]).await.expect(409);
+            undo_last(&app).await.expect(303);
+            assert_eq!(everything(&app, &LIBRARY).await, changed, "{url} again");
+            assert!(
+                undo_last(&app.htmx())
+                    .await
+                    .expect(200)
+                    .text("[data-flash] p")
+                    .starts_with("Undone.")
+            );
+        }
+        app.import("tag", "id,name\n1,ocean\n7,a\n8,b\n", Import::new()).await.unwrap();
+        app.json("PATCH", "/-/api/tag/2", json!({ "id": 2, "name": "c" })).await.expect(200);
+        assert_eq!(
+            app.open("/-/activity").await.attributes("[data-way]", "data-way")[..2],
+            ["api", "import"]
+        );
+        for set in &sets(&app).await[..2] {
+            undo(&app, set).await.expect(303);
+        }
+        assert_eq!(everything(&app, &LIBRARY).await, before);
+    }
+}
+
+#[tokio::test]
+async fn a_later_change_to_the_same_field_is_named_and_stands() {
+    for engine in Engine::each() {
+        let app = TestApp::library(engine).await;
+        app.post(
+            "/book/-/bulk/edit",
+            &[("all", "1"), ("operation[notes]", "set"), ("record[notes]", "same")],
+        )
+        .await
+        .expect(303);
+        app.db.execute("UPDATE book SET notes = 'later' WHERE id = 2; UPDATE book SET pages = 1 WHERE id = 1").await;
+        let refusal = undo_last(&app).await.expect(409).text("[data-error]");
+        assert_eq!(refusal, "Nothing was undone. 100% Rye: Notes: It has been changed since.");
+        assert_eq!(
+            app.db.rows("SELECT notes FROM book ORDER BY id").await,
+            ["same", "later", "same"]
+        );
+
+        app.db.execute("UPDATE book SET notes = 'same'").await;
+        undo_last(&app).await.expect(303);
+        assert_eq!(
+            app.db.rows("SELECT length(notes), pages FROM book ORDER BY id").await,
+            ["69|1", "0|90", "NULL|NULL"]
+        );
+    }
+}
+
+#[tokio::test]
+async fn it_takes_nothing_that_came_later_and_takes_no_key_that_is_in_use() {
+    for engine in Engine::each() {
+        let app = TestApp::library(engine).await;
+        for later in [
+            "INSERT INTO book_tag SELECT 1, max(id) FROM tag",
+            "UPDATE tag SET name = 'other' WHERE name = 'new'",
+        ] {
+            app.write("/tag", &[("name", "new")]).await.expect(303);
+            app.db.execute(later).await;
+            undo_last(&app).await.expect(409);
+            app.db.execute("UPDATE tag SET name = id WHERE id > 2").await;
+        }
+        app.post("/tag/1/delete", &[]).await.expect(303);
+        app.db.execute("INSERT INTO tag VALUES (1, 'usurper')").await;
+        assert_eq!(
+            undo_last(&app).await.expect(409).text("[data-error]"),
+            "Nothing was undone. Tag 1: Another record has taken its key."
+        );
+        assert_eq!(app.db.rows("SELECT * FROM book_tag WHERE tag_id = 1").await, [""; 0]);
+    }
+}
+
+#[tokio::test]
+async fn a_form_with_its_reordered_rows_is_one_set() {
+    let settings = "scaffolds.invoice.columns.line.form_ui = 'subform'";
+    for engine in Engine::each() {
+        let db = Scratch::new(engine, include_str!("../../fixtures/shop.sql")).await;
+        let app =
+            TestApp::build(db, by_header(), |builder| builder.settings(settings.parse().unwrap()))
+                .await;
+        let before = everything(&app, &["invoice", "line"]).await;
+        let fields = [
+            ("record[number]", "C"),
+            ("reordered[line]", "1"),
+            ("row[line][b]", "2"),
+            ("row[line][a]", "1"),
+            ("row[line][n]", ""),
+            ("record[line][n][product_id]", "1"),
+            ("record[line][n][price]", "1"),
+        ];
+        app.post("/invoice/1", &fields).await.expect(303);
+        let changed = everything(&app, &["invoice", "line"]).await;
+        assert_eq!(
+            app.db.rows("SELECT id FROM line WHERE invoice_id = 1 ORDER BY position").await,
+            ["2", "1", "4"]
+        );
+        assert_eq!(sets(&app).await.len(), 1);
+        for expected in [before, changed] {
+            undo_last(&app).await.expect(303);
+            assert_eq!(everything(&app, &["invoice", "line"]).await, expected);
+        }
+    }
+}
+
+#[tokio::test]
+async fn rows_that_point_at_each_other_or_have_no_key_come_back() {
+    let tables = |more| {
+        format!(
+        "CREATE TABLE shop (id {{id}}, main_id bigint, picture {{blob}}{more});
+         CREATE TABLE till (id {{id}}, shop_id bigint NOT NULL, FOREIGN KEY (shop_id) REFERENCES shop (id) ON DELETE CASCADE);
+         CREATE TABLE visit (shop_id bigint, till_id bigint, FOREIGN KEY (shop_id) REFERENCES shop (id) ON DELETE CASCADE,
+             FOREIGN KEY (till_id) REFERENCES till (id) ON DELETE CASCADE);"
+    )
+    };
+    let (ring, rows) = ("FOREIGN KEY (main_id) REFERENCES till (id) ON DELETE SET NULL",
+        format!("INSERT INTO shop VALUES (1, NULL, '{}'); INSERT INTO till VALUES (5, 1); UPDATE shop SET main_id = 5;
+         INSERT INTO visit VALUES (1, 5), (1, 5), (1, NULL)", "x".repeat(3000)));
+    for engine in Engine::each() {
+        let sql = match engine {
+            Engine::Sqlite => tables(format!(", {ring}")) + &rows,
+            _ => format!("{} ALTER TABLE shop ADD {ring}; {rows}", tables(String::new())),
+        };
+        let app = TestApp::new(engine, &sql).await;
+        let before = everything(&app, &["shop", "till", "visit"]).await;
+        app.post("/shop/1/delete", &[]).await.expect(303);
+        undo_last(&app).await.expect(303);
+        assert_eq!(everything(&app, &["shop", "till", "visit"]).await, before);
+    }
+}
+
+struct Guard;
+
+impl Hooks for Guard {
+    async fn before_update(&self, _: &mut Context<'_>, book: &mut Record) -> Result<(), HookError> {
+        match book.get("title")?.text().as_ref() {
+            "snake_case" => Err(HookError::reject("Never that again.")),
+            _ => book.set("isbn", format!("h{}", book.get("id")?.text())),
+        }
+    }
+}
+
+#[tokio::test]
+async fn it_needs_todays_permissions_and_meets_the_hooks() {
+    let settings = "[scaffolds.book]
+        action_links.retire.set.price = 0
+        access.writer = { can = ['read', 'update'], where = 'author_id = :user.author', readonly = ['price', 'isbn'] }";
+    for engine in Engine::each() {
+        let app = TestApp::extended(engine, settings, |builder| builder.hooks("book", Guard)).await;
+        let writer = app.as_role("writer").with("x-name", "abel");
+        writer.write("/book/2", &[("title", "Rye")]).await.expect(303);
+        undo_last(&writer).await.expect(303);
+        assert_eq!(app.db.row("SELECT title FROM book WHERE id = 2").await, "100% Rye");
+
+        for (url, column, status) in [("/book/2", "price", 403), ("/book/1", "pages", 404)] {
+            app.write(url, &[(column, "3")]).await.expect(303);
+            undo(&writer, &sets(&app).await[0]).await.expect(status);
+        }
+        app.write("/book", &[("title", "New"), ("author_id", "2")]).await.expect(303);
+        undo_last(&writer).await.expect(403);
+        app.write("/book/3", &[("title", "camelCase")]).await.expect(303);
+        assert!(
+            undo_last(&app).await.expect(409).text("[data-error]").ends_with("Never that again.")
+        );
+    }
+}
