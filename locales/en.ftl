@@ -47,6 +47,8 @@ list-count =
     }
 list-empty = Nothing here yet.
 list-empty-create = Nothing here yet. Add the first record with the button above.
+list-count-over = { $count }+ records
+list-count-all = Count them all
 list-no-match = No records match.
 list-clear = Show all records
 tabs = Scopes

@@ -1,19 +1,19 @@
 import { action, cell, expect, flash, input, panel, row, test } from "./support.js";
 
 const lines = async (page) =>
-  (await (await page.request.get("/-/api/invoices/170/nested/invoice_lines")).json()).records;
+  (await (await page.request.get("/-/api/invoices/180/nested/invoice_lines")).json()).records;
 
 async function deleteAndRestore(page) {
   await page.goto("/invoices");
   const before = await lines(page);
   expect(before.length).toBeGreaterThan(0);
-  await action(row(page, 170), "delete").click();
+  await action(row(page, 180), "delete").click();
   await expect(panel(page, "delete")).toContainText("You can undo this.");
   await action(panel(page, "delete"), "delete").click();
-  await expect(row(page, 170)).toHaveCount(0);
+  await expect(row(page, 180)).toHaveCount(0);
 
   await action(page, "undo").click();
-  await expect(cell(row(page, 170), "number")).toHaveText("INV-1170");
+  await expect(cell(row(page, 180), "number")).toHaveText("INV-1180");
   expect(await lines(page)).toEqual(before);
 }
 

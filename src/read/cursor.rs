@@ -3,6 +3,7 @@
 use sea_query::{Condition, ExprTrait};
 
 use super::{Query, Record};
+use crate::db::{Connection, DbError};
 use crate::scaffold::{Direction, Scaffold, Sort};
 use crate::value::{Key, Kind, Value};
 
@@ -12,6 +13,39 @@ pub enum Cursor {
     After(Vec<Value>),
     /// For an order that values cannot stand for, such as by a parent's label.
     Skip(u64),
+}
+
+/// Finds a page of a list without passing over all that comes before it.
+#[derive(Clone, Debug)]
+pub enum Anchor {
+    /// The values that its neighbour on that side was sorted by.
+    After(Vec<Value>),
+    Before(Vec<Value>),
+    /// It is the last page, and has this many records.
+    End(u64),
+}
+
+impl Anchor {
+    pub fn encode(&self, scaffold: &Scaffold, sort: &[Sort]) -> String {
+        match self {
+            Self::After(values) => Cursor::After(values.clone()).encode(scaffold, sort),
+            Self::Before(values) => {
+                Cursor::After(values.clone()).encode(scaffold, sort).replacen('a', "b", 1)
+            }
+            Self::End(count) => format!("e{count}"),
+        }
+    }
+
+    /// None for one that does not fit, which leaves the page to be found by its number.
+    pub fn decode(text: &str, scaffold: &Scaffold, sort: &[Sort]) -> Option<Self> {
+        let (kind, rest) = text.split_at_checked(1)?;
+        match (kind, Cursor::decode(&format!("a{rest}"), scaffold, sort)) {
+            ("a", Some(Cursor::After(values))) => Some(Self::After(values)),
+            ("b", Some(Cursor::After(values))) => Some(Self::Before(values)),
+            ("e", _) => rest.parse().ok().map(Self::End),
+            _ => None,
+        }
+    }
 }
 
 impl Cursor {
@@ -57,9 +91,46 @@ impl Query<'_> {
         }
     }
 
+    /// The keys of one page in their order, and whether more follow. It reads no other column, so
+    /// an index may be all that it needs.
+    pub(super) async fn page_keys(
+        self,
+        connection: &mut Connection,
+        terms: &[Sort],
+        anchor: Option<&Anchor>,
+        (size, offset): (u64, u64),
+    ) -> Result<(Vec<Vec<Value>>, bool), DbError> {
+        let is_backwards = matches!(anchor, Some(Anchor::Before(_) | Anchor::End(_)));
+        let flipped = |term: &Sort| {
+            let ascends = (term.direction == Direction::Ascending) != is_backwards;
+            Sort {
+                direction: if ascends { Direction::Ascending } else { Direction::Descending },
+                ..*term
+            }
+        };
+        let terms = Vec::from_iter(terms.iter().map(flipped));
+        let query = match anchor {
+            Some(Anchor::After(values)) => self.beyond(&terms, values).window(size + 1, 0),
+            Some(Anchor::Before(values)) => self.beyond(&terms, values).window(size, 0),
+            Some(Anchor::End(count)) => self.window(Ord::min(size, *count), 0),
+            None => self.window(size + 1, offset),
+        };
+        let mut statement = query.statement();
+        for term in &terms {
+            statement.order_by_expr(query.column(term.column), term.direction.into());
+        }
+        let rows = connection.select(statement.exprs(query.read(&query.scaffold.key))).await?;
+        let has_more = rows.len() as u64 > size || matches!(anchor, Some(Anchor::Before(_)));
+        let mut keys = Vec::from_iter(rows.into_iter().take(size as usize).map(|row| row.0));
+        if is_backwards {
+            keys.reverse();
+        }
+        Ok((keys, has_more))
+    }
+
     /// Each term is "at or past the value, and either past it or past the rest", so that the first
     /// bounds a scan of its index.
-    pub(super) fn beyond(self, terms: &[Sort], values: &[Value]) -> Self {
+    fn beyond(self, terms: &[Sort], values: &[Value]) -> Self {
         let beyond = terms.iter().zip(values).rev().fold(None, |rest, (term, value)| {
             let (reached, passed) = self.reaching(term, value);
             Some(match rest {
@@ -104,7 +175,7 @@ pub(super) fn terms(scaffold: &Scaffold, sort: &[Sort]) -> Option<Vec<Sort>> {
     };
     let rest = scaffold.key.iter().copied().filter(|&at| sort.iter().all(|term| term.column != at));
     let terms = sort.iter().copied().chain(Sort::ascending(rest));
-    (!scaffold.key.is_empty() && sort.iter().all(compares)).then(|| terms.collect())
+    (scaffold.table.is_unique(&scaffold.key) && sort.iter().all(compares)).then(|| terms.collect())
 }
 
 pub(super) fn columns(terms: &[Sort]) -> Vec<usize> {

@@ -1,5 +1,6 @@
-//! One page of a list.
+//! One page of a list. Its cost does not grow with the table, unless its conditions or order make it.
 
+use super::cursor::{Anchor, terms};
 use super::{Calculated, Group, Grouping, ListParams, Query, Record, add_details};
 use crate::access::{Access, Asking, HookError, Params};
 use crate::db::{Connection, DbError};
@@ -7,15 +8,26 @@ use crate::scaffold::Scaffold;
 
 /// A chart of months needs more on a page than a list of records does.
 const GROUPS_PER_PAGE: u64 = 100;
+/// A list is counted this far before its rows are sent.
+pub const QUICK_COUNT: u64 = 10_000;
+/// From this offset on, it is worth finding a page's keys before its rows are joined.
+const DEEP: u64 = 1_000;
 
-/// The records that a list's parameters select, counted.
 pub struct List<'a> {
     query: Query<'a>,
     params: &'a ListParams,
-    /// The number of records.
-    pub total: u64,
+    /// The number of records. None where there are too many to have been counted.
+    pub total: Option<u64>,
     /// Of the records, or of their groups.
     pub page: Page,
+    records: Vec<Record>,
+}
+
+/// How much of a list its reader will wait for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Counting {
+    Quick,
+    Whole,
 }
 
 /// Where a page stands in its list.
@@ -23,6 +35,7 @@ pub struct List<'a> {
 pub struct Page {
     pub number: u64,
     pub size: u64,
+    /// At least this many, where the list has no total.
     pub total: u64,
 }
 
@@ -44,36 +57,49 @@ impl<'a> Query<'a> {
 
 impl<'a> List<'a> {
     /// A page past the end is the last page.
-    pub async fn count(
+    pub async fn load(
         connection: &mut Connection,
-        access: &'a Access,
-        scaffold: &'a Scaffold,
+        (access, scaffold): (&'a Access, &'a Scaffold),
         params: &'a ListParams,
+        counting: Counting,
     ) -> Result<Self, HookError> {
         let query = Query::listed(connection, access, scaffold, params).await?;
-        let total = query.count(connection).await?;
-        let (size, rows) = match &params.group {
-            Some(grouping) => (
-                GROUPS_PER_PAGE.min(access.site.settings().limits.per_page),
-                query.count_groups(connection, grouping).await?,
-            ),
-            None => (scaffold.list.per_page, total),
+        let usual = match params.group {
+            Some(_) => GROUPS_PER_PAGE.min(access.site.settings().limits.per_page),
+            None => scaffold.list.per_page,
         };
-        let page = Page { number: 1, size: params.per_page.unwrap_or(size), total: rows };
-        Ok(Self {
+        let size = params.per_page.unwrap_or(usual);
+        let number = params.page.unwrap_or(1).min(i64::MAX.unsigned_abs() / 2 / size);
+        let mut list = Self {
             query,
             params,
-            total,
-            page: Page { number: params.page.unwrap_or(1).min(page.last()), ..page },
-        })
+            total: None,
+            page: Page { number, size, total: 0 },
+            records: Vec::new(),
+        };
+        match &params.group {
+            Some(grouping) => {
+                list.total = Some(list.query.count(connection).await?);
+                list.page.end_at(list.query.count_groups(connection, grouping).await?);
+            }
+            None => list.load_records(connection, counting).await?,
+        }
+        Ok(list)
     }
 
-    /// Over the whole list, and not just its page.
+    /// Over the whole list, and not just its page. They wait for the count, since they take as long.
     pub async fn calculations(
         &self,
         connection: &mut Connection,
     ) -> Result<Vec<Calculated>, DbError> {
-        self.query.calculate(connection, &self.params.all_measures(self.query.scaffold)).await
+        match self.total {
+            Some(_) => {
+                self.query
+                    .calculate(connection, &self.params.all_measures(self.query.scaffold))
+                    .await
+            }
+            None => Ok(Vec::new()),
+        }
     }
 
     pub async fn groups(
@@ -86,19 +112,99 @@ impl<'a> List<'a> {
             .await
     }
 
-    pub async fn records(&self, connection: &mut Connection) -> Result<Vec<Record>, HookError> {
+    pub async fn records(mut self, connection: &mut Connection) -> Result<Vec<Record>, HookError> {
         let Query { access, scaffold, .. } = self.query;
-        let query = self.query.clone().window(self.page.size, self.page.offset());
-        let mut records = query.records(connection, self.params.order(scaffold)).await?;
         add_details(
             connection,
             access,
             scaffold,
             self.params.shown_columns(scaffold),
-            &mut records,
+            &mut self.records,
         )
         .await?;
-        Ok(records)
+        Ok(self.records)
+    }
+
+    /// What finds another page with no offset. None for one that is near the start anyway.
+    pub fn anchor_for(&self, number: u64) -> Option<Anchor> {
+        let (scaffold, page) = (self.query.scaffold, Page { number, ..self.page });
+        let columns = super::cursor::columns(&terms(scaffold, self.params.order(scaffold))?);
+        match number {
+            _ if page.offset() < DEEP || self.params.group.is_some() => None,
+            _ if number == page.last() && self.total.is_some() => {
+                Some(Anchor::End(page.total - page.offset()))
+            }
+            _ if number == self.page.number + 1 => {
+                Some(Anchor::After(self.records.last()?.pick(&columns)))
+            }
+            _ if number + 1 == self.page.number => {
+                Some(Anchor::Before(self.records.first()?.pick(&columns)))
+            }
+            _ => None,
+        }
+    }
+
+    /// The rows come first. Where they run out they give the count, and a search is not run twice.
+    async fn load_records(
+        &mut self,
+        connection: &mut Connection,
+        counting: Counting,
+    ) -> Result<(), DbError> {
+        let anchor = self.params.anchor.as_ref().filter(|_| self.page.number > 1);
+        let has_more = self.fetch(connection, anchor).await?;
+        let reached = self.page.offset() + self.records.len() as u64;
+        let is_past_end = self.records.is_empty() && self.page.number > 1;
+        self.total = match counting {
+            _ if !has_more && !is_past_end && anchor.is_none() => Some(reached),
+            Counting::Quick if !is_past_end => {
+                let count = self.query.clone().window(QUICK_COUNT + 1, 0).count(connection).await?;
+                Some(count).filter(|count| *count <= QUICK_COUNT)
+            }
+            _ => Some(self.query.count(connection).await?),
+        };
+        self.page.end_at(self.total.unwrap_or(if has_more {
+            (reached + 1).max(QUICK_COUNT)
+        } else {
+            reached
+        }));
+        if is_past_end {
+            self.fetch(connection, None).await?;
+        }
+        Ok(())
+    }
+
+    /// Returns whether more records follow.
+    async fn fetch(
+        &mut self,
+        connection: &mut Connection,
+        anchor: Option<&Anchor>,
+    ) -> Result<bool, DbError> {
+        let (scaffold, Page { size, .. }, offset) =
+            (self.query.scaffold, self.page, self.page.offset());
+        let (sort, query) = (self.params.order(scaffold), self.query.clone());
+        let has_more;
+        match terms(scaffold, sort)
+            .filter(|_| anchor.is_some() || offset >= DEEP || !sort.is_empty())
+        {
+            Some(terms) => {
+                let keys;
+                (keys, has_more) =
+                    query.page_keys(connection, &terms, anchor, (size, offset)).await?;
+                self.records.clear();
+                // The list's own conditions have been met, and may be slow.
+                for keys in keys.chunks(500) {
+                    let by_key =
+                        Query::new(self.query.access, scaffold).with_values(&scaffold.key, keys);
+                    self.records.extend(by_key.records(connection, sort).await?);
+                }
+            }
+            None => {
+                self.records = query.window(size + 1, offset).records(connection, sort).await?;
+                has_more = self.records.len() as u64 > size;
+            }
+        }
+        self.records.truncate(size as usize);
+        Ok(has_more)
     }
 }
 
@@ -109,5 +215,10 @@ impl Page {
 
     pub(super) fn offset(self) -> u64 {
         (self.number - 1) * self.size
+    }
+
+    fn end_at(&mut self, total: u64) {
+        self.total = total;
+        self.number = self.number.min(self.last());
     }
 }

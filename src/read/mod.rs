@@ -32,7 +32,7 @@ pub use cursor::Cursor;
 pub use dependents::{Dependents, Fallout, Fate};
 pub use details::add_details;
 pub use group::{Chart, Group, Grouping};
-pub use list::{List, Page};
+pub use list::{Counting, List, Page, QUICK_COUNT};
 pub use options::queried_options;
 pub use params::{ListParams, ParamError, Reader};
 pub use query::Query;

@@ -14,7 +14,7 @@ use super::pagination::Pagination;
 use super::root::dom_id;
 use crate::config::Permission;
 use crate::read::filter::Lookups;
-use crate::read::{Calculated, ListParams, Page, Record};
+use crate::read::{self, Calculated, ListParams, QUICK_COUNT, Record};
 use crate::scaffold::{Column, Direction, Sort};
 use crate::state::Shelf;
 
@@ -94,7 +94,10 @@ pub struct Footer<'a> {
     calculations: Vec<Foot<'a>>,
     has_actions: bool,
     has_marks: bool,
-    total: u64,
+    /// None until it has been counted, which `count_url` does. There are then more than `at_least`.
+    total: Option<u64>,
+    at_least: u64,
+    count_url: Option<String>,
     /// The list with no search or filter, where there is one.
     clear_url: Option<String>,
     /// What to say while there are no records at all.
@@ -152,7 +155,16 @@ impl Row<'_> {
 }
 
 impl<'a> Footer<'a> {
-    pub fn new(root: &'a Root, (total, page): (u64, Page), calculated: &[Calculated]) -> Self {
+    pub fn new(root: &'a Root, list: &read::List, calculated: &[Calculated]) -> Self {
+        Self {
+            total: list.total,
+            count_url: list.total.is_none().then(|| root.url(&["-", "total"])),
+            pagination: Pagination::new(root, list),
+            ..Self::of_one_row(root, calculated)
+        }
+    }
+
+    pub fn of_one_row(root: &'a Root, calculated: &[Calculated]) -> Self {
         let is_empty = if root.access.may(Permission::Create, root.scaffold) {
             "list-empty-create"
         } else {
@@ -162,7 +174,9 @@ impl<'a> Footer<'a> {
             calculations: feet(root, calculated),
             has_actions: root.has_record_actions(),
             has_marks: root.has_marks(),
-            total,
+            total: Some(1),
+            at_least: QUICK_COUNT,
+            count_url: None,
             clear_url: root.shown.is_narrowed().then(|| root.changed_url(ListParams::select_all)),
             empty_message: root
                 .scaffold
@@ -170,7 +184,7 @@ impl<'a> Footer<'a> {
                 .empty_message
                 .clone()
                 .unwrap_or_else(|| root.locale.word(is_empty)),
-            pagination: Pagination::new(root, page),
+            pagination: Pagination::default(),
         }
     }
 }

@@ -3,14 +3,14 @@
 use serde::Serialize;
 
 use super::Root;
-use crate::read::Page;
+use crate::read::List;
 
 /// How many pages are linked on each side of the current one.
 const WINDOW: u64 = 2;
 
 const SIZES: [u64; 3] = [25, 50, 100];
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub struct Pagination {
     previous_url: Option<String>,
     next_url: Option<String>,
@@ -27,9 +27,17 @@ struct Link {
 }
 
 impl Pagination {
-    pub fn new(root: &Root, page: Page) -> Self {
-        let max_size = root.access.site.settings().limits.per_page;
-        let url = |number| root.list_url(|params| params.page = Some(number));
+    pub fn new(root: &Root, list: &List) -> Self {
+        let (page, max_size) = (list.page, root.access.site.settings().limits.per_page);
+        let url = |number| {
+            root.list_url(|params| {
+                (params.page, params.anchor) = (Some(number), list.anchor_for(number))
+            })
+        };
+        // With no total there is no last page to link to yet.
+        let last =
+            if list.total.is_some() { page.last() } else { page.last().min(page.number + 1) };
+        let gap = (list.total.is_none() && page.number < last).then_some(None);
         let page_link =
             |number| Link { number, url: url(number), is_current: number == page.number };
         let size_link = |number| Link {
@@ -51,7 +59,11 @@ impl Pagination {
         Self {
             previous_url: (page.number > 1).then(|| url(page.number - 1)),
             next_url: (page.number < page.last()).then(|| url(page.number + 1)),
-            pages: window(page.number, page.last()).into_iter().map(|n| n.map(page_link)).collect(),
+            pages: window(page.number, last)
+                .into_iter()
+                .chain(gap)
+                .map(|n| n.map(page_link))
+                .collect(),
             sizes: sizes.into_iter().map(size_link).collect(),
         }
     }

@@ -30,6 +30,7 @@ pub struct Step {
 #[derive(Debug, PartialEq)]
 pub enum Action {
     Index,
+    Total,
     New,
     Create,
     Show {
@@ -179,6 +180,7 @@ impl Action {
             ("GET", ["-", "images", column]) => Self::Images { column: name(column)? },
             ("POST", ["-", "images", column]) => Self::AddImage { column: name(column)? },
             ("GET", ["-", "options", column]) => Self::Options { column: name(column)? },
+            ("GET", ["-", "total"]) => Self::Total,
             ("GET", ["-", "open"]) => Self::Open,
             ("GET", ["-", "existing"]) => Self::Existing,
             ("POST", ["-", "existing"]) => Self::AddExisting,

@@ -19,6 +19,16 @@ on("click", '[data-action="search"]', (link) =>
   setTimeout(() => first(link.parentElement, "input")?.focus()),
 );
 
+// A count that comes after its list has been replaced is of other records.
+onHtmx("config:request", (source, event) => {
+  const { ctx } = event.detail;
+  if (!source.matches('[data-action="count"]')) return;
+  ctx.fetch = async (url, request) => {
+    const response = await fetch(url, request);
+    return source.isConnected ? response : new Response(null, { status: 204 });
+  };
+});
+
 onHtmx("before:swap", (source, event) => {
   const { ctx, tasks } = event.detail;
   const main = tasks.find((task) => task.type === "main");

@@ -29,7 +29,9 @@ pub async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error
     if purpose == Purpose::ServeReadOnly {
         options = options.read_only(true);
     }
-    let pool = SqlitePoolOptions::new().acquire_timeout(ACQUIRE_TIMEOUT).connect_lazy_with(options);
+    let pool = SqlitePoolOptions::new().acquire_timeout(ACQUIRE_TIMEOUT);
+    // A file's connection does not drop, and each test of one is a trip to its thread.
+    let pool = pool.test_before_acquire(false).connect_lazy_with(options);
     // SQLite looks at the file's header only when something is read.
     match sqlx::query("SELECT count(*) FROM sqlite_schema").execute(&pool).await {
         Ok(_) => Ok(pool.into()),

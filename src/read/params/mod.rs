@@ -8,6 +8,7 @@ use std::sync::Arc;
 pub use parse::{Reader, matchable};
 pub use views::OpenView;
 
+use super::cursor::Anchor;
 use super::filter::{Chosen, Control, Join, Tree};
 use super::{Grouping, Measure};
 use crate::access::{Access, Params};
@@ -35,6 +36,8 @@ pub struct ListParams {
     pub measures: Vec<Measure>,
     /// From 1.
     pub page: Option<u64>,
+    /// It counts only beside the `page` that it was made for.
+    pub anchor: Option<Anchor>,
     pub per_page: Option<u64>,
 }
 
@@ -79,6 +82,12 @@ impl ListParams {
             &mut pairs,
             "page",
             self.page.filter(|&page| page > 1).map(|page| page.to_string()),
+        );
+        let anchor = self.anchor.as_ref().filter(|_| self.page.is_some_and(|page| page > 1));
+        add_list(
+            &mut pairs,
+            "at",
+            anchor.map(|own| own.encode(scaffold, self.flattened().order(scaffold))),
         );
         add_list(&mut pairs, "per_page", self.per_page.map(|size| size.to_string()));
         pairs

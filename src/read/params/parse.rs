@@ -8,6 +8,7 @@ use crate::access::{Access, Params};
 use crate::config::{Action, Limits};
 use crate::message::Message;
 use crate::pairs::Pairs;
+use crate::read::cursor::Anchor;
 use crate::read::filter::{Chosen, Control, Input, Join, Tree};
 use crate::read::{Grouping, Measure};
 use crate::scaffold::{Bind, Fragment, Scaffold, Sort};
@@ -50,8 +51,16 @@ impl<'a> Reader<'a> {
             group: Grouping::read(self.access, self.scaffold, query)?,
             measures: Measure::read_all(self.scaffold, query.get("calculate"))?,
             page: number(query, "page", u64::MAX)?,
+            anchor: None,
             per_page: number(query, "per_page", self.limits().per_page)?,
         };
+        if query.has("at") {
+            params.anchor = Anchor::decode(
+                query.get("at"),
+                self.scaffold,
+                params.flattened().order(self.scaffold),
+            );
+        }
         for (name, text) in query.under("param") {
             params.values.insert(name.into(), self.param(&params, name, matchable(text)?)?);
         }

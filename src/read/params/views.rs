@@ -123,6 +123,7 @@ impl ListParams {
             group: own.group.or(base.group),
             measures: [own.measures, base.measures].concat(),
             page: own.page,
+            anchor: own.anchor,
             per_page: own.per_page.or(base.per_page),
         }
     }

@@ -15,6 +15,7 @@ use super::{
 };
 use crate::config::Action as Tool;
 use crate::pairs::Pairs;
+use crate::read::Counting;
 use crate::view::{Place, Setting};
 use crate::web::failure::{Failure, Reply};
 use crate::web::place;
@@ -58,6 +59,7 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
 fn perform<'a>(call: &'a Call<'_>, action: &'a Action) -> BoxFuture<'a, Reply> {
     match action {
         Action::Index => index::open(call).boxed(),
+        Action::Total => index::total(call).boxed(),
         Action::Row { key } => index::row(call, key).boxed(),
         Action::Show { key } => show::show(call, key).boxed(),
         Action::History { key } => history::show(call, key).boxed(),
@@ -105,7 +107,7 @@ pub async fn list_html(
 ) -> Result<Value, Failure> {
     let query = Pairs::default();
     let call = Call::new(visit, setting, place, &query, &Action::Index).await?;
-    visit.fragment(index::list(&call).await?)
+    visit.fragment(index::list(&call, Counting::Quick).await?)
 }
 
 /// One place, or one for each association that the last step names.

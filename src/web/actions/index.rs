@@ -8,7 +8,7 @@ use super::{Call, form};
 use crate::config::Permission;
 use crate::db::Connection;
 use crate::read::filter::Lookups;
-use crate::read::{self, Page, Query, Record};
+use crate::read::{self, Counting, Query, Record};
 use crate::view::find::groups::{self, Groups};
 use crate::view::form::Focus;
 use crate::view::list::{Footer, List, Row};
@@ -17,10 +17,19 @@ use crate::web::render::Screen;
 use crate::write::Submission;
 
 pub async fn open(call: &Call<'_>) -> Reply {
-    call.visit.render(list(call).await?)
+    call.visit.render(list(call, Counting::Quick).await?)
 }
 
-pub async fn list(call: &Call<'_>) -> Result<Screen, Failure> {
+/// The count and the calculations of a long list, which its rows did not wait for.
+pub async fn total(call: &Call<'_>) -> Reply {
+    if !call.visit.is_fragment() {
+        return call.visit.render(list(call, Counting::Whole).await?);
+    }
+    let footer = Serde(call.footer(Counting::Whole).await?);
+    call.visit.render(call.screen("list/total.html", context! { footer }))
+}
+
+pub async fn list(call: &Call<'_>, counting: Counting) -> Result<Screen, Failure> {
     let (root, mut new_form) = (&call.root, None);
     let is_grouped = root.shown.group.is_some();
     if root.scaffold.forms.always_shows_create
@@ -33,8 +42,10 @@ pub async fn list(call: &Call<'_>) -> Result<Screen, Failure> {
             )?);
     }
     let connection = &mut call.connection().await?;
-    let list = read::List::count(connection, root.access, root.scaffold, &root.shown).await?;
+    let list =
+        read::List::load(connection, (root.access, root.scaffold), &root.shown, counting).await?;
     let totals = list.calculations(connection).await?;
+    let footer = Footer::new(root, &list, &totals);
     let (records, groups) = match &root.shown.group {
         Some(grouping) => (
             Vec::new(),
@@ -42,7 +53,7 @@ pub async fn list(call: &Call<'_>) -> Result<Screen, Failure> {
         ),
         None => (list.records(connection).await?, None),
     };
-    let footer = Footer::new(root, (list.total, list.page), &totals);
+
     screen(
         call,
         connection,
@@ -68,8 +79,7 @@ pub async fn row(call: &Call<'_>, key: &str) -> Reply {
     call.add_details(&mut connection, call.root.list_columns(), &mut record).await?;
     if !call.visit.is_fragment() {
         // A row can only stand in a table.
-        let footer =
-            Serde(Footer::new(&call.root, (1, Page { number: 1, size: 1, total: 1 }), &[]));
+        let footer = Serde(Footer::of_one_row(&call.root, &[]));
         return call
             .visit
             .render(screen(call, &mut connection, &[record], context! { footer }).await?);

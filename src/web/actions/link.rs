@@ -9,7 +9,7 @@ use crate::User;
 use crate::config::{Action, Records};
 use crate::message::Message;
 use crate::pairs::Pairs;
-use crate::read::{List, Record, Selection};
+use crate::read::{Counting, List, Record, Selection};
 use crate::scaffold::ActionLink;
 use crate::view::show::Subject;
 use crate::web::failure::{Failure, Reply};
@@ -103,10 +103,11 @@ async fn marks(
         Some(Records::Search) => marks = Pairs(vec![("all".into(), "1".into())]),
         Some(Records::Page) if !marks.has("mark") => {
             let connection = &mut call.connection().await?;
-            let records = List::count(connection, root.access, root.scaffold, &root.shown)
-                .await?
-                .records(connection)
-                .await?;
+            let records =
+                List::load(connection, (root.access, root.scaffold), &root.shown, Counting::Quick)
+                    .await?
+                    .records(connection)
+                    .await?;
             marks.0 = records
                 .iter()
                 .map(|record| ("mark".into(), root.scaffold.encode_key(&record.key(root.scaffold))))

@@ -41,7 +41,7 @@ use crate::config::Permission;
 use crate::db::Connection;
 use crate::message::Message;
 use crate::pairs::Pairs;
-use crate::read::{self, List, ParamError, Query, Reader, Record};
+use crate::read::{self, Counting, List, ParamError, Query, Reader, Record};
 use crate::state::Shelf;
 use crate::transfer::TransferError;
 use crate::value::Key;
@@ -155,14 +155,14 @@ impl<'a> Call<'a> {
 
     /// The list's footer after a write. The write has committed, so a failure here is not its failure.
     async fn footer_after_write(&self) -> Option<Footer<'_>> {
-        let (root, mut connection) = (&self.root, self.connection().await.ok()?);
+        self.footer(Counting::Quick).await.ok()
+    }
+
+    async fn footer(&self, counting: Counting) -> Result<Footer<'_>, Failure> {
+        let (root, connection) = (&self.root, &mut self.connection().await?);
         let list =
-            List::count(&mut connection, root.access, root.scaffold, &root.shown).await.ok()?;
-        Some(Footer::new(
-            root,
-            (list.total, list.page),
-            &list.calculations(&mut connection).await.ok()?,
-        ))
+            List::load(connection, (root.access, root.scaffold), &root.shown, counting).await?;
+        Ok(Footer::new(root, &list, &list.calculations(connection).await?))
     }
 
     fn screen(&self, partial: &'static str, context: Value) -> Screen {

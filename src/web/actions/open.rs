@@ -2,7 +2,7 @@
 
 use super::{Call, form, index, show};
 use crate::config::{Opens, Permission};
-use crate::read::Query;
+use crate::read::{Counting, Query};
 use crate::web::failure::{Failure, Reply};
 
 pub async fn open(call: &Call<'_>) -> Reply {
@@ -31,7 +31,9 @@ pub async fn open(call: &Call<'_>) -> Reply {
             Opens::Show if access.offers(Permission::Read, scaffold) => {
                 return show::show(call, &key).await;
             }
-            Opens::List => return call.visit.render(index::list(call).await?),
+            Opens::List => {
+                return call.visit.render(index::list(call, Counting::Quick).await?);
+            }
             _ => {}
         }
     }

@@ -113,7 +113,7 @@ async fn an_empty_list_says_what_to_do() {
 }
 
 #[tokio::test]
-async fn a_page_takes_two_statements_however_many_rows_it_has() {
+async fn a_list_of_one_page_takes_one_statement_however_many_rows_it_has() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let one_row = statements_during(app.open("/loan?per_page=500")).await;
@@ -125,7 +125,7 @@ async fn a_page_takes_two_statements_however_many_rows_it_has() {
         let many_rows = statements_during(async {
             assert_eq!(app.open("/loan?per_page=500").await.keys().len(), 301);
         });
-        assert_eq!((one_row.len(), many_rows.await.len()), (2, 2));
+        assert_eq!((one_row.len(), many_rows.await.len()), (1, 1));
     }
 }
 

@@ -6,6 +6,7 @@ mod create;
 mod destroy;
 
 mod index;
+mod paging;
 mod secrets;
 mod show;
 mod update;

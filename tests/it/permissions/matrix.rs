@@ -21,6 +21,7 @@ enum Need {
 /// record 1 is "Tides", and a route under `/1` is about that record.
 const ROUTES: &[(&str, &str, &str, Need)] = &[
     ("Index", "GET", "/{s}", Read),
+    ("Total", "GET", "/{s}/-/total", Read),
     ("New", "GET", "/{s}/new", Create),
     ("Create", "POST", "/{s}", Create),
     ("Show", "GET", "/{s}/1", Read),

@@ -23,7 +23,7 @@ fn rejections(report: &Report) -> Vec<String> {
 }
 
 /// A table of the numbers from 1 to `10^digits`, for any engine.
-fn numbers(digits: u32) -> String {
+pub fn numbers(digits: u32) -> String {
     let tables = Vec::from_iter((0..digits).map(|nth| format!("digit d{nth}"))).join(", ");
     let sum = Vec::from_iter((0..digits).map(|nth| format!("d{nth}.d * {}", 10_u32.pow(nth))))
         .join(" + ");

@@ -1,0 +1,31 @@
+"""Usage: benches/run [transfer] [sqlite] [postgres] [scale]"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import pages
+import transfer
+from shop import Shop, postgres_server
+
+
+def main(putlog: str, parts: list[str]) -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        shop = Shop.in_sqlite(putlog, folder, 1_000_000)
+        if "transfer" in parts:
+            transfer.report(shop)
+        if "sqlite" in parts:
+            pages.compare(shop)
+        if "postgres" in parts:
+            with postgres_server() as url:
+                pages.compare(Shop.in_postgres(putlog, folder, url))
+        if "scale" in parts:
+            pages.scale(shop, Shop.in_sqlite(putlog, folder, 10_000_000))
+
+
+if __name__ == "__main__":
+    PARTS = ["transfer", "sqlite", "postgres", "scale"]
+    if not set(sys.argv[2:]) <= set(PARTS):
+        sys.exit(__doc__)
+    main(str(Path(sys.argv[1]).resolve()), sys.argv[2:] or PARTS)

@@ -1,0 +1,1 @@
+"""Django admin on the shop, tuned as its own manual advises."""
