@@ -84,7 +84,7 @@ impl Cursor {
 
 impl Query<'_> {
     /// The `limit` records that follow a place.
-    pub fn from_cursor(self, cursor: &Cursor, sort: &[Sort], limit: u64) -> Self {
+    pub fn at_cursor(self, cursor: &Cursor, sort: &[Sort], limit: u64) -> Self {
         match (cursor, terms(self.scaffold, sort)) {
             (Cursor::After(values), Some(terms)) => self.beyond(&terms, values).window(limit, 0),
             _ => self.window(limit, cursor.skipped()),

@@ -95,7 +95,8 @@ impl Writer<'_> {
             let column = &self.scaffold.columns[at];
             let has_field = column.is_typable() && self.scaffold.field_for(true, at).is_some();
             let is_upload = column.entry.shape.holds_files() && !column.ty.kind.is_binary();
-            (has_field && !is_upload) || (column.editable && self.is_carried_over(at))
+            (has_field && !is_upload)
+                || (self.scaffold.table.columns[at].is_writable() && self.is_carried_over(at))
         }));
         let sound = rows.iter().map(|inputs| {
             let mut draft = Draft::new(self, start.old.clone());

@@ -125,6 +125,17 @@ impl Change {
     pub fn record(&self) -> String {
         record_hash(&self.table, &self.key)
     }
+
+    /// What the record was before an update changed its key.
+    pub(super) fn former_record(&self) -> Option<String> {
+        let former = self
+            .key
+            .iter()
+            .map(|(name, value)| (name.clone(), self.old.get(name).unwrap_or(value).clone()));
+        Some(Values::from_iter(former))
+            .filter(|former| *former != self.key)
+            .map(|former| record_hash(&self.table, &former))
+    }
 }
 
 pub fn record_hash(table: &str, key: &Values) -> String {

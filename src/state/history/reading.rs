@@ -3,7 +3,7 @@
 use sea_query::{Condition, Expr, ExprTrait, Func, Order, Query, SelectStatement};
 
 use super::change::{name, named};
-use super::{CHANGES, Change, ChangeKind, ChangeSet, SETS};
+use super::{CHANGES, Change, ChangeKind, ChangeSet, SETS, VACATED};
 use crate::db::{DbError, Row};
 use crate::state::State;
 
@@ -76,7 +76,11 @@ impl State {
         let is_past = past.map(|past| {
             if order == Order::Asc { position.gt(past as i64) } else { position.lt(past as i64) }
         });
-        let wanted = sought.of_changes().add(Expr::col("set_id").eq(set)).add_option(is_past);
+        let wanted = sought
+            .of_changes()
+            .add(Expr::col("set_id").eq(set))
+            .add(Expr::col("position").gt(0_i64))
+            .add_option(is_past);
         let rows =
             self.select(select.cond_where(wanted).order_by("position", order).limit(limit)).await?;
         let read = |row: &Row| {
@@ -86,13 +90,9 @@ impl State {
         rows.iter().map(read).collect()
     }
 
-    /// The last set to delete a record for good. What came before is of another record with that key.
+    /// The last set in which a record gave up this key for good. What came before is of another record.
     pub(crate) async fn last_delete(&self, record: &str) -> Result<Option<String>, DbError> {
-        let sought = Sought {
-            record: Some(record.into()),
-            kind: Some(ChangeKind::Deleted),
-            ..Sought::default()
-        };
+        let sought = Sought { record: Some(record.into()), ..Sought::default() };
         let mut select = Query::select();
         select
             .expr(Func::max(Expr::col("set_id")))
@@ -101,6 +101,10 @@ impl State {
         select.cond_where(
             sought
                 .of_changes()
+                .add(
+                    Expr::col("kind")
+                        .is_in(name(ChangeKind::Deleted).into_iter().chain([VACATED.into()])),
+                )
                 .add(Expr::col("undone_by").is_null())
                 .add(Expr::col("is_confirmed").eq(1_i64)),
         );

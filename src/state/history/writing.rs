@@ -3,7 +3,7 @@
 use sea_query::{Expr, ExprTrait, InsertStatement, Query};
 
 use super::change::name;
-use super::{Authority, CHANGES, Change, ChangeSet, SETS};
+use super::{Authority, CHANGES, Change, ChangeSet, SETS, VACATED};
 use crate::db::{Connection, Database, DbError};
 use crate::spool::Items;
 use crate::state::{State, digest, random_token};
@@ -86,6 +86,20 @@ impl ChangeSet {
                 i64::from(!change.files.is_empty()).into(),
                 body.into(),
             ]);
+            if let Some(former) = change.former_record() {
+                let place = [
+                    self.id.as_str().into(),
+                    (-(change.position as i64)).into(),
+                    change.table.as_str().into(),
+                ];
+                insert.values_panic(place.into_iter().chain([
+                    former.into(),
+                    VACATED.into(),
+                    0_i64.into(),
+                    0_i64.into(),
+                    "{}".into(),
+                ]));
+            }
             if bytes > BATCH_BYTES {
                 break;
             }

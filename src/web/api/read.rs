@@ -36,7 +36,7 @@ pub async fn list(call: &Call<'_>) -> Outcome {
     let query = Query::listed(&mut connection, access, scaffold, &params).await?;
     let mut records = query
         .clone()
-        .from_cursor(&start, sort, size + 1)
+        .at_cursor(&start, sort, size + 1)
         .whole_records(&mut connection, sort)
         .await?;
     let has_more = records.len() as u64 > size;

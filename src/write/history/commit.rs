@@ -7,7 +7,7 @@ use super::Journal;
 use super::prune::prune_if_due;
 use crate::access::Access;
 use crate::db::{Connection, DbError};
-use crate::state::history::ChangeSet;
+use crate::state::history::{ChangeSet, Obstacle};
 use crate::write::WriteError;
 
 impl Journal {
@@ -36,7 +36,7 @@ impl Journal {
             scaffold,
             action: self.action,
             size: self.changes.count(),
-            obstacle: self.obstacle,
+            obstacle: self.obstacle.or((!self.has_values).then_some(Obstacle::Partial)),
             is_confirmed: site.state.is_in(&site.database).await.map_err(unwritten)?,
             is_undone: false,
         };

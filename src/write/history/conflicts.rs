@@ -11,7 +11,7 @@ use crate::message::Message;
 use crate::read::history::key_of;
 use crate::read::{Query, Record, is_taken, rows_by_key};
 use crate::scaffold::Scaffold;
-use crate::state::history::{Authority, Change, ChangeKind, ChangeSet};
+use crate::state::history::{Authority, Change, ChangeKind, ChangeSet, Later};
 use crate::value::Key;
 use crate::write::attach::trusted;
 use crate::write::{Reason, Refused, Unit, WriteError};
@@ -23,14 +23,15 @@ const NEW: &str = "\0";
 pub struct Checker<'a> {
     access: &'a Access,
     set: &'a ChangeSet,
+    later: Later,
     /// Hashes of the records and columns that a later change of the set has answered for.
     settled: HashSet<u64>,
     hasher: RandomState,
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(access: &'a Access, set: &'a ChangeSet) -> Self {
-        Self { access, set, settled: HashSet::new(), hasher: RandomState::new() }
+    pub fn new(access: &'a Access, set: &'a ChangeSet, later: Later) -> Self {
+        Self { access, set, later, settled: HashSet::new(), hasher: RandomState::new() }
     }
 
     /// Locks the change's record. It takes out of the change what is not to be put back.
@@ -64,26 +65,36 @@ impl<'a> Checker<'a> {
             change.old.clear();
             return Ok((!is_moot).then(|| refused(None, [(None, "undo-gone")])));
         };
-        let mut clashes = Vec::new();
-        for (column, value) in &change.new {
-            let Ok(at) = scaffold.any_column(column) else { continue };
-            let is_first = match change.kind {
-                ChangeKind::Updated => self.settled.insert(name(column)),
-                _ => !self.settled.contains(&name(column)),
+        let clashes = self.clashes(&scaffold, change, &stored).into_iter().map(|at| {
+            let column = Some(&scaffold.columns[at]).filter(|own| label.is_some() && !own.hidden);
+            (column.map(|own| own.label.clone()), "undo-conflict")
+        });
+        Ok(Some(refused(label.clone(), clashes)).filter(|own| !own.reasons.is_empty()))
+    }
+
+    /// The columns that have changed since. A later edit of another field moves a timestamp too,
+    /// which is no conflict, and is then not put back.
+    fn clashes(&mut self, scaffold: &Scaffold, change: &mut Change, stored: &Record) -> Vec<usize> {
+        let (record, is_whole, mut clashes) =
+            (change.record(), change.kind == ChangeKind::Created, Vec::new());
+        for (at, column) in scaffold.table.columns.iter().enumerate() {
+            let (mark, value) = (
+                self.hasher.hash_one((&record, column.name.as_str())),
+                change.new.get(&column.name),
+            );
+            let is_first = if is_whole {
+                !self.settled.contains(&mark)
+            } else {
+                value.is_some() && self.settled.insert(mark)
             };
-            // A later edit of another field moves a timestamp too, and is no conflict.
-            match is_first && stored.values[at] != value.0 {
-                true if is_automatic(&scaffold, at) => drop(change.old.remove(column)),
-                true => clashes.push((
-                    Some(&scaffold.columns[at]).filter(|own| label.is_some() && !own.hidden),
-                    "undo-conflict",
-                )),
+            let differs = value.is_some_and(|value| stored.values[at] != value.0);
+            match is_first && (differs || self.later.has_changed(&record, &column.name)) {
+                true if is_automatic(scaffold, at) => drop(change.old.remove(&column.name)),
+                true => clashes.push(at),
                 false => {}
             }
         }
-        let clashes =
-            clashes.into_iter().map(|(column, id)| (column.map(|own| own.label.clone()), id));
-        Ok(Some(refused(label, clashes)).filter(|own| !own.reasons.is_empty()))
+        clashes
     }
 
     /// `key` is that of a record that is to come back.
@@ -109,11 +120,16 @@ impl<'a> Checker<'a> {
         scaffold: &Scaffold,
         change: &Change,
     ) -> Result<Option<(Record, Option<String>)>, WriteError> {
-        let (access, Some(key)) = (self.access, key_of(scaffold, &change.key)) else {
+        let (access, Some(key)) = (
+            self.access,
+            key_of(scaffold, &change.key).filter(|_| !self.later.is_replaced(&change.record())),
+        ) else {
             return Ok(None);
         };
         let Some(stored) =
-            rows_by_key(unit.connection(), (access, scaffold), &[key.0.clone()]).await?.pop()
+            rows_by_key(unit.connection(), (access, scaffold), std::slice::from_ref(&key.0))
+                .await?
+                .pop()
         else {
             return Ok(None);
         };
@@ -131,9 +147,13 @@ impl<'a> Checker<'a> {
 
     /// A user can put back a field that their form has. What a hook set goes back only for the
     /// one who set it off, and not after an action, which may well be meant to go one way.
+    /// Someone else's delete needs all that it would take to type its rows in again.
     fn authorise(&self, scaffold: &Scaffold, change: &Change) -> Result<(), WriteError> {
         let (access, is_own) = (self.access, self.set.user == self.access.user.name());
-        if change.authority != Authority::Own {
+        let is_trusted = is_own || access.user.is_admin();
+        if change.authority == Authority::Borrowed
+            || (change.authority == Authority::Database && is_trusted)
+        {
             return Ok(());
         }
         let permission = match change.kind {
@@ -143,8 +163,10 @@ impl<'a> Checker<'a> {
         };
         let may_restore = |name: &String| {
             let Ok(at) = scaffold.any_column(name) else { return true };
-            let is_typable = scaffold.columns[at].editable
-                && (is_own || scaffold.field_for(false, at).is_some());
+            let is_deleted = change.kind == ChangeKind::Deleted;
+            let is_typable = (scaffold.columns[at].editable
+                && (is_own || is_deleted || scaffold.field_for(false, at).is_some()))
+                || (is_deleted && (change.old[name].0.is_null() || scaffold.key.contains(&at)));
             let is_followed = is_own && self.set.action.is_none() && change.derived.contains(name);
             access.user.is_admin() || is_typable || is_followed || is_automatic(scaffold, at)
         };
@@ -153,7 +175,9 @@ impl<'a> Checker<'a> {
             None if !scaffold.shows_history() => {
                 Err(WriteError::Forbidden(Message::new("error-not-offered")))
             }
-            None if change.kind == ChangeKind::Updated && !change.old.keys().all(may_restore) => {
+            None if (change.kind == ChangeKind::Updated || !is_trusted)
+                && !change.old.keys().all(may_restore) =>
+            {
                 Err(forbidden())
             }
             None => Ok(()),

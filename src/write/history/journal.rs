@@ -2,6 +2,8 @@
 
 use std::io;
 
+use super::conflicts::is_automatic;
+use super::keeping::is_irreplaceable;
 use crate::access::Access;
 use crate::config::Permission;
 use crate::db::{Assignment, Connection, DbError, Fill};
@@ -22,6 +24,8 @@ pub struct Journal {
     /// The action link that is running, and the set that is being undone.
     pub action: Option<String>,
     pub undoes: Option<String>,
+    /// Whether there is anything that an undo could put back.
+    pub has_values: bool,
     next_position: u64,
     /// What rows had before they were moved out of each other's way, which is no change of its own.
     aside: Vec<(ScaffoldId, Key, Assignment)>,
@@ -185,6 +189,14 @@ impl Journal {
             }
         }
         let is_empty = change.old.is_empty() && change.withheld.is_empty();
+        if kind == ChangeKind::Deleted
+            && (0..scaffold.table.columns.len()).any(|at| is_irreplaceable(scaffold, at))
+        {
+            self.obstacle = self.obstacle.or(Some(Obstacle::Partial));
+        }
+        let is_kept =
+            |name: &String| scaffold.any_column(name).is_ok_and(|at| !is_automatic(scaffold, at));
+        self.has_values |= kind != ChangeKind::Updated || change.old.keys().any(is_kept);
         if kind == ChangeKind::Updated && !is_empty {
             add_timestamps(&mut change, scaffold, row);
         }
@@ -215,11 +227,7 @@ fn add_column(
         (&scaffold.columns[at], [old, new].into_iter().flatten().all(Value::is_null));
     match column.has_history && !column.secret {
         _ if old == new => {}
-        // That a deleted record had a value matters, since an undo cannot bring it back.
-        false if !is_null && (column.has_history || new.is_none()) => {
-            change.withheld.push(column.name.clone())
-        }
-        false if !is_null => {}
+        false if !is_null => change.withheld.push(column.name.clone()),
         _ => {
             change.old.extend(old.map(|value| (column.name.clone(), Exact(value.clone()))));
             change.new.extend(new.map(|value| (column.name.clone(), Exact(value.clone()))));

@@ -36,7 +36,10 @@ impl Keeping {
                 (own.columns[at].secret || !own.columns[at].has_history) && row.has_bytes(at)
             })
         };
-        let is_lost = deleted().any(|(own, _)| !own.has_history || !own.table.can_roll_back)
+        let needs_more =
+            |own: &Scaffold| (0..own.table.columns.len()).any(|at| is_irreplaceable(own, at));
+        let is_lost = deleted().any(|(own, _)| needs_more(own))
+            || deleted().any(|(own, _)| !own.has_history || !own.table.can_roll_back)
             || cascade.detached.iter().any(|(own, _)| !own.has_history || own.key.is_empty());
         Ok(match () {
             () if is_lost => Self::Nothing,
@@ -44,4 +47,11 @@ impl Keeping {
             () => Self::All,
         })
     }
+}
+
+/// Whether a record cannot be made without a value here that is not kept. A secret of text can be made up.
+pub fn is_irreplaceable(scaffold: &Scaffold, at: usize) -> bool {
+    let (column, stored) = (&scaffold.columns[at], &scaffold.table.columns[at]);
+    let is_withheld = if column.secret { !column.ty.kind.is_text() } else { !column.has_history };
+    is_withheld && !stored.nullable && !stored.fills_itself()
 }

@@ -29,13 +29,13 @@ pub async fn undo(access: &Access, state: &State, set: &ChangeSet) -> Result<Und
     if access.site.read_only {
         return Err(WriteError::Forbidden(Message::new("read-only-everything")).into());
     }
-    let changes = backwards(state, set).await?;
+    let (changes, later) = (backwards(state, set).await?, state.changes_since(&set.id).await?);
     let mut unit = Unit::begin(access).await?;
     unit.journal.undoes = Some(set.id.clone());
     access.progress.start(changes.count() * 2);
 
     let (mut checker, mut checked, mut refused) =
-        (Checker::new(access, set), Spool::default(), Vec::new());
+        (Checker::new(access, set, later), Spool::default(), Vec::new());
     for change in changes.into_items()? {
         let mut change = change?;
         refused.extend(checker.check(&mut unit, &mut change).await?);

@@ -57,6 +57,7 @@ impl Handler for Raw {
 async fn what_cannot_be_undone_says_so_beforehand_and_afterwards() {
     let settings = "limits.undo_rows = 2
         scaffolds.biography.history = false
+        scaffolds.review.columns.body.history = false
         scaffolds.tag.action_links.shout.sql = 'UPDATE tag SET name = upper(name) WHERE id = :record.id'";
     for engine in Engine::each() {
         let app = TestApp::extended(engine, settings, |builder| {
@@ -71,15 +72,11 @@ async fn what_cannot_be_undone_says_so_beforehand_and_afterwards() {
             ("/tag/1/delete", "all"),
             ("/book/1/delete", "too-large"),
             ("/author/3/delete", "nothing"),
+            ("/review/3/delete", "nothing"),
         ] {
             assert_eq!(keeping(&app, url).await, expected);
         }
-        assert!(
-            app.open("/book/-/bulk/delete?mark=3&mark=1")
-                .await
-                .body
-                .contains("It cannot be undone.")
-        );
+        assert!(app.open("/book/-/bulk/delete?mark=1").await.body.contains("It cannot be undone."));
         for url in
             ["/tag/1/actions/shout", "/tag/1/actions/wipe", "/book/1/delete", "/author/3/delete"]
         {

@@ -108,3 +108,20 @@ async fn a_restored_record_keeps_its_earlier_history() {
         ["created", "deleted", "updated"]
     );
 }
+
+#[tokio::test]
+async fn a_key_that_was_given_up_takes_no_history_to_its_next_record() {
+    for engine in Engine::each() {
+        let app = TestApp::new(engine, "CREATE TABLE code (k varchar(5) PRIMARY KEY, name text); INSERT INTO code VALUES ('A', 'one'), ('B', '')").await;
+        for (url, column, value) in
+            [("/code/A", "name", "private"), ("/code/A", "k", "Z"), ("/code/B", "k", "A")]
+        {
+            app.write(url, &[(column, value)]).await.expect(303);
+        }
+        assert_eq!(app.open("/code/A/history").await.texts("[data-change] dd"), ["B → A"]);
+        for set in sets(&app).await {
+            super::undo(&app, &set).await.expect(303);
+        }
+        assert_eq!(app.db.rows("SELECT * FROM code ORDER BY k").await, ["A|one", "B|"]);
+    }
+}

@@ -216,3 +216,54 @@ async fn it_needs_todays_permissions_and_meets_the_hooks() {
         );
     }
 }
+
+#[tokio::test]
+async fn a_later_change_is_a_conflict_even_where_the_values_look_the_same() {
+    for engine in Engine::each() {
+        let app =
+            TestApp::configured(engine, "scaffolds.member.columns.city.history = false").await;
+        let cases: [&[(&str, &[(&str, &str)])]; 4] = [
+            &[
+                ("/tag/1", &[("name", "b")]),
+                ("/tag/1", &[("name", "c")]),
+                ("/tag/1", &[("name", "b")]),
+            ],
+            &[
+                ("/tag/2", &[("name", "x")]),
+                ("/tag/2/delete", &[]),
+                ("/tag", &[("id", "2"), ("name", "x")]),
+            ],
+            &[
+                ("/member", &[("id", "200"), ("name", "a"), ("city", "a")]),
+                ("/member/200", &[("city", "b")]),
+            ],
+            &[
+                ("/member", &[("id", "201"), ("name", "a"), ("password_hash", "a")]),
+                ("/member/201", &[("password_hash", "b")]),
+            ],
+        ];
+        for writes in cases {
+            let mut first = None;
+            for (url, values) in writes {
+                app.write(url, values).await.expect(303);
+                first = first.or(sets(&app).await.into_iter().next());
+            }
+            undo(&app, &first.unwrap()).await.expect(409);
+        }
+        assert!(undo_last(&app).await.expect(409).text("[data-error]").contains("not on record"));
+    }
+}
+
+#[tokio::test]
+async fn someone_elses_delete_needs_the_permission_to_type_it_all_again() {
+    let settings = "scaffolds.book.access.clerk.can = ['read', 'create']
+        scaffolds.member.access.clerk = { can = ['read', 'create'], readonly = ['city'] }";
+    let app = TestApp::configured(Engine::Sqlite, settings).await;
+    app.db.execute("UPDATE member SET city = NULL WHERE id = 2").await;
+    for (url, status) in
+        [("/book/1/delete", 403), ("/member/1/delete", 403), ("/member/2/delete", 303)]
+    {
+        app.post(url, &[]).await.expect(303);
+        undo_last(&app.as_role("clerk").with("x-name", "cleo")).await.expect(status);
+    }
+}

@@ -178,13 +178,14 @@ async fn each_row_meets_the_rules_and_the_hooks() {
 
 #[tokio::test]
 async fn plain_rows_take_a_few_statements_and_one_bad_row_is_still_found() {
-    let file = (0..700).fold(String::from("title,author_id\n"), |mut file, nth| {
-        let _ = writeln!(file, "Book {nth},{}", nth % 3 + 1);
+    let file = (0..700).fold(String::from("id,title,author_id\n"), |mut file, nth| {
+        let _ = writeln!(file, "{},Book {nth},{}", nth + 10, nth % 3 + 1);
         file
     });
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
-        let report = app.import("book", format!("{file}Tides,1\n"), Import::new()).await.unwrap();
+        let report =
+            app.import("book", format!("{file}999,Tides,1\n"), Import::new()).await.unwrap();
         assert_eq!((counts(&report), report.rejections()[0].row), ([700, 0, 0, 1], 702));
         let statements =
             statements_during(async { app.import("book", &file, Import::new()).await.unwrap() })

@@ -60,12 +60,12 @@ fn workbook() -> Vec<u8> {
     sheet.write_column(3, 3, [1234.5, 0.35 - 0.1]).unwrap();
     sheet.write(3, 4, 12_000).unwrap().write(4, 4, Formula::new("=1-4").set_result("-3")).unwrap();
     sheet
-        .write_with_format(3, 5, &moment("2024-12-31"), &format("dd/mm/yy"))
+        .write_with_format(3, 5, moment("2024-12-31"), &format("dd/mm/yy"))
         .unwrap()
         .write(4, 5, 45_355)
         .unwrap();
     for (row, text) in [(3, "2024-03-04 14:30:00"), (4, "2024-12-31 00:05:00")] {
-        sheet.write_with_format(row, 6, &moment(text), &format("m/d/yy h:mm")).unwrap();
+        sheet.write_with_format(row, 6, moment(text), &format("m/d/yy h:mm")).unwrap();
     }
     sheet.write_column(3, 7, [true, false]).unwrap();
     workbook.save_to_buffer().unwrap()
