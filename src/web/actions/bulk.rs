@@ -61,7 +61,7 @@ async fn keeping(call: &Call<'_>) -> Result<Message, Failure> {
     {
         records.extend(query.window(MAX_FORESEEN as u64 + 1, 0).records(connection, &[]).await?);
     }
-    for record in records.iter().take(MAX_FORESEEN).filter(|_| !call.sent().has("once")) {
+    for record in records.iter().take(MAX_FORESEEN) {
         worst = worst.max(Keeping::foresee(connection, access, scaffold, record).await?);
     }
     Ok(match worst {
