@@ -634,6 +634,7 @@ import-empty = The file has no rows.
 import-unreadable = The file cannot be read: { $cause }.
 import-old-excel = This is an old or password-protected Excel file. Save it as .xlsx with no password, or as CSV.
 import-no-sheet = The workbook has no such sheet. It has: { $sheets }.
+import-not-a-workbook = A sheet was named, and this file is not a workbook.
 import-no-encoding = { $name } is not the name of an encoding. Try one such as utf-8 or windows-1252.
 import-bad-bytes = Line { $line } is not valid { $encoding }. Mend it, or name the file's encoding.
 import-open-quote = A quote that opens in row { $row } is never closed.

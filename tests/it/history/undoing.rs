@@ -13,6 +13,9 @@ async fn everything(app: &TestApp, tables: &[&str]) -> Vec<String> {
     rows
 }
 
+/// A URL, and the values to post there.
+type Write<'a> = (&'a str, &'a [(&'a str, &'a str)]);
+
 const LIBRARY: [&str; 6] = ["author", "biography", "book", "review", "tag", "book_tag"];
 
 #[tokio::test]
@@ -222,7 +225,7 @@ async fn a_later_change_is_a_conflict_even_where_the_values_look_the_same() {
     for engine in Engine::each() {
         let app =
             TestApp::configured(engine, "scaffolds.member.columns.city.history = false").await;
-        let cases: [&[(&str, &[(&str, &str)])]; 4] = [
+        let cases: [&[Write]; 4] = [
             &[
                 ("/tag/1", &[("name", "b")]),
                 ("/tag/1", &[("name", "c")]),
