@@ -22,6 +22,9 @@ test("the count follows the rows, and brings the link to the last page", async (
   await expect(row(page, 12010)).toBeVisible();
   await page.getByRole("link", { name: "Previous page" }).click();
   await expect(row(page, 11976)).toBeVisible();
+  await page.locator('[name="q"]').fill("Item");
+  await expect(row(page, 1)).toBeVisible();
+  await expect(total(page)).toHaveAttribute("data-total", "12010");
 });
 
 test("a count that comes late leaves a newer search alone", async ({ page }) => {

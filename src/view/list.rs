@@ -98,6 +98,8 @@ pub struct Footer<'a> {
     total: Option<u64>,
     at_least: u64,
     count_url: Option<String>,
+    /// It changes with the URL, so that a search does not keep the link that has counted already.
+    count_id: String,
     /// The list with no search or filter, where there is one.
     clear_url: Option<String>,
     /// What to say while there are no records at all.
@@ -177,6 +179,7 @@ impl<'a> Footer<'a> {
             total: Some(1),
             at_least: QUICK_COUNT,
             count_url: None,
+            count_id: dom_id(&root.url(&["-", "total"])),
             clear_url: root.shown.is_narrowed().then(|| root.changed_url(ListParams::select_all)),
             empty_message: root
                 .scaffold

@@ -23,9 +23,10 @@ on("click", '[data-action="search"]', (link) =>
 onHtmx("config:request", (source, event) => {
   const { ctx } = event.detail;
   if (!source.matches('[data-action="count"]')) return;
+  const { id } = source;
   ctx.fetch = async (url, request) => {
     const response = await fetch(url, request);
-    return source.isConnected ? response : new Response(null, { status: 204 });
+    return document.getElementById(id) ? response : new Response(null, { status: 204 });
   };
 });
 

@@ -36,10 +36,11 @@ async fn guessing_a_secret_right_looks_like_guessing_it_wrong() {
     let app = TestApp::library(Engine::Sqlite).await;
     let right = app.htmx().write("/member/1", &[("password_hash", "hunter2-hash")]).await;
     let wrong = app.htmx().write("/member/1", &[("password_hash", "other")]).await;
-    let without_its_id = |page: &crate::support::Page| {
-        page.body.replace(&page.attributes("[data-flash] form", "action")[0][12..38], "")
-    };
-    assert_eq!(without_its_id(&right), without_its_id(&wrong));
+    assert_eq!(right.body, wrong.body);
+    assert_eq!(
+        app.open("/member/1/history").await.texts("[data-change] dd"),
+        ["changed", "changed"]
+    );
 }
 
 #[tokio::test]

@@ -231,24 +231,18 @@ async fn a_later_change_is_a_conflict_even_where_the_values_look_the_same() {
                 ("/tag/1", &[("name", "c")]),
                 ("/tag/1", &[("name", "b")]),
             ],
+            &[("/tag/2", &[("name", "x")]), ("/tag/2/delete", &[]), ("/tag", &[("name", "x")])],
+            &[("/member", &[("name", "a"), ("city", "a")]), ("/member/NEWEST", &[("city", "b")])],
             &[
-                ("/tag/2", &[("name", "x")]),
-                ("/tag/2/delete", &[]),
-                ("/tag", &[("id", "2"), ("name", "x")]),
-            ],
-            &[
-                ("/member", &[("id", "200"), ("name", "a"), ("city", "a")]),
-                ("/member/200", &[("city", "b")]),
-            ],
-            &[
-                ("/member", &[("id", "201"), ("name", "a"), ("password_hash", "a")]),
-                ("/member/201", &[("password_hash", "b")]),
+                ("/member", &[("name", "a"), ("password_hash", "a")]),
+                ("/member/NEWEST", &[("password_hash", "b")]),
             ],
         ];
         for writes in cases {
             let mut first = None;
             for (url, values) in writes {
-                app.write(url, values).await.expect(303);
+                let url = url.replace("NEWEST", &app.db.row("SELECT max(id) FROM member").await);
+                app.write(&url, values).await.expect(303);
                 first = first.or(sets(&app).await.into_iter().next());
             }
             undo(&app, &first.unwrap()).await.expect(409);

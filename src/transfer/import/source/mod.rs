@@ -263,7 +263,7 @@ fn layouts(
         b"PK\x03\x04" => Err(Message::new("transfer-no-xlsx").into()),
         b"\xD0\xCF\x11\xE0" => Err(Message::new("import-old-excel").into()),
         _ if options.sheet.is_some() => Err(Message::new("import-not-a-workbook").into()),
-_ => Ok((text_layouts(path, options)?, Vec::new())),
+        _ => Ok((text_layouts(path, options)?, Vec::new())),
     }
 }
 
