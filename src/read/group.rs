@@ -4,6 +4,7 @@ use sea_query::{Asterisk, Expr, ExprTrait, Func, Order, SelectStatement};
 
 use super::calculate::Totals;
 use super::filter::{ColumnPath, Family};
+use super::no_such;
 use super::{Calculated, Measure, Page, Query, Summary};
 use crate::access::Access;
 use crate::db::{Connection, DbError};
@@ -45,9 +46,7 @@ impl Grouping {
         scaffold: &Scaffold,
         query: &Pairs,
     ) -> Result<Option<Self>, Message> {
-        let bad = |name: &str| {
-            Message::new("error-no-such-selector").with("name", name).with("value", query.get(name))
-        };
+        let bad = |name: &str| no_such(name, query.get(name));
         let chart = match query.get("chart") {
             "" => None,
             "bar" => Some(Chart::Bar),

@@ -34,7 +34,7 @@ pub use details::add_details;
 pub use group::{Chart, Group, Grouping};
 pub use list::{Counting, List, Page, QUICK_COUNT};
 pub use options::queried_options;
-pub use params::{ListParams, ParamError, Reader};
+pub use params::{ListParams, ParamError, Reader, no_such};
 pub use query::Query;
 pub use record::{Collection, Record, Summary};
 pub use selection::Selection;

@@ -58,13 +58,8 @@ struct DifferenceView<'a> {
 impl<'a> EntryView<'a> {
     pub fn new(setting: Setting, Entry { set, changes, rest }: Entry<'a>) -> Self {
         let (access, url) = (setting.access, set_url(setting.base, &set.id));
-        let may_undo = changes.iter().any(|change| match change.kind {
-            ChangeKind::Created => access.may(Permission::Delete, change.scaffold),
-            ChangeKind::Deleted => access.may(Permission::Create, change.scaffold),
-            ChangeKind::Updated | ChangeKind::Ran => {
-                access.may(Permission::Update, change.scaffold)
-            }
-        });
+        let may_undo =
+            changes.iter().any(|own| access.may(own.kind.permission_to_undo(), own.scaffold));
         Self {
             instant: set.time().to_string(),
             time: set.time().strftime("%F %R UTC").to_string(),

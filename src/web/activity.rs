@@ -15,6 +15,7 @@ use crate::State;
 use crate::message::Message;
 use crate::pairs::Pairs;
 use crate::read::history::{Entry, History};
+use crate::read::no_such;
 use crate::state::history::{ChangeKind, ChangeSet, Sought, Way};
 use crate::value::segment;
 use crate::view::history::{self, EntryView};
@@ -134,13 +135,7 @@ fn refusal(locale: &Locale, error: BatchError) -> Failure {
 
 fn sought(visit: &Visit) -> Result<Sought, Failure> {
     let (access, query) = (visit.access()?, &visit.query);
-    let bad = |name| {
-        Failure::bad_request(
-            Message::new("error-no-such-selector")
-                .with("name", name)
-                .with("value", query.get(name)),
-        )
-    };
+    let bad = |name| Failure::bad_request(no_such(name, query.get(name)));
     let first_id = |name, days: i32| match query.get(name) {
         "" => Ok(None),
         text => {
@@ -180,13 +175,7 @@ fn sought(visit: &Visit) -> Result<Sought, Failure> {
 
 /// The id that a page's sets come before.
 pub fn cursor(query: &Pairs) -> Result<Option<String>, Failure> {
-    let bad = || {
-        Failure::bad_request(
-            Message::new("error-no-such-selector")
-                .with("name", "before")
-                .with("value", query.get("before")),
-        )
-    };
+    let bad = || Failure::bad_request(no_such("before", query.get("before")));
     Some(query.get("before"))
         .filter(|id| !id.is_empty())
         .map(|id| checked_id(id).ok_or_else(bad))

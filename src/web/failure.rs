@@ -105,6 +105,14 @@ impl Failure {
         })
     }
 
+    /// A list whose parameters are at fault opens without them.
+    fn list_url(&self, visit: &Visit) -> Option<String> {
+        let has_parameters = visit.request.method.is_safe() && !visit.query.0.is_empty();
+        let url = format!("{}{}", visit.base, visit.request.uri.path());
+        (self.status == StatusCode::BAD_REQUEST && has_parameters)
+            .then(|| visit.within_app(&url).into())
+    }
+
     pub fn screen(&self, visit: &Visit, login_url: Option<String>) -> Reply {
         let message = visit.app.locale.text(&self.message);
         // Never after a 403: the fields might be another site's, looking for a click.
@@ -116,8 +124,8 @@ impl Failure {
                     retry_url => visit.url(),
                     kept => Serde(kept),
                     message, login_url,
-        // A list whose parameters are at fault opens without them.
-        list_url => (self.status == StatusCode::BAD_REQUEST && visit.request.method.is_safe() && !visit.query.0.is_empty()).then(|| format!("{}{}", visit.base, visit.request.uri.path())).map(|url| visit.within_app(&url).to_owned()), };
+            list_url => self.list_url(visit),
+        };
         let title = Message::new("error-title").with("status", self.status.as_u16());
         let screen = Screen::new("error.html", context).title(visit.app.locale.text(&title));
         visit.render(screen.status(self.status))

@@ -5,7 +5,7 @@ mod views;
 
 use std::sync::Arc;
 
-pub use parse::{Reader, matchable};
+pub use parse::{Reader, matchable, no_such};
 pub use views::OpenView;
 
 use super::cursor::Anchor;

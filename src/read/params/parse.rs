@@ -277,7 +277,7 @@ fn posted_filters(query: &Pairs) -> Vec<Posted<'_>> {
     posted.collect()
 }
 
-pub(super) fn no_such(kind: &str, name: &str) -> Message {
+pub fn no_such(kind: &str, name: &str) -> Message {
     Message::new("error-no-such-selector").with("name", kind).with("value", name)
 }
 

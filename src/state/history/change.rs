@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
+use crate::config::Permission;
 use crate::state::{digest, random_token};
 use crate::value::Exact;
 
@@ -118,6 +119,16 @@ impl ChangeSet {
         let digits =
             self.id.get(..TIME_DIGITS).and_then(|digits| i64::from_str_radix(digits, 16).ok());
         digits.and_then(|count| Timestamp::from_microsecond(count).ok()).unwrap_or_default()
+    }
+}
+
+impl ChangeKind {
+    pub fn permission_to_undo(self) -> Permission {
+        match self {
+            Self::Created => Permission::Delete,
+            Self::Deleted => Permission::Create,
+            Self::Updated | Self::Ran => Permission::Update,
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use minijinja::{Value, context};
 use super::{Call, files};
 use crate::message::Message;
 use crate::pairs::Pairs;
-use crate::read::Selection;
+use crate::read::{Selection, no_such};
 use crate::transfer::export::{Job, Pieces};
 use crate::transfer::{Export, Format};
 use crate::web::failure::{Failure, Reply};
@@ -66,11 +66,7 @@ async fn ask(call: &Call<'_>, marks: &Pairs) -> Reply {
 }
 
 fn options(sent: &Pairs) -> Result<Export, Failure> {
-    let bad = |name| {
-        Failure::bad_request(
-            Message::new("error-no-such-selector").with("name", name).with("value", sent.get(name)),
-        )
-    };
+    let bad = |name| Failure::bad_request(no_such(name, sent.get(name)));
     if sent.has("format") && !sent.has("column") {
         return Err(Failure::bad_request(Message::new("columns-none")));
     }

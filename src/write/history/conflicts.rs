@@ -156,11 +156,7 @@ impl<'a> Checker<'a> {
         {
             return Ok(());
         }
-        let permission = match change.kind {
-            ChangeKind::Created => Permission::Delete,
-            ChangeKind::Deleted => Permission::Create,
-            ChangeKind::Updated | ChangeKind::Ran => Permission::Update,
-        };
+        let permission = change.kind.permission_to_undo();
         let may_restore = |name: &String| {
             let Ok(at) = scaffold.any_column(name) else { return true };
             let is_deleted = change.kind == ChangeKind::Deleted;

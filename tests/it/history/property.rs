@@ -17,9 +17,12 @@ const SCHEMA: &str = "
         FOREIGN KEY (parent_id) REFERENCES team (id) ON DELETE CASCADE, FOREIGN KEY (helper_id) REFERENCES team (id) ON DELETE SET NULL);
     CREATE TABLE step (id {id}, name varchar(20), parent_id bigint, helper_id bigint, amount bigint, photo {blob},
         FOREIGN KEY (parent_id) REFERENCES task (id) ON DELETE CASCADE, FOREIGN KEY (helper_id) REFERENCES step (id) ON DELETE SET NULL);
-    INSERT INTO team (name, parent_id, amount, updated_at) VALUES ('', NULL, 0.1, '2020-01-01 10:00:00.123456'), ('b', 1, NULL, NULL), (NULL, NULL, -3, NULL), ('d', 3, 7.25, NULL), ('e', NULL, 0, NULL);
-    INSERT INTO task (name, parent_id, helper_id, amount) VALUES ('', 1, 3, 0.1), (NULL, 2, 1, 1e300), ('c ', 3, 2, NULL), ('d', 4, 5, 2), ('e', 5, 4, 3);
-    INSERT INTO step (name, parent_id, helper_id, amount) VALUES ('a', 1, NULL, 9007199254740993), ('b', 2, 1, NULL), ('', 3, 2, 0), ('d', 4, 1, 1), ('e', NULL, 4, 1);";
+    INSERT INTO team (name, parent_id, amount, updated_at) VALUES
+        ('', NULL, 0.1, '2020-01-01 10:00:00.123456'), ('b', 1, NULL, NULL), (NULL, NULL, -3, NULL), ('d', 3, 7.25, NULL), ('e', NULL, 0, NULL);
+    INSERT INTO task (name, parent_id, helper_id, amount) VALUES
+        ('', 1, 3, 0.1), (NULL, 2, 1, 1e300), ('c ', 3, 2, NULL), ('d', 4, 5, 2), ('e', 5, 4, 3);
+    INSERT INTO step (name, parent_id, helper_id, amount) VALUES
+        ('a', 1, NULL, 9007199254740993), ('b', 2, 1, NULL), ('', 3, 2, 0), ('d', 4, 1, 1), ('e', NULL, 4, 1);";
 
 type Request = (String, Vec<(String, String)>);
 
