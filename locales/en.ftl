@@ -48,6 +48,8 @@ list-count =
 list-empty = Nothing here yet.
 list-empty-create = Nothing here yet. Add the first record with the button above.
 list-count-over = { $count }+ records
+list-more = Show more
+list-from-start = Start from the first record
 list-count-all = Count them all
 list-no-match = No records match.
 list-clear = Show all records
@@ -534,6 +536,8 @@ error-no-such-operator = “{ $name }” cannot be filtered with the operator �
 error-bad-value = The value for “{ $name }” does not fit. { $problem }
 error-unfit-value = The database could not work with a value in this request, or in the records that it asks for.
 error-not-one-row = The database did not report exactly one changed record, so Putlog rolled back. A trigger may be redirecting the change, or several rows may share this key.
+error-overloaded = The server has more work than it can take. Try again in a moment.
+error-timed-out = The database took more than the limit of { $limit } s, so the work was cancelled.
 error-unavailable = The database is busy or cannot be reached. Try again in a moment.
 error-internal = Something went wrong on the server. The cause is in its log.
 

@@ -1,3 +1,4 @@
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import sqlite from "node-sqlite3-wasm";
 import { action, test as base, expect, row, total } from "./support.js";
@@ -9,6 +10,8 @@ const test = base.extend({
       WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 12010)
       INSERT INTO item SELECT i, 'Item ' || i FROM n`);
     database.close();
+    const scrolled = `scaffolds.feed = { table = "item", list = { scroll = true, count = false } }`;
+    writeFileSync(join(folder, "putlog.toml"), scrolled);
     return use(folder);
   },
 });
@@ -36,4 +39,46 @@ test("a count that comes late leaves a newer search alone", async ({ page }) => 
   await Promise.all([page.waitForEvent("requestfinished"), (await held).continue()]);
   await action(row(page, 12005), "show").click();
   await expect(total(page)).toHaveAttribute("data-total", "1");
+});
+
+test("a list that scrolls adds rows as its end comes into view", async ({ page }) => {
+  await page.goto("/feed");
+  await expect(page.getByRole("link", { name: "Next page" })).toBeHidden();
+  for (const last of [25, 50, 75]) {
+    await row(page, last).hover();
+    await page.mouse.wheel(0, 200);
+    await expect(row(page, last + 25)).toBeAttached();
+  }
+  await expect(row(page, 1)).toHaveCount(1);
+  await expect(page).toHaveURL("/feed");
+  await action(page, "count").click();
+  await expect(total(page)).toHaveAttribute("data-total", "12010");
+});
+
+test("a newer search ends the request of the one before", async ({ page }) => {
+  await page.goto("/feed");
+  const held = new Promise((resolve) => page.route("**/feed?q=old", resolve));
+  await page.locator('[name="q"]').fill("old");
+  await held;
+  const aborted = page.waitForEvent("requestfailed");
+  await page.locator('[name="q"]').fill("12005");
+  expect((await aborted).url()).toContain("q=old");
+  await expect(total(page)).toHaveAttribute("data-total", "1");
+});
+
+test("a list loads at most 60 KB of script and style, all cached for good", async ({ page }) => {
+  const responses = [];
+  page.on("response", (response) => {
+    if (["script", "stylesheet"].includes(response.request().resourceType())) responses.push(response);
+  });
+  await page.goto("/item", { waitUntil: "networkidle" });
+  let bytes = 0;
+  for (const response of responses) {
+    expect(response.url()).toMatch(/\/-\/static\/[0-9a-f]{12}\//);
+    expect(response.headers()["cache-control"]).toContain("immutable");
+    bytes += (await response.request().sizes()).responseBodySize;
+  }
+  test.info().annotations.push({ type: "bytes", description: String(bytes) });
+  expect(bytes).toBeGreaterThan(10_000);
+  expect(bytes).toBeLessThanOrEqual(60_000);
 });

@@ -11,11 +11,11 @@ use crate::config::{Choice, Mistake, ScaffoldSettings, Settings, Shown, position
 use crate::signer::Signer;
 use crate::state::LazyState;
 use crate::view::{Locale, Services, Templates, Widget, Widgets};
-use crate::web::{self, App, Assets, Formats, Identity, Method, TrustedProxy};
+use crate::web::{self, App, Assets, Formats, Identity, Method, Traffic, TrustedProxy};
 use crate::write::act::{Handler, Handlers};
 use crate::{
-    Auth, Context, Database, Embed, Error, HookError, Hooks, Operator, Record, State, User, Value,
-    check, starter,
+    Advice, Auth, Context, Database, Embed, Error, HookError, Hooks, Operator, Record, State, User,
+    Value, check, starter,
 };
 
 /// The screens for one database, ready to be mounted.
@@ -84,6 +84,13 @@ impl Putlog {
         );
         position_of("scaffold", scaffold, names.into_iter()).map_err(Error::new)?;
         Ok(web::resource_router(self.app.clone(), scaffold))
+    }
+
+    /// Waits for the requests under way, and answers any later one with 503.
+    ///
+    /// Call it after axum's graceful shutdown, which does not wait for a write whose client has gone.
+    pub async fn drain(&self) {
+        self.app.traffic.drain().await;
     }
 
     /// A short, commented `putlog.toml` to start from. It will name `database`, so give no password.
@@ -265,15 +272,16 @@ impl Builder {
         Ok(Putlog { app: Arc::new(app) })
     }
 
-    /// Checks all that [`Builder::build`] does, and writes nothing anywhere.
+    /// Checks all that [`Builder::build`] does, looks for missing indexes, and writes nothing anywhere.
     ///
     /// # Errors
     ///
     /// As [`Builder::build`].
-    pub async fn check(self) -> Result<(), Error> {
+    pub async fn check(self) -> Result<Advice, Error> {
         let auth =
             if matches!(self.auth.0, Method::Login) { Auth::local_admin() } else { self.auth };
-        Self { auth, ..self }.assemble().await.map(drop)
+        let app = Self { auth, ..self }.assemble().await?;
+        Ok(Advice::new(&check::admin(&app.site)).await?)
     }
 
     async fn assemble(mut self) -> Result<App, Error> {
@@ -300,12 +308,6 @@ impl Builder {
         let widgets = Arc::new(self.widgets);
         check::forms(&site, &widgets, &mut mistakes);
         check::links(&site, &self.handlers, &locale, &mut mistakes);
-        if settings.history_days == Some(0) {
-            mistakes.push(Mistake::new(
-                &["history_days"],
-                "give at least 1, or set `defaults.history = false`",
-            ));
-        }
         let assets = Assets::new(settings, &mut mistakes);
         let proxy = settings
             .proxy
@@ -335,6 +337,7 @@ impl Builder {
             Method::Host(host) => Identity::Host(host),
         };
         Ok(App {
+            traffic: Traffic::new(settings.limits.requests),
             site,
             identity,
             proxy,

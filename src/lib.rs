@@ -44,6 +44,7 @@ mod write;
 
 pub use access::{Context, Fields, HookError, Hooks, Operator, Record, Sql};
 pub use builder::{Builder, NeedsAuth, Putlog};
+pub use check::Advice;
 pub use config::Embed;
 pub use db::Database;
 pub use error::Error;

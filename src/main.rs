@@ -9,13 +9,12 @@ use clap::Parser;
 #[tokio::main]
 async fn main() -> ExitCode {
     let command = cli::Command::parse();
-    cli::start_logging();
+    let log = command.log_format();
+    log.start();
     match command.run().await {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            for line in error.to_string().lines() {
-                eprintln!("error: {line}");
-            }
+            log.report(&error.to_string());
             ExitCode::FAILURE
         }
     }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 use std::sync::atomic::AtomicI64;
+use std::time::Duration;
 
 use axum::http::request::Parts;
 use jiff::Timestamp;
@@ -11,7 +12,7 @@ use super::hooks::AnyHooks;
 use super::{Access, Asking, Event, HookError, Hooks, Operator, Record};
 use crate::User;
 use crate::config::{Embed, Mistake, Settings, Shown, unknown};
-use crate::db::{Database, DbError, Schema};
+use crate::db::{Database, DbError, Replica, Schema};
 use crate::files::Files;
 use crate::scaffold::{Blueprint, Catalog, Column, Scaffold, ScaffoldId, Source, from_jinja};
 use crate::state::LazyState;
@@ -33,6 +34,7 @@ pub struct Extensions {
 pub struct Site {
     pub operators: BTreeMap<String, Operator>,
     pub database: Database,
+    pub replica: Option<Replica>,
     pub files: Files,
     pub state: Arc<LazyState>,
     /// When the history was last pruned, in seconds since 1970.
@@ -71,6 +73,15 @@ impl Site {
         read_only: bool,
         mistakes: &mut Vec<Mistake>,
     ) -> Result<Self, DbError> {
+        let time_limit = Duration::from_secs(settings.limits.statement_seconds.max(1).into());
+        let database = database.with_time_limit(time_limit);
+        let replica = match &settings.replica {
+            Some(location) => Replica::connect(location, &database)
+                .await
+                .map_err(|message| mistakes.push(Mistake::new(&["replica"], message)))
+                .ok(),
+            None => None,
+        };
         for (name, operator) in &mut extensions.operators {
             let prepared = operator.prepare(database.dialect());
             mistakes
@@ -116,6 +127,7 @@ impl Site {
         Ok(Self {
             files: Files::new(&blueprint.settings.uploads, mistakes),
             database,
+            replica,
             state,
             pruned_at: AtomicI64::new(0),
             read_only,
@@ -126,6 +138,14 @@ impl Site {
             closures: extensions.closures,
             operators: extensions.operators,
         })
+    }
+
+    /// The database for lists and exports.
+    pub async fn for_reading(&self) -> Result<&Database, DbError> {
+        match &self.replica {
+            Some(replica) => replica.for_reading().await,
+            None => Ok(&self.database),
+        }
     }
 
     pub fn has_hooks(&self, scaffold: &Scaffold) -> bool {

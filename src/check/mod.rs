@@ -1,5 +1,6 @@
 //! The checks of the settings that span more than one scaffold or room.
 
+mod advice;
 mod finding;
 mod forms;
 mod links;
@@ -8,11 +9,12 @@ use std::sync::Arc;
 
 use axum::http::Request;
 
+pub use advice::Advice;
 pub use forms::forms;
 pub use links::links;
 
 use crate::access::{Access, Site};
-use crate::config::{Embed, Mistake};
+use crate::config::{Embed, Matching, Mistake};
 use crate::read::filter::Operator;
 use crate::view::Locale;
 use crate::{User, config};
@@ -29,6 +31,16 @@ pub async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mist
                 config::unknown("scaffold", name, served),
             ));
         }
+    }
+    let limits = &settings.limits;
+    let counts =
+        [("statement_seconds", limits.statement_seconds), ("requests", limits.requests.into())];
+    for (name, _) in counts.into_iter().filter(|(_, count)| *count == 0) {
+        mistakes.push(Mistake::new(&["limits", name], "give at least 1"));
+    }
+    if settings.history_days == Some(0) {
+        let message = "give at least 1, or set `defaults.history = false`";
+        mistakes.push(Mistake::new(&["history_days"], message));
     }
     if settings.signing_key.as_ref().is_some_and(|key| key.len() < MIN_KEY_LENGTH) {
         mistakes.push(Mistake::new(
@@ -55,6 +67,14 @@ pub async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mist
     let admin = admin(site);
     for scaffold in catalog.scaffolds() {
         finding::scaffold(&admin, scaffold, locale, mistakes);
+        let (paths, words) = (&scaffold.search, Matching::Words);
+        let lacks_index = !paths.is_empty() && scaffold.text_indexes(paths, words).next().is_none();
+        if scaffold.list.matching == words && lacks_index {
+            let message =
+                "`words` needs a full-text index, and all of its columns must be searched";
+            mistakes
+                .push(Mistake::new(&["scaffolds", &scaffold.name, "search", "matching"], message));
+        }
         for path in scaffold.search.iter().filter(|path| !path.through.is_empty()) {
             let far = path
                 .through
@@ -77,7 +97,7 @@ pub async fn embed(site: &Arc<Site>, locale: &Locale, embed: &Embed) -> Result<(
     finding::query(&admin, &scaffold, embed.query.as_deref().unwrap_or_default(), locale)
 }
 
-fn admin(site: &Arc<Site>) -> Access {
+pub fn admin(site: &Arc<Site>) -> Access {
     site.access_before_hooks(
         User::new(User::ADMIN, User::ADMIN),
         Request::new(()).into_parts().0,

@@ -21,8 +21,12 @@ pub struct Init {
 impl Check {
     pub async fn run(self) -> Result {
         let (database, settings) = self.source.open(true).await?;
-        Putlog::builder(database).auth(Auth::local_admin()).settings(settings).check().await?;
-        println!("The settings fit the database.");
+        let builder = Putlog::builder(database).auth(Auth::local_admin()).settings(settings);
+        match builder.check().await?.index_sql().trim_end() {
+            "" => println!("The settings fit the database."),
+            // All of it is SQL, so that it can be saved, read and run.
+            sql => println!("-- The settings fit the database. These indexes would help.\n\n{sql}"),
+        }
         Ok(())
     }
 }

@@ -10,8 +10,10 @@ use clap::Args;
 use clap::builder::BoolishValueParser;
 use putlog::{Auth, Putlog};
 use tokio::net::TcpListener;
+use tokio::sync::oneshot;
 
 use super::Result;
+use super::log::LogFormat;
 
 #[derive(Args)]
 pub struct Listen {
@@ -22,6 +24,10 @@ pub struct Listen {
     /// Skip the login and act as an admin (on a loopback address only)
     #[arg(long, env = "PUTLOG_NO_AUTH", value_parser = BoolishValueParser::new())]
     pub no_auth: bool,
+
+    /// How to write the log, on standard error
+    #[arg(long, env = "PUTLOG_LOG_FORMAT", value_name = "FORMAT", default_value = "text")]
+    pub log_format: LogFormat,
 }
 
 pub struct Server {
@@ -73,9 +79,41 @@ impl Server {
             }
         };
         let service = router.into_make_service_with_connect_info::<SocketAddr>();
-        let interrupted = async { drop(tokio::signal::ctrl_c().await) };
-        Ok(axum::serve(self.listener, service).with_graceful_shutdown(interrupted).await?)
+        let (stopping, stopped) = oneshot::channel::<()>();
+        let signals = async {
+            stop_signal().await?;
+            tracing::info!("finishing the requests in flight");
+            drop(stopping);
+            stop_signal().await?;
+            Err("stopped by a second signal, with requests in flight".into())
+        };
+        let serving = async {
+            let stopped = async { drop(stopped.await) };
+            axum::serve(self.listener, service).with_graceful_shutdown(stopped).await?;
+            putlog.drain().await;
+            Ok(())
+        };
+        tokio::select! {
+            biased;
+            outcome = signals => outcome,
+            outcome = serving => outcome,
+        }
     }
+}
+
+/// Ctrl-C, or what a service manager sends.
+async fn stop_signal() -> std::io::Result<()> {
+    #[cfg(unix)]
+    {
+        use tokio::signal::unix::{SignalKind, signal};
+        let mut terminate = signal(SignalKind::terminate())?;
+        tokio::select! {
+            outcome = tokio::signal::ctrl_c() => outcome,
+            _ = terminate.recv() => Ok(()),
+        }
+    }
+    #[cfg(not(unix))]
+    tokio::signal::ctrl_c().await
 }
 
 /// Reads `/admin`, `admin/` and the like as `/admin`, and `/` as nothing.

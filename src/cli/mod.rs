@@ -5,6 +5,7 @@ mod demo;
 mod export;
 mod import;
 mod listen;
+mod log;
 mod prune;
 mod serve;
 mod source;
@@ -12,10 +13,10 @@ mod templates;
 mod token;
 mod user;
 
-use std::io::{IsTerminal, Write, stderr, stdout};
+use std::io::{Write, stdout};
 
 use clap::Parser;
-use tracing_subscriber::EnvFilter;
+use log::LogFormat;
 
 /// An error here is one line for the person at the terminal.
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -49,6 +50,14 @@ pub enum Command {
 }
 
 impl Command {
+    pub fn log_format(&self) -> LogFormat {
+        match self {
+            Self::Demo(demo) => demo.listen.log_format,
+            Self::Serve(serve) => serve.listen.log_format,
+            _ => LogFormat::Text,
+        }
+    }
+
     pub async fn run(self) -> Result {
         match self {
             Self::Demo(demo) => demo.run().await,
@@ -64,11 +73,4 @@ impl Command {
             Self::Prune(prune) => prune.run().await,
         }
     }
-}
-
-/// Putlog's warnings go to standard error, and `RUST_LOG` asks for more.
-pub fn start_logging() {
-    let filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| "putlog=warn".into());
-    let logger = tracing_subscriber::fmt().with_env_filter(filter).with_target(false);
-    logger.with_writer(stderr).with_ansi(stderr().is_terminal()).init();
 }

@@ -18,7 +18,11 @@ pub struct Serve {
     state: StateFlag,
 
     #[command(flatten)]
-    listen: Listen,
+    pub listen: Listen,
+
+    /// The URL of a read replica, for lists and exports
+    #[arg(long, env = "PUTLOG_REPLICA", value_name = "URL", hide_env_values = true)]
+    replica: Option<String>,
 
     /// Serve under this path, such as /admin
     #[arg(long, env = "PUTLOG_BASE_PATH", value_name = "PATH", value_parser = listen::base_path)]
@@ -33,6 +37,7 @@ impl Serve {
     pub async fn run(self) -> Result {
         let (database, mut settings) = self.source.open(self.read_only).await?;
         settings.state = self.state.location().or(settings.state);
+        settings.replica = self.replica.or(settings.replica);
         let server = self.listen.bind(&self.base_path.unwrap_or_default()).await?;
 
         let mut builder =

@@ -13,6 +13,8 @@ settings! {
     pub struct Settings {
         /// The database that the `putlog` command serves. `${NAME}` is read from the environment.
         pub database: Option<String>,
+        /// A read replica of the database, for lists and exports. `${NAME}` is read from the environment.
+        pub replica: Option<String>,
         /// Where Putlog keeps its own tables. `${NAME}` is read from the environment.
         pub state: Option<String>,
         /// Signs embeds, in place of the key in the state database. At least 32 characters.
@@ -99,6 +101,12 @@ pub struct Limits {
     pub filter_conditions: usize,
     /// Levels of nesting, and associations in one path.
     pub depth: usize,
+    /// How long one statement may take, outside exports and imports.
+    pub statement_seconds: u32,
+    /// How long a list's rows wait for its count, or for its calculations.
+    pub count_milliseconds: u32,
+    /// Requests that one instance works on at once.
+    pub requests: u16,
     /// Failed logins for one name and address.
     pub failed_logins: u64,
     /// How long a failed login is counted.
@@ -117,6 +125,9 @@ impl Default for Limits {
             search_terms: 20,
             filter_conditions: 100,
             depth: 8,
+            statement_seconds: 30,
+            count_milliseconds: 500,
+            requests: 256,
             failed_logins: 10,
             failed_login_minutes: 5,
         }

@@ -62,6 +62,7 @@ impl Settings {
         settings.source = Some(source);
         let expanded = [
             ("database", &mut settings.database),
+            ("replica", &mut settings.replica),
             ("state", &mut settings.state),
             ("signing_key", &mut settings.signing_key),
             ("uploads", &mut settings.uploads.bucket),

@@ -37,6 +37,8 @@ pub enum Matching {
     Ends,
     /// All of it.
     Exact,
+    /// At the start of a word, as the table's full-text index finds it.
+    Words,
 }
 
 /// What a list's footer can work out from a column.
@@ -86,7 +88,7 @@ impl Matching {
     /// A term between its wildcards.
     pub(crate) fn pattern(self, term: &str) -> [&str; 3] {
         match self {
-            Self::Contains => ["%", term, "%"],
+            Self::Contains | Self::Words => ["%", term, "%"],
             Self::Starts => ["", term, "%"],
             Self::Ends => ["%", term, ""],
             Self::Exact => ["", term, ""],

@@ -40,7 +40,6 @@ settings! {
         /// False records none of the writes through it, so none can be undone.
         pub history: Option<bool>,
         /// The list.
-
         pub list: ListSettings,
         /// The show panel.
         pub show: ShowSettings,
@@ -73,8 +72,8 @@ settings! {
         /// Links on each row that open associations, by their names.
         pub nested_links: BTreeMap<String, NestedLink>,
         /// Links that act on a record or on the list, by their names.
-pub action_links: BTreeMap<String, LinkSettings>,
-/// Its JSON API.
+        pub action_links: BTreeMap<String, LinkSettings>,
+        /// Its JSON API.
         pub api: ApiSettings,
         /// What differs while it is nested under a record.
         pub nested: NestedSettings,
@@ -112,6 +111,10 @@ settings! {
         pub sort: Option<String>,
         /// Rows on a page. 25 unless set.
         pub per_page: Option<u64>,
+        /// False pages without counting. The count and the calculations then wait for a click.
+        pub count: Option<bool>,
+        /// Loads further rows as the user scrolls, in place of the page links.
+        pub scroll: Option<bool>,
         /// The scopes offered as tabs, in order. All of them unless set.
         pub tabs: Option<Vec<String>>,
         /// What the list opens with, as in a URL: `scope=open`.

@@ -38,7 +38,7 @@ impl Database {
     }
 
     pub(crate) async fn open(location: &str, purpose: Purpose) -> Result<Self, Error> {
-        match scheme(location).map(str::to_ascii_lowercase).as_deref() {
+        let opened = match scheme(location).map(str::to_ascii_lowercase).as_deref() {
             #[cfg(feature = "sqlite")]
             None | Some("sqlite") => super::sqlite::connect(location, purpose).await,
             #[cfg(feature = "postgres")]
@@ -50,7 +50,10 @@ impl Database {
                  or the path of a SQLite file, with that engine's cargo feature on",
                 other.unwrap_or("sqlite")
             ))),
-        }
+        };
+        let mut database = opened?;
+        database.cancels = purpose != Purpose::State;
+        Ok(database)
     }
 }
 
@@ -66,9 +69,10 @@ pub(super) mod server {
     use std::str::FromStr;
 
     use sqlx::pool::PoolOptions;
-    use sqlx::{AssertSqlSafe, Database, Executor};
+    use sqlx::{AssertSqlSafe, Connection, Database, Executor};
 
     use super::{ACQUIRE_TIMEOUT, Error};
+    use crate::db::watch::Canceller;
 
     /// The parser's own message is dropped, as it may quote a piece of the password.
     pub fn parse_url<Options: FromStr>(location: &str) -> Result<Options, Error> {
@@ -87,23 +91,47 @@ pub(super) mod server {
     }
 
     /// A pool that runs `setup` on each new connection.
-    pub fn pool<DB: Database>(setup: Vec<&'static str>) -> PoolOptions<DB>
+    pub fn pool<DB: Database>(setup: Option<String>) -> PoolOptions<DB>
     where
         for<'c> &'c mut DB::Connection: Executor<'c>,
     {
-        PoolOptions::<DB>::new().acquire_timeout(ACQUIRE_TIMEOUT).after_connect(
-            move |connection, _| {
-                let script = AssertSqlSafe(setup.join(";"));
-                Box::pin(async move { connection.execute(script).await.map(drop) })
-            },
-        )
+        let pool = PoolOptions::<DB>::new().acquire_timeout(ACQUIRE_TIMEOUT);
+        let Some(setup) = setup else {
+            return pool;
+        };
+        pool.after_connect(move |connection, _| {
+            let script = AssertSqlSafe(setup.clone());
+            Box::pin(async move { connection.execute(script).await.map(drop) })
+        })
+    }
+
+    /// `statement` goes on a connection of its own, since the pool may have none to spare.
+    pub fn canceller<DB: Database>(database: &super::Database, statement: String) -> Canceller
+    where
+        for<'c> &'c mut DB::Connection: Executor<'c>,
+    {
+        let options = database.raw::<DB>().expect("the engine is its own").connect_options();
+        Box::new(move || {
+            let (options, statement) = (options.clone(), AssertSqlSafe(statement.clone()));
+            Box::pin(async move {
+                let attempt = async {
+                    let mut connection = DB::Connection::connect_with(&options).await?;
+                    connection.execute(statement).await?;
+                    connection.close().await
+                };
+                let outcome = tokio::time::timeout(ACQUIRE_TIMEOUT, attempt).await;
+                if let Err(error) = outcome.unwrap_or(Err(sqlx::Error::PoolTimedOut)) {
+                    tracing::warn!("a statement could not be cancelled: {error}");
+                }
+            })
+        })
     }
 
     /// Tries one connection first: a pool would retry quietly and report only a time-out.
-    pub async fn probe(
-        options: &impl sqlx::ConnectOptions<Connection: Sized>,
+    pub async fn probe<Options: sqlx::ConnectOptions<Connection: Sized>>(
+        options: &Options,
         server: &str,
-    ) -> Result<(), Error> {
+    ) -> Result<Options::Connection, Error> {
         let attempt = tokio::time::timeout(ACQUIRE_TIMEOUT * 2, options.connect()).await;
         let unreachable = |cause: &dyn std::fmt::Display| {
             format!(
@@ -111,10 +139,7 @@ pub(super) mod server {
             )
         };
         Err(Error::new(match attempt {
-            Ok(Ok(connection)) => {
-                let _ = sqlx::Connection::close(connection).await;
-                return Ok(());
-            }
+            Ok(Ok(connection)) => return Ok(connection),
             Ok(Err(sqlx::Error::Database(refusal))) => format!(
                 "{server} refused the connection ({}): check the user, password and database name",
                 refusal.message()

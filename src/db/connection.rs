@@ -2,13 +2,14 @@
 
 use std::any::Any;
 
-use futures_util::StreamExt;
-use futures_util::stream::BoxStream;
+use futures_util::stream::{self, BoxStream};
+use futures_util::{FutureExt, StreamExt, TryFutureExt, TryStreamExt};
 use sea_query::{Condition, Expr, QueryStatementWriter, SelectStatement, Values};
 use sea_query_sqlx::SqlxValues;
-use sqlx::pool::PoolConnection;
-use sqlx::{AssertSqlSafe, Executor, Transaction};
+use sqlx::{AssertSqlSafe, Executor};
 
+use super::held::Held;
+use super::watch::Watch;
 use super::{DbError, Dialect, Table};
 use crate::value::Value;
 
@@ -24,11 +25,6 @@ pub(super) enum Link {
     Postgres(Held<sqlx::Postgres>),
     #[cfg(feature = "mysql")]
     Mysql(Held<sqlx::MySql>),
-}
-
-pub(super) enum Held<DB: sqlx::Database> {
-    Plain(PoolConnection<DB>),
-    Transaction(Transaction<'static, DB>),
 }
 
 /// One row of a result.
@@ -52,10 +48,22 @@ impl Connection {
         let (sql, values) = self.render(statement);
         log(&sql);
         with_engine!(Link, &mut self.0, |engine, held| {
-            let rows = sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values)).fetch(held.raw());
-            rows.map(|row| row.and_then(|row| decoded(&row, engine::decode)).map_err(engine::error))
-                .boxed()
+            let (raw, watch) = held.parts();
+            let rows = sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values)).fetch(raw);
+            let rows = rows.map(|row| row.and_then(|row| decoded(&row, engine::decode)));
+            watched(rows.map_err(engine::error).boxed(), watch)
         })
+    }
+
+    /// Cancels a statement that its caller has stopped waiting for, and goes on with another
+    /// connection. It is not for a transaction.
+    pub async fn start_afresh(&mut self) -> Result<(), DbError> {
+        let (database, lane_place) =
+            (self.watch().database.clone(), self.watch().lane_place.take());
+        with_engine!(Link, &mut self.0, |_engine, held| held.let_go());
+        *self = database.acquire().await?;
+        self.watch().lane_place = lane_place;
+        Ok(())
     }
 
     /// Marks the start of a part of the transaction, which can then be kept or undone by itself.
@@ -103,10 +111,36 @@ impl Connection {
     }
 
     pub async fn commit(self) -> Result<(), DbError> {
-        with_engine!(Link, self.0, |engine, held| match held {
-            Held::Transaction(transaction) => transaction.commit().await.map_err(engine::error),
-            Held::Plain(_) => Ok(()),
+        with_engine!(Link, self.0, |engine, held| held.commit(engine::error).await)
+    }
+
+    pub(super) fn watch(&mut self) -> &mut Watch {
+        with_engine!(Link, &mut self.0, |_engine, held| held.parts().1)
+    }
+
+    /// Finds out how to cancel this connection's statements, which it cannot say once it is busy.
+    pub(super) async fn arm(&mut self) -> Result<(), DbError> {
+        with_engine!(Link, &mut self.0, |engine, held| {
+            let (raw, watch) = held.parts();
+            if watch.database.cancels {
+                let canceller = engine::canceller(raw, &watch.database).await;
+                watch.canceller = Some(canceller.map_err(engine::error)?);
+            }
+            Ok(())
         })
+    }
+
+    /// Where a transaction stands in for a plain connection, this ends it as a statement's end would.
+    pub(super) async fn settle(&mut self) -> Result<(), DbError> {
+        let is_pinned = with_engine!(Link, &self.0, |_engine, held| held.is_pinned());
+        if !is_pinned || !self.watch().is_idle() {
+            return Ok(());
+        }
+        // The session may be someone else's from here on.
+        self.watch().canceller = None;
+        let next = format!("COMMIT; {}", self.watch().database.opening("BEGIN"));
+        self.command(&next).await?;
+        self.arm().await
     }
 
     pub(super) fn render(&self, statement: &impl QueryStatementWriter) -> Rendered {
@@ -120,13 +154,11 @@ impl Connection {
     }
 
     /// For what not every engine can prepare.
-    pub(super) async fn command(&mut self, sql: &'static str) -> Result<(), DbError> {
-        with_engine!(Link, &mut self.0, |engine, held| held
-            .raw()
-            .execute(sql)
-            .await
-            .map(drop)
-            .map_err(engine::error))
+    pub(super) async fn command(&mut self, sql: &str) -> Result<(), DbError> {
+        with_engine!(Link, &mut self.0, |engine, held| {
+            let ((raw, watch), sql) = (held.parts(), AssertSqlSafe(sql.to_owned()));
+            watch.over(async { raw.execute(sql).await.map(drop).map_err(engine::error) }).await
+        })
     }
 
     /// Runs SQL written out by hand, with text parameters.
@@ -136,27 +168,52 @@ impl Connection {
 
     pub(super) async fn fetch(&mut self, (sql, values): Rendered) -> Result<Vec<Row>, DbError> {
         log(&sql);
-        with_engine!(Link, &mut self.0, |engine, held| {
-            let is_cached = values.0.len() <= MAX_CACHED_VALUES;
+        let (is_cached, is_select) = (is_cached(&values), sql.starts_with("SELECT"));
+        let rows = with_engine!(Link, &mut self.0, |engine, held| {
+            let (raw, watch) = held.parts();
             let query =
                 sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values)).persistent(is_cached);
-            let rows = query.fetch_all(held.raw()).await.map_err(engine::error)?;
-            rows.iter()
-                .map(|row| decoded(row, engine::decode))
-                .collect::<Result<_, _>>()
-                .map_err(engine::error)
-        })
+            let rows = query.try_map(|row| decoded(&row, engine::decode)).fetch_all(raw);
+            watch.over(rows.map_err(engine::error).boxed()).await
+        });
+        if rows.is_err() || !is_select {
+            self.settle().await?;
+        }
+        rows
     }
 
     pub(super) async fn run(&mut self, (sql, values): Rendered) -> Result<u64, DbError> {
         log(&sql);
-        with_engine!(Link, &mut self.0, |engine, held| {
-            let is_cached = values.0.len() <= MAX_CACHED_VALUES;
+        let is_cached = is_cached(&values);
+        let matched = with_engine!(Link, &mut self.0, |engine, held| {
+            let (raw, watch) = held.parts();
             let query =
                 sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values)).persistent(is_cached);
-            Ok(query.execute(held.raw()).await.map_err(engine::error)?.rows_affected())
-        })
+            let done = watch.over(query.execute(raw).map_err(engine::error).boxed()).await;
+            done.map(|done| done.rows_affected())
+        });
+        self.settle().await?;
+        matched
     }
+}
+
+fn is_cached(values: &Values) -> bool {
+    values.0.len() <= MAX_CACHED_VALUES
+}
+
+/// The time limit is on the wait for each row.
+fn watched<'a>(
+    rows: BoxStream<'a, Result<Row, DbError>>,
+    watch: &'a mut Watch,
+) -> BoxStream<'a, Result<Row, DbError>> {
+    let rows = stream::try_unfold((rows, watch), |(mut rows, watch)| async move {
+        let row = watch.over(rows.try_next()).await?;
+        Ok(row.map(|row| {
+            watch.expect_more();
+            (row, (rows, watch))
+        }))
+    });
+    rows.boxed()
 }
 
 fn decoded<R: sqlx::Row>(
@@ -169,15 +226,6 @@ fn decoded<R: sqlx::Row>(
 /// Values are bound, so they never reach the log.
 fn log(sql: &str) {
     tracing::debug!(target: "putlog::sql", "{sql}");
-}
-
-impl<DB: sqlx::Database> Held<DB> {
-    pub(super) fn raw(&mut self) -> &mut DB::Connection {
-        match self {
-            Self::Plain(connection) => connection,
-            Self::Transaction(transaction) => transaction,
-        }
-    }
 }
 
 impl Row {

@@ -1,18 +1,54 @@
 //! A pool of connections to any one of the engines.
 
+use std::any::Any;
 use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
+use sqlx::AssertSqlSafe;
 use sqlx::migrate::{MigrateError, Migrator};
+use tokio::sync::OwnedSemaphorePermit as Permit;
 
-use super::connection::{Connection, Held};
-use super::{DbError, Dialect, Schema, Table, Violation};
+use super::gate::Gate;
+use super::held::{Held, Wire};
+use super::watch::Watch;
+use super::{Connection, DbError, Dialect, Lane, Schema, Table, Violation};
+
+/// How long one statement may take, unless the settings say otherwise.
+const TIME_LIMIT: Duration = Duration::from_secs(30);
 
 /// A SQLite, PostgreSQL or MySQL database.
 ///
 /// Open one with [`Database::connect`], or convert a sqlx pool that you already have.
 /// Clones share the pool.
 #[derive(Clone)]
-pub struct Database(pub(super) Pool);
+pub struct Database {
+    pub(super) pool: Pool,
+    pub(super) gate: Arc<Gate>,
+    /// For one statement.
+    pub(super) time_limit: Option<Duration>,
+    /// Being able to costs a round trip for each connection, which the state's lookups do without.
+    pub(super) cancels: bool,
+    /// Set behind a pooler, where a session keeps nothing: what each transaction has to set up.
+    pub(super) pooled_setup: Option<Arc<str>>,
+    /// Held in place of a time limit.
+    _slow_place: Option<Arc<Permit>>,
+}
+
+/// How much of a pool is in use.
+pub struct Usage {
+    pub busy: u32,
+    pub most: u32,
+    /// Statements, since the start.
+    pub cancelled: u64,
+}
+
+impl Usage {
+    pub(super) fn is_full(&self) -> bool {
+        self.busy >= self.most
+    }
+}
 
 #[derive(Clone)]
 pub(super) enum Pool {
@@ -27,51 +63,116 @@ pub(super) enum Pool {
 impl Database {
     /// Waits for the statements under way, and closes every connection.
     pub async fn close(&self) {
-        with_engine!(Pool, &self.0, |_engine, pool| pool.close().await);
+        with_engine!(Pool, &self.pool, |_engine, pool| pool.close().await);
     }
 
     pub(crate) fn dialect(&self) -> &'static dyn Dialect {
-        with_engine!(Pool, &self.0, |engine, _| &engine::Spelling)
+        with_engine!(Pool, &self.pool, |engine, _| &engine::Spelling)
     }
 
     /// The engine's name, as in `migrations/`.
     pub(crate) fn engine_name(&self) -> &'static str {
-        with_engine!(Pool, &self.0, |engine, _| engine::NAME)
+        with_engine!(Pool, &self.pool, |engine, _| engine::NAME)
+    }
+
+    pub(super) fn new(pool: Pool) -> Self {
+        let most = with_engine!(Pool, &pool, |_engine, pool| pool.options().get_max_connections());
+        Self {
+            pool,
+            gate: Arc::new(Gate::new(most)),
+            time_limit: Some(TIME_LIMIT),
+            cancels: true,
+            pooled_setup: None,
+            _slow_place: None,
+        }
+    }
+
+    pub(crate) fn with_time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// The same database with no time limit, for an export or import. Only a few are had at once.
+    pub(crate) async fn unhurried(&self) -> Result<Self, DbError> {
+        let place = Arc::new(self.gate.slow_place().await?);
+        Ok(Self { time_limit: None, _slow_place: Some(place), ..self.clone() })
     }
 
     pub(crate) async fn acquire(&self) -> Result<Connection, DbError> {
-        with_engine!(Pool, &self.0, |engine, pool| {
-            Ok(engine::hold(Held::Plain(pool.acquire().await.map_err(engine::error)?)))
-        })
+        let mut connection = with_engine!(Pool, &self.pool, |engine, pool| {
+            let wire = match self.pooled_setup {
+                Some(_) => {
+                    pool.begin_with(AssertSqlSafe(self.opening("BEGIN"))).await.map(Wire::Pinned)
+                }
+                None => pool.acquire().await.map(Wire::Plain),
+            };
+            engine::hold(Held::new(wire.map_err(engine::error)?, Watch::new(self.clone(), true)))
+        });
+        connection.arm().await?;
+        Ok(connection)
+    }
+
+    pub(crate) async fn acquire_in(&self, lane: Lane) -> Result<Connection, DbError> {
+        self.in_lane(lane, self.acquire()).await
     }
 
     /// Starts a transaction that will write. Dropping it rolls back.
     pub(crate) async fn begin(&self) -> Result<Connection, DbError> {
-        with_engine!(Pool, &self.0, |engine, pool| {
-            let transaction = pool.begin_with(engine::BEGIN).await.map_err(engine::error)?;
-            Ok(engine::hold(Held::Transaction(transaction)))
-        })
+        let begin = with_engine!(Pool, &self.pool, |engine, _| engine::BEGIN);
+        self.in_lane(Lane::Writes, self.begin_with(begin)).await
     }
 
     /// Starts a transaction that takes no lock, and is never meant to write.
     pub(crate) async fn begin_reading(&self) -> Result<Connection, DbError> {
-        with_engine!(Pool, &self.0, |engine, pool| Ok(engine::hold(Held::Transaction(
-            pool.begin().await.map_err(engine::error)?
-        ))))
+        self.begin_with("BEGIN").await
     }
 
     /// Starts a transaction whose statements all see the database as it was at one moment.
     pub(crate) async fn begin_snapshot(&self) -> Result<Connection, DbError> {
-        with_engine!(Pool, &self.0, |engine, pool| {
-            let transaction =
-                pool.begin_with(engine::BEGIN_SNAPSHOT).await.map_err(engine::error)?;
-            Ok(engine::hold(Held::Transaction(transaction)))
+        self.begin_with(with_engine!(Pool, &self.pool, |engine, _| engine::BEGIN_SNAPSHOT)).await
+    }
+
+    async fn begin_with(&self, begin: &str) -> Result<Connection, DbError> {
+        let mut connection = with_engine!(Pool, &self.pool, |engine, pool| {
+            let open = pool.begin_with(AssertSqlSafe(self.opening(begin))).await;
+            let wire = Wire::Transaction(open.map_err(engine::error)?);
+            engine::hold(Held::new(wire, Watch::new(self.clone(), false)))
+        });
+        connection.arm().await?;
+        Ok(connection)
+    }
+
+    async fn in_lane(
+        &self,
+        lane: Lane,
+        opening: impl Future<Output = Result<Connection, DbError>>,
+    ) -> Result<Connection, DbError> {
+        let place = self.gate.enter(lane).await?;
+        let mut connection = opening.await?;
+        connection.watch().lane_place = Some(place);
+        Ok(connection)
+    }
+
+    pub(super) fn opening(&self, begin: &str) -> String {
+        self.pooled_setup.as_ref().map_or(begin.into(), |setup| format!("{begin}; {setup}"))
+    }
+
+    /// The driver's own pool, if it is of this engine.
+    #[cfg_attr(not(any(feature = "postgres", feature = "mysql")), allow(dead_code))]
+    pub(super) fn raw<DB: sqlx::Database>(&self) -> Option<&sqlx::Pool<DB>> {
+        with_engine!(Pool, &self.pool, |_engine, pool| (pool as &dyn Any).downcast_ref())
+    }
+
+    pub(crate) fn usage(&self) -> Usage {
+        with_engine!(Pool, &self.pool, |_engine, pool| Usage {
+            busy: pool.size().saturating_sub(pool.num_idle().try_into().unwrap_or(u32::MAX)),
+            most: pool.options().get_max_connections(),
+            cancelled: self.gate.cancelled.load(Relaxed),
         })
     }
 
     /// Whether NULL sorts before every value.
     pub(crate) fn null_is_lowest(&self) -> bool {
-        with_engine!(Pool, &self.0, |engine, _| engine::NULL_IS_LOWEST)
+        with_engine!(Pool, &self.pool, |engine, _| engine::NULL_IS_LOWEST)
     }
 
     pub(crate) async fn ping(&self) -> Result<(), DbError> {
@@ -80,16 +181,16 @@ impl Database {
 
     pub(crate) async fn introspect(&self) -> Result<Schema, DbError> {
         let connection = &mut self.acquire().await?;
-        with_engine!(Pool, &self.0, |engine, _| engine::introspect(connection).await)
+        with_engine!(Pool, &self.pool, |engine, _| engine::introspect(connection).await)
     }
 
-    pub(crate) async fn migrate(&self, migrator: &Migrator) -> Result<(), MigrateError> {
-        with_engine!(Pool, &self.0, |_engine, pool| migrator.run(pool).await)
+    pub(crate) async fn migrate(&self, migrator: Migrator) -> Result<(), MigrateError> {
+        with_engine!(Pool, &self.pool, |engine, pool| engine::migrate(pool, migrator).await)
     }
 
     /// The columns of `table` that the engine blames. None where it does not say.
     pub(crate) fn blamed_columns(&self, violation: &Violation, table: &Table) -> Vec<usize> {
-        with_engine!(Pool, &self.0, |engine, _| engine::blamed_columns(violation, table))
+        with_engine!(Pool, &self.pool, |engine, _| engine::blamed_columns(violation, table))
     }
 }
 

@@ -27,7 +27,9 @@ impl Connection {
     pub async fn describe(&mut self, sql: &str) -> Result<Description, DbError> {
         let sql = AssertSqlSafe(sql.to_owned()).into_sql_str();
         with_engine!(Link, &mut self.0, |engine, held| {
-            let statement = held.raw().prepare(sql).await.map_err(engine::error)?;
+            let statement = held.raw().prepare(sql).await.map_err(engine::error);
+            self.settle().await?;
+            let statement = statement?;
             let first = statement.columns().first().map_or("", |column| column.type_info().name());
             let result = engine::result_type(first);
             Ok(Description { parameters: engine::parameter_types(self, &statement).await?, result })

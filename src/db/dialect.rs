@@ -2,12 +2,13 @@
 
 use sea_query::{BinOper, Condition, Expr, ExprTrait};
 
+use super::index::Indexing;
 use super::lexer::Syntax;
 use super::schema::Table;
 use crate::value::calendar::Unit;
 use crate::value::{Type, Value};
 
-pub trait Dialect: Send + Sync {
+pub trait Dialect: Indexing + Send + Sync {
     /// Selects a value in a form that decodes exactly.
     fn read(&self, column: Expr, ty: &Type) -> Expr;
 

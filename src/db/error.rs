@@ -10,6 +10,13 @@ pub enum DbError {
     /// Rolled back in favour of another transaction. Trying again at once is likely to work.
     #[error("the database is not answering: {0}")]
     Deadlock(#[source] sqlx::Error),
+    #[error("too much other work is using the database's connections")]
+    Crowded,
+    /// It has the limit, in seconds.
+    #[error("a statement took more than {0} s, and was cancelled")]
+    TimedOut(u64),
+    #[error("an earlier statement on this connection was cancelled")]
+    Cancelled,
     /// The statement was sound, but not its values.
     #[error("the database refused a value: {}", .0.detail)]
     Refused(Violation),
@@ -96,6 +103,12 @@ impl DbError {
             Self::Refused(violation) => violation.detail.clone(),
             _ => self.to_string(),
         }
+    }
+
+    /// Whether it says nothing about the statement, so that the same one may work later.
+    pub fn is_passing(&self) -> bool {
+        use DbError::{Cancelled, Crowded, Deadlock, TimedOut, Unavailable};
+        matches!(self, Unavailable(_) | Deadlock(_) | Crowded | TimedOut(_) | Cancelled)
     }
 
     pub fn broke(&self, rule: &Rule) -> bool {

@@ -38,14 +38,19 @@ mod describe;
 mod dialect;
 mod error;
 mod expression;
+mod gate;
+mod held;
+mod index;
 pub mod lexer;
 #[cfg(feature = "mysql")]
 mod mysql;
 #[cfg(feature = "postgres")]
 mod postgres;
+mod replica;
 mod schema;
 #[cfg(feature = "sqlite")]
 mod sqlite;
+mod watch;
 
 pub use bulk::NewRows;
 pub use change::Assignment;
@@ -55,6 +60,9 @@ pub use database::Database;
 pub use describe::Description;
 pub use dialect::Dialect;
 pub use error::{DbError, Rule, Violation};
+pub use gate::Lane;
+pub use index::{TextIndex, TextUnit};
+pub use replica::Replica;
 pub use schema::{
     ColumnDefault, Fill, ForeignKey, OnDelete, Schema, Table, TableColumn, TableKind,
 };

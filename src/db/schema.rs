@@ -2,6 +2,7 @@
 
 use sea_query::{Expr, IntoTableRef, TableRef};
 
+use super::TextIndex;
 use crate::value::{Bound, Type, Value};
 
 #[derive(Debug, Default)]
@@ -23,6 +24,9 @@ pub struct Table {
     /// Columns are named by their position, here and below.
     pub primary_key: Vec<usize>,
     pub uniques: Vec<Unique>,
+    /// The columns that each ordered index of all the rows leads with.
+    pub(super) indexes: Vec<Vec<usize>>,
+    pub text_indexes: Vec<TextIndex>,
     pub foreign_keys: Vec<ForeignKey>,
     pub checks: Vec<Check>,
     /// False for a storage engine with no transactions.
@@ -33,6 +37,8 @@ pub struct Table {
     /// An insert can return the new row's key.
     #[cfg_attr(not(feature = "mysql"), allow(dead_code))]
     pub(super) returns_key: bool,
+    #[cfg_attr(not(feature = "postgres"), allow(dead_code))]
+    pub(super) is_partitioned: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -115,11 +121,14 @@ impl Table {
             columns: Vec::new(),
             primary_key: Vec::new(),
             uniques: Vec::new(),
+            indexes: Vec::new(),
+            text_indexes: Vec::new(),
             foreign_keys: Vec::new(),
             checks: Vec::new(),
             can_roll_back: true,
             hides_conflicts: false,
             returns_key: true,
+            is_partitioned: false,
         }
     }
 

@@ -1,23 +1,31 @@
 //! One page of a list. Its cost does not grow with the table, unless its conditions or order make it.
 
+use std::time::Duration;
+
+use tokio::time::timeout;
+
 use super::cursor::{Anchor, terms};
 use super::{Calculated, Group, Grouping, ListParams, Query, Record, add_details};
 use crate::access::{Access, Asking, HookError, Params};
-use crate::db::{Connection, DbError};
+use crate::db::{Connection, DbError, Lane};
 use crate::scaffold::Scaffold;
 
 /// A chart of months needs more on a page than a list of records does.
 const GROUPS_PER_PAGE: u64 = 100;
 /// A list is counted this far before its rows are sent.
-pub const QUICK_COUNT: u64 = 10_000;
+const QUICK_COUNT: u64 = 10_000;
 /// From this offset on, it is worth finding a page's keys before its rows are joined.
 const DEEP: u64 = 1_000;
 
 pub struct List<'a> {
     query: Query<'a>,
     params: &'a ListParams,
-    /// The number of records. None where there are too many to have been counted.
+    /// The number of records. None where they have not all been counted.
     pub total: Option<u64>,
+    /// How many records there are known to be.
+    pub at_least: u64,
+    /// Over the whole list, and not just its page. There are none until there is a total.
+    pub calculated: Vec<Calculated>,
     /// Of the records, or of their groups.
     pub page: Page,
     records: Vec<Record>,
@@ -56,6 +64,20 @@ impl<'a> Query<'a> {
 }
 
 impl<'a> List<'a> {
+    /// A connection for a list. Slow searches keep neither the plain list nor other scaffolds waiting.
+    pub async fn connection(
+        (access, scaffold): (&Access, &Scaffold),
+        params: &ListParams,
+        counting: Counting,
+    ) -> Result<Connection, DbError> {
+        let is_plain = counting == Counting::Quick
+            && !params.is_narrowed()
+            && params.sort.is_empty()
+            && params.group.is_none();
+        let lane = if is_plain { Lane::Lists } else { Lane::Scans }(scaffold.name.clone());
+        access.site.for_reading().await?.acquire_in(lane).await
+    }
+
     /// A page past the end is the last page.
     pub async fn load(
         connection: &mut Connection,
@@ -74,6 +96,8 @@ impl<'a> List<'a> {
             query,
             params,
             total: None,
+            at_least: 0,
+            calculated: Vec::new(),
             page: Page { number, size, total: 0 },
             records: Vec::new(),
         };
@@ -81,25 +105,14 @@ impl<'a> List<'a> {
             Some(grouping) => {
                 list.total = Some(list.query.count(connection).await?);
                 list.page.end_at(list.query.count_groups(connection, grouping).await?);
+                list.calculate(connection, Counting::Whole).await?;
             }
-            None => list.load_records(connection, counting).await?,
+            None => {
+                list.load_records(connection, counting).await?;
+                list.calculate(connection, counting).await?;
+            }
         }
         Ok(list)
-    }
-
-    /// Over the whole list, and not just its page. They wait for the count, since they take as long.
-    pub async fn calculations(
-        &self,
-        connection: &mut Connection,
-    ) -> Result<Vec<Calculated>, DbError> {
-        match self.total {
-            Some(_) => {
-                self.query
-                    .calculate(connection, &self.params.all_measures(self.query.scaffold))
-                    .await
-            }
-            None => Ok(Vec::new()),
-        }
     }
 
     pub async fn groups(
@@ -129,14 +142,19 @@ impl<'a> List<'a> {
     pub fn anchor_for(&self, number: u64) -> Option<Anchor> {
         let (scaffold, page) = (self.query.scaffold, Page { number, ..self.page });
         let columns = super::cursor::columns(&terms(scaffold, self.params.order(scaffold))?);
+        let after = || Some(Anchor::After(self.records.last()?.pick(&columns)));
         match number {
-            _ if page.offset() < DEEP || self.params.group.is_some() => None,
+            // Rows that are added to a page must follow its last one, whatever has been written since.
+            _ if (page.offset() < DEEP && !scaffold.list.scrolls)
+                || self.params.group.is_some() =>
+            {
+                None
+            }
+            _ if number == self.page.number + 1 && scaffold.list.scrolls => after(),
             _ if number == page.last() && self.total.is_some() => {
                 Some(Anchor::End(page.total - page.offset()))
             }
-            _ if number == self.page.number + 1 => {
-                Some(Anchor::After(self.records.last()?.pick(&columns)))
-            }
+            _ if number == self.page.number + 1 => after(),
             _ if number + 1 == self.page.number => {
                 Some(Anchor::Before(self.records.first()?.pick(&columns)))
             }
@@ -153,24 +171,62 @@ impl<'a> List<'a> {
         let anchor = self.params.anchor.as_ref().filter(|_| self.page.number > 1);
         let has_more = self.fetch(connection, anchor).await?;
         let reached = self.page.offset() + self.records.len() as u64;
-        let is_past_end = self.records.is_empty() && self.page.number > 1;
+        let is_added_below = anchor.is_some() && self.query.scaffold.list.scrolls;
+        let is_past_end = self.records.is_empty() && self.page.number > 1 && !is_added_below;
+        self.at_least = reached;
         self.total = match counting {
             _ if !has_more && !is_past_end && anchor.is_none() => Some(reached),
-            Counting::Quick if !is_past_end => {
-                let count = self.query.clone().window(QUICK_COUNT + 1, 0).count(connection).await?;
-                Some(count).filter(|count| *count <= QUICK_COUNT)
-            }
+            Counting::Quick if !is_past_end => self.count_quickly(connection).await?,
             _ => Some(self.query.count(connection).await?),
         };
-        self.page.end_at(self.total.unwrap_or(if has_more {
-            (reached + 1).max(QUICK_COUNT)
-        } else {
-            reached
-        }));
+        // Beside an anchor, records may have come or gone before this page, so its own rows decide.
+        self.page.end_at(match self.total {
+            Some(total) if is_past_end => total,
+            _ if has_more => self.total.unwrap_or(self.at_least).max(reached + 1),
+            _ => reached,
+        });
         if is_past_end {
             self.fetch(connection, None).await?;
         }
         Ok(())
+    }
+
+    async fn count_quickly(&mut self, connection: &mut Connection) -> Result<Option<u64>, DbError> {
+        if !self.query.scaffold.list.counts {
+            return Ok(None);
+        }
+        let some = self.query.clone().window(QUICK_COUNT + 1, 0);
+        let Ok(count) = timeout(self.patience(), some.count(connection)).await else {
+            return connection.start_afresh().await.map(|()| None);
+        };
+        let count = count?;
+        self.at_least = self.at_least.max(count.min(QUICK_COUNT));
+        Ok(Some(count).filter(|count| *count <= QUICK_COUNT))
+    }
+
+    /// Where that is slow, the total is held back too, so that the two follow together.
+    async fn calculate(
+        &mut self,
+        connection: &mut Connection,
+        counting: Counting,
+    ) -> Result<(), DbError> {
+        let measures = self.params.all_measures(self.query.scaffold);
+        let Some(total) = self.total.filter(|_| !measures.is_empty()) else {
+            return Ok(());
+        };
+        let patience = if counting == Counting::Quick { self.patience() } else { Duration::MAX };
+        match timeout(patience, self.query.calculate(connection, &measures)).await {
+            Ok(calculated) => self.calculated = calculated?,
+            Err(_) => {
+                connection.start_afresh().await?;
+                (self.total, self.at_least) = (None, total);
+            }
+        }
+        Ok(())
+    }
+
+    fn patience(&self) -> Duration {
+        Duration::from_millis(self.query.access.site.settings().limits.count_milliseconds.into())
     }
 
     /// Returns whether more records follow.

@@ -3,9 +3,9 @@
 use sea_query::{Condition, Expr, SelectStatement};
 
 use crate::access::{Access, Params};
-use crate::config::{Matching, Permission};
-use crate::scaffold::{Fragment, Path, Scaffold};
-use crate::value::{Key, Kind, Value};
+use crate::config::Permission;
+use crate::scaffold::{Fragment, Scaffold};
+use crate::value::Key;
 
 #[derive(Clone)]
 pub struct Query<'a> {
@@ -36,17 +36,6 @@ impl<'a> Query<'a> {
     pub fn with_key(self, key: &Key) -> Self {
         let row = self.access.dialect().matching(&self.scaffold.table, &self.scaffold.key, &key.0);
         self.narrow(row)
-    }
-
-    /// Keeps the records in which each term is in one of the columns, or is the record's key.
-    pub fn search(self, paths: &[Path], terms: &[&str], matching: Matching) -> Self {
-        terms.iter().fold(self, |query, term| {
-            let matches = paths.iter().filter_map(|path| {
-                query.contains(&path.through, path.column, matching.pattern(term))
-            });
-            let any = matches.fold(Condition::any(), Condition::add).add_option(query.keyed(term));
-            query.narrow(any)
-        })
     }
 
     pub fn meeting<'f>(
@@ -92,67 +81,6 @@ impl<'a> Query<'a> {
 
     pub(super) fn into_condition(self) -> Condition {
         self.condition
-    }
-
-    /// None where the path leads through anything that the user may not see.
-    pub(super) fn contains(
-        &self,
-        through: &[usize],
-        at: usize,
-        pattern: [&str; 3],
-    ) -> Option<Condition> {
-        if let Some((&first, rest)) = through.split_first() {
-            return self.having(first, |target| target.contains(rest, at, pattern));
-        }
-        let column = Some(&self.scaffold.columns[at]).filter(|column| column.is_open())?;
-        let like = |query: &Query, at| query.access.dialect().like_text(query.column(at), pattern);
-        if column.association().is_none() {
-            return Some(like(self, at).into());
-        }
-        // What people see of an association is its records' labels.
-        let labels = |target: &Query| {
-            Some(
-                target
-                    .scaffold
-                    .label_columns
-                    .iter()
-                    .map(|&at| like(target, at))
-                    .fold(Condition::any(), Condition::add),
-            )
-        };
-        let targets =
-            column.parents().chain(column.association().filter(|_| column.parent().is_none()));
-        Some(
-            targets
-                .filter_map(|association| self.having(association, labels))
-                .fold(Condition::any(), Condition::add),
-        )
-    }
-
-    fn having(
-        &self,
-        association: usize,
-        condition: impl Fn(&Query) -> Option<Condition>,
-    ) -> Option<Condition> {
-        let association = &self.scaffold.associations[association];
-        let is_open = self.access.may_follow(association)
-            && self.scaffold.position(&association.name).is_some();
-        let target = Self::new(self.access, &self.access.catalog[association.target]);
-        let condition = condition(&target).filter(|_| is_open)?;
-        Some(self.leading_to(association, target.narrow(condition)))
-    }
-
-    /// The condition for the record whose key is this whole number or UUID.
-    fn keyed(&self, term: &str) -> Option<Condition> {
-        let (scaffold, key) = (self.scaffold, self.scaffold.decode_key(term)?);
-        let is_key = match (key.0.as_slice(), scaffold.types(&scaffold.key).as_slice()) {
-            ([Value::Integer(number)], _) => number.to_string() == term,
-            (_, [ty]) => {
-                ty.kind == Kind::Uuid && term.len() == 36 && ty.parse(term, &Value::Null).is_ok()
-            }
-            _ => false,
-        };
-        is_key.then(|| self.access.dialect().matching(&scaffold.table, &scaffold.key, &key.0))
     }
 }
 

@@ -11,6 +11,7 @@ mod entry;
 mod equalities;
 mod finding;
 mod fragment;
+mod indexes;
 mod infer;
 mod items;
 mod links;
@@ -109,6 +110,8 @@ pub struct List {
     /// The sort was set for the nested list, so it wins over an association's order.
     sort_is_own: bool,
     pub per_page: u64,
+    pub counts: bool,
+    pub scrolls: bool,
     /// Positions in the scaffold's scopes.
     pub tabs: Vec<usize>,
     pub default_query: Option<String>,

@@ -64,7 +64,7 @@ impl State {
         let mut migrator = Migrator::with_migrations(migrations(database.engine_name()));
         // Not sqlx's own table, which a host may be using for its migrations.
         migrator.dangerous_set_table_name("putlog_migrations");
-        database.migrate(&migrator).await.map_err(|error| match error {
+        database.migrate(migrator).await.map_err(|error| match error {
             MigrateError::VersionMissing(_) => {
                 Error::new("the state database was made by a later Putlog: upgrade, or use another")
             }

@@ -13,6 +13,7 @@ use super::in_place::Editor;
 use super::link::Link;
 use super::opener::Opener;
 use super::root::RecordLink;
+use super::stencil::texts;
 use crate::config::{CellUi, Shown};
 use crate::message::Message;
 use crate::read::{Record, Summary};
@@ -25,7 +26,7 @@ const SHORT_TEXT: usize = 50;
 /// Binary values up to this size, such as keys and hashes, are shown in hexadecimal.
 const SHORT_BYTES: usize = 24;
 
-#[derive(Serialize)]
+#[derive(Hash, Serialize)]
 pub struct Cell<'a> {
     pub column: &'a str,
     pub label: &'a str,
@@ -53,8 +54,10 @@ pub struct Cell<'a> {
     attributes: BTreeMap<&'a str, String>,
 }
 
+texts!(Cell<'_>: text, url, note, collection, opens, link, id, editor);
+
 /// The first few records of a collection.
-#[derive(Serialize)]
+#[derive(Hash, Serialize)]
 struct Sample {
     count: u64,
     shows_count: bool,
@@ -63,7 +66,9 @@ struct Sample {
     url: Option<String>,
 }
 
-#[derive(Clone, Copy, PartialEq, Serialize)]
+texts!(Sample: sample, url);
+
+#[derive(Clone, Copy, PartialEq, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Style {
     Text,

@@ -1,5 +1,7 @@
 //! A column's `list_ui`, `show_ui` and `format`. A value that one of them does not fit is shown plainly.
 
+use std::hash::{Hash, Hasher};
+
 use serde::Serialize;
 
 use super::Root;
@@ -19,6 +21,12 @@ pub struct Meter {
     value: f64,
     min: f64,
     max: f64,
+}
+
+impl Hash for Meter {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        [self.value, self.min, self.max].map(f64::to_bits).hash(hasher);
+    }
 }
 
 impl Cell<'_> {

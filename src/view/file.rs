@@ -10,7 +10,7 @@ use crate::read::Record;
 use crate::scaffold::Column;
 use crate::value::{Value, segment};
 
-#[derive(Serialize)]
+#[derive(Hash, Serialize)]
 pub struct FileView {
     /// What its form posts to keep it.
     value: String,

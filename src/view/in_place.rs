@@ -4,18 +4,21 @@ use serde::Serialize;
 
 use super::Root;
 use super::root::dom_id;
+use super::stencil::texts;
 use crate::config::{FormUi, Permission};
 use crate::read::Record;
 use crate::value::{Kind, segment};
 use crate::write::Field;
 
-#[derive(Serialize)]
+#[derive(Hash, Serialize)]
 pub struct Editor {
     url: String,
     /// A box that saves at once has the fingerprint to post. Any other cell opens its field.
     seen: Option<String>,
     is_ticked: bool,
 }
+
+texts!(Editor: url, seen);
 
 impl Root<'_> {
     /// The cell's DOM id, which each cell of such a list has, and its editor.

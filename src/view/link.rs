@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::helpers::is_safe_url;
 use super::root::{dom_id, scaffold_path};
+use super::stencil::texts;
 use super::{Root, with_query};
 use crate::config::{Action, Mode, Permission, Position};
 use crate::message::Message;
@@ -14,7 +15,7 @@ use crate::scaffold::{ActionLink, Deed, naming};
 use crate::value::{Value, segment};
 
 /// A link, or with `links` a menu of them.
-#[derive(Default, Serialize)]
+#[derive(Default, Hash, Serialize)]
 pub struct Link {
     name: String,
     /// None where the link shows its label instead.
@@ -32,8 +33,10 @@ pub struct Link {
     links: Vec<Link>,
 }
 
+texts!(Link: label, url, denial, id, links);
+
 /// How a link is followed when there is a script. With none, each is a plain link.
-#[derive(Clone, Copy, Default, Serialize)]
+#[derive(Clone, Copy, Default, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
 enum Way {
     #[default]

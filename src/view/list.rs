@@ -1,6 +1,7 @@
 //! A list: its headings, rows, search and filters.
 
-use minijinja::Value as Jinja;
+use minijinja::value::Serde;
+use minijinja::{Value as Jinja, context};
 use serde::Serialize;
 
 use super::Root;
@@ -12,9 +13,10 @@ use super::find::views::{self, Selector};
 use super::link::Link;
 use super::pagination::Pagination;
 use super::root::dom_id;
+use super::stencil::texts;
 use crate::config::Permission;
 use crate::read::filter::Lookups;
-use crate::read::{self, Calculated, ListParams, QUICK_COUNT, Record};
+use crate::read::{self, ListParams, Record};
 use crate::scaffold::{Column, Direction, Sort};
 use crate::state::Shelf;
 
@@ -22,6 +24,8 @@ use crate::state::Shelf;
 pub struct List<'a> {
     headings: Vec<Heading<'a>>,
     records: Vec<Row<'a>>,
+    /// In place of `records`, where no override can want them.
+    rows_html: Option<Jinja>,
     has_actions: bool,
     search: Option<Search<'a>>,
     tabs: Vec<Tab<'a>>,
@@ -54,7 +58,7 @@ struct Heading<'a> {
     direction: Option<Direction>,
 }
 
-#[derive(Serialize)]
+#[derive(Hash, Serialize)]
 pub struct Row<'a> {
     /// None where the table has no key.
     id: Option<String>,
@@ -68,6 +72,8 @@ pub struct Row<'a> {
     /// Where to fetch the row again.
     url: String,
 }
+
+texts!(Row<'_>: id, key, label, cells, actions, url);
 
 #[derive(Serialize)]
 struct Search<'a> {
@@ -94,10 +100,12 @@ pub struct Footer<'a> {
     calculations: Vec<Foot<'a>>,
     has_actions: bool,
     has_marks: bool,
-    /// None until it has been counted, which `count_url` does. There are then more than `at_least`.
+    /// None until it has been counted, which `count_url` does. There are then `at_least` this many.
     total: Option<u64>,
     at_least: u64,
     count_url: Option<String>,
+    /// False where the count waits for a click.
+    counts: bool,
     /// It changes with the URL, so that a search does not keep the link that has counted already.
     count_id: String,
     /// The list with no search or filter, where there is one.
@@ -115,6 +123,7 @@ impl<'a> List<'a> {
                 .map(|(at, column)| heading(root, at, column))
                 .collect(),
             records: records.iter().map(|record| Row::new(root, record)).collect(),
+            rows_html: None,
             has_actions: root.has_record_actions(),
             tabs: tabs(root),
             search: search(root),
@@ -126,6 +135,23 @@ impl<'a> List<'a> {
             actions: root.list_actions(),
             marks: marks(root),
         }
+    }
+
+    /// Draws the rows from stencils, unless there are overrides. `assets` is the folder of the icons.
+    pub fn with_rows_drawn(mut self, root: &Root, assets: &str) -> Result<Self, String> {
+        if root.templates.has_overrides() {
+            return Ok(self);
+        }
+        let (id, base, is_top) = (root.id(), root.base, root.place.is_top);
+        let (setting, mut html) = ((&id, base, is_top, assets), String::new());
+        for row in std::mem::take(&mut self.records) {
+            root.templates.stencils.draw(&mut html, (row, &setting), |row| {
+                let scaffold = context! { id => id.as_str(), is_top };
+                let context = context! { record => Serde(row), scaffold, base, assets };
+                root.templates.render(None, "list/record.html", context)
+            })?;
+        }
+        Ok(Self { rows_html: Some(Jinja::from_safe_string(html)), ..self })
     }
 }
 
@@ -157,27 +183,30 @@ impl Row<'_> {
 }
 
 impl<'a> Footer<'a> {
-    pub fn new(root: &'a Root, list: &read::List, calculated: &[Calculated]) -> Self {
+    pub fn new(root: &'a Root, list: &read::List) -> Self {
         Self {
+            calculations: feet(root, &list.calculated),
+            at_least: list.at_least,
             total: list.total,
             count_url: list.total.is_none().then(|| root.url(&["-", "total"])),
             pagination: Pagination::new(root, list),
-            ..Self::of_one_row(root, calculated)
+            ..Self::of_one_row(root)
         }
     }
 
-    pub fn of_one_row(root: &'a Root, calculated: &[Calculated]) -> Self {
+    pub fn of_one_row(root: &'a Root) -> Self {
         let is_empty = if root.access.may(Permission::Create, root.scaffold) {
             "list-empty-create"
         } else {
             "list-empty"
         };
         Self {
-            calculations: feet(root, calculated),
+            calculations: Vec::new(),
             has_actions: root.has_record_actions(),
             has_marks: root.has_marks(),
             total: Some(1),
-            at_least: QUICK_COUNT,
+            at_least: 1,
+            counts: root.scaffold.list.counts,
             count_url: None,
             count_id: dom_id(&root.url(&["-", "total"])),
             clear_url: root.shown.is_narrowed().then(|| root.changed_url(ListParams::select_all)),

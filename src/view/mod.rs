@@ -22,6 +22,7 @@ mod pagination;
 pub mod partials;
 mod root;
 pub mod show;
+mod stencil;
 mod templates;
 
 pub use cell::shorten;

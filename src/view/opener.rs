@@ -3,18 +3,21 @@
 use serde::Serialize;
 
 use super::Root;
+use super::stencil::texts;
 use crate::config::{Opens, Permission};
 use crate::message::Message;
 use crate::read::{Record, Summary};
 use crate::scaffold::{Association, AssociationKind};
 use crate::value::{Value, segment};
 
-#[derive(Serialize)]
+#[derive(Hash, Serialize)]
 pub struct Opener {
     url: String,
     /// For a cell that has no words of its own to be the link's name.
     label: Option<String>,
 }
+
+texts!(Opener: url, label);
 
 impl Root<'_> {
     /// The path of a record's nested lists. None where it has no key, or is nested too deep already.

@@ -17,6 +17,9 @@ pub struct Pagination {
     /// None stands for a gap. Empty where there is only one page.
     pages: Vec<Option<Link>>,
     sizes: Vec<Link>,
+    /// The next page is added below this one, where there is a script.
+    scrolls: bool,
+    first_url: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -57,6 +60,8 @@ impl Pagination {
             sizes.clear();
         }
         Self {
+            scrolls: root.scaffold.list.scrolls && root.shown.group.is_none(),
+            first_url: (page.number > 1).then(|| url(1)),
             previous_url: (page.number > 1).then(|| url(page.number - 1)),
             next_url: (page.number < page.last()).then(|| url(page.number + 1)),
             pages: window(page.number, last)

@@ -7,6 +7,7 @@ use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use super::layout::Crumb;
+use super::stencil::texts;
 use super::{Locale, TemplateSet};
 use crate::access::Access;
 use crate::config::{Permission, Remember};
@@ -81,11 +82,13 @@ pub struct ScaffoldView<'a> {
 }
 
 /// A link to a record. There is no URL where the record has no page.
-#[derive(Serialize)]
+#[derive(Hash, Serialize)]
 pub struct RecordLink {
     pub label: String,
     pub url: Option<String>,
 }
+
+texts!(RecordLink: label, url);
 
 impl<'a> Root<'a> {
     pub fn new(setting: Setting<'a>, place: &'a Place, params: ListParams) -> Self {

@@ -10,6 +10,7 @@ use minijinja::{AutoEscape, Environment, Error, Value, escape_formatter};
 
 use super::helpers::{self, Services};
 use super::overrides::Overrides;
+use super::stencil::Stencils;
 use crate::config::Settings;
 use crate::scaffold::Catalog;
 
@@ -29,6 +30,7 @@ pub struct TemplateSet {
     app: Environment<'static>,
     /// Only for the scaffolds that have overrides of their own.
     by_scaffold: HashMap<String, Environment<'static>>,
+    pub(super) stencils: Stencils,
 }
 
 impl Templates {
@@ -67,7 +69,12 @@ impl TemplateSet {
         let environment =
             |scaffold: Option<String>| environment(overrides.clone(), scaffold, services.clone());
         let by_scaffold = overrides.scaffolds().map(|name| (name.clone(), environment(Some(name))));
-        Self { by_scaffold: by_scaffold.collect(), app: environment(None), overrides }
+        Self {
+            by_scaffold: by_scaffold.collect(),
+            app: environment(None),
+            overrides,
+            stencils: Stencils::new(),
+        }
     }
 
     /// The error names the file and line.

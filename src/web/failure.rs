@@ -77,6 +77,11 @@ impl Failure {
         Self::new(StatusCode::SERVICE_UNAVAILABLE, Message::new("error-unavailable"))
     }
 
+    /// It is not logged, since a line for each refusal would add to the load. The metrics count it.
+    pub fn overloaded() -> Self {
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, Message::new("error-overloaded"))
+    }
+
     pub fn internal(cause: impl Display) -> Self {
         tracing::error!("{cause:#}");
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, Message::new("error-internal"))
@@ -120,11 +125,11 @@ impl Failure {
         let kept = Some(&visit.form.0)
             .filter(|kept| can_retry && !kept.is_empty() && !visit.form.has("password"));
         let context = context! {
-                    status => self.status.as_u16(),
-                    retry_url => visit.url(),
-                    kept => Serde(kept),
-                    message, login_url,
+            status => self.status.as_u16(),
+            retry_url => visit.url(),
+            kept => Serde(kept),
             list_url => self.list_url(visit),
+            message, login_url,
         };
         let title = Message::new("error-title").with("status", self.status.as_u16());
         let screen = Screen::new("error.html", context).title(visit.app.locale.text(&title));
@@ -148,7 +153,14 @@ impl From<Failure> for Response {
 impl From<DbError> for Failure {
     fn from(error: DbError) -> Self {
         match error {
-            DbError::Unavailable(_) | DbError::Deadlock(_) => Self::unavailable(error),
+            DbError::Unavailable(_) | DbError::Deadlock(_) | DbError::Cancelled => {
+                Self::unavailable(error)
+            }
+            DbError::Crowded => Self::overloaded(),
+            DbError::TimedOut(limit) => Self {
+                message: Message::new("error-timed-out").with("limit", limit),
+                ..Self::unavailable(error)
+            },
             DbError::Refused(_) => {
                 tracing::warn!("{error}");
                 Self::bad_request(Message::new("error-unfit-value"))

@@ -11,12 +11,14 @@ mod embed;
 mod failure;
 mod guard;
 mod login;
+mod metrics;
 mod place;
 mod progress;
 mod proxy;
 mod render;
 mod route;
 mod submission;
+mod traffic;
 mod users;
 mod visit;
 
@@ -34,14 +36,13 @@ use tower_http::csrf::CsrfLayer;
 pub use api::Formats;
 pub use assets::Assets;
 pub use auth::{Auth, HostAuth, Identity, Method};
-
 pub use embed::for_host as embed_for_host;
 pub use proxy::TrustedProxy;
+pub use traffic::Traffic;
 
 use crate::access::Site;
 use crate::config::Limits;
 use crate::signer::Signer;
-
 use crate::view::{Locale, Templates, Widgets};
 use crate::write::act::Handlers;
 use failure::Failure;
@@ -49,7 +50,7 @@ use failure::Failure;
 /// What every request shares.
 pub struct App {
     pub site: Arc<Site>,
-
+    pub traffic: Traffic,
     pub identity: Identity,
     pub proxy: TrustedProxy,
     pub locale: Arc<Locale>,
@@ -76,6 +77,7 @@ pub fn router<S: Clone + Send + Sync + 'static>(app: Arc<App>) -> Router<S> {
         .route("/-/dashboards/{name}", get(embed::dashboard))
         .route("/-/activity", get(activity::index))
         .route("/-/activity/{*set}", get(activity::open).post(activity::open))
+        .route(metrics::PATH, get(metrics::show))
         .route("/-/password", get(users::password_form).post(users::change_password))
         .route("/-/users", get(users::index).post(users::create))
         .route("/-/users/{*user}", get(users::open).post(users::change))

@@ -72,16 +72,16 @@ impl Visit {
         let flash = self.cookie(cookies::FLASH);
         let undoable = self.cookie(cookies::UNDO).and_then(|id| checked_id(&id));
         let page = context! {
-                           partial => screen.partial,
-                path => format!("{}{}", self.base, self.request.uri.path()),
-                           trail => Serde(&screen.trail),
-                           menu => Serde(self.setting().ok().map(layout::menu)),
-                           app => self.frame(),
-                           flash => flash.as_deref(),
-        undo_url => self.undoable().or(undoable.as_deref()).map(|id| undo_url(&self.base, id)),
-        next_url => (screen.partial == "list/index.html").then(|| self.url()),
-                           ..self.shared(&screen, false)
-                       };
+            partial => screen.partial,
+            path => format!("{}{}", self.base, self.request.uri.path()),
+            trail => Serde(&screen.trail),
+            menu => Serde(self.setting().ok().map(layout::menu)),
+            app => self.frame(),
+            flash => flash.as_deref(),
+            undo_url => self.undoable().or(undoable.as_deref()).map(|id| undo_url(&self.base, id)),
+            next_url => (screen.partial == "list/index.html").then(|| self.url()),
+            ..self.shared(&screen, false)
+        };
         let mut response =
             (screen.status, Html(self.html(&screen, "layout/page.html", page)?)).into_response();
         if flash.is_some() {
@@ -122,15 +122,15 @@ impl Visit {
 
     fn shared(&self, screen: &Screen, inline: bool) -> Value {
         context! {
-                    inline,
-                    title => screen.title.as_str(),
-                    base => self.base.as_str(),
-                    home_url => self.home(),
-        undo_url => self.undoable().map(|id| undo_url(&self.base, id)),
-                    assets => self.app.assets.url(&self.base),
-                    user => self.access.as_ref().map(Access::user_variable),
-                    ..screen.context.clone()
-                }
+            inline,
+            title => screen.title.as_str(),
+            base => self.base.as_str(),
+            home_url => self.home(),
+            undo_url => self.undoable().map(|id| undo_url(&self.base, id)),
+            assets => self.app.assets.url(&self.base),
+            user => self.access.as_ref().map(Access::user_variable),
+            ..screen.context.clone()
+        }
     }
 
     /// The app's own name and look, and the account links that this user has.

@@ -7,11 +7,12 @@ use std::time::Instant;
 use axum::body::Body;
 use axum::extract::{ConnectInfo, OriginalUri, Request, State};
 use axum::http::request::Parts;
-use axum::http::{HeaderValue, header};
+use axum::http::{HeaderValue, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::Response;
 use axum_htmx::{HX_HISTORY_RESTORE_REQUEST, HX_REQUEST};
 use futures_util::FutureExt;
+use tokio::sync::OwnedSemaphorePermit;
 
 use super::body::{self, Upload};
 use super::failure::Failure;
@@ -41,6 +42,8 @@ pub struct Visit {
     pub uploads: Vec<Upload>,
     /// A body that is left for its handler to read, once that has authorised the request.
     unread: Mutex<Body>,
+    /// Its place among the requests in flight.
+    admission: Option<OwnedSemaphorePermit>,
 }
 
 /// Makes the visit for the handler, and words any failure that comes back.
@@ -84,11 +87,10 @@ async fn respond(
         response.headers_mut().extend(allow.map(|methods| (header::ALLOW, methods)));
     }
     response.headers_mut().append(header::VARY, HeaderValue::from_static(VARY));
-
-    // Not the query, which may hold a one-time token or what someone searched for.
-    let (method, path) = (&visit.request.method, visit.request.uri.path());
-    let status = response.status().as_u16();
-    tracing::info!(target: "putlog::request", "{method} {path} {status} in {:.1?}", started.elapsed());
+    if response.status() == StatusCode::SERVICE_UNAVAILABLE {
+        response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from_static("1"));
+    }
+    visit.app.traffic.record(&visit, response.status(), started.elapsed());
     response
 }
 
@@ -108,6 +110,7 @@ impl Visit {
             form: Pairs::default(),
             uploads: Vec::new(),
             unread: Mutex::default(),
+            admission: None,
         }
     }
 
@@ -122,6 +125,8 @@ impl Visit {
             let read = body::read(body, self.header("content-type"), self.app.limits()).await;
             form = read.map(|read| (self.form, self.uploads) = read);
         }
+        // Not before, or clients that send slowly could take every place.
+        self.admission = Some(self.app.traffic.admit()?);
         self.log_in(route).await?;
         self.query = body::pairs(self.request.uri.query().unwrap_or_default().as_bytes())?;
         form

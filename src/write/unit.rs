@@ -5,7 +5,7 @@ use super::history::Journal;
 use super::uploads::Touched;
 use crate::access::{Access, Event, Record};
 use crate::config::Permission;
-use crate::db::{Assignment, Connection, DbError};
+use crate::db::{Assignment, Connection, Database, DbError};
 use crate::scaffold::Scaffold;
 use crate::spool::{Mark, Spool};
 use crate::value::Exact;
@@ -39,17 +39,26 @@ struct Step {
 
 impl<'a> Unit<'a> {
     pub async fn begin(access: &'a Access) -> Result<Self, WriteError> {
-        // Only an action that reads comes this far where nothing may be written.
-        if access.site.read_only {
-            return Ok(Self::rehearsal(access).await?);
-        }
-        Journal::prepare(access).await?;
-        Ok(Self::new(access, access.site.database.begin().await?))
+        Self::open(access, &access.site.database, false).await
     }
 
-    /// One that keeps no other writer waiting, since it is not meant to write.
-    pub async fn rehearsal(access: &'a Access) -> Result<Self, DbError> {
-        Ok(Self::new(access, access.site.database.begin_reading().await?))
+    /// Its statements have no time limit.
+    pub async fn for_import(access: &'a Access, is_rehearsal: bool) -> Result<Self, WriteError> {
+        Self::open(access, &access.site.database.unhurried().await?, is_rehearsal).await
+    }
+
+    /// A rehearsal keeps no other writer waiting, since it is not meant to write.
+    async fn open(
+        access: &'a Access,
+        database: &Database,
+        is_rehearsal: bool,
+    ) -> Result<Self, WriteError> {
+        // Only an action that reads comes this far where nothing may be written.
+        if is_rehearsal || access.site.read_only {
+            return Ok(Self::new(access, database.begin_reading().await?));
+        }
+        Journal::prepare(access).await?;
+        Ok(Self::new(access, database.begin().await?))
     }
 
     fn new(access: &'a Access, transaction: Connection) -> Self {

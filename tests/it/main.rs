@@ -17,6 +17,7 @@ mod login;
 mod permissions;
 mod requests;
 mod samples;
+mod scale;
 mod schema;
 mod settings;
 mod support;

@@ -235,3 +235,42 @@ async fn an_override_that_could_never_work_is_refused_at_start() {
         assert!(found[0].contains(message), "{found:?}");
     }
 }
+
+#[tokio::test]
+async fn rows_from_stencils_are_just_what_the_templates_give() {
+    let settings = r#"
+        [scaffolds.book]
+        columns.title.inplace_edit = true
+        columns.in_print.inplace_edit = true
+        columns.pages = { list_ui = "percentage" }
+        only_if.delete = "pages"
+        action_links.sell = { type = "member", label = "Sell {{ title }}", menu = "More", set = { price = 0 } }"#;
+    let awkward = "; UPDATE book SET title = '<b>\"R&D\"</b> /' WHERE id = 2; UPDATE member SET name = '' WHERE id = 2";
+    let (folder, sql) = (
+        tempfile::TempDir::new().unwrap(),
+        crate::support::LIBRARY.trim_end().trim_end_matches(';'),
+    );
+    std::fs::write(folder.path().join("_unused.html"), "").unwrap();
+    let mut pages = Vec::new();
+    for first in [String::new(), format!("templates = {:?}", folder.path())] {
+        let db = crate::support::Scratch::new(Engine::Sqlite, &format!("{sql}{awkward}")).await;
+        let app = TestApp::with_settings(db, &(first + settings)).await;
+        let mut rows = Vec::new();
+        for url in [
+            "/book",
+            "/book?sort=-id",
+            "/member",
+            "/author",
+            "/review",
+            "/author/1/nested/mentor_id",
+        ] {
+            for client in [app.stranger(), app.htmx()] {
+                let page = client.open(url).await;
+                rows.extend(page.all("tr[data-record]").iter().map(|row| row.html()));
+            }
+        }
+        pages.push(rows);
+    }
+    assert!(pages[0].len() > 60);
+    assert_eq!(pages[0], pages[1]);
+}

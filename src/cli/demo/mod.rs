@@ -22,7 +22,7 @@ pub struct Demo {
     dir: PathBuf,
 
     #[command(flatten)]
-    listen: Listen,
+    pub listen: Listen,
 }
 
 impl Demo {

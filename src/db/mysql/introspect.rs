@@ -9,7 +9,7 @@ use super::{SYNTAX, types};
 use crate::db::schema::Unique;
 use crate::db::{
     ColumnDefault, Connection, DbError, Fill, ForeignKey, OnDelete, Row, Schema, Table,
-    TableColumn, TableKind, expression, lexer,
+    TableColumn, TableKind, TextIndex, TextUnit, expression, lexer,
 };
 use crate::value::{Kind, Value};
 
@@ -24,9 +24,9 @@ const COLUMNS: &str = "
            column_default, extra
     FROM information_schema.columns WHERE table_schema = DATABASE() ORDER BY ordinal_position";
 
-const UNIQUES: &str = "
-    SELECT table_name, index_name, column_name FROM information_schema.statistics
-    WHERE table_schema = DATABASE() AND non_unique = 0 ORDER BY index_name, seq_in_index";
+const INDEXES: &str = "
+    SELECT table_name, index_name, column_name, non_unique = 0, index_type
+    FROM information_schema.statistics WHERE table_schema = DATABASE() ORDER BY index_name, seq_in_index";
 
 const FOREIGN_KEYS: &str = "
     SELECT table_name, constraint_name, column_name, referenced_table_name, referenced_column_name
@@ -63,7 +63,7 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
 
     let tables = ByTable::load(connection, TABLES).await?;
     let columns = ByTable::load(connection, COLUMNS).await?;
-    let uniques = ByTable::load(connection, UNIQUES).await?;
+    let indexes = ByTable::load(connection, INDEXES).await?;
     let foreign_keys = ByTable::load(connection, FOREIGN_KEYS).await?;
     let rules = ByTable::load(connection, DELETE_RULES).await?;
     let checks = ByTable::load(connection, checks).await?;
@@ -80,7 +80,7 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
         table.returns_key = server == Server::MariaDb;
         table.can_roll_back = !rows[0].flag(3);
         table.columns = columns.of(&name).iter().map(|row| column(row, server)).collect();
-        uniques.constraints(&name).for_each(|rows| add_unique(&mut table, rows));
+        indexes.constraints(&name).for_each(|rows| add_index(&mut table, rows));
         for rows in foreign_keys.constraints(&name) {
             add_foreign_key(&mut table, rows, rules.of(&name));
         }
@@ -135,13 +135,25 @@ fn column(row: &Row, server: Server) -> TableColumn {
     TableColumn { name: row.text(1), ty, nullable: row.flag(4), default, fill, bounds: Vec::new() }
 }
 
-fn add_unique(table: &mut Table, rows: &[Row]) {
+fn add_index(table: &mut Table, rows: &[Row]) {
     let name = rows[0].text(1);
     let columns: Vec<_> = rows.iter().filter_map(|row| table.position(&row.text(2))).collect();
     if name == "PRIMARY" {
         table.primary_key.clone_from(&columns);
     }
-    table.uniques.push(Unique { name, is_total: columns.len() == rows.len(), columns });
+    if rows[0].text(4) == "FULLTEXT" {
+        let (source, detail) = Default::default();
+        return table.text_indexes.push(TextIndex {
+            columns,
+            unit: TextUnit::Words,
+            source,
+            detail,
+        });
+    }
+    table.indexes.push(rows.iter().map_while(|row| table.position(&row.text(2))).collect());
+    if rows[0].flag(3) {
+        table.uniques.push(Unique { name, is_total: columns.len() == rows.len(), columns });
+    }
 }
 
 fn add_foreign_key(table: &mut Table, rows: &[Row], rules: &[Row]) {

@@ -1,24 +1,26 @@
 //! MySQL and MariaDB: numbers and bytes travel natively, and the rest as the server's own text.
 
+mod connect;
 mod errors;
+mod indexes;
 mod introspect;
 mod save;
 mod types;
 
 use sea_query::{Expr, Func, LockType, SelectStatement};
-use sqlx::mysql::{MySqlConnectOptions, MySqlRow};
+use sqlx::mysql::MySqlRow;
 use sqlx::{MySql, MySqlPool, Row, TypeInfo, ValueRef};
 
-use super::connect::server;
-use super::connection::{Held, Link};
+use super::connection::Link;
 use super::database::Pool;
 use super::dialect::parameter;
+use super::held::Held;
 use super::lexer::Syntax;
-use super::{Connection, Database, DbError, Dialect, Purpose, Table};
-use crate::Error;
+use super::{Connection, Database, DbError, Dialect, Table};
 use crate::value::calendar::Unit;
 use crate::value::{Kind, Type, Value};
 
+pub(super) use connect::{REPLICATION, canceller, connect, migrate};
 pub(super) use errors::{blamed_columns, error};
 pub(super) use introspect::introspect;
 pub(super) use save::{refuse_if_altered, save};
@@ -33,14 +35,6 @@ pub(super) const SECONDS_AHEAD_OF_UTC: &str =
 
 const SYNTAX: Syntax =
     Syntax { brackets: false, lax_quotes: false, marks: true, backslashes: true };
-
-/// A lax server would cut or zero a value, or count up for a key of 0, and MyISAM cannot roll back. Writes that wait for
-/// someone's lock would take the whole pool. And in sqlx's UTC, `DEFAULT now()` would differ from
-/// every other client's.
-const SESSION: &str =
-    "SET SESSION sql_mode = CONCAT(@@sql_mode, ',STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO'),
-    innodb_lock_wait_timeout = 5, time_zone = @@global.time_zone";
-const READ_ONLY: &str = "SET SESSION TRANSACTION READ ONLY";
 
 pub(super) struct Spelling;
 
@@ -115,20 +109,8 @@ impl Dialect for Spelling {
 
 impl From<MySqlPool> for Database {
     fn from(pool: MySqlPool) -> Self {
-        Self(Pool::Mysql(pool))
+        Self::new(Pool::Mysql(pool))
     }
-}
-
-pub(super) async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error> {
-    let options: MySqlConnectOptions = server::parse_url(location)?;
-    let name = format!("MySQL at {}:{}", options.get_host(), options.get_port());
-    if options.get_database().is_none() {
-        return Err(Error::new(format!("the URL for {name} names no database: end it in /name")));
-    }
-    server::probe(&options, &name).await?;
-    let setup =
-        [SESSION].into_iter().chain((purpose == Purpose::ServeReadOnly).then_some(READ_ONLY));
-    Ok(server::pool::<MySql>(setup.collect()).connect_lazy_with(options).into())
 }
 
 pub(super) fn hold(held: Held<MySql>) -> Connection {

@@ -1,8 +1,9 @@
-//! Reads a PostgreSQL schema from `pg_catalog`, in five queries however many tables it has.
+//! Reads a PostgreSQL schema from `pg_catalog`, in a few queries however many tables it has.
 
 use std::collections::BTreeMap;
 
 use super::SYNTAX;
+use super::indexes::{INDEXES, add_index};
 use super::types::Types;
 use crate::db::schema::Unique;
 use crate::db::{
@@ -16,7 +17,8 @@ const TABLES: &str = "
            c.relkind IN ('v', 'm'),
            CASE WHEN NOT has_schema_privilege(n.oid, 'USAGE') OR NOT has_table_privilege(c.oid, 'SELECT')
                 THEN 'this database user may not read it'
-                WHEN NOT c.relispopulated THEN 'it has never been refreshed' END
+                WHEN NOT c.relispopulated THEN 'it has never been refreshed' END,
+           c.relkind = 'p'
     FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
     WHERE c.relkind IN ('r', 'p', 'f', 'v', 'm') AND NOT c.relispartition
       AND n.nspname <> 'information_schema' AND n.nspname NOT LIKE 'pg\\_%'";
@@ -76,6 +78,11 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
             add_unique(table, &row);
         }
     }
+    for parts in connection.catalog(INDEXES, &[]).await?.chunk_by(|a, b| a.0[1] == b.0[1]) {
+        if let Some(table) = tables.get_mut(&parts[0].integer(0)) {
+            add_index(table, parts);
+        }
+    }
     for row in connection.catalog(CONSTRAINTS, &[]).await? {
         let target = tables.get(&row.integer(3)).map(|target| target.name.clone());
         if let Some(table) = tables.get_mut(&row.integer(0)) {
@@ -93,6 +100,7 @@ fn table(row: &Row) -> Table {
         table.name = format!("{}.{}", row.text(1), table.bare_name);
     }
     table.schema = Some(row.text(1));
+    table.is_partitioned = row.flag(6);
     table
 }
 

@@ -1,25 +1,27 @@
 //! PostgreSQL: values travel as the server's own text, which is exact for every type.
 
+mod connect;
 mod counter;
 mod errors;
+mod indexes;
 mod introspect;
 mod types;
 
 use sea_query::{Expr, Func, SelectStatement};
-use sqlx::postgres::{PgConnectOptions, PgRow, PgStatement};
+use sqlx::postgres::{PgRow, PgStatement};
 use sqlx::{PgPool, Postgres, Row, Statement, TypeInfo, ValueRef};
 
 use super::change::Change;
-use super::connect::server;
-use super::connection::{Held, Link};
+use super::connection::Link;
 use super::database::Pool;
 use super::dialect::{in_any_case, parameter};
+use super::held::Held;
 use super::lexer::Syntax;
-use super::{Connection, Database, DbError, Dialect, Fill, Purpose, Table};
-use crate::Error;
+use super::{Connection, Database, DbError, Dialect, Fill, Table};
 use crate::value::calendar::Unit;
 use crate::value::{Holds, Key, Kind, Type, Value};
 
+pub(super) use connect::{REPLICATION, canceller, connect, migrate};
 pub(super) use counter::advance_counter;
 pub(super) use errors::{blamed_columns, error};
 pub(super) use introspect::introspect;
@@ -33,17 +35,6 @@ pub(super) const BEGIN: &str = "BEGIN; SET LOCAL lock_timeout = '5s'";
 pub(super) const BEGIN_SNAPSHOT: &str = "BEGIN ISOLATION LEVEL REPEATABLE READ";
 pub(super) const NULL_IS_LOWEST: bool = false;
 pub(super) const SECONDS_AHEAD_OF_UTC: &str = "SELECT extract(timezone FROM now())::int8";
-
-/// sqlx starts each session in UTC, where `DEFAULT now()` would differ from every other client's.
-/// That hides the configured zone, for which the log's zone stands in: `initdb` sets both alike.
-const OWN_TIME_ZONE: &str = "
-    SELECT set_config('TimeZone', coalesce((
-        SELECT substr(setting, length('timezone=') + 1)
-        FROM pg_db_role_setting, unnest(setconfig) AS setting
-        WHERE setting ILIKE 'timezone=%'
-          AND setdatabase IN (0, (SELECT oid FROM pg_database WHERE datname = current_database()))
-          AND setrole IN (0, (SELECT oid FROM pg_roles WHERE rolname = session_user))
-        ORDER BY setrole DESC, setdatabase DESC LIMIT 1), current_setting('log_timezone')), false)";
 
 /// Its own text is in the server's locale, where `1,50` can be read as 150. It travels as a number.
 const MONEY: &str = "pg_catalog.money";
@@ -120,18 +111,8 @@ impl Dialect for Spelling {
 
 impl From<PgPool> for Database {
     fn from(pool: PgPool) -> Self {
-        Self(Pool::Postgres(pool))
+        Self::new(Pool::Postgres(pool))
     }
-}
-
-pub(super) async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error> {
-    let mut options: PgConnectOptions = server::parse_url(location)?;
-    if purpose == Purpose::ServeReadOnly {
-        options = options.options([("default_transaction_read_only", "on")]);
-    }
-    let name = format!("PostgreSQL at {}:{}", options.get_host(), options.get_port());
-    server::probe(&options, &name).await?;
-    Ok(server::pool::<Postgres>([OWN_TIME_ZONE].into()).connect_lazy_with(options).into())
 }
 
 pub(super) fn hold(held: Held<Postgres>) -> Connection {

@@ -2,12 +2,24 @@
 
 use std::fs::OpenOptions;
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
+use sqlx::migrate::{MigrateError, Migrator};
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions};
+use sqlx::{SqliteConnection, SqlitePool};
 
 use crate::Error;
 use crate::db::connect::ACQUIRE_TIMEOUT;
+use crate::db::replica::Replication;
+use crate::db::watch::Canceller;
 use crate::db::{Database, Purpose};
+
+pub const REPLICATION: Option<Replication> = None;
+
+/// How many of its instructions SQLite runs before it asks whether to go on.
+const STEPS_BETWEEN_CHECKS: i32 = 10_000;
 
 pub async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error> {
     let mut options = parse(location)?.create_if_missing(false).foreign_keys(true);
@@ -15,7 +27,8 @@ pub async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error
         // Such a database lasts only while a connection to it does.
         let pool =
             SqlitePoolOptions::new().max_connections(1).idle_timeout(None).max_lifetime(None);
-        return Ok(pool.connect_lazy_with(options).into());
+        // A request that ended during the test would take the connection with it.
+        return Ok(pool.test_before_acquire(false).connect_lazy_with(options).into());
     }
     let path = options.get_filename().to_owned();
     if purpose == Purpose::State && !path.exists() {
@@ -37,6 +50,22 @@ pub async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error
         Ok(_) => Ok(pool.into()),
         Err(error) => Err(unreadable(&path, &error)),
     }
+}
+
+/// The handler outlasts Putlog's hold on the connection, and from then on stops nothing.
+pub async fn canceller(raw: &mut SqliteConnection, _: &Database) -> sqlx::Result<Canceller> {
+    let is_cancelled = Arc::new(AtomicBool::new(false));
+    let flag = Arc::downgrade(&is_cancelled);
+    let may_go_on = move || flag.upgrade().is_none_or(|flag| !flag.load(Relaxed));
+    raw.lock_handle().await?.set_progress_handler(STEPS_BETWEEN_CHECKS, may_go_on);
+    Ok(Box::new(move || {
+        is_cancelled.store(true, Relaxed);
+        Box::pin(async {})
+    }))
+}
+
+pub async fn migrate(pool: &SqlitePool, migrator: Migrator) -> Result<(), MigrateError> {
+    migrator.run(pool).await
 }
 
 fn parse(location: &str) -> Result<SqliteConnectOptions, Error> {

@@ -2,7 +2,7 @@
 
 use sea_query::{Asterisk, Query};
 
-use super::{SYNTAX, types};
+use super::{SYNTAX, indexes, types};
 use crate::db::lexer::{self, Token};
 use crate::db::schema::Unique;
 use crate::db::{
@@ -22,11 +22,12 @@ const COLUMNS: &str = "
     SELECT name, type, \"notnull\", dflt_value, pk, hidden
     FROM pragma_table_xinfo(?) WHERE hidden <> 1 ORDER BY cid";
 
-const UNIQUES: &str = "
+const INDEXES: &str = "
     SELECT list.name, list.partial, list.origin, info.name,
-           CASE WHEN info.cid = -2 THEN (SELECT sql FROM sqlite_schema WHERE name = list.name) END
+           CASE WHEN info.cid = -2 THEN (SELECT sql FROM sqlite_schema WHERE name = list.name) END,
+           list.\"unique\"
     FROM pragma_index_list(?) AS list, pragma_index_info(list.name) AS info
-    WHERE list.\"unique\" ORDER BY list.name, info.seqno";
+    ORDER BY list.name, info.seqno";
 
 const FOREIGN_KEYS: &str = "
     SELECT id, \"table\", \"from\", \"to\", on_delete
@@ -43,6 +44,7 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
             Err(error) => return Err(error),
         }
     }
+    indexes::add_text_indexes(connection, &mut schema.tables).await?;
     respell_targets(&mut schema.tables);
     Ok(schema)
 }
@@ -61,16 +63,19 @@ async fn table(connection: &mut Connection, row: &Row) -> Result<Table, DbError>
         return Ok(table);
     }
 
-    let uniques = connection.catalog(UNIQUES, &[&name]).await?;
+    let indexes = connection.catalog(INDEXES, &[&name]).await?;
     let foreign_keys = connection.catalog(FOREIGN_KEYS, &[&name]).await?;
-    table.uniques = groups(&uniques).map(|rows| unique(&table, rows)).collect();
+    let uniques = groups(&indexes).filter(|rows| rows[0].flag(5));
+    table.uniques = uniques.map(|rows| unique(&table, rows)).collect();
+    let lead = |rows: &[Row]| rows.iter().map_while(|row| table.position(&row.text(3))).collect();
+    table.indexes = groups(&indexes).filter(|rows| !rows[0].flag(1)).map(lead).collect();
     table.foreign_keys =
         groups(&foreign_keys).filter_map(|rows| foreign_key(&table, rows)).collect();
     table.primary_key = (0..columns.len()).filter(|&at| columns[at].flag(4)).collect();
     table.primary_key.sort_by_key(|&at| columns[at].integer(4));
 
     // A primary key that needs no index of its own is the rowid under another name.
-    let has_key_index = row.flag(2) || uniques.iter().any(|unique| unique.text(2) == "pk");
+    let has_key_index = row.flag(2) || indexes.iter().any(|index| index.text(2) == "pk");
     settle_key(&mut table, has_key_index);
     read_definition(&mut table, &row.text(3));
     Ok(table)

@@ -2,6 +2,7 @@
 
 mod connect;
 mod errors;
+mod indexes;
 mod introspect;
 mod types;
 
@@ -10,15 +11,16 @@ use sqlx::sqlite::SqliteRow;
 use sqlx::{Row, Sqlite, SqlitePool, TypeInfo, ValueRef};
 
 use super::change::Change;
-use super::connection::{Held, Link};
+use super::connection::Link;
 use super::database::Pool;
 use super::dialect::{in_any_case, parameter};
+use super::held::Held;
 use super::lexer::Syntax;
 use super::{Connection, Database, DbError, Dialect, Table};
 use crate::value::calendar::{Unit, bare_day};
 use crate::value::{Key, Type, Value};
 
-pub(super) use connect::connect;
+pub(super) use connect::{REPLICATION, canceller, connect, migrate};
 pub(super) use errors::{blamed_columns, error};
 pub(super) use introspect::introspect;
 pub(super) use sea_query::SqliteQueryBuilder as Builder;
@@ -110,7 +112,7 @@ impl Dialect for Spelling {
 
 impl From<SqlitePool> for Database {
     fn from(pool: SqlitePool) -> Self {
-        Self(Pool::Sqlite(pool))
+        Self::new(Pool::Sqlite(pool))
     }
 }
 

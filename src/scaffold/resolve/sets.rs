@@ -89,6 +89,8 @@ impl Resolver<'_> {
             sort: self.sort(&["list", "sort"], settings.sort.as_deref().unwrap_or_default()),
             sort_is_own: false,
             per_page,
+            counts: settings.count != Some(false),
+            scrolls: settings.scroll == Some(true),
             tabs: self.tabs(),
             default_query: settings.default_query.clone(),
             empty_message: settings.empty_message.clone(),

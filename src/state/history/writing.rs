@@ -119,7 +119,7 @@ impl State {
         let found = served.acquire().await?.select(&select).await;
         self.settle_claim(&mark, None).await?;
         match found {
-            Err(error @ (DbError::Unavailable(_) | DbError::Deadlock(_))) => Err(error),
+            Err(error) if error.is_passing() => Err(error),
             found => Ok(found.is_ok_and(|rows| !rows.is_empty())),
         }
     }

@@ -59,7 +59,10 @@ impl Job {
         let (sender, receiver) = mpsc::channel(2);
         tokio::spawn(async move {
             let sink = Sink(sender);
-            let outcome = self.run(&sink).await;
+            let outcome = tokio::select! {
+                outcome = self.run(&sink) => outcome,
+                () = sink.0.closed() => return,
+            };
             let _ = sink.0.send(outcome.map(|()| None)).await;
         });
         Pieces(receiver)
@@ -71,7 +74,8 @@ impl Job {
             true => Selection::Marked(self.keys.clone()),
             false => Selection::Matching(&self.params, self.keys.clone()),
         };
-        let mut connection = access.site.database.begin_snapshot().await?;
+        let mut connection =
+            access.site.for_reading().await?.unhurried().await?.begin_snapshot().await?;
         let mut writer = match self.options.format {
             Format::Csv | Format::Json => Writer::Text(text::Writer::new(&self.options, &fields)?),
             #[cfg(feature = "xlsx")]
@@ -135,9 +139,7 @@ impl Writer {
                 None => Ok(()),
             },
             #[cfg(feature = "xlsx")]
-            Self::Xlsx(writer) if !sink.0.is_closed() => writer.add(fields, values),
-            #[cfg(feature = "xlsx")]
-            Self::Xlsx(_) => Err(unread()),
+            Self::Xlsx(writer) => writer.add(fields, values),
         }
     }
 }

@@ -57,11 +57,7 @@ struct Ready<'a> {
 impl Importer<'_> {
     pub(crate) async fn run(&self) -> Result<Report, TransferError> {
         let access = self.writer.access;
-        let unit = if self.options.is_dry_run {
-            Unit::rehearsal(access).await?
-        } else {
-            Unit::begin(access).await?
-        };
+        let unit = Unit::for_import(access, self.options.is_dry_run).await?;
         let mut run = Run {
             importer: self,
             reading: Reading { importer: self, labels: HashMap::new() },

@@ -41,15 +41,19 @@ pub async fn list(call: &Call<'_>, counting: Counting) -> Result<Screen, Failure
                 form::filled(call, None, Submission::default(), &Focus::Nowhere).await?,
             )?);
     }
-    let connection = &mut call.connection().await?;
-    let list =
-        read::List::load(connection, (root.access, root.scaffold), &root.shown, counting).await?;
-    let totals = list.calculations(connection).await?;
-    let footer = Footer::new(root, &list, &totals);
+    let place = (root.access, root.scaffold);
+    let connection = &mut read::List::connection(place, &root.shown, counting).await?;
+    let list = read::List::load(connection, place, &root.shown, counting).await?;
+    let footer = Footer::new(root, &list);
     let (records, groups) = match &root.shown.group {
         Some(grouping) => (
             Vec::new(),
-            Some(Groups::new(root, grouping, &list.groups(connection, grouping).await?, &totals)),
+            Some(Groups::new(
+                root,
+                grouping,
+                &list.groups(connection, grouping).await?,
+                &list.calculated,
+            )),
         ),
         None => (list.records(connection).await?, None),
     };
@@ -79,7 +83,7 @@ pub async fn row(call: &Call<'_>, key: &str) -> Reply {
     call.add_details(&mut connection, call.root.list_columns(), &mut record).await?;
     if !call.visit.is_fragment() {
         // A row can only stand in a table.
-        let footer = Serde(Footer::of_one_row(&call.root, &[]));
+        let footer = Serde(Footer::of_one_row(&call.root));
         return call
             .visit
             .render(screen(call, &mut connection, &[record], context! { footer }).await?);
@@ -107,7 +111,9 @@ async fn screen(
     let root = &call.root;
     let mut lookups = Lookups::new(root.access, root.scaffold, call.query);
     lookups.for_list(connection, &root.shown).await?;
-    let context =
-        context! { list => Serde(List::new(root, records, &lookups, &call.shelf)), ..rest };
+    let list = List::new(root, records, &lookups, &call.shelf)
+        .with_rows_drawn(root, &call.visit.app.assets.url(root.base))
+        .map_err(Failure::template)?;
+    let context = context! { list => Serde(list), ..rest };
     Ok(call.screen("list/index.html", context).title(&root.scaffold.label))
 }

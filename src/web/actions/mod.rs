@@ -159,10 +159,9 @@ impl<'a> Call<'a> {
     }
 
     async fn footer(&self, counting: Counting) -> Result<Footer<'_>, Failure> {
-        let (root, connection) = (&self.root, &mut self.connection().await?);
-        let list =
-            List::load(connection, (root.access, root.scaffold), &root.shown, counting).await?;
-        Ok(Footer::new(root, &list, &list.calculations(connection).await?))
+        let (place, params) = ((self.root.access, self.root.scaffold), &self.root.shown);
+        let connection = &mut List::connection(place, params, counting).await?;
+        Ok(Footer::new(&self.root, &List::load(connection, place, params, counting).await?))
     }
 
     fn screen(&self, partial: &'static str, context: Value) -> Screen {

@@ -53,9 +53,11 @@ type Outcome = Result<Response, Problem>;
 
 impl Visit {
     pub fn is_api(&self) -> bool {
-        let is_below =
-            self.request.uri.path().strip_prefix(ROOT).is_some_and(|rest| rest.starts_with('/'));
-        is_below || self.request.extensions.get::<Resource>().is_some()
+        let path = self.request.uri.path();
+        let is_below = path.strip_prefix(ROOT).is_some_and(|rest| rest.starts_with('/'));
+        is_below
+            || path == super::metrics::PATH
+            || self.request.extensions.get::<Resource>().is_some()
     }
 
     /// The path from the scaffold's name on.

@@ -7,7 +7,7 @@ use super::{Call, Outcome};
 use crate::config::Action as Tool;
 use crate::message::Message;
 use crate::pairs::Pairs;
-use crate::read::{Cursor, ListParams, Query, Reader};
+use crate::read::{Counting, Cursor, List, ListParams, Query, Reader};
 use crate::state::Shelf;
 use crate::value::segment;
 use crate::web::actions::shelf;
@@ -32,7 +32,7 @@ pub async fn list(call: &Call<'_>) -> Outcome {
         text => Cursor::decode(text, scaffold, sort)
             .ok_or_else(|| Failure::bad_request(Message::new("api-bad-cursor")))?,
     };
-    let mut connection = access.site.database.acquire().await?;
+    let mut connection = List::connection((access, scaffold), &params, Counting::Whole).await?;
     let query = Query::listed(&mut connection, access, scaffold, &params).await?;
     let mut records = query
         .clone()

@@ -6,7 +6,6 @@ mod create;
 mod destroy;
 
 mod index;
-mod paging;
 mod secrets;
 mod show;
 mod update;

@@ -7,8 +7,8 @@ use putlog::State;
 use sqlx::{Connection, SqliteConnection};
 
 use super::undo_last;
-use crate::cli::{Server, putlog};
 use crate::support::{Engine, LIBRARY, Scratch, TestApp, by_header, until};
+use crate::support::{Server, putlog};
 
 /// A state database apart from the served one.
 async fn state(trigger: &str) -> Scratch {

@@ -76,20 +76,31 @@ pub struct Scratch {
     pub url: String,
     pub folder: TempDir,
     name: String,
+    /// False on a test's own server, which takes it along.
+    needs_dropping: bool,
 }
 
 impl Scratch {
     pub async fn new(engine: Engine, sql: &str) -> Self {
+        Self::on(engine, None, sql).await
+    }
+
+    pub(super) async fn on(engine: Engine, own_server: Option<String>, sql: &str) -> Self {
         static COUNT: AtomicUsize = AtomicUsize::new(0);
         let name =
             format!("putlog_test_{}_{}", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
-        let mut scratch =
-            Self { engine, url: String::new(), folder: TempDir::new().unwrap(), name };
+        let mut scratch = Self {
+            engine,
+            url: String::new(),
+            folder: TempDir::new().unwrap(),
+            name,
+            needs_dropping: own_server.is_none(),
+        };
         if engine == Engine::Sqlite {
             fs::write(scratch.file(), "").unwrap();
             scratch.url = format!("sqlite:{}", scratch.file().display());
         } else {
-            let mut url = url::Url::parse(&engine.server_url()).unwrap();
+            let mut url = url::Url::parse(&own_server.unwrap_or(engine.server_url())).unwrap();
             run(engine, url.as_str(), &format!("CREATE DATABASE {}", scratch.name)).await.unwrap();
             url.set_path(&scratch.name);
             scratch.url = url.into();
@@ -102,6 +113,13 @@ impl Scratch {
         let scratch = Self::new(Engine::Sqlite, "").await;
         fs::write(scratch.file(), fs::read(file).unwrap()).unwrap();
         scratch
+    }
+
+    /// The same database through a pooler, or on a replica.
+    pub fn url_at(&self, port: u16) -> String {
+        let mut url = url::Url::parse(&self.url).unwrap();
+        url.set_port(Some(port)).unwrap();
+        url.into()
     }
 
     pub fn file(&self) -> PathBuf {
@@ -148,6 +166,9 @@ impl Scratch {
 
 impl Drop for Scratch {
     fn drop(&mut self) {
+        if !self.needs_dropping {
+            return;
+        }
         let (engine, name) = (self.engine, self.name.clone());
         let server = async move |sql: &str| run(engine, &engine.server_url(), sql).await;
         outside_runtime(async move {
@@ -167,7 +188,7 @@ impl Drop for Scratch {
     }
 }
 
-async fn run(engine: Engine, url: &str, sql: &str) -> sqlx::Result<Vec<String>> {
+pub(super) async fn run(engine: Engine, url: &str, sql: &str) -> sqlx::Result<Vec<String>> {
     macro_rules! on {
         ($connection:ty, $sql:expr) => {{
             let mut connection = <$connection>::connect(url).await?;

@@ -2,10 +2,15 @@
 
 mod client;
 mod crawl;
+mod daemon;
 mod engine;
 mod form;
+mod moto;
+mod own_server;
 mod page;
+mod process;
 mod queries;
+mod remote;
 
 use std::ops::Deref;
 
@@ -14,9 +19,13 @@ use putlog::{Auth, Builder, HostAuth, Putlog, State, User};
 
 pub use client::Client;
 pub use crawl::crawl;
+pub use daemon::Daemon;
 pub use engine::{Engine, Scratch};
 pub use form::Form;
+pub use moto::Moto;
+pub use own_server::OwnServer;
 pub use page::Page;
+pub use process::{Server, putlog, run};
 pub use queries::statements_during;
 
 pub const LIBRARY: &str = include_str!("../../fixtures/library.sql");
@@ -54,6 +63,10 @@ impl TestApp {
         let db = Scratch::new(engine, LIBRARY).await;
         Self::build(db, by_header(), |builder| extend(builder.settings(settings.parse().unwrap())))
             .await
+    }
+
+    pub async fn with_settings(db: Scratch, settings: &str) -> Self {
+        Self::build(db, by_header(), |builder| builder.settings(settings.parse().unwrap())).await
     }
 
     /// Imports a file as an admin. An error is given as its message.

@@ -1,7 +1,7 @@
 use std::fs;
 
-use crate::cli::{putlog, run};
 use crate::support::{Engine, LIBRARY, Scratch};
+use crate::support::{putlog, run};
 
 #[tokio::test]
 async fn export_and_import_work_from_the_command_line() {

@@ -1,0 +1,155 @@
+//! FTS5 tables that index another table, and the statements that make indexes.
+
+use sea_query::{Condition, Expr, ExprTrait, Query};
+
+use super::{SYNTAX, Spelling};
+use crate::db::index::{Indexing, TextIndex, TextUnit, is_plain_word, quoted};
+use crate::db::lexer::{self, Token};
+use crate::db::{Connection, DbError, Fill, Table};
+
+const DEFINITIONS: &str = "
+    SELECT type = 'trigger', tbl_name, sql FROM sqlite_schema
+    WHERE type = 'trigger' OR (type = 'table' AND sql LIKE 'CREATE VIRTUAL TABLE%fts5%')";
+
+impl Indexing for Spelling {
+    fn through(
+        &self,
+        (table, index): (&Table, &TextIndex),
+        term: &str,
+        scan: Condition,
+    ) -> Condition {
+        let matching = |query: String| {
+            let found = Expr::col((index.source.clone(), index.source.clone()));
+            let found = Expr::cust_with_exprs("? MATCH ?", [found, query.into()]);
+            let rows =
+                Query::select().column("rowid").from(index.source.clone()).and_where(found).take();
+            Expr::col((table.name.clone(), index.detail.clone())).in_subquery(rows)
+        };
+        match index.unit {
+            // It may also hold columns that are not searched, or are hidden.
+            TextUnit::Trigrams if term.chars().count() >= 3 => {
+                Condition::all().add(matching(quoted(term, '"'))).add(scan)
+            }
+            TextUnit::Words if is_plain_word(term) => matching(quoted(term, '"') + "*").into(),
+            _ => scan,
+        }
+    }
+
+    fn ordered_index(&self, table: &Table, columns: &[usize]) -> Option<String> {
+        let names = Vec::from_iter(columns.iter().map(|&at| table.columns[at].name.as_str()));
+        let name = quoted(&format!("{}_by_{}", table.name, names.join("_")), '"');
+        let list = table.quoted_columns(columns, "", '"');
+        Some(format!("CREATE INDEX {name} ON {} ({list});", quoted(&table.name, '"')))
+    }
+
+    /// Only for an `INTEGER PRIMARY KEY`, since `VACUUM` may give other rows new numbers.
+    fn text_index(&self, table: &Table, columns: &[usize]) -> Option<(TextUnit, String)> {
+        let key = table.columns.iter().position(|column| column.fill == Fill::Counter)?;
+        let named = |suffix: &str| quoted(&format!("{}_search{suffix}", table.name), '"');
+        let (index, owner) = (named(""), quoted(&table.name, '"'));
+        let list = table.quoted_columns(columns, "", '"');
+        let row = |prefix| table.quoted_columns(&[&[key], columns].concat(), prefix, '"');
+        let add = format!("INSERT INTO {index} (rowid, {list}) VALUES ({});", row("new."));
+        let remove = format!(
+            "INSERT INTO {index} ({index}, rowid, {list}) VALUES ('delete', {});",
+            row("old.")
+        );
+        let trigger = |event: &str, body: &str| {
+            let name = named(&format!("_{}", event.to_lowercase()));
+            format!("CREATE TRIGGER {name} AFTER {event} ON {owner} BEGIN\n  {body}\nEND;")
+        };
+        let (content, key) = (quoted(&table.name, '\''), quoted(&table.columns[key].name, '\''));
+        let options = format!("content={content}, content_rowid={key}, tokenize='trigram'");
+        let statements = [
+            "BEGIN;".into(),
+            format!("CREATE VIRTUAL TABLE {index} USING fts5({list}, {options});"),
+            format!("INSERT INTO {index} ({index}) VALUES ('rebuild');"),
+            trigger("INSERT", &add),
+            trigger("UPDATE", &format!("{remove}\n  {add}")),
+            trigger("DELETE", &remove),
+            "COMMIT;".into(),
+        ];
+        Some((TextUnit::Trigrams, statements.join("\n")))
+    }
+}
+
+/// Moves each FTS5 table that triggers keep in step with another from the tables to that one's indexes.
+pub async fn add_text_indexes(
+    connection: &mut Connection,
+    tables: &mut Vec<Table>,
+) -> Result<(), DbError> {
+    let rows = connection.catalog(DEFINITIONS, &[]).await?;
+    let definitions = rows.iter().map(|row| (row, lexer::tokens(&row.text(2), SYNTAX)));
+    let (triggers, virtuals): (Vec<_>, Vec<_>) = definitions.partition(|(row, _)| row.flag(0));
+    for (row, tokens) in virtuals {
+        let (name, arguments) = (row.text(1), Arguments::of(&tokens));
+        let is_content = |own: &str| arguments.option("content").eq_ignore_ascii_case(own);
+        let follows = |event| {
+            triggers.iter().any(|(row, body)| is_content(&row.text(1)) && feeds(body, event, &name))
+        };
+        let table = tables.iter_mut().find(|table| is_content(&table.name));
+        if let Some(table) = table.filter(|_| follows("insert") && follows("update"))
+            && let Some(index) = arguments.index(&name, table)
+        {
+            table.text_indexes.push(index);
+            tables.retain(|table| table.name != name);
+        }
+    }
+    Ok(())
+}
+
+/// Whether a trigger writes to the index for every row of this event.
+fn feeds(trigger: &[Token], event: &str, index: &str) -> bool {
+    let is_event = |token: &&Token| ["insert", "update", "delete"].iter().any(|own| token.is(own));
+    trigger.iter().find(is_event).is_some_and(|token| token.is(event))
+        && trigger.iter().filter_map(text).any(|name| name.eq_ignore_ascii_case(index))
+        && !trigger.iter().any(|token| token.is("when") || token.is("where"))
+}
+
+/// What is between the brackets of `USING fts5(…)`.
+struct Arguments<'a>(Vec<&'a [Token]>);
+
+impl<'a> Arguments<'a> {
+    fn of(tokens: &'a [Token]) -> Self {
+        let open = tokens.windows(2).position(|pair| pair[0].is("fts5") && pair[1].is("("));
+        let inner = open.and_then(|at| tokens.get(at + 2..tokens.len() - 1)).unwrap_or_default();
+        Self(inner.split(|token| token.is(",")).collect())
+    }
+
+    /// Empty where it is not given.
+    fn option(&self, name: &str) -> &str {
+        let value = self.0.iter().find_map(|argument| match argument {
+            [key, equals, value] if key.is(name) && equals.is("=") => text(value),
+            _ => None,
+        });
+        value.unwrap_or_default()
+    }
+
+    /// None for one that would miss what a search should find.
+    fn index(&self, name: &str, table: &Table) -> Option<TextIndex> {
+        let tokenizer = self.option("tokenize").to_ascii_lowercase();
+        if tokenizer.contains("case_sensitive 1") || !matches!(self.option("detail"), "" | "full") {
+            return None;
+        }
+        // Options and `UNINDEXED` columns have more than one token.
+        let columns = self.0.iter().filter(|argument| argument.len() == 1);
+        let row_id = Some(self.option("content_rowid")).filter(|name| !name.is_empty());
+        Some(TextIndex {
+            columns: columns.map(|own| table.position(text(&own[0])?)).collect::<Option<_>>()?,
+            unit: if tokenizer.starts_with("trigram") {
+                TextUnit::Trigrams
+            } else {
+                TextUnit::Words
+            },
+            source: name.into(),
+            detail: row_id.unwrap_or("rowid").into(),
+        })
+    }
+}
+
+fn text(token: &Token) -> Option<&str> {
+    match token {
+        Token::Text(text) => Some(text),
+        _ => token.name(),
+    }
+}

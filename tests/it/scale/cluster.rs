@@ -1,0 +1,128 @@
+//! Two instances behind nginx and PgBouncer, with their state in PostgreSQL and their uploads in S3.
+
+use std::cell::RefCell;
+use std::fs;
+
+use futures_util::future::join_all;
+use putlog::{State, User};
+use tempfile::TempDir;
+
+use crate::support::{Client, Daemon, Engine, Moto, OwnServer, Scratch, Server, putlog, until};
+
+const NOTES: &str = "CREATE TABLE note (id {id}, body text NOT NULL, path text); INSERT INTO note (body) VALUES ('first')";
+const LOGIN: [(&str, &str); 2] = [("username", "ada"), ("password", "long enough")];
+
+struct Cluster {
+    front: Client,
+    instances: [(Server, TempDir); 2],
+    db: Scratch,
+    _servers: (Daemon, Daemon, OwnServer, Moto),
+}
+
+impl Cluster {
+    async fn start() -> Option<Self> {
+        let server =
+            OwnServer::new(OwnServer::engines().find(|own| *own == Engine::Postgres)?).await;
+        let (db, state) = (server.database(NOTES).await, server.database("").await);
+        let (pooler, moto) = (server.pooler().await, Moto::start());
+        moto.ask("PUT /files");
+        let (url, state) = (db.url_at(pooler.port), state.url_at(pooler.port));
+        let users = State::connect(&state).await.unwrap();
+        users.add_user(&User::new(LOGIN[0].1, "admin"), LOGIN[1].1).await.unwrap();
+        let settings = moto.settings("files")
+            + "\nproxy.addresses = ['127.0.0.1']\nscaffolds.note.columns.path.form_ui = 'file'";
+        let instances = [(); 2].map(|()| {
+            let folder = TempDir::new().unwrap();
+            fs::write(folder.path().join("putlog.toml"), &settings).unwrap();
+            let flags = ["serve", &url, "--state", &state, "--base-path", "/admin"];
+            (Server::start(&mut putlog(folder.path(), &flags), ""), folder)
+        });
+        let nginx = nginx(instances.each_ref().map(|(server, _)| server.url.authority())).await;
+        let front = Client::remote(nginx.port);
+        Some(Self { front, instances, db, _servers: (nginx, pooler, server, moto) })
+    }
+
+    /// One browser, at each instance.
+    fn direct(&self) -> [Client; 2] {
+        self.instances.each_ref().map(|(server, _)| self.front.at(&server.client()))
+    }
+}
+
+/// With the manual's own example.
+async fn nginx([one, other]: [&str; 2]) -> Daemon {
+    let mut nginx = Daemon::new();
+    let site = include_str!("../../../examples/deployment/nginx.conf")
+        .replace("127.0.0.1:3001", one)
+        .replace("127.0.0.1:3002", other)
+        .replace("listen 80;", &format!("listen 127.0.0.1:{};", nginx.port));
+    let folders = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
+        .map(|own| format!("{own}_temp_path {own};"));
+    let whole = format!(
+        "daemon off; master_process off; pid pid; events {{}} http {{ access_log off; {} {site} }}",
+        folders.join(" ")
+    );
+    fs::write(nginx.path("nginx.conf"), whole).unwrap();
+    nginx.start(&format!("nginx -p {} -c nginx.conf -e stderr", nginx.path(""))).await;
+    nginx
+}
+
+#[tokio::test]
+async fn any_instance_serves_any_request() {
+    let Some(cluster) = Cluster::start().await else { return };
+    let [one, other] = cluster.direct();
+    one.post("/admin/-/login", &LOGIN).await.expect(303);
+    let form = one.open("/admin/note/1/edit").await.form().set("body", "");
+    let waiting = other.upload(&form, &[("path", "a.txt", b"kept")]).await.expect(422);
+    one.submit(&waiting.form().set("body", "edited")).await.expect(303);
+    for client in [&other, &cluster.front] {
+        assert_eq!(client.open("/admin/note/1/files/path").await.body, "kept");
+        assert_eq!(client.open("/admin/note").await.value("body"), "edited");
+    }
+    assert!(other.open("/admin/note/1/history").await.body.contains("edited"));
+
+    let session = one.cookies.lock().unwrap().clone();
+    one.post("/admin/-/logout", &[]).await.expect(303);
+    *other.cookies.lock().unwrap() = session;
+    until(async || other.get("/admin/note").await.status == 303).await;
+
+    for client in [&one, &other].repeat(5) {
+        client.post("/admin/-/login", &[LOGIN[0], ("password", "wrong")]).await.expect(422);
+    }
+    for client in [&one, &other, &cluster.front] {
+        client.post("/admin/-/login", &LOGIN).await.expect(429);
+    }
+    for (_, folder) in &cluster.instances {
+        assert_eq!(fs::read_dir(folder).unwrap().count(), 1, "only the settings are there");
+    }
+}
+
+#[tokio::test]
+async fn every_acknowledged_write_outlives_an_instance_that_is_killed() {
+    let Some(cluster) = Cluster::start().await else { return };
+    let (front, saved) = (&cluster.front, &RefCell::new(Vec::new()));
+    front.post("/admin/-/login", &LOGIN).await.expect(303);
+    let writers = (0..6).map(async |writer| {
+        for turn in 0..25 {
+            let body = format!("{writer}-{turn}");
+            let answer = front.write("/admin/note", &[("body", &body)]).await;
+            assert!([303, 502].contains(&answer.status), "{}", answer.status);
+            saved.borrow_mut().extend((answer.status == 303).then_some(body));
+            front.open("/admin/note").await;
+        }
+    });
+    let killer = async {
+        until(async || saved.borrow().len() >= 40).await;
+        cluster.instances[0].0.signal("KILL");
+    };
+    tokio::join!(join_all(writers), killer);
+
+    let (saved, stored) = (saved.take(), cluster.db.rows("SELECT body FROM note").await);
+    assert!(
+        saved.len() >= 150 - 6,
+        "only those in flight may fail, but {} were saved",
+        saved.len()
+    );
+    for body in saved {
+        assert_eq!(stored.iter().filter(|own| **own == body).count(), 1, "{body}");
+    }
+}

@@ -1,0 +1,121 @@
+//! Searching through an index, and the advice on which to make.
+
+use putlog::{Auth, Putlog};
+
+use crate::support::{Engine, Scratch, TestApp, mistakes, putlog, run, statements_during};
+
+const POSTS: &str = "
+    CREATE TABLE writer (id {id}, name varchar(20));
+    CREATE TABLE post (id {id}, title varchar(60), body text, writer_id bigint, rank_no int);
+    INSERT INTO post (title, body) VALUES ('Harbour lights', 'The Münster ferry'), ('Light work', 'A \"50%\" cut'), ('Starlight', NULL)";
+
+const SETTINGS: &str = "
+    [scaffolds.post]
+    list.sort = '-rank_no'
+    search.columns = ['title', 'body']
+    associations.writer_id = { belongs_to = 'writer' }
+    access.guest = { can = ['read'], hide = ['body'] }
+";
+
+async fn advice(db: &Scratch, settings: &str) -> String {
+    let builder = Putlog::builder(db.open().await).auth(Auth::local_admin());
+    builder.settings(settings.parse().unwrap()).check().await.unwrap().index_sql().into()
+}
+
+async fn found(client: &crate::support::Client, search: &str) -> String {
+    let query = form_urlencoded::Serializer::new(String::new()).append_pair("q", search).finish();
+    client.open(&format!("/post?sort=id&{query}")).await.keys().join(" ")
+}
+
+/// PostgreSQL takes `CONCURRENTLY` only in a statement that is sent by itself.
+async fn apply(db: &Scratch, script: &str) {
+    for statement in script.split(db.engine.pick(["\n\n", ";\n", ";\n"])) {
+        db.execute(statement.trim()).await;
+    }
+}
+
+#[tokio::test]
+async fn check_prints_the_missing_indexes_and_runs_nothing() {
+    for engine in Engine::each() {
+        let db = Scratch::new(engine, POSTS).await;
+        std::fs::write(db.folder.path().join("putlog.toml"), SETTINGS).unwrap();
+        let check = || run(&mut putlog(db.folder.path(), &["check", &db.url]), "").unwrap();
+        let script = check();
+        let reasons = Vec::from_iter(script.lines().filter_map(|line| line.strip_prefix("-- ")));
+        assert_eq!(reasons[1..3], ["A foreign key of post.", "The order of post."], "{script}");
+        assert!(reasons.len() == 4 && reasons[3].starts_with("The search of post"), "{script}");
+        assert_eq!(check(), script);
+        apply(&db, &script).await;
+        assert_eq!(check(), "The settings fit the database.\n");
+    }
+}
+
+#[tokio::test]
+async fn a_trigram_index_finds_just_what_a_scan_does() {
+    for engine in Engine::each().filter(|engine| *engine != Engine::Mysql) {
+        let db = Scratch::new(engine, POSTS).await;
+        apply(&db, &advice(&db, SETTINGS).await).await;
+        let app = TestApp::with_settings(db, SETTINGS).await;
+        app.write("/post", &[("title", "Lamp")]).await.expect(303);
+        app.write("/post/4", &[("title", "Lighthouse")]).await.expect(303);
+        for (search, keys) in [
+            ("LIGHT", "1 2 3 4"),
+            ("lamp", ""),
+            ("MÜNST light", "1"),
+            ("munster", ""),
+            ("50%\"", "2"),
+            ("\"t wor\"", "2"),
+            ("rk", "2"),
+            ("3", "3"),
+            ("NEAR(title:*", ""),
+        ] {
+            assert_eq!(found(&app, search).await, keys, "{search}");
+        }
+        assert_eq!(found(&app.as_role("guest"), "ferry").await, "");
+        assert_eq!(
+            app.open("/").await.attributes("[data-scaffold]", "data-scaffold"),
+            ["post", "writer"]
+        );
+
+        let search = statements_during(app.open("/post?q=ferry")).await.remove(0);
+        let plan = match engine {
+            Engine::Sqlite => format!("EXPLAIN QUERY PLAN {search}"),
+            _ => format!(
+                "SET enable_seqscan = off; SET enable_indexscan = off; DROP INDEX post_rank_no_idx; PREPARE search AS {search}; EXPLAIN EXECUTE search ('%ferry%', '%ferry%', 26, 0)"
+            ),
+        };
+        let plan = app.db.rows(&plan).await.join("\n");
+        assert!(plan.contains(engine.pick(["SCAN post_search VIRTUAL", "BitmapOr", ""])), "{plan}");
+        assert!(!plan.contains("SCAN post\n"), "{plan}");
+    }
+}
+
+#[tokio::test]
+async fn a_word_index_finds_the_starts_of_words_and_nothing_hidden() {
+    for engine in Engine::each() {
+        let (db, settings) =
+            (Scratch::new(engine, POSTS).await, format!("{SETTINGS}search.matching = 'words'"));
+        assert!(mistakes(&db, &settings).await[0].contains("`words` needs a full-text index"));
+        let script = match engine {
+            Engine::Postgres => "CREATE INDEX ON post USING gin (to_tsvector('english', title || ' ' || coalesce(body, '')))".into(),
+            _ => advice(&db, SETTINGS).await.replace("trigram", "unicode61"),
+        };
+        apply(&db, &script).await;
+        let app = TestApp::with_settings(db, &settings).await;
+        for (search, keys) in
+            [("LIGHT", "1 2"), ("harb the ferry", "1"), ("50%", "2"), ("a&b|c:*'", ""), ("3", "3")]
+        {
+            assert_eq!(found(&app, search).await, keys, "{search}");
+        }
+        assert_eq!(found(&app.as_role("guest"), "ferry").await, "");
+        assert_eq!(found(&app.as_role("guest"), "harbour").await, "1");
+    }
+}
+
+#[tokio::test]
+async fn an_fts_table_that_no_trigger_keeps_up_is_not_trusted() {
+    let stale =
+        "; CREATE VIRTUAL TABLE stale USING fts5(title, body, content=post, tokenize=trigram)";
+    let app = TestApp::new(Engine::Sqlite, &format!("{POSTS}{stale}")).await;
+    assert_eq!(found(&app, "ferry").await, "1");
+}

@@ -1,0 +1,30 @@
+//! Long tables, slow statements, and more than one machine.
+
+mod cluster;
+mod indexes;
+mod load;
+mod operating;
+mod paging;
+mod pooler;
+mod replica;
+
+use crate::support::{Engine, Scratch};
+
+/// A condition that takes minutes to be true.
+pub fn slow(engine: Engine) -> &'static str {
+    engine.pick([
+        "(WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n) > 0",
+        "(SELECT 1 FROM pg_sleep(600)) = 1",
+        "SLEEP(600) = 0",
+    ])
+}
+
+/// How many statements the server says that condition is holding up. SQLite has nobody to ask.
+pub async fn sleepers(db: &Scratch) -> Option<u64> {
+    let sql = db.engine.pick([
+        None,
+        Some("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep'"),
+        Some("SELECT count(*) FROM information_schema.processlist WHERE db = database() AND state = 'User sleep'"),
+    ]);
+    Some(db.row(sql?).await.parse().unwrap())
+}

@@ -1,0 +1,67 @@
+//! Logs, metrics and stopping.
+
+use putlog::User;
+use serde_json::{Value, json};
+use sqlx::{Connection, SqliteConnection};
+
+use crate::support::{Engine, LIBRARY, Scratch, Server, TestApp, putlog, until};
+
+#[tokio::test]
+async fn only_an_admin_reads_the_metrics_and_a_token_will_do() {
+    let (app, state) = TestApp::with_login(Engine::Sqlite, "").await;
+    let mut callers = Vec::new();
+    for (name, role) in [("ada", "admin"), ("bo", "clerk")] {
+        state.add_user(&User::new(name, role), "long enough").await.unwrap();
+        let token = state.add_token(name, "").await.unwrap();
+        callers.push(app.with("authorization", &format!("Bearer {token}")));
+    }
+    app.get("/-/metrics").await.expect(401);
+    callers[1].get("/-/metrics").await.expect(403);
+    app.send("BREW", "/tag", String::new()).await;
+    for (name, value) in [
+        (r#"requests_total{method="GET",status="403"}"#, 1),
+        (r#"requests_total{method="other",status="401"}"#, 1),
+        ("request_duration_seconds_count", 5),
+        ("requests_in_flight", 1),
+        ("connections_max", 10),
+    ] {
+        assert_eq!(callers[0].metric(name).await, value, "{name}");
+    }
+}
+
+#[tokio::test]
+async fn a_json_log_has_a_line_for_each_request_and_nothing_that_was_typed() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let flags = ["serve", &db.url, "--no-auth", "--log-format", "json"];
+    let server = Server::start(&mut putlog(db.folder.path(), &flags), "");
+    server.client().open("/tag?q=private").await;
+    let log = server.log();
+    let line: Value = serde_json::from_str(&log).unwrap();
+    assert_eq!(
+        ["level", "method", "path", "status", "user"].map(|name| line[name].clone()),
+        [json!("INFO"), json!("GET"), json!("/tag"), json!(200), json!("admin")]
+    );
+    assert!(line["milliseconds"].is_f64() && !log.contains("private"), "{log}");
+}
+
+#[tokio::test]
+async fn a_signal_to_stop_lets_a_write_in_flight_finish() {
+    for signal in ["TERM", "INT"] {
+        let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+        let mut server =
+            Server::start(&mut putlog(db.folder.path(), &["serve", &db.url, "--no-auth"]), "");
+        let (client, mut rival) =
+            (server.client(), SqliteConnection::connect(&db.url).await.unwrap());
+        let lock = rival.begin_with("BEGIN IMMEDIATE").await.unwrap();
+        let stopping = async {
+            until(async || client.metric("requests_in_flight").await == 2).await;
+            server.signal(signal);
+            until(async || client.get("/-/health").await.status == 502).await;
+            lock.rollback().await.unwrap();
+        };
+        let (saved, ()) = tokio::join!(client.write("/tag/1", &[("name", "ocean")]), stopping);
+        saved.expect(303);
+        assert!(server.wait());
+        assert_eq!(db.row("SELECT name FROM tag WHERE id = 1").await, "ocean");
+    }
+}

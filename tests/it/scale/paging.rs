@@ -1,0 +1,125 @@
+//! Lists that are too long to count, or to pass over.
+
+use super::{sleepers, slow};
+use crate::support::{Engine, LIBRARY, Scratch, TestApp, statements_during, until};
+use crate::transfer::numbers;
+
+async fn long_list(engine: Engine) -> TestApp {
+    let more = "INSERT INTO number SELECT 10001 + d, NULL FROM digit; UPDATE number SET note = NULL WHERE id % 3 = 0;";
+    let settings = "scaffolds.number.columns.id.calculate = 'maximum'";
+    TestApp::with_settings(Scratch::new(engine, &(numbers(4) + more)).await, settings).await
+}
+
+#[tokio::test]
+async fn the_count_and_the_calculations_of_a_long_list_follow_its_rows() {
+    for engine in Engine::each() {
+        let app = long_list(engine).await;
+        let list = app.open("/number").await;
+        assert_eq!(
+            (list.keys().len(), list.text("[data-action=count]")),
+            (25, "10,000+ records".into())
+        );
+        assert!(!list.has("[data-total], [data-calculation]"));
+        for client in [app.htmx(), app.stranger()] {
+            let counted = client.open(&list.href("[data-action=count]")).await;
+            assert_eq!(
+                (counted.total(), counted.text("[data-calculation]")),
+                (10_010, "10010".into())
+            );
+        }
+        assert_eq!(app.open("/number?f[id][lte]=10000").await.total(), 10_000);
+        assert_eq!(app.open("/number?page=9999").await.keys().len(), 10);
+        assert_eq!(statements_during(app.open("/digit")).await.len(), 1);
+    }
+}
+
+#[tokio::test]
+async fn the_next_previous_and_last_pages_are_found_with_no_offset() {
+    for engine in Engine::each() {
+        let app = long_list(engine).await;
+        // The NULLs start or end on the page 134 or 267.
+        for (sort, page) in
+            ["", "note", "-note", "-id"].into_iter().flat_map(|sort| [(sort, 134), (sort, 267)])
+        {
+            let list = app.open(&format!("/number/-/total?sort={sort}&page={page}")).await;
+            for (link, number) in
+                [("[rel=next]", page + 1), ("[rel=prev]", page - 1), ("[id$=page-401]", 401)]
+            {
+                let (url, by_number) = (
+                    list.href(link),
+                    app.open(&format!("/number?sort={sort}&page={number}")).await,
+                );
+                let anchored = app.open(&url).await;
+                assert!(url.contains("&at=") && anchored.keys() == by_number.keys(), "{url}");
+                assert_eq!(anchored.has("[rel=next]"), number < 401, "{url}");
+            }
+        }
+        assert!(
+            !app.open("/number?page=134&at=a7")
+                .await
+                .href("th[data-column=note] a")
+                .contains("at=")
+        );
+    }
+}
+
+#[tokio::test]
+async fn rows_do_not_wait_for_a_slow_count_or_calculation() {
+    for engine in Engine::each() {
+        let late = format!("CASE WHEN id < 90 THEN 1 WHEN {} THEN 1 END", slow(engine));
+        let settings = format!(
+            r#"scaffolds.member.scopes.late = "{late} = 1"
+            scaffolds.summed = {{ table = "member", columns.late = {{ sql = "{late}", calculate = "sum" }} }}"#
+        );
+        // So small a table would otherwise be read whole, and then sorted.
+        let by_index = engine.pick(["", "DO $$ BEGIN EXECUTE format('ALTER DATABASE %I SET enable_sort = off', current_database()); END $$", ""]);
+        let app = TestApp::with_settings(
+            Scratch::new(engine, &format!("{LIBRARY}{by_index}")).await,
+            &settings,
+        )
+        .await;
+        for (url, known) in [("/member?scope=late", "25+ records"), ("/summed", "100+ records")] {
+            let list = app.open(url).await;
+            assert_eq!((list.keys().len(), list.text("[data-action=count]")), (25, known.into()));
+            assert!(list.has("[rel=next]") && !list.has("[data-total]"));
+        }
+        until(async || app.metric("connections_busy").await == 0).await;
+        assert_eq!(sleepers(&app.db).await.unwrap_or(0), 0);
+    }
+}
+
+#[tokio::test]
+async fn a_list_can_page_without_a_count() {
+    for engine in Engine::each() {
+        let app = TestApp::configured(engine, "defaults.list.count = false").await;
+        let statements = statements_during(app.open("/member?columns=name")).await;
+        assert_eq!(statements.len(), 1, "{statements:?}");
+        let mut list = app.open("/member").await;
+        assert_eq!(list.attributes("[data-action=count]", "hx-trigger"), ["click"]);
+        assert_eq!(app.open(&list.href("[data-action=count]")).await.total(), 100);
+        for _ in 0..3 {
+            list = app.open(&list.href("[rel=next]")).await;
+        }
+        assert_eq!(
+            (list.keys()[0].as_str(), list.total(), list.has("[rel=next]")),
+            ("76", 100, false)
+        );
+    }
+}
+
+#[tokio::test]
+async fn a_list_that_scrolls_repeats_no_row_when_another_is_added_above() {
+    for engine in Engine::each() {
+        let app =
+            TestApp::configured(engine, "scaffolds.member.list = { scroll = true, sort = '-id' }")
+                .await;
+        let mut list = app.open("/member").await;
+        let mut keys = list.keys();
+        while list.has("[data-action=more]") {
+            app.db.execute("INSERT INTO member (name) VALUES ('New')").await;
+            list = app.htmx().open(&list.href("[data-action=more]")).await;
+            keys.extend(list.keys());
+        }
+        assert_eq!(keys, Vec::from_iter((1..=100).rev().map(|id| id.to_string())));
+    }
+}
