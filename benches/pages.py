@@ -15,7 +15,9 @@ from pathlib import Path
 from shop import Shop, free_port, megabytes, run, serving
 
 COLUMNS = '["id", "reference", "customer_id", "staff_id", "status", "ordered_at", "total", "gift", "note"]'
-SECONDS_OF_LOAD = 5
+NINE_COLUMNS = f"scaffolds.orders.list.columns = {COLUMNS}"
+ONLY_ORDERS = "defaults.hidden = true\nscaffolds.orders.hidden = false"
+SECONDS_OF_LOAD = 10
 
 # Putlog's path, Django's, and what both pages must have.
 PAGES = {
@@ -61,7 +63,7 @@ class Site:
 
 
 def compare(shop: Shop) -> None:
-    with putlog(shop, f"scaffolds.orders.list.columns = {COLUMNS}") as ours, django(shop) as theirs:
+    with putlog(shop, NINE_COLUMNS) as ours, django(shop) as theirs:
         print(f"\n| {shop.engine} | Django admin | Putlog | Times better |\n| --- | --- | --- | --- |")
         own_path, their_path, _ = PAGES["First page"]
         rates = theirs.throughput(their_path), ours.throughput(own_path)
@@ -69,10 +71,21 @@ def compare(shop: Shop) -> None:
         add_row("Resident memory after that, MB", megabytes(theirs.pid, "VmRSS"), megabytes(ours.pid, "VmRSS"))
         for name, (own_path, their_path, expected) in PAGES.items():
             add_row(f"{name}, ms", theirs.milliseconds(their_path, expected), ours.milliseconds(own_path, expected))
+        their_search = theirs.milliseconds(*PAGES["Search"][1:])
         footer = ours.get("/orders/-/total?page=39000")
         for name, expected in [("next", "R100975025"), ("previous", "R100974951"), ("page-40000", "R101000000")]:
             url = re.findall(rf'-{name}"[^>]*? href="([^"]+)"', footer)[0]
             print(f"| The link `{name}` from there, ms | | {ours.milliseconds(url, expected):.1f} | |")
+    add_indexed_search(shop, their_search)
+
+
+def add_indexed_search(shop: Shop, theirs: float) -> None:
+    """With the indexes that `putlog check` asks for. Django's search cannot use them."""
+    (shop.folder / "putlog.toml").write_text(ONLY_ORDERS)
+    shop.execute(run([shop.putlog, "check", shop.database], folder=shop.folder))
+    with putlog(shop, NINE_COLUMNS) as ours:
+        path, _, expected = PAGES["Search"]
+        add_row("Search with a trigram index, ms", theirs, ours.milliseconds(path, expected))
 
 
 def scale(small: Shop, large: Shop) -> None:

@@ -33,6 +33,9 @@ class Shop:
         run(["psql", "-q", url], "SET session_replication_role = replica;" + script("postgres", 1_000_000))
         return Shop(putlog, folder, "PostgreSQL", url)
 
+    def execute(self, sql: str) -> None:
+        run(["sqlite3", self.database] if self.engine == "SQLite" else ["psql", "-q", self.database], sql)
+
 
 def run(command: list[str], text: str = "", folder: Path | None = None) -> str:
     done = subprocess.run(command, input=text, cwd=folder, text=True, stdout=subprocess.PIPE, check=True)
@@ -50,7 +53,7 @@ def serving(command: list[str], port: int, folder: Path) -> Iterator[int]:
     with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as process:
         try:
             while process.poll() is None and not answers(port):
-                time.sleep(0.05)
+                time.sleep(0.01)
             yield process.pid
         finally:
             process.terminate()
@@ -77,6 +80,18 @@ def postgres_server() -> Iterator[str]:
             yield f"postgres://bench@127.0.0.1:{port}/postgres"
         finally:
             run([*control, "stop", "-m", "immediate"], folder=Path(folder))
+
+
+@contextmanager
+def mariadb_server() -> Iterator[int]:
+    """Gives the port of a server of its own."""
+    port, user = free_port(), ["--user=root"] if os.getuid() == 0 else []
+    with tempfile.TemporaryDirectory() as folder:
+        options = ["--no-defaults", f"--datadir={folder}", f"--log-error={folder}/log", *user]
+        run(["mariadb-install-db", *options, "--auth-root-authentication-method=normal"])
+        server = [shutil.which("mariadbd") or "/usr/sbin/mariadbd", *options, f"--socket={folder}/socket"]
+        with serving([*server, "--bind-address=127.0.0.1", f"--port={port}"], port, Path(folder)):
+            yield port
 
 
 def megabytes(pid: int, field: str) -> float:
