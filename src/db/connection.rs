@@ -144,7 +144,9 @@ impl Connection {
     }
 
     pub(super) fn render(&self, statement: &impl QueryStatementWriter) -> Rendered {
-        with_engine!(Link, &self.0, |engine, _| statement.build(engine::Builder))
+        let (sql, values) =
+            with_engine!(Link, &self.0, |engine, _| statement.build(engine::Builder));
+        (self.dialect().finished(sql), values)
     }
 
     /// The builder renders only statements, so the expression goes through an empty `SELECT`.

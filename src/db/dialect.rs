@@ -29,6 +29,11 @@ pub trait Dialect: Indexing + Send + Sync {
 
     fn syntax(&self) -> Syntax;
 
+    /// The last word on a statement's text.
+    fn finished(&self, sql: String) -> String {
+        sql
+    }
+
     /// The SQL that matches its first parameter to the pattern in its second, in any case, with `!`
     /// as the escape. A backslash would be taken by MySQL's string literals for their own.
     fn like(&self) -> &'static str;

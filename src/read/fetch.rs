@@ -4,15 +4,31 @@ use sea_query::{Asterisk, Expr, Func, LockType, SelectStatement};
 
 use super::projection::Projection;
 use super::{Query, Record, Summary};
-use crate::db::{Connection, DbError, Rule};
+use crate::db::{Connection, DbError, Row, Rule};
 use crate::scaffold::Sort;
 use crate::value::{Key, Value};
 
 impl Query<'_> {
     /// Counts no further than the window, if there is one.
     pub async fn count(&self, connection: &mut Connection) -> Result<u64, DbError> {
-        let rows = connection.select(&self.counting()).await?;
-        Ok(rows.first().and_then(|row| row.integer(0)).unwrap_or_default().unsigned_abs())
+        Ok(first_count(&connection.select(&self.counting()).await?))
+    }
+
+    /// The count, or `most + 1` for any more. Passing over rows is quicker than counting them, but
+    /// it reads a short list twice, so it is not for conditions that may be slow.
+    pub(super) async fn count_by_probe(
+        &self,
+        connection: &mut Connection,
+        most: u64,
+    ) -> Result<u64, DbError> {
+        let beyond = self
+            .clone()
+            .window(1, most)
+            .statement()
+            .expr(Expr::cust((most + 1).to_string()))
+            .take();
+        let either = Func::coalesce([beyond, self.counting()].map(Expr::from));
+        Ok(first_count(&connection.select(SelectStatement::new().expr(either)).await?))
     }
 
     /// Whole records with their parents' labels, in one statement.
@@ -97,4 +113,8 @@ impl Query<'_> {
         };
         columns.iter().map(read).collect()
     }
+}
+
+pub(super) fn first_count(rows: &[Row]) -> u64 {
+    rows.first().and_then(|row| row.integer(0)).unwrap_or_default().unsigned_abs()
 }

@@ -3,6 +3,7 @@
 use sea_query::{Asterisk, Expr, ExprTrait, Func, Order, SelectStatement};
 
 use super::calculate::Totals;
+use super::fetch::first_count;
 use super::filter::{ColumnPath, Family};
 use super::no_such;
 use super::{Calculated, Measure, Page, Query, Summary};
@@ -103,7 +104,7 @@ impl Query<'_> {
         let rows = connection
             .select(count.expr(Func::count(Expr::col(Asterisk))).from_subquery(groups, "counted"))
             .await?;
-        Ok(rows.first().and_then(|row| row.integer(0)).unwrap_or_default().unsigned_abs())
+        Ok(first_count(&rows))
     }
 
     /// In the order of their labels or values, with the group of NULLs last.

@@ -7,7 +7,7 @@ use tokio::time::timeout;
 use super::cursor::{Anchor, terms};
 use super::{Calculated, Group, Grouping, ListParams, Query, Record, add_details};
 use crate::access::{Access, Asking, HookError, Params};
-use crate::db::{Connection, DbError, Lane};
+use crate::db::{Connection, DbError, Lane, TableKind};
 use crate::scaffold::Scaffold;
 
 /// A chart of months needs more on a page than a list of records does.
@@ -195,8 +195,13 @@ impl<'a> List<'a> {
         if !self.query.scaffold.list.counts {
             return Ok(None);
         }
-        let some = self.query.clone().window(QUICK_COUNT + 1, 0);
-        let Ok(count) = timeout(self.patience(), some.count(connection)).await else {
+        let counting = async {
+            match self.params.is_narrowed() || self.query.scaffold.table.kind == TableKind::View {
+                true => self.query.clone().window(QUICK_COUNT + 1, 0).count(connection).await,
+                false => self.query.count_by_probe(connection, QUICK_COUNT).await,
+            }
+        };
+        let Ok(count) = timeout(self.patience(), counting).await else {
             return connection.start_afresh().await.map(|()| None);
         };
         let count = count?;

@@ -12,7 +12,7 @@ pub struct Key(pub Vec<Value>);
 impl Key {
     pub fn encode(&self, types: &[&Type]) -> String {
         let parts = self.0.iter().zip(types).map(|(value, ty)| encode_part(value, ty));
-        parts.collect::<Vec<_>>().join(",")
+        parts.reduce(|all, part| all + "," + &part).unwrap_or_default()
     }
 
     /// `None` where no record could have such a key.
@@ -53,6 +53,11 @@ impl Type {
 }
 
 fn encode_part(value: &Value, ty: &Type) -> String {
+    if let (Value::Integer(number), Kind::Integer { min, max }) = (value, &ty.kind)
+        && (min..=max).contains(&number)
+    {
+        return number.to_string();
+    }
     let text = value.text();
     let (bytes, class) = match value {
         Value::Null => (text.as_bytes(), 'n'),

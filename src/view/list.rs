@@ -20,6 +20,9 @@ use crate::read::{self, ListParams, Record};
 use crate::scaffold::{Column, Direction, Sort};
 use crate::state::Shelf;
 
+/// About how long a row is, as HTML.
+const ROW_BYTES: usize = 3000;
+
 #[derive(Serialize)]
 pub struct List<'a> {
     headings: Vec<Heading<'a>>,
@@ -143,7 +146,8 @@ impl<'a> List<'a> {
             return Ok(self);
         }
         let (id, base, is_top) = (root.id(), root.base, root.place.is_top);
-        let (setting, mut html) = ((&id, base, is_top, assets), String::new());
+        let (setting, mut html) =
+            ((&id, base, is_top, assets), String::with_capacity(self.records.len() * ROW_BYTES));
         for row in std::mem::take(&mut self.records) {
             root.templates.stencils.draw(&mut html, (row, &setting), |row| {
                 let scaffold = context! { id => id.as_str(), is_top };

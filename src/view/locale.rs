@@ -1,5 +1,7 @@
 //! Every word on screen, from the Fluent catalogue in `locales/`.
 
+use std::collections::HashMap;
+
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 
@@ -12,6 +14,8 @@ const ENGLISH: &str = include_str!("../../locales/en.ftl");
 
 pub struct Locale {
     bundle: FluentBundle<FluentResource>,
+    /// The messages that take no arguments, which are most of those on a page.
+    words: HashMap<String, String>,
     separators: Separators,
 }
 
@@ -27,7 +31,11 @@ impl Locale {
             _ => None,
         }));
         bundle.add_resource_overriding(resource);
-        let mut locale = Self { bundle, separators: Separators::default() };
+        let mut locale = Self { bundle, words: HashMap::new(), separators: Separators::default() };
+        let ids = ENGLISH
+            .lines()
+            .filter_map(|line| line.split_once(" = ").filter(|(_, text)| !text.contains('{')));
+        locale.words = ids.map(|(id, _)| (id.into(), locale.word(id))).collect();
         locale.separators = Separators {
             group: locale.word("separator-group"),
             decimal: locale.word("separator-decimal"),
@@ -46,7 +54,7 @@ impl Locale {
 
     /// The message for one of a set of names, such as the operators.
     pub fn named(&self, prefix: &str, name: &str) -> String {
-        self.text(&Message::new(format!("{prefix}{}", name.replace('_', "-"))))
+        self.text(&Message::new([prefix, &name.replace('_', "-")].concat()))
     }
 
     /// Why a record was not written, with the field at fault.
@@ -68,6 +76,9 @@ impl Locale {
 
     /// A message that is missing reads as its id.
     pub fn text(&self, message: &Message) -> String {
+        if let Some(word) = self.words.get(message.id.as_ref()) {
+            return word.clone();
+        }
         let Some(pattern) = self.bundle.get_message(&message.id).and_then(|found| found.value())
         else {
             return message.id.to_string();

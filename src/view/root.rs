@@ -139,7 +139,10 @@ impl<'a> Root<'a> {
     }
 
     pub fn path(&self, segments: &[&str]) -> String {
-        segments.iter().fold(self.place.path.clone(), |path, segment| path + "/" + segment)
+        // With room for the query, since most paths become URLs.
+        let mut path = String::with_capacity(self.place.path.len() + self.query.len() + 48);
+        path += &self.place.path;
+        segments.iter().fold(path, |path, segment| path + "/" + segment)
     }
 
     pub fn url(&self, segments: &[&str]) -> String {
@@ -240,10 +243,10 @@ pub fn with_query(path: &str, name: &str, value: &str) -> String {
 }
 
 fn join(path: String, query: &str) -> String {
-    if query.is_empty() { path } else { format!("{path}?{query}") }
+    if query.is_empty() { path } else { path + "?" + query }
 }
 
 /// The same on every instance, so that a later response can name the element to swap.
 pub(super) fn dom_id(path: &str) -> String {
-    format!("pl-{}", hex::encode(&Sha256::digest(path)[..8]))
+    String::from("pl-") + &hex::encode(&Sha256::digest(path)[..8])
 }

@@ -42,7 +42,11 @@ pub async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error
     if purpose == Purpose::ServeReadOnly {
         options = options.read_only(true);
     }
-    let pool = SqlitePoolOptions::new().acquire_timeout(ACQUIRE_TIMEOUT);
+    let mut pool = SqlitePoolOptions::new().acquire_timeout(ACQUIRE_TIMEOUT);
+    if purpose == Purpose::State {
+        // Each connection is a thread and a cache, and these are held only for a moment.
+        pool = pool.max_connections(4);
+    }
     // A file's connection does not drop, and each test of one is a trip to its thread.
     let pool = pool.test_before_acquire(false).connect_lazy_with(options);
     // SQLite looks at the file's header only when something is read.

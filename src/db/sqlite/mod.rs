@@ -60,6 +60,14 @@ impl Dialect for Spelling {
         SYNTAX
     }
 
+    /// With a bare parameter as its limit, a statement is planned again each time that it runs.
+    fn finished(&self, sql: String) -> String {
+        match sql.strip_suffix(" LIMIT ? OFFSET ?") {
+            Some(rest) => format!("{rest} LIMIT ? + 0 OFFSET ?"),
+            None => sql,
+        }
+    }
+
     fn like(&self) -> &'static str {
         "? LIKE ? ESCAPE '!'"
     }
