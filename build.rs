@@ -6,14 +6,24 @@ use std::{env, fs, io};
 
 const MANIFESTS: [&str; 2] = ["package.json", "package-lock.json"];
 
+/// Where `scripts/package` puts them, so that the packaged crate builds with no Node.js.
+const PACKAGED: &str = "libraries";
+
 /// `include_dir!` cannot tell cargo about the files that it reads.
-const EMBEDDED: [&str; 3] = ["migrations", "static", "templates"];
+const EMBEDDED: [&str; 4] = ["locales", "migrations", "static", "templates"];
 
 fn main() -> ExitCode {
     for path in MANIFESTS.iter().chain(&EMBEDDED) {
         println!("cargo::rerun-if-changed={path}");
     }
-    let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    let folder = |name| PathBuf::from(env::var_os(name).expect("cargo sets it"));
+    let (packaged, out) = (folder("CARGO_MANIFEST_DIR").join(PACKAGED), folder("OUT_DIR"));
+    if packaged.is_dir() {
+        println!("cargo::rerun-if-changed={PACKAGED}");
+        println!("cargo::rustc-env=PUTLOG_LIBRARIES={}", packaged.display());
+        return ExitCode::SUCCESS;
+    }
+    println!("cargo::rustc-env=PUTLOG_LIBRARIES={}", out.join("node_modules").display());
     match install(&out) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

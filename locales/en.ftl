@@ -1,5 +1,6 @@
 ## The frame
 
+language-name = English
 product = Putlog
 home = Home
 menu = Menu
@@ -10,7 +11,7 @@ menu-views = Views
 skip = Skip to the content
 breadcrumbs = Breadcrumbs
 dismiss = Dismiss
-home-no-tables = This database has no tables yet. Create some, then restart Putlog.
+home-no-tables = This database has no tables yet. They will show here once you create some.
 home-no-access = Your role has not been given access to anything yet. Ask an admin.
 
 ## Actions
@@ -56,6 +57,7 @@ list-clear = Show all records
 tabs = Scopes
 tab-all = All
 pages = Pages
+page-number = Page { $number }
 page-previous = Previous page
 page-next = Next page
 page-size = Per page
@@ -64,7 +66,6 @@ read-only = Read-only
 read-only-view = This is a view, so its records cannot be changed here.
 read-only-no-key = This table has no primary key, and no unique index on required columns, so one row cannot be told from another.
 read-only-everything = Putlog is running in read-only mode.
-
 
 ## Filters, columns, groups and views
 
@@ -80,6 +81,7 @@ chip-filter = { $filter }: { $value }
 chip-search = Search: { $text }
 chip-group = Grouped by { $column }
 join-and = and
+range = { $low } and { $high }
 join-or = or
 operator-eq = is
 operator-not-eq = is not
@@ -130,6 +132,7 @@ units-week = weeks
 units-month = months
 units-quarter = quarters
 units-year = years
+# $unit is day, week, month, quarter or year.
 amount =
     { $count ->
         [one] { $unit }
@@ -268,6 +271,7 @@ count-over = Over { $count }
 
 ## Forms
 
+# Here and in subform-add, $label is the same word with its capital.
 form-new = New { $kind }
 form-edit = Edit “{ $label }”
 form-invalid = Nothing was saved. Check the marked fields.
@@ -332,6 +336,12 @@ separator-group = ,
 separator-decimal = { "." }
 format-currency = { $sign }{ $unit }{ $number }
 format-percentage = { $number }%
+# These are strftime patterns, and the names that their %B, %b, %A and %a stand for.
+names-months = January, February, March, April, May, June, July, August, September, October, November, December
+names-months-short = Jan, Feb, Mar, Apr, May, Jun, Jul, Aug, Sep, Oct, Nov, Dec
+names-weekdays = Monday, Tuesday, Wednesday, Thursday, Friday, Saturday, Sunday
+names-weekdays-short = Mon, Tue, Wed, Thu, Fri, Sat, Sun
+format-date = %F
 format-month = %B %Y
 format-quarter = Q{ $quarter } { $year }
 format-week = Week %-V, %G
@@ -346,7 +356,7 @@ secret-clear = Clear the stored value
 hint-automatic = Filled in automatically if left empty.
 hint-hex = In hexadecimal, such as 0x1F8B.
 hint-lines = One item on each line.
-hint-utc = In UTC, unless it ends in an offset.
+hint-zone = In the time zone { $zone }, unless it ends in an offset.
 hint-database-zone = In the database’s time zone.
 hint-password-again = The new password is not saved yet. If this field is empty, type it again.
 hint-password-kept = Leave empty to keep the password.
@@ -408,6 +418,8 @@ problem-too-precise-seconds =
        *[other] Use at most { $max } decimal places in the seconds.
     }
 problem-no-offset = This field has no time zone, so leave out the offset.
+problem-skipped-time = There is no such time in { $zone }: the clocks go forward over it. Enter one before or after.
+problem-repeated-time = This time comes twice in { $zone }, as the clocks go back. End it in { $first } for the first, or { $second } for the second.
 problem-number-out-of-range = This number is too large or too small to store.
 problem-would-change = The database cannot keep this exactly. It would become { $stored }.
 problem-unfit = The database does not accept this value for this field.
@@ -477,6 +489,22 @@ password-current = Current password
 password-new = New password
 password-wrong = That is not your current password.
 password-done = Your password is changed, and your other sessions have ended.
+preferences = Language and time
+preferences-language = Language
+preferences-zone = Time zone
+preferences-automatic = Automatic
+preferences-zone-hint = Times now show in { $zone }. Your choices are kept in this browser.
+preferences-unknown = “{ $name }” is not one of the languages or time zones on offer.
+
+## A schema that has changed
+
+misfits = The database has changed, and some of the settings no longer fit it.
+misfit-left-out = It is left out.
+misfit-read-only = { $name } cannot be changed until it is mended.
+misfit-role = The role { $role } cannot open { $name } until it is mended.
+misfit-withheld = { $name } is not served until it is mended.
+misfit-new-table = The new table { $name } is not served, since it may be that table under another name.
+misfit-stuck = The screens are still those from before the change.
 
 ## Errors
 

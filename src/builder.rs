@@ -3,26 +3,18 @@
 use std::fmt;
 use std::sync::Arc;
 
-use axum::Router;
-use axum::http::request::Parts;
-
-use crate::access::{ClosureOptions, Extensions, Site};
-use crate::config::{Choice, Mistake, ScaffoldSettings, Settings, Shown, position_of};
+use crate::access::{ClosureOptions, Extensions, Ground};
+use crate::check::{self, Recipe};
+use crate::config::{Choice, Mistake, ScaffoldSettings, Settings, Shown};
 use crate::signer::Signer;
 use crate::state::LazyState;
-use crate::view::{Locale, Services, Templates, Widget, Widgets};
-use crate::web::{self, App, Assets, Formats, Identity, Method, Traffic, TrustedProxy};
+use crate::view::{Services, Templates, Widget, Widgets};
+use crate::web::{App, Assets, Formats, Identity, Live, Method, Traffic, TrustedProxy};
 use crate::write::act::{Handler, Handlers};
 use crate::{
-    Advice, Auth, Context, Database, Embed, Error, HookError, Hooks, Operator, Record, State, User,
-    Value, check, starter,
+    Advice, Auth, Context, Database, Error, HookError, Hooks, Operator, Putlog, Record, State,
+    User, Value,
 };
-
-/// The screens for one database, ready to be mounted.
-#[derive(Clone)]
-pub struct Putlog {
-    pub(crate) app: Arc<App>,
-}
 
 /// The first step of a [`Builder`], which offers nothing but the choice of a login.
 ///
@@ -55,81 +47,6 @@ impl Putlog {
     /// Starts from a sqlx pool or a [`Database`].
     pub fn builder(database: impl Into<Database>) -> NeedsAuth {
         NeedsAuth { database: database.into() }
-    }
-
-    /// A router to serve as it is, or to nest at any path. Links follow the path by themselves.
-    ///
-    /// Serve it with `ConnectInfo<SocketAddr>`, or failed logins are counted by name alone.
-    pub fn router<S: Clone + Send + Sync + 'static>(&self) -> Router<S> {
-        web::router(self.app.clone())
-    }
-
-    /// One scaffold's JSON API, to nest at a path of your own. Its list is at that path, and a record below it.
-    ///
-    /// ```
-    /// # fn mount(putlog: putlog::Putlog) -> Result<axum::Router, putlog::Error> {
-    /// Ok(axum::Router::new().nest_service("/v1/bills", putlog.api_router("invoices")?))
-    /// # }
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// When there is no such scaffold.
-    pub fn api_router<S: Clone + Send + Sync + 'static>(
-        &self,
-        scaffold: &str,
-    ) -> Result<Router<S>, Error> {
-        let names = Vec::from_iter(
-            self.app.site.catalog(User::ADMIN).scaffolds().map(|own| own.name.as_str()),
-        );
-        position_of("scaffold", scaffold, names.into_iter()).map_err(Error::new)?;
-        Ok(web::resource_router(self.app.clone(), scaffold))
-    }
-
-    /// Waits for the requests under way, and answers any later one with 503.
-    ///
-    /// Call it after axum's graceful shutdown, which does not wait for a write whose client has gone.
-    pub async fn drain(&self) {
-        self.app.traffic.drain().await;
-    }
-
-    /// A short, commented `putlog.toml` to start from. It will name `database`, so give no password.
-    ///
-    /// # Errors
-    ///
-    /// When the database does not answer.
-    pub async fn starter_settings(&self, database: &str) -> Result<String, Error> {
-        let site = &self.app.site;
-        Ok(starter::settings(
-            &mut site.database.acquire().await?,
-            site.catalog(User::ADMIN),
-            database,
-        )
-        .await?)
-    }
-
-    /// The HTML of one scaffold as a widget, for a page of your own. It brings its own script and style.
-    ///
-    /// `mount_path` is where [`Putlog::router`] is nested, and `request` is your page's. The HTML is
-    /// empty for a user who may not read the scaffold.
-    ///
-    /// ```
-    /// # async fn page(putlog: putlog::Putlog, request: axum::http::request::Parts) -> Result<String, putlog::Error> {
-    /// let embed = putlog::Embed::new("invoices").label("Unpaid").constrain("customer_id", 7).condition("paid_on IS NULL");
-    /// putlog.embed("/admin", &request, &embed).await
-    /// # }
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// When the embed does not fit the schema, or a database does not answer.
-    pub async fn embed(
-        &self,
-        mount_path: &str,
-        request: &Parts,
-        embed: &Embed,
-    ) -> Result<String, Error> {
-        web::embed_for_host(self.app.clone(), mount_path, request, embed).await
     }
 }
 
@@ -264,12 +181,13 @@ impl Builder {
     /// When a database cannot be read, or the settings or templates do not fit the schema. The
     /// message then has a line for each mistake.
     pub async fn build(self) -> Result<Putlog, Error> {
-        let app = self.assemble().await?;
+        let live = self.assemble().await?;
+        let app = live.latest();
         // Where the key is sure to be needed, a state that cannot be opened should stop the start.
         if !app.site.settings().dashboards.is_empty() || app.templates.current().may_embed() {
             app.signer.key().await?;
         }
-        Ok(Putlog { app: Arc::new(app) })
+        Ok(Putlog { live: Arc::new(live) })
     }
 
     /// Checks all that [`Builder::build`] does, looks for missing indexes, and writes nothing anywhere.
@@ -280,89 +198,86 @@ impl Builder {
     pub async fn check(self) -> Result<Advice, Error> {
         let auth =
             if matches!(self.auth.0, Method::Login) { Auth::local_admin() } else { self.auth };
-        let app = Self { auth, ..self }.assemble().await?;
+        let app = Self { auth, ..self }.assemble().await?.latest();
         Ok(Advice::new(&check::admin(&app.site)).await?)
     }
 
-    async fn assemble(mut self) -> Result<App, Error> {
-        for (scaffold, link) in self.handlers.keys() {
-            self.settings.scaffold(scaffold).action_link(link);
+    async fn assemble(self) -> Result<Live, Error> {
+        let Self {
+            database,
+            auth,
+            state,
+            read_only,
+            mut settings,
+            extensions,
+            widgets,
+            handlers,
+            formats,
+        } = self;
+        for (scaffold, link) in handlers.keys() {
+            settings.scaffold(scaffold).action_link(link);
         }
-        let schema = self.database.introspect().await?;
-        for (name, reason) in &schema.unreadable {
-            tracing::warn!("leaving out {name}: {reason}");
-        }
-        let (locale, mut mistakes) = (Arc::new(Locale::english()), Vec::new());
-        let state = Arc::new(LazyState::new(&self.settings, self.state));
-        let site = Site::new(
-            (self.database, state.clone()),
-            (schema, self.settings),
-            self.extensions,
-            self.read_only,
-            &mut mistakes,
-        )
-        .await?;
-        let site = Arc::new(site);
-        let settings = site.settings();
-        check::settings(&site, &locale, &mut mistakes).await;
-        let widgets = Arc::new(self.widgets);
-        check::forms(&site, &widgets, &mut mistakes);
-        check::links(&site, &self.handlers, &locale, &mut mistakes);
-        let assets = Assets::new(settings, &mut mistakes);
-        let proxy = settings
-            .proxy
-            .as_ref()
-            .map(|proxy| TrustedProxy::new(proxy, &mut mistakes))
-            .unwrap_or_default();
-        if matches!(self.auth.0, Method::Host(_)) && settings.proxy.is_some() {
-            mistakes.push(Mistake::new(
-                &["proxy"],
-                "this is for Putlog's own login, and the host app has its own",
-            ));
-        }
-
-        let signer = Arc::new(Signer::new(settings, state.clone()));
-        let services =
-            Services { locale: locale.clone(), signer: signer.clone(), widgets: widgets.clone() };
-        let templates = match Templates::new(services, settings, site.catalog(User::ADMIN)) {
+        let (mark, schema) = (database.schema_mark().await?, database.introspect().await?);
+        let (state, mistakes) = (Arc::new(LazyState::new(&settings, state)), &mut Vec::new());
+        let recipe = Recipe {
+            ground: Ground::new(
+                (database, state.clone()),
+                &settings,
+                extensions,
+                read_only,
+                mistakes,
+            )
+            .await,
+            settings: settings.clone(),
+            widgets: Arc::new(widgets),
+            handlers: Arc::new(handlers),
+            tables: schema.tables.iter().map(|table| table.name.clone()).collect(),
+        };
+        let site = recipe.site((schema, settings.clone()), mistakes).await?;
+        let (assets, proxy) = (Assets::new(&settings, mistakes), proxy(&settings, &auth, mistakes));
+        let signer = Arc::new(Signer::new(&settings, state.clone()));
+        let services = Services { signer: signer.clone(), widgets: recipe.widgets.clone() };
+        let templates = match Templates::new(services, &settings, site.catalog(User::ADMIN)) {
             Ok(templates) if mistakes.is_empty() => templates,
-            Ok(_) => return Err(settings.error(&mistakes)),
+            Ok(_) => return Err(settings.error(mistakes)),
             Err(lines) => {
-                return Err(Error::new(format!("{}\n{lines}", settings.error(&mistakes)).trim()));
+                return Err(Error::new(format!("{}\n{lines}", settings.error(mistakes)).trim()));
             }
         };
-        let identity = match self.auth.0 {
-            Method::Login => Identity::Login(state.open().await?.clone()),
-            Method::LocalAdmin => Identity::LocalAdmin,
-            Method::Host(host) => Identity::Host(host),
-        };
-        Ok(App {
-            traffic: Traffic::new(settings.limits.requests),
+        let app = App {
             site,
-            identity,
-            proxy,
-            locale,
+            misfits: Arc::default(),
+            traffic: Arc::new(Traffic::new(settings.limits.requests)),
+            identity: match auth.0 {
+                Method::Login => Identity::Login(state.open().await?.clone()),
+                Method::LocalAdmin => Identity::LocalAdmin,
+                Method::Host(host) => Identity::Host(host),
+            },
+            proxy: Arc::new(proxy),
             signer,
-            templates,
-            widgets,
-            handlers: self.handlers,
-            formats: self.formats,
-            assets,
-        })
+            templates: Arc::new(templates),
+            widgets: recipe.widgets.clone(),
+            handlers: recipe.handlers.clone(),
+            formats: Arc::new(formats),
+            assets: Arc::new(assets),
+        };
+        Ok(Live::new(recipe, app, mark))
     }
+}
+
+fn proxy(settings: &Settings, auth: &Auth, mistakes: &mut Vec<Mistake>) -> TrustedProxy {
+    let Some(proxy) = &settings.proxy else {
+        return TrustedProxy::default();
+    };
+    if matches!(auth.0, Method::Host(_)) {
+        let message = "this is for Putlog's own login, and the host app has its own";
+        mistakes.push(Mistake::new(&["proxy"], message));
+    }
+    TrustedProxy::new(proxy, mistakes)
 }
 
 impl fmt::Debug for Builder {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_struct("Builder").field("database", &self.database).finish_non_exhaustive()
-    }
-}
-
-impl fmt::Debug for Putlog {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Putlog")
-            .field("database", &self.app.site.database)
-            .finish_non_exhaustive()
     }
 }

@@ -27,6 +27,7 @@ mod db;
 mod error;
 mod files;
 mod message;
+mod mount;
 mod offline;
 mod pairs;
 mod read;
@@ -43,11 +44,12 @@ mod web;
 mod write;
 
 pub use access::{Context, Fields, HookError, Hooks, Operator, Record, Sql};
-pub use builder::{Builder, NeedsAuth, Putlog};
+pub use builder::{Builder, NeedsAuth};
 pub use check::Advice;
 pub use config::Embed;
 pub use db::Database;
 pub use error::Error;
+pub use mount::Putlog;
 pub use state::{State, Token};
 pub use user::User;
 pub use value::Value;
@@ -55,3 +57,10 @@ pub use view::Widget;
 pub use view::partials as templates;
 pub use web::{Auth, HostAuth};
 pub use write::act::{Answer, Handler, Run};
+
+/// The same cases on every run, so that a failure can be had again. `PROPTEST_CASES` asks for more.
+#[cfg(test)]
+fn seeded() -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}

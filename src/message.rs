@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 use crate::value::Problem;
 
 /// An entry of the catalogue, with its arguments.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Message {
     pub id: Cow<'static, str>,
     pub arguments: Map<String, Value>,
@@ -21,6 +21,19 @@ impl Message {
     /// Words from the settings or a hook, to be shown as they are.
     pub fn verbatim(text: impl Into<String>) -> Self {
         Self::from(&Problem::Raised { message: text.into() })
+    }
+
+    /// Names a kind of record, as `label` and as the `kind` that follows another word in English.
+    pub fn of_kind(self, label: &str) -> Self {
+        let mut letters = label.chars();
+        let kind = match letters.next() {
+            // "New invoice line", but "New API key".
+            Some(first) if !letters.as_str().starts_with(char::is_uppercase) => {
+                first.to_lowercase().chain(letters).collect()
+            }
+            _ => label.to_owned(),
+        };
+        self.with("kind", kind).with("label", label)
     }
 
     pub fn with(mut self, name: &str, value: impl Into<Value>) -> Self {

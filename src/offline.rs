@@ -18,6 +18,7 @@ use crate::state::history::Way;
 use crate::transfer::export::Job;
 use crate::transfer::import::{Importer, Plan, Source, Survey};
 use crate::transfer::{Export, Import, Report, TransferError};
+use crate::view::Locale;
 use crate::write::{WriteError, Writer, history};
 use crate::{Error, Putlog, User};
 
@@ -54,7 +55,7 @@ impl Putlog {
         };
         let (mut pieces, failed) =
             (job.start(), |error| Error::new(format!("cannot write the export: {error}")));
-        while let Some(piece) = pieces.next().await.map_err(|error| self.worded(error))? {
+        while let Some(piece) = pieces.next().await.map_err(worded)? {
             output.write_all(&piece).map_err(failed)?;
         }
         output.flush().map_err(failed)
@@ -77,7 +78,7 @@ impl Putlog {
     ) -> Result<Report, Error> {
         let (access, scaffold) = self.open(user, scaffold, Action::Import).await?;
         access.progress.comes_by(Way::Import, &scaffold.name);
-        let word = |message: &Message| self.app.locale.text(message);
+        let word = |message: &Message| Locale::english().text(message);
         let imported = async {
             access.import_denial(&scaffold).map_or(Ok(()), Err)?;
             let source = Source::open(file, (&access, &scaffold), options).await?;
@@ -110,7 +111,7 @@ impl Putlog {
             .run()
             .await
         };
-        imported.await.map_err(|error| self.worded(error))
+        imported.await.map_err(worded)
     }
 
     /// Forgets the history that is older than `age`, and deletes the uploads that were kept only
@@ -120,18 +121,18 @@ impl Putlog {
     ///
     /// When a database does not answer.
     pub async fn prune_history(&self, age: Duration) -> Result<u64, Error> {
-        let access = self.app.site.access_before_hooks(
+        let access = self.live.current().await.site.access_before_hooks(
             User::new("", User::ADMIN),
             Request::new(()).into_parts().0,
             None,
         );
-        let Some(state) = self.app.site.state.existing().await? else {
+        let Some(state) = access.site.state.existing().await? else {
             return Ok(0);
         };
         let pruned =
             history::prune(&access, state, age.try_into().unwrap_or(jiff::SignedDuration::MAX))
                 .await;
-        pruned.map_err(|error| self.worded(error.into()))
+        pruned.map_err(|error| worded(error.into()))
     }
 
     async fn open(
@@ -140,16 +141,21 @@ impl Putlog {
         name: &str,
         action: Action,
     ) -> Result<(Access, Arc<Scaffold>), Error> {
-        let access =
-            self.app.site.access(user.clone(), Request::new(()).into_parts().0, None).await;
-        let access = access.map_err(|error| self.worded(error.into()))?;
+        let access = self
+            .live
+            .current()
+            .await
+            .site
+            .access(user.clone(), Request::new(()).into_parts().0, None)
+            .await;
+        let access = access.map_err(|error| worded(error.into()))?;
         let names = access.scaffolds().map(|scaffold| scaffold.name.as_str());
         let found =
             access.catalog.find(name).filter(|scaffold| access.may(Permission::Read, scaffold));
         let scaffold = found.ok_or_else(|| Error::new(unknown("scaffold", name, names)))?.clone();
         match scaffold.offers(action) {
             true => Ok((access, scaffold)),
-            false => Err(Error::new(self.app.locale.word("error-not-offered"))),
+            false => Err(Error::new(Locale::english().word("error-not-offered"))),
         }
     }
 
@@ -159,33 +165,33 @@ impl Putlog {
         scaffold: &Scaffold,
         query: &str,
     ) -> Result<ListParams, Error> {
-        let locale = &self.app.locale;
+        let locale = Locale::english();
         let query = Pairs::parse(query.as_bytes())
             .ok_or_else(|| Error::new(locale.word("error-encoding")))?;
         let mut shelf = Shelf::default();
         if query.0.iter().any(|(name, _)| name.contains("view"))
-            && let Some(state) = self.app.site.state.existing().await?
+            && let Some(state) = access.site.state.existing().await?
         {
             shelf = state.shelf(&access.user, None, "").await?;
         }
         let params = Reader::new(access, scaffold, &shelf).read_strictly(&query, &[]);
         Ok(params.map_err(|error| Error::new(locale.text(&locale.explain(error))))?.flattened())
     }
+}
 
-    /// Whoever runs a command may know the cause.
-    fn worded(&self, error: TransferError) -> Error {
-        Error::new(match error {
-            TransferError::Unfit(message) | TransferError::TooLarge(message) => {
-                self.app.locale.text(&message)
-            }
-            TransferError::Failed(WriteError::Database(error)) => error.to_string(),
-            TransferError::Failed(WriteError::Hook(error)) => error.to_string(),
-            TransferError::Failed(WriteError::History(cause)) => {
-                format!("the history could not be written, so nothing was: {cause}")
-            }
-            TransferError::Failed(error) => format!("{error:?}"),
-        })
-    }
+/// Whoever runs a command may know the cause.
+fn worded(error: TransferError) -> Error {
+    Error::new(match error {
+        TransferError::Unfit(message) | TransferError::TooLarge(message) => {
+            Locale::english().text(&message)
+        }
+        TransferError::Failed(WriteError::Database(error)) => error.to_string(),
+        TransferError::Failed(WriteError::Hook(error)) => error.to_string(),
+        TransferError::Failed(WriteError::History(cause)) => {
+            format!("the history could not be written, so nothing was: {cause}")
+        }
+        TransferError::Failed(error) => format!("{error:?}"),
+    })
 }
 
 fn all_clear(lines: impl Iterator<Item = String>) -> Result<(), Message> {

@@ -41,3 +41,18 @@ impl Pairs {
         form_urlencoded::Serializer::new(String::new()).extend_pairs(&self.0).finish()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(crate::seeded())]
+
+        #[test]
+        fn any_fields_survive_a_form(fields in prop::collection::vec((".+", ".*"), 0..4)) {
+            let encoded = super::Pairs(fields.clone()).encode();
+            prop_assert_eq!(super::Pairs::parse(encoded.as_bytes()).unwrap().0, fields);
+        }
+    }
+}

@@ -60,3 +60,22 @@ impl Key {
         Hmac::<Sha256>::chain_update(mac, "putlog embed\0").chain_update(payload)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    proptest::proptest! {
+        #![proptest_config(crate::seeded())]
+
+        #[test]
+        fn a_token_holds_its_embed_and_no_changed_one_is_taken(label in ".*", at: usize, other in "[-_0-9A-Za-zé]?") {
+            let (key, embed) = (Key("k".repeat(32)), Embed::new("invoices").label(label));
+            let token = key.path(&embed).replace("/-/embed/", "");
+            assert_eq!(key.verify(&token), Some(embed));
+            let (at, mut changed) = (at % token.len(), token.clone());
+            changed.replace_range(at..=at, &other);
+            assert!(changed == token || key.verify(&changed).is_none());
+        }
+    }
+}

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use jiff::civil::Date;
-
 use minijinja::{Value as Jinja, context};
 use sea_query::Expr;
 
@@ -24,7 +23,7 @@ impl Access {
         match bind {
             Bind::User(name) => self.user.fact(name).into(),
             Bind::Now => self.clock("%F %T").into(),
-            Bind::Today => self.clock("%F").into(),
+            Bind::Today => self.app_day().into(),
             Bind::Param(name, default) => params.get(name).unwrap_or(default).clone(),
             Bind::Fixed(value) => value.clone(),
         }
@@ -56,7 +55,7 @@ impl Access {
         let common = context! {
             user => self.user_variable(),
             now => self.clock("%F %T"),
-            today => self.clock("%F"),
+            today => self.app_day(),
             record => record.clone(),
         };
         script.run(context! { ..related, ..record, ..common })
@@ -90,8 +89,14 @@ impl Access {
         Jinja::from(BTreeMap::from_iter(facts))
     }
 
+    /// Where the user is.
     pub fn today(&self) -> Date {
-        self.clock("%F").parse().unwrap_or_default()
+        self.preferences.zone.to_datetime(self.now).date()
+    }
+
+    /// Not the user's, who could otherwise move a rule's day by choosing another zone.
+    fn app_day(&self) -> String {
+        self.site.settings().default_zone().to_datetime(self.now).date().to_string()
     }
 
     fn clock(&self, format: &str) -> String {

@@ -38,6 +38,16 @@ impl<'a> Context<'a> {
         &self.access.user
     }
 
+    /// The language of the user's screens, such as `de`, for a hook's own messages.
+    pub fn language(&self) -> &'static str {
+        self.access.preferences.language
+    }
+
+    /// The name of the user's time zone, such as `Europe/Berlin`.
+    pub fn time_zone(&self) -> &'a str {
+        self.access.preferences.zone_name()
+    }
+
     /// The head of the request, with any extensions that your middleware added.
     pub fn request(&self) -> &'a Parts {
         &self.access.request

@@ -3,11 +3,13 @@
 mod binds;
 mod context;
 mod fields;
+mod ground;
 mod hook_error;
 mod hooks;
 mod link;
 mod operator;
 mod place;
+mod preferences;
 mod progress;
 mod record;
 mod site;
@@ -22,12 +24,14 @@ use jiff::Timestamp;
 pub use binds::Params;
 pub use context::Context;
 pub use fields::{ClosureOptions, Fields};
+pub use ground::{Extensions, Ground};
 pub use hook_error::HookError;
 pub use hooks::{Asking, Event, Hooks};
 pub use operator::Operator;
 pub use place::record_params;
+pub use preferences::{Preferences, cookie};
 pub use record::Record;
-pub use site::{Extensions, Site};
+pub use site::Site;
 pub use sql::Sql;
 
 use crate::User;
@@ -44,6 +48,7 @@ pub struct Access {
     /// Already narrowed to the user's role.
     pub catalog: Arc<Catalog>,
     pub user: User,
+    pub preferences: Preferences,
     request: Parts,
     /// The embed that the request came through.
     pub embed: Option<Embed>,
@@ -57,6 +62,11 @@ pub struct Access {
 impl Access {
     pub fn dialect(&self) -> &'static dyn Dialect {
         self.site.database.dialect()
+    }
+
+    /// A label that is no part of a scaffold, in the user's language.
+    pub fn translated(&self, label: &str) -> String {
+        self.site.settings().translated(self.preferences.language, label).into()
     }
 
     pub fn may(&self, permission: Permission, scaffold: &Scaffold) -> bool {

@@ -1,142 +1,90 @@
 //! What all requests share, and how one request's [`Access`] is made from it.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::AtomicI64;
-use std::time::Duration;
 
 use axum::http::request::Parts;
 use jiff::Timestamp;
 
 use super::hooks::AnyHooks;
-use super::{Access, Asking, Event, HookError, Hooks, Operator, Record};
+use super::{Access, Asking, Event, Extensions, Ground, HookError, Preferences, Record};
 use crate::User;
 use crate::config::{Embed, Mistake, Settings, Shown, unknown};
 use crate::db::{Database, DbError, Replica, Schema};
 use crate::files::Files;
-use crate::scaffold::{Blueprint, Catalog, Column, Scaffold, ScaffoldId, Source, from_jinja};
+use crate::scaffold::{
+    Blueprint, Catalog, Column, Scaffold, ScaffoldId, Source, Translator, from_jinja,
+};
 use crate::state::LazyState;
 use crate::value::Value;
 
-type Closure = Box<dyn Fn(&Record) -> Result<Value, HookError> + Send + Sync>;
-
-/// A scaffold and a column. With no place, the closure makes that column.
-type ClosureFor = (String, String, Option<Shown>);
-
-/// The host's Rust code, each piece by its scaffold's name.
-#[derive(Default)]
-pub struct Extensions {
-    hooks: Vec<(String, Box<dyn AnyHooks>)>,
-    closures: HashMap<ClosureFor, Closure>,
-    pub operators: BTreeMap<String, Operator>,
-}
+/// Stands for every role that was granted nothing.
+const NO_ROLE: &str = "\0";
 
 pub struct Site {
-    pub operators: BTreeMap<String, Operator>,
     pub database: Database,
-    pub replica: Option<Replica>,
-    pub files: Files,
+    pub replica: Option<Arc<Replica>>,
+    pub files: Arc<Files>,
     pub state: Arc<LazyState>,
+    pub extensions: Arc<Extensions>,
     /// When the history was last pruned, in seconds since 1970.
     pub pruned_at: AtomicI64,
     pub read_only: bool,
     pub blueprint: Blueprint,
-    /// By role.
-    catalogs: HashMap<String, Arc<Catalog>>,
-    /// For a role that was granted nothing.
-    empty_catalog: Arc<Catalog>,
-    pub(super) hooks: HashMap<ScaffoldId, Vec<Box<dyn AnyHooks>>>,
-    closures: HashMap<ClosureFor, Closure>,
+    by_role: HashMap<String, Editions>,
+    pub(super) hooks: HashMap<ScaffoldId, Vec<Arc<dyn AnyHooks>>>,
 }
 
-impl Extensions {
-    pub fn add_hooks(&mut self, scaffold: &str, hooks: impl Hooks) {
-        self.hooks.push((scaffold.into(), Box::new(hooks)));
-    }
+/// One role's catalog, and that in each language that the settings have translations for.
+struct Editions {
+    plain: Arc<Catalog>,
+    translated: HashMap<String, Arc<Catalog>>,
+}
 
-    pub fn add_closure(
-        &mut self,
-        scaffold: &str,
-        column: &str,
-        place: Option<Shown>,
-        closure: Closure,
-    ) {
-        self.closures.insert((scaffold.into(), column.into(), place), closure);
+impl Editions {
+    fn new(plain: Catalog, settings: &Settings) -> Self {
+        let translated = settings.translations.iter().map(|(language, words)| {
+            (language.clone(), Arc::new(plain.map(|own| Translator::new(words).scaffold(own))))
+        });
+        Self { translated: translated.collect(), plain: Arc::new(plain) }
     }
 }
 
 impl Site {
     pub async fn new(
-        (database, state): (Database, Arc<LazyState>),
+        ground: Ground,
         (schema, settings): (Schema, Settings),
-        mut extensions: Extensions,
-        read_only: bool,
         mistakes: &mut Vec<Mistake>,
     ) -> Result<Self, DbError> {
-        let time_limit = Duration::from_secs(settings.limits.statement_seconds.max(1).into());
-        let database = database.with_time_limit(time_limit);
-        let replica = match &settings.replica {
-            Some(location) => Replica::connect(location, &database)
-                .await
-                .map_err(|message| mistakes.push(Mistake::new(&["replica"], message)))
-                .ok(),
-            None => None,
-        };
-        for (name, operator) in &mut extensions.operators {
-            let prepared = operator.prepare(database.dialect());
-            mistakes
-                .extend(prepared.err().map(|message| Mistake::new(&["operator", name], message)));
-        }
+        let Ground { database, replica, files, state, extensions, read_only } = ground;
         let columns = extensions.closures.keys().filter(|(.., place)| place.is_none());
         let mut closures: Vec<_> =
             columns.map(|(scaffold, column, _)| (scaffold.clone(), column.clone())).collect();
         closures.sort();
-        let blueprint = Blueprint::new(schema, settings, closures.clone(), mistakes);
-        let mut find = |kind, name: &str| {
-            blueprint
-                .id(name)
-                .map_err(|message| mistakes.push(Mistake::new(&[kind, name], message)))
-                .ok()
-        };
-        for (scaffold, ..) in extensions.closures.keys() {
-            find("column", scaffold);
-        }
-        let mut hooks = HashMap::<_, Vec<_>>::new();
-        for (id, own) in extensions
-            .hooks
-            .into_iter()
-            .filter_map(|(name, own)| Some((find("hooks", &name)?, own)))
-        {
-            hooks.entry(id).or_default().push(own);
-        }
+        let blueprint = Blueprint::new(schema, settings, closures, mistakes);
+        let connection = &mut database.acquire().await?;
+        connection.forget_schema().await?;
+        let admin = blueprint.catalog(connection, mistakes).await;
+        let hooks = place_extensions(&extensions, (&blueprint, &admin), mistakes);
 
-        let admin = blueprint.catalog(&mut database.acquire().await?, mistakes).await;
-        for (scaffold, column, _) in
-            extensions.closures.keys().filter(|(.., place)| place.is_some())
-        {
-            if let Some(own) = admin.find(scaffold).filter(|own| own.position(column).is_none()) {
-                let names = own.columns.iter().map(|column| column.name.as_str());
-                mistakes.push(Mistake::new(&["shown", scaffold], unknown("column", column, names)));
-            }
-        }
         let anonymous = admin.scaffolds().any(Scaffold::is_public).then_some(User::ANONYMOUS);
-        let roles = blueprint.roles().into_iter().chain([User::ADMIN]).chain(anonymous);
-        let catalogs =
-            roles.map(|role| (role.to_owned(), Arc::new(admin.for_role(role)))).collect();
-        let empty_catalog = Arc::new(admin.for_role("\0"));
+        let roles = blueprint.roles().into_iter().chain([User::ADMIN, NO_ROLE]).chain(anonymous);
+        let by_role = roles.map(|role| {
+            (role.into(), Editions::new(admin.map(|own| own.for_role(role)), &blueprint.settings))
+        });
+        let (by_role, pruned_at) = (by_role.collect(), AtomicI64::new(0));
         Ok(Self {
-            files: Files::new(&blueprint.settings.uploads, mistakes),
             database,
             replica,
+            files,
             state,
-            pruned_at: AtomicI64::new(0),
+            extensions,
+            pruned_at,
             read_only,
             blueprint,
-            catalogs,
-            empty_catalog,
+            by_role,
             hooks,
-            closures: extensions.closures,
-            operators: extensions.operators,
         })
     }
 
@@ -157,7 +105,16 @@ impl Site {
     }
 
     pub fn catalog(&self, role: &str) -> &Arc<Catalog> {
-        self.catalogs.get(role).unwrap_or(&self.empty_catalog)
+        &self.editions(role).plain
+    }
+
+    /// One for each role.
+    pub fn catalogs(&self) -> impl Iterator<Item = &Catalog> {
+        self.by_role.values().map(|editions| &*editions.plain)
+    }
+
+    fn editions(&self, role: &str) -> &Editions {
+        self.by_role.get(role).unwrap_or_else(|| &self.by_role[NO_ROLE])
     }
 
     /// Enough to check the settings with, but not to read records.
@@ -167,16 +124,22 @@ impl Site {
         request: Parts,
         embed: Option<Embed>,
     ) -> Access {
-        let (catalog, hooked_scopes) = (self.catalog(user.role()).clone(), HashMap::new());
+        let (preferences, editions) =
+            (Preferences::new(self.settings(), &request, Some(&user)), self.editions(user.role()));
         Access {
             site: self.clone(),
-            catalog,
+            catalog: editions
+                .translated
+                .get(preferences.language)
+                .unwrap_or(&editions.plain)
+                .clone(),
+            preferences,
             user,
             request,
             embed,
             now: Timestamp::now(),
             progress: Default::default(),
-            hooked_scopes,
+            hooked_scopes: HashMap::new(),
         }
     }
 
@@ -199,6 +162,31 @@ impl Site {
         }
         Ok(access)
     }
+}
+
+/// Checks what the host's code names, and gives each scaffold its hooks.
+fn place_extensions(
+    extensions: &Extensions,
+    (blueprint, admin): (&Blueprint, &Catalog),
+    mistakes: &mut Vec<Mistake>,
+) -> HashMap<ScaffoldId, Vec<Arc<dyn AnyHooks>>> {
+    for (scaffold, column, place) in extensions.closures.keys() {
+        let missing = blueprint.id(scaffold).err();
+        mistakes.extend(missing.map(|message| Mistake::new(&["column", scaffold], message)));
+        let lacks_it = |own: &&Arc<Scaffold>| place.is_some() && own.position(column).is_none();
+        if let Some(own) = admin.find(scaffold).filter(lacks_it) {
+            let names = own.columns.iter().map(|column| column.name.as_str());
+            mistakes.push(Mistake::new(&["shown", scaffold], unknown("column", column, names)));
+        }
+    }
+    let mut hooks = HashMap::<_, Vec<_>>::new();
+    for (name, own) in &extensions.hooks {
+        match blueprint.id(name) {
+            Ok(id) => hooks.entry(id).or_default().push(own.clone()),
+            Err(message) => mistakes.push(Mistake::new(&["hooks", name], message)),
+        }
+    }
+    hooks
 }
 
 impl Access {
@@ -236,7 +224,8 @@ impl Access {
         place: Option<Shown>,
         values: &[Value],
     ) -> Option<Value> {
-        let closures = Some(&self.site.closures).filter(|closures| !closures.is_empty())?;
+        let closures =
+            Some(&self.site.extensions.closures).filter(|closures| !closures.is_empty())?;
         let closure = closures.get(&(scaffold.name.clone(), column.into(), place))?;
         let seen = values.iter().zip(&scaffold.columns);
         let seen: Vec<_> = seen
@@ -266,9 +255,13 @@ impl Access {
         }
         let connection = &mut self.site.database.acquire().await?;
         let scaffold = blueprint.resolve(connection, id, &settings, &mut mistakes).await;
-        match mistakes.as_slice() {
-            [] => Ok(Some(scaffold.for_role(self.user.role()))),
-            _ => Err(self.site.settings().error(&mistakes).into()),
+        if !mistakes.is_empty() {
+            return Err(self.site.settings().error(&mistakes).into());
         }
+        let scaffold = scaffold.for_role(self.user.role());
+        Ok(Some(match blueprint.settings.translations.get(self.preferences.language) {
+            Some(words) => Translator::new(words).scaffold(&scaffold),
+            None => scaffold,
+        }))
     }
 }

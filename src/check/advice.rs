@@ -27,7 +27,8 @@ impl Advice {
 
     pub(crate) async fn new(admin: &Access) -> Result<Self, DbError> {
         let (mut advice, connection) = (Self::default(), &mut admin.site.database.acquire().await?);
-        for scaffold in admin.scaffolds().filter(|own| own.table.kind == TableKind::Table) {
+        let tables = admin.scaffolds().filter(|own| own.table.kind == TableKind::Table);
+        for scaffold in Vec::from_iter(tables) {
             advice.for_associations(admin, scaffold);
             let sorted = sorted_columns(scaffold, &scaffold.list.sort);
             if !sorted.is_empty() && !scaffold.table.is_ordered_by(&sorted) {

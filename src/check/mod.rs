@@ -2,7 +2,9 @@
 
 mod advice;
 mod finding;
+mod fit;
 mod forms;
+mod languages;
 mod links;
 
 use std::sync::Arc;
@@ -10,8 +12,7 @@ use std::sync::Arc;
 use axum::http::Request;
 
 pub use advice::Advice;
-pub use forms::forms;
-pub use links::links;
+pub use fit::{Misfit, Recipe};
 
 use crate::access::{Access, Site};
 use crate::config::{Embed, Matching, Mistake};
@@ -21,7 +22,7 @@ use crate::{User, config};
 
 const MIN_KEY_LENGTH: usize = 32;
 
-pub async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mistake>) {
+async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mistake>) {
     let (settings, catalog) = (site.settings(), site.catalog(User::ADMIN));
     for group in &settings.menu {
         for name in group.scaffolds.iter().filter(|name| catalog.find(name).is_none()) {
@@ -32,6 +33,7 @@ pub async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mist
             ));
         }
     }
+    languages::languages(site, mistakes);
     let limits = &settings.limits;
     let counts =
         [("statement_seconds", limits.statement_seconds), ("requests", limits.requests.into())];
@@ -48,19 +50,14 @@ pub async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mist
             format!("use at least {MIN_KEY_LENGTH} random characters"),
         ));
     }
-    for (name, own) in settings
-        .dashboards
-        .iter()
-        .flat_map(|(name, dashboard)| dashboard.embeds.iter().map(move |own| (name, own)))
-    {
-        if let Err(message) = embed(site, locale, own).await {
-            mistakes.push(Mistake::new(
-                &["dashboards", name, "embeds", own.label.as_ref().unwrap_or(&own.scaffold)],
-                message,
-            ));
+    for (name, dashboard) in &settings.dashboards {
+        for own in &dashboard.embeds {
+            let path = ["dashboards", name, "embeds", own.label.as_ref().unwrap_or(&own.scaffold)];
+            let fault = embed(site, locale, own).await.err();
+            mistakes.extend(fault.map(|message| Mistake::new(&path, message)));
         }
     }
-    for name in site.operators.keys().filter(|name| Operator::is_built_in(name)) {
+    for name in site.extensions.operators.keys().filter(|name| Operator::is_built_in(name)) {
         mistakes
             .push(Mistake::new(&["operator", name], "Putlog has an operator of this name already"));
     }

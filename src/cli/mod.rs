@@ -15,7 +15,8 @@ mod user;
 
 use std::io::{Write, stdout};
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use clap_complete::Shell;
 use log::LogFormat;
 
 /// An error here is one line for the person at the terminal.
@@ -47,6 +48,8 @@ pub enum Command {
     Import(import::Import),
     /// Forget old history
     Prune(prune::Prune),
+    /// Print the script that completes these commands in a shell
+    Completions { shell: Shell },
 }
 
 impl Command {
@@ -71,6 +74,11 @@ impl Command {
             Self::Export(export) => export.run().await,
             Self::Import(import) => import.run().await,
             Self::Prune(prune) => prune.run().await,
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "putlog", &mut script);
+                Ok(stdout().write_all(&script)?)
+            }
         }
     }
 }

@@ -22,6 +22,12 @@ settings! {
         pub signing_key: Option<String>,
         /// The app's name, in the sidebar and the browser's tab.
         pub title: Option<String>,
+        /// The languages on offer, of `en`, `es`, `de`, `fr` and `ja`. The first is the default. All unless set.
+        pub languages: Vec<String>,
+        /// The zone of a user who has none of their own, such as `Europe/Berlin`. UTC unless set.
+        pub time_zone: Option<String>,
+        /// Your own labels in other languages: by language, and then by the label as it is without this.
+        pub translations: BTreeMap<String, BTreeMap<String, String>>,
         /// The folder of template overrides.
         pub templates: Option<PathBuf>,
         /// Whether overrides are read again when they change. On unless set.

@@ -113,6 +113,8 @@ pub inplace_edit: Option<bool>,
 pub inplace_refresh: Option<Refresh>,
 /// The sign before an amount. `$` unless set.
         pub currency: Option<String>,
+        /// The zone that a column with none of its own is kept in, such as `UTC`. Its values are then instants.
+        pub time_zone: Option<String>,
         /// HTML attributes for its cell, each a Jinja template.
         pub cell_attributes: BTreeMap<String, String>,
         /// A Jinja expression for what a list shows in its place.

@@ -38,7 +38,7 @@ impl Settings {
     /// One line for each mistake, each with its place.
     pub(crate) fn error(&self, mistakes: &[Mistake]) -> Error {
         let mut lines: Vec<(usize, String)> = Vec::new();
-        for Mistake { path, message } in mistakes {
+        for Mistake { path, message, .. } in mistakes {
             let line =
                 self.source.as_ref().and_then(|source| Some((source, source.line_of(path)?)));
             let line = match line {

@@ -11,11 +11,17 @@ pub struct Mistake {
     /// The keys that lead to it. In a list, a step is an item's own text.
     pub path: Vec<String>,
     pub message: String,
+    /// For one in `defaults`, the scaffold that it does not fit.
+    pub scaffold: Option<String>,
 }
 
 impl Mistake {
     pub fn new(path: &[&str], message: impl Into<String>) -> Self {
-        Self { path: path.iter().map(|&step| step.into()).collect(), message: message.into() }
+        Self {
+            path: path.iter().map(|&step| step.into()).collect(),
+            message: message.into(),
+            scaffold: None,
+        }
     }
 }
 

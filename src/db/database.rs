@@ -179,6 +179,13 @@ impl Database {
         self.acquire().await?.catalog("SELECT 1", &[]).await.map(drop)
     }
 
+    /// Differs once the schema does, and is much quicker to read.
+    pub(crate) async fn schema_mark(&self) -> Result<String, DbError> {
+        let sql = with_engine!(Pool, &self.pool, |engine, _| engine::SCHEMA_MARK);
+        let rows = self.acquire().await?.catalog(sql, &[]).await?;
+        Ok(rows.first().map(|row| row.text(0)).unwrap_or_default())
+    }
+
     pub(crate) async fn introspect(&self) -> Result<Schema, DbError> {
         let connection = &mut self.acquire().await?;
         with_engine!(Pool, &self.pool, |engine, _| engine::introspect(connection).await)

@@ -24,6 +24,15 @@ impl Connection {
         self.render_spliced(statement).0
     }
 
+    /// What the driver and SQLite keep of the schema would let a statement on a dropped column pass.
+    pub async fn forget_schema(&mut self) -> Result<(), DbError> {
+        let touch = with_engine!(Link, &mut self.0, |engine, held| {
+            sqlx::Connection::clear_cached_statements(held.raw()).await.map_err(engine::error)?;
+            engine::TOUCH_SCHEMA
+        });
+        self.command(touch).await
+    }
+
     pub async fn describe(&mut self, sql: &str) -> Result<Description, DbError> {
         let sql = AssertSqlSafe(sql.to_owned()).into_sql_str();
         with_engine!(Link, &mut self.0, |engine, held| {

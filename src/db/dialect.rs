@@ -57,6 +57,14 @@ pub trait Dialect: Indexing + Send + Sync {
     /// It is NULL for what no calendar of the years 1 to 9999 has.
     fn first_day(&self, unit: Unit) -> String;
 
+    /// The SQL for a date and time as a plain clock reading, in the zone that it is kept in.
+    fn reading(&self, _ty: &Type) -> &'static str {
+        "{}"
+    }
+
+    /// The SQL for `reading` some `seconds` later.
+    fn later(&self, reading: &str, seconds: &str) -> String;
+
     /// For an engine that adds in doubles: the aggregate that lists the terms of a sum instead, as
     /// `value*count` with commas between.
     fn terms_of_sum(&self, _value: Expr, _count: Expr) -> Option<Expr> {
@@ -79,6 +87,24 @@ impl dyn Dialect {
     /// Not `<> ''`, which takes spaces for nothing on one engine, and is an error for an enum on another.
     pub fn has_text(&self, column: Expr) -> Expr {
         Expr::cust_with_exprs(self.like(), [column, "_%".into()])
+    }
+
+    /// A date and time moved by [`Type::shifts_to`]. Not every server knows the zones' rules.
+    pub fn shifted(&self, value: Expr, ty: &Type, shifts: &[(String, i32)]) -> Expr {
+        let reading = self.reading(ty);
+        let Some(((_, first), rest)) = shifts.split_first() else {
+            return self.fill(reading, value);
+        };
+        // The latest comes first, since most records are recent.
+        let cases = rest
+            .iter()
+            .rev()
+            .map(|(from, seconds)| format!("WHEN {reading} >= '{from}' THEN {seconds} "));
+        let seconds = match String::from_iter(cases) {
+            cases if cases.is_empty() => first.to_string(),
+            cases => format!("CASE {cases}ELSE {first} END"),
+        };
+        self.fill(&self.later(reading, &seconds), value)
     }
 
     /// Writes pieces one after another, with nothing added and nothing reinterpreted.

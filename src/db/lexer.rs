@@ -135,6 +135,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(crate::seeded())]
+
         #[test]
         fn spans_run_forward_over_any_text(sql in "[-/*'\"`\\[\\]\\\\:é1 \n]{0,12}") {
             let mut end = 0;

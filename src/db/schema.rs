@@ -5,7 +5,7 @@ use sea_query::{Expr, IntoTableRef, TableRef};
 use super::TextIndex;
 use crate::value::{Bound, Type, Value};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Schema {
     pub tables: Vec<Table>,
     /// Tables and views that cannot be read, each with the reason.

@@ -1,5 +1,6 @@
 //! A list's records in groups, each with its count and calculations.
 
+use jiff::SignedDuration;
 use sea_query::{Asterisk, Expr, ExprTrait, Func, Order, SelectStatement};
 
 use super::calculate::Totals;
@@ -14,6 +15,9 @@ use crate::pairs::Pairs;
 use crate::scaffold::{Association, Scaffold};
 use crate::value::calendar::Unit;
 use crate::value::{Holds, Kind, Type, Value};
+
+/// Ten years. Past that, the last offset holds.
+const CLOCK_CHANGES_AHEAD: SignedDuration = SignedDuration::from_hours(24 * 3653);
 
 /// What `group`, `chart` and `rank` ask for.
 #[derive(Clone, Debug)]
@@ -161,7 +165,8 @@ impl Query<'_> {
             // A value that is in no week or month, such as a zero date, is a group by itself.
             let value = keys.remove(0);
             let (day, text) = (
-                dialect.fill(&dialect.first_day(unit), value.clone()),
+                dialect
+                    .fill(&dialect.first_day(unit), self.on_users_clock(value.clone(), &path.ty)),
                 dialect.read(value, &path.ty),
             );
             keys.push(Func::coalesce([day, text]).into());
@@ -169,6 +174,13 @@ impl Query<'_> {
             keys.extend(dialect.spelling(keys[0].clone()));
         }
         keys
+    }
+
+    /// An instant falls on the day that it does for the user. Any other value stays as it is.
+    fn on_users_clock(&self, value: Expr, ty: &Type) -> Expr {
+        let access = self.access;
+        let until = access.now.saturating_add(CLOCK_CHANGES_AHEAD).unwrap_or(access.now);
+        access.dialect().shifted(value, ty, &ty.shifts_to(&access.preferences.zone, until))
     }
 
     fn value_along(&self, through: &[usize], column: usize) -> Expr {

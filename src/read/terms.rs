@@ -11,3 +11,17 @@ pub fn terms(search: &str) -> Vec<&str> {
     }
     terms
 }
+
+#[cfg(test)]
+mod tests {
+    proptest::proptest! {
+        #![proptest_config(crate::seeded())]
+
+        #[test]
+        fn the_terms_have_every_letter_and_none_is_empty(search in "[aé \t\"“”]{0,16}") {
+            let (terms, letters) = (super::terms(&search), |text: &str| text.replace(|c: char| !c.is_alphabetic(), ""));
+            assert_eq!(letters(&terms.concat()), letters(&search));
+            assert!(terms.iter().all(|term| !term.is_empty()));
+        }
+    }
+}

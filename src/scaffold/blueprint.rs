@@ -12,7 +12,7 @@ use crate::config::{
 use crate::db::{Connection, Schema, Table};
 
 /// Putlog's own tables, which may share the served database.
-const STATE_PREFIX: &str = "putlog_";
+pub const STATE_PREFIX: &str = "putlog_";
 
 pub struct Blueprint {
     pub settings: Settings,

@@ -38,9 +38,9 @@ impl Catalog {
         self.scaffolds.iter().map(Arc::as_ref).filter(|scaffold| scaffold.is_served)
     }
 
-    /// Narrows the admin's catalog to what `role` was granted.
-    pub fn for_role(&self, role: &str) -> Self {
-        let scaffolds = self.scaffolds.iter().map(|scaffold| Arc::new(scaffold.for_role(role)));
+    /// The same catalog with each scaffold changed, as for one role or language.
+    pub fn map(&self, mut change: impl FnMut(&Scaffold) -> Scaffold) -> Self {
+        let scaffolds = self.scaffolds.iter().map(|scaffold| Arc::new(change(scaffold)));
         Self { scaffolds: scaffolds.collect(), by_name: self.by_name.clone() }
     }
 

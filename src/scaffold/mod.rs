@@ -22,13 +22,14 @@ mod resolve;
 mod role;
 mod rules;
 mod script;
+mod translate;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use action::{ActionLink, Deed};
 pub use association::{Association, AssociationKind, Hop};
-pub use blueprint::Blueprint;
+pub use blueprint::{Blueprint, STATE_PREFIX};
 pub use catalog::{Catalog, ScaffoldId};
 pub use column::{Column, Direction, Path, Sort, Source};
 pub use confine::{Confinement, Parent};
@@ -40,6 +41,7 @@ pub use probe::Place;
 pub use resolve::is_free_attribute;
 pub use rules::{Guard, NamedScope, Preset, Rules, Validation};
 pub use script::{Script, from_jinja, to_jinja, unknown_calls};
+pub use translate::Translator;
 
 use crate::config::{
     Action, ApiSettings, FormUi, Matching, Permission, Remember, ViewSelector, position_of,
@@ -168,17 +170,6 @@ impl Scaffold {
     /// Whether the API lets anyone read it.
     pub fn is_public(&self) -> bool {
         self.api.settings.public == Some(true) && self.offers(Action::Api)
-    }
-
-    /// The singular label as it reads after another word: "New invoice line", but "New API key".
-    pub fn singular_in_sentence(&self) -> String {
-        let mut letters = self.singular_label.chars();
-        match letters.next() {
-            Some(first) if !letters.as_str().starts_with(char::is_uppercase) => {
-                first.to_lowercase().chain(letters).collect()
-            }
-            _ => self.singular_label.clone(),
-        }
     }
 
     /// Finds a column that the role may know of.

@@ -43,6 +43,8 @@ static JINJA: LazyLock<Environment<'static>> = LazyLock::new(|| {
 pub struct Script {
     source: Arc<str>,
     program: Arc<Program>,
+    /// The further variables that a template was allowed.
+    given: Vec<String>,
     /// The values that it reads, in the order that it first names them.
     pub columns: Vec<usize>,
     /// The association columns whose records it reads.
@@ -115,6 +117,15 @@ impl Script {
         }
     }
 
+    /// The same template in other words. It may read no other column, since that might be hidden.
+    pub(super) fn reworded(&self, source: &str, columns: &[Column]) -> Result<Self, String> {
+        let script = Self::template_with(source, columns, &self.given)?;
+        match script.columns.iter().find(|at| !self.columns.contains(at)) {
+            Some(&at) => Err(format!("only the translation reads `{}`", columns[at].name)),
+            None => Ok(script),
+        }
+    }
+
     pub fn template(source: &str, columns: &[Column]) -> Result<Self, String> {
         Self::template_with(source, columns, &[])
     }
@@ -125,7 +136,7 @@ impl Script {
         columns: &[Column],
         given: &[String],
     ) -> Result<Self, String> {
-        Self::compiled(JINJA.clone(), source, columns, given)
+        Ok(Self { given: given.into(), ..Self::compiled(JINJA.clone(), source, columns, given)? })
     }
 
     /// Each value is escaped for a URL, unless it is the whole of it.
@@ -227,6 +238,7 @@ impl Script {
             None => Ok(Self {
                 source: source.into(),
                 program: Arc::new(program),
+                given: Vec::new(),
                 columns: used,
                 related: Vec::new(),
             }),

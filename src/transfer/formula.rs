@@ -24,6 +24,8 @@ mod tests {
     use super::*;
 
     proptest::proptest! {
+        #![proptest_config(crate::seeded())]
+
         #[test]
         fn a_guarded_cell_starts_no_formula_and_comes_back(text in "['= \t@a-]{0,5}") {
             let guarded = guard(&text);

@@ -90,6 +90,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(crate::seeded())]
+
         #[test]
         fn any_items_survive_both_spellings(
             original in prop::collection::vec(prop::option::of("[ a\"\\\\{}\\[,\r\n]{0,5}|NULL"), 0..5)

@@ -40,7 +40,10 @@ impl Type {
 
     /// Undoes the respelling by browsers, so that an untouched field compares equal.
     pub fn comparable(&self, text: &str) -> String {
-        temporal::picker_text(text, &self.kind).unwrap_or_else(|| unix_line_ends(text))
+        let instant = self.in_utc(text).map(|utc| utc.to_string());
+        instant
+            .or_else(|| temporal::picker_text(text, &self.kind))
+            .unwrap_or_else(|| unix_line_ends(text))
     }
 }
 

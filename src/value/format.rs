@@ -22,6 +22,18 @@ impl Separators {
         Some(format!("{sign}{}{mark}{fraction:0<decimals$}", in_threes(whole, &self.group)))
     }
 
+    /// A plain number with this locale's decimal mark. Any other text is left as it is.
+    pub fn marked(&self, text: String) -> String {
+        let is_digits =
+            |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+        match text.split_once('.').filter(|_| self.decimal != ".") {
+            Some((whole, rest)) if is_digits(whole.trim_start_matches('-')) && is_digits(rest) => {
+                [whole, &self.decimal, rest].concat()
+            }
+            _ => text,
+        }
+    }
+
     /// The plain spelling of a typed number. None unless each group has its three digits.
     pub fn plain(&self, typed: &str) -> Option<String> {
         let typed = typed.trim().replace('\u{2212}', "-");
@@ -92,5 +104,19 @@ mod tests {
         let german = Separators { group: ".".into(), decimal: ",".into() };
         assert_eq!(german.plain("1.234,5").as_deref(), Some("1234.5"));
         assert_eq!(german.grouped("-1234567.125", 2).as_deref(), Some("-1.234.567,125"));
+    }
+
+    proptest::proptest! {
+        #![proptest_config(crate::seeded())]
+
+        #[test]
+        fn a_number_is_read_back_in_any_language(plain in r"-?[1-9][0-9]{0,12}(\.[0-9]{1,6})?") {
+            for [group, decimal] in [[",", "."], [".", ","], ["\u{202F}", ","]] {
+                let marks = Separators { group: group.into(), decimal: decimal.into() };
+                for local in [marks.marked(plain.clone()), marks.grouped(&plain, 0).unwrap()] {
+                    assert_eq!(marks.plain(&local).as_ref(), Some(&plain));
+                }
+            }
+        }
     }
 }

@@ -141,6 +141,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(crate::seeded())]
+
         #[test]
         fn any_key_survives_in_any_dynamic_column(values in prop::collection::vec(any_value(), 3)) {
             let binary = Kind::Binary { max: None, fixed: false };

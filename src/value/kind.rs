@@ -1,5 +1,7 @@
 //! What a column can hold, described without naming an engine.
 
+use jiff::tz::TimeZone;
+
 /// A column's type.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Type {
@@ -11,6 +13,8 @@ pub struct Type {
     pub holds: Holds,
     /// Whether the database can sort by it.
     pub ordered: bool,
+    /// For a column of instants, the zone of a reading that has no offset.
+    pub kept_in: Option<TimeZone>,
 }
 
 /// The family of a type, with the limits that a typed value must keep.
@@ -123,6 +127,8 @@ impl Type {
 
     /// A type that no engine has named, such as a computed value's.
     pub fn of(kind: Kind, holds: Holds) -> Self {
-        Self { kind, name: String::new(), domain: None, holds, ordered: true }
+        let kept_in =
+            matches!(kind, Kind::DateTime { zone: Zone::Utc, .. }).then_some(TimeZone::UTC);
+        Self { kind, name: String::new(), domain: None, holds, ordered: true, kept_in }
     }
 }

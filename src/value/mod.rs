@@ -7,6 +7,7 @@ mod exchange;
 mod form_text;
 mod format;
 pub mod html;
+mod instant;
 mod key;
 mod kind;
 mod number;

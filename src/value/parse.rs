@@ -240,6 +240,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(crate::seeded())]
+
         #[test]
         fn what_is_accepted_is_accepted_again_unchanged(
             text in "(2024-02-29[ T])?[-+0-9:.eZé ]{0,12}( BC)?"

@@ -91,6 +91,16 @@ pub enum Problem {
         max: usize,
     },
     NoOffset,
+    /// The clocks went forward over it.
+    SkippedTime {
+        zone: String,
+    },
+    /// The clocks went back over it, so it has two offsets.
+    RepeatedTime {
+        zone: String,
+        first: String,
+        second: String,
+    },
     NumberOutOfRange,
     WouldChange {
         stored: String,

@@ -1,5 +1,8 @@
 //! Reads typed dates and times. Only ISO 8601 is taken: `01/02/2024` could mean two days.
 
+use jiff::civil::{DateTime, Time};
+use jiff::tz::Offset;
+
 use super::{Holds, Kind, Problem, Type, Value, Zone, number};
 
 /// How PostgreSQL ends an instant in a UTC session.
@@ -42,6 +45,8 @@ pub(super) fn date_time(
         // The application counts in Unix time or Julian days here.
         return number::canonical(text).ok_or(Problem::NotNumber);
     }
+    let kept = if zone == Zone::Utc { None } else { ty.as_kept(text, old)? };
+    let text = kept.as_deref().unwrap_or(text);
     let bare = without_era(text, ty);
     let (day, time, clock) = split(bare).ok_or(Problem::NotDateTime)?;
     let is_instant = zone == Zone::Utc;
@@ -57,6 +62,19 @@ pub(super) fn date_time(
     };
     let era = &text[bare.len()..];
     Ok(Value::Text(format!("{day}{separator}{}{offset}{era}", with_seconds(time, &clock))))
+}
+
+/// A date and time, and its offset if it has one.
+pub(super) fn moment(text: &str) -> Option<(DateTime, Option<Offset>)> {
+    let (day, time, clock) = split(text)?;
+    let local = format!("{day}T{}", &time[..time.len() - clock.offset.len()]).parse().ok()?;
+    let parts = clock.offset.get(1..).unwrap_or_default().split(':');
+    let seconds: i32 =
+        parts.zip([3600, 60, 1]).map(|(part, unit)| part.parse().unwrap_or(0) * unit).sum();
+    let offset =
+        Offset::from_seconds(if clock.offset.starts_with('-') { -seconds } else { seconds })
+            .ok()?;
+    Some((local, (!clock.offset.is_empty()).then_some(offset)))
 }
 
 /// The one spelling of a value that the browser's own picker carries without loss, if it can.
@@ -149,7 +167,6 @@ fn without_era<'a>(text: &'a str, ty: &Type) -> &'a str {
 
 /// A date or time by a `strftime` pattern. None for one that a calendar cannot hold, or with an offset.
 pub fn formatted(text: &str, pattern: &str) -> Option<String> {
-    use jiff::civil::{DateTime, Time};
     let text = text.strip_suffix(UTC_SUFFIX).unwrap_or(text);
     let has_offset = text
         .get(10..)

@@ -11,7 +11,7 @@ use crate::config::{CellUi, Choice, Shown};
 use crate::message::Message;
 use crate::read::Record;
 use crate::scaffold::{Column, Format, Shape};
-use crate::value::{Kind, Period, Value, html, temporal};
+use crate::value::{Kind, Period, Value, html};
 use crate::write::{is_email, is_web_url};
 
 const SIZE_UNITS: [&str; 6] = ["B", "KiB", "MiB", "GiB", "TiB", "PiB"];
@@ -31,11 +31,16 @@ impl Hash for Meter {
 
 impl Cell<'_> {
     pub(super) fn apply_format(&mut self, root: &Root, column: &Column) {
+        let instant = column.ty.shown_in(&self.text, &root.access.preferences.zone);
+        let zone = instant.map(|(reading, zone)| {
+            self.text = reading;
+            zone
+        });
         let (marks, text) = (root.locale.separators(), self.text.as_str());
         let amount = |id, number: String| Message::new(id).with("number", number);
         let formatted = match &column.display.format {
             None | Some(Format::Plain) => None,
-            Some(Format::Time(pattern)) => temporal::formatted(text, pattern),
+            Some(Format::Time(pattern)) => root.locale.time(text, pattern),
             Some(Format::Grouped) => marks.grouped(text, 0),
             Some(Format::Percentage) => marks
                 .grouped(text, 0)
@@ -53,14 +58,15 @@ impl Cell<'_> {
             Some(Format::Size) => size(text)
                 .and_then(|(number, unit)| Some(format!("{} {unit}", marks.grouped(&number, 0)?))),
         };
+        if column.display.format != Some(Format::Plain) {
+            self.text = root.locale.value(&column.ty, std::mem::take(&mut self.text));
+        }
+        self.text.extend(zone.iter().flat_map(|zone| [" ", zone]));
         if let Some(formatted) = formatted {
-            self.style = if matches!(column.display.format, Some(Format::Time(_))) {
-                Style::Time
-            } else {
-                Style::Number
-            };
+            let is_time = matches!(column.display.format, Some(Format::Time(_)));
+            self.style = if is_time { Style::Time } else { Style::Number };
             // These two can leave something out.
-            let is_rounded = matches!(column.display.format, Some(Format::Size | Format::Time(_)));
+            let is_rounded = is_time || column.display.format == Some(Format::Size);
             self.note = Some(std::mem::replace(&mut self.text, formatted)).filter(|_| is_rounded);
         }
     }
@@ -91,7 +97,9 @@ impl Cell<'_> {
                     (Period::Week, "format-week")
                 };
                 let day = period.first_day(&text).map_or(text.to_string(), |day| day.to_string());
-                let named = temporal::formatted(&day, &root.locale.word(pattern))
+                let named = root
+                    .locale
+                    .time(&day, &root.locale.word(pattern))
                     .filter(|_| column.display.format.is_none());
                 self.text = named.unwrap_or(std::mem::take(&mut self.text));
             }

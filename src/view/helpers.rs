@@ -20,17 +20,18 @@ const VOID_ELEMENTS: [&str; 6] = ["br", "hr", "img", "input", "link", "meta"];
 /// What the helpers work with.
 #[derive(Clone)]
 pub struct Services {
-    pub locale: Arc<Locale>,
     pub signer: Arc<Signer>,
     pub widgets: Arc<Widgets>,
 }
 
-pub fn add_to(environment: &mut Environment, Services { locale, signer, .. }: Services) {
+pub fn add_to(environment: &mut Environment, Services { signer, .. }: Services) {
     environment.add_function("embed", move |state: &State, scaffold: &str, keywords: Kwargs| {
         embed(&signer, state, scaffold, &keywords)
     });
-    environment
-        .add_function("t", move |id: String, arguments: Kwargs| translate(&locale, id, &arguments));
+    environment.add_function("t", |state: &State, id: String, arguments: Kwargs| {
+        let language = state.lookup("language").unwrap_or_default();
+        translate(Locale::of(language.as_str().unwrap_or_default()), id, &arguments)
+    });
     environment.add_function("url_for", url_for);
     environment.add_function("static_url", static_url);
     environment.add_function("link_to", link_to);
@@ -96,7 +97,7 @@ fn embed(
     let embed: Embed = serde_json::from_value(fields).map_err(|error| misuse(error.to_string()))?;
     let path =
         signer.loaded_key().ok_or_else(|| misuse("the signing key is not loaded"))?.path(&embed);
-    let context = context! { url => base(state) + &path, label => embed.label };
+    let context = context! { url => base(state) + &path, label => embed.label, language => state.lookup("language") };
     Ok(Value::from_safe_string(state.get_template("list/lazy.html")?.render(context)?))
 }
 

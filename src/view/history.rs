@@ -22,7 +22,7 @@ pub struct EntryView<'a> {
     user: String,
     way: Way,
     action: Option<String>,
-    /// The instant for a machine, and in UTC for a person.
+    /// The instant for a machine, and in their zone for a person.
     instant: String,
     time: String,
     url: String,
@@ -62,14 +62,18 @@ impl<'a> EntryView<'a> {
             changes.iter().any(|own| access.may(own.kind.permission_to_undo(), own.scaffold));
         Self {
             instant: set.time().to_string(),
-            time: set.time().strftime("%F %R UTC").to_string(),
+            time: set
+                .time()
+                .to_zoned_datetime(access.preferences.zone.clone())
+                .strftime(&(setting.locale.word("format-date") + " %R %Z"))
+                .to_string(),
             size: access.user.is_admin().then_some(set.size),
             more_url: rest.map(|position| format!("{url}?after={position}")),
             undo_url: (may_undo && refusal(&set).is_none())
                 .then(|| undo_url(setting.base, &set.id)),
             is_many: set.size > 1 && matches!(set.way, Way::Bulk | Way::Import | Way::Action),
             changes: changes.into_iter().map(|change| ChangeView::new(setting, change)).collect(),
-            action: set.action.as_deref().map(naming::sentence),
+            action: set.action.as_deref().map(|name| access.translated(&naming::sentence(name))),
             url,
             id: set.id,
             user: set.user,
@@ -122,6 +126,10 @@ pub fn refusal(set: &ChangeSet) -> Option<Message> {
 
 fn text(setting: Setting, column: &Column, value: &Value) -> String {
     let chosen = || column.entry.ui.options.iter().flatten().find(|own| own.value == value.text());
+    let local = || match column.ty.shown_in(&value.text(), &setting.access.preferences.zone) {
+        Some((reading, zone)) => format!("{} {zone}", setting.locale.value(&column.ty, reading)),
+        None => setting.locale.value(&column.ty, value.text().into()),
+    };
     match (value, &column.ty.kind) {
         (Value::Bytes(bytes), _) if bytes.len() > 16 => {
             setting.locale.text(&Message::new("history-bytes").with("count", bytes.len()))
@@ -130,7 +138,7 @@ fn text(setting: Setting, column: &Column, value: &Value) -> String {
             setting.locale.word(if *flag == 1 { "yes" } else { "no" })
         }
         (Value::Text(text), _) if text.is_empty() => "\"\"".into(),
-        _ => chosen().map_or_else(|| value.text().into(), |choice| choice.label.clone()),
+        _ => chosen().map_or_else(local, |choice| choice.label.clone()),
     }
 }
 

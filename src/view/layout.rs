@@ -41,7 +41,10 @@ pub fn menu(Setting { access, locale, base, .. }: Setting<'_>) -> Vec<MenuGroup<
         let take = |name: &String| {
             Some(rest.remove(rest.iter().position(|scaffold| scaffold.name == *name)?))
         };
-        groups.push((group.label.clone(), group.scaffolds.iter().filter_map(take).collect()));
+        groups.push((
+            access.translated(&group.label),
+            group.scaffolds.iter().filter_map(take).collect(),
+        ));
     }
     let (views, tables) =
         rest.into_iter().partition(|scaffold| scaffold.table.kind == TableKind::View);
@@ -63,7 +66,7 @@ pub fn menu(Setting { access, locale, base, .. }: Setting<'_>) -> Vec<MenuGroup<
         .filter(|(_, own)| own.embeds.iter().any(|embed| may_see(access, embed)));
     let dashboards = dashboards.map(|(name, dashboard)| MenuItem {
         name: None,
-        label: dashboard_label(name, dashboard).into(),
+        label: access.translated(&dashboard_label(name, dashboard)).into(),
         url: format!("{base}/-/dashboards/{}", segment::encode(name)),
     });
     let dashboards =

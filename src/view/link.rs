@@ -183,16 +183,16 @@ impl Root<'_> {
     pub fn link_label(&self, link: &ActionLink, values: &[Value]) -> String {
         let Some(script) = &link.label else {
             return match link.name.as_str() {
-                "new" => self.locale.text(
-                    &Message::new("form-new").with("kind", self.scaffold.singular_in_sentence()),
-                ),
+                "new" => self
+                    .locale
+                    .text(&Message::new("form-new").of_kind(&self.scaffold.singular_label)),
                 "delete" if self.scaffold.unlinks() => self.locale.word("action-remove"),
                 name => self.locale.named("action-", name),
             };
         };
         self.access
             .say(script, self.scaffold, values, context! {})
-            .unwrap_or_else(|| naming::sentence(&link.name))
+            .unwrap_or_else(|| self.access.translated(&naming::sentence(&link.name)))
     }
 
     fn is_bulk(&self, link: &ActionLink) -> bool {

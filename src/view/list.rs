@@ -146,12 +146,15 @@ impl<'a> List<'a> {
             return Ok(self);
         }
         let (id, base, is_top) = (root.id(), root.base, root.place.is_top);
-        let (setting, mut html) =
-            ((&id, base, is_top, assets), String::with_capacity(self.records.len() * ROW_BYTES));
+        let language = root.locale.language();
+        let (setting, mut html) = (
+            (&id, base, is_top, assets, language),
+            String::with_capacity(self.records.len() * ROW_BYTES),
+        );
         for row in std::mem::take(&mut self.records) {
             root.templates.stencils.draw(&mut html, (row, &setting), |row| {
                 let scaffold = context! { id => id.as_str(), is_top };
-                let context = context! { record => Serde(row), scaffold, base, assets };
+                let context = context! { record => Serde(row), scaffold, base, assets, language };
                 root.templates.render(None, "list/record.html", context)
             })?;
         }

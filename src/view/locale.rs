@@ -1,18 +1,34 @@
-//! Every word on screen, from the Fluent catalogue in `locales/`.
+//! Every word on screen, from the Fluent catalogues in `locales/`.
 
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
+use include_dir::{Dir, include_dir};
 
+use crate::config::LANGUAGES;
 use crate::message::Message;
 use crate::read::ParamError;
-use crate::value::{Separators, in_threes};
+use crate::value::calendar::bare_day;
+use crate::value::{Separators, Type, in_threes, temporal};
 use crate::write::Reason;
 
-const ENGLISH: &str = include_str!("../../locales/en.ftl");
+static CATALOGUES: Dir = include_dir!("$CARGO_MANIFEST_DIR/locales");
+
+/// The `strftime` fields that are names: each with its list, and the field that numbers it from 1.
+const NAMED: [(&str, &str, &str); 4] = [
+    ("%B", "names-months", "%-m"),
+    ("%b", "names-months-short", "%-m"),
+    ("%A", "names-weekdays", "%u"),
+    ("%a", "names-weekdays-short", "%u"),
+];
+
+/// Each is read when it is first asked for.
+static LOCALES: [OnceLock<Locale>; LANGUAGES.len()] = [const { OnceLock::new() }; _];
 
 pub struct Locale {
+    language: &'static str,
     bundle: FluentBundle<FluentResource>,
     /// The messages that take no arguments, which are most of those on a page.
     words: HashMap<String, String>,
@@ -20,27 +36,74 @@ pub struct Locale {
 }
 
 impl Locale {
-    pub fn english() -> Self {
-        let resource = FluentResource::try_new(ENGLISH.into()).expect("the catalogue parses");
-        let mut bundle = FluentBundle::new_concurrent(vec!["en".parse().unwrap_or_default()]);
+    /// English, for a language that has no catalogue.
+    pub fn of(language: &str) -> &'static Self {
+        let at = LANGUAGES.iter().position(|own| *own == language).unwrap_or_default();
+        LOCALES[at].get_or_init(|| Self::new(LANGUAGES[at]))
+    }
+
+    /// For developers and commands.
+    pub fn english() -> &'static Self {
+        Self::of("en")
+    }
+
+    fn new(language: &'static str) -> Self {
+        let file = CATALOGUES.get_file(format!("{language}.ftl"));
+        let source = file.and_then(|file| file.contents_utf8()).expect("it has a catalogue");
+        let mut bundle = FluentBundle::new_concurrent(vec![language.parse().unwrap_or_default()]);
         // The isolating marks are invisible, and would come along when a label is copied.
         bundle.set_use_isolating(false);
-        bundle.set_formatter(Some(|value, _| match value {
-            // Numbers in messages are counts, so they are whole and not negative.
-            FluentValue::Number(number) => Some(in_threes(&number.as_string(), ",")),
-            _ => None,
-        }));
-        bundle.add_resource_overriding(resource);
-        let mut locale = Self { bundle, words: HashMap::new(), separators: Separators::default() };
-        let ids = ENGLISH
-            .lines()
-            .filter_map(|line| line.split_once(" = ").filter(|(_, text)| !text.contains('{')));
-        locale.words = ids.map(|(id, _)| (id.into(), locale.word(id))).collect();
+        bundle.add_resource_overriding(FluentResource::try_new(source.into()).expect("it parses"));
+        let (words, separators) = Default::default();
+        let mut locale = Self { language, bundle, words, separators };
+        let entries = source.lines().filter_map(|line| line.split_once(" = "));
+        let plain = entries.filter(|(_, text)| !text.contains('{'));
+        locale.words = plain.map(|(id, _)| (id.into(), locale.word(id))).collect();
         locale.separators = Separators {
             group: locale.word("separator-group"),
             decimal: locale.word("separator-decimal"),
         };
+        // A formatter is a plain function, which can hold nothing.
+        locale.bundle.set_formatter(Some(match locale.separators.group.as_str() {
+            "," => |value, _| grouped(value, ","),
+            "." => |value, _| grouped(value, "."),
+            _ => |value, _| grouped(value, "\u{202F}"),
+        }));
         locale
+    }
+
+    pub fn language(&self) -> &'static str {
+        self.language
+    }
+
+    /// A stored number or date as it is written here, with every digit kept.
+    pub fn value(&self, ty: &Type, text: String) -> String {
+        if ty.kind.is_number() {
+            return self.separators.marked(text);
+        }
+        let pattern =
+            self.words.get("format-date").filter(|own| ty.kind.has_days() && *own != "%F");
+        let local = pattern.and_then(|pattern| {
+            let (day, time) = text.split_at_checked("2024-01-31".len())?;
+            let time = time.strip_prefix('T').map_or(time.into(), |time| format!(" {time}"));
+            Some(format!("{}{time}", bare_day(day)?.strftime(pattern)))
+        });
+        local.unwrap_or(text)
+    }
+
+    /// A date or time by a `strftime` pattern, with this language's months and weekdays.
+    pub fn time(&self, text: &str, pattern: &str) -> Option<String> {
+        let with_names = |piece: &str| {
+            NAMED.into_iter().try_fold(piece.to_owned(), |piece, (field, names, number)| {
+                if !piece.contains(field) {
+                    return Some(piece);
+                }
+                let nth: usize = temporal::formatted(text, number)?.parse().ok()?;
+                Some(piece.replace(field, self.word(names).split(", ").nth(nth - 1)?))
+            })
+        };
+        let pieces = pattern.split("%%").map(with_names).collect::<Option<Vec<_>>>()?;
+        temporal::formatted(text, &pieces.join("%%"))
     }
 
     pub fn separators(&self) -> &Separators {
@@ -93,5 +156,13 @@ impl Locale {
         self.bundle
             .format_pattern(pattern, Some(&FluentArgs::from_iter(arguments)), &mut Vec::new())
             .into()
+    }
+}
+
+/// Numbers in messages are counts, so they are whole and not negative.
+fn grouped(value: &FluentValue, mark: &str) -> Option<String> {
+    match value {
+        FluentValue::Number(number) => Some(in_threes(&number.as_string(), mark)),
+        _ => None,
     }
 }

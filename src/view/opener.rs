@@ -62,10 +62,10 @@ impl Root<'_> {
             }),
             None => {
                 (action == Opens::New && self.may_add(column, association, record)).then(|| {
-                    let kind = self.access.catalog[association.target].singular_in_sentence();
+                    let kind = &self.access.catalog[association.target].singular_label;
                     Opener {
                         url: format!("{path}/new"),
-                        label: Some(self.locale.text(&Message::new("form-new").with("kind", kind))),
+                        label: Some(self.locale.text(&Message::new("form-new").of_kind(kind))),
                     }
                 })
             }

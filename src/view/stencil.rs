@@ -4,7 +4,6 @@
 //! An override may branch on any text, so it is never drawn this way.
 
 use std::collections::HashMap;
-use std::fmt::Write;
 use std::hash::{Hash, Hasher};
 use std::mem::take;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -67,7 +66,7 @@ impl Stencils {
         for (piece, hole) in &stencil.0 {
             html.push_str(piece);
             if let Some(text) = hole.and_then(|at| texts.get(at)) {
-                let _ = write!(html, "{}", HtmlEscape(text));
+                add_escaped(html, text);
             }
         }
         Ok(())
@@ -99,6 +98,14 @@ impl Stencils {
 
     fn known(&self) -> MutexGuard<'_, Known> {
         self.known.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Most texts are paths and plain words, which need nothing. A slash is safe in text and between quotes.
+fn add_escaped(html: &mut String, text: &str) {
+    match text.bytes().any(|byte| matches!(byte, b'<' | b'>' | b'&' | b'"' | b'\'')) {
+        true => html.push_str(&HtmlEscape(text).to_string()),
+        false => html.push_str(text),
     }
 }
 

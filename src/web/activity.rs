@@ -85,7 +85,7 @@ pub async fn open(Extension(visit): Extension<Arc<Visit>>) -> Reply {
 }
 
 async fn take_back(visit: &Visit, state: &State, Entry { set, .. }: Entry<'_>) -> Reply {
-    let (access, locale) = (visit.access()?, &visit.app.locale);
+    let (access, locale) = (visit.access()?, visit.locale());
     if let Some(reason) = history::refusal(&set) {
         return Err(Failure::new(StatusCode::CONFLICT, reason));
     }
@@ -144,7 +144,7 @@ fn sought(visit: &Visit) -> Result<Sought, Failure> {
                 .ok()
                 .and_then(|day| day.checked_add(jiff::Span::new().days(days)).ok());
             let start = day
-                .and_then(|day| format!("{day}T00:00Z").parse().ok())
+                .and_then(|day| access.preferences.zone.to_timestamp(day.into()).ok())
                 .ok_or_else(|| bad(name))?;
             Ok::<_, Failure>(Some(ChangeSet::first_id_at(start)))
         }

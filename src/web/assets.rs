@@ -12,18 +12,18 @@ use percent_encoding::percent_decode_str;
 use sha2::{Digest, Sha256};
 use tower_http::services::ServeDir;
 
-use super::App;
+use super::Live;
 use crate::config::{Mistake, Settings, unknown};
 
 static STATIC: Dir = include_dir!("$CARGO_MANIFEST_DIR/static");
 
-/// Names each file of a browser library, which `build.rs` has installed.
+/// Names each file of a browser library, which `build.rs` has found or installed.
 macro_rules! libraries {
     ($($name:literal = $path:literal,)* ; $($language:literal)*) => {&[
-        $(($name, include_bytes!(concat!(env!("OUT_DIR"), "/node_modules/", $path))),)*
+        $(($name, include_bytes!(concat!(env!("PUTLOG_LIBRARIES"), "/", $path))),)*
         $((
             concat!("ace/mode-", $language, ".js"),
-            include_bytes!(concat!(env!("OUT_DIR"), "/node_modules/ace-builds/src-min-noconflict/mode-", $language, ".js")),
+            include_bytes!(concat!(env!("PUTLOG_LIBRARIES"), "/ace-builds/src-min-noconflict/mode-", $language, ".js")),
         ),)*
     ]};
 }
@@ -34,6 +34,9 @@ static LIBRARIES: &[(&str, &[u8])] = libraries! {
     "trix.css" = "trix/dist/trix.css",
     "ace/ace.js" = "ace-builds/src-min-noconflict/ace.js",
     "ace/ace.css" = "ace-builds/css/ace.css",
+    "htmx.txt" = "htmx.org/LICENSE",
+    "trix.txt" = "trix/LICENSE",
+    "ace.txt" = "ace-builds/LICENSE",
     ; "css" "html" "javascript" "json" "markdown" "python" "sh" "sql" "toml" "xml" "yaml"
 };
 
@@ -132,8 +135,8 @@ async fn serve_custom(mut folder: ServeDir, mut request: Request, name: &str) ->
     }
 }
 
-pub async fn serve(State(app): State<Arc<App>>, request: Request) -> Response {
-    let uri = request.uri().clone();
+pub async fn serve(State(live): State<Arc<Live>>, request: Request) -> Response {
+    let (app, uri) = (live.latest(), request.uri().clone());
     // Not the `Path` extractor, which would also get the parameters of a host's mount path.
     let path = uri.path().trim_start_matches("/-/static/");
     let (version, name) = path.split_once('/').unwrap_or_default();
@@ -146,6 +149,7 @@ pub async fn serve(State(app): State<Arc<App>>, request: Request) -> Response {
     let content_type = match name.rsplit('.').next() {
         Some("css") => "text/css; charset=utf-8",
         Some("js") => "text/javascript; charset=utf-8",
+        Some("txt") => "text/plain; charset=utf-8",
         _ => "image/svg+xml",
     };
     // A page from before an upgrade still gets its files, but must not keep them under the old name.

@@ -23,6 +23,7 @@ pub enum Method {
 }
 
 /// An [`Auth`] with what it needs to run.
+#[derive(Clone)]
 pub enum Identity {
     Login(State),
     LocalAdmin,

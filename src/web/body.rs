@@ -29,8 +29,7 @@ pub async fn read(
     limits: &Limits,
 ) -> Result<(Pairs, Vec<Upload>), Failure> {
     if let Ok(boundary) = multer::parse_boundary(content_type) {
-        let bytes = whole(body, limits.body_bytes.saturating_add(limits.upload_bytes)).await;
-        return multipart(bytes?.ok_or_else(|| file_too_large(limits))?, boundary, limits).await;
+        return multipart(body, boundary, limits).await;
     }
     let bytes = whole(body, limits.body_bytes).await?.ok_or_else(|| too_large(limits))?;
     let media_type = content_type.split(';').next().unwrap_or_default().trim();
@@ -96,30 +95,45 @@ pub fn pairs(encoded: &[u8]) -> Result<Pairs, Failure> {
 }
 
 async fn multipart(
-    bytes: Vec<u8>,
+    body: Body,
     boundary: String,
     limits: &Limits,
 ) -> Result<(Pairs, Vec<Upload>), Failure> {
-    let mut parts = multer::Multipart::new(Body::from(bytes).into_data_stream(), boundary);
-    let (mut form, mut uploads, mut size) = (Pairs::default(), Vec::new(), 0);
-    while let Some(part) = parts.next_field().await.map_err(cut_off)? {
+    // This bounds what is in no part, too.
+    let most = limits.body_bytes.saturating_add(limits.upload_bytes) as u64;
+    let limited =
+        multer::Constraints::new().size_limit(multer::SizeLimit::new().whole_stream(most));
+    let failed = |error| match error {
+        multer::Error::StreamSizeExceeded { .. } => too_large(limits),
+        error => cut_off(error),
+    };
+    let mut parts = multer::Multipart::with_constraints(paced(body), boundary, limited);
+    let (mut form, mut uploads) = (Pairs::default(), Vec::new());
+    let (mut text_room, mut file_room) = (limits.body_bytes, limits.upload_bytes);
+    while let Some(mut part) = parts.next_field().await.map_err(failed)? {
         // This is how a browser writes a quote in a name.
         let unquoted = |name: &str| name.replace("%22", "\"");
         let (field, name) =
             (unquoted(part.name().unwrap_or_default()), part.file_name().map(unquoted));
-        let bytes = part.bytes().await.map_err(cut_off)?;
+        text_room = text_room.checked_sub(field.len()).ok_or_else(|| too_large(limits))?;
+        let (room, refusal): (_, fn(&Limits) -> Failure) = if name.is_some() {
+            (&mut file_room, file_too_large)
+        } else {
+            (&mut text_room, too_large)
+        };
+        let mut bytes = Vec::new();
+        while let Some(piece) = part.chunk().await.map_err(failed)? {
+            *room = room.checked_sub(piece.len()).ok_or_else(|| refusal(limits))?;
+            bytes.extend(piece);
+        }
         match name {
-            Some(_) if bytes.len() > limits.upload_bytes => return Err(file_too_large(limits)),
             // An input with no file chosen.
             Some(name) if name.is_empty() && bytes.is_empty() => {}
-            Some(name) => uploads.push(Upload { field, name, bytes }),
-            None => {
-                size += field.len() + bytes.len();
-                form.0.push((field, String::from_utf8(bytes.into()).map_err(|_| not_utf8())?));
-            }
+            Some(name) => uploads.push(Upload { field, name, bytes: bytes.into() }),
+            None => form.0.push((field, String::from_utf8(bytes).map_err(|_| not_utf8())?)),
         }
     }
-    if size > limits.body_bytes { Err(too_large(limits)) } else { Ok((form, uploads)) }
+    Ok((form, uploads))
 }
 
 /// None past the limit.

@@ -1,11 +1,12 @@
-//! Putlog's cookies: the session, and a message that has to outlive a redirect.
+//! Putlog's cookies: the session, the user's preferences, and a message that has to outlive a redirect.
 
 use axum::http::{HeaderValue, header};
 use axum::response::Response;
 use cookie::time::Duration;
-use cookie::{Cookie, SameSite};
+use cookie::{Cookie, CookieBuilder, SameSite};
 
 use super::visit::Visit;
+use crate::access;
 
 pub const SESSION: &str = "putlog_session";
 pub const FLASH: &str = "putlog_flash";
@@ -14,25 +15,24 @@ pub const UNDO: &str = "putlog_undo";
 
 impl Visit {
     pub fn cookie(&self, name: &str) -> Option<String> {
-        let lines = self.request.headers.get_all(header::COOKIE).iter();
-        let lines = lines.map(|line| String::from_utf8_lossy(line.as_bytes()).into_owned());
-        let mut cookies = lines.flat_map(Cookie::split_parse_encoded).flatten();
-        cookies.find(|cookie| cookie.name() == name).map(|cookie| cookie.value().into())
+        access::cookie(&self.request, name)
     }
 
     /// Sets a cookie until the browser closes, or removes it if `value` is empty.
     pub fn set_cookie(&self, response: &mut Response, name: &str, value: &str) {
-        let mut cookie = Cookie::build((name, value))
-            .path(self.home())
+        add(response, self.cookie_of(name, value).path(self.home()).build());
+    }
+
+    /// The same for a year. It is for the whole site, so that a host's page with an embed has it too.
+    pub fn set_lasting_cookie(&self, response: &mut Response, name: &str, value: &str) {
+        add(response, self.cookie_of(name, value).path("/").max_age(Duration::days(365)).build());
+    }
+
+    fn cookie_of<'c>(&self, name: &'c str, value: &'c str) -> CookieBuilder<'c> {
+        Cookie::build((name, value))
             .http_only(true)
             .same_site(SameSite::Lax)
-            .secure(self.is_https());
-        if value.is_empty() {
-            cookie = cookie.max_age(Duration::ZERO);
-        }
-        if let Ok(line) = HeaderValue::try_from(cookie.build().encoded().to_string()) {
-            response.headers_mut().append(header::SET_COOKIE, line);
-        }
+            .secure(self.is_https())
     }
 
     /// These headers can be forged, but only into a stricter cookie for the forger.
@@ -40,5 +40,14 @@ impl Visit {
         self.header("origin").starts_with("https:")
             || self.header("x-forwarded-proto").starts_with("https")
             || self.header("forwarded").contains("proto=https")
+    }
+}
+
+fn add(response: &mut Response, mut cookie: Cookie) {
+    if cookie.value().is_empty() {
+        cookie.set_max_age(Duration::ZERO);
+    }
+    if let Ok(line) = HeaderValue::try_from(cookie.encoded().to_string()) {
+        response.headers_mut().append(header::SET_COOKIE, line);
     }
 }

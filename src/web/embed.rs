@@ -13,6 +13,7 @@ use super::{App, actions, place};
 use crate::Error;
 use crate::config::{Embed, Permission};
 use crate::value::segment;
+use crate::view::Locale;
 use crate::view::{Setting, layout};
 
 pub async fn dashboard(Extension(visit): Extension<Arc<Visit>>) -> Reply {
@@ -22,14 +23,18 @@ pub async fn dashboard(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     let dashboard = visit.app.site.settings().dashboards.get(&name).ok_or_else(Failure::no_page)?;
     let mut lists = Vec::new();
     for embed in dashboard.embeds.iter().filter(|embed| layout::may_see(access, embed)) {
-        lists.push(list(&visit, embed).await?);
+        let label = embed.label.as_ref().map(|label| access.translated(label));
+        let mut embed = embed.clone();
+        embed.label = label;
+        lists.push(list(&visit, &embed).await?);
     }
     if lists.is_empty() {
         return Err(Failure::forbidden("error-forbidden"));
     }
     let context = context! { lists => Value::from(lists), is_dashboard => true };
     visit.render(
-        Screen::new("list/several.html", context).title(layout::dashboard_label(&name, dashboard)),
+        Screen::new("list/several.html", context)
+            .title(access.translated(&layout::dashboard_label(&name, dashboard))),
     )
 }
 
@@ -40,10 +45,10 @@ pub async fn for_host(
     request: &Parts,
     embed: &Embed,
 ) -> Result<String, Error> {
-    let failed = |failure: Failure| Error::new(app.locale.text(failure.message()));
+    let failed = |failure: Failure| Error::new(Locale::english().text(failure.message()));
     let mut visit = Visit::new(app.clone(), request.clone());
     visit.base = base.trim_end_matches('/').into();
-    crate::check::embed(&app.site, &app.locale, embed).await.map_err(Error::new)?;
+    crate::check::embed(&app.site, Locale::english(), embed).await.map_err(Error::new)?;
     visit.log_in(None).await.map_err(failed)?;
 
     let list = match &visit.access {

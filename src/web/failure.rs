@@ -106,7 +106,7 @@ impl Failure {
         };
         // The layout itself may be what is broken.
         rendered.unwrap_or_else(|failure| {
-            (failure.status, visit.app.locale.text(&failure.message)).into_response()
+            (failure.status, visit.locale().text(&failure.message)).into_response()
         })
     }
 
@@ -119,7 +119,7 @@ impl Failure {
     }
 
     pub fn screen(&self, visit: &Visit, login_url: Option<String>) -> Reply {
-        let message = visit.app.locale.text(&self.message);
+        let message = visit.locale().text(&self.message);
         // Never after a 403: the fields might be another site's, looking for a click.
         let can_retry = self.status.is_server_error() || self.status == StatusCode::UNAUTHORIZED;
         let kept = Some(&visit.form.0)
@@ -132,7 +132,7 @@ impl Failure {
             message, login_url,
         };
         let title = Message::new("error-title").with("status", self.status.as_u16());
-        let screen = Screen::new("error.html", context).title(visit.app.locale.text(&title));
+        let screen = Screen::new("error.html", context).title(visit.locale().text(&title));
         visit.render(screen.status(self.status))
     }
 }

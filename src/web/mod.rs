@@ -10,9 +10,11 @@ mod cookies;
 mod embed;
 mod failure;
 mod guard;
+mod live;
 mod login;
 mod metrics;
 mod place;
+mod preferences;
 mod progress;
 mod proxy;
 mod render;
@@ -37,29 +39,32 @@ pub use api::Formats;
 pub use assets::Assets;
 pub use auth::{Auth, HostAuth, Identity, Method};
 pub use embed::for_host as embed_for_host;
+pub use live::Live;
 pub use proxy::TrustedProxy;
 pub use traffic::Traffic;
 
 use crate::access::Site;
+use crate::check::Misfit;
 use crate::config::Limits;
 use crate::signer::Signer;
-use crate::view::{Locale, Templates, Widgets};
+use crate::view::{Templates, Widgets};
 use crate::write::act::Handlers;
 use failure::Failure;
 
-/// What every request shares.
+/// What every request shares. Only the first two change with the schema.
+#[derive(Clone)]
 pub struct App {
     pub site: Arc<Site>,
-    pub traffic: Traffic,
+    pub misfits: Arc<[Misfit]>,
+    pub traffic: Arc<Traffic>,
     pub identity: Identity,
-    pub proxy: TrustedProxy,
-    pub locale: Arc<Locale>,
+    pub proxy: Arc<TrustedProxy>,
     pub signer: Arc<Signer>,
-    pub templates: Templates,
+    pub templates: Arc<Templates>,
     pub widgets: Arc<Widgets>,
-    pub handlers: Handlers,
-    pub formats: Formats,
-    pub assets: Assets,
+    pub handlers: Arc<Handlers>,
+    pub formats: Arc<Formats>,
+    pub assets: Arc<Assets>,
 }
 
 impl App {
@@ -68,7 +73,7 @@ impl App {
     }
 }
 
-pub fn router<S: Clone + Send + Sync + 'static>(app: Arc<App>) -> Router<S> {
+pub fn router<S: Clone + Send + Sync + 'static>(live: Arc<Live>) -> Router<S> {
     let visited = Router::new()
         .route("/", get(actions::home))
         .route("/-/login", get(login::form).post(login::submit))
@@ -78,6 +83,7 @@ pub fn router<S: Clone + Send + Sync + 'static>(app: Arc<App>) -> Router<S> {
         .route("/-/activity", get(activity::index))
         .route("/-/activity/{*set}", get(activity::open).post(activity::open))
         .route(metrics::PATH, get(metrics::show))
+        .route("/-/preferences", get(preferences::form).post(preferences::keep))
         .route("/-/password", get(users::password_form).post(users::change_password))
         .route("/-/users", get(users::index).post(users::create))
         .route("/-/users/{*user}", get(users::open).post(users::change))
@@ -85,38 +91,38 @@ pub fn router<S: Clone + Send + Sync + 'static>(app: Arc<App>) -> Router<S> {
         // Roots nest to any depth, which a route pattern cannot say.
         .route("/{*path}", any(actions::dispatch))
         .method_not_allowed_fallback(async || Failure::method_not_allowed());
-    let router = with_visits(visited, &app)
+    let router = with_visits(visited, &live)
         .route("/-/health", get(health))
         .route("/-/static/{*path}", get(assets::serve));
-    finished(router, app)
+    finished(router, live)
 }
 
 /// One scaffold's API, with its list at the router's own root.
 pub fn resource_router<S: Clone + Send + Sync + 'static>(
-    app: Arc<App>,
+    live: Arc<Live>,
     scaffold: &str,
 ) -> Router<S> {
     let visited =
         Router::new().route("/", any(api::dispatch)).route("/{*path}", any(api::dispatch));
-    finished(with_visits(visited, &app).layer(Extension(api::Resource(scaffold.into()))), app)
+    finished(with_visits(visited, &live).layer(Extension(api::Resource(scaffold.into()))), live)
 }
 
-fn with_visits(router: Router<Arc<App>>, app: &Arc<App>) -> Router<Arc<App>> {
+fn with_visits(router: Router<Arc<Live>>, live: &Arc<Live>) -> Router<Arc<Live>> {
     router
         .layer(CatchPanicLayer::custom(|_| Failure::internal("a handler panicked").into()))
         .layer(CsrfLayer::new().with_rejection_response(|_| Failure::cross_origin().into()))
-        .layer(from_fn_with_state(app.clone(), visit::layer))
+        .layer(from_fn_with_state(live.clone(), visit::layer))
 }
 
 fn finished<S: Clone + Send + Sync + 'static>(
-    router: Router<Arc<App>>,
-    app: Arc<App>,
+    router: Router<Arc<Live>>,
+    live: Arc<Live>,
 ) -> Router<S> {
-    router.layer(map_response(guard::add_headers)).layer(CompressionLayer::new()).with_state(app)
+    router.layer(map_response(guard::add_headers)).layer(CompressionLayer::new()).with_state(live)
 }
 
-async fn health(State(app): State<Arc<App>>) -> (StatusCode, &'static str) {
-    match app.site.database.ping().await {
+async fn health(State(live): State<Arc<Live>>) -> (StatusCode, &'static str) {
+    match live.latest().site.database.ping().await {
         Ok(()) => (StatusCode::OK, "ok"),
         Err(_) => (StatusCode::SERVICE_UNAVAILABLE, "the database is not answering"),
     }

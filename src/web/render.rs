@@ -123,6 +123,7 @@ impl Visit {
     fn shared(&self, screen: &Screen, inline: bool) -> Value {
         context! {
             inline,
+            language => self.preferences.language,
             title => screen.title.as_str(),
             base => self.base.as_str(),
             home_url => self.home(),
@@ -139,7 +140,10 @@ impl Visit {
         let own = |page: &str| format!("{}/-/{page}", self.base);
         let is_admin = self.access.as_ref().is_some_and(|access| access.user.is_admin());
         context! {
-            title => settings.title.clone().unwrap_or_else(|| self.app.locale.word("product")),
+            title => match &settings.title {
+                Some(title) => settings.translated(self.preferences.language, title).into(),
+                None => self.locale().word("product"),
+            },
             logo_url => match &settings.logo {
                 Some(logo) => own(&format!("static/custom/{logo}")),
                 None => format!("{}/logo.svg", self.app.assets.url(&self.base)),
@@ -147,6 +151,10 @@ impl Visit {
             stylesheets => Serde(&settings.stylesheets),
             activity_url => self.access.iter().flat_map(Access::scaffolds).any(|own| own.shows_history()).then(|| own("activity")),
             users_url => (is_admin && matches!(identity, Identity::Login(_))).then(|| own("users")),
+            misfits => Value::from_iter(self.app.misfits.iter().filter(|_| is_admin).map(|misfit| {
+                context! { cause => misfit.cause.as_str(), remedy => self.locale().text(&misfit.remedy) }
+            })),
+            preferences_url => own("preferences"),
             password_url => self.has_session.then(|| own("password")),
             logout_url => match identity {
                 Identity::Host(host) => host.logout_url.clone(),

@@ -1,5 +1,7 @@
 //! Reads a record's fields, and those of its subforms' rows, from a posted form.
 
+use jiff::tz::TimeZone;
+
 use super::failure::Failure;
 use super::visit::Visit;
 use crate::access::Access;
@@ -7,6 +9,7 @@ use crate::config::FormUi;
 use crate::message::Message;
 use crate::pairs::Pairs;
 use crate::scaffold::Scaffold;
+use crate::view::Locale;
 use crate::write::{Field, Posted, PostedRow, Submission};
 
 type Reader<T> = fn(&mut T, &str);
@@ -107,7 +110,7 @@ pub fn too_many_rows(limit: usize) -> Failure {
     Failure::too_large(Message::new("error-too-many-rows").with("limit", limit))
 }
 
-/// Reads the locale's separators in numbers, and has a host's widget put its parts together.
+/// Reads numbers and instants as their user meant them, and has a host's widget put its parts together.
 fn respell(visit: &Visit, access: &Access, scaffold: &Scaffold, submission: &mut Submission) {
     for (&at, posted) in submission.0.iter_mut() {
         let field = Field::new(scaffold, at);
@@ -127,15 +130,39 @@ fn respell(visit: &Visit, access: &Access, scaffold: &Scaffold, submission: &mut
         {
             posted.values = vec![read(&posted.values)];
         }
+        if field.column.is_stored() {
+            read_locally(visit, field, posted);
+        }
+    }
+}
+
+/// A field that was drawn in a language or a zone says which, after the `@` in its `seen`. So it
+/// is read right even if the user has since chosen another.
+fn read_locally(visit: &Visit, field: Field, posted: &mut Posted) {
+    let at = posted.seen.as_ref().and_then(|seen| seen.find('@'));
+    let drawn_in =
+        posted.seen.as_mut().zip(at).map(|(seen, at)| seen.split_off(at)[1..].to_owned());
+    let [text] = posted.values.as_mut_slice() else {
+        return;
+    };
+    if field.spelling().kind.is_number() {
+        let locale = Locale::of(drawn_in.as_deref().unwrap_or_default());
         // SQLite can hold `1,234` as text, and untouched it must stay so.
-        if let [text] = posted.values.as_mut_slice()
-            && field.column.is_stored()
-            && field.spelling().kind.is_number()
-            && posted.seen.as_ref() != Some(&field.fingerprint(text))
-            && let Some(plain) = visit.app.locale.separators().plain(text)
-        {
+        let is_changed = posted.seen.as_ref() != Some(&field.fingerprint(text));
+        if let Some(plain) = locale.separators().plain(text).filter(|_| is_changed) {
             *text = plain;
         }
+        return;
+    }
+    let own = || Some(visit.preferences.zone.clone());
+    let zone = match drawn_in {
+        Some(name) => TimeZone::get(&name).ok().or_else(own),
+        None => own().filter(|_| posted.seen.is_none()),
+    };
+    match zone.map(|zone| field.ty().pinned(text, &zone)) {
+        Some(Ok(pinned)) => *text = pinned,
+        Some(Err(problem)) => posted.unread = Some(problem),
+        None => {}
     }
 }
 

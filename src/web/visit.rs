@@ -17,11 +17,11 @@ use tokio::sync::OwnedSemaphorePermit;
 use super::body::{self, Upload};
 use super::failure::Failure;
 use super::route::{Action, Route, Start};
-use super::{App, Identity, api, guard, login, progress};
+use super::{App, Identity, Live, api, guard, login, progress};
 use crate::User;
-use crate::access::Access;
+use crate::access::{Access, Preferences};
 use crate::pairs::Pairs;
-use crate::view::{Setting, TemplateSet};
+use crate::view::{Locale, Setting, TemplateSet};
 
 /// The request headers that decide between a fragment and a page.
 const VARY: &str = "HX-Request, HX-Request-Type, HX-History-Restore-Request";
@@ -36,6 +36,7 @@ pub struct Visit {
     pub access: Option<Access>,
     /// The user's login is Putlog's own, so they have a password to change and a session to end.
     pub has_session: bool,
+    pub preferences: Preferences,
     pub templates: Arc<TemplateSet>,
     pub query: Pairs,
     pub form: Pairs,
@@ -47,9 +48,22 @@ pub struct Visit {
 }
 
 /// Makes the visit for the handler, and words any failure that comes back.
-pub async fn layer(State(app): State<Arc<App>>, request: Request, next: Next) -> Response {
+pub async fn layer(State(live): State<Arc<Live>>, request: Request, next: Next) -> Response {
+    let (app, (head, body)) = (live.current().await, request.into_parts());
+    let again = head.method.is_safe().then(|| (head.clone(), next.clone()));
+    let response = serve(app.clone(), (head, body), next).await;
+    if response.status() != StatusCode::INTERNAL_SERVER_ERROR {
+        return response;
+    }
+    // A column may have just been dropped. A write is not repeated, but its form can be sent again.
+    match live.newer_than(&app).await.zip(again) {
+        Some((app, (head, next))) => serve(app, (head, Body::empty()), next).await,
+        None => response,
+    }
+}
+
+async fn serve(app: Arc<App>, (request, body): (Parts, Body), next: Next) -> Response {
     let started = Instant::now();
-    let (request, body) = request.into_parts();
     let mut visit = Visit::new(app, request);
     let prepared = visit.prepare(body).await;
     let visit = Arc::new(visit);
@@ -100,6 +114,7 @@ impl Visit {
         let whole = request.extensions.get::<OriginalUri>().map_or(path, |uri| uri.path());
         let base = whole.strip_suffix(path).unwrap_or(whole).trim_end_matches('/').into();
         Self {
+            preferences: Preferences::new(app.site.settings(), &request, None),
             templates: app.templates.current(),
             app,
             base,
@@ -147,7 +162,9 @@ impl Visit {
             _ => None,
         };
         if let Some(user) = user {
-            self.access = Some(self.app.site.access(user, self.request.clone(), embed).await?);
+            let access = self.app.site.access(user, self.request.clone(), embed).await?;
+            self.preferences = access.preferences.clone();
+            self.access = Some(access);
         }
         Ok(())
     }
@@ -160,10 +177,14 @@ impl Visit {
         self.access.as_ref().ok_or_else(Failure::logged_out)
     }
 
+    pub fn locale(&self) -> &'static Locale {
+        Locale::of(self.preferences.language)
+    }
+
     pub fn setting(&self) -> Result<Setting<'_>, Failure> {
         Ok(Setting {
             access: self.access()?,
-            locale: &self.app.locale,
+            locale: self.locale(),
             templates: &self.templates,
             base: &self.base,
         })

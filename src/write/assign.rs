@@ -25,7 +25,8 @@ impl Draft<'_> {
             };
             let old_text = self.old.values[self.scaffold.columns[column].stored[0]].text();
             let text = if posted.seen.is_some() { match_line_ends(&text, &old_text) } else { text };
-            if let Err(problem) = self.set(column, &text) {
+            if let Err(problem) = posted.unread.clone().map_or_else(|| self.set(column, &text), Err)
+            {
                 self.problems.add(Some(shown_at), problem);
             }
         }
@@ -89,7 +90,7 @@ impl Draft<'_> {
             // It is held to the column's limits once the uploads have their lasting paths.
             return Ok(vec![(at, text.into())]);
         }
-        let value = stored.ty.parse(text, &self.old.values[at])?;
+        let value = field.ty().parse(text, &self.old.values[at])?;
         stored.bounds.iter().try_for_each(|bound| bound.check(&value))?;
         Ok(vec![(at, value)])
     }

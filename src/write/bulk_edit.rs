@@ -2,6 +2,8 @@
 
 use bigdecimal::{BigDecimal, RoundingMode, ToPrimitive};
 
+use jiff::tz::TimeZone;
+
 use super::unit::Unit;
 use super::{Field, Posted, Problems, Submission, WriteError, Writer};
 use crate::config::FormUi;
@@ -96,7 +98,12 @@ impl Adjustment {
     }
 
     /// What the user would have typed for one record. A NULL has nothing to add to, and stays.
-    fn posted(&self, column: &Column, old: &Value) -> Result<Option<Posted>, Problem> {
+    fn posted(
+        &self,
+        column: &Column,
+        old: &Value,
+        zone: &TimeZone,
+    ) -> Result<Option<Posted>, Problem> {
         let text = column.ty.form_text(old);
         let typed = match &self.change {
             Change::To(posted) => return Ok(Some(Posted { is_named: true, ..posted.clone() })),
@@ -106,12 +113,15 @@ impl Adjustment {
                 rounded(number(&text)? * factor, &column.ty).normalized().to_plain_string()
             }
             Change::Shift(count, unit) => {
+                // An instant keeps its time of day where the user is, across a change of the clocks.
+                let local = column.ty.shown_in(&text, zone);
+                let text = local.map_or(text, |(reading, _)| reading);
                 let (day, time) =
                     text.split_at_checked("2024-01-31".len()).ok_or(Problem::NotDate)?;
                 let day = unit
                     .shift(bare_day(day).ok_or(Problem::NotDate)?, *count)
                     .ok_or(Problem::NumberOutOfRange)?;
-                format!("{day}{time}")
+                column.ty.pinned(&format!("{day}{time}"), zone)?
             }
         };
         Ok(Some(Posted { values: vec![typed], is_named: true, ..Posted::default() }))
@@ -130,7 +140,11 @@ impl Writer<'_> {
             (self.draft(unit.connection(), Some(key)).await?, Submission::default());
         for adjustment in adjustments {
             let (at, column) = (adjustment.column, &self.scaffold.columns[adjustment.column]);
-            let posted = adjustment.posted(column, &draft.old.values[column.stored[0]]);
+            let posted = adjustment.posted(
+                column,
+                &draft.old.values[column.stored[0]],
+                &draft.writer.access.preferences.zone,
+            );
             let posted =
                 posted.map_err(|problem| WriteError::Invalid(Problems::one(Some(at), problem)))?;
             submission.0.extend(posted.map(|posted| (at, posted)));

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Field;
 use crate::read::Record;
 use crate::scaffold::Scaffold;
-use crate::value::Input;
+use crate::value::{Input, Problem};
 
 /// Posted fields, by the position of their column.
 #[derive(Clone, Debug, Default)]
@@ -16,6 +16,8 @@ pub struct Posted {
     pub values: Vec<String>,
     /// What a file or a program gave. It is a change, and no browser has respelled it.
     pub exact: Option<Input>,
+    /// Why the text, as its user meant it, is no one value.
+    pub unread: Option<Problem>,
     /// It was not just one of a form's fields: the write is about it.
     pub is_named: bool,
     /// The fingerprint of what the form first showed, or a collection's keys. A script sends none.
@@ -72,6 +74,9 @@ impl Submission {
             return Edit::Changed(input.text().into());
         }
         let typed = field.typed(posted);
+        if posted.unread.is_some() && !posted.keeps_theirs {
+            return Edit::Changed(typed);
+        }
         if posted.clears && (field.column.secret || posted.is_named) && typed.is_empty() {
             return Edit::Changed(typed);
         }

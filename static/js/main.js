@@ -1,5 +1,6 @@
 // What htmx and the server leave to the browser. Every job can be done without any of it.
 import "./messages.js";
+import "./announce.js";
 import "./chips.js";
 import "./editors.js";
 import "./find.js";
@@ -15,5 +16,6 @@ import "./keys.js";
 import "./marks.js";
 import "./progress.js";
 import "./uploads.js";
+import "./zone.js";
 
 document.documentElement.classList.add("pl-js");

@@ -234,7 +234,10 @@ async fn rust_log_shows_each_request_and_its_sql_but_no_values() {
     let server = Server::start(serve.env("RUST_LOG", "putlog=debug"), "");
     server.get("/book?q=needle", "");
     let log = server.log();
-    assert!(log.contains("GET /book 200") && log.contains("SELECT \"book\".\"id\""), "{log}");
+    assert!(
+        log.contains(r#"path="/book" status=200"#) && log.contains("SELECT \"book\".\"id\""),
+        "{log}"
+    );
     assert!(!log.contains("needle"));
 }
 

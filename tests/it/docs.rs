@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-const SETTINGS: [&str; 9] = [
+const SETTINGS: [&str; 10] = [
+    include_str!("../../docs/languages.md"),
     include_str!("../../docs/history.md"),
     include_str!("../../docs/api.md"),
     include_str!("../../docs/transfer.md"),

@@ -12,7 +12,7 @@ mod forms;
 mod history;
 mod hooks;
 mod host;
-mod locale;
+mod local;
 mod login;
 mod permissions;
 mod requests;

@@ -5,6 +5,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use jiff::fmt::temporal::DateTimeParser;
+use jiff::tz::TimeZone;
+
 use super::{SYNTAX, types};
 use crate::db::schema::Unique;
 use crate::db::{
@@ -12,6 +15,14 @@ use crate::db::{
     TableColumn, TableKind, TextIndex, TextUnit, expression, lexer,
 };
 use crate::value::{Kind, Value};
+
+pub const SCHEMA_MARK: &str = "
+    SELECT CONCAT_WS(' ', COUNT(*),
+        SUM(CRC32(CONCAT_WS(' ', table_name, column_name, column_type, is_nullable, column_default, column_key, extra))),
+        (SELECT COUNT(*) FROM information_schema.table_constraints WHERE table_schema = DATABASE()))
+    FROM information_schema.columns WHERE table_schema = DATABASE()";
+
+const SERVER: &str = "SELECT VERSION() LIKE '%MariaDB%', IF(@@time_zone = 'SYSTEM', CONCAT('?', @@system_time_zone), @@time_zone)";
 
 const TABLES: &str = "
     SELECT table_name, table_type = 'VIEW', table_comment,
@@ -57,8 +68,9 @@ enum Server {
 struct ByTable(HashMap<String, Vec<Row>>);
 
 pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> {
-    let version = connection.catalog("SELECT VERSION() LIKE '%MariaDB%'", &[]).await?;
-    let server = if version[0].flag(0) { Server::MariaDb } else { Server::MySql };
+    let about = connection.catalog(SERVER, &[]).await?.swap_remove(0);
+    let zone = session_zone(&about.text(1));
+    let server = if about.flag(0) { Server::MariaDb } else { Server::MySql };
     let checks = if server == Server::MariaDb { MARIADB_CHECKS } else { MYSQL_CHECKS };
 
     let tables = ByTable::load(connection, TABLES).await?;
@@ -79,7 +91,8 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
         let mut table = Table::new(name.clone(), kind);
         table.returns_key = server == Server::MariaDb;
         table.can_roll_back = !rows[0].flag(3);
-        table.columns = columns.of(&name).iter().map(|row| column(row, server)).collect();
+        table.columns =
+            columns.of(&name).iter().map(|row| column(row, server, zone.as_ref())).collect();
         indexes.constraints(&name).for_each(|rows| add_index(&mut table, rows));
         for rows in foreign_keys.constraints(&name) {
             add_foreign_key(&mut table, rows, rules.of(&name));
@@ -114,8 +127,18 @@ impl ByTable {
     }
 }
 
-fn column(row: &Row, server: Server) -> TableColumn {
-    let ty = types::read(&row.text(2), row.integer(3).and_then(|length| length.try_into().ok()));
+/// Of the system's zone the server knows only today's abbreviation, which tells no rules but UTC's.
+fn session_zone(name: &str) -> Option<TimeZone> {
+    match name {
+        "?UTC" => Some(TimeZone::UTC),
+        _ => DateTimeParser::new().parse_time_zone(name).ok(),
+    }
+}
+
+fn column(row: &Row, server: Server, zone: Option<&TimeZone>) -> TableColumn {
+    let mut ty =
+        types::read(&row.text(2), row.integer(3).and_then(|length| length.try_into().ok()));
+    ty.kept_in = zone.filter(|_| ty.name == "timestamp").cloned();
     let extra = row.text(6).to_ascii_lowercase();
     let default = row.optional_text(5).and_then(|sql| {
         // MariaDB gives SQL. MySQL gives a literal bare, and marks the rest.

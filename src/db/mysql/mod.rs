@@ -22,13 +22,14 @@ use crate::value::{Kind, Type, Value};
 
 pub(super) use connect::{REPLICATION, canceller, connect, migrate};
 pub(super) use errors::{blamed_columns, error};
-pub(super) use introspect::introspect;
+pub(super) use introspect::{SCHEMA_MARK, introspect};
 pub(super) use save::{refuse_if_altered, save};
 pub(super) use sea_query::MysqlQueryBuilder as Builder;
 
 pub(super) const NAME: &str = "mysql";
 pub(super) const BEGIN: &str = "BEGIN";
 pub(super) const BEGIN_SNAPSHOT: &str = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; BEGIN";
+pub(super) const TOUCH_SCHEMA: &str = "SELECT 1";
 pub(super) const NULL_IS_LOWEST: bool = true;
 pub(super) const SECONDS_AHEAD_OF_UTC: &str =
     "SELECT TIMESTAMPDIFF(SECOND, UTC_TIMESTAMP(), NOW())";
@@ -91,6 +92,10 @@ impl Dialect for Spelling {
 
     fn spelling(&self, column: Expr) -> Option<Expr> {
         Some(Expr::cust_with_expr("CAST(CONVERT(? USING utf8mb4) AS BINARY)", column))
+    }
+
+    fn later(&self, reading: &str, seconds: &str) -> String {
+        format!("({reading} + INTERVAL ({seconds}) SECOND)")
     }
 
     fn first_day(&self, unit: Unit) -> String {

@@ -67,5 +67,5 @@ pub fn read(spelling: &str, length: Option<usize>) -> Type {
         _ => Kind::Other,
     };
     let ordered = !SHAPES.contains(&name.as_str()) && kind != Kind::Json;
-    Type { kind, name, domain: None, holds: Holds::Declared, ordered }
+    Type { kind, name, domain: None, holds: Holds::Declared, ordered, kept_in: None }
 }

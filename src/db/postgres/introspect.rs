@@ -12,6 +12,14 @@ use crate::db::{
 };
 use crate::value::Type;
 
+/// A catalog row gets a new `xmin` whenever it is changed.
+pub const SCHEMA_MARK: &str = "
+    SELECT concat_ws(' ', count(*), sum(hashtext(concat(c.xmin, ' ', a.xmin))),
+                     (SELECT sum(hashtext(xmin::text)) FROM pg_constraint WHERE conrelid >= 16384),
+                     (SELECT sum(hashtext(xmin::text)) FROM pg_enum))
+    FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid
+    WHERE c.oid >= 16384 AND c.relpersistence <> 't' AND a.attnum > 0";
+
 const TABLES: &str = "
     SELECT c.oid::int8, n.nspname::text, c.relname::text, n.nspname = current_schema(),
            c.relkind IN ('v', 'm'),
@@ -78,7 +86,8 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
             add_unique(table, &row);
         }
     }
-    for parts in connection.catalog(INDEXES, &[]).await?.chunk_by(|a, b| a.0[1] == b.0[1]) {
+    let indexes = connection.catalog(INDEXES, &[]).await?;
+    for parts in indexes.chunk_by(|a, b| a.0[1] == b.0[1]) {
         if let Some(table) = tables.get_mut(&parts[0].integer(0)) {
             add_index(table, parts);
         }

@@ -19,12 +19,12 @@ use super::held::Held;
 use super::lexer::Syntax;
 use super::{Connection, Database, DbError, Dialect, Fill, Table};
 use crate::value::calendar::Unit;
-use crate::value::{Holds, Key, Kind, Type, Value};
+use crate::value::{Holds, Key, Kind, Type, Value, Zone};
 
 pub(super) use connect::{REPLICATION, canceller, connect, migrate};
 pub(super) use counter::advance_counter;
 pub(super) use errors::{blamed_columns, error};
-pub(super) use introspect::introspect;
+pub(super) use introspect::{SCHEMA_MARK, introspect};
 pub(super) use sea_query::PostgresQueryBuilder as Builder;
 
 pub(super) const NAME: &str = "postgres";
@@ -33,6 +33,7 @@ pub(super) const NAME: &str = "postgres";
 pub(super) const BEGIN: &str = "BEGIN; SET LOCAL lock_timeout = '5s'";
 
 pub(super) const BEGIN_SNAPSHOT: &str = "BEGIN ISOLATION LEVEL REPEATABLE READ";
+pub(super) const TOUCH_SCHEMA: &str = "SELECT 1";
 pub(super) const NULL_IS_LOWEST: bool = false;
 pub(super) const SECONDS_AHEAD_OF_UTC: &str = "SELECT extract(timezone FROM now())::int8";
 
@@ -101,6 +102,15 @@ impl Dialect for Spelling {
             r#"CAST($1 AS text) COLLATE "default" ~ $2"#,
             [column, pattern.into()],
         ))
+    }
+
+    fn reading(&self, ty: &Type) -> &'static str {
+        let is_instant = matches!(ty.kind, Kind::DateTime { zone: Zone::Utc, .. });
+        if is_instant { "({} AT TIME ZONE 'UTC')" } else { "{}" }
+    }
+
+    fn later(&self, reading: &str, seconds: &str) -> String {
+        format!("({reading} + ({seconds}) * interval '1 second')")
     }
 
     fn first_day(&self, unit: Unit) -> String {

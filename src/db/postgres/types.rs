@@ -84,7 +84,7 @@ impl Types {
             Form::Plain => (Kind::Other, entry.ordered),
         };
         let name = entry.qualified_name.clone();
-        Type { kind, name, domain: None, holds: Holds::Extended, ordered }
+        Type { name, ordered, ..Type::of(kind, Holds::Extended) }
     }
 
     /// Gives a column the rules of its domain, and of the domains beneath that one.

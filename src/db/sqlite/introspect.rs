@@ -10,6 +10,8 @@ use crate::db::{
     expression,
 };
 
+pub const SCHEMA_MARK: &str = "PRAGMA schema_version";
+
 /// Shadow tables are the insides of a full-text or spatial index.
 const TABLES: &str = "
     SELECT list.name, list.type, list.wr, source.sql

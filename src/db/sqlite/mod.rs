@@ -22,7 +22,7 @@ use crate::value::{Key, Type, Value};
 
 pub(super) use connect::{REPLICATION, canceller, connect, migrate};
 pub(super) use errors::{blamed_columns, error};
-pub(super) use introspect::introspect;
+pub(super) use introspect::{SCHEMA_MARK, introspect};
 pub(super) use sea_query::SqliteQueryBuilder as Builder;
 
 pub(super) const NAME: &str = "sqlite";
@@ -31,6 +31,7 @@ pub(super) const NAME: &str = "sqlite";
 pub(super) const BEGIN: &str = "BEGIN IMMEDIATE";
 
 pub(super) const BEGIN_SNAPSHOT: &str = "BEGIN";
+pub(super) const TOUCH_SCHEMA: &str = "SELECT 1 FROM sqlite_schema LIMIT 1";
 pub(super) const NULL_IS_LOWEST: bool = true;
 pub(super) const SECONDS_AHEAD_OF_UTC: &str = "SELECT 0";
 
@@ -96,6 +97,14 @@ impl Dialect for Spelling {
             .and(column.clone().binary(comparison, bound.clone()));
         let as_number = this.fill("date({}, 'auto')", column.clone()).binary(comparison, bound);
         as_text.or(column.lt(Expr::cust("''")).and(as_number))
+    }
+
+    fn reading(&self, ty: &Type) -> &'static str {
+        if ty.kept_in.is_some() { "datetime({}, 'auto')" } else { "{}" }
+    }
+
+    fn later(&self, reading: &str, seconds: &str) -> String {
+        format!("datetime({reading}, ({seconds}) || ' seconds')")
     }
 
     fn first_day(&self, unit: Unit) -> String {

@@ -97,7 +97,8 @@ impl Query<'_> {
                 tree.as_ref().map_or(Condition::all(), |tree| target.compile(tree))
             }),
             Check::Custom(value) => {
-                let operator = &self.access.site.operators[filter.operator.name.as_ref()];
+                let operator =
+                    &self.access.site.extensions.operators[filter.operator.name.as_ref()];
                 any.add_option(operator.test(self.access, (self.column(at), &column.ty), value))
             }
         }

@@ -47,7 +47,7 @@ impl<'a> Control<'a> {
             column
                 .as_ref()
                 .filter(is_namesake)
-                .map_or(naming::sentence(&filter.name), ColumnPath::label)
+                .map_or(access.translated(&naming::sentence(&filter.name)), ColumnPath::label)
         };
         let label = filter.label.clone().unwrap_or_else(own_label);
         let has_options = filter.options.is_some() || filter.options_sql.is_some();

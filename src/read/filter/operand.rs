@@ -1,6 +1,7 @@
 //! Reads what was typed for an operator, or says why it does not fit the column.
 
 use jiff::civil::Date;
+use jiff::tz::TimeZone;
 use sea_query::BinOper::{
     self, Equal, GreaterThan, GreaterThanOrEqual, SmallerThan, SmallerThanOrEqual,
 };
@@ -33,7 +34,12 @@ pub(super) enum Check {
 impl Reader<'_> {
     pub(in crate::read) fn path(&self, name: &str) -> Result<ColumnPath, ParamError> {
         let found = ColumnPath::find(self.access, self.scaffold, name);
-        found.ok_or_else(|| Message::new("error-cannot-filter").with("name", name).into())
+        let limit = self.access.site.settings().limits.depth;
+        let refusal = || match name.matches('.').count() > limit {
+            true => Message::new("error-too-deep").with("limit", limit),
+            false => Message::new("error-cannot-filter").with("name", name),
+        };
+        found.ok_or_else(|| refusal().into())
     }
 
     pub(in crate::read) fn operator(
@@ -88,23 +94,27 @@ impl Reader<'_> {
         texts: &[String],
     ) -> Result<Check, Problem> {
         let (ty, text, today) = (&path.ty, texts[0].as_str(), self.access.today());
+        let zone = &self.access.preferences.zone;
+        let bounds = |comparison, text: &str| bounds(comparison, text, ty, zone);
         let one = |bounds| Check::AnyOf(vec![bounds]);
         Ok(match operator.test {
             Test::Equal if matches!(path.family, Family::Record | Family::Records) => Check::Among(
                 texts.iter().map(|text| self.record(path, text)).collect::<Result<_, _>>()?,
             ),
             Test::Equal => Check::AnyOf(
-                texts.iter().map(|text| bounds(Equal, text, ty)).collect::<Result<_, _>>()?,
+                texts.iter().map(|text| bounds(Equal, text)).collect::<Result<_, _>>()?,
             ),
-            Test::Compare(comparison) => one(bounds(comparison, text, ty)?),
-            Test::Between => one(between(text, ty)?),
+            Test::Compare(comparison) => one(bounds(comparison, text)?),
+            Test::Between => one(between(text, ty, zone)?),
             Test::Within(direction) => {
                 let (count, unit) =
                     Unit::amount(text).filter(|(count, _)| *count > 0).ok_or(Problem::NotAmount)?;
                 let far = unit.shift(today, count * direction).ok_or(Problem::NumberOutOfRange)?;
-                one(within(Days::between(today, far)))
+                one(in_zone(within(Days::between(today, far)), ty, zone)?)
             }
-            Test::During => one(within(Days::named(text, today).ok_or(Problem::NotChoice)?)),
+            Test::During => {
+                one(in_zone(within(Days::named(text, today).ok_or(Problem::NotChoice)?), ty, zone)?)
+            }
             Test::Like(matching) => Check::Like(matching),
             Test::IsSet | Test::IsFilled if path.family == Family::Records => Check::Has(None),
             Test::IsFilled if ty.is_wordy() && path.family != Family::Record => Check::IsFilled,
@@ -126,7 +136,7 @@ impl Reader<'_> {
     }
 
     fn custom_value(&self, operator: &Operator, text: &str, ty: &Type) -> Result<Value, Problem> {
-        match &self.access.site.operators[operator.name.as_ref()].reader {
+        match &self.access.site.extensions.operators[operator.name.as_ref()].reader {
             _ if operator.input == Input::Flag => Ok(Value::Null),
             Some(read) => read(text)
                 .map_err(|error| error.refusal().map_or(Problem::Unfit, |refusal| refusal.problem)),
@@ -148,27 +158,36 @@ fn value(text: &str, ty: &Type) -> Result<Value, Problem> {
 }
 
 /// A date with no time stands for all of that day.
-fn bounds(comparison: BinOper, text: &str, ty: &Type) -> Result<Bounds, Problem> {
-    let value = value(text, ty)?;
+fn bounds(comparison: BinOper, text: &str, ty: &Type, zone: &TimeZone) -> Result<Bounds, Problem> {
     let Some(day) = bare_day(text.trim()).filter(|_| ty.kind.has_days()) else {
-        return Ok(vec![(comparison, value)]);
+        return Ok(vec![(comparison, value(&ty.pinned(text, zone)?, ty)?)]);
     };
-    Ok(match comparison {
+    let days = match comparison {
         Equal => within(Days::between(day, day)),
         GreaterThan => vec![(GreaterThanOrEqual, day_after(day))],
         SmallerThanOrEqual => vec![up_to(day)],
-        _ => vec![(comparison, value)],
-    })
+        _ => vec![(comparison, value(text, ty)?)],
+    };
+    in_zone(days, ty, zone)
 }
 
-fn between(text: &str, ty: &Type) -> Result<Bounds, Problem> {
+/// For instants, a day starts when it does for the user.
+fn in_zone(days: Bounds, ty: &Type, zone: &TimeZone) -> Result<Bounds, Problem> {
+    let start = |day: Value| match bare_day(&day.text()).and(ty.kept_in.as_ref()) {
+        Some(_) => value(&ty.pinned(&day.text(), zone)?, ty),
+        None => Ok(day),
+    };
+    days.into_iter().map(|(comparison, day)| Ok((comparison, start(day)?))).collect()
+}
+
+fn between(text: &str, ty: &Type, zone: &TimeZone) -> Result<Bounds, Problem> {
     let (low, high) =
         text.split_once("..").filter(|_| text.trim() != "..").ok_or(Problem::NotRange)?;
     let ends = [(GreaterThanOrEqual, low), (SmallerThanOrEqual, high)]
         .into_iter()
         .filter(|(_, end)| !end.trim().is_empty());
     Ok(ends
-        .map(|(comparison, end)| bounds(comparison, end, ty))
+        .map(|(comparison, end)| bounds(comparison, end, ty, zone))
         .collect::<Result<Vec<_>, _>>()?
         .concat())
 }

@@ -102,8 +102,12 @@ impl Operator {
             return operator.fits(path).then(|| operator.clone());
         }
         let is_value = !matches!(path.family, Family::Record | Family::Records);
-        let custom =
-            access.site.operators.get(name).filter(|custom| is_value && custom.fits(&path.ty))?;
+        let custom = access
+            .site
+            .extensions
+            .operators
+            .get(name)
+            .filter(|custom| is_value && custom.fits(&path.ty))?;
         let input = match (custom.takes_value(), &custom.reader) {
             (false, _) => Input::Flag,
             (true, Some(_)) => Input::Text,
@@ -131,7 +135,7 @@ impl Operator {
                 "contains not_contains eq not_eq gt gte lt lte between in empty not_empty"
             }
         };
-        let custom = access.site.operators.keys().map(String::as_str);
+        let custom = access.site.extensions.operators.keys().map(String::as_str);
         names.split(' ').chain(custom).filter_map(|name| Self::find(access, path, name)).collect()
     }
 

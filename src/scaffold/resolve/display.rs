@@ -1,12 +1,13 @@
 //! Resolves how each column's value is shown.
 
 use heck::ToSnakeCase;
+use jiff::tz::TimeZone;
 
 use super::Resolver;
-use crate::config::{Calculation, CellUi, ColumnSettings, FormUi, Refresh, unknown};
+use crate::config::{Calculation, CellUi, ColumnSettings, FormUi, Refresh, time_zone, unknown};
 use crate::scaffold::entry::Display;
 use crate::scaffold::{Column, Format, Script, Shape};
-use crate::value::{Kind, temporal};
+use crate::value::{Kind, Zone, temporal};
 
 const NUMBER_FORMATS: [&str; 5] = ["plain", "grouped", "currency", "percentage", "size"];
 
@@ -18,6 +19,13 @@ impl Resolver<'_> {
             let display =
                 self.display(at, &name, self.settings.columns.get(&name).unwrap_or(&none));
             self.scaffold.columns[at].display = display;
+            if let Some(zone) =
+                self.settings.columns.get(&name).and_then(|own| own.time_zone.as_ref())
+            {
+                let kept_in = kept_in(&self.scaffold.columns[at], zone);
+                self.scaffold.columns[at].ty.kept_in =
+                    self.noted(&["columns", &name, "time_zone"], kept_in);
+            }
         }
     }
 
@@ -187,5 +195,12 @@ fn format(column: &Column, settings: &ColumnSettings) -> Result<Option<Format>, 
         Ok(Some(format))
     } else {
         Err(format!("`{name}` does not fit this column's type"))
+    }
+}
+
+fn kept_in(column: &Column, zone: &str) -> Result<TimeZone, String> {
+    match column.ty.kind {
+        Kind::DateTime { zone: Zone::Unstated | Zone::Session, .. } => time_zone(zone),
+        _ => Err("`time_zone` is for a date and time that has no zone of its own".into()),
     }
 }

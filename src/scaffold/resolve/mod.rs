@@ -203,7 +203,8 @@ impl<'a> Resolver<'a> {
             return;
         }
         let start: &[&str] = if self.is_from_defaults(&path) { &["defaults"] } else { &own };
-        self.mistakes.push(Mistake::new(&[start, &path].concat(), message));
+        let scaffold = Some(self.plan.name.clone());
+        self.mistakes.push(Mistake { scaffold, ..Mistake::new(&[start, &path].concat(), message) });
     }
 
     /// Puts `nested` before a path that only the nested settings have.

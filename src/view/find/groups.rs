@@ -141,10 +141,13 @@ fn groupings(root: &Root) -> Vec<Choice> {
 }
 
 pub(super) fn unit_label(root: &Root, unit: Unit, day: jiff::civil::Date) -> String {
+    let by = |pattern| {
+        root.locale.time(&day.to_string(), &root.locale.word(pattern)).unwrap_or_default()
+    };
     match unit {
-        Unit::Day => day.to_string(),
-        Unit::Week => day.strftime(&root.locale.word("format-week")).to_string(),
-        Unit::Month => day.strftime(&root.locale.word("format-month")).to_string(),
+        Unit::Day => by("format-date"),
+        Unit::Week => by("format-week"),
+        Unit::Month => by("format-month"),
         Unit::Quarter => root.locale.text(
             &Message::new("format-quarter")
                 .with("quarter", (day.month() + 2) / 3)
@@ -177,8 +180,10 @@ fn records_url(root: &Root, grouping: &Grouping, group: &Group) -> Option<String
         {
             return None;
         }
-
-        None if column.stored.len() == 1 => ("eq", group.values[0].text().into()),
+        None if column.stored.len() == 1 => {
+            let text = group.values[0].text();
+            ("eq", column.ty.typed_in(&text, &root.access.preferences.zone).unwrap_or(text.into()))
+        }
         None => ("eq", owner.spell(column, &group.values)),
     };
     let list = root.changed_url(|params| (params.group, params.per_page) = (None, None));

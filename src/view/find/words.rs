@@ -41,7 +41,7 @@ impl Wording<'_> {
     }
 
     pub fn operator(&self, operator: &Operator) -> String {
-        match self.root.access.site.operators.get(operator.name.as_ref()) {
+        match self.root.access.site.extensions.operators.get(operator.name.as_ref()) {
             Some(custom) => custom.label.clone(),
             None => self.root.locale.named("operator-", &operator.name),
         }
@@ -80,7 +80,8 @@ impl Wording<'_> {
                 let word = if low.is_empty() { "operator-lte" } else { "operator-gte" };
                 return self.sentence(&path.label(), &locale.word(word), &format!("{low}{high}"));
             }
-            (Input::Range, [low, high]) => format!("{low} {} {high}", locale.word("join-and")),
+            (Input::Range, [low, high]) => locale
+                .text(&Message::new("range").with("low", low.as_str()).with("high", high.as_str())),
             (Input::Amount, _) => Unit::amount(text).map_or(text.into(), |(count, unit)| {
                 locale.text(&Message::new("amount").with("count", count).with("unit", unit.name()))
             }),

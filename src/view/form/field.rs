@@ -80,7 +80,11 @@ impl Section<'_> {
     pub(super) fn field(&self, at: usize) -> Jinja {
         let (root, sheet, path) = (self.root, self.sheet, self.path_to(at));
         let (field, text) = (Field::new(&sheet.scaffold, at), sheet.text(at));
-        let (column, control) = (field.column, Control::new(root, sheet, at, &text));
+        let (column, (control, drawn_in)) = (field.column, Control::local(root, sheet, at, &text));
+        let seen = || {
+            field.fingerprint(&field.text(&sheet.record))
+                + &drawn_in.map(|name| format!("@{name}")).unwrap_or_default()
+        };
         let is_listed = column.entry.shape.holds_files() && control.widget != Widget::Fixed;
         let view = FieldView {
             name: path.join("]["),
@@ -88,11 +92,7 @@ impl Section<'_> {
             label: &column.label,
             id: self.id(&path),
             // Always of what is stored now: a change since the form opened is on show as a conflict.
-            seen: sheet
-                .links
-                .get(&at)
-                .map(Links::seen)
-                .or(column.editable.then(|| field.fingerprint(&field.text(&sheet.record)))),
+            seen: sheet.links.get(&at).map(Links::seen).or(column.editable.then(seen)),
             required: column.is_linkable()
                 && field.is_required(sheet.record.is_new)
                 && (!column.secret || sheet.record.is_new),
@@ -133,6 +133,7 @@ impl Section<'_> {
     }
 
     fn conflict(&self, at: usize, control: &Control, text: &str) -> Option<Conflict> {
+        let text = if control.widget == Widget::Input { &control.value } else { text };
         matches!(self.sheet.edit(at), Edit::Conflicting(_)).then(|| Conflict {
             mine: control.chosen_label().unwrap_or(if text.is_empty() { "-" } else { text }).into(),
             theirs: Cell::new(

@@ -3,6 +3,7 @@
 mod choices;
 mod field;
 mod layout;
+mod local;
 mod subform;
 mod widget;
 

@@ -71,7 +71,7 @@ impl<'a> Section<'a> {
             tabs => Jinja::from_iter(tabs),
             open => open.unwrap_or(0),
             add_url => add_url.as_deref(),
-            add_label => self.root.locale.text(&add.with("kind", rows.scaffold.singular_in_sentence())),
+            add_label => self.root.locale.text(&add.of_kind(&rows.scaffold.singular_label)),
             adds_existing => has_room && rows.settings.adds_existing,
             is_vertical => rows.settings.is_vertical || rows.settings.is_only_new,
             is_reordered => rows.is_reordered,

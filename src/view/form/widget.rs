@@ -213,8 +213,9 @@ impl Control {
                 _ => hinted("hint-lines"),
             },
             Kind::Binary { .. } => hinted("hint-hex"),
-            Kind::DateTime { zone: Zone::Utc, .. } => hinted("hint-utc"),
-            Kind::DateTime { zone: Zone::Session, .. } => hinted("hint-database-zone"),
+            Kind::DateTime { zone: Zone::Session, .. } if field.ty().kept_in.is_none() => {
+                hinted("hint-database-zone")
+            }
             _ => Self::text(field, text, field.column.is_long && field.ui().is_none()),
         }
     }

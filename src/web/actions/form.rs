@@ -90,7 +90,7 @@ pub fn screen(call: &Call<'_>, sheet: &Sheet, focus: &Focus) -> Screen {
     let subject = (!sheet.record.is_new).then(|| Subject::new(root, &sheet.record));
     let title = match &subject {
         Some(subject) => Message::new("form-edit").with("label", subject.label.as_str()),
-        None => Message::new("form-new").with("kind", root.scaffold.singular_in_sentence()),
+        None => Message::new("form-new").of_kind(&root.scaffold.singular_label),
     };
     let form = Form::new(root, subject.as_ref().map(|subject| subject.key.as_str()), sheet, focus);
     call.panel("form/base.html", context! { record => Serde(&subject), form => Serde(form) })

@@ -86,12 +86,8 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     };
     let public = public_access(&visit, name).await?;
     let access = public.as_ref().map_or_else(|| visit.access(), Ok)?;
-    let setting = Setting {
-        access,
-        locale: &visit.app.locale,
-        templates: &visit.templates,
-        base: &visit.base,
-    };
+    let setting =
+        Setting { access, locale: visit.locale(), templates: &visit.templates, base: &visit.base };
     let mut place = offered(place::top(setting, name)?)?;
     for step in steps {
         let connection = &mut access.site.database.acquire().await?;

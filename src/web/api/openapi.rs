@@ -12,6 +12,7 @@ use crate::access::Access;
 use crate::config::{Action, Permission};
 use crate::scaffold::{Scaffold, Source};
 use crate::value::segment;
+use crate::view::Locale;
 use crate::web::failure::{Failure, Reply};
 use crate::web::visit::Visit;
 
@@ -131,7 +132,7 @@ impl Description<'_> {
         } });
         json!({
             "openapi": "3.1.0",
-            "info": { "title": app.site.settings().title.clone().unwrap_or_else(|| app.locale.word("product")), "version": "1" },
+            "info": { "title": app.site.settings().title.clone().unwrap_or_else(|| Locale::english().word("product")), "version": "1" },
             "servers": [{ "url": format!("{}{ROOT}", self.visit.base) }],
             "security": [{ "token": [] }, { "password": [] }],
             "paths": self.paths,

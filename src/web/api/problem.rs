@@ -70,7 +70,7 @@ impl Problem {
     }
 
     fn json(&self, visit: &Visit) -> Json {
-        let (locale, status) = (&visit.app.locale, self.failure.status());
+        let (locale, status) = (visit.locale(), self.failure.status());
         let is_unnamed =
             status == StatusCode::UNAUTHORIZED && visit.header("authorization").is_empty();
         let detail = if is_unnamed {

@@ -71,7 +71,7 @@ async fn params(call: &Call<'_>) -> Result<ListParams, Failure> {
         call.scaffold.api.settings.exclude_params.iter().map(String::as_str).chain(["cursor"]),
     );
     let params = Reader::new(call.access, call.scaffold, &shelf).read_strictly(&query, &others);
-    let params = params.map_err(|error| Failure::bad_request(visit.app.locale.explain(error)))?;
+    let params = params.map_err(|error| Failure::bad_request(visit.locale().explain(error)))?;
     match params.group {
         Some(_) => Err(Failure::bad_request(Message::new("api-no-groups"))),
         None if !params.search.is_empty() && !call.scaffold.offers(Tool::Search) => {

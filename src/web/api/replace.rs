@@ -88,8 +88,8 @@ fn refusal(call: &Call, error: BatchError) -> Problem {
         BatchError::Miscounted => Failure::no_record().into(),
         BatchError::Refused { records, .. } => {
             let reasons = records.iter().flat_map(|record| &record.reasons);
-            let detail = Vec::from_iter(reasons.map(|reason| call.visit.app.locale.reason(reason)))
-                .join(" ");
+            let detail =
+                Vec::from_iter(reasons.map(|reason| call.visit.locale().reason(reason))).join(" ");
             Problem::invalid(call.scaffold, Some(Message::verbatim(detail)), Vec::new())
         }
     }

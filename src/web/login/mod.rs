@@ -105,7 +105,7 @@ pub async fn submit(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     let response = if visit.is_fragment() || !kept.is_empty() {
         let context = context! { retry_url => next, kept => Serde(&kept) };
         visit.render(
-            Screen::new("login/resume.html", context).title(visit.app.locale.word("resume-title")),
+            Screen::new("login/resume.html", context).title(visit.locale().word("resume-title")),
         )?
     } else {
         Redirect::to(next).into_response()
@@ -138,14 +138,12 @@ pub async fn check_password(
 /// A GET changes nothing, so it only asks.
 pub async fn confirm_logout(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     state(&visit)?;
-    visit.render(
-        Screen::new("login/logout.html", context! {}).title(visit.app.locale.word("logout")),
-    )
+    visit.render(Screen::new("login/logout.html", context! {}).title(visit.locale().word("logout")))
 }
 
 pub async fn logout(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     let login_url = format!("{}/-/login", visit.base);
-    let response = visit.redirect(&login_url, &visit.app.locale.word("logout-done"))?;
+    let response = visit.redirect(&login_url, &visit.locale().word("logout-done"))?;
     session::end(&visit, state(&visit)?, response).await
 }
 
@@ -157,7 +155,7 @@ pub fn state(visit: &Visit) -> Result<&State, Failure> {
 }
 
 fn prompt(visit: &Visit, status: StatusCode, prompt: Prompt) -> Reply {
-    let locale = &visit.app.locale;
+    let locale = visit.locale();
     let context = context! {
         next => prompt.next,
         kept => Serde(prompt.kept),

@@ -29,7 +29,7 @@ pub async fn set_up(Extension(visit): Extension<Arc<Visit>>) -> Reply {
         Ok(account) => account.ok_or_else(spent)?,
         Err(error) => return draw(&visit, Some(users::wording(error)?)),
     };
-    let response = visit.redirect(visit.home(), &visit.app.locale.word("setup-done"))?;
+    let response = visit.redirect(visit.home(), &visit.locale().word("setup-done"))?;
     session::start(&visit, state, &account, response).await
 }
 
@@ -46,7 +46,7 @@ fn spent() -> Failure {
 }
 
 fn draw(visit: &Visit, error: Option<&'static str>) -> Reply {
-    let locale = &visit.app.locale;
+    let locale = visit.locale();
     let context = context! {
         url => with_query(&format!("{}/-/setup", visit.base), "token", token(visit)),
         username => visit.form.get("username"),

@@ -35,7 +35,7 @@ pub async fn index(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     });
     let context =
         context! { users => Value::from_iter(rows), url => format!("{}/new", list_url(&visit)) };
-    visit.render(Screen::new("users/index.html", context).title(visit.app.locale.word("users")))
+    visit.render(Screen::new("users/index.html", context).title(visit.locale().word("users")))
 }
 
 /// Answers `new`, `{name}` and `{name}/delete`.
@@ -46,7 +46,7 @@ pub async fn open(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     }
     let (user, is_delete) = named(&visit).await?;
     if is_delete {
-        let title = visit.app.locale.text(&Message::new("delete-title").with("label", user.name()));
+        let title = visit.locale().text(&Message::new("delete-title").with("label", user.name()));
         let context = context! { url => visit.url(), users_url => list_url(&visit) };
         return visit
             .render(below_list(&visit, Screen::new("users/delete.html", context).title(title)));
@@ -145,7 +145,7 @@ async fn named(visit: &Visit) -> Result<(User, bool), Failure> {
 }
 
 fn draw(visit: &Visit, old: Option<&User>, typed: &Typed, error: Option<&'static str>) -> Reply {
-    let locale = &visit.app.locale;
+    let locale = visit.locale();
     let mut roles = visit.app.site.blueprint.roles();
     roles.extend([User::ADMIN].into_iter().chain(old.map(User::role)));
     let context = context! {
@@ -174,12 +174,12 @@ fn draw(visit: &Visit, old: Option<&User>, typed: &Typed, error: Option<&'static
 fn done(visit: &Visit, flash: &'static str, user: &User) -> Reply {
     visit.redirect(
         &list_url(visit),
-        &visit.app.locale.text(&Message::new(flash).with("label", user.name())),
+        &visit.locale().text(&Message::new(flash).with("label", user.name())),
     )
 }
 
 fn below_list(visit: &Visit, screen: Screen) -> Screen {
-    screen.below(&visit.app.locale.word("users"), list_url(visit))
+    screen.below(&visit.locale().word("users"), list_url(visit))
 }
 
 fn lines(user: &User) -> String {

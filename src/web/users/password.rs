@@ -39,7 +39,7 @@ pub async fn change_password(Extension(visit): Extension<Arc<Visit>>) -> Reply {
         );
     }
     let account = state.account_named(name).await?.ok_or_else(Failure::logged_out)?;
-    let response = visit.redirect(visit.home(), &visit.app.locale.word("password-done"))?;
+    let response = visit.redirect(visit.home(), &visit.locale().word("password-done"))?;
     session::start(&visit, state, &account, response).await
 }
 
@@ -49,7 +49,7 @@ fn own_name(visit: &Visit) -> Result<&str, Failure> {
 }
 
 fn draw(visit: &Visit, status: StatusCode, error: Option<Message>) -> Reply {
-    let locale = &visit.app.locale;
+    let locale = visit.locale();
     let context =
         context! { url => visit.url(), message => error.map(|error| locale.text(&error)) };
     visit.render(

@@ -7,7 +7,7 @@ async fn unusual_values_are_shown_as_stored() {
         let list = awkward(engine).await.open("/keeper").await;
         for (column, shown) in [
             ("amount", ["987654321098765.43215", "NaN"]),
-            ("seen_at", ["2024-03-31 00:30:00.123456+00", "infinity"]),
+            ("seen_at", ["2024-03-31 00:30:00.123456 UTC", "infinity"]),
             ("born", ["1599-06-06", "0044-03-15 BC"]),
             ("moods", ["calm, on leave", "{}"]),
             ("nicknames", [r#""a,b", q"r, NULL, """#, "{}"]),

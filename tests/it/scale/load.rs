@@ -101,6 +101,7 @@ async fn slow_statements_of_many_kinds_give_way_when_the_pool_is_full() {
             _ = flood => panic!("the slow ones ended first"),
             () = quick => {}
         }
+        until_idle(&app, &app.db).await;
     }
 }
 

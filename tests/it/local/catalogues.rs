@@ -1,6 +1,6 @@
-//! The catalogue and the code name the same messages.
+//! The catalogues and the code name the same messages.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
@@ -37,7 +37,7 @@ fn sources(folder: &Path) -> String {
 
 fn catalogue() -> BTreeSet<&'static str> {
     let entries =
-        include_str!("../../locales/en.ftl").lines().filter_map(|line| line.split_once(" ="));
+        include_str!("../../../locales/en.ftl").lines().filter_map(|line| line.split_once(" ="));
     entries.map(|(id, _)| id).filter(|id| !id.starts_with([' ', '#'])).collect()
 }
 
@@ -48,7 +48,7 @@ fn every_message_that_is_asked_for_exists() {
     let asked = calls.iter().flat_map(|call| code.split(call).skip(1));
     let asked = asked.map(|rest| rest.split(['"', '\'']).next().unwrap().to_owned());
 
-    let problems = include_str!("../../src/value/problem.rs").lines().filter_map(|line| {
+    let problems = include_str!("../../../src/value/problem.rs").lines().filter_map(|line| {
         let name = line.strip_prefix("    ").filter(|rest| rest.starts_with(char::is_uppercase))?;
         Some(format!("problem-{}", name.split([' ', ',']).next()?.to_kebab_case()))
     });
@@ -65,4 +65,36 @@ fn every_message_is_used() {
         code.contains(&format!("\"{id}\"")) || COMPOSED.iter().any(|start| id.starts_with(start))
     };
     assert_eq!(catalogue().into_iter().filter(|id| !is_used(id)).collect::<Vec<_>>(), [""; 0]);
+}
+
+/// Each message with its variables. The two spellings of a kind of record count as one.
+fn variables(language: &str) -> BTreeMap<String, BTreeSet<String>> {
+    let source = fs::read_to_string(format!("locales/{language}.ftl")).unwrap();
+    fluent_bundle::FluentResource::try_new(source.clone()).unwrap();
+    let (mut messages, mut id) = (BTreeMap::<_, BTreeSet<_>>::new(), "");
+    for line in source.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+        if line.starts_with(|c: char| c.is_ascii_lowercase()) {
+            id = line.split(' ').next().unwrap();
+        }
+        let names = line
+            .split('$')
+            .skip(1)
+            .filter_map(|rest| rest.split(|c: char| !c.is_ascii_alphanumeric()).next());
+        messages
+            .entry(id.into())
+            .or_default()
+            .extend(names.map(|name| name.replace("kind", "label")));
+    }
+    messages
+}
+
+#[test]
+fn every_language_has_every_message_with_the_same_variables() {
+    let english = variables("en");
+    for language in ["es", "de", "fr", "ja"] {
+        let own = variables(language);
+        let differing =
+            english.keys().chain(own.keys()).filter(|id| english.get(*id) != own.get(*id));
+        assert_eq!(Vec::from_iter(differing), [""; 0], "{language}");
+    }
 }

@@ -1,0 +1,78 @@
+//! What a site stands on, which stays the same when the schema changes.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::hooks::AnyHooks;
+use super::{HookError, Hooks, Operator, Record};
+use crate::config::{Mistake, Settings, Shown};
+use crate::db::{Database, Replica};
+use crate::files::Files;
+use crate::state::LazyState;
+use crate::value::Value;
+
+type Closure = Box<dyn Fn(&Record) -> Result<Value, HookError> + Send + Sync>;
+
+/// A scaffold and a column. With no place, the closure makes that column.
+type ClosureFor = (String, String, Option<Shown>);
+
+/// The host's Rust code, each piece by its scaffold's name.
+#[derive(Default)]
+pub struct Extensions {
+    pub(super) hooks: Vec<(String, Arc<dyn AnyHooks>)>,
+    pub(super) closures: HashMap<ClosureFor, Closure>,
+    pub operators: BTreeMap<String, Operator>,
+}
+
+#[derive(Clone)]
+pub struct Ground {
+    pub database: Database,
+    pub(super) replica: Option<Arc<Replica>>,
+    pub(super) files: Arc<Files>,
+    pub(super) state: Arc<LazyState>,
+    pub(super) extensions: Arc<Extensions>,
+    pub(super) read_only: bool,
+}
+
+impl Extensions {
+    pub fn add_hooks(&mut self, scaffold: &str, hooks: impl Hooks) {
+        self.hooks.push((scaffold.into(), Arc::new(hooks)));
+    }
+
+    pub fn add_closure(
+        &mut self,
+        scaffold: &str,
+        column: &str,
+        place: Option<Shown>,
+        closure: Closure,
+    ) {
+        self.closures.insert((scaffold.into(), column.into(), place), closure);
+    }
+}
+
+impl Ground {
+    pub async fn new(
+        (database, state): (Database, Arc<LazyState>),
+        settings: &Settings,
+        mut extensions: Extensions,
+        read_only: bool,
+        mistakes: &mut Vec<Mistake>,
+    ) -> Self {
+        let time_limit = Duration::from_secs(settings.limits.statement_seconds.max(1).into());
+        let (database, mut replica) = (database.with_time_limit(time_limit), None);
+        if let Some(location) = &settings.replica {
+            match Replica::connect(location, &database).await {
+                Ok(found) => replica = Some(Arc::new(found)),
+                Err(message) => mistakes.push(Mistake::new(&["replica"], message)),
+            }
+        }
+        for (name, operator) in &mut extensions.operators {
+            let prepared = operator.prepare(database.dialect());
+            mistakes
+                .extend(prepared.err().map(|message| Mistake::new(&["operator", name], message)));
+        }
+        let files = Arc::new(Files::new(&settings.uploads, mistakes));
+        Self { database, replica, files, state, extensions: Arc::new(extensions), read_only }
+    }
+}

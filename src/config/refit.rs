@@ -1,0 +1,164 @@
+//! Gives up the settings that a changed schema no longer fits.
+//!
+//! Leaving a rule out would widen what it guarded, so that is closed instead.
+
+use serde_json::{Value, json};
+
+use super::{Action, Grant, Mistake, ScaffoldSettings, Settings};
+
+/// A scaffold's keys that only arrange what may be seen anyway.
+const ARRANGING: [&str; 13] = [
+    "list",
+    "show",
+    "search",
+    "form",
+    "create",
+    "update",
+    "layout",
+    "record_label",
+    "filters",
+    "views",
+    "scopes",
+    "nested_links",
+    "action_after_create",
+];
+/// The same among a column's keys.
+const SHOWING: [&str; 9] = [
+    "format",
+    "calculate",
+    "list_ui",
+    "show_ui",
+    "list_value",
+    "show_value",
+    "form_value",
+    "cell_attributes",
+    "inplace_edit",
+];
+
+const NO_ROWS: &str = "1 = 0";
+
+/// What was done about a mistake. Each names its scaffold.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Remedy {
+    LeftOut,
+    /// Its table has gone.
+    Lost,
+    ReadOnly(String),
+    /// With the role that has lost it.
+    Denied(String, String),
+    Withheld(String),
+}
+
+impl Settings {
+    /// None where nothing safe can be done.
+    pub(crate) fn give_up(
+        &mut self,
+        mistake: &Mistake,
+        has_table: impl Fn(&str) -> bool,
+    ) -> Option<Remedy> {
+        let path = Vec::from_iter(mistake.path.iter().map(String::as_str));
+        match path.as_slice() {
+            ["scaffolds", name, ..] if self.is_without_table(name, has_table) => {
+                self.scaffolds.remove(*name);
+                Some(Remedy::Lost)
+            }
+            // A hidden table need not fit the defaults, but it must once it has a `where` of its own.
+            ["scaffolds", name, "where"]
+                if self.scaffold(name).r#where.as_deref() == Some(NO_ROWS) =>
+            {
+                self.scaffold(name).r#where = None;
+                Some(Remedy::Withheld((*name).into()))
+            }
+            ["scaffolds", name, rest @ ..] => {
+                let remedy =
+                    self.give_up_own(name, rest.strip_prefix(&["nested"]).unwrap_or(rest), &path);
+                Some(remedy.unwrap_or_else(|| self.withhold(name)))
+            }
+            [
+                "defaults",
+                "list" | "show" | "search" | "form" | "create" | "update",
+                "columns" | "add" | "exclude",
+                _,
+            ]
+            | ["defaults", "columns", _] => self.remove(&path, path.len()),
+            ["defaults", ..] => Some(self.withhold(mistake.scaffold.as_deref()?)),
+            ["menu" | "dashboards" | "translations", ..] => self.remove(&path, 3),
+            _ => None,
+        }
+    }
+
+    /// Nothing of it is served, nor joined through.
+    pub(crate) fn withhold(&mut self, name: &str) -> Remedy {
+        let own = self.scaffold(name);
+        let (table, r#where) = (own.table.take(), Some(NO_ROWS.into()));
+        *own = ScaffoldSettings { hidden: Some(true), table, r#where, ..Default::default() };
+        Remedy::Withheld(name.into())
+    }
+
+    fn is_without_table(&self, name: &str, has_table: impl Fn(&str) -> bool) -> bool {
+        !has_table(self.scaffolds.get(name).and_then(|own| own.table.as_deref()).unwrap_or(name))
+    }
+
+    /// `keys` are the end of `path`, from the scaffold's own keys on.
+    fn give_up_own(&mut self, name: &str, keys: &[&str], path: &[&str]) -> Option<Remedy> {
+        let start = path.len() - keys.len();
+        let remove_entry = |settings: &mut Self| settings.remove(&path[..start + 2], start + 2);
+        match keys {
+            [key, ..] if ARRANGING.contains(key) => self.remove(path, start + 1),
+            ["action_links" | "associations", _, ..] => remove_entry(self),
+            // It may only have been renamed.
+            ["columns", column, ..] if self.scaffold(name).column(column).secret == Some(true) => {
+                None
+            }
+            ["columns", _] | ["columns", _, "sql" | "value", ..] => remove_entry(self),
+            ["columns", _, key, ..] if SHOWING.contains(key) => self.remove(path, start + 3),
+            ["columns" | "validate" | "only_if", ..] => {
+                self.remove(path, start + 1)?;
+                Some(self.freeze(name))
+            }
+            ["access", role, ..] => {
+                *self.scaffold(name).grant(role) =
+                    Grant { can: Some(Vec::new()), ..Grant::default() };
+                Some(Remedy::Denied(name.into(), (*role).into()))
+            }
+            _ => None,
+        }
+    }
+
+    fn freeze(&mut self, name: &str) -> Remedy {
+        let usual = self.defaults.actions.clone().unwrap_or(Action::ALL.into());
+        let own = self.scaffold(name);
+        let writes = [Action::Create, Action::Update, Action::Delete, Action::Import];
+        own.actions.get_or_insert(usual).retain(|action| !writes.contains(action));
+        own.action_links.clear();
+        Remedy::ReadOnly(name.into())
+    }
+
+    /// Removes the deepest thing on `path`, unless that is fewer than `least` steps down.
+    fn remove(&mut self, path: &[&str], least: usize) -> Option<Remedy> {
+        let mut json = json!(self);
+        remove(&mut json, path, least)?;
+        *self = Self { source: self.source.clone(), ..serde_json::from_value(json).ok()? };
+        Some(Remedy::LeftOut)
+    }
+}
+
+fn remove(value: &mut Value, path: &[&str], least: usize) -> Option<()> {
+    let (step, rest) = path.split_first()?;
+    let deeper = |inner: &mut Value| remove(inner, rest, least.saturating_sub(1));
+    match value {
+        Value::Object(entries) => {
+            let inner = entries.get_mut(*step).filter(|inner| !inner.is_null())?;
+            deeper(inner).or_else(|| (least <= 1).then(|| drop(entries.remove(*step))))
+        }
+        Value::Array(items) => {
+            let is_it = |item: &Value| {
+                item == step
+                    || item.as_object().is_some_and(|own| own.values().any(|value| value == step))
+            };
+            let at = items.iter().position(is_it)?;
+            deeper(&mut items[at]).or_else(|| (least <= 1).then(|| drop(items.remove(at))))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,103 @@
+//! What a host does with Putlog once it is built.
+
+use std::fmt;
+use std::sync::Arc;
+
+use axum::Router;
+use axum::http::request::Parts;
+
+use crate::config::position_of;
+use crate::web::{self, Live};
+use crate::{Embed, Error, User, starter};
+
+/// The screens for one database, ready to be mounted.
+#[derive(Clone)]
+pub struct Putlog {
+    pub(crate) live: Arc<Live>,
+}
+
+impl Putlog {
+    /// A router to serve as it is, or to nest at any path. Links follow the path by themselves.
+    ///
+    /// Serve it with `ConnectInfo<SocketAddr>`, or failed logins are counted by name alone.
+    pub fn router<S: Clone + Send + Sync + 'static>(&self) -> Router<S> {
+        web::router(self.live.clone())
+    }
+
+    /// One scaffold's JSON API, to nest at a path of your own. Its list is at that path, and a record below it.
+    ///
+    /// ```
+    /// # fn mount(putlog: putlog::Putlog) -> Result<axum::Router, putlog::Error> {
+    /// Ok(axum::Router::new().nest_service("/v1/bills", putlog.api_router("invoices")?))
+    /// # }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// When there is no such scaffold.
+    pub fn api_router<S: Clone + Send + Sync + 'static>(
+        &self,
+        scaffold: &str,
+    ) -> Result<Router<S>, Error> {
+        let app = self.live.latest();
+        let names =
+            Vec::from_iter(app.site.catalog(User::ADMIN).scaffolds().map(|own| own.name.as_str()));
+        position_of("scaffold", scaffold, names.into_iter()).map_err(Error::new)?;
+        Ok(web::resource_router(self.live.clone(), scaffold))
+    }
+
+    /// Waits for the requests under way, and answers any later one with 503.
+    ///
+    /// Call it after axum's graceful shutdown, which does not wait for a write whose client has gone.
+    pub async fn drain(&self) {
+        self.live.latest().traffic.drain().await;
+    }
+
+    /// A short, commented `putlog.toml` to start from. It will name `database`, so give no password.
+    ///
+    /// # Errors
+    ///
+    /// When the database does not answer.
+    pub async fn starter_settings(&self, database: &str) -> Result<String, Error> {
+        let site = &self.live.current().await.site;
+        Ok(starter::settings(
+            &mut site.database.acquire().await?,
+            site.catalog(User::ADMIN),
+            database,
+        )
+        .await?)
+    }
+
+    /// The HTML of one scaffold as a widget, for a page of your own. It brings its own script and style.
+    ///
+    /// `mount_path` is where [`Putlog::router`] is nested, and `request` is your page's. The HTML is
+    /// empty for a user who may not read the scaffold.
+    ///
+    /// ```
+    /// # async fn page(putlog: putlog::Putlog, request: axum::http::request::Parts) -> Result<String, putlog::Error> {
+    /// let embed = putlog::Embed::new("invoices").label("Unpaid").constrain("customer_id", 7).condition("paid_on IS NULL");
+    /// putlog.embed("/admin", &request, &embed).await
+    /// # }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// When the embed does not fit the schema, or a database does not answer.
+    pub async fn embed(
+        &self,
+        mount_path: &str,
+        request: &Parts,
+        embed: &Embed,
+    ) -> Result<String, Error> {
+        web::embed_for_host(self.live.current().await, mount_path, request, embed).await
+    }
+}
+
+impl fmt::Debug for Putlog {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Putlog")
+            .field("database", &self.live.latest().site.database)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,5 @@
+//! Languages and time zones.
+
+mod catalogues;
+mod languages;
+mod time;
