@@ -1,0 +1,52 @@
+//! A database user who may only read, or only some tables.
+
+use crate::support::{Engine, LIBRARY, OwnServer, TestApp};
+
+#[tokio::test]
+async fn what_the_database_user_may_read_is_served_and_a_write_is_refused_in_words() {
+    for engine in OwnServer::engines() {
+        let server = OwnServer::new(engine).await;
+        let mut db = server.database(LIBRARY).await;
+        let owner = db.url.clone();
+        if engine == Engine::Sqlite {
+            db.url += "?mode=ro";
+        } else {
+            let user = engine.pick(["", "reader", "reader@'127.0.0.1'"]);
+            db.execute(&format!(
+                "CREATE USER {user}; GRANT SELECT ON book TO {user}; GRANT SELECT ON tag TO {user}"
+            ))
+            .await;
+            db.url = db.url.replace("root@", "reader@");
+        }
+        let mut app = TestApp::on(db).await;
+        app.db.url = owner;
+
+        if engine != Engine::Sqlite {
+            assert_eq!(
+                app.open("/").await.attributes("[data-scaffold]", "data-scaffold"),
+                ["book", "tag"]
+            );
+            assert_eq!(app.open("/book").await.value("author_id"), "1");
+            app.get("/author").await.expect(404);
+        }
+        for url in [
+            "/book/1",
+            "/book/1/edit",
+            "/book?q=tides&sort=author_id",
+            "/tag/-/export.csv",
+            "/tag/1/delete",
+        ] {
+            app.open(url).await;
+        }
+        for refused in [
+            app.write("/tag/1", &[("name", "lost")]).await,
+            app.write("/tag", &[("name", "lost")]).await,
+            app.post("/tag/1/delete", &[]).await,
+        ] {
+            assert!(
+                refused.expect(403).text("[data-error]").starts_with("The database does not allow")
+            );
+        }
+        assert_eq!(app.db.rows("SELECT name FROM tag ORDER BY id").await, ["sea", "food"]);
+    }
+}

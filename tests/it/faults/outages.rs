@@ -1,0 +1,117 @@
+//! The database restarts, is locked, or has no room left.
+
+use std::cell::{Cell, RefCell};
+
+use futures_util::future::join_all;
+use putlog::State;
+use sqlx::sqlite::SqlitePoolOptions;
+use sqlx::{AssertSqlSafe, Connection, Executor, MySqlConnection, PgConnection, SqliteConnection};
+
+use crate::support::{Engine, LIBRARY, OwnServer, Scratch, TestApp, by_header, until};
+
+/// Adds tags from three clients while `fault` runs. It is given how many were saved and refused so far.
+async fn under_load(app: &TestApp, fault: impl AsyncFnOnce(&dyn Fn() -> (usize, usize))) {
+    let (saved, refused, is_over) = (&RefCell::new(Vec::new()), &Cell::new(0), &Cell::new(false));
+    let writers = (0..3).map(async |writer| {
+        for turn in (0..).take_while(|_| !is_over.get()) {
+            let name = format!("{writer}-{turn}");
+            let answer = app.write("/tag", &[("name", &name)]).await;
+            if answer.status == 303 {
+                saved.borrow_mut().push(name);
+                continue;
+            }
+            let answer = answer.expect(503);
+            assert!(
+                answer.text("[data-error]").contains("database") && answer.body.contains(&name)
+            );
+            refused.set(refused.get() + 1);
+        }
+    });
+    let counts = || (saved.borrow().len(), refused.get());
+    let story = async {
+        until(async || counts().0 > 3).await;
+        fault(&counts).await;
+        let before = counts().0;
+        until(async || counts().0 > before + 3).await;
+        is_over.set(true);
+    };
+    tokio::join!(join_all(writers), story);
+    let stored = app.db.rows("SELECT name FROM tag").await;
+    assert!(saved.take().iter().all(|name| stored.contains(name)));
+    assert_eq!(app.open("/tag").await.total(), stored.len() as u64);
+}
+
+#[tokio::test]
+async fn a_restart_under_load_is_a_503_and_then_over() {
+    for engine in OwnServer::engines().filter(|engine| *engine != Engine::Sqlite) {
+        let mut server = OwnServer::new(engine).await;
+        let app = TestApp::on(server.database(LIBRARY).await).await;
+        under_load(&app, async |counts| {
+            server.daemon.stop();
+            let (list, health) = tokio::join!(app.get("/tag"), app.get("/-/health"));
+            assert_eq!((list.status, health.status), (503, 503));
+            until(async || counts().1 > 0).await;
+            server.start().await;
+        })
+        .await;
+    }
+}
+
+#[tokio::test]
+async fn a_lock_under_load_is_a_503_and_then_over() {
+    for engine in OwnServer::engines() {
+        let server = OwnServer::new(engine).await;
+        let app =
+            TestApp::with_settings(server.database(LIBRARY).await, "limits.statement_seconds = 2")
+                .await;
+        under_load(&app, async |counts| {
+            let _lock = lock(&app.db).await;
+            app.get("/tag").await.expect(503);
+            until(async || counts().1 > 0).await;
+        })
+        .await;
+    }
+}
+
+/// Keeps out readers and writers of `tag` until it is dropped.
+async fn lock(db: &Scratch) -> Box<dyn std::any::Any> {
+    macro_rules! with {
+        ($connection:ty, $sql:literal) => {{
+            let mut connection = <$connection>::connect(&db.url).await.unwrap();
+            while connection.execute($sql).await.is_err() {}
+            Box::new(connection)
+        }};
+    }
+    match db.engine {
+        Engine::Sqlite => with!(SqliteConnection, "BEGIN EXCLUSIVE"),
+        Engine::Postgres => with!(PgConnection, "BEGIN; LOCK TABLE tag"),
+        Engine::Mysql => with!(MySqlConnection, "LOCK TABLES tag WRITE"),
+    }
+}
+
+/// SQLite's limit on pages gives the error that a full disk does, and needs no mount.
+#[tokio::test]
+async fn with_the_state_disk_full_nothing_is_saved_without_its_history() {
+    for engine in OwnServer::engines() {
+        let (server, disk) = (OwnServer::new(engine).await, Scratch::new(Engine::Sqlite, "").await);
+        let pool = SqlitePoolOptions::new().max_connections(1).connect(&disk.url).await.unwrap();
+        let state = State::new(pool.clone()).await.unwrap();
+        let app =
+            TestApp::build(server.database(LIBRARY).await, by_header(), |own| own.state(state))
+                .await;
+        let room = async |pages: u32| {
+            pool.execute(AssertSqlSafe(format!("PRAGMA max_page_count = {pages}"))).await.unwrap()
+        };
+
+        room(1).await;
+        let notes = "Much to say. ".repeat(2000);
+        let refused = app.fill("/book/2/edit", &[("notes", &notes)]).await.expect(503);
+        assert!(refused.text("[data-error]").starts_with("Nothing was saved"));
+        assert_eq!(app.db.row("SELECT notes FROM book WHERE id = 2").await, "");
+        assert_eq!(app.open("/book").await.total(), 3);
+
+        room(1_000_000).await;
+        app.submit(&refused.form()).await.expect(303);
+        assert_eq!(app.db.row("SELECT notes FROM book WHERE id = 2").await, notes);
+    }
+}

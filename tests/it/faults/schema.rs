@@ -1,0 +1,103 @@
+//! The schema changes while Putlog runs.
+
+use crate::support::{Engine, OwnServer, TestApp, until};
+
+const STAFF: &str = "
+    CREATE TABLE staff (id {id}, name varchar(20), city varchar(20), pay int, team int);
+    CREATE TABLE audit (id {id}, line varchar(20));
+    CREATE TABLE note (id {id}, body varchar(20), team int, stars int);
+    INSERT INTO staff (name, city, pay, team) VALUES ('Ada', 'Leeds', 70707, 1), ('Bo', 'Cork', 80808, 2);
+    INSERT INTO audit (line) VALUES ('private');
+    INSERT INTO note (body, team) VALUES ('ours', 1), ('theirs', 2)";
+
+const SETTINGS: &str = r#"
+    menu = [{ label = "People", scaffolds = ["staff", "note"] }]
+    defaults.access.clerk.can = ["read"]
+    scaffolds.audit.hidden = true
+    [scaffolds.staff]
+    list = { columns = ["name", "city", "pay"], sort = "city" }
+    record_label = "{{ name }} of {{ city }}"
+    scopes.local = "city = 'Leeds'"
+    columns.city.label = "Town"
+    action_links.move = { type = "member", set = { city = "Hull", team = 3 } }
+    access.clerk.hide = ["pay"]
+    [scaffolds.note]
+    where = "team = 1"
+    validate = ["stars != 0"]"#;
+
+async fn warned_of(app: &TestApp, words: &str) {
+    until(async || app.open("/").await.texts("[data-misfits]").concat().contains(words)).await;
+}
+
+#[tokio::test]
+async fn a_changed_schema_is_picked_up_and_what_no_longer_fits_is_closed() {
+    for engine in OwnServer::engines() {
+        let server = OwnServer::new(engine).await;
+        let app = TestApp::with_settings(server.database(STAFF).await, SETTINGS).await;
+        additions_are_served(&app).await;
+        what_arranged_a_dropped_column_is_left_out(&app).await;
+        rules_that_cannot_hold_close_what_they_guarded(&app).await;
+    }
+}
+
+async fn additions_are_served(app: &TestApp) {
+    app.db.execute("CREATE TABLE desk (id {id}, floor int); ALTER TABLE staff ADD age int").await;
+    until(async || app.open("/staff/1/edit").await.fields().contains(&"age".into())).await;
+    until(async || app.get("/desk").await.status == 200).await;
+    app.write("/desk", &[("floor", "3")]).await.expect(303);
+    assert!(!app.open("/desk").await.has("[data-misfits]"));
+    app.db.execute("DROP TABLE desk").await;
+    app.get("/desk").await.expect(404);
+}
+
+async fn what_arranged_a_dropped_column_is_left_out(app: &TestApp) {
+    app.db.execute("ALTER TABLE staff DROP COLUMN city").await;
+    let list = app.open("/staff").await;
+    assert_eq!(list.headings(), ["name", "pay"]);
+    assert!(!list.has("[data-action=move], [data-scope=local]"));
+    let warning = list.text("[data-misfits]");
+    assert!(
+        warning.contains("settings:6: there is no column `city`")
+            && warning.contains("It is left out."),
+        "{warning}"
+    );
+    app.fill("/staff/1/edit", &[("name", "Ida")]).await.expect(303);
+    let clerks = app.as_role("clerk").open("/staff").await;
+    assert!(clerks.headings() == ["name"] && !clerks.has("[data-misfits]"));
+
+    app.db.execute("ALTER TABLE staff ADD city varchar(20)").await;
+    until(async || !app.open("/staff").await.has("[data-misfits]")).await;
+    assert_eq!(app.open("/staff").await.text("th[data-column=city]"), "Town");
+}
+
+async fn rules_that_cannot_hold_close_what_they_guarded(app: &TestApp) {
+    app.db.execute("ALTER TABLE staff RENAME COLUMN pay TO salary").await;
+    warned_of(app, "The role clerk cannot open staff").await;
+    app.as_role("clerk").get("/staff/1").await.expect(403);
+    assert_eq!(app.open("/staff/1").await.value("salary"), "70707");
+
+    app.db.execute("ALTER TABLE note DROP COLUMN stars").await;
+    warned_of(app, "note cannot be changed").await;
+    assert_eq!(app.open("/note").await.keys(), ["1"]);
+    app.write("/note/1", &[("body", "lost")]).await.expect(403);
+
+    app.db.execute("ALTER TABLE note RENAME COLUMN team TO squad").await;
+    warned_of(app, "note is not served").await;
+    app.get("/note").await.expect(404);
+
+    app.db.execute("ALTER TABLE audit RENAME TO trail").await;
+    warned_of(app, "The new table trail is not served").await;
+    app.get("/trail").await.expect(404);
+}
+
+#[tokio::test]
+async fn a_new_table_that_the_default_scope_does_not_fit_is_not_served() {
+    let server = OwnServer::new(Engine::Sqlite).await;
+    let db = server.database(&format!("{STAFF}; DROP TABLE audit")).await;
+    let app = TestApp::with_settings(db, "defaults.where = 'team = 1'").await;
+    app.db.execute("CREATE TABLE plan (id {id}); CREATE TABLE desk (id {id}, team int)").await;
+    warned_of(&app, "plan is not served").await;
+    until(async || app.get("/desk").await.status == 200).await;
+    app.get("/plan").await.expect(404);
+    assert_eq!(app.open("/staff").await.keys(), ["1"]);
+}

@@ -1,0 +1,40 @@
+//! What comes with the binary: completions, notices and the example unit.
+
+use std::process::Command;
+
+use crate::support::{Engine, LIBRARY, Scratch, Server, TestApp, putlog, run};
+
+#[test]
+fn bash_completes_commands_and_flags() {
+    let script = run(&mut putlog(".".as_ref(), &["completions", "bash"]), "").unwrap();
+    let typed = r#"COMP_WORDS=(putlog serve --re); COMP_CWORD=2; _putlog putlog --re serve; echo "${COMPREPLY[@]}""#;
+    let output = Command::new("bash").args(["-c", &format!("{script}\n{typed}")]).output().unwrap();
+    assert_eq!(String::from_utf8(output.stdout).unwrap().trim(), "--replica --read-only");
+}
+
+#[tokio::test]
+async fn each_browser_library_has_its_notice() {
+    let app = TestApp::library(Engine::Sqlite).await;
+    let package: serde_json::Value =
+        serde_json::from_str(include_str!("../../package.json")).unwrap();
+    for name in package["dependencies"].as_object().unwrap().keys() {
+        let file = format!("{}.txt", name.split(['.', '-']).next().unwrap());
+        assert!(include_str!("../../NOTICES.md").contains(&file), "{name}");
+        assert!(
+            app.open(&format!("/-/static/notices/{file}")).await.body.contains("AS IS"),
+            "{name}"
+        );
+    }
+}
+
+#[tokio::test]
+async fn the_systemd_units_command_serves_and_stops() {
+    let unit = include_str!("../../examples/deployment/putlog.service");
+    let line = unit.lines().find_map(|line| line.strip_prefix("ExecStart=")).unwrap();
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let mut command = putlog(db.folder.path(), &Vec::from_iter(line.split(' ').skip(1)));
+    let mut server = Server::start(command.env("DATABASE_URL", &db.url), "");
+    server.client().open("/admin/-/health").await;
+    server.signal("TERM");
+    assert!(server.wait());
+}
