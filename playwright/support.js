@@ -1,4 +1,4 @@
-// Gives each test a server of its own, and fails it on any error in the browser's console.
+// Gives each test a server of its own, and fails it on any error in the browser's console or any CSP violation.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
@@ -11,7 +11,7 @@ const TARGET = process.env.CARGO_TARGET_DIR ?? join(import.meta.dirname, "../tar
 
 /** A refused request is logged too, and tests provoke those on purpose. */
 const EXPECTED =
-  /Failed to load resource: (the server responded with a status of (4\d\d|502)|net::ERR_FAILED)|Failed to fetch/;
+  /Failed to load resource: (the server responded with a status of (4\d\d|502)|net::ERR_(FAILED|INTERNET_DISCONNECTED))|Failed to fetch/;
 
 export const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
@@ -45,13 +45,19 @@ export const test = base.extend({
 
   baseURL: ({ server }, use) => use(new URL(server.link).origin),
 
-  page: async ({ page }, use) => {
+  // On the context, so that it also covers a second tab.
+  context: async ({ context }, use) => {
     const errors = [];
-    page.on("pageerror", (error) => errors.push(error.message));
-    page.on("console", (message) => {
+    context.on("weberror", (error) => errors.push(error.error().message));
+    context.on("console", (message) => {
       if (message.type() === "error" && !EXPECTED.test(message.text())) errors.push(message.text());
     });
-    await use(page);
+    await context.addInitScript(() =>
+      document.addEventListener("securitypolicyviolation", (event) =>
+        console.error(`The CSP refused ${event.blockedURI} (${event.violatedDirective})`),
+      ),
+    );
+    await use(context);
     expect(errors).toEqual([]);
   },
 });
