@@ -397,6 +397,7 @@ problem-nul-character = Text darf kein NUL-Zeichen enthalten.
 problem-not-boolean = Wählen Sie Ja oder Nein.
 problem-not-integer = Geben Sie eine ganze Zahl ein.
 problem-not-number = Geben Sie eine Zahl ein, etwa 1234,5.
+problem-not-plain-number = Geben Sie hier eine Zahl mit Dezimalpunkt ein, etwa 1234.5.
 problem-not-date = Geben Sie ein gültiges Datum in der Form 2025-12-31 ein.
 problem-not-time = Geben Sie eine Uhrzeit in der Form 14:30:00 ein.
 problem-not-date-time = Geben Sie ein gültiges Datum mit Uhrzeit in der Form 2025-12-31 14:30:00 ein.
@@ -523,7 +524,8 @@ misfit-left-out = Dies wird ausgelassen.
 misfit-read-only = { $name } lässt sich bis zur Korrektur nicht ändern.
 misfit-role = Die Rolle { $role } kann { $name } bis zur Korrektur nicht öffnen.
 misfit-withheld = { $name } ist bis zur Korrektur nicht verfügbar.
-misfit-new-table = Die neue Tabelle { $name } ist nicht verfügbar, da sie jene Tabelle unter anderem Namen sein könnte.
+misfit-new-column = Die neue Spalte { $name } ist verdeckt und schreibgeschützt, da sie eine geschützte Spalte unter anderem Namen sein könnte.
+misfit-new-table = Die neue Tabelle { $name } wird nicht angezeigt, da sie eine geschützte Tabelle unter anderem Namen sein könnte.
 misfit-stuck = Die Seiten sind noch auf dem Stand vor der Änderung.
 
 ## Errors

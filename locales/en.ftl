@@ -382,6 +382,7 @@ problem-nul-character = Text cannot contain a NUL character.
 problem-not-boolean = Choose yes or no.
 problem-not-integer = Enter a whole number.
 problem-not-number = Enter a number, such as 1234.5.
+problem-not-plain-number = Enter a number, such as 1234.5.
 problem-not-date = Enter a real date, written as 2025-12-31.
 problem-not-time = Enter a time, written as 14:30:00.
 problem-not-date-time = Enter a real date and time, written as 2025-12-31 14:30:00.
@@ -503,7 +504,8 @@ misfit-left-out = It is left out.
 misfit-read-only = { $name } cannot be changed until it is mended.
 misfit-role = The role { $role } cannot open { $name } until it is mended.
 misfit-withheld = { $name } is not served until it is mended.
-misfit-new-table = The new table { $name } is not served, since it may be that table under another name.
+misfit-new-column = The new column { $name } is masked and read-only, since it may be a guarded one under another name.
+misfit-new-table = The new table { $name } is not served, since it may be a guarded one under another name.
 misfit-stuck = The screens are still those from before the change.
 
 ## Errors

@@ -418,6 +418,7 @@ problem-nul-character = El texto no puede contener un carácter NUL.
 problem-not-boolean = Elija sí o no.
 problem-not-integer = Introduzca un número entero.
 problem-not-number = Introduzca un número, como 1234,5.
+problem-not-plain-number = Escriba aquí un número con punto decimal, como 1234.5.
 problem-not-date = Introduzca una fecha válida, con el formato 2025-12-31.
 problem-not-time = Introduzca una hora, con el formato 14:30:00.
 problem-not-date-time = Introduzca una fecha y una hora válidas, con el formato 2025-12-31 14:30:00.
@@ -544,7 +545,8 @@ misfit-left-out = Se omite.
 misfit-read-only = { $name } no se puede modificar hasta que se corrija.
 misfit-role = El rol { $role } no puede abrir { $name } hasta que se corrija.
 misfit-withheld = { $name } no estará disponible hasta que se corrija.
-misfit-new-table = La nueva tabla { $name } no está disponible, porque podría ser esa misma tabla con otro nombre.
+misfit-new-column = La nueva columna { $name } está oculta y es de solo lectura, pues podría ser una columna protegida con otro nombre.
+misfit-new-table = La nueva tabla { $name } no se muestra, pues podría ser una tabla protegida con otro nombre.
 misfit-stuck = Las pantallas siguen siendo las de antes del cambio.
 
 ## Errors

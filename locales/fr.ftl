@@ -418,6 +418,7 @@ problem-nul-character = Le texte ne peut pas contenir de caractère NUL.
 problem-not-boolean = Choisissez oui ou non.
 problem-not-integer = Saisissez un nombre entier.
 problem-not-number = Saisissez un nombre, par exemple 1234,5.
+problem-not-plain-number = Saisissez ici un nombre avec un point décimal, comme 1234.5.
 problem-not-date = Saisissez une date valide, au format 2025-12-31.
 problem-not-time = Saisissez une heure, au format 14:30:00.
 problem-not-date-time = Saisissez une date et une heure valides, au format 2025-12-31 14:30:00.
@@ -544,7 +545,8 @@ misfit-left-out = Cet élément est ignoré.
 misfit-read-only = { $name } n’est pas modifiable tant que ce n’est pas corrigé.
 misfit-role = Le rôle { $role } ne peut pas ouvrir { $name } tant que ce n’est pas corrigé.
 misfit-withheld = { $name } est indisponible tant que ce n’est pas corrigé.
-misfit-new-table = La nouvelle table { $name } est indisponible, car il peut s’agir de la même table sous un autre nom.
+misfit-new-column = La nouvelle colonne { $name } est masquée et en lecture seule, car il peut s’agir d’une colonne protégée sous un autre nom.
+misfit-new-table = La nouvelle table { $name } n’est pas servie, car il peut s’agir d’une table protégée sous un autre nom.
 misfit-stuck = Les écrans sont encore ceux d’avant le changement.
 
 ## Errors

@@ -359,6 +359,7 @@ problem-nul-character = テキストにNUL文字は使えません。
 problem-not-boolean = 「はい」か「いいえ」を選択してください。
 problem-not-integer = 整数を入力してください。
 problem-not-number = 数値を入力してください（例：1234.5）。
+problem-not-plain-number = 1234.5 のような数値を入力してください。
 problem-not-date = 有効な日付を 2025-12-31 の形式で入力してください。
 problem-not-time = 時刻を 14:30:00 の形式で入力してください。
 problem-not-date-time = 有効な日時を 2025-12-31 14:30:00 の形式で入力してください。
@@ -476,7 +477,8 @@ misfit-left-out = この設定は除外されます。
 misfit-read-only = 修正されるまで、{ $name }は変更できません。
 misfit-role = 修正されるまで、ロール{ $role }は{ $name }を開けません。
 misfit-withheld = 修正されるまで、{ $name }は利用できません。
-misfit-new-table = 新しいテーブル{ $name }は、そのテーブルの名前を変えたものである可能性があるため、利用できません。
+misfit-new-column = 新しい列 { $name } は、保護された列の名前が変わったものである可能性があるため、非表示かつ読み取り専用です。
+misfit-new-table = 新しいテーブル { $name } は、保護されたテーブルの名前が変わったものである可能性があるため、表示されません。
 misfit-stuck = 画面は変更前のままです。
 
 ## Errors

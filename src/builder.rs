@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::access::{ClosureOptions, Extensions, Ground};
-use crate::check::{self, Recipe};
+use crate::check::{self, Guarded, Recipe};
 use crate::config::{Choice, Mistake, ScaffoldSettings, Settings, Shown};
 use crate::signer::Signer;
 use crate::state::LazyState;
@@ -219,7 +219,7 @@ impl Builder {
         }
         let (mark, schema) = (database.schema_mark().await?, database.introspect().await?);
         let (state, mistakes) = (Arc::new(LazyState::new(&settings, state)), &mut Vec::new());
-        let recipe = Recipe {
+        let mut recipe = Recipe {
             ground: Ground::new(
                 (database, state.clone()),
                 &settings,
@@ -231,9 +231,10 @@ impl Builder {
             settings: settings.clone(),
             widgets: Arc::new(widgets),
             handlers: Arc::new(handlers),
-            tables: schema.tables.iter().map(|table| table.name.clone()).collect(),
+            guarded: Guarded::default(),
         };
-        let site = recipe.site((schema, settings.clone()), mistakes).await?;
+        let site = recipe.site((schema.clone(), settings.clone()), mistakes).await?;
+        recipe.guarded = Guarded::new(&schema, &site);
         let (assets, proxy) = (Assets::new(&settings, mistakes), proxy(&settings, &auth, mistakes));
         let signer = Arc::new(Signer::new(&settings, state.clone()));
         let services = Services { signer: signer.clone(), widgets: recipe.widgets.clone() };

@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::Guarded;
 use crate::access::{Ground, Site};
 use crate::config::{Mistake, Remedy, Settings};
 use crate::db::{DbError, Schema};
 use crate::message::Message;
-use crate::scaffold::STATE_PREFIX;
 use crate::view::{Locale, Widgets};
 use crate::write::act::Handlers;
 
@@ -20,8 +20,7 @@ pub struct Recipe {
     pub settings: Settings,
     pub widgets: Arc<Widgets>,
     pub handlers: Arc<Handlers>,
-    /// Those that the settings were checked against at the start.
-    pub tables: HashSet<String>,
+    pub guarded: Guarded,
 }
 
 /// A setting that no longer fits, and what was done about it.
@@ -48,63 +47,58 @@ impl Recipe {
 
     /// With as much of the settings as still fits. There is no site where the rest cannot be given up.
     pub async fn refit(&self, schema: Schema) -> Result<(Option<Arc<Site>>, Vec<Misfit>), DbError> {
-        let (mut settings, mut misfits) = (self.settings.clone(), Vec::new());
+        let mut settings = self.settings.clone();
+        let closed = self.guarded.close_renamed(&schema, &mut settings).into_iter();
+        let mut misfits =
+            Vec::from_iter(closed.map(|remedy| Misfit { cause: String::new(), remedy }));
         for _ in 0..MAX_ROUNDS {
             let mut mistakes = Vec::new();
             let site = self.site((schema.clone(), settings.clone()), &mut mistakes).await?;
             // The host's code for what has gone is merely never called.
             let is_of_code =
-                |own: &Mistake| ["hooks", "column", "shown"].contains(&own.path[0].as_str());
-            let (of_code, mistakes): (Vec<_>, Vec<_>) = mistakes.into_iter().partition(is_of_code);
-            let before = settings.clone();
-            for mistake in &of_code {
-                let remedy =
-                    if mistake.path[0] == "hooks" { Remedy::Lost } else { Remedy::LeftOut };
-                self.note(mistake, remedy, (&schema, &mut settings), &mut misfits);
+                |own: &mut Mistake| ["hooks", "column", "shown"].contains(&own.path[0].as_str());
+            for mistake in mistakes.extract_if(.., is_of_code) {
+                self.note(&mistake, &Remedy::LeftOut, &mut misfits);
             }
-            let has_table = |name: &str| schema.tables.iter().any(|table| table.name == name);
-            // One at a time for each part of the settings, since a remedy moves what the next would name.
-            let mut touched = HashSet::new();
-            for mistake in mistakes.iter().filter(|own| {
-                touched.insert((own.path.get(..4).unwrap_or(&own.path), &own.scaffold))
-            }) {
-                if let Some(remedy) = settings.give_up(mistake, has_table) {
-                    self.note(mistake, remedy, (&schema, &mut settings), &mut misfits);
-                }
+            if mistakes.is_empty() {
+                return Ok((Some(site), misfits));
             }
-            match (settings == before, mistakes.is_empty()) {
-                (true, true) => return Ok((Some(site), misfits)),
-                (true, false) => return Ok((None, vec![self.stuck(&mistakes)])),
-                (false, _) => {}
+            if !self.give_up(&mistakes, (&schema, &mut settings), &mut misfits) {
+                return Ok((None, vec![self.stuck(&mistakes)]));
             }
         }
         misfits.push(self.stuck(&[]));
         Ok((None, misfits))
     }
 
-    fn note(
+    /// Returns whether that changed anything.
+    fn give_up(
         &self,
-        mistake: &Mistake,
-        remedy: Remedy,
+        mistakes: &[Mistake],
         (schema, settings): (&Schema, &mut Settings),
         misfits: &mut Vec<Misfit>,
-    ) {
+    ) -> bool {
+        let has_table = |name: &str| schema.tables.iter().any(|table| table.name == name);
+        let (before, mut touched) = (settings.clone(), HashSet::new());
+        for mistake in mistakes {
+            // One at a time for each part of the settings, since a remedy may remove what the next names.
+            if touched.insert((mistake.path.get(..4).unwrap_or(&mistake.path), &mistake.scaffold))
+                && let Some(remedy) = settings.give_up(mistake, has_table)
+            {
+                self.note(mistake, &remedy, misfits);
+            }
+        }
+        *settings != before
+    }
+
+    fn note(&self, mistake: &Mistake, remedy: &Remedy, misfits: &mut Vec<Misfit>) {
         let cause = self.settings.error(std::slice::from_ref(mistake)).to_string();
-        let (words, is_withheld) = (worded(&remedy), matches!(remedy, Remedy::Withheld(_)));
-        if misfits
+        let (words, is_withheld) = (worded(remedy), matches!(remedy, Remedy::Withheld(_)));
+        if !misfits
             .iter()
             .any(|known| known.remedy == words && (is_withheld || known.cause == cause))
         {
-            return;
-        }
-        misfits.push(Misfit { cause, remedy: words });
-        let names = schema.tables.iter().map(|table| &table.name);
-        for name in names.filter(|name| remedy == Remedy::Lost && !self.tables.contains(*name)) {
-            if !settings.scaffolds.contains_key(name) && !name.starts_with(STATE_PREFIX) {
-                settings.withhold(name);
-                let remedy = Message::new("misfit-new-table").with("name", name.as_str());
-                misfits.push(Misfit { cause: String::new(), remedy });
-            }
+            misfits.push(Misfit { cause, remedy: words });
         }
     }
 
@@ -119,7 +113,7 @@ impl Recipe {
 fn worded(remedy: &Remedy) -> Message {
     let of = |id, name: &str| Message::new(id).with("name", name);
     match remedy {
-        Remedy::LeftOut | Remedy::Lost => Message::new("misfit-left-out"),
+        Remedy::LeftOut => Message::new("misfit-left-out"),
         Remedy::ReadOnly(name) => of("misfit-read-only", name),
         Remedy::Denied(name, role) => of("misfit-role", name).with("role", role.as_str()),
         Remedy::Withheld(name) => of("misfit-withheld", name),

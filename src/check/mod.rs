@@ -6,6 +6,7 @@ mod fit;
 mod forms;
 mod languages;
 mod links;
+mod renames;
 
 use std::sync::Arc;
 
@@ -13,16 +14,41 @@ use axum::http::Request;
 
 pub use advice::Advice;
 pub use fit::{Misfit, Recipe};
+pub use renames::Guarded;
 
 use crate::access::{Access, Site};
-use crate::config::{Embed, Matching, Mistake};
+use crate::config::{Embed, Matching, Mistake, Settings};
 use crate::read::filter::Operator;
+use crate::scaffold::{Catalog, Scaffold};
 use crate::view::Locale;
 use crate::{User, config};
 
 const MIN_KEY_LENGTH: usize = 32;
 
 async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mistake>) {
+    let (settings, catalog) = (site.settings(), site.catalog(User::ADMIN));
+    menu(site, mistakes);
+    languages::languages(site, mistakes);
+    sizes(settings, mistakes);
+    for (name, dashboard) in &settings.dashboards {
+        for own in &dashboard.embeds {
+            let path = ["dashboards", name, "embeds", own.label.as_ref().unwrap_or(&own.scaffold)];
+            let fault = embed(site, locale, own).await.err();
+            mistakes.extend(fault.map(|message| Mistake::new(&path, message)));
+        }
+    }
+    for name in site.extensions.operators.keys().filter(|name| Operator::is_built_in(name)) {
+        mistakes
+            .push(Mistake::new(&["operator", name], "Putlog has an operator of this name already"));
+    }
+    let admin = admin(site);
+    for scaffold in catalog.scaffolds() {
+        finding::scaffold(&admin, scaffold, locale, mistakes);
+        search(catalog, scaffold, mistakes);
+    }
+}
+
+fn menu(site: &Site, mistakes: &mut Vec<Mistake>) {
     let (settings, catalog) = (site.settings(), site.catalog(User::ADMIN));
     for group in &settings.menu {
         for name in group.scaffolds.iter().filter(|name| catalog.find(name).is_none()) {
@@ -33,7 +59,9 @@ async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mistake>
             ));
         }
     }
-    languages::languages(site, mistakes);
+}
+
+fn sizes(settings: &Settings, mistakes: &mut Vec<Mistake>) {
     let limits = &settings.limits;
     let counts =
         [("statement_seconds", limits.statement_seconds), ("requests", limits.requests.into())];
@@ -50,40 +78,24 @@ async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mistake>
             format!("use at least {MIN_KEY_LENGTH} random characters"),
         ));
     }
-    for (name, dashboard) in &settings.dashboards {
-        for own in &dashboard.embeds {
-            let path = ["dashboards", name, "embeds", own.label.as_ref().unwrap_or(&own.scaffold)];
-            let fault = embed(site, locale, own).await.err();
-            mistakes.extend(fault.map(|message| Mistake::new(&path, message)));
-        }
+}
+
+fn search(catalog: &Catalog, scaffold: &Scaffold, mistakes: &mut Vec<Mistake>) {
+    let (paths, words) = (&scaffold.search, Matching::Words);
+    let lacks_index = !paths.is_empty() && scaffold.text_indexes(paths, words).next().is_none();
+    if scaffold.list.matching == words && lacks_index {
+        let message = "`words` needs a full-text index, and all of its columns must be searched";
+        mistakes.push(Mistake::new(&["scaffolds", &scaffold.name, "search", "matching"], message));
     }
-    for name in site.extensions.operators.keys().filter(|name| Operator::is_built_in(name)) {
-        mistakes
-            .push(Mistake::new(&["operator", name], "Putlog has an operator of this name already"));
-    }
-    let admin = admin(site);
-    for scaffold in catalog.scaffolds() {
-        finding::scaffold(&admin, scaffold, locale, mistakes);
-        let (paths, words) = (&scaffold.search, Matching::Words);
-        let lacks_index = !paths.is_empty() && scaffold.text_indexes(paths, words).next().is_none();
-        if scaffold.list.matching == words && lacks_index {
-            let message =
-                "`words` needs a full-text index, and all of its columns must be searched";
-            mistakes
-                .push(Mistake::new(&["scaffolds", &scaffold.name, "search", "matching"], message));
-        }
-        for path in scaffold.search.iter().filter(|path| !path.through.is_empty()) {
-            let far = path
-                .through
-                .iter()
-                .fold(scaffold, |near, &at| &catalog[near.associations[at].target]);
-            if !far.is_served || far.columns[path.column].secret {
-                let message = format!(
-                    "`{}` of {} is hidden or secret, so it cannot be searched",
-                    far.columns[path.column].name, far.name
-                );
-                mistakes.push(Mistake::new(&["scaffolds", &scaffold.name, "search"], message));
-            }
+    for path in scaffold.search.iter().filter(|path| !path.through.is_empty()) {
+        let far =
+            path.through.iter().fold(scaffold, |near, &at| &catalog[near.associations[at].target]);
+        if !far.is_served || far.columns[path.column].secret {
+            let message = format!(
+                "`{}` of {} is hidden or secret, so it cannot be searched",
+                far.columns[path.column].name, far.name
+            );
+            mistakes.push(Mistake::new(&["scaffolds", &scaffold.name, "search"], message));
         }
     }
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::{Action, Grant, Mistake, ScaffoldSettings, Settings};
 
 /// A scaffold's keys that only arrange what may be seen anyway.
-const ARRANGING: [&str; 13] = [
+const ARRANGING: [&str; 9] = [
     "list",
     "show",
     "search",
@@ -16,24 +16,14 @@ const ARRANGING: [&str; 13] = [
     "update",
     "layout",
     "record_label",
-    "filters",
-    "views",
-    "scopes",
-    "nested_links",
     "action_after_create",
 ];
+/// Those whose named entries are each of use only whole.
+const NAMED: [&str; 6] =
+    ["scopes", "filters", "views", "nested_links", "action_links", "associations"];
 /// The same among a column's keys.
-const SHOWING: [&str; 9] = [
-    "format",
-    "calculate",
-    "list_ui",
-    "show_ui",
-    "list_value",
-    "show_value",
-    "form_value",
-    "cell_attributes",
-    "inplace_edit",
-];
+const SHOWING: [&str; 6] =
+    ["format", "calculate", "list_ui", "show_ui", "cell_attributes", "inplace_edit"];
 
 const NO_ROWS: &str = "1 = 0";
 
@@ -41,8 +31,6 @@ const NO_ROWS: &str = "1 = 0";
 #[derive(Clone, Debug, PartialEq)]
 pub enum Remedy {
     LeftOut,
-    /// Its table has gone.
-    Lost,
     ReadOnly(String),
     /// With the role that has lost it.
     Denied(String, String),
@@ -60,7 +48,7 @@ impl Settings {
         match path.as_slice() {
             ["scaffolds", name, ..] if self.is_without_table(name, has_table) => {
                 self.scaffolds.remove(*name);
-                Some(Remedy::Lost)
+                Some(Remedy::LeftOut)
             }
             // A hidden table need not fit the defaults, but it must once it has a `where` of its own.
             ["scaffolds", name, "where"]
@@ -80,6 +68,7 @@ impl Settings {
                 "columns" | "add" | "exclude",
                 _,
             ]
+            | ["defaults", "list", "sort"]
             | ["defaults", "columns", _] => self.remove(&path, path.len()),
             ["defaults", ..] => Some(self.withhold(mistake.scaffold.as_deref()?)),
             ["menu" | "dashboards" | "translations", ..] => self.remove(&path, 3),
@@ -105,11 +94,14 @@ impl Settings {
         let remove_entry = |settings: &mut Self| settings.remove(&path[..start + 2], start + 2);
         match keys {
             [key, ..] if ARRANGING.contains(key) => self.remove(path, start + 1),
-            ["action_links" | "associations", _, ..] => remove_entry(self),
-            // It may only have been renamed.
-            ["columns", column, ..] if self.scaffold(name).column(column).secret == Some(true) => {
-                None
+            // Without its conditions, such a link would be open for every record.
+            ["action_links", "new" | "edit" | "delete" | "duplicate", ..] => {
+                remove_entry(self)?;
+                Some(self.freeze(name))
             }
+            [key, _, ..] if NAMED.contains(key) => remove_entry(self),
+            // It may be what masks the value.
+            ["columns", _, "list_value" | "show_value" | "form_value", ..] => None,
             ["columns", _] | ["columns", _, "sql" | "value", ..] => remove_entry(self),
             ["columns", _, key, ..] if SHOWING.contains(key) => self.remove(path, start + 3),
             ["columns" | "validate" | "only_if", ..] => {
@@ -138,8 +130,9 @@ impl Settings {
     fn remove(&mut self, path: &[&str], least: usize) -> Option<Remedy> {
         let mut json = json!(self);
         remove(&mut json, path, least)?;
-        *self = Self { source: self.source.clone(), ..serde_json::from_value(json).ok()? };
-        Some(Remedy::LeftOut)
+        let rest = Self { source: self.source.clone(), ..serde_json::from_value(json).ok()? };
+        // What is removed may only have come back as its default.
+        (std::mem::replace(self, rest) != *self).then_some(Remedy::LeftOut)
     }
 }
 

@@ -4,20 +4,23 @@ use jiff::Timestamp;
 
 use super::connection::Link;
 use super::{Connection, DbError, TableColumn};
-use crate::value::{Kind, Value, Zone};
+use crate::value::{Kind, Type, Value, Zone};
 
 impl Connection {
     /// A column with no zone gets the time in UTC, as web frameworks write it, unless the database
     /// fills it itself. Then, as for a date, it gets the database's own wall clock.
+    /// `ty` has any zone that the settings give it.
     pub async fn now_for(
         &mut self,
-        column: &TableColumn,
+        (column, ty): (&TableColumn, &Type),
         now: Timestamp,
         old: &Value,
     ) -> Result<Option<Value>, DbError> {
+        if ty.kept_in.is_some() && old.integer().is_none() {
+            return Ok(ty.parse(&now.strftime("%F %T+00:00").to_string(), old).ok());
+        }
         let is_utc = match column.ty.kind {
             Kind::DateTime { zone: Zone::Unstated, .. } => column.default.is_none(),
-            Kind::DateTime { zone, .. } => zone == Zone::Utc,
             _ => false,
         };
         let offset = with_engine!(Link, &self.0, |engine, _| engine::SECONDS_AHEAD_OF_UTC);

@@ -42,6 +42,8 @@ pub enum Problem {
     NotBoolean,
     NotInteger,
     NotNumber,
+    /// Where a language's own marks are not taken.
+    NotPlainNumber,
     NotDate,
     NotTime,
     NotDateTime,

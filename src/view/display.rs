@@ -31,6 +31,9 @@ impl Hash for Meter {
 
 impl Cell<'_> {
     pub(super) fn apply_format(&mut self, root: &Root, column: &Column) {
+        if column.display.format == Some(Format::Plain) {
+            return;
+        }
         let instant = column.ty.shown_in(&self.text, &root.access.preferences.zone);
         let zone = instant.map(|(reading, zone)| {
             self.text = reading;
@@ -58,9 +61,7 @@ impl Cell<'_> {
             Some(Format::Size) => size(text)
                 .and_then(|(number, unit)| Some(format!("{} {unit}", marks.grouped(&number, 0)?))),
         };
-        if column.display.format != Some(Format::Plain) {
-            self.text = root.locale.value(&column.ty, std::mem::take(&mut self.text));
-        }
+        self.text = root.locale.value(&column.ty, std::mem::take(&mut self.text));
         self.text.extend(zone.iter().flat_map(|zone| [" ", zone]));
         if let Some(formatted) = formatted {
             let is_time = matches!(column.display.format, Some(Format::Time(_)));
@@ -96,6 +97,8 @@ impl Cell<'_> {
                 } else {
                     (Period::Week, "format-week")
                 };
+                let local = column.ty.shown_in(&text, &root.access.preferences.zone);
+                let text = local.map_or(text, |(reading, _)| reading.into());
                 let day = period.first_day(&text).map_or(text.to_string(), |day| day.to_string());
                 let named = root
                     .locale

@@ -146,7 +146,12 @@ fn read_locally(visit: &Visit, field: Field, posted: &mut Posted) {
         return;
     };
     if field.spelling().kind.is_number() {
-        let locale = Locale::of(drawn_in.as_deref().unwrap_or_default());
+        let locale = match &drawn_in {
+            Some(language) => Locale::of(language),
+            // Its point is a decimal point, as in a select's value, but a comma can only be the user's own.
+            None if text.contains(',') => visit.locale(),
+            None => Locale::english(),
+        };
         // SQLite can hold `1,234` as text, and untouched it must stay so.
         let is_changed = posted.seen.as_ref() != Some(&field.fingerprint(text));
         if let Some(plain) = locale.separators().plain(text).filter(|_| is_changed) {

@@ -107,7 +107,7 @@ impl<'a> Draft<'a> {
     }
 
     pub async fn put_now(&mut self, connection: &mut Connection, at: usize) -> Result<(), DbError> {
-        let column = &self.scaffold.table.columns[at];
+        let column = (&self.scaffold.table.columns[at], &self.scaffold.columns[at].ty);
         if let Some(now) =
             connection.now_for(column, self.writer.access.now, &self.old.values[at]).await?
         {

@@ -18,6 +18,7 @@ mod login;
 mod packaging;
 mod parsers;
 mod permissions;
+mod promises;
 mod requests;
 mod samples;
 mod scale;

@@ -179,8 +179,14 @@ async fn a_database_that_is_away_answers_503() {
 async fn an_unexpected_error_shows_no_sql() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
-        app.db.execute("DROP TABLE book_tag").await;
-        let page = app.get("/book/1").await.expect(500);
+        // No reading of the schema can tell that a trigger is broken.
+        app.db.execute(engine.pick([
+            "CREATE TRIGGER broken AFTER UPDATE ON tag BEGIN DELETE FROM gone; END",
+            "CREATE FUNCTION broken() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN DELETE FROM gone; END';
+             CREATE TRIGGER broken AFTER UPDATE ON tag FOR EACH ROW EXECUTE FUNCTION broken()",
+            "CREATE TRIGGER broken AFTER UPDATE ON tag FOR EACH ROW DELETE FROM gone",
+        ])).await;
+        let page = app.write("/tag/1", &[("name", "ocean")]).await.expect(500);
         assert_eq!(
             page.text("[data-error]"),
             "Something went wrong on the server. The cause is in its log."

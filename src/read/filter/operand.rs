@@ -64,6 +64,8 @@ impl Reader<'_> {
         self.spend(texts.len())?;
         texts.iter().try_for_each(|text| matchable(text).map(drop))?;
         let unfit = |problem| {
+            let problem =
+                if problem == Problem::NotNumber { Problem::NotPlainNumber } else { problem };
             ParamError(Message::new("error-bad-value").with("name", path.label()), Some(problem))
         };
         let first = texts.first().ok_or(Problem::Required).map_err(unfit)?;

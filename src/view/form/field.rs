@@ -133,7 +133,10 @@ impl Section<'_> {
     }
 
     fn conflict(&self, at: usize, control: &Control, text: &str) -> Option<Conflict> {
-        let text = if control.widget == Widget::Input { &control.value } else { text };
+        let ty = &self.sheet.scaffold.columns[at].ty;
+        let local = ty.shown_in(text, &self.root.access.preferences.zone);
+        let local = local.map_or(text.into(), |(reading, zone)| format!("{reading} {zone}"));
+        let text = &self.root.locale.value(ty, local);
         matches!(self.sheet.edit(at), Edit::Conflicting(_)).then(|| Conflict {
             mine: control.chosen_label().unwrap_or(if text.is_empty() { "-" } else { text }).into(),
             theirs: Cell::new(

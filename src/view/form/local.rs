@@ -15,12 +15,13 @@ impl Control {
         text: &str,
     ) -> (Self, Option<String>) {
         let (field, control) = (Field::new(&sheet.scaffold, at), Self::new(root, sheet, at, text));
+        let is_typed = matches!(control.widget, Widget::Input | Widget::Hidden | Widget::Textarea);
+        if is_typed && field.ty().kept_in.is_some() && field.column.options().is_none() {
+            return Self::in_zone(root, sheet, at, text);
+        }
         // The name goes with the form, so it must hold for whatever a refresh makes of the field.
         if control.widget != Widget::Input || !field.column.entry.chain.form_ui_if.is_empty() {
             return (control, None);
-        }
-        if field.ty().kept_in.is_some() {
-            return Self::in_zone(root, sheet, at, text);
         }
         let marks = root.locale.separators();
         // An override may well make it a number input, which takes only a point.

@@ -16,7 +16,7 @@ async fn pages_hold_25_rows_by_key() {
         let past_the_end = app.open("/member?per_page=7&page=18446744073709551615").await;
         assert_eq!(past_the_end.keys(), ["99", "100"]);
         assert_eq!(
-            past_the_end.texts("nav[aria-label=Pages] > :not([rel])"),
+            past_the_end.texts("[aria-label=Pages] > :not([rel])"),
             ["1", "…", "13", "14", "15"]
         );
     }

@@ -13,7 +13,7 @@ fn dashboard(embed: &str) -> String {
 
 /// The root of the dashboard's first embed.
 async fn root(client: &Client) -> String {
-    client.open("/-/dashboards/d").await.attributes("form[role=search]", "action").remove(0)
+    client.open("/-/dashboards/d").await.attributes("form.pl-search", "action").remove(0)
 }
 
 #[tokio::test]

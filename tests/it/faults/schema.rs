@@ -74,7 +74,7 @@ async fn rules_that_cannot_hold_close_what_they_guarded(app: &TestApp) {
     app.db.execute("ALTER TABLE staff RENAME COLUMN pay TO salary").await;
     warned_of(app, "The role clerk cannot open staff").await;
     app.as_role("clerk").get("/staff/1").await.expect(403);
-    assert_eq!(app.open("/staff/1").await.value("salary"), "70707");
+    assert!(!app.open("/staff/1/edit").await.body.contains("70707"));
 
     app.db.execute("ALTER TABLE note DROP COLUMN stars").await;
     warned_of(app, "note cannot be changed").await;
@@ -100,4 +100,43 @@ async fn a_new_table_that_the_default_scope_does_not_fit_is_not_served() {
     until(async || app.get("/desk").await.status == 200).await;
     app.get("/plan").await.expect(404);
     assert_eq!(app.open("/staff").await.keys(), ["1"]);
+}
+
+#[tokio::test]
+async fn what_was_guarded_is_not_opened_by_a_new_name() {
+    let server = OwnServer::new(Engine::Sqlite).await;
+    let (rename, masked) =
+        ("ALTER TABLE staff RENAME COLUMN pay TO old_pay", "staff.old_pay is masked");
+    for (settings, change, warning) in [
+        ("defaults.columns.pay.secret = true", rename, masked),
+        (
+            "defaults.columns.pay.secret = true\ndefaults.list.sort = 'city'",
+            &format!("{rename}; ALTER TABLE staff DROP city"),
+            masked,
+        ),
+        (
+            "scaffolds.staff.columns.pay.secret = true",
+            &format!("{rename}; ALTER TABLE staff ADD pay int"),
+            masked,
+        ),
+        ("scaffolds.staff = { list.exclude = ['pay'], show.exclude = ['pay'] }", rename, masked),
+        (
+            "scaffolds.staff.columns.pay.list_value = 'team'",
+            "ALTER TABLE staff DROP team",
+            "staff is not served",
+        ),
+        (
+            "scaffolds.staff.hidden = true",
+            "ALTER TABLE staff RENAME TO old; CREATE TABLE staff (id int)",
+            "old is not served",
+        ),
+    ] {
+        let app = TestApp::with_settings(server.database(STAFF).await, settings).await;
+        app.db.execute(change).await;
+        warned_of(&app, warning).await;
+        for url in ["/staff", "/staff/1", "/old"] {
+            assert!(!app.get(url).await.body.contains("70707"), "{settings}: {url}");
+        }
+        assert_eq!(app.open("/note").await.total(), 2);
+    }
 }

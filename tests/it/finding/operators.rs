@@ -165,7 +165,7 @@ async fn what_does_not_fit_is_refused_with_its_cause() {
         ("f[published_on][during]=never", "Choose from"),
         ("f[tag][eq]=1,2", "Choose a record"),
         ("f[author_id][view]=none", "no view named"),
-        ("f[author_id.mentor_id.mentor_id.id][eq]=1", "cannot be filtered by"),
+        ("f[author_id.mentor_id.mentor_id.id][eq]=1", "limit of 2"),
         ("f.some[id][eq]=1", "no group named"),
         ("f.any.any.any[id][eq]=1", "limit of 2"),
         (&"f[id][in]=1&".repeat(101), "at most 100"),

@@ -64,9 +64,9 @@ async fn numbers_dates_and_plurals_are_local() {
 
 #[tokio::test]
 async fn a_number_is_read_in_the_language_that_its_field_was_drawn_in() {
-    let sql = "CREATE TABLE part (id {id}, weight decimal(10, 3), grade decimal(10, 3)); INSERT INTO part (weight) VALUES (1.234)";
+    let sql = "CREATE TABLE part (id {id}, weight decimal(10, 3), grade decimal(10, 3), length decimal(10, 3)); INSERT INTO part (weight) VALUES (1.234)";
     for engine in Engine::each() {
-        let settings = "scaffolds.part.columns.grade.options = ['1.125', '2.125']";
+        let settings = "scaffolds.part.columns = { grade.options = ['1.125', '2.125'], length.form_ui = 'text' }";
         let app = TestApp::with_settings(Scratch::new(engine, sql).await, settings).await;
         let (german, weight) =
             (app.with("accept-language", "de"), async || app.open("/part/1").await.value("weight"));
@@ -81,6 +81,8 @@ async fn a_number_is_read_in_the_language_that_its_field_was_drawn_in() {
             german.fill("/part/1/edit", &[("weight", typed)]).await.expect(303);
             assert_eq!(weight().await, stored, "{typed}");
         }
+        german.fill("/part/1/edit", &[("length", "2,500")]).await.expect(303);
+        assert_eq!(app.open("/part/1").await.value("length"), "2.500");
         // A script sends no `seen`, and so means the same in any language.
         german.write("/part/1", &[("weight", "1.500")]).await.expect(303);
         assert_eq!(weight().await, "1.500");

@@ -109,3 +109,16 @@ async fn filters_and_groups_go_by_the_users_day() {
         berlin.get("/event?f[at][gt]=2024-03-31T02:30").await.expect(400);
     }
 }
+
+#[tokio::test]
+async fn now_is_kept_in_the_columns_own_zone() {
+    let sql = "CREATE TABLE note (id {id}, body text, updated_at {datetime})";
+    for engine in Engine::each() {
+        let settings = "scaffolds.note.columns.updated_at.time_zone = 'Asia/Tokyo'";
+        let app = TestApp::with_settings(Scratch::new(engine, sql).await, settings).await;
+        app.write("/note", &[("body", "a")]).await.expect(303);
+        let stored = app.db.row("SELECT CAST(updated_at AS char(19)) FROM note").await;
+        let instant: jiff::Timestamp = format!("{stored}+09:00").parse().unwrap();
+        assert_eq!(jiff::Timestamp::now().duration_since(instant).as_hours(), 0, "{stored}");
+    }
+}

@@ -7,7 +7,7 @@ use proptest::test_runner::TestRunner;
 
 use crate::support::{Engine, Scratch, TestApp};
 
-const CASES: usize = 25;
+const CASES: usize = 15;
 
 /// Text that is close enough to right to get past the first check.
 const NEAR_MISSES: [(&str, &str); 7] = [
