@@ -81,8 +81,10 @@ impl Advice {
         let is_wanted = settings.columns.is_some()
             || !settings.add.is_empty()
             || Query::new(admin, scaffold).window(MANY + 1, 0).count(connection).await? > MANY;
-        if let Some((unit, sql)) =
-            admin.dialect().text_index(&scaffold.table, &columns).filter(|_| is_wanted)
+        if let Some((unit, sql)) = admin
+            .dialect()
+            .text_index(&scaffold.table, &columns, &free_name(admin, &scaffold.table))
+            .filter(|_| is_wanted)
         {
             let setting =
                 if unit == TextUnit::Words { ", with search.matching = \"words\"" } else { "" };
@@ -101,6 +103,15 @@ impl Advice {
             self.index_sql += &format!("-- {}.\n{sql}\n\n", reason.replace(char::is_control, " "));
         }
     }
+}
+
+fn free_name(admin: &Access, table: &Table) -> String {
+    let mut name = format!("{}_search", table.name);
+    while admin.catalog.has_table(&name) || table.text_indexes.iter().any(|own| own.is_named(&name))
+    {
+        name += "_index";
+    }
+    name
 }
 
 /// As far as the order is by the table's own columns.

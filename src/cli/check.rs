@@ -23,9 +23,9 @@ impl Check {
         let (database, settings) = self.source.open(true).await?;
         let builder = Putlog::builder(database).auth(Auth::local_admin()).settings(settings);
         match builder.check().await?.index_sql().trim_end() {
-            "" => println!("The settings fit the database."),
+            "" => say!("The settings fit the database."),
             // All of it is SQL, so that it can be saved, read and run.
-            sql => println!("-- The settings fit the database. These indexes would help.\n\n{sql}"),
+            sql => say!("-- The settings fit the database. These indexes would help.\n\n{sql}"),
         }
         Ok(())
     }
@@ -38,11 +38,12 @@ impl Init {
         let has_password = url::Url::parse(&self.database).is_ok_and(|url| {
             url.password().is_some() || url.query_pairs().any(|(name, _)| name == "password")
         });
-        print!(
+        say!(
             "{}",
             putlog
                 .starter_settings(if has_password { "${DATABASE_URL}" } else { &self.database })
                 .await?
+                .trim_end()
         );
         Ok(())
     }

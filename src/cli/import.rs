@@ -78,7 +78,7 @@ impl Import {
         let (putlog, user) = self.target.open(false).await?;
         let report =
             putlog.import(&user, &self.target.scaffold, &self.file, &self.options()?).await?;
-        self.print(&report);
+        self.print(&report)?;
         let is_refused = report.rejected() > 0 && !self.skip_bad_rows;
         if let Some(path) = &self.errors {
             let written =
@@ -116,7 +116,7 @@ impl Import {
         Ok(reading.heading_row.into_iter().fold(options, Options::heading_row))
     }
 
-    fn print(&self, report: &Report) {
+    fn print(&self, report: &Report) -> Result {
         eprintln!("{}", report.reading());
         for rejection in report.rejections() {
             let place = match (rejection.column.as_str(), rejection.value.as_str()) {
@@ -129,12 +129,13 @@ impl Import {
         let counts = [report.created(), report.changed(), report.unchanged(), report.rejected()];
         let [created, changed, unchanged, rejected] = counts;
         match report.is_saved() {
-            true => println!(
+            true => say!(
                 "Imported: {created} created, {changed} changed, {unchanged} unchanged, {rejected} rejected."
             ),
-            false => println!(
+            false => say!(
                 "Not saved: {created} to create, {changed} to change, {unchanged} unchanged, {rejected} rejected."
             ),
         }
+        Ok(())
     }
 }

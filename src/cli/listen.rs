@@ -2,6 +2,7 @@
 
 use std::io::ErrorKind;
 use std::net::{Ipv4Addr, SocketAddr};
+use std::time::Duration;
 
 use axum::Router;
 use axum::response::Redirect;
@@ -10,10 +11,13 @@ use clap::Args;
 use clap::builder::BoolishValueParser;
 use putlog::{Auth, Putlog};
 use tokio::net::TcpListener;
-use tokio::sync::oneshot;
+use tokio::sync::watch;
 
 use super::Result;
 use super::log::LogFormat;
+
+/// How long a stop waits for a client that is slow to send or to read.
+const PATIENCE: Duration = Duration::from_secs(30);
 
 #[derive(Args)]
 pub struct Listen {
@@ -79,7 +83,14 @@ impl Server {
             }
         };
         let service = router.into_make_service_with_connect_info::<SocketAddr>();
-        let (stopping, stopped) = oneshot::channel::<()>();
+        let (stopping, stopped) = watch::channel(());
+        let stopped = |wait| {
+            let mut stopped = stopped.clone();
+            async move {
+                let _ = stopped.changed().await;
+                tokio::time::sleep(wait).await;
+            }
+        };
         let signals = async {
             stop_signal().await?;
             tracing::info!("finishing the requests in flight");
@@ -88,8 +99,11 @@ impl Server {
             Err("stopped by a second signal, with requests in flight".into())
         };
         let serving = async {
-            let stopped = async { drop(stopped.await) };
-            axum::serve(self.listener, service).with_graceful_shutdown(stopped).await?;
+            let server = axum::serve(self.listener, service);
+            tokio::select! {
+                outcome = server.with_graceful_shutdown(stopped(Duration::ZERO)) => outcome?,
+                () = stopped(PATIENCE) => tracing::warn!("no longer waiting for slow clients"),
+            }
             putlog.drain().await;
             Ok(())
         };

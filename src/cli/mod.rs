@@ -1,5 +1,16 @@
 //! Commands and flags.
 
+/// As `println!`, which would panic once a reader such as `head` has gone.
+macro_rules! say {
+    ($($words:tt)*) => {{
+        use std::io::{ErrorKind, Write};
+        match writeln!(std::io::stdout(), $($words)*) {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => return Err(error.into()),
+            _ => {}
+        }
+    }};
+}
+
 mod check;
 mod demo;
 mod export;

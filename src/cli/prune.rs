@@ -27,7 +27,7 @@ impl Prune {
         let putlog =
             Putlog::builder(database).auth(Auth::local_admin()).settings(settings).build().await?;
         let count = putlog.prune_history(Duration::from_hours(24) * self.days).await?;
-        println!("Change sets forgotten: {count}.");
+        say!("Change sets forgotten: {count}.");
         Ok(())
     }
 }

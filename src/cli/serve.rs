@@ -50,9 +50,9 @@ impl Serve {
         }
         let putlog = builder.settings(settings).build().await?;
 
-        println!("Putlog is serving at {}", server.url);
+        say!("Putlog is serving at {}", server.url);
         if let Some(path) = setup_path {
-            println!(
+            say!(
                 "There is no user yet. This link creates the first admin, once:\n\n  {}{path}\n",
                 server.url
             );

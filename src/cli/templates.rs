@@ -54,9 +54,9 @@ impl Templates {
             _ => format!("cannot write {}: {error}", path.display()),
         })?;
         file.write_all(text.as_bytes())?;
-        println!("Wrote {}", path.display());
+        say!("Wrote {}", path.display());
         if configured.is_none() {
-            println!("Serve it with --templates {}", folder.display());
+            say!("Serve it with --templates {}", folder.display());
         }
         Ok(())
     }

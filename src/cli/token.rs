@@ -38,16 +38,16 @@ impl Tokens {
     pub async fn run(self) -> Result {
         let state = self.state.open(&self.config.read()?).await?;
         match self.action {
-            Action::Add { user, label } => println!("{}", state.add_token(&user, &label).await?),
+            Action::Add { user, label } => say!("{}", state.add_token(&user, &label).await?),
             Action::List => {
                 for token in state.tokens().await? {
                     let made = jiff::Timestamp::try_from(token.created_at)?;
-                    println!("{}\t{}\t{made}\t{}", token.id, token.user, token.label);
+                    say!("{}\t{}\t{made}\t{}", token.id, token.user, token.label);
                 }
             }
             Action::Revoke { id } => {
                 state.revoke_token(&id).await?;
-                println!("Revoked.");
+                say!("Revoked.");
             }
         }
         Ok(())

@@ -70,7 +70,7 @@ impl Users {
                 let user =
                     set.into_iter().fold(User::new(&name, role), |user, (k, v)| user.with(k, v));
                 state.add_user(&user, &password.read()?).await?;
-                println!("Added {name}.");
+                say!("Added {name}.");
                 if !is_granted(&settings, user.role()) {
                     eprintln!(
                         "warning: these settings grant the role `{}` nothing, and it is not `admin`",
@@ -82,16 +82,16 @@ impl Users {
                 for user in state.users().await? {
                     let facts: String =
                         user.attributes().flat_map(|(k, v)| ["\t", k, "=", v]).collect();
-                    println!("{}\t{}{facts}", user.name(), user.role());
+                    say!("{}\t{}{facts}", user.name(), user.role());
                 }
             }
             Action::Passwd { name, password } => {
                 state.set_password(&name, &password.read()?).await?;
-                println!("Changed the password of {name}, and ended their sessions.");
+                say!("Changed the password of {name}, and ended their sessions.");
             }
             Action::Remove { name } => {
                 state.remove_user(&name).await?;
-                println!("Removed {name}.");
+                say!("Removed {name}.");
             }
         }
         Ok(())

@@ -6,10 +6,13 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
+use futures_util::FutureExt;
 use sqlx::AssertSqlSafe;
 use sqlx::migrate::{MigrateError, Migrator};
 use tokio::sync::OwnedSemaphorePermit as Permit;
+use tokio::time::timeout;
 
+use super::connect::ACQUIRE_TIMEOUT;
 use super::gate::Gate;
 use super::held::{Held, Wire};
 use super::watch::Watch;
@@ -101,7 +104,8 @@ impl Database {
         let mut connection = with_engine!(Pool, &self.pool, |engine, pool| {
             let wire = match self.pooled_setup {
                 Some(_) => {
-                    pool.begin_with(AssertSqlSafe(self.opening("BEGIN"))).await.map(Wire::Pinned)
+                    let opening = pool.begin_with(AssertSqlSafe(self.opening("BEGIN"))).boxed();
+                    self.unless_crowded(opening).await?.map(Wire::Pinned)
                 }
                 None => pool.acquire().await.map(Wire::Plain),
             };
@@ -133,7 +137,8 @@ impl Database {
 
     async fn begin_with(&self, begin: &str) -> Result<Connection, DbError> {
         let mut connection = with_engine!(Pool, &self.pool, |engine, pool| {
-            let open = pool.begin_with(AssertSqlSafe(self.opening(begin))).await;
+            let opening = pool.begin_with(AssertSqlSafe(self.opening(begin))).boxed();
+            let open = self.unless_crowded(opening).await?;
             let wire = Wire::Transaction(open.map_err(engine::error)?);
             engine::hold(Held::new(wire, Watch::new(self.clone(), false)))
         });
@@ -152,8 +157,21 @@ impl Database {
         Ok(connection)
     }
 
+    /// A full pooler has no session to cancel through, so there the server is told the limit too.
     pub(super) fn opening(&self, begin: &str) -> String {
-        self.pooled_setup.as_ref().map_or(begin.into(), |setup| format!("{begin}; {setup}"))
+        let limit = self.time_limit.map_or(0, |limit| limit.as_millis() + 1000);
+        match &self.pooled_setup {
+            Some(setup) => format!("{begin}; {setup}; SET LOCAL statement_timeout = {limit}"),
+            None => begin.into(),
+        }
+    }
+
+    /// A pooler keeps a transaction waiting for as long as it has no session free.
+    async fn unless_crowded<T>(&self, opening: impl Future<Output = T>) -> Result<T, DbError> {
+        match self.pooled_setup {
+            Some(_) => timeout(ACQUIRE_TIMEOUT, opening).await.map_err(|_| DbError::Crowded),
+            None => Ok(opening.await),
+        }
     }
 
     /// The driver's own pool, if it is of this engine.

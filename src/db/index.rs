@@ -10,7 +10,6 @@ pub struct TextIndex {
     pub columns: Vec<usize>,
     pub unit: TextUnit,
     /// What a query names it by, where that is not its columns.
-    #[cfg_attr(not(any(feature = "sqlite", feature = "postgres")), allow(dead_code))]
     pub(super) source: String,
     /// What else its engine has to be told.
     #[cfg_attr(not(any(feature = "sqlite", feature = "postgres")), allow(dead_code))]
@@ -26,6 +25,12 @@ pub enum TextUnit {
     Words,
 }
 
+impl TextIndex {
+    pub fn is_named(&self, name: &str) -> bool {
+        self.source.eq_ignore_ascii_case(name)
+    }
+}
+
 pub trait Indexing {
     /// The rows in which the index finds `term`. `scan` is the same search with no index, for the
     /// terms that it cannot look up.
@@ -35,7 +40,13 @@ pub trait Indexing {
     fn ordered_index(&self, table: &Table, columns: &[usize]) -> Option<String>;
 
     /// The best kind of text index that the engine has for this table, and the SQL that makes it.
-    fn text_index(&self, table: &Table, columns: &[usize]) -> Option<(TextUnit, String)>;
+    /// `name` is one that is free, for an engine that needs it.
+    fn text_index(
+        &self,
+        table: &Table,
+        columns: &[usize],
+        name: &str,
+    ) -> Option<(TextUnit, String)>;
 }
 
 impl Table {

@@ -175,7 +175,10 @@ pub(super) fn terms(scaffold: &Scaffold, sort: &[Sort]) -> Option<Vec<Sort>> {
     };
     let rest = scaffold.key.iter().copied().filter(|&at| sort.iter().all(|term| term.column != at));
     let terms = sort.iter().copied().chain(Sort::ascending(rest));
-    (scaffold.table.is_unique(&scaffold.key) && sort.iter().all(compares)).then(|| terms.collect())
+    (scaffold.table.is_unique(&scaffold.key)
+        && !scaffold.table.key_holds_null
+        && sort.iter().all(compares))
+    .then(|| terms.collect())
 }
 
 pub(super) fn columns(terms: &[Sort]) -> Vec<usize> {

@@ -9,6 +9,7 @@ use super::{Calculated, Group, Grouping, ListParams, Query, Record, add_details}
 use crate::access::{Access, Asking, HookError, Params};
 use crate::db::{Connection, DbError, Lane, TableKind};
 use crate::scaffold::Scaffold;
+use crate::value::Value;
 
 /// A chart of months needs more on a page than a list of records does.
 const GROUPS_PER_PAGE: u64 = 100;
@@ -16,6 +17,8 @@ const GROUPS_PER_PAGE: u64 = 100;
 const QUICK_COUNT: u64 = 10_000;
 /// From this offset on, it is worth finding a page's keys before its rows are joined.
 const DEEP: u64 = 1_000;
+/// Longer values would make a URL that a proxy refuses.
+const MAX_ANCHOR_BYTES: usize = 500;
 
 pub struct List<'a> {
     query: Query<'a>,
@@ -142,7 +145,11 @@ impl<'a> List<'a> {
     pub fn anchor_for(&self, number: u64) -> Option<Anchor> {
         let (scaffold, page) = (self.query.scaffold, Page { number, ..self.page });
         let columns = super::cursor::columns(&terms(scaffold, self.params.order(scaffold))?);
-        let after = || Some(Anchor::After(self.records.last()?.pick(&columns)));
+        let place = |record: Option<&Record>| {
+            let size =
+                |values: &Vec<Value>| values.iter().map(|own| own.text().len()).sum::<usize>();
+            Some(record?.pick(&columns)).filter(|values| size(values) <= MAX_ANCHOR_BYTES)
+        };
         match number {
             // Rows that are added to a page must follow its last one, whatever has been written since.
             _ if (page.offset() < DEEP && !scaffold.list.scrolls)
@@ -150,14 +157,11 @@ impl<'a> List<'a> {
             {
                 None
             }
-            _ if number == self.page.number + 1 && scaffold.list.scrolls => after(),
+            _ if number == self.page.number + 1 => place(self.records.last()).map(Anchor::After),
             _ if number == page.last() && self.total.is_some() => {
                 Some(Anchor::End(page.total - page.offset()))
             }
-            _ if number == self.page.number + 1 => after(),
-            _ if number + 1 == self.page.number => {
-                Some(Anchor::Before(self.records.first()?.pick(&columns)))
-            }
+            _ if number + 1 == self.page.number => place(self.records.first()).map(Anchor::Before),
             _ => None,
         }
     }
@@ -243,14 +247,12 @@ impl<'a> List<'a> {
         let (scaffold, Page { size, .. }, offset) =
             (self.query.scaffold, self.page, self.page.offset());
         let (sort, query) = (self.params.order(scaffold), self.query.clone());
-        let has_more;
-        match terms(scaffold, sort)
-            .filter(|_| anchor.is_some() || offset >= DEEP || !sort.is_empty())
-        {
-            Some(terms) => {
-                let keys;
-                (keys, has_more) =
-                    query.page_keys(connection, &terms, anchor, (size, offset)).await?;
+        let by_keys = anchor.is_some() || offset >= DEEP || !sort.is_empty();
+        if let Some(terms) = terms(scaffold, sort).filter(|_| by_keys) {
+            let (keys, has_more) =
+                query.clone().page_keys(connection, &terms, anchor, (size, offset)).await?;
+            // A NULL would pick out more than its own row.
+            if !keys.iter().flatten().any(Value::is_null) {
                 self.records.clear();
                 // The list's own conditions have been met, and may be slow.
                 for keys in keys.chunks(500) {
@@ -258,12 +260,12 @@ impl<'a> List<'a> {
                         Query::new(self.query.access, scaffold).with_values(&scaffold.key, keys);
                     self.records.extend(by_key.records(connection, sort).await?);
                 }
-            }
-            None => {
-                self.records = query.window(size + 1, offset).records(connection, sort).await?;
-                has_more = self.records.len() as u64 > size;
+                self.records.truncate(size as usize);
+                return Ok(has_more);
             }
         }
+        self.records = query.window(size + 1, offset).records(connection, sort).await?;
+        let has_more = self.records.len() as u64 > size;
         self.records.truncate(size as usize);
         Ok(has_more)
     }

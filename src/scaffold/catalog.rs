@@ -34,6 +34,11 @@ impl Catalog {
         self.by_name.get(name).map(|&at| &*self.scaffolds[at])
     }
 
+    /// In any case, and even if it is hidden.
+    pub fn has_table(&self, name: &str) -> bool {
+        self.scaffolds.iter().any(|scaffold| scaffold.table.name.eq_ignore_ascii_case(name))
+    }
+
     pub fn scaffolds(&self) -> impl Iterator<Item = &Scaffold> {
         self.scaffolds.iter().map(Arc::as_ref).filter(|scaffold| scaffold.is_served)
     }

@@ -19,6 +19,7 @@ use crate::read::filter::Lookups;
 use crate::read::{self, ListParams, Record};
 use crate::scaffold::{Column, Direction, Sort};
 use crate::state::Shelf;
+use crate::value::{Kind, Value};
 
 /// About how long a row is, as HTML.
 const ROW_BYTES: usize = 3000;
@@ -123,7 +124,7 @@ impl<'a> List<'a> {
         Self {
             headings: root
                 .columns(root.list_columns())
-                .map(|(at, column)| heading(root, at, column))
+                .map(|(at, column)| heading(root, (at, column), records))
                 .collect(),
             records: records.iter().map(|record| Row::new(root, record)).collect(),
             rows_html: None,
@@ -243,7 +244,11 @@ fn marks(root: &Root) -> Option<Marks> {
 }
 
 /// A click goes from ascending to descending, and then back to the list's own order.
-fn heading<'a>(root: &Root, position: usize, column: &'a Column) -> Heading<'a> {
+fn heading<'a>(
+    root: &Root,
+    (position, column): (usize, &'a Column),
+    records: &[Record],
+) -> Heading<'a> {
     let (scaffold, is_chosen) = (root.scaffold, !root.params.sort.is_empty());
     let order = root.shown.order(scaffold);
     let is_by_key = order.is_empty() && column.is_stored() && scaffold.key == column.stored;
@@ -265,10 +270,22 @@ fn heading<'a>(root: &Root, position: usize, column: &'a Column) -> Heading<'a> 
     Heading {
         column: &column.name,
         label: &column.label,
-        is_number: column.association().is_none() && column.ty.kind.is_number(),
+        is_number: holds_numbers((position, column), records),
         sort_url: url(sort),
         further_sort_url: url(further),
         direction,
+    }
+}
+
+/// A column with no type goes by its first value.
+fn holds_numbers((position, column): (usize, &Column), records: &[Record]) -> bool {
+    let mut values = records.iter().filter_map(|record| record.values.get(position));
+    match column.ty.kind {
+        _ if column.association().is_some() => false,
+        Kind::Other => {
+            matches!(values.find(|own| !own.is_null()), Some(Value::Integer(_) | Value::Real(_)))
+        }
+        ref kind => kind.is_number(),
     }
 }
 

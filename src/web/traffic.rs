@@ -63,7 +63,7 @@ impl Traffic {
         tracing::info!(
             target: "putlog::request",
             method,
-            path = visit.request.uri.path(),
+            path = without_token(visit.request.uri.path()),
             status,
             milliseconds = (took.as_secs_f64() * 1e4).round() / 10.0,
             user = visit.access.as_ref().map(|access| access.user.name()),
@@ -74,4 +74,9 @@ impl Traffic {
 
 fn known(method: &Method) -> &'static str {
     METHODS.into_iter().find(|name| method == name).unwrap_or("other")
+}
+
+/// An embed's token has its conditions and their values.
+fn without_token(path: &str) -> &str {
+    if path.starts_with("/-/embed/") { "/-/embed/" } else { path }
 }

@@ -15,6 +15,7 @@ mod hooks;
 mod host;
 mod local;
 mod login;
+mod manual;
 mod packaging;
 mod parsers;
 mod permissions;

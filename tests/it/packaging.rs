@@ -38,3 +38,10 @@ async fn the_systemd_units_command_serves_and_stops() {
     server.signal("TERM");
     assert!(server.wait());
 }
+
+#[test]
+fn a_reader_that_has_gone_is_no_error() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    assert_eq!(run(putlog(".".as_ref(), &["templates"]).stdout(writer), ""), Ok(String::new()));
+}

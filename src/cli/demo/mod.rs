@@ -48,17 +48,17 @@ impl Demo {
         let putlog = builder.settings(Settings::from_file(&settings)?).build().await?;
 
         if self.listen.no_auth {
-            println!("The demo is serving at {}", server.url);
+            say!("The demo is serving at {}", server.url);
         } else {
             let admin = User::new("admin", User::ADMIN);
             let password = renew(&state, &admin).await?;
             let link = format!("{}{}", server.url, state.login_path(admin.name()).await?);
-            println!("The demo is ready. This link logs you in, once:\n\n  {link}\n");
-            println!("After that, log in as admin with the password {password}");
+            say!("The demo is ready. This link logs you in, once:\n\n  {link}\n");
+            say!("After that, log in as admin with the password {password}");
             let password =
                 renew(&state, &User::new("priya", "accounts").with("person_id", 3)).await?;
-            println!("To see a narrow role, log in as priya with the password {password}");
-            println!("Its settings are in {}", settings.display());
+            say!("To see a narrow role, log in as priya with the password {password}");
+            say!("Its settings are in {}", settings.display());
         }
         server.run(&putlog).await
     }

@@ -36,8 +36,8 @@ impl Indexing for Spelling {
         (!columns.iter().any(is_long)).then(|| add_index(table, "INDEX", columns))
     }
 
-    fn text_index(&self, table: &Table, columns: &[usize]) -> Option<(TextUnit, String)> {
-        Some((TextUnit::Words, add_index(table, "FULLTEXT INDEX", columns)))
+    fn text_index(&self, table: &Table, columns: &[usize], _: &str) -> Option<(TextUnit, String)> {
+        table.can_roll_back.then(|| (TextUnit::Words, add_index(table, "FULLTEXT INDEX", columns)))
     }
 }
 

@@ -166,12 +166,9 @@ fn add_index(table: &mut Table, rows: &[Row]) {
     }
     if rows[0].text(4) == "FULLTEXT" {
         let (source, detail) = Default::default();
-        return table.text_indexes.push(TextIndex {
-            columns,
-            unit: TextUnit::Words,
-            source,
-            detail,
-        });
+        let index = TextIndex { columns, unit: TextUnit::Words, source, detail };
+        // MyISAM's leaves out many more words than InnoDB's.
+        return table.text_indexes.extend(table.can_roll_back.then_some(index));
     }
     table.indexes.push(rows.iter().map_while(|row| table.position(&row.text(2))).collect());
     if rows[0].flag(3) {

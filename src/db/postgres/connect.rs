@@ -68,7 +68,8 @@ fn setup(purpose: Purpose, is_pooled: bool) -> String {
 /// Whether there is a pooler in transaction mode. With none, each connection has one session of its own.
 async fn share_sessions(mut connections: [PgConnection; 2]) -> sqlx::Result<bool> {
     let mut sessions = [HashSet::<String>::new(), HashSet::new()];
-    for turn in [0, 1].repeat(8) {
+    // Irregular, or a pooler that hands its sessions round in turn could give each the same one.
+    for turn in [0, 0, 1, 0, 1, 1, 1, 0].repeat(2) {
         let row = connections[turn].fetch_one("SELECT pg_backend_pid()::text").await?;
         sessions[turn].insert(row.try_get(0)?);
     }

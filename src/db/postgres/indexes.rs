@@ -43,7 +43,7 @@ impl Indexing for Spelling {
     }
 
     /// Each column is spelled as a search spells it, whatever its own type and collation.
-    fn text_index(&self, table: &Table, columns: &[usize]) -> Option<(TextUnit, String)> {
+    fn text_index(&self, table: &Table, columns: &[usize], _: &str) -> Option<(TextUnit, String)> {
         let part = |&at: &usize| {
             let name = quoted(&table.columns[at].name, '"');
             format!(r#"(CAST({name} AS text)) COLLATE "default" gin_trgm_ops"#)

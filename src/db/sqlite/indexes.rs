@@ -43,9 +43,22 @@ impl Indexing for Spelling {
     }
 
     /// Only for an `INTEGER PRIMARY KEY`, since `VACUUM` may give other rows new numbers.
-    fn text_index(&self, table: &Table, columns: &[usize]) -> Option<(TextUnit, String)> {
+    fn text_index(
+        &self,
+        table: &Table,
+        columns: &[usize],
+        name: &str,
+    ) -> Option<(TextUnit, String)> {
+        let is_reserved = |&at: &usize| {
+            ["rank", "rowid", name]
+                .iter()
+                .any(|own| table.columns[at].name.eq_ignore_ascii_case(own))
+        };
+        if columns.iter().any(is_reserved) {
+            return None;
+        }
         let key = table.columns.iter().position(|column| column.fill == Fill::Counter)?;
-        let named = |suffix: &str| quoted(&format!("{}_search{suffix}", table.name), '"');
+        let named = |suffix: &str| quoted(&format!("{name}{suffix}"), '"');
         let (index, owner) = (named(""), quoted(&table.name, '"'));
         let list = table.quoted_columns(columns, "", '"');
         let row = |prefix| table.quoted_columns(&[&[key], columns].concat(), prefix, '"');
@@ -85,7 +98,8 @@ pub async fn add_text_indexes(
         let (name, arguments) = (row.text(1), Arguments::of(&tokens));
         let is_content = |own: &str| arguments.option("content").eq_ignore_ascii_case(own);
         let follows = |event| {
-            triggers.iter().any(|(row, body)| is_content(&row.text(1)) && feeds(body, event, &name))
+            let mut own = triggers.iter().filter(|(row, _)| is_content(&row.text(1)));
+            own.any(|(_, body)| feeds(body, event, &name) && watches(body, &arguments))
         };
         let table = tables.iter_mut().find(|table| is_content(&table.name));
         if let Some(table) = table.filter(|_| follows("insert") && follows("update"))
@@ -106,6 +120,14 @@ fn feeds(trigger: &[Token], event: &str, index: &str) -> bool {
         && !trigger.iter().any(|token| token.is("when") || token.is("where"))
 }
 
+/// `UPDATE OF` must name every column that the index has.
+fn watches(trigger: &[Token], arguments: &Arguments) -> bool {
+    let head = trigger.split(|token| token.is("on")).next().unwrap_or_default();
+    let is_named =
+        |name: &str| head.iter().filter_map(text).any(|own| own.eq_ignore_ascii_case(name));
+    !head.iter().any(|token| token.is("of")) || arguments.columns().all(is_named)
+}
+
 /// What is between the brackets of `USING fts5(…)`.
 struct Arguments<'a>(Vec<&'a [Token]>);
 
@@ -114,6 +136,14 @@ impl<'a> Arguments<'a> {
         let open = tokens.windows(2).position(|pair| pair[0].is("fts5") && pair[1].is("("));
         let inner = open.and_then(|at| tokens.get(at + 2..tokens.len() - 1)).unwrap_or_default();
         Self(inner.split(|token| token.is(",")).collect())
+    }
+
+    /// Options and `UNINDEXED` columns have more than one token.
+    fn columns(&self) -> impl Iterator<Item = &str> {
+        self.0
+            .iter()
+            .filter(|argument| argument.len() == 1)
+            .filter_map(|argument| text(&argument[0]))
     }
 
     /// Empty where it is not given.
@@ -131,11 +161,9 @@ impl<'a> Arguments<'a> {
         if tokenizer.contains("case_sensitive 1") || !matches!(self.option("detail"), "" | "full") {
             return None;
         }
-        // Options and `UNINDEXED` columns have more than one token.
-        let columns = self.0.iter().filter(|argument| argument.len() == 1);
         let row_id = Some(self.option("content_rowid")).filter(|name| !name.is_empty());
         Some(TextIndex {
-            columns: columns.map(|own| table.position(text(&own[0])?)).collect::<Option<_>>()?,
+            columns: self.columns().map(|name| table.position(name)).collect::<Option<_>>()?,
             unit: if tokenizer.starts_with("trigram") {
                 TextUnit::Trigrams
             } else {

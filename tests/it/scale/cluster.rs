@@ -24,7 +24,7 @@ impl Cluster {
         let server =
             OwnServer::new(OwnServer::engines().find(|own| *own == Engine::Postgres)?).await;
         let (db, state) = (server.database(NOTES).await, server.database("").await);
-        let (pooler, moto) = (server.pooler().await, Moto::start());
+        let (pooler, moto) = (server.pooler("default_pool_size = 12").await, Moto::start());
         moto.ask("PUT /files");
         let (url, state) = (db.url_at(pooler.port), state.url_at(pooler.port));
         let users = State::connect(&state).await.unwrap();

@@ -119,3 +119,16 @@ async fn an_fts_table_that_no_trigger_keeps_up_is_not_trusted() {
     let app = TestApp::new(Engine::Sqlite, &format!("{POSTS}{stale}")).await;
     assert_eq!(found(&app, "ferry").await, "1");
 }
+
+#[tokio::test]
+async fn the_advice_uses_no_name_that_is_taken_or_reserved() {
+    let more = "; CREATE TABLE Post_Search (id int); CREATE TABLE player (id {id}, rank text)";
+    let db = Scratch::new(Engine::Sqlite, &format!("{POSTS}{more}")).await;
+    let script =
+        advice(&db, &format!("{SETTINGS}[scaffolds.player]\nsearch.columns = ['rank']")).await;
+    apply(&db, &script).await;
+    assert!(
+        script.contains(r#"TABLE "post_search_index""#) && !script.contains("player"),
+        "{script}"
+    );
+}

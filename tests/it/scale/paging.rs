@@ -123,3 +123,37 @@ async fn a_list_that_scrolls_repeats_no_row_when_another_is_added_above() {
         assert_eq!(keys, Vec::from_iter((1..=100).rev().map(|id| id.to_string())));
     }
 }
+
+#[tokio::test]
+async fn the_next_page_follows_on_at_the_end_and_beside_a_long_value() {
+    for engine in Engine::each() {
+        let app = long_list(engine).await;
+        let next = app.open("/number/-/total?page=400").await.href("[rel=next]");
+        app.db.execute("INSERT INTO number SELECT 20001 + d, NULL FROM digit").await;
+        assert_eq!(app.open(&next).await.keys()[0], "10001");
+    }
+    let app = long_list(Engine::Sqlite).await;
+    app.db.execute("UPDATE number SET note = hex(zeroblob(2000))").await;
+    assert_eq!(
+        app.open("/number?sort=note&page=50").await.href("[rel=next]"),
+        "/number?sort=note&page=51"
+    );
+}
+
+#[tokio::test]
+async fn every_row_is_on_one_page_where_a_key_holds_null() {
+    let table = numbers(2) + "CREATE TABLE odd (k text PRIMARY KEY, v int);";
+    let rows = "INSERT INTO odd SELECT iif(id % 6, 'k' || id, NULL), id FROM number";
+    let (from_the_start, later) = (
+        TestApp::new(Engine::Sqlite, &format!("{table}{rows}")).await,
+        TestApp::new(Engine::Sqlite, &table).await,
+    );
+    later.db.execute(rows).await;
+    for app in [from_the_start, later] {
+        let mut values = Vec::new();
+        for page in 1..=4 {
+            values.extend(app.open(&format!("/odd?sort=-v&page={page}")).await.column("v"));
+        }
+        assert_eq!(values, Vec::from_iter((1..=100).rev().map(|v| v.to_string())));
+    }
+}

@@ -4,7 +4,7 @@ use putlog::{Auth, Context, Database, HookError, Hooks, Putlog, Record, State};
 use sqlx::{Connection, Executor, PgConnection, Row};
 
 use super::{sleepers, slow};
-use crate::support::{Client, Engine, LIBRARY, OwnServer, until};
+use crate::support::{Client, Engine, LIBRARY, OwnServer, TestApp, until};
 
 struct WritesAfterwards;
 
@@ -28,7 +28,7 @@ impl Hooks for WritesAfterwards {
 async fn statements_commit_fail_and_cancel_as_they_do_with_no_pooler() {
     for engine in OwnServer::engines().filter(|engine| *engine == Engine::Postgres) {
         let server = OwnServer::new(engine).await;
-        let (db, pooler) = (server.database(LIBRARY).await, server.pooler().await);
+        let (db, pooler) = (server.database(LIBRARY).await, server.pooler("").await);
         let url = db.url_at(pooler.port);
         let settings =
             format!("limits.statement_seconds = 1\nscaffolds.tag.scopes.slow = '{}'", slow(engine));
@@ -59,5 +59,29 @@ async fn statements_commit_fail_and_cancel_as_they_do_with_no_pooler() {
         let left = "SELECT concat(current_setting('transaction_read_only'), current_setting('extra_float_digits'),
             (SELECT count(*) FROM pg_prepared_statements), (SELECT count(*) FROM pg_locks WHERE locktype = 'advisory'))";
         assert_eq!(other.fetch_one(left).await.unwrap().get::<String, _>(0), "off100");
+    }
+}
+
+#[tokio::test]
+async fn a_small_pooler_that_takes_turns_is_found_out_and_never_stays_full() {
+    for engine in OwnServer::engines().filter(|engine| *engine == Engine::Postgres) {
+        let server = OwnServer::new(engine).await;
+        let (mut db, pooler) = (
+            server.database(LIBRARY).await,
+            server.pooler("default_pool_size = 2\nserver_round_robin = 1").await,
+        );
+        let direct = db.url.clone();
+        db.url = db.url_at(pooler.port);
+        let settings =
+            format!("limits.statement_seconds = 1\nscaffolds.tag.scopes.slow = '{}'", slow(engine));
+        let mut app = TestApp::with_settings(db, &settings).await;
+        app.db.url = direct;
+        tokio::join!(app.get("/tag?scope=slow"), app.get("/tag?scope=slow")).0.expect(503);
+        until(async || sleepers(&app.db).await == Some(0)).await;
+
+        // Now that both sessions are open, they are handed round.
+        let reader = Database::connect_read_only(&app.db.url_at(pooler.port)).await.unwrap();
+        Putlog::builder(reader).auth(Auth::local_admin()).check().await.unwrap();
+        app.write("/tag/1", &[("name", "ocean")]).await.expect(303);
     }
 }

@@ -85,12 +85,12 @@ impl OwnServer {
         replica
     }
 
-    /// PgBouncer in transaction mode, with fewer sessions than it will have clients.
-    pub async fn pooler(&self) -> Daemon {
+    /// PgBouncer in transaction mode. `more` is further lines of its settings.
+    pub async fn pooler(&self, more: &str) -> Daemon {
         let mut pooler = Daemon::new();
         let settings = format!(
             "[databases]\n* = host=127.0.0.1 port={}\n[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {}\n\
-             unix_socket_dir =\nauth_type = trust\nauth_file = users\npool_mode = transaction\ndefault_pool_size = 12",
+             unix_socket_dir =\nauth_type = trust\nauth_file = users\npool_mode = transaction\n{more}",
             self.daemon.port, pooler.port
         );
         std::fs::write(pooler.path("users"), r#""root" """#).unwrap();
