@@ -19,10 +19,14 @@ function outOfReach() {
     return !control.contains(hit) && !hit?.contains(control) && !hit?.closest("[data-flash]");
   };
   const isShown = (control) =>
-    control.checkVisibility({ visibilityProperty: true }) && !control.matches(".pl-skip, .ace_text-input, .pl-unseen");
+    control.checkVisibility({ visibilityProperty: true }) &&
+    !control.matches(".pl-skip, .ace_text-input, .pl-unseen");
   const covered = [...controls].filter(isShown).filter(isCovered);
   const isWide = document.documentElement.scrollWidth > innerWidth;
-  return [...covered.slice(0, 2).map((control) => control.outerHTML), ...(isWide ? ["the page is too wide"] : [])];
+  return [
+    ...covered.slice(0, 2).map((control) => control.outerHTML),
+    ...(isWide ? ["the page is too wide"] : []),
+  ];
 }
 
 test.describe("every kind of screen", () => {
@@ -96,7 +100,10 @@ test("a record is found, added, changed, deleted and brought back by keyboard al
 
 test("a sort and a page are announced, and leave the focus on their link", async ({ page }) => {
   await page.goto("/invoices?per_page=2");
-  const [heading, next] = [cell(page.locator("thead"), "number").getByRole("link"), page.locator("[rel=next]")];
+  const [heading, next] = [
+    cell(page.locator("thead"), "number").getByRole("link"),
+    page.locator("[rel=next]"),
+  ];
   await reach(page, heading);
   await expect(page.locator("#pl-status")).toHaveText(/^Invoices, \d+ records, Page 1$/);
   await expect(heading).toBeFocused();

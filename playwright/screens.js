@@ -1,7 +1,11 @@
 // Each kind of screen in the demo, and how to get to it.
 import { action, cell, expect, input, row } from "./support.js";
 
-const FILE = { name: "prices.csv", mimeType: "text/csv", buffer: Buffer.from("Name,Price\nAudit,1\nAdvice,free\n") };
+const FILE = {
+  name: "prices.csv",
+  mimeType: "text/csv",
+  buffer: Buffer.from("Name,Price\nAudit,1\nAdvice,free\n"),
+};
 
 /** Clicks, and waits for what that opens. */
 async function open(link, result) {
@@ -20,10 +24,16 @@ export const SCREENS = {
   "an empty list": ["/tags?q=nothing"],
   "a view": ["/open_issues_by_project"],
   "a dashboard with a chart": ["/-/dashboards/today"],
-  "a nested list": ["/projects", (page) => open(action(row(page, 1), "plan"), page.locator("tr .pl-scaffold"))],
+  "a nested list": [
+    "/projects",
+    (page) => open(action(row(page, 1), "plan"), page.locator("tr .pl-scaffold")),
+  ],
   "a record's page": ["/invoices/1"],
   "a record's panel": ofRow("/tags", "show"),
-  "a form with tabs, tags, files and rich text": ["/issues/1/edit", (page) => page.locator("trix-editor").waitFor()],
+  "a form with tabs, tags, files and rich text": [
+    "/issues/1/edit",
+    (page) => page.locator("trix-editor").waitFor(),
+  ],
   "a form with a code editor": ["/customers/1/edit", (page) => page.locator(".ace_editor").waitFor()],
   "a subform": ["/invoices/1/edit"],
   "a form with errors": [
@@ -35,8 +45,14 @@ export const SCREENS = {
     },
   ],
   "a form in a dialog": ["/products", (page) => open(action(page, "new"), page.getByRole("dialog"))],
-  "a cell's editor": ["/products", (page) => open(action(cell(row(page, 1), "price"), "edit_cell"), input(page, "price"))],
-  "a menu of links": ["/invoices?per_page=2", (page) => open(action(page, "menu").first(), page.locator(".pl-links"))],
+  "a cell's editor": [
+    "/products",
+    (page) => open(action(cell(row(page, 1), "price"), "edit_cell"), input(page, "price")),
+  ],
+  "a menu of links": [
+    "/invoices?per_page=2",
+    (page) => open(action(page, "menu").first(), page.locator(".pl-links")),
+  ],
   "an action's question": ["/products", (page) => open(action(page, "raise"), input(page, "percent"))],
   "a delete's question": ofRow("/tags", "delete"),
   "a bulk edit": [

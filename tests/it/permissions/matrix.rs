@@ -83,6 +83,7 @@ const ROUTES: &[(&str, &str, &str, Need)] = &[
     ("/-/dashboards/{name}", "GET", "/-/dashboards/desk", Login),
     ("/", "GET", "/", Login),
     ("/-/password", "POST", "/-/password", Login),
+    ("/-/preferences", "POST", "/-/preferences", Login),
     ("/-/users", "GET", "/-/users", Admin),
     ("/-/users", "POST", "/-/users", Admin),
     ("/-/users/{*user}", "GET", "/-/users/new", Admin),
