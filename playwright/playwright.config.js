@@ -16,6 +16,9 @@ export default defineConfig({
   outputDir: "results",
   fullyParallel: true,
   workers: 2,
+  // A debug build on two cores can be slow beside axe.
+  timeout: 90_000,
+  expect: { timeout: 20_000 },
   forbidOnly: Boolean(process.env.CI),
   reporter: "dot",
   use: {

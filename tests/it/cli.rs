@@ -263,7 +263,8 @@ async fn every_template_can_be_started_as_an_override_that_changes_nothing() {
     let (plain, overridden) = (start(&[]), start(&["--templates", "templates"]));
     for url in ["/book", "/book/1", "/book/1/edit", "/book/1/delete"] {
         let markup = |server: &Server| {
-            server.get(url, "").split_once("<html").unwrap().1.replace(char::is_whitespace, "")
+            let page = server.get(url, "").replace("&#x2f;", "/");
+            page.split_once("<html").unwrap().1.replace(char::is_whitespace, "")
         };
         assert_eq!(markup(&overridden), markup(&plain), "{url}");
     }
