@@ -6,7 +6,7 @@ use cookie::Cookie;
 use jiff::tz::TimeZone;
 
 use crate::User;
-use crate::config::Settings;
+use crate::config::{Settings, named_zone};
 
 #[derive(Clone)]
 pub struct Preferences {
@@ -35,14 +35,12 @@ impl Preferences {
             attribute("time_zone"),
             cookie(request, Self::BROWSER_ZONE),
         ];
-        let named =
-            |name: String| TimeZone::get(&name).ok().filter(|zone| zone.iana_name().is_some());
         Self {
             language: language.unwrap_or(&offered[0]),
             zone: zones
                 .into_iter()
                 .flatten()
-                .find_map(named)
+                .find_map(|name| named_zone(&name))
                 .unwrap_or_else(|| settings.default_zone()),
         }
     }

@@ -21,7 +21,7 @@ impl Settings {
     }
 
     pub(crate) fn default_zone(&self) -> TimeZone {
-        self.time_zone.as_deref().and_then(|name| time_zone(name).ok()).unwrap_or(TimeZone::UTC)
+        self.time_zone.as_deref().and_then(named_zone).unwrap_or(TimeZone::UTC)
     }
 
     pub(crate) fn translated<'a>(&'a self, language: &str, label: &'a str) -> &'a str {
@@ -32,8 +32,13 @@ impl Settings {
     }
 }
 
+pub fn named_zone(name: &str) -> Option<TimeZone> {
+    TimeZone::get(name).ok().filter(|zone| zone.iana_name().is_some())
+}
+
+/// The error suggests a name, which takes a look through all of them.
 pub fn time_zone(name: &str) -> Result<TimeZone, String> {
-    TimeZone::get(name).ok().filter(|zone| zone.iana_name().is_some()).ok_or_else(|| {
+    named_zone(name).ok_or_else(|| {
         let names = zone_names();
         let example = nearest(name, names.iter().map(String::as_str)).unwrap_or("Europe/Berlin");
         format!("there is no time zone `{name}`; give a name such as `{example}`")

@@ -43,7 +43,7 @@ pub use filter::{
 };
 pub use finding::{Calculation, Calculations, Matching, SearchSettings};
 pub use form::{Group, Next, Part, SubformSettings, Uploads};
-pub(crate) use language::{LANGUAGES, Translations, time_zone, zone_names};
+pub(crate) use language::{LANGUAGES, Translations, named_zone, time_zone, zone_names};
 pub(crate) use layer::{layered, mentions};
 pub use link::{LinkSettings, LinkType, Mode, Position, Records, Refresh};
 pub(crate) use mistake::{Mistake, nearest, position_of, unknown};

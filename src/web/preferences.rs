@@ -10,7 +10,7 @@ use super::failure::{Failure, Reply};
 use super::render::Screen;
 use super::visit::Visit;
 use crate::access::Preferences;
-use crate::config::{time_zone, zone_names};
+use crate::config::{named_zone, zone_names};
 use crate::message::Message;
 use crate::view::Locale;
 
@@ -41,7 +41,7 @@ pub async fn keep(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     if !language.is_empty() && !offered.contains(&language) {
         return Err(not_offered(language));
     }
-    if !zone.is_empty() && time_zone(zone).is_err() {
+    if !zone.is_empty() && named_zone(zone).is_none() {
         return Err(not_offered(zone));
     }
     let mut response = Redirect::to(visit.home()).into_response();
