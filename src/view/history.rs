@@ -126,10 +126,8 @@ pub fn refusal(set: &ChangeSet) -> Option<Message> {
 
 fn text(setting: Setting, column: &Column, value: &Value) -> String {
     let chosen = || column.entry.ui.options.iter().flatten().find(|own| own.value == value.text());
-    let local = || match column.ty.shown_in(&value.text(), &setting.access.preferences.zone) {
-        Some((reading, zone)) => format!("{} {zone}", setting.locale.value(&column.ty, reading)),
-        None => setting.locale.value(&column.ty, value.text().into()),
-    };
+    let zone = &setting.access.preferences.zone;
+    let local = || setting.locale.value_in(&column.ty, &value.text(), zone);
     match (value, &column.ty.kind) {
         (Value::Bytes(bytes), _) if bytes.len() > 16 => {
             setting.locale.text(&Message::new("history-bytes").with("count", bytes.len()))

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 use include_dir::{Dir, include_dir};
+use jiff::tz::TimeZone;
 
 use crate::config::LANGUAGES;
 use crate::message::Message;
@@ -89,6 +90,14 @@ impl Locale {
             Some(format!("{}{time}", bare_day(day)?.strftime(pattern)))
         });
         local.unwrap_or(text)
+    }
+
+    /// The same, with an instant on the clocks of `zone` and followed by that zone's short name.
+    pub fn value_in(&self, ty: &Type, text: &str, zone: &TimeZone) -> String {
+        match ty.shown_in(text, zone) {
+            Some((reading, name)) => format!("{} {name}", self.value(ty, reading)),
+            None => self.value(ty, text.into()),
+        }
     }
 
     /// A date or time by a `strftime` pattern, with this language's months and weekdays.

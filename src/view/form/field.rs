@@ -134,9 +134,7 @@ impl Section<'_> {
 
     fn conflict(&self, at: usize, control: &Control, text: &str) -> Option<Conflict> {
         let ty = &self.sheet.scaffold.columns[at].ty;
-        let local = ty.shown_in(text, &self.root.access.preferences.zone);
-        let local = local.map_or(text.into(), |(reading, zone)| format!("{reading} {zone}"));
-        let text = &self.root.locale.value(ty, local);
+        let text = &self.root.locale.value_in(ty, text, &self.root.access.preferences.zone);
         matches!(self.sheet.edit(at), Edit::Conflicting(_)).then(|| Conflict {
             mine: control.chosen_label().unwrap_or(if text.is_empty() { "-" } else { text }).into(),
             theirs: Cell::new(
