@@ -18,7 +18,11 @@ const NEAR_MISSES: [(&str, &str); 7] = [
     ),
     (
         "filters",
-        r"((f(\.any1|\.all2)?\[(name|size|at|part|part\.day|)\]\[(eq|in|not_in|gt|between|past|during|null|contains|x)\]|sort|group|page|calculate)=(1|-day|at:week|true|today|3 days|1\.\.|9{20}|\x00|)&){1,3}",
+        concat!(
+            r"((f(\.any1|\.all2)?\[(name|size|at|part|part\.day|)\]",
+            r"\[(eq|in|not_in|gt|between|past|during|null|contains|x)\]",
+            r"|sort|group|page|calculate)=(1|-day|at:week|true|today|3 days|1\.\.|9{20}|\x00|)&){1,3}",
+        ),
     ),
     ("search", r#"[%_!\\"'*\[(é1 \x00]{0,8}"#),
     ("numbers", r"[-+]?[0-9]{0,12}([.,][0-9]{0,3}){0,2}(e-?[0-9]{1,5})?"),
