@@ -29,8 +29,8 @@ pub struct Table {
     pub text_indexes: Vec<TextIndex>,
     pub foreign_keys: Vec<ForeignKey>,
     pub checks: Vec<Check>,
-    /// SQLite allows it, and the key then puts the rows in no whole order.
-    pub key_holds_null: bool,
+    /// The key's columns that another program may have left NULL, as SQLite allows.
+    pub lax_key_columns: Vec<usize>,
     /// False for a storage engine with no transactions.
     pub can_roll_back: bool,
     /// A constraint tells the database to drop a row rather than report a clash.
@@ -127,7 +127,7 @@ impl Table {
             text_indexes: Vec::new(),
             foreign_keys: Vec::new(),
             checks: Vec::new(),
-            key_holds_null: false,
+            lax_key_columns: Vec::new(),
             can_roll_back: true,
             hides_conflicts: false,
             returns_key: true,

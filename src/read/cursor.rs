@@ -7,12 +7,16 @@ use crate::db::{Connection, DbError};
 use crate::scaffold::{Direction, Scaffold, Sort};
 use crate::value::{Key, Kind, Value};
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Cursor {
-    /// The values that the last record was sorted by.
-    After(Vec<Value>),
-    /// For an order that values cannot stand for, such as by a parent's label.
-    Skip(u64),
+/// Far past any list's end, and short of what an engine refuses.
+pub(super) const MAX_OFFSET: u64 = i64::MAX.unsigned_abs() / 2;
+
+#[derive(Clone, Debug)]
+pub struct Cursor {
+    /// How many records come before it.
+    passed: u64,
+    /// What the last of them was sorted by. None where values cannot stand for the place, as in an
+    /// order by a parent's label.
+    after: Option<Vec<Value>>,
 }
 
 /// Finds a page of a list without passing over all that comes before it.
@@ -28,67 +32,67 @@ pub enum Anchor {
 impl Anchor {
     pub fn encode(&self, scaffold: &Scaffold, sort: &[Sort]) -> String {
         match self {
-            Self::After(values) => Cursor::After(values.clone()).encode(scaffold, sort),
-            Self::Before(values) => {
-                Cursor::After(values.clone()).encode(scaffold, sort).replacen('a', "b", 1)
-            }
+            Self::After(values) => format!("a{}", encode_place(values, scaffold, sort)),
+            Self::Before(values) => format!("b{}", encode_place(values, scaffold, sort)),
             Self::End(count) => format!("e{count}"),
         }
     }
 
     /// None for one that does not fit, which leaves the page to be found by its number.
     pub fn decode(text: &str, scaffold: &Scaffold, sort: &[Sort]) -> Option<Self> {
-        let (kind, rest) = text.split_at_checked(1)?;
-        match (kind, Cursor::decode(&format!("a{rest}"), scaffold, sort)) {
-            ("a", Some(Cursor::After(values))) => Some(Self::After(values)),
-            ("b", Some(Cursor::After(values))) => Some(Self::Before(values)),
-            ("e", _) => rest.parse().ok().map(Self::End),
+        match text.split_at_checked(1)? {
+            ("a", place) => decode_place(place, scaffold, sort).map(Self::After),
+            ("b", place) => decode_place(place, scaffold, sort).map(Self::Before),
+            ("e", count) => count.parse().ok().map(Self::End),
             _ => None,
         }
     }
 }
 
 impl Cursor {
-    /// The place after `last`, which is the `count`th record.
-    pub fn after(scaffold: &Scaffold, sort: &[Sort], last: &Record, count: u64) -> Self {
-        terms(scaffold, sort)
-            .map_or(Self::Skip(count), |terms| Self::After(last.pick(&columns(&terms))))
+    pub fn skipping(count: u64) -> Self {
+        Self { passed: Ord::min(count, MAX_OFFSET), after: None }
+    }
+
+    /// The place that follows `records`, which were read from this one.
+    pub fn past(&self, records: &[Record], scaffold: &Scaffold, sort: &[Sort]) -> Self {
+        Self {
+            passed: self.passed + records.len() as u64,
+            after: records.last().and_then(|last| place_of(last, scaffold, sort)),
+        }
     }
 
     pub fn encode(&self, scaffold: &Scaffold, sort: &[Sort]) -> String {
-        match (self, terms(scaffold, sort)) {
-            (Self::After(values), Some(terms)) => {
-                format!("a{}", Key(values.clone()).encode(&scaffold.types(&columns(&terms))))
-            }
-            _ => format!("s{}", self.skipped()),
+        match &self.after {
+            Some(values) => format!("{}.{}", self.passed, encode_place(values, scaffold, sort)),
+            None => self.passed.to_string(),
         }
     }
 
     pub fn decode(text: &str, scaffold: &Scaffold, sort: &[Sort]) -> Option<Self> {
-        match text.split_at_checked(1)? {
-            ("a", key) => Some(Self::After(
-                Key::decode(key, &scaffold.types(&columns(&terms(scaffold, sort)?)))?.0,
-            )),
-            ("s", count) => Some(Self::Skip(count.parse::<i64>().ok()?.try_into().ok()?)),
-            _ => None,
-        }
-    }
-
-    pub fn skipped(&self) -> u64 {
-        match self {
-            Self::Skip(count) => *count,
-            Self::After(_) => 0,
-        }
+        let (passed, after) = match text.split_once('.') {
+            Some((passed, place)) => (passed, Some(decode_place(place, scaffold, sort)?)),
+            None => (text, None),
+        };
+        Some(Self { after, ..Self::skipping(passed.parse().ok()?) })
     }
 }
 
 impl Query<'_> {
     /// The `limit` records that follow a place.
-    pub fn at_cursor(self, cursor: &Cursor, sort: &[Sort], limit: u64) -> Self {
-        match (cursor, terms(self.scaffold, sort)) {
-            (Cursor::After(values), Some(terms)) => self.beyond(&terms, values).window(limit, 0),
-            _ => self.window(limit, cursor.skipped()),
-        }
+    pub async fn at_cursor(
+        self,
+        connection: &mut Connection,
+        cursor: &Cursor,
+        sort: &[Sort],
+        limit: u64,
+    ) -> Result<Self, DbError> {
+        Ok(match (&cursor.after, terms(self.scaffold, sort)) {
+            (Some(values), Some(terms)) => {
+                self.beyond(connection, &terms, values).await?.window(limit, 0)
+            }
+            _ => self.window(limit, cursor.passed),
+        })
     }
 
     /// The keys of one page in their order, and whether more follow. It reads no other column, so
@@ -110,8 +114,9 @@ impl Query<'_> {
         };
         let terms = Vec::from_iter(terms.iter().map(flipped));
         let query = match anchor {
-            Some(Anchor::After(values)) => self.beyond(&terms, values).window(size + 1, 0),
-            Some(Anchor::Before(values)) => self.beyond(&terms, values).window(size, 0),
+            Some(Anchor::After(values) | Anchor::Before(values)) => {
+                self.beyond(connection, &terms, values).await?.window(size + 1, 0)
+            }
             Some(Anchor::End(count)) => self.window(Ord::min(size, *count), 0),
             None => self.window(size + 1, offset),
         };
@@ -130,37 +135,64 @@ impl Query<'_> {
 
     /// Each term is "at or past the value, and either past it or past the rest", so that the first
     /// bounds a scan of its index.
-    fn beyond(self, terms: &[Sort], values: &[Value]) -> Self {
-        let beyond = terms.iter().zip(values).rev().fold(None, |rest, (term, value)| {
-            let (reached, passed) = self.reaching(term, value);
-            Some(match rest {
+    async fn beyond(
+        self,
+        connection: &mut Connection,
+        terms: &[Sort],
+        values: &[Value],
+    ) -> Result<Self, DbError> {
+        let mut beyond = None;
+        for (nth, (term, value)) in terms.iter().zip(values).enumerate().rev() {
+            let nulls_follow =
+                !self.nulls_lead(term) && self.may_hold_null(connection, term.column, nth).await?;
+            let (reached, passed) = self.reaching(term, value, nulls_follow);
+            beyond = Some(match beyond {
                 None => passed,
                 Some(rest) => {
                     Condition::all().add(reached).add(Condition::any().add(passed).add(rest))
                 }
-            })
-        });
-        self.narrow(beyond.unwrap_or_else(Condition::any))
+            });
+        }
+        Ok(self.narrow(beyond.unwrap_or_else(Condition::any)))
+    }
+
+    fn nulls_lead(&self, term: &Sort) -> bool {
+        (term.direction == Direction::Ascending) == self.access.site.database.null_is_lowest()
+    }
+
+    /// Allowing for NULL in the first term would lose the key's index, so there the index is asked.
+    async fn may_hold_null(
+        &self,
+        connection: &mut Connection,
+        column: usize,
+        nth_term: usize,
+    ) -> Result<bool, DbError> {
+        let table = &self.scaffold.table;
+        let is_lax = table.lax_key_columns.contains(&column);
+        if is_lax && nth_term == 0 && table.primary_key[0] == column {
+            let nulls =
+                Query::new(self.access, self.scaffold).narrow(self.column(column).is_null());
+            return Ok(nulls.window(1, 0).count(connection).await? > 0);
+        }
+        Ok(is_lax || table.columns[column].nullable)
     }
 
     /// The rows at or past a value, and those past it.
-    fn reaching(&self, term: &Sort, value: &Value) -> (Condition, Condition) {
-        let (stored, column) =
-            (&self.scaffold.table.columns[term.column], || self.column(term.column));
-        let ascends = term.direction == Direction::Ascending;
-        let nulls_lead = ascends == self.access.site.database.null_is_lowest();
+    fn reaching(&self, term: &Sort, value: &Value, nulls_follow: bool) -> (Condition, Condition) {
+        let column = || self.column(term.column);
         if value.is_null() {
-            return match nulls_lead {
+            return match self.nulls_lead(term) {
                 true => (Condition::all(), column().is_not_null().into()),
                 false => (column().is_null().into(), Condition::any()),
             };
         }
-        let bound = || self.access.dialect().bind(value, &stored.ty);
-        let (reached, passed) = match ascends {
-            true => (column().gte(bound()), column().gt(bound())),
-            false => (column().lte(bound()), column().lt(bound())),
+        let bound =
+            || self.access.dialect().bind(value, &self.scaffold.table.columns[term.column].ty);
+        let (reached, passed) = match term.direction {
+            Direction::Ascending => (column().gte(bound()), column().gt(bound())),
+            Direction::Descending => (column().lte(bound()), column().lt(bound())),
         };
-        let nulls = || (stored.nullable && !nulls_lead).then(|| column().is_null());
+        let nulls = || nulls_follow.then(|| column().is_null());
         let or_null = |test| Condition::any().add(test).add_option(nulls());
         (or_null(reached), or_null(passed))
     }
@@ -175,12 +207,24 @@ pub(super) fn terms(scaffold: &Scaffold, sort: &[Sort]) -> Option<Vec<Sort>> {
     };
     let rest = scaffold.key.iter().copied().filter(|&at| sort.iter().all(|term| term.column != at));
     let terms = sort.iter().copied().chain(Sort::ascending(rest));
-    (scaffold.table.is_unique(&scaffold.key)
-        && !scaffold.table.key_holds_null
-        && sort.iter().all(compares))
-    .then(|| terms.collect())
+    (scaffold.table.is_unique(&scaffold.key) && sort.iter().all(compares)).then(|| terms.collect())
 }
 
-pub(super) fn columns(terms: &[Sort]) -> Vec<usize> {
-    terms.iter().map(|term| term.column).collect()
+/// What a record was sorted by. None where that may be true of other records too.
+pub(super) fn place_of(record: &Record, scaffold: &Scaffold, sort: &[Sort]) -> Option<Vec<Value>> {
+    let columns = place_columns(scaffold, sort)?;
+    (!record.pick(&scaffold.key).iter().any(Value::is_null)).then(|| record.pick(&columns))
+}
+
+fn place_columns(scaffold: &Scaffold, sort: &[Sort]) -> Option<Vec<usize>> {
+    Some(terms(scaffold, sort)?.iter().map(|term| term.column).collect())
+}
+
+fn encode_place(values: &[Value], scaffold: &Scaffold, sort: &[Sort]) -> String {
+    let columns = place_columns(scaffold, sort).unwrap_or_default();
+    Key(values.to_vec()).encode(&scaffold.types(&columns))
+}
+
+fn decode_place(text: &str, scaffold: &Scaffold, sort: &[Sort]) -> Option<Vec<Value>> {
+    Some(Key::decode(text, &scaffold.types(&place_columns(scaffold, sort)?))?.0)
 }

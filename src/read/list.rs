@@ -1,13 +1,13 @@
 //! One page of a list. Its cost does not grow with the table, unless its conditions or order make it.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use tokio::time::timeout;
 
-use super::cursor::{Anchor, terms};
+use super::cursor::{Anchor, MAX_OFFSET, place_of, terms};
 use super::{Calculated, Group, Grouping, ListParams, Query, Record, add_details};
 use crate::access::{Access, Asking, HookError, Params};
-use crate::db::{Connection, DbError, Lane, TableKind};
+use crate::db::{Connection, DbError, Lane, Rule, TableKind};
 use crate::scaffold::Scaffold;
 use crate::value::Value;
 
@@ -32,6 +32,8 @@ pub struct List<'a> {
     /// Of the records, or of their groups.
     pub page: Page,
     records: Vec<Record>,
+    /// How much longer the rows will wait, for the count and the calculations together.
+    patience: Duration,
 }
 
 /// How much of a list its reader will wait for.
@@ -94,7 +96,7 @@ impl<'a> List<'a> {
             None => scaffold.list.per_page,
         };
         let size = params.per_page.unwrap_or(usual);
-        let number = params.page.unwrap_or(1).min(i64::MAX.unsigned_abs() / 2 / size);
+        let number = params.page.unwrap_or(1).min(MAX_OFFSET / size);
         let mut list = Self {
             query,
             params,
@@ -103,18 +105,21 @@ impl<'a> List<'a> {
             calculated: Vec::new(),
             page: Page { number, size, total: 0 },
             records: Vec::new(),
+            patience: match counting {
+                Counting::Quick if params.group.is_none() => {
+                    Duration::from_millis(access.site.settings().limits.count_milliseconds.into())
+                }
+                _ => Duration::MAX,
+            },
         };
         match &params.group {
             Some(grouping) => {
                 list.total = Some(list.query.count(connection).await?);
                 list.page.end_at(list.query.count_groups(connection, grouping).await?);
-                list.calculate(connection, Counting::Whole).await?;
             }
-            None => {
-                list.load_records(connection, counting).await?;
-                list.calculate(connection, counting).await?;
-            }
+            None => list.load_records(connection, counting).await?,
         }
+        list.calculate(connection).await?;
         Ok(list)
     }
 
@@ -144,11 +149,12 @@ impl<'a> List<'a> {
     /// What finds another page with no offset. None for one that is near the start anyway.
     pub fn anchor_for(&self, number: u64) -> Option<Anchor> {
         let (scaffold, page) = (self.query.scaffold, Page { number, ..self.page });
-        let columns = super::cursor::columns(&terms(scaffold, self.params.order(scaffold))?);
+        let sort = self.params.order(scaffold);
+        terms(scaffold, sort)?;
         let place = |record: Option<&Record>| {
             let size =
                 |values: &Vec<Value>| values.iter().map(|own| own.text().len()).sum::<usize>();
-            Some(record?.pick(&columns)).filter(|values| size(values) <= MAX_ANCHOR_BYTES)
+            place_of(record?, scaffold, sort).filter(|values| size(values) <= MAX_ANCHOR_BYTES)
         };
         match number {
             // Rows that are added to a page must follow its last one, whatever has been written since.
@@ -172,8 +178,7 @@ impl<'a> List<'a> {
         connection: &mut Connection,
         counting: Counting,
     ) -> Result<(), DbError> {
-        let anchor = self.params.anchor.as_ref().filter(|_| self.page.number > 1);
-        let has_more = self.fetch(connection, anchor).await?;
+        let (anchor, has_more) = self.find_page(connection).await?;
         let reached = self.page.offset() + self.records.len() as u64;
         let is_added_below = anchor.is_some() && self.query.scaffold.list.scrolls;
         let is_past_end = self.records.is_empty() && self.page.number > 1 && !is_added_below;
@@ -195,6 +200,25 @@ impl<'a> List<'a> {
         Ok(())
     }
 
+    /// By its anchor where that holds, or else by its number. Returns the anchor that was used, and
+    /// whether more records follow.
+    async fn find_page(
+        &mut self,
+        connection: &mut Connection,
+    ) -> Result<(Option<&'a Anchor>, bool), DbError> {
+        if let Some(anchor) = self.params.anchor.as_ref().filter(|_| self.page.number > 1) {
+            let fetched = self.fetch(connection, Some(anchor)).await;
+            let is_short = (self.records.len() as u64) < self.page.size;
+            match fetched {
+                // So many have been deleted that going back has reached the start.
+                Ok(_) if is_short && matches!(anchor, Anchor::Before(_)) => self.page.number = 1,
+                Err(error) if error.broke(&Rule::Type) => {}
+                _ => return Ok((Some(anchor), fetched?)),
+            }
+        }
+        Ok((None, self.fetch(connection, None).await?))
+    }
+
     async fn count_quickly(&mut self, connection: &mut Connection) -> Result<Option<u64>, DbError> {
         if !self.query.scaffold.list.counts {
             return Ok(None);
@@ -205,26 +229,23 @@ impl<'a> List<'a> {
                 false => self.query.count_by_probe(connection, QUICK_COUNT).await,
             }
         };
-        let Ok(count) = timeout(self.patience(), counting).await else {
+        let started = Instant::now();
+        let Ok(count) = timeout(self.patience, counting).await else {
             return connection.start_afresh().await.map(|()| None);
         };
+        self.patience = self.patience.saturating_sub(started.elapsed());
         let count = count?;
         self.at_least = self.at_least.max(count.min(QUICK_COUNT));
         Ok(Some(count).filter(|count| *count <= QUICK_COUNT))
     }
 
     /// Where that is slow, the total is held back too, so that the two follow together.
-    async fn calculate(
-        &mut self,
-        connection: &mut Connection,
-        counting: Counting,
-    ) -> Result<(), DbError> {
+    async fn calculate(&mut self, connection: &mut Connection) -> Result<(), DbError> {
         let measures = self.params.all_measures(self.query.scaffold);
         let Some(total) = self.total.filter(|_| !measures.is_empty()) else {
             return Ok(());
         };
-        let patience = if counting == Counting::Quick { self.patience() } else { Duration::MAX };
-        match timeout(patience, self.query.calculate(connection, &measures)).await {
+        match timeout(self.patience, self.query.calculate(connection, &measures)).await {
             Ok(calculated) => self.calculated = calculated?,
             Err(_) => {
                 connection.start_afresh().await?;
@@ -232,10 +253,6 @@ impl<'a> List<'a> {
             }
         }
         Ok(())
-    }
-
-    fn patience(&self) -> Duration {
-        Duration::from_millis(self.query.access.site.settings().limits.count_milliseconds.into())
     }
 
     /// Returns whether more records follow.

@@ -1,6 +1,6 @@
 //! Reads a SQLite schema from its pragmas, and from `CREATE` statements for what they leave out.
 
-use sea_query::{Asterisk, ExprTrait, Query};
+use sea_query::{Asterisk, Query};
 
 use super::{SYNTAX, indexes, types};
 use crate::db::lexer::{self, Token};
@@ -78,14 +78,11 @@ async fn table(connection: &mut Connection, row: &Row) -> Result<Table, DbError>
 
     // A primary key that needs no index of its own is the rowid under another name.
     let has_key_index = row.flag(2) || indexes.iter().any(|index| index.text(2) == "pk");
-    settle_key(&mut table, has_key_index);
-    if let Some(&first) =
-        table.primary_key.first().filter(|&&at| has_key_index && at < columns.len())
-    {
-        let mut nulls = Query::select();
-        nulls.column(Asterisk).from(name).and_where(table.column(first).is_null()).limit(1);
-        table.key_holds_null = !connection.select(&nulls).await?.is_empty();
+    if has_key_index {
+        let allows_null = |&at: &usize| !columns[at].flag(2);
+        table.lax_key_columns = table.primary_key.iter().copied().filter(allows_null).collect();
     }
+    settle_key(&mut table, has_key_index);
     read_definition(&mut table, &row.text(3));
     Ok(table)
 }

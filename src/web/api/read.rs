@@ -26,25 +26,17 @@ pub async fn list(call: &Call<'_>) -> Outcome {
         (call.access, call.scaffold, params(call).await?, columns(call)?);
     let (sort, size) = (params.order(scaffold), params.per_page.unwrap_or(scaffold.list.per_page));
     let start = match call.visit.query.get("cursor") {
-        "" => Cursor::Skip(
-            (params.page.unwrap_or(1) - 1).saturating_mul(size).min(i64::MAX.unsigned_abs() / 2),
-        ),
+        "" => Cursor::skipping((params.page.unwrap_or(1) - 1).saturating_mul(size)),
         text => Cursor::decode(text, scaffold, sort)
             .ok_or_else(|| Failure::bad_request(Message::new("api-bad-cursor")))?,
     };
     let mut connection = List::connection((access, scaffold), &params, Counting::Whole).await?;
     let query = Query::listed(&mut connection, access, scaffold, &params).await?;
-    let mut records = query
-        .clone()
-        .at_cursor(&start, sort, size + 1)
-        .whole_records(&mut connection, sort)
-        .await?;
+    let page = query.clone().at_cursor(&mut connection, &start, sort, size + 1).await?;
+    let mut records = page.whole_records(&mut connection, sort).await?;
     let has_more = records.len() as u64 > size;
     records.truncate(size as usize);
-    let cursor = records.last().filter(|_| has_more).map(|last| {
-        Cursor::after(scaffold, sort, last, start.skipped().saturating_add(size))
-            .encode(scaffold, sort)
-    });
+    let cursor = has_more.then(|| start.past(&records, scaffold, sort).encode(scaffold, sort));
     let mut list = json!({ "next": cursor.as_ref().map(|cursor| next_url(call, cursor)), "next_cursor": cursor });
     if call.visit.query.get("cursor").is_empty() {
         list["total"] = query.count(&mut connection).await?.into();

@@ -4,3 +4,5 @@ mod callers;
 mod reading;
 mod shaping;
 mod writing;
+
+pub use reading::every_record;

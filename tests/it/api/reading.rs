@@ -4,7 +4,7 @@ use crate::awkward::awkward;
 use crate::support::{Client, Engine, TestApp};
 
 /// Follows a list's cursors to its end.
-async fn all(client: &Client, url: &str) -> Vec<Value> {
+pub async fn every_record(client: &Client, url: &str) -> Vec<Value> {
     let (mut records, mut next) = (Vec::new(), Some(url.to_owned()));
     while let Some(url) = next {
         let page = client.open(&url).await.json();
@@ -70,10 +70,10 @@ async fn cursors_give_each_record_once_in_every_order() {
                     ["", "-"].map(|sign| format!("sort={sign}{}", name.trim_start_matches('-')))
                 })
             {
-                let whole = all(&app, &format!("/-/api{path}?{query}&per_page=500")).await;
+                let whole = every_record(&app, &format!("/-/api{path}?{query}&per_page=500")).await;
                 let size = whole.len() / 6 + 1;
                 assert_eq!(
-                    all(&app, &format!("/-/api{path}?{query}&per_page={size}")).await,
+                    every_record(&app, &format!("/-/api{path}?{query}&per_page={size}")).await,
                     whole,
                     "{path}?{query}"
                 );

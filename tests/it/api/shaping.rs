@@ -89,7 +89,7 @@ async fn a_host_mounts_one_resource_at_its_own_path() {
     );
     assert_eq!(
         client.open("/v1/labels?per_page=2").await.json()["next"],
-        "/v1/labels?per_page=2&cursor=a2"
+        "/v1/labels?per_page=2&cursor=2.2"
     );
     assert!(app.putlog.api_router::<()>("tags").unwrap_err().to_string().contains("tag"));
 }

@@ -1,6 +1,7 @@
 //! Lists that are too long to count, or to pass over.
 
 use super::{sleepers, slow};
+use crate::api::every_record;
 use crate::support::{Engine, LIBRARY, Scratch, TestApp, statements_during, until};
 use crate::transfer::numbers;
 
@@ -141,19 +142,55 @@ async fn the_next_page_follows_on_at_the_end_and_beside_a_long_value() {
 }
 
 #[tokio::test]
-async fn every_row_is_on_one_page_where_a_key_holds_null() {
-    let table = numbers(2) + "CREATE TABLE odd (k text PRIMARY KEY, v int);";
-    let rows = "INSERT INTO odd SELECT iif(id % 6, 'k' || id, NULL), id FROM number";
-    let (from_the_start, later) = (
-        TestApp::new(Engine::Sqlite, &format!("{table}{rows}")).await,
-        TestApp::new(Engine::Sqlite, &table).await,
-    );
-    later.db.execute(rows).await;
-    for app in [from_the_start, later] {
-        let mut values = Vec::new();
-        for page in 1..=4 {
-            values.extend(app.open(&format!("/odd?sort=-v&page={page}")).await.column("v"));
+async fn a_walk_meets_every_row_once_where_a_key_holds_null() {
+    let tables = numbers(2)
+        + "CREATE TABLE single (k text PRIMARY KEY, v int);
+           CREATE TABLE pair (j int, k text, v int, PRIMARY KEY (j, k));";
+    // A list that scrolls has anchors from its second page on.
+    let settings = "defaults.list = { scroll = true, per_page = 7 }";
+    let app = TestApp::with_settings(Scratch::new(Engine::Sqlite, &tables).await, settings).await;
+    let rows = "INSERT INTO single SELECT iif(id % 6, 'k' || id, NULL), id FROM number;
+                INSERT INTO pair SELECT v % 3, k, v FROM single";
+    app.db.execute(rows).await;
+    for list in
+        ["single?sort=k", "single?sort=-k", "pair?sort=j,-k", "pair?sort=-k", "pair?sort=-v"]
+    {
+        let whole = app.open(&format!("/{list}&per_page=100")).await.column("v");
+        assert_eq!(whole.len(), 100);
+        let mut page = app.open(&format!("/{list}")).await;
+        let mut walked = page.column("v");
+        while page.has("[rel=next]") {
+            page = app.open(&page.href("[rel=next]")).await;
+            walked.extend(page.column("v"));
         }
-        assert_eq!(values, Vec::from_iter((1..=100).rev().map(|v| v.to_string())));
+        assert_eq!(walked, whole, "{list}");
+        let sent = every_record(&app, &format!("/-/api/{list}")).await;
+        assert_eq!(Vec::from_iter(sent.iter().map(|record| record["v"].to_string())), whole);
+    }
+}
+
+#[tokio::test]
+async fn going_back_past_deleted_rows_ends_on_the_first_page() {
+    for engine in Engine::each() {
+        let app = long_list(engine).await;
+        let previous = app.open("/number?page=100").await.href("[rel=prev]");
+        app.db.execute("DELETE FROM number WHERE id < 2470").await;
+        let list = app.open(&previous).await;
+        assert_eq!((list.keys()[0].as_str(), list.keys().len()), ("2470", 25));
+        assert!(!list.has("[rel=prev]"));
+    }
+}
+
+#[tokio::test]
+async fn an_anchor_that_does_not_fit_leaves_the_page_to_its_number() {
+    for engine in Engine::each() {
+        let day = "ALTER TABLE number ADD COLUMN day date";
+        let app = TestApp::new(engine, &(numbers(2) + day)).await;
+        // Only PostgreSQL holds that a word cannot be compared with a date.
+        let no_date = engine.pick(["ajunk", "ajunk,7", "ajunk"]);
+        for anchor in ["junk", "a1,2,3", "e-1", no_date] {
+            let list = app.open(&format!("/number?sort=day&page=2&at={anchor}")).await;
+            assert_eq!(list.keys()[0], "26", "{anchor}");
+        }
     }
 }
