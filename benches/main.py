@@ -18,11 +18,14 @@ def main(putlog: str, parts: list[str]) -> None:
             transfer.report(shop)
         if "scale" in parts:
             pages.scale(shop, Shop.in_sqlite(putlog, folder, 10_000_000))
+            with postgres_server() as small, postgres_server() as large:
+                few = Shop.in_postgres(putlog, folder, small, 1_000_000)
+                pages.scale(few, Shop.in_postgres(putlog, folder, large, 10_000_000))
         if "sqlite" in parts:
             pages.compare(shop)
         if "postgres" in parts:
             with postgres_server() as url:
-                pages.compare(Shop.in_postgres(putlog, folder, url))
+                pages.compare(Shop.in_postgres(putlog, folder, url, 1_000_000))
         if "start" in parts:
             start.report(putlog, folder)
 

@@ -94,7 +94,8 @@ def scale(small: Shop, large: Shop) -> None:
     for shop in small, large:
         with putlog(shop, "") as site:
             times.append([site.milliseconds(path, "R100000007") for path in paths])
-    print("\n| No settings, ms | 1,000,000 orders | 10,000,000 | Times as long |\n| --- | --- | --- | --- |")
+    print(f"\n| {small.engine}, no settings, ms | 1,000,000 orders | 10,000,000 | Times as long |")
+    print("| --- | --- | --- | --- |")
     for path, few, many in zip(paths, *times, strict=True):
         print(f"| `{path}` | {few:.1f} | {many:.1f} | {many / few:.1f} |")
 

@@ -28,9 +28,9 @@ class Shop:
         return Shop(putlog, folder, "SQLite", path)
 
     @staticmethod
-    def in_postgres(putlog: str, folder: Path, url: str) -> "Shop":
+    def in_postgres(putlog: str, folder: Path, url: str, orders: int) -> "Shop":
         # The generator's keys are right, and checking them would take most of the time.
-        run(["psql", "-q", url], "SET session_replication_role = replica;" + script("postgres", 1_000_000))
+        run(["psql", "-q", url], "SET session_replication_role = replica;" + script("postgres", orders))
         return Shop(putlog, folder, "PostgreSQL", url)
 
     def execute(self, sql: str) -> None:
