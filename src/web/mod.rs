@@ -25,6 +25,7 @@ mod users;
 mod visit;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use axum::extract::State;
 use axum::http::StatusCode;
@@ -34,6 +35,7 @@ use axum::{Extension, Router};
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::compression::CompressionLayer;
 use tower_http::csrf::CsrfLayer;
+use tower_http::timeout::RequestBodyTimeoutLayer;
 
 pub use api::Formats;
 pub use assets::Assets;
@@ -50,6 +52,9 @@ use crate::signer::Signer;
 use crate::view::{Templates, Widgets};
 use crate::write::act::Handlers;
 use failure::Failure;
+
+/// A body that stops coming for this long is given up, or it would hold its place for ever.
+const BODY_SILENCE: Duration = Duration::from_secs(60);
 
 /// What every request shares. Only the first two change with the schema.
 #[derive(Clone)]
@@ -112,6 +117,7 @@ fn with_visits(router: Router<Arc<Live>>, live: &Arc<Live>) -> Router<Arc<Live>>
         .layer(CatchPanicLayer::custom(|_| Failure::internal("a handler panicked").into()))
         .layer(CsrfLayer::new().with_rejection_response(|_| Failure::cross_origin().into()))
         .layer(from_fn_with_state(live.clone(), visit::layer))
+        .layer(RequestBodyTimeoutLayer::new(BODY_SILENCE))
 }
 
 fn finished<S: Clone + Send + Sync + 'static>(

@@ -1,5 +1,8 @@
 //! Logs, metrics and stopping.
 
+use std::io::Write;
+use std::net::TcpStream;
+
 use putlog::User;
 use serde_json::{Value, json};
 use sqlx::{Connection, SqliteConnection};
@@ -64,4 +67,24 @@ async fn a_signal_to_stop_lets_a_write_in_flight_finish() {
         assert!(server.wait());
         assert_eq!(db.row("SELECT name FROM tag WHERE id = 1").await, "ocean");
     }
+}
+
+#[tokio::test]
+async fn a_stop_does_not_wait_for_ever_for_a_client_that_stalls() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let mut server =
+        Server::start(&mut putlog(db.folder.path(), &["serve", &db.url, "--no-auth"]), "");
+    // A form is read before its request takes a place, and the API's body after.
+    let _stalled = ["POST /tag/1", "PATCH /-/api/tag/1"].map(|start| {
+        let mut stream = TcpStream::connect(server.url.authority()).unwrap();
+        let headers = "Host: localhost\r\nContent-Type: application/json\r\nContent-Length: 100";
+        write!(stream, "{start} HTTP/1.1\r\n{headers}\r\n\r\n{{\"name\": \"half\"}}").unwrap();
+        stream
+    });
+    let client = server.client();
+    until(async || client.metric("requests_in_flight").await == 2).await;
+    server.signal("TERM");
+    assert!(server.wait());
+    assert!(server.log().contains("no longer waiting for slow clients"));
+    assert_eq!(db.row("SELECT count(*) FROM tag WHERE name = 'half'").await, "0");
 }
