@@ -7,9 +7,10 @@ import re
 import statistics
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from shop import Shop, free_port, megabytes, run, serving
@@ -17,7 +18,9 @@ from shop import Shop, free_port, megabytes, run, serving
 COLUMNS = '["id", "reference", "customer_id", "staff_id", "status", "ordered_at", "total", "gift", "note"]'
 NINE_COLUMNS = f"scaffolds.orders.list.columns = {COLUMNS}"
 ONLY_ORDERS = "defaults.hidden = true\nscaffolds.orders.hidden = false"
-SECONDS_OF_LOAD = 10
+SECONDS_OF_LOAD = 4
+# A shared machine's speed drifts, so what is compared is measured by turns.
+ROUNDS = 5
 
 # Putlog's path, Django's, and what both pages must have.
 PAGES = {
@@ -38,15 +41,18 @@ class Site:
     def get(self, path: str) -> str:
         return html.unescape(self.timed(path, 1)[1])
 
+    def timer(self, path: str, expected: str) -> Callable[[], float]:
+        return partial(self.milliseconds, path, expected)
+
     def milliseconds(self, path: str, expected: str) -> float:
         median, page = self.timed(path, 200)
         assert expected in html.unescape(page), f"{path} lacks {expected}"
         return median
 
     def timed(self, path: str, most: int) -> tuple[float, str]:
-        """The median of up to `most` requests, and of at least three unless that is fewer."""
+        """The median of up to `most` requests, or of as many as start in half a second."""
         connection, times, page = http.client.HTTPConnection("127.0.0.1", self.port), list[float](), b""
-        while len(times) < most and (len(times) < 3 or sum(times) < 1.5):
+        while len(times) < most and sum(times) < 0.5:
             started = time.perf_counter()
             connection.request("GET", path, headers={"Cookie": self.cookie})
             response = connection.getresponse()
@@ -62,42 +68,53 @@ class Site:
         return float(output.split("Requests/sec:")[1].split()[0])
 
 
+def by_turns(*measures: Callable[[], float]) -> list[float]:
+    rounds = [[measure() for measure in measures] for _ in range(ROUNDS)]
+    return [statistics.median(figures) for figures in zip(*rounds, strict=True)]
+
+
 def compare(shop: Shop) -> None:
-    with putlog(shop, NINE_COLUMNS) as ours, django(shop) as theirs:
-        print(f"\n| {shop.engine} | Django admin | Putlog | Times better |\n| --- | --- | --- | --- |")
-        own_path, their_path, _ = PAGES["First page"]
-        rates = theirs.throughput(their_path), ours.throughput(own_path)
-        print(f"| First page, requests a second | {rates[0]:.0f} | {rates[1]:.0f} | {rates[1] / rates[0]:.1f} |")
-        add_row("Resident memory after that, MB", megabytes(theirs.pid, "VmRSS"), megabytes(ours.pid, "VmRSS"))
-        for name, (own_path, their_path, expected) in PAGES.items():
-            add_row(f"{name}, ms", theirs.milliseconds(their_path, expected), ours.milliseconds(own_path, expected))
-        their_search = theirs.milliseconds(*PAGES["Search"][1:])
-        footer = ours.get("/orders/-/total?page=39000")
-        for name, expected in [("next", "R100975025"), ("previous", "R100974951"), ("page-40000", "R101000000")]:
-            url = re.findall(rf'-{name}"[^>]*? href="([^"]+)"', footer)[0]
-            print(f"| The link `{name}` from there, ms | | {ours.milliseconds(url, expected):.1f} | |")
-    add_indexed_search(shop, their_search)
+    print(f"\n| {shop.engine} | Django admin | Putlog | Times better |\n| --- | --- | --- | --- |")
+    with django(shop) as theirs:
+        with putlog(shop, NINE_COLUMNS) as ours:
+            add_load(theirs, ours)
+            for name, page in PAGES.items():
+                add_page(name, page, theirs, ours)
+            add_links(ours)
+        (shop.folder / "putlog.toml").write_text(ONLY_ORDERS)
+        shop.execute(run([shop.putlog, "check", shop.database], folder=shop.folder))
+        with putlog(shop, NINE_COLUMNS) as ours:
+            add_page("Search with the indexes that `check` prints", PAGES["Search"], theirs, ours)
 
 
-def add_indexed_search(shop: Shop, theirs: float) -> None:
-    """With the indexes that `putlog check` asks for. Django's search cannot use them."""
-    (shop.folder / "putlog.toml").write_text(ONLY_ORDERS)
-    shop.execute(run([shop.putlog, "check", shop.database], folder=shop.folder))
-    with putlog(shop, NINE_COLUMNS) as ours:
-        path, _, expected = PAGES["Search"]
-        add_row("Search with a trigram index, ms", theirs, ours.milliseconds(path, expected))
+def add_load(theirs: Site, ours: Site) -> None:
+    own_path, their_path, _ = PAGES["First page"]
+    their_rate, rate = by_turns(partial(theirs.throughput, their_path), partial(ours.throughput, own_path))
+    print(f"| First page, requests a second | {their_rate:.0f} | {rate:.0f} | {rate / their_rate:.1f} |")
+    add_row("Resident memory after that, MB", megabytes(theirs.pid, "VmRSS"), megabytes(ours.pid, "VmRSS"))
+
+
+def add_page(name: str, page: tuple[str, str, str], theirs: Site, ours: Site) -> None:
+    own_path, their_path, expected = page
+    add_row(f"{name}, ms", *by_turns(theirs.timer(their_path, expected), ours.timer(own_path, expected)))
+
+
+def add_links(ours: Site) -> None:
+    footer = ours.get("/orders/-/total?page=39000")
+    own_path, _, first_order = PAGES["First page"]
+    for name, expected in [("next", "R100975025"), ("previous", "R100974951"), ("page-40000", "R101000000")]:
+        url = re.findall(rf'-{name}"[^>]*? href="([^"]+)"', footer)[0]
+        first, linked = by_turns(ours.timer(own_path, first_order), ours.timer(url, expected))
+        print(f"| The link `{name}` from page 39000, ms | | {linked:.1f} | {linked / first:.1f} first pages |")
 
 
 def scale(small: Shop, large: Shop) -> None:
-    paths = ["/orders", "/orders/7/row", "/orders/7/edit", "/customers/55434/nested/orders"]
-    times = []
-    for shop in small, large:
-        with putlog(shop, "") as site:
-            times.append([site.milliseconds(path, "R100000007") for path in paths])
     print(f"\n| {small.engine}, no settings, ms | 1,000,000 orders | 10,000,000 | Times as long |")
     print("| --- | --- | --- | --- |")
-    for path, few, many in zip(paths, *times, strict=True):
-        print(f"| `{path}` | {few:.1f} | {many:.1f} | {many / few:.1f} |")
+    with putlog(small, "") as one, putlog(large, "") as ten:
+        for path in ["/orders", "/orders/7/row", "/orders/7/edit", "/customers/55434/nested/orders"]:
+            few, many = by_turns(one.timer(path, "R100000007"), ten.timer(path, "R100000007"))
+            print(f"| `{path}` | {few:.1f} | {many:.1f} | {many / few:.1f} |")
 
 
 def add_row(name: str, theirs: float, ours: float) -> None:
