@@ -1,6 +1,8 @@
 //! FTS5 tables that index another table, and the statements that make indexes.
 
-use sea_query::{Condition, Expr, ExprTrait, Query};
+use std::collections::BTreeSet;
+
+use sea_query::{Condition, Expr, ExprTrait, Query, SelectStatement};
 
 use super::{SYNTAX, Spelling};
 use crate::db::index::{Indexing, TextIndex, TextUnit, is_plain_word, quoted};
@@ -11,6 +13,11 @@ const DEFINITIONS: &str = "
     SELECT type = 'trigger', tbl_name, sql FROM sqlite_schema
     WHERE type = 'trigger' OR (type = 'table' AND sql LIKE 'CREATE VIRTUAL TABLE%fts5%')";
 
+/// A trigram that more rows have takes longer to read than it saves.
+const COMMON: u64 = 20_000;
+/// So many of a term's trigrams are enough to narrow a search.
+const MAX_TRIGRAMS: usize = 16;
+
 impl Indexing for Spelling {
     fn through(
         &self,
@@ -18,19 +25,17 @@ impl Indexing for Spelling {
         term: &str,
         scan: Condition,
     ) -> Condition {
-        let matching = |query: String| {
-            let found = Expr::col((index.source.clone(), index.source.clone()));
-            let found = Expr::cust_with_exprs("? MATCH ?", [found, query.into()]);
-            let rows =
-                Query::select().column("rowid").from(index.source.clone()).and_where(found).take();
-            Expr::col((table.name.clone(), index.detail.clone())).in_subquery(rows)
+        let matching = |query| {
+            Expr::col((table.name.clone(), index.detail.clone())).in_subquery(found(index, query))
         };
         match index.unit {
-            // It may also hold columns that are not searched, or are hidden.
+            // It finds too many, and may hold columns that are not searched, or are hidden.
             TextUnit::Trigrams if term.chars().count() >= 3 => {
-                Condition::all().add(matching(quoted(term, '"'))).add(scan)
+                Condition::all().add(matching(rare_trigrams(index, term))).add(scan)
             }
-            TextUnit::Words if is_plain_word(term) => matching(quoted(term, '"') + "*").into(),
+            TextUnit::Words if is_plain_word(term) => {
+                matching((quoted(term, '"') + "*").into()).into()
+            }
             _ => scan,
         }
     }
@@ -84,6 +89,30 @@ impl Indexing for Spelling {
         ];
         Some((TextUnit::Trigrams, statements.join("\n")))
     }
+}
+
+fn found(index: &TextIndex, query: Expr) -> SelectStatement {
+    let all_columns = Expr::col((index.source.clone(), index.source.clone()));
+    let matches = Expr::cust_with_exprs("? MATCH ?", [all_columns, query]);
+    Query::select().column("rowid").from(index.source.clone()).and_where(matches).take()
+}
+
+/// An FTS5 query for those of the term's trigrams that few rows have, or failing any, for all of it.
+/// FTS5 reads every row of each trigram that it is given, and references tend to start alike.
+fn rare_trigrams(index: &TextIndex, term: &str) -> Expr {
+    // An index that ignores accents drops these marks, and would be left with no trigram.
+    let is_mark = |c: &char| ('\u{300}'..='\u{36F}').contains(c);
+    let characters = Vec::from_iter(term.chars());
+    let trigrams = characters.windows(3).filter(|three| !three.iter().any(is_mark));
+    let trigrams = trigrams.take(MAX_TRIGRAMS).map(|three| quoted(&String::from_iter(three), '"'));
+    let list = serde_json::Value::from_iter(BTreeSet::from_iter(trigrams)).to_string();
+    let one_too_many =
+        found(index, Expr::cust("putlog_trigram.value")).limit(1).offset(COMMON).take();
+    Expr::cust_with_exprs(
+        "(SELECT coalesce(group_concat(value, ' '), ?) \
+         FROM json_each(?) AS putlog_trigram WHERE ? IS NULL)",
+        [quoted(term, '"').into(), list.into(), one_too_many.into()],
+    )
 }
 
 /// Moves each FTS5 table that triggers keep in step with another from the tables to that one's indexes.

@@ -51,6 +51,20 @@ async fn check_prints_the_missing_indexes_and_runs_nothing() {
 }
 
 #[tokio::test]
+async fn sqlite_finds_a_reference_by_its_rare_trigrams() {
+    let rows = "; WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 21000)
+        INSERT INTO post (id, title) SELECT 10 + i, 'INV-' || (100000 + i) FROM n";
+    let db = Scratch::new(Engine::Sqlite, &format!("{POSTS}{rows}")).await;
+    apply(&db, &advice(&db, SETTINGS).await).await;
+    let app = TestApp::with_settings(db, SETTINGS).await;
+    // The second's rare trigrams are all in INV-107777, which is too short to hold it.
+    for (search, keys) in [("inv-107777", "7787"), ("INV-1077777", ""), ("INV-light", "")] {
+        assert_eq!(found(&app, search).await, keys, "{search}");
+    }
+    assert!(found(&app, "INV-1").await.starts_with("11 12 13"), "all its trigrams are common");
+}
+
+#[tokio::test]
 async fn a_trigram_index_finds_just_what_a_scan_does() {
     for engine in Engine::each().filter(|engine| *engine != Engine::Mysql) {
         let db = Scratch::new(engine, POSTS).await;
