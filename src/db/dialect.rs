@@ -34,8 +34,8 @@ pub trait Dialect: Indexing + Send + Sync {
         sql
     }
 
-    /// The SQL that matches its first parameter to the pattern in its second, in any case, with `!`
-    /// as the escape. A backslash would be taken by MySQL's string literals for their own.
+    /// The SQL that matches its first parameter to the pattern in its second, in any case.
+    /// An `ESCAPE` may follow it.
     fn like(&self) -> &'static str;
 
     /// The same test, for an engine whose `like` may know the cases of ASCII letters alone.
@@ -80,8 +80,14 @@ impl dyn Dialect {
         {
             return test;
         }
-        let literal = text.replace('!', "!!").replace('%', "!%").replace('_', "!_");
-        Expr::cust_with_exprs(self.like(), [column, format!("{before}{literal}{after}").into()])
+        // SQLite scans faster with no `ESCAPE`. Without one, the other engines take a backslash,
+        // which cannot be named as the escape, since MySQL's string literals take it for their own.
+        let (escape, literal) = match text.contains(['%', '_', '\\']) {
+            true => (" ESCAPE '!'", text.replace('!', "!!").replace('%', "!%").replace('_', "!_")),
+            false => ("", text.into()),
+        };
+        let pattern = format!("{before}{literal}{after}");
+        Expr::cust_with_exprs(format!("{}{escape}", self.like()), [column, pattern.into()])
     }
 
     /// Not `<> ''`, which takes spaces for nothing on one engine, and is an error for an enum on another.

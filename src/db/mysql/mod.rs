@@ -87,7 +87,7 @@ impl Dialect for Spelling {
     /// A column's own collation may be binary, ignore accents, or lack the characters that were typed.
     fn like(&self) -> &'static str {
         "LOWER(CONVERT(? USING utf8mb4) COLLATE utf8mb4_unicode_520_ci) COLLATE utf8mb4_bin \
-         LIKE LOWER(CONVERT(? USING utf8mb4) COLLATE utf8mb4_unicode_520_ci) COLLATE utf8mb4_bin ESCAPE '!'"
+         LIKE LOWER(CONVERT(? USING utf8mb4) COLLATE utf8mb4_unicode_520_ci) COLLATE utf8mb4_bin"
     }
 
     fn spelling(&self, column: Expr) -> Option<Expr> {

@@ -86,7 +86,7 @@ impl Dialect for Spelling {
 
     /// A column's own collation may be one that `ILIKE` refuses.
     fn like(&self) -> &'static str {
-        r#"CAST($1 AS text) COLLATE "default" ILIKE $2 ESCAPE '!'"#
+        r#"CAST($1 AS text) COLLATE "default" ILIKE $2"#
     }
 
     /// `ILIKE` goes by the database's locale, which may be `C`.

@@ -70,7 +70,7 @@ impl Dialect for Spelling {
     }
 
     fn like(&self) -> &'static str {
-        "? LIKE ? ESCAPE '!'"
+        "? LIKE ?"
     }
 
     fn like_beyond_ascii(&self, column: Expr, [before, text, after]: [&str; 3]) -> Option<Expr> {

@@ -37,6 +37,20 @@ async fn case_is_ignored_but_not_accents_and_nothing_is_a_wildcard() {
 }
 
 #[tokio::test]
+async fn no_character_escapes_another() {
+    for engine in Engine::each() {
+        let app = app(engine, TOWNS, "").await;
+        for name in ["a!b", "a!!b", r"a\b", "a!%b", "ab"] {
+            app.write("/town", &[("name", name)]).await.expect(303);
+        }
+        for (search, keys) in [("a!b", "9"), ("!!", "10"), (r"a\", "11"), ("!%", "12"), ("a_b", "")]
+        {
+            assert_eq!(found(&app, search).await, keys, "{search}");
+        }
+    }
+}
+
+#[tokio::test]
 async fn a_term_can_be_held_to_the_start_the_end_or_the_whole() {
     for engine in Engine::each() {
         for (matching, expected) in
