@@ -22,7 +22,8 @@ fn overlay(key: &str, lower: &mut Value, upper: Value) {
         (_, Value::Null) => {}
         // Both checks of an `only_if` must hold, and only the upper one's words can fit both.
         (Value::Object(lower), Value::Object(mut upper))
-            if upper.get("check").is_some_and(Value::is_string) =>
+            if matches!(key, "update" | "delete")
+                && upper.get("check").is_some_and(Value::is_string) =>
         {
             let text = |check: &Map<_, _>| {
                 check.get("check").and_then(Value::as_str).unwrap_or("true").to_owned()
@@ -31,7 +32,8 @@ fn overlay(key: &str, lower: &mut Value, upper: Value) {
                 .insert("check".into(), format!("({}) and ({})", text(lower), text(&upper)).into());
             *lower = upper;
         }
-        (Value::Object(lower), Value::Object(upper)) => {
+        // A `disable_if` is replaced whole, or its message would be that of another check.
+        (Value::Object(lower), Value::Object(upper)) if key != "disable_if" => {
             // An action's own list of columns is the last word on them.
             if upper.get("columns").is_some_and(Value::is_array) {
                 lower.retain(|key, _| key != "add" && key != "exclude");

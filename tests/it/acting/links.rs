@@ -320,3 +320,15 @@ async fn a_read_only_database_starts_with_a_link_that_writes() {
             .unwrap();
     }
 }
+
+#[tokio::test]
+async fn a_scaffolds_disable_if_replaces_that_of_the_defaults() {
+    let settings = r#"
+        defaults.hidden = true
+        defaults.action_links.blank = { set.notes = "", disable_if = { check = "id == 1", message = "The first." } }
+        scaffolds.book = { hidden = false, action_links.blank.disable_if = "id == 2" }"#;
+    let app = TestApp::configured(Engine::Sqlite, settings).await;
+    app.post("/book/1/actions/blank", &[]).await.expect(303);
+    let refused = app.post("/book/2/actions/blank", &[]).await.expect(403);
+    assert!(!refused.body.contains("The first."));
+}
