@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::{Calculations, CellUi, FormUi, Opens, Options, Refresh, Sends, SubformSettings};
 use crate::value::Value;
@@ -108,10 +108,10 @@ settings! {
         /// What the list's footer works out from it.
         pub calculate: Option<Calculations>,
         /// Lets it be edited in its cell.
-pub inplace_edit: Option<bool>,
-/// What is drawn again after that. Its `row` unless set.
-pub inplace_refresh: Option<Refresh>,
-/// The sign before an amount. `$` unless set.
+        pub inplace_edit: Option<bool>,
+        /// What is drawn again after that. Its `row` unless set.
+        pub inplace_refresh: Option<Refresh>,
+        /// The sign before an amount. `$` unless set.
         pub currency: Option<String>,
         /// The zone that a column with none of its own is kept in, such as `UTC`. Its values are then instants.
         pub time_zone: Option<String>,
@@ -157,6 +157,7 @@ pub enum Literal {
     /// A whole number.
     Integer(i64),
     /// A number with a fraction.
+    #[serde(serialize_with = "finite_or_text")]
     Float(f64),
     /// Anything else.
     Text(String),
@@ -170,6 +171,15 @@ impl Literal {
             Self::Float(number) => (*number).into(),
             Self::Text(text) => text.as_str().into(),
         }
+    }
+}
+
+/// Settings are layered and signed as JSON, which would make null of `inf` and `nan`.
+fn finite_or_text<S: Serializer>(number: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+    if number.is_finite() {
+        serializer.serialize_f64(*number)
+    } else {
+        serializer.collect_str(number)
     }
 }
 

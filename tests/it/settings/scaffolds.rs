@@ -150,3 +150,14 @@ async fn limits_can_be_changed() {
     app.get("/book?q=a+b").await.expect(400);
     app.write("/tag/1", &[("name", "over twenty bytes")]).await.expect(413);
 }
+
+#[tokio::test]
+async fn a_number_that_json_lacks_does_not_cost_a_scaffold_its_defaults() {
+    let settings = r#"
+        defaults = { hidden = true, where = "id = 1" }
+        [scaffolds.book]
+        hidden = false
+        action_links.look = { url = "https://example.com/", params.most = inf }"#;
+    let app = TestApp::configured(Engine::Sqlite, settings).await;
+    assert_eq!(app.open("/book").await.keys(), ["1"]);
+}
