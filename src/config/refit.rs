@@ -2,7 +2,7 @@
 //!
 //! Leaving a rule out would widen what it guarded, so that is closed instead.
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::{Action, Grant, Mistake, ScaffoldSettings, Settings};
 
@@ -18,12 +18,11 @@ const ARRANGING: [&str; 9] = [
     "record_label",
     "action_after_create",
 ];
-/// Those whose named entries are each of use only whole.
-const NAMED: [&str; 6] =
-    ["scopes", "filters", "views", "nested_links", "action_links", "associations"];
 /// The same among a column's keys.
 const SHOWING: [&str; 6] =
     ["format", "calculate", "list_ui", "show_ui", "cell_attributes", "inplace_edit"];
+/// A scaffold's keys whose named entries are each of use only whole.
+const NAMED: [&str; 5] = ["scopes", "filters", "views", "nested_links", "associations"];
 
 const NO_ROWS: &str = "1 = 0";
 
@@ -99,6 +98,11 @@ impl Settings {
                 remove_entry(self)?;
                 Some(self.freeze(name))
             }
+            ["action_links", link, ..] => {
+                remove_entry(self)?;
+                self.hide_default_link(name, link);
+                Some(Remedy::LeftOut)
+            }
             [key, _, ..] if NAMED.contains(key) => remove_entry(self),
             // It may be what masks the value.
             ["columns", _, "list_value" | "show_value" | "form_value", ..] => None,
@@ -119,16 +123,30 @@ impl Settings {
 
     fn freeze(&mut self, name: &str) -> Remedy {
         let usual = self.defaults.actions.clone().unwrap_or(Action::ALL.into());
+        let usual_nested = self.defaults.nested.actions.clone();
         let own = self.scaffold(name);
         let writes = [Action::Create, Action::Update, Action::Delete, Action::Import];
-        own.actions.get_or_insert(usual).retain(|action| !writes.contains(action));
-        own.action_links.clear();
+        own.actions.get_or_insert(usual);
+        own.nested.actions = own.nested.actions.take().or(usual_nested);
+        for actions in [&mut own.actions, &mut own.nested.actions].into_iter().flatten() {
+            actions.retain(|action| !writes.contains(action));
+        }
+        for link in std::mem::take(&mut own.action_links).keys() {
+            self.hide_default_link(name, link);
+        }
         Remedy::ReadOnly(name.into())
+    }
+
+    /// Otherwise the defaults' link of that name would be back, without the scaffold's conditions.
+    fn hide_default_link(&mut self, name: &str, link: &str) {
+        if self.defaults.action_links.contains_key(link) {
+            self.scaffold(name).action_link(link).hidden = Some(true);
+        }
     }
 
     /// Removes the deepest thing on `path`, unless that is fewer than `least` steps down.
     fn remove(&mut self, path: &[&str], least: usize) -> Option<Remedy> {
-        let mut json = json!(self);
+        let mut json = serde_json::to_value(&*self).ok()?;
         remove(&mut json, path, least)?;
         let rest = Self { source: self.source.clone(), ..serde_json::from_value(json).ok()? };
         // What is removed may only have come back as its default.

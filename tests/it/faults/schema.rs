@@ -140,3 +140,29 @@ async fn what_was_guarded_is_not_opened_by_a_new_name() {
         assert_eq!(app.open("/note").await.total(), 2);
     }
 }
+
+#[tokio::test]
+async fn a_scaffold_that_has_lost_a_rule_is_read_only_while_nested_too() {
+    let server = OwnServer::new(Engine::Sqlite).await;
+    let schema = format!(
+        "{STAFF}; ALTER TABLE note ADD staff_id int REFERENCES staff; UPDATE note SET staff_id = 1"
+    );
+    let settings = "scaffolds.note = { validate = ['stars != 0'], nested.actions = ['update'] }";
+    let app = TestApp::with_settings(server.database(&schema).await, settings).await;
+    app.open("/staff/1/nested/note/1/edit").await;
+    app.db.execute("ALTER TABLE note DROP COLUMN stars").await;
+    warned_of(&app, "note cannot be changed").await;
+    app.write("/staff/1/nested/note/1", &[("body", "lost")]).await.expect(403);
+}
+
+#[tokio::test]
+async fn a_default_link_that_has_lost_its_scaffolds_condition_is_left_out() {
+    let server = OwnServer::new(Engine::Sqlite).await;
+    let settings = "defaults.action_links.wipe.sql = 'DELETE FROM audit'
+        scaffolds.note.action_links.wipe.hide_if = 'team == 1'";
+    let app = TestApp::with_settings(server.database(STAFF).await, settings).await;
+    app.db.execute("ALTER TABLE note DROP COLUMN team").await;
+    warned_of(&app, "It is left out.").await;
+    app.post("/note/1/actions/wipe", &[]).await;
+    assert_eq!(app.db.rows("SELECT line FROM audit").await, ["private"]);
+}
