@@ -1,5 +1,6 @@
 //! Tries a scaffold's default query, filters and views, as a request would read them.
 
+use super::mistake_in;
 use crate::access::Access;
 use crate::config::{Mistake, mentions, unknown};
 use crate::pairs::Pairs;
@@ -26,15 +27,11 @@ const PARAMETERS: [&str; 13] = [
 ];
 
 pub fn scaffold(admin: &Access, scaffold: &Scaffold, locale: &Locale, mistakes: &mut Vec<Mistake>) {
-    let settings = admin.site.settings();
+    let own = admin.site.settings().scaffolds.get(&scaffold.name);
     let mut note = |path: &[&str], checked: Result<(), String>| {
         let Err(message) = checked else { return };
-        let is_own = settings
-            .scaffolds
-            .get(&scaffold.name)
-            .is_some_and(|own| mentions(own, &Mistake::new(path, "").path));
-        let start: &[&str] = if is_own { &["scaffolds", &scaffold.name] } else { &["defaults"] };
-        mistakes.push(Mistake::new(&[start, path].concat(), message));
+        let is_own = own.is_some_and(|own| mentions(own, &Mistake::new(path, "").path));
+        mistakes.push(mistake_in(scaffold, is_own, path, message));
     };
     let query = |text: &str| query(admin, scaffold, text, locale);
     note(
@@ -47,10 +44,7 @@ pub fn scaffold(admin: &Access, scaffold: &Scaffold, locale: &Locale, mistakes: 
     for filter in &scaffold.filters {
         // The defaults can have a filter for a column that only some tables have.
         let fits = |other: &Scaffold| self::filter(admin, other, filter).is_ok();
-        let is_own = settings
-            .scaffolds
-            .get(&scaffold.name)
-            .is_some_and(|own| own.filters.contains_key(&filter.name));
+        let is_own = own.is_some_and(|own| own.filters.contains_key(&filter.name));
         if !is_own && !fits(scaffold) && admin.catalog.scaffolds().any(fits) {
             continue;
         }

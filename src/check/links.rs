@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use minijinja::context;
 
-use super::{admin, finding};
+use super::{admin, finding, mistake_in};
 use crate::access::{Access, Site};
 use crate::config::{Mistake, position_of, unknown};
 use crate::scaffold::{ActionLink, Deed, Scaffold};
@@ -31,12 +31,9 @@ pub fn links(site: &Arc<Site>, handlers: &Handlers, locale: &Locale, mistakes: &
                 .scaffolds
                 .get(&scaffold.name)
                 .is_some_and(|own| own.action_links.contains_key(&link.name));
-            let start: &[&str] =
-                if is_own { &["scaffolds", &scaffold.name] } else { &["defaults"] };
             let faults = [deed, icon(site, link)].into_iter().filter_map(Result::err);
-            mistakes.extend(faults.map(|message| {
-                Mistake::new(&[start, &["action_links", &link.name]].concat(), message)
-            }));
+            let path = ["action_links", &link.name];
+            mistakes.extend(faults.map(|message| mistake_in(scaffold, is_own, &path, message)));
         }
     }
 }
@@ -63,22 +60,13 @@ fn list(
 }
 
 fn icon(site: &Site, link: &ActionLink) -> Result<(), String> {
+    let folder = site.settings().static_files.as_ref();
+    let built_in = ICONS.split("id=\"").skip(1).filter_map(|rest| rest.split('"').next());
     match link.icon.as_deref() {
-        Some(file) if file.contains('.') => match site
-            .settings()
-            .static_files
-            .as_ref()
-            .is_some_and(|folder| folder.join(file).is_file())
-        {
-            true => Ok(()),
-            false => Err(format!("there is no `{file}` in the `static_files` folder")),
-        },
-        Some(name) => position_of(
-            "icon",
-            name,
-            ICONS.split("id=\"").skip(1).filter_map(|rest| rest.split('"').next()),
-        )
-        .map(drop),
-        None => Ok(()),
+        Some(name) if !name.contains('.') => position_of("icon", name, built_in).map(drop),
+        Some(file) if !folder.is_some_and(|folder| folder.join(file).is_file()) => {
+            Err(format!("there is no `{file}` in the `static_files` folder"))
+        }
+        _ => Ok(()),
     }
 }

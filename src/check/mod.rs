@@ -1,4 +1,4 @@
-//! The checks of the settings that span more than one scaffold or room.
+//! Fits the settings to a schema, with the checks that need more than one scaffold.
 
 mod advice;
 mod finding;
@@ -16,12 +16,12 @@ pub use advice::Advice;
 pub use fit::{Misfit, Recipe};
 pub use renames::Guarded;
 
+use crate::User;
 use crate::access::{Access, Site};
-use crate::config::{Embed, Matching, Mistake, Settings};
+use crate::config::{Embed, Matching, Mistake, Settings, unknown};
 use crate::read::filter::Operator;
 use crate::scaffold::{Catalog, Scaffold};
 use crate::view::Locale;
-use crate::{User, config};
 
 const MIN_KEY_LENGTH: usize = 32;
 
@@ -55,7 +55,7 @@ fn menu(site: &Site, mistakes: &mut Vec<Mistake>) {
             let served = catalog.scaffolds().map(|scaffold| scaffold.name.as_str());
             mistakes.push(Mistake::new(
                 &["menu", &group.label, "scaffolds", name],
-                config::unknown("scaffold", name, served),
+                unknown("scaffold", name, served),
             ));
         }
     }
@@ -112,4 +112,13 @@ pub fn admin(site: &Arc<Site>) -> Access {
         Request::new(()).into_parts().0,
         None,
     )
+}
+
+/// A mistake at `path` in a scaffold's own settings, or else in the defaults that it takes.
+fn mistake_in(scaffold: &Scaffold, is_own: bool, path: &[&str], message: String) -> Mistake {
+    let start: &[&str] = if is_own { &["scaffolds", &scaffold.name] } else { &["defaults"] };
+    Mistake {
+        scaffold: Some(scaffold.name.clone()),
+        ..Mistake::new(&[start, path].concat(), message)
+    }
 }

@@ -166,3 +166,13 @@ async fn a_default_link_that_has_lost_its_scaffolds_condition_is_left_out() {
     app.post("/note/1/actions/wipe", &[]).await;
     assert_eq!(app.db.rows("SELECT line FROM audit").await, ["private"]);
 }
+
+#[tokio::test]
+async fn a_new_table_that_the_default_query_does_not_fit_holds_up_no_other() {
+    let server = OwnServer::new(Engine::Sqlite).await;
+    let db = server.database(&format!("{STAFF}; DROP TABLE audit")).await;
+    let app = TestApp::with_settings(db, "defaults.list.default_query = 'f[team][eq]=1'").await;
+    app.db.execute("CREATE TABLE plan (id {id}); CREATE TABLE desk (id {id}, team int)").await;
+    warned_of(&app, "plan is not served").await;
+    until(async || app.get("/desk").await.status == 200).await;
+}
