@@ -1,6 +1,7 @@
 //! The settings for the app as a whole.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
@@ -9,6 +10,7 @@ use super::file::Source;
 use super::{Dashboard, ScaffoldSettings, Uploads};
 
 settings! {
+    with_secrets
     /// Everything in a `putlog.toml`.
     pub struct Settings {
         /// The database that the `putlog` command serves. `${NAME}` is read from the environment.
@@ -144,5 +146,19 @@ impl Settings {
     /// One scaffold's settings, to be changed.
     pub fn scaffold(&mut self, name: &str) -> &mut ScaffoldSettings {
         self.scaffolds.entry(name.into()).or_default()
+    }
+}
+
+/// Leaves out the URLs and the key, which may be secret.
+impl fmt::Debug for Settings {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Settings")
+            .field("source", &self.source)
+            .field("uploads", &self.uploads)
+            .field("limits", &self.limits)
+            .field("defaults", &self.defaults)
+            .field("scaffolds", &self.scaffolds)
+            .finish_non_exhaustive()
     }
 }

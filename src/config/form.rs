@@ -1,5 +1,6 @@
 //! The settings for a form's layout, its subforms and its uploads.
 
+use std::fmt;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
@@ -72,6 +73,7 @@ pub enum Next {
 }
 
 settings! {
+    with_secrets
     /// Where uploaded files are kept. `${NAME}` in the S3 settings is read from the environment.
     pub struct Uploads {
         /// A local folder. `putlog-files` unless set.
@@ -91,4 +93,15 @@ settings! {
 
 impl Uploads {
     pub(crate) const FOLDER: &str = "putlog-files";
+}
+
+/// Leaves out the credentials.
+impl fmt::Debug for Uploads {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Uploads")
+            .field("folder", &self.folder)
+            .field("bucket", &self.bucket)
+            .finish_non_exhaustive()
+    }
 }

@@ -4,9 +4,14 @@
 //! says: the schema, then `defaults`, then the scaffold, then the action.
 
 /// Declares a table of settings: every key is optional, and an unknown one is an error.
+///
+/// One that is `with_secrets` writes its own `Debug`.
 macro_rules! settings {
     ($(#[$meta:meta])* pub struct $name:ident $body:tt) => {
-        #[derive(Clone, Debug, Default, PartialEq, serde::Deserialize, serde::Serialize)]
+        settings! { with_secrets #[derive(Debug)] $(#[$meta])* pub struct $name $body }
+    };
+    (with_secrets $(#[$meta:meta])* pub struct $name:ident $body:tt) => {
+        #[derive(Clone, Default, PartialEq, serde::Deserialize, serde::Serialize)]
         #[cfg_attr(test, derive(schemars::JsonSchema))]
         #[serde(default, deny_unknown_fields)]
         #[non_exhaustive]

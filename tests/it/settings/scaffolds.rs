@@ -161,3 +161,13 @@ async fn a_number_that_json_lacks_does_not_cost_a_scaffold_its_defaults() {
     let app = TestApp::configured(Engine::Sqlite, settings).await;
     assert_eq!(app.open("/book").await.keys(), ["1"]);
 }
+
+#[test]
+fn settings_that_are_logged_keep_their_secrets() {
+    let settings = r#"
+        database = "postgres://app:hunter2@db/shop"
+        signing_key = "hunter2"
+        uploads = { bucket = "scans", secret_access_key = "hunter2" }"#;
+    let logged = format!("{:?}", settings.parse::<Settings>().unwrap());
+    assert!(logged.contains("scans") && !logged.contains("hunter2"), "{logged}");
+}
