@@ -2,8 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::ColumnSet;
-
 settings! {
     /// A scaffold's search.
     pub struct SearchSettings {
@@ -72,16 +70,6 @@ pub enum Calculations {
     One(Calculation),
     /// Several, in order.
     Several(Vec<Calculation>),
-}
-
-impl SearchSettings {
-    pub(crate) fn column_set(&self) -> ColumnSet {
-        ColumnSet {
-            columns: self.columns.clone(),
-            add: self.add.clone(),
-            exclude: self.exclude.clone(),
-        }
-    }
 }
 
 impl Matching {

@@ -218,22 +218,16 @@ impl ScaffoldSettings {
     }
 }
 
-impl ListSettings {
-    pub(crate) fn column_set(&self) -> ColumnSet {
-        ColumnSet {
-            columns: self.columns.clone(),
-            add: self.add.clone(),
-            exclude: self.exclude.clone(),
+/// Their three keys cannot be a flattened [`ColumnSet`], since serde would then let unknown ones by.
+macro_rules! with_column_set {
+    ($($name:ident),*) => {$(
+        impl $name {
+            pub(crate) fn column_set(&self) -> ColumnSet {
+                let Self { columns, add, exclude, .. } = self.clone();
+                ColumnSet { columns, add, exclude }
+            }
         }
-    }
+    )*};
 }
 
-impl ShowSettings {
-    pub(crate) fn column_set(&self) -> ColumnSet {
-        ColumnSet {
-            columns: self.columns.clone(),
-            add: self.add.clone(),
-            exclude: self.exclude.clone(),
-        }
-    }
-}
+with_column_set!(ListSettings, ShowSettings, SearchSettings);
