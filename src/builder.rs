@@ -1,13 +1,12 @@
-//! Puts the rooms together into a router.
+//! Collects what the host gives, and puts the parts together.
 
 use std::fmt;
 use std::sync::Arc;
 
-use crate::access::{ClosureOptions, Extensions, Ground};
+use crate::access::{ClosureOptions, Extensions, Ground, Materials};
 use crate::check::{self, Guarded, Recipe};
 use crate::config::{Choice, Mistake, ScaffoldSettings, Settings, Shown};
 use crate::signer::Signer;
-use crate::state::LazyState;
 use crate::view::{Services, Templates, Widget, Widgets};
 use crate::web::{App, Assets, Formats, Identity, Live, Method, Traffic, TrustedProxy};
 use crate::write::act::{Handler, Handlers};
@@ -32,12 +31,9 @@ pub struct NeedsAuth {
 /// Collects what a [`Putlog`] is built from.
 #[must_use]
 pub struct Builder {
-    database: Database,
+    materials: Materials,
     auth: Auth,
-    state: Option<State>,
-    read_only: bool,
     settings: Settings,
-    extensions: Extensions,
     widgets: Widgets,
     handlers: Handlers,
     formats: Formats,
@@ -54,12 +50,14 @@ impl NeedsAuth {
     /// Chooses how users are identified.
     pub fn auth(self, auth: impl Into<Auth>) -> Builder {
         Builder {
-            database: self.database,
+            materials: Materials {
+                database: self.database,
+                state: None,
+                extensions: Extensions::default(),
+                read_only: false,
+            },
             auth: auth.into(),
-            state: None,
-            read_only: false,
             settings: Settings::default(),
-            extensions: Extensions::default(),
             widgets: Widgets::new(),
             handlers: Handlers::new(),
             formats: Formats::default(),
@@ -92,7 +90,7 @@ impl Builder {
 
     /// Adds hooks to a scaffold. Several run in the order that they were added.
     pub fn hooks(mut self, scaffold: &str, hooks: impl Hooks) -> Self {
-        self.extensions.add_hooks(scaffold, hooks);
+        self.materials.extensions.add_hooks(scaffold, hooks);
         self
     }
 
@@ -105,7 +103,7 @@ impl Builder {
         name: &str,
         value: impl Fn(&Record) -> Result<Value, HookError> + Send + Sync + 'static,
     ) -> Self {
-        self.extensions.add_closure(scaffold, name, None, Box::new(value));
+        self.materials.extensions.add_closure(scaffold, name, None, Box::new(value));
         self
     }
 
@@ -117,7 +115,7 @@ impl Builder {
         place: Shown,
         value: impl Fn(&Record) -> Result<Value, HookError> + Send + Sync + 'static,
     ) -> Self {
-        self.extensions.add_closure(scaffold, column, Some(place), Box::new(value));
+        self.materials.extensions.add_closure(scaffold, column, Some(place), Box::new(value));
         self
     }
 
@@ -148,7 +146,7 @@ impl Builder {
 
     /// Adds a filter operator, for `f[column][name]`, declared filters and the filter builder.
     pub fn operator(mut self, name: &str, operator: Operator) -> Self {
-        self.extensions.operators.insert(name.into(), operator);
+        self.materials.extensions.operators.insert(name.into(), operator);
         self
     }
 
@@ -165,13 +163,15 @@ impl Builder {
     }
 
     /// Keeps Putlog's own tables here, and not where the settings or [`State::DEFAULT_LOCATION`] say.
-    pub fn state(self, state: State) -> Self {
-        Self { state: Some(state), ..self }
+    pub fn state(mut self, state: State) -> Self {
+        self.materials.state = Some(state);
+        self
     }
 
     /// Refuses every change to the served database.
-    pub fn read_only(self, read_only: bool) -> Self {
-        Self { read_only, ..self }
+    pub fn read_only(mut self, read_only: bool) -> Self {
+        self.materials.read_only = read_only;
+        self
     }
 
     /// Reads the schema. A table or view that cannot be read is left out, with a `tracing` warning.
@@ -203,31 +203,14 @@ impl Builder {
     }
 
     async fn assemble(self) -> Result<Live, Error> {
-        let Self {
-            database,
-            auth,
-            state,
-            read_only,
-            mut settings,
-            extensions,
-            widgets,
-            handlers,
-            formats,
-        } = self;
+        let Self { materials, auth, mut settings, widgets, handlers, formats } = self;
         for (scaffold, link) in handlers.keys() {
             settings.scaffold(scaffold).action_link(link);
         }
+        let (database, mistakes) = (&materials.database, &mut Vec::new());
         let (mark, schema) = (database.schema_mark().await?, database.introspect().await?);
-        let (state, mistakes) = (Arc::new(LazyState::new(&settings, state)), &mut Vec::new());
         let mut recipe = Recipe {
-            ground: Ground::new(
-                (database, state.clone()),
-                &settings,
-                extensions,
-                read_only,
-                mistakes,
-            )
-            .await,
+            ground: Ground::new(materials, &settings, mistakes).await,
             settings: settings.clone(),
             widgets: Arc::new(widgets),
             handlers: Arc::new(handlers),
@@ -236,6 +219,7 @@ impl Builder {
         let site = recipe.site((schema.clone(), settings.clone()), mistakes).await?;
         recipe.guarded = Guarded::new(&schema, &site);
         let (assets, proxy) = (Assets::new(&settings, mistakes), proxy(&settings, &auth, mistakes));
+        let state = &recipe.ground.state;
         let signer = Arc::new(Signer::new(&settings, state.clone()));
         let services = Services { signer: signer.clone(), widgets: recipe.widgets.clone() };
         let templates = match Templates::new(services, &settings, site.catalog(User::ADMIN)) {
@@ -279,6 +263,9 @@ fn proxy(settings: &Settings, auth: &Auth, mistakes: &mut Vec<Mistake>) -> Trust
 
 impl fmt::Debug for Builder {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Builder").field("database", &self.database).finish_non_exhaustive()
+        formatter
+            .debug_struct("Builder")
+            .field("database", &self.materials.database)
+            .finish_non_exhaustive()
     }
 }

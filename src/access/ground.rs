@@ -7,9 +7,9 @@ use std::time::Duration;
 use super::hooks::AnyHooks;
 use super::{HookError, Hooks, Operator, Record};
 use crate::config::{Mistake, Settings, Shown};
-use crate::db::{Database, Replica};
+use crate::db::{Database, DbError, Replica};
 use crate::files::Files;
-use crate::state::LazyState;
+use crate::state::{LazyState, State};
 use crate::value::Value;
 
 type Closure = Box<dyn Fn(&Record) -> Result<Value, HookError> + Send + Sync>;
@@ -25,14 +25,22 @@ pub struct Extensions {
     pub operators: BTreeMap<String, Operator>,
 }
 
+/// What the host gives for a [`Ground`], beside the settings.
+pub struct Materials {
+    pub database: Database,
+    pub state: Option<State>,
+    pub extensions: Extensions,
+    pub read_only: bool,
+}
+
 #[derive(Clone)]
 pub struct Ground {
     pub database: Database,
-    pub(super) replica: Option<Arc<Replica>>,
-    pub(super) files: Arc<Files>,
-    pub(super) state: Arc<LazyState>,
-    pub(super) extensions: Arc<Extensions>,
-    pub(super) read_only: bool,
+    pub replica: Option<Arc<Replica>>,
+    pub files: Arc<Files>,
+    pub state: Arc<LazyState>,
+    pub extensions: Arc<Extensions>,
+    pub read_only: bool,
 }
 
 impl Extensions {
@@ -53,12 +61,11 @@ impl Extensions {
 
 impl Ground {
     pub async fn new(
-        (database, state): (Database, Arc<LazyState>),
+        materials: Materials,
         settings: &Settings,
-        mut extensions: Extensions,
-        read_only: bool,
         mistakes: &mut Vec<Mistake>,
     ) -> Self {
+        let Materials { database, state, mut extensions, read_only } = materials;
         let time_limit = Duration::from_secs(settings.limits.statement_seconds.max(1).into());
         let (database, mut replica) = (database.with_time_limit(time_limit), None);
         if let Some(location) = &settings.replica {
@@ -73,6 +80,15 @@ impl Ground {
                 .extend(prepared.err().map(|message| Mistake::new(&["operator", name], message)));
         }
         let files = Arc::new(Files::new(&settings.uploads, mistakes));
+        let state = Arc::new(LazyState::new(settings, state));
         Self { database, replica, files, state, extensions: Arc::new(extensions), read_only }
+    }
+
+    /// The database for lists and exports.
+    pub async fn for_reading(&self) -> Result<&Database, DbError> {
+        match &self.replica {
+            Some(replica) => replica.for_reading().await,
+            None => Ok(&self.database),
+        }
     }
 }

@@ -12,6 +12,7 @@ mod place;
 mod preferences;
 mod progress;
 mod record;
+mod shown;
 mod site;
 mod sql;
 
@@ -24,7 +25,7 @@ use jiff::Timestamp;
 pub use binds::Params;
 pub use context::Context;
 pub use fields::{ClosureOptions, Fields};
-pub use ground::{Extensions, Ground};
+pub use ground::{Extensions, Ground, Materials};
 pub use hook_error::HookError;
 pub use hooks::{Asking, Event, Hooks};
 pub use operator::Operator;
@@ -146,9 +147,7 @@ impl Access {
             return Ok(denial);
         }
         let mut guards = scaffold.guards.iter().filter(|guard| guard.permission == permission);
-        if let Some(guard) =
-            guards.find(|guard| !self.run(&guard.script, scaffold, |at| &values[at]).is_true())
-        {
+        if let Some(guard) = guards.find(|guard| !self.holds(&guard.script, scaffold, values)) {
             return Ok(Some(
                 guard
                     .message

@@ -1,9 +1,8 @@
 //! Where a request's write comes from, and how far it has come.
 
+use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
-
-use std::sync::OnceLock;
 
 use crate::state::history::Way;
 
@@ -12,8 +11,9 @@ pub struct Progress {
     done: AtomicU64,
     total: AtomicU64,
     has_committed: AtomicBool,
-    /// These two are for the history: the way and the scaffold, and a set that can be undone.
+    /// For the history: the way that the write came by, and its scaffold.
     pub origin: OnceLock<(Way, String)>,
+    /// The id of the change set that it made, where that can be undone.
     pub undoable: OnceLock<String>,
 }
 

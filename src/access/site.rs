@@ -1,6 +1,7 @@
 //! What all requests share, and how one request's [`Access`] is made from it.
 
 use std::collections::HashMap;
+use std::ops::Deref;
 use std::sync::Arc;
 use std::sync::atomic::AtomicI64;
 
@@ -8,29 +9,20 @@ use axum::http::request::Parts;
 use jiff::Timestamp;
 
 use super::hooks::AnyHooks;
-use super::{Access, Asking, Event, Extensions, Ground, HookError, Preferences, Record};
+use super::{Access, Asking, Event, Extensions, Ground, HookError, Preferences};
 use crate::User;
-use crate::config::{Embed, Mistake, Settings, Shown, unknown};
-use crate::db::{Database, DbError, Replica, Schema};
-use crate::files::Files;
-use crate::scaffold::{
-    Blueprint, Catalog, Column, Scaffold, ScaffoldId, Source, Translator, from_jinja,
-};
-use crate::state::LazyState;
-use crate::value::Value;
+use crate::config::{Embed, Mistake, Settings, unknown};
+use crate::db::{DbError, Schema};
+use crate::scaffold::{Blueprint, Catalog, Scaffold, ScaffoldId, Translator};
 
 /// Stands for every role that was granted nothing.
 const NO_ROLE: &str = "\0";
 
+/// One schema's scaffolds. It derefs to the [`Ground`] that they stand on.
 pub struct Site {
-    pub database: Database,
-    pub replica: Option<Arc<Replica>>,
-    pub files: Arc<Files>,
-    pub state: Arc<LazyState>,
-    pub extensions: Arc<Extensions>,
+    ground: Ground,
     /// When the history was last pruned, in seconds since 1970.
     pub pruned_at: AtomicI64,
-    pub read_only: bool,
     pub blueprint: Blueprint,
     by_role: HashMap<String, Editions>,
     pub(super) hooks: HashMap<ScaffoldId, Vec<Arc<dyn AnyHooks>>>,
@@ -57,16 +49,15 @@ impl Site {
         (schema, settings): (Schema, Settings),
         mistakes: &mut Vec<Mistake>,
     ) -> Result<Self, DbError> {
-        let Ground { database, replica, files, state, extensions, read_only } = ground;
-        let columns = extensions.closures.keys().filter(|(.., place)| place.is_none());
+        let columns = ground.extensions.closures.keys().filter(|(.., place)| place.is_none());
         let mut closures: Vec<_> =
             columns.map(|(scaffold, column, _)| (scaffold.clone(), column.clone())).collect();
         closures.sort();
         let blueprint = Blueprint::new(schema, settings, closures, mistakes);
-        let connection = &mut database.acquire().await?;
+        let connection = &mut ground.database.acquire().await?;
         connection.forget_schema().await?;
         let admin = blueprint.catalog(connection, mistakes).await;
-        let hooks = place_extensions(&extensions, (&blueprint, &admin), mistakes);
+        let hooks = place_extensions(&ground.extensions, (&blueprint, &admin), mistakes);
 
         let anonymous = admin.scaffolds().any(Scaffold::is_public).then_some(User::ANONYMOUS);
         let roles = blueprint.roles().into_iter().chain([User::ADMIN, NO_ROLE]).chain(anonymous);
@@ -74,26 +65,7 @@ impl Site {
             (role.into(), Editions::new(admin.map(|own| own.for_role(role)), &blueprint.settings))
         });
         let (by_role, pruned_at) = (by_role.collect(), AtomicI64::new(0));
-        Ok(Self {
-            database,
-            replica,
-            files,
-            state,
-            extensions,
-            pruned_at,
-            read_only,
-            blueprint,
-            by_role,
-            hooks,
-        })
-    }
-
-    /// The database for lists and exports.
-    pub async fn for_reading(&self) -> Result<&Database, DbError> {
-        match &self.replica {
-            Some(replica) => replica.for_reading().await,
-            None => Ok(&self.database),
-        }
+        Ok(Self { ground, pruned_at, blueprint, by_role, hooks })
     }
 
     pub fn has_hooks(&self, scaffold: &Scaffold) -> bool {
@@ -164,6 +136,14 @@ impl Site {
     }
 }
 
+impl Deref for Site {
+    type Target = Ground;
+
+    fn deref(&self) -> &Ground {
+        &self.ground
+    }
+}
+
 /// Checks what the host's code names, and gives each scaffold its hooks.
 fn place_extensions(
     extensions: &Extensions,
@@ -190,54 +170,7 @@ fn place_extensions(
 }
 
 impl Access {
-    /// What a closure or an expression shows in place of a column's own value.
-    pub fn shown_value(
-        &self,
-        scaffold: &Scaffold,
-        column: &Column,
-        place: Shown,
-        values: &[Value],
-    ) -> Option<Value> {
-        let script = match place {
-            Shown::InList => &column.display.list_value,
-            Shown::InShow => &column.display.show_value,
-            Shown::InForm => &column.display.form_value,
-        };
-        let scripted = || Some(from_jinja(&self.run(script.as_ref()?, scaffold, |at| &values[at])));
-        self.closure_value(scaffold, &column.name, Some(place), values).or_else(scripted)
-    }
-
-    /// A record's value in any column but a collection.
-    pub fn value_of(&self, scaffold: &Scaffold, column: &Column, values: &[Value]) -> Value {
-        match &column.source {
-            Source::Script(script) => from_jinja(&self.run(script, scaffold, |at| &values[at])),
-            Source::Closure => self.closure_value(scaffold, &column.name, None, values).into(),
-            _ => values[column.stored[0]].clone(),
-        }
-    }
-
-    /// None where there is no such closure. It sees only what the user may.
-    pub fn closure_value(
-        &self,
-        scaffold: &Scaffold,
-        column: &str,
-        place: Option<Shown>,
-        values: &[Value],
-    ) -> Option<Value> {
-        let closures =
-            Some(&self.site.extensions.closures).filter(|closures| !closures.is_empty())?;
-        let closure = closures.get(&(scaffold.name.clone(), column.into(), place))?;
-        let seen = values.iter().zip(&scaffold.columns);
-        let seen: Vec<_> = seen
-            .map(|(value, column)| if column.hidden { Value::Null } else { value.clone() })
-            .collect();
-        Some(closure(&Record::new(scaffold, Some(&seen), &seen)).unwrap_or_else(|error| {
-            // One cell never fails a page.
-            tracing::error!("the column {column} of {} failed: {error}", scaffold.name);
-            Value::Null
-        }))
-    }
-
+    /// The scaffold as its `configure` hooks would have it. None where they change nothing.
     async fn reconfigured(&self, id: ScaffoldId) -> Result<Option<Scaffold>, HookError> {
         let blueprint = &self.site.blueprint;
         let mut settings = blueprint.settings_of(id).clone();
@@ -245,7 +178,6 @@ impl Access {
         if settings == *blueprint.settings_of(id) {
             return Ok(None);
         }
-        let mut mistakes = Vec::new();
         if settings.table != blueprint.settings_of(id).table
             || settings.associations != blueprint.settings_of(id).associations
         {
@@ -253,7 +185,7 @@ impl Access {
                 "a `configure` hook cannot change `table` or `associations`",
             ));
         }
-        let connection = &mut self.site.database.acquire().await?;
+        let (connection, mut mistakes) = (&mut self.site.database.acquire().await?, Vec::new());
         let scaffold = blueprint.resolve(connection, id, &settings, &mut mistakes).await;
         if !mistakes.is_empty() {
             return Err(self.site.settings().error(&mistakes).into());

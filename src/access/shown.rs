@@ -1,0 +1,56 @@
+//! The values that are worked out for a record: by a script, or by the host's closure.
+
+use super::{Access, Record};
+use crate::config::Shown;
+use crate::scaffold::{Column, Scaffold, Source, from_jinja};
+use crate::value::Value;
+
+impl Access {
+    /// What a closure or an expression shows in place of a column's own value.
+    pub fn shown_value(
+        &self,
+        scaffold: &Scaffold,
+        column: &Column,
+        place: Shown,
+        values: &[Value],
+    ) -> Option<Value> {
+        let script = match place {
+            Shown::InList => &column.display.list_value,
+            Shown::InShow => &column.display.show_value,
+            Shown::InForm => &column.display.form_value,
+        };
+        let scripted = || Some(from_jinja(&self.run(script.as_ref()?, scaffold, |at| &values[at])));
+        self.closure_value(scaffold, &column.name, Some(place), values).or_else(scripted)
+    }
+
+    /// A record's value in any column but a collection.
+    pub fn value_of(&self, scaffold: &Scaffold, column: &Column, values: &[Value]) -> Value {
+        match &column.source {
+            Source::Script(script) => from_jinja(&self.run(script, scaffold, |at| &values[at])),
+            Source::Closure => self.closure_value(scaffold, &column.name, None, values).into(),
+            _ => values[column.stored[0]].clone(),
+        }
+    }
+
+    /// None where there is no such closure. It sees only what the user may.
+    pub fn closure_value(
+        &self,
+        scaffold: &Scaffold,
+        column: &str,
+        place: Option<Shown>,
+        values: &[Value],
+    ) -> Option<Value> {
+        let closures =
+            Some(&self.site.extensions.closures).filter(|closures| !closures.is_empty())?;
+        let closure = closures.get(&(scaffold.name.clone(), column.into(), place))?;
+        let seen = values.iter().zip(&scaffold.columns);
+        let seen: Vec<_> = seen
+            .map(|(value, column)| if column.hidden { Value::Null } else { value.clone() })
+            .collect();
+        Some(closure(&Record::new(scaffold, Some(&seen), &seen)).unwrap_or_else(|error| {
+            // One cell never fails a page.
+            tracing::error!("the column {column} of {} failed: {error}", scaffold.name);
+            Value::Null
+        }))
+    }
+}
