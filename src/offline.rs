@@ -18,9 +18,10 @@ use crate::state::history::Way;
 use crate::transfer::export::Job;
 use crate::transfer::import::{Importer, Plan, Source, Survey};
 use crate::transfer::{Export, Import, Report, TransferError};
+use crate::value::Problem;
 use crate::view::Locale;
 use crate::write::{WriteError, Writer, history};
-use crate::{Error, Putlog, User};
+use crate::{Error, Putlog, User, check};
 
 impl Putlog {
     /// Writes the records that `user` may read, as they were at one moment.
@@ -44,7 +45,7 @@ impl Putlog {
         mut output: impl Write,
     ) -> Result<(), Error> {
         let (access, scaffold) = self.open(user, scaffold, Action::Export).await?;
-        let params = self.params(&access, &scaffold, &options.query).await?;
+        let params = list_params(&access, &scaffold, &options.query).await?;
         let job = Job {
             access,
             scaffold: (*scaffold).clone(),
@@ -121,11 +122,7 @@ impl Putlog {
     ///
     /// When a database does not answer.
     pub async fn prune_history(&self, age: Duration) -> Result<u64, Error> {
-        let access = self.live.current().await.site.access_before_hooks(
-            User::new("", User::ADMIN),
-            Request::new(()).into_parts().0,
-            None,
-        );
+        let access = check::admin(&self.live.current().await.site);
         let Some(state) = access.site.state.existing().await? else {
             return Ok(0);
         };
@@ -158,40 +155,48 @@ impl Putlog {
             false => Err(Error::new(Locale::english().word("error-not-offered"))),
         }
     }
+}
 
-    async fn params(
-        &self,
-        access: &Access,
-        scaffold: &Scaffold,
-        query: &str,
-    ) -> Result<ListParams, Error> {
-        let locale = Locale::english();
-        let query = Pairs::parse(query.as_bytes())
-            .ok_or_else(|| Error::new(locale.word("error-encoding")))?;
-        let mut shelf = Shelf::default();
-        if query.0.iter().any(|(name, _)| name.contains("view"))
-            && let Some(state) = access.site.state.existing().await?
-        {
-            shelf = state.shelf(&access.user, None, "").await?;
-        }
-        let params = Reader::new(access, scaffold, &shelf).read_strictly(&query, &[]);
-        Ok(params.map_err(|error| Error::new(locale.text(&locale.explain(error))))?.flattened())
+async fn list_params(
+    access: &Access,
+    scaffold: &Scaffold,
+    query: &str,
+) -> Result<ListParams, Error> {
+    let locale = Locale::english();
+    let query =
+        Pairs::parse(query.as_bytes()).ok_or_else(|| Error::new(locale.word("error-encoding")))?;
+    let mut shelf = Shelf::default();
+    if query.0.iter().any(|(name, _)| name.contains("view"))
+        && let Some(state) = access.site.state.existing().await?
+    {
+        shelf = state.shelf(&access.user, None, "").await?;
     }
+    let params = Reader::new(access, scaffold, &shelf).read_strictly(&query, &[]);
+    Ok(params.map_err(|error| Error::new(locale.text(&locale.explain(error))))?.flattened())
 }
 
 /// Whoever runs a command may know the cause.
 fn worded(error: TransferError) -> Error {
-    Error::new(match error {
-        TransferError::Unfit(message) | TransferError::TooLarge(message) => {
-            Locale::english().text(&message)
-        }
-        TransferError::Failed(WriteError::Database(error)) => error.to_string(),
-        TransferError::Failed(WriteError::Hook(error)) => error.to_string(),
-        TransferError::Failed(WriteError::History(cause)) => {
-            format!("the history could not be written, so nothing was: {cause}")
-        }
-        TransferError::Failed(error) => format!("{error:?}"),
-    })
+    let message = match error {
+        TransferError::Unfit(message) | TransferError::TooLarge(message) => message,
+        TransferError::Failed(error) => match error {
+            WriteError::Forbidden(message) => message,
+            WriteError::NotFound => Message::new("error-no-record"),
+            WriteError::Invalid(problems) | WriteError::Conflict(problems) => {
+                problems.first().unwrap_or(&Problem::BreaksRule).into()
+            }
+            WriteError::Blocked(problem) => (&problem).into(),
+            WriteError::Database(cause) => return cause.into(),
+            WriteError::Hook(cause) => return Error::new(cause.to_string()),
+            WriteError::Files(cause) => return Error::new(cause.to_string()),
+            WriteError::History(cause) => {
+                return Error::new(format!(
+                    "the history could not be written, so nothing was: {cause}"
+                ));
+            }
+        },
+    };
+    Error::new(Locale::english().text(&message))
 }
 
 fn all_clear(lines: impl Iterator<Item = String>) -> Result<(), Message> {

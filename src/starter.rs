@@ -21,7 +21,7 @@ list.per_page = 25
 const PROPOSED: &str =
     "\n# These look like associations, by their names. The database has no foreign key for them.\n";
 
-/// A type column with more values than this is not one.
+/// How many of a type column's values are looked at.
 const MAX_TYPES: u64 = 50;
 
 /// `database` is what the file should say, so it must hold no password.
