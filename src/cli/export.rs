@@ -7,7 +7,7 @@ use clap::Args;
 use putlog::transfer::{self, Format};
 
 use super::Result;
-use super::source::{Target, check_output, separator};
+use super::target::{Target, check_output, separator};
 
 #[derive(Args)]
 pub struct Export {
@@ -49,8 +49,9 @@ impl Export {
             .labels(self.labels)
             .separator(self.separator.unwrap_or(if extension == "tsv" { '\t' } else { ',' }))
             .bom(self.bom);
-        let (scaffold, Some(path)) = (&self.target.scaffold, &self.output) else {
-            return Ok(putlog.export(&user, &self.target.scaffold, &options, stdout()).await?);
+        let scaffold = &self.target.scaffold;
+        let Some(path) = &self.output else {
+            return Ok(putlog.export(&user, scaffold, &options, stdout()).await?);
         };
         check_output(path)?;
         let failed = |error| format!("cannot write {}: {error}", path.display());

@@ -8,7 +8,7 @@ use clap::Args;
 use putlog::transfer::{self, DateOrder, DecimalMark, Report};
 
 use super::Result;
-use super::source::{Target, check_output, separator};
+use super::target::{Target, check_output, separator};
 
 #[derive(Args)]
 pub struct Import {

@@ -20,6 +20,7 @@ mod log;
 mod prune;
 mod serve;
 mod source;
+mod target;
 mod templates;
 mod token;
 mod user;

@@ -6,8 +6,7 @@ use clap::Args;
 use putlog::{Auth, Putlog};
 
 use super::Result;
-use super::source::Source;
-use super::user::StateFlag;
+use super::source::{Source, StateFlag};
 
 #[derive(Args)]
 pub struct Prune {
@@ -23,7 +22,7 @@ pub struct Prune {
 impl Prune {
     pub async fn run(self) -> Result {
         let (database, mut settings) = self.source.open(true).await?;
-        settings.state = self.state.location().or(settings.state);
+        self.state.apply(&mut settings);
         let putlog =
             Putlog::builder(database).auth(Auth::local_admin()).settings(settings).build().await?;
         let count = putlog.prune_history(Duration::from_hours(24) * self.days).await?;

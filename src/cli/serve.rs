@@ -6,8 +6,7 @@ use putlog::Putlog;
 
 use super::Result;
 use super::listen::{self, Listen};
-use super::source::Source;
-use super::user::StateFlag;
+use super::source::{Source, StateFlag};
 
 #[derive(Args)]
 pub struct Serve {
@@ -36,7 +35,7 @@ pub struct Serve {
 impl Serve {
     pub async fn run(self) -> Result {
         let (database, mut settings) = self.source.open(self.read_only).await?;
-        settings.state = self.state.location().or(settings.state);
+        self.state.apply(&mut settings);
         settings.replica = self.replica.or(settings.replica);
         let server = self.listen.bind(&self.base_path.unwrap_or_default()).await?;
 

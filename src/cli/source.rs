@@ -1,16 +1,13 @@
-//! The database and the settings that a command works on.
+//! The database, the settings and the state that a command works on.
 
 use std::env;
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use putlog::config::Settings;
-use putlog::{Auth, Database, Putlog, User};
+use putlog::{Database, State};
 
 use super::Result;
-use super::user::StateFlag;
 
 const DEFAULT_CONFIG: &str = "putlog.toml";
 
@@ -21,7 +18,7 @@ pub struct Source {
     database: Option<String>,
 
     #[command(flatten)]
-    pub config: ConfigFlag,
+    config: ConfigFlag,
 
     /// The folder of template overrides
     #[arg(long, env = "PUTLOG_TEMPLATES", value_name = "DIR")]
@@ -35,28 +32,11 @@ pub struct ConfigFlag {
     config: Option<PathBuf>,
 }
 
-/// One scaffold, for a command that acts as an admin.
 #[derive(Args)]
-pub struct Target {
-    /// A sqlite:, postgres: or mysql: URL, or the path of a SQLite file
-    database: String,
-    /// The scaffold, which is named after its table
-    pub scaffold: String,
-    #[command(flatten)]
-    config: ConfigFlag,
-    #[command(flatten)]
-    state: StateFlag,
-}
-
-impl Target {
-    pub async fn open(&self, read_only: bool) -> Result<(Putlog, User)> {
-        let mut settings = self.config.read()?;
-        settings.state = self.state.location().or(settings.state);
-        let builder =
-            Putlog::builder(connect(&self.database, read_only).await?).auth(Auth::local_admin());
-        let name = env::var("USER").unwrap_or_else(|_| User::ADMIN.into());
-        Ok((builder.settings(settings).build().await?, User::new(name, User::ADMIN)))
-    }
+pub struct StateFlag {
+    /// Where Putlog keeps its own tables: a URL, or the path of a SQLite file [default: putlog-state.db]
+    #[arg(long, global = true, env = "PUTLOG_STATE", hide_env_values = true, value_name = "URL")]
+    state: Option<String>,
 }
 
 impl Source {
@@ -84,27 +64,21 @@ impl ConfigFlag {
     }
 }
 
-async fn connect(location: &str, read_only: bool) -> Result<Database> {
+impl StateFlag {
+    pub fn apply(&self, settings: &mut Settings) {
+        settings.state = self.state.clone().or(settings.state.take());
+    }
+
+    pub async fn open(&self, settings: &Settings) -> Result<State> {
+        let location = self.state.as_deref().or(settings.state.as_deref());
+        Ok(State::connect(location.unwrap_or(State::DEFAULT_LOCATION)).await?)
+    }
+}
+
+pub async fn connect(location: &str, read_only: bool) -> Result<Database> {
     Ok(if read_only {
         Database::connect_read_only(location).await?
     } else {
         Database::connect(location).await?
     })
-}
-
-pub fn separator(text: &str) -> std::result::Result<char, &'static str> {
-    if text == "tab" { Ok('\t') } else { text.parse().map_err(|_| "give one character, or `tab`") }
-}
-
-/// A slip of the tab key must not put a file where a database was.
-pub fn check_output(path: &Path) -> Result {
-    let mut start = [0; 16];
-    let is_read =
-        path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok();
-    match is_read && start.starts_with(b"SQLite format 3") {
-        true => {
-            Err(format!("{} is a database, and will not be overwritten", path.display()).into())
-        }
-        false => Ok(()),
-    }
 }

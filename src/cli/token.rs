@@ -3,8 +3,7 @@
 use clap::{Args, Subcommand};
 
 use super::Result;
-use super::source::ConfigFlag;
-use super::user::StateFlag;
+use super::source::{ConfigFlag, StateFlag};
 
 #[derive(Args)]
 pub struct Tokens {

@@ -3,11 +3,11 @@
 use std::io::stdin;
 
 use clap::{Args, Subcommand};
+use putlog::User;
 use putlog::config::Settings;
-use putlog::{State, User};
 
 use super::Result;
-use super::source::ConfigFlag;
+use super::source::{ConfigFlag, StateFlag};
 
 #[derive(Args)]
 pub struct Users {
@@ -19,13 +19,6 @@ pub struct Users {
 
     #[command(flatten)]
     config: ConfigFlag,
-}
-
-#[derive(Args)]
-pub struct StateFlag {
-    /// Where Putlog keeps its own tables: a URL, or the path of a SQLite file [default: putlog-state.db]
-    #[arg(long, global = true, env = "PUTLOG_STATE", hide_env_values = true, value_name = "URL")]
-    state: Option<String>,
 }
 
 #[derive(Subcommand)]
@@ -95,17 +88,6 @@ impl Users {
             }
         }
         Ok(())
-    }
-}
-
-impl StateFlag {
-    pub fn location(&self) -> Option<String> {
-        self.state.clone()
-    }
-
-    pub async fn open(&self, settings: &Settings) -> Result<State> {
-        let location = self.state.as_deref().or(settings.state.as_deref());
-        Ok(State::connect(location.unwrap_or(State::DEFAULT_LOCATION)).await?)
     }
 }
 
