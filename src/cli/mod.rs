@@ -25,8 +25,6 @@ mod templates;
 mod token;
 mod user;
 
-use std::io::{Write, stdout};
-
 use clap::{CommandFactory, Parser};
 use clap_complete::Shell;
 use log::LogFormat;
@@ -79,7 +77,7 @@ impl Command {
             Self::Serve(serve) => serve.run().await,
             Self::Check(check) => check.run().await,
             Self::Init(init) => init.run().await,
-            Self::Schema => Ok(stdout().write_all(putlog::config::JSON_SCHEMA.as_bytes())?),
+            Self::Schema => print(putlog::config::JSON_SCHEMA),
             Self::Templates(templates) => templates.run(),
             Self::User(users) => users.run().await,
             Self::Token(tokens) => tokens.run().await,
@@ -89,8 +87,13 @@ impl Command {
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Self::command(), "putlog", &mut script);
-                Ok(stdout().write_all(&script)?)
+                print(&String::from_utf8(script)?)
             }
         }
     }
+}
+
+fn print(file: &str) -> Result {
+    say!("{}", file.trim_end());
+    Ok(())
 }

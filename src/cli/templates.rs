@@ -38,8 +38,7 @@ pub struct Templates {
 impl Templates {
     pub fn run(self) -> Result {
         let Some(name) = &self.name else {
-            list();
-            return Ok(());
+            return list();
         };
         let configured = self.config.read()?.templates;
         let folder = self.templates.clone().or(configured.clone()).unwrap_or("templates".into());
@@ -82,13 +81,13 @@ impl Templates {
 }
 
 /// Each template opens with a comment whose first sentence says what it is.
-fn list() {
+fn list() -> Result {
     for name in templates::names() {
         let comment = templates::source(name)
             .and_then(|source| source.strip_prefix("{# ")?.split(" #}").next());
         let summary =
             comment.and_then(|comment| comment.split_inclusive(". ").next()).unwrap_or_default();
-        // A reader such as `head` may have gone.
-        let _ = writeln!(std::io::stdout(), "{name:<30}{}", summary.trim_end());
+        say!("{name:<30}{}", summary.trim_end());
     }
+    Ok(())
 }

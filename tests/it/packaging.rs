@@ -45,3 +45,12 @@ fn a_reader_that_has_gone_is_no_error() {
     drop(reader);
     assert_eq!(run(putlog(".".as_ref(), &["templates"]).stdout(writer), ""), Ok(String::new()));
 }
+
+#[test]
+fn a_reader_of_the_schema_or_the_completions_may_go_too() {
+    for arguments in [&["schema"][..], &["completions", "bash"]] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        assert_eq!(run(putlog(".".as_ref(), arguments).stdout(writer), ""), Ok(String::new()));
+    }
+}
