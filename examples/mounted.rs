@@ -49,7 +49,9 @@ pub async fn app(password: &str) -> Result<Router, Box<dyn Error>> {
         Some(User::new(name, User::ADMIN))
     });
     let auth = auth.login_url("/login").logout_url("/logout");
-    let putlog = Putlog::builder(pool.clone()).auth(auth).build().await?;
+    // The history is kept in the state. Give a real app a file, or its own pool.
+    let state = putlog::State::connect("sqlite::memory:").await?;
+    let putlog = Putlog::builder(pool.clone()).auth(auth).state(state).build().await?;
 
     Ok(Router::new()
         .route("/", get(home))

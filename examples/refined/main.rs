@@ -6,7 +6,7 @@ use std::error::Error;
 
 use axum::Router;
 use putlog::config::Settings;
-use putlog::{Auth, Context, HookError, Hooks, Putlog, Record, Sql};
+use putlog::{Auth, Context, HookError, Hooks, Putlog, Record, Sql, State};
 use sqlx::SqlitePool;
 
 const SCHEMA: &str = "
@@ -76,7 +76,8 @@ pub async fn app() -> Result<Router, Box<dyn Error>> {
     let settings =
         Settings::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/refined/putlog.toml"))?;
     let builder = Putlog::builder(pool).auth(Auth::local_admin()).settings(settings);
-    Ok(builder.hooks("orders", Orders).build().await?.router())
+    let state = State::connect("sqlite::memory:").await?;
+    Ok(builder.state(state).hooks("orders", Orders).build().await?.router())
 }
 
 #[tokio::main]
