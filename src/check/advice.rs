@@ -13,7 +13,7 @@ use crate::value::Kind;
 const MANY: u64 = 10_000;
 
 /// What [`Builder::check`](crate::Builder::check) found that is no mistake.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Advice {
     index_sql: String,
     given: HashSet<String>,
@@ -26,7 +26,8 @@ impl Advice {
     }
 
     pub(crate) async fn new(admin: &Access) -> Result<Self, DbError> {
-        let (mut advice, connection) = (Self::default(), &mut admin.site.database.acquire().await?);
+        let mut advice = Self { index_sql: String::new(), given: HashSet::new() };
+        let connection = &mut admin.site.database.acquire().await?;
         let tables = admin.scaffolds().filter(|own| own.table.kind == TableKind::Table);
         for scaffold in Vec::from_iter(tables) {
             advice.for_associations(admin, scaffold);

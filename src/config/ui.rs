@@ -107,6 +107,7 @@ pub enum OptionEntry {
     /// A value that is its own label.
     Plain(Literal),
     /// A value with more said about it.
+    #[non_exhaustive]
     Described {
         /// What is stored.
         value: Literal,
@@ -171,6 +172,12 @@ impl Choice {
 
     pub(crate) fn plain(names: &[String]) -> Vec<Self> {
         names.iter().map(|name| Self::new(name, name)).collect()
+    }
+}
+
+impl From<Choice> for OptionEntry {
+    fn from(Choice { value, label, group }: Choice) -> Self {
+        Self::Described { value: value.into(), label: Some(label), group }
     }
 }
 
