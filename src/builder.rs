@@ -29,6 +29,22 @@ pub struct NeedsAuth {
 }
 
 /// Collects what a [`Putlog`] is built from.
+///
+/// ```
+/// use putlog::{Auth, Putlog, State, config::Settings};
+///
+/// # async fn start(pool: putlog::Database) -> Result<Putlog, putlog::Error> {
+/// Putlog::builder(pool)
+///     .auth(Auth::login())
+///     .state(State::connect("/var/lib/shop/state.db").await?)
+///     .settings(Settings::from_file("putlog.toml")?)
+///     .column("people", "initial", |person| {
+///         Ok(person.get("name")?.text().chars().next().map(String::from).into())
+///     })
+///     .build()
+///     .await
+/// # }
+/// ```
 #[must_use]
 pub struct Builder {
     materials: Materials,

@@ -1,10 +1,15 @@
-//! The error that setting Putlog up can end in.
+//! The error that the library's own functions return.
 
 use crate::db::DbError;
 
-/// Why Putlog could not start, or could not change a user.
+/// Why Putlog could not do what your code asked, such as start, add a user or export a file.
 ///
 /// Its message says what to do, and never holds a password.
+///
+/// ```
+/// let error = "titel = 'Shop'".parse::<putlog::config::Settings>().unwrap_err();
+/// assert_eq!(error.to_string(), "settings:1: there is no setting `titel`; did you mean `title`?");
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {

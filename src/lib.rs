@@ -15,6 +15,16 @@
 //! # Ok(())
 //! # }
 //! ```
+//!
+//! | To | Start from |
+//! | --- | --- |
+//! | Say who is logged in | [`Auth`], [`HostAuth`] |
+//! | Refine what is inferred | [`config`] |
+//! | Run your own code in reads and writes | [`Hooks`] |
+//! | Add an action, a control or a filter | [`Handler`], [`Widget`], [`Operator`] |
+//! | Put a list in a page of your own | [`Putlog::embed`] |
+//! | Export or import with no request | [`transfer`] |
+//! | Manage users and tokens | [`State`] |
 
 #[cfg(not(any(feature = "sqlite", feature = "postgres", feature = "mysql")))]
 compile_error!("turn on at least one of putlog's features `sqlite`, `postgres` and `mysql`");

@@ -10,7 +10,16 @@ use crate::config::position_of;
 use crate::web::{self, Live};
 use crate::{Embed, Error, User, starter};
 
-/// The screens for one database, ready to be mounted.
+/// The screens for one database, ready to be mounted. Clones share everything.
+///
+/// ```
+/// use putlog::{Auth, Putlog};
+///
+/// # async fn start(pool: putlog::Database) -> Result<axum::Router, putlog::Error> {
+/// let putlog = Putlog::builder(pool).auth(Auth::login()).build().await?;
+/// Ok(axum::Router::new().nest_service("/admin", putlog.router()))
+/// # }
+/// ```
 #[derive(Clone)]
 pub struct Putlog {
     pub(crate) live: Arc<Live>,

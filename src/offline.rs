@@ -66,6 +66,13 @@ impl Putlog {
     ///
     /// Rejected rows are no error. They are in the report, which says whether anything was saved.
     ///
+    /// ```
+    /// # async fn load(putlog: putlog::Putlog) -> Result<bool, putlog::Error> {
+    /// let (user, options) = (putlog::User::new("nightly", "admin"), putlog::transfer::Import::new());
+    /// Ok(putlog.import(&user, "prices", "prices.csv".as_ref(), &options).await?.is_saved())
+    /// # }
+    /// ```
+    ///
     /// # Errors
     ///
     /// When the file cannot be read, has a heading that matches no column, or can be read in two

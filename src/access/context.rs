@@ -15,6 +15,16 @@ use crate::value::Value;
 /// The user, the request and the database, for a [hook](crate::Hooks).
 ///
 /// During a write, the database is the open transaction.
+///
+/// ```
+/// use putlog::{Context, HookError, Record, Sql};
+///
+/// async fn note(context: &mut Context<'_>, invoice: &Record) -> Result<(), HookError> {
+///     let insert = Sql::new("INSERT INTO audit (who, invoice_id) VALUES (:user.name, :id)");
+///     context.run(insert.bind("id", invoice.get("id")?.clone())).await?;
+///     Ok(())
+/// }
+/// ```
 pub struct Context<'a> {
     access: &'a Access,
     scaffold: &'a Scaffold,

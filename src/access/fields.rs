@@ -4,6 +4,25 @@ use super::{Context, HookError, Hooks, Record};
 use crate::config::{Choice, FieldUi, position_of};
 
 /// The fields of one record's form, by their columns' names.
+///
+/// ```
+/// use putlog::{Context, Fields, HookError, Hooks, Record};
+///
+/// struct Invoices;
+///
+/// impl Hooks for Invoices {
+///     async fn after_render_field(
+///         &self,
+///         _: &mut Context<'_>,
+///         _changed: Option<&str>,
+///         invoice: &mut Record,
+///         fields: &mut Fields,
+///     ) -> Result<(), HookError> {
+///         fields.get("reason")?.hidden = invoice.get("status")?.text() != "void";
+///         Ok(())
+///     }
+/// }
+/// ```
 #[derive(Debug)]
 pub struct Fields(pub(crate) Vec<(String, FieldUi)>);
 

@@ -10,6 +10,15 @@ use crate::value::Problem;
 ///
 /// [`HookError::at`] and [`HookError::reject`] are refusals, which the user reads. Any other error
 /// converts with `?` into a failure: it is logged, and the user gets a 500.
+///
+/// ```
+/// use putlog::{HookError, Record};
+///
+/// fn validate(order: &Record) -> Result<(), HookError> {
+///     let price: f64 = order.get("price")?.text().parse()?; // A failure, if it is no number.
+///     if price > 500.0 { Err(HookError::at("price", "Ask a manager first.")) } else { Ok(()) }
+/// }
+/// ```
 #[derive(Debug)]
 pub struct HookError(Cause);
 

@@ -11,6 +11,15 @@ use crate::value::Value;
 /// The values of a table's row, by their columns' names.
 ///
 /// A binary value of over 1 KiB is not loaded, and reads as NULL.
+///
+/// ```
+/// # fn before_update(invoice: &mut putlog::Record) -> Result<(), putlog::HookError> {
+/// if invoice.is_changed("total")? {
+///     invoice.set("previous_total", invoice.old("total")?.clone())?;
+/// }
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone)]
 pub struct Record {
     table: Arc<Table>,

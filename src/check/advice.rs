@@ -13,6 +13,13 @@ use crate::value::Kind;
 const MANY: u64 = 10_000;
 
 /// What [`Builder::check`](crate::Builder::check) found that is no mistake.
+///
+/// ```
+/// # async fn check(builder: putlog::Builder) -> Result<(), putlog::Error> {
+/// print!("{}", builder.check().await?.index_sql());
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone, Debug)]
 pub struct Advice {
     index_sql: String,

@@ -2,6 +2,13 @@
 
 settings! {
     /// A scaffold's JSON API.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let api = &mut settings.scaffold("posts").api;
+    /// api.public = Some(true);
+    /// api.lookup = Some("slug".into());
+    /// ```
     pub struct ApiSettings {
         /// Lets anyone read it, with no login. The role `anonymous` can narrow what they get.
         pub public: Option<bool>,
@@ -20,6 +27,11 @@ settings! {
 
 settings! {
     /// An action link's name for each verb that it replaces.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// settings.scaffold("posts").api.replace.delete = Some("archive".into());
+    /// ```
     pub struct Verbs {
         /// A collection's link.
         pub post: Option<String>,

@@ -12,6 +12,14 @@ use super::{Dashboard, ScaffoldSettings, Uploads};
 settings! {
     with_secrets
     /// Everything in a `putlog.toml`.
+    ///
+    /// ```
+    /// # use putlog::config::*;
+    /// let mut settings: Settings = "title = 'Back office'".parse()?;
+    /// settings.defaults.list.per_page = Some(50);
+    /// settings.scaffold("audit_log").hidden = Some(true);
+    /// # Ok::<(), putlog::Error>(())
+    /// ```
     pub struct Settings {
         /// The database that the `putlog` command serves. `${NAME}` is read from the environment.
         pub database: Option<String>,
@@ -65,6 +73,14 @@ settings! {
 
 settings! {
     /// One heading of the menu.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let mut billing = MenuGroup::default();
+    /// billing.label = "Billing".into();
+    /// billing.scaffolds = vec!["invoices".into(), "payments".into()];
+    /// settings.menu.push(billing);
+    /// ```
     pub struct MenuGroup {
         /// The heading.
         pub label: String,
@@ -75,6 +91,11 @@ settings! {
 
 settings! {
     /// A reverse proxy whose word is taken for the client's address, and perhaps for who they are.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// settings.proxy.get_or_insert_default().addresses.push("10.0.0.0/24".into());
+    /// ```
     pub struct Proxy {
         /// The addresses or networks that the proxy connects from, such as `10.0.0.0/24`.
         pub addresses: Vec<String>,
@@ -86,6 +107,11 @@ settings! {
 }
 
 /// The sizes past which a request is refused.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.limits.upload_bytes = 100 << 20;
+/// ```
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]

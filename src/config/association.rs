@@ -8,6 +8,13 @@ use super::{Action, ColumnSet, ListSettings, ScaffoldSettings, SearchSettings, S
 
 settings! {
     /// Declares an association, by one of the first seven keys, or refines one that was inferred.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let user = settings.scaffold("posts").associations.entry("user_id".into()).or_default();
+    /// user.belongs_to = Some("users".into());
+    /// user.reverse = Some("posts".into());
+    /// ```
     pub struct AssociationSettings {
         /// The scaffold that this one's `foreign_key` points at.
         pub belongs_to: Option<String>,
@@ -48,6 +55,11 @@ settings! {
 
 settings! {
     /// What differs while a scaffold is nested under a record.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// settings.scaffold("invoices").nested.list.exclude.push("created_at".into());
+    /// ```
     pub struct NestedSettings {
         /// What it offers beside its list.
         pub actions: Option<Vec<Action>>,
@@ -68,6 +80,12 @@ settings! {
 
 settings! {
     /// A link on each row that opens associations beneath it.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let plan = settings.scaffold("projects").nested_links.entry("plan".into()).or_default();
+    /// plan.associations = vec!["versions".into(), "issues".into()];
+    /// ```
     pub struct NestedLink {
         /// Its words.
         pub label: Option<String>,
@@ -77,6 +95,11 @@ settings! {
 }
 
 /// What the cell of a singular association can open.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").column("customer_id").opens = Some(vec![Opens::Edit, Opens::Show]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]

@@ -9,6 +9,13 @@ use crate::value::Value;
 
 settings! {
     /// A table's column, an association, or with `sql` or `value` a virtual column.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let total = settings.scaffold("invoices").column("total");
+    /// total.format = Some("currency".into());
+    /// total.inplace_edit = Some(true);
+    /// ```
     pub struct ColumnSettings {
         /// What it is called.
         pub label: Option<String>,
@@ -128,6 +135,11 @@ settings! {
 
 settings! {
     /// Limits on a number of characters.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// settings.scaffold("invoices").column("number").length.get_or_insert_default().max = Some(12);
+    /// ```
     pub struct Length {
         /// The fewest.
         pub min: Option<usize>,
@@ -138,6 +150,11 @@ settings! {
 
 settings! {
     /// Limits on a value. Both ends are allowed.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// settings.scaffold("invoices").column("total").range.get_or_insert_default().min = Some(0.into());
+    /// ```
     pub struct Range {
         /// The lowest.
         pub min: Option<Literal>,
@@ -147,6 +164,11 @@ settings! {
 }
 
 /// A value written in the settings. Write dates, and decimals of over 15 digits, as text.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").column("status").default = Some(Literal::from("draft"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged, expecting = "expected a string, a number or a boolean (put a date in quotes)")]

@@ -9,6 +9,12 @@ use crate::pairs::Pairs;
 
 settings! {
     /// A page of embedded scaffolds.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let today = settings.dashboards.entry("today".into()).or_default();
+    /// today.embeds.push(Embed::new("issues").constrain("priority", "urgent"));
+    /// ```
     pub struct Dashboard {
         /// Its title, and its name in the menu.
         pub label: Option<String>,
@@ -21,6 +27,12 @@ settings! {
     /// One scaffold as a widget.
     ///
     /// All of this travels to the browser, signed but not encrypted.
+    ///
+    /// ```
+    /// # use putlog::config::*;
+    /// let large = Embed::new("invoices").constrain("customer_id", 7).sort("-total");
+    /// let large = large.condition("total >= :least").bind("least", 1000);
+    /// ```
     pub struct Embed {
         /// The scaffold's name.
         pub scaffold: String,
@@ -44,6 +56,13 @@ settings! {
 }
 
 /// What a column or an association is held to. An association takes keys.
+///
+/// ```
+/// # use putlog::config::*;
+/// let open = Embed::new("invoices").constrain("status", Constraint::from_iter(["sent", "late"]));
+/// let post = Constraint::Typed { r#type: "Post".into(), id: 1.into() };
+/// let comments = Embed::new("comments").constrain("subject", post);
+/// ```
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(

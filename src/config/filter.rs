@@ -6,6 +6,12 @@ use super::{Literal, Options};
 
 settings! {
     /// A filter above the list. With nothing set, it is for the column of its own name.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let city = settings.scaffold("invoices").filters.entry("city".into()).or_default();
+    /// city.column = Some("customer_id.city".into());
+    /// ```
     pub struct FilterSettings {
         /// What it is called.
         pub label: Option<String>,
@@ -38,6 +44,13 @@ settings! {
 
 settings! {
     /// One button of a quick filter.
+    ///
+    /// ```
+    /// # use putlog::config::*;
+    /// let mut late = FilterButton::default();
+    /// late.name = "late".into();
+    /// late.r#where = Some("due_on < :today".into());
+    /// ```
     pub struct FilterButton {
         /// What a URL calls it.
         pub name: String,
@@ -54,6 +67,13 @@ settings! {
 
 settings! {
     /// Columns, a sort and filters under one name.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let large = settings.scaffold("invoices").views.entry("large".into()).or_default();
+    /// large.query = Some("f[total][gte]=1000".into());
+    /// large.sort = Some("-total".into());
+    /// ```
     pub struct ViewSettings {
         /// What it is called.
         pub label: Option<String>,
@@ -71,6 +91,12 @@ settings! {
 }
 
 /// A filter's control.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// let status = settings.scaffold("invoices").filters.entry("status".into()).or_default();
+/// status.r#type = Some(FilterType::Checkboxes);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -90,6 +116,11 @@ pub enum FilterType {
 }
 
 /// How a list offers its views.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.defaults.list.view_selector = Some(ViewSelector::Select);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -105,6 +136,11 @@ pub enum ViewSelector {
 }
 
 /// What a user's choice of columns is remembered for.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.defaults.list.remember = Some(Remember::Scaffold);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -118,6 +154,12 @@ pub enum Remember {
 }
 
 /// One value, or a list of them.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// let status = settings.scaffold("invoices").filters.entry("status".into()).or_default();
+/// status.default = Some(Literals::One("sent".into()));
+/// ```
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged, expecting = "expected a value or a list of values (put a date in quotes)")]

@@ -4,6 +4,11 @@ use serde::{Deserialize, Serialize};
 
 settings! {
     /// A scaffold's search.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// settings.scaffold("invoices").search.add.push("customer_id.name".into());
+    /// ```
     pub struct SearchSettings {
         /// Replaces the columns that it looks in. Each may be a path, such as `customer_id.name`.
         pub columns: Option<Vec<String>>,
@@ -21,6 +26,11 @@ settings! {
 }
 
 /// Where in a value a search's term must be.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").search.matching = Some(Matching::Starts);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -40,6 +50,11 @@ pub enum Matching {
 }
 
 /// What a list's footer can work out from a column.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").column("total").calculate = Some(Calculations::One(Calculation::Sum));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -58,6 +73,12 @@ pub enum Calculation {
 }
 
 /// One calculation, or a list of them.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// let extremes = Calculations::Several(vec![Calculation::Minimum, Calculation::Maximum]);
+/// settings.scaffold("invoices").column("total").calculate = Some(extremes);
+/// ```
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(

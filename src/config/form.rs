@@ -6,6 +6,12 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 /// One part of a form's layout.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// let dates = Part::Row(vec!["issued_on".into(), "due_on".into()]);
+/// settings.scaffold("invoices").layout = Some(vec![Part::Field("number".into()), dates]);
+/// ```
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(
@@ -24,6 +30,14 @@ pub enum Part {
 
 settings! {
     /// Fields that belong together.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let mut more = Group::default();
+    /// more.label = Some("More".into());
+    /// more.layout.push(Part::Field("notes".into()));
+    /// settings.scaffold("invoices").layout = Some(vec![Part::Field("number".into()), Part::Group(more)]);
+    /// ```
     pub struct Group {
         /// Its heading. A group with one can be collapsed.
         pub label: Option<String>,
@@ -40,6 +54,13 @@ settings! {
 
 settings! {
     /// An association's records, edited in their owner's form.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let lines = settings.scaffold("invoices").column("lines");
+    /// lines.form_ui = Some(FormUi::Subform);
+    /// lines.subform.get_or_insert_default().vertical = Some(true);
+    /// ```
     pub struct SubformSettings {
         /// The fields of each row. Those of the records' own forms unless set.
         pub columns: Option<Vec<String>>,
@@ -57,6 +78,11 @@ settings! {
 }
 
 /// What opens once a record has been created.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").action_after_create = Some(Next::Show);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -75,6 +101,11 @@ pub enum Next {
 settings! {
     with_secrets
     /// Where uploaded files are kept. `${NAME}` in the S3 settings is read from the environment.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// settings.uploads.folder = Some("/var/lib/shop/files".into());
+    /// ```
     pub struct Uploads {
         /// A local folder. `putlog-files` unless set.
         pub folder: Option<PathBuf>,

@@ -8,6 +8,13 @@ use super::{Check, ColumnSettings, Literal, Permission};
 
 settings! {
     /// An action link. Under the name of a built-in one, it changes that.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let pay = settings.scaffold("invoices").action_link("pay");
+    /// pay.confirm = Some("Mark {{ record_label }} as paid?".into());
+    /// pay.set = Some([("paid_on".into(), "now".into())].into());
+    /// ```
     pub struct LinkSettings {
         /// What it acts on. One record unless set.
         pub r#type: Option<LinkType>,
@@ -75,6 +82,11 @@ settings! {
 }
 
 /// What an action link acts on.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").action_link("statement").r#type = Some(LinkType::Collection);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -87,6 +99,11 @@ pub enum LinkType {
 }
 
 /// Where an action link opens.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").action_link("edit").mode = Some(Mode::Page);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -101,6 +118,11 @@ pub enum Mode {
 }
 
 /// Where an inline panel stands.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").action_link("show").position = Some(Position::Dialog);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Hash, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -121,6 +143,11 @@ pub enum Position {
 }
 
 /// The records that a collection's link acts on.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").action_link("statement").records = Some(Records::Marked);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -135,6 +162,11 @@ pub enum Records {
 }
 
 /// What is drawn again after a change.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").column("total").inplace_refresh = Some(Refresh::Table);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]

@@ -2,6 +2,14 @@
 //!
 //! Each field has the name of its TOML key. One that is left unset keeps what the layer below it
 //! says: the schema, then `defaults`, then the scaffold, then the action.
+//!
+//! Later releases will add fields, so start from `default()` or from TOML, and assign to those that
+//! you need:
+//!
+//! ```
+//! let mut settings = putlog::config::Settings::default();
+//! settings.scaffold("invoices").list.per_page = Some(50);
+//! ```
 
 /// Declares a table of settings: every key is optional, and an unknown one is an error.
 ///
@@ -58,6 +66,11 @@ pub use scaffold::{Action, ColumnSet, ListSettings, ScaffoldSettings, ShowSettin
 pub use ui::{CellUi, Choice, FieldUi, FormUi, OptionEntry, Options, Sends, Shown};
 
 /// A JSON Schema of the settings file, for editors.
+///
+/// ```no_run
+/// std::fs::write("putlog.schema.json", putlog::config::JSON_SCHEMA)?;
+/// # std::io::Result::Ok(())
+/// ```
 pub const JSON_SCHEMA: &str = include_str!("../../putlog.schema.json");
 
 #[cfg(test)]
@@ -79,10 +92,21 @@ mod tests {
         }
     }
 
+    /// The examples are in Rust, which is no help to someone who is writing TOML.
+    fn without_examples(description: Option<&mut Value>) {
+        if let Some(Value::String(text)) = description {
+            *text = text.split("```").next().unwrap_or_default().trim_end().into();
+        }
+    }
+
     #[test]
     fn the_json_schema_is_current() {
         let mut schema = schemars::schema_for!(super::Settings).to_value();
         without_nulls(&mut schema);
+        without_examples(schema.get_mut("description"));
+        for table in schema["$defs"].as_object_mut().unwrap().values_mut() {
+            without_examples(table.get_mut("description"));
+        }
         for name in ["Check", "Scope"] {
             schema["$defs"][name]["type"] = serde_json::json!(["object", "string"]);
         }

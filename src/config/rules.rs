@@ -12,6 +12,14 @@ use super::Literal;
 
 settings! {
     /// What one role may do with one scaffold.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let rep = settings.scaffold("customers").grant("rep");
+    /// rep.can = Some(vec![Permission::Read, Permission::Update]);
+    /// rep.r#where = Some("rep_id = :user.id".into());
+    /// rep.hide.push("email".into());
+    /// ```
     pub struct Grant {
         /// The actions. Any of the others needs `read` too.
         pub can: Option<Vec<Permission>>,
@@ -28,6 +36,11 @@ settings! {
 
 settings! {
     /// Conditions on a record as it is stored.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// settings.scaffold("invoices").only_if.delete = Some("status == 'draft'".into());
+    /// ```
     pub struct OnlyIf {
         /// For editing it.
         pub update: Option<Check>,
@@ -38,6 +51,13 @@ settings! {
 
 settings! {
     /// A Jinja expression that must be true. A string alone is taken as `check`.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let mut in_order = Check::from("due_on >= issued_on");
+    /// in_order.message = Some("It cannot be due before it is issued.".into());
+    /// settings.scaffold("invoices").validate.push(in_order);
+    /// ```
     #[serde(remote = "Self")]
     pub struct Check {
         /// The expression.
@@ -51,6 +71,13 @@ settings! {
 
 settings! {
     /// A named SQL condition. A string alone is taken as `where`.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let mut large = Scope::from("total >= :param.least");
+    /// large.params.insert("least".into(), 1000.into());
+    /// settings.scaffold("invoices").scopes.insert("large".into(), large);
+    /// ```
     #[serde(remote = "Self")]
     pub struct Scope {
         /// The condition.
@@ -63,6 +90,11 @@ settings! {
 }
 
 /// What a role can be granted.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.defaults.grant("viewer").can = Some(vec![Permission::Read]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]

@@ -12,6 +12,13 @@ use super::{
 
 settings! {
     /// The screens for one table or view.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let invoices = settings.scaffold("invoices");
+    /// invoices.label = Some("Sales".into());
+    /// invoices.r#where = Some("deleted_at IS NULL".into());
+    /// ```
     pub struct ScaffoldSettings {
         /// The table, where it is not the scaffold's own name. A table can have several scaffolds.
         pub table: Option<String>,
@@ -88,6 +95,11 @@ settings! {
 
 settings! {
     /// Which columns an action has.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// settings.scaffold("invoices").update.exclude.push("number".into());
+    /// ```
     pub struct ColumnSet {
         /// Replaces the columns, and gives their order.
         pub columns: Option<Vec<String>>,
@@ -100,6 +112,13 @@ settings! {
 
 settings! {
     /// A scaffold's list.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let list = &mut settings.scaffold("invoices").list;
+    /// list.columns = Some(vec!["number".into(), "total".into()]);
+    /// list.sort = Some("-total".into());
+    /// ```
     pub struct ListSettings {
         /// Replaces the columns, and gives their order.
         pub columns: Option<Vec<String>>,
@@ -134,6 +153,11 @@ settings! {
 
 settings! {
     /// A scaffold's show panel.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// settings.scaffold("invoices").show.nested = Some(vec!["lines".into()]);
+    /// ```
     pub struct ShowSettings {
         /// Replaces the columns, and gives their order.
         pub columns: Option<Vec<String>>,
@@ -147,6 +171,11 @@ settings! {
 }
 
 /// Something that a scaffold can offer.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").actions = Some(vec![Action::Search, Action::Show, Action::Export]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]

@@ -7,6 +7,11 @@ use serde::{Deserialize, Serialize};
 use super::Literal;
 
 /// The control that edits a column.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").column("notes").form_ui = Some(FormUi::RichText);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
@@ -50,6 +55,11 @@ pub enum FormUi {
 }
 
 /// How a list or a show panel presents a value.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").column("status").list_ui = Some(CellUi::Badge);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
@@ -75,6 +85,15 @@ pub enum CellUi {
 }
 
 /// One of the places where a column's value is shown.
+///
+/// ```
+/// # use putlog::config::*;
+/// # fn refine(builder: putlog::Builder) -> putlog::Builder {
+/// builder.shown("people", "name", Shown::InList, |person| {
+///     Ok(person.get("name")?.text().to_uppercase().into())
+/// })
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Shown {
@@ -87,6 +106,12 @@ pub enum Shown {
 }
 
 /// The choices that a field offers.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// let labels = [("net30".into(), "In 30 days".into()), ("cash".into(), "At once".into())];
+/// settings.scaffold("invoices").column("terms").options = Some(Options::Labels(labels.into()));
+/// ```
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged, expecting = "expected a list of options, or a table of values and their labels")]
@@ -99,6 +124,12 @@ pub enum Options {
 }
 
 /// One of a list of options.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// let terms = vec![OptionEntry::Plain("cash".into()), Choice::new("net30", "In 30 days").into()];
+/// settings.scaffold("invoices").column("terms").options = Some(Options::List(terms));
+/// ```
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged, deny_unknown_fields)]
@@ -119,6 +150,11 @@ pub enum OptionEntry {
 }
 
 /// What a changed field sends, to have the fields that depend on it drawn again.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").column("country").sends = Some(Sends::Value);
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
@@ -135,6 +171,16 @@ pub enum Sends {
 }
 
 /// A choice that a field offers.
+///
+/// ```
+/// # use putlog::config::*;
+/// # fn refine(builder: putlog::Builder) -> putlog::Builder {
+/// builder.options("people", "team", |context, _| {
+///     let team = context.user().attribute("team");
+///     Ok(Vec::from_iter(team.map(|team| Choice::new(team, "My team"))))
+/// })
+/// # }
+/// ```
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Choice {
@@ -147,6 +193,16 @@ pub struct Choice {
 }
 
 /// One field of one record's form, as a hook can change it.
+///
+/// ```
+/// # use putlog::config::*;
+/// # fn shape(fields: &mut putlog::Fields) -> Result<(), putlog::HookError> {
+/// let reason: &mut FieldUi = fields.get("reason")?;
+/// reason.form_ui = Some(FormUi::Textarea);
+/// reason.required = true;
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct FieldUi {

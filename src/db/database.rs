@@ -25,6 +25,16 @@ const TIME_LIMIT: Duration = Duration::from_secs(30);
 ///
 /// Open one with [`Database::connect`], or convert a sqlx pool that you already have.
 /// Clones share the pool.
+///
+/// ```
+/// # async fn open() -> Result<(), putlog::Error> {
+/// let database = putlog::Database::connect("postgres://app@localhost/shop").await?;
+/// let builder = putlog::Putlog::builder(database.clone());
+/// // Once the server has stopped:
+/// database.close().await;
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone)]
 pub struct Database {
     pub(super) pool: Pool,

@@ -35,6 +35,18 @@ static MIGRATIONS: Dir = include_dir!("$CARGO_MANIFEST_DIR/migrations");
 /// The database that holds Putlog's own tables, all named `putlog_…`.
 ///
 /// It can be the served database, or any other. Clones share the pool.
+///
+/// ```
+/// use putlog::{State, User};
+///
+/// # async fn first_user(password: &str) -> Result<(), putlog::Error> {
+/// let state = State::connect(State::DEFAULT_LOCATION).await?;
+/// if state.users().await?.is_empty() {
+///     state.add_user(&User::new("ada", User::ADMIN), password).await?;
+/// }
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone, Debug)]
 pub struct State {
     database: Database,

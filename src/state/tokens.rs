@@ -14,6 +14,15 @@ const PREFIX: &str = "putlog_";
 const ID_LENGTH: usize = 8;
 
 /// What is known of a token. The token itself is stored only as a hash.
+///
+/// ```
+/// # async fn revoke(state: putlog::State) -> Result<(), putlog::Error> {
+/// for token in state.tokens().await?.iter().filter(|token| token.label == "old laptop") {
+///     state.revoke_token(&token.id).await?;
+/// }
+/// # Ok(())
+/// # }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Token {

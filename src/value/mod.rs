@@ -32,6 +32,14 @@ pub use problem::Problem;
 /// One stored value, in a form that can be written back unchanged.
 ///
 /// Decimals, dates and types that Putlog has never met are the database's own text for them.
+///
+/// ```
+/// use putlog::Value;
+///
+/// assert_eq!(Value::from(true).integer(), Some(1));
+/// assert_eq!(Value::from("19.90").text(), "19.90");
+/// assert!(Value::from(None::<i64>).is_null());
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Value {

@@ -11,6 +11,10 @@ use crate::config::unknown;
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/templates");
 
 /// The name of every built-in template, in order.
+///
+/// ```
+/// assert!(putlog::templates::names().any(|name| name == "list/record.html"));
+/// ```
 pub fn names() -> impl Iterator<Item = &'static str> {
     fn within(folder: &'static Dir) -> Vec<&'static str> {
         let own = folder.files().filter_map(|file| file.path().to_str());
@@ -22,6 +26,10 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 }
 
 /// A built-in template's source.
+///
+/// ```
+/// assert!(putlog::templates::source("list/record.html").is_some_and(|row| row.contains("<tr")));
+/// ```
 pub fn source(name: &str) -> Option<&'static str> {
     BUILT_IN.get_file(name)?.contents_utf8()
 }
@@ -29,6 +37,12 @@ pub fn source(name: &str) -> Option<&'static str> {
 /// The text of a new override that changes nothing yet.
 ///
 /// It extends the built-in template where that has blocks, and otherwise is a copy of it.
+///
+/// ```no_run
+/// std::fs::create_dir_all("templates/list")?;
+/// std::fs::write("templates/list/record.html", putlog::templates::starter("list/record.html")?)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 ///

@@ -12,6 +12,14 @@ use crate::{State, User};
 /// How Putlog learns who is asking. There is no default.
 ///
 /// Use [`Auth::login`] for Putlog's own login, or a [`HostAuth`] for your app's.
+///
+/// ```
+/// use putlog::{Auth, Putlog};
+///
+/// # fn start(pool: putlog::Database) {
+/// let builder = Putlog::builder(pool).auth(Auth::login());
+/// # }
+/// ```
 #[derive(Debug)]
 pub struct Auth(pub(crate) Method);
 

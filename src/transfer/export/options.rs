@@ -26,6 +26,12 @@ pub struct Export {
 }
 
 /// The kind of file that an export makes.
+///
+/// ```
+/// use putlog::transfer::Format;
+///
+/// assert_eq!("json".parse().ok(), Some(Format::Json));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {

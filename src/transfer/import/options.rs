@@ -25,6 +25,12 @@ pub struct Import {
 }
 
 /// Which comes first in a date such as `03/04/2025`.
+///
+/// ```
+/// use putlog::transfer::{DateOrder, Import};
+///
+/// let american = Import::new().date_order(DateOrder::MonthFirst);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DateOrder {
@@ -35,6 +41,12 @@ pub enum DateOrder {
 }
 
 /// What stands before a number's decimals. The other mark groups thousands.
+///
+/// ```
+/// use putlog::transfer::{DecimalMark, Import};
+///
+/// let german = Import::new().decimal_mark(DecimalMark::Comma);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DecimalMark {

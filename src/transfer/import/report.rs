@@ -14,6 +14,15 @@ const MAX_SHOWN: usize = 100;
 const MAX_EXAMPLES: usize = 10;
 
 /// The outcome of an import. Its counts are of rows.
+///
+/// ```
+/// # fn tell(report: putlog::transfer::Report) -> std::io::Result<()> {
+/// if report.is_saved() {
+///     println!("{} created, {} changed", report.created(), report.changed());
+/// }
+/// report.write_rejections(std::io::stderr())
+/// # }
+/// ```
 #[derive(Default)]
 pub struct Report {
     pub(crate) created: u64,
@@ -28,6 +37,14 @@ pub struct Report {
 }
 
 /// Why one row cannot be saved. A row can have several.
+///
+/// ```
+/// # fn tell(report: putlog::transfer::Report) {
+/// for rejection in report.rejections() {
+///     eprintln!("row {}: {}", rejection.row, rejection.cause);
+/// }
+/// # }
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[non_exhaustive]
 pub struct Rejection {

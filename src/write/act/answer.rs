@@ -1,6 +1,13 @@
 //! What an action's handler answers with.
 
 /// What the user gets when an action has committed.
+///
+/// ```
+/// use putlog::Answer;
+///
+/// let sent = Answer::done().message("Sent.");
+/// let file = Answer::download("statement.txt", "text/plain", "Nothing is owed.");
+/// ```
 #[derive(Debug, Default)]
 #[must_use]
 pub struct Answer {

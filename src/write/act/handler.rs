@@ -55,6 +55,17 @@ impl<H: Handler> AnyHandler for H {
 }
 
 /// The records, the form and the transaction of one use of a link.
+///
+/// ```
+/// use putlog::{Answer, HookError, Run};
+///
+/// async fn void(run: &mut Run<'_, '_>) -> Result<Answer, HookError> {
+///     let mut invoice = run.record().await?;
+///     invoice.set("void_reason", run.field("reason")?)?;
+///     run.save(&invoice).await?;
+///     Ok(Answer::done())
+/// }
+/// ```
 pub struct Run<'a, 'u> {
     act: &'a Act<'a>,
     writer: &'a Writer<'a>,
