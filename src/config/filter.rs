@@ -101,17 +101,26 @@ settings! {
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "docs/finding.md has them in a table")]
 pub enum FilterType {
+    /// A box to type into.
     Text,
+    /// One of the options, in a select.
     Select,
+    /// One of the options, as radio buttons.
     Radio,
+    /// Any of the options, as boxes.
     Checkboxes,
+    /// A day.
     Date,
+    /// A day and a time.
     Datetime,
+    /// A time of day.
     Time,
+    /// Yes or no.
     Boolean,
+    /// Its `buttons`.
     Quick,
+    /// None. Its `where` applies whenever each filter that it reads has a value.
     Internal,
 }
 

@@ -16,38 +16,67 @@ use super::Literal;
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "docs/forms.md has them in a table")]
 pub enum FormUi {
+    /// One line of text.
     Text,
+    /// Several lines of text.
     Textarea,
+    /// A number.
     Number,
+    /// A slider. `attributes` give its `min`, `max` and `step`.
     Range,
+    /// An email address.
     Email,
+    /// An http or https URL.
     Url,
+    /// A telephone number.
     Telephone,
+    /// A colour.
     #[serde(alias = "colour")]
     Color,
+    /// Not on show. The user can still change it, so it is no permission.
     Hidden,
+    /// Yes or no.
     Checkbox,
+    /// Yes, no or NULL.
     Boolean,
+    /// A day.
     Date,
+    /// A time of day.
     Time,
+    /// A day and a time.
     Datetime,
+    /// A month. A date column keeps its first day.
     Month,
+    /// A week. A date column keeps its first day.
     Week,
+    /// One of the options, in a select.
     Select,
+    /// Several of the options, in a select.
     SelectMultiple,
+    /// One of the options, as radio buttons.
     Radio,
+    /// Several of the options, as boxes.
     Checkboxes,
+    /// A search of an association's records.
     Picker,
+    /// A country, stored as its two-letter ISO code.
     Country,
+    /// JSON text.
     Json,
+    /// Stored as an argon2id hash, never sent back, and kept when left blank.
     Password,
+    /// An editor of HTML.
     RichText,
+    /// An editor that highlights the column's `language`.
     Code,
+    /// Several values, completed from the records that the user can read.
     Tags,
+    /// One upload.
     File,
+    /// Several uploads.
     Files,
+    /// An association's records, edited in this form.
     Subform,
     /// A [`Widget`](crate::Widget) of your own, by its name.
     #[serde(untagged)]
@@ -64,23 +93,37 @@ pub enum FormUi {
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "docs/cells.md has them in a table")]
 pub enum CellUi {
+    /// Text, which a list cuts at 50 characters.
     Text,
+    /// Text that is never cut.
     FullText,
+    /// Yes or no.
     Boolean,
+    /// A box.
     Checkbox,
+    /// The value's label from `options`.
     Label,
+    /// That label, as a badge.
     Badge,
+    /// A bar from 0 to 100, or over the column's `range`.
     #[serde(alias = "slider")]
     Percentage,
+    /// The month's name.
     Month,
+    /// The week's name.
     Week,
+    /// A link that calls the number.
     Telephone,
+    /// A link that writes to the address.
     Email,
+    /// A link, where the value is an http or https URL.
     Url,
+    /// A thumbnail, even of a binary value of over 1 KiB.
     Image,
+    /// A download, with a thumbnail for a picture.
     File,
+    /// Sanitised markup, or in a list its text.
     Html,
 }
 
