@@ -1,6 +1,7 @@
 //! The settings for the app as a whole.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
@@ -9,7 +10,16 @@ use super::file::Source;
 use super::{Dashboard, ScaffoldSettings, Uploads};
 
 settings! {
+    with_secrets
     /// Everything in a `putlog.toml`.
+    ///
+    /// ```
+    /// # use putlog::config::*;
+    /// let mut settings: Settings = "title = 'Back office'".parse()?;
+    /// settings.defaults.list.per_page = Some(50);
+    /// settings.scaffold("audit_log").hidden = Some(true);
+    /// # Ok::<(), putlog::Error>(())
+    /// ```
     pub struct Settings {
         /// The database that the `putlog` command serves. `${NAME}` is read from the environment.
         pub database: Option<String>,
@@ -63,6 +73,14 @@ settings! {
 
 settings! {
     /// One heading of the menu.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let mut billing = MenuGroup::default();
+    /// billing.label = "Billing".into();
+    /// billing.scaffolds = vec!["invoices".into(), "payments".into()];
+    /// settings.menu.push(billing);
+    /// ```
     pub struct MenuGroup {
         /// The heading.
         pub label: String,
@@ -73,6 +91,11 @@ settings! {
 
 settings! {
     /// A reverse proxy whose word is taken for the client's address, and perhaps for who they are.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// settings.proxy.get_or_insert_default().addresses.push("10.0.0.0/24".into());
+    /// ```
     pub struct Proxy {
         /// The addresses or networks that the proxy connects from, such as `10.0.0.0/24`.
         pub addresses: Vec<String>,
@@ -84,6 +107,11 @@ settings! {
 }
 
 /// The sizes past which a request is refused.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.limits.upload_bytes = 100 << 20;
+/// ```
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(default, deny_unknown_fields)]
@@ -144,5 +172,19 @@ impl Settings {
     /// One scaffold's settings, to be changed.
     pub fn scaffold(&mut self, name: &str) -> &mut ScaffoldSettings {
         self.scaffolds.entry(name.into()).or_default()
+    }
+}
+
+/// Leaves out the URLs and the key, which may be secret.
+impl fmt::Debug for Settings {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Settings")
+            .field("source", &self.source)
+            .field("uploads", &self.uploads)
+            .field("limits", &self.limits)
+            .field("defaults", &self.defaults)
+            .field("scaffolds", &self.scaffolds)
+            .finish_non_exhaustive()
     }
 }

@@ -2,13 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::{Calculations, CellUi, FormUi, Opens, Options, Refresh, Sends, SubformSettings};
 use crate::value::Value;
 
 settings! {
     /// A table's column, an association, or with `sql` or `value` a virtual column.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// let total = settings.scaffold("invoices").column("total");
+    /// total.format = Some("currency".into());
+    /// total.inplace_edit = Some(true);
+    /// ```
     pub struct ColumnSettings {
         /// What it is called.
         pub label: Option<String>,
@@ -108,10 +115,10 @@ settings! {
         /// What the list's footer works out from it.
         pub calculate: Option<Calculations>,
         /// Lets it be edited in its cell.
-pub inplace_edit: Option<bool>,
-/// What is drawn again after that. Its `row` unless set.
-pub inplace_refresh: Option<Refresh>,
-/// The sign before an amount. `$` unless set.
+        pub inplace_edit: Option<bool>,
+        /// What is drawn again after that. Its `row` unless set.
+        pub inplace_refresh: Option<Refresh>,
+        /// The sign before an amount. `$` unless set.
         pub currency: Option<String>,
         /// The zone that a column with none of its own is kept in, such as `UTC`. Its values are then instants.
         pub time_zone: Option<String>,
@@ -128,6 +135,11 @@ pub inplace_refresh: Option<Refresh>,
 
 settings! {
     /// Limits on a number of characters.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// settings.scaffold("invoices").column("number").length.get_or_insert_default().max = Some(12);
+    /// ```
     pub struct Length {
         /// The fewest.
         pub min: Option<usize>,
@@ -138,6 +150,11 @@ settings! {
 
 settings! {
     /// Limits on a value. Both ends are allowed.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// settings.scaffold("invoices").column("total").range.get_or_insert_default().min = Some(0.into());
+    /// ```
     pub struct Range {
         /// The lowest.
         pub min: Option<Literal>,
@@ -147,6 +164,11 @@ settings! {
 }
 
 /// A value written in the settings. Write dates, and decimals of over 15 digits, as text.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").column("status").default = Some(Literal::from("draft"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(untagged, expecting = "expected a string, a number or a boolean (put a date in quotes)")]
@@ -157,6 +179,7 @@ pub enum Literal {
     /// A whole number.
     Integer(i64),
     /// A number with a fraction.
+    #[serde(serialize_with = "finite_or_text")]
     Float(f64),
     /// Anything else.
     Text(String),
@@ -170,6 +193,15 @@ impl Literal {
             Self::Float(number) => (*number).into(),
             Self::Text(text) => text.as_str().into(),
         }
+    }
+}
+
+/// Settings are layered and signed as JSON, which would make null of `inf` and `nan`.
+fn finite_or_text<S: Serializer>(number: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+    if number.is_finite() {
+        serializer.serialize_f64(*number)
+    } else {
+        serializer.collect_str(number)
     }
 }
 
