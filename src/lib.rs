@@ -39,6 +39,7 @@ mod state;
 pub mod transfer;
 mod user;
 mod value;
+mod variant;
 mod view;
 mod web;
 mod write;

@@ -209,6 +209,6 @@ impl FormUi {
     ];
 
     pub(crate) fn name(&self) -> String {
-        serde_json::json!(self).as_str().unwrap_or_default().into()
+        crate::variant::name(self)
     }
 }

@@ -118,9 +118,7 @@ pub fn undo_url(base: &str, id: &str) -> String {
 
 /// Why nobody can undo it.
 pub fn refusal(set: &ChangeSet) -> Option<Message> {
-    let obstacle = set
-        .obstacle
-        .map(|own| format!("obstacle-{}", serde_json::json!(own).as_str().unwrap_or_default()));
+    let obstacle = set.obstacle.map(|own| format!("obstacle-{}", crate::variant::name(own)));
     obstacle.map(Message::new).or(set.is_undone.then(|| Message::new("undo-repeated")))
 }
 

@@ -152,12 +152,3 @@ impl Change {
 pub fn record_hash(table: &str, key: &Values) -> String {
     digest(&serde_json::json!([table, key]).to_string())[..32].into()
 }
-
-/// The name that one of the enums above is stored under.
-pub(super) fn name(item: impl Serialize) -> Option<String> {
-    serde_json::json!(item).as_str().map(String::from)
-}
-
-pub(super) fn named<T: serde::de::DeserializeOwned>(name: String) -> Option<T> {
-    serde_json::from_value(name.into()).ok()
-}

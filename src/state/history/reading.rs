@@ -2,10 +2,10 @@
 
 use sea_query::{Condition, Expr, ExprTrait, Func, Order, Query, SelectStatement};
 
-use super::change::{name, named};
 use super::{CHANGES, Change, ChangeKind, ChangeSet, SETS, VACATED};
 use crate::db::{DbError, Row};
 use crate::state::State;
+use crate::variant::{name, named};
 
 /// Narrows the sets and their changes. What is None does not.
 #[derive(Clone, Default)]
@@ -101,10 +101,7 @@ impl State {
         select.cond_where(
             sought
                 .of_changes()
-                .add(
-                    Expr::col("kind")
-                        .is_in(name(ChangeKind::Deleted).into_iter().chain([VACATED.into()])),
-                )
+                .add(Expr::col("kind").is_in([name(ChangeKind::Deleted), VACATED.into()]))
                 .add(Expr::col("undone_by").is_null())
                 .add(Expr::col("is_confirmed").eq(1_i64)),
         );
@@ -126,7 +123,7 @@ impl Sought {
         Condition::all()
             .add_option(self.tables.as_ref().map(|names| Expr::col("table_name").is_in(names)))
             .add_option(self.record.as_deref().map(|hash| Expr::col("record").eq(hash)))
-            .add_option(name(self.kind).map(|kind| Expr::col("kind").eq(kind)))
+            .add_option(self.kind.map(|kind| Expr::col("kind").eq(name(kind))))
             .add_option(self.is_direct.then(|| Expr::col("is_direct").eq(1_i64)))
             .add_option(self.has_files.then(|| Expr::col("has_files").eq(1_i64)))
     }

@@ -2,11 +2,11 @@
 
 use sea_query::{Expr, ExprTrait, InsertStatement, Query};
 
-use super::change::name;
 use super::{Authority, CHANGES, Change, ChangeSet, SETS, VACATED};
 use crate::db::{Connection, Database, DbError};
 use crate::spool::Items;
 use crate::state::{State, digest, random_token};
+use crate::variant::name;
 
 type StoreError = Box<dyn std::error::Error + Send + Sync>;
 
@@ -31,7 +31,7 @@ impl ChangeSet {
             self.scaffold.as_str().into(),
             self.action.clone().into(),
             (self.size as i64).into(),
-            name(self.obstacle).into(),
+            self.obstacle.map(name).into(),
             i64::from(self.is_confirmed).into(),
         ]);
         connection.execute(&insert).await?;

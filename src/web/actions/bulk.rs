@@ -68,10 +68,7 @@ async fn keeping(call: &Call<'_>) -> Result<Message, Failure> {
         Keeping::All | Keeping::Most if records.len() > MAX_FORESEEN => {
             Message::new("keeping-unless").with("limit", access.site.settings().limits.undo_rows)
         }
-        _ => Message::new(format!(
-            "keeping-{}",
-            serde_json::json!(worst).as_str().unwrap_or_default()
-        )),
+        _ => Message::new(format!("keeping-{}", crate::variant::name(worst))),
     })
 }
 
