@@ -20,6 +20,7 @@ use tokio::io::AsyncWriteExt;
 use tokio::sync::OnceCell;
 
 use crate::config::{Mistake, Uploads};
+use crate::state::random_token;
 
 pub type Error = object_store::Error;
 
@@ -152,9 +153,7 @@ pub fn name(path: &str) -> &str {
 }
 
 fn fresh_path(name: &str) -> String {
-    let mut id = [0; ID_LENGTH / 2];
-    getrandom::fill(&mut id).expect("the system has a source of randomness");
-    format!("{}/{}", hex::encode(id), plain_name(name))
+    format!("{}/{}", &random_token()[..ID_LENGTH], plain_name(name))
 }
 
 /// A name that is safe in any file system. A long one keeps its end, where the extension is.

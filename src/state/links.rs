@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use sea_query::{DeleteStatement, Expr, ExprTrait, Query};
+use sea_query::{Expr, ExprTrait, Query};
 
 use super::users::{self, Account, AccountError};
-use super::{State, digest, from_now, is_current, random_token};
+use super::{State, deletion, digest, from_now, is_current, random_token};
 use crate::db::DbError;
 use crate::{Error, User};
 
@@ -52,12 +52,12 @@ impl State {
     ) -> Result<Option<Account>, AccountError> {
         let insertion = users::insertion(&User::new(name, User::ADMIN), password).await?;
         let mut transaction = self.database.begin().await?;
-        if transaction.execute(&removal(token)).await? != 1 {
+        if transaction.execute(&deletion(LINKS, has_token(token))).await? != 1 {
             return Ok(None);
         }
         // Each start made a link of its own, and none may outlive the first admin.
         let others = Expr::col("session_stamp").is_null();
-        transaction.execute(Query::delete().from_table(LINKS).and_where(others)).await?;
+        transaction.execute(&deletion(LINKS, others)).await?;
         transaction.execute(&insertion).await?;
         transaction.commit().await?;
         Ok(self.account_named(name).await?)
@@ -65,7 +65,7 @@ impl State {
 
     pub(crate) async fn redeem_login(&self, token: &str) -> Result<Option<Account>, DbError> {
         match self.link(token).await?.flatten() {
-            Some(stamp) if self.execute(&removal(token)).await? == 1 => {
+            Some(stamp) if self.delete(LINKS, has_token(token)).await? == 1 => {
                 self.account_stamped(&stamp).await
             }
             _ => Ok(None),
@@ -96,10 +96,6 @@ impl State {
             .and_where(is_current());
         Ok(self.select(&select).await?.first().map(|row| row.optional_text(0)))
     }
-}
-
-fn removal(token: &str) -> DeleteStatement {
-    Query::delete().from_table(LINKS).and_where(has_token(token)).take()
 }
 
 fn has_token(token: &str) -> Expr {

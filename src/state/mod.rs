@@ -15,7 +15,7 @@ mod views;
 use std::time::{Duration, SystemTime};
 
 use include_dir::{Dir, include_dir};
-use sea_query::{Expr, ExprTrait, Query, QueryStatementWriter, SelectStatement};
+use sea_query::{DeleteStatement, Expr, ExprTrait, Query, QueryStatementWriter, SelectStatement};
 use sha2::{Digest, Sha256};
 use sqlx::SqlSafeStr;
 use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
@@ -86,10 +86,18 @@ impl State {
         self.database.acquire().await?.execute(statement).await
     }
 
-    async fn delete_expired(&self, table: &'static str) -> Result<(), DbError> {
-        let expired = Expr::col("expires_at").lte(now());
-        self.execute(Query::delete().from_table(table).and_where(expired)).await.map(drop)
+    /// Returns how many rows there were.
+    async fn delete(&self, table: &'static str, rows: Expr) -> Result<u64, DbError> {
+        self.execute(&deletion(table, rows)).await
     }
+
+    async fn delete_expired(&self, table: &'static str) -> Result<(), DbError> {
+        self.delete(table, Expr::col("expires_at").lte(now())).await.map(drop)
+    }
+}
+
+fn deletion(table: &'static str, rows: Expr) -> DeleteStatement {
+    Query::delete().from_table(table).and_where(rows).take()
 }
 
 /// Each file is named `{version}_{description}.sql`.

@@ -50,7 +50,7 @@ impl SessionStore for SessionTable {
     }
 
     async fn delete(&self, id: &Id) -> Result<()> {
-        self.0.execute(Query::delete().from_table(SESSIONS).and_where(has_id(id))).await?;
+        self.0.delete(SESSIONS, has_id(id)).await?;
         Ok(())
     }
 }

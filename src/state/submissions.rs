@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use sea_query::{Expr, ExprTrait, Query};
 
-use super::{State, digest, from_now};
-use crate::db::{DbError, Rule};
+use super::{State, digest, from_now, random_token};
+use crate::db::{Database, DbError, Rule};
 
 const SUBMISSIONS: &str = "putlog_submissions";
 const LIFETIME: Duration = Duration::from_hours(24);
@@ -51,12 +51,24 @@ impl State {
                 )
                 .await
             }
-            None => {
-                self.execute(Query::delete().from_table(SUBMISSIONS).and_where(is(submission)))
-                    .await
-            }
+            None => self.delete(SUBMISSIONS, is(submission)).await,
         };
         settled.map(drop)
+    }
+
+    /// Whether these tables are in that database. Two URLs can name one database, and a copy has
+    /// all the same rows, so the test is to write here and look there.
+    pub(crate) async fn is_in(&self, served: &Database) -> Result<bool, DbError> {
+        let mark = random_token();
+        self.claim(&mark).await?;
+        let mut select = Query::select();
+        select.column("id").from(SUBMISSIONS).and_where(is(&mark));
+        let found = served.acquire().await?.select(&select).await;
+        self.settle_claim(&mark, None).await?;
+        match found {
+            Err(error) if error.is_passing() => Err(error),
+            found => Ok(found.is_ok_and(|rows| !rows.is_empty())),
+        }
     }
 }
 

@@ -31,14 +31,13 @@ impl State {
         let is_admitted = self.select(&attempts).await?.len() as u64 <= limits.failed_logins;
         if !is_admitted {
             // A refused attempt tried no password, so it does not lengthen the wait.
-            self.execute(Query::delete().from_table(ATTEMPTS).and_where(Expr::col("id").eq(id)))
-                .await?;
+            self.delete(ATTEMPTS, Expr::col("id").eq(id)).await?;
         }
         Ok(is_admitted)
     }
 
     pub(crate) async fn forgive_attempts(&self, subject: &str) -> Result<(), DbError> {
-        self.execute(Query::delete().from_table(ATTEMPTS).and_where(is_by(subject))).await.map(drop)
+        self.delete(ATTEMPTS, is_by(subject)).await.map(drop)
     }
 }
 

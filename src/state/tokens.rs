@@ -78,7 +78,7 @@ impl State {
     /// When there is no such token.
     pub async fn revoke_token(&self, id: &str) -> Result<(), Error> {
         let is_it = Expr::col("id").eq(id).or(Expr::col("token_hash").eq(digest(id)));
-        match self.execute(Query::delete().from_table(TOKENS).and_where(is_it)).await? {
+        match self.delete(TOKENS, is_it).await? {
             0 => Err(Error::new("there is no such token: `putlog token list` shows the ids")),
             _ => Ok(()),
         }
@@ -98,8 +98,6 @@ impl State {
 
     /// Otherwise they would work again for a later user of that name.
     pub(super) async fn revoke_tokens_of(&self, user: &str) -> Result<(), DbError> {
-        self.execute(Query::delete().from_table(TOKENS).and_where(Expr::col("user_name").eq(user)))
-            .await
-            .map(drop)
+        self.delete(TOKENS, Expr::col("user_name").eq(user)).await.map(drop)
     }
 }

@@ -7,6 +7,7 @@ use crate::db::{DbError, Row, Rule};
 use crate::{Error, User};
 
 const USERS: &str = "putlog_users";
+const COLUMNS: [&str; 5] = ["name", "role", "attributes", "password_hash", "session_stamp"];
 const MIN_PASSWORD: usize = 8;
 const MAX_NAME: usize = 190;
 
@@ -87,7 +88,7 @@ impl State {
     pub async fn remove_user(&self, name: &str) -> Result<(), Error> {
         self.revoke_tokens_of(name).await?;
         let named = Expr::col("name").eq(name);
-        found(name, self.execute(Query::delete().from_table(USERS).and_where(named)).await?)?;
+        found(name, self.delete(USERS, named).await?)?;
         Ok(self.forget_views_of(name).await?)
     }
 
@@ -180,8 +181,6 @@ pub(super) async fn insertion(
     insert.into_table(USERS).columns(COLUMNS).values_panic(values.map(Expr::val));
     Ok(insert)
 }
-
-const COLUMNS: [&str; 5] = ["name", "role", "attributes", "password_hash", "session_stamp"];
 
 fn accounts() -> SelectStatement {
     Query::select().columns(COLUMNS).column("id").from(USERS).take()

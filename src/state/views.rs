@@ -8,6 +8,7 @@ use crate::db::{DbError, Row};
 use crate::scaffold::{Scaffold, View};
 
 const VIEWS: &str = "putlog_views";
+const COLUMNS: [&str; 6] = ["id", "scaffold", "owner", "label", "is_shared", "query"];
 const LAYOUTS: &str = "putlog_layouts";
 const ID_LENGTH: usize = 16;
 
@@ -74,9 +75,7 @@ impl State {
     }
 
     pub(crate) async fn delete_view(&self, name: &str) -> Result<(), DbError> {
-        self.execute(Query::delete().from_table(VIEWS).and_where(Expr::col("id").eq(name)))
-            .await
-            .map(drop)
+        self.delete(VIEWS, Expr::col("id").eq(name)).await.map(drop)
     }
 
     /// An empty `query` forgets it.
@@ -88,10 +87,7 @@ impl State {
     ) -> Result<(), DbError> {
         let id = layout_id(user, place);
         if query.is_empty() {
-            return self
-                .execute(Query::delete().from_table(LAYOUTS).and_where(Expr::col("id").eq(id)))
-                .await
-                .map(drop);
+            return self.delete(LAYOUTS, Expr::col("id").eq(id)).await.map(drop);
         }
         let mut insert = Query::insert();
         insert.into_table(LAYOUTS).columns(["id", "owner", "query"]);
@@ -103,18 +99,13 @@ impl State {
     /// A later user of the same name is someone else. Shared views stay, for an admin to look after.
     pub(super) async fn forget_views_of(&self, name: &str) -> Result<(), DbError> {
         let own = || Expr::col("owner").eq(name);
-        self.execute(Query::delete().from_table(LAYOUTS).and_where(own())).await?;
-        self.execute(
-            Query::delete().from_table(VIEWS).and_where(own().and(Expr::col("is_shared").eq(0))),
-        )
-        .await?;
+        self.delete(LAYOUTS, own()).await?;
+        self.delete(VIEWS, own().and(Expr::col("is_shared").eq(0))).await?;
         self.execute(Query::update().table(VIEWS).value("owner", "").and_where(own()))
             .await
             .map(drop)
     }
 }
-
-const COLUMNS: [&str; 6] = ["id", "scaffold", "owner", "label", "is_shared", "query"];
 
 fn views() -> SelectStatement {
     Query::select().columns(COLUMNS).from(VIEWS).take()

@@ -3,9 +3,9 @@
 use sea_query::{Expr, ExprTrait, InsertStatement, Query};
 
 use super::{Authority, CHANGES, Change, ChangeSet, SETS, VACATED};
-use crate::db::{Connection, Database, DbError};
+use crate::db::{Connection, DbError};
 use crate::spool::Items;
-use crate::state::{State, digest, random_token};
+use crate::state::{State, deletion};
 use crate::variant::name;
 
 type StoreError = Box<dyn std::error::Error + Send + Sync>;
@@ -109,21 +109,6 @@ impl ChangeSet {
 }
 
 impl State {
-    /// Whether these tables are in that database. Two URLs can name one database, and a copy has
-    /// all the same rows, so the test is to write here and look there.
-    pub(crate) async fn is_in(&self, served: &Database) -> Result<bool, DbError> {
-        let mark = random_token();
-        self.claim(&mark).await?;
-        let mut select = Query::select();
-        select.column("id").from("putlog_submissions").and_where(Expr::col("id").eq(digest(&mark)));
-        let found = served.acquire().await?.select(&select).await;
-        self.settle_claim(&mark, None).await?;
-        match found {
-            Err(error) if error.is_passing() => Err(error),
-            found => Ok(found.is_ok_and(|rows| !rows.is_empty())),
-        }
-    }
-
     pub(crate) async fn store_set(
         &self,
         set: &ChangeSet,
@@ -154,11 +139,8 @@ impl State {
     pub(crate) async fn forget_sets(&self, first: &str, last: &str) -> Result<u64, DbError> {
         let (mut transaction, within) =
             (self.database.begin().await?, |column| Expr::col(column).between(first, last));
-        transaction
-            .execute(Query::delete().from_table(CHANGES).and_where(within("set_id")))
-            .await?;
-        let count =
-            transaction.execute(Query::delete().from_table(SETS).and_where(within("id"))).await?;
+        transaction.execute(&deletion(CHANGES, within("set_id"))).await?;
+        let count = transaction.execute(&deletion(SETS, within("id"))).await?;
         transaction.commit().await.map(|()| count)
     }
 }
