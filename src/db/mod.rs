@@ -48,6 +48,8 @@ mod mysql;
 mod postgres;
 mod replica;
 mod schema;
+#[cfg(any(feature = "postgres", feature = "mysql"))]
+mod server;
 #[cfg(feature = "sqlite")]
 mod sqlite;
 mod watch;

@@ -5,10 +5,9 @@ use sqlx::mysql::MySqlConnectOptions;
 use sqlx::{Connection, Executor, MySql, MySqlConnection, MySqlPool, Row};
 
 use crate::Error;
-use crate::db::connect::server;
 use crate::db::replica::Replication;
 use crate::db::watch::Canceller;
-use crate::db::{Database, Purpose};
+use crate::db::{Database, Purpose, server};
 
 /// A lax server would cut or zero a value, or count up for a key of 0, and MyISAM cannot roll back. Writes that wait for
 /// someone's lock would take the whole pool. And in sqlx's UTC, `DEFAULT now()` would differ from

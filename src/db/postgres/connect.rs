@@ -7,10 +7,9 @@ use sqlx::postgres::PgConnectOptions;
 use sqlx::{Connection, Executor, PgConnection, PgPool, Postgres, Row};
 
 use crate::Error;
-use crate::db::connect::server;
 use crate::db::replica::Replication;
 use crate::db::watch::Canceller;
-use crate::db::{Database, Purpose};
+use crate::db::{Database, Purpose, server};
 
 /// sqlx starts each session in UTC, where `DEFAULT now()` would differ from every other client's.
 /// That hides the configured zone, for which the log's zone stands in: `initdb` sets both alike.
