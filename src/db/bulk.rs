@@ -1,6 +1,6 @@
 //! Inserts many rows with one statement, and keeps a counter ahead of the keys that were given.
 
-use sea_query::{Query, SelectStatement};
+use sea_query::Query;
 
 use super::connection::Link;
 use super::{Connection, DbError, Fill, Table};
@@ -38,9 +38,7 @@ impl Connection {
         let (count, keys) = if key_columns.is_empty() {
             (self.run((sql, values)).await?, Vec::new())
         } else {
-            let read = |&at: &usize| dialect.read(table.column(at), &table.columns[at].ty);
-            let key = self.sql_of(SelectStatement::new().exprs(key_columns.iter().map(read)));
-            let rows = self.fetch((sql + &key.replacen("SELECT", " RETURNING", 1), values)).await?;
+            let rows = self.fetch((sql + &self.returning(table, key_columns), values)).await?;
             (rows.len() as u64, rows.into_iter().map(|row| Key(row.0)).collect())
         };
         with_engine!(Link, &self.0, |engine, _| engine::refuse_if_altered(self).await)?;

@@ -56,12 +56,24 @@ impl Connection {
         exactly_one(rows.len() as u64)?;
         Ok(Key(rows.swap_remove(0).0))
     }
+
+    /// The clause to put after an insert, since the builder writes none for MariaDB.
+    pub(super) fn returning(&self, table: &Table, key_columns: &[usize]) -> String {
+        let select = self.sql_of(Query::select().exprs(self.key_values(table, key_columns)));
+        select.replacen("SELECT", " RETURNING", 1)
+    }
+
+    fn key_values(&self, table: &Table, key_columns: &[usize]) -> Vec<Expr> {
+        let read = |&at: &usize| self.dialect().read(table.column(at), &table.columns[at].ty);
+        key_columns.iter().map(read).collect()
+    }
 }
 
 impl Change<'_> {
     pub fn render(&self, connection: &Connection, returning_key: bool) -> Rendered {
         let dialect = connection.dialect();
-        let returning = returning_key.then(|| self.returning(connection));
+        let returning = returning_key
+            .then(|| Query::returning().exprs(connection.key_values(self.table, self.key_columns)));
         let bound = self.values.iter().map(|(column, value)| {
             let column = &self.table.columns[*column];
             (column.name.clone(), dialect.bind(value, &column.ty))
@@ -106,17 +118,6 @@ impl Change<'_> {
             update.returning(returning);
         }
         update
-    }
-
-    fn returning(&self, connection: &Connection) -> ReturningClause {
-        Query::returning().exprs(self.key_values(connection))
-    }
-
-    pub fn key_values(&self, connection: &Connection) -> Vec<Expr> {
-        let read = |&at: &usize| {
-            connection.dialect().read(self.table.column(at), &self.table.columns[at].ty)
-        };
-        self.key_columns.iter().map(read).collect()
     }
 }
 

@@ -2,16 +2,16 @@
 //!
 //! Whatever is not understood here is still enforced by the database.
 
-use super::lexer::Token;
+use super::lexer::{self, Syntax, Token};
 use super::schema::{Check, ColumnDefault, Table, TableColumn};
 use crate::value::{Bound, Comparison, Kind, Type, Value};
 
 /// Words that continue a type's name after `::`, as in `character varying`.
 const TYPE_WORDS: [&str; 6] = ["varying", "precision", "with", "without", "time", "zone"];
 
-/// `None` for `DEFAULT NULL`.
-pub fn default(sql: &str, tokens: &[Token], ty: &Type) -> Option<ColumnDefault> {
-    let literal = match simplify(tokens).as_slice() {
+/// `None` for no SQL, and for `DEFAULT NULL`.
+pub fn default(sql: &str, syntax: Syntax, ty: &Type) -> Option<ColumnDefault> {
+    let literal = match simplify(&lexer::tokens(sql, syntax)).as_slice() {
         [] => return None,
         [word] if word.is("null") => return None,
         [word] if word.is("true") => Some(Value::Integer(1)),

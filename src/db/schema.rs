@@ -34,10 +34,8 @@ pub struct Table {
     /// False for a storage engine with no transactions.
     pub can_roll_back: bool,
     /// A constraint tells the database to drop a row rather than report a clash.
-    #[cfg_attr(not(feature = "sqlite"), allow(dead_code))]
     pub(super) hides_conflicts: bool,
     /// An insert can return the new row's key.
-    #[cfg_attr(not(feature = "mysql"), allow(dead_code))]
     pub(super) returns_key: bool,
     #[cfg_attr(not(feature = "postgres"), allow(dead_code))]
     pub(super) is_partitioned: bool,
@@ -160,8 +158,7 @@ impl Table {
 
     /// Whether at most one row has any given values in these columns.
     pub fn is_unique(&self, columns: &[usize]) -> bool {
-        let covers = |key: &[usize]| !key.is_empty() && key.iter().all(|c| columns.contains(c));
-        covers(&self.primary_key) || self.uniques.iter().any(|u| u.is_total && covers(&u.columns))
+        self.unique_sets().any(|set| set.iter().all(|at| columns.contains(at)))
     }
 
     /// The columns of the unique index or check with this name.

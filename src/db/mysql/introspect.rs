@@ -146,7 +146,7 @@ fn column(row: &Row, server: Server, zone: Option<&TimeZone>) -> TableColumn {
             server == Server::MySql && !extra.contains("default_generated") && ty.name != "bit";
         match ty.identify(&sql) {
             Some(value) if is_bare => Some(ColumnDefault::Literal(value)),
-            _ => expression::default(&sql, &lexer::tokens(&sql, SYNTAX), &ty),
+            _ => expression::default(&sql, SYNTAX, &ty),
         }
     });
     let fill = match extra.as_str() {

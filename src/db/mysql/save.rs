@@ -1,6 +1,6 @@
 //! Writes a row and works out its key, as only MariaDB has `RETURNING`, and only for an insert.
 
-use sea_query::{Expr, Query, SelectStatement};
+use sea_query::{Expr, Query};
 
 use super::errors;
 use crate::db::change::{Assignment, Change, exactly_one};
@@ -33,10 +33,8 @@ async fn insert_returning(
     change: &Change<'_>,
 ) -> Result<Key, DbError> {
     let (insert, values) = change.render(connection, false);
-    // The builder writes no `RETURNING` for this engine.
-    let key = connection.sql_of(SelectStatement::new().exprs(change.key_values(connection)));
-    let key =
-        connection.fetch_key((insert + &key.replacen("SELECT", " RETURNING", 1), values)).await?;
+    let sql = insert + &connection.returning(change.table, change.key_columns);
+    let key = connection.fetch_key((sql, values)).await?;
     refuse_if_altered(connection).await.map(|()| key)
 }
 

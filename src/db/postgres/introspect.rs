@@ -7,10 +7,9 @@ use super::indexes::{INDEXES, add_index};
 use super::types::Types;
 use crate::db::schema::Unique;
 use crate::db::{
-    ColumnDefault, Connection, DbError, Fill, ForeignKey, OnDelete, Row, Schema, Table,
-    TableColumn, TableKind, expression, lexer,
+    Connection, DbError, Fill, ForeignKey, OnDelete, Row, Schema, Table, TableColumn, TableKind,
+    expression, lexer,
 };
-use crate::value::Type;
 
 /// A catalog row gets a new `xmin` whenever it is changed.
 pub const SCHEMA_MARK: &str = "
@@ -124,18 +123,13 @@ fn column(row: &Row, types: &Types) -> TableColumn {
     let mut column = TableColumn {
         name: row.text(1),
         nullable: !row.flag(4),
-        default: default(row.optional_text(5), &ty).filter(|_| fill == Fill::Given),
+        default: expression::default(&row.text(5), SYNTAX, &ty).filter(|_| fill == Fill::Given),
         fill,
         bounds: Vec::new(),
         ty,
     };
     types.apply_domain(oid, &mut column);
     column
-}
-
-pub(super) fn default(sql: Option<String>, ty: &Type) -> Option<ColumnDefault> {
-    let sql = sql?;
-    expression::default(&sql, &lexer::tokens(&sql, SYNTAX), ty)
 }
 
 fn add_unique(table: &mut Table, row: &Row) {

@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 
 use super::{MONEY, SYNTAX};
-use crate::db::lexer;
-use crate::db::{Connection, DbError, Row, TableColumn};
+use crate::db::{Connection, DbError, Row, TableColumn, expression, lexer};
 use crate::value::{Holds, Kind, Type, Zone};
 
 /// A type sorts if it has a default B-tree class, or turns into one that has with no conversion.
@@ -46,13 +45,7 @@ enum Form {
     Plain,
     Enum(Vec<String>),
     Array(i64),
-    Domain {
-        base: i64,
-        modifier: i64,
-        not_null: bool,
-        checks: Vec<String>,
-        default: Option<String>,
-    },
+    Domain { base: i64, modifier: i64, not_null: bool, checks: Vec<String>, default: String },
 }
 
 impl Types {
@@ -92,7 +85,7 @@ impl Types {
         if let Form::Domain { base, not_null, checks, default, .. } = &self.0[&oid].form {
             column.nullable &= !not_null;
             if column.default.is_none() {
-                column.default = super::introspect::default(default.clone(), &column.ty);
+                column.default = expression::default(default, SYNTAX, &column.ty);
             }
             for check in checks {
                 column.add_domain_check(&lexer::tokens(check, SYNTAX));
@@ -111,7 +104,7 @@ fn entry(row: &Row) -> Entry {
             modifier: row.integer(5).unwrap_or(-1),
             not_null: row.flag(6),
             checks: list(),
-            default: row.optional_text(11),
+            default: row.text(11),
         },
         (_, Some(item)) => Form::Array(item),
         _ => Form::Plain,

@@ -93,7 +93,7 @@ fn column(row: &Row) -> TableColumn {
         name: row.text(0),
         // SQLite lets NULL into most primary keys. Putlog does not add more.
         nullable: !row.flag(2) && !row.flag(4),
-        default: expression::default(&default, &lexer::tokens(&default, SYNTAX), &ty),
+        default: expression::default(&default, SYNTAX, &ty),
         fill: if row.flag(5) { Fill::Computed } else { Fill::Given },
         bounds: Vec::new(),
         ty,
