@@ -5,7 +5,7 @@ use sqlx::{AssertSqlSafe, Column, Executor, SqlSafeStr, Statement, TypeInfo};
 
 use super::connection::Link;
 use super::{Connection, DbError};
-use crate::value::Type;
+use crate::value::{Holds, Kind, Type};
 
 #[derive(Debug)]
 pub struct Description {
@@ -38,7 +38,14 @@ impl Connection {
         with_engine!(Link, &mut self.0, |engine, held| {
             let statement = held.raw().prepare(sql).await.map_err(engine::error);
             self.settle().await?;
-            let statement = statement?;
+            let statement = match statement {
+                // A read-only session of MySQL will not even look at a write, and will never run it.
+                Err(error) if error.cause().contains("READ ONLY transaction") => {
+                    let result = Type::of(Kind::Other, Holds::Anything);
+                    return Ok(Description { parameters: Vec::new(), result });
+                }
+                prepared => prepared?,
+            };
             let first = statement.columns().first().map_or("", |column| column.type_info().name());
             let result = engine::result_type(first);
             Ok(Description { parameters: engine::parameter_types(self, &statement).await?, result })

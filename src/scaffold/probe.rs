@@ -8,7 +8,7 @@ use sea_query::{Expr, ExprTrait, SelectStatement};
 use super::Fragment;
 use crate::config::nearest;
 use crate::db::{Connection, Description, Table};
-use crate::value::{Holds, Kind, Type};
+use crate::value::Type;
 
 /// A hook can make new SQL for ever, so the memory is emptied at this size.
 const MAX_REMEMBERED: usize = 10_000;
@@ -62,14 +62,7 @@ impl Probes {
         if let Some(description) = self.recall(&sql) {
             return Ok(description);
         }
-        let description = match connection.describe(&sql).await {
-            // A read-only session of MySQL will not even look at a write, and will never run it.
-            Err(error) if error.cause().contains("READ ONLY transaction") => Description {
-                parameters: Vec::new(),
-                result: Type::of(Kind::Other, Holds::Anything),
-            },
-            described => described.map_err(|error| error.cause())?,
-        };
+        let description = connection.describe(&sql).await.map_err(|error| error.cause())?;
         Ok(self.remember(sql, description))
     }
 
