@@ -28,7 +28,8 @@ impl Connection {
         values: &[Assignment],
     ) -> Result<Key, DbError> {
         let change = Change { table, key_columns, values, key };
-        with_engine!(Link, &self.0, |engine, _| engine::save(self, &change).await)
+        let saved = with_engine!(Link, &self.0, |engine, _| engine::save(self, &change).await);
+        saved.map_err(|error| self.in_write(error, table))
     }
 
     pub async fn delete_row(
@@ -39,7 +40,8 @@ impl Connection {
     ) -> Result<(), DbError> {
         let row = self.dialect().matching(table, key_columns, &key.0);
         let statement = Query::delete().from_table(table.reference()).cond_where(row).take();
-        exactly_one(self.execute(&statement).await?)
+        let deleted = self.execute(&statement).await;
+        exactly_one(deleted.map_err(|error| self.in_write(error, table))?)
     }
 
     /// Whether the engine takes `value` for that column, where its refusal named no column.
@@ -61,6 +63,11 @@ impl Connection {
     pub(super) fn returning(&self, table: &Table, key_columns: &[usize]) -> String {
         let select = self.sql_of(Query::select().exprs(self.key_values(table, key_columns)));
         select.replacen("SELECT", " RETURNING", 1)
+    }
+
+    /// Some errors are refusals only in the light of the table that was written.
+    fn in_write(&self, error: DbError, table: &Table) -> DbError {
+        with_engine!(Link, &self.0, |engine, _| engine::in_write(error, table))
     }
 
     fn key_values(&self, table: &Table, key_columns: &[usize]) -> Vec<Expr> {

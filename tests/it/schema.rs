@@ -152,3 +152,12 @@ async fn a_foreign_key_that_leads_nowhere_is_explained() {
         );
     }
 }
+
+#[tokio::test]
+async fn a_foreign_key_to_a_missing_table_is_explained_on_a_delete() {
+    let sql = "CREATE TABLE gone (id {id}); CREATE TABLE c (id {id}, n int REFERENCES gone (id));
+        INSERT INTO c (n) VALUES (NULL); DROP TABLE gone";
+    let app = TestApp::new(Engine::Sqlite, sql).await;
+    let refused = app.send("DELETE", "/c/1", String::new()).await.expect(409);
+    assert!(refused.body.contains("foreign keys points at"));
+}

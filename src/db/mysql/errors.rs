@@ -19,6 +19,11 @@ pub(super) fn from_warning(number: i64, detail: String) -> Option<DbError> {
     }))
 }
 
+/// Nothing changes: the error already says all that this engine knows.
+pub fn in_write(error: DbError, _: &Table) -> DbError {
+    error
+}
+
 fn judge(error: &dyn DatabaseError) -> Verdict {
     let Some(error) = error.try_downcast_ref::<MySqlDatabaseError>() else {
         return Verdict::Unknown;

@@ -21,7 +21,7 @@ use crate::value::calendar::Unit;
 use crate::value::{Kind, Type, Value};
 
 pub(super) use connect::{REPLICATION, canceller, connect, migrate};
-pub(super) use errors::{blamed_columns, error};
+pub(super) use errors::{blamed_columns, error, in_write};
 pub(super) use introspect::{SCHEMA_MARK, introspect};
 pub(super) use save::{refuse_if_altered, save};
 pub(super) use sea_query::MysqlQueryBuilder as Builder;

@@ -10,6 +10,11 @@ pub fn error(error: sqlx::Error) -> DbError {
     DbError::classify(error, judge)
 }
 
+/// Nothing changes: the error already says all that this engine knows.
+pub fn in_write(error: DbError, _: &Table) -> DbError {
+    error
+}
+
 fn judge(error: &dyn DatabaseError) -> Verdict {
     let Some(error) = error.try_downcast_ref::<PgDatabaseError>() else {
         return Verdict::Unknown;

@@ -23,7 +23,7 @@ use crate::value::{Holds, Key, Kind, Type, Value, Zone};
 
 pub(super) use connect::{REPLICATION, canceller, connect, migrate};
 pub(super) use counter::advance_counter;
-pub(super) use errors::{blamed_columns, error};
+pub(super) use errors::{blamed_columns, error, in_write};
 pub(super) use introspect::{SCHEMA_MARK, introspect};
 pub(super) use sea_query::PostgresQueryBuilder as Builder;
 

@@ -21,7 +21,7 @@ use crate::value::calendar::{Unit, bare_day};
 use crate::value::{Key, Type, Value};
 
 pub(super) use connect::{REPLICATION, canceller, connect, migrate};
-pub(super) use errors::{blamed_columns, error};
+pub(super) use errors::{blamed_columns, error, in_write};
 pub(super) use introspect::{SCHEMA_MARK, introspect};
 pub(super) use sea_query::SqliteQueryBuilder as Builder;
 
@@ -164,7 +164,7 @@ pub(super) async fn save(connection: &mut Connection, change: &Change<'_>) -> Re
         // every table, because it also overrides the `OR IGNORE` in that table's triggers.
         sql = sql.replacen(' ', " OR ABORT ", 1);
     }
-    connection.fetch_key((sql, values)).await.map_err(|error| errors::in_write(error, change.table))
+    connection.fetch_key((sql, values)).await
 }
 
 /// Nothing: a write transaction already has the whole database to itself.
