@@ -168,12 +168,9 @@ fn without_era<'a>(text: &'a str, ty: &Type) -> &'a str {
 /// A date or time by a `strftime` pattern. None for one that a calendar cannot hold, or with an offset.
 pub fn formatted(text: &str, pattern: &str) -> Option<String> {
     let text = text.strip_suffix(UTC_SUFFIX).unwrap_or(text);
-    let has_offset = text
-        .get(10..)
-        .or(text.get(8..).filter(|_| !is_date(text)))
-        .is_some_and(|rest| rest.contains(['+', '-']));
+    let time = text.get(DATE_LENGTH..).filter(|_| is_date(&text[..DATE_LENGTH])).unwrap_or(text);
     match (text.parse::<DateTime>(), text.parse::<Time>()) {
-        _ if has_offset => None,
+        _ if time.contains(['+', '-']) => None,
         (Ok(moment), _) => jiff::fmt::strtime::format(pattern, moment).ok(),
         (_, Ok(time)) => jiff::fmt::strtime::format(pattern, time).ok(),
         _ => None,

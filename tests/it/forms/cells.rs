@@ -31,6 +31,7 @@ const CASES: &[(&str, &str, &str, &str, &str)] = &[
     ("int", "12", "format = 'percentage'", "12%", ""),
     ("int", "1536", "format = 'size'", "1.5 KiB", "[title='1536']"),
     ("date", "'2024-02-29'", "format = '%-d %b %Y'", "29 Feb 2024", "[title='2024-02-29']"),
+    (TEXT, "'10:30:00+02:00'", "format = '%H.%M'", "10:30:00+02:00", ""),
     ("int", "3", "list_value = 'id + 41'", "42", ""),
 ];
 
