@@ -1,10 +1,12 @@
 //! The settings' rules, ready to be applied.
 
+use std::cmp::Ordering;
+
 use regex::Regex;
 
 use super::{Fragment, Script};
 use crate::config::Permission;
-use crate::value::{Bound, Comparison, Problem, Value};
+use crate::value::{Bound, Comparison, Problem, Type, Value};
 
 /// What the settings ask of one column's value.
 #[derive(Clone, Debug, Default)]
@@ -55,12 +57,12 @@ pub struct NamedScope {
 
 impl Rules {
     /// Everything but uniqueness, which takes a query. A blank value breaks only `required`.
-    pub fn check(&self, value: &Value, is_number: bool) -> Result<(), Problem> {
+    pub fn check(&self, value: &Value, ty: &Type) -> Result<(), Problem> {
         let text = value.text();
         if self.required == Some(true) && text.trim().is_empty() {
             return Err(self.worded(Problem::Required));
         }
-        let problem = self.shape(&text).or_else(|| self.range(value, is_number));
+        let problem = self.shape(&text).or_else(|| self.range(value, ty));
         problem.filter(|_| !text.is_empty()).map_or(Ok(()), |problem| Err(self.worded(problem)))
     }
 
@@ -82,20 +84,28 @@ impl Rules {
         }
     }
 
-    pub(super) fn range(&self, value: &Value, is_number: bool) -> Option<Problem> {
+    pub(super) fn range(&self, value: &Value, ty: &Type) -> Option<Problem> {
         let ends = [(Comparison::AtLeast, &self.min), (Comparison::AtMost, &self.max)];
         ends.into_iter().find_map(|(comparison, limit)| {
             let limit = limit.as_ref()?.text().into_owned();
-            if is_number {
+            if ty.kind.is_number() {
                 return Bound::new(comparison, &limit)?.check(value).err();
             }
-            // ISO dates sort as text. A limit of a day takes in all of that day's times.
-            let text: String =
-                value.text().replacen('T', " ", 1).chars().take(limit.len()).collect();
-            match comparison {
-                Comparison::AtLeast => (text < limit).then_some(Problem::AtLeast { limit }),
-                _ => (text > limit).then_some(Problem::AtMost { limit }),
+            match (comparison, time_order(&value.text(), &limit, ty)) {
+                (Comparison::AtLeast, Ordering::Less) => Some(Problem::AtLeast { limit }),
+                (Comparison::AtMost, Ordering::Greater) => Some(Problem::AtMost { limit }),
+                _ => None,
             }
         })
     }
+}
+
+fn time_order(text: &str, limit: &str, ty: &Type) -> Ordering {
+    // Two instants may be written at different offsets.
+    if let (Some(instant), Some(limit)) = (ty.in_utc(text), ty.in_utc(limit)) {
+        return instant.cmp(&limit);
+    }
+    // ISO dates sort as text. A limit of a day takes in all of that day's times.
+    let start: String = text.replacen('T', " ", 1).chars().take(limit.len()).collect();
+    start.as_str().cmp(limit)
 }

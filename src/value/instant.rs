@@ -66,7 +66,8 @@ impl Type {
         }
     }
 
-    pub(super) fn in_utc(&self, text: &str) -> Option<DateTime> {
+    /// None unless the column keeps instants, and `text` is a date and time.
+    pub fn in_utc(&self, text: &str) -> Option<DateTime> {
         let (kept_in, (local, offset)) = (self.kept_in.as_ref()?, temporal::moment(text)?);
         shifted(local, -offset.unwrap_or_else(|| usual_offset(local, kept_in)))
     }

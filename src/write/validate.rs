@@ -66,7 +66,7 @@ impl Draft<'_> {
         for at in columns {
             let column = &self.scaffold.columns[at];
             let checked = match self.changes.get(&at) {
-                Some(value) => column.rules.check(value, column.ty.kind.is_number()),
+                Some(value) => column.rules.check(value, &column.ty),
                 None if self.old.is_new => self.fill_in(at),
                 None => Ok(()),
             };

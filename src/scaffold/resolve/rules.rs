@@ -29,8 +29,8 @@ impl Resolver<'_> {
             self.scaffold.columns[at].default =
                 settings.default.as_ref().and_then(|d| self.preset(at, name, d));
             let rules = self.column_rules(at, name, settings);
-            let is_number = self.scaffold.columns[at].ty.kind.is_number();
-            if rules.min.as_ref().is_some_and(|min| rules.range(min, is_number).is_some()) {
+            let ty = &self.scaffold.columns[at].ty;
+            if rules.min.as_ref().is_some_and(|min| rules.range(min, ty).is_some()) {
                 self.mistake(&["columns", name, "range"], "`min` is over `max`");
             }
             self.scaffold.columns[at].entry.ui.required = is_linked && rules.required == Some(true);
