@@ -178,7 +178,7 @@ impl Shape {
 
     fn of_value(ui: &FormUi, column: &Column) -> Option<Self> {
         let kind = &column.ty.kind;
-        let is_text = kind.is_text() || *kind == Kind::Other;
+        let is_text = kind.takes_any_text();
         let is_list = matches!(kind, Kind::Set(_) | Kind::Array(_));
         let (fits, shape) = match ui {
             FormUi::Checkboxes | FormUi::SelectMultiple | FormUi::Tags => {

@@ -97,6 +97,11 @@ impl Kind {
         matches!(self, Self::Text { .. })
     }
 
+    /// Text, or a type that is edited as the database's own text.
+    pub fn takes_any_text(&self) -> bool {
+        matches!(self, Self::Text { .. } | Self::Other)
+    }
+
     pub fn is_temporal(&self) -> bool {
         self.has_days() || matches!(self, Self::Time { .. })
     }

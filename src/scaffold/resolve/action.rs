@@ -2,11 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::json;
-
 use super::{Resolver, action_form};
 use crate::config::{
-    Action, LinkSettings, LinkType, Literal, Mode, Permission, Position, Records, Refresh,
+    LinkSettings, LinkType, Literal, Mode, Permission, Position, Records, Refresh,
 };
 use crate::scaffold::{
     ActionLink, Bind, Column, Deed, Fragment, Place, Preset, Roles, Script, Vocabulary, naming,
@@ -19,11 +17,6 @@ const BUILT_IN: [(&str, Permission, i32); 5] = [
     ("edit", Permission::Update, 30),
     ("delete", Permission::Delete, 40),
     ("new", Permission::Create, 50),
-];
-/// Putlog's own panels and buttons have these in `data-action` or `data-panel`.
-const RESERVED: [&str; 13] = [
-    "save", "cancel", "close", "undo", "search", "filter", "columns", "group", "views", "cell",
-    "export", "import", "history",
 ];
 
 impl Resolver<'_> {
@@ -238,77 +231,9 @@ impl Resolver<'_> {
     fn readable(&self, is_member: bool) -> &[Column] {
         if is_member { self.scaffold.valued() } else { &[] }
     }
-
-    /// Refuses each key that the link would ignore.
-    fn check_link(&mut self, link: &ActionLink, settings: &LinkSettings) {
-        let (name, given, is_built_in) =
-            (link.name.as_str(), json!(settings), built_in(&link.name).is_some());
-        if RESERVED.contains(&name)
-            || !name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
-        {
-            self.mistake(
-                &["action_links", name],
-                "name a link with letters, digits and `_`, and not as one of Putlog's own",
-            );
-        }
-        let is_set = |key: &&&str| ![json!(null), json!({}), json!([])].contains(&given[**key]);
-        let is_own_list = matches!(link.deed, Deed::List { scaffold: None, .. });
-        let has_panel = link.mode == Mode::Inline && !is_own_list;
-        let is_beside_row = matches!(link.position, Position::Before | Position::After);
-        let deeds = ["list", "url", "set", "sql"];
-        let fitting: [(&[&str], bool); 13] = [
-            (&deeds, !is_built_in && deeds.iter().filter(is_set).count() == 1),
-            (&["type", "permission"], !is_built_in),
-            (&["scaffold"], settings.list.is_some()),
-            (&["confirm"], link.acts() || name == "delete"),
-            (&["prompt"], link.acts() && settings.form.is_none()),
-            (&["form", "fields", "message"], link.acts()),
-            (&["validate"], link.form.is_some()),
-            (
-                &["bulk", "refresh"],
-                link.acts()
-                    && link.is_member
-                    && !matches!(settings.refresh, Some(Refresh::Cell | Refresh::Dependents)),
-            ),
-            (&["records"], link.acts() && !link.is_member),
-            (&["column"], link.is_member && link.menu.is_none()),
-            (&["keep_open", "refresh_on_close"], has_panel),
-            (
-                &["position"],
-                has_panel
-                    && (link.is_member || !is_beside_row)
-                    && (link.acts() || link.position != Position::None),
-            ),
-            (
-                &["toggle"],
-                settings.list.is_none() || (is_own_list && settings.toggle == Some(true.into())),
-            ),
-        ];
-        for key in
-            fitting.iter().filter(|(_, fits)| !fits).flat_map(|(keys, _)| *keys).filter(is_set)
-        {
-            self.mistake(
-                &["action_links", name, key],
-                format!("`{key}` does not go with the rest of this link"),
-            );
-        }
-        let needed = match link.permission {
-            Permission::Read => None,
-            Permission::Create => Some(Action::Create),
-            Permission::Update => Some(Action::Update),
-            Permission::Delete => Some(Action::Delete),
-        };
-        if !is_built_in
-            && needed.is_some_and(|action| !self.scaffold.offers(action))
-            && self.settings.nested.actions.is_none()
-            && !self.is_from_defaults(&["action_links", name])
-        {
-            self.mistake(&["action_links", name], "`actions` leaves out what this link needs: give it `permission = \"read\"` and `roles`");
-        }
-    }
 }
 
-fn built_in(name: &str) -> Option<(Permission, i32)> {
+pub(super) fn built_in(name: &str) -> Option<(Permission, i32)> {
     BUILT_IN
         .iter()
         .find(|(own, ..)| *own == name)

@@ -36,19 +36,13 @@ impl Resolver<'_> {
         let (path, mut association) =
             (|key| ["associations", name, key], self.plan.associations[at].clone());
         let target = &self.blueprint.plans[association.target.0];
-        let misplaced = [
-            (
-                "shallow_delete",
-                settings.shallow_delete.is_some()
-                    && association.kind != AssociationKind::ManyToMany,
-            ),
-            ("allow_cycles", settings.allow_cycles.is_some() && !self.is_tree(&association)),
-            ("order", settings.order.is_some() && association.kind == AssociationKind::BelongsTo),
-            ("where", settings.r#where.is_some() && association.kind == AssociationKind::BelongsTo),
+        let fitting: [(&[&str], bool); 3] = [
+            (&["shallow_delete"], association.kind == AssociationKind::ManyToMany),
+            (&["allow_cycles"], self.is_tree(&association)),
+            (&["order", "where"], association.kind != AssociationKind::BelongsTo),
         ];
-        for (key, _) in misplaced.into_iter().filter(|(_, is_misplaced)| *is_misplaced) {
-            self.mistake(&path(key), format!("`{key}` means nothing for this kind of association"));
-        }
+        let complaint = "means nothing for this kind of association";
+        self.refuse_ignored(&["associations", name], settings, &fitting, complaint);
         association.shallow_delete = settings.shallow_delete != Some(false);
         association.allows_cycles = settings.allow_cycles.unwrap_or(association.allows_cycles);
         let order = settings.order.as_deref().map(|text| order(text, &target.table));
@@ -166,27 +160,15 @@ impl Resolver<'_> {
         let column = &self.scaffold.columns[at];
         let is_singular =
             column.association().map(|at| self.scaffold.associations[at].is_singular());
-        let misplaced = [
+        let fitting: [(&[&str], bool); 2] = [
+            (&["opens"], is_singular == Some(true) || settings.opens.as_deref() == Some(&[])),
             (
-                "opens",
-                settings.opens.is_some()
-                    && is_singular != Some(true)
-                    && settings.opens.as_deref() != Some(&[]),
+                &["associated_limit", "associated_number", "associated_join"],
+                is_singular == Some(false),
             ),
-            ("associated_limit", settings.associated_limit.is_some() && is_singular != Some(false)),
-            (
-                "associated_number",
-                settings.associated_number.is_some() && is_singular != Some(false),
-            ),
-            ("associated_join", settings.associated_join.is_some() && is_singular != Some(false)),
         ];
-        let name = column.name.clone();
-        for (key, _) in misplaced.into_iter().filter(|(_, is_misplaced)| *is_misplaced) {
-            self.mistake(
-                &["columns", &name, key],
-                format!("`{key}` means nothing for this kind of column"),
-            );
-        }
+        let (name, complaint) = (column.name.clone(), "means nothing for this kind of column");
+        self.refuse_ignored(&["columns", &name], settings, &fitting, complaint);
         let look = &mut self.scaffold.columns[at].look;
         look.opens = settings.opens.clone().unwrap_or(std::mem::take(&mut look.opens));
         look.limit = settings.associated_limit.unwrap_or(look.limit);

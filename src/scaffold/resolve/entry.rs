@@ -99,13 +99,13 @@ impl Resolver<'_> {
 
     /// Refuses each key that the column's control would ignore.
     fn misplaced(&mut self, at: usize, name: &str, settings: &ColumnSettings) {
-        let (column, given) = (&self.scaffold.columns[at], serde_json::json!(settings));
+        let column = &self.scaffold.columns[at];
         let (entry, ui) = (&column.entry, column.entry.ui.form_ui.as_ref());
         let is_linked =
             column.parents().len() == 1 || matches!(entry.shape, Shape::Links | Shape::Rows);
         let has_rows = ui == Some(&FormUi::Subform) || settings.add_new == Some(true);
         let has_list = column.is_stored() && matches!(entry.shape, Shape::One | Shape::Several);
-        let is_text = column.ty.kind.is_text() || column.ty.kind == Kind::Other;
+        let is_text = column.ty.kind.takes_any_text();
         let fitting: [(&[&str], bool); 8] = [
             (
                 &["options", "options_sql"],
@@ -131,15 +131,8 @@ impl Resolver<'_> {
             (&["snippets"], matches!(ui, Some(FormUi::Code | FormUi::RichText))),
             (&["images"], entry.shape == Shape::Html),
         ];
-        let is_set = |key: &&&str| !given[**key].is_null() && given[**key] != serde_json::json!({});
-        for key in
-            fitting.iter().filter(|(_, fits)| !fits).flat_map(|(keys, _)| *keys).filter(is_set)
-        {
-            self.mistake(
-                &["columns", name, key],
-                format!("`{key}` means nothing for this column and its `form_ui`"),
-            );
-        }
+        let complaint = "means nothing for this column and its `form_ui`";
+        self.refuse_ignored(&["columns", name], settings, &fitting, complaint);
         if let Some(language) = settings.language.as_deref().filter(|own| !LANGUAGES.contains(own))
         {
             self.mistake(&["columns", name, "language"], unknown("language", language, LANGUAGES));

@@ -4,6 +4,7 @@
 
 mod access;
 mod action;
+mod action_check;
 mod action_form;
 mod api;
 mod associations;
@@ -18,6 +19,9 @@ mod sets;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+
+use serde::Serialize;
+use serde_json::json;
 
 pub use entry::is_free_attribute;
 
@@ -205,6 +209,26 @@ impl<'a> Resolver<'a> {
         let start: &[&str] = if self.is_from_defaults(&path) { &["defaults"] } else { &own };
         let scaffold = Some(self.plan.name.clone());
         self.mistakes.push(Mistake { scaffold, ..Mistake::new(&[start, &path].concat(), message) });
+    }
+
+    /// Notes each key under `path` that is set and would be ignored. `fitting` pairs keys with
+    /// whether they apply, and `complaint` follows the key's name.
+    fn refuse_ignored<S: Default + PartialEq + Serialize>(
+        &mut self,
+        path: &[&str],
+        settings: &S,
+        fitting: &[(&[&str], bool)],
+        complaint: &str,
+    ) {
+        let none = S::default();
+        if *settings == none {
+            return;
+        }
+        let (given, unset) = (json!(settings), json!(none));
+        let unfit = fitting.iter().filter(|(_, fits)| !fits).flat_map(|(keys, _)| *keys);
+        for &key in unfit.filter(|&&key| given[key] != unset[key]) {
+            self.mistake(&[path, &[key]].concat(), format!("`{key}` {complaint}"));
+        }
     }
 
     /// Puts `nested` before a path that only the nested settings have.
