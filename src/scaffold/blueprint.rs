@@ -32,6 +32,18 @@ pub(super) struct Plan {
     pub settings: ScaffoldSettings,
 }
 
+impl Plan {
+    /// Whether a column of its table, or an association, goes by this name.
+    pub fn has(&self, name: &str) -> bool {
+        self.table.columns.iter().any(|column| column.name == name)
+            || self.associations.iter().any(|association| association.name == name)
+    }
+
+    pub fn is_served(&self) -> bool {
+        self.settings.hidden != Some(true)
+    }
+}
+
 impl Blueprint {
     pub fn new(
         schema: Schema,
@@ -158,11 +170,10 @@ impl Blueprint {
 
     /// Where a table's own scaffold is hidden, associations lead to another on the same table.
     fn aim_at_served_scaffolds(&mut self) {
-        let is_served = |plan: &Plan| plan.settings.hidden != Some(true);
         let served = self.plans.iter().enumerate().map(|(at, plan)| {
             let stands_in =
-                |other: &Plan| Arc::ptr_eq(&other.table, &plan.table) && is_served(other);
-            if is_served(plan) { at } else { self.plans.iter().position(stands_in).unwrap_or(at) }
+                |other: &Plan| Arc::ptr_eq(&other.table, &plan.table) && other.is_served();
+            if plan.is_served() { at } else { self.plans.iter().position(stands_in).unwrap_or(at) }
         });
         let served: Vec<_> = served.collect();
         for association in self.plans.iter_mut().flat_map(|plan| &mut plan.associations) {

@@ -330,9 +330,7 @@ fn reversed(association: &Association, name: &str, owner: ScaffoldId) -> Associa
 }
 
 fn claim(plan: &Plan, name: &str) -> Result<(), String> {
-    let is_taken = plan.table.columns.iter().any(|column| column.name == name)
-        || plan.associations.iter().any(|association| association.name == name);
-    if is_taken {
+    if plan.has(name) {
         Err(format!("{} already has a column or association `{name}`", plan.name))
     } else {
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Association, AssociationKind, Bind, Column, Fragment, Script, Sort, Source};
+use super::{Association, AssociationKind, Column, Fragment, Script, Sort, Source};
 use crate::config::{Calculation, CellUi, FieldUi, FormUi, Next, Refresh, Sends};
 use crate::value::Kind;
 
@@ -236,12 +236,7 @@ impl Part {
 impl Offer {
     /// What its SQL reads of the record, each without the `:record.`.
     pub fn record_names(&self) -> impl Iterator<Item = &str> {
-        self.query.iter().chain(&self.condition).flat_map(Fragment::binds).filter_map(|bind| {
-            match bind {
-                Bind::Param(name, _) => name.strip_prefix("record."),
-                _ => None,
-            }
-        })
+        self.query.iter().chain(&self.condition).flat_map(|sql| sql.names_after("record."))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The filters and views that a scaffold's settings declare.
 
-use super::{Bind, Fragment, Scaffold};
+use super::{Fragment, Scaffold};
 use crate::User;
 use crate::config::{Calculation, Choice, FilterType};
 use crate::value::Kind;
@@ -87,10 +87,7 @@ impl DeclaredFilter {
 impl Fragment {
     /// Each `name` that it reads as `:filter.name`.
     pub fn filter_names(&self) -> impl Iterator<Item = &str> {
-        self.binds().filter_map(|bind| match bind {
-            Bind::Param(name, _) => name.strip_prefix("filter."),
-            _ => None,
-        })
+        self.names_after("filter.")
     }
 }
 

@@ -43,6 +43,13 @@ pub struct Vocabulary<'a> {
     pub binds: &'a BTreeMap<String, Bind>,
 }
 
+impl Bind {
+    /// An entry of a [`Vocabulary`] for a value that is supplied under its whole name, or is NULL.
+    pub(super) fn named(name: String) -> (String, Self) {
+        (name.clone(), Self::Param(name, Value::Null))
+    }
+}
+
 impl Fragment {
     pub fn parse(sql: &str, vocabulary: Vocabulary) -> Result<Self, String> {
         Ok(Self { items: items(sql, vocabulary, &[])?, types: Vec::new() })
@@ -65,6 +72,14 @@ impl Fragment {
         self.items.iter().filter_map(|item| match item {
             Item::Bind(bind) => Some(bind),
             Item::Sql(..) => None,
+        })
+    }
+
+    /// The rest of each bind's name that starts with `prefix`, such as `record.`.
+    pub(super) fn names_after(&self, prefix: &'static str) -> impl Iterator<Item = &str> {
+        self.binds().filter_map(move |bind| match bind {
+            Bind::Param(name, _) => name.strip_prefix(prefix),
+            _ => None,
         })
     }
 

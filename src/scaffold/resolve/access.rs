@@ -7,7 +7,7 @@ use super::Resolver;
 use crate::User;
 use crate::config::{self, OnlyIf, Permission};
 use crate::scaffold::role::Grant;
-use crate::scaffold::{Bind, Fragment, Guard, NamedScope, Place, Script, Vocabulary, naming};
+use crate::scaffold::{Fragment, Guard, NamedScope, Place, Script, Vocabulary, naming};
 
 impl Resolver<'_> {
     pub(super) async fn scopes(&mut self) {
@@ -24,9 +24,7 @@ impl Resolver<'_> {
                 self.probed(&["scopes", name, "where"], parsed, place).await
             {
                 let label = scope.label.clone().unwrap_or_else(|| naming::sentence(name));
-                let hidden = fragment.binds().any(
-                    |bind| matches!(bind, Bind::Param(name, _) if name.starts_with("record.")),
-                );
+                let hidden = fragment.names_after("record.").next().is_some();
                 self.scaffold.scopes.push(NamedScope {
                     name: name.clone(),
                     label,

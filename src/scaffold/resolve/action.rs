@@ -202,13 +202,9 @@ impl Resolver<'_> {
             self.noted(&path, stored.ok_or(format!("the column `{name}` cannot be written")))?;
         let preset = match value {
             Literal::Text(text) if text.is_empty() && stored.nullable => Preset::Value(Value::Null),
-            Literal::Text(text) if text == "now" && self.is_temporal(at) => Preset::Now,
-            Literal::Text(text) if text.contains("{{") || text.contains("{%") => {
-                let script =
-                    Script::template_with(text, self.scaffold.valued(), &variables(settings));
-                Preset::Template(self.noted(&path, script)?)
-            }
-            _ => Preset::Value(self.fitting(at, &path, value)?),
+            _ => self.preset(at, &path, value, |text, scaffold| {
+                Script::template_with(text, scaffold.valued(), &variables(settings))
+            })?,
         };
         Some((at, preset))
     }
@@ -219,11 +215,7 @@ impl Resolver<'_> {
         } else {
             BTreeMap::new()
         };
-        binds.extend(
-            variables(settings)
-                .into_iter()
-                .map(|name| (name.clone(), Bind::Param(name, Value::Null))),
-        );
+        binds.extend(variables(settings).into_iter().map(Bind::named));
         binds
     }
 

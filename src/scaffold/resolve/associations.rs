@@ -9,10 +9,9 @@ use crate::config::{AssociationSettings, ColumnSettings, unknown};
 use crate::db::Table;
 use crate::scaffold::blueprint::Plan;
 use crate::scaffold::{
-    Association, AssociationKind, Bind, Fragment, NestedLink, Place, Sort, Source, Vocabulary,
-    declare, naming,
+    Association, AssociationKind, Bind, Fragment, NestedLink, Place, ScaffoldId, Sort, Source,
+    Vocabulary, declare, naming,
 };
-use crate::value::Value;
 
 impl Resolver<'_> {
     pub(super) async fn associations(&mut self) {
@@ -50,18 +49,15 @@ impl Resolver<'_> {
             order.and_then(|order| self.noted(&path("order"), order)).unwrap_or_default();
 
         let mut conditions = Vec::from_iter(settings.r#where.clone().map(|sql| ("where", sql)));
-        conditions.extend(
-            settings.scoped.as_ref().map(|scope| ("scoped", format!(":scope.\"{scope}\""))),
-        );
+        conditions.extend(settings.scoped.as_ref().map(|scope| ("scoped", scope_bind(scope))));
         if let Some(steps) = settings.through.as_ref() {
             conditions.extend(
                 self.scope_steps(&mut association, name, steps).await.map(|sql| ("through", sql)),
             );
         }
         if let Some((key, _)) = conditions.first() {
-            let all: Vec<_> = conditions.iter().map(|(_, sql)| format!("({sql}\n)")).collect();
-            association.scope =
-                self.scope_on(target, &path(key), &all.join(" AND "), self.record_binds()).await;
+            let sql = all_of(conditions.iter().map(|(_, sql)| sql));
+            association.scope = self.scope_on(target, &path(key), &sql, self.record_binds()).await;
         }
         if association.is_declared {
             self.check_types(name, &association).await;
@@ -119,12 +115,12 @@ impl Resolver<'_> {
 
     pub(super) fn record_binds(&self) -> BTreeMap<String, Bind> {
         let names = self.plan.table.columns.iter().map(|column| format!("record.{}", column.name));
-        names.map(|name| (name.clone(), Bind::Param(name, Value::Null))).collect()
+        names.map(Bind::named).collect()
     }
 
     /// No foreign key vouches that the columns can be compared, so the database is asked.
     async fn check_types(&mut self, name: &str, association: &Association) {
-        let table = |id: crate::scaffold::ScaffoldId| &*self.blueprint.plans[id.0].table;
+        let table = |id: ScaffoldId| &*self.blueprint.plans[id.0].table;
         let between = association
             .via
             .iter()
@@ -206,6 +202,16 @@ impl Resolver<'_> {
         }
         columns
     }
+}
+
+/// The SQL that stands for a named scope.
+pub(super) fn scope_bind(name: &str) -> String {
+    format!(":scope.\"{name}\"")
+}
+
+/// Each ends its line, in case it ends in a comment.
+pub(super) fn all_of<'s>(conditions: impl Iterator<Item = &'s String>) -> String {
+    Vec::from_iter(conditions.map(|sql| format!("({sql}\n)"))).join(" AND ")
 }
 
 fn is_declaration(settings: &AssociationSettings) -> bool {

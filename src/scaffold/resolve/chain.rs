@@ -6,7 +6,6 @@ use super::Resolver;
 use crate::config::{ColumnSettings, Sends};
 use crate::scaffold::script::Relation;
 use crate::scaffold::{Bind, Script, Shape, Source, Target};
-use crate::value::Value;
 
 impl Resolver<'_> {
     pub(super) fn chains(&mut self) {
@@ -32,7 +31,7 @@ impl Resolver<'_> {
         for relation in self.relations().into_iter().filter(|relation| !relation.is_collection) {
             let names =
                 relation.columns.iter().map(|column| format!("record.{}.{column}", relation.name));
-            binds.extend(names.map(|name| (name.clone(), Bind::Param(name, Value::Null))));
+            binds.extend(names.map(Bind::named));
         }
         binds
     }

@@ -75,10 +75,7 @@ impl Resolver<'_> {
         for namesakes in self.scaffold.associations.chunk_by(|a, b| a.name == b.name) {
             let (first, positions) = (&namesakes[0], start..start + namesakes.len());
             start = positions.end;
-            if namesakes
-                .iter()
-                .all(|association| plans[association.target.0].settings.hidden == Some(true))
-            {
+            if namesakes.iter().all(|association| !plans[association.target.0].is_served()) {
                 continue;
             }
             let column = Column::associated(&self.plan.table, positions, first);

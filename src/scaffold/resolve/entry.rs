@@ -1,7 +1,7 @@
 //! Resolves each column's control, with its options or its subform.
 
 use super::Resolver;
-use super::associations::order;
+use super::associations::{all_of, order, scope_bind};
 use crate::config::{
     Choice, ColumnSettings, FormUi, Literal, OptionEntry, Options, SubformSettings, unknown,
 };
@@ -175,16 +175,13 @@ impl Resolver<'_> {
         else {
             return;
         };
-        let scope = settings.options_scope.as_ref().map(|scope| format!(":scope.\"{scope}\""));
-        let parts = Vec::from_iter(
-            scope.iter().chain(&settings.options_where).map(|sql| format!("({sql}\n)")),
-        );
+        let scope = settings.options_scope.as_deref().map(scope_bind);
+        let sql = all_of(scope.iter().chain(&settings.options_where));
         let mut offer = self.scaffold.columns[at].entry.offer.clone();
-        if !parts.is_empty() {
+        if !sql.is_empty() {
             let key =
                 if settings.options_where.is_some() { "options_where" } else { "options_scope" };
-            offer.condition =
-                self.scope_on(target, &path(key), &parts.join(" AND "), self.form_binds()).await;
+            offer.condition = self.scope_on(target, &path(key), &sql, self.form_binds()).await;
         }
         let table = &target.table;
         let columns = Vec::from_iter((0..table.columns.len()).map(|at| Column::stored(table, at)));

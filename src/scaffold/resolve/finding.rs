@@ -9,7 +9,7 @@ use crate::scaffold::blueprint::Plan;
 use crate::scaffold::{
     Bind, Button, DeclaredFilter, Effect, Fragment, Place, Roles, View, Vocabulary, naming,
 };
-use crate::value::{Value, segment};
+use crate::value::segment;
 
 impl<'a> Resolver<'a> {
     pub(super) async fn filters(&mut self) {
@@ -131,7 +131,7 @@ impl<'a> Resolver<'a> {
             control => control != Some(FilterType::Internal),
         });
         let names = readable.map(|(name, _)| format!("filter.{name}"));
-        names.map(|name| (name.clone(), Bind::Param(name, Value::Null))).collect()
+        names.map(Bind::named).collect()
     }
 }
 

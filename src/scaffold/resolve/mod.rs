@@ -145,23 +145,17 @@ impl<'a> Resolver<'a> {
     /// Finds a column that the settings name at `path`.
     fn column(&mut self, path: &[&str], name: &str) -> Option<usize> {
         let found = self.scaffold.position(name);
-        let has = |plan: &Plan| {
-            plan.table.columns.iter().any(|column| column.name == name)
-                || plan.associations.iter().any(|association| association.name == name)
-        };
-        // The defaults can name a column that only some tables have.
-        if found.is_none() && !(self.is_from_defaults(path) && self.blueprint.plans.iter().any(has))
-        {
-            let message = match self.is_from_defaults(path) {
+        if found.is_none() {
+            let plans = &self.blueprint.plans;
+            let known: Vec<_> = match self.is_from_defaults(path) {
+                // The defaults can name a column that only some tables have.
+                true if plans.iter().any(|plan| plan.has(name)) => return None,
                 true => {
-                    let columns = self.blueprint.plans.iter().flat_map(|plan| &plan.table.columns);
-                    unknown("column", name, columns.map(|column| column.name.as_str()))
+                    plans.iter().flat_map(|plan| &plan.table.columns).map(|c| &*c.name).collect()
                 }
-                false => {
-                    unknown("column", name, self.scaffold.columns.iter().map(|c| c.name.as_str()))
-                }
+                false => self.scaffold.columns.iter().map(|column| &*column.name).collect(),
             };
-            self.mistake(path, message);
+            self.mistake(path, unknown("column", name, known));
         }
         found
     }

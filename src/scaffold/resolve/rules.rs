@@ -4,7 +4,7 @@ use regex::Regex;
 
 use super::Resolver;
 use crate::config::{ColumnSettings, Literal, Range};
-use crate::scaffold::{Preset, Rules, Script, Shape, Source, Validation};
+use crate::scaffold::{Column, Preset, Rules, Scaffold, Script, Shape, Source, Validation};
 use crate::value::Value;
 
 impl Resolver<'_> {
@@ -26,8 +26,11 @@ impl Resolver<'_> {
                 );
                 continue;
             }
-            self.scaffold.columns[at].default =
-                settings.default.as_ref().and_then(|d| self.preset(at, name, d));
+            self.scaffold.columns[at].default = settings.default.as_ref().and_then(|default| {
+                self.preset(at, &["columns", name, "default"], default, |text, _| {
+                    Script::template(text, &[])
+                })
+            });
             let rules = self.column_rules(at, name, settings);
             let ty = &self.scaffold.columns[at].ty;
             if rules.min.as_ref().is_some_and(|min| rules.range(min, ty).is_some()) {
@@ -52,18 +55,24 @@ impl Resolver<'_> {
     }
 
     /// A record that is not saved yet has no values for its SQL columns.
-    fn table_columns(&self) -> &[crate::scaffold::Column] {
+    fn table_columns(&self) -> &[Column] {
         &self.scaffold.columns[..self.plan.table.columns.len()]
     }
 
-    fn preset(&mut self, at: usize, name: &str, default: &Literal) -> Option<Preset> {
-        let path = ["columns", name, "default"];
-        match default {
+    /// `compile` is for a template, and decides what that may read.
+    pub(super) fn preset(
+        &mut self,
+        at: usize,
+        path: &[&str],
+        literal: &Literal,
+        compile: impl FnOnce(&str, &Scaffold) -> Result<Script, String>,
+    ) -> Option<Preset> {
+        match literal {
             Literal::Text(text) if text == "now" && self.is_temporal(at) => Some(Preset::Now),
             Literal::Text(text) if text.contains("{{") || text.contains("{%") => {
-                self.noted(&path, Script::template(text, &[])).map(Preset::Template)
+                self.noted(path, compile(text, &self.scaffold)).map(Preset::Template)
             }
-            _ => self.fitting(at, &path, default).map(Preset::Value),
+            _ => self.fitting(at, path, literal).map(Preset::Value),
         }
     }
 
@@ -147,7 +156,7 @@ impl Resolver<'_> {
     }
 
     /// A value from the settings, as the column would store it.
-    pub(super) fn fitting(&mut self, at: usize, path: &[&str], literal: &Literal) -> Option<Value> {
+    fn fitting(&mut self, at: usize, path: &[&str], literal: &Literal) -> Option<Value> {
         let column = &self.scaffold.columns[at];
         let value = column.ty.admit(literal.value(), &Value::Null);
         let value = value.map_err(|_| {
@@ -156,7 +165,7 @@ impl Resolver<'_> {
         self.noted(path, value)
     }
 
-    pub(super) fn is_temporal(&self, at: usize) -> bool {
+    fn is_temporal(&self, at: usize) -> bool {
         self.scaffold.columns[at].ty.kind.is_temporal()
     }
 }
