@@ -1,17 +1,9 @@
-//! Resolves each column's control, with its options or its subform.
+//! Resolves each column's control.
 
 use super::Resolver;
-use super::associations::{all_of, order, scope_bind};
-use crate::config::{
-    Choice, ColumnSettings, FormUi, Literal, OptionEntry, Options, SubformSettings, unknown,
-};
-use crate::db::{OnDelete, Table};
-use crate::scaffold::entry::{Editor, Subform};
-use crate::scaffold::{
-    Association, AssociationKind, Column, Fragment, Place, Script, Shape, Source, Vocabulary,
-    table_column,
-};
-use crate::value::{Kind, Value};
+use crate::config::{ColumnSettings, FormUi, unknown};
+use crate::scaffold::{Association, AssociationKind, Column, Editor, Shape, Source};
+use crate::value::Kind;
 
 /// The length of an argon2id hash with the usual parameters.
 const HASH_LENGTH: usize = 97;
@@ -38,7 +30,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn association_behind(&self, at: usize) -> Option<&Association> {
+    pub(super) fn association_behind(&self, at: usize) -> Option<&Association> {
         self.scaffold.columns[at].association().map(|at| &self.scaffold.associations[at])
     }
 
@@ -138,98 +130,6 @@ impl Resolver<'_> {
             self.mistake(&["columns", name, "language"], unknown("language", language, LANGUAGES));
         }
     }
-
-    fn listed_options(&mut self, at: usize, name: &str, settings: &ColumnSettings) {
-        let mut choices = match &settings.options {
-            Some(options) => choices(options),
-            None if settings.form_ui == Some(FormUi::Country) => countries(),
-            None => return,
-        };
-        let column = &self.scaffold.columns[at];
-        let mut unfit = None;
-        for choice in &mut choices {
-            match spelled(column, &choice.value) {
-                Some(value) => choice.value = value,
-                None => {
-                    unfit = Some(format!("`{}` does not fit the column `{name}`", choice.value))
-                }
-            }
-        }
-        self.noted(&["columns", name, "options"], unfit.map_or(Ok(()), Err));
-        let entry = &mut self.scaffold.columns[at].entry;
-        entry.ui.options = Some(choices);
-        entry.has_numbers = matches!(&settings.options, Some(Options::List(entries))
-            if entries.iter().all(|entry| matches!(value_of(entry), Literal::Integer(_))));
-    }
-
-    async fn offer(&mut self, at: usize, name: &str, settings: &ColumnSettings) {
-        let path = |key| ["columns", name, key];
-        if let Some(sql) = &settings.options_sql {
-            let binds = self.form_binds();
-            let parsed = Fragment::parse(sql, Vocabulary { binds: &binds, ..self.vocabulary() });
-            let query = self.probed(&path("options_sql"), parsed, Place::Statement).await;
-            self.scaffold.columns[at].entry.offer.query = query.map(|(query, _)| query);
-        }
-        let Some(target) =
-            self.association_behind(at).map(|own| &self.blueprint.plans[own.target.0])
-        else {
-            return;
-        };
-        let scope = settings.options_scope.as_deref().map(scope_bind);
-        let sql = all_of(scope.iter().chain(&settings.options_where));
-        let mut offer = self.scaffold.columns[at].entry.offer.clone();
-        if !sql.is_empty() {
-            let key =
-                if settings.options_where.is_some() { "options_where" } else { "options_scope" };
-            offer.condition = self.scope_on(target, &path(key), &sql, self.form_binds()).await;
-        }
-        let table = &target.table;
-        let columns = Vec::from_iter((0..table.columns.len()).map(|at| Column::stored(table, at)));
-        let label =
-            settings.options_label.as_ref().map(|source| Script::template(source, &columns));
-        offer.label = label.and_then(|label| self.noted(&path("options_label"), label));
-        let sorted = order(settings.options_order.as_deref().unwrap_or_default(), table);
-        offer.order = self.noted(&path("options_order"), sorted).unwrap_or_default();
-        let group = settings.options_group.as_ref().map(|name| table_column(table, name));
-        offer.group = group.and_then(|group| self.noted(&path("options_group"), group));
-        self.scaffold.columns[at].entry.offer = offer;
-    }
-
-    fn subform(&mut self, at: usize, name: &str, settings: &ColumnSettings) {
-        let entry = &self.scaffold.columns[at].entry;
-        let is_whole = entry.ui.form_ui == Some(FormUi::Subform);
-        let wanted = is_whole || settings.add_new == Some(true);
-        let Some(association) = self.association_behind(at).filter(|_| wanted).cloned() else {
-            return;
-        };
-        let (own, table) = (&settings.subform, &self.blueprint.plans[association.target.0].table);
-        let can_unlink = association.kind == AssociationKind::ManyToMany
-            || association.far.iter().any(|&far| table.columns[far].nullable);
-        let cascades = matches!(
-            association.kind,
-            AssociationKind::HasMany(Some(OnDelete::Cascade))
-                | AssociationKind::HasOne(Some(OnDelete::Cascade))
-        );
-        let SubformSettings { columns, vertical, tabbed_by, unlink, add_existing, position } =
-            own.clone().unwrap_or_default();
-        let could_offer = can_unlink || entry.offer.condition.is_some();
-        if unlink == Some(true) && !can_unlink {
-            self.mistake(&["columns", name, "subform", "unlink"], "the foreign key cannot be NULL");
-        }
-        let position = self.noted(
-            &["columns", name, "subform", "position"],
-            position_column(position, &association, table),
-        );
-        self.scaffold.columns[at].entry.subform = Some(Subform {
-            columns,
-            is_vertical: vertical.unwrap_or(association.is_singular()),
-            position: position.flatten().filter(|_| is_whole),
-            tabbed_by,
-            adds_existing: add_existing.unwrap_or(could_offer),
-            deletes: !unlink.unwrap_or(can_unlink && !cascades && association.shallow_delete),
-            is_only_new: !is_whole,
-        });
-    }
 }
 
 /// None where the column's type decides.
@@ -253,71 +153,4 @@ pub fn is_free_attribute(name: &str) -> bool {
     let is_name = !name.is_empty()
         && name.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-'));
     is_name && !name.starts_with("on") && !RESERVED_ATTRIBUTES.contains(&name)
-}
-
-/// An option's value as its field posts it, if it fits.
-fn spelled(column: &Column, value: &str) -> Option<String> {
-    match column.entry.shape {
-        Shape::Several => {
-            let one = [value.to_owned()];
-            (column.items(&column.join(&one))? == one).then(|| value.into())
-        }
-        _ => Some(column.ty.form_text(&column.ty.parse(value, &Value::Null).ok()?)),
-    }
-}
-
-pub(super) fn choices(options: &Options) -> Vec<Choice> {
-    let listed = |entry: &OptionEntry| {
-        let value = value_of(entry).value().text().into_owned();
-        let (label, group) = match entry {
-            OptionEntry::Described { label, group, .. } => (label.clone(), group.clone()),
-            OptionEntry::Plain(_) => (None, None),
-        };
-        Choice { label: label.unwrap_or_else(|| value.clone()), value, group }
-    };
-    match options {
-        Options::List(entries) => entries.iter().map(listed).collect(),
-        Options::Labels(labels) => {
-            by_label(labels.iter().map(|(value, label)| Choice::new(value, label)))
-        }
-    }
-}
-
-fn value_of(entry: &OptionEntry) -> &Literal {
-    let (OptionEntry::Plain(value) | OptionEntry::Described { value, .. }) = entry;
-    value
-}
-
-fn countries() -> Vec<Choice> {
-    by_label(rust_iso3166::ALL.iter().map(|country| Choice::new(country.alpha2, country.name)))
-}
-
-fn by_label(choices: impl Iterator<Item = Choice>) -> Vec<Choice> {
-    let mut choices = Vec::from_iter(choices);
-    choices.sort_by(|a, b| a.label.cmp(&b.label));
-    choices
-}
-
-fn position_column(
-    named: Option<String>,
-    association: &Association,
-    table: &Table,
-) -> Result<Option<usize>, String> {
-    let fits = |&at: &usize| {
-        matches!(association.kind, AssociationKind::HasMany(_))
-            && matches!(table.columns[at].ty.kind, Kind::Integer { .. })
-            && table.columns[at].is_writable()
-            && !table.key().contains(&at)
-    };
-    let Some(name) = named else {
-        return Ok(table
-            .columns
-            .iter()
-            .position(|column| column.name.eq_ignore_ascii_case("position"))
-            .filter(fits));
-    };
-    let found = Some(table_column(table, &name)?).filter(fits);
-    found.map(Some).ok_or_else(|| {
-        "`position` takes a whole number of a has-many's records, outside their key".into()
-    })
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Resolver, entry};
+use super::{Resolver, options};
 use crate::config::{FilterButton, FilterSettings, FilterType, ViewSettings};
 use crate::pairs::Pairs;
 use crate::scaffold::blueprint::Plan;
@@ -50,7 +50,7 @@ impl<'a> Resolver<'a> {
             label: settings.label.clone(),
             control: settings.r#type.or(buttons.first().map(|_| FilterType::Quick)),
             effect,
-            options: settings.options.as_ref().map(entry::choices),
+            options: settings.options.as_ref().map(options::choices),
             options_sql: self.filter_options(name, settings).await,
             options_where: self.filter_condition(name, &column, settings).await,
             buttons,

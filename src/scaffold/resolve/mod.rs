@@ -14,8 +14,10 @@ mod display;
 mod entry;
 mod finding;
 mod layout;
+mod options;
 mod rules;
 mod sets;
+mod subform;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
