@@ -2,14 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::{Resolver, action_form};
-use crate::config::{
-    LinkSettings, LinkType, Literal, Mode, Permission, Position, Records, Refresh,
-};
-use crate::scaffold::{
-    ActionLink, Bind, Column, Deed, Fragment, Place, Preset, Roles, Script, Vocabulary, naming,
-};
-use crate::value::Value;
+use super::Resolver;
+use super::deed::variables;
+use crate::config::{LinkSettings, LinkType, Mode, Permission, Position, Records, Refresh};
+use crate::scaffold::{ActionLink, Column, Deed, Roles, Script, naming};
 
 const BUILT_IN: [(&str, Permission, i32); 5] = [
     ("duplicate", Permission::Create, 10),
@@ -21,39 +17,19 @@ const BUILT_IN: [(&str, Permission, i32); 5] = [
 
 impl Resolver<'_> {
     pub(super) async fn action_links(&mut self) {
-        let (declared, none, mut links) =
-            (&self.settings.action_links, LinkSettings::default(), Vec::new());
-        let plain = BUILT_IN
-            .iter()
-            .filter(|(name, ..)| !declared.contains_key(*name))
-            .map(|(name, ..)| (*name, &none));
-        let all = Vec::from_iter(
-            declared.iter().map(|(name, settings)| (name.as_str(), settings)).chain(plain),
-        );
-        for (name, settings) in
-            all.into_iter().filter(|(_, settings)| settings.hidden != Some(true))
-        {
-            // The defaults can have a link for columns that only some tables have.
-            let mut needed = settings
-                .set
-                .iter()
-                .flat_map(BTreeMap::keys)
-                .chain(settings.form.iter().flatten())
-                .chain(&settings.column);
-            let is_elsewhere = |column: &String| {
-                self.scaffold.position(column).is_none()
-                    && self.blueprint.plans.iter().any(|plan| plan.table.position(column).is_some())
-            };
-            if self.is_from_defaults(&["action_links", name])
-                && needed
-                    .any(|column| is_elsewhere(column) && !settings.fields.contains_key(column))
-            {
-                continue;
-            }
+        let (declared, none) = (&self.settings.action_links, LinkSettings::default());
+        let plain = BUILT_IN.iter().filter(|(name, ..)| !declared.contains_key(*name));
+        let mut all = Vec::from_iter(declared.iter().map(|(name, own)| (name.as_str(), own)));
+        all.extend(plain.map(|(name, ..)| (*name, &none)));
+        all.retain(|(name, own)| own.hidden != Some(true) && !self.is_for_other_tables(name, own));
+        let mut links = Vec::new();
+        for (name, settings) in all {
             let mut link = self.link(name, settings);
+            self.link_templates(&mut link, settings);
+            self.link_conditions(&mut link, settings);
             link.form = self.action_form(name, settings).await;
             link.deed = self.deed(&link, settings).await;
-            self.settle(&mut link, settings);
+            settle(&mut link, settings);
             if *settings != none {
                 self.check_link(&link, settings);
             }
@@ -63,165 +39,109 @@ impl Resolver<'_> {
         self.scaffold.links = links.into();
     }
 
-    /// All that does not depend on what it does.
+    /// The defaults can have a link for columns that only some tables have.
+    fn is_for_other_tables(&self, name: &str, settings: &LinkSettings) -> bool {
+        let assigned = settings.set.iter().flat_map(BTreeMap::keys);
+        let mut needed = assigned.chain(settings.form.iter().flatten()).chain(&settings.column);
+        let is_elsewhere = |column: &String| {
+            self.scaffold.position(column).is_none()
+                && !settings.fields.contains_key(column)
+                && self.blueprint.plans.iter().any(|plan| plan.table.position(column).is_some())
+        };
+        self.is_from_defaults(&["action_links", name]) && needed.any(is_elsewhere)
+    }
+
+    /// All that is neither a script nor depends on what it does.
     fn link(&mut self, name: &str, settings: &LinkSettings) -> ActionLink {
-        let (built_in, path) = (built_in(name), |key| ["action_links", name, key]);
+        let built_in = built_in(name);
         let is_member =
             built_in.map_or(settings.r#type != Some(LinkType::Collection), |_| name != "new");
-        let said = [vec!["record_label".into(), "count".into()], variables(settings)].concat();
-        let mut template = |key, source: Option<&String>, given: &[String]| {
-            let script = Script::template_with(source?, self.readable(is_member), given);
-            self.noted(&path(key), self.without_secrets(script))
-        };
-        let words = settings.label.clone().or(built_in.is_none().then(|| naming::sentence(name)));
-        let (label, confirm) = (
-            template("label", words.as_ref(), &[]),
-            template("confirm", settings.confirm.as_ref(), &said[..2]),
-        );
-        let message = template("message", settings.message.as_ref(), &said);
-        let params = settings.params.iter().filter_map(|(param, value)| {
-            Some((param.clone(), template("params", Some(&value.value().text().into()), &[])?))
-        });
-        let params = params.collect();
-        let mut condition = |key, source: Option<&String>| {
-            self.noted(&path(key), Script::expression(source?, self.readable(is_member)))
-        };
-        let toggle = settings
-            .toggle
-            .as_ref()
-            .filter(|_| settings.list.is_none())
-            .map(|toggle| toggle.value().text().into());
+        let icon = settings.icon.clone().or(built_in.map(|_| name.into()));
+        let usual_position = if is_member { Position::After } else { Position::Top };
+        let column = settings.column.as_ref();
         ActionLink {
             name: name.into(),
             is_member,
-            label,
-            icon: settings
-                .icon
-                .clone()
-                .or(built_in.map(|_| name.into()))
-                .filter(|icon| !icon.is_empty()),
+            label: None,
+            icon: icon.filter(|icon| !icon.is_empty()),
             order: settings.order.or(built_in.map(|(_, order)| order)).unwrap_or(0),
             menu: settings.menu.clone(),
+            column: column.and_then(|own| self.column(&["action_links", name, "column"], own)),
             mode: Mode::Inline,
-            position: settings.position.unwrap_or(if is_member {
-                Position::After
-            } else {
-                Position::Top
-            }),
+            position: settings.position.unwrap_or(usual_position),
             keeps_open: settings.keep_open == Some(true),
             refreshes_on_close: settings.refresh_on_close == Some(true),
-            params,
-            confirm,
+            params: Vec::new(),
+            confirm: None,
             form: None,
-            pressed_if: condition("toggle", toggle.as_ref()),
+            pressed_if: None,
             permission: Permission::Read,
             roles: Roles(settings.roles.clone()),
-            hide_if: condition("hide_if", settings.hide_if.as_ref()),
-            disable_if: settings.disable_if.as_ref().and_then(|own| {
-                Some((condition("disable_if", Some(&own.check))?, own.message.clone()))
-            }),
-            column: settings
-                .column
-                .as_ref()
-                .and_then(|column| self.column(&path("column"), column)),
+            hide_if: None,
+            disable_if: None,
             deed: Deed::BuiltIn,
             records: settings.records,
             is_bulk: false,
-            message,
+            message: None,
             refreshes_list: !is_member || settings.refresh == Some(Refresh::Table),
         }
     }
 
-    /// The defaults that follow from what it does.
-    fn settle(&mut self, link: &mut ActionLink, settings: &LinkSettings) {
-        let leaves = matches!(link.deed, Deed::Url(_) | Deed::List { scaffold: Some(_), .. });
-        let usual = built_in(&link.name)
-            .map(|(permission, _)| permission)
-            .or(link.acts().then_some(Permission::Update));
-        link.mode = settings.mode.unwrap_or(if leaves { Mode::Page } else { Mode::Inline });
-        link.permission = settings.permission.or(usual).unwrap_or(Permission::Read);
-        if !link.is_member && matches!(link.deed, Deed::Set(_)) {
-            link.records.get_or_insert(Records::Marked);
-        }
-        link.is_bulk = match link.is_member {
-            true => settings.bulk.unwrap_or(matches!(link.deed, Deed::Set(_) | Deed::Sql(_))),
-            false => link.records == Some(Records::Marked),
+    fn link_templates(&mut self, link: &mut ActionLink, settings: &LinkSettings) {
+        let mut template = |key, source: Option<&String>, given: &[String]| {
+            let script = Script::template_with(source?, self.readable(link.is_member), given);
+            self.noted(&["action_links", &link.name, key], self.without_secrets(script))
         };
-        if link.position == Position::None && link.asks() {
-            link.position = Position::Dialog;
-        }
+        let usual = built_in(&link.name).is_none().then(|| naming::sentence(&link.name));
+        link.label = template("label", settings.label.as_ref().or(usual.as_ref()), &[]);
+        // The question comes before the form is filled in, and the message after.
+        let before = vec!["record_label".to_owned(), "count".to_owned()];
+        link.confirm = template("confirm", settings.confirm.as_ref(), &before);
+        let after = [before, variables(settings)].concat();
+        link.message = template("message", settings.message.as_ref(), &after);
+        let params = settings.params.iter().filter_map(|(param, value)| {
+            Some((param.clone(), template("params", Some(&value.value().text().into()), &[])?))
+        });
+        link.params = params.collect();
     }
 
-    async fn deed(&mut self, link: &ActionLink, settings: &LinkSettings) -> Deed {
-        let path = |key| ["action_links", link.name.as_str(), key];
-        let mut url = |key, source: &str| {
-            self.noted(
-                &path(key),
-                self.without_secrets(Script::url(source, self.readable(link.is_member))),
-            )
+    fn link_conditions(&mut self, link: &mut ActionLink, settings: &LinkSettings) {
+        let mut condition = |key, source: &str| {
+            let script = Script::expression(source, self.readable(link.is_member));
+            self.noted(&["action_links", &link.name, key], script)
         };
-        let deed = match settings {
-            _ if built_in(&link.name).is_some() => None,
-            LinkSettings { url: Some(source), .. } => url("url", source).map(Deed::Url),
-            LinkSettings { list: Some(source), scaffold, toggle, .. } => {
-                url("list", source).map(|query| Deed::List {
-                    scaffold: scaffold.clone(),
-                    query,
-                    toggles: *toggle == Some(true.into()),
-                })
-            }
-            LinkSettings { set: Some(values), .. } => {
-                let presets = values.iter().filter_map(|(column, value)| {
-                    self.assignment(&path("set"), (column, value), settings)
-                });
-                Some(Deed::Set(presets.collect()))
-            }
-            LinkSettings { sql: Some(sql), .. } => {
-                let binds = self.link_binds(link, settings);
-                let parsed =
-                    Fragment::parse(sql, Vocabulary { binds: &binds, ..self.vocabulary() });
-                self.probed(&path("sql"), parsed, Place::Statement)
-                    .await
-                    .map(|(statement, _)| Deed::Sql(statement))
-            }
-            _ => Some(Deed::Handler),
-        };
-        deed.unwrap_or(Deed::BuiltIn)
-    }
-
-    fn assignment(
-        &mut self,
-        path: &[&str],
-        (name, value): (&str, &Literal),
-        settings: &LinkSettings,
-    ) -> Option<(usize, Preset)> {
-        let path = [path, &[name]].concat();
-        let at = self.column(&path, name)?;
-        let stored = self.plan.table.columns.get(at).filter(|stored| stored.is_writable());
-        let stored =
-            self.noted(&path, stored.ok_or(format!("the column `{name}` cannot be written")))?;
-        let preset = match value {
-            Literal::Text(text) if text.is_empty() && stored.nullable => Preset::Value(Value::Null),
-            _ => self.preset(at, &path, value, |text, scaffold| {
-                Script::template_with(text, scaffold.valued(), &variables(settings))
-            })?,
-        };
-        Some((at, preset))
-    }
-
-    fn link_binds(&self, link: &ActionLink, settings: &LinkSettings) -> BTreeMap<String, Bind> {
-        let mut binds = if link.is_member || link.records.is_some() {
-            self.record_binds()
-        } else {
-            BTreeMap::new()
-        };
-        binds.extend(variables(settings).into_iter().map(Bind::named));
-        binds
+        // Beside `list`, `toggle` is a flag and no condition.
+        let toggle = settings.toggle.as_ref().filter(|_| settings.list.is_none());
+        link.pressed_if = toggle.and_then(|own| condition("toggle", &own.value().text()));
+        link.hide_if = settings.hide_if.as_ref().and_then(|own| condition("hide_if", own));
+        let disable_if = settings.disable_if.as_ref();
+        link.disable_if = disable_if
+            .and_then(|own| Some((condition("disable_if", &own.check)?, own.message.clone())));
     }
 
     /// The columns that a link's scripts can read.
-    fn readable(&self, is_member: bool) -> &[Column] {
+    pub(super) fn readable(&self, is_member: bool) -> &[Column] {
         if is_member { self.scaffold.valued() } else { &[] }
+    }
+}
+
+/// The defaults that follow from what it does.
+fn settle(link: &mut ActionLink, settings: &LinkSettings) {
+    let leaves = matches!(link.deed, Deed::Url(_) | Deed::List { scaffold: Some(_), .. });
+    let usual = built_in(&link.name)
+        .map(|(permission, _)| permission)
+        .or(link.acts().then_some(Permission::Update));
+    link.mode = settings.mode.unwrap_or(if leaves { Mode::Page } else { Mode::Inline });
+    link.permission = settings.permission.or(usual).unwrap_or(Permission::Read);
+    if !link.is_member && matches!(link.deed, Deed::Set(_)) {
+        link.records.get_or_insert(Records::Marked);
+    }
+    link.is_bulk = match link.is_member {
+        true => settings.bulk.unwrap_or(matches!(link.deed, Deed::Set(_) | Deed::Sql(_))),
+        false => link.records == Some(Records::Marked),
+    };
+    if link.position == Position::None && link.asks() {
+        link.position = Position::Dialog;
     }
 }
 
@@ -230,10 +150,4 @@ pub(super) fn built_in(name: &str) -> Option<(Permission, i32)> {
         .iter()
         .find(|(own, ..)| *own == name)
         .map(|&(_, permission, order)| (permission, order))
-}
-
-/// What an action reads beside its record.
-fn variables(settings: &LinkSettings) -> Vec<String> {
-    let fields = action_form::field_names(settings).into_iter().map(|name| format!("form.{name}"));
-    fields.chain(settings.params.keys().map(|name| format!("param.{name}"))).collect()
 }

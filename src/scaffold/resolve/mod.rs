@@ -10,6 +10,7 @@ mod api;
 mod associations;
 mod chain;
 mod columns;
+mod deed;
 mod display;
 mod entry;
 mod finding;

@@ -1,0 +1,84 @@
+//! Resolves what an action link does.
+
+use std::collections::BTreeMap;
+
+use super::action::built_in;
+use super::{Resolver, action_form};
+use crate::config::{LinkSettings, Literal};
+use crate::scaffold::{ActionLink, Bind, Deed, Fragment, Place, Preset, Script, Vocabulary};
+use crate::value::Value;
+
+impl Resolver<'_> {
+    pub(super) async fn deed(&mut self, link: &ActionLink, settings: &LinkSettings) -> Deed {
+        let path = |key| ["action_links", link.name.as_str(), key];
+        let mut url = |key, source: &str| {
+            self.noted(
+                &path(key),
+                self.without_secrets(Script::url(source, self.readable(link.is_member))),
+            )
+        };
+        let deed = match settings {
+            _ if built_in(&link.name).is_some() => None,
+            LinkSettings { url: Some(source), .. } => url("url", source).map(Deed::Url),
+            LinkSettings { list: Some(source), scaffold, toggle, .. } => {
+                url("list", source).map(|query| Deed::List {
+                    scaffold: scaffold.clone(),
+                    query,
+                    toggles: *toggle == Some(true.into()),
+                })
+            }
+            LinkSettings { set: Some(values), .. } => {
+                let presets = values.iter().filter_map(|(column, value)| {
+                    self.assignment(&path("set"), (column, value), settings)
+                });
+                Some(Deed::Set(presets.collect()))
+            }
+            LinkSettings { sql: Some(sql), .. } => {
+                let binds = self.link_binds(link, settings);
+                let parsed =
+                    Fragment::parse(sql, Vocabulary { binds: &binds, ..self.vocabulary() });
+                self.probed(&path("sql"), parsed, Place::Statement)
+                    .await
+                    .map(|(statement, _)| Deed::Sql(statement))
+            }
+            _ => Some(Deed::Handler),
+        };
+        deed.unwrap_or(Deed::BuiltIn)
+    }
+
+    fn assignment(
+        &mut self,
+        path: &[&str],
+        (name, value): (&str, &Literal),
+        settings: &LinkSettings,
+    ) -> Option<(usize, Preset)> {
+        let path = [path, &[name]].concat();
+        let at = self.column(&path, name)?;
+        let stored = self.plan.table.columns.get(at).filter(|stored| stored.is_writable());
+        let stored =
+            self.noted(&path, stored.ok_or(format!("the column `{name}` cannot be written")))?;
+        let preset = match value {
+            Literal::Text(text) if text.is_empty() && stored.nullable => Preset::Value(Value::Null),
+            _ => self.preset(at, &path, value, |text, scaffold| {
+                Script::template_with(text, scaffold.valued(), &variables(settings))
+            })?,
+        };
+        Some((at, preset))
+    }
+
+    fn link_binds(&self, link: &ActionLink, settings: &LinkSettings) -> BTreeMap<String, Bind> {
+        let mut binds = if link.is_member || link.records.is_some() {
+            self.record_binds()
+        } else {
+            BTreeMap::new()
+        };
+        binds.extend(variables(settings).into_iter().map(Bind::named));
+        binds
+    }
+}
+
+/// What an action reads beside its record.
+pub(super) fn variables(settings: &LinkSettings) -> Vec<String> {
+    let fields = action_form::field_names(settings).into_iter().map(|name| format!("form.{name}"));
+    fields.chain(settings.params.keys().map(|name| format!("param.{name}"))).collect()
+}
