@@ -1,44 +1,12 @@
-//! Makes the associations that the settings declare.
+//! Declares every kind of association but `belongs_to`, once those have been inferred.
 
-use super::association::Hop;
-use super::blueprint::Plan;
-use super::links::Link;
-use super::{Association, AssociationKind, ScaffoldId, naming, table_column};
-use crate::config::{AssociationSettings, Mistake, Settings, position_of, unknown};
-use crate::db::Table;
+use super::{Entry, Fault, columns, entries, key};
+use crate::config::{AssociationSettings, Mistake, Settings, position_of};
+use crate::scaffold::blueprint::Plan;
+use crate::scaffold::{Association, AssociationKind, Hop, ScaffoldId, naming};
 
-/// The key of the setting at fault, and what is wrong with it.
-type Fault = (&'static str, String);
-
-/// One entry of a scaffold's `associations`.
-struct Entry<'a> {
-    scaffold: &'a str,
-    name: &'a str,
-    settings: &'a AssociationSettings,
-}
-
-/// Adds each `belongs_to` to the foreign keys, so that all that follows from one is inferred too.
-pub(super) fn add_links(
-    settings: &Settings,
-    tables: &[Table],
-    links: &mut [Vec<Link>],
-    mistakes: &mut Vec<Mistake>,
-) {
-    for entry in entries(settings) {
-        match entry.check_keys().and_then(|()| entry.link(settings, tables)) {
-            Ok(Some(link)) => match links[link.child].iter_mut().find(|known| known.is_same(&link))
-            {
-                Some(known) => (known.name, known.reverse) = (link.name, link.reverse),
-                None => links[link.child].push(link),
-            },
-            Ok(None) => {}
-            Err(fault) => mistakes.push(entry.mistake(fault)),
-        }
-    }
-}
-
-/// Adds the other kinds, each with its reverse. `through` comes last, as it is made of the rest.
-pub(super) fn add_associations(
+/// Adds each with its reverse. `through` comes last, as it is made of the rest.
+pub(in crate::scaffold) fn add_associations(
     settings: &Settings,
     plans: &mut [Plan],
     mistakes: &mut Vec<Mistake>,
@@ -56,97 +24,7 @@ pub(super) fn add_associations(
     }
 }
 
-fn entries(settings: &Settings) -> impl Iterator<Item = Entry<'_>> {
-    settings.scaffolds.iter().flat_map(|(scaffold, own)| {
-        own.associations.iter().map(move |(name, settings)| Entry { scaffold, name, settings })
-    })
-}
-
 impl Entry<'_> {
-    fn mistake(&self, (key, message): Fault) -> Mistake {
-        let path = ["scaffolds", self.scaffold, "associations", self.name, key];
-        let is_set = !serde_json::json!(self.settings)[key].is_null();
-        Mistake::new(&path[..4 + usize::from(is_set)], message)
-    }
-
-    /// Refuses a key that means nothing for the kind.
-    fn check_keys(&self) -> Result<(), Fault> {
-        const KINDS: [(&str, &[&str]); 7] = [
-            ("belongs_to", &["foreign_key", "references", "reverse"]),
-            ("has_one", &["foreign_key", "references", "reverse"]),
-            ("has_many", &["foreign_key", "references", "reverse"]),
-            (
-                "many_to_many",
-                &["foreign_key", "references", "reverse", "join_table", "target_foreign_key"],
-            ),
-            ("polymorphic", &["foreign_key", "type_column", "reverse"]),
-            ("through", &[]),
-            ("scoped", &[]),
-        ];
-        let given = serde_json::json!(self.settings);
-        let (kind, allowed) =
-            KINDS.into_iter().find(|(kind, _)| !given[kind].is_null()).unwrap_or(("", &[]));
-        let keys = KINDS.into_iter().flat_map(|(kind, keys)| keys.iter().copied().chain([kind]));
-        match keys
-            .into_iter()
-            .find(|key| !given[key].is_null() && *key != kind && !allowed.contains(key))
-        {
-            Some(key) if kind.is_empty() => {
-                Err((key, format!("`{key}` needs a kind beside it, such as `belongs_to`")))
-            }
-            Some(key) => Err((key, format!("`{key}` does not go with `{kind}`"))),
-            None => Ok(()),
-        }
-    }
-
-    fn link(&self, settings: &Settings, tables: &[Table]) -> Result<Option<Link>, Fault> {
-        let find = |scaffold: &str| {
-            let own = settings.scaffolds.get(scaffold);
-            let table = own.and_then(|own| own.table.as_deref()).unwrap_or(scaffold);
-            Some((
-                tables.iter().position(|known| known.name == table)?,
-                own.and_then(|own| own.key.clone()),
-            ))
-        };
-        let (Some(target), Some((child, _))) = (&self.settings.belongs_to, find(self.scaffold))
-        else {
-            return Ok(None);
-        };
-        let names = tables.iter().map(|table| table.name.as_str());
-        let (parent, key) =
-            find(target).ok_or_else(|| ("belongs_to", unknown("scaffold", target, names)))?;
-        let foreign_key =
-            self.settings.foreign_key.clone().unwrap_or_else(|| vec![self.name.into()]);
-        let child_columns = columns("foreign_key", &tables[child], &foreign_key)?;
-        let parent_columns = self.referenced(&tables[parent], key.as_ref(), child_columns.len())?;
-        if self.settings.references.is_some() && !tables[parent].is_unique(&parent_columns) {
-            return Err((
-                "references",
-                "these columns are not unique, so they name no one record".into(),
-            ));
-        }
-        let is_taken =
-            |table: &Table, name: &str| table.columns.iter().any(|column| column.name == name);
-        if foreign_key != [self.name] && is_taken(&tables[child], self.name) {
-            return Err(("foreign_key", format!("there is already a column `{}`", self.name)));
-        }
-        if let Some(reverse) =
-            self.settings.reverse.as_ref().filter(|name| is_taken(&tables[parent], name))
-        {
-            return Err(("reverse", format!("there is already a column `{reverse}`")));
-        }
-        let (name, reverse) = (Some(self.name.into()), self.settings.reverse.clone());
-        Ok(Some(Link {
-            child,
-            child_columns,
-            parent,
-            parent_columns,
-            on_delete: None,
-            name,
-            reverse,
-        }))
-    }
-
     fn add_to(&self, owner: usize, plans: &mut [Plan]) -> Result<(), Fault> {
         let made = self.make(owner, plans)?;
         if !made.is_empty() {
@@ -272,19 +150,10 @@ impl Entry<'_> {
     fn key_of(&self, plan: &Plan, length: usize) -> Result<Vec<usize>, Fault> {
         self.referenced(&plan.table, plan.settings.key.as_ref(), length)
     }
-
-    fn referenced(
-        &self,
-        table: &Table,
-        own_key: Option<&Vec<String>>,
-        length: usize,
-    ) -> Result<Vec<usize>, Fault> {
-        key(table, self.settings.references.as_ref().or(own_key), length)
-    }
 }
 
 /// The associations that `through` names, each with the scaffold that has it.
-pub(super) fn steps<'a>(
+pub(in crate::scaffold) fn steps<'a>(
     mut plan: &'a Plan,
     names: &[String],
     plans: &'a [Plan],
@@ -344,22 +213,4 @@ fn plan(key: &'static str, name: &str, plans: &[Plan]) -> Result<usize, Fault> {
 
 fn required<'a, T>(key: &'static str, value: &'a Option<T>) -> Result<&'a T, Fault> {
     value.as_ref().ok_or_else(|| (key, format!("this association needs `{key}`")))
-}
-
-fn columns(key: &'static str, table: &Table, names: &[String]) -> Result<Vec<usize>, Fault> {
-    names.iter().map(|name| table_column(table, name).map_err(|message| (key, message))).collect()
-}
-fn key(table: &Table, names: Option<&Vec<String>>, length: usize) -> Result<Vec<usize>, Fault> {
-    let key = names
-        .map_or_else(|| Ok(table.key().to_vec()), |names| columns("references", table, names))?;
-    match key.len() {
-        own if own == length && own > 0 => Ok(key),
-        own => Err((
-            "foreign_key",
-            format!(
-                "the foreign key has {length} columns, and what it points at in {} has {own}",
-                table.name
-            ),
-        )),
-    }
 }
