@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Fragment, Preset, Roles, Scaffold, Script, Target};
+use super::{Fragment, Preset, Roles, Scaffold, Script};
 use crate::config::{Mode, Permission, Position, Records};
 use crate::value::Value;
 
@@ -112,35 +112,5 @@ impl Scaffold {
             ..link.clone()
         };
         self.links = self.links.iter().filter(is_kept).map(for_role).collect();
-    }
-
-    /// A copy whose form has these columns too, and no other records in it. For writes that name
-    /// their own columns, but must keep the form's rules.
-    pub fn editing(&self, columns: &[usize]) -> Self {
-        let mut scaffold = self.clone();
-        scaffold.update.retain(|&at| self.columns[at].editable && !columns.contains(&at));
-        scaffold.update.extend(columns);
-        for column in &mut scaffold.columns {
-            column.entry.subform = None;
-        }
-        scaffold
-    }
-
-    /// The columns that follow from one, at any remove, and that one itself.
-    pub fn dependents(&self, column: usize) -> Vec<usize> {
-        let (mut found, mut next) = (vec![column], 0);
-        while let Some(&at) = found.get(next) {
-            let chained = self.columns[at].entry.chain.targets.iter().map(Target::column);
-            let derived = self
-                .with_derived(&[at])
-                .into_iter()
-                .enumerate()
-                .filter_map(|(other, is_derived)| is_derived.then_some(other));
-            for other in chained.chain(derived).chain(self.updated_at) {
-                found.extend((!found.contains(&other)).then_some(other));
-            }
-            next += 1;
-        }
-        found
     }
 }

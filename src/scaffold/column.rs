@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::entry::{Display, Entry};
+use super::display::Display;
+use super::entry::Entry;
 use super::{Association, AssociationKind, Preset, Rules, Script, Shape, naming};
 use crate::config::Opens;
 use crate::db::Table;

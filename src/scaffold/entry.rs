@@ -1,9 +1,9 @@
-//! How a column is edited and shown, and how a form is laid out.
+//! How a column is edited.
 
 use std::collections::BTreeMap;
 
 use super::{Association, AssociationKind, Column, Fragment, Script, Sort, Source};
-use crate::config::{Calculation, CellUi, FieldUi, FormUi, Next, Refresh, Sends};
+use crate::config::{FieldUi, FormUi, Sends};
 use crate::value::Kind;
 
 /// What a form does with a column.
@@ -96,52 +96,6 @@ pub enum Target {
     Rows(usize, String),
 }
 
-/// How a column's value is shown.
-#[derive(Clone, Debug, Default)]
-pub struct Display {
-    pub list_ui: Option<CellUi>,
-    pub show_ui: Option<CellUi>,
-    pub format: Option<Format>,
-    pub calculations: Vec<Calculation>,
-    /// Set where it can be edited in its cell.
-    pub in_place: Option<Refresh>,
-    pub attributes: Vec<(String, Script)>,
-    pub list_value: Option<Script>,
-    pub show_value: Option<Script>,
-    pub form_value: Option<Script>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Format {
-    Plain,
-    Grouped,
-    Currency(String),
-    Percentage,
-    Size,
-    /// A `strftime` pattern.
-    Time(String),
-}
-
-/// What holds for a scaffold's forms as a whole.
-#[derive(Clone, Debug, Default)]
-pub struct Forms {
-    pub layout: Vec<Part>,
-    pub is_persistent: bool,
-    pub after_create: Option<Next>,
-    pub always_shows_create: bool,
-    pub duplicates: bool,
-    /// It only asks for values, so the hooks of its scaffold are not for it.
-    pub is_aside: bool,
-}
-
-#[derive(Clone, Debug)]
-pub enum Part {
-    Field(usize),
-    Row(Vec<Part>),
-    Group { label: Option<String>, is_collapsed: bool, across: Option<u8>, parts: Vec<Part> },
-    Tabs(Vec<Part>),
-}
-
 impl Shape {
     /// None where that control cannot edit the column.
     pub fn of(ui: &FormUi, column: &Column, association: Option<&Association>) -> Option<Self> {
@@ -222,31 +176,9 @@ impl Target {
     }
 }
 
-impl Part {
-    pub fn has(&self, column: usize) -> bool {
-        match self {
-            Self::Field(own) => *own == column,
-            Self::Row(parts) | Self::Tabs(parts) | Self::Group { parts, .. } => {
-                parts.iter().any(|part| part.has(column))
-            }
-        }
-    }
-}
-
 impl Offer {
     /// What its SQL reads of the record, each without the `:record.`.
     pub fn record_names(&self) -> impl Iterator<Item = &str> {
         self.query.iter().chain(&self.condition).flat_map(|sql| sql.names_after("record."))
-    }
-}
-
-impl Display {
-    /// Drops each script that would show one of the marked columns.
-    pub(super) fn forget(&mut self, marked: &[bool]) {
-        let reads = |script: &Script| script.columns.iter().any(|&at| marked[at]);
-        self.attributes.retain(|(_, script)| !reads(script));
-        for value in [&mut self.list_value, &mut self.show_value, &mut self.form_value] {
-            value.take_if(|script| reads(script));
-        }
     }
 }

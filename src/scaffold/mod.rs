@@ -7,9 +7,11 @@ mod catalog;
 mod column;
 mod confine;
 mod declare;
+mod display;
 mod entry;
 mod equalities;
 mod finding;
+mod form;
 mod fragment;
 mod indexes;
 mod infer;
@@ -33,8 +35,10 @@ pub use blueprint::{Blueprint, STATE_PREFIX};
 pub use catalog::{Catalog, ScaffoldId};
 pub use column::{Column, Direction, Path, Sort, Source};
 pub use confine::{Confinement, Parent};
-pub use entry::{Editor, Format, Part, Shape, Subform, Target};
+pub use display::Format;
+pub use entry::{Editor, Shape, Subform, Target};
 pub use finding::{Button, DeclaredFilter, Effect, Roles, View};
+pub use form::Part;
 pub use fragment::{Bind, Fragment, Vocabulary};
 pub use items::split;
 pub use probe::Place;
@@ -44,7 +48,7 @@ pub use script::{Script, from_jinja, to_jinja, unknown_calls};
 pub use translate::Translator;
 
 use crate::config::{
-    Action, ApiSettings, FormUi, Matching, Permission, Remember, ViewSelector, position_of,
+    Action, ApiSettings, Matching, Permission, Remember, ViewSelector, position_of,
 };
 use crate::db::{Table, TableKind};
 use crate::value::{Key, Type, Value};
@@ -79,7 +83,7 @@ pub struct Scaffold {
     pub api: Arc<Api>,
     pub create: Vec<usize>,
     pub update: Vec<usize>,
-    pub forms: entry::Forms,
+    pub forms: form::Forms,
     pub search: Vec<Path>,
     pub filters: Vec<DeclaredFilter>,
     pub views: Vec<View>,
@@ -233,28 +237,5 @@ impl Scaffold {
         matches!(column.source, Source::Stored | Source::Sql | Source::BelongsTo(_))
             && column.is_open()
             && self.types(&column.stored).iter().all(|ty| ty.ordered)
-    }
-
-    pub fn form(&self, is_new: bool) -> &[usize] {
-        if is_new { &self.create } else { &self.update }
-    }
-
-    /// Whether one record's field can have this control in place of the column's own.
-    pub fn can_switch_to(&self, at: usize, ui: &FormUi) -> bool {
-        let column = &self.columns[at];
-        let association = column.association().map(|at| &self.associations[at]);
-        *ui != FormUi::Subform && Shape::of(ui, column, association) == Some(column.entry.shape)
-    }
-
-    /// The field of a form that writes a table column.
-    pub fn field_for(&self, is_new: bool, stored: usize) -> Option<usize> {
-        let writes = |&&at: &&usize| {
-            self.columns[at].is_typable() && self.columns[at].stored.contains(&stored)
-        };
-        self.form(is_new)
-            .iter()
-            .filter(writes)
-            .min_by_key(|&&at| self.columns[at].stored.len())
-            .copied()
     }
 }

@@ -5,7 +5,7 @@ use jiff::tz::TimeZone;
 
 use super::Resolver;
 use crate::config::{Calculation, CellUi, ColumnSettings, FormUi, Refresh, time_zone, unknown};
-use crate::scaffold::entry::Display;
+use crate::scaffold::display::Display;
 use crate::scaffold::{Column, Format, Script, Shape};
 use crate::value::{Kind, Zone, temporal};
 

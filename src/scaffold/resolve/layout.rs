@@ -3,7 +3,7 @@
 use super::Resolver;
 use crate::config::{self, Action, Next};
 use crate::scaffold::Part;
-use crate::scaffold::entry::Forms;
+use crate::scaffold::form::Forms;
 
 const MAX_ACROSS: u8 = 4;
 

@@ -29,7 +29,7 @@ use serde_json::json;
 pub use entry::is_free_attribute;
 
 use super::blueprint::Plan;
-use super::entry::Forms;
+use super::form::Forms;
 use super::{
     Blueprint, Confinement, Fragment, List, Place, Scaffold, ScaffoldId, Script, Vocabulary,
     naming, record_label,

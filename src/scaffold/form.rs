@@ -1,0 +1,90 @@
+//! A scaffold's forms: their layout, and which fields they have.
+
+use super::{Scaffold, Shape, Target};
+use crate::config::{FormUi, Next};
+
+/// What holds for a scaffold's forms as a whole.
+#[derive(Clone, Debug, Default)]
+pub struct Forms {
+    pub layout: Vec<Part>,
+    pub is_persistent: bool,
+    pub after_create: Option<Next>,
+    pub always_shows_create: bool,
+    pub duplicates: bool,
+    /// It only asks for values, so the hooks of its scaffold are not for it.
+    pub is_aside: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Part {
+    Field(usize),
+    Row(Vec<Part>),
+    Group { label: Option<String>, is_collapsed: bool, across: Option<u8>, parts: Vec<Part> },
+    Tabs(Vec<Part>),
+}
+
+impl Part {
+    pub fn has(&self, column: usize) -> bool {
+        match self {
+            Self::Field(own) => *own == column,
+            Self::Row(parts) | Self::Tabs(parts) | Self::Group { parts, .. } => {
+                parts.iter().any(|part| part.has(column))
+            }
+        }
+    }
+}
+
+impl Scaffold {
+    pub fn form(&self, is_new: bool) -> &[usize] {
+        if is_new { &self.create } else { &self.update }
+    }
+
+    /// Whether one record's field can have this control in place of the column's own.
+    pub fn can_switch_to(&self, at: usize, ui: &FormUi) -> bool {
+        let column = &self.columns[at];
+        let association = column.association().map(|at| &self.associations[at]);
+        *ui != FormUi::Subform && Shape::of(ui, column, association) == Some(column.entry.shape)
+    }
+
+    /// The field of a form that writes a table column.
+    pub fn field_for(&self, is_new: bool, stored: usize) -> Option<usize> {
+        let writes = |&&at: &&usize| {
+            self.columns[at].is_typable() && self.columns[at].stored.contains(&stored)
+        };
+        self.form(is_new)
+            .iter()
+            .filter(writes)
+            .min_by_key(|&&at| self.columns[at].stored.len())
+            .copied()
+    }
+
+    /// A copy whose form has these columns too, and no other records in it. For writes that name
+    /// their own columns, but must keep the form's rules.
+    pub fn editing(&self, columns: &[usize]) -> Self {
+        let mut scaffold = self.clone();
+        scaffold.update.retain(|&at| self.columns[at].editable && !columns.contains(&at));
+        scaffold.update.extend(columns);
+        for column in &mut scaffold.columns {
+            column.entry.subform = None;
+        }
+        scaffold
+    }
+
+    /// The columns that follow from one, at any remove, and that one itself.
+    pub fn dependents(&self, column: usize) -> Vec<usize> {
+        let (mut found, mut next) = (vec![column], 0);
+        while let Some(&at) = found.get(next) {
+            let chained = self.columns[at].entry.chain.targets.iter().map(Target::column);
+            let derived = self
+                .with_derived(&[at])
+                .into_iter()
+                .enumerate()
+                .filter_map(|(other, is_derived)| is_derived.then_some(other));
+            for other in chained.chain(derived).chain(self.updated_at) {
+                found.extend((!found.contains(&other)).then_some(other));
+            }
+            next += 1;
+        }
+        found
+    }
+}
