@@ -65,7 +65,10 @@ impl Entry<'_> {
             AssociationSettings { through: Some(steps), .. } => self.through(own, steps, plans)?,
             AssociationSettings { scoped: Some(_), .. } => self
                 .association(AssociationKind::Scoped, (Vec::new(), ScaffoldId(owner), Vec::new())),
-            AssociationSettings { polymorphic: Some(types), .. } if !types.is_empty() => {
+            AssociationSettings { polymorphic: Some(types), .. } if types.is_empty() => {
+                return Err(("polymorphic", "give at least one type, with its scaffold".into()));
+            }
+            AssociationSettings { polymorphic: Some(types), .. } => {
                 return types
                     .iter()
                     .map(|(name, target)| self.one_type(own, name, target, plans))

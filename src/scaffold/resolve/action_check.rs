@@ -24,6 +24,9 @@ impl Resolver<'_> {
         }
         let complaint = "does not go with the rest of this link";
         self.refuse_ignored(&path, settings, &fitting_keys(link, settings), complaint);
+        if settings.disable_if.as_ref().is_some_and(|check| check.column.is_some()) {
+            self.mistake(&["action_links", name, "disable_if"], "`column` is only for `validate`");
+        }
         let needed = match link.permission {
             Permission::Read => None,
             Permission::Create => Some(Action::Create),

@@ -245,6 +245,7 @@ async fn a_mistaken_link_stops_the_start() {
         ("x = { type = 'collection', sql = 'SELECT :record.id' }", "no bind"),
         ("x = { url = '/', confirm = 'Sure?' }", "`confirm` does not go"),
         ("x = { url = '/', sql = 'SELECT 1' }", "does not go"),
+        ("x = { url = '/', disable_if = { check = 'true', column = 'id' } }", "only for"),
         ("x = { url = '/', icon = 'mial' }", "did you mean `mail`"),
         ("x = { list = 'f[titel][eq]=1' }", "did you mean `title`"),
         ("x = { list = '', scaffold = 'boo' }", "did you mean `book`"),

@@ -140,6 +140,7 @@ async fn a_wrong_declaration_names_its_cause() {
         ("associations.x.through = ['a', 'b']", "there is no association `a`"),
         ("associations.x.order = 'id'", "there is no association `x`"),
         ("associations.x.scoped = 'nope'", "there is no scope `nope`"),
+        ("associations.x.polymorphic = {}", "at least one type"),
         ("nested_links.x.associations = ['nope']", "`nope`"),
         ("show.nested = ['nope']", "`nope`"),
         ("columns.title.associated_limit = 1", "means nothing for this kind of column"),
