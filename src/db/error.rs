@@ -8,7 +8,7 @@ pub enum DbError {
     #[error("the database is not answering: {0}")]
     Unavailable(#[source] sqlx::Error),
     /// Rolled back in favour of another transaction. Trying again at once is likely to work.
-    #[error("the database is not answering: {0}")]
+    #[error("the database chose another transaction over this one: {0}")]
     Deadlock(#[source] sqlx::Error),
     #[error("too much other work is using the database's connections")]
     Crowded,
