@@ -2,6 +2,7 @@
 
 use bigdecimal::{BigDecimal, RoundingMode};
 
+use super::number::is_digits;
 use super::{Kind, Type, Value, number};
 
 /// A locale's marks, such as `,` and `.` in `1,234.5`.
@@ -15,8 +16,7 @@ impl Separators {
     /// Keeps every digit, and has at least `decimals` of them after the mark. None for what is no number.
     pub fn grouped(&self, text: &str, decimals: usize) -> Option<String> {
         let plain = number::exact(text).ok()?.to_plain_string();
-        let (sign, digits) =
-            plain.strip_prefix('-').map_or(("", plain.as_str()), |digits| ("-", digits));
+        let (sign, digits) = split_sign(&plain);
         let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
         let mark = if fraction.is_empty() && decimals == 0 { "" } else { &self.decimal };
         Some(format!("{sign}{}{mark}{fraction:0<decimals$}", in_threes(whole, &self.group)))
@@ -24,8 +24,6 @@ impl Separators {
 
     /// A plain number with this locale's decimal mark. Any other text is left as it is.
     pub fn marked(&self, text: String) -> String {
-        let is_digits =
-            |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
         match text.split_once('.').filter(|_| self.decimal != ".") {
             Some((whole, rest)) if is_digits(whole.trim_start_matches('-')) && is_digits(rest) => {
                 [whole, &self.decimal, rest].concat()
@@ -37,8 +35,7 @@ impl Separators {
     /// The plain spelling of a typed number. None unless each group has its three digits.
     pub fn plain(&self, typed: &str) -> Option<String> {
         let typed = typed.trim().replace('\u{2212}', "-");
-        let (sign, digits) =
-            typed.strip_prefix('-').map_or(("", typed.as_str()), |digits| ("-", digits));
+        let (sign, digits) = split_sign(&typed);
         let (whole, fraction) = digits.split_once(&self.decimal).unwrap_or((digits, ""));
         let groups =
             Vec::from_iter(whole.split(|c: char| c.is_whitespace() || self.group.contains(c)));
@@ -59,6 +56,10 @@ impl Separators {
         let point = if fraction.is_empty() { "" } else { "." };
         (are_digits && is_regular).then(|| format!("{sign}{}{point}{fraction}", groups.concat()))
     }
+}
+
+fn split_sign(text: &str) -> (&str, &str) {
+    text.strip_prefix('-').map_or(("", text), |digits| ("-", digits))
 }
 
 pub fn in_threes(digits: &str, mark: &str) -> String {

@@ -118,6 +118,10 @@ pub fn exact(text: &str) -> Result<BigDecimal, Problem> {
         .ok_or(Problem::NumberOutOfRange)
 }
 
+pub fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 fn check_digits(number: &BigDecimal, precision: i64, scale: i64) -> Result<(), Problem> {
     let stored = number.round(scale);
     if stored != *number {

@@ -3,6 +3,7 @@
 use jiff::civil::{DateTime, Time};
 use jiff::tz::Offset;
 
+use super::number::is_digits;
 use super::{Holds, Kind, Problem, Type, Value, Zone, number};
 
 /// How PostgreSQL ends an instant in a UTC session.
@@ -151,10 +152,6 @@ fn is_offset(text: &str) -> bool {
 
 fn is_sixtieth(text: &str) -> bool {
     text.len() == 2 && is_digits(text) && text < "60"
-}
-
-fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn is_infinite(text: &str, ty: &Type) -> bool {
