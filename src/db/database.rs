@@ -31,11 +31,12 @@ pub struct Database {
     pub(super) gate: Arc<Gate>,
     /// For one statement.
     pub(super) time_limit: Option<Duration>,
-    /// Being able to costs a round trip for each connection, which the state's lookups do without.
+    /// Whether a statement can be cancelled. That costs a round trip each time that a connection is
+    /// taken, which the state's short lookups do without.
     pub(super) cancels: bool,
     /// Set behind a pooler, where a session keeps nothing: what each transaction has to set up.
     pub(super) pooled_setup: Option<Arc<str>>,
-    /// Held in place of a time limit.
+    /// A database with no time limit holds one of the gate's few places for slow work.
     _slow_place: Option<Arc<Permit>>,
 }
 
@@ -213,7 +214,7 @@ impl Database {
         with_engine!(Pool, &self.pool, |engine, pool| engine::migrate(pool, migrator).await)
     }
 
-    /// The columns of `table` that the engine blames. None where it does not say.
+    /// The columns of `table` that the engine blames. Empty where it does not say.
     pub(crate) fn blamed_columns(&self, violation: &Violation, table: &Table) -> Vec<usize> {
         with_engine!(Pool, &self.pool, |engine, _| engine::blamed_columns(violation, table))
     }

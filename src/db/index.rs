@@ -11,7 +11,7 @@ pub struct TextIndex {
     pub unit: TextUnit,
     /// What a query names it by, where that is not its columns.
     pub(super) source: String,
-    /// What else its engine has to be told.
+    /// In SQLite the column that its row ids are from, and in PostgreSQL its text configuration.
     #[cfg_attr(not(any(feature = "sqlite", feature = "postgres")), allow(dead_code))]
     pub(super) detail: String,
 }

@@ -2,7 +2,7 @@
 
 /// Runs `$body` with `$engine` naming the module of the engine that `$value` belongs to.
 ///
-/// Every engine's module offers the same items, so this is the one list of them.
+/// Every engine's module offers the same items, so this is the one list of the engines.
 macro_rules! with_engine {
     ($enum:ident, $value:expr, |$engine:ident, $inner:pat_param| $body:expr) => {
         match $value {

@@ -22,7 +22,8 @@ pub(super) struct Watch {
     pub canceller: Option<Canceller>,
     pub lane_place: Option<Permit>,
     slow_place: Option<Permit>,
-    /// A transaction does not, since it may be far along.
+    /// Whether a slow statement is given up when the pool is full. A transaction's is not, since
+    /// that may be far along.
     gives_way: bool,
     status: Status,
 }

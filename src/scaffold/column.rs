@@ -205,9 +205,8 @@ impl Sort {
 
     /// Splits `Name,-Total` into names and directions.
     pub fn parts(text: &str) -> impl Iterator<Item = (&str, Direction)> {
-        text.split(',').map(str::trim_start).filter(|part| !part.is_empty()).map(|part| match part
-            .strip_prefix('-')
-        {
+        let parts = text.split(',').map(str::trim_start).filter(|part| !part.is_empty());
+        parts.map(|part| match part.strip_prefix('-') {
             Some(name) => (name, Direction::Descending),
             None => (part, Direction::Ascending),
         })

@@ -6,7 +6,6 @@ use super::{Association, AssociationKind, Catalog, Column, Fragment, Scaffold, S
 use crate::config::{self, Action, Embed, Permission};
 use crate::db::Assignment;
 use crate::message::Message;
-
 use crate::value::{Key, Value};
 
 /// What the place of a nested or embedded scaffold adds to its scope.

@@ -3,7 +3,7 @@
 use heck::ToSnakeCase;
 use pluralizer::pluralize;
 
-use crate::db::Table;
+use crate::db::{Table, TableKind};
 
 const ACRONYMS: [&str; 12] =
     ["id", "url", "uuid", "api", "ip", "sku", "vat", "html", "json", "iso", "iban", "isbn"];
@@ -107,7 +107,7 @@ pub fn looks_long(name: &str) -> bool {
 
 fn table_label(table: &Table, count: isize) -> String {
     // A view's name is often a phrase, which has no plural: "Sales by category".
-    let is_phrase = table.kind == crate::db::TableKind::View;
+    let is_phrase = table.kind == TableKind::View;
     let words =
         if is_phrase { words(&table.bare_name) } else { inflected(&table.bare_name, count) };
     let label = if words.is_empty() { table.bare_name.clone() } else { sentence(&words.join("_")) };

@@ -32,7 +32,7 @@ const LABELS: [&[&str]; 22] = [
     &["description"],
 ];
 
-/// None where the record is best called by its key: "Invoice 12".
+/// Empty where the record is best called by its key: "Invoice 12".
 pub fn infer(table: &Table, columns: &[Column]) -> Vec<usize> {
     let texts: Vec<usize> = (0..table.columns.len())
         .filter(|&at| table.columns[at].ty.kind.is_text())

@@ -5,7 +5,6 @@ use std::collections::HashSet;
 use std::sync::{Arc, LazyLock};
 
 use minijinja::{Environment, ErrorKind, Expression, Value as Jinja, escape_formatter};
-
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use regex::Regex;
 

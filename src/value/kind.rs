@@ -6,7 +6,7 @@ use jiff::tz::TimeZone;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Type {
     pub kind: Kind,
-    /// The engine's own name for the type. Only `db` reads it.
+    /// The engine's own name for the type.
     pub name: String,
     /// The engine's name for the domain that narrows the type, if there is one.
     pub domain: Option<String>,

@@ -9,9 +9,9 @@ use crate::db::replica::Replication;
 use crate::db::watch::Canceller;
 use crate::db::{Database, Purpose, server};
 
-/// A lax server would cut or zero a value, or count up for a key of 0, and MyISAM cannot roll back. Writes that wait for
-/// someone's lock would take the whole pool. And in sqlx's UTC, `DEFAULT now()` would differ from
-/// every other client's.
+/// A lax server would cut or zero a value, which MyISAM could not roll back, and would count up for
+/// a key of 0. Writes that wait for someone's lock would take the whole pool. And in sqlx's UTC,
+/// `DEFAULT now()` would differ from every other client's.
 const SESSION: &str =
     "SET SESSION sql_mode = CONCAT(@@sql_mode, ',STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO'),
     innodb_lock_wait_timeout = 5, time_zone = @@global.time_zone";

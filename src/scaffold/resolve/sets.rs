@@ -64,7 +64,10 @@ impl Resolver<'_> {
                 .flat_map(|other| &other.via)
                 .any(|hop| hop.is_join && hop.scaffold == target)
         };
-        let is_listed = |&at: &usize| matches!(columns[at].source, Source::Collection(a) if !is_join(associations[a].target));
+        let is_listed = |&at: &usize| match columns[at].source {
+            Source::Collection(association) => !is_join(associations[association].target),
+            _ => false,
+        };
         (0..columns.len()).filter(is_listed).collect()
     }
 
