@@ -28,7 +28,8 @@ impl Connection {
         values: &[Assignment],
     ) -> Result<Key, DbError> {
         let change = Change { table, key_columns, values, key };
-        with_engine!(Link, &self.0, |engine, _| engine::save(self, &change).await)
+        let saved = with_engine!(Link, &self.0, |engine, _| engine::save(self, &change).await);
+        saved.map_err(|error| self.in_write(error, table))
     }
 
     pub async fn delete_row(
@@ -39,7 +40,8 @@ impl Connection {
     ) -> Result<(), DbError> {
         let row = self.dialect().matching(table, key_columns, &key.0);
         let statement = Query::delete().from_table(table.reference()).cond_where(row).take();
-        exactly_one(self.execute(&statement).await?)
+        let deleted = self.execute(&statement).await;
+        exactly_one(deleted.map_err(|error| self.in_write(error, table))?)
     }
 
     /// Whether the engine takes `value` for that column, where its refusal named no column.
@@ -56,12 +58,29 @@ impl Connection {
         exactly_one(rows.len() as u64)?;
         Ok(Key(rows.swap_remove(0).0))
     }
+
+    /// The clause to put after an insert, since the builder writes none for MariaDB.
+    pub(super) fn returning(&self, table: &Table, key_columns: &[usize]) -> String {
+        let select = self.sql_of(Query::select().exprs(self.key_values(table, key_columns)));
+        select.replacen("SELECT", " RETURNING", 1)
+    }
+
+    /// Some errors are refusals only in the light of the table that was written.
+    fn in_write(&self, error: DbError, table: &Table) -> DbError {
+        with_engine!(Link, &self.0, |engine, _| engine::in_write(error, table))
+    }
+
+    fn key_values(&self, table: &Table, key_columns: &[usize]) -> Vec<Expr> {
+        let read = |&at: &usize| self.dialect().read(table.column(at), &table.columns[at].ty);
+        key_columns.iter().map(read).collect()
+    }
 }
 
 impl Change<'_> {
     pub fn render(&self, connection: &Connection, returning_key: bool) -> Rendered {
         let dialect = connection.dialect();
-        let returning = returning_key.then(|| self.returning(connection));
+        let returning = returning_key
+            .then(|| Query::returning().exprs(connection.key_values(self.table, self.key_columns)));
         let bound = self.values.iter().map(|(column, value)| {
             let column = &self.table.columns[*column];
             (column.name.clone(), dialect.bind(value, &column.ty))
@@ -106,17 +125,6 @@ impl Change<'_> {
             update.returning(returning);
         }
         update
-    }
-
-    fn returning(&self, connection: &Connection) -> ReturningClause {
-        Query::returning().exprs(self.key_values(connection))
-    }
-
-    pub fn key_values(&self, connection: &Connection) -> Vec<Expr> {
-        let read = |&at: &usize| {
-            connection.dialect().read(self.table.column(at), &self.table.columns[at].ty)
-        };
-        self.key_columns.iter().map(read).collect()
     }
 }
 

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::entry::{Display, Entry};
+use super::display::Display;
+use super::entry::Entry;
 use super::{Association, AssociationKind, Preset, Rules, Script, Shape, naming};
 use crate::config::Opens;
 use crate::db::Table;
@@ -204,9 +205,8 @@ impl Sort {
 
     /// Splits `Name,-Total` into names and directions.
     pub fn parts(text: &str) -> impl Iterator<Item = (&str, Direction)> {
-        text.split(',').map(str::trim_start).filter(|part| !part.is_empty()).map(|part| match part
-            .strip_prefix('-')
-        {
+        let parts = text.split(',').map(str::trim_start).filter(|part| !part.is_empty());
+        parts.map(|part| match part.strip_prefix('-') {
             Some(name) => (name, Direction::Descending),
             None => (part, Direction::Ascending),
         })

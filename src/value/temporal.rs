@@ -3,6 +3,7 @@
 use jiff::civil::{DateTime, Time};
 use jiff::tz::Offset;
 
+use super::number::is_digits;
 use super::{Holds, Kind, Problem, Type, Value, Zone, number};
 
 /// How PostgreSQL ends an instant in a UTC session.
@@ -153,10 +154,6 @@ fn is_sixtieth(text: &str) -> bool {
     text.len() == 2 && is_digits(text) && text < "60"
 }
 
-fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-}
-
 fn is_infinite(text: &str, ty: &Type) -> bool {
     ty.holds == Holds::Extended && matches!(text, "infinity" | "-infinity")
 }
@@ -168,12 +165,9 @@ fn without_era<'a>(text: &'a str, ty: &Type) -> &'a str {
 /// A date or time by a `strftime` pattern. None for one that a calendar cannot hold, or with an offset.
 pub fn formatted(text: &str, pattern: &str) -> Option<String> {
     let text = text.strip_suffix(UTC_SUFFIX).unwrap_or(text);
-    let has_offset = text
-        .get(10..)
-        .or(text.get(8..).filter(|_| !is_date(text)))
-        .is_some_and(|rest| rest.contains(['+', '-']));
+    let time = text.get(DATE_LENGTH..).filter(|_| is_date(&text[..DATE_LENGTH])).unwrap_or(text);
     match (text.parse::<DateTime>(), text.parse::<Time>()) {
-        _ if has_offset => None,
+        _ if time.contains(['+', '-']) => None,
         (Ok(moment), _) => jiff::fmt::strtime::format(pattern, moment).ok(),
         (_, Ok(time)) => jiff::fmt::strtime::format(pattern, time).ok(),
         _ => None,

@@ -9,10 +9,9 @@ use crate::config::{AssociationSettings, ColumnSettings, unknown};
 use crate::db::Table;
 use crate::scaffold::blueprint::Plan;
 use crate::scaffold::{
-    Association, AssociationKind, Bind, Fragment, NestedLink, Place, Sort, Source, Vocabulary,
-    declare, naming,
+    Association, AssociationKind, Bind, Fragment, NestedLink, Place, ScaffoldId, Sort, Source,
+    Vocabulary, declare, naming,
 };
-use crate::value::Value;
 
 impl Resolver<'_> {
     pub(super) async fn associations(&mut self) {
@@ -36,19 +35,13 @@ impl Resolver<'_> {
         let (path, mut association) =
             (|key| ["associations", name, key], self.plan.associations[at].clone());
         let target = &self.blueprint.plans[association.target.0];
-        let misplaced = [
-            (
-                "shallow_delete",
-                settings.shallow_delete.is_some()
-                    && association.kind != AssociationKind::ManyToMany,
-            ),
-            ("allow_cycles", settings.allow_cycles.is_some() && !self.is_tree(&association)),
-            ("order", settings.order.is_some() && association.kind == AssociationKind::BelongsTo),
-            ("where", settings.r#where.is_some() && association.kind == AssociationKind::BelongsTo),
+        let fitting: [(&[&str], bool); 3] = [
+            (&["shallow_delete"], association.kind == AssociationKind::ManyToMany),
+            (&["allow_cycles"], self.is_tree(&association)),
+            (&["order", "where"], association.kind != AssociationKind::BelongsTo),
         ];
-        for (key, _) in misplaced.into_iter().filter(|(_, is_misplaced)| *is_misplaced) {
-            self.mistake(&path(key), format!("`{key}` means nothing for this kind of association"));
-        }
+        let complaint = "means nothing for this kind of association";
+        self.refuse_ignored(&["associations", name], settings, &fitting, complaint);
         association.shallow_delete = settings.shallow_delete != Some(false);
         association.allows_cycles = settings.allow_cycles.unwrap_or(association.allows_cycles);
         let order = settings.order.as_deref().map(|text| order(text, &target.table));
@@ -56,18 +49,15 @@ impl Resolver<'_> {
             order.and_then(|order| self.noted(&path("order"), order)).unwrap_or_default();
 
         let mut conditions = Vec::from_iter(settings.r#where.clone().map(|sql| ("where", sql)));
-        conditions.extend(
-            settings.scoped.as_ref().map(|scope| ("scoped", format!(":scope.\"{scope}\""))),
-        );
+        conditions.extend(settings.scoped.as_ref().map(|scope| ("scoped", scope_bind(scope))));
         if let Some(steps) = settings.through.as_ref() {
             conditions.extend(
                 self.scope_steps(&mut association, name, steps).await.map(|sql| ("through", sql)),
             );
         }
         if let Some((key, _)) = conditions.first() {
-            let all: Vec<_> = conditions.iter().map(|(_, sql)| format!("({sql}\n)")).collect();
-            association.scope =
-                self.scope_on(target, &path(key), &all.join(" AND "), self.record_binds()).await;
+            let sql = all_of(conditions.iter().map(|(_, sql)| sql));
+            association.scope = self.scope_on(target, &path(key), &sql, self.record_binds()).await;
         }
         if association.is_declared {
             self.check_types(name, &association).await;
@@ -125,12 +115,12 @@ impl Resolver<'_> {
 
     pub(super) fn record_binds(&self) -> BTreeMap<String, Bind> {
         let names = self.plan.table.columns.iter().map(|column| format!("record.{}", column.name));
-        names.map(|name| (name.clone(), Bind::Param(name, Value::Null))).collect()
+        names.map(Bind::named).collect()
     }
 
     /// No foreign key vouches that the columns can be compared, so the database is asked.
     async fn check_types(&mut self, name: &str, association: &Association) {
-        let table = |id: crate::scaffold::ScaffoldId| &*self.blueprint.plans[id.0].table;
+        let table = |id: ScaffoldId| &*self.blueprint.plans[id.0].table;
         let between = association
             .via
             .iter()
@@ -166,27 +156,15 @@ impl Resolver<'_> {
         let column = &self.scaffold.columns[at];
         let is_singular =
             column.association().map(|at| self.scaffold.associations[at].is_singular());
-        let misplaced = [
+        let fitting: [(&[&str], bool); 2] = [
+            (&["opens"], is_singular == Some(true) || settings.opens.as_deref() == Some(&[])),
             (
-                "opens",
-                settings.opens.is_some()
-                    && is_singular != Some(true)
-                    && settings.opens.as_deref() != Some(&[]),
+                &["associated_limit", "associated_number", "associated_join"],
+                is_singular == Some(false),
             ),
-            ("associated_limit", settings.associated_limit.is_some() && is_singular != Some(false)),
-            (
-                "associated_number",
-                settings.associated_number.is_some() && is_singular != Some(false),
-            ),
-            ("associated_join", settings.associated_join.is_some() && is_singular != Some(false)),
         ];
-        let name = column.name.clone();
-        for (key, _) in misplaced.into_iter().filter(|(_, is_misplaced)| *is_misplaced) {
-            self.mistake(
-                &["columns", &name, key],
-                format!("`{key}` means nothing for this kind of column"),
-            );
-        }
+        let (name, complaint) = (column.name.clone(), "means nothing for this kind of column");
+        self.refuse_ignored(&["columns", &name], settings, &fitting, complaint);
         let look = &mut self.scaffold.columns[at].look;
         look.opens = settings.opens.clone().unwrap_or(std::mem::take(&mut look.opens));
         look.limit = settings.associated_limit.unwrap_or(look.limit);
@@ -224,6 +202,16 @@ impl Resolver<'_> {
         }
         columns
     }
+}
+
+/// The SQL that stands for a named scope.
+pub(super) fn scope_bind(name: &str) -> String {
+    format!(":scope.\"{name}\"")
+}
+
+/// Each ends its line, in case it ends in a comment.
+pub(super) fn all_of<'s>(conditions: impl Iterator<Item = &'s String>) -> String {
+    Vec::from_iter(conditions.map(|sql| format!("({sql}\n)"))).join(" AND ")
 }
 
 fn is_declaration(settings: &AssociationSettings) -> bool {

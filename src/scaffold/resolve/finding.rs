@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::{Resolver, entry};
+use super::{Resolver, options};
 use crate::config::{FilterButton, FilterSettings, FilterType, ViewSettings};
 use crate::pairs::Pairs;
 use crate::scaffold::blueprint::Plan;
 use crate::scaffold::{
     Bind, Button, DeclaredFilter, Effect, Fragment, Place, Roles, View, Vocabulary, naming,
 };
-use crate::value::{Value, segment};
+use crate::value::segment;
 
 impl<'a> Resolver<'a> {
     pub(super) async fn filters(&mut self) {
@@ -50,7 +50,7 @@ impl<'a> Resolver<'a> {
             label: settings.label.clone(),
             control: settings.r#type.or(buttons.first().map(|_| FilterType::Quick)),
             effect,
-            options: settings.options.as_ref().map(entry::choices),
+            options: settings.options.as_ref().map(options::choices),
             options_sql: self.filter_options(name, settings).await,
             options_where: self.filter_condition(name, &column, settings).await,
             buttons,
@@ -131,7 +131,7 @@ impl<'a> Resolver<'a> {
             control => control != Some(FilterType::Internal),
         });
         let names = readable.map(|(name, _)| format!("filter.{name}"));
-        names.map(|name| (name.clone(), Bind::Param(name, Value::Null))).collect()
+        names.map(Bind::named).collect()
     }
 }
 

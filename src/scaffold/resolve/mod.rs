@@ -4,25 +4,32 @@
 
 mod access;
 mod action;
+mod action_check;
 mod action_form;
 mod api;
 mod associations;
 mod chain;
 mod columns;
+mod deed;
 mod display;
 mod entry;
 mod finding;
 mod layout;
+mod options;
 mod rules;
 mod sets;
+mod subform;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use serde::Serialize;
+use serde_json::json;
+
 pub use entry::is_free_attribute;
 
 use super::blueprint::Plan;
-use super::entry::Forms;
+use super::form::Forms;
 use super::{
     Blueprint, Confinement, Fragment, List, Place, Scaffold, ScaffoldId, Script, Vocabulary,
     naming, record_label,
@@ -141,23 +148,17 @@ impl<'a> Resolver<'a> {
     /// Finds a column that the settings name at `path`.
     fn column(&mut self, path: &[&str], name: &str) -> Option<usize> {
         let found = self.scaffold.position(name);
-        let has = |plan: &Plan| {
-            plan.table.columns.iter().any(|column| column.name == name)
-                || plan.associations.iter().any(|association| association.name == name)
-        };
-        // The defaults can name a column that only some tables have.
-        if found.is_none() && !(self.is_from_defaults(path) && self.blueprint.plans.iter().any(has))
-        {
-            let message = match self.is_from_defaults(path) {
+        if found.is_none() {
+            let plans = &self.blueprint.plans;
+            let known: Vec<_> = match self.is_from_defaults(path) {
+                // The defaults can name a column that only some tables have.
+                true if plans.iter().any(|plan| plan.has(name)) => return None,
                 true => {
-                    let columns = self.blueprint.plans.iter().flat_map(|plan| &plan.table.columns);
-                    unknown("column", name, columns.map(|column| column.name.as_str()))
+                    plans.iter().flat_map(|plan| &plan.table.columns).map(|c| &*c.name).collect()
                 }
-                false => {
-                    unknown("column", name, self.scaffold.columns.iter().map(|c| c.name.as_str()))
-                }
+                false => self.scaffold.columns.iter().map(|column| &*column.name).collect(),
             };
-            self.mistake(path, message);
+            self.mistake(path, unknown("column", name, known));
         }
         found
     }
@@ -205,6 +206,26 @@ impl<'a> Resolver<'a> {
         let start: &[&str] = if self.is_from_defaults(&path) { &["defaults"] } else { &own };
         let scaffold = Some(self.plan.name.clone());
         self.mistakes.push(Mistake { scaffold, ..Mistake::new(&[start, &path].concat(), message) });
+    }
+
+    /// Notes each key under `path` that is set and would be ignored. `fitting` pairs keys with
+    /// whether they apply, and `complaint` follows the key's name.
+    fn refuse_ignored<S: Default + PartialEq + Serialize>(
+        &mut self,
+        path: &[&str],
+        settings: &S,
+        fitting: &[(&[&str], bool)],
+        complaint: &str,
+    ) {
+        let none = S::default();
+        if *settings == none {
+            return;
+        }
+        let (given, unset) = (json!(settings), json!(none));
+        let unfit = fitting.iter().filter(|(_, fits)| !fits).flat_map(|(keys, _)| *keys);
+        for &key in unfit.filter(|&&key| given[key] != unset[key]) {
+            self.mistake(&[path, &[key]].concat(), format!("`{key}` {complaint}"));
+        }
     }
 
     /// Puts `nested` before a path that only the nested settings have.
