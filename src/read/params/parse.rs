@@ -69,12 +69,13 @@ impl<'a> Reader<'a> {
 
     /// For a program, whose typo would otherwise get it every record. `others` are its own parameters.
     pub fn read_strictly(&self, query: &Pairs, others: &[&str]) -> Result<ListParams, ParamError> {
-        const KNOWN: [&str; 11] = [
-            "q", "sort", "page", "per_page", "scope", "view", "columns", "group", "f", "filter",
-            "param",
-        ];
+        const PLAIN: [&str; 8] =
+            ["q", "sort", "page", "per_page", "scope", "view", "columns", "group"];
+        const BRACKETED: [&str; 4] = ["f[", "f.", "filter[", "param["];
         let is_known = |name: &str| {
-            KNOWN.contains(&name.split(['[', '.']).next().unwrap_or(name)) || others.contains(&name)
+            let is_bracketed =
+                name.ends_with(']') && BRACKETED.iter().any(|start| name.starts_with(start));
+            is_bracketed || PLAIN.contains(&name) || others.contains(&name)
         };
         match query.0.iter().find(|(name, _)| !is_known(name) && !name.starts_with('_')) {
             Some((name, _)) => {

@@ -118,3 +118,12 @@ async fn reads_answer_in_the_accepted_format() {
     let head = app.send("HEAD", "/-/api/tag/1", String::new()).await.expect(200);
     assert!(head.body.is_empty() && !head.header("etag").is_empty());
 }
+
+#[tokio::test]
+async fn a_parameter_that_only_starts_like_a_known_one_is_refused() {
+    let app = TestApp::library(Engine::Sqlite).await;
+    for name in ["q[name]", "sort[]", "scope.active", "f", "filter", "filter.city", "param"] {
+        let page = app.get(&format!("/-/api/member?{name}=x")).await.expect(400);
+        assert!(page.body.contains("There is no parameter"), "{name}");
+    }
+}
