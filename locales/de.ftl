@@ -416,6 +416,7 @@ problem-no-upload = Die hochgeladene Datei ist nicht mehr vorhanden. Wählen Sie
 problem-row-gone = Eine von Ihnen geänderte Zeile gehört nicht mehr zu diesem Datensatz und wird ausgelassen. Prüfen Sie den Rest und speichern Sie erneut.
 problem-cannot-unlink = Ein Datensatz hier kann ohne den übergeordneten nicht bestehen und lässt sich daher nicht entfernen.
 problem-only-one = Es ist nur ein Datensatz möglich. Entfernen Sie zuerst den anderen.
+problem-too-many-added = Fügen Sie höchstens { $max } auf einmal hinzu.
 problem-no-such-tag = „{ $name }“ existiert nicht, und Sie können es nicht erstellen.
 problem-bad-quotes = Ein Eintrag, der mit einem doppelten Anführungszeichen beginnt, muss auch damit enden.
 problem-at-least = Muss mindestens { $limit } sein.

@@ -401,6 +401,7 @@ problem-no-upload = This upload is no longer there. Choose the file again.
 problem-row-gone = A row that you changed is no longer part of this record, so it is left out. Check the rest, and save again.
 problem-cannot-unlink = A record here cannot exist without its owner, so it cannot be taken out.
 problem-only-one = There can be only one. Remove the other first.
+problem-too-many-added = Add at most { $max } at a time.
 problem-no-such-tag = There is no “{ $name }”, and you cannot create it.
 problem-bad-quotes = An item that starts with a double quote must end with one.
 problem-at-least = Must be at least { $limit }.

@@ -437,6 +437,7 @@ problem-no-upload = El archivo subido ya no está disponible. Vuelva a elegirlo.
 problem-row-gone = Una fila que usted modificó ya no forma parte de este registro, por lo que se omite. Revise el resto y vuelva a guardar.
 problem-cannot-unlink = Un registro de aquí no puede existir sin el registro al que pertenece, por lo que no se puede quitar.
 problem-only-one = Solo puede haber uno. Quite primero el otro.
+problem-too-many-added = Añada como máximo { $max } a la vez.
 problem-no-such-tag = «{ $name }» no existe y usted no puede crearlo.
 problem-bad-quotes = Un elemento que empieza por comillas dobles debe terminar con ellas.
 problem-at-least = Debe ser como mínimo { $limit }.

@@ -437,6 +437,7 @@ problem-no-upload = Le fichier téléversé n’est plus disponible. Choisissez-
 problem-row-gone = Une ligne que vous avez modifiée ne fait plus partie de cet enregistrement : elle est ignorée. Vérifiez le reste, puis enregistrez de nouveau.
 problem-cannot-unlink = Ici, un enregistrement ne peut pas exister sans son parent : il ne peut donc pas être retiré.
 problem-only-one = Il ne peut y en avoir qu’un. Retirez d’abord l’autre.
+problem-too-many-added = Ajoutez-en au plus { $max } à la fois.
 problem-no-such-tag = « { $name } » n’existe pas, et vous ne pouvez pas le créer.
 problem-bad-quotes = Un élément qui commence par un guillemet double doit se terminer par un guillemet double.
 problem-at-least = La valeur doit être d’au moins { $limit }.

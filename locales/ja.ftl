@@ -378,6 +378,7 @@ problem-no-upload = アップロードしたファイルはもうありません
 problem-row-gone = 変更した行の1つがこのレコードに含まれなくなったため、除外しました。残りを確認して、もう一度保存してください。
 problem-cannot-unlink = ここのレコードは親レコードなしでは存在できないため、外せません。
 problem-only-one = 登録できるのは1件だけです。先にもう一方を外してください。
+problem-too-many-added = 一度に追加できるのは{ $max }件までです。
 problem-no-such-tag = 「{ $name }」は存在せず、作成することもできません。
 problem-bad-quotes = 二重引用符で始まる項目は、二重引用符で閉じてください。
 problem-at-least = { $limit }以上にしてください。

@@ -67,6 +67,9 @@ pub enum Problem {
     RowGone,
     CannotUnlink,
     OnlyOne,
+    TooManyAdded {
+        max: usize,
+    },
     NoSuchTag {
         name: String,
     },

@@ -58,6 +58,10 @@ impl<'a> Draft<'a> {
         }
     }
 
+    pub fn is_changed_by_user(&self, at: usize) -> bool {
+        self.given.contains_key(&at) && self.changes.contains_key(&at)
+    }
+
     pub fn field_for(&self, at: usize) -> Option<usize> {
         self.scaffold.field_for(self.old.is_new, at)
     }

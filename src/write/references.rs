@@ -13,8 +13,7 @@ pub async fn check(draft: &mut Draft<'_>, connection: &mut Connection) -> Result
         scaffold.columns.iter().enumerate().filter(|(_, column)| column.parent().is_some())
     {
         let is_set = column.stored.iter().all(|&at| !values[at].is_null());
-        let is_changed =
-            |at: &&usize| draft.given.contains_key(at) && draft.changes.contains_key(at);
+        let is_changed = |at: &&usize| draft.is_changed_by_user(**at);
         let Some(&changed) = column.stored.iter().find(is_changed).filter(|_| is_set) else {
             continue;
         };

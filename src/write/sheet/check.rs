@@ -107,29 +107,12 @@ impl Sheet {
     ) -> Result<(), WriteError> {
         references::check(draft, connection).await?;
         let (is_sound, values) = (draft.problems.is_empty(), draft.values());
+        let max = access.site.settings().limits.subform_rows;
         for &at in self.form() {
-            let column = &self.scaffold.columns[at];
-            let is_empty = match (self.links.get(&at), self.subforms.get(&at)) {
-                (Some(links), rows) => {
-                    links.chosen().next().is_none()
-                        && links.named.is_empty()
-                        && rows.is_none_or(|rows| rows.live().next().is_none())
-                }
-                (_, Some(rows)) if column.parent().is_none() => rows.live().next().is_none(),
-                _ => {
-                    let is_blank = |&at: &usize| {
-                        values[at].text().trim().is_empty()
-                            && self.record.unloaded_size(at).is_none()
-                    };
-                    column.stored.iter().any(is_blank) && !self.has_new_parent(at)
-                }
-            };
+            let (column, is_empty) = (&self.scaffold.columns[at], self.is_empty_at(at, &values));
             let is_chosen = column.parent().is_some()
                 && column.entry.offer.condition.is_some()
-                && column
-                    .stored
-                    .iter()
-                    .any(|at| draft.given.contains_key(at) && draft.changes.contains_key(at));
+                && column.stored.iter().any(|&at| draft.is_changed_by_user(at));
             if is_empty && column.entry.ui.required && column.is_linkable() {
                 draft.problems.add(Some(at), Problem::Required);
             } else if is_sound
@@ -140,8 +123,27 @@ impl Sheet {
                 draft.problems.add(Some(at), Problem::NotChoice);
             } else if self.subforms.get(&at).is_some_and(|rows| rows.has_lost_row) {
                 draft.problems.add(Some(at), Problem::RowGone);
+            } else if self.links.get(&at).is_some_and(|links| links.added.len() > max) {
+                draft.problems.add(Some(at), Problem::TooManyAdded { max });
             }
         }
         Ok(())
+    }
+
+    /// Whether a field would be left with no value, or with no records.
+    fn is_empty_at(&self, at: usize, values: &[Value]) -> bool {
+        let column = &self.scaffold.columns[at];
+        let is_blank = |&at: &usize| {
+            values[at].text().trim().is_empty() && self.record.unloaded_size(at).is_none()
+        };
+        match (self.links.get(&at), self.subforms.get(&at)) {
+            (Some(links), rows) => {
+                links.chosen().next().is_none()
+                    && links.named.is_empty()
+                    && rows.is_none_or(|rows| rows.live().next().is_none())
+            }
+            (_, Some(rows)) if column.parent().is_none() => rows.live().next().is_none(),
+            _ => column.stored.iter().any(is_blank) && !self.has_new_parent(at),
+        }
     }
 }

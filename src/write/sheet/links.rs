@@ -2,10 +2,11 @@
 
 use super::{Loader, Sheet};
 use crate::config::{Choice, FormUi};
+use crate::db::DbError;
 use crate::read::{Query, Wanted};
-use crate::scaffold::{Shape, split};
+use crate::scaffold::{Scaffold, Shape, split};
 use crate::value::Key;
-use crate::write::WriteError;
+use crate::write::{Field, Posted, WriteError};
 
 /// Keys are as in a URL.
 #[derive(Default)]
@@ -39,22 +40,21 @@ impl Loader<'_> {
         sheet: &mut Sheet,
         column: usize,
     ) -> Result<(), WriteError> {
-        let (access, own) = (self.access, &sheet.scaffold.columns[column]);
-        if own.entry.shape != Shape::Links || !access.may_follow(sheet.association(column)) {
+        let access = self.access;
+        if sheet.scaffold.columns[column].entry.shape != Shape::Links {
             return Ok(());
         }
-        let (association, limit) =
-            (sheet.association(column), access.site.settings().limits.subform_rows);
+        let association = sheet.association(column);
         let (target, mut links) = (&access.catalog[association.target], Links::default());
-        if target.key.is_empty() {
+        if !access.may_follow(association) || target.key.is_empty() {
             return Ok(());
         }
         if !sheet.record.is_new {
             let query =
                 Query::associated(access, &sheet.scaffold, association, &sheet.record.values);
-            let found = query
-                .matches(self.connection, &target.key, Wanted { limit, ..Wanted::default() })
-                .await?;
+            let wanted =
+                Wanted { limit: access.site.settings().limits.subform_rows, ..Wanted::default() };
+            let found = query.matches(self.connection, &target.key, wanted).await?;
             if found.has_more {
                 return Ok(());
             }
@@ -63,37 +63,43 @@ impl Loader<'_> {
             };
             links.stored = found.choices.into_iter().map(spelled).collect();
         }
-
         if let Some(posted) = sheet.posted.0.get(&column).filter(|_| sheet.is_open(column)) {
-            let seen = posted.seen.clone().unwrap_or_else(|| links.seen());
-            let is_stored = |key: &str| links.stored.iter().any(|choice| choice.value == key);
-            let is_unticked = |key: &&str| {
-                !posted.values.is_empty() && posted.values.iter().all(|own| own != key)
-            };
-            links.removed = seen
-                .split_whitespace()
-                .filter(is_unticked)
-                .filter(|key| is_stored(key))
-                .map(String::from)
-                .collect();
-            let is_new = |key: &&String| {
-                !key.is_empty() && !is_stored(key) && seen.split_whitespace().all(|own| own != *key)
-            };
-            for text in Vec::from_iter(posted.values.iter().filter(is_new).take(limit + 1)) {
-                let found = match target.decode_key(text) {
-                    Some(key) => Query::new(access, target).find(self.connection, &key).await?,
-                    None => None,
-                };
-                links.added.push(Choice::new(
-                    text,
-                    found.map_or(text.clone(), |record| record.label(access, target)),
-                ));
-            }
-            if own.entry.ui.form_ui == Some(FormUi::Tags) {
+            self.compare_links(&mut links, posted, target).await?;
+            if Field::new(&sheet.scaffold, column).ui() == Some(&FormUi::Tags) {
                 links.named = posted.tags.iter().flat_map(|tags| split(tags, ",")).collect();
             }
         }
         sheet.links.insert(column, links);
+        Ok(())
+    }
+
+    /// Against what the user was shown, so that someone else's changes since then stand.
+    async fn compare_links(
+        &mut self,
+        links: &mut Links,
+        posted: &Posted,
+        target: &Scaffold,
+    ) -> Result<(), DbError> {
+        let (access, seen) = (self.access, posted.seen.clone().unwrap_or_else(|| links.seen()));
+        let is_stored = |key: &str| links.stored.iter().any(|choice| choice.value == key);
+        let is_unticked =
+            |key: &&str| !posted.values.is_empty() && posted.values.iter().all(|own| own != key);
+        let removed = seen.split_whitespace().filter(is_unticked).filter(|key| is_stored(key));
+        links.removed = removed.map(String::from).collect();
+
+        let is_new = |key: &&String| {
+            !key.is_empty() && !is_stored(key) && seen.split_whitespace().all(|own| own != *key)
+        };
+        // One past the limit is enough for the save to be refused.
+        let most = access.site.settings().limits.subform_rows + 1;
+        for text in Vec::from_iter(posted.values.iter().filter(is_new).take(most)) {
+            let found = match target.decode_key(text) {
+                Some(key) => Query::new(access, target).find(self.connection, &key).await?,
+                None => None,
+            };
+            let label = found.map_or(text.clone(), |record| record.label(access, target));
+            links.added.push(Choice::new(text, label));
+        }
         Ok(())
     }
 }

@@ -126,3 +126,14 @@ async fn a_has_many_offers_the_records_that_belong_to_nobody() {
         );
     }
 }
+
+#[tokio::test]
+async fn more_choices_than_the_limit_are_refused_and_not_cut_short() {
+    let settings = "limits.subform_rows = 2
+        scaffolds.book.columns.tag.form_ui = 'select'";
+    let app = app(Engine::Sqlite, LIBRARY, settings).await;
+    app.db.execute("INSERT INTO tag (name) VALUES ('salt'), ('rye')").await;
+    let form = app.open("/book/3/edit").await.form().put("record[tag]", &["", "1", "2", "3", "4"]);
+    assert_eq!(app.submit(&form).await.expect(422).error("tag"), "Add at most 2 at a time.");
+    assert_eq!(app.db.rows("SELECT count(*) FROM book_tag WHERE book_id = 3").await, ["0"]);
+}
