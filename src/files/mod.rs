@@ -147,6 +147,11 @@ pub fn is_own(path: &str) -> bool {
     })
 }
 
+/// The random part of a path that Putlog made.
+pub fn id(path: &str) -> &str {
+    path.split('/').next().unwrap_or(path)
+}
+
 pub fn name(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or(path)
 }

@@ -3,7 +3,6 @@
 use std::collections::{HashMap, HashSet};
 
 use futures_util::TryStreamExt;
-use sea_query::{Expr, Func, LockType};
 
 use super::dependents::children;
 use super::{Fate, Query, Record};
@@ -101,28 +100,6 @@ impl<'a> Cascade<'a> {
         }
         Ok(true)
     }
-}
-
-/// Whole rows by their keys, in or out of scope, and locked until the transaction ends.
-pub async fn rows_by_key(
-    transaction: &mut Connection,
-    (access, scaffold): (&Access, &Scaffold),
-    keys: &[Vec<Value>],
-) -> Result<Vec<Record>, DbError> {
-    let query = Query::unscoped(access, scaffold).with_values(&scaffold.key, keys);
-    transaction.select(query.statement().expr(Expr::cust("1")).lock(LockType::Update)).await?;
-    query.whole_records(transaction, &[]).await
-}
-
-/// The greatest whole number that any row has in a column.
-pub async fn highest(
-    connection: &mut Connection,
-    (access, scaffold): (&Access, &Scaffold),
-    column: usize,
-) -> Result<i128, DbError> {
-    let all = Query::unscoped(access, scaffold);
-    let rows = connection.select(all.statement().expr(Func::max(all.column(column)))).await?;
-    Ok(rows.first().and_then(|row| row.0[0].integer()).unwrap_or_default())
 }
 
 fn identity(scaffold: &Scaffold, row: &Record) -> String {

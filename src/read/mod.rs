@@ -1,7 +1,6 @@
 //! The one way to read: every list, count, lookup and label starts from a scoped [`Query`].
 
 mod ancestry;
-mod bytes;
 mod calculate;
 mod cascade;
 mod choices;
@@ -22,12 +21,12 @@ mod record;
 mod search;
 mod selection;
 mod terms;
+mod unscoped;
 mod whole;
 
 pub use ancestry::is_own_ancestor;
-pub use bytes::names_file;
 pub use calculate::{Calculated, Measure};
-pub use cascade::{Cascade, highest, rows_by_key};
+pub use cascade::Cascade;
 pub use choices::{Choice, Choices, Chooser, MAX_MATCHES, Purpose, Wanted};
 pub use cursor::Cursor;
 pub use dependents::{Dependents, Fallout, Fate};
@@ -40,4 +39,4 @@ pub use query::Query;
 pub use record::{Collection, Record, Summary};
 pub use selection::Selection;
 pub use terms::terms;
-pub use whole::is_taken;
+pub use unscoped::{highest, is_taken, names_file, rows_by_key};

@@ -5,9 +5,9 @@ use futures_util::{StreamExt, TryStreamExt};
 
 use super::projection::Projection;
 use super::{Query, Record, Summary};
-use crate::access::Access;
+
 use crate::db::{Connection, DbError};
-use crate::scaffold::{Scaffold, Sort};
+use crate::scaffold::Sort;
 use crate::value::Value;
 
 impl Query<'_> {
@@ -52,15 +52,29 @@ impl Query<'_> {
         });
         labelled.boxed()
     }
-}
 
-/// Whether any row at all has one of these rows of values, as a unique index would find.
-pub async fn is_taken(
-    connection: &mut Connection,
-    (access, scaffold): (&Access, &Scaffold),
-    columns: &[usize],
-    rows: &[Vec<Value>],
-) -> Result<bool, DbError> {
-    let rivals = Query::unscoped(access, scaffold).with_values(columns, rows);
-    Ok(!rows.is_empty() && rivals.window(1, 0).count(connection).await? > 0)
+    /// Loads the values that were too large to come with their record.
+    pub async fn complete(
+        self,
+        connection: &mut Connection,
+        record: &mut Record,
+    ) -> Result<(), DbError> {
+        let key = record.key(self.scaffold);
+        // It has been found already, and may just have been unlinked from its parent.
+        let row = Query::unscoped(self.access, self.scaffold).with_key(&key);
+        for (at, _) in std::mem::take(&mut record.unloaded) {
+            record.values[at] = row.whole_value(connection, at).await?;
+        }
+        Ok(())
+    }
+
+    /// One column of the first record, however large. A record's own values stop at 1 KiB.
+    pub async fn whole_value(
+        &self,
+        connection: &mut Connection,
+        column: usize,
+    ) -> Result<Value, DbError> {
+        let rows = connection.select(self.statement().exprs(self.read(&[column]))).await?;
+        Ok(rows.into_iter().flat_map(|row| row.0).next().unwrap_or(Value::Null))
+    }
 }

@@ -7,6 +7,7 @@ use sea_query::Order;
 
 use crate::State;
 use crate::access::Access;
+use crate::files;
 use crate::read::names_file;
 use crate::state::history::{Change, ChangeSet, Sought};
 use crate::write::WriteError;
@@ -83,7 +84,7 @@ async fn release(
         let Some(place) = scaffold.and_then(|own| Some((own, own.any_column(name).ok()?))) else {
             continue;
         };
-        let is_needed = state.needs_file(limit, path.split('/').next().unwrap_or(path)).await?;
+        let is_needed = state.needs_file(limit, files::id(path)).await?;
         if !is_needed
             && !names_file(&mut access.site.database.acquire().await?, access, place, path).await?
         {
