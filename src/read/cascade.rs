@@ -1,18 +1,16 @@
 //! The whole rows that a delete takes with it, whoever may see them, so that they can be put back.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use futures_util::TryStreamExt;
 
-use super::dependents::children;
+use super::dependents::{BATCH, children};
 use super::{Fate, Query, Record};
 use crate::access::Access;
 use crate::db::{Connection, DbError};
 use crate::scaffold::{Association, Scaffold};
 use crate::value::Value;
 
-/// How many parents one statement asks about.
-const BATCH: usize = 200;
 /// The rows are in memory until the delete is done.
 const MAX_BYTES: usize = 64 << 20;
 
@@ -21,7 +19,7 @@ pub struct Cascade<'a> {
     /// Parents come before their children.
     pub deleted: Vec<(&'a Scaffold, Record)>,
     pub detached: Vec<(&'a Scaffold, Record)>,
-    /// Each row's table, fate and identity.
+    /// Each row's table, whether it is deleted, and its identity.
     met: HashSet<(&'a str, bool, String)>,
     bytes: usize,
 }
@@ -36,8 +34,8 @@ impl<'a> Cascade<'a> {
     ) -> Result<Option<Self>, DbError> {
         let mut cascade = Self::default();
         cascade.met.insert((&scaffold.table.name, true, identity(scaffold, record)));
-        let mut doomed = vec![(scaffold, vec![record.values.clone()])];
-        while let Some((owner, rows)) = (!doomed.is_empty()).then(|| doomed.remove(0)) {
+        let mut doomed = VecDeque::from([(scaffold, vec![record.values.clone()])]);
+        while let Some((owner, rows)) = doomed.pop_front() {
             for (association, fate) in
                 children(owner).filter(|(_, fate)| matches!(fate, Fate::Deleted | Fate::Detached))
             {

@@ -107,9 +107,7 @@ impl<'a> Chooser<'a> {
         connection: &mut Connection,
         values: &[Value],
     ) -> Result<Option<String>, DbError> {
-        let Some(association) =
-            self.associations().find(|association| association.applies_to(values))
-        else {
+        let Some(association) = self.association_for(values) else {
             return Ok(None);
         };
         let target = self.labelled(association);
@@ -129,9 +127,7 @@ impl<'a> Chooser<'a> {
         connection: &mut Connection,
         values: &[Value],
     ) -> Result<bool, DbError> {
-        let Some(association) =
-            self.associations().find(|association| association.applies_to(values))
-        else {
+        let Some(association) = self.association_for(values) else {
             return Ok(false);
         };
         let offered = self.offered(association, &self.access.catalog[association.target]);
@@ -213,6 +209,11 @@ impl<'a> Chooser<'a> {
         };
         let type_value = association.own_type.iter().map(|(_, value)| value.clone());
         type_value.chain(values.into_iter().zip(&association.own).map(stored)).collect()
+    }
+
+    /// A polymorphic foreign key has one for each type.
+    fn association_for(self, values: &[Value]) -> Option<&'a Association> {
+        self.associations().find(|association| association.applies_to(values))
     }
 
     fn associations(self) -> impl Iterator<Item = &'a Association> {

@@ -15,7 +15,7 @@ use crate::value::Value;
 const MAX_ROWS: usize = 10_000;
 
 /// How many parents one statement asks about.
-const BATCH: usize = 200;
+pub(super) const BATCH: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
 #[serde(rename_all = "lowercase")]

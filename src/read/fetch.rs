@@ -37,12 +37,7 @@ impl Query<'_> {
         connection: &mut Connection,
         sort: &[Sort],
     ) -> Result<Vec<Record>, DbError> {
-        let projection = Projection::new(self);
-        let mut statement = self.statement();
-        projection.select(&mut statement);
-        projection.order(&mut statement, sort);
-        let rows = connection.select(&statement).await?;
-        Ok(rows.into_iter().map(|row| projection.record(row)).collect())
+        Projection::new(self).records(connection, sort).await
     }
 
     /// Summaries in the order of `order`, each with the values of the `extra` expressions.

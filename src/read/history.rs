@@ -14,6 +14,8 @@ use crate::value::{Exact, Key, Value};
 const SETS_PER_PAGE: usize = 25;
 /// A page stops after this many sets, however few of them the user could see.
 const MAX_SCANNED: usize = 500;
+/// The same, for the changes of one set.
+const MAX_SCANNED_CHANGES: usize = 100;
 
 pub struct History<'a> {
     pub access: &'a Access,
@@ -75,7 +77,7 @@ impl<'a> History<'a> {
         Ok((entries, sought.before))
     }
 
-    /// It looks at 100 changes at most, which come after the position `past`.
+    /// With up to `sample` of the changes that come after the position `past`.
     pub async fn entry(
         &self,
         set: ChangeSet,
@@ -83,7 +85,7 @@ impl<'a> History<'a> {
         past: Option<u64>,
         sample: usize,
     ) -> Result<Entry<'a>, DbError> {
-        let limit = if self.access.user.is_admin() { sample + 1 } else { 101 };
+        let limit = if self.access.user.is_admin() { sample } else { MAX_SCANNED_CHANGES } + 1;
         let stored =
             self.state.changes((&set.id, sought), (past, Order::Asc), limit as u64).await?;
         let (mut changes, mut rest) = (Vec::new(), None);

@@ -19,6 +19,8 @@ const QUICK_COUNT: u64 = 10_000;
 const DEEP: u64 = 1_000;
 /// Longer values would make a URL that a proxy refuses.
 const MAX_ANCHOR_BYTES: usize = 500;
+/// How many keys one statement asks about.
+const BATCH: usize = 500;
 
 pub struct List<'a> {
     query: Query<'a>,
@@ -272,7 +274,7 @@ impl<'a> List<'a> {
             if !keys.iter().flatten().any(Value::is_null) {
                 self.records.clear();
                 // The list's own conditions have been met, and may be slow.
-                for keys in keys.chunks(500) {
+                for keys in keys.chunks(BATCH) {
                     let by_key =
                         Query::new(self.query.access, scaffold).with_values(&scaffold.key, keys);
                     self.records.extend(by_key.records(connection, sort).await?);

@@ -4,7 +4,7 @@ use sea_query::{Condition, Expr, ExprTrait, Func, JoinType, Order, SelectStateme
 
 use super::{Query, Record, Summary};
 use crate::access::Access;
-use crate::db::Row;
+use crate::db::{Connection, DbError, Row};
 use crate::scaffold::{Association, Column, Direction, Scaffold, Sort};
 use crate::value::Value;
 
@@ -63,7 +63,37 @@ impl<'a> Projection<'a> {
         Self { bulky: Vec::new(), ..projection }
     }
 
-    pub fn select(&self, statement: &mut SelectStatement) {
+    pub fn statement(&self, sort: &[Sort]) -> SelectStatement {
+        let mut statement = self.query.statement();
+        self.select(&mut statement);
+        self.order(&mut statement, sort);
+        statement
+    }
+
+    pub async fn records(
+        &self,
+        connection: &mut Connection,
+        sort: &[Sort],
+    ) -> Result<Vec<Record>, DbError> {
+        let rows = connection.select(&self.statement(sort)).await?;
+        Ok(rows.into_iter().map(|row| self.record(row)).collect())
+    }
+
+    pub fn record(&self, row: Row) -> Record {
+        let mut row = row.0.into_iter();
+        let values: Vec<Value> = row.by_ref().take(self.scaffold.valued().len()).collect();
+        let sizes = self.bulky.iter().zip(row.by_ref()).filter(|(at, _)| values[**at].is_null());
+        let unloaded = sizes.filter_map(|(&at, size)| Some((at, size.integer()?.try_into().ok()?)));
+        let unloaded = unloaded.collect();
+        let parents = self.parents.iter().filter_map(|parent| {
+            let is_found = row.next().is_some_and(|value| !value.is_null());
+            let summary = Summary::take(self.access, parent.target, &mut row);
+            is_found.then_some((parent.position, summary))
+        });
+        Record { values, unloaded, parents: parents.collect(), ..Record::default() }
+    }
+
+    fn select(&self, statement: &mut SelectStatement) {
         let (table, dialect) = (&self.scaffold.table, self.access.dialect());
         let size = |at: usize| Expr::from(Func::cust("length").arg(table.column(at)));
         for (at, column) in self.scaffold.valued().iter().enumerate() {
@@ -83,7 +113,7 @@ impl<'a> Projection<'a> {
         }
     }
 
-    pub fn order(&self, statement: &mut SelectStatement, sort: &[Sort]) {
+    fn order(&self, statement: &mut SelectStatement, sort: &[Sort]) {
         for sort in sort {
             let column = &self.scaffold.columns[sort.column];
             let parents =
@@ -108,20 +138,6 @@ impl<'a> Projection<'a> {
         for column in self.tie_breakers(sort) {
             statement.order_by_expr(self.scaffold.table.column(column), Order::Asc);
         }
-    }
-
-    pub fn record(&self, row: Row) -> Record {
-        let mut row = row.0.into_iter();
-        let values: Vec<Value> = row.by_ref().take(self.scaffold.valued().len()).collect();
-        let sizes = self.bulky.iter().zip(row.by_ref()).filter(|(at, _)| values[**at].is_null());
-        let unloaded = sizes.filter_map(|(&at, size)| Some((at, size.integer()?.try_into().ok()?)));
-        let unloaded = unloaded.collect();
-        let parents = self.parents.iter().filter_map(|parent| {
-            let is_found = row.next().is_some_and(|value| !value.is_null());
-            let summary = Summary::take(self.access, parent.target, &mut row);
-            is_found.then_some((parent.position, summary))
-        });
-        Record { values, unloaded, parents: parents.collect(), ..Record::default() }
     }
 
     /// With no key, a sorted list still needs one order for its pages. An unsorted view keeps its own.

@@ -18,10 +18,8 @@ impl Query<'_> {
         sort: &[Sort],
         labelled: &[usize],
     ) -> BoxStream<'c, Result<Record, DbError>> {
-        let (projection, mut statement) =
-            (Projection::whole(self, labelled, sort), self.statement());
-        projection.select(&mut statement);
-        projection.order(&mut statement, sort);
+        let projection = Projection::whole(self, labelled, sort);
+        let statement = projection.statement(sort);
         connection.stream(&statement).map_ok(move |row| projection.record(row)).boxed()
     }
 
@@ -30,11 +28,7 @@ impl Query<'_> {
         connection: &mut Connection,
         sort: &[Sort],
     ) -> Result<Vec<Record>, DbError> {
-        let (projection, mut statement) = (Projection::whole(self, &[], sort), self.statement());
-        projection.select(&mut statement);
-        projection.order(&mut statement, sort);
-        let rows = connection.select(&statement).await?;
-        Ok(rows.into_iter().map(|row| projection.record(row)).collect())
+        Projection::whole(self, &[], sort).records(connection, sort).await
     }
 
     /// Each record's label, with its value in one column.

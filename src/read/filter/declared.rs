@@ -88,7 +88,7 @@ impl Reader<'_> {
     pub(in crate::read) fn choose(
         &self,
         control: &Control,
-        parts: Vec<String>,
+        mut parts: Vec<String>,
     ) -> Result<Option<Chosen>, ParamError> {
         let unfit = |problem| {
             ParamError(
@@ -97,7 +97,6 @@ impl Reader<'_> {
             )
         };
         let input = control.test.as_ref().map_or(Input::Value, |(_, operator)| operator.input);
-        let mut parts = parts;
         match input {
             Input::Amount if parts.first().is_none_or(String::is_empty) => return Ok(None),
             Input::Range | Input::Amount if parts.len() > 2 => {

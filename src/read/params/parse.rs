@@ -126,7 +126,7 @@ impl<'a> Reader<'a> {
     }
 
     /// For a trial, whose conditions do not count.
-    pub(in crate::read) fn afresh(&self) -> Self {
+    pub(super) fn afresh(&self) -> Self {
         Self { spent: Arc::default(), ..self.clone() }
     }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::parse::no_such;
 use super::{ListParams, ParamError, Reader};
+use crate::message::Message;
 use crate::pairs::Pairs;
 use crate::read::filter::Tree;
 use crate::scaffold::{Scaffold, View};
@@ -41,8 +42,7 @@ impl Reader<'_> {
     ) -> Result<Tree, ParamError> {
         let (view, inner) = self.find_view(scaffold, name)?;
         let params = inner.read(&Pairs::parse(view.query.as_bytes()).unwrap_or_default());
-        let broken =
-            |_| crate::message::Message::new("error-broken-view").with("name", view.label.as_str());
+        let broken = |_| Message::new("error-broken-view").with("name", view.label.as_str());
         Ok(params.map_err(broken)?.flattened().tree(scaffold))
     }
 
