@@ -1,8 +1,9 @@
 //! Ties a record to its parent where the link is not in the record itself: in a join table, or in
 //! the parent's own foreign key. Those rows go through the same pipeline as any other.
 
+use super::error::forbid;
 use super::unit::{Unit, with_retries};
-use super::{Problems, Saved, WriteError, Writer};
+use super::{Saved, WriteError, Writer};
 use crate::config::Permission;
 use crate::db::{Assignment, Connection};
 use crate::read::{Query, Record};
@@ -17,7 +18,7 @@ impl Writer<'_> {
 
     async fn try_add_existing(&self, key: &Key) -> Result<Saved, WriteError> {
         let parent = self.scaffold.join_parent().ok_or(WriteError::NotFound)?;
-        parent.denial.clone().map_or(Ok(()), |reason| Err(WriteError::Forbidden(reason)))?;
+        forbid(parent.denial.clone())?;
         let mut unit = Unit::begin(self.access).await?;
         self.lock_parent(unit.connection(), true).await?;
         let everywhere = Query::new(self.access, &self.access.catalog[self.scaffold.id]);
@@ -46,7 +47,7 @@ impl Writer<'_> {
         } else if parent.association().is_singular() {
             owner.query().lock(transaction, &parent.key).await?;
             if self.query().count(transaction).await? > 0 {
-                return Err(WriteError::Invalid(Problems::one(None, Problem::Duplicate)));
+                return Err(WriteError::invalid(None, Problem::Duplicate));
             }
         }
         Ok(())
@@ -161,9 +162,7 @@ impl Writer<'_> {
             self.write_draft(unit, draft).await
         };
         written.await.map_err(|error| match error {
-            WriteError::Invalid(mut problems) => {
-                WriteError::Invalid(Problems::one(None, problems.found.remove(0).1))
-            }
+            WriteError::Invalid(problems) => WriteError::invalid(None, problems.into_first()),
             other => other,
         })
     }

@@ -5,7 +5,7 @@ use bigdecimal::{BigDecimal, RoundingMode, ToPrimitive};
 use jiff::tz::TimeZone;
 
 use super::unit::Unit;
-use super::{Field, Posted, Problems, Submission, WriteError, Writer};
+use super::{Field, Posted, Submission, WriteError, Writer};
 use crate::config::FormUi;
 use crate::scaffold::{Column, Scaffold, Shape};
 use crate::value::calendar::{self, bare_day};
@@ -145,8 +145,7 @@ impl Writer<'_> {
                 &draft.old.values[column.stored[0]],
                 &draft.writer.access.preferences.zone,
             );
-            let posted =
-                posted.map_err(|problem| WriteError::Invalid(Problems::one(Some(at), problem)))?;
+            let posted = posted.map_err(|problem| WriteError::invalid(Some(at), problem))?;
             submission.0.extend(posted.map(|posted| (at, posted)));
         }
         Ok(self.sheet(unit, draft, submission).await?.save(unit, Vec::new()).await?.is_changed)

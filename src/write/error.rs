@@ -66,6 +66,11 @@ impl Problems {
         self.found.first().map(|(_, problem)| problem)
     }
 
+    /// For where there is room for only one. A write is never invalid with none.
+    pub(super) fn into_first(mut self) -> Problem {
+        self.found.remove(0).1
+    }
+
     pub fn is_empty(&self) -> bool {
         self.found.is_empty()
     }
@@ -80,6 +85,10 @@ pub struct Reason {
 }
 
 impl WriteError {
+    pub(super) fn invalid(column: Option<usize>, problem: Problem) -> Self {
+        Self::Invalid(Problems::one(column, problem))
+    }
+
     /// What the user can be told, where there is no form to mark. A failure that is not theirs is given back.
     pub fn reasons(self, scaffold: &Scaffold) -> Result<Vec<Reason>, Self> {
         let problem = match self {
@@ -99,7 +108,7 @@ impl WriteError {
             Self::Hook(error) => match error.refusal() {
                 Ok(refusal) => {
                     let column = refusal.column.and_then(|name| scaffold.position(&name));
-                    return Self::Invalid(Problems::one(column, refusal.problem)).reasons(scaffold);
+                    return Self::invalid(column, refusal.problem).reasons(scaffold);
                 }
                 Err(error) => {
                     return Self::Database(error.database_error().map_err(Self::Hook)?)
@@ -114,7 +123,7 @@ impl WriteError {
     /// Why a delete was refused, whether by a hook or by the database.
     pub(super) fn into_blocked(self) -> Self {
         match self {
-            Self::Invalid(mut problems) => Self::Blocked(problems.found.remove(0).1),
+            Self::Invalid(problems) => Self::Blocked(problems.into_first()),
             Self::Database(DbError::Refused(refusal)) => {
                 Self::Blocked(refusal.rule.own_problem().unwrap_or(Problem::InUse))
             }
@@ -125,9 +134,7 @@ impl WriteError {
     /// Another record's refusal, as a problem at the field that made it change.
     pub(super) fn at_field(self, column: usize) -> Self {
         match self.into_problems() {
-            Self::Invalid(mut problems) => {
-                Self::Invalid(Problems::one(Some(column), problems.found.remove(0).1))
-            }
+            Self::Invalid(problems) => Self::invalid(Some(column), problems.into_first()),
             other => other,
         }
     }
@@ -142,11 +149,16 @@ impl WriteError {
 
     fn into_problems(self) -> Self {
         match self {
-            Self::Blocked(problem) => Self::Invalid(Problems::one(None, problem)),
-            Self::NotFound => Self::Invalid(Problems::one(None, Problem::RowGone)),
+            Self::Blocked(problem) => Self::invalid(None, problem),
+            Self::NotFound => Self::invalid(None, Problem::RowGone),
             other => other,
         }
     }
+}
+
+/// Stops a write where there is a reason to deny it.
+pub(super) fn forbid(denial: Option<Message>) -> Result<(), WriteError> {
+    denial.map_or(Ok(()), |reason| Err(WriteError::Forbidden(reason)))
 }
 
 /// From a spool's temporary file.

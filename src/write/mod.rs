@@ -1,5 +1,6 @@
 //! The one way to write. In one transaction: authorise, load, assign the permitted columns,
-//! before-hook, validate, write, check that the row is still in scope, after-hook, commit.
+//! before-hook, validate, write, check that the row is still in scope, after-hook, record
+//! history, commit.
 
 pub mod act;
 mod assign;
@@ -41,6 +42,7 @@ use crate::db::Connection;
 use crate::read::{ListParams, Query, Record};
 use crate::scaffold::Scaffold;
 use crate::value::Key;
+use error::forbid;
 
 /// Writes one scaffold's records for one user.
 pub struct Writer<'a> {
@@ -52,9 +54,7 @@ pub struct Writer<'a> {
 
 impl Writer<'_> {
     fn authorise(&self, permission: Permission) -> Result<(), WriteError> {
-        self.access
-            .denial(permission, self.scaffold)
-            .map_or(Ok(()), |reason| Err(WriteError::Forbidden(reason)))
+        forbid(self.access.denial(permission, self.scaffold))
     }
 
     /// Locks and loads a record, and then asks whether this one may be changed.
@@ -76,7 +76,7 @@ impl Writer<'_> {
     ) -> Result<(), WriteError> {
         let denial =
             self.access.record_denial(transaction, permission, self.scaffold, &record.values);
-        denial.await?.map_or(Ok(()), |reason| Err(WriteError::Forbidden(reason)))
+        forbid(denial.await?)
     }
 
     fn query(&self) -> Query<'_> {
@@ -96,6 +96,6 @@ impl Writer<'_> {
         let refusal = error.refusal()?;
         let column = refusal.column.and_then(|name| self.scaffold.position(&name));
         let field = column.filter(|at| self.scaffold.form(is_new).contains(at));
-        Err(WriteError::Invalid(Problems::one(field, refusal.problem)))
+        Err(WriteError::invalid(field, refusal.problem))
     }
 }

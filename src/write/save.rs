@@ -3,7 +3,7 @@
 use super::draft::Draft;
 use super::sheet::{Loader, Sheet};
 use super::unit::{Unit, with_retries};
-use super::{Problems, Submission, WriteError, Writer, violation};
+use super::{Submission, WriteError, Writer, violation};
 use crate::access::{self, Event};
 use crate::config::Permission;
 use crate::db::{Connection, DbError};
@@ -64,7 +64,7 @@ impl Writer<'_> {
     ) -> Result<Sheet, WriteError> {
         let sheet = Loader::new(self.access, unit.connection()).sheet(draft, submission, 0).await?;
         match sheet.posted.0.iter().find(|(at, posted)| posted.is_named && !sheet.takes(**at)) {
-            Some((&at, _)) => Err(WriteError::Invalid(Problems::one(Some(at), Problem::Fixed))),
+            Some((&at, _)) => Err(WriteError::invalid(Some(at), Problem::Fixed)),
             None => Ok(sheet),
         }
     }
@@ -168,11 +168,9 @@ impl Writer<'_> {
         let is_scoped = within.is_confined() || self.access.conditions(within).next().is_some();
         match (records.pop(), records.len()) {
             (Some(record), 0) => Ok(record),
-            (None, _) if is_scoped => {
-                Err(WriteError::Invalid(Problems::one(None, Problem::OutOfScope)))
-            }
+            (None, _) if is_scoped => Err(WriteError::invalid(None, Problem::OutOfScope)),
             // A key from the settings is not one that the database keeps unique.
-            (Some(_), _) => Err(WriteError::Invalid(Problems::one(None, Problem::Duplicate))),
+            (Some(_), _) => Err(WriteError::invalid(None, Problem::Duplicate)),
             (None, _) => Err(DbError::NotOneRow(0).into()),
         }
     }

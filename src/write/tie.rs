@@ -2,7 +2,7 @@
 
 use super::sheet::Links;
 use super::unit::Unit;
-use super::{Problems, WriteError, Writer};
+use super::{WriteError, Writer};
 use crate::access::Access;
 use crate::config::Permission;
 use crate::db::Assignment;
@@ -151,5 +151,5 @@ impl Tie<'_> {
 }
 
 fn invalid(problem: Problem) -> WriteError {
-    WriteError::Invalid(Problems::one(None, problem))
+    WriteError::invalid(None, problem)
 }

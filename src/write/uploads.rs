@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use super::WriteError;
 use super::draft::Draft;
 use super::unit::Unit;
-use super::{Problems, WriteError};
 use crate::access::{Access, Site};
 use crate::db::Connection;
 use crate::files;
@@ -96,7 +96,7 @@ impl Draft<'_> {
             self.given.keys().copied().filter(|&at| scaffold.columns[at].entry.shape.holds_files()),
         ) {
             let column = &scaffold.columns[at];
-            let refuse = |problem| WriteError::Invalid(Problems::one(Some(at), problem));
+            let refuse = |problem| WriteError::invalid(Some(at), problem);
             let mut paths = column.items(&self.value(at).text()).unwrap_or_default();
             let mut value = None;
             for path in paths.iter_mut().filter(|path| files::is_pending(path)) {

@@ -11,8 +11,9 @@ pub use answer::{Answer, Reply};
 pub use handler::{AnyHandler, Handler, Handlers, Run};
 
 use super::draft::Draft;
+use super::error::forbid;
 use super::unit::Unit;
-use super::{Batch, BatchError, Job, Problems, Tally, WriteError, Writer, references};
+use super::{Batch, BatchError, Job, Tally, WriteError, Writer, references};
 use crate::access::{Params, record_params};
 use crate::config::Permission;
 use crate::read::Record;
@@ -72,10 +73,7 @@ impl Act<'_> {
         let refusal = || {
             (!self.link.is_member).then(|| access.link_refusal(self.link, scaffold, &[])).flatten()
         };
-        access
-            .link_denial(self.link, scaffold)
-            .or_else(refusal)
-            .map_or(Ok(()), |reason| Err(WriteError::Forbidden(reason)))
+        forbid(access.link_denial(self.link, scaffold).or_else(refusal))
     }
 
     pub(super) async fn on_record(
@@ -124,11 +122,10 @@ impl Act<'_> {
             }
             (permission, _) => writer.load(unit.connection(), permission, key).await?,
         };
-        let refusal = self
-            .link
-            .is_member
-            .then(|| writer.access.link_refusal(self.link, writer.scaffold, &record.values));
-        refusal.flatten().map_or(Ok(record), |reason| Err(WriteError::Forbidden(reason)))
+        if self.link.is_member {
+            forbid(writer.access.link_refusal(self.link, writer.scaffold, &record.values))?;
+        }
+        Ok(record)
     }
 
     fn field(&self, name: &str) -> Option<&Value> {
@@ -226,6 +223,6 @@ impl Draft<'_> {
         let shown_at = Some(at).filter(|_| !self.scaffold.columns[at].hidden);
         value
             .map(|value| self.put(at, value))
-            .map_err(|problem| WriteError::Invalid(Problems::one(shown_at, problem)))
+            .map_err(|problem| WriteError::invalid(shown_at, problem))
     }
 }

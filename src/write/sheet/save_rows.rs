@@ -11,7 +11,7 @@ use crate::read::Query;
 use crate::value::{Key, Problem, Value};
 use crate::write::tie::Tie;
 use crate::write::unit::Unit;
-use crate::write::{Problems, Saved, WriteError};
+use crate::write::{Saved, WriteError};
 
 impl Sheet {
     /// Returns the foreign key's values, if the subform has made a record for it.
@@ -25,7 +25,7 @@ impl Sheet {
             return Ok(given);
         };
         if rows.has_lost_row {
-            return Err(refused(column, Problem::RowGone));
+            return Err(WriteError::invalid(Some(column), Problem::RowGone));
         }
         for at in rows.live_places() {
             let row = &mut rows.rows[at];
@@ -61,7 +61,7 @@ impl Sheet {
         }
         let all = Query::associated(access, owner, association, values);
         if association.is_singular() && all.count(unit.connection()).await? > 1 {
-            return Err(refused(column, Problem::OnlyOne));
+            return Err(WriteError::invalid(Some(column), Problem::OnlyOne));
         }
         self.subforms.extend(rows.map(|rows| (column, rows)));
         Ok(())
@@ -214,8 +214,4 @@ impl Row {
         }
         deeper(self.sheet.save(unit, given)).await.map(Some)
     }
-}
-
-fn refused(column: usize, problem: Problem) -> WriteError {
-    WriteError::Invalid(Problems::one(Some(column), problem))
 }
