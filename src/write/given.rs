@@ -1,6 +1,7 @@
 //! Writes the values that a file or a program gives, by the rules of the record's form.
 
 use super::draft::Draft;
+use super::save::permission_to_save;
 use super::sheet::{Loader, Sheet};
 use super::unit::{Unit, with_retries};
 use super::{Posted, Problems, Saved, Submission, WriteError, Writer};
@@ -31,7 +32,7 @@ impl Writer<'_> {
         expected: Precondition<'_>,
     ) -> Result<Saved, WriteError> {
         with_retries(|| async {
-            self.authorise(if key.is_some() { Permission::Update } else { Permission::Create })?;
+            self.authorise(permission_to_save(key.is_none()))?;
             let (mut unit, mut inputs) = (Unit::begin(self.access).await?, inputs.clone());
             if let Some(key) = key {
                 let stored = self.load_whole(&mut unit, key, expected).await?;
@@ -55,7 +56,7 @@ impl Writer<'_> {
         inputs: &Inputs,
     ) -> Result<(), WriteError> {
         let key = stored.map(|record| record.key(self.scaffold));
-        self.authorise(if key.is_some() { Permission::Update } else { Permission::Create })?;
+        self.authorise(permission_to_save(key.is_none()))?;
         let mut sheet = self.given_sheet(unit, key.as_ref(), inputs, Origin::File).await?;
         sheet.save(unit, Vec::new()).await.map(drop)
     }
@@ -110,9 +111,8 @@ impl Writer<'_> {
     /// A blank where NULL is not allowed leaves a new record to its default.
     pub(super) fn is_left_out(&self, at: usize, input: &Input) -> bool {
         let column = &self.scaffold.table.columns[at];
-        let is_stamp = [self.scaffold.created_at, self.scaffold.updated_at].contains(&Some(at));
         !matches!(input, Input::Text(_))
-            && (!column.nullable || column.fill != Fill::Given || is_stamp)
+            && (!column.nullable || column.fill != Fill::Given || self.is_stamp(at))
     }
 
     /// Whether a file may set this in a new record, though the form has no field for it.
@@ -121,15 +121,17 @@ impl Writer<'_> {
         let is_counted = matches!(column.ty.kind, Kind::Integer { .. }) && !column.readonly;
         let is_forced = scaffold.confinement.forced.iter().any(|(own, _)| *own == at);
         let is_key = scaffold.key == [at] && column.is_stored() && is_counted && !is_forced;
-        is_key
-            || (column.editable && [scaffold.created_at, scaffold.updated_at].contains(&Some(at)))
+        is_key || (column.editable && self.is_stamp(at))
     }
 
-    pub(super) fn is_automatic(&self, is_new: bool, at: usize) -> bool {
-        let scaffold = self.scaffold;
-        let is_stamp = [scaffold.created_at, scaffold.updated_at].contains(&Some(at));
-        !scaffold.table.columns[at].is_writable()
-            || (is_stamp && scaffold.field_for(is_new, at).is_none())
+    /// Whether the database or Putlog writes it, and no user does.
+    fn is_automatic(&self, is_new: bool, at: usize) -> bool {
+        !self.scaffold.table.columns[at].is_writable()
+            || (self.is_stamp(at) && self.scaffold.field_for(is_new, at).is_none())
+    }
+
+    fn is_stamp(&self, at: usize) -> bool {
+        [self.scaffold.created_at, self.scaffold.updated_at].contains(&Some(at))
     }
 
     async fn given_sheet(

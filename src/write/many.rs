@@ -17,46 +17,32 @@ use crate::state::history::Authority;
 use crate::value::Value;
 
 impl Writer<'_> {
-    /// Returns whether all were created. Otherwise none was.
+    /// Returns whether all were created. Otherwise none was. A rehearsal creates none, and returns
+    /// whether they would be, as far as that takes no write.
     pub async fn import_all(
         &self,
         unit: &mut Unit<'_>,
         rows: &[&Inputs],
+        is_rehearsal: bool,
     ) -> Result<bool, WriteError> {
         let Some(drafts) = self.sound_drafts(unit.connection(), rows).await? else {
             return Ok(false);
         };
         unit.begin_step().await?;
-        // The references come second, since a row can point at another of these.
-        let written = async {
-            self.insert(unit, &drafts).await?;
-            Ok(self.references_hold(unit.connection(), &drafts).await?)
-        };
-        let is_kept = or_no(written.await)?;
-        unit.end_step(is_kept).await.map(|()| is_kept)
-    }
-
-    /// Whether [`Writer::import_all`] would create them, as far as that takes no write.
-    pub async fn rehearse_all(
-        &self,
-        unit: &mut Unit<'_>,
-        rows: &[&Inputs],
-    ) -> Result<bool, WriteError> {
-        let Some(drafts) = self.sound_drafts(unit.connection(), rows).await? else {
-            return Ok(false);
-        };
-        unit.begin_step().await?;
-        let checked = async {
-            for columns in self.scaffold.table.unique_sets() {
-                let place = (self.access, self.scaffold);
-                if is_taken(unit.connection(), place, columns, &distinct(&drafts, columns)).await? {
-                    return Ok(false);
-                }
+        let tried = async {
+            if !is_rehearsal {
+                self.insert(unit, &drafts).await?;
+            } else if self.would_clash(unit.connection(), &drafts).await? {
+                return Ok(false);
             }
+            // The references come second, since a row can point at another of these.
             Ok(self.references_hold(unit.connection(), &drafts).await?)
         };
-        let is_sound = or_no(checked.await)?;
-        unit.end_step(false).await.map(|()| is_sound)
+        let is_sound = match tried.await {
+            Err(WriteError::Database(DbError::Refused(_) | DbError::NotOneRow(_))) => false,
+            outcome => outcome?,
+        };
+        unit.end_step(is_sound && !is_rehearsal).await.map(|()| is_sound)
     }
 
     /// Whether a new record needs nothing but its own values, checked by rules that take no query.
@@ -116,25 +102,33 @@ impl Writer<'_> {
             let rows = alike.iter().map(|draft| draft.changes.values().collect()).collect();
             let new = NewRows { table: &self.scaffold.table, columns: &columns, rows };
             let (scaffold, (connection, journal)) = (self.scaffold, unit.with_journal());
-            let keys = connection
-                .insert_rows(&new, if scaffold.has_history { &scaffold.key } else { &[] })
-                .await?;
-            let keys = Vec::from_iter(keys.into_iter().map(|key| key.0));
+            let returned: &[usize] = if scaffold.has_history { &scaffold.key } else { &[] };
+            let keys = connection.insert_rows(&new, returned).await?;
             if scaffold.has_history {
-                for stored in self
-                    .query()
-                    .with_values(&scaffold.key, &keys)
-                    .whole_records(connection, &[])
-                    .await?
-                {
-                    journal.note(
-                        Written { scaffold, old: None, new: Some(&stored) },
-                        Authority::Own,
-                    )?;
+                let keys = Vec::from_iter(keys.into_iter().map(|key| key.0));
+                let query = self.query().with_values(&scaffold.key, &keys);
+                for stored in query.whole_records(connection, &[]).await? {
+                    let written = Written { scaffold, old: None, new: Some(&stored) };
+                    journal.note(written, Authority::Own)?;
                 }
             }
         }
         Ok(())
+    }
+
+    /// Whether a unique index would refuse one of them for a row that is there already.
+    async fn would_clash(
+        &self,
+        connection: &mut Connection,
+        drafts: &[Draft<'_>],
+    ) -> Result<bool, DbError> {
+        for columns in self.scaffold.table.unique_sets() {
+            let rows = distinct(drafts, columns);
+            if is_taken(connection, (self.access, self.scaffold), columns, &rows).await? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Whether every foreign key points at a record that the user can see.
@@ -178,11 +172,4 @@ fn distinct(drafts: &[Draft], columns: &[usize]) -> Vec<Vec<Value>> {
     let named =
         set.map(|row| (Vec::from_iter(row.iter().map(|value| value.text().into_owned())), row));
     HashMap::<_, _>::from_iter(named).into_values().collect()
-}
-
-fn or_no(outcome: Result<bool, WriteError>) -> Result<bool, WriteError> {
-    match outcome {
-        Err(WriteError::Database(DbError::Refused(_) | DbError::NotOneRow(_))) => Ok(false),
-        other => other,
-    }
 }

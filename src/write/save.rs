@@ -31,7 +31,7 @@ impl Writer<'_> {
         key: Option<&Key>,
         submission: &Submission,
     ) -> Result<Saved, WriteError> {
-        self.authorise(permission(key.is_none()))?;
+        self.authorise(permission_to_save(key.is_none()))?;
         let mut unit = Unit::begin(self.access).await?;
         let saved = self.save_in(&mut unit, key, submission).await;
         unit.roll_back().await;
@@ -107,10 +107,8 @@ impl Writer<'_> {
         draft.hash_passwords().await;
         journal.expect(transaction, draft).await?;
 
-        let (key, changes) = (
-            (!draft.old.is_new).then(|| draft.old.key(scaffold)),
-            Vec::from_iter(draft.changes.clone()),
-        );
+        let key = (!draft.old.is_new).then(|| draft.old.key(scaffold));
+        let changes = Vec::from_iter(draft.changes.clone());
         let stored = match key {
             // A hook has taken back every change.
             Some(key) if changes.is_empty() => Ok(key),
@@ -118,12 +116,15 @@ impl Writer<'_> {
                 transaction.save_row(&scaffold.table, &scaffold.key, key.as_ref(), &changes).await
             }
         };
-        let Err(DbError::Refused(refusal)) = stored else {
-            let (key, old) =
-                (stored?, changes.iter().map(|(at, _)| (*at, draft.old.values[*at].clone())));
-            return unit.release_files(scaffold, old.collect()).await.map(|()| key);
+        let key = match stored {
+            Err(DbError::Refused(refusal)) => {
+                return Err(violation::explain(unit, draft, &refusal).await);
+            }
+            stored => stored?,
         };
-        Err(violation::explain(unit, draft, &refusal).await)
+        let old = changes.iter().map(|(at, _)| (*at, draft.old.values[*at].clone())).collect();
+        unit.release_files(scaffold, old).await?;
+        Ok(key)
     }
 
     /// Checks that the record is in scope, and runs the after-hook.
@@ -153,7 +154,7 @@ impl Writer<'_> {
             record = self.read_back(transaction, within, key).await?;
         }
         unit.journal.saved(draft, &record)?;
-        unit.note_change(self.scaffold, permission(is_new), &seen_by_hooks(&record))?;
+        unit.note_change(self.scaffold, permission_to_save(is_new), &seen_by_hooks(&record))?;
         Ok(record)
     }
 
@@ -176,6 +177,6 @@ impl Writer<'_> {
     }
 }
 
-fn permission(is_new: bool) -> Permission {
+pub(super) fn permission_to_save(is_new: bool) -> Permission {
     if is_new { Permission::Create } else { Permission::Update }
 }

@@ -241,11 +241,8 @@ impl Run<'_> {
     async fn write(&mut self, rows: &[Ready<'_>]) -> Result<(), WriteError> {
         let (writer, is_dry_run) = (self.importer.writer, self.importer.options.is_dry_run);
         let inputs = Vec::from_iter(rows.iter().map(|ready| &ready.inputs));
-        let is_done = match (rows.len(), is_dry_run) {
-            (1, _) => false,
-            (_, true) => writer.rehearse_all(&mut self.unit, &inputs).await?,
-            (_, false) => writer.import_all(&mut self.unit, &inputs).await?,
-        };
+        let is_done =
+            rows.len() > 1 && writer.import_all(&mut self.unit, &inputs, is_dry_run).await?;
         for ready in rows {
             let Ready { row, stored, inputs } = ready;
             match if is_done { Ok(()) } else { self.write_one(ready).await? } {

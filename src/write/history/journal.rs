@@ -16,6 +16,10 @@ use crate::state::history::{Authority, Change, ChangeKind, Obstacle};
 use crate::value::{Exact, Key, Value};
 use crate::write::WriteError;
 use crate::write::draft::Draft;
+use crate::write::save::permission_to_save;
+
+/// How many keys one statement asks about.
+const BATCH: usize = 200;
 
 #[derive(Default)]
 pub struct Journal {
@@ -81,7 +85,7 @@ impl Journal {
         }
         let written =
             Written { scaffold, old: Some(&old).filter(|old| !old.is_new), new: Some(&stored) };
-        let permission = if draft.old.is_new { Permission::Create } else { Permission::Update };
+        let permission = permission_to_save(draft.old.is_new);
         let Some(mut change) =
             self.describe(written, authority(draft.writer.access, permission, scaffold))
         else {
@@ -104,7 +108,7 @@ impl Journal {
         for alike in cascade
             .detached
             .chunk_by(|one, next| one.0.id == next.0.id)
-            .flat_map(|all| all.chunks(200))
+            .flat_map(|all| all.chunks(BATCH))
         {
             self.detached(connection, access, alike).await?;
         }
