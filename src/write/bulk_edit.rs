@@ -1,7 +1,6 @@
 //! What a bulk edit does to one field of each record.
 
 use bigdecimal::{BigDecimal, RoundingMode, ToPrimitive};
-
 use jiff::tz::TimeZone;
 
 use super::unit::Unit;

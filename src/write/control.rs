@@ -60,6 +60,11 @@ impl<'a> Field<'a> {
         self.column.join(&items)
     }
 
+    /// Whether what was posted is what the form first showed.
+    pub(super) fn is_as_shown(self, posted: &Posted) -> bool {
+        posted.seen.as_ref() == Some(&self.fingerprint(&self.typed(posted)))
+    }
+
     /// Undoes what the control does to a text that nobody touched.
     pub(super) fn comparable(self, text: &str) -> String {
         match (self.column.entry.shape, self.column.items(text)) {

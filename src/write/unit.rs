@@ -19,7 +19,7 @@ type Changed = (usize, Permission, Option<Vec<Exact>>, Vec<Exact>);
 
 pub struct Unit<'a> {
     pub access: &'a Access,
-    pub files: Touched,
+    pub(super) files: Touched,
     pub(super) journal: Journal,
     /// None once it has been given up.
     transaction: Option<Connection>,
@@ -81,14 +81,14 @@ impl<'a> Unit<'a> {
         (self.transaction.as_mut().expect(GIVEN_UP), &mut self.journal)
     }
 
-    pub async fn roll_back(&mut self) {
+    pub(super) async fn roll_back(&mut self) {
         self.transaction = None;
         self.files.rolled_back().await;
     }
 
     /// A connection on which to look into a refusal. PostgreSQL takes no more statements in a
     /// transaction that has had an error, so this undoes the step, or with none all of it.
-    pub async fn recover(&mut self) -> Result<&mut Connection, DbError> {
+    pub(super) async fn recover(&mut self) -> Result<&mut Connection, DbError> {
         if self.step.is_some() && self.transaction.is_some() {
             self.connection().undo_step().await?;
         } else {
@@ -117,7 +117,7 @@ impl<'a> Unit<'a> {
         Ok(self.connection().end_step().await?)
     }
 
-    pub fn note_change(
+    pub(super) fn note_change(
         &mut self,
         scaffold: &Scaffold,
         change: Permission,
@@ -141,7 +141,7 @@ impl<'a> Unit<'a> {
     }
 
     /// `old` are the values that a row has just given up. The history keeps those that it has.
-    pub async fn release_files(
+    pub(super) async fn release_files(
         &mut self,
         scaffold: &Scaffold,
         mut old: Vec<Assignment>,

@@ -41,11 +41,10 @@ impl Keeping {
         let is_lost = deleted().any(|(own, _)| needs_more(own))
             || deleted().any(|(own, _)| !own.has_history || !own.table.can_roll_back)
             || cascade.detached.iter().any(|(own, _)| !own.has_history || own.key.is_empty());
-        Ok(match () {
-            () if is_lost => Self::Nothing,
-            () if deleted().any(loses_some) => Self::Most,
-            () => Self::All,
-        })
+        if is_lost {
+            return Ok(Self::Nothing);
+        }
+        Ok(if deleted().any(loses_some) { Self::Most } else { Self::All })
     }
 }
 

@@ -10,7 +10,7 @@ use super::conflicts::scaffold_of;
 use super::journal::Written;
 use crate::access::Access;
 use crate::config::Permission;
-use crate::db::{Assignment, Fill};
+use crate::db::{Assignment, Fill, NewRows};
 use crate::read::history::key_of;
 use crate::read::{Fallout, Record, highest, rows_by_key};
 use crate::scaffold::{Column, Scaffold};
@@ -188,16 +188,8 @@ impl<'a> Restorer<'a> {
         if scaffold.key.is_empty() {
             let (columns, row): (Vec<_>, Vec<_>) =
                 values.iter().map(|(at, value)| (*at, value)).unzip();
-            connection
-                .insert_rows(
-                    &crate::db::NewRows {
-                        table: &scaffold.table,
-                        columns: &columns,
-                        rows: vec![row],
-                    },
-                    &[],
-                )
-                .await?;
+            let rows = NewRows { table: &scaffold.table, columns: &columns, rows: vec![row] };
+            connection.insert_rows(&rows, &[]).await?;
             values.iter().for_each(|(at, value)| new.values[*at] = value.clone());
         } else {
             let key = old.map(|record| record.key(scaffold));
@@ -244,28 +236,20 @@ impl<'a> Restorer<'a> {
 
 /// A secret was not kept. Where a record cannot do without one, it gets one that nobody knows.
 fn old_values(scaffold: &Scaffold, change: &Change) -> Vec<Assignment> {
-    let columns = scaffold.table.columns.iter().enumerate();
-    let values =
-        columns.filter_map(|(at, column)| match (change.old.get(&column.name), &column.ty.kind) {
-            _ if column.fill == Fill::Computed
-                && (scaffold.key != [at] || change.kind != ChangeKind::Deleted) =>
-            {
-                None
+    let is_deleted = change.kind == ChangeKind::Deleted;
+    let values = scaffold.table.columns.iter().enumerate().filter_map(|(at, column)| {
+        let is_computed = column.fill == Fill::Computed && !(is_deleted && scaffold.key == [at]);
+        let needs_secret = is_deleted && scaffold.columns[at].secret && !column.nullable;
+        let value = match (change.old.get(&column.name), &column.ty.kind) {
+            _ if is_computed => return None,
+            (Some(Exact(value)), _) => value.clone(),
+            (None, Kind::Text { max }) if needs_secret => {
+                String::from_iter(random_token().chars().take(max.unwrap_or(usize::MAX))).into()
             }
-            (Some(Exact(value)), _) => Some((at, value.clone())),
-            (None, Kind::Text { max })
-                if change.kind == ChangeKind::Deleted
-                    && scaffold.columns[at].secret
-                    && !column.nullable =>
-            {
-                Some((
-                    at,
-                    String::from_iter(random_token().chars().take(max.unwrap_or(usize::MAX)))
-                        .into(),
-                ))
-            }
-            (None, _) => None,
-        });
+            (None, _) => return None,
+        };
+        Some((at, value))
+    });
     values.collect()
 }
 

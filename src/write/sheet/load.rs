@@ -40,11 +40,19 @@ impl<'a> Loader<'a> {
         record: Option<Record>,
         posted: Submission,
     ) -> Result<Sheet, WriteError> {
-        let draft = match record {
-            Some(record) => Draft::new(writer, record),
-            None => writer.new_draft(self.connection).await?,
-        };
+        let draft = self.draft(writer, record).await?;
         self.sheet(draft, posted, 0).await
+    }
+
+    pub(super) async fn draft<'w>(
+        &mut self,
+        writer: &'w Writer<'_>,
+        record: Option<Record>,
+    ) -> Result<Draft<'w>, WriteError> {
+        match record {
+            Some(record) => Ok(Draft::new(writer, record)),
+            None => writer.new_draft(self.connection).await,
+        }
     }
 
     pub(in crate::write) async fn sheet(

@@ -211,9 +211,8 @@ impl Rows {
         let (sheet, tab) = (&row.sheet, self.settings.tabbed_by.as_deref());
         let is_touched = |(&at, posted): (&usize, &Posted)| {
             let field = Field::new(&sheet.scaffold, at);
-            let is_as_shown = posted.rows.is_empty()
-                && field.column.is_typable()
-                && posted.seen.as_ref() == Some(&field.fingerprint(&field.typed(posted)));
+            let is_as_shown =
+                posted.rows.is_empty() && field.column.is_typable() && field.is_as_shown(posted);
             sheet.is_changed_at(at) && !is_as_shown && tab != Some(&field.column.name)
         };
         row.key.is_none() && !sheet.posted.0.iter().any(is_touched)

@@ -9,8 +9,16 @@ use crate::access::{Access, HookError};
 use crate::config::Permission;
 use crate::read::{Query, Record};
 use crate::scaffold::{Association, AssociationKind, Scaffold, Sort, Source, Subform};
-use crate::write::draft::Draft;
 use crate::write::{Field, Posted, PostedRow, Submission, WriteError, Writer};
+
+/// Where a subform is.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    owner: &'a Sheet,
+    column: usize,
+    /// How many subforms are around it.
+    depth: usize,
+}
 
 impl Loader<'_> {
     /// An association with more records than the limit gets no subform, and is only shown.
@@ -52,15 +60,15 @@ impl Loader<'_> {
             attach_chosen(&mut posted);
         }
         rows.is_reordered = posted.is_reordered && rows.settings.position.is_some();
+        let place = Place { owner: sheet, column, depth };
         for row in posted.rows {
-            self.add_posted(sheet, column, &mut rows, &mut stored, row, depth).await?;
+            self.add_posted(place, &mut rows, &mut stored, row).await?;
         }
         // Someone else may have added these since the form was opened.
         for record in stored {
             let key = rows.scaffold.encode_key(&record.key(&rows.scaffold));
             let row = PostedRow { name: format!("k{key}"), key: Some(key), ..PostedRow::default() };
-            let row = self.row(&rows, sheet.is_open(column), Some(record), row, depth).await?;
-            rows.rows.push(row);
+            self.add_row(place, &mut rows, Some(record), row).await?;
         }
         sheet.subforms.insert(column, rows);
         Ok(())
@@ -134,19 +142,16 @@ impl Loader<'_> {
 
     async fn add_posted(
         &mut self,
-        owner: &Sheet,
-        column: usize,
+        place: Place<'_>,
         rows: &mut Rows,
         stored: &mut Vec<Record>,
         mut row: PostedRow,
-        depth: usize,
     ) -> Result<(), WriteError> {
         let scaffold = rows.scaffold.clone();
         row.key = row.key.or_else(|| posted_key(&scaffold, &row.fields));
         let Some(text) = row.key.clone() else {
             if !row.removes {
-                let row = self.row(rows, true, None, row, depth).await?;
-                rows.rows.push(row);
+                self.add_row(place, rows, None, row).await?;
             }
             return Ok(());
         };
@@ -161,15 +166,12 @@ impl Loader<'_> {
             row.attaches && rows.settings.adds_existing && !row.removes && !is_repeated;
         let record = match (own, key) {
             (None, Some(key)) if may_attach => {
-                owner.offered(self.access, column).find(self.connection, &key).await?
+                place.owner.offered(self.access, place.column).find(self.connection, &key).await?
             }
             (own, _) => own,
         };
         match record {
-            Some(record) => {
-                let row = self.row(rows, true, Some(record), row, depth).await?;
-                rows.rows.push(row);
-            }
+            Some(record) => self.add_row(place, rows, Some(record), row).await?,
             None => {
                 rows.has_lost_row |= !row.removes
                     && !is_repeated
@@ -179,14 +181,14 @@ impl Loader<'_> {
         Ok(())
     }
 
-    async fn row(
+    async fn add_row(
         &mut self,
-        rows: &Rows,
-        is_open: bool,
+        place: Place<'_>,
+        rows: &mut Rows,
         record: Option<Record>,
         row: PostedRow,
-        depth: usize,
-    ) -> Result<Row, WriteError> {
+    ) -> Result<(), WriteError> {
+        let is_open = place.owner.is_open(place.column);
         let (access, mut scaffold, mut may_remove) =
             (self.access, Scaffold::clone(&rows.scaffold), is_open);
         if let Some(record) = &record {
@@ -201,19 +203,11 @@ impl Loader<'_> {
             }
         }
         let writer = Writer { access, scaffold: &scaffold, params: None };
-        let draft = match record {
-            Some(record) => Draft::new(&writer, record),
-            None => writer.new_draft(self.connection).await?,
-        };
-        let sheet = deeper(self.sheet(draft, row.fields, depth + 1)).await?;
-        Ok(Row {
-            name: row.name,
-            key: row.key,
-            attaches: row.attaches,
-            removes: row.removes,
-            may_remove,
-            sheet,
-        })
+        let draft = self.draft(&writer, record).await?;
+        let sheet = deeper(self.sheet(draft, row.fields, place.depth + 1)).await?;
+        let PostedRow { name, key, attaches, removes, .. } = row;
+        rows.rows.push(Row { name, key, attaches, removes, may_remove, sheet });
+        Ok(())
     }
 
     async fn may(
@@ -274,6 +268,6 @@ fn is_touched(scaffold: &Scaffold, fields: &Submission) -> bool {
     fields.0.iter().any(|(&at, posted)| {
         let field = Field::new(scaffold, at);
         let is_typed = field.column.editable && !posted.values.is_empty();
-        is_typed && posted.seen.as_ref() != Some(&field.fingerprint(&field.typed(posted)))
+        is_typed && !field.is_as_shown(posted)
     })
 }
