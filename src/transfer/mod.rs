@@ -2,6 +2,7 @@
 //!
 //! [`Putlog::export`](crate::Putlog::export) and [`Putlog::import`](crate::Putlog::import) take these.
 
+mod csv;
 pub(crate) mod export;
 mod formula;
 pub(crate) mod import;

@@ -8,9 +8,9 @@ mod xlsx;
 use std::time::Duration;
 
 use futures_util::TryStreamExt;
-pub use options::{Export, Format};
-pub use text::add_line;
 use tokio::sync::mpsc;
+
+pub use options::{Export, Format};
 
 use super::TransferError;
 use crate::access::{Access, HookError};

@@ -1,11 +1,11 @@
-//! CSV and JSON.
+//! Writes records as CSV or JSON.
 
 use std::borrow::Cow;
 use std::io;
 
 use super::{Export, Field, Format, PIECE};
-
-use crate::transfer::{TransferError, formula, import};
+use crate::transfer::csv::{add_line, checked_separator};
+use crate::transfer::{TransferError, formula};
 use crate::value::Value;
 
 pub struct Writer {
@@ -20,7 +20,7 @@ impl Writer {
         if options.format == Format::Json {
             return Ok(Self { separator: None, buffer: b"[".into(), is_empty: true });
         }
-        let separator = import::checked_separator(options.separator.unwrap_or(','))?;
+        let separator = checked_separator(options.separator.unwrap_or(','))?;
         let start = if options.has_bom { "\u{FEFF}" } else { "" };
         let mut writer = Self { separator: Some(separator), buffer: start.into(), is_empty: true };
         add_line(
@@ -75,24 +75,4 @@ fn cell<'a>(field: &Field, value: &'a Value) -> Cow<'a, str> {
         Value::BrokenText(_) => formula::guard(&value.text()).into_owned().into(),
         _ => value.text(),
     }
-}
-
-/// A cell is quoted for every separator and not only the file's own, since a spreadsheet that
-/// splits on another would find a formula in `a;=1`. The `csv` crate has no such choice.
-pub fn add_line<'a>(
-    buffer: &mut Vec<u8>,
-    separator: u8,
-    cells: impl Iterator<Item = Cow<'a, str>>,
-) {
-    let start = buffer.len();
-    for (nth, cell) in cells.enumerate() {
-        buffer.extend((nth > 0).then_some(separator));
-        if cell.bytes().any(|byte| b",;|\t\"\r\n".contains(&byte)) {
-            buffer.extend(format!("\"{}\"", cell.replace('"', "\"\"")).as_bytes());
-        } else {
-            buffer.extend(cell.as_bytes());
-        }
-    }
-    // A lone empty cell must not read as a blank line.
-    buffer.extend(if buffer.len() == start { "\"\"\n" } else { "\n" }.as_bytes());
 }

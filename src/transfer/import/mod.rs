@@ -18,5 +18,5 @@ pub use options::{DateOrder, DecimalMark, Import};
 pub(crate) use plan::Plan;
 pub use report::{Rejection, Report};
 pub(crate) use run::Importer;
-pub(crate) use source::{Source, checked_separator};
+pub(crate) use source::Source;
 pub(crate) use survey::{Doubt, Survey};

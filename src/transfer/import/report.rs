@@ -6,7 +6,7 @@ use std::{fmt, io};
 use serde::{Deserialize, Serialize};
 
 use crate::spool::Spool;
-use crate::transfer::export::add_line;
+use crate::transfer::csv::add_line;
 use crate::transfer::formula;
 
 /// How many rejections, and how many rows of each other kind, are kept to be shown.

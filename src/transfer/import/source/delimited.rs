@@ -9,12 +9,11 @@ use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
 
 use super::Visit;
 use crate::message::Message;
+use crate::transfer::csv::{SEPARATORS, checked_separator};
 use crate::transfer::import::row::{Cell, Row};
 use crate::transfer::{TransferError, formula};
 use crate::value::unix_line_ends;
 
-const SEPARATORS: [(u8, &str); 4] =
-    [(b',', "comma"), (b';', "semicolon"), (b'\t', "tab"), (b'|', "bar")];
 /// A longer row is far more likely to be a quote that never closes.
 const MAX_ROW_BYTES: usize = 64 << 20;
 
@@ -27,15 +26,6 @@ struct Rows<R> {
     raw: Vec<u8>,
     number: u64,
     last_byte: u8,
-}
-
-pub fn checked_separator(separator: char) -> Result<u8, Message> {
-    let known = SEPARATORS.iter().find(|(own, _)| char::from(*own) == separator);
-    known.map(|(own, _)| *own).ok_or(Message::new("transfer-bad-separator"))
-}
-
-pub fn name(separator: u8) -> &'static str {
-    SEPARATORS.iter().find(|(own, _)| *own == separator).map_or("", |(_, name)| name)
 }
 
 /// The one that was chosen, or that Excel's `sep=` line names, or else each that is worth a try.

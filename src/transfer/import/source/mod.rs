@@ -12,7 +12,6 @@ use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-pub use delimited::checked_separator;
 use encoding_rs::Encoding;
 use tokio::sync::mpsc;
 
@@ -22,11 +21,11 @@ use super::row::Row;
 use crate::access::Access;
 use crate::message::Message;
 use crate::scaffold::Scaffold;
-use crate::transfer::{TransferError, blocking};
+use crate::transfer::{TransferError, blocking, csv};
 
 /// How many rows are looked at for the heading.
 const TOP: usize = 30;
-/// A batch ends at either of these. The first keeps its statements within every engine's limits.
+/// A batch ends at any of these three. The cells keep its statements within every engine's limits.
 const BATCH_CELLS: usize = 2_500;
 const BATCH_BYTES: usize = 1 << 20;
 const BATCH_ROWS: usize = 300;
@@ -149,7 +148,7 @@ impl Source {
         let message = match &self.reader.layout {
             Layout::Delimited(encoding, separator) => Message::new("import-read-text")
                 .with("encoding", encoding.name())
-                .with("separator", delimited::name(*separator)),
+                .with("separator", csv::separator_name(*separator)),
             Layout::Json(encoding, _) => {
                 Message::new("import-read-json").with("encoding", encoding.name())
             }
