@@ -1,6 +1,6 @@
 //! Finds the parent that a cell names by its label.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use futures_util::TryStreamExt;
 
@@ -18,7 +18,7 @@ pub struct Labels {
     /// By the folded label: the label and the key.
     named: HashMap<String, Vec<(String, String)>>,
     /// The keys that are there as cells too.
-    keys: std::collections::HashSet<String>,
+    keys: HashSet<String>,
 }
 
 impl Labels {

@@ -27,10 +27,7 @@ impl Plan {
             let at = find_heading(source, heading)?;
             let column = Self::targets(scaffold).find(|&at| scaffold.columns[at].name == *name);
             let unknown = || Message::new("error-no-such-column").with("name", name.as_str());
-            columns[at] = Some(column)
-                .filter(|_| !name.is_empty())
-                .map(|own| own.ok_or_else(unknown))
-                .transpose()?;
+            columns[at] = if name.is_empty() { None } else { Some(column.ok_or_else(unknown)?) };
             open.retain(|&own| own != at);
         }
         let tests: [fn(&Column, &str) -> bool; 3] = [

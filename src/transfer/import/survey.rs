@@ -14,6 +14,9 @@ use crate::value::{Kind, Type, Value};
 
 /// Any will do where only the order of the day and the month is in question. It has a leap day.
 const ANY_CENTURY: i16 = 2000;
+/// The two ways to read a date, and a number. Votes are kept in this order.
+const ORDERS: [DateOrder; 2] = [DateOrder::DayFirst, DateOrder::MonthFirst];
+const MARKS: [DecimalMark; 2] = [DecimalMark::Point, DecimalMark::Comma];
 
 pub struct Survey {
     pub rows: u64,
@@ -142,47 +145,41 @@ impl Survey {
         let votes = of_numbers
             .fold([0, 0], |[one, other], at| [one + all[at].votes[0], other + all[at].votes[1]]);
 
-        for (at, evidence) in all.iter().enumerate() {
+        for (at, (evidence, heading)) in all.iter().zip(&source.headings).enumerate() {
             let is_date = column(at).is_some_and(|own| own.ty.kind.has_days());
-            let has_commas = evidence.unsure.as_ref().is_some_and(|text| text.contains(','));
-            let is_plain = source.favours_points() && votes[1] == 0 && !has_commas;
-            let usual_mark = unanimous(votes).or(is_plain.then_some(0));
-            let (option, is_given, usual) = match is_date {
-                true => (
-                    "date_order",
-                    options.date_order.is_some(),
-                    evidence.has_dotted_dates.then_some(0),
-                ),
-                false => ("decimal_mark", options.decimal_mark.is_some(), usual_mark),
+            let (option, is_given, usual) = if is_date {
+                ("date_order", options.date_order.is_some(), evidence.has_dotted_dates.then_some(0))
+            } else {
+                let usual = evidence.usual_mark(votes, source.favours_points());
+                ("decimal_mark", options.decimal_mark.is_some(), usual)
             };
             let way = if evidence.votes == [0, 0] { usual } else { unanimous(evidence.votes) };
-            let mut doubt = |option, example: &Option<String>, is_open: bool| {
-                let example = example
-                    .clone()
-                    .filter(|_| is_open && self.doubts.iter().all(|own| own.option != option));
-                self.doubts.extend(example.map(|example| Doubt {
-                    option,
-                    heading: source.headings[at].clone(),
-                    example,
-                }));
-            };
-            doubt(option, &evidence.unsure, way.is_none() && !is_given);
-            doubt("first_year", &evidence.short_year, options.first_year.is_none());
+            if way.is_none() && !is_given {
+                self.doubt(option, heading, evidence.unsure.as_deref());
+            }
+            if options.first_year.is_none() {
+                self.doubt("first_year", heading, evidence.short_year.as_deref());
+            }
             let way = way.unwrap_or(usize::from(evidence.votes[1] > evidence.votes[0]));
             self.styles.push(Style {
-                order: options
-                    .date_order
-                    .unwrap_or([DateOrder::DayFirst, DateOrder::MonthFirst][way]),
-                mark: options.decimal_mark.unwrap_or([DecimalMark::Point, DecimalMark::Comma][way]),
+                order: options.date_order.unwrap_or(ORDERS[way]),
+                mark: options.decimal_mark.unwrap_or(MARKS[way]),
                 first_year: options.first_year.unwrap_or(ANY_CENTURY),
             });
             let is_keyed = |own: &Column| {
-                own.name == source.headings[at]
-                    && !own.ty.is_wordy()
-                    && !evidence.has_other_than_keys
+                own.name == *heading && !own.ty.is_wordy() && !evidence.has_other_than_keys
             };
             self.has_labels
                 .push(column(at).is_some_and(|own| own.parent().is_some() && !is_keyed(own)));
+        }
+    }
+
+    /// Each option is asked for once, and only where a cell depends on it.
+    fn doubt(&mut self, option: &'static str, heading: &str, example: Option<&str>) {
+        if let Some(example) = example
+            && self.doubts.iter().all(|own| own.option != option)
+        {
+            self.doubts.push(Doubt { option, heading: heading.into(), example: example.into() });
         }
     }
 }
@@ -195,27 +192,32 @@ impl Evidence {
         }
         if column.parent().is_some() {
             self.has_other_than_keys |= column.ty.parse(text, &Value::Null).is_err();
-        } else if !matches!(cell, Cell::Written(_)) {
-        } else if kind.is_number() {
-            self.weigh_number(text, matches!(kind, Kind::Integer { .. }), favours_points);
-        } else if let Some(written) =
-            date::Written::read(if kind.has_days() && !date::is_iso(text) { text } else { "" })
-        {
-            self.has_dotted_dates |= written.is_dotted;
-            self.short_year =
-                self.short_year.take().or_else(|| written.has_short_year().then(|| text.into()));
-            self.count(
-                text,
-                [DateOrder::DayFirst, DateOrder::MonthFirst]
-                    .map(|order| written.day(order, ANY_CENTURY)),
-            );
+            return;
         }
+        if !matches!(cell, Cell::Written(_)) {
+            return;
+        }
+        if kind.is_number() {
+            self.weigh_number(text, matches!(kind, Kind::Integer { .. }), favours_points);
+        } else if kind.has_days() && !date::is_iso(text) {
+            self.weigh_date(text);
+        }
+    }
+
+    fn weigh_date(&mut self, text: &str) {
+        let Some(written) = date::Written::read(text) else {
+            return;
+        };
+        self.has_dotted_dates |= written.is_dotted;
+        if written.has_short_year() {
+            self.short_year.get_or_insert_with(|| text.into());
+        }
+        self.count(text, ORDERS.map(|order| written.day(order, ANY_CENTURY)));
     }
 
     /// In a column of whole numbers, a reading with decimals is no reading.
     fn weigh_number(&mut self, text: &str, is_whole: bool, favours_points: bool) {
-        let mut readings =
-            [DecimalMark::Point, DecimalMark::Comma].map(|mark| spelling::number(text, mark));
+        let mut readings = MARKS.map(|mark| spelling::number(text, mark));
         if is_whole && readings.iter().all(Option::is_some) {
             let is_fraction =
                 |number: &mut String| spelling::without_zero_decimals(number.clone()).contains('.');
@@ -231,6 +233,13 @@ impl Evidence {
             self.unsure = None;
         }
         self.count(text, readings);
+    }
+
+    /// The mark for a column whose own cells do not tell. `votes` are those of all the file's numbers.
+    fn usual_mark(&self, votes: [u64; 2], favours_points: bool) -> Option<usize> {
+        let has_commas = self.unsure.as_ref().is_some_and(|text| text.contains(','));
+        let is_plain = favours_points && votes[1] == 0 && !has_commas;
+        unanimous(votes).or(is_plain.then_some(0))
     }
 
     fn count<T: PartialEq>(&mut self, text: &str, readings: [Option<T>; 2]) {
