@@ -5,7 +5,6 @@ use futures_util::{StreamExt, TryStreamExt};
 
 use super::projection::Projection;
 use super::{Query, Record, Summary};
-
 use crate::db::{Connection, DbError};
 use crate::scaffold::Sort;
 use crate::value::Value;
