@@ -1,19 +1,16 @@
 //! The whole rows that a delete takes with it, whoever may see them, so that they can be put back.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use futures_util::TryStreamExt;
-use sea_query::{Expr, Func, LockType};
 
-use super::dependents::children;
+use super::dependents::{BATCH, children};
 use super::{Fate, Query, Record};
 use crate::access::Access;
 use crate::db::{Connection, DbError};
 use crate::scaffold::{Association, Scaffold};
 use crate::value::Value;
 
-/// How many parents one statement asks about.
-const BATCH: usize = 200;
 /// The rows are in memory until the delete is done.
 const MAX_BYTES: usize = 64 << 20;
 
@@ -22,7 +19,7 @@ pub struct Cascade<'a> {
     /// Parents come before their children.
     pub deleted: Vec<(&'a Scaffold, Record)>,
     pub detached: Vec<(&'a Scaffold, Record)>,
-    /// Each row's table, fate and identity.
+    /// Each row's table, whether it is deleted, and its identity.
     met: HashSet<(&'a str, bool, String)>,
     bytes: usize,
 }
@@ -37,8 +34,8 @@ impl<'a> Cascade<'a> {
     ) -> Result<Option<Self>, DbError> {
         let mut cascade = Self::default();
         cascade.met.insert((&scaffold.table.name, true, identity(scaffold, record)));
-        let mut doomed = vec![(scaffold, vec![record.values.clone()])];
-        while let Some((owner, rows)) = (!doomed.is_empty()).then(|| doomed.remove(0)) {
+        let mut doomed = VecDeque::from([(scaffold, vec![record.values.clone()])]);
+        while let Some((owner, rows)) = doomed.pop_front() {
             for (association, fate) in
                 children(owner).filter(|(_, fate)| matches!(fate, Fate::Deleted | Fate::Detached))
             {
@@ -101,28 +98,6 @@ impl<'a> Cascade<'a> {
         }
         Ok(true)
     }
-}
-
-/// Whole rows by their keys, in or out of scope, and locked until the transaction ends.
-pub async fn rows_by_key(
-    transaction: &mut Connection,
-    (access, scaffold): (&Access, &Scaffold),
-    keys: &[Vec<Value>],
-) -> Result<Vec<Record>, DbError> {
-    let query = Query::unscoped(access, scaffold).with_values(&scaffold.key, keys);
-    transaction.select(query.statement().expr(Expr::cust("1")).lock(LockType::Update)).await?;
-    query.whole_records(transaction, &[]).await
-}
-
-/// The greatest whole number that any row has in a column.
-pub async fn highest(
-    connection: &mut Connection,
-    (access, scaffold): (&Access, &Scaffold),
-    column: usize,
-) -> Result<i128, DbError> {
-    let all = Query::unscoped(access, scaffold);
-    let rows = connection.select(all.statement().expr(Func::max(all.column(column)))).await?;
-    Ok(rows.first().and_then(|row| row.0[0].integer()).unwrap_or_default())
 }
 
 fn identity(scaffold: &Scaffold, row: &Record) -> String {
