@@ -49,7 +49,7 @@ pub async fn for_host(
     let mut visit = Visit::new(app.clone(), request.clone());
     visit.base = base.trim_end_matches('/').into();
     crate::check::embed(&app.site, Locale::english(), embed).await.map_err(Error::new)?;
-    visit.log_in(None).await.map_err(failed)?;
+    visit.log_in().await.map_err(failed)?;
 
     let list = match &visit.access {
         Some(access)

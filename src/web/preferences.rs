@@ -27,7 +27,7 @@ pub async fn form(Extension(visit): Extension<Arc<Visit>>) -> Reply {
             language => visit.cookie(Preferences::LANGUAGE),
             time_zone => visit.cookie(Preferences::ZONE),
         },
-        zone => visit.preferences.zone_name(),
+        zone => visit.preferences().zone_name(),
     };
     visit.render(
         Screen::new("users/preferences.html", context).title(visit.locale().word("preferences")),

@@ -123,7 +123,7 @@ impl Visit {
     fn shared(&self, screen: &Screen, inline: bool) -> Value {
         context! {
             inline,
-            language => self.preferences.language,
+            language => self.preferences().language,
             title => screen.title.as_str(),
             base => self.base.as_str(),
             home_url => self.home(),
@@ -141,7 +141,7 @@ impl Visit {
         let is_admin = self.access.as_ref().is_some_and(|access| access.user.is_admin());
         context! {
             title => match &settings.title {
-                Some(title) => settings.translated(self.preferences.language, title).into(),
+                Some(title) => settings.translated(self.preferences().language, title).into(),
                 None => self.locale().word("product"),
             },
             logo_url => match &settings.logo {

@@ -159,7 +159,7 @@ fn read_locally(visit: &Visit, field: Field, posted: &mut Posted) {
         }
         return;
     }
-    let own = || Some(visit.preferences.zone.clone());
+    let own = || Some(visit.preferences().zone.clone());
     let zone = match drawn_in {
         Some(name) => TimeZone::get(&name).ok().or_else(own),
         None => own().filter(|_| posted.seen.is_none()),

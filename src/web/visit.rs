@@ -1,7 +1,7 @@
 //! One request: where Putlog is mounted, who is asking, and what they sent.
 
 use std::net::{IpAddr, SocketAddr};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Instant;
 
 use axum::body::Body;
@@ -36,7 +36,10 @@ pub struct Visit {
     pub access: Option<Access>,
     /// The user's login is Putlog's own, so they have a password to change and a session to end.
     pub has_session: bool,
-    pub preferences: Preferences,
+    /// Only for someone with no `access`, which has its own.
+    strangers_preferences: OnceLock<Preferences>,
+    /// None where the path is not a scaffold's.
+    pub route: Option<Route>,
     pub templates: Arc<TemplateSet>,
     pub query: Pairs,
     pub form: Pairs,
@@ -114,13 +117,14 @@ impl Visit {
         let whole = request.extensions.get::<OriginalUri>().map_or(path, |uri| uri.path());
         let base = whole.strip_suffix(path).unwrap_or(whole).trim_end_matches('/').into();
         Self {
-            preferences: Preferences::new(app.site.settings(), &request, None),
             templates: app.templates.current(),
             app,
             base,
             request,
             access: None,
             has_session: false,
+            strangers_preferences: OnceLock::new(),
+            route: None,
             query: Pairs::default(),
             form: Pairs::default(),
             uploads: Vec::new(),
@@ -131,9 +135,9 @@ impl Visit {
 
     /// The body comes first, so that it can be offered again if the user cannot be looked up.
     async fn prepare(&mut self, body: Body) -> Result<(), Failure> {
-        let (route, mut form) =
-            (Route::parse(&self.request.method, self.request.uri.path()), Ok(()));
-        let is_import = route.as_ref().is_some_and(|route| route.action == Action::Import);
+        self.route = Route::parse(&self.request.method, self.request.uri.path());
+        let mut form = Ok(());
+        let is_import = self.route.as_ref().is_some_and(|route| route.action == Action::Import);
         if self.is_api() || (is_import && self.header("content-type").starts_with("multipart/")) {
             self.unread = Mutex::new(body);
         } else {
@@ -142,29 +146,27 @@ impl Visit {
         }
         // Not before, or clients that send slowly could take every place.
         self.admission = Some(self.app.traffic.admit()?);
-        self.log_in(route).await?;
+        self.log_in().await?;
         self.query = body::pairs(self.request.uri.query().unwrap_or_default().as_bytes())?;
         form
     }
 
     /// Finds the user. The route's embed is read now, since the hooks that run next can ask for it.
-    pub(super) async fn log_in(&mut self, route: Option<Route>) -> Result<(), Failure> {
+    pub(super) async fn log_in(&mut self) -> Result<(), Failure> {
         let proxied = self.proxied_user().await?;
         self.has_session = proxied.is_none() && matches!(self.app.identity, Identity::Login(_));
         let user = if proxied.is_some() { proxied } else { self.identify().await? };
         if self.templates.may_embed() {
             self.app.signer.key().await.map_err(Failure::unavailable)?;
         }
-        let embed = match route.map(|route| route.start) {
+        let embed = match self.route.as_ref().map(|route| &route.start) {
             Some(Start::Embed(token)) if user.is_some() => {
-                self.app.signer.key().await.map_err(Failure::unavailable)?.verify(&token)
+                self.app.signer.key().await.map_err(Failure::unavailable)?.verify(token)
             }
             _ => None,
         };
         if let Some(user) = user {
-            let access = self.app.site.access(user, self.request.clone(), embed).await?;
-            self.preferences = access.preferences.clone();
-            self.access = Some(access);
+            self.access = Some(self.app.site.access(user, self.request.clone(), embed).await?);
         }
         Ok(())
     }
@@ -177,8 +179,17 @@ impl Visit {
         self.access.as_ref().ok_or_else(Failure::logged_out)
     }
 
+    pub fn preferences(&self) -> &Preferences {
+        match &self.access {
+            Some(access) => &access.preferences,
+            None => self
+                .strangers_preferences
+                .get_or_init(|| Preferences::new(self.app.site.settings(), &self.request, None)),
+        }
+    }
+
     pub fn locale(&self) -> &'static Locale {
-        Locale::of(self.preferences.language)
+        Locale::of(self.preferences().language)
     }
 
     pub fn setting(&self) -> Result<Setting<'_>, Failure> {

@@ -25,7 +25,7 @@ use crate::web::visit::Visit;
 
 pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     let (setting, path) = (visit.setting()?, visit.request.uri.path());
-    let Some(route) = Route::parse(&visit.request.method, path) else {
+    let Some(route) = &visit.route else {
         return match Route::methods(path).join(", ") {
             methods if methods.is_empty() => Err(Failure::no_page()),
             methods => {
@@ -33,7 +33,7 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
             }
         };
     };
-    let places = locate(setting, &route).await?;
+    let places = locate(setting, route).await?;
     let [place] = places.as_slice() else {
         return several(&visit, setting, &places).await;
     };
