@@ -1,6 +1,9 @@
 //! Reads a posted form, with any files in it, within the limits.
 
+use std::future::ready;
 use std::io::Write;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use axum::body::{Body, Bytes};
 use axum::http::StatusCode;
@@ -23,13 +26,19 @@ pub struct Upload {
     pub bytes: Bytes,
 }
 
+pub fn is_multipart(content_type: &str) -> bool {
+    multer::parse_boundary(content_type).is_ok()
+}
+
+/// Without `keeps_files` they are passed over, and the fields can still be offered again after a login.
 pub async fn read(
+    visit: &Visit,
     body: Body,
-    content_type: &str,
-    limits: &Limits,
+    keeps_files: bool,
 ) -> Result<(Pairs, Vec<Upload>), Failure> {
+    let (content_type, limits) = (visit.header("content-type"), visit.app.limits());
     if let Ok(boundary) = multer::parse_boundary(content_type) {
-        return multipart(body, boundary, limits).await;
+        return multipart(body, boundary, limits, keeps_files).await;
     }
     let bytes = whole(body, limits.body_bytes).await?.ok_or_else(|| too_large(limits))?;
     let media_type = content_type.split(';').next().unwrap_or_default().trim();
@@ -98,6 +107,7 @@ async fn multipart(
     body: Body,
     boundary: String,
     limits: &Limits,
+    keeps_files: bool,
 ) -> Result<(Pairs, Vec<Upload>), Failure> {
     // This bounds what is in no part, too.
     let most = limits.body_bytes.saturating_add(limits.upload_bytes) as u64;
@@ -107,7 +117,13 @@ async fn multipart(
         multer::Error::StreamSizeExceeded { .. } => too_large(limits),
         error => cut_off(error),
     };
-    let mut parts = multer::Multipart::with_constraints(paced(body), boundary, limited);
+    // The parser holds on to what it cannot place, so with no files to keep it gets only a form's worth.
+    let held = AtomicUsize::new(0);
+    let pieces = paced(body).take_while(|piece| {
+        let before = held.fetch_add(piece.as_ref().map_or(0, Bytes::len), Relaxed);
+        ready(keeps_files || before <= limits.body_bytes)
+    });
+    let mut parts = multer::Multipart::with_constraints(pieces, boundary, limited);
     let (mut form, mut uploads) = (Pairs::default(), Vec::new());
     let (mut text_room, mut file_room) = (limits.body_bytes, limits.upload_bytes);
     while let Some(mut part) = parts.next_field().await.map_err(failed)? {
@@ -116,6 +132,12 @@ async fn multipart(
         let (field, name) =
             (unquoted(part.name().unwrap_or_default()), part.file_name().map(unquoted));
         text_room = text_room.checked_sub(field.len()).ok_or_else(|| too_large(limits))?;
+        if name.is_some() && !keeps_files {
+            while let Some(piece) = part.chunk().await.map_err(failed)? {
+                held.fetch_sub(piece.len(), Relaxed);
+            }
+            continue;
+        }
         let (room, refusal): (_, fn(&Limits) -> Failure) = if name.is_some() {
             (&mut file_room, file_too_large)
         } else {

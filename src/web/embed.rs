@@ -49,7 +49,8 @@ pub async fn for_host(
     let mut visit = Visit::new(app.clone(), request.clone());
     visit.base = base.trim_end_matches('/').into();
     crate::check::embed(&app.site, Locale::english(), embed).await.map_err(Error::new)?;
-    visit.log_in().await.map_err(failed)?;
+    let user = visit.find_user().await.map_err(failed)?;
+    visit.log_in(user).await.map_err(failed)?;
 
     let list = match &visit.access {
         Some(access)

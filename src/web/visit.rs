@@ -136,26 +136,44 @@ impl Visit {
     /// The body comes first, so that it can be offered again if the user cannot be looked up.
     async fn prepare(&mut self, body: Body) -> Result<(), Failure> {
         self.route = Route::parse(&self.request.method, self.request.uri.path());
-        let mut form = Ok(());
         let is_import = self.route.as_ref().is_some_and(|route| route.action == Action::Import);
-        if self.is_api() || (is_import && self.header("content-type").starts_with("multipart/")) {
+        let may_have_files = body::is_multipart(self.header("content-type"));
+        let (mut uploader, mut form) = (None, Ok(()));
+        if self.is_api() || (is_import && may_have_files) {
             self.unread = Mutex::new(body);
         } else {
-            let read = body::read(body, self.header("content-type"), self.app.limits()).await;
+            if may_have_files {
+                uploader = Some(self.find_uploader().await);
+            }
+            let keeps_files = matches!(uploader, Some(Ok(Some(_))));
+            let read = body::read(self, body, keeps_files).await;
             form = read.map(|read| (self.form, self.uploads) = read);
         }
         // Not before, or clients that send slowly could take every place.
         self.admission = Some(self.app.traffic.admit()?);
-        self.log_in().await?;
+        let user = match uploader {
+            Some(found) => found?,
+            None => self.find_user().await?,
+        };
+        self.log_in(user).await?;
         self.query = body::pairs(self.request.uri.query().unwrap_or_default().as_bytes())?;
         form
     }
 
-    /// Finds the user. The route's embed is read now, since the hooks that run next can ask for it.
-    pub(super) async fn log_in(&mut self) -> Result<(), Failure> {
+    /// Files are held in memory, so who sends them is asked before they come.
+    async fn find_uploader(&mut self) -> Result<Option<User>, Failure> {
+        let _place = self.app.traffic.admit()?;
+        self.find_user().await
+    }
+
+    pub(super) async fn find_user(&mut self) -> Result<Option<User>, Failure> {
         let proxied = self.proxied_user().await?;
         self.has_session = proxied.is_none() && matches!(self.app.identity, Identity::Login(_));
-        let user = if proxied.is_some() { proxied } else { self.identify().await? };
+        if proxied.is_some() { Ok(proxied) } else { self.identify().await }
+    }
+
+    /// The route's embed is read now, since the hooks that run next can ask for it.
+    pub(super) async fn log_in(&mut self, user: Option<User>) -> Result<(), Failure> {
         if self.templates.may_embed() {
             self.app.signer.key().await.map_err(Failure::unavailable)?;
         }

@@ -10,7 +10,7 @@ use axum::http::Request;
 use futures_util::{StreamExt, stream};
 use tower::ServiceExt;
 
-use crate::support::{Engine, TestApp, statements_during};
+use crate::support::{Engine, Form, TestApp, statements_during};
 
 const MIB: usize = 1 << 20;
 const SETTINGS: &str = "scaffolds.member.columns.photo.form_ui = 'file'\nscaffolds.book.columns.review.form_ui = 'subform'";
@@ -87,4 +87,25 @@ async fn a_request_past_a_limit_is_refused_before_any_statement() {
     let deep =
         format!("/author/3{}/nested/biography", "/nested/biography/3/nested/author_id/3".repeat(4));
     assert!(app.get(&deep).await.expect(400).text("[data-error]").contains("limit of 8"));
+}
+
+#[tokio::test]
+async fn a_strangers_file_is_passed_over_and_their_fields_are_kept() {
+    let settings = format!("limits.upload_bytes = 3\n{SETTINGS}");
+    let (app, _) = TestApp::with_login(Engine::Sqlite, &settings).await;
+    let form = Form { action: "/member/1".into(), fields: Vec::new() }.set("name", "Typed");
+    let login = app.upload(&form, &[("photo", "a.png", b"four")]).await.expect(401);
+    assert_eq!(login.attributes("[name='kept[record[name]]']", "value"), ["Typed"]);
+}
+
+#[tokio::test]
+async fn no_more_of_a_strangers_upload_is_held_than_of_a_form() {
+    let (app, _) = TestApp::with_login(Engine::Sqlite, SETTINGS).await;
+    let no_parts = (part("").0, String::new());
+    let (status, _, taken) = flood(app.putlog.router(), "/member/1", no_parts).await;
+    assert!(status == 400 && taken < 5 * MIB, "{status} after {taken}");
+
+    let file = part(r#"name="upload[photo]"; filename="a.png""#);
+    let (status, _, taken) = flood(app.putlog.router(), "/member/1", file).await;
+    assert!(status == 413 && taken > 25 * MIB, "{status} after {taken}");
 }
