@@ -11,7 +11,6 @@ use super::stencil::texts;
 use super::{Locale, TemplateSet};
 use crate::access::Access;
 use crate::config::{Permission, Remember};
-
 use crate::pairs::Pairs;
 use crate::read::{ListParams, Record, Summary};
 use crate::scaffold::{Column, ReadOnly, Scaffold, Source, to_jinja};
@@ -207,6 +206,13 @@ impl<'a> Root<'a> {
                 _ => true,
             }
         })
+    }
+
+    /// Whether a parent or an embed gives every record here the same value in it.
+    pub fn is_fixed(&self, column: &Column) -> bool {
+        let forced = &self.scaffold.confinement.forced;
+        matches!(column.source, Source::Stored | Source::BelongsTo(_))
+            && column.stored.iter().all(|at| forced.iter().any(|(own, _)| own == at))
     }
 
     /// A record's values by name, less those hidden or secret. Only an override can want them.

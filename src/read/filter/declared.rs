@@ -34,6 +34,29 @@ impl<'a> Control<'a> {
         scaffold.filters.iter().filter_map(move |filter| Self::new(access, scaffold, filter))
     }
 
+    /// Those that stand above a list.
+    pub fn shown(
+        access: &'a Access,
+        scaffold: &'a Scaffold,
+        chosen: &'a [Chosen],
+    ) -> impl Iterator<Item = Self> {
+        Self::all(access, scaffold).filter(move |control| {
+            control.fixed_value(scaffold).is_none()
+                || chosen.iter().any(|chosen| chosen.name == control.filter.name)
+        })
+    }
+
+    /// What a parent or an embed has chosen for it already. None where it does more than pick that column's value.
+    pub(super) fn fixed_value(&self, scaffold: &Scaffold) -> Option<Value> {
+        let (filter, (ColumnPath { path, .. }, operator)) = (self.filter, self.test.as_ref()?);
+        let (_, value) = scaffold.confinement.forced.iter().find(|(at, _)| *at == path.column)?;
+        let conditions = scaffold.filters.iter().flat_map(DeclaredFilter::conditions);
+        let is_read = conditions.flat_map(|sql| sql.filter_names()).any(|name| name == filter.name);
+        let picks = path.through.is_empty() && matches!(operator.name.as_ref(), "eq" | "in");
+        let is_plain = filter.buttons.is_empty() && filter.default.is_empty() && !is_read;
+        (picks && is_plain && !value.is_null()).then(|| value.text().as_ref().into())
+    }
+
     /// None for an internal filter, and for one whose column the user may not see.
     fn new(access: &Access, scaffold: &Scaffold, filter: &'a DeclaredFilter) -> Option<Self> {
         let mut column = None;

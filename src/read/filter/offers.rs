@@ -53,12 +53,14 @@ impl<'a> Lookups<'a> {
         let has_list = |control: &Control| {
             matches!(control.kind, FilterType::Select | FilterType::Radio | FilterType::Checkboxes)
         };
-        for control in Vec::from_iter(Control::all(self.access, self.scaffold).filter(has_list)) {
+        for control in Vec::from_iter(
+            Control::shown(self.access, self.scaffold, &params.chosen).filter(has_list),
+        ) {
             let offers = self
                 .of_control(
                     connection,
                     &control,
-                    &Chosen::binds(&params.chosen),
+                    &self.binds(params),
                     &self.terms(&control.filter.name),
                 )
                 .await?;
@@ -84,6 +86,14 @@ impl<'a> Lookups<'a> {
 
     pub fn label(&self, path: &ColumnPath, text: &str) -> Option<&str> {
         self.labels.get(&(path.name.clone(), text.into()))?.as_deref()
+    }
+
+    /// The values of `:filter.name` for options, with those of the filters that the list's place fixes.
+    pub fn binds(&self, params: &ListParams) -> Params {
+        let fixed = Control::all(self.access, self.scaffold).filter_map(|control| {
+            Some((format!("filter.{}", control.filter.name), control.fixed_value(self.scaffold)?))
+        });
+        fixed.chain(Chosen::binds(&params.chosen)).collect()
     }
 
     pub async fn of_control(

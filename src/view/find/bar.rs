@@ -35,7 +35,8 @@ impl Bar {
     pub fn new(root: &Root, lookups: &Lookups) -> Option<Self> {
         let words = Wording { root, lookups, shelf: &Shelf::default() };
         let controls = Vec::from_iter(
-            Control::all(root.access, root.scaffold).map(|control| view(&words, control)),
+            Control::shown(root.access, root.scaffold, &root.shown.chosen)
+                .map(|control| view(&words, control)),
         );
         controls.first()?;
         let mut kept = root.pairs(&root.changed(|params| params.chosen.clear())).0;

@@ -6,7 +6,7 @@ use super::inputs::InputView;
 use super::words::Wording;
 use crate::config::Choice;
 use crate::read::filter::{ColumnPath, Input, Join, Lookups, Operator, Rule};
-use crate::scaffold::Scaffold;
+use crate::scaffold::Column;
 use crate::state::Shelf;
 use crate::value::segment;
 use crate::view::Root;
@@ -89,9 +89,8 @@ impl RuleView {
 
 /// After an association there is one more select, which is blank for the record itself.
 fn columns(root: &Root, path: Option<&ColumnPath>) -> Vec<InputView> {
-    let select = |scaffold: &Scaffold, blank, chosen: Option<&String>| {
-        let all = ColumnPath::columns(root.access, scaffold)
-            .map(|(_, column)| Choice::new(&column.name, &column.label));
+    let select = |columns: Vec<(usize, &Column)>, blank, chosen: Option<&String>| {
+        let all = columns.into_iter().map(|(_, column)| Choice::new(&column.name, &column.label));
         let choices = [Choice::new("", root.locale.word(blank))].into_iter().chain(all).collect();
         InputView::listed("select", choices, chosen.cloned().as_slice())
     };
@@ -100,11 +99,11 @@ fn columns(root: &Root, path: Option<&ColumnPath>) -> Vec<InputView> {
     let further =
         (1..=names.len().min(root.access.site.settings().limits.depth)).map_while(|count| {
             let so_far = ColumnPath::find(root.access, root.scaffold, &names[..count].join("."))?;
-            Some(select(
-                so_far.target(root.access, root.scaffold)?,
-                "builder-itself",
-                names.get(count),
-            ))
+            let target = so_far.target(root.access, root.scaffold)?;
+            let columns = ColumnPath::columns(root.access, target).collect();
+            Some(select(columns, "builder-itself", names.get(count)))
         });
-    [select(root.scaffold, "builder-column", names.first())].into_iter().chain(further).collect()
+    let own = ColumnPath::columns(root.access, root.scaffold)
+        .filter(|(_, column)| !root.is_fixed(column) || names.first() == Some(&column.name));
+    [select(own.collect(), "builder-column", names.first())].into_iter().chain(further).collect()
 }

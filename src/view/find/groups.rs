@@ -124,7 +124,8 @@ fn groupings(root: &Root) -> Vec<Choice> {
         });
         Vec::from_iter(found.filter(|path| path.can_group(access, scaffold)))
     };
-    let own = paths(scaffold, "");
+    let mut own = paths(scaffold, "");
+    own.retain(|path| !root.is_fixed(path.end(access, scaffold).1));
     let further = own
         .iter()
         .filter_map(|path| Some(paths(path.target(access, scaffold)?, &format!("{}.", path.name))));

@@ -7,7 +7,7 @@ use minijinja::value::Serde;
 use super::Call;
 use crate::access::Params;
 use crate::message::Message;
-use crate::read::filter::{Chosen, ColumnPath, Command, Control, Lookups, Rule};
+use crate::read::filter::{ColumnPath, Command, Control, Lookups, Rule};
 use crate::read::{ListParams, terms};
 use crate::view::find::builder::RuleView;
 use crate::web::failure::{Failure, Reply};
@@ -50,7 +50,7 @@ pub async fn choices(call: &Call<'_>, name: &str) -> Reply {
             .of_control(
                 connection,
                 &control.ok_or_else(Failure::no_page)?,
-                &Chosen::binds(&root.shown.chosen),
+                &lookups.binds(&root.shown),
                 &terms,
             )
             .await?

@@ -148,3 +148,23 @@ async fn a_mistaken_filter_or_view_stops_the_start() {
         );
     }
 }
+
+#[tokio::test]
+async fn a_nested_list_offers_no_filter_or_grouping_on_its_parent() {
+    let settings = r#"
+        [scaffolds.book.filters]
+        author_id = {}
+        editor_id.options_where = "mentor_id = :filter.author_id""#;
+    for engine in Engine::each() {
+        let app = TestApp::configured(engine, settings).await;
+        for (root, is_offered) in [("/book", true), ("/author/1/nested/book_author_id", false)] {
+            assert_eq!(app.open(root).await.has("[data-filter=author_id]"), is_offered);
+            for tool in ["filter", "group"] {
+                let panel = app.open(&format!("{root}/-/{tool}")).await;
+                assert_eq!(panel.has("option[value=author_id]"), is_offered, "{root} {tool}");
+            }
+        }
+        let nested = app.open("/author/1/nested/book_author_id").await;
+        assert_eq!(nested.texts("[data-filter=editor_id] option").len(), 3);
+    }
+}
