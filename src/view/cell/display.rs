@@ -4,14 +4,14 @@ use std::hash::{Hash, Hasher};
 
 use serde::Serialize;
 
-use super::Root;
-use super::cell::{Cell, Style};
-use super::file::FileView;
+use super::{Cell, Style};
 use crate::config::{CellUi, Choice, Shown};
 use crate::message::Message;
 use crate::read::Record;
 use crate::scaffold::{Column, Format, Shape};
 use crate::value::{Kind, Period, Value, html};
+use crate::view::Root;
+use crate::view::file::FileView;
 use crate::write::{is_email, is_web_url};
 
 const SIZE_UNITS: [&str; 6] = ["B", "KiB", "MiB", "GiB", "TiB", "PiB"];

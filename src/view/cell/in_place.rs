@@ -2,12 +2,12 @@
 
 use serde::Serialize;
 
-use super::Root;
-use super::root::dom_id;
-use super::stencil::texts;
 use crate::config::{FormUi, Permission};
 use crate::read::Record;
 use crate::value::{Kind, segment};
+use crate::view::Root;
+use crate::view::root::dom_id;
+use crate::view::stencil::texts;
 use crate::write::Field;
 
 #[derive(Hash, Serialize)]

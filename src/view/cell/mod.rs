@@ -1,5 +1,11 @@
 //! One value, as a list or a show panel reads it.
 
+mod association;
+mod display;
+mod in_place;
+mod opener;
+mod plain;
+
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
@@ -7,35 +13,32 @@ use minijinja::Value as Jinja;
 use serde::Serialize;
 
 use super::Root;
-use super::display::Meter;
 use super::file::FileView;
-use super::in_place::Editor;
 use super::link::Link;
-use super::opener::Opener;
-use super::root::RecordLink;
 use super::stencil::texts;
 use crate::config::{CellUi, Shown};
-use crate::message::Message;
-use crate::read::{Record, Summary};
-use crate::scaffold::{Association, Column, Source, from_jinja, to_jinja};
-use crate::value::{Key, Kind, Type, Value, array};
+use crate::read::Record;
+use crate::scaffold::{Column, Source, from_jinja, to_jinja};
+use crate::value::Value;
+use association::Sample;
+use display::Meter;
+use in_place::Editor;
+use opener::Opener;
+use plain::{byte_count, stored};
 
 /// Where a list cuts text.
 const SHORT_TEXT: usize = 50;
 
-/// Binary values up to this size, such as keys and hashes, are shown in hexadecimal.
-const SHORT_BYTES: usize = 24;
-
 #[derive(Hash, Serialize)]
 pub struct Cell<'a> {
     pub column: &'a str,
-    pub label: &'a str,
+    label: &'a str,
     pub text: String,
-    pub style: Style,
+    style: Style,
     /// The page of the record that a foreign key points at.
-    pub url: Option<String>,
+    url: Option<String>,
     /// Says what `text` leaves unclear, such as which kind of nothing a dash is.
-    pub note: Option<String>,
+    note: Option<String>,
     /// The value itself. Only an override can want it.
     value: Option<Jinja>,
     collection: Option<Sample>,
@@ -47,26 +50,14 @@ pub struct Cell<'a> {
     editor: Option<Editor>,
     template: Cow<'static, str>,
     /// These four are for a `list_ui` or `show_ui`. `html` has been sanitised.
-    pub(super) html: Option<String>,
-    pub(super) files: Vec<FileView>,
-    pub(super) meter: Option<Meter>,
-    pub(super) is_box: bool,
+    html: Option<String>,
+    files: Vec<FileView>,
+    meter: Option<Meter>,
+    is_box: bool,
     attributes: BTreeMap<&'a str, String>,
 }
 
 texts!(Cell<'_>: text, url, note, collection, opens, link, id, editor);
-
-/// The first few records of a collection.
-#[derive(Hash, Serialize)]
-struct Sample {
-    count: u64,
-    shows_count: bool,
-    sample: Vec<RecordLink>,
-    /// The nested list of them all.
-    url: Option<String>,
-}
-
-texts!(Sample: sample, url);
 
 #[derive(Clone, Copy, PartialEq, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -121,7 +112,7 @@ impl<'a> Cell<'a> {
         let mut cell =
             Self { text: stored(root, &column.ty, value).1, ..Self::blank(root, column) };
         cell.apply_format(root, column);
-        shorten(&super::display::labels(column, value).unwrap_or(cell.text))
+        shorten(&display::labels(column, value).unwrap_or(cell.text))
     }
 
     fn blank(root: &Root, column: &'a Column) -> Self {
@@ -196,50 +187,6 @@ impl<'a> Cell<'a> {
             .then(|| to_jinja(&value, &column.ty));
     }
 
-    fn show_parent(&mut self, root: &Root, column: &Column, record: &Record) {
-        let (values, associations) = (record.pick(&column.stored), &root.scaffold.associations);
-        self.value = root.templates.has_overrides().then(|| to_jinja(&values[0], &column.ty));
-        if let Some((at, parent)) = column.parents().find_map(|at| Some((at, record.parent(at)?))) {
-            self.show_record(root, &associations[at], parent);
-        } else if !values.iter().all(Value::is_null) {
-            let is_followed =
-                associations[column.parents()].iter().any(|a| root.access.may_follow(a));
-            (self.style, self.text) =
-                (if is_followed { Style::Dangling } else { Style::Text }, Key(values).text());
-        }
-    }
-
-    fn show_record(&mut self, root: &Root, association: &Association, record: &Summary) {
-        self.url = root.link(&root.access.catalog[association.target], record).url;
-        (self.style, self.text) =
-            (Style::Text, root.access.typed_label(association, record.label.clone()));
-    }
-
-    fn show_collection(&mut self, root: &Root, column: &Column, position: usize, record: &Record) {
-        let (association, look) = (&root.scaffold.associations[position], &column.look);
-        let Some(collection) = record
-            .collection(position)
-            .filter(|collection| collection.count > 0 || look.limit == 0)
-        else {
-            self.style = Style::Empty;
-            return;
-        };
-        if let Some(only) = collection.sample.first().filter(|_| association.is_singular()) {
-            return self.show_record(root, association, only);
-        }
-        let target = &root.access.catalog[association.target];
-        let sample: Vec<_> =
-            collection.sample.iter().map(|summary| root.link(target, summary)).collect();
-        let more = (look.limit > 0 && collection.count > sample.len() as u64).then_some("…");
-        self.text = Vec::from_iter(sample.iter().map(|link| link.label.as_str()).chain(more))
-            .join(&look.join);
-        let url =
-            root.scaffold.position(&column.name).and_then(|at| root.nested_path(record, &[at]));
-        self.collection =
-            Some(Sample { count: collection.count, shows_count: look.shows_count, sample, url });
-        self.style = Style::Collection;
-    }
-
     /// A list cuts long text, but never a number, and opens associations in place.
     pub fn in_list(root: &'a Root, column: usize, record: &Record) -> Self {
         let own = &root.scaffold.columns[column];
@@ -275,55 +222,5 @@ pub fn shorten(text: &str) -> String {
     match text.char_indices().nth(SHORT_TEXT) {
         Some((cut, _)) => format!("{}…", &text[..cut]),
         None => text.into(),
-    }
-}
-
-fn stored(root: &Root, ty: &Type, value: &Value) -> (Style, String) {
-    let text = value.text().replace('\0', "\u{FFFD}");
-    match (&ty.kind, value) {
-        (_, Value::Bytes(bytes)) if bytes.is_empty() => (Style::Empty, String::new()),
-        (_, Value::Bytes(bytes)) if bytes.len() > SHORT_BYTES => {
-            byte_count(root, bytes.len() as u64)
-        }
-        _ if text.is_empty() => (Style::Empty, String::new()),
-        (Kind::Boolean, Value::Integer(1)) => (Style::Yes, root.locale.word("yes")),
-        (Kind::Boolean, Value::Integer(0)) => (Style::No, root.locale.word("no")),
-        (Kind::Json | Kind::Uuid, _) | (_, Value::Bytes(_)) => (Style::Code, text),
-        (Kind::Decimal { digits: Some((_, scale)) }, Value::Integer(_) | Value::Real(_)) => {
-            (Style::Number, padded(text, *scale))
-        }
-        (Kind::Other, Value::Integer(_) | Value::Real(_)) => (Style::Number, text),
-        (kind, _) if kind.is_number() => (Style::Number, text),
-        (Kind::Date | Kind::Time { .. } | Kind::DateTime { .. }, _) => (Style::Time, text),
-        (Kind::Enum(_), _) => (Style::Choice, text),
-        (Kind::Set(_), _) => (Style::Text, text.replace(',', ", ")),
-        (Kind::Array(_), _) => match array::items(&text).filter(|items| !items.is_empty()) {
-            Some(items) => {
-                (Style::Text, items.iter().map(list_item).collect::<Vec<_>>().join(", "))
-            }
-            None => (Style::Code, text),
-        },
-        _ => (Style::Text, text),
-    }
-}
-
-fn byte_count(root: &Root, size: u64) -> (Style, String) {
-    (Style::Bytes, root.locale.text(&Message::new("cell-bytes").with("count", size)))
-}
-
-/// SQLite drops the zeros that a declared scale implies: a price of 1.90 comes back as 1.9.
-fn padded(number: String, scale: i64) -> String {
-    let decimals = number.split_once('.').map_or(0, |(_, decimals)| decimals.len());
-    let missing = usize::try_from(scale).unwrap_or_default().saturating_sub(decimals);
-    if missing == 0 || number.contains(char::is_alphabetic) {
-        return number;
-    }
-    format!("{number}{}{}", if decimals == 0 { "." } else { "" }, "0".repeat(missing))
-}
-
-fn list_item(item: &array::Item) -> String {
-    match item {
-        Some(text) if text.contains(',') => serde_json::json!(text).to_string(),
-        _ => array::line(item.as_deref()),
     }
 }

@@ -2,13 +2,13 @@
 
 use serde::Serialize;
 
-use super::Root;
-use super::stencil::texts;
 use crate::config::{Opens, Permission};
 use crate::message::Message;
 use crate::read::{Record, Summary};
 use crate::scaffold::{Association, AssociationKind};
 use crate::value::{Value, segment};
+use crate::view::Root;
+use crate::view::stencil::texts;
 
 #[derive(Hash, Serialize)]
 pub struct Opener {

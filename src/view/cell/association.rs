@@ -1,0 +1,75 @@
+//! A cell that names other records: a parent, or the first few of a collection.
+
+use serde::Serialize;
+
+use super::{Cell, Style};
+use crate::read::{Record, Summary};
+use crate::scaffold::{Association, Column, to_jinja};
+use crate::value::{Key, Value};
+use crate::view::Root;
+use crate::view::root::RecordLink;
+use crate::view::stencil::texts;
+
+/// The first few records of a collection.
+#[derive(Hash, Serialize)]
+pub struct Sample {
+    count: u64,
+    shows_count: bool,
+    sample: Vec<RecordLink>,
+    /// The nested list of them all.
+    pub url: Option<String>,
+}
+
+texts!(Sample: sample, url);
+
+impl Cell<'_> {
+    pub(super) fn show_parent(&mut self, root: &Root, column: &Column, record: &Record) {
+        let (values, associations) = (record.pick(&column.stored), &root.scaffold.associations);
+        self.value = root.templates.has_overrides().then(|| to_jinja(&values[0], &column.ty));
+        if let Some((at, parent)) = column.parents().find_map(|at| Some((at, record.parent(at)?))) {
+            self.show_record(root, &associations[at], parent);
+        } else if !values.iter().all(Value::is_null) {
+            let is_followed =
+                associations[column.parents()].iter().any(|a| root.access.may_follow(a));
+            (self.style, self.text) =
+                (if is_followed { Style::Dangling } else { Style::Text }, Key(values).text());
+        }
+    }
+
+    fn show_record(&mut self, root: &Root, association: &Association, record: &Summary) {
+        self.url = root.link(&root.access.catalog[association.target], record).url;
+        (self.style, self.text) =
+            (Style::Text, root.access.typed_label(association, record.label.clone()));
+    }
+
+    pub(super) fn show_collection(
+        &mut self,
+        root: &Root,
+        column: &Column,
+        position: usize,
+        record: &Record,
+    ) {
+        let (association, look) = (&root.scaffold.associations[position], &column.look);
+        let Some(collection) = record
+            .collection(position)
+            .filter(|collection| collection.count > 0 || look.limit == 0)
+        else {
+            self.style = Style::Empty;
+            return;
+        };
+        if let Some(only) = collection.sample.first().filter(|_| association.is_singular()) {
+            return self.show_record(root, association, only);
+        }
+        let target = &root.access.catalog[association.target];
+        let sample: Vec<_> =
+            collection.sample.iter().map(|summary| root.link(target, summary)).collect();
+        let more = (look.limit > 0 && collection.count > sample.len() as u64).then_some("…");
+        self.text = Vec::from_iter(sample.iter().map(|link| link.label.as_str()).chain(more))
+            .join(&look.join);
+        let url =
+            root.scaffold.position(&column.name).and_then(|at| root.nested_path(record, &[at]));
+        self.collection =
+            Some(Sample { count: collection.count, shows_count: look.shows_count, sample, url });
+        self.style = Style::Collection;
+    }
+}
