@@ -22,8 +22,7 @@ pub struct FileView {
 impl FileView {
     /// The files that a field's text names. A binary column has one, with no name of its own.
     pub fn all(root: &Root, column: &Column, record: &Record, text: &str) -> Vec<Self> {
-        let (key, name) =
-            (root.scaffold.encode_key(&record.key(root.scaffold)), segment::encode(&column.name));
+        let (key, name) = (root.key_of(record), segment::encode(&column.name));
         let stored = root.path(&[&key, "files", &name]);
         let file = |path: String| match files::is_pending(&path) {
             true => Self::at(&root.path(&["-", "uploads", &name]), path),

@@ -1,4 +1,4 @@
-//! A list: its headings, rows, search and filters.
+//! A list: its headings, search, filters and footer, around its rows.
 
 use minijinja::value::Serde;
 use minijinja::{Value as Jinja, context};
@@ -6,14 +6,13 @@ use serde::Serialize;
 
 use super::Root;
 use super::calculation::{Foot, feet};
-use super::cell::Cell;
 use super::find::bar::Bar;
 use super::find::chips::{Chip, chips};
 use super::find::views::{self, Selector};
 use super::link::Link;
 use super::pagination::Pagination;
 use super::root::dom_id;
-use super::stencil::texts;
+use super::row::{Row, RowLayout};
 use crate::config::Permission;
 use crate::read::filter::Lookups;
 use crate::read::{self, ListParams, Record};
@@ -62,23 +61,6 @@ struct Heading<'a> {
     direction: Option<Direction>,
 }
 
-#[derive(Hash, Serialize)]
-pub struct Row<'a> {
-    /// None where the table has no key.
-    id: Option<String>,
-    key: String,
-    label: String,
-    cells: Vec<Cell<'a>>,
-    actions: Vec<Link>,
-    has_actions: bool,
-    has_mark: bool,
-    values: Option<Jinja>,
-    /// Where to fetch the row again.
-    url: String,
-}
-
-texts!(Row<'_>: id, key, label, cells, actions, url);
-
 #[derive(Serialize)]
 struct Search<'a> {
     text: &'a str,
@@ -121,14 +103,12 @@ pub struct Footer<'a> {
 
 impl<'a> List<'a> {
     pub fn new(root: &'a Root, records: &[Record], lookups: &Lookups, shelf: &'a Shelf) -> Self {
+        let layout = RowLayout::new(root);
         Self {
-            headings: root
-                .columns(root.list_columns())
-                .map(|(at, column)| heading(root, (at, column), records))
-                .collect(),
-            records: records.iter().map(|record| Row::new(root, record)).collect(),
+            headings: layout.columns.iter().map(|&at| heading(root, at, records)).collect(),
+            records: records.iter().map(|record| Row::laid_out(root, &layout, record)).collect(),
             rows_html: None,
-            has_actions: root.has_record_actions(),
+            has_actions: layout.has_actions,
             tabs: tabs(root),
             search: search(root),
             filters: chips(root, lookups, shelf),
@@ -137,7 +117,7 @@ impl<'a> List<'a> {
             notices: views::notices(root),
             tools: root.tool_links(),
             actions: root.list_actions(),
-            marks: marks(root),
+            marks: layout.has_marks.then(|| marks(root)),
         }
     }
 
@@ -160,33 +140,6 @@ impl<'a> List<'a> {
             })?;
         }
         Ok(Self { rows_html: Some(Jinja::from_safe_string(html)), ..self })
-    }
-}
-
-impl<'a> Row<'a> {
-    pub fn new(root: &'a Root, record: &Record) -> Self {
-        let scaffold = root.scaffold;
-        let key = scaffold.encode_key(&record.key(scaffold));
-        let cells =
-            root.columns(root.list_columns()).map(|(at, _)| Cell::in_list(root, at, record));
-        Self {
-            id: (!key.is_empty()).then(|| root.row_id(&key)),
-            label: super::cell::shorten(&record.label(root.access, scaffold)),
-            cells: cells.collect(),
-            actions: root.record_actions(&key, record),
-            has_actions: root.has_record_actions(),
-            has_mark: root.has_marks(),
-            values: root.values(record),
-            url: root.url(&[&key, "row"]),
-            key,
-        }
-    }
-}
-
-impl Row<'_> {
-    pub fn keep_cells(&mut self, root: &Root, columns: &[usize]) {
-        self.cells
-            .retain(|cell| columns.iter().any(|&at| root.scaffold.columns[at].name == cell.column));
     }
 }
 
@@ -229,7 +182,7 @@ impl<'a> Footer<'a> {
     }
 }
 
-fn marks(root: &Root) -> Option<Marks> {
+fn marks(root: &Root) -> Marks {
     let selection = ListParams {
         columns: Vec::new(),
         sort: Vec::new(),
@@ -237,20 +190,13 @@ fn marks(root: &Root) -> Option<Marks> {
         per_page: None,
         ..root.shown.clone()
     };
-    root.has_marks().then(|| Marks {
-        actions: root.bulk_actions(),
-        selection: dom_id(&root.url_of(&selection)),
-    })
+    Marks { actions: root.bulk_actions(), selection: dom_id(&root.url_of(&selection)) }
 }
 
 /// A click goes from ascending to descending, and then back to the list's own order.
-fn heading<'a>(
-    root: &Root,
-    (position, column): (usize, &'a Column),
-    records: &[Record],
-) -> Heading<'a> {
+fn heading<'a>(root: &Root<'a>, position: usize, records: &[Record]) -> Heading<'a> {
     let (scaffold, is_chosen) = (root.scaffold, !root.params.sort.is_empty());
-    let order = root.shown.order(scaffold);
+    let (column, order) = (&scaffold.columns[position], root.shown.order(scaffold));
     let is_by_key = order.is_empty() && column.is_stored() && scaffold.key == column.stored;
     let direction = order.iter().find(|sort| sort.column == position).map(|sort| sort.direction);
     let direction = direction.or(is_by_key.then_some(Direction::Ascending));
@@ -267,12 +213,13 @@ fn heading<'a>(
     }
     let url =
         |sort| scaffold.is_sortable(column).then(|| root.list_url(|params| params.sort = sort));
+    let further_sort_url = url(further.clone());
     Heading {
         column: &column.name,
         label: &column.label,
         is_number: holds_numbers((position, column), records),
-        sort_url: url(sort),
-        further_sort_url: url(further),
+        sort_url: if sort == further { further_sort_url.clone() } else { url(sort) },
+        further_sort_url,
         direction,
     }
 }
@@ -308,13 +255,12 @@ fn tabs<'a>(root: &'a Root) -> Vec<Tab<'a>> {
 
 fn search<'a>(root: &'a Root) -> Option<Search<'a>> {
     let text = root.params.search.as_str();
-    let rest = ListParams { search: String::new(), page: None, ..root.params.clone() };
-    let search = Search {
+    let rest = || ListParams { search: String::new(), page: None, ..root.params.clone() };
+    (!root.scaffold.search.is_empty() || !text.is_empty()).then(|| Search {
         text,
         url: root.path(&[]),
-        kept: root.pairs(&rest).0,
+        kept: root.pairs(&rest()).0,
         is_live: root.scaffold.list.searches_live,
         is_behind_link: root.scaffold.list.hides_search,
-    };
-    (!root.scaffold.search.is_empty() || !text.is_empty()).then_some(search)
+    })
 }

@@ -82,8 +82,10 @@ impl Locale {
         if ty.kind.is_number() {
             return self.separators.marked(text);
         }
-        let pattern =
-            self.words.get("format-date").filter(|own| ty.kind.has_days() && *own != "%F");
+        if !ty.kind.has_days() {
+            return text;
+        }
+        let pattern = self.words.get("format-date").filter(|own| *own != "%F");
         let local = pattern.and_then(|pattern| {
             let (day, time) = text.split_at_checked("2024-01-31".len())?;
             let time = time.strip_prefix('T').map_or(time.into(), |time| format!(" {time}"));

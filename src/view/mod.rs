@@ -18,6 +18,7 @@ mod overrides;
 mod pagination;
 pub mod partials;
 mod root;
+pub mod row;
 pub mod show;
 mod stencil;
 mod templates;

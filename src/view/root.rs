@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 
 use super::layout::Crumb;
 use super::stencil::texts;
-use super::{Locale, TemplateSet};
+use super::{Locale, TemplateSet, shorten};
 use crate::access::Access;
 use crate::config::{Permission, Remember};
 use crate::pairs::Pairs;
@@ -174,11 +174,16 @@ impl<'a> Root<'a> {
 
     /// The list's parameters after a change. It stays in its view unless the view is what changes.
     pub fn changed(&self, change: impl Fn(&mut ListParams)) -> ListParams {
-        let [own, flat] = [&self.params, &self.shown].map(|params| {
+        let changed = |params: &ListParams| {
             let mut params = ListParams { page: None, ..params.clone() };
             change(&mut params);
             params
-        });
+        };
+        let own = changed(&self.params);
+        if self.params.view.is_none() {
+            return own;
+        }
+        let flat = changed(&self.shown);
         if self.pairs(&own.flattened()).0 == self.pairs(&flat).0 { own } else { flat }
     }
 
@@ -192,6 +197,11 @@ impl<'a> Root<'a> {
 
     pub fn id(&self) -> String {
         dom_id(&self.place.path)
+    }
+
+    /// A record's key as in a URL.
+    pub fn key_of(&self, record: &Record) -> String {
+        self.scaffold.encode_key(&record.key(self.scaffold))
     }
 
     pub fn row_id(&self, key: &str) -> String {
@@ -231,11 +241,13 @@ impl<'a> Root<'a> {
 
     /// A link to a record of any scaffold.
     pub fn link(&self, scaffold: &Scaffold, record: &Summary) -> RecordLink {
-        let url = || {
-            format!("{}/{}", scaffold_path(self.base, scaffold), scaffold.encode_key(&record.key))
-        };
-        let label = super::cell::shorten(&record.label);
-        RecordLink { label, url: self.access.offers(Permission::Read, scaffold).then(url) }
+        RecordLink { label: shorten(&record.label), url: self.page_of(scaffold, record) }
+    }
+
+    /// None where the record has no page.
+    pub fn page_of(&self, scaffold: &Scaffold, record: &Summary) -> Option<String> {
+        let url = || scaffold_path(self.base, scaffold) + "/" + &scaffold.encode_key(&record.key);
+        self.access.offers(Permission::Read, scaffold).then(url)
     }
 }
 

@@ -28,7 +28,7 @@ pub struct Show<'a> {
 
 impl Subject {
     pub fn new(root: &Root, record: &Record) -> Self {
-        let key = root.scaffold.encode_key(&record.key(root.scaffold));
+        let key = root.key_of(record);
         let label = shorten(&record.label(root.access, root.scaffold));
         Self {
             label,

@@ -31,6 +31,8 @@ pub struct TemplateSet {
     /// Only for the scaffolds that have overrides of their own.
     by_scaffold: HashMap<String, Environment<'static>>,
     pub(super) stencils: Stencils,
+    /// Whether a template may call `embed`, which cannot wait for the signing key to load.
+    pub may_embed: bool,
 }
 
 impl Templates {
@@ -72,6 +74,7 @@ impl TemplateSet {
         Self {
             by_scaffold: by_scaffold.collect(),
             app: environment(None),
+            may_embed: overrides.mentions("embed"),
             overrides,
             stencils: Stencils::new(),
         }
@@ -92,11 +95,6 @@ impl TemplateSet {
 
     pub fn has_overrides(&self) -> bool {
         !self.overrides.is_empty()
-    }
-
-    /// Whether a template may call `embed`, which cannot wait for the signing key to load.
-    pub fn may_embed(&self) -> bool {
-        self.overrides.mentions("embed")
     }
 
     /// The name of one column's own `cell.html` or `field.html`, if it has one.

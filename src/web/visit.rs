@@ -174,7 +174,7 @@ impl Visit {
 
     /// The route's embed is read now, since the hooks that run next can ask for it.
     pub(super) async fn log_in(&mut self, user: Option<User>) -> Result<(), Failure> {
-        if self.templates.may_embed() {
+        if self.templates.may_embed {
             self.app.signer.key().await.map_err(Failure::unavailable)?;
         }
         let embed = match self.route.as_ref().map(|route| &route.start) {

@@ -16,19 +16,22 @@ pub struct Sample {
     count: u64,
     shows_count: bool,
     sample: Vec<RecordLink>,
-    /// The nested list of them all.
-    pub url: Option<String>,
+    /// The nested list of them all. In a list, the cell opens that itself.
+    url: Option<String>,
 }
 
 texts!(Sample: sample, url);
 
 impl Cell<'_> {
     pub(super) fn show_parent(&mut self, root: &Root, column: &Column, record: &Record) {
-        let (values, associations) = (record.pick(&column.stored), &root.scaffold.associations);
-        self.value = root.templates.has_overrides().then(|| to_jinja(&values[0], &column.ty));
+        let associations = &root.scaffold.associations;
+        let first = &record.values[column.stored[0]];
+        self.value = root.templates.has_overrides().then(|| to_jinja(first, &column.ty));
         if let Some((at, parent)) = column.parents().find_map(|at| Some((at, record.parent(at)?))) {
-            self.show_record(root, &associations[at], parent);
-        } else if !values.iter().all(Value::is_null) {
+            return self.show_record(root, &associations[at], parent);
+        }
+        let values = record.pick(&column.stored);
+        if !values.iter().all(Value::is_null) {
             let is_followed =
                 associations[column.parents()].iter().any(|a| root.access.may_follow(a));
             (self.style, self.text) =
@@ -37,7 +40,7 @@ impl Cell<'_> {
     }
 
     fn show_record(&mut self, root: &Root, association: &Association, record: &Summary) {
-        self.url = root.link(&root.access.catalog[association.target], record).url;
+        self.url = root.page_of(&root.access.catalog[association.target], record);
         (self.style, self.text) =
             (Style::Text, root.access.typed_label(association, record.label.clone()));
     }
@@ -66,10 +69,20 @@ impl Cell<'_> {
         let more = (look.limit > 0 && collection.count > sample.len() as u64).then_some("…");
         self.text = Vec::from_iter(sample.iter().map(|link| link.label.as_str()).chain(more))
             .join(&look.join);
-        let url =
-            root.scaffold.position(&column.name).and_then(|at| root.nested_path(record, &[at]));
-        self.collection =
-            Some(Sample { count: collection.count, shows_count: look.shows_count, sample, url });
+        self.collection = Some(Sample {
+            count: collection.count,
+            shows_count: look.shows_count,
+            sample,
+            url: None,
+        });
         self.style = Style::Collection;
+    }
+
+    pub(super) fn link_collection(&mut self, root: &Root, record: &Record) {
+        if let Some(collection) = &mut self.collection {
+            let at = root.scaffold.position(self.column);
+            collection.url =
+                at.and_then(|at| root.nested_path(&root.key_of(record), record, &[at]));
+        }
     }
 }

@@ -22,13 +22,17 @@ texts!(Editor: url, seen);
 
 impl Root<'_> {
     /// The cell's DOM id, which each cell of such a list has, and its editor.
-    pub(super) fn in_place(&self, at: usize, record: &Record) -> (Option<String>, Option<Editor>) {
+    pub(super) fn in_place(
+        &self,
+        at: usize,
+        key: &str,
+        record: &Record,
+    ) -> (Option<String>, Option<Editor>) {
         let (scaffold, column) = (self.scaffold, &self.scaffold.columns[at]);
         if scaffold.columns.iter().all(|column| column.display.in_place.is_none()) {
             return (None, None);
         }
-        let segments =
-            [&scaffold.encode_key(&record.key(scaffold)), "cells", &segment::encode(&column.name)];
+        let segments = [key, "cells", &segment::encode(&column.name)];
         let editor = self.can_edit_cell(at, record).then(|| {
             let field = Field::new(scaffold, at);
             let is_box = match field.ui() {

@@ -18,7 +18,7 @@ use super::link::Link;
 use super::stencil::texts;
 use crate::config::{CellUi, Shown};
 use crate::read::Record;
-use crate::scaffold::{Column, Source, from_jinja, to_jinja};
+use crate::scaffold::{Column, Source, to_jinja};
 use crate::value::Value;
 use association::Sample;
 use display::Meter;
@@ -80,8 +80,8 @@ pub enum Style {
 
 impl<'a> Cell<'a> {
     pub fn new(root: &Root, column: &'a Column, record: &Record, place: Shown) -> Self {
-        let mut cell =
-            Self { attributes: attributes(root, column, record), ..Self::blank(root, column) };
+        let mut cell = Self::blank(root, column);
+        cell.attributes = attributes(root, column, record);
         let shown = root.access.shown_value(root.scaffold, column, place, &record.values);
         match column.source {
             _ if shown.is_some() => cell.show_value(root, column, record, place, shown),
@@ -90,6 +90,9 @@ impl<'a> Cell<'a> {
                 cell.show_collection(root, column, association, record)
             }
             _ => cell.show_value(root, column, record, place, None),
+        }
+        if place != Shown::InList {
+            cell.link_collection(root, record);
         }
         let note = match cell.style {
             Style::Null => Some("cell-null"),
@@ -101,7 +104,8 @@ impl<'a> Cell<'a> {
         if matches!(cell.style, Style::Null | Style::Empty) {
             cell.text.clone_from(&root.scaffold.empty_text);
         }
-        Self { note: note.map(|id| root.locale.word(id)).or(cell.note), ..cell }
+        cell.note = note.map(|id| root.locale.word(id)).or(cell.note);
+        cell
     }
 
     /// A value that is of the column but of no record, such as its sum.
@@ -148,20 +152,16 @@ impl<'a> Cell<'a> {
         place: Shown,
         shown: Option<Value>,
     ) {
-        let (access, scaffold) = (root.access, root.scaffold);
         let is_own = shown.is_none();
-        let (value, size) = match &column.source {
-            _ if !is_own => (shown.unwrap_or(Value::Null), None),
-            Source::Script(script) => {
-                (from_jinja(&access.run(script, scaffold, |at| &record.values[at])), None)
+        let (value, size) = match (shown, &column.source) {
+            (Some(shown), _) => (Cow::Owned(shown), None),
+            (_, Source::Script(_) | Source::Closure) => {
+                (Cow::Owned(root.access.value_of(root.scaffold, column, &record.values)), None)
             }
-            Source::Closure => (
-                access
-                    .closure_value(scaffold, &column.name, None, &record.values)
-                    .unwrap_or(Value::Null),
-                None,
-            ),
-            _ => (record.values[column.stored[0]].clone(), record.unloaded_size(column.stored[0])),
+            _ => {
+                let at = column.stored[0];
+                (Cow::Borrowed(&record.values[at]), record.unloaded_size(at))
+            }
         };
         (self.style, self.text) = match size {
             None if value.is_null() => (Style::Null, String::new()),
@@ -171,11 +171,9 @@ impl<'a> Cell<'a> {
         };
         if !matches!(self.style, Style::Null | Style::Empty | Style::Secret) {
             self.apply_format(root, column);
-            match if place == Shown::InList {
-                column.display.list_ui
-            } else {
-                column.display.show_ui
-            } {
+            let display = &column.display;
+            let ui = if place == Shown::InList { display.list_ui } else { display.show_ui };
+            match ui {
                 Some(CellUi::File | CellUi::Image) if is_own => {
                     self.show_files(root, column, record)
                 }
@@ -188,28 +186,22 @@ impl<'a> Cell<'a> {
     }
 
     /// A list cuts long text, but never a number, and opens associations in place.
-    pub fn in_list(root: &'a Root, column: usize, record: &Record) -> Self {
+    pub fn in_list(root: &'a Root, column: usize, key: &str, record: &Record) -> Self {
         let own = &root.scaffold.columns[column];
         let mut cell = Self::new(root, own, record, Shown::InList);
         if !matches!(cell.style, Style::Number | Style::Collection)
             && own.display.list_ui != Some(CellUi::FullText)
+            && cell.text.len() > SHORT_TEXT
         {
             cell.text = shorten(&cell.text);
         }
         if own.look.opens.is_empty() {
             cell.url = None;
         }
-        if let Some(collection) = &mut cell.collection {
-            collection.url = None;
-        }
-        let (id, editor) = root.in_place(column, record);
-        Self {
-            opens: root.opener(column, record),
-            link: root.cell_link(column, record),
-            id,
-            editor,
-            ..cell
-        }
+        (cell.id, cell.editor) = root.in_place(column, key, record);
+        cell.opens = root.opener(column, key, record);
+        cell.link = root.cell_link(column, key, record);
+        cell
     }
 }
 

@@ -21,7 +21,7 @@ texts!(Opener: url, label);
 
 impl Root<'_> {
     /// The path of a record's nested lists. None where it has no key, or is nested too deep already.
-    pub fn nested_path(&self, record: &Record, columns: &[usize]) -> Option<String> {
+    pub fn nested_path(&self, key: &str, record: &Record, columns: &[usize]) -> Option<String> {
         let scaffold = self.scaffold;
         let can_nest = !scaffold.key.is_empty()
             && self.place.depth() < self.access.site.settings().limits.depth;
@@ -35,17 +35,15 @@ impl Root<'_> {
             .filter(is_open)
             .map(|&at| segment::encode(&scaffold.columns[at].name))
             .collect();
-        (can_nest && !names.is_empty()).then(|| {
-            self.path(&[&scaffold.encode_key(&record.key(scaffold)), "nested", &names.join(",")])
-        })
+        (can_nest && !names.is_empty()).then(|| self.path(&[key, "nested", &names.join(",")]))
     }
 
-    pub(super) fn opener(&self, column: usize, record: &Record) -> Option<Opener> {
+    pub(super) fn opener(&self, column: usize, key: &str, record: &Record) -> Option<Opener> {
         let (scaffold, look) = (self.scaffold, &self.scaffold.columns[column].look);
         let position =
             scaffold.association_of(column, &record.values).filter(|_| !look.opens.is_empty())?;
         let (association, path) =
-            (&scaffold.associations[position], self.nested_path(record, &[column])?);
+            (&scaffold.associations[position], self.nested_path(key, record, &[column])?);
         let first = record.parent(position).or_else(|| record.collection(position)?.sample.first());
         if !association.is_singular() {
             let is_empty =

@@ -9,7 +9,10 @@ use crate::view::Root;
 const SHORT_BYTES: usize = 24;
 
 pub fn stored(root: &Root, ty: &Type, value: &Value) -> (Style, String) {
-    let text = value.text().replace('\0', "\u{FFFD}");
+    let text = match value.text() {
+        text if text.contains('\0') => text.replace('\0', "\u{FFFD}"),
+        text => text.into_owned(),
+    };
     match (&ty.kind, value) {
         (_, Value::Bytes(bytes)) if bytes.is_empty() => (Style::Empty, String::new()),
         (_, Value::Bytes(bytes)) if bytes.len() > SHORT_BYTES => {

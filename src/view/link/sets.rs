@@ -10,7 +10,7 @@ impl Root<'_> {
     /// A built-in link is disabled where it is denied, and missing only where nobody has it.
     pub fn record_actions(&self, key: &str, record: &Record) -> Vec<Link> {
         let nested = self.scaffold.nested_links.iter().filter_map(|link| {
-            let url = self.nested_path(record, &link.columns)?;
+            let url = self.nested_path(key, record, &link.columns)?;
             Some(Link {
                 name: link.name.clone(),
                 label: link.label.clone(),
@@ -39,12 +39,9 @@ impl Root<'_> {
         })
     }
 
-    pub fn cell_link(&self, column: usize, record: &Record) -> Option<Link> {
-        let mut links =
-            self.scaffold.links.iter().filter(|link| link.column == Some(column)).peekable();
-        let key = links.peek().map(|_| self.scaffold.encode_key(&record.key(self.scaffold)))?;
-        links.find_map(|link| {
-            self.action_link(link, Some((&key, record))).filter(|link| link.denial.is_none())
+    pub fn cell_link(&self, column: usize, key: &str, record: &Record) -> Option<Link> {
+        self.scaffold.links.iter().filter(|link| link.column == Some(column)).find_map(|link| {
+            self.action_link(link, Some((key, record))).filter(|link| link.denial.is_none())
         })
     }
 
@@ -81,12 +78,9 @@ impl Root<'_> {
         offered.map(|(_, name, label)| self.plain_link(name, label, &["-", name])).collect()
     }
 
-    /// What can be done to the marked records. With nothing, the rows have no boxes.
+    /// What can be done to the marked records.
     pub fn bulk_actions(&self) -> Vec<Link> {
         let (access, scaffold) = (self.access, self.scaffold);
-        if !self.has_marks() {
-            return Vec::new();
-        }
         let own = scaffold.links.iter().filter(|link| self.is_bulk(link)).map(|link| Link {
             name: link.name.clone(),
             label: self.link_label(link, &[]),
@@ -108,6 +102,7 @@ impl Root<'_> {
         own.chain(export).chain(permitted).collect()
     }
 
+    /// With nothing to do to marked records, the rows have no boxes.
     pub fn has_marks(&self) -> bool {
         let (access, scaffold) = (self.access, self.scaffold);
         let may_change = || {

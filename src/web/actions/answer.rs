@@ -12,7 +12,7 @@ use super::{Call, files};
 use crate::message::Message;
 use crate::read::{Query, Record};
 use crate::view::is_safe_url;
-use crate::view::list::Row;
+use crate::view::row::Row;
 use crate::web::failure::{Failure, Reply};
 use crate::write::Tally;
 use crate::write::act::{self, Act};

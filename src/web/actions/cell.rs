@@ -11,7 +11,7 @@ use crate::read::Record;
 use crate::scaffold::Scaffold;
 use crate::value::segment;
 use crate::view::form::Form;
-use crate::view::list::Row;
+use crate::view::row::Row;
 use crate::view::show::Subject;
 use crate::web::failure::{Failure, Reply};
 use crate::web::submission;

@@ -54,8 +54,7 @@ pub async fn add(call: &Call<'_>) -> Reply {
         saved => saved?,
     };
     // Under its own key, so that a row that is there already is replaced and not repeated.
-    let old_key = (!saved.is_changed)
-        .then(|| call.root.scaffold.encode_key(&saved.record.key(call.root.scaffold)));
+    let old_key = (!saved.is_changed).then(|| call.root.key_of(&saved.record));
     let flash = if saved.is_changed { "flash-added" } else { "flash-already-added" };
     save::announce(call, saved.record, old_key, (flash, None)).await
 }

@@ -108,10 +108,7 @@ async fn marks(
                     .await?
                     .records(connection)
                     .await?;
-            marks.0 = records
-                .iter()
-                .map(|record| ("mark".into(), root.scaffold.encode_key(&record.key(root.scaffold))))
-                .collect();
+            marks.0 = records.iter().map(|record| ("mark".into(), root.key_of(record))).collect();
         }
         _ => {}
     }

@@ -24,7 +24,7 @@ pub async fn open(call: &Call<'_>) -> Reply {
         access.record_denial(&mut connection, Permission::Update, scaffold, &record.values).await?;
     drop(connection);
 
-    let key = scaffold.encode_key(&record.key(scaffold));
+    let key = call.root.key_of(&record);
     for action in opens {
         match action {
             Opens::Edit if denial.is_none() => return form::open(call, Some(&key)).await,

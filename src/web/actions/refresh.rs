@@ -42,7 +42,7 @@ pub async fn refresh(call: &Call<'_>, key: Option<&str>, path: &[String]) -> Rep
     if !is_fragment {
         return call.visit.render(form::screen(call, &sheet, &focus));
     }
-    let key = key.map(|_| root.scaffold.encode_key(&sheet.record.key(root.scaffold)));
+    let key = key.map(|_| root.key_of(&sheet.record));
     let fields = Value::from(Form::redrawn(root, key.as_deref(), &sheet, &focus));
     call.visit.render(call.screen("form/refresh.html", context! { fields }))
 }

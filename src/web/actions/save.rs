@@ -9,7 +9,7 @@ use crate::config::{Next, Permission};
 use crate::message::Message;
 use crate::read::{Query, Record};
 use crate::view::form::Focus;
-use crate::view::list::Row;
+use crate::view::row::Row;
 use crate::view::show::Subject;
 use crate::web::failure::{Failure, Reply};
 use crate::web::submission;

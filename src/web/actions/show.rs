@@ -16,10 +16,9 @@ pub async fn show(call: &Call<'_>, key: &str) -> Reply {
     }
     let mut record = call.find(&mut connection, key).await?;
     call.add_details(&mut connection, &root.scaffold.show, &mut record).await?;
-    let mut places = Vec::new();
-    for &column in
-        root.scaffold.show_nested.iter().filter(|&&at| root.nested_path(&record, &[at]).is_some())
-    {
+    let (subject, mut places) = (Subject::new(root, &record), Vec::new());
+    let can_open = |&&at: &&usize| root.nested_path(&subject.key, &record, &[at]).is_some();
+    for &column in root.scaffold.show_nested.iter().filter(can_open) {
         places
             .push(place::nested(&mut connection, root.access, root.place, &record, column).await?);
     }
@@ -30,7 +29,6 @@ pub async fn show(call: &Call<'_>, key: &str) -> Reply {
         lists.push(list_html(call.visit, root.setting(), place).await?);
     }
 
-    let subject = Subject::new(root, &record);
     let context = context! { record => Serde(&subject), show => Serde(Show::new(root, &subject, &record)), lists => Value::from(lists) };
     call.visit.render(call.panel("show/panel.html", context).title(subject.label))
 }
