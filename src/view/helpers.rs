@@ -121,10 +121,11 @@ fn element<const N: usize>(
     keywords: &Kwargs,
 ) -> Result<Value, Error> {
     let mut html = format!("<{}", checked_name(name)?);
-    let rest =
-        keywords.args().map(|name| Ok((name.replace('_', "-"), keywords.get::<Value>(name)?)));
+    let rest = keywords
+        .args()
+        .map(|name| keywords.get::<Value>(name).map(|value| (name.replace('_', "-"), value)));
     for attribute in first.into_iter().map(Ok).chain(rest) {
-        let (name, value): (String, Value) = attribute.map_err(|error: Error| error)?;
+        let (name, value) = attribute?;
         let is_flag = value.kind() == ValueKind::Bool;
         let text = if is_flag { String::new() } else { value.to_string() };
         let is_absent = value.is_none() || value.is_undefined() || (is_flag && !value.is_true());

@@ -108,7 +108,7 @@ impl<'a> ChangeView<'a> {
     }
 }
 
-pub fn set_url(base: &str, id: &str) -> String {
+fn set_url(base: &str, id: &str) -> String {
     format!("{base}/-/activity/{id}")
 }
 

@@ -8,7 +8,7 @@ use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 use include_dir::{Dir, include_dir};
 use jiff::tz::TimeZone;
 
-use crate::config::LANGUAGES;
+use crate::config::{Choice, LANGUAGES};
 use crate::message::Message;
 use crate::read::ParamError;
 use crate::value::calendar::bare_day;
@@ -137,6 +137,15 @@ impl Locale {
         reason.field.as_ref().map_or(text.clone(), |field| {
             self.text(&Message::new("reason-at").with("field", field.as_str()).with("reason", text))
         })
+    }
+
+    pub fn reasons<'r>(&self, reasons: impl IntoIterator<Item = &'r Reason>) -> String {
+        Vec::from_iter(reasons.into_iter().map(|reason| self.reason(reason))).join(" ")
+    }
+
+    /// The options of a boolean.
+    pub fn yes_and_no(&self) -> Vec<Choice> {
+        vec![Choice::new("1", self.word("yes")), Choice::new("0", self.word("no"))]
     }
 
     pub fn count(&self, count: u64) -> String {

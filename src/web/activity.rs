@@ -116,7 +116,7 @@ async fn take_back(visit: &Visit, state: &State, Entry { set, .. }: Entry<'_>) -
 
 fn refusal(locale: &Locale, error: BatchError) -> Failure {
     let line = |Refused { label, reasons }: &Refused| {
-        let reasons = Vec::from_iter(reasons.iter().map(|reason| locale.reason(reason))).join(" ");
+        let reasons = locale.reasons(reasons);
         label.as_ref().map_or(reasons.clone(), |label| format!("{label}: {reasons}"))
     };
     match error {

@@ -26,6 +26,11 @@ pub struct Upload {
     pub bytes: Bytes,
 }
 
+/// In lower case, and without its parameters.
+pub fn media_type(visit: &Visit) -> String {
+    visit.header("content-type").split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
+}
+
 pub fn is_multipart(content_type: &str) -> bool {
     multer::parse_boundary(content_type).is_ok()
 }
@@ -41,8 +46,7 @@ pub async fn read(
         return multipart(body, boundary, limits, keeps_files).await;
     }
     let bytes = whole(body, limits.body_bytes).await?.ok_or_else(|| too_large(limits))?;
-    let media_type = content_type.split(';').next().unwrap_or_default().trim();
-    if !bytes.is_empty() && !media_type.eq_ignore_ascii_case("application/x-www-form-urlencoded") {
+    if !bytes.is_empty() && media_type(visit) != "application/x-www-form-urlencoded" {
         return Err(Failure::new(
             StatusCode::UNSUPPORTED_MEDIA_TYPE,
             Message::new("error-media-type"),

@@ -11,10 +11,9 @@ use super::render::Screen;
 use super::visit::Visit;
 use super::{App, actions, place};
 use crate::Error;
-use crate::config::{Embed, Permission};
+use crate::config::Embed;
 use crate::value::segment;
-use crate::view::Locale;
-use crate::view::{Setting, layout};
+use crate::view::{Locale, Setting, layout};
 
 pub async fn dashboard(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     let (access, name) =
@@ -53,15 +52,7 @@ pub async fn for_host(
     visit.log_in(user).await.map_err(failed)?;
 
     let list = match &visit.access {
-        Some(access)
-            if !app
-                .site
-                .catalog(access.user.role())
-                .find(&embed.scaffold)
-                .is_some_and(|s| access.may(Permission::Read, s)) =>
-        {
-            return Ok(String::new());
-        }
+        Some(access) if !layout::may_see(access, embed) => return Ok(String::new()),
         Some(_) => Some(list(&visit, embed).await.map_err(failed)?),
         None => None,
     };

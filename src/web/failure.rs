@@ -13,6 +13,8 @@ use crate::access::HookError;
 use crate::db::DbError;
 use crate::files;
 use crate::message::Message;
+use crate::transfer::TransferError;
+use crate::write::WriteError;
 
 pub type Reply = Result<Response, Failure>;
 
@@ -45,6 +47,11 @@ impl Failure {
 
     pub fn denied(reason: Message) -> Self {
         Self::new(StatusCode::FORBIDDEN, reason)
+    }
+
+    /// Fails where there is a denial.
+    pub fn unless_allowed(denial: Option<Message>) -> Result<(), Self> {
+        denial.map_or(Ok(()), |reason| Err(Self::denied(reason)))
     }
 
     /// The cause is a file and a line, which a designer needs and which gives no data away.
@@ -197,6 +204,37 @@ impl From<HookError> for Failure {
             Ok(refusal) => Self::denied((&refusal.problem).into()),
             Err(Ok(error)) => error.into(),
             Err(Err(error)) => Self::internal(error),
+        }
+    }
+}
+
+/// The refusals that an action has no screen of its own for.
+impl From<WriteError> for Failure {
+    fn from(error: WriteError) -> Self {
+        match error {
+            WriteError::Forbidden(reason) => Self::denied(reason),
+            WriteError::NotFound => Self::no_record(),
+            WriteError::Database(error) => error.into(),
+            WriteError::Hook(error) => error.into(),
+            WriteError::Files(error) => error.into(),
+            WriteError::History(cause) => {
+                tracing::error!("the history could not be written: {cause}");
+                Self::new(StatusCode::SERVICE_UNAVAILABLE, Message::new("error-no-history"))
+            }
+            WriteError::Blocked(problem) => Self::denied((&problem).into()),
+            WriteError::Invalid(problems) | WriteError::Conflict(problems) => Self::denied(
+                problems.first().map_or(Message::new("error-forbidden"), Message::from),
+            ),
+        }
+    }
+}
+
+impl From<TransferError> for Failure {
+    fn from(error: TransferError) -> Self {
+        match error {
+            TransferError::Unfit(message) => Self::bad_request(message),
+            TransferError::TooLarge(message) => Self::too_large(message),
+            TransferError::Failed(error) => error.into(),
         }
     }
 }

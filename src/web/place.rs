@@ -80,7 +80,6 @@ pub async fn nested(
 
 fn readable<'a>(access: &'a Access, name: &str) -> Result<&'a Arc<Scaffold>, Failure> {
     let scaffold = access.catalog.find(name).ok_or_else(Failure::no_page)?;
-    access
-        .denial(Permission::Read, scaffold)
-        .map_or(Ok(scaffold), |reason| Err(Failure::denied(reason)))
+    Failure::unless_allowed(access.denial(Permission::Read, scaffold))?;
+    Ok(scaffold)
 }

@@ -89,7 +89,7 @@ fn inputs(words: &Wording, control: &Control, parts: &[String]) -> Vec<InputView
             words.inputs(test, parts, None)
         }
         Some((_, operator)) if operator.input == Input::Flag => {
-            vec![words.select(None, words.yes_and_no(), first, false)]
+            vec![words.select(None, words.root.locale.yes_and_no(), first, false)]
         }
         Some((_, operator)) if operator.input == Input::Range => {
             let parts = operator.parts(&operator.texts(parts));
@@ -112,7 +112,9 @@ fn inputs(words: &Wording, control: &Control, parts: &[String]) -> Vec<InputView
         )],
         FilterType::Radio => vec![one_of("radio", choices(), "filter-any")],
         FilterType::Checkboxes => vec![InputView::listed("checkbox", choices(), parts)],
-        FilterType::Boolean => vec![words.select(path, words.yes_and_no(), first, false)],
+        FilterType::Boolean => {
+            vec![words.select(path, words.root.locale.yes_and_no(), first, false)]
+        }
         FilterType::Select
             if test.is_none_or(|(_, operator)| {
                 !matches!(operator.input, Input::Range | Input::Amount)

@@ -108,8 +108,8 @@ impl Wording<'_> {
                 let views = self.shelf.views(path.target(root.access, root.scaffold)?);
                 views.map(|view| Choice::new(&view.name, &view.label)).collect()
             }
-            (Input::Flag, _) => self.yes_and_no(),
-            (_, Family::Boolean) if is_value => self.yes_and_no(),
+            (Input::Flag, _) => root.locale.yes_and_no(),
+            (_, Family::Boolean) if is_value => root.locale.yes_and_no(),
             (_, Family::Choice) if is_value && offers.is_none() => {
                 path.end(root.access, root.scaffold).1.options()?
             }
@@ -117,13 +117,6 @@ impl Wording<'_> {
             (Input::Text, Family::Record | Family::Records) => return None,
             _ => offers?.choices.clone(),
         })
-    }
-
-    pub fn yes_and_no(&self) -> Vec<Choice> {
-        vec![
-            Choice::new("1", self.root.locale.word("yes")),
-            Choice::new("0", self.root.locale.word("no")),
-        ]
     }
 
     pub fn select(

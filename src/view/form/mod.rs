@@ -20,10 +20,8 @@ use crate::write::Edit;
 use crate::write::sheet::Sheet;
 
 /// Where the focus is to go.
-#[derive(Clone, Default)]
 pub enum Focus {
     /// To the first field that needs attention, or else the first of all.
-    #[default]
     First,
     /// To the first field of the subform row at this path.
     Row(Vec<String>),
@@ -46,7 +44,6 @@ pub struct Form {
 }
 
 /// One record's part of a form.
-#[derive(Clone)]
 struct Section<'a> {
     /// The form's own root, and its record's key as in the URL.
     top: (&'a Root<'a>, &'a str),

@@ -264,11 +264,7 @@ impl Control {
     }
 
     fn boolean(root: &Root, field: Field, text: &str) -> Self {
-        let options = vec![
-            Choice::new("1", root.locale.word("yes")),
-            Choice::new("0", root.locale.word("no")),
-        ];
-        let select = Self::one(root, field, text, options);
+        let select = Self::one(root, field, text, root.locale.yes_and_no());
         // A checkbox has two states, and always posts one of them.
         let has_two_states =
             matches!(text, "0" | "1") || (text.is_empty() && field.is_required(true));

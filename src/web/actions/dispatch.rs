@@ -37,9 +37,7 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     let [place] = places.as_slice() else {
         return several(&visit, setting, &places).await;
     };
-    if let Some(reason) = setting.access.denial(route.action.permission(), &place.scaffold) {
-        return Err(Failure::denied(reason));
-    }
+    Failure::unless_allowed(setting.access.denial(route.action.permission(), &place.scaffold))?;
     if route.action.tool().is_some_and(|tool| !place.scaffold.offers(tool)) {
         return Err(Failure::forbidden("error-not-offered"));
     }

@@ -61,5 +61,5 @@ pub async fn add(call: &Call<'_>) -> Reply {
 
 fn authorise(call: &Call<'_>) -> Result<(), Failure> {
     let parent = call.root.scaffold.join_parent().ok_or_else(Failure::no_page)?;
-    parent.denial.clone().map_or(Ok(()), |reason| Err(Failure::denied(reason)))
+    Failure::unless_allowed(parent.denial.clone())
 }

@@ -17,14 +17,13 @@ use crate::pairs::Pairs;
 use crate::transfer::import::{Importer, Plan, Source, Survey};
 use crate::transfer::{DateOrder, DecimalMark, Import, Report, TransferError};
 use crate::view::import::Review;
+use crate::view::with_query;
 use crate::web::body;
 use crate::web::failure::{Failure, Reply};
 
 pub async fn import(call: &Call<'_>) -> Reply {
     let (root, visit) = (&call.root, call.visit);
-    if let Some(reason) = root.access.import_denial(root.scaffold) {
-        return Err(Failure::denied(reason));
-    }
+    Failure::unless_allowed(root.access.import_denial(root.scaffold))?;
     let store = &root.access.site.files;
     if visit.request.method != Method::POST {
         return match call.query.get("errors") {
@@ -158,7 +157,7 @@ async fn keep_errors(call: &Call<'_>, report: Report) -> Result<Option<String>, 
     let file = NamedTempFile::new().map_err(Failure::internal)?;
     report.write_rejections(BufWriter::new(file.as_file())).map_err(Failure::internal)?;
     let path = call.root.access.site.files.stage_file("import-errors.csv", file.path()).await?;
-    Ok(Some(crate::view::with_query(&call.root.path(&["-", "import"]), "errors", &path)))
+    Ok(Some(with_query(&call.root.path(&["-", "import"]), "errors", &path)))
 }
 
 fn summary(report: &Report) -> Message {

@@ -24,11 +24,8 @@ pub async fn follow(call: &Call<'_>, key: Option<&str>, name: &str, stage: &Stag
         record = Some(call.find_for(&mut call.connection().await?, link.permission, key).await?);
     }
     let values = record.as_ref().map_or(&[][..], |record| &record.values);
-    if let Some(reason) = (link.is_member == key.is_some())
-        .then(|| root.access.link_refusal(link, root.scaffold, values))
-        .flatten()
-    {
-        return Err(Failure::denied(reason));
+    if link.is_member == key.is_some() {
+        Failure::unless_allowed(root.access.link_refusal(link, root.scaffold, values))?;
     }
     let question = question(call, link, key, record.as_ref()).await?;
     match question.converse(stage).await {
@@ -54,7 +51,8 @@ fn permitted<'a>(call: &'a Call, name: &str, has_key: bool) -> Result<&'a Action
     if !has_key && link.is_bulk && !scaffold.offers(Action::Bulk) {
         return Err(Failure::forbidden("error-not-offered"));
     }
-    access.link_denial(link, scaffold).map_or(Ok(link), |reason| Err(Failure::denied(reason)))
+    Failure::unless_allowed(access.link_denial(link, scaffold))?;
+    Ok(link)
 }
 
 async fn question<'a>(
@@ -147,14 +145,8 @@ async fn run(question: Question<'_>, link: &ActionLink, record: Option<Record>) 
         Err(BatchError::Refused { records, .. })
             if call.visit.is_fragment() && !call.visit.form.has("once") =>
         {
-            let reasons = records
-                .iter()
-                .flat_map(|record| &record.reasons)
-                .map(|reason| root.locale.reason(reason));
-            Err(Failure::new(
-                StatusCode::UNPROCESSABLE_ENTITY,
-                Message::verbatim(Vec::from_iter(reasons).join(" ")),
-            ))
+            let reasons = root.locale.reasons(records.iter().flat_map(|record| &record.reasons));
+            Err(Failure::new(StatusCode::UNPROCESSABLE_ENTITY, Message::verbatim(reasons)))
         }
         Err(error) => question.refuse(error).await,
     }

@@ -39,15 +39,13 @@ use super::route::Action;
 use super::visit::Visit;
 use crate::config::Permission;
 use crate::db::Connection;
-use crate::message::Message;
 use crate::pairs::Pairs;
 use crate::read::{self, Counting, List, ParamError, Query, Reader, Record};
 use crate::state::Shelf;
-use crate::transfer::TransferError;
 use crate::value::Key;
 use crate::view::list::Footer;
 use crate::view::{Place, Root, Setting, layout};
-use crate::write::{WriteError, Writer};
+use crate::write::Writer;
 
 /// A visit to one scaffold, by a user who may do what they ask.
 struct Call<'a> {
@@ -132,14 +130,10 @@ impl<'a> Call<'a> {
         key: &str,
     ) -> Result<Record, Failure> {
         let (root, record) = (&self.root, self.find(connection, key).await?);
-        match root
-            .access
-            .record_denial(connection, permission, root.scaffold, &record.values)
-            .await?
-        {
-            Some(reason) => Err(Failure::denied(reason)),
-            None => Ok(record),
-        }
+        let denial =
+            root.access.record_denial(connection, permission, root.scaffold, &record.values);
+        Failure::unless_allowed(denial.await?)?;
+        Ok(record)
     }
 
     async fn add_details(
@@ -174,39 +168,5 @@ impl<'a> Call<'a> {
     /// A screen that opens in the list, or as a page below it.
     fn panel(&self, partial: &'static str, context: Value) -> Screen {
         self.screen(partial, context).below(&self.root.scaffold.label, self.root.url(&[]))
-    }
-}
-
-/// The refusals that an action has no screen of its own for.
-impl From<WriteError> for Failure {
-    fn from(error: WriteError) -> Self {
-        match error {
-            WriteError::Forbidden(reason) => Self::denied(reason),
-            WriteError::NotFound => Self::no_record(),
-            WriteError::Database(error) => error.into(),
-            WriteError::Hook(error) => error.into(),
-            WriteError::Files(error) => error.into(),
-            WriteError::History(cause) => {
-                tracing::error!("the history could not be written: {cause}");
-                Self::new(
-                    axum::http::StatusCode::SERVICE_UNAVAILABLE,
-                    Message::new("error-no-history"),
-                )
-            }
-            WriteError::Blocked(problem) => Self::denied((&problem).into()),
-            WriteError::Invalid(problems) | WriteError::Conflict(problems) => Self::denied(
-                problems.first().map_or(Message::new("error-forbidden"), Message::from),
-            ),
-        }
-    }
-}
-
-impl From<TransferError> for Failure {
-    fn from(error: TransferError) -> Self {
-        match error {
-            TransferError::Unfit(message) => Self::bad_request(message),
-            TransferError::TooLarge(message) => Self::too_large(message),
-            TransferError::Failed(error) => error.into(),
-        }
     }
 }

@@ -70,7 +70,8 @@ impl Call<'_> {
             .access
             .record_denial(connection, permission, self.scaffold, &record.values)
             .await?;
-        denial.map_or(Ok(record), |reason| Err(Failure::denied(reason)))
+        Failure::unless_allowed(denial)?;
+        Ok(record)
     }
 
     pub(super) async fn json(&self, record: &Record, columns: &[usize]) -> Result<Json, Failure> {

@@ -17,7 +17,7 @@ use crate::write::{Batch, BatchError, Posted, Submission, Writer};
 pub async fn run(call: &Call<'_>, name: &str) -> Outcome {
     let (access, scaffold) = (call.access, call.scaffold);
     let link = scaffold.link(name).ok_or_else(|| Failure::forbidden("error-forbidden"))?;
-    access.link_denial(link, scaffold).map_or(Ok(()), |reason| Err(Failure::denied(reason)))?;
+    Failure::unless_allowed(access.link_denial(link, scaffold))?;
     let record = if call.key.is_some() { Some(permitted_record(call, link).await?) } else { None };
     let handler = call.visit.app.handlers.get(&(scaffold.name.clone(), link.name.clone()));
     let act = Act {
@@ -88,8 +88,7 @@ fn refusal(call: &Call, error: BatchError) -> Problem {
         BatchError::Miscounted => Failure::no_record().into(),
         BatchError::Refused { records, .. } => {
             let reasons = records.iter().flat_map(|record| &record.reasons);
-            let detail =
-                Vec::from_iter(reasons.map(|reason| call.visit.locale().reason(reason))).join(" ");
+            let detail = call.visit.locale().reasons(reasons);
             Problem::invalid(call.scaffold, Some(Message::verbatim(detail)), Vec::new())
         }
     }

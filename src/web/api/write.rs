@@ -92,14 +92,7 @@ pub async fn inputs(call: &Call<'_>, form: &Scaffold) -> Result<Inputs, Problem>
 
 async fn members(call: &Call<'_>) -> Result<BTreeMap<String, Box<RawValue>>, Failure> {
     let (bytes, method) = (body::raw(call.visit).await?, &call.visit.request.method);
-    let media_type = call
-        .visit
-        .header("content-type")
-        .split(';')
-        .next()
-        .unwrap_or_default()
-        .trim()
-        .to_ascii_lowercase();
+    let media_type = body::media_type(call.visit);
     if bytes.is_empty()
         && super::verbs::replacement(call.scaffold, method, call.key.is_some()).is_some()
     {
@@ -139,9 +132,7 @@ fn left_out(scaffold: &Scaffold, given: &Inputs) -> Inputs {
 }
 
 fn authorise(call: &Call, permission: Permission) -> Result<(), Failure> {
-    call.access
-        .denial(permission, call.scaffold)
-        .map_or(Ok(()), |reason| Err(Failure::denied(reason)))
+    Failure::unless_allowed(call.access.denial(permission, call.scaffold))
 }
 
 fn not_json(error: serde_json::Error) -> Failure {
