@@ -97,7 +97,11 @@ fn embed(
     let embed: Embed = serde_json::from_value(fields).map_err(|error| misuse(error.to_string()))?;
     let path =
         signer.loaded_key().ok_or_else(|| misuse("the signing key is not loaded"))?.path(&embed);
-    let context = context! { url => base(state) + &path, label => embed.label, language => state.lookup("language") };
+    let context = context! {
+        url => base(state) + &path,
+        label => embed.label,
+        language => state.lookup("language"),
+    };
     Ok(Value::from_safe_string(state.get_template("list/lazy.html")?.render(context)?))
 }
 

@@ -1,5 +1,6 @@
 //! The history of all scaffolds, and undoing.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use axum::Extension;
@@ -39,13 +40,19 @@ pub async fn index(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     let mut scaffolds =
         Vec::from_iter(setting.access.scaffolds().filter(|own| own.shows_history()));
     scaffolds.sort_by_key(|own| &own.label);
+    let chosen = ["user", "scaffold", "from", "to", "kind"].map(|name| (name, query.get(name)));
+    let scaffolds = scaffolds
+        .iter()
+        .map(|own| context! { name => own.name.as_str(), label => own.label.as_str() });
+    let entries = entries.into_iter().map(|entry| EntryView::new(setting, entry));
+    let url = format!("{}?{}", list_url(&visit), kept.encode());
     let context = context! {
         url => list_url(&visit),
         return_url => visit.url(),
-        chosen => Serde(std::collections::BTreeMap::from_iter(["user", "scaffold", "from", "to", "kind"].map(|name| (name, query.get(name))))),
-        scaffolds => Value::from_iter(scaffolds.iter().map(|own| context! { name => own.name.as_str(), label => own.label.as_str() })),
-        entries => Serde(Vec::from_iter(entries.into_iter().map(|entry| EntryView::new(setting, entry)))),
-        older_url => before.map(|id| with_query(&format!("{}?{}", list_url(&visit), kept.encode()), "before", &id)),
+        chosen => Serde(BTreeMap::from(chosen)),
+        scaffolds => Value::from_iter(scaffolds),
+        entries => Serde(Vec::from_iter(entries)),
+        older_url => before.map(|id| with_query(&url, "before", &id)),
     };
     visit.render(
         Screen::new("history/activity.html", context).title(setting.locale.word("activity")),
@@ -76,7 +83,10 @@ pub async fn open(Extension(visit): Extension<Arc<Visit>>) -> Reply {
         true if id == rest => Err(Failure::method_not_allowed()),
         true => take_back(&visit, state, entry).await,
         false => {
-            let context = context! { entry => Serde(EntryView::new(setting, entry)), return_url => list_url(&visit) };
+            let context = context! {
+                entry => Serde(EntryView::new(setting, entry)),
+                return_url => list_url(&visit),
+            };
             let screen =
                 Screen::new("history/set.html", context).title(setting.locale.word("history-set"));
             visit.render(screen.below(&setting.locale.word("activity"), list_url(&visit)))

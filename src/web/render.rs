@@ -139,6 +139,8 @@ impl Visit {
         let (settings, identity) = (self.app.site.settings(), &self.app.identity);
         let own = |page: &str| format!("{}/-/{page}", self.base);
         let is_admin = self.access.as_ref().is_some_and(|access| access.user.is_admin());
+        let has_history =
+            self.access.iter().flat_map(Access::scaffolds).any(|own| own.shows_history());
         context! {
             title => match &settings.title {
                 Some(title) => settings.translated(self.preferences().language, title).into(),
@@ -149,10 +151,13 @@ impl Visit {
                 None => format!("{}/logo.svg", self.app.assets.url(&self.base)),
             },
             stylesheets => Serde(&settings.stylesheets),
-            activity_url => self.access.iter().flat_map(Access::scaffolds).any(|own| own.shows_history()).then(|| own("activity")),
+            activity_url => has_history.then(|| own("activity")),
             users_url => (is_admin && matches!(identity, Identity::Login(_))).then(|| own("users")),
             misfits => Value::from_iter(self.app.misfits.iter().filter(|_| is_admin).map(|misfit| {
-                context! { cause => misfit.cause.as_str(), remedy => self.locale().text(&misfit.remedy) }
+                context! {
+                    cause => misfit.cause.as_str(),
+                    remedy => self.locale().text(&misfit.remedy),
+                }
             })),
             preferences_url => own("preferences"),
             password_url => self.has_session.then(|| own("password")),

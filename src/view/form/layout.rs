@@ -40,7 +40,14 @@ impl Section<'_> {
                 let id = format!("{}-{}", self.id(&self.path_to(*first)), depth(part));
                 let open = tabs.iter().position(|tab| self.is_wanted(tab, fields)).unwrap_or(0);
                 let tabs = tabs.iter().filter_map(|tab| self.part(tab, fields)).enumerate();
-                let tabs = tabs.map(|(nth, group)| context! { kind => "tab", id => id.as_str(), is_open => nth == open, ..group });
+                let tabs = tabs.map(|(nth, group)| {
+                    context! {
+                        kind => "tab",
+                        id => id.as_str(),
+                        is_open => nth == open,
+                        ..group
+                    }
+                });
                 context! { kind => "tabs", parts => Jinja::from_iter(tabs) }
             }
         })

@@ -42,24 +42,29 @@ pub async fn give(
                 .into_response());
         }
         // A script cannot hand a response over to the browser, but it can follow a link.
-        act::Reply::Download { name, bytes, .. } => Some(
-            context! { name, url => format!("data:application/octet-stream;base64,{}", BASE64_STANDARD.encode(bytes)) },
-        ),
+        act::Reply::Download { name, bytes, .. } => {
+            let data = BASE64_STANDARD.encode(bytes);
+            Some(context! { name, url => format!("data:application/octet-stream;base64,{data}") })
+        }
         act::Reply::Fragment(html) => {
-            let context = context! { question => context! { name => question.name }, html => Value::from_safe_string(html), record => Serde(&question.record) };
+            let context = context! {
+                question => context! { name => question.name },
+                html => Value::from_safe_string(html),
+                record => Serde(&question.record),
+            };
             return visit
                 .render(call.panel("actions/fragment.html", context).title(&question.title));
         }
         act::Reply::List => return call.reload(&root.url(&[]), &flash),
         act::Reply::Refresh => None,
     };
-    let Some(subject) =
-        question.record.as_ref().filter(|_| visit.is_fragment() && !act.link.refreshes_list)
-    else {
-        return match visit.is_fragment() {
-            true => visit.render(call.screen("list/reload.html", context! { url => root.url(&[]), flash, follow, unmarks => act.link.is_bulk && old.is_none() })),
-            false => visit.redirect(&root.return_url(), &flash),
-        };
+    if !visit.is_fragment() {
+        return visit.redirect(&root.return_url(), &flash);
+    }
+    let Some(subject) = question.record.as_ref().filter(|_| !act.link.refreshes_list) else {
+        let unmarks = act.link.is_bulk && old.is_none();
+        let context = context! { url => root.url(&[]), flash, follow, unmarks };
+        return visit.render(call.screen("list/reload.html", context));
     };
     let context = context! {
         record => Serde(record.as_ref().map(|record| Row::new(root, record))),
@@ -90,7 +95,11 @@ fn message(question: &Question, act: &Act, record: Option<&Record>, count: u64) 
         }
         None => root.scaffold.label.clone(),
     };
-    let given = context! { record_label => label.as_str(), count, ..act.variables(&question.call.writer(), values) };
+    let given = context! {
+        record_label => label.as_str(),
+        count,
+        ..act.variables(&question.call.writer(), values)
+    };
     let own = act
         .link
         .message

@@ -162,9 +162,18 @@ fn blank_form(scaffold: &Scaffold, columns: &[usize]) -> Scaffold {
 fn operations(call: &Call, columns: &[usize]) -> Value {
     let (scaffold, form) = (call.root.scaffold, &call.visit.form);
     let operations = columns.iter().map(|&at| {
-        let (name, offered) = (scaffold.columns[at].name.as_str(), Operation::offered(scaffold, at));
+        let (name, offered) =
+            (scaffold.columns[at].name.as_str(), Operation::offered(scaffold, at));
         let posted = |field| form.get(&format!("{field}[{name}]"));
-        (name, context! { offered => Serde(offered), chosen => posted("operation"), amount => posted("amount"), unit => posted("unit") })
+        (
+            name,
+            context! {
+                offered => Serde(offered),
+                chosen => posted("operation"),
+                amount => posted("amount"),
+                unit => posted("unit"),
+            },
+        )
     });
     Value::from(BTreeMap::from_iter(operations))
 }

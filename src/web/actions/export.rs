@@ -54,12 +54,14 @@ async fn ask(call: &Call<'_>, marks: &Pairs) -> Reply {
         let column = &scaffold.columns[at];
         context! { name => column.name.as_str(), label => column.label.as_str(), selected }
     });
+    let formats =
+        ["csv", "xlsx", "json"].into_iter().filter(|own| *own != "xlsx" || cfg!(feature = "xlsx"));
     let export = context! {
         url => root.url(&["-", "export"]),
         count,
         kept => Serde(&marks.0),
         columns => Value::from_iter(columns),
-        formats => Value::from_iter(["csv", "xlsx", "json"].into_iter().filter(|own| *own != "xlsx" || cfg!(feature = "xlsx"))),
+        formats => Value::from_iter(formats),
     };
     let title = root.locale.text(&Message::new("export-title").with("count", count));
     call.visit.render(call.panel("transfer/export.html", context! { export }).title(title))

@@ -50,7 +50,10 @@ pub async fn upload(call: &Call<'_>, name: &str) -> Reply {
     let upload = sent(call, writable(call, name, |column| column.entry.shape.holds_files())?)?;
     let path = call.root.access.site.files.stage(&upload.name, upload.bytes.clone()).await?;
     let file = FileView::at(&call.root.path(&["-", "uploads", &segment::encode(name)]), path);
-    let context = context! { file => Serde(file), field => context! { name => call.visit.form.get("field") } };
+    let context = context! {
+        file => Serde(file),
+        field => context! { name => call.visit.form.get("field") },
+    };
     call.visit.render(call.panel("form/file.html", context))
 }
 

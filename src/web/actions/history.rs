@@ -37,8 +37,9 @@ pub async fn show(call: &Call<'_>, key: &str) -> Reply {
     let title =
         root.locale.text(&Message::new("history-title").with("label", subject.label.as_str()));
     let url = root.url(&[&subject.key, "history"]);
+    let entries = entries.into_iter().map(|entry| EntryView::new(root.setting(), entry));
     let context = context! {
-        entries => Serde(Vec::from_iter(entries.into_iter().map(|entry| EntryView::new(root.setting(), entry)))),
+        entries => Serde(Vec::from_iter(entries)),
         older_url => before.map(|id| with_query(&url, "before", &id)),
         record => Serde(subject),
     };

@@ -195,7 +195,12 @@ impl<'a> Question<'a> {
             refused => Value::from_iter(refused),
             is_cut_short => self.is_cut_short,
         };
-        let context = context! { question, form => Serde(form), record => Serde(&self.record), ..self.more.clone() };
+        let context = context! {
+            question,
+            form => Serde(form),
+            record => Serde(&self.record),
+            ..self.more.clone()
+        };
         self.call.panel(self.partial, context).title(&self.title)
     }
 

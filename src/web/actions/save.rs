@@ -70,12 +70,12 @@ pub async fn announce(
         let _ = call.add_details(&mut connection, root.list_columns(), &mut record).await;
     }
     let context = context! {
-            record => Serde(is_listed.then(|| Row::new(root, &record))),
-            old_row_id => old_key.map(|key| root.row_id(&key)),
-            footer => Serde(call.footer_after_write().await),
-            flash,
-    then => Serde(next.or(stays_open.then_some(Next::New))),
-        };
+        record => Serde(is_listed.then(|| Row::new(root, &record))),
+        old_row_id => old_key.map(|key| root.row_id(&key)),
+        footer => Serde(call.footer_after_write().await),
+        flash,
+        then => Serde(next.or(stays_open.then_some(Next::New))),
+    };
     call.visit.render(call.screen("list/change.html", context))
 }
 

@@ -29,6 +29,10 @@ pub async fn show(call: &Call<'_>, key: &str) -> Reply {
         lists.push(list_html(call.visit, root.setting(), place).await?);
     }
 
-    let context = context! { record => Serde(&subject), show => Serde(Show::new(root, &subject, &record)), lists => Value::from(lists) };
+    let context = context! {
+        record => Serde(&subject),
+        show => Serde(Show::new(root, &subject, &record)),
+        lists => Value::from(lists),
+    };
     call.visit.render(call.panel("show/panel.html", context).title(subject.label))
 }

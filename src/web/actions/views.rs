@@ -133,7 +133,11 @@ fn draw(call: &Call<'_>, refused: Option<(&View, Message)>) -> Reply {
         views => Serde(views::entries(root, &call.shelf)),
         url => root.url(&["-", "views"]),
         message => refused.as_ref().map(|(_, message)| root.locale.text(message)),
-        typed => refused.map(|(view, _)| context! { name => view.name.as_str(), label => view.label.as_str(), is_shared => view.is_shared }),
+        typed => refused.map(|(view, _)| context! {
+            name => view.name.as_str(),
+            label => view.label.as_str(),
+            is_shared => view.is_shared,
+        }),
     };
     call.visit.render(
         call.panel("find/views.html", context).title(root.locale.word("tool-views")).status(status),

@@ -81,7 +81,10 @@ impl Description<'_> {
         });
         let mut operation = self.read(scaffold, id, &page);
         let text = || json!({ "type": "string" });
-        let filters = json!({ "type": "object", "additionalProperties": { "type": "object", "additionalProperties": text() } });
+        let filters = json!({
+            "type": "object",
+            "additionalProperties": { "type": "object", "additionalProperties": text() },
+        });
         let parameters = [
             ("q", "A search.", text()),
             ("sort", "Columns with commas between, each with a - to descend.", text()),
@@ -93,13 +96,24 @@ impl Description<'_> {
             (
                 "per_page",
                 "Records on a page.",
-                json!({ "type": "integer", "minimum": 1, "maximum": self.visit.app.limits().per_page }),
+                json!({
+                    "type": "integer",
+                    "minimum": 1,
+                    "maximum": self.visit.app.limits().per_page,
+                }),
             ),
             ("f", "Filters, as f[column][operator]=value.", filters),
         ];
         operation["parameters"] = Json::from_iter(parameters.map(|(name, description, schema)| {
             let style = if name == "f" { "deepObject" } else { "form" };
-            json!({ "name": name, "in": "query", "description": description, "schema": schema, "style": style, "explode": true })
+            json!({
+                "name": name,
+                "in": "query",
+                "description": description,
+                "schema": schema,
+                "style": style,
+                "explode": true,
+            })
         }));
         operation
     }
@@ -132,14 +146,25 @@ impl Description<'_> {
         } });
         json!({
             "openapi": "3.1.0",
-            "info": { "title": app.site.settings().title.clone().unwrap_or_else(|| Locale::english().word("product")), "version": "1" },
+            "info": {
+                "title": app.site.settings().title.clone().unwrap_or_else(|| Locale::english().word("product")),
+                "version": "1",
+            },
             "servers": [{ "url": format!("{}{ROOT}", self.visit.base) }],
             "security": [{ "token": [] }, { "password": [] }],
             "paths": self.paths,
             "components": {
                 "schemas": self.schemas,
-                "responses": { "problem": { "description": "An error.", "content": { "application/problem+json": { "schema": problem } } } },
-                "securitySchemes": { "token": { "type": "http", "scheme": "bearer" }, "password": { "type": "http", "scheme": "basic" } },
+                "responses": {
+                    "problem": {
+                        "description": "An error.",
+                        "content": { "application/problem+json": { "schema": problem } },
+                    },
+                },
+                "securitySchemes": {
+                    "token": { "type": "http", "scheme": "bearer" },
+                    "password": { "type": "http", "scheme": "basic" },
+                },
             },
         })
     }
@@ -151,7 +176,10 @@ fn add_writes(item: &mut Json, access: &Access, scaffold: &Scaffold, is_member: 
             method.to_ascii_lowercase(),
             verbs::replaced(scaffold, method).and_then(|name| scaffold.link(name)),
         );
-        let saved = json!({ "description": "The record as it is now.", "content": { JSON: { "schema": reference(scaffold) } } });
+        let saved = json!({
+            "description": "The record as it is now.",
+            "content": { JSON: { "schema": reference(scaffold) } },
+        });
         let (status, response) = match (method, link) {
             ("DELETE", _) | ("POST", Some(_)) => ("204", json!({ "description": "Done." })),
             ("POST", None) => ("201", saved),
@@ -187,7 +215,14 @@ fn key_parameter(scaffold: &Scaffold) -> Json {
         "The record's {}. Each byte outside A-Z a-z 0-9 _ - is written ~XX.",
         names.join(",")
     );
-    json!({ "name": "key", "in": "path", "required": true, "description": description, "schema": { "type": "string" }, "example": vec!["1"; names.len()].join(",") })
+    json!({
+        "name": "key",
+        "in": "path",
+        "required": true,
+        "description": description,
+        "schema": { "type": "string" },
+        "example": vec!["1"; names.len()].join(","),
+    })
 }
 
 /// A component's name cannot have a `~`.

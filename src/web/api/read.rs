@@ -37,7 +37,10 @@ pub async fn list(call: &Call<'_>) -> Outcome {
     let has_more = records.len() as u64 > size;
     records.truncate(size as usize);
     let cursor = has_more.then(|| start.past(&records, scaffold, sort).encode(scaffold, sort));
-    let mut list = json!({ "next": cursor.as_ref().map(|cursor| next_url(call, cursor)), "next_cursor": cursor });
+    let mut list = json!({
+        "next": cursor.as_ref().map(|cursor| next_url(call, cursor)),
+        "next_cursor": cursor,
+    });
     if call.visit.query.get("cursor").is_empty() {
         list["total"] = query.count(&mut connection).await?.into();
     }

@@ -11,7 +11,11 @@ pub fn record(scaffold: &Scaffold) -> Json {
     let columns = sent_columns(scaffold)
         .into_iter()
         .map(|at| (scaffold.columns[at].name.clone(), value(scaffold, at)));
-    json!({ "type": "object", "title": scaffold.singular_label, "properties": Map::from_iter(columns) })
+    json!({
+        "type": "object",
+        "title": scaffold.singular_label,
+        "properties": Map::from_iter(columns),
+    })
 }
 
 /// The fields of one of its forms. With `is_whole`, a blank one is not left as it was.

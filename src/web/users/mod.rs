@@ -31,7 +31,12 @@ struct Typed<'a> {
 pub async fn index(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     let users = as_admin(&visit)?.users().await.map_err(Failure::unavailable)?;
     let rows = users.iter().map(|user| {
-        context! { name => user.name(), role => user.role(), attributes => lines(user), url => url(&visit, user.name()) }
+        context! {
+            name => user.name(),
+            role => user.role(),
+            attributes => lines(user),
+            url => url(&visit, user.name()),
+        }
     });
     let context =
         context! { users => Value::from_iter(rows), url => format!("{}/new", list_url(&visit)) };
