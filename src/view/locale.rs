@@ -8,7 +8,7 @@ use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 use include_dir::{Dir, include_dir};
 use jiff::tz::TimeZone;
 
-use crate::config::LANGUAGES;
+use crate::config::{Choice, LANGUAGES};
 use crate::message::Message;
 use crate::read::ParamError;
 use crate::value::calendar::bare_day;
@@ -82,8 +82,10 @@ impl Locale {
         if ty.kind.is_number() {
             return self.separators.marked(text);
         }
-        let pattern =
-            self.words.get("format-date").filter(|own| ty.kind.has_days() && *own != "%F");
+        if !ty.kind.has_days() {
+            return text;
+        }
+        let pattern = self.words.get("format-date").filter(|own| *own != "%F");
         let local = pattern.and_then(|pattern| {
             let (day, time) = text.split_at_checked("2024-01-31".len())?;
             let time = time.strip_prefix('T').map_or(time.into(), |time| format!(" {time}"));
@@ -135,6 +137,15 @@ impl Locale {
         reason.field.as_ref().map_or(text.clone(), |field| {
             self.text(&Message::new("reason-at").with("field", field.as_str()).with("reason", text))
         })
+    }
+
+    pub fn reasons<'r>(&self, reasons: impl IntoIterator<Item = &'r Reason>) -> String {
+        Vec::from_iter(reasons.into_iter().map(|reason| self.reason(reason))).join(" ")
+    }
+
+    /// The options of a boolean.
+    pub fn yes_and_no(&self) -> Vec<Choice> {
+        vec![Choice::new("1", self.word("yes")), Choice::new("0", self.word("no"))]
     }
 
     pub fn count(&self, count: u64) -> String {

@@ -8,10 +8,9 @@ use sha2::{Digest, Sha256};
 
 use super::layout::Crumb;
 use super::stencil::texts;
-use super::{Locale, TemplateSet};
+use super::{Locale, TemplateSet, shorten};
 use crate::access::Access;
 use crate::config::{Permission, Remember};
-
 use crate::pairs::Pairs;
 use crate::read::{ListParams, Record, Summary};
 use crate::scaffold::{Column, ReadOnly, Scaffold, Source, to_jinja};
@@ -175,11 +174,16 @@ impl<'a> Root<'a> {
 
     /// The list's parameters after a change. It stays in its view unless the view is what changes.
     pub fn changed(&self, change: impl Fn(&mut ListParams)) -> ListParams {
-        let [own, flat] = [&self.params, &self.shown].map(|params| {
+        let changed = |params: &ListParams| {
             let mut params = ListParams { page: None, ..params.clone() };
             change(&mut params);
             params
-        });
+        };
+        let own = changed(&self.params);
+        if self.params.view.is_none() {
+            return own;
+        }
+        let flat = changed(&self.shown);
         if self.pairs(&own.flattened()).0 == self.pairs(&flat).0 { own } else { flat }
     }
 
@@ -195,6 +199,11 @@ impl<'a> Root<'a> {
         dom_id(&self.place.path)
     }
 
+    /// A record's key as in a URL.
+    pub fn key_of(&self, record: &Record) -> String {
+        self.scaffold.encode_key(&record.key(self.scaffold))
+    }
+
     pub fn row_id(&self, key: &str) -> String {
         dom_id(&self.path(&[key]))
     }
@@ -207,6 +216,13 @@ impl<'a> Root<'a> {
                 _ => true,
             }
         })
+    }
+
+    /// Whether a parent or an embed gives every record here the same value in it.
+    pub fn is_fixed(&self, column: &Column) -> bool {
+        let forced = &self.scaffold.confinement.forced;
+        matches!(column.source, Source::Stored | Source::BelongsTo(_))
+            && column.stored.iter().all(|at| forced.iter().any(|(own, _)| own == at))
     }
 
     /// A record's values by name, less those hidden or secret. Only an override can want them.
@@ -225,11 +241,13 @@ impl<'a> Root<'a> {
 
     /// A link to a record of any scaffold.
     pub fn link(&self, scaffold: &Scaffold, record: &Summary) -> RecordLink {
-        let url = || {
-            format!("{}/{}", scaffold_path(self.base, scaffold), scaffold.encode_key(&record.key))
-        };
-        let label = super::cell::shorten(&record.label);
-        RecordLink { label, url: self.access.offers(Permission::Read, scaffold).then(url) }
+        RecordLink { label: shorten(&record.label), url: self.page_of(scaffold, record) }
+    }
+
+    /// None where the record has no page.
+    pub fn page_of(&self, scaffold: &Scaffold, record: &Summary) -> Option<String> {
+        let url = || scaffold_path(self.base, scaffold) + "/" + &scaffold.encode_key(&record.key);
+        self.access.offers(Permission::Read, scaffold).then(url)
     }
 }
 

@@ -25,7 +25,7 @@ use crate::web::visit::Visit;
 
 pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     let (setting, path) = (visit.setting()?, visit.request.uri.path());
-    let Some(route) = Route::parse(&visit.request.method, path) else {
+    let Some(route) = &visit.route else {
         return match Route::methods(path).join(", ") {
             methods if methods.is_empty() => Err(Failure::no_page()),
             methods => {
@@ -33,13 +33,11 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
             }
         };
     };
-    let places = locate(setting, &route).await?;
+    let places = locate(setting, route).await?;
     let [place] = places.as_slice() else {
         return several(&visit, setting, &places).await;
     };
-    if let Some(reason) = setting.access.denial(route.action.permission(), &place.scaffold) {
-        return Err(Failure::denied(reason));
-    }
+    Failure::unless_allowed(setting.access.denial(route.action.permission(), &place.scaffold))?;
     if route.action.tool().is_some_and(|tool| !place.scaffold.offers(tool)) {
         return Err(Failure::forbidden("error-not-offered"));
     }

@@ -54,13 +54,12 @@ pub async fn add(call: &Call<'_>) -> Reply {
         saved => saved?,
     };
     // Under its own key, so that a row that is there already is replaced and not repeated.
-    let old_key = (!saved.is_changed)
-        .then(|| call.root.scaffold.encode_key(&saved.record.key(call.root.scaffold)));
+    let old_key = (!saved.is_changed).then(|| call.root.key_of(&saved.record));
     let flash = if saved.is_changed { "flash-added" } else { "flash-already-added" };
     save::announce(call, saved.record, old_key, (flash, None)).await
 }
 
 fn authorise(call: &Call<'_>) -> Result<(), Failure> {
     let parent = call.root.scaffold.join_parent().ok_or_else(Failure::no_page)?;
-    parent.denial.clone().map_or(Ok(()), |reason| Err(Failure::denied(reason)))
+    Failure::unless_allowed(parent.denial.clone())
 }
