@@ -36,6 +36,8 @@ test("the browser's language and zone hold until the user chooses others", async
   await page.getByRole("link", { name: "Visits" }).first().click();
   await expect(cell(row(page, 1), "at")).toHaveText("2024-10-27 10:30:00 JST");
   await expect(cell(row(page, 1), "fee")).toHaveText("1234.50");
+  await page.goto("/visit/1/history");
+  await expect(page.locator("time")).toContainText("JST");
 });
 
 test.describe(() => {

@@ -1,4 +1,4 @@
-// What follows an undo, and times in the reader's own zone.
+// What follows an undo.
 
 import { all, onEach } from "./events.js";
 import { refreshList, refreshRow } from "./lists.js";
@@ -19,12 +19,4 @@ onEach("[data-undone]", (mark) => {
     const owners = ownersOf(list);
     refreshList(list).then(() => Promise.all(owners.map(refreshRow)));
   }
-});
-
-onEach(".pl-entry time", (time) => {
-  const format = new Intl.DateTimeFormat(document.documentElement.lang, {
-    dateStyle: "medium",
-    timeStyle: "short",
-  });
-  time.textContent = format.format(new Date(time.getAttribute("datetime") ?? ""));
 });
