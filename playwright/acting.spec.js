@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
-import { action, cell, expect, field, flash, input, panel, row, test, total } from "./support.js";
+import { action, cell, expect, field, flash, input, mark, panel, row, test, total } from "./support.js";
 
-const mark = (page, key) => row(page, key).locator('[name="mark"]');
 const marked = (page) => page.locator("[data-marked]");
 
 test("a link runs once on a double click, and is then disabled", async ({ page }) => {

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import sqlite from "node-sqlite3-wasm";
-import { action, test as base, expect, row, total } from "./support.js";
+import { action, test as base, expect, mark, row, total } from "./support.js";
 
 const test = base.extend({
   folder: ({ folder }, use) => {
@@ -53,6 +53,15 @@ test("a list that scrolls adds rows as its end comes into view", async ({ page }
   await expect(page).toHaveURL("/feed");
   await action(page, "count").click();
   await expect(total(page)).toHaveAttribute("data-total", "12010");
+});
+
+test("all of a list that has not been counted can be marked, and cleared again", async ({ page }) => {
+  await page.goto("/feed");
+  await mark(page, 1).check();
+  await page.getByLabel("All that match").check();
+  await expect(page.locator("[data-marked]")).toHaveText(/^\d+\+ marked$/);
+  await action(page, "unmark").click();
+  await expect(mark(page, 1)).not.toBeChecked();
 });
 
 test("a newer search ends the request of the one before", async ({ page }) => {

@@ -70,6 +70,7 @@ export const cell = (parent, column) => parent.locator(`[data-column="${column}"
 export const panel = (parent, name) => parent.locator(`[data-panel="${name}"]`);
 export const field = (parent, column) => parent.locator(`[data-field="${column}"]`);
 export const input = (parent, column) => parent.locator(`[name="record[${column}]"]:not([type=hidden])`);
+export const mark = (parent, key) => row(parent, key).locator('[name="mark"]');
 export const total = (parent) => parent.locator("[data-total]");
 export const flash = (page) => page.locator("[data-flash] p");
 

@@ -102,16 +102,16 @@ function paint(list) {
   const [keys, status] = [new Set(marks.keys), first(bar, "[data-marked]")];
   if (!bar || !status) return;
   for (const box of boxes) box.checked = keys.has(box.value) === !marks.all;
-  const total = Number(first(list, ":scope > .pl-list > div > footer > [data-total]")?.dataset.total);
-  const count = marks.all ? total - keys.size : keys.size;
-  const words =
-    count === 1
-      ? bar.dataset.one
-      : bar.dataset.many?.replace("#", count.toLocaleString(document.documentElement.lang));
-  status.textContent = count > 0 ? (words ?? "") : "";
+  const ticked = boxes.filter((box) => box.checked).length;
+  const total = first(list, ":scope > .pl-list > div > footer > [data-total]")?.dataset.total;
+  // Of a list that has not been counted, only this page's rows are known.
+  const isPartial = Boolean(marks.all) && total === undefined;
+  const count = isPartial ? ticked : marks.all ? Number(total) - keys.size : keys.size;
+  const number = count.toLocaleString(document.documentElement.lang) + (isPartial ? "+" : "");
+  const words = number === "1" ? bar.dataset.one : bar.dataset.many?.replace("#", number);
+  status.textContent = count > 0 || isPartial ? (words ?? "") : "";
   status.dataset.marked = String(count);
   Object.assign(first(bar, '[name="all"]') ?? {}, { checked: Boolean(marks.all) });
-  const ticked = boxes.filter((box) => box.checked).length;
   Object.assign(first(list, '[data-action="mark_page"]') ?? {}, {
     checked: ticked > 0 && ticked === boxes.length,
     indeterminate: ticked > 0 && ticked < boxes.length,
