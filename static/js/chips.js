@@ -1,6 +1,6 @@
 // Several records, or tags: each match that is picked, or tag that is typed, becomes a ticked box.
-import { all, first, on, onEach, onHtmx } from "./events.js";
-import { activeOption, announce, highlight, move, pressed, setOpen, steer } from "./listbox.js";
+import { all, first, on, onEach, onHtmx, reportChange } from "./events.js";
+import { activeOption, highlight, makeCombobox, move, pressed, setOpen, steer } from "./listbox.js";
 
 const INPUT = "[data-chips] > input";
 
@@ -9,7 +9,7 @@ onEach("[data-chips]:not(:has([role=combobox]))", (element) => {
   first(element, ":scope > button")?.remove();
   // A tag that is still in the box is saved, but a search is not.
   if (!creates(box.input)) box.input.removeAttribute("name");
-  announce(box);
+  makeCombobox(box);
   setOpen(box, false);
 });
 
@@ -100,5 +100,5 @@ function add(inside, prefix, value, text) {
   const tick = Object.assign(/** @type {HTMLInputElement} */ (first(chip, "input")), { checked: true });
   box.input.value = "";
   setOpen(box, false);
-  for (const name of ["input", "change"]) tick.dispatchEvent(new Event(name, { bubbles: true }));
+  reportChange(tick);
 }

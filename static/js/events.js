@@ -67,6 +67,14 @@ export function onEach(selector, handle) {
 }
 
 /**
+ * Raises the events that a control would have, had the user changed it.
+ * @param {HTMLElement | undefined} control
+ */
+export function reportChange(control) {
+  for (const name of ["input", "change"]) control?.dispatchEvent(new Event(name, { bubbles: true }));
+}
+
+/**
  * @param {ParentNode | null | undefined} parent
  * @param {string} selector
  * @returns {HTMLElement[]}

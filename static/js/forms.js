@@ -1,5 +1,6 @@
 // Small helps for forms: sliders and colour wells, what opens after a save, and unsaved changes.
-import { all, first, on, onEach } from "./events.js";
+import { first, on, onEach } from "./events.js";
+import { confirmDiscard } from "./messages.js";
 
 const DIRTY = ".putlog form[data-dirty]";
 
@@ -48,8 +49,7 @@ document.addEventListener("htmx:after:swap", () => {
 
 // Back within a list replaces the page without unloading it.
 document.addEventListener("htmx:before:history:restore", (event) => {
-  if (all(document, DIRTY).length === 0 || confirm(document.getElementById("pl-messages")?.dataset.discard))
-    return;
+  if (!first(document, DIRTY) || confirmDiscard()) return;
   event.preventDefault();
   history.pushState({ htmx: true }, "", address);
 });

@@ -1,6 +1,7 @@
 // The keyboard's shortcuts. In a host's page they work only while the focus is in an embed.
 
 import { all, first } from "./events.js";
+import { ROWS } from "./slots.js";
 
 const TYPING =
   "input:not([type=checkbox]), textarea, select, [contenteditable], [data-panel] form *, dialog *";
@@ -42,9 +43,7 @@ document.addEventListener("keydown", (event) => {
  * @param {number} step
  */
 function move(list, row, step) {
-  const rows = all(list, ":scope > .pl-list > .pl-scroll > table > tbody > tr[data-record]").filter((own) =>
-    own.checkVisibility(),
-  );
+  const rows = all(list, ROWS).filter((own) => own.checkVisibility());
   const wanted = row ? rows[rows.indexOf(row) + step] : rows[0];
   if (wanted) wanted.tabIndex = -1;
   wanted?.focus();

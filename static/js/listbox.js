@@ -8,7 +8,7 @@ import { all, first } from "./events.js";
  */
 
 /** @param {Combobox} box */
-export function announce({ input, list }) {
+export function makeCombobox({ input, list }) {
   input.setAttribute("role", "combobox");
   input.setAttribute("aria-autocomplete", "list");
   input.setAttribute("aria-controls", list.id);

@@ -1,8 +1,6 @@
 // What follows when a list is reloaded, or one of its records is written.
 import { afterSwap, all, first, on, onHtmx } from "./events.js";
-import { isDirty, openerOf, ownersOf, SLOT } from "./slots.js";
-
-const ROWS = ":scope > .pl-list > .pl-scroll > table > tbody > tr[data-record]";
+import { isDirty, openerOf, ownersOf, ROWS, SLOT } from "./slots.js";
 
 // Only the page's own list is in the address bar. A nested or embedded one has its state in its links.
 onHtmx("config:request", (source, event) => {

@@ -1,8 +1,9 @@
 // Marks that last across pages. They are kept for each list in the tab's own storage.
 
 import { all, first, on, onEach, onHtmx } from "./events.js";
+import { ROWS } from "./slots.js";
 
-const BOXES = ":scope > .pl-list > .pl-scroll > table > tbody > tr > .pl-mark-cell > input";
+const BOXES = `${ROWS} > .pl-mark-cell > input`;
 
 /**
  * @typedef {object} Marks

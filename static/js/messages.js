@@ -33,6 +33,10 @@ onHtmx("before:swap", (_, event) => {
   }
 });
 
+export function confirmDiscard() {
+  return confirm(document.getElementById("pl-messages")?.dataset.discard);
+}
+
 export function showNetworkError() {
   showError(document.getElementById("pl-messages")?.dataset.networkError ?? "");
 }

@@ -2,6 +2,7 @@
 
 import { afterSwap, all, first, on, onEach, onHtmx } from "./events.js";
 import { refreshList, refreshRow } from "./lists.js";
+import { confirmDiscard } from "./messages.js";
 import { isDirty, openerOf, SLOT, slotOf, slotsOf, wrap } from "./slots.js";
 
 /** What can be closed in place. On a page of its own, a panel's links are plain links. */
@@ -153,7 +154,7 @@ function focusIn(opened) {
 
 /** @param {HTMLElement} opened */
 function mayDiscard(opened) {
-  return !isDirty(opened) || confirm(document.getElementById("pl-messages")?.dataset.discard);
+  return !isDirty(opened) || confirmDiscard();
 }
 
 /** @param {HTMLElement} opened */

@@ -1,6 +1,6 @@
 // Makes a picker's search box and select into one combobox. The select still holds the value.
-import { first, on, onEach, onHtmx } from "./events.js";
-import { activeOption, announce, highlight, move, pressed, setOpen, steer } from "./listbox.js";
+import { first, on, onEach, onHtmx, reportChange } from "./events.js";
+import { activeOption, highlight, makeCombobox, move, pressed, setOpen, steer } from "./listbox.js";
 
 const INPUT = "[data-picker] input";
 
@@ -16,7 +16,7 @@ onEach("[data-picker]:has(button)", (element) => {
   first(element, "button")?.remove();
   select.hidden = true;
   input.removeAttribute("name");
-  announce({ input, list });
+  makeCombobox({ input, list });
   settle(parts(element));
 });
 
@@ -96,7 +96,7 @@ function label({ select }) {
  */
 function choose(picker, value, text) {
   picker.select.replaceChildren(new Option(text, value, true, true));
-  for (const name of ["input", "change"]) picker.select.dispatchEvent(new Event(name, { bubbles: true }));
+  reportChange(picker.select);
   settle(picker);
 }
 

@@ -2,6 +2,8 @@
 import { all, first } from "./events.js";
 
 export const SLOT = ".pl-panel-row";
+/** A list's own records, without those of the lists in its slots. */
+export const ROWS = ":scope > .pl-list > .pl-scroll > table > tbody > tr[data-record]";
 
 /**
  * Wraps what a link fetched in a slot, for htmx to put after the link's row.

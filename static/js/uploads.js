@@ -1,5 +1,5 @@
 // Sends each file as it is chosen. Only XMLHttpRequest can tell how far an upload has got.
-import { first, on, onEach } from "./events.js";
+import { first, on, onEach, reportChange } from "./events.js";
 import { showError, showNetworkError } from "./messages.js";
 import { enqueue } from "./pending.js";
 
@@ -58,7 +58,5 @@ function show(field, answer) {
   if (first(field, "[data-upload][multiple]")) list?.append(answer);
   else list?.replaceChildren(answer);
   first(list, "[data-image]")?.click();
-  for (const name of ["input", "change"]) {
-    first(list?.lastElementChild, "input")?.dispatchEvent(new Event(name, { bubbles: true }));
-  }
+  reportChange(first(list?.lastElementChild, "input"));
 }
