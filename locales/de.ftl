@@ -378,10 +378,10 @@ hint-password-kept = Leer lassen, um das Passwort zu behalten.
 hint-secret = Wird genau wie eingegeben gespeichert und nie angezeigt.
 hint-secret-kept = Leer lassen, um den gespeicherten Wert zu behalten. Ein neuer wird genau wie eingegeben gespeichert.
 
+## Refused values
+
 problem-not-worked-out = Der neue Wert ließ sich aus diesem Datensatz nicht berechnen.
 problem-overtaken = Jemand anderes hat dies in „{ $stored }“ geändert. Senden Sie erneut, um den Wert zu ersetzen.
-error-no-rollback = Diese Tabelle kann Änderungen nicht zurückrollen, daher werden ihre Datensätze einzeln geändert.
-error-no-such-parameter = Es gibt keinen Parameter { $name }. Ein Filter hat die Form f[column][eq]=value.
 problem-required = Dies ist ein Pflichtfeld.
 problem-too-long = Verwenden Sie höchstens { $max } Zeichen. Derzeit sind es { $length }.
 problem-too-short = Verwenden Sie mindestens { $min } Zeichen.
@@ -589,6 +589,9 @@ error-not-one-row = Die Datenbank hat nicht genau einen geänderten Datensatz ge
 error-overloaded = Der Server ist überlastet. Versuchen Sie es gleich noch einmal.
 error-timed-out = Die Datenbank hat das Limit von { $limit } s überschritten, daher wurde der Vorgang abgebrochen.
 error-unavailable = Die Datenbank ist ausgelastet oder nicht erreichbar. Versuchen Sie es gleich noch einmal.
+error-no-rollback = Diese Tabelle kann Änderungen nicht zurückrollen, daher werden ihre Datensätze einzeln geändert.
+error-no-such-parameter = Es gibt keinen Parameter { $name }. Ein Filter hat die Form f[column][eq]=value.
+error-no-history = Es wurde nichts gespeichert, da der Verlauf nicht geschrieben werden konnte. Versuchen Sie es erneut oder wenden Sie sich an den Betreiber.
 error-internal = Auf dem Server ist ein Fehler aufgetreten. Die Ursache steht im Serverprotokoll.
 
 ## Export
@@ -779,4 +782,3 @@ undo-schema-changed = Eine Tabelle oder Spalte hat sich inzwischen geändert.
 undo-forbidden = Dabei wurde etwas geändert, das Sie nicht ändern dürfen, daher können Sie es nicht rückgängig machen.
 flash-undone = Rückgängig gemacht.
 flash-undone-but = Rückgängig gemacht, bis auf das, was der Verlauf nicht aufbewahrt: { $names }.
-error-no-history = Es wurde nichts gespeichert, da der Verlauf nicht geschrieben werden konnte. Versuchen Sie es erneut oder wenden Sie sich an den Betreiber.

@@ -363,10 +363,10 @@ hint-password-kept = Leave empty to keep the password.
 hint-secret = Stored exactly as typed, and never shown.
 hint-secret-kept = Leave empty to keep the stored value. A new one is stored exactly as typed.
 
+## Refused values
+
 problem-not-worked-out = The new value could not be worked out from this record.
 problem-overtaken = Someone else has changed this to "{ $stored }". Send it again to replace that.
-error-no-rollback = This table cannot roll a change back, so its records are changed one at a time.
-error-no-such-parameter = There is no parameter { $name }. A filter is written f[column][eq]=value.
 problem-required = This is required.
 problem-too-long = Use at most { $max } characters. This has { $length }.
 problem-too-short = Use at least { $min } characters.
@@ -569,6 +569,9 @@ error-not-one-row = The database did not report exactly one changed record, so P
 error-overloaded = The server has more work than it can take. Try again in a moment.
 error-timed-out = The database took more than the limit of { $limit } s, so the work was cancelled.
 error-unavailable = The database is busy or cannot be reached. Try again in a moment.
+error-no-rollback = This table cannot roll a change back, so its records are changed one at a time.
+error-no-such-parameter = There is no parameter { $name }. A filter is written f[column][eq]=value.
+error-no-history = Nothing was saved, because the history could not be written. Try again, or tell whoever runs this.
 error-internal = Something went wrong on the server. The cause is in its log.
 
 ## Export
@@ -684,7 +687,7 @@ import-label-fits-several = This fits { $count } records. Give the key instead.
 import-unmatched = The heading "{ $name }" matches no column. Pass --map "{ $name }=COLUMN", or --ignore "{ $name }".
 import-flag = { $option ->
     [date_order] Pass --date-order day-first or --date-order month-first.
-        [sheet] Pass --sheet with the name of one.
+    [sheet] Pass --sheet with the name of one.
     [decimal_mark] Pass --decimal-mark point or --decimal-mark comma.
    *[first_year] Pass --first-year, such as --first-year 1950 for 1950 to 2049.
 }
@@ -754,4 +757,3 @@ undo-schema-changed = A table or a column has changed since.
 undo-forbidden = That changed something that you may not, so you cannot undo it.
 flash-undone = Undone.
 flash-undone-but = Undone, but for what the history does not keep: { $names }.
-error-no-history = Nothing was saved, because the history could not be written. Try again, or tell whoever runs this.

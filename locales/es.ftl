@@ -383,10 +383,10 @@ hint-password-kept = Déjelo en blanco para conservar la contraseña.
 hint-secret = Se guarda tal como se escribe y nunca se muestra.
 hint-secret-kept = Déjelo en blanco para conservar el valor guardado. Un valor nuevo se guarda tal como se escribe.
 
+## Refused values
+
 problem-not-worked-out = No se ha podido calcular el nuevo valor a partir de este registro.
 problem-overtaken = Otra persona lo ha cambiado a «{ $stored }». Vuelva a enviarlo para reemplazar ese valor.
-error-no-rollback = Esta tabla no puede revertir un cambio, por lo que sus registros se modifican de uno en uno.
-error-no-such-parameter = No existe el parámetro { $name }. Un filtro se escribe f[column][eq]=value.
 problem-required = Este campo es obligatorio.
 problem-too-long =
     { $max ->
@@ -610,6 +610,9 @@ error-not-one-row = La base de datos no ha notificado exactamente un registro mo
 error-overloaded = El servidor está sobrecargado. Vuelva a intentarlo en un momento.
 error-timed-out = La base de datos ha superado el límite de { $limit } s, por lo que se ha cancelado la operación.
 error-unavailable = La base de datos está ocupada o no es accesible. Vuelva a intentarlo en un momento.
+error-no-rollback = Esta tabla no puede revertir un cambio, por lo que sus registros se modifican de uno en uno.
+error-no-such-parameter = No existe el parámetro { $name }. Un filtro se escribe f[column][eq]=value.
+error-no-history = No se ha guardado nada, porque no se ha podido escribir el historial. Vuelva a intentarlo o avise a quien administra el sistema.
 error-internal = Algo ha salido mal en el servidor. La causa está en su log.
 
 ## Export
@@ -804,4 +807,3 @@ undo-schema-changed = Una tabla o una columna ha cambiado desde entonces.
 undo-forbidden = Eso cambió algo que usted no puede modificar, por lo que no puede deshacerlo.
 flash-undone = Deshecho.
 flash-undone-but = Deshecho, salvo lo que el historial no conserva: { $names }.
-error-no-history = No se ha guardado nada, porque no se ha podido escribir el historial. Vuelva a intentarlo o avise a quien administra el sistema.

@@ -383,10 +383,10 @@ hint-password-kept = Laissez vide pour conserver le mot de passe.
 hint-secret = La valeur est enregistrée telle quelle et n’est jamais affichée.
 hint-secret-kept = Laissez vide pour conserver la valeur enregistrée. Une nouvelle valeur est enregistrée telle quelle.
 
+## Refused values
+
 problem-not-worked-out = La nouvelle valeur n’a pas pu être calculée à partir de cet enregistrement.
 problem-overtaken = Quelqu’un d’autre a changé cette valeur en « { $stored } ». Renvoyez la vôtre pour la remplacer.
-error-no-rollback = Cette table ne permet pas de revenir sur une modification : ses enregistrements se modifient un par un.
-error-no-such-parameter = Le paramètre { $name } n’existe pas. Un filtre s’écrit f[column][eq]=value.
 problem-required = Ce champ est obligatoire.
 problem-too-long =
     { $max ->
@@ -610,6 +610,9 @@ error-not-one-row = La base de données n’a pas signalé exactement un enregis
 error-overloaded = Le serveur est surchargé. Réessayez dans un instant.
 error-timed-out = La base de données a dépassé la limite de { $limit } s : l’opération a été interrompue.
 error-unavailable = La base de données est occupée ou inaccessible. Réessayez dans un instant.
+error-no-rollback = Cette table ne permet pas de revenir sur une modification : ses enregistrements se modifient un par un.
+error-no-such-parameter = Le paramètre { $name } n’existe pas. Un filtre s’écrit f[column][eq]=value.
+error-no-history = Rien n’a été enregistré, car l’historique n’a pas pu être écrit. Réessayez ou prévenez la personne qui gère ce service.
 error-internal = Une erreur s’est produite sur le serveur. La cause figure dans son journal.
 
 ## Export
@@ -804,4 +807,3 @@ undo-schema-changed = Une table ou une colonne a changé depuis.
 undo-forbidden = Cette modification porte sur un élément que vous n’avez pas le droit de modifier : vous ne pouvez pas l’annuler.
 flash-undone = Modification annulée.
 flash-undone-but = Modification annulée, sauf pour ce que l’historique ne conserve pas : { $names }.
-error-no-history = Rien n’a été enregistré, car l’historique n’a pas pu être écrit. Réessayez ou prévenez la personne qui gère ce service.

@@ -340,10 +340,10 @@ hint-password-kept = パスワードを変更しない場合は空欄にしま�
 hint-secret = 入力どおりに保存され、表示されることはありません。
 hint-secret-kept = 保存済みの値を残す場合は空欄にします。新しい値は入力どおりに保存されます。
 
+## Refused values
+
 problem-not-worked-out = このレコードから新しい値を計算できませんでした。
 problem-overtaken = ほかのユーザーがこの値を「{ $stored }」に変更しました。上書きするには、もう一度送信してください。
-error-no-rollback = このテーブルは変更をロールバックできないため、レコードは1件ずつ変更します。
-error-no-such-parameter = パラメーター{ $name }はありません。フィルターは f[column][eq]=value の形式で指定します。
 problem-required = この項目は必須です。
 problem-too-long = { $max }文字以内で入力してください。現在{ $length }文字です。
 problem-too-short = { $min }文字以上で入力してください。
@@ -542,6 +542,9 @@ error-not-one-row = データベースが報告した変更レコード数が1�
 error-overloaded = サーバーが混み合っています。しばらくしてから、もう一度お試しください。
 error-timed-out = データベースの処理が上限の{ $limit }秒を超えたため、キャンセルされました。
 error-unavailable = データベースが混み合っているか、接続できません。しばらくしてから、もう一度お試しください。
+error-no-rollback = このテーブルは変更をロールバックできないため、レコードは1件ずつ変更します。
+error-no-such-parameter = パラメーター{ $name }はありません。フィルターは f[column][eq]=value の形式で指定します。
+error-no-history = 履歴を書き込めなかったため、何も保存されていません。もう一度試すか、運用担当者に連絡してください。
 error-internal = サーバーで問題が発生しました。原因はサーバーのログに記録されています。
 
 ## Export
@@ -720,4 +723,3 @@ undo-schema-changed = その後にテーブルまたは列が変更されてい�
 undo-forbidden = 変更する権限のない内容が含まれるため、元に戻せません。
 flash-undone = 元に戻しました。
 flash-undone-but = 元に戻しました。ただし、履歴に残らない次の項目は除きます：{ $names }
-error-no-history = 履歴を書き込めなかったため、何も保存されていません。もう一度試すか、運用担当者に連絡してください。
