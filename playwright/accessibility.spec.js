@@ -1,6 +1,7 @@
+// What axe finds, what a phone can reach, and work by keyboard alone.
 import AxeBuilder from "@axe-core/playwright";
 import { SCREENS } from "./screens.js";
-import { action, cell, expect, flash, input, panel, row, test } from "./support.js";
+import { action, cell, expect, flash, input, mark, panel, row, test } from "./support.js";
 
 async function violations(page) {
   // It would fetch the stylesheets to read them, which the CSP is there to refuse.
@@ -121,7 +122,7 @@ test("each of a list's panels takes the focus, and gives it back on Escape", asy
     await page.keyboard.press("Escape");
     await expect(action(page, name)).toBeFocused();
   }
-  await reach(page, row(page, 1).locator('[name="mark"]'), "Space");
+  await reach(page, mark(page, 1), "Space");
   await reach(page, action(page, "bulk_edit"));
   await expect(page.locator("[data-panel]:focus-within")).toBeVisible();
 });

@@ -1,5 +1,18 @@
-import { readFileSync } from "node:fs";
-import { action, cell, expect, field, flash, input, mark, panel, row, test, total } from "./support.js";
+// Action links, cells that are edited in place, marks and shortcuts.
+import {
+  action,
+  cell,
+  downloaded,
+  expect,
+  field,
+  flash,
+  input,
+  mark,
+  panel,
+  row,
+  test,
+  total,
+} from "./support.js";
 
 const marked = (page) => page.locator("[data-marked]");
 
@@ -183,7 +196,7 @@ test("the keyboard moves, marks, edits, searches and jumps", async ({ page }) =>
   await expect(page).toHaveURL(/products$/);
 });
 
-test.describe("with no script", () => {
+test.describe("with JavaScript off", () => {
   test.use({ javaScriptEnabled: false });
 
   test("a link asks first, and marks and cells still work", async ({ page }) => {
@@ -218,8 +231,7 @@ test.describe("handlers in Rust", () => {
     await expect(panel(page, "summary")).toContainText("on its way");
     await Promise.all([page.waitForResponse(/1\/row/), action(page, "cancel").click()]);
 
-    const [download] = await Promise.all([page.waitForEvent("download"), action(page, "statement").click()]);
-    expect([download.suggestedFilename(), readFileSync(await download.path(), "utf8")]).toEqual([
+    expect(await downloaded(page, action(page, "statement"))).toEqual([
       "statement.txt",
       "A-1\t120\nA-2\t75.5\n",
     ]);

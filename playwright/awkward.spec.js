@@ -1,28 +1,20 @@
 // A real browser respells what is in a form. None of that may reach the database.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import sqlite from "node-sqlite3-wasm";
-import { action, test as base, expect, flash } from "./support.js";
+import { action, expect, flash, testOn } from "./support.js";
 
 const SCRIPT = readFileSync(join(import.meta.dirname, "../tests/fixtures/awkward/sqlite.sql"), "utf8");
 const MORE = `INSERT INTO keeper (id, name, body, seen_at) VALUES
   (5, 'line' || char(13) || 'break', 'nul' || char(0) || char(9, 133, 8232), '2024-01-02 03:04:00')`;
 
-const test = base.extend({
-  folder: ({ folder }, use) => {
-    const database = new sqlite.Database(join(folder, "awkward.db"));
-    database.exec(`PRAGMA foreign_keys = OFF; ${SCRIPT} ${MORE}`);
-    database.close();
-    return use(folder);
-  },
-});
+const test = testOn(`PRAGMA foreign_keys = OFF; ${SCRIPT} ${MORE}`);
 
 for (const javaScriptEnabled of [true, false]) {
   test.describe(`with JavaScript ${javaScriptEnabled ? "on" : "off"}`, () => {
-    test.use({ javaScriptEnabled, command: "serve awkward.db --no-auth" });
+    test.use({ javaScriptEnabled });
 
     test("saving a form untouched leaves the file as it was", async ({ page, folder }) => {
-      const before = readFileSync(join(folder, "awkward.db"));
+      const before = readFileSync(join(folder, "served.sqlite"));
       for (const [table, count] of Object.entries({ keeper: 5, ticket: 3, part: 8, device: 1 })) {
         await page.goto(`/${table}`);
         for (let place = 0; place < count; place++) {
@@ -32,7 +24,7 @@ for (const javaScriptEnabled of [true, false]) {
           await expect(flash(page)).toContainText("Nothing to save");
         }
       }
-      expect(readFileSync(join(folder, "awkward.db")).equals(before)).toBe(true);
+      expect(readFileSync(join(folder, "served.sqlite")).equals(before)).toBe(true);
     });
   });
 }

@@ -1,8 +1,5 @@
 // The controls that the demo lacks, and what a refresh must leave alone.
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import sqlite from "node-sqlite3-wasm";
-import { action, test as base, cell, expect, field, flash, holdRefreshes, input, row } from "./support.js";
+import { action, cell, expect, field, flash, holdRefreshes, input, row, testOn } from "./support.js";
 
 const SCHEMA = `
   CREATE TABLE orders (id INTEGER PRIMARY KEY, name TEXT NOT NULL, kind TEXT, reason TEXT, level INT, shade TEXT,
@@ -20,17 +17,7 @@ const SETTINGS = `
   word.form_ui = "password"
   body.form_ui = "rich_text"`;
 
-const test = base.extend({
-  folder: async ({ folder }, use) => {
-    const database = new sqlite.Database(join(folder, "shop.sqlite"));
-    database.exec(SCHEMA);
-    database.close();
-    writeFileSync(join(folder, "putlog.toml"), SETTINGS);
-    await use(folder);
-  },
-});
-
-test.use({ command: "serve shop.sqlite --no-auth" });
+const test = testOn(SCHEMA, SETTINGS);
 
 test.beforeEach(async ({ page }) => {
   await page.goto("/orders");
@@ -63,9 +50,9 @@ test("only the changed value is sent, and all else that was entered stays", asyn
   const request = page.waitForRequest("**/fields/kind");
   await choose(page, "a");
   await input(page, "reason").fill("Typed");
-  expect(
-    [...(await (await request).postData().matchAll(/name="record\[(\w+)/g))].map((found) => found[1]),
-  ).toEqual(["kind"]);
+  expect([...(await request).postData().matchAll(/name="record\[(\w+)/g)].map((found) => found[1])).toEqual([
+    "kind",
+  ]);
   await choose(page, "b");
   await expect(field(page, "reason")).toBeHidden();
   await choose(page, "a");

@@ -1,4 +1,5 @@
-import { action, cell, expect, flash, panel, row, test, total } from "./support.js";
+// Filters, columns, views, groups and calculations.
+import { action, cell, expect, flash, input, panel, row, test, total } from "./support.js";
 
 const chips = (parent) => parent.locator("[data-chip]");
 const filter = (page, name) => page.locator(`[data-filter="${name}"]`);
@@ -75,7 +76,15 @@ test("a nested list is filtered and grouped without touching the address", async
   await expect(page).toHaveURL(/projects$/);
 });
 
-test.describe("with no script", () => {
+test("a sum follows a change to a row", async ({ page }) => {
+  await page.goto("/invoices/180/nested/invoice_lines");
+  await action(page, "edit").first().click();
+  await input(page, "quantity").fill("2");
+  await action(page, "save").click();
+  await expect(page.locator('tfoot [data-calculation="sum"]')).toHaveText("$2,344.80");
+});
+
+test.describe("with JavaScript off", () => {
   test.use({ javaScriptEnabled: false });
 
   test("the builder and the filters work", async ({ page }) => {

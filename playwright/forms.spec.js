@@ -1,3 +1,4 @@
+// Subforms, chained fields, and what opens around a save.
 import { action, cell, expect, field, flash, holdRefreshes, input, panel, row, test } from "./support.js";
 
 const lines = (page) => page.locator("[data-subform-row]");

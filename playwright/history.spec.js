@@ -1,3 +1,4 @@
+// A record's history, and Undo.
 import { action, cell, expect, flash, input, panel, row, test } from "./support.js";
 
 const lines = async (page) =>
@@ -41,7 +42,7 @@ test("an entry of a record's history is undone, unless its field has changed sin
   await expect(page.locator("[data-way=undo]")).toHaveCount(2);
 });
 
-test.describe("with no script", () => {
+test.describe("with JavaScript off", () => {
   test.use({ javaScriptEnabled: false });
 
   test("an invoice is deleted and brought back", ({ page }) => deleteAndRestore(page));

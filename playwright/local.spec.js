@@ -1,20 +1,13 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import sqlite from "node-sqlite3-wasm";
-import { action, test as base, cell, expect, field, flash, input, row } from "./support.js";
+// The user's language and time zone.
+import { action, cell, expect, field, input, row, testOn } from "./support.js";
 
-const test = base.extend({
-  folder: ({ folder }, use) => {
-    const database = new sqlite.Database(join(folder, "visits.db"));
-    database.exec(`CREATE TABLE visit (id INTEGER PRIMARY KEY, fee DECIMAL(8, 2), at DATETIME);
-      INSERT INTO visit VALUES (1, 12.5, '2024-06-30 22:30:00')`);
-    database.close();
-    writeFileSync(join(folder, "putlog.toml"), 'scaffolds.visit.columns.at.time_zone = "UTC"');
-    return use(folder);
-  },
-});
+const test = testOn(
+  `CREATE TABLE visit (id INTEGER PRIMARY KEY, fee DECIMAL(8, 2), at DATETIME);
+  INSERT INTO visit VALUES (1, 12.5, '2024-06-30 22:30:00')`,
+  'scaffolds.visit.columns.at.time_zone = "UTC"',
+);
 
-test.use({ command: "serve visits.db --no-auth", locale: "de-DE", timezoneId: "Europe/Berlin" });
+test.use({ locale: "de-DE", timezoneId: "Europe/Berlin" });
 
 test("the browser's language and zone hold until the user chooses others", async ({ page }) => {
   await page.goto("/");
@@ -38,20 +31,4 @@ test("the browser's language and zone hold until the user chooses others", async
   await expect(cell(row(page, 1), "fee")).toHaveText("1234.50");
   await page.goto("/visit/1/history");
   await expect(page.locator("time")).toContainText("JST");
-});
-
-test.describe(() => {
-  test.use({ locale: "en-GB" });
-
-  test("a form outlasts the network", async ({ page, context }) => {
-    await page.goto("/visit");
-    await action(row(page, 1), "edit").click();
-    await input(page, "fee").fill("99");
-    await context.setOffline(true);
-    await action(page, "save").click();
-    await expect(flash(page)).toContainText("did not answer");
-    await context.setOffline(false);
-    await action(page, "save").click();
-    await expect(cell(row(page, 1), "fee")).toHaveText("99.00");
-  });
 });

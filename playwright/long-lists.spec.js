@@ -1,22 +1,12 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import sqlite from "node-sqlite3-wasm";
-import { action, test as base, expect, mark, row, total } from "./support.js";
+// Lists that are counted late or never, and what a list weighs.
+import { action, expect, mark, row, testOn, total } from "./support.js";
 
-const test = base.extend({
-  folder: ({ folder }, use) => {
-    const database = new sqlite.Database(join(folder, "long.db"));
-    database.exec(`CREATE TABLE item (id INTEGER PRIMARY KEY, name TEXT);
-      WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 12010)
-      INSERT INTO item SELECT i, 'Item ' || i FROM n`);
-    database.close();
-    const scrolled = `scaffolds.feed = { table = "item", list = { scroll = true, count = false } }`;
-    writeFileSync(join(folder, "putlog.toml"), scrolled);
-    return use(folder);
-  },
-});
-
-test.use({ command: "serve long.db --no-auth" });
+const test = testOn(
+  `CREATE TABLE item (id INTEGER PRIMARY KEY, name TEXT);
+  WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 12010)
+  INSERT INTO item SELECT i, 'Item ' || i FROM n`,
+  'scaffolds.feed = { table = "item", list = { scroll = true, count = false } }',
+);
 
 test("the count follows the rows, and brings the link to the last page", async ({ page }) => {
   await page.goto("/item");

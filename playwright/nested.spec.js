@@ -1,3 +1,4 @@
+// Lists beneath a row, in a show panel and in a host's page.
 import { action, cell, expect, flash, input, panel, row, test, total } from "./support.js";
 
 const list = (parent, name) => parent.locator(`[data-scaffold="${name}"]`);

@@ -76,6 +76,17 @@ for (const [failure, answer] of [
   });
 }
 
+test("a form outlasts the network", async ({ page, context }) => {
+  await action(row(page, 1), "edit").click();
+  await input(page, "name").fill("defect");
+  await context.setOffline(true);
+  await action(page, "save").click();
+  await expect(flash(page)).toContainText("did not answer");
+  await context.setOffline(false);
+  await action(page, "save").click();
+  await expect(cell(row(page, 1), "name")).toHaveText("defect");
+});
+
 test("a double click creates one record", async ({ page }) => {
   await page.goto("/comments");
   await action(page, "new").click();

@@ -1,5 +1,5 @@
 // Each kind of screen in the demo, and how to get to it.
-import { action, cell, expect, input, row } from "./support.js";
+import { action, cell, expect, input, mark, row } from "./support.js";
 
 const FILE = {
   name: "prices.csv",
@@ -58,7 +58,7 @@ export const SCREENS = {
   "a bulk edit": [
     "/products",
     async (page) => {
-      await row(page, 1).locator('[name="mark"]').check();
+      await mark(page, 1).check();
       await open(action(page, "bulk_edit"), page.locator("[data-panel]"));
     },
   ],

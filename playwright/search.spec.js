@@ -1,3 +1,4 @@
+// Searching as the user types.
 import { action, expect, input, test, total } from "./support.js";
 
 test("the list follows the typing, which loses no letter and takes one step in the history", async ({
@@ -21,12 +22,4 @@ test("the list follows the typing, which loses no letter and takes one step in t
   await expect(page.locator('[data-panel="show"] h2')).toHaveText("Alder Books");
   await page.goBack();
   await expect(total(page)).toHaveText(all);
-});
-
-test("a sum follows a change to a row", async ({ page }) => {
-  await page.goto("/invoices/180/nested/invoice_lines");
-  await action(page, "edit").first().click();
-  await input(page, "quantity").fill("2");
-  await action(page, "save").click();
-  await expect(page.locator('tfoot [data-calculation="sum"]')).toHaveText("$2,344.80");
 });

@@ -1,11 +1,12 @@
 // Gives each test a server of its own, and fails it on any error in the browser's console or any CSP violation.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { test as base, expect } from "@playwright/test";
+import sqlite from "node-sqlite3-wasm";
 
 const TARGET = process.env.CARGO_TARGET_DIR ?? join(import.meta.dirname, "../target");
 
@@ -62,6 +63,20 @@ export const test = base.extend({
   },
 });
 
+/** `test` for a server on `served.sqlite`, which `sql` makes, in place of the demo. */
+export function testOn(sql, settings = "") {
+  return test.extend({
+    command: "serve served.sqlite --no-auth",
+    folder: ({ folder }, use) => {
+      const database = new sqlite.Database(join(folder, "served.sqlite"));
+      database.exec(sql);
+      database.close();
+      writeFileSync(join(folder, "putlog.toml"), settings);
+      return use(folder);
+    },
+  });
+}
+
 export { expect };
 
 export const row = (parent, key) => parent.locator(`tr[data-record="${key}"]`);
@@ -82,4 +97,10 @@ export async function holdRefreshes(page) {
   });
   await page.route("**/fields/**", (route) => released.then(() => route.continue()));
   return release;
+}
+
+/** Clicks, and gives the name and the text of the file that follows. */
+export async function downloaded(page, button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
+  return [download.suggestedFilename(), readFileSync(await download.path(), "utf8")];
 }

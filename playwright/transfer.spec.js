@@ -1,12 +1,7 @@
-import { readFileSync } from "node:fs";
-import { action, cell, expect, flash, panel, row, test, total } from "./support.js";
+// Export and import.
+import { action, cell, downloaded, expect, flash, mark, panel, row, test, total } from "./support.js";
 
 const FILE = "Price list\n\nName;Price;Colour\nAudit;1.500;red\nAdvice;free;blue\n";
-
-async function downloaded(page, button) {
-  const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
-  return [download.suggestedFilename(), readFileSync(await download.path(), "utf8")];
-}
 
 async function importPrices(page) {
   await page.goto("/products");
@@ -32,7 +27,7 @@ test("a file is asked about, previewed and imported", ({ page }) => importPrices
 
 test("the marked rows are exported, and the edited file comes back", async ({ page }) => {
   await page.goto("/customers");
-  await row(page, 2).locator('[name="mark"]').check();
+  await mark(page, 2).check();
   await action(page, "bulk_export").click();
   await panel(page, "export").getByLabel("By name").check();
   const [name, text] = await downloaded(page, action(page, "download"));
@@ -52,7 +47,7 @@ test("the marked rows are exported, and the edited file comes back", async ({ pa
   await expect(cell(row(page, 2), "name")).toHaveText("Renamed");
 });
 
-test.describe("with no script", () => {
+test.describe("with JavaScript off", () => {
   test.use({ javaScriptEnabled: false });
 
   test("a file is imported", ({ page }) => importPrices(page));

@@ -1,3 +1,4 @@
+// Editors, tags and uploads.
 import { action, cell, expect, field, flash, test } from "./support.js";
 
 const picture = async (page) => ({
