@@ -160,6 +160,28 @@ async fn users_are_added_listed_changed_and_removed() {
     }
 }
 
+#[test]
+fn a_token_is_printed_alone_listed_and_revoked() {
+    let folder = TempDir::new().unwrap();
+    let command = |line: &str, input| {
+        run(&mut putlog(folder.path(), &Vec::from_iter(line.split(' '))), input)
+    };
+    assert!(command("token add ada", "").unwrap_err().contains("no user named ada"));
+    command("user add ada --role admin --password-stdin", "correct horse").unwrap();
+    let token = command("token add ada --label nightly", "").unwrap();
+    let [_, id, secret] = Vec::from_iter(token.trim_end().split('_'))[..] else {
+        panic!("{token}")
+    };
+    let listed = command("token list", "").unwrap();
+    assert!(
+        listed.starts_with(&format!("{id}\tada\t20"))
+            && listed.ends_with("\tnightly\n")
+            && !listed.contains(secret)
+    );
+    command(&format!("token revoke {id}"), "").unwrap();
+    assert_eq!(command("token list", "").unwrap(), "");
+}
+
 #[tokio::test]
 async fn init_writes_settings_that_check_accepts_with_every_suggestion_taken() {
     for engine in Engine::each() {

@@ -1,3 +1,5 @@
+//! Choosing a foreign key's record.
+
 use crate::support::{Engine, TestApp};
 
 #[tokio::test]

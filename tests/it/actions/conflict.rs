@@ -1,3 +1,5 @@
+//! Two people saving one record.
+
 use futures_util::future::join_all;
 
 use crate::support::{Engine, TestApp};

@@ -1,3 +1,5 @@
+//! New records.
+
 use crate::support::{Engine, TestApp};
 
 #[tokio::test]

@@ -1,3 +1,5 @@
+//! Deleting, and the question before it.
+
 use crate::support::{Engine, TestApp};
 
 #[tokio::test]

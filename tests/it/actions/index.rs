@@ -1,3 +1,5 @@
+//! A list: its pages, order, cells and search.
+
 use crate::support::{Engine, TestApp, statements_during};
 
 #[tokio::test]

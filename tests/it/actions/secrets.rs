@@ -1,3 +1,5 @@
+//! Columns whose values are never sent back.
+
 use crate::support::{Engine, TestApp};
 
 #[tokio::test]

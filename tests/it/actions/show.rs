@@ -1,3 +1,5 @@
+//! One record, found by its key.
+
 use crate::support::{Engine, TestApp};
 
 #[tokio::test]

@@ -1,3 +1,5 @@
+//! What a save writes.
+
 use crate::support::{Engine, TestApp, statements_during};
 
 #[tokio::test]

@@ -1,3 +1,5 @@
+//! The schema's own rules, each reported at its field.
+
 use futures_util::future::join_all;
 
 use crate::support::{Engine, TestApp};

@@ -1,3 +1,5 @@
+//! Who is calling, and what they may do.
+
 use base64::Engine as _;
 use base64::prelude::BASE64_STANDARD;
 use putlog::User;

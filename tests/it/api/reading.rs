@@ -1,3 +1,5 @@
+//! Lists, cursors and formats.
+
 use serde_json::{Value, json};
 
 use crate::awkward::awkward;

@@ -1,3 +1,5 @@
+//! What settings, hooks and a host change about a resource.
+
 use axum::Router;
 use putlog::{Context, HookError, Hooks, Record};
 use serde_json::{Value, json};

@@ -1,3 +1,5 @@
+//! Writes, their refusals and ETags.
+
 use serde_json::json;
 
 use crate::awkward::awkward;

@@ -1,3 +1,5 @@
+//! What only MySQL and MariaDB have.
+
 use putlog::{Auth, Putlog};
 use sqlx::mysql::MySqlPoolOptions;
 

@@ -1,3 +1,5 @@
+//! What only PostgreSQL has.
+
 use super::awkward;
 use crate::support::{Engine, TestApp, crawl};
 

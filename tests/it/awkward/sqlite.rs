@@ -1,3 +1,5 @@
+//! What only SQLite has.
+
 use super::awkward;
 use crate::support::{Engine, TestApp, crawl};
 

@@ -7,8 +7,7 @@ use putlog::State;
 use sqlx::{Connection, SqliteConnection};
 
 use super::undo_last;
-use crate::support::{Engine, LIBRARY, Scratch, TestApp, by_header, until};
-use crate::support::{Server, putlog};
+use crate::support::{Engine, LIBRARY, Scratch, Server, TestApp, by_header, putlog, until};
 
 /// A state database apart from the served one.
 async fn state(trigger: &str) -> Scratch {

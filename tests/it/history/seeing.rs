@@ -1,3 +1,5 @@
+//! A record's history and the activity, as each role sees them.
+
 use super::{sets, undo_last};
 use crate::support::{Engine, TestApp};
 

@@ -1,3 +1,5 @@
+//! What an undo puts back, and when it is refused.
+
 use putlog::transfer::Import;
 use putlog::{Context, HookError, Hooks, Record};
 use serde_json::json;

@@ -1,3 +1,5 @@
+//! Columns that are hidden from a role, or read-only for it.
+
 use putlog::Builder;
 
 use crate::support::{Engine, TestApp};

@@ -1,3 +1,5 @@
+//! Rows outside a role's scope, and records that it may not change.
+
 use crate::support::{Engine, TestApp};
 
 const SETTINGS: &str = r#"

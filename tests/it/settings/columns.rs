@@ -1,3 +1,5 @@
+//! A column's words, defaults and secrets, and virtual columns.
+
 use putlog::Builder;
 
 use crate::support::{Engine, Scratch, TestApp, by_header};

@@ -1,3 +1,5 @@
+//! Each mistake is named, with its line.
+
 use putlog::{Auth, Putlog};
 
 use crate::support::{Engine, LIBRARY, Scratch, mistakes};

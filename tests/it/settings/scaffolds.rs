@@ -1,3 +1,5 @@
+//! Which scaffolds there are, and how their settings layer.
+
 use putlog::config::Settings;
 
 use crate::support::{Engine, Scratch, TestApp, by_header};

@@ -1,3 +1,5 @@
+//! The base scope, named scopes and default queries.
+
 use crate::support::{Engine, TestApp};
 
 const SETTINGS: &str = r#"

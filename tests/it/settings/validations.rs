@@ -1,3 +1,5 @@
+//! The rules that the settings add to the schema's.
+
 use futures_util::future::join_all;
 
 use crate::support::{Engine, TestApp};

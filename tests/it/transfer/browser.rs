@@ -1,3 +1,5 @@
+//! An import by its screens: upload, preview, confirm.
+
 use crate::support::{Client, Engine, Form, Page, TestApp};
 
 const SETTINGS: &str = concat!(

@@ -1,7 +1,8 @@
+//! `putlog export` and `putlog import`.
+
 use std::fs;
 
-use crate::support::{Engine, LIBRARY, Scratch};
-use crate::support::{putlog, run};
+use crate::support::{Engine, LIBRARY, Scratch, putlog, run};
 
 #[tokio::test]
 async fn export_and_import_work_from_the_command_line() {
@@ -48,26 +49,4 @@ async fn export_and_import_work_from_the_command_line() {
             command("import", &["missing.csv"]).unwrap_err().contains("no file at missing.csv")
         );
     }
-}
-
-#[test]
-fn a_token_is_printed_alone_listed_and_revoked() {
-    let folder = tempfile::TempDir::new().unwrap();
-    let command = |line: &str, input| {
-        run(&mut putlog(folder.path(), &Vec::from_iter(line.split(' '))), input)
-    };
-    assert!(command("token add ada", "").unwrap_err().contains("no user named ada"));
-    command("user add ada --role admin --password-stdin", "correct horse").unwrap();
-    let token = command("token add ada --label nightly", "").unwrap();
-    let [_, id, secret] = Vec::from_iter(token.trim_end().split('_'))[..] else {
-        panic!("{token}")
-    };
-    let listed = command("token list", "").unwrap();
-    assert!(
-        listed.starts_with(&format!("{id}\tada\t20"))
-            && listed.ends_with("\tnightly\n")
-            && !listed.contains(secret)
-    );
-    command(&format!("token revoke {id}"), "").unwrap();
-    assert_eq!(command("token list", "").unwrap(), "");
 }

@@ -1,3 +1,5 @@
+//! What an export has, and how it is sent.
+
 use std::io::Cursor;
 
 use axum::body::Body;

@@ -1,3 +1,5 @@
+//! How rows find their records, and which are rejected.
+
 use std::fmt::Write;
 
 use putlog::transfer::Import;
