@@ -51,7 +51,7 @@ async fn flags_can_come_from_the_environment() {
 #[tokio::test]
 async fn a_broken_view_is_left_out_with_one_warning() {
     let db = Scratch::new(Engine::Sqlite, include_str!("../fixtures/awkward/sqlite.sql")).await;
-    let server = Server::start(&mut putlog(db.folder.path(), &["serve", &db.url, "--no-auth"]), "");
+    let server = Server::on(&db);
     assert!(!server.get("/", "").contains("broken_view"));
     let log = server.log();
     assert!(

@@ -6,7 +6,7 @@ use axum::Router;
 use putlog::{Auth, HostAuth, Putlog, State, User};
 use sqlx::SqlitePool;
 
-use crate::support::{Client, Engine, LIBRARY, Scratch};
+use crate::support::{Client, Engine, LIBRARY, Scratch, memory_state};
 
 #[allow(dead_code, reason = "the example's `main` is not run")]
 #[path = "../../examples/mounted.rs"]
@@ -68,7 +68,8 @@ async fn a_form_posted_after_the_hosts_login_ended_is_kept() {
         request.headers.get("x-user").map(|_| User::new("ada", "admin"))
     });
     let pool = SqlitePool::connect(&db.url).await.unwrap();
-    let client = Client::new(Putlog::builder(pool).auth(auth).build().await.unwrap().router());
+    let builder = Putlog::builder(pool).auth(auth).state(memory_state().await);
+    let client = Client::new(builder.build().await.unwrap().router());
 
     client.get("/tag").await.expect(401);
     let refused = client.write("/tag/1", &[("name", "typed")]).await.expect(401);

@@ -3,9 +3,7 @@
 use futures_util::future::join_all;
 use putlog::{State, User};
 
-use crate::support::{Engine, TestApp};
-
-const PASSWORD: &str = "correct horse";
+use crate::support::{Engine, PASSWORD, TestApp};
 
 async fn with_ada(engine: Engine) -> (TestApp, State) {
     let (app, state) = TestApp::with_login(engine, "").await;

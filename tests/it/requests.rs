@@ -6,7 +6,7 @@ use putlog::{Auth, Putlog};
 use sqlx::sqlite::SqliteConnectOptions;
 use sqlx::{ConnectOptions, Connection, SqlitePool};
 
-use crate::support::{Client, Engine, LIBRARY, Scratch, TestApp};
+use crate::support::{Client, Engine, LIBRARY, Scratch, TestApp, memory_state};
 
 #[tokio::test]
 async fn every_action_is_a_fragment_and_a_page() {
@@ -150,7 +150,7 @@ async fn a_locked_database_answers_503_and_keeps_what_was_typed() {
     let options = SqliteConnectOptions::new().filename(db.file()).busy_timeout(Duration::ZERO);
     let putlog =
         Putlog::builder(SqlitePool::connect_lazy_with(options.clone())).auth(Auth::local_admin());
-    let client = Client::new(putlog.build().await.unwrap().router());
+    let client = Client::new(putlog.state(memory_state().await).build().await.unwrap().router());
 
     let mut other = options.connect().await.unwrap();
     let lock = other.begin_with("BEGIN IMMEDIATE").await.unwrap();

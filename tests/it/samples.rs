@@ -5,7 +5,7 @@ use std::{env, fs};
 
 use putlog::{HostAuth, User};
 
-use crate::support::{Engine, Scratch, TestApp, by_header, crawl};
+use crate::support::{Engine, Scratch, TestApp, crawl};
 
 pub fn sample(path: &str) -> Option<PathBuf> {
     Some(PathBuf::from(env::var_os("PUTLOG_SAMPLES")?).join(path))
@@ -145,9 +145,7 @@ async fn chinook_has_its_association_counts_in_cells_and_nested_lists() {
         let (artist, album, track) = (name("Artist"), name("Album"), name("Track"));
         let through =
             format!("scaffolds.{artist}.associations.{track}.through = ['{album}', '{track}']");
-        let app =
-            TestApp::build(db, by_header(), |builder| builder.settings(through.parse().unwrap()))
-                .await;
+        let app = TestApp::with_settings(db, &through).await;
         for (owner, key, association, count) in [
             ("Album", 1, "Track", 10),
             ("Playlist", 16, "Track", 15),

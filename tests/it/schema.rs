@@ -2,7 +2,7 @@
 
 use putlog::{Auth, Database, Putlog};
 
-use crate::support::{Client, Engine, LIBRARY, Scratch, TestApp};
+use crate::support::{Client, Engine, LIBRARY, Scratch, TestApp, memory_state};
 
 #[tokio::test]
 async fn tables_and_columns_get_names_for_people() {
@@ -114,7 +114,8 @@ async fn read_only_mode_offers_no_write_and_refuses_each() {
 
         // Even with the mode off, a read-only connection cannot write.
         let database = Database::connect_read_only(&app.db.url).await.unwrap();
-        let putlog = Putlog::builder(database).auth(Auth::local_admin()).build().await.unwrap();
+        let builder = Putlog::builder(database).auth(Auth::local_admin());
+        let putlog = builder.state(memory_state().await).build().await.unwrap();
         Client::new(putlog.router()).write("/tag", &[("name", "x")]).await.expect(403);
         assert!(app.db.fingerprint().await == before);
     }

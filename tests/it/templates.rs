@@ -126,9 +126,9 @@ async fn overrides_reload_and_an_error_names_its_file_and_line() {
     let frozen =
         TestApp::configured(Engine::Sqlite, &(settings + "reload_templates = false")).await;
     let name = "scaffolds/tag/columns/name/cell.html";
-    for (text, shown) in [("one", "one"), ("second", "second")] {
+    for text in ["one", "second"] {
         write(folder.path(), name, text);
-        assert_eq!(app.open("/tag").await.value("name"), shown);
+        assert_eq!(app.open("/tag").await.value("name"), text);
     }
     for broken in ["\n{{ cell.text | nope }}", "\n{% if %}"] {
         write(folder.path(), name, broken);
@@ -246,14 +246,12 @@ async fn rows_from_stencils_are_just_what_the_templates_give() {
         only_if.delete = "pages"
         action_links.sell = { type = "member", label = "Sell {{ title }}", menu = "More", set = { price = 0 } }"#;
     let awkward = "; UPDATE book SET title = '<b>\"R&D\"</b> /' WHERE id = 2; UPDATE member SET name = '' WHERE id = 2";
-    let (folder, sql) = (
-        tempfile::TempDir::new().unwrap(),
-        crate::support::LIBRARY.trim_end().trim_end_matches(';'),
-    );
-    std::fs::write(folder.path().join("_unused.html"), "").unwrap();
+    let sql = LIBRARY.trim_end().trim_end_matches(';');
+    // With any override, even one that is never drawn, there are no stencils.
+    let (_folder, overridden) = folder(&[("_unused.html", "")]);
     let mut pages = Vec::new();
-    for first in [String::new(), format!("templates = {:?}", folder.path())] {
-        let db = crate::support::Scratch::new(Engine::Sqlite, &format!("{sql}{awkward}")).await;
+    for first in [String::new(), overridden] {
+        let db = Scratch::new(Engine::Sqlite, &format!("{sql}{awkward}")).await;
         let app = TestApp::with_settings(db, &(first + settings)).await;
         let mut rows = Vec::new();
         for url in [

@@ -1,21 +1,13 @@
 //! Managing users in the browser, and logins that a proxy made.
 
-use putlog::{State, User};
+use putlog::User;
 
-use crate::support::{Engine, TestApp};
+use crate::support::{Engine, PASSWORD, as_admin};
 
-const PASSWORD: &str = "correct horse";
 const SETTINGS: &str = r#"
     proxy = { addresses = ["10.0.0.0/24"], user_header = "X-User" }
     scaffolds.book.access.rep = { can = ["read"], where = "author_id = :user.author" }
     scaffolds.author.access.rep = { can = ["read"], where = "id = :user.id" }"#;
-
-async fn as_admin(engine: Engine, settings: &str) -> (TestApp, State) {
-    let (app, state) = TestApp::with_login(engine, settings).await;
-    state.add_user(&User::new("ada", "admin"), PASSWORD).await.unwrap();
-    app.log_in("ada", PASSWORD).await.expect(303);
-    (app, state)
-}
 
 #[tokio::test]
 async fn an_admin_adds_changes_and_removes_users() {

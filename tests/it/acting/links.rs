@@ -1,7 +1,7 @@
 //! Action links that the settings describe.
 
 use super::books;
-use crate::support::{Engine, LIBRARY, Scratch, TestApp, mistakes};
+use crate::support::{Engine, LIBRARY, Scratch, TestApp, as_admin, mistakes};
 
 const SETTINGS: &str = r#"
     defaults.access.clerk.can = ["read"]
@@ -213,9 +213,7 @@ async fn built_in_links_are_changed_in_the_same_way() {
 #[tokio::test]
 async fn a_form_that_is_sent_twice_runs_once() {
     for engine in Engine::each() {
-        let (app, state) = TestApp::with_login(engine, SETTINGS).await;
-        state.add_user(&putlog::User::new("ada", "admin"), "correct horse").await.unwrap();
-        app.get(&state.login_path("ada").await.unwrap()).await;
+        let (app, _) = as_admin(engine, SETTINGS).await;
         let new = app.open("/review/new").await.form().set("book_id", "2");
         let action = app.open("/book/2/actions/review").await.form();
         for (form, field) in [(new, "body"), (action, "value")] {

@@ -6,7 +6,7 @@ mod kinds;
 mod many_to_many;
 mod nested;
 
-use crate::support::{Engine, Scratch, TestApp, by_header};
+use crate::support::{Engine, Scratch, TestApp};
 
 const BLOG: &str = include_str!("../../fixtures/blog.sql");
 
@@ -35,7 +35,6 @@ const DECLARED: &str = r#"
 
 /// The blog with its associations declared, after any further settings.
 async fn blog(engine: Engine, settings: &str) -> TestApp {
-    let settings = format!("{settings}\n{DECLARED}").parse().unwrap();
     let db = Scratch::new(engine, BLOG).await;
-    TestApp::build(db, by_header(), |builder| builder.settings(settings)).await
+    TestApp::with_settings(db, &format!("{settings}\n{DECLARED}")).await
 }

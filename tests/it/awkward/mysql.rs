@@ -4,7 +4,7 @@ use putlog::{Auth, Putlog};
 use sqlx::mysql::MySqlPoolOptions;
 
 use super::awkward;
-use crate::support::{Client, Engine, TestApp, crawl};
+use crate::support::{Client, Engine, TestApp, crawl, memory_state};
 
 #[tokio::test]
 async fn unusual_values_are_shown_as_stored() {
@@ -62,6 +62,7 @@ async fn a_lax_server_is_not_allowed_to_alter_a_value() {
         });
         let hosted =
             Putlog::builder(lax.connect(&app.db.url).await.unwrap()).auth(Auth::local_admin());
+        let hosted = hosted.state(memory_state().await);
         let before = app.db.fingerprint().await;
         for client in [&*app, &Client::new(hosted.build().await.unwrap().router())] {
             for (url, column, typed) in

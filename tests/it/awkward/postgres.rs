@@ -67,13 +67,7 @@ async fn an_array_of_enums_is_checkboxes_that_keep_its_order() {
             page.texts("[data-field=moods] [role=group] label"),
             ["on leave", "calm", "calm", "busy"]
         );
-        assert!(
-            app.htmx()
-                .submit(&page.form())
-                .await
-                .text("[data-flash] p")
-                .starts_with("Nothing to save")
-        );
+        app.htmx().submit(&page.form()).await.expect_nothing_saved();
 
         app.submit(&page.form().put("record[moods]", &["", "on leave", "busy"])).await.expect(303);
         assert_eq!(

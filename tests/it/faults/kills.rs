@@ -46,9 +46,7 @@ async fn killed_in_a_subform_save(db: &Scratch) {
         "scaffolds.invoice.columns.line.form_ui = 'subform'",
     )
     .unwrap();
-    let start =
-        || Server::start(&mut putlog(db.folder.path(), &["serve", &db.url, "--no-auth"]), "");
-    let server = start();
+    let server = Server::on(db);
     let fields = [("title", "new"), ("line][a][item", "first"), ("line][b][item", "last")];
     let (client, killer) = (server.client(), async {
         until_half_done(db).await;
@@ -56,7 +54,7 @@ async fn killed_in_a_subform_save(db: &Scratch) {
     });
     tokio::join!(client.write("/invoice/1", &fields), killer).0.expect(502);
     assert_untouched(db).await;
-    let restarted = start();
+    let restarted = Server::on(db);
     assert_eq!(restarted.client().open("/invoice/1").await.value("title"), "old");
 }
 

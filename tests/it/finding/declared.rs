@@ -116,10 +116,11 @@ async fn a_default_applies_until_it_is_removed() {
 
 #[tokio::test]
 async fn a_role_has_only_its_own_filters_and_none_on_what_is_hidden() {
-    let clerk = TestApp::configured(Engine::Sqlite, SETTINGS).await;
+    let app = TestApp::configured(Engine::Sqlite, SETTINGS).await;
+    let clerk = app.as_role("clerk");
     for (root, name) in [("/book", "size"), ("/member", "named")] {
-        assert!(!clerk.as_role("clerk").open(root).await.has(&format!("[data-filter={name}]")));
-        clerk.as_role("clerk").get(&format!("{root}?filter[{name}]=short")).await.expect(400);
+        assert!(!clerk.open(root).await.has(&format!("[data-filter={name}]")));
+        clerk.get(&format!("{root}?filter[{name}]=short")).await.expect(400);
     }
 }
 

@@ -9,11 +9,10 @@ mod property;
 mod search;
 mod views;
 
-use crate::support::{Client, Engine, Form, Page, Scratch, TestApp, by_header};
+use crate::support::{Client, Engine, Form, Page, Scratch, TestApp};
 
 async fn app(engine: Engine, sql: &str, settings: &str) -> TestApp {
-    let db = Scratch::new(engine, sql).await;
-    TestApp::build(db, by_header(), |builder| builder.settings(settings.parse().unwrap())).await
+    TestApp::with_settings(Scratch::new(engine, sql).await, settings).await
 }
 
 /// Each query with the keys that it must select.

@@ -64,13 +64,7 @@ async fn a_file_is_uploaded_downloaded_replaced_and_removed() {
         ];
         app.upload(&form().await, &files).await.expect(303);
         assert_eq!(stored(&app), ["a.png", "b", "é _x_.txt"]);
-        assert!(
-            app.htmx()
-                .fill("/doc/1/edit", &[])
-                .await
-                .text("[data-flash] p")
-                .starts_with("Nothing to save")
-        );
+        app.htmx().fill("/doc/1/edit", &[]).await.expect_nothing_saved();
 
         let list = app.open("/doc").await;
         for (column, bytes) in [("scan", &png[..]), ("path", b"one"), ("paths", &png)] {

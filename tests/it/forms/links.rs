@@ -19,13 +19,7 @@ async fn each_control_writes_only_what_was_added_or_removed() {
                 app(engine, LIBRARY, &format!("scaffolds.book.columns.tag.form_ui = '{ui}'")).await;
             let page = app.open("/book/1/edit").await;
             assert!(page.has(&format!("[data-field=tag] {control}")));
-            assert!(
-                app.htmx()
-                    .submit(&page.form())
-                    .await
-                    .text("[data-flash] p")
-                    .starts_with("Nothing to save")
-            );
+            app.htmx().submit(&page.form()).await.expect_nothing_saved();
 
             app.db.execute("INSERT INTO tag (name) VALUES ('theirs'), ('mine'); INSERT INTO book_tag VALUES (1, 3)").await;
             app.submit(&page.form().put("record[tag]", &["", "2", "99"])).await.expect(422);

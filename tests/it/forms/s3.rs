@@ -1,7 +1,7 @@
 //! Uploads in S3, against a stand-in server that this test starts on loopback.
 
 use super::files::{DOCS, SETTINGS};
-use crate::support::{Engine, Moto, Scratch, TestApp, by_header};
+use crate::support::{Engine, Moto, Scratch, TestApp};
 
 #[tokio::test]
 async fn a_bucket_keeps_files_as_a_folder_does() {
@@ -10,9 +10,7 @@ async fn a_bucket_keeps_files_as_a_folder_does() {
         let bucket = engine.pick(["one", "two", "three"]);
         let settings = format!("{}\n{SETTINGS}", moto.settings(bucket));
         let db = Scratch::new(engine, DOCS).await;
-        let app =
-            TestApp::build(db, by_header(), |builder| builder.settings(settings.parse().unwrap()))
-                .await;
+        let app = TestApp::with_settings(db, &settings).await;
         let (form, files) = (
             app.open("/doc/1/edit").await.form().set("name", "two"),
             [("path", "é a.txt", &b"kept"[..])],

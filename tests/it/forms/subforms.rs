@@ -71,13 +71,7 @@ async fn removal_is_explicit_and_others_changes_survive() {
             press(&app, &page, page.form(), "[data-subform-row='1'] [data-action=remove_row]")
                 .await;
         let restored = press(&app, &removed, removed.form(), "[data-action=restore_row]").await;
-        assert!(
-            app.htmx()
-                .submit(&restored.form())
-                .await
-                .text("[data-flash] p")
-                .starts_with("Nothing to save")
-        );
+        app.htmx().submit(&restored.form()).await.expect_nothing_saved();
 
         app.db.execute("INSERT INTO line (invoice_id, position, product_id, price, amount) VALUES (1, 3, 2, 3, 3)").await;
         app.db.execute("UPDATE line SET quantity = 4, amount = 12 WHERE id = 2").await;
@@ -242,13 +236,7 @@ async fn rows_sort_into_tabs_and_a_tab_adds_its_own() {
         assert_eq!(page.texts("label:has([data-tab])"), ["Tea", "Cup"]);
         let page = press(&app, &page, page.form(), "[formaction$='tab=2']").await;
         assert_eq!(page.text("label:has([data-tab][checked])"), "Cup");
-        assert!(
-            app.htmx()
-                .submit(&page.form())
-                .await
-                .text("[data-flash] p")
-                .starts_with("Nothing to save")
-        );
+        app.htmx().submit(&page.form()).await.expect_nothing_saved();
         app.submit(&page.form().set("line][n3][price", "4")).await.expect(303);
         assert_eq!(lines(&app, 1).await[2], "3|2|1");
     }

@@ -66,14 +66,7 @@ async fn one_of_each(engine: Engine) -> TestApp {
 
 async fn assert_untouched_save_writes_nothing(app: &TestApp) {
     let before = app.db.fingerprint().await;
-    assert!(
-        app.htmx()
-            .fill("/t/1/edit", &[])
-            .await
-            .expect(200)
-            .text("[data-flash] p")
-            .starts_with("Nothing to save")
-    );
+    app.htmx().fill("/t/1/edit", &[]).await.expect_nothing_saved();
     assert!(app.db.fingerprint().await == before);
 }
 

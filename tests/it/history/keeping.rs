@@ -5,7 +5,7 @@ use std::time::Duration;
 use putlog::{Answer, Handler, HookError, Run};
 
 use super::{sets, undo_last};
-use crate::support::{Engine, Scratch, TestApp, by_header};
+use crate::support::{Engine, Scratch, TestApp, as_admin, until};
 
 async fn keeping(app: &TestApp, url: &str) -> String {
     app.open(url).await.attributes("[data-keeping]", "data-keeping").concat()
@@ -14,10 +14,7 @@ async fn keeping(app: &TestApp, url: &str) -> String {
 #[tokio::test]
 async fn secrets_and_columns_without_history_leave_no_value_behind() {
     for engine in Engine::each() {
-        let (app, state) =
-            TestApp::with_login(engine, "scaffolds.member.columns.city.history = false").await;
-        state.add_user(&putlog::User::new("ada", "admin"), "correct horse").await.unwrap();
-        app.log_in("ada", "correct horse").await;
+        let (app, _) = as_admin(engine, "scaffolds.member.columns.city.history = false").await;
         app.write("/member/1", &[("city", "Bath")]).await.expect(303);
         assert_eq!(sets(&app).await, [""; 0]);
         app.write("/member/1", &[("password_hash", "hunter3")]).await.expect(303);
@@ -112,9 +109,7 @@ async fn an_upload_lasts_until_its_history_is_pruned() {
             "uploads.folder = '{}'\nscaffolds.doc.columns.path.form_ui = 'file'",
             folder.display()
         );
-        let app =
-            TestApp::build(db, by_header(), |builder| builder.settings(settings.parse().unwrap()))
-                .await;
+        let app = TestApp::with_settings(db, &settings).await;
         let mut paths = Vec::new();
         for name in ["first.txt", "second.txt"] {
             app.upload(&app.open("/doc/1/edit").await.form(), &[("path", name, b"x")])
@@ -141,13 +136,8 @@ async fn an_upload_lasts_until_its_history_is_pruned() {
 
 #[tokio::test]
 async fn a_write_prunes_what_is_older_than_the_setting() {
-    let (app, state) = TestApp::with_login(Engine::Sqlite, "history_days = 30").await;
-    state.add_user(&putlog::User::new("ada", "admin"), "correct horse").await.unwrap();
-    app.log_in("ada", "correct horse").await;
+    let (app, _) = as_admin(Engine::Sqlite, "history_days = 30").await;
     app.db.execute("INSERT INTO putlog_change_sets VALUES ('00000000000001aa', 'x', 'form', 'tag', NULL, 1, NULL, 1, NULL)").await;
     app.write("/tag/1", &[("name", "ocean")]).await.expect(303);
-    crate::support::until(async || {
-        app.db.rows("SELECT user_name FROM putlog_change_sets").await == ["ada"]
-    })
-    .await;
+    until(async || app.db.rows("SELECT user_name FROM putlog_change_sets").await == ["ada"]).await;
 }

@@ -5,7 +5,7 @@ use putlog::{Context, HookError, Hooks, Record};
 use serde_json::json;
 
 use super::{sets, undo, undo_last};
-use crate::support::{Engine, Scratch, TestApp, by_header};
+use crate::support::{Engine, Scratch, TestApp};
 
 async fn everything(app: &TestApp, tables: &[&str]) -> Vec<String> {
     let mut rows = Vec::new();
@@ -133,9 +133,7 @@ async fn a_form_with_its_reordered_rows_is_one_set() {
     let settings = "scaffolds.invoice.columns.line.form_ui = 'subform'";
     for engine in Engine::each() {
         let db = Scratch::new(engine, include_str!("../../fixtures/shop.sql")).await;
-        let app =
-            TestApp::build(db, by_header(), |builder| builder.settings(settings.parse().unwrap()))
-                .await;
+        let app = TestApp::with_settings(db, settings).await;
         let before = everything(&app, &["invoice", "line"]).await;
         let fields = [
             ("record[number]", "C"),

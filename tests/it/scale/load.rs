@@ -5,7 +5,7 @@ use futures_util::future::join_all;
 use futures_util::stream::FuturesUnordered;
 
 use super::{sleepers, slow};
-use crate::support::{Client, Engine, LIBRARY, OwnServer, Scratch, Server, TestApp, putlog, until};
+use crate::support::{Client, Engine, LIBRARY, OwnServer, Scratch, Server, TestApp, until};
 
 fn slow_scopes(engine: Engine) -> String {
     format!("defaults.scopes.slow = \"{}\"\n", slow(engine))
@@ -41,8 +41,7 @@ async fn a_closed_connection_cancels_its_list_or_export() {
         let db = Scratch::new(engine, LIBRARY).await;
         let settings = slow_scopes(engine) + "limits.statement_seconds = 600";
         std::fs::write(db.folder.path().join("putlog.toml"), settings).unwrap();
-        let server =
-            Server::start(&mut putlog(db.folder.path(), &["serve", &db.url, "--no-auth"]), "");
+        let server = Server::on(&db);
         let client = server.client();
         for url in ["/tag?scope=slow&q=sea", "/tag/-/export.csv?scope=slow"] {
             let is_running = async || {

@@ -51,8 +51,7 @@ async fn a_json_log_has_a_line_for_each_request_and_nothing_that_was_typed() {
 async fn a_signal_to_stop_lets_a_write_in_flight_finish() {
     for signal in ["TERM", "INT"] {
         let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
-        let mut server =
-            Server::start(&mut putlog(db.folder.path(), &["serve", &db.url, "--no-auth"]), "");
+        let mut server = Server::on(&db);
         let (client, mut rival) =
             (server.client(), SqliteConnection::connect(&db.url).await.unwrap());
         let lock = rival.begin_with("BEGIN IMMEDIATE").await.unwrap();
@@ -72,8 +71,7 @@ async fn a_signal_to_stop_lets_a_write_in_flight_finish() {
 #[tokio::test]
 async fn a_stop_does_not_wait_for_ever_for_a_client_that_stalls() {
     let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
-    let mut server =
-        Server::start(&mut putlog(db.folder.path(), &["serve", &db.url, "--no-auth"]), "");
+    let mut server = Server::on(&db);
     // A form is read before its request takes a place, and the API's body after.
     let _stalled = ["POST /tag/1", "PATCH /-/api/tag/1"].map(|start| {
         let mut stream = TcpStream::connect(server.url.authority()).unwrap();

@@ -4,7 +4,7 @@ use putlog::{Auth, Context, Database, HookError, Hooks, Putlog, Record, State};
 use sqlx::{Connection, Executor, PgConnection, Row};
 
 use super::{sleepers, slow};
-use crate::support::{Client, Engine, LIBRARY, OwnServer, TestApp, until};
+use crate::support::{Client, Engine, LIBRARY, OwnServer, TestApp, memory_state, until};
 
 struct WritesAfterwards;
 
@@ -47,7 +47,7 @@ async fn statements_commit_fail_and_cancel_as_they_do_with_no_pooler() {
 
         let reader = Putlog::builder(Database::connect_read_only(&url).await.unwrap())
             .auth(Auth::local_admin());
-        let reader = reader.state(State::connect("sqlite::memory:").await.unwrap());
+        let reader = reader.state(memory_state().await);
         let reader = Client::new(reader.build().await.unwrap().router());
         reader.write("/tag/1", &[("name", "lost")]).await.expect(403);
         assert_eq!(reader.open("/tag/1").await.value("name"), "ocean");

@@ -2,7 +2,7 @@
 
 use putlog::Builder;
 
-use crate::support::{Engine, Scratch, TestApp, by_header};
+use crate::support::{Engine, Scratch, TestApp};
 
 #[tokio::test]
 async fn a_field_has_its_words_and_its_default() {
@@ -114,10 +114,8 @@ async fn created_at_and_updated_at_are_kept_up() {
         INSERT INTO note (body, created_at, updated_at) VALUES ('old', '2001-01-01 00:00:00', '2001-01-01 00:00:00')";
     let recent = "SELECT CASE WHEN created_at > '2025-01-01' THEN 'c' ELSE '' END, CASE WHEN updated_at > '2025-01-01' THEN 'u' ELSE '' END FROM note ORDER BY id";
     for engine in Engine::each() {
-        let settings = "scaffolds.manual = { table = 'note', timestamps = false }".parse().unwrap();
-        let app =
-            TestApp::build(Scratch::new(engine, sql).await, by_header(), |b| b.settings(settings))
-                .await;
+        let settings = "scaffolds.manual = { table = 'note', timestamps = false }";
+        let app = TestApp::with_settings(Scratch::new(engine, sql).await, settings).await;
         assert_eq!(app.open("/note/new").await.fields(), ["body"]);
         app.fill("/note/new", &[("body", "new")]).await.expect(303);
         app.fill("/note/1/edit", &[]).await.expect(303);

@@ -78,9 +78,8 @@ async fn all_mistakes_are_reported_together_in_the_order_of_the_file() {
         ]
         scaffolds.autor.label = "x"
         scaffolds.tag.table = "book""#;
-    let settings = format!("{settings}\n");
     assert_eq!(
-        mistakes(&db, &settings).await,
+        mistakes(&db, settings).await,
         [
             "settings:1: there is no scaffold `bok`; did you mean `book`?",
             "settings:2: there is no CSS variable `acent`; did you mean `accent`?",

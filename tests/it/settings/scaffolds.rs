@@ -2,7 +2,7 @@
 
 use putlog::config::Settings;
 
-use crate::support::{Engine, Scratch, TestApp, by_header};
+use crate::support::{Engine, Scratch, TestApp};
 
 #[tokio::test]
 async fn the_menu_has_the_chosen_scaffolds_in_their_groups() {
@@ -129,10 +129,8 @@ async fn a_key_gives_a_view_pages_and_makes_a_keyless_table_editable() {
     let sql = "CREATE TABLE rate (code varchar(3), n int); INSERT INTO rate VALUES ('EUR', 1), ('USD', 2), ('USD', 3);
         CREATE VIEW total AS SELECT code, sum(n) AS n FROM rate GROUP BY code";
     for engine in Engine::each() {
-        let settings = "defaults.key = ['code']".parse().unwrap();
-        let app =
-            TestApp::build(Scratch::new(engine, sql).await, by_header(), |b| b.settings(settings))
-                .await;
+        let settings = "defaults.key = ['code']";
+        let app = TestApp::with_settings(Scratch::new(engine, sql).await, settings).await;
         assert_eq!(app.open("/total/USD").await.value("n"), "5");
         app.write("/rate/EUR", &[("n", "7")]).await.expect(303);
         app.write("/rate/USD", &[("n", "7")]).await.expect(409);

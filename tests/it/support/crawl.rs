@@ -37,8 +37,7 @@ async fn visit_records(app: &TestApp, list: &Page) -> usize {
     }
     let edits = list.attributes("[data-action=edit]", "href");
     for url in &edits {
-        let saved = app.htmx().fill(url, &[]).await.expect(200);
-        assert!(saved.text("[data-flash] p").starts_with("Nothing to save"), "{url}");
+        app.htmx().fill(url, &[]).await.expect_nothing_saved();
     }
     edits.len()
 }

@@ -29,6 +29,7 @@ pub use process::{Server, putlog, run};
 pub use queries::statements_during;
 
 pub const LIBRARY: &str = include_str!("../../fixtures/library.sql");
+pub const PASSWORD: &str = "correct horse";
 
 /// Putlog on a database of its own. It derefs to a client that is an admin unless there is a login.
 pub struct TestApp {
@@ -117,13 +118,26 @@ impl TestApp {
         configure: impl FnOnce(Builder) -> Builder,
     ) -> Self {
         queries::listen();
-        let state = State::connect("sqlite::memory:").await.unwrap();
-        let builder = Putlog::builder(db.open().await).auth(auth).state(state);
+        let builder = Putlog::builder(db.open().await).auth(auth).state(memory_state().await);
         let putlog = configure(builder).build().await.unwrap();
         Self { client: Client::new(putlog.router()), db, putlog }
     }
 }
 
+/// The library behind Putlog's own login, with the admin Ada logged in.
+pub async fn as_admin(engine: Engine, settings: &str) -> (TestApp, State) {
+    let (app, state) = TestApp::with_login(engine, settings).await;
+    state.add_user(&User::new("ada", "admin"), PASSWORD).await.unwrap();
+    app.log_in("ada", PASSWORD).await.expect(303);
+    (app, state)
+}
+
+/// Given no state, Putlog would make a file in the checkout, and all tests would share it.
+pub async fn memory_state() -> State {
+    State::connect("sqlite::memory:").await.unwrap()
+}
+
+/// A login that takes the user's word: `x-role` and `x-name`.
 pub fn by_header() -> HostAuth {
     HostAuth::new(async |request| {
         let role = request.headers.get("x-role").map_or("admin", |role| role.to_str().unwrap());

@@ -35,6 +35,14 @@ impl Page {
         self
     }
 
+    /// The answer under htmx to a save that changed nothing.
+    #[track_caller]
+    pub fn expect_nothing_saved(self) {
+        let page = self.expect(200);
+        let flash = page.text("[data-flash] p");
+        assert!(flash.starts_with("Nothing to save"), "{}: {flash}", page.request);
+    }
+
     #[track_caller]
     pub fn json(&self) -> serde_json::Value {
         serde_json::from_str(&self.body)

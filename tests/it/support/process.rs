@@ -5,7 +5,7 @@ use std::net::TcpStream;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
-use super::Client;
+use super::{Client, Scratch};
 
 const ANY_PORT: [&str; 2] = ["--listen", "127.0.0.1:0"];
 
@@ -42,6 +42,11 @@ impl Server {
             line.unwrap_or_else(|| std::io::read_to_string(child.stderr.take().unwrap()).unwrap());
         let url = line.split(' ').next_back().unwrap().parse().unwrap_or_else(|_| panic!("{line}"));
         Self { child, url }
+    }
+
+    /// On this database and in its folder, with no login.
+    pub fn on(db: &Scratch) -> Self {
+        Self::start(&mut putlog(db.folder.path(), &["serve", &db.url, "--no-auth"]), "")
     }
 
     /// The whole response, head and all.

@@ -44,12 +44,12 @@ async fn it_has_only_what_the_user_may_read() {
     let settings =
         "scaffolds.member.access.clerk = { can = ['read'], where = 'id < 3', hide = ['city'] }";
     for engine in Engine::each() {
-        let clerk = TestApp::configured(engine, settings).await;
-        let clerk = (clerk.as_role("clerk"), clerk);
-        let file = clerk.0.open("/member/-/export.csv?mark=2&mark=50").await;
+        let app = TestApp::configured(engine, settings).await;
+        let clerk = app.as_role("clerk");
+        let file = clerk.open("/member/-/export.csv?mark=2&mark=50").await;
         assert_eq!(file.body, "id,name,photo\n2,Member 01,\n");
         for query in ["column=city", "column=password_hash", "separator=x", "associations=both"] {
-            clerk.0.get(&format!("/member/-/export.csv?{query}")).await.expect(400);
+            clerk.get(&format!("/member/-/export.csv?{query}")).await.expect(400);
         }
     }
 }
