@@ -23,7 +23,19 @@ async fn every_action_is_a_fragment_and_a_page() {
         "/book/1/row",
         "/book/1/edit",
         "/book/1/delete",
+        "/book/1/history",
+        "/book/1/nested/tag",
+        "/book/1/nested/tag/-/existing",
         "/book/-/options/author_id",
+        "/book/-/total",
+        "/book/-/filter",
+        "/book/-/columns",
+        "/book/-/group",
+        "/book/-/views",
+        "/book/-/export",
+        "/book/-/import",
+        "/book/-/bulk/edit?all=1",
+        "/book/-/bulk/delete?all=1",
     ] {
         let fragment = app.htmx().open(url).await;
         assert!(!fragment.body.contains("<html") && !fragment.body.contains("<script"), "{url}");

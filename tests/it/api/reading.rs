@@ -58,29 +58,22 @@ async fn a_list_takes_the_screens_parameters_and_roots() {
 #[tokio::test]
 async fn cursors_give_each_record_once_in_every_order() {
     for engine in Engine::each() {
-        let app = awkward(engine).await;
-        for path in app.open("/-/api/openapi.json").await.json()["paths"]
-            .as_object()
-            .unwrap()
-            .keys()
-            .filter(|path| !path.contains('{'))
-        {
-            let sortable =
-                app.open(path).await.attributes("th[data-column] a[href*='sort=']", "href");
-            for query in
-                sortable.iter().filter_map(|url| url.split_once("sort=")).flat_map(|(_, name)| {
-                    ["", "-"].map(|sign| format!("sort={sign}{}", name.trim_start_matches('-')))
-                })
-            {
-                let whole = every_record(&app, &format!("/-/api{path}?{query}&per_page=500")).await;
+        let (app, mut orders) = (awkward(engine).await, 0);
+        let description = app.open("/-/api/openapi.json").await.json();
+        let paths = description["paths"].as_object().unwrap().keys();
+        for path in paths.filter(|path| !path.contains('{')) {
+            let links = app.open(path).await.attributes("th[data-column] a", "href");
+            let columns = links.iter().filter_map(|url| Some(url.split_once("sort=")?.1));
+            for (column, sign) in columns.flat_map(|column| [(column, ""), (column, "-")]) {
+                let url = format!("/-/api{path}?sort={sign}{}", column.trim_start_matches('-'));
+                let whole = every_record(&app, &format!("{url}&per_page=500")).await;
                 let size = whole.len() / 6 + 1;
-                assert_eq!(
-                    every_record(&app, &format!("/-/api{path}?{query}&per_page={size}")).await,
-                    whole,
-                    "{path}?{query}"
-                );
+                let paged = every_record(&app, &format!("{url}&per_page={size}")).await;
+                assert_eq!(paged, whole, "{url}");
+                orders += 1;
             }
         }
+        assert!(orders > 20, "only {orders} orders were tried");
     }
 }
 

@@ -44,9 +44,9 @@ async fn each_group_has_its_calculations_and_leads_to_its_records() {
                 assert_eq!(rows(&page), format!("{expected}, Not set 1 -7.00 -7.00"), "{query}");
                 assert_eq!(page.text("tfoot"), "All 5 -6.30 0.20");
             }
-            for (link, count) in
-                page.attributes("[data-grouped] a", "href").iter().zip(page.texts("[data-count]"))
-            {
+            let links = page.attributes("[data-grouped] a", "href");
+            assert!(!links.is_empty(), "{query}");
+            for (link, count) in links.iter().zip(page.texts("[data-count]")) {
                 assert_eq!(app.open(link).await.keys().len().to_string(), count, "{link}");
             }
         }

@@ -73,6 +73,7 @@ async fn a_file_is_uploaded_downloaded_replaced_and_removed() {
                 bytes
             );
         }
+        assert!(list.has("td img"));
         for url in list.attributes("td img", "src") {
             assert_eq!(image::load_from_memory(&app.open(&url).await.bytes).unwrap().width(), 160);
         }

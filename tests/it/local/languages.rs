@@ -151,7 +151,8 @@ async fn no_screen_has_a_gap_in_any_language() {
             "/-/activity",
             "/nothing",
         ] {
-            let text = client.get(url).await.text("body");
+            let status = if url == "/nothing" { 404 } else { 200 };
+            let text = client.get(url).await.expect(status).text("body");
             assert!(!text.contains("{$") && !text.contains("{???"), "{language} {url}: {text}");
         }
     }

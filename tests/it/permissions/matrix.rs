@@ -84,6 +84,7 @@ const ROUTES: &[(&str, &str, &str, Need)] = &[
     ("/", "GET", "/", Login),
     ("/-/password", "POST", "/-/password", Login),
     ("/-/preferences", "POST", "/-/preferences", Login),
+    ("metrics::PATH", "GET", "/-/metrics", Admin),
     ("/-/users", "GET", "/-/users", Admin),
     ("/-/users", "POST", "/-/users", Admin),
     ("/-/users/{*user}", "GET", "/-/users/new", Admin),
@@ -158,7 +159,10 @@ fn every_route_has_a_row() {
             .next()
     });
     let paths = include_str!("../../../src/web/mod.rs").split(".route(").skip(1);
-    let paths = paths.filter_map(|rest| rest.split('"').nth(1)).filter(|path| *path != "/{*path}");
+    let paths = paths
+        .filter_map(|rest| rest.split(',').next())
+        .map(|path| path.trim().trim_matches('"'))
+        .filter(|path| *path != "/{*path}");
     for name in actions.chain(paths) {
         assert!(ROUTES.iter().any(|route| route.0 == name), "{name} has no row in ROUTES");
     }
@@ -225,10 +229,9 @@ async fn each_route_needs_a_login_and_each_write_its_own_origin_and_a_writable_s
         let before = app.db.fingerprint().await;
         for &(_, method, url, need) in ROUTES.iter().filter(|route| route.3 != Anyone) {
             let url = url.replace("{s}", "book");
-            let page = app
-                .send(method, &url, BODY.into())
-                .await
-                .expect(if method == "GET" && !url.contains("/api/") { 303 } else { 401 });
+            let is_for_programs = url.contains("/api/") || url == "/-/metrics";
+            let status = if method == "GET" && !is_for_programs { 303 } else { 401 };
+            let page = app.send(method, &url, BODY.into()).await.expect(status);
             assert!(!page.body.contains("Tides"));
             if method != "GET" {
                 other_site.send(method, &url, BODY.into()).await.expect(403);

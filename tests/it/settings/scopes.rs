@@ -62,6 +62,7 @@ async fn a_scope_is_evaluated_at_each_request() {
     for engine in Engine::each() {
         let app =
             TestApp::configured(engine, "scaffolds.loan.scopes.past = 'lent_at <= :now'").await;
+        assert_eq!(app.open("/loan?scope=past").await.total(), 1);
         let soon = jiff::Timestamp::now() + jiff::SignedDuration::from_secs(1);
         app.db.execute(&format!("UPDATE loan SET lent_at = '{}'", soon.strftime("%F %T"))).await;
         tokio::time::sleep(std::time::Duration::from_secs(1)).await;

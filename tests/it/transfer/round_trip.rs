@@ -48,19 +48,11 @@ async fn changes_nothing(app: &TestApp, formats: &[Format]) -> u64 {
 async fn importing_an_export_changes_nothing() {
     for engine in Engine::each() {
         assert!(changes_nothing(&awkward(engine).await, &FORMATS).await > 30);
-        let Some(path) =
-            sample(&format!("awkward/{}.sql", engine.pick(["sqlite", "postgres", "mysql"])))
-        else {
-            continue;
-        };
-        assert!(
-            changes_nothing(
-                &TestApp::new(engine, &std::fs::read_to_string(path).unwrap()).await,
-                &FORMATS
-            )
-            .await
-                > 30
-        );
+        // The folder of samples may have further awkward schemas.
+        let name = format!("awkward/{}.sql", engine.pick(["sqlite", "postgres", "mysql"]));
+        let Some(path) = sample(&name).filter(|path| path.exists()) else { continue };
+        let app = TestApp::new(engine, &std::fs::read_to_string(path).unwrap()).await;
+        assert!(changes_nothing(&app, &FORMATS).await > 30);
     }
 }
 
