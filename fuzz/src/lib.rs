@@ -39,7 +39,8 @@ pub fn try_text(parser: &str, text: &str) {
 async fn router() -> Router {
     let pool = SqlitePoolOptions::new().min_connections(1).idle_timeout(None).max_lifetime(None);
     let pool = pool.connect("sqlite::memory:").await.unwrap();
-    let schema = requests::SCHEMA.replace("{id}", "INTEGER PRIMARY KEY").replace("{datetime}", "datetime");
+    let schema =
+        requests::SCHEMA.replace("{id}", "INTEGER PRIMARY KEY").replace("{datetime}", "datetime");
     sqlx::raw_sql(AssertSqlSafe(schema)).execute(&pool).await.unwrap();
     let builder = Putlog::builder(pool).auth(Auth::local_admin());
     let builder = builder.state(State::connect("sqlite::memory:").await.unwrap());
