@@ -1,7 +1,7 @@
 // What axe finds, what a phone can reach, and work by keyboard alone.
 import AxeBuilder from "@axe-core/playwright";
 import { SCREENS } from "./screens.js";
-import { action, cell, expect, flash, input, mark, panel, row, test } from "./support.js";
+import { action, cell, expect, flash, input, mark, panel, test } from "./support.js";
 
 async function violations(page) {
   // It would fetch the stylesheets to read them, which the CSP is there to refuse.
