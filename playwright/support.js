@@ -1,11 +1,12 @@
 // Gives each test a server of its own, and fails it on any error in the browser's console or any CSP violation.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { test as base, expect } from "@playwright/test";
+import sqlite from "node-sqlite3-wasm";
 
 const TARGET = process.env.CARGO_TARGET_DIR ?? join(import.meta.dirname, "../target");
 
@@ -62,6 +63,20 @@ export const test = base.extend({
   },
 });
 
+/** `test` for a server on `served.sqlite`, which `sql` makes, in place of the demo. */
+export function testOn(sql, settings = "") {
+  return test.extend({
+    command: "serve served.sqlite --no-auth",
+    folder: ({ folder }, use) => {
+      const database = new sqlite.Database(join(folder, "served.sqlite"));
+      database.exec(sql);
+      database.close();
+      writeFileSync(join(folder, "putlog.toml"), settings);
+      return use(folder);
+    },
+  });
+}
+
 export { expect };
 
 export const row = (parent, key) => parent.locator(`tr[data-record="${key}"]`);
@@ -70,6 +85,7 @@ export const cell = (parent, column) => parent.locator(`[data-column="${column}"
 export const panel = (parent, name) => parent.locator(`[data-panel="${name}"]`);
 export const field = (parent, column) => parent.locator(`[data-field="${column}"]`);
 export const input = (parent, column) => parent.locator(`[name="record[${column}]"]:not([type=hidden])`);
+export const mark = (parent, key) => row(parent, key).locator('[name="mark"]');
 export const total = (parent) => parent.locator("[data-total]");
 export const flash = (page) => page.locator("[data-flash] p");
 
@@ -81,4 +97,10 @@ export async function holdRefreshes(page) {
   });
   await page.route("**/fields/**", (route) => released.then(() => route.continue()));
   return release;
+}
+
+/** Clicks, and gives the name and the text of the file that follows. */
+export async function downloaded(page, button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
+  return [download.suggestedFilename(), readFileSync(await download.path(), "utf8")];
 }

@@ -51,7 +51,7 @@ async fn flags_can_come_from_the_environment() {
 #[tokio::test]
 async fn a_broken_view_is_left_out_with_one_warning() {
     let db = Scratch::new(Engine::Sqlite, include_str!("../fixtures/awkward/sqlite.sql")).await;
-    let server = Server::start(&mut putlog(db.folder.path(), &["serve", &db.url, "--no-auth"]), "");
+    let server = Server::on(&db);
     assert!(!server.get("/", "").contains("broken_view"));
     let log = server.log();
     assert!(
@@ -158,6 +158,28 @@ async fn users_are_added_listed_changed_and_removed() {
         user("remove zoë", "").unwrap();
         assert!(user("remove zoë", "").unwrap_err().contains("no user named zoë"));
     }
+}
+
+#[test]
+fn a_token_is_printed_alone_listed_and_revoked() {
+    let folder = TempDir::new().unwrap();
+    let command = |line: &str, input| {
+        run(&mut putlog(folder.path(), &Vec::from_iter(line.split(' '))), input)
+    };
+    assert!(command("token add ada", "").unwrap_err().contains("no user named ada"));
+    command("user add ada --role admin --password-stdin", "correct horse").unwrap();
+    let token = command("token add ada --label nightly", "").unwrap();
+    let [_, id, secret] = Vec::from_iter(token.trim_end().split('_'))[..] else {
+        panic!("{token}")
+    };
+    let listed = command("token list", "").unwrap();
+    assert!(
+        listed.starts_with(&format!("{id}\tada\t20"))
+            && listed.ends_with("\tnightly\n")
+            && !listed.contains(secret)
+    );
+    command(&format!("token revoke {id}"), "").unwrap();
+    assert_eq!(command("token list", "").unwrap(), "");
 }
 
 #[tokio::test]
