@@ -43,8 +43,12 @@ impl Source {
     pub async fn open(&self, read_only: bool) -> Result<(Database, Settings)> {
         let mut settings = self.config.read()?;
         settings.templates = self.templates.clone().or(settings.templates);
-        let location =
-            self.database.clone().or(settings.database.clone()).or(env::var("DATABASE_URL").ok());
+        let location = match &self.database {
+            Some(given) => Some(given.clone()),
+            None => {
+                settings.database_location()?.map(String::from).or(env::var("DATABASE_URL").ok())
+            }
+        };
         let location = location
             .ok_or("no database is named: give one, name it in putlog.toml, or set DATABASE_URL")?;
         Ok((connect(&location, read_only).await?, settings))

@@ -14,6 +14,8 @@ use crate::Error;
 pub(super) struct Source {
     name: String,
     text: String,
+    /// Why its `database` could not be read, which matters only to a command that needs it.
+    database_mistake: Option<Mistake>,
 }
 
 impl Settings {
@@ -22,7 +24,7 @@ impl Settings {
     /// # Errors
     ///
     /// When the file cannot be read, is not TOML, has an unknown key, or names an environment
-    /// variable that is not set. The rest is checked when Putlog is built.
+    /// variable that is not set anywhere but in `database`. The rest is checked when Putlog is built.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
         let (path, name) = (path.as_ref(), path.as_ref().display().to_string());
         let bytes =
@@ -30,9 +32,22 @@ impl Settings {
         let text = decode(bytes).map_err(|line| {
             Error::new(format!("{name}:{line}: this is not UTF-8 text; save the file as UTF-8"))
         })?;
-        let mut settings = Self::parse(Source { name, text })?;
+        let mut settings = Self::parse(Source::new(name, text))?;
         settings.start_paths_at(path.parent().unwrap_or(Path::new("")));
         Ok(settings)
+    }
+
+    /// The `database`, for a program that is about to open it.
+    ///
+    /// # Errors
+    ///
+    /// When it names an environment variable that is not set. The field is then `None`.
+    pub fn database_location(&self) -> Result<Option<&str>, Error> {
+        let mistake = self.source.as_ref().and_then(|source| source.database_mistake.clone());
+        match (self.database.as_deref(), mistake) {
+            (None, Some(mistake)) => Err(self.error(&[mistake])),
+            (location, _) => Ok(location),
+        }
     }
 
     /// One line for each mistake, each with its place.
@@ -53,15 +68,18 @@ impl Settings {
         Error::new(lines.into_iter().map(|(_, line)| line).collect::<Vec<_>>().join("\n"))
     }
 
-    fn parse(source: Source) -> Result<Self, Error> {
+    fn parse(mut source: Source) -> Result<Self, Error> {
         let mut settings: Self = toml::from_str(&source.text).map_err(|error| {
             // The parser's own display quotes the line, which may hold a password.
             let line = source.line_at(error.span().map_or(0, |span| span.start));
             Error::new(format!("{}:{line}: {}", source.name, reworded(error.message())))
         })?;
+        match settings.database.take().as_deref().map(expand).transpose() {
+            Ok(database) => settings.database = database,
+            Err(message) => source.database_mistake = Some(Mistake::new(&["database"], message)),
+        }
         settings.source = Some(source);
         let expanded = [
-            ("database", &mut settings.database),
             ("replica", &mut settings.replica),
             ("state", &mut settings.state),
             ("signing_key", &mut settings.signing_key),
@@ -104,11 +122,15 @@ impl FromStr for Settings {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Self::parse(Source { name: "settings".into(), text: text.into() })
+        Self::parse(Source::new("settings".into(), text.into()))
     }
 }
 
 impl Source {
+    fn new(name: String, text: String) -> Self {
+        Self { name, text, database_mistake: None }
+    }
+
     fn line_at(&self, offset: usize) -> usize {
         self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
     }

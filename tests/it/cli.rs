@@ -226,6 +226,9 @@ async fn settings_name_the_database_from_their_own_folder_or_the_environment() {
         &["check", "--config", config],
         "shop.toml:2: the environment variable NAME is not set",
     );
+    run(&mut putlog(elsewhere.path(), &["check", &db.url, "--config", config]), "").unwrap();
+    run(&mut putlog(elsewhere.path(), &["templates", "home.html", "--config", config]), "")
+        .unwrap();
 
     let mut serve = putlog(elsewhere.path(), &["serve", "--no-auth"]);
     serve.envs([("PUTLOG_CONFIG", config), ("NAME", "served"), ("DATABASE_URL", "not this one")]);
