@@ -74,8 +74,25 @@ impl StateFlag {
     }
 
     pub async fn open(&self, settings: &Settings) -> Result<State> {
-        let location = self.state.as_deref().or(settings.state.as_deref());
-        Ok(State::connect(location.unwrap_or(State::DEFAULT_LOCATION)).await?)
+        Ok(State::connect(self.location(settings)).await?)
+    }
+
+    /// For a command that has no use for a new state, which would only hide a wrong folder.
+    pub async fn open_existing(&self, settings: &Settings) -> Result<State> {
+        match self.missing_file(settings) {
+            Some(path) => {
+                Err(format!("there is no state database at {path}: name yours with --state").into())
+            }
+            None => self.open(settings).await,
+        }
+    }
+
+    pub fn missing_file<'a>(&'a self, settings: &'a Settings) -> Option<&'a str> {
+        Some(self.location(settings)).filter(|own| !own.contains(':') && !Path::new(own).exists())
+    }
+
+    fn location<'a>(&'a self, settings: &'a Settings) -> &'a str {
+        self.state.as_deref().or(settings.state.as_deref()).unwrap_or(State::DEFAULT_LOCATION)
     }
 }
 

@@ -35,7 +35,7 @@ enum Action {
 
 impl Tokens {
     pub async fn run(self) -> Result {
-        let state = self.state.open(&self.config.read()?).await?;
+        let state = self.state.open_existing(&self.config.read()?).await?;
         match self.action {
             Action::Add { user, label } => say!("{}", state.add_token(&user, &label).await?),
             Action::List => {

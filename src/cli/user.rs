@@ -57,7 +57,14 @@ struct PasswordFlag {
 impl Users {
     pub async fn run(self) -> Result {
         let settings = self.config.read()?;
-        let state = self.state.open(&settings).await?;
+        let state = match (&self.action, self.state.missing_file(&settings)) {
+            (Action::Add { .. }, Some(path)) => {
+                let state = self.state.open(&settings).await?;
+                eprintln!("note: there was no state database at {path}, so this is a new one");
+                state
+            }
+            _ => self.state.open_existing(&settings).await?,
+        };
         match self.action {
             Action::Add { name, role, set, password } => {
                 let user =

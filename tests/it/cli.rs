@@ -294,3 +294,14 @@ async fn every_template_can_be_started_as_an_override_that_changes_nothing() {
         assert_eq!(markup(&overridden), markup(&plain), "{url}");
     }
 }
+
+#[test]
+fn commands_find_the_demos_users_from_its_folder_and_make_no_state_elsewhere() {
+    let folder = TempDir::new().unwrap();
+    drop(Server::start(&mut putlog(folder.path(), &["demo"]), "token"));
+    for command in [&["user", "list"][..], &["token", "add", "admin"]] {
+        assert_refused(folder.path(), command, "there is no state database at putlog-state.db");
+        run(&mut putlog(&folder.path().join("putlog-demo"), command), "").unwrap();
+    }
+    assert!(!folder.path().join("putlog-state.db").exists());
+}
