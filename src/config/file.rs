@@ -1,12 +1,14 @@
 //! Reads settings from TOML, and finds the line of a mistake in them.
 
+use std::collections::HashSet;
 use std::path::Path;
 use std::str::FromStr;
 use std::{env, fmt, fs};
 
 use toml::de::{DeTable, DeValue};
 
-use super::{Mistake, Settings, Uploads, unknown};
+use super::reword::reworded;
+use super::{Mistake, Settings, Uploads};
 use crate::Error;
 
 /// The text that settings were read from.
@@ -52,16 +54,16 @@ impl Settings {
 
     /// One line for each mistake, each with its place.
     pub(crate) fn error(&self, mistakes: &[Mistake]) -> Error {
-        let mut lines: Vec<(usize, String)> = Vec::new();
-        for Mistake { path, message, .. } in mistakes {
-            let line =
-                self.source.as_ref().and_then(|source| Some((source, source.line_of(path)?)));
-            let line = match line {
-                Some((source, line)) => (line, format!("{}:{line}: {message}", source.name)),
-                None => (usize::MAX, format!("{}: {message}", path.join("."))),
+        let (mut lines, mut said) = (Vec::new(), HashSet::new());
+        for mistake in mistakes {
+            let line = |source: &Source| {
+                let line = source.line_of(&mistake.path)?;
+                Some((line, format!("{}:{line}", source.name)))
             };
-            if !lines.contains(&line) {
-                lines.push(line);
+            let (number, place) =
+                self.source.as_ref().and_then(line).unwrap_or((usize::MAX, mistake.path.join(".")));
+            if said.insert((place.clone(), &mistake.message)) {
+                lines.push((number, format!("{place}: {}", mistake.placed_message())));
             }
         }
         lines.sort_by_key(|(number, _)| *number);
@@ -72,7 +74,9 @@ impl Settings {
         let mut settings: Self = toml::from_str(&source.text).map_err(|error| {
             // The parser's own display quotes the line, which may hold a password.
             let line = source.line_at(error.span().map_or(0, |span| span.start));
-            Error::new(format!("{}:{line}: {}", source.name, reworded(error.message())))
+            let message =
+                reworded(error.message(), source.text.lines().nth(line - 1).unwrap_or(""));
+            Error::new(format!("{}:{line}: {message}", source.name))
         })?;
         match settings.database.take().as_deref().map(expand).transpose() {
             Ok(database) => settings.database = database,
@@ -186,16 +190,6 @@ fn decode(bytes: Vec<u8>) -> Result<String, usize> {
                 .split(|&byte| byte == b'\n')
                 .count()
         }),
-    }
-}
-
-/// serde lists every valid name after an unknown one. The nearest is more use.
-fn reworded(message: &str) -> String {
-    let kinds = [("unknown field", "setting"), ("unknown variant", "choice")];
-    let mut quoted = message.split('`').skip(1).step_by(2);
-    match (kinds.iter().find(|(start, _)| message.starts_with(start)), quoted.next()) {
-        (Some((_, kind)), Some(name)) => unknown(kind, name, quoted),
-        _ => message.replace('\n', ": "),
     }
 }
 

@@ -1,10 +1,10 @@
 //! What is wrong in the settings, and what was probably meant.
 
 /// How alike two names must be for one to be offered for the other.
-const MIN_LIKENESS: f64 = 0.7;
+const MIN_LIKENESS: f64 = 0.8;
 
 /// How many valid names are listed when none is close.
-const MAX_LISTED: usize = 12;
+const MAX_LISTED: usize = 30;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mistake {
@@ -21,6 +21,18 @@ impl Mistake {
             path: path.iter().map(|&step| step.into()).collect(),
             message: message.into(),
             scaffold: None,
+        }
+    }
+
+    /// One in `defaults` says which scaffold it does not fit, unless it would fit none.
+    pub(super) fn placed_message(&self) -> String {
+        let is_default = self.path.first().is_some_and(|step| step == "defaults");
+        let is_unsaid = |name: &&String| {
+            !self.message.contains(name.as_str()) && !self.message.starts_with("there is no ")
+        };
+        match self.scaffold.as_ref().filter(|_| is_default).filter(is_unsaid) {
+            Some(name) => format!("{} (in `{name}`)", self.message),
+            None => self.message.clone(),
         }
     }
 }

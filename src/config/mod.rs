@@ -42,6 +42,7 @@ mod layer;
 mod link;
 mod mistake;
 mod refit;
+mod reword;
 mod rules;
 mod scaffold;
 mod ui;

@@ -1,7 +1,6 @@
 //! Resolves how each column's value is shown.
 
 use heck::ToSnakeCase;
-use jiff::tz::TimeZone;
 
 use super::Resolver;
 use crate::config::{Calculation, CellUi, ColumnSettings, FormUi, Refresh, time_zone, unknown};
@@ -22,10 +21,18 @@ impl Resolver<'_> {
             if let Some(zone) =
                 self.settings.columns.get(&name).and_then(|own| own.time_zone.as_ref())
             {
-                let kept_in = kept_in(&self.scaffold.columns[at], zone);
-                self.scaffold.columns[at].ty.kept_in =
-                    self.noted(&["columns", &name, "time_zone"], kept_in);
+                self.keep_in_zone(at, &["columns", &name, "time_zone"], zone);
             }
+        }
+    }
+
+    /// The defaults pass over a column of another type, since a name such as `created_at` has several.
+    fn keep_in_zone(&mut self, at: usize, path: &[&str], zone: &str) {
+        let (zone, kind) = (self.noted(path, time_zone(zone)), &self.scaffold.columns[at].ty.kind);
+        if matches!(kind, Kind::DateTime { zone: Zone::Unstated | Zone::Session, .. }) {
+            self.scaffold.columns[at].ty.kept_in = zone;
+        } else if !self.is_from_defaults(path) {
+            self.mistake(path, "`time_zone` is for a date and time that has no zone of its own");
         }
     }
 
@@ -195,12 +202,5 @@ fn format(column: &Column, settings: &ColumnSettings) -> Result<Option<Format>, 
         Ok(Some(format))
     } else {
         Err(format!("`{name}` does not fit this column's type"))
-    }
-}
-
-fn kept_in(column: &Column, zone: &str) -> Result<TimeZone, String> {
-    match column.ty.kind {
-        Kind::DateTime { zone: Zone::Unstated | Zone::Session, .. } => time_zone(zone),
-        _ => Err("`time_zone` is for a date and time that has no zone of its own".into()),
     }
 }

@@ -138,6 +138,10 @@ impl<'a> Resolver<'a> {
         else {
             return;
         };
+        if self.scaffold.position(source.trim()).is_some() {
+            let advice = format!("every record would have this label; write `{{{{ {source} }}}}`");
+            self.mistake(&["record_label"], advice);
+        }
         if script.columns.iter().any(|&at| self.scaffold.columns[at].secret) {
             self.mistake(&["record_label"], "a label cannot show a secret column");
         }

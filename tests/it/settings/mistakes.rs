@@ -2,7 +2,7 @@
 
 use putlog::{Auth, Putlog};
 
-use crate::support::{Engine, LIBRARY, Scratch, mistakes};
+use crate::support::{Engine, LIBRARY, Scratch, TestApp, mistakes};
 
 #[tokio::test]
 async fn a_mistake_gives_its_line_and_the_nearest_name() {
@@ -12,6 +12,13 @@ async fn a_mistake_gives_its_line_and_the_nearest_name() {
         ("list.per_page = 'many'", "expected u64"),
         ("list.per_page = 501", "from 1 to `limits.per_page`"),
         ("label = 'x", "string"),
+        ("actions = ['list']", "there is no choice `list`; there is `"),
+        ("time_zone = 'UTC'", "`time_zone` is for the whole app"),
+        ("columns = ['title']", "a list, expected a table; a list's columns are `list.columns`"),
+        ("list.per_page = '50'", "expected a whole number"),
+        ("label\u{A0}= 'x'", "this line has a no-break space"),
+        ("record_label = 'title'", "write `{{ title }}`"),
+        ("columns.title.time_zone = 'UTC'", "is for a date and time"),
         ("actions = ['updte']", "did you mean `update`?"),
         ("list.columns = ['id', 'Titel']", "there is no column `Titel`; did you mean `title`?"),
         ("search.add = ['author_id.lastname']", "did you mean `last_name`?"),
@@ -130,5 +137,23 @@ async fn a_mistake_in_rust_is_named_by_its_path() {
     assert!(
         error.contains("scaffolds.book.list.sort: there is no column `titel`")
             && error.contains("did you mean `book`?")
+    );
+}
+
+#[tokio::test]
+async fn a_mistake_in_the_defaults_names_a_scaffold_that_they_do_not_fit() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let found = mistakes(&db, "defaults.columns.title.format = 'currency'").await;
+    assert!(found.len() == 1 && found[0].ends_with("(in `book`)"), "{found:?}");
+}
+
+#[tokio::test]
+async fn a_default_time_zone_passes_over_other_types_but_must_be_a_zone() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    TestApp::with_settings(db, "defaults.columns.title.time_zone = 'UTC'").await;
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    assert_eq!(
+        mistakes(&db, "defaults.columns.title.time_zone = 'Tokio'").await,
+        ["settings:1: there is no time zone `Tokio`; give a name such as `Asia/Tokyo`"]
     );
 }
