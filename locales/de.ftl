@@ -559,6 +559,7 @@ error-back = Diese Seite ohne Parameter öffnen
 error-no-page = Diese Seite gibt es nicht.
 error-no-record = Diesen Datensatz gibt es nicht. Möglicherweise wurde er gelöscht.
 error-no-such-column = Es gibt keine Spalte namens „{ $name }“.
+error-column-gone = Die Spalte „{ $name }“ wurde entfernt, seit dieses Formular geöffnet wurde. Leeren Sie ihr Feld und speichern Sie erneut, oder öffnen Sie das Formular neu.
 error-no-such-selector = In dieser Liste gibt es „{ $value }“ nicht als { $name }.
 error-method = Diese Adresse nimmt solche Anfragen nicht an.
 error-media-type = Senden Sie das Formular als application/x-www-form-urlencoded oder multipart/form-data.

@@ -539,6 +539,7 @@ error-back = Open this page without its parameters
 error-no-page = There is no such page.
 error-no-record = There is no such record. It may have been deleted.
 error-no-such-column = There is no column named “{ $name }”.
+error-column-gone = The column “{ $name }” has gone since this form was opened. Empty its field and save again, or open the form afresh.
 error-no-such-selector = This list has no { $name } named “{ $value }”.
 error-method = This address does not take that kind of request.
 error-media-type = Send the form as application/x-www-form-urlencoded or multipart/form-data.

@@ -580,6 +580,7 @@ error-back = Abrir esta página sin sus parámetros
 error-no-page = Esa página no existe.
 error-no-record = Ese registro no existe. Puede que se haya eliminado.
 error-no-such-column = No hay ninguna columna llamada «{ $name }».
+error-column-gone = La columna «{ $name }» ha desaparecido desde que se abrió este formulario. Vacíe su campo y guarde otra vez, o vuelva a abrir el formulario.
 error-no-such-selector = Esta lista no tiene { $name } con el nombre «{ $value }».
 error-method = Esta dirección no admite ese tipo de solicitud.
 error-media-type = Envíe el formulario como application/x-www-form-urlencoded o multipart/form-data.

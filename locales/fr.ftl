@@ -580,6 +580,7 @@ error-back = Ouvrir cette page sans ses paramètres
 error-no-page = Cette page n’existe pas.
 error-no-record = Cet enregistrement n’existe pas. Il a peut-être été supprimé.
 error-no-such-column = Aucune colonne ne s’appelle « { $name } ».
+error-column-gone = La colonne « { $name } » a disparu depuis l’ouverture de ce formulaire. Videz son champ et enregistrez à nouveau, ou rouvrez le formulaire.
 error-no-such-selector = Cette liste n’a pas de { $name } du nom de « { $value } ».
 error-method = Cette adresse n’accepte pas ce type de requête.
 error-media-type = Envoyez le formulaire en application/x-www-form-urlencoded ou multipart/form-data.

@@ -512,6 +512,7 @@ error-back = パラメーターなしでこのページを開く
 error-no-page = このページは存在しません。
 error-no-record = このレコードは存在しません。削除された可能性があります。
 error-no-such-column = 「{ $name }」という列はありません。
+error-column-gone = このフォームを開いた後に列「{ $name }」がなくなりました。その欄を空にして保存し直すか、フォームを開き直してください。
 error-no-such-selector = この一覧に「{ $value }」という{ $name }はありません。
 error-method = このアドレスは、その種類のリクエストを受け付けません。
 error-media-type = フォームは application/x-www-form-urlencoded または multipart/form-data で送信してください。

@@ -9,8 +9,9 @@ use crate::config::FormUi;
 use crate::message::Message;
 use crate::pairs::Pairs;
 use crate::scaffold::Scaffold;
+use crate::value::unix_line_ends;
 use crate::view::Locale;
-use crate::write::{Field, Posted, PostedRow, Submission};
+use crate::write::{Field, Posted, PostedRow, Submission, fingerprint};
 
 type Reader<T> = fn(&mut T, &str);
 
@@ -37,13 +38,10 @@ pub async fn posted(visit: &Visit, scaffold: &Scaffold) -> Result<Submission, Fa
     let (access, mut submission) = (visit.access()?, parse(visit, &visit.form, scaffold)?);
     for upload in &visit.uploads {
         let name = upload.field.strip_prefix("upload[").and_then(|name| name.strip_suffix(']'));
-        let (field, _) = find(access, scaffold, &mut submission, name.unwrap_or(&upload.field), 0)?;
+        let (field, _) = find(access, scaffold, &mut submission, name.unwrap_or(&upload.field))?;
         if field.column.entry.shape.holds_files() && field.column.editable {
             let path = access.site.files.stage(&upload.name, upload.bytes.clone()).await?;
-            find(access, scaffold, &mut submission, name.unwrap_or_default(), 0)?
-                .1
-                .values
-                .push(path);
+            find(access, scaffold, &mut submission, name.unwrap_or_default())?.1.values.push(path);
         }
     }
     Ok(submission)
@@ -55,43 +53,64 @@ pub fn parse(visit: &Visit, form: &Pairs, scaffold: &Scaffold) -> Result<Submiss
     for (prefix, read) in OF_ROWS {
         for (name, value) in form.under(prefix) {
             let (subform, row) = name.rsplit_once("][").ok_or_else(|| unknown(name))?;
-            read(
-                row_of(access, find(access, scaffold, &mut submission, subform, 0)?.1, row)?,
-                value,
-            );
+            read(row_of(access, find(access, scaffold, &mut submission, subform)?.1, row)?, value);
         }
     }
     for (prefix, read) in OF_FIELDS {
         for (name, value) in form.under(prefix) {
-            read(find(access, scaffold, &mut submission, name, 0)?.1, value);
+            match look_for(access, scaffold, &mut submission, name, 0)? {
+                Some((_, posted)) => read(posted, value),
+                None => pass_over_dropped(form, name)?,
+            }
         }
     }
     respell(visit, access, scaffold, &mut submission);
     Ok(submission)
 }
 
-/// A hidden column is found too, to be passed over like any other that the form lacks.
+/// A field that a form drew, whose column has since gone, is in the way only if it was changed.
+fn pass_over_dropped(form: &Pairs, name: &str) -> Result<(), Failure> {
+    let (seen, text) = (form.get(&format!("seen[{name}]")), form.get(&format!("record[{name}]")));
+    match seen {
+        "" => Err(unknown(name)),
+        _ if text.is_empty() || seen.starts_with(&fingerprint(&unix_line_ends(text))) => Ok(()),
+        _ => Err(Failure::bad_request(Message::new("error-column-gone").with("name", name))),
+    }
+}
+
 fn find<'a, 's>(
     access: &'a Access,
     scaffold: &'a Scaffold,
     submission: &'s mut Submission,
     name: &str,
-    depth: usize,
 ) -> Result<(Field<'a>, &'s mut Posted), Failure> {
+    look_for(access, scaffold, submission, name, 0)?.ok_or_else(|| unknown(name))
+}
+
+/// A hidden column is found too, to be passed over like any other that the form lacks.
+fn look_for<'a, 's>(
+    access: &'a Access,
+    scaffold: &'a Scaffold,
+    submission: &'s mut Submission,
+    name: &str,
+    depth: usize,
+) -> Result<Option<(Field<'a>, &'s mut Posted)>, Failure> {
     if let Some(column) = scaffold.columns.iter().position(|column| column.name == name) {
-        return Ok((Field::new(scaffold, column), submission.0.entry(column).or_default()));
+        return Ok(Some((Field::new(scaffold, column), submission.0.entry(column).or_default())));
     }
     let in_row = scaffold.columns.iter().enumerate().find_map(|(at, column)| {
         let (row, rest) = name.strip_prefix(&column.name)?.strip_prefix("][")?.split_once("][")?;
         Some((at, scaffold.associations[column.association()?].target, row, rest))
     });
-    let ((column, target, row, rest), limit) =
-        (in_row.ok_or_else(|| unknown(name))?, access.site.settings().limits.depth);
+    let Some((column, target, row, rest)) = in_row else {
+        return Ok(None);
+    };
+    let limit = access.site.settings().limits.depth;
     if depth >= limit {
         return Err(Failure::bad_request(Message::new("error-too-deep").with("limit", limit)));
     }
     let row = row_of(access, submission.0.entry(column).or_default(), row)?;
-    find(access, &access.catalog[target], &mut row.fields, rest, depth + 1)
+    look_for(access, &access.catalog[target], &mut row.fields, rest, depth + 1)
 }
 
 fn row_of<'s>(

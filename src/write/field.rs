@@ -57,7 +57,7 @@ impl<'a> Field<'a> {
     ///
     /// It tells a field that the user changed from one that someone else did, with no version column.
     pub fn fingerprint(self, text: &str) -> String {
-        BASE64_URL_SAFE_NO_PAD.encode(&Sha256::digest(self.comparable(text))[..12])
+        fingerprint(&self.comparable(text))
     }
 
     /// Whether leaving the field blank is an error.
@@ -99,4 +99,9 @@ impl<'a> Field<'a> {
         let is_optional = column.default.is_some() || self.column.rules.required == Some(false);
         column.ty.empty_value().filter(|_| !wants_content || is_optional)
     }
+}
+
+/// The same mark, of a text that is compared as it stands.
+pub fn fingerprint(text: &str) -> String {
+    BASE64_URL_SAFE_NO_PAD.encode(&Sha256::digest(text)[..12])
 }

@@ -30,7 +30,7 @@ pub use batch::{Batch, BatchError, Job, Refused, Tally};
 pub use bulk_edit::{Adjustment, Operation};
 pub use control::{is_email, is_web_url};
 pub use error::{Problems, Reason, WriteError};
-pub use field::Field;
+pub use field::{Field, fingerprint};
 pub use given::{Inputs, Precondition};
 pub use save::Saved;
 pub use submission::{Edit, Posted, PostedRow, Submission};

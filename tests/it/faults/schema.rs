@@ -1,6 +1,6 @@
 //! The schema changes while Putlog runs.
 
-use crate::support::{Engine, OwnServer, TestApp, until};
+use crate::support::{Engine, OwnServer, Scratch, TestApp, until};
 
 const STAFF: &str = "
     CREATE TABLE staff (id {id}, name varchar(20), city varchar(20), pay int, team int);
@@ -175,4 +175,21 @@ async fn a_new_table_that_the_default_query_does_not_fit_holds_up_no_other() {
     app.db.execute("CREATE TABLE plan (id {id}); CREATE TABLE desk (id {id}, team int)").await;
     warned_of(&app, "plan is not served").await;
     until(async || app.get("/desk").await.status == 200).await;
+}
+
+#[tokio::test]
+async fn an_open_form_outlives_a_column_that_it_left_alone() {
+    for engine in Engine::each() {
+        let app = TestApp::with_settings(Scratch::new(engine, STAFF).await, "").await;
+        let page = app.open("/staff/1/edit").await;
+        app.db.execute("ALTER TABLE staff DROP COLUMN city").await;
+        until(async || !app.open("/staff/1/edit").await.fields().contains(&"city".into())).await;
+
+        let refusal = app.submit(&page.form().set("name", "Eve").set("city", "Hull")).await;
+        assert!(refusal.status == 400 && refusal.body.contains("has gone since"));
+        for form in [page.form().set("name", "Ida"), page.form().set("pay", "1").set("city", "")] {
+            app.submit(&form).await.expect(303);
+        }
+        assert_eq!(app.db.rows("SELECT name FROM staff WHERE pay = 1").await, ["Ida"]);
+    }
 }
