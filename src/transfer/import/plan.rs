@@ -74,8 +74,11 @@ impl Plan {
         );
         self.match_by = match options.match_by.as_deref() {
             Some(name) => {
-                let unique =
-                    Self::unique_columns(scaffold).find(|&at| scaffold.columns[at].name == name);
+                let named = |fits: fn(&str, &str) -> bool| {
+                    Self::unique_columns(scaffold)
+                        .find(|&at| fits(&scaffold.columns[at].name, name))
+                };
+                let unique = named(str::eq).or_else(|| named(str::eq_ignore_ascii_case));
                 let found = unique.filter(|at| taken.contains(at));
                 vec![
                     found

@@ -42,7 +42,7 @@ async fn export_and_import_work_from_the_command_line() {
             "{error}"
         );
         assert_eq!(fs::read_to_string(folder.join("errors.csv")).unwrap().lines().count(), 2);
-        let report = command("import", &["new.csv", "--match-by", "name", "--dry-run"]).unwrap();
+        let report = command("import", &["new.csv", "--match-by", "NAME", "--dry-run"]).unwrap();
         assert_eq!(report, "Not saved: 1 to create, 0 to change, 1 unchanged, 0 rejected.\n");
         assert_eq!(db.row("SELECT count(*) FROM tag").await, "2");
         assert!(
