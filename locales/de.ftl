@@ -13,7 +13,7 @@ menu-views = Ansichten
 skip = Zum Inhalt springen
 breadcrumbs = Navigationspfad
 dismiss = Ausblenden
-home-no-tables = Diese Datenbank hat noch keine Tabellen. Sie erscheinen hier, sobald Sie welche erstellen.
+home-no-tables = Es gibt keine Tabellen anzuzeigen. Sie erscheinen hier, sobald die Datenbank welche hat, die ihr Benutzer lesen darf.
 home-no-access = Ihre Rolle hat noch keine Zugriffsrechte. Wenden Sie sich an einen Administrator.
 
 ## Actions

@@ -11,7 +11,7 @@ menu-views = Views
 skip = Skip to the content
 breadcrumbs = Breadcrumbs
 dismiss = Dismiss
-home-no-tables = This database has no tables yet. They will show here once you create some.
+home-no-tables = There are no tables to show. They will show here once the database has some that its user may read.
 home-no-access = Your role has not been given access to anything yet. Ask an admin.
 
 ## Actions

@@ -13,7 +13,7 @@ menu-views = Vistas
 skip = Saltar al contenido
 breadcrumbs = Ruta de navegación
 dismiss = Cerrar
-home-no-tables = Esta base de datos aún no tiene tablas. Aparecerán aquí cuando las cree.
+home-no-tables = No hay tablas que mostrar. Aparecerán aquí cuando la base de datos tenga alguna que su usuario pueda leer.
 home-no-access = Su rol aún no tiene acceso a nada. Consulte a un administrador.
 
 ## Actions

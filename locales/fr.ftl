@@ -13,7 +13,7 @@ menu-views = Vues
 skip = Aller au contenu
 breadcrumbs = Fil d’Ariane
 dismiss = Fermer
-home-no-tables = Cette base de données n’a pas encore de tables. Elles apparaîtront ici dès que vous en créerez.
+home-no-tables = Il n’y a aucune table à afficher. Elles apparaîtront ici dès que la base de données en aura que son utilisateur peut lire.
 home-no-access = Votre rôle n’a encore accès à rien. Adressez-vous à un administrateur.
 
 ## Actions
