@@ -34,7 +34,9 @@ pub fn reworded(message: &str, line: &str) -> String {
 /// A key that is added at the end of a file falls into the last table.
 fn unknown_setting<'a>(name: &str, valid: impl Iterator<Item = &'a str>) -> String {
     match json!(Settings::default()).get(name) {
-        Some(_) => format!("`{name}` is for the whole app: put it above the first [table]"),
+        Some(_) => {
+            format!("there is no setting `{name}` here; the app's own goes above the first [table]")
+        }
         None => unknown("setting", name, valid),
     }
 }

@@ -78,7 +78,8 @@ impl Live {
         let (site, misfits) = self.recipe.refit(schema).await?;
         tracing::info!("the schema has changed, and has been read again");
         for misfit in &misfits {
-            tracing::warn!("{}. {}", misfit.cause, Locale::english().text(&misfit.remedy));
+            let stop = if misfit.cause.is_empty() { "" } else { ". " };
+            tracing::warn!("{}{stop}{}", misfit.cause, Locale::english().text(&misfit.remedy));
         }
         let site = site.unwrap_or_else(|| old.site.clone());
         let app = App { site, misfits: misfits.into(), ..App::clone(&old) };

@@ -13,7 +13,7 @@ async fn a_mistake_gives_its_line_and_the_nearest_name() {
         ("list.per_page = 501", "from 1 to `limits.per_page`"),
         ("label = 'x", "string"),
         ("actions = ['list']", "there is no choice `list`; there is `"),
-        ("time_zone = 'UTC'", "`time_zone` is for the whole app"),
+        ("time_zone = 'UTC'", "the app's own goes above the first [table]"),
         ("columns = ['title']", "a list, expected a table; a list's columns are `list.columns`"),
         ("list.per_page = '50'", "expected a whole number"),
         ("label\u{A0}= 'x'", "this line has a no-break space"),
