@@ -73,7 +73,7 @@ impl Access {
             None => values.iter().map(Value::text).collect::<Vec<_>>().join(" "),
         };
         match label.trim() {
-            "" => format!("{} {}", scaffold.singular_label, key.text()).trim_end().into(),
+            "" => scaffold.key_label(key).trim_end().into(),
             label => label.into(),
         }
     }

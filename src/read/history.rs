@@ -125,7 +125,7 @@ impl<'a> History<'a> {
         let label = match &record {
             Some(record) => record.label(access, scaffold),
             None if is_labelled => known.label(access, scaffold),
-            None => format!("{} {}", scaffold.singular_label, known.key(scaffold).text()),
+            None => scaffold.key_label(&known.key(scaffold)),
         };
         let seen = Seen {
             scaffold,

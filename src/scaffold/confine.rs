@@ -22,6 +22,12 @@ pub struct Confinement {
     pub forced: Vec<Assignment>,
 }
 
+impl Confinement {
+    pub fn forces(&self, column: usize) -> bool {
+        self.forced.iter().any(|(own, _)| *own == column)
+    }
+}
+
 /// The record that a scaffold is nested under.
 #[derive(Clone, Debug)]
 pub struct Parent {

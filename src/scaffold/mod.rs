@@ -206,6 +206,11 @@ impl Scaffold {
         columns.iter().map(|&column| &self.columns[column].ty).collect()
     }
 
+    /// What to call a record when nothing better is known: "Invoice 12".
+    pub fn key_label(&self, key: &Key) -> String {
+        format!("{} {}", self.singular_label, key.text())
+    }
+
     pub fn encode_key(&self, key: &Key) -> String {
         key.encode(&self.types(&self.key))
     }

@@ -8,7 +8,7 @@ use crate::access::Access;
 use crate::config::FormUi;
 use crate::message::Message;
 use crate::pairs::Pairs;
-use crate::scaffold::Scaffold;
+use crate::scaffold::{Scaffold, Shape};
 use crate::value::unix_line_ends;
 use crate::view::Locale;
 use crate::write::{Field, Posted, PostedRow, Submission, fingerprint};
@@ -56,9 +56,17 @@ pub fn parse(visit: &Visit, form: &Pairs, scaffold: &Scaffold) -> Result<Submiss
             read(row_of(access, find(access, scaffold, &mut submission, subform)?.1, row)?, value);
         }
     }
+    let most_rows = access.site.settings().limits.subform_rows;
     for (prefix, read) in OF_FIELDS {
         for (name, value) in form.under(prefix) {
             match look_for(access, scaffold, &mut submission, name, 0)? {
+                // Each record that is chosen for a subform becomes a row.
+                Some((field, posted))
+                    if field.column.entry.shape == Shape::Rows
+                        && posted.values.len() > most_rows =>
+                {
+                    return Err(too_many_rows(most_rows));
+                }
                 Some((_, posted)) => read(posted, value),
                 None => pass_over_dropped(form, name)?,
             }

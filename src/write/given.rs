@@ -119,7 +119,7 @@ impl Writer<'_> {
     pub(super) fn is_carried_over(&self, at: usize) -> bool {
         let (scaffold, column) = (self.scaffold, &self.scaffold.columns[at]);
         let is_counted = matches!(column.ty.kind, Kind::Integer { .. }) && !column.readonly;
-        let is_forced = scaffold.confinement.forced.iter().any(|(own, _)| *own == at);
+        let is_forced = scaffold.confinement.forces(at);
         let is_key = scaffold.key == [at] && column.is_stored() && is_counted && !is_forced;
         is_key || (column.editable && self.is_stamp(at))
     }

@@ -68,7 +68,7 @@ impl Plan {
         if taken.is_empty() {
             return Err(Message::new("import-no-match"));
         }
-        let is_forced = |at: &usize| scaffold.confinement.forced.iter().any(|(own, _)| own == at);
+        let is_forced = |at: &usize| scaffold.confinement.forces(*at);
         let key = Vec::from_iter(
             scaffold.key.iter().copied().filter(|at| taken.contains(at) || !is_forced(at)),
         );

@@ -107,9 +107,7 @@ impl<'a> Checker<'a> {
         let rows = Vec::from_iter(key.iter().map(|key| key.0.clone()));
         let is_taken =
             is_taken(unit.connection(), (self.access, scaffold), &scaffold.key, &rows).await?;
-        let label = key
-            .filter(|_| is_taken)
-            .map(|key| format!("{} {}", scaffold.singular_label, key.text()));
+        let label = key.filter(|_| is_taken).map(|key| scaffold.key_label(&key));
         Ok(label.map(|label| refused(Some(label), [(None, "undo-key-taken")])))
     }
 

@@ -75,7 +75,7 @@ impl<'a> Restorer<'a> {
             .filter(|(_, change)| change.authority == Authority::Own)
             .and_then(|(own, change)| key_of(own, &change.key));
         Ok(Refused {
-            label: key.map(|key| format!("{} {}", scaffold.singular_label, key.text())),
+            label: key.map(|key| scaffold.key_label(&key)),
             reasons: error.reasons(scaffold)?,
         })
     }

@@ -87,10 +87,7 @@ impl Loader<'_> {
                     && scaffold.id != sheet.scaffold.id
             }
             Source::Script(_) | Source::Closure => false,
-            _ => scaffold.columns[at]
-                .stored
-                .iter()
-                .all(|at| scaffold.confinement.forced.iter().any(|(own, _)| own == at)),
+            _ => scaffold.columns[at].stored.iter().all(|&at| scaffold.confinement.forces(at)),
         };
         let [create, update] = [&scaffold.create, &scaffold.update].map(|form| {
             let form = named.as_ref().unwrap_or(form).iter().copied();
