@@ -184,7 +184,7 @@ impl Builder {
         let live = self.assemble().await?;
         let app = live.latest();
         // Where the key is sure to be needed, a state that cannot be opened should stop the start.
-        if !app.site.settings().dashboards.is_empty() || app.templates.current().may_embed() {
+        if !app.site.settings().dashboards.is_empty() || app.templates.current().may_embed {
             app.signer.key().await?;
         }
         Ok(Putlog { live: Arc::new(live) })
