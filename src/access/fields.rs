@@ -18,7 +18,7 @@ use crate::config::{Choice, FieldUi, position_of};
 ///         invoice: &mut Record,
 ///         fields: &mut Fields,
 ///     ) -> Result<(), HookError> {
-///         fields.get("reason")?.hidden = invoice.get("status")?.text() != "void";
+///         fields.get_mut("reason")?.hidden = invoice.get("status")?.text() != "void";
 ///         Ok(())
 ///     }
 /// }
@@ -32,7 +32,7 @@ impl Fields {
     /// # Errors
     ///
     /// When the scaffold has no such column.
-    pub fn get(&mut self, column: &str) -> Result<&mut FieldUi, HookError> {
+    pub fn get_mut(&mut self, column: &str) -> Result<&mut FieldUi, HookError> {
         let names = self.0.iter().map(|(name, _)| name.as_str());
         let at = position_of("column", column, names).map_err(HookError::fail)?;
         Ok(&mut self.0[at].1)
@@ -56,7 +56,7 @@ where
         record: &mut Record,
         fields: &mut Fields,
     ) -> Result<(), HookError> {
-        fields.get(&self.column)?.options = Some((self.options)(context, record)?);
+        fields.get_mut(&self.column)?.options = Some((self.options)(context, record)?);
         Ok(())
     }
 }

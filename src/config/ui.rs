@@ -240,7 +240,7 @@ pub struct Choice {
 /// ```
 /// # use putlog::config::*;
 /// # fn shape(fields: &mut putlog::Fields) -> Result<(), putlog::HookError> {
-/// let reason: &mut FieldUi = fields.get("reason")?;
+/// let reason: &mut FieldUi = fields.get_mut("reason")?;
 /// reason.form_ui = Some(FormUi::Textarea);
 /// reason.required = true;
 /// # Ok(())

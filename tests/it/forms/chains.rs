@@ -155,8 +155,8 @@ impl Hooks for Explain {
         fields: &mut Fields,
     ) -> Result<(), HookError> {
         let status = invoice.get("status")?.text().into_owned();
-        fields.get("reason")?.form_ui = (status == "void").then_some(FormUi::Textarea);
-        fields.get("total")?.hidden = status == "void";
+        fields.get_mut("reason")?.form_ui = (status == "void").then_some(FormUi::Textarea);
+        fields.get_mut("total")?.hidden = status == "void";
         if changed == Some("status") {
             invoice.set("reason", format!("Now {status}"))
         } else {
