@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use bigdecimal::BigDecimal;
 use regex::Regex;
 
 use super::{Fragment, Script};
@@ -62,7 +63,8 @@ impl Rules {
         if self.required == Some(true) && text.trim().is_empty() {
             return Err(self.worded(Problem::Required));
         }
-        let problem = self.shape(&text).or_else(|| self.range(value, ty));
+        let problem =
+            self.shape(&text).or_else(|| self.choice(&text, ty)).or_else(|| self.range(value, ty));
         problem.filter(|_| !text.is_empty()).map_or(Ok(()), |problem| Err(self.worded(problem)))
     }
 
@@ -78,10 +80,17 @@ impl Rules {
             _ if self.pattern.as_ref().is_some_and(|pattern| !pattern.is_match(text)) => {
                 Some(Problem::NoMatch)
             }
-            _ => (!self.one_of.is_empty()
-                && self.one_of.iter().all(|choice| choice.text() != text))
-            .then_some(Problem::NotChoice),
+            _ => None,
         }
+    }
+
+    fn choice(&self, text: &str, ty: &Type) -> Option<Problem> {
+        let number = |text: &str| text.parse::<BigDecimal>().ok().filter(|_| ty.kind.is_number());
+        let is_it = |choice: &Value| match number(text) {
+            Some(own) => number(&choice.text()) == Some(own),
+            None => choice.text() == text,
+        };
+        (!self.one_of.is_empty() && !self.one_of.iter().any(is_it)).then_some(Problem::NotChoice)
     }
 
     pub(super) fn range(&self, value: &Value, ty: &Type) -> Option<Problem> {

@@ -2,7 +2,7 @@
 
 use futures_util::future::join_all;
 
-use crate::support::{Engine, TestApp};
+use crate::support::{Engine, Scratch, TestApp};
 
 const SETTINGS: &str = r#"
     [scaffolds.book]
@@ -121,5 +121,17 @@ async fn a_race_for_a_value_that_no_index_guards_has_one_winner() {
         let mut statuses: Vec<_> = answers.iter().map(|page| page.status).collect();
         statuses.sort_unstable();
         assert_eq!(statuses, [303, 422, 422, 422, 422, 422]);
+    }
+}
+
+#[tokio::test]
+async fn a_number_is_one_of_its_choices_however_it_is_spelt() {
+    for engine in Engine::each() {
+        let db = Scratch::new(engine, "CREATE TABLE fee (id {id}, rate decimal(5, 2))").await;
+        let settings = "scaffolds.fee.columns.rate = { one_of = [1.5, 2], form_ui = 'number' }";
+        let app = TestApp::with_settings(db, settings).await;
+        for (rate, status) in [("1.50", 303), ("2.00", 303), ("1.55", 422)] {
+            app.write("/fee", &[("rate", rate)]).await.expect(status);
+        }
     }
 }
