@@ -137,7 +137,7 @@ impl Builder {
 
     /// Has a closure give a field's options, for the record as it stands in its form.
     pub fn options(
-        self,
+        mut self,
         scaffold: &str,
         column: &str,
         options: impl Fn(&Context<'_>, &Record) -> Result<Vec<Choice>, HookError>
@@ -145,6 +145,7 @@ impl Builder {
         + Sync
         + 'static,
     ) -> Self {
+        self.materials.extensions.with_options.push((scaffold.into(), column.into()));
         self.hooks(scaffold, ClosureOptions { column: column.into(), options })
     }
 

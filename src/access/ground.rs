@@ -22,6 +22,8 @@ type ClosureFor = (String, String, Option<Shown>);
 pub struct Extensions {
     pub(super) hooks: Vec<(String, Arc<dyn AnyHooks>)>,
     pub(super) closures: HashMap<ClosureFor, Closure>,
+    /// The scaffolds and columns whose options a closure gives.
+    pub with_options: Vec<(String, String)>,
     pub operators: BTreeMap<String, Operator>,
 }
 

@@ -13,7 +13,8 @@ pub fn forms(site: &Site, widgets: &Widgets, mistakes: &mut Vec<Mistake>) {
         for column in &scaffold.columns {
             let faults = control(site, scaffold, column, widgets)
                 .into_iter()
-                .chain(other_columns(catalog, scaffold, column));
+                .chain(other_columns(catalog, scaffold, column))
+                .chain(shown_secret(catalog, scaffold, column));
             mistakes.extend(faults.map(|(key, message)| {
                 Mistake::new(&["scaffolds", &scaffold.name, "columns", &column.name, key], message)
             }));
@@ -35,6 +36,10 @@ pub fn forms(site: &Site, widgets: &Widgets, mistakes: &mut Vec<Mistake>) {
                     .map(|(_, message)| Mistake::new(&path, message)),
             );
         }
+    }
+    for (scaffold, column) in &site.extensions.with_options {
+        let fault = catalog.find(scaffold).and_then(|own| own.any_column(column).err());
+        mistakes.extend(fault.map(|message| Mistake::new(&["options", scaffold], message)));
     }
     for (name, widget) in widgets {
         let problem = minijinja::Environment::new()
@@ -117,4 +122,19 @@ fn other_columns(
         _ => None,
     });
     own.filter_map(|name| Some(("subform", lacks(column, name)?))).chain(reached).collect()
+}
+
+/// A picker would pass over a label or a group that shows a secret.
+fn shown_secret(
+    catalog: &Catalog,
+    scaffold: &Scaffold,
+    column: &Column,
+) -> Option<(&'static str, String)> {
+    let (offer, association) = (&column.entry.offer, &scaffold.associations[column.association()?]);
+    let is_secret = |&at: &usize| catalog[association.target].columns[at].secret;
+    let key = match offer.label.iter().flat_map(|label| &label.columns).any(is_secret) {
+        true => "options_label",
+        false => offer.group.filter(is_secret).map(|_| "options_group")?,
+    };
+    Some((key, "a choice cannot show a secret column".into()))
 }

@@ -28,6 +28,12 @@ impl Resolver<'_> {
         if unlink == Some(true) && !can_unlink {
             self.mistake(&["columns", name, "subform", "unlink"], "the foreign key cannot be NULL");
         }
+        if position.is_some() && !is_whole {
+            self.mistake(
+                &["columns", name, "subform", "position"],
+                "`add_new` has no rows to order",
+            );
+        }
         let position = self.noted(
             &["columns", name, "subform", "position"],
             position_column(position, &association, table),

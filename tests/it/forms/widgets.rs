@@ -266,3 +266,17 @@ async fn a_setting_that_would_be_ignored_is_refused() {
         );
     }
 }
+
+#[tokio::test]
+async fn a_choice_that_would_show_a_secret_is_refused() {
+    let db = Scratch::new(Engine::Sqlite, super::SHOP).await;
+    for option in ["options_label = '{{ name }}'", "options_group = 'name'"] {
+        let settings = format!(
+            "scaffolds.region.columns.name.secret = true\nscaffolds.invoice.columns.region_id.{option}"
+        );
+        assert_eq!(
+            mistakes(&db, &settings).await,
+            ["settings:2: a choice cannot show a secret column"]
+        );
+    }
+}

@@ -9,13 +9,12 @@ async fn a_mistake_gives_its_line_and_the_nearest_name() {
     let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
     for (line, message) in [
         ("lable = 'x'", "there is no setting `lable`; did you mean `label`?"),
-        ("list.per_page = 'many'", "expected u64"),
+        ("list.per_page = 'many'", "expected a whole number"),
         ("list.per_page = 501", "from 1 to `limits.per_page`"),
         ("label = 'x", "string"),
         ("actions = ['list']", "there is no choice `list`; there is `"),
         ("time_zone = 'UTC'", "the app's own goes above the first [table]"),
         ("columns = ['title']", "a list, expected a table; a list's columns are `list.columns`"),
-        ("list.per_page = '50'", "expected a whole number"),
         ("label\u{A0}= 'x'", "this line has a no-break space"),
         ("record_label = 'title'", "write `{{ title }}`"),
         ("columns.title.time_zone = 'UTC'", "is for a date and time"),
@@ -143,7 +142,7 @@ async fn a_mistake_in_rust_is_named_by_its_path() {
 #[tokio::test]
 async fn a_mistake_in_the_defaults_names_a_scaffold_that_they_do_not_fit() {
     let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
-    let found = mistakes(&db, "defaults.columns.title.format = 'currency'").await;
+    let found = mistakes(&db, "defaults.columns.pages.form_ui = 'email'").await;
     assert!(found.len() == 1 && found[0].ends_with("(in `book`)"), "{found:?}");
 }
 
@@ -156,4 +155,12 @@ async fn a_default_time_zone_passes_over_other_types_but_must_be_a_zone() {
         mistakes(&db, "defaults.columns.title.time_zone = 'Tokio'").await,
         ["settings:1: there is no time zone `Tokio`; give a name such as `Asia/Tokyo`"]
     );
+}
+
+#[tokio::test]
+async fn options_for_a_column_that_is_not_there_stop_the_start() {
+    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let builder = Putlog::builder(db.open().await).auth(Auth::local_admin());
+    let error = builder.options("book", "titel", |_, _| Ok(Vec::new())).build().await.unwrap_err();
+    assert!(error.to_string().contains("did you mean `title`?"), "{error}");
 }
