@@ -220,9 +220,8 @@ impl<'a> Root<'a> {
 
     /// Whether a parent or an embed gives every record here the same value in it.
     pub fn is_fixed(&self, column: &Column) -> bool {
-        let forced = &self.scaffold.confinement.forced;
         matches!(column.source, Source::Stored | Source::BelongsTo(_))
-            && column.stored.iter().all(|at| forced.iter().any(|(own, _)| own == at))
+            && column.stored.iter().all(|&at| self.scaffold.confinement.forces(at))
     }
 
     /// A record's values by name, less those hidden or secret. Only an override can want them.

@@ -166,8 +166,8 @@ fn a_token_is_printed_alone_listed_and_revoked() {
     let command = |line: &str, input| {
         run(&mut putlog(folder.path(), &Vec::from_iter(line.split(' '))), input)
     };
-    assert!(command("token add ada", "").unwrap_err().contains("no user named ada"));
     command("user add ada --role admin --password-stdin", "correct horse").unwrap();
+    assert!(command("token add bo", "").unwrap_err().contains("no user named bo"));
     let token = command("token add ada --label nightly", "").unwrap();
     let [_, id, secret] = Vec::from_iter(token.trim_end().split('_'))[..] else {
         panic!("{token}")

@@ -104,8 +104,9 @@ fn pieces(query: &Pairs) -> Vec<Vec<(String, String)>> {
 impl ListParams {
     /// The same list with no view: its conditions and these together, and these in place of the rest.
     pub fn flattened(&self) -> Self {
-        let (Some(open), own) = (&self.view, self.clone()) else {
-            return self.clone();
+        let own = self.clone();
+        let Some(open) = &self.view else {
+            return own;
         };
         let mut base = open.params.clone();
         base.scopes.retain(|scope| !own.scopes.contains(scope));

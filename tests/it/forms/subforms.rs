@@ -247,7 +247,7 @@ async fn a_subform_has_a_limit_to_its_rows() {
     let app = app(Engine::Sqlite, SHOP, &format!("limits.subform_rows = 1\n{LINES}")).await;
     assert!(app.open("/invoice/1/edit").await.has("[data-field=line] output"));
     app.fill("/invoice/2/edit", &[("line][n][quantity", "2")]).await.expect(413);
-    app.write("/invoice/2", &[("line", "1"), ("line", "2"), ("line", "3")]).await.expect(413);
+    app.post("/invoice/2", &["1", "2", "3"].map(|key| ("record[line]", key))).await.expect(413);
 }
 
 #[tokio::test]
