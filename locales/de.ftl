@@ -270,6 +270,7 @@ keys-next = Nächster Datensatz
 keys-previous = Vorheriger Datensatz
 keys-edit = Datensatz bearbeiten
 keys-mark = Datensatz markieren
+keys-undo = Zu „Rückgängig“ springen
 keys-jump = Zu einer Tabelle springen
 keys-close = Bereich schließen
 keys-help = Diese Liste anzeigen

@@ -271,6 +271,7 @@ keys-next = Registro siguiente
 keys-previous = Registro anterior
 keys-edit = Editar el registro
 keys-mark = Marcar el registro
+keys-undo = Ir a Deshacer
 keys-jump = Ir a una tabla
 keys-close = Cerrar un panel
 keys-help = Mostrar esta lista

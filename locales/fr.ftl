@@ -271,6 +271,7 @@ keys-next = Enregistrement suivant
 keys-previous = Enregistrement précédent
 keys-edit = Modifier l’enregistrement
 keys-mark = Sélectionner l’enregistrement
+keys-undo = Aller à Annuler
 keys-jump = Aller à une table
 keys-close = Fermer un panneau
 keys-help = Afficher cette liste

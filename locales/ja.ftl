@@ -232,6 +232,7 @@ keys-next = 次のレコード
 keys-previous = 前のレコード
 keys-edit = レコードを編集
 keys-mark = レコードを選択
+keys-undo = 「元に戻す」へ移動
 keys-jump = テーブルへ移動
 keys-close = パネルを閉じる
 keys-help = この一覧を表示

@@ -45,6 +45,21 @@ test("a list that scrolls adds rows as its end comes into view", async ({ page }
   await expect(total(page)).toHaveAttribute("data-total", "12010");
 });
 
+test("on a phone, a list scrolls on from its far side, and a new page starts at its top", async ({
+  page,
+}) => {
+  await page.setViewportSize({ width: 240, height: 600 });
+  await page.goto("/feed");
+  await page.locator(".pl-scroll").evaluate((box) => box.scrollTo(1000, 0));
+  await page.evaluate(() => scrollTo(0, 5000));
+  await expect(row(page, 50)).toBeAttached();
+
+  await page.goto("/item");
+  await expect(total(page)).toBeVisible();
+  await page.getByRole("link", { name: "Next page" }).click();
+  await expect(row(page, 26)).toBeInViewport();
+});
+
 test("all of a list that has not been counted can be marked, and cleared again", async ({ page }) => {
   await page.goto("/feed");
   await mark(page, 1).check();

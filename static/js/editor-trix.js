@@ -1,5 +1,6 @@
 // Rich text, with Trix.
 import { labelOf, load, wordsOf } from "./library.js";
+import { takeKeys } from "./toolbar.js";
 
 // Trix adds <style> elements as it loads, which the CSP forbids. The same rules may be adopted.
 /** @type {Node[]} */
@@ -39,6 +40,7 @@ export async function start(field, textarea, write) {
     element.addEventListener("trix-initialize", ready);
     textarea.after(own, element);
   });
+  openToKeys(element);
 
   // A picture that loads changes the markup too, and that is no edit.
   let isTouched = false;
@@ -57,4 +59,20 @@ export async function start(field, textarea, write) {
     element.focus();
     element.editor.insertHTML(html);
   };
+}
+
+/**
+ * Trix's buttons answer only to `mousedown`, and act on a selection that Tab would lose.
+ * @param {TrixElement} element
+ */
+function openToKeys(element) {
+  let range = [0, 0];
+  element.addEventListener("keydown", (event) => {
+    if (event.key === "Tab") range = element.editor.getSelectedRange();
+  });
+  takeKeys(element.toolbarElement, (button) => {
+    element.focus();
+    element.editor.setSelectedRange(range);
+    button.dispatchEvent(new MouseEvent("mousedown", { bubbles: true, cancelable: true }));
+  });
 }

@@ -12,7 +12,12 @@ declare const htmx: {
 declare const Trix: { config: { lang: Record<string, string> } };
 
 interface TrixElement extends HTMLElement {
-  editor: { insertHTML(html: string): void };
+  editor: {
+    insertHTML(html: string): void;
+    getSelectedRange(): number[];
+    setSelectedRange(range: number[]): void;
+  };
+  toolbarElement: HTMLElement;
 }
 
 declare const ace: {

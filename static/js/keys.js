@@ -16,7 +16,12 @@ const KEYS = {
   k: (list, row) => move(list, row, -1),
   e: (_, row) => first(row, '[data-action="edit"]')?.click(),
   x: (_, row) => first(row, '[name="mark"]')?.click(),
-  "?": () => document.getElementById("pl-keys")?.togglePopover(),
+  // It takes Enter as well, so that one stray key cannot change a record.
+  u: () => first(document, '#pl-messages [data-action="undo"]')?.focus(),
+  "?": () => {
+    const help = document.getElementById("pl-keys");
+    if (help?.togglePopover()) help.focus();
+  },
 };
 
 document.addEventListener("keydown", (event) => {

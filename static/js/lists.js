@@ -1,6 +1,6 @@
 // What follows when a list is reloaded, or one of its records is written.
 import { afterSwap, all, first, on, onHtmx } from "./events.js";
-import { isDirty, openerOf, ownersOf, ROWS, SLOT } from "./slots.js";
+import { isDirty, openerOf, ownersOf, ROWS, SLOT, shownAs } from "./slots.js";
 
 // Only the page's own list is in the address bar. A nested or embedded one has its state in its links.
 onHtmx("config:request", (source, event) => {
@@ -34,6 +34,7 @@ onHtmx("before:swap", (source, event) => {
   const panel = source.closest("[data-panel]");
   if (main?.target instanceof Element && main.target.matches(".pl-scaffold")) {
     keepDirtyPanels(main.target, main.fragment);
+    if (source.closest(".pl-pages")) showTop(main.target.id);
     if (source.matches('[data-reload], [data-panel="group"] form')) followReload(source, main.target.id);
   } else if (tasks.some((task) => first(task.fragment, "[data-reload]"))) {
     // It has been saved, so it need not outlive its list.
@@ -92,6 +93,17 @@ function followWrite(form, panel, button) {
 }
 
 /**
+ * On a phone the page links are a screen or more below the first row.
+ * @param {string} id
+ */
+function showTop(id) {
+  afterSwap(() => {
+    const list = document.getElementById(id);
+    if (list && list.getBoundingClientRect().top < 0) list.scrollIntoView();
+  });
+}
+
+/**
  * What had the focus has gone with the old list.
  * @param {HTMLElement} source
  * @param {string} id
@@ -112,8 +124,8 @@ function followRowLink(source) {
   const [id, parents] = [source.closest("tr")?.id ?? "", ownersOf(source)];
   afterSwap(() => {
     const row = document.getElementById(id);
-    if (source.matches("a"))
-      (first(row, `[data-action="${source.dataset.action}"]`) ?? first(row, "[data-action]"))?.focus();
+    const link = first(row, `[data-action="${source.dataset.action}"]`) ?? first(row, "[data-action]");
+    if (source.matches("a")) shownAs(link)?.focus();
     return Promise.all(parents.map(refreshRow));
   });
 }

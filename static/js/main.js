@@ -4,6 +4,7 @@ import "./announce.js";
 import "./chips.js";
 import "./editors.js";
 import "./find.js";
+import "./focus.js";
 import "./forms.js";
 import "./lists.js";
 import "./menu.js";

@@ -25,6 +25,13 @@ on("click", '[name="mark"][type=checkbox]', (box, event) => {
   mark(box, range, boxes[to]?.checked ?? false);
 });
 
+// Enter would press the first button of the marks' form.
+on("keydown", '[name="mark"][type=checkbox]', (box, event) => {
+  if (event.key !== "Enter") return;
+  event.preventDefault();
+  box.click();
+});
+
 on("click", '[data-action="mark_page"]', (box) =>
   mark(box, boxesOf(box.closest(".pl-scaffold")), box.matches(":checked")),
 );
@@ -110,7 +117,9 @@ function paint(list) {
   const count = isPartial ? ticked : marks.all ? Number(total) - keys.size : keys.size;
   const number = count.toLocaleString(document.documentElement.lang) + (isPartial ? "+" : "");
   const words = number === "1" ? bar.dataset.one : bar.dataset.many?.replace("#", number);
-  status.textContent = count > 0 || isPartial ? (words ?? "") : "";
+  const text = count > 0 || isPartial ? (words ?? "") : "";
+  // Each write is read out.
+  if (status.textContent !== text) status.textContent = text;
   status.dataset.marked = String(count);
   Object.assign(first(bar, '[name="all"]') ?? {}, { checked: Boolean(marks.all) });
   Object.assign(first(list, '[data-action="mark_page"]') ?? {}, {

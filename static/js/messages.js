@@ -1,9 +1,13 @@
 // Messages and dialogs, and failures that bring no message of their own.
 import { first, on, onEach, onHtmx } from "./events.js";
+import { placeBeforeMessage } from "./focus.js";
 
 const SUCCESS_MILLISECONDS = 6000;
 
-on("click", "[data-dismiss]", (button) => button.closest("[data-flash]")?.remove());
+on("click", "[data-dismiss]", (button) => {
+  if (button === document.activeElement) placeBeforeMessage()?.focus({ preventScroll: true });
+  button.closest("[data-flash]")?.remove();
+});
 
 // One with an Undo button stays until the next, since a slip is not always seen at once.
 onEach('[data-flash="success"]:not(:has(form))', (message) =>

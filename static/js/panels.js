@@ -3,7 +3,7 @@
 import { afterSwap, all, first, on, onEach, onHtmx } from "./events.js";
 import { refreshList, refreshRow } from "./lists.js";
 import { confirmDiscard } from "./messages.js";
-import { isDirty, openerOf, SLOT, slotOf, slotsOf, wrap } from "./slots.js";
+import { isDirty, openerOf, SLOT, shownAs, slotOf, slotsOf, wrap } from "./slots.js";
 
 /** What can be closed in place. On a page of its own, a panel's links are plain links. */
 const CLOSABLE = `.pl-scaffold [data-panel], ${SLOT}`;
@@ -174,6 +174,5 @@ async function close(opened) {
     ? openerOf(holder)
     : (first(cell, "[data-action]") ?? first(around, name));
   link?.removeAttribute("aria-expanded");
-  const menu = link?.closest("[popover]")?.previousElementSibling;
-  /** @type {HTMLElement | undefined} */ (menu ?? link ?? first(list, ".pl-title"))?.focus();
+  (shownAs(link) ?? first(list, ".pl-title"))?.focus();
 }

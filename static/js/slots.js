@@ -43,6 +43,15 @@ export function openerOf(slot) {
 }
 
 /**
+ * A link, or the button of the menu that holds it.
+ * @param {HTMLElement | undefined} link
+ */
+export function shownAs(link) {
+  const menu = link?.closest("[popover]")?.previousElementSibling;
+  return menu instanceof HTMLElement ? menu : link;
+}
+
+/**
  * Every row that `element` stands beneath, innermost first.
  * @param {Element} element
  * @returns {string[]} their ids
