@@ -151,9 +151,11 @@ impl Visit {
         }
         // Not before, or clients that send slowly could take every place.
         self.admission = Some(self.app.traffic.admit()?);
-        let user = match uploader {
-            Some(found) => found?,
-            None => self.find_user().await?,
+        let user = match uploader.transpose()? {
+            // Their files have been passed over, so nothing may be saved.
+            Some(None) => None,
+            // An uploader is asked for again, since a slow body can outlast a logout.
+            _ => self.find_user().await?,
         };
         self.log_in(user).await?;
         self.query = body::pairs(self.request.uri.query().unwrap_or_default().as_bytes())?;

@@ -8,6 +8,7 @@ use axum::Router;
 use axum::body::{Body, Bytes, to_bytes};
 use axum::http::Request;
 use futures_util::{StreamExt, stream};
+use putlog::User;
 use tower::ServiceExt;
 
 use crate::support::{Engine, Form, TestApp, statements_during};
@@ -108,4 +109,19 @@ async fn no_more_of_a_strangers_upload_is_held_than_of_a_form() {
     let file = part(r#"name="upload[photo]"; filename="a.png""#);
     let (status, _, taken) = flood(app.putlog.router(), "/member/1", file).await;
     assert!(status == 413 && taken > 25 * MIB, "{status} after {taken}");
+}
+
+#[tokio::test]
+async fn an_upload_that_outlasts_its_session_saves_nothing() {
+    let (app, state) = TestApp::with_login(Engine::Sqlite, SETTINGS).await;
+    state.add_user(&User::new("ada", "admin"), "correct horse").await.unwrap();
+    app.log_in("ada", "correct horse").await.expect(303);
+    let (kind, start) = part(r#"name="record[name]""#);
+    let late = stream::once(async move {
+        state.remove_user("ada").await.unwrap();
+        Ok::<_, Infallible>(start + "Late\r\n--edge--\r\n")
+    });
+    let client = app.with("content-type", kind);
+    client.exchange("POST", "/member/1", Body::from_stream(late)).await.expect(401);
+    assert_eq!(app.db.row("SELECT count(*) FROM member WHERE name = 'Late'").await, "0");
 }

@@ -113,7 +113,7 @@ impl Client {
         }
         body.extend(b"--edge--\r\n");
         self.with("content-type", "multipart/form-data; boundary=edge")
-            .exchange("POST", &form.action, body)
+            .exchange("POST", &form.action, body.into())
             .await
     }
 
@@ -125,9 +125,8 @@ impl Client {
         self.exchange(method, url, body.into()).await
     }
 
-    async fn exchange(&self, method: &str, url: &str, body: Vec<u8>) -> Page {
-        let mut request =
-            Request::builder().method(method).uri(url).body(Body::from(body)).unwrap();
+    pub async fn exchange(&self, method: &str, url: &str, body: Body) -> Page {
+        let mut request = Request::builder().method(method).uri(url).body(body).unwrap();
         *request.headers_mut() = self.headers.clone();
         if let Some(peer) = self.peer {
             request.extensions_mut().insert(ConnectInfo(peer));
