@@ -1,5 +1,7 @@
 //! Reads a record's fields, and those of its subforms' rows, from a posted form.
 
+use std::collections::HashMap;
+
 use jiff::tz::TimeZone;
 
 use super::failure::Failure;
@@ -56,6 +58,7 @@ pub fn parse(visit: &Visit, form: &Pairs, scaffold: &Scaffold) -> Result<Submiss
             read(row_of(access, find(access, scaffold, &mut submission, subform)?.1, row)?, value);
         }
     }
+    let seen: HashMap<_, _> = form.under("seen").collect();
     let most_rows = access.site.settings().limits.subform_rows;
     for (prefix, read) in OF_FIELDS {
         for (name, value) in form.under(prefix) {
@@ -68,7 +71,7 @@ pub fn parse(visit: &Visit, form: &Pairs, scaffold: &Scaffold) -> Result<Submiss
                     return Err(too_many_rows(most_rows));
                 }
                 Some((_, posted)) => read(posted, value),
-                None => pass_over_dropped(form, name)?,
+                None => pass_over_dropped((prefix, name, value), seen.get(name).copied())?,
             }
         }
     }
@@ -77,13 +80,19 @@ pub fn parse(visit: &Visit, form: &Pairs, scaffold: &Scaffold) -> Result<Submiss
 }
 
 /// A field that a form drew, whose column has since gone, is in the way only if it was changed.
-fn pass_over_dropped(form: &Pairs, name: &str) -> Result<(), Failure> {
-    let (seen, text) = (form.get(&format!("seen[{name}]")), form.get(&format!("record[{name}]")));
-    match seen {
-        "" => Err(unknown(name)),
-        _ if text.is_empty() || seen.starts_with(&fingerprint(&unix_line_ends(text))) => Ok(()),
-        _ => Err(Failure::bad_request(Message::new("error-column-gone").with("name", name))),
-    }
+/// The column may have been renamed, so no change to it is passed over.
+fn pass_over_dropped(
+    (prefix, name, value): (&str, &str, &str),
+    seen: Option<&str>,
+) -> Result<(), Failure> {
+    let seen = seen.ok_or_else(|| unknown(name))?;
+    let is_untouched = match prefix {
+        "seen" => true,
+        "record" => seen.starts_with(&fingerprint(&unix_line_ends(value))),
+        _ => value.is_empty(),
+    };
+    let gone = || Failure::bad_request(Message::new("error-column-gone").with("name", name));
+    is_untouched.then_some(()).ok_or_else(gone)
 }
 
 fn find<'a, 's>(

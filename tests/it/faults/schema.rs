@@ -185,11 +185,11 @@ async fn an_open_form_outlives_a_column_that_it_left_alone() {
         app.db.execute("ALTER TABLE staff DROP COLUMN city").await;
         until(async || !app.open("/staff/1/edit").await.fields().contains(&"city".into())).await;
 
-        let refusal = app.submit(&page.form().set("name", "Eve").set("city", "Hull")).await;
-        assert!(refusal.status == 400 && refusal.body.contains("has gone since"));
-        for form in [page.form().set("name", "Ida"), page.form().set("pay", "1").set("city", "")] {
-            app.submit(&form).await.expect(303);
+        for city in ["Hull", ""] {
+            let refusal = app.submit(&page.form().set("name", "Eve").set("city", city)).await;
+            assert!(refusal.status == 400 && refusal.body.contains("has gone since"));
         }
-        assert_eq!(app.db.rows("SELECT name FROM staff WHERE pay = 1").await, ["Ida"]);
+        app.submit(&page.form().set("name", "Ida")).await.expect(303);
+        assert_eq!(app.db.row("SELECT name FROM staff WHERE id = 1").await, "Ida");
     }
 }
