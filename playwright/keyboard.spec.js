@@ -127,7 +127,9 @@ test("the rich text's toolbar formats what was selected", async ({ page }) => {
   await page.keyboard.type("plain x");
   await page.keyboard.press("Shift+ArrowLeft");
   await expect.poll(() => editor.evaluate((own) => own.editor.getSelectedRange())).toEqual([6, 7]);
-  for (const key of ["Shift+Tab", "ArrowRight", "ArrowRight", "Enter"]) await page.keyboard.press(key);
+  for (const key of ["Shift+Tab", "ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
+  await expect(page.locator("trix-toolbar :focus")).toHaveCSS("outline-style", "solid");
+  await page.keyboard.press("Enter");
   await expect(editor.locator("del")).toHaveText("x");
   await expect(editor).toBeFocused();
 });
