@@ -124,7 +124,7 @@ def add_row(name: str, theirs: float, ours: float) -> None:
 @contextmanager
 def putlog(shop: Shop, settings: str) -> Iterator[Site]:
     """Logged in, and then started again, so that its memory is not that of a password hash."""
-    port, state = free_port(), ["--state", f"state-{time.time_ns()}.db"]
+    port, state = free_port(), ["--state", f"sqlite:state-{time.time_ns()}.db"]
     (shop.folder / "putlog.toml").write_text(settings)
     run([shop.putlog, "user", "add", "bench", "--role", "admin", "--password-stdin", *state], "benchmark", shop.folder)
     command = [shop.putlog, "serve", shop.database, "--listen", f"127.0.0.1:{port}", *state]

@@ -27,7 +27,9 @@ impl Query<'_> {
             .statement()
             .expr(Expr::cust((most + 1).to_string()))
             .take();
-        let either = Func::coalesce([beyond, self.counting()].map(Expr::from));
+        // With no limit, its cost alone would have PostgreSQL compile the statement each time.
+        let count = self.clone().window(most + 1, 0).counting();
+        let either = Func::coalesce([beyond, count].map(Expr::from));
         Ok(first_count(&connection.select(SelectStatement::new().expr(either)).await?))
     }
 
