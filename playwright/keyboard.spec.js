@@ -125,6 +125,8 @@ test("the rich text's toolbar formats what was selected", async ({ page }) => {
   const editor = page.locator("trix-editor");
   await editor.click();
   await page.keyboard.type("plain x");
+  // Trix redraws in the frame after a key, and puts the caret back as it does.
+  await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
   await page.keyboard.press("Shift+ArrowLeft");
   await expect.poll(() => editor.evaluate((own) => own.editor.getSelectedRange())).toEqual([6, 7]);
   for (const key of ["Shift+Tab", "ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
