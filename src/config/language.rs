@@ -40,13 +40,15 @@ pub fn named_zone(name: &str) -> Option<TimeZone> {
 pub fn time_zone(name: &str) -> Result<TimeZone, String> {
     named_zone(name).ok_or_else(|| {
         let names = zone_names();
-        let place = |zone: &str| zone.rsplit('/').next().unwrap_or(zone).to_owned();
-        let places = Vec::from_iter(names.iter().map(|zone| place(zone)));
-        let meant = nearest(&place(name), places.iter().map(String::as_str));
-        let example = names.iter().find(|zone| Some(&*place(zone)) == meant);
+        let meant = nearest(place(name), names.iter().map(|zone| place(zone)));
+        let example = names.iter().find(|zone| Some(place(zone)) == meant);
         let example = example.map_or("Europe/Berlin", String::as_str);
         format!("there is no time zone `{name}`; give a name such as `{example}`")
     })
+}
+
+fn place(zone: &str) -> &str {
+    zone.rsplit('/').next().unwrap_or(zone)
 }
 
 /// Those that are named after a place, and UTC.
