@@ -1,6 +1,5 @@
 //! Tries a scaffold's default query, filters and views, as a request would read them.
 
-use super::mistake_in;
 use crate::access::Access;
 use crate::config::{Mistake, mentions, unknown};
 use crate::pairs::Pairs;
@@ -31,7 +30,7 @@ pub fn scaffold(admin: &Access, scaffold: &Scaffold, locale: &Locale, mistakes: 
     let mut note = |path: &[&str], checked: Result<(), String>| {
         let Err(message) = checked else { return };
         let is_own = own.is_some_and(|own| mentions(own, &Mistake::new(path, "").path));
-        mistakes.push(mistake_in(scaffold, is_own, path, message));
+        mistakes.push(Mistake::of_scaffold(&scaffold.name, is_own, path, message));
     };
     let query = |text: &str| query(admin, scaffold, text, locale);
     note(

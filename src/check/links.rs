@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use minijinja::context;
 
-use super::{admin, finding, mistake_in};
+use super::{admin, finding};
 use crate::access::{Access, Site};
 use crate::config::{Mistake, position_of, unknown};
 use crate::scaffold::{ActionLink, Deed, Scaffold};
@@ -33,7 +33,9 @@ pub fn links(site: &Arc<Site>, handlers: &Handlers, locale: &Locale, mistakes: &
                 .is_some_and(|own| own.action_links.contains_key(&link.name));
             let faults = [deed, icon(site, link)].into_iter().filter_map(Result::err);
             let path = ["action_links", &link.name];
-            mistakes.extend(faults.map(|message| mistake_in(scaffold, is_own, &path, message)));
+            mistakes.extend(
+                faults.map(|message| Mistake::of_scaffold(&scaffold.name, is_own, &path, message)),
+            );
         }
     }
 }

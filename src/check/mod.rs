@@ -113,12 +113,3 @@ pub fn admin(site: &Arc<Site>) -> Access {
         None,
     )
 }
-
-/// A mistake at `path` in a scaffold's own settings, or else in the defaults that it takes.
-fn mistake_in(scaffold: &Scaffold, is_own: bool, path: &[&str], message: String) -> Mistake {
-    let start: &[&str] = if is_own { &["scaffolds", &scaffold.name] } else { &["defaults"] };
-    Mistake {
-        scaffold: Some(scaffold.name.clone()),
-        ..Mistake::new(&[start, path].concat(), message)
-    }
-}

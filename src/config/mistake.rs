@@ -24,6 +24,17 @@ impl Mistake {
         }
     }
 
+    /// At `path` in a scaffold's own settings, or else in the defaults that it has taken.
+    pub fn of_scaffold(
+        name: &str,
+        is_own: bool,
+        path: &[&str],
+        message: impl Into<String>,
+    ) -> Self {
+        let start: &[&str] = if is_own { &["scaffolds", name] } else { &["defaults"] };
+        Self { scaffold: Some(name.into()), ..Self::new(&[start, path].concat(), message) }
+    }
+
     /// One in `defaults` says which scaffold it does not fit, unless it would fit none.
     pub(super) fn placed_message(&self) -> String {
         let is_default = self.path.first().is_some_and(|step| step == "defaults");

@@ -202,14 +202,12 @@ impl<'a> Resolver<'a> {
     }
 
     fn mistake(&mut self, path: &[&str], message: impl Into<String>) {
-        let (own, path) = (["scaffolds", self.plan.name.as_str()], self.as_written(path));
+        let path = self.as_written(path);
+        let is_own = !self.is_from_defaults(&path);
         // A hidden table need not fit the defaults. Those that it does fit still narrow a join through it.
-        if !self.scaffold.is_served && self.is_from_defaults(&path) {
-            return;
+        if is_own || self.scaffold.is_served {
+            self.mistakes.push(Mistake::of_scaffold(&self.plan.name, is_own, &path, message));
         }
-        let start: &[&str] = if self.is_from_defaults(&path) { &["defaults"] } else { &own };
-        let scaffold = Some(self.plan.name.clone());
-        self.mistakes.push(Mistake { scaffold, ..Mistake::new(&[start, &path].concat(), message) });
     }
 
     /// Notes each key under `path` that is set and would be ignored. `fitting` pairs keys with
