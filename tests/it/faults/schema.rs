@@ -91,15 +91,18 @@ async fn rules_that_cannot_hold_close_what_they_guarded(app: &TestApp) {
 }
 
 #[tokio::test]
-async fn a_new_table_that_the_default_scope_does_not_fit_is_not_served() {
-    let server = OwnServer::new(Engine::Sqlite).await;
-    let db = server.database(&format!("{STAFF}; DROP TABLE audit")).await;
-    let app = TestApp::with_settings(db, "defaults.where = 'team = 1'").await;
-    app.db.execute("CREATE TABLE plan (id {id}); CREATE TABLE desk (id {id}, team int)").await;
-    warned_of(&app, "plan is not served").await;
-    until(async || app.get("/desk").await.status == 200).await;
-    app.get("/plan").await.expect(404);
-    assert_eq!(app.open("/staff").await.keys(), ["1"]);
+async fn a_new_table_that_a_default_does_not_fit_is_not_served_and_holds_up_no_other() {
+    for default in ["defaults.where = 'team = 1'", "defaults.list.default_query = 'f[team][eq]=1'"]
+    {
+        let server = OwnServer::new(Engine::Sqlite).await;
+        let db = server.database(&format!("{STAFF}; DROP TABLE audit")).await;
+        let app = TestApp::with_settings(db, default).await;
+        app.db.execute("CREATE TABLE plan (id {id}); CREATE TABLE desk (id {id}, team int)").await;
+        warned_of(&app, "plan is not served").await;
+        until(async || app.get("/desk").await.status == 200).await;
+        app.get("/plan").await.expect(404);
+        assert_eq!(app.open("/staff").await.keys(), ["1"]);
+    }
 }
 
 #[tokio::test]
@@ -165,16 +168,6 @@ async fn a_default_link_that_has_lost_its_scaffolds_condition_is_left_out() {
     warned_of(&app, "It is left out.").await;
     app.post("/note/1/actions/wipe", &[]).await;
     assert_eq!(app.db.rows("SELECT line FROM audit").await, ["private"]);
-}
-
-#[tokio::test]
-async fn a_new_table_that_the_default_query_does_not_fit_holds_up_no_other() {
-    let server = OwnServer::new(Engine::Sqlite).await;
-    let db = server.database(&format!("{STAFF}; DROP TABLE audit")).await;
-    let app = TestApp::with_settings(db, "defaults.list.default_query = 'f[team][eq]=1'").await;
-    app.db.execute("CREATE TABLE plan (id {id}); CREATE TABLE desk (id {id}, team int)").await;
-    warned_of(&app, "plan is not served").await;
-    until(async || app.get("/desk").await.status == 200).await;
 }
 
 #[tokio::test]
