@@ -163,6 +163,16 @@ impl Connection {
         })
     }
 
+    /// As [`Connection::command`], for a statement that returns rows.
+    #[cfg(feature = "mysql")]
+    pub(super) async fn unprepared(&mut self, sql: &'static str) -> Result<Vec<Row>, DbError> {
+        with_engine!(Link, &mut self.0, |engine, held| {
+            let (raw, watch) = held.parts();
+            let rows = watch.over(raw.fetch_all(sql).map_err(engine::error)).await?;
+            rows.iter().map(|row| decoded(row, engine::decode).map_err(engine::error)).collect()
+        })
+    }
+
     /// Runs SQL written out by hand, with text parameters.
     pub(super) async fn catalog(&mut self, sql: &str, names: &[&str]) -> Result<Vec<Row>, DbError> {
         self.fetch((sql.into(), Values(names.iter().map(|&name| name.into()).collect()))).await

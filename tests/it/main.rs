@@ -6,6 +6,7 @@ mod api;
 mod associations;
 mod awkward;
 mod cli;
+mod connecting;
 mod docs;
 mod faults;
 mod finding;

@@ -72,7 +72,7 @@ async fn evaluate(connection: &mut Connection, expression: Expr) -> Result<Value
 
 /// On a host's pool the server may be lax, and only warn that it stored something else.
 pub async fn refuse_if_altered(connection: &mut Connection) -> Result<(), DbError> {
-    let warnings = connection.catalog("SHOW WARNINGS", &[]).await?;
+    let warnings = connection.unprepared("SHOW WARNINGS").await?;
     let mut serious = warnings.iter().filter(|warning| warning.text(0) != "Note");
     match serious.find_map(|row| errors::from_warning(row.integer(1)?, row.text(2))) {
         Some(error) => Err(error),

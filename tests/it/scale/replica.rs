@@ -26,14 +26,14 @@ async fn lists_and_exports_use_the_replica_only_while_it_has_every_write() {
         until(async || exported().await.contains(&port)).await;
         assert_ne!(app.open("/tag/1").await.value("port"), port);
 
-        replica.rows(engine.pick(["", "SELECT pg_wal_replay_pause()", "STOP SLAVE"])).await;
+        replica.rows(engine.pick(["", "SELECT pg_wal_replay_pause()", "STOP REPLICA"])).await;
         app.write("/tag/1", &[("name", "ocean")]).await.expect(303);
         assert_eq!(app.stranger().open("/tag").await.value("name"), "ocean");
         assert!(
             exported().await.contains("ocean") && app.metric("replica_misses_total").await >= 2
         );
 
-        replica.rows(engine.pick(["", "SELECT pg_wal_replay_resume()", "START SLAVE"])).await;
+        replica.rows(engine.pick(["", "SELECT pg_wal_replay_resume()", "START REPLICA"])).await;
         until(is_from_replica).await;
         replica.daemon.stop();
         assert!(!is_from_replica().await);

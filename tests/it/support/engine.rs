@@ -14,29 +14,65 @@ use tempfile::TempDir;
 pub enum Engine {
     Sqlite,
     Postgres,
+    /// MySQL or MariaDB, whichever the tests are pointed at.
     Mysql,
 }
 
-static AVAILABLE: LazyLock<Vec<Engine>> = LazyLock::new(|| {
-    let mut engines = vec![Engine::Sqlite];
-    for engine in [Engine::Postgres, Engine::Mysql] {
-        match outside_runtime(async move { run(engine, &engine.server_url(), "SELECT 1").await }) {
-            Ok(_) => engines.push(engine),
-            Err(error) if env::var_os("PUTLOG_TEST_ALL_ENGINES").is_some() => {
+/// An engine that the tests run on.
+struct Available {
+    engine: Engine,
+    version: String,
+}
+
+static AVAILABLE: LazyLock<Vec<Available>> = LazyLock::new(|| {
+    let mut available = Vec::new();
+    for engine in [Engine::Sqlite, Engine::Postgres, Engine::Mysql] {
+        let named = env::var("PUTLOG_TEST_ENGINES").ok();
+        let name = engine.pick(["sqlite", "postgres", "mysql"]);
+        if named.as_ref().is_some_and(|named| !named.contains(name)) {
+            continue;
+        }
+        match outside_runtime(engine.ask_version()) {
+            Ok(version) => available.push(Available { engine, version }),
+            Err(error) if named.is_some() || env::var_os("PUTLOG_TEST_ALL_ENGINES").is_some() => {
                 panic!("{engine:?} is required, and does not answer: {error}");
             }
             Err(_) => {}
         }
     }
+    let names = available.iter().map(|each| format!("{:?} {}", each.engine, each.version));
     // Not `eprintln!`, which the test runner would swallow.
-    let _ = writeln!(std::io::stderr(), "\nEngines under test: {engines:?}");
-    engines
+    let _ = writeln!(std::io::stderr(), "\nEngines under test: {:?}", Vec::from_iter(names));
+    available
 });
 
 impl Engine {
     /// Each engine that answers. A failing test's output ends with the one that it failed on.
     pub fn each() -> impl Iterator<Item = Self> {
-        AVAILABLE.iter().copied().inspect(|engine| println!("on {engine:?}"))
+        AVAILABLE.iter().map(|each| each.engine).inspect(|engine| println!("on {engine:?}"))
+    }
+
+    pub fn is_mariadb(self) -> bool {
+        self.version().contains("MariaDB")
+    }
+
+    /// Whether this is Oracle's MySQL, and not MariaDB.
+    pub fn is_real_mysql(self) -> bool {
+        self == Self::Mysql && !self.is_mariadb()
+    }
+
+    pub fn major_version(self) -> u32 {
+        self.version().split('.').next().unwrap().parse().unwrap()
+    }
+
+    fn version(self) -> &'static str {
+        &AVAILABLE.iter().find(|each| each.engine == self).unwrap().version
+    }
+
+    async fn ask_version(self) -> sqlx::Result<String> {
+        let sql = self.pick(["SELECT sqlite_version()", "SHOW server_version", "SELECT version()"]);
+        let url = if self == Self::Sqlite { "sqlite::memory:".into() } else { self.server_url() };
+        Ok(run(self, &url, sql).await?.concat())
     }
 
     /// This engine, if it answers.

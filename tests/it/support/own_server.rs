@@ -6,6 +6,9 @@ use super::daemon::{Daemon, program};
 use super::engine::run;
 use super::{Engine, Scratch, until};
 
+const REAL_MYSQL_OPTIONS: &str = "--mysqlx=OFF --secure-file-priv=NULL --sync-binlog=0 \
+    --gtid-mode=ON --enforce-gtid-consistency=ON";
+
 pub struct OwnServer {
     pub engine: Engine,
     pub daemon: Daemon,
@@ -14,11 +17,10 @@ pub struct OwnServer {
 impl OwnServer {
     /// Those whose programs are installed.
     pub fn engines() -> impl Iterator<Item = Engine> {
-        Engine::each().filter(|engine| {
+        Engine::each().filter(|&engine| {
             env::var_os("PUTLOG_TEST_ALL_ENGINES").is_some()
-                || engine
-                    .pick([None, Some("initdb"), Some("mariadbd")])
-                    .is_none_or(|name| program(name).is_some())
+                || engine == Engine::Sqlite
+                || program(server_program(engine)).is_some()
         })
     }
 
@@ -30,9 +32,12 @@ impl OwnServer {
             Engine::Postgres => {
                 server.daemon.run("initdb -D data -U root -A trust -E UTF8 --no-sync")
             }
+            Engine::Mysql if engine.is_real_mysql() => {
+                server.daemon.run(&format!("mysqld {} --initialize-insecure", server.mysql_options()))
+            }
             Engine::Mysql => server.daemon.run(&format!(
                 "mariadb-install-db {} --auth-root-authentication-method=normal --skip-test-db",
-                server.mariadb_options()
+                server.mysql_options()
             )),
         }
         server.start().await;
@@ -40,17 +45,24 @@ impl OwnServer {
     }
 
     pub async fn start(&mut self) {
+        self.start_with("").await;
+    }
+
+    /// `options` are added to the server's command line.
+    pub async fn start_with(&mut self, options: &str) {
         let port = self.daemon.port;
-        let line = match self.engine {
+        let usual = match self.engine {
             Engine::Postgres => {
-                format!("postgres -D data -F -h 127.0.0.1 -p {port} -k {}", self.daemon.path(""))
+                format!("-D data -F -h 127.0.0.1 -p {port} -k {}", self.daemon.path(""))
             }
             _ => format!(
-                "mariadbd {} --bind-address=127.0.0.1 --port={port} --socket={} --log-bin=changes --server-id={port}",
-                self.mariadb_options(),
-                self.daemon.path("socket")
+                "{} --bind-address=127.0.0.1 --port={port} --socket={} --log-bin=changes --server-id={port} {}",
+                self.mysql_options(),
+                self.daemon.path("socket"),
+                if self.engine.is_mariadb() { "" } else { REAL_MYSQL_OPTIONS }
             ),
         };
+        let line = format!("{} {usual} {options}", server_program(self.engine));
         self.daemon.start(&line).await;
         until(async || run(self.engine, &self.url(), "SELECT 1").await.is_ok()).await;
     }
@@ -68,20 +80,27 @@ impl OwnServer {
         let port = self.daemon.port;
         if self.engine == Engine::Mysql {
             let replica = Self::new(self.engine).await;
-            let source =
-                format!("MASTER_HOST = '127.0.0.1', MASTER_PORT = {port}, MASTER_USER = 'root'");
-            replica
-                .rows(&format!(
-                    "CHANGE MASTER TO {source}, MASTER_USE_GTID = slave_pos; START SLAVE"
-                ))
-                .await;
+            let follow = match self.engine.is_mariadb() {
+                true => format!(
+                    "CHANGE MASTER TO MASTER_HOST = '127.0.0.1', MASTER_PORT = {port},
+                     MASTER_USER = 'root', MASTER_USE_GTID = slave_pos"
+                ),
+                false => format!(
+                    "CHANGE REPLICATION SOURCE TO SOURCE_HOST = '127.0.0.1', SOURCE_PORT = {port},
+                     SOURCE_USER = 'root', SOURCE_AUTO_POSITION = 1"
+                ),
+            };
+            replica.rows(&format!("{follow}; START REPLICA")).await;
             return replica;
         }
+        // Not every build of PostgreSQL has `pg_basebackup`. An idle server's files can be copied.
         let mut replica = Self { engine: self.engine, daemon: Daemon::new() };
-        replica
-            .daemon
-            .run(&format!("pg_basebackup -D data -R -N -c fast -h 127.0.0.1 -p {port} -U root"));
-        replica.start().await;
+        self.rows("CHECKPOINT").await;
+        replica.daemon.run(&format!("cp -r {} data", self.daemon.path("data")));
+        replica.daemon.run("rm data/postmaster.pid");
+        replica.daemon.run("touch data/standby.signal");
+        let primary = format!("postgres://root@127.0.0.1:{port}");
+        replica.start_with(&format!("-c primary_conninfo={primary}")).await;
         replica
     }
 
@@ -107,10 +126,23 @@ impl OwnServer {
         }
     }
 
-    fn mariadb_options(&self) -> String {
-        let (data, temporary) = (self.daemon.path("data"), self.daemon.path(""));
+    fn mysql_options(&self) -> String {
+        let data = self.daemon.path("data");
+        let temporary = self.daemon.path("");
+        let log_size = match self.engine.is_mariadb() {
+            true => "--innodb-log-file-size=8M",
+            false => "--innodb-redo-log-capacity=8M",
+        };
         format!(
-            "--no-defaults --datadir={data} --tmpdir={temporary} --innodb-log-file-size=8M --innodb-flush-log-at-trx-commit=2"
+            "--no-defaults --datadir={data} --tmpdir={temporary} {log_size} --innodb-flush-log-at-trx-commit=2"
         )
+    }
+}
+
+fn server_program(engine: Engine) -> &'static str {
+    match engine {
+        Engine::Postgres => "postgres",
+        _ if engine.is_mariadb() => "mariadbd",
+        _ => "mysqld",
     }
 }

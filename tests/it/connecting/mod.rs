@@ -1,0 +1,1 @@
+//! Opening a database: URLs, TLS and what each connection is given.
