@@ -4,6 +4,7 @@ pub mod history;
 mod keys;
 mod lazy;
 mod links;
+mod login_queues;
 pub mod password;
 mod sessions;
 mod submissions;
@@ -12,6 +13,7 @@ mod tokens;
 mod users;
 mod views;
 
+use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use include_dir::{Dir, include_dir};
@@ -23,10 +25,12 @@ use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
 pub use lazy::LazyState;
 pub use sessions::SessionTable;
 pub use submissions::Claim;
+pub use throttle::LoginOutcome;
 pub use tokens::Token;
 pub use users::{Account, AccountError};
 pub use views::Shelf;
 
+use self::login_queues::LoginQueues;
 use crate::Error;
 use crate::db::{Database, DbError, Purpose, Row};
 
@@ -50,6 +54,7 @@ static MIGRATIONS: Dir = include_dir!("$CARGO_MANIFEST_DIR/migrations");
 #[derive(Clone, Debug)]
 pub struct State {
     database: Database,
+    login_queues: Arc<LoginQueues>,
 }
 
 impl State {
@@ -84,7 +89,7 @@ impl State {
                 "cannot set up the state database ({error}): check that its user may create tables"
             )),
         })?;
-        Ok(Self { database })
+        Ok(Self { database, login_queues: Arc::default() })
     }
 
     async fn select(&self, statement: &SelectStatement) -> Result<Vec<Row>, DbError> {

@@ -1,46 +1,160 @@
-//! Counts failed logins, in the database so that every instance sees the same count.
+//! Limits wrong passwords, in the database so that every instance sees the same count.
+//!
+//! An attempt is recorded as pending before its password is checked, so that a burst of parallel
+//! guesses cannot all slip under the limit. A pending attempt is not a failure yet. While pending
+//! attempts fill what is left of the limit, a new one waits to see how they end.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use sea_query::{Expr, ExprTrait, Query};
 
-use super::{State, digest, from_now, random_token};
+use super::{Account, State, digest, from_now, is_current, random_token};
 use crate::config::Limits;
 use crate::db::DbError;
 
 const ATTEMPTS: &str = "putlog_login_attempts";
 
+/// An attempt that is still pending after this long counts as failed. Its instance may have died.
+const PENDING_SECONDS: i64 = 20;
+
+/// How an attempt to log in ended.
+pub enum LoginOutcome {
+    Accepted(Account),
+    Wrong,
+    /// There have been too many wrong passwords, so this one was not checked.
+    Throttled,
+}
+
+struct Attempt {
+    state: State,
+    name: String,
+    password: String,
+    /// The `subject` column of a pending attempt.
+    pending_subject: String,
+    /// The `subject` column of a failed attempt.
+    failed_subject: String,
+    limit: usize,
+    /// How long a failure counts.
+    window: Duration,
+}
+
+/// The attempts of one subject that count towards the limit.
+#[derive(Default)]
+struct Tally {
+    failed_ids: Vec<String>,
+    pending: usize,
+}
+
 impl State {
-    /// Counts an attempt as failed until it is forgiven. False where there have been too many.
-    ///
-    /// Counting first means that a burst of parallel guesses cannot all slip under the limit.
-    pub(crate) async fn admit_attempt(
+    /// Checks a password, unless `subject` has given too many wrong ones.
+    pub(crate) async fn try_password(
         &self,
         subject: &str,
+        name: &str,
+        password: &str,
         limits: &Limits,
-    ) -> Result<bool, DbError> {
-        self.delete_expired(ATTEMPTS).await?;
-        let id = random_token();
-        let expires_at = from_now(Duration::from_mins(limits.failed_login_minutes.into()));
-        let mut insert = Query::insert();
-        insert.into_table(ATTEMPTS).columns(["id", "subject", "expires_at"]);
-        insert.values_panic([id.as_str().into(), digest(subject).into(), expires_at.into()]);
-        self.execute(&insert).await?;
-
-        let attempts = Query::select().column("id").from(ATTEMPTS).and_where(is_by(subject)).take();
-        let is_admitted = self.select(&attempts).await?.len() as u64 <= limits.failed_logins;
-        if !is_admitted {
-            // A refused attempt tried no password, so it does not lengthen the wait.
-            self.delete(ATTEMPTS, Expr::col("id").eq(id)).await?;
+    ) -> Result<LoginOutcome, DbError> {
+        let attempt = Arc::new(Attempt {
+            state: self.clone(),
+            name: name.into(),
+            password: password.into(),
+            pending_subject: digest(&format!("pending {subject}")),
+            failed_subject: digest(subject),
+            limit: limits.failed_logins.try_into().unwrap_or(usize::MAX),
+            window: Duration::from_mins(limits.failed_login_minutes.into()),
+        });
+        // A burst waits here, in memory, rather than competing for the database's locks.
+        let _turn = self.login_queues.wait_for_turn(&attempt.failed_subject).await;
+        loop {
+            let tally = attempt.tally().await?;
+            if tally.failed_ids.len() >= attempt.limit {
+                return Ok(LoginOutcome::Throttled);
+            }
+            if tally.total() < attempt.limit {
+                // A task of its own runs to the end even if the browser gives up on the request.
+                let task = tokio::spawn(Arc::clone(&attempt).run());
+                if let Some(outcome) = task.await.expect("an attempt does not panic")? {
+                    return Ok(outcome);
+                }
+            }
+            tokio::time::sleep(random_pause()).await;
         }
-        Ok(is_admitted)
-    }
-
-    pub(crate) async fn forgive_attempts(&self, subject: &str) -> Result<(), DbError> {
-        self.delete(ATTEMPTS, is_by(subject)).await.map(drop)
     }
 }
 
-fn is_by(subject: &str) -> Expr {
-    Expr::col("subject").eq(digest(subject))
+impl Attempt {
+    /// Returns `None` if other attempts took what was left of the limit first.
+    async fn run(self: Arc<Self>) -> Result<Option<LoginOutcome>, DbError> {
+        self.state.delete_expired(ATTEMPTS).await?;
+        let id = self.insert_pending().await?;
+        let tally = self.tally().await?;
+        if tally.total() > self.limit {
+            self.delete(vec![id]).await?;
+            return Ok(None);
+        }
+        let Some(account) = self.state.authenticate(&self.name, &self.password).await? else {
+            self.mark_failed(id).await?;
+            return Ok(Some(LoginOutcome::Wrong));
+        };
+        // The right password forgives the failures that came before it.
+        self.delete([tally.failed_ids, vec![id]].concat()).await?;
+        Ok(Some(LoginOutcome::Accepted(account)))
+    }
+
+    /// Reads both kinds in one statement, so that an attempt that fails meanwhile is not missed.
+    async fn tally(&self) -> Result<Tally, DbError> {
+        let subjects = [self.pending_subject.as_str(), self.failed_subject.as_str()];
+        let mut select = Query::select();
+        select.columns(["id", "subject", "expires_at"]).from(ATTEMPTS);
+        select.and_where(Expr::col("subject").is_in(subjects)).and_where(is_current());
+
+        let expiry_of_oldest_pending = from_now(self.window) - PENDING_SECONDS;
+        let mut tally = Tally::default();
+        for row in self.state.select(&select).await? {
+            let is_recent = row.integer(2).is_some_and(|expiry| expiry > expiry_of_oldest_pending);
+            if is_recent && row.text(1) == self.pending_subject {
+                tally.pending += 1;
+            } else {
+                tally.failed_ids.push(row.text(0));
+            }
+        }
+        Ok(tally)
+    }
+
+    /// Returns the new row's id.
+    async fn insert_pending(&self) -> Result<String, DbError> {
+        let id = random_token();
+        let mut insert = Query::insert();
+        insert.into_table(ATTEMPTS).columns(["id", "subject", "expires_at"]).values_panic([
+            id.as_str().into(),
+            self.pending_subject.as_str().into(),
+            from_now(self.window).into(),
+        ]);
+        self.state.execute(&insert).await?;
+        Ok(id)
+    }
+
+    async fn mark_failed(&self, id: String) -> Result<(), DbError> {
+        let mut update = Query::update();
+        update.table(ATTEMPTS).value("subject", self.failed_subject.as_str());
+        update.and_where(Expr::col("id").eq(id));
+        self.state.execute(&update).await.map(drop)
+    }
+
+    async fn delete(&self, ids: Vec<String>) -> Result<(), DbError> {
+        self.state.delete(ATTEMPTS, Expr::col("id").is_in(ids)).await.map(drop)
+    }
+}
+
+impl Tally {
+    fn total(&self) -> usize {
+        self.failed_ids.len() + self.pending
+    }
+}
+
+/// The length varies, so that attempts that collided once do not collide again.
+fn random_pause() -> Duration {
+    let random = getrandom::u64().expect("the system has a source of randomness");
+    Duration::from_millis(25 + random % 200)
 }

@@ -1,9 +1,11 @@
 //! Putlog's own login, with its state on each engine.
 
-use futures_util::future::join_all;
-use putlog::{State, User};
+use std::time::Duration;
 
-use crate::support::{Engine, PASSWORD, TestApp};
+use futures_util::future::join_all;
+use putlog::{Auth, Putlog, State, User};
+
+use crate::support::{Client, Engine, PASSWORD, TestApp, until};
 
 async fn with_ada(engine: Engine) -> (TestApp, State) {
     let (app, state) = TestApp::with_login(engine, "").await;
@@ -94,6 +96,72 @@ async fn failed_logins_are_throttled_by_name_until_they_age() {
         app.db.execute("UPDATE putlog_login_attempts SET expires_at = expires_at - 300").await;
         app.log_in("ada", PASSWORD).await.expect(303);
     }
+}
+
+#[tokio::test]
+async fn right_passwords_at_once_are_not_counted_as_failures() {
+    for engine in Engine::each() {
+        let (app, _) = with_ada(engine).await;
+        for _ in 0..9 {
+            app.log_in("ada", "wrong").await.expect(422);
+        }
+        let browsers = Vec::from_iter((0..20).map(|_| app.stranger()));
+        for page in join_all(browsers.iter().map(|browser| browser.log_in("ada", PASSWORD))).await {
+            page.expect(303);
+        }
+        assert_eq!(app.db.row("SELECT count(*) FROM putlog_login_attempts").await, "0");
+
+        // The new password is too short, so the old one stays right for every request.
+        let fields = [("password", PASSWORD), ("new_password", "short")];
+        for page in
+            join_all(browsers.iter().map(|browser| browser.post("/-/password", &fields))).await
+        {
+            page.expect(422);
+        }
+    }
+}
+
+#[tokio::test]
+async fn wrong_passwords_at_once_stop_at_the_limit_across_instances() {
+    for engine in Engine::each() {
+        let (app, _) = with_ada(engine).await;
+        let state = State::connect(&app.db.url).await.unwrap();
+        let second = Putlog::builder(app.db.open().await).auth(Auth::login()).state(state);
+        let instances = [app.stranger(), Client::new(second.build().await.unwrap().router())];
+        let burst = join_all((0..40).map(|turn| instances[turn % 2].log_in("ada", "wrong"))).await;
+        let count = |status| burst.iter().filter(|page| page.status == status).count();
+        assert_eq!([count(422), count(429)], [10, 30]);
+        app.log_in("ada", PASSWORD).await.expect(429);
+    }
+}
+
+#[tokio::test]
+async fn a_login_waits_for_another_instances_attempt_which_in_time_counts_as_failed() {
+    let (app, state) = TestApp::with_login(Engine::Sqlite, "limits.failed_logins = 1").await;
+    state.add_user(&User::new("ada", "admin"), PASSWORD).await.unwrap();
+    // This leaves the attempt pending, as an instance would that died while checking it.
+    let keep_pending = "CREATE TRIGGER keep_pending BEFORE UPDATE ON putlog_login_attempts
+                        BEGIN SELECT RAISE(IGNORE); END";
+    app.db.execute(keep_pending).await;
+    app.log_in("ada", "wrong").await.expect(422);
+
+    let waiting = tokio::time::timeout(Duration::from_secs(1), app.log_in("ada", PASSWORD));
+    assert!(waiting.await.is_err());
+    app.db.execute("DROP TRIGGER keep_pending").await;
+    app.db.execute("UPDATE putlog_login_attempts SET expires_at = expires_at - 60").await;
+    app.log_in("ada", PASSWORD).await.expect(429);
+}
+
+#[tokio::test]
+async fn an_attempt_whose_request_is_dropped_still_ends() {
+    let (app, _) = with_ada(Engine::Sqlite).await;
+    let attempts = async || app.db.row("SELECT count(*) FROM putlog_login_attempts").await;
+    let is_under_way = async { while attempts().await == "0" {} };
+    tokio::select! {
+        page = app.log_in("ada", PASSWORD) => drop(page.expect(303)),
+        () = is_under_way => {}
+    }
+    until(async || attempts().await == "0").await;
 }
 
 #[tokio::test]

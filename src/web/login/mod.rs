@@ -19,7 +19,7 @@ use super::render::Screen;
 use super::visit::Visit;
 use crate::State;
 use crate::message::Message;
-use crate::state::Account;
+use crate::state::{Account, LoginOutcome};
 use crate::view::with_query;
 
 /// The login form's own state.
@@ -121,18 +121,16 @@ pub async fn check_password(
 ) -> Result<Result<Account, (StatusCode, Message)>, Failure> {
     let (state, limits) = (state(visit)?, visit.app.limits());
     let subject = format!("{:?} {name}", visit.client_address());
-    if !state.admit_attempt(&subject, limits).await? {
-        let message = Message::new("login-throttled").with("limit", limits.failed_logins);
-        return Ok(Err((
-            StatusCode::TOO_MANY_REQUESTS,
-            message.with("minutes", limits.failed_login_minutes),
-        )));
-    }
-    let Some(account) = state.authenticate(name, password).await? else {
-        return Ok(Err((StatusCode::UNPROCESSABLE_ENTITY, Message::new("login-wrong"))));
-    };
-    state.forgive_attempts(&subject).await?;
-    Ok(Ok(account))
+    Ok(match state.try_password(&subject, name, password, limits).await? {
+        LoginOutcome::Accepted(account) => Ok(account),
+        LoginOutcome::Wrong => Err((StatusCode::UNPROCESSABLE_ENTITY, Message::new("login-wrong"))),
+        LoginOutcome::Throttled => {
+            let message = Message::new("login-throttled")
+                .with("limit", limits.failed_logins)
+                .with("minutes", limits.failed_login_minutes);
+            Err((StatusCode::TOO_MANY_REQUESTS, message))
+        }
+    })
 }
 
 /// A GET changes nothing, so it only asks.
