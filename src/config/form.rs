@@ -115,7 +115,7 @@ settings! {
         pub region: Option<String>,
         /// The URL of a server other than Amazon's.
         pub endpoint: Option<String>,
-        /// Without this and the secret, credentials are looked for as AWS's own tools do.
+        /// Without this and the secret, credentials come from `AWS_` variables or the machine's role, never from `~/.aws`.
         pub access_key_id: Option<String>,
         /// The key's secret.
         pub secret_access_key: Option<String>,
