@@ -39,6 +39,8 @@ pub struct Table {
     pub(super) returns_key: bool,
     #[cfg_attr(not(feature = "postgres"), allow(dead_code))]
     pub(super) is_partitioned: bool,
+    /// The columns whose collation only the application that owns the database has.
+    pub(super) missing_collation_columns: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -130,6 +132,7 @@ impl Table {
             hides_conflicts: false,
             returns_key: true,
             is_partitioned: false,
+            missing_collation_columns: Vec::new(),
         }
     }
 
@@ -185,7 +188,11 @@ impl Table {
 
     /// Always qualified, as SQLite reads an unknown bare name in quotes as a string.
     pub fn column(&self, position: usize) -> Expr {
-        Expr::col((self.bare_name.clone(), self.columns[position].name.clone()))
+        let column = Expr::col((self.bare_name.clone(), self.columns[position].name.clone()));
+        if self.missing_collation_columns.contains(&position) {
+            return Expr::cust_with_expr("? COLLATE BINARY", column);
+        }
+        column
     }
 }
 

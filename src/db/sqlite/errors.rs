@@ -2,6 +2,7 @@
 
 use sqlx::error::DatabaseError;
 
+use super::collations;
 use crate::db::error::Verdict;
 use crate::db::{DbError, Rule, Table, Violation};
 
@@ -46,6 +47,7 @@ fn judge(error: &dyn DatabaseError) -> Verdict {
         (CONSTRAINT, "FOREIGN KEY constraint failed") => Rule::ForeignKey,
         (CONSTRAINT, "CHECK constraint failed") => Rule::Check,
         (CONSTRAINT, "NOT NULL constraint failed") => Rule::NotNull,
+        (_, collations::MISSING) => Rule::Raised(collations::refusal(subject)),
         _ if message.starts_with("foreign key mismatch") => Rule::BrokenForeignKey,
         _ if code == CONSTRAINT_TRIGGER => Rule::Raised(message.into()),
         (CONSTRAINT | MISMATCH | TOO_BIG, _) => Rule::Type,

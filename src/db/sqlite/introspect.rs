@@ -2,7 +2,7 @@
 
 use sea_query::{Asterisk, Query};
 
-use super::{SYNTAX, indexes, types};
+use super::{SYNTAX, collations, indexes, types};
 use crate::db::lexer::{self, Token};
 use crate::db::schema::Unique;
 use crate::db::{
@@ -43,6 +43,7 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
             Err(DbError::Other(sqlx::Error::Database(cause))) => {
                 schema.unreadable.push((row.text(0), cause.message().into()));
             }
+            Err(DbError::Refused(refusal)) => schema.unreadable.push((row.text(0), refusal.detail)),
             Err(error) => return Err(error),
         }
     }
@@ -61,6 +62,7 @@ async fn table(connection: &mut Connection, row: &Row) -> Result<Table, DbError>
     connection.select(Query::select().column(Asterisk).from(name.clone()).limit(0)).await?;
     let columns = connection.catalog(COLUMNS, &[&name]).await?;
     table.columns = columns.iter().map(column).collect();
+    table.missing_collation_columns = collations::find_missing(connection, &table).await?;
     if kind == TableKind::View {
         return Ok(table);
     }

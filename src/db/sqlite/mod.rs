@@ -1,5 +1,6 @@
 //! SQLite: any column can hold any class of value, so values are read and bound by their class.
 
+mod collations;
 mod connect;
 mod errors;
 mod indexes;

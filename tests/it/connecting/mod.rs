@@ -1,1 +1,3 @@
 //! Opening a database: URLs, TLS and what each connection is given.
+
+mod collations;
