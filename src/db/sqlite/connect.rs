@@ -10,6 +10,7 @@ use sqlx::migrate::{MigrateError, Migrator};
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions};
 use sqlx::{SqliteConnection, SqlitePool};
 
+use super::math;
 use crate::Error;
 use crate::db::connect::ACQUIRE_TIMEOUT;
 use crate::db::replica::Replication;
@@ -57,11 +58,20 @@ pub async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error
 }
 
 /// The handler outlasts Putlog's hold on the connection, and from then on stops nothing.
+///
+/// This runs whenever Putlog takes a connection, from its own pool or from a host's. So it is also
+/// where a connection gets the math functions.
 pub async fn canceller(raw: &mut SqliteConnection, _: &Database) -> sqlx::Result<Canceller> {
     let is_cancelled = Arc::new(AtomicBool::new(false));
     let flag = Arc::downgrade(&is_cancelled);
     let may_go_on = move || flag.upgrade().is_none_or(|flag| !flag.load(Relaxed));
-    raw.lock_handle().await?.set_progress_handler(STEPS_BETWEEN_CHECKS, may_go_on);
+    let mut handle = raw.lock_handle().await?;
+    handle.set_progress_handler(STEPS_BETWEEN_CHECKS, may_go_on);
+    let has_math_functions = math::is_registered(&mut handle);
+    drop(handle);
+    if !has_math_functions {
+        math::register(raw).await?;
+    }
     Ok(Box::new(move || {
         is_cancelled.store(true, Relaxed);
         Box::pin(async {})

@@ -5,6 +5,7 @@ mod connect;
 mod errors;
 mod indexes;
 mod introspect;
+mod math;
 mod types;
 
 use sea_query::{BinOper, Expr, ExprTrait, Func, SelectStatement};
