@@ -1,10 +1,14 @@
 //! `putlog check` and `putlog init`. Both only read.
 
 use clap::Args;
+use percent_encoding::percent_decode_str;
 use putlog::{Auth, Database, Putlog};
 
 use super::Result;
 use super::source::Source;
+
+/// A query string with one of these may hold a password or a private key.
+const SECRET_WORDS: [&str; 5] = ["pass", "pwd", "secret", "token", "key"];
 
 #[derive(Args)]
 pub struct Check {
@@ -35,16 +39,18 @@ impl Init {
     pub async fn run(self) -> Result {
         let database = Database::connect_read_only(&self.database).await?;
         let putlog = Putlog::builder(database).auth(Auth::local_admin()).build().await?;
-        let has_password = url::Url::parse(&self.database).is_ok_and(|url| {
-            url.password().is_some() || url.query_pairs().any(|(name, _)| name == "password")
-        });
-        say!(
-            "{}",
-            putlog
-                .starter_settings(if has_password { "${DATABASE_URL}" } else { &self.database })
-                .await?
-                .trim_end()
-        );
+        let location =
+            if may_hold_secret(&self.database) { "${DATABASE_URL}" } else { &self.database };
+        say!("{}", putlog.starter_settings(location).await?.trim_end());
         Ok(())
     }
+}
+
+/// Looks at the text, because a URL parser does not accept every form that Putlog opens.
+fn may_hold_secret(location: &str) -> bool {
+    let (address, query) = location.split_once('?').unwrap_or((location, ""));
+    let login = address.split_once("//").and_then(|(_, rest)| rest.rsplit_once('@'));
+    let has_password = login.is_some_and(|(login, _)| login.contains(':'));
+    let query = percent_decode_str(query).decode_utf8_lossy().to_lowercase();
+    has_password || SECRET_WORDS.iter().any(|word| query.contains(word))
 }

@@ -81,14 +81,15 @@ impl StateFlag {
     pub async fn open_existing(&self, settings: &Settings) -> Result<State> {
         match self.missing_file(settings) {
             Some(path) => {
+                let path = path.display();
                 Err(format!("there is no state database at {path}: name yours with --state").into())
             }
             None => self.open(settings).await,
         }
     }
 
-    pub fn missing_file<'a>(&'a self, settings: &'a Settings) -> Option<&'a str> {
-        Some(self.location(settings)).filter(|own| !own.contains(':') && !Path::new(own).exists())
+    pub fn missing_file(&self, settings: &Settings) -> Option<PathBuf> {
+        Database::sqlite_file(self.location(settings)).filter(|path| !path.exists())
     }
 
     fn location<'a>(&'a self, settings: &'a Settings) -> &'a str {

@@ -60,6 +60,7 @@ impl Users {
         let state = match (&self.action, self.state.missing_file(&settings)) {
             (Action::Add { .. }, Some(path)) => {
                 let state = self.state.open(&settings).await?;
+                let path = path.display();
                 eprintln!("note: there was no state database at {path}, so this is a new one");
                 state
             }

@@ -3,6 +3,11 @@
 use std::time::Duration;
 
 use super::Database;
+use super::scheme::{Engine, Scheme};
+#[cfg(any(feature = "postgres", feature = "mysql"))]
+use super::server::ServerUrl;
+#[cfg(feature = "sqlite")]
+use super::sqlite;
 use crate::Error;
 
 /// How long a request waits for a free connection before it answers 503.
@@ -19,6 +24,9 @@ pub enum Purpose {
 
 impl Database {
     /// Opens a `sqlite:`, `postgres:` or `mysql:` URL, or the path of a SQLite file.
+    ///
+    /// It also takes the URLs of other clients, such as `jdbc:postgresql:` and `mysql2:`, with their
+    /// TLS parameters. A URL that asks for TLS never connects without it.
     ///
     /// # Errors
     ///
@@ -37,29 +45,55 @@ impl Database {
         Self::open(location, Purpose::ServeReadOnly).await
     }
 
+    /// The file that a SQLite URL or path names, whether or not it exists.
+    ///
+    /// It is `None` for a server's URL and for a database in memory.
+    ///
+    /// ```
+    /// use putlog::Database;
+    ///
+    /// assert_eq!(Database::sqlite_file("file:shop.db?mode=ro"), Some("shop.db".into()));
+    /// assert_eq!(Database::sqlite_file("postgres://app@localhost/shop"), None);
+    /// ```
+    #[cfg(feature = "sqlite")]
+    pub fn sqlite_file(location: &str) -> Option<std::path::PathBuf> {
+        let scheme = Scheme::of(location);
+        if scheme.engine() != Some(Engine::Sqlite) {
+            return None;
+        }
+        let location = sqlite::Location::parse(&scheme).ok()?;
+        (!location.is_in_memory).then(|| location.options.get_filename().to_owned())
+    }
+
     pub(crate) async fn open(location: &str, purpose: Purpose) -> Result<Self, Error> {
-        let opened = match scheme(location).map(str::to_ascii_lowercase).as_deref() {
+        let scheme = Scheme::of(location);
+        let mut database = match scheme.engine() {
             #[cfg(feature = "sqlite")]
-            None | Some("sqlite") => super::sqlite::connect(location, purpose).await,
+            Some(Engine::Sqlite) => {
+                sqlite::connect(&sqlite::Location::parse(&scheme)?, purpose).await?
+            }
             #[cfg(feature = "postgres")]
-            Some("postgres" | "postgresql") => super::postgres::connect(location, purpose).await,
+            Some(Engine::Postgres) => {
+                super::postgres::connect(ServerUrl::parse(&scheme)?, purpose).await?
+            }
             #[cfg(feature = "mysql")]
-            Some("mysql" | "mariadb") => super::mysql::connect(location, purpose).await,
-            other => Err(Error::new(format!(
-                "this build cannot open a `{}:` database: give a sqlite:, postgres: or mysql: URL \
-                 or the path of a SQLite file, with that engine's cargo feature on",
-                other.unwrap_or("sqlite")
-            ))),
+            Some(Engine::Mysql) => {
+                super::mysql::connect(ServerUrl::parse(&scheme)?, purpose).await?
+            }
+            _ => return Err(unsupported(&scheme)),
         };
-        let mut database = opened?;
         database.cancels = purpose != Purpose::State;
         Ok(database)
     }
 }
 
-/// One letter is a Windows drive, not a scheme.
-fn scheme(location: &str) -> Option<&str> {
-    let (scheme, _) = location.split_once(':')?;
-    let is_scheme = scheme.chars().all(|c| c.is_ascii_alphanumeric() || c == '+');
-    (is_scheme && scheme.len() > 1).then_some(scheme)
+fn unsupported(scheme: &Scheme) -> Error {
+    if scheme.engine().is_none() && scheme.rest.contains('@') && !scheme.rest.contains("//") {
+        return Error::new("the database URL has no scheme: start it with postgres:// or mysql://");
+    }
+    Error::new(format!(
+        "this build cannot open a `{}:` database: give a sqlite:, postgres: or mysql: URL \
+         or the path of a SQLite file, with that engine's cargo feature on",
+        scheme.name.as_deref().unwrap_or("sqlite")
+    ))
 }

@@ -48,6 +48,7 @@ mod mysql;
 mod postgres;
 mod replica;
 mod schema;
+mod scheme;
 #[cfg(any(feature = "postgres", feature = "mysql"))]
 mod server;
 #[cfg(feature = "sqlite")]

@@ -1,11 +1,12 @@
 //! Sets up sessions.
 
 use sqlx::migrate::{MigrateError, Migrator};
-use sqlx::mysql::MySqlConnectOptions;
 use sqlx::{Connection, Executor, MySql, MySqlConnection, MySqlPool, Row};
 
+use super::options;
 use crate::Error;
 use crate::db::replica::Replication;
+use crate::db::server::{Probe, ServerUrl};
 use crate::db::watch::Canceller;
 use crate::db::{Database, Purpose, server};
 
@@ -32,13 +33,9 @@ pub const REPLICATION: Option<Replication> = Some(Replication {
     needs: "a replica that follows the database by GTID",
 });
 
-pub async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error> {
-    let options: MySqlConnectOptions = server::parse_url(location)?;
-    let name = format!("MySQL at {}:{}", options.get_host(), options.get_port());
-    if options.get_database().is_none() {
-        return Err(Error::new(format!("the URL for {name} names no database: end it in /name")));
-    }
-    let _ = server::probe(&options, &name).await?.close().await;
+pub async fn connect(url: ServerUrl, purpose: Purpose) -> Result<Database, Error> {
+    let Probe { connection, options } = options::from_url(url)?.probe().await?;
+    let _ = connection.close().await;
     let setup = match purpose {
         Purpose::ServeReadOnly => format!("{SESSION}; {READ_ONLY}"),
         _ => SESSION.into(),
@@ -47,7 +44,20 @@ pub async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error
 }
 
 pub async fn canceller(raw: &mut MySqlConnection, database: &Database) -> sqlx::Result<Canceller> {
+    check_character_set(database)?;
     Ok(server::canceller::<MySql>(database, raw.fetch_one(CANCEL).await?.try_get_unchecked(0)?))
+}
+
+/// sqlx always sends UTF-8, so a host's pool that declares anything else would store garbled text.
+fn check_character_set(database: &Database) -> sqlx::Result<()> {
+    let options = database.raw::<MySql>().expect("the engine is MySQL").connect_options();
+    let charset = options.get_charset();
+    if server::is_utf8(charset) {
+        return Ok(());
+    }
+    let message =
+        format!("the pool's charset is {charset}, which would garble text: set it to utf8mb4");
+    Err(sqlx::Error::Configuration(message.into()))
 }
 
 pub async fn migrate(pool: &MySqlPool, migrator: Migrator) -> Result<(), MigrateError> {

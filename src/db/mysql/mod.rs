@@ -4,6 +4,7 @@ mod connect;
 mod errors;
 mod indexes;
 mod introspect;
+mod options;
 mod save;
 mod types;
 

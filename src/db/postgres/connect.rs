@@ -3,11 +3,12 @@
 use std::collections::HashSet;
 
 use sqlx::migrate::{MigrateError, Migrator};
-use sqlx::postgres::PgConnectOptions;
 use sqlx::{Connection, Executor, PgConnection, PgPool, Postgres, Row};
 
+use super::options;
 use crate::Error;
 use crate::db::replica::Replication;
+use crate::db::server::{Probe, ServerUrl};
 use crate::db::watch::Canceller;
 use crate::db::{Database, Purpose, server};
 
@@ -36,11 +37,10 @@ pub const REPLICATION: Option<Replication> = Some(Replication {
     needs: "a streaming standby of the database",
 });
 
-pub async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error> {
-    // PgBouncer refuses this setting as part of a login.
-    let options = server::parse_url::<PgConnectOptions>(location)?.extra_float_digits(None);
-    let name = format!("PostgreSQL at {}:{}", options.get_host(), options.get_port());
-    let probes = [server::probe(&options, &name).await?, server::probe(&options, &name).await?];
+pub async fn connect(url: ServerUrl, purpose: Purpose) -> Result<Database, Error> {
+    let target = options::from_url(url)?;
+    let Probe { connection, options } = target.probe().await?;
+    let probes = [connection, target.connect_with(&options).await?];
     let is_pooled = share_sessions(probes).await.map_err(super::error)?;
     let setup = setup(purpose, is_pooled);
     if !is_pooled {

@@ -5,6 +5,7 @@ mod counter;
 mod errors;
 mod indexes;
 mod introspect;
+mod options;
 mod types;
 
 use sea_query::{Expr, Func, SelectStatement};

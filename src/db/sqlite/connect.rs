@@ -7,10 +7,10 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use sqlx::migrate::{MigrateError, Migrator};
-use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions};
+use sqlx::sqlite::{SqliteJournalMode, SqlitePoolOptions};
 use sqlx::{SqliteConnection, SqlitePool};
 
-use super::math;
+use super::{Location, math};
 use crate::Error;
 use crate::db::connect::ACQUIRE_TIMEOUT;
 use crate::db::replica::Replication;
@@ -22,9 +22,9 @@ pub const REPLICATION: Option<Replication> = None;
 /// How many of its instructions SQLite runs before it asks whether to go on.
 const STEPS_BETWEEN_CHECKS: i32 = 10_000;
 
-pub async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error> {
-    let mut options = parse(location)?.create_if_missing(false).foreign_keys(true);
-    if purpose == Purpose::State && location.ends_with(":memory:") {
+pub async fn connect(location: &Location, purpose: Purpose) -> Result<Database, Error> {
+    let mut options = location.options.clone().create_if_missing(false).foreign_keys(true);
+    if purpose == Purpose::State && location.is_in_memory {
         // Such a database lasts only while a connection to it does.
         let pool =
             SqlitePoolOptions::new().max_connections(1).idle_timeout(None).max_lifetime(None);
@@ -52,7 +52,10 @@ pub async fn connect(location: &str, purpose: Purpose) -> Result<Database, Error
     let pool = pool.test_before_acquire(false).connect_lazy_with(options);
     // SQLite looks at the file's header only when something is read.
     match sqlx::query("SELECT count(*) FROM sqlite_schema").execute(&pool).await {
-        Ok(_) => Ok(pool.into()),
+        Ok(_) => {
+            location.warn_of_unused_parameters();
+            Ok(pool.into())
+        }
         Err(error) => Err(unreadable(&path, &error)),
     }
 }
@@ -80,13 +83,6 @@ pub async fn canceller(raw: &mut SqliteConnection, _: &Database) -> sqlx::Result
 
 pub async fn migrate(pool: &SqlitePool, migrator: Migrator) -> Result<(), MigrateError> {
     migrator.run(pool).await
-}
-
-fn parse(location: &str) -> Result<SqliteConnectOptions, Error> {
-    if !location.starts_with("sqlite:") {
-        return Ok(SqliteConnectOptions::new().filename(location));
-    }
-    location.parse().map_err(|error| Error::new(format!("the sqlite: URL is not valid: {error}")))
 }
 
 fn missing(path: &Path) -> Error {

@@ -5,6 +5,7 @@ mod connect;
 mod errors;
 mod indexes;
 mod introspect;
+mod location;
 mod math;
 mod types;
 
@@ -25,6 +26,7 @@ use crate::value::{Key, Type, Value};
 pub(super) use connect::{REPLICATION, canceller, connect, migrate};
 pub(super) use errors::{blamed_columns, error, in_write};
 pub(super) use introspect::{SCHEMA_MARK, introspect};
+pub(super) use location::Location;
 pub(super) use sea_query::SqliteQueryBuilder as Builder;
 
 pub(super) const NAME: &str = "sqlite";
