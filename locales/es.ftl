@@ -50,6 +50,7 @@ list-count =
     }
 list-empty = Aún no hay nada.
 list-empty-create = Aún no hay nada. Añada el primer registro con el botón de arriba.
+list-empty-row-security = No hay registros visibles. Esta tabla tiene seguridad por filas, que puede ocultar filas al usuario de base de datos de Putlog. Una política para ese usuario, o BYPASSRLS, las mostraría.
 list-count-over = { $count }+ registros
 list-more = Mostrar más
 list-from-start = Ir al primer registro
@@ -68,6 +69,8 @@ read-only = Solo lectura
 read-only-view = Es una vista, por lo que sus registros no se pueden modificar aquí.
 read-only-no-key = Esta tabla no tiene clave primaria ni un índice único sobre columnas obligatorias, por lo que no se puede distinguir una fila de otra.
 read-only-everything = Putlog se está ejecutando en modo de solo lectura.
+read-only-no-privilege = La base de datos solo permite al usuario de Putlog leer esta tabla.
+read-only-no-policy = Esta tabla tiene seguridad por filas, y ninguna política permite al usuario de base de datos de Putlog cambiar sus filas.
 
 ## Filters, columns, groups and views
 
@@ -377,6 +380,10 @@ secret-clear = Borrar el valor guardado
 hint-automatic = Se rellena automáticamente si se deja en blanco.
 hint-hex = En hexadecimal, como 0x1F8B.
 hint-lines = Un elemento por línea.
+hint-geometry = Como texto WKT, por ejemplo POINT(1 2).
+hint-vector = Números entre corchetes, por ejemplo [1, 2.5].
+hint-too-large = Este valor es demasiado grande para editarlo aquí. Al guardar queda como está.
+hint-html-source = Se edita como HTML porque tiene marcado que el editor visual descartaría. Al cambiarlo se eliminan los scripts y las hojas de estilo.
 hint-zone = En la zona horaria { $zone }, salvo que termine en un desfase horario.
 hint-database-zone = En la zona horaria de la base de datos.
 hint-password-again = La nueva contraseña aún no se ha guardado. Si este campo está en blanco, vuelva a escribirla.
@@ -467,6 +474,11 @@ problem-repeated-time = Esta hora se repite en { $zone } al atrasar los relojes.
 problem-number-out-of-range = Este número es demasiado grande o demasiado pequeño para guardarlo.
 problem-would-change = La base de datos no puede guardar este valor con exactitud. Se convertiría en { $stored }.
 problem-unfit = La base de datos no acepta este valor en este campo.
+problem-not-geometry = Escriba una geometría como texto WKT, por ejemplo POINT(1 2).
+problem-not-vector = Escriba números entre corchetes, por ejemplo [1, 2.5].
+problem-unstorable-character = El juego de caracteres de esta columna no puede guardar «{ $character }». Quítelo o sustitúyalo.
+problem-cascade-too-deep = La base de datos no puede propagar este cambio por tantos niveles de registros. Empiece por los más profundos.
+problem-row-security = La seguridad por filas de la base de datos lo rechaza: ninguna política permite este cambio al usuario de base de datos de Putlog.
 problem-taken = Este valor ya está en uso.
 problem-taken-together = Este valor ya está en uso con el mismo valor de { $others }.
 problem-duplicate = Ya existe un registro como este.
@@ -730,6 +742,7 @@ import-cannot-match-by = No se pueden emparejar las filas por { $name }: debe se
 import-extra-cells = La fila tiene más celdas que encabezados.
 import-broken-cell = La fórmula de la celda tiene un error o aún no tiene resultado. Corríjala, o abra y guarde el archivo en una hoja de cálculo.
 import-repeats = Esto ya aparece en la fila { $row }.
+import-sequence-stuck = El archivo tiene claves que la secuencia { $sequence } volvería a asignar, y el usuario de base de datos de Putlog no puede adelantarla. Concédale SELECT y UPDATE sobre { $sequence }, u omita la columna { $column }.
 import-matches-several = La fila coincide con varios registros.
 import-label-fits-several = Esto coincide con { $count } registros. Indique la clave en su lugar.
 import-unmatched = El encabezado «{ $name }» no coincide con ninguna columna. Use --map "{ $name }=COLUMN" o --ignore "{ $name }".
@@ -764,6 +777,9 @@ history-more = Más registros
 history-size = { $count } filas
 
 history-withheld = modificado
+history-former-column = { $label } (columna anterior)
+history-unnamed-column = Una columna anterior
+history-former-columns = Desde entonces se ha renombrado o eliminado una columna. Deshacer no puede recuperar sus valores.
 history-null = vacío
 history-bytes =
     { $count ->
@@ -796,6 +812,8 @@ obstacle-too-large = Afectó a demasiadas filas para conservarlas, por lo que no
 obstacle-partial = Una parte no consta en el historial, por lo que no se puede deshacer.
 keeping-all = Podrá deshacerlo.
 keeping-most = Podrá deshacerlo, pero no se recuperarán las contraseñas ni otros valores que el historial omite.
+keeping-readable = La base de datos también puede eliminar o cambiar filas que el usuario de Putlog no puede leer. Deshacer no las recuperará.
+keeping-for-admin = No podrá deshacerlo. Solo puede hacerlo un administrador.
 keeping-unless = Podrá deshacerlo, salvo que alguno de los registros arrastre más de { $limit } filas. Las contraseñas no se recuperarán.
 keeping-too-large = Esto arrastra demasiados datos para conservarlos. No se puede deshacer.
 keeping-nothing = Esto no se puede deshacer.
@@ -810,3 +828,4 @@ undo-schema-changed = Una tabla o una columna ha cambiado desde entonces.
 undo-forbidden = Eso cambió algo que usted no puede modificar, por lo que no puede deshacerlo.
 flash-undone = Deshecho.
 flash-undone-but = Deshecho, salvo lo que el historial no conserva: { $names }.
+flash-former-columns = Estas columnas ya no existen, así que no se han podido recuperar sus valores: { $names }.

@@ -50,6 +50,7 @@ list-count =
     }
 list-empty = Rien pour l’instant.
 list-empty-create = Rien pour l’instant. Ajoutez le premier enregistrement avec le bouton ci-dessus.
+list-empty-row-security = Aucun enregistrement n’est visible. La sécurité au niveau des lignes peut masquer des lignes de cette table à l’utilisateur de base de données de Putlog. Une politique pour cet utilisateur, ou BYPASSRLS, les afficherait.
 list-count-over = { $count }+ enregistrements
 list-more = Afficher plus
 list-from-start = Revenir au premier enregistrement
@@ -68,6 +69,8 @@ read-only = Lecture seule
 read-only-view = Il s’agit d’une vue : ses enregistrements ne sont pas modifiables ici.
 read-only-no-key = Cette table n’a ni clé primaire ni index unique sur des colonnes obligatoires : impossible de distinguer une ligne d’une autre.
 read-only-everything = Putlog fonctionne en lecture seule.
+read-only-no-privilege = La base de données n’autorise l’utilisateur de Putlog qu’à lire cette table.
+read-only-no-policy = La sécurité au niveau des lignes est active sur cette table, et aucune politique n’autorise l’utilisateur de base de données de Putlog à modifier ses lignes.
 
 ## Filters, columns, groups and views
 
@@ -377,6 +380,10 @@ secret-clear = Effacer la valeur enregistrée
 hint-automatic = Rempli automatiquement si laissé vide.
 hint-hex = En hexadécimal, par exemple 0x1F8B.
 hint-lines = Un élément par ligne.
+hint-geometry = En texte WKT, par exemple POINT(1 2).
+hint-vector = Des nombres entre crochets, par exemple [1, 2.5].
+hint-too-large = Cette valeur est trop volumineuse pour être modifiée ici. L’enregistrement la laisse inchangée.
+hint-html-source = Ce texte se modifie en HTML, car il contient des balises que l’éditeur visuel supprimerait. Le modifier retire les scripts et les feuilles de style.
 hint-zone = Dans le fuseau horaire { $zone }, sauf si la valeur se termine par un décalage.
 hint-database-zone = Dans le fuseau horaire de la base de données.
 hint-password-again = Le nouveau mot de passe n’est pas encore enregistré. Si ce champ est vide, saisissez-le de nouveau.
@@ -467,6 +474,11 @@ problem-repeated-time = Cette heure survient deux fois dans le fuseau { $zone },
 problem-number-out-of-range = Ce nombre est trop grand ou trop petit pour être enregistré.
 problem-would-change = La base de données ne peut pas conserver exactement cette valeur. Elle deviendrait { $stored }.
 problem-unfit = La base de données n’accepte pas cette valeur pour ce champ.
+problem-not-geometry = Saisissez une géométrie en texte WKT, par exemple POINT(1 2).
+problem-not-vector = Saisissez des nombres entre crochets, par exemple [1, 2.5].
+problem-unstorable-character = Le jeu de caractères de cette colonne ne peut pas stocker « { $character } ». Supprimez-le ou remplacez-le.
+problem-cascade-too-deep = La base de données ne peut pas propager cette modification sur autant de niveaux d’enregistrements. Commencez par les plus profonds.
+problem-row-security = La sécurité au niveau des lignes refuse cette action : aucune politique n’autorise l’utilisateur de base de données de Putlog à faire cette modification.
 problem-taken = Cette valeur est déjà utilisée.
 problem-taken-together = Cette valeur est déjà utilisée avec la même valeur de { $others }.
 problem-duplicate = Un enregistrement semblable existe déjà.
@@ -730,6 +742,7 @@ import-cannot-match-by = Les lignes ne peuvent pas être rapprochées par { $nam
 import-extra-cells = La ligne a plus de cellules qu’il n’y a d’en-têtes.
 import-broken-cell = La formule de la cellule contient une erreur ou n’a pas encore de résultat. Corrigez-la, ou ouvrez et enregistrez le fichier dans un tableur.
 import-repeats = Cette valeur figure déjà à la ligne { $row }.
+import-sequence-stuck = Le fichier contient des clés que la séquence { $sequence } attribuerait de nouveau, et l’utilisateur de base de données de Putlog ne peut pas l’avancer. Accordez-lui SELECT et UPDATE sur { $sequence }, ou omettez la colonne { $column }.
 import-matches-several = La ligne correspond à plusieurs enregistrements.
 import-label-fits-several = Cette valeur correspond à { $count } enregistrements. Indiquez plutôt la clé.
 import-unmatched = L’en-tête « { $name } » ne correspond à aucune colonne. Utilisez --map "{ $name }=COLUMN" ou --ignore "{ $name }".
@@ -764,6 +777,9 @@ history-more = Plus d’enregistrements
 history-size = { $count } lignes
 
 history-withheld = modifié
+history-former-column = { $label } (ancienne colonne)
+history-unnamed-column = Une ancienne colonne
+history-former-columns = Une colonne a été renommée ou supprimée depuis. L’annulation ne peut pas restaurer ses valeurs.
 history-null = vide
 history-bytes =
     { $count ->
@@ -796,6 +812,8 @@ obstacle-too-large = Cette modification a touché trop de lignes pour être cons
 obstacle-partial = Cette modification n’est consignée qu’en partie : elle ne peut pas être annulée.
 keeping-all = Vous pourrez annuler cette action.
 keeping-most = Vous pourrez annuler cette action, mais les mots de passe et les autres valeurs que l’historique omet ne seront pas restaurés.
+keeping-readable = La base de données peut aussi supprimer ou modifier des lignes que l’utilisateur de Putlog ne peut pas lire. L’annulation ne les restaurera pas.
+keeping-for-admin = Vous ne pourrez pas annuler cette action. Seul un administrateur le peut.
 keeping-unless = Vous pourrez annuler cette action, sauf si l’un des enregistrements entraîne plus de { $limit } lignes avec lui. Les mots de passe ne seront pas restaurés.
 keeping-too-large = Cette action touche trop de données pour les conserver. Elle ne pourra pas être annulée.
 keeping-nothing = Cette action ne pourra pas être annulée.
@@ -810,3 +828,4 @@ undo-schema-changed = Une table ou une colonne a changé depuis.
 undo-forbidden = Cette modification porte sur un élément que vous n’avez pas le droit de modifier : vous ne pouvez pas l’annuler.
 flash-undone = Modification annulée.
 flash-undone-but = Modification annulée, sauf pour ce que l’historique ne conserve pas : { $names }.
+flash-former-columns = Ces colonnes n’existent plus, leurs valeurs n’ont donc pas pu être restaurées : { $names }.

@@ -2,7 +2,7 @@
 
 use minijinja::{Value as Jinja, context};
 
-use super::Access;
+use super::{Access, database_denial};
 use crate::config::Permission;
 use crate::message::Message;
 use crate::scaffold::{ActionLink, Deed, Scaffold, Script};
@@ -11,8 +11,11 @@ use crate::value::Value;
 impl Access {
     /// Why the user may not use it on any record.
     pub fn link_denial(&self, link: &ActionLink, scaffold: &Scaffold) -> Option<Message> {
-        let is_stopped = match link.deed {
-            Deed::Set(_) => self.read_only(scaffold).is_some(),
+        let is_stopped = match &link.deed {
+            Deed::Set(presets) => {
+                self.read_only(scaffold).is_some()
+                    || presets.iter().any(|(column, _)| !scaffold.table.columns[*column].can_update)
+            }
             Deed::Sql(_) => self.site.read_only,
             _ => {
                 link.acts() && scaffold.key.is_empty() && (link.is_member || link.records.is_some())
@@ -20,7 +23,16 @@ impl Access {
         };
         let forbidden =
             || self.denial(Permission::Update, scaffold).or(Some(Message::new("error-forbidden")));
-        if is_stopped { forbidden() } else { self.denial(link.permission, scaffold) }
+        if is_stopped {
+            return forbidden();
+        }
+        // A link for no record runs its own SQL, which needs no grant on this table.
+        let needs_no_grant = !link.is_member && link.records.is_none();
+        let by_database =
+            database_denial(scaffold.privilege(link.permission)).map(|denial| denial.id);
+        let is_excused =
+            |denial: &Message| needs_no_grant && Some(&denial.id) == by_database.as_ref();
+        self.denial(link.permission, scaffold).filter(|denial| !is_excused(denial))
     }
 
     /// `values` are its record's. A collection's link has none.

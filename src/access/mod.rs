@@ -37,7 +37,7 @@ pub use sql::Sql;
 
 use crate::User;
 use crate::config::{Action, Embed, Permission};
-use crate::db::{Connection, Dialect};
+use crate::db::{Connection, Dialect, Privilege};
 use crate::message::Message;
 use crate::scaffold::{Association, Catalog, Fragment, ReadOnly, Scaffold, ScaffoldId};
 use crate::value::Value;
@@ -98,9 +98,11 @@ impl Access {
             Some(ReadOnly::View) => "read-only-view",
             Some(ReadOnly::NoKey) => "read-only-no-key",
             Some(ReadOnly::Everything) => "read-only-everything",
-            None if !self.offers(permission, scaffold) => "error-not-offered",
-            None if !scaffold.can.contains(&permission) => "error-forbidden",
-            None => return None,
+            _ if !self.is_switched_on(permission, scaffold) => "error-not-offered",
+            _ if !scaffold.can.contains(&permission) => "error-forbidden",
+            None | Some(ReadOnly::NoPrivilege | ReadOnly::NoPolicy) => {
+                return database_denial(scaffold.privilege(permission));
+            }
         };
         Some(Message::new(reason))
     }
@@ -115,6 +117,15 @@ impl Access {
 
     /// Whether anyone at all could do this here.
     pub fn offers(&self, permission: Permission, scaffold: &Scaffold) -> bool {
+        let writes_record = permission != Permission::Read
+            && !(permission == Permission::Delete && scaffold.unlinks());
+        let is_possible = self.read_only(scaffold).is_none()
+            && scaffold.privilege(permission) == Privilege::Granted;
+        self.is_switched_on(permission, scaffold) && (is_possible || !writes_record)
+    }
+
+    /// Whether the settings offer it, whatever the database allows.
+    fn is_switched_on(&self, permission: Permission, scaffold: &Scaffold) -> bool {
         let action = match permission {
             Permission::Read => return !scaffold.key.is_empty() && scaffold.offers(Action::Show),
             Permission::Create => Action::Create,
@@ -122,7 +133,7 @@ impl Access {
             Permission::Delete if scaffold.unlinks() => return self.offers_linking(scaffold),
             Permission::Delete => Action::Delete,
         };
-        scaffold.offers(action) && self.read_only(scaffold).is_none()
+        scaffold.offers(action)
     }
 
     /// Whether this is a many-to-many list that anyone at all could add to.
@@ -199,7 +210,12 @@ impl Access {
     }
 
     pub fn read_only(&self, scaffold: &Scaffold) -> Option<ReadOnly> {
-        scaffold.read_only().or(self.site.read_only.then_some(ReadOnly::Everything))
+        match scaffold.read_only() {
+            None | Some(ReadOnly::NoPrivilege | ReadOnly::NoPolicy) if self.site.read_only => {
+                Some(ReadOnly::Everything)
+            }
+            reason => reason,
+        }
     }
 
     /// The base scope, the role's row rule and the hook's scope.
@@ -209,5 +225,13 @@ impl Access {
 
     pub fn scaffolds(&self) -> impl Iterator<Item = &Scaffold> {
         self.catalog.scaffolds().filter(|scaffold| self.may(Permission::Read, scaffold))
+    }
+}
+
+fn database_denial(privilege: Privilege) -> Option<Message> {
+    match privilege {
+        Privilege::Granted => None,
+        Privilege::Missing => Some(Message::new("error-database-denied")),
+        Privilege::NoPolicy => Some(Message::new("problem-row-security")),
     }
 }

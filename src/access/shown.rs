@@ -32,6 +32,21 @@ impl Access {
         }
     }
 
+    /// The columns whose long values a list may cut short, since no setting or code reads them.
+    pub fn shortenable_columns(&self, scaffold: &Scaffold, shown: &[usize]) -> Vec<usize> {
+        let has_closures = self.site.extensions.closures.keys().any(|(name, _, place)| {
+            *name == scaffold.name && matches!(place, None | Some(Shown::InList))
+        });
+        if has_closures || self.has_hooks(scaffold) {
+            return Vec::new();
+        }
+        let needed = scaffold.columns_read_by_list(shown);
+        let columns = 0..scaffold.table.columns.len();
+        columns
+            .filter(|column| scaffold.columns[*column].ty.can_be_long() && !needed.contains(column))
+            .collect()
+    }
+
     /// None where there is no such closure. It sees only what the user may.
     pub fn closure_value(
         &self,

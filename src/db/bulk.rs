@@ -1,4 +1,4 @@
-//! Inserts many rows with one statement, and keeps a counter ahead of the keys that were given.
+//! Inserts many rows with one statement.
 
 use sea_query::Query;
 
@@ -16,7 +16,11 @@ pub struct NewRows<'a> {
 impl Table {
     /// Whether [`Connection::insert_rows`] is as safe here as a row at a time.
     pub fn takes_many_rows(&self) -> bool {
-        self.can_roll_back && !self.hides_conflicts && self.returns_key
+        let keys_can_be_known = self.returns_key || !self.triggers.before_insert;
+        self.can_roll_back
+            && !self.hides_conflicts
+            && !self.triggers.has_write_rule
+            && keys_can_be_known
     }
 }
 
@@ -35,21 +39,44 @@ impl Connection {
                 .values_panic(columns().zip(row).map(|(own, value)| dialect.bind(value, &own.ty)));
         }
         let (sql, values) = self.render(&insert);
-        let (count, keys) = if key_columns.is_empty() {
-            (self.run((sql, values)).await?, Vec::new())
-        } else {
-            let rows = self.fetch((sql + &self.returning(table, key_columns), values)).await?;
-            (rows.len() as u64, rows.into_iter().map(|row| Key(row.0)).collect())
+        let returns_keys = table.returns_key && !key_columns.is_empty();
+        let inserted = match returns_keys {
+            true => {
+                let rows = self.fetch((sql + &self.returning(table, key_columns), values)).await;
+                rows.map(|rows| (rows.len() as u64, rows))
+            }
+            false => self.run((sql, values)).await.map(|count| (count, Vec::new())),
         };
+        let (count, returned) = inserted.map_err(|error| self.in_write(error, table))?;
         with_engine!(Link, &self.0, |engine, _| engine::refuse_if_altered(self).await)?;
-        if count == new.rows.len() as u64 { Ok(keys) } else { Err(DbError::NotOneRow(count)) }
+        if count != new.rows.len() as u64 {
+            return Err(DbError::NotOneRow(count));
+        }
+        match returns_keys || key_columns.is_empty() {
+            true => Ok(returned.into_iter().map(|row| Key(row.0)).collect()),
+            false => self.infer_keys(new, key_columns).await,
+        }
     }
 
-    /// Makes the next key that the database counts higher than any in the table.
-    pub async fn advance_counter(&mut self, table: &Table, column: usize) -> Result<(), DbError> {
-        if !matches!(table.columns[column].fill, Fill::Counter | Fill::Computed) {
-            return Ok(());
-        }
-        with_engine!(Link, &self.0, |engine, _| engine::advance_counter(self, table, column).await)
+    /// With no `RETURNING`, each part of a key must have been given or counted. A statement whose
+    /// number of rows is known takes all of its counted keys at once, so they are evenly spaced.
+    async fn infer_keys(
+        &mut self,
+        new: &NewRows<'_>,
+        key_columns: &[usize],
+    ) -> Result<Vec<Key>, DbError> {
+        let unknown = || DbError::NotOneRow(0);
+        let counter =
+            self.catalog(self.dialect().last_counted_key().ok_or_else(unknown)?, &[]).await?;
+        let [first, step] = [0, 1].map(|index| counter[0].0[index].integer().unwrap_or_default());
+        let keys = new.rows.iter().zip(0..).map(|(row, nth)| {
+            let part = |column: &usize| match new.columns.iter().position(|given| given == column) {
+                Some(index) => Some(row[index].clone()),
+                None => (new.table.columns[*column].fill == Fill::Counter)
+                    .then(|| (first + step * nth).into()),
+            };
+            key_columns.iter().map(part).collect::<Option<_>>().map(Key)
+        });
+        keys.collect::<Option<_>>().ok_or_else(unknown)
     }
 }

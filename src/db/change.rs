@@ -1,4 +1,4 @@
-//! Inserts, updates and deletes of one row. Each fails unless exactly one row was touched.
+//! Inserts, updates and deletes of one row. Each fails if it touches more than one.
 
 use sea_query::{Condition, Expr, InsertStatement, Query, ReturningClause, UpdateStatement};
 
@@ -32,16 +32,29 @@ impl Connection {
         saved.map_err(|error| self.in_write(error, table))
     }
 
+    /// Returns false where a trigger, a rule or row security kept the row from being deleted.
     pub async fn delete_row(
         &mut self,
         table: &Table,
         key_columns: &[usize],
         key: &Key,
-    ) -> Result<(), DbError> {
-        let row = self.dialect().matching(table, key_columns, &key.0);
+    ) -> Result<bool, DbError> {
+        let row = self.row_at(table, key_columns, key);
         let statement = Query::delete().from_table(table.reference()).cond_where(row).take();
-        let deleted = self.execute(&statement).await;
-        exactly_one(deleted.map_err(|error| self.in_write(error, table))?)
+        match self.execute(&statement).await.map_err(|error| self.in_write(error, table))? {
+            0 => Ok(false),
+            count => exactly_one(count).map(|()| true),
+        }
+    }
+
+    /// The error for a write to this table that the database passed over.
+    pub fn no_row_written(&self, table: &Table) -> DbError {
+        self.in_write(DbError::NotOneRow(0), table)
+    }
+
+    pub(super) fn row_at(&self, table: &Table, key_columns: &[usize], key: &Key) -> Condition {
+        let has_key = self.dialect().matching(table, key_columns, &key.0);
+        has_key.add_option(table.without_repeated_keys())
     }
 
     /// Whether the engine takes `value` for that column, where its refusal named no column.
@@ -66,11 +79,11 @@ impl Connection {
     }
 
     /// Some errors are refusals only in the light of the table that was written.
-    fn in_write(&self, error: DbError, table: &Table) -> DbError {
+    pub(super) fn in_write(&self, error: DbError, table: &Table) -> DbError {
         with_engine!(Link, &self.0, |engine, _| engine::in_write(error, table))
     }
 
-    fn key_values(&self, table: &Table, key_columns: &[usize]) -> Vec<Expr> {
+    pub(super) fn key_values(&self, table: &Table, key_columns: &[usize]) -> Vec<Expr> {
         let read = |&at: &usize| self.dialect().read(table.column(at), &table.columns[at].ty);
         key_columns.iter().map(read).collect()
     }
@@ -88,7 +101,7 @@ impl Change<'_> {
         match self.key {
             None => connection.render(&self.insert(bound.collect(), returning)),
             Some(key) => {
-                let row = dialect.matching(self.table, self.key_columns, &key.0);
+                let row = connection.row_at(self.table, self.key_columns, key);
                 connection.render(&self.update(bound.collect(), row, returning))
             }
         }

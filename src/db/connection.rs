@@ -10,7 +10,7 @@ use sqlx::{AssertSqlSafe, Executor};
 
 use super::held::Held;
 use super::watch::Watch;
-use super::{DbError, Dialect, Table};
+use super::{Database, DbError, Dialect, Table};
 use crate::value::Value;
 
 /// A statement with more is large and seldom repeated, so it is not kept prepared.
@@ -95,8 +95,7 @@ impl Connection {
     ) -> Result<bool, DbError> {
         let mut lookup = SelectStatement::new();
         lookup.expr(Expr::cust("1")).from(table.reference()).cond_where(rows).limit(1);
-        with_engine!(Link, &self.0, |engine, _| engine::guard_lookup(self, table, &mut lookup)
-            .await)?;
+        with_engine!(Link, &self.0, |engine, _| engine::guard_lookup(self, table, &lookup).await)?;
         Ok(!self.select(&lookup).await?.is_empty())
     }
 
@@ -112,6 +111,11 @@ impl Connection {
 
     pub async fn commit(self) -> Result<(), DbError> {
         with_engine!(Link, self.0, |engine, held| held.commit(engine::error).await)
+    }
+
+    /// The database that this connection is to.
+    pub fn database(&mut self) -> &Database {
+        &self.watch().database
     }
 
     pub(super) fn watch(&mut self) -> &mut Watch {

@@ -9,7 +9,7 @@ use std::time::Duration;
 use futures_util::FutureExt;
 use sqlx::AssertSqlSafe;
 use sqlx::migrate::{MigrateError, Migrator};
-use tokio::sync::OwnedSemaphorePermit as Permit;
+use tokio::sync::{OnceCell, OwnedSemaphorePermit as Permit};
 use tokio::time::timeout;
 
 use super::connect::ACQUIRE_TIMEOUT;
@@ -48,6 +48,8 @@ pub struct Database {
     pub(super) pooled_setup: Option<Arc<str>>,
     /// A database with no time limit holds one of the gate's few places for slow work.
     _slow_place: Option<Arc<Permit>>,
+    /// The SQL that starts a write, which can depend on the server's settings.
+    begin_writing: Arc<OnceCell<&'static str>>,
 }
 
 /// How much of a pool is in use.
@@ -98,6 +100,7 @@ impl Database {
             cancels: true,
             pooled_setup: None,
             _slow_place: None,
+            begin_writing: Arc::default(),
         }
     }
 
@@ -131,8 +134,13 @@ impl Database {
     }
 
     /// Starts a transaction that will write. Dropping it rolls back.
+    ///
+    /// On every engine, each of its statements sees what others had committed before that statement.
+    /// So a row that is read after it was locked is the row as it is.
     pub(crate) async fn begin(&self) -> Result<Connection, DbError> {
-        let begin = with_engine!(Pool, &self.pool, |engine, _| engine::BEGIN);
+        let choose =
+            async || with_engine!(Pool, &self.pool, |engine, _| engine::begin_writing(self).await);
+        let begin = *self.begin_writing.get_or_try_init(choose).await?;
         self.in_lane(Lane::Writes, self.begin_with(begin)).await
     }
 
@@ -197,6 +205,20 @@ impl Database {
             most: pool.options().get_max_connections(),
             cancelled: self.gate.cancelled.load(Relaxed),
         })
+    }
+
+    /// The same database, on connections that fetch a row only once the last has been taken.
+    /// None where this engine's connections do so anyway.
+    pub(crate) fn without_read_ahead(&self) -> Option<Self> {
+        let pool = with_engine!(Pool, &self.pool, |engine, pool| engine::without_read_ahead(pool));
+        pool.map(|pool| Self { pool, ..self.clone() })
+    }
+
+    /// Whether a commit that failed with this error is sure to have stored nothing. A server may
+    /// commit, and lose the connection before it can say so.
+    pub(crate) fn is_rolled_back_by(&self, error: &DbError) -> bool {
+        !with_engine!(Pool, &self.pool, |engine, _| engine::IS_SERVER)
+            || matches!(error, DbError::Refused(_) | DbError::Deadlock(_) | DbError::Cancelled)
     }
 
     /// Whether NULL sorts before every value.

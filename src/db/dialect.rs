@@ -1,6 +1,6 @@
 //! The expressions that each engine spells in its own way.
 
-use sea_query::{BinOper, Condition, Expr, ExprTrait};
+use sea_query::{BinOper, Condition, Expr, ExprTrait, Func};
 
 use super::index::Indexing;
 use super::lexer::Syntax;
@@ -11,6 +11,12 @@ use crate::value::{Type, Value};
 pub trait Dialect: Indexing + Send + Sync {
     /// Selects a value in a form that decodes exactly.
     fn read(&self, column: Expr, ty: &Type) -> Expr;
+
+    /// As [`Dialect::read`], but only the first characters of a long text.
+    fn read_start(&self, column: Expr, ty: &Type, characters: usize) -> Expr {
+        let length = Expr::cust(characters.to_string());
+        Func::cust("substr").args([self.read(column, ty), Expr::cust("1"), length]).into()
+    }
 
     /// A parameter that compares with, and is stored in, a column of this type.
     ///
@@ -28,6 +34,17 @@ pub trait Dialect: Indexing + Send + Sync {
     }
 
     fn syntax(&self) -> Syntax;
+
+    /// For an engine with no `RETURNING`: the query for the first key that the last insert counted,
+    /// and the step from one key to the next.
+    fn last_counted_key(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Whether the driver fetches many of a stream's rows before they are asked for.
+    fn reads_ahead(&self) -> bool {
+        false
+    }
 
     /// The last word on a statement's text.
     fn finished(&self, sql: String) -> String {

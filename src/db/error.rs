@@ -52,6 +52,12 @@ pub enum Rule {
     /// A foreign key itself leads nowhere, so no row of its table can be changed.
     #[cfg_attr(not(feature = "sqlite"), allow(dead_code))]
     BrokenForeignKey,
+    /// A delete cascades through more levels than the database will follow.
+    #[cfg_attr(not(feature = "mysql"), allow(dead_code))]
+    CascadeTooDeep,
+    /// No row security policy lets the database user write this row.
+    #[cfg_attr(not(feature = "postgres"), allow(dead_code))]
+    RowSecurity,
 }
 
 impl Rule {
@@ -60,7 +66,9 @@ impl Rule {
         match self {
             Self::Raised(message) => Some(Problem::Raised { message: message.clone() }),
             Self::BrokenForeignKey => Some(Problem::BrokenForeignKey),
-            _ => None,
+            Self::CascadeTooDeep => Some(Problem::CascadeTooDeep),
+            Self::RowSecurity => Some(Problem::RowSecurity),
+            Self::Unique | Self::ForeignKey | Self::Check | Self::NotNull | Self::Type => None,
         }
     }
 }
@@ -94,6 +102,11 @@ impl DbError {
             },
             _ => Self::Other(error),
         }
+    }
+
+    /// A refusal that Putlog concluded, and that no error of the engine reported as one.
+    pub(super) fn refused(rule: Rule, detail: impl Into<String>) -> Self {
+        Self::Refused(Violation { rule, detail: detail.into(), subject: None })
     }
 
     /// The engine's own words, for a developer.

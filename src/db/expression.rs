@@ -32,6 +32,11 @@ impl Table {
         self.checks.push(Check { name, columns: self.columns_mentioned(tokens) });
     }
 
+    /// Takes in the expression of a generated column.
+    pub(super) fn add_computation(&mut self, tokens: &[Token]) {
+        self.computed_from.extend(self.columns_mentioned(tokens));
+    }
+
     pub(super) fn columns_mentioned(&self, tokens: &[Token]) -> Vec<usize> {
         let mut columns = Vec::new();
         for (index, token) in tokens.iter().enumerate() {
@@ -129,6 +134,9 @@ fn simplify(tokens: &[Token]) -> Vec<Token> {
                 while rest.next_if(|next| next.is(".")).and_then(|_| rest.next()).is_some() {}
                 while rest.next_if(|next| TYPE_WORDS.iter().any(|word| next.is(word))).is_some() {}
             }
+            // MySQL puts its character set before each string, as in `_utf8mb4'open'`.
+            Token::Word(word)
+                if word.starts_with('_') && matches!(rest.peek(), Some(Token::Text(_))) => {}
             // Empty brackets stay, or `now()` would read as a name.
             _ if token.is("(") && rest.peek().is_some_and(|next| next.is(")")) => {
                 simple.push(token.clone());

@@ -1,5 +1,6 @@
 //! A connection while Putlog holds it, and how it goes back to its pool.
 
+use futures_util::future::BoxFuture;
 use sqlx::pool::PoolConnection;
 use sqlx::{Connection, Transaction};
 
@@ -9,7 +10,17 @@ use super::watch::Watch;
 const LET_GO: &str = "a connection is not used after it is let go";
 
 /// Dropping it in the middle of a statement cancels that in the database.
-pub(super) struct Held<DB: sqlx::Database>(Option<(Wire<DB>, Watch)>);
+pub(super) struct Held<DB: sqlx::Database> {
+    open: Option<(Wire<DB>, Watch)>,
+    /// Set once the session has a lock that outlasts its transaction.
+    pub end_and_unlock: Option<EndAndUnlock<DB>>,
+}
+
+/// Runs the given `COMMIT` or `ROLLBACK`, and then releases the session's locks.
+type EndAndUnlock<DB> = for<'c> fn(
+    &'c mut <DB as sqlx::Database>::Connection,
+    &'static str,
+) -> BoxFuture<'c, sqlx::Result<()>>;
 
 pub(super) enum Wire<DB: sqlx::Database> {
     Plain(PoolConnection<DB>),
@@ -21,11 +32,11 @@ pub(super) enum Wire<DB: sqlx::Database> {
 
 impl<DB: sqlx::Database> Held<DB> {
     pub fn new(wire: Wire<DB>, watch: Watch) -> Self {
-        Self(Some((wire, watch)))
+        Self { open: Some((wire, watch)), end_and_unlock: None }
     }
 
     pub fn parts(&mut self) -> (&mut DB::Connection, &mut Watch) {
-        let (wire, watch) = self.0.as_mut().expect(LET_GO);
+        let (wire, watch) = self.open.as_mut().expect(LET_GO);
         (wire.raw(), watch)
     }
 
@@ -34,12 +45,15 @@ impl<DB: sqlx::Database> Held<DB> {
     }
 
     pub fn is_pinned(&self) -> bool {
-        matches!(self.0, Some((Wire::Pinned(_), _)))
+        matches!(self.open, Some((Wire::Pinned(_), _)))
     }
 
     pub async fn commit(mut self, error: fn(sqlx::Error) -> DbError) -> Result<(), DbError> {
         self.parts().1.check_not_given_up()?;
-        match self.0.take().expect(LET_GO) {
+        if let Some(end_and_unlock) = self.end_and_unlock {
+            end_and_unlock(self.raw(), "COMMIT").await.map_err(error)?;
+        }
+        match self.open.take().expect(LET_GO) {
             (Wire::Transaction(open) | Wire::Pinned(open), _watch) => {
                 open.commit().await.map_err(error)
             }
@@ -49,15 +63,22 @@ impl<DB: sqlx::Database> Held<DB> {
 
     pub fn let_go(&mut self) {
         let (Some((mut wire, watch)), Ok(runtime)) =
-            (self.0.take(), tokio::runtime::Handle::try_current())
+            (self.open.take(), tokio::runtime::Handle::try_current())
         else {
             return;
         };
-        if !watch.is_idle() {
-            // It is kept until the statement has ended, so that the cancel can hit no other.
+        let end_and_unlock = self.end_and_unlock.take();
+        if !watch.is_idle() || end_and_unlock.is_some() {
             runtime.spawn(async move {
-                watch.cancel().await;
-                let _ = wire.raw().ping().await;
+                if !watch.is_idle() {
+                    // It is kept until the statement has ended, so that the cancel can hit no other.
+                    watch.cancel().await;
+                    let _ = wire.raw().ping().await;
+                }
+                if let Some(end_and_unlock) = end_and_unlock {
+                    // This fails only on a broken connection, whose locks have gone with it.
+                    let _ = end_and_unlock(wire.raw(), "ROLLBACK").await;
+                }
                 drop(watch);
             });
         } else if let Wire::Pinned(open) = wire {

@@ -44,15 +44,21 @@ mod index;
 pub mod lexer;
 #[cfg(feature = "mysql")]
 mod mysql;
+#[cfg(any(feature = "postgres", feature = "mysql"))]
+mod new_key;
 #[cfg(feature = "postgres")]
 mod postgres;
+mod privileges;
 mod replica;
 mod schema;
 mod scheme;
+mod sequence;
 #[cfg(any(feature = "postgres", feature = "mysql"))]
 mod server;
 #[cfg(feature = "sqlite")]
 mod sqlite;
+mod subtables;
+mod triggers;
 mod watch;
 
 pub use bulk::NewRows;
@@ -65,7 +71,10 @@ pub use dialect::Dialect;
 pub use error::{DbError, Rule, Violation};
 pub use gate::Lane;
 pub use index::{TextIndex, TextUnit};
+pub use privileges::{Privilege, Privileges};
 pub use replica::Replica;
 pub use schema::{
     ColumnDefault, Fill, ForeignKey, OnDelete, Schema, Table, TableColumn, TableKind,
 };
+pub use sequence::Sequence;
+pub use triggers::Triggers;

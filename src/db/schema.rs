@@ -2,8 +2,8 @@
 
 use sea_query::{Expr, IntoTableRef, TableRef};
 
-use super::TextIndex;
-use crate::value::{Bound, Type, Value};
+use super::{Privileges, Sequence, TextIndex, Triggers};
+use crate::value::{Bound, Kind, Type, Value};
 
 #[derive(Clone, Debug, Default)]
 pub struct Schema {
@@ -41,6 +41,18 @@ pub struct Table {
     pub(super) is_partitioned: bool,
     /// The columns whose collation only the application that owns the database has.
     pub(super) missing_collation_columns: Vec<usize>,
+    pub privileges: Privileges,
+    pub triggers: Triggers,
+    /// PostgreSQL's id for the table.
+    pub object_id: Option<i64>,
+    /// Other tables inherit from this one, so a query on it returns their rows too.
+    pub has_subtables: bool,
+    /// A delete here cascades to rows that the database user cannot read.
+    pub has_unseen_dependents: bool,
+    /// The SQL of each check that was added without testing the rows that were there.
+    pub unvalidated_checks: Vec<String>,
+    /// The columns that generated columns are computed from.
+    pub(super) computed_from: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,6 +69,14 @@ pub struct TableColumn {
     pub default: Option<ColumnDefault>,
     pub fill: Fill,
     pub bounds: Vec<Bound>,
+    /// Whether the database user may name it in an `INSERT`, and in an `UPDATE`.
+    pub can_insert: bool,
+    pub can_update: bool,
+    pub sequence: Option<Sequence>,
+    /// A trigger gives it a value when an insert leaves it out.
+    pub is_filled_by_trigger: bool,
+    /// For a boolean that is stored as an integer, the integers that it can hold.
+    pub integer_kind: Option<Kind>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -94,7 +114,8 @@ pub struct ForeignKey {
     pub target: String,
     /// Empty for the target's primary key.
     pub target_columns: Vec<String>,
-    pub on_delete: OnDelete,
+    /// None for a key that is declared but not enforced.
+    pub on_delete: Option<OnDelete>,
 }
 
 /// What the database does to a row when the one that it points at is deleted.
@@ -133,6 +154,13 @@ impl Table {
             returns_key: true,
             is_partitioned: false,
             missing_collation_columns: Vec::new(),
+            privileges: Privileges::default(),
+            triggers: Triggers::default(),
+            object_id: None,
+            has_subtables: false,
+            has_unseen_dependents: false,
+            unvalidated_checks: Vec::new(),
+            computed_from: Vec::new(),
         }
     }
 
@@ -173,6 +201,12 @@ impl Table {
         named.map(|(_, columns)| columns.clone()).unwrap_or_default()
     }
 
+    /// Whether a check or a generated column reads this column, and so may fail on its value.
+    pub fn is_read_by_expression(&self, column: usize) -> bool {
+        self.computed_from.contains(&column)
+            || self.checks.iter().any(|check| check.columns.contains(&column))
+    }
+
     /// Finds a column as SQL would: by its exact name, or else in any case.
     pub fn position(&self, name: &str) -> Option<usize> {
         let exact = self.columns.iter().position(|column| column.name == name);
@@ -197,6 +231,28 @@ impl Table {
 }
 
 impl TableColumn {
+    /// A nullable column with no default and no rules.
+    pub fn new(name: String, ty: Type) -> Self {
+        Self {
+            name,
+            ty,
+            nullable: true,
+            default: None,
+            fill: Fill::Given,
+            bounds: Vec::new(),
+            can_insert: true,
+            can_update: true,
+            sequence: None,
+            is_filled_by_trigger: false,
+            integer_kind: None,
+        }
+    }
+
+    /// Whether it holds a full-text search's own data, which means nothing to people.
+    pub fn is_search_vector(&self) -> bool {
+        self.ty.name == "pg_catalog.tsvector"
+    }
+
     pub fn is_writable(&self) -> bool {
         matches!(self.fill, Fill::Given | Fill::Counter | Fill::OnUpdate)
     }

@@ -1,7 +1,5 @@
 //! Climbs a tree of records.
 
-use sea_query::LockType;
-
 use super::Query;
 use crate::access::Access;
 use crate::db::{Connection, DbError};
@@ -29,10 +27,10 @@ pub async fn is_own_ancestor(
         let parent =
             Query::unscoped(access, scaffold).among(far, scaffold, own, &[pick(&current, own)]);
         let mut statement = parent.statement();
-        let Some(row) = transaction
-            .select(statement.exprs(parent.read(&columns)).lock(LockType::Update))
-            .await?
-            .pop()
+        if let Some(lock) = scaffold.table.privileges.row_lock {
+            statement.lock(lock);
+        }
+        let Some(row) = transaction.select(statement.exprs(parent.read(&columns))).await?.pop()
         else {
             break;
         };

@@ -22,6 +22,7 @@ pub struct Cascade<'a> {
     /// Each row's table, whether it is deleted, and its identity.
     met: HashSet<(&'a str, bool, String)>,
     bytes: usize,
+    locks_rows: bool,
 }
 
 impl<'a> Cascade<'a> {
@@ -32,7 +33,29 @@ impl<'a> Cascade<'a> {
         scaffold: &'a Scaffold,
         record: &Record,
     ) -> Result<Option<Self>, DbError> {
-        let mut cascade = Self::default();
+        Self::default().follow_all(connection, access, scaffold, record).await
+    }
+
+    /// As [`Cascade::find`], for a delete that is about to happen. Each row is locked before it is
+    /// read, so that nobody can change it between here and the delete.
+    pub async fn lock(
+        transaction: &mut Connection,
+        access: &'a Access,
+        scaffold: &'a Scaffold,
+        record: &Record,
+    ) -> Result<Option<Self>, DbError> {
+        let cascade = Self { locks_rows: true, ..Self::default() };
+        cascade.follow_all(transaction, access, scaffold, record).await
+    }
+
+    async fn follow_all(
+        self,
+        connection: &mut Connection,
+        access: &'a Access,
+        scaffold: &'a Scaffold,
+        record: &Record,
+    ) -> Result<Option<Self>, DbError> {
+        let mut cascade = self;
         cascade.met.insert((&scaffold.table.name, true, identity(scaffold, record)));
         let mut doomed = VecDeque::from([(scaffold, vec![record.values.clone()])]);
         while let Some((owner, rows)) = doomed.pop_front() {
@@ -73,13 +96,16 @@ impl<'a> Cascade<'a> {
             (&access.catalog[association.target], access.site.settings().limits.undo_rows);
         let owners =
             rows.iter().map(|row| association.own.iter().map(|&at| row[at].clone()).collect());
-        let query = Query::unscoped(access, child).among(
+        let query = Query::unscoped(access, child).without_subtables().among(
             &association.far,
             owner,
             &association.own,
             &Vec::from_iter(owners),
         );
         let query = query.window((limit as u64).saturating_add(2).min(u32::MAX.into()), 0);
+        if self.locks_rows {
+            query.lock_rows(connection).await?;
+        }
         let (mut found, mut twins) = (query.stream(connection, &[], &[]), HashMap::new());
         while let Some(row) = found.try_next().await? {
             // With no key, rows can be alike, and each is one more of its kind.

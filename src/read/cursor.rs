@@ -55,11 +55,8 @@ impl Cursor {
     }
 
     /// The place that follows `records`, which were read from this one.
-    pub fn past(&self, records: &[Record], scaffold: &Scaffold, sort: &[Sort]) -> Self {
-        Self {
-            passed: self.passed + records.len() as u64,
-            after: records.last().and_then(|last| place_of(last, scaffold, sort)),
-        }
+    pub fn past(&self, count: u64, last: &Record, scaffold: &Scaffold, sort: &[Sort]) -> Self {
+        Self { passed: self.passed + count, after: place_of(last, scaffold, sort) }
     }
 
     pub fn encode(&self, scaffold: &Scaffold, sort: &[Sort]) -> String {

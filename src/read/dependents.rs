@@ -153,7 +153,10 @@ impl Dependents<'_> {
             if self.is_cut_short {
                 break;
             }
-            let query = Query::unscoped(access, scaffold).typed(&association.far_type);
+            let mut query = Query::unscoped(access, scaffold).typed(&association.far_type);
+            if self.fate != Fate::Orphaned {
+                query = query.without_subtables();
+            }
             let query = query.among(&association.far, doomed.scaffold, &association.own, owners);
             let mut extra = query.read(&referenced_columns(scaffold));
             extra.push(Expr::case(scope(access, scaffold), Expr::cust("1")).into());

@@ -106,7 +106,8 @@ async fn load(
 
 fn sample(owner: usize, query: Query, order: &[Sort]) -> SelectStatement {
     let mut rows = query.statement();
-    let values = [number(owner)].into_iter().chain(query.read(&Summary::columns(query.scaffold)));
+    let summary = Summary::select(query.access, query.scaffold, |column| query.column(column));
+    let values = [number(owner)].into_iter().chain(summary);
     for (nth, value) in values.enumerate() {
         rows.expr_as(value, format!("putlog_c{nth}"));
     }

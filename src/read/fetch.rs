@@ -1,6 +1,6 @@
 //! Runs a scoped query.
 
-use sea_query::{Asterisk, Expr, Func, LockType, SelectStatement};
+use sea_query::{Asterisk, Expr, Func, SelectStatement};
 
 use super::projection::Projection;
 use super::{Query, Record, Summary};
@@ -42,6 +42,17 @@ impl Query<'_> {
         Projection::new(self).records(connection, sort).await
     }
 
+    /// As [`Query::records`], but with only the start of each long value in the `shortened` columns.
+    /// Such records are for showing. Nothing may be written from them.
+    pub async fn shortened_records(
+        &self,
+        connection: &mut Connection,
+        sort: &[Sort],
+        shortened: &[usize],
+    ) -> Result<Vec<Record>, DbError> {
+        Projection::shortened(self, shortened).records(connection, sort).await
+    }
+
     /// Summaries in the order of `order`, each with the values of the `extra` expressions.
     pub(super) async fn summaries(
         &self,
@@ -52,7 +63,7 @@ impl Query<'_> {
         let mut statement = self.statement();
         statement
             .expr(Expr::cust("1"))
-            .exprs(self.read(&Summary::columns(self.scaffold)))
+            .exprs(Summary::select(self.access, self.scaffold, |column| self.column(column)))
             .exprs(extra);
         for sort in order {
             statement.order_by_expr(self.column(sort.column), sort.direction.into());
@@ -85,13 +96,21 @@ impl Query<'_> {
         transaction: &mut Connection,
         key: &Key,
     ) -> Result<Option<Record>, DbError> {
-        // Apart from the read, whose outer joins cannot be locked.
-        let mut lock = self.clone().with_key(key).statement();
-        match transaction.select(lock.expr(Expr::cust("1")).lock(LockType::Update)).await {
-            Ok(_) => self.find(transaction, key).await,
+        match self.clone().with_key(key).lock_rows(transaction).await {
+            Ok(()) => self.find(transaction, key).await,
             Err(error) if error.broke(&Rule::Type) => Ok(None),
             Err(error) => Err(error),
         }
+    }
+
+    /// Waits for other writers of these rows, and holds the rows until the transaction ends.
+    ///
+    /// The caller reads them afterwards, since the outer joins of a read cannot be locked.
+    pub async fn lock_rows(&self, transaction: &mut Connection) -> Result<(), DbError> {
+        if let Some(lock) = self.scaffold.table.privileges.row_lock {
+            transaction.select(self.statement().expr(Expr::cust("1")).lock(lock)).await?;
+        }
+        Ok(())
     }
 
     pub(super) fn counting(&self) -> SelectStatement {

@@ -137,7 +137,7 @@ impl<'a> Query<'a> {
         rows.typed(&hop.typed).meeting(&hop.scope, &none)
     }
 
-    fn linked(self, columns: &[usize], other: &Query, others: &[usize]) -> Self {
+    pub(super) fn linked(self, columns: &[usize], other: &Query, others: &[usize]) -> Self {
         let is_in = Expr::tuple(self.columns(columns))
             .in_subquery(other.statement().exprs(other.columns(others)).take());
         self.narrow(is_in)

@@ -7,7 +7,7 @@ use super::{Query, Record};
 use crate::State;
 use crate::access::Access;
 use crate::db::{Connection, DbError};
-use crate::scaffold::Scaffold;
+use crate::scaffold::{Scaffold, naming};
 use crate::state::history::{Change, ChangeKind, ChangeSet, Sought, Values};
 use crate::value::{Exact, Key, Value};
 
@@ -40,6 +40,16 @@ pub struct Seen<'a> {
     /// Where the record is there to be opened.
     pub key: Option<Key>,
     pub differences: Vec<Difference>,
+    /// What it did to columns that have since been renamed or dropped.
+    pub former_columns: Vec<FormerColumn>,
+}
+
+/// Nothing says any longer who may see such a column, so only an admin gets its values.
+pub struct FormerColumn {
+    /// None for a role from which some columns are hidden, since this may be one of them.
+    pub name: Option<String>,
+    pub old: Option<Value>,
+    pub new: Option<Value>,
 }
 
 /// A secret has neither value. A parent is its label, where the user may see that.
@@ -62,6 +72,9 @@ impl<'a> History<'a> {
             let is_last = sets.len() <= SETS_PER_PAGE;
             for set in sets.into_iter().take(SETS_PER_PAGE) {
                 sought.before = Some(set.id.clone());
+                let Some(set) = self.verified(set).await? else {
+                    continue;
+                };
                 entries.extend(
                     Some(self.entry(set, &sought, None, sample).await?)
                         .filter(|own| !own.changes.is_empty()),
@@ -105,7 +118,7 @@ impl<'a> History<'a> {
         };
         // Before a connection is taken, since the two databases may share a pool.
         let is_current =
-            self.state.last_delete(&change.record()).await?.is_none_or(|id| id < set.id);
+            self.state.history_start(&change.record()).await?.is_none_or(|id| id < set.id);
         let connection = &mut access.site.database.acquire().await?;
         let mut record = None;
         if let Some(key) = key_of(scaffold, &change.key).filter(|_| is_current) {
@@ -122,19 +135,39 @@ impl<'a> History<'a> {
         let differences = self.differences(connection, scaffold, change).await?;
         let known = row_of(scaffold, [&change.key, &change.old, &change.new]);
         let is_labelled = change.kind != ChangeKind::Updated && change.kind != ChangeKind::Ran;
-        let label = match &record {
-            Some(record) => record.label(access, scaffold),
-            None if is_labelled => known.label(access, scaffold),
-            None => scaffold.key_label(&known.key(scaffold)),
-        };
+        let has_same_key = scaffold.key.is_empty() || key_of(scaffold, &change.key).is_some();
+        let label =
+            match &record {
+                Some(record) => record.label(access, scaffold),
+                None if is_labelled && has_same_key => known.label(access, scaffold),
+                None => scaffold.key_label(&key_of(scaffold, &change.key).unwrap_or_else(|| {
+                    Key(change.key.values().map(|part| part.0.clone()).collect())
+                })),
+            };
         let seen = Seen {
             scaffold,
             kind: change.kind,
             label: Some(label).filter(|_| is_labelled || !change.key.is_empty()),
             key: record.map(|record| record.key(scaffold)),
             differences,
+            former_columns: self.former_columns(scaffold, change),
         };
-        Ok((change.kind != ChangeKind::Updated || !seen.differences.is_empty()).then_some(seen))
+        let is_empty = seen.differences.is_empty() && seen.former_columns.is_empty();
+        Ok((change.kind != ChangeKind::Updated || !is_empty).then_some(seen))
+    }
+
+    fn former_columns(&self, scaffold: &Scaffold, change: &Change) -> Vec<FormerColumn> {
+        let may_name = scaffold.columns.iter().all(|column| !column.hidden);
+        let described = change.former_columns(&scaffold.table).into_iter().map(|name| {
+            let is_shown = self.access.user.is_admin() && !naming::looks_secret(name);
+            let value = |values: &Values| Some(values.get(name).filter(|_| is_shown)?.0.clone());
+            FormerColumn {
+                name: may_name.then(|| name.into()),
+                old: value(&change.old),
+                new: value(&change.new),
+            }
+        });
+        described.collect()
     }
 
     /// The change's own scaffold, or else another on its table.

@@ -34,6 +34,8 @@ pub struct List<'a> {
     /// Of the records, or of their groups.
     pub page: Page,
     records: Vec<Record>,
+    /// The columns of which only the start is fetched.
+    shortened: Vec<usize>,
     /// How much longer the rows will wait, for the count and the calculations together.
     patience: Duration,
 }
@@ -85,13 +87,16 @@ impl<'a> List<'a> {
         access.site.for_reading().await?.acquire_in(lane).await
     }
 
-    /// A page past the end is the last page.
+    /// A page past the end is the last page. `is_drawn_whole` says which columns a template reads.
     pub async fn load(
         connection: &mut Connection,
         (access, scaffold): (&'a Access, &'a Scaffold),
         params: &'a ListParams,
         counting: Counting,
+        is_drawn_whole: impl Fn(&str) -> bool,
     ) -> Result<Self, HookError> {
+        let mut shortened = access.shortenable_columns(scaffold, params.shown_columns(scaffold));
+        shortened.retain(|&column| !is_drawn_whole(&scaffold.columns[column].name));
         let query = Query::listed(connection, access, scaffold, params).await?;
         let usual = match params.group {
             Some(_) => GROUPS_PER_PAGE.min(access.site.settings().limits.per_page),
@@ -107,6 +112,7 @@ impl<'a> List<'a> {
             calculated: Vec::new(),
             page: Page { number, size, total: 0 },
             records: Vec::new(),
+            shortened,
             patience: match counting {
                 Counting::Quick if params.group.is_none() => {
                     Duration::from_millis(access.site.settings().limits.count_milliseconds.into())
@@ -277,13 +283,15 @@ impl<'a> List<'a> {
                 for keys in keys.chunks(BATCH) {
                     let by_key =
                         Query::new(self.query.access, scaffold).with_values(&scaffold.key, keys);
-                    self.records.extend(by_key.records(connection, sort).await?);
+                    let records = by_key.shortened_records(connection, sort, &self.shortened);
+                    self.records.extend(records.await?);
                 }
                 self.records.truncate(size as usize);
                 return Ok(has_more);
             }
         }
-        self.records = query.window(size + 1, offset).records(connection, sort).await?;
+        let page = query.window(size + 1, offset);
+        self.records = page.shortened_records(connection, sort, &self.shortened).await?;
         let has_more = self.records.len() as u64 > size;
         self.records.truncate(size as usize);
         Ok(has_more)

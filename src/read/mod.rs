@@ -20,7 +20,9 @@ mod query;
 mod record;
 mod search;
 mod selection;
+mod stored_row;
 mod terms;
+mod unconfirmed;
 mod unscoped;
 mod whole;
 
@@ -38,5 +40,8 @@ pub use params::{ListParams, ParamError, Reader, no_such};
 pub use query::Query;
 pub use record::{Collection, Record, Summary};
 pub use selection::Selection;
+pub use stored_row::{StoredIn, SubtableRow};
 pub use terms::terms;
-pub use unscoped::{highest, is_taken, names_file, rows_by_key};
+pub use unscoped::{
+    breaks_constraint, highest, is_parent_hidden, is_taken, names_file, rows_by_key, surviving_rows,
+};

@@ -6,10 +6,14 @@ use super::{Query, Record, Summary};
 use crate::access::Access;
 use crate::db::{Connection, DbError, Row};
 use crate::scaffold::{Association, Column, Direction, Scaffold, Sort};
-use crate::value::Value;
+use crate::value::{Kind, Value};
 
 /// A binary value is loaded up to this size. Past it, only its size is.
 const MAX_LOADED_BYTES: i32 = 1024;
+
+/// How much of a long text a list fetches. It is more than a cell shows, and more than a link to the
+/// next page may hold, so a shortened value is never taken for a place in the list.
+pub(super) const MAX_LISTED_CHARACTERS: usize = 1000;
 
 /// MySQL joins at most 61 tables, and SQLite 64. Foreign keys past this many show their raw value.
 const MAX_JOINS: usize = 50;
@@ -20,6 +24,10 @@ pub struct Projection<'a> {
     scaffold: &'a Scaffold,
     /// The columns that may be too large to load.
     bulky: Vec<usize>,
+    /// The columns of which only the start is fetched.
+    shortened: &'a [usize],
+    /// An export's labels must be whole, since an import finds records by them.
+    keeps_whole_labels: bool,
     parents: Vec<Parent<'a>>,
 }
 
@@ -50,8 +58,21 @@ impl<'a> Projection<'a> {
             access,
             scaffold,
             bulky: (0..scaffold.table.columns.len()).filter(is_bulky).collect(),
+            shortened: &[],
+            keeps_whole_labels: false,
             parents: parents.take(MAX_JOINS).collect(),
         }
+    }
+
+    pub fn shortened(query: &'a Query, shortened: &'a [usize]) -> Self {
+        let mut projection = Self { shortened, ..Self::new(query) };
+        // A column with no type may hold a long blob, of which only the size is fetched.
+        let is_untyped = |column: &&usize| {
+            let ty = &query.scaffold.columns[**column].ty;
+            ty.kind == Kind::Other && ty.is_dynamic()
+        };
+        projection.bulky.extend(shortened.iter().filter(is_untyped));
+        projection
     }
 
     /// Every value however large, and only the parents that are wanted or sorted by.
@@ -60,7 +81,7 @@ impl<'a> Projection<'a> {
         let columns = with_parents.iter().copied().chain(sort.iter().map(|sort| sort.column));
         let wanted = Vec::from_iter(columns.flat_map(|at| query.scaffold.columns[at].parents()));
         projection.parents.retain(|parent| wanted.contains(&parent.position));
-        Self { bulky: Vec::new(), ..projection }
+        Self { bulky: Vec::new(), keeps_whole_labels: true, ..projection }
     }
 
     pub fn statement(&self, sort: &[Sort]) -> SelectStatement {
@@ -99,6 +120,9 @@ impl<'a> Projection<'a> {
         for (at, column) in self.scaffold.valued().iter().enumerate() {
             let value = dialect.read(self.query.column(at), &column.ty);
             statement.expr(match self.bulky.contains(&at) {
+                _ if self.shortened.contains(&at) => {
+                    dialect.read_start(self.query.column(at), &column.ty, MAX_LISTED_CHARACTERS)
+                }
                 true => Expr::case(size(at).lte(MAX_LOADED_BYTES), value).into(),
                 false => value,
             });
@@ -107,9 +131,18 @@ impl<'a> Projection<'a> {
         for parent in &self.parents {
             parent.join(statement, self.access, self.scaffold);
             // The first value tells a missing parent from one whose label is NULL.
-            for at in [&parent.association.far[..1], &Summary::columns(parent.target)].concat() {
-                statement.expr(dialect.read(parent.column(at), &parent.target.columns[at].ty));
-            }
+            let first = parent.association.far[0];
+            statement.expr(dialect.read(parent.column(first), &parent.target.columns[first].ty));
+            match self.keeps_whole_labels {
+                true => {
+                    statement.exprs(Summary::columns(parent.target).into_iter().map(|column| {
+                        dialect.read(parent.column(column), &parent.target.columns[column].ty)
+                    }))
+                }
+                false => statement.exprs(Summary::select(self.access, parent.target, |column| {
+                    parent.column(column)
+                })),
+            };
         }
     }
 

@@ -38,6 +38,14 @@ impl<'a> Query<'a> {
         self.narrow(row)
     }
 
+    /// Leaves out the rows of subtables, which a table's keys and foreign keys do not reach.
+    pub(super) fn without_subtables(self) -> Self {
+        match self.scaffold.table.without_subtables() {
+            Some(is_own_row) => self.narrow(is_own_row),
+            None => self,
+        }
+    }
+
     pub fn meeting<'f>(
         self,
         fragments: impl IntoIterator<Item = &'f Fragment>,
@@ -56,7 +64,9 @@ impl<'a> Query<'a> {
     /// `FROM`, `WHERE` and the window, with nothing selected yet.
     pub(super) fn statement(&self) -> SelectStatement {
         let mut statement = SelectStatement::new();
-        statement.from(self.scaffold.table.reference()).cond_where(self.condition.clone());
+        let table = &self.scaffold.table;
+        statement.from(table.reference()).cond_where(self.condition.clone());
+        statement.and_where_option(table.without_repeated_keys());
         if let Some((limit, offset)) = self.window {
             statement.limit(limit).offset(offset);
         }

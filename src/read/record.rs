@@ -1,5 +1,8 @@
 //! A row as it was read.
 
+use sea_query::Expr;
+
+use super::projection::MAX_LISTED_CHARACTERS;
 use crate::access::Access;
 use crate::config::Permission;
 use crate::db::ColumnDefault;
@@ -90,6 +93,24 @@ impl Summary {
     /// The columns that a summary is made from.
     pub(super) fn columns(scaffold: &Scaffold) -> Vec<usize> {
         [scaffold.key.as_slice(), &scaffold.label_columns].concat()
+    }
+
+    /// Selects [`Summary::columns`]. Only the start of a long label is fetched, unless a template reads it.
+    pub(super) fn select(
+        access: &Access,
+        scaffold: &Scaffold,
+        column: impl Fn(usize) -> Expr,
+    ) -> Vec<Expr> {
+        let dialect = access.dialect();
+        let read =
+            |&position: &usize| dialect.read(column(position), &scaffold.columns[position].ty);
+        let read_label = |position: &usize| match &scaffold.columns[*position].ty {
+            ty if scaffold.label_template.is_none() && ty.kind.is_text() && ty.can_be_long() => {
+                dialect.read_start(column(*position), ty, MAX_LISTED_CHARACTERS)
+            }
+            _ => read(position),
+        };
+        scaffold.key.iter().map(read).chain(scaffold.label_columns.iter().map(read_label)).collect()
     }
 
     /// Takes the values of [`Summary::columns`] from the front of a row.

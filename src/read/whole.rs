@@ -2,12 +2,18 @@
 
 use futures_util::stream::BoxStream;
 use futures_util::{StreamExt, TryStreamExt};
+use sea_query::{Expr, ExprTrait, SelectStatement};
 
 use super::projection::Projection;
 use super::{Query, Record, Summary};
-use crate::db::{Connection, DbError};
+use crate::db::{Connection, Database, DbError};
 use crate::scaffold::Sort;
 use crate::value::Value;
+
+/// Fifty rows of this size, which is how many a driver reads ahead, are still a small amount of memory.
+const LARGE_ROW_BYTES: i32 = 256 << 10;
+/// SQLite limits how deep an expression may be.
+const MAX_MEASURED_COLUMNS: usize = 200;
 
 impl Query<'_> {
     /// One at a time. The foreign keys in `labelled` come with their parents.
@@ -20,6 +26,38 @@ impl Query<'_> {
         let projection = Projection::whole(self, labelled, sort);
         let statement = projection.statement(sort);
         connection.stream(&statement).map_ok(move |row| projection.record(row)).boxed()
+    }
+
+    /// Where [`Query::stream`] would hold many large rows in memory at once, a database on which it will not.
+    pub async fn database_for_large_rows(
+        &self,
+        connection: &mut Connection,
+        sort: &[Sort],
+    ) -> Result<Option<Database>, DbError> {
+        let table = &self.scaffold.table;
+        let dialect = self.access.dialect();
+        let can_be_large = |column: &usize| {
+            let ty = &table.columns[*column].ty;
+            ty.can_be_long() || ty.kind.is_binary()
+        };
+        let columns = (0..table.columns.len()).filter(can_be_large).take(MAX_MEASURED_COLUMNS);
+        let sizes = columns
+            .map(|column| dialect.fill("coalesce(octet_length({}), 0)", table.column(column)));
+        let Some(size) = sizes.reduce(ExprTrait::add).filter(|_| dialect.reads_ahead()) else {
+            return Ok(None);
+        };
+        let mut rows = match self.window {
+            Some(_) => Projection::whole(self, &[], sort).statement(sort),
+            None => self.statement(),
+        };
+        let mut large = SelectStatement::new();
+        large
+            .column("size")
+            .from_subquery(rows.clear_selects().expr_as(size, "size").take(), "putlog_sizes")
+            .and_where(Expr::col("size").gt(LARGE_ROW_BYTES))
+            .limit(1);
+        let has_large_row = !connection.select(&large).await?.is_empty();
+        Ok(has_large_row.then(|| connection.database().without_read_ahead()).flatten())
     }
 
     pub async fn whole_records(

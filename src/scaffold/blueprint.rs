@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::probe::Probes;
 use super::resolve::Resolver;
-use super::{Association, Catalog, Scaffold, ScaffoldId, declare, infer, links};
+use super::{Association, Catalog, Scaffold, ScaffoldId, declare, infer, links, retype};
 use crate::config::{
     Mistake, NestedSettings, ScaffoldSettings, Settings, layered, position_of, unknown,
 };
@@ -57,6 +57,8 @@ impl Blueprint {
         });
         tables
             .sort_by_cached_key(|table| (table.name != table.bare_name, table.name.to_lowercase()));
+
+        tables.iter_mut().for_each(|table| retype::make_numbers(table, &settings));
 
         let mut links = links::by_child(&tables);
         declare::add_links(&settings, &tables, &mut links, mistakes);

@@ -34,6 +34,14 @@ impl Catalog {
         self.by_name.get(name).map(|&at| &*self.scaffolds[at])
     }
 
+    /// The first scaffold on the table that has this id in PostgreSQL, even if it is hidden.
+    pub fn by_object_id(&self, object_id: Option<i64>) -> Option<&Scaffold> {
+        self.scaffolds
+            .iter()
+            .map(Arc::as_ref)
+            .find(|scaffold| scaffold.table.object_id == object_id)
+    }
+
     /// In any case, and even if it is hidden.
     pub fn has_table(&self, name: &str) -> bool {
         self.scaffolds.iter().any(|scaffold| scaffold.table.name.eq_ignore_ascii_case(name))

@@ -34,6 +34,8 @@ pub struct Column {
     pub is_long: bool,
     /// The role may not change it, nor what it links to.
     pub readonly: bool,
+    /// It is a part of a composite foreign key that also means something by itself, such as a tenant.
+    pub is_shared_part: bool,
     pub look: Look,
     pub entry: Entry,
     pub display: Display,
@@ -101,6 +103,7 @@ impl Column {
             editable: false,
             is_long: false,
             readonly: false,
+            is_shared_part: false,
             look: Look {
                 opens: vec![Opens::New, Opens::Edit, Opens::Show, Opens::List],
                 limit: 3,

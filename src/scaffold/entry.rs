@@ -13,6 +13,8 @@ pub struct Entry {
     pub ui: FieldUi,
     /// Disabled once the record exists.
     pub is_fixed_later: bool,
+    /// The form takes a value for it from a program or a file, but draws no field.
+    pub is_unlisted: bool,
     /// None where several values are kept as a JSON array.
     pub delimiter: Option<String>,
     /// In a JSON array, its values are numbers and not strings.

@@ -58,16 +58,20 @@ impl Scaffold {
             .copied()
     }
 
-    /// A copy whose form has these columns too, and no other records in it. For writes that name
-    /// their own columns, but must keep the form's rules.
-    pub fn editing(&self, columns: &[usize]) -> Self {
+    /// A copy for editing one column in its cell. Its form has that column too, and no "add new" for it.
+    pub fn editing(&self, column: usize) -> Self {
         let mut scaffold = self.clone();
-        scaffold.update.retain(|&at| self.columns[at].editable && !columns.contains(&at));
-        scaffold.update.extend(columns);
-        for column in &mut scaffold.columns {
-            column.entry.subform = None;
-        }
+        scaffold.update.retain(|&other| other != column);
+        scaffold.update.push(column);
+        scaffold.columns[column].entry.subform = None;
         scaffold
+    }
+
+    /// Whether a field follows another, or another follows it.
+    pub fn is_in_chain(&self, column: usize) -> bool {
+        let mut targets = self.columns.iter().flat_map(|other| &other.entry.chain.targets);
+        !self.columns[column].entry.chain.targets.is_empty()
+            || targets.any(|target| target.column() == column)
     }
 
     /// The columns that follow from one, at any remove, and that one itself.

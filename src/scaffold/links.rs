@@ -13,7 +13,7 @@ pub struct Link {
     pub child_columns: Vec<usize>,
     pub parent: usize,
     pub parent_columns: Vec<usize>,
-    /// None where only the settings know of it.
+    /// None where the database does not enforce it, as when only the settings know of it.
     pub on_delete: Option<OnDelete>,
     /// The names that the settings chose for its two associations.
     pub name: Option<String>,
@@ -47,7 +47,7 @@ fn link(child: usize, key: &ForeignKey, parent: usize, tables: &[Table]) -> Opti
         child_columns: key.columns.clone(),
         parent,
         parent_columns,
-        on_delete: Some(key.on_delete),
+        on_delete: key.on_delete,
         name: None,
         reverse: None,
     })

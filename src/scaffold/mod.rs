@@ -17,10 +17,13 @@ mod indexes;
 mod infer;
 mod items;
 mod links;
+mod list_reads;
 pub mod naming;
+mod privileges;
 mod probe;
 mod record_label;
 mod resolve;
+mod retype;
 mod role;
 mod rules;
 mod script;
@@ -147,6 +150,10 @@ pub struct NestedLink {
 pub enum ReadOnly {
     View,
     NoKey,
+    /// The database user may only read the table.
+    NoPrivilege,
+    /// Row security lets the database user change none of its rows.
+    NoPolicy,
     Everything,
 }
 
@@ -159,7 +166,8 @@ impl Scaffold {
     pub fn read_only(&self) -> Option<ReadOnly> {
         match self.table.kind {
             TableKind::View => Some(ReadOnly::View),
-            TableKind::Table => self.key.is_empty().then_some(ReadOnly::NoKey),
+            TableKind::Table if self.key.is_empty() => Some(ReadOnly::NoKey),
+            TableKind::Table => self.read_only_by_database(),
         }
     }
 

@@ -36,7 +36,7 @@ impl Scaffold {
         for (at, column) in scaffold.columns.iter_mut().enumerate() {
             column.hidden = hidden[at];
             column.display.forget(&hidden);
-            column.readonly = frozen[at];
+            column.readonly |= frozen[at];
             column.editable &= !hidden[at] && !frozen[at];
         }
         scaffold.forget_hidden(&hidden);

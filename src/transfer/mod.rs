@@ -13,7 +13,7 @@ pub use import::{DateOrder, DecimalMark, Import, Rejection, Report};
 use crate::access::HookError;
 use crate::db::DbError;
 use crate::message::Message;
-use crate::write::WriteError;
+use crate::write::{Retryable, WriteError};
 
 /// Why a file was not made, or not read.
 #[derive(Debug)]
@@ -22,6 +22,12 @@ pub(crate) enum TransferError {
     Unfit(Message),
     TooLarge(Message),
     Failed(WriteError),
+}
+
+impl Retryable for TransferError {
+    fn is_worth_retrying(&self) -> bool {
+        matches!(self, Self::Failed(error) if error.is_worth_retrying())
+    }
 }
 
 impl From<Message> for TransferError {

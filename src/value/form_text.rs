@@ -4,6 +4,9 @@ use super::{Kind, Type, Value, Zone, array, number, temporal};
 
 impl Type {
     pub fn form_text(&self, value: &Value) -> String {
+        if let Some(text) = self.in_notation(value) {
+            return text;
+        }
         let text = value.text();
         match &self.kind {
             Kind::Array(_) => match array::items(&text) {
@@ -19,6 +22,11 @@ impl Type {
             // An HTML parser makes the same swap.
             _ => text.replace('\0', "\u{FFFD}"),
         }
+    }
+
+    /// A binary value as people write it. None where that is in hexadecimal.
+    pub fn in_notation(&self, value: &Value) -> Option<String> {
+        self.notation.as_ref()?.write(value)
     }
 
     /// The text of a field that was posted once for each ticked box, or else just once.

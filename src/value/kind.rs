@@ -2,6 +2,8 @@
 
 use jiff::tz::TimeZone;
 
+use super::Notation;
+
 /// A column's type.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Type {
@@ -15,6 +17,10 @@ pub struct Type {
     pub ordered: bool,
     /// For a column of instants, the zone of a reading that has no offset.
     pub kept_in: Option<TimeZone>,
+    /// MySQL's name for the column's character set, where that may lack some characters.
+    pub character_set: Option<String>,
+    /// For a binary type, how people write its values, where that is not in hexadecimal.
+    pub notation: Option<Notation>,
 }
 
 /// The family of a type, with the limits that a typed value must keep.
@@ -121,6 +127,25 @@ impl Type {
         matches!(self.holds, Holds::Anything | Holds::AnythingNumeric)
     }
 
+    /// Whether the database has rules for this type that parsing a value here does not know.
+    pub fn is_checked_by_database(&self) -> bool {
+        self.domain.is_some()
+            || match &self.kind {
+                Kind::Other => self.holds == Holds::Extended,
+                Kind::Array(item) => item.is_checked_by_database(),
+                _ => false,
+            }
+    }
+
+    /// Whether a value's text can run to many kilobytes. SQLite enforces no declared length.
+    pub fn can_be_long(&self) -> bool {
+        match self.kind {
+            Kind::Text { max: Some(max) } => max > 1000 || self.is_dynamic(),
+            Kind::Text { max: None } | Kind::Json | Kind::Array(_) | Kind::Other => true,
+            _ => false,
+        }
+    }
+
     /// Whether the column is likely to hold words.
     pub fn is_wordy(&self) -> bool {
         match self.kind {
@@ -134,6 +159,15 @@ impl Type {
     pub fn of(kind: Kind, holds: Holds) -> Self {
         let kept_in =
             matches!(kind, Kind::DateTime { zone: Zone::Utc, .. }).then_some(TimeZone::UTC);
-        Self { kind, name: String::new(), domain: None, holds, ordered: true, kept_in }
+        Self {
+            kind,
+            name: String::new(),
+            domain: None,
+            holds,
+            ordered: true,
+            kept_in,
+            character_set: None,
+            notation: None,
+        }
     }
 }

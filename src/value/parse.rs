@@ -37,7 +37,12 @@ impl Type {
             }
             Kind::Uuid => uuid(trimmed),
             Kind::Json => json(text).and_then(|()| self.free_text(text, old)),
-            Kind::Binary { max, fixed } => bytes(trimmed, *max, *fixed),
+            Kind::Binary { max, fixed } => match (bytes(trimmed, *max, *fixed), &self.notation) {
+                (Err(Problem::NotHex), Some(notation)) => {
+                    limited_bytes(notation.read(trimmed, old)?, *max, *fixed)
+                }
+                (parsed, _) => parsed,
+            },
             Kind::Enum(choices) => chosen(text, [text], choices),
             Kind::Set(choices) => chosen(text, text.split(','), choices),
             Kind::Array(item) => item.array_of(trimmed),

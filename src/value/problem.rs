@@ -49,6 +49,12 @@ pub enum Problem {
     NotDateTime,
     NotUuid,
     NotHex,
+    NotGeometry,
+    NotVector,
+    /// The column's character set lacks it.
+    UnstorableCharacter {
+        character: char,
+    },
     NotJson {
         line: usize,
         column: usize,
@@ -125,6 +131,8 @@ pub enum Problem {
     Cycle,
     InUse,
     BreaksRule,
+    CascadeTooDeep,
+    RowSecurity,
     /// A trigger, a hook or the settings refused the write in their author's own words.
     Raised {
         message: String,

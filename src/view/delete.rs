@@ -48,9 +48,10 @@ impl<'a> Confirmation<'a> {
         fallout: &Fallout<'a>,
         problem: Option<&Problem>,
     ) -> Self {
-        // A hook, or the unlinking, may clear the way. The delete is then offered until it is refused.
-        let may_clear =
-            root.access.has_hooks(root.scaffold) || root.scaffold.join_parent().is_some();
+        // A hook, a trigger or the unlinking may clear the way. The delete is then offered until it is refused.
+        let may_clear = root.access.has_hooks(root.scaffold)
+            || root.scaffold.join_parent().is_some()
+            || root.scaffold.table.triggers.may_replace_delete;
         let is_blocked = fallout.blocks() && (problem == Some(&Problem::InUse) || !may_clear);
         // What would have gone with it is beside the point while it cannot go.
         let outcomes = fallout

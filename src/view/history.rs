@@ -1,5 +1,7 @@
 //! Change sets, with their differences in words.
 
+use std::borrow::Cow;
+
 use serde::Serialize;
 
 use super::Setting;
@@ -7,7 +9,7 @@ use super::cell::shorten;
 use super::root::{RecordLink, scaffold_path};
 use crate::config::Permission;
 use crate::message::Message;
-use crate::read::history::{Difference, Entry, Seen};
+use crate::read::history::{Difference, Entry, FormerColumn, Seen};
 use crate::scaffold::{Column, naming};
 use crate::state::history::{ChangeKind, ChangeSet, Obstacle, Way};
 use crate::value::{Kind, Value};
@@ -34,6 +36,8 @@ pub struct EntryView<'a> {
     obstacle: Option<Obstacle>,
     is_confirmed: bool,
     is_undone: bool,
+    /// An undo cannot bring back all of it, since a column has been renamed or dropped.
+    has_former_columns: bool,
     changes: Vec<ChangeView<'a>>,
 }
 
@@ -49,8 +53,8 @@ struct ChangeView<'a> {
 /// A value that is NULL is empty, and one that is not known is none.
 #[derive(Serialize)]
 struct DifferenceView<'a> {
-    column: &'a str,
-    label: &'a str,
+    column: Cow<'a, str>,
+    label: Cow<'a, str>,
     old: Option<String>,
     new: Option<String>,
 }
@@ -58,8 +62,14 @@ struct DifferenceView<'a> {
 impl<'a> EntryView<'a> {
     pub fn new(setting: Setting, Entry { set, changes, rest }: Entry<'a>) -> Self {
         let (access, url) = (setting.access, set_url(setting.base, &set.id));
-        let may_undo =
-            changes.iter().any(|own| access.may(own.kind.permission_to_undo(), own.scaffold));
+        let may_undo = changes.iter().any(|change| {
+            let has_something_left =
+                change.kind != ChangeKind::Updated || !change.differences.is_empty();
+            has_something_left && access.may(change.kind.permission_to_undo(), change.scaffold)
+        });
+        let has_former_columns = changes
+            .iter()
+            .any(|change| change.kind != ChangeKind::Created && !change.former_columns.is_empty());
         Self {
             instant: set.time().to_string(),
             time: set
@@ -81,6 +91,7 @@ impl<'a> EntryView<'a> {
             obstacle: set.obstacle,
             is_confirmed: set.is_confirmed,
             is_undone: set.is_undone,
+            has_former_columns,
         }
     }
 }
@@ -96,14 +107,39 @@ impl<'a> ChangeView<'a> {
             let column = &scaffold.columns[*column];
             let [old, new] =
                 excerpts([old, new].map(|value| Some(text(setting, column, value.as_ref()?))));
-            DifferenceView { column: &column.name, label: &column.label, old, new }
+            DifferenceView {
+                column: (&column.name).into(),
+                label: (&column.label).into(),
+                old,
+                new,
+            }
         });
+        let former =
+            seen.former_columns.iter().map(|column| DifferenceView::former(setting, column));
         Self {
             kind: seen.kind,
             scaffold: &scaffold.name,
             noun: &scaffold.singular_label,
             record: seen.label.map(|label| RecordLink { label: shorten(&label), url }),
-            differences: differences.collect(),
+            differences: differences.chain(former).collect(),
+        }
+    }
+}
+
+impl DifferenceView<'_> {
+    fn former(setting: Setting, FormerColumn { name, old, new }: &FormerColumn) -> Self {
+        let label = match name {
+            Some(name) => {
+                Message::new("history-former-column").with("label", naming::sentence(name))
+            }
+            None => Message::new("history-unnamed-column"),
+        };
+        let [old, new] = excerpts([old, new].map(|value| Some(value.as_ref()?.text().into())));
+        Self {
+            column: name.clone().unwrap_or_default().into(),
+            label: setting.locale.text(&label).into(),
+            old,
+            new,
         }
     }
 }
@@ -126,6 +162,9 @@ fn text(setting: Setting, column: &Column, value: &Value) -> String {
     let chosen = || column.entry.ui.options.iter().flatten().find(|own| own.value == value.text());
     let zone = &setting.access.preferences.zone;
     let local = || setting.locale.value_in(&column.ty, &value.text(), zone);
+    if let Some(text) = column.ty.in_notation(value) {
+        return text;
+    }
     match (value, &column.ty.kind) {
         (Value::Bytes(bytes), _) if bytes.len() > 16 => {
             setting.locale.text(&Message::new("history-bytes").with("count", bytes.len()))

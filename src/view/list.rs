@@ -156,7 +156,9 @@ impl<'a> Footer<'a> {
     }
 
     pub fn of_one_row(root: &'a Root) -> Self {
-        let is_empty = if root.access.may(Permission::Create, root.scaffold) {
+        let is_empty = if root.scaffold.table.privileges.has_row_security {
+            "list-empty-row-security"
+        } else if root.access.may(Permission::Create, root.scaffold) {
             "list-empty-create"
         } else {
             "list-empty"

@@ -22,6 +22,7 @@ pub mod row;
 pub mod show;
 mod stencil;
 mod templates;
+mod value_reads;
 
 pub use cell::shorten;
 pub use custom::{Widget, Widgets};

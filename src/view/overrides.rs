@@ -10,6 +10,7 @@ use minijinja::{Environment, Error};
 use regex::Regex;
 
 use super::partials;
+use super::value_reads::ValueReads;
 use crate::config::unknown;
 use crate::scaffold::{Catalog, unknown_calls};
 use crate::value::segment;
@@ -38,6 +39,7 @@ pub struct Overrides {
     /// By their paths in the folder, with `~XX` escapes undone.
     files: BTreeMap<String, File>,
     stamps: Vec<Stamp>,
+    pub value_reads: ValueReads,
 }
 
 pub struct File {
@@ -59,7 +61,10 @@ impl Overrides {
                 File { path: path.clone(), source: source.trim_start_matches('\u{FEFF}').into() };
             Ok((segment::decode_name(&name).unwrap_or(name), file))
         });
-        Ok(Self { files: files.collect::<Result<_, String>>()?, folder: folder.into(), stamps })
+        let files: BTreeMap<_, _> = files.collect::<Result<_, String>>()?;
+        let mut value_reads = ValueReads::default();
+        files.iter().for_each(|(name, file)| value_reads.add(name, &file.source));
+        Ok(Self { files, folder: folder.into(), stamps, value_reads })
     }
 
     pub fn is_empty(&self) -> bool {

@@ -97,6 +97,11 @@ impl TemplateSet {
         !self.overrides.is_empty()
     }
 
+    /// Whether an override may read the value of a column with this name.
+    pub fn reads_value(&self, column: &str) -> bool {
+        self.overrides.value_reads.includes(column)
+    }
+
     /// The name of one column's own `cell.html` or `field.html`, if it has one.
     pub fn for_column(&self, scaffold: &str, column: &str, part: &str) -> Option<String> {
         self.by_scaffold.get(scaffold)?;

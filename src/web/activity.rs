@@ -70,12 +70,12 @@ pub async fn open(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     let sought =
         Sought { id: Some(checked_id(id).ok_or_else(Failure::no_page)?), ..Sought::default() };
     let set = state.change_sets(&sought, 1).await?.pop().ok_or_else(Failure::no_page)?;
+    let history = History { access: setting.access, state, through: None };
+    let set = history.verified(set).await?.ok_or_else(Failure::no_page)?;
     let (is_undo, is_own) =
         (visit.request.method == Method::POST, set.user == setting.access.user.name());
     let past = visit.query.get("after").parse::<u32>().ok().map(u64::from).filter(|_| !is_undo);
-    let entry = History { access: setting.access, state, through: None }
-        .entry(set, &sought, past, PAGE)
-        .await?;
+    let entry = history.entry(set, &sought, past, PAGE).await?;
     if entry.changes.is_empty() && entry.rest.is_none() && !is_own {
         return Err(Failure::no_page());
     }
@@ -100,12 +100,19 @@ async fn take_back(visit: &Visit, state: &State, Entry { set, .. }: Entry<'_>) -
         return Err(Failure::new(StatusCode::CONFLICT, reason));
     }
     access.progress.comes_by(Way::Undo, &set.scaffold);
-    let Undone { tables, lost } =
+    let Undone { tables, lost, former_columns } =
         Box::pin(undo(access, state, &set)).await.map_err(|error| refusal(locale, error))?;
-    let flash = match Vec::from_iter(lost).join(", ") {
+    let mut flash = match Vec::from_iter(lost).join(", ") {
         names if names.is_empty() => locale.word("flash-undone"),
         names => locale.text(&Message::new("flash-undone-but").with("names", names)),
     };
+    if !former_columns.is_empty() {
+        let names = Vec::from_iter(former_columns).join(", ");
+        flash = format!(
+            "{flash} {}",
+            locale.text(&Message::new("flash-former-columns").with("names", names))
+        );
+    }
     let changed = Vec::from_iter(
         access
             .scaffolds()

@@ -109,11 +109,13 @@ impl Draft<'_> {
         columns.into_iter().map(|at| (at, Value::Null)).collect()
     }
 
-    /// A composite key must not change a column that another field has set, or shows by itself.
+    /// A composite key must not change a column that another field has set, that is shown by itself,
+    /// or that has a meaning of its own, such as a tenant.
     fn check_agreement(&self, column: usize, (at, value): &Assignment) -> Result<(), Problem> {
         let own_field =
             self.scaffold.form(self.old.is_new).contains(at) && !self.value(*at).is_null();
-        let other = self.given.get(at).copied().or(own_field.then_some(*at));
+        let is_kept = self.scaffold.columns[*at].is_shared_part && !self.old.is_new;
+        let other = self.given.get(at).copied().or((own_field || is_kept).then_some(*at));
         match other.filter(|&other| other != column && self.value(*at) != value) {
             Some(other) => {
                 Err(Problem::Disagrees { other: self.scaffold.columns[other].label.clone() })

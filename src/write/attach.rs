@@ -2,7 +2,8 @@
 //! the parent's own foreign key. Those rows go through the same pipeline as any other.
 
 use super::error::forbid;
-use super::unit::{Unit, with_retries};
+use super::retry::with_retries;
+use super::unit::Unit;
 use super::{Saved, WriteError, Writer};
 use crate::config::Permission;
 use crate::db::{Assignment, Connection};
@@ -149,7 +150,7 @@ impl Writer<'_> {
             .await?)
     }
 
-    /// Saves a record that has no form here, so its problems belong to no field.
+    /// Saves a record whose form is not on show, so its problems belong to no field.
     pub(super) async fn write_values(
         &self,
         unit: &mut Unit<'_>,
@@ -158,8 +159,8 @@ impl Writer<'_> {
     ) -> Result<Record, WriteError> {
         let written = async {
             let mut draft = self.draft(unit.connection(), key).await?;
-            values.into_iter().for_each(|(at, value)| draft.put(at, value));
-            self.write_draft(unit, draft).await
+            values.into_iter().for_each(|(at, value)| draft.pin(at, value));
+            self.save_draft(unit, draft).await
         };
         written.await.map_err(|error| match error {
             WriteError::Invalid(problems) => WriteError::invalid(None, problems.into_first()),

@@ -2,7 +2,7 @@
 
 use super::act::{Act, Answer};
 use super::unit::Unit;
-use super::{Adjustment, Reason, WriteError, Writer};
+use super::{Adjustment, Reason, WriteError, Writer, with_retries};
 use crate::config::Permission;
 use crate::message::Message;
 use crate::read::Selection;
@@ -63,6 +63,14 @@ struct Pass {
 
 impl Writer<'_> {
     pub async fn each(&self, batch: &Batch<'_>, job: Job<'_>) -> Result<Tally, BatchError> {
+        match job {
+            // A handler may have effects outside the database, so it is never run twice.
+            Job::Act(act) if act.handler.is_some() => self.try_each(batch, job).await,
+            _ => with_retries(|| self.try_each(batch, job)).await,
+        }
+    }
+
+    async fn try_each(&self, batch: &Batch<'_>, job: Job<'_>) -> Result<Tally, BatchError> {
         match job {
             Job::Edit(_) => self.authorise(Permission::Update)?,
             Job::Delete => self.authorise(Permission::Delete)?,

@@ -90,7 +90,7 @@ impl<'a> Field<'a> {
         };
         let (is_fine, problem) = match (column.entry.shape, self.ui()) {
             _ if trimmed.is_empty() => return Ok(text.into()),
-            (Shape::Html, _) => return Ok(html::sanitised(text)),
+            (Shape::Html, _) => return Ok(html::sanitised_edit(text, old)),
             (Shape::File | Shape::Files, _) => {
                 (added().all(|path| files::is_pending(&path)), Problem::NoUpload)
             }

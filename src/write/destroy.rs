@@ -1,10 +1,13 @@
 //! Deletes a record, or takes it out of a many-to-many list.
 
-use super::unit::{Unit, with_retries};
+use super::history::{Deletion, Written};
+use super::retry::with_retries;
+use super::unit::Unit;
 use super::{Precondition, WriteError, Writer};
 use crate::access::{self, Event};
 use crate::config::Permission;
-use crate::read::{Cascade, Fallout, Record};
+use crate::db::{Connection, DbError, Rule};
+use crate::read::{Cascade, Fallout, Record, StoredIn, rows_by_key};
 use crate::value::{Key, Problem};
 
 impl Writer<'_> {
@@ -53,24 +56,90 @@ impl Writer<'_> {
         unit: &mut Unit<'_>,
         record: &Record,
     ) -> Result<(), WriteError> {
-        let (scaffold, (transaction, journal)) = (self.scaffold, unit.with_journal());
+        let scaffold = self.scaffold;
         let seen_by_hooks = access::Record::new(scaffold, Some(&record.values), &record.values);
-        self.hook(transaction, false, Event::BeforeDestroy(&seen_by_hooks)).await?;
-        let fallout = Fallout::find(transaction, self.access, scaffold, record).await?;
-        if fallout.blocks() {
+        self.hook(unit.connection(), false, Event::BeforeDestroy(&seen_by_hooks)).await?;
+        let is_gone = self.delete_with_history(unit, record).await?;
+        self.hook(unit.connection(), false, Event::AfterDestroy(&seen_by_hooks)).await?;
+        if is_gone {
+            unit.release_files(scaffold, record.values.iter().cloned().enumerate().collect())
+                .await?;
+        }
+        unit.note_change(scaffold, Permission::Delete, &seen_by_hooks)
+    }
+
+    /// Returns false where a trigger changed the row in place of deleting it.
+    async fn delete_with_history(
+        &self,
+        unit: &mut Unit<'_>,
+        record: &Record,
+    ) -> Result<bool, WriteError> {
+        let Self { access, scaffold, .. } = *self;
+        let (transaction, journal) = unit.with_journal();
+        let stored_in = StoredIn::find(transaction, access, scaffold, record).await?;
+        let storing = stored_in.scaffold(scaffold);
+        let may_be_replaced = storing.table.triggers.may_replace_delete;
+        let fallout = Fallout::find(transaction, access, storing, stored_in.record(record)).await?;
+        if fallout.blocks() && !may_be_replaced {
             return Err(WriteError::Blocked(Problem::InUse));
         }
-        let (mut whole, mut cascade) = (record.clone(), Some(Cascade::default()));
-        if scaffold.has_history {
+        let mut whole = record.clone();
+        if scaffold.has_history || may_be_replaced {
             self.query().complete(transaction, &mut whole).await?;
         }
-        if scaffold.has_history && !fallout.0.is_empty() {
-            cascade = Cascade::find(transaction, self.access, scaffold, record).await?;
+        let cascade = match scaffold.has_history && !fallout.0.is_empty() {
+            true => Cascade::lock(transaction, access, storing, stored_in.record(record)).await?,
+            false => Some(Cascade::default()),
+        };
+        if !self.delete_row(transaction, record).await?
+            && let Some(kept) = self.kept_row(transaction, &whole, may_be_replaced).await?
+        {
+            journal.kept(access, Written { scaffold, old: Some(&whole), new: Some(&kept) })?;
+            return Ok(false);
         }
-        transaction.delete_row(&scaffold.table, &scaffold.key, &record.key(scaffold)).await?;
-        journal.deleted((transaction, self.access), (scaffold, &whole), cascade).await?;
-        self.hook(transaction, false, Event::AfterDestroy(&seen_by_hooks)).await?;
-        unit.release_files(scaffold, record.values.iter().cloned().enumerate().collect()).await?;
-        unit.note_change(scaffold, Permission::Delete, &seen_by_hooks)
+        let deletion = Deletion { scaffold, record: &whole, stored_in: &stored_in, cascade };
+        journal.deleted(transaction, access, deletion).await.map(|()| true)
+    }
+
+    /// MySQL and MariaDB cascade through at most 15 levels, and MySQL 9 gives up on some trees much
+    /// sooner. The rows that the database would have deleted are then deleted here, the deepest first.
+    async fn delete_row(
+        &self,
+        transaction: &mut Connection,
+        record: &Record,
+    ) -> Result<bool, DbError> {
+        let Self { access, scaffold, .. } = *self;
+        let key = record.key(scaffold);
+        let refusal = match transaction.delete_row(&scaffold.table, &scaffold.key, &key).await {
+            Err(error) if error.broke(&Rule::CascadeTooDeep) => error,
+            outcome => return outcome,
+        };
+        let cascade = Cascade::lock(transaction, access, scaffold, record).await?.ok_or(refusal)?;
+        for (child, row) in cascade.deleted.iter().rev().filter(|(child, _)| !child.key.is_empty())
+        {
+            transaction.delete_row(&child.table, &child.key, &row.key(child)).await?;
+        }
+        // In a ring, the record has gone with one of the others.
+        transaction.delete_row(&scaffold.table, &scaffold.key, &key).await.map(|_| true)
+    }
+
+    /// The row as a trigger left it, after a delete that the database passed over. None where the
+    /// trigger took it away itself. Where nothing happened to it, the delete was refused.
+    async fn kept_row(
+        &self,
+        transaction: &mut Connection,
+        before: &Record,
+        may_be_replaced: bool,
+    ) -> Result<Option<Record>, WriteError> {
+        let table = &self.scaffold.table;
+        let key = before.key(self.scaffold);
+        let now = rows_by_key(transaction, (self.access, self.scaffold), &[key.0]).await?.pop();
+        let stored = ..table.columns.len();
+        let is_unchanged =
+            now.as_ref().is_some_and(|now| now.values[stored] == before.values[stored]);
+        match may_be_replaced && !is_unchanged {
+            true => Ok(now),
+            false => Err(transaction.no_row_written(table).into()),
+        }
     }
 }

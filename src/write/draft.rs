@@ -1,14 +1,15 @@
 //! A write that is being put together.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use super::{Problems, WriteError, Writer};
 use crate::access::{self, Event};
-use crate::db::{Connection, DbError};
+use crate::db::{Assignment, Connection, DbError, Table};
 use crate::read::Record;
 use crate::scaffold::{Scaffold, Shape};
 use crate::state::password;
-use crate::value::{Problem, Value};
+use crate::value::{Key, Problem, Value};
 
 pub struct Draft<'a> {
     pub writer: &'a Writer<'a>,
@@ -19,10 +20,21 @@ pub struct Draft<'a> {
     pub changes: BTreeMap<usize, Value>,
     /// The table columns that the user gave a value, each with the field that it came from.
     pub given: BTreeMap<usize, usize>,
+    /// The table columns whose values a link, a handler or an association decided. The form's
+    /// chains follow from these, and never overwrite them.
+    pub pinned: BTreeSet<usize>,
     pub problems: Problems,
     pub has_conflict: bool,
     /// Its place among the transaction's writes, once it is written.
     pub position: u64,
+    /// Where an undo puts the record back into a subtable.
+    pub subtable: Option<SubtableValues>,
+}
+
+/// A table that inherits from a draft's, with the values of the columns that only it has.
+pub struct SubtableValues {
+    pub table: Arc<Table>,
+    pub values: Vec<Assignment>,
 }
 
 impl<'a> Draft<'a> {
@@ -37,6 +49,8 @@ impl<'a> Draft<'a> {
             problems,
             has_conflict: false,
             position: 0,
+            pinned: BTreeSet::new(),
+            subtable: None,
         }
     }
 
@@ -56,6 +70,11 @@ impl<'a> Draft<'a> {
         } else {
             self.changes.remove(&at);
         }
+    }
+
+    pub fn pin(&mut self, column: usize, value: Value) {
+        self.pinned.insert(column);
+        self.put(column, value);
     }
 
     pub fn is_changed_by_user(&self, at: usize) -> bool {
@@ -98,12 +117,35 @@ impl<'a> Draft<'a> {
         self.validate(transaction).await
     }
 
+    /// Runs the `INSERT` or `UPDATE`, and returns the record's key.
+    pub async fn write(&self, transaction: &mut Connection) -> Result<Key, DbError> {
+        let scaffold = self.scaffold;
+        let changes = Vec::from_iter(self.changes.clone());
+        if let Some(SubtableValues { table, values }) = &self.subtable {
+            let inherited = |column: usize| table.position(&scaffold.table.columns[column].name);
+            let key = Vec::from_iter(scaffold.key.iter().filter_map(|&column| inherited(column)));
+            let changes =
+                changes.into_iter().filter_map(|(column, value)| Some((inherited(column)?, value)));
+            let all: BTreeMap<_, _> = values.iter().cloned().chain(changes).collect();
+            return transaction.save_row(table, &key, None, &Vec::from_iter(all)).await;
+        }
+        match (!self.old.is_new).then(|| self.old.key(scaffold)) {
+            // A hook has taken back every change.
+            Some(key) if changes.is_empty() => Ok(key),
+            key => {
+                transaction.save_row(&scaffold.table, &scaffold.key, key.as_ref(), &changes).await
+            }
+        }
+    }
+
     /// Keeps up `created_at` and `updated_at`, unless they were given.
     pub async fn stamp(&mut self, connection: &mut Connection) -> Result<(), DbError> {
         let created_at = self.scaffold.created_at.filter(|_| self.old.is_new);
         for at in created_at.into_iter().chain(self.scaffold.updated_at) {
             let has_default = self.old.is_new && self.scaffold.table.columns[at].default.is_some();
-            if !has_default && !self.changes.contains_key(&at) {
+            let column = &self.scaffold.table.columns[at];
+            let is_granted = if self.old.is_new { column.can_insert } else { column.can_update };
+            if is_granted && !has_default && !self.changes.contains_key(&at) {
                 self.put_now(connection, at).await?;
             }
         }

@@ -1,9 +1,10 @@
 //! Writes the values that a file or a program gives, by the rules of the record's form.
 
 use super::draft::Draft;
+use super::retry::with_retries;
 use super::save::permission_to_save;
-use super::sheet::{Loader, Sheet};
-use super::unit::{Unit, with_retries};
+use super::sheet::{Loader, Purpose, Sheet};
+use super::unit::Unit;
 use super::{Posted, Problems, Saved, Submission, WriteError, Writer};
 use crate::config::Permission;
 use crate::db::Fill;
@@ -21,6 +22,8 @@ enum Origin {
     Program,
     /// Its new records keep their keys and timestamps, even where the form has no field for them.
     File,
+    /// The same, for a dry run, which locks nothing.
+    FileRehearsal,
 }
 
 impl Writer<'_> {
@@ -78,7 +81,7 @@ impl Writer<'_> {
                 self.new_draft(unit.connection()).await?
             }
         };
-        self.fill_sheet(unit, draft, inputs, Origin::File).await?.rehearse(unit).await
+        self.fill_sheet(unit, draft, inputs, Origin::FileRehearsal).await?.rehearse(unit).await
     }
 
     /// What is written for the user, such as `updated_at`, is passed over. So is a blank secret,
@@ -158,7 +161,7 @@ impl Writer<'_> {
         for (at, input) in
             inputs.iter().filter(|(at, input)| !(is_new && self.is_left_out(*at, input)))
         {
-            if is_new && origin == Origin::File && self.is_carried_over(*at) {
+            if is_new && origin != Origin::Program && self.is_carried_over(*at) {
                 draft.give(*at, input, *at);
             } else if !self.is_automatic(is_new, *at) {
                 submission
@@ -167,7 +170,10 @@ impl Writer<'_> {
             }
         }
         let mut problems = std::mem::take(&mut draft.problems);
-        let sheet = Loader::new(self.access, unit.connection()).sheet(draft, submission, 0).await?;
+        let purpose =
+            if origin == Origin::FileRehearsal { Purpose::Checking } else { Purpose::Saving };
+        let mut loader = Loader::with_purpose(self.access, unit.connection(), purpose);
+        let sheet = loader.sheet(draft, submission, 0).await?;
         for (at, input) in inputs.iter().filter(|(at, _)| sheet.posted.0.contains_key(at)) {
             let column = &sheet.scaffold.columns[*at];
             let is_taken = column.is_typable() && sheet.scaffold.field_for(is_new, *at).is_some();

@@ -32,7 +32,9 @@ impl Writer<'_> {
         let tried = async {
             if !is_rehearsal {
                 self.insert(unit, &drafts).await?;
-            } else if self.would_clash(unit.connection(), &drafts).await? {
+            } else if self.has_unchecked_values(&drafts)
+                || self.would_clash(unit.connection(), &drafts).await?
+            {
                 return Ok(false);
             }
             // The references come second, since a row can point at another of these.
@@ -107,13 +109,23 @@ impl Writer<'_> {
             if scaffold.has_history {
                 let keys = Vec::from_iter(keys.into_iter().map(|key| key.0));
                 let query = self.query().with_values(&scaffold.key, &keys);
-                for stored in query.whole_records(connection, &[]).await? {
+                let records = query.whole_records(connection, &[]).await?;
+                if records.len() != keys.len() {
+                    return Err(DbError::NotOneRow(records.len() as u64).into());
+                }
+                for stored in records {
                     let written = Written { scaffold, old: None, new: Some(&stored) };
                     journal.note(written, Authority::Own)?;
                 }
             }
         }
         Ok(())
+    }
+
+    /// Whether a rehearsal has to ask the database about a value, which it does row by row.
+    fn has_unchecked_values(&self, drafts: &[Draft]) -> bool {
+        let mut columns = drafts.iter().flat_map(|draft| draft.changes.keys());
+        columns.any(|&column| self.scaffold.table.columns[column].ty.is_checked_by_database())
     }
 
     /// Whether a unique index would refuse one of them for a row that is there already.

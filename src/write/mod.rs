@@ -1,4 +1,4 @@
-//! The one way to write. In one transaction: authorise, load, assign the permitted columns,
+//! The one way to write. In one transaction: authorise, lock and load, bind the input to the form,
 //! before-hook, validate, write, check that the row is still in scope, after-hook, record
 //! history, commit.
 
@@ -17,6 +17,7 @@ pub mod history;
 mod many;
 mod new_record;
 mod references;
+mod retry;
 mod save;
 pub mod sheet;
 mod submission;
@@ -32,6 +33,7 @@ pub use control::{is_email, is_web_url};
 pub use error::{Problems, Reason, WriteError};
 pub use field::{Field, fingerprint};
 pub use given::{Inputs, Precondition};
+pub use retry::{Retryable, with_retries};
 pub use save::Saved;
 pub use submission::{Edit, Posted, PostedRow, Submission};
 pub use unit::Unit;

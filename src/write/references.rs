@@ -1,10 +1,11 @@
 //! Checks that each foreign key that the user changed points at a record that they were offered.
 
 use super::draft::Draft;
+use crate::access::Access;
 use crate::db::{Connection, DbError, Rule};
-use crate::read::Query;
-use crate::scaffold::Association;
-use crate::value::Problem;
+use crate::read::{Query, is_parent_hidden};
+use crate::scaffold::{Association, Scaffold};
+use crate::value::{Problem, Value};
 
 /// One that was left alone is not checked, even if it points nowhere.
 pub async fn check(draft: &mut Draft<'_>, connection: &mut Connection) -> Result<(), DbError> {
@@ -47,4 +48,28 @@ pub async fn check(draft: &mut Draft<'_>, connection: &mut Connection) -> Result
         }
     }
     Ok(())
+}
+
+/// The first of a record's foreign keys that its form would refuse, since the user cannot read the
+/// record that it points at. Only those with a part in `columns` are looked at.
+pub async fn hidden_parent(
+    connection: &mut Connection,
+    access: &Access,
+    scaffold: &Scaffold,
+    values: &[Value],
+    columns: &[usize],
+) -> Result<Option<usize>, DbError> {
+    for (position, column) in scaffold.columns.iter().enumerate() {
+        let is_chosen = column.parent().is_some()
+            && column.editable
+            && column.stored.iter().any(|part| columns.contains(part))
+            && column.stored.iter().all(|&part| !values[part].is_null());
+        if let Some(association) = scaffold.association_of(position, values).filter(|_| is_chosen) {
+            let association = &scaffold.associations[association];
+            if is_parent_hidden(connection, access, scaffold, association, values).await? {
+                return Ok(Some(position));
+            }
+        }
+    }
+    Ok(None)
 }

@@ -1,8 +1,9 @@
 //! Creates or updates a record.
 
 use super::draft::Draft;
-use super::sheet::{Loader, Sheet};
-use super::unit::{Unit, with_retries};
+use super::retry::with_retries;
+use super::sheet::{Loader, Purpose, Sheet, deeper};
+use super::unit::Unit;
 use super::{Submission, WriteError, Writer, violation};
 use crate::access::{self, Event};
 use crate::config::Permission;
@@ -54,6 +55,8 @@ impl Writer<'_> {
         Ok(saved)
     }
 
+    /// Binds a write's input to the record's whole form. Every write but an undo comes through here.
+    ///
     /// Where a write names its columns, one that this record's form has switched off is refused.
     /// A whole form just passes over it.
     pub(super) async fn sheet(
@@ -62,7 +65,8 @@ impl Writer<'_> {
         draft: Draft<'_>,
         submission: Submission,
     ) -> Result<Sheet, WriteError> {
-        let sheet = Loader::new(self.access, unit.connection()).sheet(draft, submission, 0).await?;
+        let mut loader = Loader::with_purpose(self.access, unit.connection(), Purpose::Saving);
+        let sheet = loader.sheet(draft, submission, 0).await?;
         match sheet.posted.0.iter().find(|(at, posted)| posted.is_named && !sheet.takes(**at)) {
             Some((&at, _)) => Err(WriteError::invalid(Some(at), Problem::Fixed)),
             None => Ok(sheet),
@@ -82,8 +86,18 @@ impl Writer<'_> {
         }
     }
 
-    /// Saves a draft that no form stands behind. One that changes nothing is not written.
-    pub(super) async fn write_draft(
+    /// Saves the values that were pinned in a draft, with all that the record's form makes of them.
+    pub(super) async fn save_draft(
+        &self,
+        unit: &mut Unit<'_>,
+        draft: Draft<'_>,
+    ) -> Result<Record, WriteError> {
+        let mut sheet = deeper(self.sheet(unit, draft, Submission::default())).await?;
+        Ok(sheet.save_boxed(unit).await?.record)
+    }
+
+    /// Saves exactly a draft's values, as an undo does. One that changes nothing is not written.
+    pub(super) async fn write_exactly(
         &self,
         unit: &mut Unit<'_>,
         mut draft: Draft<'_>,
@@ -102,19 +116,16 @@ impl Writer<'_> {
         draft: &mut Draft<'_>,
     ) -> Result<Key, WriteError> {
         draft.keep_uploads(unit).await?;
-        let (scaffold, (transaction, journal)) = (self.scaffold, unit.with_journal());
-        draft.prepare(transaction).await?;
-        draft.hash_passwords().await;
-        journal.expect(transaction, draft).await?;
-
-        let key = (!draft.old.is_new).then(|| draft.old.key(scaffold));
-        let changes = Vec::from_iter(draft.changes.clone());
-        let stored = match key {
-            // A hook has taken back every change.
-            Some(key) if changes.is_empty() => Ok(key),
-            key => {
-                transaction.save_row(&scaffold.table, &scaffold.key, key.as_ref(), &changes).await
+        let (transaction, journal) = unit.with_journal();
+        // Checking a unique value can be the first time that the database sees it.
+        let stored = match draft.prepare(transaction).await {
+            Ok(()) => {
+                draft.hash_passwords().await;
+                journal.expect(transaction, draft).await?;
+                draft.write(transaction).await
             }
+            Err(WriteError::Database(error)) => Err(error),
+            Err(error) => return Err(error),
         };
         let key = match stored {
             Err(DbError::Refused(refusal)) => {
@@ -122,8 +133,8 @@ impl Writer<'_> {
             }
             stored => stored?,
         };
-        let old = changes.iter().map(|(at, _)| (*at, draft.old.values[*at].clone())).collect();
-        unit.release_files(scaffold, old).await?;
+        let old = draft.changes.keys().map(|&at| (at, draft.old.values[at].clone())).collect();
+        unit.release_files(self.scaffold, old).await?;
         Ok(key)
     }
 

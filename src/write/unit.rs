@@ -10,8 +10,6 @@ use crate::scaffold::Scaffold;
 use crate::spool::{Mark, Spool};
 use crate::value::Exact;
 
-/// How often a transaction is tried when the database keeps choosing it to end a deadlock.
-const MAX_ATTEMPTS: usize = 8;
 const GIVEN_UP: &str = "a unit is not used after it is given up";
 
 /// A place among the unit's scaffolds, the kind of change, and the record before and after.
@@ -160,12 +158,12 @@ impl<'a> Unit<'a> {
         let made = self.files.disown();
         let transaction = self.transaction.take().expect(GIVEN_UP);
         let committed = std::mem::take(&mut self.journal).commit(transaction, self.access).await;
-        // A deferred constraint fails here.
-        if let Err(
-            WriteError::Database(DbError::Refused(_) | DbError::Deadlock(_))
-            | WriteError::History(_),
-        ) = committed
-        {
+        let is_rolled_back = match &committed {
+            Err(WriteError::Database(error)) => self.access.site.database.is_rolled_back_by(error),
+            Err(_) => true,
+            Ok(()) => false,
+        };
+        if is_rolled_back {
             self.files.own(made);
         }
         committed?;
@@ -191,17 +189,4 @@ impl<'a> Unit<'a> {
         }
         Ok(())
     }
-}
-
-pub async fn with_retries<T, Attempt>(attempt: impl Fn() -> Attempt) -> Result<T, WriteError>
-where
-    Attempt: Future<Output = Result<T, WriteError>>,
-{
-    for _ in 1..MAX_ATTEMPTS {
-        match attempt().await {
-            Err(WriteError::Database(DbError::Deadlock(_))) => {}
-            outcome => return outcome,
-        }
-    }
-    attempt().await
 }

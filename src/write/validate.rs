@@ -11,7 +11,7 @@ use crate::access::Event;
 use crate::db::{Connection, DbError};
 use crate::read::{is_own_ancestor, is_taken};
 use crate::scaffold::AssociationKind;
-use crate::value::{Problem, Value};
+use crate::value::{Kind, Problem, Value};
 
 impl Draft<'_> {
     pub async fn validate(&mut self, transaction: &mut Connection) -> Result<(), WriteError> {
@@ -55,6 +55,23 @@ impl Draft<'_> {
         self.stop_at_problems()
     }
 
+    /// Asks about each value that only the database can read, for a write that is not going to.
+    pub async fn foresee_unfit_values(
+        &mut self,
+        connection: &mut Connection,
+    ) -> Result<(), WriteError> {
+        let table = &self.scaffold.table;
+        for change in self.changes.clone() {
+            let is_unchecked = table.columns[change.0].ty.is_checked_by_database();
+            if is_unchecked && !connection.accepts(table, &change).await {
+                // PostgreSQL takes no more statements in a transaction that has had an error.
+                self.note(change.0, Problem::Unfit);
+                break;
+            }
+        }
+        self.stop_at_problems()
+    }
+
     /// The columns that the form has.
     pub fn check_form(&mut self) {
         let in_form =
@@ -66,7 +83,9 @@ impl Draft<'_> {
         for at in columns {
             let column = &self.scaffold.columns[at];
             let checked = match self.changes.get(&at) {
-                Some(value) => column.rules.check(value, &column.ty),
+                Some(value) => {
+                    column.rules.check(value, &column.ty).and(column.ty.check_characters(value))
+                }
                 None if self.old.is_new => self.fill_in(at),
                 None => Ok(()),
             };
@@ -83,13 +102,34 @@ impl Draft<'_> {
         if own.stored().default.is_some() || !own.stored().is_writable() {
             return Ok(());
         }
+        if self.is_left_to_trigger(at, field.is_required(true)) {
+            return Ok(());
+        }
         if field.is_required(true) {
             return Err(field.column.rules.worded(Problem::Required));
         }
-        if let Some(blank) = own.blank_value().filter(|blank| !blank.is_null()) {
+        if let Some(blank) =
+            own.blank_value().filter(|blank| !blank.is_null() && own.stored().can_insert)
+        {
             self.put(at, blank);
         }
         Ok(())
+    }
+
+    /// Whether a column with no value stays out of the `INSERT`. If no trigger fills it after all,
+    /// the database refuses the row.
+    fn is_left_to_trigger(&self, position: usize, is_required: bool) -> bool {
+        let column = &self.scaffold.columns[position];
+        let table = &self.scaffold.table;
+        let is_filled = table.columns[position].is_filled_by_trigger;
+        let is_asked_for = self.field_for(position).is_some() && !column.entry.is_unlisted;
+        // MySQL does not refuse an enum that is left out. It stores the first choice.
+        let is_refused_if_unfilled = is_required && !matches!(column.ty.kind, Kind::Enum(_));
+        match column.rules.required {
+            Some(required) => !required && is_filled,
+            None if is_asked_for => false,
+            None => is_filled || (table.triggers.before_insert && is_refused_if_unfilled),
+        }
     }
 
     pub fn check_expressions(&mut self) {

@@ -23,7 +23,12 @@ async fn problems(
     violation: &Violation,
 ) -> Result<Problems, DbError> {
     if let Some(problem) = violation.rule.own_problem() {
-        return Ok(Problems::one(None, problem));
+        // A domain's check can raise a message too, and that one is about a field.
+        let table = &draft.scaffold.table;
+        let has_domain =
+            draft.changes.keys().any(|&column| table.columns[column].ty.domain.is_some());
+        let column = if has_domain { first_unfit_column(unit, draft).await? } else { None };
+        return Ok(Problems::one(column.and_then(|column| draft.field_for(column)), problem));
     }
     let mut columns =
         draft.writer.access.site.database.blamed_columns(violation, &draft.scaffold.table);
@@ -48,18 +53,37 @@ async fn problems(
     Ok(std::mem::take(&mut draft.problems))
 }
 
-/// Tries each value by itself.
+/// The columns that may be at fault, where the database names none.
 async fn unfit_columns(unit: &mut Unit<'_>, draft: &Draft<'_>) -> Result<Vec<usize>, DbError> {
-    if draft.given.len() == 1 {
-        return Ok(draft.given.keys().copied().collect());
+    let typed = Vec::from_iter(
+        draft.given.keys().copied().filter(|&column| draft.is_changed_by_user(column)),
+    );
+    if typed.len() == 1 {
+        return Ok(typed);
     }
+    if let Some(column) = first_unfit_column(unit, draft).await? {
+        return Ok(vec![column]);
+    }
+    let table = &draft.scaffold.table;
+    let is_suspect = |column: &usize| {
+        table.is_read_by_expression(*column) || table.columns[*column].ty.notation.is_some()
+    };
+    let suspects = Vec::from_iter(typed.into_iter().filter(is_suspect));
+    Ok(if suspects.len() == 1 { suspects } else { Vec::new() })
+}
+
+/// Tries each value by itself.
+async fn first_unfit_column(
+    unit: &mut Unit<'_>,
+    draft: &Draft<'_>,
+) -> Result<Option<usize>, DbError> {
     let connection = unit.recover().await?;
     for change in draft.changes.clone() {
         if !connection.accepts(&draft.scaffold.table, &change).await {
-            return Ok(vec![change.0]);
+            return Ok(Some(change.0));
         }
     }
-    Ok(Vec::new())
+    Ok(None)
 }
 
 /// Either a parent is missing, or children still point at a changed value.

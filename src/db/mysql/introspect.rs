@@ -3,22 +3,25 @@
 //! Its tables are read one at a time and joined here: the server would open every table again for
 //! each row of a join, and would compare table names without their case.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::sync::Arc;
 
 use jiff::fmt::temporal::DateTimeParser;
 use jiff::tz::TimeZone;
 
+use super::privileges::{has_database_grants, privileges};
 use super::{SYNTAX, types};
 use crate::db::schema::Unique;
 use crate::db::{
-    ColumnDefault, Connection, DbError, Fill, ForeignKey, OnDelete, Row, Schema, Table,
+    ColumnDefault, Connection, DbError, Fill, ForeignKey, OnDelete, Row, Schema, Sequence, Table,
     TableColumn, TableKind, TextIndex, TextUnit, expression, lexer,
 };
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Notation, ReferenceSystems, Value};
 
 pub const SCHEMA_MARK: &str = "
     SELECT CONCAT_WS(' ', COUNT(*),
-        SUM(CRC32(CONCAT_WS(' ', table_name, column_name, column_type, is_nullable, column_default, column_key, extra))),
+        SUM(CRC32(CONCAT_WS(' ', table_name, column_name, column_type, is_nullable, column_default, column_key, extra,
+                            character_set_name, privileges))),
         (SELECT COUNT(*) FROM information_schema.table_constraints WHERE table_schema = DATABASE()))
     FROM information_schema.columns WHERE table_schema = DATABASE()";
 
@@ -32,7 +35,8 @@ const TABLES: &str = "
 
 const COLUMNS: &str = "
     SELECT table_name, column_name, column_type, character_maximum_length, is_nullable = 'YES',
-           column_default, extra
+           column_default, extra, privileges, character_set_name, generation_expression,
+           /*M! NULL */ /*!80003 srs_id */
     FROM information_schema.columns WHERE table_schema = DATABASE() ORDER BY ordinal_position";
 
 const INDEXES: &str = "
@@ -58,6 +62,16 @@ const MYSQL_CHECKS: &str = "
     JOIN information_schema.table_constraints USING (constraint_schema, constraint_name)
     WHERE constraint_schema = DATABASE() AND constraint_type = 'CHECK' AND enforced = 'YES'";
 
+/// Only a user with the `TRIGGER` privilege sees these.
+const INSERT_TRIGGERS: &str = "
+    SELECT event_object_table, action_statement FROM information_schema.triggers
+    WHERE event_object_schema = DATABASE() AND event_manipulation = 'INSERT' AND action_timing = 'BEFORE'";
+
+/// MySQL writes these systems' coordinates with the latitude first. MariaDB never does.
+const LATITUDE_FIRST: &str = r#"
+    SELECT srs_id FROM information_schema.st_spatial_reference_systems
+    WHERE definition LIKE 'GEOGCS%AXIS["Lat"%AXIS["Lon"%'"#;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Server {
     MariaDb,
@@ -79,28 +93,86 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
     let foreign_keys = ByTable::load(connection, FOREIGN_KEYS).await?;
     let rules = ByTable::load(connection, DELETE_RULES).await?;
     let checks = ByTable::load(connection, checks).await?;
+    let triggers = ByTable::load(connection, INSERT_TRIGGERS).await?;
+    // A statement that was prepared before would not be checked against today's grants.
+    connection.forget_schema().await?;
+    let has_database_grants = has_database_grants(connection).await?;
 
     let mut schema = Schema::default();
     for (name, rows) in tables.0.into_iter().collect::<BTreeMap<_, _>>() {
-        if columns.of(&name).is_empty() {
+        let readable = Vec::from_iter(columns.of(&name).iter().filter(|row| may(row, "select")));
+        if readable.is_empty() {
             // For a broken view, the comment is the error.
-            schema.unreadable.push((name, rows[0].text(2)));
+            let is_broken = columns.of(&name).is_empty() && rows[0].flag(1);
+            let reason = if is_broken {
+                rows[0].text(2)
+            } else {
+                "this database user may not read it".into()
+            };
+            schema.unreadable.push((name, reason));
             continue;
         }
         let kind = if rows[0].flag(1) { TableKind::View } else { TableKind::Table };
         let mut table = Table::new(name.clone(), kind);
         table.returns_key = server == Server::MariaDb;
         table.can_roll_back = !rows[0].flag(3);
-        table.columns =
-            columns.of(&name).iter().map(|row| column(row, server, zone.as_ref())).collect();
+        table.columns = readable.iter().map(|row| column(row, server, zone.as_ref())).collect();
+        for generated in readable.iter().filter_map(|row| row.optional_text(9)) {
+            table.add_computation(&lexer::tokens(&server.unescape(generated), SYNTAX));
+        }
         indexes.constraints(&name).for_each(|rows| add_index(&mut table, rows));
         for rows in foreign_keys.constraints(&name) {
             add_foreign_key(&mut table, rows, rules.of(&name));
         }
-        checks.of(&name).iter().for_each(|row| add_check(&mut table, row));
+        checks.of(&name).iter().for_each(|row| add_check(&mut table, row, server));
+        for row in triggers.of(&name) {
+            table.add_insert_trigger(&lexer::tokens(&row.text(1), SYNTAX));
+        }
+        if kind == TableKind::Table {
+            table.privileges = privileges(connection, &table, has_database_grants).await?;
+        }
         schema.tables.push(table);
     }
+    if server == Server::MySql {
+        add_axis_orders(connection, &mut schema).await?;
+    }
     Ok(schema)
+}
+
+async fn add_axis_orders(connection: &mut Connection, schema: &mut Schema) -> Result<(), DbError> {
+    let mut latitude_first: Option<Arc<BTreeSet<u32>>> = None;
+    for column in schema.tables.iter_mut().flat_map(|table| &mut table.columns) {
+        let Some(Notation::Geometry(systems)) = &mut column.ty.notation else {
+            continue;
+        };
+        // There are thousands to search, so a schema with no geometry does not ask.
+        if latitude_first.is_none() {
+            let rows = connection.catalog(LATITUDE_FIRST, &[]).await?;
+            let ids = rows.iter().filter_map(|row| row.integer(0)?.try_into().ok());
+            latitude_first = Some(Arc::new(ids.collect()));
+        }
+        systems.latitude_first = latitude_first.clone().unwrap_or_default();
+    }
+    Ok(())
+}
+
+impl Server {
+    /// An expression from `information_schema` as plain SQL. MySQL escapes it once more, as if
+    /// it were in a string, and takes the bytes of its UTF-8 for Latin-1.
+    fn unescape(self, sql: String) -> String {
+        if self == Self::MariaDb {
+            return sql;
+        }
+        let parts = sql.split(r"\\").map(|part| part.replace(r"\'", "'"));
+        let sql = Vec::from_iter(parts).join(r"\");
+        let bytes: Option<Vec<u8>> = sql.chars().map(|c| u8::try_from(c).ok()).collect();
+        bytes.and_then(|bytes| String::from_utf8(bytes).ok()).unwrap_or(sql)
+    }
+}
+
+/// Whether a row of [`COLUMNS`] lists this privilege.
+fn may(column: &Row, privilege: &str) -> bool {
+    column.text(7).split(',').any(|granted| granted == privilege)
 }
 
 impl ByTable {
@@ -139,6 +211,11 @@ fn column(row: &Row, server: Server, zone: Option<&TimeZone>) -> TableColumn {
     let mut ty =
         types::read(&row.text(2), row.integer(3).and_then(|length| length.try_into().ok()));
     ty.kept_in = zone.filter(|_| ty.name == "timestamp").cloned();
+    ty.character_set = row.optional_text(8).filter(|name| name != "utf8mb4");
+    if let Some(Notation::Geometry(systems)) = &mut ty.notation {
+        let column_srid = row.integer(10).and_then(|id| id.try_into().ok());
+        *systems = ReferenceSystems { column_srid, ..ReferenceSystems::default() };
+    }
     let extra = row.text(6).to_ascii_lowercase();
     let default = row.optional_text(5).and_then(|sql| {
         // MariaDB gives SQL. MySQL gives a literal bare, and marks the rest.
@@ -146,7 +223,7 @@ fn column(row: &Row, server: Server, zone: Option<&TimeZone>) -> TableColumn {
             server == Server::MySql && !extra.contains("default_generated") && ty.name != "bit";
         match ty.identify(&sql) {
             Some(value) if is_bare => Some(ColumnDefault::Literal(value)),
-            _ => expression::default(&sql, SYNTAX, &ty),
+            _ => expression::default(&server.unescape(sql), SYNTAX, &ty),
         }
     });
     let fill = match extra.as_str() {
@@ -155,13 +232,34 @@ fn column(row: &Row, server: Server, zone: Option<&TimeZone>) -> TableColumn {
         extra if extra.contains("on update") => Fill::OnUpdate,
         _ => Fill::Given,
     };
-    TableColumn { name: row.text(1), ty, nullable: row.flag(4), default, fill, bounds: Vec::new() }
+    TableColumn {
+        nullable: row.flag(4),
+        sequence: default.as_ref().and_then(sequence),
+        default,
+        fill,
+        can_insert: may(row, "insert"),
+        can_update: may(row, "update"),
+        integer_kind: types::integer_kind(&row.text(2)),
+        ..TableColumn::new(row.text(1), ty)
+    }
+}
+
+/// MariaDB's sequence, where the default is its next value and nothing more.
+fn sequence(default: &ColumnDefault) -> Option<Sequence> {
+    let ColumnDefault::Expression(sql) = default else {
+        return None;
+    };
+    let name = sql.strip_prefix("nextval(")?.strip_suffix(')')?;
+    let is_name =
+        lexer::tokens(name, SYNTAX).iter().all(|token| token.name().is_some() || token.is("."));
+    is_name.then(|| Sequence { name: name.into(), can_read: true, can_move: true })
 }
 
 fn add_index(table: &mut Table, rows: &[Row]) {
     let name = rows[0].text(1);
     let columns: Vec<_> = rows.iter().filter_map(|row| table.position(&row.text(2))).collect();
-    if name == "PRIMARY" {
+    // Without a column that the user may not read, the rest are no key.
+    if name == "PRIMARY" && columns.len() == rows.len() {
         table.primary_key.clone_from(&columns);
     }
     if rows[0].text(4) == "FULLTEXT" {
@@ -182,12 +280,12 @@ fn add_foreign_key(table: &mut Table, rows: &[Row], rules: &[Row]) {
         columns: rows.iter().filter_map(|row| table.position(&row.text(2))).collect(),
         target: rows[0].text(3),
         target_columns: rows.iter().map(|row| row.text(4)).collect(),
-        on_delete: OnDelete::from_words(&rule.map(|rule| rule.text(2)).unwrap_or_default()),
+        on_delete: Some(OnDelete::from_words(&rule.map(|rule| rule.text(2)).unwrap_or_default())),
     });
 }
 
-fn add_check(table: &mut Table, row: &Row) {
-    let tokens = lexer::tokens(&row.text(2), SYNTAX);
+fn add_check(table: &mut Table, row: &Row, server: Server) {
+    let tokens = lexer::tokens(&server.unescape(row.text(2)), SYNTAX);
     // MariaDB's `json` is `longtext` with this check.
     if let [function, _, name, _] = tokens.as_slice()
         && function.is("json_valid")

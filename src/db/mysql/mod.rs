@@ -4,11 +4,15 @@ mod connect;
 mod errors;
 mod indexes;
 mod introspect;
+mod legacy;
 mod options;
+mod privileges;
 mod save;
+mod transactions;
+mod trigger_key;
 mod types;
 
-use sea_query::{Expr, Func, LockType, SelectStatement};
+use sea_query::{Expr, Func};
 use sqlx::mysql::MySqlRow;
 use sqlx::{MySql, MySqlPool, Row, TypeInfo, ValueRef};
 
@@ -17,18 +21,19 @@ use super::database::Pool;
 use super::dialect::parameter;
 use super::held::Held;
 use super::lexer::Syntax;
-use super::{Connection, Database, DbError, Dialect, Table};
+use super::{Connection, Database, DbError, Dialect};
 use crate::value::calendar::Unit;
 use crate::value::{Kind, Type, Value};
 
 pub(super) use connect::{REPLICATION, canceller, connect, migrate};
 pub(super) use errors::{blamed_columns, error, in_write};
 pub(super) use introspect::{SCHEMA_MARK, introspect};
-pub(super) use save::{refuse_if_altered, save};
+pub(super) use save::{move_sequence, refuse_if_altered, save, sequence_position};
 pub(super) use sea_query::MysqlQueryBuilder as Builder;
+pub(super) use transactions::{begin_writing, guard_lookup};
 
 pub(super) const NAME: &str = "mysql";
-pub(super) const BEGIN: &str = "BEGIN";
+pub(super) const IS_SERVER: bool = true;
 pub(super) const BEGIN_SNAPSHOT: &str = "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; BEGIN";
 pub(super) const TOUCH_SCHEMA: &str = "SELECT 1";
 pub(super) const NULL_IS_LOWEST: bool = true;
@@ -69,6 +74,12 @@ impl Dialect for Spelling {
                 )
                 .into()
             }
+            // The server would fail to convert this to the column's character set for a comparison.
+            // With a collation of its own, it is the column that is converted.
+            _ if ty.unstorable_character(text).is_some() => Expr::cust_with_expr(
+                "CONVERT(? USING utf8mb4) COLLATE utf8mb4_bin",
+                parameter(value),
+            ),
             _ => parameter(value),
         }
     }
@@ -79,6 +90,10 @@ impl Dialect for Spelling {
             Value::Integer(_) | Value::Real(_) => Expr::val(value.text().into_owned()),
             _ => parameter(value),
         }
+    }
+
+    fn last_counted_key(&self) -> Option<&'static str> {
+        Some("SELECT LAST_INSERT_ID(), @@auto_increment_increment")
     }
 
     fn syntax(&self) -> Syntax {
@@ -153,14 +168,8 @@ pub(super) fn as_declared(value: &Value, ty: &Type) -> Expr {
     Spelling.bind(value, ty)
 }
 
-/// A locking read also locks the gap that a rival's row would go into.
-pub(super) async fn guard_lookup(
-    _: &mut Connection,
-    _: &Table,
-    lookup: &mut SelectStatement,
-) -> Result<(), DbError> {
-    lookup.lock(LockType::Update);
-    Ok(())
+pub(super) fn without_read_ahead(_: &MySqlPool) -> Option<Pool> {
+    None
 }
 
 pub(super) async fn parameter_types(
@@ -172,13 +181,4 @@ pub(super) async fn parameter_types(
 
 pub(super) fn result_type(name: &str) -> Type {
     types::read(name, None)
-}
-
-/// Nothing: the counter follows the highest key by itself.
-pub(super) async fn advance_counter(
-    _: &mut Connection,
-    _: &Table,
-    _: usize,
-) -> Result<(), DbError> {
-    Ok(())
 }

@@ -2,7 +2,7 @@
 
 use super::SYNTAX;
 use crate::db::lexer::{self, Token};
-use crate::value::{Holds, Kind, Type, Zone};
+use crate::value::{Holds, Kind, Notation, Type, Zone};
 
 /// Kept in the server's own binary format, which is the one exact form they have.
 const SHAPES: [&str; 9] = [
@@ -58,6 +58,8 @@ pub fn read(spelling: &str, length: Option<usize>) -> Type {
         ("set", _) => Kind::Set(choices),
         ("json", _) => Kind::Json,
         ("uuid", _) => Kind::Uuid,
+        // The server's own text for a vector keeps only six digits of each number.
+        ("vector", _) => Kind::Binary { max: length, fixed: false },
         (name, _) if name.ends_with("char") || name.ends_with("text") => Kind::Text { max: length },
         (name, _)
             if name.ends_with("binary") || name.ends_with("blob") || SHAPES.contains(&name) =>
@@ -66,6 +68,17 @@ pub fn read(spelling: &str, length: Option<usize>) -> Type {
         }
         _ => Kind::Other,
     };
-    let ordered = !SHAPES.contains(&name.as_str()) && kind != Kind::Json;
-    Type { kind, name, domain: None, holds: Holds::Declared, ordered, kept_in: None }
+    let notation = match name.as_str() {
+        "vector" => Some(Notation::Vector),
+        name if SHAPES.contains(&name) => Some(Notation::Geometry(Default::default())),
+        _ => None,
+    };
+    let ordered = notation.is_none() && kind != Kind::Json;
+    Type { name, ordered, notation, ..Type::of(kind, Holds::Declared) }
+}
+
+/// The integers that a `tinyint(1)` can hold, though it is taken for a boolean.
+pub fn integer_kind(spelling: &str) -> Option<Kind> {
+    let rest = spelling.strip_prefix("tinyint(1)")?;
+    Some(read(&format!("tinyint{rest}"), None).kind)
 }

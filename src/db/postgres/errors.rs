@@ -10,9 +10,14 @@ pub fn error(error: sqlx::Error) -> DbError {
     DbError::classify(error, judge)
 }
 
-/// Nothing changes: the error already says all that this engine knows.
-pub fn in_write(error: DbError, _: &Table) -> DbError {
-    error
+/// Row security makes an update or a delete pass over a row with no error.
+pub fn in_write(error: DbError, table: &Table) -> DbError {
+    match error {
+        DbError::NotOneRow(0) if table.privileges.has_row_security => {
+            DbError::refused(Rule::RowSecurity, "no policy allows this write")
+        }
+        other => other,
+    }
 }
 
 fn judge(error: &dyn DatabaseError) -> Verdict {
@@ -28,24 +33,39 @@ fn judge(error: &dyn DatabaseError) -> Verdict {
         "23503" | "23001" => Rule::ForeignKey,
         "23514" | "23P01" => Rule::Check,
         "23502" => Rule::NotNull,
+        "42501" if error.routine() == Some("ExecWithCheckOptions") => Rule::RowSecurity,
         // No privilege; a read-only transaction.
         "42501" | "25006" => return Verdict::Denied,
         "40001" | "40P01" => return Verdict::Deadlock,
         // A lock that could not be had.
         "55P03" => return Verdict::Unavailable,
-        // Some types' parsers, such as `tsquery`'s, report a syntax error with no place in the SQL.
-        "42601" if error.position().is_none() => Rule::Type,
+        // Putlog goes on after an error only where that was a value that did not fit its type.
+        "25P02" => Rule::Type,
         code => match &code[..2.min(code.len())] {
             // Bad data; a value too large for an index.
             "22" | "54" => Rule::Type,
             // Connection; resources; shutdown or cancel.
             "08" | "53" | "57" => return Verdict::Unavailable,
+            _ if is_about_a_value(error) => Rule::Type,
             _ => return Verdict::Unknown,
         },
     };
     // A domain's constraint names no table, and may share its name with one that does.
     let constraint = error.constraint().filter(|_| error.table().is_some());
     Verdict::Broke(rule, constraint.or(error.column()).map(String::from))
+}
+
+/// A type's own parser can raise any code: `hstore` an internal error, and `regclass` a missing
+/// table. What tells these from a fault in the statement is that they have no place in its SQL.
+fn is_about_a_value(error: &PgDatabaseError) -> bool {
+    // The transaction's state; an object's state; a system error; damaged data; a foreign table.
+    let server_faults = ["25", "55", "58", "XX001", "XX002", "HV"];
+    let is_stale_plan = error.routine() == Some("RevalidateCachedQuery");
+    let is_refused_rewrite = error.file() == Some("rewriteHandler.c");
+    error.position().is_none()
+        && !is_stale_plan
+        && !is_refused_rewrite
+        && !server_faults.iter().any(|start| error.code().starts_with(start))
 }
 
 pub fn blamed_columns(violation: &Violation, table: &Table) -> Vec<usize> {

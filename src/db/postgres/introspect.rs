@@ -4,28 +4,37 @@ use std::collections::BTreeMap;
 
 use super::SYNTAX;
 use super::indexes::{INDEXES, add_index};
+use super::privileges::{PRIVILEGES, privileges};
+use super::sequences::{SEQUENCES, sequence};
 use super::types::Types;
 use crate::db::schema::Unique;
 use crate::db::{
-    Connection, DbError, Fill, ForeignKey, OnDelete, Row, Schema, Table, TableColumn, TableKind,
-    expression, lexer,
+    Connection, DbError, Fill, ForeignKey, OnDelete, Privilege, Row, Schema, Table, TableColumn,
+    TableKind, expression, lexer,
 };
 
 /// A catalog row gets a new `xmin` whenever it is changed.
 pub const SCHEMA_MARK: &str = "
     SELECT concat_ws(' ', count(*), sum(hashtext(concat(c.xmin, ' ', a.xmin))),
                      (SELECT sum(hashtext(xmin::text)) FROM pg_constraint WHERE conrelid >= 16384),
-                     (SELECT sum(hashtext(xmin::text)) FROM pg_enum))
+                     (SELECT sum(hashtext(xmin::text)) FROM pg_enum),
+                     (SELECT sum(hashtext(xmin::text)) FROM pg_policy),
+                     (SELECT sum(hashtext(xmin::text)) FROM pg_trigger),
+                     (SELECT sum(hashtext(xmin::text)) FROM pg_auth_members))
     FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid
     WHERE c.oid >= 16384 AND c.relpersistence <> 't' AND a.attnum > 0";
 
+/// The last value has a digit for each command that a rule replaces: 2 to 4 are update, insert and delete.
 const TABLES: &str = "
     SELECT c.oid::int8, n.nspname::text, c.relname::text, n.nspname = current_schema(),
            c.relkind IN ('v', 'm'),
-           CASE WHEN NOT has_schema_privilege(n.oid, 'USAGE') OR NOT has_table_privilege(c.oid, 'SELECT')
+           CASE WHEN NOT has_schema_privilege(n.oid, 'USAGE') OR NOT has_any_column_privilege(c.oid, 'SELECT')
                 THEN 'this database user may not read it'
                 WHEN NOT c.relispopulated THEN 'it has never been refreshed' END,
-           c.relkind = 'p'
+           c.relkind = 'p',
+           c.relkind = 'r' AND EXISTS (SELECT FROM pg_inherits WHERE inhparent = c.oid)
+               AND has_table_privilege(c.oid, 'SELECT'),
+           (SELECT string_agg(ev_type::text, '') FROM pg_rewrite WHERE ev_class = c.oid AND is_instead)
     FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
     WHERE c.relkind IN ('r', 'p', 'f', 'v', 'm') AND NOT c.relispartition
       AND n.nspname <> 'information_schema' AND n.nspname NOT LIKE 'pg\\_%'";
@@ -33,9 +42,12 @@ const TABLES: &str = "
 /// 16384 is the first object id that is not the system's own.
 const COLUMNS: &str = "
     SELECT a.attrelid::int8, a.attname::text, a.atttypid::int8, a.atttypmod, a.attnotnull,
-           pg_get_expr(d.adbin, d.adrelid), a.attidentity::text, a.attgenerated <> ''
+           pg_get_expr(d.adbin, d.adrelid), a.attidentity::text, a.attgenerated <> '',
+           has_column_privilege(a.attrelid, a.attnum, 'INSERT'),
+           has_column_privilege(a.attrelid, a.attnum, 'UPDATE')
     FROM pg_attribute a LEFT JOIN pg_attrdef d ON (d.adrelid, d.adnum) = (a.attrelid, a.attnum)
     WHERE a.attrelid >= 16384 AND a.attnum > 0 AND NOT a.attisdropped
+      AND has_column_privilege(a.attrelid, a.attnum, 'SELECT')
     ORDER BY a.attrelid, a.attnum";
 
 /// A partition's index counts for the whole table, since errors name it. It never serves as a key.
@@ -45,23 +57,53 @@ const UNIQUES: &str = "
            i.indisunique AND i.indisvalid AND i.indpred IS NULL AND i.indexprs IS NULL
                AND NOT t.relispartition,
            (SELECT string_agg(pg_get_indexdef(i.indexrelid, k, false), ', ' ORDER BY k)
-            FROM generate_series(1, i.indnkeyatts) k)
+            FROM generate_series(1, i.indnkeyatts) k),
+           i.indnkeyatts
     FROM pg_index i JOIN pg_class c ON c.oid = i.indexrelid JOIN pg_class t ON t.oid = i.indrelid
     WHERE (i.indisunique OR i.indisexclusion) AND i.indrelid >= 16384
     ORDER BY c.relname";
 
-const CONSTRAINTS: &str = "
-    SELECT c.conrelid::int8, c.conname::text, pg_get_expr(c.conbin, c.conrelid), c.confrelid::int8,
+const CHECKS: &str = "
+    SELECT conrelid::int8, conname::text, pg_get_expr(conbin, conrelid), convalidated
+    FROM pg_constraint c WHERE contype = 'c' AND conrelid >= 16384
+      AND to_jsonb(c) ->> 'conenforced' IS DISTINCT FROM 'false'
+    ORDER BY c.oid";
+
+/// A partition's foreign key counts for the whole table. A temporal key matches by overlap and not by
+/// equality, so it is left to the database. JSON reaches the columns that only PostgreSQL 18 has.
+const FOREIGN_KEYS: &str = "
+    SELECT coalesce(pg_partition_root(c.conrelid)::oid, c.conrelid)::int8, c.confrelid::int8,
            (SELECT json_agg(attname ORDER BY array_position(c.conkey, attnum))::text
             FROM pg_attribute WHERE attrelid = c.conrelid AND attnum = ANY (c.conkey)),
            (SELECT json_agg(attname ORDER BY array_position(c.confkey, attnum))::text
             FROM pg_attribute WHERE attrelid = c.confrelid AND attnum = ANY (c.confkey)),
-           CASE c.confdeltype WHEN 'c' THEN 'CASCADE' WHEN 'n' THEN 'SET NULL' WHEN 'd' THEN 'SET DEFAULT' END
-    FROM pg_constraint c WHERE c.contype IN ('c', 'f') AND c.conrelid >= 16384
+           CASE c.confdeltype WHEN 'c' THEN 'CASCADE' WHEN 'n' THEN 'SET NULL' WHEN 'd' THEN 'SET DEFAULT' END,
+           to_jsonb(c) ->> 'conenforced' IS DISTINCT FROM 'false',
+           coalesce(pg_partition_root(c.confrelid)::oid, c.confrelid)::int8
+    FROM pg_constraint c WHERE c.contype = 'f' AND c.conrelid >= 16384 AND c.conparentid = 0
+      AND to_jsonb(c) ->> 'conperiod' IS DISTINCT FROM 'true'
     ORDER BY c.oid";
+
+/// The triggers that run before each row. The bits of `tgtype` are row, before, insert and delete.
+const TRIGGERS: &str = "
+    SELECT coalesce(pg_partition_root(tgrelid)::oid, tgrelid)::int8, tgtype & 4 > 0, tgtype & 8 > 0, prosrc
+    FROM pg_trigger JOIN pg_proc ON pg_proc.oid = tgfoid
+    WHERE tgtype & 3 = 3 AND tgenabled IN ('O', 'A')";
 
 /// Tables by object id, which is the first value of every row above.
 type Tables = BTreeMap<Option<i64>, Table>;
+
+/// Takes in one row of a query about tables.
+type AddDetail = fn(&mut Table, &Row);
+
+/// The queries whose rows each add something to one table, once it has its columns.
+const DETAILS: [(&str, AddDetail); 5] = [
+    (PRIVILEGES, |table, row| table.privileges = privileges(row)),
+    (SEQUENCES, add_sequence),
+    (UNIQUES, add_unique),
+    (CHECKS, add_check),
+    (TRIGGERS, add_trigger),
+];
 
 pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> {
     let mut schema = Schema::default();
@@ -75,14 +117,19 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
     }
     let columns = connection.catalog(COLUMNS, &[]).await?;
     let types = Types::load(connection).await?;
-    for row in columns {
-        if let Some(table) = tables.get_mut(&row.integer(0)) {
-            table.columns.push(column(&row, &types));
+    for rows in columns.chunk_by(|a, b| a.0[0] == b.0[0]) {
+        if let Some(table) = tables.get_mut(&rows[0].integer(0)) {
+            table.columns = rows.iter().map(|row| column(row, &types)).collect();
+            for generated in rows.iter().filter(|row| row.flag(7)) {
+                table.add_computation(&lexer::tokens(&generated.text(5), SYNTAX));
+            }
         }
     }
-    for row in connection.catalog(UNIQUES, &[]).await? {
-        if let Some(table) = tables.get_mut(&row.integer(0)) {
-            add_unique(table, &row);
+    for (sql, add) in DETAILS {
+        for row in connection.catalog(sql, &[]).await? {
+            if let Some(table) = tables.get_mut(&row.integer(0)) {
+                add(table, &row);
+            }
         }
     }
     let indexes = connection.catalog(INDEXES, &[]).await?;
@@ -91,11 +138,8 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
             add_index(table, parts);
         }
     }
-    for row in connection.catalog(CONSTRAINTS, &[]).await? {
-        let target = tables.get(&row.integer(3)).map(|target| target.name.clone());
-        if let Some(table) = tables.get_mut(&row.integer(0)) {
-            add_constraint(table, &row, target);
-        }
+    for row in connection.catalog(FOREIGN_KEYS, &[]).await? {
+        add_foreign_key(&mut tables, &row);
     }
     schema.tables = tables.into_values().collect();
     Ok(schema)
@@ -108,7 +152,13 @@ fn table(row: &Row) -> Table {
         table.name = format!("{}.{}", row.text(1), table.bare_name);
     }
     table.schema = Some(row.text(1));
+    table.object_id = row.integer(0);
     table.is_partitioned = row.flag(6);
+    table.has_subtables = row.flag(7);
+    table.triggers.has_write_rule = row.text(8).contains(['2', '3']);
+    // A statement that a rule replaces cannot have `RETURNING`.
+    table.returns_key = !table.triggers.has_write_rule;
+    table.triggers.may_replace_delete = row.text(8).contains('4');
     table
 }
 
@@ -121,35 +171,68 @@ fn column(row: &Row, types: &Types) -> TableColumn {
         _ => Fill::Given,
     };
     let mut column = TableColumn {
-        name: row.text(1),
         nullable: !row.flag(4),
         default: expression::default(&row.text(5), SYNTAX, &ty).filter(|_| fill == Fill::Given),
         fill,
-        bounds: Vec::new(),
-        ty,
+        can_insert: row.flag(8),
+        can_update: row.flag(9),
+        ..TableColumn::new(row.text(1), ty)
     };
     types.apply_domain(oid, &mut column);
     column
 }
 
-fn add_unique(table: &mut Table, row: &Row) {
-    let columns = table.columns_mentioned(&lexer::tokens(&row.text(4), SYNTAX));
-    if row.flag(2) {
-        table.primary_key.clone_from(&columns);
+fn add_sequence(table: &mut Table, row: &Row) {
+    let column = table.columns.iter_mut().find(|column| column.name == row.text(1));
+    let Some(column) = column.filter(|column| column.fill != Fill::Given) else {
+        return;
+    };
+    column.sequence = Some(sequence(row));
+    if !row.flag(5) {
+        // Every insert would take a number from a sequence that the user may not use.
+        table.privileges.insert = Privilege::Missing;
     }
-    table.uniques.push(Unique { name: row.text(1), columns, is_total: row.flag(3) });
 }
 
-fn add_constraint(table: &mut Table, row: &Row, target: Option<String>) {
-    let names = |at| serde_json::from_str::<Vec<String>>(&row.text(at)).unwrap_or_default();
-    if let Some(check) = row.optional_text(2) {
-        table.add_check(row.text(1), &lexer::tokens(&check, SYNTAX));
-    } else if let Some(target) = target {
-        table.foreign_keys.push(ForeignKey {
-            columns: names(4).iter().filter_map(|name| table.position(name)).collect(),
-            target,
-            target_columns: names(5),
-            on_delete: OnDelete::from_words(&row.text(6)),
-        });
+fn add_unique(table: &mut Table, row: &Row) {
+    let columns = table.columns_mentioned(&lexer::tokens(&row.text(4), SYNTAX));
+    // Without a column that the user may not read, the rest are not unique.
+    let is_whole = row.integer(5) == Some(columns.len() as i64);
+    if row.flag(2) && is_whole {
+        table.primary_key.clone_from(&columns);
+    }
+    table.uniques.push(Unique { name: row.text(1), columns, is_total: row.flag(3) && is_whole });
+}
+
+fn add_check(table: &mut Table, row: &Row) {
+    table.add_check(row.text(1), &lexer::tokens(&row.text(2), SYNTAX));
+    if !row.flag(3) {
+        table.unvalidated_checks.push(row.text(2));
+    }
+}
+
+fn add_trigger(table: &mut Table, row: &Row) {
+    let body = lexer::tokens(&row.text(3), SYNTAX);
+    if row.flag(1) {
+        table.add_insert_trigger(&body);
+    }
+    let can_skip_row = body.windows(2).any(|pair| pair[0].is("return") && pair[1].is("null"));
+    table.triggers.may_replace_delete |= row.flag(2) && can_skip_row;
+}
+
+fn add_foreign_key(tables: &mut Tables, row: &Row) {
+    let names = |index| serde_json::from_str::<Vec<String>>(&row.text(index)).unwrap_or_default();
+    let on_delete = row.flag(5).then(|| OnDelete::from_words(&row.text(4)));
+    let target = tables.get(&row.integer(1)).map(|target| target.name.clone());
+    let mut are_rows_seen = false;
+    if let (Some(table), Some(target)) = (tables.get_mut(&row.integer(0)), target) {
+        let columns: Option<_> = names(2).iter().map(|name| table.position(name)).collect();
+        are_rows_seen = columns.is_some() && !table.privileges.has_row_security;
+        let key = |columns| ForeignKey { columns, target, target_columns: names(3), on_delete };
+        table.foreign_keys.extend(columns.map(key));
+    }
+    if let Some(target) = tables.get_mut(&row.integer(6)) {
+        let changes_rows = matches!(on_delete, Some(OnDelete::Cascade | OnDelete::Detach));
+        target.has_unseen_dependents |= changes_rows && !are_rows_seen;
     }
 }

@@ -1,38 +1,37 @@
 //! PostgreSQL: values travel as the server's own text, which is exact for every type.
 
 mod connect;
-mod counter;
 mod errors;
 mod indexes;
 mod introspect;
 mod options;
+mod privileges;
+mod save;
+mod sequences;
 mod types;
 
 use sea_query::{Expr, Func, SelectStatement};
 use sqlx::postgres::{PgRow, PgStatement};
 use sqlx::{PgPool, Postgres, Row, Statement, TypeInfo, ValueRef};
 
-use super::change::Change;
 use super::connection::Link;
 use super::database::Pool;
 use super::dialect::{in_any_case, parameter};
 use super::held::Held;
 use super::lexer::Syntax;
-use super::{Connection, Database, DbError, Dialect, Fill, Table};
+use super::{Connection, Database, DbError, Dialect, Table};
 use crate::value::calendar::Unit;
-use crate::value::{Holds, Key, Kind, Type, Value, Zone};
+use crate::value::{Holds, Kind, Type, Value, Zone};
 
 pub(super) use connect::{REPLICATION, canceller, connect, migrate};
-pub(super) use counter::advance_counter;
 pub(super) use errors::{blamed_columns, error, in_write};
 pub(super) use introspect::{SCHEMA_MARK, introspect};
+pub(super) use save::save;
 pub(super) use sea_query::PostgresQueryBuilder as Builder;
+pub(super) use sequences::{move_sequence, sequence_position};
 
 pub(super) const NAME: &str = "postgres";
-
-/// Writes that wait for someone's lock would otherwise take the whole pool.
-pub(super) const BEGIN: &str = "BEGIN; SET LOCAL lock_timeout = '5s'";
-
+pub(super) const IS_SERVER: bool = true;
 pub(super) const BEGIN_SNAPSHOT: &str = "BEGIN ISOLATION LEVEL REPEATABLE READ";
 pub(super) const TOUCH_SCHEMA: &str = "SELECT 1";
 pub(super) const NULL_IS_LOWEST: bool = false;
@@ -152,21 +151,20 @@ pub(super) fn as_declared(value: &Value, ty: &Type) -> Expr {
     }
 }
 
-pub(super) async fn save(connection: &mut Connection, change: &Change<'_>) -> Result<Key, DbError> {
-    let (mut sql, values) = change.render(connection, true);
-    let is_identity = |(at, _): &(usize, Value)| change.table.columns[*at].fill == Fill::Computed;
-    // An imported or restored record keeps its key, even where that is `GENERATED ALWAYS`.
-    if let Some(at) = sql.rfind(") VALUES (").filter(|_| change.values.iter().any(is_identity)) {
-        sql.insert_str(at + 1, " OVERRIDING SYSTEM VALUE");
-    }
-    connection.fetch_key((sql, values)).await
+/// Writes that wait for someone's lock would take the whole pool, were there no limit.
+pub(super) async fn begin_writing(_: &Database) -> Result<&'static str, DbError> {
+    Ok("BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = '5s'")
+}
+
+pub(super) fn without_read_ahead(_: &PgPool) -> Option<Pool> {
+    None
 }
 
 /// A row that is not there yet cannot be locked, so rivals queue on the table's name instead.
 pub(super) async fn guard_lookup(
     connection: &mut Connection,
     table: &Table,
-    _: &mut SelectStatement,
+    _: &SelectStatement,
 ) -> Result<(), DbError> {
     let lock = "SELECT pg_advisory_xact_lock(hashtext('putlog'), hashtext($1))::text";
     connection.catalog(lock, &[&table.name]).await.map(drop)

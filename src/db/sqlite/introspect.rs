@@ -9,6 +9,7 @@ use crate::db::{
     Connection, DbError, Fill, ForeignKey, OnDelete, Row, Schema, Table, TableColumn, TableKind,
     expression,
 };
+use crate::value::Kind;
 
 pub const SCHEMA_MARK: &str = "PRAGMA schema_version";
 
@@ -35,6 +36,10 @@ const FOREIGN_KEYS: &str = "
     SELECT id, \"table\", \"from\", \"to\", on_delete
     FROM pragma_foreign_key_list(?) ORDER BY id DESC, seq";
 
+/// `RAISE(IGNORE)` skips the delete, and keeps what the trigger did before.
+const REPLACED_DELETES: &str = "
+    SELECT tbl_name FROM sqlite_schema WHERE type = 'trigger' AND sql LIKE '%DELETE%RAISE%IGNORE%'";
+
 pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> {
     let mut schema = Schema::default();
     for row in connection.catalog(TABLES, &[]).await? {
@@ -49,6 +54,11 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
     }
     indexes::add_text_indexes(connection, &mut schema.tables).await?;
     respell_targets(&mut schema.tables);
+    let replaced = connection.catalog(REPLACED_DELETES, &[]).await?;
+    for table in &mut schema.tables {
+        table.triggers.may_replace_delete =
+            replaced.iter().any(|row| row.text(0).eq_ignore_ascii_case(&table.name));
+    }
     Ok(schema)
 }
 
@@ -92,13 +102,12 @@ async fn table(connection: &mut Connection, row: &Row) -> Result<Table, DbError>
 fn column(row: &Row) -> TableColumn {
     let (ty, default) = (types::read(&row.text(1)), row.text(3));
     TableColumn {
-        name: row.text(0),
         // SQLite lets NULL into most primary keys. Putlog does not add more.
         nullable: !row.flag(2) && !row.flag(4),
         default: expression::default(&default, SYNTAX, &ty),
         fill: if row.flag(5) { Fill::Computed } else { Fill::Given },
-        bounds: Vec::new(),
-        ty,
+        integer_kind: (ty.kind == Kind::Boolean).then(|| Kind::signed(64)),
+        ..TableColumn::new(row.text(0), ty)
     }
 }
 
@@ -125,7 +134,7 @@ fn foreign_key(table: &Table, rows: &[Row]) -> Option<ForeignKey> {
         columns: rows.iter().map(|row| table.position(&row.text(2))).collect::<Option<_>>()?,
         target: rows[0].text(1),
         target_columns: rows.iter().filter_map(|row| row.optional_text(3)).collect(),
-        on_delete: OnDelete::from_words(&rows[0].text(4)),
+        on_delete: Some(OnDelete::from_words(&rows[0].text(4))),
     })
 }
 
@@ -137,21 +146,23 @@ fn settle_key(table: &mut Table, has_key_index: bool) {
     if let (Some(name), true) = (free_name, table.key().is_empty()) {
         table.primary_key = vec![table.columns.len()];
         table.columns.push(TableColumn {
-            name: name.into(),
-            ty: types::read("INTEGER"),
             nullable: false,
-            default: None,
             fill: Fill::RowId,
-            bounds: Vec::new(),
+            ..TableColumn::new(name.into(), types::read("INTEGER"))
         });
     }
 }
 
-/// Checks and conflict clauses are in no pragma.
+/// Checks, conflict clauses and the expressions of generated columns are in no pragma.
 fn read_definition(table: &mut Table, sql: &str) {
     let (tokens, spans): (Vec<_>, Vec<_>) = lexer::spanned(sql, SYNTAX).into_iter().unzip();
     table.hides_conflicts =
         tokens.windows(2).any(|pair| pair[0].is("on") && pair[1].is("conflict"));
+    for open in (1..tokens.len()).filter(|&open| tokens[open - 1].is("as")) {
+        if let Some(close) = closing_bracket(&tokens, open) {
+            table.add_computation(&tokens[open..close]);
+        }
+    }
     for at in (2..tokens.len()).filter(|&at| tokens[at].is("check")) {
         let Some(close) = closing_bracket(&tokens, at + 1) else {
             continue;

@@ -19,9 +19,9 @@ use super::database::Pool;
 use super::dialect::{in_any_case, parameter};
 use super::held::Held;
 use super::lexer::Syntax;
-use super::{Connection, Database, DbError, Dialect, Table};
+use super::{Connection, Database, DbError, Dialect, Sequence, Table};
 use crate::value::calendar::{Unit, bare_day};
-use crate::value::{Key, Type, Value};
+use crate::value::{Key, Kind, Type, Value};
 
 pub(super) use connect::{REPLICATION, canceller, connect, migrate};
 pub(super) use errors::{blamed_columns, error, in_write};
@@ -31,9 +31,7 @@ pub(super) use sea_query::SqliteQueryBuilder as Builder;
 
 pub(super) const NAME: &str = "sqlite";
 
-/// Takes the write lock at once. Upgrading a read lock later fails instead of waiting.
-pub(super) const BEGIN: &str = "BEGIN IMMEDIATE";
-
+pub(super) const IS_SERVER: bool = false;
 pub(super) const BEGIN_SNAPSHOT: &str = "BEGIN";
 pub(super) const TOUCH_SCHEMA: &str = "SELECT 1 FROM sqlite_schema LIMIT 1";
 pub(super) const NULL_IS_LOWEST: bool = true;
@@ -48,6 +46,17 @@ impl Dialect for Spelling {
         column
     }
 
+    /// Any column can hold a number, which must stay one. Where the column has no type, a long blob
+    /// is left out as NULL, for its size to be shown.
+    fn read_start(&self, column: Expr, ty: &Type, characters: usize) -> Expr {
+        let long_blob = if ty.kind == Kind::Other { "NULL" } else { "{}" };
+        let sql = format!(
+            "CASE WHEN octet_length({{}}) <= {characters} THEN {{}} \
+             WHEN typeof({{}}) = 'text' THEN substr({{}}, 1, {characters}) ELSE {long_blob} END"
+        );
+        (self as &dyn Dialect).fill(&sql, column)
+    }
+
     fn bind(&self, value: &Value, _: &Type) -> Expr {
         match value {
             Value::BrokenText(_) => Func::cast_as(parameter(value), "TEXT").into(),
@@ -59,6 +68,10 @@ impl Dialect for Spelling {
     fn bind_loosely(&self, value: &Value, _: Option<&str>) -> Expr {
         let whole = value.text().parse::<i64>().ok().filter(|n| n.to_string() == value.text());
         parameter(&whole.map_or_else(|| value.clone(), Value::from))
+    }
+
+    fn reads_ahead(&self) -> bool {
+        true
     }
 
     fn syntax(&self) -> Syntax {
@@ -175,7 +188,7 @@ pub(super) async fn save(connection: &mut Connection, change: &Change<'_>) -> Re
 pub(super) async fn guard_lookup(
     _: &mut Connection,
     _: &Table,
-    _: &mut SelectStatement,
+    _: &SelectStatement,
 ) -> Result<(), DbError> {
     Ok(())
 }
@@ -192,13 +205,28 @@ pub(super) fn result_type(_: &str) -> Type {
     types::read("")
 }
 
-/// Nothing: the counter follows the highest key by itself.
-pub(super) async fn advance_counter(
-    _: &mut Connection,
-    _: &Table,
-    _: usize,
-) -> Result<(), DbError> {
+/// Never called, since this engine has no sequences.
+pub(super) async fn move_sequence(_: &mut Connection, _: &Sequence, _: i64) -> Result<(), DbError> {
     Ok(())
+}
+
+pub(super) async fn sequence_position(
+    _: &mut Connection,
+    _: &Sequence,
+) -> Result<Option<i64>, DbError> {
+    Ok(None)
+}
+
+/// Takes the write lock at once. Upgrading a read lock later fails instead of waiting.
+pub(super) async fn begin_writing(_: &Database) -> Result<&'static str, DbError> {
+    Ok("BEGIN IMMEDIATE")
+}
+
+/// sqlx reads up to 50 rows ahead of their reader, however large they are.
+pub(super) fn without_read_ahead(pool: &SqlitePool) -> Option<Pool> {
+    let options = (*pool.connect_options()).clone().row_buffer_size(1);
+    let one_connection = pool.options().clone().min_connections(0).max_connections(1);
+    Some(Pool::Sqlite(one_connection.connect_lazy_with(options)))
 }
 
 /// Nothing: this engine stores a value or refuses it.

@@ -33,7 +33,7 @@ pub fn read(declared: &str) -> Type {
     // The rules of affinity: every other type turns `'007'` into 7.
     let keeps_text = is_text || has(&["BLOB"]) || matches!(base, "" | "ANY");
     let holds = if keeps_text { Holds::Anything } else { Holds::AnythingNumeric };
-    Type { kind, name, domain: None, holds, ordered: true, kept_in: None }
+    Type { name, ..Type::of(kind, holds) }
 }
 
 fn digits(sizes: &[i64]) -> Option<(i64, i64)> {

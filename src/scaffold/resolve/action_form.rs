@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Resolver;
 use crate::config::{ColumnSet, FormUi, LinkSettings, Mistake, ScaffoldSettings, layered};
-use crate::db::{ColumnDefault, Fill, TableColumn};
+use crate::db::{ColumnDefault, TableColumn};
 use crate::scaffold::blueprint::Plan;
 use crate::scaffold::{Scaffold, Shape};
 use crate::value::{Holds, Kind, Type, Zone};
@@ -112,14 +112,8 @@ fn further_column(name: &str, ui: Option<&FormUi>) -> TableColumn {
         _ => Kind::Text { max: None },
     };
     let default = (ui == Some(&FormUi::Checkbox)).then(|| ColumnDefault::Literal(false.into()));
-    TableColumn {
-        name: name.into(),
-        ty: Type::of(kind, Holds::Declared),
-        nullable: default.is_none(),
-        default,
-        fill: Fill::Given,
-        bounds: Vec::new(),
-    }
+    let ty = Type::of(kind, Holds::Declared);
+    TableColumn { nullable: default.is_none(), default, ..TableColumn::new(name.into(), ty) }
 }
 
 /// Moves a mistake from the form's made-up settings to where it was written.

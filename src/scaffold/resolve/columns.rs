@@ -5,7 +5,7 @@ use heck::ToSnakeCase;
 use super::Resolver;
 use crate::config::ColumnSettings;
 use crate::db::Fill;
-use crate::scaffold::{AssociationKind, Column, Fragment, Place, Script, Source};
+use crate::scaffold::{Association, AssociationKind, Column, Fragment, Place, Script, Source};
 use crate::value::Kind;
 
 impl Resolver<'_> {
@@ -18,6 +18,7 @@ impl Resolver<'_> {
             self.sql_column(name, settings).await;
         }
         self.association_columns();
+        self.shared_parts();
         for (name, settings) in &self.settings.columns {
             self.script_column(name, settings);
         }
@@ -86,6 +87,28 @@ impl Resolver<'_> {
                 (AssociationKind::BelongsTo, &[own])
                     if columns[own].parent().is_some() && !first.is_declared => {}
                 _ => columns.push(column),
+            }
+        }
+    }
+
+    /// Finds the parts of composite foreign keys that choosing another record must leave alone.
+    fn shared_parts(&mut self) {
+        let table = &self.plan.table;
+        let is_composite = |association: &&Association| {
+            association.kind == AssociationKind::BelongsTo && association.own.len() > 1
+        };
+        for association in self.plan.associations.iter().filter(is_composite) {
+            let target_key = self.blueprint.plans[association.target.0].table.key();
+            let is_optional = association.own.iter().any(|&part| table.columns[part].nullable);
+            let is_all_key = association.own.iter().all(|part| self.scaffold.key.contains(part));
+            let has_target_key = !target_key.is_empty()
+                && target_key.iter().all(|part| association.far.contains(part));
+            for (&part, far) in association.own.iter().zip(&association.far) {
+                let outlasts_the_link = is_optional && !table.columns[part].nullable;
+                let identifies_the_record = self.scaffold.key.contains(&part) && !is_all_key;
+                let is_not_needed_to_find_target = has_target_key && !target_key.contains(far);
+                self.scaffold.columns[part].is_shared_part |=
+                    outlasts_the_link || identifies_the_record || is_not_needed_to_find_target;
             }
         }
     }

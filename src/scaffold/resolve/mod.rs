@@ -27,6 +27,7 @@ use serde::Serialize;
 use serde_json::json;
 
 pub use entry::is_free_attribute;
+pub use options::listed_values;
 
 use super::blueprint::Plan;
 use super::form::Forms;
@@ -109,6 +110,7 @@ impl<'a> Resolver<'a> {
         self.all_but_links().await;
         self.action_links().await;
         self.api();
+        self.scaffold.narrow_to_privileges(&self.blueprint.plans);
         self.scaffold
     }
 

@@ -106,3 +106,8 @@ fn by_label(choices: impl Iterator<Item = Choice>) -> Vec<Choice> {
     choices.sort_by(|a, b| a.label.cmp(&b.label));
     choices
 }
+
+/// The values of a list of options, as they are written in the settings.
+pub fn listed_values(options: &Options) -> impl Iterator<Item = String> {
+    choices(options).into_iter().map(|choice| choice.value)
+}

@@ -11,7 +11,8 @@ const DEFAULT_PER_PAGE: u64 = 25;
 impl Resolver<'_> {
     pub(super) fn column_sets(&mut self) {
         let (settings, values) = (self.settings, self.in_reading_order());
-        let all = [values.clone(), self.collections()].concat();
+        let mut all = [values.clone(), self.collections()].concat();
+        all.retain(|&column| !self.is_unasked_search_vector(column));
         let columns = self.set("list", &settings.list.column_set(), all.clone());
         self.scaffold.list = self.list(columns);
         let nested = self.association_columns_named(
@@ -36,7 +37,31 @@ impl Resolver<'_> {
         let form = self.set("form", &settings.form, fields.chain(collections).collect());
         self.scaffold.create = self.set("create", &settings.create, form.clone());
         self.scaffold.update = self.set("update", &settings.update, form);
+        self.unlist_search_vectors();
         self.search();
+    }
+
+    fn is_unasked_search_vector(&self, position: usize) -> bool {
+        let column = self.plan.table.columns.get(position);
+        column.is_some_and(|column| {
+            column.is_search_vector() && !self.settings.columns.contains_key(&column.name)
+        })
+    }
+
+    /// A form does not draw a search vector, unless it is asked to or nothing else would fill it.
+    fn unlist_search_vectors(&mut self) {
+        let forms = [&self.settings.form, &self.settings.create, &self.settings.update];
+        for (position, column) in self.plan.table.columns.iter().enumerate() {
+            let is_named = |form: &&ColumnSet| {
+                form.columns.iter().flatten().chain(&form.add).any(|name| *name == column.name)
+            };
+            let needs_no_field =
+                column.nullable || column.fills_itself() || column.is_filled_by_trigger;
+            self.scaffold.columns[position].entry.is_unlisted = self
+                .is_unasked_search_vector(position)
+                && needs_no_field
+                && !forms.iter().any(is_named);
+        }
     }
 
     /// The table's order, with a composite foreign key in the place of its parts, then virtual columns.
@@ -44,7 +69,10 @@ impl Resolver<'_> {
         let (columns, table) = (&self.scaffold.columns, &self.plan.table);
         let is_part = |at| columns.iter().any(|c| c.parent().is_some() && c.stored.contains(&at));
         let is_shown = |&at: &usize| match columns[at].source {
-            Source::Stored => !is_part(at) && table.columns[at].fill != Fill::RowId,
+            Source::Stored => {
+                (!is_part(at) || columns[at].is_shared_part)
+                    && table.columns[at].fill != Fill::RowId
+            }
             Source::Collection(_) => false,
             _ => true,
         };
@@ -106,7 +134,16 @@ impl Resolver<'_> {
     fn allowed_columns(&mut self) -> Vec<usize> {
         let mut further = match &self.settings.list.allowed_columns {
             Some(names) => self.columns_named(&["list", "allowed_columns"], names),
-            None if self.scaffold.offers(Action::Show) => self.scaffold.show.clone(),
+            None if self.scaffold.offers(Action::Show) => {
+                let show = &self.settings.show;
+                let is_only_left_out = |&column: &usize| {
+                    self.is_unasked_search_vector(column)
+                        && show.columns.is_none()
+                        && !show.exclude.contains(&self.scaffold.columns[column].name)
+                };
+                let vectors = (0..self.scaffold.columns.len()).filter(is_only_left_out);
+                self.scaffold.show.iter().copied().chain(vectors).collect()
+            }
             None => Vec::new(),
         };
         further.retain(|at| !self.scaffold.list.columns.contains(at));

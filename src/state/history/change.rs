@@ -1,11 +1,12 @@
 //! What is stored of a write. These names are a stored format, so they must not change.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
 use crate::config::Permission;
+use crate::db::Table;
 use crate::state::{digest, random_token};
 use crate::value::Exact;
 
@@ -77,6 +78,12 @@ pub struct Change {
     /// The columns and paths of the uploads in `old`, which are kept for as long as this is.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub files: Vec<(String, String)>,
+    /// For a deleted row that was stored in a subtable: that table, and the values that only it has.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub subtable: Option<Box<Change>>,
+    /// The set that this one's undoes, so that it can still be marked after a crash.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub undoes: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize)]
@@ -135,6 +142,13 @@ impl ChangeKind {
 impl Change {
     pub fn record(&self) -> String {
         record_hash(&self.table, &self.key)
+    }
+
+    /// The columns that it changed, or that had a value in its row, and that `table` no longer has.
+    pub fn former_columns(&self, table: &Table) -> BTreeSet<&str> {
+        let values = self.old.iter().chain(&self.new).filter(|(_, value)| !value.0.is_null());
+        let names = values.map(|(name, _)| name).chain(&self.withheld).map(String::as_str);
+        names.filter(|name| table.columns.iter().all(|column| column.name != *name)).collect()
     }
 
     /// What the record was before an update changed its key.

@@ -2,7 +2,7 @@
 
 use sea_query::{Condition, Expr, ExprTrait, Func, Order, Query, SelectStatement};
 
-use super::{CHANGES, Change, ChangeKind, ChangeSet, SETS, VACATED};
+use super::{CHANGES, Change, ChangeKind, ChangeSet, SETS, VACATED, Way};
 use crate::db::{DbError, Row};
 use crate::state::State;
 use crate::variant::{name, named};
@@ -83,29 +83,59 @@ impl State {
             .add_option(is_past);
         let rows =
             self.select(select.cond_where(wanted).order_by("position", order).limit(limit)).await?;
-        let read = |row: &Row| {
-            serde_json::from_str(&row.text(0))
-                .map_err(|error| DbError::Other(sqlx::Error::Decode(error.into())))
-        };
-        rows.iter().map(read).collect()
+        rows.iter().map(change).collect()
     }
 
-    /// The last set in which a record gave up this key for good. What came before is of another record.
-    pub(crate) async fn last_delete(&self, record: &str) -> Result<Option<String>, DbError> {
-        let sought = Sought { record: Some(record.into()), ..Sought::default() };
+    /// The confirmed changes to a record since a set, the newest first. None where there are too many.
+    pub(crate) async fn changes_to_record(
+        &self,
+        record: &str,
+        since: &str,
+    ) -> Result<Option<Vec<Change>>, DbError> {
+        const LIMIT: usize = 100;
+        let mut select = changes();
+        select
+            .inner_join(SETS, Expr::col("id").equals("set_id"))
+            .and_where(Expr::col("record").eq(record))
+            .and_where(Expr::col("set_id").gt(since))
+            .and_where(Expr::col("position").gt(0_i64))
+            .and_where(Expr::col("is_confirmed").eq(1_i64))
+            .order_by("set_id", Order::Desc)
+            .order_by("position", Order::Desc)
+            .limit(LIMIT as u64);
+        let rows = self.select(&select).await?;
+        (rows.len() < LIMIT).then(|| rows.iter().map(change).collect()).transpose()
+    }
+
+    /// The sets after this id are about the record that has a key today. Any before it are about
+    /// another record, which had the key earlier.
+    pub(crate) async fn history_start(&self, record: &str) -> Result<Option<String>, DbError> {
+        let gave_up_key = Condition::all()
+            .add(Expr::col("kind").is_in([name(ChangeKind::Deleted), VACATED.into()]))
+            .add(Expr::col("undone_by").is_null())
+            .add(Expr::col("is_confirmed").eq(1_i64));
+        // The earlier record may have been deleted outside Putlog, which leaves no entry.
+        let changed_key = Expr::cust(format!(
+            "EXISTS (SELECT 1 FROM {CHANGES} vacated \
+             WHERE vacated.set_id = {CHANGES}.set_id AND vacated.position = -{CHANGES}.position)"
+        ));
+        let took_key = Condition::all()
+            .add(Expr::col("kind").eq(name(ChangeKind::Created)).or(changed_key))
+            .add(Expr::col("way").ne(name(Way::Undo)));
         let mut select = Query::select();
         select
-            .expr(Func::max(Expr::col("set_id")))
+            .exprs(
+                [gave_up_key, took_key]
+                    .map(|event| Func::max(Expr::case(event, Expr::col("set_id")))),
+            )
             .from(CHANGES)
-            .inner_join(SETS, Expr::col("id").equals("set_id"));
-        select.cond_where(
-            sought
-                .of_changes()
-                .add(Expr::col("kind").is_in([name(ChangeKind::Deleted), VACATED.into()]))
-                .add(Expr::col("undone_by").is_null())
-                .add(Expr::col("is_confirmed").eq(1_i64)),
-        );
-        Ok(self.select(&select).await?.first().and_then(|row| row.optional_text(0)))
+            .inner_join(SETS, Expr::col("id").equals("set_id"))
+            .and_where(Expr::col("record").eq(record));
+        let rows = self.select(&select).await?;
+        let latest = |index| rows.first().and_then(|row| row.optional_text(index));
+        // Without its last character an id sorts just before its own set, which is then included.
+        let before_taking = latest(1).map(|id| id[..id.len().saturating_sub(1)].to_owned());
+        Ok(Ord::max(latest(0), before_taking))
     }
 
     /// Whether a set after `id` still needs an upload, by the random folder that its path starts with.
@@ -131,6 +161,11 @@ impl Sought {
 
 fn changes() -> SelectStatement {
     Query::select().column("body").from(CHANGES).take()
+}
+
+fn change(row: &Row) -> Result<Change, DbError> {
+    serde_json::from_str(&row.text(0))
+        .map_err(|error| DbError::Other(sqlx::Error::Decode(error.into())))
 }
 
 fn change_set(row: &Row) -> ChangeSet {

@@ -76,6 +76,13 @@ impl Job {
         };
         let mut connection =
             access.site.for_reading().await?.unhurried().await?.begin_snapshot().await?;
+        let queries: Vec<Query> = selection.queries(&mut connection, access, scaffold).await?;
+        for query in &queries {
+            if let Some(database) = query.database_for_large_rows(&mut connection, &[]).await? {
+                connection = database.begin_snapshot().await?;
+                break;
+            }
+        }
         let mut writer = match self.options.format {
             Format::Csv | Format::Json => Writer::Text(text::Writer::new(&self.options, &fields)?),
             #[cfg(feature = "xlsx")]
@@ -88,7 +95,6 @@ impl Job {
         };
         let labelled =
             Vec::from_iter(fields.iter().filter(|own| own.is_labelled).map(|own| own.position));
-        let queries: Vec<Query> = selection.queries(&mut connection, access, scaffold).await?;
         for query in &queries {
             let mut records = query.stream(&mut connection, self.params.order(scaffold), &labelled);
             while let Some(record) = records.try_next().await? {

@@ -13,6 +13,8 @@ pub type Identity = Vec<Input>;
 pub struct Lookup<'a> {
     pub writer: &'a Writer<'a>,
     pub columns: &'a [usize],
+    /// An import decides what each row changes from the stored record, which must then stay as it is.
+    pub locks_rows: bool,
 }
 
 /// By the normal spelling of those columns. A column that takes any class can have both 7 and '7'.
@@ -61,7 +63,13 @@ impl Lookup<'_> {
         let query =
             Query::new(self.writer.access, self.writer.scaffold).with_values(self.columns, rows);
         unit.begin_step().await?;
-        let records = match query.whole_records(unit.connection(), &[]).await {
+        let found = async {
+            if self.locks_rows {
+                query.lock_rows(unit.connection()).await?;
+            }
+            query.whole_records(unit.connection(), &[]).await
+        };
+        let records = match found.await {
             Err(error) if error.broke(&Rule::Type) => None,
             records => Some(records?),
         };

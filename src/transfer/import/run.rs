@@ -12,7 +12,7 @@ use crate::read::Record;
 use crate::spool::Spool;
 use crate::transfer::TransferError;
 use crate::value::Kind;
-use crate::write::{Inputs, Unit, WriteError, Writer};
+use crate::write::{Inputs, Unit, WriteError, Writer, with_retries};
 
 /// How many rows that had to wait are taken up together.
 const BATCH: usize = 100;
@@ -56,6 +56,10 @@ struct Ready<'a> {
 
 impl Importer<'_> {
     pub(crate) async fn run(&self) -> Result<Report, TransferError> {
+        with_retries(|| self.try_run()).await
+    }
+
+    async fn try_run(&self) -> Result<Report, TransferError> {
         let access = self.writer.access;
         let unit = Unit::for_import(access, self.options.is_dry_run).await?;
         let mut run = Run {
@@ -109,7 +113,7 @@ impl Run<'_> {
         while let Some(rows) = batches.recv().await {
             self.batch(&Vec::from_iter(rows?.into_iter().map(|row| (row, false)))).await?;
         }
-        Ok(self.advance_counter().await?)
+        Ok(self.advance_sequence().await?)
     }
 
     async fn read_waiting(&mut self) -> Result<(), TransferError> {
@@ -122,7 +126,7 @@ impl Run<'_> {
                 let batch = rows.by_ref().take(BATCH).collect::<Result<Vec<_>, _>>()?;
                 self.batch(&batch).await?;
             }
-            self.advance_counter().await?;
+            self.advance_sequence().await?;
             self.pass = if self.waiting.count() == count { Pass::Last } else { Pass::Again };
         }
         Ok(())
@@ -148,7 +152,7 @@ impl Run<'_> {
     }
 
     /// No rollback moves a sequence back, so it is left alone once the import is sure to fail.
-    async fn advance_counter(&mut self) -> Result<(), WriteError> {
+    async fn advance_sequence(&mut self) -> Result<(), WriteError> {
         let is_needed =
             self.report.created > 0 && (self.is_to_be_saved() || self.waiting.count() > 0);
         if let Some(at) =
@@ -156,14 +160,39 @@ impl Run<'_> {
         {
             self.unit
                 .connection()
-                .advance_counter(&self.importer.writer.scaffold.table, at)
+                .advance_sequence(&self.importer.writer.scaffold.table, at)
                 .await?;
         }
         Ok(())
     }
 
-    async fn batch(&mut self, rows: &[(Row, bool)]) -> Result<(), WriteError> {
-        let lookup = Lookup { writer: self.importer.writer, columns: &self.importer.plan.match_by };
+    /// Refuses keys that a sequence would later give out again, where it cannot be moved past them.
+    async fn check_sequence(&mut self, rows: &[Ready<'_>]) -> Result<(), TransferError> {
+        let Some(key) = self.importer.given_counter() else {
+            return Ok(());
+        };
+        let inputs = rows.iter().filter(|row| row.stored.is_none()).flat_map(|row| &row.inputs);
+        let keys = inputs.filter(|(column, _)| *column == key);
+        let Some(highest) = keys.filter_map(|(_, input)| input.text().trim().parse().ok()).max()
+        else {
+            return Ok(());
+        };
+        let table = &self.importer.writer.scaffold.table;
+        match self.unit.connection().sequence_stuck_below(table, key, highest).await? {
+            Some(sequence) => Err(Message::new("import-sequence-stuck")
+                .with("sequence", sequence.name.as_str())
+                .with("column", table.columns[key].name.as_str())
+                .into()),
+            None => Ok(()),
+        }
+    }
+
+    async fn batch(&mut self, rows: &[(Row, bool)]) -> Result<(), TransferError> {
+        let lookup = Lookup {
+            writer: self.importer.writer,
+            columns: &self.importer.plan.match_by,
+            locks_rows: !self.importer.options.is_dry_run,
+        };
         let identities = Vec::from_iter(
             rows.iter().map(|(row, is_new)| self.reading.identity(row).filter(|_| !is_new)),
         );
@@ -182,6 +211,7 @@ impl Run<'_> {
                 Err(faults) => self.report.reject(self.reading.rejections(row, faults))?,
             }
         }
+        self.check_sequence(&ready).await?;
         for alike in ready.chunk_by(|one, next| one.stored.is_none() && next.stored.is_none()) {
             self.write(alike).await?;
         }

@@ -31,7 +31,8 @@ impl Cell<'_> {
             return self.show_record(root, &associations[at], parent);
         }
         let values = record.pick(&column.stored);
-        if !values.iter().all(Value::is_null) {
+        // One NULL is enough for a composite key to point at nothing.
+        if !values.iter().any(Value::is_null) {
             let is_followed =
                 associations[column.parents()].iter().any(|a| root.access.may_follow(a));
             (self.style, self.text) =

@@ -9,6 +9,9 @@ use crate::view::Root;
 const SHORT_BYTES: usize = 24;
 
 pub fn stored(root: &Root, ty: &Type, value: &Value) -> (Style, String) {
+    if let Some(text) = ty.in_notation(value) {
+        return (Style::Code, text);
+    }
     let text = match value.text() {
         text if text.contains('\0') => text.replace('\0', "\u{FFFD}"),
         text => text.into_owned(),

@@ -12,7 +12,7 @@ use crate::config::{Sends, Shown};
 use crate::read::Record;
 use crate::scaffold::{Editor, Shape, Source};
 use crate::value::segment;
-use crate::view::cell::Cell;
+use crate::view::cell::{Cell, shorten};
 use crate::view::file::FileView;
 use crate::view::with_query;
 use crate::write::sheet::{Links, Sheet};
@@ -106,14 +106,7 @@ impl Section<'_> {
             description: column.description.as_deref(),
             placeholder: column.placeholder.as_deref(),
             attributes: &column.entry.ui.attributes,
-            cell: (control.widget == Widget::Fixed).then(|| {
-                Cell::new(
-                    root,
-                    column,
-                    &Record { values: sheet.values.clone(), ..sheet.record.clone() },
-                    Shown::InForm,
-                )
-            }),
+            cell: (control.widget == Widget::Fixed).then(|| self.fixed_cell(at)),
             subform: self.subform(at),
             files: if is_listed {
                 FileView::all(root, column, &sheet.record, &text)
@@ -130,6 +123,17 @@ impl Section<'_> {
             control,
         };
         Serde(view).into()
+    }
+
+    /// What a field that cannot be edited shows. One that is too large shows only its start.
+    fn fixed_cell(&self, position: usize) -> Cell<'_> {
+        let sheet = self.sheet;
+        let mut values = sheet.values.clone();
+        if sheet.too_large.contains(&position) {
+            values[position] = shorten(&values[position].text()).into();
+        }
+        let record = Record { values, ..sheet.record.clone() };
+        Cell::new(self.root, &sheet.scaffold.columns[position], &record, Shown::InForm)
     }
 
     fn conflict(&self, at: usize, control: &Control, text: &str) -> Option<Conflict> {
@@ -206,6 +210,7 @@ pub fn has_something_to_show(sheet: &Sheet, at: usize) -> bool {
                 || sheet.record.collection(association).is_some()
         }
         Source::Script(_) => true,
+        _ if column.entry.is_unlisted => false,
         _ => !sheet.record.is_new || column.editable || column.entry.chain.value.is_some(),
     }
 }

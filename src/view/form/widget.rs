@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::choices::Offered;
 use crate::config::{Choice, FormUi};
 use crate::scaffold::Shape;
-use crate::value::{Kind, Zone, array, temporal};
+use crate::value::{Kind, Notation, Zone, array, html, temporal};
 use crate::view::Root;
 use crate::write::sheet::Sheet;
 use crate::write::{Edit, Field};
@@ -45,6 +45,8 @@ pub struct Control {
     pub(super) value: String,
     /// For an editor, `html` or `code`.
     pub(super) input_type: &'static str,
+    /// For a code editor, the language where that is not the column's own setting.
+    pub(super) language: Option<&'static str>,
     /// A colour well or a slider. It stands beside the text, since neither can be empty or exact.
     pub(super) companion: Option<&'static str>,
     /// For a subform, the widget that adds a record that exists.
@@ -71,6 +73,9 @@ impl Control {
                 Self::association(root, sheet, at, text)
             }
             _ if !column.is_typable() => Self::of(Widget::Fixed),
+            _ if sheet.too_large.contains(&at) && sheet.edit(at) == Edit::Untouched => {
+                Self { hint: Some(root.locale.word("hint-too-large")), ..Self::of(Widget::Fixed) }
+            }
             (_, Some(FormUi::Custom(name))) => {
                 let usual = Self::for_value(root, sheet, at, text);
                 Self {
@@ -103,6 +108,7 @@ impl Control {
             widget,
             value: String::new(),
             input_type: "text",
+            language: None,
             companion: None,
             adder: None,
             options: Vec::new(),
@@ -170,6 +176,13 @@ impl Control {
             (Some(FormUi::Text), _) => line("text", true),
             (Some(FormUi::Textarea), _) => Self::of(Widget::Textarea),
             (Some(FormUi::Json), _) => Self { is_code: true, ..Self::of(Widget::Textarea) },
+            (Some(FormUi::RichText), _) if !html::fits_visual_editor(text) => Self {
+                input_type: "code",
+                language: Some("html"),
+                is_code: true,
+                hint: Some(root.locale.word("hint-html-source")),
+                ..Self::of(Widget::Editor)
+            },
             (Some(FormUi::RichText), _) => {
                 Self { input_type: "html", is_code: true, ..Self::of(Widget::Editor) }
             }
@@ -212,7 +225,11 @@ impl Control {
                 }
                 _ => hinted("hint-lines"),
             },
-            Kind::Binary { .. } => hinted("hint-hex"),
+            Kind::Binary { .. } => hinted(match field.ty().notation {
+                Some(Notation::Geometry(_)) => "hint-geometry",
+                Some(Notation::Vector) => "hint-vector",
+                None => "hint-hex",
+            }),
             Kind::DateTime { zone: Zone::Session, .. } if field.ty().kept_in.is_none() => {
                 hinted("hint-database-zone")
             }

@@ -10,6 +10,7 @@ use super::Call;
 use super::question::Question;
 use crate::db::OnDelete;
 use crate::message::Message;
+use crate::read::Query;
 use crate::scaffold::{AssociationKind, Confinement, Scaffold, Source};
 use crate::value::Problem;
 use crate::web::failure::{Failure, Reply};
@@ -52,6 +53,11 @@ async fn keeping(call: &Call<'_>) -> Result<Message, Failure> {
     const MAX_FORESEEN: usize = 200;
     let (access, scaffold, mut worst) = (call.root.access, call.root.scaffold, Keeping::All);
     let (connection, mut records) = (&mut call.connection().await?, Vec::new());
+    // These are read only for their keys, since 200 whole records may not fit in memory.
+    let is_long = |column: &usize| {
+        scaffold.columns[*column].ty.can_be_long() && !scaffold.key.contains(column)
+    };
+    let shortened = Vec::from_iter((0..scaffold.table.columns.len()).filter(is_long));
     for query in call
         .selection(&call.marks())?
         .queries(connection, access, scaffold)
@@ -59,10 +65,15 @@ async fn keeping(call: &Call<'_>) -> Result<Message, Failure> {
         .into_iter()
         .take(2)
     {
-        records.extend(query.window(MAX_FORESEEN as u64 + 1, 0).records(connection, &[]).await?);
+        let first = query.window(MAX_FORESEEN as u64 + 1, 0);
+        records.extend(first.shortened_records(connection, &[], &shortened).await?);
     }
     for record in records.iter().take(MAX_FORESEEN) {
-        worst = worst.max(Keeping::foresee(connection, access, scaffold, record).await?);
+        if let Some(whole) =
+            Query::new(access, scaffold).find(connection, &record.key(scaffold)).await?
+        {
+            worst = worst.max(Keeping::foresee(connection, access, scaffold, &whole).await?);
+        }
     }
     Ok(match worst {
         Keeping::All | Keeping::Most if records.len() > MAX_FORESEEN => {
@@ -87,14 +98,7 @@ pub async fn edit(call: &Call<'_>, stage: &Stage) -> Reply {
     }
     let mut sheet = question.sheet().await?.ok_or_else(Failure::no_page)?;
     match adjustments(call, &sheet) {
-        Ok(adjustments) => {
-            run(
-                question,
-                &Writer { scaffold: &scaffold.editing(&[]), ..call.writer() },
-                Job::Edit(&adjustments),
-            )
-            .await
-        }
+        Ok(adjustments) => run(question, &call.writer(), Job::Edit(&adjustments)).await,
         Err(problems) => {
             sheet.problems = problems;
             question.draw(Some(sheet), StatusCode::UNPROCESSABLE_ENTITY).await
@@ -142,11 +146,12 @@ async fn run(question: Question<'_>, writer: &Writer<'_>, job: Job<'_>) -> Reply
 
 /// The fields with nothing that follows from one record. Each record's own rules apply when it is saved.
 fn blank_form(scaffold: &Scaffold, columns: &[usize]) -> Scaffold {
-    let mut form = scaffold.editing(&[]);
+    let mut form = scaffold.clone();
     (form.create, form.confinement, form.forms) =
         (columns.into(), Confinement::default(), Default::default());
     form.forms.is_aside = true;
     for column in &mut form.columns {
+        column.entry.subform = None;
         (column.default, column.entry.chain, column.entry.editor.has_images) = Default::default();
         if column.entry.offer.record_names().next().is_some() {
             (column.entry.offer.condition, column.entry.offer.query) = (None, None);

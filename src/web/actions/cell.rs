@@ -15,7 +15,7 @@ use crate::view::row::Row;
 use crate::view::show::Subject;
 use crate::web::failure::{Failure, Reply};
 use crate::web::submission;
-use crate::write::sheet::Loader;
+use crate::write::sheet::{Loader, Purpose};
 use crate::write::{Problems, Saved, Submission, WriteError, Writer};
 
 /// One cell of one record.
@@ -57,19 +57,26 @@ impl<'a> Cell<'a> {
         {
             return Err(Failure::forbidden("error-not-in-place"));
         }
-        Ok(Self { call, key, column, scaffold: scaffold.editing(&[column]) })
+        Ok(Self { call, key, column, scaffold: scaffold.editing(column) })
     }
 
     fn writer(&self) -> Writer<'_> {
         Writer { scaffold: &self.scaffold, ..self.call.writer() }
     }
 
-    async fn draw(&self, submission: Submission, refusal: Option<(Problems, StatusCode)>) -> Reply {
+    async fn draw(
+        &self,
+        mut submission: Submission,
+        refusal: Option<(Problems, StatusCode)>,
+    ) -> Reply {
         let (call, root, connection) =
             (self.call, &self.call.root, &mut self.call.connection().await?);
         let record = call.find_for(connection, Permission::Update, self.key).await?;
-        let (subject, mut loader) =
-            (Subject::new(root, &record), Loader::new(root.access, connection));
+        let subject = Subject::new(root, &record);
+        let mut loader = Loader::with_purpose(root.access, connection, Purpose::Checking);
+        let is_dirty = !submission.0.is_empty();
+        // A collection is loaded only where something is posted for it.
+        submission.0.entry(self.column).or_default();
         let mut sheet = loader.load(&self.writer(), Some(record), submission).await?;
         if !sheet.takes(self.column) {
             return Err(Failure::forbidden("problem-fixed"));
@@ -93,7 +100,7 @@ impl<'a> Cell<'a> {
             field => Form::lone_field(root, &subject.key, &sheet, self.column),
             url => root.url(&[&subject.key, "cells", &segment::encode(&column.name)]),
             errors,
-            is_dirty => !sheet.posted.0.is_empty(),
+            is_dirty,
         };
         call.visit.render(call.panel("cells/editor.html", context).title(title).status(status))
     }

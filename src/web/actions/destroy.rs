@@ -7,7 +7,7 @@ use minijinja::value::Serde;
 use super::Call;
 use crate::config::Permission;
 use crate::message::Message;
-use crate::read::Fallout;
+use crate::read::{Fallout, StoredIn};
 use crate::value::Problem;
 use crate::view::delete::Confirmation;
 use crate::view::show::Subject;
@@ -19,13 +19,19 @@ use crate::write::history::Keeping;
 pub async fn confirm(call: &Call<'_>, key: &str, refusal: Option<&Problem>) -> Reply {
     let (root, connection) = (&call.root, &mut call.connection().await?);
     let record = call.find_for(connection, Permission::Delete, key).await?;
+    let stored_in = StoredIn::find(connection, root.access, root.scaffold, &record).await?;
     let (title, fallout) = match root.scaffold.unlinks() {
         true => ("remove-title", Fallout(Vec::new())),
         false => (
             "delete-title",
-            Fallout::find(connection, root.access, root.scaffold, &record)
-                .await?
-                .without_own_link(root.scaffold),
+            Fallout::find(
+                connection,
+                root.access,
+                stored_in.scaffold(root.scaffold),
+                stored_in.record(&record),
+            )
+            .await?
+            .without_own_link(root.scaffold),
         ),
     };
     let keeping = Keeping::foresee(connection, root.access, root.scaffold, &record).await?;

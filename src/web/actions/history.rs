@@ -26,7 +26,7 @@ pub async fn show(call: &Call<'_>, key: &str) -> Reply {
     if let Some(state) = access.site.state.existing().await.map_err(Failure::unavailable)? {
         let hash =
             record_hash(&scaffold.table.name, &named(scaffold, &scaffold.key, &record.values));
-        let after = state.last_delete(&hash).await?;
+        let after = state.history_start(&hash).await?;
         let sought =
             Sought { record: Some(hash), after, before: cursor(call.query)?, ..Sought::default() };
         (entries, before) = History { access, state, through: Some(scaffold) }

@@ -44,7 +44,8 @@ pub async fn list(call: &Call<'_>, counting: Counting) -> Result<Screen, Failure
     }
     let place = (root.access, root.scaffold);
     let connection = &mut read::List::connection(place, &root.shown, counting).await?;
-    let list = read::List::load(connection, place, &root.shown, counting).await?;
+    let is_overridden = |column: &str| root.templates.reads_value(column);
+    let list = read::List::load(connection, place, &root.shown, counting, is_overridden).await?;
     let footer = Footer::new(root, &list);
     let (records, groups) = match &root.shown.group {
         Some(grouping) => (

@@ -1,6 +1,7 @@
 //! Asks about an action link, and runs it.
 
 use axum::http::StatusCode;
+use axum::response::Response;
 use minijinja::context;
 
 use super::question::Question;
@@ -15,9 +16,27 @@ use crate::view::show::Subject;
 use crate::web::failure::{Failure, Reply};
 use crate::web::route::Stage;
 use crate::write::act::Act;
-use crate::write::{Batch, BatchError};
+use crate::write::{Batch, BatchError, WriteError};
+
+/// How often a form is checked again when its record changes between the check and the write.
+const MAX_CHECKS: usize = 3;
 
 pub async fn follow(call: &Call<'_>, key: Option<&str>, name: &str, stage: &Stage) -> Reply {
+    for _ in 0..MAX_CHECKS {
+        if let Some(reply) = try_follow(call, key, name, stage).await.transpose() {
+            return reply;
+        }
+    }
+    Err(Failure::new(StatusCode::CONFLICT, Message::new("undo-conflict")))
+}
+
+/// None where someone else changed one of the form's fields just before the write.
+async fn try_follow(
+    call: &Call<'_>,
+    key: Option<&str>,
+    name: &str,
+    stage: &Stage,
+) -> Result<Option<Response>, Failure> {
     let (root, link) = (&call.root, permitted(call, name, key.is_some())?);
     let mut record = None;
     if let Some(key) = key {
@@ -29,7 +48,7 @@ pub async fn follow(call: &Call<'_>, key: Option<&str>, name: &str, stage: &Stag
     }
     let question = question(call, link, key, record.as_ref()).await?;
     match question.converse(stage).await {
-        Some(reply) => reply,
+        Some(reply) => reply.map(Some),
         None => run(question, link, record).await,
     }
 }
@@ -101,11 +120,16 @@ async fn marks(
         Some(Records::Search) => marks = Pairs(vec![("all".into(), "1".into())]),
         Some(Records::Page) if !marks.has("mark") => {
             let connection = &mut call.connection().await?;
-            let records =
-                List::load(connection, (root.access, root.scaffold), &root.shown, Counting::Quick)
-                    .await?
-                    .records(connection)
-                    .await?;
+            let records = List::load(
+                connection,
+                (root.access, root.scaffold),
+                &root.shown,
+                Counting::Quick,
+                |_| false,
+            )
+            .await?
+            .records(connection)
+            .await?;
             marks.0 = records.iter().map(|record| ("mark".into(), root.key_of(record))).collect();
         }
         _ => {}
@@ -113,7 +137,11 @@ async fn marks(
     Ok(Some(marks))
 }
 
-async fn run(question: Question<'_>, link: &ActionLink, record: Option<Record>) -> Reply {
+async fn run(
+    question: Question<'_>,
+    link: &ActionLink,
+    record: Option<Record>,
+) -> Result<Option<Response>, Failure> {
     let (call, root, mut answers) = (question.call, &question.call.root, Vec::new());
     let mut untouched = Vec::new();
     if let Some(mut sheet) = question.sheet().await? {
@@ -121,25 +149,27 @@ async fn run(question: Question<'_>, link: &ActionLink, record: Option<Record>) 
             Ok(fields) => untouched = fields,
             Err(problems) => {
                 sheet.problems = problems;
-                return question.draw(Some(sheet), StatusCode::CONFLICT).await;
+                return question.draw(Some(sheet), StatusCode::CONFLICT).await.map(Some);
             }
         }
         // If the form is drawn again, they show what is stored by then.
         sheet.posted.0.retain(|at, _| !untouched.contains(at));
         let checked = sheet.answers(root.access, &mut call.connection().await?).await?;
         let Some(values) = checked else {
-            return question.draw(Some(sheet), StatusCode::UNPROCESSABLE_ENTITY).await;
+            return question.draw(Some(sheet), StatusCode::UNPROCESSABLE_ENTITY).await.map(Some);
         };
         answers = values;
     }
     let handler = call.visit.app.handlers.get(&(root.scaffold.name.clone(), link.name.clone()));
-    let act = Act { link, answers, untouched, handler: handler.map(AsRef::as_ref) };
+    let checked_values = record.as_ref().map(|record| record.values.clone()).unwrap_or_default();
+    let act = Act { link, answers, untouched, checked_values, handler: handler.map(AsRef::as_ref) };
     let own = record.as_ref().map(|record| Batch {
         selection: Selection::Marked(vec![record.key(root.scaffold)]),
         expected: Some(1),
     });
     match act.run(&call.writer(), own.or(question.batch()?).as_ref()).await {
-        Ok(tally) => answer::give(&question, &act, record.as_ref(), tally).await,
+        Ok(tally) => answer::give(&question, &act, record.as_ref(), tally).await.map(Some),
+        Err(BatchError::Write(WriteError::Conflict(_))) => Ok(None),
         Err(BatchError::Miscounted) if record.is_some() => Err(Failure::no_record()),
         // Nothing was open, so nothing opens to say why.
         Err(BatchError::Refused { records, .. })
@@ -148,6 +178,6 @@ async fn run(question: Question<'_>, link: &ActionLink, record: Option<Record>) 
             let reasons = root.locale.reasons(records.iter().flat_map(|record| &record.reasons));
             Err(Failure::new(StatusCode::UNPROCESSABLE_ENTITY, Message::verbatim(reasons)))
         }
-        Err(error) => question.refuse(error).await,
+        Err(error) => question.refuse(error).await.map(Some),
     }
 }

@@ -155,7 +155,10 @@ impl<'a> Call<'a> {
     async fn footer(&self, counting: Counting) -> Result<Footer<'_>, Failure> {
         let (place, params) = ((self.root.access, self.root.scaffold), &self.root.shown);
         let connection = &mut List::connection(place, params, counting).await?;
-        Ok(Footer::new(&self.root, &List::load(connection, place, params, counting).await?))
+        Ok(Footer::new(
+            &self.root,
+            &List::load(connection, place, params, counting, |_| false).await?,
+        ))
     }
 
     fn screen(&self, partial: &'static str, context: Value) -> Screen {

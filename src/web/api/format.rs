@@ -7,44 +7,62 @@ use base64::prelude::BASE64_STANDARD;
 use quick_xml::escape::escape;
 use serde_json::Value as Json;
 
+use super::page::Syntax;
 use crate::access::HookError;
 
 type Writer = Box<dyn Fn(&Json) -> Result<Vec<u8>, HookError> + Send + Sync>;
 
 pub const JSON: &str = "application/json";
 
-/// By media type. The first is the default.
-pub struct Formats(Vec<(String, Writer)>);
+pub(super) const XML_DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+
+/// The first is the default.
+pub struct Formats(Vec<Format>);
+
+pub(super) struct Format {
+    pub media_type: String,
+    pub write: Writer,
+    /// None for a host's own format, which is given a whole page at once.
+    pub syntax: Option<Syntax>,
+}
 
 impl Default for Formats {
     fn default() -> Self {
-        let mut formats = Self(Vec::new());
-        formats.add(JSON, Box::new(|json| Ok(serde_json::to_vec(json)?)));
-        for media_type in ["application/xml", "text/xml"] {
-            formats.add(media_type, Box::new(|json| Ok(xml(json).into())));
-        }
-        for media_type in ["application/yaml", "application/x-yaml", "text/yaml"] {
-            formats.add(media_type, Box::new(|json| Ok(serde_saphyr::to_string(json)?.into())));
-        }
-        formats
+        let built_in = [
+            (JSON, Syntax::Json),
+            ("application/xml", Syntax::Xml),
+            ("text/xml", Syntax::Xml),
+            ("application/yaml", Syntax::Yaml),
+            ("application/x-yaml", Syntax::Yaml),
+            ("text/yaml", Syntax::Yaml),
+        ];
+        let formats = built_in.map(|(media_type, syntax)| {
+            let write: Writer = Box::new(move |json| match syntax {
+                Syntax::Json => Ok(serde_json::to_vec(json)?),
+                Syntax::Xml => Ok(xml(json).into()),
+                Syntax::Yaml => Ok(serde_saphyr::to_string(json)?.into()),
+            });
+            Format { media_type: media_type.into(), write, syntax: Some(syntax) }
+        });
+        Self(formats.into())
     }
 }
 
 impl Formats {
     pub fn add(&mut self, media_type: &str, write: Writer) {
-        let media_type = media_type.to_ascii_lowercase();
-        match self.0.iter_mut().find(|(own, _)| *own == media_type) {
-            Some((_, old)) => *old = write,
-            None => self.0.push((media_type, write)),
+        let format = Format { media_type: media_type.to_ascii_lowercase(), write, syntax: None };
+        match self.0.iter_mut().find(|old| old.media_type == format.media_type) {
+            Some(old) => *old = format,
+            None => self.0.push(format),
         }
     }
 
     pub(super) fn names(&self) -> impl DoubleEndedIterator<Item = &str> {
-        self.0.iter().map(|(name, _)| name.as_str())
+        self.0.iter().map(|format| format.media_type.as_str())
     }
 
     /// A browser ranks XML above all but HTML, though its user would rather see JSON.
-    pub(super) fn choose(&self, accept: &str) -> Option<(&str, &Writer)> {
+    pub(super) fn choose(&self, accept: &str) -> Option<&Format> {
         let accept = if accept.trim().is_empty() || accept.starts_with("text/html,") {
             "*/*"
         } else {
@@ -54,11 +72,11 @@ impl Formats {
             .0
             .iter()
             .rev()
-            .filter_map(|(name, write)| Some((rank(accept, name)?, name.as_str(), write)));
+            .filter_map(|format| Some((rank(accept, &format.media_type)?, format)));
         ranked
             .max_by_key(|(rank, ..)| *rank)
             .filter(|((quality, _), ..)| *quality > 0)
-            .map(|(_, name, write)| (name, write))
+            .map(|(_, format)| format)
     }
 }
 
@@ -78,13 +96,13 @@ fn rank(accept: &str, media_type: &str) -> Option<(u32, usize)> {
 }
 
 fn xml(json: &Json) -> String {
-    let mut xml = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+    let mut xml = String::from(XML_DECLARATION);
     add_element(&mut xml, if json["records"].is_array() { "list" } else { "record" }, json);
     xml
 }
 
 /// A name that XML cannot have goes in an attribute, and text that it cannot have in base64.
-fn add_element(xml: &mut String, name: &str, json: &Json) {
+pub(super) fn add_element(xml: &mut String, name: &str, json: &Json) {
     let is_name = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
         && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c));
     let tag = if is_name { name } else { "field" };

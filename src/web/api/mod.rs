@@ -3,6 +3,7 @@
 mod caller;
 mod format;
 mod openapi;
+mod page;
 mod problem;
 mod read;
 mod record;

@@ -1,15 +1,19 @@
 //! Answers a GET of a list or a record.
 
-use serde_json::json;
+use axum::response::Response;
+use futures_util::TryStreamExt;
 
+use super::page::{PageWriter, Paging};
 use super::record::sent_columns;
 use super::{Call, Outcome};
+use crate::access::HookError;
 use crate::config::Action as Tool;
 use crate::message::Message;
 use crate::pairs::Pairs;
-use crate::read::{Counting, Cursor, List, ListParams, Query, Reader};
+use crate::read::{Counting, Cursor, List, ListParams, Query, Reader, Record};
+use crate::spool::Spool;
 use crate::state::Shelf;
-use crate::value::segment;
+use crate::value::{Exact, segment};
 use crate::web::actions::shelf;
 use crate::web::failure::Failure;
 use crate::web::route::Action;
@@ -33,24 +37,57 @@ pub async fn list(call: &Call<'_>) -> Outcome {
     let mut connection = List::connection((access, scaffold), &params, Counting::Whole).await?;
     let query = Query::listed(&mut connection, access, scaffold, &params).await?;
     let page = query.clone().at_cursor(&mut connection, &start, sort, size + 1).await?;
-    let mut records = page.whole_records(&mut connection, sort).await?;
-    let has_more = records.len() as u64 > size;
-    records.truncate(size as usize);
-    let cursor = has_more.then(|| start.past(&records, scaffold, sort).encode(scaffold, sort));
-    let mut list = json!({
-        "next": cursor.as_ref().map(|cursor| next_url(call, cursor)),
-        "next_cursor": cursor,
-    });
+    if let Some(database) = page.database_for_large_rows(&mut connection, sort).await? {
+        connection = database.acquire().await?;
+    }
+    let mut records = Spool::default();
+    let mut next = None;
+    let mut last: Option<Record> = None;
+    let mut rows = page.stream(&mut connection, sort, &[]);
+    while let Some(record) = rows.try_next().await? {
+        match last.filter(|_| records.count() == size) {
+            Some(last) => {
+                next = Some(start.past(size, &last, scaffold, sort).encode(scaffold, sort))
+            }
+            None => records.push(&Exact::all(&record.values)).map_err(HookError::from)?,
+        }
+        last = Some(record);
+    }
+    drop((rows, last));
+    let mut paging = Paging {
+        next: next.as_ref().map(|cursor| next_url(call, cursor)),
+        next_cursor: next,
+        total: None,
+    };
     if call.visit.query.get("cursor").is_empty() {
-        list["total"] = query.count(&mut connection).await?.into();
+        paging.total = Some(query.count(&mut connection).await?);
     }
+    // A hook may need a connection of its own for each record.
     drop(connection);
-    let mut sent = Vec::new();
-    for record in &records {
-        sent.push(call.json(record, &columns).await?);
+    Ok(send_page(call, &paging, records, &columns).await?)
+}
+
+async fn send_page(
+    call: &Call<'_>,
+    paging: &Paging,
+    records: Spool<Vec<Exact>>,
+    columns: &[usize],
+) -> Result<Response, Failure> {
+    let mut writer =
+        call.format()?.syntax.map(|syntax| PageWriter::start(syntax, paging)).transpose()?;
+    let mut whole = Vec::new();
+    for values in records.into_items().map_err(HookError::from)? {
+        let values = Exact::values(values.map_err(HookError::from)?);
+        let json = call.json(&Record { values, ..Record::default() }, columns).await?;
+        match &mut writer {
+            Some(writer) => writer.add(&json)?,
+            None => whole.push(json),
+        }
     }
-    list["records"] = sent.into();
-    Ok(call.send(&list, None)?)
+    match writer {
+        Some(writer) => call.send_written(writer.finish()?, None),
+        None => call.send(&paging.with_records(whole), None),
+    }
 }
 
 async fn params(call: &Call<'_>) -> Result<ListParams, Failure> {

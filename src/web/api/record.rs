@@ -6,7 +6,8 @@ use serde_json::{Map, Value as Json};
 use sha2::{Digest, Sha256};
 
 use super::Call;
-use super::format::JSON;
+use super::format::{Format, JSON};
+use super::page::Written;
 use crate::access::{self, Access, Event};
 use crate::config::Permission;
 use crate::db::{Connection, Rule};
@@ -16,6 +17,9 @@ use crate::scaffold::Scaffold;
 use crate::transfer::Export;
 use crate::value::Key;
 use crate::web::failure::Failure;
+
+/// How much of a hash goes into an ETag.
+const TAG_BYTES: usize = 10;
 
 /// By the scaffold's `lookup` column where it has one.
 pub async fn find(
@@ -107,21 +111,35 @@ impl Call<'_> {
         (is_unconditional || is_named(wanted)) && !is_named(self.visit.header("if-none-match"))
     }
 
-    /// In the format that the caller accepts. A write's answer falls back to JSON, since it is done.
-    pub(super) fn send(&self, json: &Json, version: Option<String>) -> Result<Response, Failure> {
-        let (formats, is_read) = (&self.visit.app.formats, self.visit.request.method.is_safe());
-        let chosen = formats
-            .choose(self.visit.header("accept"))
-            .or(formats.choose(JSON).filter(|_| !is_read));
-        let (media_type, write) = chosen.ok_or_else(|| {
+    /// The format that the caller accepts. A write's answer falls back to JSON, since it is done.
+    pub(super) fn format(&self) -> Result<&Format, Failure> {
+        let formats = &self.visit.app.formats;
+        let is_write = !self.visit.request.method.is_safe();
+        let chosen = formats.choose(self.visit.header("accept"));
+        chosen.or(formats.choose(JSON).filter(|_| is_write)).ok_or_else(|| {
             let names = Vec::from_iter(formats.names()).join(", ");
             Failure::new(
                 StatusCode::NOT_ACCEPTABLE,
                 Message::new("api-not-acceptable").with("names", names),
             )
-        })?;
-        let body = write(json)?;
-        let etag = version.map_or(digest(&body), |version| format!("{version}-{}", digest(&body)));
+        })
+    }
+
+    pub(super) fn send(&self, json: &Json, version: Option<String>) -> Result<Response, Failure> {
+        let bytes = (self.format()?.write)(json)?;
+        let hash = Sha256::digest(&bytes).to_vec();
+        self.send_written(Written { body: bytes.into(), hash }, version)
+    }
+
+    pub(super) fn send_written(
+        &self,
+        Written { body, hash }: Written,
+        version: Option<String>,
+    ) -> Result<Response, Failure> {
+        let media_type = self.format()?.media_type.as_str();
+        let is_read = self.visit.request.method.is_safe();
+        let tag = hex::encode(&hash[..TAG_BYTES]);
+        let etag = version.map_or(tag.clone(), |version| format!("{version}-{tag}"));
         let headers: [(HeaderName, String); 3] = [
             (header::ETAG, format!("\"{etag}\"")),
             (header::CACHE_CONTROL, "private, no-cache".into()),
@@ -141,5 +159,5 @@ fn etags(header: &str) -> impl Iterator<Item = &str> {
 }
 
 fn digest(bytes: impl AsRef<[u8]>) -> String {
-    hex::encode(&Sha256::digest(bytes)[..10])
+    hex::encode(&Sha256::digest(bytes)[..TAG_BYTES])
 }

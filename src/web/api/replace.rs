@@ -24,6 +24,7 @@ pub async fn run(call: &Call<'_>, name: &str) -> Outcome {
         link,
         answers: answers(call, link, record.as_ref()).await?,
         untouched: Vec::new(),
+        checked_values: Vec::new(),
         handler: handler.map(AsRef::as_ref),
     };
     let key = record.map(|record| record.key(scaffold));

@@ -160,8 +160,8 @@ impl<'a, 'u> Run<'a, 'u> {
     pub async fn save(&mut self, record: &Record) -> Result<(), HookError> {
         let saved = async {
             let mut draft = Draft::new(self.writer, self.lock(record).await?);
-            record.set.iter().for_each(|&at| draft.put(at, record.value(at).clone()));
-            self.writer.write_draft(self.unit, draft).await.map(drop)
+            record.set.iter().for_each(|&at| draft.pin(at, record.value(at).clone()));
+            self.writer.save_draft(self.unit, draft).await.map(drop)
         };
         let saved = saved.await;
         self.noted(saved)

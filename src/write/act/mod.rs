@@ -13,11 +13,10 @@ pub use handler::{AnyHandler, Handler, Handlers, Run};
 use super::draft::Draft;
 use super::error::forbid;
 use super::unit::Unit;
-use super::{Batch, BatchError, Job, Tally, WriteError, Writer, references};
+use super::{Batch, BatchError, Job, Problems, Tally, WriteError, Writer, with_retries};
 use crate::access::{Params, record_params};
-use crate::config::Permission;
 use crate::read::Record;
-use crate::scaffold::{ActionLink, Deed, Fragment, Preset, to_jinja};
+use crate::scaffold::{ActionLink, Deed, Fragment, Preset, Scaffold, Script, to_jinja};
 use crate::spool::Spool;
 use crate::value::{Exact, Key, Problem, Value};
 
@@ -28,6 +27,8 @@ pub struct Act<'a> {
     pub answers: Vec<Value>,
     /// The form's fields that are to leave their columns alone.
     pub untouched: Vec<usize>,
+    /// The record as it was when its form was checked for conflicts. Empty where it was not.
+    pub checked_values: Vec<Value>,
     pub handler: Option<&'a dyn AnyHandler>,
 }
 
@@ -42,6 +43,17 @@ impl Act<'_> {
         if let Some(batch) = batch.filter(|_| self.link.is_member || self.handler.is_none()) {
             return writer.each(batch, Job::Act(self)).await;
         }
+        match self.handler {
+            Some(_) => self.run_once(writer, batch).await,
+            None => with_retries(|| self.run_once(writer, batch)).await,
+        }
+    }
+
+    async fn run_once(
+        &self,
+        writer: &Writer<'_>,
+        batch: Option<&Batch<'_>>,
+    ) -> Result<Tally, BatchError> {
         self.authorise(writer)?;
         let mut unit = Unit::begin(writer.access).await?;
         let keys = match batch {
@@ -116,11 +128,12 @@ impl Act<'_> {
         unit: &mut Unit<'_>,
         key: &Key,
     ) -> Result<Record, WriteError> {
-        let record = match (self.link.permission, &self.link.deed) {
-            (Permission::Read, Deed::Handler) => {
+        // Even a handler that needs only to read may go on to save what it makes of the record.
+        let record = match writer.access.site.read_only {
+            true => {
                 writer.query().find(unit.connection(), key).await?.ok_or(WriteError::NotFound)?
             }
-            (permission, _) => writer.load(unit.connection(), permission, key).await?,
+            false => writer.load(unit.connection(), self.link.permission, key).await?,
         };
         if self.link.is_member {
             forbid(writer.access.link_refusal(self.link, writer.scaffold, &record.values))?;
@@ -143,23 +156,10 @@ impl Act<'_> {
     ) -> Result<(), WriteError> {
         let (variables, mut draft) =
             (self.variables(writer, &record.values), Draft::new(writer, record));
-        let fields = self.link.form.iter().flat_map(|form| {
-            form.create
-                .iter()
-                .filter(|at| !self.untouched.contains(at))
-                .map(|&at| &form.columns[at])
-        });
-        for field in fields
-            .filter(|field| field.is_typable() && writer.scaffold.position(&field.name).is_some())
-        {
-            for &at in field.stored.iter().filter(|&&at| {
-                writer.scaffold.columns[at].editable
-                    && !(field.secret && self.answers[at].is_null())
-            }) {
-                draft.given.insert(at, at);
-                draft.put(at, self.answers[at].clone());
-            }
+        if let Some(form) = &self.link.form {
+            self.assign_fields(form, &mut draft)?;
         }
+        draft.pinned.extend(presets.iter().map(|(column, _)| *column));
         for (at, preset) in presets {
             match preset {
                 Preset::Value(value) => draft.put(*at, value.clone()),
@@ -176,9 +176,50 @@ impl Act<'_> {
                 }
             }
         }
-        references::check(&mut draft, unit.connection()).await?;
-        draft.stop_at_problems()?;
-        writer.write_draft(unit, draft).await.map(drop)
+        writer.save_draft(unit, draft).await.map(drop)
+    }
+
+    fn assign_fields(&self, form: &Scaffold, draft: &mut Draft) -> Result<(), WriteError> {
+        let scaffold = draft.scaffold;
+        let is_written = |position: &&usize| {
+            let field = &form.columns[**position];
+            !self.untouched.contains(position)
+                && field.is_typable()
+                && scaffold.position(&field.name).is_some()
+                && !(field.secret
+                    && field.stored.iter().all(|&column| self.answers[column].is_null()))
+        };
+        let fields = Vec::from_iter(
+            form.create.iter().filter(is_written).map(|&field| &form.columns[field]),
+        );
+        for &column in fields.iter().flat_map(|field| &field.stored) {
+            let stored = &draft.old.values[column];
+            let has_changed =
+                self.checked_values.get(column).is_some_and(|checked| checked != stored);
+            if has_changed && !scaffold.columns[column].secret && *stored != self.answers[column] {
+                return Err(WriteError::Conflict(Problems::default()));
+            }
+            if scaffold.columns[column].editable {
+                draft.given.insert(column, column);
+                draft.pin(column, self.answers[column].clone());
+            }
+        }
+        // A form for many records cannot know which of them switch a field off.
+        let is_table_column = |column: usize| column < scaffold.table.columns.len();
+        let value = |column| {
+            if is_table_column(column) { draft.value(column) } else { &self.answers[column] }
+        };
+        let holds = |script: &Script| draft.writer.access.run(script, form, value).is_true();
+        let switched_off = fields.iter().find(|field| {
+            let chain = &field.entry.chain;
+            field.stored.iter().any(|column| draft.changes.contains_key(column))
+                && (chain.disabled_if.as_ref().is_some_and(holds)
+                    || !chain.show_if.as_ref().is_none_or(holds))
+        });
+        match switched_off {
+            Some(field) => Err(WriteError::invalid(scaffold.position(&field.name), Problem::Fixed)),
+            None => Ok(()),
+        }
     }
 
     async fn execute(

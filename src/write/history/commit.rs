@@ -1,13 +1,13 @@
 //! Commits a transaction so that no change is ever there without its history.
 //!
 //! Where the state database is the served one, the two commit together. Otherwise the history is
-//! stored first and confirmed afterwards, and a crash in between leaves a set that says so.
+//! stored first and confirmed afterwards, and a crash in between leaves a set to be verified.
 
 use super::Journal;
 use super::prune::prune_if_due;
 use crate::access::Access;
-use crate::db::{Connection, DbError};
-use crate::state::history::{ChangeSet, Obstacle};
+use crate::db::Connection;
+use crate::state::history::{Change, ChangeSet, Obstacle};
 use crate::write::WriteError;
 
 impl Journal {
@@ -40,7 +40,11 @@ impl Journal {
             is_confirmed: site.state.is_in(&site.database).await.map_err(unwritten)?,
             is_undone: false,
         };
-        let (changes, undone) = (self.changes.into_items()?, self.undoes.as_deref());
+        let undone = self.undoes.as_deref();
+        let undoes = self.undoes.clone();
+        let changes = self.changes.into_items()?;
+        let changes =
+            Box::new(changes.map(move |change| Ok(Change { undoes: undoes.clone(), ..change? })));
         if set.is_confirmed {
             set.store(&mut transaction, changes).await.map_err(unwritten)?;
             if let Some(undone) = undone {
@@ -53,7 +57,7 @@ impl Journal {
             let committed = transaction.commit().await;
             let settled = match &committed {
                 Ok(()) => state.confirm_set(&set, undone).await,
-                Err(DbError::Refused(_) | DbError::Deadlock(_)) => {
+                Err(error) if site.database.is_rolled_back_by(error) => {
                     state.forget_sets(&set.id, &set.id).await.map(drop)
                 }
                 // The connection may have been lost with the commit done.

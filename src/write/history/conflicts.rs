@@ -10,7 +10,7 @@ use crate::db::Fill;
 use crate::message::Message;
 use crate::read::history::key_of;
 use crate::read::{Query, Record, is_taken, rows_by_key};
-use crate::scaffold::Scaffold;
+use crate::scaffold::{Scaffold, table_column};
 use crate::state::history::{Authority, Change, ChangeKind, ChangeSet, Later};
 use crate::value::Key;
 use crate::write::attach::trusted;
@@ -44,6 +44,9 @@ impl<'a> Checker<'a> {
             return Ok(Some(refused(None, [(None, "undo-schema-changed")])));
         };
         self.authorise(&scaffold, change)?;
+        if let (Some(subtable), Some(part)) = (subtable_of(self.access, change), &change.subtable) {
+            self.authorise(subtable, part)?;
+        }
         let record = change.record();
         let name = |column: &str| self.hasher.hash_one((&record, column));
         if self.settled.contains(&name(GONE)) {
@@ -55,7 +58,7 @@ impl<'a> Checker<'a> {
             let is_reused = self.settled.contains(&name(NEW));
             let key = key_of(&scaffold, &change.key)
                 .filter(|_| change.authority == Authority::Own && !is_reused);
-            return self.check_key(unit, &scaffold, key).await;
+            return self.check_key(unit, &scaffold, key, change.subtable.is_some()).await;
         }
         self.settled.extend((change.kind == ChangeKind::Created).then(|| name(NEW)));
         let Some((stored, label)) = self.lock(unit, &scaffold, change).await? else {
@@ -103,10 +106,15 @@ impl<'a> Checker<'a> {
         unit: &mut Unit<'_>,
         scaffold: &Scaffold,
         key: Option<Key>,
+        is_for_subtable: bool,
     ) -> Result<Option<Refused>, WriteError> {
         let rows = Vec::from_iter(key.iter().map(|key| key.0.clone()));
-        let is_taken =
-            is_taken(unit.connection(), (self.access, scaffold), &scaffold.key, &rows).await?;
+        let place = (self.access, scaffold);
+        // A subtable's row would be hidden by any other with its key, though no index forbids that.
+        let is_taken = match is_for_subtable {
+            true => !rows_by_key(unit.connection(), place, &rows).await?.is_empty(),
+            false => is_taken(unit.connection(), place, &scaffold.key, &rows).await?,
+        };
         let label = key.filter(|_| is_taken).map(|key| scaffold.key_label(&key));
         Ok(label.map(|label| refused(Some(label), [(None, "undo-key-taken")])))
     }
@@ -185,11 +193,17 @@ pub fn scaffold_of<'a>(
     set: &ChangeSet,
     change: &Change,
 ) -> Result<Option<Cow<'a, Scaffold>>, WriteError> {
-    let is_known =
-        |own: &Scaffold, name: &String| own.table.columns.iter().any(|column| column.name == *name);
-    let fits = |own: &&Scaffold| {
-        own.table.name == change.table
-            && change.key.keys().chain(change.old.keys()).all(|name| is_known(own, name))
+    let fits = |scaffold: &&Scaffold| {
+        let position = |name: &String| table_column(&scaffold.table, name).ok();
+        // The rest of a change comes back without a column that has gone, if there is any rest.
+        let has_something_left = change.kind != ChangeKind::Updated
+            || change.authority == Authority::Database
+            || change.old.keys().all(|name| position(name).is_some())
+            || change.old.keys().filter_map(position).any(|column| !is_automatic(scaffold, column));
+        scaffold.table.name == change.table
+            && change.key.keys().all(|name| position(name).is_some())
+            && has_something_left
+            && (change.subtable.is_none() || subtable_of(access, change).is_some())
     };
     let Some(scaffold) = access.catalog.any(&change.scaffold).filter(fits) else {
         return Ok(None);
@@ -218,6 +232,12 @@ pub fn scaffold_of<'a>(
             change.key.keys().filter_map(|name| scaffold.any_column(name).ok()).collect();
     }
     Ok(Some(Cow::Owned(scaffold)))
+}
+
+/// The scaffold of the subtable that a deleted row was stored in, if that is still there.
+pub fn subtable_of<'a>(access: &'a Access, change: &Change) -> Option<&'a Scaffold> {
+    let part = change.subtable.as_ref()?;
+    access.catalog.any(&part.scaffold).filter(|scaffold| scaffold.table.name == part.table)
 }
 
 /// Whether it moves by itself with every write.

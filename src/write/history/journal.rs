@@ -3,13 +3,13 @@
 use std::io;
 
 use super::conflicts::is_automatic;
-use super::keeping::is_irreplaceable;
+use super::keeping::can_be_recreated;
 use crate::access::Access;
 use crate::config::Permission;
 use crate::db::{Assignment, Connection, DbError, Fill};
 use crate::files;
 use crate::read::history::named;
-use crate::read::{Cascade, Query, Record, rows_by_key};
+use crate::read::{Cascade, Fate, Query, Record, StoredIn, SubtableRow, surviving_rows};
 use crate::scaffold::{Scaffold, ScaffoldId};
 use crate::spool::Spool;
 use crate::state::history::{Authority, Change, ChangeKind, Obstacle};
@@ -41,6 +41,15 @@ pub struct Written<'a> {
     pub scaffold: &'a Scaffold,
     pub old: Option<&'a Record>,
     pub new: Option<&'a Record>,
+}
+
+/// A record that has just been deleted, with all that was found out beforehand.
+pub struct Deletion<'a> {
+    pub scaffold: &'a Scaffold,
+    pub record: &'a Record,
+    pub stored_in: &'a StoredIn,
+    /// None where it was too large to keep.
+    pub cascade: Option<Cascade<'a>>,
 }
 
 impl Journal {
@@ -99,24 +108,52 @@ impl Journal {
     /// Comes just after the delete. An undo goes backwards, so the record is noted last.
     pub async fn deleted(
         &mut self,
-        (connection, access): (&mut Connection, &Access),
-        (scaffold, record): (&Scaffold, &Record),
-        cascade: Option<Cascade<'_>>,
+        connection: &mut Connection,
+        access: &Access,
+        Deletion { scaffold, record, stored_in, cascade }: Deletion<'_>,
     ) -> Result<(), WriteError> {
         self.obstacle = self.obstacle.or(cascade.is_none().then_some(Obstacle::TooLarge));
-        let cascade = cascade.unwrap_or_default();
-        for alike in cascade
-            .detached
-            .chunk_by(|one, next| one.0.id == next.0.id)
-            .flat_map(|all| all.chunks(BATCH))
-        {
-            self.detached(connection, access, alike).await?;
+        let mut cascade = cascade.unwrap_or_default();
+        for rows in batches(&cascade.detached) {
+            self.cascaded(connection, access, rows, Fate::Detached).await?;
         }
-        for (child, row) in cascade.deleted.iter().rev() {
-            self.note(Written { scaffold: child, old: Some(row), new: None }, Authority::Database)?;
+        cascade.deleted.reverse();
+        for rows in batches(&cascade.deleted) {
+            self.cascaded(connection, access, rows, Fate::Deleted).await?;
         }
+        if matches!(stored_in, StoredIn::UnreadableSubtable) {
+            self.obstacle = self.obstacle.or(Some(Obstacle::Partial));
+        }
+        let position = self.take_position();
         let written = Written { scaffold, old: Some(record), new: None };
-        Ok(self.note(written, authority(access, Permission::Delete, scaffold))?)
+        if let Some(change) =
+            self.describe(written, authority(access, Permission::Delete, scaffold))
+        {
+            let subtable =
+                stored_in.subtable().and_then(|row| self.describe_subtable(scaffold, row));
+            self.changes.push(&Change { position, subtable, ..change })?;
+        }
+        Ok(())
+    }
+
+    /// Notes what a trigger did to a row in place of deleting it.
+    pub fn kept(&mut self, access: &Access, written: Written) -> io::Result<()> {
+        let position = self.take_position();
+        let authority = authority(access, Permission::Delete, written.scaffold);
+        let Some(change) = self.describe(written, authority) else {
+            return Ok(());
+        };
+        let derived = change.old.keys().cloned().collect();
+        self.changes.push(&Change { position, derived, ..change })
+    }
+
+    /// Only the columns that the subtable adds. The parent's settings decide what is kept of the rest.
+    fn describe_subtable(&mut self, parent: &Scaffold, row: &SubtableRow) -> Option<Box<Change>> {
+        let written = Written { scaffold: &row.scaffold, old: Some(&row.record), new: None };
+        let mut change = self.describe(written, Authority::Database)?;
+        change.old.retain(|name, _| parent.table.position(name).is_none());
+        change.withheld.retain(|name| parent.table.position(name).is_none());
+        Some(Box::new(change))
     }
 
     /// `values` are those of the record that the statement was for, or none.
@@ -136,28 +173,30 @@ impl Journal {
             .map_or(Ok(()), |change| self.changes.push(&Change { position, ..change }))
     }
 
-    /// The database may have set them to NULL or to a default, so they are read again.
-    async fn detached(
+    /// Notes what became of rows of one table that a delete was expected to reach. They are read
+    /// again, since a default, a trigger or a key that is not enforced can change the outcome.
+    async fn cascaded(
         &mut self,
         connection: &mut Connection,
         access: &Access,
         rows: &[(&Scaffold, Record)],
+        expected: Fate,
     ) -> Result<(), WriteError> {
-        let (scaffold, mut now) = (rows[0].0, Vec::new());
+        let scaffold = rows[0].0;
+        let mut survivors = Vec::new();
         if !scaffold.key.is_empty() {
             let keys = Vec::from_iter(rows.iter().map(|(_, row)| row.pick(&scaffold.key)));
-            now = rows_by_key(connection, (access, scaffold), &keys).await?;
+            survivors = surviving_rows(connection, access, scaffold, &keys).await?;
         }
         for (_, old) in rows {
-            match now
-                .iter()
-                .find(|new| scaffold.key.iter().all(|&at| new.values[at] == old.values[at]))
-            {
-                Some(new) => self.note(
-                    Written { scaffold, old: Some(old), new: Some(new) },
-                    Authority::Database,
-                )?,
-                None => self.obstacle = self.obstacle.or(Some(Obstacle::Partial)),
+            let has_its_key = |new: &&Record| {
+                scaffold.key.iter().all(|&part| new.values[part] == old.values[part])
+            };
+            match survivors.iter().find(has_its_key) {
+                None if expected == Fate::Detached => {
+                    self.obstacle = self.obstacle.or(Some(Obstacle::Partial));
+                }
+                new => self.note(Written { scaffold, old: Some(old), new }, Authority::Database)?,
             }
         }
         Ok(())
@@ -193,9 +232,7 @@ impl Journal {
             }
         }
         let is_empty = change.old.is_empty() && change.withheld.is_empty();
-        if kind == ChangeKind::Deleted
-            && (0..scaffold.table.columns.len()).any(|at| is_irreplaceable(scaffold, at))
-        {
+        if kind == ChangeKind::Deleted && !can_be_recreated(scaffold) {
             self.obstacle = self.obstacle.or(Some(Obstacle::Partial));
         }
         let is_kept =
@@ -211,6 +248,11 @@ impl Journal {
         self.next_position += 1;
         self.next_position
     }
+}
+
+/// The rows in their order, in runs that are each of one table and small enough for one statement.
+fn batches<'r, 's>(rows: &'r [(&'s Scaffold, Record)]) -> Vec<&'r [(&'s Scaffold, Record)]> {
+    rows.chunk_by(|one, next| one.0.id == next.0.id).flat_map(|run| run.chunks(BATCH)).collect()
 }
 
 fn start(scaffold: &Scaffold) -> Change {

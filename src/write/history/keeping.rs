@@ -1,9 +1,15 @@
 //! What an undo could bring back of a record that is about to be deleted.
 
 use crate::access::Access;
-use crate::db::{Connection, DbError};
-use crate::read::{Cascade, Record};
+use crate::config::{Action, Permission};
+use crate::db::{Connection, DbError, Privilege};
+use crate::read::{Cascade, Record, StoredIn, breaks_constraint};
 use crate::scaffold::Scaffold;
+use crate::write::draft::Draft;
+use crate::write::{Writer, references};
+
+/// How many keys one statement asks about.
+const BATCH: usize = 200;
 
 /// From the best to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
@@ -12,8 +18,19 @@ pub enum Keeping {
     All,
     /// All but secrets, and columns that keep no history.
     Most,
+    /// All but the rows that the database user cannot read, if it takes any with it.
+    Readable,
+    /// This user may not create such a record.
+    ForAdmin,
     TooLarge,
     Nothing,
+}
+
+/// A row that a delete takes away.
+#[derive(Clone, Copy)]
+struct Deleted<'a> {
+    scaffold: &'a Scaffold,
+    record: &'a Record,
 }
 
 impl Keeping {
@@ -23,34 +40,133 @@ impl Keeping {
         scaffold: &Scaffold,
         record: &Record,
     ) -> Result<Self, DbError> {
-        if !scaffold.shows_history() {
+        let stored_in = StoredIn::find(connection, access, scaffold, record).await?;
+        if !scaffold.shows_history() || matches!(stored_in, StoredIn::UnreadableSubtable) {
             return Ok(Self::Nothing);
         }
-        let Some(cascade) = Cascade::find(connection, access, scaffold, record).await? else {
+        let stored =
+            Deleted { scaffold: stored_in.scaffold(scaffold), record: stored_in.record(record) };
+        let Some(cascade) =
+            Cascade::find(connection, access, stored.scaffold, stored.record).await?
+        else {
             return Ok(Self::TooLarge);
         };
-        let deleted =
-            || cascade.deleted.iter().map(|(own, row)| (*own, row)).chain([(scaffold, record)]);
-        let loses_some = |(own, row): (&Scaffold, &Record)| {
-            (0..own.table.columns.len()).any(|at| {
-                (own.columns[at].secret || !own.columns[at].has_history) && row.has_bytes(at)
-            })
+        let own = Deleted { scaffold, record };
+        let cascaded =
+            cascade.deleted.iter().map(|(scaffold, record)| Deleted { scaffold, record });
+        let rows = Vec::from_iter([stored].into_iter().chain(cascaded));
+        let can_reattach = |scaffold: &Scaffold| {
+            let may_update = scaffold.table.privileges.update == Privilege::Granted;
+            scaffold.has_history && !scaffold.key.is_empty() && may_update
         };
-        let needs_more =
-            |own: &Scaffold| (0..own.table.columns.len()).any(|at| is_irreplaceable(own, at));
-        let is_lost = deleted().any(|(own, _)| needs_more(own))
-            || deleted().any(|(own, _)| !own.has_history || !own.table.can_roll_back)
-            || cascade.detached.iter().any(|(own, _)| !own.has_history || own.key.is_empty());
-        if is_lost {
+        if !cascade.detached.iter().all(|(scaffold, _)| can_reattach(scaffold))
+            || would_be_refused(connection, access, &rows).await?
+        {
             return Ok(Self::Nothing);
         }
-        Ok(if deleted().any(loses_some) { Self::Most } else { Self::All })
+        let worst = rows.iter().chain([&own]).map(|row| row.keeping()).max().unwrap_or(Self::All);
+        Ok(worst.max(own.keeping_for_user(connection, access).await?))
     }
 }
 
-/// Whether a record cannot be made without a value here that is not kept. A secret of text can be made up.
-pub fn is_irreplaceable(scaffold: &Scaffold, at: usize) -> bool {
-    let (column, stored) = (&scaffold.columns[at], &scaffold.table.columns[at]);
-    let is_withheld = if column.secret { !column.ty.kind.is_text() } else { !column.has_history };
-    is_withheld && !stored.nullable && !stored.fills_itself()
+impl Deleted<'_> {
+    fn keeping(self) -> Keeping {
+        let Self { scaffold, record } = self;
+        let table = &scaffold.table;
+        if !scaffold.has_history || !table.can_roll_back || !can_be_recreated(scaffold) {
+            Keeping::Nothing
+        } else if table.has_unseen_dependents {
+            Keeping::Readable
+        } else if (0..table.columns.len())
+            .any(|column| is_withheld(scaffold, column) && record.has_bytes(column))
+        {
+            Keeping::Most
+        } else {
+            Keeping::All
+        }
+    }
+
+    /// The record itself comes back as a new one would, with its permissions and validations.
+    async fn keeping_for_user(
+        self,
+        connection: &mut Connection,
+        access: &Access,
+    ) -> Result<Keeping, DbError> {
+        let Self { scaffold, record } = self;
+        if scaffold.unlinks() {
+            return Ok(Keeping::All);
+        }
+        let scaffold = &access.catalog[scaffold.id];
+        if !scaffold.offers(Action::Create) || self.breaks_rules(access) {
+            return Ok(Keeping::Nothing);
+        }
+        let columns = Vec::from_iter(0..scaffold.table.columns.len());
+        let may_undo = access.user.is_admin()
+            || (access.may(Permission::Create, scaffold)
+                && references::hidden_parent(
+                    connection,
+                    access,
+                    scaffold,
+                    &record.values,
+                    &columns,
+                )
+                .await?
+                .is_none());
+        Ok(if may_undo { Keeping::All } else { Keeping::ForAdmin })
+    }
+
+    /// Whether it was stored before one of the settings' validations, which it does not pass.
+    fn breaks_rules(self, access: &Access) -> bool {
+        let Self { record, .. } = self;
+        let scaffold = &access.catalog[self.scaffold.id];
+        let writer = Writer { access, scaffold, params: None };
+        let mut draft = Draft::new(&writer, Record::blank(scaffold));
+        for (column, stored) in scaffold.table.columns.iter().enumerate() {
+            if record.unloaded_size(column).is_some() {
+                draft.put(column, vec![0].into());
+            } else if !is_withheld(scaffold, column) || !stored.nullable {
+                draft.put(column, record.values[column].clone());
+            }
+        }
+        draft.check_rules();
+        !draft.problems.is_empty()
+    }
+}
+
+async fn would_be_refused(
+    connection: &mut Connection,
+    access: &Access,
+    rows: &[Deleted<'_>],
+) -> Result<bool, DbError> {
+    let runs = rows.chunk_by(|one, next| one.scaffold.id == next.scaffold.id);
+    for batch in Vec::from_iter(runs.flat_map(|run| run.chunks(BATCH))) {
+        let scaffold = batch[0].scaffold;
+        let records = Vec::from_iter(batch.iter().map(|row| row.record));
+        if !scaffold.key.is_empty()
+            && breaks_constraint(connection, access, scaffold, &records).await?
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// Whether the history keeps all that an insert needs, and the database user may insert it.
+pub fn can_be_recreated(scaffold: &Scaffold) -> bool {
+    let table = &scaffold.table;
+    let is_replaceable = |position: usize| {
+        let column = &scaffold.columns[position];
+        let stored = &table.columns[position];
+        // A secret of text can be made up.
+        let is_lost = if column.secret { !column.ty.kind.is_text() } else { !column.has_history };
+        (!is_lost || stored.nullable || stored.fills_itself())
+            && (stored.can_insert || !stored.is_writable())
+    };
+    table.privileges.insert == Privilege::Granted
+        && !table.privileges.has_unreadable_columns
+        && (0..table.columns.len()).all(is_replaceable)
+}
+
+fn is_withheld(scaffold: &Scaffold, column: usize) -> bool {
+    scaffold.columns[column].secret || !scaffold.columns[column].has_history
 }

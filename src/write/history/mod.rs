@@ -8,7 +8,7 @@ mod prune;
 mod restore;
 mod undo;
 
-pub use journal::{Journal, Written};
+pub use journal::{Deletion, Journal, Written};
 pub use keeping::Keeping;
 pub use prune::prune;
 pub use undo::{Undone, undo};

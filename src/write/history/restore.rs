@@ -6,19 +6,20 @@
 use std::collections::HashMap;
 
 use super::Undone;
-use super::conflicts::scaffold_of;
+use super::conflicts::{scaffold_of, subtable_of};
 use super::journal::Written;
 use crate::access::Access;
 use crate::config::Permission;
 use crate::db::{Assignment, Fill, NewRows};
 use crate::read::history::key_of;
-use crate::read::{Fallout, Record, highest, rows_by_key};
-use crate::scaffold::{Column, Scaffold};
+use crate::read::{Fallout, Record, StoredIn, highest, rows_by_key};
+use crate::scaffold::{Column, Scaffold, naming};
 use crate::spool::Spool;
 use crate::state::history::{Authority, Change, ChangeKind, ChangeSet};
 use crate::state::random_token;
 use crate::value::{Exact, Key, Kind, Problem, Value};
-use crate::write::draft::Draft;
+use crate::write::draft::{Draft, SubtableValues};
+use crate::write::references::hidden_parent;
 use crate::write::{Refused, Unit, WriteError, Writer};
 
 pub struct Restorer<'a> {
@@ -49,15 +50,29 @@ impl<'a> Restorer<'a> {
         };
         unit.end_step(refusal.is_none()).await?;
         if refusal.is_none() {
-            let lost = change.withheld.iter().filter_map(|name| scaffold.position(name));
-            let lost = lost.filter(|_| {
-                change.kind != ChangeKind::Created && self.access.may(Permission::Read, &scaffold)
-            });
-            self.undone.lost.extend(lost.map(|at| scaffold.columns[at].label.clone()));
+            self.note_losses(&scaffold, change);
+            if let (Some(subtable), Some(part)) =
+                (subtable_of(self.access, change), &change.subtable)
+            {
+                self.note_losses(subtable, part);
+            }
             self.undone.tables.insert(change.table.clone());
             self.access.progress.advance(1);
         }
         Ok(refusal)
+    }
+
+    /// Notes the columns whose values could not come back, where the user may know of them.
+    fn note_losses(&mut self, scaffold: &Scaffold, change: &Change) {
+        if change.kind == ChangeKind::Created || !self.access.may(Permission::Read, scaffold) {
+            return;
+        }
+        let withheld = change.withheld.iter().filter_map(|name| scaffold.position(name));
+        self.undone.lost.extend(withheld.map(|column| scaffold.columns[column].label.clone()));
+        if scaffold.columns.iter().all(|column| !column.hidden) {
+            let former = change.former_columns(&scaffold.table);
+            self.undone.former_columns.extend(former.into_iter().map(naming::sentence));
+        }
     }
 
     /// It names the record by its key alone, and only one that the user's own permission reached.
@@ -137,9 +152,39 @@ impl<'a> Restorer<'a> {
                 let mut draft =
                     Draft::new(&writer, stored.unwrap_or_else(|| Record::blank(scaffold)));
                 draft.changes.extend(values);
-                writer.write_draft(unit, draft).await.map(drop)
+                draft.subtable = self.subtable_values(change);
+                if authority == Authority::Own {
+                    self.check_parents(unit, &draft).await?;
+                }
+                writer.write_exactly(unit, draft).await.map(drop)
             }
         }
+    }
+
+    /// A user cannot point a record at one that they cannot read, by an undo any more than by its form.
+    /// An admin can always bring a deleted record back, or it might be lost for good.
+    async fn check_parents(
+        &self,
+        unit: &mut Unit<'_>,
+        draft: &Draft<'_>,
+    ) -> Result<(), WriteError> {
+        if draft.old.is_new && self.access.user.is_admin() {
+            return Ok(());
+        }
+        let columns = Vec::from_iter(draft.changes.keys().copied());
+        let values = draft.values();
+        match hidden_parent(unit.connection(), self.access, draft.scaffold, &values, &columns)
+            .await?
+        {
+            Some(field) => Err(WriteError::invalid(Some(field), Problem::NoSuchRecord)),
+            None => Ok(()),
+        }
+    }
+
+    fn subtable_values(&self, change: &Change) -> Option<SubtableValues> {
+        let subtable = subtable_of(self.access, change)?;
+        let values = old_values(subtable, change.subtable.as_ref()?);
+        Some(SubtableValues { table: subtable.table.clone(), values })
     }
 
     async fn load(
@@ -164,7 +209,11 @@ impl<'a> Restorer<'a> {
         record: &Record,
     ) -> Result<(), WriteError> {
         let scaffold = writer.scaffold;
-        if !Fallout::find(unit.connection(), self.access, scaffold, record).await?.0.is_empty() {
+        let stored_in = StoredIn::find(unit.connection(), self.access, scaffold, record).await?;
+        let storing = stored_in.scaffold(scaffold);
+        let fallout =
+            Fallout::find(unit.connection(), self.access, storing, stored_in.record(record));
+        if !fallout.await?.0.is_empty() {
             return Err(WriteError::Blocked(Problem::InUse));
         }
         if authority == Authority::Own {
@@ -173,7 +222,10 @@ impl<'a> Restorer<'a> {
         if authority != Authority::Database {
             return writer.delete(unit, record).await.map_err(WriteError::into_blocked);
         }
-        unit.connection().delete_row(&scaffold.table, &scaffold.key, &record.key(scaffold)).await?;
+        let transaction = unit.connection();
+        if !transaction.delete_row(&scaffold.table, &scaffold.key, &record.key(scaffold)).await? {
+            return Err(transaction.no_row_written(&scaffold.table).into());
+        }
         Ok(unit.journal.note(Written { scaffold, old: Some(record), new: None }, authority)?)
     }
 

@@ -12,7 +12,7 @@ use crate::message::Message;
 use crate::spool::Spool;
 use crate::state::history::{Change, ChangeSet, Sought};
 use crate::write::batch::MAX_REFUSED;
-use crate::write::{BatchError, Refused, Unit, WriteError};
+use crate::write::{BatchError, Refused, Unit, WriteError, with_retries};
 
 /// Changes can have large values, so few are read at once.
 const BATCH: u64 = 100;
@@ -23,9 +23,15 @@ pub struct Undone {
     pub tables: BTreeSet<String>,
     /// The labels of the columns whose values had not been kept.
     pub lost: BTreeSet<String>,
+    /// The labels of the columns that have been renamed or dropped since.
+    pub former_columns: BTreeSet<String>,
 }
 
 pub async fn undo(access: &Access, state: &State, set: &ChangeSet) -> Result<Undone, BatchError> {
+    with_retries(|| try_undo(access, state, set)).await
+}
+
+async fn try_undo(access: &Access, state: &State, set: &ChangeSet) -> Result<Undone, BatchError> {
     if access.site.read_only {
         return Err(WriteError::Forbidden(Message::new("read-only-everything")).into());
     }

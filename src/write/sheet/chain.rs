@@ -10,12 +10,12 @@ use super::{Loader, Sheet};
 use crate::config::FormUi;
 use crate::scaffold::{Scaffold, Script, Shape, Target, from_jinja, to_jinja};
 use crate::value::Value;
-use crate::write::{Field, WriteError};
+use crate::write::{Edit, Field, WriteError};
 
 /// One run down a chain.
 struct Run {
     /// The user has just made the change, and will see the outcome before anything is saved.
-    /// Otherwise what they typed stands, and only fields that they cannot type into follow.
+    /// Otherwise what they typed stands, and only the fields that they left alone follow.
     is_watched: bool,
     /// The fields on the way here. Reaching one again ends a cycle.
     trail: Vec<usize>,
@@ -48,9 +48,11 @@ impl Loader<'_> {
 
     /// Works out again all that follows from the fields that differ from what is stored.
     pub(super) async fn replay(&mut self, sheet: &mut Sheet) -> Result<(), WriteError> {
-        for column in
-            Vec::from_iter(sheet.posted.0.keys().copied().filter(|&at| sheet.is_changed_at(at)))
-        {
+        let is_changed = |&column: &usize| match sheet.posted.0.contains_key(&column) {
+            true => sheet.is_changed_at(column),
+            false => sheet.is_set_without_its_field(column),
+        };
+        for column in Vec::from_iter((0..sheet.scaffold.columns.len()).filter(is_changed)) {
             self.follow(sheet, column, &mut Run { is_watched: false, trail: Vec::new() }).await?;
         }
         Ok(())
@@ -96,7 +98,7 @@ impl Loader<'_> {
             sheet.fill(at, sheet.scaffold.columns[at].ty.rounded(value), run);
             self.settle(sheet).await?;
         }
-        if run.is_watched && self.withdraw_choices(sheet, at).await? {
+        if sheet.may_withdraw(at, run) && self.withdraw_choices(sheet, at, run).await? {
             sheet.refilled.insert(at);
             self.settle(sheet).await?;
         }
@@ -110,9 +112,10 @@ impl Loader<'_> {
         name: &str,
         run: &mut Run,
     ) -> Result<(), WriteError> {
-        // Unwatched, a change to the owner must not rewrite rows that the user has not looked at.
+        let follows =
+            run.is_watched || run.trail.last().is_some_and(|&source| sheet.has_new_value(source));
         let Some(rows) =
-            sheet.subforms.get_mut(&at).filter(|_| run.is_watched && !run.trail.contains(&at))
+            sheet.subforms.get_mut(&at).filter(|_| follows && !run.trail.contains(&at))
         else {
             return Ok(());
         };
@@ -120,8 +123,8 @@ impl Loader<'_> {
             Arc::make_mut(&mut row.scaffold).follow_parent(&sheet.values);
             self.settle(row).await?;
             if let Some(column) = row.scaffold.position(name) {
-                deeper(self.reach(row, column, &mut Run { is_watched: true, trail: Vec::new() }))
-                    .await?;
+                let mut row_run = Run { is_watched: run.is_watched, trail: Vec::new() };
+                deeper(self.reach(row, column, &mut row_run)).await?;
             }
         }
         deeper(self.follow(sheet, at, run)).await
@@ -156,10 +159,15 @@ impl Loader<'_> {
     }
 
     /// Clears what a field holds that it no longer offers, and says whether there was any.
-    async fn withdraw_choices(&mut self, sheet: &mut Sheet, at: usize) -> Result<bool, WriteError> {
+    async fn withdraw_choices(
+        &mut self,
+        sheet: &mut Sheet,
+        at: usize,
+        run: &Run,
+    ) -> Result<bool, WriteError> {
         let (field, text) = (Field::new(&sheet.scaffold, at), sheet.text(at));
         let items = match field.column.entry.shape {
-            Shape::Links => return self.withdraw_links(sheet, at).await,
+            Shape::Links => return self.withdraw_links(sheet, at, run).await,
             _ if text.is_empty() || !field.column.is_typable() => return Ok(false),
             Shape::Several => field.column.items(&text).unwrap_or_default(),
             _ => vec![text],
@@ -181,18 +189,23 @@ impl Loader<'_> {
         Ok(is_any)
     }
 
-    async fn withdraw_links(&mut self, sheet: &mut Sheet, at: usize) -> Result<bool, WriteError> {
-        let Some(links) = sheet
-            .links
-            .get(&at)
-            .filter(|_| sheet.scaffold.columns[at].entry.offer.condition.is_some())
-        else {
+    async fn withdraw_links(
+        &mut self,
+        sheet: &mut Sheet,
+        at: usize,
+        run: &Run,
+    ) -> Result<bool, WriteError> {
+        let Some(links) = sheet.links.get(&at).filter(|_| {
+            sheet.is_open(at) && sheet.scaffold.columns[at].entry.offer.condition.is_some()
+        }) else {
             return Ok(false);
         };
         let (target, mut gone) = (&self.access.catalog[sheet.association(at).target], Vec::new());
         for (text, key) in Vec::from_iter(
             links
                 .chosen()
+                // A record that the user has just added is refused by the save, and not dropped.
+                .filter(|choice| run.is_watched || !links.added.contains(choice))
                 .filter_map(|own| Some((own.value.clone(), target.decode_key(&own.value)?))),
         ) {
             if sheet.offered(self.access, at).with_key(&key).count(self.connection).await? == 0 {
@@ -208,7 +221,43 @@ impl Loader<'_> {
 }
 
 impl Sheet {
+    /// Whether its input is for any field that others follow. It is asked before the subforms are loaded.
+    pub(super) fn may_start_chain(&self) -> bool {
+        self.scaffold.columns.iter().enumerate().any(|(position, column)| {
+            !column.entry.chain.targets.is_empty()
+                && (self.posted.0.contains_key(&position)
+                    || self.is_set_without_its_field(position))
+        })
+    }
+
+    /// Whether a link pinned a new value, or a program named the parts of a composite key one by one.
+    fn is_set_without_its_field(&self, column: usize) -> bool {
+        let is_given =
+            |part: &usize| self.pinned.contains(part) || self.posted.0.contains_key(part);
+        let field = &self.scaffold.columns[column];
+        (field.is_stored() || field.parent().is_some())
+            && field.stored.iter().any(is_given)
+            && self.has_new_value(column)
+    }
+
+    /// Whether a choice that is no longer on offer is to be cleared.
+    fn may_withdraw(&self, column: usize, run: &Run) -> bool {
+        match run.trail.last() {
+            _ if run.is_watched => true,
+            Some(&source) => {
+                self.has_new_value(source)
+                    && self.edit(column) == Edit::Untouched
+                    && !self.is_pinned(column)
+            }
+            // This row follows its owner. Where the row was posted too, the user has seen it and it stands.
+            None => !self.posted.0.contains_key(&column),
+        }
+    }
+
     fn fill(&mut self, at: usize, value: Value, run: &Run) {
+        if self.is_pinned(at) {
+            return;
+        }
         let (field, is_new) = (Field::new(&self.scaffold, at), self.record.is_new);
         let is_typed = field.column.is_typable() && self.form().contains(&at);
         // With no script, a new row gets its price without a round trip.

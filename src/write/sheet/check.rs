@@ -61,7 +61,11 @@ impl Sheet {
     /// there are many records. One that they and someone else have both changed is a problem.
     pub fn untouched(&self, link: &ActionLink, is_for_one: bool) -> Result<Vec<usize>, Problems> {
         let mut untouched = Vec::new();
-        for &at in self.form().iter().filter(|&&at| self.scaffold.columns[at].is_typable()) {
+        for &at in self.form() {
+            if !self.scaffold.columns[at].is_typable() {
+                untouched.push(at);
+                continue;
+            }
             let (field, posted) = (Field::new(&self.scaffold, at), self.posted.0.get(&at));
             let (typed, stored) = (self.text(at), field.text(&self.record));
             let has_default =
@@ -112,7 +116,9 @@ impl Sheet {
             let (column, is_empty) = (&self.scaffold.columns[at], self.is_empty_at(at, &values));
             let is_chosen = column.parent().is_some()
                 && column.entry.offer.condition.is_some()
-                && column.stored.iter().any(|&at| draft.is_changed_by_user(at));
+                && column.stored.iter().any(|&at| draft.is_changed_by_user(at))
+                // A link's own form has checked its fields, and may offer other choices.
+                && !self.is_pinned(at);
             if is_empty && column.entry.ui.required && column.is_linkable() {
                 draft.problems.add(Some(at), Problem::Required);
             } else if is_sound

@@ -20,17 +20,37 @@ const MAX_PASSES: usize = 4;
 /// A scaffold's column, and what its choices depend on.
 pub(super) type Asked = (ScaffoldId, usize, String);
 
+/// What a form is loaded for. Its values and rules are the same for all of these.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// Every subform and collection is loaded, to be drawn.
+    Drawing,
+    /// Only those are loaded that the input, or a rule that follows from it, needs.
+    Checking,
+    /// The same, and the subforms' rows are locked before they are read.
+    Saving,
+}
+
 /// Loads one form. Its rows often ask the same of the database, so the answers are kept.
 pub struct Loader<'a> {
     pub(super) access: &'a Access,
     pub(super) connection: &'a mut Connection,
+    pub(super) purpose: Purpose,
     options: HashMap<Asked, Vec<Choice>>,
     pub(super) choices: HashMap<Asked, Arc<Choices>>,
 }
 
 impl<'a> Loader<'a> {
     pub fn new(access: &'a Access, connection: &'a mut Connection) -> Self {
-        Self { access, connection, options: HashMap::new(), choices: HashMap::new() }
+        Self::with_purpose(access, connection, Purpose::Drawing)
+    }
+
+    pub fn with_purpose(
+        access: &'a Access,
+        connection: &'a mut Connection,
+        purpose: Purpose,
+    ) -> Self {
+        Self { access, connection, purpose, options: HashMap::new(), choices: HashMap::new() }
     }
 
     /// The sheet for a stored record, or with none for a new one.
@@ -41,7 +61,9 @@ impl<'a> Loader<'a> {
         posted: Submission,
     ) -> Result<Sheet, WriteError> {
         let draft = self.draft(writer, record).await?;
-        self.sheet(draft, posted, 0).await
+        let mut sheet = self.sheet(draft, posted, 0).await?;
+        sheet.mark_too_large(self.access.site.settings().limits.body_bytes);
+        Ok(sheet)
     }
 
     pub(super) async fn draft<'w>(
@@ -68,6 +90,8 @@ impl<'a> Loader<'a> {
             values: draft.old.values.clone(),
             record: draft.old,
             start: (draft.changes, draft.given),
+            pinned: draft.pinned,
+            too_large: BTreeSet::new(),
             posted,
             subforms: BTreeMap::new(),
             links: BTreeMap::new(),
@@ -80,7 +104,15 @@ impl<'a> Loader<'a> {
             params: Params::new(),
         };
         self.settle(&mut sheet).await?;
-        for column in sheet.form().to_vec() {
+        // A row's chain can be set off later, by its owner's.
+        let may_run_chain = depth > 0 || sheet.may_start_chain();
+        let is_needed = |column: &usize| {
+            self.purpose == Purpose::Drawing
+                || sheet.posted.0.contains_key(column)
+                || sheet.scaffold.columns[*column].entry.ui.required
+                || (may_run_chain && sheet.scaffold.is_in_chain(*column))
+        };
+        for column in Vec::from_iter(sheet.form().iter().copied().filter(is_needed)) {
             self.load_links(&mut sheet, column).await?;
             deeper(self.load_rows(&mut sheet, column, depth)).await?;
         }

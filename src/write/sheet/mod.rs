@@ -10,6 +10,7 @@ mod command;
 mod copy;
 mod links;
 mod load;
+mod oversize;
 mod rows;
 mod save;
 mod save_rows;
@@ -20,14 +21,15 @@ use std::sync::Arc;
 
 pub use command::Command;
 pub use links::Links;
-pub use load::Loader;
+pub use load::{Loader, Purpose};
+pub(super) use stack::deeper;
 
 use super::draft::Draft;
 use super::{Edit, Field, Posted, Problems, Submission, Writer};
 use crate::access::{Access, Params};
 use crate::config::FieldUi;
-use crate::read::{Choices, Chooser, Purpose, Record};
-use crate::scaffold::{Scaffold, Subform};
+use crate::read::{self, Choices, Chooser, Record};
+use crate::scaffold::{Scaffold, Source, Subform};
 use crate::value::{Problem, Value};
 
 pub struct Sheet {
@@ -47,10 +49,14 @@ pub struct Sheet {
     /// These two are filled by `load_choices`.
     pub choices: BTreeMap<usize, Arc<Choices>>,
     pub labels: BTreeMap<usize, String>,
+    /// The fields whose stored text is too large to be posted back with the rest of the form.
+    pub too_large: BTreeSet<usize>,
     /// Each field before any condition or hook.
     plain: Vec<FieldUi>,
-    /// A new record's first values, and those of them that count as the user's.
+    /// The values that it has before anything is posted, and those of them that count as the user's.
     start: (BTreeMap<usize, Value>, BTreeMap<usize, usize>),
+    /// As in [`Draft::pinned`].
+    pinned: BTreeSet<usize>,
     /// What chains have worked out for fields that cannot be typed into.
     computed: BTreeMap<usize, Result<Value, Problem>>,
     /// What the conditions on choices read.
@@ -112,7 +118,7 @@ impl Sheet {
             owner: &self.scaffold,
             column: &self.scaffold.columns[column],
             params: &self.params,
-            purpose: Purpose::Form,
+            purpose: read::Purpose::Form,
         }
     }
 
@@ -146,7 +152,23 @@ impl Sheet {
     }
 
     fn is_changed(&self) -> bool {
+        let is_recomputed = |&column: &usize| !self.record.is_new && self.has_new_value(column);
         self.posted.0.keys().any(|&column| self.is_changed_at(column))
+            || self.computed.keys().any(is_recomputed)
+    }
+
+    /// Whether a field would be saved with another value than it has, whatever gave it that.
+    fn has_new_value(&self, column: usize) -> bool {
+        let differs = |&part: &usize| self.values[part] != self.record.values[part];
+        let is_collection = matches!(self.scaffold.columns[column].source, Source::Collection(_));
+        self.has_changed_records(column)
+            || (!is_collection && self.scaffold.columns[column].stored.iter().any(differs))
+    }
+
+    fn is_pinned(&self, column: usize) -> bool {
+        let column = &self.scaffold.columns[column];
+        !matches!(column.source, Source::Collection(_))
+            && column.stored.iter().any(|part| self.pinned.contains(part))
     }
 
     /// Whether this record's form may change what an association leads to.

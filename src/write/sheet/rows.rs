@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::stack::deeper;
-use super::{Loader, Row, Rows, Sheet};
+use super::{Loader, Purpose, Row, Rows, Sheet};
 use crate::User;
 use crate::access::{Access, HookError};
 use crate::config::Permission;
@@ -127,6 +127,14 @@ impl Loader<'_> {
             Vec::from_iter(order.filter(|sort| target.is_sortable(&target.columns[sort.column])));
         let query =
             Query::associated(access, owner, association, values).window(limit as u64 + 1, 0);
+        // What the save decides from, such as a sum over the rows, must not change before it commits.
+        let is_written = |row: &PostedRow| row.removes || is_touched(&rows.scaffold, &row.fields);
+        let is_edited = |posted: &Posted| posted.is_reordered || posted.rows.iter().any(is_written);
+        if self.purpose == Purpose::Saving
+            && (owner.is_in_chain(column) || sheet.posted.0.get(&column).is_some_and(is_edited))
+        {
+            query.lock_rows(self.connection).await?;
+        }
         let stored = query.records(self.connection, &order).await?;
         if !access.user.is_admin() && !owner.columns[column].entry.chain.targets.is_empty() {
             let whole = Query::new(access, &access.site.catalog(User::ADMIN)[association.target]);

@@ -1,5 +1,7 @@
 //! Saves a sheet: the records that it belongs to, then its own, then those that belong to it.
 
+use futures_util::future::BoxFuture;
+
 use super::Sheet;
 use super::stack::deeper;
 use crate::db::{Assignment, DbError};
@@ -44,6 +46,15 @@ impl Sheet {
         Ok(Saved { record: writer.finish(unit, &draft, &key).await?, is_changed: true })
     }
 
+    /// As [`Sheet::save`], for a save that another save has set off. The compiler cannot see through
+    /// the recursion that the future is `Send`, unless its type says so.
+    pub(in crate::write) fn save_boxed<'a>(
+        &'a mut self,
+        unit: &'a mut Unit<'_>,
+    ) -> BoxFuture<'a, Result<Saved, WriteError>> {
+        Box::pin(deeper(self.save(unit, Vec::new())))
+    }
+
     /// Finds what a save of its own fields would be refused for, as far as that takes no write.
     pub(in crate::write) async fn rehearse(&self, unit: &mut Unit<'_>) -> Result<(), WriteError> {
         let (access, connection) = (unit.access, unit.connection());
@@ -51,6 +62,7 @@ impl Sheet {
         let mut draft = self.draft(&writer);
         self.check_input(access, connection, &mut draft).await?;
         draft.stop_at_problems()?;
+        draft.foresee_unfit_values(connection).await?;
         draft.prepare(connection).await?;
         draft.foresee_clashes(connection).await
     }

@@ -197,7 +197,7 @@ impl Row {
         self.sheet.record.key(&self.sheet.scaffold)
     }
 
-    /// None for a stored row that nothing changes, which is not even locked.
+    /// None for a stored row that nothing changes.
     async fn save(
         &mut self,
         unit: &mut Unit<'_>,

@@ -138,10 +138,11 @@ async fn a_nullable_boolean_has_three_states() {
             app.open("/keeper/1/edit").await.texts("[data-field=approved] option"),
             ["Not set", "Yes", "No"]
         );
+        let as_number = engine.pick(["approved", "approved::int", "approved"]);
         for (chosen, stored) in [("1", "1"), ("0", "0"), ("", "NULL")] {
             app.fill("/keeper/1/edit", &[("approved", chosen)]).await.expect(303);
             assert_eq!(
-                app.db.row("SELECT CAST(approved AS integer) FROM keeper WHERE id = 1").await,
+                app.db.row(&format!("SELECT {as_number} FROM keeper WHERE id = 1")).await,
                 stored
             );
         }

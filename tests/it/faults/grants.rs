@@ -29,13 +29,7 @@ async fn what_the_database_user_may_read_is_served_and_a_write_is_refused_in_wor
             assert_eq!(app.open("/book").await.value("author_id"), "1");
             app.get("/author").await.expect(404);
         }
-        for url in [
-            "/book/1",
-            "/book/1/edit",
-            "/book?q=tides&sort=author_id",
-            "/tag/-/export.csv",
-            "/tag/1/delete",
-        ] {
+        for url in ["/book/1", "/book?q=tides&sort=author_id", "/tag/-/export.csv"] {
             app.open(url).await;
         }
         for refused in [

@@ -111,8 +111,9 @@ async fn a_dashboard_embeds_a_grouped_list() {
 async fn a_date_outside_the_calendar_is_a_group_by_itself() {
     for engine in Engine::each() {
         let stray = engine.pick(["soon", "infinity", "0000-00-00"]);
+        let lax = engine.pick(["", "", "SET sql_mode = '';"]);
         let sql = format!(
-            "CREATE TABLE visit (id {{id}}, day date); INSERT INTO visit (day) VALUES ('{stray}'), ('2000-02-01'), (NULL)"
+            "{lax} CREATE TABLE visit (id {{id}}, day date); INSERT INTO visit (day) VALUES ('{stray}'), ('2000-02-01'), (NULL)"
         );
         let app = app(engine, &sql, "").await;
         for (unit, label) in [("year", "2000"), ("quarter", "Q1 2000"), ("week", "Week 5, 2000")] {

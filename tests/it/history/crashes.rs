@@ -6,8 +6,8 @@ use std::net::TcpStream;
 use putlog::State;
 use sqlx::{Connection, SqliteConnection};
 
-use super::undo_last;
-use crate::support::{Engine, LIBRARY, Scratch, Server, TestApp, by_header, putlog, until};
+use super::{sets, undo_last};
+use crate::support::{Engine, LIBRARY, Rival, Scratch, Server, TestApp, by_header, putlog, until};
 
 /// A state database apart from the served one.
 async fn state(trigger: &str) -> Scratch {
@@ -35,7 +35,7 @@ async fn restarted(db: Scratch, state: &Scratch) -> TestApp {
 }
 
 #[tokio::test]
-async fn killed_after_the_commit_it_has_an_unconfirmed_entry_that_can_be_undone() {
+async fn killed_after_the_commit_its_entry_is_confirmed_from_the_row_and_can_be_undone() {
     let hang = "CREATE TRIGGER hang BEFORE UPDATE ON putlog_change_sets BEGIN
         SELECT count(*) FROM (WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT i FROM n); END";
     for engine in Engine::each() {
@@ -46,14 +46,17 @@ async fn killed_after_the_commit_it_has_an_unconfirmed_entry_that_can_be_undone(
         state.execute("DROP TRIGGER hang").await;
 
         let app = restarted(db, &state).await;
-        assert!(app.open("/tag/1/history").await.has("[data-unconfirmed]"));
+        assert!(
+            app.open("/tag/1/history").await.has("[data-change-set]:not(:has([data-unconfirmed]))")
+        );
+        assert_eq!(state.rows("SELECT is_confirmed FROM putlog_change_sets").await, ["1"]);
         undo_last(&app).await.expect(303);
         assert_eq!(app.db.row("SELECT name FROM tag WHERE id = 1").await, "sea");
     }
 }
 
 #[tokio::test]
-async fn killed_before_the_commit_it_has_an_unconfirmed_entry_and_no_change() {
+async fn killed_before_the_commit_it_shows_no_entry_unless_the_row_does_not_tell() {
     let (db, state) = (Scratch::new(Engine::Sqlite, LIBRARY).await, state("").await);
     // A reader keeps SQLite from committing.
     let mut reader = SqliteConnection::connect(&db.url).await.unwrap();
@@ -64,9 +67,41 @@ async fn killed_before_the_commit_it_has_an_unconfirmed_entry_and_no_change() {
     reader.close().await.unwrap();
 
     let app = restarted(db, &state).await;
+    assert_eq!(sets(&app).await, [""; 0]);
+    assert_eq!(app.db.row("SELECT name FROM tag WHERE id = 1").await, "sea");
+
+    // The same edit, made again, is not taken for proof of the first.
+    app.write("/tag/1", &[("name", "ocean")]).await.expect(303);
+    assert_eq!(sets(&app).await.len(), 1);
+
+    state.execute("DELETE FROM putlog_change_sets WHERE is_confirmed = 1").await;
+    app.db.execute("UPDATE tag SET name = 'lake' WHERE id = 1").await;
     assert!(app.open("/tag/1/history").await.has("[data-unconfirmed]"));
     undo_last(&app).await.expect(409);
-    assert_eq!(app.db.row("SELECT name FROM tag WHERE id = 1").await, "sea");
+
+    // An old set is removed, since its commit can no longer be under way.
+    app.db.execute("UPDATE tag SET name = 'sea' WHERE id = 1").await;
+    state
+        .execute(
+            "UPDATE putlog_change_sets SET id = '05' || substr(id, 3);
+             UPDATE putlog_changes SET set_id = '05' || substr(set_id, 3)",
+        )
+        .await;
+    assert_eq!(sets(&app).await, [""; 0]);
+    assert_eq!(state.row("SELECT count(*) FROM putlog_change_sets").await, "0");
+}
+
+#[tokio::test]
+async fn a_commit_that_a_reader_blocks_leaves_no_entry() {
+    for engine in Engine::Sqlite.only() {
+        let state = state("").await;
+        let app = restarted(Scratch::new(engine, LIBRARY).await, &state).await;
+        let reader = Rival::begin(&app.db, "SELECT * FROM tag").await;
+        app.write("/tag/1", &[("name", "ocean")]).await.expect(503);
+        drop(reader);
+        assert_eq!(state.row("SELECT count(*) FROM putlog_change_sets").await, "0");
+        assert_eq!(app.db.row("SELECT name FROM tag WHERE id = 1").await, "sea");
+    }
 }
 
 #[tokio::test]

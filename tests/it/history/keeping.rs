@@ -4,12 +4,8 @@ use std::time::Duration;
 
 use putlog::{Answer, Handler, HookError, Run};
 
-use super::{sets, undo_last};
+use super::{keeping, sets, undo_last};
 use crate::support::{Engine, Scratch, TestApp, as_admin, until};
-
-async fn keeping(app: &TestApp, url: &str) -> String {
-    app.open(url).await.attributes("[data-keeping]", "data-keeping").concat()
-}
 
 #[tokio::test]
 async fn secrets_and_columns_without_history_leave_no_value_behind() {

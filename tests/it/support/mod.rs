@@ -11,6 +11,7 @@ mod page;
 mod process;
 mod queries;
 mod remote;
+mod rival;
 
 use std::ops::Deref;
 
@@ -27,6 +28,7 @@ pub use own_server::OwnServer;
 pub use page::Page;
 pub use process::{Server, putlog, run};
 pub use queries::statements_during;
+pub use rival::Rival;
 
 pub const LIBRARY: &str = include_str!("../../fixtures/library.sql");
 pub const PASSWORD: &str = "correct horse";

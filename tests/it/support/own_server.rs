@@ -32,9 +32,9 @@ impl OwnServer {
             Engine::Postgres => {
                 server.daemon.run("initdb -D data -U root -A trust -E UTF8 --no-sync")
             }
-            Engine::Mysql if engine.is_real_mysql() => {
-                server.daemon.run(&format!("mysqld {} --initialize-insecure", server.mysql_options()))
-            }
+            Engine::Mysql if engine.is_real_mysql() => server
+                .daemon
+                .run(&format!("mysqld {} --initialize-insecure", server.mysql_options())),
             Engine::Mysql => server.daemon.run(&format!(
                 "mariadb-install-db {} --auth-root-authentication-method=normal --skip-test-db",
                 server.mysql_options()

@@ -60,6 +60,13 @@ impl Server {
         Client::remote(self.url.port().unwrap())
     }
 
+    /// The most memory that it has had resident so far.
+    pub fn peak_megabytes(&self) -> usize {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).unwrap();
+        let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
+        line.trim().trim_end_matches(" kB").parse::<usize>().unwrap() >> 10
+    }
+
     pub fn signal(&self, name: &str) {
         super::daemon::signal(self.child.id(), name);
     }

@@ -1,0 +1,64 @@
+//! What a table's triggers and rules may do to a write, as far as their source shows.
+
+#[cfg(any(feature = "postgres", feature = "mysql"))]
+use super::{Table, lexer::Token};
+
+#[derive(Clone, Debug, Default)]
+pub struct Triggers {
+    /// One runs before each insert, so it may fill in a column that was left out.
+    pub before_insert: bool,
+    /// One may do something else in place of a delete, such as mark the row as deleted.
+    pub may_replace_delete: bool,
+    /// One of PostgreSQL's rules replaces each insert or update with another statement.
+    pub(super) has_write_rule: bool,
+}
+
+#[cfg(any(feature = "postgres", feature = "mysql"))]
+impl Table {
+    /// Takes in the body of a trigger that runs before each insert.
+    pub(super) fn add_insert_trigger(&mut self, body: &[Token]) {
+        self.triggers.before_insert = true;
+        for column in &mut self.columns {
+            column.is_filled_by_trigger |= column.is_search_vector() || fills(body, &column.name);
+        }
+    }
+}
+
+/// Whether a trigger sets the column when that is NULL. One that waits for empty text does not,
+/// and nor does one that only tidies the value that it was given.
+#[cfg(any(feature = "postgres", feature = "mysql"))]
+fn fills(body: &[Token], column: &str) -> bool {
+    let mut is_assigned = false;
+    for start in (1..body.len()).filter(|&start| starts_with_column(&body[start..], column)) {
+        let before = &body[start - 1];
+        let statement = body[start + 3..].split(|token| token.is(";")).next().unwrap_or_default();
+        let starts_statement =
+            [";", ",", "begin", "then", "else", "set"].iter().any(|word| before.is(word));
+        match statement {
+            _ if before.is("into") => is_assigned = true,
+            [operator, value @ ..]
+                if starts_statement && (operator.is("=") || operator.is(":")) =>
+            {
+                is_assigned |= works_without_column(value, column);
+            }
+            [equals, Token::Text(text), ..] if equals.is("=") && text.is_empty() => return false,
+            _ => {}
+        }
+    }
+    is_assigned
+}
+
+#[cfg(any(feature = "postgres", feature = "mysql"))]
+fn works_without_column(expression: &[Token], column: &str) -> bool {
+    let reads_column =
+        (0..expression.len()).any(|start| starts_with_column(&expression[start..], column));
+    !reads_column || expression.iter().any(|token| token.is("coalesce") || token.is("ifnull"))
+}
+
+/// Whether the tokens start with `NEW.column`.
+#[cfg(any(feature = "postgres", feature = "mysql"))]
+fn starts_with_column(tokens: &[Token], column: &str) -> bool {
+    matches!(tokens, [new, dot, name, ..] if new.is("new")
+        && dot.is(".")
+        && name.name().is_some_and(|name| name.eq_ignore_ascii_case(column)))
+}

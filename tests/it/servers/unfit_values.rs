@@ -1,0 +1,93 @@
+//! Whatever error the database raises about a value, it is that value's field that is refused.
+
+use putlog::transfer::Import;
+
+use crate::support::{Engine, Scratch, TestApp};
+
+/// Checks that `unfit` is refused at `value` in a form and in an import, beside other changed fields.
+async fn assert_refused(app: &TestApp, unfit: &str) {
+    let refused =
+        app.write("/thing", &[("name", "a"), ("value", unfit), ("note", "b")]).await.expect(422);
+    assert!(
+        refused.has("[data-field=value] [data-error]"),
+        "{unfit}: {:?}",
+        refused.texts("[data-error]")
+    );
+    let file = format!("name,value,note\na,\"{}\",b\nc,,d\n", unfit.replace('"', "\"\""));
+    let report = app.import("thing", file, Import::new()).await.unwrap();
+    assert_eq!((report.created(), &*report.rejections()[0].column), (1, "value"), "{unfit}");
+    assert_eq!(app.db.row("SELECT count(*) FROM thing").await, "0");
+}
+
+#[tokio::test]
+async fn any_types_own_parser_can_refuse_a_value() {
+    let types = [
+        ("hstore", "a=>"),
+        ("ltree", "a..b"),
+        ("regclass", "no_such_table"),
+        ("regtype", "no such type"),
+        ("regproc", "no_such_function"),
+        ("tsquery", "a &"),
+        ("jsonpath", "$$"),
+        ("aclitem", "nobody_at_all=r/root"),
+        ("even", "3"),
+    ];
+    for engine in Engine::Postgres.only() {
+        for (name, unfit) in types {
+            let sql = format!(
+                "CREATE EXTENSION hstore; CREATE EXTENSION ltree;
+                 CREATE FUNCTION is_even(n int) RETURNS bool LANGUAGE plpgsql AS $$
+                     BEGIN IF n % 2 = 1 THEN RAISE 'It is odd.'; END IF; RETURN true; END $$;
+                 CREATE DOMAIN even AS int CHECK (is_even(VALUE));
+                 CREATE TABLE thing (id serial PRIMARY KEY, name text, value {name}, note text)"
+            );
+            let app = TestApp::new(engine, &sql).await;
+            assert_refused(&app, unfit).await;
+            let preview = app.import(
+                "thing",
+                format!("name,value\na,{unfit}\nb,\n"),
+                Import::new().dry_run(true),
+            );
+            assert_eq!(preview.await.unwrap().rejected(), 1, "{name}");
+
+            app.write("/thing", &[("name", "a")]).await.expect(303);
+            let encoded = String::from_iter(form_urlencoded::byte_serialize(unfit.as_bytes()));
+            let filtered = app.get(&format!("/thing?f[value][eq]={encoded}")).await;
+            assert!([200, 400].contains(&filtered.status), "{name}: {}", filtered.status);
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_function_in_a_check_or_a_generated_column_can_refuse_a_value() {
+    for engine in Engine::each() {
+        let expression = engine.pick([
+            "json_extract('{}', value)",
+            "jsonb_path_exists('{}', value::jsonpath)::int",
+            "'a' REGEXP value",
+        ]);
+        let uses = [
+            format!("CHECK (({expression}) < 9)"),
+            format!("made int GENERATED ALWAYS AS ({expression}) STORED"),
+        ];
+        for usage in uses {
+            let sql = format!(
+                "CREATE TABLE thing (id {{id}}, name text, value varchar(20), note text, {usage})"
+            );
+            assert_refused(&TestApp::new(engine, &sql).await, "(").await;
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_value_that_first_meets_the_database_in_a_unique_check_is_refused_at_its_field() {
+    let sql = "CREATE TABLE thing (id serial PRIMARY KEY, name text, value inet, note text)";
+    for engine in Engine::Postgres.only() {
+        let db = Scratch::new(engine, sql).await;
+        assert_refused(
+            &TestApp::with_settings(db, "scaffolds.thing.columns.value.unique = true").await,
+            "1.2",
+        )
+        .await;
+    }
+}

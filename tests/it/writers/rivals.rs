@@ -1,0 +1,218 @@
+//! Each way to write, while another connection holds the row and changes it.
+
+use futures_util::future::join_all;
+
+use super::{Edit, PATHS, WritePath, add_invoice, bulk_edit, import, invoices, stored};
+use crate::history::{sets, undo, undo_last};
+use crate::support::{Engine, OwnServer, Rival, Scratch, TestApp};
+
+/// Runs `request` while another connection has run `sql` and not yet committed.
+async fn against<T>(app: &TestApp, sql: &str, request: impl Future<Output = T>) -> T {
+    Rival::begin(&app.db, sql).await.commit_during(request, "").await
+}
+
+fn update(id: usize, assignments: &str) -> String {
+    format!("UPDATE invoice SET {assignments} WHERE id = {id}")
+}
+
+/// The old value of a column, as the newest entry of a record's history has it.
+async fn recorded_old(app: &TestApp, id: usize, column: &str) -> String {
+    app.open(&format!("/invoice/{id}/history")).await.text(&format!("[data-column={column}] del"))
+}
+
+#[tokio::test]
+async fn a_write_is_worked_out_and_recorded_from_what_the_other_connection_left() {
+    for engine in Engine::each() {
+        let app = invoices(engine).await;
+        for (path, id) in PATHS.into_iter().zip(1..) {
+            add_invoice(&app, id).await;
+            let theirs = update(id, "discount = 5, total = 95");
+            let status = against(&app, &theirs, path.write(&app, id, &Edit::new("fee", 1))).await;
+            assert!(status < 400, "{path:?}: {status}");
+            assert_eq!(stored(&app, id, "discount, fee, total").await, "5|1|96", "{path:?}");
+            assert_eq!(recorded_old(&app, id, "total").await, "95", "{path:?}");
+
+            let theirs = format!("UPDATE line SET amount = 160 WHERE id = {id}01");
+            let status = against(&app, &theirs, path.write(&app, id, &Edit::new("fee", 2))).await;
+            assert!(status < 400, "{path:?}: {status}");
+            assert_eq!(stored(&app, id, "total").await, "197", "{path:?}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn no_write_gets_past_only_if_or_a_roles_where() {
+    for engine in Engine::each() {
+        let app = invoices(engine).await;
+        let mut ids = 1..;
+        for theirs in ["status = 'closed'", "owner = 9"] {
+            for (path, id) in PATHS.into_iter().zip(&mut ids) {
+                add_invoice(&app, id).await;
+                let edit = Edit::new("fee", 1);
+                let status = against(&app, &update(id, theirs), path.write(&app, id, &edit)).await;
+                assert!((400..500).contains(&status), "{path:?} after {theirs}: {status}");
+                assert_eq!(stored(&app, id, "fee").await, "0", "{path:?} after {theirs}");
+            }
+        }
+    }
+}
+
+#[tokio::test]
+async fn no_delete_gets_past_only_if_or_a_roles_where() {
+    for engine in Engine::each() {
+        let app = invoices(engine).await;
+        let clerk = app.as_role("clerk");
+        let mut ids = 1..;
+        for theirs in ["status = 'closed'", "owner = 9"] {
+            for (way, id) in ["page", "bulk", "api"].into_iter().zip(&mut ids) {
+                add_invoice(&app, id).await;
+                let delete = async {
+                    let marks = [("mark", &*id.to_string()), ("count", "1")];
+                    match way {
+                        "page" => clerk.post(&format!("/invoice/{id}/delete"), &[]).await,
+                        "bulk" => clerk.post("/invoice/-/bulk/delete", &marks).await,
+                        _ => {
+                            clerk
+                                .send("DELETE", &format!("/-/api/invoice/{id}"), String::new())
+                                .await
+                        }
+                    }
+                };
+                let status = against(&app, &update(id, theirs), delete).await.status;
+                assert!((400..500).contains(&status), "{way} after {theirs}: {status}");
+                assert_eq!(stored(&app, id, "count(*)").await, "1", "{way} after {theirs}");
+            }
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_field_that_both_change_is_a_conflict_wherever_its_value_was_shown() {
+    for engine in Engine::each() {
+        let app = invoices(engine).await;
+        for (path, id) in PATHS.into_iter().zip(1..) {
+            add_invoice(&app, id).await;
+            let status =
+                against(&app, &update(id, "fee = 7"), path.write(&app, id, &Edit::new("fee", 1)))
+                    .await;
+            if matches!(path, WritePath::Form | WritePath::Cell | WritePath::LinkForm) {
+                assert_eq!((status, stored(&app, id, "fee").await), (409, "7".into()), "{path:?}");
+            } else {
+                assert_eq!(stored(&app, id, "fee").await, "1", "{path:?}");
+                assert_eq!(recorded_old(&app, id, "fee").await, "7", "{path:?}");
+            }
+        }
+        let save = app.fill("/invoice/1/edit", &[("line][k101][amount", "1")]);
+        against(&app, "UPDATE line SET amount = 7 WHERE id = 101", save).await.expect(409);
+        assert_eq!(app.db.row("SELECT amount FROM line WHERE id = 101").await, "7");
+    }
+}
+
+#[tokio::test]
+async fn an_import_compares_its_rows_with_what_the_other_connection_left() {
+    for engine in Engine::each() {
+        let app = invoices(engine).await;
+        add_invoice(&app, 1).await;
+        against(&app, &update(1, "fee = 7"), import(&app, "id,discount,fee\n1,3,0\n")).await;
+        assert_eq!(stored(&app, 1, "discount, fee, total").await, "3|0|97");
+    }
+}
+
+#[tokio::test]
+async fn an_undo_of_a_bulk_edit_does_not_overwrite_the_other_connection() {
+    for engine in Engine::each() {
+        let app = invoices(engine).await;
+        for id in 1..=2 {
+            add_invoice(&app, id).await;
+        }
+        let fields =
+            [("all", "1"), ("count", "2"), ("operation[fee]", "add"), ("amount[fee]", "1")];
+        app.post("/invoice/-/bulk/edit", &fields).await.expect(303);
+        let set = sets(&app).await.remove(0);
+        against(&app, &update(1, "fee = 7"), undo(&app, &set)).await.expect(409);
+        assert_eq!(app.db.rows("SELECT fee FROM invoice ORDER BY id").await, ["7", "1"]);
+    }
+}
+
+#[tokio::test]
+async fn a_child_that_is_edited_during_its_parents_delete_comes_back_as_edited() {
+    for engine in Engine::each() {
+        let app = invoices(engine).await;
+        add_invoice(&app, 1).await;
+        let theirs = "UPDATE line SET amount = 7 WHERE id = 101";
+        against(&app, theirs, app.post("/invoice/1/delete", &[])).await.expect(303);
+        undo_last(&app).await.expect(303);
+        assert_eq!(app.db.rows("SELECT amount FROM line ORDER BY id").await, ["7", "40"]);
+    }
+}
+
+#[tokio::test]
+async fn twenty_simultaneous_bulk_edits_each_add_one() {
+    for engine in Engine::each() {
+        let app = invoices(engine).await;
+        add_invoice(&app, 1).await;
+        let edit = Edit::new("fee", 1);
+        let statuses = join_all((0..20).map(|_| bulk_edit(&app, 1, "add", &edit))).await;
+        assert_eq!(statuses, [303; 20]);
+        assert_eq!(stored(&app, 1, "fee, total").await, "20|120");
+    }
+}
+
+#[tokio::test]
+async fn a_bulk_edit_that_loses_a_deadlock_is_run_again() {
+    for engine in Engine::each().filter(|engine| *engine != Engine::Sqlite) {
+        let app = invoices(engine).await;
+        for id in 1..=2 {
+            add_invoice(&app, id).await;
+        }
+        // InnoDB rolls back the transaction that has written less.
+        let regions = Vec::from_iter((10..200).map(|id| format!("({id}, 'x')"))).join(", ");
+        let first = format!("INSERT INTO region VALUES {regions}; {}", update(2, "fee = 10"));
+        let fields =
+            [("all", "1"), ("count", "2"), ("operation[fee]", "add"), ("amount[fee]", "1")];
+        let request = app.post("/invoice/-/bulk/edit?sort=id", &fields);
+        let last = update(1, "fee = 10") + ";";
+        Rival::begin(&app.db, &first).await.commit_during(request, &last).await.expect(303);
+        let fees = app.db.rows("SELECT fee FROM invoice ORDER BY id").await;
+        assert_eq!(fees[1], "11");
+    }
+}
+
+const CODES: &str = "CREATE TABLE coupon (id {id}, code varchar(20), uses int)";
+
+#[tokio::test]
+async fn a_unique_setting_with_no_index_admits_one_of_many_simultaneous_records() {
+    for engine in Engine::each() {
+        let db = Scratch::new(engine, CODES).await;
+        let app = TestApp::with_settings(db, "scaffolds.coupon.columns.code.unique = true").await;
+        let codes = Vec::from_iter((0..16).map(|nth| format!("code {}", nth % 4)));
+        let create = async |code: &String| app.write("/coupon", &[("code", code)]).await.status;
+        let mut statuses = join_all(codes.iter().map(create)).await;
+        statuses.sort_unstable();
+        assert_eq!(statuses, [[303; 4], [422; 4], [422; 4], [422; 4]].concat());
+        assert_eq!(app.db.row("SELECT count(*), count(DISTINCT code) FROM coupon").await, "4|4");
+
+        if engine == Engine::Mysql {
+            let theirs = "INSERT INTO coupon (code) VALUES ('late')";
+            against(&app, theirs, app.write("/coupon", &[("code", "late")])).await.expect(422);
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_server_that_logs_statements_takes_writes_and_loses_none() {
+    for engine in OwnServer::engines().filter(|engine| *engine == Engine::Mysql) {
+        let server = OwnServer::new(engine).await;
+        server.rows("SET GLOBAL binlog_format = 'STATEMENT'").await;
+        if engine.is_mariadb() {
+            server.rows("SET GLOBAL innodb_snapshot_isolation = ON").await;
+        }
+        let app = TestApp::on(server.database(CODES).await).await;
+        app.write("/coupon", &[("uses", "0")]).await.expect(303);
+        let fields =
+            [("mark", "1"), ("count", "1"), ("operation[uses]", "add"), ("amount[uses]", "1")];
+        let add_one = app.post("/coupon/-/bulk/edit", &fields);
+        against(&app, "UPDATE coupon SET uses = 10", add_one).await.expect(303);
+        assert_eq!(app.db.row("SELECT uses FROM coupon").await, "11");
+    }
+}
