@@ -26,10 +26,16 @@ const CANCEL: &str = "
 /// Only MariaDB reads what is in `/*M! */`, and only MySQL what is in `/*!80000 */`.
 pub const REPLICATION: Option<Replication> = Some(Replication {
     identity: "SELECT DATABASE()",
-    position: "SELECT IF(@@log_bin, /*M! @@gtid_binlog_pos */ /*!80000 NULLIF(@@gtid_executed, '') */, NULL)",
+    position: "SELECT IF(@@log_bin, /*M! @@gtid_binlog_pos */
+                                    /*!80000 CONCAT(@@server_uuid, NULLIF(@@gtid_executed, '')) */, NULL)",
+    // MySQL's position starts with the primary's id, so that it is not taken for its own replica. Nor is
+    // a server that has none of its transactions.
     has_reached: "SELECT /*M! IF(@@gtid_slave_pos = '', NULL, MASTER_GTID_WAIT(position, 0) = 0) */
-                         /*!80000 GTID_SUBSET(position, @@gtid_executed) */
-                  FROM (SELECT ? AS position) AS given",
+                         /*!80000 IF(LEFT(position, 36) = @@server_uuid
+                                     OR GTID_SUBSET(done, GTID_SUBTRACT(done, @@gtid_executed)),
+                                     NULL, GTID_SUBSET(done, @@gtid_executed)) */
+                  FROM (SELECT position, SUBSTRING(position, 37) AS done
+                        FROM (SELECT ? AS position) AS given) AS parts",
     needs: "a replica that follows the database by GTID",
 });
 
