@@ -62,7 +62,9 @@ fn is_about_a_value(error: &PgDatabaseError) -> bool {
     let server_faults = ["25", "55", "58", "XX001", "XX002", "HV"];
     let is_stale_plan = error.routine() == Some("RevalidateCachedQuery");
     let is_refused_rewrite = error.file() == Some("rewriteHandler.c");
-    error.position().is_none()
+    // `regtype` parses its text as SQL, and the place that it gives is in that text.
+    let is_in_nested_sql = error.routine() == Some("scanner_yyerror") && error.r#where().is_some();
+    (error.position().is_none() || is_in_nested_sql)
         && !is_stale_plan
         && !is_refused_rewrite
         && !server_faults.iter().any(|start| error.code().starts_with(start))

@@ -6,6 +6,7 @@ use super::collations;
 use crate::db::error::Verdict;
 use crate::db::{DbError, Rule, Table, Violation};
 
+const ERROR: i32 = 1;
 const BUSY: i32 = 5;
 const LOCKED: i32 = 6;
 const READ_ONLY: i32 = 8;
@@ -17,17 +18,33 @@ const CONSTRAINT: i32 = 19;
 const MISMATCH: i32 = 20;
 const CONSTRAINT_TRIGGER: i32 = 1811;
 
-/// For a write, a missing table other than the one written is a foreign key's target.
+/// What SQLite's messages say where a statement does not fit the schema.
+const SCHEMA_FAULTS: [&str; 6] = [
+    "no such ",
+    "has no column",
+    "unknown function",
+    "syntax error",
+    "cannot modify",
+    "generated column",
+];
+
 pub fn in_write(error: DbError, table: &Table) -> DbError {
-    let missing = error.cause().strip_prefix("no such table: main.").map(str::to_lowercase);
-    match table.foreign_keys.iter().any(|key| Some(key.target.to_lowercase()) == missing) {
-        true => DbError::Refused(Violation {
-            rule: Rule::BrokenForeignKey,
-            detail: error.cause(),
-            subject: None,
-        }),
+    let cause = error.cause();
+    // For a write, a missing table other than the one written is a foreign key's target.
+    let missing = cause.strip_prefix("no such table: main.").map(str::to_lowercase);
+    if table.foreign_keys.iter().any(|key| Some(key.target.to_lowercase()) == missing) {
+        return DbError::refused(Rule::BrokenForeignKey, cause);
+    }
+    // A function in a check, an index or a generated column fails with the same code as a bad statement.
+    let is_general = matches!(&error, DbError::Other(sqlx::Error::Database(failure)) if code(&**failure) == ERROR);
+    match is_general && !SCHEMA_FAULTS.iter().any(|fault| cause.contains(fault)) {
+        true => DbError::refused(Rule::Type, cause),
         false => error,
     }
+}
+
+fn code(error: &dyn DatabaseError) -> i32 {
+    error.code().and_then(|code| code.parse().ok()).unwrap_or_default()
 }
 
 pub fn error(error: sqlx::Error) -> DbError {
@@ -35,7 +52,7 @@ pub fn error(error: sqlx::Error) -> DbError {
 }
 
 fn judge(error: &dyn DatabaseError) -> Verdict {
-    let code: i32 = error.code().and_then(|code| code.parse().ok()).unwrap_or_default();
+    let code = code(error);
     let message = error.message();
     let (heading, subject) = message.split_once(": ").unwrap_or((message, ""));
     // The low byte of an extended code is its family.
