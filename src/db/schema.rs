@@ -49,6 +49,8 @@ pub struct Table {
     pub has_subtables: bool,
     /// A delete here cascades to rows that the database user cannot read.
     pub has_unseen_dependents: bool,
+    /// The server cannot be trusted with a cascade that comes back to a table that it has been in.
+    pub has_faulty_cascades: bool,
     /// The SQL of each check that was added without testing the rows that were there.
     pub unvalidated_checks: Vec<String>,
     /// The columns that generated columns are computed from.
@@ -159,6 +161,7 @@ impl Table {
             object_id: None,
             has_subtables: false,
             has_unseen_dependents: false,
+            has_faulty_cascades: false,
             unvalidated_checks: Vec::new(),
             computed_from: Vec::new(),
         }

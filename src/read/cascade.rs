@@ -126,6 +126,31 @@ impl<'a> Cascade<'a> {
     }
 }
 
+/// The rows that a delete of `record` cascades to directly, in the tables where it can go further.
+pub async fn lock_branching_children<'a>(
+    transaction: &mut Connection,
+    access: &'a Access,
+    scaffold: &Scaffold,
+    record: &Record,
+) -> Result<Vec<(&'a Scaffold, Record)>, DbError> {
+    let mut found = Vec::new();
+    for (association, fate) in children(scaffold) {
+        let child = &access.catalog[association.target];
+        let branches =
+            children(child).any(|(_, fate)| matches!(fate, Fate::Deleted | Fate::Detached));
+        if fate != Fate::Deleted || !branches || child.key.is_empty() {
+            continue;
+        }
+        let owner = [record.pick(&association.own)];
+        let query = Query::unscoped(access, child);
+        let query = query.among(&association.far, scaffold, &association.own, &owner);
+        query.lock_rows(transaction).await?;
+        let rows: Vec<_> = query.stream(transaction, &[], &[]).try_collect().await?;
+        found.extend(rows.into_iter().map(|row| (child, row)));
+    }
+    Ok(found)
+}
+
 fn identity(scaffold: &Scaffold, row: &Record) -> String {
     if scaffold.key.is_empty() {
         format!("{:?}", row.values)

@@ -28,7 +28,7 @@ mod whole;
 
 pub use ancestry::is_own_ancestor;
 pub use calculate::{Calculated, Measure};
-pub use cascade::Cascade;
+pub use cascade::{Cascade, lock_branching_children};
 pub use choices::{Choice, Choices, Chooser, MAX_MATCHES, Purpose, Wanted};
 pub use cursor::Cursor;
 pub use dependents::{Dependents, Fallout, Fate};

@@ -3,7 +3,7 @@
 use super::history::{Deletion, Written};
 use super::retry::with_retries;
 use super::unit::Unit;
-use super::{Precondition, WriteError, Writer};
+use super::{Precondition, WriteError, Writer, deepest_first};
 use crate::access::{self, Event};
 use crate::config::Permission;
 use crate::db::{Connection, DbError, Rule};
@@ -91,7 +91,7 @@ impl Writer<'_> {
             true => Cascade::lock(transaction, access, storing, stored_in.record(record)).await?,
             false => Some(Cascade::default()),
         };
-        if !self.delete_row(transaction, record).await?
+        if !self.delete_row(transaction, record, &fallout).await?
             && let Some(kept) = self.kept_row(transaction, &whole, may_be_replaced).await?
         {
             journal.kept(access, Written { scaffold, old: Some(&whole), new: Some(&kept) })?;
@@ -101,26 +101,22 @@ impl Writer<'_> {
         journal.deleted(transaction, access, deletion).await.map(|()| true)
     }
 
-    /// MySQL and MariaDB cascade through at most 15 levels, and MySQL 9 gives up on some trees much
-    /// sooner. The rows that the database would have deleted are then deleted here, the deepest first.
+    /// Returns false where the database passed over the row.
     async fn delete_row(
         &self,
         transaction: &mut Connection,
         record: &Record,
+        fallout: &Fallout<'_>,
     ) -> Result<bool, DbError> {
         let Self { access, scaffold, .. } = *self;
-        let key = record.key(scaffold);
-        let refusal = match transaction.delete_row(&scaffold.table, &scaffold.key, &key).await {
-            Err(error) if error.broke(&Rule::CascadeTooDeep) => error,
-            outcome => return outcome,
-        };
-        let cascade = Cascade::lock(transaction, access, scaffold, record).await?.ok_or(refusal)?;
-        for (child, row) in cascade.deleted.iter().rev().filter(|(child, _)| !child.key.is_empty())
-        {
-            transaction.delete_row(&child.table, &child.key, &row.key(child)).await?;
+        if !deepest_first::is_needed(scaffold, fallout) {
+            let key = record.key(scaffold);
+            match transaction.delete_row(&scaffold.table, &scaffold.key, &key).await {
+                Err(error) if error.broke(&Rule::CascadeTooDeep) => {}
+                outcome => return outcome,
+            }
         }
-        // In a ring, the record has gone with one of the others.
-        transaction.delete_row(&scaffold.table, &scaffold.key, &key).await.map(|_| true)
+        deepest_first::delete(transaction, access, scaffold, record).await.map(|()| true)
     }
 
     /// The row as a trigger left it, after a delete that the database passed over. None where the

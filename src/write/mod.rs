@@ -8,6 +8,7 @@ mod attach;
 mod batch;
 mod bulk_edit;
 mod control;
+mod deepest_first;
 mod destroy;
 mod draft;
 mod error;

@@ -67,6 +67,9 @@ const INSERT_TRIGGERS: &str = "
     SELECT event_object_table, action_statement FROM information_schema.triggers
     WHERE event_object_schema = DATABASE() AND event_manipulation = 'INSERT' AND action_timing = 'BEFORE'";
 
+/// MySQL 9.6 took foreign keys out of InnoDB. Older servers have no such variable.
+const INNODB_FOREIGN_KEYS: &str = "SHOW VARIABLES LIKE 'innodb_native_foreign_keys'";
+
 /// MySQL writes these systems' coordinates with the latitude first. MariaDB never does.
 const LATITUDE_FIRST: &str = r#"
     SELECT srs_id FROM information_schema.st_spatial_reference_systems
@@ -94,6 +97,8 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
     let rules = ByTable::load(connection, DELETE_RULES).await?;
     let checks = ByTable::load(connection, checks).await?;
     let triggers = ByTable::load(connection, INSERT_TRIGGERS).await?;
+    let innodb_foreign_keys = connection.unprepared(INNODB_FOREIGN_KEYS).await?;
+    let has_faulty_cascades = innodb_foreign_keys.iter().any(|row| row.text(1) == "OFF");
     // A statement that was prepared before would not be checked against today's grants.
     connection.forget_schema().await?;
     let has_database_grants = has_database_grants(connection).await?;
@@ -115,6 +120,7 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
         let kind = if rows[0].flag(1) { TableKind::View } else { TableKind::Table };
         let mut table = Table::new(name.clone(), kind);
         table.returns_key = server == Server::MariaDb;
+        table.has_faulty_cascades = has_faulty_cascades;
         table.can_roll_back = !rows[0].flag(3);
         table.columns = readable.iter().map(|row| column(row, server, zone.as_ref())).collect();
         for generated in readable.iter().filter_map(|row| row.optional_text(9)) {

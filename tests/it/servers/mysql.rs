@@ -13,14 +13,14 @@ async fn putlog_serve_creates_edits_imports_deletes_and_undoes_on_chinook() {
         let server = Server::on(&app.db);
         let client = server.client();
         let before = app.db.fingerprint().await;
-        client.fill("/Artist/new", &[("ArtistId", "900"), ("Name", "Müller")]).await.expect(303);
+        client.fill("/Artist/new", &[("Name", "Müller")]).await.expect(303);
         client.fill("/Track/1/edit", &[("UnitPrice", "1.25")]).await.expect(303);
         let form = client.open("/Genre/-/import").await.form();
         let file = b"GenreId,Name\n90,Polka\n91,Fado\n";
         let preview = client.upload(&form, &[("file", "genres.csv", file)]).await.expect(200);
         client.submit(&preview.form().put("do", &["import"])).await.expect(303);
         client.post("/InvoiceLine/1/delete", &[]).await.expect(303);
-        let changed = "SELECT Name FROM Artist WHERE ArtistId = 900; SELECT UnitPrice FROM Track WHERE TrackId = 1;
+        let changed = "SELECT Name FROM Artist WHERE ArtistId > 275; SELECT UnitPrice FROM Track WHERE TrackId = 1;
             SELECT count(*) FROM Genre; SELECT count(*) FROM InvoiceLine WHERE InvoiceLineId = 1";
         assert_eq!(app.db.rows(changed).await, ["Müller", "1.25", "27", "0"]);
 
@@ -193,5 +193,30 @@ async fn an_import_of_counted_keys_records_each_row_under_its_own_key() {
         assert_eq!(app.open("/tag/4/history").await.text("dd[data-column=name]"), "fire");
         undo_last(&app).await.expect(303);
         assert_eq!(app.db.rows("SELECT name FROM tag ORDER BY id").await, ["sea", "food"]);
+    }
+}
+
+/// With one plain `DELETE`, MySQL 9.7 leaves task 2 and task 3's helper pointing at nothing.
+#[tokio::test]
+async fn a_cascade_through_a_tree_leaves_no_row_without_its_parent() {
+    let sql = "
+        CREATE TABLE team (id int PRIMARY KEY, parent_id int,
+            FOREIGN KEY (parent_id) REFERENCES team (id) ON DELETE CASCADE);
+        CREATE TABLE task (id int PRIMARY KEY, team_id int, helper_id int,
+            FOREIGN KEY (team_id) REFERENCES team (id) ON DELETE CASCADE,
+            FOREIGN KEY (helper_id) REFERENCES team (id) ON DELETE SET NULL);
+        CREATE TABLE step (id int PRIMARY KEY, task_id int, after_id int,
+            FOREIGN KEY (task_id) REFERENCES task (id) ON DELETE CASCADE,
+            FOREIGN KEY (after_id) REFERENCES step (id) ON DELETE SET NULL);
+        INSERT INTO team VALUES (1, NULL), (2, 1), (3, NULL);
+        INSERT INTO task VALUES (1, 2, NULL), (2, 1, NULL), (3, 3, 2);
+        INSERT INTO step VALUES (1, 1, NULL), (2, 3, 1)";
+    for engine in Engine::each() {
+        for settings in ["", "defaults.history = false"] {
+            let app = TestApp::with_settings(Scratch::new(engine, sql).await, settings).await;
+            app.post("/team/1/delete", &[]).await.expect(303);
+            let left = app.db.rows("SELECT * FROM team; SELECT * FROM task; SELECT * FROM step");
+            assert_eq!(left.await, ["3|NULL", "3|3|NULL", "2|3|NULL"]);
+        }
     }
 }
