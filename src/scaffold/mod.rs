@@ -28,6 +28,7 @@ mod role;
 mod rules;
 mod script;
 mod translate;
+mod variables;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;

@@ -9,6 +9,7 @@ use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use regex::Regex;
 
 use super::Column;
+use super::variables;
 use crate::config::unknown;
 use crate::value::{Kind, Type, Value};
 
@@ -68,7 +69,7 @@ impl Script {
     /// `columns` are those that have a value in a record.
     pub fn expression(source: &str, columns: &[Column]) -> Result<Self, String> {
         let expression = JINJA.compile_expression_owned(source.to_owned()).map_err(syntax_error)?;
-        let names = expression.undeclared_variables(true);
+        let names = variables::in_expression(&JINJA, source).map_err(syntax_error)?;
         Self::new(source, Program::Expression(expression), &names, columns)
     }
 
@@ -80,7 +81,7 @@ impl Script {
     ) -> Result<Self, String> {
         let expression = JINJA.compile_expression_owned(source.to_owned()).map_err(syntax_error)?;
         let (mut own, mut related) = (HashSet::new(), Vec::new());
-        for path in expression.undeclared_variables(true) {
+        for path in variables::in_expression(&JINJA, source).map_err(syntax_error)? {
             let (name, attribute) = path.split_once('.').unwrap_or((&path, ""));
             match relations.iter().find(|relation| {
                 relation.name == name && (relation.is_collection || !attribute.is_empty())
@@ -161,8 +162,7 @@ impl Script {
         given: &[String],
     ) -> Result<Self, String> {
         environment.add_template_owned("", source.to_owned()).map_err(syntax_error)?;
-        let mut names =
-            environment.get_template("").map_err(syntax_error)?.undeclared_variables(true);
+        let mut names = variables::in_template(&environment, source).map_err(syntax_error)?;
         names.retain(|name| !given.contains(name));
         let is_beside_given = |name: &&String| {
             given.iter().any(|own| own.split('.').next() == name.split('.').next())
