@@ -10,7 +10,7 @@ use super::conflicts::{scaffold_of, subtable_of};
 use super::journal::Written;
 use crate::access::Access;
 use crate::config::Permission;
-use crate::db::{Assignment, Fill, NewRows};
+use crate::db::{Assignment, DbError, Fill, NewRows};
 use crate::read::history::key_of;
 use crate::read::{Fallout, Record, StoredIn, highest, rows_by_key};
 use crate::scaffold::{Column, Scaffold, naming};
@@ -108,6 +108,10 @@ impl<'a> Restorer<'a> {
             let scaffold =
                 scaffold_of(self.access, self.set, &change)?.ok_or(WriteError::NotFound)?;
             let later = match change.kind {
+                // Taking its parents out must not get it past the check on them.
+                ChangeKind::Deleted if self.has_hidden_parent(unit, &scaffold, &change).await? => {
+                    None
+                }
                 ChangeKind::Deleted => without_parents(&scaffold, &mut change),
                 ChangeKind::Updated => {
                     self.move_aside(unit, &scaffold, &change).await.map(|()| None)?
@@ -153,8 +157,8 @@ impl<'a> Restorer<'a> {
                     Draft::new(&writer, stored.unwrap_or_else(|| Record::blank(scaffold)));
                 draft.changes.extend(values);
                 draft.subtable = self.subtable_values(change);
-                if authority == Authority::Own {
-                    self.check_parents(unit, &draft).await?;
+                if let Some(field) = self.hidden_parent(unit, change, &draft).await? {
+                    return Err(WriteError::invalid(Some(field), Problem::NoSuchRecord));
                 }
                 writer.write_exactly(unit, draft).await.map(drop)
             }
@@ -163,22 +167,30 @@ impl<'a> Restorer<'a> {
 
     /// A user cannot point a record at one that they cannot read, by an undo any more than by its form.
     /// An admin can always bring a deleted record back, or it might be lost for good.
-    async fn check_parents(
+    async fn hidden_parent(
         &self,
         unit: &mut Unit<'_>,
+        change: &Change,
         draft: &Draft<'_>,
-    ) -> Result<(), WriteError> {
-        if draft.old.is_new && self.access.user.is_admin() {
-            return Ok(());
+    ) -> Result<Option<usize>, DbError> {
+        if change.authority != Authority::Own || (draft.old.is_new && self.access.user.is_admin()) {
+            return Ok(None);
         }
         let columns = Vec::from_iter(draft.changes.keys().copied());
         let values = draft.values();
-        match hidden_parent(unit.connection(), self.access, draft.scaffold, &values, &columns)
-            .await?
-        {
-            Some(field) => Err(WriteError::invalid(Some(field), Problem::NoSuchRecord)),
-            None => Ok(()),
-        }
+        hidden_parent(unit.connection(), self.access, draft.scaffold, &values, &columns).await
+    }
+
+    async fn has_hidden_parent(
+        &self,
+        unit: &mut Unit<'_>,
+        scaffold: &Scaffold,
+        deletion: &Change,
+    ) -> Result<bool, DbError> {
+        let writer = Writer { access: self.access, scaffold, params: None };
+        let mut draft = Draft::new(&writer, Record::blank(scaffold));
+        draft.changes.extend(old_values(scaffold, deletion));
+        Ok(self.hidden_parent(unit, deletion, &draft).await?.is_some())
     }
 
     fn subtable_values(&self, change: &Change) -> Option<SubtableValues> {
