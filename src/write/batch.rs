@@ -5,7 +5,7 @@ use super::unit::Unit;
 use super::{Adjustment, Reason, WriteError, Writer, with_retries};
 use crate::config::Permission;
 use crate::message::Message;
-use crate::read::Selection;
+use crate::read::{Selection, surviving_rows};
 use crate::scaffold::{Direction, Sort};
 use crate::spool::Spool;
 use crate::value::{Exact, Key, Problem};
@@ -178,8 +178,9 @@ impl Writer<'_> {
         let is_changed = match job {
             Job::Edit(adjustments) => self.adjust(unit, key, adjustments).await?,
             Job::Delete => match self.destroy_in(unit, key).await {
-                // The database has cascaded to it from an earlier one.
-                Ok(_) | Err(WriteError::NotFound) => true,
+                Ok(_) => true,
+                // The database may have cascaded to it from an earlier one.
+                Err(WriteError::NotFound) if self.is_gone(unit, key).await? => true,
                 Err(error) => return Err(error.into_blocked()),
             },
             Job::Act(act) => {
@@ -189,6 +190,13 @@ impl Writer<'_> {
         };
         tally.changed += u64::from(is_changed);
         Ok(())
+    }
+
+    /// False for a record that someone else has only moved out of the user's scope.
+    async fn is_gone(&self, unit: &mut Unit<'_>, key: &Key) -> Result<bool, WriteError> {
+        let keys = [key.0.clone()];
+        let rows = surviving_rows(unit.connection(), self.access, self.scaffold, &keys).await?;
+        Ok(rows.is_empty())
     }
 }
 
