@@ -3,6 +3,8 @@
 //! What a user wrote goes back through the pipeline, with its hooks. What the database did by a
 //! foreign key's rule met no hook on the way out, and meets none on the way back.
 
+mod rings;
+
 use std::collections::HashMap;
 
 use super::Undone;
@@ -12,12 +14,11 @@ use crate::access::Access;
 use crate::config::Permission;
 use crate::db::{Assignment, DbError, Fill, NewRows};
 use crate::read::history::key_of;
-use crate::read::{Fallout, Record, StoredIn, highest, rows_by_key};
-use crate::scaffold::{Column, Scaffold, naming};
-use crate::spool::Spool;
+use crate::read::{Fallout, Record, StoredIn, rows_by_key};
+use crate::scaffold::{Scaffold, naming};
 use crate::state::history::{Authority, Change, ChangeKind, ChangeSet};
 use crate::state::random_token;
-use crate::value::{Exact, Key, Kind, Problem, Value};
+use crate::value::{Exact, Key, Kind, Problem};
 use crate::write::draft::{Draft, SubtableValues};
 use crate::write::references::hidden_parent;
 use crate::write::{Refused, Unit, WriteError, Writer};
@@ -95,34 +96,6 @@ impl<'a> Restorer<'a> {
         })
     }
 
-    /// Breaks rings. Rows that point at each other come back with NULL, and get their parents
-    /// afterwards. Rows that swap a unique number first move out of each other's way.
-    pub async fn loosen(
-        &mut self,
-        unit: &mut Unit<'_>,
-        changes: Spool<Change>,
-    ) -> Result<Spool<Change>, WriteError> {
-        let mut loosened = Spool::default();
-        for change in changes.into_items()? {
-            let mut change = change?;
-            let scaffold =
-                scaffold_of(self.access, self.set, &change)?.ok_or(WriteError::NotFound)?;
-            let later = match change.kind {
-                // Taking its parents out must not get it past the check on them.
-                ChangeKind::Deleted if self.has_hidden_parent(unit, &scaffold, &change).await? => {
-                    None
-                }
-                ChangeKind::Deleted => without_parents(&scaffold, &mut change),
-                ChangeKind::Updated => {
-                    self.move_aside(unit, &scaffold, &change).await.map(|()| None)?
-                }
-                _ => None,
-            };
-            [Some(change), later].iter().flatten().try_for_each(|change| loosened.push(change))?;
-        }
-        Ok(loosened)
-    }
-
     async fn write_back(
         &self,
         unit: &mut Unit<'_>,
@@ -179,18 +152,6 @@ impl<'a> Restorer<'a> {
         let columns = Vec::from_iter(draft.changes.keys().copied());
         let values = draft.values();
         hidden_parent(unit.connection(), self.access, draft.scaffold, &values, &columns).await
-    }
-
-    async fn has_hidden_parent(
-        &self,
-        unit: &mut Unit<'_>,
-        scaffold: &Scaffold,
-        deletion: &Change,
-    ) -> Result<bool, DbError> {
-        let writer = Writer { access: self.access, scaffold, params: None };
-        let mut draft = Draft::new(&writer, Record::blank(scaffold));
-        draft.changes.extend(old_values(scaffold, deletion));
-        Ok(self.hidden_parent(unit, deletion, &draft).await?.is_some())
     }
 
     fn subtable_values(&self, change: &Change) -> Option<SubtableValues> {
@@ -266,36 +227,6 @@ impl<'a> Restorer<'a> {
         }
         Ok(unit.journal.note(Written { scaffold, old, new: Some(&new) }, Authority::Database)?)
     }
-
-    async fn move_aside(
-        &mut self,
-        unit: &mut Unit<'_>,
-        scaffold: &Scaffold,
-        change: &Change,
-    ) -> Result<(), WriteError> {
-        let is_number = |at: &usize| {
-            let (column, mut sets) = (&scaffold.columns[*at], scaffold.table.unique_sets());
-            let is_free = column.is_stored()
-                && !scaffold.key.contains(at)
-                && matches!(column.ty.kind, Kind::Integer { .. });
-            is_free && sets.any(|set| set.contains(at))
-        };
-        let Some(at) = old_values(scaffold, change).into_iter().map(|(at, _)| at).find(is_number)
-        else {
-            return Ok(());
-        };
-        let record = self.load(unit, scaffold, change).await?;
-        let free = highest(unit.connection(), (self.access, scaffold), at)
-            .await?
-            .max(self.set.size.into())
-            + 1;
-        let key = record.key(scaffold);
-        unit.connection()
-            .save_row(&scaffold.table, &scaffold.key, Some(&key), &[(at, free.into())])
-            .await?;
-        self.aside.insert(change.position, (at, record.values[at].clone()));
-        Ok(())
-    }
 }
 
 /// A secret was not kept. Where a record cannot do without one, it gets one that nobody knows.
@@ -315,32 +246,4 @@ fn old_values(scaffold: &Scaffold, change: &Change) -> Vec<Assignment> {
         Some((at, value))
     });
     values.collect()
-}
-
-/// Takes the parents that may be NULL out of a deleted row, and returns the change that puts them back.
-fn without_parents(scaffold: &Scaffold, change: &mut Change) -> Option<Change> {
-    let mut later = Change {
-        kind: ChangeKind::Updated,
-        authority: Authority::Database,
-        old: Default::default(),
-        withheld: Vec::new(),
-        ..change.clone()
-    };
-    let parts = scaffold
-        .columns
-        .iter()
-        .flat_map(Column::parents)
-        .flat_map(|at| &scaffold.associations[at].own);
-    for column in
-        parts.filter(|at| !scaffold.key.contains(at)).map(|&at| &scaffold.table.columns[at])
-    {
-        if let Some(value) = change
-            .old
-            .get_mut(&column.name)
-            .filter(|own| column.nullable && !own.0.is_null() && !scaffold.key.is_empty())
-        {
-            later.old.insert(column.name.clone(), std::mem::replace(value, Exact(Value::Null)));
-        }
-    }
-    (!later.old.is_empty()).then_some(later)
 }
