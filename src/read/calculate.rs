@@ -79,7 +79,9 @@ impl Query<'_> {
             return Ok(Vec::new());
         }
         let totals = Totals::new(self, measures);
-        let rows = connection.select(&totals.statement(self, Vec::new())).await?;
+        // All rows are one group. With no `GROUP BY`, MariaDB's `ONLY_FULL_GROUP_BY` refuses this
+        // statement the second time that it is run.
+        let rows = connection.select(&totals.statement(self, vec![Expr::cust("1")])).await?;
         Ok(totals.take(&mut rows.into_iter().flat_map(|row| row.0)).1)
     }
 }
@@ -108,11 +110,34 @@ impl<'a> Totals<'a> {
                 (1..=key_count + self.measures.len()).map(|place| Expr::cust(place.to_string()));
             rows.expr_as(Func::count(Expr::col(Asterisk)), "weight").add_group_by(places);
         }
-        totals.from_subquery(rows, ROWS).expr(self.count(None));
+        totals.from_subquery(rows, ROWS).expr_as(self.count(None), "count");
         for (nth, measure) in self.measures.iter().enumerate() {
-            totals.expr(self.count(Some(nth))).expr(self.result(nth, *measure));
+            totals.expr_as(self.count(Some(nth)), format!("count{nth}"));
+            totals.expr_as(self.result(nth, *measure), format!("result{nth}"));
         }
         totals
+    }
+
+    /// The same rows, from a statement that does not itself group them. Under `ONLY_FULL_GROUP_BY`,
+    /// MariaDB lets no subquery of a grouping statement read a key.
+    pub fn ungrouped_statement(&self, query: &Query, keys: Vec<Expr>) -> SelectStatement {
+        let key_count = keys.len();
+        let mut groups = self.statement(query, keys);
+        for nth in 0..key_count {
+            groups.expr_as(Self::key(nth), format!("k{nth}"));
+        }
+        let mut statement = SelectStatement::new();
+        statement.from_subquery(groups.expr_as(self.size(), "size").take(), ROWS);
+        statement.column((ROWS, "count"));
+        for nth in 0..self.measures.len() {
+            statement.columns([(ROWS, format!("count{nth}")), (ROWS, format!("result{nth}"))]);
+        }
+        statement
+    }
+
+    /// What a row of [`Totals::ungrouped_statement`] is ranked by.
+    pub fn rank() -> Expr {
+        Expr::col((ROWS, "size"))
     }
 
     pub fn key(nth: usize) -> Expr {
@@ -120,7 +145,7 @@ impl<'a> Totals<'a> {
     }
 
     /// Near enough to sort by: the first measure, or with none the number of records.
-    pub fn size(&self) -> Expr {
+    fn size(&self) -> Expr {
         let sum = || {
             Expr::from(Func::sum(if self.is_weighted { value(0).mul(weight()) } else { value(0) }))
         };

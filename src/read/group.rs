@@ -121,15 +121,15 @@ impl Query<'_> {
         let (access, dialect) = (self.access, self.access.dialect());
         let (owner, column) = grouping.path.end(access, self.scaffold);
         let (totals, keys) = (Totals::new(self, measures), self.group_keys(grouping));
-        let (key_count, mut statement) = (keys.len(), totals.statement(self, keys));
+        let (key_count, mut statement) = (keys.len(), totals.ungrouped_statement(self, keys));
         let day = Type::of(Kind::Text { max: None }, Holds::Declared);
         for (nth, ty) in owner.types(&column.stored).into_iter().enumerate() {
             statement.expr(dialect.read(Totals::key(nth), grouping.unit.map_or(ty, |_| &day)));
         }
         if grouping.is_ranked {
             statement
-                .order_by_expr(totals.size().is_null(), Order::Asc)
-                .order_by_expr(totals.size(), Order::Desc);
+                .order_by_expr(Totals::rank().is_null(), Order::Asc)
+                .order_by_expr(Totals::rank(), Order::Desc);
         }
         statement.order_by_expr(Totals::key(0).is_null(), Order::Asc);
         let parents = Vec::from_iter(
