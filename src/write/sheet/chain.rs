@@ -130,7 +130,7 @@ impl Loader<'_> {
         deeper(self.follow(sheet, at, run)).await
     }
 
-    /// None where a subform that it reads is missing or partial, so that a sum would be wrong.
+    /// None where the user cannot see all the rows that it reads, so that a sum would be wrong.
     async fn work_out(
         &mut self,
         sheet: &Sheet,
@@ -139,17 +139,24 @@ impl Loader<'_> {
         let mut related = BTreeMap::new();
         for &at in &script.related {
             let column = &sheet.scaffold.columns[at];
-            let value = match sheet.subforms.get(&at).filter(|rows| !rows.is_partial) {
+            let value = match sheet.subforms.get(&at) {
                 _ if column.parent().is_some() => {
                     let found = self.related(sheet, at).await?;
                     found.map_or(Jinja::from(BTreeMap::<&str, Jinja>::new()), |(target, values)| {
                         named(target, &values)
                     })
                 }
+                Some(rows) if rows.is_partial => return Ok(None),
                 Some(rows) => {
                     rows.live().map(|row| named(&row.sheet.scaffold, &row.sheet.values)).collect()
                 }
-                None => return Ok(None),
+                None => {
+                    let Some(records) = self.rows_outside_form(sheet, at).await? else {
+                        return Ok(None);
+                    };
+                    let target = &self.access.catalog[sheet.association(at).target];
+                    records.iter().map(|record| named(target, &record.values)).collect()
+                }
             };
             related.insert(column.name.as_str(), value);
         }

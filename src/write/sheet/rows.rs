@@ -9,6 +9,7 @@ use crate::access::{Access, HookError};
 use crate::config::Permission;
 use crate::read::{Query, Record};
 use crate::scaffold::{Association, AssociationKind, Scaffold, Sort, Source, Subform};
+use crate::value::Value;
 use crate::write::{Field, Posted, PostedRow, Submission, WriteError, Writer};
 
 /// Where a subform is.
@@ -136,13 +137,49 @@ impl Loader<'_> {
             query.lock_rows(self.connection).await?;
         }
         let stored = query.records(self.connection, &order).await?;
-        if !access.user.is_admin() && !owner.columns[column].entry.chain.targets.is_empty() {
-            let whole = Query::new(access, &access.site.catalog(User::ADMIN)[association.target]);
-            rows.is_partial =
-                whole.under(owner, association, values).count(self.connection).await?
-                    > stored.len() as u64;
+        if !owner.columns[column].entry.chain.targets.is_empty() {
+            rows.is_partial = self.has_unseen_rows(owner, association, values, &stored).await?;
         }
         Ok(stored)
+    }
+
+    /// The stored rows of a collection that has no subform, since the form leaves it out or it has too
+    /// many. None where the user cannot see them all.
+    pub(super) async fn rows_outside_form(
+        &mut self,
+        sheet: &Sheet,
+        column: usize,
+    ) -> Result<Option<Vec<Record>>, WriteError> {
+        let (owner, association) = (&*sheet.scaffold, sheet.association(column));
+        if !self.access.may_follow(association) {
+            return Ok(None);
+        }
+        if sheet.record.is_new {
+            return Ok(Some(Vec::new()));
+        }
+        let values = &sheet.record.values;
+        let query = Query::associated(self.access, owner, association, values);
+        if self.purpose == Purpose::Saving {
+            query.lock_rows(self.connection).await?;
+        }
+        let seen = query.records(self.connection, &[]).await?;
+        Ok((!self.has_unseen_rows(owner, association, values, &seen).await?).then_some(seen))
+    }
+
+    async fn has_unseen_rows(
+        &mut self,
+        owner: &Scaffold,
+        association: &Association,
+        values: &[Value],
+        seen: &[Record],
+    ) -> Result<bool, WriteError> {
+        let access = self.access;
+        if access.user.is_admin() {
+            return Ok(false);
+        }
+        let whole = Query::new(access, &access.site.catalog(User::ADMIN)[association.target]);
+        let count = whole.under(owner, association, values).count(self.connection).await?;
+        Ok(count > seen.len() as u64)
     }
 
     async fn add_posted(

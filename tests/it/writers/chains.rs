@@ -112,3 +112,21 @@ async fn an_undo_cannot_point_a_record_at_one_that_the_user_cannot_read() {
         assert_eq!(teams().await, ["2"]);
     }
 }
+
+#[tokio::test]
+async fn a_total_follows_where_the_form_does_not_have_the_rows() {
+    let formula = "[scaffolds.team.columns]
+        staff.form_ui = 'subform'
+        bonus.inplace_edit = true
+        owner = { disabled = true, refresh_value = \"(staff | map(attribute='pay') | sum) + bonus\" }";
+    for engine in Engine::each() {
+        for setting in ["limits.subform_rows = 1", "scaffolds.team.update.exclude = ['staff']"] {
+            let app = staff(engine, &format!("{setting}\n{formula}")).await;
+            app.db.execute("UPDATE staff SET team_id = 1").await;
+            app.write("/team/1/cells/bonus", &[("bonus", "5")]).await.expect(303);
+            assert_eq!(app.db.row("SELECT owner FROM team WHERE id = 1").await, "35", "{setting}");
+            app.fill("/team/1/edit", &[("bonus", "7")]).await.expect(303);
+            assert_eq!(app.db.row("SELECT owner FROM team WHERE id = 1").await, "37", "{setting}");
+        }
+    }
+}
