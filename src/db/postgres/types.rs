@@ -7,6 +7,7 @@ use crate::db::{Connection, DbError, Row, TableColumn, expression, lexer};
 use crate::value::{Holds, Kind, Type, Zone};
 
 /// A type sorts if it has a default B-tree class, or turns into one that has with no conversion.
+/// A type counts as ordered only if it has `<`. `hstore` sorts by operators with other names.
 const TYPES: &str = "
     SELECT t.oid::int8, t.typname::text, format('%I.%I', n.nspname, t.typname), t.typtype::text,
            t.typbasetype::int8, t.typtypmod, t.typnotnull,
@@ -15,7 +16,9 @@ const TYPES: &str = "
            t.typtype IN ('e', 'r', 'm') OR t.oid IN (
                WITH sorted AS (
                    SELECT opcintype FROM pg_opclass c JOIN pg_am am ON am.oid = c.opcmethod
-                   WHERE am.amname = 'btree' AND c.opcdefault)
+                   WHERE am.amname = 'btree' AND c.opcdefault AND EXISTS (
+                       SELECT FROM pg_amop JOIN pg_operator o ON o.oid = amopopr
+                       WHERE amopfamily = c.opcfamily AND o.oprname = '<'))
                SELECT opcintype FROM sorted UNION
                SELECT castsource FROM pg_cast JOIN sorted ON opcintype = casttarget
                WHERE castmethod = 'b' AND castcontext = 'i'),

@@ -64,7 +64,8 @@ async fn a_function_in_a_check_or_a_generated_column_can_refuse_a_value() {
         let expression = engine.pick([
             "json_extract('{}', value)",
             "jsonb_path_exists('{}', value::jsonpath)::int",
-            "'a' REGEXP value",
+            // MariaDB lets a bad pattern pass, so it is given a number too large.
+            "('a' REGEXP value) + power(10, length(value) * 400)",
         ]);
         let uses = [
             format!("CHECK (({expression}) < 9)"),
@@ -89,5 +90,15 @@ async fn a_value_that_first_meets_the_database_in_a_unique_check_is_refused_at_i
             "1.2",
         )
         .await;
+    }
+}
+
+#[tokio::test]
+async fn a_type_with_no_less_than_operator_refuses_a_range_filter() {
+    let sql = "CREATE EXTENSION hstore; CREATE TABLE thing (id int PRIMARY KEY, value hstore);
+        INSERT INTO thing VALUES (1, 'a=>1')";
+    for engine in Engine::Postgres.only() {
+        let app = TestApp::new(engine, sql).await;
+        app.get("/thing?f[value][gt]=a%3D%3E1").await.expect(400);
     }
 }
