@@ -47,12 +47,12 @@ pub struct Table {
     pub object_id: Option<i64>,
     /// Other tables inherit from this one, so a query on it returns their rows too.
     pub has_subtables: bool,
-    /// A delete here cascades to rows that the database user cannot read.
+    /// A delete here cascades to rows that Putlog cannot see, or may do.
     pub has_unseen_dependents: bool,
     /// The server cannot be trusted with a cascade that comes back to a table that it has been in.
     pub has_faulty_cascades: bool,
-    /// The SQL of each check that was added without testing the rows that were there.
-    pub unvalidated_checks: Vec<String>,
+    /// The SQL of each condition that a new row must meet, but that a stored row may not.
+    pub insert_conditions: Vec<String>,
     /// The columns that generated columns are computed from.
     pub(super) computed_from: Vec<usize>,
 }
@@ -162,7 +162,7 @@ impl Table {
             has_subtables: false,
             has_unseen_dependents: false,
             has_faulty_cascades: false,
-            unvalidated_checks: Vec::new(),
+            insert_conditions: Vec::new(),
             computed_from: Vec::new(),
         }
     }

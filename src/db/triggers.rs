@@ -1,7 +1,8 @@
 //! What a table's triggers and rules may do to a write, as far as their source shows.
 
 #[cfg(any(feature = "postgres", feature = "mysql"))]
-use super::{Table, lexer::Token};
+use super::Table;
+use super::lexer::Token;
 
 #[derive(Clone, Debug, Default)]
 pub struct Triggers {
@@ -11,6 +12,37 @@ pub struct Triggers {
     pub may_replace_delete: bool,
     /// One of PostgreSQL's rules replaces each insert or update with another statement.
     pub(super) has_write_rule: bool,
+    /// One that runs on an insert or a delete may overwrite or remove values, which no undo takes back.
+    pub may_change_data: bool,
+}
+
+impl Triggers {
+    /// Takes in the body of a trigger that runs on an insert or a delete. Adding rows, as an audit
+    /// does, loses nothing, and nor does filling in a column that is NULL.
+    pub(super) fn add_side_effects(&mut self, body: &[Token]) {
+        let is_tested_for_null = |column: &Token| {
+            body.windows(3).any(|run| run[0] == *column && run[1].is("is") && run[2].is("null"))
+        };
+        let changes_data = |statement: &[Token]| {
+            // MySQL starts an assignment with `SET`.
+            let start = usize::from(statement.first().is_some_and(|token| token.is("set")));
+            match &statement[start..] {
+                [new, dot, column, value @ ..] if new.is("new") && dot.is(".") => {
+                    !is_tested_for_null(column) && !has_fallback(value)
+                }
+                [verb, ..] => verb.is("update") || verb.is("delete"),
+                [] => false,
+            }
+        };
+        let ends_statement = |token: &Token| {
+            [";", "begin", "then", "else", "loop"].iter().any(|word| token.is(word))
+        };
+        self.may_change_data |= body.split(ends_statement).any(changes_data);
+    }
+}
+
+fn has_fallback(expression: &[Token]) -> bool {
+    expression.iter().any(|token| token.is("coalesce") || token.is("ifnull"))
 }
 
 #[cfg(any(feature = "postgres", feature = "mysql"))]
@@ -52,7 +84,7 @@ fn fills(body: &[Token], column: &str) -> bool {
 fn works_without_column(expression: &[Token], column: &str) -> bool {
     let reads_column =
         (0..expression.len()).any(|start| starts_with_column(&expression[start..], column));
-    !reads_column || expression.iter().any(|token| token.is("coalesce") || token.is("ifnull"))
+    !reads_column || has_fallback(expression)
 }
 
 /// Whether the tokens start with `NEW.column`.

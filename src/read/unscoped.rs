@@ -93,10 +93,11 @@ pub async fn breaks_constraint(
             }
         }
     }
-    let checks = &scaffold.table.unvalidated_checks;
+    let checks = &scaffold.table.insert_conditions;
     let failures = checks.iter().map(|check| Expr::cust(format!("NOT ({check})")));
     let failing = these.narrow(failures.fold(Condition::any(), Condition::add));
-    Ok(!checks.is_empty() && failing.count(connection).await? > 0)
+    let can_ask = !scaffold.table.privileges.has_unreadable_columns;
+    Ok(can_ask && !checks.is_empty() && failing.count(connection).await? > 0)
 }
 
 /// The greatest whole number that any row has in a column.

@@ -27,6 +27,8 @@ pub use exact::Exact;
 pub use exchange::Input;
 pub use form_text::{match_line_ends, unix_line_ends};
 pub use format::{Separators, in_threes};
+#[cfg(feature = "mysql")]
+pub use geometry::Axes;
 pub use geometry::ReferenceSystems;
 pub use key::Key;
 pub use kind::{Holds, Kind, Type, Zone};

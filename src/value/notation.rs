@@ -28,7 +28,7 @@ impl Notation {
     /// Reads text that replaces `old`.
     pub(super) fn read(&self, text: &str, old: &Value) -> Result<Vec<u8>, Problem> {
         match self {
-            Self::Geometry(systems) => systems.read(text, old).ok_or(Problem::NotGeometry),
+            Self::Geometry(systems) => systems.read(text, old),
             Self::Vector => read_vector(text).ok_or(Problem::NotVector),
         }
     }

@@ -50,6 +50,9 @@ pub enum Problem {
     NotUuid,
     NotHex,
     NotGeometry,
+    UnknownSrid,
+    /// A latitude or a longitude is out of range.
+    OffTheGlobe,
     NotVector,
     /// The column's character set lacks it.
     UnstorableCharacter {

@@ -3,13 +3,13 @@
 //! Its tables are read one at a time and joined here: the server would open every table again for
 //! each row of a join, and would compare table names without their case.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::sync::Arc;
+use std::collections::{BTreeMap, HashMap};
 
 use jiff::fmt::temporal::DateTimeParser;
 use jiff::tz::TimeZone;
 
 use super::privileges::{has_database_grants, privileges};
+use super::spatial::add_reference_systems;
 use super::{SYNTAX, types};
 use crate::db::schema::Unique;
 use crate::db::{
@@ -63,17 +63,12 @@ const MYSQL_CHECKS: &str = "
     WHERE constraint_schema = DATABASE() AND constraint_type = 'CHECK' AND enforced = 'YES'";
 
 /// Only a user with the `TRIGGER` privilege sees these.
-const INSERT_TRIGGERS: &str = "
-    SELECT event_object_table, action_statement FROM information_schema.triggers
-    WHERE event_object_schema = DATABASE() AND event_manipulation = 'INSERT' AND action_timing = 'BEFORE'";
+const TRIGGERS: &str = "
+    SELECT event_object_table, action_statement, event_manipulation = 'INSERT' AND action_timing = 'BEFORE'
+    FROM information_schema.triggers WHERE event_object_schema = DATABASE() AND event_manipulation <> 'UPDATE'";
 
 /// MySQL 9.6 took foreign keys out of InnoDB. Older servers have no such variable.
 const INNODB_FOREIGN_KEYS: &str = "SHOW VARIABLES LIKE 'innodb_native_foreign_keys'";
-
-/// MySQL writes these systems' coordinates with the latitude first. MariaDB never does.
-const LATITUDE_FIRST: &str = r#"
-    SELECT srs_id FROM information_schema.st_spatial_reference_systems
-    WHERE definition LIKE 'GEOGCS%AXIS["Lat"%AXIS["Lon"%'"#;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Server {
@@ -96,7 +91,7 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
     let foreign_keys = ByTable::load(connection, FOREIGN_KEYS).await?;
     let rules = ByTable::load(connection, DELETE_RULES).await?;
     let checks = ByTable::load(connection, checks).await?;
-    let triggers = ByTable::load(connection, INSERT_TRIGGERS).await?;
+    let triggers = ByTable::load(connection, TRIGGERS).await?;
     let innodb_foreign_keys = connection.unprepared(INNODB_FOREIGN_KEYS).await?;
     let has_faulty_cascades = innodb_foreign_keys.iter().any(|row| row.text(1) == "OFF");
     // A statement that was prepared before would not be checked against today's grants.
@@ -131,35 +126,26 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
             add_foreign_key(&mut table, rows, rules.of(&name));
         }
         checks.of(&name).iter().for_each(|row| add_check(&mut table, row, server));
-        for row in triggers.of(&name) {
-            table.add_insert_trigger(&lexer::tokens(&row.text(1), SYNTAX));
-        }
+        triggers.of(&name).iter().for_each(|row| add_trigger(&mut table, row));
+        // The server tells a user nothing of the foreign keys of tables that they have no grant on.
+        table.has_unseen_dependents = !has_database_grants;
         if kind == TableKind::Table {
             table.privileges = privileges(connection, &table, has_database_grants).await?;
         }
         schema.tables.push(table);
     }
     if server == Server::MySql {
-        add_axis_orders(connection, &mut schema).await?;
+        add_reference_systems(connection, &mut schema).await?;
     }
     Ok(schema)
 }
 
-async fn add_axis_orders(connection: &mut Connection, schema: &mut Schema) -> Result<(), DbError> {
-    let mut latitude_first: Option<Arc<BTreeSet<u32>>> = None;
-    for column in schema.tables.iter_mut().flat_map(|table| &mut table.columns) {
-        let Some(Notation::Geometry(systems)) = &mut column.ty.notation else {
-            continue;
-        };
-        // There are thousands to search, so a schema with no geometry does not ask.
-        if latitude_first.is_none() {
-            let rows = connection.catalog(LATITUDE_FIRST, &[]).await?;
-            let ids = rows.iter().filter_map(|row| row.integer(0)?.try_into().ok());
-            latitude_first = Some(Arc::new(ids.collect()));
-        }
-        systems.latitude_first = latitude_first.clone().unwrap_or_default();
+fn add_trigger(table: &mut Table, row: &Row) {
+    let body = lexer::tokens(&row.text(1), SYNTAX);
+    table.triggers.add_side_effects(&body);
+    if row.flag(2) {
+        table.add_insert_trigger(&body);
     }
-    Ok(())
 }
 
 impl Server {

@@ -8,6 +8,7 @@ mod legacy;
 mod options;
 mod privileges;
 mod save;
+mod spatial;
 mod transactions;
 mod trigger_key;
 mod types;

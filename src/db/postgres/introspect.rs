@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::SYNTAX;
 use super::indexes::{INDEXES, add_index};
+use super::insert_conditions::INSERT_CONDITIONS;
 use super::privileges::{PRIVILEGES, privileges};
 use super::sequences::{SEQUENCES, sequence};
 use super::types::Types;
@@ -64,7 +65,7 @@ const UNIQUES: &str = "
     ORDER BY c.relname";
 
 const CHECKS: &str = "
-    SELECT conrelid::int8, conname::text, pg_get_expr(conbin, conrelid), convalidated
+    SELECT conrelid::int8, conname::text, pg_get_expr(conbin, conrelid)
     FROM pg_constraint c WHERE contype = 'c' AND conrelid >= 16384
       AND to_jsonb(c) ->> 'conenforced' IS DISTINCT FROM 'false'
     ORDER BY c.oid";
@@ -84,11 +85,11 @@ const FOREIGN_KEYS: &str = "
       AND to_jsonb(c) ->> 'conperiod' IS DISTINCT FROM 'true'
     ORDER BY c.oid";
 
-/// The triggers that run before each row. The bits of `tgtype` are row, before, insert and delete.
+/// The triggers on an insert or a delete. The bits of `tgtype` are row, before, insert and delete.
 const TRIGGERS: &str = "
-    SELECT coalesce(pg_partition_root(tgrelid)::oid, tgrelid)::int8, tgtype & 4 > 0, tgtype & 8 > 0, prosrc
+    SELECT coalesce(pg_partition_root(tgrelid)::oid, tgrelid)::int8, tgtype & 7 = 7, tgtype & 11 = 11, prosrc
     FROM pg_trigger JOIN pg_proc ON pg_proc.oid = tgfoid
-    WHERE tgtype & 3 = 3 AND tgenabled IN ('O', 'A')";
+    WHERE tgtype & 12 > 0 AND tgenabled IN ('O', 'A') AND NOT tgisinternal";
 
 /// Tables by object id, which is the first value of every row above.
 type Tables = BTreeMap<Option<i64>, Table>;
@@ -97,11 +98,12 @@ type Tables = BTreeMap<Option<i64>, Table>;
 type AddDetail = fn(&mut Table, &Row);
 
 /// The queries whose rows each add something to one table, once it has its columns.
-const DETAILS: [(&str, AddDetail); 5] = [
+const DETAILS: [(&str, AddDetail); 6] = [
     (PRIVILEGES, |table, row| table.privileges = privileges(row)),
     (SEQUENCES, add_sequence),
     (UNIQUES, add_unique),
     (CHECKS, add_check),
+    (INSERT_CONDITIONS, |table, row| table.insert_conditions.push(row.text(1))),
     (TRIGGERS, add_trigger),
 ];
 
@@ -206,9 +208,6 @@ fn add_unique(table: &mut Table, row: &Row) {
 
 fn add_check(table: &mut Table, row: &Row) {
     table.add_check(row.text(1), &lexer::tokens(&row.text(2), SYNTAX));
-    if !row.flag(3) {
-        table.unvalidated_checks.push(row.text(2));
-    }
 }
 
 fn add_trigger(table: &mut Table, row: &Row) {
@@ -217,7 +216,10 @@ fn add_trigger(table: &mut Table, row: &Row) {
         table.add_insert_trigger(&body);
     }
     let can_skip_row = body.windows(2).any(|pair| pair[0].is("return") && pair[1].is("null"));
-    table.triggers.may_replace_delete |= row.flag(2) && can_skip_row;
+    match row.flag(2) && can_skip_row {
+        true => table.triggers.may_replace_delete = true,
+        false => table.triggers.add_side_effects(&body),
+    }
 }
 
 fn add_foreign_key(tables: &mut Tables, row: &Row) {

@@ -3,6 +3,7 @@
 mod connect;
 mod errors;
 mod indexes;
+mod insert_conditions;
 mod introspect;
 mod options;
 mod privileges;

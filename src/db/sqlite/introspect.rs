@@ -36,9 +36,7 @@ const FOREIGN_KEYS: &str = "
     SELECT id, \"table\", \"from\", \"to\", on_delete
     FROM pragma_foreign_key_list(?) ORDER BY id DESC, seq";
 
-/// `RAISE(IGNORE)` skips the delete, and keeps what the trigger did before.
-const REPLACED_DELETES: &str = "
-    SELECT tbl_name FROM sqlite_schema WHERE type = 'trigger' AND sql LIKE '%DELETE%RAISE%IGNORE%'";
+const TRIGGERS: &str = "SELECT tbl_name, sql FROM sqlite_schema WHERE type = 'trigger'";
 
 pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> {
     let mut schema = Schema::default();
@@ -54,12 +52,26 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
     }
     indexes::add_text_indexes(connection, &mut schema.tables).await?;
     respell_targets(&mut schema.tables);
-    let replaced = connection.catalog(REPLACED_DELETES, &[]).await?;
-    for table in &mut schema.tables {
-        table.triggers.may_replace_delete =
-            replaced.iter().any(|row| row.text(0).eq_ignore_ascii_case(&table.name));
+    for row in connection.catalog(TRIGGERS, &[]).await? {
+        let is_its_table = |table: &&mut Table| table.name.eq_ignore_ascii_case(&row.text(0));
+        if let Some(table) = schema.tables.iter_mut().find(is_its_table) {
+            add_trigger(table, &lexer::tokens(&row.text(1), SYNTAX));
+        }
     }
     Ok(schema)
+}
+
+fn add_trigger(table: &mut Table, sql: &[Token]) {
+    let is_event = |token: &&Token| ["insert", "update", "delete"].iter().any(|own| token.is(own));
+    let Some(event) = sql.iter().find(is_event).filter(|event| !event.is("update")) else {
+        return;
+    };
+    // `RAISE(IGNORE)` skips the delete, and keeps what the trigger did before.
+    let can_skip_row = sql.windows(3).any(|run| run[0].is("raise") && run[2].is("ignore"));
+    match event.is("delete") && can_skip_row {
+        true => table.triggers.may_replace_delete = true,
+        false => table.triggers.add_side_effects(sql),
+    }
 }
 
 async fn table(connection: &mut Connection, row: &Row) -> Result<Table, DbError> {

@@ -18,7 +18,9 @@ pub enum Keeping {
     All,
     /// All but secrets, and columns that keep no history.
     Most,
-    /// All but the rows that the database user cannot read, if it takes any with it.
+    /// All but what a trigger does, on the way out or back.
+    ButTriggers,
+    /// All but the rows that Putlog cannot see, if it takes any with it.
     Readable,
     /// This user may not create such a record.
     ForAdmin,
@@ -77,6 +79,8 @@ impl Deleted<'_> {
             Keeping::Nothing
         } else if table.has_unseen_dependents {
             Keeping::Readable
+        } else if table.triggers.may_change_data {
+            Keeping::ButTriggers
         } else if (0..table.columns.len())
             .any(|column| is_withheld(scaffold, column) && record.has_bytes(column))
         {

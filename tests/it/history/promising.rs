@@ -34,11 +34,55 @@ async fn a_row_that_a_constraint_or_a_validation_would_not_take_back_is_not_prom
 
 #[tokio::test]
 async fn a_row_that_breaks_an_unvalidated_check_is_not_promised() {
+    let on_table = "ALTER TABLE pet ADD CHECK (length(name) > 1) NOT VALID";
+    let on_domain = "CREATE DOMAIN label AS text; ALTER TABLE pet ALTER name TYPE label;
+        ALTER DOMAIN label ADD CHECK (length(VALUE) > 1) NOT VALID";
+    let not_null = "UPDATE pet SET name = NULL WHERE id = 3;
+        DO $$ BEGIN
+            IF current_setting('server_version_num')::int >= 180000
+            THEN EXECUTE 'ALTER TABLE pet ADD NOT NULL name NOT VALID';
+            ELSE ALTER TABLE pet ADD CHECK (name IS NOT NULL) NOT VALID; END IF;
+        END $$";
     for engine in Engine::Postgres.only() {
-        let sql = format!("{PETS} ALTER TABLE pet ADD CHECK (length(name) > 1) NOT VALID");
-        let app = TestApp::new(engine, &sql).await;
-        assert_eq!(keeping(&app, "/pet/1/delete").await, "all");
-        assert_eq!(keeping(&app, "/pet/3/delete").await, "nothing");
+        for constraint in [on_table, on_domain, not_null] {
+            let app = TestApp::new(engine, &format!("{PETS} {constraint}")).await;
+            assert_eq!(keeping(&app, "/pet/1/delete").await, "all", "{constraint}");
+            assert_eq!(keeping(&app, "/pet/3/delete").await, "nothing", "{constraint}");
+        }
+    }
+}
+
+/// A trigger on `keeper` that runs one statement.
+fn trigger(engine: Engine, event: &str, statement: &str) -> String {
+    let start = format!("CREATE TRIGGER tidy {event} ON keeper FOR EACH ROW");
+    engine.pick([
+        format!("{start} BEGIN {statement}; END"),
+        format!(
+            "CREATE FUNCTION tidy() RETURNS trigger LANGUAGE plpgsql
+             AS $$ BEGIN {statement}; RETURN coalesce(NEW, OLD); END $$; {start} EXECUTE FUNCTION tidy()"
+        ),
+        format!("{start} {statement}"),
+    ])
+}
+
+#[tokio::test]
+async fn a_trigger_that_removes_or_overwrites_values_is_named_beforehand() {
+    for engine in Engine::each() {
+        let overwrite = engine.pick([
+            "UPDATE keeper SET id = id + 1",
+            "NEW.id := NEW.id + 1",
+            "SET NEW.id = NEW.id + 1",
+        ]);
+        for (event, statement, promise) in [
+            ("AFTER DELETE", "DELETE FROM pet WHERE keeper_id = OLD.id", "but-triggers"),
+            ("BEFORE INSERT", overwrite, "but-triggers"),
+            ("AFTER DELETE", "INSERT INTO pet VALUES (9, NULL, 'audit')", "all"),
+            ("AFTER UPDATE", "DELETE FROM pet", "all"),
+        ] {
+            let sql = format!("{PETS} {}", trigger(engine, event, statement));
+            let app = TestApp::new(engine, &sql).await;
+            assert_eq!(keeping(&app, "/keeper/1/delete").await, promise, "{statement}");
+        }
     }
 }
 

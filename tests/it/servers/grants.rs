@@ -111,7 +111,7 @@ async fn row_security_is_named_where_it_hides_a_row_or_refuses_a_write() {
         CREATE TABLE board (id int PRIMARY KEY);
         CREATE TABLE post (id int PRIMARY KEY, author text, board_id int REFERENCES board ON DELETE CASCADE);
         INSERT INTO todo VALUES (1, 'Buy flour'); INSERT INTO profile VALUES (1, 'Mira');
-        INSERT INTO board VALUES (1); INSERT INTO post VALUES (1, 'limited', 1), (2, 'other', 1);
+        INSERT INTO board VALUES (1); INSERT INTO post VALUES (1, 'limited', 1), (2, 'other', NULL);
         ALTER TABLE todo ENABLE ROW LEVEL SECURITY; ALTER TABLE profile ENABLE ROW LEVEL SECURITY;
         ALTER TABLE post ENABLE ROW LEVEL SECURITY;
         CREATE POLICY reads ON profile FOR SELECT USING (true);
@@ -168,6 +168,37 @@ async fn an_import_is_refused_where_its_keys_pass_a_sequence_that_cannot_be_move
             );
             app.write(&format!("/{table}"), &[("name", "c")]).await.expect(303);
             assert_eq!(app.db.row(&format!("SELECT max(id) FROM {table}")).await, "3");
+        }
+    }
+}
+
+#[tokio::test]
+async fn an_undo_is_not_promised_in_full_where_a_cascade_may_reach_an_unseen_table() {
+    let sql = "CREATE TABLE page (id int PRIMARY KEY);
+        CREATE TABLE note (id int PRIMARY KEY, page_id int, FOREIGN KEY (page_id) REFERENCES page (id) ON DELETE CASCADE);
+        INSERT INTO page VALUES (1); INSERT INTO note VALUES (1, 1); GRANT ALL ON page TO {user}";
+    for engine in servers() {
+        let server = OwnServer::new(engine).await;
+        let app = serve_as_limited(&server, sql, "").await;
+        assert_eq!(keeping(&app, "/page/1/delete").await, "readable");
+    }
+}
+
+#[tokio::test]
+async fn a_row_that_no_policy_would_let_back_in_is_not_promised() {
+    let sql = "CREATE TABLE page (id int PRIMARY KEY, author text);
+        INSERT INTO page VALUES (1, 'me'), (2, 'you'), (3, 'me'); GRANT ALL ON page TO {user};
+        ALTER TABLE page ENABLE ROW LEVEL SECURITY;
+        CREATE POLICY reads ON page FOR SELECT USING (true);
+        CREATE POLICY updates ON page FOR UPDATE USING (true);
+        CREATE POLICY deletes ON page FOR DELETE USING (true);
+        CREATE POLICY own ON page FOR INSERT WITH CHECK (author = 'me');
+        CREATE POLICY early ON page AS RESTRICTIVE FOR INSERT WITH CHECK (id < 3)";
+    for engine in servers().filter(|engine| *engine == Engine::Postgres) {
+        let server = OwnServer::new(engine).await;
+        let app = serve_as_limited(&server, sql, "").await;
+        for (id, promise) in [(1, "all"), (2, "nothing"), (3, "nothing")] {
+            assert_eq!(keeping(&app, &format!("/page/{id}/delete")).await, promise, "{id}");
         }
     }
 }

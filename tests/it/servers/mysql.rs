@@ -99,6 +99,15 @@ async fn a_shape_is_shown_and_typed_as_the_server_writes_it_and_keeps_its_srid()
             let refused = app.write("/place/1", &[("pos", unfit)]).await.expect(422);
             assert!(refused.has("[data-field=pos] [data-error]"), "{unfit:.40}");
         }
+        // MariaDB gives an SRID no meaning.
+        if !app.db.row("SELECT VERSION()").await.contains("MariaDB") {
+            for (unfit, cause) in
+                [("POINT(-122.4 37.8)", "latitude"), ("SRID=99999;POINT(1 2)", "SRID")]
+            {
+                let refused = app.write("/place/1", &[("pos", unfit)]).await.expect(422);
+                assert!(refused.error("pos").contains(cause), "{unfit}");
+            }
+        }
         assert_eq!(stored(1).await, "POINT(3 -4.25)|4326");
     }
 }
