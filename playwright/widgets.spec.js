@@ -1,5 +1,5 @@
 // Editors, tags and uploads.
-import { action, cell, expect, field, flash, test } from "./support.js";
+import { action, cell, expect, field, flash, test, testOn } from "./support.js";
 
 const picture = async (page) => ({
   name: "shot.png",
@@ -50,6 +50,23 @@ test("rich text takes typing, a snippet and an uploaded picture", async ({ page 
     "naturalWidth",
     page.viewportSize().width,
   );
+});
+
+const testWithTable = testOn(
+  `CREATE TABLE pages (id integer PRIMARY KEY, body text);
+   INSERT INTO pages VALUES (1, '<table><tbody><tr><td>Kept</td></tr></tbody></table>')`,
+  'scaffolds.pages.columns.body.form_ui = "rich_text"',
+);
+
+testWithTable("rich text with a table is edited as source, and keeps the table", async ({ page }) => {
+  await page.goto("/pages/1/edit");
+  await page.locator(".ace_editor").click();
+  await expect(page.locator("trix-editor")).toHaveCount(0);
+  await page.keyboard.press("Control+End");
+  await page.keyboard.type("Added");
+  await saveAndShow(page, "/pages/1");
+  await expect(cell(page, "body").locator("table")).toHaveText("Kept");
+  await expect(cell(page, "body")).toContainText("Added");
 });
 
 test("the code editor takes typing and a snippet", async ({ page }) => {

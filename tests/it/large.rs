@@ -21,8 +21,8 @@ async fn documents(engine: Engine, rows: usize, megabytes: usize) -> Scratch {
 
 #[tokio::test]
 async fn a_list_an_api_page_and_an_export_never_hold_all_their_values_at_once() {
-    const ROWS: usize = 25;
-    const MEGABYTES: usize = 2;
+    const ROWS: usize = 80;
+    const MEGABYTES: usize = 1;
     for engine in Engine::each() {
         let db = documents(engine, ROWS, MEGABYTES).await;
         let server = Server::on(&db);
@@ -30,14 +30,14 @@ async fn a_list_an_api_page_and_an_export_never_hold_all_their_values_at_once() 
         client.open("/document?f[id][eq]=0").await;
         let before = server.peak_megabytes();
 
-        let list = client.open("/document?sort=title").await;
+        let list = client.open("/document?sort=title&per_page=80").await;
         assert_eq!((list.keys().len(), list.value("body")), (ROWS, "x".repeat(50) + "…"));
-        assert!(server.peak_megabytes() - before < ROWS * MEGABYTES / 3, "a list");
+        assert!(server.peak_megabytes() - before < ROWS * MEGABYTES / 5, "a list");
 
-        for url in ["/-/api/document", "/document/-/export.csv"] {
+        for url in ["/-/api/document?per_page=80", "/document/-/export.csv"] {
             let response = server.get(url, "");
             assert_eq!(response.matches("xEND").count(), ROWS, "{url}");
-            assert!(server.peak_megabytes() - before < ROWS * MEGABYTES, "{url}");
+            assert!(server.peak_megabytes() - before < ROWS * MEGABYTES * 2 / 3, "{url}");
         }
     }
 }

@@ -65,15 +65,13 @@ async fn a_lax_server_is_not_allowed_to_alter_a_value() {
         let hosted = hosted.state(memory_state().await);
         let before = app.db.fingerprint().await;
         for client in [&*app, &Client::new(hosted.build().await.unwrap().router())] {
-            for (url, column, typed) in
-                [("/part/~6Eew", "name", "😀"), ("/keeper/1", "lasted", "900:00:00")]
-            {
-                let refused = client.write(url, &[(column, typed)]).await.expect(422);
-                assert_eq!(
-                    refused.error(column),
-                    "The database does not accept this value for this field."
-                );
-            }
+            let refused = client.write("/part/~6Eew", &[("name", "😀")]).await.expect(422);
+            assert!(refused.error("name").contains("character set cannot store “😀”"));
+            let refused = client.write("/keeper/1", &[("lasted", "900:00:00")]).await.expect(422);
+            assert_eq!(
+                refused.error("lasted"),
+                "The database does not accept this value for this field."
+            );
         }
         assert!(app.db.fingerprint().await == before);
     }
