@@ -30,44 +30,33 @@
 compile_error!("turn on at least one of putlog's features `sqlite`, `postgres` and `mysql`");
 
 mod access;
-mod builder;
 mod check;
+mod common;
 pub mod config;
 mod db;
-mod error;
 mod files;
-mod message;
-mod mount;
-mod offline;
-mod pairs;
+mod host;
 mod read;
 mod scaffold;
-mod signer;
-mod spool;
-mod starter;
 mod state;
 pub mod transfer;
-mod user;
 mod value;
-mod variant;
 mod view;
 mod web;
 mod write;
 
 pub use access::{Context, Fields, HookError, Hooks, Operator, Record, Sql};
-pub use builder::{Builder, NeedsAuth};
 pub use check::Advice;
+pub use common::{Error, User};
 pub use config::Embed;
 pub use db::Database;
-pub use error::Error;
-pub use mount::Putlog;
+pub use host::{Builder, NeedsAuth, Putlog};
 pub use state::{State, Token};
-pub use user::User;
 pub use value::Value;
 pub use view::Widget;
 pub use view::partials as templates;
 pub use web::{Auth, HostAuth};
-pub use write::act::{Answer, Handler, Run};
+pub use write::action::{Answer, Handler, Run};
 
 /// The same cases on every run, so that a failure can be had again. `PROPTEST_CASES` asks for more.
 #[cfg(test)]

@@ -126,7 +126,7 @@ impl<'a> Context<'a> {
         }
         let own = match self.own.take() {
             Some(own) => own,
-            None => self.access.site.database.acquire().await?,
+            None => self.access.database().acquire().await?,
         };
         Ok(self.own.insert(own))
     }

@@ -3,8 +3,8 @@
 use minijinja::{Value as Jinja, context};
 
 use super::{Access, database_denial};
+use crate::common::Message;
 use crate::config::Permission;
-use crate::message::Message;
 use crate::scaffold::{ActionLink, Deed, Scaffold, Script};
 use crate::value::Value;
 
@@ -16,7 +16,7 @@ impl Access {
                 self.read_only(scaffold).is_some()
                     || presets.iter().any(|(column, _)| !scaffold.table.columns[*column].can_update)
             }
-            Deed::Sql(_) => self.site.read_only,
+            Deed::Sql(_) => self.site.ground.read_only,
             _ => {
                 link.acts() && scaffold.key.is_empty() && (link.is_member || link.records.is_some())
             }

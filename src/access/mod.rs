@@ -36,9 +36,9 @@ pub use site::Site;
 pub use sql::Sql;
 
 use crate::User;
+use crate::common::Message;
 use crate::config::{Action, Embed, Permission};
-use crate::db::{Connection, Dialect, Privilege};
-use crate::message::Message;
+use crate::db::{Connection, Database, Dialect, Privilege};
 use crate::scaffold::{Association, Catalog, Fragment, ReadOnly, Scaffold, ScaffoldId};
 use crate::value::Value;
 
@@ -51,6 +51,8 @@ pub struct Access {
     pub user: User,
     pub preferences: Preferences,
     request: Parts,
+    /// Where Putlog is mounted, with no slash at the end. It is empty for a command.
+    pub base_path: String,
     /// The embed that the request came through.
     pub embed: Option<Embed>,
     /// One reading of the clock for the whole request.
@@ -61,8 +63,12 @@ pub struct Access {
 }
 
 impl Access {
+    pub fn database(&self) -> &Database {
+        &self.site.ground.database
+    }
+
     pub fn dialect(&self) -> &'static dyn Dialect {
-        self.site.database.dialect()
+        self.site.ground.database.dialect()
     }
 
     /// A label that is no part of a scaffold, in the user's language.
@@ -211,7 +217,9 @@ impl Access {
 
     pub fn read_only(&self, scaffold: &Scaffold) -> Option<ReadOnly> {
         match scaffold.read_only() {
-            None | Some(ReadOnly::NoPrivilege | ReadOnly::NoPolicy) if self.site.read_only => {
+            None | Some(ReadOnly::NoPrivilege | ReadOnly::NoPolicy)
+                if self.site.ground.read_only =>
+            {
                 Some(ReadOnly::Everything)
             }
             reason => reason,

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Access, Context, HookError, Params, Sql};
+use crate::common::Message;
 use crate::config::{Embed, Permission, unknown};
 use crate::db::{Assignment, Connection};
-use crate::message::Message;
 use crate::scaffold::{Parent, Place, Scaffold, Sort};
 use crate::value::{Key, Value};
 

@@ -34,7 +34,7 @@ impl Access {
 
     /// The columns whose long values a list may cut short, since no setting or code reads them.
     pub fn shortenable_columns(&self, scaffold: &Scaffold, shown: &[usize]) -> Vec<usize> {
-        let has_closures = self.site.extensions.closures.keys().any(|(name, _, place)| {
+        let has_closures = self.site.ground.extensions.closures.keys().any(|(name, _, place)| {
             *name == scaffold.name && matches!(place, None | Some(Shown::InList))
         });
         if has_closures || self.has_hooks(scaffold) {
@@ -56,7 +56,7 @@ impl Access {
         values: &[Value],
     ) -> Option<Value> {
         let closures =
-            Some(&self.site.extensions.closures).filter(|closures| !closures.is_empty())?;
+            Some(&self.site.ground.extensions.closures).filter(|closures| !closures.is_empty())?;
         let closure = closures.get(&(scaffold.name.clone(), column.into(), place))?;
         let seen = values.iter().zip(&scaffold.columns);
         let seen: Vec<_> = seen

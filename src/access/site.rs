@@ -1,7 +1,6 @@
 //! What all requests share, and how one request's [`Access`] is made from it.
 
 use std::collections::HashMap;
-use std::ops::Deref;
 use std::sync::Arc;
 use std::sync::atomic::AtomicI64;
 
@@ -18,9 +17,9 @@ use crate::scaffold::{Blueprint, Catalog, Scaffold, ScaffoldId, Translator};
 /// Stands for every role that was granted nothing.
 const NO_ROLE: &str = "\0";
 
-/// One schema's scaffolds. It derefs to the [`Ground`] that they stand on.
+/// The scaffolds of one version of the schema, for every role.
 pub struct Site {
-    ground: Ground,
+    pub ground: Ground,
     /// When the history was last pruned, in seconds since 1970.
     pub pruned_at: AtomicI64,
     pub blueprint: Blueprint,
@@ -108,6 +107,7 @@ impl Site {
             preferences,
             user,
             request,
+            base_path: String::new(),
             embed,
             now: Timestamp::now(),
             progress: Default::default(),
@@ -133,14 +133,6 @@ impl Site {
             access.hooked_scopes.extend(scope.map(|scope| (id, scope)));
         }
         Ok(access)
-    }
-}
-
-impl Deref for Site {
-    type Target = Ground;
-
-    fn deref(&self) -> &Ground {
-        &self.ground
     }
 }
 
@@ -185,7 +177,8 @@ impl Access {
                 "a `configure` hook cannot change `table` or `associations`",
             ));
         }
-        let (connection, mut mistakes) = (&mut self.site.database.acquire().await?, Vec::new());
+        let (connection, mut mistakes) =
+            (&mut self.site.ground.database.acquire().await?, Vec::new());
         let scaffold = blueprint.resolve(connection, id, &settings, &mut mistakes).await;
         if !mistakes.is_empty() {
             return Err(self.site.settings().error(&mistakes).into());

@@ -34,7 +34,7 @@ impl Advice {
 
     pub(crate) async fn new(admin: &Access) -> Result<Self, DbError> {
         let mut advice = Self { index_sql: String::new(), given: HashSet::new() };
-        let connection = &mut admin.site.database.acquire().await?;
+        let connection = &mut admin.site.ground.database.acquire().await?;
         let tables = admin.scaffolds().filter(|own| own.table.kind == TableKind::Table);
         for scaffold in Vec::from_iter(tables) {
             advice.for_associations(admin, scaffold);

@@ -2,11 +2,11 @@
 
 use crate::access::Access;
 use crate::config::{Mistake, mentions, unknown};
-use crate::pairs::Pairs;
 use crate::read::filter::{ColumnPath, Operator};
 use crate::read::{ListParams, Reader};
 use crate::scaffold::{DeclaredFilter, Effect, Scaffold};
 use crate::state::Shelf;
+use crate::value::Pairs;
 use crate::view::Locale;
 
 const PARAMETERS: [&str; 13] = [

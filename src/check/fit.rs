@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::Guarded;
 use crate::access::{Ground, Site};
+use crate::common::Message;
 use crate::config::{Mistake, Remedy, Settings};
 use crate::db::{DbError, Schema};
-use crate::message::Message;
 use crate::view::{Locale, Widgets};
-use crate::write::act::Handlers;
+use crate::write::action::Handlers;
 
 /// Giving up one setting can break another, which names it.
 const MAX_ROUNDS: usize = 16;

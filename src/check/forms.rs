@@ -37,7 +37,7 @@ pub fn forms(site: &Site, widgets: &Widgets, mistakes: &mut Vec<Mistake>) {
             );
         }
     }
-    for (scaffold, column) in &site.extensions.with_options {
+    for (scaffold, column) in &site.ground.extensions.with_options {
         let fault = catalog.find(scaffold).and_then(|own| own.any_column(column).err());
         mistakes.extend(fault.map(|message| Mistake::new(&["options", scaffold], message)));
     }

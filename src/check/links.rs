@@ -9,7 +9,7 @@ use crate::access::{Access, Site};
 use crate::config::{Mistake, position_of, unknown};
 use crate::scaffold::{ActionLink, Deed, Scaffold};
 use crate::view::Locale;
-use crate::write::act::Handlers;
+use crate::write::action::Handlers;
 
 const ICONS: &str = include_str!("../../static/icons.svg");
 

@@ -37,7 +37,7 @@ async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mistake>
             mistakes.extend(fault.map(|message| Mistake::new(&path, message)));
         }
     }
-    for name in site.extensions.operators.keys().filter(|name| Operator::is_built_in(name)) {
+    for name in site.ground.extensions.operators.keys().filter(|name| Operator::is_built_in(name)) {
         mistakes
             .push(Mistake::new(&["operator", name], "Putlog has an operator of this name already"));
     }

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use crate::User;
 use crate::access::Site;
+use crate::common::Message;
 use crate::config::{ScaffoldSettings, Settings};
 use crate::db::{Schema, Table};
-use crate::message::Message;
 use crate::scaffold::{STATE_PREFIX, Scaffold};
 
 /// The schema as it was at the start, and what the settings guarded in it.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::Literal;
-use crate::pairs::Pairs;
+use crate::value::Pairs;
 
 settings! {
     /// A page of embedded scaffolds.

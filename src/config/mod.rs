@@ -46,6 +46,7 @@ mod reword;
 mod rules;
 mod scaffold;
 mod ui;
+pub(crate) mod variant;
 
 pub use api::{ApiSettings, Verbs};
 pub use app::{Limits, MenuGroup, Proxy, Settings};

@@ -315,6 +315,6 @@ impl FormUi {
     ];
 
     pub(crate) fn name(&self) -> String {
-        crate::variant::name(self)
+        crate::config::variant::name(self)
     }
 }

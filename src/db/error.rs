@@ -134,3 +134,9 @@ impl DbError {
 pub(super) fn needs_cast(type_name: &str) -> sqlx::Error {
     sqlx::Error::Decode(format!("cast a value of type {type_name} to text to select it").into())
 }
+
+impl From<DbError> for crate::Error {
+    fn from(error: DbError) -> Self {
+        Self::new(error.to_string())
+    }
+}

@@ -1,5 +1,6 @@
 //! What introspection finds, in the same shape for every engine.
 
+use crate::common::{ColumnId, HasId};
 use sea_query::{Expr, IntoTableRef, TableRef};
 
 use super::{Privileges, Sequence, TextIndex, Triggers};
@@ -231,6 +232,10 @@ impl Table {
         }
         column
     }
+}
+
+impl HasId for TableColumn {
+    type Id = ColumnId;
 }
 
 impl TableColumn {

@@ -4,6 +4,7 @@
 //! path is the proof of having sent it.
 
 pub mod picture;
+mod spool;
 mod store;
 
 use std::io::Write;
@@ -21,6 +22,8 @@ use tokio::sync::OnceCell;
 
 use crate::config::{Mistake, Uploads};
 use crate::state::random_token;
+
+pub use spool::{Items, Mark, Spool};
 
 pub type Error = object_store::Error;
 

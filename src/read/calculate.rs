@@ -4,9 +4,9 @@ use bigdecimal::{BigDecimal, RoundingMode, Zero};
 use sea_query::{Asterisk, Expr, ExprTrait, Func, SelectStatement};
 
 use super::Query;
+use crate::common::Message;
 use crate::config::Calculation;
 use crate::db::{Connection, DbError, Dialect};
-use crate::message::Message;
 use crate::scaffold::Scaffold;
 use crate::value::{Holds, Kind, Type, Value, segment};
 

@@ -154,7 +154,7 @@ impl Query<'_> {
     }
 
     fn nulls_lead(&self, term: &Sort) -> bool {
-        (term.direction == Direction::Ascending) == self.access.site.database.null_is_lowest()
+        (term.direction == Direction::Ascending) == self.access.database().null_is_lowest()
     }
 
     /// Allowing for NULL in the first term would lose the key's index, so there the index is asked.

@@ -8,10 +8,10 @@ use super::fetch::first_count;
 use super::filter::{ColumnPath, Family};
 use super::{Calculated, Measure, Page, Query, Summary, no_such};
 use crate::access::Access;
+use crate::common::Message;
 use crate::db::{Connection, DbError};
-use crate::message::Message;
-use crate::pairs::Pairs;
 use crate::scaffold::{Association, Scaffold};
+use crate::value::Pairs;
 use crate::value::calendar::Unit;
 use crate::value::{Holds, Kind, Type, Value};
 

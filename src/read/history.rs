@@ -119,7 +119,7 @@ impl<'a> History<'a> {
         // Before a connection is taken, since the two databases may share a pool.
         let is_current =
             self.state.history_start(&change.record()).await?.is_none_or(|id| id < set.id);
-        let connection = &mut access.site.database.acquire().await?;
+        let connection = &mut access.database().acquire().await?;
         let mut record = None;
         if let Some(key) = key_of(scaffold, &change.key).filter(|_| is_current) {
             record = Query::new(access, scaffold).find(connection, &key).await?;

@@ -84,7 +84,7 @@ impl<'a> List<'a> {
             && params.sort.is_empty()
             && params.group.is_none();
         let lane = if is_plain { Lane::Lists } else { Lane::Scans }(scaffold.name.clone());
-        access.site.for_reading().await?.acquire_in(lane).await
+        access.site.ground.for_reading().await?.acquire_in(lane).await
     }
 
     /// A page past the end is the last page. `is_drawn_whole` says which columns a template reads.

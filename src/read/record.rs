@@ -4,9 +4,9 @@ use sea_query::Expr;
 
 use super::projection::MAX_LISTED_CHARACTERS;
 use crate::access::Access;
+use crate::common::Message;
 use crate::config::Permission;
 use crate::db::ColumnDefault;
-use crate::message::Message;
 use crate::scaffold::Scaffold;
 use crate::value::{Key, Value};
 

@@ -6,8 +6,8 @@ use sea_query::Condition;
 use super::{ListParams, Query};
 use crate::access::{Access, HookError};
 use crate::db::Connection;
+use crate::files::Spool;
 use crate::scaffold::{Scaffold, Sort};
-use crate::spool::Spool;
 use crate::value::{Exact, Key};
 
 /// How many keys one statement asks about.

@@ -65,7 +65,7 @@ impl History<'_> {
         let (Some(scaffold), Some(key), Some(later)) = (scaffold, key, later) else {
             return Ok(None);
         };
-        let connection = &mut access.site.database.acquire().await?;
+        let connection = &mut access.database().acquire().await?;
         let query = Query::unscoped(access, scaffold).with_key(&key);
         let columns = Vec::from_iter(0..scaffold.table.columns.len());
         let now = query.whole_records(connection, &[]).await?.pop();

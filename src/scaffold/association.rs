@@ -1,6 +1,7 @@
 //! How one scaffold's records lead to another's.
 
 use super::{Fragment, ScaffoldId, Sort};
+use crate::common::{AssociationId, HasId};
 use crate::db::{Assignment, OnDelete};
 use crate::value::Value;
 
@@ -54,6 +55,10 @@ pub struct Hop {
     pub is_join: bool,
     pub typed: Option<Assignment>,
     pub scope: Option<Fragment>,
+}
+
+impl HasId for Association {
+    type Id = AssociationId;
 }
 
 impl Association {

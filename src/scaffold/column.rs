@@ -1,5 +1,6 @@
 //! A column as people meet it: a stored value, an association, or something worked out.
 
+use crate::common::{ColumnId, HasId};
 use std::ops::Range;
 
 use super::display::Display;
@@ -84,6 +85,10 @@ pub struct Sort {
 pub enum Direction {
     Ascending,
     Descending,
+}
+
+impl HasId for Column {
+    type Id = ColumnId;
 }
 
 impl Column {

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Association, AssociationKind, Catalog, Column, Fragment, Scaffold, Sort, Source};
+use crate::common::Message;
 use crate::config::{self, Action, Embed, Permission};
 use crate::db::Assignment;
-use crate::message::Message;
 use crate::value::{Key, Value};
 
 /// What the place of a nested or embedded scaffold adds to its scope.

@@ -27,6 +27,7 @@ mod retype;
 mod role;
 mod rules;
 mod script;
+pub mod starter_settings;
 mod translate;
 mod variables;
 

@@ -1,5 +1,6 @@
 //! Putlog's own tables: logins, keys, saved views and history.
 
+mod embed_signer;
 pub mod history;
 mod keys;
 mod lazy;
@@ -22,6 +23,7 @@ use sha2::{Digest, Sha256};
 use sqlx::SqlSafeStr;
 use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
 
+pub use embed_signer::Signer;
 pub use lazy::LazyState;
 pub use sessions::SessionTable;
 pub use submissions::Claim;

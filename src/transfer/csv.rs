@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::message::Message;
+use crate::common::Message;
 
 pub const SEPARATORS: [(u8, &str); 4] =
     [(b',', "comma"), (b';', "semicolon"), (b'\t', "tab"), (b'|', "bar")];

@@ -11,8 +11,8 @@ pub use export::{Export, Format};
 pub use import::{DateOrder, DecimalMark, Import, Rejection, Report};
 
 use crate::access::HookError;
+use crate::common::Message;
 use crate::db::DbError;
-use crate::message::Message;
 use crate::write::{Retryable, WriteError};
 
 /// Why a file was not made, or not read.

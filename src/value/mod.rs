@@ -18,9 +18,11 @@ mod number;
 mod parse;
 mod period;
 mod problem;
+mod query_pairs;
 pub mod segment;
 pub mod temporal;
 
+use crate::common::{ColumnId, HasId};
 use std::borrow::Cow;
 
 pub use exact::Exact;
@@ -36,6 +38,7 @@ pub use notation::Notation;
 pub use number::{Bound, Comparison};
 pub use period::Period;
 pub use problem::Problem;
+pub use query_pairs::Pairs;
 
 /// One stored value, in a form that can be written back unchanged.
 ///
@@ -63,6 +66,10 @@ pub enum Value {
     BrokenText(Vec<u8>),
     /// Binary data.
     Bytes(Vec<u8>),
+}
+
+impl HasId for Value {
+    type Id = ColumnId;
 }
 
 impl Value {

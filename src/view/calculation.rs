@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::Root;
 use super::cell::Cell;
+use crate::common::Message;
 use crate::config::Calculation;
-use crate::message::Message;
 use crate::read::{Calculated, Measure};
 
 /// What stands under one column, which may be nothing.

@@ -7,9 +7,9 @@ use minijinja::value::{Kwargs, ValueKind};
 use minijinja::{Environment, Error, ErrorKind, HtmlEscape, State, Value, context};
 
 use super::{Locale, Widgets, with_query};
+use crate::common::Message;
 use crate::config::{Embed, unknown};
-use crate::message::Message;
-use crate::signer::Signer;
+use crate::state::Signer;
 use crate::value::segment;
 
 const ACTIONS: [&str; 6] = ["index", "new", "show", "row", "edit", "delete"];

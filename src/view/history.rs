@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
-use super::Setting;
+use super::Locale;
 use super::cell::shorten;
 use super::root::{RecordLink, scaffold_path};
+use crate::access::Access;
+use crate::common::Message;
 use crate::config::Permission;
-use crate::message::Message;
 use crate::read::history::{Difference, Entry, FormerColumn, Seen};
 use crate::scaffold::{Column, naming};
 use crate::state::history::{ChangeKind, ChangeSet, Obstacle, Way};
@@ -60,8 +61,8 @@ struct DifferenceView<'a> {
 }
 
 impl<'a> EntryView<'a> {
-    pub fn new(setting: Setting, Entry { set, changes, rest }: Entry<'a>) -> Self {
-        let (access, url) = (setting.access, set_url(setting.base, &set.id));
+    pub fn new(access: &Access, Entry { set, changes, rest }: Entry<'a>) -> Self {
+        let url = set_url(&access.base_path, &set.id);
         let may_undo = changes.iter().any(|change| {
             let has_something_left =
                 change.kind != ChangeKind::Updated || !change.differences.is_empty();
@@ -75,14 +76,14 @@ impl<'a> EntryView<'a> {
             time: set
                 .time()
                 .to_zoned_datetime(access.preferences.zone.clone())
-                .strftime(&(setting.locale.word("format-date") + " %R %Z"))
+                .strftime(&(Locale::for_user(access).word("format-date") + " %R %Z"))
                 .to_string(),
             size: access.user.is_admin().then_some(set.size),
             more_url: rest.map(|position| format!("{url}?after={position}")),
             undo_url: (may_undo && refusal(&set).is_none())
-                .then(|| undo_url(setting.base, &set.id)),
+                .then(|| undo_url(&access.base_path, &set.id)),
             is_many: set.size > 1 && matches!(set.way, Way::Bulk | Way::Import | Way::Action),
-            changes: changes.into_iter().map(|change| ChangeView::new(setting, change)).collect(),
+            changes: changes.into_iter().map(|change| ChangeView::new(access, change)).collect(),
             action: set.action.as_deref().map(|name| access.translated(&naming::sentence(name))),
             url,
             id: set.id,
@@ -97,16 +98,16 @@ impl<'a> EntryView<'a> {
 }
 
 impl<'a> ChangeView<'a> {
-    fn new(setting: Setting, seen: Seen<'a>) -> Self {
+    fn new(access: &Access, seen: Seen<'a>) -> Self {
         let scaffold = seen.scaffold;
-        let key = seen.key.filter(|_| setting.access.offers(Permission::Read, scaffold));
+        let key = seen.key.filter(|_| access.offers(Permission::Read, scaffold));
         let url = key.map(|key| {
-            format!("{}/{}", scaffold_path(setting.base, scaffold), scaffold.encode_key(&key))
+            format!("{}/{}", scaffold_path(&access.base_path, scaffold), scaffold.encode_key(&key))
         });
         let differences = seen.differences.iter().map(|Difference { column, old, new }| {
             let column = &scaffold.columns[*column];
             let [old, new] =
-                excerpts([old, new].map(|value| Some(text(setting, column, value.as_ref()?))));
+                excerpts([old, new].map(|value| Some(text(access, column, value.as_ref()?))));
             DifferenceView {
                 column: (&column.name).into(),
                 label: (&column.label).into(),
@@ -115,7 +116,7 @@ impl<'a> ChangeView<'a> {
             }
         });
         let former =
-            seen.former_columns.iter().map(|column| DifferenceView::former(setting, column));
+            seen.former_columns.iter().map(|column| DifferenceView::former(access, column));
         Self {
             kind: seen.kind,
             scaffold: &scaffold.name,
@@ -127,7 +128,7 @@ impl<'a> ChangeView<'a> {
 }
 
 impl DifferenceView<'_> {
-    fn former(setting: Setting, FormerColumn { name, old, new }: &FormerColumn) -> Self {
+    fn former(access: &Access, FormerColumn { name, old, new }: &FormerColumn) -> Self {
         let label = match name {
             Some(name) => {
                 Message::new("history-former-column").with("label", naming::sentence(name))
@@ -137,7 +138,7 @@ impl DifferenceView<'_> {
         let [old, new] = excerpts([old, new].map(|value| Some(value.as_ref()?.text().into())));
         Self {
             column: name.clone().unwrap_or_default().into(),
-            label: setting.locale.text(&label).into(),
+            label: Locale::for_user(access).text(&label).into(),
             old,
             new,
         }
@@ -154,23 +155,24 @@ pub fn undo_url(base: &str, id: &str) -> String {
 
 /// Why nobody can undo it.
 pub fn refusal(set: &ChangeSet) -> Option<Message> {
-    let obstacle = set.obstacle.map(|own| format!("obstacle-{}", crate::variant::name(own)));
+    let obstacle =
+        set.obstacle.map(|own| format!("obstacle-{}", crate::config::variant::name(own)));
     obstacle.map(Message::new).or(set.is_undone.then(|| Message::new("undo-repeated")))
 }
 
-fn text(setting: Setting, column: &Column, value: &Value) -> String {
+fn text(access: &Access, column: &Column, value: &Value) -> String {
     let chosen = || column.entry.ui.options.iter().flatten().find(|own| own.value == value.text());
-    let zone = &setting.access.preferences.zone;
-    let local = || setting.locale.value_in(&column.ty, &value.text(), zone);
+    let zone = &access.preferences.zone;
+    let local = || Locale::for_user(access).value_in(&column.ty, &value.text(), zone);
     if let Some(text) = column.ty.in_notation(value) {
         return text;
     }
     match (value, &column.ty.kind) {
         (Value::Bytes(bytes), _) if bytes.len() > 16 => {
-            setting.locale.text(&Message::new("history-bytes").with("count", bytes.len()))
+            Locale::for_user(access).text(&Message::new("history-bytes").with("count", bytes.len()))
         }
         (Value::Integer(flag @ (0 | 1)), Kind::Boolean) => {
-            setting.locale.word(if *flag == 1 { "yes" } else { "no" })
+            Locale::for_user(access).word(if *flag == 1 { "yes" } else { "no" })
         }
         (Value::Text(text), _) if text.is_empty() => "\"\"".into(),
         _ => chosen().map_or_else(local, |choice| choice.label.clone()),

@@ -5,13 +5,13 @@ use sha2::{Digest, Sha256};
 
 use super::Root;
 use super::cell::shorten;
+use crate::common::Message;
 use crate::config::Choice;
-use crate::message::Message;
-use crate::pairs::Pairs;
 use crate::scaffold::Scaffold;
 use crate::state::random_token;
 use crate::transfer::Report;
 use crate::transfer::import::{Doubt, Plan, Source};
+use crate::value::Pairs;
 
 /// The fields that change what a row means.
 const CHOICES: [&str; 8] = [

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
-use super::Setting;
+use super::Locale;
 use super::root::scaffold_path;
 use crate::access::Access;
 use crate::config::{Dashboard, Embed, Permission};
@@ -33,7 +33,9 @@ pub struct Crumb {
 }
 
 /// The scaffolds that the user may read: dashboards, the settings' groups, then the other tables, then views.
-pub fn menu(Setting { access, locale, base, .. }: Setting<'_>) -> Vec<MenuGroup<'_>> {
+pub fn menu(access: &Access) -> Vec<MenuGroup<'_>> {
+    let locale = Locale::for_user(access);
+    let base = &access.base_path;
     let mut rest: Vec<&Scaffold> = access.scaffolds().filter(|scaffold| scaffold.in_menu).collect();
     rest.sort_by_cached_key(|scaffold| scaffold.label.to_lowercase());
     let mut groups = Vec::new();

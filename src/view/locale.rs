@@ -8,8 +8,9 @@ use fluent_bundle::{FluentArgs, FluentResource, FluentValue};
 use include_dir::{Dir, include_dir};
 use jiff::tz::TimeZone;
 
+use crate::access::Access;
+use crate::common::Message;
 use crate::config::{Choice, LANGUAGES};
-use crate::message::Message;
 use crate::read::ParamError;
 use crate::value::calendar::bare_day;
 use crate::value::{Separators, Type, in_threes, temporal};
@@ -41,6 +42,11 @@ impl Locale {
     pub fn of(language: &str) -> &'static Self {
         let at = LANGUAGES.iter().position(|own| *own == language).unwrap_or_default();
         LOCALES[at].get_or_init(|| Self::new(LANGUAGES[at]))
+    }
+
+    /// Returns the locale of the language that a logged-in user prefers.
+    pub fn for_user(access: &Access) -> &'static Self {
+        Self::of(access.preferences.language)
     }
 
     /// For developers and commands.

@@ -28,5 +28,5 @@ pub use cell::shorten;
 pub use custom::{Widget, Widgets};
 pub use helpers::{Services, is_safe_url};
 pub use locale::Locale;
-pub use root::{Place, Root, Setting, with_query};
+pub use root::{Place, Root, with_query};
 pub use templates::{TemplateSet, Templates};

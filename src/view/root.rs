@@ -11,20 +11,10 @@ use super::stencil::texts;
 use super::{Locale, TemplateSet, shorten};
 use crate::access::Access;
 use crate::config::{Permission, Remember};
-use crate::pairs::Pairs;
 use crate::read::{ListParams, Record, Summary};
 use crate::scaffold::{Column, ReadOnly, Scaffold, Source, to_jinja};
+use crate::value::Pairs;
 use crate::value::segment;
-
-/// What a request gives every view.
-#[derive(Clone, Copy)]
-pub struct Setting<'a> {
-    pub access: &'a Access,
-    pub locale: &'a Locale,
-    pub templates: &'a TemplateSet,
-    /// Where Putlog is mounted, with no slash at the end.
-    pub base: &'a str,
-}
 
 /// Where a scaffold stands: at the top, nested under records, or embedded.
 pub struct Place {
@@ -90,18 +80,23 @@ pub struct RecordLink {
 texts!(RecordLink: label, url);
 
 impl<'a> Root<'a> {
-    pub fn new(setting: Setting<'a>, place: &'a Place, params: ListParams) -> Self {
-        let (Setting { access, locale, templates, base }, scaffold) = (setting, &*place.scaffold);
+    pub fn new(
+        access: &'a Access,
+        templates: &'a TemplateSet,
+        place: &'a Place,
+        params: ListParams,
+    ) -> Self {
+        let scaffold = &*place.scaffold;
         let query = params.to_pairs(access, scaffold).encode();
         Self {
             place,
             access,
-            locale,
+            locale: Locale::for_user(access),
             templates,
             scaffold,
             shown: params.flattened(),
             params,
-            base,
+            base: &access.base_path,
             query,
         }
     }
@@ -110,16 +105,7 @@ impl<'a> Root<'a> {
     pub fn beside(&self, place: &'a Place) -> Self {
         Self {
             query: self.query.clone(),
-            ..Self::new(self.setting(), place, ListParams::default())
-        }
-    }
-
-    pub fn setting(&self) -> Setting<'a> {
-        Setting {
-            access: self.access,
-            locale: self.locale,
-            templates: self.templates,
-            base: self.base,
+            ..Self::new(self.access, self.templates, place, ListParams::default())
         }
     }
 

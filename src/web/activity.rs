@@ -13,11 +13,11 @@ use super::failure::{Failure, Reply};
 use super::render::Screen;
 use super::visit::Visit;
 use crate::State;
-use crate::message::Message;
-use crate::pairs::Pairs;
+use crate::common::Message;
 use crate::read::history::{Entry, History};
 use crate::read::no_such;
 use crate::state::history::{ChangeKind, ChangeSet, Sought, Way};
+use crate::value::Pairs;
 use crate::value::segment;
 use crate::view::history::{self, EntryView};
 use crate::view::{Locale, with_query};
@@ -29,22 +29,20 @@ const SAMPLE: usize = 3;
 const PAGE: usize = 50;
 
 pub async fn index(Extension(visit): Extension<Arc<Visit>>) -> Reply {
-    let (setting, query, sought) = (visit.setting()?, &visit.query, sought(&visit)?);
+    let (access, query, sought) = (visit.access()?, &visit.query, sought(&visit)?);
     let (mut entries, mut before) = (Vec::new(), None);
     if let Some(state) = state(&visit).await? {
         let sample = if sought.kind.is_some() { PAGE / 5 } else { SAMPLE };
-        (entries, before) =
-            History { access: setting.access, state, through: None }.page(sought, sample).await?;
+        (entries, before) = History { access, state, through: None }.page(sought, sample).await?;
     }
     let kept = Pairs(query.0.iter().filter(|(name, _)| name != "before").cloned().collect());
-    let mut scaffolds =
-        Vec::from_iter(setting.access.scaffolds().filter(|own| own.shows_history()));
+    let mut scaffolds = Vec::from_iter(access.scaffolds().filter(|own| own.shows_history()));
     scaffolds.sort_by_key(|own| &own.label);
     let chosen = ["user", "scaffold", "from", "to", "kind"].map(|name| (name, query.get(name)));
     let scaffolds = scaffolds
         .iter()
         .map(|own| context! { name => own.name.as_str(), label => own.label.as_str() });
-    let entries = entries.into_iter().map(|entry| EntryView::new(setting, entry));
+    let entries = entries.into_iter().map(|entry| EntryView::new(access, entry));
     let url = format!("{}?{}", list_url(&visit), kept.encode());
     let context = context! {
         url => list_url(&visit),
@@ -55,14 +53,14 @@ pub async fn index(Extension(visit): Extension<Arc<Visit>>) -> Reply {
         older_url => before.map(|id| with_query(&url, "before", &id)),
     };
     visit.render(
-        Screen::new("history/activity.html", context).title(setting.locale.word("activity")),
+        Screen::new("history/activity.html", context).title(visit.locale().word("activity")),
     )
 }
 
 /// Answers `{id}` and `{id}/undo`. A GET of either only shows the set.
 pub async fn open(Extension(visit): Extension<Arc<Visit>>) -> Reply {
-    let (setting, rest) =
-        (visit.setting()?, visit.request.uri.path().trim_start_matches("/-/activity/"));
+    let (access, rest) =
+        (visit.access()?, visit.request.uri.path().trim_start_matches("/-/activity/"));
     let (id, state) = (
         rest.strip_suffix("/undo").unwrap_or(rest),
         state(&visit).await?.ok_or_else(Failure::no_page)?,
@@ -70,10 +68,9 @@ pub async fn open(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     let sought =
         Sought { id: Some(checked_id(id).ok_or_else(Failure::no_page)?), ..Sought::default() };
     let set = state.change_sets(&sought, 1).await?.pop().ok_or_else(Failure::no_page)?;
-    let history = History { access: setting.access, state, through: None };
+    let history = History { access, state, through: None };
     let set = history.verified(set).await?.ok_or_else(Failure::no_page)?;
-    let (is_undo, is_own) =
-        (visit.request.method == Method::POST, set.user == setting.access.user.name());
+    let (is_undo, is_own) = (visit.request.method == Method::POST, set.user == access.user.name());
     let past = visit.query.get("after").parse::<u32>().ok().map(u64::from).filter(|_| !is_undo);
     let entry = history.entry(set, &sought, past, PAGE).await?;
     if entry.changes.is_empty() && entry.rest.is_none() && !is_own {
@@ -84,12 +81,12 @@ pub async fn open(Extension(visit): Extension<Arc<Visit>>) -> Reply {
         true => take_back(&visit, state, entry).await,
         false => {
             let context = context! {
-                entry => Serde(EntryView::new(setting, entry)),
+                entry => Serde(EntryView::new(access, entry)),
                 return_url => list_url(&visit),
             };
             let screen =
-                Screen::new("history/set.html", context).title(setting.locale.word("history-set"));
-            visit.render(screen.below(&setting.locale.word("activity"), list_url(&visit)))
+                Screen::new("history/set.html", context).title(visit.locale().word("history-set"));
+            visit.render(screen.below(&visit.locale().word("activity"), list_url(&visit)))
         }
     }
 }
@@ -204,7 +201,7 @@ pub fn checked_id(text: &str) -> Option<String> {
 }
 
 async fn state(visit: &Visit) -> Result<Option<&State>, Failure> {
-    visit.app.site.state.existing().await.map_err(Failure::unavailable)
+    visit.app.site.ground.state.existing().await.map_err(Failure::unavailable)
 }
 
 fn list_url(visit: &Visit) -> String {

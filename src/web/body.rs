@@ -12,9 +12,9 @@ use tempfile::NamedTempFile;
 
 use super::failure::Failure;
 use super::visit::Visit;
+use crate::common::Message;
 use crate::config::Limits;
-use crate::message::Message;
-use crate::pairs::Pairs;
+use crate::value::Pairs;
 
 /// Room for what a multipart body has beside its file.
 const FRAMING_BYTES: u64 = 64 << 10;

@@ -13,7 +13,7 @@ use super::{App, actions, place};
 use crate::Error;
 use crate::config::Embed;
 use crate::value::segment;
-use crate::view::{Locale, Setting, layout};
+use crate::view::{Locale, layout};
 
 pub async fn dashboard(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     let (access, name) =
@@ -68,10 +68,6 @@ pub async fn for_host(
 async fn list(visit: &Visit, embed: &Embed) -> Result<Value, Failure> {
     let app = &visit.app;
     let path = app.signer.key().await.map_err(Failure::unavailable)?.path(embed);
-    let access = app
-        .site
-        .access(visit.access()?.user.clone(), visit.request.clone(), Some(embed.clone()))
-        .await?;
-    let setting = Setting { access: &access, ..visit.setting()? };
-    actions::list_html(visit, setting, &place::embedded(setting, embed, &path).await?).await
+    let access = visit.access_for(visit.access()?.user.clone(), Some(embed.clone())).await?;
+    actions::list_html(visit, &access, &place::embedded(&access, embed, &path).await?).await
 }

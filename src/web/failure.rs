@@ -10,9 +10,9 @@ use minijinja::value::Serde;
 use super::render::Screen;
 use super::visit::Visit;
 use crate::access::HookError;
+use crate::common::Message;
 use crate::db::DbError;
 use crate::files;
-use crate::message::Message;
 use crate::transfer::TransferError;
 use crate::write::WriteError;
 

@@ -28,7 +28,7 @@ pub async fn show(Extension(visit): Extension<Arc<Visit>>) -> Reply {
 }
 
 fn registry(app: &App) -> Registry {
-    let (traffic, usage) = (&app.traffic, app.site.database.usage());
+    let (traffic, usage) = (&app.traffic, app.site.ground.database.usage());
     let mut all = Registry::with_prefix("putlog");
     all.register("requests", "Requests answered", traffic.answered.clone());
     all.register("request_duration_seconds", "Time to an answer", traffic.durations.clone());
@@ -40,7 +40,7 @@ fn registry(app: &App) -> Registry {
     for (name, help, value) in gauges {
         all.register(name, help, ConstGauge::new(value));
     }
-    let of_replica = app.site.replica.iter().flat_map(|replica| {
+    let of_replica = app.site.ground.replica.iter().flat_map(|replica| {
         [
             ("replica_reads", "Reads from the replica", replica.used.load(Relaxed)),
             (

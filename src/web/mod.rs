@@ -48,9 +48,9 @@ pub use traffic::Traffic;
 use crate::access::Site;
 use crate::check::Misfit;
 use crate::config::Limits;
-use crate::signer::Signer;
+use crate::state::Signer;
 use crate::view::{Templates, Widgets};
-use crate::write::act::Handlers;
+use crate::write::action::Handlers;
 use failure::Failure;
 
 /// A body that stops coming for this long is given up, or it would hold its place for ever.
@@ -128,7 +128,7 @@ fn finished<S: Clone + Send + Sync + 'static>(
 }
 
 async fn health(State(live): State<Arc<Live>>) -> (StatusCode, &'static str) {
-    match live.latest().site.database.ping().await {
+    match live.latest().site.ground.database.ping().await {
         Ok(()) => (StatusCode::OK, "ok"),
         Err(_) => (StatusCode::SERVICE_UNAVAILABLE, "the database is not answering"),
     }

@@ -4,32 +4,32 @@ use std::sync::Arc;
 
 use super::failure::Failure;
 use crate::access::Access;
+use crate::common::Message;
 use crate::config::{Embed, Permission};
 use crate::db::Connection;
-use crate::message::Message;
 use crate::read::{Query, Record};
 use crate::scaffold::Scaffold;
 use crate::value::segment;
 use crate::view::layout::Crumb;
-use crate::view::{Place, Setting, shorten};
+use crate::view::{Place, shorten};
 
-pub fn top(setting: Setting, name: &str) -> Result<Place, Failure> {
-    let scaffold = readable(setting.access, name)?;
+pub fn top(access: &Access, name: &str) -> Result<Place, Failure> {
+    let scaffold = readable(access, name)?;
     Ok(Place {
         scaffold: scaffold.clone(),
-        path: format!("{}/{}", setting.base, segment::encode(name)),
+        path: format!("{}/{}", access.base_path, segment::encode(name)),
         trail: Vec::new(),
         is_top: true,
     })
 }
 
 /// `path` is the embed's own, below the mount path.
-pub async fn embedded(setting: Setting<'_>, embed: &Embed, path: &str) -> Result<Place, Failure> {
-    readable(setting.access, &embed.scaffold)?;
-    let scaffold = Arc::new(setting.access.embedded(embed).await?);
+pub async fn embedded(access: &Access, embed: &Embed, path: &str) -> Result<Place, Failure> {
+    readable(access, &embed.scaffold)?;
+    let scaffold = Arc::new(access.embedded(embed).await?);
     Ok(Place {
         scaffold,
-        path: format!("{}{path}", setting.base),
+        path: format!("{}{path}", access.base_path),
         trail: Vec::new(),
         is_top: false,
     })

@@ -10,8 +10,8 @@ use super::failure::{Failure, Reply};
 use super::render::Screen;
 use super::visit::Visit;
 use crate::access::Preferences;
+use crate::common::Message;
 use crate::config::{named_zone, zone_names};
-use crate::message::Message;
 use crate::view::Locale;
 
 pub async fn form(Extension(visit): Extension<Arc<Visit>>) -> Reply {

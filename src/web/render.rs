@@ -75,7 +75,7 @@ impl Visit {
             partial => screen.partial,
             path => format!("{}{}", self.base, self.request.uri.path()),
             trail => Serde(&screen.trail),
-            menu => Serde(self.setting().ok().map(layout::menu)),
+            menu => Serde(self.access.as_ref().map(layout::menu)),
             app => self.frame(),
             flash => flash.as_deref(),
             undo_url => self.undoable().or(undoable.as_deref()).map(|id| undo_url(&self.base, id)),

@@ -7,10 +7,10 @@ use jiff::tz::TimeZone;
 use super::failure::Failure;
 use super::visit::Visit;
 use crate::access::Access;
+use crate::common::Message;
 use crate::config::FormUi;
-use crate::message::Message;
-use crate::pairs::Pairs;
 use crate::scaffold::{Scaffold, Shape};
+use crate::value::Pairs;
 use crate::value::unix_line_ends;
 use crate::view::Locale;
 use crate::write::{Field, Posted, PostedRow, Submission, fingerprint};
@@ -42,7 +42,7 @@ pub async fn posted(visit: &Visit, scaffold: &Scaffold) -> Result<Submission, Fa
         let name = upload.field.strip_prefix("upload[").and_then(|name| name.strip_suffix(']'));
         let (field, _) = find(access, scaffold, &mut submission, name.unwrap_or(&upload.field))?;
         if field.column.entry.shape.holds_files() && field.column.editable {
-            let path = access.site.files.stage(&upload.name, upload.bytes.clone()).await?;
+            let path = access.site.ground.files.stage(&upload.name, upload.bytes.clone()).await?;
             find(access, scaffold, &mut submission, name.unwrap_or_default())?.1.values.push(path);
         }
     }

@@ -20,8 +20,9 @@ use super::route::{Action, Route, Start};
 use super::{App, Identity, Live, api, guard, login, progress};
 use crate::User;
 use crate::access::{Access, Preferences};
-use crate::pairs::Pairs;
-use crate::view::{Locale, Setting, TemplateSet};
+use crate::config::Embed;
+use crate::value::Pairs;
+use crate::view::{Locale, TemplateSet};
 
 /// The request headers that decide between a fragment and a page.
 const VARY: &str = "HX-Request, HX-Request-Type, HX-History-Restore-Request";
@@ -186,7 +187,7 @@ impl Visit {
             _ => None,
         };
         if let Some(user) = user {
-            self.access = Some(self.app.site.access(user, self.request.clone(), embed).await?);
+            self.access = Some(self.access_for(user, embed).await?);
         }
         Ok(())
     }
@@ -212,13 +213,11 @@ impl Visit {
         Locale::of(self.preferences().language)
     }
 
-    pub fn setting(&self) -> Result<Setting<'_>, Failure> {
-        Ok(Setting {
-            access: self.access()?,
-            locale: self.locale(),
-            templates: &self.templates,
-            base: &self.base,
-        })
+    /// Works out what `user` may do in this request, which runs the host's `scope` hooks.
+    pub async fn access_for(&self, user: User, embed: Option<Embed>) -> Result<Access, Failure> {
+        let mut access = self.app.site.access(user, self.request.clone(), embed).await?;
+        access.base_path.clone_from(&self.base);
+        Ok(access)
     }
 
     pub fn is_fragment(&self) -> bool {

@@ -1,13 +1,13 @@
 //! Changes many records in one transaction: all of them, or none.
 
-use super::act::{Act, Answer};
+use super::action::{Act, Answer};
 use super::unit::Unit;
 use super::{Adjustment, Reason, WriteError, Writer, with_retries};
+use crate::common::Message;
 use crate::config::Permission;
-use crate::message::Message;
+use crate::files::Spool;
 use crate::read::{Selection, surviving_rows};
 use crate::scaffold::{Direction, Sort};
-use crate::spool::Spool;
 use crate::value::{Exact, Key, Problem};
 
 /// Past this many, nobody would read the rest, so the run stops.

@@ -1,9 +1,9 @@
 //! Why nothing was written.
 
 use crate::access::HookError;
+use crate::common::Message;
 use crate::db::{DbError, Rule};
 use crate::files;
-use crate::message::Message;
 use crate::scaffold::Scaffold;
 use crate::value::Problem;
 

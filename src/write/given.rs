@@ -1,9 +1,9 @@
 //! Writes the values that a file or a program gives, by the rules of the record's form.
 
 use super::draft::Draft;
+use super::form::{Loader, Purpose, Sheet};
 use super::retry::with_retries;
 use super::save::permission_to_save;
-use super::sheet::{Loader, Purpose, Sheet};
 use super::unit::Unit;
 use super::{Posted, Problems, Saved, Submission, WriteError, Writer};
 use crate::config::Permission;

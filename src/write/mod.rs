@@ -2,7 +2,7 @@
 //! before-hook, validate, write, check that the row is still in scope, after-hook, record
 //! history, commit.
 
-pub mod act;
+pub mod action;
 mod assign;
 mod attach;
 mod batch;
@@ -13,6 +13,7 @@ mod destroy;
 mod draft;
 mod error;
 mod field;
+pub mod form;
 mod given;
 pub mod history;
 mod many;
@@ -20,7 +21,6 @@ mod new_record;
 mod references;
 mod retry;
 mod save;
-pub mod sheet;
 mod submission;
 mod tie;
 mod unit;

@@ -1,8 +1,8 @@
 //! Creates or updates a record.
 
 use super::draft::Draft;
+use super::form::{Loader, Purpose, Sheet, deeper};
 use super::retry::with_retries;
-use super::sheet::{Loader, Purpose, Sheet, deeper};
 use super::unit::Unit;
 use super::{Submission, WriteError, Writer, violation};
 use crate::access::{self, Event};

@@ -1,12 +1,12 @@
 //! Adds records to one owner's collection and takes them out, for the owner's form.
 
-use super::sheet::Links;
+use super::form::Links;
 use super::unit::Unit;
 use super::{WriteError, Writer};
 use crate::access::Access;
+use crate::common::Message;
 use crate::config::Permission;
 use crate::db::Assignment;
-use crate::message::Message;
 use crate::read::{Query, Record};
 use crate::scaffold::{Association, AssociationKind, Scaffold};
 use crate::value::{Key, Problem, Value};

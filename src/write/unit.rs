@@ -6,8 +6,8 @@ use super::uploads::Touched;
 use crate::access::{Access, Event, Record};
 use crate::config::Permission;
 use crate::db::{Assignment, Connection, Database, DbError};
+use crate::files::{Mark, Spool};
 use crate::scaffold::Scaffold;
-use crate::spool::{Mark, Spool};
 use crate::value::Exact;
 
 const GIVEN_UP: &str = "a unit is not used after it is given up";
@@ -37,12 +37,12 @@ struct Step {
 
 impl<'a> Unit<'a> {
     pub async fn begin(access: &'a Access) -> Result<Self, WriteError> {
-        Self::open(access, &access.site.database, false).await
+        Self::open(access, &access.database(), false).await
     }
 
     /// Its statements have no time limit.
     pub async fn for_import(access: &'a Access, is_rehearsal: bool) -> Result<Self, WriteError> {
-        Self::open(access, &access.site.database.unhurried().await?, is_rehearsal).await
+        Self::open(access, &access.database().unhurried().await?, is_rehearsal).await
     }
 
     /// A rehearsal keeps no other writer waiting, since it is not meant to write.
@@ -52,7 +52,7 @@ impl<'a> Unit<'a> {
         is_rehearsal: bool,
     ) -> Result<Self, WriteError> {
         // Only an action that reads comes this far where nothing may be written.
-        if is_rehearsal || access.site.read_only {
+        if is_rehearsal || access.site.ground.read_only {
             return Ok(Self::new(access, database.begin_reading().await?));
         }
         Journal::prepare(access).await?;
@@ -91,7 +91,7 @@ impl<'a> Unit<'a> {
             self.connection().undo_step().await?;
         } else {
             self.transaction = None;
-            self.transaction = Some(self.access.site.database.begin_reading().await?);
+            self.transaction = Some(self.access.database().begin_reading().await?);
         }
         Ok(self.connection())
     }
@@ -159,7 +159,7 @@ impl<'a> Unit<'a> {
         let transaction = self.transaction.take().expect(GIVEN_UP);
         let committed = std::mem::take(&mut self.journal).commit(transaction, self.access).await;
         let is_rolled_back = match &committed {
-            Err(WriteError::Database(error)) => self.access.site.database.is_rolled_back_by(error),
+            Err(WriteError::Database(error)) => self.access.database().is_rolled_back_by(error),
             Err(_) => true,
             Ok(()) => false,
         };

@@ -28,11 +28,11 @@ impl Touched {
 
     pub async fn committed(&mut self) {
         self.made.clear();
-        self.site.files.delete(&self.spent).await;
+        self.site.ground.files.delete(&self.spent).await;
     }
 
     pub async fn rolled_back(&mut self) {
-        self.site.files.delete(&std::mem::take(&mut self.made)).await;
+        self.site.ground.files.delete(&std::mem::take(&mut self.made)).await;
     }
 
     pub fn spent_count(&self) -> usize {
@@ -83,7 +83,7 @@ impl Drop for Touched {
         if let (false, Ok(runtime)) = (self.made.is_empty(), tokio::runtime::Handle::try_current())
         {
             let (site, made) = (self.site.clone(), self.disown());
-            runtime.spawn(async move { site.files.delete(&made).await });
+            runtime.spawn(async move { site.ground.files.delete(&made).await });
         }
     }
 }
@@ -91,7 +91,7 @@ impl Drop for Touched {
 impl Draft<'_> {
     /// Puts each pending upload's lasting path in its place, or in a binary column its bytes.
     pub(super) async fn keep_uploads(&mut self, unit: &mut Unit<'_>) -> Result<(), WriteError> {
-        let (scaffold, store) = (self.scaffold, &self.writer.access.site.files);
+        let (scaffold, store) = (self.scaffold, &self.writer.access.site.ground.files);
         for at in Vec::from_iter(
             self.given.keys().copied().filter(|&at| scaffold.columns[at].entry.shape.holds_files()),
         ) {

@@ -31,7 +31,7 @@ async fn problems(
         return Ok(Problems::one(column.and_then(|column| draft.field_for(column)), problem));
     }
     let mut columns =
-        draft.writer.access.site.database.blamed_columns(violation, &draft.scaffold.table);
+        draft.writer.access.database().blamed_columns(violation, &draft.scaffold.table);
     if columns.is_empty() && matches!(violation.rule, Rule::Type | Rule::Check) {
         columns = unfit_columns(unit, draft).await?;
     }

@@ -98,7 +98,7 @@ impl Query<'_> {
             }),
             Check::Custom(value) => {
                 let operator =
-                    &self.access.site.extensions.operators[filter.operator.name.as_ref()];
+                    &self.access.site.ground.extensions.operators[filter.operator.name.as_ref()];
                 any.add_option(operator.test(self.access, (self.column(at), &column.ty), value))
             }
         }

@@ -2,8 +2,8 @@
 
 use super::{ColumnPath, Family, Input, Join, Operator, Tree};
 use crate::access::{Access, Params};
+use crate::common::Message;
 use crate::config::FilterType;
-use crate::message::Message;
 use crate::read::params::{ParamError, Reader, matchable};
 use crate::scaffold::{DeclaredFilter, Effect, Scaffold, Shape, naming};
 use crate::value::{Holds, Kind, Problem, Type, Value, Zone};

@@ -1,9 +1,9 @@
 //! The filter builder's rows, which may be half filled in.
 
 use super::{ColumnPath, Family, Input, Join, Operator, Tree};
-use crate::message::Message;
-use crate::pairs::Pairs;
+use crate::common::Message;
 use crate::read::params::{ParamError, Reader};
+use crate::value::Pairs;
 use crate::value::Problem;
 
 /// A group, if it has a `join`, and otherwise one condition.

@@ -15,8 +15,8 @@ pub use operator::{Input, Operator};
 pub use path::{ColumnPath, Family};
 
 use crate::access::Params;
-use crate::pairs::Pairs;
 use crate::scaffold::Fragment;
+use crate::value::Pairs;
 use operand::Check;
 
 #[derive(Clone, Debug)]

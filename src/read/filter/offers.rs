@@ -6,9 +6,9 @@ use super::{Chosen, ColumnPath, Control, Family, Input, Operator};
 use crate::access::{Access, Params};
 use crate::config::{Choice, FilterType};
 use crate::db::{Connection, DbError, Rule};
-use crate::pairs::Pairs;
 use crate::read::{Chooser, ListParams, Purpose, Query, Record, queried_options, terms};
 use crate::scaffold::{Fragment, Scaffold};
+use crate::value::Pairs;
 
 /// The most different values that a select lists.
 const MAX_VALUES: u64 = 1000;

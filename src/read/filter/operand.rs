@@ -8,8 +8,8 @@ use sea_query::BinOper::{
 
 use super::operator::Test;
 use super::{ColumnPath, Family, Filter, Input, Operator, Tree};
+use crate::common::Message;
 use crate::config::Matching;
-use crate::message::Message;
 use crate::read::params::{ParamError, Reader, matchable};
 use crate::value::calendar::{Days, Unit, bare_day};
 use crate::value::{Kind, Problem, Type, Value};
@@ -138,7 +138,7 @@ impl Reader<'_> {
     }
 
     fn custom_value(&self, operator: &Operator, text: &str, ty: &Type) -> Result<Value, Problem> {
-        match &self.access.site.extensions.operators[operator.name.as_ref()].reader {
+        match &self.access.site.ground.extensions.operators[operator.name.as_ref()].reader {
             _ if operator.input == Input::Flag => Ok(Value::Null),
             Some(read) => read(text)
                 .map_err(|error| error.refusal().map_or(Problem::Unfit, |refusal| refusal.problem)),

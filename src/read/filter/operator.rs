@@ -104,6 +104,7 @@ impl Operator {
         let is_value = !matches!(path.family, Family::Record | Family::Records);
         let custom = access
             .site
+            .ground
             .extensions
             .operators
             .get(name)
@@ -135,7 +136,7 @@ impl Operator {
                 "contains not_contains eq not_eq gt gte lt lte between in empty not_empty"
             }
         };
-        let custom = access.site.extensions.operators.keys().map(String::as_str);
+        let custom = access.site.ground.extensions.operators.keys().map(String::as_str);
         names.split(' ').chain(custom).filter_map(|name| Self::find(access, path, name)).collect()
     }
 

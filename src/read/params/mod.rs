@@ -12,10 +12,10 @@ use super::cursor::Anchor;
 use super::filter::{Chosen, Control, Join, Tree};
 use super::{Grouping, Measure};
 use crate::access::{Access, Params};
+use crate::common::Message;
 use crate::config::Limits;
-use crate::message::Message;
-use crate::pairs::Pairs;
 use crate::scaffold::{Direction, Fragment, Scaffold, Sort};
+use crate::value::Pairs;
 use crate::value::{Problem, segment};
 
 #[derive(Clone, Debug, Default)]

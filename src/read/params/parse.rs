@@ -5,14 +5,14 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{ListParams, ParamError, selects};
 use crate::access::{Access, Params};
+use crate::common::Message;
 use crate::config::{Action, Limits};
-use crate::message::Message;
-use crate::pairs::Pairs;
 use crate::read::cursor::Anchor;
 use crate::read::filter::{Chosen, Control, Input, Join, Tree};
 use crate::read::{Grouping, Measure};
 use crate::scaffold::{Bind, Fragment, Scaffold, Sort};
 use crate::state::Shelf;
+use crate::value::Pairs;
 use crate::value::{Problem, Value, segment};
 
 /// Well under SQLite's limit on a pattern, and far over what anyone types.

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::parse::no_such;
 use super::{ListParams, ParamError, Reader};
-use crate::message::Message;
-use crate::pairs::Pairs;
+use crate::common::Message;
 use crate::read::filter::Tree;
 use crate::scaffold::{Scaffold, View};
+use crate::value::Pairs;
 
 /// The parameters whose values are lists with commas between.
 const LISTS: [&str; 4] = ["columns", "sort", "scope", "calculate"];

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use super::{Resolver, options};
 use crate::config::{FilterButton, FilterSettings, FilterType, ViewSettings};
-use crate::pairs::Pairs;
 use crate::scaffold::blueprint::Plan;
 use crate::scaffold::{
     Bind, Button, DeclaredFilter, Effect, Fragment, Place, Roles, View, Vocabulary, naming,
 };
+use crate::value::Pairs;
 use crate::value::segment;
 
 impl<'a> Resolver<'a> {

@@ -10,9 +10,9 @@ use futures_util::TryStreamExt;
 use sea_query::{Expr, ExprTrait, Query};
 
 use super::{CHANGES, Change, ChangeKind, SETS, Way};
+use crate::config::variant::{name, named};
 use crate::db::DbError;
 use crate::state::State;
-use crate::variant::{name, named};
 
 /// Hashes, since a later bulk change can have touched every record.
 #[derive(Default)]

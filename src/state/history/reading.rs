@@ -3,9 +3,9 @@
 use sea_query::{Condition, Expr, ExprTrait, Func, Order, Query, SelectStatement};
 
 use super::{CHANGES, Change, ChangeKind, ChangeSet, SETS, VACATED, Way};
+use crate::config::variant::{name, named};
 use crate::db::{DbError, Row};
 use crate::state::State;
-use crate::variant::{name, named};
 
 /// Narrows the sets and their changes. What is None does not.
 #[derive(Clone, Default)]

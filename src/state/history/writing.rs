@@ -3,10 +3,10 @@
 use sea_query::{Expr, ExprTrait, InsertStatement, Query};
 
 use super::{Authority, CHANGES, Change, ChangeSet, SETS, VACATED};
+use crate::config::variant::name;
 use crate::db::{Connection, DbError};
-use crate::spool::Items;
+use crate::files::Items;
 use crate::state::{State, deletion};
-use crate::variant::name;
 
 type StoreError = Box<dyn std::error::Error + Send + Sync>;
 

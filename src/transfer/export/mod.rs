@@ -14,7 +14,7 @@ pub use options::{Export, Format};
 
 use super::TransferError;
 use crate::access::{Access, HookError};
-use crate::message::Message;
+use crate::common::Message;
 use crate::read::{ListParams, Query, Record, Selection};
 use crate::scaffold::{Column, Scaffold};
 use crate::value::{Key, Value};
@@ -75,7 +75,7 @@ impl Job {
             false => Selection::Matching(&self.params, self.keys.clone()),
         };
         let mut connection =
-            access.site.for_reading().await?.unhurried().await?.begin_snapshot().await?;
+            access.site.ground.for_reading().await?.unhurried().await?.begin_snapshot().await?;
         let queries: Vec<Query> = selection.queries(&mut connection, access, scaffold).await?;
         for query in &queries {
             if let Some(database) = query.database_for_large_rows(&mut connection, &[]).await? {

@@ -3,8 +3,8 @@
 use std::str::FromStr;
 
 use crate::Error;
+use crate::common::Message;
 use crate::db::Fill;
-use crate::message::Message;
 use crate::scaffold::{Scaffold, Source};
 
 /// What an export writes. By default that is CSV of every readable column, which imports again.

@@ -8,7 +8,7 @@ use tokio::io::AsyncReadExt;
 
 use super::{Field, PIECE, Sink};
 use crate::access::HookError;
-use crate::message::Message;
+use crate::common::Message;
 use crate::transfer::{TransferError, blocking};
 use crate::value::{Kind, Type, Value};
 

@@ -6,8 +6,8 @@ use futures_util::TryStreamExt;
 
 use super::survey::{Survey, folded};
 use crate::access::Access;
+use crate::common::Message;
 use crate::db::{Connection, DbError};
-use crate::message::Message;
 use crate::read::Query;
 use crate::scaffold::{Association, Column};
 use crate::value::Value;

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Import, Source};
-use crate::message::Message;
+use crate::common::Message;
 use crate::scaffold::{Column, Scaffold};
 
 pub struct Plan {

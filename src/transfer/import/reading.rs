@@ -7,7 +7,7 @@ use super::labels::Labels;
 use super::lookup::Identity;
 use super::report::{Example, Rejection};
 use super::row::{Cell, Row};
-use crate::message::Message;
+use crate::common::Message;
 use crate::read::Record;
 use crate::value::{Input, Problem, Value, unix_line_ends};
 use crate::write::{Inputs, WriteError};

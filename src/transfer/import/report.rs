@@ -5,7 +5,7 @@ use std::{fmt, io};
 
 use serde::{Deserialize, Serialize};
 
-use crate::spool::Spool;
+use crate::files::Spool;
 use crate::transfer::csv::add_line;
 use crate::transfer::formula;
 

@@ -7,7 +7,7 @@ use super::bloom::{self, Bloom};
 use super::row::{Cell, Row};
 use super::spelling::{self, Style};
 use super::{DateOrder, DecimalMark, Import, Plan, Source, date};
-use crate::message::Message;
+use crate::common::Message;
 use crate::scaffold::{Column, Scaffold};
 use crate::transfer::TransferError;
 use crate::value::{Kind, Type, Value};

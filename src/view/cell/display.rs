@@ -5,8 +5,8 @@ use std::hash::{Hash, Hasher};
 use serde::Serialize;
 
 use super::{Cell, Style};
+use crate::common::Message;
 use crate::config::{CellUi, Choice, Shown};
-use crate::message::Message;
 use crate::read::Record;
 use crate::scaffold::{Column, Format, Shape};
 use crate::value::{Kind, Period, Value, html};

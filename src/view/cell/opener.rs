@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
+use crate::common::Message;
 use crate::config::{Opens, Permission};
-use crate::message::Message;
 use crate::read::{Record, Summary};
 use crate::scaffold::{Association, AssociationKind};
 use crate::value::{Value, segment};

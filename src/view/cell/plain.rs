@@ -1,7 +1,7 @@
 //! A value's style and text by its type alone.
 
 use super::Style;
-use crate::message::Message;
+use crate::common::Message;
 use crate::value::{Kind, Type, Value, array};
 use crate::view::Root;
 

@@ -4,8 +4,8 @@
 use serde::Serialize;
 
 use super::groups::{self, Row};
+use crate::common::Message;
 use crate::config::Calculation;
-use crate::message::Message;
 use crate::read::{Chart, Group, Grouping, Measure};
 use crate::value::calendar::bare_day;
 use crate::view::{Root, calculation};

@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::groups;
 use super::words::Wording;
+use crate::common::Message;
 use crate::config::FilterType;
-use crate::message::Message;
 use crate::read::ListParams;
 use crate::read::filter::{Chosen, Control, Lookups};
 use crate::state::Shelf;

@@ -7,12 +7,12 @@ use serde::Serialize;
 
 use super::chart::Drawing;
 use super::inputs::InputView;
+use crate::common::Message;
 use crate::config::{Calculation, Choice};
-use crate::message::Message;
-use crate::pairs::Pairs;
 use crate::read::filter::{ColumnPath, Family};
 use crate::read::{Calculated, Chart, Group, Grouping, Measure, Reader};
 use crate::state::Shelf;
+use crate::value::Pairs;
 use crate::value::calendar::{Unit, bare_day};
 use crate::value::{Key, Value};
 use crate::view::calculation::{self, Outcome};

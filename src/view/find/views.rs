@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
+use crate::common::Message;
 use crate::config::ViewSelector;
-use crate::message::Message;
 use crate::state::Shelf;
 use crate::view::{Root, with_query};
 

@@ -1,6 +1,6 @@
 //! Conditions in words.
 
-use crate::message::Message;
+use crate::common::Message;
 use crate::read::filter::{ColumnPath, Family, Filter, Input, Join, Lookups, Operator, Tree};
 use crate::state::Shelf;
 use crate::value::calendar::Unit;
@@ -41,7 +41,7 @@ impl Wording<'_> {
     }
 
     pub fn operator(&self, operator: &Operator) -> String {
-        match self.root.access.site.extensions.operators.get(operator.name.as_ref()) {
+        match self.root.access.site.ground.extensions.operators.get(operator.name.as_ref()) {
             Some(custom) => custom.label.clone(),
             None => self.root.locale.named("operator-", &operator.name),
         }

@@ -7,7 +7,7 @@ use crate::config::{Choice, FormUi};
 use crate::scaffold::Shape;
 use crate::view::Root;
 use crate::write::Field;
-use crate::write::sheet::Sheet;
+use crate::write::form::Sheet;
 
 #[derive(Serialize)]
 pub struct Offered {

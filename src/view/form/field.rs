@@ -15,7 +15,7 @@ use crate::value::segment;
 use crate::view::cell::{Cell, shorten};
 use crate::view::file::FileView;
 use crate::view::with_query;
-use crate::write::sheet::{Links, Sheet};
+use crate::write::form::{Links, Sheet};
 use crate::write::{Edit, Field};
 
 #[derive(Serialize)]

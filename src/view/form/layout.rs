@@ -4,7 +4,7 @@ use minijinja::{Value as Jinja, context};
 
 use super::{Section, is_troubled};
 use crate::scaffold::Part;
-use crate::write::sheet::Sheet;
+use crate::write::form::Sheet;
 
 impl Section<'_> {
     /// Fields that the layout leaves out come after it.

@@ -1,10 +1,10 @@
 //! A field's number in the user's language, or its instant in their zone.
 
 use super::widget::{Control, Widget};
-use crate::message::Message;
+use crate::common::Message;
 use crate::view::Root;
 use crate::write::Field;
-use crate::write::sheet::Sheet;
+use crate::write::form::Sheet;
 
 impl Control {
     /// With the name of the language or zone, if its text is now in one.

@@ -12,12 +12,12 @@ use serde::Serialize;
 
 use super::Root;
 use super::root::dom_id;
+use crate::common::Message;
 use crate::config::FormUi;
-use crate::message::Message;
 use crate::state::random_token;
 use crate::value::segment;
 use crate::write::Edit;
-use crate::write::sheet::Sheet;
+use crate::write::form::Sheet;
 
 /// Where the focus is to go.
 pub enum Focus {

@@ -4,12 +4,12 @@ use minijinja::{Value as Jinja, context};
 
 use super::widget::Control;
 use super::{Section, has_trouble};
+use crate::common::Message;
 use crate::config::Permission;
-use crate::message::Message;
 use crate::read::ListParams;
 use crate::view::root::scaffold_path;
 use crate::view::{Place, Root, with_query};
-use crate::write::sheet::{Row, Rows};
+use crate::write::form::{Row, Rows};
 
 /// A row that has been drawn, with the tab that it belongs in.
 struct Drawn<'a> {
@@ -91,7 +91,8 @@ impl<'a> Section<'a> {
                 trail: Vec::new(),
                 is_top: true,
             };
-            let root = Root::new(self.root.setting(), &place, ListParams::default());
+            let root =
+                Root::new(self.root.access, self.root.templates, &place, ListParams::default());
             let path = [self.path_to(at), vec![row.name.clone()]].concat();
             draw(
                 row,

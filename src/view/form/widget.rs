@@ -8,7 +8,7 @@ use crate::config::{Choice, FormUi};
 use crate::scaffold::Shape;
 use crate::value::{Kind, Notation, Zone, array, html, temporal};
 use crate::view::Root;
-use crate::write::sheet::Sheet;
+use crate::write::form::Sheet;
 use crate::write::{Edit, Field};
 
 /// Text longer than this is hard to edit in one line.

@@ -2,9 +2,9 @@
 
 use minijinja::context;
 
-use crate::pairs::Pairs;
 use crate::read::ListParams;
 use crate::scaffold::{ActionLink, Deed};
+use crate::value::Pairs;
 use crate::value::{Value, segment};
 use crate::view::root::scaffold_path;
 use crate::view::{Root, is_safe_url, with_query};

@@ -9,13 +9,13 @@ use minijinja::{Value, context};
 
 use super::question::Question;
 use super::{Call, files};
-use crate::message::Message;
+use crate::common::Message;
 use crate::read::{Query, Record};
 use crate::view::is_safe_url;
 use crate::view::row::Row;
 use crate::web::failure::{Failure, Reply};
 use crate::write::Tally;
-use crate::write::act::{self, Act};
+use crate::write::action::{self, Act};
 
 pub async fn give(
     question: &Question<'_>,
@@ -28,12 +28,16 @@ pub async fn give(
     let own = tally.answer.message.filter(|_| !act.link.is_member || old.is_some());
     let flash = own.unwrap_or_else(|| message(question, act, record.as_ref().or(old), tally.total));
     let follow = match tally.answer.reply {
-        act::Reply::Redirect(url) if !is_safe_url(&url) || HeaderValue::try_from(&url).is_err() => {
+        action::Reply::Redirect(url)
+            if !is_safe_url(&url) || HeaderValue::try_from(&url).is_err() =>
+        {
             return Err(Failure::internal("an action's redirect is not to a web address"));
         }
-        act::Reply::Redirect(url) if !visit.is_fragment() => return visit.redirect(&url, &flash),
-        act::Reply::Redirect(url) => Some(context! { url }),
-        act::Reply::Download { name, media_type, bytes } if !visit.is_fragment() => {
+        action::Reply::Redirect(url) if !visit.is_fragment() => {
+            return visit.redirect(&url, &flash);
+        }
+        action::Reply::Redirect(url) => Some(context! { url }),
+        action::Reply::Download { name, media_type, bytes } if !visit.is_fragment() => {
             return Ok((
                 files::attachment(&name, &media_type),
                 [(header::CONTENT_SECURITY_POLICY, files::SANDBOX)],
@@ -42,11 +46,11 @@ pub async fn give(
                 .into_response());
         }
         // A script cannot hand a response over to the browser, but it can follow a link.
-        act::Reply::Download { name, bytes, .. } => {
+        action::Reply::Download { name, bytes, .. } => {
             let data = BASE64_STANDARD.encode(bytes);
             Some(context! { name, url => format!("data:application/octet-stream;base64,{data}") })
         }
-        act::Reply::Fragment(html) => {
+        action::Reply::Fragment(html) => {
             let context = context! {
                 question => context! { name => question.name },
                 html => Value::from_safe_string(html),
@@ -55,8 +59,8 @@ pub async fn give(
             return visit
                 .render(call.panel("actions/fragment.html", context).title(&question.title));
         }
-        act::Reply::List => return call.reload(&root.url(&[]), &flash),
-        act::Reply::Refresh => None,
+        action::Reply::List => return call.reload(&root.url(&[]), &flash),
+        action::Reply::Refresh => None,
     };
     if !visit.is_fragment() {
         return visit.redirect(&root.return_url(), &flash);

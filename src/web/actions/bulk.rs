@@ -8,15 +8,15 @@ use minijinja::{Value, context};
 
 use super::Call;
 use super::question::Question;
+use crate::common::Message;
 use crate::db::OnDelete;
-use crate::message::Message;
 use crate::read::Query;
 use crate::scaffold::{AssociationKind, Confinement, Scaffold, Source};
 use crate::value::Problem;
 use crate::web::failure::{Failure, Reply};
 use crate::web::route::Stage;
+use crate::write::form::Sheet;
 use crate::write::history::Keeping;
-use crate::write::sheet::Sheet;
 use crate::write::{Adjustment, Job, Operation, Problems, Writer};
 
 pub async fn delete(call: &Call<'_>, stage: &Stage) -> Reply {
@@ -79,7 +79,7 @@ async fn keeping(call: &Call<'_>) -> Result<Message, Failure> {
         Keeping::All | Keeping::Most if records.len() > MAX_FORESEEN => {
             Message::new("keeping-unless").with("limit", access.site.settings().limits.undo_rows)
         }
-        _ => Message::new(format!("keeping-{}", crate::variant::name(worst))),
+        _ => Message::new(format!("keeping-{}", crate::config::variant::name(worst))),
     })
 }
 

@@ -5,8 +5,8 @@ use minijinja::value::Serde;
 use minijinja::{Value, context};
 
 use super::{Call, save};
+use crate::common::Message;
 use crate::config::{Permission, Refresh};
-use crate::message::Message;
 use crate::read::Record;
 use crate::scaffold::Scaffold;
 use crate::value::segment;
@@ -15,7 +15,7 @@ use crate::view::row::Row;
 use crate::view::show::Subject;
 use crate::web::failure::{Failure, Reply};
 use crate::web::submission;
-use crate::write::sheet::{Loader, Purpose};
+use crate::write::form::{Loader, Purpose};
 use crate::write::{Problems, Saved, Submission, WriteError, Writer};
 
 /// One cell of one record.

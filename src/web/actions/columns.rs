@@ -49,7 +49,7 @@ async fn remember(call: &Call<'_>, columns: Vec<usize>, sort: Vec<Sort>) -> Repl
         if params.sort == list.sort {
             params.sort.clear();
         }
-        let state = call.visit.app.site.state.open().await.map_err(Failure::unavailable)?;
+        let state = call.visit.app.site.ground.state.open().await.map_err(Failure::unavailable)?;
         state
             .keep_layout(
                 &root.access.user,

@@ -5,8 +5,8 @@ use minijinja::context;
 use minijinja::value::Serde;
 
 use super::Call;
+use crate::common::Message;
 use crate::config::Permission;
-use crate::message::Message;
 use crate::read::{Fallout, StoredIn};
 use crate::value::Problem;
 use crate::view::delete::Confirmation;

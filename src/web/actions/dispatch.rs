@@ -13,10 +13,11 @@ use super::{
     Call, bulk, cell, columns, destroy, existing, export, files, filter, form, history, import,
     index, link, once, open, options, refresh, save, show, views,
 };
+use crate::access::Access;
 use crate::config::Action as Tool;
-use crate::pairs::Pairs;
 use crate::read::Counting;
-use crate::view::{Place, Setting};
+use crate::value::Pairs;
+use crate::view::Place;
 use crate::web::failure::{Failure, Reply};
 use crate::web::place;
 use crate::web::render::Screen;
@@ -24,7 +25,8 @@ use crate::web::route::{Action, Route, Stage, Start};
 use crate::web::visit::Visit;
 
 pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
-    let (setting, path) = (visit.setting()?, visit.request.uri.path());
+    let access = visit.access()?;
+    let path = visit.request.uri.path();
     let Some(route) = &visit.route else {
         return match Route::methods(path).join(", ") {
             methods if methods.is_empty() => Err(Failure::no_page()),
@@ -33,16 +35,16 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
             }
         };
     };
-    let places = locate(setting, route).await?;
+    let places = locate(access, route).await?;
     let [place] = places.as_slice() else {
-        return several(&visit, setting, &places).await;
+        return several(&visit, access, &places).await;
     };
-    Failure::unless_allowed(setting.access.denial(route.action.permission(), &place.scaffold))?;
+    Failure::unless_allowed(access.denial(route.action.permission(), &place.scaffold))?;
     if route.action.tool().is_some_and(|tool| !place.scaffold.offers(tool)) {
         return Err(Failure::forbidden("error-not-offered"));
     }
-    setting.access.progress.comes_by(route.action.way(), &place.scaffold.name);
-    let call = Call::new(&visit, setting, place, &visit.query, &route.action).await?;
+    access.progress.comes_by(route.action.way(), &place.scaffold.name);
+    let call = Call::new(&visit, access, place, &visit.query, &route.action).await?;
     match route.action {
         Action::Create
         | Action::Link { stage: Stage::Run, .. }
@@ -98,29 +100,23 @@ fn perform<'a>(call: &'a Call<'_>, action: &'a Action) -> BoxFuture<'a, Reply> {
 }
 
 /// A list as it first opens, to stand inside another page.
-pub async fn list_html(
-    visit: &Visit,
-    setting: Setting<'_>,
-    place: &Place,
-) -> Result<Value, Failure> {
+pub async fn list_html(visit: &Visit, access: &Access, place: &Place) -> Result<Value, Failure> {
     let query = Pairs::default();
-    let call = Call::new(visit, setting, place, &query, &Action::Index).await?;
+    let call = Call::new(visit, access, place, &query, &Action::Index).await?;
     visit.fragment(index::list(&call, Counting::Quick).await?)
 }
 
 /// One place, or one for each association that the last step names.
-async fn locate(setting: Setting<'_>, route: &Route) -> Result<Vec<Place>, Failure> {
-    let access = setting.access;
+async fn locate(access: &Access, route: &Route) -> Result<Vec<Place>, Failure> {
     let mut places = vec![match &route.start {
-        Start::Scaffold(name) => place::top(setting, name)?,
+        Start::Scaffold(name) => place::top(access, name)?,
         Start::Embed(token) => {
             let embed = access.embed.as_ref().ok_or_else(Failure::no_page)?;
-            place::embedded(setting, embed, &format!("/-/embed/{token}")).await?
+            place::embedded(access, embed, &format!("/-/embed/{token}")).await?
         }
     }];
     for step in &route.steps {
-        let (above, connection) =
-            (places.swap_remove(0), &mut access.site.database.acquire().await?);
+        let (above, connection) = (places.swap_remove(0), &mut access.database().acquire().await?);
         let parent = place::parent(connection, access, &above, &step.key).await?;
         for (nth, name) in step.associations.iter().enumerate() {
             let column =
@@ -140,10 +136,10 @@ async fn locate(setting: Setting<'_>, route: &Route) -> Result<Vec<Place>, Failu
     Ok(places)
 }
 
-async fn several(visit: &Visit, setting: Setting<'_>, places: &[Place]) -> Reply {
+async fn several(visit: &Visit, access: &Access, places: &[Place]) -> Reply {
     let mut lists = Vec::new();
     for place in places {
-        lists.push(list_html(visit, setting, place).await?);
+        lists.push(list_html(visit, access, place).await?);
     }
     let labels: Vec<_> = places.iter().map(|place| place.scaffold.label.as_str()).collect();
     let screen = Screen::new("list/several.html", context! { lists => Value::from(lists) });

@@ -5,7 +5,7 @@ use minijinja::value::Serde;
 use minijinja::{Value, context};
 
 use super::{Call, save};
-use crate::message::Message;
+use crate::common::Message;
 use crate::read::{ListParams, MAX_MATCHES, Query, Wanted, terms};
 use crate::value::Key;
 use crate::web::failure::{Failure, Reply};

@@ -10,11 +10,11 @@ use minijinja::value::Serde;
 use minijinja::{Value, context};
 
 use super::{Call, files};
-use crate::message::Message;
-use crate::pairs::Pairs;
+use crate::common::Message;
 use crate::read::{Selection, no_such};
 use crate::transfer::export::{Job, Pieces};
 use crate::transfer::{Export, Format};
+use crate::value::Pairs;
 use crate::web::failure::{Failure, Reply};
 
 /// The panel's own form names its format in a field.

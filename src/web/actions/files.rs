@@ -8,9 +8,9 @@ use minijinja::value::Serde;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::Call;
+use crate::common::Message;
 use crate::config::{CellUi, Permission};
 use crate::files::{self, picture};
-use crate::message::Message;
 use crate::read::Query;
 use crate::scaffold::Column;
 use crate::value::{Value, segment};
@@ -48,7 +48,7 @@ pub async fn download(call: &Call<'_>, key: &str, name: &str) -> Reply {
 /// Puts a file by, and answers with its entry for the form.
 pub async fn upload(call: &Call<'_>, name: &str) -> Reply {
     let upload = sent(call, writable(call, name, |column| column.entry.shape.holds_files())?)?;
-    let path = call.root.access.site.files.stage(&upload.name, upload.bytes.clone()).await?;
+    let path = call.root.access.site.ground.files.stage(&upload.name, upload.bytes.clone()).await?;
     let file = FileView::at(&call.root.path(&["-", "uploads", &segment::encode(name)]), path);
     let context = context! {
         file => Serde(file),
@@ -85,7 +85,7 @@ pub async fn images(call: &Call<'_>, name: &str) -> Reply {
     }
     let column = writable(call, name, has_images)?;
     let (folder, route) = (library(call, column), call.root.images_path(column));
-    let stored = call.root.access.site.files.list(&folder).await?;
+    let stored = call.root.access.site.ground.files.list(&folder).await?;
     let paths = stored
         .iter()
         .take(MAX_IMAGES)
@@ -108,6 +108,7 @@ pub async fn add_image(call: &Call<'_>, name: &str) -> Reply {
     call.root
         .access
         .site
+        .ground
         .files
         .add(&library(call, column), &upload.name, upload.bytes.clone())
         .await?;
@@ -156,7 +157,7 @@ async fn serve(call: &Call<'_>, path: &str) -> Reply {
     send(
         call,
         files::name(path),
-        call.root.access.site.files.read(path).await?.ok_or_else(no_file)?,
+        call.root.access.site.ground.files.read(path).await?.ok_or_else(no_file)?,
     )
     .await
 }

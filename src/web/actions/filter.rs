@@ -6,7 +6,7 @@ use minijinja::value::Serde;
 
 use super::Call;
 use crate::access::Params;
-use crate::message::Message;
+use crate::common::Message;
 use crate::read::filter::{ColumnPath, Command, Control, Lookups, Rule};
 use crate::read::{ListParams, terms};
 use crate::view::find::builder::RuleView;

@@ -5,15 +5,15 @@ use minijinja::context;
 use minijinja::value::Serde;
 
 use super::Call;
+use crate::common::Message;
 use crate::config::Permission;
 use crate::db::Connection;
-use crate::message::Message;
 use crate::view::form::{Focus, Form};
 use crate::view::show::Subject;
 use crate::web::failure::{Failure, Reply};
 use crate::web::render::Screen;
 use crate::web::submission;
-use crate::write::sheet::{Loader, Sheet};
+use crate::write::form::{Loader, Sheet};
 use crate::write::{Problems, Submission};
 
 pub async fn open(call: &Call<'_>, key: Option<&str>) -> Reply {

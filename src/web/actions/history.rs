@@ -4,7 +4,7 @@ use minijinja::context;
 use minijinja::value::Serde;
 
 use super::Call;
-use crate::message::Message;
+use crate::common::Message;
 use crate::read::history::{History, named};
 use crate::state::history::{Sought, record_hash};
 use crate::view::history::EntryView;
@@ -23,7 +23,7 @@ pub async fn show(call: &Call<'_>, key: &str) -> Reply {
     }
     let record = call.find(&mut call.connection().await?, key).await?;
     let (mut entries, mut before) = (Vec::new(), None);
-    if let Some(state) = access.site.state.existing().await.map_err(Failure::unavailable)? {
+    if let Some(state) = access.site.ground.state.existing().await.map_err(Failure::unavailable)? {
         let hash =
             record_hash(&scaffold.table.name, &named(scaffold, &scaffold.key, &record.values));
         let after = state.history_start(&hash).await?;
@@ -37,7 +37,7 @@ pub async fn show(call: &Call<'_>, key: &str) -> Reply {
     let title =
         root.locale.text(&Message::new("history-title").with("label", subject.label.as_str()));
     let url = root.url(&[&subject.key, "history"]);
-    let entries = entries.into_iter().map(|entry| EntryView::new(root.setting(), entry));
+    let entries = entries.into_iter().map(|entry| EntryView::new(root.access, entry));
     let context = context! {
         entries => Serde(Vec::from_iter(entries)),
         older_url => before.map(|id| with_query(&url, "before", &id)),

@@ -11,11 +11,11 @@ use minijinja::value::Serde;
 use tempfile::NamedTempFile;
 
 use super::{Call, export, files as downloads};
+use crate::common::Message;
 use crate::files;
-use crate::message::Message;
-use crate::pairs::Pairs;
 use crate::transfer::import::{Importer, Plan, Source, Survey};
 use crate::transfer::{DateOrder, DecimalMark, Import, Report, TransferError};
+use crate::value::Pairs;
 use crate::view::import::Review;
 use crate::view::with_query;
 use crate::web::body;
@@ -24,7 +24,7 @@ use crate::web::failure::{Failure, Reply};
 pub async fn import(call: &Call<'_>) -> Reply {
     let (root, visit) = (&call.root, call.visit);
     Failure::unless_allowed(root.access.import_denial(root.scaffold))?;
-    let store = &root.access.site.files;
+    let store = &root.access.site.ground.files;
     if visit.request.method != Method::POST {
         return match call.query.get("errors") {
             "" => ask_for_file(call, None),
@@ -60,8 +60,11 @@ fn ask_for_file(call: &Call<'_>, failure: Option<Failure>) -> Reply {
 }
 
 async fn errors(call: &Call<'_>, path: &str) -> Reply {
-    let bytes =
-        if files::is_pending(path) { call.root.access.site.files.read(path).await? } else { None };
+    let bytes = if files::is_pending(path) {
+        call.root.access.site.ground.files.read(path).await?
+    } else {
+        None
+    };
     let headers = downloads::attachment(files::name(path), "text/csv; charset=utf-8");
     Ok((headers, bytes.ok_or_else(Failure::no_page)?).into_response())
 }
@@ -71,7 +74,7 @@ async fn go_on(call: &Call<'_>, mut review: Review<'_>, file: &NamedTempFile) ->
     let mut status = StatusCode::UNPROCESSABLE_ENTITY;
     match examine(call, &mut review, file).await {
         Ok(Some(report)) if report.is_saved() && report.rejected() == 0 => {
-            root.access.site.files.delete(&[review.file]).await;
+            root.access.site.ground.files.delete(&[review.file]).await;
             return call.reload(&root.url(&[]), &root.locale.text(&summary(&report)));
         }
         Ok(Some(report)) => {
@@ -156,7 +159,8 @@ async fn keep_errors(call: &Call<'_>, report: Report) -> Result<Option<String>, 
     }
     let file = NamedTempFile::new().map_err(Failure::internal)?;
     report.write_rejections(BufWriter::new(file.as_file())).map_err(Failure::internal)?;
-    let path = call.root.access.site.files.stage_file("import-errors.csv", file.path()).await?;
+    let path =
+        call.root.access.site.ground.files.stage_file("import-errors.csv", file.path()).await?;
     Ok(Some(with_query(&call.root.path(&["-", "import"]), "errors", &path)))
 }
 

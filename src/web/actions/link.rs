@@ -7,15 +7,15 @@ use minijinja::context;
 use super::question::Question;
 use super::{Call, answer};
 use crate::User;
+use crate::common::Message;
 use crate::config::{Action, Records};
-use crate::message::Message;
-use crate::pairs::Pairs;
 use crate::read::{Counting, List, Record, Selection};
 use crate::scaffold::ActionLink;
+use crate::value::Pairs;
 use crate::view::show::Subject;
 use crate::web::failure::{Failure, Reply};
 use crate::web::route::Stage;
-use crate::write::act::Act;
+use crate::write::action::Act;
 use crate::write::{Batch, BatchError, WriteError};
 
 /// How often a form is checked again when its record changes between the check and the write.

@@ -37,14 +37,15 @@ use super::failure::{Failure, Reply};
 use super::render::Screen;
 use super::route::Action;
 use super::visit::Visit;
+use crate::access::Access;
 use crate::config::Permission;
 use crate::db::Connection;
-use crate::pairs::Pairs;
 use crate::read::{self, Counting, List, ParamError, Query, Reader, Record};
 use crate::state::Shelf;
 use crate::value::Key;
+use crate::value::Pairs;
 use crate::view::list::Footer;
-use crate::view::{Place, Root, Setting, layout};
+use crate::view::{Place, Root, layout};
 use crate::write::Writer;
 
 /// A visit to one scaffold, by a user who may do what they ask.
@@ -59,29 +60,34 @@ struct Call<'a> {
 }
 
 pub async fn home(Extension(visit): Extension<Arc<Visit>>) -> Reply {
-    let setting = visit.setting()?;
-    let context = context! { menu => Serde(layout::menu(setting)) };
-    visit.render(Screen::new("home.html", context).title(setting.locale.word("home")))
+    let context = context! { menu => Serde(layout::menu(visit.access()?)) };
+    visit.render(Screen::new("home.html", context).title(visit.locale().word("home")))
 }
 
 impl<'a> Call<'a> {
     async fn new(
         visit: &'a Visit,
-        setting: Setting<'a>,
+        access: &'a Access,
         place: &'a Place,
         query: &'a Pairs,
         action: &Action,
     ) -> Result<Self, Failure> {
         let shelf = views::shelf(visit, place, query, action).await?;
-        let reader = Reader::new(setting.access, &place.scaffold, &shelf);
+        let reader = Reader::new(access, &place.scaffold, &shelf);
         let params = if *action == Action::Index {
             reader.read_for_index(query)
         } else {
             reader.read(query)
         };
-        let params = params.map_err(|error| Failure::bad_request(setting.locale.explain(error)))?;
+        let params = params.map_err(|error| Failure::bad_request(visit.locale().explain(error)))?;
         drop(reader);
-        Ok(Self { visit, root: Root::new(setting, place, params), query, shelf, question: None })
+        Ok(Self {
+            visit,
+            root: Root::new(access, &visit.templates, place, params),
+            query,
+            shelf,
+            question: None,
+        })
     }
 
     fn reader(&self) -> Reader<'_> {
@@ -102,7 +108,7 @@ impl<'a> Call<'a> {
     }
 
     async fn connection(&self) -> Result<Connection, Failure> {
-        Ok(self.visit.app.site.database.acquire().await?)
+        Ok(self.visit.app.site.ground.database.acquire().await?)
     }
 
     fn writer(&self) -> Writer<'_> {

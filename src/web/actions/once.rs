@@ -5,7 +5,7 @@ use std::time::Duration;
 use axum::http::{StatusCode, header};
 
 use super::Call;
-use crate::message::Message;
+use crate::common::Message;
 use crate::state::Claim;
 use crate::web::failure::{Failure, Reply};
 
@@ -19,7 +19,7 @@ pub async fn guard(call: &Call<'_>, action: impl Future<Output = Reply>) -> Repl
     if !visit.form.has("once") {
         return action.await;
     }
-    let state = visit.app.site.state.open().await.map_err(Failure::unavailable)?;
+    let state = visit.app.site.ground.state.open().await.map_err(Failure::unavailable)?;
     let files =
         Vec::from_iter(visit.uploads.iter().map(|upload| (&upload.name, upload.bytes.len())));
     let submission = format!("{:?}", (root.access.user.name(), visit.url(), &visit.form, files));

@@ -11,7 +11,7 @@ use crate::read::{ListParams, MAX_MATCHES, Query, Record, terms};
 use crate::web::failure::{Failure, Reply};
 use crate::web::submission;
 use crate::write::Field;
-use crate::write::sheet::{Loader, Sheet};
+use crate::write::form::{Loader, Sheet};
 
 /// Choices that depend on the record take it from any `record[…]` in the query.
 pub async fn search(call: &Call<'_>, column: &str) -> Reply {

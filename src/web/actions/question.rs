@@ -8,11 +8,11 @@ use minijinja::value::Serde;
 use minijinja::{Value, context};
 
 use super::{Call, form, options, refresh};
-use crate::message::Message;
-use crate::pairs::Pairs;
+use crate::common::Message;
 use crate::read::Selection;
 use crate::scaffold::Scaffold;
 use crate::state::{Shelf, random_token};
+use crate::value::Pairs;
 use crate::view::Place;
 use crate::view::form::{Focus, Form};
 use crate::view::show::Subject;
@@ -20,7 +20,7 @@ use crate::web::failure::{Failure, Reply};
 use crate::web::render::Screen;
 use crate::web::route::Stage;
 use crate::web::submission;
-use crate::write::sheet::{Loader, Sheet};
+use crate::write::form::{Loader, Sheet};
 use crate::write::{Batch, BatchError, Refused, Submission};
 
 pub struct Question<'a> {

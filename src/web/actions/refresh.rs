@@ -3,12 +3,12 @@
 use minijinja::{Value, context};
 
 use super::{Call, form, options};
-use crate::message::Message;
+use crate::common::Message;
 use crate::view::form::{Focus, Form};
 use crate::web::failure::{Failure, Reply};
 use crate::web::submission;
 use crate::write::Submission;
-use crate::write::sheet::{Command, Loader};
+use crate::write::form::{Command, Loader};
 
 /// `path` is a column, then for a subform a row, a column of that, and so on.
 pub async fn refresh(call: &Call<'_>, key: Option<&str>, path: &[String]) -> Reply {

@@ -5,8 +5,8 @@ use minijinja::context;
 use minijinja::value::Serde;
 
 use super::{Call, form};
+use crate::common::Message;
 use crate::config::{Next, Permission};
-use crate::message::Message;
 use crate::read::{Query, Record};
 use crate::view::form::Focus;
 use crate::view::row::Row;

@@ -26,7 +26,7 @@ pub async fn show(call: &Call<'_>, key: &str) -> Reply {
     drop(connection);
     let mut lists = Vec::new();
     for place in &places {
-        lists.push(list_html(call.visit, root.setting(), place).await?);
+        lists.push(list_html(call.visit, root.access, place).await?);
     }
 
     let context = context! {

@@ -5,12 +5,12 @@ use minijinja::context;
 use minijinja::value::Serde;
 
 use super::Call;
+use crate::common::Message;
 use crate::config::Action as Tool;
-use crate::message::Message;
-use crate::pairs::Pairs;
 use crate::read::ListParams;
 use crate::scaffold::View;
 use crate::state::{Shelf, State};
+use crate::value::Pairs;
 use crate::view::find::views;
 use crate::view::{Place, with_query};
 use crate::web::failure::{Failure, Reply};
@@ -44,7 +44,8 @@ pub async fn shelf(
     {
         return Ok(Shelf::default());
     }
-    let Some(state) = visit.app.site.state.existing().await.map_err(Failure::unavailable)? else {
+    let Some(state) = visit.app.site.ground.state.existing().await.map_err(Failure::unavailable)?
+    else {
         return Ok(Shelf::default());
     };
     let mut shelf =
@@ -64,7 +65,7 @@ pub fn open(call: &Call<'_>) -> Reply {
 /// For a view that exists, `do` is `delete`, or `replace` to give it what the list shows now.
 pub async fn keep(call: &Call<'_>, name: Option<&str>) -> Reply {
     let (root, form) = (&call.root, &call.visit.form);
-    let state = call.visit.app.site.state.open().await.map_err(Failure::unavailable)?;
+    let state = call.visit.app.site.ground.state.open().await.map_err(Failure::unavailable)?;
     let mut view = match name {
         Some(name) => changeable(call, name)?.clone(),
         None => View { owner: Some(root.access.user.name().into()), ..View::default() },

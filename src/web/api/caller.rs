@@ -4,7 +4,7 @@ use axum::http::StatusCode;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
-use crate::message::Message;
+use crate::common::Message;
 use crate::web::failure::Failure;
 use crate::web::login::check_password;
 use crate::web::visit::Visit;

@@ -31,7 +31,7 @@ use crate::config::{Action as Tool, Permission};
 use crate::scaffold::Scaffold;
 use crate::state::history::Way;
 use crate::value::segment;
-use crate::view::{Place, Setting};
+use crate::view::Place;
 use crate::write::Writer;
 
 const ROOT: &str = "/-/api";
@@ -87,11 +87,9 @@ pub async fn dispatch(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     };
     let public = public_access(&visit, name).await?;
     let access = public.as_ref().map_or_else(|| visit.access(), Ok)?;
-    let setting =
-        Setting { access, locale: visit.locale(), templates: &visit.templates, base: &visit.base };
-    let mut place = offered(place::top(setting, name)?)?;
+    let mut place = offered(place::top(access, name)?)?;
     for step in steps {
-        let connection = &mut access.site.database.acquire().await?;
+        let connection = &mut access.database().acquire().await?;
         let parent = record::find(connection, access, &place.scaffold, &step.key).await?;
         let column =
             place.scaffold.position(&step.associations.join(",")).ok_or_else(Failure::no_page)?;
@@ -121,7 +119,7 @@ async fn public_access(visit: &Visit, name: &str) -> Result<Option<Access>, Fail
 }
 
 async fn anonymous(visit: &Visit) -> Result<Access, Failure> {
-    Ok(visit.app.site.access(User::new("", User::ANONYMOUS), visit.request.clone(), None).await?)
+    visit.access_for(User::new("", User::ANONYMOUS), None).await
 }
 
 fn offered(place: Place) -> Result<Place, Failure> {

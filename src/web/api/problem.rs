@@ -6,7 +6,7 @@ use serde_json::{Value as Json, json};
 
 use super::Call;
 use crate::access::Event;
-use crate::message::Message;
+use crate::common::Message;
 use crate::scaffold::Scaffold;
 use crate::web::failure::{Failure, Reply};
 use crate::web::visit::Visit;

@@ -9,9 +9,9 @@ use super::Call;
 use super::format::{Format, JSON};
 use super::page::Written;
 use crate::access::{self, Access, Event};
+use crate::common::Message;
 use crate::config::Permission;
 use crate::db::{Connection, Rule};
-use crate::message::Message;
 use crate::read::{Query, Record};
 use crate::scaffold::Scaffold;
 use crate::transfer::Export;
@@ -62,14 +62,14 @@ pub fn sent_columns(scaffold: &Scaffold) -> Vec<usize> {
 
 impl Call<'_> {
     pub(super) async fn record(&self) -> Result<Record, Failure> {
-        let connection = &mut self.access.site.database.acquire().await?;
+        let connection = &mut self.access.database().acquire().await?;
         find(connection, self.access, self.scaffold, self.key.unwrap_or_default()).await
     }
 
     /// Where the caller may do this to it.
     pub(super) async fn record_for(&self, permission: Permission) -> Result<Record, Failure> {
         let (record, connection) =
-            (self.record().await?, &mut self.access.site.database.acquire().await?);
+            (self.record().await?, &mut self.access.database().acquire().await?);
         let denial = self
             .access
             .record_denial(connection, permission, self.scaffold, &record.values)

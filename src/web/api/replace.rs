@@ -5,13 +5,13 @@ use axum::response::IntoResponse;
 
 use super::write::{inputs, saved_record};
 use super::{Call, Outcome, Problem};
-use crate::message::Message;
+use crate::common::Message;
 use crate::read::{Query, Record, Selection};
 use crate::scaffold::ActionLink;
 use crate::value::{self, Value};
 use crate::web::failure::Failure;
-use crate::write::act::Act;
-use crate::write::sheet::Loader;
+use crate::write::action::Act;
+use crate::write::form::Loader;
 use crate::write::{Batch, BatchError, Posted, Submission, Writer};
 
 pub async fn run(call: &Call<'_>, name: &str) -> Outcome {
@@ -35,7 +35,7 @@ pub async fn run(call: &Call<'_>, name: &str) -> Outcome {
     let mut record = None;
     if let Some(key) = key.filter(|_| call.visit.request.method != Method::DELETE) {
         record = Query::new(access, scaffold)
-            .find(&mut access.site.database.acquire().await?, &key)
+            .find(&mut access.database().acquire().await?, &key)
             .await?;
     }
     match record {
@@ -75,7 +75,7 @@ async fn answers(
     let posted = given
         .into_iter()
         .map(|(at, input)| (at, Posted { exact: Some(input), ..Posted::default() }));
-    let (access, connection) = (call.access, &mut call.access.site.database.acquire().await?);
+    let (access, connection) = (call.access, &mut call.access.database().acquire().await?);
     let writer = Writer { scaffold: form, ..call.writer() };
     let mut sheet =
         Loader::new(access, connection).load(&writer, None, Submission(posted.collect())).await?;

@@ -62,7 +62,7 @@ pub async fn allowed(call: &Call<'_>) -> Result<Vec<&'static str>, Failure> {
         let mut denial = None;
         if let Some(record) = &record {
             let (connection, link) =
-                (&mut access.site.database.acquire().await?, replaced(scaffold, method));
+                (&mut access.database().acquire().await?, replaced(scaffold, method));
             let refusal = link.and_then(|name| {
                 access.link_refusal(scaffold.link(name)?, scaffold, &record.values)
             });

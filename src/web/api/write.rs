@@ -8,9 +8,9 @@ use serde_json::value::RawValue;
 
 use super::record::{naming_columns, sent_columns};
 use super::{Call, Outcome, Problem};
+use crate::common::Message;
 use crate::config::Permission;
 use crate::db::ColumnDefault;
-use crate::message::Message;
 use crate::read::{Query, Record};
 use crate::scaffold::{Scaffold, Source};
 use crate::value::{self, Input, Key, Kind};
@@ -59,7 +59,7 @@ pub async fn delete(call: &Call<'_>) -> Outcome {
 
 pub async fn saved_record(call: &Call<'_>, mut record: Record) -> Outcome {
     if !record.unloaded.is_empty() {
-        let connection = &mut call.access.site.database.acquire().await?;
+        let connection = &mut call.access.database().acquire().await?;
         Query::for_written(call.access, call.scaffold).complete(connection, &mut record).await?;
     }
     let json = call.json(&record, &sent_columns(call.scaffold)).await?;

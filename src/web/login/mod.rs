@@ -18,7 +18,7 @@ use super::failure::{Failure, Reply};
 use super::render::Screen;
 use super::visit::Visit;
 use crate::State;
-use crate::message::Message;
+use crate::common::Message;
 use crate::state::{Account, LoginOutcome};
 use crate::view::with_query;
 

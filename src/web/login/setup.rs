@@ -7,7 +7,7 @@ use axum::http::StatusCode;
 use minijinja::context;
 
 use super::{session, state};
-use crate::message::Message;
+use crate::common::Message;
 use crate::view::with_query;
 use crate::web::failure::{Failure, Reply};
 use crate::web::render::Screen;

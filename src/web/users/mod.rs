@@ -15,7 +15,7 @@ use super::failure::{Failure, Reply};
 use super::login;
 use super::render::Screen;
 use super::visit::Visit;
-use crate::message::Message;
+use crate::common::Message;
 use crate::state::AccountError;
 use crate::value::segment;
 use crate::{State, User};

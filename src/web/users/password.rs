@@ -6,7 +6,7 @@ use axum::Extension;
 use axum::http::StatusCode;
 use minijinja::context;
 
-use crate::message::Message;
+use crate::common::Message;
 use crate::web::failure::{Failure, Reply};
 use crate::web::login::{self, session};
 use crate::web::render::Screen;

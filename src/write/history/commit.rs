@@ -14,7 +14,7 @@ impl Journal {
     /// Comes before the transaction, since finding out where the state is takes a write to it.
     pub async fn prepare(access: &Access) -> Result<(), WriteError> {
         if access.catalog.scaffolds().any(|scaffold| scaffold.has_history) {
-            access.site.state.is_in(&access.site.database).await.map_err(unwritten)?;
+            access.site.ground.state.is_in(&access.database()).await.map_err(unwritten)?;
         }
         Ok(())
     }
@@ -37,7 +37,12 @@ impl Journal {
             action: self.action,
             size: self.changes.count(),
             obstacle: self.obstacle.or((!self.has_values).then_some(Obstacle::Partial)),
-            is_confirmed: site.state.is_in(&site.database).await.map_err(unwritten)?,
+            is_confirmed: site
+                .ground
+                .state
+                .is_in(&site.ground.database)
+                .await
+                .map_err(unwritten)?,
             is_undone: false,
         };
         let undone = self.undoes.as_deref();
@@ -52,12 +57,12 @@ impl Journal {
             }
             transaction.commit().await?;
         } else {
-            let state = site.state.open().await.map_err(unwritten)?;
+            let state = site.ground.state.open().await.map_err(unwritten)?;
             state.store_set(&set, changes).await.map_err(unwritten)?;
             let committed = transaction.commit().await;
             let settled = match &committed {
                 Ok(()) => state.confirm_set(&set, undone).await,
-                Err(error) if site.database.is_rolled_back_by(error) => {
+                Err(error) if site.ground.database.is_rolled_back_by(error) => {
                     state.forget_sets(&set.id, &set.id).await.map(drop)
                 }
                 // The connection may have been lost with the commit done.

@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
 
 use crate::access::Access;
+use crate::common::Message;
 use crate::config::Permission;
 use crate::db::Fill;
-use crate::message::Message;
 use crate::read::history::key_of;
 use crate::read::{Query, Record, is_taken, rows_by_key};
 use crate::scaffold::{Scaffold, table_column};

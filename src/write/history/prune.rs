@@ -44,7 +44,7 @@ pub(super) fn prune_if_due(access: &Access) {
         let access = access.clone();
         tokio::spawn(async move {
             let age = SignedDuration::from_hours(i64::from(days) * 24);
-            if let Ok(state) = access.site.state.open().await
+            if let Ok(state) = access.site.ground.state.open().await
                 && let Err(error) = prune(&access, state, age).await
             {
                 tracing::warn!("the history could not be pruned: {error:?}");
@@ -86,9 +86,9 @@ async fn release(
         };
         let is_needed = state.needs_file(limit, files::id(path)).await?;
         if !is_needed
-            && !names_file(&mut access.site.database.acquire().await?, access, place, path).await?
+            && !names_file(&mut access.database().acquire().await?, access, place, path).await?
         {
-            access.site.files.delete(std::slice::from_ref(path)).await;
+            access.site.ground.files.delete(std::slice::from_ref(path)).await;
         }
     }
     Ok(())

@@ -8,8 +8,8 @@ use super::conflicts::Checker;
 use super::restore::Restorer;
 use crate::State;
 use crate::access::Access;
-use crate::message::Message;
-use crate::spool::Spool;
+use crate::common::Message;
+use crate::files::Spool;
 use crate::state::history::{Change, ChangeSet, Sought};
 use crate::write::batch::MAX_REFUSED;
 use crate::write::{BatchError, Refused, Unit, WriteError, with_retries};
@@ -32,7 +32,7 @@ pub async fn undo(access: &Access, state: &State, set: &ChangeSet) -> Result<Und
 }
 
 async fn try_undo(access: &Access, state: &State, set: &ChangeSet) -> Result<Undone, BatchError> {
-    if access.site.read_only {
+    if access.site.ground.read_only {
         return Err(WriteError::Forbidden(Message::new("read-only-everything")).into());
     }
     let (changes, later) = (backwards(state, set).await?, state.changes_since(&set.id).await?);

@@ -8,7 +8,7 @@ use std::io::BufRead;
 use csv_core::{ReadRecordResult, Reader, ReaderBuilder};
 
 use super::Visit;
-use crate::message::Message;
+use crate::common::Message;
 use crate::transfer::csv::{SEPARATORS, checked_separator};
 use crate::transfer::import::row::{Cell, Row};
 use crate::transfer::{TransferError, formula};

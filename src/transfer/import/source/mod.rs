@@ -19,7 +19,7 @@ use super::Import;
 use super::plan::{known_names, squeezed};
 use super::row::Row;
 use crate::access::Access;
-use crate::message::Message;
+use crate::common::Message;
 use crate::scaffold::Scaffold;
 use crate::transfer::{TransferError, blocking, csv};
 

@@ -8,7 +8,7 @@ use std::path::Path;
 use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::{MAX_HEADINGS, Visit, too_wide, unreadable};
-use crate::message::Message;
+use crate::common::Message;
 use crate::transfer::TransferError;
 use crate::transfer::import::row::{Cell, Row};
 

@@ -2,9 +2,9 @@
 
 use super::{Restorer, old_values};
 use crate::db::DbError;
+use crate::files::Spool;
 use crate::read::{Record, highest};
 use crate::scaffold::{Column, Scaffold};
-use crate::spool::Spool;
 use crate::state::history::{Authority, Change, ChangeKind};
 use crate::value::{Exact, Kind, Value};
 use crate::write::draft::Draft;

@@ -1,7 +1,5 @@
 //! The error that the library's own functions return.
 
-use crate::db::DbError;
-
 /// Why Putlog could not do what your code asked, such as start, add a user or export a file.
 ///
 /// Its message says what to do, and never holds a password.
@@ -19,11 +17,5 @@ pub struct Error {
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
         Self { message: message.into() }
-    }
-}
-
-impl From<DbError> for Error {
-    fn from(error: DbError) -> Self {
-        Self::new(error.to_string())
     }
 }

@@ -10,7 +10,7 @@ use futures_util::future::BoxFuture;
 use super::{Act, Answer};
 use crate::access::{Context, HookError, Record};
 use crate::config::{Permission, position_of};
-use crate::spool::{Items, Spool};
+use crate::files::{Items, Spool};
 use crate::value::{Exact, Key, Value};
 use crate::write::draft::Draft;
 use crate::write::unit::Unit;

@@ -7,8 +7,9 @@ use axum::Router;
 use axum::http::request::Parts;
 
 use crate::config::position_of;
+use crate::scaffold::starter_settings;
 use crate::web::{self, Live};
-use crate::{Embed, Error, User, starter};
+use crate::{Embed, Error, User};
 
 /// The screens for one database, ready to be mounted. Clones share everything.
 ///
@@ -69,8 +70,8 @@ impl Putlog {
     /// When the database does not answer.
     pub async fn starter_settings(&self, database: &str) -> Result<String, Error> {
         let site = &self.live.current().await.site;
-        Ok(starter::settings(
-            &mut site.database.acquire().await?,
+        Ok(starter_settings::settings(
+            &mut site.ground.database.acquire().await?,
             site.catalog(User::ADMIN),
             database,
         )
@@ -106,7 +107,7 @@ impl fmt::Debug for Putlog {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter
             .debug_struct("Putlog")
-            .field("database", &self.live.latest().site.database)
+            .field("database", &self.live.latest().site.ground.database)
             .finish_non_exhaustive()
     }
 }

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use crate::access::{ClosureOptions, Extensions, Ground, Materials};
 use crate::check::{self, Guarded, Recipe};
 use crate::config::{Choice, Mistake, ScaffoldSettings, Settings, Shown};
-use crate::signer::Signer;
+use crate::state::Signer;
 use crate::view::{Services, Templates, Widget, Widgets};
 use crate::web::{App, Assets, Formats, Identity, Live, Method, Traffic, TrustedProxy};
-use crate::write::act::{Handler, Handlers};
+use crate::write::action::{Handler, Handlers};
 use crate::{
     Advice, Auth, Context, Database, Error, HookError, Hooks, Operator, Putlog, Record, State,
     User, Value,

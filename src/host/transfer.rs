@@ -8,9 +8,8 @@ use std::time::Duration;
 use axum::http::Request;
 
 use crate::access::Access;
+use crate::common::Message;
 use crate::config::{Action, Permission, unknown};
-use crate::message::Message;
-use crate::pairs::Pairs;
 use crate::read::{ListParams, Reader};
 use crate::scaffold::Scaffold;
 use crate::state::Shelf;
@@ -18,6 +17,7 @@ use crate::state::history::Way;
 use crate::transfer::export::Job;
 use crate::transfer::import::{Importer, Plan, Source, Survey};
 use crate::transfer::{Export, Import, Report, TransferError};
+use crate::value::Pairs;
 use crate::value::Problem;
 use crate::view::Locale;
 use crate::write::{WriteError, Writer, history};
@@ -130,7 +130,7 @@ impl Putlog {
     /// When a database does not answer.
     pub async fn prune_history(&self, age: Duration) -> Result<u64, Error> {
         let access = check::admin(&self.live.current().await.site);
-        let Some(state) = access.site.state.existing().await? else {
+        let Some(state) = access.site.ground.state.existing().await? else {
             return Ok(0);
         };
         let pruned =
@@ -174,7 +174,7 @@ async fn list_params(
         Pairs::parse(query.as_bytes()).ok_or_else(|| Error::new(locale.word("error-encoding")))?;
     let mut shelf = Shelf::default();
     if query.0.iter().any(|(name, _)| name.contains("view"))
-        && let Some(state) = access.site.state.existing().await?
+        && let Some(state) = access.site.ground.state.existing().await?
     {
         shelf = state.shelf(&access.user, None, "").await?;
     }

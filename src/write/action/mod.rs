@@ -15,9 +15,9 @@ use super::error::forbid;
 use super::unit::Unit;
 use super::{Batch, BatchError, Job, Problems, Tally, WriteError, Writer, with_retries};
 use crate::access::{Params, record_params};
+use crate::files::Spool;
 use crate::read::Record;
 use crate::scaffold::{ActionLink, Deed, Fragment, Preset, Scaffold, Script, to_jinja};
-use crate::spool::Spool;
 use crate::value::{Exact, Key, Problem, Value};
 
 /// One use of a link.
@@ -129,7 +129,7 @@ impl Act<'_> {
         key: &Key,
     ) -> Result<Record, WriteError> {
         // Even a handler that needs only to read may go on to save what it makes of the record.
-        let record = match writer.access.site.read_only {
+        let record = match writer.access.site.ground.read_only {
             true => {
                 writer.query().find(unit.connection(), key).await?.ok_or(WriteError::NotFound)?
             }

@@ -1,0 +1,8 @@
+//! What a host app calls: the builder, and the [`Putlog`] that it builds.
+
+mod builder;
+mod putlog;
+mod transfer;
+
+pub use builder::{Builder, NeedsAuth};
+pub use putlog::Putlog;
