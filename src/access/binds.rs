@@ -7,19 +7,19 @@ use minijinja::{Value as Jinja, context};
 use sea_query::Expr;
 
 use super::Access;
-use crate::scaffold::{Bind, Fragment, Scaffold, Script, to_jinja};
+use crate::scaffold::{Bind, Scaffold, Script, SqlFragment, to_jinja};
 use crate::value::{Key, Value};
 
 /// The values that a URL gives to scopes' parameters.
-pub type Params = BTreeMap<String, Value>;
+pub type ScopeParams = BTreeMap<String, Value>;
 
 impl Access {
-    pub fn sql(&self, fragment: &Fragment, params: &Params) -> Expr {
+    pub fn sql(&self, fragment: &SqlFragment, params: &ScopeParams) -> Expr {
         fragment.render(self.dialect(), |bind| self.supply(bind, params))
     }
 
     /// An attribute that the user lacks is NULL, which no row equals.
-    pub fn supply(&self, bind: &Bind, params: &Params) -> Value {
+    pub fn supply(&self, bind: &Bind, params: &ScopeParams) -> Value {
         match bind {
             Bind::User(name) => self.user.fact(name).into(),
             Bind::Now => self.clock("%F %T").into(),

@@ -5,11 +5,11 @@ use std::fmt;
 
 use axum::http::request::Parts;
 
-use super::{Access, HookError, Params, Record, Sql};
+use super::{Access, HookError, Record, ScopeParams, Sql};
 use crate::User;
 use crate::config::Embed;
 use crate::db::Connection;
-use crate::scaffold::{Fragment, Place, Scaffold};
+use crate::scaffold::{Scaffold, SqlFragment, SqlPosition};
 use crate::value::Value;
 
 /// The user, the request and the database, for a [hook](crate::Hooks).
@@ -70,7 +70,7 @@ impl<'a> Context<'a> {
 
     /// The record that the scaffold is nested under. `configure` and `scope` run before it is known.
     pub fn parent(&self) -> Option<Record> {
-        let parent = self.scaffold.confinement.parent.as_ref()?;
+        let parent = self.scaffold.restrictions.parent.as_ref()?;
         Some(Record::new(&parent.scaffold, Some(&parent.values), &parent.values))
     }
 
@@ -88,9 +88,9 @@ impl<'a> Context<'a> {
             self.note_write();
         }
         let mut statement = sql.parse(access.dialect(), &BTreeMap::new())?;
-        self.check(&mut statement, Place::Statement).await?;
+        self.check(&mut statement, SqlPosition::Statement).await?;
         let statement = statement
-            .render_statement(access.dialect(), |bind| access.supply(bind, &Params::new()));
+            .render_statement(access.dialect(), |bind| access.supply(bind, &ScopeParams::new()));
         let rows = self.open().await?.run_spliced(statement).await?;
         Ok(rows.into_iter().map(|row| row.0).collect())
     }
@@ -107,10 +107,10 @@ impl<'a> Context<'a> {
 
     pub(super) async fn check(
         &mut self,
-        fragment: &mut Fragment,
-        place: Place<'_>,
+        fragment: &mut SqlFragment,
+        place: SqlPosition<'_>,
     ) -> Result<(), HookError> {
-        let probes = &self.access.site.blueprint.probes;
+        let probes = &self.access.site.definitions.probes;
         probes.check(self.open().await?, fragment, place).await.map(drop).map_err(HookError::fail)
     }
 

@@ -6,9 +6,9 @@ use std::time::Duration;
 
 use super::hooks::AnyHooks;
 use super::{HookError, Hooks, Operator, Record};
-use crate::config::{Mistake, Settings, Shown};
+use crate::config::{SettingError, Settings, Shown};
 use crate::db::{Database, DbError, Replica};
-use crate::files::Files;
+use crate::files::FileStore;
 use crate::state::{LazyState, State};
 use crate::value::Value;
 
@@ -27,8 +27,8 @@ pub struct Extensions {
     pub operators: BTreeMap<String, Operator>,
 }
 
-/// What the host gives for a [`Ground`], beside the settings.
-pub struct Materials {
+/// What the host gives for a [`Services`], beside the settings.
+pub struct ServicesConfig {
     pub database: Database,
     pub state: Option<State>,
     pub extensions: Extensions,
@@ -36,10 +36,10 @@ pub struct Materials {
 }
 
 #[derive(Clone)]
-pub struct Ground {
+pub struct Services {
     pub database: Database,
     pub replica: Option<Arc<Replica>>,
-    pub files: Arc<Files>,
+    pub files: Arc<FileStore>,
     pub state: Arc<LazyState>,
     pub extensions: Arc<Extensions>,
     pub read_only: bool,
@@ -61,27 +61,28 @@ impl Extensions {
     }
 }
 
-impl Ground {
+impl Services {
     pub async fn new(
-        materials: Materials,
+        materials: ServicesConfig,
         settings: &Settings,
-        mistakes: &mut Vec<Mistake>,
+        mistakes: &mut Vec<SettingError>,
     ) -> Self {
-        let Materials { database, state, mut extensions, read_only } = materials;
+        let ServicesConfig { database, state, mut extensions, read_only } = materials;
         let time_limit = Duration::from_secs(settings.limits.statement_seconds.max(1).into());
         let (database, mut replica) = (database.with_time_limit(time_limit), None);
         if let Some(location) = &settings.replica {
             match Replica::connect(location, &database).await {
                 Ok(found) => replica = Some(Arc::new(found)),
-                Err(message) => mistakes.push(Mistake::new(&["replica"], message)),
+                Err(message) => mistakes.push(SettingError::new(&["replica"], message)),
             }
         }
         for (name, operator) in &mut extensions.operators {
             let prepared = operator.prepare(database.dialect());
-            mistakes
-                .extend(prepared.err().map(|message| Mistake::new(&["operator", name], message)));
+            mistakes.extend(
+                prepared.err().map(|message| SettingError::new(&["operator", name], message)),
+            );
         }
-        let files = Arc::new(Files::new(&settings.uploads, mistakes));
+        let files = Arc::new(FileStore::new(&settings.uploads, mistakes));
         let state = Arc::new(LazyState::new(settings, state));
         Self { database, replica, files, state, extensions: Arc::new(extensions), read_only }
     }

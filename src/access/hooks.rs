@@ -8,7 +8,7 @@ use futures_util::future::BoxFuture;
 use super::{Access, Context, Fields, HookError, Record, Sql};
 use crate::config::{Permission, ScaffoldSettings};
 use crate::db::Connection;
-use crate::scaffold::{Fragment, Place, Scaffold};
+use crate::scaffold::{Scaffold, SqlFragment, SqlPosition};
 
 /// Writes each method of [`Hooks`] with a default that does nothing.
 macro_rules! hooks {
@@ -116,7 +116,7 @@ pub trait Hooks: Send + Sync + 'static {
 }
 
 /// One call of a hook, with its arguments. Conditions are collected in the `Vec`.
-pub enum Event<'a> {
+pub enum HookCall<'a> {
     Configure(&'a mut ScaffoldSettings),
     Scope(&'a mut Vec<Sql>),
     ListCondition(&'a mut Vec<Sql>),
@@ -139,7 +139,7 @@ pub(super) trait AnyHooks: Send + Sync {
     fn call<'a>(
         &'a self,
         context: &'a mut Context<'_>,
-        event: &'a mut Event<'_>,
+        event: &'a mut HookCall<'_>,
     ) -> BoxFuture<'a, Result<(), HookError>>;
 }
 
@@ -147,39 +147,39 @@ impl<H: Hooks> AnyHooks for H {
     fn call<'a>(
         &'a self,
         context: &'a mut Context<'_>,
-        event: &'a mut Event<'_>,
+        event: &'a mut HookCall<'_>,
     ) -> BoxFuture<'a, Result<(), HookError>> {
         Box::pin(async move {
             match event {
-                Event::Configure(settings) => self.configure(context, settings).await,
-                Event::Scope(found) => self.scope(context).await.map(|sql| found.extend(sql)),
-                Event::ListCondition(found) => {
+                HookCall::Configure(settings) => self.configure(context, settings).await,
+                HookCall::Scope(found) => self.scope(context).await.map(|sql| found.extend(sql)),
+                HookCall::ListCondition(found) => {
                     self.list_condition(context).await.map(|sql| found.extend(sql))
                 }
-                Event::CountCondition(name, found) => {
+                HookCall::CountCondition(name, found) => {
                     self.count_condition(context, name).await.map(|sql| found.extend(sql))
                 }
-                Event::Permit(permission, record) => {
+                HookCall::Permit(permission, record) => {
                     self.permit(context, *permission, record).await
                 }
-                Event::NewRecord(record) => self.new_record(context, record).await,
-                Event::Field(changed, record, fields) => {
+                HookCall::NewRecord(record) => self.new_record(context, record).await,
+                HookCall::Field(changed, record, fields) => {
                     self.after_render_field(context, *changed, record, fields).await
                 }
-                Event::BeforeSave(record) if record.is_new() => {
+                HookCall::BeforeSave(record) if record.is_new() => {
                     self.before_create(context, record).await
                 }
-                Event::BeforeSave(record) => self.before_update(context, record).await,
-                Event::Validate(record) => self.validate(context, record).await,
-                Event::AfterSave(record) if record.is_new() => {
+                HookCall::BeforeSave(record) => self.before_update(context, record).await,
+                HookCall::Validate(record) => self.validate(context, record).await,
+                HookCall::AfterSave(record) if record.is_new() => {
                     self.after_create(context, record).await
                 }
-                Event::AfterSave(record) => self.after_update(context, record).await,
-                Event::BeforeDestroy(record) => self.before_destroy(context, record).await,
-                Event::AfterDestroy(record) => self.after_destroy(context, record).await,
-                Event::ApiRecord(record, json) => self.api_record(context, record, json).await,
-                Event::ApiProblem(problem) => self.api_problem(context, problem).await,
-                Event::AfterCommit(change, record) => {
+                HookCall::AfterSave(record) => self.after_update(context, record).await,
+                HookCall::BeforeDestroy(record) => self.before_destroy(context, record).await,
+                HookCall::AfterDestroy(record) => self.after_destroy(context, record).await,
+                HookCall::ApiRecord(record, json) => self.api_record(context, record, json).await,
+                HookCall::ApiProblem(problem) => self.api_problem(context, problem).await,
+                HookCall::AfterCommit(change, record) => {
                     self.after_commit(context, *change, record).await
                 }
             }
@@ -197,7 +197,7 @@ impl Access {
         &self,
         connection: Option<&mut Connection>,
         scaffold: &Scaffold,
-        mut event: Event<'_>,
+        mut event: HookCall<'_>,
     ) -> Result<(), HookError> {
         let mut context = Context::new(self, scaffold, connection);
         for hooks in self.site.hooks.get(&scaffold.id).into_iter().flatten() {
@@ -215,25 +215,25 @@ impl Access {
         mut connection: Option<&mut Connection>,
         scaffold: &Scaffold,
         target: &Scaffold,
-        event: Asking<'_>,
-    ) -> Result<Option<Fragment>, HookError> {
+        event: ConditionHook<'_>,
+    ) -> Result<Option<SqlFragment>, HookError> {
         let mut found = Vec::new();
         let event = match event {
-            Asking::Scope => Event::Scope(&mut found),
-            Asking::List => Event::ListCondition(&mut found),
-            Asking::Count(association) => Event::CountCondition(association, &mut found),
+            ConditionHook::Scope => HookCall::Scope(&mut found),
+            ConditionHook::List => HookCall::ListCondition(&mut found),
+            ConditionHook::Count(association) => HookCall::CountCondition(association, &mut found),
         };
         self.hook(connection.as_deref_mut(), scaffold, event).await?;
-        let scopes = &self.site.blueprint.settings_of(target.id).scopes;
+        let scopes = &self.site.definitions.settings_of(target.id).scopes;
         let parsed = found
             .iter()
             .map(|sql| sql.parse(self.dialect(), scopes))
             .collect::<Result<Vec<_>, _>>()?;
-        let Some(mut fragment) = parsed.into_iter().reduce(Fragment::and) else {
+        let Some(mut fragment) = parsed.into_iter().reduce(SqlFragment::and) else {
             return Ok(None);
         };
         Context::new(self, scaffold, connection)
-            .check(&mut fragment, Place::Condition(&target.table))
+            .check(&mut fragment, SqlPosition::Condition(&target.table))
             .await?;
         Ok(Some(fragment))
     }
@@ -241,7 +241,7 @@ impl Access {
 
 /// Which of the hooks that give a condition is being asked.
 #[derive(Clone, Copy)]
-pub enum Asking<'a> {
+pub enum ConditionHook<'a> {
     Scope,
     List,
     Count(&'a str),

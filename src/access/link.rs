@@ -5,18 +5,18 @@ use minijinja::{Value as Jinja, context};
 use super::{Access, database_denial};
 use crate::common::Message;
 use crate::config::Permission;
-use crate::scaffold::{ActionLink, Deed, Scaffold, Script};
+use crate::scaffold::{ActionLink, LinkEffect, Scaffold, Script};
 use crate::value::Value;
 
 impl Access {
     /// Why the user may not use it on any record.
     pub fn link_denial(&self, link: &ActionLink, scaffold: &Scaffold) -> Option<Message> {
         let is_stopped = match &link.deed {
-            Deed::Set(presets) => {
+            LinkEffect::Set(presets) => {
                 self.read_only(scaffold).is_some()
                     || presets.iter().any(|(column, _)| !scaffold.table.columns[*column].can_update)
             }
-            Deed::Sql(_) => self.site.ground.read_only,
+            LinkEffect::Sql(_) => self.site.services.read_only,
             _ => {
                 link.acts() && scaffold.key.is_empty() && (link.is_member || link.records.is_some())
             }

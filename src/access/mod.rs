@@ -22,12 +22,12 @@ use std::sync::Arc;
 use axum::http::request::Parts;
 use jiff::Timestamp;
 
-pub use binds::Params;
+pub use binds::ScopeParams;
 pub use context::Context;
 pub use fields::{ClosureOptions, Fields};
-pub use ground::{Extensions, Ground, Materials};
+pub use ground::{Extensions, Services, ServicesConfig};
 pub use hook_error::HookError;
-pub use hooks::{Asking, Event, Hooks};
+pub use hooks::{ConditionHook, HookCall, Hooks};
 pub use operator::Operator;
 pub use place::record_params;
 pub use preferences::{Preferences, cookie};
@@ -39,7 +39,7 @@ use crate::User;
 use crate::common::Message;
 use crate::config::{Action, Embed, Permission};
 use crate::db::{Connection, Database, Dialect, Privilege};
-use crate::scaffold::{Association, Catalog, Fragment, ReadOnly, Scaffold, ScaffoldId};
+use crate::scaffold::{Association, Catalog, ReadOnlyReason, Scaffold, ScaffoldId, SqlFragment};
 use crate::value::Value;
 
 /// Every read and write starts from one of these.
@@ -59,16 +59,16 @@ pub struct Access {
     pub now: Timestamp,
     pub progress: Arc<progress::Progress>,
     /// What each `scope` hook answered.
-    hooked_scopes: HashMap<ScaffoldId, Fragment>,
+    hooked_scopes: HashMap<ScaffoldId, SqlFragment>,
 }
 
 impl Access {
     pub fn database(&self) -> &Database {
-        &self.site.ground.database
+        &self.site.services.database
     }
 
     pub fn dialect(&self) -> &'static dyn Dialect {
-        self.site.ground.database.dialect()
+        self.site.services.database.dialect()
     }
 
     /// A label that is no part of a scaffold, in the user's language.
@@ -82,7 +82,7 @@ impl Access {
 
     /// Why the user may not do this to any of the scaffold's records.
     pub fn denial(&self, permission: Permission, scaffold: &Scaffold) -> Option<Message> {
-        let parent = scaffold.confinement.parent.as_ref().filter(|parent| parent.holds_the_link());
+        let parent = scaffold.restrictions.parent.as_ref().filter(|parent| parent.holds_the_link());
         let changes_links = permission == Permission::Create
             || (permission == Permission::Delete && scaffold.join_parent().is_some());
         match parent.filter(|_| changes_links).map(|parent| parent.denial.clone()) {
@@ -97,16 +97,16 @@ impl Access {
 
     fn own_denial(&self, permission: Permission, scaffold: &Scaffold) -> Option<Message> {
         let reason = match self.read_only(scaffold) {
-            _ if !scaffold.is_served || !scaffold.can.contains(&Permission::Read) => {
+            _ if !scaffold.is_served || !scaffold.permissions.contains(&Permission::Read) => {
                 "error-forbidden"
             }
             _ if permission == Permission::Read => return None,
-            Some(ReadOnly::View) => "read-only-view",
-            Some(ReadOnly::NoKey) => "read-only-no-key",
-            Some(ReadOnly::Everything) => "read-only-everything",
+            Some(ReadOnlyReason::View) => "read-only-view",
+            Some(ReadOnlyReason::NoKey) => "read-only-no-key",
+            Some(ReadOnlyReason::Everything) => "read-only-everything",
             _ if !self.is_switched_on(permission, scaffold) => "error-not-offered",
-            _ if !scaffold.can.contains(&permission) => "error-forbidden",
-            None | Some(ReadOnly::NoPrivilege | ReadOnly::NoPolicy) => {
+            _ if !scaffold.permissions.contains(&permission) => "error-forbidden",
+            None | Some(ReadOnlyReason::NoPrivilege | ReadOnlyReason::NoPolicy) => {
                 return database_denial(scaffold.privilege(permission));
             }
         };
@@ -176,7 +176,7 @@ impl Access {
             return Ok(None);
         }
         let record = Record::new(scaffold, Some(values), values);
-        match self.hook(Some(connection), scaffold, Event::Permit(permission, &record)).await {
+        match self.hook(Some(connection), scaffold, HookCall::Permit(permission, &record)).await {
             Ok(()) => Ok(None),
             Err(error) => error.refusal().map(|refusal| Some((&refusal.problem).into())),
         }
@@ -185,18 +185,21 @@ impl Access {
     /// Whether the user may see the records that an association leads to, and how they are linked.
     pub fn may_follow(&self, association: &Association) -> bool {
         // A scope on a hidden column would tell its values by which records are listed.
-        let is_open = |id: ScaffoldId, columns: Vec<usize>, scope: &Option<Fragment>| {
+        let is_open = |id: ScaffoldId, columns: Vec<usize>, scope: &Option<SqlFragment>| {
             let scaffold = &self.catalog[id];
             let mut scoped = scope.iter().flat_map(|scope| scope.columns(&scaffold.table));
             self.may(Permission::Read, scaffold)
-                && columns.iter().all(|&at| scaffold.columns[at].is_open())
+                && columns.iter().all(|&at| scaffold.columns[at].is_visible())
                 && scoped.all(|at| !scaffold.columns[at].hidden)
         };
         let is_hidden = |(id, name): &(ScaffoldId, String)| {
             self.catalog[*id].columns.iter().any(|column| column.hidden && column.name == *name)
         };
-        let far =
-            association.far.iter().copied().chain(association.far_type.iter().map(|typed| typed.0));
+        let far = association
+            .target_columns
+            .iter()
+            .copied()
+            .chain(association.target_type.iter().map(|typed| typed.0));
         let mut between = association.via.iter().filter(|hop| !hop.is_join);
         is_open(association.target, far.collect(), &association.scope)
             && between.all(|hop| {
@@ -208,26 +211,29 @@ impl Access {
     /// A polymorphic association's record goes by its type too.
     pub fn typed_label(&self, association: &Association, label: String) -> String {
         let kind = &self.catalog[association.target].singular_label;
-        if association.own_type.is_none() || label.starts_with(kind) {
+        if association.owner_type.is_none() || label.starts_with(kind) {
             label
         } else {
             format!("{kind}: {label}")
         }
     }
 
-    pub fn read_only(&self, scaffold: &Scaffold) -> Option<ReadOnly> {
+    pub fn read_only(&self, scaffold: &Scaffold) -> Option<ReadOnlyReason> {
         match scaffold.read_only() {
-            None | Some(ReadOnly::NoPrivilege | ReadOnly::NoPolicy)
-                if self.site.ground.read_only =>
+            None | Some(ReadOnlyReason::NoPrivilege | ReadOnlyReason::NoPolicy)
+                if self.site.services.read_only =>
             {
-                Some(ReadOnly::Everything)
+                Some(ReadOnlyReason::Everything)
             }
             reason => reason,
         }
     }
 
     /// The base scope, the role's row rule and the hook's scope.
-    pub fn conditions<'a>(&'a self, scaffold: &'a Scaffold) -> impl Iterator<Item = &'a Fragment> {
+    pub fn conditions<'a>(
+        &'a self,
+        scaffold: &'a Scaffold,
+    ) -> impl Iterator<Item = &'a SqlFragment> {
         scaffold.conditions.iter().chain(self.hooked_scopes.get(&scaffold.id))
     }
 

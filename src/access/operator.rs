@@ -5,12 +5,12 @@ use std::fmt;
 
 use sea_query::Expr;
 
-use super::{Access, HookError, Params};
+use super::{Access, HookError, ScopeParams};
 use crate::db::Dialect;
-use crate::scaffold::{Bind, Fragment, Vocabulary};
-use crate::value::{Kind, Type, Value};
+use crate::scaffold::{Bind, BindNames, SqlFragment};
+use crate::value::{ColumnType, TypeKind, Value};
 
-type Reader = Box<dyn Fn(&str) -> Result<Value, HookError> + Send + Sync>;
+type OperandParser = Box<dyn Fn(&str) -> Result<Value, HookError> + Send + Sync>;
 
 /// A test of your own, for [`Builder::operator`](crate::Builder::operator).
 ///
@@ -27,26 +27,26 @@ type Reader = Box<dyn Fn(&str) -> Result<Value, HookError> + Send + Sync>;
 pub struct Operator {
     pub(crate) label: String,
     sql: String,
-    fits: fn(&Kind) -> bool,
-    pub(crate) reader: Option<Reader>,
+    fits: fn(&TypeKind) -> bool,
+    pub(crate) reader: Option<OperandParser>,
     /// Filled at start, once the engine is known.
-    fragment: Option<Fragment>,
+    fragment: Option<SqlFragment>,
 }
 
 impl Operator {
     /// An operator for text columns.
     pub fn for_text(label: impl Into<String>, sql: impl Into<String>) -> Self {
-        Self::new(label.into(), sql.into(), Kind::is_text)
+        Self::new(label.into(), sql.into(), TypeKind::is_text)
     }
 
     /// An operator for columns of numbers.
     pub fn for_numbers(label: impl Into<String>, sql: impl Into<String>) -> Self {
-        Self::new(label.into(), sql.into(), Kind::is_number)
+        Self::new(label.into(), sql.into(), TypeKind::is_number)
     }
 
     /// An operator for dates, with or without a time.
     pub fn for_dates(label: impl Into<String>, sql: impl Into<String>) -> Self {
-        Self::new(label.into(), sql.into(), Kind::has_days)
+        Self::new(label.into(), sql.into(), TypeKind::has_days)
     }
 
     /// Makes `:value` from what was typed. Without this, it must be a value of the column's type.
@@ -58,27 +58,27 @@ impl Operator {
         Self { reader: Some(Box::new(reader)), ..self }
     }
 
-    pub(crate) fn fits(&self, ty: &Type) -> bool {
+    pub(crate) fn fits(&self, ty: &ColumnType) -> bool {
         (self.fits)(&ty.kind)
     }
 
     pub(crate) fn takes_value(&self) -> bool {
-        self.fragment.iter().flat_map(Fragment::binds).any(|bind| is(bind, "value"))
+        self.fragment.iter().flat_map(SqlFragment::binds).any(|bind| is(bind, "value"))
     }
 
     pub(super) fn prepare(&mut self, dialect: &dyn Dialect) -> Result<(), String> {
         let binds = ["column", "value"]
             .map(|name| (name.to_owned(), Bind::Param(name.into(), Value::Null)));
         let vocabulary =
-            Vocabulary { syntax: dialect.syntax(), scopes: &BTreeMap::new(), binds: &binds.into() };
-        self.fragment = Some(Fragment::parse(&self.sql, vocabulary)?);
+            BindNames { syntax: dialect.syntax(), scopes: &BTreeMap::new(), binds: &binds.into() };
+        self.fragment = Some(SqlFragment::parse(&self.sql, vocabulary)?);
         Ok(())
     }
 
     pub(crate) fn test(
         &self,
         access: &Access,
-        (column, ty): (Expr, &Type),
+        (column, ty): (Expr, &ColumnType),
         value: &Value,
     ) -> Option<Expr> {
         let dialect = access.dialect();
@@ -86,11 +86,11 @@ impl Operator {
             _ if is(bind, "column") => column.clone(),
             _ if is(bind, "value") && self.reader.is_none() => dialect.bind(value, ty),
             _ if is(bind, "value") => dialect.bind_as_it_is(value),
-            _ => dialect.bind_as_it_is(&access.supply(bind, &Params::new())),
+            _ => dialect.bind_as_it_is(&access.supply(bind, &ScopeParams::new())),
         }))
     }
 
-    fn new(label: String, sql: String, fits: fn(&Kind) -> bool) -> Self {
+    fn new(label: String, sql: String, fits: fn(&TypeKind) -> bool) -> Self {
         Self { label, sql, fits, reader: None, fragment: None }
     }
 }

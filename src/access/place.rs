@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Access, Context, HookError, Params, Sql};
+use super::{Access, Context, HookError, ScopeParams, Sql};
 use crate::common::Message;
 use crate::config::{Embed, Permission, unknown};
 use crate::db::{Assignment, Connection};
-use crate::scaffold::{Parent, Place, Scaffold, Sort};
+use crate::scaffold::{ParentRecord, Scaffold, Sort, SqlPosition};
 use crate::value::{Key, Value};
 
 impl Access {
@@ -29,7 +29,7 @@ impl Access {
         let mut parent = parent(owner, values, position);
         if parent.holds_the_link() {
             let is_in_form = owner.columns[column].parent().is_none()
-                || owner.field_for(false, association.own[0]).is_some();
+                || owner.field_for(false, association.owner_columns[0]).is_some();
             let frozen = (owner.columns[column].readonly || !is_in_form)
                 .then(|| Message::new("error-forbidden"));
             parent.denial =
@@ -51,7 +51,7 @@ impl Access {
     }
 
     /// The values that an association's own scope pins down.
-    fn pinned(&self, parent: &Parent) -> Vec<Assignment> {
+    fn pinned(&self, parent: &ParentRecord) -> Vec<Assignment> {
         let (association, params) =
             (parent.association(), record_params(&parent.scaffold, &parent.values));
         let target = &self.catalog[association.target];
@@ -82,23 +82,23 @@ impl Access {
                 .iter()
                 .fold(Sql::new(condition), |sql, (name, value)| sql.bind(name, value.value()));
             let mut fragment =
-                sql.parse(self.dialect(), &self.site.blueprint.settings_of(base.id).scopes)?;
+                sql.parse(self.dialect(), &self.site.definitions.settings_of(base.id).scopes)?;
             Context::new(self, base, None)
-                .check(&mut fragment, Place::Condition(&base.table))
+                .check(&mut fragment, SqlPosition::Condition(&base.table))
                 .await?;
-            scaffold.confinement.conditions.push(fragment);
+            scaffold.restrictions.conditions.push(fragment);
         }
         Ok(scaffold)
     }
 }
 
-fn parent(owner: &Arc<Scaffold>, values: &[Value], association: usize) -> Parent {
+fn parent(owner: &Arc<Scaffold>, values: &[Value], association: usize) -> ParentRecord {
     let key = Key(owner.key.iter().map(|&at| values[at].clone()).collect());
-    Parent { scaffold: owner.clone(), association, key, values: values.into(), denial: None }
+    ParentRecord { scaffold: owner.clone(), association, key, values: values.into(), denial: None }
 }
 
 /// The values of `:record.column`.
-pub fn record_params(scaffold: &Scaffold, values: &[Value]) -> Params {
+pub fn record_params(scaffold: &Scaffold, values: &[Value]) -> ScopeParams {
     let named = scaffold
         .table
         .columns

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
-use crate::state::history::Way;
+use crate::state::history::WriteSource;
 
 #[derive(Default)]
 pub struct Progress {
@@ -12,13 +12,13 @@ pub struct Progress {
     total: AtomicU64,
     has_committed: AtomicBool,
     /// For the history: the way that the write came by, and its scaffold.
-    pub origin: OnceLock<(Way, String)>,
+    pub origin: OnceLock<(WriteSource, String)>,
     /// The id of the change set that it made, where that can be undone.
     pub undoable: OnceLock<String>,
 }
 
 impl Progress {
-    pub fn comes_by(&self, way: Way, scaffold: &str) {
+    pub fn comes_by(&self, way: WriteSource, scaffold: &str) {
         self.origin.get_or_init(|| (way, scaffold.into()));
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Access, Record};
 use crate::config::Shown;
-use crate::scaffold::{Column, Scaffold, Source, from_jinja};
+use crate::scaffold::{Column, ColumnSource, Scaffold, from_jinja};
 use crate::value::Value;
 
 impl Access {
@@ -26,15 +26,19 @@ impl Access {
     /// A record's value in any column but a collection.
     pub fn value_of(&self, scaffold: &Scaffold, column: &Column, values: &[Value]) -> Value {
         match &column.source {
-            Source::Script(script) => from_jinja(&self.run(script, scaffold, |at| &values[at])),
-            Source::Closure => self.closure_value(scaffold, &column.name, None, values).into(),
+            ColumnSource::Script(script) => {
+                from_jinja(&self.run(script, scaffold, |at| &values[at]))
+            }
+            ColumnSource::Closure => {
+                self.closure_value(scaffold, &column.name, None, values).into()
+            }
             _ => values[column.stored[0]].clone(),
         }
     }
 
     /// The columns whose long values a list may cut short, since no setting or code reads them.
     pub fn shortenable_columns(&self, scaffold: &Scaffold, shown: &[usize]) -> Vec<usize> {
-        let has_closures = self.site.ground.extensions.closures.keys().any(|(name, _, place)| {
+        let has_closures = self.site.services.extensions.closures.keys().any(|(name, _, place)| {
             *name == scaffold.name && matches!(place, None | Some(Shown::InList))
         });
         if has_closures || self.has_hooks(scaffold) {
@@ -55,8 +59,8 @@ impl Access {
         place: Option<Shown>,
         values: &[Value],
     ) -> Option<Value> {
-        let closures =
-            Some(&self.site.ground.extensions.closures).filter(|closures| !closures.is_empty())?;
+        let closures = Some(&self.site.services.extensions.closures)
+            .filter(|closures| !closures.is_empty())?;
         let closure = closures.get(&(scaffold.name.clone(), column.into(), place))?;
         let seen = values.iter().zip(&scaffold.columns);
         let seen: Vec<_> = seen

@@ -8,32 +8,32 @@ use axum::http::request::Parts;
 use jiff::Timestamp;
 
 use super::hooks::AnyHooks;
-use super::{Access, Asking, Event, Extensions, Ground, HookError, Preferences};
+use super::{Access, ConditionHook, Extensions, HookCall, HookError, Preferences, Services};
 use crate::User;
-use crate::config::{Embed, Mistake, Settings, unknown};
+use crate::config::{Embed, SettingError, Settings, unknown};
 use crate::db::{DbError, Schema};
-use crate::scaffold::{Blueprint, Catalog, Scaffold, ScaffoldId, Translator};
+use crate::scaffold::{Catalog, Scaffold, ScaffoldDefinitions, ScaffoldId, Translator};
 
 /// Stands for every role that was granted nothing.
 const NO_ROLE: &str = "\0";
 
 /// The scaffolds of one version of the schema, for every role.
 pub struct Site {
-    pub ground: Ground,
+    pub services: Services,
     /// When the history was last pruned, in seconds since 1970.
     pub pruned_at: AtomicI64,
-    pub blueprint: Blueprint,
-    by_role: HashMap<String, Editions>,
+    pub definitions: ScaffoldDefinitions,
+    by_role: HashMap<String, RoleCatalogs>,
     pub(super) hooks: HashMap<ScaffoldId, Vec<Arc<dyn AnyHooks>>>,
 }
 
 /// One role's catalog, and that in each language that the settings have translations for.
-struct Editions {
+struct RoleCatalogs {
     plain: Arc<Catalog>,
     translated: HashMap<String, Arc<Catalog>>,
 }
 
-impl Editions {
+impl RoleCatalogs {
     fn new(plain: Catalog, settings: &Settings) -> Self {
         let translated = settings.translations.iter().map(|(language, words)| {
             (language.clone(), Arc::new(plain.map(|own| Translator::new(words).scaffold(own))))
@@ -44,15 +44,15 @@ impl Editions {
 
 impl Site {
     pub async fn new(
-        ground: Ground,
+        ground: Services,
         (schema, settings): (Schema, Settings),
-        mistakes: &mut Vec<Mistake>,
+        mistakes: &mut Vec<SettingError>,
     ) -> Result<Self, DbError> {
         let columns = ground.extensions.closures.keys().filter(|(.., place)| place.is_none());
         let mut closures: Vec<_> =
             columns.map(|(scaffold, column, _)| (scaffold.clone(), column.clone())).collect();
         closures.sort();
-        let blueprint = Blueprint::new(schema, settings, closures, mistakes);
+        let blueprint = ScaffoldDefinitions::new(schema, settings, closures, mistakes);
         let connection = &mut ground.database.acquire().await?;
         connection.forget_schema().await?;
         let admin = blueprint.catalog(connection, mistakes).await;
@@ -61,10 +61,13 @@ impl Site {
         let anonymous = admin.scaffolds().any(Scaffold::is_public).then_some(User::ANONYMOUS);
         let roles = blueprint.roles().into_iter().chain([User::ADMIN, NO_ROLE]).chain(anonymous);
         let by_role = roles.map(|role| {
-            (role.into(), Editions::new(admin.map(|own| own.for_role(role)), &blueprint.settings))
+            (
+                role.into(),
+                RoleCatalogs::new(admin.map(|own| own.for_role(role)), &blueprint.settings),
+            )
         });
         let (by_role, pruned_at) = (by_role.collect(), AtomicI64::new(0));
-        Ok(Self { ground, pruned_at, blueprint, by_role, hooks })
+        Ok(Self { services: ground, pruned_at, definitions: blueprint, by_role, hooks })
     }
 
     pub fn has_hooks(&self, scaffold: &Scaffold) -> bool {
@@ -72,7 +75,7 @@ impl Site {
     }
 
     pub fn settings(&self) -> &Settings {
-        &self.blueprint.settings
+        &self.definitions.settings
     }
 
     pub fn catalog(&self, role: &str) -> &Arc<Catalog> {
@@ -84,7 +87,7 @@ impl Site {
         self.by_role.values().map(|editions| &*editions.plain)
     }
 
-    fn editions(&self, role: &str) -> &Editions {
+    fn editions(&self, role: &str) -> &RoleCatalogs {
         self.by_role.get(role).unwrap_or_else(|| &self.by_role[NO_ROLE])
     }
 
@@ -129,7 +132,8 @@ impl Site {
                 Arc::make_mut(&mut access.catalog).replace(scaffold);
             }
             let scaffold = &access.catalog[id];
-            let scope = access.hooked_condition(None, scaffold, scaffold, Asking::Scope).await?;
+            let scope =
+                access.hooked_condition(None, scaffold, scaffold, ConditionHook::Scope).await?;
             access.hooked_scopes.extend(scope.map(|scope| (id, scope)));
         }
         Ok(access)
@@ -139,23 +143,24 @@ impl Site {
 /// Checks what the host's code names, and gives each scaffold its hooks.
 fn place_extensions(
     extensions: &Extensions,
-    (blueprint, admin): (&Blueprint, &Catalog),
-    mistakes: &mut Vec<Mistake>,
+    (blueprint, admin): (&ScaffoldDefinitions, &Catalog),
+    mistakes: &mut Vec<SettingError>,
 ) -> HashMap<ScaffoldId, Vec<Arc<dyn AnyHooks>>> {
     for (scaffold, column, place) in extensions.closures.keys() {
         let missing = blueprint.id(scaffold).err();
-        mistakes.extend(missing.map(|message| Mistake::new(&["column", scaffold], message)));
-        let lacks_it = |own: &&Arc<Scaffold>| place.is_some() && own.position(column).is_none();
+        mistakes.extend(missing.map(|message| SettingError::new(&["column", scaffold], message)));
+        let lacks_it = |own: &&Arc<Scaffold>| place.is_some() && own.find_column(column).is_none();
         if let Some(own) = admin.find(scaffold).filter(lacks_it) {
             let names = own.columns.iter().map(|column| column.name.as_str());
-            mistakes.push(Mistake::new(&["shown", scaffold], unknown("column", column, names)));
+            mistakes
+                .push(SettingError::new(&["shown", scaffold], unknown("column", column, names)));
         }
     }
     let mut hooks = HashMap::<_, Vec<_>>::new();
     for (name, own) in &extensions.hooks {
         match blueprint.id(name) {
             Ok(id) => hooks.entry(id).or_default().push(own.clone()),
-            Err(message) => mistakes.push(Mistake::new(&["hooks", name], message)),
+            Err(message) => mistakes.push(SettingError::new(&["hooks", name], message)),
         }
     }
     hooks
@@ -164,9 +169,9 @@ fn place_extensions(
 impl Access {
     /// The scaffold as its `configure` hooks would have it. None where they change nothing.
     async fn reconfigured(&self, id: ScaffoldId) -> Result<Option<Scaffold>, HookError> {
-        let blueprint = &self.site.blueprint;
+        let blueprint = &self.site.definitions;
         let mut settings = blueprint.settings_of(id).clone();
-        self.hook(None, &self.catalog[id], Event::Configure(&mut settings)).await?;
+        self.hook(None, &self.catalog[id], HookCall::Configure(&mut settings)).await?;
         if settings == *blueprint.settings_of(id) {
             return Ok(None);
         }
@@ -178,7 +183,7 @@ impl Access {
             ));
         }
         let (connection, mut mistakes) =
-            (&mut self.site.ground.database.acquire().await?, Vec::new());
+            (&mut self.site.services.database.acquire().await?, Vec::new());
         let scaffold = blueprint.resolve(connection, id, &settings, &mut mistakes).await;
         if !mistakes.is_empty() {
             return Err(self.site.settings().error(&mistakes).into());

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::HookError;
 use crate::config::Scope;
 use crate::db::Dialect;
-use crate::scaffold::{Bind, Fragment, Vocabulary};
+use crate::scaffold::{Bind, BindNames, SqlFragment};
 use crate::value::Value;
 
 /// A condition or a statement, with named binds. Those of the settings, such as `:user.id`, work too.
@@ -40,9 +40,9 @@ impl Sql {
         &self,
         dialect: &dyn Dialect,
         scopes: &BTreeMap<String, Scope>,
-    ) -> Result<Fragment, HookError> {
-        let vocabulary = Vocabulary { syntax: dialect.syntax(), scopes, binds: &self.binds };
-        Fragment::parse(&self.text, vocabulary).map_err(HookError::fail)
+    ) -> Result<SqlFragment, HookError> {
+        let vocabulary = BindNames { syntax: dialect.syntax(), scopes, binds: &self.binds };
+        SqlFragment::parse(&self.text, vocabulary).map_err(HookError::fail)
     }
 }
 

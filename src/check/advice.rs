@@ -6,8 +6,8 @@ use crate::access::Access;
 use crate::config::Matching;
 use crate::db::{Connection, DbError, Table, TableKind, TextUnit};
 use crate::read::Query;
-use crate::scaffold::{AssociationKind, Path, Scaffold, Sort};
-use crate::value::Kind;
+use crate::scaffold::{AssociationKind, Scaffold, SearchPath, Sort};
+use crate::value::TypeKind;
 
 /// A search that no setting speaks of is worth an index only past this many records.
 const MANY: u64 = 10_000;
@@ -34,7 +34,7 @@ impl Advice {
 
     pub(crate) async fn new(admin: &Access) -> Result<Self, DbError> {
         let mut advice = Self { index_sql: String::new(), given: HashSet::new() };
-        let connection = &mut admin.site.ground.database.acquire().await?;
+        let connection = &mut admin.site.services.database.acquire().await?;
         let tables = admin.scaffolds().filter(|own| own.table.kind == TableKind::Table);
         for scaffold in Vec::from_iter(tables) {
             advice.for_associations(admin, scaffold);
@@ -59,9 +59,9 @@ impl Advice {
         for association in &scaffold.associations {
             let far = &admin.catalog[association.target].table;
             match association.kind {
-                AssociationKind::BelongsTo => find_by(&scaffold.table, &association.own),
+                AssociationKind::BelongsTo => find_by(&scaffold.table, &association.owner_columns),
                 AssociationKind::HasOne(_) | AssociationKind::HasMany(_) => {
-                    find_by(far, &association.far);
+                    find_by(far, &association.target_columns);
                 }
                 _ => {}
             }
@@ -76,7 +76,7 @@ impl Advice {
     ) -> Result<(), DbError> {
         let (columns, matching) = (searched_columns(scaffold), scaffold.list.matching);
         let has_index = |&column: &usize| {
-            let path = Path { through: Vec::new(), column };
+            let path = SearchPath { through: Vec::new(), column };
             let mut indexes = [matching, Matching::Words]
                 .into_iter()
                 .flat_map(|matching| scaffold.text_indexes(&scaffold.search, matching));
@@ -85,7 +85,7 @@ impl Advice {
         if columns.iter().all(has_index) {
             return Ok(());
         }
-        let settings = &admin.site.blueprint.settings_of(scaffold.id).search;
+        let settings = &admin.site.definitions.settings_of(scaffold.id).search;
         let is_wanted = settings.columns.is_some()
             || !settings.add.is_empty()
             || Query::new(admin, scaffold).window(MANY + 1, 0).count(connection).await? > MANY;
@@ -131,7 +131,7 @@ fn searched_columns(scaffold: &Scaffold) -> Vec<usize> {
     let own = scaffold.search.iter().filter(|path| path.through.is_empty()).map(|path| path.column);
     let is_text = |&at: &usize| {
         let column = &scaffold.columns[at];
-        column.is_stored() && matches!(column.ty.kind, Kind::Text { .. })
+        column.is_stored() && matches!(column.ty.kind, TypeKind::Text { .. })
     };
     own.filter(is_text).collect()
 }

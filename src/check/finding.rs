@@ -1,12 +1,12 @@
 //! Tries a scaffold's default query, filters and views, as a request would read them.
 
 use crate::access::Access;
-use crate::config::{Mistake, mentions, unknown};
-use crate::read::filter::{ColumnPath, Operator};
-use crate::read::{ListParams, Reader};
-use crate::scaffold::{DeclaredFilter, Effect, Scaffold};
-use crate::state::Shelf;
-use crate::value::Pairs;
+use crate::config::{SettingError, mentions, unknown};
+use crate::read::filter::{ColumnPath, FilterOperator};
+use crate::read::{ListParams, ParamsParser};
+use crate::scaffold::{DeclaredFilter, FilterEffect, Scaffold};
+use crate::state::SavedViews;
+use crate::value::QueryPairs;
 use crate::view::Locale;
 
 const PARAMETERS: [&str; 13] = [
@@ -25,12 +25,17 @@ const PARAMETERS: [&str; 13] = [
     "per_page",
 ];
 
-pub fn scaffold(admin: &Access, scaffold: &Scaffold, locale: &Locale, mistakes: &mut Vec<Mistake>) {
+pub fn scaffold(
+    admin: &Access,
+    scaffold: &Scaffold,
+    locale: &Locale,
+    mistakes: &mut Vec<SettingError>,
+) {
     let own = admin.site.settings().scaffolds.get(&scaffold.name);
     let mut note = |path: &[&str], checked: Result<(), String>| {
         let Err(message) = checked else { return };
-        let is_own = own.is_some_and(|own| mentions(own, &Mistake::new(path, "").path));
-        mistakes.push(Mistake::of_scaffold(&scaffold.name, is_own, path, message));
+        let is_own = own.is_some_and(|own| mentions(own, &SettingError::new(path, "").path));
+        mistakes.push(SettingError::of_scaffold(&scaffold.name, is_own, path, message));
     };
     let query = |text: &str| query(admin, scaffold, text, locale);
     note(
@@ -50,7 +55,7 @@ pub fn scaffold(admin: &Access, scaffold: &Scaffold, locale: &Locale, mistakes: 
         let names = filter.buttons.iter().map(|button| vec![button.name.clone()]);
         let options = filter.options.iter().flatten().map(|option| vec![option.value.clone()]);
         let mut values = names.chain(options).chain([filter.default.clone()]).map(|parts| {
-            Pairs(
+            QueryPairs(
                 parts.into_iter().map(|part| (format!("filter[{}]", filter.name), part)).collect(),
             )
             .encode()
@@ -67,7 +72,7 @@ pub fn query(
     text: &str,
     locale: &Locale,
 ) -> Result<(), String> {
-    let query = Pairs::parse(text.as_bytes()).ok_or("this is not UTF-8")?;
+    let query = QueryPairs::parse(text.as_bytes()).ok_or("this is not UTF-8")?;
     let mut names = query.0.iter().filter_map(|(name, _)| name.split(['[', '.']).next());
     if let Some(name) = names.find(|name| !PARAMETERS.contains(name)) {
         return Err(unknown("list parameter", name, PARAMETERS));
@@ -81,7 +86,7 @@ pub fn query(
     for (names, _) in query.under("f") {
         path(admin, scaffold, names.rsplit_once("][").map_or(names, |(column, _)| column))?;
     }
-    let read = Reader::new(admin, scaffold, &Shelf::default()).read(&query);
+    let read = ParamsParser::new(admin, scaffold, &SavedViews::default()).read(&query);
     let loss = |params: ListParams| params.view.and_then(|open| open.losses.first().cloned());
     read.and_then(|params| loss(params).map_or(Ok(()), Err))
         .map_err(|error| locale.text(&locale.explain(error)))
@@ -89,12 +94,12 @@ pub fn query(
 
 fn filter(admin: &Access, scaffold: &Scaffold, filter: &DeclaredFilter) -> Result<(), String> {
     for effect in filter.buttons.iter().map(|button| &button.effect).chain([&filter.effect]) {
-        let Effect::Column { path: name, operator } = effect else { continue };
+        let FilterEffect::Column { path: name, operator } = effect else { continue };
         let path = path(admin, scaffold, name)?;
         if let Some(name) =
-            operator.as_ref().filter(|name| Operator::find(admin, &path, name).is_none())
+            operator.as_ref().filter(|name| FilterOperator::find(admin, &path, name).is_none())
         {
-            let offered = Operator::offered(admin, &path);
+            let offered = FilterOperator::offered(admin, &path);
             return Err(unknown(
                 "operator for this column named",
                 name,
@@ -111,7 +116,7 @@ fn path(admin: &Access, scaffold: &Scaffold, name: &str) -> Result<ColumnPath, S
         let owner = ColumnPath::find(admin, scaffold, start)
             .and_then(|start| start.target(admin, scaffold));
         let (owner, name) = owner.map_or((scaffold, name), |owner| (owner, last));
-        match owner.position(name) {
+        match owner.find_column(name) {
             Some(_) => format!("the database cannot filter by `{name}`"),
             None => unknown(
                 "column",

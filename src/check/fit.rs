@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::Guarded;
-use crate::access::{Ground, Site};
+use super::RenameDetector;
+use crate::access::{Services, Site};
 use crate::common::Message;
-use crate::config::{Mistake, Remedy, Settings};
+use crate::config::{Fallback, SettingError, Settings};
 use crate::db::{DbError, Schema};
 use crate::view::{Locale, Widgets};
 use crate::write::action::Handlers;
@@ -15,30 +15,30 @@ use crate::write::action::Handlers;
 const MAX_ROUNDS: usize = 16;
 
 /// All that goes into a site but the schema.
-pub struct Recipe {
-    pub ground: Ground,
+pub struct SiteLoader {
+    pub services: Services,
     pub settings: Settings,
     pub widgets: Arc<Widgets>,
     pub handlers: Arc<Handlers>,
-    pub guarded: Guarded,
+    pub guarded: RenameDetector,
 }
 
 /// A setting that no longer fits, and what was done about it.
-pub struct Misfit {
+pub struct StaleSetting {
     pub cause: String,
     pub remedy: Message,
 }
 
-impl Recipe {
+impl SiteLoader {
     pub async fn site(
         &self,
         (schema, settings): (Schema, Settings),
-        mistakes: &mut Vec<Mistake>,
+        mistakes: &mut Vec<SettingError>,
     ) -> Result<Arc<Site>, DbError> {
         for (name, reason) in &schema.unreadable {
             tracing::warn!("leaving out {name}: {reason}");
         }
-        let site = Arc::new(Site::new(self.ground.clone(), (schema, settings), mistakes).await?);
+        let site = Arc::new(Site::new(self.services.clone(), (schema, settings), mistakes).await?);
         super::settings(&site, Locale::english(), mistakes).await;
         super::forms::forms(&site, &self.widgets, mistakes);
         super::links::links(&site, &self.handlers, Locale::english(), mistakes);
@@ -46,19 +46,23 @@ impl Recipe {
     }
 
     /// With as much of the settings as still fits. There is no site where the rest cannot be given up.
-    pub async fn refit(&self, schema: Schema) -> Result<(Option<Arc<Site>>, Vec<Misfit>), DbError> {
+    pub async fn refit(
+        &self,
+        schema: Schema,
+    ) -> Result<(Option<Arc<Site>>, Vec<StaleSetting>), DbError> {
         let mut settings = self.settings.clone();
         let closed = self.guarded.close_renamed(&schema, &mut settings).into_iter();
         let mut misfits =
-            Vec::from_iter(closed.map(|remedy| Misfit { cause: String::new(), remedy }));
+            Vec::from_iter(closed.map(|remedy| StaleSetting { cause: String::new(), remedy }));
         for _ in 0..MAX_ROUNDS {
             let mut mistakes = Vec::new();
             let site = self.site((schema.clone(), settings.clone()), &mut mistakes).await?;
             // The host's code for what has gone is merely never called.
-            let is_of_code =
-                |own: &mut Mistake| ["hooks", "column", "shown"].contains(&own.path[0].as_str());
+            let is_of_code = |own: &mut SettingError| {
+                ["hooks", "column", "shown"].contains(&own.path[0].as_str())
+            };
             for mistake in mistakes.extract_if(.., is_of_code) {
-                self.note(&mistake, &Remedy::LeftOut, &mut misfits);
+                self.note(&mistake, &Fallback::LeftOut, &mut misfits);
             }
             if mistakes.is_empty() {
                 return Ok((Some(site), misfits));
@@ -74,9 +78,9 @@ impl Recipe {
     /// Returns whether that changed anything.
     fn give_up(
         &self,
-        mistakes: &[Mistake],
+        mistakes: &[SettingError],
         (schema, settings): (&Schema, &mut Settings),
-        misfits: &mut Vec<Misfit>,
+        misfits: &mut Vec<StaleSetting>,
     ) -> bool {
         let has_table = |name: &str| schema.tables.iter().any(|table| table.name == name);
         let (before, mut touched) = (settings.clone(), HashSet::new());
@@ -91,31 +95,31 @@ impl Recipe {
         *settings != before
     }
 
-    fn note(&self, mistake: &Mistake, remedy: &Remedy, misfits: &mut Vec<Misfit>) {
+    fn note(&self, mistake: &SettingError, remedy: &Fallback, misfits: &mut Vec<StaleSetting>) {
         let cause = self.settings.error(std::slice::from_ref(mistake)).to_string();
-        let (words, is_withheld) = (worded(remedy), matches!(remedy, Remedy::Withheld(_)));
+        let (words, is_withheld) = (worded(remedy), matches!(remedy, Fallback::Withheld(_)));
         if !misfits
             .iter()
             .any(|known| known.remedy == words && (is_withheld || known.cause == cause))
         {
-            misfits.push(Misfit { cause, remedy: words });
+            misfits.push(StaleSetting { cause, remedy: words });
         }
     }
 
-    fn stuck(&self, mistakes: &[Mistake]) -> Misfit {
-        Misfit {
+    fn stuck(&self, mistakes: &[SettingError]) -> StaleSetting {
+        StaleSetting {
             cause: self.settings.error(mistakes).to_string(),
             remedy: Message::new("misfit-stuck"),
         }
     }
 }
 
-fn worded(remedy: &Remedy) -> Message {
+fn worded(remedy: &Fallback) -> Message {
     let of = |id, name: &str| Message::new(id).with("name", name);
     match remedy {
-        Remedy::LeftOut => Message::new("misfit-left-out"),
-        Remedy::ReadOnly(name) => of("misfit-read-only", name),
-        Remedy::Denied(name, role) => of("misfit-role", name).with("role", role.as_str()),
-        Remedy::Withheld(name) => of("misfit-withheld", name),
+        Fallback::LeftOut => Message::new("misfit-left-out"),
+        Fallback::ReadOnly(name) => of("misfit-read-only", name),
+        Fallback::Denied(name, role) => of("misfit-role", name).with("role", role.as_str()),
+        Fallback::Withheld(name) => of("misfit-withheld", name),
     }
 }

@@ -2,12 +2,12 @@
 
 use crate::User;
 use crate::access::Site;
-use crate::config::{FormUi, Mistake, unknown};
-use crate::scaffold::{Catalog, Column, Scaffold, Shape, Target};
-use crate::value::Kind;
+use crate::config::{FormUi, SettingError, unknown};
+use crate::scaffold::{Catalog, ChainTarget, Column, FieldKind, Scaffold};
+use crate::value::TypeKind;
 use crate::view::Widgets;
 
-pub fn forms(site: &Site, widgets: &Widgets, mistakes: &mut Vec<Mistake>) {
+pub fn forms(site: &Site, widgets: &Widgets, mistakes: &mut Vec<SettingError>) {
     let catalog = site.catalog(User::ADMIN);
     for scaffold in catalog.scaffolds() {
         for column in &scaffold.columns {
@@ -16,7 +16,10 @@ pub fn forms(site: &Site, widgets: &Widgets, mistakes: &mut Vec<Mistake>) {
                 .chain(other_columns(catalog, scaffold, column))
                 .chain(shown_secret(catalog, scaffold, column));
             mistakes.extend(faults.map(|(key, message)| {
-                Mistake::new(&["scaffolds", &scaffold.name, "columns", &column.name, key], message)
+                SettingError::new(
+                    &["scaffolds", &scaffold.name, "columns", &column.name, key],
+                    message,
+                )
             }));
         }
     }
@@ -33,13 +36,13 @@ pub fn forms(site: &Site, widgets: &Widgets, mistakes: &mut Vec<Mistake>) {
                 ["scaffolds", &scaffold.name, "action_links", &link.name, "fields", &column.name];
             mistakes.extend(
                 control(site, form, column, widgets)
-                    .map(|(_, message)| Mistake::new(&path, message)),
+                    .map(|(_, message)| SettingError::new(&path, message)),
             );
         }
     }
-    for (scaffold, column) in &site.ground.extensions.with_options {
+    for (scaffold, column) in &site.services.extensions.with_options {
         let fault = catalog.find(scaffold).and_then(|own| own.any_column(column).err());
-        mistakes.extend(fault.map(|message| Mistake::new(&["options", scaffold], message)));
+        mistakes.extend(fault.map(|message| SettingError::new(&["options", scaffold], message)));
     }
     for (name, widget) in widgets {
         let problem = minijinja::Environment::new()
@@ -49,7 +52,8 @@ pub fn forms(site: &Site, widgets: &Widgets, mistakes: &mut Vec<Mistake>) {
         let taken = FormUi::NAMES
             .contains(&name.as_str())
             .then(|| "a built-in control has this name".into());
-        mistakes.extend(problem.or(taken).map(|message| Mistake::new(&["widget", name], message)));
+        mistakes
+            .extend(problem.or(taken).map(|message| SettingError::new(&["widget", name], message)));
     }
 }
 
@@ -59,7 +63,7 @@ fn control(
     column: &Column,
     widgets: &Widgets,
 ) -> Option<(&'static str, String)> {
-    let entry = &column.entry;
+    let entry = &column.field;
     let uis = Vec::from_iter(
         entry.ui.form_ui.iter().chain(entry.chain.form_ui_if.iter().map(|(ui, _)| ui)),
     );
@@ -78,17 +82,19 @@ fn control(
     let chooses = |ui: &&FormUi| {
         matches!(ui, FormUi::Select | FormUi::Radio | FormUi::Checkboxes | FormUi::SelectMultiple)
     };
-    let is_listed = |kind: &Kind| matches!(kind, Kind::Enum(_) | Kind::Set(_) | Kind::Boolean);
+    let is_listed =
+        |kind: &TypeKind| matches!(kind, TypeKind::Enum(_) | TypeKind::Set(_) | TypeKind::Boolean);
     let has_options = entry.ui.options.is_some()
         || entry.offer.query.is_some()
         || !column.rules.one_of.is_empty()
         || is_listed(&column.ty.kind)
-        || matches!(&column.ty.kind, Kind::Array(item) if is_listed(&item.kind))
+        || matches!(&column.ty.kind, TypeKind::Array(item) if is_listed(&item.kind))
         || site.has_hooks(scaffold);
     if column.is_stored() && uis.iter().any(chooses) && !has_options {
         return Some(("form_ui", "this control needs `options` or `options_sql`".into()));
     }
-    let is_masked = column.secret && entry.shape != Shape::Password && entry.ui.form_ui.is_some();
+    let is_masked =
+        column.secret && entry.shape != FieldKind::Password && entry.ui.form_ui.is_some();
     is_masked.then(|| {
         (
             "form_ui",
@@ -104,21 +110,23 @@ fn other_columns(
     column: &Column,
 ) -> Vec<(&'static str, String)> {
     let lacks = |subform: &Column, name: &str| {
-        let Some(association) = subform.association().filter(|_| subform.entry.subform.is_some())
+        let Some(association) = subform.association().filter(|_| subform.field.subform.is_some())
         else {
             return Some(format!("`{}` is not a subform", subform.name));
         };
         let target = &catalog[scaffold.associations[association].target];
         let names = target.columns.iter().map(|column| column.name.as_str());
-        target.position(name).is_none().then(|| unknown("column", name, names))
+        target.find_column(name).is_none().then(|| unknown("column", name, names))
     };
     let own = column
-        .entry
+        .field
         .subform
         .iter()
         .flat_map(|subform| subform.columns.iter().flatten().chain(&subform.tabbed_by));
-    let reached = column.entry.chain.targets.iter().filter_map(|target| match target {
-        Target::Rows(at, name) => Some(("update_columns", lacks(&scaffold.columns[*at], name)?)),
+    let reached = column.field.chain.targets.iter().filter_map(|target| match target {
+        ChainTarget::Rows(at, name) => {
+            Some(("update_columns", lacks(&scaffold.columns[*at], name)?))
+        }
         _ => None,
     });
     own.filter_map(|name| Some(("subform", lacks(column, name)?))).chain(reached).collect()
@@ -130,7 +138,7 @@ fn shown_secret(
     scaffold: &Scaffold,
     column: &Column,
 ) -> Option<(&'static str, String)> {
-    let (offer, association) = (&column.entry.offer, &scaffold.associations[column.association()?]);
+    let (offer, association) = (&column.field.offer, &scaffold.associations[column.association()?]);
     let is_secret = |&at: &usize| catalog[association.target].columns[at].secret;
     let key = match offer.label.iter().flat_map(|label| &label.columns).any(is_secret) {
         true => "options_label",

@@ -3,22 +3,23 @@
 use std::collections::BTreeSet;
 
 use crate::access::Site;
-use crate::config::{LANGUAGES, Mistake, Settings, time_zone, unknown};
+use crate::config::{LANGUAGES, SettingError, Settings, time_zone, unknown};
 use crate::scaffold::{Scaffold, Translator, naming};
 use crate::view::layout::dashboard_label;
 
-pub fn languages(site: &Site, mistakes: &mut Vec<Mistake>) {
+pub fn languages(site: &Site, mistakes: &mut Vec<SettingError>) {
     let settings = site.settings();
     for name in settings.languages.iter().filter(|name| !LANGUAGES.contains(&name.as_str())) {
-        mistakes.push(Mistake::new(&["languages", name], unknown("language", name, LANGUAGES)));
+        mistakes
+            .push(SettingError::new(&["languages", name], unknown("language", name, LANGUAGES)));
     }
     if let Some(Err(message)) = settings.time_zone.as_deref().map(time_zone) {
-        mistakes.push(Mistake::new(&["time_zone"], message));
+        mistakes.push(SettingError::new(&["time_zone"], message));
     }
     for (language, words) in &settings.translations {
         let offered = settings.offered_languages();
         if !offered.contains(&language.as_str()) {
-            mistakes.push(Mistake::new(
+            mistakes.push(SettingError::new(
                 &["translations", language],
                 unknown("language", language, offered),
             ));
@@ -33,7 +34,7 @@ pub fn languages(site: &Site, mistakes: &mut Vec<Mistake>) {
             (label.clone(), unknown("label", label, labels.iter().map(String::as_str)))
         });
         for (label, message) in unused.chain(translator.faults) {
-            mistakes.push(Mistake::new(&["translations", language, &label], message));
+            mistakes.push(SettingError::new(&["translations", language, &label], message));
         }
     }
 }

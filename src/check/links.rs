@@ -6,24 +6,29 @@ use minijinja::context;
 
 use super::{admin, finding};
 use crate::access::{Access, Site};
-use crate::config::{Mistake, position_of, unknown};
-use crate::scaffold::{ActionLink, Deed, Scaffold};
+use crate::config::{SettingError, position_of, unknown};
+use crate::scaffold::{ActionLink, LinkEffect, Scaffold};
 use crate::view::Locale;
 use crate::write::action::Handlers;
 
 const ICONS: &str = include_str!("../../static/icons.svg");
 
-pub fn links(site: &Arc<Site>, handlers: &Handlers, locale: &Locale, mistakes: &mut Vec<Mistake>) {
+pub fn links(
+    site: &Arc<Site>,
+    handlers: &Handlers,
+    locale: &Locale,
+    mistakes: &mut Vec<SettingError>,
+) {
     let admin = admin(site);
     for scaffold in admin.catalog.scaffolds() {
         for link in scaffold.links.iter() {
             let has_handler = handlers.contains_key(&(scaffold.name.clone(), link.name.clone()));
             let deed = match (&link.deed, has_handler) {
-                (Deed::Handler, false) => {
+                (LinkEffect::Handler, false) => {
                     Err("say what this link does: `list`, `url`, `set`, `sql` or a handler in Rust"
                         .into())
                 }
-                (Deed::Handler, true) | (_, false) => list(&admin, scaffold, link, locale),
+                (LinkEffect::Handler, true) | (_, false) => list(&admin, scaffold, link, locale),
                 _ => Err("this link has a handler, so it cannot do anything else".into()),
             };
             let is_own = site
@@ -34,7 +39,9 @@ pub fn links(site: &Arc<Site>, handlers: &Handlers, locale: &Locale, mistakes: &
             let faults = [deed, icon(site, link)].into_iter().filter_map(Result::err);
             let path = ["action_links", &link.name];
             mistakes.extend(
-                faults.map(|message| Mistake::of_scaffold(&scaffold.name, is_own, &path, message)),
+                faults.map(|message| {
+                    SettingError::of_scaffold(&scaffold.name, is_own, &path, message)
+                }),
             );
         }
     }
@@ -47,7 +54,7 @@ fn list(
     link: &ActionLink,
     locale: &Locale,
 ) -> Result<(), String> {
-    let Deed::List { scaffold: other, query, .. } = &link.deed else {
+    let LinkEffect::List { scaffold: other, query, .. } = &link.deed else {
         return Ok(());
     };
     let served = || admin.catalog.scaffolds().map(|own| own.name.as_str());

@@ -13,19 +13,19 @@ use std::sync::Arc;
 use axum::http::Request;
 
 pub use advice::Advice;
-pub use fit::{Misfit, Recipe};
-pub use renames::Guarded;
+pub use fit::{SiteLoader, StaleSetting};
+pub use renames::RenameDetector;
 
 use crate::User;
 use crate::access::{Access, Site};
-use crate::config::{Embed, Matching, Mistake, Settings, unknown};
-use crate::read::filter::Operator;
+use crate::config::{Embed, Matching, SettingError, Settings, unknown};
+use crate::read::filter::FilterOperator;
 use crate::scaffold::{Catalog, Scaffold};
 use crate::view::Locale;
 
 const MIN_KEY_LENGTH: usize = 32;
 
-async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mistake>) {
+async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<SettingError>) {
     let (settings, catalog) = (site.settings(), site.catalog(User::ADMIN));
     menu(site, mistakes);
     languages::languages(site, mistakes);
@@ -34,12 +34,16 @@ async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mistake>
         for own in &dashboard.embeds {
             let path = ["dashboards", name, "embeds", own.label.as_ref().unwrap_or(&own.scaffold)];
             let fault = embed(site, locale, own).await.err();
-            mistakes.extend(fault.map(|message| Mistake::new(&path, message)));
+            mistakes.extend(fault.map(|message| SettingError::new(&path, message)));
         }
     }
-    for name in site.ground.extensions.operators.keys().filter(|name| Operator::is_built_in(name)) {
-        mistakes
-            .push(Mistake::new(&["operator", name], "Putlog has an operator of this name already"));
+    for name in
+        site.services.extensions.operators.keys().filter(|name| FilterOperator::is_built_in(name))
+    {
+        mistakes.push(SettingError::new(
+            &["operator", name],
+            "Putlog has an operator of this name already",
+        ));
     }
     let admin = admin(site);
     for scaffold in catalog.scaffolds() {
@@ -48,12 +52,12 @@ async fn settings(site: &Arc<Site>, locale: &Locale, mistakes: &mut Vec<Mistake>
     }
 }
 
-fn menu(site: &Site, mistakes: &mut Vec<Mistake>) {
+fn menu(site: &Site, mistakes: &mut Vec<SettingError>) {
     let (settings, catalog) = (site.settings(), site.catalog(User::ADMIN));
     for group in &settings.menu {
         for name in group.scaffolds.iter().filter(|name| catalog.find(name).is_none()) {
             let served = catalog.scaffolds().map(|scaffold| scaffold.name.as_str());
-            mistakes.push(Mistake::new(
+            mistakes.push(SettingError::new(
                 &["menu", &group.label, "scaffolds", name],
                 unknown("scaffold", name, served),
             ));
@@ -61,31 +65,32 @@ fn menu(site: &Site, mistakes: &mut Vec<Mistake>) {
     }
 }
 
-fn sizes(settings: &Settings, mistakes: &mut Vec<Mistake>) {
+fn sizes(settings: &Settings, mistakes: &mut Vec<SettingError>) {
     let limits = &settings.limits;
     let counts =
         [("statement_seconds", limits.statement_seconds), ("requests", limits.requests.into())];
     for (name, _) in counts.into_iter().filter(|(_, count)| *count == 0) {
-        mistakes.push(Mistake::new(&["limits", name], "give at least 1"));
+        mistakes.push(SettingError::new(&["limits", name], "give at least 1"));
     }
     if settings.history_days == Some(0) {
         let message = "give at least 1, or set `defaults.history = false`";
-        mistakes.push(Mistake::new(&["history_days"], message));
+        mistakes.push(SettingError::new(&["history_days"], message));
     }
     if settings.signing_key.as_ref().is_some_and(|key| key.len() < MIN_KEY_LENGTH) {
-        mistakes.push(Mistake::new(
+        mistakes.push(SettingError::new(
             &["signing_key"],
             format!("use at least {MIN_KEY_LENGTH} random characters"),
         ));
     }
 }
 
-fn search(catalog: &Catalog, scaffold: &Scaffold, mistakes: &mut Vec<Mistake>) {
+fn search(catalog: &Catalog, scaffold: &Scaffold, mistakes: &mut Vec<SettingError>) {
     let (paths, words) = (&scaffold.search, Matching::Words);
     let lacks_index = !paths.is_empty() && scaffold.text_indexes(paths, words).next().is_none();
     if scaffold.list.matching == words && lacks_index {
         let message = "`words` needs a full-text index, and all of its columns must be searched";
-        mistakes.push(Mistake::new(&["scaffolds", &scaffold.name, "search", "matching"], message));
+        mistakes
+            .push(SettingError::new(&["scaffolds", &scaffold.name, "search", "matching"], message));
     }
     for path in scaffold.search.iter().filter(|path| !path.through.is_empty()) {
         let far =
@@ -95,7 +100,7 @@ fn search(catalog: &Catalog, scaffold: &Scaffold, mistakes: &mut Vec<Mistake>) {
                 "`{}` of {} is hidden or secret, so it cannot be searched",
                 far.columns[path.column].name, far.name
             );
-            mistakes.push(Mistake::new(&["scaffolds", &scaffold.name, "search"], message));
+            mistakes.push(SettingError::new(&["scaffolds", &scaffold.name, "search"], message));
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::scaffold::{STATE_PREFIX, Scaffold};
 
 /// The schema as it was at the start, and what the settings guarded in it.
 #[derive(Default)]
-pub struct Guarded {
+pub struct RenameDetector {
     /// Each table's columns.
     tables: HashMap<String, Vec<String>>,
     /// The tables that have settings or hooks of their own.
@@ -20,7 +20,7 @@ pub struct Guarded {
     columns: Vec<(String, String, usize)>,
 }
 
-impl Guarded {
+impl RenameDetector {
     pub fn new(schema: &Schema, site: &Site) -> Self {
         let tables = schema.tables.iter().map(|table| (table.name.clone(), names(table)));
         let (settings, admin) = (&site.settings().scaffolds, site.catalog(User::ADMIN));
@@ -86,7 +86,7 @@ fn is_guarded(site: &Site, scaffold: &Scaffold, at: usize) -> bool {
     let mut for_roles = site.catalogs().map(|catalog| &catalog[scaffold.id].columns[at]);
     column.secret
         || for_roles.any(|own| own.hidden || own.readonly)
-        || is_held_back(site.blueprint.settings_of(scaffold.id), &column.name)
+        || is_held_back(site.definitions.settings_of(scaffold.id), &column.name)
 }
 
 fn is_held_back(settings: &ScaffoldSettings, name: &String) -> bool {

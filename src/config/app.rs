@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::file::Source;
+use super::file::SettingsFile;
 use super::{Dashboard, ScaffoldSettings, Uploads};
 
 settings! {
@@ -67,7 +67,7 @@ settings! {
         /// Settings for one scaffold, by its name.
         pub scaffolds: BTreeMap<String, ScaffoldSettings>,
         #[serde(skip)]
-        pub(super) source: Option<Source>,
+        pub(super) source: Option<SettingsFile>,
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::Literal;
-use crate::value::Pairs;
+use crate::value::QueryPairs;
 
 settings! {
     /// A page of embedded scaffolds.
@@ -117,7 +117,7 @@ impl Embed {
 
     pub(crate) fn opening_query(&self) -> Option<String> {
         let search =
-            self.search.as_ref().map(|text| Pairs(vec![("q".into(), text.clone())]).encode());
+            self.search.as_ref().map(|text| QueryPairs(vec![("q".into(), text.clone())]).encode());
         self.query.clone().into_iter().chain(search).reduce(|query, search| query + "&" + &search)
     }
 

@@ -8,16 +8,16 @@ use std::{env, fmt, fs};
 use toml::de::{DeTable, DeValue};
 
 use super::reword::reworded;
-use super::{Mistake, Settings, Uploads};
+use super::{SettingError, Settings, Uploads};
 use crate::Error;
 
 /// The text that settings were read from.
 #[derive(Clone, PartialEq)]
-pub(super) struct Source {
+pub(super) struct SettingsFile {
     name: String,
     text: String,
     /// Why its `database` could not be read, which matters only to a command that needs it.
-    database_mistake: Option<Mistake>,
+    database_mistake: Option<SettingError>,
 }
 
 impl Settings {
@@ -34,7 +34,7 @@ impl Settings {
         let text = decode(bytes).map_err(|line| {
             Error::new(format!("{name}:{line}: this is not UTF-8 text; save the file as UTF-8"))
         })?;
-        let mut settings = Self::parse(Source::new(name, text))?;
+        let mut settings = Self::parse(SettingsFile::new(name, text))?;
         settings.start_paths_at(path.parent().unwrap_or(Path::new("")));
         Ok(settings)
     }
@@ -53,10 +53,10 @@ impl Settings {
     }
 
     /// One line for each mistake, each with its place.
-    pub(crate) fn error(&self, mistakes: &[Mistake]) -> Error {
+    pub(crate) fn error(&self, mistakes: &[SettingError]) -> Error {
         let (mut lines, mut said) = (Vec::new(), HashSet::new());
         for mistake in mistakes {
-            let line = |source: &Source| {
+            let line = |source: &SettingsFile| {
                 let line = source.line_of(&mistake.path)?;
                 Some((line, format!("{}:{line}", source.name)))
             };
@@ -70,7 +70,7 @@ impl Settings {
         Error::new(lines.into_iter().map(|(_, line)| line).collect::<Vec<_>>().join("\n"))
     }
 
-    fn parse(mut source: Source) -> Result<Self, Error> {
+    fn parse(mut source: SettingsFile) -> Result<Self, Error> {
         let mut settings: Self = toml::from_str(&source.text).map_err(|error| {
             // The parser's own display quotes the line, which may hold a password.
             let line = source.line_at(error.span().map_or(0, |span| span.start));
@@ -80,7 +80,9 @@ impl Settings {
         })?;
         match settings.database.take().as_deref().map(expand).transpose() {
             Ok(database) => settings.database = database,
-            Err(message) => source.database_mistake = Some(Mistake::new(&["database"], message)),
+            Err(message) => {
+                source.database_mistake = Some(SettingError::new(&["database"], message))
+            }
         }
         settings.source = Some(source);
         let expanded = [
@@ -97,7 +99,7 @@ impl Settings {
             let expanded = url.as_deref().map(expand).transpose();
             expanded
                 .map(|expanded| *url = expanded)
-                .map_err(|message| Mistake::new(&[key], message))
+                .map_err(|message| SettingError::new(&[key], message))
         });
         let mistakes: Vec<_> = expanded.into_iter().filter_map(Result::err).collect();
         if mistakes.is_empty() { Ok(settings) } else { Err(settings.error(&mistakes)) }
@@ -126,11 +128,11 @@ impl FromStr for Settings {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Self::parse(Source::new("settings".into(), text.into()))
+        Self::parse(SettingsFile::new("settings".into(), text.into()))
     }
 }
 
-impl Source {
+impl SettingsFile {
     fn new(name: String, text: String) -> Self {
         Self { name, text, database_mistake: None }
     }
@@ -162,7 +164,7 @@ impl Source {
     }
 }
 
-impl fmt::Debug for Source {
+impl fmt::Debug for SettingsFile {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(&self.name)
     }

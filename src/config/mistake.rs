@@ -7,7 +7,7 @@ const MIN_LIKENESS: f64 = 0.8;
 const MAX_LISTED: usize = 30;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Mistake {
+pub struct SettingError {
     /// The keys that lead to it. In a list, a step is an item's own text.
     pub path: Vec<String>,
     pub message: String,
@@ -15,7 +15,7 @@ pub struct Mistake {
     pub scaffold: Option<String>,
 }
 
-impl Mistake {
+impl SettingError {
     pub fn new(path: &[&str], message: impl Into<String>) -> Self {
         Self {
             path: path.iter().map(|&step| step.into()).collect(),

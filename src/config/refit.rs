@@ -4,7 +4,7 @@
 
 use serde_json::Value;
 
-use super::{Action, Grant, Mistake, ScaffoldSettings, Settings};
+use super::{Action, Grant, ScaffoldSettings, SettingError, Settings};
 
 /// A scaffold's keys that only arrange what may be seen anyway.
 const ARRANGING: [&str; 9] = [
@@ -28,7 +28,7 @@ const NO_ROWS: &str = "1 = 0";
 
 /// What was done about a mistake. Each names its scaffold.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Remedy {
+pub enum Fallback {
     LeftOut,
     ReadOnly(String),
     /// With the role that has lost it.
@@ -40,21 +40,21 @@ impl Settings {
     /// None where nothing safe can be done.
     pub(crate) fn give_up(
         &mut self,
-        mistake: &Mistake,
+        mistake: &SettingError,
         has_table: impl Fn(&str) -> bool,
-    ) -> Option<Remedy> {
+    ) -> Option<Fallback> {
         let path = Vec::from_iter(mistake.path.iter().map(String::as_str));
         match path.as_slice() {
             ["scaffolds", name, ..] if self.is_without_table(name, has_table) => {
                 self.scaffolds.remove(*name);
-                Some(Remedy::LeftOut)
+                Some(Fallback::LeftOut)
             }
             // A hidden table need not fit the defaults, but it must once it has a `where` of its own.
             ["scaffolds", name, "where"]
                 if self.scaffold(name).r#where.as_deref() == Some(NO_ROWS) =>
             {
                 self.scaffold(name).r#where = None;
-                Some(Remedy::Withheld((*name).into()))
+                Some(Fallback::Withheld((*name).into()))
             }
             ["scaffolds", name, rest @ ..] => {
                 let remedy =
@@ -76,11 +76,11 @@ impl Settings {
     }
 
     /// Nothing of it is served, nor joined through.
-    pub(crate) fn withhold(&mut self, name: &str) -> Remedy {
+    pub(crate) fn withhold(&mut self, name: &str) -> Fallback {
         let own = self.scaffold(name);
         let (table, r#where) = (own.table.take(), Some(NO_ROWS.into()));
         *own = ScaffoldSettings { hidden: Some(true), table, r#where, ..Default::default() };
-        Remedy::Withheld(name.into())
+        Fallback::Withheld(name.into())
     }
 
     fn is_without_table(&self, name: &str, has_table: impl Fn(&str) -> bool) -> bool {
@@ -88,7 +88,7 @@ impl Settings {
     }
 
     /// `keys` are the end of `path`, from the scaffold's own keys on.
-    fn give_up_own(&mut self, name: &str, keys: &[&str], path: &[&str]) -> Option<Remedy> {
+    fn give_up_own(&mut self, name: &str, keys: &[&str], path: &[&str]) -> Option<Fallback> {
         let start = path.len() - keys.len();
         let remove_entry = |settings: &mut Self| settings.remove(&path[..start + 2], start + 2);
         match keys {
@@ -101,7 +101,7 @@ impl Settings {
             ["action_links", link, ..] => {
                 remove_entry(self)?;
                 self.hide_default_link(name, link);
-                Some(Remedy::LeftOut)
+                Some(Fallback::LeftOut)
             }
             [key, _, ..] if NAMED.contains(key) => remove_entry(self),
             // It may be what masks the value.
@@ -115,13 +115,13 @@ impl Settings {
             ["access", role, ..] => {
                 *self.scaffold(name).grant(role) =
                     Grant { can: Some(Vec::new()), ..Grant::default() };
-                Some(Remedy::Denied(name.into(), (*role).into()))
+                Some(Fallback::Denied(name.into(), (*role).into()))
             }
             _ => None,
         }
     }
 
-    fn freeze(&mut self, name: &str) -> Remedy {
+    fn freeze(&mut self, name: &str) -> Fallback {
         let usual = self.defaults.actions.clone().unwrap_or(Action::ALL.into());
         let usual_nested = self.defaults.nested.actions.clone();
         let own = self.scaffold(name);
@@ -134,7 +134,7 @@ impl Settings {
         for link in std::mem::take(&mut own.action_links).keys() {
             self.hide_default_link(name, link);
         }
-        Remedy::ReadOnly(name.into())
+        Fallback::ReadOnly(name.into())
     }
 
     /// Otherwise the defaults' link of that name would be back, without the scaffold's conditions.
@@ -145,12 +145,12 @@ impl Settings {
     }
 
     /// Removes the deepest thing on `path`, unless that is fewer than `least` steps down.
-    fn remove(&mut self, path: &[&str], least: usize) -> Option<Remedy> {
+    fn remove(&mut self, path: &[&str], least: usize) -> Option<Fallback> {
         let mut json = serde_json::to_value(&*self).ok()?;
         remove(&mut json, path, least)?;
         let rest = Self { source: self.source.clone(), ..serde_json::from_value(json).ok()? };
         // What is removed may only have come back as its default.
-        (std::mem::replace(self, rest) != *self).then_some(Remedy::LeftOut)
+        (std::mem::replace(self, rest) != *self).then_some(Fallback::LeftOut)
     }
 }
 

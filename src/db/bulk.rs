@@ -2,8 +2,8 @@
 
 use sea_query::Query;
 
-use super::connection::Link;
-use super::{Connection, DbError, Fill, Table};
+use super::connection::RawConnection;
+use super::{Connection, DbError, Table, ValueSource};
 use crate::value::{Key, Value};
 
 /// New rows that all have the same columns.
@@ -48,7 +48,7 @@ impl Connection {
             false => self.run((sql, values)).await.map(|count| (count, Vec::new())),
         };
         let (count, returned) = inserted.map_err(|error| self.in_write(error, table))?;
-        with_engine!(Link, &self.0, |engine, _| engine::refuse_if_altered(self).await)?;
+        with_engine!(RawConnection, &self.0, |engine, _| engine::refuse_if_altered(self).await)?;
         if count != new.rows.len() as u64 {
             return Err(DbError::NotOneRow(count));
         }
@@ -72,7 +72,7 @@ impl Connection {
         let keys = new.rows.iter().zip(0..).map(|(row, nth)| {
             let part = |column: &usize| match new.columns.iter().position(|given| given == column) {
                 Some(index) => Some(row[index].clone()),
-                None => (new.table.columns[*column].fill == Fill::Counter)
+                None => (new.table.columns[*column].fill == ValueSource::Counter)
                     .then(|| (first + step * nth).into()),
             };
             key_columns.iter().map(part).collect::<Option<_>>().map(Key)

@@ -2,7 +2,7 @@
 
 use sea_query::{Condition, Expr, InsertStatement, Query, ReturningClause, UpdateStatement};
 
-use super::connection::{Link, Rendered};
+use super::connection::{RawConnection, Rendered};
 use super::{Connection, DbError, Table};
 use crate::value::{Key, Value};
 
@@ -10,7 +10,7 @@ use crate::value::{Key, Value};
 pub type Assignment = (usize, Value);
 
 /// One row's write, for an engine to carry out.
-pub(super) struct Change<'a> {
+pub(super) struct RowChange<'a> {
     pub table: &'a Table,
     pub key_columns: &'a [usize],
     pub values: &'a [Assignment],
@@ -27,8 +27,9 @@ impl Connection {
         key: Option<&Key>,
         values: &[Assignment],
     ) -> Result<Key, DbError> {
-        let change = Change { table, key_columns, values, key };
-        let saved = with_engine!(Link, &self.0, |engine, _| engine::save(self, &change).await);
+        let change = RowChange { table, key_columns, values, key };
+        let saved =
+            with_engine!(RawConnection, &self.0, |engine, _| engine::save(self, &change).await);
         saved.map_err(|error| self.in_write(error, table))
     }
 
@@ -60,7 +61,8 @@ impl Connection {
     /// Whether the engine takes `value` for that column, where its refusal named no column.
     pub async fn accepts(&mut self, table: &Table, (column, value): &Assignment) -> bool {
         let ty = &table.columns[*column].ty;
-        let probe = with_engine!(Link, &self.0, |engine, _| engine::as_declared(value, ty));
+        let probe =
+            with_engine!(RawConnection, &self.0, |engine, _| engine::as_declared(value, ty));
         let statement = Query::select().expr(self.dialect().read(probe, ty)).take();
         !matches!(self.select(&statement).await, Err(DbError::Refused(_)))
     }
@@ -80,7 +82,7 @@ impl Connection {
 
     /// Some errors are refusals only in the light of the table that was written.
     pub(super) fn in_write(&self, error: DbError, table: &Table) -> DbError {
-        with_engine!(Link, &self.0, |engine, _| engine::in_write(error, table))
+        with_engine!(RawConnection, &self.0, |engine, _| engine::in_write(error, table))
     }
 
     pub(super) fn key_values(&self, table: &Table, key_columns: &[usize]) -> Vec<Expr> {
@@ -89,7 +91,7 @@ impl Connection {
     }
 }
 
-impl Change<'_> {
+impl RowChange<'_> {
     pub fn render(&self, connection: &Connection, returning_key: bool) -> Rendered {
         let dialect = connection.dialect();
         let returning = returning_key

@@ -2,9 +2,9 @@
 
 use jiff::Timestamp;
 
-use super::connection::Link;
+use super::connection::RawConnection;
 use super::{Connection, DbError, TableColumn};
-use crate::value::{Kind, Type, Value, Zone};
+use crate::value::{ColumnType, TypeKind, Value, ZoneKind};
 
 impl Connection {
     /// A column with no zone gets the time in UTC, as web frameworks write it, unless the database
@@ -12,7 +12,7 @@ impl Connection {
     /// `ty` has any zone that the settings give it.
     pub async fn now_for(
         &mut self,
-        (column, ty): (&TableColumn, &Type),
+        (column, ty): (&TableColumn, &ColumnType),
         now: Timestamp,
         old: &Value,
     ) -> Result<Option<Value>, DbError> {
@@ -20,10 +20,10 @@ impl Connection {
             return Ok(ty.parse(&now.strftime("%F %T+00:00").to_string(), old).ok());
         }
         let is_utc = match column.ty.kind {
-            Kind::DateTime { zone: Zone::Unstated, .. } => column.default.is_none(),
+            TypeKind::DateTime { zone: ZoneKind::Unstated, .. } => column.default.is_none(),
             _ => false,
         };
-        let offset = with_engine!(Link, &self.0, |engine, _| engine::SECONDS_AHEAD_OF_UTC);
+        let offset = with_engine!(RawConnection, &self.0, |engine, _| engine::SECONDS_AHEAD_OF_UTC);
         let seconds = match is_utc {
             true => 0,
             false => self

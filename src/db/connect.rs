@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::Database;
-use super::scheme::{Engine, Scheme};
+use super::scheme::{EngineKind, Scheme};
 #[cfg(any(feature = "postgres", feature = "mysql"))]
 use super::server::ServerUrl;
 #[cfg(feature = "sqlite")]
@@ -15,7 +15,7 @@ pub(super) const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(5);
 
 /// What a database is opened for.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Purpose {
+pub enum OpenPurpose {
     Serve,
     ServeReadOnly,
     /// Putlog's own tables. Only for these is a missing SQLite file created.
@@ -33,7 +33,7 @@ impl Database {
     /// When the database is missing, unreachable or refuses the login. Nothing is created, and the
     /// message never holds the password.
     pub async fn connect(location: &str) -> Result<Self, Error> {
-        Self::open(location, Purpose::Serve).await
+        Self::open(location, OpenPurpose::Serve).await
     }
 
     /// As [`Database::connect`], but the database itself refuses to write on these connections.
@@ -42,7 +42,7 @@ impl Database {
     ///
     /// As [`Database::connect`].
     pub async fn connect_read_only(location: &str) -> Result<Self, Error> {
-        Self::open(location, Purpose::ServeReadOnly).await
+        Self::open(location, OpenPurpose::ServeReadOnly).await
     }
 
     /// The file that a SQLite URL or path names, whether or not it exists.
@@ -58,31 +58,31 @@ impl Database {
     #[cfg(feature = "sqlite")]
     pub fn sqlite_file(location: &str) -> Option<std::path::PathBuf> {
         let scheme = Scheme::of(location);
-        if scheme.engine() != Some(Engine::Sqlite) {
+        if scheme.engine() != Some(EngineKind::Sqlite) {
             return None;
         }
         let location = sqlite::Location::parse(&scheme).ok()?;
         (!location.is_in_memory).then(|| location.options.get_filename().to_owned())
     }
 
-    pub(crate) async fn open(location: &str, purpose: Purpose) -> Result<Self, Error> {
+    pub(crate) async fn open(location: &str, purpose: OpenPurpose) -> Result<Self, Error> {
         let scheme = Scheme::of(location);
         let mut database = match scheme.engine() {
             #[cfg(feature = "sqlite")]
-            Some(Engine::Sqlite) => {
+            Some(EngineKind::Sqlite) => {
                 sqlite::connect(&sqlite::Location::parse(&scheme)?, purpose).await?
             }
             #[cfg(feature = "postgres")]
-            Some(Engine::Postgres) => {
+            Some(EngineKind::Postgres) => {
                 super::postgres::connect(ServerUrl::parse(&scheme)?, purpose).await?
             }
             #[cfg(feature = "mysql")]
-            Some(Engine::Mysql) => {
+            Some(EngineKind::Mysql) => {
                 super::mysql::connect(ServerUrl::parse(&scheme)?, purpose).await?
             }
             _ => return Err(unsupported(&scheme)),
         };
-        database.cancels = purpose != Purpose::State;
+        database.cancels = purpose != OpenPurpose::State;
         Ok(database)
     }
 }

@@ -8,7 +8,7 @@ use sea_query::{Condition, Expr, QueryStatementWriter, SelectStatement, Values};
 use sea_query_sqlx::SqlxValues;
 use sqlx::{AssertSqlSafe, Executor};
 
-use super::held::Held;
+use super::held::ConnectionGuard;
 use super::watch::Watch;
 use super::{Database, DbError, Dialect, Table};
 use crate::value::Value;
@@ -16,38 +16,38 @@ use crate::value::Value;
 /// A statement with more is large and seldom repeated, so it is not kept prepared.
 const MAX_CACHED_VALUES: usize = 300;
 
-pub struct Connection(pub(super) Link);
+pub struct Connection(pub(super) RawConnection);
 
-pub(super) enum Link {
+pub(super) enum RawConnection {
     #[cfg(feature = "sqlite")]
-    Sqlite(Held<sqlx::Sqlite>),
+    Sqlite(ConnectionGuard<sqlx::Sqlite>),
     #[cfg(feature = "postgres")]
-    Postgres(Held<sqlx::Postgres>),
+    Postgres(ConnectionGuard<sqlx::Postgres>),
     #[cfg(feature = "mysql")]
-    Mysql(Held<sqlx::MySql>),
+    Mysql(ConnectionGuard<sqlx::MySql>),
 }
 
 /// One row of a result.
 #[derive(Debug)]
-pub struct Row(pub Vec<Value>);
+pub struct DbRow(pub Vec<Value>);
 
 /// SQL with its parameters.
 pub(super) type Rendered = (String, Values);
 
 impl Connection {
     pub fn dialect(&self) -> &'static dyn Dialect {
-        with_engine!(Link, &self.0, |engine, _| &engine::Spelling)
+        with_engine!(RawConnection, &self.0, |engine, _| &engine::Spelling)
     }
 
-    pub async fn select(&mut self, statement: &SelectStatement) -> Result<Vec<Row>, DbError> {
+    pub async fn select(&mut self, statement: &SelectStatement) -> Result<Vec<DbRow>, DbError> {
         self.fetch(self.render(statement)).await
     }
 
     /// The rows one at a time, all from one snapshot.
-    pub fn stream(&mut self, statement: &SelectStatement) -> BoxStream<'_, Result<Row, DbError>> {
+    pub fn stream(&mut self, statement: &SelectStatement) -> BoxStream<'_, Result<DbRow, DbError>> {
         let (sql, values) = self.render(statement);
         log(&sql);
-        with_engine!(Link, &mut self.0, |engine, held| {
+        with_engine!(RawConnection, &mut self.0, |engine, held| {
             let (raw, watch) = held.parts();
             let rows = sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values)).fetch(raw);
             let rows = rows.map(|row| row.and_then(|row| decoded(&row, engine::decode)));
@@ -60,7 +60,7 @@ impl Connection {
     pub async fn start_afresh(&mut self) -> Result<(), DbError> {
         let (database, lane_place) =
             (self.watch().database.clone(), self.watch().lane_place.take());
-        with_engine!(Link, &mut self.0, |_engine, held| held.let_go());
+        with_engine!(RawConnection, &mut self.0, |_engine, held| held.let_go());
         *self = database.acquire().await?;
         self.watch().lane_place = lane_place;
         Ok(())
@@ -95,22 +95,26 @@ impl Connection {
     ) -> Result<bool, DbError> {
         let mut lookup = SelectStatement::new();
         lookup.expr(Expr::cust("1")).from(table.reference()).cond_where(rows).limit(1);
-        with_engine!(Link, &self.0, |engine, _| engine::guard_lookup(self, table, &lookup).await)?;
+        with_engine!(RawConnection, &self.0, |engine, _| engine::guard_lookup(
+            self, table, &lookup
+        )
+        .await)?;
         Ok(!self.select(&lookup).await?.is_empty())
     }
 
     /// Runs a whole statement that someone else wrote, and returns any rows.
-    pub async fn run_spliced(&mut self, statement: Expr) -> Result<Vec<Row>, DbError> {
+    pub async fn run_spliced(&mut self, statement: Expr) -> Result<Vec<DbRow>, DbError> {
         self.fetch(self.render_spliced(statement)).await
     }
 
     /// The driver's own connection, if it is a `T`.
     pub fn raw<T: 'static>(&mut self) -> Option<&mut T> {
-        with_engine!(Link, &mut self.0, |_engine, held| (held.raw() as &mut dyn Any).downcast_mut())
+        with_engine!(RawConnection, &mut self.0, |_engine, held| (held.raw() as &mut dyn Any)
+            .downcast_mut())
     }
 
     pub async fn commit(self) -> Result<(), DbError> {
-        with_engine!(Link, self.0, |engine, held| held.commit(engine::error).await)
+        with_engine!(RawConnection, self.0, |engine, held| held.commit(engine::error).await)
     }
 
     /// The database that this connection is to.
@@ -119,12 +123,12 @@ impl Connection {
     }
 
     pub(super) fn watch(&mut self) -> &mut Watch {
-        with_engine!(Link, &mut self.0, |_engine, held| held.parts().1)
+        with_engine!(RawConnection, &mut self.0, |_engine, held| held.parts().1)
     }
 
     /// Finds out how to cancel this connection's statements, which it cannot say once it is busy.
     pub(super) async fn arm(&mut self) -> Result<(), DbError> {
-        with_engine!(Link, &mut self.0, |engine, held| {
+        with_engine!(RawConnection, &mut self.0, |engine, held| {
             let (raw, watch) = held.parts();
             if watch.database.cancels {
                 let canceller = engine::canceller(raw, &watch.database).await;
@@ -136,7 +140,7 @@ impl Connection {
 
     /// Where a transaction stands in for a plain connection, this ends it as a statement's end would.
     pub(super) async fn settle(&mut self) -> Result<(), DbError> {
-        let is_pinned = with_engine!(Link, &self.0, |_engine, held| held.is_pinned());
+        let is_pinned = with_engine!(RawConnection, &self.0, |_engine, held| held.is_pinned());
         if !is_pinned || !self.watch().is_idle() {
             return Ok(());
         }
@@ -149,7 +153,7 @@ impl Connection {
 
     pub(super) fn render(&self, statement: &impl QueryStatementWriter) -> Rendered {
         let (sql, values) =
-            with_engine!(Link, &self.0, |engine, _| statement.build(engine::Builder));
+            with_engine!(RawConnection, &self.0, |engine, _| statement.build(engine::Builder));
         (self.dialect().finished(sql), values)
     }
 
@@ -161,7 +165,7 @@ impl Connection {
 
     /// For what not every engine can prepare.
     pub(super) async fn command(&mut self, sql: &str) -> Result<(), DbError> {
-        with_engine!(Link, &mut self.0, |engine, held| {
+        with_engine!(RawConnection, &mut self.0, |engine, held| {
             let ((raw, watch), sql) = (held.parts(), AssertSqlSafe(sql.to_owned()));
             watch.over(async { raw.execute(sql).await.map(drop).map_err(engine::error) }).await
         })
@@ -169,8 +173,8 @@ impl Connection {
 
     /// As [`Connection::command`], for a statement that returns rows.
     #[cfg(feature = "mysql")]
-    pub(super) async fn unprepared(&mut self, sql: &'static str) -> Result<Vec<Row>, DbError> {
-        with_engine!(Link, &mut self.0, |engine, held| {
+    pub(super) async fn unprepared(&mut self, sql: &'static str) -> Result<Vec<DbRow>, DbError> {
+        with_engine!(RawConnection, &mut self.0, |engine, held| {
             let (raw, watch) = held.parts();
             let rows = watch.over(raw.fetch_all(sql).map_err(engine::error)).await?;
             rows.iter().map(|row| decoded(row, engine::decode).map_err(engine::error)).collect()
@@ -178,14 +182,18 @@ impl Connection {
     }
 
     /// Runs SQL written out by hand, with text parameters.
-    pub(super) async fn catalog(&mut self, sql: &str, names: &[&str]) -> Result<Vec<Row>, DbError> {
+    pub(super) async fn catalog(
+        &mut self,
+        sql: &str,
+        names: &[&str],
+    ) -> Result<Vec<DbRow>, DbError> {
         self.fetch((sql.into(), Values(names.iter().map(|&name| name.into()).collect()))).await
     }
 
-    pub(super) async fn fetch(&mut self, (sql, values): Rendered) -> Result<Vec<Row>, DbError> {
+    pub(super) async fn fetch(&mut self, (sql, values): Rendered) -> Result<Vec<DbRow>, DbError> {
         log(&sql);
         let (is_cached, is_select) = (is_cached(&values), sql.starts_with("SELECT"));
-        let rows = with_engine!(Link, &mut self.0, |engine, held| {
+        let rows = with_engine!(RawConnection, &mut self.0, |engine, held| {
             let (raw, watch) = held.parts();
             let query =
                 sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values)).persistent(is_cached);
@@ -201,7 +209,7 @@ impl Connection {
     pub(super) async fn run(&mut self, (sql, values): Rendered) -> Result<u64, DbError> {
         log(&sql);
         let is_cached = is_cached(&values);
-        let matched = with_engine!(Link, &mut self.0, |engine, held| {
+        let matched = with_engine!(RawConnection, &mut self.0, |engine, held| {
             let (raw, watch) = held.parts();
             let query =
                 sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values)).persistent(is_cached);
@@ -219,9 +227,9 @@ fn is_cached(values: &Values) -> bool {
 
 /// The time limit is on the wait for each row.
 fn watched<'a>(
-    rows: BoxStream<'a, Result<Row, DbError>>,
+    rows: BoxStream<'a, Result<DbRow, DbError>>,
     watch: &'a mut Watch,
-) -> BoxStream<'a, Result<Row, DbError>> {
+) -> BoxStream<'a, Result<DbRow, DbError>> {
     let rows = stream::try_unfold((rows, watch), |(mut rows, watch)| async move {
         let row = watch.over(rows.try_next()).await?;
         Ok(row.map(|row| {
@@ -235,8 +243,8 @@ fn watched<'a>(
 fn decoded<R: sqlx::Row>(
     row: &R,
     decode: fn(&R, usize) -> sqlx::Result<Value>,
-) -> sqlx::Result<Row> {
-    (0..row.len()).map(|at| decode(row, at)).collect::<Result<_, _>>().map(Row)
+) -> sqlx::Result<DbRow> {
+    (0..row.len()).map(|at| decode(row, at)).collect::<Result<_, _>>().map(DbRow)
 }
 
 /// Values are bound, so they never reach the log.
@@ -244,7 +252,7 @@ fn log(sql: &str) {
     tracing::debug!(target: "putlog::sql", "{sql}");
 }
 
-impl Row {
+impl DbRow {
     /// Empty for NULL.
     pub fn text(&self, at: usize) -> String {
         self.0[at].text().into_owned()

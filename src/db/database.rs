@@ -14,9 +14,9 @@ use tokio::time::timeout;
 
 use super::connect::ACQUIRE_TIMEOUT;
 use super::gate::Gate;
-use super::held::{Held, Wire};
+use super::held::{ConnectionGuard, Wire};
 use super::watch::Watch;
-use super::{Connection, DbError, Dialect, Lane, Schema, Table, Violation};
+use super::{Connection, DbError, Dialect, Schema, Table, Violation, Workload};
 
 /// How long one statement may take, unless the settings say otherwise.
 const TIME_LIMIT: Duration = Duration::from_secs(30);
@@ -53,14 +53,14 @@ pub struct Database {
 }
 
 /// How much of a pool is in use.
-pub struct Usage {
+pub struct PoolUsage {
     pub busy: u32,
     pub most: u32,
     /// Statements, since the start.
     pub cancelled: u64,
 }
 
-impl Usage {
+impl PoolUsage {
     pub(super) fn is_full(&self) -> bool {
         self.busy >= self.most
     }
@@ -123,13 +123,16 @@ impl Database {
                 }
                 None => pool.acquire().await.map(Wire::Plain),
             };
-            engine::hold(Held::new(wire.map_err(engine::error)?, Watch::new(self.clone(), true)))
+            engine::hold(ConnectionGuard::new(
+                wire.map_err(engine::error)?,
+                Watch::new(self.clone(), true),
+            ))
         });
         connection.arm().await?;
         Ok(connection)
     }
 
-    pub(crate) async fn acquire_in(&self, lane: Lane) -> Result<Connection, DbError> {
+    pub(crate) async fn acquire_in(&self, lane: Workload) -> Result<Connection, DbError> {
         self.in_lane(lane, self.acquire()).await
     }
 
@@ -141,7 +144,7 @@ impl Database {
         let choose =
             async || with_engine!(Pool, &self.pool, |engine, _| engine::begin_writing(self).await);
         let begin = *self.begin_writing.get_or_try_init(choose).await?;
-        self.in_lane(Lane::Writes, self.begin_with(begin)).await
+        self.in_lane(Workload::Writes, self.begin_with(begin)).await
     }
 
     /// Starts a transaction that takes no lock, and is never meant to write.
@@ -159,7 +162,7 @@ impl Database {
             let opening = pool.begin_with(AssertSqlSafe(self.opening(begin))).boxed();
             let open = self.unless_crowded(opening).await?;
             let wire = Wire::Transaction(open.map_err(engine::error)?);
-            engine::hold(Held::new(wire, Watch::new(self.clone(), false)))
+            engine::hold(ConnectionGuard::new(wire, Watch::new(self.clone(), false)))
         });
         connection.arm().await?;
         Ok(connection)
@@ -167,7 +170,7 @@ impl Database {
 
     async fn in_lane(
         &self,
-        lane: Lane,
+        lane: Workload,
         opening: impl Future<Output = Result<Connection, DbError>>,
     ) -> Result<Connection, DbError> {
         let place = self.gate.enter(lane).await?;
@@ -199,8 +202,8 @@ impl Database {
         with_engine!(Pool, &self.pool, |_engine, pool| (pool as &dyn Any).downcast_ref())
     }
 
-    pub(crate) fn usage(&self) -> Usage {
-        with_engine!(Pool, &self.pool, |_engine, pool| Usage {
+    pub(crate) fn usage(&self) -> PoolUsage {
+        with_engine!(Pool, &self.pool, |_engine, pool| PoolUsage {
             busy: pool.size().saturating_sub(pool.num_idle().try_into().unwrap_or(u32::MAX)),
             most: pool.options().get_max_connections(),
             cancelled: self.gate.cancelled.load(Relaxed),

@@ -3,16 +3,16 @@
 use sea_query::{Expr, SelectStatement};
 use sqlx::{AssertSqlSafe, Column, Executor, SqlSafeStr, Statement, TypeInfo};
 
-use super::connection::Link;
+use super::connection::RawConnection;
 use super::{Connection, DbError};
-use crate::value::{Holds, Kind, Type};
+use crate::value::{ColumnType, Strictness, TypeKind};
 
 #[derive(Debug)]
-pub struct Description {
+pub struct StatementInfo {
     /// The engine's name for each parameter's type. Empty where it converts any value by itself.
     pub parameters: Vec<String>,
     /// The type of the first selected value.
-    pub result: Type,
+    pub result: ColumnType,
 }
 
 impl Connection {
@@ -26,29 +26,32 @@ impl Connection {
 
     /// What the driver and SQLite keep of the schema would let a statement on a dropped column pass.
     pub async fn forget_schema(&mut self) -> Result<(), DbError> {
-        let touch = with_engine!(Link, &mut self.0, |engine, held| {
+        let touch = with_engine!(RawConnection, &mut self.0, |engine, held| {
             sqlx::Connection::clear_cached_statements(held.raw()).await.map_err(engine::error)?;
             engine::TOUCH_SCHEMA
         });
         self.command(touch).await
     }
 
-    pub async fn describe(&mut self, sql: &str) -> Result<Description, DbError> {
+    pub async fn describe(&mut self, sql: &str) -> Result<StatementInfo, DbError> {
         let sql = AssertSqlSafe(sql.to_owned()).into_sql_str();
-        with_engine!(Link, &mut self.0, |engine, held| {
+        with_engine!(RawConnection, &mut self.0, |engine, held| {
             let statement = held.raw().prepare(sql).await.map_err(engine::error);
             self.settle().await?;
             let statement = match statement {
                 // A read-only session of MySQL will not even look at a write, and will never run it.
                 Err(error) if error.cause().contains("READ ONLY transaction") => {
-                    let result = Type::of(Kind::Other, Holds::Anything);
-                    return Ok(Description { parameters: Vec::new(), result });
+                    let result = ColumnType::of(TypeKind::Other, Strictness::Anything);
+                    return Ok(StatementInfo { parameters: Vec::new(), result });
                 }
                 prepared => prepared?,
             };
             let first = statement.columns().first().map_or("", |column| column.type_info().name());
             let result = engine::result_type(first);
-            Ok(Description { parameters: engine::parameter_types(self, &statement).await?, result })
+            Ok(StatementInfo {
+                parameters: engine::parameter_types(self, &statement).await?,
+                result,
+            })
         })
     }
 }

@@ -3,17 +3,17 @@
 use sea_query::{BinOper, Condition, Expr, ExprTrait, Func};
 
 use super::index::Indexing;
-use super::lexer::Syntax;
+use super::lexer::SqlSyntax;
 use super::schema::Table;
-use crate::value::calendar::Unit;
-use crate::value::{Type, Value};
+use crate::value::calendar::CalendarUnit;
+use crate::value::{ColumnType, Value};
 
 pub trait Dialect: Indexing + Send + Sync {
     /// Selects a value in a form that decodes exactly.
-    fn read(&self, column: Expr, ty: &Type) -> Expr;
+    fn read(&self, column: Expr, ty: &ColumnType) -> Expr;
 
     /// As [`Dialect::read`], but only the first characters of a long text.
-    fn read_start(&self, column: Expr, ty: &Type, characters: usize) -> Expr {
+    fn read_start(&self, column: Expr, ty: &ColumnType, characters: usize) -> Expr {
         let length = Expr::cust(characters.to_string());
         Func::cust("substr").args([self.read(column, ty), Expr::cust("1"), length]).into()
     }
@@ -21,7 +21,7 @@ pub trait Dialect: Indexing + Send + Sync {
     /// A parameter that compares with, and is stored in, a column of this type.
     ///
     /// Any cast is on the parameter: one on the column would lose its index.
-    fn bind(&self, value: &Value, ty: &Type) -> Expr;
+    fn bind(&self, value: &Value, ty: &ColumnType) -> Expr;
 
     /// A parameter in someone's own SQL, of the type that [`Connection::describe`] found for it.
     ///
@@ -33,7 +33,7 @@ pub trait Dialect: Indexing + Send + Sync {
         "?".into()
     }
 
-    fn syntax(&self) -> Syntax;
+    fn syntax(&self) -> SqlSyntax;
 
     /// For an engine with no `RETURNING`: the query for the first key that the last insert counted,
     /// and the step from one key to the next.
@@ -66,16 +66,16 @@ pub trait Dialect: Indexing + Send + Sync {
     }
 
     /// Compares a column with a value of its type.
-    fn compare(&self, column: Expr, comparison: BinOper, value: &Value, ty: &Type) -> Expr {
+    fn compare(&self, column: Expr, comparison: BinOper, value: &Value, ty: &ColumnType) -> Expr {
         column.binary(comparison, self.bind(value, ty))
     }
 
     /// The SQL for the first day of the unit that a date is in, as `2024-01-31`. `{}` is the date.
     /// It is NULL for what no calendar of the years 1 to 9999 has.
-    fn first_day(&self, unit: Unit) -> String;
+    fn first_day(&self, unit: CalendarUnit) -> String;
 
     /// The SQL for a date and time as a plain clock reading, in the zone that it is kept in.
-    fn reading(&self, _ty: &Type) -> &'static str {
+    fn reading(&self, _ty: &ColumnType) -> &'static str {
         "{}"
     }
 
@@ -112,8 +112,8 @@ impl dyn Dialect {
         Expr::cust_with_exprs(self.like(), [column, "_%".into()])
     }
 
-    /// A date and time moved by [`Type::shifts_to`]. Not every server knows the zones' rules.
-    pub fn shifted(&self, value: Expr, ty: &Type, shifts: &[(String, i32)]) -> Expr {
+    /// A date and time moved by [`ColumnType::shifts_to`]. Not every server knows the zones' rules.
+    pub fn shifted(&self, value: Expr, ty: &ColumnType, shifts: &[(String, i32)]) -> Expr {
         let reading = self.reading(ty);
         let Some(((_, first), rest)) = shifts.split_first() else {
             return self.fill(reading, value);

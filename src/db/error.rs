@@ -31,7 +31,7 @@ pub enum DbError {
 /// A rule of the schema that a value broke.
 #[derive(Debug)]
 pub struct Violation {
-    pub rule: Rule,
+    pub rule: ConstraintKind,
     /// The engine's message, which may quote SQL and other rows. Not for the screen.
     pub(super) detail: String,
     /// The constraint or column at fault, where the engine reports it apart from the message.
@@ -40,7 +40,7 @@ pub struct Violation {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Rule {
+pub enum ConstraintKind {
     Unique,
     ForeignKey,
     Check,
@@ -60,7 +60,7 @@ pub enum Rule {
     RowSecurity,
 }
 
-impl Rule {
+impl ConstraintKind {
     /// The problem, where it is the same whatever was being written.
     pub fn own_problem(&self) -> Option<Problem> {
         match self {
@@ -79,7 +79,7 @@ pub(super) enum Verdict {
     Deadlock,
     Unavailable,
     Denied,
-    Broke(Rule, Option<String>),
+    Broke(ConstraintKind, Option<String>),
     Unknown,
 }
 
@@ -105,7 +105,7 @@ impl DbError {
     }
 
     /// A refusal that Putlog concluded, and that no error of the engine reported as one.
-    pub(super) fn refused(rule: Rule, detail: impl Into<String>) -> Self {
+    pub(super) fn refused(rule: ConstraintKind, detail: impl Into<String>) -> Self {
         Self::Refused(Violation { rule, detail: detail.into(), subject: None })
     }
 
@@ -124,7 +124,7 @@ impl DbError {
         matches!(self, Unavailable(_) | Deadlock(_) | Crowded | TimedOut(_) | Cancelled)
     }
 
-    pub fn broke(&self, rule: &Rule) -> bool {
+    pub fn broke(&self, rule: &ConstraintKind) -> bool {
         matches!(self, Self::Refused(violation) if violation.rule == *rule)
     }
 }

@@ -2,42 +2,44 @@
 //!
 //! Whatever is not understood here is still enforced by the database.
 
-use super::lexer::{self, Syntax, Token};
-use super::schema::{Check, ColumnDefault, Table, TableColumn};
-use crate::value::{Bound, Comparison, Kind, Type, Value};
+use super::lexer::{self, SqlSyntax, SqlToken};
+use super::schema::{CheckConstraint, ColumnDefault, Table, TableColumn};
+use crate::value::{ColumnType, Comparison, NumericBound, TypeKind, Value};
 
 /// Words that continue a type's name after `::`, as in `character varying`.
 const TYPE_WORDS: [&str; 6] = ["varying", "precision", "with", "without", "time", "zone"];
 
 /// `None` for no SQL, and for `DEFAULT NULL`.
-pub fn default(sql: &str, syntax: Syntax, ty: &Type) -> Option<ColumnDefault> {
+pub fn default(sql: &str, syntax: SqlSyntax, ty: &ColumnType) -> Option<ColumnDefault> {
     let literal = match simplify(&lexer::tokens(sql, syntax)).as_slice() {
         [] => return None,
         [word] if word.is("null") => return None,
         [word] if word.is("true") => Some(Value::Integer(1)),
         [word] if word.is("false") => Some(Value::Integer(0)),
-        [Token::Text(text) | Token::Number(text)] if !ty.kind.is_binary() => ty.identify(text),
+        [SqlToken::Text(text) | SqlToken::Number(text)] if !ty.kind.is_binary() => {
+            ty.identify(text)
+        }
         _ => None,
     };
     Some(literal.map_or_else(|| ColumnDefault::Expression(sql.into()), ColumnDefault::Literal))
 }
 
 impl Table {
-    pub(super) fn add_check(&mut self, name: String, tokens: &[Token]) {
+    pub(super) fn add_check(&mut self, name: String, tokens: &[SqlToken]) {
         for clause in clauses(tokens) {
             if let Some(column) = clause.first().and_then(|token| self.position(token.name()?)) {
                 self.columns[column].learn(&clause[1..]);
             }
         }
-        self.checks.push(Check { name, columns: self.columns_mentioned(tokens) });
+        self.checks.push(CheckConstraint { name, columns: self.columns_mentioned(tokens) });
     }
 
     /// Takes in the expression of a generated column.
-    pub(super) fn add_computation(&mut self, tokens: &[Token]) {
+    pub(super) fn add_computation(&mut self, tokens: &[SqlToken]) {
         self.computed_from.extend(self.columns_mentioned(tokens));
     }
 
-    pub(super) fn columns_mentioned(&self, tokens: &[Token]) -> Vec<usize> {
+    pub(super) fn columns_mentioned(&self, tokens: &[SqlToken]) -> Vec<usize> {
         let mut columns = Vec::new();
         for (index, token) in tokens.iter().enumerate() {
             let is_call = tokens.get(index + 1).is_some_and(|next| next.is("("));
@@ -52,7 +54,7 @@ impl Table {
 impl TableColumn {
     /// Takes in a domain's check, which calls the column `VALUE`.
     #[cfg(feature = "postgres")]
-    pub(super) fn add_domain_check(&mut self, tokens: &[Token]) {
+    pub(super) fn add_domain_check(&mut self, tokens: &[SqlToken]) {
         for clause in clauses(tokens) {
             if clause.first().is_some_and(|token| token.is("value")) {
                 self.learn(&clause[1..]);
@@ -61,7 +63,7 @@ impl TableColumn {
     }
 
     /// Takes in what a clause says after the column's name.
-    fn learn(&mut self, clause: &[Token]) {
+    fn learn(&mut self, clause: &[SqlToken]) {
         match clause {
             [between, low, _and, high] if between.is("between") => {
                 self.add_bound(Comparison::AtLeast, low);
@@ -73,7 +75,7 @@ impl TableColumn {
             {
                 self.limit_to(list);
             }
-            [Token::Symbol(operator), limit] => match operator.as_str() {
+            [SqlToken::Symbol(operator), limit] => match operator.as_str() {
                 ">=" => self.add_bound(Comparison::AtLeast, limit),
                 "<=" => self.add_bound(Comparison::AtMost, limit),
                 ">" => self.add_bound(Comparison::Above, limit),
@@ -84,33 +86,34 @@ impl TableColumn {
         }
     }
 
-    fn add_bound(&mut self, comparison: Comparison, limit: &Token) {
-        if let (Token::Number(limit) | Token::Text(limit), true) = (limit, self.ty.kind.is_number())
+    fn add_bound(&mut self, comparison: Comparison, limit: &SqlToken) {
+        if let (SqlToken::Number(limit) | SqlToken::Text(limit), true) =
+            (limit, self.ty.kind.is_number())
         {
-            self.bounds.extend(Bound::new(comparison, limit));
+            self.bounds.extend(NumericBound::new(comparison, limit));
         }
     }
 
-    fn limit_to(&mut self, list: &[Token]) {
+    fn limit_to(&mut self, list: &[SqlToken]) {
         let choices = list.iter().filter(|token| !token.is(",")).map(|token| match token {
-            Token::Text(choice) => Some(choice.clone()),
+            SqlToken::Text(choice) => Some(choice.clone()),
             _ => None,
         });
         if let (Some(choices), true) = (choices.collect(), self.ty.kind.is_text()) {
-            self.ty.kind = Kind::Enum(choices);
+            self.ty.kind = TypeKind::Enum(choices);
         }
     }
 }
 
 /// The parts of a check that must each hold. There are none where the logic is more than `AND`.
-fn clauses(tokens: &[Token]) -> Vec<Vec<Token>> {
+fn clauses(tokens: &[SqlToken]) -> Vec<Vec<SqlToken>> {
     let tokens = simplify(tokens);
     if tokens.iter().any(|token| ["or", "xor", "not", "case", "!", ";"].iter().any(|w| token.is(w)))
     {
         return Vec::new();
     }
     let mut clauses = Vec::new();
-    let mut clause: Vec<Token> = Vec::new();
+    let mut clause: Vec<SqlToken> = Vec::new();
     for token in tokens {
         let is_in_between = clause.len() == 3 && clause[1].is("between");
         if token.is("and") && !is_in_between {
@@ -124,8 +127,8 @@ fn clauses(tokens: &[Token]) -> Vec<Vec<Token>> {
 }
 
 /// Drops brackets and casts, and joins a minus sign to its number.
-fn simplify(tokens: &[Token]) -> Vec<Token> {
-    let mut simple: Vec<Token> = Vec::new();
+fn simplify(tokens: &[SqlToken]) -> Vec<SqlToken> {
+    let mut simple: Vec<SqlToken> = Vec::new();
     let mut rest = tokens.iter().peekable();
     while let Some(token) = rest.next() {
         match token {
@@ -135,15 +138,15 @@ fn simplify(tokens: &[Token]) -> Vec<Token> {
                 while rest.next_if(|next| TYPE_WORDS.iter().any(|word| next.is(word))).is_some() {}
             }
             // MySQL puts its character set before each string, as in `_utf8mb4'open'`.
-            Token::Word(word)
-                if word.starts_with('_') && matches!(rest.peek(), Some(Token::Text(_))) => {}
+            SqlToken::Word(word)
+                if word.starts_with('_') && matches!(rest.peek(), Some(SqlToken::Text(_))) => {}
             // Empty brackets stay, or `now()` would read as a name.
             _ if token.is("(") && rest.peek().is_some_and(|next| next.is(")")) => {
                 simple.push(token.clone());
             }
             _ if ["(", ")", "[", "]"].iter().any(|bracket| token.is(bracket)) => {}
-            Token::Number(digits) if simple.pop_if(|last| last.is("-")).is_some() => {
-                simple.push(Token::Number(format!("-{digits}")));
+            SqlToken::Number(digits) if simple.pop_if(|last| last.is("-")).is_some() => {
+                simple.push(SqlToken::Number(format!("-{digits}")));
             }
             _ => simple.push(token.clone()),
         }

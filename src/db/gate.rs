@@ -15,7 +15,7 @@ const MAX_QUEUE: usize = 64;
 
 /// Work that tends to be slow, or blocked, all together. Each lane has at most half of the pool.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Lane {
+pub enum Workload {
     Writes,
     /// A scaffold's lists as they first open.
     Lists(String),
@@ -25,7 +25,7 @@ pub enum Lane {
 
 pub(super) struct Gate {
     lane_width: usize,
-    lanes: Mutex<HashMap<Lane, Arc<Semaphore>>>,
+    lanes: Mutex<HashMap<Workload, Arc<Semaphore>>>,
     /// Places for work that is known to be slow. With any one lane, they still leave a connection.
     slow: Arc<Semaphore>,
     pub cancelled: AtomicU64,
@@ -42,7 +42,7 @@ impl Gate {
         }
     }
 
-    pub async fn enter(&self, lane: Lane) -> Result<Permit, DbError> {
+    pub async fn enter(&self, lane: Workload) -> Result<Permit, DbError> {
         let places = {
             let mut lanes = self.lanes.lock().unwrap_or_else(PoisonError::into_inner);
             lanes.entry(lane).or_insert_with(|| Arc::new(Semaphore::new(self.lane_width))).clone()

@@ -10,7 +10,7 @@ use super::watch::Watch;
 const LET_GO: &str = "a connection is not used after it is let go";
 
 /// Dropping it in the middle of a statement cancels that in the database.
-pub(super) struct Held<DB: sqlx::Database> {
+pub(super) struct ConnectionGuard<DB: sqlx::Database> {
     open: Option<(Wire<DB>, Watch)>,
     /// Set once the session has a lock that outlasts its transaction.
     pub end_and_unlock: Option<EndAndUnlock<DB>>,
@@ -30,7 +30,7 @@ pub(super) enum Wire<DB: sqlx::Database> {
     Pinned(Transaction<'static, DB>),
 }
 
-impl<DB: sqlx::Database> Held<DB> {
+impl<DB: sqlx::Database> ConnectionGuard<DB> {
     pub fn new(wire: Wire<DB>, watch: Watch) -> Self {
         Self { open: Some((wire, watch)), end_and_unlock: None }
     }
@@ -101,7 +101,7 @@ impl<DB: sqlx::Database> Wire<DB> {
     }
 }
 
-impl<DB: sqlx::Database> Drop for Held<DB> {
+impl<DB: sqlx::Database> Drop for ConnectionGuard<DB> {
     fn drop(&mut self) {
         self.let_go();
     }

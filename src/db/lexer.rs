@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Token {
+pub enum SqlToken {
     Word(String),
     QuotedName(String),
     Text(String),
@@ -13,7 +13,7 @@ pub enum Token {
 
 /// Where the engines' spellings differ.
 #[derive(Clone, Copy, Default)]
-pub struct Syntax {
+pub struct SqlSyntax {
     /// `[a name]` is a quoted name.
     pub brackets: bool,
     /// A name in double quotes that matches no column is quietly taken for a string.
@@ -26,7 +26,7 @@ pub struct Syntax {
 
 const PAIRED_SYMBOLS: [&str; 5] = ["::", ">=", "<=", "<>", "!="];
 
-impl Token {
+impl SqlToken {
     /// Whether this is the given keyword or symbol.
     pub fn is(&self, text: &str) -> bool {
         matches!(self, Self::Word(own) | Self::Symbol(own) if own.eq_ignore_ascii_case(text))
@@ -41,7 +41,7 @@ impl Token {
 }
 
 /// The tokens of `sql`, each with the bytes that it covers. Spaces and comments are left out.
-pub fn spanned(sql: &str, syntax: Syntax) -> Vec<(Token, Range<usize>)> {
+pub fn spanned(sql: &str, syntax: SqlSyntax) -> Vec<(SqlToken, Range<usize>)> {
     let mut tokens = Vec::new();
     let mut start = 0;
     while start < sql.len() {
@@ -52,16 +52,16 @@ pub fn spanned(sql: &str, syntax: Syntax) -> Vec<(Token, Range<usize>)> {
     tokens
 }
 
-pub fn tokens(sql: &str, syntax: Syntax) -> Vec<Token> {
+pub fn tokens(sql: &str, syntax: SqlSyntax) -> Vec<SqlToken> {
     spanned(sql, syntax).into_iter().map(|(token, _)| token).collect()
 }
 
-fn next(sql: &str, syntax: Syntax) -> (Option<Token>, usize) {
+fn next(sql: &str, syntax: SqlSyntax) -> (Option<SqlToken>, usize) {
     let first = sql.chars().next().unwrap_or_default();
     let through = |end: &str| sql[2..].find(end).map_or(sql.len(), |at| at + 2 + end.len());
     let plain =
-        |make: fn(String) -> Token, length: usize| (Some(make(sql[..length].into())), length);
-    let enclosed = |make: fn(String) -> Token, close: char, backslashes: bool| {
+        |make: fn(String) -> SqlToken, length: usize| (Some(make(sql[..length].into())), length);
+    let enclosed = |make: fn(String) -> SqlToken, close: char, backslashes: bool| {
         let (text, length) = quoted(sql, close, backslashes);
         (Some(make(text)), length)
     };
@@ -69,13 +69,13 @@ fn next(sql: &str, syntax: Syntax) -> (Option<Token>, usize) {
         _ if first.is_whitespace() => (None, first.len_utf8()),
         '-' if sql.starts_with("--") => (None, through("\n")),
         '/' if sql.starts_with("/*") => (None, through("*/")),
-        '\'' => enclosed(Token::Text, first, syntax.backslashes),
-        '"' | '`' => enclosed(Token::QuotedName, first, false),
-        '[' if syntax.brackets => enclosed(Token::QuotedName, ']', false),
-        '0'..='9' => plain(Token::Number, run(sql, |c| c.is_ascii_alphanumeric() || c == '.')),
-        _ if is_word(first) => plain(Token::Word, run(sql, |c| is_word(c) || c == '$')),
-        _ if PAIRED_SYMBOLS.iter().any(|pair| sql.starts_with(pair)) => plain(Token::Symbol, 2),
-        _ => plain(Token::Symbol, first.len_utf8()),
+        '\'' => enclosed(SqlToken::Text, first, syntax.backslashes),
+        '"' | '`' => enclosed(SqlToken::QuotedName, first, false),
+        '[' if syntax.brackets => enclosed(SqlToken::QuotedName, ']', false),
+        '0'..='9' => plain(SqlToken::Number, run(sql, |c| c.is_ascii_alphanumeric() || c == '.')),
+        _ if is_word(first) => plain(SqlToken::Word, run(sql, |c| is_word(c) || c == '$')),
+        _ if PAIRED_SYMBOLS.iter().any(|pair| sql.starts_with(pair)) => plain(SqlToken::Symbol, 2),
+        _ => plain(SqlToken::Symbol, first.len_utf8()),
     }
 }
 
@@ -122,14 +122,14 @@ mod tests {
 
     #[test]
     fn tells_names_from_strings_and_comments() {
-        let syntax = Syntax { brackets: true, ..Syntax::default() };
+        let syntax = SqlSyntax { brackets: true, ..SqlSyntax::default() };
         assert_eq!(
             tokens("[a b] >= 'it''s' -- c\n/* d */ \"e\"\"\"", syntax),
             [
-                Token::QuotedName("a b".into()),
-                Token::Symbol(">=".into()),
-                Token::Text("it's".into()),
-                Token::QuotedName("e\"".into()),
+                SqlToken::QuotedName("a b".into()),
+                SqlToken::Symbol(">=".into()),
+                SqlToken::Text("it's".into()),
+                SqlToken::QuotedName("e\"".into()),
             ]
         );
     }
@@ -140,7 +140,7 @@ mod tests {
         #[test]
         fn spans_run_forward_over_any_text(sql in "[-/*'\"`\\[\\]\\\\:é1 \n]{0,12}") {
             let mut end = 0;
-            for (_, span) in spanned(&sql, Syntax { brackets: true, backslashes: true, ..Syntax::default() }) {
+            for (_, span) in spanned(&sql, SqlSyntax { brackets: true, backslashes: true, ..SqlSyntax::default() }) {
                 prop_assert!(span.start >= end && sql.get(span.clone()).is_some());
                 end = span.end;
             }

@@ -63,18 +63,18 @@ mod watch;
 
 pub use bulk::NewRows;
 pub use change::Assignment;
-pub use connect::Purpose;
-pub use connection::{Connection, Row};
+pub use connect::OpenPurpose;
+pub use connection::{Connection, DbRow};
 pub use database::Database;
-pub use describe::Description;
+pub use describe::StatementInfo;
 pub use dialect::Dialect;
-pub use error::{DbError, Rule, Violation};
-pub use gate::Lane;
+pub use error::{ConstraintKind, DbError, Violation};
+pub use gate::Workload;
 pub use index::{TextIndex, TextUnit};
 pub use privileges::{Privilege, Privileges};
 pub use replica::Replica;
 pub use schema::{
-    ColumnDefault, Fill, ForeignKey, OnDelete, Schema, Table, TableColumn, TableKind,
+    ColumnDefault, ForeignKey, OnDelete, Schema, Table, TableColumn, TableKind, ValueSource,
 };
 pub use sequence::Sequence;
 pub use triggers::Triggers;

@@ -2,12 +2,12 @@
 
 use sea_query::{Expr, Query};
 
-use super::change::{Assignment, Change};
+use super::change::{Assignment, RowChange};
 use super::index::quoted;
-use super::{ColumnDefault, Connection, DbError, Fill, TableColumn};
-use crate::value::{Kind, Value};
+use super::{ColumnDefault, Connection, DbError, TableColumn, ValueSource};
+use crate::value::{TypeKind, Value};
 
-impl Change<'_> {
+impl RowChange<'_> {
     /// One part of the row's key after the write. None where the database chooses it.
     pub fn key_part(&self, part: usize) -> Option<Value> {
         let given = self.values.iter().find(|(column, _)| *column == self.key_columns[part]);
@@ -40,7 +40,7 @@ impl Change<'_> {
 fn automatic_value(column: &TableColumn, is_insert: bool) -> Option<String> {
     if !is_insert {
         return match (column.fill, &column.ty.kind) {
-            (Fill::OnUpdate, Kind::DateTime { fraction, .. }) => {
+            (ValueSource::OnUpdate, TypeKind::DateTime { fraction, .. }) => {
                 Some(format!("CURRENT_TIMESTAMP({fraction})"))
             }
             _ => None,

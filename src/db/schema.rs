@@ -4,7 +4,7 @@ use crate::common::{ColumnId, HasId};
 use sea_query::{Expr, IntoTableRef, TableRef};
 
 use super::{Privileges, Sequence, TextIndex, Triggers};
-use crate::value::{Bound, Kind, Type, Value};
+use crate::value::{ColumnType, NumericBound, TypeKind, Value};
 
 #[derive(Clone, Debug, Default)]
 pub struct Schema {
@@ -24,12 +24,12 @@ pub struct Table {
     pub columns: Vec<TableColumn>,
     /// Columns are named by their position, here and below.
     pub primary_key: Vec<usize>,
-    pub uniques: Vec<Unique>,
+    pub uniques: Vec<UniqueConstraint>,
     /// The columns that each ordered index of all the rows leads with.
     pub(super) indexes: Vec<Vec<usize>>,
     pub text_indexes: Vec<TextIndex>,
     pub foreign_keys: Vec<ForeignKey>,
-    pub checks: Vec<Check>,
+    pub checks: Vec<CheckConstraint>,
     /// The key's columns that another program may have left NULL, as SQLite allows.
     pub lax_key_columns: Vec<usize>,
     /// False for a storage engine with no transactions.
@@ -67,11 +67,11 @@ pub enum TableKind {
 #[derive(Clone, Debug)]
 pub struct TableColumn {
     pub name: String,
-    pub ty: Type,
+    pub ty: ColumnType,
     pub nullable: bool,
     pub default: Option<ColumnDefault>,
-    pub fill: Fill,
-    pub bounds: Vec<Bound>,
+    pub fill: ValueSource,
+    pub bounds: Vec<NumericBound>,
     /// Whether the database user may name it in an `INSERT`, and in an `UPDATE`.
     pub can_insert: bool,
     pub can_update: bool,
@@ -79,7 +79,7 @@ pub struct TableColumn {
     /// A trigger gives it a value when an insert leaves it out.
     pub is_filled_by_trigger: bool,
     /// For a boolean that is stored as an integer, the integers that it can hold.
-    pub integer_kind: Option<Kind>,
+    pub integer_kind: Option<TypeKind>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -90,7 +90,7 @@ pub enum ColumnDefault {
 
 /// Where a column's values come from.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Fill {
+pub enum ValueSource {
     Given,
     /// The database counts up unless it is given a value.
     Counter,
@@ -104,7 +104,7 @@ pub enum Fill {
 }
 
 #[derive(Clone, Debug)]
-pub struct Unique {
+pub struct UniqueConstraint {
     pub name: String,
     pub columns: Vec<usize>,
     /// Over plain columns and all rows, so that it can pick out a record.
@@ -132,7 +132,7 @@ pub enum OnDelete {
 }
 
 #[derive(Clone, Debug)]
-pub struct Check {
+pub struct CheckConstraint {
     pub name: String,
     pub columns: Vec<usize>,
 }
@@ -240,13 +240,13 @@ impl HasId for TableColumn {
 
 impl TableColumn {
     /// A nullable column with no default and no rules.
-    pub fn new(name: String, ty: Type) -> Self {
+    pub fn new(name: String, ty: ColumnType) -> Self {
         Self {
             name,
             ty,
             nullable: true,
             default: None,
-            fill: Fill::Given,
+            fill: ValueSource::Given,
             bounds: Vec::new(),
             can_insert: true,
             can_update: true,
@@ -262,12 +262,12 @@ impl TableColumn {
     }
 
     pub fn is_writable(&self) -> bool {
-        matches!(self.fill, Fill::Given | Fill::Counter | Fill::OnUpdate)
+        matches!(self.fill, ValueSource::Given | ValueSource::Counter | ValueSource::OnUpdate)
     }
 
     /// Whether a new row gets a value here without being given one.
     pub fn fills_itself(&self) -> bool {
-        self.default.is_some() || !matches!(self.fill, Fill::Given | Fill::OnUpdate)
+        self.default.is_some() || !matches!(self.fill, ValueSource::Given | ValueSource::OnUpdate)
     }
 }
 

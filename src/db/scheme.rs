@@ -1,7 +1,7 @@
 //! Finds the engine that a URL's scheme names, in the spelling of any common client.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Engine {
+pub enum EngineKind {
     Sqlite,
     Postgres,
     Mysql,
@@ -28,18 +28,18 @@ impl<'a> Scheme<'a> {
         }
     }
 
-    pub fn engine(&self) -> Option<Engine> {
+    pub fn engine(&self) -> Option<EngineKind> {
         let Some(name) = &self.name else {
-            return Some(Engine::Sqlite);
+            return Some(EngineKind::Sqlite);
         };
         // SQLAlchemy names its driver after a plus sign.
         let product = name.split_once('+').map_or(name.as_str(), |(product, _)| product);
         match product {
-            "sqlite" | "sqlite3" | "file" => Some(Engine::Sqlite),
+            "sqlite" | "sqlite3" | "file" => Some(EngineKind::Sqlite),
             "postgres" | "postgresql" | "postgis" | "pgsql" | "psql" | "pg" | "pgx" | "pgx5"
-            | "timescale" | "timescalegis" => Some(Engine::Postgres),
+            | "timescale" | "timescalegis" => Some(EngineKind::Postgres),
             "mysql" | "mysql2" | "mysqli" | "mysqlgis" | "mariadb" | "trilogy" => {
-                Some(Engine::Mysql)
+                Some(EngineKind::Mysql)
             }
             _ => None,
         }

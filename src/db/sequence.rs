@@ -2,7 +2,7 @@
 
 use sea_query::{Func, Query};
 
-use super::connection::Link;
+use super::connection::RawConnection;
 use super::{Connection, DbError, Table};
 
 /// The sequence that numbers a column.
@@ -27,7 +27,7 @@ impl Connection {
         let Some(highest) = self.highest_value(table, column).await? else {
             return Ok(());
         };
-        with_engine!(Link, &self.0, |engine, _| {
+        with_engine!(RawConnection, &self.0, |engine, _| {
             engine::move_sequence(self, sequence, highest).await
         })
     }
@@ -44,9 +44,10 @@ impl Connection {
         else {
             return Ok(None);
         };
-        let position =
-            with_engine!(Link, &self.0, |engine, _| engine::sequence_position(self, sequence)
-                .await);
+        let position = with_engine!(RawConnection, &self.0, |engine, _| engine::sequence_position(
+            self, sequence
+        )
+        .await);
         // Where its position cannot be read, it is at least at the highest key that it gave out.
         let position = match position? {
             Some(position) => Some(position),

@@ -20,12 +20,12 @@ use tempfile::NamedTempFile;
 use tokio::io::AsyncWriteExt;
 use tokio::sync::OnceCell;
 
-use crate::config::{Mistake, Uploads};
+use crate::config::{SettingError, Uploads};
 use crate::state::random_token;
 
-pub use spool::{Items, Mark, Spool};
+pub use spool::{Spool, SpoolMark, SpoolReader};
 
-pub type Error = object_store::Error;
+pub type FileError = object_store::Error;
 
 const PENDING: &str = "pending";
 
@@ -38,27 +38,32 @@ const ID_LENGTH: usize = 24;
 /// With its folder, a name still fits `varchar(100)`.
 const MAX_NAME_LENGTH: usize = 60;
 
-pub struct Files {
+pub struct FileStore {
     settings: Uploads,
     /// Opened on first use, so that an app with no uploads makes no folder.
     store: OnceCell<Arc<dyn ObjectStore>>,
 }
 
-impl Files {
-    pub fn new(settings: &Uploads, mistakes: &mut Vec<Mistake>) -> Self {
-        mistakes
-            .extend(store::mistake(settings).map(|message| Mistake::new(&["uploads"], message)));
+impl FileStore {
+    pub fn new(settings: &Uploads, mistakes: &mut Vec<SettingError>) -> Self {
+        mistakes.extend(
+            store::mistake(settings).map(|message| SettingError::new(&["uploads"], message)),
+        );
         Self { settings: settings.clone(), store: OnceCell::new() }
     }
 
     /// Keeps an upload until its form is saved, and clears away those that never were.
-    pub async fn stage(&self, name: &str, bytes: Bytes) -> Result<String, Error> {
+    pub async fn stage(&self, name: &str, bytes: Bytes) -> Result<String, FileError> {
         self.clear_stale().await?;
         self.add(PENDING, name, bytes).await
     }
 
-    /// As [`Files::stage`], for a file that may be too large for memory.
-    pub async fn stage_file(&self, name: &str, file: &std::path::Path) -> Result<String, Error> {
+    /// As [`FileStore::stage`], for a file that may be too large for memory.
+    pub async fn stage_file(
+        &self,
+        name: &str,
+        file: &std::path::Path,
+    ) -> Result<String, FileError> {
         self.clear_stale().await?;
         let path = format!("{PENDING}/{}", fresh_path(name));
         let mut upload = BufWriter::new(self.store().await?.clone(), Path::parse(&path)?)
@@ -71,7 +76,7 @@ impl Files {
     }
 
     /// A pending upload as a temporary file of this machine. None where it has gone.
-    pub async fn fetch(&self, pending: &str) -> Result<Option<NamedTempFile>, Error> {
+    pub async fn fetch(&self, pending: &str) -> Result<Option<NamedTempFile>, FileError> {
         let Some(stored) = found(self.store().await?.get(&Path::parse(pending)?).await)? else {
             return Ok(None);
         };
@@ -82,7 +87,7 @@ impl Files {
         Ok(Some(file))
     }
 
-    async fn clear_stale(&self) -> Result<(), Error> {
+    async fn clear_stale(&self) -> Result<(), FileError> {
         let limit = Timestamp::now() - PENDING_LIFE;
         let pending = self.list(PENDING).await?.into_iter();
         let stale = pending.filter(|file| file.last_modified.timestamp() < limit.as_second());
@@ -91,21 +96,21 @@ impl Files {
     }
 
     /// Returns the new file's path.
-    pub async fn add(&self, folder: &str, name: &str, bytes: Bytes) -> Result<String, Error> {
+    pub async fn add(&self, folder: &str, name: &str, bytes: Bytes) -> Result<String, FileError> {
         let path = format!("{folder}/{}", fresh_path(name));
         self.store().await?.put(&Path::parse(&path)?, bytes.into()).await?;
         Ok(path)
     }
 
     /// Gives a pending upload a lasting path. It is a new one, in case its form is posted twice.
-    pub async fn keep(&self, pending: &str) -> Result<Option<String>, Error> {
+    pub async fn keep(&self, pending: &str) -> Result<Option<String>, FileError> {
         let path = fresh_path(name(pending));
         let copied = self.store().await?.copy(&Path::parse(pending)?, &Path::parse(&path)?).await;
         Ok(found(copied)?.map(|()| path))
     }
 
     /// None for a path with no file, or one that could lead out of the store.
-    pub async fn read(&self, path: &str) -> Result<Option<Bytes>, Error> {
+    pub async fn read(&self, path: &str) -> Result<Option<Bytes>, FileError> {
         let Ok(path) = Path::parse(path) else {
             return Ok(None);
         };
@@ -116,7 +121,7 @@ impl Files {
     }
 
     /// The newest first.
-    pub async fn list(&self, folder: &str) -> Result<Vec<ObjectMeta>, Error> {
+    pub async fn list(&self, folder: &str) -> Result<Vec<ObjectMeta>, FileError> {
         let mut files: Vec<_> =
             self.store().await?.list(Some(&Path::parse(folder)?)).try_collect().await?;
         files.sort_by_key(|file| std::cmp::Reverse(file.last_modified));
@@ -133,7 +138,7 @@ impl Files {
         }
     }
 
-    async fn store(&self) -> Result<&Arc<dyn ObjectStore>, Error> {
+    async fn store(&self) -> Result<&Arc<dyn ObjectStore>, FileError> {
         self.store.get_or_try_init(|| async { store::open(&self.settings) }).await
     }
 }
@@ -173,13 +178,13 @@ fn plain_name(name: &str) -> String {
     Some(safe.trim_matches(['.', ' '])).filter(|name| !name.is_empty()).unwrap_or("file").into()
 }
 
-fn found<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
+fn found<T>(result: Result<T, FileError>) -> Result<Option<T>, FileError> {
     match result {
-        Err(Error::NotFound { .. }) => Ok(None),
+        Err(FileError::NotFound { .. }) => Ok(None),
         other => other.map(Some),
     }
 }
 
-fn local(error: std::io::Error) -> Error {
-    Error::Generic { store: "temporary file", source: error.into() }
+fn local(error: std::io::Error) -> FileError {
+    FileError::Generic { store: "temporary file", source: error.into() }
 }

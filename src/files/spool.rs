@@ -14,22 +14,22 @@ const BUFFER: usize = 1 << 18;
 pub struct Spool<T> {
     file: Option<File>,
     buffer: Vec<u8>,
-    end: Mark,
+    end: SpoolMark,
     item: PhantomData<fn() -> T>,
 }
 
 /// A length that a spool can be cut back to.
 #[derive(Clone, Copy, Default)]
-pub struct Mark {
+pub struct SpoolMark {
     items: u64,
     bytes: u64,
 }
 
-pub type Items<T> = Box<dyn Iterator<Item = io::Result<T>> + Send + Sync>;
+pub type SpoolReader<T> = Box<dyn Iterator<Item = io::Result<T>> + Send + Sync>;
 
 impl<T> Default for Spool<T> {
     fn default() -> Self {
-        Self { file: None, buffer: Vec::new(), end: Mark::default(), item: PhantomData }
+        Self { file: None, buffer: Vec::new(), end: SpoolMark::default(), item: PhantomData }
     }
 }
 
@@ -42,7 +42,7 @@ impl<T: Serialize + DeserializeOwned + 'static> Spool<T> {
         let start = self.buffer.len();
         serde_json::to_writer(&mut self.buffer, item)?;
         self.buffer.push(b'\n');
-        self.end = Mark {
+        self.end = SpoolMark {
             items: self.end.items + 1,
             bytes: self.end.bytes + (self.buffer.len() - start) as u64,
         };
@@ -54,11 +54,11 @@ impl<T: Serialize + DeserializeOwned + 'static> Spool<T> {
         Ok(())
     }
 
-    pub fn mark(&self) -> Mark {
+    pub fn mark(&self) -> SpoolMark {
         self.end
     }
 
-    pub fn cut_to(&mut self, mark: Mark) -> io::Result<()> {
+    pub fn cut_to(&mut self, mark: SpoolMark) -> io::Result<()> {
         let in_file = self.end.bytes - self.buffer.len() as u64;
         if let Some(file) = self.file.as_mut().filter(|_| mark.bytes < in_file) {
             file.set_len(mark.bytes)?;
@@ -69,7 +69,7 @@ impl<T: Serialize + DeserializeOwned + 'static> Spool<T> {
         Ok(())
     }
 
-    pub fn into_items(self) -> io::Result<Items<T>> {
+    pub fn into_items(self) -> io::Result<SpoolReader<T>> {
         let start: Box<dyn Read + Send + Sync> = match self.file {
             Some(mut file) => file.rewind().map(|()| Box::new(file))?,
             None => Box::new(io::empty()),
@@ -86,7 +86,7 @@ mod tests {
     #[test]
     fn it_is_cut_back_in_its_file_or_its_buffer() {
         for kept in [0, 3, 60_000, 99_999] {
-            let (mut spool, mut mark) = (Spool::default(), Mark::default());
+            let (mut spool, mut mark) = (Spool::default(), SpoolMark::default());
             for number in 0..100_000_u64 {
                 mark = if number == kept { spool.mark() } else { mark };
                 spool.push(&number).unwrap();

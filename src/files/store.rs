@@ -5,7 +5,7 @@ use std::sync::Arc;
 use object_store::ObjectStore;
 use object_store::local::LocalFileSystem;
 
-use super::Error;
+use super::FileError;
 use crate::config::Uploads;
 
 pub fn mistake(settings: &Uploads) -> Option<&'static str> {
@@ -28,19 +28,19 @@ pub fn mistake(settings: &Uploads) -> Option<&'static str> {
     }
 }
 
-pub fn open(settings: &Uploads) -> Result<Arc<dyn ObjectStore>, Error> {
+pub fn open(settings: &Uploads) -> Result<Arc<dyn ObjectStore>, FileError> {
     #[cfg(feature = "s3")]
     if let Some(bucket) = &settings.bucket {
         return s3(bucket, settings);
     }
     let folder = settings.folder.clone().unwrap_or_else(|| Uploads::FOLDER.into());
     std::fs::create_dir_all(&folder)
-        .map_err(|error| Error::Generic { store: "uploads folder", source: error.into() })?;
+        .map_err(|error| FileError::Generic { store: "uploads folder", source: error.into() })?;
     Ok(Arc::new(LocalFileSystem::new_with_prefix(folder)?.with_automatic_cleanup(true)))
 }
 
 #[cfg(feature = "s3")]
-fn s3(bucket: &str, settings: &Uploads) -> Result<Arc<dyn ObjectStore>, Error> {
+fn s3(bucket: &str, settings: &Uploads) -> Result<Arc<dyn ObjectStore>, FileError> {
     use object_store::RetryConfig;
     use object_store::aws::{AmazonS3Builder, AmazonS3ConfigKey as Key};
 

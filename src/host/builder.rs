@@ -3,12 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::access::{ClosureOptions, Extensions, Ground, Materials};
-use crate::check::{self, Guarded, Recipe};
-use crate::config::{Choice, Mistake, ScaffoldSettings, Settings, Shown};
-use crate::state::Signer;
-use crate::view::{Services, Templates, Widget, Widgets};
-use crate::web::{App, Assets, Formats, Identity, Live, Method, Traffic, TrustedProxy};
+use crate::access::{ClosureOptions, Extensions, Services, ServicesConfig};
+use crate::check::{self, RenameDetector, SiteLoader};
+use crate::config::{Choice, ScaffoldSettings, SettingError, Settings, Shown};
+use crate::state::EmbedSigner;
+use crate::view::{HelperState, Templates, Widget, Widgets};
+use crate::web::{App, Assets, AuthMethod, Authenticator, Formats, LiveApp, Traffic, TrustedProxy};
 use crate::write::action::{Handler, Handlers};
 use crate::{
     Advice, Auth, Context, Database, Error, HookError, Hooks, Operator, Putlog, Record, State,
@@ -47,7 +47,7 @@ pub struct NeedsAuth {
 /// ```
 #[must_use]
 pub struct Builder {
-    materials: Materials,
+    materials: ServicesConfig,
     auth: Auth,
     settings: Settings,
     widgets: Widgets,
@@ -66,7 +66,7 @@ impl NeedsAuth {
     /// Chooses how users are identified.
     pub fn auth(self, auth: impl Into<Auth>) -> Builder {
         Builder {
-            materials: Materials {
+            materials: ServicesConfig {
                 database: self.database,
                 state: None,
                 extensions: Extensions::default(),
@@ -214,31 +214,31 @@ impl Builder {
     /// As [`Builder::build`].
     pub async fn check(self) -> Result<Advice, Error> {
         let auth =
-            if matches!(self.auth.0, Method::Login) { Auth::local_admin() } else { self.auth };
+            if matches!(self.auth.0, AuthMethod::Login) { Auth::local_admin() } else { self.auth };
         let app = Self { auth, ..self }.assemble().await?.latest();
         Ok(Advice::new(&check::admin(&app.site)).await?)
     }
 
-    async fn assemble(self) -> Result<Live, Error> {
+    async fn assemble(self) -> Result<LiveApp, Error> {
         let Self { materials, auth, mut settings, widgets, handlers, formats } = self;
         for (scaffold, link) in handlers.keys() {
             settings.scaffold(scaffold).action_link(link);
         }
         let (database, mistakes) = (&materials.database, &mut Vec::new());
         let (mark, schema) = (database.schema_mark().await?, database.introspect().await?);
-        let mut recipe = Recipe {
-            ground: Ground::new(materials, &settings, mistakes).await,
+        let mut recipe = SiteLoader {
+            services: Services::new(materials, &settings, mistakes).await,
             settings: settings.clone(),
             widgets: Arc::new(widgets),
             handlers: Arc::new(handlers),
-            guarded: Guarded::default(),
+            guarded: RenameDetector::default(),
         };
         let site = recipe.site((schema.clone(), settings.clone()), mistakes).await?;
-        recipe.guarded = Guarded::new(&schema, &site);
+        recipe.guarded = RenameDetector::new(&schema, &site);
         let (assets, proxy) = (Assets::new(&settings, mistakes), proxy(&settings, &auth, mistakes));
-        let state = &recipe.ground.state;
-        let signer = Arc::new(Signer::new(&settings, state.clone()));
-        let services = Services { signer: signer.clone(), widgets: recipe.widgets.clone() };
+        let state = &recipe.services.state;
+        let signer = Arc::new(EmbedSigner::new(&settings, state.clone()));
+        let services = HelperState { signer: signer.clone(), widgets: recipe.widgets.clone() };
         let templates = match Templates::new(services, &settings, site.catalog(User::ADMIN)) {
             Ok(templates) if mistakes.is_empty() => templates,
             Ok(_) => return Err(settings.error(mistakes)),
@@ -248,12 +248,12 @@ impl Builder {
         };
         let app = App {
             site,
-            misfits: Arc::default(),
+            stale_settings: Arc::default(),
             traffic: Arc::new(Traffic::new(settings.limits.requests)),
-            identity: match auth.0 {
-                Method::Login => Identity::Login(state.open().await?.clone()),
-                Method::LocalAdmin => Identity::LocalAdmin,
-                Method::Host(host) => Identity::Host(host),
+            authenticator: match auth.0 {
+                AuthMethod::Login => Authenticator::Login(state.open().await?.clone()),
+                AuthMethod::LocalAdmin => Authenticator::LocalAdmin,
+                AuthMethod::Host(host) => Authenticator::Host(host),
             },
             proxy: Arc::new(proxy),
             signer,
@@ -263,17 +263,17 @@ impl Builder {
             formats: Arc::new(formats),
             assets: Arc::new(assets),
         };
-        Ok(Live::new(recipe, app, mark))
+        Ok(LiveApp::new(recipe, app, mark))
     }
 }
 
-fn proxy(settings: &Settings, auth: &Auth, mistakes: &mut Vec<Mistake>) -> TrustedProxy {
+fn proxy(settings: &Settings, auth: &Auth, mistakes: &mut Vec<SettingError>) -> TrustedProxy {
     let Some(proxy) = &settings.proxy else {
         return TrustedProxy::default();
     };
-    if matches!(auth.0, Method::Host(_)) {
+    if matches!(auth.0, AuthMethod::Host(_)) {
         let message = "this is for Putlog's own login, and the host app has its own";
-        mistakes.push(Mistake::new(&["proxy"], message));
+        mistakes.push(SettingError::new(&["proxy"], message));
     }
     TrustedProxy::new(proxy, mistakes)
 }

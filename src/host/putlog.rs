@@ -8,7 +8,7 @@ use axum::http::request::Parts;
 
 use crate::config::position_of;
 use crate::scaffold::starter_settings;
-use crate::web::{self, Live};
+use crate::web::{self, LiveApp};
 use crate::{Embed, Error, User};
 
 /// The screens for one database, ready to be mounted. Clones share everything.
@@ -23,7 +23,7 @@ use crate::{Embed, Error, User};
 /// ```
 #[derive(Clone)]
 pub struct Putlog {
-    pub(crate) live: Arc<Live>,
+    pub(crate) live: Arc<LiveApp>,
 }
 
 impl Putlog {
@@ -71,7 +71,7 @@ impl Putlog {
     pub async fn starter_settings(&self, database: &str) -> Result<String, Error> {
         let site = &self.live.current().await.site;
         Ok(starter_settings::settings(
-            &mut site.ground.database.acquire().await?,
+            &mut site.services.database.acquire().await?,
             site.catalog(User::ADMIN),
             database,
         )
@@ -107,7 +107,7 @@ impl fmt::Debug for Putlog {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter
             .debug_struct("Putlog")
-            .field("database", &self.live.latest().site.ground.database)
+            .field("database", &self.live.latest().site.services.database)
             .finish_non_exhaustive()
     }
 }

@@ -10,15 +10,15 @@ use axum::http::Request;
 use crate::access::Access;
 use crate::common::Message;
 use crate::config::{Action, Permission, unknown};
-use crate::read::{ListParams, Reader};
+use crate::read::{ListParams, ParamsParser};
 use crate::scaffold::Scaffold;
-use crate::state::Shelf;
-use crate::state::history::Way;
-use crate::transfer::export::Job;
-use crate::transfer::import::{Importer, Plan, Source, Survey};
+use crate::state::SavedViews;
+use crate::state::history::WriteSource;
+use crate::transfer::export::ExportJob;
+use crate::transfer::import::{ColumnMapping, FormatScan, ImportFile, Importer};
 use crate::transfer::{Export, Import, Report, TransferError};
-use crate::value::Pairs;
 use crate::value::Problem;
+use crate::value::QueryPairs;
 use crate::view::Locale;
 use crate::write::{WriteError, Writer, history};
 use crate::{Error, Putlog, User, check};
@@ -46,7 +46,7 @@ impl Putlog {
     ) -> Result<(), Error> {
         let (access, scaffold) = self.open(user, scaffold, Action::Export).await?;
         let params = list_params(&access, &scaffold, &options.query).await?;
-        let job = Job {
+        let job = ExportJob {
             access,
             scaffold: (*scaffold).clone(),
             params,
@@ -85,12 +85,12 @@ impl Putlog {
         options: &Import,
     ) -> Result<Report, Error> {
         let (access, scaffold) = self.open(user, scaffold, Action::Import).await?;
-        access.progress.comes_by(Way::Import, &scaffold.name);
+        access.progress.comes_by(WriteSource::Import, &scaffold.name);
         let word = |message: &Message| Locale::english().text(message);
         let imported = async {
             access.import_denial(&scaffold).map_or(Ok(()), Err)?;
-            let source = Source::open(file, (&access, &scaffold), options).await?;
-            let mut plan = Plan::propose(&scaffold, &source, options)?;
+            let source = ImportFile::open(file, (&access, &scaffold), options).await?;
+            let mut plan = ColumnMapping::propose(&scaffold, &source, options)?;
             plan.settle(&scaffold, options)?;
             let unmatched = plan.unmatched.iter().map(|&at| match source.headings[at].trim() {
                 "" => format!("#{}", at + 1),
@@ -99,7 +99,7 @@ impl Putlog {
             all_clear(
                 unmatched.map(|name| word(&Message::new("import-unmatched").with("name", name))),
             )?;
-            let survey = Survey::of(&scaffold, (&source, &plan), options).await?;
+            let survey = FormatScan::of(&scaffold, (&source, &plan), options).await?;
             all_clear(survey.doubts.iter().map(|doubt| {
                 format!(
                     "{} {}",
@@ -130,7 +130,7 @@ impl Putlog {
     /// When a database does not answer.
     pub async fn prune_history(&self, age: Duration) -> Result<u64, Error> {
         let access = check::admin(&self.live.current().await.site);
-        let Some(state) = access.site.ground.state.existing().await? else {
+        let Some(state) = access.site.services.state.existing().await? else {
             return Ok(0);
         };
         let pruned =
@@ -170,15 +170,15 @@ async fn list_params(
     query: &str,
 ) -> Result<ListParams, Error> {
     let locale = Locale::english();
-    let query =
-        Pairs::parse(query.as_bytes()).ok_or_else(|| Error::new(locale.word("error-encoding")))?;
-    let mut shelf = Shelf::default();
+    let query = QueryPairs::parse(query.as_bytes())
+        .ok_or_else(|| Error::new(locale.word("error-encoding")))?;
+    let mut shelf = SavedViews::default();
     if query.0.iter().any(|(name, _)| name.contains("view"))
-        && let Some(state) = access.site.ground.state.existing().await?
+        && let Some(state) = access.site.services.state.existing().await?
     {
         shelf = state.shelf(&access.user, None, "").await?;
     }
-    let params = Reader::new(access, scaffold, &shelf).read_strictly(&query, &[]);
+    let params = ParamsParser::new(access, scaffold, &shelf).read_strictly(&query, &[]);
     Ok(params.map_err(|error| Error::new(locale.text(&locale.explain(error))))?.flattened())
 }
 

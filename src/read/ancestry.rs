@@ -20,7 +20,7 @@ pub async fn is_own_ancestor(
     let pick = |values: &[Value], columns: &[usize]| {
         Vec::from_iter(columns.iter().map(|&at| values[at].clone()))
     };
-    let (own, far) = (&association.own, &association.far);
+    let (own, far) = (&association.owner_columns, &association.target_columns);
     let (itself, mut current, mut seen) = (pick(values, far), values.to_vec(), Vec::new());
     let columns = [association.stored().as_slice(), far].concat();
     while association.applies_to(&current) {

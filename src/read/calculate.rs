@@ -8,7 +8,7 @@ use crate::common::Message;
 use crate::config::Calculation;
 use crate::db::{Connection, DbError, Dialect};
 use crate::scaffold::Scaffold;
-use crate::value::{Holds, Kind, Type, Value, segment};
+use crate::value::{ColumnType, Strictness, TypeKind, Value, segment};
 
 /// How many more decimals an average has than the values that it is of.
 const AVERAGE_DECIMALS: i64 = 2;
@@ -17,14 +17,14 @@ const ROWS: &str = "putlog_rows";
 
 /// One calculation of one column.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Measure {
+pub struct Aggregate {
     pub column: usize,
     pub calculation: Calculation,
 }
 
 /// NULLs are passed over, and with no values at all everything but the count is NULL.
-pub struct Calculated {
-    pub measure: Measure,
+pub struct AggregateResult {
+    pub measure: Aggregate,
     pub value: Value,
 }
 
@@ -32,12 +32,12 @@ pub struct Calculated {
 pub(super) struct Totals<'a> {
     scaffold: &'a Scaffold,
     dialect: &'static dyn Dialect,
-    measures: &'a [Measure],
+    measures: &'a [Aggregate],
     /// A sum is added here from its terms, so equal rows are first made into one with a count.
     is_weighted: bool,
 }
 
-impl Measure {
+impl Aggregate {
     /// Reads `total:sum,total:average`.
     pub(super) fn read_all(scaffold: &Scaffold, text: &str) -> Result<Vec<Self>, Message> {
         let mut all = Vec::new();
@@ -60,7 +60,7 @@ impl Measure {
     fn read(scaffold: &Scaffold, text: &str) -> Option<Self> {
         let (name, calculation) = text.rsplit_once(':')?;
         let calculation = Calculation::ALL.into_iter().find(|own| own.name() == calculation)?;
-        let column = scaffold.position(&segment::decode_name(name)?)?;
+        let column = scaffold.find_column(&segment::decode_name(name)?)?;
         scaffold.can_calculate(column, calculation).then_some(Self { column, calculation })
     }
 
@@ -73,8 +73,8 @@ impl Query<'_> {
     pub async fn calculate(
         &self,
         connection: &mut Connection,
-        measures: &[Measure],
-    ) -> Result<Vec<Calculated>, DbError> {
+        measures: &[Aggregate],
+    ) -> Result<Vec<AggregateResult>, DbError> {
         if measures.is_empty() {
             return Ok(Vec::new());
         }
@@ -87,7 +87,7 @@ impl Query<'_> {
 }
 
 impl<'a> Totals<'a> {
-    pub fn new(query: &Query<'a>, measures: &'a [Measure]) -> Self {
+    pub fn new(query: &Query<'a>, measures: &'a [Aggregate]) -> Self {
         let (scaffold, dialect) = (query.scaffold, query.access.dialect());
         let is_weighted = measures.iter().any(|measure| measure.adds())
             && dialect.terms_of_sum(weight(), weight()).is_some();
@@ -162,7 +162,7 @@ impl<'a> Totals<'a> {
     }
 
     /// Takes the number of records, and each result, from the front of a row.
-    pub fn take(&self, row: &mut impl Iterator<Item = Value>) -> (u64, Vec<Calculated>) {
+    pub fn take(&self, row: &mut impl Iterator<Item = Value>) -> (u64, Vec<AggregateResult>) {
         let mut next = || row.next().unwrap_or(Value::Null);
         let whole =
             |value: Value| value.integer().and_then(|count| count.try_into().ok()).unwrap_or(0_u64);
@@ -177,7 +177,7 @@ impl<'a> Totals<'a> {
                     .map(|sum| self.rounded(measure, sum, count))
                     .into(),
             };
-            Calculated { measure, value }
+            AggregateResult { measure, value }
         });
         (records, results.collect())
     }
@@ -192,11 +192,11 @@ impl<'a> Totals<'a> {
         }
     }
 
-    fn result(&self, nth: usize, measure: Measure) -> Expr {
+    fn result(&self, nth: usize, measure: Aggregate) -> Expr {
         let ty = &self.scaffold.columns[measure.column].ty;
-        let decimal = Type {
+        let decimal = ColumnType {
             name: ty.name.clone(),
-            ..Type::of(Kind::Decimal { digits: None }, Holds::Declared)
+            ..ColumnType::of(TypeKind::Decimal { digits: None }, Strictness::Declared)
         };
         match measure.calculation {
             Calculation::Count => self.count(Some(nth)),
@@ -210,9 +210,9 @@ impl<'a> Totals<'a> {
     }
 
     /// To the column's own decimals, or more if the sum has them.
-    fn rounded(&self, measure: Measure, sum: BigDecimal, count: u64) -> String {
+    fn rounded(&self, measure: Aggregate, sum: BigDecimal, count: u64) -> String {
         let declared = match self.scaffold.columns[measure.column].ty.kind {
-            Kind::Decimal { digits: Some((_, scale)) } => scale,
+            TypeKind::Decimal { digits: Some((_, scale)) } => scale,
             _ => 0,
         };
         let scale =

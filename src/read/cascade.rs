@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use futures_util::TryStreamExt;
 
 use super::dependents::{BATCH, children};
-use super::{Fate, Query, Record};
+use super::{DeleteEffect, Query, RecordData};
 use crate::access::Access;
 use crate::db::{Connection, DbError};
 use crate::scaffold::{Association, Scaffold};
@@ -15,34 +15,34 @@ use crate::value::Value;
 const MAX_BYTES: usize = 64 << 20;
 
 #[derive(Default)]
-pub struct Cascade<'a> {
+pub struct CascadedRows<'a> {
     /// Parents come before their children.
-    pub deleted: Vec<(&'a Scaffold, Record)>,
-    pub detached: Vec<(&'a Scaffold, Record)>,
+    pub deleted: Vec<(&'a Scaffold, RecordData)>,
+    pub detached: Vec<(&'a Scaffold, RecordData)>,
     /// Each row's table, whether it is deleted, and its identity.
     met: HashSet<(&'a str, bool, String)>,
     bytes: usize,
     locks_rows: bool,
 }
 
-impl<'a> Cascade<'a> {
+impl<'a> CascadedRows<'a> {
     /// None where it is too large to keep.
     pub async fn find(
         connection: &mut Connection,
         access: &'a Access,
         scaffold: &'a Scaffold,
-        record: &Record,
+        record: &RecordData,
     ) -> Result<Option<Self>, DbError> {
         Self::default().follow_all(connection, access, scaffold, record).await
     }
 
-    /// As [`Cascade::find`], for a delete that is about to happen. Each row is locked before it is
+    /// As [`CascadedRows::find`], for a delete that is about to happen. Each row is locked before it is
     /// read, so that nobody can change it between here and the delete.
     pub async fn lock(
         transaction: &mut Connection,
         access: &'a Access,
         scaffold: &'a Scaffold,
-        record: &Record,
+        record: &RecordData,
     ) -> Result<Option<Self>, DbError> {
         let cascade = Self { locks_rows: true, ..Self::default() };
         cascade.follow_all(transaction, access, scaffold, record).await
@@ -53,14 +53,14 @@ impl<'a> Cascade<'a> {
         connection: &mut Connection,
         access: &'a Access,
         scaffold: &'a Scaffold,
-        record: &Record,
+        record: &RecordData,
     ) -> Result<Option<Self>, DbError> {
         let mut cascade = self;
         cascade.met.insert((&scaffold.table.name, true, identity(scaffold, record)));
         let mut doomed = VecDeque::from([(scaffold, vec![record.values.clone()])]);
         while let Some((owner, rows)) = doomed.pop_front() {
-            for (association, fate) in
-                children(owner).filter(|(_, fate)| matches!(fate, Fate::Deleted | Fate::Detached))
+            for (association, fate) in children(owner)
+                .filter(|(_, fate)| matches!(fate, DeleteEffect::Deleted | DeleteEffect::Detached))
             {
                 let start = cascade.deleted.len();
                 for rows in rows.chunks(BATCH) {
@@ -89,17 +89,18 @@ impl<'a> Cascade<'a> {
         &mut self,
         connection: &mut Connection,
         access: &'a Access,
-        (owner, association, fate): (&Scaffold, &Association, Fate),
+        (owner, association, fate): (&Scaffold, &Association, DeleteEffect),
         rows: &[Vec<Value>],
     ) -> Result<bool, DbError> {
         let (child, limit) =
             (&access.catalog[association.target], access.site.settings().limits.undo_rows);
-        let owners =
-            rows.iter().map(|row| association.own.iter().map(|&at| row[at].clone()).collect());
+        let owners = rows
+            .iter()
+            .map(|row| association.owner_columns.iter().map(|&at| row[at].clone()).collect());
         let query = Query::unscoped(access, child).without_subtables().among(
-            &association.far,
+            &association.target_columns,
             owner,
-            &association.own,
+            &association.owner_columns,
             &Vec::from_iter(owners),
         );
         let query = query.window((limit as u64).saturating_add(2).min(u32::MAX.into()), 0);
@@ -113,9 +114,9 @@ impl<'a> Cascade<'a> {
             let nth: &mut usize =
                 twins.entry(name.clone()).and_modify(|count| *count += 1).or_default();
             let name = if *nth == 0 { name } else { format!("{name}{nth}") };
-            if self.met.insert((&child.table.name, fate == Fate::Deleted, name)) {
+            if self.met.insert((&child.table.name, fate == DeleteEffect::Deleted, name)) {
                 self.bytes += row.values.iter().map(size).sum::<usize>();
-                if fate == Fate::Deleted { &mut self.deleted } else { &mut self.detached }
+                if fate == DeleteEffect::Deleted { &mut self.deleted } else { &mut self.detached }
                     .push((child, row));
             }
             if self.deleted.len() + self.detached.len() > limit || self.bytes > MAX_BYTES {
@@ -131,19 +132,20 @@ pub async fn lock_branching_children<'a>(
     transaction: &mut Connection,
     access: &'a Access,
     scaffold: &Scaffold,
-    record: &Record,
-) -> Result<Vec<(&'a Scaffold, Record)>, DbError> {
+    record: &RecordData,
+) -> Result<Vec<(&'a Scaffold, RecordData)>, DbError> {
     let mut found = Vec::new();
     for (association, fate) in children(scaffold) {
         let child = &access.catalog[association.target];
-        let branches =
-            children(child).any(|(_, fate)| matches!(fate, Fate::Deleted | Fate::Detached));
-        if fate != Fate::Deleted || !branches || child.key.is_empty() {
+        let branches = children(child)
+            .any(|(_, fate)| matches!(fate, DeleteEffect::Deleted | DeleteEffect::Detached));
+        if fate != DeleteEffect::Deleted || !branches || child.key.is_empty() {
             continue;
         }
-        let owner = [record.pick(&association.own)];
+        let owner = [record.pick(&association.owner_columns)];
         let query = Query::unscoped(access, child);
-        let query = query.among(&association.far, scaffold, &association.own, &owner);
+        let query =
+            query.among(&association.target_columns, scaffold, &association.owner_columns, &owner);
         query.lock_rows(transaction).await?;
         let rows: Vec<_> = query.stream(transaction, &[], &[]).try_collect().await?;
         found.extend(rows.into_iter().map(|row| (child, row)));
@@ -151,7 +153,7 @@ pub async fn lock_branching_children<'a>(
     Ok(found)
 }
 
-fn identity(scaffold: &Scaffold, row: &Record) -> String {
+fn identity(scaffold: &Scaffold, row: &RecordData) -> String {
     if scaffold.key.is_empty() {
         format!("{:?}", row.values)
     } else {

@@ -4,11 +4,13 @@ use std::borrow::Cow;
 
 use sea_query::{Condition, ExprTrait};
 
-use super::{Query, Summary};
-use crate::access::{Access, Params};
+use super::{Query, RecordSummary};
+use crate::access::{Access, ScopeParams};
 use crate::config::{FormUi, Matching};
-use crate::db::{Connection, DbError, Rule};
-use crate::scaffold::{Association, AssociationKind, Column, Fragment, Path, Scaffold, Sort};
+use crate::db::{Connection, ConstraintKind, DbError};
+use crate::scaffold::{
+    Association, AssociationKind, Column, Scaffold, SearchPath, Sort, SqlFragment,
+};
 use crate::value::{Key, Value};
 
 /// Past this many, a select gives way to a picker. It is also the most that a search returns.
@@ -18,7 +20,7 @@ pub const MAX_MATCHES: usize = 50;
 const MAX_LISTED: usize = 1000;
 
 #[derive(Clone)]
-pub struct Choice {
+pub struct RecordChoice {
     pub label: String,
     pub group: Option<String>,
     /// What the foreign key's columns take. For a collection, the record's key as in a URL.
@@ -26,14 +28,14 @@ pub struct Choice {
 }
 
 #[derive(Default)]
-pub struct Matches {
-    pub choices: Vec<Choice>,
+pub struct ChoiceMatches {
+    pub choices: Vec<RecordChoice>,
     pub has_more: bool,
 }
 
 /// Which of a query's records to give as choices, and how.
 #[derive(Default)]
-pub struct Wanted<'a> {
+pub struct ChoiceSearch<'a> {
     pub terms: &'a [&'a str],
     /// Before the order of their labels.
     pub order: &'a [Sort],
@@ -42,38 +44,38 @@ pub struct Wanted<'a> {
 }
 
 /// The choices that a form offers for one association.
-pub struct Choices {
-    pub listed: Vec<Choice>,
+pub struct AssociationChoices {
+    pub listed: Vec<RecordChoice>,
     /// There are too many to list, so the user has to search.
     pub needs_search: bool,
 }
 
 /// One association of one record.
 #[derive(Clone, Copy)]
-pub struct Chooser<'a> {
+pub struct ChoiceQuery<'a> {
     pub access: &'a Access,
     pub owner: &'a Scaffold,
     pub column: &'a Column,
     /// What its condition reads of the record.
-    pub params: &'a Params,
-    pub purpose: Purpose<'a>,
+    pub params: &'a ScopeParams,
+    pub purpose: ChoicePurpose<'a>,
 }
 
 #[derive(Clone, Copy)]
-pub enum Purpose<'a> {
+pub enum ChoicePurpose<'a> {
     Form,
     /// A filter offers every record that meets its own condition, and not only those free to be linked.
-    Filter(Option<&'a Fragment>),
+    Filter(Option<&'a SqlFragment>),
 }
 
-impl<'a> Chooser<'a> {
+impl<'a> ChoiceQuery<'a> {
     /// All the choices if they are few, and otherwise those that match `terms`.
     pub async fn load(
         self,
         connection: &mut Connection,
         terms: &[&str],
-    ) -> Result<Choices, DbError> {
-        let limit = match &self.column.entry.ui.form_ui {
+    ) -> Result<AssociationChoices, DbError> {
+        let limit = match &self.column.field.ui.form_ui {
             Some(FormUi::Picker | FormUi::Tags) => 0,
             Some(FormUi::Select) if self.column.parent().is_none() => MAX_MATCHES,
             Some(FormUi::Subform) | None => MAX_MATCHES,
@@ -90,14 +92,14 @@ impl<'a> Chooser<'a> {
             (true, []) => Vec::new(),
             (true, _) => self.search(connection, terms).await?.choices,
         };
-        Ok(Choices { listed, needs_search })
+        Ok(AssociationChoices { listed, needs_search })
     }
 
     pub async fn search(
         self,
         connection: &mut Connection,
         terms: &[&str],
-    ) -> Result<Matches, DbError> {
+    ) -> Result<ChoiceMatches, DbError> {
         self.find(connection, terms, MAX_MATCHES).await
     }
 
@@ -116,7 +118,7 @@ impl<'a> Chooser<'a> {
             Ok(mut found) => {
                 Ok(found.pop().map(|(row, _)| self.access.typed_label(association, row.label)))
             }
-            Err(error) if error.broke(&Rule::Type) => Ok(None),
+            Err(error) if error.broke(&ConstraintKind::Type) => Ok(None),
             Err(error) => Err(error),
         }
     }
@@ -136,20 +138,26 @@ impl<'a> Chooser<'a> {
 
     /// Without a condition, a has-one or has-many offers the records that belong to nobody.
     pub fn offered(self, association: &Association, target: &'a Scaffold) -> Query<'a> {
-        if let Purpose::Filter(condition) = self.purpose {
+        if let ChoicePurpose::Filter(condition) = self.purpose {
             return Query::new(self.access, target).meeting(condition, self.params);
         }
-        let condition = &self.column.entry.offer.condition;
+        let condition = &self.column.field.offer.condition;
         let all = Query::new(self.access, target).meeting(condition, self.params);
         let only = Vec::from_iter(self.column.rules.one_of.iter().map(|value| vec![value.clone()]));
         match association.kind {
             AssociationKind::HasOne(_) | AssociationKind::HasMany(_) if condition.is_none() => {
-                let unattached = all.columns(&association.far).map(|column| column.is_null());
+                let unattached =
+                    all.columns(&association.target_columns).map(|column| column.is_null());
                 let unattached = unattached.fold(Condition::any(), Condition::add);
                 all.narrow(unattached)
             }
             _ if only.is_empty() => all,
-            _ => all.among(&association.far, self.owner, &association.own, &only),
+            _ => all.among(
+                &association.target_columns,
+                self.owner,
+                &association.owner_columns,
+                &only,
+            ),
         }
     }
 
@@ -158,22 +166,25 @@ impl<'a> Chooser<'a> {
         connection: &mut Connection,
         terms: &[&str],
         limit: usize,
-    ) -> Result<Matches, DbError> {
-        let (offer, mut all) = (&self.column.entry.offer, Matches::default());
+    ) -> Result<ChoiceMatches, DbError> {
+        let (offer, mut all) = (&self.column.field.offer, ChoiceMatches::default());
         for association in self.associations() {
             let target = self.labelled(association);
-            let group = offer.group.filter(|&at| target.columns[at].is_open());
+            let group = offer.group.filter(|&at| target.columns[at].is_visible());
             let order = Sort::ascending(group).chain(offer.order.iter().copied());
             let order = Vec::from_iter(
                 order.filter(|sort| target.is_sortable(&target.columns[sort.column])),
             );
-            let columns =
-                if self.column.parent().is_some() { &association.far } else { &target.key };
-            let wanted = Wanted { terms, order: &order, group, limit };
+            let columns = if self.column.parent().is_some() {
+                &association.target_columns
+            } else {
+                &target.key
+            };
+            let wanted = ChoiceSearch { terms, order: &order, group, limit };
             let found =
                 self.offered(association, &target).matches(connection, columns, wanted).await?;
             all.has_more |= found.has_more;
-            all.choices.extend(found.choices.into_iter().map(|choice| Choice {
+            all.choices.extend(found.choices.into_iter().map(|choice| RecordChoice {
                 label: self.access.typed_label(association, choice.label),
                 values: self.as_posted(association, choice.values),
                 ..choice
@@ -185,9 +196,9 @@ impl<'a> Chooser<'a> {
     /// The target, going by the field's own label where the user may see all that it reads.
     fn labelled(self, association: &Association) -> Cow<'a, Scaffold> {
         let mut target = Cow::Borrowed(&self.access.catalog[association.target]);
-        let label = self.column.entry.offer.label.as_ref();
+        let label = self.column.field.offer.label.as_ref();
         if let Some(label) =
-            label.filter(|label| label.columns.iter().all(|&at| target.columns[at].is_open()))
+            label.filter(|label| label.columns.iter().all(|&at| target.columns[at].is_visible()))
         {
             let target = target.to_mut();
             (target.label_columns, target.label_template) =
@@ -207,8 +218,8 @@ impl<'a> Chooser<'a> {
             }
             _ => value,
         };
-        let type_value = association.own_type.iter().map(|(_, value)| value.clone());
-        type_value.chain(values.into_iter().zip(&association.own).map(stored)).collect()
+        let type_value = association.owner_type.iter().map(|(_, value)| value.clone());
+        type_value.chain(values.into_iter().zip(&association.owner_columns).map(stored)).collect()
     }
 
     /// A polymorphic foreign key has one for each type.
@@ -229,8 +240,8 @@ impl Query<'_> {
         self,
         connection: &mut Connection,
         columns: &[usize],
-        wanted: Wanted<'_>,
-    ) -> Result<Matches, DbError> {
+        wanted: ChoiceSearch<'_>,
+    ) -> Result<ChoiceMatches, DbError> {
         let target = self.scaffold;
         let by_label = target.label_columns.iter().chain(&target.key).copied();
         let by_label = by_label.filter(|&at| target.columns[at].ty.ordered);
@@ -239,7 +250,7 @@ impl Query<'_> {
         let searched =
             if target.label_columns.is_empty() { &target.key } else { &target.label_columns };
         let searched: Vec<_> =
-            searched.iter().map(|&column| Path { through: Vec::new(), column }).collect();
+            searched.iter().map(|&column| SearchPath { through: Vec::new(), column }).collect();
         let query = self
             .search(&searched, wanted.terms, Matching::Contains)
             .window(wanted.limit as u64 + 1, 0);
@@ -249,7 +260,7 @@ impl Query<'_> {
         let has_more = found.len() > wanted.limit;
         found.truncate(wanted.limit);
         found.retain(|(_, values)| !values[..columns.len()].iter().any(Value::is_null));
-        let choices = found.iter().map(|(summary, values)| Choice {
+        let choices = found.iter().map(|(summary, values)| RecordChoice {
             label: distinct_label(summary, &found),
             group: values
                 .get(columns.len())
@@ -257,11 +268,11 @@ impl Query<'_> {
                 .map(|group| group.text().into()),
             values: values[..columns.len()].to_vec(),
         });
-        Ok(Matches { choices: choices.collect(), has_more })
+        Ok(ChoiceMatches { choices: choices.collect(), has_more })
     }
 }
 
-fn distinct_label(summary: &Summary, all: &[(Summary, Vec<Value>)]) -> String {
+fn distinct_label(summary: &RecordSummary, all: &[(RecordSummary, Vec<Value>)]) -> String {
     match all.iter().filter(|(other, _)| other.label == summary.label).count() {
         1 => summary.label.clone(),
         _ => format!("{} ({})", summary.label, summary.key.text()),

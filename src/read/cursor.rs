@@ -2,10 +2,10 @@
 
 use sea_query::{Condition, ExprTrait};
 
-use super::{Query, Record};
+use super::{Query, RecordData};
 use crate::db::{Connection, DbError};
 use crate::scaffold::{Direction, Scaffold, Sort};
-use crate::value::{Key, Kind, Value};
+use crate::value::{Key, TypeKind, Value};
 
 /// Far past any list's end, and short of what an engine refuses.
 pub(super) const MAX_OFFSET: u64 = i64::MAX.unsigned_abs() / 2;
@@ -21,7 +21,7 @@ pub struct Cursor {
 
 /// Finds a page of a list without passing over all that comes before it.
 #[derive(Clone, Debug)]
-pub enum Anchor {
+pub enum PageAnchor {
     /// The values that its neighbour on that side was sorted by.
     After(Vec<Value>),
     Before(Vec<Value>),
@@ -29,7 +29,7 @@ pub enum Anchor {
     End(u64),
 }
 
-impl Anchor {
+impl PageAnchor {
     pub fn encode(&self, scaffold: &Scaffold, sort: &[Sort]) -> String {
         match self {
             Self::After(values) => format!("a{}", encode_place(values, scaffold, sort)),
@@ -55,7 +55,7 @@ impl Cursor {
     }
 
     /// The place that follows `records`, which were read from this one.
-    pub fn past(&self, count: u64, last: &Record, scaffold: &Scaffold, sort: &[Sort]) -> Self {
+    pub fn past(&self, count: u64, last: &RecordData, scaffold: &Scaffold, sort: &[Sort]) -> Self {
         Self { passed: self.passed + count, after: place_of(last, scaffold, sort) }
     }
 
@@ -98,10 +98,10 @@ impl Query<'_> {
         self,
         connection: &mut Connection,
         terms: &[Sort],
-        anchor: Option<&Anchor>,
+        anchor: Option<&PageAnchor>,
         (size, offset): (u64, u64),
     ) -> Result<(Vec<Vec<Value>>, bool), DbError> {
-        let is_backwards = matches!(anchor, Some(Anchor::Before(_) | Anchor::End(_)));
+        let is_backwards = matches!(anchor, Some(PageAnchor::Before(_) | PageAnchor::End(_)));
         let flipped = |term: &Sort| {
             let ascends = (term.direction == Direction::Ascending) != is_backwards;
             Sort {
@@ -111,10 +111,10 @@ impl Query<'_> {
         };
         let terms = Vec::from_iter(terms.iter().map(flipped));
         let query = match anchor {
-            Some(Anchor::After(values) | Anchor::Before(values)) => {
+            Some(PageAnchor::After(values) | PageAnchor::Before(values)) => {
                 self.beyond(connection, &terms, values).await?.window(size + 1, 0)
             }
-            Some(Anchor::End(count)) => self.window(Ord::min(size, *count), 0),
+            Some(PageAnchor::End(count)) => self.window(Ord::min(size, *count), 0),
             None => self.window(size + 1, offset),
         };
         let mut statement = query.statement();
@@ -122,7 +122,7 @@ impl Query<'_> {
             statement.order_by_expr(query.column(term.column), term.direction.into());
         }
         let rows = connection.select(statement.exprs(query.read(&query.scaffold.key))).await?;
-        let has_more = rows.len() as u64 > size || matches!(anchor, Some(Anchor::Before(_)));
+        let has_more = rows.len() as u64 > size || matches!(anchor, Some(PageAnchor::Before(_)));
         let mut keys = Vec::from_iter(rows.into_iter().take(size as usize).map(|row| row.0));
         if is_backwards {
             keys.reverse();
@@ -199,7 +199,10 @@ impl Query<'_> {
 pub(super) fn terms(scaffold: &Scaffold, sort: &[Sort]) -> Option<Vec<Sort>> {
     let compares = |term: &Sort| {
         let column = &scaffold.columns[term.column];
-        let is_odd = matches!(column.ty.kind, Kind::Enum(_) | Kind::Set(_) | Kind::Binary { .. });
+        let is_odd = matches!(
+            column.ty.kind,
+            TypeKind::Enum(_) | TypeKind::Set(_) | TypeKind::Binary { .. }
+        );
         column.is_stored() && !column.is_long && !is_odd
     };
     let rest = scaffold.key.iter().copied().filter(|&at| sort.iter().all(|term| term.column != at));
@@ -208,7 +211,11 @@ pub(super) fn terms(scaffold: &Scaffold, sort: &[Sort]) -> Option<Vec<Sort>> {
 }
 
 /// What a record was sorted by. None where that may be true of other records too.
-pub(super) fn place_of(record: &Record, scaffold: &Scaffold, sort: &[Sort]) -> Option<Vec<Value>> {
+pub(super) fn place_of(
+    record: &RecordData,
+    scaffold: &Scaffold,
+    sort: &[Sort],
+) -> Option<Vec<Value>> {
     let columns = place_columns(scaffold, sort)?;
     (!record.pick(&scaffold.key).iter().any(Value::is_null)).then(|| record.pick(&columns))
 }

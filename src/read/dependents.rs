@@ -5,7 +5,7 @@ use std::collections::{HashSet, VecDeque};
 use sea_query::Expr;
 
 use super::query::scope;
-use super::{Query, Record, Summary};
+use super::{Query, RecordData, RecordSummary};
 use crate::access::Access;
 use crate::db::{Connection, DbError, OnDelete};
 use crate::scaffold::{Association, AssociationKind, Scaffold, Sort};
@@ -19,7 +19,7 @@ pub(super) const BATCH: usize = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Fate {
+pub enum DeleteEffect {
     Blocks,
     Deleted,
     Detached,
@@ -28,14 +28,14 @@ pub enum Fate {
 }
 
 /// All that a delete would touch.
-pub struct Fallout<'a>(pub Vec<Dependents<'a>>);
+pub struct DeleteImpact<'a>(pub Vec<Dependents<'a>>);
 
 /// The rows of one table that share a fate.
 pub struct Dependents<'a> {
     pub scaffold: &'a Scaffold,
-    pub fate: Fate,
+    pub fate: DeleteEffect,
     /// Each with whether the user may see it. One that they may not must be neither named nor counted.
-    rows: Vec<(Summary, bool)>,
+    rows: Vec<(RecordSummary, bool)>,
     pub is_cut_short: bool,
     keys: HashSet<String>,
 }
@@ -47,7 +47,7 @@ struct Doomed<'a> {
     rows: Vec<Vec<Value>>,
 }
 
-impl<'a> Fallout<'a> {
+impl<'a> DeleteImpact<'a> {
     /// A delete from a many-to-many list takes its own link first, so that alone stands in nobody's way.
     pub fn without_own_link(mut self, scaffold: &Scaffold) -> Self {
         let join = scaffold.join_parent().map(|parent| parent.association().via[0].scaffold);
@@ -59,12 +59,12 @@ impl<'a> Fallout<'a> {
         connection: &mut Connection,
         access: &'a Access,
         scaffold: &'a Scaffold,
-        record: &Record,
+        record: &RecordData,
     ) -> Result<Self, DbError> {
         // The record itself is marked first, so that a cycle ends at it.
         let mut fallout = Self(Vec::new());
         fallout
-            .group(scaffold, Fate::Deleted)
+            .group(scaffold, DeleteEffect::Deleted)
             .keys
             .insert(scaffold.encode_key(&record.key(scaffold)));
 
@@ -77,7 +77,7 @@ impl<'a> Fallout<'a> {
                     .group(child, fate)
                     .follow(connection, access, &doomed, association)
                     .await?;
-                if fate == Fate::Deleted && !rows.is_empty() {
+                if fate == DeleteEffect::Deleted && !rows.is_empty() {
                     queue.push_back(Doomed { scaffold: child, rows });
                 }
             }
@@ -89,11 +89,11 @@ impl<'a> Fallout<'a> {
     pub fn blocks(&self) -> bool {
         // Where the search was cut short, a blocking row may yet be one that goes too.
         let is_whole =
-            !self.0.iter().any(|group| group.fate == Fate::Deleted && group.is_cut_short);
-        is_whole && self.0.iter().any(|group| group.fate == Fate::Blocks)
+            !self.0.iter().any(|group| group.fate == DeleteEffect::Deleted && group.is_cut_short);
+        is_whole && self.0.iter().any(|group| group.fate == DeleteEffect::Blocks)
     }
 
-    fn group(&mut self, scaffold: &'a Scaffold, fate: Fate) -> &mut Dependents<'a> {
+    fn group(&mut self, scaffold: &'a Scaffold, fate: DeleteEffect) -> &mut Dependents<'a> {
         let at =
             self.0.iter().position(|group| group.scaffold.id == scaffold.id && group.fate == fate);
         let at = at.unwrap_or_else(|| {
@@ -112,7 +112,7 @@ impl<'a> Fallout<'a> {
     /// A row that is deleted along another path neither blocks nor stays behind.
     fn settled(self) -> Self {
         let (mut deleted, mut others): (Vec<_>, Vec<_>) =
-            self.0.into_iter().partition(|group| group.fate == Fate::Deleted);
+            self.0.into_iter().partition(|group| group.fate == DeleteEffect::Deleted);
         for group in &mut others {
             let scaffold = group.scaffold;
             for gone in
@@ -129,7 +129,7 @@ impl<'a> Fallout<'a> {
 }
 
 impl Dependents<'_> {
-    pub fn visible(&self) -> impl Iterator<Item = &Summary> {
+    pub fn visible(&self) -> impl Iterator<Item = &RecordSummary> {
         self.rows.iter().filter(|(_, is_visible)| *is_visible).map(|(row, _)| row)
     }
 
@@ -146,18 +146,23 @@ impl Dependents<'_> {
         association: &Association,
     ) -> Result<Vec<Vec<Value>>, DbError> {
         let scaffold = self.scaffold;
-        let may_name =
-            access.may_follow(association) && doomed.scaffold.position(&association.name).is_some();
+        let may_name = access.may_follow(association)
+            && doomed.scaffold.find_column(&association.name).is_some();
         let mut fresh = Vec::new();
-        for owners in doomed.values(&association.own).chunks(BATCH) {
+        for owners in doomed.values(&association.owner_columns).chunks(BATCH) {
             if self.is_cut_short {
                 break;
             }
-            let mut query = Query::unscoped(access, scaffold).typed(&association.far_type);
-            if self.fate != Fate::Orphaned {
+            let mut query = Query::unscoped(access, scaffold).typed(&association.target_type);
+            if self.fate != DeleteEffect::Orphaned {
                 query = query.without_subtables();
             }
-            let query = query.among(&association.far, doomed.scaffold, &association.own, owners);
+            let query = query.among(
+                &association.target_columns,
+                doomed.scaffold,
+                &association.owner_columns,
+                owners,
+            );
             let mut extra = query.read(&referenced_columns(scaffold));
             extra.push(Expr::case(scope(access, scaffold), Expr::cust("1")).into());
             let query = query.window(MAX_ROWS as u64 + 1, 0);
@@ -187,7 +192,7 @@ impl Doomed<'_> {
     }
 }
 
-pub(super) fn children(scaffold: &Scaffold) -> impl Iterator<Item = (&Association, Fate)> {
+pub(super) fn children(scaffold: &Scaffold) -> impl Iterator<Item = (&Association, DeleteEffect)> {
     scaffold.associations.iter().filter_map(|association| {
         let (AssociationKind::HasOne(rule) | AssociationKind::HasMany(rule)) = association.kind
         else {
@@ -199,14 +204,16 @@ pub(super) fn children(scaffold: &Scaffold) -> impl Iterator<Item = (&Associatio
                 other.kind,
                 AssociationKind::HasOne(Some(_)) | AssociationKind::HasMany(Some(_))
             );
-            is_enforced && other.target == association.target && other.far == association.far
+            is_enforced
+                && other.target == association.target
+                && other.target_columns == association.target_columns
         };
         let fate = match rule {
-            Some(OnDelete::Block) => Fate::Blocks,
-            Some(OnDelete::Cascade) => Fate::Deleted,
-            Some(OnDelete::Detach) => Fate::Detached,
+            Some(OnDelete::Block) => DeleteEffect::Blocks,
+            Some(OnDelete::Cascade) => DeleteEffect::Deleted,
+            Some(OnDelete::Detach) => DeleteEffect::Detached,
             None if scaffold.associations.iter().any(is_twin) => return None,
-            None => Fate::Orphaned,
+            None => DeleteEffect::Orphaned,
         };
         Some((association, fate))
     })
@@ -214,7 +221,8 @@ pub(super) fn children(scaffold: &Scaffold) -> impl Iterator<Item = (&Associatio
 
 /// The columns that other tables point at, in order.
 fn referenced_columns(scaffold: &Scaffold) -> Vec<usize> {
-    let mut columns: Vec<_> = children(scaffold).flat_map(|(a, _)| a.own.iter().copied()).collect();
+    let mut columns: Vec<_> =
+        children(scaffold).flat_map(|(a, _)| a.owner_columns.iter().copied()).collect();
     columns.sort_unstable();
     columns.dedup();
     columns

@@ -2,11 +2,11 @@
 
 use sea_query::{Asterisk, Expr, Order, SelectStatement, UnionType};
 
-use super::{Collection, Query, Record, Summary};
-use crate::access::{Access, Asking, HookError, Params};
+use super::{CollectionSample, Query, RecordData, RecordSummary};
+use crate::access::{Access, ConditionHook, HookError, ScopeParams};
 use crate::config::Permission;
 use crate::db::{Connection, DbError};
-use crate::scaffold::{Scaffold, Sort, Source};
+use crate::scaffold::{ColumnSource, Scaffold, Sort};
 
 /// SQLite's limit on the parts of one compound statement.
 const MAX_PARTS: usize = 500;
@@ -17,15 +17,15 @@ pub async fn add_details(
     access: &Access,
     scaffold: &Scaffold,
     columns: &[usize],
-    records: &mut [Record],
+    records: &mut [RecordData],
 ) -> Result<(), HookError> {
     for &at in columns {
-        if let Source::Collection(association) = scaffold.columns[at].source {
+        if let ColumnSource::Collection(association) = scaffold.columns[at].source {
             add_collection(
                 connection,
                 access,
                 scaffold,
-                (association, scaffold.columns[at].look.limit),
+                (association, scaffold.columns[at].association_display.limit),
                 records,
             )
             .await?;
@@ -49,20 +49,21 @@ async fn add_collection(
     access: &Access,
     scaffold: &Scaffold,
     (position, limit): (usize, u8),
-    records: &mut [Record],
+    records: &mut [RecordData],
 ) -> Result<(), HookError> {
     let association = &scaffold.associations[position];
     if !access.may_follow(association) {
         return Ok(());
     }
-    let (target, asking) = (&access.catalog[association.target], Asking::Count(&association.name));
+    let (target, asking) =
+        (&access.catalog[association.target], ConditionHook::Count(&association.name));
     let hooked = access.hooked_condition(Some(connection), scaffold, target, asking).await?;
     let mut order = association.order.clone();
     order.retain(|sort| target.is_sortable(&target.columns[sort.column]));
     for records in records.chunks_mut(MAX_PARTS) {
         let queries = records.iter().map(|record| {
             let query = Query::associated(access, scaffold, association, &record.values);
-            query.meeting(&hooked, &Params::new())
+            query.meeting(&hooked, &ScopeParams::new())
         });
         let collections = load(connection, &queries.collect::<Vec<_>>(), limit, &order).await?;
         for (record, collection) in records.iter_mut().zip(collections) {
@@ -79,8 +80,8 @@ async fn load(
     queries: &[Query<'_>],
     limit: u8,
     order: &[Sort],
-) -> Result<Vec<Collection>, DbError> {
-    let mut collections = vec![Collection::default(); queries.len()];
+) -> Result<Vec<CollectionSample>, DbError> {
+    let mut collections = vec![CollectionSample::default(); queries.len()];
     let counts = queries
         .iter()
         .enumerate()
@@ -99,14 +100,19 @@ async fn load(
     for row in connection.select(&union(samples)).await? {
         let owner = index(row.integer(0));
         let (query, mut values) = (&queries[owner], row.0.into_iter().skip(1));
-        collections[owner].sample.push(Summary::take(query.access, query.scaffold, &mut values));
+        collections[owner].sample.push(RecordSummary::take(
+            query.access,
+            query.scaffold,
+            &mut values,
+        ));
     }
     Ok(collections)
 }
 
 fn sample(owner: usize, query: Query, order: &[Sort]) -> SelectStatement {
     let mut rows = query.statement();
-    let summary = Summary::select(query.access, query.scaffold, |column| query.column(column));
+    let summary =
+        RecordSummary::select(query.access, query.scaffold, |column| query.column(column));
     let values = [number(owner)].into_iter().chain(summary);
     for (nth, value) in values.enumerate() {
         rows.expr_as(value, format!("putlog_c{nth}"));

@@ -3,8 +3,8 @@
 use sea_query::{Asterisk, Expr, Func, SelectStatement};
 
 use super::projection::Projection;
-use super::{Query, Record, Summary};
-use crate::db::{Connection, DbError, Row, Rule};
+use super::{Query, RecordData, RecordSummary};
+use crate::db::{Connection, ConstraintKind, DbError, DbRow};
 use crate::scaffold::Sort;
 use crate::value::{Key, Value};
 
@@ -38,7 +38,7 @@ impl Query<'_> {
         &self,
         connection: &mut Connection,
         sort: &[Sort],
-    ) -> Result<Vec<Record>, DbError> {
+    ) -> Result<Vec<RecordData>, DbError> {
         Projection::new(self).records(connection, sort).await
     }
 
@@ -49,7 +49,7 @@ impl Query<'_> {
         connection: &mut Connection,
         sort: &[Sort],
         shortened: &[usize],
-    ) -> Result<Vec<Record>, DbError> {
+    ) -> Result<Vec<RecordData>, DbError> {
         Projection::shortened(self, shortened).records(connection, sort).await
     }
 
@@ -59,11 +59,11 @@ impl Query<'_> {
         connection: &mut Connection,
         extra: Vec<Expr>,
         order: &[Sort],
-    ) -> Result<Vec<(Summary, Vec<Value>)>, DbError> {
+    ) -> Result<Vec<(RecordSummary, Vec<Value>)>, DbError> {
         let mut statement = self.statement();
         statement
             .expr(Expr::cust("1"))
-            .exprs(Summary::select(self.access, self.scaffold, |column| self.column(column)))
+            .exprs(RecordSummary::select(self.access, self.scaffold, |column| self.column(column)))
             .exprs(extra);
         for sort in order {
             statement.order_by_expr(self.column(sort.column), sort.direction.into());
@@ -71,7 +71,7 @@ impl Query<'_> {
         let rows = connection.select(&statement).await?.into_iter().map(|row| {
             // The first value is there so that something is selected even with no key or label.
             let mut values = row.0.into_iter().skip(1);
-            (Summary::take(self.access, self.scaffold, &mut values), values.collect())
+            (RecordSummary::take(self.access, self.scaffold, &mut values), values.collect())
         });
         Ok(rows.collect())
     }
@@ -81,11 +81,11 @@ impl Query<'_> {
         self,
         connection: &mut Connection,
         key: &Key,
-    ) -> Result<Option<Record>, DbError> {
+    ) -> Result<Option<RecordData>, DbError> {
         let scaffold = self.scaffold;
         match self.with_key(key).records(connection, &[]).await {
             Ok(records) => Ok(records.into_iter().find(|record| record.key(scaffold) == *key)),
-            Err(error) if error.broke(&Rule::Type) => Ok(None),
+            Err(error) if error.broke(&ConstraintKind::Type) => Ok(None),
             Err(error) => Err(error),
         }
     }
@@ -95,10 +95,10 @@ impl Query<'_> {
         self,
         transaction: &mut Connection,
         key: &Key,
-    ) -> Result<Option<Record>, DbError> {
+    ) -> Result<Option<RecordData>, DbError> {
         match self.clone().with_key(key).lock_rows(transaction).await {
             Ok(()) => self.find(transaction, key).await,
-            Err(error) if error.broke(&Rule::Type) => Ok(None),
+            Err(error) if error.broke(&ConstraintKind::Type) => Ok(None),
             Err(error) => Err(error),
         }
     }
@@ -131,6 +131,6 @@ impl Query<'_> {
     }
 }
 
-pub(super) fn first_count(rows: &[Row]) -> u64 {
+pub(super) fn first_count(rows: &[DbRow]) -> u64 {
     rows.first().and_then(|row| row.integer(0)).unwrap_or_default().unsigned_abs()
 }

@@ -3,9 +3,9 @@
 use sea_query::{Condition, Expr, ExprTrait};
 
 use super::Query;
-use crate::access::{Access, Params, record_params};
+use crate::access::{Access, ScopeParams, record_params};
 use crate::db::Assignment;
-use crate::scaffold::{Association, Hop, Scaffold};
+use crate::scaffold::{Association, JoinStep, Scaffold};
 use crate::value::Value;
 
 impl<'a> Query<'a> {
@@ -28,7 +28,7 @@ impl<'a> Query<'a> {
 
     /// Adds the parent and the constraints of the scaffold's place.
     pub(super) fn confined(mut self) -> Self {
-        let (scaffold, confinement) = (self.scaffold, &self.scaffold.confinement);
+        let (scaffold, confinement) = (self.scaffold, &self.scaffold.restrictions);
         if let Some(parent) = &confinement.parent {
             self = self.under(&parent.scaffold, parent.association(), &parent.values);
         }
@@ -50,17 +50,18 @@ impl<'a> Query<'a> {
 
     /// The records whose association has one of `targets`. No row is repeated.
     pub(super) fn leading_to(&self, association: &Association, targets: Query) -> Condition {
-        let targets =
-            targets.typed(&association.far_type).meeting(&association.scope, &Params::new());
+        let targets = targets
+            .typed(&association.target_type)
+            .meeting(&association.scope, &ScopeParams::new());
         let (inner, columns) = association
             .via
             .iter()
             .rev()
-            .fold((targets, &association.far), |(inner, columns), hop| {
+            .fold((targets, &association.target_columns), |(inner, columns), hop| {
                 (self.on(hop).linked(&hop.far, &inner, columns), &hop.near)
             });
-        let own = Self::unscoped(self.access, self.scaffold).typed(&association.own_type);
-        match association.own.as_slice() {
+        let own = Self::unscoped(self.access, self.scaffold).typed(&association.owner_type);
+        match association.owner_columns.as_slice() {
             [] => Condition::any(),
             own_columns => own.linked(own_columns, &inner, columns).into_condition(),
         }
@@ -113,23 +114,28 @@ impl<'a> Query<'a> {
     pub fn under(self, owner: &Scaffold, association: &Association, values: &[Value]) -> Self {
         let params =
             association.scope.as_ref().map(|_| record_params(owner, values)).unwrap_or_default();
-        let query = self.typed(&association.far_type).meeting(&association.scope, &params);
-        let own: Vec<_> = association.own.iter().map(|&at| values[at].clone()).collect();
+        let query = self.typed(&association.target_type).meeting(&association.scope, &params);
+        let own: Vec<_> = association.owner_columns.iter().map(|&at| values[at].clone()).collect();
         let owners = Vec::from_iter(association.applies_to(values).then_some(own));
         let Some((first, rest)) = association.via.split_first() else {
-            return query.among(&association.far, owner, &association.own, &owners);
+            return query.among(
+                &association.target_columns,
+                owner,
+                &association.owner_columns,
+                &owners,
+            );
         };
-        let start = query.on(first).among(&first.near, owner, &association.own, &owners);
+        let start = query.on(first).among(&first.near, owner, &association.owner_columns, &owners);
         let (inner, columns) = rest.iter().fold((start, &first.far), |(inner, columns), hop| {
             (query.on(hop).linked(&hop.near, &inner, columns), &hop.far)
         });
-        query.linked(&association.far, &inner, columns)
+        query.linked(&association.target_columns, &inner, columns)
     }
 
     /// The rows of a table on the way.
-    fn on(&self, hop: &Hop) -> Self {
+    fn on(&self, hop: &JoinStep) -> Self {
         let (access, scaffold, none) =
-            (self.access, &self.access.catalog[hop.scaffold], Params::new());
+            (self.access, &self.access.catalog[hop.scaffold], ScopeParams::new());
         let rows = match hop.is_join {
             true => Self::unscoped(access, scaffold).meeting(access.conditions(scaffold), &none),
             false => Self::new(access, scaffold),

@@ -5,15 +5,15 @@ use sea_query::{Asterisk, Expr, ExprTrait, Func, Order, SelectStatement};
 
 use super::calculate::Totals;
 use super::fetch::first_count;
-use super::filter::{ColumnPath, Family};
-use super::{Calculated, Measure, Page, Query, Summary, no_such};
+use super::filter::{ColumnPath, TypeFamily};
+use super::{Aggregate, AggregateResult, PageInfo, Query, RecordSummary, no_such};
 use crate::access::Access;
 use crate::common::Message;
 use crate::db::{Connection, DbError};
 use crate::scaffold::{Association, Scaffold};
-use crate::value::Pairs;
-use crate::value::calendar::Unit;
-use crate::value::{Holds, Kind, Type, Value};
+use crate::value::QueryPairs;
+use crate::value::calendar::CalendarUnit;
+use crate::value::{ColumnType, Strictness, TypeKind, Value};
 
 /// Ten years. Past that, the last offset holds.
 const CLOCK_CHANGES_AHEAD: SignedDuration = SignedDuration::from_hours(24 * 3653);
@@ -22,7 +22,7 @@ const CLOCK_CHANGES_AHEAD: SignedDuration = SignedDuration::from_hours(24 * 3653
 #[derive(Clone, Debug)]
 pub struct Grouping {
     pub path: ColumnPath,
-    pub unit: Option<Unit>,
+    pub unit: Option<CalendarUnit>,
     pub chart: Option<Chart>,
     /// The largest group comes first.
     pub is_ranked: bool,
@@ -41,14 +41,14 @@ pub struct Group {
     /// What a foreign key's record is called, if the user can see it.
     pub label: Option<String>,
     pub count: u64,
-    pub results: Vec<Calculated>,
+    pub results: Vec<AggregateResult>,
 }
 
 impl Grouping {
     pub(super) fn read(
         access: &Access,
         scaffold: &Scaffold,
-        query: &Pairs,
+        query: &QueryPairs,
     ) -> Result<Option<Self>, Message> {
         let bad = |name: &str| no_such(name, query.get(name));
         let chart = match query.get("chart") {
@@ -66,7 +66,10 @@ impl Grouping {
         }
         let by_unit = || {
             let (name, unit) = text.rsplit_once(':')?;
-            Some((find(name).filter(|path| path.family == Family::Date)?, Some(Unit::named(unit)?)))
+            Some((
+                find(name).filter(|path| path.family == TypeFamily::Date)?,
+                Some(CalendarUnit::named(unit)?),
+            ))
         };
         let found = find(text)
             .map(|path| (path, None))
@@ -81,11 +84,11 @@ impl Grouping {
         Self::spelled(&self.path, self.unit)
     }
 
-    pub fn spelled(path: &ColumnPath, unit: Option<Unit>) -> String {
+    pub fn spelled(path: &ColumnPath, unit: Option<CalendarUnit>) -> String {
         unit.map_or(path.name.clone(), |unit| format!("{}:{}", path.name, unit.name()))
     }
 
-    pub(super) fn spell(&self, pairs: &mut Pairs) {
+    pub(super) fn spell(&self, pairs: &mut QueryPairs) {
         pairs.add("group", self.name());
         if let Some(chart) = self.chart {
             pairs.add("chart", if chart == Chart::Bar { "bar" } else { "line" });
@@ -115,14 +118,14 @@ impl Query<'_> {
         &self,
         connection: &mut Connection,
         grouping: &Grouping,
-        measures: &[Measure],
-        page: Page,
+        measures: &[Aggregate],
+        page: PageInfo,
     ) -> Result<Vec<Group>, DbError> {
         let (access, dialect) = (self.access, self.access.dialect());
         let (owner, column) = grouping.path.end(access, self.scaffold);
         let (totals, keys) = (Totals::new(self, measures), self.group_keys(grouping));
         let (key_count, mut statement) = (keys.len(), totals.ungrouped_statement(self, keys));
-        let day = Type::of(Kind::Text { max: None }, Holds::Declared);
+        let day = ColumnType::of(TypeKind::Text { max: None }, Strictness::Declared);
         for (nth, ty) in owner.types(&column.stored).into_iter().enumerate() {
             statement.expr(dialect.read(Totals::key(nth), grouping.unit.map_or(ty, |_| &day)));
         }
@@ -169,14 +172,14 @@ impl Query<'_> {
                 dialect.read(value, &path.ty),
             );
             keys.push(Func::coalesce([day, text]).into());
-        } else if path.ty.kind.is_text() && path.family != Family::Record {
+        } else if path.ty.kind.is_text() && path.family != TypeFamily::Record {
             keys.extend(dialect.spelling(keys[0].clone()));
         }
         keys
     }
 
     /// An instant falls on the day that it does for the user. Any other value stays as it is.
-    fn on_users_clock(&self, value: Expr, ty: &Type) -> Expr {
+    fn on_users_clock(&self, value: Expr, ty: &ColumnType) -> Expr {
         let access = self.access;
         let until = access.now.saturating_add(CLOCK_CHANGES_AHEAD).unwrap_or(access.now);
         access.dialect().shifted(value, ty, &ty.shifts_to(&access.preferences.zone, until))
@@ -187,12 +190,14 @@ impl Query<'_> {
             return self.column(column);
         };
         let association = &self.scaffold.associations[first];
-        let value =
-            lookup(self.access, association, self.columns(&association.own).collect(), |target| {
-                target.value_along(rest, column)
-            });
+        let value = lookup(
+            self.access,
+            association,
+            self.columns(&association.owner_columns).collect(),
+            |target| target.value_along(rest, column),
+        );
         let of_its_type = Self::unscoped(self.access, self.scaffold)
-            .typed(&association.own_type)
+            .typed(&association.owner_type)
             .into_condition();
         Expr::case(of_its_type, value).into()
     }
@@ -207,7 +212,7 @@ fn lookup(
 ) -> Expr {
     let target = Query::new(access, &access.catalog[association.target]);
     let (mut scoped, mut found) = (target.statement(), SelectStatement::new());
-    for (nth, (far, own)) in target.columns(&association.far).zip(own).enumerate() {
+    for (nth, (far, own)) in target.columns(&association.target_columns).zip(own).enumerate() {
         scoped.expr_as(far, format!("k{nth}"));
         found.and_where(Expr::col(("putlog_parent", format!("k{nth}"))).eq(own));
     }
@@ -222,11 +227,11 @@ fn lookup(
 
 fn add_label(statement: &mut SelectStatement, access: &Access, association: &Association) {
     let (target, first) =
-        (&access.catalog[association.target], usize::from(association.own_type.is_some()));
-    let own = Vec::from_iter((first..first + association.own.len()).map(Totals::key));
+        (&access.catalog[association.target], usize::from(association.owner_type.is_some()));
+    let own = Vec::from_iter((first..first + association.owner_columns.len()).map(Totals::key));
     let find = |at: usize| lookup(access, association, own.clone(), |target| target.column(at));
     // The first value tells a missing record from one whose label is NULL.
-    for at in [&association.far[..1], &Summary::columns(target)].concat() {
+    for at in [&association.target_columns[..1], &RecordSummary::columns(target)].concat() {
         statement.expr(access.dialect().read(find(at), &target.columns[at].ty));
     }
     for &at in target.label_columns.iter().filter(|&&at| target.columns[at].ty.ordered) {
@@ -241,7 +246,7 @@ fn take_label(
     values: &[Value],
 ) -> Option<String> {
     let is_found = row.next().is_some_and(|value| !value.is_null());
-    let summary = Summary::take(access, &access.catalog[association.target], row);
-    let is_of_its_type = association.own_type.as_ref().is_none_or(|(_, kind)| *kind == values[0]);
+    let summary = RecordSummary::take(access, &access.catalog[association.target], row);
+    let is_of_its_type = association.owner_type.as_ref().is_none_or(|(_, kind)| *kind == values[0]);
     (is_found && is_of_its_type).then(|| access.typed_label(association, summary.label))
 }

@@ -3,13 +3,13 @@
 use sea_query::{Expr, Order, SelectStatement, UnionType};
 
 use super::query::scope;
-use super::{Query, Record};
+use super::{Query, RecordData};
 use crate::State;
 use crate::access::Access;
 use crate::db::{Connection, DbError};
 use crate::scaffold::{Scaffold, naming};
-use crate::state::history::{Change, ChangeKind, ChangeSet, Sought, Values};
-use crate::value::{Exact, Key, Value};
+use crate::state::history::{ChangeKind, ChangeSet, HistoryFilter, RecordChange, ValuesByName};
+use crate::value::{ExactJson, Key, Value};
 
 const SETS_PER_PAGE: usize = 25;
 /// A page stops after this many sets, however few of them the user could see.
@@ -17,7 +17,7 @@ const MAX_SCANNED: usize = 500;
 /// The same, for the changes of one set.
 const MAX_SCANNED_CHANGES: usize = 100;
 
-pub struct History<'a> {
+pub struct HistoryReader<'a> {
     pub access: &'a Access,
     pub state: &'a State,
     /// The scaffold to see a change through, for one record's history. Otherwise it is the change's own.
@@ -25,14 +25,14 @@ pub struct History<'a> {
 }
 
 /// A set, with some of the changes that the user may see.
-pub struct Entry<'a> {
+pub struct HistoryEntry<'a> {
     pub set: ChangeSet,
-    pub changes: Vec<Seen<'a>>,
+    pub changes: Vec<VisibleChange<'a>>,
     /// The position to go on from, where there may be more.
     pub rest: Option<u64>,
 }
 
-pub struct Seen<'a> {
+pub struct VisibleChange<'a> {
     pub scaffold: &'a Scaffold,
     pub kind: ChangeKind,
     /// None where it was about no record.
@@ -59,13 +59,13 @@ pub struct Difference {
     pub new: Option<Value>,
 }
 
-impl<'a> History<'a> {
+impl<'a> HistoryReader<'a> {
     /// The newest sets, each with up to `sample` changes, and the id that the next page comes before.
     pub async fn page(
         &self,
-        mut sought: Sought,
+        mut sought: HistoryFilter,
         sample: usize,
-    ) -> Result<(Vec<Entry<'a>>, Option<String>), DbError> {
+    ) -> Result<(Vec<HistoryEntry<'a>>, Option<String>), DbError> {
         let mut entries = Vec::new();
         for _ in 0..MAX_SCANNED / SETS_PER_PAGE {
             let sets = self.state.change_sets(&sought, SETS_PER_PAGE as u64 + 1).await?;
@@ -94,10 +94,10 @@ impl<'a> History<'a> {
     pub async fn entry(
         &self,
         set: ChangeSet,
-        sought: &Sought,
+        sought: &HistoryFilter,
         past: Option<u64>,
         sample: usize,
-    ) -> Result<Entry<'a>, DbError> {
+    ) -> Result<HistoryEntry<'a>, DbError> {
         let limit = if self.access.user.is_admin() { sample } else { MAX_SCANNED_CHANGES } + 1;
         let stored =
             self.state.changes((&set.id, sought), (past, Order::Asc), limit as u64).await?;
@@ -109,10 +109,14 @@ impl<'a> History<'a> {
             }
             changes.extend(self.see(&set, change).await?);
         }
-        Ok(Entry { set, changes, rest })
+        Ok(HistoryEntry { set, changes, rest })
     }
 
-    async fn see(&self, set: &ChangeSet, change: &Change) -> Result<Option<Seen<'a>>, DbError> {
+    async fn see(
+        &self,
+        set: &ChangeSet,
+        change: &RecordChange,
+    ) -> Result<Option<VisibleChange<'a>>, DbError> {
         let (access, Some(scaffold)) = (self.access, self.scaffold_of(change)) else {
             return Ok(None);
         };
@@ -144,7 +148,7 @@ impl<'a> History<'a> {
                     Key(change.key.values().map(|part| part.0.clone()).collect())
                 })),
             };
-        let seen = Seen {
+        let seen = VisibleChange {
             scaffold,
             kind: change.kind,
             label: Some(label).filter(|_| is_labelled || !change.key.is_empty()),
@@ -156,11 +160,12 @@ impl<'a> History<'a> {
         Ok((change.kind != ChangeKind::Updated || !is_empty).then_some(seen))
     }
 
-    fn former_columns(&self, scaffold: &Scaffold, change: &Change) -> Vec<FormerColumn> {
+    fn former_columns(&self, scaffold: &Scaffold, change: &RecordChange) -> Vec<FormerColumn> {
         let may_name = scaffold.columns.iter().all(|column| !column.hidden);
         let described = change.former_columns(&scaffold.table).into_iter().map(|name| {
             let is_shown = self.access.user.is_admin() && !naming::looks_secret(name);
-            let value = |values: &Values| Some(values.get(name).filter(|_| is_shown)?.0.clone());
+            let value =
+                |values: &ValuesByName| Some(values.get(name).filter(|_| is_shown)?.0.clone());
             FormerColumn {
                 name: may_name.then(|| name.into()),
                 old: value(&change.old),
@@ -171,7 +176,7 @@ impl<'a> History<'a> {
     }
 
     /// The change's own scaffold, or else another on its table.
-    fn scaffold_of(&self, change: &Change) -> Option<&'a Scaffold> {
+    fn scaffold_of(&self, change: &RecordChange) -> Option<&'a Scaffold> {
         let fitting = self
             .access
             .scaffolds()
@@ -183,7 +188,7 @@ impl<'a> History<'a> {
         &self,
         connection: &mut Connection,
         scaffold: &Scaffold,
-        change: &Change,
+        change: &RecordChange,
     ) -> Result<Vec<Difference>, DbError> {
         let mut differences = Vec::new();
         for (at, column) in scaffold.columns.iter().enumerate().take(scaffold.table.columns.len()) {
@@ -221,7 +226,7 @@ impl<'a> History<'a> {
         };
         let target = &self.access.catalog[association.target];
         let query = Query::new(self.access, target).among(
-            &association.far,
+            &association.target_columns,
             scaffold,
             &[at],
             &[vec![key.clone()]],
@@ -232,15 +237,15 @@ impl<'a> History<'a> {
 }
 
 /// Some of a row's values under their columns' names.
-pub fn named(scaffold: &Scaffold, columns: &[usize], values: &[Value]) -> Values {
+pub fn named(scaffold: &Scaffold, columns: &[usize], values: &[Value]) -> ValuesByName {
     columns
         .iter()
-        .map(|&at| (scaffold.table.columns[at].name.clone(), Exact(values[at].clone())))
+        .map(|&at| (scaffold.table.columns[at].name.clone(), ExactJson(values[at].clone())))
         .collect()
 }
 
 /// None where the key has other columns now.
-pub fn key_of(scaffold: &Scaffold, values: &Values) -> Option<Key> {
+pub fn key_of(scaffold: &Scaffold, values: &ValuesByName) -> Option<Key> {
     let parts = scaffold
         .key
         .iter()
@@ -248,13 +253,13 @@ pub fn key_of(scaffold: &Scaffold, values: &Values) -> Option<Key> {
     parts.collect::<Option<Vec<_>>>().filter(|parts| !parts.is_empty()).map(Key)
 }
 
-fn row_of<const N: usize>(scaffold: &Scaffold, sources: [&Values; N]) -> Record {
+fn row_of<const N: usize>(scaffold: &Scaffold, sources: [&ValuesByName; N]) -> RecordData {
     let value = |name: &String| {
         sources.iter().find_map(|values| values.get(name)).map(|exact| exact.0.clone())
     };
-    Record {
-        values: scaffold.valued().iter().map(|column| value(&column.name).into()).collect(),
-        ..Record::default()
+    RecordData {
+        values: scaffold.value_columns().iter().map(|column| value(&column.name).into()).collect(),
+        ..RecordData::default()
     }
 }
 
@@ -263,7 +268,7 @@ async fn was_in_scope(
     connection: &mut Connection,
     access: &Access,
     scaffold: &Scaffold,
-    values: &Values,
+    values: &ValuesByName,
 ) -> bool {
     let (table, mut row) = (&scaffold.table, SelectStatement::new());
     // The first half has no rows. It gives the columns their names and types.

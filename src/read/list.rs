@@ -4,10 +4,10 @@ use std::time::{Duration, Instant};
 
 use tokio::time::timeout;
 
-use super::cursor::{Anchor, MAX_OFFSET, place_of, terms};
-use super::{Calculated, Group, Grouping, ListParams, Query, Record, add_details};
-use crate::access::{Access, Asking, HookError, Params};
-use crate::db::{Connection, DbError, Lane, Rule, TableKind};
+use super::cursor::{MAX_OFFSET, PageAnchor, place_of, terms};
+use super::{AggregateResult, Group, Grouping, ListParams, Query, RecordData, add_details};
+use crate::access::{Access, ConditionHook, HookError, ScopeParams};
+use crate::db::{Connection, ConstraintKind, DbError, TableKind, Workload};
 use crate::scaffold::Scaffold;
 use crate::value::Value;
 
@@ -22,7 +22,7 @@ const MAX_ANCHOR_BYTES: usize = 500;
 /// How many keys one statement asks about.
 const BATCH: usize = 500;
 
-pub struct List<'a> {
+pub struct ListPage<'a> {
     query: Query<'a>,
     params: &'a ListParams,
     /// The number of records. None where they have not all been counted.
@@ -30,10 +30,10 @@ pub struct List<'a> {
     /// How many records there are known to be.
     pub at_least: u64,
     /// Over the whole list, and not just its page. There are none until there is a total.
-    pub calculated: Vec<Calculated>,
+    pub calculated: Vec<AggregateResult>,
     /// Of the records, or of their groups.
-    pub page: Page,
-    records: Vec<Record>,
+    pub page: PageInfo,
+    records: Vec<RecordData>,
     /// The columns of which only the start is fetched.
     shortened: Vec<usize>,
     /// How much longer the rows will wait, for the count and the calculations together.
@@ -42,14 +42,14 @@ pub struct List<'a> {
 
 /// How much of a list its reader will wait for.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Counting {
+pub enum CountMode {
     Quick,
     Whole,
 }
 
 /// Where a page stands in its list.
 #[derive(Clone, Copy, Debug)]
-pub struct Page {
+pub struct PageInfo {
     pub number: u64,
     pub size: u64,
     /// At least this many, where the list has no total.
@@ -64,27 +64,28 @@ impl<'a> Query<'a> {
         scaffold: &'a Scaffold,
         params: &ListParams,
     ) -> Result<Self, HookError> {
-        let hooked =
-            access.hooked_condition(Some(connection), scaffold, scaffold, Asking::List).await?;
+        let hooked = access
+            .hooked_condition(Some(connection), scaffold, scaffold, ConditionHook::List)
+            .await?;
         Ok(Self::new(access, scaffold)
-            .meeting(&hooked, &Params::new())
+            .meeting(&hooked, &ScopeParams::new())
             .matching(&params.tree(scaffold)))
     }
 }
 
-impl<'a> List<'a> {
+impl<'a> ListPage<'a> {
     /// A connection for a list. Slow searches keep neither the plain list nor other scaffolds waiting.
     pub async fn connection(
         (access, scaffold): (&Access, &Scaffold),
         params: &ListParams,
-        counting: Counting,
+        counting: CountMode,
     ) -> Result<Connection, DbError> {
-        let is_plain = counting == Counting::Quick
+        let is_plain = counting == CountMode::Quick
             && !params.is_narrowed()
             && params.sort.is_empty()
             && params.group.is_none();
-        let lane = if is_plain { Lane::Lists } else { Lane::Scans }(scaffold.name.clone());
-        access.site.ground.for_reading().await?.acquire_in(lane).await
+        let lane = if is_plain { Workload::Lists } else { Workload::Scans }(scaffold.name.clone());
+        access.site.services.for_reading().await?.acquire_in(lane).await
     }
 
     /// A page past the end is the last page. `is_drawn_whole` says which columns a template reads.
@@ -92,7 +93,7 @@ impl<'a> List<'a> {
         connection: &mut Connection,
         (access, scaffold): (&'a Access, &'a Scaffold),
         params: &'a ListParams,
-        counting: Counting,
+        counting: CountMode,
         is_drawn_whole: impl Fn(&str) -> bool,
     ) -> Result<Self, HookError> {
         let mut shortened = access.shortenable_columns(scaffold, params.shown_columns(scaffold));
@@ -110,11 +111,11 @@ impl<'a> List<'a> {
             total: None,
             at_least: 0,
             calculated: Vec::new(),
-            page: Page { number, size, total: 0 },
+            page: PageInfo { number, size, total: 0 },
             records: Vec::new(),
             shortened,
             patience: match counting {
-                Counting::Quick if params.group.is_none() => {
+                CountMode::Quick if params.group.is_none() => {
                     Duration::from_millis(access.site.settings().limits.count_milliseconds.into())
                 }
                 _ => Duration::MAX,
@@ -141,7 +142,10 @@ impl<'a> List<'a> {
             .await
     }
 
-    pub async fn records(mut self, connection: &mut Connection) -> Result<Vec<Record>, HookError> {
+    pub async fn records(
+        mut self,
+        connection: &mut Connection,
+    ) -> Result<Vec<RecordData>, HookError> {
         let Query { access, scaffold, .. } = self.query;
         add_details(
             connection,
@@ -155,11 +159,11 @@ impl<'a> List<'a> {
     }
 
     /// What finds another page with no offset. None for one that is near the start anyway.
-    pub fn anchor_for(&self, number: u64) -> Option<Anchor> {
-        let (scaffold, page) = (self.query.scaffold, Page { number, ..self.page });
+    pub fn anchor_for(&self, number: u64) -> Option<PageAnchor> {
+        let (scaffold, page) = (self.query.scaffold, PageInfo { number, ..self.page });
         let sort = self.params.order(scaffold);
         terms(scaffold, sort)?;
-        let place = |record: Option<&Record>| {
+        let place = |record: Option<&RecordData>| {
             let size =
                 |values: &Vec<Value>| values.iter().map(|own| own.text().len()).sum::<usize>();
             place_of(record?, scaffold, sort).filter(|values| size(values) <= MAX_ANCHOR_BYTES)
@@ -171,11 +175,15 @@ impl<'a> List<'a> {
             {
                 None
             }
-            _ if number == self.page.number + 1 => place(self.records.last()).map(Anchor::After),
-            _ if number == page.last() && self.total.is_some() => {
-                Some(Anchor::End(page.total - page.offset()))
+            _ if number == self.page.number + 1 => {
+                place(self.records.last()).map(PageAnchor::After)
             }
-            _ if number + 1 == self.page.number => place(self.records.first()).map(Anchor::Before),
+            _ if number == page.last() && self.total.is_some() => {
+                Some(PageAnchor::End(page.total - page.offset()))
+            }
+            _ if number + 1 == self.page.number => {
+                place(self.records.first()).map(PageAnchor::Before)
+            }
             _ => None,
         }
     }
@@ -184,7 +192,7 @@ impl<'a> List<'a> {
     async fn load_records(
         &mut self,
         connection: &mut Connection,
-        counting: Counting,
+        counting: CountMode,
     ) -> Result<(), DbError> {
         let (anchor, has_more) = self.find_page(connection).await?;
         let reached = self.page.offset() + self.records.len() as u64;
@@ -193,7 +201,7 @@ impl<'a> List<'a> {
         self.at_least = reached;
         self.total = match counting {
             _ if !has_more && !is_past_end && anchor.is_none() => Some(reached),
-            Counting::Quick if !is_past_end => self.count_quickly(connection).await?,
+            CountMode::Quick if !is_past_end => self.count_quickly(connection).await?,
             _ => Some(self.query.count(connection).await?),
         };
         // Beside an anchor, records may have come or gone before this page, so its own rows decide.
@@ -213,14 +221,16 @@ impl<'a> List<'a> {
     async fn find_page(
         &mut self,
         connection: &mut Connection,
-    ) -> Result<(Option<&'a Anchor>, bool), DbError> {
+    ) -> Result<(Option<&'a PageAnchor>, bool), DbError> {
         if let Some(anchor) = self.params.anchor.as_ref().filter(|_| self.page.number > 1) {
             let fetched = self.fetch(connection, Some(anchor)).await;
             let is_short = (self.records.len() as u64) < self.page.size;
             match fetched {
                 // So many have been deleted that going back has reached the start.
-                Ok(_) if is_short && matches!(anchor, Anchor::Before(_)) => self.page.number = 1,
-                Err(error) if error.broke(&Rule::Type) => {}
+                Ok(_) if is_short && matches!(anchor, PageAnchor::Before(_)) => {
+                    self.page.number = 1
+                }
+                Err(error) if error.broke(&ConstraintKind::Type) => {}
                 _ => return Ok((Some(anchor), fetched?)),
             }
         }
@@ -267,9 +277,9 @@ impl<'a> List<'a> {
     async fn fetch(
         &mut self,
         connection: &mut Connection,
-        anchor: Option<&Anchor>,
+        anchor: Option<&PageAnchor>,
     ) -> Result<bool, DbError> {
-        let (scaffold, Page { size, .. }, offset) =
+        let (scaffold, PageInfo { size, .. }, offset) =
             (self.query.scaffold, self.page, self.page.offset());
         let (sort, query) = (self.params.order(scaffold), self.query.clone());
         let by_keys = anchor.is_some() || offset >= DEEP || !sort.is_empty();
@@ -298,7 +308,7 @@ impl<'a> List<'a> {
     }
 }
 
-impl Page {
+impl PageInfo {
     pub fn last(self) -> u64 {
         self.total.div_ceil(self.size).max(1)
     }

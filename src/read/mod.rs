@@ -27,18 +27,20 @@ mod unscoped;
 mod whole;
 
 pub use ancestry::is_own_ancestor;
-pub use calculate::{Calculated, Measure};
-pub use cascade::{Cascade, lock_branching_children};
-pub use choices::{Choice, Choices, Chooser, MAX_MATCHES, Purpose, Wanted};
+pub use calculate::{Aggregate, AggregateResult};
+pub use cascade::{CascadedRows, lock_branching_children};
+pub use choices::{
+    AssociationChoices, ChoicePurpose, ChoiceQuery, ChoiceSearch, MAX_MATCHES, RecordChoice,
+};
 pub use cursor::Cursor;
-pub use dependents::{Dependents, Fallout, Fate};
+pub use dependents::{DeleteEffect, DeleteImpact, Dependents};
 pub use details::add_details;
 pub use group::{Chart, Group, Grouping};
-pub use list::{Counting, List, Page};
+pub use list::{CountMode, ListPage, PageInfo};
 pub use options::queried_options;
-pub use params::{ListParams, ParamError, Reader, no_such};
+pub use params::{ListParams, ParamError, ParamsParser, no_such};
 pub use query::Query;
-pub use record::{Collection, Record, Summary};
+pub use record::{CollectionSample, RecordData, RecordSummary};
 pub use selection::Selection;
 pub use stored_row::{StoredIn, SubtableRow};
 pub use terms::terms;

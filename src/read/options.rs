@@ -3,10 +3,10 @@
 use sea_query::{ExprTrait, Order};
 
 use super::Query;
-use crate::access::{Access, Params};
+use crate::access::{Access, ScopeParams};
 use crate::config::{Choice, Matching};
 use crate::db::{Connection, DbError};
-use crate::scaffold::{Fragment, Path};
+use crate::scaffold::{SearchPath, SqlFragment};
 use crate::value::Value;
 
 const MAX_LISTED: usize = 1000;
@@ -33,7 +33,7 @@ impl Query<'_> {
         term: &str,
     ) -> Result<Vec<Value>, DbError> {
         let query = self
-            .search(&[Path { through: Vec::new(), column }], &[term], Matching::Contains)
+            .search(&[SearchPath { through: Vec::new(), column }], &[term], Matching::Contains)
             .window(MAX_LISTED as u64, 0);
         let rows = connection.select(query.statement().exprs(query.read(&[column]))).await?;
         Ok(rows.into_iter().filter_map(|row| row.0.into_iter().next()).collect())
@@ -44,8 +44,8 @@ impl Query<'_> {
 pub async fn queried_options(
     connection: &mut Connection,
     access: &Access,
-    query: &Fragment,
-    params: &Params,
+    query: &SqlFragment,
+    params: &ScopeParams,
 ) -> Result<Vec<Choice>, DbError> {
     let statement = query.render_statement(access.dialect(), |bind| access.supply(bind, params));
     let choices = connection.run_spliced(statement).await?.into_iter().filter_map(|row| {

@@ -2,11 +2,11 @@
 
 use sea_query::{Condition, Expr, ExprTrait, Func, JoinType, Order, SelectStatement};
 
-use super::{Query, Record, Summary};
+use super::{Query, RecordData, RecordSummary};
 use crate::access::Access;
-use crate::db::{Connection, DbError, Row};
+use crate::db::{Connection, DbError, DbRow};
 use crate::scaffold::{Association, Column, Direction, Scaffold, Sort};
-use crate::value::{Kind, Value};
+use crate::value::{TypeKind, Value};
 
 /// A binary value is loaded up to this size. Past it, only its size is.
 const MAX_LOADED_BYTES: i32 = 1024;
@@ -28,11 +28,11 @@ pub struct Projection<'a> {
     shortened: &'a [usize],
     /// An export's labels must be whole, since an import finds records by them.
     keeps_whole_labels: bool,
-    parents: Vec<Parent<'a>>,
+    parents: Vec<JoinedParent<'a>>,
 }
 
 /// A belongs-to association, joined through its target's own scoped query.
-struct Parent<'a> {
+struct JoinedParent<'a> {
     position: usize,
     association: &'a Association,
     target: &'a Scaffold,
@@ -44,14 +44,21 @@ impl<'a> Projection<'a> {
         let is_bulky = |at: &usize| {
             scaffold.table.columns[*at].ty.kind.is_binary()
                 && !scaffold.key.contains(at)
-                && !scaffold.associations.iter().any(|association| association.own.contains(at))
+                && !scaffold
+                    .associations
+                    .iter()
+                    .any(|association| association.owner_columns.contains(at))
         };
         let positions =
             scaffold.columns.iter().filter(|column| !column.hidden).flat_map(Column::parents);
         let parents = positions.filter_map(|position| {
             let association =
                 Some(&scaffold.associations[position]).filter(|a| access.may_follow(a))?;
-            Some(Parent { position, association, target: &access.catalog[association.target] })
+            Some(JoinedParent {
+                position,
+                association,
+                target: &access.catalog[association.target],
+            })
         });
         Self {
             query,
@@ -69,7 +76,7 @@ impl<'a> Projection<'a> {
         // A column with no type may hold a long blob, of which only the size is fetched.
         let is_untyped = |column: &&usize| {
             let ty = &query.scaffold.columns[**column].ty;
-            ty.kind == Kind::Other && ty.is_dynamic()
+            ty.kind == TypeKind::Other && ty.is_dynamic()
         };
         projection.bulky.extend(shortened.iter().filter(is_untyped));
         projection
@@ -95,29 +102,29 @@ impl<'a> Projection<'a> {
         &self,
         connection: &mut Connection,
         sort: &[Sort],
-    ) -> Result<Vec<Record>, DbError> {
+    ) -> Result<Vec<RecordData>, DbError> {
         let rows = connection.select(&self.statement(sort)).await?;
         Ok(rows.into_iter().map(|row| self.record(row)).collect())
     }
 
-    pub fn record(&self, row: Row) -> Record {
+    pub fn record(&self, row: DbRow) -> RecordData {
         let mut row = row.0.into_iter();
-        let values: Vec<Value> = row.by_ref().take(self.scaffold.valued().len()).collect();
+        let values: Vec<Value> = row.by_ref().take(self.scaffold.value_columns().len()).collect();
         let sizes = self.bulky.iter().zip(row.by_ref()).filter(|(at, _)| values[**at].is_null());
         let unloaded = sizes.filter_map(|(&at, size)| Some((at, size.integer()?.try_into().ok()?)));
         let unloaded = unloaded.collect();
         let parents = self.parents.iter().filter_map(|parent| {
             let is_found = row.next().is_some_and(|value| !value.is_null());
-            let summary = Summary::take(self.access, parent.target, &mut row);
+            let summary = RecordSummary::take(self.access, parent.target, &mut row);
             is_found.then_some((parent.position, summary))
         });
-        Record { values, unloaded, parents: parents.collect(), ..Record::default() }
+        RecordData { values, unloaded, parents: parents.collect(), ..RecordData::default() }
     }
 
     fn select(&self, statement: &mut SelectStatement) {
         let (table, dialect) = (&self.scaffold.table, self.access.dialect());
         let size = |at: usize| Expr::from(Func::cust("length").arg(table.column(at)));
-        for (at, column) in self.scaffold.valued().iter().enumerate() {
+        for (at, column) in self.scaffold.value_columns().iter().enumerate() {
             let value = dialect.read(self.query.column(at), &column.ty);
             statement.expr(match self.bulky.contains(&at) {
                 _ if self.shortened.contains(&at) => {
@@ -131,17 +138,17 @@ impl<'a> Projection<'a> {
         for parent in &self.parents {
             parent.join(statement, self.access, self.scaffold);
             // The first value tells a missing parent from one whose label is NULL.
-            let first = parent.association.far[0];
+            let first = parent.association.target_columns[0];
             statement.expr(dialect.read(parent.column(first), &parent.target.columns[first].ty));
             match self.keeps_whole_labels {
-                true => {
-                    statement.exprs(Summary::columns(parent.target).into_iter().map(|column| {
-                        dialect.read(parent.column(column), &parent.target.columns[column].ty)
+                true => statement.exprs(RecordSummary::columns(parent.target).into_iter().map(
+                    |column| dialect.read(parent.column(column), &parent.target.columns[column].ty),
+                )),
+                false => {
+                    statement.exprs(RecordSummary::select(self.access, parent.target, |column| {
+                        parent.column(column)
                     }))
                 }
-                false => statement.exprs(Summary::select(self.access, parent.target, |column| {
-                    parent.column(column)
-                })),
             };
         }
     }
@@ -161,7 +168,7 @@ impl<'a> Projection<'a> {
             });
             let stored = self.query.columns(&column.stored);
             let own_type =
-                column.parent().and_then(|at| self.scaffold.associations[at].own_type.as_ref());
+                column.parent().and_then(|at| self.scaffold.associations[at].owner_type.as_ref());
             let kind = own_type.map(|(at, _)| self.query.column(*at));
             // Parents with the same label still each keep their own records together.
             for expression in kind.into_iter().chain(labels).chain(stored) {
@@ -185,10 +192,11 @@ impl<'a> Projection<'a> {
     }
 }
 
-impl Parent<'_> {
+impl JoinedParent<'_> {
     fn join(&self, statement: &mut SelectStatement, access: &Access, owner: &Scaffold) {
         let mut columns =
-            [self.association.far.as_slice(), &Summary::columns(self.target)].concat();
+            [self.association.target_columns.as_slice(), &RecordSummary::columns(self.target)]
+                .concat();
         columns.sort_unstable();
         columns.dedup();
         let query = Query::new(access, self.target);
@@ -197,8 +205,8 @@ impl Parent<'_> {
             scoped.expr_as(query.column(at), column_alias(at));
         }
         let of_its_type =
-            Query::unscoped(access, owner).typed(&self.association.own_type).into_condition();
-        let pairs = self.association.far.iter().zip(&self.association.own);
+            Query::unscoped(access, owner).typed(&self.association.owner_type).into_condition();
+        let pairs = self.association.target_columns.iter().zip(&self.association.owner_columns);
         let on = pairs.map(|(&far, &own)| self.column(far).eq(owner.table.column(own)));
         statement.join_subquery(
             JoinType::LeftJoin,

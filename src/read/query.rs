@@ -2,9 +2,9 @@
 
 use sea_query::{Condition, Expr, SelectStatement};
 
-use crate::access::{Access, Params};
+use crate::access::{Access, ScopeParams};
 use crate::config::Permission;
-use crate::scaffold::{Fragment, Scaffold};
+use crate::scaffold::{Scaffold, SqlFragment};
 use crate::value::Key;
 
 #[derive(Clone)]
@@ -19,7 +19,7 @@ pub struct Query<'a> {
 impl<'a> Query<'a> {
     pub fn new(access: &'a Access, scaffold: &'a Scaffold) -> Self {
         Self::for_written(access, scaffold)
-            .meeting(&scaffold.confinement.conditions, &Params::new())
+            .meeting(&scaffold.restrictions.conditions, &ScopeParams::new())
     }
 
     /// Where a written record has to end up: in scope and in its place, though an embed's
@@ -48,8 +48,8 @@ impl<'a> Query<'a> {
 
     pub fn meeting<'f>(
         self,
-        fragments: impl IntoIterator<Item = &'f Fragment>,
-        params: &Params,
+        fragments: impl IntoIterator<Item = &'f SqlFragment>,
+        params: &ScopeParams,
     ) -> Self {
         let access = self.access;
         fragments
@@ -76,7 +76,7 @@ impl<'a> Query<'a> {
     /// A table's column, or a SQL column's expression.
     pub(super) fn column(&self, at: usize) -> Expr {
         match at.checked_sub(self.scaffold.table.columns.len()) {
-            Some(nth) => self.access.sql(&self.scaffold.expressions[nth], &Params::new()),
+            Some(nth) => self.access.sql(&self.scaffold.expressions[nth], &ScopeParams::new()),
             None => self.scaffold.table.column(at),
         }
     }
@@ -101,5 +101,5 @@ pub(super) fn scope(access: &Access, scaffold: &Scaffold) -> Condition {
     }
     access
         .conditions(scaffold)
-        .fold(Condition::all(), |all, fragment| all.add(access.sql(fragment, &Params::new())))
+        .fold(Condition::all(), |all, fragment| all.add(access.sql(fragment, &ScopeParams::new())))
 }

@@ -11,7 +11,7 @@ use crate::scaffold::Scaffold;
 use crate::value::{Key, Value};
 
 #[derive(Clone, Debug, Default)]
-pub struct Record {
+pub struct RecordData {
     /// One for each of the scaffold's valued columns.
     pub values: Vec<Value>,
     /// Not stored yet: these are the values that it would start from.
@@ -19,27 +19,27 @@ pub struct Record {
     /// Binary values too large to have been loaded: the column, and the size in bytes.
     pub unloaded: Vec<(usize, u64)>,
     /// The records that it belongs to, each with its association's position.
-    pub parents: Vec<(usize, Summary)>,
+    pub parents: Vec<(usize, RecordSummary)>,
     /// These two are filled by `add_details`.
-    pub collections: Vec<(usize, Collection)>,
+    pub collections: Vec<(usize, CollectionSample)>,
     pub denials: Vec<(Permission, Message)>,
 }
 
 /// Enough of a record to name it and link to it.
 #[derive(Clone, Debug)]
-pub struct Summary {
+pub struct RecordSummary {
     pub key: Key,
     pub label: String,
 }
 
 /// The first few records of an association, and how many it has.
 #[derive(Clone, Debug, Default)]
-pub struct Collection {
+pub struct CollectionSample {
     pub count: u64,
-    pub sample: Vec<Summary>,
+    pub sample: Vec<RecordSummary>,
 }
 
-impl Record {
+impl RecordData {
     /// A new record with only the schema's own defaults.
     pub fn blank(scaffold: &Scaffold) -> Self {
         let defaults = scaffold.table.columns.iter().map(|column| match &column.default {
@@ -62,11 +62,11 @@ impl Record {
         access.label(scaffold, &self.key(scaffold), &self.pick(&scaffold.label_columns))
     }
 
-    pub fn parent(&self, association: usize) -> Option<&Summary> {
+    pub fn parent(&self, association: usize) -> Option<&RecordSummary> {
         entry(&self.parents, association)
     }
 
-    pub fn collection(&self, association: usize) -> Option<&Collection> {
+    pub fn collection(&self, association: usize) -> Option<&CollectionSample> {
         entry(&self.collections, association)
     }
 
@@ -89,13 +89,13 @@ fn entry<K: PartialEq, V>(entries: &[(K, V)], key: K) -> Option<&V> {
     entries.iter().find(|(own, _)| *own == key).map(|(_, value)| value)
 }
 
-impl Summary {
+impl RecordSummary {
     /// The columns that a summary is made from.
     pub(super) fn columns(scaffold: &Scaffold) -> Vec<usize> {
         [scaffold.key.as_slice(), &scaffold.label_columns].concat()
     }
 
-    /// Selects [`Summary::columns`]. Only the start of a long label is fetched, unless a template reads it.
+    /// Selects [`RecordSummary::columns`]. Only the start of a long label is fetched, unless a template reads it.
     pub(super) fn select(
         access: &Access,
         scaffold: &Scaffold,
@@ -113,7 +113,7 @@ impl Summary {
         scaffold.key.iter().map(read).chain(scaffold.label_columns.iter().map(read_label)).collect()
     }
 
-    /// Takes the values of [`Summary::columns`] from the front of a row.
+    /// Takes the values of [`RecordSummary::columns`] from the front of a row.
     pub(super) fn take(
         access: &Access,
         scaffold: &Scaffold,

@@ -4,22 +4,23 @@ use sea_query::Condition;
 
 use super::Query;
 use crate::config::Matching;
-use crate::scaffold::Path;
-use crate::value::{Kind, Value};
+use crate::scaffold::SearchPath;
+use crate::value::{TypeKind, Value};
 
 impl Query<'_> {
     /// Keeps the records in which each term is in one of the columns, or is the record's key.
-    pub fn search(self, paths: &[Path], terms: &[&str], matching: Matching) -> Self {
+    pub fn search(self, paths: &[SearchPath], terms: &[&str], matching: Matching) -> Self {
         terms.iter().fold(self, |query, term| {
             let any = query.holding(paths, term, matching).add_option(query.keyed(term));
             query.narrow(any)
         })
     }
 
-    fn holding(&self, paths: &[Path], term: &str, matching: Matching) -> Condition {
-        let scan = |paths: &[&Path]| {
-            let test =
-                |path: &&Path| self.contains(&path.through, path.column, matching.pattern(term));
+    fn holding(&self, paths: &[SearchPath], term: &str, matching: Matching) -> Condition {
+        let scan = |paths: &[&SearchPath]| {
+            let test = |path: &&SearchPath| {
+                self.contains(&path.through, path.column, matching.pattern(term))
+            };
             paths.iter().filter_map(test).fold(Condition::any(), Condition::add)
         };
         let (mut any, mut rest) = (Condition::any(), Vec::from_iter(paths));
@@ -44,7 +45,7 @@ impl Query<'_> {
         if let Some((&first, rest)) = through.split_first() {
             return self.having(first, |target| target.contains(rest, at, pattern));
         }
-        let column = Some(&self.scaffold.columns[at]).filter(|column| column.is_open())?;
+        let column = Some(&self.scaffold.columns[at]).filter(|column| column.is_visible())?;
         let like = |query: &Query, at| query.access.dialect().like_text(query.column(at), pattern);
         if column.association().is_none() {
             return Some(like(self, at).into());
@@ -76,7 +77,7 @@ impl Query<'_> {
     ) -> Option<Condition> {
         let association = &self.scaffold.associations[association];
         let is_open = self.access.may_follow(association)
-            && self.scaffold.position(&association.name).is_some();
+            && self.scaffold.find_column(&association.name).is_some();
         let target = Self::new(self.access, &self.access.catalog[association.target]);
         let condition = condition(&target).filter(|_| is_open)?;
         Some(self.leading_to(association, target.narrow(condition)))
@@ -88,7 +89,9 @@ impl Query<'_> {
         let is_key = match (key.0.as_slice(), scaffold.types(&scaffold.key).as_slice()) {
             ([Value::Integer(number)], _) => number.to_string() == term,
             (_, [ty]) => {
-                ty.kind == Kind::Uuid && term.len() == 36 && ty.parse(term, &Value::Null).is_ok()
+                ty.kind == TypeKind::Uuid
+                    && term.len() == 36
+                    && ty.parse(term, &Value::Null).is_ok()
             }
             _ => false,
         };

@@ -8,7 +8,7 @@ use crate::access::{Access, HookError};
 use crate::db::Connection;
 use crate::files::Spool;
 use crate::scaffold::{Scaffold, Sort};
-use crate::value::{Exact, Key};
+use crate::value::{ExactJson, Key};
 
 /// How many keys one statement asks about.
 const BATCH: usize = 200;
@@ -67,7 +67,7 @@ impl Selection<'_> {
         access: &Access,
         scaffold: &Scaffold,
         order: &[Sort],
-    ) -> Result<Spool<Vec<Exact>>, HookError> {
+    ) -> Result<Spool<Vec<ExactJson>>, HookError> {
         let mut keys = Spool::default();
         for query in self.queries(connection, access, scaffold).await? {
             let mut statement = query.statement();
@@ -78,7 +78,7 @@ impl Selection<'_> {
             }
             let mut rows = connection.stream(statement.exprs(query.read(&scaffold.key)));
             while let Some(row) = rows.try_next().await? {
-                keys.push(&Exact::all(&row.0))?;
+                keys.push(&ExactJson::all(&row.0))?;
             }
         }
         Ok(keys)

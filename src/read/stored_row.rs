@@ -1,6 +1,6 @@
 //! Finds the table that a record is really stored in, which in PostgreSQL may be a subtable.
 
-use super::{Query, Record};
+use super::{Query, RecordData};
 use crate::access::Access;
 use crate::db::{Connection, DbError};
 use crate::scaffold::Scaffold;
@@ -16,7 +16,7 @@ pub enum StoredIn {
 pub struct SubtableRow {
     /// The subtable's scaffold, with the key of the table that it inherits from.
     pub scaffold: Scaffold,
-    pub record: Record,
+    pub record: RecordData,
 }
 
 impl StoredIn {
@@ -24,7 +24,7 @@ impl StoredIn {
         connection: &mut Connection,
         access: &Access,
         scaffold: &Scaffold,
-        record: &Record,
+        record: &RecordData,
     ) -> Result<Self, DbError> {
         let table = &scaffold.table;
         if !table.has_subtables {
@@ -61,7 +61,7 @@ impl StoredIn {
     }
 
     /// The record with the columns of [`StoredIn::scaffold`].
-    pub fn record<'a>(&'a self, own: &'a Record) -> &'a Record {
+    pub fn record<'a>(&'a self, own: &'a RecordData) -> &'a RecordData {
         self.subtable().map_or(own, |row| &row.record)
     }
 }

@@ -6,9 +6,9 @@ use jiff::SignedDuration;
 use sea_query::Order;
 
 use super::Query;
-use super::history::{History, key_of, named};
+use super::history::{HistoryReader, key_of, named};
 use crate::db::DbError;
-use crate::state::history::{Change, ChangeKind, ChangeSet, Sought, Values};
+use crate::state::history::{ChangeKind, ChangeSet, HistoryFilter, RecordChange, ValuesByName};
 
 /// A transaction commits all of its changes or none, so the first few are enough to tell by.
 const MAX_CHANGES: u64 = 20;
@@ -17,18 +17,18 @@ const MAX_CHANGES: u64 = 20;
 const LONGEST_COMMIT: SignedDuration = SignedDuration::from_mins(10);
 
 #[derive(Clone, Copy, PartialEq)]
-enum Outcome {
+enum CommitOutcome {
     Committed,
     RolledBack,
 }
 
-impl History<'_> {
+impl HistoryReader<'_> {
     /// None for a set that was never committed. One whose rows do not tell stays unconfirmed.
     pub async fn verified(&self, set: ChangeSet) -> Result<Option<ChangeSet>, DbError> {
         if set.is_confirmed {
             return Ok(Some(set));
         }
-        let all = Sought::default();
+        let all = HistoryFilter::default();
         let changes = self.state.changes((&set.id, &all), (None, Order::Asc), MAX_CHANGES).await?;
         let mut outcomes = Vec::new();
         for change in &changes {
@@ -36,11 +36,11 @@ impl History<'_> {
         }
         outcomes.dedup();
         match outcomes.as_slice() {
-            [Outcome::Committed] => {
+            [CommitOutcome::Committed] => {
                 self.state.confirm_set(&set, changes[0].undoes.as_deref()).await?;
                 Ok(Some(ChangeSet { is_confirmed: true, ..set }))
             }
-            [Outcome::RolledBack] => {
+            [CommitOutcome::RolledBack] => {
                 if self.access.now.duration_since(set.time()) > LONGEST_COMMIT {
                     self.state.forget_sets(&set.id, &set.id).await?;
                 }
@@ -54,8 +54,8 @@ impl History<'_> {
     async fn outcome_of(
         &self,
         set: &ChangeSet,
-        change: &Change,
-    ) -> Result<Option<Outcome>, DbError> {
+        change: &RecordChange,
+    ) -> Result<Option<CommitOutcome>, DbError> {
         let access = self.access;
         let scaffold = access.catalog.any(&change.scaffold);
         let scaffold = scaffold.filter(|scaffold| scaffold.table.name == change.table);
@@ -75,7 +75,7 @@ impl History<'_> {
 }
 
 /// A row as it was before a change, given how it was afterwards. None is no row.
-fn rewind(row: Option<Values>, change: Change) -> Option<Values> {
+fn rewind(row: Option<ValuesByName>, change: RecordChange) -> Option<ValuesByName> {
     match change.kind {
         ChangeKind::Created => None,
         ChangeKind::Deleted => Some(change.old),
@@ -84,8 +84,8 @@ fn rewind(row: Option<Values>, change: Change) -> Option<Values> {
     }
 }
 
-fn compare(change: &Change, row: Option<&Values>) -> Option<Outcome> {
-    let has = |values: &Values| {
+fn compare(change: &RecordChange, row: Option<&ValuesByName>) -> Option<CommitOutcome> {
+    let has = |values: &ValuesByName| {
         row.is_some_and(|row| values.iter().all(|(name, value)| row.get(name) == Some(value)))
     };
     let (is_as_before, is_as_after) = match change.kind {
@@ -95,8 +95,8 @@ fn compare(change: &Change, row: Option<&Values>) -> Option<Outcome> {
         ChangeKind::Ran => return None,
     };
     match (is_as_before, is_as_after) {
-        (true, false) => Some(Outcome::RolledBack),
-        (false, true) => Some(Outcome::Committed),
+        (true, false) => Some(CommitOutcome::RolledBack),
+        (false, true) => Some(CommitOutcome::Committed),
         _ => None,
     }
 }

@@ -2,7 +2,7 @@
 
 use sea_query::{Condition, Expr, Func};
 
-use super::{Query, Record};
+use super::{Query, RecordData};
 use crate::access::Access;
 use crate::db::{Connection, DbError};
 use crate::files;
@@ -37,7 +37,7 @@ pub async fn rows_by_key(
     transaction: &mut Connection,
     (access, scaffold): (&Access, &Scaffold),
     keys: &[Vec<Value>],
-) -> Result<Vec<Record>, DbError> {
+) -> Result<Vec<RecordData>, DbError> {
     let query = Query::unscoped(access, scaffold).with_values(&scaffold.key, keys);
     query.lock_rows(transaction).await?;
     query.whole_records(transaction, &[]).await
@@ -49,7 +49,7 @@ pub async fn surviving_rows(
     access: &Access,
     scaffold: &Scaffold,
     keys: &[Vec<Value>],
-) -> Result<Vec<Record>, DbError> {
+) -> Result<Vec<RecordData>, DbError> {
     let rows = Query::unscoped(access, scaffold).without_subtables();
     rows.with_values(&scaffold.key, keys).whole_records(transaction, &[]).await
 }
@@ -76,7 +76,7 @@ pub async fn breaks_constraint(
     connection: &mut Connection,
     access: &Access,
     scaffold: &Scaffold,
-    rows: &[&Record],
+    rows: &[&RecordData],
 ) -> Result<bool, DbError> {
     let keys = Vec::from_iter(rows.iter().map(|row| row.pick(&scaffold.key)));
     let these = Query::unscoped(access, scaffold).with_values(&scaffold.key, &keys);
@@ -84,10 +84,15 @@ pub async fn breaks_constraint(
         let parents = Query::unscoped(access, &access.catalog[association.target]);
         let is_enforced =
             association.kind == AssociationKind::BelongsTo && !association.is_declared;
-        let is_set = |row: &&&Record| !row.pick(&association.own).iter().any(Value::is_null);
+        let is_set =
+            |row: &&&RecordData| !row.pick(&association.owner_columns).iter().any(Value::is_null);
         let expected = rows.iter().filter(is_set).count() as u64;
         if is_enforced && expected > 0 && !parents.scaffold.table.privileges.has_row_security {
-            let with_parent = these.clone().linked(&association.own, &parents, &association.far);
+            let with_parent = these.clone().linked(
+                &association.owner_columns,
+                &parents,
+                &association.target_columns,
+            );
             if with_parent.count(connection).await? < expected {
                 return Ok(true);
             }

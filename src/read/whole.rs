@@ -5,7 +5,7 @@ use futures_util::{StreamExt, TryStreamExt};
 use sea_query::{Expr, ExprTrait, SelectStatement};
 
 use super::projection::Projection;
-use super::{Query, Record, Summary};
+use super::{Query, RecordData, RecordSummary};
 use crate::db::{Connection, Database, DbError};
 use crate::scaffold::Sort;
 use crate::value::Value;
@@ -22,7 +22,7 @@ impl Query<'_> {
         connection: &'c mut Connection,
         sort: &[Sort],
         labelled: &[usize],
-    ) -> BoxStream<'c, Result<Record, DbError>> {
+    ) -> BoxStream<'c, Result<RecordData, DbError>> {
         let projection = Projection::whole(self, labelled, sort);
         let statement = projection.statement(sort);
         connection.stream(&statement).map_ok(move |row| projection.record(row)).boxed()
@@ -64,7 +64,7 @@ impl Query<'_> {
         &self,
         connection: &mut Connection,
         sort: &[Sort],
-    ) -> Result<Vec<Record>, DbError> {
+    ) -> Result<Vec<RecordData>, DbError> {
         Projection::whole(self, &[], sort).records(connection, sort).await
     }
 
@@ -75,11 +75,11 @@ impl Query<'_> {
         column: usize,
     ) -> BoxStream<'c, Result<(String, Value), DbError>> {
         let mut statement = self.statement();
-        let columns = self.read(&[vec![column], Summary::columns(self.scaffold)].concat());
+        let columns = self.read(&[vec![column], RecordSummary::columns(self.scaffold)].concat());
         let labelled = connection.stream(statement.exprs(columns)).map_ok(|row| {
             let mut values = row.0.into_iter();
             let value = values.next().unwrap_or(Value::Null);
-            (Summary::take(self.access, self.scaffold, &mut values).label, value)
+            (RecordSummary::take(self.access, self.scaffold, &mut values).label, value)
         });
         labelled.boxed()
     }
@@ -88,7 +88,7 @@ impl Query<'_> {
     pub async fn complete(
         self,
         connection: &mut Connection,
-        record: &mut Record,
+        record: &mut RecordData,
     ) -> Result<(), DbError> {
         let key = record.key(self.scaffold);
         // It has been found already, and may just have been unlinked from its parent.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Fragment, Preset, Roles, Scaffold, Script};
+use super::{DefaultValue, Roles, Scaffold, Script, SqlFragment};
 use crate::config::{Mode, Permission, Position, Records};
 use crate::value::Value;
 
@@ -30,7 +30,7 @@ pub struct ActionLink {
     pub hide_if: Option<Script>,
     /// With what to say.
     pub disable_if: Option<(Script, Option<String>)>,
-    pub deed: Deed,
+    pub deed: LinkEffect,
     pub records: Option<Records>,
     /// It is offered for the marked records.
     pub is_bulk: bool,
@@ -40,7 +40,7 @@ pub struct ActionLink {
 
 /// What a link does.
 #[derive(Clone, Debug)]
-pub enum Deed {
+pub enum LinkEffect {
     BuiltIn,
     List {
         scaffold: Option<String>,
@@ -48,8 +48,8 @@ pub enum Deed {
         toggles: bool,
     },
     Url(Script),
-    Set(Vec<(usize, Preset)>),
-    Sql(Fragment),
+    Set(Vec<(usize, DefaultValue)>),
+    Sql(SqlFragment),
     /// The host's, under the link's name.
     Handler,
 }
@@ -62,7 +62,7 @@ impl ActionLink {
             let stored = values
                 .map(|values| values[at].clone())
                 .filter(|value| !value.is_null() && !column.secret);
-            column.default = column.default.take().or(stored.map(Preset::Value));
+            column.default = column.default.take().or(stored.map(DefaultValue::Value));
             column.editable &= scaffold.columns[at].editable;
         }
         Some(form)
@@ -70,7 +70,7 @@ impl ActionLink {
 
     /// Whether it has a route of its own, and runs something there.
     pub fn acts(&self) -> bool {
-        matches!(self.deed, Deed::Set(_) | Deed::Sql(_) | Deed::Handler)
+        matches!(self.deed, LinkEffect::Set(_) | LinkEffect::Sql(_) | LinkEffect::Handler)
     }
 
     /// Whether a click shows a question or a form, and does not yet run it.
@@ -83,7 +83,7 @@ impl ActionLink {
     /// The scripts whose output the user reads.
     fn shown_scripts(&self) -> impl Iterator<Item = &Script> {
         let target = match &self.deed {
-            Deed::List { query: script, .. } | Deed::Url(script) => Some(script),
+            LinkEffect::List { query: script, .. } | LinkEffect::Url(script) => Some(script),
             _ => None,
         };
         let params = self.params.iter().filter(|_| !self.acts()).map(|(_, script)| script);

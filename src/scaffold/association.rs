@@ -1,6 +1,6 @@
 //! How one scaffold's records lead to another's.
 
-use super::{Fragment, ScaffoldId, Sort};
+use super::{ScaffoldId, Sort, SqlFragment};
 use crate::common::{AssociationId, HasId};
 use crate::db::{Assignment, OnDelete};
 use crate::value::Value;
@@ -13,16 +13,16 @@ pub struct Association {
     pub kind: AssociationKind,
     pub target: ScaffoldId,
     /// Columns of this table, and the target's columns that they lead to.
-    pub own: Vec<usize>,
-    pub far: Vec<usize>,
+    pub owner_columns: Vec<usize>,
+    pub target_columns: Vec<usize>,
     /// The tables between the two.
-    pub via: Vec<Hop>,
+    pub via: Vec<JoinStep>,
     /// The type column, and the value for which a polymorphic association has this target.
-    pub own_type: Option<Assignment>,
+    pub owner_type: Option<Assignment>,
     /// The same, in the target's table, for the association that leads back.
-    pub far_type: Option<Assignment>,
+    pub target_type: Option<Assignment>,
     /// Narrows the target's records. It may read the owner's columns.
-    pub scope: Option<Fragment>,
+    pub scope: Option<SqlFragment>,
     pub order: Vec<Sort>,
     /// For `through`, each association after the first, with the scaffold that has it.
     pub steps: Vec<(ScaffoldId, String)>,
@@ -46,7 +46,7 @@ pub enum AssociationKind {
 
 /// A table on the way to an association's target.
 #[derive(Clone, Debug)]
-pub struct Hop {
+pub struct JoinStep {
     pub scaffold: ScaffoldId,
     /// Its columns that match the table before it, and those that match the one after.
     pub near: Vec<usize>,
@@ -54,7 +54,7 @@ pub struct Hop {
     /// A join table says only which records go together, so it needs no grant of its own.
     pub is_join: bool,
     pub typed: Option<Assignment>,
-    pub scope: Option<Fragment>,
+    pub scope: Option<SqlFragment>,
 }
 
 impl HasId for Association {
@@ -73,11 +73,11 @@ impl Association {
             label,
             kind,
             target,
-            own,
-            far,
+            owner_columns: own,
+            target_columns: far,
             via: Vec::new(),
-            own_type: None,
-            far_type: None,
+            owner_type: None,
+            target_type: None,
             scope: None,
             order: Vec::new(),
             steps: Vec::new(),
@@ -93,16 +93,20 @@ impl Association {
 
     /// Whether it is the one that a record with these values has, where there are several targets.
     pub fn applies_to(&self, values: &[Value]) -> bool {
-        self.own_type.as_ref().is_none_or(|(column, value)| values[*column] == *value)
+        self.owner_type.as_ref().is_none_or(|(column, value)| values[*column] == *value)
     }
 
     /// The columns that a foreign key is stored in: any type column first.
     pub fn stored(&self) -> Vec<usize> {
-        self.own_type.iter().map(|(column, _)| *column).chain(self.own.iter().copied()).collect()
+        self.owner_type
+            .iter()
+            .map(|(column, _)| *column)
+            .chain(self.owner_columns.iter().copied())
+            .collect()
     }
 }
 
-impl Hop {
+impl JoinStep {
     pub(super) fn join(scaffold: ScaffoldId, near: Vec<usize>, far: Vec<usize>) -> Self {
         Self { scaffold, near, far, is_join: true, typed: None, scope: None }
     }

@@ -3,24 +3,24 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::probe::Probes;
+use super::probe::SqlChecker;
 use super::resolve::Resolver;
 use super::{Association, Catalog, Scaffold, ScaffoldId, declare, infer, links, retype};
 use crate::config::{
-    Mistake, NestedSettings, ScaffoldSettings, Settings, layered, position_of, unknown,
+    NestedSettings, ScaffoldSettings, SettingError, Settings, layered, position_of, unknown,
 };
 use crate::db::{Connection, Schema, Table};
 
 /// Putlog's own tables, which may share the served database.
 pub const STATE_PREFIX: &str = "putlog_";
 
-pub struct Blueprint {
+pub struct ScaffoldDefinitions {
     pub settings: Settings,
     /// One for each table, in the order of their names, then the further scaffolds on some.
     pub(super) plans: Vec<Plan>,
     /// The Rust closures that make virtual columns, by scaffold and column.
     pub(super) closures: Vec<(String, String)>,
-    pub probes: Probes,
+    pub probes: SqlChecker,
 }
 
 /// One scaffold before it is resolved.
@@ -44,12 +44,12 @@ impl Plan {
     }
 }
 
-impl Blueprint {
+impl ScaffoldDefinitions {
     pub fn new(
         schema: Schema,
         settings: Settings,
         closures: Vec<(String, String)>,
-        mistakes: &mut Vec<Mistake>,
+        mistakes: &mut Vec<SettingError>,
     ) -> Self {
         let mut tables = schema.tables;
         tables.retain(|table| {
@@ -73,7 +73,7 @@ impl Blueprint {
             associations,
         });
         let mut blueprint =
-            Self { plans: plans.collect(), settings, closures, probes: Probes::default() };
+            Self { plans: plans.collect(), settings, closures, probes: SqlChecker::default() };
         blueprint.add_further_scaffolds(mistakes);
         declare::add_associations(&blueprint.settings, &mut blueprint.plans, mistakes);
         blueprint.aim_at_served_scaffolds();
@@ -84,7 +84,7 @@ impl Blueprint {
     pub async fn catalog(
         &self,
         connection: &mut Connection,
-        mistakes: &mut Vec<Mistake>,
+        mistakes: &mut Vec<SettingError>,
     ) -> Catalog {
         let mut scaffolds = Vec::new();
         for (at, plan) in self.plans.iter().enumerate() {
@@ -99,7 +99,7 @@ impl Blueprint {
         connection: &mut Connection,
         id: ScaffoldId,
         settings: &ScaffoldSettings,
-        mistakes: &mut Vec<Mistake>,
+        mistakes: &mut Vec<SettingError>,
     ) -> Scaffold {
         let mut scaffold =
             Resolver::new(self, (id, &self.plans[id.0]), settings, connection, mistakes)
@@ -135,12 +135,13 @@ impl Blueprint {
         self.plans.iter().flat_map(|plan| plan.settings.access.keys()).map(String::as_str).collect()
     }
 
-    fn add_further_scaffolds(&mut self, mistakes: &mut Vec<Mistake>) {
+    fn add_further_scaffolds(&mut self, mistakes: &mut Vec<SettingError>) {
         if self.settings.defaults.table.is_some() {
-            mistakes.push(Mistake::new(&["defaults", "table"], "`table` belongs to one scaffold"));
+            mistakes
+                .push(SettingError::new(&["defaults", "table"], "`table` belongs to one scaffold"));
         }
         if !self.settings.defaults.associations.is_empty() {
-            mistakes.push(Mistake::new(
+            mistakes.push(SettingError::new(
                 &["defaults", "associations"],
                 "an association belongs to one scaffold",
             ));
@@ -152,10 +153,10 @@ impl Blueprint {
             let path = ["scaffolds", name, "table"];
             let path = &path[..2 + usize::from(own.table.is_some())];
             match tables().position(|known| known == table) {
-                None => mistakes.push(Mistake::new(path, unknown("table", table, tables()))),
+                None => mistakes.push(SettingError::new(path, unknown("table", table, tables()))),
                 Some(_) if table == name => {}
                 Some(_) if tables().any(|known| known == name) => {
-                    mistakes.push(Mistake::new(
+                    mistakes.push(SettingError::new(
                         path,
                         format!("a table is named `{name}`: choose another name"),
                     ));

@@ -3,12 +3,12 @@
 use crate::common::{ColumnId, HasId};
 use std::ops::Range;
 
-use super::display::Display;
-use super::entry::Entry;
-use super::{Association, AssociationKind, Preset, Rules, Script, Shape, naming};
+use super::display::DisplayConfig;
+use super::entry::FieldConfig;
+use super::{Association, AssociationKind, ColumnRules, DefaultValue, FieldKind, Script, naming};
 use crate::config::Opens;
 use crate::db::Table;
-use crate::value::{Holds, Kind, Type};
+use crate::value::{ColumnType, Strictness, TypeKind};
 
 /// `varchar(255)` is the customary type for one line.
 const LONGEST_LINE: usize = 255;
@@ -19,11 +19,11 @@ pub struct Column {
     pub label: String,
     pub description: Option<String>,
     pub placeholder: Option<String>,
-    pub source: Source,
+    pub source: ColumnSource,
     /// The values of a record that it is made from: one, or the several of a composite key.
     pub stored: Vec<usize>,
     /// The type of the first of them.
-    pub ty: Type,
+    pub ty: ColumnType,
     /// Masked on screen, and left out of search, sorting and labels.
     pub secret: bool,
     pub has_history: bool,
@@ -37,16 +37,16 @@ pub struct Column {
     pub readonly: bool,
     /// It is a part of a composite foreign key that also means something by itself, such as a tenant.
     pub is_shared_part: bool,
-    pub look: Look,
-    pub entry: Entry,
-    pub display: Display,
-    pub default: Option<Preset>,
-    pub rules: Rules,
+    pub association_display: AssociationDisplay,
+    pub field: FieldConfig,
+    pub display: DisplayConfig,
+    pub default: Option<DefaultValue>,
+    pub rules: ColumnRules,
 }
 
 /// How an association's cell reads, and what it opens.
 #[derive(Clone, Debug)]
-pub struct Look {
+pub struct AssociationDisplay {
     pub opens: Vec<Opens>,
     pub limit: u8,
     pub shows_count: bool,
@@ -54,7 +54,7 @@ pub struct Look {
 }
 
 #[derive(Clone, Debug)]
-pub enum Source {
+pub enum ColumnSource {
     Stored,
     /// One of the scaffold's expressions.
     Sql,
@@ -69,7 +69,7 @@ pub enum Source {
 
 /// A column, reached through any number of associations.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Path {
+pub struct SearchPath {
     pub through: Vec<usize>,
     pub column: usize,
 }
@@ -93,7 +93,7 @@ impl HasId for Column {
 
 impl Column {
     /// A column that cannot be written, of a type that is known only from each value.
-    pub(super) fn new(name: &str, source: Source, stored: Vec<usize>) -> Self {
+    pub(super) fn new(name: &str, source: ColumnSource, stored: Vec<usize>) -> Self {
         Self {
             name: name.into(),
             label: naming::sentence(name),
@@ -101,7 +101,7 @@ impl Column {
             placeholder: None,
             source,
             stored,
-            ty: Type::of(Kind::Other, Holds::Anything),
+            ty: ColumnType::of(TypeKind::Other, Strictness::Anything),
             secret: false,
             has_history: true,
             hidden: false,
@@ -109,16 +109,16 @@ impl Column {
             is_long: false,
             readonly: false,
             is_shared_part: false,
-            look: Look {
+            association_display: AssociationDisplay {
                 opens: vec![Opens::New, Opens::Edit, Opens::Show, Opens::List],
                 limit: 3,
                 shows_count: true,
                 join: ", ".into(),
             },
-            entry: Entry::default(),
-            display: Display::default(),
+            field: FieldConfig::default(),
+            display: DisplayConfig::default(),
             default: None,
-            rules: Rules::default(),
+            rules: ColumnRules::default(),
         }
     }
 
@@ -128,7 +128,7 @@ impl Column {
         let can_hide = !stored.ty.kind.is_number()
             && !matches!(
                 stored.ty.kind,
-                Kind::Boolean | Kind::Enum(_) | Kind::Date | Kind::DateTime { .. }
+                TypeKind::Boolean | TypeKind::Enum(_) | TypeKind::Date | TypeKind::DateTime { .. }
             );
         Self {
             label: naming::column_label(table, at),
@@ -136,12 +136,12 @@ impl Column {
             secret: can_hide && naming::looks_secret(&stored.name),
             editable: stored.is_writable(),
             is_long: match stored.ty.kind {
-                Kind::Text { max: Some(max) } => max > LONGEST_LINE,
-                Kind::Text { max: None } => naming::looks_long(&stored.name),
-                Kind::Json | Kind::Array(_) => true,
+                TypeKind::Text { max: Some(max) } => max > LONGEST_LINE,
+                TypeKind::Text { max: None } => naming::looks_long(&stored.name),
+                TypeKind::Json | TypeKind::Array(_) => true,
                 _ => false,
             },
-            ..Self::new(&stored.name, Source::Stored, vec![at])
+            ..Self::new(&stored.name, ColumnSource::Stored, vec![at])
         }
     }
 
@@ -154,41 +154,45 @@ impl Column {
         let (name, label, stored) =
             (&association.name, association.label.clone(), association.stored());
         if association.kind != AssociationKind::BelongsTo {
-            return Self { label, ..Self::new(name, Source::Collection(positions.start), stored) };
+            return Self {
+                label,
+                ..Self::new(name, ColumnSource::Collection(positions.start), stored)
+            };
         }
         Self {
             label,
             ty: table.columns[stored[0]].ty.clone(),
             editable: stored.iter().all(|&own| table.columns[own].is_writable()),
-            ..Self::new(name, Source::BelongsTo(positions), stored)
+            ..Self::new(name, ColumnSource::BelongsTo(positions), stored)
         }
     }
 
     /// Whether its values may be shown, and so also searched, sorted and filtered by.
-    pub fn is_open(&self) -> bool {
+    pub fn is_visible(&self) -> bool {
         !self.secret && !self.hidden
     }
 
     /// Whether its field, in this record's form, takes what is posted.
     pub fn is_typable(&self) -> bool {
-        self.editable && !self.entry.ui.hidden && !self.entry.ui.disabled
+        self.editable && !self.field.ui.hidden && !self.field.ui.disabled
     }
 
     /// Whether its field, in this record's form, changes which records it leads to.
     pub fn is_linkable(&self) -> bool {
         let is_frozen =
-            self.hidden || self.readonly || self.entry.ui.hidden || self.entry.ui.disabled;
-        self.is_typable() || (matches!(self.entry.shape, Shape::Links | Shape::Rows) && !is_frozen)
+            self.hidden || self.readonly || self.field.ui.hidden || self.field.ui.disabled;
+        self.is_typable()
+            || (matches!(self.field.shape, FieldKind::Links | FieldKind::Rows) && !is_frozen)
     }
 
     pub fn is_stored(&self) -> bool {
-        matches!(self.source, Source::Stored)
+        matches!(self.source, ColumnSource::Stored)
     }
 
     /// The associations behind a foreign key. Empty for any other column.
     pub fn parents(&self) -> Range<usize> {
         match &self.source {
-            Source::BelongsTo(associations) => associations.clone(),
+            ColumnSource::BelongsTo(associations) => associations.clone(),
             _ => 0..0,
         }
     }
@@ -200,7 +204,7 @@ impl Column {
 
     pub fn association(&self) -> Option<usize> {
         match self.source {
-            Source::Collection(association) => Some(association),
+            ColumnSource::Collection(association) => Some(association),
             _ => self.parent(),
         }
     }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Association, AssociationKind, Catalog, Column, Fragment, Scaffold, Sort, Source};
+use super::{
+    Association, AssociationKind, Catalog, Column, ColumnSource, Scaffold, Sort, SqlFragment,
+};
 use crate::common::Message;
 use crate::config::{self, Action, Embed, Permission};
 use crate::db::Assignment;
@@ -10,19 +12,19 @@ use crate::value::{Key, Value};
 
 /// What the place of a nested or embedded scaffold adds to its scope.
 #[derive(Clone, Debug, Default)]
-pub struct Confinement {
-    pub parent: Option<Parent>,
+pub struct Restrictions {
+    pub parent: Option<ParentRecord>,
     /// Columns, and the rows of values that they may have.
     pub values: Vec<(Vec<usize>, Vec<Vec<Value>>)>,
     /// Associations, and the keys of which each must have one.
     pub links: Vec<(usize, Vec<Key>)>,
     /// These hold for reading, but a write may take a record out of them.
-    pub conditions: Vec<Fragment>,
+    pub conditions: Vec<SqlFragment>,
     /// What every new record gets, and none can change.
     pub forced: Vec<Assignment>,
 }
 
-impl Confinement {
+impl Restrictions {
     pub fn forces(&self, column: usize) -> bool {
         self.forced.iter().any(|(own, _)| *own == column)
     }
@@ -30,7 +32,7 @@ impl Confinement {
 
 /// The record that a scaffold is nested under.
 #[derive(Clone, Debug)]
-pub struct Parent {
+pub struct ParentRecord {
     pub scaffold: Arc<Scaffold>,
     pub association: usize,
     pub key: Key,
@@ -39,7 +41,7 @@ pub struct Parent {
     pub denial: Option<Message>,
 }
 
-impl Parent {
+impl ParentRecord {
     pub fn association(&self) -> &Association {
         &self.scaffold.associations[self.association]
     }
@@ -56,10 +58,10 @@ impl Scaffold {
     }
 
     /// `pinned` are the values that the association's own scope pins down.
-    pub fn nested_under(&self, parent: Parent, pinned: Vec<Assignment>) -> Self {
+    pub fn nested_under(&self, parent: ParentRecord, pinned: Vec<Assignment>) -> Self {
         let association = parent.association();
         let can_link = association.kind == AssociationKind::BelongsTo
-            || association.own.iter().all(|&at| !parent.values[at].is_null());
+            || association.owner_columns.iter().all(|&at| !parent.values[at].is_null());
         let mut scaffold = self.held_by(parent, pinned);
         if !can_link {
             scaffold.withdraw(Action::Create);
@@ -68,7 +70,7 @@ impl Scaffold {
     }
 
     /// As [`Scaffold::nested_under`], for a parent that need not be stored yet.
-    pub fn held_by(&self, parent: Parent, pinned: Vec<Assignment>) -> Self {
+    pub fn held_by(&self, parent: ParentRecord, pinned: Vec<Assignment>) -> Self {
         let mut scaffold = self.when_nested().clone();
         let association = parent.association();
         let column = parent.scaffold.columns.iter().find(|column| column.name == association.name);
@@ -82,20 +84,20 @@ impl Scaffold {
         if self.nested.is_none() {
             scaffold.list.default_query = None;
         }
-        let owners = association.own.iter().map(|&at| parent.values[at].clone());
+        let owners = association.owner_columns.iter().map(|&at| parent.values[at].clone());
         match association.kind {
             AssociationKind::HasOne(_) | AssociationKind::HasMany(_) => {
                 // Choosing the parent is setting the column that points at it.
-                if association.far.iter().any(|&at| self.columns[at].readonly) {
+                if association.target_columns.iter().any(|&at| self.columns[at].readonly) {
                     scaffold.withdraw(Action::Create);
                 }
                 scaffold.force(
                     association
-                        .far
+                        .target_columns
                         .iter()
                         .copied()
                         .zip(owners)
-                        .chain(association.far_type.clone())
+                        .chain(association.target_type.clone())
                         .chain(pinned),
                 );
             }
@@ -106,32 +108,32 @@ impl Scaffold {
             }
             _ => scaffold.force(pinned),
         }
-        scaffold.confinement.parent = Some(parent);
+        scaffold.restrictions.parent = Some(parent);
         scaffold
     }
 
     /// Keeps a subform's row with its owner, whose values have changed or whose key is known at last.
     pub fn follow_parent(&mut self, values: &[Value]) {
-        let Confinement { parent: Some(parent), forced, .. } = &mut self.confinement else {
+        let Restrictions { parent: Some(parent), forced, .. } = &mut self.restrictions else {
             return;
         };
         parent.values = values.into();
         let association = parent.association();
         for (at, value) in forced {
-            if let Some(nth) = association.far.iter().position(|far| far == at) {
-                *value = values[association.own[nth]].clone();
+            if let Some(nth) = association.target_columns.iter().position(|far| far == at) {
+                *value = values[association.owner_columns[nth]].clone();
             }
         }
     }
 
     /// For a subform's row that the user may only read.
     pub fn freeze(&mut self) {
-        self.can.retain(|&permission| permission == Permission::Read);
-        self.columns.iter_mut().for_each(|column| column.entry.ui.disabled = true);
+        self.permissions.retain(|&permission| permission == Permission::Read);
+        self.columns.iter_mut().for_each(|column| column.field.ui.disabled = true);
     }
 
     pub fn is_frozen(&self) -> bool {
-        self.can == [Permission::Read]
+        self.permissions == [Permission::Read]
     }
 
     /// The error says which constraint does not fit.
@@ -153,12 +155,12 @@ impl Scaffold {
             let column = &self.columns[self.any_column(name)?];
             let unfit = || format!("the constraint on `{name}` does not fit that column");
             match column.source {
-                Source::Collection(at) => {
+                ColumnSource::Collection(at) => {
                     let target = &catalog[self.associations[at].target];
                     let keys = rows(constraint, target, &target.key).ok_or_else(unfit)?;
                     scaffold.hold_to_links(column, at, keys.into_iter().map(Key).collect());
                 }
-                Source::Stored | Source::BelongsTo(_) => {
+                ColumnSource::Stored | ColumnSource::BelongsTo(_) => {
                     scaffold.hold_to_values(
                         column,
                         rows(constraint, self, &column.stored).ok_or_else(unfit)?,
@@ -180,20 +182,20 @@ impl Scaffold {
     }
 
     /// The parent, if this is nested by a many-to-many association.
-    pub fn join_parent(&self) -> Option<&Parent> {
-        self.confinement
+    pub fn join_parent(&self) -> Option<&ParentRecord> {
+        self.restrictions
             .parent
             .as_ref()
             .filter(|parent| parent.association().kind == AssociationKind::ManyToMany)
     }
 
     /// The parent, if this is nested by an association that has one record at most.
-    pub fn singular_parent(&self) -> Option<&Parent> {
-        self.confinement.parent.as_ref().filter(|parent| parent.association().is_singular())
+    pub fn singular_parent(&self) -> Option<&ParentRecord> {
+        self.restrictions.parent.as_ref().filter(|parent| parent.association().is_singular())
     }
 
     pub fn is_confined(&self) -> bool {
-        let Confinement { parent, values, links, .. } = &self.confinement;
+        let Restrictions { parent, values, links, .. } = &self.restrictions;
         parent.is_some() || !values.is_empty() || !links.is_empty()
     }
 
@@ -207,7 +209,7 @@ impl Scaffold {
             }
             _ => {}
         }
-        self.confinement.values.push((column.stored.clone(), rows));
+        self.restrictions.values.push((column.stored.clone(), rows));
     }
 
     /// A new record can be linked only through a join table, and only where there is no choice.
@@ -218,14 +220,14 @@ impl Scaffold {
         if keys.len() == 1 {
             self.leave_out(|other| other.name == column.name);
         }
-        self.confinement.links.push((association, keys));
+        self.restrictions.links.push((association, keys));
     }
 
     fn force(&mut self, values: impl IntoIterator<Item = Assignment>) {
-        self.confinement.forced.extend(values);
-        let forced: Vec<_> = self.confinement.forced.iter().map(|(at, _)| *at).collect();
+        self.restrictions.forced.extend(values);
+        let forced: Vec<_> = self.restrictions.forced.iter().map(|(at, _)| *at).collect();
         let is_forced = |column: &Column| {
-            matches!(column.source, Source::Stored | Source::BelongsTo(_))
+            matches!(column.source, ColumnSource::Stored | ColumnSource::BelongsTo(_))
                 && column.stored.iter().all(|at| forced.contains(at))
         };
         self.columns

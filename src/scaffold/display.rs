@@ -4,10 +4,10 @@ use super::Script;
 use crate::config::{Calculation, CellUi, Refresh};
 
 #[derive(Clone, Debug, Default)]
-pub struct Display {
+pub struct DisplayConfig {
     pub list_ui: Option<CellUi>,
     pub show_ui: Option<CellUi>,
-    pub format: Option<Format>,
+    pub format: Option<DisplayFormat>,
     pub calculations: Vec<Calculation>,
     /// Set where it can be edited in its cell.
     pub in_place: Option<Refresh>,
@@ -18,7 +18,7 @@ pub struct Display {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Format {
+pub enum DisplayFormat {
     Plain,
     Grouped,
     Currency(String),
@@ -28,7 +28,7 @@ pub enum Format {
     Time(String),
 }
 
-impl Display {
+impl DisplayConfig {
     /// Drops each script that would show one of the marked columns.
     pub(super) fn forget(&mut self, marked: &[bool]) {
         let reads = |script: &Script| script.columns.iter().any(|&at| marked[at]);

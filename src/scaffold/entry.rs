@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::{Association, AssociationKind, Column, Fragment, Script, Sort, Source};
+use super::{Association, AssociationKind, Column, ColumnSource, Script, Sort, SqlFragment};
 use crate::config::{FieldUi, FormUi, Sends};
-use crate::value::Kind;
+use crate::value::TypeKind;
 
 /// What a form does with a column.
 #[derive(Clone, Debug, Default)]
-pub struct Entry {
-    pub shape: Shape,
+pub struct FieldConfig {
+    pub shape: FieldKind,
     pub ui: FieldUi,
     /// Disabled once the record exists.
     pub is_fixed_later: bool,
@@ -19,9 +19,9 @@ pub struct Entry {
     pub delimiter: Option<String>,
     /// In a JSON array, its values are numbers and not strings.
     pub has_numbers: bool,
-    pub offer: Offer,
-    pub subform: Option<Subform>,
-    pub editor: Editor,
+    pub offer: ChoiceSource,
+    pub subform: Option<SubformConfig>,
+    pub editor: InPlaceEditor,
     pub chain: Chain,
     /// In one record's copy of the scaffold: the text that stands in for the stored value.
     pub shown: Option<String>,
@@ -29,7 +29,7 @@ pub struct Entry {
 
 /// What a field posts, and what is stored for it. No hook can change this.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Shape {
+pub enum FieldKind {
     #[default]
     One,
     Several,
@@ -45,10 +45,10 @@ pub enum Shape {
 
 /// Where a field's choices come from, beyond a list in the settings.
 #[derive(Clone, Debug, Default)]
-pub struct Offer {
-    pub query: Option<Fragment>,
+pub struct ChoiceSource {
+    pub query: Option<SqlFragment>,
     /// The rest are about an association's target, and name its columns.
-    pub condition: Option<Fragment>,
+    pub condition: Option<SqlFragment>,
     pub label: Option<Script>,
     pub order: Vec<Sort>,
     pub group: Option<usize>,
@@ -56,7 +56,7 @@ pub struct Offer {
 
 /// Its columns go by name, since the target may be resolved after the owner.
 #[derive(Clone, Debug, Default)]
-pub struct Subform {
+pub struct SubformConfig {
     pub columns: Option<Vec<String>>,
     pub is_vertical: bool,
     pub position: Option<usize>,
@@ -69,7 +69,7 @@ pub struct Subform {
 }
 
 #[derive(Clone, Debug, Default, serde::Serialize)]
-pub struct Editor {
+pub struct InPlaceEditor {
     pub language: Option<String>,
     pub snippets: BTreeMap<String, String>,
     pub has_images: bool,
@@ -78,7 +78,7 @@ pub struct Editor {
 /// How a field follows others, and which follow it.
 #[derive(Clone, Debug, Default)]
 pub struct Chain {
-    pub targets: Vec<Target>,
+    pub targets: Vec<ChainTarget>,
     pub sends: Sends,
     pub value: Option<Script>,
     pub show_if: Option<Script>,
@@ -89,7 +89,7 @@ pub struct Chain {
 
 /// What a change to a field reaches.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Target {
+pub enum ChainTarget {
     /// A field whose value or choices follow, and whose own targets come next.
     Value(usize),
     /// A field that only has to be drawn again.
@@ -98,21 +98,23 @@ pub enum Target {
     Rows(usize, String),
 }
 
-impl Shape {
+impl FieldKind {
     /// None where that control cannot edit the column.
     pub fn of(ui: &FormUi, column: &Column, association: Option<&Association>) -> Option<Self> {
         match (&column.source, association) {
-            (Source::Stored, _) => Self::of_value(ui, column),
-            (Source::BelongsTo(_), Some(association)) => match ui {
+            (ColumnSource::Stored, _) => Self::of_value(ui, column),
+            (ColumnSource::BelongsTo(_), Some(association)) => match ui {
                 FormUi::Select
                 | FormUi::Radio
                 | FormUi::Picker
                 | FormUi::Hidden
                 | FormUi::Custom(_) => Some(Self::One),
-                FormUi::Subform if association.own_type.is_none() => Some(Self::One),
+                FormUi::Subform if association.owner_type.is_none() => Some(Self::One),
                 _ => None,
             },
-            (Source::Collection(_), Some(association)) => Self::of_collection(ui, association),
+            (ColumnSource::Collection(_), Some(association)) => {
+                Self::of_collection(ui, association)
+            }
             _ => None,
         }
     }
@@ -135,28 +137,28 @@ impl Shape {
     fn of_value(ui: &FormUi, column: &Column) -> Option<Self> {
         let kind = &column.ty.kind;
         let is_text = kind.takes_any_text();
-        let is_list = matches!(kind, Kind::Set(_) | Kind::Array(_));
+        let is_list = matches!(kind, TypeKind::Set(_) | TypeKind::Array(_));
         let (fits, shape) = match ui {
             FormUi::Checkboxes | FormUi::SelectMultiple | FormUi::Tags => {
-                (is_text || is_list || *kind == Kind::Json, Self::Several)
+                (is_text || is_list || *kind == TypeKind::Json, Self::Several)
             }
             FormUi::Password => (is_text, Self::Password),
             FormUi::RichText => (is_text, Self::Html),
             FormUi::File => (is_text || kind.is_binary(), Self::File),
-            FormUi::Files => (is_text || *kind == Kind::Json, Self::Files),
+            FormUi::Files => (is_text || *kind == TypeKind::Json, Self::Files),
             FormUi::Number | FormUi::Range => (kind.is_number() || is_text, Self::One),
             FormUi::Checkbox | FormUi::Boolean => {
-                (matches!(kind, Kind::Boolean | Kind::Integer { .. }), Self::One)
+                (matches!(kind, TypeKind::Boolean | TypeKind::Integer { .. }), Self::One)
             }
             FormUi::Date | FormUi::Month | FormUi::Week => {
-                (is_text || *kind == Kind::Date, Self::One)
+                (is_text || *kind == TypeKind::Date, Self::One)
             }
-            FormUi::Time => (is_text || matches!(kind, Kind::Time { .. }), Self::One),
-            FormUi::Datetime => (is_text || matches!(kind, Kind::DateTime { .. }), Self::One),
+            FormUi::Time => (is_text || matches!(kind, TypeKind::Time { .. }), Self::One),
+            FormUi::Datetime => (is_text || matches!(kind, TypeKind::DateTime { .. }), Self::One),
             FormUi::Email | FormUi::Url | FormUi::Telephone | FormUi::Color | FormUi::Country => {
                 (is_text, Self::One)
             }
-            FormUi::Json | FormUi::Code => (is_text || *kind == Kind::Json, Self::One),
+            FormUi::Json | FormUi::Code => (is_text || *kind == TypeKind::Json, Self::One),
             FormUi::Select | FormUi::Radio => (!is_list, Self::One),
             FormUi::Picker | FormUi::Subform => (false, Self::One),
             FormUi::Text | FormUi::Textarea | FormUi::Hidden | FormUi::Custom(_) => {
@@ -171,14 +173,14 @@ impl Shape {
     }
 }
 
-impl Target {
+impl ChainTarget {
     pub fn column(&self) -> usize {
         let (Self::Value(at) | Self::Look(at) | Self::Rows(at, _)) = self;
         *at
     }
 }
 
-impl Offer {
+impl ChoiceSource {
     /// What its SQL reads of the record, each without the `:record.`.
     pub fn record_names(&self) -> impl Iterator<Item = &str> {
         self.query.iter().chain(&self.condition).flat_map(|sql| sql.names_after("record."))

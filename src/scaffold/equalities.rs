@@ -1,11 +1,11 @@
 //! Finds the values that a condition pins down, for a new record to start from.
 
-use super::fragment::{Bind, Fragment, Item, literal};
+use super::fragment::{Bind, Item, SqlFragment, literal};
 use crate::db::Table;
-use crate::db::lexer::Token;
-use crate::value::{Kind, Value};
+use crate::db::lexer::SqlToken;
+use crate::value::{TypeKind, Value};
 
-impl Fragment {
+impl SqlFragment {
     /// The columns that must equal something for the condition to hold.
     pub fn equalities(&self, table: &Table) -> Vec<(usize, Bind)> {
         conjuncts(&self.items).into_iter().filter_map(|clause| equality(clause, table)).collect()
@@ -34,7 +34,7 @@ fn conjuncts(items: &[Item]) -> Vec<&[Item]> {
 fn equality(clause: &[Item], table: &Table) -> Option<(usize, Bind)> {
     let flag = |items, value: bool| {
         let column =
-            column(items, table).filter(|&at| table.columns[at].ty.kind == Kind::Boolean)?;
+            column(items, table).filter(|&at| table.columns[at].ty.kind == TypeKind::Boolean)?;
         Some((column, Bind::Fixed(value.into())))
     };
     match (clause.iter().position(|item| item.is("=")), clause) {
@@ -65,7 +65,7 @@ fn value(items: &[Item]) -> Option<Bind> {
     }
 }
 
-fn tokens(items: &[Item]) -> Option<Vec<Token>> {
+fn tokens(items: &[Item]) -> Option<Vec<SqlToken>> {
     let token = |item: &Item| match item {
         Item::Sql(token, _) => Some(token.clone()),
         Item::Bind(_) => None,

@@ -1,9 +1,9 @@
 //! The filters and views that a scaffold's settings declare.
 
-use super::{Fragment, Scaffold};
+use super::{Scaffold, SqlFragment};
 use crate::User;
 use crate::config::{Calculation, Choice, FilterType};
-use crate::value::Kind;
+use crate::value::TypeKind;
 
 #[derive(Clone, Debug)]
 pub struct DeclaredFilter {
@@ -11,38 +11,38 @@ pub struct DeclaredFilter {
     /// These two follow the column where they are not set.
     pub label: Option<String>,
     pub control: Option<FilterType>,
-    pub effect: Effect,
+    pub effect: FilterEffect,
     pub options: Option<Vec<Choice>>,
-    pub options_sql: Option<Fragment>,
-    pub options_where: Option<Fragment>,
-    pub buttons: Vec<Button>,
+    pub options_sql: Option<SqlFragment>,
+    pub options_where: Option<SqlFragment>,
+    pub buttons: Vec<QuickFilterButton>,
     pub default: Vec<String>,
     pub roles: Roles,
 }
 
 /// What a filter does with its value.
 #[derive(Clone, Debug)]
-pub enum Effect {
+pub enum FilterEffect {
     Nothing,
     /// The path goes by name, since each role can follow it only so far.
     Column {
         path: String,
         operator: Option<String>,
     },
-    Sql(Fragment),
+    Sql(SqlFragment),
 }
 
 #[derive(Clone, Debug)]
-pub struct Button {
+pub struct QuickFilterButton {
     pub name: String,
     pub label: String,
-    pub effect: Effect,
+    pub effect: FilterEffect,
     pub values: Vec<String>,
 }
 
 /// List parameters under a name: from the settings, or saved by a user.
 #[derive(Clone, Debug, Default)]
-pub struct View {
+pub struct NamedView {
     /// What a URL calls it.
     pub name: String,
     pub label: String,
@@ -70,28 +70,28 @@ impl DeclaredFilter {
     }
 
     /// The conditions that it can add in SQL.
-    pub fn conditions(&self) -> impl Iterator<Item = &Fragment> {
+    pub fn conditions(&self) -> impl Iterator<Item = &SqlFragment> {
         let effects = self.buttons.iter().map(|button| &button.effect).chain([&self.effect]);
         effects.filter_map(|effect| match effect {
-            Effect::Sql(fragment) => Some(fragment),
+            FilterEffect::Sql(fragment) => Some(fragment),
             _ => None,
         })
     }
 
     /// The filters that its options depend on.
     pub fn feeders(&self) -> impl Iterator<Item = &str> {
-        self.options_sql.iter().chain(&self.options_where).flat_map(Fragment::filter_names)
+        self.options_sql.iter().chain(&self.options_where).flat_map(SqlFragment::filter_names)
     }
 }
 
-impl Fragment {
+impl SqlFragment {
     /// Each `name` that it reads as `:filter.name`.
     pub fn filter_names(&self) -> impl Iterator<Item = &str> {
         self.names_after("filter.")
     }
 }
 
-impl View {
+impl NamedView {
     pub fn may_be_changed_by(&self, user: &User) -> bool {
         self.owner.as_ref().is_some_and(|owner| user.is_admin() || owner == user.name())
     }
@@ -100,8 +100,9 @@ impl View {
 impl Scaffold {
     pub fn can_calculate(&self, at: usize, calculation: Calculation) -> bool {
         let column = &self.columns[at];
-        let (kind, is_value) = (&column.ty.kind, at < self.valued().len() && column.is_open());
-        let is_number = kind.is_number() || (*kind == Kind::Other && column.ty.is_dynamic());
+        let (kind, is_value) =
+            (&column.ty.kind, at < self.value_columns().len() && column.is_visible());
+        let is_number = kind.is_number() || (*kind == TypeKind::Other && column.ty.is_dynamic());
         match calculation {
             Calculation::Count => is_value,
             _ if !is_value || column.association().is_some() => false,
@@ -120,8 +121,9 @@ impl Scaffold {
             let tells =
                 filter.conditions().flat_map(|sql| sql.columns(&self.table)).any(|at| hidden[at]);
             match filter.is_internal() {
-                true if tells => gone
-                    .extend(filter.conditions().flat_map(Fragment::filter_names).map(String::from)),
+                true if tells => gone.extend(
+                    filter.conditions().flat_map(SqlFragment::filter_names).map(String::from),
+                ),
                 false if tells => gone.push(filter.name.clone()),
                 _ => {}
             }

@@ -1,12 +1,12 @@
 //! A scaffold's forms: their layout, and which fields they have.
 
-use super::{Scaffold, Shape, Target};
+use super::{ChainTarget, FieldKind, Scaffold};
 use crate::config::{FormUi, Next};
 
 /// What holds for a scaffold's forms as a whole.
 #[derive(Clone, Debug, Default)]
-pub struct Forms {
-    pub layout: Vec<Part>,
+pub struct FormConfig {
+    pub layout: Vec<LayoutItem>,
     pub is_persistent: bool,
     pub after_create: Option<Next>,
     pub always_shows_create: bool,
@@ -16,14 +16,14 @@ pub struct Forms {
 }
 
 #[derive(Clone, Debug)]
-pub enum Part {
+pub enum LayoutItem {
     Field(usize),
-    Row(Vec<Part>),
-    Group { label: Option<String>, is_collapsed: bool, across: Option<u8>, parts: Vec<Part> },
-    Tabs(Vec<Part>),
+    Row(Vec<LayoutItem>),
+    Group { label: Option<String>, is_collapsed: bool, across: Option<u8>, parts: Vec<LayoutItem> },
+    Tabs(Vec<LayoutItem>),
 }
 
-impl Part {
+impl LayoutItem {
     pub fn has(&self, column: usize) -> bool {
         match self {
             Self::Field(own) => *own == column,
@@ -43,7 +43,7 @@ impl Scaffold {
     pub fn can_switch_to(&self, at: usize, ui: &FormUi) -> bool {
         let column = &self.columns[at];
         let association = column.association().map(|at| &self.associations[at]);
-        *ui != FormUi::Subform && Shape::of(ui, column, association) == Some(column.entry.shape)
+        *ui != FormUi::Subform && FieldKind::of(ui, column, association) == Some(column.field.shape)
     }
 
     /// The field of a form that writes a table column.
@@ -63,14 +63,14 @@ impl Scaffold {
         let mut scaffold = self.clone();
         scaffold.update.retain(|&other| other != column);
         scaffold.update.push(column);
-        scaffold.columns[column].entry.subform = None;
+        scaffold.columns[column].field.subform = None;
         scaffold
     }
 
     /// Whether a field follows another, or another follows it.
     pub fn is_in_chain(&self, column: usize) -> bool {
-        let mut targets = self.columns.iter().flat_map(|other| &other.entry.chain.targets);
-        !self.columns[column].entry.chain.targets.is_empty()
+        let mut targets = self.columns.iter().flat_map(|other| &other.field.chain.targets);
+        !self.columns[column].field.chain.targets.is_empty()
             || targets.any(|target| target.column() == column)
     }
 
@@ -78,7 +78,7 @@ impl Scaffold {
     pub fn dependents(&self, column: usize) -> Vec<usize> {
         let (mut found, mut next) = (vec![column], 0);
         while let Some(&at) = found.get(next) {
-            let chained = self.columns[at].entry.chain.targets.iter().map(Target::column);
+            let chained = self.columns[at].field.chain.targets.iter().map(ChainTarget::column);
             let derived = self
                 .with_derived(&[at])
                 .into_iter()

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use sea_query::Expr;
 
 use crate::config::{Scope, unknown};
-use crate::db::lexer::{self, Syntax, Token};
+use crate::db::lexer::{self, SqlSyntax, SqlToken};
 use crate::db::{Dialect, Table};
 use crate::value::Value;
 
 #[derive(Clone, Debug)]
-pub struct Fragment {
+pub struct SqlFragment {
     pub(super) items: Vec<Item>,
     /// The type that the database expects of each bind, where it has expectations.
     pub(super) types: Vec<String>,
@@ -19,7 +19,7 @@ pub struct Fragment {
 #[derive(Clone, Debug)]
 pub(super) enum Item {
     /// A token, and its text with the space before it.
-    Sql(Token, String),
+    Sql(SqlToken, String),
     Bind(Bind),
 }
 
@@ -36,32 +36,32 @@ pub enum Bind {
 
 /// What the names in a fragment can refer to.
 #[derive(Clone, Copy)]
-pub struct Vocabulary<'a> {
-    pub syntax: Syntax,
+pub struct BindNames<'a> {
+    pub syntax: SqlSyntax,
     pub scopes: &'a BTreeMap<String, Scope>,
     /// By their whole names, such as `param.days`.
     pub binds: &'a BTreeMap<String, Bind>,
 }
 
 impl Bind {
-    /// An entry of a [`Vocabulary`] for a value that is supplied under its whole name, or is NULL.
+    /// An entry of a [`BindNames`] for a value that is supplied under its whole name, or is NULL.
     pub(super) fn named(name: String) -> (String, Self) {
         (name.clone(), Self::Param(name, Value::Null))
     }
 }
 
-impl Fragment {
-    pub fn parse(sql: &str, vocabulary: Vocabulary) -> Result<Self, String> {
+impl SqlFragment {
+    pub fn parse(sql: &str, vocabulary: BindNames) -> Result<Self, String> {
         Ok(Self { items: items(sql, vocabulary, &[])?, types: Vec::new() })
     }
 
     /// A named scope, whose parameters the URL can set.
-    pub fn of_scope(name: &str, vocabulary: Vocabulary) -> Result<Self, String> {
+    pub fn of_scope(name: &str, vocabulary: BindNames) -> Result<Self, String> {
         Ok(Self { items: scope_items(name, BTreeMap::new(), vocabulary, &[])?, types: Vec::new() })
     }
 
     pub fn and(self, other: Self) -> Self {
-        let and = vec![Item::Sql(Token::Word("AND".into()), " AND".into())];
+        let and = vec![Item::Sql(SqlToken::Word("AND".into()), " AND".into())];
         Self {
             items: [bracketed(self.items), and, bracketed(other.items)].concat(),
             types: Vec::new(),
@@ -152,7 +152,7 @@ impl Fragment {
 }
 
 /// `within` names the scopes that are being expanded, to catch one that leads back to itself.
-fn items(sql: &str, vocabulary: Vocabulary, within: &[&str]) -> Result<Vec<Item>, String> {
+fn items(sql: &str, vocabulary: BindNames, within: &[&str]) -> Result<Vec<Item>, String> {
     let (tokens, spans): (Vec<_>, Vec<_>) =
         lexer::spanned(sql, vocabulary.syntax).into_iter().unzip();
     check_shape(&tokens)?;
@@ -175,12 +175,12 @@ fn items(sql: &str, vocabulary: Vocabulary, within: &[&str]) -> Result<Vec<Item>
             continue;
         }
         let is_numbered =
-            token.is("$") && touches_next && matches!(tokens[at + 1], Token::Number(_));
+            token.is("$") && touches_next && matches!(tokens[at + 1], SqlToken::Number(_));
         if is_numbered || (token.is("?") && vocabulary.syntax.marks) {
             return Err("name each bind, as in `:user.id`, and write no `?` or `$1`".into());
         }
         let text = match token {
-            Token::QuotedName(name) if vocabulary.syntax.lax_quotes => {
+            SqlToken::QuotedName(name) if vocabulary.syntax.lax_quotes => {
                 format!(" `{}`", name.replace('`', "``"))
             }
             _ => {
@@ -194,7 +194,7 @@ fn items(sql: &str, vocabulary: Vocabulary, within: &[&str]) -> Result<Vec<Item>
 }
 
 /// `a) OR (b` is valid once it is put in brackets, and would widen what it is meant to narrow.
-fn check_shape(tokens: &[Token]) -> Result<(), &'static str> {
+fn check_shape(tokens: &[SqlToken]) -> Result<(), &'static str> {
     let depth = tokens.iter().try_fold(0_usize, |depth, token| {
         (depth + usize::from(token.is("("))).checked_sub(token.is(")").into())
     });
@@ -207,7 +207,7 @@ fn check_shape(tokens: &[Token]) -> Result<(), &'static str> {
 }
 
 /// Reads `:name`, `:group.name` or `:record.key.name`.
-fn bind_name(tokens: &[Token]) -> Option<(String, &[Token])> {
+fn bind_name(tokens: &[SqlToken]) -> Option<(String, &[SqlToken])> {
     match tokens {
         [colon, ..] if !colon.is(":") => None,
         [_, record, dot, key, second_dot, name, rest @ ..]
@@ -215,15 +215,15 @@ fn bind_name(tokens: &[Token]) -> Option<(String, &[Token])> {
         {
             Some((format!("record.{}.{}", key.name()?, name.name()?), rest))
         }
-        [_, Token::Word(group), dot, name, rest @ ..] if dot.is(".") => {
+        [_, SqlToken::Word(group), dot, name, rest @ ..] if dot.is(".") => {
             Some((format!("{group}.{}", name.name()?), rest))
         }
-        [_, Token::Word(name), rest @ ..] => Some((name.clone(), rest)),
+        [_, SqlToken::Word(name), rest @ ..] => Some((name.clone(), rest)),
         _ => None,
     }
 }
 
-fn bind(name: &str, vocabulary: Vocabulary) -> Result<Bind, String> {
+fn bind(name: &str, vocabulary: BindNames) -> Result<Bind, String> {
     match (vocabulary.binds.get(name), name, name.strip_prefix("user.")) {
         (Some(bind), ..) => Ok(bind.clone()),
         (_, "now", _) => Ok(Bind::Now),
@@ -241,13 +241,13 @@ fn bind(name: &str, vocabulary: Vocabulary) -> Result<Bind, String> {
 }
 
 /// Reads `(days = 7, kind = 'a')`, if that comes next.
-fn arguments(tokens: &[Token]) -> Result<(BTreeMap<String, Value>, &[Token]), &'static str> {
+fn arguments(tokens: &[SqlToken]) -> Result<(BTreeMap<String, Value>, &[SqlToken]), &'static str> {
     let close = tokens.iter().position(|token| token.is(")"));
     let Some(close) = close.filter(|_| tokens[0].is("(")) else {
         return Ok((BTreeMap::new(), tokens));
     };
     let pairs = tokens[1..close].split(|token| token.is(",")).map(|pair| match pair {
-        [Token::Word(name), equals, value @ ..] if equals.is("=") => {
+        [SqlToken::Word(name), equals, value @ ..] if equals.is("=") => {
             Some((name.clone(), literal(value)?))
         }
         _ => None,
@@ -258,10 +258,10 @@ fn arguments(tokens: &[Token]) -> Result<(BTreeMap<String, Value>, &[Token]), &'
     Ok((pairs, &tokens[close + 1..]))
 }
 
-pub(super) fn literal(tokens: &[Token]) -> Option<Value> {
+pub(super) fn literal(tokens: &[SqlToken]) -> Option<Value> {
     match tokens {
-        [Token::Text(text) | Token::Number(text)] => Some(text.as_str().into()),
-        [minus, Token::Number(digits)] if minus.is("-") => Some(format!("-{digits}").into()),
+        [SqlToken::Text(text) | SqlToken::Number(text)] => Some(text.as_str().into()),
+        [minus, SqlToken::Number(digits)] if minus.is("-") => Some(format!("-{digits}").into()),
         [word] if word.is("true") || word.is("false") => Some(word.is("true").into()),
         _ => None,
     }
@@ -270,7 +270,7 @@ pub(super) fn literal(tokens: &[Token]) -> Option<Value> {
 fn scope_items(
     name: &str,
     arguments: BTreeMap<String, Value>,
-    vocabulary: Vocabulary,
+    vocabulary: BindNames,
     within: &[&str],
 ) -> Result<Vec<Item>, String> {
     let scopes = vocabulary.scopes;
@@ -292,12 +292,12 @@ fn scope_items(
     });
     let record = vocabulary.binds.iter().filter(|(name, _)| name.starts_with("record."));
     let binds = binds.chain(record.map(|(name, bind)| (name.clone(), bind.clone()))).collect();
-    let vocabulary = Vocabulary { binds: &binds, ..vocabulary };
+    let vocabulary = BindNames { binds: &binds, ..vocabulary };
     items(&scope.r#where, vocabulary, &[within, &[name]].concat()).map(bracketed)
 }
 
 fn bracketed(items: Vec<Item>) -> Vec<Item> {
     let bracket =
-        |symbol: &str| vec![Item::Sql(Token::Symbol(symbol.into()), format!(" {symbol}"))];
+        |symbol: &str| vec![Item::Sql(SqlToken::Symbol(symbol.into()), format!(" {symbol}"))];
     [bracket("("), items, bracket(")")].concat()
 }

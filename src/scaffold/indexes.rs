@@ -1,6 +1,6 @@
 //! Which of its table's text indexes a scaffold's search may use.
 
-use super::{Path, Scaffold};
+use super::{Scaffold, SearchPath};
 use crate::config::Matching;
 use crate::db::{TextIndex, TextUnit};
 
@@ -8,7 +8,7 @@ impl Scaffold {
     /// A word index answers for all its columns at once, so each must be searched and open to the role.
     pub fn text_indexes(
         &self,
-        paths: &[Path],
+        paths: &[SearchPath],
         matching: Matching,
     ) -> impl Iterator<Item = &TextIndex> {
         let is_usable = move |index: &&TextIndex| {
@@ -24,10 +24,10 @@ impl Scaffold {
     }
 
     /// An association is searched by its label, which no index of this table has.
-    pub fn is_in_index(&self, path: &Path, index: &TextIndex) -> bool {
+    pub fn is_in_index(&self, path: &SearchPath, index: &TextIndex) -> bool {
         path.through.is_empty() && index.columns.contains(&path.column) && {
             let column = &self.columns[path.column];
-            column.is_open() && column.association().is_none()
+            column.is_visible() && column.association().is_none()
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Infers each table's associations from the foreign keys, and names them.
 
-use super::association::Hop;
-use super::links::{self, Link};
+use super::association::JoinStep;
+use super::links::{self, ForeignKeyLink};
 use super::{Association, AssociationKind, ScaffoldId, naming};
 use crate::db::Table;
 
@@ -15,7 +15,10 @@ struct Candidate {
 }
 
 /// The associations of each table, in the tables' order. `links` are by child table.
-pub(super) fn associations(tables: &[Table], links: &[Vec<Link>]) -> Vec<Vec<Association>> {
+pub(super) fn associations(
+    tables: &[Table],
+    links: &[Vec<ForeignKeyLink>],
+) -> Vec<Vec<Association>> {
     let mut candidates: Vec<Vec<Candidate>> = tables.iter().map(|_| Vec::new()).collect();
     for link in links.iter().flatten() {
         // MySQL lets a foreign key point at many rows, and then there is no one record to show.
@@ -36,7 +39,7 @@ pub(super) fn associations(tables: &[Table], links: &[Vec<Link>]) -> Vec<Vec<Ass
     tables.iter().zip(candidates).map(|(table, own)| settle_names(table, own)).collect()
 }
 
-fn belongs_to(link: &Link, tables: &[Table]) -> Candidate {
+fn belongs_to(link: &ForeignKeyLink, tables: &[Table]) -> Candidate {
     let parent = &tables[link.parent];
     let (key_name, key_label) = spell_key(link, tables);
     let short = match link.child_columns.len() {
@@ -53,7 +56,7 @@ fn belongs_to(link: &Link, tables: &[Table]) -> Candidate {
     candidate
 }
 
-fn has(link: &Link, tables: &[Table]) -> Candidate {
+fn has(link: &ForeignKeyLink, tables: &[Table]) -> Candidate {
     let child = &tables[link.child];
     let (kind, label) = match child.is_unique(&link.child_columns) {
         true => (AssociationKind::HasOne(link.on_delete), naming::singular_label(child)),
@@ -69,7 +72,7 @@ fn has(link: &Link, tables: &[Table]) -> Candidate {
     Candidate::new(kind, ends, chosen(&link.reverse).unwrap_or(inferred))
 }
 
-fn many_to_many(near: &Link, far: &Link, tables: &[Table]) -> Candidate {
+fn many_to_many(near: &ForeignKeyLink, far: &ForeignKeyLink, tables: &[Table]) -> Candidate {
     let (join, target) = (&tables[far.child], &tables[far.parent]);
     let (key_name, key_label) = spell_key(far, tables);
     let label = naming::plural_label(target);
@@ -81,7 +84,7 @@ fn many_to_many(near: &Link, far: &Link, tables: &[Table]) -> Candidate {
     ];
     let ends = (&near.parent_columns, far.parent, &far.parent_columns);
     let mut candidate = Candidate::new(AssociationKind::ManyToMany, ends, spellings);
-    candidate.association.via = vec![Hop::join(
+    candidate.association.via = vec![JoinStep::join(
         ScaffoldId(far.child),
         near.child_columns.clone(),
         far.child_columns.clone(),
@@ -96,7 +99,7 @@ fn chosen(name: &Option<String>) -> Option<[Spelling; 2]> {
 }
 
 /// A foreign key's name and label, from its columns.
-fn spell_key(link: &Link, tables: &[Table]) -> Spelling {
+fn spell_key(link: &ForeignKeyLink, tables: &[Table]) -> Spelling {
     let columns = link.child_columns.iter().map(|&at| tables[link.child].columns[at].name.as_str());
     let name = columns.collect::<Vec<_>>().join("_");
     let label = naming::reference_label(&name);
@@ -126,7 +129,7 @@ fn settle_names(table: &Table, candidates: Vec<Candidate>) -> Vec<Association> {
     let short_names: Vec<_> = candidates.iter().map(|c| c.association.name.clone()).collect();
     let settle = |(at, Candidate { mut association, longer }): (usize, Candidate)| {
         let name = &association.name;
-        let is_clear = match (&association.kind, association.own.len()) {
+        let is_clear = match (&association.kind, association.owner_columns.len()) {
             // The first foreign key on a column takes the column's place, and so its name.
             (AssociationKind::BelongsTo, 1) => !short_names[..at].contains(name),
             _ => {

@@ -2,9 +2,9 @@
 
 use serde_json::{Value as Json, json};
 
-use super::{Column, Shape};
+use super::{Column, FieldKind};
 use crate::config::Choice;
-use crate::value::{Kind, array};
+use crate::value::{TypeKind, array};
 
 impl Column {
     /// From the settings, a rule or the column's type.
@@ -15,7 +15,7 @@ impl Column {
                 one_of.iter().map(|value| Choice::new(self.ty.form_text(value), value.text())),
             )
         };
-        match (&self.entry.ui.options, &self.ty.kind) {
+        match (&self.field.ui.options, &self.ty.kind) {
             (Some(options), _) => Some(
                 options
                     .iter()
@@ -26,10 +26,12 @@ impl Column {
                     .collect(),
             ),
             _ if !one_of.is_empty() => Some(allowed()),
-            (_, Kind::Enum(names)) => Some(Choice::plain(names)),
-            (_, Kind::Set(names)) if self.entry.ui.form_ui.is_some() => Some(Choice::plain(names)),
-            (_, Kind::Array(item)) if self.entry.ui.form_ui.is_some() => match &item.kind {
-                Kind::Enum(names) => Some(Choice::plain(names)),
+            (_, TypeKind::Enum(names)) => Some(Choice::plain(names)),
+            (_, TypeKind::Set(names)) if self.field.ui.form_ui.is_some() => {
+                Some(Choice::plain(names))
+            }
+            (_, TypeKind::Array(item)) if self.field.ui.form_ui.is_some() => match &item.kind {
+                TypeKind::Enum(names) => Some(Choice::plain(names)),
                 _ => None,
             },
             _ => None,
@@ -38,18 +40,18 @@ impl Column {
 
     /// The values in a field's text. None where it holds something that a list could not put back.
     pub fn items(&self, text: &str) -> Option<Vec<String>> {
-        match (&self.ty.kind, &self.entry.delimiter) {
+        match (&self.ty.kind, &self.field.delimiter) {
             _ if text.is_empty() => Some(Vec::new()),
-            _ if self.entry.shape == Shape::File || self.ty.kind.is_binary() => {
+            _ if self.field.shape == FieldKind::File || self.ty.kind.is_binary() => {
                 Some(vec![text.into()])
             }
-            (Kind::Array(_), _) if array::is_literal(text) => None,
-            (Kind::Array(_), _) => array::from_lines(text).ok()?.into_iter().collect(),
+            (TypeKind::Array(_), _) if array::is_literal(text) => None,
+            (TypeKind::Array(_), _) => array::from_lines(text).ok()?.into_iter().collect(),
             (_, Some(delimiter)) => Some(split(text, delimiter).collect()),
             (_, None) => {
                 let item = |item: Json| match item {
-                    Json::String(text) if !self.entry.has_numbers && !text.is_empty() => Some(text),
-                    Json::Number(number) if self.entry.has_numbers => {
+                    Json::String(text) if !self.field.has_numbers && !text.is_empty() => Some(text),
+                    Json::Number(number) if self.field.has_numbers => {
                         Some(number.as_i64()?.to_string())
                     }
                     _ => None,
@@ -61,15 +63,15 @@ impl Column {
 
     /// The field's text for these values. It is empty for none.
     pub fn join(&self, items: &[String]) -> String {
-        match (&self.ty.kind, &self.entry.delimiter) {
-            _ if items.is_empty() || self.entry.shape == Shape::File => items.concat(),
-            (Kind::Array(_), _) => {
+        match (&self.ty.kind, &self.field.delimiter) {
+            _ if items.is_empty() || self.field.shape == FieldKind::File => items.concat(),
+            (TypeKind::Array(_), _) => {
                 Vec::from_iter(items.iter().map(|item| array::line(Some(item)))).join("\n")
             }
             (_, Some(delimiter)) => items.join(delimiter),
             (_, None) => {
                 let number =
-                    |item: &String| item.parse::<i64>().ok().filter(|_| self.entry.has_numbers);
+                    |item: &String| item.parse::<i64>().ok().filter(|_| self.field.has_numbers);
                 Json::from_iter(
                     items.iter().map(|item| number(item).map_or(json!(item), Json::from)),
                 )

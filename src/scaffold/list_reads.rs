@@ -1,6 +1,6 @@
 //! Finds the columns whose whole values a list's rows need, because a setting reads them.
 
-use super::{ActionLink, Column, Deed, Scaffold, Script, Shape, Source};
+use super::{ActionLink, Column, ColumnSource, FieldKind, LinkEffect, Scaffold, Script};
 
 impl Scaffold {
     /// `shown` are the columns that have a cell. A cell by itself needs only the start of its value.
@@ -28,20 +28,20 @@ impl Scaffold {
 fn is_formatted(column: &Column) -> bool {
     column.display.list_ui.is_some()
         || column.display.format.is_some()
-        || column.entry.shape == Shape::Several
+        || column.field.shape == FieldKind::Several
 }
 
 fn cell_scripts(column: &Column) -> impl Iterator<Item = &Script> {
     let value = match &column.source {
-        Source::Script(script) => Some(script),
-        Source::Stored
-        | Source::Sql
-        | Source::BelongsTo(_)
-        | Source::Collection(_)
-        | Source::Closure => None,
+        ColumnSource::Script(script) => Some(script),
+        ColumnSource::Stored
+        | ColumnSource::Sql
+        | ColumnSource::BelongsTo(_)
+        | ColumnSource::Collection(_)
+        | ColumnSource::Closure => None,
     };
     // These decide whether the cell can be edited in place.
-    let conditions = [&column.entry.chain.show_if, &column.entry.chain.disabled_if];
+    let conditions = [&column.field.chain.show_if, &column.field.chain.disabled_if];
     let attributes = column.display.attributes.iter().map(|(_, script)| script);
     attributes
         .chain(value)
@@ -51,8 +51,8 @@ fn cell_scripts(column: &Column) -> impl Iterator<Item = &Script> {
 
 fn link_scripts(link: &ActionLink) -> impl Iterator<Item = &Script> {
     let target = match &link.deed {
-        Deed::List { query: script, .. } | Deed::Url(script) => Some(script),
-        Deed::BuiltIn | Deed::Set(_) | Deed::Sql(_) | Deed::Handler => None,
+        LinkEffect::List { query: script, .. } | LinkEffect::Url(script) => Some(script),
+        LinkEffect::BuiltIn | LinkEffect::Set(_) | LinkEffect::Sql(_) | LinkEffect::Handler => None,
     };
     let optional = [&link.label, &link.confirm, &link.pressed_if, &link.hide_if];
     let params = link.params.iter().map(|(_, script)| script);

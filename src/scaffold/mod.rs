@@ -34,21 +34,21 @@ mod variables;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-pub use action::{ActionLink, Deed};
-pub use association::{Association, AssociationKind, Hop};
-pub use blueprint::{Blueprint, STATE_PREFIX};
+pub use action::{ActionLink, LinkEffect};
+pub use association::{Association, AssociationKind, JoinStep};
+pub use blueprint::{STATE_PREFIX, ScaffoldDefinitions};
 pub use catalog::{Catalog, ScaffoldId};
-pub use column::{Column, Direction, Path, Sort, Source};
-pub use confine::{Confinement, Parent};
-pub use display::Format;
-pub use entry::{Editor, Shape, Subform, Target};
-pub use finding::{Button, DeclaredFilter, Effect, Roles, View};
-pub use form::Part;
-pub use fragment::{Bind, Fragment, Vocabulary};
+pub use column::{Column, ColumnSource, Direction, SearchPath, Sort};
+pub use confine::{ParentRecord, Restrictions};
+pub use display::DisplayFormat;
+pub use entry::{ChainTarget, FieldKind, InPlaceEditor, SubformConfig};
+pub use finding::{DeclaredFilter, FilterEffect, NamedView, QuickFilterButton, Roles};
+pub use form::LayoutItem;
+pub use fragment::{Bind, BindNames, SqlFragment};
 pub use items::split;
-pub use probe::Place;
+pub use probe::SqlPosition;
 pub use resolve::is_free_attribute;
-pub use rules::{Guard, NamedScope, Preset, Rules, Validation};
+pub use rules::{ColumnRules, DefaultValue, NamedScope, RecordCondition, Validation};
 pub use script::{Script, from_jinja, to_jinja, unknown_calls};
 pub use translate::Translator;
 
@@ -56,7 +56,7 @@ use crate::config::{
     Action, ApiSettings, Matching, Permission, Remember, ViewSelector, position_of,
 };
 use crate::db::{Table, TableKind};
-use crate::value::{Key, Type, Value};
+use crate::value::{ColumnType, Key, Value};
 
 /// The screens for one table or view, as one role meets them.
 #[derive(Clone, Debug)]
@@ -73,25 +73,25 @@ pub struct Scaffold {
     pub key: Vec<usize>,
     /// First those that have a value in a record: the table's, then one for each of `expressions`.
     pub columns: Vec<Column>,
-    pub expressions: Vec<Fragment>,
+    pub expressions: Vec<SqlFragment>,
     pub associations: Vec<Association>,
     /// The values that name a record, joined by spaces unless there is a `label_template`.
     pub label_columns: Vec<usize>,
     pub label_template: Option<Script>,
-    pub list: List,
+    pub list: ListConfig,
     pub show: Vec<usize>,
     /// The associations that the show panel has as whole lists.
     pub show_nested: Vec<usize>,
     pub nested_links: Vec<NestedLink>,
     /// In their order, with the built-in ones.
     pub links: Arc<[ActionLink]>,
-    pub api: Arc<Api>,
+    pub api: Arc<ApiConfig>,
     pub create: Vec<usize>,
     pub update: Vec<usize>,
-    pub forms: form::Forms,
-    pub search: Vec<Path>,
+    pub forms: form::FormConfig,
+    pub search: Vec<SearchPath>,
     pub filters: Vec<DeclaredFilter>,
-    pub views: Vec<View>,
+    pub views: Vec<NamedView>,
     pub empty_text: String,
     pub created_at: Option<usize>,
     pub updated_at: Option<usize>,
@@ -99,19 +99,19 @@ pub struct Scaffold {
     pub validations: Vec<Validation>,
     /// None for all of them.
     pub actions: Option<Vec<Action>>,
-    pub can: Vec<Permission>,
+    pub permissions: Vec<Permission>,
     /// The base scope and the role's row rule.
-    pub conditions: Vec<Fragment>,
-    pub guards: Vec<Guard>,
+    pub conditions: Vec<SqlFragment>,
+    pub guards: Vec<RecordCondition>,
     /// Empty except in the copy for one nested or embedded root.
-    pub confinement: Confinement,
+    pub restrictions: Restrictions,
     /// As it is when nested, if the settings make that differ.
     nested: Option<Arc<Scaffold>>,
     grants: Arc<BTreeMap<String, role::Grant>>,
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct List {
+pub struct ListConfig {
     pub columns: Vec<usize>,
     /// All that a user may choose from.
     pub allowed: Vec<usize>,
@@ -133,7 +133,7 @@ pub struct List {
 }
 
 #[derive(Debug, Default)]
-pub struct Api {
+pub struct ApiConfig {
     pub settings: ApiSettings,
     pub lookup: Option<usize>,
     pub columns: Option<Vec<usize>>,
@@ -149,7 +149,7 @@ pub struct NestedLink {
 /// Why a scaffold's records cannot be changed.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum ReadOnly {
+pub enum ReadOnlyReason {
     View,
     NoKey,
     /// The database user may only read the table.
@@ -165,10 +165,10 @@ pub fn table_column(table: &Table, name: &str) -> Result<usize, String> {
 }
 
 impl Scaffold {
-    pub fn read_only(&self) -> Option<ReadOnly> {
+    pub fn read_only(&self) -> Option<ReadOnlyReason> {
         match self.table.kind {
-            TableKind::View => Some(ReadOnly::View),
-            TableKind::Table if self.key.is_empty() => Some(ReadOnly::NoKey),
+            TableKind::View => Some(ReadOnlyReason::View),
+            TableKind::Table if self.key.is_empty() => Some(ReadOnlyReason::NoKey),
             TableKind::Table => self.read_only_by_database(),
         }
     }
@@ -178,7 +178,9 @@ impl Scaffold {
     }
 
     pub fn shows_history(&self) -> bool {
-        self.has_history && self.offers(Action::History) && self.read_only() != Some(ReadOnly::View)
+        self.has_history
+            && self.offers(Action::History)
+            && self.read_only() != Some(ReadOnlyReason::View)
     }
 
     /// Whether the API lets anyone read it.
@@ -187,7 +189,7 @@ impl Scaffold {
     }
 
     /// Finds a column that the role may know of.
-    pub fn position(&self, name: &str) -> Option<usize> {
+    pub fn find_column(&self, name: &str) -> Option<usize> {
         self.columns.iter().position(|column| column.name == name && !column.hidden)
     }
 
@@ -199,20 +201,20 @@ impl Scaffold {
     /// The association behind a column, for the record with these values.
     pub fn association_of(&self, column: usize, values: &[Value]) -> Option<usize> {
         match &self.columns[column].source {
-            Source::BelongsTo(targets) => {
+            ColumnSource::BelongsTo(targets) => {
                 targets.clone().find(|&at| self.associations[at].applies_to(values))
             }
-            Source::Collection(at) => Some(*at),
+            ColumnSource::Collection(at) => Some(*at),
             _ => None,
         }
     }
 
     /// The columns that have a value in a record, each at that value's position.
-    pub fn valued(&self) -> &[Column] {
+    pub fn value_columns(&self) -> &[Column] {
         &self.columns[..self.table.columns.len() + self.expressions.len()]
     }
 
-    pub fn types(&self, columns: &[usize]) -> Vec<&Type> {
+    pub fn types(&self, columns: &[usize]) -> Vec<&ColumnType> {
         columns.iter().map(|&column| &self.columns[column].ty).collect()
     }
 
@@ -249,8 +251,10 @@ impl Scaffold {
 
     pub fn is_sortable(&self, column: &Column) -> bool {
         // The order of secrets would give them away, one guess at a time.
-        matches!(column.source, Source::Stored | Source::Sql | Source::BelongsTo(_))
-            && column.is_open()
+        matches!(
+            column.source,
+            ColumnSource::Stored | ColumnSource::Sql | ColumnSource::BelongsTo(_)
+        ) && column.is_visible()
             && self.types(&column.stored).iter().all(|ty| ty.ordered)
     }
 }

@@ -3,7 +3,7 @@
 //! It comes after the settings are checked, so the same settings serve a user with fewer grants.
 
 use super::blueprint::Plan;
-use super::{ReadOnly, Scaffold, Source};
+use super::{ColumnSource, ReadOnlyReason, Scaffold};
 use crate::config::Permission;
 use crate::db::Privilege;
 
@@ -18,13 +18,13 @@ impl Scaffold {
         }
     }
 
-    pub(super) fn read_only_by_database(&self) -> Option<ReadOnly> {
+    pub(super) fn read_only_by_database(&self) -> Option<ReadOnlyReason> {
         let privileges = &self.table.privileges;
         let all = [privileges.insert, privileges.update, privileges.delete];
         let reason = if all.contains(&Privilege::NoPolicy) {
-            ReadOnly::NoPolicy
+            ReadOnlyReason::NoPolicy
         } else {
-            ReadOnly::NoPrivilege
+            ReadOnlyReason::NoPrivilege
         };
         (!all.contains(&Privilege::Granted)).then_some(reason)
     }
@@ -32,7 +32,7 @@ impl Scaffold {
     pub(super) fn narrow_to_privileges(&mut self, plans: &[Plan]) {
         let table = self.table.clone();
         for column in &mut self.columns {
-            if let Source::Collection(association) = column.source {
+            if let ColumnSource::Collection(association) = column.source {
                 let mut joins = self.associations[association].via.iter().filter(|hop| hop.is_join);
                 column.readonly |=
                     joins.any(|hop| plans[hop.scaffold.0].table.privileges.allows_no_write());
@@ -41,7 +41,7 @@ impl Scaffold {
                 let can_insert = parts().all(|part| part.can_insert);
                 let can_update = parts().all(|part| part.can_update);
                 column.editable = can_insert || can_update;
-                column.entry.is_fixed_later |= !can_update;
+                column.field.is_fixed_later |= !can_update;
             }
         }
         let can_be_given = |column: usize| {

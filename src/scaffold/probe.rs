@@ -5,45 +5,45 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use sea_query::{Expr, ExprTrait, SelectStatement};
 
-use super::Fragment;
+use super::SqlFragment;
 use crate::config::nearest;
-use crate::db::{Connection, Description, Table};
-use crate::value::Type;
+use crate::db::{Connection, StatementInfo, Table};
+use crate::value::ColumnType;
 
 /// A hook can make new SQL for ever, so the memory is emptied at this size.
 const MAX_REMEMBERED: usize = 10_000;
 
 #[derive(Default)]
-pub struct Probes(Mutex<HashMap<String, Arc<Description>>>);
+pub struct SqlChecker(Mutex<HashMap<String, Arc<StatementInfo>>>);
 
 /// Where a fragment is to stand.
 #[derive(Clone, Copy)]
-pub enum Place<'a> {
+pub enum SqlPosition<'a> {
     Condition(&'a Table),
     Selected(&'a Table),
     Statement,
 }
 
-impl Probes {
+impl SqlChecker {
     /// Gives the fragment its binds' types, and returns the type of its value.
     pub async fn check(
         &self,
         connection: &mut Connection,
-        fragment: &mut Fragment,
-        place: Place<'_>,
-    ) -> Result<Type, String> {
+        fragment: &mut SqlFragment,
+        place: SqlPosition<'_>,
+    ) -> Result<ColumnType, String> {
         let dialect = connection.dialect();
         let select = |table: &Table| SelectStatement::new().from(table.reference()).take();
         let bracketed = || fragment.probe(dialect, ["(", ")"]);
         let sql = match place {
-            Place::Condition(table) => {
+            SqlPosition::Condition(table) => {
                 connection.sql_of(select(table).expr(Expr::cust("1")).and_where(bracketed()))
             }
             // In a condition too, where the database refuses an aggregate or a window function.
-            Place::Selected(table) => {
+            SqlPosition::Selected(table) => {
                 connection.sql_of(select(table).expr(bracketed()).and_where(bracketed().is_null()))
             }
-            Place::Statement => connection.sql_of_spliced(fragment.probe(dialect, ["", ""])),
+            SqlPosition::Statement => connection.sql_of_spliced(fragment.probe(dialect, ["", ""])),
         };
         let description = self
             .describe(connection, sql)
@@ -58,7 +58,7 @@ impl Probes {
         &self,
         connection: &mut Connection,
         sql: String,
-    ) -> Result<Arc<Description>, String> {
+    ) -> Result<Arc<StatementInfo>, String> {
         if let Some(description) = self.recall(&sql) {
             return Ok(description);
         }
@@ -66,11 +66,11 @@ impl Probes {
         Ok(self.remember(sql, description))
     }
 
-    fn recall(&self, sql: &str) -> Option<Arc<Description>> {
+    fn recall(&self, sql: &str) -> Option<Arc<StatementInfo>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).get(sql).cloned()
     }
 
-    fn remember(&self, sql: String, description: Description) -> Arc<Description> {
+    fn remember(&self, sql: String, description: StatementInfo) -> Arc<StatementInfo> {
         let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if known.len() >= MAX_REMEMBERED {
             known.clear();
@@ -80,8 +80,8 @@ impl Probes {
 }
 
 /// The database's complaint, with the column that was probably meant.
-fn explain(cause: &str, fragment: &Fragment, place: Place) -> String {
-    let (Place::Condition(table) | Place::Selected(table)) = place else {
+fn explain(cause: &str, fragment: &SqlFragment, place: SqlPosition) -> String {
+    let (SqlPosition::Condition(table) | SqlPosition::Selected(table)) = place else {
         return format!("the database rejects this SQL: {cause}");
     };
     let complaint = cause.to_lowercase();

@@ -4,15 +4,15 @@
 
 use std::sync::Arc;
 
-use super::{Fragment, Guard, Scaffold, Source};
+use super::{ColumnSource, RecordCondition, Scaffold, SqlFragment};
 use crate::User;
 use crate::config::Permission;
 
 #[derive(Debug, Default)]
 pub(super) struct Grant {
     pub can: Vec<Permission>,
-    pub condition: Option<Fragment>,
-    pub guards: Vec<Guard>,
+    pub condition: Option<SqlFragment>,
+    pub guards: Vec<RecordCondition>,
     pub hide: Vec<usize>,
     pub readonly: Vec<usize>,
 }
@@ -25,7 +25,7 @@ impl Scaffold {
         }
         let nothing = Grant::default();
         let grant = self.grants.get(role).unwrap_or(&nothing);
-        scaffold.can = match role {
+        scaffold.permissions = match role {
             User::ANONYMOUS => Vec::from_iter(self.is_public().then_some(Permission::Read)),
             _ => grant.can.clone(),
         };
@@ -62,7 +62,9 @@ impl Scaffold {
         // A column is only ever made from columns before it.
         for (at, column) in self.columns.iter().enumerate() {
             let sources = match column.source {
-                Source::Sql => self.expressions[at - self.table.columns.len()].columns(&self.table),
+                ColumnSource::Sql => {
+                    self.expressions[at - self.table.columns.len()].columns(&self.table)
+                }
                 _ => column.stored.clone(),
             };
             marked[at] |= sources.into_iter().any(|source| marked[source]);

@@ -5,13 +5,13 @@ use std::cmp::Ordering;
 use bigdecimal::BigDecimal;
 use regex::Regex;
 
-use super::{Fragment, Script};
+use super::{Script, SqlFragment};
 use crate::config::Permission;
-use crate::value::{Bound, Comparison, Problem, Type, Value};
+use crate::value::{ColumnType, Comparison, NumericBound, Problem, Value};
 
 /// What the settings ask of one column's value.
 #[derive(Clone, Debug, Default)]
-pub struct Rules {
+pub struct ColumnRules {
     pub required: Option<bool>,
     pub min_length: Option<usize>,
     pub max_length: Option<usize>,
@@ -26,7 +26,7 @@ pub struct Rules {
 
 /// Where a new record's value comes from.
 #[derive(Clone, Debug)]
-pub enum Preset {
+pub enum DefaultValue {
     Value(Value),
     Now,
     Template(Script),
@@ -41,7 +41,7 @@ pub struct Validation {
 
 /// A condition on a stored record, for one kind of change to it.
 #[derive(Clone, Debug)]
-pub struct Guard {
+pub struct RecordCondition {
     pub permission: Permission,
     pub script: Script,
     pub message: Option<String>,
@@ -51,14 +51,14 @@ pub struct Guard {
 pub struct NamedScope {
     pub name: String,
     pub label: String,
-    pub fragment: Fragment,
+    pub fragment: SqlFragment,
     /// No URL can choose it: it needs a parent record, or would give away a hidden column.
     pub hidden: bool,
 }
 
-impl Rules {
+impl ColumnRules {
     /// Everything but uniqueness, which takes a query. A blank value breaks only `required`.
-    pub fn check(&self, value: &Value, ty: &Type) -> Result<(), Problem> {
+    pub fn check(&self, value: &Value, ty: &ColumnType) -> Result<(), Problem> {
         let text = value.text();
         if self.required == Some(true) && text.trim().is_empty() {
             return Err(self.worded(Problem::Required));
@@ -84,7 +84,7 @@ impl Rules {
         }
     }
 
-    fn choice(&self, text: &str, ty: &Type) -> Option<Problem> {
+    fn choice(&self, text: &str, ty: &ColumnType) -> Option<Problem> {
         let number = |text: &str| text.parse::<BigDecimal>().ok().filter(|_| ty.kind.is_number());
         let is_it = |choice: &Value| match number(text) {
             Some(own) => number(&choice.text()) == Some(own),
@@ -93,12 +93,12 @@ impl Rules {
         (!self.one_of.is_empty() && !self.one_of.iter().any(is_it)).then_some(Problem::NotChoice)
     }
 
-    pub(super) fn range(&self, value: &Value, ty: &Type) -> Option<Problem> {
+    pub(super) fn range(&self, value: &Value, ty: &ColumnType) -> Option<Problem> {
         let ends = [(Comparison::AtLeast, &self.min), (Comparison::AtMost, &self.max)];
         ends.into_iter().find_map(|(comparison, limit)| {
             let limit = limit.as_ref()?.text().into_owned();
             if ty.kind.is_number() {
-                return Bound::new(comparison, &limit)?.check(value).err();
+                return NumericBound::new(comparison, &limit)?.check(value).err();
             }
             match (comparison, time_order(&value.text(), &limit, ty)) {
                 (Comparison::AtLeast, Ordering::Less) => Some(Problem::AtLeast { limit }),
@@ -109,7 +109,7 @@ impl Rules {
     }
 }
 
-fn time_order(text: &str, limit: &str, ty: &Type) -> Ordering {
+fn time_order(text: &str, limit: &str, ty: &ColumnType) -> Ordering {
     // Two instants may be written at different offsets.
     if let (Some(instant), Some(limit)) = (ty.in_utc(text), ty.in_utc(limit)) {
         return instant.cmp(&limit);

@@ -11,7 +11,7 @@ use regex::Regex;
 use super::Column;
 use super::variables;
 use crate::config::unknown;
-use crate::value::{Kind, Type, Value};
+use crate::value::{ColumnType, TypeKind, Value};
 
 /// The names that every script has, beside its scaffold's columns.
 const ALWAYS: [&str; 4] = ["record", "user", "now", "today"];
@@ -278,10 +278,10 @@ fn syntax_error(error: minijinja::Error) -> String {
 }
 
 /// A value as scripts and templates see it. A decimal that a float cannot hold stays text.
-pub fn to_jinja(value: &Value, ty: &Type) -> Jinja {
+pub fn to_jinja(value: &Value, ty: &ColumnType) -> Jinja {
     match (value, &ty.kind) {
         (Value::Null, _) => Jinja::from(()),
-        (Value::Integer(number), Kind::Boolean) => Jinja::from(*number != 0),
+        (Value::Integer(number), TypeKind::Boolean) => Jinja::from(*number != 0),
         (Value::Integer(number), _) => {
             i64::try_from(*number).map_or(Jinja::from(*number), Jinja::from)
         }

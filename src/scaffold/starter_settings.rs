@@ -4,7 +4,7 @@ use heck::ToSnakeCase;
 use sea_query::{Order, SelectStatement};
 
 use crate::db::{Connection, DbError};
-use crate::scaffold::{Catalog, ReadOnly, Scaffold, naming};
+use crate::scaffold::{Catalog, ReadOnlyReason, Scaffold, naming};
 
 const HEAD: &str = r#"# Putlog's settings. With none, everything is inferred from the schema.
 # `putlog check` checks this file, and `putlog schema` prints a JSON Schema of it for your editor.
@@ -36,7 +36,7 @@ pub async fn settings(
     );
     let mut proposals = String::new();
     for scaffold in
-        catalog.scaffolds().filter(|scaffold| scaffold.read_only() != Some(ReadOnly::View))
+        catalog.scaffolds().filter(|scaffold| scaffold.read_only() != Some(ReadOnlyReason::View))
     {
         let mut lines = Vec::new();
         for at in (0..scaffold.table.columns.len()).filter(|&at| scaffold.columns[at].is_stored()) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{ActionLink, Column, DeclaredFilter, Part, Scaffold, Script};
+use super::{ActionLink, Column, DeclaredFilter, LayoutItem, Scaffold, Script};
 use crate::config::{Choice, Translations};
 
 /// Is shown every text, and may replace it. Says why, where a replacement cannot be used.
@@ -45,7 +45,7 @@ impl<'a> Translator<'a> {
         self.texts([&mut column.label]);
         self.texts([&mut column.description, &mut column.placeholder].into_iter().flatten());
         self.texts(&mut column.rules.message);
-        self.choices(&mut column.entry.ui.options);
+        self.choices(&mut column.field.ui.options);
     }
 
     fn filter(&mut self, filter: &mut DeclaredFilter) {
@@ -63,12 +63,12 @@ impl<'a> Translator<'a> {
         ActionLink { form: link.form.as_ref().map(|form| Arc::new(self.scaffold(form))), ..link }
     }
 
-    fn parts(&mut self, parts: &mut [Part]) {
+    fn parts(&mut self, parts: &mut [LayoutItem]) {
         for part in parts {
             match part {
-                Part::Field(_) => {}
-                Part::Row(parts) | Part::Tabs(parts) => self.parts(parts),
-                Part::Group { label, parts, .. } => {
+                LayoutItem::Field(_) => {}
+                LayoutItem::Row(parts) | LayoutItem::Tabs(parts) => self.parts(parts),
+                LayoutItem::Group { label, parts, .. } => {
                     self.texts(label);
                     self.parts(parts);
                 }
@@ -87,7 +87,7 @@ impl<'a> Translator<'a> {
             return;
         };
         let source = old.source().to_owned();
-        match self.words.get(&source).map(|words| old.reworded(words, scaffold.valued())) {
+        match self.words.get(&source).map(|words| old.reworded(words, scaffold.value_columns())) {
             Some(Ok(new)) => *old = new,
             Some(Err(fault)) => self.faults.push((source.clone(), fault)),
             None => {}

@@ -15,31 +15,33 @@ use crate::state::LazyState;
 /// The length of a signature, which ends the token.
 const SIGNATURE_LENGTH: usize = 43;
 
-pub struct Signer {
-    key: OnceCell<Key>,
+pub struct EmbedSigner {
+    key: OnceCell<SigningKey>,
     state: Arc<LazyState>,
 }
 
-pub struct Key(String);
+pub struct SigningKey(String);
 
-impl Signer {
+impl EmbedSigner {
     pub fn new(settings: &Settings, state: Arc<LazyState>) -> Self {
-        Self { key: OnceCell::new_with(settings.signing_key.clone().map(Key)), state }
+        Self { key: OnceCell::new_with(settings.signing_key.clone().map(SigningKey)), state }
     }
 
-    pub async fn key(&self) -> Result<&Key, Error> {
+    pub async fn key(&self) -> Result<&SigningKey, Error> {
         self.key
-            .get_or_try_init(|| async { Ok(Key(self.state.open().await?.signing_key().await?)) })
+            .get_or_try_init(|| async {
+                Ok(SigningKey(self.state.open().await?.signing_key().await?))
+            })
             .await
     }
 
     /// For a template, which cannot wait.
-    pub fn loaded_key(&self) -> Option<&Key> {
+    pub fn loaded_key(&self) -> Option<&SigningKey> {
         self.key.get()
     }
 }
 
-impl Key {
+impl SigningKey {
     /// The embed's root, below the mount path.
     pub fn path(&self, embed: &Embed) -> String {
         let mut set = serde_json::json!(embed).as_object().cloned().unwrap_or_default();
@@ -70,7 +72,7 @@ mod tests {
 
         #[test]
         fn a_token_holds_its_embed_and_no_changed_one_is_taken(label in ".*", at: usize, other in "[-_0-9A-Za-zé]?") {
-            let (key, embed) = (Key("k".repeat(32)), Embed::new("invoices").label(label));
+            let (key, embed) = (SigningKey("k".repeat(32)), Embed::new("invoices").label(label));
             let token = key.path(&embed).replace("/-/embed/", "");
             assert_eq!(key.verify(&token), Some(embed));
             let (at, mut changed) = (at % token.len(), token.clone());

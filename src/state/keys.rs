@@ -3,7 +3,7 @@
 use sea_query::{Expr, ExprTrait, Query};
 
 use super::{State, random_token};
-use crate::db::{DbError, Rule};
+use crate::db::{ConstraintKind, DbError};
 
 const KEYS: &str = "putlog_keys";
 const PURPOSE: &str = "embeds";
@@ -26,7 +26,7 @@ impl State {
                 .values_panic([PURPOSE.into(), random_token().into()]);
             match self.execute(&insert).await {
                 // Another instance was first, and its key is the one.
-                Err(error) if !error.broke(&Rule::Unique) => return Err(error),
+                Err(error) if !error.broke(&ConstraintKind::Unique) => return Err(error),
                 _ => {}
             }
         }

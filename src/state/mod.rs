@@ -23,18 +23,18 @@ use sha2::{Digest, Sha256};
 use sqlx::SqlSafeStr;
 use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
 
-pub use embed_signer::Signer;
+pub use embed_signer::EmbedSigner;
 pub use lazy::LazyState;
 pub use sessions::SessionTable;
-pub use submissions::Claim;
+pub use submissions::SubmissionClaim;
 pub use throttle::LoginOutcome;
 pub use tokens::Token;
 pub use users::{Account, AccountError};
-pub use views::Shelf;
+pub use views::SavedViews;
 
 use self::login_queues::LoginQueues;
 use crate::Error;
-use crate::db::{Database, DbError, Purpose, Row};
+use crate::db::{Database, DbError, DbRow, OpenPurpose};
 
 static MIGRATIONS: Dir = include_dir!("$CARGO_MANIFEST_DIR/migrations");
 
@@ -70,7 +70,7 @@ impl State {
     ///
     /// When the database cannot be opened or its tables cannot be made.
     pub async fn connect(location: &str) -> Result<Self, Error> {
-        Self::new(Database::open(location, Purpose::State).await?).await
+        Self::new(Database::open(location, OpenPurpose::State).await?).await
     }
 
     /// Keeps the state in a database that is already open, and brings its tables up to date.
@@ -94,7 +94,7 @@ impl State {
         Ok(Self { database, login_queues: Arc::default() })
     }
 
-    async fn select(&self, statement: &SelectStatement) -> Result<Vec<Row>, DbError> {
+    async fn select(&self, statement: &SelectStatement) -> Result<Vec<DbRow>, DbError> {
         self.database.acquire().await?.select(statement).await
     }
 

@@ -5,12 +5,12 @@ use std::time::Duration;
 use sea_query::{Expr, ExprTrait, Query};
 
 use super::{State, digest, from_now, random_token};
-use crate::db::{Database, DbError, Rule};
+use crate::db::{ConstraintKind, Database, DbError};
 
 const SUBMISSIONS: &str = "putlog_submissions";
 const LIFETIME: Duration = Duration::from_hours(24);
 
-pub enum Claim {
+pub enum SubmissionClaim {
     Won,
     UnderWay,
     /// With where the first one led.
@@ -18,7 +18,7 @@ pub enum Claim {
 }
 
 impl State {
-    pub(crate) async fn claim(&self, submission: &str) -> Result<Claim, DbError> {
+    pub(crate) async fn claim(&self, submission: &str) -> Result<SubmissionClaim, DbError> {
         self.delete_expired(SUBMISSIONS).await?;
         let mut insert = Query::insert();
         insert.into_table(SUBMISSIONS).columns(["id", "expires_at"]);
@@ -26,13 +26,16 @@ impl State {
             .execute(insert.values_panic([digest(submission).into(), from_now(LIFETIME).into()]))
             .await
         {
-            Err(error) if error.broke(&Rule::Unique) => {}
-            inserted => return inserted.map(|_| Claim::Won),
+            Err(error) if error.broke(&ConstraintKind::Unique) => {}
+            inserted => return inserted.map(|_| SubmissionClaim::Won),
         }
         let rows = self
             .select(Query::select().column("location").from(SUBMISSIONS).and_where(is(submission)))
             .await?;
-        Ok(rows.first().and_then(|row| row.optional_text(0)).map_or(Claim::UnderWay, Claim::Done))
+        Ok(rows
+            .first()
+            .and_then(|row| row.optional_text(0))
+            .map_or(SubmissionClaim::UnderWay, SubmissionClaim::Done))
     }
 
     /// With no `location` it came to nothing, and may be sent again.

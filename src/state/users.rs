@@ -3,7 +3,7 @@
 use sea_query::{Expr, ExprTrait, Func, InsertStatement, Order, Query, SelectStatement};
 
 use super::{State, password, random_token};
-use crate::db::{DbError, Row, Rule};
+use crate::db::{ConstraintKind, DbError, DbRow};
 use crate::{Error, User};
 
 const USERS: &str = "putlog_users";
@@ -104,7 +104,7 @@ impl State {
             return Err(AccountError::Taken(row.text(0)));
         }
         match self.execute(&insertion(user, password).await?).await {
-            Err(error) if error.broke(&Rule::Unique) => {
+            Err(error) if error.broke(&ConstraintKind::Unique) => {
                 Err(AccountError::Taken(user.name().into()))
             }
             added => Ok(added.map(drop)?),
@@ -186,7 +186,7 @@ fn accounts() -> SelectStatement {
     Query::select().columns(COLUMNS).column("id").from(USERS).take()
 }
 
-fn account(row: &Row) -> Account {
+fn account(row: &DbRow) -> Account {
     let mut user = User::new(row.text(0), row.text(1));
     user.attributes = serde_json::from_str(&row.text(2)).unwrap_or_default();
     Account {

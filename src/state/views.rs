@@ -4,8 +4,8 @@ use sea_query::{Expr, ExprTrait, Query, SelectStatement, UnionType};
 
 use super::{State, digest, random_token};
 use crate::User;
-use crate::db::{DbError, Row};
-use crate::scaffold::{Scaffold, View};
+use crate::db::{DbError, DbRow};
+use crate::scaffold::{NamedView, Scaffold};
 
 const VIEWS: &str = "putlog_views";
 const COLUMNS: [&str; 6] = ["id", "scaffold", "owner", "label", "is_shared", "query"];
@@ -14,16 +14,16 @@ const ID_LENGTH: usize = 16;
 
 /// What has been saved that one user may open.
 #[derive(Debug, Default)]
-pub struct Shelf {
+pub struct SavedViews {
     /// Each with its scaffold's name.
-    views: Vec<(String, View)>,
+    views: Vec<(String, NamedView)>,
     /// Their columns and sort for one list.
     pub layout: Option<String>,
 }
 
-impl Shelf {
+impl SavedViews {
     /// A scaffold's views: the declared ones, and then the saved ones.
-    pub fn views<'a>(&'a self, scaffold: &'a Scaffold) -> impl Iterator<Item = &'a View> {
+    pub fn views<'a>(&'a self, scaffold: &'a Scaffold) -> impl Iterator<Item = &'a NamedView> {
         let saved = self.views.iter().filter(|(name, _)| *name == scaffold.name);
         scaffold.views.iter().chain(saved.map(|(_, view)| view))
     }
@@ -36,7 +36,7 @@ impl State {
         user: &User,
         scaffold: Option<&str>,
         place: &str,
-    ) -> Result<Shelf, DbError> {
+    ) -> Result<SavedViews, DbError> {
         let mut layout = Query::select();
         layout.columns(["id", "id", "owner", "id"]).expr(Expr::cust("NULL")).column("query");
         layout.from(LAYOUTS).and_where(Expr::col("id").eq(layout_id(user, place)));
@@ -50,11 +50,15 @@ impl State {
         // MySQL takes a name that ends in spaces for the name without them.
         views.retain(|(_, view)| view.is_shared || view.owner.as_deref() == Some(user.name()));
         views.sort_by_cached_key(|(_, view)| (view.label.to_lowercase(), view.name.clone()));
-        Ok(Shelf { views, layout: layouts.pop().map(|row| row.text(5)) })
+        Ok(SavedViews { views, layout: layouts.pop().map(|row| row.text(5)) })
     }
 
     /// Returns its name.
-    pub(crate) async fn add_view(&self, scaffold: &str, view: &View) -> Result<String, DbError> {
+    pub(crate) async fn add_view(
+        &self,
+        scaffold: &str,
+        view: &NamedView,
+    ) -> Result<String, DbError> {
         let (id, mut insert) = (&random_token()[..ID_LENGTH], Query::insert());
         insert.into_table(VIEWS).columns(COLUMNS).values_panic([
             id.into(),
@@ -67,7 +71,7 @@ impl State {
         self.execute(&insert).await.map(|_| id.into())
     }
 
-    pub(crate) async fn change_view(&self, view: &View) -> Result<(), DbError> {
+    pub(crate) async fn change_view(&self, view: &NamedView) -> Result<(), DbError> {
         let mut update = Query::update();
         update.table(VIEWS).and_where(Expr::col("id").eq(&view.name));
         update.value("label", &view.label).value("query", &view.query);
@@ -111,14 +115,14 @@ fn views() -> SelectStatement {
     Query::select().columns(COLUMNS).from(VIEWS).take()
 }
 
-fn view(row: &Row) -> View {
-    View {
+fn view(row: &DbRow) -> NamedView {
+    NamedView {
         name: row.text(0),
         owner: Some(row.text(2)),
         label: row.text(3),
         is_shared: row.flag(4),
         query: row.text(5),
-        ..View::default()
+        ..NamedView::default()
     }
 }
 

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 use jiff::{Span, ToSpan};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Unit {
+pub enum CalendarUnit {
     Day,
     /// From Monday.
     Week,
@@ -15,31 +15,31 @@ pub enum Unit {
 
 /// Both ends are in it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Days {
+pub struct DayRange {
     pub first: Date,
     pub last: Date,
 }
 
 /// Each by how many units it is from the one that today is in.
-pub const NAMED_DAYS: [(&str, Unit, i32); 15] = [
-    ("today", Unit::Day, 0),
-    ("yesterday", Unit::Day, -1),
-    ("tomorrow", Unit::Day, 1),
-    ("this_week", Unit::Week, 0),
-    ("last_week", Unit::Week, -1),
-    ("next_week", Unit::Week, 1),
-    ("this_month", Unit::Month, 0),
-    ("last_month", Unit::Month, -1),
-    ("next_month", Unit::Month, 1),
-    ("this_quarter", Unit::Quarter, 0),
-    ("last_quarter", Unit::Quarter, -1),
-    ("next_quarter", Unit::Quarter, 1),
-    ("this_year", Unit::Year, 0),
-    ("last_year", Unit::Year, -1),
-    ("next_year", Unit::Year, 1),
+pub const NAMED_DAYS: [(&str, CalendarUnit, i32); 15] = [
+    ("today", CalendarUnit::Day, 0),
+    ("yesterday", CalendarUnit::Day, -1),
+    ("tomorrow", CalendarUnit::Day, 1),
+    ("this_week", CalendarUnit::Week, 0),
+    ("last_week", CalendarUnit::Week, -1),
+    ("next_week", CalendarUnit::Week, 1),
+    ("this_month", CalendarUnit::Month, 0),
+    ("last_month", CalendarUnit::Month, -1),
+    ("next_month", CalendarUnit::Month, 1),
+    ("this_quarter", CalendarUnit::Quarter, 0),
+    ("last_quarter", CalendarUnit::Quarter, -1),
+    ("next_quarter", CalendarUnit::Quarter, 1),
+    ("this_year", CalendarUnit::Year, 0),
+    ("last_year", CalendarUnit::Year, -1),
+    ("next_year", CalendarUnit::Year, 1),
 ];
 
-impl Unit {
+impl CalendarUnit {
     pub const ALL: [Self; 5] = [Self::Day, Self::Week, Self::Month, Self::Quarter, Self::Year];
 
     pub fn name(self) -> &'static str {
@@ -76,7 +76,7 @@ impl Unit {
     }
 
     /// The one of these that `day` is in.
-    pub fn around(self, day: Date) -> Days {
+    pub fn around(self, day: Date) -> DayRange {
         let first = match self {
             Self::Day => day,
             Self::Week => day.saturating_sub(day.weekday().to_monday_zero_offset().days()),
@@ -84,14 +84,14 @@ impl Unit {
             Self::Quarter => day.first_of_month().saturating_sub(((day.month() - 1) % 3).months()),
             Self::Year => day.first_of_year(),
         };
-        Days {
+        DayRange {
             first,
             last: self.shift(first, 1).map_or(Date::MAX, |next| next.saturating_sub(1.day())),
         }
     }
 }
 
-impl Days {
+impl DayRange {
     pub fn named(name: &str, today: Date) -> Option<Self> {
         let &(_, unit, count) = NAMED_DAYS.iter().find(|(own, ..)| *own == name)?;
         Some(unit.around(unit.shift(today, count)?))
@@ -121,7 +121,7 @@ mod tests {
             ("2024-02-29", "next_year", "2025-01-01 2025-12-31"),
             ("2024-03-01", "yesterday", "2024-02-29 2024-02-29"),
         ] {
-            let Days { first, last } = Days::named(name, today.parse().unwrap()).unwrap();
+            let DayRange { first, last } = DayRange::named(name, today.parse().unwrap()).unwrap();
             assert_eq!(format!("{first} {last}"), days, "{name}");
         }
     }

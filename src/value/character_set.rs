@@ -2,9 +2,9 @@
 
 use encoding_rs::Encoding;
 
-use super::{Problem, Type, Value};
+use super::{ColumnType, Problem, Value};
 
-impl Type {
+impl ColumnType {
     pub fn check_characters(&self, value: &Value) -> Result<(), Problem> {
         let Value::Text(text) = value else {
             return Ok(());

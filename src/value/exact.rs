@@ -9,7 +9,7 @@ use super::Value;
 /// NULL, text and 64-bit integers are JSON's own. Each of the rest is an object with one key.
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(into = "Spelled", try_from = "Spelled")]
-pub struct Exact(pub Value);
+pub struct ExactJson(pub Value);
 
 #[derive(Deserialize, Serialize)]
 #[serde(untagged)]
@@ -22,7 +22,7 @@ enum Spelled {
     BrokenText { text: String },
 }
 
-impl Exact {
+impl ExactJson {
     pub fn all(values: &[Value]) -> Vec<Self> {
         values.iter().cloned().map(Self).collect()
     }
@@ -32,8 +32,8 @@ impl Exact {
     }
 }
 
-impl From<Exact> for Spelled {
-    fn from(Exact(value): Exact) -> Self {
+impl From<ExactJson> for Spelled {
+    fn from(ExactJson(value): ExactJson) -> Self {
         match value {
             Value::Null => Self::Text(None),
             Value::Text(text) => Self::Text(Some(text)),
@@ -46,7 +46,7 @@ impl From<Exact> for Spelled {
     }
 }
 
-impl TryFrom<Spelled> for Exact {
+impl TryFrom<Spelled> for ExactJson {
     type Error = &'static str;
 
     fn try_from(spelled: Spelled) -> Result<Self, Self::Error> {
@@ -79,7 +79,7 @@ mod tests {
             Value::BrokenText(vec![0xFF]),
         ];
         let json = r#"[null,"7",7,{"real":"7.0"},{"integer":"18446744073709551615"},{"real":"inf"},{"bytes":"/w=="},{"text":"/w=="}]"#;
-        assert_eq!(serde_json::to_string(&Exact::all(&values)).unwrap(), json);
-        assert_eq!(Exact::values(serde_json::from_str(json).unwrap()), values);
+        assert_eq!(serde_json::to_string(&ExactJson::all(&values)).unwrap(), json);
+        assert_eq!(ExactJson::values(serde_json::from_str(json).unwrap()), values);
     }
 }

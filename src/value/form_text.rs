@@ -1,22 +1,22 @@
 //! The text that stands for a value in a form, and what a browser does to it on the way back.
 
-use super::{Kind, Type, Value, Zone, array, number, temporal};
+use super::{ColumnType, TypeKind, Value, ZoneKind, array, number, temporal};
 
-impl Type {
+impl ColumnType {
     pub fn form_text(&self, value: &Value) -> String {
         if let Some(text) = self.in_notation(value) {
             return text;
         }
         let text = value.text();
         match &self.kind {
-            Kind::Array(_) => match array::items(&text) {
+            TypeKind::Array(_) => match array::items(&text) {
                 Some(items) => {
                     let lines = items.iter().map(|item| array::line(item.as_deref()));
                     lines.collect::<Vec<_>>().join("\n")
                 }
                 None => text.into(),
             },
-            Kind::DateTime { zone: Zone::Utc, .. } => {
+            TypeKind::DateTime { zone: ZoneKind::Utc, .. } => {
                 text.strip_suffix(temporal::UTC_SUFFIX).unwrap_or(&text).into()
             }
             // An HTML parser makes the same swap.
@@ -33,8 +33,8 @@ impl Type {
     pub fn join_posted(&self, values: &[String]) -> String {
         let ticked = || values.iter().map(String::as_str).filter(|value| !value.is_empty());
         match self.kind {
-            Kind::Set(_) => ticked().collect::<Vec<_>>().join(","),
-            Kind::Array(_) => ticked().collect::<Vec<_>>().join("\n"),
+            TypeKind::Set(_) => ticked().collect::<Vec<_>>().join(","),
+            TypeKind::Array(_) => ticked().collect::<Vec<_>>().join("\n"),
             // A ticked checkbox follows the hidden input that stands for an unticked one.
             _ => values.last().cloned().unwrap_or_default(),
         }

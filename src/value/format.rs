@@ -3,7 +3,7 @@
 use bigdecimal::{BigDecimal, RoundingMode};
 
 use super::number::is_digits;
-use super::{Kind, Type, Value, number};
+use super::{ColumnType, TypeKind, Value, number};
 
 /// A locale's marks, such as `,` and `.` in `1,234.5`.
 #[derive(Clone, Debug, Default)]
@@ -66,14 +66,14 @@ pub fn in_threes(digits: &str, mark: &str) -> String {
     Vec::from_iter(digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy)).join(mark)
 }
 
-impl Type {
+impl ColumnType {
     /// Takes the noise of binary arithmetic off a computed number, and rounds it to the column's scale.
     pub fn rounded(&self, value: Value) -> Value {
         /// What a double is sure to hold.
         const EXACT_DIGITS: u64 = 15;
         let scale = match self.kind {
-            Kind::Decimal { digits } => digits.map(|(_, scale)| scale),
-            Kind::Integer { .. } => Some(0),
+            TypeKind::Decimal { digits } => digits.map(|(_, scale)| scale),
+            TypeKind::Integer { .. } => Some(0),
             _ => None,
         };
         let number: Option<BigDecimal> =

@@ -7,11 +7,11 @@ use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 use jiff::{SignedDuration, Timestamp};
 
 use super::calendar::bare_day;
-use super::{Problem, Type, Value, temporal};
+use super::{ColumnType, Problem, Value, temporal};
 
 const READING: &str = "%F %T%.f";
 
-impl Type {
+impl ColumnType {
     /// A stored instant on the clocks of `zone`, with that zone's short name. None for anything else.
     pub fn shown_in(&self, text: &str, zone: &TimeZone) -> Option<(String, String)> {
         let utc = self.in_utc(text)?;
@@ -141,7 +141,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::value::{Holds, Kind, Zone};
+    use crate::value::{Strictness, TypeKind, ZoneKind};
 
     const ZONES: [&str; 5] =
         ["UTC", "Europe/Berlin", "America/Sao_Paulo", "Australia/Lord_Howe", "Pacific/Apia"];
@@ -153,7 +153,7 @@ mod tests {
         fn an_instant_is_typed_back_as_itself_around_any_change_of_the_clocks(
             (zone, nth, seconds) in (prop::sample::select(&ZONES[..]), 0..60_usize, -7200..7200_i64)
         ) {
-            let ty = Type::of(Kind::DateTime { fraction: 6, zone: Zone::Utc }, Holds::Extended);
+            let ty = ColumnType::of(TypeKind::DateTime { fraction: 6, zone: ZoneKind::Utc }, Strictness::Extended);
             let zone = TimeZone::get(zone).unwrap();
             let change = zone.following(Timestamp::MIN).nth(nth).map_or(Timestamp::UNIX_EPOCH, |own| own.timestamp());
             let stored = reading(Offset::UTC.to_datetime(change + SignedDuration::from_secs(seconds)));

@@ -3,20 +3,20 @@
 //! A part is its bytes, read back by the column's type. Where that would give another value (text
 //! in a number column, NULL) or an empty segment, the part ends in a dot and its class: `7.t`.
 
-use super::{Kind, Type, Value, number, segment};
+use super::{ColumnType, TypeKind, Value, number, segment};
 
 /// The values that pick out one record.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Key(pub Vec<Value>);
 
 impl Key {
-    pub fn encode(&self, types: &[&Type]) -> String {
+    pub fn encode(&self, types: &[&ColumnType]) -> String {
         let parts = self.0.iter().zip(types).map(|(value, ty)| encode_part(value, ty));
         parts.reduce(|all, part| all + "," + &part).unwrap_or_default()
     }
 
     /// `None` where no record could have such a key.
-    pub fn decode(text: &str, types: &[&Type]) -> Option<Self> {
+    pub fn decode(text: &str, types: &[&ColumnType]) -> Option<Self> {
         if text.split(',').count() != types.len() {
             return None;
         }
@@ -30,7 +30,7 @@ impl Key {
     }
 }
 
-impl Type {
+impl ColumnType {
     /// The value that bytes most likely stand for in this column.
     pub(super) fn interpret(&self, bytes: &[u8]) -> Option<Value> {
         let text = match std::str::from_utf8(bytes) {
@@ -40,11 +40,11 @@ impl Type {
         };
         let as_text = || Value::Text(text.into());
         match self.kind {
-            Kind::Text { .. } | Kind::Enum(_) => Some(as_text()),
+            TypeKind::Text { .. } | TypeKind::Enum(_) => Some(as_text()),
             _ if self.is_dynamic() => Some(number::canonical(text).unwrap_or_else(as_text)),
-            Kind::Integer { min, max } => number::integer(text, min, max).ok(),
-            Kind::Boolean => text.parse().ok().map(Value::Integer),
-            Kind::Decimal { .. } | Kind::Float { .. } => {
+            TypeKind::Integer { min, max } => number::integer(text, min, max).ok(),
+            TypeKind::Boolean => text.parse().ok().map(Value::Integer),
+            TypeKind::Decimal { .. } | TypeKind::Float { .. } => {
                 text.parse::<f64>().ok().map(|_| as_text())
             }
             _ => Some(as_text()),
@@ -52,8 +52,8 @@ impl Type {
     }
 }
 
-fn encode_part(value: &Value, ty: &Type) -> String {
-    if let (Value::Integer(number), Kind::Integer { min, max }) = (value, &ty.kind)
+fn encode_part(value: &Value, ty: &ColumnType) -> String {
+    if let (Value::Integer(number), TypeKind::Integer { min, max }) = (value, &ty.kind)
         && (min..=max).contains(&number)
     {
         return number.to_string();
@@ -72,7 +72,7 @@ fn encode_part(value: &Value, ty: &Type) -> String {
     if is_plain { part } else { format!("{part}.{class}") }
 }
 
-fn decode_part(part: &str, ty: &Type) -> Option<Value> {
+fn decode_part(part: &str, ty: &ColumnType) -> Option<Value> {
     let Some((body, class @ ("n" | "i" | "r" | "t" | "b"))) = part.rsplit_once('.') else {
         return ty.interpret(&segment::decode(part)?);
     };
@@ -89,7 +89,9 @@ fn decode_part(part: &str, ty: &Type) -> Option<Value> {
         || match value {
             Value::Null => true,
             Value::Integer(_) => ty.kind.is_number(),
-            Value::Text(_) => ty.is_wordy() || matches!(ty.kind, Kind::Set(_) | Kind::Other),
+            Value::Text(_) => {
+                ty.is_wordy() || matches!(ty.kind, TypeKind::Set(_) | TypeKind::Other)
+            }
             Value::Bytes(_) => ty.kind.is_binary(),
             Value::Real(_) | Value::BrokenText(_) => false,
         };
@@ -101,11 +103,11 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::value::Holds;
+    use crate::value::Strictness;
 
     #[test]
     fn escapes_what_a_path_cannot_carry() {
-        let text = Type::of(Kind::Text { max: None }, Holds::Declared);
+        let text = ColumnType::of(TypeKind::Text { max: None }, Strictness::Declared);
         for (value, segment) in [
             ("Order Details", "Order~20Details"),
             ("new", "~6Eew"),
@@ -123,7 +125,7 @@ mod tests {
 
     #[test]
     fn a_strict_column_refuses_another_class() {
-        let integer = Type::of(Kind::signed(32), Holds::Declared);
+        let integer = ColumnType::of(TypeKind::signed(32), Strictness::Declared);
         for segment in ["1abc", "1.t", "1.b", "~FF", "1,2", "~1", "99999999999"] {
             assert_eq!(Key::decode(segment, &[&integer]), None, "{segment}");
         }
@@ -145,9 +147,9 @@ mod tests {
 
         #[test]
         fn any_key_survives_in_any_dynamic_column(values in prop::collection::vec(any_value(), 3)) {
-            let binary = Kind::Binary { max: None, fixed: false };
-            let types = [Kind::signed(64), Kind::Text { max: None }, binary]
-                .map(|kind| Type::of(kind, Holds::Anything));
+            let binary = TypeKind::Binary { max: None, fixed: false };
+            let types = [TypeKind::signed(64), TypeKind::Text { max: None }, binary]
+                .map(|kind| ColumnType::of(kind, Strictness::Anything));
             let (key, types) = (Key(values), types.each_ref());
             prop_assert_eq!(Key::decode(&key.encode(&types), &types), Some(key));
         }

@@ -6,13 +6,13 @@ use super::Notation;
 
 /// A column's type.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Type {
-    pub kind: Kind,
+pub struct ColumnType {
+    pub kind: TypeKind,
     /// The engine's own name for the type.
     pub name: String,
     /// The engine's name for the domain that narrows the type, if there is one.
     pub domain: Option<String>,
-    pub holds: Holds,
+    pub holds: Strictness,
     /// Whether the database can sort by it.
     pub ordered: bool,
     /// For a column of instants, the zone of a reading that has no offset.
@@ -25,7 +25,7 @@ pub struct Type {
 
 /// The family of a type, with the limits that a typed value must keep.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Kind {
+pub enum TypeKind {
     Boolean,
     Integer {
         min: i128,
@@ -49,7 +49,7 @@ pub enum Kind {
     },
     DateTime {
         fraction: usize,
-        zone: Zone,
+        zone: ZoneKind,
     },
     Uuid,
     Json,
@@ -60,14 +60,14 @@ pub enum Kind {
     },
     Enum(Vec<String>),
     Set(Vec<String>),
-    Array(Box<Type>),
+    Array(Box<ColumnType>),
     /// Shown and edited as the database's own text.
     Other,
 }
 
 /// How far a column's values can stray from its kind.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Holds {
+pub enum Strictness {
     /// Only what the kind describes.
     Declared,
     /// Also `NaN`, infinities, years BC and offsets from UTC.
@@ -80,7 +80,7 @@ pub enum Holds {
 
 /// What the clock reading of a date and time means.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Zone {
+pub enum ZoneKind {
     Unstated,
     /// An instant, in UTC unless it carries an offset.
     Utc,
@@ -89,7 +89,7 @@ pub enum Zone {
     Session,
 }
 
-impl Kind {
+impl TypeKind {
     pub fn signed(bits: u32) -> Self {
         let max = (1 << (bits - 1)) - 1;
         Self::Integer { min: -max - 1, max }
@@ -121,18 +121,18 @@ impl Kind {
     }
 }
 
-impl Type {
+impl ColumnType {
     /// Whether rows of one column can differ in the class of their value.
     pub fn is_dynamic(&self) -> bool {
-        matches!(self.holds, Holds::Anything | Holds::AnythingNumeric)
+        matches!(self.holds, Strictness::Anything | Strictness::AnythingNumeric)
     }
 
     /// Whether the database has rules for this type that parsing a value here does not know.
     pub fn is_checked_by_database(&self) -> bool {
         self.domain.is_some()
             || match &self.kind {
-                Kind::Other => self.holds == Holds::Extended,
-                Kind::Array(item) => item.is_checked_by_database(),
+                TypeKind::Other => self.holds == Strictness::Extended,
+                TypeKind::Array(item) => item.is_checked_by_database(),
                 _ => false,
             }
     }
@@ -140,8 +140,11 @@ impl Type {
     /// Whether a value's text can run to many kilobytes. SQLite enforces no declared length.
     pub fn can_be_long(&self) -> bool {
         match self.kind {
-            Kind::Text { max: Some(max) } => max > 1000 || self.is_dynamic(),
-            Kind::Text { max: None } | Kind::Json | Kind::Array(_) | Kind::Other => true,
+            TypeKind::Text { max: Some(max) } => max > 1000 || self.is_dynamic(),
+            TypeKind::Text { max: None }
+            | TypeKind::Json
+            | TypeKind::Array(_)
+            | TypeKind::Other => true,
             _ => false,
         }
     }
@@ -149,16 +152,16 @@ impl Type {
     /// Whether the column is likely to hold words.
     pub fn is_wordy(&self) -> bool {
         match self.kind {
-            Kind::Text { .. } | Kind::Enum(_) => true,
-            Kind::Other => self.is_dynamic(),
+            TypeKind::Text { .. } | TypeKind::Enum(_) => true,
+            TypeKind::Other => self.is_dynamic(),
             _ => false,
         }
     }
 
     /// A type that no engine has named, such as a computed value's.
-    pub fn of(kind: Kind, holds: Holds) -> Self {
+    pub fn of(kind: TypeKind, holds: Strictness) -> Self {
         let kept_in =
-            matches!(kind, Kind::DateTime { zone: Zone::Utc, .. }).then_some(TimeZone::UTC);
+            matches!(kind, TypeKind::DateTime { zone: ZoneKind::Utc, .. }).then_some(TimeZone::UTC);
         Self {
             kind,
             name: String::new(),

@@ -25,20 +25,20 @@ pub mod temporal;
 use crate::common::{ColumnId, HasId};
 use std::borrow::Cow;
 
-pub use exact::Exact;
-pub use exchange::Input;
+pub use exact::ExactJson;
+pub use exchange::ExternalValue;
 pub use form_text::{match_line_ends, unix_line_ends};
 pub use format::{Separators, in_threes};
 #[cfg(feature = "mysql")]
 pub use geometry::Axes;
 pub use geometry::ReferenceSystems;
 pub use key::Key;
-pub use kind::{Holds, Kind, Type, Zone};
+pub use kind::{ColumnType, Strictness, TypeKind, ZoneKind};
 pub use notation::Notation;
-pub use number::{Bound, Comparison};
+pub use number::{Comparison, NumericBound};
 pub use period::Period;
 pub use problem::Problem;
-pub use query_pairs::Pairs;
+pub use query_pairs::QueryPairs;
 
 /// One stored value, in a form that can be written back unchanged.
 ///

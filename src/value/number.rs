@@ -4,14 +4,14 @@ use std::num::IntErrorKind;
 
 use bigdecimal::{BigDecimal, ToPrimitive};
 
-use super::{Holds, Problem, Type, Value};
+use super::{ColumnType, Problem, Strictness, Value};
 
 /// Caps the work that one typed number can cause. PostgreSQL's own limit is 1,000 declared digits.
 const MAX_DIGITS: usize = 5_000;
 
 /// A limit on a number, taken from a check constraint.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Bound {
+pub struct NumericBound {
     pub comparison: Comparison,
     pub limit: BigDecimal,
 }
@@ -24,7 +24,7 @@ pub enum Comparison {
     Below,
 }
 
-impl Bound {
+impl NumericBound {
     pub fn new(comparison: Comparison, limit: &str) -> Option<Self> {
         Some(Self { comparison, limit: exact(limit).ok()? })
     }
@@ -60,7 +60,7 @@ pub fn integer(text: &str, min: i128, max: i128) -> Result<Value, Problem> {
     }
 }
 
-pub fn decimal(text: &str, digits: Option<(i64, i64)>, ty: &Type) -> Result<Value, Problem> {
+pub fn decimal(text: &str, digits: Option<(i64, i64)>, ty: &ColumnType) -> Result<Value, Problem> {
     if is_extended(text, ty) {
         return Ok(Value::Text(text.into()));
     }
@@ -78,7 +78,7 @@ pub fn decimal(text: &str, digits: Option<(i64, i64)>, ty: &Type) -> Result<Valu
     }
 }
 
-pub fn float(text: &str, single: bool, ty: &Type) -> Result<Value, Problem> {
+pub fn float(text: &str, single: bool, ty: &ColumnType) -> Result<Value, Problem> {
     if is_extended(text, ty) {
         return Ok(Value::Text(text.into()));
     }
@@ -138,7 +138,7 @@ fn check_digits(number: &BigDecimal, precision: i64, scale: i64) -> Result<(), P
     Ok(())
 }
 
-fn is_extended(text: &str, ty: &Type) -> bool {
-    ty.holds == Holds::Extended
+fn is_extended(text: &str, ty: &ColumnType) -> bool {
+    ty.holds == Strictness::Extended
         && ["nan", "infinity", "-infinity"].iter().any(|word| text.eq_ignore_ascii_case(word))
 }

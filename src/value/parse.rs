@@ -1,8 +1,8 @@
 //! Turns typed text into a value of a column's type, or says what is wrong with it.
 
-use super::{Holds, Kind, Problem, Type, Value, array, number, temporal};
+use super::{ColumnType, Problem, Strictness, TypeKind, Value, array, number, temporal};
 
-impl Type {
+impl ColumnType {
     /// Whether typed text means "nothing". In a text column, spaces are something.
     pub fn is_blank(&self, text: &str) -> bool {
         if self.is_wordy() { text.is_empty() } else { text.trim().is_empty() }
@@ -11,9 +11,9 @@ impl Type {
     /// The value other than NULL that a blank field can stand for.
     pub fn empty_value(&self) -> Option<Value> {
         match self.kind {
-            Kind::Text { .. } | Kind::Set(_) => Some(Value::Text(String::new())),
-            Kind::Array(_) => Some(Value::Text("{}".into())),
-            Kind::Binary { fixed: false, .. } => Some(Value::Bytes(Vec::new())),
+            TypeKind::Text { .. } | TypeKind::Set(_) => Some(Value::Text(String::new())),
+            TypeKind::Array(_) => Some(Value::Text("{}".into())),
+            TypeKind::Binary { fixed: false, .. } => Some(Value::Bytes(Vec::new())),
             _ => None,
         }
     }
@@ -25,28 +25,29 @@ impl Type {
         }
         let trimmed = text.trim();
         match &self.kind {
-            Kind::Boolean => boolean(trimmed),
-            Kind::Integer { min, max } => number::integer(trimmed, *min, *max),
-            Kind::Decimal { digits } => number::decimal(trimmed, *digits, self),
-            Kind::Float { single } => number::float(trimmed, *single, self),
-            Kind::Text { max } => limited_text(text, *max),
-            Kind::Date => temporal::date(trimmed, self),
-            Kind::Time { fraction, span } => temporal::time(trimmed, *fraction, *span, self),
-            Kind::DateTime { fraction, zone } => {
+            TypeKind::Boolean => boolean(trimmed),
+            TypeKind::Integer { min, max } => number::integer(trimmed, *min, *max),
+            TypeKind::Decimal { digits } => number::decimal(trimmed, *digits, self),
+            TypeKind::Float { single } => number::float(trimmed, *single, self),
+            TypeKind::Text { max } => limited_text(text, *max),
+            TypeKind::Date => temporal::date(trimmed, self),
+            TypeKind::Time { fraction, span } => temporal::time(trimmed, *fraction, *span, self),
+            TypeKind::DateTime { fraction, zone } => {
                 temporal::date_time(trimmed, *fraction, *zone, self, old)
             }
-            Kind::Uuid => uuid(trimmed),
-            Kind::Json => json(text).and_then(|()| self.free_text(text, old)),
-            Kind::Binary { max, fixed } => match (bytes(trimmed, *max, *fixed), &self.notation) {
+            TypeKind::Uuid => uuid(trimmed),
+            TypeKind::Json => json(text).and_then(|()| self.free_text(text, old)),
+            TypeKind::Binary { max, fixed } => match (bytes(trimmed, *max, *fixed), &self.notation)
+            {
                 (Err(Problem::NotHex), Some(notation)) => {
                     limited_bytes(notation.read(trimmed, old)?, *max, *fixed)
                 }
                 (parsed, _) => parsed,
             },
-            Kind::Enum(choices) => chosen(text, [text], choices),
-            Kind::Set(choices) => chosen(text, text.split(','), choices),
-            Kind::Array(item) => item.array_of(trimmed),
-            Kind::Other => self.free_text(text, old),
+            TypeKind::Enum(choices) => chosen(text, [text], choices),
+            TypeKind::Set(choices) => chosen(text, text.split(','), choices),
+            TypeKind::Array(item) => item.array_of(trimmed),
+            TypeKind::Other => self.free_text(text, old),
         }
     }
 
@@ -55,14 +56,14 @@ impl Type {
         match (&value, &self.kind) {
             (Value::Null, _) => Ok(value),
             (Value::Bytes(_), _) if self.is_dynamic() => Ok(value),
-            (Value::Text(text), Kind::Set(_)) if text.is_empty() => Ok(value),
+            (Value::Text(text), TypeKind::Set(_)) if text.is_empty() => Ok(value),
             _ => self.parse(&value.text(), old),
         }
     }
 
     pub fn admit_bytes(&self, bytes: Vec<u8>) -> Result<Value, Problem> {
         match self.kind {
-            Kind::Binary { max, fixed } => limited_bytes(bytes, max, fixed),
+            TypeKind::Binary { max, fixed } => limited_bytes(bytes, max, fixed),
             _ => Err(Problem::Unfit),
         }
     }
@@ -72,13 +73,15 @@ impl Type {
         /// As seconds this is the year 5138, so a larger count is of milliseconds.
         const MAX_SECONDS: i128 = 100_000_000_000;
         let format = match (&self.kind, old) {
-            (Kind::DateTime { .. }, Value::Integer(MAX_SECONDS..)) => {
+            (TypeKind::DateTime { .. }, Value::Integer(MAX_SECONDS..)) => {
                 return Some(instant.as_millisecond().into());
             }
-            (Kind::DateTime { .. }, Value::Integer(_)) => return Some(instant.as_second().into()),
-            (Kind::DateTime { .. }, _) => "%F %T",
-            (Kind::Date, _) => "%F",
-            (Kind::Time { .. }, _) => "%T",
+            (TypeKind::DateTime { .. }, Value::Integer(_)) => {
+                return Some(instant.as_second().into());
+            }
+            (TypeKind::DateTime { .. }, _) => "%F %T",
+            (TypeKind::Date, _) => "%F",
+            (TypeKind::Time { .. }, _) => "%T",
             _ => return None,
         };
         self.parse(&instant.strftime(format).to_string(), old).ok()
@@ -87,8 +90,8 @@ impl Type {
     /// Reads text that names an existing value, which need not keep the column's limits.
     pub fn identify(&self, text: &str) -> Option<Value> {
         match self.kind {
-            Kind::Binary { .. } => bytes(text, None, false).ok(),
-            Kind::Other if self.is_dynamic() && text.starts_with("0x") => {
+            TypeKind::Binary { .. } => bytes(text, None, false).ok(),
+            TypeKind::Other if self.is_dynamic() && text.starts_with("0x") => {
                 bytes(text, None, false).ok().or_else(|| self.interpret(text.as_bytes()))
             }
             _ => self.interpret(text.as_bytes()),
@@ -97,12 +100,12 @@ impl Type {
 
     fn free_text(&self, text: &str, old: &Value) -> Result<Value, Problem> {
         let as_text = Value::Text(text.into());
-        let keeps_text = self.holds == Holds::Anything && matches!(old, Value::Text(_));
+        let keeps_text = self.holds == Strictness::Anything && matches!(old, Value::Text(_));
         if !self.is_dynamic() || keeps_text {
             return Ok(as_text);
         }
         match (self.identify(text), number::exact(text.trim())) {
-            (Some(Value::Text(_)), Ok(number)) if self.holds == Holds::AnythingNumeric => {
+            (Some(Value::Text(_)), Ok(number)) if self.holds == Strictness::AnythingNumeric => {
                 let stored = number.with_prec(15).normalized().to_string();
                 Err(Problem::WouldChange { stored })
             }
@@ -181,30 +184,30 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::value::Zone;
+    use crate::value::ZoneKind;
 
-    const MONEY: Kind = Kind::Decimal { digits: Some((5, 2)) };
-    const INSTANT: Kind = Kind::DateTime { fraction: 6, zone: Zone::Utc };
-    const LOCAL: Kind = Kind::DateTime { fraction: 0, zone: Zone::Unstated };
-    const SPAN: Kind = Kind::Time { fraction: 0, span: true };
+    const MONEY: TypeKind = TypeKind::Decimal { digits: Some((5, 2)) };
+    const INSTANT: TypeKind = TypeKind::DateTime { fraction: 6, zone: ZoneKind::Utc };
+    const LOCAL: TypeKind = TypeKind::DateTime { fraction: 0, zone: ZoneKind::Unstated };
+    const SPAN: TypeKind = TypeKind::Time { fraction: 0, span: true };
 
-    fn parse(kind: Kind, holds: Holds, text: &str) -> Result<String, Problem> {
-        Type::of(kind, holds).parse(text, &Value::Null).map(|value| value.text().into())
+    fn parse(kind: TypeKind, holds: Strictness, text: &str) -> Result<String, Problem> {
+        ColumnType::of(kind, holds).parse(text, &Value::Null).map(|value| value.text().into())
     }
 
     #[test]
     fn keeps_every_digit_typed() {
         for (kind, holds, typed, stored) in [
-            (Kind::signed(64), Holds::Declared, " 9007199254740993 ", "9007199254740993"),
-            (MONEY, Holds::Declared, "-999.90", "-999.90"),
-            (MONEY, Holds::Declared, "1.500", "1.500"),
-            (MONEY, Holds::Extended, "NaN", "NaN"),
-            (Kind::Float { single: true }, Holds::Declared, ".1", "0.1"),
-            (INSTANT, Holds::Extended, "2024-03-31T02:30", "2024-03-31 02:30:00+00"),
-            (INSTANT, Holds::Extended, "2024-03-31 02:30+02:00", "2024-03-31 02:30:00+02:00"),
-            (Kind::Date, Holds::Extended, "0044-03-15 BC", "0044-03-15 BC"),
-            (SPAN, Holds::Declared, "-100:30", "-100:30:00"),
-            (Kind::Other, Holds::Anything, "007", "007"),
+            (TypeKind::signed(64), Strictness::Declared, " 9007199254740993 ", "9007199254740993"),
+            (MONEY, Strictness::Declared, "-999.90", "-999.90"),
+            (MONEY, Strictness::Declared, "1.500", "1.500"),
+            (MONEY, Strictness::Extended, "NaN", "NaN"),
+            (TypeKind::Float { single: true }, Strictness::Declared, ".1", "0.1"),
+            (INSTANT, Strictness::Extended, "2024-03-31T02:30", "2024-03-31 02:30:00+00"),
+            (INSTANT, Strictness::Extended, "2024-03-31 02:30+02:00", "2024-03-31 02:30:00+02:00"),
+            (TypeKind::Date, Strictness::Extended, "0044-03-15 BC", "0044-03-15 BC"),
+            (SPAN, Strictness::Declared, "-100:30", "-100:30:00"),
+            (TypeKind::Other, Strictness::Anything, "007", "007"),
         ] {
             assert_eq!(parse(kind, holds, typed).as_deref(), Ok(stored));
         }
@@ -213,29 +216,39 @@ mod tests {
     #[test]
     fn refuses_what_the_database_would_alter() {
         let changed = |stored: &str| Problem::WouldChange { stored: stored.into() };
-        let free = Kind::Decimal { digits: None };
+        let free = TypeKind::Decimal { digits: None };
         for (kind, holds, typed, problem) in [
-            (Kind::signed(8), Holds::Declared, "128", Problem::AtMost { limit: "127".into() }),
-            (Kind::signed(8), Holds::Declared, "1.5", Problem::NotInteger),
-            (MONEY, Holds::Declared, "1.005", Problem::TooManyDecimals { max: 2 }),
-            (MONEY, Holds::Declared, "1000", Problem::TooManyDigits { max: 3 }),
-            (MONEY, Holds::Declared, "1,5", Problem::NotNumber),
-            (MONEY, Holds::Declared, "NaN", Problem::NotNumber),
-            (MONEY, Holds::Declared, "1e999999999", Problem::NumberOutOfRange),
+            (
+                TypeKind::signed(8),
+                Strictness::Declared,
+                "128",
+                Problem::AtMost { limit: "127".into() },
+            ),
+            (TypeKind::signed(8), Strictness::Declared, "1.5", Problem::NotInteger),
+            (MONEY, Strictness::Declared, "1.005", Problem::TooManyDecimals { max: 2 }),
+            (MONEY, Strictness::Declared, "1000", Problem::TooManyDigits { max: 3 }),
+            (MONEY, Strictness::Declared, "1,5", Problem::NotNumber),
+            (MONEY, Strictness::Declared, "NaN", Problem::NotNumber),
+            (MONEY, Strictness::Declared, "1e999999999", Problem::NumberOutOfRange),
             (
                 free,
-                Holds::AnythingNumeric,
+                Strictness::AnythingNumeric,
                 "0.12345678901234567891",
                 changed("0.12345678901234568"),
             ),
-            (Kind::Float { single: true }, Holds::Declared, "16777217", changed("16777216.0")),
-            (Kind::Other, Holds::AnythingNumeric, "007", changed("7")),
-            (Kind::Date, Holds::Declared, "2023-02-29", Problem::NotDate),
-            (Kind::Date, Holds::Extended, "01/02/2024", Problem::NotDate),
-            (LOCAL, Holds::Extended, "2024-01-01 10:00+02", Problem::NoOffset),
+            (
+                TypeKind::Float { single: true },
+                Strictness::Declared,
+                "16777217",
+                changed("16777216.0"),
+            ),
+            (TypeKind::Other, Strictness::AnythingNumeric, "007", changed("7")),
+            (TypeKind::Date, Strictness::Declared, "2023-02-29", Problem::NotDate),
+            (TypeKind::Date, Strictness::Extended, "01/02/2024", Problem::NotDate),
+            (LOCAL, Strictness::Extended, "2024-01-01 10:00+02", Problem::NoOffset),
             (
                 LOCAL,
-                Holds::Declared,
+                Strictness::Declared,
                 "2024-01-01 10:00:00.5",
                 Problem::TooPreciseSeconds { max: 0 },
             ),
@@ -251,9 +264,9 @@ mod tests {
         fn what_is_accepted_is_accepted_again_unchanged(
             text in "(2024-02-29[ T])?[-+0-9:.eZé ]{0,12}( BC)?"
         ) {
-            for kind in [MONEY, INSTANT, LOCAL, SPAN, Kind::Date, Kind::Float { single: false }] {
-                if let Ok(stored) = parse(kind.clone(), Holds::Extended, &text) {
-                    prop_assert_eq!(parse(kind, Holds::Extended, &stored), Ok(stored));
+            for kind in [MONEY, INSTANT, LOCAL, SPAN, TypeKind::Date, TypeKind::Float { single: false }] {
+                if let Ok(stored) = parse(kind.clone(), Strictness::Extended, &text) {
+                    prop_assert_eq!(parse(kind, Strictness::Extended, &stored), Ok(stored));
                 }
             }
         }

@@ -3,9 +3,9 @@
 use percent_encoding::percent_decode;
 
 #[derive(Clone, Debug, Default)]
-pub struct Pairs(pub Vec<(String, String)>);
+pub struct QueryPairs(pub Vec<(String, String)>);
 
-impl Pairs {
+impl QueryPairs {
     /// Refuses bytes that are not UTF-8. The usual parsers swap them for U+FFFD, to be saved so.
     pub fn parse(encoded: &[u8]) -> Option<Self> {
         percent_decode(encoded).decode_utf8().ok()?;
@@ -51,8 +51,8 @@ mod tests {
 
         #[test]
         fn any_fields_survive_a_form(fields in prop::collection::vec((".+", ".*"), 0..4)) {
-            let encoded = super::Pairs(fields.clone()).encode();
-            prop_assert_eq!(super::Pairs::parse(encoded.as_bytes()).unwrap().0, fields);
+            let encoded = super::QueryPairs(fields.clone()).encode();
+            prop_assert_eq!(super::QueryPairs::parse(encoded.as_bytes()).unwrap().0, fields);
         }
     }
 }

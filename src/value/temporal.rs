@@ -4,7 +4,7 @@ use jiff::civil::{DateTime, Time};
 use jiff::tz::Offset;
 
 use super::number::is_digits;
-use super::{Holds, Kind, Problem, Type, Value, Zone, number};
+use super::{ColumnType, Problem, Strictness, TypeKind, Value, ZoneKind, number};
 
 /// How PostgreSQL ends an instant in a UTC session.
 pub const UTC_SUFFIX: &str = "+00";
@@ -19,12 +19,17 @@ struct Clock<'a> {
     offset: &'a str,
 }
 
-pub(super) fn date(text: &str, ty: &Type) -> Result<Value, Problem> {
+pub(super) fn date(text: &str, ty: &ColumnType) -> Result<Value, Problem> {
     let fits = is_date(without_era(text, ty)) || is_infinite(text, ty);
     fits.then(|| Value::Text(text.into())).ok_or(Problem::NotDate)
 }
 
-pub(super) fn time(text: &str, fraction: usize, span: bool, ty: &Type) -> Result<Value, Problem> {
+pub(super) fn time(
+    text: &str,
+    fraction: usize,
+    span: bool,
+    ty: &ColumnType,
+) -> Result<Value, Problem> {
     let unsigned = text.strip_prefix('-').filter(|_| span).unwrap_or(text);
     let clock = Clock::read(unsigned).filter(|clock| span || clock.hours < 24);
     let clock = clock.ok_or(Problem::NotTime)?;
@@ -35,8 +40,8 @@ pub(super) fn time(text: &str, fraction: usize, span: bool, ty: &Type) -> Result
 pub(super) fn date_time(
     text: &str,
     fraction: usize,
-    zone: Zone,
-    ty: &Type,
+    zone: ZoneKind,
+    ty: &ColumnType,
     old: &Value,
 ) -> Result<Value, Problem> {
     if is_infinite(text, ty) || is_date(without_era(text, ty)) {
@@ -46,11 +51,11 @@ pub(super) fn date_time(
         // The application counts in Unix time or Julian days here.
         return number::canonical(text).ok_or(Problem::NotNumber);
     }
-    let kept = if zone == Zone::Utc { None } else { ty.as_kept(text, old)? };
+    let kept = if zone == ZoneKind::Utc { None } else { ty.as_kept(text, old)? };
     let text = kept.as_deref().unwrap_or(text);
     let bare = without_era(text, ty);
     let (day, time, clock) = split(bare).ok_or(Problem::NotDateTime)?;
-    let is_instant = zone == Zone::Utc;
+    let is_instant = zone == ZoneKind::Utc;
     clock.check(fraction, is_instant || ty.is_dynamic())?;
 
     // Text sorts by its bytes, so an edit keeps the separator and offset that the application writes.
@@ -79,7 +84,7 @@ pub(super) fn moment(text: &str) -> Option<(DateTime, Option<Offset>)> {
 }
 
 /// The one spelling of a value that the browser's own picker carries without loss, if it can.
-pub fn picker_text(text: &str, kind: &Kind) -> Option<String> {
+pub fn picker_text(text: &str, kind: &TypeKind) -> Option<String> {
     let plain = |time: &str, clock: Clock| {
         let is_whole = clock.fraction.bytes().all(|digit| digit == b'0');
         let fits =
@@ -87,9 +92,9 @@ pub fn picker_text(text: &str, kind: &Kind) -> Option<String> {
         fits.then(|| with_seconds(time.split('.').next().unwrap_or(time), &clock))
     };
     match kind {
-        Kind::Date => is_date(text).then(|| text.into()),
-        Kind::Time { .. } => plain(text, Clock::read(text)?),
-        Kind::DateTime { .. } => {
+        TypeKind::Date => is_date(text).then(|| text.into()),
+        TypeKind::Time { .. } => plain(text, Clock::read(text)?),
+        TypeKind::DateTime { .. } => {
             let (day, time, clock) = split(text)?;
             Some(format!("{day}T{}", plain(time, clock)?))
         }
@@ -154,12 +159,12 @@ fn is_sixtieth(text: &str) -> bool {
     text.len() == 2 && is_digits(text) && text < "60"
 }
 
-fn is_infinite(text: &str, ty: &Type) -> bool {
-    ty.holds == Holds::Extended && matches!(text, "infinity" | "-infinity")
+fn is_infinite(text: &str, ty: &ColumnType) -> bool {
+    ty.holds == Strictness::Extended && matches!(text, "infinity" | "-infinity")
 }
 
-fn without_era<'a>(text: &'a str, ty: &Type) -> &'a str {
-    text.strip_suffix(" BC").filter(|_| ty.holds == Holds::Extended).unwrap_or(text)
+fn without_era<'a>(text: &'a str, ty: &ColumnType) -> &'a str {
+    text.strip_suffix(" BC").filter(|_| ty.holds == Strictness::Extended).unwrap_or(text)
 }
 
 /// A date or time by a `strftime` pattern. None for one that a calendar cannot hold, or with an offset.

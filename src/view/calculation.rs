@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 
-use super::Root;
+use super::RenderContext;
 use super::cell::Cell;
 use crate::common::Message;
 use crate::config::Calculation;
-use crate::read::{Calculated, Measure};
+use crate::read::{Aggregate, AggregateResult};
 
 /// What stands under one column, which may be nothing.
 #[derive(Serialize)]
@@ -24,9 +24,13 @@ pub struct Outcome<'a> {
 }
 
 impl<'a> Outcome<'a> {
-    pub fn new(root: &'a Root, Calculated { measure, value }: &Calculated) -> Self {
+    pub fn new(
+        root: &'a RenderContext,
+        AggregateResult { measure, value }: &AggregateResult,
+    ) -> Self {
         let column = &root.scaffold.columns[measure.column];
-        let is_listed = root.shown.group.is_none() && root.list_columns().contains(&measure.column);
+        let is_listed =
+            root.effective_params.group.is_none() && root.list_columns().contains(&measure.column);
         Self {
             column: &column.name,
             name: measure.calculation,
@@ -40,11 +44,11 @@ impl<'a> Outcome<'a> {
 }
 
 /// Empty where there is no calculation. One whose column is not on show stands under the first.
-pub fn feet<'a>(root: &'a Root, calculated: &[Calculated]) -> Vec<Foot<'a>> {
+pub fn feet<'a>(root: &'a RenderContext, calculated: &[AggregateResult]) -> Vec<Foot<'a>> {
     let listed = root.list_columns();
     let columns = root.columns(listed).filter(|_| !calculated.is_empty());
     let feet = columns.enumerate().map(|(nth, (at, column))| {
-        let is_here = |own: &&Calculated| {
+        let is_here = |own: &&AggregateResult| {
             own.measure.column == at || (nth == 0 && !listed.contains(&own.measure.column))
         };
         Foot {
@@ -56,7 +60,7 @@ pub fn feet<'a>(root: &'a Root, calculated: &[Calculated]) -> Vec<Foot<'a>> {
 }
 
 /// "Sum of Total".
-pub fn label(root: &Root, measure: Measure) -> String {
+pub fn label(root: &RenderContext, measure: Aggregate) -> String {
     let column = root.scaffold.columns[measure.column].label.as_str();
     root.locale.text(
         &Message::new("calculation-of")
@@ -65,6 +69,6 @@ pub fn label(root: &Root, measure: Measure) -> String {
     )
 }
 
-fn name(root: &Root, calculation: Calculation) -> String {
+fn name(root: &RenderContext, calculation: Calculation) -> String {
     root.locale.named("calculation-", calculation.name())
 }

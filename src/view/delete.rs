@@ -3,10 +3,10 @@
 use minijinja::context;
 use serde::Serialize;
 
-use super::Root;
+use super::RenderContext;
 use super::root::RecordLink;
-use super::show::Subject;
-use crate::read::{Dependents, Fallout, Fate, Record};
+use super::show::RecordHeader;
+use crate::read::{DeleteEffect, DeleteImpact, Dependents, RecordData};
 use crate::value::Problem;
 
 const SAMPLE_SIZE: usize = 5;
@@ -26,7 +26,7 @@ pub struct Confirmation<'a> {
 /// The rows that share a fate.
 #[derive(Serialize)]
 struct Outcome<'a> {
-    fate: Fate,
+    fate: DeleteEffect,
     groups: Vec<Group<'a>>,
     /// There are others, which the user may not see.
     has_unseen: bool,
@@ -43,9 +43,9 @@ struct Group<'a> {
 
 impl<'a> Confirmation<'a> {
     pub fn new(
-        root: &Root,
-        (subject, record): (&Subject, &Record),
-        fallout: &Fallout<'a>,
+        root: &RenderContext,
+        (subject, record): (&RecordHeader, &RecordData),
+        fallout: &DeleteImpact<'a>,
         problem: Option<&Problem>,
     ) -> Self {
         // A hook, a trigger or the unlinking may clear the way. The delete is then offered until it is refused.
@@ -57,7 +57,7 @@ impl<'a> Confirmation<'a> {
         let outcomes = fallout
             .0
             .chunk_by(|a, b| a.fate == b.fate)
-            .filter(|same| !is_blocked || same[0].fate == Fate::Blocks);
+            .filter(|same| !is_blocked || same[0].fate == DeleteEffect::Blocks);
         let outcomes = outcomes.map(|same| Outcome {
             fate: same[0].fate,
             groups: same
@@ -86,7 +86,7 @@ impl<'a> Confirmation<'a> {
 }
 
 impl<'a> Group<'a> {
-    fn new(root: &Root, rows: &Dependents<'a>) -> Self {
+    fn new(root: &RenderContext, rows: &Dependents<'a>) -> Self {
         Self {
             label: &rows.scaffold.label,
             count: rows.visible().count(),

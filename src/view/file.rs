@@ -3,10 +3,10 @@
 use serde::Serialize;
 
 use super::root::scaffold_path;
-use super::{Root, with_query};
+use super::{RenderContext, with_query};
 use crate::config::CellUi;
 use crate::files::{self, picture};
-use crate::read::Record;
+use crate::read::RecordData;
 use crate::scaffold::Column;
 use crate::value::{Value, segment};
 
@@ -21,7 +21,12 @@ pub struct FileView {
 
 impl FileView {
     /// The files that a field's text names. A binary column has one, with no name of its own.
-    pub fn all(root: &Root, column: &Column, record: &Record, text: &str) -> Vec<Self> {
+    pub fn all(
+        root: &RenderContext,
+        column: &Column,
+        record: &RecordData,
+        text: &str,
+    ) -> Vec<Self> {
         let (key, name) = (root.key_of(record), segment::encode(&column.name));
         let stored = root.path(&[&key, "files", &name]);
         let file = |path: String| match files::is_pending(&path) {
@@ -47,7 +52,7 @@ impl FileView {
     }
 }
 
-impl Root<'_> {
+impl RenderContext<'_> {
     /// Rich text keeps this in its markup, so it is the same wherever the form stands.
     pub fn images_path(&self, column: &Column) -> String {
         format!(
@@ -59,7 +64,7 @@ impl Root<'_> {
 }
 
 /// Large bytes are not loaded, so then only the settings can tell.
-fn is_picture(column: &Column, record: &Record) -> bool {
+fn is_picture(column: &Column, record: &RecordData) -> bool {
     match &record.values[column.stored[0]] {
         Value::Bytes(bytes) => picture::media_type(bytes).is_some(),
         _ => [column.display.list_ui, column.display.show_ui].contains(&Some(CellUi::Image)),

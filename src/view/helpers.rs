@@ -9,7 +9,7 @@ use minijinja::{Environment, Error, ErrorKind, HtmlEscape, State, Value, context
 use super::{Locale, Widgets, with_query};
 use crate::common::Message;
 use crate::config::{Embed, unknown};
-use crate::state::Signer;
+use crate::state::EmbedSigner;
 use crate::value::segment;
 
 const ACTIONS: [&str; 6] = ["index", "new", "show", "row", "edit", "delete"];
@@ -19,12 +19,12 @@ const VOID_ELEMENTS: [&str; 6] = ["br", "hr", "img", "input", "link", "meta"];
 
 /// What the helpers work with.
 #[derive(Clone)]
-pub struct Services {
-    pub signer: Arc<Signer>,
+pub struct HelperState {
+    pub signer: Arc<EmbedSigner>,
     pub widgets: Arc<Widgets>,
 }
 
-pub fn add_to(environment: &mut Environment, Services { signer, .. }: Services) {
+pub fn add_to(environment: &mut Environment, HelperState { signer, .. }: HelperState) {
     environment.add_function("embed", move |state: &State, scaffold: &str, keywords: Kwargs| {
         embed(&signer, state, scaffold, &keywords)
     });
@@ -85,7 +85,7 @@ fn url_for(
 
 /// A link that htmx replaces with the list. The keywords are an [`Embed`]'s fields.
 fn embed(
-    signer: &Signer,
+    signer: &EmbedSigner,
     state: &State,
     scaffold: &str,
     keywords: &Kwargs,

@@ -10,10 +10,10 @@ use super::root::{RecordLink, scaffold_path};
 use crate::access::Access;
 use crate::common::Message;
 use crate::config::Permission;
-use crate::read::history::{Difference, Entry, FormerColumn, Seen};
+use crate::read::history::{Difference, FormerColumn, HistoryEntry, VisibleChange};
 use crate::scaffold::{Column, naming};
-use crate::state::history::{ChangeKind, ChangeSet, Obstacle, Way};
-use crate::value::{Kind, Value};
+use crate::state::history::{ChangeKind, ChangeSet, UndoObstacle, WriteSource};
+use crate::value::{TypeKind, Value};
 
 /// A longer value is cut to the part that differs.
 const MAX_CHARACTERS: usize = 300;
@@ -23,7 +23,7 @@ const CONTEXT: usize = 40;
 pub struct EntryView<'a> {
     id: String,
     user: String,
-    way: Way,
+    way: WriteSource,
     action: Option<String>,
     /// The instant for a machine, and in their zone for a person.
     instant: String,
@@ -34,7 +34,7 @@ pub struct EntryView<'a> {
     more_url: Option<String>,
     undo_url: Option<String>,
     is_many: bool,
-    obstacle: Option<Obstacle>,
+    obstacle: Option<UndoObstacle>,
     is_confirmed: bool,
     is_undone: bool,
     /// An undo cannot bring back all of it, since a column has been renamed or dropped.
@@ -61,7 +61,7 @@ struct DifferenceView<'a> {
 }
 
 impl<'a> EntryView<'a> {
-    pub fn new(access: &Access, Entry { set, changes, rest }: Entry<'a>) -> Self {
+    pub fn new(access: &Access, HistoryEntry { set, changes, rest }: HistoryEntry<'a>) -> Self {
         let url = set_url(&access.base_path, &set.id);
         let may_undo = changes.iter().any(|change| {
             let has_something_left =
@@ -82,7 +82,8 @@ impl<'a> EntryView<'a> {
             more_url: rest.map(|position| format!("{url}?after={position}")),
             undo_url: (may_undo && refusal(&set).is_none())
                 .then(|| undo_url(&access.base_path, &set.id)),
-            is_many: set.size > 1 && matches!(set.way, Way::Bulk | Way::Import | Way::Action),
+            is_many: set.size > 1
+                && matches!(set.way, WriteSource::Bulk | WriteSource::Import | WriteSource::Action),
             changes: changes.into_iter().map(|change| ChangeView::new(access, change)).collect(),
             action: set.action.as_deref().map(|name| access.translated(&naming::sentence(name))),
             url,
@@ -98,7 +99,7 @@ impl<'a> EntryView<'a> {
 }
 
 impl<'a> ChangeView<'a> {
-    fn new(access: &Access, seen: Seen<'a>) -> Self {
+    fn new(access: &Access, seen: VisibleChange<'a>) -> Self {
         let scaffold = seen.scaffold;
         let key = seen.key.filter(|_| access.offers(Permission::Read, scaffold));
         let url = key.map(|key| {
@@ -161,7 +162,7 @@ pub fn refusal(set: &ChangeSet) -> Option<Message> {
 }
 
 fn text(access: &Access, column: &Column, value: &Value) -> String {
-    let chosen = || column.entry.ui.options.iter().flatten().find(|own| own.value == value.text());
+    let chosen = || column.field.ui.options.iter().flatten().find(|own| own.value == value.text());
     let zone = &access.preferences.zone;
     let local = || Locale::for_user(access).value_in(&column.ty, &value.text(), zone);
     if let Some(text) = column.ty.in_notation(value) {
@@ -171,7 +172,7 @@ fn text(access: &Access, column: &Column, value: &Value) -> String {
         (Value::Bytes(bytes), _) if bytes.len() > 16 => {
             Locale::for_user(access).text(&Message::new("history-bytes").with("count", bytes.len()))
         }
-        (Value::Integer(flag @ (0 | 1)), Kind::Boolean) => {
+        (Value::Integer(flag @ (0 | 1)), TypeKind::Boolean) => {
             Locale::for_user(access).word(if *flag == 1 { "yes" } else { "no" })
         }
         (Value::Text(text), _) if text.is_empty() => "\"\"".into(),

@@ -3,15 +3,15 @@
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
-use super::Root;
+use super::RenderContext;
 use super::cell::shorten;
 use crate::common::Message;
 use crate::config::Choice;
 use crate::scaffold::Scaffold;
 use crate::state::random_token;
 use crate::transfer::Report;
-use crate::transfer::import::{Doubt, Plan, Source};
-use crate::value::Pairs;
+use crate::transfer::import::{Ambiguity, ColumnMapping, ImportFile};
+use crate::value::QueryPairs;
 
 /// The fields that change what a row means.
 const CHOICES: [&str; 8] = [
@@ -28,7 +28,7 @@ const CHOICES: [&str; 8] = [
 #[derive(Serialize)]
 pub struct Review<'a> {
     #[serde(skip)]
-    form: &'a Pairs,
+    form: &'a QueryPairs,
     /// Its path among the pending uploads.
     pub file: String,
     pub error: Option<String>,
@@ -61,7 +61,7 @@ struct Heading {
 }
 
 impl<'a> Review<'a> {
-    pub fn new(file: String, form: &'a Pairs) -> Self {
+    pub fn new(file: String, form: &'a QueryPairs) -> Self {
         Self {
             form,
             file,
@@ -91,7 +91,11 @@ impl<'a> Review<'a> {
     }
 
     /// Returns the matches that the user has made for these headings.
-    pub fn show_source(&mut self, root: &Root, source: &Source) -> Vec<(String, String)> {
+    pub fn show_source(
+        &mut self,
+        root: &RenderContext,
+        source: &ImportFile,
+    ) -> Vec<(String, String)> {
         self.reading = Some(root.locale.text(&source.description()));
         (self.is_delimited, self.sheets) = (source.is_delimited(), source.sheets.clone());
         self.layout = digest(&source.headings);
@@ -100,12 +104,14 @@ impl<'a> Review<'a> {
         matches.map(|(number, column)| (format!("#{number}"), column.into())).collect()
     }
 
-    pub fn show_plan(&mut self, scaffold: &Scaffold, source: &Source, plan: &Plan) {
+    pub fn show_plan(&mut self, scaffold: &Scaffold, source: &ImportFile, plan: &ColumnMapping) {
         let choice =
             |at: usize| Choice::new(&scaffold.columns[at].name, &scaffold.columns[at].label);
-        self.columns = Plan::targets(scaffold).map(choice).collect();
-        self.unique_columns =
-            Plan::unique_columns(scaffold).filter(|&at| scaffold.key != [at]).map(choice).collect();
+        self.columns = ColumnMapping::targets(scaffold).map(choice).collect();
+        self.unique_columns = ColumnMapping::unique_columns(scaffold)
+            .filter(|&at| scaffold.key != [at])
+            .map(choice)
+            .collect();
         let headings = plan.columns.iter().enumerate().map(|(at, column)| {
             let column = column.map(|at| &scaffold.columns[at]);
             Heading {
@@ -122,7 +128,7 @@ impl<'a> Review<'a> {
         self.headings = headings.collect();
     }
 
-    pub fn show_doubts(&mut self, root: &Root, doubts: &[Doubt]) {
+    pub fn show_doubts(&mut self, root: &RenderContext, doubts: &[Ambiguity]) {
         self.doubts = doubts
             .iter()
             .map(|doubt| (doubt.option, root.locale.text(&Message::from(doubt))))

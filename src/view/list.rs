@@ -4,7 +4,7 @@ use minijinja::value::Serde;
 use minijinja::{Value as Jinja, context};
 use serde::Serialize;
 
-use super::Root;
+use super::RenderContext;
 use super::calculation::{Foot, feet};
 use super::find::bar::Bar;
 use super::find::chips::{Chip, chips};
@@ -12,21 +12,21 @@ use super::find::views::{self, Selector};
 use super::link::Link;
 use super::pagination::Pagination;
 use super::root::dom_id;
-use super::row::{Row, RowLayout};
+use super::row::{RowLayout, RowView};
 use crate::config::Permission;
-use crate::read::filter::Lookups;
-use crate::read::{self, ListParams, Record};
+use crate::read::filter::FilterLookups;
+use crate::read::{self, ListParams, RecordData};
 use crate::scaffold::{Column, Direction, Sort};
-use crate::state::Shelf;
-use crate::value::{Kind, Value};
+use crate::state::SavedViews;
+use crate::value::{TypeKind, Value};
 
 /// About how long a row is, as HTML.
 const ROW_BYTES: usize = 3000;
 
 #[derive(Serialize)]
-pub struct List<'a> {
+pub struct ListView<'a> {
     headings: Vec<Heading<'a>>,
-    records: Vec<Row<'a>>,
+    records: Vec<RowView<'a>>,
     /// In place of `records`, where no override can want them.
     rows_html: Option<Jinja>,
     has_actions: bool,
@@ -82,7 +82,7 @@ struct Tab<'a> {
 
 /// The part of a list that changes when a record comes or goes.
 #[derive(Serialize)]
-pub struct Footer<'a> {
+pub struct ListFooter<'a> {
     calculations: Vec<Foot<'a>>,
     has_actions: bool,
     has_marks: bool,
@@ -101,12 +101,20 @@ pub struct Footer<'a> {
     pagination: Pagination,
 }
 
-impl<'a> List<'a> {
-    pub fn new(root: &'a Root, records: &[Record], lookups: &Lookups, shelf: &'a Shelf) -> Self {
+impl<'a> ListView<'a> {
+    pub fn new(
+        root: &'a RenderContext,
+        records: &[RecordData],
+        lookups: &FilterLookups,
+        shelf: &'a SavedViews,
+    ) -> Self {
         let layout = RowLayout::new(root);
         Self {
             headings: layout.columns.iter().map(|&at| heading(root, at, records)).collect(),
-            records: records.iter().map(|record| Row::laid_out(root, &layout, record)).collect(),
+            records: records
+                .iter()
+                .map(|record| RowView::laid_out(root, &layout, record))
+                .collect(),
             rows_html: None,
             has_actions: layout.has_actions,
             tabs: tabs(root),
@@ -122,11 +130,11 @@ impl<'a> List<'a> {
     }
 
     /// Draws the rows from stencils, unless there are overrides. `assets` is the folder of the icons.
-    pub fn with_rows_drawn(mut self, root: &Root, assets: &str) -> Result<Self, String> {
+    pub fn with_rows_drawn(mut self, root: &RenderContext, assets: &str) -> Result<Self, String> {
         if root.templates.has_overrides() {
             return Ok(self);
         }
-        let (id, base, is_top) = (root.id(), root.base, root.place.is_top);
+        let (id, base, is_top) = (root.id(), root.base, root.location.is_top);
         let language = root.locale.language();
         let (setting, mut html) = (
             (&id, base, is_top, assets, language),
@@ -143,8 +151,8 @@ impl<'a> List<'a> {
     }
 }
 
-impl<'a> Footer<'a> {
-    pub fn new(root: &'a Root, list: &read::List) -> Self {
+impl<'a> ListFooter<'a> {
+    pub fn new(root: &'a RenderContext, list: &read::ListPage) -> Self {
         Self {
             calculations: feet(root, &list.calculated),
             at_least: list.at_least,
@@ -155,7 +163,7 @@ impl<'a> Footer<'a> {
         }
     }
 
-    pub fn of_one_row(root: &'a Root) -> Self {
+    pub fn of_one_row(root: &'a RenderContext) -> Self {
         let is_empty = if root.scaffold.table.privileges.has_row_security {
             "list-empty-row-security"
         } else if root.access.may(Permission::Create, root.scaffold) {
@@ -172,7 +180,10 @@ impl<'a> Footer<'a> {
             counts: root.scaffold.list.counts,
             count_url: None,
             count_id: dom_id(&root.url(&["-", "total"])),
-            clear_url: root.shown.is_narrowed().then(|| root.changed_url(ListParams::select_all)),
+            clear_url: root
+                .effective_params
+                .is_narrowed()
+                .then(|| root.changed_url(ListParams::select_all)),
             empty_message: root
                 .scaffold
                 .list
@@ -184,21 +195,21 @@ impl<'a> Footer<'a> {
     }
 }
 
-fn marks(root: &Root) -> Marks {
+fn marks(root: &RenderContext) -> Marks {
     let selection = ListParams {
         columns: Vec::new(),
         sort: Vec::new(),
         page: None,
         per_page: None,
-        ..root.shown.clone()
+        ..root.effective_params.clone()
     };
     Marks { actions: root.bulk_actions(), selection: dom_id(&root.url_of(&selection)) }
 }
 
 /// A click goes from ascending to descending, and then back to the list's own order.
-fn heading<'a>(root: &Root<'a>, position: usize, records: &[Record]) -> Heading<'a> {
+fn heading<'a>(root: &RenderContext<'a>, position: usize, records: &[RecordData]) -> Heading<'a> {
     let (scaffold, is_chosen) = (root.scaffold, !root.params.sort.is_empty());
-    let (column, order) = (&scaffold.columns[position], root.shown.order(scaffold));
+    let (column, order) = (&scaffold.columns[position], root.effective_params.order(scaffold));
     let is_by_key = order.is_empty() && column.is_stored() && scaffold.key == column.stored;
     let direction = order.iter().find(|sort| sort.column == position).map(|sort| sort.direction);
     let direction = direction.or(is_by_key.then_some(Direction::Ascending));
@@ -227,19 +238,19 @@ fn heading<'a>(root: &Root<'a>, position: usize, records: &[Record]) -> Heading<
 }
 
 /// A column with no type goes by its first value.
-fn holds_numbers((position, column): (usize, &Column), records: &[Record]) -> bool {
+fn holds_numbers((position, column): (usize, &Column), records: &[RecordData]) -> bool {
     let mut values = records.iter().filter_map(|record| record.values.get(position));
     match column.ty.kind {
         _ if column.association().is_some() => false,
-        Kind::Other => {
+        TypeKind::Other => {
             matches!(values.find(|own| !own.is_null()), Some(Value::Integer(_) | Value::Real(_)))
         }
         ref kind => kind.is_number(),
     }
 }
 
-fn tabs<'a>(root: &'a Root) -> Vec<Tab<'a>> {
-    let (scaffold, chosen) = (root.scaffold, &root.shown.scopes);
+fn tabs<'a>(root: &'a RenderContext) -> Vec<Tab<'a>> {
+    let (scaffold, chosen) = (root.scaffold, &root.effective_params.scopes);
     let tab = |name, label, scopes: Vec<usize>| Tab {
         name,
         label,
@@ -255,7 +266,7 @@ fn tabs<'a>(root: &'a Root) -> Vec<Tab<'a>> {
     all.into_iter().chain(named).collect()
 }
 
-fn search<'a>(root: &'a Root) -> Option<Search<'a>> {
+fn search<'a>(root: &'a RenderContext) -> Option<Search<'a>> {
     let text = root.params.search.as_str();
     let rest = || ListParams { search: String::new(), page: None, ..root.params.clone() };
     (!root.scaffold.search.is_empty() || !text.is_empty()).then(|| Search {

@@ -13,8 +13,8 @@ use crate::common::Message;
 use crate::config::{Choice, LANGUAGES};
 use crate::read::ParamError;
 use crate::value::calendar::bare_day;
-use crate::value::{Separators, Type, in_threes, temporal};
-use crate::write::Reason;
+use crate::value::{ColumnType, Separators, in_threes, temporal};
+use crate::write::RejectionReason;
 
 static CATALOGUES: Dir = include_dir!("$CARGO_MANIFEST_DIR/locales");
 
@@ -84,7 +84,7 @@ impl Locale {
     }
 
     /// A stored number or date as it is written here, with every digit kept.
-    pub fn value(&self, ty: &Type, text: String) -> String {
+    pub fn value(&self, ty: &ColumnType, text: String) -> String {
         if ty.kind.is_number() {
             return self.separators.marked(text);
         }
@@ -101,7 +101,7 @@ impl Locale {
     }
 
     /// The same, with an instant on the clocks of `zone` and followed by that zone's short name.
-    pub fn value_in(&self, ty: &Type, text: &str, zone: &TimeZone) -> String {
+    pub fn value_in(&self, ty: &ColumnType, text: &str, zone: &TimeZone) -> String {
         match ty.shown_in(text, zone) {
             Some((reading, name)) => format!("{} {name}", self.value(ty, reading)),
             None => self.value(ty, text.into()),
@@ -138,14 +138,14 @@ impl Locale {
     }
 
     /// Why a record was not written, with the field at fault.
-    pub fn reason(&self, reason: &Reason) -> String {
+    pub fn reason(&self, reason: &RejectionReason) -> String {
         let text = self.text(&reason.message);
         reason.field.as_ref().map_or(text.clone(), |field| {
             self.text(&Message::new("reason-at").with("field", field.as_str()).with("reason", text))
         })
     }
 
-    pub fn reasons<'r>(&self, reasons: impl IntoIterator<Item = &'r Reason>) -> String {
+    pub fn reasons<'r>(&self, reasons: impl IntoIterator<Item = &'r RejectionReason>) -> String {
         Vec::from_iter(reasons.into_iter().map(|reason| self.reason(reason))).join(" ")
     }
 

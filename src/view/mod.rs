@@ -26,7 +26,7 @@ mod value_reads;
 
 pub use cell::shorten;
 pub use custom::{Widget, Widgets};
-pub use helpers::{Services, is_safe_url};
+pub use helpers::{HelperState, is_safe_url};
 pub use locale::Locale;
-pub use root::{Place, Root, with_query};
+pub use root::{RenderContext, ScaffoldLocation, with_query};
 pub use templates::{TemplateSet, Templates};

@@ -152,7 +152,7 @@ impl Overrides {
         if let (Some(scaffold), Some((column, part))) = (scaffold.transpose()?, column_part(inner))
         {
             let columns = scaffold.columns.iter().map(|column| column.name.as_str());
-            scaffold.position(column).ok_or_else(|| unknown("column", column, columns))?;
+            scaffold.find_column(column).ok_or_else(|| unknown("column", column, columns))?;
             let parts = ["cell.html", "field.html"];
             return if parts.contains(&part) {
                 Ok(())

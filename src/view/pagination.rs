@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::Root;
-use crate::read::List;
+use super::RenderContext;
+use crate::read::ListPage;
 
 /// How many pages are linked on each side of the current one.
 const WINDOW: u64 = 2;
@@ -30,7 +30,7 @@ struct Link {
 }
 
 impl Pagination {
-    pub fn new(root: &Root, list: &List) -> Self {
+    pub fn new(root: &RenderContext, list: &ListPage) -> Self {
         let (page, max_size) = (list.page, root.access.site.settings().limits.per_page);
         let url = |number| {
             root.list_url(|params| {
@@ -60,7 +60,7 @@ impl Pagination {
             sizes.clear();
         }
         Self {
-            scrolls: root.scaffold.list.scrolls && root.shown.group.is_none(),
+            scrolls: root.scaffold.list.scrolls && root.effective_params.group.is_none(),
             first_url: (page.number > 1).then(|| url(1)),
             previous_url: (page.number > 1).then(|| url(page.number - 1)),
             next_url: (page.number < page.last()).then(|| url(page.number + 1)),

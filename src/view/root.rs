@@ -11,13 +11,13 @@ use super::stencil::texts;
 use super::{Locale, TemplateSet, shorten};
 use crate::access::Access;
 use crate::config::{Permission, Remember};
-use crate::read::{ListParams, Record, Summary};
-use crate::scaffold::{Column, ReadOnly, Scaffold, Source, to_jinja};
-use crate::value::Pairs;
+use crate::read::{ListParams, RecordData, RecordSummary};
+use crate::scaffold::{Column, ColumnSource, ReadOnlyReason, Scaffold, to_jinja};
+use crate::value::QueryPairs;
 use crate::value::segment;
 
 /// Where a scaffold stands: at the top, nested under records, or embedded.
-pub struct Place {
+pub struct ScaffoldLocation {
     pub scaffold: Arc<Scaffold>,
     pub path: String,
     /// The list and the record of each parent.
@@ -25,7 +25,7 @@ pub struct Place {
     pub is_top: bool,
 }
 
-impl Place {
+impl ScaffoldLocation {
     pub fn depth(&self) -> usize {
         self.trail.len() / 2
     }
@@ -33,7 +33,7 @@ impl Place {
     /// What a user's columns are remembered under. It is stored, so it must not change.
     pub fn layout_key(&self) -> String {
         let scaffold = &self.scaffold;
-        let within = match &scaffold.confinement.parent {
+        let within = match &scaffold.restrictions.parent {
             _ if self.is_top || scaffold.list.remembers == Remember::Scaffold => String::new(),
             Some(parent) => format!("{}\0{}", parent.scaffold.name, parent.association().name),
             None => scaffold.label.clone() + "\0",
@@ -42,15 +42,15 @@ impl Place {
     }
 }
 
-pub struct Root<'a> {
-    pub place: &'a Place,
+pub struct RenderContext<'a> {
+    pub location: &'a ScaffoldLocation,
     pub access: &'a Access,
     pub locale: &'a Locale,
     pub templates: &'a TemplateSet,
     pub scaffold: &'a Scaffold,
     /// As the URL has them, and with those of its view.
     pub params: ListParams,
-    pub shown: ListParams,
+    pub effective_params: ListParams,
     pub base: &'a str,
     /// `params` as a query string. Every link carries it, so that each action knows its list.
     query: String,
@@ -64,7 +64,7 @@ pub struct ScaffoldView<'a> {
     id: String,
     path: String,
     url: String,
-    read_only: Option<ReadOnly>,
+    read_only: Option<ReadOnlyReason>,
     is_top: bool,
     /// The record that it is nested under.
     parent: Option<&'a Crumb>,
@@ -79,22 +79,22 @@ pub struct RecordLink {
 
 texts!(RecordLink: label, url);
 
-impl<'a> Root<'a> {
+impl<'a> RenderContext<'a> {
     pub fn new(
         access: &'a Access,
         templates: &'a TemplateSet,
-        place: &'a Place,
+        place: &'a ScaffoldLocation,
         params: ListParams,
     ) -> Self {
         let scaffold = &*place.scaffold;
         let query = params.to_pairs(access, scaffold).encode();
         Self {
-            place,
+            location: place,
             access,
             locale: Locale::for_user(access),
             templates,
             scaffold,
-            shown: params.flattened(),
+            effective_params: params.flattened(),
             params,
             base: &access.base_path,
             query,
@@ -102,7 +102,7 @@ impl<'a> Root<'a> {
     }
 
     /// The root of a form that stands beside this list, and whose URLs carry the list's parameters.
-    pub fn beside(&self, place: &'a Place) -> Self {
+    pub fn beside(&self, place: &'a ScaffoldLocation) -> Self {
         Self {
             query: self.query.clone(),
             ..Self::new(self.access, self.templates, place, ListParams::default())
@@ -115,18 +115,18 @@ impl<'a> Root<'a> {
             label: &self.scaffold.label,
             singular_label: &self.scaffold.singular_label,
             id: self.id(),
-            path: self.place.path.clone(),
+            path: self.location.path.clone(),
             url: self.return_url(),
-            is_top: self.place.is_top,
-            parent: self.place.trail.last(),
+            is_top: self.location.is_top,
+            parent: self.location.trail.last(),
             read_only: self.access.read_only(self.scaffold),
         }
     }
 
     pub fn path(&self, segments: &[&str]) -> String {
         // With room for the query, since most paths become URLs.
-        let mut path = String::with_capacity(self.place.path.len() + self.query.len() + 48);
-        path += &self.place.path;
+        let mut path = String::with_capacity(self.location.path.len() + self.query.len() + 48);
+        path += &self.location.path;
         segments.iter().fold(path, |path, segment| path + "/" + segment)
     }
 
@@ -137,7 +137,7 @@ impl<'a> Root<'a> {
     /// Where a page goes back to. The list of a singular association would have only one row.
     pub fn return_url(&self) -> String {
         let is_singular = self.scaffold.singular_parent().is_some();
-        match self.place.trail.as_slice() {
+        match self.location.trail.as_slice() {
             [.., list, _record] if is_singular => list.url.clone(),
             _ => self.url(&[]),
         }
@@ -151,10 +151,10 @@ impl<'a> Root<'a> {
     }
 
     pub fn url_of(&self, params: &ListParams) -> String {
-        join(self.place.path.clone(), &self.pairs(params).encode())
+        join(self.location.path.clone(), &self.pairs(params).encode())
     }
 
-    pub fn pairs(&self, params: &ListParams) -> Pairs {
+    pub fn pairs(&self, params: &ListParams) -> QueryPairs {
         params.to_pairs(self.access, self.scaffold)
     }
 
@@ -169,7 +169,7 @@ impl<'a> Root<'a> {
         if self.params.view.is_none() {
             return own;
         }
-        let flat = changed(&self.shown);
+        let flat = changed(&self.effective_params);
         if self.pairs(&own.flattened()).0 == self.pairs(&flat).0 { own } else { flat }
     }
 
@@ -178,15 +178,15 @@ impl<'a> Root<'a> {
     }
 
     pub fn list_columns(&self) -> &[usize] {
-        self.shown.shown_columns(self.scaffold)
+        self.effective_params.shown_columns(self.scaffold)
     }
 
     pub fn id(&self) -> String {
-        dom_id(&self.place.path)
+        dom_id(&self.location.path)
     }
 
     /// A record's key as in a URL.
-    pub fn key_of(&self, record: &Record) -> String {
+    pub fn key_of(&self, record: &RecordData) -> String {
         self.scaffold.encode_key(&record.key(self.scaffold))
     }
 
@@ -198,7 +198,9 @@ impl<'a> Root<'a> {
     pub fn columns(&self, set: &'a [usize]) -> impl Iterator<Item = (usize, &'a Column)> {
         set.iter().map(|&at| (at, &self.scaffold.columns[at])).filter(|(_, column)| {
             match column.source {
-                Source::Collection(at) => self.access.may_follow(&self.scaffold.associations[at]),
+                ColumnSource::Collection(at) => {
+                    self.access.may_follow(&self.scaffold.associations[at])
+                }
                 _ => true,
             }
         })
@@ -206,18 +208,18 @@ impl<'a> Root<'a> {
 
     /// Whether a parent or an embed gives every record here the same value in it.
     pub fn is_fixed(&self, column: &Column) -> bool {
-        matches!(column.source, Source::Stored | Source::BelongsTo(_))
-            && column.stored.iter().all(|&at| self.scaffold.confinement.forces(at))
+        matches!(column.source, ColumnSource::Stored | ColumnSource::BelongsTo(_))
+            && column.stored.iter().all(|&at| self.scaffold.restrictions.forces(at))
     }
 
     /// A record's values by name, less those hidden or secret. Only an override can want them.
-    pub fn values(&self, record: &Record) -> Option<Jinja> {
+    pub fn values(&self, record: &RecordData) -> Option<Jinja> {
         let open = self
             .scaffold
-            .valued()
+            .value_columns()
             .iter()
             .zip(&record.values)
-            .filter(|(column, _)| column.is_open());
+            .filter(|(column, _)| column.is_visible());
         let named = open.map(|(column, value)| (column.name.as_str(), to_jinja(value, &column.ty)));
         self.templates
             .has_overrides()
@@ -225,12 +227,12 @@ impl<'a> Root<'a> {
     }
 
     /// A link to a record of any scaffold.
-    pub fn link(&self, scaffold: &Scaffold, record: &Summary) -> RecordLink {
+    pub fn link(&self, scaffold: &Scaffold, record: &RecordSummary) -> RecordLink {
         RecordLink { label: shorten(&record.label), url: self.page_of(scaffold, record) }
     }
 
     /// None where the record has no page.
-    pub fn page_of(&self, scaffold: &Scaffold, record: &Summary) -> Option<String> {
+    pub fn page_of(&self, scaffold: &Scaffold, record: &RecordSummary) -> Option<String> {
         let url = || scaffold_path(self.base, scaffold) + "/" + &scaffold.encode_key(&record.key);
         self.access.offers(Permission::Read, scaffold).then(url)
     }
@@ -241,7 +243,7 @@ pub(super) fn scaffold_path(base: &str, scaffold: &Scaffold) -> String {
 }
 
 pub fn with_query(path: &str, name: &str, value: &str) -> String {
-    let pair = Pairs(vec![(name.into(), value.into())]).encode();
+    let pair = QueryPairs(vec![(name.into(), value.into())]).encode();
     format!("{path}{}{pair}", if path.contains('?') { '&' } else { '?' })
 }
 

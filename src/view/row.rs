@@ -3,14 +3,14 @@
 use minijinja::Value as Jinja;
 use serde::Serialize;
 
-use super::Root;
+use super::RenderContext;
 use super::cell::{Cell, shorten};
 use super::link::Link;
 use super::stencil::texts;
-use crate::read::Record;
+use crate::read::RecordData;
 
 #[derive(Hash, Serialize)]
-pub struct Row<'a> {
+pub struct RowView<'a> {
     /// None where the table has no key.
     id: Option<String>,
     key: String,
@@ -24,7 +24,7 @@ pub struct Row<'a> {
     url: String,
 }
 
-texts!(Row<'_>: id, key, label, cells, actions, url);
+texts!(RowView<'_>: id, key, label, cells, actions, url);
 
 /// What is the same for every row of a list.
 pub(super) struct RowLayout {
@@ -34,7 +34,7 @@ pub(super) struct RowLayout {
 }
 
 impl RowLayout {
-    pub fn new(root: &Root) -> Self {
+    pub fn new(root: &RenderContext) -> Self {
         Self {
             columns: root.columns(root.list_columns()).map(|(at, _)| at).collect(),
             has_actions: root.has_record_actions(),
@@ -43,12 +43,16 @@ impl RowLayout {
     }
 }
 
-impl<'a> Row<'a> {
-    pub fn new(root: &'a Root, record: &Record) -> Self {
+impl<'a> RowView<'a> {
+    pub fn new(root: &'a RenderContext, record: &RecordData) -> Self {
         Self::laid_out(root, &RowLayout::new(root), record)
     }
 
-    pub(super) fn laid_out(root: &'a Root, layout: &RowLayout, record: &Record) -> Self {
+    pub(super) fn laid_out(
+        root: &'a RenderContext,
+        layout: &RowLayout,
+        record: &RecordData,
+    ) -> Self {
         let key = root.key_of(record);
         Self {
             id: (!key.is_empty()).then(|| root.row_id(&key)),
@@ -63,7 +67,7 @@ impl<'a> Row<'a> {
         }
     }
 
-    pub fn keep_cells(&mut self, root: &Root, columns: &[usize]) {
+    pub fn keep_cells(&mut self, root: &RenderContext, columns: &[usize]) {
         self.cells
             .retain(|cell| columns.iter().any(|&at| root.scaffold.columns[at].name == cell.column));
     }

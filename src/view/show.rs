@@ -3,15 +3,15 @@
 use minijinja::Value as Jinja;
 use serde::Serialize;
 
-use super::Root;
+use super::RenderContext;
 use super::cell::{Cell, shorten};
 use super::link::Link;
 use crate::config::Shown;
-use crate::read::Record;
+use crate::read::RecordData;
 
 /// What every panel about one record needs.
 #[derive(Serialize)]
-pub struct Subject {
+pub struct RecordHeader {
     pub key: String,
     pub label: String,
     /// The DOM id of the record's row in the list.
@@ -21,13 +21,13 @@ pub struct Subject {
 }
 
 #[derive(Serialize)]
-pub struct Show<'a> {
+pub struct ShowView<'a> {
     cells: Vec<Cell<'a>>,
     actions: Vec<Link>,
 }
 
-impl Subject {
-    pub fn new(root: &Root, record: &Record) -> Self {
+impl RecordHeader {
+    pub fn new(root: &RenderContext, record: &RecordData) -> Self {
         let key = root.key_of(record);
         let label = shorten(&record.label(root.access, root.scaffold));
         Self {
@@ -40,8 +40,8 @@ impl Subject {
     }
 }
 
-impl<'a> Show<'a> {
-    pub fn new(root: &'a Root, subject: &Subject, record: &Record) -> Self {
+impl<'a> ShowView<'a> {
+    pub fn new(root: &'a RenderContext, subject: &RecordHeader, record: &RecordData) -> Self {
         Self {
             cells: root
                 .columns(&root.scaffold.show)

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use minijinja::syntax::SyntaxConfig;
 use minijinja::{AutoEscape, Environment, Error, Value, escape_formatter};
 
-use super::helpers::{self, Services};
+use super::helpers::{self, HelperState};
 use super::overrides::Overrides;
 use super::stencil::Stencils;
 use crate::config::Settings;
@@ -18,7 +18,7 @@ use crate::scaffold::Catalog;
 const RECURSION_LIMIT: usize = 2500;
 
 pub struct Templates {
-    services: Services,
+    services: HelperState,
     /// The folder to look at again before each request.
     watched: Option<PathBuf>,
     current: Mutex<Arc<TemplateSet>>,
@@ -37,7 +37,11 @@ pub struct TemplateSet {
 
 impl Templates {
     /// The error is one line for each mistake in the overrides.
-    pub fn new(services: Services, settings: &Settings, catalog: &Catalog) -> Result<Self, String> {
+    pub fn new(
+        services: HelperState,
+        settings: &Settings,
+        catalog: &Catalog,
+    ) -> Result<Self, String> {
         let (folder, reload) =
             (settings.templates.clone(), settings.reload_templates != Some(false));
         let overrides = folder.as_deref().map(Overrides::read).transpose()?.unwrap_or_default();
@@ -66,7 +70,7 @@ impl Templates {
 }
 
 impl TemplateSet {
-    fn new(overrides: Overrides, services: &Services) -> Self {
+    fn new(overrides: Overrides, services: &HelperState) -> Self {
         let overrides = Arc::new(overrides);
         let environment =
             |scaffold: Option<String>| environment(overrides.clone(), scaffold, services.clone());
@@ -114,7 +118,7 @@ impl TemplateSet {
 fn environment(
     overrides: Arc<Overrides>,
     scaffold: Option<String>,
-    services: Services,
+    services: HelperState,
 ) -> Environment<'static> {
     let mut environment = Environment::new();
     let syntax = SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).build();

@@ -9,33 +9,34 @@ use jiff::civil::Date;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::failure::{Failure, Reply};
+use super::failure::{HttpError, HttpResult};
 use super::render::Screen;
-use super::visit::Visit;
+use super::visit::RequestContext;
 use crate::State;
 use crate::common::Message;
-use crate::read::history::{Entry, History};
+use crate::read::history::{HistoryEntry, HistoryReader};
 use crate::read::no_such;
-use crate::state::history::{ChangeKind, ChangeSet, Sought, Way};
-use crate::value::Pairs;
+use crate::state::history::{ChangeKind, ChangeSet, HistoryFilter, WriteSource};
+use crate::value::QueryPairs;
 use crate::value::segment;
 use crate::view::history::{self, EntryView};
 use crate::view::{Locale, with_query};
-use crate::write::history::{Undone, undo};
+use crate::write::history::{UndoOutcome, undo};
 use crate::write::{BatchError, Refused};
 
 /// How many changes a set shows among the others, and on a page of its own.
 const SAMPLE: usize = 3;
 const PAGE: usize = 50;
 
-pub async fn index(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+pub async fn index(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
     let (access, query, sought) = (visit.access()?, &visit.query, sought(&visit)?);
     let (mut entries, mut before) = (Vec::new(), None);
     if let Some(state) = state(&visit).await? {
         let sample = if sought.kind.is_some() { PAGE / 5 } else { SAMPLE };
-        (entries, before) = History { access, state, through: None }.page(sought, sample).await?;
+        (entries, before) =
+            HistoryReader { access, state, through: None }.page(sought, sample).await?;
     }
-    let kept = Pairs(query.0.iter().filter(|(name, _)| name != "before").cloned().collect());
+    let kept = QueryPairs(query.0.iter().filter(|(name, _)| name != "before").cloned().collect());
     let mut scaffolds = Vec::from_iter(access.scaffolds().filter(|own| own.shows_history()));
     scaffolds.sort_by_key(|own| &own.label);
     let chosen = ["user", "scaffold", "from", "to", "kind"].map(|name| (name, query.get(name)));
@@ -58,26 +59,28 @@ pub async fn index(Extension(visit): Extension<Arc<Visit>>) -> Reply {
 }
 
 /// Answers `{id}` and `{id}/undo`. A GET of either only shows the set.
-pub async fn open(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+pub async fn open(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
     let (access, rest) =
-        (visit.access()?, visit.request.uri.path().trim_start_matches("/-/activity/"));
+        (visit.access()?, visit.parts.uri.path().trim_start_matches("/-/activity/"));
     let (id, state) = (
         rest.strip_suffix("/undo").unwrap_or(rest),
-        state(&visit).await?.ok_or_else(Failure::no_page)?,
+        state(&visit).await?.ok_or_else(HttpError::no_page)?,
     );
-    let sought =
-        Sought { id: Some(checked_id(id).ok_or_else(Failure::no_page)?), ..Sought::default() };
-    let set = state.change_sets(&sought, 1).await?.pop().ok_or_else(Failure::no_page)?;
-    let history = History { access, state, through: None };
-    let set = history.verified(set).await?.ok_or_else(Failure::no_page)?;
-    let (is_undo, is_own) = (visit.request.method == Method::POST, set.user == access.user.name());
+    let sought = HistoryFilter {
+        id: Some(checked_id(id).ok_or_else(HttpError::no_page)?),
+        ..HistoryFilter::default()
+    };
+    let set = state.change_sets(&sought, 1).await?.pop().ok_or_else(HttpError::no_page)?;
+    let history = HistoryReader { access, state, through: None };
+    let set = history.verified(set).await?.ok_or_else(HttpError::no_page)?;
+    let (is_undo, is_own) = (visit.parts.method == Method::POST, set.user == access.user.name());
     let past = visit.query.get("after").parse::<u32>().ok().map(u64::from).filter(|_| !is_undo);
     let entry = history.entry(set, &sought, past, PAGE).await?;
     if entry.changes.is_empty() && entry.rest.is_none() && !is_own {
-        return Err(Failure::no_page());
+        return Err(HttpError::no_page());
     }
     match is_undo {
-        true if id == rest => Err(Failure::method_not_allowed()),
+        true if id == rest => Err(HttpError::method_not_allowed()),
         true => take_back(&visit, state, entry).await,
         false => {
             let context = context! {
@@ -91,13 +94,17 @@ pub async fn open(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     }
 }
 
-async fn take_back(visit: &Visit, state: &State, Entry { set, .. }: Entry<'_>) -> Reply {
+async fn take_back(
+    visit: &RequestContext,
+    state: &State,
+    HistoryEntry { set, .. }: HistoryEntry<'_>,
+) -> HttpResult {
     let (access, locale) = (visit.access()?, visit.locale());
     if let Some(reason) = history::refusal(&set) {
-        return Err(Failure::new(StatusCode::CONFLICT, reason));
+        return Err(HttpError::new(StatusCode::CONFLICT, reason));
     }
-    access.progress.comes_by(Way::Undo, &set.scaffold);
-    let Undone { tables, lost, former_columns } =
+    access.progress.comes_by(WriteSource::Undo, &set.scaffold);
+    let UndoOutcome { tables, lost, former_columns } =
         Box::pin(undo(access, state, &set)).await.map_err(|error| refusal(locale, error))?;
     let mut flash = match Vec::from_iter(lost).join(", ") {
         names if names.is_empty() => locale.word("flash-undone"),
@@ -128,7 +135,7 @@ async fn take_back(visit: &Visit, state: &State, Entry { set, .. }: Entry<'_>) -
     visit.redirect(next.map_or(&list, |url| visit.within_app(url)), &flash)
 }
 
-fn refusal(locale: &Locale, error: BatchError) -> Failure {
+fn refusal(locale: &Locale, error: BatchError) -> HttpError {
     let line = |Refused { label, reasons }: &Refused| {
         let reasons = locale.reasons(reasons);
         label.as_ref().map_or(reasons.clone(), |label| format!("{label}: {reasons}"))
@@ -137,19 +144,19 @@ fn refusal(locale: &Locale, error: BatchError) -> Failure {
         BatchError::Refused { records, .. } => {
             let mut lines = Vec::from_iter(records.iter().map(line));
             lines.dedup();
-            Failure::new(
+            HttpError::new(
                 StatusCode::CONFLICT,
                 Message::new("undo-refused").with("reasons", lines.join(" ")),
             )
         }
         BatchError::Write(error) => error.into(),
-        BatchError::Miscounted => Failure::no_record(),
+        BatchError::Miscounted => HttpError::no_record(),
     }
 }
 
-fn sought(visit: &Visit) -> Result<Sought, Failure> {
+fn sought(visit: &RequestContext) -> Result<HistoryFilter, HttpError> {
     let (access, query) = (visit.access()?, &visit.query);
-    let bad = |name| Failure::bad_request(no_such(name, query.get(name)));
+    let bad = |name| HttpError::bad_request(no_such(name, query.get(name)));
     let first_id = |name, days: i32| match query.get(name) {
         "" => Ok(None),
         text => {
@@ -160,7 +167,7 @@ fn sought(visit: &Visit) -> Result<Sought, Failure> {
             let start = day
                 .and_then(|day| access.preferences.zone.to_timestamp(day.into()).ok())
                 .ok_or_else(|| bad(name))?;
-            Ok::<_, Failure>(Some(ChangeSet::first_id_at(start)))
+            Ok::<_, HttpError>(Some(ChangeSet::first_id_at(start)))
         }
     };
     let (name, user) = (query.get("scaffold"), query.get("user").trim());
@@ -168,7 +175,7 @@ fn sought(visit: &Visit) -> Result<Sought, Failure> {
         .scaffolds()
         .filter(|own| own.shows_history() && (name.is_empty() || own.name == name));
     let tables = Vec::from_iter(scaffolds.map(|own| own.table.name.clone()));
-    Ok(Sought {
+    Ok(HistoryFilter {
         user: Some(user.replace('\0', " ")).filter(|user| !user.is_empty()),
         after: first_id("from", 0)?,
         before: [first_id("to", 1)?, cursor(query)?].into_iter().flatten().min(),
@@ -183,13 +190,13 @@ fn sought(visit: &Visit) -> Result<Sought, Failure> {
         } else {
             Some(tables)
         },
-        ..Sought::default()
+        ..HistoryFilter::default()
     })
 }
 
 /// The id that a page's sets come before.
-pub fn cursor(query: &Pairs) -> Result<Option<String>, Failure> {
-    let bad = || Failure::bad_request(no_such("before", query.get("before")));
+pub fn cursor(query: &QueryPairs) -> Result<Option<String>, HttpError> {
+    let bad = || HttpError::bad_request(no_such("before", query.get("before")));
     Some(query.get("before"))
         .filter(|id| !id.is_empty())
         .map(|id| checked_id(id).ok_or_else(bad))
@@ -200,10 +207,10 @@ pub fn checked_id(text: &str) -> Option<String> {
     (text.len() <= 32 && text.bytes().all(|byte| byte.is_ascii_hexdigit())).then(|| text.into())
 }
 
-async fn state(visit: &Visit) -> Result<Option<&State>, Failure> {
-    visit.app.site.ground.state.existing().await.map_err(Failure::unavailable)
+async fn state(visit: &RequestContext) -> Result<Option<&State>, HttpError> {
+    visit.app.site.services.state.existing().await.map_err(HttpError::unavailable)
 }
 
-fn list_url(visit: &Visit) -> String {
+fn list_url(visit: &RequestContext) -> String {
     format!("{}/-/activity", visit.base)
 }

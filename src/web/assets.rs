@@ -12,8 +12,8 @@ use percent_encoding::percent_decode_str;
 use sha2::{Digest, Sha256};
 use tower_http::services::ServeDir;
 
-use super::Live;
-use crate::config::{Mistake, Settings, unknown};
+use super::LiveApp;
+use crate::config::{SettingError, Settings, unknown};
 
 static STATIC: Dir = include_dir!("$CARGO_MANIFEST_DIR/static");
 
@@ -48,7 +48,7 @@ pub struct Assets {
 }
 
 impl Assets {
-    pub fn new(settings: &Settings, mistakes: &mut Vec<Mistake>) -> Self {
+    pub fn new(settings: &Settings, mistakes: &mut Vec<SettingError>) -> Self {
         check_custom_files(settings, mistakes);
         let mut files = BTreeMap::from_iter(
             LIBRARIES.iter().map(|&(name, bytes)| (name.into(), Bytes::from_static(bytes))),
@@ -80,7 +80,7 @@ impl Assets {
 }
 
 /// The settings' CSS variables, as a rule that follows the built-in ones.
-fn theme(settings: &Settings, mistakes: &mut Vec<Mistake>) -> String {
+fn theme(settings: &Settings, mistakes: &mut Vec<SettingError>) -> String {
     let built_in = STATIC
         .get_file("css/1-theme.css")
         .and_then(|file| file.contents_utf8())
@@ -93,20 +93,23 @@ fn theme(settings: &Settings, mistakes: &mut Vec<Mistake>) -> String {
     let mut rule = String::from(".putlog {\n");
     for (name, value) in &settings.theme {
         if known().all(|known| known != name) {
-            mistakes.push(Mistake::new(&["theme", name], unknown("CSS variable", name, known())));
-        } else if value.contains([';', '{', '}']) {
             mistakes
-                .push(Mistake::new(&["theme", name], "give one CSS value, with no `;` or braces"));
+                .push(SettingError::new(&["theme", name], unknown("CSS variable", name, known())));
+        } else if value.contains([';', '{', '}']) {
+            mistakes.push(SettingError::new(
+                &["theme", name],
+                "give one CSS value, with no `;` or braces",
+            ));
         }
         rule += &format!("  --pl-{name}: {value};\n");
     }
     rule + "}\n"
 }
 
-fn check_custom_files(settings: &Settings, mistakes: &mut Vec<Mistake>) {
+fn check_custom_files(settings: &Settings, mistakes: &mut Vec<SettingError>) {
     let folder = settings.static_files.as_ref();
     if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
-        mistakes.push(Mistake::new(
+        mistakes.push(SettingError::new(
             &["static_files"],
             format!("there is no folder {}", folder.display()),
         ));
@@ -114,7 +117,7 @@ fn check_custom_files(settings: &Settings, mistakes: &mut Vec<Mistake>) {
     let logo = settings.logo.iter().map(|name| ("logo", name));
     for (key, name) in logo.chain(settings.stylesheets.iter().map(|name| ("stylesheets", name))) {
         if !folder.is_some_and(|folder| folder.join(name).is_file()) {
-            mistakes.push(Mistake::new(
+            mistakes.push(SettingError::new(
                 &[key, name],
                 format!("there is no `{name}` in the `static_files` folder"),
             ));
@@ -135,7 +138,7 @@ async fn serve_custom(mut folder: ServeDir, mut request: Request, name: &str) ->
     }
 }
 
-pub async fn serve(State(live): State<Arc<Live>>, request: Request) -> Response {
+pub async fn serve(State(live): State<Arc<LiveApp>>, request: Request) -> Response {
     let (app, uri) = (live.latest(), request.uri().clone());
     // Not the `Path` extractor, which would also get the parameters of a host's mount path.
     let path = uri.path().trim_start_matches("/-/static/");

@@ -21,10 +21,10 @@ use crate::{State, User};
 /// # }
 /// ```
 #[derive(Debug)]
-pub struct Auth(pub(crate) Method);
+pub struct Auth(pub(crate) AuthMethod);
 
 #[derive(Debug)]
-pub enum Method {
+pub enum AuthMethod {
     Login,
     LocalAdmin,
     Host(HostAuth),
@@ -32,7 +32,7 @@ pub enum Method {
 
 /// An [`Auth`] with what it needs to run.
 #[derive(Clone)]
-pub enum Identity {
+pub enum Authenticator {
     Login(State),
     LocalAdmin,
     Host(HostAuth),
@@ -41,7 +41,7 @@ pub enum Identity {
 impl Auth {
     /// Putlog's own login page, with users and sessions in the [`State`] database.
     pub fn login() -> Self {
-        Self(Method::Login)
+        Self(AuthMethod::Login)
     }
 
     /// No login: everyone is an admin. For work on your own machine.
@@ -49,7 +49,7 @@ impl Auth {
     /// A request is refused unless its `Host` header is a loopback name. That stops other web
     /// sites, but not other machines, so listen on a loopback address only.
     pub fn local_admin() -> Self {
-        Self(Method::LocalAdmin)
+        Self(AuthMethod::LocalAdmin)
     }
 }
 
@@ -104,7 +104,7 @@ impl HostAuth {
 
 impl From<HostAuth> for Auth {
     fn from(host: HostAuth) -> Self {
-        Self(Method::Host(host))
+        Self(AuthMethod::Host(host))
     }
 }
 

@@ -10,11 +10,11 @@ use axum::http::StatusCode;
 use futures_util::{Stream, StreamExt, stream};
 use tempfile::NamedTempFile;
 
-use super::failure::Failure;
-use super::visit::Visit;
+use super::failure::HttpError;
+use super::visit::RequestContext;
 use crate::common::Message;
 use crate::config::Limits;
-use crate::value::Pairs;
+use crate::value::QueryPairs;
 
 /// Room for what a multipart body has beside its file.
 const FRAMING_BYTES: u64 = 64 << 10;
@@ -27,7 +27,7 @@ pub struct Upload {
 }
 
 /// In lower case, and without its parameters.
-pub fn media_type(visit: &Visit) -> String {
+pub fn media_type(visit: &RequestContext) -> String {
     visit.header("content-type").split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
 }
 
@@ -37,17 +37,17 @@ pub fn is_multipart(content_type: &str) -> bool {
 
 /// Without `keeps_files` they are passed over, and the fields can still be offered again after a login.
 pub async fn read(
-    visit: &Visit,
+    visit: &RequestContext,
     body: Body,
     keeps_files: bool,
-) -> Result<(Pairs, Vec<Upload>), Failure> {
+) -> Result<(QueryPairs, Vec<Upload>), HttpError> {
     let (content_type, limits) = (visit.header("content-type"), visit.app.limits());
     if let Ok(boundary) = multer::parse_boundary(content_type) {
         return multipart(body, boundary, limits, keeps_files).await;
     }
     let bytes = whole(body, limits.body_bytes).await?.ok_or_else(|| too_large(limits))?;
     if !bytes.is_empty() && media_type(visit) != "application/x-www-form-urlencoded" {
-        return Err(Failure::new(
+        return Err(HttpError::new(
             StatusCode::UNSUPPORTED_MEDIA_TYPE,
             Message::new("error-media-type"),
         ));
@@ -56,13 +56,13 @@ pub async fn read(
 }
 
 /// The one file of an import, with its name. It goes to disk as it comes.
-pub async fn file(visit: &Visit) -> Result<Option<(String, NamedTempFile)>, Failure> {
+pub async fn file(visit: &RequestContext) -> Result<Option<(String, NamedTempFile)>, HttpError> {
     let (Ok(boundary), limit) =
         (multer::parse_boundary(visit.header("content-type")), visit.app.limits().import_bytes)
     else {
         return Ok(None);
     };
-    let too_large = || Failure::too_large(Message::new("import-too-large").with("limit", limit));
+    let too_large = || HttpError::too_large(Message::new("import-too-large").with("limit", limit));
     let whole = limit.saturating_add(FRAMING_BYTES);
     if visit.header("content-length").parse().is_ok_and(|length: u64| length > whole) {
         return Err(too_large());
@@ -77,9 +77,9 @@ pub async fn file(visit: &Visit) -> Result<Option<(String, NamedTempFile)>, Fail
         multer::Multipart::with_constraints(paced(visit.take_body()), boundary, limited);
     while let Some(mut part) = parts.next_field().await.map_err(failed)? {
         if let Some(name) = part.file_name().filter(|name| !name.is_empty()).map(String::from) {
-            let mut file = NamedTempFile::new().map_err(Failure::internal)?;
+            let mut file = NamedTempFile::new().map_err(HttpError::internal)?;
             while let Some(piece) = part.chunk().await.map_err(failed)? {
-                file.write_all(&piece).map_err(Failure::internal)?;
+                file.write_all(&piece).map_err(HttpError::internal)?;
             }
             return Ok(Some((name, file)));
         }
@@ -98,13 +98,13 @@ fn paced(body: Body) -> impl Stream<Item = Result<Bytes, axum::Error>> {
 }
 
 /// A body that is not a form.
-pub async fn raw(visit: &Visit) -> Result<Vec<u8>, Failure> {
+pub async fn raw(visit: &RequestContext) -> Result<Vec<u8>, HttpError> {
     let limits = visit.app.limits();
     whole(visit.take_body(), limits.body_bytes).await?.ok_or_else(|| too_large(limits))
 }
 
-pub fn pairs(encoded: &[u8]) -> Result<Pairs, Failure> {
-    Pairs::parse(encoded).ok_or_else(not_utf8)
+pub fn pairs(encoded: &[u8]) -> Result<QueryPairs, HttpError> {
+    QueryPairs::parse(encoded).ok_or_else(not_utf8)
 }
 
 async fn multipart(
@@ -112,7 +112,7 @@ async fn multipart(
     boundary: String,
     limits: &Limits,
     keeps_files: bool,
-) -> Result<(Pairs, Vec<Upload>), Failure> {
+) -> Result<(QueryPairs, Vec<Upload>), HttpError> {
     // This bounds what is in no part, too.
     let most = limits.body_bytes.saturating_add(limits.upload_bytes) as u64;
     let limited =
@@ -128,7 +128,7 @@ async fn multipart(
         ready(keeps_files || before <= limits.body_bytes)
     });
     let mut parts = multer::Multipart::with_constraints(pieces, boundary, limited);
-    let (mut form, mut uploads) = (Pairs::default(), Vec::new());
+    let (mut form, mut uploads) = (QueryPairs::default(), Vec::new());
     let (mut text_room, mut file_room) = (limits.body_bytes, limits.upload_bytes);
     while let Some(mut part) = parts.next_field().await.map_err(failed)? {
         // This is how a browser writes a quote in a name.
@@ -142,7 +142,7 @@ async fn multipart(
             }
             continue;
         }
-        let (room, refusal): (_, fn(&Limits) -> Failure) = if name.is_some() {
+        let (room, refusal): (_, fn(&Limits) -> HttpError) = if name.is_some() {
             (&mut file_room, file_too_large)
         } else {
             (&mut text_room, too_large)
@@ -163,7 +163,7 @@ async fn multipart(
 }
 
 /// None past the limit.
-async fn whole(body: Body, limit: usize) -> Result<Option<Vec<u8>>, Failure> {
+async fn whole(body: Body, limit: usize) -> Result<Option<Vec<u8>>, HttpError> {
     let (mut chunks, mut bytes) = (body.into_data_stream(), Vec::new());
     while let Some(chunk) = chunks.next().await {
         let chunk = chunk.map_err(cut_off)?;
@@ -175,18 +175,18 @@ async fn whole(body: Body, limit: usize) -> Result<Option<Vec<u8>>, Failure> {
     Ok(Some(bytes))
 }
 
-fn too_large(limits: &Limits) -> Failure {
-    Failure::too_large(Message::new("error-too-large").with("limit", limits.body_bytes))
+fn too_large(limits: &Limits) -> HttpError {
+    HttpError::too_large(Message::new("error-too-large").with("limit", limits.body_bytes))
 }
 
-fn file_too_large(limits: &Limits) -> Failure {
-    Failure::too_large(Message::new("error-file-too-large").with("limit", limits.upload_bytes))
+fn file_too_large(limits: &Limits) -> HttpError {
+    HttpError::too_large(Message::new("error-file-too-large").with("limit", limits.upload_bytes))
 }
 
-fn not_utf8() -> Failure {
-    Failure::bad_request(Message::new("error-encoding"))
+fn not_utf8() -> HttpError {
+    HttpError::bad_request(Message::new("error-encoding"))
 }
 
-fn cut_off<E>(_: E) -> Failure {
-    Failure::bad_request(Message::new("error-cut-off"))
+fn cut_off<E>(_: E) -> HttpError {
+    HttpError::bad_request(Message::new("error-cut-off"))
 }

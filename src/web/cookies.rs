@@ -5,7 +5,7 @@ use axum::response::Response;
 use cookie::time::Duration;
 use cookie::{Cookie, CookieBuilder, SameSite};
 
-use super::visit::Visit;
+use super::visit::RequestContext;
 use crate::access;
 
 pub const SESSION: &str = "putlog_session";
@@ -13,9 +13,9 @@ pub const FLASH: &str = "putlog_flash";
 /// The change set that the message can undo.
 pub const UNDO: &str = "putlog_undo";
 
-impl Visit {
+impl RequestContext {
     pub fn cookie(&self, name: &str) -> Option<String> {
-        access::cookie(&self.request, name)
+        access::cookie(&self.parts, name)
     }
 
     /// Sets a cookie until the browser closes, or removes it if `value` is empty.

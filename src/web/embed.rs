@@ -6,20 +6,21 @@ use axum::Extension;
 use axum::http::request::Parts;
 use minijinja::{Value, context};
 
-use super::failure::{Failure, Reply};
+use super::failure::{HttpError, HttpResult};
 use super::render::Screen;
-use super::visit::Visit;
+use super::visit::RequestContext;
 use super::{App, actions, place};
 use crate::Error;
 use crate::config::Embed;
 use crate::value::segment;
 use crate::view::{Locale, layout};
 
-pub async fn dashboard(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+pub async fn dashboard(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
     let (access, name) =
-        (visit.access()?, visit.request.uri.path().trim_start_matches("/-/dashboards/"));
+        (visit.access()?, visit.parts.uri.path().trim_start_matches("/-/dashboards/"));
     let name = segment::decode_name(name).unwrap_or_default();
-    let dashboard = visit.app.site.settings().dashboards.get(&name).ok_or_else(Failure::no_page)?;
+    let dashboard =
+        visit.app.site.settings().dashboards.get(&name).ok_or_else(HttpError::no_page)?;
     let mut lists = Vec::new();
     for embed in dashboard.embeds.iter().filter(|embed| layout::may_see(access, embed)) {
         let label = embed.label.as_ref().map(|label| access.translated(label));
@@ -28,7 +29,7 @@ pub async fn dashboard(Extension(visit): Extension<Arc<Visit>>) -> Reply {
         lists.push(list(&visit, &embed).await?);
     }
     if lists.is_empty() {
-        return Err(Failure::forbidden("error-forbidden"));
+        return Err(HttpError::forbidden("error-forbidden"));
     }
     let context = context! { lists => Value::from(lists), is_dashboard => true };
     visit.render(
@@ -44,8 +45,8 @@ pub async fn for_host(
     request: &Parts,
     embed: &Embed,
 ) -> Result<String, Error> {
-    let failed = |failure: Failure| Error::new(Locale::english().text(failure.message()));
-    let mut visit = Visit::new(app.clone(), request.clone());
+    let failed = |failure: HttpError| Error::new(Locale::english().text(failure.message()));
+    let mut visit = RequestContext::new(app.clone(), request.clone());
     visit.base = base.trim_end_matches('/').into();
     crate::check::embed(&app.site, Locale::english(), embed).await.map_err(Error::new)?;
     let user = visit.find_user().await.map_err(failed)?;
@@ -65,9 +66,9 @@ pub async fn for_host(
 }
 
 /// With an `Access` of its own, since hooks can read the embed.
-async fn list(visit: &Visit, embed: &Embed) -> Result<Value, Failure> {
+async fn list(visit: &RequestContext, embed: &Embed) -> Result<Value, HttpError> {
     let app = &visit.app;
-    let path = app.signer.key().await.map_err(Failure::unavailable)?.path(embed);
+    let path = app.signer.key().await.map_err(HttpError::unavailable)?.path(embed);
     let access = visit.access_for(visit.access()?.user.clone(), Some(embed.clone())).await?;
     actions::list_html(visit, &access, &place::embedded(&access, embed, &path).await?).await
 }

@@ -8,7 +8,7 @@ use minijinja::context;
 use minijinja::value::Serde;
 
 use super::render::Screen;
-use super::visit::Visit;
+use super::visit::RequestContext;
 use crate::access::HookError;
 use crate::common::Message;
 use crate::db::DbError;
@@ -16,15 +16,15 @@ use crate::files;
 use crate::transfer::TransferError;
 use crate::write::WriteError;
 
-pub type Reply = Result<Response, Failure>;
+pub type HttpResult = Result<Response, HttpError>;
 
 #[derive(Clone, Debug)]
-pub struct Failure {
+pub struct HttpError {
     status: StatusCode,
     message: Message,
 }
 
-impl Failure {
+impl HttpError {
     pub fn new(status: StatusCode, message: Message) -> Self {
         Self { status, message }
     }
@@ -103,9 +103,9 @@ impl Failure {
     }
 
     /// As a page, or as a message over a page that keeps what was typed into it.
-    pub fn render(self, visit: &Visit) -> Response {
+    pub fn render(self, visit: &RequestContext) -> Response {
         if visit.is_api() {
-            return super::api::Problem::from(self).into_response(visit);
+            return super::api::ApiProblem::from(self).into_response(visit);
         }
         let rendered = match self.status {
             StatusCode::UNAUTHORIZED => super::login::ask(visit),
@@ -118,14 +118,14 @@ impl Failure {
     }
 
     /// A list whose parameters are at fault opens without them.
-    fn list_url(&self, visit: &Visit) -> Option<String> {
-        let has_parameters = visit.request.method.is_safe() && !visit.query.0.is_empty();
-        let url = format!("{}{}", visit.base, visit.request.uri.path());
+    fn list_url(&self, visit: &RequestContext) -> Option<String> {
+        let has_parameters = visit.parts.method.is_safe() && !visit.query.0.is_empty();
+        let url = format!("{}{}", visit.base, visit.parts.uri.path());
         (self.status == StatusCode::BAD_REQUEST && has_parameters)
             .then(|| visit.within_app(&url).into())
     }
 
-    pub fn screen(&self, visit: &Visit, login_url: Option<String>) -> Reply {
+    pub fn screen(&self, visit: &RequestContext, login_url: Option<String>) -> HttpResult {
         let message = visit.locale().text(&self.message);
         // Never after a 403: the fields might be another site's, looking for a click.
         let can_retry = self.status.is_server_error() || self.status == StatusCode::UNAUTHORIZED;
@@ -145,19 +145,19 @@ impl Failure {
 }
 
 /// Only the visit can word a failure, so it travels out to the visit's layer in the response.
-impl IntoResponse for Failure {
+impl IntoResponse for HttpError {
     fn into_response(self) -> Response {
         (self.status, axum::Extension(self)).into_response()
     }
 }
 
-impl From<Failure> for Response {
-    fn from(failure: Failure) -> Self {
+impl From<HttpError> for Response {
+    fn from(failure: HttpError) -> Self {
         failure.into_response()
     }
 }
 
-impl From<DbError> for Failure {
+impl From<DbError> for HttpError {
     fn from(error: DbError) -> Self {
         match error {
             DbError::Unavailable(_) | DbError::Deadlock(_) | DbError::Cancelled => {
@@ -184,21 +184,21 @@ impl From<DbError> for Failure {
     }
 }
 
-impl From<files::Error> for Failure {
-    fn from(error: files::Error) -> Self {
+impl From<files::FileError> for HttpError {
+    fn from(error: files::FileError) -> Self {
         tracing::error!("{error}");
         Self::new(StatusCode::SERVICE_UNAVAILABLE, Message::new("error-no-store"))
     }
 }
 
-impl From<tower_sessions::session::Error> for Failure {
+impl From<tower_sessions::session::Error> for HttpError {
     fn from(error: tower_sessions::session::Error) -> Self {
         Self::unavailable(error)
     }
 }
 
 /// Outside a write there is no field for a refusal to stand at.
-impl From<HookError> for Failure {
+impl From<HookError> for HttpError {
     fn from(error: HookError) -> Self {
         match error.refusal().map_err(HookError::database_error) {
             Ok(refusal) => Self::denied((&refusal.problem).into()),
@@ -209,7 +209,7 @@ impl From<HookError> for Failure {
 }
 
 /// The refusals that an action has no screen of its own for.
-impl From<WriteError> for Failure {
+impl From<WriteError> for HttpError {
     fn from(error: WriteError) -> Self {
         match error {
             WriteError::Forbidden(reason) => Self::denied(reason),
@@ -229,7 +229,7 @@ impl From<WriteError> for Failure {
     }
 }
 
-impl From<TransferError> for Failure {
+impl From<TransferError> for HttpError {
     fn from(error: TransferError) -> Self {
         match error {
             TransferError::Unfit(message) => Self::bad_request(message),

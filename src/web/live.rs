@@ -7,7 +7,7 @@ use tokio::sync::Mutex;
 use tokio::time::timeout;
 
 use super::App;
-use crate::check::Recipe;
+use crate::check::SiteLoader;
 use crate::db::DbError;
 use crate::view::Locale;
 
@@ -19,8 +19,8 @@ const SHARE: u32 = 50;
 const PATIENCE: Duration = Duration::from_millis(250);
 const PATIENCE_AFTER_FAILURE: Duration = Duration::from_secs(5);
 
-pub struct Live {
-    recipe: Recipe,
+pub struct LiveApp {
+    recipe: SiteLoader,
     app: RwLock<Arc<App>>,
     seen: Arc<Mutex<Seen>>,
 }
@@ -30,9 +30,9 @@ struct Seen {
     next_look: Instant,
 }
 
-impl Live {
+impl LiveApp {
     /// `mark` is that of the schema from before `app` was made.
-    pub fn new(recipe: Recipe, app: App, mark: String) -> Self {
+    pub fn new(recipe: SiteLoader, app: App, mark: String) -> Self {
         let seen = Seen { mark, next_look: Instant::now() + INTERVAL };
         Self { recipe, app: RwLock::new(Arc::new(app)), seen: Arc::new(Mutex::new(seen)) }
     }
@@ -62,7 +62,7 @@ impl Live {
 
     async fn look(&self, seen: &mut Seen) {
         let started = Instant::now();
-        let mark = self.recipe.ground.database.schema_mark().await;
+        let mark = self.recipe.services.database.schema_mark().await;
         let cost = if mark.is_ok() { started.elapsed() } else { Duration::ZERO };
         if let Some(mark) = mark.ok().filter(|mark| *mark != seen.mark) {
             match self.reload().await {
@@ -74,7 +74,7 @@ impl Live {
     }
 
     async fn reload(&self) -> Result<(), DbError> {
-        let (schema, old) = (self.recipe.ground.database.introspect().await?, self.latest());
+        let (schema, old) = (self.recipe.services.database.introspect().await?, self.latest());
         let (site, misfits) = self.recipe.refit(schema).await?;
         tracing::info!("the schema has changed, and has been read again");
         for misfit in &misfits {
@@ -82,7 +82,7 @@ impl Live {
             tracing::warn!("{}{stop}{}", misfit.cause, Locale::english().text(&misfit.remedy));
         }
         let site = site.unwrap_or_else(|| old.site.clone());
-        let app = App { site, misfits: misfits.into(), ..App::clone(&old) };
+        let app = App { site, stale_settings: misfits.into(), ..App::clone(&old) };
         *self.app.write().unwrap_or_else(PoisonError::into_inner) = Arc::new(app);
         Ok(())
     }

@@ -12,23 +12,23 @@ use prometheus_client::metrics::gauge::ConstGauge;
 use prometheus_client::registry::Registry;
 
 use super::App;
-use super::failure::{Failure, Reply};
-use super::visit::Visit;
+use super::failure::{HttpError, HttpResult};
+use super::visit::RequestContext;
 
 pub const PATH: &str = "/-/metrics";
 const CONTENT_TYPE: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
 
-pub async fn show(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+pub async fn show(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
     if !visit.access()?.user.is_admin() {
-        return Err(Failure::forbidden("error-forbidden"));
+        return Err(HttpError::forbidden("error-forbidden"));
     }
     let mut text = String::new();
-    encode(&mut text, &registry(&visit.app)).map_err(Failure::internal)?;
+    encode(&mut text, &registry(&visit.app)).map_err(HttpError::internal)?;
     Ok(([(header::CONTENT_TYPE, CONTENT_TYPE)], text).into_response())
 }
 
 fn registry(app: &App) -> Registry {
-    let (traffic, usage) = (&app.traffic, app.site.ground.database.usage());
+    let (traffic, usage) = (&app.traffic, app.site.services.database.usage());
     let mut all = Registry::with_prefix("putlog");
     all.register("requests", "Requests answered", traffic.answered.clone());
     all.register("request_duration_seconds", "Time to an answer", traffic.durations.clone());
@@ -40,7 +40,7 @@ fn registry(app: &App) -> Registry {
     for (name, help, value) in gauges {
         all.register(name, help, ConstGauge::new(value));
     }
-    let of_replica = app.site.ground.replica.iter().flat_map(|replica| {
+    let of_replica = app.site.services.replica.iter().flat_map(|replica| {
         [
             ("replica_reads", "Reads from the replica", replica.used.load(Relaxed)),
             (

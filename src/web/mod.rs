@@ -39,19 +39,19 @@ use tower_http::timeout::RequestBodyTimeoutLayer;
 
 pub use api::Formats;
 pub use assets::Assets;
-pub use auth::{Auth, HostAuth, Identity, Method};
+pub use auth::{Auth, AuthMethod, Authenticator, HostAuth};
 pub use embed::for_host as embed_for_host;
-pub use live::Live;
+pub use live::LiveApp;
 pub use proxy::TrustedProxy;
 pub use traffic::Traffic;
 
 use crate::access::Site;
-use crate::check::Misfit;
+use crate::check::StaleSetting;
 use crate::config::Limits;
-use crate::state::Signer;
+use crate::state::EmbedSigner;
 use crate::view::{Templates, Widgets};
 use crate::write::action::Handlers;
-use failure::Failure;
+use failure::HttpError;
 
 /// A body that stops coming for this long is given up, or it would hold its place for ever.
 const BODY_SILENCE: Duration = Duration::from_secs(60);
@@ -60,11 +60,11 @@ const BODY_SILENCE: Duration = Duration::from_secs(60);
 #[derive(Clone)]
 pub struct App {
     pub site: Arc<Site>,
-    pub misfits: Arc<[Misfit]>,
+    pub stale_settings: Arc<[StaleSetting]>,
     pub traffic: Arc<Traffic>,
-    pub identity: Identity,
+    pub authenticator: Authenticator,
     pub proxy: Arc<TrustedProxy>,
-    pub signer: Arc<Signer>,
+    pub signer: Arc<EmbedSigner>,
     pub templates: Arc<Templates>,
     pub widgets: Arc<Widgets>,
     pub handlers: Arc<Handlers>,
@@ -78,7 +78,7 @@ impl App {
     }
 }
 
-pub fn router<S: Clone + Send + Sync + 'static>(live: Arc<Live>) -> Router<S> {
+pub fn router<S: Clone + Send + Sync + 'static>(live: Arc<LiveApp>) -> Router<S> {
     let visited = Router::new()
         .route("/", get(actions::home))
         .route("/-/login", get(login::form).post(login::submit))
@@ -95,7 +95,7 @@ pub fn router<S: Clone + Send + Sync + 'static>(live: Arc<Live>) -> Router<S> {
         .route("/-/api/{*path}", any(api::dispatch))
         // Roots nest to any depth, which a route pattern cannot say.
         .route("/{*path}", any(actions::dispatch))
-        .method_not_allowed_fallback(async || Failure::method_not_allowed());
+        .method_not_allowed_fallback(async || HttpError::method_not_allowed());
     let router = with_visits(visited, &live)
         .route("/-/health", get(health))
         .route("/-/static/{*path}", get(assets::serve));
@@ -104,7 +104,7 @@ pub fn router<S: Clone + Send + Sync + 'static>(live: Arc<Live>) -> Router<S> {
 
 /// One scaffold's API, with its list at the router's own root.
 pub fn resource_router<S: Clone + Send + Sync + 'static>(
-    live: Arc<Live>,
+    live: Arc<LiveApp>,
     scaffold: &str,
 ) -> Router<S> {
     let visited =
@@ -112,23 +112,23 @@ pub fn resource_router<S: Clone + Send + Sync + 'static>(
     finished(with_visits(visited, &live).layer(Extension(api::Resource(scaffold.into()))), live)
 }
 
-fn with_visits(router: Router<Arc<Live>>, live: &Arc<Live>) -> Router<Arc<Live>> {
+fn with_visits(router: Router<Arc<LiveApp>>, live: &Arc<LiveApp>) -> Router<Arc<LiveApp>> {
     router
-        .layer(CatchPanicLayer::custom(|_| Failure::internal("a handler panicked").into()))
-        .layer(CsrfLayer::new().with_rejection_response(|_| Failure::cross_origin().into()))
+        .layer(CatchPanicLayer::custom(|_| HttpError::internal("a handler panicked").into()))
+        .layer(CsrfLayer::new().with_rejection_response(|_| HttpError::cross_origin().into()))
         .layer(from_fn_with_state(live.clone(), visit::layer))
         .layer(RequestBodyTimeoutLayer::new(BODY_SILENCE))
 }
 
 fn finished<S: Clone + Send + Sync + 'static>(
-    router: Router<Arc<Live>>,
-    live: Arc<Live>,
+    router: Router<Arc<LiveApp>>,
+    live: Arc<LiveApp>,
 ) -> Router<S> {
     router.layer(map_response(guard::add_headers)).layer(CompressionLayer::new()).with_state(live)
 }
 
-async fn health(State(live): State<Arc<Live>>) -> (StatusCode, &'static str) {
-    match live.latest().site.ground.database.ping().await {
+async fn health(State(live): State<Arc<LiveApp>>) -> (StatusCode, &'static str) {
+    match live.latest().site.services.database.ping().await {
         Ok(()) => (StatusCode::OK, "ok"),
         Err(_) => (StatusCode::SERVICE_UNAVAILABLE, "the database is not answering"),
     }

@@ -2,20 +2,20 @@
 
 use std::sync::Arc;
 
-use super::failure::Failure;
+use super::failure::HttpError;
 use crate::access::Access;
 use crate::common::Message;
 use crate::config::{Embed, Permission};
 use crate::db::Connection;
-use crate::read::{Query, Record};
+use crate::read::{Query, RecordData};
 use crate::scaffold::Scaffold;
 use crate::value::segment;
 use crate::view::layout::Crumb;
-use crate::view::{Place, shorten};
+use crate::view::{ScaffoldLocation, shorten};
 
-pub fn top(access: &Access, name: &str) -> Result<Place, Failure> {
+pub fn top(access: &Access, name: &str) -> Result<ScaffoldLocation, HttpError> {
     let scaffold = readable(access, name)?;
-    Ok(Place {
+    Ok(ScaffoldLocation {
         scaffold: scaffold.clone(),
         path: format!("{}/{}", access.base_path, segment::encode(name)),
         trail: Vec::new(),
@@ -24,10 +24,14 @@ pub fn top(access: &Access, name: &str) -> Result<Place, Failure> {
 }
 
 /// `path` is the embed's own, below the mount path.
-pub async fn embedded(access: &Access, embed: &Embed, path: &str) -> Result<Place, Failure> {
+pub async fn embedded(
+    access: &Access,
+    embed: &Embed,
+    path: &str,
+) -> Result<ScaffoldLocation, HttpError> {
     readable(access, &embed.scaffold)?;
     let scaffold = Arc::new(access.embedded(embed).await?);
-    Ok(Place {
+    Ok(ScaffoldLocation {
         scaffold,
         path: format!("{}{path}", access.base_path),
         trail: Vec::new(),
@@ -39,27 +43,30 @@ pub async fn embedded(access: &Access, embed: &Embed, path: &str) -> Result<Plac
 pub async fn parent(
     connection: &mut Connection,
     access: &Access,
-    place: &Place,
+    place: &ScaffoldLocation,
     key: &str,
-) -> Result<Record, Failure> {
-    let key = place.scaffold.decode_key(key).ok_or_else(Failure::no_record)?;
-    Query::new(access, &place.scaffold).find(connection, &key).await?.ok_or_else(Failure::no_record)
+) -> Result<RecordData, HttpError> {
+    let key = place.scaffold.decode_key(key).ok_or_else(HttpError::no_record)?;
+    Query::new(access, &place.scaffold)
+        .find(connection, &key)
+        .await?
+        .ok_or_else(HttpError::no_record)
 }
 
 pub async fn nested(
     connection: &mut Connection,
     access: &Access,
-    above: &Place,
-    parent: &Record,
+    above: &ScaffoldLocation,
+    parent: &RecordData,
     column: usize,
-) -> Result<Place, Failure> {
+) -> Result<ScaffoldLocation, HttpError> {
     let (owner, limit) = (&above.scaffold, access.site.settings().limits.depth);
     if above.depth() >= limit {
-        return Err(Failure::bad_request(Message::new("error-too-deep").with("limit", limit)));
+        return Err(HttpError::bad_request(Message::new("error-too-deep").with("limit", limit)));
     }
-    owner.association_of(column, &parent.values).ok_or_else(Failure::no_page)?;
+    owner.association_of(column, &parent.values).ok_or_else(HttpError::no_page)?;
     let scaffold = access.nest(connection, owner, &parent.values, column).await?;
-    let scaffold = scaffold.ok_or_else(|| Failure::forbidden("error-forbidden"))?;
+    let scaffold = scaffold.ok_or_else(|| HttpError::forbidden("error-forbidden"))?;
 
     let record_path = format!("{}/{}", above.path, owner.encode_key(&parent.key(owner)));
     let has_page = access.offers(Permission::Read, owner);
@@ -70,7 +77,7 @@ pub async fn nested(
             url: if has_page { &record_path } else { &above.path }.clone(),
         },
     ];
-    Ok(Place {
+    Ok(ScaffoldLocation {
         scaffold: Arc::new(scaffold),
         path: format!("{record_path}/nested/{}", segment::encode(&owner.columns[column].name)),
         trail: [above.trail.as_slice(), &crumbs].concat(),
@@ -78,8 +85,8 @@ pub async fn nested(
     })
 }
 
-fn readable<'a>(access: &'a Access, name: &str) -> Result<&'a Arc<Scaffold>, Failure> {
-    let scaffold = access.catalog.find(name).ok_or_else(Failure::no_page)?;
-    Failure::unless_allowed(access.denial(Permission::Read, scaffold))?;
+fn readable<'a>(access: &'a Access, name: &str) -> Result<&'a Arc<Scaffold>, HttpError> {
+    let scaffold = access.catalog.find(name).ok_or_else(HttpError::no_page)?;
+    HttpError::unless_allowed(access.denial(Permission::Read, scaffold))?;
     Ok(scaffold)
 }

@@ -6,15 +6,15 @@ use axum::Extension;
 use axum::response::{IntoResponse, Redirect};
 use minijinja::{Value, context};
 
-use super::failure::{Failure, Reply};
+use super::failure::{HttpError, HttpResult};
 use super::render::Screen;
-use super::visit::Visit;
+use super::visit::RequestContext;
 use crate::access::Preferences;
 use crate::common::Message;
 use crate::config::{named_zone, zone_names};
 use crate::view::Locale;
 
-pub async fn form(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+pub async fn form(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
     let offered = visit.access()?.site.settings().offered_languages().into_iter();
     let languages = offered.map(|value| {
         context! { value, label => Locale::of(value).word("language-name") }
@@ -35,7 +35,7 @@ pub async fn form(Extension(visit): Extension<Arc<Visit>>) -> Reply {
 }
 
 /// An empty choice leaves it to the browser again.
-pub async fn keep(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+pub async fn keep(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
     let offered = visit.access()?.site.settings().offered_languages();
     let (language, zone) = (visit.form.get("language"), visit.form.get("time_zone"));
     if !language.is_empty() && !offered.contains(&language) {
@@ -50,6 +50,6 @@ pub async fn keep(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     Ok(response)
 }
 
-fn not_offered(name: &str) -> Failure {
-    Failure::bad_request(Message::new("preferences-unknown").with("name", name))
+fn not_offered(name: &str) -> HttpError {
+    HttpError::bad_request(Message::new("preferences-unknown").with("name", name))
 }

@@ -11,13 +11,16 @@ use futures_util::future::BoxFuture;
 use futures_util::stream;
 use tokio::time::timeout;
 
-use super::visit::Visit;
+use super::visit::RequestContext;
 
 const INTERVAL: Duration = Duration::from_millis(500);
 
 /// A quick answer goes as it is. A slow one starts as a 200 at once, with a comment such as
 /// `<!--300/1000-->` at each interval, and then has the fragment.
-pub async fn report(visit: Arc<Visit>, mut answer: BoxFuture<'static, Response>) -> Response {
+pub async fn report(
+    visit: Arc<RequestContext>,
+    mut answer: BoxFuture<'static, Response>,
+) -> Response {
     let share = move || visit.access.as_ref().and_then(|access| access.progress.share());
     while share().is_none_or(|(done, _)| done == 0) {
         if let Ok(response) = timeout(INTERVAL, &mut answer).await {

@@ -5,11 +5,11 @@ use std::net::IpAddr;
 use axum::http::HeaderName;
 use ipnet::IpNet;
 
-use super::Identity;
-use super::failure::Failure;
-use super::visit::Visit;
+use super::Authenticator;
+use super::failure::HttpError;
+use super::visit::RequestContext;
 use crate::User;
-use crate::config::{Mistake, Proxy};
+use crate::config::{Proxy, SettingError};
 
 /// With no settings it has no addresses, and so trusts nobody.
 #[derive(Default)]
@@ -20,9 +20,9 @@ pub struct TrustedProxy {
 }
 
 impl TrustedProxy {
-    pub fn new(settings: &Proxy, mistakes: &mut Vec<Mistake>) -> Self {
+    pub fn new(settings: &Proxy, mistakes: &mut Vec<SettingError>) -> Self {
         let mut note = |path: &[&str], message: &str| {
-            mistakes.push(Mistake::new(&[&["proxy"], path].concat(), message))
+            mistakes.push(SettingError::new(&[&["proxy"], path].concat(), message))
         };
         if settings.addresses.is_empty() {
             note(&[], "list the `addresses` that the proxy connects from");
@@ -50,16 +50,17 @@ impl TrustedProxy {
     }
 }
 
-impl Visit {
+impl RequestContext {
     /// The user that a trusted proxy names. From any other address, the header counts for nothing.
-    pub(super) async fn proxied_user(&self) -> Result<Option<User>, Failure> {
+    pub(super) async fn proxied_user(&self) -> Result<Option<User>, HttpError> {
         let proxy = &self.app.proxy;
-        let (Identity::Login(state), Some(header)) = (&self.app.identity, &proxy.user_header)
+        let (Authenticator::Login(state), Some(header)) =
+            (&self.app.authenticator, &proxy.user_header)
         else {
             return Ok(None);
         };
         let names = self
-            .request
+            .parts
             .headers
             .get_all(header)
             .iter()
@@ -69,17 +70,17 @@ impl Visit {
             [] | [Ok("")] => return Ok(None),
             [Ok(name)] => *name,
             // A proxy that adds its header beside the client's own has not replaced it.
-            _ => return Err(Failure::forbidden("error-proxy-user")),
+            _ => return Err(HttpError::forbidden("error-proxy-user")),
         };
         let known = state.account_named(name).await?.map(|account| account.into_user());
         let user = known.or_else(|| Some(User::new(name, proxy.default_role.as_ref()?)));
-        user.map(Some).ok_or_else(|| Failure::forbidden("error-proxy-user"))
+        user.map(Some).ok_or_else(|| HttpError::forbidden("error-proxy-user"))
     }
 
     /// The nearest address that is not a trusted proxy's. Those before it could be made up.
     pub fn client_address(&self) -> Option<IpAddr> {
         let lines = self
-            .request
+            .parts
             .headers
             .get_all("x-forwarded-for")
             .iter()

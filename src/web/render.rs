@@ -7,9 +7,9 @@ use minijinja::value::Serde;
 use minijinja::{Value, context};
 
 use super::activity::checked_id;
-use super::failure::{Failure, Reply};
-use super::visit::Visit;
-use super::{Identity, cookies};
+use super::failure::{HttpError, HttpResult};
+use super::visit::RequestContext;
+use super::{Authenticator, cookies};
 use crate::access::Access;
 use crate::view::history::undo_url;
 use crate::view::layout::{self, Crumb};
@@ -60,8 +60,8 @@ impl Screen {
     }
 }
 
-impl Visit {
-    pub fn render(&self, screen: Screen) -> Reply {
+impl RequestContext {
+    pub fn render(&self, screen: Screen) -> HttpResult {
         if self.is_fragment() {
             // A link that fails must not leave its URL in the address bar.
             let stay = (!screen.status.is_success()).then(|| HxPushUrl("false".into()));
@@ -73,7 +73,7 @@ impl Visit {
         let undoable = self.cookie(cookies::UNDO).and_then(|id| checked_id(&id));
         let page = context! {
             partial => screen.partial,
-            path => format!("{}{}", self.base, self.request.uri.path()),
+            path => format!("{}{}", self.base, self.parts.uri.path()),
             trail => Serde(&screen.trail),
             menu => Serde(self.access.as_ref().map(layout::menu)),
             app => self.frame(),
@@ -94,12 +94,12 @@ impl Visit {
     }
 
     /// A screen's HTML, for another template to print.
-    pub fn fragment(&self, screen: Screen) -> Result<Value, Failure> {
+    pub fn fragment(&self, screen: Screen) -> Result<Value, HttpError> {
         self.html(&screen, screen.partial, self.shared(&screen, true)).map(Value::from_safe_string)
     }
 
     /// A 303 to a page that will show `flash`.
-    pub fn redirect(&self, url: &str, flash: &str) -> Reply {
+    pub fn redirect(&self, url: &str, flash: &str) -> HttpResult {
         let mut response = Redirect::to(url).into_response();
         self.set_cookie(&mut response, cookies::FLASH, flash);
         // An older one must not be offered with this message.
@@ -114,10 +114,10 @@ impl Visit {
         self.access.as_ref()?.progress.undoable.get().map(String::as_str)
     }
 
-    fn html(&self, screen: &Screen, template: &str, context: Value) -> Result<String, Failure> {
+    fn html(&self, screen: &Screen, template: &str, context: Value) -> Result<String, HttpError> {
         self.templates
             .render(screen.scaffold.as_deref(), template, context)
-            .map_err(Failure::template)
+            .map_err(HttpError::template)
     }
 
     fn shared(&self, screen: &Screen, inline: bool) -> Value {
@@ -136,7 +136,7 @@ impl Visit {
 
     /// The app's own name and look, and the account links that this user has.
     fn frame(&self) -> Value {
-        let (settings, identity) = (self.app.site.settings(), &self.app.identity);
+        let (settings, identity) = (self.app.site.settings(), &self.app.authenticator);
         let own = |page: &str| format!("{}/-/{page}", self.base);
         let is_admin = self.access.as_ref().is_some_and(|access| access.user.is_admin());
         let has_history =
@@ -152,8 +152,8 @@ impl Visit {
             },
             stylesheets => Serde(&settings.stylesheets),
             activity_url => has_history.then(|| own("activity")),
-            users_url => (is_admin && matches!(identity, Identity::Login(_))).then(|| own("users")),
-            misfits => Value::from_iter(self.app.misfits.iter().filter(|_| is_admin).map(|misfit| {
+            users_url => (is_admin && matches!(identity, Authenticator::Login(_))).then(|| own("users")),
+            misfits => Value::from_iter(self.app.stale_settings.iter().filter(|_| is_admin).map(|misfit| {
                 context! {
                     cause => misfit.cause.as_str(),
                     remedy => self.locale().text(&misfit.remedy),
@@ -162,7 +162,7 @@ impl Visit {
             preferences_url => own("preferences"),
             password_url => self.has_session.then(|| own("password")),
             logout_url => match identity {
-                Identity::Host(host) => host.logout_url.clone(),
+                Authenticator::Host(host) => host.logout_url.clone(),
                 _ => self.has_session.then(|| own("logout")),
             },
         }

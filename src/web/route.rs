@@ -4,14 +4,14 @@ use axum::http::Method;
 use percent_encoding::percent_decode_str;
 
 use crate::config::{Action as Tool, Permission};
-use crate::state::history::Way;
+use crate::state::history::WriteSource;
 use crate::transfer::Format;
 use crate::value::segment;
 
 pub struct Route {
     pub start: Start,
     pub steps: Vec<Step>,
-    pub action: Action,
+    pub action: Endpoint,
 }
 
 pub enum Start {
@@ -28,7 +28,7 @@ pub struct Step {
 
 /// Keys are as in the URL. Columns are decoded.
 #[derive(Debug, PartialEq)]
-pub enum Action {
+pub enum Endpoint {
     Index,
     Total,
     New,
@@ -152,7 +152,7 @@ impl Route {
             rest = after;
         }
         let method = if method == Method::HEAD { "GET" } else { method.as_str() };
-        Some(Self { start, steps, action: Action::parse(method, rest)? })
+        Some(Self { start, steps, action: Endpoint::parse(method, rest)? })
     }
 
     /// The methods that a path does answer.
@@ -165,7 +165,7 @@ impl Route {
     }
 }
 
-impl Action {
+impl Endpoint {
     fn parse(method: &str, segments: &[&str]) -> Option<Self> {
         let name = segment::decode_name;
         Some(match (method, segments) {
@@ -246,13 +246,13 @@ impl Action {
     }
 
     /// What the history calls it, if it writes.
-    pub fn way(&self) -> Way {
+    pub fn way(&self) -> WriteSource {
         match self {
-            Self::SaveCell { .. } => Way::Cell,
-            Self::BulkEdit(_) | Self::BulkDelete(_) => Way::Bulk,
-            Self::Link { .. } => Way::Action,
-            Self::Import => Way::Import,
-            _ => Way::Form,
+            Self::SaveCell { .. } => WriteSource::Cell,
+            Self::BulkEdit(_) | Self::BulkDelete(_) => WriteSource::Bulk,
+            Self::Link { .. } => WriteSource::Action,
+            Self::Import => WriteSource::Import,
+            _ => WriteSource::Form,
         }
     }
 

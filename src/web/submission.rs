@@ -4,16 +4,16 @@ use std::collections::HashMap;
 
 use jiff::tz::TimeZone;
 
-use super::failure::Failure;
-use super::visit::Visit;
+use super::failure::HttpError;
+use super::visit::RequestContext;
 use crate::access::Access;
 use crate::common::Message;
 use crate::config::FormUi;
-use crate::scaffold::{Scaffold, Shape};
-use crate::value::Pairs;
+use crate::scaffold::{FieldKind, Scaffold};
+use crate::value::QueryPairs;
 use crate::value::unix_line_ends;
 use crate::view::Locale;
-use crate::write::{Field, Posted, PostedRow, Submission, fingerprint};
+use crate::write::{FormField, Posted, PostedRow, Submission, fingerprint};
 
 type Reader<T> = fn(&mut T, &str);
 
@@ -36,13 +36,13 @@ const OF_FIELDS: [(&str, Reader<Posted>); 7] = [
 ];
 
 /// The posted form. Each file in it is put by, and stands in its field as a pending path.
-pub async fn posted(visit: &Visit, scaffold: &Scaffold) -> Result<Submission, Failure> {
+pub async fn posted(visit: &RequestContext, scaffold: &Scaffold) -> Result<Submission, HttpError> {
     let (access, mut submission) = (visit.access()?, parse(visit, &visit.form, scaffold)?);
     for upload in &visit.uploads {
         let name = upload.field.strip_prefix("upload[").and_then(|name| name.strip_suffix(']'));
         let (field, _) = find(access, scaffold, &mut submission, name.unwrap_or(&upload.field))?;
-        if field.column.entry.shape.holds_files() && field.column.editable {
-            let path = access.site.ground.files.stage(&upload.name, upload.bytes.clone()).await?;
+        if field.column.field.shape.holds_files() && field.column.editable {
+            let path = access.site.services.files.stage(&upload.name, upload.bytes.clone()).await?;
             find(access, scaffold, &mut submission, name.unwrap_or_default())?.1.values.push(path);
         }
     }
@@ -50,7 +50,11 @@ pub async fn posted(visit: &Visit, scaffold: &Scaffold) -> Result<Submission, Fa
 }
 
 /// A column that does not exist is an error, so that a script's typo is not taken for success.
-pub fn parse(visit: &Visit, form: &Pairs, scaffold: &Scaffold) -> Result<Submission, Failure> {
+pub fn parse(
+    visit: &RequestContext,
+    form: &QueryPairs,
+    scaffold: &Scaffold,
+) -> Result<Submission, HttpError> {
     let (access, mut submission) = (visit.access()?, Submission::default());
     for (prefix, read) in OF_ROWS {
         for (name, value) in form.under(prefix) {
@@ -65,7 +69,7 @@ pub fn parse(visit: &Visit, form: &Pairs, scaffold: &Scaffold) -> Result<Submiss
             match look_for(access, scaffold, &mut submission, name, 0)? {
                 // Each record that is chosen for a subform becomes a row.
                 Some((field, posted))
-                    if field.column.entry.shape == Shape::Rows
+                    if field.column.field.shape == FieldKind::Rows
                         && posted.values.len() > most_rows =>
                 {
                     return Err(too_many_rows(most_rows));
@@ -84,14 +88,14 @@ pub fn parse(visit: &Visit, form: &Pairs, scaffold: &Scaffold) -> Result<Submiss
 fn pass_over_dropped(
     (prefix, name, value): (&str, &str, &str),
     seen: Option<&str>,
-) -> Result<(), Failure> {
+) -> Result<(), HttpError> {
     let seen = seen.ok_or_else(|| unknown(name))?;
     let is_untouched = match prefix {
         "seen" => true,
         "record" => seen.starts_with(&fingerprint(&unix_line_ends(value))),
         _ => value.is_empty(),
     };
-    let gone = || Failure::bad_request(Message::new("error-column-gone").with("name", name));
+    let gone = || HttpError::bad_request(Message::new("error-column-gone").with("name", name));
     is_untouched.then_some(()).ok_or_else(gone)
 }
 
@@ -100,7 +104,7 @@ fn find<'a, 's>(
     scaffold: &'a Scaffold,
     submission: &'s mut Submission,
     name: &str,
-) -> Result<(Field<'a>, &'s mut Posted), Failure> {
+) -> Result<(FormField<'a>, &'s mut Posted), HttpError> {
     look_for(access, scaffold, submission, name, 0)?.ok_or_else(|| unknown(name))
 }
 
@@ -111,9 +115,12 @@ fn look_for<'a, 's>(
     submission: &'s mut Submission,
     name: &str,
     depth: usize,
-) -> Result<Option<(Field<'a>, &'s mut Posted)>, Failure> {
+) -> Result<Option<(FormField<'a>, &'s mut Posted)>, HttpError> {
     if let Some(column) = scaffold.columns.iter().position(|column| column.name == name) {
-        return Ok(Some((Field::new(scaffold, column), submission.0.entry(column).or_default())));
+        return Ok(Some((
+            FormField::new(scaffold, column),
+            submission.0.entry(column).or_default(),
+        )));
     }
     let in_row = scaffold.columns.iter().enumerate().find_map(|(at, column)| {
         let (row, rest) = name.strip_prefix(&column.name)?.strip_prefix("][")?.split_once("][")?;
@@ -124,7 +131,7 @@ fn look_for<'a, 's>(
     };
     let limit = access.site.settings().limits.depth;
     if depth >= limit {
-        return Err(Failure::bad_request(Message::new("error-too-deep").with("limit", limit)));
+        return Err(HttpError::bad_request(Message::new("error-too-deep").with("limit", limit)));
     }
     let row = row_of(access, submission.0.entry(column).or_default(), row)?;
     look_for(access, &access.catalog[target], &mut row.fields, rest, depth + 1)
@@ -134,7 +141,7 @@ fn row_of<'s>(
     access: &Access,
     posted: &'s mut Posted,
     name: &str,
-) -> Result<&'s mut PostedRow, Failure> {
+) -> Result<&'s mut PostedRow, HttpError> {
     let limit = access.site.settings().limits.subform_rows;
     if posted.rows.len() >= limit && posted.rows.iter().all(|row| row.name != name) {
         return Err(too_many_rows(limit));
@@ -142,14 +149,19 @@ fn row_of<'s>(
     Ok(posted.row(name))
 }
 
-pub fn too_many_rows(limit: usize) -> Failure {
-    Failure::too_large(Message::new("error-too-many-rows").with("limit", limit))
+pub fn too_many_rows(limit: usize) -> HttpError {
+    HttpError::too_large(Message::new("error-too-many-rows").with("limit", limit))
 }
 
 /// Reads numbers and instants as their user meant them, and has a host's widget put its parts together.
-fn respell(visit: &Visit, access: &Access, scaffold: &Scaffold, submission: &mut Submission) {
+fn respell(
+    visit: &RequestContext,
+    access: &Access,
+    scaffold: &Scaffold,
+    submission: &mut Submission,
+) {
     for (&at, posted) in submission.0.iter_mut() {
-        let field = Field::new(scaffold, at);
+        let field = FormField::new(scaffold, at);
         for (row, association) in
             posted.rows.iter_mut().zip(field.column.association().into_iter().cycle())
         {
@@ -174,7 +186,7 @@ fn respell(visit: &Visit, access: &Access, scaffold: &Scaffold, submission: &mut
 
 /// A field that was drawn in a language or a zone says which, after the `@` in its `seen`. So it
 /// is read right even if the user has since chosen another.
-fn read_locally(visit: &Visit, field: Field, posted: &mut Posted) {
+fn read_locally(visit: &RequestContext, field: FormField, posted: &mut Posted) {
     let at = posted.seen.as_ref().and_then(|seen| seen.find('@'));
     let drawn_in =
         posted.seen.as_mut().zip(at).map(|(seen, at)| seen.split_off(at)[1..].to_owned());
@@ -207,6 +219,6 @@ fn read_locally(visit: &Visit, field: Field, posted: &mut Posted) {
     }
 }
 
-fn unknown(name: &str) -> Failure {
-    Failure::bad_request(Message::new("error-no-such-column").with("name", name))
+fn unknown(name: &str) -> HttpError {
+    HttpError::bad_request(Message::new("error-no-such-column").with("name", name))
 }

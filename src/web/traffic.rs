@@ -10,8 +10,8 @@ use prometheus_client::metrics::family::Family;
 use prometheus_client::metrics::histogram::Histogram;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use super::failure::Failure;
-use super::visit::Visit;
+use super::failure::HttpError;
+use super::visit::RequestContext;
 
 const SECONDS: [f64; 12] = [0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 10.0, 30.0];
 
@@ -41,8 +41,8 @@ impl Traffic {
         }
     }
 
-    pub(super) fn admit(&self) -> Result<OwnedSemaphorePermit, Failure> {
-        self.places.clone().try_acquire_owned().map_err(|_| Failure::overloaded())
+    pub(super) fn admit(&self) -> Result<OwnedSemaphorePermit, HttpError> {
+        self.places.clone().try_acquire_owned().map_err(|_| HttpError::overloaded())
     }
 
     pub(super) fn in_flight(&self) -> usize {
@@ -56,14 +56,14 @@ impl Traffic {
     }
 
     /// The query is not logged, since it may hold a one-time token or what someone searched for.
-    pub(super) fn record(&self, visit: &Visit, status: StatusCode, took: Duration) {
-        let (method, status) = (known(&visit.request.method), status.as_u16());
+    pub(super) fn record(&self, visit: &RequestContext, status: StatusCode, took: Duration) {
+        let (method, status) = (known(&visit.parts.method), status.as_u16());
         self.answered.get_or_create(&Answer { method, status }).inc();
         self.durations.observe(took.as_secs_f64());
         tracing::info!(
             target: "putlog::request",
             method,
-            path = without_token(visit.request.uri.path()),
+            path = without_token(visit.parts.uri.path()),
             status,
             milliseconds = (took.as_secs_f64() * 1e4).round() / 10.0,
             user = visit.access.as_ref().map(|access| access.user.name()),

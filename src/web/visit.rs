@@ -15,22 +15,22 @@ use futures_util::FutureExt;
 use tokio::sync::OwnedSemaphorePermit;
 
 use super::body::{self, Upload};
-use super::failure::Failure;
-use super::route::{Action, Route, Start};
-use super::{App, Identity, Live, api, guard, login, progress};
+use super::failure::HttpError;
+use super::route::{Endpoint, Route, Start};
+use super::{App, Authenticator, LiveApp, api, guard, login, progress};
 use crate::User;
 use crate::access::{Access, Preferences};
 use crate::config::Embed;
-use crate::value::Pairs;
+use crate::value::QueryPairs;
 use crate::view::{Locale, TemplateSet};
 
 /// The request headers that decide between a fragment and a page.
 const VARY: &str = "HX-Request, HX-Request-Type, HX-History-Restore-Request";
 
-pub struct Visit {
+pub struct RequestContext {
     pub app: Arc<App>,
     /// Its path is below `base`.
-    pub request: Parts,
+    pub parts: Parts,
     /// Where Putlog is mounted, with no slash at the end.
     pub base: String,
     /// None for someone who is not logged in.
@@ -42,8 +42,8 @@ pub struct Visit {
     /// None where the path is not a scaffold's.
     pub route: Option<Route>,
     pub templates: Arc<TemplateSet>,
-    pub query: Pairs,
-    pub form: Pairs,
+    pub query: QueryPairs,
+    pub form: QueryPairs,
     pub uploads: Vec<Upload>,
     /// A body that is left for its handler to read, once that has authorised the request.
     unread: Mutex<Body>,
@@ -52,7 +52,7 @@ pub struct Visit {
 }
 
 /// Makes the visit for the handler, and words any failure that comes back.
-pub async fn layer(State(live): State<Arc<Live>>, request: Request, next: Next) -> Response {
+pub async fn layer(State(live): State<Arc<LiveApp>>, request: Request, next: Next) -> Response {
     let (app, (head, body)) = (live.current().await, request.into_parts());
     let again = head.method.is_safe().then(|| (head.clone(), next.clone()));
     let response = serve(app.clone(), (head, body), next).await;
@@ -68,15 +68,16 @@ pub async fn layer(State(live): State<Arc<Live>>, request: Request, next: Next) 
 
 async fn serve(app: Arc<App>, (request, body): (Parts, Body), next: Next) -> Response {
     let started = Instant::now();
-    let mut visit = Visit::new(app, request);
+    let mut visit = RequestContext::new(app, request);
     let prepared = visit.prepare(body).await;
     let visit = Arc::new(visit);
     let mut answer = respond(visit.clone(), prepared, next, started).boxed();
     if visit.form.has("once") {
         // A second click ends the first one's connection, and then waits for its outcome.
         let task = tokio::spawn(answer);
-        answer =
-            task.map(|ended| ended.unwrap_or_else(|error| Failure::internal(error).into())).boxed();
+        answer = task
+            .map(|ended| ended.unwrap_or_else(|error| HttpError::internal(error).into()))
+            .boxed();
     }
     if visit.header("putlog-progress") == "true" {
         progress::report(visit, answer).await
@@ -86,20 +87,20 @@ async fn serve(app: Arc<App>, (request, body): (Parts, Body), next: Next) -> Res
 }
 
 async fn respond(
-    visit: Arc<Visit>,
-    prepared: Result<(), Failure>,
+    visit: Arc<RequestContext>,
+    prepared: Result<(), HttpError>,
     next: Next,
     started: Instant,
 ) -> Response {
     let mut response = match prepared {
         Ok(()) => {
-            let mut request = Request::from_parts(visit.request.clone(), Body::empty());
+            let mut request = Request::from_parts(visit.parts.clone(), Body::empty());
             request.extensions_mut().insert(visit.clone());
             next.run(request).await
         }
         Err(failure) => failure.into(),
     };
-    if let Some(failure) = response.extensions_mut().remove::<Failure>() {
+    if let Some(failure) = response.extensions_mut().remove::<HttpError>() {
         let allow = response.headers_mut().remove(header::ALLOW);
         response = failure.render(&visit);
         response.headers_mut().extend(allow.map(|methods| (header::ALLOW, methods)));
@@ -112,7 +113,7 @@ async fn respond(
     response
 }
 
-impl Visit {
+impl RequestContext {
     pub(super) fn new(app: Arc<App>, request: Parts) -> Self {
         let path = request.uri.path();
         let whole = request.extensions.get::<OriginalUri>().map_or(path, |uri| uri.path());
@@ -121,13 +122,13 @@ impl Visit {
             templates: app.templates.current(),
             app,
             base,
-            request,
+            parts: request,
             access: None,
             has_session: false,
             strangers_preferences: OnceLock::new(),
             route: None,
-            query: Pairs::default(),
-            form: Pairs::default(),
+            query: QueryPairs::default(),
+            form: QueryPairs::default(),
             uploads: Vec::new(),
             unread: Mutex::default(),
             admission: None,
@@ -135,9 +136,9 @@ impl Visit {
     }
 
     /// The body comes first, so that it can be offered again if the user cannot be looked up.
-    async fn prepare(&mut self, body: Body) -> Result<(), Failure> {
-        self.route = Route::parse(&self.request.method, self.request.uri.path());
-        let is_import = self.route.as_ref().is_some_and(|route| route.action == Action::Import);
+    async fn prepare(&mut self, body: Body) -> Result<(), HttpError> {
+        self.route = Route::parse(&self.parts.method, self.parts.uri.path());
+        let is_import = self.route.as_ref().is_some_and(|route| route.action == Endpoint::Import);
         let may_have_files = body::is_multipart(self.header("content-type"));
         let (mut uploader, mut form) = (None, Ok(()));
         if self.is_api() || (is_import && may_have_files) {
@@ -159,30 +160,31 @@ impl Visit {
             _ => self.find_user().await?,
         };
         self.log_in(user).await?;
-        self.query = body::pairs(self.request.uri.query().unwrap_or_default().as_bytes())?;
+        self.query = body::pairs(self.parts.uri.query().unwrap_or_default().as_bytes())?;
         form
     }
 
     /// Files are held in memory, so who sends them is asked before they come.
-    async fn find_uploader(&mut self) -> Result<Option<User>, Failure> {
+    async fn find_uploader(&mut self) -> Result<Option<User>, HttpError> {
         let _place = self.app.traffic.admit()?;
         self.find_user().await
     }
 
-    pub(super) async fn find_user(&mut self) -> Result<Option<User>, Failure> {
+    pub(super) async fn find_user(&mut self) -> Result<Option<User>, HttpError> {
         let proxied = self.proxied_user().await?;
-        self.has_session = proxied.is_none() && matches!(self.app.identity, Identity::Login(_));
+        self.has_session =
+            proxied.is_none() && matches!(self.app.authenticator, Authenticator::Login(_));
         if proxied.is_some() { Ok(proxied) } else { self.identify().await }
     }
 
     /// The route's embed is read now, since the hooks that run next can ask for it.
-    pub(super) async fn log_in(&mut self, user: Option<User>) -> Result<(), Failure> {
+    pub(super) async fn log_in(&mut self, user: Option<User>) -> Result<(), HttpError> {
         if self.templates.may_embed {
-            self.app.signer.key().await.map_err(Failure::unavailable)?;
+            self.app.signer.key().await.map_err(HttpError::unavailable)?;
         }
         let embed = match self.route.as_ref().map(|route| &route.start) {
             Some(Start::Embed(token)) if user.is_some() => {
-                self.app.signer.key().await.map_err(Failure::unavailable)?.verify(token)
+                self.app.signer.key().await.map_err(HttpError::unavailable)?.verify(token)
             }
             _ => None,
         };
@@ -196,8 +198,8 @@ impl Visit {
         self.unread.lock().map(|mut body| std::mem::take(&mut *body)).unwrap_or_default()
     }
 
-    pub fn access(&self) -> Result<&Access, Failure> {
-        self.access.as_ref().ok_or_else(Failure::logged_out)
+    pub fn access(&self) -> Result<&Access, HttpError> {
+        self.access.as_ref().ok_or_else(HttpError::logged_out)
     }
 
     pub fn preferences(&self) -> &Preferences {
@@ -205,7 +207,7 @@ impl Visit {
             Some(access) => &access.preferences,
             None => self
                 .strangers_preferences
-                .get_or_init(|| Preferences::new(self.app.site.settings(), &self.request, None)),
+                .get_or_init(|| Preferences::new(self.app.site.settings(), &self.parts, None)),
         }
     }
 
@@ -214,8 +216,8 @@ impl Visit {
     }
 
     /// Works out what `user` may do in this request, which runs the host's `scope` hooks.
-    pub async fn access_for(&self, user: User, embed: Option<Embed>) -> Result<Access, Failure> {
-        let mut access = self.app.site.access(user, self.request.clone(), embed).await?;
+    pub async fn access_for(&self, user: User, embed: Option<Embed>) -> Result<Access, HttpError> {
+        let mut access = self.app.site.access(user, self.parts.clone(), embed).await?;
         access.base_path.clone_from(&self.base);
         Ok(access)
     }
@@ -228,15 +230,12 @@ impl Visit {
 
     /// Empty where the header is missing.
     pub fn header(&self, name: &str) -> &str {
-        self.request.headers.get(name).and_then(|value| value.to_str().ok()).unwrap_or_default()
+        self.parts.headers.get(name).and_then(|value| value.to_str().ok()).unwrap_or_default()
     }
 
     /// Known where the server was started with `ConnectInfo`.
     pub fn peer(&self) -> Option<IpAddr> {
-        self.request
-            .extensions
-            .get::<ConnectInfo<SocketAddr>>()
-            .map(|peer| peer.ip().to_canonical())
+        self.parts.extensions.get::<ConnectInfo<SocketAddr>>().map(|peer| peer.ip().to_canonical())
     }
 
     pub fn home(&self) -> &str {
@@ -245,7 +244,7 @@ impl Visit {
 
     /// This request's path and query, as the browser knows them.
     pub fn url(&self) -> String {
-        let url = match self.request.uri.path_and_query().map(|url| url.as_str()) {
+        let url = match self.parts.uri.path_and_query().map(|url| url.as_str()) {
             Some("/") | None => String::new(),
             Some(url) => format!("{}{url}", self.base),
         };
@@ -257,19 +256,21 @@ impl Visit {
         if guard::is_within(&self.base, url) { url } else { self.home() }
     }
 
-    async fn identify(&self) -> Result<Option<User>, Failure> {
-        match &self.app.identity {
-            Identity::Login(state) if self.is_api() && !self.header("authorization").is_empty() => {
+    async fn identify(&self) -> Result<Option<User>, HttpError> {
+        match &self.app.authenticator {
+            Authenticator::Login(state)
+                if self.is_api() && !self.header("authorization").is_empty() =>
+            {
                 api::caller(self, state).await.map(Some)
             }
-            Identity::Login(state) => login::session::user(self, state).await,
-            Identity::Host(host) => Ok(host.user(&self.request).await),
-            Identity::LocalAdmin => {
-                let host = self.request.uri.authority().map_or(self.header("host"), |a| a.as_str());
+            Authenticator::Login(state) => login::session::user(self, state).await,
+            Authenticator::Host(host) => Ok(host.user(&self.parts).await),
+            Authenticator::LocalAdmin => {
+                let host = self.parts.uri.authority().map_or(self.header("host"), |a| a.as_str());
                 if !guard::is_loopback_host(host)
                     || self.peer().is_some_and(|peer| !peer.is_loopback())
                 {
-                    return Err(Failure::forbidden("error-not-loopback"));
+                    return Err(HttpError::forbidden("error-not-loopback"));
                 }
                 Ok(Some(User::new(User::ADMIN, User::ADMIN)))
             }

@@ -1,11 +1,11 @@
 //! Turns the fields that the user changed into values for their columns.
 
-use super::draft::Draft;
-use super::{Edit, Field, Submission};
+use super::draft::PendingWrite;
+use super::{Edit, FormField, Submission};
 use crate::db::Assignment;
-use crate::value::{Input, Problem, Value, match_line_ends};
+use crate::value::{ExternalValue, Problem, Value, match_line_ends};
 
-impl Draft<'_> {
+impl PendingWrite<'_> {
     pub fn assign(&mut self, submission: &Submission, is_taken: impl Fn(usize) -> bool) {
         for (&column, posted) in submission.0.iter().filter(|(column, _)| is_taken(**column)) {
             let Some(shown_at) = self.accepting_field(column) else {
@@ -33,12 +33,16 @@ impl Draft<'_> {
     }
 
     /// Takes a table column's value from a file or a program, which can say more than a form can.
-    pub fn give(&mut self, at: usize, input: &Input, shown_at: usize) {
+    pub fn give(&mut self, at: usize, input: &ExternalValue, shown_at: usize) {
         let column = &self.scaffold.columns[at];
         let value = match input {
-            Input::Text(text) if column.parent().is_some() => self.set(at, text).map(|()| None),
-            Input::Text(text) if text.is_empty() && column.ty.is_wordy() => Ok(Some("".into())),
-            Input::Text(text) if column.ty.kind.is_binary() => {
+            ExternalValue::Text(text) if column.parent().is_some() => {
+                self.set(at, text).map(|()| None)
+            }
+            ExternalValue::Text(text) if text.is_empty() && column.ty.is_wordy() => {
+                Ok(Some("".into()))
+            }
+            ExternalValue::Text(text) if column.ty.kind.is_binary() => {
                 column.ty.parse(text, &Value::Null).map(Some)
             }
             _ => self.set(at, input.text()).map(|()| None),
@@ -59,7 +63,7 @@ impl Draft<'_> {
     }
 
     fn set(&mut self, column: usize, text: &str) -> Result<(), Problem> {
-        let field = Field::new(self.scaffold, column);
+        let field = FormField::new(self.scaffold, column);
         let text = &field.accept(text, &field.text(&self.old))?;
         if field.is_required(self.old.is_new) && text.trim().is_empty() {
             return Err(field.column.rules.worded(Problem::Required));
@@ -81,12 +85,12 @@ impl Draft<'_> {
     }
 
     /// Gives nothing where a new record is left to its default.
-    fn parse(&self, field: Field, text: &str) -> Result<Vec<Assignment>, Problem> {
+    fn parse(&self, field: FormField, text: &str) -> Result<Vec<Assignment>, Problem> {
         let (at, stored) = (field.column.stored[0], field.stored());
         if stored.ty.is_blank(text) {
             return Ok(field.blank_value().map(|blank| (at, blank)).into_iter().collect());
         }
-        if field.column.entry.shape.holds_files() {
+        if field.column.field.shape.holds_files() {
             // It is held to the column's limits once the uploads have their lasting paths.
             return Ok(vec![(at, text.into())]);
         }
@@ -96,7 +100,7 @@ impl Draft<'_> {
     }
 
     /// One NULL unlinks a composite key, so a column that another field uses is spared.
-    fn nulls(&self, field: Field) -> Vec<Assignment> {
+    fn nulls(&self, field: FormField) -> Vec<Assignment> {
         let form = self.scaffold.form(self.old.is_new);
         let is_shared = |at: &usize| {
             form.iter().filter(|&&c| self.scaffold.columns[c].stored.contains(at)).count() > 1

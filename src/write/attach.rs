@@ -3,24 +3,24 @@
 
 use super::error::forbid;
 use super::retry::with_retries;
-use super::unit::Unit;
-use super::{Saved, WriteError, Writer};
+use super::unit::UnitOfWork;
+use super::{SavedRecord, WriteError, Writer};
 use crate::config::Permission;
 use crate::db::{Assignment, Connection};
-use crate::read::{Query, Record};
+use crate::read::{Query, RecordData};
 use crate::scaffold::{Association, AssociationKind, Scaffold};
 use crate::value::{Key, Problem, Value};
 
 impl Writer<'_> {
     /// Adds an existing record to a many-to-many list, unless it is there already.
-    pub async fn add_existing(&self, key: &Key) -> Result<Saved, WriteError> {
+    pub async fn add_existing(&self, key: &Key) -> Result<SavedRecord, WriteError> {
         with_retries(|| self.try_add_existing(key)).await
     }
 
-    async fn try_add_existing(&self, key: &Key) -> Result<Saved, WriteError> {
+    async fn try_add_existing(&self, key: &Key) -> Result<SavedRecord, WriteError> {
         let parent = self.scaffold.join_parent().ok_or(WriteError::NotFound)?;
         forbid(parent.denial.clone())?;
-        let mut unit = Unit::begin(self.access).await?;
+        let mut unit = UnitOfWork::begin(self.access).await?;
         self.lock_parent(unit.connection(), true).await?;
         let everywhere = Query::new(self.access, &self.access.catalog[self.scaffold.id]);
         let record = everywhere.find(unit.connection(), key).await?.ok_or(WriteError::NotFound)?;
@@ -28,7 +28,7 @@ impl Writer<'_> {
             self.link(&mut unit, parent.association(), &parent.values, &record.values).await?;
         let record = self.read_back(unit.connection(), self.scaffold, key).await?;
         unit.commit().await?;
-        Ok(Saved { record, is_changed })
+        Ok(SavedRecord { record, is_changed })
     }
 
     /// Before a change to the parent's links, makes other such changes wait, and asks again under
@@ -38,7 +38,7 @@ impl Writer<'_> {
         transaction: &mut Connection,
         changes_links: bool,
     ) -> Result<(), WriteError> {
-        let Some(parent) = self.scaffold.confinement.parent.as_ref().filter(|_| changes_links)
+        let Some(parent) = self.scaffold.restrictions.parent.as_ref().filter(|_| changes_links)
         else {
             return Ok(());
         };
@@ -55,8 +55,12 @@ impl Writer<'_> {
     }
 
     /// Links a record that has just been inserted to its parent, and to what its embed names.
-    pub(super) async fn attach(&self, unit: &mut Unit<'_>, key: &Key) -> Result<(), WriteError> {
-        let (catalog, confinement) = (&self.access.catalog, &self.scaffold.confinement);
+    pub(super) async fn attach(
+        &self,
+        unit: &mut UnitOfWork<'_>,
+        key: &Key,
+    ) -> Result<(), WriteError> {
+        let (catalog, confinement) = (&self.access.catalog, &self.scaffold.restrictions);
         let parent = confinement.parent.as_ref().filter(|parent| parent.holds_the_link());
         if parent.is_none() && confinement.links.is_empty() {
             return Ok(());
@@ -75,7 +79,11 @@ impl Writer<'_> {
         }
         match parent.map(|parent| (parent, parent.association())) {
             Some((parent, association)) if association.kind == AssociationKind::BelongsTo => {
-                let values = association.own.iter().copied().zip(new.pick(&association.far));
+                let values = association
+                    .owner_columns
+                    .iter()
+                    .copied()
+                    .zip(new.pick(&association.target_columns));
                 self.of(&parent.scaffold)
                     .write_values(unit, Some(&parent.key), values.collect())
                     .await
@@ -91,7 +99,7 @@ impl Writer<'_> {
     /// Deletes the join rows between two records.
     pub(super) async fn unlink(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         association: &Association,
         owner: &[Value],
         other: &[Value],
@@ -106,7 +114,7 @@ impl Writer<'_> {
     /// Returns whether a join row had to be added.
     pub(super) async fn link(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         association: &Association,
         owner: &[Value],
         other: &[Value],
@@ -126,10 +134,16 @@ impl Writer<'_> {
         other: &[Value],
     ) -> (Scaffold, Vec<Assignment>) {
         let hop = &association.via[0];
-        let near =
-            hop.near.iter().zip(&association.own).map(|(&at, &from)| (at, owner[from].clone()));
-        let far =
-            hop.far.iter().zip(&association.far).map(|(&at, &from)| (at, other[from].clone()));
+        let near = hop
+            .near
+            .iter()
+            .zip(&association.owner_columns)
+            .map(|(&at, &from)| (at, owner[from].clone()));
+        let far = hop
+            .far
+            .iter()
+            .zip(&association.target_columns)
+            .map(|(&at, &from)| (at, other[from].clone()));
         let mut join = trusted(&self.access.catalog[hop.scaffold]);
         if join.key.is_empty() {
             join.key = [hop.near.as_slice(), &hop.far].concat();
@@ -141,7 +155,7 @@ impl Writer<'_> {
         &self,
         connection: &mut Connection,
         values: &[Assignment],
-    ) -> Result<Vec<Record>, WriteError> {
+    ) -> Result<Vec<RecordData>, WriteError> {
         let (columns, values): (Vec<_>, Vec<_>) = values.iter().cloned().unzip();
         Ok(self
             .query()
@@ -153,10 +167,10 @@ impl Writer<'_> {
     /// Saves a record whose form is not on show, so its problems belong to no field.
     pub(super) async fn write_values(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         key: Option<&Key>,
         values: Vec<Assignment>,
-    ) -> Result<Record, WriteError> {
+    ) -> Result<RecordData, WriteError> {
         let written = async {
             let mut draft = self.draft(unit.connection(), key).await?;
             values.into_iter().for_each(|(at, value)| draft.pin(at, value));
@@ -176,7 +190,7 @@ impl Writer<'_> {
 /// A scaffold that is used on the strength of another's permission. Its row rules still hold.
 pub(super) fn trusted(scaffold: &Scaffold) -> Scaffold {
     let mut trusted = scaffold.clone();
-    (trusted.is_served, trusted.can) = (true, vec![Permission::Read]);
+    (trusted.is_served, trusted.permissions) = (true, vec![Permission::Read]);
     // With no forms, a problem names its column.
     trusted.create.clear();
     trusted

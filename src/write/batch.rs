@@ -1,14 +1,14 @@
 //! Changes many records in one transaction: all of them, or none.
 
-use super::action::{Act, Answer};
-use super::unit::Unit;
-use super::{Adjustment, Reason, WriteError, Writer, with_retries};
+use super::action::{Answer, LinkInvocation};
+use super::unit::UnitOfWork;
+use super::{Adjustment, RejectionReason, WriteError, Writer, with_retries};
 use crate::common::Message;
 use crate::config::Permission;
 use crate::files::Spool;
 use crate::read::{Selection, surviving_rows};
 use crate::scaffold::{Direction, Sort};
-use crate::value::{Exact, Key, Problem};
+use crate::value::{ExactJson, Key, Problem};
 
 /// Past this many, nobody would read the rest, so the run stops.
 pub(super) const MAX_REFUSED: usize = 20;
@@ -21,14 +21,14 @@ pub struct Batch<'a> {
 
 /// What is done to each record.
 #[derive(Clone, Copy)]
-pub enum Job<'a> {
+pub enum BatchOperation<'a> {
     Edit(&'a [Adjustment]),
     Delete,
-    Act(&'a Act<'a>),
+    Act(&'a LinkInvocation<'a>),
 }
 
 #[derive(Default)]
-pub struct Tally {
+pub struct BatchCounts {
     pub total: u64,
     pub changed: u64,
     /// The last one that a handler gave.
@@ -50,7 +50,7 @@ pub enum BatchError {
 pub struct Refused {
     /// None where no one record is at fault.
     pub label: Option<String>,
-    pub reasons: Vec<Reason>,
+    pub reasons: Vec<RejectionReason>,
 }
 
 /// One pass over some keys.
@@ -58,27 +58,36 @@ pub struct Refused {
 struct Pass {
     refused: Vec<Refused>,
     /// Deletes that other rows stand in the way of. Those may be gone by the end of the pass.
-    blocked: Spool<Vec<Exact>>,
+    blocked: Spool<Vec<ExactJson>>,
 }
 
 impl Writer<'_> {
-    pub async fn each(&self, batch: &Batch<'_>, job: Job<'_>) -> Result<Tally, BatchError> {
+    pub async fn each(
+        &self,
+        batch: &Batch<'_>,
+        job: BatchOperation<'_>,
+    ) -> Result<BatchCounts, BatchError> {
         match job {
             // A handler may have effects outside the database, so it is never run twice.
-            Job::Act(act) if act.handler.is_some() => self.try_each(batch, job).await,
+            BatchOperation::Act(act) if act.handler.is_some() => self.try_each(batch, job).await,
             _ => with_retries(|| self.try_each(batch, job)).await,
         }
     }
 
-    async fn try_each(&self, batch: &Batch<'_>, job: Job<'_>) -> Result<Tally, BatchError> {
+    async fn try_each(
+        &self,
+        batch: &Batch<'_>,
+        job: BatchOperation<'_>,
+    ) -> Result<BatchCounts, BatchError> {
         match job {
-            Job::Edit(_) => self.authorise(Permission::Update)?,
-            Job::Delete => self.authorise(Permission::Delete)?,
-            Job::Act(act) => act.authorise(self)?,
+            BatchOperation::Edit(_) => self.authorise(Permission::Update)?,
+            BatchOperation::Delete => self.authorise(Permission::Delete)?,
+            BatchOperation::Act(act) => act.authorise(self)?,
         }
-        let mut unit = Unit::begin(self.access).await?;
-        let mut keys = self.keys(&mut unit, batch, matches!(job, Job::Delete)).await?;
-        let (mut tally, mut is_stuck) = (Tally { total: keys.count(), ..Tally::default() }, false);
+        let mut unit = UnitOfWork::begin(self.access).await?;
+        let mut keys = self.keys(&mut unit, batch, matches!(job, BatchOperation::Delete)).await?;
+        let (mut tally, mut is_stuck) =
+            (BatchCounts { total: keys.count(), ..BatchCounts::default() }, false);
         while keys.count() > 0 {
             let count = keys.count();
             let pass = self.pass(&mut unit, keys, (job, is_stuck), &mut tally).await?;
@@ -97,10 +106,10 @@ impl Writer<'_> {
     /// In the list's order. A record is usually newer than what it points at, so deletes go backwards.
     pub(super) async fn keys(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         batch: &Batch<'_>,
         is_backwards: bool,
-    ) -> Result<Spool<Vec<Exact>>, BatchError> {
+    ) -> Result<Spool<Vec<ExactJson>>, BatchError> {
         let order = match self.params {
             Some(params) if !is_backwards => params.order(self.scaffold).into(),
             _ => Vec::from_iter(
@@ -135,14 +144,14 @@ impl Writer<'_> {
 
     async fn pass(
         &self,
-        unit: &mut Unit<'_>,
-        keys: Spool<Vec<Exact>>,
-        (job, is_last): (Job<'_>, bool),
-        tally: &mut Tally,
+        unit: &mut UnitOfWork<'_>,
+        keys: Spool<Vec<ExactJson>>,
+        (job, is_last): (BatchOperation<'_>, bool),
+        tally: &mut BatchCounts,
     ) -> Result<Pass, WriteError> {
         let mut pass = Pass::default();
         for parts in keys.into_items()? {
-            let key = Key(Exact::values(parts?));
+            let key = Key(ExactJson::values(parts?));
             unit.begin_step().await?;
             let (reasons, is_blocked) = match self.step(unit, &key, job, tally).await {
                 Ok(()) => (Vec::new(), false),
@@ -151,7 +160,7 @@ impl Writer<'_> {
             };
             unit.end_step(reasons.is_empty() && !is_blocked).await?;
             if is_blocked {
-                pass.blocked.push(&Exact::all(&key.0))?;
+                pass.blocked.push(&ExactJson::all(&key.0))?;
                 continue;
             }
             self.access.progress.advance(1);
@@ -170,20 +179,20 @@ impl Writer<'_> {
 
     async fn step(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         key: &Key,
-        job: Job<'_>,
-        tally: &mut Tally,
+        job: BatchOperation<'_>,
+        tally: &mut BatchCounts,
     ) -> Result<(), WriteError> {
         let is_changed = match job {
-            Job::Edit(adjustments) => self.adjust(unit, key, adjustments).await?,
-            Job::Delete => match self.destroy_in(unit, key).await {
+            BatchOperation::Edit(adjustments) => self.adjust(unit, key, adjustments).await?,
+            BatchOperation::Delete => match self.destroy_in(unit, key).await {
                 Ok(_) => true,
                 // The database may have cascaded to it from an earlier one.
                 Err(WriteError::NotFound) if self.is_gone(unit, key).await? => true,
                 Err(error) => return Err(error.into_blocked()),
             },
-            Job::Act(act) => {
+            BatchOperation::Act(act) => {
                 tally.answer = act.on_record(self, unit, key).await?;
                 true
             }
@@ -193,7 +202,7 @@ impl Writer<'_> {
     }
 
     /// False for a record that someone else has only moved out of the user's scope.
-    async fn is_gone(&self, unit: &mut Unit<'_>, key: &Key) -> Result<bool, WriteError> {
+    async fn is_gone(&self, unit: &mut UnitOfWork<'_>, key: &Key) -> Result<bool, WriteError> {
         let keys = [key.0.clone()];
         let rows = surviving_rows(unit.connection(), self.access, self.scaffold, &keys).await?;
         Ok(rows.is_empty())

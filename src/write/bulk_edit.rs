@@ -3,12 +3,12 @@
 use bigdecimal::{BigDecimal, RoundingMode, ToPrimitive};
 use jiff::tz::TimeZone;
 
-use super::unit::Unit;
-use super::{Field, Posted, Submission, WriteError, Writer};
+use super::unit::UnitOfWork;
+use super::{FormField, Posted, Submission, WriteError, Writer};
 use crate::config::FormUi;
-use crate::scaffold::{Column, Scaffold, Shape};
+use crate::scaffold::{Column, FieldKind, Scaffold};
 use crate::value::calendar::{self, bare_day};
-use crate::value::{Holds, Key, Kind, Problem, Type, Value};
+use crate::value::{ColumnType, Key, Problem, Strictness, TypeKind, Value};
 
 pub struct Adjustment {
     pub column: usize,
@@ -29,16 +29,17 @@ enum Change {
     To(Posted),
     Add(BigDecimal),
     Multiply(BigDecimal),
-    Shift(i32, calendar::Unit),
+    Shift(i32, calendar::CalendarUnit),
 }
 
 impl Operation {
     /// None for a field that makes no sense for many records at once.
     pub fn offered(scaffold: &Scaffold, at: usize) -> Vec<Self> {
-        let (column, field) = (&scaffold.columns[at], Field::new(scaffold, at));
-        let is_plain = matches!(column.entry.shape, Shape::One | Shape::Several | Shape::Html)
-            && !column.ty.kind.is_binary();
-        let is_frozen = column.entry.is_fixed_later
+        let (column, field) = (&scaffold.columns[at], FormField::new(scaffold, at));
+        let is_plain =
+            matches!(column.field.shape, FieldKind::One | FieldKind::Several | FieldKind::Html)
+                && !column.ty.kind.is_binary();
+        let is_frozen = column.field.is_fixed_later
             || column.secret
             || matches!(field.ui(), Some(FormUi::Hidden | FormUi::Subform));
         if !column.is_typable()
@@ -89,7 +90,7 @@ impl Adjustment {
             }),
             Operation::Add => Change::Add(number(amount)?),
             Operation::Multiply => Change::Multiply(number(amount)?),
-            Operation::Shift => calendar::Unit::amount(amount)
+            Operation::Shift => calendar::CalendarUnit::amount(amount)
                 .map(|(count, unit)| Change::Shift(count, unit))
                 .ok_or(Problem::NotInteger)?,
         };
@@ -131,7 +132,7 @@ impl Writer<'_> {
     /// Returns whether the record has changed.
     pub(super) async fn adjust(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         key: &Key,
         adjustments: &[Adjustment],
     ) -> Result<bool, WriteError> {
@@ -152,22 +153,22 @@ impl Writer<'_> {
 }
 
 fn number(text: &str) -> Result<BigDecimal, Problem> {
-    let exact =
-        Type::of(Kind::Decimal { digits: None }, Holds::Declared).parse(text, &Value::Null)?;
+    let exact = ColumnType::of(TypeKind::Decimal { digits: None }, Strictness::Declared)
+        .parse(text, &Value::Null)?;
     exact.text().parse().map_err(|_| Problem::NotNumber)
 }
 
 /// A product has more decimals than its column keeps, and the form says that it is rounded.
-fn rounded(number: BigDecimal, ty: &Type) -> BigDecimal {
+fn rounded(number: BigDecimal, ty: &ColumnType) -> BigDecimal {
     match ty.kind {
-        Kind::Integer { .. } => number.with_scale_round(0, RoundingMode::HalfUp),
-        Kind::Decimal { digits: Some((_, scale)) } => {
+        TypeKind::Integer { .. } => number.with_scale_round(0, RoundingMode::HalfUp),
+        TypeKind::Decimal { digits: Some((_, scale)) } => {
             number.with_scale_round(scale, RoundingMode::HalfUp)
         }
-        Kind::Float { single: true } => {
+        TypeKind::Float { single: true } => {
             number.to_f32().and_then(|near| near.to_string().parse().ok()).unwrap_or(number)
         }
-        _ if ty.is_dynamic() || matches!(ty.kind, Kind::Float { .. }) => number.with_prec(15),
+        _ if ty.is_dynamic() || matches!(ty.kind, TypeKind::Float { .. }) => number.with_prec(15),
         _ => number,
     }
 }

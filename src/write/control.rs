@@ -2,28 +2,28 @@
 
 use std::borrow::Cow;
 
-use super::{Field, Posted};
+use super::{FormField, Posted};
 use crate::config::FormUi;
 use crate::files;
-use crate::scaffold::{Shape, split};
-use crate::value::{Holds, Kind, Period, Problem, Type, Value, Zone, html};
+use crate::scaffold::{FieldKind, split};
+use crate::value::{ColumnType, Period, Problem, Strictness, TypeKind, Value, ZoneKind, html};
 
-impl<'a> Field<'a> {
+impl<'a> FormField<'a> {
     pub fn ui(self) -> Option<&'a FormUi> {
-        self.column.entry.ui.form_ui.as_ref()
+        self.column.field.ui.form_ui.as_ref()
     }
 
     /// The type that the text is spelled as. In a text column, the control decides.
-    pub fn spelling(self) -> Cow<'a, Type> {
+    pub fn spelling(self) -> Cow<'a, ColumnType> {
         let kind = match self.ui().filter(|_| self.ty().is_wordy()) {
-            Some(FormUi::Date) => Kind::Date,
-            Some(FormUi::Time) => Kind::Time { fraction: 9, span: false },
-            Some(FormUi::Datetime) => Kind::DateTime { fraction: 9, zone: Zone::Unstated },
-            Some(FormUi::Number | FormUi::Range) => Kind::Decimal { digits: None },
-            Some(FormUi::Json) => Kind::Json,
+            Some(FormUi::Date) => TypeKind::Date,
+            Some(FormUi::Time) => TypeKind::Time { fraction: 9, span: false },
+            Some(FormUi::Datetime) => TypeKind::DateTime { fraction: 9, zone: ZoneKind::Unstated },
+            Some(FormUi::Number | FormUi::Range) => TypeKind::Decimal { digits: None },
+            Some(FormUi::Json) => TypeKind::Json,
             _ => return Cow::Borrowed(self.ty()),
         };
-        Cow::Owned(Type::of(kind, Holds::Declared))
+        Cow::Owned(ColumnType::of(kind, Strictness::Declared))
     }
 
     pub fn period(self) -> Option<Period> {
@@ -36,15 +36,15 @@ impl<'a> Field<'a> {
 
     /// The field's text, from all that was posted for it.
     pub fn typed(self, posted: &Posted) -> String {
-        if !matches!(self.column.entry.shape, Shape::Several | Shape::Files) {
+        if !matches!(self.column.field.shape, FieldKind::Several | FieldKind::Files) {
             let text = self.ty().join_posted(&posted.values);
             let day = self
                 .period()
-                .filter(|_| self.ty().kind == Kind::Date)
+                .filter(|_| self.ty().kind == TypeKind::Date)
                 .and_then(|period| period.first_day(&text));
             return day.map_or(text, |day| day.to_string());
         }
-        let delimiter = self.column.entry.delimiter.as_deref().filter(|_| self.ty().is_wordy());
+        let delimiter = self.column.field.delimiter.as_deref().filter(|_| self.ty().is_wordy());
         let chosen = posted.values.iter().flat_map(|value| match delimiter {
             Some(delimiter) => split(value, delimiter).collect(),
             None => vec![value.clone()],
@@ -67,8 +67,8 @@ impl<'a> Field<'a> {
 
     /// Undoes what the control does to a text that nobody touched.
     pub(super) fn comparable(self, text: &str) -> String {
-        match (self.column.entry.shape, self.column.items(text)) {
-            (Shape::Several | Shape::Files, Some(mut items)) => {
+        match (self.column.field.shape, self.column.items(text)) {
+            (FieldKind::Several | FieldKind::Files, Some(mut items)) => {
                 items.sort();
                 items.dedup();
                 self.ty().comparable(&items.join("\n"))
@@ -88,14 +88,14 @@ impl<'a> Field<'a> {
                 .into_iter()
                 .filter(move |item| !kept.contains(item))
         };
-        let (is_fine, problem) = match (column.entry.shape, self.ui()) {
+        let (is_fine, problem) = match (column.field.shape, self.ui()) {
             _ if trimmed.is_empty() => return Ok(text.into()),
-            (Shape::Html, _) => return Ok(html::sanitised_edit(text, old)),
-            (Shape::File | Shape::Files, _) => {
+            (FieldKind::Html, _) => return Ok(html::sanitised_edit(text, old)),
+            (FieldKind::File | FieldKind::Files, _) => {
                 (added().all(|path| files::is_pending(&path)), Problem::NoUpload)
             }
-            (Shape::Several, Some(FormUi::Tags)) => return Ok(text.into()),
-            (Shape::Several, _) => (added().all(|item| self.offers(&item)), Problem::NotChoice),
+            (FieldKind::Several, Some(FormUi::Tags)) => return Ok(text.into()),
+            (FieldKind::Several, _) => (added().all(|item| self.offers(&item)), Problem::NotChoice),
             _ if !self.offers(text) => (false, Problem::NotChoice),
             (
                 _,
@@ -132,7 +132,7 @@ impl<'a> Field<'a> {
     pub fn offers(self, text: &str) -> bool {
         let is_it = |value: &str| value == text || self.ty().is_same_number(value, text);
         self.column
-            .entry
+            .field
             .ui
             .options
             .as_ref()

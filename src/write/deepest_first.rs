@@ -7,21 +7,21 @@ use std::collections::HashSet;
 
 use crate::access::Access;
 use crate::db::{Connection, DbError};
-use crate::read::{Fallout, Fate, Record, lock_branching_children};
+use crate::read::{DeleteEffect, DeleteImpact, RecordData, lock_branching_children};
 use crate::scaffold::Scaffold;
 
 enum Step<'a> {
-    FindChildren(&'a Scaffold, Record),
-    Delete(&'a Scaffold, Record),
+    FindChildren(&'a Scaffold, RecordData),
+    Delete(&'a Scaffold, RecordData),
 }
 
 /// Whether the database could report success for this delete and leave a part of it undone.
-pub fn is_needed(scaffold: &Scaffold, fallout: &Fallout) -> bool {
+pub fn is_needed(scaffold: &Scaffold, fallout: &DeleteImpact) -> bool {
     let is_met_again = |other: &Scaffold| {
         other.id == scaffold.id
             || other.table.foreign_keys.iter().any(|key| key.target == other.table.name)
     };
-    let mut deleted = fallout.0.iter().filter(|group| group.fate == Fate::Deleted);
+    let mut deleted = fallout.0.iter().filter(|group| group.fate == DeleteEffect::Deleted);
     scaffold.table.has_faulty_cascades && deleted.any(|group| is_met_again(group.scaffold))
 }
 
@@ -30,7 +30,7 @@ pub async fn delete(
     transaction: &mut Connection,
     access: &Access,
     scaffold: &Scaffold,
-    record: &Record,
+    record: &RecordData,
 ) -> Result<(), DbError> {
     let mut steps = vec![Step::FindChildren(scaffold, record.clone())];
     let mut met = HashSet::new();

@@ -2,12 +2,12 @@
 
 use super::history::{Deletion, Written};
 use super::retry::with_retries;
-use super::unit::Unit;
+use super::unit::UnitOfWork;
 use super::{Precondition, WriteError, Writer, deepest_first};
-use crate::access::{self, Event};
+use crate::access::{self, HookCall};
 use crate::config::Permission;
-use crate::db::{Connection, DbError, Rule};
-use crate::read::{Cascade, Fallout, Record, StoredIn, rows_by_key};
+use crate::db::{Connection, ConstraintKind, DbError};
+use crate::read::{CascadedRows, DeleteImpact, RecordData, StoredIn, rows_by_key};
 use crate::value::{Key, Problem};
 
 impl Writer<'_> {
@@ -16,7 +16,7 @@ impl Writer<'_> {
         &self,
         key: &Key,
         expected: Precondition<'_>,
-    ) -> Result<Record, WriteError> {
+    ) -> Result<RecordData, WriteError> {
         with_retries(|| self.try_destroy(key, expected)).await.map_err(WriteError::into_blocked)
     }
 
@@ -24,9 +24,9 @@ impl Writer<'_> {
         &self,
         key: &Key,
         expected: Precondition<'_>,
-    ) -> Result<Record, WriteError> {
+    ) -> Result<RecordData, WriteError> {
         self.authorise(Permission::Delete)?;
-        let mut unit = Unit::begin(self.access).await?;
+        let mut unit = UnitOfWork::begin(self.access).await?;
         if expected.is_some() {
             self.load_whole(&mut unit, key, expected).await?;
         }
@@ -37,9 +37,9 @@ impl Writer<'_> {
 
     pub(super) async fn destroy_in(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         key: &Key,
-    ) -> Result<Record, WriteError> {
+    ) -> Result<RecordData, WriteError> {
         self.lock_parent(unit.connection(), self.scaffold.join_parent().is_some()).await?;
         let record = self.load(unit.connection(), Permission::Delete, key).await?;
         if let Some(parent) = self.scaffold.join_parent() {
@@ -53,14 +53,14 @@ impl Writer<'_> {
 
     pub(super) async fn delete(
         &self,
-        unit: &mut Unit<'_>,
-        record: &Record,
+        unit: &mut UnitOfWork<'_>,
+        record: &RecordData,
     ) -> Result<(), WriteError> {
         let scaffold = self.scaffold;
         let seen_by_hooks = access::Record::new(scaffold, Some(&record.values), &record.values);
-        self.hook(unit.connection(), false, Event::BeforeDestroy(&seen_by_hooks)).await?;
+        self.hook(unit.connection(), false, HookCall::BeforeDestroy(&seen_by_hooks)).await?;
         let is_gone = self.delete_with_history(unit, record).await?;
-        self.hook(unit.connection(), false, Event::AfterDestroy(&seen_by_hooks)).await?;
+        self.hook(unit.connection(), false, HookCall::AfterDestroy(&seen_by_hooks)).await?;
         if is_gone {
             unit.release_files(scaffold, record.values.iter().cloned().enumerate().collect())
                 .await?;
@@ -71,15 +71,16 @@ impl Writer<'_> {
     /// Returns false where a trigger changed the row in place of deleting it.
     async fn delete_with_history(
         &self,
-        unit: &mut Unit<'_>,
-        record: &Record,
+        unit: &mut UnitOfWork<'_>,
+        record: &RecordData,
     ) -> Result<bool, WriteError> {
         let Self { access, scaffold, .. } = *self;
         let (transaction, journal) = unit.with_journal();
         let stored_in = StoredIn::find(transaction, access, scaffold, record).await?;
         let storing = stored_in.scaffold(scaffold);
         let may_be_replaced = storing.table.triggers.may_replace_delete;
-        let fallout = Fallout::find(transaction, access, storing, stored_in.record(record)).await?;
+        let fallout =
+            DeleteImpact::find(transaction, access, storing, stored_in.record(record)).await?;
         if fallout.blocks() && !may_be_replaced {
             return Err(WriteError::Blocked(Problem::InUse));
         }
@@ -88,8 +89,10 @@ impl Writer<'_> {
             self.query().complete(transaction, &mut whole).await?;
         }
         let cascade = match scaffold.has_history && !fallout.0.is_empty() {
-            true => Cascade::lock(transaction, access, storing, stored_in.record(record)).await?,
-            false => Some(Cascade::default()),
+            true => {
+                CascadedRows::lock(transaction, access, storing, stored_in.record(record)).await?
+            }
+            false => Some(CascadedRows::default()),
         };
         if !self.delete_row(transaction, record, &fallout).await?
             && let Some(kept) = self.kept_row(transaction, &whole, may_be_replaced).await?
@@ -105,14 +108,14 @@ impl Writer<'_> {
     async fn delete_row(
         &self,
         transaction: &mut Connection,
-        record: &Record,
-        fallout: &Fallout<'_>,
+        record: &RecordData,
+        fallout: &DeleteImpact<'_>,
     ) -> Result<bool, DbError> {
         let Self { access, scaffold, .. } = *self;
         if !deepest_first::is_needed(scaffold, fallout) {
             let key = record.key(scaffold);
             match transaction.delete_row(&scaffold.table, &scaffold.key, &key).await {
-                Err(error) if error.broke(&Rule::CascadeTooDeep) => {}
+                Err(error) if error.broke(&ConstraintKind::CascadeTooDeep) => {}
                 outcome => return outcome,
             }
         }
@@ -124,9 +127,9 @@ impl Writer<'_> {
     async fn kept_row(
         &self,
         transaction: &mut Connection,
-        before: &Record,
+        before: &RecordData,
         may_be_replaced: bool,
-    ) -> Result<Option<Record>, WriteError> {
+    ) -> Result<Option<RecordData>, WriteError> {
         let table = &self.scaffold.table;
         let key = before.key(self.scaffold);
         let now = rows_by_key(transaction, (self.access, self.scaffold), &[key.0]).await?.pop();

@@ -3,19 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::{Problems, WriteError, Writer};
-use crate::access::{self, Event};
+use super::{ValidationErrors, WriteError, Writer};
+use crate::access::{self, HookCall};
 use crate::db::{Assignment, Connection, DbError, Table};
-use crate::read::Record;
-use crate::scaffold::{Scaffold, Shape};
+use crate::read::RecordData;
+use crate::scaffold::{FieldKind, Scaffold};
 use crate::state::password;
 use crate::value::{Key, Problem, Value};
 
-pub struct Draft<'a> {
+pub struct PendingWrite<'a> {
     pub writer: &'a Writer<'a>,
     pub scaffold: &'a Scaffold,
     /// As it is stored, or as a new one starts.
-    pub old: Record,
+    pub old: RecordData,
     /// What is to be written, by table column.
     pub changes: BTreeMap<usize, Value>,
     /// The table columns that the user gave a value, each with the field that it came from.
@@ -23,7 +23,7 @@ pub struct Draft<'a> {
     /// The table columns whose values a link, a handler or an association decided. The form's
     /// chains follow from these, and never overwrite them.
     pub pinned: BTreeSet<usize>,
-    pub problems: Problems,
+    pub problems: ValidationErrors,
     pub has_conflict: bool,
     /// Its place among the transaction's writes, once it is written.
     pub position: u64,
@@ -37,8 +37,8 @@ pub struct SubtableValues {
     pub values: Vec<Assignment>,
 }
 
-impl<'a> Draft<'a> {
-    pub fn new(writer: &'a Writer, old: Record) -> Self {
+impl<'a> PendingWrite<'a> {
+    pub fn new(writer: &'a Writer, old: RecordData) -> Self {
         let (changes, given, problems) = Default::default();
         Self {
             writer,
@@ -113,7 +113,7 @@ impl<'a> Draft<'a> {
     /// All that comes between the user's values and the write.
     pub async fn prepare(&mut self, transaction: &mut Connection) -> Result<(), WriteError> {
         self.stamp(transaction).await?;
-        self.run_hook(transaction, |record| Event::BeforeSave(record)).await?;
+        self.run_hook(transaction, |record| HookCall::BeforeSave(record)).await?;
         self.validate(transaction).await
     }
 
@@ -166,7 +166,7 @@ impl<'a> Draft<'a> {
     pub async fn hash_passwords(&mut self) {
         for (at, value) in &mut self.changes {
             let is_typed = self.given.contains_key(at) && !value.text().is_empty();
-            if is_typed && self.scaffold.columns[*at].entry.shape == Shape::Password {
+            if is_typed && self.scaffold.columns[*at].field.shape == FieldKind::Password {
                 *value = password::hash(&value.text()).await.into();
             }
         }
@@ -184,7 +184,7 @@ impl<'a> Draft<'a> {
     pub async fn run_hook(
         &mut self,
         connection: &mut Connection,
-        event: for<'r> fn(&'r mut access::Record) -> Event<'r>,
+        event: for<'r> fn(&'r mut access::Record) -> HookCall<'r>,
     ) -> Result<(), WriteError> {
         if !self.writer.access.has_hooks(self.scaffold) {
             return Ok(());

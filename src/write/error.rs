@@ -2,7 +2,7 @@
 
 use crate::access::HookError;
 use crate::common::Message;
-use crate::db::{DbError, Rule};
+use crate::db::{ConstraintKind, DbError};
 use crate::files;
 use crate::scaffold::Scaffold;
 use crate::value::Problem;
@@ -11,27 +11,27 @@ use crate::value::Problem;
 pub enum WriteError {
     Forbidden(Message),
     NotFound,
-    Invalid(Problems),
+    Invalid(ValidationErrors),
     /// Someone else has changed a field that this write changes too.
-    Conflict(Problems),
+    Conflict(ValidationErrors),
     /// Other rows, a trigger or a hook keep the record from being deleted.
     Blocked(Problem),
     Database(DbError),
     Hook(HookError),
-    Files(files::Error),
+    Files(files::FileError),
     /// The history could not be written, so nothing was.
     History(String),
 }
 
 /// What is wrong with a write: at a column's field, or else with the record as a whole.
 #[derive(Debug, Default)]
-pub struct Problems {
+pub struct ValidationErrors {
     pub(super) found: Vec<(Option<usize>, Problem)>,
     /// The subform rows that the record is in, innermost first, each with its subform's column.
     pub(super) rows: Vec<(usize, String)>,
 }
 
-impl Problems {
+impl ValidationErrors {
     pub fn one(column: Option<usize>, problem: Problem) -> Self {
         Self { found: vec![(column, problem)], rows: Vec::new() }
     }
@@ -47,13 +47,13 @@ impl Problems {
         self.found.iter().find(|(at, _)| *at == column).map(|(_, problem)| problem)
     }
 
-    pub fn reasons(&self, scaffold: &Scaffold) -> Vec<Reason> {
+    pub fn reasons(&self, scaffold: &Scaffold) -> Vec<RejectionReason> {
         let label = |at: Option<usize>| {
             Some(scaffold.columns.get(at.filter(|_| self.rows.is_empty())?)?.label.clone())
         };
         self.found
             .iter()
-            .map(|(at, problem)| Reason { field: label(*at), message: problem.into() })
+            .map(|(at, problem)| RejectionReason { field: label(*at), message: problem.into() })
             .collect()
     }
 
@@ -78,7 +78,7 @@ impl Problems {
 
 /// Why one record was not written.
 #[derive(Debug)]
-pub struct Reason {
+pub struct RejectionReason {
     /// The label of the field at fault.
     pub field: Option<String>,
     pub message: Message,
@@ -86,28 +86,31 @@ pub struct Reason {
 
 impl WriteError {
     pub(super) fn invalid(column: Option<usize>, problem: Problem) -> Self {
-        Self::Invalid(Problems::one(column, problem))
+        Self::Invalid(ValidationErrors::one(column, problem))
     }
 
     /// What the user can be told, where there is no form to mark. A failure that is not theirs is given back.
-    pub fn reasons(self, scaffold: &Scaffold) -> Result<Vec<Reason>, Self> {
+    pub fn reasons(self, scaffold: &Scaffold) -> Result<Vec<RejectionReason>, Self> {
         let problem = match self {
             Self::Invalid(problems) | Self::Conflict(problems) if !problems.is_empty() => {
                 return Ok(problems.reasons(scaffold));
             }
-            Self::Forbidden(message) => return Ok(vec![Reason { field: None, message }]),
+            Self::Forbidden(message) => return Ok(vec![RejectionReason { field: None, message }]),
             Self::NotFound => {
-                return Ok(vec![Reason { field: None, message: Message::new("error-no-record") }]);
+                return Ok(vec![RejectionReason {
+                    field: None,
+                    message: Message::new("error-no-record"),
+                }]);
             }
             Self::Blocked(problem) => problem,
             Self::Database(DbError::Refused(violation)) => match violation.rule {
-                Rule::Unique => Problem::Duplicate,
-                Rule::Type => Problem::Unfit,
+                ConstraintKind::Unique => Problem::Duplicate,
+                ConstraintKind::Type => Problem::Unfit,
                 rule => rule.own_problem().unwrap_or(Problem::BreaksRule),
             },
             Self::Hook(error) => match error.refusal() {
                 Ok(refusal) => {
-                    let column = refusal.column.and_then(|name| scaffold.position(&name));
+                    let column = refusal.column.and_then(|name| scaffold.find_column(&name));
                     return Self::invalid(column, refusal.problem).reasons(scaffold);
                 }
                 Err(error) => {
@@ -117,7 +120,7 @@ impl WriteError {
             },
             other => return Err(other),
         };
-        Ok(vec![Reason { field: None, message: (&problem).into() }])
+        Ok(vec![RejectionReason { field: None, message: (&problem).into() }])
     }
 
     /// Why a delete was refused, whether by a hook or by the database.
@@ -168,8 +171,8 @@ impl From<std::io::Error> for WriteError {
     }
 }
 
-impl From<files::Error> for WriteError {
-    fn from(error: files::Error) -> Self {
+impl From<files::FileError> for WriteError {
+    fn from(error: files::FileError) -> Self {
         Self::Files(error)
     }
 }

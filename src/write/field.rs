@@ -5,20 +5,20 @@ use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use sha2::{Digest, Sha256};
 
 use crate::db::TableColumn;
-use crate::read::Record;
-use crate::scaffold::{Column, Scaffold, Shape};
-use crate::value::{Kind, Type, Value};
+use crate::read::RecordData;
+use crate::scaffold::{Column, FieldKind, Scaffold};
+use crate::value::{ColumnType, TypeKind, Value};
 
 /// Stands for the file in a binary column, which has no path.
 const STORED_FILE: &str = "stored";
 
 #[derive(Clone, Copy)]
-pub struct Field<'a> {
+pub struct FormField<'a> {
     pub scaffold: &'a Scaffold,
     pub column: &'a Column,
 }
 
-impl<'a> Field<'a> {
+impl<'a> FormField<'a> {
     pub fn new(scaffold: &'a Scaffold, column: usize) -> Self {
         Self { scaffold, column: &scaffold.columns[column] }
     }
@@ -28,17 +28,17 @@ impl<'a> Field<'a> {
         &self.scaffold.table.columns[self.column.stored[0]]
     }
 
-    pub fn ty(self) -> &'a Type {
+    pub fn ty(self) -> &'a ColumnType {
         &self.column.ty
     }
 
     /// What the field holds when its form opens. A secret is never sent.
-    pub fn text(self, record: &Record) -> String {
+    pub fn text(self, record: &RecordData) -> String {
         let column = self.column;
-        match &column.entry.shown {
+        match &column.field.shown {
             _ if column.secret || !column.editable => String::new(),
             Some(text) => text.clone(),
-            None if column.entry.shape.holds_files() && self.ty().kind.is_binary() => {
+            None if column.field.shape.holds_files() && self.ty().kind.is_binary() => {
                 if record.has_bytes(column.stored[0]) { STORED_FILE.into() } else { String::new() }
             }
             None => self.spell(&record.pick(&column.stored)),
@@ -62,9 +62,9 @@ impl<'a> Field<'a> {
 
     /// Whether leaving the field blank is an error.
     pub fn is_required(self, is_new: bool) -> bool {
-        let ui = &self.column.entry.ui;
+        let ui = &self.column.field.ui;
         if (ui.required && !ui.hidden)
-            || matches!(self.column.entry.shape, Shape::Links | Shape::Rows)
+            || matches!(self.column.field.shape, FieldKind::Links | FieldKind::Rows)
         {
             return ui.required;
         }
@@ -89,8 +89,8 @@ impl<'a> Field<'a> {
         if column.nullable {
             return Some(Value::Null);
         }
-        if column.ty.kind == Kind::Json
-            && matches!(self.column.entry.shape, Shape::Several | Shape::Files)
+        if column.ty.kind == TypeKind::Json
+            && matches!(self.column.field.shape, FieldKind::Several | FieldKind::Files)
         {
             return Some("[]".into());
         }

@@ -1,21 +1,21 @@
 //! Writes the values that a file or a program gives, by the rules of the record's form.
 
-use super::draft::Draft;
-use super::form::{Loader, Purpose, Sheet};
+use super::draft::PendingWrite;
+use super::form::{BoundForm, FormLoader, FormPurpose};
 use super::retry::with_retries;
 use super::save::permission_to_save;
-use super::unit::Unit;
-use super::{Posted, Problems, Saved, Submission, WriteError, Writer};
+use super::unit::UnitOfWork;
+use super::{Posted, SavedRecord, Submission, ValidationErrors, WriteError, Writer};
 use crate::config::Permission;
-use crate::db::Fill;
-use crate::read::Record;
-use crate::value::{Input, Key, Kind, Problem};
+use crate::db::ValueSource;
+use crate::read::RecordData;
+use crate::value::{ExternalValue, Key, Problem, TypeKind};
 
 /// By table column.
-pub type Inputs = Vec<(usize, Input)>;
+pub type InputValues = Vec<(usize, ExternalValue)>;
 
 /// What the stored record must be like, or the write is a conflict.
-pub type Precondition<'a> = Option<&'a (dyn Fn(&Record) -> bool + Sync)>;
+pub type Precondition<'a> = Option<&'a (dyn Fn(&RecordData) -> bool + Sync)>;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Origin {
@@ -31,12 +31,12 @@ impl Writer<'_> {
     pub async fn save_given(
         &self,
         key: Option<&Key>,
-        inputs: &Inputs,
+        inputs: &InputValues,
         expected: Precondition<'_>,
-    ) -> Result<Saved, WriteError> {
+    ) -> Result<SavedRecord, WriteError> {
         with_retries(|| async {
             self.authorise(permission_to_save(key.is_none()))?;
-            let (mut unit, mut inputs) = (Unit::begin(self.access).await?, inputs.clone());
+            let (mut unit, mut inputs) = (UnitOfWork::begin(self.access).await?, inputs.clone());
             if let Some(key) = key {
                 let stored = self.load_whole(&mut unit, key, expected).await?;
                 inputs.retain(|(at, input)| self.is_change(&stored, *at, input));
@@ -54,9 +54,9 @@ impl Writer<'_> {
     /// One row of a file. `stored` is the record that it changes.
     pub async fn import_row(
         &self,
-        unit: &mut Unit<'_>,
-        stored: Option<&Record>,
-        inputs: &Inputs,
+        unit: &mut UnitOfWork<'_>,
+        stored: Option<&RecordData>,
+        inputs: &InputValues,
     ) -> Result<(), WriteError> {
         let key = stored.map(|record| record.key(self.scaffold));
         self.authorise(permission_to_save(key.is_none()))?;
@@ -67,14 +67,14 @@ impl Writer<'_> {
     /// As [`Writer::import_row`], up to the write. It locks nothing.
     pub async fn rehearse_row(
         &self,
-        unit: &mut Unit<'_>,
-        stored: Option<&Record>,
-        inputs: &Inputs,
+        unit: &mut UnitOfWork<'_>,
+        stored: Option<&RecordData>,
+        inputs: &InputValues,
     ) -> Result<(), WriteError> {
         let draft = match stored {
             Some(record) => {
                 self.permit(unit.connection(), Permission::Update, record).await?;
-                Draft::new(self, record.clone())
+                PendingWrite::new(self, record.clone())
             }
             None => {
                 self.authorise(Permission::Create)?;
@@ -86,11 +86,11 @@ impl Writer<'_> {
 
     /// What is written for the user, such as `updated_at`, is passed over. So is a blank secret,
     /// which was never sent out. Any other secret counts, or "unchanged" would confirm a guess.
-    pub fn is_change(&self, stored: &Record, at: usize, input: &Input) -> bool {
+    pub fn is_change(&self, stored: &RecordData, at: usize, input: &ExternalValue) -> bool {
         let column = &self.scaffold.columns[at];
         match input {
             _ if self.is_automatic(false, at) => false,
-            _ if column.secret => *input != Input::Blank,
+            _ if column.secret => *input != ExternalValue::Blank,
             _ => !input.is(&stored.values[at], &column.ty),
         }
     }
@@ -98,31 +98,31 @@ impl Writer<'_> {
     /// Locks a record, and reads it in full.
     pub(super) async fn load_whole(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         key: &Key,
         expected: Precondition<'_>,
-    ) -> Result<Record, WriteError> {
+    ) -> Result<RecordData, WriteError> {
         let mut record =
             self.query().lock(unit.connection(), key).await?.ok_or(WriteError::NotFound)?;
         self.query().complete(unit.connection(), &mut record).await?;
         match expected.is_none_or(|is_met| is_met(&record)) {
             true => Ok(record),
-            false => Err(WriteError::Conflict(Problems::default())),
+            false => Err(WriteError::Conflict(ValidationErrors::default())),
         }
     }
 
     /// A blank where NULL is not allowed leaves a new record to its default.
-    pub(super) fn is_left_out(&self, at: usize, input: &Input) -> bool {
+    pub(super) fn is_left_out(&self, at: usize, input: &ExternalValue) -> bool {
         let column = &self.scaffold.table.columns[at];
-        !matches!(input, Input::Text(_))
-            && (!column.nullable || column.fill != Fill::Given || self.is_stamp(at))
+        !matches!(input, ExternalValue::Text(_))
+            && (!column.nullable || column.fill != ValueSource::Given || self.is_stamp(at))
     }
 
     /// Whether a file may set this in a new record, though the form has no field for it.
     pub(super) fn is_carried_over(&self, at: usize) -> bool {
         let (scaffold, column) = (self.scaffold, &self.scaffold.columns[at]);
-        let is_counted = matches!(column.ty.kind, Kind::Integer { .. }) && !column.readonly;
-        let is_forced = scaffold.confinement.forces(at);
+        let is_counted = matches!(column.ty.kind, TypeKind::Integer { .. }) && !column.readonly;
+        let is_forced = scaffold.restrictions.forces(at);
         let is_key = scaffold.key == [at] && column.is_stored() && is_counted && !is_forced;
         is_key || (column.editable && self.is_stamp(at))
     }
@@ -139,11 +139,11 @@ impl Writer<'_> {
 
     async fn given_sheet(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         key: Option<&Key>,
-        inputs: &Inputs,
+        inputs: &InputValues,
         origin: Origin,
-    ) -> Result<Sheet, WriteError> {
+    ) -> Result<BoundForm, WriteError> {
         self.lock_parent(unit.connection(), key.is_none()).await?;
         let draft = self.draft(unit.connection(), key).await?;
         self.fill_sheet(unit, draft, inputs, origin).await
@@ -152,11 +152,11 @@ impl Writer<'_> {
     /// A value that this record's form does not take is refused, unless the record gets it anyway.
     async fn fill_sheet(
         &self,
-        unit: &mut Unit<'_>,
-        mut draft: Draft<'_>,
-        inputs: &Inputs,
+        unit: &mut UnitOfWork<'_>,
+        mut draft: PendingWrite<'_>,
+        inputs: &InputValues,
         origin: Origin,
-    ) -> Result<Sheet, WriteError> {
+    ) -> Result<BoundForm, WriteError> {
         let (is_new, mut submission) = (draft.old.is_new, Submission::default());
         for (at, input) in
             inputs.iter().filter(|(at, input)| !(is_new && self.is_left_out(*at, input)))
@@ -170,9 +170,12 @@ impl Writer<'_> {
             }
         }
         let mut problems = std::mem::take(&mut draft.problems);
-        let purpose =
-            if origin == Origin::FileRehearsal { Purpose::Checking } else { Purpose::Saving };
-        let mut loader = Loader::with_purpose(self.access, unit.connection(), purpose);
+        let purpose = if origin == Origin::FileRehearsal {
+            FormPurpose::Checking
+        } else {
+            FormPurpose::Saving
+        };
+        let mut loader = FormLoader::with_purpose(self.access, unit.connection(), purpose);
         let sheet = loader.sheet(draft, submission, 0).await?;
         for (at, input) in inputs.iter().filter(|(at, _)| sheet.posted.0.contains_key(at)) {
             let column = &sheet.scaffold.columns[*at];

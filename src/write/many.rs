@@ -5,14 +5,14 @@
 
 use std::collections::HashMap;
 
-use super::draft::Draft;
+use super::draft::PendingWrite;
 use super::history::Written;
-use super::unit::Unit;
-use super::{Inputs, WriteError, Writer};
+use super::unit::UnitOfWork;
+use super::{InputValues, WriteError, Writer};
 use crate::config::Permission;
 use crate::db::{Connection, DbError, NewRows};
 use crate::read::{Query, is_taken};
-use crate::scaffold::{Column, Shape};
+use crate::scaffold::{Column, FieldKind};
 use crate::state::history::Authority;
 use crate::value::Value;
 
@@ -21,8 +21,8 @@ impl Writer<'_> {
     /// whether they would be, as far as that takes no write.
     pub async fn import_all(
         &self,
-        unit: &mut Unit<'_>,
-        rows: &[&Inputs],
+        unit: &mut UnitOfWork<'_>,
+        rows: &[&InputValues],
         is_rehearsal: bool,
     ) -> Result<bool, WriteError> {
         let Some(drafts) = self.sound_drafts(unit.connection(), rows).await? else {
@@ -51,12 +51,12 @@ impl Writer<'_> {
     fn is_plain(&self) -> bool {
         let (access, scaffold) = (self.access, self.scaffold);
         let is_plain = |column: &Column| {
-            let (entry, chain) = (&column.entry, &column.entry.chain);
+            let (entry, chain) = (&column.field, &column.field.chain);
             let conditions = [&chain.value, &chain.show_if, &chain.required_if, &chain.disabled_if];
             let is_chained =
                 conditions.iter().any(|script| script.is_some()) || !chain.form_ui_if.is_empty();
             let is_queried = entry.offer.query.is_some() || entry.offer.condition.is_some();
-            let is_special = entry.ui.required || entry.shape == Shape::Password;
+            let is_special = entry.ui.required || entry.shape == FieldKind::Password;
             !is_chained && !is_queried && !is_special && column.rules.unique_within.is_none()
         };
         scaffold.table.takes_many_rows()
@@ -71,8 +71,8 @@ impl Writer<'_> {
     async fn sound_drafts(
         &self,
         connection: &mut Connection,
-        rows: &[&Inputs],
-    ) -> Result<Option<Vec<Draft<'_>>>, WriteError> {
+        rows: &[&InputValues],
+    ) -> Result<Option<Vec<PendingWrite<'_>>>, WriteError> {
         if !self.is_plain() {
             return Ok(None);
         }
@@ -82,12 +82,12 @@ impl Writer<'_> {
         let takes = Vec::from_iter(columns.map(|at| {
             let column = &self.scaffold.columns[at];
             let has_field = column.is_typable() && self.scaffold.field_for(true, at).is_some();
-            let is_upload = column.entry.shape.holds_files() && !column.ty.kind.is_binary();
+            let is_upload = column.field.shape.holds_files() && !column.ty.kind.is_binary();
             (has_field && !is_upload)
                 || (self.scaffold.table.columns[at].is_writable() && self.is_carried_over(at))
         }));
         let sound = rows.iter().map(|inputs| {
-            let mut draft = Draft::new(self, start.old.clone());
+            let mut draft = PendingWrite::new(self, start.old.clone());
             (draft.changes, draft.given) = (start.changes.clone(), start.given.clone());
             for (at, input) in inputs.iter().filter(|(at, input)| !self.is_left_out(*at, input)) {
                 takes[*at].then(|| draft.give(*at, input, *at))?;
@@ -98,7 +98,11 @@ impl Writer<'_> {
         Ok(sound.collect())
     }
 
-    async fn insert(&self, unit: &mut Unit<'_>, drafts: &[Draft<'_>]) -> Result<(), WriteError> {
+    async fn insert(
+        &self,
+        unit: &mut UnitOfWork<'_>,
+        drafts: &[PendingWrite<'_>],
+    ) -> Result<(), WriteError> {
         for alike in drafts.chunk_by(|one, next| one.changes.keys().eq(next.changes.keys())) {
             let columns = Vec::from_iter(alike[0].changes.keys().copied());
             let rows = alike.iter().map(|draft| draft.changes.values().collect()).collect();
@@ -123,7 +127,7 @@ impl Writer<'_> {
     }
 
     /// Whether a rehearsal has to ask the database about a value, which it does row by row.
-    fn has_unchecked_values(&self, drafts: &[Draft]) -> bool {
+    fn has_unchecked_values(&self, drafts: &[PendingWrite]) -> bool {
         let mut columns = drafts.iter().flat_map(|draft| draft.changes.keys());
         columns.any(|&column| self.scaffold.table.columns[column].ty.is_checked_by_database())
     }
@@ -132,7 +136,7 @@ impl Writer<'_> {
     async fn would_clash(
         &self,
         connection: &mut Connection,
-        drafts: &[Draft<'_>],
+        drafts: &[PendingWrite<'_>],
     ) -> Result<bool, DbError> {
         for columns in self.scaffold.table.unique_sets() {
             let rows = distinct(drafts, columns);
@@ -147,22 +151,22 @@ impl Writer<'_> {
     async fn references_hold(
         &self,
         connection: &mut Connection,
-        drafts: &[Draft<'_>],
+        drafts: &[PendingWrite<'_>],
     ) -> Result<bool, DbError> {
         let (access, scaffold) = (self.access, self.scaffold);
         for association in
             scaffold.columns.iter().flat_map(Column::parents).map(|at| &scaffold.associations[at])
         {
             let (target, rows) =
-                (&access.catalog[association.target], distinct(drafts, &association.own));
+                (&access.catalog[association.target], distinct(drafts, &association.owner_columns));
             let is_countable = association.scope.is_none()
-                && association.own_type.is_none()
-                && target.table.is_unique(&association.far)
+                && association.owner_type.is_none()
+                && target.table.is_unique(&association.target_columns)
                 && access.may_follow(association);
             let found = Query::new(access, target).among(
-                &association.far,
+                &association.target_columns,
                 scaffold,
-                &association.own,
+                &association.owner_columns,
                 &rows,
             );
             if !rows.is_empty()
@@ -176,7 +180,7 @@ impl Writer<'_> {
 }
 
 /// The values that the drafts have in some columns, less those with a NULL.
-fn distinct(drafts: &[Draft], columns: &[usize]) -> Vec<Vec<Value>> {
+fn distinct(drafts: &[PendingWrite], columns: &[usize]) -> Vec<Vec<Value>> {
     let rows = drafts
         .iter()
         .map(|draft| Vec::from_iter(columns.iter().map(|&at| draft.value(at).clone())));

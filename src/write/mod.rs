@@ -28,21 +28,21 @@ mod uploads;
 mod validate;
 mod violation;
 
-pub use batch::{Batch, BatchError, Job, Refused, Tally};
+pub use batch::{Batch, BatchCounts, BatchError, BatchOperation, Refused};
 pub use bulk_edit::{Adjustment, Operation};
 pub use control::{is_email, is_web_url};
-pub use error::{Problems, Reason, WriteError};
-pub use field::{Field, fingerprint};
-pub use given::{Inputs, Precondition};
+pub use error::{RejectionReason, ValidationErrors, WriteError};
+pub use field::{FormField, fingerprint};
+pub use given::{InputValues, Precondition};
 pub use retry::{Retryable, with_retries};
-pub use save::Saved;
+pub use save::SavedRecord;
 pub use submission::{Edit, Posted, PostedRow, Submission};
-pub use unit::Unit;
+pub use unit::UnitOfWork;
 
-use crate::access::{Access, Event};
+use crate::access::{Access, HookCall};
 use crate::config::Permission;
 use crate::db::Connection;
-use crate::read::{ListParams, Query, Record};
+use crate::read::{ListParams, Query, RecordData};
 use crate::scaffold::Scaffold;
 use crate::value::Key;
 use error::forbid;
@@ -66,7 +66,7 @@ impl Writer<'_> {
         transaction: &mut Connection,
         permission: Permission,
         key: &Key,
-    ) -> Result<Record, WriteError> {
+    ) -> Result<RecordData, WriteError> {
         let record = self.query().lock(transaction, key).await?.ok_or(WriteError::NotFound)?;
         self.permit(transaction, permission, &record).await.map(|()| record)
     }
@@ -75,7 +75,7 @@ impl Writer<'_> {
         &self,
         transaction: &mut Connection,
         permission: Permission,
-        record: &Record,
+        record: &RecordData,
     ) -> Result<(), WriteError> {
         let denial =
             self.access.record_denial(transaction, permission, self.scaffold, &record.values);
@@ -91,13 +91,13 @@ impl Writer<'_> {
         &self,
         transaction: &mut Connection,
         is_new: bool,
-        event: Event<'_>,
+        event: HookCall<'_>,
     ) -> Result<(), WriteError> {
         let Err(error) = self.access.hook(Some(transaction), self.scaffold, event).await else {
             return Ok(());
         };
         let refusal = error.refusal()?;
-        let column = refusal.column.and_then(|name| self.scaffold.position(&name));
+        let column = refusal.column.and_then(|name| self.scaffold.find_column(&name));
         let field = column.filter(|at| self.scaffold.form(is_new).contains(at));
         Err(WriteError::invalid(field, refusal.problem))
     }

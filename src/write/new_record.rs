@@ -1,12 +1,12 @@
 //! What a new record starts from: the schema's defaults, the settings', its scopes, its place,
 //! and a hook.
 
-use super::draft::Draft;
+use super::draft::PendingWrite;
 use super::{WriteError, Writer};
-use crate::access::{Event, Params};
+use crate::access::{HookCall, ScopeParams};
 use crate::db::Connection;
-use crate::read::Record;
-use crate::scaffold::{Bind, Preset, from_jinja};
+use crate::read::RecordData;
+use crate::scaffold::{Bind, DefaultValue, from_jinja};
 use crate::value::Value;
 
 impl Writer<'_> {
@@ -14,14 +14,14 @@ impl Writer<'_> {
     pub(super) async fn new_draft(
         &self,
         connection: &mut Connection,
-    ) -> Result<Draft<'_>, WriteError> {
+    ) -> Result<PendingWrite<'_>, WriteError> {
         let (access, scaffold) = (self.access, self.scaffold);
-        let mut draft = Draft::new(self, Record::blank(scaffold));
+        let mut draft = PendingWrite::new(self, RecordData::blank(scaffold));
         for (at, column) in scaffold.columns.iter().enumerate() {
             match &column.default {
-                Some(Preset::Value(value)) => draft.put(at, value.clone()),
-                Some(Preset::Now) => draft.put_now(connection, at).await?,
-                Some(Preset::Template(script)) => {
+                Some(DefaultValue::Value(value)) => draft.put(at, value.clone()),
+                Some(DefaultValue::Now) => draft.put_now(connection, at).await?,
+                Some(DefaultValue::Template(script)) => {
                     let value = from_jinja(&access.run(script, scaffold, |_| &Value::Null));
                     draft.offer(at, Some(value).filter(|value| !value.text().is_empty()));
                 }
@@ -33,13 +33,13 @@ impl Writer<'_> {
         let rules = access.conditions(scaffold).filter(|_| !scaffold.forms.is_aside);
         for (at, bind) in rules.flat_map(|rule| rule.equalities(&scaffold.table)) {
             draft.given.remove(&at);
-            draft.offer(at, Some(access.supply(&bind, &Params::new())));
+            draft.offer(at, Some(access.supply(&bind, &ScopeParams::new())));
         }
-        for (at, value) in &scaffold.confinement.forced {
+        for (at, value) in &scaffold.restrictions.forced {
             draft.given.remove(at);
             draft.put(*at, value.clone());
         }
-        draft.run_hook(connection, |record| Event::NewRecord(record)).await?;
+        draft.run_hook(connection, |record| HookCall::NewRecord(record)).await?;
         for (&at, value) in &draft.changes {
             draft.old.values[at] = value.clone();
         }
@@ -48,7 +48,7 @@ impl Writer<'_> {
 
     /// The URL chooses these scopes, so their values count as the user's own. A column that is not
     /// in the form takes only what a tab pins it to, and one that is read-only takes nothing.
-    fn offer_scopes(&self, draft: &mut Draft) {
+    fn offer_scopes(&self, draft: &mut PendingWrite) {
         let (Some(params), scaffold) = (self.params, self.scaffold) else {
             return;
         };
@@ -65,7 +65,7 @@ impl Writer<'_> {
     }
 }
 
-impl Draft<'_> {
+impl PendingWrite<'_> {
     /// A value that does not fit is left out, for the user or the scope check to deal with.
     fn offer(&mut self, at: usize, value: Option<Value>) {
         let stored = &self.scaffold.table.columns[at];

@@ -1,14 +1,17 @@
 //! Checks that each foreign key that the user changed points at a record that they were offered.
 
-use super::draft::Draft;
+use super::draft::PendingWrite;
 use crate::access::Access;
-use crate::db::{Connection, DbError, Rule};
+use crate::db::{Connection, ConstraintKind, DbError};
 use crate::read::{Query, is_parent_hidden};
 use crate::scaffold::{Association, Scaffold};
 use crate::value::{Problem, Value};
 
 /// One that was left alone is not checked, even if it points nowhere.
-pub async fn check(draft: &mut Draft<'_>, connection: &mut Connection) -> Result<(), DbError> {
+pub async fn check(
+    draft: &mut PendingWrite<'_>,
+    connection: &mut Connection,
+) -> Result<(), DbError> {
     let (access, scaffold, values) = (draft.writer.access, draft.scaffold, draft.values());
     for (position, column) in
         scaffold.columns.iter().enumerate().filter(|(_, column)| column.parent().is_some())
@@ -24,7 +27,7 @@ pub async fn check(draft: &mut Draft<'_>, connection: &mut Connection) -> Result
         let association =
             scaffold.association_of(position, &values).map(|at| &scaffold.associations[at]);
         let is_itself = |association: &Association| {
-            let mut pairs = association.own.iter().zip(&association.far);
+            let mut pairs = association.owner_columns.iter().zip(&association.target_columns);
             association.target == scaffold.id
                 && draft.old.is_new
                 && pairs.all(|(&own, &far)| values[own] == values[far])
@@ -39,7 +42,7 @@ pub async fn check(draft: &mut Draft<'_>, connection: &mut Connection) -> Result
         match count {
             Ok(0) => draft.problems.add(field, Problem::NoSuchRecord),
             Ok(_) => {}
-            Err(error) if error.broke(&Rule::Type) => {
+            Err(error) if error.broke(&ConstraintKind::Type) => {
                 // PostgreSQL takes no more statements in a transaction that has had an error.
                 draft.problems.add(field, Problem::NoSuchRecord);
                 break;

@@ -1,19 +1,19 @@
 //! Creates or updates a record.
 
-use super::draft::Draft;
-use super::form::{Loader, Purpose, Sheet, deeper};
+use super::draft::PendingWrite;
+use super::form::{BoundForm, FormLoader, FormPurpose, deeper};
 use super::retry::with_retries;
-use super::unit::Unit;
+use super::unit::UnitOfWork;
 use super::{Submission, WriteError, Writer, violation};
-use crate::access::{self, Event};
+use crate::access::{self, HookCall};
 use crate::config::Permission;
 use crate::db::{Connection, DbError};
-use crate::read::{Query, Record};
+use crate::read::{Query, RecordData};
 use crate::scaffold::{AssociationKind, Scaffold};
 use crate::value::{Key, Problem};
 
-pub struct Saved {
-    pub record: Record,
+pub struct SavedRecord {
+    pub record: RecordData,
     pub is_changed: bool,
 }
 
@@ -23,7 +23,7 @@ impl Writer<'_> {
         &self,
         key: Option<&Key>,
         submission: &Submission,
-    ) -> Result<Saved, WriteError> {
+    ) -> Result<SavedRecord, WriteError> {
         with_retries(|| self.try_save(key, submission)).await
     }
 
@@ -31,9 +31,9 @@ impl Writer<'_> {
         &self,
         key: Option<&Key>,
         submission: &Submission,
-    ) -> Result<Saved, WriteError> {
+    ) -> Result<SavedRecord, WriteError> {
         self.authorise(permission_to_save(key.is_none()))?;
-        let mut unit = Unit::begin(self.access).await?;
+        let mut unit = UnitOfWork::begin(self.access).await?;
         let saved = self.save_in(&mut unit, key, submission).await;
         unit.roll_back().await;
         saved
@@ -41,10 +41,10 @@ impl Writer<'_> {
 
     async fn save_in(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         key: Option<&Key>,
         submission: &Submission,
-    ) -> Result<Saved, WriteError> {
+    ) -> Result<SavedRecord, WriteError> {
         self.lock_parent(unit.connection(), key.is_none()).await?;
         let draft = self.draft(unit.connection(), key).await?;
         let mut sheet = self.sheet(unit, draft, submission.clone()).await?;
@@ -61,11 +61,12 @@ impl Writer<'_> {
     /// A whole form just passes over it.
     pub(super) async fn sheet(
         &self,
-        unit: &mut Unit<'_>,
-        draft: Draft<'_>,
+        unit: &mut UnitOfWork<'_>,
+        draft: PendingWrite<'_>,
         submission: Submission,
-    ) -> Result<Sheet, WriteError> {
-        let mut loader = Loader::with_purpose(self.access, unit.connection(), Purpose::Saving);
+    ) -> Result<BoundForm, WriteError> {
+        let mut loader =
+            FormLoader::with_purpose(self.access, unit.connection(), FormPurpose::Saving);
         let sheet = loader.sheet(draft, submission, 0).await?;
         match sheet.posted.0.iter().find(|(at, posted)| posted.is_named && !sheet.takes(**at)) {
             Some((&at, _)) => Err(WriteError::invalid(Some(at), Problem::Fixed)),
@@ -77,10 +78,10 @@ impl Writer<'_> {
         &self,
         transaction: &mut Connection,
         key: Option<&Key>,
-    ) -> Result<Draft<'_>, WriteError> {
+    ) -> Result<PendingWrite<'_>, WriteError> {
         match key {
             Some(key) => {
-                Ok(Draft::new(self, self.load(transaction, Permission::Update, key).await?))
+                Ok(PendingWrite::new(self, self.load(transaction, Permission::Update, key).await?))
             }
             None => self.new_draft(transaction).await,
         }
@@ -89,9 +90,9 @@ impl Writer<'_> {
     /// Saves the values that were pinned in a draft, with all that the record's form makes of them.
     pub(super) async fn save_draft(
         &self,
-        unit: &mut Unit<'_>,
-        draft: Draft<'_>,
-    ) -> Result<Record, WriteError> {
+        unit: &mut UnitOfWork<'_>,
+        draft: PendingWrite<'_>,
+    ) -> Result<RecordData, WriteError> {
         let mut sheet = deeper(self.sheet(unit, draft, Submission::default())).await?;
         Ok(sheet.save_boxed(unit).await?.record)
     }
@@ -99,9 +100,9 @@ impl Writer<'_> {
     /// Saves exactly a draft's values, as an undo does. One that changes nothing is not written.
     pub(super) async fn write_exactly(
         &self,
-        unit: &mut Unit<'_>,
-        mut draft: Draft<'_>,
-    ) -> Result<Record, WriteError> {
+        unit: &mut UnitOfWork<'_>,
+        mut draft: PendingWrite<'_>,
+    ) -> Result<RecordData, WriteError> {
         if !draft.old.is_new && draft.changes.is_empty() {
             return Ok(draft.old);
         }
@@ -112,8 +113,8 @@ impl Writer<'_> {
     /// Stamps, runs the before-hook, validates and writes. Returns the record's key.
     pub(super) async fn store(
         &self,
-        unit: &mut Unit<'_>,
-        draft: &mut Draft<'_>,
+        unit: &mut UnitOfWork<'_>,
+        draft: &mut PendingWrite<'_>,
     ) -> Result<Key, WriteError> {
         draft.keep_uploads(unit).await?;
         let (transaction, journal) = unit.with_journal();
@@ -141,27 +142,27 @@ impl Writer<'_> {
     /// Checks that the record is in scope, and runs the after-hook.
     pub(super) async fn finish(
         &self,
-        unit: &mut Unit<'_>,
-        draft: &Draft<'_>,
+        unit: &mut UnitOfWork<'_>,
+        draft: &PendingWrite<'_>,
         key: &Key,
-    ) -> Result<Record, WriteError> {
+    ) -> Result<RecordData, WriteError> {
         let (transaction, is_new) = (unit.connection(), draft.old.is_new);
         // The parent that was loaded does not point at its new record yet.
         let is_new_parent = is_new
             && self
                 .scaffold
-                .confinement
+                .restrictions
                 .parent
                 .as_ref()
                 .is_some_and(|parent| parent.association().kind == AssociationKind::BelongsTo);
         let within =
             if is_new_parent { &self.access.catalog[self.scaffold.id] } else { self.scaffold };
         let mut record = self.read_back(transaction, within, key).await?;
-        let seen_by_hooks = |record: &Record| {
+        let seen_by_hooks = |record: &RecordData| {
             access::Record::new(self.scaffold, draft.stored_values(), &record.values)
         };
         if self.access.has_hooks(self.scaffold) {
-            self.hook(transaction, is_new, Event::AfterSave(&seen_by_hooks(&record))).await?;
+            self.hook(transaction, is_new, HookCall::AfterSave(&seen_by_hooks(&record))).await?;
             record = self.read_back(transaction, within, key).await?;
         }
         unit.journal.saved(draft, &record)?;
@@ -174,7 +175,7 @@ impl Writer<'_> {
         transaction: &mut Connection,
         within: &Scaffold,
         key: &Key,
-    ) -> Result<Record, WriteError> {
+    ) -> Result<RecordData, WriteError> {
         let mut records =
             Query::for_written(self.access, within).with_key(key).records(transaction, &[]).await?;
         let is_scoped = within.is_confined() || self.access.conditions(within).next().is_some();

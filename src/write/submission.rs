@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::Field;
-use crate::read::Record;
+use super::FormField;
+use crate::read::RecordData;
 use crate::scaffold::Scaffold;
-use crate::value::{Input, Problem};
+use crate::value::{ExternalValue, Problem};
 
 /// Posted fields, by the position of their column.
 #[derive(Clone, Debug, Default)]
@@ -15,7 +15,7 @@ pub struct Submission(pub BTreeMap<usize, Posted>);
 pub struct Posted {
     pub values: Vec<String>,
     /// What a file or a program gave. It is a change, and no browser has respelled it.
-    pub exact: Option<Input>,
+    pub exact: Option<ExternalValue>,
     /// Why the text, as its user meant it, is no one value.
     pub unread: Option<Problem>,
     /// It was not just one of a form's fields: the write is about it.
@@ -65,8 +65,8 @@ impl Submission {
     }
 
     /// What the user did to one field, against the record as it is now.
-    pub fn edit(&self, scaffold: &Scaffold, column: usize, record: &Record) -> Edit {
-        let field = Field::new(scaffold, column);
+    pub fn edit(&self, scaffold: &Scaffold, column: usize, record: &RecordData) -> Edit {
+        let field = FormField::new(scaffold, column);
         let Some(posted) = self.0.get(&column).filter(|_| field.column.is_typable()) else {
             return Edit::Untouched;
         };

@@ -1,17 +1,17 @@
 //! Adds records to one owner's collection and takes them out, for the owner's form.
 
-use super::form::Links;
-use super::unit::Unit;
+use super::form::LinkSelection;
+use super::unit::UnitOfWork;
 use super::{WriteError, Writer};
 use crate::access::Access;
 use crate::common::Message;
 use crate::config::Permission;
 use crate::db::Assignment;
-use crate::read::{Query, Record};
+use crate::read::{Query, RecordData};
 use crate::scaffold::{Association, AssociationKind, Scaffold};
 use crate::value::{Key, Problem, Value};
 
-pub struct Tie<'a> {
+pub struct CollectionWriter<'a> {
     pub access: &'a Access,
     pub owner: &'a Scaffold,
     pub association: &'a Association,
@@ -20,8 +20,12 @@ pub struct Tie<'a> {
     pub offered: Query<'a>,
 }
 
-impl Tie<'_> {
-    pub async fn change(&self, unit: &mut Unit<'_>, links: &Links) -> Result<(), WriteError> {
+impl CollectionWriter<'_> {
+    pub async fn change(
+        &self,
+        unit: &mut UnitOfWork<'_>,
+        links: &LinkSelection,
+    ) -> Result<(), WriteError> {
         let key = |text: &str| {
             self.target().scaffold.decode_key(text).ok_or(invalid(Problem::NoSuchRecord))
         };
@@ -41,7 +45,7 @@ impl Tie<'_> {
     /// Only a record that is on offer, so that a posted key cannot take another owner's.
     pub async fn attach(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         key: &Key,
         mut given: Vec<Assignment>,
     ) -> Result<(), WriteError> {
@@ -54,20 +58,20 @@ impl Tie<'_> {
         if self.is_joined() {
             return self.join(unit, &record.values).await;
         }
-        let owners = self.association.own.iter().map(|&at| self.values[at].clone());
+        let owners = self.association.owner_columns.iter().map(|&at| self.values[at].clone());
         given.extend(
             self.association
-                .far
+                .target_columns
                 .iter()
                 .copied()
                 .zip(owners)
-                .chain(self.association.far_type.clone()),
+                .chain(self.association.target_type.clone()),
         );
         self.repoint(unit, key, given).await
     }
 
     /// Adds the row of a join table, where there is one.
-    pub async fn join(&self, unit: &mut Unit<'_>, other: &[Value]) -> Result<(), WriteError> {
+    pub async fn join(&self, unit: &mut UnitOfWork<'_>, other: &[Value]) -> Result<(), WriteError> {
         if self.is_joined() {
             self.target().link(unit, self.association, self.values, other).await?;
         }
@@ -77,7 +81,7 @@ impl Tie<'_> {
     /// A record that has left already is no error.
     pub async fn release(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         key: &Key,
         deletes: bool,
     ) -> Result<(), WriteError> {
@@ -95,8 +99,11 @@ impl Tie<'_> {
             let record = target.load(unit.connection(), Permission::Delete, key).await?;
             return target.delete(unit, &record).await.map_err(WriteError::into_blocked);
         }
-        let nullable =
-            self.association.far.iter().filter(|&&at| target.scaffold.table.columns[at].nullable);
+        let nullable = self
+            .association
+            .target_columns
+            .iter()
+            .filter(|&&at| target.scaffold.table.columns[at].nullable);
         match Vec::from_iter(nullable.map(|&at| (at, Value::Null))) {
             _ if self.is_joined() => Ok(()),
             nulls if nulls.is_empty() => Err(invalid(Problem::CannotUnlink)),
@@ -106,7 +113,7 @@ impl Tie<'_> {
 
     async fn repoint(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         key: &Key,
         values: Vec<Assignment>,
     ) -> Result<(), WriteError> {
@@ -117,7 +124,7 @@ impl Tie<'_> {
     }
 
     /// The record of this name, which is made if there is none and the user may.
-    async fn tag(&self, unit: &mut Unit<'_>, name: &str) -> Result<Record, WriteError> {
+    async fn tag(&self, unit: &mut UnitOfWork<'_>, name: &str) -> Result<RecordData, WriteError> {
         let (target, missing) =
             (self.target(), || invalid(Problem::NoSuchTag { name: name.into() }));
         let &[label] = target.scaffold.label_columns.as_slice() else {

@@ -2,22 +2,22 @@
 
 use super::WriteError;
 use super::history::Journal;
-use super::uploads::Touched;
-use crate::access::{Access, Event, Record};
+use super::uploads::FileChanges;
+use crate::access::{Access, HookCall, Record};
 use crate::config::Permission;
 use crate::db::{Assignment, Connection, Database, DbError};
-use crate::files::{Mark, Spool};
+use crate::files::{Spool, SpoolMark};
 use crate::scaffold::Scaffold;
-use crate::value::Exact;
+use crate::value::ExactJson;
 
 const GIVEN_UP: &str = "a unit is not used after it is given up";
 
 /// A place among the unit's scaffolds, the kind of change, and the record before and after.
-type Changed = (usize, Permission, Option<Vec<Exact>>, Vec<Exact>);
+type Changed = (usize, Permission, Option<Vec<ExactJson>>, Vec<ExactJson>);
 
-pub struct Unit<'a> {
+pub struct UnitOfWork<'a> {
     pub access: &'a Access,
-    pub(super) files: Touched,
+    pub(super) files: FileChanges,
     pub(super) journal: Journal,
     /// None once it has been given up.
     transaction: Option<Connection>,
@@ -30,12 +30,12 @@ pub struct Unit<'a> {
 /// Where things stood when one record of many was begun.
 #[derive(Clone, Copy)]
 struct Step {
-    changed: Mark,
-    journal: Mark,
+    changed: SpoolMark,
+    journal: SpoolMark,
     spent_files: usize,
 }
 
-impl<'a> Unit<'a> {
+impl<'a> UnitOfWork<'a> {
     pub async fn begin(access: &'a Access) -> Result<Self, WriteError> {
         Self::open(access, &access.database(), false).await
     }
@@ -52,7 +52,7 @@ impl<'a> Unit<'a> {
         is_rehearsal: bool,
     ) -> Result<Self, WriteError> {
         // Only an action that reads comes this far where nothing may be written.
-        if is_rehearsal || access.site.ground.read_only {
+        if is_rehearsal || access.site.services.read_only {
             return Ok(Self::new(access, database.begin_reading().await?));
         }
         Journal::prepare(access).await?;
@@ -62,7 +62,7 @@ impl<'a> Unit<'a> {
     fn new(access: &'a Access, transaction: Connection) -> Self {
         Self {
             access,
-            files: Touched::new(&access.site),
+            files: FileChanges::new(&access.site),
             journal: Journal::default(),
             transaction: Some(transaction),
             scaffolds: Vec::new(),
@@ -125,7 +125,7 @@ impl<'a> Unit<'a> {
             return Ok(());
         }
         let place = |own: &Scaffold| {
-            (own.id, own.confinement.parent.as_ref().map(|parent| parent.values.clone()))
+            (own.id, own.restrictions.parent.as_ref().map(|parent| parent.values.clone()))
         };
         let at =
             self.scaffolds.iter().position(|known| place(known) == place(scaffold)).unwrap_or_else(
@@ -135,7 +135,7 @@ impl<'a> Unit<'a> {
                 },
             );
         let (old, values) = record.parts();
-        Ok(self.changed.push(&(at, change, old.map(Exact::all), Exact::all(values)))?)
+        Ok(self.changed.push(&(at, change, old.map(ExactJson::all), ExactJson::all(values)))?)
     }
 
     /// `old` are the values that a row has just given up. The history keeps those that it has.
@@ -179,10 +179,13 @@ impl<'a> Unit<'a> {
         for changed in std::mem::take(&mut self.changed).into_items()? {
             let (at, change, old, values) = changed?;
             let scaffold = &self.scaffolds[at];
-            let record =
-                Record::new(scaffold, old.map(Exact::values).as_deref(), &Exact::values(values));
+            let record = Record::new(
+                scaffold,
+                old.map(ExactJson::values).as_deref(),
+                &ExactJson::values(values),
+            );
             if let Err(error) =
-                self.access.hook(None, scaffold, Event::AfterCommit(change, &record)).await
+                self.access.hook(None, scaffold, HookCall::AfterCommit(change, &record)).await
             {
                 tracing::error!("after_commit of {} failed: {error}", scaffold.name);
             }

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::WriteError;
-use super::draft::Draft;
-use super::unit::Unit;
+use super::draft::PendingWrite;
+use super::unit::UnitOfWork;
 use crate::access::{Access, Site};
 use crate::db::Connection;
 use crate::files;
@@ -13,7 +13,7 @@ use crate::scaffold::Scaffold;
 use crate::value::{Problem, Value};
 
 /// The files that one transaction touches.
-pub struct Touched {
+pub struct FileChanges {
     site: Arc<Site>,
     /// To be deleted if it rolls back.
     made: Vec<String>,
@@ -21,18 +21,18 @@ pub struct Touched {
     spent: Vec<String>,
 }
 
-impl Touched {
+impl FileChanges {
     pub fn new(site: &Arc<Site>) -> Self {
         Self { site: site.clone(), made: Vec::new(), spent: Vec::new() }
     }
 
     pub async fn committed(&mut self) {
         self.made.clear();
-        self.site.ground.files.delete(&self.spent).await;
+        self.site.services.files.delete(&self.spent).await;
     }
 
     pub async fn rolled_back(&mut self) {
-        self.site.ground.files.delete(&std::mem::take(&mut self.made)).await;
+        self.site.services.files.delete(&std::mem::take(&mut self.made)).await;
     }
 
     pub fn spent_count(&self) -> usize {
@@ -62,7 +62,7 @@ impl Touched {
         old: impl IntoIterator<Item = (usize, Value)>,
     ) -> Result<(), WriteError> {
         let with_files = Vec::from_iter(
-            old.into_iter().filter(|(at, _)| scaffold.columns[*at].entry.shape.holds_files()),
+            old.into_iter().filter(|(at, _)| scaffold.columns[*at].field.shape.holds_files()),
         );
         for (at, value) in with_files {
             for path in scaffold.columns[at].items(&value.text()).unwrap_or_default() {
@@ -78,22 +78,25 @@ impl Touched {
 }
 
 /// For a request that is dropped half way.
-impl Drop for Touched {
+impl Drop for FileChanges {
     fn drop(&mut self) {
         if let (false, Ok(runtime)) = (self.made.is_empty(), tokio::runtime::Handle::try_current())
         {
             let (site, made) = (self.site.clone(), self.disown());
-            runtime.spawn(async move { site.ground.files.delete(&made).await });
+            runtime.spawn(async move { site.services.files.delete(&made).await });
         }
     }
 }
 
-impl Draft<'_> {
+impl PendingWrite<'_> {
     /// Puts each pending upload's lasting path in its place, or in a binary column its bytes.
-    pub(super) async fn keep_uploads(&mut self, unit: &mut Unit<'_>) -> Result<(), WriteError> {
-        let (scaffold, store) = (self.scaffold, &self.writer.access.site.ground.files);
+    pub(super) async fn keep_uploads(
+        &mut self,
+        unit: &mut UnitOfWork<'_>,
+    ) -> Result<(), WriteError> {
+        let (scaffold, store) = (self.scaffold, &self.writer.access.site.services.files);
         for at in Vec::from_iter(
-            self.given.keys().copied().filter(|&at| scaffold.columns[at].entry.shape.holds_files()),
+            self.given.keys().copied().filter(|&at| scaffold.columns[at].field.shape.holds_files()),
         ) {
             let column = &scaffold.columns[at];
             let refuse = |problem| WriteError::invalid(Some(at), problem);

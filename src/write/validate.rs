@@ -5,15 +5,15 @@
 
 use sea_query::ExprTrait;
 
-use super::draft::Draft;
-use super::{Field, WriteError};
-use crate::access::Event;
+use super::draft::PendingWrite;
+use super::{FormField, WriteError};
+use crate::access::HookCall;
 use crate::db::{Connection, DbError};
 use crate::read::{is_own_ancestor, is_taken};
 use crate::scaffold::AssociationKind;
-use crate::value::{Kind, Problem, Value};
+use crate::value::{Problem, TypeKind, Value};
 
-impl Draft<'_> {
+impl PendingWrite<'_> {
     pub async fn validate(&mut self, transaction: &mut Connection) -> Result<(), WriteError> {
         self.check_rules();
         self.check_uniqueness(transaction).await?;
@@ -21,7 +21,7 @@ impl Draft<'_> {
         if self.writer.access.has_hooks(self.scaffold) {
             match self
                 .writer
-                .hook(transaction, self.old.is_new, Event::Validate(&self.for_hooks()))
+                .hook(transaction, self.old.is_new, HookCall::Validate(&self.for_hooks()))
                 .await
             {
                 Err(WriteError::Invalid(found)) => {
@@ -97,8 +97,8 @@ impl Draft<'_> {
 
     /// Deals with a column that a new record was given nothing for.
     fn fill_in(&mut self, at: usize) -> Result<(), Problem> {
-        let own = Field::new(self.scaffold, at);
-        let field = self.field_for(at).map_or(own, |field| Field::new(self.scaffold, field));
+        let own = FormField::new(self.scaffold, at);
+        let field = self.field_for(at).map_or(own, |field| FormField::new(self.scaffold, field));
         if own.stored().default.is_some() || !own.stored().is_writable() {
             return Ok(());
         }
@@ -122,9 +122,9 @@ impl Draft<'_> {
         let column = &self.scaffold.columns[position];
         let table = &self.scaffold.table;
         let is_filled = table.columns[position].is_filled_by_trigger;
-        let is_asked_for = self.field_for(position).is_some() && !column.entry.is_unlisted;
+        let is_asked_for = self.field_for(position).is_some() && !column.field.is_unlisted;
         // MySQL does not refuse an enum that is left out. It stores the first choice.
-        let is_refused_if_unfilled = is_required && !matches!(column.ty.kind, Kind::Enum(_));
+        let is_refused_if_unfilled = is_required && !matches!(column.ty.kind, TypeKind::Enum(_));
         match column.rules.required {
             Some(required) => !required && is_filled,
             None if is_asked_for => false,
@@ -183,8 +183,10 @@ impl Draft<'_> {
             .iter()
             .filter(|a| a.kind == AssociationKind::BelongsTo && !a.allows_cycles)
         {
-            let moved =
-                association.own.iter().find(|at| !self.old.is_new && self.changes.contains_key(at));
+            let moved = association
+                .owner_columns
+                .iter()
+                .find(|at| !self.old.is_new && self.changes.contains_key(at));
             let is_tree = access.catalog[association.target].table.name == scaffold.table.name;
             if let Some(&at) = moved.filter(|_| is_tree)
                 && is_own_ancestor(transaction, access, scaffold, association, &self.values())

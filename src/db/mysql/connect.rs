@@ -8,7 +8,7 @@ use crate::Error;
 use crate::db::replica::Replication;
 use crate::db::server::{Probe, ServerUrl};
 use crate::db::watch::Canceller;
-use crate::db::{Database, Purpose, server};
+use crate::db::{Database, OpenPurpose, server};
 
 /// A lax server would cut or zero a value, which MyISAM could not roll back, and would count up for
 /// a key of 0. Writes that wait for someone's lock would take the whole pool. And in sqlx's UTC,
@@ -39,11 +39,11 @@ pub const REPLICATION: Option<Replication> = Some(Replication {
     needs: "a replica that follows the database by GTID",
 });
 
-pub async fn connect(url: ServerUrl, purpose: Purpose) -> Result<Database, Error> {
+pub async fn connect(url: ServerUrl, purpose: OpenPurpose) -> Result<Database, Error> {
     let Probe { connection, options } = options::from_url(url)?.probe().await?;
     let _ = connection.close().await;
     let setup = match purpose {
-        Purpose::ServeReadOnly => format!("{SESSION}; {READ_ONLY}"),
+        OpenPurpose::ServeReadOnly => format!("{SESSION}; {READ_ONLY}"),
         _ => SESSION.into(),
     };
     Ok(server::pool::<MySql>(Some(setup)).connect_lazy_with(options).into())

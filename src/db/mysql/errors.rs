@@ -6,7 +6,7 @@ use sqlx::error::DatabaseError;
 use sqlx::mysql::MySqlDatabaseError;
 
 use crate::db::error::Verdict;
-use crate::db::{DbError, Rule, Table, Violation};
+use crate::db::{ConstraintKind, DbError, Table, Violation};
 
 /// Files, disks and memory; a full table; a damaged one; a changed one; a trigger that cannot run;
 /// a statement to prepare again; the binary log.
@@ -27,7 +27,8 @@ pub fn error(error: sqlx::Error) -> DbError {
 
 pub(super) fn from_warning(number: i64, detail: String) -> Option<DbError> {
     let rule = rule(number.try_into().ok()?, &detail)?;
-    matches!(rule, Rule::Type | Rule::NotNull).then(|| DbError::refused(rule, detail))
+    matches!(rule, ConstraintKind::Type | ConstraintKind::NotNull)
+        .then(|| DbError::refused(rule, detail))
 }
 
 /// A check, a generated column or a trigger can call any function, and each has errors of its own.
@@ -40,7 +41,7 @@ pub fn in_write(error: DbError, _: &Table) -> DbError {
         let is_about_statement = cause.code().is_some_and(|state| state.starts_with("42"));
         !is_about_statement && !SERVER_FAULTS.iter().any(|range| range.contains(&cause.number()))
     });
-    if is_about_a_value { DbError::refused(Rule::Type, error.cause()) } else { error }
+    if is_about_a_value { DbError::refused(ConstraintKind::Type, error.cause()) } else { error }
 }
 
 fn judge(error: &dyn DatabaseError) -> Verdict {
@@ -57,28 +58,30 @@ fn judge(error: &dyn DatabaseError) -> Verdict {
         (_, 1040 | 1053 | 1205 | 1317 | 1927 | 1969 | 3024) => Verdict::Unavailable,
         // This class of SQLSTATE is the standard's "data exception".
         _ if error.code().is_some_and(|state| state.starts_with("22")) => {
-            Verdict::Broke(Rule::Type, None)
+            Verdict::Broke(ConstraintKind::Type, None)
         }
         _ => Verdict::Unknown,
     }
 }
 
-fn rule(number: u16, message: &str) -> Option<Rule> {
+fn rule(number: u16, message: &str) -> Option<ConstraintKind> {
     Some(match number {
-        1062 | 1586 => Rule::Unique,
-        1216 | 1217 | 1451 | 1452 => Rule::ForeignKey,
-        3819 | 4025 | 1526 => Rule::Check,
-        1048 | 1364 => Rule::NotNull,
+        1062 | 1586 => ConstraintKind::Unique,
+        1216 | 1217 | 1451 | 1452 => ConstraintKind::ForeignKey,
+        3819 | 4025 | 1526 => ConstraintKind::Check,
+        1048 | 1364 => ConstraintKind::NotNull,
         // Out of range; cut; wrong for the type or character set; too long; bad geometry or JSON.
-        1264 | 1265 | 1267 | 1292 | 1366 | 1367 | 1406 | 1416 | 1525 | 3140 | 3988 => Rule::Type,
+        1264 | 1265 | 1267 | 1292 | 1366 | 1367 | 1406 | 1416 | 1525 | 3140 | 3988 => {
+            ConstraintKind::Type
+        }
         // Text that the column's character set lacks; a row too large; a bad regular expression.
-        1270 | 1271 | 1300 | 3854 | 1118 | 1139 => Rule::Type,
+        1270 | 1271 | 1300 | 3854 | 1118 | 1139 => ConstraintKind::Type,
         // The counter has run out of numbers.
-        167 | 1467 => Rule::Type,
-        3008 | 6575 => Rule::CascadeTooDeep,
+        167 | 1467 => ConstraintKind::Type,
+        3008 | 6575 => ConstraintKind::CascadeTooDeep,
         // MariaDB passes on InnoDB's own number for it.
-        1296 if message.starts_with("Got error 193") => Rule::CascadeTooDeep,
-        1644 => Rule::Raised(message.into()),
+        1296 if message.starts_with("Got error 193") => ConstraintKind::CascadeTooDeep,
+        1644 => ConstraintKind::Raised(message.into()),
         _ => return None,
     })
 }
@@ -92,11 +95,11 @@ pub fn blamed_columns(violation: &Violation, table: &Table) -> Vec<usize> {
         spellings.iter().filter_map(|spelling| message.rfind(spelling)).max()
     };
     match violation.rule {
-        Rule::Unique => {
+        ConstraintKind::Unique => {
             let named = table.uniques.iter().filter_map(|u| Some((place(&u.name)?, &u.columns)));
             named.max().map(|(_, columns)| columns.clone()).unwrap_or_default()
         }
-        Rule::Check => {
+        ConstraintKind::Check => {
             // The message ends with the table's name, which a column's check may share.
             let name = message.split(['`', '\'']).nth(1).unwrap_or_default();
             table

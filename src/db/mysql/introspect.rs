@@ -11,12 +11,12 @@ use jiff::tz::TimeZone;
 use super::privileges::{has_database_grants, privileges};
 use super::spatial::add_reference_systems;
 use super::{SYNTAX, types};
-use crate::db::schema::Unique;
+use crate::db::schema::UniqueConstraint;
 use crate::db::{
-    ColumnDefault, Connection, DbError, Fill, ForeignKey, OnDelete, Row, Schema, Sequence, Table,
-    TableColumn, TableKind, TextIndex, TextUnit, expression, lexer,
+    ColumnDefault, Connection, DbError, DbRow, ForeignKey, OnDelete, Schema, Sequence, Table,
+    TableColumn, TableKind, TextIndex, TextUnit, ValueSource, expression, lexer,
 };
-use crate::value::{Kind, Notation, ReferenceSystems, Value};
+use crate::value::{Notation, ReferenceSystems, TypeKind, Value};
 
 pub const SCHEMA_MARK: &str = "
     SELECT CONCAT_WS(' ', COUNT(*),
@@ -77,7 +77,7 @@ enum Server {
 }
 
 /// Rows by their table's name, each list in the query's order.
-struct ByTable(HashMap<String, Vec<Row>>);
+struct ByTable(HashMap<String, Vec<DbRow>>);
 
 pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> {
     let about = connection.catalog(SERVER, &[]).await?.swap_remove(0);
@@ -140,7 +140,7 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
     Ok(schema)
 }
 
-fn add_trigger(table: &mut Table, row: &Row) {
+fn add_trigger(table: &mut Table, row: &DbRow) {
     let body = lexer::tokens(&row.text(1), SYNTAX);
     table.triggers.add_side_effects(&body);
     if row.flag(2) {
@@ -163,7 +163,7 @@ impl Server {
 }
 
 /// Whether a row of [`COLUMNS`] lists this privilege.
-fn may(column: &Row, privilege: &str) -> bool {
+fn may(column: &DbRow, privilege: &str) -> bool {
     column.text(7).split(',').any(|granted| granted == privilege)
 }
 
@@ -172,7 +172,7 @@ impl ByTable {
         let mut by_table = HashMap::<_, Vec<_>>::new();
         for row in connection.catalog(sql, &[]).await? {
             // MySQL declares some of these columns as binary.
-            let row = Row(Vec::from_iter(row.0.into_iter().map(|value| match value {
+            let row = DbRow(Vec::from_iter(row.0.into_iter().map(|value| match value {
                 Value::Bytes(bytes) => Value::from_text_bytes(bytes),
                 other => other,
             })));
@@ -181,12 +181,12 @@ impl ByTable {
         Ok(Self(by_table))
     }
 
-    fn of(&self, table: &str) -> &[Row] {
+    fn of(&self, table: &str) -> &[DbRow] {
         self.0.get(table).map_or(&[], Vec::as_slice)
     }
 
     /// The runs of a table's rows that share a constraint's name.
-    fn constraints(&self, table: &str) -> impl Iterator<Item = &[Row]> {
+    fn constraints(&self, table: &str) -> impl Iterator<Item = &[DbRow]> {
         self.of(table).chunk_by(|a, b| a.0[1] == b.0[1])
     }
 }
@@ -199,7 +199,7 @@ fn session_zone(name: &str) -> Option<TimeZone> {
     }
 }
 
-fn column(row: &Row, server: Server, zone: Option<&TimeZone>) -> TableColumn {
+fn column(row: &DbRow, server: Server, zone: Option<&TimeZone>) -> TableColumn {
     let mut ty =
         types::read(&row.text(2), row.integer(3).and_then(|length| length.try_into().ok()));
     ty.kept_in = zone.filter(|_| ty.name == "timestamp").cloned();
@@ -219,10 +219,10 @@ fn column(row: &Row, server: Server, zone: Option<&TimeZone>) -> TableColumn {
         }
     });
     let fill = match extra.as_str() {
-        extra if extra.contains("auto_increment") => Fill::Counter,
-        extra if extra.contains(" generated") => Fill::Computed,
-        extra if extra.contains("on update") => Fill::OnUpdate,
-        _ => Fill::Given,
+        extra if extra.contains("auto_increment") => ValueSource::Counter,
+        extra if extra.contains(" generated") => ValueSource::Computed,
+        extra if extra.contains("on update") => ValueSource::OnUpdate,
+        _ => ValueSource::Given,
     };
     TableColumn {
         nullable: row.flag(4),
@@ -247,7 +247,7 @@ fn sequence(default: &ColumnDefault) -> Option<Sequence> {
     is_name.then(|| Sequence { name: name.into(), can_read: true, can_move: true })
 }
 
-fn add_index(table: &mut Table, rows: &[Row]) {
+fn add_index(table: &mut Table, rows: &[DbRow]) {
     let name = rows[0].text(1);
     let columns: Vec<_> = rows.iter().filter_map(|row| table.position(&row.text(2))).collect();
     // Without a column that the user may not read, the rest are no key.
@@ -262,11 +262,15 @@ fn add_index(table: &mut Table, rows: &[Row]) {
     }
     table.indexes.push(rows.iter().map_while(|row| table.position(&row.text(2))).collect());
     if rows[0].flag(3) {
-        table.uniques.push(Unique { name, is_total: columns.len() == rows.len(), columns });
+        table.uniques.push(UniqueConstraint {
+            name,
+            is_total: columns.len() == rows.len(),
+            columns,
+        });
     }
 }
 
-fn add_foreign_key(table: &mut Table, rows: &[Row], rules: &[Row]) {
+fn add_foreign_key(table: &mut Table, rows: &[DbRow], rules: &[DbRow]) {
     let rule = rules.iter().find(|rule| rule.0[1] == rows[0].0[1]);
     table.foreign_keys.push(ForeignKey {
         columns: rows.iter().filter_map(|row| table.position(&row.text(2))).collect(),
@@ -276,14 +280,14 @@ fn add_foreign_key(table: &mut Table, rows: &[Row], rules: &[Row]) {
     });
 }
 
-fn add_check(table: &mut Table, row: &Row, server: Server) {
+fn add_check(table: &mut Table, row: &DbRow, server: Server) {
     let tokens = lexer::tokens(&server.unescape(row.text(2)), SYNTAX);
     // MariaDB's `json` is `longtext` with this check.
     if let [function, _, name, _] = tokens.as_slice()
         && function.is("json_valid")
         && let Some(column) = name.name().and_then(|name| table.position(name))
     {
-        table.columns[column].ty.kind = Kind::Json;
+        table.columns[column].ty.kind = TypeKind::Json;
     }
     table.add_check(row.text(1), &tokens);
 }

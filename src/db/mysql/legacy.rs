@@ -2,12 +2,12 @@
 //!
 //! Typed text never gets this far with such a value, since parsing refuses it.
 
-use crate::db::change::Change;
+use crate::db::change::RowChange;
 use crate::db::{Connection, DbError};
-use crate::value::{Kind, Value};
+use crate::value::{TypeKind, Value};
 
 /// The columns that are given a value which today's usual `sql_mode` refuses.
-pub fn columns_with_legacy_values<'a>(change: &Change<'a>) -> Vec<&'a str> {
+pub fn columns_with_legacy_values<'a>(change: &RowChange<'a>) -> Vec<&'a str> {
     let columns = &change.table.columns;
     let legacy =
         change.values.iter().filter(|(column, value)| is_legacy(value, &columns[*column].ty.kind));
@@ -34,14 +34,14 @@ pub async fn in_lax_mode(
     })
 }
 
-fn is_legacy(value: &Value, kind: &Kind) -> bool {
+fn is_legacy(value: &Value, kind: &TypeKind) -> bool {
     match (value, kind) {
-        (Value::Text(text), Kind::Date | Kind::DateTime { .. }) => {
+        (Value::Text(text), TypeKind::Date | TypeKind::DateTime { .. }) => {
             let day = text.get(.."2024-01-31".len());
             day.is_some_and(|day| day.parse::<jiff::civil::Date>().is_err())
         }
         // This is what a lax server stores for a value that is not one of an enum's.
-        (Value::Text(text), Kind::Enum(choices)) => text.is_empty() && !choices.contains(text),
+        (Value::Text(text), TypeKind::Enum(choices)) => text.is_empty() && !choices.contains(text),
         _ => false,
     }
 }

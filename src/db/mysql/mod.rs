@@ -17,14 +17,14 @@ use sea_query::{Expr, Func};
 use sqlx::mysql::MySqlRow;
 use sqlx::{MySql, MySqlPool, Row, TypeInfo, ValueRef};
 
-use super::connection::Link;
+use super::connection::RawConnection;
 use super::database::Pool;
 use super::dialect::parameter;
-use super::held::Held;
-use super::lexer::Syntax;
+use super::held::ConnectionGuard;
+use super::lexer::SqlSyntax;
 use super::{Connection, Database, DbError, Dialect};
-use crate::value::calendar::Unit;
-use crate::value::{Kind, Type, Value};
+use crate::value::calendar::CalendarUnit;
+use crate::value::{ColumnType, TypeKind, Value};
 
 pub(super) use connect::{REPLICATION, canceller, connect, migrate};
 pub(super) use errors::{blamed_columns, error, in_write};
@@ -41,23 +41,23 @@ pub(super) const NULL_IS_LOWEST: bool = true;
 pub(super) const SECONDS_AHEAD_OF_UTC: &str =
     "SELECT TIMESTAMPDIFF(SECOND, UTC_TIMESTAMP(), NOW())";
 
-const SYNTAX: Syntax =
-    Syntax { brackets: false, lax_quotes: false, marks: true, backslashes: true };
+const SYNTAX: SqlSyntax =
+    SqlSyntax { brackets: false, lax_quotes: false, marks: true, backslashes: true };
 
 pub(super) struct Spelling;
 
 impl Dialect for Spelling {
-    fn read(&self, column: Expr, ty: &Type) -> Expr {
+    fn read(&self, column: Expr, ty: &ColumnType) -> Expr {
         match (ty.name.as_str(), &ty.kind) {
             ("bit" | "year", _) => Func::cast_as(column, "UNSIGNED").into(),
             // As text, a `float` keeps only six digits.
             ("float" | "double", _) => column,
-            (_, Kind::Boolean | Kind::Integer { .. } | Kind::Binary { .. }) => column,
+            (_, TypeKind::Boolean | TypeKind::Integer { .. } | TypeKind::Binary { .. }) => column,
             _ => Func::cast_as(column, "CHAR").into(),
         }
     }
 
-    fn bind(&self, value: &Value, ty: &Type) -> Expr {
+    fn bind(&self, value: &Value, ty: &ColumnType) -> Expr {
         let Value::Text(text) = value else {
             return parameter(value);
         };
@@ -67,7 +67,7 @@ impl Dialect for Spelling {
                 text.parse::<f32>().map_or(parameter(value), |n| Expr::val(f64::from(n)))
             }
             // Against text, a decimal is compared as a double.
-            ("decimal", Kind::Decimal { digits: Some((_, scale)) }) => {
+            ("decimal", TypeKind::Decimal { digits: Some((_, scale)) }) => {
                 let typed = text.split_once('.').map_or(0, |(_, decimals)| decimals.len() as i64);
                 Func::cast_as(
                     parameter(value),
@@ -97,7 +97,7 @@ impl Dialect for Spelling {
         Some("SELECT LAST_INSERT_ID(), @@auto_increment_increment")
     }
 
-    fn syntax(&self) -> Syntax {
+    fn syntax(&self) -> SqlSyntax {
         SYNTAX
     }
 
@@ -115,15 +115,15 @@ impl Dialect for Spelling {
         format!("({reading} + INTERVAL ({seconds}) SECOND)")
     }
 
-    fn first_day(&self, unit: Unit) -> String {
+    fn first_day(&self, unit: CalendarUnit) -> String {
         let day = match unit {
-            Unit::Day => "{}",
-            Unit::Week => "{} - INTERVAL WEEKDAY({}) DAY",
-            Unit::Month => "{} - INTERVAL (DAYOFMONTH({}) - 1) DAY",
-            Unit::Quarter => {
+            CalendarUnit::Day => "{}",
+            CalendarUnit::Week => "{} - INTERVAL WEEKDAY({}) DAY",
+            CalendarUnit::Month => "{} - INTERVAL (DAYOFMONTH({}) - 1) DAY",
+            CalendarUnit::Quarter => {
                 "{} - INTERVAL (DAYOFMONTH({}) - 1) DAY - INTERVAL ((MONTH({}) - 1) % 3) MONTH"
             }
-            Unit::Year => "{} - INTERVAL (DAYOFYEAR({}) - 1) DAY",
+            CalendarUnit::Year => "{} - INTERVAL (DAYOFYEAR({}) - 1) DAY",
         };
         format!("DATE_FORMAT({day}, '%Y-%m-%d')")
     }
@@ -135,8 +135,8 @@ impl From<MySqlPool> for Database {
     }
 }
 
-pub(super) fn hold(held: Held<MySql>) -> Connection {
-    Connection(Link::Mysql(held))
+pub(super) fn hold(held: ConnectionGuard<MySql>) -> Connection {
+    Connection(RawConnection::Mysql(held))
 }
 
 pub(super) fn decode(row: &MySqlRow, at: usize) -> Result<Value, sqlx::Error> {
@@ -165,7 +165,7 @@ pub(super) fn decode(row: &MySqlRow, at: usize) -> Result<Value, sqlx::Error> {
     })
 }
 
-pub(super) fn as_declared(value: &Value, ty: &Type) -> Expr {
+pub(super) fn as_declared(value: &Value, ty: &ColumnType) -> Expr {
     Spelling.bind(value, ty)
 }
 
@@ -180,6 +180,6 @@ pub(super) async fn parameter_types(
     Ok(Vec::new())
 }
 
-pub(super) fn result_type(name: &str) -> Type {
+pub(super) fn result_type(name: &str) -> ColumnType {
     types::read(name, None)
 }

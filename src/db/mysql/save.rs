@@ -4,18 +4,18 @@ use sea_query::Expr;
 
 use super::trigger_key::AlikeRows;
 use super::{errors, legacy};
-use crate::db::change::{Change, exactly_one};
+use crate::db::change::{RowChange, exactly_one};
 use crate::db::connection::Rendered;
 use crate::db::new_key::evaluate;
 use crate::db::{Connection, DbError, Sequence};
 use crate::value::Key;
 
-pub async fn save(connection: &mut Connection, change: &Change<'_>) -> Result<Key, DbError> {
+pub async fn save(connection: &mut Connection, change: &RowChange<'_>) -> Result<Key, DbError> {
     if change.key.is_none() && change.table.returns_key {
         return insert_returning(connection, change).await;
     }
     let values = change.values_with_key(connection).await?;
-    let change = &Change { values: &values, ..*change };
+    let change = &RowChange { values: &values, ..*change };
     let alike_rows = AlikeRows::before_insert(connection, change).await?;
     let statement = render(connection, change).await?;
     exactly_one(connection.run(statement).await?)?;
@@ -37,7 +37,7 @@ pub async fn save(connection: &mut Connection, change: &Change<'_>) -> Result<Ke
 /// Gets even a key that a trigger made.
 async fn insert_returning(
     connection: &mut Connection,
-    change: &Change<'_>,
+    change: &RowChange<'_>,
 ) -> Result<Key, DbError> {
     let (insert, values) = render(connection, change).await?;
     let sql = insert + &connection.returning(change.table, change.key_columns);
@@ -52,7 +52,7 @@ async fn insert_returning(
     Ok(key)
 }
 
-async fn render(connection: &mut Connection, change: &Change<'_>) -> Result<Rendered, DbError> {
+async fn render(connection: &mut Connection, change: &RowChange<'_>) -> Result<Rendered, DbError> {
     let (sql, values) = change.render(connection, false);
     if legacy::columns_with_legacy_values(change).is_empty() {
         return Ok((sql, values));

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::db::{Connection, DbError, Row, Schema};
+use crate::db::{Connection, DbError, DbRow, Schema};
 use crate::value::{Axes, Notation};
 
 const SYSTEMS: &str = r#"
@@ -22,7 +22,7 @@ pub async fn add_reference_systems(
         // There are thousands to search, so a schema with no geometry does not ask.
         if known.is_none() {
             let rows = connection.catalog(SYSTEMS, &[]).await?;
-            let by_id = |row: &Row| Some((row.integer(0)?.try_into().ok()?, axes(row)));
+            let by_id = |row: &DbRow| Some((row.integer(0)?.try_into().ok()?, axes(row)));
             known = Some(Arc::new(BTreeMap::from_iter(rows.iter().filter_map(by_id))));
         }
         systems.known.clone_from(&known);
@@ -30,7 +30,7 @@ pub async fn add_reference_systems(
     Ok(())
 }
 
-fn axes(row: &Row) -> Axes {
+fn axes(row: &DbRow) -> Axes {
     if row.flag(2) {
         Axes::LatitudeFirst
     } else if row.flag(1) {

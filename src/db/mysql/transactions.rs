@@ -4,7 +4,7 @@ use futures_util::future::BoxFuture;
 use sea_query::SelectStatement;
 use sqlx::{Executor, MySqlConnection};
 
-use crate::db::connection::Link;
+use crate::db::connection::RawConnection;
 use crate::db::{Connection, Database, DbError, Table};
 
 /// Under the default, `REPEATABLE READ`, a row that has been locked is still read as it was when
@@ -41,7 +41,7 @@ pub async fn guard_lookup(
         irrefutable_let_patterns,
         reason = "it is irrefutable in a build with this engine alone"
     )]
-    if let Link::Mysql(held) = &mut connection.0 {
+    if let RawConnection::Mysql(held) = &mut connection.0 {
         held.end_and_unlock = Some(end_and_unlock);
     }
     let rows = connection.catalog(LOCK_TABLE_NAME, &[&table.name]).await?;

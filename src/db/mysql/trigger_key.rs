@@ -4,8 +4,8 @@
 
 use sea_query::{Query, SelectStatement};
 
-use crate::db::change::{Change, exactly_one};
-use crate::db::{Connection, DbError, Fill};
+use crate::db::change::{RowChange, exactly_one};
+use crate::db::{Connection, DbError, ValueSource};
 use crate::value::{Key, Value};
 
 /// With more rows than this that are just like the new one, it is not looked for.
@@ -20,12 +20,12 @@ impl AlikeRows {
     /// None where the key can be known without this.
     pub async fn before_insert(
         connection: &mut Connection,
-        change: &Change<'_>,
+        change: &RowChange<'_>,
     ) -> Result<Option<Self>, DbError> {
         let table = change.table;
         let is_set_by_trigger = |&column: &usize| {
             table.columns[column].is_filled_by_trigger
-                && table.columns[column].fill != Fill::Counter
+                && table.columns[column].fill != ValueSource::Counter
         };
         if change.key.is_some() || !change.key_columns.iter().any(is_set_by_trigger) {
             return Ok(None);

@@ -10,7 +10,7 @@ use crate::Error;
 use crate::db::replica::Replication;
 use crate::db::server::{Probe, ServerUrl};
 use crate::db::watch::Canceller;
-use crate::db::{Database, Purpose, server};
+use crate::db::{Database, OpenPurpose, server};
 
 /// sqlx starts each session in UTC, where `DEFAULT now()` would differ from every other client's.
 /// That hides the configured zone, for which the log's zone stands in: `initdb` sets both alike.
@@ -37,7 +37,7 @@ pub const REPLICATION: Option<Replication> = Some(Replication {
     needs: "a streaming standby of the database",
 });
 
-pub async fn connect(url: ServerUrl, purpose: Purpose) -> Result<Database, Error> {
+pub async fn connect(url: ServerUrl, purpose: OpenPurpose) -> Result<Database, Error> {
     let target = options::from_url(url)?;
     let Probe { connection, options } = target.probe().await?;
     let probes = [connection, target.connect_with(&options).await?];
@@ -54,11 +54,11 @@ pub async fn connect(url: ServerUrl, purpose: Purpose) -> Result<Database, Error
 }
 
 /// Behind a pooler it must end with the transaction, or it would reach the pooler's other clients.
-fn setup(purpose: Purpose, is_pooled: bool) -> String {
+fn setup(purpose: OpenPurpose, is_pooled: bool) -> String {
     let zone = OWN_TIME_ZONE.replace("{is_local}", &is_pooled.to_string());
     let read_only = match (purpose, is_pooled) {
-        (Purpose::ServeReadOnly, true) => "; SET TRANSACTION READ ONLY",
-        (Purpose::ServeReadOnly, false) => "; SET default_transaction_read_only = on",
+        (OpenPurpose::ServeReadOnly, true) => "; SET TRANSACTION READ ONLY",
+        (OpenPurpose::ServeReadOnly, false) => "; SET default_transaction_read_only = on",
         _ => "",
     };
     format!("{zone}, set_config('extra_float_digits', '2', {is_pooled}){read_only}")

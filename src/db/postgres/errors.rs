@@ -4,7 +4,7 @@ use sqlx::error::DatabaseError;
 use sqlx::postgres::PgDatabaseError;
 
 use crate::db::error::Verdict;
-use crate::db::{DbError, Rule, Table, Violation};
+use crate::db::{ConstraintKind, DbError, Table, Violation};
 
 pub fn error(error: sqlx::Error) -> DbError {
     DbError::classify(error, judge)
@@ -14,7 +14,7 @@ pub fn error(error: sqlx::Error) -> DbError {
 pub fn in_write(error: DbError, table: &Table) -> DbError {
     match error {
         DbError::NotOneRow(0) if table.privileges.has_row_security => {
-            DbError::refused(Rule::RowSecurity, "no policy allows this write")
+            DbError::refused(ConstraintKind::RowSecurity, "no policy allows this write")
         }
         other => other,
     }
@@ -27,26 +27,26 @@ fn judge(error: &dyn DatabaseError) -> Verdict {
     let rule = match error.code() {
         // Whatever code its author gave it.
         _ if matches!(error.routine(), Some("exec_stmt_raise" | "exec_stmt_assert")) => {
-            Rule::Raised(error.message().into())
+            ConstraintKind::Raised(error.message().into())
         }
-        "23505" => Rule::Unique,
-        "23503" | "23001" => Rule::ForeignKey,
-        "23514" | "23P01" => Rule::Check,
-        "23502" => Rule::NotNull,
-        "42501" if error.routine() == Some("ExecWithCheckOptions") => Rule::RowSecurity,
+        "23505" => ConstraintKind::Unique,
+        "23503" | "23001" => ConstraintKind::ForeignKey,
+        "23514" | "23P01" => ConstraintKind::Check,
+        "23502" => ConstraintKind::NotNull,
+        "42501" if error.routine() == Some("ExecWithCheckOptions") => ConstraintKind::RowSecurity,
         // No privilege; a read-only transaction.
         "42501" | "25006" => return Verdict::Denied,
         "40001" | "40P01" => return Verdict::Deadlock,
         // A lock that could not be had.
         "55P03" => return Verdict::Unavailable,
         // Putlog goes on after an error only where that was a value that did not fit its type.
-        "25P02" => Rule::Type,
+        "25P02" => ConstraintKind::Type,
         code => match &code[..2.min(code.len())] {
             // Bad data; a value too large for an index.
-            "22" | "54" => Rule::Type,
+            "22" | "54" => ConstraintKind::Type,
             // Connection; resources; shutdown or cancel.
             "08" | "53" | "57" => return Verdict::Unavailable,
-            _ if is_about_a_value(error) => Rule::Type,
+            _ if is_about_a_value(error) => ConstraintKind::Type,
             _ => return Verdict::Unknown,
         },
     };
@@ -73,7 +73,7 @@ fn is_about_a_value(error: &PgDatabaseError) -> bool {
 pub fn blamed_columns(violation: &Violation, table: &Table) -> Vec<usize> {
     let subject = violation.subject.as_deref().unwrap_or_default();
     match violation.rule {
-        Rule::NotNull => table.position(subject).into_iter().collect(),
+        ConstraintKind::NotNull => table.position(subject).into_iter().collect(),
         _ => table.constrained_columns(subject),
     }
 }

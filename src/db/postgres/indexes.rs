@@ -4,8 +4,8 @@ use sea_query::{Condition, Expr};
 
 use super::{SYNTAX, Spelling};
 use crate::db::index::{Indexing, TextIndex, TextUnit, is_plain_word, quoted};
-use crate::db::lexer::{self, Token};
-use crate::db::{Dialect, Row, Table};
+use crate::db::lexer::{self, SqlToken};
+use crate::db::{DbRow, Dialect, Table};
 
 /// A row for each part of an index: its SQL, its operator class, and what generates that column.
 pub const INDEXES: &str = "
@@ -65,9 +65,9 @@ fn create_index(table: &Table) -> String {
 }
 
 /// `parts` are one index's rows of [`INDEXES`].
-pub fn add_index(table: &mut Table, parts: &[Row]) {
+pub fn add_index(table: &mut Table, parts: &[DbRow]) {
     if parts[0].flag(2) {
-        let column = |part: &Row| match lexer::tokens(&part.text(3), SYNTAX).as_slice() {
+        let column = |part: &DbRow| match lexer::tokens(&part.text(3), SYNTAX).as_slice() {
             [name] => table.position(name.name()?),
             _ => None,
         };
@@ -82,7 +82,7 @@ pub fn add_index(table: &mut Table, parts: &[Row]) {
         let generated = part.optional_text(5).filter(|_| unit == TextUnit::Words);
         let tokens = lexer::tokens(&generated.unwrap_or(part.text(3)), SYNTAX);
         let configuration = tokens.windows(3).find_map(|run| match run {
-            [Token::Text(name), _, ty] if ty.is("regconfig") => Some(name.clone()),
+            [SqlToken::Text(name), _, ty] if ty.is("regconfig") => Some(name.clone()),
             _ => None,
         });
         // An index of `lower(name)` is none of `name`.
@@ -94,6 +94,6 @@ pub fn add_index(table: &mut Table, parts: &[Row]) {
     }
 }
 
-fn is_call(tokens: &[Token]) -> bool {
+fn is_call(tokens: &[SqlToken]) -> bool {
     tokens.windows(2).any(|pair| pair[0].name().is_some() && pair[1].is("("))
 }

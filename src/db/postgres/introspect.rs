@@ -8,10 +8,10 @@ use super::insert_conditions::INSERT_CONDITIONS;
 use super::privileges::{PRIVILEGES, privileges};
 use super::sequences::{SEQUENCES, sequence};
 use super::types::Types;
-use crate::db::schema::Unique;
+use crate::db::schema::UniqueConstraint;
 use crate::db::{
-    Connection, DbError, Fill, ForeignKey, OnDelete, Privilege, Row, Schema, Table, TableColumn,
-    TableKind, expression, lexer,
+    Connection, DbError, DbRow, ForeignKey, OnDelete, Privilege, Schema, Table, TableColumn,
+    TableKind, ValueSource, expression, lexer,
 };
 
 /// A catalog row gets a new `xmin` whenever it is changed.
@@ -95,7 +95,7 @@ const TRIGGERS: &str = "
 type Tables = BTreeMap<Option<i64>, Table>;
 
 /// Takes in one row of a query about tables.
-type AddDetail = fn(&mut Table, &Row);
+type AddDetail = fn(&mut Table, &DbRow);
 
 /// The queries whose rows each add something to one table, once it has its columns.
 const DETAILS: [(&str, AddDetail); 6] = [
@@ -147,7 +147,7 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
     Ok(schema)
 }
 
-fn table(row: &Row) -> Table {
+fn table(row: &DbRow) -> Table {
     let kind = if row.flag(4) { TableKind::View } else { TableKind::Table };
     let mut table = Table::new(row.text(2), kind);
     if !row.flag(3) {
@@ -164,17 +164,18 @@ fn table(row: &Row) -> Table {
     table
 }
 
-fn column(row: &Row, types: &Types) -> TableColumn {
+fn column(row: &DbRow, types: &Types) -> TableColumn {
     let oid = row.integer(2).unwrap_or_default();
     let ty = types.resolve(oid, row.integer(3).unwrap_or(-1));
     let fill = match row.text(6).as_str() {
-        identity if identity == "a" || row.flag(7) => Fill::Computed,
-        identity if identity == "d" || row.text(5).starts_with("nextval(") => Fill::Counter,
-        _ => Fill::Given,
+        identity if identity == "a" || row.flag(7) => ValueSource::Computed,
+        identity if identity == "d" || row.text(5).starts_with("nextval(") => ValueSource::Counter,
+        _ => ValueSource::Given,
     };
     let mut column = TableColumn {
         nullable: !row.flag(4),
-        default: expression::default(&row.text(5), SYNTAX, &ty).filter(|_| fill == Fill::Given),
+        default: expression::default(&row.text(5), SYNTAX, &ty)
+            .filter(|_| fill == ValueSource::Given),
         fill,
         can_insert: row.flag(8),
         can_update: row.flag(9),
@@ -184,9 +185,9 @@ fn column(row: &Row, types: &Types) -> TableColumn {
     column
 }
 
-fn add_sequence(table: &mut Table, row: &Row) {
+fn add_sequence(table: &mut Table, row: &DbRow) {
     let column = table.columns.iter_mut().find(|column| column.name == row.text(1));
-    let Some(column) = column.filter(|column| column.fill != Fill::Given) else {
+    let Some(column) = column.filter(|column| column.fill != ValueSource::Given) else {
         return;
     };
     column.sequence = Some(sequence(row));
@@ -196,21 +197,25 @@ fn add_sequence(table: &mut Table, row: &Row) {
     }
 }
 
-fn add_unique(table: &mut Table, row: &Row) {
+fn add_unique(table: &mut Table, row: &DbRow) {
     let columns = table.columns_mentioned(&lexer::tokens(&row.text(4), SYNTAX));
     // Without a column that the user may not read, the rest are not unique.
     let is_whole = row.integer(5) == Some(columns.len() as i64);
     if row.flag(2) && is_whole {
         table.primary_key.clone_from(&columns);
     }
-    table.uniques.push(Unique { name: row.text(1), columns, is_total: row.flag(3) && is_whole });
+    table.uniques.push(UniqueConstraint {
+        name: row.text(1),
+        columns,
+        is_total: row.flag(3) && is_whole,
+    });
 }
 
-fn add_check(table: &mut Table, row: &Row) {
+fn add_check(table: &mut Table, row: &DbRow) {
     table.add_check(row.text(1), &lexer::tokens(&row.text(2), SYNTAX));
 }
 
-fn add_trigger(table: &mut Table, row: &Row) {
+fn add_trigger(table: &mut Table, row: &DbRow) {
     let body = lexer::tokens(&row.text(3), SYNTAX);
     if row.flag(1) {
         table.add_insert_trigger(&body);
@@ -222,7 +227,7 @@ fn add_trigger(table: &mut Table, row: &Row) {
     }
 }
 
-fn add_foreign_key(tables: &mut Tables, row: &Row) {
+fn add_foreign_key(tables: &mut Tables, row: &DbRow) {
     let names = |index| serde_json::from_str::<Vec<String>>(&row.text(index)).unwrap_or_default();
     let on_delete = row.flag(5).then(|| OnDelete::from_words(&row.text(4)));
     let target = tables.get(&row.integer(1)).map(|target| target.name.clone());

@@ -15,14 +15,14 @@ use sea_query::{Expr, Func, SelectStatement};
 use sqlx::postgres::{PgRow, PgStatement};
 use sqlx::{PgPool, Postgres, Row, Statement, TypeInfo, ValueRef};
 
-use super::connection::Link;
+use super::connection::RawConnection;
 use super::database::Pool;
 use super::dialect::{in_any_case, parameter};
-use super::held::Held;
-use super::lexer::Syntax;
+use super::held::ConnectionGuard;
+use super::lexer::SqlSyntax;
 use super::{Connection, Database, DbError, Dialect, Table};
-use crate::value::calendar::Unit;
-use crate::value::{Holds, Kind, Type, Value, Zone};
+use crate::value::calendar::CalendarUnit;
+use crate::value::{ColumnType, Strictness, TypeKind, Value, ZoneKind};
 
 pub(super) use connect::{REPLICATION, canceller, connect, migrate};
 pub(super) use errors::{blamed_columns, error, in_write};
@@ -41,17 +41,17 @@ pub(super) const SECONDS_AHEAD_OF_UTC: &str = "SELECT extract(timezone FROM now(
 /// Its own text is in the server's locale, where `1,50` can be read as 150. It travels as a number.
 const MONEY: &str = "pg_catalog.money";
 
-const SYNTAX: Syntax =
-    Syntax { brackets: false, lax_quotes: false, marks: false, backslashes: false };
+const SYNTAX: SqlSyntax =
+    SqlSyntax { brackets: false, lax_quotes: false, marks: false, backslashes: false };
 
 pub(super) struct Spelling;
 
 impl Dialect for Spelling {
-    fn read(&self, column: Expr, ty: &Type) -> Expr {
+    fn read(&self, column: Expr, ty: &ColumnType) -> Expr {
         match ty.kind {
-            Kind::Boolean | Kind::Integer { .. } | Kind::Binary { .. } => column,
+            TypeKind::Boolean | TypeKind::Integer { .. } | TypeKind::Binary { .. } => column,
             // A cast to text can differ from the type's own output: it adds `/32` to an `inet`.
-            Kind::Other => {
+            TypeKind::Other => {
                 Expr::cust_with_expr("CASE WHEN num_nonnulls($1) = 1 THEN concat($1) END", column)
             }
             _ if ty.name == MONEY => Func::cast_as(Func::cast_as(column, "numeric"), "text").into(),
@@ -59,7 +59,7 @@ impl Dialect for Spelling {
         }
     }
 
-    fn bind(&self, value: &Value, ty: &Type) -> Expr {
+    fn bind(&self, value: &Value, ty: &ColumnType) -> Expr {
         match value {
             Value::Null | Value::Bytes(_) => parameter(value),
             _ if ty.name == MONEY => {
@@ -81,7 +81,7 @@ impl Dialect for Spelling {
         format!("${nth}")
     }
 
-    fn syntax(&self) -> Syntax {
+    fn syntax(&self) -> SqlSyntax {
         SYNTAX
     }
 
@@ -105,8 +105,8 @@ impl Dialect for Spelling {
         ))
     }
 
-    fn reading(&self, ty: &Type) -> &'static str {
-        let is_instant = matches!(ty.kind, Kind::DateTime { zone: Zone::Utc, .. });
+    fn reading(&self, ty: &ColumnType) -> &'static str {
+        let is_instant = matches!(ty.kind, TypeKind::DateTime { zone: ZoneKind::Utc, .. });
         if is_instant { "({} AT TIME ZONE 'UTC')" } else { "{}" }
     }
 
@@ -114,7 +114,7 @@ impl Dialect for Spelling {
         format!("({reading} + ({seconds}) * interval '1 second')")
     }
 
-    fn first_day(&self, unit: Unit) -> String {
+    fn first_day(&self, unit: CalendarUnit) -> String {
         let day = format!("to_char(date_trunc('{}', {{}}), 'YYYY-MM-DD')", unit.name());
         format!("CASE WHEN {{}} >= '0001-01-01' AND {{}} < '10000-01-01' THEN {day} END")
     }
@@ -126,8 +126,8 @@ impl From<PgPool> for Database {
     }
 }
 
-pub(super) fn hold(held: Held<Postgres>) -> Connection {
-    Connection(Link::Postgres(held))
+pub(super) fn hold(held: ConnectionGuard<Postgres>) -> Connection {
+    Connection(RawConnection::Postgres(held))
 }
 
 pub(super) fn decode(row: &PgRow, at: usize) -> Result<Value, sqlx::Error> {
@@ -144,7 +144,7 @@ pub(super) fn decode(row: &PgRow, at: usize) -> Result<Value, sqlx::Error> {
     })
 }
 
-pub(super) fn as_declared(value: &Value, ty: &Type) -> Expr {
+pub(super) fn as_declared(value: &Value, ty: &ColumnType) -> Expr {
     let bound = Spelling.bind(value, ty);
     match &ty.domain {
         Some(domain) => Func::cast_as(bound, domain.clone()).into(),
@@ -185,11 +185,11 @@ pub(super) async fn parameter_types(
     Ok(connection.catalog(names, &[&oids.join(",")]).await?.iter().map(|row| row.text(0)).collect())
 }
 
-pub(super) fn result_type(name: &str) -> Type {
+pub(super) fn result_type(name: &str) -> ColumnType {
     let name = name.to_ascii_lowercase();
     let kind = types::built_in(&name, -1);
-    let ordered = !matches!(kind, Kind::Json | Kind::Other) || name == "interval";
-    Type { name, ordered, ..Type::of(kind, Holds::Extended) }
+    let ordered = !matches!(kind, TypeKind::Json | TypeKind::Other) || name == "interval";
+    ColumnType { name, ordered, ..ColumnType::of(kind, Strictness::Extended) }
 }
 
 /// Nothing: this engine stores a value or refuses it.

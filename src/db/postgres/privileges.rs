@@ -2,7 +2,7 @@
 
 use sea_query::LockType;
 
-use crate::db::{Privilege, Privileges, Row};
+use crate::db::{DbRow, Privilege, Privileges};
 
 /// The last value has a letter for each command that a policy allows to this user, or `*` for all.
 pub const PRIVILEGES: &str = "
@@ -15,7 +15,7 @@ pub const PRIVILEGES: &str = "
     FROM pg_class c WHERE c.relkind IN ('r', 'p', 'f') AND c.oid >= 16384";
 
 /// Reads a row of [`PRIVILEGES`].
-pub fn privileges(row: &Row) -> Privileges {
+pub fn privileges(row: &DbRow) -> Privileges {
     let has_row_security = row.flag(5);
     let policies = row.text(6);
     let privilege = |is_granted: bool, command: char| {

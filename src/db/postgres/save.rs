@@ -2,12 +2,12 @@
 
 use sea_query::{Condition, Expr, ExprTrait, Query};
 
-use crate::db::change::{Change, exactly_one};
+use crate::db::change::{RowChange, exactly_one};
 use crate::db::connection::Rendered;
-use crate::db::{Assignment, Connection, DbError, Fill, Rule, Table};
+use crate::db::{Assignment, Connection, ConstraintKind, DbError, Table, ValueSource};
 use crate::value::{Key, Value};
 
-pub async fn save(connection: &mut Connection, change: &Change<'_>) -> Result<Key, DbError> {
+pub async fn save(connection: &mut Connection, change: &RowChange<'_>) -> Result<Key, DbError> {
     let table = change.table;
     let may_be_routed = !table.returns_key || (table.has_subtables && table.triggers.before_insert);
     if change.key.is_none() && may_be_routed {
@@ -25,9 +25,12 @@ pub async fn save(connection: &mut Connection, change: &Change<'_>) -> Result<Ke
 }
 
 /// A row that is routed into a subtable is not reported, so its key must be known beforehand.
-async fn insert_routed(connection: &mut Connection, change: &Change<'_>) -> Result<Key, DbError> {
+async fn insert_routed(
+    connection: &mut Connection,
+    change: &RowChange<'_>,
+) -> Result<Key, DbError> {
     let values = change.values_with_key(connection).await?;
-    let change = &Change { values: &values, ..*change };
+    let change = &RowChange { values: &values, ..*change };
     let Some(key) = known_key(change) else {
         return write(connection, change).await;
     };
@@ -35,14 +38,14 @@ async fn insert_routed(connection: &mut Connection, change: &Change<'_>) -> Resu
     match write(connection, change).await {
         // The row that has this key is someone else's, and must not be taken for the new one.
         Err(DbError::NotOneRow(0)) if was_taken => {
-            Err(DbError::refused(Rule::Unique, "a row with this key exists"))
+            Err(DbError::refused(ConstraintKind::Unique, "a row with this key exists"))
         }
         Err(DbError::NotOneRow(0)) => Ok(key),
         written => written,
     }
 }
 
-async fn write(connection: &mut Connection, change: &Change<'_>) -> Result<Key, DbError> {
+async fn write(connection: &mut Connection, change: &RowChange<'_>) -> Result<Key, DbError> {
     match known_key(change).filter(|_| !change.table.returns_key) {
         Some(key) => {
             exactly_one(connection.run(render(connection, change, false)).await?).map(|()| key)
@@ -51,10 +54,10 @@ async fn write(connection: &mut Connection, change: &Change<'_>) -> Result<Key, 
     }
 }
 
-fn render(connection: &Connection, change: &Change, returning_key: bool) -> Rendered {
+fn render(connection: &Connection, change: &RowChange, returning_key: bool) -> Rendered {
     let (mut sql, values) = change.render(connection, returning_key);
     let is_identity =
-        |(column, _): &Assignment| change.table.columns[*column].fill == Fill::Computed;
+        |(column, _): &Assignment| change.table.columns[*column].fill == ValueSource::Computed;
     // An imported or restored record keeps its key, even where that is `GENERATED ALWAYS`.
     if let Some(end) = sql.rfind(") VALUES (").filter(|_| change.values.iter().any(is_identity)) {
         sql.insert_str(end + 1, " OVERRIDING SYSTEM VALUE");
@@ -62,14 +65,14 @@ fn render(connection: &Connection, change: &Change, returning_key: bool) -> Rend
     (sql, values)
 }
 
-fn known_key(change: &Change) -> Option<Key> {
+fn known_key(change: &RowChange) -> Option<Key> {
     (0..change.key_columns.len()).map(|part| change.key_part(part)).collect::<Option<_>>().map(Key)
 }
 
 /// Whether the row at `key` is there, and has these values.
 async fn exists(
     connection: &mut Connection,
-    change: &Change<'_>,
+    change: &RowChange<'_>,
     key: &Key,
     values: &[Assignment],
 ) -> Result<bool, DbError> {

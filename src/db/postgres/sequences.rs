@@ -1,6 +1,6 @@
 //! Finds the sequence behind each column, and reads and moves its position.
 
-use crate::db::{Connection, DbError, Row, Sequence};
+use crate::db::{Connection, DbError, DbRow, Sequence};
 
 /// A row for each identity column, and each column whose default is a sequence's next value.
 pub const SEQUENCES: &str = "
@@ -23,7 +23,7 @@ const POSITION: &str = "
     FROM pg_sequence WHERE seqrelid = $1::regclass";
 
 /// Reads a row of [`SEQUENCES`].
-pub fn sequence(row: &Row) -> Sequence {
+pub fn sequence(row: &DbRow) -> Sequence {
     Sequence { name: row.text(2), can_read: row.flag(3), can_move: row.flag(3) && row.flag(4) }
 }
 

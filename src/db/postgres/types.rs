@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::{MONEY, SYNTAX};
-use crate::db::{Connection, DbError, Row, TableColumn, expression, lexer};
-use crate::value::{Holds, Kind, Type, Zone};
+use crate::db::{Connection, DbError, DbRow, TableColumn, expression, lexer};
+use crate::value::{ColumnType, Strictness, TypeKind, ZoneKind};
 
 /// A type sorts if it has a default B-tree class, or turns into one that has with no conversion.
 /// A type counts as ordered only if it has `<`. `hstore` sorts by operators with other names.
@@ -58,29 +58,29 @@ impl Types {
     }
 
     /// The name is the bare base type's: a cast to `varchar(5)` would cut a longer value silently.
-    pub fn resolve(&self, oid: i64, modifier: i64) -> Type {
+    pub fn resolve(&self, oid: i64, modifier: i64) -> ColumnType {
         let entry = &self.0[&oid];
         let (kind, ordered) = match &entry.form {
             Form::Domain { base, modifier, .. } => {
                 let domain = Some(entry.qualified_name.clone());
-                return Type { domain, ..self.resolve(*base, *modifier) };
+                return ColumnType { domain, ..self.resolve(*base, *modifier) };
             }
             Form::Array(item) => {
                 let mut item = self.resolve(*item, modifier);
                 if item.name == MONEY {
                     // Inside an array it keeps its currency sign.
-                    item.kind = Kind::Other;
+                    item.kind = TypeKind::Other;
                 }
-                (Kind::Array(Box::new(item.clone())), item.ordered)
+                (TypeKind::Array(Box::new(item.clone())), item.ordered)
             }
-            Form::Enum(labels) => (Kind::Enum(labels.clone()), true),
+            Form::Enum(labels) => (TypeKind::Enum(labels.clone()), true),
             Form::Plain if entry.is_built_in || entry.name == "citext" => {
                 (built_in(&entry.name, modifier), entry.ordered)
             }
-            Form::Plain => (Kind::Other, entry.ordered),
+            Form::Plain => (TypeKind::Other, entry.ordered),
         };
         let name = entry.qualified_name.clone();
-        Type { name, ordered, ..Type::of(kind, Holds::Extended) }
+        ColumnType { name, ordered, ..ColumnType::of(kind, Strictness::Extended) }
     }
 
     /// Gives a column the rules of its domain, and of the domains beneath that one.
@@ -98,7 +98,7 @@ impl Types {
     }
 }
 
-fn entry(row: &Row) -> Entry {
+fn entry(row: &DbRow) -> Entry {
     let list = || serde_json::from_str(&row.text(9)).unwrap_or_default();
     let form = match (row.text(3).as_str(), row.integer(7)) {
         ("e", _) => Form::Enum(list()),
@@ -121,31 +121,31 @@ fn entry(row: &Row) -> Entry {
     }
 }
 
-pub fn built_in(name: &str, modifier: i64) -> Kind {
+pub fn built_in(name: &str, modifier: i64) -> TypeKind {
     let size = Some(modifier - MODIFIER_HEADER).filter(|&size| size >= 0);
     let fraction = usize::try_from(modifier).unwrap_or(6);
     match name {
-        "bool" => Kind::Boolean,
-        "int2" => Kind::signed(16),
-        "int4" => Kind::signed(32),
-        "int8" => Kind::signed(64),
-        "float4" => Kind::Float { single: true },
-        "float8" => Kind::Float { single: false },
-        "numeric" => Kind::Decimal { digits: size.map(numeric_digits) },
+        "bool" => TypeKind::Boolean,
+        "int2" => TypeKind::signed(16),
+        "int4" => TypeKind::signed(32),
+        "int8" => TypeKind::signed(64),
+        "float4" => TypeKind::Float { single: true },
+        "float8" => TypeKind::Float { single: false },
+        "numeric" => TypeKind::Decimal { digits: size.map(numeric_digits) },
         "text" | "citext" | "varchar" | "bpchar" => {
-            Kind::Text { max: size.and_then(|size| size.try_into().ok()) }
+            TypeKind::Text { max: size.and_then(|size| size.try_into().ok()) }
         }
-        "name" => Kind::Text { max: Some(63) },
-        "char" => Kind::Text { max: Some(1) },
-        "money" => Kind::Decimal { digits: Some((19, 2)) },
-        "date" => Kind::Date,
-        "time" => Kind::Time { fraction, span: false },
-        "timestamp" => Kind::DateTime { fraction, zone: Zone::Unstated },
-        "timestamptz" => Kind::DateTime { fraction, zone: Zone::Utc },
-        "uuid" => Kind::Uuid,
-        "json" | "jsonb" => Kind::Json,
-        "bytea" => Kind::Binary { max: None, fixed: false },
-        _ => Kind::Other,
+        "name" => TypeKind::Text { max: Some(63) },
+        "char" => TypeKind::Text { max: Some(1) },
+        "money" => TypeKind::Decimal { digits: Some((19, 2)) },
+        "date" => TypeKind::Date,
+        "time" => TypeKind::Time { fraction, span: false },
+        "timestamp" => TypeKind::DateTime { fraction, zone: ZoneKind::Unstated },
+        "timestamptz" => TypeKind::DateTime { fraction, zone: ZoneKind::Utc },
+        "uuid" => TypeKind::Uuid,
+        "json" | "jsonb" => TypeKind::Json,
+        "bytea" => TypeKind::Binary { max: None, fixed: false },
+        _ => TypeKind::Other,
     }
 }
 

@@ -15,16 +15,16 @@ use crate::Error;
 use crate::db::connect::ACQUIRE_TIMEOUT;
 use crate::db::replica::Replication;
 use crate::db::watch::Canceller;
-use crate::db::{Database, Purpose};
+use crate::db::{Database, OpenPurpose};
 
 pub const REPLICATION: Option<Replication> = None;
 
 /// How many of its instructions SQLite runs before it asks whether to go on.
 const STEPS_BETWEEN_CHECKS: i32 = 10_000;
 
-pub async fn connect(location: &Location, purpose: Purpose) -> Result<Database, Error> {
+pub async fn connect(location: &Location, purpose: OpenPurpose) -> Result<Database, Error> {
     let mut options = location.options.clone().create_if_missing(false).foreign_keys(true);
-    if purpose == Purpose::State && location.is_in_memory {
+    if purpose == OpenPurpose::State && location.is_in_memory {
         // Such a database lasts only while a connection to it does.
         let pool =
             SqlitePoolOptions::new().max_connections(1).idle_timeout(None).max_lifetime(None);
@@ -32,7 +32,7 @@ pub async fn connect(location: &Location, purpose: Purpose) -> Result<Database, 
         return Ok(pool.test_before_acquire(false).connect_lazy_with(options).into());
     }
     let path = options.get_filename().to_owned();
-    if purpose == Purpose::State && !path.exists() {
+    if purpose == OpenPurpose::State && !path.exists() {
         create_private(&path)?;
         // Only a file that Putlog made gets a journal mode.
         options = options.journal_mode(SqliteJournalMode::Wal);
@@ -40,11 +40,11 @@ pub async fn connect(location: &Location, purpose: Purpose) -> Result<Database, 
     if !path.is_file() {
         return Err(missing(&path));
     }
-    if purpose == Purpose::ServeReadOnly {
+    if purpose == OpenPurpose::ServeReadOnly {
         options = options.read_only(true);
     }
     let mut pool = SqlitePoolOptions::new().acquire_timeout(ACQUIRE_TIMEOUT);
-    if purpose == Purpose::State {
+    if purpose == OpenPurpose::State {
         // Each connection is a thread and a cache, and these are held only for a moment.
         pool = pool.max_connections(4);
     }

@@ -4,7 +4,7 @@ use sqlx::error::DatabaseError;
 
 use super::collations;
 use crate::db::error::Verdict;
-use crate::db::{DbError, Rule, Table, Violation};
+use crate::db::{ConstraintKind, DbError, Table, Violation};
 
 const ERROR: i32 = 1;
 const BUSY: i32 = 5;
@@ -33,12 +33,12 @@ pub fn in_write(error: DbError, table: &Table) -> DbError {
     // For a write, a missing table other than the one written is a foreign key's target.
     let missing = cause.strip_prefix("no such table: main.").map(str::to_lowercase);
     if table.foreign_keys.iter().any(|key| Some(key.target.to_lowercase()) == missing) {
-        return DbError::refused(Rule::BrokenForeignKey, cause);
+        return DbError::refused(ConstraintKind::BrokenForeignKey, cause);
     }
     // A function in a check, an index or a generated column fails with the same code as a bad statement.
     let is_general = matches!(&error, DbError::Other(sqlx::Error::Database(failure)) if code(&**failure) == ERROR);
     match is_general && !SCHEMA_FAULTS.iter().any(|fault| cause.contains(fault)) {
-        true => DbError::refused(Rule::Type, cause),
+        true => DbError::refused(ConstraintKind::Type, cause),
         false => error,
     }
 }
@@ -59,15 +59,15 @@ fn judge(error: &dyn DatabaseError) -> Verdict {
     let rule = match (code & 0xFF, heading) {
         (BUSY | LOCKED | IO_ERROR | FULL | CANNOT_OPEN, _) => return Verdict::Unavailable,
         (READ_ONLY, _) => return Verdict::Denied,
-        (CONSTRAINT, "UNIQUE constraint failed") => Rule::Unique,
+        (CONSTRAINT, "UNIQUE constraint failed") => ConstraintKind::Unique,
         // `ON DELETE RESTRICT` has a trigger's code, so only the words tell it apart.
-        (CONSTRAINT, "FOREIGN KEY constraint failed") => Rule::ForeignKey,
-        (CONSTRAINT, "CHECK constraint failed") => Rule::Check,
-        (CONSTRAINT, "NOT NULL constraint failed") => Rule::NotNull,
-        (_, collations::MISSING) => Rule::Raised(collations::refusal(subject)),
-        _ if message.starts_with("foreign key mismatch") => Rule::BrokenForeignKey,
-        _ if code == CONSTRAINT_TRIGGER => Rule::Raised(message.into()),
-        (CONSTRAINT | MISMATCH | TOO_BIG, _) => Rule::Type,
+        (CONSTRAINT, "FOREIGN KEY constraint failed") => ConstraintKind::ForeignKey,
+        (CONSTRAINT, "CHECK constraint failed") => ConstraintKind::Check,
+        (CONSTRAINT, "NOT NULL constraint failed") => ConstraintKind::NotNull,
+        (_, collations::MISSING) => ConstraintKind::Raised(collations::refusal(subject)),
+        _ if message.starts_with("foreign key mismatch") => ConstraintKind::BrokenForeignKey,
+        _ if code == CONSTRAINT_TRIGGER => ConstraintKind::Raised(message.into()),
+        (CONSTRAINT | MISMATCH | TOO_BIG, _) => ConstraintKind::Type,
         _ => return Verdict::Unknown,
     };
     Verdict::Broke(rule, Some(subject.into()))
@@ -75,7 +75,7 @@ fn judge(error: &dyn DatabaseError) -> Verdict {
 
 pub fn blamed_columns(violation: &Violation, table: &Table) -> Vec<usize> {
     let subject = violation.subject.as_deref().unwrap_or_default();
-    if violation.rule == Rule::Check {
+    if violation.rule == ConstraintKind::Check {
         return checked_columns(subject, table);
     }
     if let Some(unique) = table.uniques.iter().find(|u| subject == format!("index '{}'", u.name)) {

@@ -6,8 +6,8 @@ use sea_query::{Condition, Expr, ExprTrait, Query, SelectStatement};
 
 use super::{SYNTAX, Spelling};
 use crate::db::index::{Indexing, TextIndex, TextUnit, is_plain_word, quoted};
-use crate::db::lexer::{self, Token};
-use crate::db::{Connection, DbError, Fill, Table};
+use crate::db::lexer::{self, SqlToken};
+use crate::db::{Connection, DbError, Table, ValueSource};
 
 const DEFINITIONS: &str = "
     SELECT type = 'trigger', tbl_name, sql FROM sqlite_schema
@@ -62,7 +62,7 @@ impl Indexing for Spelling {
         if columns.iter().any(is_reserved) {
             return None;
         }
-        let key = table.columns.iter().position(|column| column.fill == Fill::Counter)?;
+        let key = table.columns.iter().position(|column| column.fill == ValueSource::Counter)?;
         let named = |suffix: &str| quoted(&format!("{name}{suffix}"), '"');
         let (index, owner) = (named(""), quoted(&table.name, '"'));
         let list = table.quoted_columns(columns, "", '"');
@@ -142,15 +142,16 @@ pub async fn add_text_indexes(
 }
 
 /// Whether a trigger writes to the index for every row of this event.
-fn feeds(trigger: &[Token], event: &str, index: &str) -> bool {
-    let is_event = |token: &&Token| ["insert", "update", "delete"].iter().any(|own| token.is(own));
+fn feeds(trigger: &[SqlToken], event: &str, index: &str) -> bool {
+    let is_event =
+        |token: &&SqlToken| ["insert", "update", "delete"].iter().any(|own| token.is(own));
     trigger.iter().find(is_event).is_some_and(|token| token.is(event))
         && trigger.iter().filter_map(text).any(|name| name.eq_ignore_ascii_case(index))
         && !trigger.iter().any(|token| token.is("when") || token.is("where"))
 }
 
 /// `UPDATE OF` must name every column that the index has.
-fn watches(trigger: &[Token], arguments: &Arguments) -> bool {
+fn watches(trigger: &[SqlToken], arguments: &Arguments) -> bool {
     let head = trigger.split(|token| token.is("on")).next().unwrap_or_default();
     let is_named =
         |name: &str| head.iter().filter_map(text).any(|own| own.eq_ignore_ascii_case(name));
@@ -158,10 +159,10 @@ fn watches(trigger: &[Token], arguments: &Arguments) -> bool {
 }
 
 /// What is between the brackets of `USING fts5(…)`.
-struct Arguments<'a>(Vec<&'a [Token]>);
+struct Arguments<'a>(Vec<&'a [SqlToken]>);
 
 impl<'a> Arguments<'a> {
-    fn of(tokens: &'a [Token]) -> Self {
+    fn of(tokens: &'a [SqlToken]) -> Self {
         let open = tokens.windows(2).position(|pair| pair[0].is("fts5") && pair[1].is("("));
         let inner = open.and_then(|at| tokens.get(at + 2..tokens.len() - 1)).unwrap_or_default();
         Self(inner.split(|token| token.is(",")).collect())
@@ -204,9 +205,9 @@ impl<'a> Arguments<'a> {
     }
 }
 
-fn text(token: &Token) -> Option<&str> {
+fn text(token: &SqlToken) -> Option<&str> {
     match token {
-        Token::Text(text) => Some(text),
+        SqlToken::Text(text) => Some(text),
         _ => token.name(),
     }
 }

@@ -3,13 +3,13 @@
 use sea_query::{Asterisk, Query};
 
 use super::{SYNTAX, collations, indexes, types};
-use crate::db::lexer::{self, Token};
-use crate::db::schema::Unique;
+use crate::db::lexer::{self, SqlToken};
+use crate::db::schema::UniqueConstraint;
 use crate::db::{
-    Connection, DbError, Fill, ForeignKey, OnDelete, Row, Schema, Table, TableColumn, TableKind,
-    expression,
+    Connection, DbError, DbRow, ForeignKey, OnDelete, Schema, Table, TableColumn, TableKind,
+    ValueSource, expression,
 };
-use crate::value::Kind;
+use crate::value::TypeKind;
 
 pub const SCHEMA_MARK: &str = "PRAGMA schema_version";
 
@@ -61,8 +61,9 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
     Ok(schema)
 }
 
-fn add_trigger(table: &mut Table, sql: &[Token]) {
-    let is_event = |token: &&Token| ["insert", "update", "delete"].iter().any(|own| token.is(own));
+fn add_trigger(table: &mut Table, sql: &[SqlToken]) {
+    let is_event =
+        |token: &&SqlToken| ["insert", "update", "delete"].iter().any(|own| token.is(own));
     let Some(event) = sql.iter().find(is_event).filter(|event| !event.is("update")) else {
         return;
     };
@@ -74,7 +75,7 @@ fn add_trigger(table: &mut Table, sql: &[Token]) {
     }
 }
 
-async fn table(connection: &mut Connection, row: &Row) -> Result<Table, DbError> {
+async fn table(connection: &mut Connection, row: &DbRow) -> Result<Table, DbError> {
     // A virtual table cannot return the key of a write, so it is served like a view.
     let kind = if row.text(1) == "table" { TableKind::Table } else { TableKind::View };
     let mut table = Table::new(row.text(0), kind);
@@ -93,7 +94,7 @@ async fn table(connection: &mut Connection, row: &Row) -> Result<Table, DbError>
     let foreign_keys = connection.catalog(FOREIGN_KEYS, &[&name]).await?;
     let uniques = groups(&indexes).filter(|rows| rows[0].flag(5));
     table.uniques = uniques.map(|rows| unique(&table, rows)).collect();
-    let lead = |rows: &[Row]| rows.iter().map_while(|row| table.position(&row.text(3))).collect();
+    let lead = |rows: &[DbRow]| rows.iter().map_while(|row| table.position(&row.text(3))).collect();
     table.indexes = groups(&indexes).filter(|rows| !rows[0].flag(1)).map(lead).collect();
     table.foreign_keys =
         groups(&foreign_keys).filter_map(|rows| foreign_key(&table, rows)).collect();
@@ -111,24 +112,24 @@ async fn table(connection: &mut Connection, row: &Row) -> Result<Table, DbError>
     Ok(table)
 }
 
-fn column(row: &Row) -> TableColumn {
+fn column(row: &DbRow) -> TableColumn {
     let (ty, default) = (types::read(&row.text(1)), row.text(3));
     TableColumn {
         // SQLite lets NULL into most primary keys. Putlog does not add more.
         nullable: !row.flag(2) && !row.flag(4),
         default: expression::default(&default, SYNTAX, &ty),
-        fill: if row.flag(5) { Fill::Computed } else { Fill::Given },
-        integer_kind: (ty.kind == Kind::Boolean).then(|| Kind::signed(64)),
+        fill: if row.flag(5) { ValueSource::Computed } else { ValueSource::Given },
+        integer_kind: (ty.kind == TypeKind::Boolean).then(|| TypeKind::signed(64)),
         ..TableColumn::new(row.text(0), ty)
     }
 }
 
 /// The runs of rows that share their first value.
-fn groups(rows: &[Row]) -> impl Iterator<Item = &[Row]> {
+fn groups(rows: &[DbRow]) -> impl Iterator<Item = &[DbRow]> {
     rows.chunk_by(|a, b| a.0[0] == b.0[0])
 }
 
-fn unique(table: &Table, rows: &[Row]) -> Unique {
+fn unique(table: &Table, rows: &[DbRow]) -> UniqueConstraint {
     let definition = rows.iter().find_map(|row| row.optional_text(4));
     let columns = match &definition {
         Some(sql) => {
@@ -138,10 +139,14 @@ fn unique(table: &Table, rows: &[Row]) -> Unique {
         }
         None => rows.iter().filter_map(|row| table.position(&row.text(3))).collect(),
     };
-    Unique { name: rows[0].text(0), columns, is_total: definition.is_none() && !rows[0].flag(1) }
+    UniqueConstraint {
+        name: rows[0].text(0),
+        columns,
+        is_total: definition.is_none() && !rows[0].flag(1),
+    }
 }
 
-fn foreign_key(table: &Table, rows: &[Row]) -> Option<ForeignKey> {
+fn foreign_key(table: &Table, rows: &[DbRow]) -> Option<ForeignKey> {
     Some(ForeignKey {
         columns: rows.iter().map(|row| table.position(&row.text(2))).collect::<Option<_>>()?,
         target: rows[0].text(1),
@@ -152,14 +157,14 @@ fn foreign_key(table: &Table, rows: &[Row]) -> Option<ForeignKey> {
 
 fn settle_key(table: &mut Table, has_key_index: bool) {
     if let ([column], false) = (table.primary_key.as_slice(), has_key_index) {
-        table.columns[*column].fill = Fill::Counter;
+        table.columns[*column].fill = ValueSource::Counter;
     }
     let free_name = ["rowid", "_rowid_", "oid"].into_iter().find(|n| table.position(n).is_none());
     if let (Some(name), true) = (free_name, table.key().is_empty()) {
         table.primary_key = vec![table.columns.len()];
         table.columns.push(TableColumn {
             nullable: false,
-            fill: Fill::RowId,
+            fill: ValueSource::RowId,
             ..TableColumn::new(name.into(), types::read("INTEGER"))
         });
     }
@@ -185,7 +190,7 @@ fn read_definition(table: &mut Table, sql: &str) {
     }
 }
 
-fn closing_bracket(tokens: &[Token], open: usize) -> Option<usize> {
+fn closing_bracket(tokens: &[SqlToken], open: usize) -> Option<usize> {
     let mut depth = 0;
     let close = (open..tokens.len()).find(|&at| {
         depth += i32::from(tokens[at].is("(")) - i32::from(tokens[at].is(")"));

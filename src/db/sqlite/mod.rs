@@ -13,15 +13,15 @@ use sea_query::{BinOper, Expr, ExprTrait, Func, SelectStatement};
 use sqlx::sqlite::SqliteRow;
 use sqlx::{Row, Sqlite, SqlitePool, TypeInfo, ValueRef};
 
-use super::change::Change;
-use super::connection::Link;
+use super::change::RowChange;
+use super::connection::RawConnection;
 use super::database::Pool;
 use super::dialect::{in_any_case, parameter};
-use super::held::Held;
-use super::lexer::Syntax;
+use super::held::ConnectionGuard;
+use super::lexer::SqlSyntax;
 use super::{Connection, Database, DbError, Dialect, Sequence, Table};
-use crate::value::calendar::{Unit, bare_day};
-use crate::value::{Key, Kind, Type, Value};
+use crate::value::calendar::{CalendarUnit, bare_day};
+use crate::value::{ColumnType, Key, TypeKind, Value};
 
 pub(super) use connect::{REPLICATION, canceller, connect, migrate};
 pub(super) use errors::{blamed_columns, error, in_write};
@@ -37,19 +37,20 @@ pub(super) const TOUCH_SCHEMA: &str = "SELECT 1 FROM sqlite_schema LIMIT 1";
 pub(super) const NULL_IS_LOWEST: bool = true;
 pub(super) const SECONDS_AHEAD_OF_UTC: &str = "SELECT 0";
 
-const SYNTAX: Syntax = Syntax { brackets: true, lax_quotes: true, marks: true, backslashes: false };
+const SYNTAX: SqlSyntax =
+    SqlSyntax { brackets: true, lax_quotes: true, marks: true, backslashes: false };
 
 pub(super) struct Spelling;
 
 impl Dialect for Spelling {
-    fn read(&self, column: Expr, _: &Type) -> Expr {
+    fn read(&self, column: Expr, _: &ColumnType) -> Expr {
         column
     }
 
     /// Any column can hold a number, which must stay one. Where the column has no type, a long blob
     /// is left out as NULL, for its size to be shown.
-    fn read_start(&self, column: Expr, ty: &Type, characters: usize) -> Expr {
-        let long_blob = if ty.kind == Kind::Other { "NULL" } else { "{}" };
+    fn read_start(&self, column: Expr, ty: &ColumnType, characters: usize) -> Expr {
+        let long_blob = if ty.kind == TypeKind::Other { "NULL" } else { "{}" };
         let sql = format!(
             "CASE WHEN octet_length({{}}) <= {characters} THEN {{}} \
              WHEN typeof({{}}) = 'text' THEN substr({{}}, 1, {characters}) ELSE {long_blob} END"
@@ -57,7 +58,7 @@ impl Dialect for Spelling {
         (self as &dyn Dialect).fill(&sql, column)
     }
 
-    fn bind(&self, value: &Value, _: &Type) -> Expr {
+    fn bind(&self, value: &Value, _: &ColumnType) -> Expr {
         match value {
             Value::BrokenText(_) => Func::cast_as(parameter(value), "TEXT").into(),
             _ => parameter(value),
@@ -74,7 +75,7 @@ impl Dialect for Spelling {
         true
     }
 
-    fn syntax(&self) -> Syntax {
+    fn syntax(&self) -> SqlSyntax {
         SYNTAX
     }
 
@@ -98,7 +99,7 @@ impl Dialect for Spelling {
     }
 
     /// A date may be text with either separator, or a count of seconds or of Julian days.
-    fn compare(&self, column: Expr, comparison: BinOper, value: &Value, ty: &Type) -> Expr {
+    fn compare(&self, column: Expr, comparison: BinOper, value: &Value, ty: &ColumnType) -> Expr {
         let (bound, this) = (self.bind(value, ty), self as &dyn Dialect);
         if !ty.kind.is_temporal() {
             return column.binary(comparison, bound);
@@ -116,7 +117,7 @@ impl Dialect for Spelling {
         as_text.or(column.lt(Expr::cust("''")).and(as_number))
     }
 
-    fn reading(&self, ty: &Type) -> &'static str {
+    fn reading(&self, ty: &ColumnType) -> &'static str {
         if ty.kept_in.is_some() { "datetime({}, 'auto')" } else { "{}" }
     }
 
@@ -124,16 +125,16 @@ impl Dialect for Spelling {
         format!("datetime({reading}, ({seconds}) || ' seconds')")
     }
 
-    fn first_day(&self, unit: Unit) -> String {
+    fn first_day(&self, unit: CalendarUnit) -> String {
         let day = "iif({} < '', date({}, 'auto'), substr({}, 1, 10))";
         match unit {
-            Unit::Day => format!("date({day})"),
-            Unit::Week => format!("date({day}, '-6 days', 'weekday 1')"),
-            Unit::Month => format!("date({day}, 'start of month')"),
-            Unit::Quarter => format!(
+            CalendarUnit::Day => format!("date({day})"),
+            CalendarUnit::Week => format!("date({day}, '-6 days', 'weekday 1')"),
+            CalendarUnit::Month => format!("date({day}, 'start of month')"),
+            CalendarUnit::Quarter => format!(
                 "date({day}, 'start of month', -((strftime('%m', {day}) - 1) % 3) || ' months')"
             ),
-            Unit::Year => format!("date({day}, 'start of year')"),
+            CalendarUnit::Year => format!("date({day}, 'start of year')"),
         }
     }
 
@@ -150,8 +151,8 @@ impl From<SqlitePool> for Database {
     }
 }
 
-pub(super) fn hold(held: Held<Sqlite>) -> Connection {
-    Connection(Link::Sqlite(held))
+pub(super) fn hold(held: ConnectionGuard<Sqlite>) -> Connection {
+    Connection(RawConnection::Sqlite(held))
 }
 
 pub(super) fn decode(row: &SqliteRow, at: usize) -> Result<Value, sqlx::Error> {
@@ -170,11 +171,14 @@ pub(super) fn decode(row: &SqliteRow, at: usize) -> Result<Value, sqlx::Error> {
     })
 }
 
-pub(super) fn as_declared(value: &Value, ty: &Type) -> Expr {
+pub(super) fn as_declared(value: &Value, ty: &ColumnType) -> Expr {
     Spelling.bind(value, ty)
 }
 
-pub(super) async fn save(connection: &mut Connection, change: &Change<'_>) -> Result<Key, DbError> {
+pub(super) async fn save(
+    connection: &mut Connection,
+    change: &RowChange<'_>,
+) -> Result<Key, DbError> {
     let (mut sql, values) = change.render(connection, true);
     if change.table.hides_conflicts {
         // `ON CONFLICT REPLACE` would delete the other row without a word. This is not done for
@@ -201,7 +205,7 @@ pub(super) async fn parameter_types(
 }
 
 /// An expression has no type, only each value has.
-pub(super) fn result_type(_: &str) -> Type {
+pub(super) fn result_type(_: &str) -> ColumnType {
     types::read("")
 }
 

@@ -3,25 +3,26 @@
 use sea_query::{BinOper, Condition, Expr, ExprTrait};
 
 use super::operand::Check;
-use super::{Filter, Join, Tree};
+use super::{BoolOperator, ConditionTree, Filter};
 use crate::read::{Query, terms};
-use crate::scaffold::Source;
+use crate::scaffold::ColumnSource;
 use crate::value::Value;
 
 impl Query<'_> {
-    pub fn matching(self, tree: &Tree) -> Self {
+    pub fn matching(self, tree: &ConditionTree) -> Self {
         let condition = self.compile(tree);
         self.narrow(condition)
     }
 
-    fn compile(&self, tree: &Tree) -> Condition {
+    fn compile(&self, tree: &ConditionTree) -> Condition {
         match tree {
-            Tree::Group(join, trees) => {
-                let empty = if *join == Join::All { Condition::all() } else { Condition::any() };
+            ConditionTree::Group(join, trees) => {
+                let empty =
+                    if *join == BoolOperator::All { Condition::all() } else { Condition::any() };
                 trees.iter().map(|tree| self.compile(tree)).fold(empty, Condition::add)
             }
-            Tree::Sql(fragment, params) => self.access.sql(fragment, params).into(),
-            Tree::Search(text) => {
+            ConditionTree::Sql(fragment, params) => self.access.sql(fragment, params).into(),
+            ConditionTree::Search(text) => {
                 let searched = self.blank().search(
                     &self.scaffold.search,
                     &terms(text),
@@ -29,7 +30,7 @@ impl Query<'_> {
                 );
                 searched.into_condition()
             }
-            Tree::Filter(filter) => {
+            ConditionTree::Filter(filter) => {
                 // "Has an album with no title" asks about each album. Any other negation is of the whole path.
                 let is_of_each =
                     matches!(filter.check, Check::IsSet | Check::IsFilled | Check::Has(None));
@@ -81,7 +82,7 @@ impl Query<'_> {
                     .map(|(comparison, value)| self.compare(column.stored[0], *comparison, value));
                 any.add(tests.fold(Condition::all(), Condition::add))
             }),
-            Check::Among(keys) if matches!(column.source, Source::Collection(_)) => {
+            Check::Among(keys) if matches!(column.source, ColumnSource::Collection(_)) => {
                 self.with_any(association, |target| target.is_among(&target.scaffold.key, keys))
             }
             Check::Among(rows) => self.is_among(&column.stored, rows),
@@ -98,7 +99,7 @@ impl Query<'_> {
             }),
             Check::Custom(value) => {
                 let operator =
-                    &self.access.site.ground.extensions.operators[filter.operator.name.as_ref()];
+                    &self.access.site.services.extensions.operators[filter.operator.name.as_ref()];
                 any.add_option(operator.test(self.access, (self.column(at), &column.ty), value))
             }
         }

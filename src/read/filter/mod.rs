@@ -8,28 +8,28 @@ mod operand;
 mod operator;
 mod path;
 
-pub use declared::{Chosen, Control};
-pub use draft::{Command, Rule};
-pub use offers::{Lookups, Offers};
-pub use operator::{Input, Operator};
-pub use path::{ColumnPath, Family};
+pub use declared::{ActiveFilter, BoundFilter};
+pub use draft::{FilterCommand, FilterRow};
+pub use offers::{FilterChoices, FilterLookups};
+pub use operator::{FilterOperator, OperandInput};
+pub use path::{ColumnPath, TypeFamily};
 
-use crate::access::Params;
-use crate::scaffold::Fragment;
-use crate::value::Pairs;
+use crate::access::ScopeParams;
+use crate::scaffold::SqlFragment;
+use crate::value::QueryPairs;
 use operand::Check;
 
 #[derive(Clone, Debug)]
-pub enum Tree {
-    Group(Join, Vec<Tree>),
+pub enum ConditionTree {
+    Group(BoolOperator, Vec<ConditionTree>),
     Filter(Box<Filter>),
-    Sql(Fragment, Params),
+    Sql(SqlFragment, ScopeParams),
     Search(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Join {
+pub enum BoolOperator {
     All,
     Any,
 }
@@ -38,13 +38,13 @@ pub enum Join {
 #[derive(Clone, Debug)]
 pub struct Filter {
     pub path: ColumnPath,
-    pub operator: Operator,
+    pub operator: FilterOperator,
     /// As they were typed. Only `in` has several.
     pub texts: Vec<String>,
     check: Check,
 }
 
-impl Join {
+impl BoolOperator {
     pub fn name(self) -> &'static str {
         if self == Self::All { "all" } else { "any" }
     }
@@ -54,7 +54,7 @@ impl Join {
     }
 }
 
-impl Tree {
+impl ConditionTree {
     pub fn filters(&self) -> Vec<&Filter> {
         match self {
             Self::Group(_, trees) => trees.iter().flat_map(Self::filters).collect(),
@@ -66,7 +66,7 @@ impl Tree {
     /// Whether two trees would be the same in a URL.
     pub fn is_same(&self, other: &Self) -> bool {
         let spelled = |tree: &Self| {
-            let mut pairs = Pairs::default();
+            let mut pairs = QueryPairs::default();
             Self::spell(std::slice::from_ref(tree), "f", &mut pairs);
             pairs.0
         };
@@ -74,17 +74,18 @@ impl Tree {
     }
 
     /// Writes the members of the group that `prefix` names: `f`, then `f.any1`, `f.any1.all2`.
-    pub(super) fn spell(trees: &[Self], prefix: &str, pairs: &mut Pairs) {
+    pub(super) fn spell(trees: &[Self], prefix: &str, pairs: &mut QueryPairs) {
         for (nth, tree) in trees.iter().enumerate() {
-            let group = |join: Join| format!("{prefix}.{}{}", join.name(), nth + 1);
+            let group = |join: BoolOperator| format!("{prefix}.{}{}", join.name(), nth + 1);
             match tree {
                 Self::Group(join, members) => Self::spell(members, &group(*join), pairs),
                 Self::Filter(filter) => {
                     let tail = format!("[{}][{}]", filter.path.name, filter.operator.name);
                     // Under one name, two lists would be read back as one.
-                    let is_taken = filter.operator.input == Input::Values
+                    let is_taken = filter.operator.input == OperandInput::Values
                         && pairs.has(&format!("{prefix}{tail}"));
-                    let name = if is_taken { group(Join::All) } else { prefix.into() } + &tail;
+                    let name =
+                        if is_taken { group(BoolOperator::All) } else { prefix.into() } + &tail;
                     filter.texts.iter().for_each(|text| pairs.add(&name, text));
                 }
                 Self::Sql(..) | Self::Search(_) => {}

@@ -2,19 +2,21 @@
 
 use std::collections::HashMap;
 
-use super::{Chosen, ColumnPath, Control, Family, Input, Operator};
-use crate::access::{Access, Params};
+use super::{ActiveFilter, BoundFilter, ColumnPath, FilterOperator, OperandInput, TypeFamily};
+use crate::access::{Access, ScopeParams};
 use crate::config::{Choice, FilterType};
-use crate::db::{Connection, DbError, Rule};
-use crate::read::{Chooser, ListParams, Purpose, Query, Record, queried_options, terms};
-use crate::scaffold::{Fragment, Scaffold};
-use crate::value::Pairs;
+use crate::db::{Connection, ConstraintKind, DbError};
+use crate::read::{
+    ChoicePurpose, ChoiceQuery, ListParams, Query, RecordData, queried_options, terms,
+};
+use crate::scaffold::{Scaffold, SqlFragment};
+use crate::value::QueryPairs;
 
 /// The most different values that a select lists.
 const MAX_VALUES: u64 = 1000;
 
 #[derive(Default)]
-pub struct Offers {
+pub struct FilterChoices {
     pub choices: Vec<Choice>,
     pub has_more: bool,
     /// These are not all the records, so the user has to search.
@@ -22,19 +24,19 @@ pub struct Offers {
 }
 
 /// What one scaffold's filters need from the database to be drawn.
-pub struct Lookups<'a> {
+pub struct FilterLookups<'a> {
     access: &'a Access,
     scaffold: &'a Scaffold,
     /// With no script, a picker's search comes as `find[name]`.
-    query: &'a Pairs,
+    query: &'a QueryPairs,
     /// By a declared filter's name, or a builder's path.
-    pub offers: HashMap<String, Offers>,
+    pub offers: HashMap<String, FilterChoices>,
     /// By the path, and the text that picks the record.
     labels: HashMap<(String, String), Option<String>>,
 }
 
-impl<'a> Lookups<'a> {
-    pub fn new(access: &'a Access, scaffold: &'a Scaffold, query: &'a Pairs) -> Self {
+impl<'a> FilterLookups<'a> {
+    pub fn new(access: &'a Access, scaffold: &'a Scaffold, query: &'a QueryPairs) -> Self {
         Self { access, scaffold, query, offers: HashMap::new(), labels: HashMap::new() }
     }
 
@@ -50,11 +52,11 @@ impl<'a> Lookups<'a> {
         {
             self.add_labels(connection, &filter.path, &filter.operator, &filter.texts).await?;
         }
-        let has_list = |control: &Control| {
+        let has_list = |control: &BoundFilter| {
             matches!(control.kind, FilterType::Select | FilterType::Radio | FilterType::Checkboxes)
         };
         for control in Vec::from_iter(
-            Control::shown(self.access, self.scaffold, &params.chosen).filter(has_list),
+            BoundFilter::shown(self.access, self.scaffold, &params.chosen).filter(has_list),
         ) {
             let offers = self
                 .of_control(
@@ -73,11 +75,11 @@ impl<'a> Lookups<'a> {
     pub async fn for_rule(
         &mut self,
         connection: &mut Connection,
-        (path, operator, parts): (&ColumnPath, &Operator, &[String]),
+        (path, operator, parts): (&ColumnPath, &FilterOperator, &[String]),
     ) -> Result<(), DbError> {
         if picks_records(path, operator) && !self.offers.contains_key(&path.name) {
             let offers = self
-                .records(connection, path, (None, &Params::new()), &self.terms(&path.name))
+                .records(connection, path, (None, &ScopeParams::new()), &self.terms(&path.name))
                 .await?;
             self.offers.insert(path.name.clone(), offers);
         }
@@ -89,20 +91,20 @@ impl<'a> Lookups<'a> {
     }
 
     /// The values of `:filter.name` for options, with those of the filters that the list's place fixes.
-    pub fn binds(&self, params: &ListParams) -> Params {
-        let fixed = Control::all(self.access, self.scaffold).filter_map(|control| {
+    pub fn binds(&self, params: &ListParams) -> ScopeParams {
+        let fixed = BoundFilter::all(self.access, self.scaffold).filter_map(|control| {
             Some((format!("filter.{}", control.filter.name), control.fixed_value(self.scaffold)?))
         });
-        fixed.chain(Chosen::binds(&params.chosen)).collect()
+        fixed.chain(ActiveFilter::binds(&params.chosen)).collect()
     }
 
     pub async fn of_control(
         &self,
         connection: &mut Connection,
-        control: &Control<'_>,
-        binds: &Params,
+        control: &BoundFilter<'_>,
+        binds: &ScopeParams,
         terms: &[&str],
-    ) -> Result<Offers, DbError> {
+    ) -> Result<FilterChoices, DbError> {
         let (access, filter) = (self.access, control.filter);
         let choices = match (&filter.options, &filter.options_sql, &control.test) {
             (Some(options), ..) => options.clone(),
@@ -113,36 +115,39 @@ impl<'a> Lookups<'a> {
                     .await;
             }
             (.., Some((path, operator)))
-                if matches!(operator.input, Input::Value | Input::Values | Input::Text) =>
+                if matches!(
+                    operator.input,
+                    OperandInput::Value | OperandInput::Values | OperandInput::Text
+                ) =>
             {
                 self.values(connection, path).await?
             }
             _ => Vec::new(),
         };
-        Ok(Offers { choices, ..Offers::default() })
+        Ok(FilterChoices { choices, ..FilterChoices::default() })
     }
 
     pub async fn records(
         &self,
         connection: &mut Connection,
         path: &ColumnPath,
-        (condition, params): (Option<&Fragment>, &Params),
+        (condition, params): (Option<&SqlFragment>, &ScopeParams),
         terms: &[&str],
-    ) -> Result<Offers, DbError> {
+    ) -> Result<FilterChoices, DbError> {
         let (owner, column) = path.end(self.access, self.scaffold);
-        let chooser = Chooser {
+        let chooser = ChoiceQuery {
             access: self.access,
             owner,
             column,
             params,
-            purpose: Purpose::Filter(condition),
+            purpose: ChoicePurpose::Filter(condition),
         };
         let found = chooser.search(connection, terms).await?;
         let choices = found
             .choices
             .into_iter()
             .map(|choice| Choice::new(owner.spell(column, &choice.values), choice.label));
-        Ok(Offers {
+        Ok(FilterChoices {
             choices: choices.collect(),
             has_more: found.has_more,
             needs_search: found.has_more || !terms.is_empty(),
@@ -167,7 +172,7 @@ impl<'a> Lookups<'a> {
         match column.options() {
             Some(options) => return Ok(options),
             None if !owner.is_sortable(column)
-                || matches!(path.family, Family::Boolean | Family::Record) =>
+                || matches!(path.family, TypeFamily::Boolean | TypeFamily::Record) =>
             {
                 return Ok(Vec::new());
             }
@@ -186,12 +191,12 @@ impl<'a> Lookups<'a> {
         &mut self,
         connection: &mut Connection,
         path: &ColumnPath,
-        operator: &Operator,
+        operator: &FilterOperator,
         texts: &[String],
     ) -> Result<(), DbError> {
         for text in texts.iter().filter(|text| picks_records(path, operator) && !text.is_empty()) {
             let label = match self.label_of(connection, path, text).await {
-                Err(error) if error.broke(&Rule::Type) => None,
+                Err(error) if error.broke(&ConstraintKind::Type) => None,
                 label => label?,
             };
             self.labels.insert((path.name.clone(), text.clone()), label);
@@ -207,7 +212,7 @@ impl<'a> Lookups<'a> {
     ) -> Result<Option<String>, DbError> {
         let (access, (owner, column)) = (self.access, path.end(self.access, self.scaffold));
         if let Some(target) =
-            path.target(access, self.scaffold).filter(|_| path.family == Family::Records)
+            path.target(access, self.scaffold).filter(|_| path.family == TypeFamily::Records)
         {
             let Some(key) = target.decode_key(text) else {
                 return Ok(None);
@@ -218,24 +223,24 @@ impl<'a> Lookups<'a> {
                 .await?;
             return Ok(found.pop().map(|(summary, _)| summary.label));
         }
-        let mut values = Record::blank(owner).values;
+        let mut values = RecordData::blank(owner).values;
         for (&at, value) in
             column.stored.iter().zip(owner.identify(column, text).unwrap_or_default())
         {
             values[at] = value;
         }
-        let chooser = Chooser {
+        let chooser = ChoiceQuery {
             access,
             owner,
             column,
-            params: &Params::new(),
-            purpose: Purpose::Filter(None),
+            params: &ScopeParams::new(),
+            purpose: ChoicePurpose::Filter(None),
         };
         chooser.label_of(connection, &values).await
     }
 }
 
-fn picks_records(path: &ColumnPath, operator: &Operator) -> bool {
-    matches!(path.family, Family::Record | Family::Records)
-        && matches!(operator.input, Input::Value | Input::Values)
+fn picks_records(path: &ColumnPath, operator: &FilterOperator) -> bool {
+    matches!(path.family, TypeFamily::Record | TypeFamily::Records)
+        && matches!(operator.input, OperandInput::Value | OperandInput::Values)
 }

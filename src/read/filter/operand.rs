@@ -7,12 +7,12 @@ use sea_query::BinOper::{
 };
 
 use super::operator::Test;
-use super::{ColumnPath, Family, Filter, Input, Operator, Tree};
+use super::{ColumnPath, ConditionTree, Filter, FilterOperator, OperandInput, TypeFamily};
 use crate::common::Message;
 use crate::config::Matching;
-use crate::read::params::{ParamError, Reader, matchable};
-use crate::value::calendar::{Days, Unit, bare_day};
-use crate::value::{Kind, Problem, Type, Value};
+use crate::read::params::{ParamError, ParamsParser, matchable};
+use crate::value::calendar::{CalendarUnit, DayRange, bare_day};
+use crate::value::{ColumnType, Problem, TypeKind, Value};
 
 /// Comparisons that must all hold.
 type Bounds = Vec<(BinOper, Value)>;
@@ -27,11 +27,11 @@ pub(super) enum Check {
     IsSet,
     IsFilled,
     /// The association has a record, which meets this tree.
-    Has(Option<Tree>),
+    Has(Option<ConditionTree>),
     Custom(Value),
 }
 
-impl Reader<'_> {
+impl ParamsParser<'_> {
     pub(in crate::read) fn path(&self, name: &str) -> Result<ColumnPath, ParamError> {
         let found = ColumnPath::find(self.access, self.scaffold, name);
         let limit = self.access.site.settings().limits.depth;
@@ -46,21 +46,21 @@ impl Reader<'_> {
         &self,
         path: &ColumnPath,
         name: &str,
-    ) -> Result<Operator, ParamError> {
+    ) -> Result<FilterOperator, ParamError> {
         let unknown = || {
             Message::new("error-no-such-operator")
                 .with("name", path.name.as_str())
                 .with("operator", name)
         };
-        Operator::find(self.access, path, name).ok_or_else(|| unknown().into())
+        FilterOperator::find(self.access, path, name).ok_or_else(|| unknown().into())
     }
 
     pub(in crate::read) fn filter(
         &self,
         path: ColumnPath,
-        mut operator: Operator,
+        mut operator: FilterOperator,
         mut texts: Vec<String>,
-    ) -> Result<Tree, ParamError> {
+    ) -> Result<ConditionTree, ParamError> {
         self.spend(texts.len())?;
         texts.iter().try_for_each(|text| matchable(text).map(drop))?;
         let unfit = |problem| {
@@ -69,8 +69,10 @@ impl Reader<'_> {
             ParamError(Message::new("error-bad-value").with("name", path.label()), Some(problem))
         };
         let first = texts.first().ok_or(Problem::Required).map_err(unfit)?;
-        if operator.input == Input::Flag {
-            if Type::of(Kind::Boolean, path.ty.holds).parse(first, &Value::Null).map_err(unfit)?
+        if operator.input == OperandInput::Flag {
+            if ColumnType::of(TypeKind::Boolean, path.ty.holds)
+                .parse(first, &Value::Null)
+                .map_err(unfit)?
                 == false.into()
             {
                 operator = operator.opposite().ok_or(Problem::NotChoice).map_err(unfit)?;
@@ -86,13 +88,13 @@ impl Reader<'_> {
             }
             _ => self.check(&path, &operator, &texts).map_err(unfit)?,
         };
-        Ok(Tree::Filter(Box::new(Filter { path, operator, texts, check })))
+        Ok(ConditionTree::Filter(Box::new(Filter { path, operator, texts, check })))
     }
 
     fn check(
         &self,
         path: &ColumnPath,
-        operator: &Operator,
+        operator: &FilterOperator,
         texts: &[String],
     ) -> Result<Check, Problem> {
         let (ty, text, today) = (&path.ty, texts[0].as_str(), self.access.today());
@@ -100,26 +102,31 @@ impl Reader<'_> {
         let bounds = |comparison, text: &str| bounds(comparison, text, ty, zone);
         let one = |bounds| Check::AnyOf(vec![bounds]);
         Ok(match operator.test {
-            Test::Equal if matches!(path.family, Family::Record | Family::Records) => Check::Among(
-                texts.iter().map(|text| self.record(path, text)).collect::<Result<_, _>>()?,
-            ),
+            Test::Equal if matches!(path.family, TypeFamily::Record | TypeFamily::Records) => {
+                Check::Among(
+                    texts.iter().map(|text| self.record(path, text)).collect::<Result<_, _>>()?,
+                )
+            }
             Test::Equal => Check::AnyOf(
                 texts.iter().map(|text| bounds(Equal, text)).collect::<Result<_, _>>()?,
             ),
             Test::Compare(comparison) => one(bounds(comparison, text)?),
             Test::Between => one(between(text, ty, zone)?),
             Test::Within(direction) => {
-                let (count, unit) =
-                    Unit::amount(text).filter(|(count, _)| *count > 0).ok_or(Problem::NotAmount)?;
+                let (count, unit) = CalendarUnit::amount(text)
+                    .filter(|(count, _)| *count > 0)
+                    .ok_or(Problem::NotAmount)?;
                 let far = unit.shift(today, count * direction).ok_or(Problem::NumberOutOfRange)?;
-                one(in_zone(within(Days::between(today, far)), ty, zone)?)
+                one(in_zone(within(DayRange::between(today, far)), ty, zone)?)
             }
-            Test::During => {
-                one(in_zone(within(Days::named(text, today).ok_or(Problem::NotChoice)?), ty, zone)?)
-            }
+            Test::During => one(in_zone(
+                within(DayRange::named(text, today).ok_or(Problem::NotChoice)?),
+                ty,
+                zone,
+            )?),
             Test::Like(matching) => Check::Like(matching),
-            Test::IsSet | Test::IsFilled if path.family == Family::Records => Check::Has(None),
-            Test::IsFilled if ty.is_wordy() && path.family != Family::Record => Check::IsFilled,
+            Test::IsSet | Test::IsFilled if path.family == TypeFamily::Records => Check::Has(None),
+            Test::IsFilled if ty.is_wordy() && path.family != TypeFamily::Record => Check::IsFilled,
             Test::Custom => Check::Custom(self.custom_value(operator, text, ty)?),
             _ => Check::IsSet,
         })
@@ -128,7 +135,7 @@ impl Reader<'_> {
     fn record(&self, path: &ColumnPath, text: &str) -> Result<Vec<Value>, Problem> {
         let (owner, column) = path.end(self.access, self.scaffold);
         let values = match path.target(self.access, self.scaffold) {
-            Some(target) if path.family == Family::Records => {
+            Some(target) if path.family == TypeFamily::Records => {
                 target.decode_key(text).map(|key| key.0)
             }
             _ if column.stored.len() == 1 => return value(text, &path.ty).map(|value| vec![value]),
@@ -137,9 +144,14 @@ impl Reader<'_> {
         values.ok_or(Problem::NoSuchRecord)
     }
 
-    fn custom_value(&self, operator: &Operator, text: &str, ty: &Type) -> Result<Value, Problem> {
-        match &self.access.site.ground.extensions.operators[operator.name.as_ref()].reader {
-            _ if operator.input == Input::Flag => Ok(Value::Null),
+    fn custom_value(
+        &self,
+        operator: &FilterOperator,
+        text: &str,
+        ty: &ColumnType,
+    ) -> Result<Value, Problem> {
+        match &self.access.site.services.extensions.operators[operator.name.as_ref()].reader {
+            _ if operator.input == OperandInput::Flag => Ok(Value::Null),
             Some(read) => read(text)
                 .map_err(|error| error.refusal().map_or(Problem::Unfit, |refusal| refusal.problem)),
             None => value(text, ty),
@@ -147,25 +159,31 @@ impl Reader<'_> {
     }
 }
 
-fn value(text: &str, ty: &Type) -> Result<Value, Problem> {
+fn value(text: &str, ty: &ColumnType) -> Result<Value, Problem> {
     match ty.kind {
         // What is too long or too fine to store can still be compared.
-        Kind::Text { .. } => Ok(text.into()),
-        Kind::Set(_) if text.is_empty() => Ok(text.into()),
-        Kind::Decimal { .. } => {
-            Type { kind: Kind::Decimal { digits: None }, ..ty.clone() }.parse(text, &Value::Null)
+        TypeKind::Text { .. } => Ok(text.into()),
+        TypeKind::Set(_) if text.is_empty() => Ok(text.into()),
+        TypeKind::Decimal { .. } => {
+            ColumnType { kind: TypeKind::Decimal { digits: None }, ..ty.clone() }
+                .parse(text, &Value::Null)
         }
         _ => ty.parse(text, &Value::Null),
     }
 }
 
 /// A date with no time stands for all of that day.
-fn bounds(comparison: BinOper, text: &str, ty: &Type, zone: &TimeZone) -> Result<Bounds, Problem> {
+fn bounds(
+    comparison: BinOper,
+    text: &str,
+    ty: &ColumnType,
+    zone: &TimeZone,
+) -> Result<Bounds, Problem> {
     let Some(day) = bare_day(text.trim()).filter(|_| ty.kind.has_days()) else {
         return Ok(vec![(comparison, value(&ty.pinned(text, zone)?, ty)?)]);
     };
     let days = match comparison {
-        Equal => within(Days::between(day, day)),
+        Equal => within(DayRange::between(day, day)),
         GreaterThan => vec![(GreaterThanOrEqual, day_after(day))],
         SmallerThanOrEqual => vec![up_to(day)],
         _ => vec![(comparison, value(text, ty)?)],
@@ -174,7 +192,7 @@ fn bounds(comparison: BinOper, text: &str, ty: &Type, zone: &TimeZone) -> Result
 }
 
 /// For instants, a day starts when it does for the user.
-fn in_zone(days: Bounds, ty: &Type, zone: &TimeZone) -> Result<Bounds, Problem> {
+fn in_zone(days: Bounds, ty: &ColumnType, zone: &TimeZone) -> Result<Bounds, Problem> {
     let start = |day: Value| match bare_day(&day.text()).and(ty.kept_in.as_ref()) {
         Some(_) => value(&ty.pinned(&day.text(), zone)?, ty),
         None => Ok(day),
@@ -182,7 +200,7 @@ fn in_zone(days: Bounds, ty: &Type, zone: &TimeZone) -> Result<Bounds, Problem> 
     days.into_iter().map(|(comparison, day)| Ok((comparison, start(day)?))).collect()
 }
 
-fn between(text: &str, ty: &Type, zone: &TimeZone) -> Result<Bounds, Problem> {
+fn between(text: &str, ty: &ColumnType, zone: &TimeZone) -> Result<Bounds, Problem> {
     let (low, high) =
         text.split_once("..").filter(|_| text.trim() != "..").ok_or(Problem::NotRange)?;
     let ends = [(GreaterThanOrEqual, low), (SmallerThanOrEqual, high)]
@@ -194,7 +212,7 @@ fn between(text: &str, ty: &Type, zone: &TimeZone) -> Result<Bounds, Problem> {
         .concat())
 }
 
-fn within(days: Days) -> Bounds {
+fn within(days: DayRange) -> Bounds {
     vec![(GreaterThanOrEqual, days.first.to_string().into()), up_to(days.last)]
 }
 

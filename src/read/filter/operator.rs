@@ -4,14 +4,14 @@ use std::borrow::Cow;
 
 use sea_query::BinOper;
 
-use super::{ColumnPath, Family};
+use super::{ColumnPath, TypeFamily};
 use crate::access::Access;
 use crate::config::Matching;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Operator {
+pub struct FilterOperator {
     pub name: Cow<'static, str>,
-    pub input: Input,
+    pub input: OperandInput,
     pub(super) test: Test,
     /// It selects exactly the records that its test does not, and so keeps the empty ones.
     pub is_negated: bool,
@@ -19,7 +19,7 @@ pub struct Operator {
 
 /// What is typed for an operator.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Input {
+pub enum OperandInput {
     /// `true`, or `false` for its opposite.
     Flag,
     Value,
@@ -51,47 +51,47 @@ pub(super) enum Test {
     Custom,
 }
 
-const fn is(name: &'static str, input: Input, test: Test) -> Operator {
-    Operator { name: Cow::Borrowed(name), input, test, is_negated: false }
+const fn is(name: &'static str, input: OperandInput, test: Test) -> FilterOperator {
+    FilterOperator { name: Cow::Borrowed(name), input, test, is_negated: false }
 }
 
-const fn not(name: &'static str, input: Input, test: Test) -> Operator {
-    Operator { name: Cow::Borrowed(name), input, test, is_negated: true }
+const fn not(name: &'static str, input: OperandInput, test: Test) -> FilterOperator {
+    FilterOperator { name: Cow::Borrowed(name), input, test, is_negated: true }
 }
 
-static BUILT_IN: [Operator; 29] = [
-    is("eq", Input::Value, Test::Equal),
-    not("not_eq", Input::Value, Test::Equal),
-    is("in", Input::Values, Test::Equal),
-    not("not_in", Input::Values, Test::Equal),
-    is("gt", Input::Value, Test::Compare(BinOper::GreaterThan)),
-    is("gte", Input::Value, Test::Compare(BinOper::GreaterThanOrEqual)),
-    is("lt", Input::Value, Test::Compare(BinOper::SmallerThan)),
-    is("lte", Input::Value, Test::Compare(BinOper::SmallerThanOrEqual)),
-    is("between", Input::Range, Test::Between),
-    is("contains", Input::Text, Test::Like(Matching::Contains)),
-    not("not_contains", Input::Text, Test::Like(Matching::Contains)),
-    is("starts", Input::Text, Test::Like(Matching::Starts)),
-    not("not_starts", Input::Text, Test::Like(Matching::Starts)),
-    is("ends", Input::Text, Test::Like(Matching::Ends)),
-    not("not_ends", Input::Text, Test::Like(Matching::Ends)),
-    not("null", Input::Flag, Test::IsSet),
-    is("not_null", Input::Flag, Test::IsSet),
-    not("empty", Input::Flag, Test::IsFilled),
-    is("not_empty", Input::Flag, Test::IsFilled),
-    is("on", Input::Day, Test::Equal),
-    is("before", Input::Day, Test::Compare(BinOper::SmallerThan)),
-    is("after", Input::Day, Test::Compare(BinOper::GreaterThan)),
-    is("past", Input::Amount, Test::Within(-1)),
-    is("next", Input::Amount, Test::Within(1)),
-    is("during", Input::NamedDays, Test::During),
-    is("has_any", Input::Flag, Test::HasAny),
-    not("has_none", Input::Flag, Test::HasAny),
-    is("view", Input::View, Test::View),
-    not("not_view", Input::View, Test::View),
+static BUILT_IN: [FilterOperator; 29] = [
+    is("eq", OperandInput::Value, Test::Equal),
+    not("not_eq", OperandInput::Value, Test::Equal),
+    is("in", OperandInput::Values, Test::Equal),
+    not("not_in", OperandInput::Values, Test::Equal),
+    is("gt", OperandInput::Value, Test::Compare(BinOper::GreaterThan)),
+    is("gte", OperandInput::Value, Test::Compare(BinOper::GreaterThanOrEqual)),
+    is("lt", OperandInput::Value, Test::Compare(BinOper::SmallerThan)),
+    is("lte", OperandInput::Value, Test::Compare(BinOper::SmallerThanOrEqual)),
+    is("between", OperandInput::Range, Test::Between),
+    is("contains", OperandInput::Text, Test::Like(Matching::Contains)),
+    not("not_contains", OperandInput::Text, Test::Like(Matching::Contains)),
+    is("starts", OperandInput::Text, Test::Like(Matching::Starts)),
+    not("not_starts", OperandInput::Text, Test::Like(Matching::Starts)),
+    is("ends", OperandInput::Text, Test::Like(Matching::Ends)),
+    not("not_ends", OperandInput::Text, Test::Like(Matching::Ends)),
+    not("null", OperandInput::Flag, Test::IsSet),
+    is("not_null", OperandInput::Flag, Test::IsSet),
+    not("empty", OperandInput::Flag, Test::IsFilled),
+    is("not_empty", OperandInput::Flag, Test::IsFilled),
+    is("on", OperandInput::Day, Test::Equal),
+    is("before", OperandInput::Day, Test::Compare(BinOper::SmallerThan)),
+    is("after", OperandInput::Day, Test::Compare(BinOper::GreaterThan)),
+    is("past", OperandInput::Amount, Test::Within(-1)),
+    is("next", OperandInput::Amount, Test::Within(1)),
+    is("during", OperandInput::NamedDays, Test::During),
+    is("has_any", OperandInput::Flag, Test::HasAny),
+    not("has_none", OperandInput::Flag, Test::HasAny),
+    is("view", OperandInput::View, Test::View),
+    not("not_view", OperandInput::View, Test::View),
 ];
 
-impl Operator {
+impl FilterOperator {
     pub fn is_built_in(name: &str) -> bool {
         BUILT_IN.iter().any(|operator| operator.name == name)
     }
@@ -101,18 +101,18 @@ impl Operator {
         if let Some(operator) = BUILT_IN.iter().find(|operator| operator.name == name) {
             return operator.fits(path).then(|| operator.clone());
         }
-        let is_value = !matches!(path.family, Family::Record | Family::Records);
+        let is_value = !matches!(path.family, TypeFamily::Record | TypeFamily::Records);
         let custom = access
             .site
-            .ground
+            .services
             .extensions
             .operators
             .get(name)
             .filter(|custom| is_value && custom.fits(&path.ty))?;
         let input = match (custom.takes_value(), &custom.reader) {
-            (false, _) => Input::Flag,
-            (true, Some(_)) => Input::Text,
-            (true, None) => Input::Value,
+            (false, _) => OperandInput::Flag,
+            (true, Some(_)) => OperandInput::Text,
+            (true, None) => OperandInput::Value,
         };
         Some(Self { name: name.to_owned().into(), input, test: Test::Custom, is_negated: false })
     }
@@ -120,23 +120,23 @@ impl Operator {
     /// Those that the builder lists, the likeliest first. A URL can ask for any that fits.
     pub fn offered(access: &Access, path: &ColumnPath) -> Vec<Self> {
         let names = match path.family {
-            Family::Text => {
+            TypeFamily::Text => {
                 "contains not_contains eq not_eq in not_in starts not_starts ends not_ends empty not_empty"
             }
-            Family::Choice => "eq not_eq in not_in empty not_empty",
-            Family::Boolean => "eq not_eq empty not_empty",
-            Family::Number | Family::Time => {
+            TypeFamily::Choice => "eq not_eq in not_in empty not_empty",
+            TypeFamily::Boolean => "eq not_eq empty not_empty",
+            TypeFamily::Number | TypeFamily::Time => {
                 "eq not_eq gt gte lt lte between in not_in empty not_empty"
             }
-            Family::Date => "on before after between during past next not_eq empty not_empty",
-            Family::Record => "eq not_eq in not_in empty not_empty view not_view",
-            Family::Records => "has_any has_none eq not_eq in not_in view not_view",
-            Family::Bytes => "empty not_empty eq not_eq",
-            Family::Other => {
+            TypeFamily::Date => "on before after between during past next not_eq empty not_empty",
+            TypeFamily::Record => "eq not_eq in not_in empty not_empty view not_view",
+            TypeFamily::Records => "has_any has_none eq not_eq in not_in view not_view",
+            TypeFamily::Bytes => "empty not_empty eq not_eq",
+            TypeFamily::Other => {
                 "contains not_contains eq not_eq gt gte lt lte between in empty not_empty"
             }
         };
-        let custom = access.site.ground.extensions.operators.keys().map(String::as_str);
+        let custom = access.site.services.extensions.operators.keys().map(String::as_str);
         names.split(' ').chain(custom).filter_map(|name| Self::find(access, path, name)).collect()
     }
 
@@ -152,31 +152,33 @@ impl Operator {
     pub fn texts(&self, parts: &[String]) -> Vec<String> {
         let part = |nth: usize| parts.get(nth).map_or("", String::as_str);
         match self.input {
-            Input::Range if parts.len() > 1 => vec![format!("{}..{}", part(0), part(1))],
-            Input::Amount if parts.len() > 1 => vec![format!("{} {}", part(0), part(1))],
-            Input::Values => parts.iter().filter(|part| !part.is_empty()).cloned().collect(),
+            OperandInput::Range if parts.len() > 1 => vec![format!("{}..{}", part(0), part(1))],
+            OperandInput::Amount if parts.len() > 1 => vec![format!("{} {}", part(0), part(1))],
+            OperandInput::Values => parts.iter().filter(|part| !part.is_empty()).cloned().collect(),
             _ => vec![part(0).into()],
         }
     }
 
     pub fn parts(&self, texts: &[String]) -> Vec<String> {
         let halves = match (self.input, texts) {
-            (Input::Range, [text]) => text.split_once(".."),
-            (Input::Amount, [text]) => text.trim().split_once(' '),
+            (OperandInput::Range, [text]) => text.split_once(".."),
+            (OperandInput::Amount, [text]) => text.trim().split_once(' '),
             _ => None,
         };
         halves.map_or(texts.into(), |(first, second)| vec![first.into(), second.into()])
     }
 
     fn fits(&self, path: &ColumnPath) -> bool {
-        let is_association = matches!(path.family, Family::Record | Family::Records);
+        let is_association = matches!(path.family, TypeFamily::Record | TypeFamily::Records);
         match self.test {
             Test::IsSet | Test::IsFilled => true,
-            _ if self.input == Input::Day => path.ty.kind.has_days() && !is_association,
+            _ if self.input == OperandInput::Day => path.ty.kind.has_days() && !is_association,
             Test::Within(_) | Test::During => path.ty.kind.has_days() && !is_association,
             Test::Equal => is_association || path.ty.ordered,
-            Test::Compare(_) | Test::Between => path.ty.ordered && path.family != Family::Records,
-            Test::Like(_) => path.family != Family::Bytes,
+            Test::Compare(_) | Test::Between => {
+                path.ty.ordered && path.family != TypeFamily::Records
+            }
+            Test::Like(_) => path.family != TypeFamily::Bytes,
             Test::HasAny | Test::View => is_association,
             Test::Custom => false,
         }

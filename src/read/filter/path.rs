@@ -1,22 +1,24 @@
 //! A column that a user names, through any number of associations: `album_id.artist_id.name`.
 
 use crate::access::Access;
-use crate::scaffold::{Association, AssociationKind, Bind, Column, Path, Scaffold, Shape, Source};
-use crate::value::{Kind, Type};
+use crate::scaffold::{
+    Association, AssociationKind, Bind, Column, ColumnSource, FieldKind, Scaffold, SearchPath,
+};
+use crate::value::{ColumnType, TypeKind};
 
 #[derive(Clone, Debug)]
 pub struct ColumnPath {
     pub name: String,
     /// The name and the label of each column on the way, and then of the last.
     pub steps: Vec<(String, String)>,
-    pub family: Family,
-    pub ty: Type,
-    pub(in crate::read) path: Path,
+    pub family: TypeFamily,
+    pub ty: ColumnType,
+    pub(in crate::read) path: SearchPath,
 }
 
 /// What decides which operators a column has.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Family {
+pub enum TypeFamily {
     Text,
     /// One value of a known few.
     Choice,
@@ -41,7 +43,8 @@ impl ColumnPath {
             let columns = || Self::columns(access, owner);
             if let Some((at, column)) = columns().find(|(_, column)| column.name == rest) {
                 steps.push((column.name.clone(), column.label.clone()));
-                let (family, path) = (family(access, owner, column), Path { through, column: at });
+                let (family, path) =
+                    (family(access, owner, column), SearchPath { through, column: at });
                 return Some(Self {
                     name: name.into(),
                     steps,
@@ -67,10 +70,10 @@ impl ColumnPath {
         scaffold: &'a Scaffold,
     ) -> impl Iterator<Item = (usize, &'a Column)> {
         scaffold.columns.iter().enumerate().filter(move |(_, column)| {
-            column.is_open()
+            column.is_visible()
                 && match column.source {
-                    Source::Collection(_) => onward(access, scaffold, column).is_some(),
-                    Source::Script(_) | Source::Closure => false,
+                    ColumnSource::Collection(_) => onward(access, scaffold, column).is_some(),
+                    ColumnSource::Script(_) | ColumnSource::Closure => false,
                     _ => true,
                 }
         })
@@ -101,7 +104,7 @@ impl ColumnPath {
         let is_parent = |association: &Association| association.kind == AssociationKind::BelongsTo;
         self.associations(access, start).all(is_parent)
             && owner.is_sortable(column)
-            && self.family != Family::Bytes
+            && self.family != TypeFamily::Bytes
     }
 
     pub(super) fn steps_to_last_collection(&self, access: &Access, start: &Scaffold) -> usize {
@@ -134,24 +137,27 @@ fn onward(access: &Access, owner: &Scaffold, column: &Column) -> Option<usize> {
     let reads_owner = scopes
         .flat_map(|scope| scope.binds())
         .any(|bind| matches!(bind, Bind::Param(name, _) if name.starts_with("record.")));
-    (access.may_follow(association) && !association.own.is_empty() && !reads_owner).then_some(at)
+    (access.may_follow(association) && !association.owner_columns.is_empty() && !reads_owner)
+        .then_some(at)
 }
 
-fn family(access: &Access, owner: &Scaffold, column: &Column) -> Family {
+fn family(access: &Access, owner: &Scaffold, column: &Column) -> TypeFamily {
     let is_followed = owner.associations[column.parents()].iter().any(|own| access.may_follow(own));
     match &column.ty.kind {
         _ if is_followed || (column.parent().is_some() && column.stored.len() > 1) => {
-            Family::Record
+            TypeFamily::Record
         }
-        _ if matches!(column.source, Source::Collection(_)) => Family::Records,
-        Kind::Boolean => Family::Boolean,
-        Kind::Binary { .. } => Family::Bytes,
-        Kind::Set(_) | Kind::Array(_) | Kind::Json => Family::Other,
-        _ if column.entry.shape == Shape::One && column.options().is_some() => Family::Choice,
-        Kind::Date | Kind::DateTime { .. } => Family::Date,
-        Kind::Time { .. } => Family::Time,
-        Kind::Text { .. } => Family::Text,
-        kind if kind.is_number() => Family::Number,
-        _ => Family::Other,
+        _ if matches!(column.source, ColumnSource::Collection(_)) => TypeFamily::Records,
+        TypeKind::Boolean => TypeFamily::Boolean,
+        TypeKind::Binary { .. } => TypeFamily::Bytes,
+        TypeKind::Set(_) | TypeKind::Array(_) | TypeKind::Json => TypeFamily::Other,
+        _ if column.field.shape == FieldKind::One && column.options().is_some() => {
+            TypeFamily::Choice
+        }
+        TypeKind::Date | TypeKind::DateTime { .. } => TypeFamily::Date,
+        TypeKind::Time { .. } => TypeFamily::Time,
+        TypeKind::Text { .. } => TypeFamily::Text,
+        kind if kind.is_number() => TypeFamily::Number,
+        _ => TypeFamily::Other,
     }
 }

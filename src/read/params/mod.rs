@@ -5,17 +5,17 @@ mod views;
 
 use std::sync::Arc;
 
-pub use parse::{Reader, matchable, no_such};
+pub use parse::{ParamsParser, matchable, no_such};
 pub use views::OpenView;
 
-use super::cursor::Anchor;
-use super::filter::{Chosen, Control, Join, Tree};
-use super::{Grouping, Measure};
-use crate::access::{Access, Params};
+use super::cursor::PageAnchor;
+use super::filter::{ActiveFilter, BoolOperator, BoundFilter, ConditionTree};
+use super::{Aggregate, Grouping};
+use crate::access::{Access, ScopeParams};
 use crate::common::Message;
 use crate::config::Limits;
-use crate::scaffold::{Direction, Fragment, Scaffold, Sort};
-use crate::value::Pairs;
+use crate::scaffold::{Direction, Scaffold, Sort, SqlFragment};
+use crate::value::QueryPairs;
 use crate::value::{Problem, segment};
 
 #[derive(Clone, Debug, Default)]
@@ -25,19 +25,19 @@ pub struct ListParams {
     pub search: String,
     /// Positions in the scaffold's scopes.
     pub scopes: Vec<usize>,
-    pub values: Params,
-    pub chosen: Vec<Chosen>,
-    pub filters: Vec<Tree>,
+    pub values: ScopeParams,
+    pub chosen: Vec<ActiveFilter>,
+    pub filters: Vec<ConditionTree>,
     /// Empty for the scaffold's own, here and below.
     pub columns: Vec<usize>,
     pub sort: Vec<Sort>,
     pub group: Option<Grouping>,
     /// Beside those that the settings give to the columns.
-    pub measures: Vec<Measure>,
+    pub measures: Vec<Aggregate>,
     /// From 1.
     pub page: Option<u64>,
     /// It counts only beside the `page` that it was made for.
-    pub anchor: Option<Anchor>,
+    pub anchor: Option<PageAnchor>,
     pub per_page: Option<u64>,
 }
 
@@ -60,16 +60,17 @@ impl ListParams {
     }
 
     /// All that selects records, once any view has been flattened.
-    pub fn tree(&self, scaffold: &Scaffold) -> Tree {
+    pub fn tree(&self, scaffold: &Scaffold) -> ConditionTree {
         let scopes = self
             .scope_fragments(scaffold)
-            .map(|scope| Tree::Sql(scope.clone(), self.values.clone()));
-        let search = (!self.search.is_empty()).then(|| Tree::Search(self.search.clone()));
-        let filters = Chosen::trees(&self.chosen, scaffold).into_iter().chain(self.filters.clone());
-        Tree::Group(Join::All, scopes.chain(search).chain(filters).collect())
+            .map(|scope| ConditionTree::Sql(scope.clone(), self.values.clone()));
+        let search = (!self.search.is_empty()).then(|| ConditionTree::Search(self.search.clone()));
+        let filters =
+            ActiveFilter::trees(&self.chosen, scaffold).into_iter().chain(self.filters.clone());
+        ConditionTree::Group(BoolOperator::All, scopes.chain(search).chain(filters).collect())
     }
 
-    pub fn to_pairs(&self, access: &Access, scaffold: &Scaffold) -> Pairs {
+    pub fn to_pairs(&self, access: &Access, scaffold: &Scaffold) -> QueryPairs {
         let mut pairs = self.selection(access, scaffold);
         // An empty `scope` is how a URL says that the default query has been cleared.
         if scaffold.list.default_query.is_some() && !selects(&pairs) {
@@ -94,9 +95,9 @@ impl ListParams {
     }
 
     /// The columns and the sort, which are what is remembered for a user.
-    pub fn layout(&self, scaffold: &Scaffold) -> Pairs {
+    pub fn layout(&self, scaffold: &Scaffold) -> QueryPairs {
         let (mut pairs, name) =
-            (Pairs::default(), |at: usize| segment::in_list(&scaffold.columns[at].name));
+            (QueryPairs::default(), |at: usize| segment::in_list(&scaffold.columns[at].name));
         let sign = |sort: &Sort| if sort.direction == Direction::Descending { "-" } else { "" };
         add_list(&mut pairs, "columns", self.columns.iter().map(|&at| name(at)));
         add_list(
@@ -134,13 +135,13 @@ impl ListParams {
     }
 
     /// Those asked for, and then those of the columns on show.
-    pub fn all_measures(&self, scaffold: &Scaffold) -> Vec<Measure> {
+    pub fn all_measures(&self, scaffold: &Scaffold) -> Vec<Aggregate> {
         let declared = self.shown_columns(scaffold).iter().flat_map(|&column| {
             scaffold.columns[column]
                 .display
                 .calculations
                 .iter()
-                .map(move |&calculation| Measure { column, calculation })
+                .map(move |&calculation| Aggregate { column, calculation })
         });
         self.measures
             .iter()
@@ -152,12 +153,12 @@ impl ListParams {
     pub fn scope_fragments<'a>(
         &'a self,
         scaffold: &'a Scaffold,
-    ) -> impl Iterator<Item = &'a Fragment> {
+    ) -> impl Iterator<Item = &'a SqlFragment> {
         self.scopes.iter().map(|&at| &scaffold.scopes[at].fragment)
     }
 
-    fn selection(&self, access: &Access, scaffold: &Scaffold) -> Pairs {
-        let mut pairs = Pairs::default();
+    fn selection(&self, access: &Access, scaffold: &Scaffold) -> QueryPairs {
+        let mut pairs = QueryPairs::default();
         add_list(&mut pairs, "view", self.view.iter().map(|open| open.view.name.clone()));
         add_list(&mut pairs, "q", [self.search.clone()]);
         add_list(
@@ -168,7 +169,7 @@ impl ListParams {
         for (name, value) in &self.values {
             pairs.add(format!("param[{name}]"), value.text());
         }
-        for Control { filter, .. } in Control::all(access, scaffold) {
+        for BoundFilter { filter, .. } in BoundFilter::all(access, scaffold) {
             let name = format!("filter[{}]", filter.name);
             match self.chosen.iter().find(|chosen| chosen.name == filter.name) {
                 Some(chosen) => chosen.parts.iter().for_each(|part| pairs.add(&name, part)),
@@ -177,7 +178,7 @@ impl ListParams {
                 None => {}
             }
         }
-        Tree::spell(&self.filters, "f", &mut pairs);
+        ConditionTree::spell(&self.filters, "f", &mut pairs);
         if let Some(group) = &self.group {
             group.spell(&mut pairs);
         }
@@ -186,7 +187,7 @@ impl ListParams {
 }
 
 /// Whether a URL says what it is of, so that no default query applies.
-fn selects(query: &Pairs) -> bool {
+fn selects(query: &QueryPairs) -> bool {
     query.0.iter().any(|(name, value)| {
         let is_choice = matches!(name.as_str(), "view" | "group") || name.starts_with("filter[");
         matches!(name.as_str(), "q" | "scope")
@@ -196,7 +197,7 @@ fn selects(query: &Pairs) -> bool {
     })
 }
 
-fn add_list(pairs: &mut Pairs, name: &str, items: impl IntoIterator<Item = String>) {
+fn add_list(pairs: &mut QueryPairs, name: &str, items: impl IntoIterator<Item = String>) {
     let text = Vec::from_iter(items).join(",");
     if !text.is_empty() {
         pairs.add(name, text);

@@ -4,58 +4,58 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{ListParams, ParamError, selects};
-use crate::access::{Access, Params};
+use crate::access::{Access, ScopeParams};
 use crate::common::Message;
 use crate::config::{Action, Limits};
-use crate::read::cursor::Anchor;
-use crate::read::filter::{Chosen, Control, Input, Join, Tree};
-use crate::read::{Grouping, Measure};
-use crate::scaffold::{Bind, Fragment, Scaffold, Sort};
-use crate::state::Shelf;
-use crate::value::Pairs;
+use crate::read::cursor::PageAnchor;
+use crate::read::filter::{ActiveFilter, BoolOperator, BoundFilter, ConditionTree, OperandInput};
+use crate::read::{Aggregate, Grouping};
+use crate::scaffold::{Bind, Scaffold, Sort, SqlFragment};
+use crate::state::SavedViews;
+use crate::value::QueryPairs;
 use crate::value::{Problem, Value, segment};
 
 /// Well under SQLite's limit on a pattern, and far over what anyone types.
 const MAX_TEXT: usize = 2_000;
 
 /// A filter parameter: the groups that it is in, its `column][operator`, and its value.
-type Posted<'a> = (Vec<&'a str>, &'a str, &'a str);
+type PostedParams<'a> = (Vec<&'a str>, &'a str, &'a str);
 
 /// Reads one user's parameters for one scaffold.
 #[derive(Clone)]
-pub struct Reader<'a> {
+pub struct ParamsParser<'a> {
     pub access: &'a Access,
     pub scaffold: &'a Scaffold,
-    pub(super) shelf: &'a Shelf,
+    pub(super) shelf: &'a SavedViews,
     /// The conditions so far, with those of every view that they match.
     spent: Arc<AtomicUsize>,
     /// How many views are open around this one.
     pub(super) depth: usize,
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(access: &'a Access, scaffold: &'a Scaffold, shelf: &'a Shelf) -> Self {
+impl<'a> ParamsParser<'a> {
+    pub fn new(access: &'a Access, scaffold: &'a Scaffold, shelf: &'a SavedViews) -> Self {
         Self { access, scaffold, shelf, spent: Arc::default(), depth: 0 }
     }
 
-    pub fn read(&self, query: &Pairs) -> Result<ListParams, ParamError> {
+    pub fn read(&self, query: &QueryPairs) -> Result<ListParams, ParamError> {
         let mut params = ListParams {
             view: self.open_view(query.get("view"))?,
             search: ListParams::checked_search(query.get("q"), self.limits())?.into(),
             scopes: self.scopes(query.get("scope"))?,
-            values: Params::new(),
+            values: ScopeParams::new(),
             chosen: self.chosen(query)?,
             filters: self.trees(&posted_filters(query), 0)?,
             columns: self.columns(query.get("columns"))?,
             sort: self.sort(query.get("sort"))?,
             group: Grouping::read(self.access, self.scaffold, query)?,
-            measures: Measure::read_all(self.scaffold, query.get("calculate"))?,
+            measures: Aggregate::read_all(self.scaffold, query.get("calculate"))?,
             page: number(query, "page", u64::MAX)?,
             anchor: None,
             per_page: number(query, "per_page", self.limits().per_page)?,
         };
         if query.has("at") {
-            params.anchor = Anchor::decode(
+            params.anchor = PageAnchor::decode(
                 query.get("at"),
                 self.scaffold,
                 params.flattened().order(self.scaffold),
@@ -68,7 +68,11 @@ impl<'a> Reader<'a> {
     }
 
     /// For a program, whose typo would otherwise get it every record. `others` are its own parameters.
-    pub fn read_strictly(&self, query: &Pairs, others: &[&str]) -> Result<ListParams, ParamError> {
+    pub fn read_strictly(
+        &self,
+        query: &QueryPairs,
+        others: &[&str],
+    ) -> Result<ListParams, ParamError> {
         const PLAIN: [&str; 8] =
             ["q", "sort", "page", "per_page", "scope", "view", "columns", "group"];
         const BRACKETED: [&str; 4] = ["f[", "f.", "filter[", "param["];
@@ -87,13 +91,13 @@ impl<'a> Reader<'a> {
 
     /// Fills in what the URL does not say: the default query, the filters' defaults, and the
     /// user's own columns. A default that uses something hidden from the role is dropped.
-    pub fn read_for_index(&self, query: &Pairs) -> Result<ListParams, ParamError> {
+    pub fn read_for_index(&self, query: &QueryPairs) -> Result<ListParams, ParamError> {
         let scaffold = self.scaffold;
         if !query.get("q").trim().is_empty() && !scaffold.offers(Action::Search) {
             return Err(Message::new("error-not-offered").into());
         }
         let default = scaffold.list.default_query.as_ref().filter(|_| !selects(query));
-        let default = default.and_then(|text| Pairs::parse(text.as_bytes()));
+        let default = default.and_then(|text| QueryPairs::parse(text.as_bytes()));
         let mut whole =
             default.filter(|default| self.afresh().read(default).is_ok()).unwrap_or_default();
         whole.0.extend(query.0.iter().cloned());
@@ -130,8 +134,8 @@ impl<'a> Reader<'a> {
         Self { spent: Arc::default(), ..self.clone() }
     }
 
-    fn add_defaults(&self, query: &mut Pairs) {
-        for Control { filter, .. } in Control::all(self.access, self.scaffold) {
+    fn add_defaults(&self, query: &mut QueryPairs) {
+        for BoundFilter { filter, .. } in BoundFilter::all(self.access, self.scaffold) {
             let name = format!("filter[{}]", filter.name);
             if !query.has(&name) {
                 filter.default.iter().for_each(|part| query.add(&name, part));
@@ -146,7 +150,7 @@ impl<'a> Reader<'a> {
     /// A parameter takes values of its default's kind.
     fn param(&self, params: &ListParams, name: &str, text: &str) -> Result<Value, ParamError> {
         let default =
-            params.scope_fragments(self.scaffold).flat_map(Fragment::binds).find_map(|bind| {
+            params.scope_fragments(self.scaffold).flat_map(SqlFragment::binds).find_map(|bind| {
                 match bind {
                     Bind::Param(own, default) if own == name => Some(default),
                     _ => None,
@@ -188,7 +192,7 @@ impl<'a> Reader<'a> {
     fn sort(&self, text: &str) -> Result<Vec<Sort>, Message> {
         let (scaffold, mut sorts) = (self.scaffold, Vec::<Sort>::new());
         for (name, direction) in Sort::parts(text) {
-            let column = segment::decode_name(name).and_then(|name| scaffold.position(&name));
+            let column = segment::decode_name(name).and_then(|name| scaffold.find_column(&name));
             let column = column.filter(|&at| scaffold.is_sortable(&scaffold.columns[at]));
             let column =
                 column.ok_or_else(|| Message::new("error-cannot-sort").with("name", name))?;
@@ -204,7 +208,7 @@ impl<'a> Reader<'a> {
         let (scaffold, mut columns) = (self.scaffold, Vec::new());
         let elsewhere = &self.access.catalog[scaffold.id].list.allowed;
         for name in text.split(',').filter(|name| !name.is_empty()) {
-            match segment::decode_name(name).and_then(|name| scaffold.position(&name)) {
+            match segment::decode_name(name).and_then(|name| scaffold.find_column(&name)) {
                 Some(at) if scaffold.list.allowed.contains(&at) && !columns.contains(&at) => {
                     columns.push(at)
                 }
@@ -215,13 +219,13 @@ impl<'a> Reader<'a> {
         Ok(columns)
     }
 
-    fn chosen(&self, query: &Pairs) -> Result<Vec<Chosen>, ParamError> {
+    fn chosen(&self, query: &QueryPairs) -> Result<Vec<ActiveFilter>, ParamError> {
         if let Some((name, _)) =
             query.0.iter().find(|(name, _)| name.starts_with("filter[") && !name.ends_with(']'))
         {
             return Err(no_such("filter", name).into());
         }
-        let controls = Vec::from_iter(Control::all(self.access, self.scaffold));
+        let controls = Vec::from_iter(BoundFilter::all(self.access, self.scaffold));
         let is_unknown = |(name, value): &(&str, &str)| {
             !value.is_empty() && controls.iter().all(|own| own.filter.name != *name)
         };
@@ -236,16 +240,20 @@ impl<'a> Reader<'a> {
     }
 
     /// The members of the group that all of `posted` are in, which is `depth` groups down.
-    fn trees(&self, posted: &[Posted], depth: usize) -> Result<Vec<Tree>, ParamError> {
+    fn trees(
+        &self,
+        posted: &[PostedParams],
+        depth: usize,
+    ) -> Result<Vec<ConditionTree>, ParamError> {
         self.check_depth(depth)?;
         let (mut trees, mut rest) = (Vec::new(), posted.to_vec());
         while let Some((groups, names, _)) = rest.first().cloned() {
             let group = groups.get(depth);
             if let Some(name) = group {
-                let join = Join::named(name.trim_end_matches(|c: char| c.is_ascii_digit()));
+                let join = BoolOperator::named(name.trim_end_matches(|c: char| c.is_ascii_digit()));
                 let members =
                     Vec::from_iter(rest.extract_if(.., |(own, ..)| own.get(depth) == group));
-                trees.push(Tree::Group(
+                trees.push(ConditionTree::Group(
                     join.ok_or_else(|| no_such("group", name))?,
                     self.trees(&members, depth + 1)?,
                 ));
@@ -255,7 +263,7 @@ impl<'a> Reader<'a> {
             let path = self.path(column)?;
             let operator = self.operator(&path, operator)?;
             let texts = match operator.input {
-                Input::Values => rest
+                OperandInput::Values => rest
                     .extract_if(.., |own| (&own.0, own.1) == (&groups, names))
                     .map(|own| own.2.into())
                     .collect(),
@@ -268,7 +276,7 @@ impl<'a> Reader<'a> {
 }
 
 /// Each `f[column][operator]`, and each `f.any1.all2[column][operator]`.
-fn posted_filters(query: &Pairs) -> Vec<Posted<'_>> {
+fn posted_filters(query: &QueryPairs) -> Vec<PostedParams<'_>> {
     let posted = query.0.iter().filter_map(|(name, value)| {
         let (prefix, names) = name.split_once('[').unwrap_or((name, ""));
         let mut steps = prefix.split('.');
@@ -292,7 +300,7 @@ pub fn matchable(text: &str) -> Result<&str, Message> {
     Ok(text)
 }
 
-fn number(query: &Pairs, name: &str, limit: u64) -> Result<Option<u64>, Message> {
+fn number(query: &QueryPairs, name: &str, limit: u64) -> Result<Option<u64>, Message> {
     match (query.get(name), query.get(name).parse::<u64>()) {
         ("", _) => Ok(None),
         (_, Ok(number)) if number > limit => {

@@ -3,24 +3,24 @@
 use std::sync::Arc;
 
 use super::parse::no_such;
-use super::{ListParams, ParamError, Reader};
+use super::{ListParams, ParamError, ParamsParser};
 use crate::common::Message;
-use crate::read::filter::Tree;
-use crate::scaffold::{Scaffold, View};
-use crate::value::Pairs;
+use crate::read::filter::ConditionTree;
+use crate::scaffold::{NamedView, Scaffold};
+use crate::value::QueryPairs;
 
 /// The parameters whose values are lists with commas between.
 const LISTS: [&str; 4] = ["columns", "sort", "scope", "calculate"];
 
 #[derive(Debug)]
 pub struct OpenView {
-    pub view: View,
+    pub view: NamedView,
     pub params: ListParams,
     /// Why each part that has been left out no longer fits.
     pub losses: Vec<ParamError>,
 }
 
-impl Reader<'_> {
+impl ParamsParser<'_> {
     pub(super) fn open_view(&self, name: &str) -> Result<Option<Arc<OpenView>>, ParamError> {
         if name.is_empty() {
             return Ok(None);
@@ -39,21 +39,21 @@ impl Reader<'_> {
         &self,
         scaffold: &Scaffold,
         name: &str,
-    ) -> Result<Tree, ParamError> {
+    ) -> Result<ConditionTree, ParamError> {
         let (view, inner) = self.find_view(scaffold, name)?;
-        let params = inner.read(&Pairs::parse(view.query.as_bytes()).unwrap_or_default());
+        let params = inner.read(&QueryPairs::parse(view.query.as_bytes()).unwrap_or_default());
         let broken = |_| Message::new("error-broken-view").with("name", view.label.as_str());
         Ok(params.map_err(broken)?.flattened().tree(scaffold))
     }
 
     /// The parts of a stored query that can still be read, and what is wrong with the others.
-    pub(super) fn salvage(&self, query: &str) -> (Pairs, Vec<ParamError>) {
-        let whole = Pairs::parse(query.as_bytes()).unwrap_or_default();
+    pub(super) fn salvage(&self, query: &str) -> (QueryPairs, Vec<ParamError>) {
+        let whole = QueryPairs::parse(query.as_bytes()).unwrap_or_default();
         // A view that names another is read whole, or a cycle of them would be tried every way round.
         if self.depth > 1 || self.afresh().read(&whole).is_ok() {
             return (whole, Vec::new());
         }
-        let (mut kept, mut losses) = (Pairs::default(), Vec::new());
+        let (mut kept, mut losses) = (QueryPairs::default(), Vec::new());
         for piece in pieces(&whole) {
             let mut trial = kept.clone();
             match trial
@@ -76,7 +76,7 @@ impl Reader<'_> {
         &'s self,
         scaffold: &'s Scaffold,
         name: &str,
-    ) -> Result<(&'s View, Reader<'s>), ParamError> {
+    ) -> Result<(&'s NamedView, ParamsParser<'s>), ParamError> {
         self.check_depth(self.depth + 1)?;
         let view = self
             .shelf
@@ -90,7 +90,7 @@ impl Reader<'_> {
 }
 
 /// What can be kept or lost by itself: each item of a list, and all the parts of a declared filter.
-fn pieces(query: &Pairs) -> Vec<Vec<(String, String)>> {
+fn pieces(query: &QueryPairs) -> Vec<Vec<(String, String)>> {
     let together = query.0.chunk_by(|one, other| one.0 == other.0 && one.0.starts_with("filter["));
     let pieces = together.flat_map(|pairs| match pairs {
         [(name, list)] if LISTS.contains(&name.as_str()) => {

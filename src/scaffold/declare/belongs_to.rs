@@ -1,16 +1,16 @@
 //! Declares a foreign key that the database lacks, or names one that it has.
 
 use super::{Entry, Fault, columns, entries};
-use crate::config::{Mistake, Settings, unknown};
+use crate::config::{SettingError, Settings, unknown};
 use crate::db::Table;
-use crate::scaffold::links::Link;
+use crate::scaffold::links::ForeignKeyLink;
 
 /// Adds each `belongs_to` to the foreign keys, so that all that follows from one is inferred too.
 pub fn add_links(
     settings: &Settings,
     tables: &[Table],
-    links: &mut [Vec<Link>],
-    mistakes: &mut Vec<Mistake>,
+    links: &mut [Vec<ForeignKeyLink>],
+    mistakes: &mut Vec<SettingError>,
 ) {
     for entry in entries(settings) {
         match entry.check_keys().and_then(|()| entry.link(settings, tables)) {
@@ -26,7 +26,7 @@ pub fn add_links(
 }
 
 impl Entry<'_> {
-    fn link(&self, settings: &Settings, tables: &[Table]) -> Result<Option<Link>, Fault> {
+    fn link(&self, settings: &Settings, tables: &[Table]) -> Result<Option<ForeignKeyLink>, Fault> {
         let find = |scaffold: &str| {
             let own = settings.scaffolds.get(scaffold);
             let table = own.and_then(|own| own.table.as_deref()).unwrap_or(scaffold);
@@ -63,7 +63,7 @@ impl Entry<'_> {
             return Err(("reverse", format!("there is already a column `{reverse}`")));
         }
         let (name, reverse) = (Some(self.name.into()), self.settings.reverse.clone());
-        Ok(Some(Link {
+        Ok(Some(ForeignKeyLink {
             child,
             child_columns,
             parent,

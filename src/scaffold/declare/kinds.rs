@@ -1,15 +1,15 @@
 //! Declares every kind of association but `belongs_to`, once those have been inferred.
 
 use super::{Entry, Fault, columns, entries, key};
-use crate::config::{AssociationSettings, Mistake, Settings, position_of};
+use crate::config::{AssociationSettings, SettingError, Settings, position_of};
 use crate::scaffold::blueprint::Plan;
-use crate::scaffold::{Association, AssociationKind, Hop, ScaffoldId, naming};
+use crate::scaffold::{Association, AssociationKind, JoinStep, ScaffoldId, naming};
 
 /// Adds each with its reverse. `through` comes last, as it is made of the rest.
 pub(in crate::scaffold) fn add_associations(
     settings: &Settings,
     plans: &mut [Plan],
-    mistakes: &mut Vec<Mistake>,
+    mistakes: &mut Vec<SettingError>,
 ) {
     let mut entries: Vec<_> =
         entries(settings).filter(|entry| entry.check_keys().is_ok()).collect();
@@ -92,7 +92,7 @@ impl Entry<'_> {
         let far_key = key(&plans[target].table, plans[target].settings.key.as_ref(), far.len())?;
         let ends = (self.key_of(own, near.len())?, ScaffoldId(target), far_key);
         Ok(Association {
-            via: vec![Hop::join(ScaffoldId(join), near, far)],
+            via: vec![JoinStep::join(ScaffoldId(join), near, far)],
             ..self.association(AssociationKind::ManyToMany, ends)
         })
     }
@@ -114,7 +114,7 @@ impl Entry<'_> {
         let own = columns("foreign_key", &own.table, &foreign_key)?;
         let far = key(&plans[target].table, plans[target].settings.key.as_ref(), own.len())?;
         Ok(Association {
-            own_type,
+            owner_type: own_type,
             ..self.association(AssociationKind::BelongsTo, (own, ScaffoldId(target), far))
         })
     }
@@ -126,16 +126,20 @@ impl Entry<'_> {
         let mut via = first.via.clone();
         for pair in steps.windows(2) {
             let (before, after) = (pair[0].1, pair[1].1);
-            let hop = Hop::join(before.target, before.far.clone(), after.own.clone());
-            via.push(Hop { is_join: false, typed: before.far_type.clone(), ..hop });
+            let hop = JoinStep::join(
+                before.target,
+                before.target_columns.clone(),
+                after.owner_columns.clone(),
+            );
+            via.push(JoinStep { is_join: false, typed: before.target_type.clone(), ..hop });
             via.extend(after.via.iter().cloned());
         }
-        let ends = (first.own.clone(), last.target, last.far.clone());
+        let ends = (first.owner_columns.clone(), last.target, last.target_columns.clone());
         let later = steps.windows(2).map(|pair| (pair[0].1.target, pair[1].1.name.clone()));
         Ok(Association {
             via,
             steps: later.collect(),
-            far_type: last.far_type.clone(),
+            target_type: last.target_type.clone(),
             ..self.association(AssociationKind::Through, ends)
         })
     }
@@ -165,7 +169,7 @@ pub(in crate::scaffold) fn steps<'a>(
     for name in names {
         let known = plan.associations.iter().map(|association| association.name.as_str());
         let step = &plan.associations[position_of("association", name, known)?];
-        if step.own_type.is_some()
+        if step.owner_type.is_some()
             || matches!(step.kind, AssociationKind::Scoped | AssociationKind::Through)
         {
             return Err(format!(
@@ -188,14 +192,14 @@ fn reversed(association: &Association, name: &str, owner: ScaffoldId) -> Associa
         AssociationKind::ManyToMany => AssociationKind::ManyToMany,
         _ => AssociationKind::BelongsTo,
     };
-    let ends = (association.far.clone(), owner, association.own.clone());
+    let ends = (association.target_columns.clone(), owner, association.owner_columns.clone());
     Association {
         via: association
             .via
             .iter()
-            .map(|hop| Hop::join(hop.scaffold, hop.far.clone(), hop.near.clone()))
+            .map(|hop| JoinStep::join(hop.scaffold, hop.far.clone(), hop.near.clone()))
             .collect(),
-        far_type: association.own_type.clone(),
+        target_type: association.owner_type.clone(),
         is_declared: true,
         ..Association::new(name.into(), naming::reference_label(name), kind, ends)
     }

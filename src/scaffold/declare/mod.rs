@@ -7,7 +7,7 @@ pub(super) use belongs_to::add_links;
 pub(super) use kinds::{add_associations, steps};
 
 use super::table_column;
-use crate::config::{AssociationSettings, Mistake, Settings};
+use crate::config::{AssociationSettings, SettingError, Settings};
 use crate::db::Table;
 
 /// The key of the setting at fault, and what is wrong with it.
@@ -27,10 +27,10 @@ fn entries(settings: &Settings) -> impl Iterator<Item = Entry<'_>> {
 }
 
 impl Entry<'_> {
-    fn mistake(&self, (key, message): Fault) -> Mistake {
+    fn mistake(&self, (key, message): Fault) -> SettingError {
         let path = ["scaffolds", self.scaffold, "associations", self.name, key];
         let is_set = !serde_json::json!(self.settings)[key].is_null();
-        Mistake::new(&path[..4 + usize::from(is_set)], message)
+        SettingError::new(&path[..4 + usize::from(is_set)], message)
     }
 
     /// Refuses a key that means nothing for the kind.

@@ -7,7 +7,9 @@ use super::Resolver;
 use crate::User;
 use crate::config::{self, OnlyIf, Permission};
 use crate::scaffold::role::Grant;
-use crate::scaffold::{Fragment, Guard, NamedScope, Place, Script, Vocabulary, naming};
+use crate::scaffold::{
+    BindNames, NamedScope, RecordCondition, Script, SqlFragment, SqlPosition, naming,
+};
 
 impl Resolver<'_> {
     pub(super) async fn scopes(&mut self) {
@@ -15,11 +17,11 @@ impl Resolver<'_> {
             if name.is_empty() || name.contains(',') {
                 self.mistake(&["scopes", name], "a scope's name cannot be empty or have a comma");
             }
-            let parsed = Fragment::of_scope(
+            let parsed = SqlFragment::of_scope(
                 name,
-                Vocabulary { binds: &self.record_binds(), ..self.vocabulary() },
+                BindNames { binds: &self.record_binds(), ..self.vocabulary() },
             );
-            let place = Place::Condition(&self.plan.table);
+            let place = SqlPosition::Condition(&self.plan.table);
             if let Some((fragment, _)) =
                 self.probed(&["scopes", name, "where"], parsed, place).await
             {
@@ -86,7 +88,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn guards(&mut self, within: &[&str], only_if: &OnlyIf) -> Vec<Guard> {
+    fn guards(&mut self, within: &[&str], only_if: &OnlyIf) -> Vec<RecordCondition> {
         let checks = [
             ("update", Permission::Update, &only_if.update),
             ("delete", Permission::Delete, &only_if.delete),
@@ -97,8 +99,8 @@ impl Resolver<'_> {
                 self.mistake(&path, "`column` is only for `validate`");
             }
             let script =
-                self.noted(&path, Script::expression(&check.check, self.scaffold.valued()))?;
-            Some(Guard { permission, script, message: check.message.clone() })
+                self.noted(&path, Script::expression(&check.check, self.scaffold.value_columns()))?;
+            Some(RecordCondition { permission, script, message: check.message.clone() })
         });
         guards.collect()
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Resolver;
 use super::deed::variables;
 use crate::config::{LinkSettings, LinkType, Mode, Permission, Position, Records, Refresh};
-use crate::scaffold::{ActionLink, Column, Deed, Roles, Script, naming};
+use crate::scaffold::{ActionLink, Column, LinkEffect, Roles, Script, naming};
 
 const BUILT_IN: [(&str, Permission, i32); 5] = [
     ("duplicate", Permission::Create, 10),
@@ -44,7 +44,7 @@ impl Resolver<'_> {
         let assigned = settings.set.iter().flat_map(BTreeMap::keys);
         let mut needed = assigned.chain(settings.form.iter().flatten()).chain(&settings.column);
         let is_elsewhere = |column: &String| {
-            self.scaffold.position(column).is_none()
+            self.scaffold.find_column(column).is_none()
                 && !settings.fields.contains_key(column)
                 && self.blueprint.plans.iter().any(|plan| plan.table.position(column).is_some())
         };
@@ -79,7 +79,7 @@ impl Resolver<'_> {
             roles: Roles(settings.roles.clone()),
             hide_if: None,
             disable_if: None,
-            deed: Deed::BuiltIn,
+            deed: LinkEffect::BuiltIn,
             records: settings.records,
             is_bulk: false,
             message: None,
@@ -121,23 +121,26 @@ impl Resolver<'_> {
 
     /// The columns that a link's scripts can read.
     pub(super) fn readable(&self, is_member: bool) -> &[Column] {
-        if is_member { self.scaffold.valued() } else { &[] }
+        if is_member { self.scaffold.value_columns() } else { &[] }
     }
 }
 
 /// The defaults that follow from what it does.
 fn settle(link: &mut ActionLink, settings: &LinkSettings) {
-    let leaves = matches!(link.deed, Deed::Url(_) | Deed::List { scaffold: Some(_), .. });
+    let leaves =
+        matches!(link.deed, LinkEffect::Url(_) | LinkEffect::List { scaffold: Some(_), .. });
     let usual = built_in(&link.name)
         .map(|(permission, _)| permission)
         .or(link.acts().then_some(Permission::Update));
     link.mode = settings.mode.unwrap_or(if leaves { Mode::Page } else { Mode::Inline });
     link.permission = settings.permission.or(usual).unwrap_or(Permission::Read);
-    if !link.is_member && matches!(link.deed, Deed::Set(_)) {
+    if !link.is_member && matches!(link.deed, LinkEffect::Set(_)) {
         link.records.get_or_insert(Records::Marked);
     }
     link.is_bulk = match link.is_member {
-        true => settings.bulk.unwrap_or(matches!(link.deed, Deed::Set(_) | Deed::Sql(_))),
+        true => {
+            settings.bulk.unwrap_or(matches!(link.deed, LinkEffect::Set(_) | LinkEffect::Sql(_)))
+        }
         false => link.records == Some(Records::Marked),
     };
     if link.position == Position::None && link.asks() {

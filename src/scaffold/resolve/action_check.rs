@@ -3,7 +3,7 @@
 use super::Resolver;
 use super::action::built_in;
 use crate::config::{Action, LinkSettings, Mode, Permission, Position, Refresh};
-use crate::scaffold::{ActionLink, Deed};
+use crate::scaffold::{ActionLink, LinkEffect};
 
 /// Putlog's own panels and buttons have these in `data-action` or `data-panel`.
 const RESERVED: [&str; 13] = [
@@ -53,7 +53,7 @@ fn fitting_keys(
     let LinkSettings { list, url, set, sql, .. } = settings;
     let deeds = [list.is_some(), url.is_some(), set.is_some(), sql.is_some()];
     let has_one_deed = deeds.into_iter().filter(|&is_set| is_set).count() == 1;
-    let is_own_list = matches!(link.deed, Deed::List { scaffold: None, .. });
+    let is_own_list = matches!(link.deed, LinkEffect::List { scaffold: None, .. });
     let has_panel = link.mode == Mode::Inline && !is_own_list;
     let has_place = match link.position {
         Position::Before | Position::After => link.is_member,

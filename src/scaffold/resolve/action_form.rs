@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::Resolver;
-use crate::config::{ColumnSet, FormUi, LinkSettings, Mistake, ScaffoldSettings, layered};
+use crate::config::{ColumnSet, FormUi, LinkSettings, ScaffoldSettings, SettingError, layered};
 use crate::db::{ColumnDefault, TableColumn};
 use crate::scaffold::blueprint::Plan;
-use crate::scaffold::{Scaffold, Shape};
-use crate::value::{Holds, Kind, Type, Zone};
+use crate::scaffold::{FieldKind, Scaffold};
+use crate::value::{ColumnType, Strictness, TypeKind, ZoneKind};
 
 /// The field that `prompt` asks for.
 const PROMPTED: &str = "value";
@@ -34,10 +34,10 @@ impl Resolver<'_> {
         );
         for column in form.create.iter().map(|&at| &form.columns[at]) {
             let is_plain = matches!(
-                column.entry.shape,
-                Shape::One | Shape::Several | Shape::Password | Shape::Html
+                column.field.shape,
+                FieldKind::One | FieldKind::Several | FieldKind::Password | FieldKind::Html
             );
-            if !is_plain || column.entry.editor.has_images || column.entry.subform.is_some() {
+            if !is_plain || column.field.editor.has_images || column.field.subform.is_some() {
                 self.mistake(
                     &["action_links", name],
                     format!(
@@ -68,7 +68,7 @@ impl Resolver<'_> {
         own.create = ColumnSet { columns: Some(names.into()), ..ColumnSet::default() };
         let mut table = (*self.plan.table).clone();
         for (name, field) in
-            own.columns.iter().filter(|(name, _)| self.scaffold.position(name).is_none())
+            own.columns.iter().filter(|(name, _)| self.scaffold.find_column(name).is_none())
         {
             table.columns.push(further_column(name, field.form_ui.as_ref()));
         }
@@ -104,20 +104,24 @@ pub(super) fn field_names(link: &LinkSettings) -> Vec<String> {
 /// Its control decides its type.
 fn further_column(name: &str, ui: Option<&FormUi>) -> TableColumn {
     let kind = match ui {
-        Some(FormUi::Checkbox | FormUi::Boolean) => Kind::Boolean,
-        Some(FormUi::Number | FormUi::Range) => Kind::Decimal { digits: None },
-        Some(FormUi::Date) => Kind::Date,
-        Some(FormUi::Time) => Kind::Time { fraction: 0, span: false },
-        Some(FormUi::Datetime) => Kind::DateTime { fraction: 0, zone: Zone::Unstated },
-        _ => Kind::Text { max: None },
+        Some(FormUi::Checkbox | FormUi::Boolean) => TypeKind::Boolean,
+        Some(FormUi::Number | FormUi::Range) => TypeKind::Decimal { digits: None },
+        Some(FormUi::Date) => TypeKind::Date,
+        Some(FormUi::Time) => TypeKind::Time { fraction: 0, span: false },
+        Some(FormUi::Datetime) => TypeKind::DateTime { fraction: 0, zone: ZoneKind::Unstated },
+        _ => TypeKind::Text { max: None },
     };
     let default = (ui == Some(&FormUi::Checkbox)).then(|| ColumnDefault::Literal(false.into()));
-    let ty = Type::of(kind, Holds::Declared);
+    let ty = ColumnType::of(kind, Strictness::Declared);
     TableColumn { nullable: default.is_none(), default, ..TableColumn::new(name.into(), ty) }
 }
 
 /// Moves a mistake from the form's made-up settings to where it was written.
-fn relocated(mut mistake: Mistake, (scaffold, name): (&str, &str), link: &LinkSettings) -> Mistake {
+fn relocated(
+    mut mistake: SettingError,
+    (scaffold, name): (&str, &str),
+    link: &LinkSettings,
+) -> SettingError {
     let within = mistake.path.iter().skip(2).map(String::as_str).collect::<Vec<_>>();
     let rest = match within.as_slice() {
         ["columns", field, rest @ ..] if link.fields.contains_key(*field) => {
@@ -127,7 +131,7 @@ fn relocated(mut mistake: Mistake, (scaffold, name): (&str, &str), link: &LinkSe
         ["validate", ..] => within,
         _ => return mistake,
     };
-    mistake.path = Mistake::new(
+    mistake.path = SettingError::new(
         &[&["scaffolds", scaffold, "action_links", name], rest.as_slice()].concat(),
         "",
     )

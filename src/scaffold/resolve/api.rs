@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Resolver;
 use crate::config::{Action, unknown};
-use crate::scaffold::{Api, Source};
+use crate::scaffold::{ApiConfig, ColumnSource};
 
 impl Resolver<'_> {
     pub(super) fn api(&mut self) {
@@ -23,7 +23,7 @@ impl Resolver<'_> {
         }
         let lookup = settings.lookup.as_ref().and_then(|name| self.lookup(name));
         let columns = settings.columns.as_ref().map(|names| self.api_columns(names));
-        self.scaffold.api = Arc::new(Api { settings: settings.clone(), lookup, columns });
+        self.scaffold.api = Arc::new(ApiConfig { settings: settings.clone(), lookup, columns });
     }
 
     fn lookup(&mut self, name: &str) -> Option<usize> {
@@ -43,7 +43,7 @@ impl Resolver<'_> {
             let column = &self.scaffold.columns[at];
             if column.secret
                 || column.stored.len() > 1 && column.parent().is_some()
-                || matches!(column.source, Source::Collection(_))
+                || matches!(column.source, ColumnSource::Collection(_))
             {
                 let name = column.name.clone();
                 self.mistake(

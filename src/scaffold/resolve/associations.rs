@@ -9,8 +9,8 @@ use crate::config::{AssociationSettings, ColumnSettings, unknown};
 use crate::db::Table;
 use crate::scaffold::blueprint::Plan;
 use crate::scaffold::{
-    Association, AssociationKind, Bind, Fragment, NestedLink, Place, ScaffoldId, Sort, Source,
-    Vocabulary, declare, naming,
+    Association, AssociationKind, Bind, BindNames, ColumnSource, NestedLink, ScaffoldId, Sort,
+    SqlFragment, SqlPosition, declare, naming,
 };
 
 impl Resolver<'_> {
@@ -102,15 +102,15 @@ impl Resolver<'_> {
         path: &[&str],
         sql: &str,
         binds: BTreeMap<String, Bind>,
-    ) -> Option<Fragment> {
+    ) -> Option<SqlFragment> {
         let scopes = if target.name == self.plan.name {
             &self.settings.scopes
         } else {
             &target.settings.scopes
         };
         let parsed =
-            Fragment::parse(sql, Vocabulary { scopes, binds: &binds, ..self.vocabulary() });
-        Some(self.probed(path, parsed, Place::Condition(&target.table)).await?.0)
+            SqlFragment::parse(sql, BindNames { scopes, binds: &binds, ..self.vocabulary() });
+        Some(self.probed(path, parsed, SqlPosition::Condition(&target.table)).await?.0)
     }
 
     pub(super) fn record_binds(&self) -> BTreeMap<String, Bind> {
@@ -125,10 +125,10 @@ impl Resolver<'_> {
             .via
             .iter()
             .flat_map(|hop| [(table(hop.scaffold), &hop.near), (table(hop.scaffold), &hop.far)]);
-        let ends: Vec<_> = [(&*self.plan.table, &association.own)]
+        let ends: Vec<_> = [(&*self.plan.table, &association.owner_columns)]
             .into_iter()
             .chain(between)
-            .chain([(table(association.target), &association.far)])
+            .chain([(table(association.target), &association.target_columns)])
             .collect();
         for pair in ends.chunks(2).filter(|pair| !pair[0].1.is_empty()) {
             let columns = |(table, columns): (&Table, &Vec<usize>)| {
@@ -165,7 +165,7 @@ impl Resolver<'_> {
         ];
         let (name, complaint) = (column.name.clone(), "means nothing for this kind of column");
         self.refuse_ignored(&["columns", &name], settings, &fitting, complaint);
-        let look = &mut self.scaffold.columns[at].look;
+        let look = &mut self.scaffold.columns[at].association_display;
         look.opens = settings.opens.clone().unwrap_or(std::mem::take(&mut look.opens));
         look.limit = settings.associated_limit.unwrap_or(look.limit);
         look.shows_count = settings.associated_number != Some(false) || look.limit == 0;
@@ -192,10 +192,9 @@ impl Resolver<'_> {
         names: &[String],
     ) -> Vec<usize> {
         let mut columns = self.columns_named(path, names);
-        let plain = columns
-            .iter()
-            .map(|&at| &self.scaffold.columns[at])
-            .find(|c| !matches!(c.source, Source::Collection(_) | Source::BelongsTo(_)));
+        let plain = columns.iter().map(|&at| &self.scaffold.columns[at]).find(|c| {
+            !matches!(c.source, ColumnSource::Collection(_) | ColumnSource::BelongsTo(_))
+        });
         if let Some(name) = plain.map(|column| column.name.clone()) {
             self.mistake(&[path, &[&name]].concat(), format!("`{name}` is not an association"));
             columns.clear();

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use super::Resolver;
 use crate::config::{ColumnSettings, Sends};
 use crate::scaffold::script::Relation;
-use crate::scaffold::{Bind, Script, Shape, Source, Target};
+use crate::scaffold::{Bind, ChainTarget, ColumnSource, FieldKind, Script};
 
 impl Resolver<'_> {
     pub(super) fn chains(&mut self) {
         for (name, settings) in &self.settings.columns {
-            if let Some(at) = self.scaffold.position(name) {
+            if let Some(at) = self.scaffold.find_column(name) {
                 self.named_targets(at, name, settings);
                 self.conditions(at, name, settings);
                 self.formula(at, name, settings);
@@ -19,8 +19,8 @@ impl Resolver<'_> {
         }
         let in_forms = [self.scaffold.create.clone(), self.scaffold.update.clone()].concat();
         for at in in_forms {
-            if let Source::Script(script) = self.scaffold.columns[at].source.clone() {
-                self.follow(&script.columns, &Target::Look(at));
+            if let ColumnSource::Script(script) = self.scaffold.columns[at].source.clone() {
+                self.follow(&script.columns, &ChainTarget::Look(at));
             }
         }
     }
@@ -38,8 +38,9 @@ impl Resolver<'_> {
 
     fn relations(&self) -> Vec<Relation> {
         let columns = self.scaffold.columns.iter().enumerate();
-        let related = columns
-            .filter(|(_, column)| column.parents().len() == 1 || column.entry.shape == Shape::Rows);
+        let related = columns.filter(|(_, column)| {
+            column.parents().len() == 1 || column.field.shape == FieldKind::Rows
+        });
         let relations = related.filter_map(|(at, column)| {
             let target =
                 &self.blueprint.plans[self.scaffold.associations[column.association()?].target.0];
@@ -57,28 +58,28 @@ impl Resolver<'_> {
         for target in settings.update_columns.iter().flatten() {
             let path = ["columns", name, "update_columns", target];
             let in_rows =
-                target.split_once('.').filter(|_| self.scaffold.position(target).is_none());
+                target.split_once('.').filter(|_| self.scaffold.find_column(target).is_none());
             let target = match in_rows {
                 Some((subform, column)) => {
-                    self.column(&path, subform).map(|at| Target::Rows(at, column.into()))
+                    self.column(&path, subform).map(|at| ChainTarget::Rows(at, column.into()))
                 }
-                None => self.column(&path, target).map(Target::Value),
+                None => self.column(&path, target).map(ChainTarget::Value),
             };
-            self.scaffold.columns[at].entry.chain.targets.extend(target);
+            self.scaffold.columns[at].field.chain.targets.extend(target);
         }
         if let Some(Sends::Fields(names)) = &settings.sends {
             self.columns_named(&["columns", name, "sends"], names);
         }
-        self.scaffold.columns[at].entry.chain.sends = settings.sends.clone().unwrap_or_default();
+        self.scaffold.columns[at].field.chain.sends = settings.sends.clone().unwrap_or_default();
     }
 
     fn conditions(&mut self, at: usize, name: &str, settings: &ColumnSettings) {
         let mut condition = |key, source: Option<&String>| {
             let script = self.noted(
                 &["columns", name, key],
-                Script::expression(source?, self.scaffold.valued()),
+                Script::expression(source?, self.scaffold.value_columns()),
             )?;
-            self.follow(&script.columns, &Target::Look(at));
+            self.follow(&script.columns, &ChainTarget::Look(at));
             Some(script)
         };
         let show_if = condition("show_if", settings.show_if.as_ref());
@@ -98,7 +99,7 @@ impl Resolver<'_> {
                 self.mistake(&["columns", name, "form_ui_if"], message);
             }
         }
-        let chain = &mut self.scaffold.columns[at].entry.chain;
+        let chain = &mut self.scaffold.columns[at].field.chain;
         (chain.show_if, chain.required_if, chain.disabled_if, chain.form_ui_if) =
             (show_if, required_if, disabled_if, uis);
     }
@@ -108,7 +109,8 @@ impl Resolver<'_> {
         else {
             return;
         };
-        if at >= self.scaffold.valued().len() || self.scaffold.columns[at].entry.shape != Shape::One
+        if at >= self.scaffold.value_columns().len()
+            || self.scaffold.columns[at].field.shape != FieldKind::One
         {
             return self.mistake(&path, "`refresh_value` needs one column of plain values");
         }
@@ -116,32 +118,35 @@ impl Resolver<'_> {
             &path,
             self.without_secrets(Script::formula(
                 source,
-                self.scaffold.valued(),
+                self.scaffold.value_columns(),
                 &self.relations(),
             )),
         ) else {
             return;
         };
-        self.follow(&[script.columns.as_slice(), &script.related].concat(), &Target::Value(at));
-        self.scaffold.columns[at].entry.chain.value = Some(script);
+        self.follow(
+            &[script.columns.as_slice(), &script.related].concat(),
+            &ChainTarget::Value(at),
+        );
+        self.scaffold.columns[at].field.chain.value = Some(script);
     }
 
     fn follow_choices(&mut self, at: usize) {
-        let read = self.scaffold.columns[at].entry.offer.record_names();
+        let read = self.scaffold.columns[at].field.offer.record_names();
         let sources = read.filter_map(|name| {
             self.scaffold
-                .position(name)
-                .or_else(|| self.scaffold.position(name.rsplit_once('.')?.0))
+                .find_column(name)
+                .or_else(|| self.scaffold.find_column(name.rsplit_once('.')?.0))
         });
-        self.follow(&sources.collect::<Vec<_>>(), &Target::Value(at));
+        self.follow(&sources.collect::<Vec<_>>(), &ChainTarget::Value(at));
     }
 
     /// Makes `target` follow each of these columns, and any composite key that has one as a part.
-    fn follow(&mut self, sources: &[usize], target: &Target) {
+    fn follow(&mut self, sources: &[usize], target: &ChainTarget) {
         for (at, column) in self.scaffold.columns.iter_mut().enumerate() {
             let has_part = column.parent().is_some()
                 && column.stored.iter().any(|part| sources.contains(part));
-            let targets = &mut column.entry.chain.targets;
+            let targets = &mut column.field.chain.targets;
             if (sources.contains(&at) || has_part) && !targets.contains(target) {
                 targets.push(target.clone());
             }

@@ -4,9 +4,11 @@ use heck::ToSnakeCase;
 
 use super::Resolver;
 use crate::config::ColumnSettings;
-use crate::db::Fill;
-use crate::scaffold::{Association, AssociationKind, Column, Fragment, Place, Script, Source};
-use crate::value::Kind;
+use crate::db::ValueSource;
+use crate::scaffold::{
+    Association, AssociationKind, Column, ColumnSource, Script, SqlFragment, SqlPosition,
+};
+use crate::value::TypeKind;
 
 impl Resolver<'_> {
     pub(super) async fn columns(&mut self) {
@@ -26,7 +28,7 @@ impl Resolver<'_> {
         for (name, settings) in &self.settings.columns {
             // A virtual column that failed has had its mistake noted.
             let has_failed = (settings.sql.is_some() || settings.value.is_some())
-                && self.scaffold.position(name).is_none();
+                && self.scaffold.find_column(name).is_none();
             if let Some(at) = (!has_failed).then(|| self.column(&["columns", name], name)).flatten()
             {
                 self.describe(at, settings);
@@ -50,7 +52,8 @@ impl Resolver<'_> {
         for &at in &self.scaffold.key {
             // A key is in every link to its record, so masking it would only pretend.
             self.scaffold.columns[at].secret = false;
-            self.scaffold.columns[at].editable &= self.plan.table.columns[at].fill != Fill::Counter;
+            self.scaffold.columns[at].editable &=
+                self.plan.table.columns[at].fill != ValueSource::Counter;
         }
     }
 
@@ -59,12 +62,14 @@ impl Resolver<'_> {
         let Some(sql) = settings.sql.as_ref().filter(|_| self.is_free(&path, name)) else {
             return;
         };
-        let parsed = Fragment::parse(sql, self.vocabulary());
+        let parsed = SqlFragment::parse(sql, self.vocabulary());
         if let Some((fragment, ty)) =
-            self.probed(&path, parsed, Place::Selected(&self.plan.table)).await
+            self.probed(&path, parsed, SqlPosition::Selected(&self.plan.table)).await
         {
             let at = self.scaffold.columns.len();
-            self.scaffold.columns.push(Column { ty, ..Column::new(name, Source::Sql, vec![at]) });
+            self.scaffold
+                .columns
+                .push(Column { ty, ..Column::new(name, ColumnSource::Sql, vec![at]) });
             self.scaffold.expressions.push(fragment);
         }
     }
@@ -95,15 +100,17 @@ impl Resolver<'_> {
     fn shared_parts(&mut self) {
         let table = &self.plan.table;
         let is_composite = |association: &&Association| {
-            association.kind == AssociationKind::BelongsTo && association.own.len() > 1
+            association.kind == AssociationKind::BelongsTo && association.owner_columns.len() > 1
         };
         for association in self.plan.associations.iter().filter(is_composite) {
             let target_key = self.blueprint.plans[association.target.0].table.key();
-            let is_optional = association.own.iter().any(|&part| table.columns[part].nullable);
-            let is_all_key = association.own.iter().all(|part| self.scaffold.key.contains(part));
+            let is_optional =
+                association.owner_columns.iter().any(|&part| table.columns[part].nullable);
+            let is_all_key =
+                association.owner_columns.iter().all(|part| self.scaffold.key.contains(part));
             let has_target_key = !target_key.is_empty()
-                && target_key.iter().all(|part| association.far.contains(part));
-            for (&part, far) in association.own.iter().zip(&association.far) {
+                && target_key.iter().all(|part| association.target_columns.contains(part));
+            for (&part, far) in association.owner_columns.iter().zip(&association.target_columns) {
                 let outlasts_the_link = is_optional && !table.columns[part].nullable;
                 let identifies_the_record = self.scaffold.key.contains(&part) && !is_all_key;
                 let is_not_needed_to_find_target = has_target_key && !target_key.contains(far);
@@ -118,10 +125,11 @@ impl Resolver<'_> {
         let Some(source) = settings.value.as_ref().filter(|_| self.is_free(&path, name)) else {
             return;
         };
-        if let Some(script) = self.noted(&path, Script::expression(source, self.scaffold.valued()))
+        if let Some(script) =
+            self.noted(&path, Script::expression(source, self.scaffold.value_columns()))
         {
             let stored = script.columns.clone();
-            self.scaffold.columns.push(Column::new(name, Source::Script(script), stored));
+            self.scaffold.columns.push(Column::new(name, ColumnSource::Script(script), stored));
         }
     }
 
@@ -129,13 +137,13 @@ impl Resolver<'_> {
         let (blueprint, plan) = (self.blueprint, self.plan);
         for (_, name) in blueprint.closures.iter().filter(|(scaffold, _)| *scaffold == plan.name) {
             if self.is_free(&["columns", name], name) {
-                self.scaffold.columns.push(Column::new(name, Source::Closure, Vec::new()));
+                self.scaffold.columns.push(Column::new(name, ColumnSource::Closure, Vec::new()));
             }
         }
     }
 
     fn is_free(&mut self, path: &[&str], name: &str) -> bool {
-        let is_taken = self.scaffold.position(name).is_some()
+        let is_taken = self.scaffold.find_column(name).is_some()
             || self.scaffold.associations.iter().any(|association| association.name == name);
         if is_taken {
             self.mistake(
@@ -179,7 +187,7 @@ impl Resolver<'_> {
         let secrets: Vec<_> = (0..columns.len()).filter(|&at| columns[at].secret).collect();
         let derived = self.scaffold.with_derived(&secrets);
         for (column, is_derived) in self.scaffold.columns.iter_mut().zip(derived) {
-            if matches!(column.source, Source::Sql | Source::Script(_)) {
+            if matches!(column.source, ColumnSource::Sql | ColumnSource::Script(_)) {
                 let said =
                     self.settings.columns.get(&column.name).and_then(|settings| settings.secret);
                 column.secret = said.unwrap_or(is_derived);
@@ -191,7 +199,7 @@ impl Resolver<'_> {
     fn timestamps(&mut self) {
         let find = |name: &str| {
             self.plan.table.columns.iter().position(|column| {
-                matches!(column.ty.kind, Kind::DateTime { .. })
+                matches!(column.ty.kind, TypeKind::DateTime { .. })
                     && column.is_writable()
                     && column.name.to_snake_case() == name
             })

@@ -5,11 +5,13 @@ use std::collections::BTreeMap;
 use super::action::built_in;
 use super::{Resolver, action_form};
 use crate::config::{LinkSettings, Literal};
-use crate::scaffold::{ActionLink, Bind, Deed, Fragment, Place, Preset, Script, Vocabulary};
+use crate::scaffold::{
+    ActionLink, Bind, BindNames, DefaultValue, LinkEffect, Script, SqlFragment, SqlPosition,
+};
 use crate::value::Value;
 
 impl Resolver<'_> {
-    pub(super) async fn deed(&mut self, link: &ActionLink, settings: &LinkSettings) -> Deed {
+    pub(super) async fn deed(&mut self, link: &ActionLink, settings: &LinkSettings) -> LinkEffect {
         let path = |key| ["action_links", link.name.as_str(), key];
         let mut url = |key, source: &str| {
             self.noted(
@@ -19,9 +21,9 @@ impl Resolver<'_> {
         };
         let deed = match settings {
             _ if built_in(&link.name).is_some() => None,
-            LinkSettings { url: Some(source), .. } => url("url", source).map(Deed::Url),
+            LinkSettings { url: Some(source), .. } => url("url", source).map(LinkEffect::Url),
             LinkSettings { list: Some(source), scaffold, toggle, .. } => {
-                url("list", source).map(|query| Deed::List {
+                url("list", source).map(|query| LinkEffect::List {
                     scaffold: scaffold.clone(),
                     query,
                     toggles: *toggle == Some(true.into()),
@@ -31,19 +33,19 @@ impl Resolver<'_> {
                 let presets = values.iter().filter_map(|(column, value)| {
                     self.assignment(&path("set"), (column, value), settings)
                 });
-                Some(Deed::Set(presets.collect()))
+                Some(LinkEffect::Set(presets.collect()))
             }
             LinkSettings { sql: Some(sql), .. } => {
                 let binds = self.link_binds(link, settings);
                 let parsed =
-                    Fragment::parse(sql, Vocabulary { binds: &binds, ..self.vocabulary() });
-                self.probed(&path("sql"), parsed, Place::Statement)
+                    SqlFragment::parse(sql, BindNames { binds: &binds, ..self.vocabulary() });
+                self.probed(&path("sql"), parsed, SqlPosition::Statement)
                     .await
-                    .map(|(statement, _)| Deed::Sql(statement))
+                    .map(|(statement, _)| LinkEffect::Sql(statement))
             }
-            _ => Some(Deed::Handler),
+            _ => Some(LinkEffect::Handler),
         };
-        deed.unwrap_or(Deed::BuiltIn)
+        deed.unwrap_or(LinkEffect::BuiltIn)
     }
 
     fn assignment(
@@ -51,16 +53,18 @@ impl Resolver<'_> {
         path: &[&str],
         (name, value): (&str, &Literal),
         settings: &LinkSettings,
-    ) -> Option<(usize, Preset)> {
+    ) -> Option<(usize, DefaultValue)> {
         let path = [path, &[name]].concat();
         let at = self.column(&path, name)?;
         let stored = self.plan.table.columns.get(at).filter(|stored| stored.is_writable());
         let stored =
             self.noted(&path, stored.ok_or(format!("the column `{name}` cannot be written")))?;
         let preset = match value {
-            Literal::Text(text) if text.is_empty() && stored.nullable => Preset::Value(Value::Null),
+            Literal::Text(text) if text.is_empty() && stored.nullable => {
+                DefaultValue::Value(Value::Null)
+            }
             _ => self.preset(at, &path, value, |text, scaffold| {
-                Script::template_with(text, scaffold.valued(), &variables(settings))
+                Script::template_with(text, scaffold.value_columns(), &variables(settings))
             })?,
         };
         Some((at, preset))

@@ -4,9 +4,9 @@ use heck::ToSnakeCase;
 
 use super::Resolver;
 use crate::config::{Calculation, CellUi, ColumnSettings, FormUi, Refresh, time_zone, unknown};
-use crate::scaffold::display::Display;
-use crate::scaffold::{Column, Format, Script, Shape};
-use crate::value::{Kind, Zone, temporal};
+use crate::scaffold::display::DisplayConfig;
+use crate::scaffold::{Column, DisplayFormat, FieldKind, Script};
+use crate::value::{TypeKind, ZoneKind, temporal};
 
 const NUMBER_FORMATS: [&str; 5] = ["plain", "grouped", "currency", "percentage", "size"];
 
@@ -29,21 +29,21 @@ impl Resolver<'_> {
     /// The defaults pass over a column of another type, since a name such as `created_at` has several.
     fn keep_in_zone(&mut self, at: usize, path: &[&str], zone: &str) {
         let (zone, kind) = (self.noted(path, time_zone(zone)), &self.scaffold.columns[at].ty.kind);
-        if matches!(kind, Kind::DateTime { zone: Zone::Unstated | Zone::Session, .. }) {
+        if matches!(kind, TypeKind::DateTime { zone: ZoneKind::Unstated | ZoneKind::Session, .. }) {
             self.scaffold.columns[at].ty.kept_in = zone;
         } else if !self.is_from_defaults(path) {
             self.mistake(path, "`time_zone` is for a date and time that has no zone of its own");
         }
     }
 
-    fn display(&mut self, at: usize, name: &str, settings: &ColumnSettings) -> Display {
+    fn display(&mut self, at: usize, name: &str, settings: &ColumnSettings) -> DisplayConfig {
         let path = |key| ["columns", name, key];
         let column = &self.scaffold.columns[at];
         let (usual, format) = (following(column), format(column, settings));
         let is_grouped = self.settings.group_numbers == Some(true) && self.is_quantity(at);
         let (is_association, has_files) = (
             column.association().is_some(),
-            column.entry.shape.holds_files() || column.ty.kind.is_binary(),
+            column.field.shape.holds_files() || column.ty.kind.is_binary(),
         );
         for (key, is_set) in
             [("list_ui", settings.list_ui.is_some()), ("show_ui", settings.show_ui.is_some())]
@@ -66,21 +66,27 @@ impl Resolver<'_> {
         }
         self.check_attributes(&path("cell_attributes"), settings.cell_attributes.keys());
         let attributes = settings.cell_attributes.iter().filter_map(|(attribute, source)| {
-            let script = self.without_secrets(Script::template(source, self.scaffold.valued()));
+            let script =
+                self.without_secrets(Script::template(source, self.scaffold.value_columns()));
             Some((attribute.clone(), self.noted(&path("cell_attributes"), script)?))
         });
         let attributes = attributes.collect();
-        let format =
-            self.noted(&path("format"), format).flatten().or(is_grouped.then_some(Format::Grouped));
+        let format = self
+            .noted(&path("format"), format)
+            .flatten()
+            .or(is_grouped.then_some(DisplayFormat::Grouped));
         let (calculations, in_place) =
             (self.calculations(at, name, settings), self.in_place(at, name, settings));
         let mut script = |key, source: &Option<String>| {
             self.noted(
                 &path(key),
-                self.without_secrets(Script::expression(source.as_ref()?, self.scaffold.valued())),
+                self.without_secrets(Script::expression(
+                    source.as_ref()?,
+                    self.scaffold.value_columns(),
+                )),
             )
         };
-        Display {
+        DisplayConfig {
             list_ui: settings.list_ui.or(usual),
             show_ui: settings.show_ui.or(settings.list_ui).or(usual),
             list_value: script("list_value", &settings.list_value),
@@ -95,8 +101,8 @@ impl Resolver<'_> {
 
     fn in_place(&mut self, at: usize, name: &str, settings: &ColumnSettings) -> Option<Refresh> {
         let (column, is_wanted) = (&self.scaffold.columns[at], settings.inplace_edit == Some(true));
-        let can_edit = (column.editable || column.entry.shape == Shape::Links)
-            && column.entry.ui.form_ui != Some(FormUi::Subform);
+        let can_edit = (column.editable || column.field.shape == FieldKind::Links)
+            && column.field.ui.form_ui != Some(FormUi::Subform);
         let path = ["columns", name, "inplace_edit"];
         if is_wanted && !can_edit && !self.is_from_defaults(&path) {
             self.mistake(&path, "this column has no field that fits in a cell");
@@ -146,16 +152,17 @@ impl Resolver<'_> {
             || column.association().is_some()
             || column.ty.name.eq_ignore_ascii_case("year")
             || name.split('_').any(|word| ["id", "year"].contains(&word));
-        column.ty.kind.is_number() && !(is_name && matches!(column.ty.kind, Kind::Integer { .. }))
+        column.ty.kind.is_number()
+            && !(is_name && matches!(column.ty.kind, TypeKind::Integer { .. }))
     }
 }
 
 /// The way of showing that goes with the column's control.
 fn following(column: &Column) -> Option<CellUi> {
-    let entry = &column.entry;
+    let entry = &column.field;
     Some(match &entry.ui.form_ui {
         _ if entry.shape.holds_files() => CellUi::File,
-        _ if entry.ui.options.is_some() || entry.shape == Shape::Several => CellUi::Label,
+        _ if entry.ui.options.is_some() || entry.shape == FieldKind::Several => CellUi::Label,
         Some(FormUi::RichText) => CellUi::Html,
         Some(FormUi::Range) => CellUi::Percentage,
         Some(FormUi::Email) => CellUi::Email,
@@ -169,32 +176,35 @@ fn following(column: &Column) -> Option<CellUi> {
     })
 }
 
-fn format(column: &Column, settings: &ColumnSettings) -> Result<Option<Format>, String> {
+fn format(column: &Column, settings: &ColumnSettings) -> Result<Option<DisplayFormat>, String> {
     let is_time = column.ty.kind.is_temporal();
     let name = settings.format.as_deref().or(settings.currency.as_ref().map(|_| "currency"));
     let Some(name) = name else {
         return Ok(None);
     };
-    let is_open =
-        column.association().is_none() && (column.ty.is_wordy() || column.ty.kind == Kind::Other);
+    let is_open = column.association().is_none()
+        && (column.ty.is_wordy() || column.ty.kind == TypeKind::Other);
     let (format, fits) = match name {
         _ if settings.currency.is_some() && name != "currency" => {
             return Err("`currency` goes with `format = \"currency\"`".into());
         }
-        "plain" => return Ok(Some(Format::Plain)),
-        "grouped" => (Format::Grouped, column.ty.kind.is_number()),
+        "plain" => return Ok(Some(DisplayFormat::Plain)),
+        "grouped" => (DisplayFormat::Grouped, column.ty.kind.is_number()),
         "currency" => (
-            Format::Currency(settings.currency.clone().unwrap_or("$".into())),
+            DisplayFormat::Currency(settings.currency.clone().unwrap_or("$".into())),
             column.ty.kind.is_number(),
         ),
-        "percentage" => (Format::Percentage, column.ty.kind.is_number()),
-        "size" => (Format::Size, column.ty.kind.is_number()),
+        "percentage" => (DisplayFormat::Percentage, column.ty.kind.is_number()),
+        "size" => (DisplayFormat::Size, column.ty.kind.is_number()),
         pattern if pattern.contains('%') => {
-            let sample =
-                if matches!(column.ty.kind, Kind::Time { .. }) { "10:00:00" } else { "2000-01-01" };
+            let sample = if matches!(column.ty.kind, TypeKind::Time { .. }) {
+                "10:00:00"
+            } else {
+                "2000-01-01"
+            };
             temporal::formatted(sample, pattern)
                 .ok_or("this is not a `strftime` pattern for such a value")?;
-            (Format::Time(pattern.into()), is_time)
+            (DisplayFormat::Time(pattern.into()), is_time)
         }
         _ => return Err(unknown("format", name, NUMBER_FORMATS)),
     };

@@ -2,8 +2,10 @@
 
 use super::Resolver;
 use crate::config::{ColumnSettings, FormUi, unknown};
-use crate::scaffold::{Association, AssociationKind, Column, Editor, Shape, Source};
-use crate::value::Kind;
+use crate::scaffold::{
+    Association, AssociationKind, Column, ColumnSource, FieldKind, InPlaceEditor,
+};
+use crate::value::TypeKind;
 
 /// The length of an argon2id hash with the usual parameters.
 const HASH_LENGTH: usize = 97;
@@ -37,8 +39,10 @@ impl Resolver<'_> {
     fn control(&mut self, at: usize, name: &str, settings: &ColumnSettings) {
         let (column, association) = (&self.scaffold.columns[at], self.association_behind(at));
         let ui = settings.form_ui.clone().or_else(|| usual_ui(column, association, settings));
-        let shape = ui.as_ref().map_or(Some(Shape::One), |ui| Shape::of(ui, column, association));
-        let is_short = matches!(column.ty.kind, Kind::Text { max: Some(max) } if max < HASH_LENGTH);
+        let shape =
+            ui.as_ref().map_or(Some(FieldKind::One), |ui| FieldKind::of(ui, column, association));
+        let is_short =
+            matches!(column.ty.kind, TypeKind::Text { max: Some(max) } if max < HASH_LENGTH);
         match (shape, &settings.form_ui) {
             (None, Some(ui)) => {
                 self.mistake(
@@ -46,7 +50,7 @@ impl Resolver<'_> {
                     format!("`{}` cannot edit this kind of column", ui.name()),
                 );
             }
-            (Some(Shape::Password), _) if is_short => {
+            (Some(FieldKind::Password), _) if is_short => {
                 self.mistake(
                     &["columns", name, "form_ui"],
                     format!("a password's hash needs {HASH_LENGTH} characters"),
@@ -57,23 +61,23 @@ impl Resolver<'_> {
         self.check_attributes(&["columns", name, "attributes"], settings.attributes.keys());
 
         let column = &mut self.scaffold.columns[at];
-        let entry = &mut column.entry;
+        let entry = &mut column.field;
         entry.shape = shape.unwrap_or_default();
         entry.ui.form_ui = ui.filter(|_| shape.is_some());
         entry.ui.attributes.clone_from(&settings.attributes);
         entry.ui.disabled = settings.disabled == Some(true);
         entry.is_fixed_later = settings.readonly == Some(true);
         entry.delimiter = match (settings.delimiter.as_deref(), &column.ty.kind) {
-            (_, Kind::Json) | (Some("json"), _) => None,
-            _ if entry.shape == Shape::Files => None,
+            (_, TypeKind::Json) | (Some("json"), _) => None,
+            _ if entry.shape == FieldKind::Files => None,
             (delimiter, _) => Some(delimiter.unwrap_or(",").into()),
         };
-        entry.editor = Editor {
+        entry.editor = InPlaceEditor {
             language: settings.language.clone(),
             snippets: settings.snippets.clone(),
             has_images: settings.images == Some(true),
         };
-        column.secret |= entry.shape == Shape::Password;
+        column.secret |= entry.shape == FieldKind::Password;
     }
 
     pub(super) fn check_attributes<'n>(
@@ -92,11 +96,12 @@ impl Resolver<'_> {
     /// Refuses each key that the column's control would ignore.
     fn misplaced(&mut self, at: usize, name: &str, settings: &ColumnSettings) {
         let column = &self.scaffold.columns[at];
-        let (entry, ui) = (&column.entry, column.entry.ui.form_ui.as_ref());
-        let is_linked =
-            column.parents().len() == 1 || matches!(entry.shape, Shape::Links | Shape::Rows);
+        let (entry, ui) = (&column.field, column.field.ui.form_ui.as_ref());
+        let is_linked = column.parents().len() == 1
+            || matches!(entry.shape, FieldKind::Links | FieldKind::Rows);
         let has_rows = ui == Some(&FormUi::Subform) || settings.add_new == Some(true);
-        let has_list = column.is_stored() && matches!(entry.shape, Shape::One | Shape::Several);
+        let has_list =
+            column.is_stored() && matches!(entry.shape, FieldKind::One | FieldKind::Several);
         let is_text = column.ty.kind.takes_any_text();
         let fitting: [(&[&str], bool); 8] = [
             (
@@ -117,11 +122,13 @@ impl Resolver<'_> {
             (&["subform"], has_rows),
             (
                 &["delimiter"],
-                entry.shape == Shape::Several && is_text && entry.delimiter.as_deref() != Some(""),
+                entry.shape == FieldKind::Several
+                    && is_text
+                    && entry.delimiter.as_deref() != Some(""),
             ),
             (&["language"], ui == Some(&FormUi::Code)),
             (&["snippets"], matches!(ui, Some(FormUi::Code | FormUi::RichText))),
-            (&["images"], entry.shape == Shape::Html),
+            (&["images"], entry.shape == FieldKind::Html),
         ];
         let complaint = "means nothing for this column and its `form_ui`";
         self.refuse_ignored(&["columns", name], settings, &fitting, complaint);
@@ -140,9 +147,9 @@ fn usual_ui(
 ) -> Option<FormUi> {
     let has_options = settings.options.is_some() || settings.options_sql.is_some();
     match (&column.source, association.map(|association| association.kind)) {
-        (Source::Collection(_), Some(AssociationKind::ManyToMany)) => Some(FormUi::Select),
-        (Source::Collection(_), _) => Some(FormUi::Subform),
-        _ if has_options && matches!(column.ty.kind, Kind::Set(_) | Kind::Array(_)) => {
+        (ColumnSource::Collection(_), Some(AssociationKind::ManyToMany)) => Some(FormUi::Select),
+        (ColumnSource::Collection(_), _) => Some(FormUi::Subform),
+        _ if has_options && matches!(column.ty.kind, TypeKind::Set(_) | TypeKind::Array(_)) => {
             Some(FormUi::Checkboxes)
         }
         _ => None,

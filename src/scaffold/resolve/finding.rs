@@ -6,9 +6,10 @@ use super::{Resolver, options};
 use crate::config::{FilterButton, FilterSettings, FilterType, ViewSettings};
 use crate::scaffold::blueprint::Plan;
 use crate::scaffold::{
-    Bind, Button, DeclaredFilter, Effect, Fragment, Place, Roles, View, Vocabulary, naming,
+    Bind, BindNames, DeclaredFilter, FilterEffect, NamedView, QuickFilterButton, Roles,
+    SqlFragment, SqlPosition, naming,
 };
-use crate::value::Pairs;
+use crate::value::QueryPairs;
 use crate::value::segment;
 
 impl<'a> Resolver<'a> {
@@ -37,9 +38,11 @@ impl<'a> Resolver<'a> {
         let effect = match &settings.r#where {
             Some(sql) => self.sql_effect(name, &["filters", name, "where"], sql).await,
             None if settings.decorative == Some(true) || settings.buttons.is_some() => {
-                Effect::Nothing
+                FilterEffect::Nothing
             }
-            None => Effect::Column { path: column.clone(), operator: settings.operator.clone() },
+            None => {
+                FilterEffect::Column { path: column.clone(), operator: settings.operator.clone() }
+            }
         };
         let mut buttons = Vec::new();
         for button in settings.buttons.iter().flatten() {
@@ -64,7 +67,7 @@ impl<'a> Resolver<'a> {
         (name, filter): (&str, &FilterSettings),
         column: &str,
         button: &FilterButton,
-    ) -> Button {
+    ) -> QuickFilterButton {
         let path = ["filters", name, "buttons", &button.name];
         let namesakes = filter.buttons.iter().flatten().filter(|other| other.name == button.name);
         if button.name.is_empty() || namesakes.count() > 1 {
@@ -74,29 +77,35 @@ impl<'a> Resolver<'a> {
             self.mistake(&path, "a button with `where` has no `operator` or `value`");
         }
         let operator = button.operator.clone().or(filter.operator.clone());
-        Button {
+        QuickFilterButton {
             name: button.name.clone(),
             label: button.label.clone().unwrap_or_else(|| naming::sentence(&button.name)),
             effect: match &button.r#where {
                 Some(sql) => self.sql_effect(name, &path, sql).await,
-                None => Effect::Column { path: column.into(), operator },
+                None => FilterEffect::Column { path: column.into(), operator },
             },
             values: button.value.as_ref().map_or(vec![button.name.clone()], |value| value.texts()),
         }
     }
 
-    async fn sql_effect(&mut self, name: &str, path: &[&str], sql: &str) -> Effect {
+    async fn sql_effect(&mut self, name: &str, path: &[&str], sql: &str) -> FilterEffect {
         let condition = self.scope_on(self.plan, path, sql, self.filter_binds(Some(name))).await;
-        condition.map_or(Effect::Nothing, Effect::Sql)
+        condition.map_or(FilterEffect::Nothing, FilterEffect::Sql)
     }
 
-    async fn filter_options(&mut self, name: &str, settings: &FilterSettings) -> Option<Fragment> {
+    async fn filter_options(
+        &mut self,
+        name: &str,
+        settings: &FilterSettings,
+    ) -> Option<SqlFragment> {
         let binds = self.filter_binds(None);
-        let parsed = Fragment::parse(
+        let parsed = SqlFragment::parse(
             settings.options_sql.as_ref()?,
-            Vocabulary { binds: &binds, ..self.vocabulary() },
+            BindNames { binds: &binds, ..self.vocabulary() },
         );
-        Some(self.probed(&["filters", name, "options_sql"], parsed, Place::Statement).await?.0)
+        Some(
+            self.probed(&["filters", name, "options_sql"], parsed, SqlPosition::Statement).await?.0,
+        )
     }
 
     async fn filter_condition(
@@ -104,7 +113,7 @@ impl<'a> Resolver<'a> {
         name: &str,
         column: &str,
         settings: &FilterSettings,
-    ) -> Option<Fragment> {
+    ) -> Option<SqlFragment> {
         let (sql, path) = (settings.options_where.as_ref()?, ["filters", name, "options_where"]);
         let target = self.target_of(self.plan, column);
         let target = self.noted(
@@ -180,8 +189,8 @@ fn contradiction(filter: &FilterSettings) -> Option<&'static str> {
     faults.into_iter().find_map(|(is_at_fault, message)| is_at_fault.then_some(message))
 }
 
-fn view(name: &str, settings: &ViewSettings) -> View {
-    let mut own = Pairs::default();
+fn view(name: &str, settings: &ViewSettings) -> NamedView {
+    let mut own = QueryPairs::default();
     if let Some(columns) = &settings.columns {
         own.add(
             "columns",
@@ -191,7 +200,7 @@ fn view(name: &str, settings: &ViewSettings) -> View {
     if let Some(sort) = &settings.sort {
         own.add("sort", sort);
     }
-    View {
+    NamedView {
         name: name.into(),
         label: settings.label.clone().unwrap_or_else(|| naming::sentence(name)),
         query: format!("{}&{}", own.encode(), settings.query.as_deref().unwrap_or_default()),

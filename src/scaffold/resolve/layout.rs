@@ -2,8 +2,8 @@
 
 use super::Resolver;
 use crate::config::{self, Action, Next};
-use crate::scaffold::Part;
-use crate::scaffold::form::Forms;
+use crate::scaffold::LayoutItem;
+use crate::scaffold::form::FormConfig;
 
 const MAX_ACROSS: u8 = 4;
 
@@ -18,7 +18,7 @@ impl Resolver<'_> {
         if settings.action_after_create.is_some() && !self.scaffold.offers(needed) {
             self.mistake(&["action_after_create"], "`actions` leaves that action out");
         }
-        self.scaffold.forms = Forms {
+        self.scaffold.forms = FormConfig {
             layout: self.parts(settings.layout.as_deref().unwrap_or_default(), &mut Vec::new()),
             is_persistent: settings.persistent == Some(true),
             after_create: settings.action_after_create,
@@ -28,18 +28,18 @@ impl Resolver<'_> {
         };
     }
 
-    fn parts(&mut self, parts: &[config::Part], placed: &mut Vec<usize>) -> Vec<Part> {
+    fn parts(&mut self, parts: &[config::Part], placed: &mut Vec<usize>) -> Vec<LayoutItem> {
         let resolved = parts.iter().filter_map(|part| match part {
             config::Part::Field(name) => self.field(name, placed),
-            config::Part::Row(names) => {
-                Some(Part::Row(names.iter().filter_map(|name| self.field(name, placed)).collect()))
-            }
+            config::Part::Row(names) => Some(LayoutItem::Row(
+                names.iter().filter_map(|name| self.field(name, placed)).collect(),
+            )),
             config::Part::Group(group) => Some(self.group(group, placed)),
         });
         resolved.collect()
     }
 
-    fn field(&mut self, name: &str, placed: &mut Vec<usize>) -> Option<Part> {
+    fn field(&mut self, name: &str, placed: &mut Vec<usize>) -> Option<LayoutItem> {
         let at = self.column(&["layout"], name)?;
         if placed.contains(&at) {
             self.mistake(&["layout"], format!("`{name}` is in the layout twice"));
@@ -50,7 +50,7 @@ impl Resolver<'_> {
             self.mistake(&["layout"], format!("`{name}` is in neither form: put it in `form.add`"));
         }
         placed.push(at);
-        Some(Part::Field(at))
+        Some(LayoutItem::Field(at))
     }
 
     /// The defaults and the nested settings may each leave out a field that a layout places.
@@ -59,7 +59,7 @@ impl Resolver<'_> {
             && self.settings.nested == config::NestedSettings::default()
     }
 
-    fn group(&mut self, group: &config::Group, placed: &mut Vec<usize>) -> Part {
+    fn group(&mut self, group: &config::Group, placed: &mut Vec<usize>) -> LayoutItem {
         if group.across.is_some_and(|across| !(1..=MAX_ACROSS).contains(&across)) {
             self.mistake(&["layout"], format!("`across` must be from 1 to {MAX_ACROSS}"));
         }
@@ -73,9 +73,11 @@ impl Resolver<'_> {
         }
         let mut parts = self.parts(&group.layout, placed);
         if !group.tabs.is_empty() {
-            parts.push(Part::Tabs(group.tabs.iter().map(|tab| self.group(tab, placed)).collect()));
+            parts.push(LayoutItem::Tabs(
+                group.tabs.iter().map(|tab| self.group(tab, placed)).collect(),
+            ));
         }
-        Part::Group {
+        LayoutItem::Group {
             label: group.label.clone(),
             is_collapsed: group.collapsed,
             across: group.across,

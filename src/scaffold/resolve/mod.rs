@@ -30,31 +30,31 @@ pub use entry::is_free_attribute;
 pub use options::listed_values;
 
 use super::blueprint::Plan;
-use super::form::Forms;
+use super::form::FormConfig;
 use super::{
-    Blueprint, Confinement, Fragment, List, Place, Scaffold, ScaffoldId, Script, Vocabulary,
-    naming, record_label,
+    BindNames, ListConfig, Restrictions, Scaffold, ScaffoldDefinitions, ScaffoldId, Script,
+    SqlFragment, SqlPosition, naming, record_label,
 };
-use crate::config::{Mistake, Permission, ScaffoldSettings, mentions, unknown};
+use crate::config::{Permission, ScaffoldSettings, SettingError, mentions, unknown};
 use crate::db::Connection;
-use crate::value::Type;
+use crate::value::ColumnType;
 
 pub struct Resolver<'a> {
-    blueprint: &'a Blueprint,
+    blueprint: &'a ScaffoldDefinitions,
     plan: &'a Plan,
     settings: &'a ScaffoldSettings,
     connection: &'a mut Connection,
-    mistakes: &'a mut Vec<Mistake>,
+    mistakes: &'a mut Vec<SettingError>,
     scaffold: Scaffold,
 }
 
 impl<'a> Resolver<'a> {
     pub(super) fn new(
-        blueprint: &'a Blueprint,
+        blueprint: &'a ScaffoldDefinitions,
         (id, plan): (ScaffoldId, &'a Plan),
         settings: &'a ScaffoldSettings,
         connection: &'a mut Connection,
-        mistakes: &'a mut Vec<Mistake>,
+        mistakes: &'a mut Vec<SettingError>,
     ) -> Self {
         let label = || match plan.name == plan.table.name {
             true => naming::plural_label(&plan.table),
@@ -78,7 +78,7 @@ impl<'a> Resolver<'a> {
             associations: plan.associations.clone(),
             label_columns: Vec::new(),
             label_template: None,
-            list: List::default(),
+            list: ListConfig::default(),
             show: Vec::new(),
             show_nested: Vec::new(),
             nested_links: Vec::new(),
@@ -86,7 +86,7 @@ impl<'a> Resolver<'a> {
             api: Arc::default(),
             create: Vec::new(),
             update: Vec::new(),
-            forms: Forms::default(),
+            forms: FormConfig::default(),
             search: Vec::new(),
             filters: Vec::new(),
             views: Vec::new(),
@@ -96,10 +96,15 @@ impl<'a> Resolver<'a> {
             scopes: Vec::new(),
             validations: Vec::new(),
             actions: settings.actions.clone(),
-            can: vec![Permission::Read, Permission::Create, Permission::Update, Permission::Delete],
+            permissions: vec![
+                Permission::Read,
+                Permission::Create,
+                Permission::Update,
+                Permission::Delete,
+            ],
             conditions: Vec::new(),
             guards: Vec::new(),
-            confinement: Confinement::default(),
+            restrictions: Restrictions::default(),
             nested: None,
             grants: Arc::default(),
         };
@@ -136,11 +141,11 @@ impl<'a> Resolver<'a> {
             return;
         };
         let Some(script) =
-            self.noted(&["record_label"], Script::template(source, self.scaffold.valued()))
+            self.noted(&["record_label"], Script::template(source, self.scaffold.value_columns()))
         else {
             return;
         };
-        if self.scaffold.position(source.trim()).is_some() {
+        if self.scaffold.find_column(source.trim()).is_some() {
             let advice = format!("every record would have this label; write `{{{{ {source} }}}}`");
             self.mistake(&["record_label"], advice);
         }
@@ -153,7 +158,7 @@ impl<'a> Resolver<'a> {
 
     /// Finds a column that the settings name at `path`.
     fn column(&mut self, path: &[&str], name: &str) -> Option<usize> {
-        let found = self.scaffold.position(name);
+        let found = self.scaffold.find_column(name);
         if found.is_none() {
             let plans = &self.blueprint.plans;
             let known: Vec<_> = match self.is_from_defaults(path) {
@@ -174,25 +179,25 @@ impl<'a> Resolver<'a> {
         names.iter().filter_map(|name| self.column(&[path, &[name]].concat(), name)).collect()
     }
 
-    async fn condition(&mut self, path: &[&str], sql: Option<&String>) -> Option<Fragment> {
-        let parsed = Fragment::parse(sql?, self.vocabulary());
-        Some(self.probed(path, parsed, Place::Condition(&self.plan.table)).await?.0)
+    async fn condition(&mut self, path: &[&str], sql: Option<&String>) -> Option<SqlFragment> {
+        let parsed = SqlFragment::parse(sql?, self.vocabulary());
+        Some(self.probed(path, parsed, SqlPosition::Condition(&self.plan.table)).await?.0)
     }
 
     async fn probed(
         &mut self,
         path: &[&str],
-        parsed: Result<Fragment, String>,
-        place: Place<'_>,
-    ) -> Option<(Fragment, Type)> {
+        parsed: Result<SqlFragment, String>,
+        place: SqlPosition<'_>,
+    ) -> Option<(SqlFragment, ColumnType)> {
         let mut fragment = self.noted(path, parsed)?;
         let checked = self.blueprint.probes.check(self.connection, &mut fragment, place).await;
         Some((fragment, self.noted(path, checked)?))
     }
 
-    fn vocabulary(&self) -> Vocabulary<'a> {
+    fn vocabulary(&self) -> BindNames<'a> {
         static NO_BINDS: BTreeMap<String, super::Bind> = BTreeMap::new();
-        Vocabulary {
+        BindNames {
             syntax: self.connection.dialect().syntax(),
             scopes: &self.settings.scopes,
             binds: &NO_BINDS,
@@ -208,7 +213,7 @@ impl<'a> Resolver<'a> {
         let is_own = !self.is_from_defaults(&path);
         // A hidden table need not fit the defaults. Those that it does fit still narrow a join through it.
         if is_own || self.scaffold.is_served {
-            self.mistakes.push(Mistake::of_scaffold(&self.plan.name, is_own, &path, message));
+            self.mistakes.push(SettingError::of_scaffold(&self.plan.name, is_own, &path, message));
         }
     }
 
@@ -235,11 +240,16 @@ impl<'a> Resolver<'a> {
     /// Puts `nested` before a path that only the nested settings have.
     fn as_written<'p>(&self, path: &[&'p str]) -> Vec<&'p str> {
         let nested = [&["nested"], path].concat();
-        if mentions(self.settings, &Mistake::new(&nested, "").path) { nested } else { path.into() }
+        if mentions(self.settings, &SettingError::new(&nested, "").path) {
+            nested
+        } else {
+            path.into()
+        }
     }
 
     fn is_from_defaults(&self, path: &[&str]) -> bool {
-        let (all, path) = (&self.blueprint.settings, Mistake::new(&self.as_written(path), "").path);
+        let (all, path) =
+            (&self.blueprint.settings, SettingError::new(&self.as_written(path), "").path);
         mentions(&all.defaults, &path)
             && !all.scaffolds.get(&self.plan.name).is_some_and(|own| mentions(own, &path))
     }

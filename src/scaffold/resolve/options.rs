@@ -3,7 +3,9 @@
 use super::Resolver;
 use super::associations::{all_of, order, scope_bind};
 use crate::config::{Choice, ColumnSettings, FormUi, Literal, OptionEntry, Options};
-use crate::scaffold::{Column, Fragment, Place, Script, Shape, Vocabulary, table_column};
+use crate::scaffold::{
+    BindNames, Column, FieldKind, Script, SqlFragment, SqlPosition, table_column,
+};
 use crate::value::Value;
 
 impl Resolver<'_> {
@@ -24,7 +26,7 @@ impl Resolver<'_> {
             }
         }
         self.noted(&["columns", name, "options"], unfit.map_or(Ok(()), Err));
-        let entry = &mut self.scaffold.columns[at].entry;
+        let entry = &mut self.scaffold.columns[at].field;
         entry.ui.options = Some(choices);
         entry.has_numbers = matches!(&settings.options, Some(Options::List(entries))
             if entries.iter().all(|entry| matches!(value_of(entry), Literal::Integer(_))));
@@ -34,9 +36,9 @@ impl Resolver<'_> {
         let path = |key| ["columns", name, key];
         if let Some(sql) = &settings.options_sql {
             let binds = self.form_binds();
-            let parsed = Fragment::parse(sql, Vocabulary { binds: &binds, ..self.vocabulary() });
-            let query = self.probed(&path("options_sql"), parsed, Place::Statement).await;
-            self.scaffold.columns[at].entry.offer.query = query.map(|(query, _)| query);
+            let parsed = SqlFragment::parse(sql, BindNames { binds: &binds, ..self.vocabulary() });
+            let query = self.probed(&path("options_sql"), parsed, SqlPosition::Statement).await;
+            self.scaffold.columns[at].field.offer.query = query.map(|(query, _)| query);
         }
         let Some(target) =
             self.association_behind(at).map(|own| &self.blueprint.plans[own.target.0])
@@ -45,7 +47,7 @@ impl Resolver<'_> {
         };
         let scope = settings.options_scope.as_deref().map(scope_bind);
         let sql = all_of(scope.iter().chain(&settings.options_where));
-        let mut offer = self.scaffold.columns[at].entry.offer.clone();
+        let mut offer = self.scaffold.columns[at].field.offer.clone();
         if !sql.is_empty() {
             let key =
                 if settings.options_where.is_some() { "options_where" } else { "options_scope" };
@@ -60,14 +62,14 @@ impl Resolver<'_> {
         offer.order = self.noted(&path("options_order"), sorted).unwrap_or_default();
         let group = settings.options_group.as_ref().map(|name| table_column(table, name));
         offer.group = group.and_then(|group| self.noted(&path("options_group"), group));
-        self.scaffold.columns[at].entry.offer = offer;
+        self.scaffold.columns[at].field.offer = offer;
     }
 }
 
 /// An option's value as its field posts it, if it fits.
 fn spelled(column: &Column, value: &str) -> Option<String> {
-    match column.entry.shape {
-        Shape::Several => {
+    match column.field.shape {
+        FieldKind::Several => {
             let one = [value.to_owned()];
             (column.items(&column.join(&one))? == one).then(|| value.into())
         }

@@ -4,20 +4,22 @@ use regex::Regex;
 
 use super::Resolver;
 use crate::config::{ColumnSettings, Literal, Range};
-use crate::scaffold::{Column, Preset, Rules, Scaffold, Script, Shape, Source, Validation};
+use crate::scaffold::{
+    Column, ColumnRules, ColumnSource, DefaultValue, FieldKind, Scaffold, Script, Validation,
+};
 use crate::value::Value;
 
 impl Resolver<'_> {
     pub(super) fn rules(&mut self) {
         for (name, settings) in &self.settings.columns {
-            let Some(at) = self.scaffold.position(name) else {
+            let Some(at) = self.scaffold.find_column(name) else {
                 continue;
             };
             let column = &self.scaffold.columns[at];
             let is_plain =
                 at < self.plan.table.columns.len() && self.plan.table.columns[at].is_writable();
             let is_composite = !is_plain && column.editable;
-            let is_linked = matches!(column.entry.shape, Shape::Links | Shape::Rows);
+            let is_linked = matches!(column.field.shape, FieldKind::Links | FieldKind::Rows);
             let fits = |key: &str| is_plain || ((is_composite || is_linked) && key == "required");
             if let Some(key) = value_keys(settings).find(|key| !fits(key)) {
                 self.mistake(
@@ -36,7 +38,7 @@ impl Resolver<'_> {
             if rules.min.as_ref().is_some_and(|min| rules.range(min, ty).is_some()) {
                 self.mistake(&["columns", name, "range"], "`min` is over `max`");
             }
-            self.scaffold.columns[at].entry.ui.required = is_linked && rules.required == Some(true);
+            self.scaffold.columns[at].field.ui.required = is_linked && rules.required == Some(true);
             self.scaffold.columns[at].rules = rules;
         }
         for check in &self.settings.validate {
@@ -66,17 +68,17 @@ impl Resolver<'_> {
         path: &[&str],
         literal: &Literal,
         compile: impl FnOnce(&str, &Scaffold) -> Result<Script, String>,
-    ) -> Option<Preset> {
+    ) -> Option<DefaultValue> {
         match literal {
-            Literal::Text(text) if text == "now" && self.is_temporal(at) => Some(Preset::Now),
+            Literal::Text(text) if text == "now" && self.is_temporal(at) => Some(DefaultValue::Now),
             Literal::Text(text) if text.contains("{{") || text.contains("{%") => {
-                self.noted(path, compile(text, &self.scaffold)).map(Preset::Template)
+                self.noted(path, compile(text, &self.scaffold)).map(DefaultValue::Template)
             }
-            _ => self.fitting(at, path, literal).map(Preset::Value),
+            _ => self.fitting(at, path, literal).map(DefaultValue::Value),
         }
     }
 
-    fn column_rules(&mut self, at: usize, name: &str, settings: &ColumnSettings) -> Rules {
+    fn column_rules(&mut self, at: usize, name: &str, settings: &ColumnSettings) -> ColumnRules {
         let path = |key| ["columns", name, key];
         let (length, range) = (
             settings.length.clone().unwrap_or_default(),
@@ -118,7 +120,10 @@ impl Resolver<'_> {
             .as_ref()
             .map(|names| self.columns_named(&path("unique_within"), names));
         let is_unsaved = |&other: &usize| {
-            !matches!(self.scaffold.columns[other].source, Source::Stored | Source::BelongsTo(_))
+            !matches!(
+                self.scaffold.columns[other].source,
+                ColumnSource::Stored | ColumnSource::BelongsTo(_)
+            )
         };
         if within.iter().flatten().any(is_unsaved) {
             self.mistake(&path("unique_within"), "list only columns that are stored in this table");
@@ -129,7 +134,7 @@ impl Resolver<'_> {
                 .flat_map(|&c| self.scaffold.columns[c].stored.clone())
                 .collect::<Vec<_>>()
         });
-        Rules {
+        ColumnRules {
             required: settings.required,
             min_length: length.min,
             max_length: length.max,
@@ -150,7 +155,7 @@ impl Resolver<'_> {
     /// The ends of a slider or a number box, which the text beside it must keep to as well.
     fn control_range(&self, at: usize) -> Range {
         let column = &self.scaffold.columns[at];
-        let attributes = Some(&column.entry.ui.attributes).filter(|_| column.ty.kind.is_number());
+        let attributes = Some(&column.field.ui.attributes).filter(|_| column.ty.kind.is_number());
         let end = |name| attributes?.get(name).map(|end| end.as_str().into());
         Range { min: end("min"), max: end("max") }
     }

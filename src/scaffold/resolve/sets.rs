@@ -2,8 +2,8 @@
 
 use super::Resolver;
 use crate::config::{Action, ColumnSet, unknown};
-use crate::db::Fill;
-use crate::scaffold::{List, Path, Sort, Source};
+use crate::db::ValueSource;
+use crate::scaffold::{ColumnSource, ListConfig, SearchPath, Sort};
 use crate::value::segment;
 
 const DEFAULT_PER_PAGE: u64 = 25;
@@ -30,7 +30,7 @@ impl Resolver<'_> {
             .filter(|&at| self.scaffold.columns[at].editable && !stamps.contains(&Some(at)));
         let has_control = |&at: &usize| {
             let column = &self.scaffold.columns[at];
-            matches!(column.source, Source::Collection(_))
+            matches!(column.source, ColumnSource::Collection(_))
                 && settings.columns.get(&column.name).is_some_and(|own| own.form_ui.is_some())
         };
         let collections = (0..self.scaffold.columns.len()).filter(has_control);
@@ -57,7 +57,7 @@ impl Resolver<'_> {
             };
             let needs_no_field =
                 column.nullable || column.fills_itself() || column.is_filled_by_trigger;
-            self.scaffold.columns[position].entry.is_unlisted = self
+            self.scaffold.columns[position].field.is_unlisted = self
                 .is_unasked_search_vector(position)
                 && needs_no_field
                 && !forms.iter().any(is_named);
@@ -69,11 +69,11 @@ impl Resolver<'_> {
         let (columns, table) = (&self.scaffold.columns, &self.plan.table);
         let is_part = |at| columns.iter().any(|c| c.parent().is_some() && c.stored.contains(&at));
         let is_shown = |&at: &usize| match columns[at].source {
-            Source::Stored => {
+            ColumnSource::Stored => {
                 (!is_part(at) || columns[at].is_shared_part)
-                    && table.columns[at].fill != Fill::RowId
+                    && table.columns[at].fill != ValueSource::RowId
             }
-            Source::Collection(_) => false,
+            ColumnSource::Collection(_) => false,
             _ => true,
         };
         let mut shown: Vec<_> = (0..columns.len()).filter(is_shown).collect();
@@ -93,7 +93,7 @@ impl Resolver<'_> {
                 .any(|hop| hop.is_join && hop.scaffold == target)
         };
         let is_listed = |&at: &usize| match columns[at].source {
-            Source::Collection(association) => !is_join(associations[association].target),
+            ColumnSource::Collection(association) => !is_join(associations[association].target),
             _ => false,
         };
         (0..columns.len()).filter(is_listed).collect()
@@ -103,7 +103,7 @@ impl Resolver<'_> {
         refined(settings, inferred, |key, name| self.column(&[action, key, name], name))
     }
 
-    fn list(&mut self, columns: Vec<usize>) -> List {
+    fn list(&mut self, columns: Vec<usize>) -> ListConfig {
         let (settings, limit) = (&self.settings.list, self.blueprint.settings.limits.per_page);
         let per_page = settings.per_page.unwrap_or(DEFAULT_PER_PAGE.min(limit));
         if !(1..=limit).contains(&per_page) {
@@ -112,7 +112,7 @@ impl Resolver<'_> {
                 format!("`per_page` must be from 1 to `limits.per_page`, which is {limit}"),
             );
         }
-        List {
+        ListConfig {
             columns,
             allowed: Vec::new(),
             remembers: settings.remember.unwrap_or_default(),
@@ -188,7 +188,7 @@ impl Resolver<'_> {
             column.ty.is_wordy() && !column.secret && column.is_stored()
         };
         let inferred = (0..self.plan.table.columns.len()).filter(is_wordy);
-        let inferred = inferred.map(|column| Path { through: Vec::new(), column }).collect();
+        let inferred = inferred.map(|column| SearchPath { through: Vec::new(), column }).collect();
         let settings = self.settings;
         let paths = refined(&settings.search.column_set(), inferred, |key, name| {
             self.searched(&["search", key, name], name)
@@ -198,8 +198,8 @@ impl Resolver<'_> {
         }
     }
 
-    fn searched(&mut self, path: &[&str], name: &str) -> Option<Path> {
-        if self.scaffold.position(name).is_none() && name.contains('.') {
+    fn searched(&mut self, path: &[&str], name: &str) -> Option<SearchPath> {
+        if self.scaffold.find_column(name).is_none() && name.contains('.') {
             let found = self.through_associations(name);
             return self.noted(path, found);
         }
@@ -207,20 +207,20 @@ impl Resolver<'_> {
         let column = &self.scaffold.columns[at];
         let is_searchable = !column.secret
             && !column.ty.kind.is_binary()
-            && !matches!(column.source, Source::Script(_) | Source::Closure);
+            && !matches!(column.source, ColumnSource::Script(_) | ColumnSource::Closure);
         if !is_searchable && path[1] != "exclude" {
             self.mistake(path, format!("the database cannot search `{name}`"));
         }
-        Some(Path { through: Vec::new(), column: at })
+        Some(SearchPath { through: Vec::new(), column: at })
     }
 
     /// Reads `album_id.artist_id.name`.
-    fn through_associations(&self, mut rest: &str) -> Result<Path, String> {
+    fn through_associations(&self, mut rest: &str) -> Result<SearchPath, String> {
         let (mut plan, mut through) = (self.plan, Vec::new());
         loop {
             let columns = || plan.table.columns.iter().map(|column| column.name.as_str());
             if let Some(column) = columns().position(|name| name == rest) {
-                return Ok(Path { through, column });
+                return Ok(SearchPath { through, column });
             }
             let names = || plan.associations.iter().map(|association| association.name.as_str());
             let step = names()

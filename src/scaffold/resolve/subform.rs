@@ -3,12 +3,12 @@
 use super::Resolver;
 use crate::config::{ColumnSettings, FormUi, SubformSettings};
 use crate::db::{OnDelete, Table};
-use crate::scaffold::{Association, AssociationKind, Subform, table_column};
-use crate::value::Kind;
+use crate::scaffold::{Association, AssociationKind, SubformConfig, table_column};
+use crate::value::TypeKind;
 
 impl Resolver<'_> {
     pub(super) fn subform(&mut self, at: usize, name: &str, settings: &ColumnSettings) {
-        let entry = &self.scaffold.columns[at].entry;
+        let entry = &self.scaffold.columns[at].field;
         let is_whole = entry.ui.form_ui == Some(FormUi::Subform);
         let wanted = is_whole || settings.add_new == Some(true);
         let Some(association) = self.association_behind(at).filter(|_| wanted).cloned() else {
@@ -16,7 +16,7 @@ impl Resolver<'_> {
         };
         let (own, table) = (&settings.subform, &self.blueprint.plans[association.target.0].table);
         let can_unlink = association.kind == AssociationKind::ManyToMany
-            || association.far.iter().any(|&far| table.columns[far].nullable);
+            || association.target_columns.iter().any(|&far| table.columns[far].nullable);
         let cascades = matches!(
             association.kind,
             AssociationKind::HasMany(Some(OnDelete::Cascade))
@@ -38,7 +38,7 @@ impl Resolver<'_> {
             &["columns", name, "subform", "position"],
             position_column(position, &association, table),
         );
-        self.scaffold.columns[at].entry.subform = Some(Subform {
+        self.scaffold.columns[at].field.subform = Some(SubformConfig {
             columns,
             is_vertical: vertical.unwrap_or(association.is_singular()),
             position: position.flatten().filter(|_| is_whole),
@@ -57,7 +57,7 @@ fn position_column(
 ) -> Result<Option<usize>, String> {
     let fits = |&at: &usize| {
         matches!(association.kind, AssociationKind::HasMany(_))
-            && matches!(table.columns[at].ty.kind, Kind::Integer { .. })
+            && matches!(table.columns[at].ty.kind, TypeKind::Integer { .. })
             && table.columns[at].is_writable()
             && !table.key().contains(&at)
     };

@@ -8,12 +8,12 @@ use serde::{Deserialize, Serialize};
 use crate::config::Permission;
 use crate::db::Table;
 use crate::state::{digest, random_token};
-use crate::value::Exact;
+use crate::value::ExactJson;
 
 const TIME_DIGITS: usize = 14;
 
 /// By the names of the columns, which outlast their positions.
-pub type Values = BTreeMap<String, Exact>;
+pub type ValuesByName = BTreeMap<String, ExactJson>;
 
 /// One transaction.
 #[derive(Clone, Debug)]
@@ -21,18 +21,18 @@ pub struct ChangeSet {
     /// Later sets have greater ones.
     pub id: String,
     pub user: String,
-    pub way: Way,
+    pub way: WriteSource,
     pub scaffold: String,
     pub action: Option<String>,
     pub size: u64,
-    pub obstacle: Option<Obstacle>,
+    pub obstacle: Option<UndoObstacle>,
     pub is_confirmed: bool,
     pub is_undone: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Way {
+pub enum WriteSource {
     #[default]
     Form,
     Cell,
@@ -46,7 +46,7 @@ pub enum Way {
 /// Why a set cannot be undone.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Obstacle {
+pub enum UndoObstacle {
     Sql,
     TooLarge,
     /// Part of it was in a scaffold that keeps no history, or in a table with no key.
@@ -56,7 +56,7 @@ pub enum Obstacle {
 /// One row's part in a set.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
-pub struct Change {
+pub struct RecordChange {
     /// In the order of the writes.
     pub position: u64,
     pub scaffold: String,
@@ -64,11 +64,11 @@ pub struct Change {
     pub kind: ChangeKind,
     pub authority: Authority,
     /// As it is after the change, or was before a delete.
-    pub key: Values,
-    #[serde(skip_serializing_if = "Values::is_empty")]
-    pub old: Values,
-    #[serde(skip_serializing_if = "Values::is_empty")]
-    pub new: Values,
+    pub key: ValuesByName,
+    #[serde(skip_serializing_if = "ValuesByName::is_empty")]
+    pub old: ValuesByName,
+    #[serde(skip_serializing_if = "ValuesByName::is_empty")]
+    pub new: ValuesByName,
     /// The columns that it changed, and whose values are not kept.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub withheld: Vec<String>,
@@ -80,7 +80,7 @@ pub struct Change {
     pub files: Vec<(String, String)>,
     /// For a deleted row that was stored in a subtable: that table, and the values that only it has.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub subtable: Option<Box<Change>>,
+    pub subtable: Option<Box<RecordChange>>,
     /// The set that this one's undoes, so that it can still be marked after a crash.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub undoes: Option<String>,
@@ -139,7 +139,7 @@ impl ChangeKind {
     }
 }
 
-impl Change {
+impl RecordChange {
     pub fn record(&self) -> String {
         record_hash(&self.table, &self.key)
     }
@@ -157,12 +157,12 @@ impl Change {
             .key
             .iter()
             .map(|(name, value)| (name.clone(), self.old.get(name).unwrap_or(value).clone()));
-        Some(Values::from_iter(former))
+        Some(ValuesByName::from_iter(former))
             .filter(|former| *former != self.key)
             .map(|former| record_hash(&self.table, &former))
     }
 }
 
-pub fn record_hash(table: &str, key: &Values) -> String {
+pub fn record_hash(table: &str, key: &ValuesByName) -> String {
     digest(&serde_json::json!([table, key]).to_string())[..32].into()
 }

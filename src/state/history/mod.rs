@@ -5,9 +5,12 @@ mod later;
 mod reading;
 mod writing;
 
-pub use change::{Authority, Change, ChangeKind, ChangeSet, Obstacle, Values, Way, record_hash};
-pub use later::Later;
-pub use reading::Sought;
+pub use change::{
+    Authority, ChangeKind, ChangeSet, RecordChange, UndoObstacle, ValuesByName, WriteSource,
+    record_hash,
+};
+pub use later::LaterChanges;
+pub use reading::HistoryFilter;
 
 /// The kind of a row that only says that a record gave up its key for another. Its position is negative.
 const VACATED: &str = "vacated";

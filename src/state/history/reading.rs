@@ -2,14 +2,14 @@
 
 use sea_query::{Condition, Expr, ExprTrait, Func, Order, Query, SelectStatement};
 
-use super::{CHANGES, Change, ChangeKind, ChangeSet, SETS, VACATED, Way};
+use super::{CHANGES, ChangeKind, ChangeSet, RecordChange, SETS, VACATED, WriteSource};
 use crate::config::variant::{name, named};
-use crate::db::{DbError, Row};
+use crate::db::{DbError, DbRow};
 use crate::state::State;
 
 /// Narrows the sets and their changes. What is None does not.
 #[derive(Clone, Default)]
-pub struct Sought {
+pub struct HistoryFilter {
     pub id: Option<String>,
     pub user: Option<String>,
     /// The ids that a set's is between.
@@ -27,7 +27,7 @@ impl State {
     /// The newest first.
     pub(crate) async fn change_sets(
         &self,
-        sought: &Sought,
+        sought: &HistoryFilter,
         limit: u64,
     ) -> Result<Vec<ChangeSet>, DbError> {
         let mut changes =
@@ -68,10 +68,10 @@ impl State {
     /// Up to `limit` of one set's changes, which come after the position `past` in that order.
     pub(crate) async fn changes(
         &self,
-        (set, sought): (&str, &Sought),
+        (set, sought): (&str, &HistoryFilter),
         (past, order): (Option<u64>, Order),
         limit: u64,
-    ) -> Result<Vec<Change>, DbError> {
+    ) -> Result<Vec<RecordChange>, DbError> {
         let (position, mut select) = (Expr::col("position"), changes());
         let is_past = past.map(|past| {
             if order == Order::Asc { position.gt(past as i64) } else { position.lt(past as i64) }
@@ -91,7 +91,7 @@ impl State {
         &self,
         record: &str,
         since: &str,
-    ) -> Result<Option<Vec<Change>>, DbError> {
+    ) -> Result<Option<Vec<RecordChange>>, DbError> {
         const LIMIT: usize = 100;
         let mut select = changes();
         select
@@ -121,7 +121,7 @@ impl State {
         ));
         let took_key = Condition::all()
             .add(Expr::col("kind").eq(name(ChangeKind::Created)).or(changed_key))
-            .add(Expr::col("way").ne(name(Way::Undo)));
+            .add(Expr::col("way").ne(name(WriteSource::Undo)));
         let mut select = Query::select();
         select
             .exprs(
@@ -140,7 +140,7 @@ impl State {
 
     /// Whether a set after `id` still needs an upload, by the random folder that its path starts with.
     pub(crate) async fn needs_file(&self, id: &str, folder: &str) -> Result<bool, DbError> {
-        let sought = Sought { has_files: true, ..Sought::default() }
+        let sought = HistoryFilter { has_files: true, ..HistoryFilter::default() }
             .of_changes()
             .add(Expr::col("set_id").gt(id));
         let names_it = sought.add(Expr::col("body").like(format!("%{folder}%")));
@@ -148,7 +148,7 @@ impl State {
     }
 }
 
-impl Sought {
+impl HistoryFilter {
     fn of_changes(&self) -> Condition {
         Condition::all()
             .add_option(self.tables.as_ref().map(|names| Expr::col("table_name").is_in(names)))
@@ -163,12 +163,12 @@ fn changes() -> SelectStatement {
     Query::select().column("body").from(CHANGES).take()
 }
 
-fn change(row: &Row) -> Result<Change, DbError> {
+fn change(row: &DbRow) -> Result<RecordChange, DbError> {
     serde_json::from_str(&row.text(0))
         .map_err(|error| DbError::Other(sqlx::Error::Decode(error.into())))
 }
 
-fn change_set(row: &Row) -> ChangeSet {
+fn change_set(row: &DbRow) -> ChangeSet {
     ChangeSet {
         id: row.text(0),
         user: row.text(1),

@@ -2,10 +2,10 @@
 
 use sea_query::{Expr, ExprTrait, InsertStatement, Query};
 
-use super::{Authority, CHANGES, Change, ChangeSet, SETS, VACATED};
+use super::{Authority, CHANGES, ChangeSet, RecordChange, SETS, VACATED};
 use crate::config::variant::name;
 use crate::db::{Connection, DbError};
-use crate::files::Items;
+use crate::files::SpoolReader;
 use crate::state::{State, deletion};
 
 type StoreError = Box<dyn std::error::Error + Send + Sync>;
@@ -19,7 +19,7 @@ impl ChangeSet {
     pub async fn store(
         &self,
         connection: &mut Connection,
-        changes: Items<Change>,
+        changes: SpoolReader<RecordChange>,
     ) -> Result<(), StoreError> {
         let columns =
             ["id", "user_name", "way", "scaffold", "action", "size", "obstacle", "is_confirmed"];
@@ -58,7 +58,7 @@ impl ChangeSet {
 
     fn next_batch(
         &self,
-        changes: impl Iterator<Item = std::io::Result<Change>>,
+        changes: impl Iterator<Item = std::io::Result<RecordChange>>,
     ) -> Result<InsertStatement, StoreError> {
         let columns = [
             "set_id",
@@ -112,7 +112,7 @@ impl State {
     pub(crate) async fn store_set(
         &self,
         set: &ChangeSet,
-        changes: Items<Change>,
+        changes: SpoolReader<RecordChange>,
     ) -> Result<(), StoreError> {
         let mut transaction = self.database.begin().await?;
         set.store(&mut transaction, changes).await?;

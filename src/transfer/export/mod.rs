@@ -15,7 +15,7 @@ pub use options::{Export, Format};
 use super::TransferError;
 use crate::access::{Access, HookError};
 use crate::common::Message;
-use crate::read::{ListParams, Query, Record, Selection};
+use crate::read::{ListParams, Query, RecordData, Selection};
 use crate::scaffold::{Column, Scaffold};
 use crate::value::{Key, Value};
 
@@ -25,12 +25,12 @@ const PIECE: usize = 64 << 10;
 const PATIENCE: Duration = Duration::from_secs(30);
 
 /// The pieces of a file. None says that it is whole, so a task that dies is not taken for an end.
-pub struct Pieces(mpsc::Receiver<Result<Option<Vec<u8>>, TransferError>>);
+pub struct ExportChunks(mpsc::Receiver<Result<Option<Vec<u8>>, TransferError>>);
 
 struct Sink(mpsc::Sender<Result<Option<Vec<u8>>, TransferError>>);
 
 /// One export, with all that it needs to outlive its request's handler.
-pub struct Job {
+pub struct ExportJob {
     pub access: Access,
     pub scaffold: Scaffold,
     pub params: ListParams,
@@ -54,8 +54,8 @@ enum Writer {
     Xlsx(Box<xlsx::Writer>),
 }
 
-impl Job {
-    pub fn start(self) -> Pieces {
+impl ExportJob {
+    pub fn start(self) -> ExportChunks {
         let (sender, receiver) = mpsc::channel(2);
         tokio::spawn(async move {
             let sink = Sink(sender);
@@ -65,7 +65,7 @@ impl Job {
             };
             let _ = sink.0.send(outcome.map(|()| None)).await;
         });
-        Pieces(receiver)
+        ExportChunks(receiver)
     }
 
     async fn run(&self, sink: &Sink) -> Result<(), TransferError> {
@@ -75,7 +75,7 @@ impl Job {
             false => Selection::Matching(&self.params, self.keys.clone()),
         };
         let mut connection =
-            access.site.ground.for_reading().await?.unhurried().await?.begin_snapshot().await?;
+            access.site.services.for_reading().await?.unhurried().await?.begin_snapshot().await?;
         let queries: Vec<Query> = selection.queries(&mut connection, access, scaffold).await?;
         for query in &queries {
             if let Some(database) = query.database_for_large_rows(&mut connection, &[]).await? {
@@ -122,7 +122,7 @@ impl Job {
     }
 
     /// A parent that the user cannot see keeps its key.
-    fn value(&self, field: &Field, record: &Record) -> Value {
+    fn value(&self, field: &Field, record: &RecordData) -> Value {
         let parent =
             field.column.parent().filter(|_| field.is_labelled).and_then(|at| record.parent(at));
         match parent {
@@ -156,7 +156,7 @@ impl Sink {
     }
 }
 
-impl Pieces {
+impl ExportChunks {
     pub(crate) async fn next(&mut self) -> Result<Option<Vec<u8>>, TransferError> {
         self.0.recv().await.unwrap_or_else(|| Err(HookError::fail("an export broke off").into()))
     }

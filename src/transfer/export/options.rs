@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use crate::Error;
 use crate::common::Message;
-use crate::db::Fill;
-use crate::scaffold::{Scaffold, Source};
+use crate::db::ValueSource;
+use crate::scaffold::{ColumnSource, Scaffold};
 
 /// What an export writes. By default that is CSV of every readable column, which imports again.
 ///
@@ -82,10 +82,14 @@ impl Export {
 
     /// The columns that can be asked for, each with whether it is there by default.
     pub(crate) fn offered(scaffold: &Scaffold) -> impl Iterator<Item = (usize, bool)> {
-        let columns = scaffold.columns.iter().enumerate().filter(|(_, column)| column.is_open());
+        let columns = scaffold.columns.iter().enumerate().filter(|(_, column)| column.is_visible());
         columns.filter_map(|(at, column)| match (scaffold.table.columns.get(at), &column.source) {
-            (Some(stored), _) => Some((at, stored.fill != Fill::RowId || scaffold.key == [at])),
-            (None, Source::Sql | Source::Script(_) | Source::Closure) => Some((at, false)),
+            (Some(stored), _) => {
+                Some((at, stored.fill != ValueSource::RowId || scaffold.key == [at]))
+            }
+            (None, ColumnSource::Sql | ColumnSource::Script(_) | ColumnSource::Closure) => {
+                Some((at, false))
+            }
             _ => None,
         })
     }

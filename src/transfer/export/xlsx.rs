@@ -10,7 +10,7 @@ use super::{Field, PIECE, Sink};
 use crate::access::HookError;
 use crate::common::Message;
 use crate::transfer::{TransferError, blocking};
-use crate::value::{Kind, Type, Value};
+use crate::value::{ColumnType, TypeKind, Value};
 
 /// A sheet's rows, less one for the heading.
 const MAX_ROWS: u64 = (1 << 20) - 1;
@@ -38,7 +38,7 @@ impl Writer {
         add_headings(workbook.add_worksheet_with_constant_memory().map_err(failed)?, fields)
             .map_err(failed)?;
         let formats = fields.iter().map(|field| format(&field.column.ty.kind)).collect();
-        Ok(Self { workbook, row: 0, formats, day_format: format(&Kind::Date) })
+        Ok(Self { workbook, row: 0, formats, day_format: format(&TypeKind::Date) })
     }
 
     pub fn add(&mut self, fields: &[Field], values: &[Value]) -> Result<(), TransferError> {
@@ -49,7 +49,7 @@ impl Writer {
             let is_typed = !field.is_labelled;
             let written = match value {
                 Value::Null => continue,
-                Value::Integer(flag @ (0 | 1)) if ty.kind == Kind::Boolean => {
+                Value::Integer(flag @ (0 | 1)) if ty.kind == TypeKind::Boolean => {
                     sheet.write_boolean(row, at, *flag == 1)
                 }
                 _ if is_typed && let Some(number) = number(ty, value) => {
@@ -96,22 +96,22 @@ fn add_headings(sheet: &mut Worksheet, fields: &[Field]) -> Result<(), XlsxError
     sheet.set_freeze_panes(1, 0).map(drop)
 }
 
-fn format(kind: &Kind) -> Format {
+fn format(kind: &TypeKind) -> Format {
     Format::new().set_num_format(match kind {
-        Kind::Date => "yyyy-mm-dd".into(),
-        Kind::DateTime { .. } => "yyyy-mm-dd hh:mm:ss".into(),
-        Kind::Time { .. } => "hh:mm:ss".into(),
-        Kind::Decimal { digits: Some((_, scale @ 1..=15)) } => {
+        TypeKind::Date => "yyyy-mm-dd".into(),
+        TypeKind::DateTime { .. } => "yyyy-mm-dd hh:mm:ss".into(),
+        TypeKind::Time { .. } => "hh:mm:ss".into(),
+        TypeKind::Decimal { digits: Some((_, scale @ 1..=15)) } => {
             format!("0.{}", "0".repeat(*scale as usize))
         }
         // Otherwise a long one shows as 1.23E+11, and is saved to CSV so.
-        Kind::Integer { .. } => "0".into(),
+        TypeKind::Integer { .. } => "0".into(),
         _ => String::from("General"),
     })
 }
 
 /// None for what is no number, or one that Excel would round.
-fn number(ty: &Type, value: &Value) -> Option<f64> {
+fn number(ty: &ColumnType, value: &Value) -> Option<f64> {
     let is_number = match value {
         Value::Integer(_) | Value::Real(_) => !ty.kind.is_temporal(),
         _ => ty.kind.is_number() && !ty.is_dynamic(),
@@ -124,10 +124,10 @@ fn number(ty: &Type, value: &Value) -> Option<f64> {
 }
 
 /// None where it has an offset, or a part of a second.
-fn moment(ty: &Type, text: &str) -> Option<ExcelDateTime> {
+fn moment(ty: &ColumnType, text: &str) -> Option<ExcelDateTime> {
     let normal = Some(ty.normal(text)).filter(|_| ty.kind.is_temporal())?;
     let is_plain = match ty.kind {
-        Kind::Time { .. } => {
+        TypeKind::Time { .. } => {
             normal.len() == "00:00:00".len() && normal.parse::<jiff::civil::Time>().is_ok()
         }
         _ => {

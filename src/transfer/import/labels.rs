@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use futures_util::TryStreamExt;
 
-use super::survey::{Survey, folded};
+use super::survey::{FormatScan, folded};
 use crate::access::Access;
 use crate::common::Message;
 use crate::db::{Connection, DbError};
@@ -27,14 +27,14 @@ impl Labels {
         connection: &mut Connection,
         access: &Access,
         association: &Association,
-        (survey, heading): (&Survey, usize),
+        (survey, heading): (&FormatScan, usize),
     ) -> Result<Self, DbError> {
         let mut labels = Self::default();
         if !access.may_follow(association) {
             return Ok(labels);
         }
         let query = Query::new(access, &access.catalog[association.target]);
-        let mut records = query.labels(connection, association.far[0]);
+        let mut records = query.labels(connection, association.target_columns[0]);
         while let Some((label, key)) = records.try_next().await? {
             let key = key.text().into_owned();
             labels.keys.extend(survey.may_name(heading, &key).then(|| key.clone()));

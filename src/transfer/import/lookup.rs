@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use crate::db::Rule;
-use crate::read::{Query, Record};
-use crate::value::{Input, Kind, Value};
-use crate::write::{Unit, WriteError, Writer};
+use crate::db::ConstraintKind;
+use crate::read::{Query, RecordData};
+use crate::value::{ExternalValue, TypeKind, Value};
+use crate::write::{UnitOfWork, WriteError, Writer};
 
 /// What a row has in the columns that it is matched by.
-pub type Identity = Vec<Input>;
+pub type Identity = Vec<ExternalValue>;
 
 pub struct Lookup<'a> {
     pub writer: &'a Writer<'a>,
@@ -18,12 +18,12 @@ pub struct Lookup<'a> {
 }
 
 /// By the normal spelling of those columns. A column that takes any class can have both 7 and '7'.
-pub struct Found(HashMap<Vec<String>, Vec<Record>>);
+pub struct Found(HashMap<Vec<String>, Vec<RecordData>>);
 
 impl Lookup<'_> {
     pub async fn load(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         identities: &[&Identity],
     ) -> Result<Found, WriteError> {
         let rows = Vec::from_iter(identities.iter().flat_map(|identity| self.candidates(identity)));
@@ -45,18 +45,21 @@ impl Lookup<'_> {
         Ok(Found(found))
     }
 
-    pub fn among<'f>(&self, found: &'f Found, identity: &Identity) -> &'f [Record] {
+    pub fn among<'f>(&self, found: &'f Found, identity: &Identity) -> &'f [RecordData] {
         if found.0.is_empty() {
             return &[];
         }
-        found.0.get(&self.normal(identity.iter().map(Input::text))).map_or(&[], Vec::as_slice)
+        found
+            .0
+            .get(&self.normal(identity.iter().map(ExternalValue::text)))
+            .map_or(&[], Vec::as_slice)
     }
 
     async fn select(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         rows: &[Vec<Value>],
-    ) -> Result<Option<Vec<Record>>, WriteError> {
+    ) -> Result<Option<Vec<RecordData>>, WriteError> {
         if rows.is_empty() {
             return Ok(Some(Vec::new()));
         }
@@ -70,7 +73,7 @@ impl Lookup<'_> {
             query.whole_records(unit.connection(), &[]).await
         };
         let records = match found.await {
-            Err(error) if error.broke(&Rule::Type) => None,
+            Err(error) if error.broke(&ConstraintKind::Type) => None,
             records => Some(records?),
         };
         unit.end_step(records.is_some()).await.map(|()| records)
@@ -93,7 +96,7 @@ impl Lookup<'_> {
     }
 
     /// A blank can be a key, where that allows NULL or empty text. Any other blank is a new record's.
-    fn values(&self, at: usize, input: &Input) -> Vec<Value> {
+    fn values(&self, at: usize, input: &ExternalValue) -> Vec<Value> {
         let (scaffold, text) = (self.writer.scaffold, input.text());
         let (column, ty) = (&scaffold.table.columns[at], &scaffold.table.columns[at].ty);
         if text.is_empty() {
@@ -106,7 +109,7 @@ impl Lookup<'_> {
         }
         let mut values = Vec::from_iter(ty.identify(text).filter(|_| !text.contains('\0')));
         let is_loose =
-            ty.is_dynamic() && !matches!(ty.kind, Kind::Integer { .. } | Kind::Text { .. });
+            ty.is_dynamic() && !matches!(ty.kind, TypeKind::Integer { .. } | TypeKind::Text { .. });
         if is_loose && values != [text.into()] {
             values.push(text.into());
         }

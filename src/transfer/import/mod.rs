@@ -15,8 +15,8 @@ mod spelling;
 mod survey;
 
 pub use options::{DateOrder, DecimalMark, Import};
-pub(crate) use plan::Plan;
+pub(crate) use plan::ColumnMapping;
 pub use report::{Rejection, Report};
 pub(crate) use run::Importer;
-pub(crate) use source::Source;
-pub(crate) use survey::{Doubt, Survey};
+pub(crate) use source::ImportFile;
+pub(crate) use survey::{Ambiguity, FormatScan};

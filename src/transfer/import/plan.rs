@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::{Import, Source};
+use super::{Import, ImportFile};
 use crate::common::Message;
 use crate::scaffold::{Column, Scaffold};
 
-pub struct Plan {
+pub struct ColumnMapping {
     /// For each heading, its table column.
     pub columns: Vec<Option<usize>>,
     /// The headings with cells under them that match no column, and that nobody said to pass over.
@@ -15,10 +15,10 @@ pub struct Plan {
     pub match_by: Vec<usize>,
 }
 
-impl Plan {
+impl ColumnMapping {
     pub fn propose(
         scaffold: &Scaffold,
-        source: &Source,
+        source: &ImportFile,
         options: &Import,
     ) -> Result<Self, Message> {
         let (mut columns, mut open) =
@@ -68,7 +68,7 @@ impl Plan {
         if taken.is_empty() {
             return Err(Message::new("import-no-match"));
         }
-        let is_forced = |at: &usize| scaffold.confinement.forces(*at);
+        let is_forced = |at: &usize| scaffold.restrictions.forces(*at);
         let key = Vec::from_iter(
             scaffold.key.iter().copied().filter(|at| taken.contains(at) || !is_forced(at)),
         );
@@ -100,7 +100,7 @@ impl Plan {
         Self::targets(scaffold).filter(|&at| {
             let column = &scaffold.columns[at];
             let is_ruled = column.rules.unique_within.as_ref().is_some_and(Vec::is_empty);
-            column.is_open()
+            column.is_visible()
                 && (scaffold.table.is_unique(&[at]) || scaffold.key == [at] || is_ruled)
         })
     }
@@ -125,11 +125,11 @@ pub fn squeezed(name: &str) -> String {
 
 /// All that a heading might call a column, squeezed.
 pub fn known_names(scaffold: &Scaffold) -> HashSet<String> {
-    let columns = Plan::targets(scaffold).map(|at| &scaffold.columns[at]);
+    let columns = ColumnMapping::targets(scaffold).map(|at| &scaffold.columns[at]);
     columns.flat_map(|column| [squeezed(&column.name), squeezed(&column.label)]).collect()
 }
 
-fn find_heading(source: &Source, heading: &str) -> Result<usize, Message> {
+fn find_heading(source: &ImportFile, heading: &str) -> Result<usize, Message> {
     let numbered = || heading.strip_prefix('#')?.parse::<usize>().ok()?.checked_sub(1);
     let found =
         numbered().or_else(|| source.headings.iter().position(|own| own.trim() == heading.trim()));

@@ -8,9 +8,9 @@ use super::lookup::Identity;
 use super::report::{Example, Rejection};
 use super::row::{Cell, Row};
 use crate::common::Message;
-use crate::read::Record;
-use crate::value::{Input, Problem, Value, unix_line_ends};
-use crate::write::{Inputs, WriteError};
+use crate::read::RecordData;
+use crate::value::{ExternalValue, Problem, Value, unix_line_ends};
+use crate::write::{InputValues, WriteError};
 
 /// What is wrong, at a table column or with the row as a whole.
 pub type Faults = Vec<(Option<usize>, Message)>;
@@ -32,8 +32,8 @@ impl Reading<'_> {
     }
 
     /// For a stored record, only what would change.
-    pub fn inputs(&self, row: &Row, stored: Option<&Record>) -> Result<Inputs, Faults> {
-        let (importer, mut inputs, mut faults) = (self.importer, Inputs::new(), Faults::new());
+    pub fn inputs(&self, row: &Row, stored: Option<&RecordData>) -> Result<InputValues, Faults> {
+        let (importer, mut inputs, mut faults) = (self.importer, InputValues::new(), Faults::new());
         if row.cells.iter().skip(importer.plan.columns.len()).any(|cell| !cell.is_empty()) {
             return Err(vec![(None, Message::new("import-extra-cells"))]);
         }
@@ -104,7 +104,7 @@ impl Reading<'_> {
         rejections.collect()
     }
 
-    pub fn example(&self, row: &Row, stored: Option<&Record>, inputs: &Inputs) -> Example {
+    pub fn example(&self, row: &Row, stored: Option<&RecordData>, inputs: &InputValues) -> Example {
         let (writer, plan) = (self.importer.writer, self.importer.plan);
         let shown = inputs.iter().filter(|(_, input)| stored.is_some() || !input.text().is_empty());
         let values = shown.map(|(at, input)| {
@@ -129,13 +129,13 @@ impl Reading<'_> {
         heading: usize,
         at: usize,
         stored: Option<&Value>,
-    ) -> Result<Option<Input>, Message> {
+    ) -> Result<Option<ExternalValue>, Message> {
         let (column, cell) = (&self.importer.writer.scaffold.columns[at], row.cell(heading));
         let labels = self.labels.get(&heading).filter(|_| !cell.is_empty());
         if let Some(key) =
             labels.map(|own| own.key(cell.text(), column, stored)).transpose()?.flatten()
         {
-            return Ok(Some(Input::Text(key.into())));
+            return Ok(Some(ExternalValue::Text(key.into())));
         }
         // What is stored may be in no spelling that could be typed, and a file may have lost its returns.
         let is_as_stored = |value: &Value| match value.text() {

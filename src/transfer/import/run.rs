@@ -6,22 +6,22 @@ use super::labels::Labels;
 use super::lookup::Lookup;
 use super::reading::{Faults, Reading};
 use super::row::Row;
-use super::{Import, Plan, Report, Source, Survey};
+use super::{ColumnMapping, FormatScan, Import, ImportFile, Report};
 use crate::common::Message;
 use crate::files::Spool;
-use crate::read::Record;
+use crate::read::RecordData;
 use crate::transfer::TransferError;
-use crate::value::Kind;
-use crate::write::{Inputs, Unit, WriteError, Writer, with_retries};
+use crate::value::TypeKind;
+use crate::write::{InputValues, UnitOfWork, WriteError, Writer, with_retries};
 
 /// How many rows that had to wait are taken up together.
 const BATCH: usize = 100;
 
 pub struct Importer<'a> {
     pub writer: &'a Writer<'a>,
-    pub source: &'a Source,
-    pub plan: &'a Plan,
-    pub survey: &'a Survey,
+    pub source: &'a ImportFile,
+    pub plan: &'a ColumnMapping,
+    pub survey: &'a FormatScan,
     pub options: &'a Import,
     /// Puts a message into the user's language.
     pub word: &'a (dyn Fn(&Message) -> String + Sync),
@@ -30,7 +30,7 @@ pub struct Importer<'a> {
 struct Run<'a> {
     importer: &'a Importer<'a>,
     reading: Reading<'a>,
-    unit: Unit<'a>,
+    unit: UnitOfWork<'a>,
     report: Report,
     /// The first row with each identity that may be there twice.
     firsts: HashMap<u64, u64>,
@@ -50,8 +50,8 @@ enum Pass {
 /// A row that is ready to be written.
 struct Ready<'a> {
     row: &'a Row,
-    stored: Option<&'a Record>,
-    inputs: Inputs,
+    stored: Option<&'a RecordData>,
+    inputs: InputValues,
 }
 
 impl Importer<'_> {
@@ -61,7 +61,7 @@ impl Importer<'_> {
 
     async fn try_run(&self) -> Result<Report, TransferError> {
         let access = self.writer.access;
-        let unit = Unit::for_import(access, self.options.is_dry_run).await?;
+        let unit = UnitOfWork::for_import(access, self.options.is_dry_run).await?;
         let mut run = Run {
             importer: self,
             reading: Reading { importer: self, labels: HashMap::new() },
@@ -95,7 +95,7 @@ impl Importer<'_> {
         let scaffold = self.writer.scaffold;
         let is_counted = |at: &usize| {
             let column = &scaffold.table.columns[*at];
-            column.fills_itself() && matches!(column.ty.kind, Kind::Integer { .. })
+            column.fills_itself() && matches!(column.ty.kind, TypeKind::Integer { .. })
         };
         scaffold.key.first().copied().filter(|at| self.survey.has_keys && is_counted(at))
     }
@@ -219,16 +219,20 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn prepare<'r>(&mut self, row: &'r Row, matches: &'r [Record]) -> Result<Ready<'r>, Faults> {
+    fn prepare<'r>(
+        &mut self,
+        row: &'r Row,
+        matches: &'r [RecordData],
+    ) -> Result<Ready<'r>, Faults> {
         if matches.len() > 1 {
-            let is_alike = |record: &&Record| {
+            let is_alike = |record: &&RecordData| {
                 self.reading.inputs(row, Some(record)).is_ok_and(|own| own.is_empty())
             };
             let stored = matches
                 .iter()
                 .find(is_alike)
                 .ok_or(vec![(None, Message::new("import-matches-several"))])?;
-            return Ok(Ready { row, stored: Some(stored), inputs: Inputs::new() });
+            return Ok(Ready { row, stored: Some(stored), inputs: InputValues::new() });
         }
         self.check_repeats(row)?;
         let mut inputs = self.reading.inputs(row, matches.first())?;
@@ -245,7 +249,7 @@ impl Run<'_> {
     fn check_repeats(&mut self, row: &Row) -> Result<(), Faults> {
         let Importer { survey, plan, .. } = self.importer;
         for headings in survey.identities.iter().filter(|_| !survey.suspects.is_empty()) {
-            let suspect = Survey::identity(headings, row)
+            let suspect = FormatScan::identity(headings, row)
                 .filter(|identity| survey.suspects.contains(identity));
             match suspect.map(|identity| *self.firsts.entry(identity).or_insert(row.number)) {
                 Some(first) if first != row.number => {

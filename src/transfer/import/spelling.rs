@@ -8,7 +8,7 @@ use super::row::Cell;
 use super::{DateOrder, DecimalMark, date};
 use crate::config::FormUi;
 use crate::scaffold::Column;
-use crate::value::{Input, Kind, Separators};
+use crate::value::{ExternalValue, Separators, TypeKind};
 
 const YES: [&str; 15] = [
     "y",
@@ -45,39 +45,41 @@ pub struct Style {
 
 impl Style {
     /// None where the row says nothing of the column.
-    pub fn input(self, cell: &Cell, column: &Column) -> Option<Input> {
+    pub fn input(self, cell: &Cell, column: &Column) -> Option<ExternalValue> {
         let (text, is_typed) = match cell {
             Cell::Absent => return None,
-            Cell::Blank => return Some(Input::Blank),
-            Cell::Null => return Some(Input::Null),
+            Cell::Blank => return Some(ExternalValue::Blank),
+            Cell::Null => return Some(ExternalValue::Null),
             Cell::Written(text) | Cell::Broken(text) => (text, false),
             Cell::Typed(text) => (text, true),
         };
         if !column.ty.is_wordy() && text.trim().is_empty() {
-            return Some(Input::Blank);
+            return Some(ExternalValue::Blank);
         }
-        Some(Input::Text(self.plain(text.trim(), is_typed, column).unwrap_or_else(|| text.clone())))
+        Some(ExternalValue::Text(
+            self.plain(text.trim(), is_typed, column).unwrap_or_else(|| text.clone()),
+        ))
     }
 
     fn plain(self, text: &str, is_typed: bool, column: &Column) -> Option<String> {
-        let is_flag = matches!(column.entry.ui.form_ui, Some(FormUi::Checkbox | FormUi::Boolean));
+        let is_flag = matches!(column.field.ui.form_ui, Some(FormUi::Checkbox | FormUi::Boolean));
         let number = || {
             if is_typed || is_digits(text) { Some(text.into()) } else { number(text, self.mark) }
         };
         match column.ty.kind {
-            Kind::Boolean => flag(text),
-            Kind::Integer { .. } if is_flag => flag(text),
-            Kind::Integer { .. } => number().map(without_zero_decimals),
-            Kind::Decimal { .. } | Kind::Float { .. } => number(),
-            Kind::Date => {
+            TypeKind::Boolean => flag(text),
+            TypeKind::Integer { .. } if is_flag => flag(text),
+            TypeKind::Integer { .. } => number().map(without_zero_decimals),
+            TypeKind::Decimal { .. } | TypeKind::Float { .. } => number(),
+            TypeKind::Date => {
                 let moment = self.moment(text, is_typed)?;
                 let midnight = [" 00:00:00", "T00:00:00", " 00:00"]
                     .into_iter()
                     .find_map(|end| moment.strip_suffix(end));
                 Some(midnight.unwrap_or(&moment).into())
             }
-            Kind::DateTime { .. } => self.moment(text, is_typed),
-            Kind::Time { .. } => date::time(text),
+            TypeKind::DateTime { .. } => self.moment(text, is_typed),
+            TypeKind::Time { .. } => date::time(text),
             _ => None,
         }
     }

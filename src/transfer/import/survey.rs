@@ -6,11 +6,11 @@ use std::collections::HashSet;
 use super::bloom::{self, Bloom};
 use super::row::{Cell, Row};
 use super::spelling::{self, Style};
-use super::{DateOrder, DecimalMark, Import, Plan, Source, date};
+use super::{ColumnMapping, DateOrder, DecimalMark, Import, ImportFile, date};
 use crate::common::Message;
 use crate::scaffold::{Column, Scaffold};
 use crate::transfer::TransferError;
-use crate::value::{Kind, Type, Value};
+use crate::value::{ColumnType, TypeKind, Value};
 
 /// Any will do where only the order of the day and the month is in question. It has a leap day.
 const ANY_CENTURY: i16 = 2000;
@@ -18,22 +18,22 @@ const ANY_CENTURY: i16 = 2000;
 const ORDERS: [DateOrder; 2] = [DateOrder::DayFirst, DateOrder::MonthFirst];
 const MARKS: [DecimalMark; 2] = [DecimalMark::Point, DecimalMark::Comma];
 
-pub struct Survey {
+pub struct FormatScan {
     pub rows: u64,
     /// What the file does not settle, and the options did not.
-    pub doubts: Vec<Doubt>,
+    pub doubts: Vec<Ambiguity>,
     /// These two are by heading.
     pub(super) styles: Vec<Style>,
     pub(super) has_labels: Vec<bool>,
     /// The sets of headings under which no two rows may be the same.
-    pub(super) identities: Vec<Vec<(usize, Type)>>,
+    pub(super) identities: Vec<Vec<(usize, ColumnType)>>,
     /// The identities that may be there twice.
     pub(super) suspects: HashSet<u64>,
     pub(super) has_keys: bool,
     seen: Bloom,
 }
 
-pub struct Doubt {
+pub struct Ambiguity {
     /// The option that settles it: `date_order`, `decimal_mark`, `first_year` or `sheet`.
     pub option: &'static str,
     pub heading: String,
@@ -51,19 +51,21 @@ struct Evidence {
     has_other_than_keys: bool,
 }
 
-impl Survey {
+impl FormatScan {
     pub(crate) async fn of(
         scaffold: &Scaffold,
-        (source, plan): (&Source, &Plan),
+        (source, plan): (&ImportFile, &ColumnMapping),
         options: &Import,
     ) -> Result<Self, TransferError> {
         let mut survey = Self {
             rows: 0,
-            doubts: Vec::from_iter(source.twin_sheets.clone().map(|[heading, example]| Doubt {
-                option: "sheet",
-                heading,
-                example,
-            })),
+            doubts: Vec::from_iter(
+                source.twin_sheets.clone().map(|[heading, example]| Ambiguity {
+                    option: "sheet",
+                    heading,
+                    example,
+                }),
+            ),
             styles: Vec::new(),
             has_labels: Vec::new(),
             identities: identities(scaffold, plan),
@@ -90,7 +92,7 @@ impl Survey {
     }
 
     /// None where a part of it is blank.
-    pub(super) fn identity(headings: &[(usize, Type)], row: &Row) -> Option<u64> {
+    pub(super) fn identity(headings: &[(usize, ColumnType)], row: &Row) -> Option<u64> {
         let parts =
             Vec::from_iter(headings.iter().map(|(at, ty)| (at, ty.normal(row.cell(*at).text()))));
         parts.iter().all(|(_, text)| !text.trim().is_empty()).then(|| bloom::hash(parts))
@@ -106,7 +108,7 @@ impl Survey {
         self.seen.has(bloom::hash(folded(name)))
     }
 
-    fn note(&mut self, scaffold: &Scaffold, plan: &Plan, row: &Row) {
+    fn note(&mut self, scaffold: &Scaffold, plan: &ColumnMapping, row: &Row) {
         self.rows += 1;
         for identity in self.identities.iter().filter_map(|headings| Self::identity(headings, row))
         {
@@ -122,7 +124,7 @@ impl Survey {
             };
             self.seen.add(bloom::hash((heading, folded(row.cell(heading).text()))));
             if association.target == scaffold.id {
-                for columns in [&association.far, &scaffold.label_columns] {
+                for columns in [&association.target_columns, &scaffold.label_columns] {
                     self.seen.add(bloom::hash(folded(
                         &Vec::from_iter(columns.iter().map(text)).join(" "),
                     )));
@@ -134,7 +136,7 @@ impl Survey {
     fn conclude(
         &mut self,
         scaffold: &Scaffold,
-        (source, plan): (&Source, &Plan),
+        (source, plan): (&ImportFile, &ColumnMapping),
         all: &[Evidence],
         options: &Import,
     ) {
@@ -179,7 +181,11 @@ impl Survey {
         if let Some(example) = example
             && self.doubts.iter().all(|own| own.option != option)
         {
-            self.doubts.push(Doubt { option, heading: heading.into(), example: example.into() });
+            self.doubts.push(Ambiguity {
+                option,
+                heading: heading.into(),
+                example: example.into(),
+            });
         }
     }
 }
@@ -198,7 +204,7 @@ impl Evidence {
             return;
         }
         if kind.is_number() {
-            self.weigh_number(text, matches!(kind, Kind::Integer { .. }), favours_points);
+            self.weigh_number(text, matches!(kind, TypeKind::Integer { .. }), favours_points);
         } else if kind.has_days() && !date::is_iso(text) {
             self.weigh_date(text);
         }
@@ -266,7 +272,7 @@ fn unanimous(votes: [u64; 2]) -> Option<usize> {
     }
 }
 
-fn identities(scaffold: &Scaffold, plan: &Plan) -> Vec<Vec<(usize, Type)>> {
+fn identities(scaffold: &Scaffold, plan: &ColumnMapping) -> Vec<Vec<(usize, ColumnType)>> {
     let others = scaffold.table.unique_sets().filter(|set| *set != plan.match_by);
     let sets = [plan.match_by.as_slice()].into_iter().chain(others).filter(|set| !set.is_empty());
     sets.filter_map(|set| {
@@ -277,8 +283,8 @@ fn identities(scaffold: &Scaffold, plan: &Plan) -> Vec<Vec<(usize, Type)>> {
     .collect()
 }
 
-impl From<&Doubt> for Message {
-    fn from(doubt: &Doubt) -> Self {
+impl From<&Ambiguity> for Message {
+    fn from(doubt: &Ambiguity) -> Self {
         let message = Self::new(format!("doubt-{}", doubt.option.replace('_', "-")));
         message.with("column", doubt.heading.as_str()).with("example", doubt.example.as_str())
     }

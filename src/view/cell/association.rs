@@ -3,10 +3,10 @@
 use serde::Serialize;
 
 use super::{Cell, Style};
-use crate::read::{Record, Summary};
+use crate::read::{RecordData, RecordSummary};
 use crate::scaffold::{Association, Column, to_jinja};
 use crate::value::{Key, Value};
-use crate::view::Root;
+use crate::view::RenderContext;
 use crate::view::root::RecordLink;
 use crate::view::stencil::texts;
 
@@ -23,7 +23,12 @@ pub struct Sample {
 texts!(Sample: sample, url);
 
 impl Cell<'_> {
-    pub(super) fn show_parent(&mut self, root: &Root, column: &Column, record: &Record) {
+    pub(super) fn show_parent(
+        &mut self,
+        root: &RenderContext,
+        column: &Column,
+        record: &RecordData,
+    ) {
         let associations = &root.scaffold.associations;
         let first = &record.values[column.stored[0]];
         self.value = root.templates.has_overrides().then(|| to_jinja(first, &column.ty));
@@ -40,7 +45,12 @@ impl Cell<'_> {
         }
     }
 
-    fn show_record(&mut self, root: &Root, association: &Association, record: &Summary) {
+    fn show_record(
+        &mut self,
+        root: &RenderContext,
+        association: &Association,
+        record: &RecordSummary,
+    ) {
         self.url = root.page_of(&root.access.catalog[association.target], record);
         (self.style, self.text) =
             (Style::Text, root.access.typed_label(association, record.label.clone()));
@@ -48,12 +58,13 @@ impl Cell<'_> {
 
     pub(super) fn show_collection(
         &mut self,
-        root: &Root,
+        root: &RenderContext,
         column: &Column,
         position: usize,
-        record: &Record,
+        record: &RecordData,
     ) {
-        let (association, look) = (&root.scaffold.associations[position], &column.look);
+        let (association, look) =
+            (&root.scaffold.associations[position], &column.association_display);
         let Some(collection) = record
             .collection(position)
             .filter(|collection| collection.count > 0 || look.limit == 0)
@@ -79,9 +90,9 @@ impl Cell<'_> {
         self.style = Style::Collection;
     }
 
-    pub(super) fn link_collection(&mut self, root: &Root, record: &Record) {
+    pub(super) fn link_collection(&mut self, root: &RenderContext, record: &RecordData) {
         if let Some(collection) = &mut self.collection {
-            let at = root.scaffold.position(self.column);
+            let at = root.scaffold.find_column(self.column);
             collection.url =
                 at.and_then(|at| root.nested_path(&root.key_of(record), record, &[at]));
         }

@@ -7,10 +7,10 @@ use serde::Serialize;
 use super::{Cell, Style};
 use crate::common::Message;
 use crate::config::{CellUi, Choice, Shown};
-use crate::read::Record;
-use crate::scaffold::{Column, Format, Shape};
-use crate::value::{Kind, Period, Value, html};
-use crate::view::Root;
+use crate::read::RecordData;
+use crate::scaffold::{Column, DisplayFormat, FieldKind};
+use crate::value::{Period, TypeKind, Value, html};
+use crate::view::RenderContext;
 use crate::view::file::FileView;
 use crate::write::{is_email, is_web_url};
 
@@ -30,8 +30,8 @@ impl Hash for Meter {
 }
 
 impl Cell<'_> {
-    pub(super) fn apply_format(&mut self, root: &Root, column: &Column) {
-        if column.display.format == Some(Format::Plain) {
+    pub(super) fn apply_format(&mut self, root: &RenderContext, column: &Column) {
+        if column.display.format == Some(DisplayFormat::Plain) {
             return;
         }
         let instant = column.ty.shown_in(&self.text, &root.access.preferences.zone);
@@ -42,13 +42,13 @@ impl Cell<'_> {
         let (marks, text) = (root.locale.separators(), self.text.as_str());
         let amount = |id, number: String| Message::new(id).with("number", number);
         let formatted = match &column.display.format {
-            None | Some(Format::Plain) => None,
-            Some(Format::Time(pattern)) => root.locale.time(text, pattern),
-            Some(Format::Grouped) => marks.grouped(text, 0),
-            Some(Format::Percentage) => marks
+            None | Some(DisplayFormat::Plain) => None,
+            Some(DisplayFormat::Time(pattern)) => root.locale.time(text, pattern),
+            Some(DisplayFormat::Grouped) => marks.grouped(text, 0),
+            Some(DisplayFormat::Percentage) => marks
                 .grouped(text, 0)
                 .map(|number| root.locale.text(&amount("format-percentage", number))),
-            Some(Format::Currency(unit)) => {
+            Some(DisplayFormat::Currency(unit)) => {
                 marks.grouped(text.trim_start_matches('-'), 2).map(|number| {
                     let sign = if text.starts_with('-') { "-" } else { "" };
                     root.locale.text(
@@ -58,23 +58,23 @@ impl Cell<'_> {
                     )
                 })
             }
-            Some(Format::Size) => size(text)
+            Some(DisplayFormat::Size) => size(text)
                 .and_then(|(number, unit)| Some(format!("{} {unit}", marks.grouped(&number, 0)?))),
         };
         self.text = root.locale.value(&column.ty, std::mem::take(&mut self.text));
         self.text.extend(zone.iter().flat_map(|zone| [" ", zone]));
         if let Some(formatted) = formatted {
-            let is_time = matches!(column.display.format, Some(Format::Time(_)));
+            let is_time = matches!(column.display.format, Some(DisplayFormat::Time(_)));
             self.style = if is_time { Style::Time } else { Style::Number };
             // These two can leave something out.
-            let is_rounded = is_time || column.display.format == Some(Format::Size);
+            let is_rounded = is_time || column.display.format == Some(DisplayFormat::Size);
             self.note = Some(std::mem::replace(&mut self.text, formatted)).filter(|_| is_rounded);
         }
     }
 
     pub(super) fn apply_ui(
         &mut self,
-        root: &Root,
+        root: &RenderContext,
         column: &Column,
         ui: CellUi,
         value: &Value,
@@ -120,7 +120,12 @@ impl Cell<'_> {
         }
     }
 
-    pub(super) fn show_files(&mut self, root: &Root, column: &Column, record: &Record) {
+    pub(super) fn show_files(
+        &mut self,
+        root: &RenderContext,
+        column: &Column,
+        record: &RecordData,
+    ) {
         let at = column.stored[0];
         let text = match column.ty.kind.is_binary() {
             true if record.has_bytes(at) => column.name.as_str().into(),
@@ -136,7 +141,7 @@ impl Cell<'_> {
         }
     }
 
-    fn show_flag(&mut self, root: &Root, value: &Value, is_box: bool) {
+    fn show_flag(&mut self, root: &RenderContext, value: &Value, is_box: bool) {
         (self.style, self.text) = match value.integer() {
             Some(1) => (Style::Yes, root.locale.word("yes")),
             Some(0) => (Style::No, root.locale.word("no")),
@@ -148,15 +153,15 @@ impl Cell<'_> {
 
 pub(super) fn labels(column: &Column, value: &Value) -> Option<String> {
     let (text, options) =
-        (column.ty.form_text(value), column.entry.ui.options.as_deref().unwrap_or_default());
+        (column.ty.form_text(value), column.field.ui.options.as_deref().unwrap_or_default());
     let label = |item: &str| {
         let is_it = |option: &&Choice| {
             option.value == item || column.ty.is_same_number(&option.value, item)
         };
         options.iter().find(is_it).map(|option| option.label.clone())
     };
-    match column.entry.shape {
-        Shape::Several => Some(
+    match column.field.shape {
+        FieldKind::Several => Some(
             Vec::from_iter(
                 column.items(&text)?.into_iter().map(|item| label(&item).unwrap_or(item)),
             )
@@ -170,7 +175,7 @@ pub(super) fn labels(column: &Column, value: &Value) -> Option<String> {
 fn meter(column: &Column, text: &str) -> Option<Meter> {
     let end = |name, rule: &Option<Value>| {
         column
-            .entry
+            .field
             .ui
             .attributes
             .get(name)
@@ -180,7 +185,7 @@ fn meter(column: &Column, text: &str) -> Option<Meter> {
     let value = text
         .parse()
         .ok()
-        .filter(|number: &f64| number.is_finite() && column.ty.kind != Kind::Boolean)?;
+        .filter(|number: &f64| number.is_finite() && column.ty.kind != TypeKind::Boolean)?;
     Some(Meter {
         value,
         min: end("min", &column.rules.min).unwrap_or(0.0),

@@ -3,12 +3,12 @@
 use serde::Serialize;
 
 use crate::config::{FormUi, Permission};
-use crate::read::Record;
-use crate::value::{Kind, segment};
-use crate::view::Root;
+use crate::read::RecordData;
+use crate::value::{TypeKind, segment};
+use crate::view::RenderContext;
 use crate::view::root::dom_id;
 use crate::view::stencil::texts;
-use crate::write::Field;
+use crate::write::FormField;
 
 #[derive(Hash, Serialize)]
 pub struct Editor {
@@ -20,13 +20,13 @@ pub struct Editor {
 
 texts!(Editor: url, seen);
 
-impl Root<'_> {
+impl RenderContext<'_> {
     /// The cell's DOM id, which each cell of such a list has, and its editor.
     pub(super) fn in_place(
         &self,
         at: usize,
         key: &str,
-        record: &Record,
+        record: &RecordData,
     ) -> (Option<String>, Option<Editor>) {
         let (scaffold, column) = (self.scaffold, &self.scaffold.columns[at]);
         if scaffold.columns.iter().all(|column| column.display.in_place.is_none()) {
@@ -34,9 +34,9 @@ impl Root<'_> {
         }
         let segments = [key, "cells", &segment::encode(&column.name)];
         let editor = self.can_edit_cell(at, record).then(|| {
-            let field = Field::new(scaffold, at);
+            let field = FormField::new(scaffold, at);
             let is_box = match field.ui() {
-                None => column.ty.kind == Kind::Boolean && !field.stored().nullable,
+                None => column.ty.kind == TypeKind::Boolean && !field.stored().nullable,
                 ui => ui == Some(&FormUi::Checkbox),
             };
             let text = is_box
@@ -51,13 +51,13 @@ impl Root<'_> {
         (Some(dom_id(&self.path(&segments))), editor)
     }
 
-    fn can_edit_cell(&self, at: usize, record: &Record) -> bool {
+    fn can_edit_cell(&self, at: usize, record: &RecordData) -> bool {
         let (access, scaffold, column) = (self.access, self.scaffold, &self.scaffold.columns[at]);
         let (chain, holds) =
-            (&column.entry.chain, |script| access.holds(script, scaffold, &record.values));
+            (&column.field.chain, |script| access.holds(script, scaffold, &record.values));
         column.display.in_place.is_some()
             && column.is_linkable()
-            && !column.entry.is_fixed_later
+            && !column.field.is_fixed_later
             && access.may(Permission::Update, scaffold)
             && record.denial(Permission::Update).is_none()
             && chain.show_if.as_ref().is_none_or(holds)

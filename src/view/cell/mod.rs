@@ -12,13 +12,13 @@ use std::collections::BTreeMap;
 use minijinja::Value as Jinja;
 use serde::Serialize;
 
-use super::Root;
+use super::RenderContext;
 use super::file::FileView;
 use super::link::Link;
 use super::stencil::texts;
 use crate::config::{CellUi, Shown};
-use crate::read::Record;
-use crate::scaffold::{Column, Source, to_jinja};
+use crate::read::RecordData;
+use crate::scaffold::{Column, ColumnSource, to_jinja};
 use crate::value::Value;
 use association::Sample;
 use display::Meter;
@@ -79,14 +79,19 @@ pub enum Style {
 }
 
 impl<'a> Cell<'a> {
-    pub fn new(root: &Root, column: &'a Column, record: &Record, place: Shown) -> Self {
+    pub fn new(
+        root: &RenderContext,
+        column: &'a Column,
+        record: &RecordData,
+        place: Shown,
+    ) -> Self {
         let mut cell = Self::blank(root, column);
         cell.attributes = attributes(root, column, record);
         let shown = root.access.shown_value(root.scaffold, column, place, &record.values);
         match column.source {
             _ if shown.is_some() => cell.show_value(root, column, record, place, shown),
-            Source::BelongsTo(_) => cell.show_parent(root, column, record),
-            Source::Collection(association) => {
+            ColumnSource::BelongsTo(_) => cell.show_parent(root, column, record),
+            ColumnSource::Collection(association) => {
                 cell.show_collection(root, column, association, record)
             }
             _ => cell.show_value(root, column, record, place, None),
@@ -109,7 +114,7 @@ impl<'a> Cell<'a> {
     }
 
     /// A value that is of the column but of no record, such as its sum.
-    pub fn text_of(root: &Root, column: &'a Column, value: &Value) -> String {
+    pub fn text_of(root: &RenderContext, column: &'a Column, value: &Value) -> String {
         if value.is_null() {
             return root.scaffold.empty_text.clone();
         }
@@ -119,7 +124,7 @@ impl<'a> Cell<'a> {
         shorten(&display::labels(column, value).unwrap_or(cell.text))
     }
 
-    fn blank(root: &Root, column: &'a Column) -> Self {
+    fn blank(root: &RenderContext, column: &'a Column) -> Self {
         let template = root.templates.for_column(&root.scaffold.name, &column.name, "cell.html");
         Self {
             column: &column.name,
@@ -146,16 +151,16 @@ impl<'a> Cell<'a> {
     /// `shown` stands in for the column's own value.
     fn show_value(
         &mut self,
-        root: &Root,
+        root: &RenderContext,
         column: &Column,
-        record: &Record,
+        record: &RecordData,
         place: Shown,
         shown: Option<Value>,
     ) {
         let is_own = shown.is_none();
         let (value, size) = match (shown, &column.source) {
             (Some(shown), _) => (Cow::Owned(shown), None),
-            (_, Source::Script(_) | Source::Closure) => {
+            (_, ColumnSource::Script(_) | ColumnSource::Closure) => {
                 (Cow::Owned(root.access.value_of(root.scaffold, column, &record.values)), None)
             }
             _ => {
@@ -186,7 +191,7 @@ impl<'a> Cell<'a> {
     }
 
     /// A list cuts long text, but never a number, and opens associations in place.
-    pub fn in_list(root: &'a Root, column: usize, key: &str, record: &Record) -> Self {
+    pub fn in_list(root: &'a RenderContext, column: usize, key: &str, record: &RecordData) -> Self {
         let own = &root.scaffold.columns[column];
         let mut cell = Self::new(root, own, record, Shown::InList);
         if !matches!(cell.style, Style::Number | Style::Collection)
@@ -195,7 +200,7 @@ impl<'a> Cell<'a> {
         {
             cell.text = shorten(&cell.text);
         }
-        if own.look.opens.is_empty() {
+        if own.association_display.opens.is_empty() {
             cell.url = None;
         }
         (cell.id, cell.editor) = root.in_place(column, key, record);
@@ -205,7 +210,11 @@ impl<'a> Cell<'a> {
     }
 }
 
-fn attributes<'a>(root: &Root, column: &'a Column, record: &Record) -> BTreeMap<&'a str, String> {
+fn attributes<'a>(
+    root: &RenderContext,
+    column: &'a Column,
+    record: &RecordData,
+) -> BTreeMap<&'a str, String> {
     let text = |script| root.access.run(script, root.scaffold, |at| &record.values[at]).to_string();
     column.display.attributes.iter().map(|(name, script)| (name.as_str(), text(script))).collect()
 }

@@ -4,10 +4,10 @@ use serde::Serialize;
 
 use crate::common::Message;
 use crate::config::{Opens, Permission};
-use crate::read::{Record, Summary};
+use crate::read::{RecordData, RecordSummary};
 use crate::scaffold::{Association, AssociationKind};
 use crate::value::{Value, segment};
-use crate::view::Root;
+use crate::view::RenderContext;
 use crate::view::stencil::texts;
 
 #[derive(Hash, Serialize)]
@@ -19,12 +19,12 @@ pub struct Opener {
 
 texts!(Opener: url, label);
 
-impl Root<'_> {
+impl RenderContext<'_> {
     /// The path of a record's nested lists. None where it has no key, or is nested too deep already.
-    pub fn nested_path(&self, key: &str, record: &Record, columns: &[usize]) -> Option<String> {
+    pub fn nested_path(&self, key: &str, record: &RecordData, columns: &[usize]) -> Option<String> {
         let scaffold = self.scaffold;
         let can_nest = !scaffold.key.is_empty()
-            && self.place.depth() < self.access.site.settings().limits.depth;
+            && self.location.depth() < self.access.site.settings().limits.depth;
         let is_open = |&&at: &&usize| {
             scaffold
                 .association_of(at, &record.values)
@@ -38,8 +38,8 @@ impl Root<'_> {
         (can_nest && !names.is_empty()).then(|| self.path(&[key, "nested", &names.join(",")]))
     }
 
-    pub(super) fn opener(&self, column: usize, key: &str, record: &Record) -> Option<Opener> {
-        let (scaffold, look) = (self.scaffold, &self.scaffold.columns[column].look);
+    pub(super) fn opener(&self, column: usize, key: &str, record: &RecordData) -> Option<Opener> {
+        let (scaffold, look) = (self.scaffold, &self.scaffold.columns[column].association_display);
         let position =
             scaffold.association_of(column, &record.values).filter(|_| !look.opens.is_empty())?;
         let (association, path) =
@@ -75,7 +75,7 @@ impl Root<'_> {
         &self,
         action: Opens,
         association: &Association,
-        record: &Summary,
+        record: &RecordSummary,
     ) -> Option<String> {
         let (access, target) = (self.access, self.access.catalog[association.target].when_nested());
         let key = target.encode_key(&record.key);
@@ -92,10 +92,10 @@ impl Root<'_> {
         }
     }
 
-    fn may_add(&self, column: usize, association: &Association, record: &Record) -> bool {
+    fn may_add(&self, column: usize, association: &Association, record: &RecordData) -> bool {
         let (access, scaffold) = (self.access, self.scaffold);
         let may_point = || {
-            record.pick(&association.own).iter().any(Value::is_null)
+            record.pick(&association.owner_columns).iter().any(Value::is_null)
                 && access.may(Permission::Update, scaffold)
                 && record.denial(Permission::Update).is_none()
                 && scaffold.update.contains(&column)

@@ -2,13 +2,13 @@
 
 use super::Style;
 use crate::common::Message;
-use crate::value::{Kind, Type, Value, array};
-use crate::view::Root;
+use crate::value::{ColumnType, TypeKind, Value, array};
+use crate::view::RenderContext;
 
 /// Binary values up to this size, such as keys and hashes, are shown in hexadecimal.
 const SHORT_BYTES: usize = 24;
 
-pub fn stored(root: &Root, ty: &Type, value: &Value) -> (Style, String) {
+pub fn stored(root: &RenderContext, ty: &ColumnType, value: &Value) -> (Style, String) {
     if let Some(text) = ty.in_notation(value) {
         return (Style::Code, text);
     }
@@ -22,18 +22,20 @@ pub fn stored(root: &Root, ty: &Type, value: &Value) -> (Style, String) {
             byte_count(root, bytes.len() as u64)
         }
         _ if text.is_empty() => (Style::Empty, String::new()),
-        (Kind::Boolean, Value::Integer(1)) => (Style::Yes, root.locale.word("yes")),
-        (Kind::Boolean, Value::Integer(0)) => (Style::No, root.locale.word("no")),
-        (Kind::Json | Kind::Uuid, _) | (_, Value::Bytes(_)) => (Style::Code, text),
-        (Kind::Decimal { digits: Some((_, scale)) }, Value::Integer(_) | Value::Real(_)) => {
+        (TypeKind::Boolean, Value::Integer(1)) => (Style::Yes, root.locale.word("yes")),
+        (TypeKind::Boolean, Value::Integer(0)) => (Style::No, root.locale.word("no")),
+        (TypeKind::Json | TypeKind::Uuid, _) | (_, Value::Bytes(_)) => (Style::Code, text),
+        (TypeKind::Decimal { digits: Some((_, scale)) }, Value::Integer(_) | Value::Real(_)) => {
             (Style::Number, padded(text, *scale))
         }
-        (Kind::Other, Value::Integer(_) | Value::Real(_)) => (Style::Number, text),
+        (TypeKind::Other, Value::Integer(_) | Value::Real(_)) => (Style::Number, text),
         (kind, _) if kind.is_number() => (Style::Number, text),
-        (Kind::Date | Kind::Time { .. } | Kind::DateTime { .. }, _) => (Style::Time, text),
-        (Kind::Enum(_), _) => (Style::Choice, text),
-        (Kind::Set(_), _) => (Style::Text, text.replace(',', ", ")),
-        (Kind::Array(_), _) => match array::items(&text).filter(|items| !items.is_empty()) {
+        (TypeKind::Date | TypeKind::Time { .. } | TypeKind::DateTime { .. }, _) => {
+            (Style::Time, text)
+        }
+        (TypeKind::Enum(_), _) => (Style::Choice, text),
+        (TypeKind::Set(_), _) => (Style::Text, text.replace(',', ", ")),
+        (TypeKind::Array(_), _) => match array::items(&text).filter(|items| !items.is_empty()) {
             Some(items) => {
                 (Style::Text, items.iter().map(list_item).collect::<Vec<_>>().join(", "))
             }
@@ -43,7 +45,7 @@ pub fn stored(root: &Root, ty: &Type, value: &Value) -> (Style, String) {
     }
 }
 
-pub fn byte_count(root: &Root, size: u64) -> (Style, String) {
+pub fn byte_count(root: &RenderContext, size: u64) -> (Style, String) {
     (Style::Bytes, root.locale.text(&Message::new("cell-bytes").with("count", size)))
 }
 

@@ -5,11 +5,11 @@ use serde::Serialize;
 use super::inputs::InputView;
 use super::words::Wording;
 use crate::config::{Choice, FilterType};
-use crate::read::filter::{Control, Input, Lookups};
-use crate::state::Shelf;
+use crate::read::filter::{BoundFilter, FilterLookups, OperandInput};
+use crate::state::SavedViews;
 use crate::value::segment;
 use crate::view::root::dom_id;
-use crate::view::{Root, with_query};
+use crate::view::{RenderContext, with_query};
 
 #[derive(Serialize)]
 pub struct Bar {
@@ -32,10 +32,10 @@ struct ControlView {
 
 impl Bar {
     /// Only a scaffold's declared views are offered here, since the others may not have been loaded.
-    pub fn new(root: &Root, lookups: &Lookups) -> Option<Self> {
-        let words = Wording { root, lookups, shelf: &Shelf::default() };
+    pub fn new(root: &RenderContext, lookups: &FilterLookups) -> Option<Self> {
+        let words = Wording { root, lookups, shelf: &SavedViews::default() };
         let controls = Vec::from_iter(
-            Control::shown(root.access, root.scaffold, &root.shown.chosen)
+            BoundFilter::shown(root.access, root.scaffold, &root.effective_params.chosen)
                 .map(|control| view(&words, control)),
         );
         controls.first()?;
@@ -45,9 +45,9 @@ impl Bar {
     }
 }
 
-fn view(words: &Wording, control: Control) -> ControlView {
+fn view(words: &Wording, control: BoundFilter) -> ControlView {
     let (root, name) = (words.root, &control.filter.name);
-    let chosen = root.shown.chosen.iter().find(|chosen| chosen.name == *name);
+    let chosen = root.effective_params.chosen.iter().find(|chosen| chosen.name == *name);
     let mut inputs = inputs(words, &control, chosen.map_or(&[], |chosen| &chosen.parts));
     for input in inputs.iter_mut().filter(|input| input.kind == "picker") {
         input.search_name = Some(format!("find[{name}]"));
@@ -57,7 +57,7 @@ fn view(words: &Wording, control: Control) -> ControlView {
     let options =
         inputs.iter().flat_map(|input| &input.options).map(|option| option.choice.value.as_str());
     ControlView {
-        id: dom_id(&format!("{}{name}{:?}", root.place.path, Vec::from_iter(options))),
+        id: dom_id(&format!("{}{name}{:?}", root.location.path, Vec::from_iter(options))),
         name: name.clone(),
         label: control.label,
         inputs,
@@ -65,7 +65,7 @@ fn view(words: &Wording, control: Control) -> ControlView {
     }
 }
 
-fn inputs(words: &Wording, control: &Control, parts: &[String]) -> Vec<InputView> {
+fn inputs(words: &Wording, control: &BoundFilter, parts: &[String]) -> Vec<InputView> {
     let (offers, test) = (
         words.lookups.offers.get(&control.filter.name),
         control.test.as_ref().map(|(path, operator)| (path, operator)),
@@ -85,13 +85,18 @@ fn inputs(words: &Wording, control: &Control, parts: &[String]) -> Vec<InputView
         )
     };
     let typed = |kind| match test {
-        Some(test) if matches!(test.1.input, Input::Amount | Input::NamedDays | Input::View) => {
+        Some(test)
+            if matches!(
+                test.1.input,
+                OperandInput::Amount | OperandInput::NamedDays | OperandInput::View
+            ) =>
+        {
             words.inputs(test, parts, None)
         }
-        Some((_, operator)) if operator.input == Input::Flag => {
+        Some((_, operator)) if operator.input == OperandInput::Flag => {
             vec![words.select(None, words.root.locale.yes_and_no(), first, false)]
         }
-        Some((_, operator)) if operator.input == Input::Range => {
+        Some((_, operator)) if operator.input == OperandInput::Range => {
             let parts = operator.parts(&operator.texts(parts));
             Vec::from_iter(
                 (0..2).map(|nth| InputView::typed(kind, parts.get(nth).map_or("", String::as_str))),
@@ -117,7 +122,7 @@ fn inputs(words: &Wording, control: &Control, parts: &[String]) -> Vec<InputView
         }
         FilterType::Select
             if test.is_none_or(|(_, operator)| {
-                !matches!(operator.input, Input::Range | Input::Amount)
+                !matches!(operator.input, OperandInput::Range | OperandInput::Amount)
             }) =>
         {
             vec![words.select(

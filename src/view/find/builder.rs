@@ -5,17 +5,19 @@ use serde::Serialize;
 use super::inputs::InputView;
 use super::words::Wording;
 use crate::config::Choice;
-use crate::read::filter::{ColumnPath, Input, Join, Lookups, Operator, Rule};
+use crate::read::filter::{
+    BoolOperator, ColumnPath, FilterLookups, FilterOperator, FilterRow, OperandInput,
+};
 use crate::scaffold::Column;
-use crate::state::Shelf;
+use crate::state::SavedViews;
 use crate::value::segment;
-use crate::view::Root;
+use crate::view::RenderContext;
 
 #[derive(Default, Serialize)]
 pub struct RuleView {
     /// Its place, such as `0.2`.
     path: String,
-    join: Option<Join>,
+    join: Option<BoolOperator>,
     rules: Vec<RuleView>,
     can_nest: bool,
     /// A select for each association on the way, and one for the column.
@@ -29,11 +31,16 @@ pub struct RuleView {
 }
 
 impl RuleView {
-    pub fn top(root: &Root, lookups: &Lookups, shelf: &Shelf, rule: &Rule) -> Self {
+    pub fn top(
+        root: &RenderContext,
+        lookups: &FilterLookups,
+        shelf: &SavedViews,
+        rule: &FilterRow,
+    ) -> Self {
         Self::new(&Wording { root, lookups, shelf }, rule, "0".into())
     }
 
-    fn new(words: &Wording, rule: &Rule, path: String) -> Self {
+    fn new(words: &Wording, rule: &FilterRow, path: String) -> Self {
         let root = words.root;
         let rules = rule
             .rules
@@ -61,10 +68,10 @@ impl RuleView {
     fn add_test(
         &mut self,
         words: &Wording,
-        (column, operator): (&ColumnPath, &Operator),
+        (column, operator): (&ColumnPath, &FilterOperator),
         parts: &[String],
     ) {
-        let mut offered = Operator::offered(words.root.access, column);
+        let mut offered = FilterOperator::offered(words.root.access, column);
         offered.extend((!offered.contains(operator)).then(|| operator.clone()));
         let choices = offered.iter().map(|own| Choice::new(own.name.as_ref(), words.operator(own)));
         self.operator =
@@ -83,12 +90,12 @@ impl RuleView {
                     Some(words.root.path(&["-", "choices", &segment::encode(&column.name)]));
             }
         }
-        (self.was, self.takes_more) = (column.name.clone(), operator.input == Input::Values);
+        (self.was, self.takes_more) = (column.name.clone(), operator.input == OperandInput::Values);
     }
 }
 
 /// After an association there is one more select, which is blank for the record itself.
-fn columns(root: &Root, path: Option<&ColumnPath>) -> Vec<InputView> {
+fn columns(root: &RenderContext, path: Option<&ColumnPath>) -> Vec<InputView> {
     let select = |columns: Vec<(usize, &Column)>, blank, chosen: Option<&String>| {
         let all = columns.into_iter().map(|(_, column)| Choice::new(&column.name, &column.label));
         let choices = [Choice::new("", root.locale.word(blank))].into_iter().chain(all).collect();

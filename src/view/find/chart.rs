@@ -6,9 +6,9 @@ use serde::Serialize;
 use super::groups::{self, Row};
 use crate::common::Message;
 use crate::config::Calculation;
-use crate::read::{Chart, Group, Grouping, Measure};
+use crate::read::{Aggregate, Chart, Group, Grouping};
 use crate::value::calendar::bare_day;
-use crate::view::{Root, calculation};
+use crate::view::{RenderContext, calculation};
 
 /// Past this many, the weeks or months with no records are left out.
 const MAX_MARKS: usize = 400;
@@ -52,12 +52,12 @@ struct Point {
 
 impl Drawing {
     pub(super) fn new(
-        root: &Root,
+        root: &RenderContext,
         grouping: &Grouping,
         groups: &[Group],
         rows: &[Row],
     ) -> Option<Self> {
-        let is_number = |measure: &Measure| {
+        let is_number = |measure: &Aggregate| {
             measure.calculation == Calculation::Count
                 || root.scaffold.can_calculate(measure.column, Calculation::Sum)
         };
@@ -101,10 +101,10 @@ impl Drawing {
 
 /// A month with no records keeps its place, or the time between two marks would be misread.
 fn points(
-    root: &Root,
+    root: &RenderContext,
     grouping: &Grouping,
     (groups, rows): (&[Group], &[Row]),
-    measure: Option<Measure>,
+    measure: Option<Aggregate>,
 ) -> Vec<Point> {
     let adds_up = measure
         .is_none_or(|measure| matches!(measure.calculation, Calculation::Sum | Calculation::Count));
@@ -153,7 +153,7 @@ fn scale(values: Vec<f64>) -> (Vec<f64>, impl Fn(f64) -> f64) {
     (ticks, move |value: f64| rounded((value / step - first) / (last - first) * 100.0))
 }
 
-fn tick_label(root: &Root, value: f64) -> String {
+fn tick_label(root: &RenderContext, value: f64) -> String {
     let (short, suffix) = [(1e9, "B"), (1e6, "M"), (1e3, "k")]
         .into_iter()
         .find(|(size, _)| value.abs() >= *size)

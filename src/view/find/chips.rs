@@ -7,9 +7,9 @@ use super::words::Wording;
 use crate::common::Message;
 use crate::config::FilterType;
 use crate::read::ListParams;
-use crate::read::filter::{Chosen, Control, Lookups};
-use crate::state::Shelf;
-use crate::view::{Root, calculation};
+use crate::read::filter::{ActiveFilter, BoundFilter, FilterLookups};
+use crate::state::SavedViews;
+use crate::view::{RenderContext, calculation};
 
 #[derive(Serialize)]
 pub struct Chip {
@@ -17,8 +17,9 @@ pub struct Chip {
     remove_url: String,
 }
 
-pub fn chips(root: &Root, lookups: &Lookups, shelf: &Shelf) -> Vec<Chip> {
-    let (scaffold, shown, words) = (root.scaffold, &root.shown, Wording { root, lookups, shelf });
+pub fn chips(root: &RenderContext, lookups: &FilterLookups, shelf: &SavedViews) -> Vec<Chip> {
+    let (scaffold, shown, words) =
+        (root.scaffold, &root.effective_params, Wording { root, lookups, shelf });
     let mut chips = Vec::new();
     let mut add = |text, remove: &dyn Fn(&mut ListParams)| {
         chips.push(Chip { text, remove_url: root.changed_url(remove) })
@@ -34,7 +35,7 @@ pub fn chips(root: &Root, lookups: &Lookups, shelf: &Shelf) -> Vec<Chip> {
             drop(params.values.remove(name))
         });
     }
-    for control in Control::all(root.access, scaffold) {
+    for control in BoundFilter::all(root.access, scaffold) {
         if let Some(chosen) = shown.chosen.iter().find(|chosen| chosen.name == control.filter.name)
         {
             add(declared(&words, &control, chosen), &|params| {
@@ -71,7 +72,7 @@ pub fn chips(root: &Root, lookups: &Lookups, shelf: &Shelf) -> Vec<Chip> {
     chips
 }
 
-fn declared(words: &Wording, control: &Control, chosen: &Chosen) -> String {
+fn declared(words: &Wording, control: &BoundFilter, chosen: &ActiveFilter) -> String {
     let filter = control.filter;
     let offered =
         words.lookups.offers.get(&filter.name).into_iter().flat_map(|offers| &offers.choices);

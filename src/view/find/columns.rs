@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::inputs::InputView;
 use crate::config::Choice;
 use crate::scaffold::{Direction, Sort};
-use crate::view::Root;
+use crate::view::RenderContext;
 
 /// So that several can be chosen at once with no script.
 const FEWEST_SORTS: usize = 3;
@@ -41,7 +41,7 @@ struct SortView {
 
 impl Arrangement {
     /// `order` comes first, and then the allowed columns that it lacks.
-    pub fn new(root: &Root, order: &[usize], shown: &[usize], sort: Vec<Sort>) -> Self {
+    pub fn new(root: &RenderContext, order: &[usize], shown: &[usize], sort: Vec<Sort>) -> Self {
         let mut columns = Vec::from_iter(
             root.columns(&root.scaffold.list.allowed).map(|(at, _)| (at, shown.contains(&at))),
         );
@@ -49,7 +49,7 @@ impl Arrangement {
         Self { columns, sort }
     }
 
-    pub fn view<'a>(&self, root: &'a Root) -> ArrangementView<'a> {
+    pub fn view<'a>(&self, root: &'a RenderContext) -> ArrangementView<'a> {
         let (scaffold, count) = (root.scaffold, FEWEST_SORTS.max(self.sort.len() + 1));
         let columns = self.columns.iter().enumerate().map(|(place, &(at, selected))| {
             let column = &scaffold.columns[at];

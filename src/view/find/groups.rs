@@ -9,15 +9,15 @@ use super::chart::Drawing;
 use super::inputs::InputView;
 use crate::common::Message;
 use crate::config::{Calculation, Choice};
-use crate::read::filter::{ColumnPath, Family};
-use crate::read::{Calculated, Chart, Group, Grouping, Measure, Reader};
-use crate::state::Shelf;
-use crate::value::Pairs;
-use crate::value::calendar::{Unit, bare_day};
+use crate::read::filter::{ColumnPath, TypeFamily};
+use crate::read::{Aggregate, AggregateResult, Chart, Group, Grouping, ParamsParser};
+use crate::state::SavedViews;
+use crate::value::QueryPairs;
+use crate::value::calendar::{CalendarUnit, bare_day};
 use crate::value::{Key, Value};
 use crate::view::calculation::{self, Outcome};
 use crate::view::cell::Cell;
-use crate::view::{Root, shorten, with_query};
+use crate::view::{RenderContext, shorten, with_query};
 
 #[derive(Serialize)]
 pub struct Groups<'a> {
@@ -40,12 +40,12 @@ pub(super) struct Row<'a> {
 
 impl<'a> Groups<'a> {
     pub fn new(
-        root: &'a Root,
+        root: &'a RenderContext,
         grouping: &Grouping,
         groups: &[Group],
-        totals: &[Calculated],
+        totals: &[AggregateResult],
     ) -> Self {
-        let outcomes = |results: &[Calculated]| {
+        let outcomes = |results: &[AggregateResult]| {
             results.iter().map(|result| Outcome::new(root, result)).collect()
         };
         let rows = Vec::from_iter(groups.iter().map(|group| Row {
@@ -64,7 +64,7 @@ impl<'a> Groups<'a> {
     }
 }
 
-pub fn label(root: &Root, path: &ColumnPath, unit: Option<Unit>) -> String {
+pub fn label(root: &RenderContext, path: &ColumnPath, unit: Option<CalendarUnit>) -> String {
     unit.map_or(path.label(), |unit| {
         root.locale.text(
             &Message::new("group-unit").with("column", path.label()).with("unit", unit.name()),
@@ -73,8 +73,8 @@ pub fn label(root: &Root, path: &ColumnPath, unit: Option<Unit>) -> String {
 }
 
 /// The selects of the panel.
-pub fn form(root: &Root) -> Jinja {
-    let (scaffold, grouping) = (root.scaffold, root.shown.group.as_ref());
+pub fn form(root: &RenderContext) -> Jinja {
+    let (scaffold, grouping) = (root.scaffold, root.effective_params.group.as_ref());
     let select = |blank, choices: Vec<Choice>, chosen: Option<String>| {
         let unlisted =
             chosen.iter().filter(|chosen| choices.iter().all(|choice| choice.value != **chosen));
@@ -87,15 +87,17 @@ pub fn form(root: &Root) -> Jinja {
     };
     let measures =
         scaffold.list.allowed.iter().flat_map(|&column| {
-            Calculation::ALL.map(|calculation| Measure { column, calculation })
+            Calculation::ALL.map(|calculation| Aggregate { column, calculation })
         });
     let measures = measures.filter(|own| {
         scaffold.can_calculate(own.column, own.calculation) && is_worth_offering(root, *own)
     });
     let measures = measures
         .map(|measure| Choice::new(measure.spell(scaffold), calculation::label(root, measure)));
-    let asked =
-        Vec::from_iter(root.shown.measures.iter().map(|measure| measure.spell(scaffold))).join(",");
+    let asked = Vec::from_iter(
+        root.effective_params.measures.iter().map(|measure| measure.spell(scaffold)),
+    )
+    .join(",");
     let kept = root.changed(|params| (params.group, params.measures) = Default::default());
     context! {
         by => select("group-none", groupings(root), grouping.map(Grouping::name)),
@@ -107,7 +109,7 @@ pub fn form(root: &Root) -> Jinja {
 }
 
 /// Nobody wants the sum of an id, or the lowest name. A URL can still ask.
-fn is_worth_offering(root: &Root, measure: Measure) -> bool {
+fn is_worth_offering(root: &RenderContext, measure: Aggregate) -> bool {
     let column = &root.scaffold.columns[measure.column];
     !root.scaffold.key.contains(&measure.column)
         && measure.calculation != Calculation::Count
@@ -115,7 +117,7 @@ fn is_worth_offering(root: &Root, measure: Measure) -> bool {
 }
 
 /// The scaffold's own columns, and then those of each record that it belongs to.
-fn groupings(root: &Root) -> Vec<Choice> {
+fn groupings(root: &RenderContext) -> Vec<Choice> {
     let (access, scaffold) = (root.access, root.scaffold);
     let paths = |owner, start: &str| {
         let found = ColumnPath::columns(access, owner).filter(|(at, _)| owner.key != [*at]);
@@ -131,8 +133,11 @@ fn groupings(root: &Root) -> Vec<Choice> {
         .filter_map(|path| Some(paths(path.target(access, scaffold)?, &format!("{}.", path.name))));
     let mut choices = Vec::new();
     for path in own.iter().cloned().chain(further.flatten()) {
-        let units =
-            if path.family == Family::Date { Unit::ALL.map(Some).into() } else { vec![None] };
+        let units = if path.family == TypeFamily::Date {
+            CalendarUnit::ALL.map(Some).into()
+        } else {
+            vec![None]
+        };
         choices.extend(units.into_iter().map(|unit| Choice {
             group: path.steps.get(1).map(|_| path.steps[0].1.clone()),
             ..Choice::new(Grouping::spelled(&path, unit), label(root, &path, unit))
@@ -141,24 +146,28 @@ fn groupings(root: &Root) -> Vec<Choice> {
     choices
 }
 
-pub(super) fn unit_label(root: &Root, unit: Unit, day: jiff::civil::Date) -> String {
+pub(super) fn unit_label(
+    root: &RenderContext,
+    unit: CalendarUnit,
+    day: jiff::civil::Date,
+) -> String {
     let by = |pattern| {
         root.locale.time(&day.to_string(), &root.locale.word(pattern)).unwrap_or_default()
     };
     match unit {
-        Unit::Day => by("format-date"),
-        Unit::Week => by("format-week"),
-        Unit::Month => by("format-month"),
-        Unit::Quarter => root.locale.text(
+        CalendarUnit::Day => by("format-date"),
+        CalendarUnit::Week => by("format-week"),
+        CalendarUnit::Month => by("format-month"),
+        CalendarUnit::Quarter => root.locale.text(
             &Message::new("format-quarter")
                 .with("quarter", (day.month() + 2) / 3)
                 .with("year", day.year().to_string()),
         ),
-        Unit::Year => day.year().to_string(),
+        CalendarUnit::Year => day.year().to_string(),
     }
 }
 
-fn group_label(root: &Root, grouping: &Grouping, group: &Group) -> String {
+fn group_label(root: &RenderContext, grouping: &Grouping, group: &Group) -> String {
     let (column, first) = (grouping.path.end(root.access, root.scaffold).1, &group.values[0]);
     match (&group.label, grouping.unit.zip(bare_day(&first.text()))) {
         _ if group.values.iter().any(Value::is_null) => root.locale.word("cell-null"),
@@ -170,11 +179,11 @@ fn group_label(root: &Root, grouping: &Grouping, group: &Group) -> String {
     }
 }
 
-fn records_url(root: &Root, grouping: &Grouping, group: &Group) -> Option<String> {
+fn records_url(root: &RenderContext, grouping: &Grouping, group: &Group) -> Option<String> {
     let (owner, column) = grouping.path.end(root.access, root.scaffold);
     let (operator, value) = match grouping.unit.zip(bare_day(&group.values[0].text())) {
         _ if group.values.iter().any(Value::is_null) => ("null", "true".into()),
-        Some((Unit::Day, day)) => ("on", day.to_string()),
+        Some((CalendarUnit::Day, day)) => ("on", day.to_string()),
         Some((unit, day)) => ("between", format!("{day}..{}", unit.around(day).last)),
         None if matches!(group.values[0], Value::BrokenText(_) | Value::Bytes(_))
             && column.parent().is_none() =>
@@ -189,8 +198,8 @@ fn records_url(root: &Root, grouping: &Grouping, group: &Group) -> Option<String
     };
     let list = root.changed_url(|params| (params.group, params.per_page) = (None, None));
     let name = format!("f[{}][{operator}]", grouping.path.name);
-    let fits = Reader::new(root.access, root.scaffold, &Shelf::default())
-        .read(&Pairs(vec![(name.clone(), value.clone())]))
+    let fits = ParamsParser::new(root.access, root.scaffold, &SavedViews::default())
+        .read(&QueryPairs(vec![(name.clone(), value.clone())]))
         .is_ok();
     fits.then(|| with_query(&list, &name, &value))
 }

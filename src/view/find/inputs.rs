@@ -4,9 +4,9 @@ use serde::Serialize;
 
 use super::words::Wording;
 use crate::config::Choice;
-use crate::read::filter::{ColumnPath, Family, Input, Offers, Operator};
-use crate::value::calendar::{NAMED_DAYS, Unit};
-use crate::value::{Kind, Type, Zone, temporal};
+use crate::read::filter::{ColumnPath, FilterChoices, FilterOperator, OperandInput, TypeFamily};
+use crate::value::calendar::{CalendarUnit, NAMED_DAYS};
+use crate::value::{ColumnType, TypeKind, ZoneKind, temporal};
 
 #[derive(Clone, Default, Serialize)]
 pub struct InputView {
@@ -30,9 +30,9 @@ impl InputView {
     /// A browser's picker would drop what it cannot show, so that gets a plain box.
     pub fn typed(kind: &'static str, value: &str) -> Self {
         let spelling = match kind {
-            "date" => Kind::Date,
-            "time" => Kind::Time { fraction: 0, span: false },
-            "datetime-local" => Kind::DateTime { fraction: 0, zone: Zone::Unstated },
+            "date" => TypeKind::Date,
+            "time" => TypeKind::Time { fraction: 0, span: false },
+            "datetime-local" => TypeKind::DateTime { fraction: 0, zone: ZoneKind::Unstated },
             _ => return Self { kind, value: value.into(), ..Self::default() },
         };
         match temporal::picker_text(value, &spelling).or(value.is_empty().then(String::new)) {
@@ -53,9 +53,9 @@ impl Wording<'_> {
     /// `offers` are a column's records or values, where they had to be looked up.
     pub fn inputs(
         &self,
-        (path, operator): (&ColumnPath, &Operator),
+        (path, operator): (&ColumnPath, &FilterOperator),
         parts: &[String],
-        offers: Option<&Offers>,
+        offers: Option<&FilterChoices>,
     ) -> Vec<InputView> {
         let part = |nth: usize| parts.get(nth).map_or("", String::as_str);
         let one = |value: &str| match self.choices((path, operator), offers) {
@@ -68,22 +68,22 @@ impl Wording<'_> {
             None => InputView::typed(input_type(&path.ty, operator), value),
         };
         match operator.input {
-            Input::Flag => Vec::new(),
-            Input::Range => vec![one(part(0)), one(part(1))],
-            Input::Values => parts
+            OperandInput::Flag => Vec::new(),
+            OperandInput::Range => vec![one(part(0)), one(part(1))],
+            OperandInput::Values => parts
                 .iter()
                 .filter(|part| !part.is_empty())
                 .map(|part| one(part))
                 .chain([one("")])
                 .collect(),
-            Input::Amount => {
-                let units = Unit::ALL.map(|unit| {
+            OperandInput::Amount => {
+                let units = CalendarUnit::ALL.map(|unit| {
                     Choice::new(
                         format!("{}s", unit.name()),
                         self.root.locale.named("units-", unit.name()),
                     )
                 });
-                let unit = Unit::named(part(1)).map(|unit| format!("{}s", unit.name()));
+                let unit = CalendarUnit::named(part(1)).map(|unit| format!("{}s", unit.name()));
                 vec![
                     InputView::typed("number", part(0)),
                     InputView::listed("select", units.into(), unit.as_slice()),
@@ -96,25 +96,26 @@ impl Wording<'_> {
     /// None where the value is typed.
     pub fn choices(
         &self,
-        (path, operator): (&ColumnPath, &Operator),
-        offers: Option<&Offers>,
+        (path, operator): (&ColumnPath, &FilterOperator),
+        offers: Option<&FilterChoices>,
     ) -> Option<Vec<Choice>> {
-        let (root, is_value) = (self.root, matches!(operator.input, Input::Value | Input::Values));
+        let (root, is_value) =
+            (self.root, matches!(operator.input, OperandInput::Value | OperandInput::Values));
         Some(match (operator.input, path.family) {
-            (Input::NamedDays, _) => NAMED_DAYS
+            (OperandInput::NamedDays, _) => NAMED_DAYS
                 .map(|(name, ..)| Choice::new(name, root.locale.named("days-", name)))
                 .into(),
-            (Input::View, _) => {
+            (OperandInput::View, _) => {
                 let views = self.shelf.views(path.target(root.access, root.scaffold)?);
                 views.map(|view| Choice::new(&view.name, &view.label)).collect()
             }
-            (Input::Flag, _) => root.locale.yes_and_no(),
-            (_, Family::Boolean) if is_value => root.locale.yes_and_no(),
-            (_, Family::Choice) if is_value && offers.is_none() => {
+            (OperandInput::Flag, _) => root.locale.yes_and_no(),
+            (_, TypeFamily::Boolean) if is_value => root.locale.yes_and_no(),
+            (_, TypeFamily::Choice) if is_value && offers.is_none() => {
                 path.end(root.access, root.scaffold).1.options()?
             }
-            (Input::Range | Input::Amount, _) => return None,
-            (Input::Text, Family::Record | Family::Records) => return None,
+            (OperandInput::Range | OperandInput::Amount, _) => return None,
+            (OperandInput::Text, TypeFamily::Record | TypeFamily::Records) => return None,
             _ => offers?.choices.clone(),
         })
     }
@@ -152,11 +153,11 @@ impl Wording<'_> {
 }
 
 /// A number stays text, so that the server is what says why it does not fit.
-fn input_type(ty: &Type, operator: &Operator) -> &'static str {
+fn input_type(ty: &ColumnType, operator: &FilterOperator) -> &'static str {
     match ty.kind {
-        _ if operator.input == Input::Text => "text",
-        Kind::Date | Kind::DateTime { .. } => "date",
-        Kind::Time { span: false, .. } => "time",
+        _ if operator.input == OperandInput::Text => "text",
+        TypeKind::Date | TypeKind::DateTime { .. } => "date",
+        TypeKind::Time { span: false, .. } => "time",
         _ => "text",
     }
 }

@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use crate::common::Message;
 use crate::config::ViewSelector;
-use crate::state::Shelf;
-use crate::view::{Root, with_query};
+use crate::state::SavedViews;
+use crate::view::{RenderContext, with_query};
 
 #[derive(Serialize)]
 pub struct Selector<'a> {
@@ -27,7 +27,7 @@ pub struct Entry<'a> {
 }
 
 impl<'a> Selector<'a> {
-    pub fn new(root: &'a Root, shelf: &'a Shelf) -> Option<Self> {
+    pub fn new(root: &'a RenderContext, shelf: &'a SavedViews) -> Option<Self> {
         let (url, mut views) = (root.path(&[]), entries(root, shelf));
         views.first()?;
         let (label, is_current) = (root.locale.word("view-default"), root.params.view.is_none());
@@ -46,7 +46,7 @@ impl<'a> Selector<'a> {
     }
 }
 
-pub fn entries<'a>(root: &'a Root, shelf: &'a Shelf) -> Vec<Entry<'a>> {
+pub fn entries<'a>(root: &'a RenderContext, shelf: &'a SavedViews) -> Vec<Entry<'a>> {
     let entries = shelf.views(root.scaffold).map(|view| Entry {
         name: &view.name,
         label: view.label.clone(),
@@ -61,7 +61,7 @@ pub fn entries<'a>(root: &'a Root, shelf: &'a Shelf) -> Vec<Entry<'a>> {
 }
 
 /// What the open view has lost. Only those who could mend it learn the names, which may be hidden.
-pub fn notices(root: &Root) -> Vec<String> {
+pub fn notices(root: &RenderContext) -> Vec<String> {
     let Some(open) = root.params.view.as_ref().filter(|open| !open.losses.is_empty()) else {
         return Vec::new();
     };

@@ -1,34 +1,40 @@
 //! Conditions in words.
 
 use crate::common::Message;
-use crate::read::filter::{ColumnPath, Family, Filter, Input, Join, Lookups, Operator, Tree};
-use crate::state::Shelf;
-use crate::value::calendar::Unit;
-use crate::value::{Kind, Value};
-use crate::view::{Root, shorten};
+use crate::read::filter::{
+    BoolOperator, ColumnPath, ConditionTree, Filter, FilterLookups, FilterOperator, OperandInput,
+    TypeFamily,
+};
+use crate::state::SavedViews;
+use crate::value::calendar::CalendarUnit;
+use crate::value::{TypeKind, Value};
+use crate::view::{RenderContext, shorten};
 
 pub struct Wording<'a> {
-    pub root: &'a Root<'a>,
-    pub lookups: &'a Lookups<'a>,
-    pub shelf: &'a Shelf,
+    pub root: &'a RenderContext<'a>,
+    pub lookups: &'a FilterLookups<'a>,
+    pub shelf: &'a SavedViews,
 }
 
 impl Wording<'_> {
-    pub fn tree(&self, tree: &Tree) -> String {
+    pub fn tree(&self, tree: &ConditionTree) -> String {
         match tree {
-            Tree::Filter(filter) => self.filter(filter),
-            Tree::Group(join, trees) => {
+            ConditionTree::Filter(filter) => self.filter(filter),
+            ConditionTree::Group(join, trees) => {
                 let parts = trees.iter().map(|tree| match tree {
-                    Tree::Group(_, members) if members.len() > 1 => {
+                    ConditionTree::Group(_, members) if members.len() > 1 => {
                         format!("({})", self.tree(tree))
                     }
                     _ => self.tree(tree),
                 });
-                let word =
-                    self.root.locale.word(if *join == Join::All { "join-and" } else { "join-or" });
+                let word = self.root.locale.word(if *join == BoolOperator::All {
+                    "join-and"
+                } else {
+                    "join-or"
+                });
                 Vec::from_iter(parts).join(&format!(" {word} "))
             }
-            Tree::Sql(..) | Tree::Search(_) => String::new(),
+            ConditionTree::Sql(..) | ConditionTree::Search(_) => String::new(),
         }
     }
 
@@ -40,8 +46,8 @@ impl Wording<'_> {
         self.root.locale.text(&message).trim_end().into()
     }
 
-    pub fn operator(&self, operator: &Operator) -> String {
-        match self.root.access.site.ground.extensions.operators.get(operator.name.as_ref()) {
+    pub fn operator(&self, operator: &FilterOperator) -> String {
+        match self.root.access.site.services.extensions.operators.get(operator.name.as_ref()) {
             Some(custom) => custom.label.clone(),
             None => self.root.locale.named("operator-", &operator.name),
         }
@@ -58,7 +64,7 @@ impl Wording<'_> {
         };
         match path.ty.parse(text, &Value::Null) {
             _ if text.trim().is_empty() => format!("“{text}”"),
-            Ok(flag) if path.family == Family::Boolean && path.ty.kind == Kind::Boolean => {
+            Ok(flag) if path.family == TypeFamily::Boolean && path.ty.kind == TypeKind::Boolean => {
                 root.locale.word(if flag == true.into() { "yes" } else { "no" })
             }
             _ => shorten(
@@ -75,18 +81,22 @@ impl Wording<'_> {
     fn filter(&self, Filter { path, operator, texts, .. }: &Filter) -> String {
         let (locale, text) = (self.root.locale, texts[0].as_str());
         let value = match (operator.input, operator.parts(texts).as_slice()) {
-            (Input::Flag, _) => String::new(),
-            (Input::Range, [low, high]) if low.is_empty() || high.is_empty() => {
+            (OperandInput::Flag, _) => String::new(),
+            (OperandInput::Range, [low, high]) if low.is_empty() || high.is_empty() => {
                 let word = if low.is_empty() { "operator-lte" } else { "operator-gte" };
                 return self.sentence(&path.label(), &locale.word(word), &format!("{low}{high}"));
             }
-            (Input::Range, [low, high]) => locale
+            (OperandInput::Range, [low, high]) => locale
                 .text(&Message::new("range").with("low", low.as_str()).with("high", high.as_str())),
-            (Input::Amount, _) => Unit::amount(text).map_or(text.into(), |(count, unit)| {
-                locale.text(&Message::new("amount").with("count", count).with("unit", unit.name()))
-            }),
-            (Input::NamedDays, _) => locale.named("days-", text),
-            (Input::View, _) => self.view(path, text),
+            (OperandInput::Amount, _) => {
+                CalendarUnit::amount(text).map_or(text.into(), |(count, unit)| {
+                    locale.text(
+                        &Message::new("amount").with("count", count).with("unit", unit.name()),
+                    )
+                })
+            }
+            (OperandInput::NamedDays, _) => locale.named("days-", text),
+            (OperandInput::View, _) => self.view(path, text),
             _ => Vec::from_iter(texts.iter().map(|text| self.value(path, text))).join(", "),
         };
         self.sentence(&path.label(), &self.operator(operator), &value)

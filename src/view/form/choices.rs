@@ -4,10 +4,10 @@ use serde::Serialize;
 
 use super::widget::{Control, Widget};
 use crate::config::{Choice, FormUi};
-use crate::scaffold::Shape;
-use crate::view::Root;
-use crate::write::Field;
-use crate::write::form::Sheet;
+use crate::scaffold::FieldKind;
+use crate::view::RenderContext;
+use crate::write::FormField;
+use crate::write::form::BoundForm;
 
 #[derive(Serialize)]
 pub struct Offered {
@@ -19,8 +19,13 @@ pub struct Offered {
 }
 
 impl Control {
-    pub(super) fn association(root: &Root, sheet: &Sheet, at: usize, text: &str) -> Self {
-        let field = Field::new(&sheet.scaffold, at);
+    pub(super) fn association(
+        root: &RenderContext,
+        sheet: &BoundForm,
+        at: usize,
+        text: &str,
+    ) -> Self {
+        let field = FormField::new(&sheet.scaffold, at);
         let Some(choices) = sheet.choices.get(&at) else {
             return Self::of(Widget::Select);
         };
@@ -59,7 +64,12 @@ impl Control {
         control
     }
 
-    pub(super) fn one(root: &Root, field: Field, text: &str, mut options: Vec<Choice>) -> Self {
+    pub(super) fn one(
+        root: &RenderContext,
+        field: FormField,
+        text: &str,
+        mut options: Vec<Choice>,
+    ) -> Self {
         let offers =
             |options: &[Choice], text: &str| options.iter().any(|option| option.value == text);
         if let Some(same) =
@@ -73,8 +83,8 @@ impl Control {
         let (is_required, is_radio) =
             (field.is_required(false), field.ui() == Some(&FormUi::Radio));
         if ((text.is_empty() && !is_radio) || !is_required) && !offers(&options, "") {
-            let blank = match field.column.entry.shape {
-                Shape::Rows => "action-add-existing",
+            let blank = match field.column.field.shape {
+                FieldKind::Rows => "action-add-existing",
                 _ if is_required => "choose",
                 _ => "not-set",
             };
@@ -83,7 +93,7 @@ impl Control {
         Self::marked(if is_radio { Widget::Radio } else { Widget::Select }, options, &[text.into()])
     }
 
-    pub(super) fn several(field: Field, mut options: Vec<Choice>, chosen: &[String]) -> Self {
+    pub(super) fn several(field: FormField, mut options: Vec<Choice>, chosen: &[String]) -> Self {
         let widget = match field.ui() {
             Some(FormUi::SelectMultiple) => Widget::Multiple,
             Some(FormUi::Tags) => Widget::Chips,

@@ -9,14 +9,14 @@ use serde::Serialize;
 use super::Section;
 use super::widget::{Control, Widget};
 use crate::config::{Sends, Shown};
-use crate::read::Record;
-use crate::scaffold::{Editor, Shape, Source};
+use crate::read::RecordData;
+use crate::scaffold::{ColumnSource, FieldKind, InPlaceEditor};
 use crate::value::segment;
 use crate::view::cell::{Cell, shorten};
 use crate::view::file::FileView;
 use crate::view::with_query;
-use crate::write::form::{Links, Sheet};
-use crate::write::{Edit, Field};
+use crate::write::form::{BoundForm, LinkSelection};
+use crate::write::{Edit, FormField};
 
 #[derive(Serialize)]
 struct FieldView<'a> {
@@ -44,7 +44,7 @@ struct FieldView<'a> {
     subform: Option<Jinja>,
     files: Vec<FileView>,
     upload_url: Option<String>,
-    editor: &'a Editor,
+    editor: &'a InPlaceEditor,
     template: String,
     clears: bool,
     #[serde(flatten)]
@@ -79,25 +79,25 @@ struct Refresh {
 impl Section<'_> {
     pub(super) fn field(&self, at: usize) -> Jinja {
         let (root, sheet, path) = (self.root, self.sheet, self.path_to(at));
-        let (field, text) = (Field::new(&sheet.scaffold, at), sheet.text(at));
+        let (field, text) = (FormField::new(&sheet.scaffold, at), sheet.text(at));
         let (column, (control, drawn_in)) = (field.column, Control::local(root, sheet, at, &text));
         let seen = || {
             field.fingerprint(&field.text(&sheet.record))
                 + &drawn_in.map(|name| format!("@{name}")).unwrap_or_default()
         };
-        let is_listed = column.entry.shape.holds_files() && control.widget != Widget::Fixed;
+        let is_listed = column.field.shape.holds_files() && control.widget != Widget::Fixed;
         let view = FieldView {
             name: path.join("]["),
             column: &column.name,
             label: &column.label,
             id: self.id(&path),
             // Always of what is stored now: a change since the form opened is on show as a conflict.
-            seen: sheet.links.get(&at).map(Links::seen).or(column.editable.then(seen)),
+            seen: sheet.links.get(&at).map(LinkSelection::seen).or(column.editable.then(seen)),
             required: column.is_linkable()
                 && field.is_required(sheet.record.is_new)
                 && (!column.secret || sheet.record.is_new),
             autofocus: self.focus == path,
-            hidden: column.entry.ui.hidden,
+            hidden: column.field.ui.hidden,
             error: sheet.problems.at(Some(at)).map(|problem| root.locale.text(&problem.into())),
             conflict: self.conflict(at, &control, &text),
             picker: control.searches().then(|| self.picker(at)),
@@ -105,7 +105,7 @@ impl Section<'_> {
             is_refilled: sheet.refilled.contains(&at),
             description: column.description.as_deref(),
             placeholder: column.placeholder.as_deref(),
-            attributes: &column.entry.ui.attributes,
+            attributes: &column.field.ui.attributes,
             cell: (control.widget == Widget::Fixed).then(|| self.fixed_cell(at)),
             subform: self.subform(at),
             files: if is_listed {
@@ -114,7 +114,7 @@ impl Section<'_> {
                 Vec::new()
             },
             upload_url: self.upload_url(at),
-            editor: &column.entry.editor,
+            editor: &column.field.editor,
             template: root
                 .templates
                 .for_column(&sheet.scaffold.name, &column.name, "field.html")
@@ -132,7 +132,7 @@ impl Section<'_> {
         if sheet.too_large.contains(&position) {
             values[position] = shorten(&values[position].text()).into();
         }
-        let record = Record { values, ..sheet.record.clone() };
+        let record = RecordData { values, ..sheet.record.clone() };
         Cell::new(self.root, &sheet.scaffold.columns[position], &record, Shown::InForm)
     }
 
@@ -154,7 +154,7 @@ impl Section<'_> {
     fn picker(&self, at: usize) -> Picker<'_> {
         let (column, url) = (&self.sheet.scaffold.columns[at], self.url(&self.path_to(at)));
         let needs_form =
-            !self.path.is_empty() || column.entry.offer.record_names().next().is_some();
+            !self.path.is_empty() || column.field.offer.record_names().next().is_some();
         let options_url = match needs_form {
             true => with_query(&url, "do", "search"),
             false => self.root.path(&["-", "options", &segment::encode(&column.name)]),
@@ -170,7 +170,7 @@ impl Section<'_> {
     fn refresh(&self, at: usize) -> Option<Refresh> {
         let column = &self.sheet.scaffold.columns[at];
         let (chain, has_rows) = (
-            &column.entry.chain,
+            &column.field.chain,
             self.sheet.subforms.get(&at).is_some_and(|rows| !rows.settings.is_only_new),
         );
         let name =
@@ -193,24 +193,24 @@ impl Section<'_> {
     fn upload_url(&self, at: usize) -> Option<String> {
         let column = &self.sheet.scaffold.columns[at];
         let name = segment::encode(&column.name);
-        match column.entry.shape {
-            Shape::File | Shape::Files => Some(self.root.path(&["-", "uploads", &name])),
-            _ => column.entry.editor.has_images.then(|| self.root.images_path(column)),
+        match column.field.shape {
+            FieldKind::File | FieldKind::Files => Some(self.root.path(&["-", "uploads", &name])),
+            _ => column.field.editor.has_images.then(|| self.root.images_path(column)),
         }
     }
 }
 
 /// Before a record exists, that is only what can be typed or worked out.
-pub fn has_something_to_show(sheet: &Sheet, at: usize) -> bool {
+pub fn has_something_to_show(sheet: &BoundForm, at: usize) -> bool {
     let column = &sheet.scaffold.columns[at];
     match column.source {
-        Source::Collection(association) => {
+        ColumnSource::Collection(association) => {
             sheet.links.contains_key(&at)
                 || sheet.subforms.contains_key(&at)
                 || sheet.record.collection(association).is_some()
         }
-        Source::Script(_) => true,
-        _ if column.entry.is_unlisted => false,
-        _ => !sheet.record.is_new || column.editable || column.entry.chain.value.is_some(),
+        ColumnSource::Script(_) => true,
+        _ if column.field.is_unlisted => false,
+        _ => !sheet.record.is_new || column.editable || column.field.chain.value.is_some(),
     }
 }

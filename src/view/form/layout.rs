@@ -3,8 +3,8 @@
 use minijinja::{Value as Jinja, context};
 
 use super::{Section, is_troubled};
-use crate::scaffold::Part;
-use crate::write::form::Sheet;
+use crate::scaffold::LayoutItem;
+use crate::write::form::BoundForm;
 
 impl Section<'_> {
     /// Fields that the layout leaves out come after it.
@@ -18,22 +18,22 @@ impl Section<'_> {
     }
 
     /// None where the form has none of its fields.
-    fn part(&self, part: &Part, fields: &[(usize, Jinja)]) -> Option<Jinja> {
+    fn part(&self, part: &LayoutItem, fields: &[(usize, Jinja)]) -> Option<Jinja> {
         let (first, field) = fields.iter().find(|(at, _)| part.has(*at))?;
-        let inside = |parts: &[Part]| {
+        let inside = |parts: &[LayoutItem]| {
             Jinja::from_iter(parts.iter().filter_map(|part| self.part(part, fields)))
         };
         Some(match part {
-            Part::Field(_) => context! { kind => "field", field => field.clone() },
-            Part::Row(parts) => context! { kind => "row", parts => inside(parts) },
-            Part::Group { label, is_collapsed, across, parts } => context! {
+            LayoutItem::Field(_) => context! { kind => "field", field => field.clone() },
+            LayoutItem::Row(parts) => context! { kind => "row", parts => inside(parts) },
+            LayoutItem::Group { label, is_collapsed, across, parts } => context! {
                 kind => "group",
                 label => label.as_deref(),
                 across => *across,
                 is_open => !is_collapsed || self.is_wanted(part, fields),
                 parts => inside(parts),
             },
-            Part::Tabs(tabs) => {
+            LayoutItem::Tabs(tabs) => {
                 let tabs = Vec::from_iter(
                     tabs.iter().filter(|tab| fields.iter().any(|(at, _)| tab.has(*at))).cloned(),
                 );
@@ -54,7 +54,7 @@ impl Section<'_> {
     }
 
     /// Whether it holds an error, or the row that a button has just worked on.
-    fn is_wanted(&self, part: &Part, fields: &[(usize, Jinja)]) -> bool {
+    fn is_wanted(&self, part: &LayoutItem, fields: &[(usize, Jinja)]) -> bool {
         let has_focus = |at| {
             self.focus.len() > self.path.len() + 1 && self.focus.starts_with(&self.path_to(at))
         };
@@ -63,11 +63,11 @@ impl Section<'_> {
 }
 
 /// A form's columns as they stand on the page.
-pub fn in_order(sheet: &Sheet) -> Vec<usize> {
-    fn placed(part: &Part) -> Vec<usize> {
+pub fn in_order(sheet: &BoundForm) -> Vec<usize> {
+    fn placed(part: &LayoutItem) -> Vec<usize> {
         match part {
-            Part::Field(at) => vec![*at],
-            Part::Row(parts) | Part::Tabs(parts) | Part::Group { parts, .. } => {
+            LayoutItem::Field(at) => vec![*at],
+            LayoutItem::Row(parts) | LayoutItem::Tabs(parts) | LayoutItem::Group { parts, .. } => {
                 parts.iter().flat_map(placed).collect()
             }
         }
@@ -79,10 +79,10 @@ pub fn in_order(sheet: &Sheet) -> Vec<usize> {
 }
 
 /// Tells apart tabs inside tabs, which can start with the same field.
-fn depth(part: &Part) -> usize {
+fn depth(part: &LayoutItem) -> usize {
     match part {
-        Part::Field(_) => 0,
-        Part::Row(parts) | Part::Tabs(parts) | Part::Group { parts, .. } => {
+        LayoutItem::Field(_) => 0,
+        LayoutItem::Row(parts) | LayoutItem::Tabs(parts) | LayoutItem::Group { parts, .. } => {
             1 + parts.iter().map(depth).max().unwrap_or(0)
         }
     }

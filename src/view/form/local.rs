@@ -2,25 +2,26 @@
 
 use super::widget::{Control, Widget};
 use crate::common::Message;
-use crate::view::Root;
-use crate::write::Field;
-use crate::write::form::Sheet;
+use crate::view::RenderContext;
+use crate::write::FormField;
+use crate::write::form::BoundForm;
 
 impl Control {
     /// With the name of the language or zone, if its text is now in one.
     pub(super) fn local(
-        root: &Root,
-        sheet: &Sheet,
+        root: &RenderContext,
+        sheet: &BoundForm,
         at: usize,
         text: &str,
     ) -> (Self, Option<String>) {
-        let (field, control) = (Field::new(&sheet.scaffold, at), Self::new(root, sheet, at, text));
+        let (field, control) =
+            (FormField::new(&sheet.scaffold, at), Self::new(root, sheet, at, text));
         let is_typed = matches!(control.widget, Widget::Input | Widget::Hidden | Widget::Textarea);
         if is_typed && field.ty().kept_in.is_some() && field.column.options().is_none() {
             return Self::in_zone(root, sheet, at, text);
         }
         // The name goes with the form, so it must hold for whatever a refresh makes of the field.
-        if control.widget != Widget::Input || !field.column.entry.chain.form_ui_if.is_empty() {
+        if control.widget != Widget::Input || !field.column.field.chain.form_ui_if.is_empty() {
             return (control, None);
         }
         let marks = root.locale.separators();
@@ -40,7 +41,12 @@ impl Control {
         (Self { value: marks.marked(text.into()), ..control }, Some(root.locale.language().into()))
     }
 
-    fn in_zone(root: &Root, sheet: &Sheet, at: usize, text: &str) -> (Self, Option<String>) {
+    fn in_zone(
+        root: &RenderContext,
+        sheet: &BoundForm,
+        at: usize,
+        text: &str,
+    ) -> (Self, Option<String>) {
         let (ty, preferences) = (&sheet.scaffold.columns[at].ty, &root.access.preferences);
         let is_unread = sheet.posted.0.get(&at).is_some_and(|posted| posted.unread.is_some());
         let local = ty.typed_in(text, &preferences.zone).filter(|_| !is_unread);

@@ -10,14 +10,14 @@ mod widget;
 use minijinja::Value as Jinja;
 use serde::Serialize;
 
-use super::Root;
+use super::RenderContext;
 use super::root::dom_id;
 use crate::common::Message;
 use crate::config::FormUi;
 use crate::state::random_token;
 use crate::value::segment;
 use crate::write::Edit;
-use crate::write::form::Sheet;
+use crate::write::form::BoundForm;
 
 /// Where the focus is to go.
 pub enum Focus {
@@ -29,7 +29,7 @@ pub enum Focus {
 }
 
 #[derive(Serialize)]
-pub struct Form {
+pub struct FormView {
     url: String,
     fields: Vec<Jinja>,
     parts: Vec<Jinja>,
@@ -46,10 +46,10 @@ pub struct Form {
 /// One record's part of a form.
 struct Section<'a> {
     /// The form's own root, and its record's key as in the URL.
-    top: (&'a Root<'a>, &'a str),
+    top: (&'a RenderContext<'a>, &'a str),
     /// The root of this record's scaffold.
-    root: &'a Root<'a>,
-    sheet: &'a Sheet,
+    root: &'a RenderContext<'a>,
+    sheet: &'a BoundForm,
     /// The subform columns and rows that lead here.
     path: Vec<String>,
     /// The path of the field that is to have the focus.
@@ -60,8 +60,8 @@ struct Section<'a> {
     part: &'static str,
 }
 
-impl Form {
-    pub fn new(root: &Root, key: Option<&str>, sheet: &Sheet, focus: &Focus) -> Self {
+impl FormView {
+    pub fn new(root: &RenderContext, key: Option<&str>, sheet: &BoundForm, focus: &Focus) -> Self {
         let focus = focus.path(sheet);
         let section = Section::top(root, key, sheet, &focus);
         let (fields, has_conflict) = (section.fields(), any_sheet(sheet, &has_conflict));
@@ -79,7 +79,7 @@ impl Form {
             error: error.map(|message| root.locale.text(&message)),
             has_conflict,
             has_files: any_sheet(sheet, &|own| {
-                own.form().iter().any(|&at| own.scaffold.columns[at].entry.shape.holds_files())
+                own.form().iter().any(|&at| own.scaffold.columns[at].field.shape.holds_files())
             }),
             is_persistent: root.scaffold.forms.is_persistent && !is_singular,
             is_dirty: !sheet.posted.0.is_empty(),
@@ -88,19 +88,29 @@ impl Form {
     }
 
     /// One field alone, for a cell. Its ids differ from those in the record's form, which may be open too.
-    pub fn lone_field(root: &Root, key: &str, sheet: &Sheet, at: usize) -> Jinja {
+    pub fn lone_field(root: &RenderContext, key: &str, sheet: &BoundForm, at: usize) -> Jinja {
         let focus = [sheet.scaffold.columns[at].name.clone()];
         Section { part: "cells", ..Section::top(root, Some(key), sheet, &focus) }.field(at)
     }
 
     /// The fields that a refresh has reached, at any depth.
-    pub fn redrawn(root: &Root, key: Option<&str>, sheet: &Sheet, focus: &Focus) -> Vec<Jinja> {
+    pub fn redrawn(
+        root: &RenderContext,
+        key: Option<&str>,
+        sheet: &BoundForm,
+        focus: &Focus,
+    ) -> Vec<Jinja> {
         Section::top(root, key, sheet, &focus.path(sheet)).redrawn()
     }
 }
 
 impl<'a> Section<'a> {
-    fn top(root: &'a Root, key: Option<&'a str>, sheet: &'a Sheet, focus: &'a [String]) -> Self {
+    fn top(
+        root: &'a RenderContext,
+        key: Option<&'a str>,
+        sheet: &'a BoundForm,
+        focus: &'a [String],
+    ) -> Self {
         Self {
             top: (root, key.unwrap_or("new")),
             root,
@@ -144,7 +154,7 @@ impl<'a> Section<'a> {
 }
 
 impl Focus {
-    fn path(&self, sheet: &Sheet) -> Vec<String> {
+    fn path(&self, sheet: &BoundForm) -> Vec<String> {
         let found = match self {
             Self::First => troubled_path(sheet).or_else(|| first_field(sheet)),
             Self::Row(path) => sheet.find(path).and_then(|(owner, column)| {
@@ -162,14 +172,14 @@ impl Focus {
     }
 }
 
-fn first_field(sheet: &Sheet) -> Option<Vec<String>> {
+fn first_field(sheet: &BoundForm) -> Option<Vec<String>> {
     let columns = layout::in_order(sheet).into_iter().map(|at| &sheet.scaffold.columns[at]);
     let mut typable = columns
-        .filter(|column| column.is_typable() && column.entry.ui.form_ui != Some(FormUi::Hidden));
+        .filter(|column| column.is_typable() && column.field.ui.form_ui != Some(FormUi::Hidden));
     typable.next().map(|column| vec![column.name.clone()])
 }
 
-fn troubled_path(sheet: &Sheet) -> Option<Vec<String>> {
+fn troubled_path(sheet: &BoundForm) -> Option<Vec<String>> {
     layout::in_order(sheet).into_iter().find_map(|at| {
         let mut rows = sheet.subforms.get(&at).into_iter().flat_map(|rows| &rows.rows);
         let in_row = rows
@@ -180,7 +190,7 @@ fn troubled_path(sheet: &Sheet) -> Option<Vec<String>> {
 }
 
 /// Whether a field, or anything in its subform, has an error, a conflict or a search's matches.
-fn is_troubled(sheet: &Sheet, at: usize) -> bool {
+fn is_troubled(sheet: &BoundForm, at: usize) -> bool {
     let mut rows = sheet.subforms.get(&at).into_iter().flat_map(|rows| &rows.rows);
     sheet.problems.at(Some(at)).is_some()
         || matches!(sheet.edit(at), Edit::Conflicting(_))
@@ -188,15 +198,15 @@ fn is_troubled(sheet: &Sheet, at: usize) -> bool {
         || rows.any(|row| has_trouble(&row.sheet))
 }
 
-fn has_trouble(sheet: &Sheet) -> bool {
+fn has_trouble(sheet: &BoundForm) -> bool {
     !sheet.problems.is_empty() || sheet.form().iter().any(|&at| is_troubled(sheet, at))
 }
 
-fn has_conflict(sheet: &Sheet) -> bool {
+fn has_conflict(sheet: &BoundForm) -> bool {
     sheet.form().iter().any(|&at| matches!(sheet.edit(at), Edit::Conflicting(_)))
 }
 
-fn any_sheet(sheet: &Sheet, holds: &dyn Fn(&Sheet) -> bool) -> bool {
+fn any_sheet(sheet: &BoundForm, holds: &dyn Fn(&BoundForm) -> bool) -> bool {
     holds(sheet)
         || sheet
             .subforms

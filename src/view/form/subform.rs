@@ -8,12 +8,12 @@ use crate::common::Message;
 use crate::config::Permission;
 use crate::read::ListParams;
 use crate::view::root::scaffold_path;
-use crate::view::{Place, Root, with_query};
-use crate::write::form::{Row, Rows};
+use crate::view::{RenderContext, ScaffoldLocation, with_query};
+use crate::write::form::{BoundSubform, SubformRow};
 
 /// A row that has been drawn, with the tab that it belongs in.
 struct Drawn<'a> {
-    row: &'a Row,
+    row: &'a SubformRow,
     tab: Option<Tab>,
     view: Jinja,
 }
@@ -79,20 +79,28 @@ impl<'a> Section<'a> {
     }
 
     /// Gives each of a subform's rows a section of its own.
-    pub(super) fn with_rows<T>(&self, at: usize, draw: impl Fn(&'a Row, &Section) -> T) -> Vec<T> {
+    pub(super) fn with_rows<T>(
+        &self,
+        at: usize,
+        draw: impl Fn(&'a SubformRow, &Section) -> T,
+    ) -> Vec<T> {
         let rows = self.sheet.subforms.get(&at).into_iter().flat_map(|rows| &rows.rows);
         let is_followed =
-            self.is_followed || !self.sheet.scaffold.columns[at].entry.chain.targets.is_empty();
+            self.is_followed || !self.sheet.scaffold.columns[at].field.chain.targets.is_empty();
         let drawn = rows.map(|row| {
             let scaffold = row.sheet.scaffold.clone();
-            let place = Place {
+            let place = ScaffoldLocation {
                 path: scaffold_path(self.root.base, &scaffold),
                 scaffold,
                 trail: Vec::new(),
                 is_top: true,
             };
-            let root =
-                Root::new(self.root.access, self.root.templates, &place, ListParams::default());
+            let root = RenderContext::new(
+                self.root.access,
+                self.root.templates,
+                &place,
+                ListParams::default(),
+            );
             let path = [self.path_to(at), vec![row.name.clone()]].concat();
             draw(
                 row,
@@ -110,7 +118,7 @@ impl<'a> Section<'a> {
         drawn.collect()
     }
 
-    fn row(&self, row: &Row) -> Jinja {
+    fn row(&self, row: &SubformRow) -> Jinja {
         let (fields, locale) = (self.fields(), self.root.locale);
         context! {
             name => self.path.join("]["),
@@ -125,7 +133,7 @@ impl<'a> Section<'a> {
         }
     }
 
-    fn with_buttons(&self, at: usize, rows: &Rows, tab: &[&Drawn], nth: usize) -> Jinja {
+    fn with_buttons(&self, at: usize, rows: &BoundSubform, tab: &[&Drawn], nth: usize) -> Jinja {
         let (row, column) = (tab[nth].row, &self.sheet.scaffold.columns[at]);
         let url = |command| {
             with_query(
@@ -149,8 +157,8 @@ impl<'a> Section<'a> {
         }
     }
 
-    fn tab(&self, rows: &Rows) -> Option<Tab> {
-        let at = self.sheet.scaffold.position(rows.settings.tabbed_by.as_ref()?)?;
+    fn tab(&self, rows: &BoundSubform) -> Option<Tab> {
+        let at = self.sheet.scaffold.find_column(rows.settings.tabbed_by.as_ref()?)?;
         let (value, column) = (self.sheet.text(at), &self.sheet.scaffold.columns[at]);
         let control = Control::new(self.root, self.sheet, at, &value);
         let stored = || {

@@ -5,11 +5,11 @@ use serde::Serialize;
 
 use super::choices::Offered;
 use crate::config::{Choice, FormUi};
-use crate::scaffold::Shape;
-use crate::value::{Kind, Notation, Zone, array, html, temporal};
-use crate::view::Root;
-use crate::write::form::Sheet;
-use crate::write::{Edit, Field};
+use crate::scaffold::FieldKind;
+use crate::value::{Notation, TypeKind, ZoneKind, array, html, temporal};
+use crate::view::RenderContext;
+use crate::write::form::BoundForm;
+use crate::write::{Edit, FormField};
 
 /// Text longer than this is hard to edit in one line.
 const LONG_LINE: usize = 120;
@@ -61,15 +61,15 @@ pub struct Control {
 }
 
 impl Control {
-    pub fn new(root: &Root, sheet: &Sheet, at: usize, text: &str) -> Self {
-        let field = Field::new(&sheet.scaffold, at);
+    pub fn new(root: &RenderContext, sheet: &BoundForm, at: usize, text: &str) -> Self {
+        let field = FormField::new(&sheet.scaffold, at);
         let column = field.column;
-        match (column.entry.shape, field.ui()) {
-            (Shape::Rows, _) if sheet.subforms.contains_key(&at) => {
+        match (column.field.shape, field.ui()) {
+            (FieldKind::Rows, _) if sheet.subforms.contains_key(&at) => {
                 let adder = Self::association(root, sheet, at, "");
                 Self { adder: Some(adder.widget.clone()), widget: Widget::Subform, ..adder }
             }
-            (Shape::Links, _) if sheet.links.contains_key(&at) && column.is_linkable() => {
+            (FieldKind::Links, _) if sheet.links.contains_key(&at) && column.is_linkable() => {
                 Self::association(root, sheet, at, text)
             }
             _ if !column.is_typable() => Self::of(Widget::Fixed),
@@ -120,18 +120,19 @@ impl Control {
         }
     }
 
-    fn for_value(root: &Root, sheet: &Sheet, at: usize, text: &str) -> Self {
-        let field = Field::new(&sheet.scaffold, at);
+    fn for_value(root: &RenderContext, sheet: &BoundForm, at: usize, text: &str) -> Self {
+        let field = FormField::new(&sheet.scaffold, at);
         let (column, options) = (field.column, field.column.options());
-        let mut control = match (column.entry.shape, column.items(text)) {
+        let mut control = match (column.field.shape, column.items(text)) {
             _ if column.secret => Self::secret(root, sheet, field),
-            (Shape::File | Shape::Files, Some(_)) => {
-                Self { is_multiple: column.entry.shape == Shape::Files, ..Self::of(Widget::Files) }
-            }
-            (Shape::Several, Some(items)) => {
+            (FieldKind::File | FieldKind::Files, Some(_)) => Self {
+                is_multiple: column.field.shape == FieldKind::Files,
+                ..Self::of(Widget::Files)
+            },
+            (FieldKind::Several, Some(items)) => {
                 Self::several(field, options.unwrap_or_default(), &items)
             }
-            (Shape::Several | Shape::Files, None) => Self::of(Widget::Fixed),
+            (FieldKind::Several | FieldKind::Files, None) => Self::of(Widget::Fixed),
             _ if sheet.record.unloaded_size(column.stored[0]).is_some() => Self::of(Widget::Fixed),
             _ if field.ui() == Some(&FormUi::Hidden) => Self::of(Widget::Hidden),
             _ if column.parent().is_some() => Self::association(root, sheet, at, text),
@@ -150,12 +151,17 @@ impl Control {
                 temporal::picker_text(text, &field.spelling().kind)
             }
             // A password is never sent back, not even to the one who typed it.
-            _ => (column.entry.shape == Shape::Password).then(String::new),
+            _ => (column.field.shape == FieldKind::Password).then(String::new),
         };
         Self { value: picked.unwrap_or_else(|| text.into()), ..control }
     }
 
-    fn for_ui(root: &Root, field: Field, text: &str, options: Option<Vec<Choice>>) -> Self {
+    fn for_ui(
+        root: &RenderContext,
+        field: FormField,
+        text: &str,
+        options: Option<Vec<Choice>>,
+    ) -> Self {
         let line = |input_type, fits: bool| match Self::text(field, text, false) {
             plain if plain.widget == Widget::Input && (fits || text.is_empty()) => {
                 Self { input_type, ..plain }
@@ -201,20 +207,20 @@ impl Control {
         }
     }
 
-    fn for_kind(root: &Root, field: Field, text: &str) -> Self {
+    fn for_kind(root: &RenderContext, field: FormField, text: &str) -> Self {
         let hinted = |hint| Self {
             hint: Some(root.locale.word(hint)),
             ..Self::text(field, text, field.column.is_long)
         };
         match &field.ty().kind {
-            Kind::Boolean => Self::boolean(root, field, text),
-            Kind::Set(names) => Self::several(
+            TypeKind::Boolean => Self::boolean(root, field, text),
+            TypeKind::Set(names) => Self::several(
                 field,
                 Choice::plain(names),
                 &Vec::from_iter(text.split_terminator(',').map(String::from)),
             ),
-            Kind::Array(item) if !array::is_literal(text) => match &item.kind {
-                Kind::Enum(names) => {
+            TypeKind::Array(item) if !array::is_literal(text) => match &item.kind {
+                TypeKind::Enum(names) => {
                     let options =
                         names.iter().map(|name| Choice::new(array::line(Some(name)), name));
                     Self::several(
@@ -225,19 +231,19 @@ impl Control {
                 }
                 _ => hinted("hint-lines"),
             },
-            Kind::Binary { .. } => hinted(match field.ty().notation {
+            TypeKind::Binary { .. } => hinted(match field.ty().notation {
                 Some(Notation::Geometry(_)) => "hint-geometry",
                 Some(Notation::Vector) => "hint-vector",
                 None => "hint-hex",
             }),
-            Kind::DateTime { zone: Zone::Session, .. } if field.ty().kept_in.is_none() => {
+            TypeKind::DateTime { zone: ZoneKind::Session, .. } if field.ty().kept_in.is_none() => {
                 hinted("hint-database-zone")
             }
             _ => Self::text(field, text, field.column.is_long && field.ui().is_none()),
         }
     }
 
-    fn text(field: Field, text: &str, is_long: bool) -> Self {
+    fn text(field: FormField, text: &str, is_long: bool) -> Self {
         let kind = &field.spelling().kind;
         // An `input` drops line breaks.
         let is_long = is_long
@@ -245,12 +251,12 @@ impl Control {
             || (text.len() > LONG_LINE && field.ui().is_none());
         let fits_picker = text.is_empty() || temporal::picker_text(text, kind).is_some();
         let input_type = match kind {
-            Kind::Date if fits_picker => "date",
-            Kind::Time { span: false, .. } if fits_picker => "time",
-            Kind::DateTime { .. } if fits_picker => "datetime-local",
+            TypeKind::Date if fits_picker => "date",
+            TypeKind::Time { span: false, .. } if fits_picker => "time",
+            TypeKind::DateTime { .. } if fits_picker => "datetime-local",
             _ => "text",
         };
-        let is_code = matches!(kind, Kind::Json | Kind::Binary { .. } | Kind::Uuid);
+        let is_code = matches!(kind, TypeKind::Json | TypeKind::Binary { .. } | TypeKind::Uuid);
         Self {
             input_type,
             is_code,
@@ -258,11 +264,11 @@ impl Control {
         }
     }
 
-    fn secret(root: &Root, sheet: &Sheet, field: Field) -> Self {
+    fn secret(root: &RenderContext, sheet: &BoundForm, field: FormField) -> Self {
         let (at, record) = (field.column.stored[0], &sheet.record);
         let is_stored =
             !record.is_new && (!record.values[at].is_null() || record.unloaded_size(at).is_some());
-        let is_password = field.column.entry.shape == Shape::Password;
+        let is_password = field.column.field.shape == FieldKind::Password;
         let hint = match (is_password, is_stored) {
             (true, _) if sheet.edit(at) != Edit::Untouched => Some("hint-password-again"),
             (true, true) => Some("hint-password-kept"),
@@ -280,7 +286,7 @@ impl Control {
         }
     }
 
-    fn boolean(root: &Root, field: Field, text: &str) -> Self {
+    fn boolean(root: &RenderContext, field: FormField, text: &str) -> Self {
         let select = Self::one(root, field, text, root.locale.yes_and_no());
         // A checkbox has two states, and always posts one of them.
         let has_two_states =

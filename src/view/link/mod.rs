@@ -6,13 +6,13 @@ mod url;
 use minijinja::context;
 use serde::Serialize;
 
-use super::Root;
+use super::RenderContext;
 use super::root::dom_id;
 use super::stencil::texts;
 use crate::common::Message;
 use crate::config::{Mode, Permission, Position};
-use crate::read::Record;
-use crate::scaffold::{ActionLink, Deed, naming};
+use crate::read::RecordData;
+use crate::scaffold::{ActionLink, LinkEffect, naming};
 use crate::value::Value;
 
 /// A link, or with `links` a menu of them.
@@ -58,7 +58,7 @@ impl Link {
     }
 }
 
-impl Root<'_> {
+impl RenderContext<'_> {
     /// `values` are its record's. With none, a label that reads the record gives way to the link's name.
     pub fn link_label(&self, link: &ActionLink, values: &[Value]) -> String {
         let Some(script) = &link.label else {
@@ -78,12 +78,12 @@ impl Root<'_> {
     fn has_link(&self, link: &ActionLink) -> bool {
         let (access, scaffold) = (self.access, self.scaffold);
         match (&link.deed, link.name.as_str()) {
-            (Deed::BuiltIn, "new") => access.may(Permission::Create, scaffold),
-            (Deed::BuiltIn, "duplicate") => {
+            (LinkEffect::BuiltIn, "new") => access.may(Permission::Create, scaffold),
+            (LinkEffect::BuiltIn, "duplicate") => {
                 scaffold.forms.duplicates && access.may(Permission::Create, scaffold)
             }
-            (Deed::BuiltIn, _) => access.offers(link.permission, scaffold),
-            (Deed::List { scaffold: Some(name), .. }, _)
+            (LinkEffect::BuiltIn, _) => access.offers(link.permission, scaffold),
+            (LinkEffect::List { scaffold: Some(name), .. }, _)
                 if access
                     .catalog
                     .find(name)
@@ -99,7 +99,7 @@ impl Root<'_> {
     fn in_menus<'l>(
         &self,
         links: impl Iterator<Item = &'l ActionLink>,
-        subject: Option<(&str, &Record)>,
+        subject: Option<(&str, &RecordData)>,
     ) -> Vec<Link> {
         let mut all = Vec::<Link>::new();
         for (link, menu) in
@@ -126,7 +126,7 @@ impl Root<'_> {
         all
     }
 
-    fn action_link(&self, link: &ActionLink, subject: Option<(&str, &Record)>) -> Option<Link> {
+    fn action_link(&self, link: &ActionLink, subject: Option<(&str, &RecordData)>) -> Option<Link> {
         let (access, scaffold) = (self.access, self.scaffold);
         let values = subject.map_or(&[][..], |(_, record)| &record.values);
         if !self.has_link(link) || access.hides(link, scaffold, values) {
@@ -147,7 +147,7 @@ impl Root<'_> {
             way: match (link.mode, &link.deed) {
                 (Mode::Page, _) => Way::Page,
                 (Mode::Window, _) => Way::Window,
-                (_, Deed::List { scaffold: None, .. }) => Way::List,
+                (_, LinkEffect::List { scaffold: None, .. }) => Way::List,
                 _ if link.acts() && !link.asks() => Way::Post,
                 _ => Way::Get,
             },

@@ -2,13 +2,13 @@
 
 use super::{Link, Way};
 use crate::config::{Action, Permission};
-use crate::read::Record;
+use crate::read::RecordData;
 use crate::scaffold::ActionLink;
-use crate::view::Root;
+use crate::view::RenderContext;
 
-impl Root<'_> {
+impl RenderContext<'_> {
     /// A built-in link is disabled where it is denied, and missing only where nobody has it.
-    pub fn record_actions(&self, key: &str, record: &Record) -> Vec<Link> {
+    pub fn record_actions(&self, key: &str, record: &RecordData) -> Vec<Link> {
         let nested = self.scaffold.nested_links.iter().filter_map(|link| {
             let url = self.nested_path(key, record, &link.columns)?;
             Some(Link {
@@ -39,7 +39,7 @@ impl Root<'_> {
         })
     }
 
-    pub fn cell_link(&self, column: usize, key: &str, record: &Record) -> Option<Link> {
+    pub fn cell_link(&self, column: usize, key: &str, record: &RecordData) -> Option<Link> {
         self.scaffold.links.iter().filter(|link| link.column == Some(column)).find_map(|link| {
             self.action_link(link, Some((key, record))).filter(|link| link.denial.is_none())
         })
@@ -47,7 +47,7 @@ impl Root<'_> {
 
     /// A collection's link is hidden where it is denied.
     pub fn list_actions(&self) -> Vec<Link> {
-        let has_rows = self.shown.group.is_none();
+        let has_rows = self.effective_params.group.is_none();
         let existing =
             self.scaffold.join_parent().filter(|parent| parent.denial.is_none() && has_rows);
         let existing = existing.map(|_| Link {
@@ -110,7 +110,7 @@ impl Root<'_> {
                 .into_iter()
                 .any(|permission| access.may(permission, scaffold))
         };
-        let has_rows = self.shown.group.is_none()
+        let has_rows = self.effective_params.group.is_none()
             && !scaffold.key.is_empty()
             && scaffold.singular_parent().is_none();
         has_rows

@@ -3,13 +3,13 @@
 use minijinja::context;
 
 use crate::read::ListParams;
-use crate::scaffold::{ActionLink, Deed};
-use crate::value::Pairs;
+use crate::scaffold::{ActionLink, LinkEffect};
+use crate::value::QueryPairs;
 use crate::value::{Value, segment};
 use crate::view::root::scaffold_path;
-use crate::view::{Root, is_safe_url, with_query};
+use crate::view::{RenderContext, is_safe_url, with_query};
 
-impl Root<'_> {
+impl RenderContext<'_> {
     /// With whether a toggle's parameters are in force. None for a URL that is not safe to follow.
     pub(super) fn link_url(
         &self,
@@ -21,15 +21,16 @@ impl Root<'_> {
         let params =
             if link.acts() { Vec::new() } else { access.link_params(link, scaffold, values) };
         let url = match (&link.deed, link.name.as_str()) {
-            (Deed::BuiltIn, "new") => self.url(&["new"]),
-            (Deed::BuiltIn, "show") => self.url(&[key]),
-            (Deed::BuiltIn, name) => self.url(&[key, name]),
-            (Deed::Url(script), _) => access
+            (LinkEffect::BuiltIn, "new") => self.url(&["new"]),
+            (LinkEffect::BuiltIn, "show") => self.url(&[key]),
+            (LinkEffect::BuiltIn, name) => self.url(&[key, name]),
+            (LinkEffect::Url(script), _) => access
                 .say(script, scaffold, values, context! {})
                 .filter(|url| !url.is_empty() && is_safe_url(url))?,
-            (Deed::List { scaffold: other, query, toggles }, _) => {
-                let mut pairs =
-                    Pairs::parse(access.say(query, scaffold, values, context! {})?.as_bytes())?;
+            (LinkEffect::List { scaffold: other, query, toggles }, _) => {
+                let mut pairs = QueryPairs::parse(
+                    access.say(query, scaffold, values, context! {})?.as_bytes(),
+                )?;
                 pairs.0.extend(params);
                 let is_on = toggles.then(|| self.toggle(&mut pairs));
                 let path = other
@@ -44,7 +45,7 @@ impl Root<'_> {
     }
 
     /// Makes `own` the list's parameters with them, or without them if it has them all.
-    fn toggle(&self, own: &mut Pairs) -> bool {
+    fn toggle(&self, own: &mut QueryPairs) -> bool {
         let mut current = self.pairs(&ListParams { page: None, ..self.params.clone() }).0;
         let is_on = own.0.iter().all(|pair| current.contains(pair));
         current.retain(|(name, _)| !own.has(name));

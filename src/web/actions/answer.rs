@@ -8,36 +8,36 @@ use minijinja::value::Serde;
 use minijinja::{Value, context};
 
 use super::question::Question;
-use super::{Call, files};
+use super::{ActionContext, files};
 use crate::common::Message;
-use crate::read::{Query, Record};
+use crate::read::{Query, RecordData};
 use crate::view::is_safe_url;
-use crate::view::row::Row;
-use crate::web::failure::{Failure, Reply};
-use crate::write::Tally;
-use crate::write::action::{self, Act};
+use crate::view::row::RowView;
+use crate::web::failure::{HttpError, HttpResult};
+use crate::write::BatchCounts;
+use crate::write::action::{self, LinkInvocation};
 
 pub async fn give(
     question: &Question<'_>,
-    act: &Act<'_>,
-    old: Option<&Record>,
-    tally: Tally,
-) -> Reply {
-    let (call, root, visit) = (question.call, &question.call.root, question.call.visit);
+    act: &LinkInvocation<'_>,
+    old: Option<&RecordData>,
+    tally: BatchCounts,
+) -> HttpResult {
+    let (call, root, visit) = (question.call, &question.call.render, question.call.request);
     let record = reloaded(call, old).await;
     let own = tally.answer.message.filter(|_| !act.link.is_member || old.is_some());
     let flash = own.unwrap_or_else(|| message(question, act, record.as_ref().or(old), tally.total));
     let follow = match tally.answer.reply {
-        action::Reply::Redirect(url)
+        action::AnswerKind::Redirect(url)
             if !is_safe_url(&url) || HeaderValue::try_from(&url).is_err() =>
         {
-            return Err(Failure::internal("an action's redirect is not to a web address"));
+            return Err(HttpError::internal("an action's redirect is not to a web address"));
         }
-        action::Reply::Redirect(url) if !visit.is_fragment() => {
+        action::AnswerKind::Redirect(url) if !visit.is_fragment() => {
             return visit.redirect(&url, &flash);
         }
-        action::Reply::Redirect(url) => Some(context! { url }),
-        action::Reply::Download { name, media_type, bytes } if !visit.is_fragment() => {
+        action::AnswerKind::Redirect(url) => Some(context! { url }),
+        action::AnswerKind::Download { name, media_type, bytes } if !visit.is_fragment() => {
             return Ok((
                 files::attachment(&name, &media_type),
                 [(header::CONTENT_SECURITY_POLICY, files::SANDBOX)],
@@ -46,11 +46,11 @@ pub async fn give(
                 .into_response());
         }
         // A script cannot hand a response over to the browser, but it can follow a link.
-        action::Reply::Download { name, bytes, .. } => {
+        action::AnswerKind::Download { name, bytes, .. } => {
             let data = BASE64_STANDARD.encode(bytes);
             Some(context! { name, url => format!("data:application/octet-stream;base64,{data}") })
         }
-        action::Reply::Fragment(html) => {
+        action::AnswerKind::Fragment(html) => {
             let context = context! {
                 question => context! { name => question.name },
                 html => Value::from_safe_string(html),
@@ -59,8 +59,8 @@ pub async fn give(
             return visit
                 .render(call.panel("actions/fragment.html", context).title(&question.title));
         }
-        action::Reply::List => return call.reload(&root.url(&[]), &flash),
-        action::Reply::Refresh => None,
+        action::AnswerKind::List => return call.reload(&root.url(&[]), &flash),
+        action::AnswerKind::Refresh => None,
     };
     if !visit.is_fragment() {
         return visit.redirect(&root.return_url(), &flash);
@@ -71,7 +71,7 @@ pub async fn give(
         return visit.render(call.screen("list/reload.html", context));
     };
     let context = context! {
-        record => Serde(record.as_ref().map(|record| Row::new(root, record))),
+        record => Serde(record.as_ref().map(|record| RowView::new(root, record))),
         old_row_id => subject.row_id.as_str(),
         closes => question.name,
         footer => Serde(call.footer_after_write().await),
@@ -82,16 +82,21 @@ pub async fn give(
 }
 
 /// None where the action has taken it out of the list.
-async fn reloaded(call: &Call<'_>, old: Option<&Record>) -> Option<Record> {
-    let (root, key) = (&call.root, old?.key(call.root.scaffold));
+async fn reloaded(call: &ActionContext<'_>, old: Option<&RecordData>) -> Option<RecordData> {
+    let (root, key) = (&call.render, old?.key(call.render.scaffold));
     let connection = &mut call.connection().await.ok()?;
     let mut record = Query::new(root.access, root.scaffold).find(connection, &key).await.ok()??;
     call.add_details(connection, root.list_columns(), &mut record).await.ok()?;
     Some(record)
 }
 
-fn message(question: &Question, act: &Act, record: Option<&Record>, count: u64) -> String {
-    let (root, values) = (&question.call.root, record.map_or(&[][..], |record| &record.values));
+fn message(
+    question: &Question,
+    act: &LinkInvocation,
+    record: Option<&RecordData>,
+    count: u64,
+) -> String {
+    let (root, values) = (&question.call.render, record.map_or(&[][..], |record| &record.values));
     let label = match &question.record {
         Some(subject) => subject.label.clone(),
         None if question.marks.is_some() => {

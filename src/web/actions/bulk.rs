@@ -6,21 +6,21 @@ use axum::http::StatusCode;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::Call;
+use super::ActionContext;
 use super::question::Question;
 use crate::common::Message;
 use crate::db::OnDelete;
 use crate::read::Query;
-use crate::scaffold::{AssociationKind, Confinement, Scaffold, Source};
+use crate::scaffold::{AssociationKind, ColumnSource, Restrictions, Scaffold};
 use crate::value::Problem;
-use crate::web::failure::{Failure, Reply};
+use crate::web::failure::{HttpError, HttpResult};
 use crate::web::route::Stage;
-use crate::write::form::Sheet;
-use crate::write::history::Keeping;
-use crate::write::{Adjustment, Job, Operation, Problems, Writer};
+use crate::write::form::BoundForm;
+use crate::write::history::Restorability;
+use crate::write::{Adjustment, BatchOperation, Operation, ValidationErrors, Writer};
 
-pub async fn delete(call: &Call<'_>, stage: &Stage) -> Reply {
-    let (root, unlinks) = (&call.root, call.root.scaffold.unlinks());
+pub async fn delete(call: &ActionContext<'_>, stage: &Stage) -> HttpResult {
+    let (root, unlinks) = (&call.render, call.render.scaffold.unlinks());
     let mut question =
         ask(call, "bulk_delete", "delete", if unlinks { "bulk-remove" } else { "bulk-delete" })
             .await?;
@@ -44,14 +44,15 @@ pub async fn delete(call: &Call<'_>, stage: &Stage) -> Reply {
     question.text = Some(root.locale.text(&warning));
     match question.converse(stage).await {
         Some(reply) => reply,
-        None => run(question, &call.writer(), Job::Delete).await,
+        None => run(question, &call.writer(), BatchOperation::Delete).await,
     }
 }
 
 /// Each record's cascade is looked into, where there are few enough for that to be quick.
-async fn keeping(call: &Call<'_>) -> Result<Message, Failure> {
+async fn keeping(call: &ActionContext<'_>) -> Result<Message, HttpError> {
     const MAX_FORESEEN: usize = 200;
-    let (access, scaffold, mut worst) = (call.root.access, call.root.scaffold, Keeping::All);
+    let (access, scaffold, mut worst) =
+        (call.render.access, call.render.scaffold, Restorability::All);
     let (connection, mut records) = (&mut call.connection().await?, Vec::new());
     // These are read only for their keys, since 200 whole records may not fit in memory.
     let is_long = |column: &usize| {
@@ -72,11 +73,11 @@ async fn keeping(call: &Call<'_>) -> Result<Message, Failure> {
         if let Some(whole) =
             Query::new(access, scaffold).find(connection, &record.key(scaffold)).await?
         {
-            worst = worst.max(Keeping::foresee(connection, access, scaffold, &whole).await?);
+            worst = worst.max(Restorability::foresee(connection, access, scaffold, &whole).await?);
         }
     }
     Ok(match worst {
-        Keeping::All | Keeping::Most if records.len() > MAX_FORESEEN => {
+        Restorability::All | Restorability::Most if records.len() > MAX_FORESEEN => {
             Message::new("keeping-unless").with("limit", access.site.settings().limits.undo_rows)
         }
         _ => Message::new(format!("keeping-{}", crate::config::variant::name(worst))),
@@ -84,8 +85,8 @@ async fn keeping(call: &Call<'_>) -> Result<Message, Failure> {
 }
 
 /// The fields are `operation[column]`, and with it `record[column]` or `amount[column]` and `unit[column]`.
-pub async fn edit(call: &Call<'_>, stage: &Stage) -> Reply {
-    let scaffold = call.root.scaffold;
+pub async fn edit(call: &ActionContext<'_>, stage: &Stage) -> HttpResult {
+    let scaffold = call.render.scaffold;
     let columns = Vec::from_iter(
         scaffold.update.iter().copied().filter(|&at| !Operation::offered(scaffold, at).is_empty()),
     );
@@ -96,9 +97,9 @@ pub async fn edit(call: &Call<'_>, stage: &Stage) -> Reply {
     if let Some(reply) = question.converse(stage).await {
         return reply;
     }
-    let mut sheet = question.sheet().await?.ok_or_else(Failure::no_page)?;
+    let mut sheet = question.sheet().await?.ok_or_else(HttpError::no_page)?;
     match adjustments(call, &sheet) {
-        Ok(adjustments) => run(question, &call.writer(), Job::Edit(&adjustments)).await,
+        Ok(adjustments) => run(question, &call.writer(), BatchOperation::Edit(&adjustments)).await,
         Err(problems) => {
             sheet.problems = problems;
             question.draw(Some(sheet), StatusCode::UNPROCESSABLE_ENTITY).await
@@ -107,62 +108,62 @@ pub async fn edit(call: &Call<'_>, stage: &Stage) -> Reply {
 }
 
 async fn ask<'a>(
-    call: &'a Call<'a>,
+    call: &'a ActionContext<'a>,
     name: &'a str,
     route: &'a str,
     title: &'static str,
-) -> Result<Question<'a>, Failure> {
+) -> Result<Question<'a>, HttpError> {
     let mut question = Question::new(call, name, vec!["-", "bulk", route], String::new());
     let count = question.ask_of(call.marks()).await?;
-    question.title = call.root.locale.text(&Message::new(title).with("count", count));
+    question.title = call.render.locale.text(&Message::new(title).with("count", count));
     question.submit = question.title.clone();
     Ok(question)
 }
 
-async fn run(question: Question<'_>, writer: &Writer<'_>, job: Job<'_>) -> Reply {
-    let (call, root) = (question.call, &question.call.root);
-    let tally = match writer.each(&question.batch()?.ok_or_else(Failure::no_page)?, job).await {
+async fn run(question: Question<'_>, writer: &Writer<'_>, job: BatchOperation<'_>) -> HttpResult {
+    let (call, root) = (question.call, &question.call.render);
+    let tally = match writer.each(&question.batch()?.ok_or_else(HttpError::no_page)?, job).await {
         Ok(tally) => tally,
         Err(error) => return question.refuse(error).await,
     };
     let flash = match job {
-        Job::Delete if root.scaffold.unlinks() => "flash-bulk-removed",
-        Job::Delete => "flash-bulk-deleted",
+        BatchOperation::Delete if root.scaffold.unlinks() => "flash-bulk-removed",
+        BatchOperation::Delete => "flash-bulk-deleted",
         _ => "flash-bulk-edited",
     };
     let flash = root.locale.text(
         &Message::new(flash).with("count", tally.changed).with("same", tally.total - tally.changed),
     );
-    match call.visit.is_fragment() {
+    match call.request.is_fragment() {
         true => {
-            call.visit.render(call.screen(
+            call.request.render(call.screen(
                 "list/reload.html",
                 context! { url => root.url(&[]), flash, unmarks => true },
             ))
         }
-        false => call.visit.redirect(&root.url(&[]), &flash),
+        false => call.request.redirect(&root.url(&[]), &flash),
     }
 }
 
 /// The fields with nothing that follows from one record. Each record's own rules apply when it is saved.
 fn blank_form(scaffold: &Scaffold, columns: &[usize]) -> Scaffold {
     let mut form = scaffold.clone();
-    (form.create, form.confinement, form.forms) =
-        (columns.into(), Confinement::default(), Default::default());
+    (form.create, form.restrictions, form.forms) =
+        (columns.into(), Restrictions::default(), Default::default());
     form.forms.is_aside = true;
     for column in &mut form.columns {
-        column.entry.subform = None;
-        (column.default, column.entry.chain, column.entry.editor.has_images) = Default::default();
-        if column.entry.offer.record_names().next().is_some() {
-            (column.entry.offer.condition, column.entry.offer.query) = (None, None);
-            column.entry.ui.form_ui.take_if(|_| matches!(column.source, Source::Stored));
+        column.field.subform = None;
+        (column.default, column.field.chain, column.field.editor.has_images) = Default::default();
+        if column.field.offer.record_names().next().is_some() {
+            (column.field.offer.condition, column.field.offer.query) = (None, None);
+            column.field.ui.form_ui.take_if(|_| matches!(column.source, ColumnSource::Stored));
         }
     }
     form
 }
 
-fn operations(call: &Call, columns: &[usize]) -> Value {
-    let (scaffold, form) = (call.root.scaffold, &call.visit.form);
+fn operations(call: &ActionContext, columns: &[usize]) -> Value {
+    let (scaffold, form) = (call.render.scaffold, &call.request.form);
     let operations = columns.iter().map(|&at| {
         let (name, offered) =
             (scaffold.columns[at].name.as_str(), Operation::offered(scaffold, at));
@@ -180,27 +181,30 @@ fn operations(call: &Call, columns: &[usize]) -> Value {
     Value::from(BTreeMap::from_iter(operations))
 }
 
-fn adjustments(call: &Call, sheet: &Sheet) -> Result<Vec<Adjustment>, Problems> {
-    let (scaffold, form, mut all) = (call.root.scaffold, &call.visit.form, Vec::new());
+fn adjustments(
+    call: &ActionContext,
+    sheet: &BoundForm,
+) -> Result<Vec<Adjustment>, ValidationErrors> {
+    let (scaffold, form, mut all) = (call.render.scaffold, &call.request.form, Vec::new());
     for (name, wanted) in
         form.under("operation").filter(|(_, wanted)| !matches!(*wanted, "" | "leave"))
     {
         let column = scaffold
-            .position(name)
+            .find_column(name)
             .filter(|at| sheet.form().contains(at))
-            .ok_or_else(|| Problems::one(None, Problem::Fixed))?;
+            .ok_or_else(|| ValidationErrors::one(None, Problem::Fixed))?;
         let operation = Operation::offered(scaffold, column)
             .into_iter()
             .find(|operation| operation.name() == wanted);
         let amount = form.get(&format!("amount[{name}]")).trim();
         let amount = match operation {
             Some(Operation::Shift) => format!("{amount} {}", form.get(&format!("unit[{name}]"))),
-            _ => call.root.locale.separators().plain(amount).unwrap_or(amount.into()),
+            _ => call.render.locale.separators().plain(amount).unwrap_or(amount.into()),
         };
         let adjustment = operation
             .ok_or(Problem::NotChoice)
             .and_then(|own| Adjustment::new(column, own, sheet.posted.0.get(&column), &amount));
-        all.push(adjustment.map_err(|problem| Problems::one(Some(column), problem))?);
+        all.push(adjustment.map_err(|problem| ValidationErrors::one(Some(column), problem))?);
     }
-    if all.is_empty() { Err(Problems::one(None, Problem::NothingChosen)) } else { Ok(all) }
+    if all.is_empty() { Err(ValidationErrors::one(None, Problem::NothingChosen)) } else { Ok(all) }
 }

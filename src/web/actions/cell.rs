@@ -4,36 +4,36 @@ use axum::http::StatusCode;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::{Call, save};
+use super::{ActionContext, save};
 use crate::common::Message;
 use crate::config::{Permission, Refresh};
-use crate::read::Record;
+use crate::read::RecordData;
 use crate::scaffold::Scaffold;
 use crate::value::segment;
-use crate::view::form::Form;
-use crate::view::row::Row;
-use crate::view::show::Subject;
-use crate::web::failure::{Failure, Reply};
+use crate::view::form::FormView;
+use crate::view::row::RowView;
+use crate::view::show::RecordHeader;
+use crate::web::failure::{HttpError, HttpResult};
 use crate::web::submission;
-use crate::write::form::{Loader, Purpose};
-use crate::write::{Problems, Saved, Submission, WriteError, Writer};
+use crate::write::form::{FormLoader, FormPurpose};
+use crate::write::{SavedRecord, Submission, ValidationErrors, WriteError, Writer};
 
 /// One cell of one record.
 struct Cell<'a> {
-    call: &'a Call<'a>,
+    call: &'a ActionContext<'a>,
     key: &'a str,
     column: usize,
     /// The record's form with that column in it, whose other rules still hold.
     scaffold: Scaffold,
 }
 
-pub async fn open(call: &Call<'_>, key: &str, column: &str) -> Reply {
+pub async fn open(call: &ActionContext<'_>, key: &str, column: &str) -> HttpResult {
     Cell::new(call, key, column)?.draw(Submission::default(), None).await
 }
 
-pub async fn save(call: &Call<'_>, key: &str, column: &str) -> Reply {
+pub async fn save(call: &ActionContext<'_>, key: &str, column: &str) -> HttpResult {
     let cell = Cell::new(call, key, column)?;
-    let mut submission = submission::posted(call.visit, &cell.scaffold).await?;
+    let mut submission = submission::posted(call.request, &cell.scaffold).await?;
     submission.0.retain(|at, _| *at == cell.column);
     submission.0.entry(cell.column).or_default().is_named = true;
     if submission.is_search() {
@@ -49,13 +49,13 @@ pub async fn save(call: &Call<'_>, key: &str, column: &str) -> Reply {
 }
 
 impl<'a> Cell<'a> {
-    fn new(call: &'a Call<'a>, key: &'a str, name: &str) -> Result<Self, Failure> {
-        let scaffold = call.root.scaffold;
-        let column = scaffold.position(name).ok_or_else(Failure::no_page)?;
+    fn new(call: &'a ActionContext<'a>, key: &'a str, name: &str) -> Result<Self, HttpError> {
+        let scaffold = call.render.scaffold;
+        let column = scaffold.find_column(name).ok_or_else(HttpError::no_page)?;
         if scaffold.columns[column].display.in_place.is_none()
             || !scaffold.columns[column].is_linkable()
         {
-            return Err(Failure::forbidden("error-not-in-place"));
+            return Err(HttpError::forbidden("error-not-in-place"));
         }
         Ok(Self { call, key, column, scaffold: scaffold.editing(column) })
     }
@@ -67,23 +67,23 @@ impl<'a> Cell<'a> {
     async fn draw(
         &self,
         mut submission: Submission,
-        refusal: Option<(Problems, StatusCode)>,
-    ) -> Reply {
+        refusal: Option<(ValidationErrors, StatusCode)>,
+    ) -> HttpResult {
         let (call, root, connection) =
-            (self.call, &self.call.root, &mut self.call.connection().await?);
+            (self.call, &self.call.render, &mut self.call.connection().await?);
         let record = call.find_for(connection, Permission::Update, self.key).await?;
-        let subject = Subject::new(root, &record);
-        let mut loader = Loader::with_purpose(root.access, connection, Purpose::Checking);
+        let subject = RecordHeader::new(root, &record);
+        let mut loader = FormLoader::with_purpose(root.access, connection, FormPurpose::Checking);
         let is_dirty = !submission.0.is_empty();
         // A collection is loaded only where something is posted for it.
         submission.0.entry(self.column).or_default();
         let mut sheet = loader.load(&self.writer(), Some(record), submission).await?;
         if !sheet.takes(self.column) {
-            return Err(Failure::forbidden("problem-fixed"));
+            return Err(HttpError::forbidden("problem-fixed"));
         }
         sheet.redrawn.insert(self.column);
         loader.load_choices(&mut sheet, false).await?;
-        let (problems, status) = refusal.unwrap_or((Problems::default(), StatusCode::OK));
+        let (problems, status) = refusal.unwrap_or((ValidationErrors::default(), StatusCode::OK));
         let column = &self.scaffold.columns[self.column];
         let others = problems
             .reasons(&self.scaffold)
@@ -97,25 +97,25 @@ impl<'a> Cell<'a> {
                 .with("label", subject.label.as_str()),
         );
         let context = context! {
-            field => Form::lone_field(root, &subject.key, &sheet, self.column),
+            field => FormView::lone_field(root, &subject.key, &sheet, self.column),
             url => root.url(&[&subject.key, "cells", &segment::encode(&column.name)]),
             errors,
             is_dirty,
         };
-        call.visit.render(call.panel("cells/editor.html", context).title(title).status(status))
+        call.request.render(call.panel("cells/editor.html", context).title(title).status(status))
     }
 
     /// The write has committed, so from here on a failure is not its failure.
-    async fn announce(&self, Saved { mut record, is_changed }: Saved) -> Reply {
-        let (call, root, scaffold) = (self.call, &self.call.root, self.call.root.scaffold);
+    async fn announce(&self, SavedRecord { mut record, is_changed }: SavedRecord) -> HttpResult {
+        let (call, root, scaffold) = (self.call, &self.call.render, self.call.render.scaffold);
         let (subject, refresh) = (
-            Subject::new(root, &record),
+            RecordHeader::new(root, &record),
             scaffold.columns[self.column].display.in_place.unwrap_or_default(),
         );
         let flash = Message::new(if is_changed { "flash-saved" } else { "flash-unchanged" })
             .with("label", subject.label.as_str());
         let flash = root.locale.text(&flash);
-        if !call.visit.is_fragment() || refresh == Refresh::Table {
+        if !call.request.is_fragment() || refresh == Refresh::Table {
             return call.reload(&root.url(&[]), &flash);
         }
         if let Ok(mut connection) = call.connection().await {
@@ -133,12 +133,12 @@ impl<'a> Cell<'a> {
             footer => Serde(call.footer_after_write().await),
             flash => is_changed.then_some(flash),
         };
-        call.visit.render(call.screen("list/change.html", context))
+        call.request.render(call.screen("list/change.html", context))
     }
 
     /// With whether it has all its cells.
-    fn row(&self, record: &Record, refresh: Refresh) -> (Row<'a>, bool) {
-        let (root, mut row) = (&self.call.root, Row::new(&self.call.root, record));
+    fn row(&self, record: &RecordData, refresh: Refresh) -> (RowView<'a>, bool) {
+        let (root, mut row) = (&self.call.render, RowView::new(&self.call.render, record));
         match refresh {
             Refresh::Cell => row.keep_cells(root, &[self.column]),
             Refresh::Dependents => row.keep_cells(root, &root.scaffold.dependents(self.column)),

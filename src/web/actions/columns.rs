@@ -4,22 +4,26 @@ use axum::http::StatusCode;
 use minijinja::context;
 use minijinja::value::Serde;
 
-use super::Call;
+use super::ActionContext;
 use crate::read::ListParams;
 use crate::scaffold::{Direction, Sort};
 use crate::view::find::columns::Arrangement;
-use crate::web::failure::{Failure, Reply};
+use crate::web::failure::{HttpError, HttpResult};
 
-pub fn open(call: &Call<'_>) -> Reply {
-    let (root, shown) = (&call.root, call.root.list_columns());
-    draw(call, &Arrangement::new(root, shown, shown, root.shown.order(root.scaffold).into()), None)
+pub fn open(call: &ActionContext<'_>) -> HttpResult {
+    let (root, shown) = (&call.render, call.render.list_columns());
+    draw(
+        call,
+        &Arrangement::new(root, shown, shown, root.effective_params.order(root.scaffold).into()),
+        None,
+    )
 }
 
 /// `do` is `reset`, or `up` or `down` and a place. Only a save or a reset keeps anything.
-pub async fn keep(call: &Call<'_>) -> Reply {
+pub async fn keep(call: &ActionContext<'_>) -> HttpResult {
     let mut chosen = posted(call);
     let (command, place) =
-        call.visit.form.get("do").split_once(' ').unwrap_or((call.visit.form.get("do"), ""));
+        call.request.form.get("do").split_once(' ').unwrap_or((call.request.form.get("do"), ""));
     let shown =
         Vec::from_iter(chosen.columns.iter().filter(|(_, is_shown)| *is_shown).map(|(at, _)| *at));
     match (command, place.parse::<usize>()) {
@@ -38,8 +42,8 @@ pub async fn keep(call: &Call<'_>) -> Reply {
 }
 
 /// In a view, the choice is only for this URL: the view has columns of its own.
-async fn remember(call: &Call<'_>, columns: Vec<usize>, sort: Vec<Sort>) -> Reply {
-    let (root, list) = (&call.root, &call.root.scaffold.list);
+async fn remember(call: &ActionContext<'_>, columns: Vec<usize>, sort: Vec<Sort>) -> HttpResult {
+    let (root, list) = (&call.render, &call.render.scaffold.list);
     let mut params = ListParams { columns, sort, page: None, ..root.params.clone() };
     if params.view.is_none() {
         // What is as the settings have it goes on following them.
@@ -49,11 +53,12 @@ async fn remember(call: &Call<'_>, columns: Vec<usize>, sort: Vec<Sort>) -> Repl
         if params.sort == list.sort {
             params.sort.clear();
         }
-        let state = call.visit.app.site.ground.state.open().await.map_err(Failure::unavailable)?;
+        let state =
+            call.request.app.site.services.state.open().await.map_err(HttpError::unavailable)?;
         state
             .keep_layout(
                 &root.access.user,
-                &root.place.layout_key(),
+                &root.location.layout_key(),
                 &params.layout(root.scaffold).encode(),
             )
             .await?;
@@ -61,35 +66,36 @@ async fn remember(call: &Call<'_>, columns: Vec<usize>, sort: Vec<Sort>) -> Repl
     call.reload(&root.url_of(&params), "")
 }
 
-fn posted(call: &Call<'_>) -> Arrangement {
-    let (form, scaffold) = (&call.visit.form, call.root.scaffold);
-    let named = |field| Vec::from_iter(form.all(field).filter_map(|name| scaffold.position(name)));
+fn posted(call: &ActionContext<'_>) -> Arrangement {
+    let (form, scaffold) = (&call.request.form, call.render.scaffold);
+    let named =
+        |field| Vec::from_iter(form.all(field).filter_map(|name| scaffold.find_column(name)));
     let mut sort = Vec::<Sort>::new();
     for (name, direction) in form.all("by").zip(form.all("direction")) {
         let column =
-            scaffold.position(name).filter(|&at| scaffold.is_sortable(&scaffold.columns[at]));
+            scaffold.find_column(name).filter(|&at| scaffold.is_sortable(&scaffold.columns[at]));
         let column = column.filter(|&at| sort.iter().all(|earlier| earlier.column != at));
         let direction =
             if direction == "descending" { Direction::Descending } else { Direction::Ascending };
         sort.extend(column.map(|column| Sort { column, direction }));
     }
     Arrangement::new(
-        &call.root,
+        &call.render,
         &[named("order"), named("column")].concat(),
         &named("column"),
         sort,
     )
 }
 
-fn draw(call: &Call<'_>, chosen: &Arrangement, error: Option<&'static str>) -> Reply {
-    let root = &call.root;
+fn draw(call: &ActionContext<'_>, chosen: &Arrangement, error: Option<&'static str>) -> HttpResult {
+    let root = &call.render;
     let context = context! {
         arrangement => Serde(chosen.view(root)),
         url => root.url(&["-", "columns"]),
         message => error.map(|id| root.locale.word(id)),
     };
     let status = if error.is_some() { StatusCode::UNPROCESSABLE_ENTITY } else { StatusCode::OK };
-    call.visit.render(
+    call.request.render(
         call.panel("find/columns.html", context)
             .title(root.locale.word("tool-columns"))
             .status(status),

@@ -4,19 +4,20 @@ use axum::http::StatusCode;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::{Call, save};
+use super::{ActionContext, save};
 use crate::common::Message;
-use crate::read::{ListParams, MAX_MATCHES, Query, Wanted, terms};
+use crate::read::{ChoiceSearch, ListParams, MAX_MATCHES, Query, terms};
 use crate::value::Key;
-use crate::web::failure::{Failure, Reply};
+use crate::web::failure::{HttpError, HttpResult};
 use crate::write::WriteError;
 
 /// The search is `find`, because `q` belongs to the list below.
-pub async fn search(call: &Call<'_>) -> Reply {
-    let (root, scaffold) = (&call.root, call.root.scaffold);
+pub async fn search(call: &ActionContext<'_>) -> HttpResult {
+    let (root, scaffold) = (&call.render, call.render.scaffold);
     authorise(call)?;
-    let text = ListParams::checked_search(call.visit.query.get("find"), call.visit.app.limits())
-        .map_err(Failure::bad_request)?;
+    let text =
+        ListParams::checked_search(call.request.query.get("find"), call.request.app.limits())
+            .map_err(HttpError::bad_request)?;
     let terms = terms(text);
     let others = Query::new(root.access, &root.access.catalog[scaffold.id])
         .except(&Query::new(root.access, scaffold));
@@ -24,7 +25,7 @@ pub async fn search(call: &Call<'_>) -> Reply {
         .matches(
             &mut call.connection().await?,
             &scaffold.key,
-            Wanted { terms: &terms, limit: MAX_MATCHES, ..Wanted::default() },
+            ChoiceSearch { terms: &terms, limit: MAX_MATCHES, ..ChoiceSearch::default() },
         )
         .await?;
 
@@ -38,28 +39,28 @@ pub async fn search(call: &Call<'_>) -> Reply {
         url => root.url(&["-", "existing"]),
         search => context! { text, kept => Serde(root.pairs(&root.params).0) },
     };
-    call.visit.render(
+    call.request.render(
         call.panel("list/existing.html", context).title(root.locale.word("action-add-existing")),
     )
 }
 
-pub async fn add(call: &Call<'_>) -> Reply {
+pub async fn add(call: &ActionContext<'_>) -> HttpResult {
     authorise(call)?;
-    let saved = match call.writer().add_existing(&call.key(call.visit.form.get("key"))?).await {
+    let saved = match call.writer().add_existing(&call.key(call.request.form.get("key"))?).await {
         Err(WriteError::Invalid(problems)) => {
             let message =
                 problems.first().map_or(Message::new("problem-breaks-rule"), Message::from);
-            return Err(Failure::new(StatusCode::UNPROCESSABLE_ENTITY, message));
+            return Err(HttpError::new(StatusCode::UNPROCESSABLE_ENTITY, message));
         }
         saved => saved?,
     };
     // Under its own key, so that a row that is there already is replaced and not repeated.
-    let old_key = (!saved.is_changed).then(|| call.root.key_of(&saved.record));
+    let old_key = (!saved.is_changed).then(|| call.render.key_of(&saved.record));
     let flash = if saved.is_changed { "flash-added" } else { "flash-already-added" };
     save::announce(call, saved.record, old_key, (flash, None)).await
 }
 
-fn authorise(call: &Call<'_>) -> Result<(), Failure> {
-    let parent = call.root.scaffold.join_parent().ok_or_else(Failure::no_page)?;
-    Failure::unless_allowed(parent.denial.clone())
+fn authorise(call: &ActionContext<'_>) -> Result<(), HttpError> {
+    let parent = call.render.scaffold.join_parent().ok_or_else(HttpError::no_page)?;
+    HttpError::unless_allowed(parent.denial.clone())
 }

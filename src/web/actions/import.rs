@@ -10,22 +10,22 @@ use minijinja::context;
 use minijinja::value::Serde;
 use tempfile::NamedTempFile;
 
-use super::{Call, export, files as downloads};
+use super::{ActionContext, export, files as downloads};
 use crate::common::Message;
 use crate::files;
-use crate::transfer::import::{Importer, Plan, Source, Survey};
+use crate::transfer::import::{ColumnMapping, FormatScan, ImportFile, Importer};
 use crate::transfer::{DateOrder, DecimalMark, Import, Report, TransferError};
-use crate::value::Pairs;
+use crate::value::QueryPairs;
 use crate::view::import::Review;
 use crate::view::with_query;
 use crate::web::body;
-use crate::web::failure::{Failure, Reply};
+use crate::web::failure::{HttpError, HttpResult};
 
-pub async fn import(call: &Call<'_>) -> Reply {
-    let (root, visit) = (&call.root, call.visit);
-    Failure::unless_allowed(root.access.import_denial(root.scaffold))?;
-    let store = &root.access.site.ground.files;
-    if visit.request.method != Method::POST {
+pub async fn import(call: &ActionContext<'_>) -> HttpResult {
+    let (root, visit) = (&call.render, call.request);
+    HttpError::unless_allowed(root.access.import_denial(root.scaffold))?;
+    let store = &root.access.site.services.files;
+    if visit.parts.method != Method::POST {
         return match call.query.get("errors") {
             "" => ask_for_file(call, None),
             path => errors(call, path).await,
@@ -45,36 +45,40 @@ pub async fn import(call: &Call<'_>) -> Reply {
         Some((path, file)) => go_on(call, Review::new(path, &visit.form), &file).await,
         None => ask_for_file(
             call,
-            Some(Failure::new(StatusCode::UNPROCESSABLE_ENTITY, Message::new("import-no-file"))),
+            Some(HttpError::new(StatusCode::UNPROCESSABLE_ENTITY, Message::new("import-no-file"))),
         ),
     }
 }
 
-fn ask_for_file(call: &Call<'_>, failure: Option<Failure>) -> Reply {
-    let root = &call.root;
+fn ask_for_file(call: &ActionContext<'_>, failure: Option<HttpError>) -> HttpResult {
+    let root = &call.render;
     let message = failure.as_ref().map(|failure| root.locale.text(failure.message()));
     let screen =
         call.panel("transfer/upload.html", context! { url => root.url(&["-", "import"]), message });
     let status = failure.map_or(StatusCode::OK, |failure| failure.status());
-    call.visit.render(screen.title(root.locale.word("import-title")).status(status))
+    call.request.render(screen.title(root.locale.word("import-title")).status(status))
 }
 
-async fn errors(call: &Call<'_>, path: &str) -> Reply {
+async fn errors(call: &ActionContext<'_>, path: &str) -> HttpResult {
     let bytes = if files::is_pending(path) {
-        call.root.access.site.ground.files.read(path).await?
+        call.render.access.site.services.files.read(path).await?
     } else {
         None
     };
     let headers = downloads::attachment(files::name(path), "text/csv; charset=utf-8");
-    Ok((headers, bytes.ok_or_else(Failure::no_page)?).into_response())
+    Ok((headers, bytes.ok_or_else(HttpError::no_page)?).into_response())
 }
 
-async fn go_on(call: &Call<'_>, mut review: Review<'_>, file: &NamedTempFile) -> Reply {
-    let (root, is_confirmed) = (&call.root, review.is_confirmed());
+async fn go_on(
+    call: &ActionContext<'_>,
+    mut review: Review<'_>,
+    file: &NamedTempFile,
+) -> HttpResult {
+    let (root, is_confirmed) = (&call.render, review.is_confirmed());
     let mut status = StatusCode::UNPROCESSABLE_ENTITY;
     match examine(call, &mut review, file).await {
         Ok(Some(report)) if report.is_saved() && report.rejected() == 0 => {
-            root.access.site.ground.files.delete(&[review.file]).await;
+            root.access.site.services.files.delete(&[review.file]).await;
             return call.reload(&root.url(&[]), &root.locale.text(&summary(&report)));
         }
         Ok(Some(report)) => {
@@ -95,23 +99,23 @@ async fn go_on(call: &Call<'_>, mut review: Review<'_>, file: &NamedTempFile) ->
         .text(&Message::new("import-review-title").with("name", files::name(&review.file)));
     let context =
         context! { url => root.url(&["-", "import"]), review => Serde(review.finished()) };
-    call.visit.render(call.panel("transfer/review.html", context).title(title).status(status))
+    call.request.render(call.panel("transfer/review.html", context).title(title).status(status))
 }
 
 /// Fills in the review as far as the file can be read. None where there is a question to answer first.
 async fn examine(
-    call: &Call<'_>,
+    call: &ActionContext<'_>,
     review: &mut Review<'_>,
     file: &NamedTempFile,
 ) -> Result<Option<Report>, TransferError> {
-    let (root, scaffold) = (&call.root, call.root.scaffold);
-    let mut options = options(&call.visit.form).dry_run(!review.is_confirmed());
-    let source = Source::open(file.path(), (root.access, scaffold), &options).await?;
+    let (root, scaffold) = (&call.render, call.render.scaffold);
+    let mut options = options(&call.request.form).dry_run(!review.is_confirmed());
+    let source = ImportFile::open(file.path(), (root.access, scaffold), &options).await?;
     options.matches = review.show_source(root, &source);
-    let mut plan = Plan::propose(scaffold, &source, &options)?;
+    let mut plan = ColumnMapping::propose(scaffold, &source, &options)?;
     review.show_plan(scaffold, &source, &plan);
     plan.settle(scaffold, &options)?;
-    let survey = Survey::of(scaffold, (&source, &plan), &options).await?;
+    let survey = FormatScan::of(scaffold, (&source, &plan), &options).await?;
     review.show_doubts(root, &survey.doubts);
     if !survey.doubts.is_empty() {
         return Ok(None);
@@ -128,7 +132,7 @@ async fn examine(
     importer.run().await.map(Some)
 }
 
-fn options(form: &Pairs) -> Import {
+fn options(form: &QueryPairs) -> Import {
     let text = |name| Some(form.get(name).trim().to_owned()).filter(|text| !text.is_empty());
     let orders = [("day_first", DateOrder::DayFirst), ("month_first", DateOrder::MonthFirst)];
     let marks = [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
@@ -153,15 +157,18 @@ fn options(form: &Pairs) -> Import {
 }
 
 /// Returns where they can be downloaded.
-async fn keep_errors(call: &Call<'_>, report: Report) -> Result<Option<String>, Failure> {
+async fn keep_errors(
+    call: &ActionContext<'_>,
+    report: Report,
+) -> Result<Option<String>, HttpError> {
     if report.rejected() == 0 {
         return Ok(None);
     }
-    let file = NamedTempFile::new().map_err(Failure::internal)?;
-    report.write_rejections(BufWriter::new(file.as_file())).map_err(Failure::internal)?;
+    let file = NamedTempFile::new().map_err(HttpError::internal)?;
+    report.write_rejections(BufWriter::new(file.as_file())).map_err(HttpError::internal)?;
     let path =
-        call.root.access.site.ground.files.stage_file("import-errors.csv", file.path()).await?;
-    Ok(Some(with_query(&call.root.path(&["-", "import"]), "errors", &path)))
+        call.render.access.site.services.files.stage_file("import-errors.csv", file.path()).await?;
+    Ok(Some(with_query(&call.render.path(&["-", "import"]), "errors", &path)))
 }
 
 fn summary(report: &Report) -> Message {

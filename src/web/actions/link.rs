@@ -5,46 +5,51 @@ use axum::response::Response;
 use minijinja::context;
 
 use super::question::Question;
-use super::{Call, answer};
+use super::{ActionContext, answer};
 use crate::User;
 use crate::common::Message;
 use crate::config::{Action, Records};
-use crate::read::{Counting, List, Record, Selection};
+use crate::read::{CountMode, ListPage, RecordData, Selection};
 use crate::scaffold::ActionLink;
-use crate::value::Pairs;
-use crate::view::show::Subject;
-use crate::web::failure::{Failure, Reply};
+use crate::value::QueryPairs;
+use crate::view::show::RecordHeader;
+use crate::web::failure::{HttpError, HttpResult};
 use crate::web::route::Stage;
-use crate::write::action::Act;
+use crate::write::action::LinkInvocation;
 use crate::write::{Batch, BatchError, WriteError};
 
 /// How often a form is checked again when its record changes between the check and the write.
 const MAX_CHECKS: usize = 3;
 
-pub async fn follow(call: &Call<'_>, key: Option<&str>, name: &str, stage: &Stage) -> Reply {
+pub async fn follow(
+    call: &ActionContext<'_>,
+    key: Option<&str>,
+    name: &str,
+    stage: &Stage,
+) -> HttpResult {
     for _ in 0..MAX_CHECKS {
         if let Some(reply) = try_follow(call, key, name, stage).await.transpose() {
             return reply;
         }
     }
-    Err(Failure::new(StatusCode::CONFLICT, Message::new("undo-conflict")))
+    Err(HttpError::new(StatusCode::CONFLICT, Message::new("undo-conflict")))
 }
 
 /// None where someone else changed one of the form's fields just before the write.
 async fn try_follow(
-    call: &Call<'_>,
+    call: &ActionContext<'_>,
     key: Option<&str>,
     name: &str,
     stage: &Stage,
-) -> Result<Option<Response>, Failure> {
-    let (root, link) = (&call.root, permitted(call, name, key.is_some())?);
+) -> Result<Option<Response>, HttpError> {
+    let (root, link) = (&call.render, permitted(call, name, key.is_some())?);
     let mut record = None;
     if let Some(key) = key {
         record = Some(call.find_for(&mut call.connection().await?, link.permission, key).await?);
     }
     let values = record.as_ref().map_or(&[][..], |record| &record.values);
     if link.is_member == key.is_some() {
-        Failure::unless_allowed(root.access.link_refusal(link, root.scaffold, values))?;
+        HttpError::unless_allowed(root.access.link_refusal(link, root.scaffold, values))?;
     }
     let question = question(call, link, key, record.as_ref()).await?;
     match question.converse(stage).await {
@@ -53,38 +58,43 @@ async fn try_follow(
     }
 }
 
-fn permitted<'a>(call: &'a Call, name: &str, has_key: bool) -> Result<&'a ActionLink, Failure> {
-    let (access, scaffold) = (call.root.access, call.root.scaffold);
+fn permitted<'a>(
+    call: &'a ActionContext,
+    name: &str,
+    has_key: bool,
+) -> Result<&'a ActionLink, HttpError> {
+    let (access, scaffold) = (call.render.access, call.render.scaffold);
     let Some(link) = scaffold.link(name).filter(|link| link.acts()) else {
         let is_anothers =
             access.site.catalog(User::ADMIN)[scaffold.id].link(name).is_some_and(ActionLink::acts);
         return Err(if is_anothers {
-            Failure::forbidden("error-forbidden")
+            HttpError::forbidden("error-forbidden")
         } else {
-            Failure::no_page()
+            HttpError::no_page()
         });
     };
     if link.is_member != has_key && (has_key || !link.is_bulk) {
-        return Err(Failure::no_page());
+        return Err(HttpError::no_page());
     }
     if !has_key && link.is_bulk && !scaffold.offers(Action::Bulk) {
-        return Err(Failure::forbidden("error-not-offered"));
+        return Err(HttpError::forbidden("error-not-offered"));
     }
-    Failure::unless_allowed(access.link_denial(link, scaffold))?;
+    HttpError::unless_allowed(access.link_denial(link, scaffold))?;
     Ok(link)
 }
 
 async fn question<'a>(
-    call: &'a Call<'a>,
+    call: &'a ActionContext<'a>,
     link: &'a ActionLink,
     key: Option<&'a str>,
-    record: Option<&Record>,
-) -> Result<Question<'a>, Failure> {
-    let (root, values) = (&call.root, record.map_or(&[][..], |record| &record.values));
+    record: Option<&RecordData>,
+) -> Result<Question<'a>, HttpError> {
+    let (root, values) = (&call.render, record.map_or(&[][..], |record| &record.values));
     let segments = vec![key.unwrap_or("-"), "actions", &link.name];
     let mut question = Question::new(call, &link.name, segments, root.link_label(link, values));
     let (named, count) =
-        match (record.map(|record| Subject::new(root, record)), marks(call, link, key).await?) {
+        match (record.map(|record| RecordHeader::new(root, record)), marks(call, link, key).await?)
+        {
             (Some(subject), _) => (question.record.insert(subject).label.clone(), 1),
             (_, Some(marks)) => {
                 let count = question.ask_of(marks).await?;
@@ -109,22 +119,22 @@ async fn question<'a>(
 /// None where it is for one record, or for none. The records of a page are marked, so that it
 /// runs on those that the user saw.
 async fn marks(
-    call: &Call<'_>,
+    call: &ActionContext<'_>,
     link: &ActionLink,
     key: Option<&str>,
-) -> Result<Option<Pairs>, Failure> {
-    let (root, mut marks) = (&call.root, call.marks());
+) -> Result<Option<QueryPairs>, HttpError> {
+    let (root, mut marks) = (&call.render, call.marks());
     match link.records {
         _ if key.is_some() => return Ok(None),
         None if !link.is_member => return Ok(None),
-        Some(Records::Search) => marks = Pairs(vec![("all".into(), "1".into())]),
+        Some(Records::Search) => marks = QueryPairs(vec![("all".into(), "1".into())]),
         Some(Records::Page) if !marks.has("mark") => {
             let connection = &mut call.connection().await?;
-            let records = List::load(
+            let records = ListPage::load(
                 connection,
                 (root.access, root.scaffold),
-                &root.shown,
-                Counting::Quick,
+                &root.effective_params,
+                CountMode::Quick,
                 |_| false,
             )
             .await?
@@ -140,9 +150,9 @@ async fn marks(
 async fn run(
     question: Question<'_>,
     link: &ActionLink,
-    record: Option<Record>,
-) -> Result<Option<Response>, Failure> {
-    let (call, root, mut answers) = (question.call, &question.call.root, Vec::new());
+    record: Option<RecordData>,
+) -> Result<Option<Response>, HttpError> {
+    let (call, root, mut answers) = (question.call, &question.call.render, Vec::new());
     let mut untouched = Vec::new();
     if let Some(mut sheet) = question.sheet().await? {
         match sheet.untouched(link, record.is_some()) {
@@ -160,9 +170,15 @@ async fn run(
         };
         answers = values;
     }
-    let handler = call.visit.app.handlers.get(&(root.scaffold.name.clone(), link.name.clone()));
+    let handler = call.request.app.handlers.get(&(root.scaffold.name.clone(), link.name.clone()));
     let checked_values = record.as_ref().map(|record| record.values.clone()).unwrap_or_default();
-    let act = Act { link, answers, untouched, checked_values, handler: handler.map(AsRef::as_ref) };
+    let act = LinkInvocation {
+        link,
+        answers,
+        untouched,
+        checked_values,
+        handler: handler.map(AsRef::as_ref),
+    };
     let own = record.as_ref().map(|record| Batch {
         selection: Selection::Marked(vec![record.key(root.scaffold)]),
         expected: Some(1),
@@ -170,13 +186,13 @@ async fn run(
     match act.run(&call.writer(), own.or(question.batch()?).as_ref()).await {
         Ok(tally) => answer::give(&question, &act, record.as_ref(), tally).await.map(Some),
         Err(BatchError::Write(WriteError::Conflict(_))) => Ok(None),
-        Err(BatchError::Miscounted) if record.is_some() => Err(Failure::no_record()),
+        Err(BatchError::Miscounted) if record.is_some() => Err(HttpError::no_record()),
         // Nothing was open, so nothing opens to say why.
         Err(BatchError::Refused { records, .. })
-            if call.visit.is_fragment() && !call.visit.form.has("once") =>
+            if call.request.is_fragment() && !call.request.form.has("once") =>
         {
             let reasons = root.locale.reasons(records.iter().flat_map(|record| &record.reasons));
-            Err(Failure::new(StatusCode::UNPROCESSABLE_ENTITY, Message::verbatim(reasons)))
+            Err(HttpError::new(StatusCode::UNPROCESSABLE_ENTITY, Message::verbatim(reasons)))
         }
         Err(error) => question.refuse(error).await.map(Some),
     }

@@ -1,17 +1,17 @@
 //! Opens a singular association's record where only the record itself can say what is permitted.
 
-use super::{Call, form, index, show};
+use super::{ActionContext, form, index, show};
 use crate::config::{Opens, Permission};
-use crate::read::{Counting, Query};
-use crate::web::failure::{Failure, Reply};
+use crate::read::{CountMode, Query};
+use crate::web::failure::{HttpError, HttpResult};
 
-pub async fn open(call: &Call<'_>) -> Reply {
-    let (access, scaffold) = (call.root.access, call.root.scaffold);
+pub async fn open(call: &ActionContext<'_>) -> HttpResult {
+    let (access, scaffold) = (call.render.access, call.render.scaffold);
     let parent = scaffold.singular_parent();
     let column = parent.and_then(|parent| {
-        Some(&parent.scaffold.columns[parent.scaffold.position(&parent.association().name)?])
+        Some(&parent.scaffold.columns[parent.scaffold.find_column(&parent.association().name)?])
     });
-    let opens = &column.ok_or_else(Failure::no_page)?.look.opens;
+    let opens = &column.ok_or_else(HttpError::no_page)?.association_display.opens;
 
     let mut connection = call.connection().await?;
     let record = Query::new(access, scaffold)
@@ -19,12 +19,12 @@ pub async fn open(call: &Call<'_>) -> Reply {
         .records(&mut connection, &scaffold.list.sort)
         .await?
         .pop();
-    let record = record.ok_or_else(Failure::no_record)?;
+    let record = record.ok_or_else(HttpError::no_record)?;
     let denial =
         access.record_denial(&mut connection, Permission::Update, scaffold, &record.values).await?;
     drop(connection);
 
-    let key = call.root.key_of(&record);
+    let key = call.render.key_of(&record);
     for action in opens {
         match action {
             Opens::Edit if denial.is_none() => return form::open(call, Some(&key)).await,
@@ -32,10 +32,10 @@ pub async fn open(call: &Call<'_>) -> Reply {
                 return show::show(call, &key).await;
             }
             Opens::List => {
-                return call.visit.render(index::list(call, Counting::Quick).await?);
+                return call.request.render(index::list(call, CountMode::Quick).await?);
             }
             _ => {}
         }
     }
-    Err(denial.map_or_else(|| Failure::forbidden("error-not-offered"), Failure::denied))
+    Err(denial.map_or_else(|| HttpError::forbidden("error-not-offered"), HttpError::denied))
 }

@@ -7,34 +7,34 @@ use axum::http::{Method, StatusCode};
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::{Call, form, options, refresh};
+use super::{ActionContext, form, options, refresh};
 use crate::common::Message;
 use crate::read::Selection;
 use crate::scaffold::Scaffold;
-use crate::state::{Shelf, random_token};
-use crate::value::Pairs;
-use crate::view::Place;
-use crate::view::form::{Focus, Form};
-use crate::view::show::Subject;
-use crate::web::failure::{Failure, Reply};
+use crate::state::{SavedViews, random_token};
+use crate::value::QueryPairs;
+use crate::view::ScaffoldLocation;
+use crate::view::form::{Focus, FormView};
+use crate::view::show::RecordHeader;
+use crate::web::failure::{HttpError, HttpResult};
 use crate::web::render::Screen;
 use crate::web::route::Stage;
 use crate::web::submission;
-use crate::write::form::{Loader, Sheet};
+use crate::write::form::{BoundForm, FormLoader};
 use crate::write::{Batch, BatchError, Refused, Submission};
 
 pub struct Question<'a> {
-    pub call: &'a Call<'a>,
+    pub call: &'a ActionContext<'a>,
     /// Its `data-panel`, and its route below the root.
     pub name: &'a str,
     pub segments: Vec<&'a str>,
     pub title: String,
     pub submit: String,
     pub text: Option<String>,
-    pub record: Option<Subject>,
+    pub record: Option<RecordHeader>,
     /// The fields that say which records it is for, and how many those are.
-    pub marks: Option<(Pairs, u64)>,
-    pub form: Option<Place>,
+    pub marks: Option<(QueryPairs, u64)>,
+    pub form: Option<ScaffoldLocation>,
     pub error: Option<Message>,
     pub refused: Vec<Refused>,
     pub is_cut_short: bool,
@@ -43,14 +43,14 @@ pub struct Question<'a> {
     pub more: Value,
 }
 
-impl Call<'_> {
+impl ActionContext<'_> {
     /// A question is opened by a GET, or by a POST where there may be too many marks for a URL.
-    pub(super) fn sent(&self) -> &Pairs {
-        if self.visit.request.method == Method::POST { &self.visit.form } else { self.query }
+    pub(super) fn sent(&self) -> &QueryPairs {
+        if self.request.parts.method == Method::POST { &self.request.form } else { self.query }
     }
 
-    pub(super) fn marks(&self) -> Pairs {
-        Pairs(
+    pub(super) fn marks(&self) -> QueryPairs {
+        QueryPairs(
             self.sent()
                 .0
                 .iter()
@@ -60,13 +60,13 @@ impl Call<'_> {
         )
     }
 
-    pub(super) fn selection(&self, marks: &Pairs) -> Result<Selection<'_>, Failure> {
+    pub(super) fn selection(&self, marks: &QueryPairs) -> Result<Selection<'_>, HttpError> {
         let keys = |name| {
             let keys = BTreeSet::from_iter(marks.all(name)).into_iter().map(|text| self.key(text));
             keys.collect::<Result<Vec<_>, _>>()
         };
         Ok(if marks.get("all") == "1" {
-            Selection::Matching(&self.root.shown, keys("unmark")?)
+            Selection::Matching(&self.render.effective_params, keys("unmark")?)
         } else {
             Selection::Marked(keys("mark")?)
         })
@@ -74,7 +74,12 @@ impl Call<'_> {
 }
 
 impl<'a> Question<'a> {
-    pub fn new(call: &'a Call<'a>, name: &'a str, segments: Vec<&'a str>, title: String) -> Self {
+    pub fn new(
+        call: &'a ActionContext<'a>,
+        name: &'a str,
+        segments: Vec<&'a str>,
+        title: String,
+    ) -> Self {
         Self {
             call,
             name,
@@ -94,8 +99,8 @@ impl<'a> Question<'a> {
     }
 
     /// Returns how many records that is.
-    pub async fn ask_of(&mut self, marks: Pairs) -> Result<u64, Failure> {
-        let (call, root) = (self.call, &self.call.root);
+    pub async fn ask_of(&mut self, marks: QueryPairs) -> Result<u64, HttpError> {
+        let (call, root) = (self.call, &self.call.render);
         let count = call
             .selection(&marks)?
             .count(&mut call.connection().await?, root.access, root.scaffold)
@@ -106,11 +111,12 @@ impl<'a> Question<'a> {
 
     pub fn add_form(&mut self, scaffold: Scaffold) {
         let (path, trail) =
-            (self.call.root.path(&self.segments), self.call.root.place.trail.clone());
-        self.form = Some(Place { scaffold: Arc::new(scaffold), path, trail, is_top: false });
+            (self.call.render.path(&self.segments), self.call.render.location.trail.clone());
+        self.form =
+            Some(ScaffoldLocation { scaffold: Arc::new(scaffold), path, trail, is_top: false });
     }
 
-    pub fn batch(&self) -> Result<Option<Batch<'a>>, Failure> {
+    pub fn batch(&self) -> Result<Option<Batch<'a>>, HttpError> {
         let expected = self.call.sent().get("count").parse().ok();
         self.marks
             .as_ref()
@@ -119,12 +125,12 @@ impl<'a> Question<'a> {
     }
 
     /// Answers each request but the one that is to run it, for which it gives None.
-    pub async fn converse(&self, stage: &Stage) -> Option<Reply> {
+    pub async fn converse(&self, stage: &Stage) -> Option<HttpResult> {
         let (call, is_preview) = (self.form_call(), self.call.sent().has("preview"));
         Some(match (stage, &call) {
             (Stage::Refresh(path), Some(call)) => refresh::refresh(call, None, path).await,
             (Stage::Options(column), Some(call)) => options::search(call, column).await,
-            (Stage::Refresh(_) | Stage::Options(_), None) => Err(Failure::no_page()),
+            (Stage::Refresh(_) | Stage::Options(_), None) => Err(HttpError::no_page()),
             (Stage::Run, _)
                 if !is_preview
                     && !self.is_search()
@@ -140,28 +146,28 @@ impl<'a> Question<'a> {
     }
 
     /// The form with what has been posted.
-    pub async fn sheet(&self) -> Result<Option<Sheet>, Failure> {
+    pub async fn sheet(&self) -> Result<Option<BoundForm>, HttpError> {
         let Some(call) = self.form_call() else {
             return Ok(None);
         };
-        let posted = submission::parse(call.visit, &call.visit.form, call.root.scaffold)?;
+        let posted = submission::parse(call.request, &call.request.form, call.render.scaffold)?;
         Ok(Some(form::load(&call, &mut call.connection().await?, None, posted).await?))
     }
 
     /// `sheet` is the form, where it has problems marked.
-    pub async fn draw(&self, sheet: Option<Sheet>, status: StatusCode) -> Reply {
+    pub async fn draw(&self, sheet: Option<BoundForm>, status: StatusCode) -> HttpResult {
         let sheet = if sheet.is_some() { sheet } else { self.sheet().await? };
         let (Some(call), Some(mut sheet)) = (self.form_call(), sheet) else {
-            return self.call.visit.render(self.screen(None).status(status));
+            return self.call.request.render(self.screen(None).status(status));
         };
-        Loader::new(call.root.access, &mut call.connection().await?)
+        FormLoader::new(call.render.access, &mut call.connection().await?)
             .load_choices(&mut sheet, true)
             .await?;
-        call.visit.render(form::screen(&call, &sheet, &Focus::First).status(status))
+        call.request.render(form::screen(&call, &sheet, &Focus::First).status(status))
     }
 
     /// Asks again, with why nothing was changed.
-    pub async fn refuse(mut self, error: BatchError) -> Reply {
+    pub async fn refuse(mut self, error: BatchError) -> HttpResult {
         let status = match error {
             BatchError::Write(error) => return Err(error.into()),
             BatchError::Miscounted => {
@@ -177,8 +183,8 @@ impl<'a> Question<'a> {
         self.draw(None, status).await
     }
 
-    pub fn screen(&self, form: Option<Form>) -> Screen {
-        let (root, locale) = (&self.call.root, self.call.root.locale);
+    pub fn screen(&self, form: Option<FormView>) -> Screen {
+        let (root, locale) = (&self.call.render, self.call.render.locale);
         let refused = self.refused.iter().map(|record| context! {
             label => record.label.as_deref().filter(|_| self.record.is_none()),
             reasons => Value::from_iter(record.reasons.iter().map(|reason| locale.reason(reason))),
@@ -206,19 +212,19 @@ impl<'a> Question<'a> {
 
     /// With no script, Enter in a picker's box presses the form's default button.
     fn is_search(&self) -> bool {
-        let posted = |place: &Place| {
-            submission::parse(self.call.visit, &self.call.visit.form, &place.scaffold).ok()
+        let posted = |place: &ScaffoldLocation| {
+            submission::parse(self.call.request, &self.call.request.form, &place.scaffold).ok()
         };
         self.form.as_ref().and_then(posted).as_ref().is_some_and(Submission::is_search)
     }
 
-    fn form_call(&self) -> Option<Call<'_>> {
-        let Call { visit, root, query, .. } = self.call;
-        Some(Call {
-            visit,
-            root: root.beside(self.form.as_ref()?),
+    fn form_call(&self) -> Option<ActionContext<'_>> {
+        let ActionContext { request: visit, render: root, query, .. } = self.call;
+        Some(ActionContext {
+            request: visit,
+            render: root.beside(self.form.as_ref()?),
             query,
-            shelf: Shelf::default(),
+            saved_views: SavedViews::default(),
             question: Some(self),
         })
     }

@@ -4,18 +4,18 @@ use axum::http::StatusCode;
 use minijinja::context;
 use minijinja::value::Serde;
 
-use super::Call;
+use super::ActionContext;
 use crate::common::Message;
 use crate::config::Action as Tool;
 use crate::read::ListParams;
-use crate::scaffold::View;
-use crate::state::{Shelf, State};
-use crate::value::Pairs;
+use crate::scaffold::NamedView;
+use crate::state::{SavedViews, State};
+use crate::value::QueryPairs;
 use crate::view::find::views;
-use crate::view::{Place, with_query};
-use crate::web::failure::{Failure, Reply};
-use crate::web::route::Action;
-use crate::web::visit::Visit;
+use crate::view::{ScaffoldLocation, with_query};
+use crate::web::failure::{HttpError, HttpResult};
+use crate::web::route::Endpoint;
+use crate::web::visit::RequestContext;
 
 const MAX_LABEL: usize = 80;
 /// For one user and scaffold. Each list loads them all.
@@ -23,11 +23,11 @@ const MAX_VIEWS: usize = 100;
 
 /// As little of what the user has saved as this request can need.
 pub async fn shelf(
-    visit: &Visit,
-    place: &Place,
-    query: &Pairs,
-    action: &Action,
-) -> Result<Shelf, Failure> {
+    visit: &RequestContext,
+    place: &ScaffoldLocation,
+    query: &QueryPairs,
+    action: &Endpoint,
+) -> Result<SavedViews, HttpError> {
     let (scaffold, user, key) = (&place.scaffold, &visit.access()?.user, place.layout_key());
     let matches_view = |query: &str| query.contains("view]") || query.contains("view%5D");
     let needs_all = action.tool() == Some(Tool::Filter)
@@ -38,15 +38,16 @@ pub async fn shelf(
             .chain(&scaffold.list.default_query)
             .any(|text| matches_view(text));
     if !needs_all
-        && *action != Action::Index
+        && *action != Endpoint::Index
         && action.tool() != Some(Tool::Views)
         && !query.has("view")
     {
-        return Ok(Shelf::default());
+        return Ok(SavedViews::default());
     }
-    let Some(state) = visit.app.site.ground.state.existing().await.map_err(Failure::unavailable)?
+    let Some(state) =
+        visit.app.site.services.state.existing().await.map_err(HttpError::unavailable)?
     else {
-        return Ok(Shelf::default());
+        return Ok(SavedViews::default());
     };
     let mut shelf =
         state.shelf(user, Some(scaffold.name.as_str()).filter(|_| !needs_all), &key).await?;
@@ -58,17 +59,18 @@ pub async fn shelf(
     Ok(shelf)
 }
 
-pub fn open(call: &Call<'_>) -> Reply {
+pub fn open(call: &ActionContext<'_>) -> HttpResult {
     draw(call, None)
 }
 
 /// For a view that exists, `do` is `delete`, or `replace` to give it what the list shows now.
-pub async fn keep(call: &Call<'_>, name: Option<&str>) -> Reply {
-    let (root, form) = (&call.root, &call.visit.form);
-    let state = call.visit.app.site.ground.state.open().await.map_err(Failure::unavailable)?;
+pub async fn keep(call: &ActionContext<'_>, name: Option<&str>) -> HttpResult {
+    let (root, form) = (&call.render, &call.request.form);
+    let state =
+        call.request.app.site.services.state.open().await.map_err(HttpError::unavailable)?;
     let mut view = match name {
         Some(name) => changeable(call, name)?.clone(),
-        None => View { owner: Some(root.access.user.name().into()), ..View::default() },
+        None => NamedView { owner: Some(root.access.user.name().into()), ..NamedView::default() },
     };
     if name.is_some() && form.get("do") == "delete" {
         return delete(call, state, &view).await;
@@ -78,7 +80,8 @@ pub async fn keep(call: &Call<'_>, name: Option<&str>) -> Reply {
         return draw(call, Some((&view, refusal)));
     }
     if name.is_none() || form.get("do") == "replace" {
-        view.query = root.pairs(&ListParams { page: None, ..root.shown.clone() }).encode();
+        view.query =
+            root.pairs(&ListParams { page: None, ..root.effective_params.clone() }).encode();
     }
     match name {
         Some(_) => state.change_view(&view).await?,
@@ -93,27 +96,28 @@ pub async fn keep(call: &Call<'_>, name: Option<&str>) -> Reply {
     call.reload(&url, &root.locale.text(&Message::new("flash-saved").with("label", view.label)))
 }
 
-async fn delete(call: &Call<'_>, state: &State, view: &View) -> Reply {
-    let root = &call.root;
+async fn delete(call: &ActionContext<'_>, state: &State, view: &NamedView) -> HttpResult {
+    let root = &call.render;
     state.delete_view(&view.name).await?;
     let flash = root.locale.text(&Message::new("flash-deleted").with("label", view.label.as_str()));
     let is_open = root.params.view.as_ref().is_some_and(|open| open.view.name == view.name);
     call.reload(&if is_open { root.path(&[]) } else { root.url(&[]) }, &flash)
 }
 
-fn changeable<'a>(call: &'a Call, name: &str) -> Result<&'a View, Failure> {
+fn changeable<'a>(call: &'a ActionContext, name: &str) -> Result<&'a NamedView, HttpError> {
     let view = call
-        .shelf
-        .views(call.root.scaffold)
+        .saved_views
+        .views(call.render.scaffold)
         .find(|view| view.name == name)
-        .ok_or_else(Failure::no_page)?;
+        .ok_or_else(HttpError::no_page)?;
     Some(view)
-        .filter(|view| view.may_be_changed_by(&call.root.access.user))
-        .ok_or_else(|| Failure::forbidden("error-forbidden"))
+        .filter(|view| view.may_be_changed_by(&call.render.access.user))
+        .ok_or_else(|| HttpError::forbidden("error-forbidden"))
 }
 
-fn refusal(call: &Call<'_>, view: &View) -> Option<Message> {
-    let others = || call.shelf.views(call.root.scaffold).filter(|other| other.name != view.name);
+fn refusal(call: &ActionContext<'_>, view: &NamedView) -> Option<Message> {
+    let others =
+        || call.saved_views.views(call.render.scaffold).filter(|other| other.name != view.name);
     if !(1..=MAX_LABEL).contains(&view.label.chars().count())
         || view.label.contains(char::is_control)
     {
@@ -127,11 +131,11 @@ fn refusal(call: &Call<'_>, view: &View) -> Option<Message> {
 }
 
 /// `refused` is a view as it was posted, and why it was not kept.
-fn draw(call: &Call<'_>, refused: Option<(&View, Message)>) -> Reply {
-    let root = &call.root;
+fn draw(call: &ActionContext<'_>, refused: Option<(&NamedView, Message)>) -> HttpResult {
+    let root = &call.render;
     let status = if refused.is_some() { StatusCode::UNPROCESSABLE_ENTITY } else { StatusCode::OK };
     let context = context! {
-        views => Serde(views::entries(root, &call.shelf)),
+        views => Serde(views::entries(root, &call.saved_views)),
         url => root.url(&["-", "views"]),
         message => refused.as_ref().map(|(_, message)| root.locale.text(message)),
         typed => refused.map(|(view, _)| context! {
@@ -140,7 +144,7 @@ fn draw(call: &Call<'_>, refused: Option<(&View, Message)>) -> Reply {
             is_shared => view.is_shared,
         }),
     };
-    call.visit.render(
+    call.request.render(
         call.panel("find/views.html", context).title(root.locale.word("tool-views")).status(status),
     )
 }

@@ -5,14 +5,15 @@ use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
 use crate::common::Message;
-use crate::web::failure::Failure;
+use crate::web::failure::HttpError;
 use crate::web::login::check_password;
-use crate::web::visit::Visit;
+use crate::web::visit::RequestContext;
 use crate::{State, User};
 
 /// A wrong header is refused even where none is needed, so that a caller finds out.
-pub async fn caller(visit: &Visit, state: &State) -> Result<User, Failure> {
-    let refused = || Failure::new(StatusCode::UNAUTHORIZED, Message::new("api-wrong-credentials"));
+pub async fn caller(visit: &RequestContext, state: &State) -> Result<User, HttpError> {
+    let refused =
+        || HttpError::new(StatusCode::UNAUTHORIZED, Message::new("api-wrong-credentials"));
     let (scheme, secret) = visit.header("authorization").split_once(' ').ok_or_else(refused)?;
     let account = match scheme.to_ascii_lowercase().as_str() {
         "bearer" => state.account_of_token(secret.trim()).await?.ok_or_else(refused)?,
@@ -25,7 +26,7 @@ pub async fn caller(visit: &Visit, state: &State) -> Result<User, Failure> {
                 pair.as_ref().and_then(|pair| pair.split_once(':')).ok_or_else(refused)?;
             check_password(visit, name, password).await?.map_err(
                 |(status, message)| match status {
-                    StatusCode::TOO_MANY_REQUESTS => Failure::new(status, message),
+                    StatusCode::TOO_MANY_REQUESTS => HttpError::new(status, message),
                     _ => refused(),
                 },
             )?

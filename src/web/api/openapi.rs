@@ -10,25 +10,27 @@ use super::{ROOT, anonymous, schema, verbs};
 use crate::User;
 use crate::access::Access;
 use crate::config::{Action, Permission};
-use crate::scaffold::{Scaffold, Source};
+use crate::scaffold::{ColumnSource, Scaffold};
 use crate::value::segment;
 use crate::view::Locale;
-use crate::web::failure::{Failure, Reply};
-use crate::web::visit::Visit;
+use crate::web::failure::{HttpError, HttpResult};
+use crate::web::visit::RequestContext;
 
 struct Description<'a> {
-    visit: &'a Visit,
+    visit: &'a RequestContext,
     paths: Map<String, Json>,
     schemas: Map<String, Json>,
 }
 
-pub async fn describe(visit: &Visit) -> Reply {
+pub async fn describe(visit: &RequestContext) -> HttpResult {
     let public = anonymous(visit).await?;
     if visit.access.is_none() && public.scaffolds().next().is_none() {
-        return Err(Failure::logged_out());
+        return Err(HttpError::logged_out());
     }
-    if !visit.request.method.is_safe() {
-        return Ok(([(header::ALLOW, "GET, HEAD")], Failure::method_not_allowed()).into_response());
+    if !visit.parts.method.is_safe() {
+        return Ok(
+            ([(header::ALLOW, "GET, HEAD")], HttpError::method_not_allowed()).into_response()
+        );
     }
     let mut description = Description { visit, paths: Map::new(), schemas: Map::new() };
     // What the caller's own role gives takes the place of what is public.
@@ -57,7 +59,7 @@ impl Description<'_> {
         add_writes(&mut member, access, scaffold, true);
         self.paths.insert(format!("{path}/{{key}}"), member);
         for column in scaffold.columns.iter().filter(|column| !column.hidden) {
-            let Source::Collection(at) = column.source else { continue };
+            let ColumnSource::Collection(at) = column.source else { continue };
             let (association, name) = (&scaffold.associations[at], segment::encode(&column.name));
             let target = &access.catalog[association.target];
             if access.may_follow(association) && target.offers(Action::Api) {
@@ -131,7 +133,9 @@ impl Description<'_> {
         );
         operation["responses"]["304"] =
             json!({ "description": "It still has the ETag in If-None-Match." });
-        if self.visit.app.site.catalog(User::ANONYMOUS)[scaffold.id].can.contains(&Permission::Read)
+        if self.visit.app.site.catalog(User::ANONYMOUS)[scaffold.id]
+            .permissions
+            .contains(&Permission::Read)
         {
             operation["security"] = json!([{}, { "token": [] }, { "password": [] }]);
         }

@@ -4,21 +4,21 @@ use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde_json::{Value as Json, json};
 
-use super::Call;
-use crate::access::Event;
+use super::ApiRequest;
+use crate::access::HookCall;
 use crate::common::Message;
 use crate::scaffold::Scaffold;
-use crate::web::failure::{Failure, Reply};
-use crate::web::visit::Visit;
-use crate::write::{Problems, WriteError};
+use crate::web::failure::{HttpError, HttpResult};
+use crate::web::visit::RequestContext;
+use crate::write::{ValidationErrors, WriteError};
 
-pub struct Problem {
-    failure: Failure,
+pub struct ApiProblem {
+    failure: HttpError,
     /// By the name of the field.
     errors: Vec<(String, Message)>,
 }
 
-impl Problem {
+impl ApiProblem {
     pub(super) fn invalid(
         scaffold: &Scaffold,
         detail: Option<Message>,
@@ -31,13 +31,17 @@ impl Problem {
             .and_then(|status| StatusCode::from_u16(status).ok());
         let detail = detail.unwrap_or(Message::new("api-invalid"));
         Self {
-            failure: Failure::new(status.unwrap_or(StatusCode::UNPROCESSABLE_ENTITY), detail),
+            failure: HttpError::new(status.unwrap_or(StatusCode::UNPROCESSABLE_ENTITY), detail),
             errors,
         }
     }
 
     /// `form` is the scaffold that has the fields.
-    pub(super) fn of_fields(scaffold: &Scaffold, form: &Scaffold, problems: &Problems) -> Self {
+    pub(super) fn of_fields(
+        scaffold: &Scaffold,
+        form: &Scaffold,
+        problems: &ValidationErrors,
+    ) -> Self {
         let errors = problems.all().iter().filter_map(|(at, problem)| {
             Some((form.columns.get((*at)?)?.name.clone(), problem.into()))
         });
@@ -49,27 +53,27 @@ impl Problem {
             WriteError::Invalid(problems) => Self::of_fields(scaffold, scaffold, &problems),
             WriteError::Conflict(_) => Self::stale(),
             WriteError::Blocked(problem) => {
-                Failure::new(StatusCode::CONFLICT, (&problem).into()).into()
+                HttpError::new(StatusCode::CONFLICT, (&problem).into()).into()
             }
             error => error.into(),
         }
     }
 
     pub(super) fn stale() -> Self {
-        Failure::new(StatusCode::PRECONDITION_FAILED, Message::new("api-stale")).into()
+        HttpError::new(StatusCode::PRECONDITION_FAILED, Message::new("api-stale")).into()
     }
 
-    pub fn into_response(self, visit: &Visit) -> Response {
+    pub fn into_response(self, visit: &RequestContext) -> Response {
         respond(visit, &self.json(visit))
     }
 
-    pub(super) async fn shaped(self, call: &Call<'_>) -> Reply {
-        let mut json = self.json(call.visit);
-        call.access.hook(None, call.scaffold, Event::ApiProblem(&mut json)).await?;
-        Ok(respond(call.visit, &json))
+    pub(super) async fn shaped(self, call: &ApiRequest<'_>) -> HttpResult {
+        let mut json = self.json(call.request);
+        call.access.hook(None, call.scaffold, HookCall::ApiProblem(&mut json)).await?;
+        Ok(respond(call.request, &json))
     }
 
-    fn json(&self, visit: &Visit) -> Json {
+    fn json(&self, visit: &RequestContext) -> Json {
         let (locale, status) = (visit.locale(), self.failure.status());
         let is_unnamed =
             status == StatusCode::UNAUTHORIZED && visit.header("authorization").is_empty();
@@ -91,13 +95,13 @@ impl Problem {
     }
 }
 
-impl<E: Into<Failure>> From<E> for Problem {
+impl<E: Into<HttpError>> From<E> for ApiProblem {
     fn from(error: E) -> Self {
         Self { failure: error.into(), errors: Vec::new() }
     }
 }
 
-fn respond(visit: &Visit, problem: &Json) -> Response {
+fn respond(visit: &RequestContext, problem: &Json) -> Response {
     let status = problem["status"]
         .as_u64()
         .and_then(|status| StatusCode::from_u16(status.try_into().ok()?).ok());

@@ -4,23 +4,23 @@ use axum::http::{Method, StatusCode};
 use axum::response::IntoResponse;
 
 use super::write::{inputs, saved_record};
-use super::{Call, Outcome, Problem};
+use super::{ApiProblem, ApiRequest, Outcome};
 use crate::common::Message;
-use crate::read::{Query, Record, Selection};
+use crate::read::{Query, RecordData, Selection};
 use crate::scaffold::ActionLink;
 use crate::value::{self, Value};
-use crate::web::failure::Failure;
-use crate::write::action::Act;
-use crate::write::form::Loader;
+use crate::web::failure::HttpError;
+use crate::write::action::LinkInvocation;
+use crate::write::form::FormLoader;
 use crate::write::{Batch, BatchError, Posted, Submission, Writer};
 
-pub async fn run(call: &Call<'_>, name: &str) -> Outcome {
+pub async fn run(call: &ApiRequest<'_>, name: &str) -> Outcome {
     let (access, scaffold) = (call.access, call.scaffold);
-    let link = scaffold.link(name).ok_or_else(|| Failure::forbidden("error-forbidden"))?;
-    Failure::unless_allowed(access.link_denial(link, scaffold))?;
+    let link = scaffold.link(name).ok_or_else(|| HttpError::forbidden("error-forbidden"))?;
+    HttpError::unless_allowed(access.link_denial(link, scaffold))?;
     let record = if call.key.is_some() { Some(permitted_record(call, link).await?) } else { None };
-    let handler = call.visit.app.handlers.get(&(scaffold.name.clone(), link.name.clone()));
-    let act = Act {
+    let handler = call.request.app.handlers.get(&(scaffold.name.clone(), link.name.clone()));
+    let act = LinkInvocation {
         link,
         answers: answers(call, link, record.as_ref()).await?,
         untouched: Vec::new(),
@@ -33,7 +33,7 @@ pub async fn run(call: &Call<'_>, name: &str) -> Outcome {
     act.run(&call.writer(), batch.as_ref()).await.map_err(|error| refusal(call, error))?;
 
     let mut record = None;
-    if let Some(key) = key.filter(|_| call.visit.request.method != Method::DELETE) {
+    if let Some(key) = key.filter(|_| call.request.parts.method != Method::DELETE) {
         record = Query::new(access, scaffold)
             .find(&mut access.database().acquire().await?, &key)
             .await?;
@@ -44,26 +44,29 @@ pub async fn run(call: &Call<'_>, name: &str) -> Outcome {
     }
 }
 
-async fn permitted_record(call: &Call<'_>, link: &ActionLink) -> Result<Record, Problem> {
+async fn permitted_record(
+    call: &ApiRequest<'_>,
+    link: &ActionLink,
+) -> Result<RecordData, ApiProblem> {
     let record = call.record_for(link.permission).await?;
     match call.access.link_refusal(link, call.scaffold, &record.values) {
-        Some(reason) => Err(Failure::denied(reason).into()),
+        Some(reason) => Err(HttpError::denied(reason).into()),
         None if call.is_expected(&record) => Ok(record),
-        None => Err(Problem::stale()),
+        None => Err(ApiProblem::stale()),
     }
 }
 
 async fn answers(
-    call: &Call<'_>,
+    call: &ApiRequest<'_>,
     link: &ActionLink,
-    record: Option<&Record>,
-) -> Result<Vec<Value>, Problem> {
+    record: Option<&RecordData>,
+) -> Result<Vec<Value>, ApiProblem> {
     let form = link.form_for(call.scaffold, record.map(|record| record.values.as_slice()));
     let given = inputs(call, form.as_ref().unwrap_or(call.scaffold)).await?;
     let is_asked = |at: usize| form.as_ref().is_some_and(|form| form.field_for(true, at).is_some());
     if let Some((at, _)) = given.iter().find(|(at, _)| !is_asked(*at)) {
         let name = form.as_ref().unwrap_or(call.scaffold).columns[*at].name.clone();
-        return Err(Problem::invalid(
+        return Err(ApiProblem::invalid(
             call.scaffold,
             None,
             vec![(name, (&value::Problem::Fixed).into())],
@@ -77,20 +80,21 @@ async fn answers(
         .map(|(at, input)| (at, Posted { exact: Some(input), ..Posted::default() }));
     let (access, connection) = (call.access, &mut call.access.database().acquire().await?);
     let writer = Writer { scaffold: form, ..call.writer() };
-    let mut sheet =
-        Loader::new(access, connection).load(&writer, None, Submission(posted.collect())).await?;
+    let mut sheet = FormLoader::new(access, connection)
+        .load(&writer, None, Submission(posted.collect()))
+        .await?;
     let values = sheet.answers(access, connection).await?;
-    values.ok_or_else(|| Problem::of_fields(call.scaffold, form, &sheet.problems))
+    values.ok_or_else(|| ApiProblem::of_fields(call.scaffold, form, &sheet.problems))
 }
 
-fn refusal(call: &Call, error: BatchError) -> Problem {
+fn refusal(call: &ApiRequest, error: BatchError) -> ApiProblem {
     match error {
-        BatchError::Write(error) => Problem::of_write(call.scaffold, error),
-        BatchError::Miscounted => Failure::no_record().into(),
+        BatchError::Write(error) => ApiProblem::of_write(call.scaffold, error),
+        BatchError::Miscounted => HttpError::no_record().into(),
         BatchError::Refused { records, .. } => {
             let reasons = records.iter().flat_map(|record| &record.reasons);
-            let detail = call.visit.locale().reasons(reasons);
-            Problem::invalid(call.scaffold, Some(Message::verbatim(detail)), Vec::new())
+            let detail = call.request.locale().reasons(reasons);
+            ApiProblem::invalid(call.scaffold, Some(Message::verbatim(detail)), Vec::new())
         }
     }
 }

@@ -4,8 +4,8 @@ use serde_json::{Map, Value as Json, json};
 
 use super::record::sent_columns;
 use crate::scaffold::{Column, Scaffold};
-use crate::value::Kind;
-use crate::write::Field;
+use crate::value::TypeKind;
+use crate::write::FormField;
 
 pub fn record(scaffold: &Scaffold) -> Json {
     let columns = sent_columns(scaffold)
@@ -29,7 +29,7 @@ pub fn input(scaffold: &Scaffold, is_new: bool, is_whole: bool) -> Json {
         is_whole
             && !is_kept
             && scaffold.columns[at].default.is_none()
-            && Field::new(scaffold, at).is_required(true)
+            && FormField::new(scaffold, at).is_required(true)
     };
     let name = |at: usize| scaffold.columns[at].name.clone();
     json!({
@@ -56,31 +56,33 @@ fn value(scaffold: &Scaffold, at: usize) -> Json {
 fn shape(column: &Column) -> (Vec<&'static str>, Json) {
     let described = |text: &str| json!({ "description": text });
     match &column.ty.kind {
-        Kind::Boolean => (vec!["boolean"], json!({})),
-        Kind::Integer { min, max } if *max < 1 << 53 => {
+        TypeKind::Boolean => (vec!["boolean"], json!({})),
+        TypeKind::Integer { min, max } if *max < 1 << 53 => {
             (vec!["integer"], json!({ "minimum": min, "maximum": max }))
         }
-        Kind::Integer { .. } => (
+        TypeKind::Integer { .. } => (
             vec!["integer", "string"],
             described("A string of digits where a double would round it."),
         ),
-        Kind::Decimal { .. } => {
+        TypeKind::Decimal { .. } => {
             (vec!["string"], json!({ "format": "decimal", "examples": ["12.5"] }))
         }
-        Kind::Float { .. } => {
+        TypeKind::Float { .. } => {
             (vec!["number", "string"], described("A string where it is not finite."))
         }
-        Kind::Text { max: Some(max) } if !column.ty.is_dynamic() => {
+        TypeKind::Text { max: Some(max) } if !column.ty.is_dynamic() => {
             (vec!["string"], json!({ "maxLength": max }))
         }
-        Kind::Date => (vec!["string"], json!({ "examples": ["2024-01-31"] })),
-        Kind::DateTime { .. } => (vec!["string"], json!({ "examples": ["2024-01-31 13:45:00"] })),
-        Kind::Time { .. } => (vec!["string"], json!({ "examples": ["13:45:00"] })),
-        Kind::Uuid => (vec!["string"], json!({ "format": "uuid" })),
-        Kind::Json => (vec!["string"], json!({ "contentMediaType": "application/json" })),
-        Kind::Binary { .. } => (vec!["string"], described("Hexadecimal, after 0x.")),
-        Kind::Enum(names) => (vec!["string"], json!({ "examples": names })),
-        Kind::Other if column.ty.is_dynamic() => (vec!["string", "number"], json!({})),
+        TypeKind::Date => (vec!["string"], json!({ "examples": ["2024-01-31"] })),
+        TypeKind::DateTime { .. } => {
+            (vec!["string"], json!({ "examples": ["2024-01-31 13:45:00"] }))
+        }
+        TypeKind::Time { .. } => (vec!["string"], json!({ "examples": ["13:45:00"] })),
+        TypeKind::Uuid => (vec!["string"], json!({ "format": "uuid" })),
+        TypeKind::Json => (vec!["string"], json!({ "contentMediaType": "application/json" })),
+        TypeKind::Binary { .. } => (vec!["string"], described("Hexadecimal, after 0x.")),
+        TypeKind::Enum(names) => (vec!["string"], json!({ "examples": names })),
+        TypeKind::Other if column.ty.is_dynamic() => (vec!["string", "number"], json!({})),
         _ => (vec!["string"], json!({})),
     }
 }

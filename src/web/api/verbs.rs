@@ -2,11 +2,11 @@
 
 use axum::http::Method;
 
-use super::Call;
+use super::ApiRequest;
 use crate::access::Access;
 use crate::config::Permission;
 use crate::scaffold::Scaffold;
-use crate::web::failure::Failure;
+use crate::web::failure::HttpError;
 
 /// Each method that writes, with whether it is for one record and what it needs.
 const WRITES: [(&str, bool, Permission); 4] = [
@@ -55,7 +55,7 @@ pub fn writes(
     permitted.filter(|_| access.user.role() != crate::User::ANONYMOUS).collect()
 }
 
-pub async fn allowed(call: &Call<'_>) -> Result<Vec<&'static str>, Failure> {
+pub async fn allowed(call: &ApiRequest<'_>) -> Result<Vec<&'static str>, HttpError> {
     let (access, scaffold, mut methods) = (call.access, call.scaffold, vec!["GET", "HEAD"]);
     let record = if call.key.is_some() { Some(call.record().await?) } else { None };
     for (method, permission) in writes(access, scaffold, record.is_some()) {

@@ -13,10 +13,10 @@ use minijinja::value::Serde;
 
 pub use setup::{set_up, setup_form};
 
-use super::Identity;
-use super::failure::{Failure, Reply};
+use super::Authenticator;
+use super::failure::{HttpError, HttpResult};
 use super::render::Screen;
-use super::visit::Visit;
+use super::visit::RequestContext;
 use crate::State;
 use crate::common::Message;
 use crate::state::{Account, LoginOutcome};
@@ -33,17 +33,17 @@ struct Prompt<'a> {
 }
 
 /// Answers a request that needs a login and has none, without losing what it carried.
-pub fn ask(visit: &Visit) -> Reply {
-    let (url, is_read) = (visit.url(), matches!(visit.request.method, Method::GET | Method::HEAD));
-    let login_url = match &visit.app.identity {
-        Identity::Host(host) => host.login_url.clone(),
+pub fn ask(visit: &RequestContext) -> HttpResult {
+    let (url, is_read) = (visit.url(), matches!(visit.parts.method, Method::GET | Method::HEAD));
+    let login_url = match &visit.app.authenticator {
+        Authenticator::Host(host) => host.login_url.clone(),
         _ => Some(format!("{}/-/login", visit.base)),
     };
-    match (&visit.app.identity, login_url) {
+    match (&visit.app.authenticator, login_url) {
         (_, Some(login_url)) if is_read && !visit.is_fragment() => {
             Ok(Redirect::to(&with_query(&login_url, "next", &url)).into_response())
         }
-        (Identity::Login(_), _) => {
+        (Authenticator::Login(_), _) => {
             // Under htmx the form is still on the page. A password is never written into one.
             let posted =
                 visit.form.0.iter().filter(|_| !visit.is_fragment() && !visit.form.has("password"));
@@ -55,16 +55,16 @@ pub fn ask(visit: &Visit) -> Reply {
                 Prompt { next, kept, message: Some(Message::new("login-expired")) },
             )
         }
-        (_, login_url) => Failure::logged_out().screen(visit, login_url),
+        (_, login_url) => HttpError::logged_out().screen(visit, login_url),
     }
 }
 
-pub async fn form(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+pub async fn form(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
     let (state, next) = (state(&visit)?, visit.within_app(visit.query.get("next")));
     let token = visit.query.get("token");
     // A link checker's HEAD must not use up the link.
     if !token.is_empty()
-        && visit.request.method == Method::GET
+        && visit.parts.method == Method::GET
         && let Some(account) = state.redeem_login(token).await?
     {
         return session::start(&visit, state, &account, Redirect::to(next).into_response()).await;
@@ -84,7 +84,7 @@ pub async fn form(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     )
 }
 
-pub async fn submit(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+pub async fn submit(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
     let (state, form, limits) = (state(&visit)?, &visit.form, visit.app.limits());
     let next = [form.get("next"), visit.query.get("next")].into_iter().find(|url| !url.is_empty());
     let (next, name) = (visit.within_app(next.unwrap_or_default()), form.get("username").trim());
@@ -115,10 +115,10 @@ pub async fn submit(Extension(visit): Extension<Arc<Visit>>) -> Reply {
 
 /// Checks a password, unless there have been too many wrong ones. A refusal has its status.
 pub async fn check_password(
-    visit: &Visit,
+    visit: &RequestContext,
     name: &str,
     password: &str,
-) -> Result<Result<Account, (StatusCode, Message)>, Failure> {
+) -> Result<Result<Account, (StatusCode, Message)>, HttpError> {
     let (state, limits) = (state(visit)?, visit.app.limits());
     let subject = format!("{:?} {name}", visit.client_address());
     Ok(match state.try_password(&subject, name, password, limits).await? {
@@ -134,25 +134,25 @@ pub async fn check_password(
 }
 
 /// A GET changes nothing, so it only asks.
-pub async fn confirm_logout(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+pub async fn confirm_logout(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
     state(&visit)?;
     visit.render(Screen::new("login/logout.html", context! {}).title(visit.locale().word("logout")))
 }
 
-pub async fn logout(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+pub async fn logout(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
     let login_url = format!("{}/-/login", visit.base);
     let response = visit.redirect(&login_url, &visit.locale().word("logout-done"))?;
     session::end(&visit, state(&visit)?, response).await
 }
 
-pub fn state(visit: &Visit) -> Result<&State, Failure> {
-    match &visit.app.identity {
-        Identity::Login(state) => Ok(state),
-        _ => Err(Failure::no_page()),
+pub fn state(visit: &RequestContext) -> Result<&State, HttpError> {
+    match &visit.app.authenticator {
+        Authenticator::Login(state) => Ok(state),
+        _ => Err(HttpError::no_page()),
     }
 }
 
-fn prompt(visit: &Visit, status: StatusCode, prompt: Prompt) -> Reply {
+fn prompt(visit: &RequestContext, status: StatusCode, prompt: Prompt) -> HttpResult {
     let locale = visit.locale();
     let context = context! {
         next => prompt.next,

@@ -12,8 +12,8 @@ use tower_sessions::{Expiry, Session};
 
 use crate::state::{Account, SessionTable, now};
 use crate::web::cookies;
-use crate::web::failure::{Failure, Reply};
-use crate::web::visit::Visit;
+use crate::web::failure::{HttpError, HttpResult};
+use crate::web::visit::RequestContext;
 use crate::{State, User};
 
 const IDLE_LIMIT: Duration = Duration::hours(12);
@@ -24,7 +24,7 @@ const RENEW_AFTER: Duration = Duration::minutes(10);
 const STAMP: &str = "stamp";
 const RENEWED_AT: &str = "renewed_at";
 
-pub async fn user(visit: &Visit, state: &State) -> Result<Option<User>, Failure> {
+pub async fn user(visit: &RequestContext, state: &State) -> Result<Option<User>, HttpError> {
     let Some(session) = existing(visit, state) else {
         return Ok(None);
     };
@@ -41,23 +41,23 @@ pub async fn user(visit: &Visit, state: &State) -> Result<Option<User>, Failure>
 
 /// Always under a new id, so that one planted before the login is worth nothing after it.
 pub async fn start(
-    visit: &Visit,
+    visit: &RequestContext,
     state: &State,
     account: &Account,
     mut response: Response,
-) -> Reply {
+) -> HttpResult {
     if let Some(old) = existing(visit, state) {
         old.delete().await?;
     }
     let session = open(None, state);
     session.insert(STAMP, &account.session_stamp).await?;
     renew(&session).await?;
-    let id = session.id().ok_or_else(|| Failure::internal("a saved session has no id"))?;
+    let id = session.id().ok_or_else(|| HttpError::internal("a saved session has no id"))?;
     visit.set_cookie(&mut response, cookies::SESSION, &id.to_string());
     Ok(response)
 }
 
-pub async fn end(visit: &Visit, state: &State, mut response: Response) -> Reply {
+pub async fn end(visit: &RequestContext, state: &State, mut response: Response) -> HttpResult {
     if let Some(session) = existing(visit, state) {
         session.delete().await?;
     }
@@ -65,12 +65,12 @@ pub async fn end(visit: &Visit, state: &State, mut response: Response) -> Reply 
     Ok(response)
 }
 
-async fn renew(session: &Session) -> Result<(), Failure> {
+async fn renew(session: &Session) -> Result<(), HttpError> {
     session.insert(RENEWED_AT, now()).await?;
     Ok(session.save().await?)
 }
 
-fn existing(visit: &Visit, state: &State) -> Option<Session> {
+fn existing(visit: &RequestContext, state: &State) -> Option<Session> {
     Some(open(Some(visit.cookie(cookies::SESSION)?.parse().ok()?), state))
 }
 

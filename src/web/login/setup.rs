@@ -9,17 +9,17 @@ use minijinja::context;
 use super::{session, state};
 use crate::common::Message;
 use crate::view::with_query;
-use crate::web::failure::{Failure, Reply};
+use crate::web::failure::{HttpError, HttpResult};
 use crate::web::render::Screen;
 use crate::web::users;
-use crate::web::visit::Visit;
+use crate::web::visit::RequestContext;
 
-pub async fn setup_form(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+pub async fn setup_form(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
     check_link(&visit).await?;
     draw(&visit, None)
 }
 
-pub async fn set_up(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+pub async fn set_up(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
     check_link(&visit).await?;
     let (state, form) = (state(&visit)?, &visit.form);
     let account = match state
@@ -33,19 +33,19 @@ pub async fn set_up(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     session::start(&visit, state, &account, response).await
 }
 
-fn token(visit: &Visit) -> &str {
+fn token(visit: &RequestContext) -> &str {
     visit.query.get("token")
 }
 
-async fn check_link(visit: &Visit) -> Result<(), Failure> {
+async fn check_link(visit: &RequestContext) -> Result<(), HttpError> {
     state(visit)?.can_set_up(token(visit)).await?.then_some(()).ok_or_else(spent)
 }
 
-fn spent() -> Failure {
-    Failure::new(StatusCode::NOT_FOUND, Message::new("setup-link-used"))
+fn spent() -> HttpError {
+    HttpError::new(StatusCode::NOT_FOUND, Message::new("setup-link-used"))
 }
 
-fn draw(visit: &Visit, error: Option<&'static str>) -> Reply {
+fn draw(visit: &RequestContext, error: Option<&'static str>) -> HttpResult {
     let locale = visit.locale();
     let context = context! {
         url => with_query(&format!("{}/-/setup", visit.base), "token", token(visit)),

@@ -11,10 +11,10 @@ use minijinja::{Value, context};
 
 pub use password::{change_password, password_form};
 
-use super::failure::{Failure, Reply};
+use super::failure::{HttpError, HttpResult};
 use super::login;
 use super::render::Screen;
-use super::visit::Visit;
+use super::visit::RequestContext;
 use crate::common::Message;
 use crate::state::AccountError;
 use crate::value::segment;
@@ -28,8 +28,8 @@ struct Typed<'a> {
     attributes: &'a str,
 }
 
-pub async fn index(Extension(visit): Extension<Arc<Visit>>) -> Reply {
-    let users = as_admin(&visit)?.users().await.map_err(Failure::unavailable)?;
+pub async fn index(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
+    let users = as_admin(&visit)?.users().await.map_err(HttpError::unavailable)?;
     let rows = users.iter().map(|user| {
         context! {
             name => user.name(),
@@ -44,9 +44,9 @@ pub async fn index(Extension(visit): Extension<Arc<Visit>>) -> Reply {
 }
 
 /// Answers `new`, `{name}` and `{name}/delete`.
-pub async fn open(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+pub async fn open(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
     as_admin(&visit)?;
-    if visit.request.uri.path() == "/-/users/new" {
+    if visit.parts.uri.path() == "/-/users/new" {
         return draw(&visit, None, &Typed { name: "", role: "", attributes: "" }, None);
     }
     let (user, is_delete) = named(&visit).await?;
@@ -64,7 +64,7 @@ pub async fn open(Extension(visit): Extension<Arc<Visit>>) -> Reply {
     )
 }
 
-pub async fn create(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+pub async fn create(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
     let (state, typed) = (as_admin(&visit)?, Typed::posted(&visit));
     let Some(user) = typed.user() else {
         return draw(&visit, None, &typed, Some("account-bad-attributes"));
@@ -76,14 +76,14 @@ pub async fn create(Extension(visit): Extension<Arc<Visit>>) -> Reply {
 }
 
 /// An admin cannot demote or remove themselves, so there is always one left.
-pub async fn change(Extension(visit): Extension<Arc<Visit>>) -> Reply {
+pub async fn change(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
     let (state, (old, is_delete)) = (as_admin(&visit)?, named(&visit).await?);
     let is_own = old.name() == visit.access()?.user.name();
     if is_delete && is_own {
-        return Err(Failure::forbidden("account-own"));
+        return Err(HttpError::forbidden("account-own"));
     }
     if is_delete {
-        state.remove_user(old.name()).await.map_err(Failure::unavailable)?;
+        state.remove_user(old.name()).await.map_err(HttpError::unavailable)?;
         return done(&visit, "flash-deleted", &old);
     }
     let typed = Typed { name: old.name(), ..Typed::posted(&visit) };
@@ -101,18 +101,18 @@ pub async fn change(Extension(visit): Extension<Arc<Visit>>) -> Reply {
 }
 
 /// The message for a mistake in an account's details.
-pub fn wording(error: AccountError) -> Result<&'static str, Failure> {
+pub fn wording(error: AccountError) -> Result<&'static str, HttpError> {
     match error {
         AccountError::BadName => Ok("account-bad-name"),
         AccountError::ShortPassword => Ok("account-short-password"),
         AccountError::Taken(_) => Ok("account-taken"),
-        AccountError::Unknown(_) => Err(Failure::no_record()),
+        AccountError::Unknown(_) => Err(HttpError::no_record()),
         AccountError::Database(error) => Err(error.into()),
     }
 }
 
 impl<'a> Typed<'a> {
-    fn posted(visit: &'a Visit) -> Self {
+    fn posted(visit: &'a RequestContext) -> Self {
         let form = &visit.form;
         Self {
             name: form.get("username").trim(),
@@ -130,28 +130,33 @@ impl<'a> Typed<'a> {
     }
 }
 
-fn as_admin(visit: &Visit) -> Result<&State, Failure> {
+fn as_admin(visit: &RequestContext) -> Result<&State, HttpError> {
     let state = login::state(visit)?;
     if visit.access()?.user.is_admin() {
         Ok(state)
     } else {
-        Err(Failure::forbidden("error-forbidden"))
+        Err(HttpError::forbidden("error-forbidden"))
     }
 }
 
 /// The user in the path, and whether the path goes on to `/delete`.
-async fn named(visit: &Visit) -> Result<(User, bool), Failure> {
-    let rest = visit.request.uri.path().trim_start_matches("/-/users/");
+async fn named(visit: &RequestContext) -> Result<(User, bool), HttpError> {
+    let rest = visit.parts.uri.path().trim_start_matches("/-/users/");
     let name = segment::decode_name(rest.strip_suffix("/delete").unwrap_or(rest))
-        .ok_or_else(Failure::no_record)?;
+        .ok_or_else(HttpError::no_record)?;
     let account =
-        login::state(visit)?.account_named(&name).await?.ok_or_else(Failure::no_record)?;
+        login::state(visit)?.account_named(&name).await?.ok_or_else(HttpError::no_record)?;
     Ok((account.user, rest.ends_with("/delete")))
 }
 
-fn draw(visit: &Visit, old: Option<&User>, typed: &Typed, error: Option<&'static str>) -> Reply {
+fn draw(
+    visit: &RequestContext,
+    old: Option<&User>,
+    typed: &Typed,
+    error: Option<&'static str>,
+) -> HttpResult {
     let locale = visit.locale();
-    let mut roles = visit.app.site.blueprint.roles();
+    let mut roles = visit.app.site.definitions.roles();
     roles.extend([User::ADMIN].into_iter().chain(old.map(User::role)));
     let context = context! {
         url => old.map_or_else(|| list_url(visit), |user| url(visit, user.name())),
@@ -176,14 +181,14 @@ fn draw(visit: &Visit, old: Option<&User>, typed: &Typed, error: Option<&'static
     ))
 }
 
-fn done(visit: &Visit, flash: &'static str, user: &User) -> Reply {
+fn done(visit: &RequestContext, flash: &'static str, user: &User) -> HttpResult {
     visit.redirect(
         &list_url(visit),
         &visit.locale().text(&Message::new(flash).with("label", user.name())),
     )
 }
 
-fn below_list(visit: &Visit, screen: Screen) -> Screen {
+fn below_list(visit: &RequestContext, screen: Screen) -> Screen {
     screen.below(&visit.locale().word("users"), list_url(visit))
 }
 
@@ -191,10 +196,10 @@ fn lines(user: &User) -> String {
     user.attributes().map(|(key, value)| format!("{key}={value}")).collect::<Vec<_>>().join("\n")
 }
 
-fn list_url(visit: &Visit) -> String {
+fn list_url(visit: &RequestContext) -> String {
     format!("{}/-/users", visit.base)
 }
 
-fn url(visit: &Visit, name: &str) -> String {
+fn url(visit: &RequestContext, name: &str) -> String {
     format!("{}/{}", list_url(visit), segment::encode(name))
 }

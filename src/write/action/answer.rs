@@ -11,12 +11,12 @@
 #[derive(Debug, Default)]
 #[must_use]
 pub struct Answer {
-    pub(crate) reply: Reply,
+    pub(crate) reply: AnswerKind,
     pub(crate) message: Option<String>,
 }
 
 #[derive(Debug, Default)]
-pub enum Reply {
+pub enum AnswerKind {
     /// The row, or the list, as the link's settings say.
     #[default]
     Refresh,
@@ -38,17 +38,17 @@ impl Answer {
 
     /// Draws the whole list again.
     pub fn list() -> Self {
-        Self::of(Reply::List)
+        Self::of(AnswerKind::List)
     }
 
     /// Shows this HTML in a panel. It is not escaped, so escape what you put into it.
     pub fn fragment(html: impl Into<String>) -> Self {
-        Self::of(Reply::Fragment(html.into()))
+        Self::of(AnswerKind::Fragment(html.into()))
     }
 
     /// Sends the browser to a URL.
     pub fn redirect(url: impl Into<String>) -> Self {
-        Self::of(Reply::Redirect(url.into()))
+        Self::of(AnswerKind::Redirect(url.into()))
     }
 
     /// Has the browser save a file.
@@ -57,7 +57,7 @@ impl Answer {
         media_type: impl Into<String>,
         bytes: impl Into<Vec<u8>>,
     ) -> Self {
-        Self::of(Reply::Download {
+        Self::of(AnswerKind::Download {
             name: name.into(),
             media_type: media_type.into(),
             bytes: bytes.into(),
@@ -69,7 +69,7 @@ impl Answer {
         Self { message: Some(text.into()), ..self }
     }
 
-    fn of(reply: Reply) -> Self {
+    fn of(reply: AnswerKind) -> Self {
         Self { reply, message: None }
     }
 }

@@ -7,13 +7,13 @@ use std::panic::AssertUnwindSafe;
 use futures_util::FutureExt;
 use futures_util::future::BoxFuture;
 
-use super::{Act, Answer};
+use super::{Answer, LinkInvocation};
 use crate::access::{Context, HookError, Record};
 use crate::config::{Permission, position_of};
-use crate::files::{Items, Spool};
-use crate::value::{Exact, Key, Value};
-use crate::write::draft::Draft;
-use crate::write::unit::Unit;
+use crate::files::{Spool, SpoolReader};
+use crate::value::{ExactJson, Key, Value};
+use crate::write::draft::PendingWrite;
+use crate::write::unit::UnitOfWork;
 use crate::write::{WriteError, Writer};
 
 /// By the scaffold's name and the link's.
@@ -67,10 +67,10 @@ impl<H: Handler> AnyHandler for H {
 /// }
 /// ```
 pub struct Run<'a, 'u> {
-    act: &'a Act<'a>,
+    act: &'a LinkInvocation<'a>,
     writer: &'a Writer<'a>,
-    unit: &'a mut Unit<'u>,
-    keys: Items<Vec<Exact>>,
+    unit: &'a mut UnitOfWork<'u>,
+    keys: SpoolReader<Vec<ExactJson>>,
     count: u64,
     params: Vec<(String, String)>,
     /// The label of the record that was given out last.
@@ -91,7 +91,7 @@ impl<'a, 'u> Run<'a, 'u> {
     pub async fn next(&mut self) -> Result<Option<Record>, HookError> {
         let (Writer { access, scaffold, .. }, key) = (self.writer, self.keys.next().transpose()?);
         self.current = None;
-        let Some(key) = key.map(|parts| Key(Exact::values(parts))) else {
+        let Some(key) = key.map(|parts| Key(ExactJson::values(parts))) else {
             return Ok(None);
         };
         let loaded = self.act.load(self.writer, self.unit, &key).await;
@@ -152,14 +152,14 @@ impl<'a, 'u> Run<'a, 'u> {
         context
     }
 
-    /// Writes what [`Record::set`] has changed, with the scaffold's validations and hooks.
+    /// Writes what [`RecordData::set`] has changed, with the scaffold's validations and hooks.
     ///
     /// # Errors
     ///
     /// When the write is refused. The whole action is then rolled back.
     pub async fn save(&mut self, record: &Record) -> Result<(), HookError> {
         let saved = async {
-            let mut draft = Draft::new(self.writer, self.lock(record).await?);
+            let mut draft = PendingWrite::new(self.writer, self.lock(record).await?);
             record.set.iter().for_each(|&at| draft.pin(at, record.value(at).clone()));
             self.writer.save_draft(self.unit, draft).await.map(drop)
         };
@@ -184,9 +184,9 @@ impl<'a, 'u> Run<'a, 'u> {
 
     pub(super) async fn call(
         handler: &dyn AnyHandler,
-        (act, writer): (&'a Act<'a>, &'a Writer<'a>),
-        unit: &'a mut Unit<'u>,
-        (values, keys): (&[Value], Spool<Vec<Exact>>),
+        (act, writer): (&'a LinkInvocation<'a>, &'a Writer<'a>),
+        unit: &'a mut UnitOfWork<'u>,
+        (values, keys): (&[Value], Spool<Vec<ExactJson>>),
         at_fault: &mut Option<String>,
     ) -> Result<Answer, WriteError> {
         let params = writer.access.link_params(act.link, writer.scaffold, values);
@@ -215,7 +215,7 @@ impl<'a, 'u> Run<'a, 'u> {
         })
     }
 
-    async fn lock(&mut self, record: &Record) -> Result<crate::read::Record, WriteError> {
+    async fn lock(&mut self, record: &Record) -> Result<crate::read::RecordData, WriteError> {
         let Writer { access, scaffold, .. } = self.writer;
         if access.read_only(scaffold).is_some() {
             self.writer.authorise(Permission::Update)?;

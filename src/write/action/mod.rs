@@ -7,21 +7,26 @@ use std::collections::BTreeMap;
 
 use minijinja::{Value as Jinja, context};
 
-pub use answer::{Answer, Reply};
+pub use answer::{Answer, AnswerKind};
 pub use handler::{AnyHandler, Handler, Handlers, Run};
 
-use super::draft::Draft;
+use super::draft::PendingWrite;
 use super::error::forbid;
-use super::unit::Unit;
-use super::{Batch, BatchError, Job, Problems, Tally, WriteError, Writer, with_retries};
-use crate::access::{Params, record_params};
+use super::unit::UnitOfWork;
+use super::{
+    Batch, BatchCounts, BatchError, BatchOperation, ValidationErrors, WriteError, Writer,
+    with_retries,
+};
+use crate::access::{ScopeParams, record_params};
 use crate::files::Spool;
-use crate::read::Record;
-use crate::scaffold::{ActionLink, Deed, Fragment, Preset, Scaffold, Script, to_jinja};
-use crate::value::{Exact, Key, Problem, Value};
+use crate::read::RecordData;
+use crate::scaffold::{
+    ActionLink, DefaultValue, LinkEffect, Scaffold, Script, SqlFragment, to_jinja,
+};
+use crate::value::{ExactJson, Key, Problem, Value};
 
 /// One use of a link.
-pub struct Act<'a> {
+pub struct LinkInvocation<'a> {
     pub link: &'a ActionLink,
     /// The values of its form's scaffold, where it has one.
     pub answers: Vec<Value>,
@@ -32,16 +37,16 @@ pub struct Act<'a> {
     pub handler: Option<&'a dyn AnyHandler>,
 }
 
-impl Act<'_> {
+impl LinkInvocation<'_> {
     /// With no `batch`, it is about no record.
     pub async fn run(
         &self,
         writer: &Writer<'_>,
         batch: Option<&Batch<'_>>,
-    ) -> Result<Tally, BatchError> {
+    ) -> Result<BatchCounts, BatchError> {
         // A collection's handler takes its records itself.
         if let Some(batch) = batch.filter(|_| self.link.is_member || self.handler.is_none()) {
-            return writer.each(batch, Job::Act(self)).await;
+            return writer.each(batch, BatchOperation::Act(self)).await;
         }
         match self.handler {
             Some(_) => self.run_once(writer, batch).await,
@@ -53,9 +58,9 @@ impl Act<'_> {
         &self,
         writer: &Writer<'_>,
         batch: Option<&Batch<'_>>,
-    ) -> Result<Tally, BatchError> {
+    ) -> Result<BatchCounts, BatchError> {
         self.authorise(writer)?;
-        let mut unit = Unit::begin(writer.access).await?;
+        let mut unit = UnitOfWork::begin(writer.access).await?;
         let keys = match batch {
             Some(batch) => writer.keys(&mut unit, batch, false).await?,
             None => Spool::default(),
@@ -66,7 +71,7 @@ impl Act<'_> {
             unit.commit().await.map(|()| answer)
         };
         let answer = done.await.map_err(|error| writer.refused(at_fault, error))?;
-        Ok(Tally { total, changed: total, answer })
+        Ok(BatchCounts { total, changed: total, answer })
     }
 
     /// What its templates read as `form` and `param`.
@@ -91,11 +96,11 @@ impl Act<'_> {
     pub(super) async fn on_record(
         &self,
         writer: &Writer<'_>,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         key: &Key,
     ) -> Result<Answer, WriteError> {
         let (record, mut keys) = (self.load(writer, unit, key).await?, Spool::default());
-        keys.push(&Exact::all(&key.0))?;
+        keys.push(&ExactJson::all(&key.0))?;
         self.perform(writer, unit, (Some(record), keys), &mut None).await
     }
 
@@ -103,17 +108,19 @@ impl Act<'_> {
     async fn perform(
         &self,
         writer: &Writer<'_>,
-        unit: &mut Unit<'_>,
-        (record, keys): (Option<Record>, Spool<Vec<Exact>>),
+        unit: &mut UnitOfWork<'_>,
+        (record, keys): (Option<RecordData>, Spool<Vec<ExactJson>>),
         at_fault: &mut Option<String>,
     ) -> Result<Answer, WriteError> {
         let values = record.as_ref().map(|record| record.values.clone()).unwrap_or_default();
         unit.journal.action = Some(self.link.name.clone());
         match (&self.link.deed, record, self.handler) {
-            (Deed::Set(presets), Some(record), _) => {
+            (LinkEffect::Set(presets), Some(record), _) => {
                 self.set(writer, unit, record, presets).await?
             }
-            (Deed::Sql(statement), ..) => self.execute(writer, unit, statement, &values).await?,
+            (LinkEffect::Sql(statement), ..) => {
+                self.execute(writer, unit, statement, &values).await?
+            }
             (.., Some(handler)) => {
                 return Run::call(handler, (self, writer), unit, (&values, keys), at_fault).await;
             }
@@ -125,11 +132,11 @@ impl Act<'_> {
     async fn load(
         &self,
         writer: &Writer<'_>,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         key: &Key,
-    ) -> Result<Record, WriteError> {
+    ) -> Result<RecordData, WriteError> {
         // Even a handler that needs only to read may go on to save what it makes of the record.
-        let record = match writer.access.site.ground.read_only {
+        let record = match writer.access.site.services.read_only {
             true => {
                 writer.query().find(unit.connection(), key).await?.ok_or(WriteError::NotFound)?
             }
@@ -143,28 +150,28 @@ impl Act<'_> {
 
     fn field(&self, name: &str) -> Option<&Value> {
         let form = self.link.form.as_ref()?;
-        self.answers.get(form.position(name).filter(|at| form.create.contains(at))?)
+        self.answers.get(form.find_column(name).filter(|at| form.create.contains(at))?)
     }
 
     /// The form's fields that are columns are saved too, as the user's own.
     async fn set(
         &self,
         writer: &Writer<'_>,
-        unit: &mut Unit<'_>,
-        record: Record,
-        presets: &[(usize, Preset)],
+        unit: &mut UnitOfWork<'_>,
+        record: RecordData,
+        presets: &[(usize, DefaultValue)],
     ) -> Result<(), WriteError> {
         let (variables, mut draft) =
-            (self.variables(writer, &record.values), Draft::new(writer, record));
+            (self.variables(writer, &record.values), PendingWrite::new(writer, record));
         if let Some(form) = &self.link.form {
             self.assign_fields(form, &mut draft)?;
         }
         draft.pinned.extend(presets.iter().map(|(column, _)| *column));
         for (at, preset) in presets {
             match preset {
-                Preset::Value(value) => draft.put(*at, value.clone()),
-                Preset::Now => draft.put_now(unit.connection(), *at).await?,
-                Preset::Template(script) => {
+                DefaultValue::Value(value) => draft.put(*at, value.clone()),
+                DefaultValue::Now => draft.put_now(unit.connection(), *at).await?,
+                DefaultValue::Template(script) => {
                     let values = &draft.old.values;
                     let text = writer.access.run_with(
                         script,
@@ -179,13 +186,13 @@ impl Act<'_> {
         writer.save_draft(unit, draft).await.map(drop)
     }
 
-    fn assign_fields(&self, form: &Scaffold, draft: &mut Draft) -> Result<(), WriteError> {
+    fn assign_fields(&self, form: &Scaffold, draft: &mut PendingWrite) -> Result<(), WriteError> {
         let scaffold = draft.scaffold;
         let is_written = |position: &&usize| {
             let field = &form.columns[**position];
             !self.untouched.contains(position)
                 && field.is_typable()
-                && scaffold.position(&field.name).is_some()
+                && scaffold.find_column(&field.name).is_some()
                 && !(field.secret
                     && field.stored.iter().all(|&column| self.answers[column].is_null()))
         };
@@ -197,7 +204,7 @@ impl Act<'_> {
             let has_changed =
                 self.checked_values.get(column).is_some_and(|checked| checked != stored);
             if has_changed && !scaffold.columns[column].secret && *stored != self.answers[column] {
-                return Err(WriteError::Conflict(Problems::default()));
+                return Err(WriteError::Conflict(ValidationErrors::default()));
             }
             if scaffold.columns[column].editable {
                 draft.given.insert(column, column);
@@ -211,13 +218,15 @@ impl Act<'_> {
         };
         let holds = |script: &Script| draft.writer.access.run(script, form, value).is_true();
         let switched_off = fields.iter().find(|field| {
-            let chain = &field.entry.chain;
+            let chain = &field.field.chain;
             field.stored.iter().any(|column| draft.changes.contains_key(column))
                 && (chain.disabled_if.as_ref().is_some_and(holds)
                     || !chain.show_if.as_ref().is_none_or(holds))
         });
         match switched_off {
-            Some(field) => Err(WriteError::invalid(scaffold.position(&field.name), Problem::Fixed)),
+            Some(field) => {
+                Err(WriteError::invalid(scaffold.find_column(&field.name), Problem::Fixed))
+            }
             None => Ok(()),
         }
     }
@@ -225,11 +234,11 @@ impl Act<'_> {
     async fn execute(
         &self,
         writer: &Writer<'_>,
-        unit: &mut Unit<'_>,
-        statement: &Fragment,
+        unit: &mut UnitOfWork<'_>,
+        statement: &SqlFragment,
         values: &[Value],
     ) -> Result<(), WriteError> {
-        let (access, mut params): (_, Params) =
+        let (access, mut params): (_, ScopeParams) =
             (writer.access, record_params(writer.scaffold, values));
         let names = self.link.form.iter().flat_map(|form| &form.columns).map(|column| &column.name);
         params.extend(
@@ -244,7 +253,7 @@ impl Act<'_> {
     }
 }
 
-impl Draft<'_> {
+impl PendingWrite<'_> {
     /// A template's arithmetic is in doubles, so a number is rounded to its column.
     /// One that fails gives no text, which must not be taken for NULL.
     fn put_worked_out(&mut self, at: usize, text: Option<&str>) -> Result<(), WriteError> {

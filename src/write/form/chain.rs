@@ -6,11 +6,11 @@ use std::sync::Arc;
 use minijinja::Value as Jinja;
 
 use super::stack::deeper;
-use super::{Loader, Sheet};
+use super::{BoundForm, FormLoader};
 use crate::config::FormUi;
-use crate::scaffold::{Scaffold, Script, Shape, Target, from_jinja, to_jinja};
+use crate::scaffold::{ChainTarget, FieldKind, Scaffold, Script, from_jinja, to_jinja};
 use crate::value::Value;
-use crate::write::{Edit, Field, WriteError};
+use crate::write::{Edit, FormField, WriteError};
 
 /// One run down a chain.
 struct Run {
@@ -21,12 +21,16 @@ struct Run {
     trail: Vec<usize>,
 }
 
-impl Loader<'_> {
+impl FormLoader<'_> {
     /// Follows a change to the field at `path`, and then to each subform that it is in.
-    pub async fn refresh(&mut self, sheet: &mut Sheet, path: &[String]) -> Result<(), WriteError> {
+    pub async fn refresh(
+        &mut self,
+        sheet: &mut BoundForm,
+        path: &[String],
+    ) -> Result<(), WriteError> {
         let Some((column, rest)) = path
             .split_first()
-            .and_then(|(name, rest)| Some((sheet.scaffold.position(name)?, rest)))
+            .and_then(|(name, rest)| Some((sheet.scaffold.find_column(name)?, rest)))
         else {
             return Ok(());
         };
@@ -47,7 +51,7 @@ impl Loader<'_> {
     }
 
     /// Works out again all that follows from the fields that differ from what is stored.
-    pub(super) async fn replay(&mut self, sheet: &mut Sheet) -> Result<(), WriteError> {
+    pub(super) async fn replay(&mut self, sheet: &mut BoundForm) -> Result<(), WriteError> {
         let is_changed = |&column: &usize| match sheet.posted.0.contains_key(&column) {
             true => sheet.is_changed_at(column),
             false => sheet.is_set_without_its_field(column),
@@ -60,14 +64,14 @@ impl Loader<'_> {
 
     async fn follow(
         &mut self,
-        sheet: &mut Sheet,
+        sheet: &mut BoundForm,
         column: usize,
         run: &mut Run,
     ) -> Result<(), WriteError> {
         run.trail.push(column);
         let (name, targets) = {
             let own = &sheet.scaffold.columns[column];
-            (own.name.clone(), own.entry.chain.targets.clone())
+            (own.name.clone(), own.field.chain.targets.clone())
         };
         for (at, value) in self.ask_hook(sheet, Some(&name), sheet.plain.clone()).await?.0 {
             sheet.fill(at, value, run);
@@ -75,10 +79,10 @@ impl Loader<'_> {
         }
         for target in targets {
             match target {
-                Target::Look(at) => sheet.redrawn.extend(run.is_watched.then_some(at)),
-                Target::Value(at) if run.trail.contains(&at) => {}
-                Target::Value(at) => self.reach(sheet, at, run).await?,
-                Target::Rows(at, name) => self.reach_rows(sheet, at, &name, run).await?,
+                ChainTarget::Look(at) => sheet.redrawn.extend(run.is_watched.then_some(at)),
+                ChainTarget::Value(at) if run.trail.contains(&at) => {}
+                ChainTarget::Value(at) => self.reach(sheet, at, run).await?,
+                ChainTarget::Rows(at, name) => self.reach_rows(sheet, at, &name, run).await?,
             }
         }
         run.trail.pop();
@@ -87,12 +91,12 @@ impl Loader<'_> {
 
     async fn reach(
         &mut self,
-        sheet: &mut Sheet,
+        sheet: &mut BoundForm,
         at: usize,
         run: &mut Run,
     ) -> Result<(), WriteError> {
         sheet.redrawn.extend(run.is_watched.then_some(at));
-        if let Some(script) = sheet.scaffold.columns[at].entry.chain.value.clone()
+        if let Some(script) = sheet.scaffold.columns[at].field.chain.value.clone()
             && let Some(value) = self.work_out(sheet, &script).await?
         {
             sheet.fill(at, sheet.scaffold.columns[at].ty.rounded(value), run);
@@ -107,7 +111,7 @@ impl Loader<'_> {
 
     async fn reach_rows(
         &mut self,
-        sheet: &mut Sheet,
+        sheet: &mut BoundForm,
         at: usize,
         name: &str,
         run: &mut Run,
@@ -122,7 +126,7 @@ impl Loader<'_> {
         for row in rows.rows.iter_mut().map(|row| &mut row.sheet) {
             Arc::make_mut(&mut row.scaffold).follow_parent(&sheet.values);
             self.settle(row).await?;
-            if let Some(column) = row.scaffold.position(name) {
+            if let Some(column) = row.scaffold.find_column(name) {
                 let mut row_run = Run { is_watched: run.is_watched, trail: Vec::new() };
                 deeper(self.reach(row, column, &mut row_run)).await?;
             }
@@ -133,7 +137,7 @@ impl Loader<'_> {
     /// None where the user cannot see all the rows that it reads, so that a sum would be wrong.
     async fn work_out(
         &mut self,
-        sheet: &Sheet,
+        sheet: &BoundForm,
         script: &Script,
     ) -> Result<Option<Value>, WriteError> {
         let mut related = BTreeMap::new();
@@ -168,23 +172,23 @@ impl Loader<'_> {
     /// Clears what a field holds that it no longer offers, and says whether there was any.
     async fn withdraw_choices(
         &mut self,
-        sheet: &mut Sheet,
+        sheet: &mut BoundForm,
         at: usize,
         run: &Run,
     ) -> Result<bool, WriteError> {
-        let (field, text) = (Field::new(&sheet.scaffold, at), sheet.text(at));
-        let items = match field.column.entry.shape {
-            Shape::Links => return self.withdraw_links(sheet, at, run).await,
+        let (field, text) = (FormField::new(&sheet.scaffold, at), sheet.text(at));
+        let items = match field.column.field.shape {
+            FieldKind::Links => return self.withdraw_links(sheet, at, run).await,
             _ if text.is_empty() || !field.column.is_typable() => return Ok(false),
-            Shape::Several => field.column.items(&text).unwrap_or_default(),
+            FieldKind::Several => field.column.items(&text).unwrap_or_default(),
             _ => vec![text],
         };
         // Options that never change have withdrawn nothing, and those of tags only suggest.
-        let is_settled = field.column.entry.ui.options == sheet.plain[at].options
+        let is_settled = field.column.field.ui.options == sheet.plain[at].options
             || field.ui() == Some(&FormUi::Tags);
         let mut kept =
             Vec::from_iter(items.iter().filter(|item| is_settled || field.offers(item)).cloned());
-        if field.column.entry.offer.condition.is_some()
+        if field.column.field.offer.condition.is_some()
             && !sheet.chooser(self.access, at).offers(self.connection, &sheet.values).await?
         {
             kept.clear();
@@ -198,12 +202,12 @@ impl Loader<'_> {
 
     async fn withdraw_links(
         &mut self,
-        sheet: &mut Sheet,
+        sheet: &mut BoundForm,
         at: usize,
         run: &Run,
     ) -> Result<bool, WriteError> {
         let Some(links) = sheet.links.get(&at).filter(|_| {
-            sheet.is_open(at) && sheet.scaffold.columns[at].entry.offer.condition.is_some()
+            sheet.is_open(at) && sheet.scaffold.columns[at].field.offer.condition.is_some()
         }) else {
             return Ok(false);
         };
@@ -227,11 +231,11 @@ impl Loader<'_> {
     }
 }
 
-impl Sheet {
+impl BoundForm {
     /// Whether its input is for any field that others follow. It is asked before the subforms are loaded.
     pub(super) fn may_start_chain(&self) -> bool {
         self.scaffold.columns.iter().enumerate().any(|(position, column)| {
-            !column.entry.chain.targets.is_empty()
+            !column.field.chain.targets.is_empty()
                 && (self.posted.0.contains_key(&position)
                     || self.is_set_without_its_field(position))
         })
@@ -265,7 +269,7 @@ impl Sheet {
         if self.is_pinned(at) {
             return;
         }
-        let (field, is_new) = (Field::new(&self.scaffold, at), self.record.is_new);
+        let (field, is_new) = (FormField::new(&self.scaffold, at), self.record.is_new);
         let is_typed = field.column.is_typable() && self.form().contains(&at);
         // With no script, a new row gets its price without a round trip.
         let is_missing = || {
@@ -273,7 +277,7 @@ impl Sheet {
                 && self.text(at).is_empty()
                 && (field.is_required(true) || !self.posted.0.contains_key(&at))
         };
-        let is_fixed = (field.column.entry.is_fixed_later && !is_new) || self.scaffold.is_frozen();
+        let is_fixed = (field.column.field.is_fixed_later && !is_new) || self.scaffold.is_frozen();
         match is_typed {
             true if run.is_watched || is_missing() => {
                 let text = field.ty().form_text(&value);

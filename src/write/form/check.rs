@@ -1,20 +1,20 @@
 //! Finds what is wrong with a sheet's input, without writing anything.
 
 use super::stack::deeper;
-use super::{Loader, Sheet};
+use super::{BoundForm, FormLoader};
 use crate::access::Access;
 use crate::db::Connection;
 use crate::scaffold::ActionLink;
 use crate::value::{Problem, Value};
-use crate::write::draft::Draft;
-use crate::write::{Field, Problems, WriteError, references};
+use crate::write::draft::PendingWrite;
+use crate::write::{FormField, ValidationErrors, WriteError, references};
 
-impl Loader<'_> {
+impl FormLoader<'_> {
     /// A save stops at the first record that fails. This marks that failure and every other row's.
     pub async fn mark_problems(
         &mut self,
-        sheet: &mut Sheet,
-        refusal: Problems,
+        sheet: &mut BoundForm,
+        refusal: ValidationErrors,
     ) -> Result<(), WriteError> {
         self.check(sheet).await?;
         let mut failed = sheet;
@@ -34,7 +34,7 @@ impl Loader<'_> {
         Ok(())
     }
 
-    async fn check(&mut self, sheet: &mut Sheet) -> Result<(), WriteError> {
+    async fn check(&mut self, sheet: &mut BoundForm) -> Result<(), WriteError> {
         for rows in sheet.subforms.values_mut() {
             for at in 0..rows.rows.len() {
                 if rows.is_live(&rows.rows[at]) && rows.rows[at].sheet.is_changed() {
@@ -56,17 +56,21 @@ impl Loader<'_> {
     }
 }
 
-impl Sheet {
+impl BoundForm {
     /// The fields of an action's form that the user left as the record had them, or left blank where
     /// there are many records. One that they and someone else have both changed is a problem.
-    pub fn untouched(&self, link: &ActionLink, is_for_one: bool) -> Result<Vec<usize>, Problems> {
+    pub fn untouched(
+        &self,
+        link: &ActionLink,
+        is_for_one: bool,
+    ) -> Result<Vec<usize>, ValidationErrors> {
         let mut untouched = Vec::new();
         for &at in self.form() {
             if !self.scaffold.columns[at].is_typable() {
                 untouched.push(at);
                 continue;
             }
-            let (field, posted) = (Field::new(&self.scaffold, at), self.posted.0.get(&at));
+            let (field, posted) = (FormField::new(&self.scaffold, at), self.posted.0.get(&at));
             let (typed, stored) = (self.text(at), field.text(&self.record));
             let has_default =
                 link.form.as_ref().is_some_and(|form| form.columns[at].default.is_some());
@@ -77,7 +81,7 @@ impl Sheet {
                 None if !is_for_one && typed.is_empty() => untouched.push(at),
                 Some(seen) if *seen == field.fingerprint(&typed) => untouched.push(at),
                 Some(seen) if *seen != field.fingerprint(&stored) && typed != stored => {
-                    return Err(Problems::one(Some(at), Problem::Overtaken { stored }));
+                    return Err(ValidationErrors::one(Some(at), Problem::Overtaken { stored }));
                 }
                 _ => {}
             }
@@ -107,7 +111,7 @@ impl Sheet {
         &self,
         access: &Access,
         connection: &mut Connection,
-        draft: &mut Draft<'_>,
+        draft: &mut PendingWrite<'_>,
     ) -> Result<(), WriteError> {
         references::check(draft, connection).await?;
         let (is_sound, values) = (draft.problems.is_empty(), draft.values());
@@ -115,11 +119,11 @@ impl Sheet {
         for &at in self.form() {
             let (column, is_empty) = (&self.scaffold.columns[at], self.is_empty_at(at, &values));
             let is_chosen = column.parent().is_some()
-                && column.entry.offer.condition.is_some()
+                && column.field.offer.condition.is_some()
                 && column.stored.iter().any(|&at| draft.is_changed_by_user(at))
                 // A link's own form has checked its fields, and may offer other choices.
                 && !self.is_pinned(at);
-            if is_empty && column.entry.ui.required && column.is_linkable() {
+            if is_empty && column.field.ui.required && column.is_linkable() {
                 draft.problems.add(Some(at), Problem::Required);
             } else if is_sound
                 && is_chosen

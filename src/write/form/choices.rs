@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use super::stack::deeper;
-use super::{Loader, Sheet};
+use super::{BoundForm, FormLoader};
 use crate::read::{ListParams, terms};
-use crate::write::{Field, WriteError};
+use crate::write::{FormField, WriteError};
 
-impl Loader<'_> {
+impl FormLoader<'_> {
     /// Unless `is_whole`, only for the fields that a refresh has reached.
     pub async fn load_choices(
         &mut self,
-        sheet: &mut Sheet,
+        sheet: &mut BoundForm,
         is_whole: bool,
     ) -> Result<(), WriteError> {
         for at in sheet.form().to_vec() {
@@ -32,7 +32,7 @@ impl Loader<'_> {
         Ok(())
     }
 
-    async fn choices_for(&mut self, sheet: &mut Sheet, at: usize) -> Result<(), WriteError> {
+    async fn choices_for(&mut self, sheet: &mut BoundForm, at: usize) -> Result<(), WriteError> {
         let (chooser, asked) = (sheet.chooser(self.access, at), sheet.asked(at));
         if !self.choices.contains_key(&asked) {
             // A search that is too long finds nothing, rather than losing the form to an error page.
@@ -43,7 +43,7 @@ impl Loader<'_> {
                 .insert(asked.clone(), Arc::new(chooser.load(self.connection, &terms).await?));
         }
         let (choices, field, text) =
-            (self.choices[&asked].clone(), Field::new(&sheet.scaffold, at), sheet.text(at));
+            (self.choices[&asked].clone(), FormField::new(&sheet.scaffold, at), sheet.text(at));
         let is_listed = choices.listed.iter().any(|choice| field.spell(&choice.values) == text);
         let named =
             field.column.parent().filter(|_| !is_listed).and_then(|_| field.identify(&text));

@@ -4,7 +4,7 @@ use crate::access::Access;
 use crate::scaffold::Scaffold;
 use crate::write::{Posted, Submission};
 
-pub enum Command<'a> {
+pub enum SubformCommand<'a> {
     /// With the value of the tab that it was added in.
     Add(Option<&'a str>),
     Remove,
@@ -13,7 +13,7 @@ pub enum Command<'a> {
     Swap(&'a str),
 }
 
-impl Command<'_> {
+impl SubformCommand<'_> {
     /// `path` ends in a subform's column or one of its rows. Returns the row to put the focus in.
     pub fn apply(
         &self,
@@ -23,15 +23,15 @@ impl Command<'_> {
         path: &[String],
     ) -> Option<String> {
         let (name, rest) = path.split_first()?;
-        let column = scaffold.position(name)?;
-        let subform = scaffold.columns[column].entry.subform.as_ref()?;
+        let column = scaffold.find_column(name)?;
+        let subform = scaffold.columns[column].field.subform.as_ref()?;
         let target =
             &access.catalog[scaffold.associations[scaffold.columns[column].association()?].target];
         let posted = submission.0.entry(column).or_default();
         match (self, rest) {
             (Self::Add(tab), []) => {
                 let row = posted.add_row();
-                let column = subform.tabbed_by.as_ref().and_then(|name| target.position(name));
+                let column = subform.tabbed_by.as_ref().and_then(|name| target.find_column(name));
                 let preset =
                     |value: &str| Posted { values: vec![value.into()], ..Posted::default() };
                 row.fields.0.extend(column.zip(tab.map(preset)));

@@ -1,12 +1,12 @@
 //! Turns a record into what would be posted for a new one just like it.
 
-use super::Sheet;
+use super::BoundForm;
 use crate::access::Access;
 use crate::config::Permission;
-use crate::scaffold::{AssociationKind, Shape};
-use crate::write::{Field, Posted, Submission};
+use crate::scaffold::{AssociationKind, FieldKind};
+use crate::write::{FormField, Posted, Submission};
 
-impl Sheet {
+impl BoundForm {
     /// A has-many's rows are copied and a many-to-many's links are shared. Secrets, files and unique values stay behind.
     pub fn copy(&self, access: &Access) -> Submission {
         let copied =
@@ -19,27 +19,31 @@ impl Sheet {
         let is_shared = || self.association(at).kind == AssociationKind::ManyToMany;
         let is_unique = self.scaffold.table.is_unique(&column.stored)
             || column.rules.unique_within == Some(Vec::new());
-        let text = Field::new(&self.scaffold, at).text(&self.record);
-        match column.entry.shape {
-            Shape::Links if is_shared() => {
+        let text = FormField::new(&self.scaffold, at).text(&self.record);
+        match column.field.shape {
+            FieldKind::Links if is_shared() => {
                 posted.values = self.links.get(&at)?.chosen().map(|own| own.value.clone()).collect()
             }
-            Shape::Rows if is_shared() => {
+            FieldKind::Rows if is_shared() => {
                 posted.values =
                     self.subforms.get(&at)?.rows.iter().filter_map(|row| row.key.clone()).collect()
             }
-            Shape::Rows if !access.may(Permission::Create, &self.subforms.get(&at)?.scaffold) => {
+            FieldKind::Rows
+                if !access.may(Permission::Create, &self.subforms.get(&at)?.scaffold) =>
+            {
                 return None;
             }
-            Shape::Rows => self
+            FieldKind::Rows => self
                 .subforms
                 .get(&at)?
                 .rows
                 .iter()
                 .for_each(|row| posted.add_row().fields = row.sheet.copy(access)),
             _ if column.secret || !column.editable || is_unique => return None,
-            Shape::One | Shape::Html => posted.values = vec![text],
-            Shape::Several => posted.values = [vec![String::new()], column.items(&text)?].concat(),
+            FieldKind::One | FieldKind::Html => posted.values = vec![text],
+            FieldKind::Several => {
+                posted.values = [vec![String::new()], column.items(&text)?].concat()
+            }
             _ => return None,
         }
         Some(posted)

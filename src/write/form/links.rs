@@ -1,16 +1,16 @@
 //! A field that chooses a collection's records. Only what the user added or removed is written.
 
-use super::{Loader, Sheet};
+use super::{BoundForm, FormLoader};
 use crate::config::{Choice, FormUi};
 use crate::db::DbError;
-use crate::read::{Query, Wanted};
-use crate::scaffold::{Scaffold, Shape, split};
+use crate::read::{ChoiceSearch, Query};
+use crate::scaffold::{FieldKind, Scaffold, split};
 use crate::value::Key;
-use crate::write::{Field, Posted, WriteError};
+use crate::write::{FormField, Posted, WriteError};
 
 /// Keys are as in a URL.
 #[derive(Default)]
-pub struct Links {
+pub struct LinkSelection {
     pub stored: Vec<Choice>,
     pub added: Vec<Choice>,
     pub removed: Vec<String>,
@@ -18,7 +18,7 @@ pub struct Links {
     pub named: Vec<String>,
 }
 
-impl Links {
+impl LinkSelection {
     /// What the field posts back as having been shown.
     pub fn seen(&self) -> String {
         Vec::from_iter(self.stored.iter().map(|choice| choice.value.as_str())).join(" ")
@@ -33,39 +33,41 @@ impl Links {
     }
 }
 
-impl Loader<'_> {
+impl FormLoader<'_> {
     /// A collection with more records than the limit gets no links, and is only shown.
     pub(super) async fn load_links(
         &mut self,
-        sheet: &mut Sheet,
+        sheet: &mut BoundForm,
         column: usize,
     ) -> Result<(), WriteError> {
         let access = self.access;
-        if sheet.scaffold.columns[column].entry.shape != Shape::Links {
+        if sheet.scaffold.columns[column].field.shape != FieldKind::Links {
             return Ok(());
         }
         let association = sheet.association(column);
-        let (target, mut links) = (&access.catalog[association.target], Links::default());
+        let (target, mut links) = (&access.catalog[association.target], LinkSelection::default());
         if !access.may_follow(association) || target.key.is_empty() {
             return Ok(());
         }
         if !sheet.record.is_new {
             let query =
                 Query::associated(access, &sheet.scaffold, association, &sheet.record.values);
-            let wanted =
-                Wanted { limit: access.site.settings().limits.subform_rows, ..Wanted::default() };
+            let wanted = ChoiceSearch {
+                limit: access.site.settings().limits.subform_rows,
+                ..ChoiceSearch::default()
+            };
             let found = query.matches(self.connection, &target.key, wanted).await?;
             if found.has_more {
                 return Ok(());
             }
-            let spelled = |choice: crate::read::Choice| {
+            let spelled = |choice: crate::read::RecordChoice| {
                 Choice::new(target.encode_key(&Key(choice.values)), choice.label)
             };
             links.stored = found.choices.into_iter().map(spelled).collect();
         }
         if let Some(posted) = sheet.posted.0.get(&column).filter(|_| sheet.is_open(column)) {
             self.compare_links(&mut links, posted, target).await?;
-            if Field::new(&sheet.scaffold, column).ui() == Some(&FormUi::Tags) {
+            if FormField::new(&sheet.scaffold, column).ui() == Some(&FormUi::Tags) {
                 links.named = posted.tags.iter().flat_map(|tags| split(tags, ",")).collect();
             }
         }
@@ -76,7 +78,7 @@ impl Loader<'_> {
     /// Against what the user was shown, so that someone else's changes since then stand.
     async fn compare_links(
         &mut self,
-        links: &mut Links,
+        links: &mut LinkSelection,
         posted: &Posted,
         target: &Scaffold,
     ) -> Result<(), DbError> {

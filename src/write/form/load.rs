@@ -3,16 +3,16 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
-use super::Sheet;
+use super::BoundForm;
 use super::stack::deeper;
-use crate::access::{self, Access, Event, Fields, HookError, Params, record_params};
+use crate::access::{self, Access, Fields, HookCall, HookError, ScopeParams, record_params};
 use crate::config::{Choice, FieldUi, Shown};
-use crate::db::{Connection, Rule};
-use crate::read::{Choices, Query, Record, queried_options};
-use crate::scaffold::{Fragment, Scaffold, ScaffoldId, Script, is_free_attribute};
+use crate::db::{Connection, ConstraintKind};
+use crate::read::{AssociationChoices, Query, RecordData, queried_options};
+use crate::scaffold::{Scaffold, ScaffoldId, Script, SqlFragment, is_free_attribute};
 use crate::value::Value;
-use crate::write::draft::Draft;
-use crate::write::{Problems, Submission, WriteError, Writer};
+use crate::write::draft::PendingWrite;
+use crate::write::{Submission, ValidationErrors, WriteError, Writer};
 
 /// A field that is switched off loses its typed value, which can switch others. This ends a loop.
 const MAX_PASSES: usize = 4;
@@ -22,7 +22,7 @@ pub(super) type Asked = (ScaffoldId, usize, String);
 
 /// What a form is loaded for. Its values and rules are the same for all of these.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Purpose {
+pub enum FormPurpose {
     /// Every subform and collection is loaded, to be drawn.
     Drawing,
     /// Only those are loaded that the input, or a rule that follows from it, needs.
@@ -32,23 +32,23 @@ pub enum Purpose {
 }
 
 /// Loads one form. Its rows often ask the same of the database, so the answers are kept.
-pub struct Loader<'a> {
+pub struct FormLoader<'a> {
     pub(super) access: &'a Access,
     pub(super) connection: &'a mut Connection,
-    pub(super) purpose: Purpose,
+    pub(super) purpose: FormPurpose,
     options: HashMap<Asked, Vec<Choice>>,
-    pub(super) choices: HashMap<Asked, Arc<Choices>>,
+    pub(super) choices: HashMap<Asked, Arc<AssociationChoices>>,
 }
 
-impl<'a> Loader<'a> {
+impl<'a> FormLoader<'a> {
     pub fn new(access: &'a Access, connection: &'a mut Connection) -> Self {
-        Self::with_purpose(access, connection, Purpose::Drawing)
+        Self::with_purpose(access, connection, FormPurpose::Drawing)
     }
 
     pub fn with_purpose(
         access: &'a Access,
         connection: &'a mut Connection,
-        purpose: Purpose,
+        purpose: FormPurpose,
     ) -> Self {
         Self { access, connection, purpose, options: HashMap::new(), choices: HashMap::new() }
     }
@@ -57,9 +57,9 @@ impl<'a> Loader<'a> {
     pub async fn load(
         &mut self,
         writer: &Writer<'_>,
-        record: Option<Record>,
+        record: Option<RecordData>,
         posted: Submission,
-    ) -> Result<Sheet, WriteError> {
+    ) -> Result<BoundForm, WriteError> {
         let draft = self.draft(writer, record).await?;
         let mut sheet = self.sheet(draft, posted, 0).await?;
         sheet.mark_too_large(self.access.site.settings().limits.body_bytes);
@@ -69,23 +69,23 @@ impl<'a> Loader<'a> {
     pub(super) async fn draft<'w>(
         &mut self,
         writer: &'w Writer<'_>,
-        record: Option<Record>,
-    ) -> Result<Draft<'w>, WriteError> {
+        record: Option<RecordData>,
+    ) -> Result<PendingWrite<'w>, WriteError> {
         match record {
-            Some(record) => Ok(Draft::new(writer, record)),
+            Some(record) => Ok(PendingWrite::new(writer, record)),
             None => writer.new_draft(self.connection).await,
         }
     }
 
     pub(in crate::write) async fn sheet(
         &mut self,
-        draft: Draft<'_>,
+        draft: PendingWrite<'_>,
         posted: Submission,
         depth: usize,
-    ) -> Result<Sheet, WriteError> {
+    ) -> Result<BoundForm, WriteError> {
         let scaffold = self.own_copy(draft.scaffold, &draft.old);
-        let mut sheet = Sheet {
-            plain: scaffold.columns.iter().map(|column| column.entry.ui.clone()).collect(),
+        let mut sheet = BoundForm {
+            plain: scaffold.columns.iter().map(|column| column.field.ui.clone()).collect(),
             scaffold: Arc::new(scaffold),
             values: draft.old.values.clone(),
             record: draft.old,
@@ -95,21 +95,21 @@ impl<'a> Loader<'a> {
             posted,
             subforms: BTreeMap::new(),
             links: BTreeMap::new(),
-            problems: Problems::default(),
+            problems: ValidationErrors::default(),
             redrawn: BTreeSet::new(),
             refilled: BTreeSet::new(),
             choices: BTreeMap::new(),
             labels: BTreeMap::new(),
             computed: BTreeMap::new(),
-            params: Params::new(),
+            params: ScopeParams::new(),
         };
         self.settle(&mut sheet).await?;
         // A row's chain can be set off later, by its owner's.
         let may_run_chain = depth > 0 || sheet.may_start_chain();
         let is_needed = |column: &usize| {
-            self.purpose == Purpose::Drawing
+            self.purpose == FormPurpose::Drawing
                 || sheet.posted.0.contains_key(column)
-                || sheet.scaffold.columns[*column].entry.ui.required
+                || sheet.scaffold.columns[*column].field.ui.required
                 || (may_run_chain && sheet.scaffold.is_in_chain(*column))
         };
         for column in Vec::from_iter(sheet.form().iter().copied().filter(is_needed)) {
@@ -120,25 +120,25 @@ impl<'a> Loader<'a> {
         Ok(sheet)
     }
 
-    fn own_copy(&self, scaffold: &Scaffold, record: &Record) -> Scaffold {
+    fn own_copy(&self, scaffold: &Scaffold, record: &RecordData) -> Scaffold {
         let mut copy = scaffold.clone();
         for (column, own) in scaffold.columns.iter().zip(&mut copy.columns) {
-            if column.entry.chain.show_if.is_some() && column.rules.required == Some(true) {
+            if column.field.chain.show_if.is_some() && column.rules.required == Some(true) {
                 // It is demanded only while it is there.
-                (own.rules.required, own.entry.ui.required) = (None, true);
+                (own.rules.required, own.field.ui.required) = (None, true);
             }
-            own.entry.ui.disabled |= column.entry.is_fixed_later && !record.is_new;
+            own.field.ui.disabled |= column.field.is_fixed_later && !record.is_new;
             if !record.is_new {
                 let shown =
                     self.access.shown_value(scaffold, column, Shown::InForm, &record.values);
-                own.entry.shown = shown.map(|value| column.ty.form_text(&value));
+                own.field.shown = shown.map(|value| column.ty.form_text(&value));
             }
         }
         copy
     }
 
     /// Brings the values up to what was posted, and each field up to the values.
-    pub(super) async fn settle(&mut self, sheet: &mut Sheet) -> Result<(), WriteError> {
+    pub(super) async fn settle(&mut self, sheet: &mut BoundForm) -> Result<(), WriteError> {
         for _ in 0..MAX_PASSES {
             sheet.values = sheet.draft(&sheet.writer(self.access)).values();
             for (&at, computed) in &sheet.computed {
@@ -146,23 +146,23 @@ impl<'a> Loader<'a> {
             }
             sheet.params = self.params(sheet).await?;
             let wanted = self.wanted_fields(sheet).await?;
-            if sheet.scaffold.columns.iter().map(|column| &column.entry.ui).eq(&wanted) {
+            if sheet.scaffold.columns.iter().map(|column| &column.field.ui).eq(&wanted) {
                 break;
             }
             for (column, ui) in Arc::make_mut(&mut sheet.scaffold).columns.iter_mut().zip(wanted) {
-                column.entry.ui = ui;
+                column.field.ui = ui;
             }
         }
         Ok(())
     }
 
-    async fn wanted_fields(&mut self, sheet: &Sheet) -> Result<Vec<FieldUi>, WriteError> {
+    async fn wanted_fields(&mut self, sheet: &BoundForm) -> Result<Vec<FieldUi>, WriteError> {
         let (access, scaffold) = (self.access, &*sheet.scaffold);
         let holds =
             |script: &Script| access.run(script, scaffold, |at| &sheet.values[at]).is_true();
         let mut fields = sheet.plain.clone();
         for &at in sheet.form() {
-            let (entry, ui) = (&scaffold.columns[at].entry, &mut fields[at]);
+            let (entry, ui) = (&scaffold.columns[at].field, &mut fields[at]);
             ui.hidden |= !entry.chain.show_if.as_ref().is_none_or(holds);
             ui.required |= entry.chain.required_if.as_ref().is_some_and(holds);
             ui.disabled |= entry.chain.disabled_if.as_ref().is_some_and(holds);
@@ -181,7 +181,7 @@ impl<'a> Loader<'a> {
     /// Returns the values that the hook set, and the fields as it left them.
     pub(super) async fn ask_hook(
         &mut self,
-        sheet: &Sheet,
+        sheet: &BoundForm,
         changed: Option<&str>,
         fields: Vec<FieldUi>,
     ) -> Result<(Vec<(usize, Value)>, Vec<FieldUi>), WriteError> {
@@ -194,7 +194,11 @@ impl<'a> Loader<'a> {
         let mut fields =
             Fields(scaffold.columns.iter().map(|column| column.name.clone()).zip(fields).collect());
         self.access
-            .hook(Some(self.connection), scaffold, Event::Field(changed, &mut record, &mut fields))
+            .hook(
+                Some(self.connection),
+                scaffold,
+                HookCall::Field(changed, &mut record, &mut fields),
+            )
             .await?;
 
         for (at, (name, ui)) in fields.0.iter_mut().enumerate() {
@@ -217,9 +221,9 @@ impl<'a> Loader<'a> {
 
     async fn queried_options(
         &mut self,
-        sheet: &Sheet,
+        sheet: &BoundForm,
         at: usize,
-        query: &Fragment,
+        query: &SqlFragment,
     ) -> Result<Vec<Choice>, WriteError> {
         let (access, asked) = (self.access, sheet.asked(at));
         if !self.options.contains_key(&asked) {
@@ -229,13 +233,13 @@ impl<'a> Loader<'a> {
         Ok(self.options[&asked].clone())
     }
 
-    async fn params(&mut self, sheet: &Sheet) -> Result<Params, WriteError> {
+    async fn params(&mut self, sheet: &BoundForm) -> Result<ScopeParams, WriteError> {
         let columns = &sheet.scaffold.columns;
         let read = Vec::from_iter(
-            sheet.form().iter().flat_map(|&at| columns[at].entry.offer.record_names()),
+            sheet.form().iter().flat_map(|&at| columns[at].field.offer.record_names()),
         );
         if read.is_empty() {
-            return Ok(Params::new());
+            return Ok(ScopeParams::new());
         }
         let mut params = record_params(&sheet.scaffold, &sheet.values);
         for (at, column) in columns.iter().enumerate() {
@@ -255,7 +259,7 @@ impl<'a> Loader<'a> {
     /// The record that a foreign key points at. A row's owner is taken as it is in the form.
     pub(super) async fn related(
         &mut self,
-        sheet: &Sheet,
+        sheet: &BoundForm,
         at: usize,
     ) -> Result<Option<(&'a Scaffold, Vec<Value>)>, WriteError> {
         let (access, scaffold) = (self.access, &*sheet.scaffold);
@@ -265,9 +269,9 @@ impl<'a> Loader<'a> {
             return Ok(None);
         };
         let target = &access.catalog[association.target];
-        if let Some(parent) = &scaffold.confinement.parent
+        if let Some(parent) = &scaffold.restrictions.parent
             && !parent.holds_the_link()
-            && parent.association().far == association.own
+            && parent.association().target_columns == association.owner_columns
             && parent.scaffold.table.name == target.table.name
         {
             return Ok(Some((target, parent.values.clone())));
@@ -277,18 +281,18 @@ impl<'a> Loader<'a> {
             .await
         {
             Ok(mut found) => Ok(found.pop().map(|record| (target, record.values))),
-            Err(error) if error.broke(&Rule::Type) => Ok(None),
+            Err(error) if error.broke(&ConstraintKind::Type) => Ok(None),
             Err(error) => Err(error.into()),
         }
     }
 }
 
-impl Sheet {
+impl BoundForm {
     pub(super) fn asked(&self, at: usize) -> Asked {
         let column = &self.scaffold.columns[at];
         let read = Vec::from_iter(
             column
-                .entry
+                .field
                 .offer
                 .record_names()
                 .map(|name| self.params.get(&format!("record.{name}"))),
@@ -296,7 +300,7 @@ impl Sheet {
         (
             self.scaffold.id,
             at,
-            format!("{read:?} {:?} {}", column.entry.ui.form_ui, self.search(at)),
+            format!("{read:?} {:?} {}", column.field.ui.form_ui, self.search(at)),
         )
     }
 }

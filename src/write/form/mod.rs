@@ -19,35 +19,35 @@ mod stack;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-pub use command::Command;
-pub use links::Links;
-pub use load::{Loader, Purpose};
+pub use command::SubformCommand;
+pub use links::LinkSelection;
+pub use load::{FormLoader, FormPurpose};
 pub(super) use stack::deeper;
 
-use super::draft::Draft;
-use super::{Edit, Field, Posted, Problems, Submission, Writer};
-use crate::access::{Access, Params};
+use super::draft::PendingWrite;
+use super::{Edit, FormField, Posted, Submission, ValidationErrors, Writer};
+use crate::access::{Access, ScopeParams};
 use crate::config::FieldUi;
-use crate::read::{self, Choices, Chooser, Record};
-use crate::scaffold::{Scaffold, Source, Subform};
+use crate::read::{self, AssociationChoices, ChoiceQuery, RecordData};
+use crate::scaffold::{ColumnSource, Scaffold, SubformConfig};
 use crate::value::{Problem, Value};
 
-pub struct Sheet {
+pub struct BoundForm {
     /// This record's own copy, with each field as its conditions and hooks leave it.
     pub scaffold: Arc<Scaffold>,
     /// As it is stored, or as a new one starts.
-    pub record: Record,
+    pub record: RecordData,
     pub posted: Submission,
     /// As they would be saved. A field that cannot be read keeps its stored value here.
     pub values: Vec<Value>,
-    pub subforms: BTreeMap<usize, Rows>,
-    pub links: BTreeMap<usize, Links>,
-    pub problems: Problems,
+    pub subforms: BTreeMap<usize, BoundSubform>,
+    pub links: BTreeMap<usize, LinkSelection>,
+    pub problems: ValidationErrors,
     /// The fields that a refresh has reached, and of those the ones that it gave a value.
     pub redrawn: BTreeSet<usize>,
     pub refilled: BTreeSet<usize>,
     /// These two are filled by `load_choices`.
-    pub choices: BTreeMap<usize, Arc<Choices>>,
+    pub choices: BTreeMap<usize, Arc<AssociationChoices>>,
     pub labels: BTreeMap<usize, String>,
     /// The fields whose stored text is too large to be posted back with the rest of the form.
     pub too_large: BTreeSet<usize>,
@@ -55,20 +55,20 @@ pub struct Sheet {
     plain: Vec<FieldUi>,
     /// The values that it has before anything is posted, and those of them that count as the user's.
     start: (BTreeMap<usize, Value>, BTreeMap<usize, usize>),
-    /// As in [`Draft::pinned`].
+    /// As in [`PendingWrite::pinned`].
     pinned: BTreeSet<usize>,
     /// What chains have worked out for fields that cannot be typed into.
     computed: BTreeMap<usize, Result<Value, Problem>>,
     /// What the conditions on choices read.
-    params: Params,
+    params: ScopeParams,
 }
 
 /// A subform.
-pub struct Rows {
-    pub settings: Subform,
+pub struct BoundSubform {
+    pub settings: SubformConfig,
     /// What each row's own copy starts from.
     pub scaffold: Arc<Scaffold>,
-    pub rows: Vec<Row>,
+    pub rows: Vec<SubformRow>,
     pub is_reordered: bool,
     /// A row was changed here that is no longer the owner's.
     has_lost_row: bool,
@@ -76,17 +76,17 @@ pub struct Rows {
     is_partial: bool,
 }
 
-pub struct Row {
+pub struct SubformRow {
     pub name: String,
     /// As in a URL. None for a new record.
     pub key: Option<String>,
     pub attaches: bool,
     pub removes: bool,
     pub may_remove: bool,
-    pub sheet: Sheet,
+    pub sheet: BoundForm,
 }
 
-impl Sheet {
+impl BoundForm {
     pub fn form(&self) -> &[usize] {
         self.scaffold.form(self.record.is_new)
     }
@@ -98,7 +98,7 @@ impl Sheet {
     /// What a field is to hold: what was typed, or else what is stored now.
     pub fn text(&self, column: usize) -> String {
         match self.edit(column) {
-            Edit::Untouched => Field::new(&self.scaffold, column).text(&self.record),
+            Edit::Untouched => FormField::new(&self.scaffold, column).text(&self.record),
             Edit::Changed(text) | Edit::Conflicting(text) => text,
         }
     }
@@ -112,20 +112,20 @@ impl Sheet {
         self.posted.0.get(&column).map_or("", |posted| &posted.search)
     }
 
-    pub fn chooser<'a>(&'a self, access: &'a Access, column: usize) -> Chooser<'a> {
-        Chooser {
+    pub fn chooser<'a>(&'a self, access: &'a Access, column: usize) -> ChoiceQuery<'a> {
+        ChoiceQuery {
             access,
             owner: &self.scaffold,
             column: &self.scaffold.columns[column],
             params: &self.params,
-            purpose: read::Purpose::Form,
+            purpose: read::ChoicePurpose::Form,
         }
     }
 
     /// The sheet at a path of columns and rows, with the column that ends the path.
     pub fn find(&self, path: &[String]) -> Option<(&Self, usize)> {
         let (name, rest) = path.split_first()?;
-        let column = self.scaffold.position(name)?;
+        let column = self.scaffold.find_column(name)?;
         match rest.split_first() {
             Some((row, rest)) if !rest.is_empty() => self
                 .subforms
@@ -144,7 +144,7 @@ impl Sheet {
     }
 
     fn has_changed_records(&self, column: usize) -> bool {
-        self.links.get(&column).is_some_and(Links::is_changed)
+        self.links.get(&column).is_some_and(LinkSelection::is_changed)
             || self
                 .subforms
                 .get(&column)
@@ -160,14 +160,15 @@ impl Sheet {
     /// Whether a field would be saved with another value than it has, whatever gave it that.
     fn has_new_value(&self, column: usize) -> bool {
         let differs = |&part: &usize| self.values[part] != self.record.values[part];
-        let is_collection = matches!(self.scaffold.columns[column].source, Source::Collection(_));
+        let is_collection =
+            matches!(self.scaffold.columns[column].source, ColumnSource::Collection(_));
         self.has_changed_records(column)
             || (!is_collection && self.scaffold.columns[column].stored.iter().any(differs))
     }
 
     fn is_pinned(&self, column: usize) -> bool {
         let column = &self.scaffold.columns[column];
-        !matches!(column.source, Source::Collection(_))
+        !matches!(column.source, ColumnSource::Collection(_))
             && column.stored.iter().any(|part| self.pinned.contains(part))
     }
 
@@ -186,10 +187,10 @@ impl Sheet {
                 .is_some_and(|rows| rows.live().any(|row| row.key.is_none()))
     }
 
-    fn draft<'a>(&self, writer: &'a Writer) -> Draft<'a> {
-        let mut draft = Draft::new(writer, self.record.clone());
+    fn draft<'a>(&self, writer: &'a Writer) -> PendingWrite<'a> {
+        let mut draft = PendingWrite::new(writer, self.record.clone());
         (draft.changes, draft.given) = self.start.clone();
-        for (at, value) in self.scaffold.confinement.forced.iter().filter(|_| self.record.is_new) {
+        for (at, value) in self.scaffold.restrictions.forced.iter().filter(|_| self.record.is_new) {
             draft.put(*at, value.clone());
         }
         draft.assign(&self.posted, |column| !self.has_new_parent(column));
@@ -212,9 +213,9 @@ impl Sheet {
     }
 }
 
-impl Rows {
+impl BoundSubform {
     /// The rows that the owner will have.
-    pub fn live(&self) -> impl Iterator<Item = &Row> {
+    pub fn live(&self) -> impl Iterator<Item = &SubformRow> {
         self.rows.iter().filter(|row| self.is_live(row))
     }
 
@@ -224,15 +225,15 @@ impl Rows {
             && self.rows.iter().all(|row| !row.sheet.scaffold.is_frozen())
     }
 
-    fn is_live(&self, row: &Row) -> bool {
+    fn is_live(&self, row: &SubformRow) -> bool {
         !row.removes && !self.is_blank(row)
     }
 
     /// A row that was added to a tab has that tab's value, which does not count.
-    fn is_blank(&self, row: &Row) -> bool {
+    fn is_blank(&self, row: &SubformRow) -> bool {
         let (sheet, tab) = (&row.sheet, self.settings.tabbed_by.as_deref());
         let is_touched = |(&at, posted): (&usize, &Posted)| {
-            let field = Field::new(&sheet.scaffold, at);
+            let field = FormField::new(&sheet.scaffold, at);
             let is_as_shown =
                 posted.rows.is_empty() && field.column.is_typable() && field.is_as_shown(posted);
             sheet.is_changed_at(at) && !is_as_shown && tab != Some(&field.column.name)
@@ -241,7 +242,7 @@ impl Rows {
     }
 
     fn is_changed(&self) -> bool {
-        let is_changed = |row: &Row| {
+        let is_changed = |row: &SubformRow| {
             row.removes || row.attaches || (!self.is_blank(row) && row.sheet.is_changed())
         };
         self.is_reordered || self.has_lost_row || self.rows.iter().any(is_changed)

@@ -1,12 +1,12 @@
 //! Finds the stored values that would make a form too large to post, so that the rest can be edited.
 
-use super::Sheet;
+use super::BoundForm;
 use crate::value::Value;
 
 /// The most bytes that a browser sends for one byte of text: a line feed becomes `%0D%0A`.
 const MAX_ENCODED_BYTES: usize = 6;
 
-impl Sheet {
+impl BoundForm {
     /// Marks the largest fields, here and in the subforms, until the others fit in `body_bytes`.
     pub(super) fn mark_too_large(&mut self, body_bytes: usize) {
         // The rest is room for names, fingerprints and what the user types.

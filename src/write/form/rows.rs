@@ -3,35 +3,35 @@
 use std::sync::Arc;
 
 use super::stack::deeper;
-use super::{Loader, Purpose, Row, Rows, Sheet};
+use super::{BoundForm, BoundSubform, FormLoader, FormPurpose, SubformRow};
 use crate::User;
 use crate::access::{Access, HookError};
 use crate::config::Permission;
-use crate::read::{Query, Record};
-use crate::scaffold::{Association, AssociationKind, Scaffold, Sort, Source, Subform};
+use crate::read::{Query, RecordData};
+use crate::scaffold::{Association, AssociationKind, ColumnSource, Scaffold, Sort, SubformConfig};
 use crate::value::Value;
-use crate::write::{Field, Posted, PostedRow, Submission, WriteError, Writer};
+use crate::write::{FormField, Posted, PostedRow, Submission, WriteError, Writer};
 
 /// Where a subform is.
 #[derive(Clone, Copy)]
 struct Place<'a> {
-    owner: &'a Sheet,
+    owner: &'a BoundForm,
     column: usize,
     /// How many subforms are around it.
     depth: usize,
 }
 
-impl Loader<'_> {
+impl FormLoader<'_> {
     /// An association with more records than the limit gets no subform, and is only shown.
     pub(super) async fn load_rows(
         &mut self,
-        sheet: &mut Sheet,
+        sheet: &mut BoundForm,
         column: usize,
         depth: usize,
     ) -> Result<(), WriteError> {
         let (access, owner) = (self.access, sheet.scaffold.clone());
         let (own, limits) = (&owner.columns[column], &access.site.settings().limits);
-        let (Some(settings), Some(association)) = (&own.entry.subform, own.association()) else {
+        let (Some(settings), Some(association)) = (&own.field.subform, own.association()) else {
             return Ok(());
         };
         let association = &owner.associations[association];
@@ -75,20 +75,24 @@ impl Loader<'_> {
         Ok(())
     }
 
-    fn no_rows(&self, sheet: &Sheet, column: usize, mut settings: Subform) -> Rows {
+    fn no_rows(
+        &self,
+        sheet: &BoundForm,
+        column: usize,
+        mut settings: SubformConfig,
+    ) -> BoundSubform {
         let mut scaffold = self.access.held_by(&sheet.scaffold, &sheet.values, column);
         settings.position.take_if(|&mut at| !scaffold.columns[at].editable);
-        let named = settings
-            .columns
-            .as_ref()
-            .map(|names| Vec::from_iter(names.iter().filter_map(|name| scaffold.position(name))));
+        let named = settings.columns.as_ref().map(|names| {
+            Vec::from_iter(names.iter().filter_map(|name| scaffold.find_column(name)))
+        });
         let leads_back = |at: usize| match scaffold.columns[at].source {
-            Source::Collection(own) => {
+            ColumnSource::Collection(own) => {
                 scaffold.associations[own].target == sheet.scaffold.id
                     && scaffold.id != sheet.scaffold.id
             }
-            Source::Script(_) | Source::Closure => false,
-            _ => scaffold.columns[at].stored.iter().all(|&at| scaffold.confinement.forces(at)),
+            ColumnSource::Script(_) | ColumnSource::Closure => false,
+            _ => scaffold.columns[at].stored.iter().all(|&at| scaffold.restrictions.forces(at)),
         };
         let [create, update] = [&scaffold.create, &scaffold.update].map(|form| {
             let form = named.as_ref().unwrap_or(form).iter().copied();
@@ -96,7 +100,7 @@ impl Loader<'_> {
         });
         (scaffold.create, scaffold.update) = (create, update);
         let scaffold = Arc::new(scaffold);
-        Rows {
+        BoundSubform {
             settings,
             scaffold,
             rows: Vec::new(),
@@ -108,11 +112,11 @@ impl Loader<'_> {
 
     async fn stored(
         &mut self,
-        sheet: &Sheet,
+        sheet: &BoundForm,
         column: usize,
         association: &Association,
-        rows: &mut Rows,
-    ) -> Result<Vec<Record>, WriteError> {
+        rows: &mut BoundSubform,
+    ) -> Result<Vec<RecordData>, WriteError> {
         let (access, owner) = (self.access, &*sheet.scaffold);
         // A collection hangs on the key as it is stored, and a foreign key leads where it was just pointed.
         let values = if owner.columns[column].parent().is_some() {
@@ -131,13 +135,13 @@ impl Loader<'_> {
         // What the save decides from, such as a sum over the rows, must not change before it commits.
         let is_written = |row: &PostedRow| row.removes || is_touched(&rows.scaffold, &row.fields);
         let is_edited = |posted: &Posted| posted.is_reordered || posted.rows.iter().any(is_written);
-        if self.purpose == Purpose::Saving
+        if self.purpose == FormPurpose::Saving
             && (owner.is_in_chain(column) || sheet.posted.0.get(&column).is_some_and(is_edited))
         {
             query.lock_rows(self.connection).await?;
         }
         let stored = query.records(self.connection, &order).await?;
-        if !owner.columns[column].entry.chain.targets.is_empty() {
+        if !owner.columns[column].field.chain.targets.is_empty() {
             rows.is_partial = self.has_unseen_rows(owner, association, values, &stored).await?;
         }
         Ok(stored)
@@ -147,9 +151,9 @@ impl Loader<'_> {
     /// many. None where the user cannot see them all.
     pub(super) async fn rows_outside_form(
         &mut self,
-        sheet: &Sheet,
+        sheet: &BoundForm,
         column: usize,
-    ) -> Result<Option<Vec<Record>>, WriteError> {
+    ) -> Result<Option<Vec<RecordData>>, WriteError> {
         let (owner, association) = (&*sheet.scaffold, sheet.association(column));
         if !self.access.may_follow(association) {
             return Ok(None);
@@ -159,7 +163,7 @@ impl Loader<'_> {
         }
         let values = &sheet.record.values;
         let query = Query::associated(self.access, owner, association, values);
-        if self.purpose == Purpose::Saving {
+        if self.purpose == FormPurpose::Saving {
             query.lock_rows(self.connection).await?;
         }
         let seen = query.records(self.connection, &[]).await?;
@@ -171,7 +175,7 @@ impl Loader<'_> {
         owner: &Scaffold,
         association: &Association,
         values: &[Value],
-        seen: &[Record],
+        seen: &[RecordData],
     ) -> Result<bool, WriteError> {
         let access = self.access;
         if access.user.is_admin() {
@@ -185,8 +189,8 @@ impl Loader<'_> {
     async fn add_posted(
         &mut self,
         place: Place<'_>,
-        rows: &mut Rows,
-        stored: &mut Vec<Record>,
+        rows: &mut BoundSubform,
+        stored: &mut Vec<RecordData>,
         mut row: PostedRow,
     ) -> Result<(), WriteError> {
         let scaffold = rows.scaffold.clone();
@@ -226,8 +230,8 @@ impl Loader<'_> {
     async fn add_row(
         &mut self,
         place: Place<'_>,
-        rows: &mut Rows,
-        record: Option<Record>,
+        rows: &mut BoundSubform,
+        record: Option<RecordData>,
         row: PostedRow,
     ) -> Result<(), WriteError> {
         let is_open = place.owner.is_open(place.column);
@@ -236,7 +240,7 @@ impl Loader<'_> {
         if let Some(record) = &record {
             let may_update = self.may(Permission::Update, &scaffold, record).await?;
             may_remove &= row.attaches
-                || match (rows.settings.deletes, scaffold.confinement.parent.is_some()) {
+                || match (rows.settings.deletes, scaffold.restrictions.parent.is_some()) {
                     (true, _) => self.may(Permission::Delete, &scaffold, record).await?,
                     (false, holds_the_key) => may_update || !holds_the_key,
                 };
@@ -248,7 +252,7 @@ impl Loader<'_> {
         let draft = self.draft(&writer, record).await?;
         let sheet = deeper(self.sheet(draft, row.fields, place.depth + 1)).await?;
         let PostedRow { name, key, attaches, removes, .. } = row;
-        rows.rows.push(Row { name, key, attaches, removes, may_remove, sheet });
+        rows.rows.push(SubformRow { name, key, attaches, removes, may_remove, sheet });
         Ok(())
     }
 
@@ -256,7 +260,7 @@ impl Loader<'_> {
         &mut self,
         permission: Permission,
         scaffold: &Scaffold,
-        record: &Record,
+        record: &RecordData,
     ) -> Result<bool, HookError> {
         Ok(self
             .access
@@ -266,7 +270,7 @@ impl Loader<'_> {
     }
 }
 
-impl Sheet {
+impl BoundForm {
     /// The records that a collection's field may add.
     pub(super) fn offered<'a>(&'a self, access: &'a Access, column: usize) -> Query<'a> {
         let association = self.association(column);
@@ -280,7 +284,7 @@ impl Sheet {
     /// Whether a subform has room for another record.
     pub fn has_room(&self, column: usize) -> bool {
         let association = self.association(column);
-        let counts = |row: &Row| {
+        let counts = |row: &SubformRow| {
             !row.removes && (row.key.is_none() || association.kind != AssociationKind::BelongsTo)
         };
         !association.is_singular()
@@ -308,7 +312,7 @@ fn posted_key(scaffold: &Scaffold, fields: &Submission) -> Option<String> {
 /// With its record gone, only the fingerprints can tell.
 fn is_touched(scaffold: &Scaffold, fields: &Submission) -> bool {
     fields.0.iter().any(|(&at, posted)| {
-        let field = Field::new(scaffold, at);
+        let field = FormField::new(scaffold, at);
         let is_typed = field.column.editable && !posted.values.is_empty();
         is_typed && !field.is_as_shown(posted)
     })

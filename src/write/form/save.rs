@@ -2,19 +2,19 @@
 
 use futures_util::future::BoxFuture;
 
-use super::Sheet;
+use super::BoundForm;
 use super::stack::deeper;
 use crate::db::{Assignment, DbError};
-use crate::write::unit::Unit;
-use crate::write::{Saved, WriteError, Writer, violation};
+use crate::write::unit::UnitOfWork;
+use crate::write::{SavedRecord, WriteError, Writer, violation};
 
-impl Sheet {
+impl BoundForm {
     /// `given` are values that its place decides, such as a row's position.
     pub(in crate::write) async fn save(
         &mut self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         mut given: Vec<Assignment>,
-    ) -> Result<Saved, WriteError> {
+    ) -> Result<SavedRecord, WriteError> {
         let access = unit.access;
         let changed = self.form().iter().copied().filter(|&at| self.has_changed_records(at));
         let (parents, collections): (Vec<_>, Vec<_>) =
@@ -29,7 +29,7 @@ impl Sheet {
         given.into_iter().for_each(|(at, value)| draft.put(at, value));
         let is_untouched = !draft.old.is_new && draft.changes.is_empty() && collections.is_empty();
         if is_untouched && draft.problems.is_empty() && !draft.has_conflict {
-            return Ok(Saved { record: draft.old, is_changed: !parents.is_empty() });
+            return Ok(SavedRecord { record: draft.old, is_changed: !parents.is_empty() });
         }
         self.check_input(access, unit.connection(), &mut draft).await?;
         draft.stop_at_problems()?;
@@ -43,20 +43,23 @@ impl Sheet {
                 writer.read_back(unit.connection(), &access.catalog[scaffold.id], &key).await?;
             deeper(self.save_collection(unit, at, &owner.values)).await?;
         }
-        Ok(Saved { record: writer.finish(unit, &draft, &key).await?, is_changed: true })
+        Ok(SavedRecord { record: writer.finish(unit, &draft, &key).await?, is_changed: true })
     }
 
-    /// As [`Sheet::save`], for a save that another save has set off. The compiler cannot see through
+    /// As [`BoundForm::save`], for a save that another save has set off. The compiler cannot see through
     /// the recursion that the future is `Send`, unless its type says so.
     pub(in crate::write) fn save_boxed<'a>(
         &'a mut self,
-        unit: &'a mut Unit<'_>,
-    ) -> BoxFuture<'a, Result<Saved, WriteError>> {
+        unit: &'a mut UnitOfWork<'_>,
+    ) -> BoxFuture<'a, Result<SavedRecord, WriteError>> {
         Box::pin(deeper(self.save(unit, Vec::new())))
     }
 
     /// Finds what a save of its own fields would be refused for, as far as that takes no write.
-    pub(in crate::write) async fn rehearse(&self, unit: &mut Unit<'_>) -> Result<(), WriteError> {
+    pub(in crate::write) async fn rehearse(
+        &self,
+        unit: &mut UnitOfWork<'_>,
+    ) -> Result<(), WriteError> {
         let (access, connection) = (unit.access, unit.connection());
         let writer = self.writer(access);
         let mut draft = self.draft(&writer);
@@ -68,7 +71,10 @@ impl Sheet {
     }
 
     /// A deferred constraint fails only now.
-    pub(in crate::write) async fn commit(&self, unit: &mut Unit<'_>) -> Result<(), WriteError> {
+    pub(in crate::write) async fn commit(
+        &self,
+        unit: &mut UnitOfWork<'_>,
+    ) -> Result<(), WriteError> {
         let writer = self.writer(unit.access);
         match unit.commit().await {
             Err(WriteError::Database(DbError::Refused(refusal))) => {

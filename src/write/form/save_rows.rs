@@ -3,21 +3,21 @@
 use std::sync::Arc;
 
 use super::stack::deeper;
-use super::{Row, Rows, Sheet};
+use super::{BoundForm, BoundSubform, SubformRow};
 use crate::access::Access;
 use crate::config::Permission;
 use crate::db::Assignment;
 use crate::read::Query;
 use crate::value::{Key, Problem, Value};
-use crate::write::tie::Tie;
-use crate::write::unit::Unit;
-use crate::write::{Saved, WriteError};
+use crate::write::tie::CollectionWriter;
+use crate::write::unit::UnitOfWork;
+use crate::write::{SavedRecord, WriteError};
 
-impl Sheet {
+impl BoundForm {
     /// Returns the foreign key's values, if the subform has made a record for it.
     pub(super) async fn save_parent(
         &mut self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         column: usize,
     ) -> Result<Vec<Assignment>, WriteError> {
         let (association, mut given) = (self.association(column).clone(), Vec::new());
@@ -35,7 +35,11 @@ impl Sheet {
                 .map_err(|error| error.in_row(column, &row.name))?;
             if let Some(saved) = saved.filter(|_| row.key.is_none()) {
                 given.extend(
-                    association.own.iter().copied().zip(saved.record.pick(&association.far)),
+                    association
+                        .owner_columns
+                        .iter()
+                        .copied()
+                        .zip(saved.record.pick(&association.target_columns)),
                 );
             }
         }
@@ -45,7 +49,7 @@ impl Sheet {
     /// Removals come first, to make room under a unique index.
     pub(super) async fn save_collection(
         &mut self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         column: usize,
         values: &[Value],
     ) -> Result<(), WriteError> {
@@ -68,7 +72,7 @@ impl Sheet {
     }
 
     /// For a row that is to be deleted, which the rows removed from it could otherwise block.
-    async fn remove_rows(&self, unit: &mut Unit<'_>) -> Result<(), WriteError> {
+    async fn remove_rows(&self, unit: &mut UnitOfWork<'_>) -> Result<(), WriteError> {
         for (&column, rows) in &self.subforms {
             if self.scaffold.columns[column].parent().is_none() {
                 rows.remove(unit, &self.tie(unit.access, column, &self.record.values), column)
@@ -78,8 +82,13 @@ impl Sheet {
         Ok(())
     }
 
-    fn tie<'a>(&'a self, access: &'a Access, column: usize, values: &'a [Value]) -> Tie<'a> {
-        Tie {
+    fn tie<'a>(
+        &'a self,
+        access: &'a Access,
+        column: usize,
+        values: &'a [Value],
+    ) -> CollectionWriter<'a> {
+        CollectionWriter {
             access,
             owner: &self.scaffold,
             association: self.association(column),
@@ -89,15 +98,15 @@ impl Sheet {
     }
 }
 
-impl Rows {
+impl BoundSubform {
     fn live_places(&self) -> Vec<usize> {
         (0..self.rows.len()).filter(|&at| self.is_live(&self.rows[at])).collect()
     }
 
     async fn remove(
         &self,
-        unit: &mut Unit<'_>,
-        tie: &Tie<'_>,
+        unit: &mut UnitOfWork<'_>,
+        tie: &CollectionWriter<'_>,
         column: usize,
     ) -> Result<(), WriteError> {
         for row in self.rows.iter().filter(|row| row.removes) {
@@ -114,8 +123,8 @@ impl Rows {
 
     async fn save(
         &mut self,
-        unit: &mut Unit<'_>,
-        tie: &Tie<'_>,
+        unit: &mut UnitOfWork<'_>,
+        tie: &CollectionWriter<'_>,
         column: usize,
     ) -> Result<(), WriteError> {
         let positions = self.positions();
@@ -143,12 +152,12 @@ impl Rows {
         let Some(column) = self.settings.position else {
             return self.live().map(|_| None).collect();
         };
-        let stored = |row: &Row| {
+        let stored = |row: &SubformRow| {
             row.sheet.record.values[column].integer().filter(|_| row.key.is_some() && !row.attaches)
         };
         let mut last =
             if self.is_reordered { 0 } else { self.live().filter_map(stored).max().unwrap_or(0) };
-        let next = |row: &Row| {
+        let next = |row: &SubformRow| {
             let is_placed = !self.is_reordered && row.key.is_some() && !row.attaches;
             last += i128::from(!is_placed);
             (!is_placed && stored(row) != Some(last)).then_some((column, Value::Integer(last)))
@@ -159,13 +168,14 @@ impl Rows {
     /// Under a unique index, two rows cannot swap positions unless they first step aside.
     async fn clear_the_way(
         &self,
-        unit: &mut Unit<'_>,
-        tie: &Tie<'_>,
+        unit: &mut UnitOfWork<'_>,
+        tie: &CollectionWriter<'_>,
         positions: &[Option<Assignment>],
     ) -> Result<(), WriteError> {
         let (table, key) = (&self.scaffold.table, &self.scaffold.key);
         let is_unique = |&at: &usize| {
-            self.is_reordered && table.is_unique(&[tie.association.far.as_slice(), &[at]].concat())
+            self.is_reordered
+                && table.is_unique(&[tie.association.target_columns.as_slice(), &[at]].concat())
         };
         let Some(column) = self.settings.position.filter(is_unique) else {
             return Ok(());
@@ -192,7 +202,7 @@ impl Rows {
     }
 }
 
-impl Row {
+impl SubformRow {
     fn stored_key(&self) -> Key {
         self.sheet.record.key(&self.sheet.scaffold)
     }
@@ -200,9 +210,9 @@ impl Row {
     /// None for a stored row that nothing changes.
     async fn save(
         &mut self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         given: Vec<Assignment>,
-    ) -> Result<Option<Saved>, WriteError> {
+    ) -> Result<Option<SavedRecord>, WriteError> {
         let writer = self.sheet.writer(unit.access);
         match self.key {
             None => writer.authorise(Permission::Create)?,

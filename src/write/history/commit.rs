@@ -7,14 +7,14 @@ use super::Journal;
 use super::prune::prune_if_due;
 use crate::access::Access;
 use crate::db::Connection;
-use crate::state::history::{Change, ChangeSet, Obstacle};
+use crate::state::history::{ChangeSet, RecordChange, UndoObstacle};
 use crate::write::WriteError;
 
 impl Journal {
     /// Comes before the transaction, since finding out where the state is takes a write to it.
     pub async fn prepare(access: &Access) -> Result<(), WriteError> {
         if access.catalog.scaffolds().any(|scaffold| scaffold.has_history) {
-            access.site.ground.state.is_in(&access.database()).await.map_err(unwritten)?;
+            access.site.services.state.is_in(&access.database()).await.map_err(unwritten)?;
         }
         Ok(())
     }
@@ -36,11 +36,11 @@ impl Journal {
             scaffold,
             action: self.action,
             size: self.changes.count(),
-            obstacle: self.obstacle.or((!self.has_values).then_some(Obstacle::Partial)),
+            obstacle: self.obstacle.or((!self.has_values).then_some(UndoObstacle::Partial)),
             is_confirmed: site
-                .ground
+                .services
                 .state
-                .is_in(&site.ground.database)
+                .is_in(&site.services.database)
                 .await
                 .map_err(unwritten)?,
             is_undone: false,
@@ -48,8 +48,9 @@ impl Journal {
         let undone = self.undoes.as_deref();
         let undoes = self.undoes.clone();
         let changes = self.changes.into_items()?;
-        let changes =
-            Box::new(changes.map(move |change| Ok(Change { undoes: undoes.clone(), ..change? })));
+        let changes = Box::new(
+            changes.map(move |change| Ok(RecordChange { undoes: undoes.clone(), ..change? })),
+        );
         if set.is_confirmed {
             set.store(&mut transaction, changes).await.map_err(unwritten)?;
             if let Some(undone) = undone {
@@ -57,12 +58,12 @@ impl Journal {
             }
             transaction.commit().await?;
         } else {
-            let state = site.ground.state.open().await.map_err(unwritten)?;
+            let state = site.services.state.open().await.map_err(unwritten)?;
             state.store_set(&set, changes).await.map_err(unwritten)?;
             let committed = transaction.commit().await;
             let settled = match &committed {
                 Ok(()) => state.confirm_set(&set, undone).await,
-                Err(error) if site.ground.database.is_rolled_back_by(error) => {
+                Err(error) if site.services.database.is_rolled_back_by(error) => {
                     state.forget_sets(&set.id, &set.id).await.map(drop)
                 }
                 // The connection may have been lost with the commit done.

@@ -7,14 +7,14 @@ use std::hash::{BuildHasher, RandomState};
 use crate::access::Access;
 use crate::common::Message;
 use crate::config::Permission;
-use crate::db::Fill;
+use crate::db::ValueSource;
 use crate::read::history::key_of;
-use crate::read::{Query, Record, is_taken, rows_by_key};
+use crate::read::{Query, RecordData, is_taken, rows_by_key};
 use crate::scaffold::{Scaffold, table_column};
-use crate::state::history::{Authority, Change, ChangeKind, ChangeSet, Later};
+use crate::state::history::{Authority, ChangeKind, ChangeSet, LaterChanges, RecordChange};
 use crate::value::Key;
 use crate::write::attach::trusted;
-use crate::write::{Reason, Refused, Unit, WriteError};
+use crate::write::{Refused, RejectionReason, UnitOfWork, WriteError};
 
 /// No column has these names. They mark a record that the set has deleted, or created.
 const GONE: &str = "";
@@ -23,22 +23,22 @@ const NEW: &str = "\0";
 pub struct Checker<'a> {
     access: &'a Access,
     set: &'a ChangeSet,
-    later: Later,
+    later: LaterChanges,
     /// Hashes of the records and columns that a later change of the set has answered for.
     settled: HashSet<u64>,
     hasher: RandomState,
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(access: &'a Access, set: &'a ChangeSet, later: Later) -> Self {
+    pub fn new(access: &'a Access, set: &'a ChangeSet, later: LaterChanges) -> Self {
         Self { access, set, later, settled: HashSet::new(), hasher: RandomState::new() }
     }
 
     /// Locks the change's record. It takes out of the change what is not to be put back.
     pub async fn check(
         &mut self,
-        unit: &mut Unit<'_>,
-        change: &mut Change,
+        unit: &mut UnitOfWork<'_>,
+        change: &mut RecordChange,
     ) -> Result<Option<Refused>, WriteError> {
         let Some(scaffold) = scaffold_of(self.access, self.set, change)? else {
             return Ok(Some(refused(None, [(None, "undo-schema-changed")])));
@@ -77,7 +77,12 @@ impl<'a> Checker<'a> {
 
     /// The columns that have changed since. A later edit of another field moves a timestamp too,
     /// which is no conflict, and is then not put back.
-    fn clashes(&mut self, scaffold: &Scaffold, change: &mut Change, stored: &Record) -> Vec<usize> {
+    fn clashes(
+        &mut self,
+        scaffold: &Scaffold,
+        change: &mut RecordChange,
+        stored: &RecordData,
+    ) -> Vec<usize> {
         let (record, is_whole, mut clashes) =
             (change.record(), change.kind == ChangeKind::Created, Vec::new());
         for (at, column) in scaffold.table.columns.iter().enumerate() {
@@ -103,7 +108,7 @@ impl<'a> Checker<'a> {
     /// `key` is that of a record that is to come back.
     async fn check_key(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         scaffold: &Scaffold,
         key: Option<Key>,
         is_for_subtable: bool,
@@ -122,10 +127,10 @@ impl<'a> Checker<'a> {
     /// With its label, where the user may see it. Only another record's permission reaches one that they may not.
     async fn lock(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         scaffold: &Scaffold,
-        change: &Change,
-    ) -> Result<Option<(Record, Option<String>)>, WriteError> {
+        change: &RecordChange,
+    ) -> Result<Option<(RecordData, Option<String>)>, WriteError> {
         let (access, Some(key)) = (
             self.access,
             key_of(scaffold, &change.key).filter(|_| !self.later.is_replaced(&change.record())),
@@ -154,7 +159,7 @@ impl<'a> Checker<'a> {
     /// A user can put back a field that their form has. What a hook set goes back only for the
     /// one who set it off, and not after an action, which may well be meant to go one way.
     /// Someone else's delete needs all that it would take to type its rows in again.
-    fn authorise(&self, scaffold: &Scaffold, change: &Change) -> Result<(), WriteError> {
+    fn authorise(&self, scaffold: &Scaffold, change: &RecordChange) -> Result<(), WriteError> {
         let (access, is_own) = (self.access, self.set.user == self.access.user.name());
         let is_trusted = is_own || access.user.is_admin();
         if change.authority == Authority::Borrowed
@@ -191,7 +196,7 @@ impl<'a> Checker<'a> {
 pub fn scaffold_of<'a>(
     access: &'a Access,
     set: &ChangeSet,
-    change: &Change,
+    change: &RecordChange,
 ) -> Result<Option<Cow<'a, Scaffold>>, WriteError> {
     let fits = |scaffold: &&Scaffold| {
         let position = |name: &String| table_column(&scaffold.table, name).ok();
@@ -235,7 +240,7 @@ pub fn scaffold_of<'a>(
 }
 
 /// The scaffold of the subtable that a deleted row was stored in, if that is still there.
-pub fn subtable_of<'a>(access: &'a Access, change: &Change) -> Option<&'a Scaffold> {
+pub fn subtable_of<'a>(access: &'a Access, change: &RecordChange) -> Option<&'a Scaffold> {
     let part = change.subtable.as_ref()?;
     access.catalog.any(&part.scaffold).filter(|scaffold| scaffold.table.name == part.table)
 }
@@ -244,7 +249,8 @@ pub fn subtable_of<'a>(access: &'a Access, change: &Change) -> Option<&'a Scaffo
 pub fn is_automatic(scaffold: &Scaffold, at: usize) -> bool {
     let fill = scaffold.table.columns[at].fill;
     scaffold.updated_at == Some(at)
-        || (matches!(fill, Fill::OnUpdate | Fill::Computed) && !scaffold.key.contains(&at))
+        || (matches!(fill, ValueSource::OnUpdate | ValueSource::Computed)
+            && !scaffold.key.contains(&at))
 }
 
 fn refused(
@@ -255,7 +261,7 @@ fn refused(
         label,
         reasons: reasons
             .into_iter()
-            .map(|(field, id)| Reason { field, message: Message::new(id) })
+            .map(|(field, id)| RejectionReason { field, message: Message::new(id) })
             .collect(),
     }
 }

@@ -6,16 +6,18 @@ use super::conflicts::is_automatic;
 use super::keeping::can_be_recreated;
 use crate::access::Access;
 use crate::config::Permission;
-use crate::db::{Assignment, Connection, DbError, Fill};
+use crate::db::{Assignment, Connection, DbError, ValueSource};
 use crate::files;
 use crate::files::Spool;
 use crate::read::history::named;
-use crate::read::{Cascade, Fate, Query, Record, StoredIn, SubtableRow, surviving_rows};
+use crate::read::{
+    CascadedRows, DeleteEffect, Query, RecordData, StoredIn, SubtableRow, surviving_rows,
+};
 use crate::scaffold::{Scaffold, ScaffoldId};
-use crate::state::history::{Authority, Change, ChangeKind, Obstacle};
-use crate::value::{Exact, Key, Value};
+use crate::state::history::{Authority, ChangeKind, RecordChange, UndoObstacle};
+use crate::value::{ExactJson, Key, Value};
 use crate::write::WriteError;
-use crate::write::draft::Draft;
+use crate::write::draft::PendingWrite;
 use crate::write::save::permission_to_save;
 
 /// How many keys one statement asks about.
@@ -23,8 +25,8 @@ const BATCH: usize = 200;
 
 #[derive(Default)]
 pub struct Journal {
-    pub changes: Spool<Change>,
-    pub obstacle: Option<Obstacle>,
+    pub changes: Spool<RecordChange>,
+    pub obstacle: Option<UndoObstacle>,
     /// The action link that is running, and the set that is being undone.
     pub action: Option<String>,
     pub undoes: Option<String>,
@@ -39,17 +41,17 @@ pub struct Journal {
 #[derive(Clone, Copy)]
 pub struct Written<'a> {
     pub scaffold: &'a Scaffold,
-    pub old: Option<&'a Record>,
-    pub new: Option<&'a Record>,
+    pub old: Option<&'a RecordData>,
+    pub new: Option<&'a RecordData>,
 }
 
 /// A record that has just been deleted, with all that was found out beforehand.
 pub struct Deletion<'a> {
     pub scaffold: &'a Scaffold,
-    pub record: &'a Record,
+    pub record: &'a RecordData,
     pub stored_in: &'a StoredIn,
     /// None where it was too large to keep.
-    pub cascade: Option<Cascade<'a>>,
+    pub cascade: Option<CascadedRows<'a>>,
 }
 
 impl Journal {
@@ -57,7 +59,7 @@ impl Journal {
     pub async fn expect(
         &mut self,
         connection: &mut Connection,
-        draft: &mut Draft<'_>,
+        draft: &mut PendingWrite<'_>,
     ) -> Result<(), DbError> {
         draft.position = self.take_position();
         let is_replaced = |(at, _): &(usize, u64)| draft.changes.contains_key(at);
@@ -69,7 +71,7 @@ impl Journal {
         Ok(())
     }
 
-    pub fn moves_aside(&mut self, scaffold: &Scaffold, record: &Record, column: usize) {
+    pub fn moves_aside(&mut self, scaffold: &Scaffold, record: &RecordData, column: usize) {
         self.aside.push((
             scaffold.id,
             record.key(scaffold),
@@ -77,7 +79,7 @@ impl Journal {
         ));
     }
 
-    pub fn saved(&mut self, draft: &Draft, stored: &Record) -> io::Result<()> {
+    pub fn saved(&mut self, draft: &PendingWrite, stored: &RecordData) -> io::Result<()> {
         let (scaffold, mut stored) = (draft.scaffold, stored.clone());
         for (at, _) in stored.unloaded.extract_if(.., |(at, _)| draft.changes.contains_key(at)) {
             stored.values[at] = draft.value(at).clone();
@@ -102,7 +104,7 @@ impl Journal {
         };
         let is_given = |name: &str| draft.given.keys().any(|&at| scaffold.columns[at].name == name);
         change.derived = change.old.keys().filter(|name| !is_given(name)).cloned().collect();
-        self.changes.push(&Change { position: draft.position, ..change })
+        self.changes.push(&RecordChange { position: draft.position, ..change })
     }
 
     /// Comes just after the delete. An undo goes backwards, so the record is noted last.
@@ -112,17 +114,17 @@ impl Journal {
         access: &Access,
         Deletion { scaffold, record, stored_in, cascade }: Deletion<'_>,
     ) -> Result<(), WriteError> {
-        self.obstacle = self.obstacle.or(cascade.is_none().then_some(Obstacle::TooLarge));
+        self.obstacle = self.obstacle.or(cascade.is_none().then_some(UndoObstacle::TooLarge));
         let mut cascade = cascade.unwrap_or_default();
         for rows in batches(&cascade.detached) {
-            self.cascaded(connection, access, rows, Fate::Detached).await?;
+            self.cascaded(connection, access, rows, DeleteEffect::Detached).await?;
         }
         cascade.deleted.reverse();
         for rows in batches(&cascade.deleted) {
-            self.cascaded(connection, access, rows, Fate::Deleted).await?;
+            self.cascaded(connection, access, rows, DeleteEffect::Deleted).await?;
         }
         if matches!(stored_in, StoredIn::UnreadableSubtable) {
-            self.obstacle = self.obstacle.or(Some(Obstacle::Partial));
+            self.obstacle = self.obstacle.or(Some(UndoObstacle::Partial));
         }
         let position = self.take_position();
         let written = Written { scaffold, old: Some(record), new: None };
@@ -131,7 +133,7 @@ impl Journal {
         {
             let subtable =
                 stored_in.subtable().and_then(|row| self.describe_subtable(scaffold, row));
-            self.changes.push(&Change { position, subtable, ..change })?;
+            self.changes.push(&RecordChange { position, subtable, ..change })?;
         }
         Ok(())
     }
@@ -144,11 +146,15 @@ impl Journal {
             return Ok(());
         };
         let derived = change.old.keys().cloned().collect();
-        self.changes.push(&Change { position, derived, ..change })
+        self.changes.push(&RecordChange { position, derived, ..change })
     }
 
     /// Only the columns that the subtable adds. The parent's settings decide what is kept of the rest.
-    fn describe_subtable(&mut self, parent: &Scaffold, row: &SubtableRow) -> Option<Box<Change>> {
+    fn describe_subtable(
+        &mut self,
+        parent: &Scaffold,
+        row: &SubtableRow,
+    ) -> Option<Box<RecordChange>> {
         let written = Written { scaffold: &row.scaffold, old: Some(&row.record), new: None };
         let mut change = self.describe(written, Authority::Database)?;
         change.old.retain(|name, _| parent.table.position(name).is_none());
@@ -158,19 +164,19 @@ impl Journal {
 
     /// `values` are those of the record that the statement was for, or none.
     pub fn ran(&mut self, scaffold: &Scaffold, values: &[Value]) -> io::Result<()> {
-        self.obstacle = Some(Obstacle::Sql);
+        self.obstacle = Some(UndoObstacle::Sql);
         if !scaffold.has_history {
             return Ok(());
         }
         let key = named(scaffold, if values.is_empty() { &[] } else { &scaffold.key }, values);
         let position = self.take_position();
-        self.changes.push(&Change { position, kind: ChangeKind::Ran, key, ..start(scaffold) })
+        self.changes.push(&RecordChange { position, kind: ChangeKind::Ran, key, ..start(scaffold) })
     }
 
     pub fn note(&mut self, written: Written, authority: Authority) -> io::Result<()> {
         let position = self.take_position();
         self.describe(written, authority)
-            .map_or(Ok(()), |change| self.changes.push(&Change { position, ..change }))
+            .map_or(Ok(()), |change| self.changes.push(&RecordChange { position, ..change }))
     }
 
     /// Notes what became of rows of one table that a delete was expected to reach. They are read
@@ -179,8 +185,8 @@ impl Journal {
         &mut self,
         connection: &mut Connection,
         access: &Access,
-        rows: &[(&Scaffold, Record)],
-        expected: Fate,
+        rows: &[(&Scaffold, RecordData)],
+        expected: DeleteEffect,
     ) -> Result<(), WriteError> {
         let scaffold = rows[0].0;
         let mut survivors = Vec::new();
@@ -189,12 +195,12 @@ impl Journal {
             survivors = surviving_rows(connection, access, scaffold, &keys).await?;
         }
         for (_, old) in rows {
-            let has_its_key = |new: &&Record| {
+            let has_its_key = |new: &&RecordData| {
                 scaffold.key.iter().all(|&part| new.values[part] == old.values[part])
             };
             match survivors.iter().find(has_its_key) {
-                None if expected == Fate::Detached => {
-                    self.obstacle = self.obstacle.or(Some(Obstacle::Partial));
+                None if expected == DeleteEffect::Detached => {
+                    self.obstacle = self.obstacle.or(Some(UndoObstacle::Partial));
                 }
                 new => self.note(Written { scaffold, old: Some(old), new }, Authority::Database)?,
             }
@@ -207,12 +213,12 @@ impl Journal {
         &mut self,
         Written { scaffold, old, new }: Written,
         authority: Authority,
-    ) -> Option<Change> {
+    ) -> Option<RecordChange> {
         if !scaffold.has_history
             || !scaffold.table.can_roll_back
             || (scaffold.key.is_empty() && new.is_some())
         {
-            self.obstacle = self.obstacle.or(Some(Obstacle::Partial));
+            self.obstacle = self.obstacle.or(Some(UndoObstacle::Partial));
         }
         let (kind, row) = match (old, new) {
             _ if !scaffold.has_history => return None,
@@ -220,7 +226,7 @@ impl Journal {
             (Some(old), None) => (ChangeKind::Deleted, old),
             (None, new) => (ChangeKind::Created, new?),
         };
-        let mut change = Change {
+        let mut change = RecordChange {
             kind,
             authority,
             key: named(scaffold, &scaffold.key, &row.values),
@@ -233,7 +239,7 @@ impl Journal {
         }
         let is_empty = change.old.is_empty() && change.withheld.is_empty();
         if kind == ChangeKind::Deleted && !can_be_recreated(scaffold) {
-            self.obstacle = self.obstacle.or(Some(Obstacle::Partial));
+            self.obstacle = self.obstacle.or(Some(UndoObstacle::Partial));
         }
         let is_kept =
             |name: &String| scaffold.any_column(name).is_ok_and(|at| !is_automatic(scaffold, at));
@@ -251,20 +257,22 @@ impl Journal {
 }
 
 /// The rows in their order, in runs that are each of one table and small enough for one statement.
-fn batches<'r, 's>(rows: &'r [(&'s Scaffold, Record)]) -> Vec<&'r [(&'s Scaffold, Record)]> {
+fn batches<'r, 's>(
+    rows: &'r [(&'s Scaffold, RecordData)],
+) -> Vec<&'r [(&'s Scaffold, RecordData)]> {
     rows.chunk_by(|one, next| one.0.id == next.0.id).flat_map(|run| run.chunks(BATCH)).collect()
 }
 
-fn start(scaffold: &Scaffold) -> Change {
-    Change {
+fn start(scaffold: &Scaffold) -> RecordChange {
+    RecordChange {
         scaffold: scaffold.name.clone(),
         table: scaffold.table.name.clone(),
-        ..Change::default()
+        ..RecordChange::default()
     }
 }
 
 fn add_column(
-    change: &mut Change,
+    change: &mut RecordChange,
     scaffold: &Scaffold,
     at: usize,
     [old, new]: [Option<&Value>; 2],
@@ -275,10 +283,10 @@ fn add_column(
         _ if old == new => {}
         false if !is_null => change.withheld.push(column.name.clone()),
         _ => {
-            change.old.extend(old.map(|value| (column.name.clone(), Exact(value.clone()))));
-            change.new.extend(new.map(|value| (column.name.clone(), Exact(value.clone()))));
+            change.old.extend(old.map(|value| (column.name.clone(), ExactJson(value.clone()))));
+            change.new.extend(new.map(|value| (column.name.clone(), ExactJson(value.clone()))));
             let paths = old
-                .filter(|_| column.entry.shape.holds_files())
+                .filter(|_| column.field.shape.holds_files())
                 .and_then(|old| column.items(&old.text()));
             let paths = paths.into_iter().flatten().filter(|path| files::is_own(path));
             change.files.extend(paths.map(|path| (column.name.clone(), path)));
@@ -287,13 +295,15 @@ fn add_column(
 }
 
 /// Two writes in one second leave a timestamp as it was, and an undo must then leave it too.
-fn add_timestamps(change: &mut Change, scaffold: &Scaffold, row: &Record) {
+fn add_timestamps(change: &mut RecordChange, scaffold: &Scaffold, row: &RecordData) {
     for (at, column) in scaffold.table.columns.iter().enumerate() {
-        if (scaffold.updated_at == Some(at) || column.fill == Fill::OnUpdate)
+        if (scaffold.updated_at == Some(at) || column.fill == ValueSource::OnUpdate)
             && scaffold.columns[at].has_history
         {
             for values in [&mut change.old, &mut change.new] {
-                values.entry(column.name.clone()).or_insert_with(|| Exact(row.values[at].clone()));
+                values
+                    .entry(column.name.clone())
+                    .or_insert_with(|| ExactJson(row.values[at].clone()));
             }
         }
     }

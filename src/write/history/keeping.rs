@@ -3,9 +3,9 @@
 use crate::access::Access;
 use crate::config::{Action, Permission};
 use crate::db::{Connection, DbError, Privilege};
-use crate::read::{Cascade, Record, StoredIn, breaks_constraint};
+use crate::read::{CascadedRows, RecordData, StoredIn, breaks_constraint};
 use crate::scaffold::Scaffold;
-use crate::write::draft::Draft;
+use crate::write::draft::PendingWrite;
 use crate::write::{Writer, references};
 
 /// How many keys one statement asks about.
@@ -14,7 +14,7 @@ const BATCH: usize = 200;
 /// From the best to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Keeping {
+pub enum Restorability {
     All,
     /// All but secrets, and columns that keep no history.
     Most,
@@ -32,15 +32,15 @@ pub enum Keeping {
 #[derive(Clone, Copy)]
 struct Deleted<'a> {
     scaffold: &'a Scaffold,
-    record: &'a Record,
+    record: &'a RecordData,
 }
 
-impl Keeping {
+impl Restorability {
     pub async fn foresee(
         connection: &mut Connection,
         access: &Access,
         scaffold: &Scaffold,
-        record: &Record,
+        record: &RecordData,
     ) -> Result<Self, DbError> {
         let stored_in = StoredIn::find(connection, access, scaffold, record).await?;
         if !scaffold.shows_history() || matches!(stored_in, StoredIn::UnreadableSubtable) {
@@ -49,7 +49,7 @@ impl Keeping {
         let stored =
             Deleted { scaffold: stored_in.scaffold(scaffold), record: stored_in.record(record) };
         let Some(cascade) =
-            Cascade::find(connection, access, stored.scaffold, stored.record).await?
+            CascadedRows::find(connection, access, stored.scaffold, stored.record).await?
         else {
             return Ok(Self::TooLarge);
         };
@@ -72,21 +72,21 @@ impl Keeping {
 }
 
 impl Deleted<'_> {
-    fn keeping(self) -> Keeping {
+    fn keeping(self) -> Restorability {
         let Self { scaffold, record } = self;
         let table = &scaffold.table;
         if !scaffold.has_history || !table.can_roll_back || !can_be_recreated(scaffold) {
-            Keeping::Nothing
+            Restorability::Nothing
         } else if table.has_unseen_dependents {
-            Keeping::Readable
+            Restorability::Readable
         } else if table.triggers.may_change_data {
-            Keeping::ButTriggers
+            Restorability::ButTriggers
         } else if (0..table.columns.len())
             .any(|column| is_withheld(scaffold, column) && record.has_bytes(column))
         {
-            Keeping::Most
+            Restorability::Most
         } else {
-            Keeping::All
+            Restorability::All
         }
     }
 
@@ -95,14 +95,14 @@ impl Deleted<'_> {
         self,
         connection: &mut Connection,
         access: &Access,
-    ) -> Result<Keeping, DbError> {
+    ) -> Result<Restorability, DbError> {
         let Self { scaffold, record } = self;
         if scaffold.unlinks() {
-            return Ok(Keeping::All);
+            return Ok(Restorability::All);
         }
         let scaffold = &access.catalog[scaffold.id];
         if !scaffold.offers(Action::Create) || self.breaks_rules(access) {
-            return Ok(Keeping::Nothing);
+            return Ok(Restorability::Nothing);
         }
         let columns = Vec::from_iter(0..scaffold.table.columns.len());
         let may_undo = access.user.is_admin()
@@ -116,7 +116,7 @@ impl Deleted<'_> {
                 )
                 .await?
                 .is_none());
-        Ok(if may_undo { Keeping::All } else { Keeping::ForAdmin })
+        Ok(if may_undo { Restorability::All } else { Restorability::ForAdmin })
     }
 
     /// Whether it was stored before one of the settings' validations, which it does not pass.
@@ -124,7 +124,7 @@ impl Deleted<'_> {
         let Self { record, .. } = self;
         let scaffold = &access.catalog[self.scaffold.id];
         let writer = Writer { access, scaffold, params: None };
-        let mut draft = Draft::new(&writer, Record::blank(scaffold));
+        let mut draft = PendingWrite::new(&writer, RecordData::blank(scaffold));
         for (column, stored) in scaffold.table.columns.iter().enumerate() {
             if record.unloaded_size(column).is_some() {
                 draft.put(column, vec![0].into());

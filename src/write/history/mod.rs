@@ -9,6 +9,6 @@ mod restore;
 mod undo;
 
 pub use journal::{Deletion, Journal, Written};
-pub use keeping::Keeping;
+pub use keeping::Restorability;
 pub use prune::prune;
-pub use undo::{Undone, undo};
+pub use undo::{UndoOutcome, undo};

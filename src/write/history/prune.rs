@@ -9,7 +9,7 @@ use crate::State;
 use crate::access::Access;
 use crate::files;
 use crate::read::names_file;
-use crate::state::history::{Change, ChangeSet, Sought};
+use crate::state::history::{ChangeSet, HistoryFilter, RecordChange};
 use crate::write::WriteError;
 
 const INTERVAL_SECONDS: i64 = 3600;
@@ -19,7 +19,8 @@ const BATCH: u64 = 200;
 pub async fn prune(access: &Access, state: &State, age: SignedDuration) -> Result<u64, WriteError> {
     let limit =
         ChangeSet::first_id_at(Timestamp::now().saturating_sub(age).unwrap_or(Timestamp::MIN));
-    let mut sought = Sought { before: Some(limit.clone()), has_files: true, ..Sought::default() };
+    let mut sought =
+        HistoryFilter { before: Some(limit.clone()), has_files: true, ..HistoryFilter::default() };
     loop {
         let sets = state.change_sets(&sought, BATCH).await?;
         for set in &sets {
@@ -44,7 +45,7 @@ pub(super) fn prune_if_due(access: &Access) {
         let access = access.clone();
         tokio::spawn(async move {
             let age = SignedDuration::from_hours(i64::from(days) * 24);
-            if let Ok(state) = access.site.ground.state.open().await
+            if let Ok(state) = access.site.services.state.open().await
                 && let Err(error) = prune(&access, state, age).await
             {
                 tracing::warn!("the history could not be pruned: {error:?}");
@@ -56,7 +57,7 @@ pub(super) fn prune_if_due(access: &Access) {
 async fn release_files(
     access: &Access,
     state: &State,
-    (set, sought): (&ChangeSet, &Sought),
+    (set, sought): (&ChangeSet, &HistoryFilter),
     limit: &str,
 ) -> Result<(), WriteError> {
     let mut past = None;
@@ -75,7 +76,7 @@ async fn release_files(
 async fn release(
     access: &Access,
     state: &State,
-    change: &Change,
+    change: &RecordChange,
     limit: &str,
 ) -> Result<(), WriteError> {
     for (name, path) in &change.files {
@@ -88,7 +89,7 @@ async fn release(
         if !is_needed
             && !names_file(&mut access.database().acquire().await?, access, place, path).await?
         {
-            access.site.ground.files.delete(std::slice::from_ref(path)).await;
+            access.site.services.files.delete(std::slice::from_ref(path)).await;
         }
     }
     Ok(())

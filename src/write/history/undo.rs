@@ -10,15 +10,15 @@ use crate::State;
 use crate::access::Access;
 use crate::common::Message;
 use crate::files::Spool;
-use crate::state::history::{Change, ChangeSet, Sought};
+use crate::state::history::{ChangeSet, HistoryFilter, RecordChange};
 use crate::write::batch::MAX_REFUSED;
-use crate::write::{BatchError, Refused, Unit, WriteError, with_retries};
+use crate::write::{BatchError, Refused, UnitOfWork, WriteError, with_retries};
 
 /// Changes can have large values, so few are read at once.
 const BATCH: u64 = 100;
 
 #[derive(Default)]
-pub struct Undone {
+pub struct UndoOutcome {
     /// The tables that it changed.
     pub tables: BTreeSet<String>,
     /// The labels of the columns whose values had not been kept.
@@ -27,16 +27,24 @@ pub struct Undone {
     pub former_columns: BTreeSet<String>,
 }
 
-pub async fn undo(access: &Access, state: &State, set: &ChangeSet) -> Result<Undone, BatchError> {
+pub async fn undo(
+    access: &Access,
+    state: &State,
+    set: &ChangeSet,
+) -> Result<UndoOutcome, BatchError> {
     with_retries(|| try_undo(access, state, set)).await
 }
 
-async fn try_undo(access: &Access, state: &State, set: &ChangeSet) -> Result<Undone, BatchError> {
-    if access.site.ground.read_only {
+async fn try_undo(
+    access: &Access,
+    state: &State,
+    set: &ChangeSet,
+) -> Result<UndoOutcome, BatchError> {
+    if access.site.services.read_only {
         return Err(WriteError::Forbidden(Message::new("read-only-everything")).into());
     }
     let (changes, later) = (backwards(state, set).await?, state.changes_since(&set.id).await?);
-    let mut unit = Unit::begin(access).await?;
+    let mut unit = UnitOfWork::begin(access).await?;
     unit.journal.undoes = Some(set.id.clone());
     access.progress.start(changes.count() * 2);
 
@@ -61,11 +69,11 @@ async fn try_undo(access: &Access, state: &State, set: &ChangeSet) -> Result<Und
 }
 
 /// They are read before the transaction begins, since the two databases may share a pool.
-async fn backwards(state: &State, set: &ChangeSet) -> Result<Spool<Change>, WriteError> {
+async fn backwards(state: &State, set: &ChangeSet) -> Result<Spool<RecordChange>, WriteError> {
     let (mut all, mut past) = (Spool::default(), None);
     loop {
         let changes =
-            state.changes((&set.id, &Sought::default()), (past, Order::Desc), BATCH).await?;
+            state.changes((&set.id, &HistoryFilter::default()), (past, Order::Desc), BATCH).await?;
         changes.iter().try_for_each(|change| all.push(change))?;
         match changes.last() {
             Some(last) => past = Some(last.position),
@@ -78,8 +86,8 @@ async fn backwards(state: &State, set: &ChangeSet) -> Result<Spool<Change>, Writ
 /// could not do. When a pass gets nowhere, what is left may be waiting in a ring, and is loosened once.
 async fn restore(
     restorer: &mut Restorer<'_>,
-    unit: &mut Unit<'_>,
-    mut changes: Spool<Change>,
+    unit: &mut UnitOfWork<'_>,
+    mut changes: Spool<RecordChange>,
 ) -> Result<(), BatchError> {
     let mut is_loosened = false;
     while changes.count() > 0 {

@@ -151,7 +151,7 @@ const BODY: &str = "record[title]=Changed&record[author_id]=3&key=1&all=1&userna
 #[test]
 fn every_route_has_a_row() {
     let actions =
-        include_str!("../../../src/web/route.rs").split("pub enum Action {").nth(1).unwrap();
+        include_str!("../../../src/web/route.rs").split("pub enum Endpoint {").nth(1).unwrap();
     let actions = actions.split("\n}").next().unwrap().lines().filter_map(|line| {
         line.strip_prefix("    ")
             .filter(|rest| rest.starts_with(char::is_uppercase))?

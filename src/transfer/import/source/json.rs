@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 use super::{MAX_HEADINGS, Visit, too_wide, unreadable};
 use crate::transfer::TransferError;
 use crate::transfer::import::row::{Cell, Row};
-use crate::value::Input;
+use crate::value::ExternalValue;
 
 type Members = Vec<(String, Box<RawValue>)>;
 
@@ -68,10 +68,12 @@ pub fn each_row(
 }
 
 fn cell(json: &RawValue) -> Result<Cell, serde_json::Error> {
-    Ok(match Input::from_json(json)? {
-        Input::Text(text) if json.get().starts_with('"') && !text.is_empty() => Cell::Written(text),
-        Input::Text(text) => Cell::Typed(text),
-        Input::Blank | Input::Null => Cell::Null,
+    Ok(match ExternalValue::from_json(json)? {
+        ExternalValue::Text(text) if json.get().starts_with('"') && !text.is_empty() => {
+            Cell::Written(text)
+        }
+        ExternalValue::Text(text) => Cell::Typed(text),
+        ExternalValue::Blank | ExternalValue::Null => Cell::Null,
     })
 }
 

@@ -36,7 +36,7 @@ type Visit<'a> = &'a mut dyn FnMut(Row) -> ControlFlow<()>;
 type Score = (usize, usize);
 pub type Batches = mpsc::Receiver<Result<Vec<Row>, TransferError>>;
 
-pub struct Source {
+pub struct ImportFile {
     reader: Reader,
     pub headings: Vec<String>,
     pub heading_row: u64,
@@ -64,7 +64,7 @@ enum Layout {
     Sheet(String),
 }
 
-impl Source {
+impl ImportFile {
     /// The format goes by what is in the file, and not by its name.
     pub(crate) async fn open(
         path: &Path,

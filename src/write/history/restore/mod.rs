@@ -7,40 +7,40 @@ mod rings;
 
 use std::collections::HashMap;
 
-use super::Undone;
+use super::UndoOutcome;
 use super::conflicts::{scaffold_of, subtable_of};
 use super::journal::Written;
 use crate::access::Access;
 use crate::config::Permission;
-use crate::db::{Assignment, DbError, Fill, NewRows};
+use crate::db::{Assignment, DbError, NewRows, ValueSource};
 use crate::read::history::key_of;
-use crate::read::{Fallout, Record, StoredIn, rows_by_key};
+use crate::read::{DeleteImpact, RecordData, StoredIn, rows_by_key};
 use crate::scaffold::{Scaffold, naming};
-use crate::state::history::{Authority, Change, ChangeKind, ChangeSet};
+use crate::state::history::{Authority, ChangeKind, ChangeSet, RecordChange};
 use crate::state::random_token;
-use crate::value::{Exact, Key, Kind, Problem};
-use crate::write::draft::{Draft, SubtableValues};
+use crate::value::{ExactJson, Key, Problem, TypeKind};
+use crate::write::draft::{PendingWrite, SubtableValues};
 use crate::write::references::hidden_parent;
-use crate::write::{Refused, Unit, WriteError, Writer};
+use crate::write::{Refused, UnitOfWork, WriteError, Writer};
 
 pub struct Restorer<'a> {
     access: &'a Access,
     set: &'a ChangeSet,
-    pub undone: Undone,
+    pub undone: UndoOutcome,
     /// By a change's position: the column that was moved out of the way, and what it had.
     aside: HashMap<u64, Assignment>,
 }
 
 impl<'a> Restorer<'a> {
     pub fn new(access: &'a Access, set: &'a ChangeSet) -> Self {
-        Self { access, set, undone: Undone::default(), aside: HashMap::new() }
+        Self { access, set, undone: UndoOutcome::default(), aside: HashMap::new() }
     }
 
     /// Returns why it was refused, having written nothing.
     pub async fn try_one(
         &mut self,
-        unit: &mut Unit<'_>,
-        change: &Change,
+        unit: &mut UnitOfWork<'_>,
+        change: &RecordChange,
     ) -> Result<Option<Refused>, WriteError> {
         let scaffold = scaffold_of(self.access, self.set, change)?.ok_or(WriteError::NotFound)?;
         unit.begin_step().await?;
@@ -64,11 +64,11 @@ impl<'a> Restorer<'a> {
     }
 
     /// Notes the columns whose values could not come back, where the user may know of them.
-    fn note_losses(&mut self, scaffold: &Scaffold, change: &Change) {
+    fn note_losses(&mut self, scaffold: &Scaffold, change: &RecordChange) {
         if change.kind == ChangeKind::Created || !self.access.may(Permission::Read, scaffold) {
             return;
         }
-        let withheld = change.withheld.iter().filter_map(|name| scaffold.position(name));
+        let withheld = change.withheld.iter().filter_map(|name| scaffold.find_column(name));
         self.undone.lost.extend(withheld.map(|column| scaffold.columns[column].label.clone()));
         if scaffold.columns.iter().all(|column| !column.hidden) {
             let former = change.former_columns(&scaffold.table);
@@ -79,7 +79,7 @@ impl<'a> Restorer<'a> {
     /// It names the record by its key alone, and only one that the user's own permission reached.
     pub fn refusal(
         &self,
-        place: Option<(&Scaffold, &Change)>,
+        place: Option<(&Scaffold, &RecordChange)>,
         error: WriteError,
     ) -> Result<Refused, WriteError> {
         let any =
@@ -98,9 +98,9 @@ impl<'a> Restorer<'a> {
 
     async fn write_back(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         scaffold: &Scaffold,
-        change: &Change,
+        change: &RecordChange,
     ) -> Result<(), WriteError> {
         let (writer, values) =
             (Writer { access: self.access, scaffold, params: None }, old_values(scaffold, change));
@@ -126,8 +126,10 @@ impl<'a> Restorer<'a> {
                 if let Some(record) = stored.as_ref().filter(|_| authority == Authority::Own) {
                     writer.permit(unit.connection(), Permission::Update, record).await?;
                 }
-                let mut draft =
-                    Draft::new(&writer, stored.unwrap_or_else(|| Record::blank(scaffold)));
+                let mut draft = PendingWrite::new(
+                    &writer,
+                    stored.unwrap_or_else(|| RecordData::blank(scaffold)),
+                );
                 draft.changes.extend(values);
                 draft.subtable = self.subtable_values(change);
                 if let Some(field) = self.hidden_parent(unit, change, &draft).await? {
@@ -142,9 +144,9 @@ impl<'a> Restorer<'a> {
     /// An admin can always bring a deleted record back, or it might be lost for good.
     async fn hidden_parent(
         &self,
-        unit: &mut Unit<'_>,
-        change: &Change,
-        draft: &Draft<'_>,
+        unit: &mut UnitOfWork<'_>,
+        change: &RecordChange,
+        draft: &PendingWrite<'_>,
     ) -> Result<Option<usize>, DbError> {
         if change.authority != Authority::Own || (draft.old.is_new && self.access.user.is_admin()) {
             return Ok(None);
@@ -154,7 +156,7 @@ impl<'a> Restorer<'a> {
         hidden_parent(unit.connection(), self.access, draft.scaffold, &values, &columns).await
     }
 
-    fn subtable_values(&self, change: &Change) -> Option<SubtableValues> {
+    fn subtable_values(&self, change: &RecordChange) -> Option<SubtableValues> {
         let subtable = subtable_of(self.access, change)?;
         let values = old_values(subtable, change.subtable.as_ref()?);
         Some(SubtableValues { table: subtable.table.clone(), values })
@@ -162,10 +164,10 @@ impl<'a> Restorer<'a> {
 
     async fn load(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         scaffold: &Scaffold,
-        change: &Change,
-    ) -> Result<Record, WriteError> {
+        change: &RecordChange,
+    ) -> Result<RecordData, WriteError> {
         let key = key_of(scaffold, &change.key).ok_or(WriteError::NotFound)?;
         rows_by_key(unit.connection(), (self.access, scaffold), &[key.0])
             .await?
@@ -176,16 +178,16 @@ impl<'a> Restorer<'a> {
     /// Whatever still points at it came later, and must not go with it.
     async fn remove(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         writer: &Writer<'_>,
         authority: Authority,
-        record: &Record,
+        record: &RecordData,
     ) -> Result<(), WriteError> {
         let scaffold = writer.scaffold;
         let stored_in = StoredIn::find(unit.connection(), self.access, scaffold, record).await?;
         let storing = stored_in.scaffold(scaffold);
         let fallout =
-            Fallout::find(unit.connection(), self.access, storing, stored_in.record(record));
+            DeleteImpact::find(unit.connection(), self.access, storing, stored_in.record(record));
         if !fallout.await?.0.is_empty() {
             return Err(WriteError::Blocked(Problem::InUse));
         }
@@ -204,12 +206,12 @@ impl<'a> Restorer<'a> {
 
     async fn write_plainly(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         scaffold: &Scaffold,
-        old: Option<&Record>,
+        old: Option<&RecordData>,
         values: &[Assignment],
     ) -> Result<(), WriteError> {
-        let (connection, mut new) = (unit.connection(), Record::blank(scaffold));
+        let (connection, mut new) = (unit.connection(), RecordData::blank(scaffold));
         if scaffold.key.is_empty() {
             let (columns, row): (Vec<_>, Vec<_>) =
                 values.iter().map(|(at, value)| (*at, value)).unzip();
@@ -230,15 +232,16 @@ impl<'a> Restorer<'a> {
 }
 
 /// A secret was not kept. Where a record cannot do without one, it gets one that nobody knows.
-fn old_values(scaffold: &Scaffold, change: &Change) -> Vec<Assignment> {
+fn old_values(scaffold: &Scaffold, change: &RecordChange) -> Vec<Assignment> {
     let is_deleted = change.kind == ChangeKind::Deleted;
     let values = scaffold.table.columns.iter().enumerate().filter_map(|(at, column)| {
-        let is_computed = column.fill == Fill::Computed && !(is_deleted && scaffold.key == [at]);
+        let is_computed =
+            column.fill == ValueSource::Computed && !(is_deleted && scaffold.key == [at]);
         let needs_secret = is_deleted && scaffold.columns[at].secret && !column.nullable;
         let value = match (change.old.get(&column.name), &column.ty.kind) {
             _ if is_computed => return None,
-            (Some(Exact(value)), _) => value.clone(),
-            (None, Kind::Text { max }) if needs_secret => {
+            (Some(ExactJson(value)), _) => value.clone(),
+            (None, TypeKind::Text { max }) if needs_secret => {
                 String::from_iter(random_token().chars().take(max.unwrap_or(usize::MAX))).into()
             }
             (None, _) => return None,

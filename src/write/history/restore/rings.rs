@@ -3,22 +3,22 @@
 use super::{Restorer, old_values};
 use crate::db::DbError;
 use crate::files::Spool;
-use crate::read::{Record, highest};
+use crate::read::{RecordData, highest};
 use crate::scaffold::{Column, Scaffold};
-use crate::state::history::{Authority, Change, ChangeKind};
-use crate::value::{Exact, Kind, Value};
-use crate::write::draft::Draft;
+use crate::state::history::{Authority, ChangeKind, RecordChange};
+use crate::value::{ExactJson, TypeKind, Value};
+use crate::write::draft::PendingWrite;
 use crate::write::history::conflicts::scaffold_of;
-use crate::write::{Unit, WriteError, Writer};
+use crate::write::{UnitOfWork, WriteError, Writer};
 
 impl Restorer<'_> {
     /// Breaks rings. Rows that point at each other come back with NULL, and get their parents
     /// afterwards. Rows that swap a unique number first move out of each other's way.
     pub async fn loosen(
         &mut self,
-        unit: &mut Unit<'_>,
-        changes: Spool<Change>,
-    ) -> Result<Spool<Change>, WriteError> {
+        unit: &mut UnitOfWork<'_>,
+        changes: Spool<RecordChange>,
+    ) -> Result<Spool<RecordChange>, WriteError> {
         let mut loosened = Spool::default();
         for change in changes.into_items()? {
             let mut change = change?;
@@ -42,27 +42,27 @@ impl Restorer<'_> {
 
     async fn has_hidden_parent(
         &self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         scaffold: &Scaffold,
-        deletion: &Change,
+        deletion: &RecordChange,
     ) -> Result<bool, DbError> {
         let writer = Writer { access: self.access, scaffold, params: None };
-        let mut draft = Draft::new(&writer, Record::blank(scaffold));
+        let mut draft = PendingWrite::new(&writer, RecordData::blank(scaffold));
         draft.changes.extend(old_values(scaffold, deletion));
         Ok(self.hidden_parent(unit, deletion, &draft).await?.is_some())
     }
 
     async fn move_aside(
         &mut self,
-        unit: &mut Unit<'_>,
+        unit: &mut UnitOfWork<'_>,
         scaffold: &Scaffold,
-        change: &Change,
+        change: &RecordChange,
     ) -> Result<(), WriteError> {
         let is_number = |at: &usize| {
             let (column, mut sets) = (&scaffold.columns[*at], scaffold.table.unique_sets());
             let is_free = column.is_stored()
                 && !scaffold.key.contains(at)
-                && matches!(column.ty.kind, Kind::Integer { .. });
+                && matches!(column.ty.kind, TypeKind::Integer { .. });
             is_free && sets.any(|set| set.contains(at))
         };
         let Some(at) = old_values(scaffold, change).into_iter().map(|(at, _)| at).find(is_number)
@@ -84,8 +84,8 @@ impl Restorer<'_> {
 }
 
 /// Takes the parents that may be NULL out of a deleted row, and returns the change that puts them back.
-fn without_parents(scaffold: &Scaffold, change: &mut Change) -> Option<Change> {
-    let mut later = Change {
+fn without_parents(scaffold: &Scaffold, change: &mut RecordChange) -> Option<RecordChange> {
+    let mut later = RecordChange {
         kind: ChangeKind::Updated,
         authority: Authority::Database,
         old: Default::default(),
@@ -96,7 +96,7 @@ fn without_parents(scaffold: &Scaffold, change: &mut Change) -> Option<Change> {
         .columns
         .iter()
         .flat_map(Column::parents)
-        .flat_map(|at| &scaffold.associations[at].own);
+        .flat_map(|at| &scaffold.associations[at].owner_columns);
     for column in
         parts.filter(|at| !scaffold.key.contains(at)).map(|&at| &scaffold.table.columns[at])
     {
@@ -105,7 +105,7 @@ fn without_parents(scaffold: &Scaffold, change: &mut Change) -> Option<Change> {
             .get_mut(&column.name)
             .filter(|own| column.nullable && !own.0.is_null() && !scaffold.key.is_empty())
         {
-            later.old.insert(column.name.clone(), std::mem::replace(value, Exact(Value::Null)));
+            later.old.insert(column.name.clone(), std::mem::replace(value, ExactJson(Value::Null)));
         }
     }
     (!later.old.is_empty()).then_some(later)
