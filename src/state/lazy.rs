@@ -1,4 +1,4 @@
-//! The state database, opened when it is first needed.
+//! Opens the state database when it is first needed.
 
 use std::path::Path;
 
@@ -9,36 +9,46 @@ use crate::Error;
 use crate::config::Settings;
 use crate::db::Database;
 
-/// An app with a login of its own has no state until something is to be kept.
+/// A [`State`] that is opened on first use.
+///
+/// A host that has its own login needs no state database until there is something to store.
 pub struct LazyState {
     state: OnceCell<State>,
+    /// The URL or file from the settings. `None` means [`State::DEFAULT_LOCATION`].
     location: Option<String>,
-    is_served: OnceCell<bool>,
+    /// Caches the answer of [`LazyState::is_stored_in`].
+    is_in_served_database: OnceCell<bool>,
 }
 
 impl LazyState {
+    /// Uses `state` if the host has already opened one, and otherwise the location in the settings.
     pub fn new(settings: &Settings, state: Option<State>) -> Self {
         Self {
             state: OnceCell::new_with(state),
             location: settings.state.clone(),
-            is_served: OnceCell::new(),
+            is_in_served_database: OnceCell::new(),
         }
     }
 
+    /// Returns the state, opening it first if necessary. That may create a SQLite file.
     pub async fn open(&self) -> Result<&State, Error> {
         let location = self.location.as_deref().unwrap_or(State::DEFAULT_LOCATION);
         self.state.get_or_try_init(|| State::connect(location)).await
     }
 
-    /// Whether it is the served database. The first call must come outside any transaction there.
+    /// Returns whether Putlog's tables are in the served database.
+    ///
+    /// The first call writes to the state database, so it must not be made during a transaction on
+    /// the served one.
     pub async fn is_in(&self, served: &Database) -> Result<bool, Error> {
         let found = self
-            .is_served
+            .is_in_served_database
             .get_or_try_init(|| async { Ok(self.open().await?.is_in(served).await?) });
         found.await.copied()
     }
 
-    /// For reading, which is no reason to create a file.
+    /// Works like [`LazyState::open`], but returns `None` rather than create the default file. Use
+    /// it for reading.
     pub async fn existing(&self) -> Result<Option<&State>, Error> {
         let exists = self.state.initialized()
             || self.location.is_some()

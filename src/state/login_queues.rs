@@ -1,11 +1,12 @@
-//! Makes one instance's login attempts for the same name and address take turns.
+//! Runs login attempts for the same name and address one at a time, within one process.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use tokio::sync::{Mutex as AsyncMutex, OwnedMutexGuard};
 
-/// A queue for each subject that has an attempt under way.
+/// A lock for each subject that has a login attempt under way. A subject is the name and address
+/// that attempts are counted by.
 #[derive(Debug, Default)]
 pub struct LoginQueues(Mutex<HashMap<String, Weak<AsyncMutex<()>>>>);
 
@@ -15,6 +16,7 @@ impl LoginQueues {
         self.queue(subject).lock_owned().await
     }
 
+    /// Returns the subject's lock. When it creates one, it also drops those that nobody is using.
     fn queue(&self, subject: &str) -> Arc<AsyncMutex<()>> {
         let mut queues = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(queue) = queues.get(subject).and_then(Weak::upgrade) {

@@ -1,36 +1,54 @@
-//! Which forms have been sent already. It is in the database, so that every instance knows.
+//! Detects a form that is submitted twice. The record is in the database, so every instance sees
+//! it.
 
 use std::time::Duration;
 
 use sea_query::{Expr, ExprTrait, Query};
 
-use super::{State, digest, from_now, random_token};
+use super::expiry::unix_time_after;
+use super::secrets::sha256_hex;
+use super::{State, random_token};
 use crate::db::{ConstraintKind, Database, DbError};
 
 const SUBMISSIONS: &str = "putlog_submissions";
 const LIFETIME: Duration = Duration::from_hours(24);
 
+/// The result of trying to be the one request that processes a form submission.
 pub enum SubmissionClaim {
+    /// This request is the first, and should process the form.
     Won,
+    /// An earlier request is still processing it.
     UnderWay,
-    /// With where the first one led.
+    /// An earlier request has processed it, and redirected to this URL.
     Done(String),
 }
 
 impl State {
-    pub(crate) async fn claim(&self, submission: &str) -> Result<SubmissionClaim, DbError> {
+    /// Tries to claim a submission by inserting its id. The unique key lets only one request
+    /// succeed.
+    pub(crate) async fn claim(&self, submission_id: &str) -> Result<SubmissionClaim, DbError> {
         self.delete_expired(SUBMISSIONS).await?;
         let mut insert = Query::insert();
         insert.into_table(SUBMISSIONS).columns(["id", "expires_at"]);
         match self
-            .execute(insert.values_panic([digest(submission).into(), from_now(LIFETIME).into()]))
+            .execute(
+                insert.values_panic([
+                    sha256_hex(submission_id).into(),
+                    unix_time_after(LIFETIME).into(),
+                ]),
+            )
             .await
         {
             Err(error) if error.broke(&ConstraintKind::Unique) => {}
             inserted => return inserted.map(|_| SubmissionClaim::Won),
         }
         let rows = self
-            .select(Query::select().column("location").from(SUBMISSIONS).and_where(is(submission)))
+            .select(
+                Query::select()
+                    .column("location")
+                    .from(SUBMISSIONS)
+                    .and_where(has_id(submission_id)),
+            )
             .await?;
         Ok(rows
             .first()
@@ -38,36 +56,39 @@ impl State {
             .map_or(SubmissionClaim::UnderWay, SubmissionClaim::Done))
     }
 
-    /// With no `location` it came to nothing, and may be sent again.
+    /// Records the URL that a claimed submission redirected to. With `None`, the submission had no
+    /// effect, and the claim is released so that the form can be sent again.
     pub(crate) async fn settle_claim(
         &self,
-        submission: &str,
+        submission_id: &str,
         location: Option<&str>,
     ) -> Result<(), DbError> {
-        let settled = match location {
+        let result = match location {
             Some(url) => {
                 self.execute(
                     Query::update()
                         .table(SUBMISSIONS)
                         .value("location", url)
-                        .and_where(is(submission)),
+                        .and_where(has_id(submission_id)),
                 )
                 .await
             }
-            None => self.delete(SUBMISSIONS, is(submission)).await,
+            None => self.delete(SUBMISSIONS, has_id(submission_id)).await,
         };
-        settled.map(drop)
+        result.map(drop)
     }
 
-    /// Whether these tables are in that database. Two URLs can name one database, and a copy has
-    /// all the same rows, so the test is to write here and look there.
+    /// Returns whether Putlog's tables are in the `served` database.
+    ///
+    /// Two URLs can name one database, and a copy has all the same rows. So this writes a temporary
+    /// row through the state's connection, and looks for it through the other.
     pub(crate) async fn is_in(&self, served: &Database) -> Result<bool, DbError> {
-        let mark = random_token();
-        self.claim(&mark).await?;
+        let marker = random_token();
+        self.claim(&marker).await?;
         let mut select = Query::select();
-        select.column("id").from(SUBMISSIONS).and_where(is(&mark));
+        select.column("id").from(SUBMISSIONS).and_where(has_id(&marker));
         let found = served.acquire().await?.select(&select).await;
-        self.settle_claim(&mark, None).await?;
+        self.settle_claim(&marker, None).await?;
         match found {
             Err(error) if error.is_passing() => Err(error),
             found => Ok(found.is_ok_and(|rows| !rows.is_empty())),
@@ -75,6 +96,6 @@ impl State {
     }
 }
 
-fn is(submission: &str) -> Expr {
-    Expr::col("id").eq(digest(submission))
+fn has_id(submission_id: &str) -> Expr {
+    Expr::col("id").eq(sha256_hex(submission_id))
 }

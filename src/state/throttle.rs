@@ -1,4 +1,4 @@
-//! Limits wrong passwords, in the database so that every instance sees the same count.
+//! Limits the number of wrong passwords. The count is in the database, so every instance shares it.
 //!
 //! An attempt is recorded as pending before its password is checked, so that a burst of parallel
 //! guesses cannot all slip under the limit. A pending attempt is not a failure yet. While pending
@@ -9,7 +9,9 @@ use std::time::Duration;
 
 use sea_query::{Expr, ExprTrait, Query};
 
-use super::{Account, State, digest, from_now, is_current, random_token};
+use super::expiry::{is_unexpired, unix_time_after};
+use super::secrets::sha256_hex;
+use super::{Account, State, random_token};
 use crate::config::Limits;
 use crate::db::DbError;
 
@@ -26,7 +28,8 @@ pub enum LoginOutcome {
     Throttled,
 }
 
-struct Attempt {
+/// One attempt to log in. It owns its data, so that it can run in a task of its own.
+struct LoginAttempt {
     state: State,
     name: String,
     password: String,
@@ -34,20 +37,22 @@ struct Attempt {
     pending_subject: String,
     /// The `subject` column of a failed attempt.
     failed_subject: String,
+    /// How many wrong passwords are allowed within `window`.
     limit: usize,
-    /// How long a failure counts.
+    /// How long a failure counts towards the limit.
     window: Duration,
 }
 
 /// The attempts of one subject that count towards the limit.
 #[derive(Default)]
-struct Tally {
+struct AttemptCounts {
     failed_ids: Vec<String>,
     pending: usize,
 }
 
 impl State {
-    /// Checks a password, unless `subject` has given too many wrong ones.
+    /// Checks a password, unless `subject` has given too many wrong ones. `subject` is the name and
+    /// address that attempts are counted by.
     pub(crate) async fn try_password(
         &self,
         subject: &str,
@@ -55,23 +60,23 @@ impl State {
         password: &str,
         limits: &Limits,
     ) -> Result<LoginOutcome, DbError> {
-        let attempt = Arc::new(Attempt {
+        let attempt = Arc::new(LoginAttempt {
             state: self.clone(),
             name: name.into(),
             password: password.into(),
-            pending_subject: digest(&format!("pending {subject}")),
-            failed_subject: digest(subject),
+            pending_subject: sha256_hex(&format!("pending {subject}")),
+            failed_subject: sha256_hex(subject),
             limit: limits.failed_logins.try_into().unwrap_or(usize::MAX),
             window: Duration::from_mins(limits.failed_login_minutes.into()),
         });
         // A burst waits here, in memory, rather than competing for the database's locks.
         let _turn = self.login_queues.wait_for_turn(&attempt.failed_subject).await;
         loop {
-            let tally = attempt.tally().await?;
-            if tally.failed_ids.len() >= attempt.limit {
+            let counts = attempt.count_attempts().await?;
+            if counts.failed_ids.len() >= attempt.limit {
                 return Ok(LoginOutcome::Throttled);
             }
-            if tally.total() < attempt.limit {
+            if counts.total() < attempt.limit {
                 // A task of its own runs to the end even if the browser gives up on the request.
                 let task = tokio::spawn(Arc::clone(&attempt).run());
                 if let Some(outcome) = task.await.expect("an attempt does not panic")? {
@@ -83,13 +88,14 @@ impl State {
     }
 }
 
-impl Attempt {
-    /// Returns `None` if other attempts took what was left of the limit first.
+impl LoginAttempt {
+    /// Records the attempt and checks its password. Returns `None` if other attempts used up the
+    /// limit first.
     async fn run(self: Arc<Self>) -> Result<Option<LoginOutcome>, DbError> {
         self.state.delete_expired(ATTEMPTS).await?;
         let id = self.insert_pending().await?;
-        let tally = self.tally().await?;
-        if tally.total() > self.limit {
+        let counts = self.count_attempts().await?;
+        if counts.total() > self.limit {
             self.delete(vec![id]).await?;
             return Ok(None);
         }
@@ -98,38 +104,39 @@ impl Attempt {
             return Ok(Some(LoginOutcome::Wrong));
         };
         // The right password forgives the failures that came before it.
-        self.delete([tally.failed_ids, vec![id]].concat()).await?;
+        self.delete([counts.failed_ids, vec![id]].concat()).await?;
         Ok(Some(LoginOutcome::Accepted(account)))
     }
 
-    /// Reads both kinds in one statement, so that an attempt that fails meanwhile is not missed.
-    async fn tally(&self) -> Result<Tally, DbError> {
+    /// Counts the pending and failed attempts. One statement reads both, so that an attempt that
+    /// fails in the meantime is not missed.
+    async fn count_attempts(&self) -> Result<AttemptCounts, DbError> {
         let subjects = [self.pending_subject.as_str(), self.failed_subject.as_str()];
         let mut select = Query::select();
         select.columns(["id", "subject", "expires_at"]).from(ATTEMPTS);
-        select.and_where(Expr::col("subject").is_in(subjects)).and_where(is_current());
+        select.and_where(Expr::col("subject").is_in(subjects)).and_where(is_unexpired());
 
-        let expiry_of_oldest_pending = from_now(self.window) - PENDING_SECONDS;
-        let mut tally = Tally::default();
+        let expiry_of_oldest_pending = unix_time_after(self.window) - PENDING_SECONDS;
+        let mut counts = AttemptCounts::default();
         for row in self.state.select(&select).await? {
             let is_recent = row.integer(2).is_some_and(|expiry| expiry > expiry_of_oldest_pending);
             if is_recent && row.text(1) == self.pending_subject {
-                tally.pending += 1;
+                counts.pending += 1;
             } else {
-                tally.failed_ids.push(row.text(0));
+                counts.failed_ids.push(row.text(0));
             }
         }
-        Ok(tally)
+        Ok(counts)
     }
 
-    /// Returns the new row's id.
+    /// Records this attempt as pending, and returns the new row's id.
     async fn insert_pending(&self) -> Result<String, DbError> {
         let id = random_token();
         let mut insert = Query::insert();
         insert.into_table(ATTEMPTS).columns(["id", "subject", "expires_at"]).values_panic([
             id.as_str().into(),
             self.pending_subject.as_str().into(),
-            from_now(self.window).into(),
+            unix_time_after(self.window).into(),
         ]);
         self.state.execute(&insert).await?;
         Ok(id)
@@ -147,13 +154,14 @@ impl Attempt {
     }
 }
 
-impl Tally {
+impl AttemptCounts {
     fn total(&self) -> usize {
         self.failed_ids.len() + self.pending
     }
 }
 
-/// The length varies, so that attempts that collided once do not collide again.
+/// Returns how long to wait before retrying. It varies, so that attempts that collided once do not
+/// collide again.
 fn random_pause() -> Duration {
     let random = getrandom::u64().expect("the system has a source of randomness");
     Duration::from_millis(25 + random % 200)

@@ -1,19 +1,20 @@
-//! Bearer tokens, each of which acts as its user.
+//! Stores the API's bearer tokens. A request with a token acts as that token's user.
 
 use std::time::{Duration, SystemTime};
 
 use sea_query::{Expr, ExprTrait, Order, Query};
 
-use super::{Account, AccountError, State, digest, now, random_token};
+use super::secrets::sha256_hex;
+use super::{Account, AccountError, State, now, random_token};
 use crate::Error;
 use crate::db::DbError;
 
 const TOKENS: &str = "putlog_tokens";
-/// So that a scanner can tell a leaked one.
+/// Starts every token, so that a secret scanner can recognize a leaked one.
 const PREFIX: &str = "putlog_";
 const ID_LENGTH: usize = 8;
 
-/// What is known of a token. The token itself is stored only as a hash.
+/// The details of an API token. The token itself is stored only as a hash.
 ///
 /// ```
 /// # async fn revoke(state: putlog::State) -> Result<(), putlog::Error> {
@@ -26,18 +27,20 @@ const ID_LENGTH: usize = 8;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Token {
-    /// Names it for [`State::revoke_token`].
+    /// Identifies the token for [`State::revoke_token`].
     pub id: String,
-    /// The user that it acts as.
+    /// The name of the user that the token acts as.
     pub user: String,
-    /// What it is for.
+    /// A note on what the token is for.
     pub label: String,
-    /// When it was made.
+    /// When the token was created.
     pub created_at: SystemTime,
 }
 
 impl State {
-    /// Makes a token for the API, which has whatever role its user has at the time.
+    /// Creates an API token and returns it. It cannot be retrieved again.
+    ///
+    /// A request with the token has whatever role its user has at that time.
     ///
     /// # Errors
     ///
@@ -50,7 +53,7 @@ impl State {
         insert.into_table(TOKENS).columns(["id", "token_hash", "user_name", "label", "created_at"]);
         insert.values_panic([
             id.into(),
-            digest(&token).into(),
+            sha256_hex(&token).into(),
             account.user.name().into(),
             label.into(),
             now().into(),
@@ -59,7 +62,7 @@ impl State {
         Ok(token)
     }
 
-    /// Every token, the oldest first.
+    /// Returns the details of every token, oldest first.
     ///
     /// # Errors
     ///
@@ -86,26 +89,28 @@ impl State {
     ///
     /// When there is no such token.
     pub async fn revoke_token(&self, id: &str) -> Result<(), Error> {
-        let is_it = Expr::col("id").eq(id).or(Expr::col("token_hash").eq(digest(id)));
-        match self.delete(TOKENS, is_it).await? {
+        let matches_id_or_token =
+            Expr::col("id").eq(id).or(Expr::col("token_hash").eq(sha256_hex(id)));
+        match self.delete(TOKENS, matches_id_or_token).await? {
             0 => Err(Error::new("there is no such token: `putlog token list` shows the ids")),
             _ => Ok(()),
         }
     }
 
+    /// Finds the account that a bearer token acts as.
     pub(crate) async fn account_of_token(&self, token: &str) -> Result<Option<Account>, DbError> {
         let mut select = Query::select();
         select
             .column("user_name")
             .from(TOKENS)
-            .and_where(Expr::col("token_hash").eq(digest(token)));
+            .and_where(Expr::col("token_hash").eq(sha256_hex(token)));
         match self.select(&select).await?.first() {
             Some(row) => self.account_named(&row.text(0)).await,
             None => Ok(None),
         }
     }
 
-    /// Otherwise they would work again for a later user of that name.
+    /// Deletes a user's tokens, which would otherwise work for a later user of the same name.
     pub(super) async fn revoke_tokens_of(&self, user: &str) -> Result<(), DbError> {
         self.delete(TOKENS, Expr::col("user_name").eq(user)).await.map(drop)
     }

@@ -1,8 +1,10 @@
-//! The views that users save, and each user's own columns.
+//! Stores the views that users save, and each user's layout of a list, meaning its columns and
+//! sort.
 
 use sea_query::{Expr, ExprTrait, Query, SelectStatement, UnionType};
 
-use super::{State, digest, random_token};
+use super::secrets::sha256_hex;
+use super::{State, random_token};
 use crate::User;
 use crate::db::{DbError, DbRow};
 use crate::scaffold::{NamedView, Scaffold};
@@ -12,54 +14,72 @@ const COLUMNS: [&str; 6] = ["id", "scaffold", "owner", "label", "is_shared", "qu
 const LAYOUTS: &str = "putlog_layouts";
 const ID_LENGTH: usize = 16;
 
-/// What has been saved that one user may open.
+/// The saved views that one user may open, and their saved layout for the current list.
 #[derive(Debug, Default)]
 pub struct SavedViews {
-    /// Each with its scaffold's name.
-    views: Vec<(String, NamedView)>,
-    /// Their columns and sort for one list.
+    views: Vec<StoredView>,
+    /// The user's columns and sort for the list, as a query string.
     pub layout: Option<String>,
 }
 
+#[derive(Debug)]
+struct StoredView {
+    scaffold_name: String,
+    view: NamedView,
+}
+
 impl SavedViews {
-    /// A scaffold's views: the declared ones, and then the saved ones.
+    /// Iterates over a scaffold's views: those declared in the settings, and then the saved ones.
     pub fn views<'a>(&'a self, scaffold: &'a Scaffold) -> impl Iterator<Item = &'a NamedView> {
-        let saved = self.views.iter().filter(|(name, _)| *name == scaffold.name);
-        scaffold.views.iter().chain(saved.map(|(_, view)| view))
+        let saved = self.views.iter().filter(|stored| stored.scaffold_name == scaffold.name);
+        scaffold.views.iter().chain(saved.map(|stored| &stored.view))
     }
 }
 
 impl State {
-    /// The views of one scaffold, or with none of all. It is one statement, since every list asks.
+    /// Loads the views that a user may open, for one scaffold or, with `None`, for all. It also
+    /// loads their layout for the list that `list_key` identifies.
+    ///
+    /// Every list page needs both, so they come from one statement.
     pub(crate) async fn shelf(
         &self,
         user: &User,
         scaffold: Option<&str>,
-        place: &str,
+        list_key: &str,
     ) -> Result<SavedViews, DbError> {
+        // The layout is padded to a view's columns. A NULL `is_shared` marks its row.
         let mut layout = Query::select();
         layout.columns(["id", "id", "owner", "id"]).expr(Expr::cust("NULL")).column("query");
-        layout.from(LAYOUTS).and_where(Expr::col("id").eq(layout_id(user, place)));
-        let mut select = views();
+        layout.from(LAYOUTS).and_where(Expr::col("id").eq(layout_id(user, list_key)));
+        let mut select = select_views();
         select.and_where(Expr::col("owner").eq(user.name()).or(Expr::col("is_shared").eq(1)));
         select.and_where_option(scaffold.map(|name| Expr::col("scaffold").eq(name)));
         let rows = self.select(select.union(UnionType::All, layout)).await?;
         let (mut layouts, saved): (Vec<_>, Vec<_>) =
             rows.iter().partition(|row| row.0[4].is_null());
-        let mut views = Vec::from_iter(saved.into_iter().map(|row| (row.text(1), view(row))));
-        // MySQL takes a name that ends in spaces for the name without them.
-        views.retain(|(_, view)| view.is_shared || view.owner.as_deref() == Some(user.name()));
-        views.sort_by_cached_key(|(_, view)| (view.label.to_lowercase(), view.name.clone()));
+        let mut views = Vec::from_iter(
+            saved
+                .into_iter()
+                .map(|row| StoredView { scaffold_name: row.text(1), view: decode_view(row) }),
+        );
+        // MySQL ignores trailing spaces when it compares names, so the owner is checked again.
+        views.retain(|StoredView { view, .. }| {
+            view.is_shared || view.owner.as_deref() == Some(user.name())
+        });
+        views.sort_by_cached_key(|StoredView { view, .. }| {
+            (view.label.to_lowercase(), view.name.clone())
+        });
         Ok(SavedViews { views, layout: layouts.pop().map(|row| row.text(5)) })
     }
 
-    /// Returns its name.
+    /// Saves a new view, and returns the random id that serves as its name.
     pub(crate) async fn add_view(
         &self,
         scaffold: &str,
         view: &NamedView,
     ) -> Result<String, DbError> {
-        let (id, mut insert) = (&random_token()[..ID_LENGTH], Query::insert());
+        let id = &random_token()[..ID_LENGTH];
+        let mut insert = Query::insert();
         insert.into_table(VIEWS).columns(COLUMNS).values_panic([
             id.into(),
             scaffold.into(),
@@ -71,6 +91,7 @@ impl State {
         self.execute(&insert).await.map(|_| id.into())
     }
 
+    /// Updates a saved view's label, query and sharing.
     pub(crate) async fn change_view(&self, view: &NamedView) -> Result<(), DbError> {
         let mut update = Query::update();
         update.table(VIEWS).and_where(Expr::col("id").eq(&view.name));
@@ -82,40 +103,41 @@ impl State {
         self.delete(VIEWS, Expr::col("id").eq(name)).await.map(drop)
     }
 
-    /// An empty `query` forgets it.
+    /// Saves a user's layout for one list. An empty `query` deletes it.
     pub(crate) async fn keep_layout(
         &self,
         user: &User,
-        place: &str,
+        list_key: &str,
         query: &str,
     ) -> Result<(), DbError> {
-        let id = layout_id(user, place);
+        let id = layout_id(user, list_key);
         if query.is_empty() {
             return self.delete(LAYOUTS, Expr::col("id").eq(id)).await.map(drop);
         }
         let mut insert = Query::insert();
         insert.into_table(LAYOUTS).columns(["id", "owner", "query"]);
         insert.values_panic([id.into(), user.name().into(), query.into()]);
-        let replace = sea_query::OnConflict::column("id").update_column("query").to_owned();
-        self.execute(insert.on_conflict(replace)).await.map(drop)
+        let replace_query = sea_query::OnConflict::column("id").update_column("query").to_owned();
+        self.execute(insert.on_conflict(replace_query)).await.map(drop)
     }
 
-    /// A later user of the same name is someone else. Shared views stay, for an admin to look after.
-    pub(super) async fn forget_views_of(&self, name: &str) -> Result<(), DbError> {
-        let own = || Expr::col("owner").eq(name);
-        self.delete(LAYOUTS, own()).await?;
-        self.delete(VIEWS, own().and(Expr::col("is_shared").eq(0))).await?;
-        self.execute(Query::update().table(VIEWS).value("owner", "").and_where(own()))
+    /// Deletes a user's layouts and private views, so that a later user of the same name does not
+    /// inherit them. Shared views stay with no owner, for an admin to manage.
+    pub(super) async fn remove_views_of(&self, name: &str) -> Result<(), DbError> {
+        let is_owner = || Expr::col("owner").eq(name);
+        self.delete(LAYOUTS, is_owner()).await?;
+        self.delete(VIEWS, is_owner().and(Expr::col("is_shared").eq(0))).await?;
+        self.execute(Query::update().table(VIEWS).value("owner", "").and_where(is_owner()))
             .await
             .map(drop)
     }
 }
 
-fn views() -> SelectStatement {
+fn select_views() -> SelectStatement {
     Query::select().columns(COLUMNS).from(VIEWS).take()
 }
 
-fn view(row: &DbRow) -> NamedView {
+fn decode_view(row: &DbRow) -> NamedView {
     NamedView {
         name: row.text(0),
         owner: Some(row.text(2)),
@@ -126,6 +148,6 @@ fn view(row: &DbRow) -> NamedView {
     }
 }
 
-fn layout_id(user: &User, place: &str) -> String {
-    digest(&format!("{}\0{place}", user.name()))
+fn layout_id(user: &User, list_key: &str) -> String {
+    sha256_hex(&format!("{}\0{list_key}", user.name()))
 }

@@ -1,4 +1,5 @@
-//! What is stored of a write. These names are a stored format, so they must not change.
+//! The types that the history stores. Their serialized names are a stored format, so they must not
+//! change.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -7,34 +8,44 @@ use serde::{Deserialize, Serialize};
 
 use crate::config::Permission;
 use crate::db::Table;
-use crate::state::{digest, random_token};
+use crate::state::secrets::{random_token, sha256_hex};
 use crate::value::ExactJson;
 
+/// How many hex digits at the start of a set's id hold its time, in microseconds since 1970.
 const TIME_DIGITS: usize = 14;
 
-/// By the names of the columns, which outlast their positions.
+/// A row's values, keyed by column name, since positions change when the schema does.
 pub type ValuesByName = BTreeMap<String, ExactJson>;
 
-/// One transaction.
+/// The history's record of one transaction.
 #[derive(Clone, Debug)]
 pub struct ChangeSet {
-    /// Later sets have greater ones.
+    /// The time followed by random digits, so that ids sort in time order.
     pub id: String,
+    /// The name of the user who made the changes.
     pub user: String,
     pub way: WriteSource,
+    /// The name of the scaffold in which the write started.
     pub scaffold: String,
+    /// The name of the action that ran, if there was one.
     pub action: Option<String>,
+    /// The number of changes in the set.
     pub size: u64,
+    /// Why the set cannot be undone, if it cannot.
     pub obstacle: Option<UndoObstacle>,
+    /// Whether the transaction is known to have committed. In a separate state database, a set is
+    /// stored before the commit and confirmed after it.
     pub is_confirmed: bool,
     pub is_undone: bool,
 }
 
+/// The feature through which a write was made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum WriteSource {
     #[default]
     Form,
+    /// An in-place edit of one cell in a list.
     Cell,
     Bulk,
     Action,
@@ -47,41 +58,50 @@ pub enum WriteSource {
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum UndoObstacle {
+    /// The app's own SQL ran, and its effects are unknown.
     Sql,
+    /// The old values were too large to keep.
     TooLarge,
     /// Part of it was in a scaffold that keeps no history, or in a table with no key.
     Partial,
 }
 
-/// One row's part in a set.
+/// A change to one row, within a [`ChangeSet`].
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
 pub struct RecordChange {
-    /// In the order of the writes.
+    /// Its place in the order of the set's writes, counted from 1.
     pub position: u64,
     pub scaffold: String,
     pub table: String,
     pub kind: ChangeKind,
     pub authority: Authority,
-    /// As it is after the change, or was before a delete.
+    /// The row's key after the change, or before it for a delete.
     pub key: ValuesByName,
+    /// The values before the change: of the changed columns for an update, or of the row for a
+    /// delete.
     #[serde(skip_serializing_if = "ValuesByName::is_empty")]
     pub old: ValuesByName,
+    /// The values after the change: of the changed columns for an update, or of the row for a
+    /// create.
     #[serde(skip_serializing_if = "ValuesByName::is_empty")]
     pub new: ValuesByName,
-    /// The columns that it changed, and whose values are not kept.
+    /// The changed columns whose values are not stored, such as secrets.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub withheld: Vec<String>,
-    /// The updated columns that the user gave no value for, which a hook or a trigger did.
+    /// The updated columns that a hook or a trigger set, rather than the user.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub derived: Vec<String>,
-    /// The columns and paths of the uploads in `old`, which are kept for as long as this is.
+    /// The column name and path of each upload in `old`. The files are kept as long as this change
+    /// is.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub files: Vec<(String, String)>,
-    /// For a deleted row that was stored in a subtable: that table, and the values that only it has.
+    /// For a deleted row that was stored in an inheriting table: that table, and the values of the
+    /// columns that only it has.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub subtable: Option<Box<RecordChange>>,
-    /// The set that this one's undoes, so that it can still be marked after a crash.
+    /// The id of the set that this change's set undoes. It lets that set be marked as undone even
+    /// after a crash.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub undoes: Option<String>,
 }
@@ -93,28 +113,31 @@ pub enum ChangeKind {
     #[default]
     Updated,
     Deleted,
-    /// A statement ran, and nobody knows what it changed.
+    /// A custom SQL statement ran, and its effects are unknown.
     Ran,
 }
 
-/// On whose permission a row was written.
+/// The permission under which a row was written. An undo checks accordingly.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Authority {
+    /// The user had permission on the row's own scaffold.
     #[default]
     Own,
-    /// Another scaffold's, as the row of a join table is.
+    /// The user had permission on another scaffold, as for a row of a join table.
     Borrowed,
-    /// A foreign key's rule.
+    /// The database changed the row, through a foreign key's rule.
     Database,
 }
 
 impl ChangeSet {
+    /// Generates the id for a set that is created now.
     pub fn fresh_id() -> String {
         Self::first_id_at(Timestamp::now()) + &random_token()[..12]
     }
 
-    /// Sorts before every id from that instant on, and after all earlier ones.
+    /// Returns a bound that sorts after the ids of all earlier sets, and before those from
+    /// `instant` on.
     pub fn first_id_at(instant: Timestamp) -> String {
         format!(
             "{:0TIME_DIGITS$x}",
@@ -122,6 +145,7 @@ impl ChangeSet {
         )
     }
 
+    /// Returns when the set was created, which is read from its id.
     pub fn time(&self) -> Timestamp {
         let digits =
             self.id.get(..TIME_DIGITS).and_then(|digits| i64::from_str_radix(digits, 16).ok());
@@ -140,29 +164,30 @@ impl ChangeKind {
 }
 
 impl RecordChange {
+    /// Returns the hash that identifies the changed record. See [`record_hash`].
     pub fn record(&self) -> String {
         record_hash(&self.table, &self.key)
     }
 
-    /// The columns that it changed, or that had a value in its row, and that `table` no longer has.
+    /// Returns the columns that this change has data for, but that `table` no longer has.
     pub fn former_columns(&self, table: &Table) -> BTreeSet<&str> {
         let values = self.old.iter().chain(&self.new).filter(|(_, value)| !value.0.is_null());
         let names = values.map(|(name, _)| name).chain(&self.withheld).map(String::as_str);
         names.filter(|name| table.columns.iter().all(|column| column.name != *name)).collect()
     }
 
-    /// What the record was before an update changed its key.
-    pub(super) fn former_record(&self) -> Option<String> {
-        let former = self
+    /// Returns the record's hash under its old key, or `None` if the change left the key as it was.
+    pub(super) fn former_record_hash(&self) -> Option<String> {
+        let old_key: ValuesByName = self
             .key
             .iter()
-            .map(|(name, value)| (name.clone(), self.old.get(name).unwrap_or(value).clone()));
-        Some(ValuesByName::from_iter(former))
-            .filter(|former| *former != self.key)
-            .map(|former| record_hash(&self.table, &former))
+            .map(|(name, value)| (name.clone(), self.old.get(name).unwrap_or(value).clone()))
+            .collect();
+        (old_key != self.key).then(|| record_hash(&self.table, &old_key))
     }
 }
 
+/// Hashes a table's name and a key to a fixed-length id, by which a record's changes are indexed.
 pub fn record_hash(table: &str, key: &ValuesByName) -> String {
-    digest(&serde_json::json!([table, key]).to_string())[..32].into()
+    sha256_hex(&serde_json::json!([table, key]).to_string())[..32].into()
 }

@@ -1,7 +1,7 @@
-//! What has been done since a set to its records, and still stands.
+//! Finds the later changes to a set's records, which an undo of that set would conflict with.
 //!
-//! Their values alone would not show a field that was changed and changed back, a secret, or
-//! another record that has the same key and looks the same.
+//! Comparing current values is not enough. It would miss a field that was changed and changed back,
+//! a changed secret, and a different record with the same key and values.
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
@@ -9,68 +9,76 @@ use std::hash::{BuildHasher, RandomState};
 use futures_util::TryStreamExt;
 use sea_query::{Expr, ExprTrait, Query};
 
-use super::{CHANGES, ChangeKind, RecordChange, SETS, WriteSource};
+use super::tables::{CHANGES, SETS};
+use super::{ChangeKind, RecordChange, WriteSource};
 use crate::config::variant::{name, named};
 use crate::db::DbError;
 use crate::state::State;
 
-/// Hashes, since a later bulk change can have touched every record.
+/// The records and columns that have changed since some set.
+///
+/// Only hashes are kept, to save memory, since a later bulk change may have touched every record.
 #[derive(Default)]
 pub struct LaterChanges {
-    marks: HashSet<u64>,
+    hashes: HashSet<u64>,
     hasher: RandomState,
 }
 
 impl LaterChanges {
-    /// Whether the record has been deleted or has lost its key, or another has taken that.
-    pub fn is_replaced(&self, record: &str) -> bool {
-        self.marks.contains(&self.hasher.hash_one((record, None::<&str>)))
+    /// Returns whether the record has since been deleted or given another key, or another record
+    /// has taken its key.
+    pub fn is_replaced(&self, record_hash: &str) -> bool {
+        self.hashes.contains(&self.hasher.hash_one((record_hash, None::<&str>)))
     }
 
-    pub fn has_changed(&self, record: &str, column: &str) -> bool {
-        self.marks.contains(&self.hasher.hash_one((record, Some(column))))
+    /// Returns whether this column of the record has since been updated.
+    pub fn has_changed(&self, record_hash: &str, column: &str) -> bool {
+        self.hashes.contains(&self.hasher.hash_one((record_hash, Some(column))))
     }
 
-    fn mark(&mut self, record: &str, column: Option<&str>) {
-        self.marks.insert(self.hasher.hash_one((record, column)));
+    /// Notes a change to a column. With `None`, it notes that the record was replaced.
+    fn insert(&mut self, record_hash: &str, column: Option<&str>) {
+        self.hashes.insert(self.hasher.hash_one((record_hash, column)));
     }
 }
 
 impl State {
-    /// A set that has been undone cancels out with its undo.
-    pub(crate) async fn changes_since(&self, set: &str) -> Result<LaterChanges, DbError> {
-        let records = Query::select()
+    /// Finds the confirmed changes that were made to a set's records after that set.
+    ///
+    /// A set that was undone and its undo cancel out, so both are ignored.
+    pub(crate) async fn changes_since(&self, set_id: &str) -> Result<LaterChanges, DbError> {
+        let records_in_set = Query::select()
             .column("record")
             .from(CHANGES)
-            .and_where(Expr::col("set_id").eq(set))
+            .and_where(Expr::col("set_id").eq(set_id))
             .take();
         let mut select = Query::select();
         select
             .columns(["record", "kind", "body"])
             .from(CHANGES)
             .inner_join(SETS, Expr::col("id").equals("set_id"))
-            .and_where(Expr::col("record").in_subquery(records))
-            .and_where(Expr::col("set_id").gt(set))
+            .and_where(Expr::col("record").in_subquery(records_in_set))
+            .and_where(Expr::col("set_id").gt(set_id))
             .and_where(Expr::col("way").ne(name(WriteSource::Undo)))
             .and_where(Expr::col("undone_by").is_null())
             .and_where(Expr::col("is_confirmed").eq(1_i64));
-        let (mut connection, mut later) = (self.database.acquire().await?, LaterChanges::default());
+        let mut connection = self.database.acquire().await?;
+        let mut later = LaterChanges::default();
         let mut rows = connection.stream(&select);
         while let Some(row) = rows.try_next().await? {
-            let (record, change) = (
-                row.text(0),
-                serde_json::from_str::<RecordChange>(&row.text(2)).unwrap_or_default(),
-            );
+            let record_hash = row.text(0);
+            let change: RecordChange = serde_json::from_str(&row.text(2)).unwrap_or_default();
             match named(row.text(1)) {
                 Some(ChangeKind::Ran) => {}
-                Some(ChangeKind::Updated) if change.former_record().is_none() => {
-                    change
-                        .new
-                        .keys()
-                        .chain(&change.withheld)
-                        .for_each(|column| later.mark(&record, Some(column)));
+                Some(ChangeKind::Updated) if change.former_record_hash().is_none() => {
+                    for column in change.new.keys().chain(&change.withheld) {
+                        later.insert(&record_hash, Some(column));
+                    }
                 }
-                _ => later.mark(&record, None),
+                // A `vacated` marker row is not a `ChangeKind`, so it parses as `None`.
+                Some(ChangeKind::Created | ChangeKind::Updated | ChangeKind::Deleted) | None => {
+                    later.insert(&record_hash, None)
+                }
             }
         }
         Ok(later)

@@ -1,8 +1,10 @@
-//! The history of every write: change sets, each with a change for each row.
+//! Stores the history of writes. Each transaction is a [`ChangeSet`], which has a [`RecordChange`]
+//! for each row that it touched.
 
 mod change;
 mod later;
 mod reading;
+mod tables;
 mod writing;
 
 pub use change::{
@@ -11,8 +13,3 @@ pub use change::{
 };
 pub use later::LaterChanges;
 pub use reading::HistoryFilter;
-
-/// The kind of a row that only says that a record gave up its key for another. Its position is negative.
-const VACATED: &str = "vacated";
-const SETS: &str = "putlog_change_sets";
-const CHANGES: &str = "putlog_changes";

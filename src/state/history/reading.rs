@@ -1,49 +1,60 @@
-//! Finds change sets and their changes. What a user may see of them is for `read` to say.
+//! Loads change sets and their changes. It checks no permissions: `read::history` does that.
 
 use sea_query::{Condition, Expr, ExprTrait, Func, Order, Query, SelectStatement};
 
-use super::{CHANGES, ChangeKind, ChangeSet, RecordChange, SETS, VACATED, WriteSource};
+use super::tables::{CHANGES, SETS, VACATED};
+use super::{ChangeKind, ChangeSet, RecordChange, WriteSource};
 use crate::config::variant::{name, named};
 use crate::db::{DbError, DbRow};
 use crate::state::State;
 
-/// Narrows the sets and their changes. What is None does not.
+/// Selects change sets and their changes. A field that is `None` or `false` selects everything.
+///
+/// The first four fields test a set. The others test a change, and a set is selected if any of its
+/// changes is.
 #[derive(Clone, Default)]
 pub struct HistoryFilter {
     pub id: Option<String>,
     pub user: Option<String>,
-    /// The ids that a set's is between.
+    /// Selects the sets with a greater id, which are newer.
     pub after: Option<String>,
+    /// Selects the sets with a smaller id, which are older.
     pub before: Option<String>,
-    /// The rest are asked of a change.
     pub tables: Option<Vec<String>>,
+    /// Selects the changes to the record with this [`record_hash`](super::record_hash).
     pub record: Option<String>,
     pub kind: Option<ChangeKind>,
+    /// Leaves out the changes that the database made through a foreign key's rule.
     pub is_direct: bool,
+    /// Selects only the changes that keep uploaded files.
     pub has_files: bool,
 }
 
 impl State {
-    /// The newest first.
+    /// Loads up to `limit` sets that match the filter, newest first.
     pub(crate) async fn change_sets(
         &self,
-        sought: &HistoryFilter,
+        filter: &HistoryFilter,
         limit: u64,
     ) -> Result<Vec<ChangeSet>, DbError> {
-        let mut changes =
-            Query::select().column("set_id").from(CHANGES).cond_where(sought.of_changes()).take();
-        // One record's few changes are found by their index. Any others are looked for set by set.
-        let has_change = match sought.record {
+        let mut changes = Query::select()
+            .column("set_id")
+            .from(CHANGES)
+            .cond_where(filter.change_condition())
+            .take();
+        // One record has few changes, and an index finds them. For any other filter it is faster to
+        // test each set in turn.
+        let has_change = match filter.record {
             Some(_) => Expr::col("id").in_subquery(changes),
             None => {
                 Expr::exists(changes.and_where(Expr::col("set_id").equals((SETS, "id"))).take())
             }
         };
-        let sets = Condition::all()
-            .add_option(sought.id.as_deref().map(|id| Expr::col("id").eq(id)))
-            .add_option(sought.user.as_deref().map(|user| Expr::col("user_name").eq(user)))
-            .add_option(sought.after.as_deref().map(|id| Expr::col("id").gt(id)))
-            .add_option(sought.before.as_deref().map(|id| Expr::col("id").lt(id)));
+        let set_condition = Condition::all()
+            .add_option(filter.id.as_deref().map(|id| Expr::col("id").eq(id)))
+            .add_option(filter.user.as_deref().map(|user| Expr::col("user_name").eq(user)))
+            .add_option(filter.after.as_deref().map(|id| Expr::col("id").gt(id)))
+            .add_option(filter.before.as_deref().map(|id| Expr::col("id").lt(id)));
         let columns = [
             "id",
             "user_name",
@@ -59,62 +70,78 @@ impl State {
         select
             .columns(columns)
             .from(SETS)
-            .cond_where(sets.add(has_change))
+            .cond_where(set_condition.add(has_change))
             .order_by("id", Order::Desc)
             .limit(limit);
-        Ok(self.select(&select).await?.iter().map(change_set).collect())
+        Ok(self.select(&select).await?.iter().map(decode_change_set).collect())
     }
 
-    /// Up to `limit` of one set's changes, which come after the position `past` in that order.
+    /// Loads up to `limit` of one set's changes, sorted by position in the given order. They start
+    /// just beyond the position `start_after`, if there is one.
     pub(crate) async fn changes(
         &self,
-        (set, sought): (&str, &HistoryFilter),
-        (past, order): (Option<u64>, Order),
+        (set_id, filter): (&str, &HistoryFilter),
+        (start_after, order): (Option<u64>, Order),
         limit: u64,
     ) -> Result<Vec<RecordChange>, DbError> {
-        let (position, mut select) = (Expr::col("position"), changes());
-        let is_past = past.map(|past| {
-            if order == Order::Asc { position.gt(past as i64) } else { position.lt(past as i64) }
+        let position = Expr::col("position");
+        let mut select = select_changes();
+        let is_after_start = start_after.map(|start_after| {
+            if order == Order::Asc {
+                position.gt(start_after as i64)
+            } else {
+                position.lt(start_after as i64)
+            }
         });
-        let wanted = sought
-            .of_changes()
-            .add(Expr::col("set_id").eq(set))
+        // Rows with a negative position are `VACATED` markers, not changes.
+        let condition = filter
+            .change_condition()
+            .add(Expr::col("set_id").eq(set_id))
             .add(Expr::col("position").gt(0_i64))
-            .add_option(is_past);
-        let rows =
-            self.select(select.cond_where(wanted).order_by("position", order).limit(limit)).await?;
-        rows.iter().map(change).collect()
+            .add_option(is_after_start);
+        let rows = self
+            .select(select.cond_where(condition).order_by("position", order).limit(limit))
+            .await?;
+        rows.iter().map(decode_change).collect()
     }
 
-    /// The confirmed changes to a record since a set, the newest first. None where there are too many.
+    /// Loads the confirmed changes to a record after a set, newest first. Returns `None` if there
+    /// are too many.
     pub(crate) async fn changes_to_record(
         &self,
-        record: &str,
-        since: &str,
+        record_hash: &str,
+        after_set_id: &str,
     ) -> Result<Option<Vec<RecordChange>>, DbError> {
-        const LIMIT: usize = 100;
-        let mut select = changes();
+        const MAX_CHANGES: usize = 100;
+        let mut select = select_changes();
         select
             .inner_join(SETS, Expr::col("id").equals("set_id"))
-            .and_where(Expr::col("record").eq(record))
-            .and_where(Expr::col("set_id").gt(since))
+            .and_where(Expr::col("record").eq(record_hash))
+            .and_where(Expr::col("set_id").gt(after_set_id))
             .and_where(Expr::col("position").gt(0_i64))
             .and_where(Expr::col("is_confirmed").eq(1_i64))
             .order_by("set_id", Order::Desc)
             .order_by("position", Order::Desc)
-            .limit(LIMIT as u64);
+            .limit(MAX_CHANGES as u64);
         let rows = self.select(&select).await?;
-        (rows.len() < LIMIT).then(|| rows.iter().map(change).collect()).transpose()
+        if rows.len() >= MAX_CHANGES {
+            return Ok(None);
+        }
+        rows.iter().map(decode_change).collect::<Result<_, _>>().map(Some)
     }
 
-    /// The sets after this id are about the record that has a key today. Any before it are about
-    /// another record, which had the key earlier.
-    pub(crate) async fn history_start(&self, record: &str) -> Result<Option<String>, DbError> {
+    /// Returns the bound at which the history of the record that now has a key begins.
+    ///
+    /// Keys can be reused. Sets with a greater id are about the current record, and the others are
+    /// about an earlier record with the same key. `None` means that every set is about the current
+    /// record.
+    pub(crate) async fn history_start(&self, record_hash: &str) -> Result<Option<String>, DbError> {
         let gave_up_key = Condition::all()
             .add(Expr::col("kind").is_in([name(ChangeKind::Deleted), VACATED.into()]))
             .add(Expr::col("undone_by").is_null())
             .add(Expr::col("is_confirmed").eq(1_i64));
-        // The earlier record may have been deleted outside Putlog, which leaves no entry.
+        // An earlier record may have been deleted outside Putlog, which leaves no entry. So the
+        // history also starts where a record was created with this key or moved to it.
         let changed_key = Expr::cust(format!(
             "EXISTS (SELECT 1 FROM {CHANGES} vacated \
              WHERE vacated.set_id = {CHANGES}.set_id AND vacated.position = -{CHANGES}.position)"
@@ -130,7 +157,7 @@ impl State {
             )
             .from(CHANGES)
             .inner_join(SETS, Expr::col("id").equals("set_id"))
-            .and_where(Expr::col("record").eq(record));
+            .and_where(Expr::col("record").eq(record_hash));
         let rows = self.select(&select).await?;
         let latest = |index| rows.first().and_then(|row| row.optional_text(index));
         // Without its last character an id sorts just before its own set, which is then included.
@@ -138,18 +165,26 @@ impl State {
         Ok(Ord::max(latest(0), before_taking))
     }
 
-    /// Whether a set after `id` still needs an upload, by the random folder that its path starts with.
-    pub(crate) async fn needs_file(&self, id: &str, folder: &str) -> Result<bool, DbError> {
-        let sought = HistoryFilter { has_files: true, ..HistoryFilter::default() }
-            .of_changes()
-            .add(Expr::col("set_id").gt(id));
-        let names_it = sought.add(Expr::col("body").like(format!("%{folder}%")));
-        Ok(!self.select(changes().cond_where(names_it).limit(1)).await?.is_empty())
+    /// Returns whether a set newer than `after_set_id` still refers to an upload. `folder` is the
+    /// random folder name that the upload's path starts with.
+    pub(crate) async fn needs_file(
+        &self,
+        after_set_id: &str,
+        folder: &str,
+    ) -> Result<bool, DbError> {
+        let later_changes_with_files =
+            HistoryFilter { has_files: true, ..HistoryFilter::default() }
+                .change_condition()
+                .add(Expr::col("set_id").gt(after_set_id));
+        let mentions_folder =
+            later_changes_with_files.add(Expr::col("body").like(format!("%{folder}%")));
+        Ok(!self.select(select_changes().cond_where(mentions_folder).limit(1)).await?.is_empty())
     }
 }
 
 impl HistoryFilter {
-    fn of_changes(&self) -> Condition {
+    /// Builds the condition on the changes table.
+    fn change_condition(&self) -> Condition {
         Condition::all()
             .add_option(self.tables.as_ref().map(|names| Expr::col("table_name").is_in(names)))
             .add_option(self.record.as_deref().map(|hash| Expr::col("record").eq(hash)))
@@ -159,16 +194,16 @@ impl HistoryFilter {
     }
 }
 
-fn changes() -> SelectStatement {
+fn select_changes() -> SelectStatement {
     Query::select().column("body").from(CHANGES).take()
 }
 
-fn change(row: &DbRow) -> Result<RecordChange, DbError> {
+fn decode_change(row: &DbRow) -> Result<RecordChange, DbError> {
     serde_json::from_str(&row.text(0))
         .map_err(|error| DbError::Other(sqlx::Error::Decode(error.into())))
 }
 
-fn change_set(row: &DbRow) -> ChangeSet {
+fn decode_change_set(row: &DbRow) -> ChangeSet {
     ChangeSet {
         id: row.text(0),
         user: row.text(1),

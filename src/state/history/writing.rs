@@ -2,25 +2,32 @@
 
 use sea_query::{Expr, ExprTrait, InsertStatement, Query};
 
-use super::{Authority, CHANGES, ChangeSet, RecordChange, SETS, VACATED};
+use super::tables::{CHANGES, SETS, VACATED};
+use super::{Authority, ChangeSet, RecordChange};
 use crate::config::variant::name;
 use crate::db::{Connection, DbError};
 use crate::files::SpoolReader;
-use crate::state::{State, deletion};
+use crate::state::State;
+use crate::state::database::delete_statement;
 
-type StoreError = Box<dyn std::error::Error + Send + Sync>;
+/// An error from the database, from reading the spooled changes, or from serializing them.
+type HistoryStoreError = Box<dyn std::error::Error + Send + Sync>;
 
-/// One statement stores up to this much.
+/// The most changes that one statement inserts.
 const BATCH_ROWS: usize = 30;
+/// A statement takes no more changes once their JSON exceeds this size.
 const BATCH_BYTES: usize = 1 << 20;
 
 impl ChangeSet {
-    /// `connection` is a transaction in the state database, which may be the data's own.
+    /// Inserts this set and its changes.
+    ///
+    /// `connection` must be a transaction in the state database. If that is also the served
+    /// database, it can be the transaction that made the changes.
     pub async fn store(
         &self,
         connection: &mut Connection,
         changes: SpoolReader<RecordChange>,
-    ) -> Result<(), StoreError> {
+    ) -> Result<(), HistoryStoreError> {
         let columns =
             ["id", "user_name", "way", "scaffold", "action", "size", "obstacle", "is_confirmed"];
         let mut insert = Query::insert();
@@ -37,29 +44,30 @@ impl ChangeSet {
         connection.execute(&insert).await?;
         let mut changes = changes.peekable();
         while changes.peek().is_some() {
-            connection.execute(&self.next_batch(&mut changes)?).await?;
+            connection.execute(&self.next_batch_statement(&mut changes)?).await?;
         }
         Ok(())
     }
 
-    /// Marks the set that this one undoes.
+    /// Records that this set has undone another.
     pub async fn mark_undone(
         &self,
         connection: &mut Connection,
-        undone: &str,
+        undone_set_id: &str,
     ) -> Result<(), DbError> {
         let mut update = Query::update();
         update
             .table(SETS)
             .value("undone_by", self.id.as_str())
-            .and_where(Expr::col("id").eq(undone));
+            .and_where(Expr::col("id").eq(undone_set_id));
         connection.execute(&update).await.map(drop)
     }
 
-    fn next_batch(
+    /// Takes the next batch from `changes`, and builds the statement that inserts it.
+    fn next_batch_statement(
         &self,
         changes: impl Iterator<Item = std::io::Result<RecordChange>>,
-    ) -> Result<InsertStatement, StoreError> {
+    ) -> Result<InsertStatement, HistoryStoreError> {
         let columns = [
             "set_id",
             "position",
@@ -70,7 +78,8 @@ impl ChangeSet {
             "has_files",
             "body",
         ];
-        let (mut insert, mut bytes) = (Query::insert(), 0);
+        let mut insert = Query::insert();
+        let mut bytes = 0;
         insert.into_table(CHANGES).columns(columns);
         for change in changes.take(BATCH_ROWS) {
             let change = change?;
@@ -86,19 +95,18 @@ impl ChangeSet {
                 i64::from(!change.files.is_empty()).into(),
                 body.into(),
             ]);
-            if let Some(former) = change.former_record() {
-                let place = [
+            // A change of key also leaves a marker row under the old key.
+            if let Some(former_hash) = change.former_record_hash() {
+                insert.values_panic([
                     self.id.as_str().into(),
                     (-(change.position as i64)).into(),
                     change.table.as_str().into(),
-                ];
-                insert.values_panic(place.into_iter().chain([
-                    former.into(),
+                    former_hash.into(),
                     VACATED.into(),
                     0_i64.into(),
                     0_i64.into(),
                     "{}".into(),
-                ]));
+                ]);
             }
             if bytes > BATCH_BYTES {
                 break;
@@ -109,38 +117,43 @@ impl ChangeSet {
 }
 
 impl State {
+    /// Stores a set and its changes in a transaction of their own.
     pub(crate) async fn store_set(
         &self,
         set: &ChangeSet,
         changes: SpoolReader<RecordChange>,
-    ) -> Result<(), StoreError> {
+    ) -> Result<(), HistoryStoreError> {
         let mut transaction = self.database.begin().await?;
         set.store(&mut transaction, changes).await?;
         Ok(transaction.commit().await?)
     }
 
+    /// Marks a set as committed. If it is an undo, this also marks the set that it undid.
     pub(crate) async fn confirm_set(
         &self,
         set: &ChangeSet,
-        undone: Option<&str>,
+        undone_set_id: Option<&str>,
     ) -> Result<(), DbError> {
         let mut transaction = self.database.begin().await?;
-        let is_it = Expr::col("id").eq(set.id.as_str());
+        let is_this_set = Expr::col("id").eq(set.id.as_str());
         transaction
-            .execute(Query::update().table(SETS).value("is_confirmed", 1_i64).and_where(is_it))
+            .execute(
+                Query::update().table(SETS).value("is_confirmed", 1_i64).and_where(is_this_set),
+            )
             .await?;
-        if let Some(undone) = undone {
-            set.mark_undone(&mut transaction, undone).await?;
+        if let Some(undone_set_id) = undone_set_id {
+            set.mark_undone(&mut transaction, undone_set_id).await?;
         }
         transaction.commit().await
     }
 
-    /// Removes the sets from one id to another, and returns how many there were.
-    pub(crate) async fn forget_sets(&self, first: &str, last: &str) -> Result<u64, DbError> {
-        let (mut transaction, within) =
-            (self.database.begin().await?, |column| Expr::col(column).between(first, last));
-        transaction.execute(&deletion(CHANGES, within("set_id"))).await?;
-        let count = transaction.execute(&deletion(SETS, within("id"))).await?;
+    /// Deletes the sets with ids from `first_id` to `last_id` inclusive, and returns how many there
+    /// were.
+    pub(crate) async fn forget_sets(&self, first_id: &str, last_id: &str) -> Result<u64, DbError> {
+        let mut transaction = self.database.begin().await?;
+        let within = |column| Expr::col(column).between(first_id, last_id);
+        transaction.execute(&delete_statement(CHANGES, within("set_id"))).await?;
+        let count = transaction.execute(&delete_statement(SETS, within("id"))).await?;
         transaction.commit().await.map(|()| count)
     }
 }

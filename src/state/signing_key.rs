@@ -1,4 +1,4 @@
-//! The key that signs embeds. It is made once, and then outlives restarts and is shared by instances.
+//! Stores the key that signs embeds, so that it survives restarts and every instance shares it.
 
 use sea_query::{Expr, ExprTrait, Query};
 
@@ -9,6 +9,7 @@ const KEYS: &str = "putlog_keys";
 const PURPOSE: &str = "embeds";
 
 impl State {
+    /// Returns the stored key, generating it on first use.
     pub(crate) async fn signing_key(&self) -> Result<String, DbError> {
         let select = Query::select()
             .column("secret")
@@ -25,7 +26,8 @@ impl State {
                 .columns(["purpose", "secret"])
                 .values_panic([PURPOSE.into(), random_token().into()]);
             match self.execute(&insert).await {
-                // Another instance was first, and its key is the one.
+                // A unique violation means that another instance stored a key first. The next pass
+                // reads that key.
                 Err(error) if !error.broke(&ConstraintKind::Unique) => return Err(error),
                 _ => {}
             }
