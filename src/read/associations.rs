@@ -1,15 +1,17 @@
-//! Narrows a query along associations, and to the place of a nested or embedded scaffold.
+//! Narrows a query by column values, by associations, and by the parent or embed that a scaffold is
+//! shown in.
 
 use sea_query::{Condition, Expr, ExprTrait};
 
 use super::Query;
 use crate::access::{Access, ScopeParams, record_params};
+use crate::common::ColumnId;
 use crate::db::Assignment;
 use crate::scaffold::{Association, JoinStep, Scaffold};
 use crate::value::Value;
 
 impl<'a> Query<'a> {
-    /// The records that an association leads to from the record with these values.
+    /// Selects the records that an association links to one owner record, which has these `values`.
     pub fn associated(
         access: &'a Access,
         owner: &Scaffold,
@@ -19,80 +21,95 @@ impl<'a> Query<'a> {
         Self::new(access, &access.catalog[association.target]).under(owner, association, values)
     }
 
-    /// Leaves out the records that another query on the same table selects.
+    /// Excludes the records that another query on the same table selects.
     pub fn except(self, other: &Query) -> Self {
         let key = &self.scaffold.key;
-        let is_other = Self::unscoped(self.access, self.scaffold).linked(key, other, key);
+        let is_other =
+            Self::unscoped(self.access, self.scaffold).where_in_subquery(key, other, key);
         self.narrow(is_other.into_condition().not())
     }
 
-    /// Adds the parent and the constraints of the scaffold's place.
-    pub(super) fn confined(mut self) -> Self {
-        let (scaffold, confinement) = (self.scaffold, &self.scaffold.restrictions);
-        if let Some(parent) = &confinement.parent {
+    /// Applies the restrictions of a nested or embedded scaffold: its parent record, its fixed
+    /// column values and its required associated records.
+    pub(super) fn restricted_to_location(mut self) -> Self {
+        let scaffold = self.scaffold;
+        let restrictions = &scaffold.restrictions;
+        if let Some(parent) = &restrictions.parent {
             self = self.under(&parent.scaffold, parent.association(), &parent.values);
         }
-        for (columns, rows) in &confinement.values {
+        for (columns, rows) in &restrictions.values {
             self = self.among(columns, scaffold, columns, rows);
         }
-        for (association, keys) in &confinement.links {
-            let association = &scaffold.associations[*association];
+        for (association_id, keys) in &restrictions.links {
+            let association = &scaffold.associations[*association_id];
+            let target = &self.access.catalog[association.target];
+            let keys = Vec::from_iter(keys.iter().map(|key| key.0.clone()));
             // The host chose these records, so the user need not be able to read them.
-            let target = Self::unscoped(self.access, &self.access.catalog[association.target]);
-            let (key, keys) =
-                (&target.scaffold.key, Vec::from_iter(keys.iter().map(|key| key.0.clone())));
-            let linked = self
-                .leading_to(association, target.clone().among(key, target.scaffold, key, &keys));
-            self = self.narrow(linked);
+            let targets =
+                Self::unscoped(self.access, target).among(&target.key, target, &target.key, &keys);
+            let is_linked = self.has_associated(association, targets);
+            self = self.narrow(is_linked);
         }
         self
     }
 
-    /// The records whose association has one of `targets`. No row is repeated.
-    pub(super) fn leading_to(&self, association: &Association, targets: Query) -> Condition {
-        let targets = targets
-            .typed(&association.target_type)
+    /// Builds the condition that a record is associated with at least one of `targets`.
+    ///
+    /// It uses `IN` subqueries rather than joins, so it never repeats a row.
+    pub(super) fn has_associated(&self, association: &Association, targets: Query) -> Condition {
+        let mut subquery = targets
+            .of_polymorphic_type(&association.target_type)
             .meeting(&association.scope, &ScopeParams::new());
-        let (inner, columns) = association
-            .via
-            .iter()
-            .rev()
-            .fold((targets, &association.target_columns), |(inner, columns), hop| {
-                (self.on(hop).linked(&hop.far, &inner, columns), &hop.near)
-            });
-        let own = Self::unscoped(self.access, self.scaffold).typed(&association.owner_type);
-        match association.owner_columns.as_slice() {
-            [] => Condition::any(),
-            own_columns => own.linked(own_columns, &inner, columns).into_condition(),
+        let mut subquery_columns = &association.target_columns;
+        // Work back from the target to the owner, through any tables between them.
+        for step in association.via.iter().rev() {
+            subquery =
+                self.join_step_rows(step).where_in_subquery(&step.far, &subquery, subquery_columns);
+            subquery_columns = &step.near;
         }
+        if association.owner_columns.is_empty() {
+            return Condition::any();
+        }
+        Self::unscoped(self.access, self.scaffold)
+            .of_polymorphic_type(&association.owner_type)
+            .where_in_subquery(&association.owner_columns, &subquery, subquery_columns)
+            .into_condition()
     }
 
-    /// Values are bound as their source's types, which can be wider than the columns' own.
+    /// Keeps the records whose `columns` equal one of `rows`. Each row has a value for each column.
+    ///
+    /// The values come from `source_columns` of `source`. They are bound with those columns' types,
+    /// which can be wider than the types of `columns`.
     pub fn among(
         self,
-        columns: &[usize],
+        columns: &[ColumnId],
         source: &Scaffold,
-        from: &[usize],
+        source_columns: &[ColumnId],
         rows: &[Vec<Value>],
     ) -> Self {
-        let (types, dialect) = (source.types(from), self.access.dialect());
-        if let (&[column], [ty], 2..) = (columns, types.as_slice(), rows.len()) {
-            let is_in = self.column(column).is_in(rows.iter().map(|row| dialect.bind(&row[0], ty)));
+        let types = source.types(source_columns);
+        let dialect = self.access.dialect();
+        if let (&[column_id], [ty]) = (columns, types.as_slice())
+            && rows.len() > 1
+        {
+            let is_in =
+                self.column(column_id).is_in(rows.iter().map(|row| dialect.bind(&row[0], ty)));
             return self.narrow(is_in);
         }
-        let is_row = |values: &Vec<Value>| {
-            let bound = values.iter().zip(&types).map(|(value, ty)| dialect.bind(value, ty));
+        let equals_row = |values: &Vec<Value>| {
+            let bound_values = values.iter().zip(&types).map(|(value, ty)| dialect.bind(value, ty));
             self.columns(columns)
-                .zip(bound)
-                .fold(Condition::all(), |all, (c, value)| all.add(c.eq(value)))
+                .zip(bound_values)
+                .fold(Condition::all(), |all, (column, value)| all.add(column.eq(value)))
         };
-        let any = rows.iter().map(is_row).fold(Condition::any(), Condition::add);
-        self.narrow(any)
+        let equals_any_row = rows.iter().map(equals_row).fold(Condition::any(), Condition::add);
+        self.narrow(equals_any_row)
     }
 
-    /// The records that have one of these rows of values. Here a NULL matches a NULL.
-    pub fn with_values(self, columns: &[usize], rows: &[Vec<Value>]) -> Self {
-        let (scaffold, dialect) = (self.scaffold, self.access.dialect());
+    /// Keeps the records whose `columns` equal one of `rows`. Unlike in SQL, NULL matches NULL.
+    pub fn with_values(self, columns: &[ColumnId], rows: &[Vec<Value>]) -> Self {
+        let scaffold = self.scaffold;
+        let dialect = self.access.dialect();
         if !rows.iter().flatten().any(Value::is_null) {
             return self.among(columns, scaffold, columns, rows);
         }
@@ -100,52 +117,72 @@ impl<'a> Query<'a> {
         self.narrow(rows.fold(Condition::any(), Condition::add))
     }
 
-    pub(super) fn typed(self, typed: &Option<Assignment>) -> Self {
+    /// Keeps the rows whose polymorphic type column has the given value. `None` keeps every row.
+    pub(super) fn of_polymorphic_type(self, type_column: &Option<Assignment>) -> Self {
         let scaffold = self.scaffold;
-        match typed {
-            Some((column, value)) => {
-                self.among(&[*column], scaffold, &[*column], &[vec![value.clone()]])
+        match type_column {
+            Some((column_id, value)) => {
+                self.among(&[*column_id], scaffold, &[*column_id], &[vec![value.clone()]])
             }
             None => self,
         }
     }
 
-    /// Narrows to the records that an association leads to from the record with these values.
+    /// Keeps the records that an association links to one owner record, which has these `values`.
     pub fn under(self, owner: &Scaffold, association: &Association, values: &[Value]) -> Self {
         let params =
             association.scope.as_ref().map(|_| record_params(owner, values)).unwrap_or_default();
-        let query = self.typed(&association.target_type).meeting(&association.scope, &params);
-        let own: Vec<_> = association.owner_columns.iter().map(|&at| values[at].clone()).collect();
-        let owners = Vec::from_iter(association.applies_to(values).then_some(own));
-        let Some((first, rest)) = association.via.split_first() else {
-            return query.among(
-                &association.target_columns,
-                owner,
-                &association.owner_columns,
-                &owners,
+        let query =
+            self.of_polymorphic_type(&association.target_type).meeting(&association.scope, &params);
+        let owner_columns = &association.owner_columns;
+        let owner_values = Vec::from_iter(owner_columns.iter().map(|&id| values[id].clone()));
+        // A polymorphic foreign key that names another type links to nothing here.
+        let owner_rows =
+            if association.applies_to(values) { vec![owner_values] } else { Vec::new() };
+        let Some((first_step, later_steps)) = association.via.split_first() else {
+            return query.among(&association.target_columns, owner, owner_columns, &owner_rows);
+        };
+        let mut subquery = query.join_step_rows(first_step).among(
+            &first_step.near,
+            owner,
+            owner_columns,
+            &owner_rows,
+        );
+        let mut subquery_columns = &first_step.far;
+        for step in later_steps {
+            subquery = query.join_step_rows(step).where_in_subquery(
+                &step.near,
+                &subquery,
+                subquery_columns,
             );
-        };
-        let start = query.on(first).among(&first.near, owner, &association.owner_columns, &owners);
-        let (inner, columns) = rest.iter().fold((start, &first.far), |(inner, columns), hop| {
-            (query.on(hop).linked(&hop.near, &inner, columns), &hop.far)
-        });
-        query.linked(&association.target_columns, &inner, columns)
+            subquery_columns = &step.far;
+        }
+        query.where_in_subquery(&association.target_columns, &subquery, subquery_columns)
     }
 
-    /// The rows of a table on the way.
-    fn on(&self, hop: &JoinStep) -> Self {
-        let (access, scaffold, none) =
-            (self.access, &self.access.catalog[hop.scaffold], ScopeParams::new());
-        let rows = match hop.is_join {
-            true => Self::unscoped(access, scaffold).meeting(access.conditions(scaffold), &none),
-            false => Self::new(access, scaffold),
+    /// Selects the usable rows of a table that lies between an association's owner and target.
+    fn join_step_rows(&self, step: &JoinStep) -> Self {
+        let access = self.access;
+        let scaffold = &access.catalog[step.scaffold];
+        let no_params = ScopeParams::new();
+        let rows = if step.is_join {
+            // A pure join table needs no read permission, but its scope still applies.
+            Self::unscoped(access, scaffold).meeting(access.conditions(scaffold), &no_params)
+        } else {
+            Self::new(access, scaffold)
         };
-        rows.typed(&hop.typed).meeting(&hop.scope, &none)
+        rows.of_polymorphic_type(&step.typed).meeting(&step.scope, &no_params)
     }
 
-    pub(super) fn linked(self, columns: &[usize], other: &Query, others: &[usize]) -> Self {
+    /// Adds `(columns) IN (SELECT subquery_columns FROM subquery)`.
+    pub(super) fn where_in_subquery(
+        self,
+        columns: &[ColumnId],
+        subquery: &Query,
+        subquery_columns: &[ColumnId],
+    ) -> Self {
         let is_in = Expr::tuple(self.columns(columns))
-            .in_subquery(other.statement().exprs(other.columns(others)).take());
+            .in_subquery(subquery.statement().exprs(subquery.columns(subquery_columns)).take());
         self.narrow(is_in)
     }
 }

@@ -1,54 +1,70 @@
-//! Counts, sums and the like, over all that a query selects or over each group of it.
+//! Calculates counts, sums, averages, minimums and maximums, over all of a query's records or over
+//! each group of them.
 
 use bigdecimal::{BigDecimal, RoundingMode, Zero};
 use sea_query::{Asterisk, Expr, ExprTrait, Func, SelectStatement};
 
 use super::Query;
-use crate::common::Message;
+use crate::common::{ColumnId, Message};
 use crate::config::Calculation;
 use crate::db::{Connection, DbError, Dialect};
 use crate::scaffold::Scaffold;
 use crate::value::{ColumnType, Strictness, TypeKind, Value, segment};
 
-/// How many more decimals an average has than the values that it is of.
-const AVERAGE_DECIMALS: i64 = 2;
-/// The name of the rows that are added up. No scaffolded table has this prefix.
-const ROWS: &str = "putlog_rows";
+/// How many more decimal places an average has than the values that it is taken from.
+const EXTRA_AVERAGE_DECIMALS: i64 = 2;
+/// The alias of the subquery that is aggregated. No scaffolded table has this prefix.
+const SUBQUERY: &str = "putlog_rows";
 
-/// One calculation of one column.
+/// One calculation on one column, such as the sum of `total`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Aggregate {
-    pub column: usize,
+    pub column: ColumnId,
     pub calculation: Calculation,
 }
 
-/// NULLs are passed over, and with no values at all everything but the count is NULL.
+/// The result of an [`Aggregate`]. NULLs are ignored. If there are no values at all, a count is 0
+/// and any other result is NULL.
 pub struct AggregateResult {
     pub measure: Aggregate,
     pub value: Value,
 }
 
-/// The statement that works out some measures, and how its rows are read.
-pub(super) struct Totals<'a> {
+/// Builds the statement that calculates some aggregates, and decodes its rows.
+///
+/// A subquery selects the grouping keys as `k0, k1, …` and the aggregated columns as `v0, v1, …`.
+/// The outer statement groups by the keys. It selects the number of records, and then a count of
+/// values and a result for each aggregate.
+pub(super) struct AggregateQuery<'a> {
     scaffold: &'a Scaffold,
     dialect: &'static dyn Dialect,
-    measures: &'a [Aggregate],
-    /// A sum is added here from its terms, so equal rows are first made into one with a count.
+    aggregates: &'a [Aggregate],
+    /// Whether sums are added up in Rust, because the engine would add them inexactly as doubles.
+    /// The subquery then merges equal rows, and selects their count as `weight`.
     is_weighted: bool,
 }
 
+/// The aggregates of one group of records.
+pub(super) struct AggregateRow {
+    pub record_count: u64,
+    pub results: Vec<AggregateResult>,
+}
+
 impl Aggregate {
-    /// Reads `total:sum,total:average`.
-    pub(super) fn read_all(scaffold: &Scaffold, text: &str) -> Result<Vec<Self>, Message> {
-        let mut all = Vec::new();
+    /// Parses a list such as `total:sum,total:average`, dropping repeats.
+    pub(super) fn parse_list(scaffold: &Scaffold, text: &str) -> Result<Vec<Self>, Message> {
+        let mut aggregates = Vec::new();
         for part in text.split(',').filter(|part| !part.is_empty()) {
-            let measure = Self::read(scaffold, part)
+            let aggregate = Self::parse(scaffold, part)
                 .ok_or_else(|| Message::new("error-cannot-calculate").with("name", part))?;
-            all.extend(Some(measure).filter(|measure| !all.contains(measure)));
+            if !aggregates.contains(&aggregate) {
+                aggregates.push(aggregate);
+            }
         }
-        Ok(all)
+        Ok(aggregates)
     }
 
+    /// Formats the aggregate as it appears in a URL, such as `total:sum`.
     pub fn spell(self, scaffold: &Scaffold) -> String {
         format!(
             "{}:{}",
@@ -57,185 +73,219 @@ impl Aggregate {
         )
     }
 
-    fn read(scaffold: &Scaffold, text: &str) -> Option<Self> {
+    fn parse(scaffold: &Scaffold, text: &str) -> Option<Self> {
         let (name, calculation) = text.rsplit_once(':')?;
-        let calculation = Calculation::ALL.into_iter().find(|own| own.name() == calculation)?;
+        let calculation =
+            Calculation::ALL.into_iter().find(|candidate| candidate.name() == calculation)?;
         let column = scaffold.find_column(&segment::decode_name(name)?)?;
         scaffold.can_calculate(column, calculation).then_some(Self { column, calculation })
     }
 
-    fn adds(self) -> bool {
+    fn needs_sum(self) -> bool {
         matches!(self.calculation, Calculation::Sum | Calculation::Average)
     }
 }
 
 impl Query<'_> {
+    /// Calculates the aggregates over all of the query's records.
     pub async fn calculate(
         &self,
         connection: &mut Connection,
-        measures: &[Aggregate],
+        aggregates: &[Aggregate],
     ) -> Result<Vec<AggregateResult>, DbError> {
-        if measures.is_empty() {
+        if aggregates.is_empty() {
             return Ok(Vec::new());
         }
-        let totals = Totals::new(self, measures);
-        // All rows are one group. With no `GROUP BY`, MariaDB's `ONLY_FULL_GROUP_BY` refuses this
-        // statement the second time that it is run.
-        let rows = connection.select(&totals.statement(self, vec![Expr::cust("1")])).await?;
-        Ok(totals.take(&mut rows.into_iter().flat_map(|row| row.0)).1)
+        let aggregate_query = AggregateQuery::new(self, aggregates);
+        // A constant key makes all rows one group. With no `GROUP BY`, MariaDB's
+        // `ONLY_FULL_GROUP_BY` refuses this statement the second time that it is run.
+        let rows =
+            connection.select(&aggregate_query.statement(self, vec![Expr::cust("1")])).await?;
+        Ok(aggregate_query.take_from_row(&mut rows.into_iter().flat_map(|row| row.0)).results)
     }
 }
 
-impl<'a> Totals<'a> {
-    pub fn new(query: &Query<'a>, measures: &'a [Aggregate]) -> Self {
-        let (scaffold, dialect) = (query.scaffold, query.access.dialect());
-        let is_weighted = measures.iter().any(|measure| measure.adds())
+impl<'a> AggregateQuery<'a> {
+    pub fn new(query: &Query<'a>, aggregates: &'a [Aggregate]) -> Self {
+        let scaffold = query.scaffold;
+        let dialect = query.access.dialect();
+        let is_weighted = aggregates.iter().any(|aggregate| aggregate.needs_sum())
             && dialect.terms_of_sum(weight(), weight()).is_some();
-        Self { scaffold, dialect, measures, is_weighted }
+        Self { scaffold, dialect, aggregates, is_weighted }
     }
 
-    /// Has a row for each different value of `keys`, which [`Totals::key`] then names.
+    /// Builds a statement with one row for each distinct combination of `keys`.
     pub fn statement(&self, query: &Query, keys: Vec<Expr>) -> SelectStatement {
-        let (mut rows, mut totals, key_count) =
-            (query.statement(), SelectStatement::new(), keys.len());
-        for (nth, key) in keys.into_iter().enumerate() {
-            rows.expr_as(key, format!("k{nth}"));
-            totals.add_group_by([Self::key(nth)]);
+        let mut subquery = query.statement();
+        let mut statement = SelectStatement::new();
+        let key_count = keys.len();
+        for (index, key) in keys.into_iter().enumerate() {
+            subquery.expr_as(key, format!("k{index}"));
+            statement.add_group_by([Self::key(index)]);
         }
-        for (nth, measure) in self.measures.iter().enumerate() {
-            rows.expr_as(query.column(measure.column), format!("v{nth}"));
+        for (index, aggregate) in self.aggregates.iter().enumerate() {
+            subquery.expr_as(query.column(aggregate.column), format!("v{index}"));
         }
         if self.is_weighted {
-            let places =
-                (1..=key_count + self.measures.len()).map(|place| Expr::cust(place.to_string()));
-            rows.expr_as(Func::count(Expr::col(Asterisk)), "weight").add_group_by(places);
+            let positions = (1..=key_count + self.aggregates.len())
+                .map(|position| Expr::cust(position.to_string()));
+            subquery.expr_as(Func::count(Expr::col(Asterisk)), "weight").add_group_by(positions);
         }
-        totals.from_subquery(rows, ROWS).expr_as(self.count(None), "count");
-        for (nth, measure) in self.measures.iter().enumerate() {
-            totals.expr_as(self.count(Some(nth)), format!("count{nth}"));
-            totals.expr_as(self.result(nth, *measure), format!("result{nth}"));
-        }
-        totals
-    }
-
-    /// The same rows, from a statement that does not itself group them. Under `ONLY_FULL_GROUP_BY`,
-    /// MariaDB lets no subquery of a grouping statement read a key.
-    pub fn ungrouped_statement(&self, query: &Query, keys: Vec<Expr>) -> SelectStatement {
-        let key_count = keys.len();
-        let mut groups = self.statement(query, keys);
-        for nth in 0..key_count {
-            groups.expr_as(Self::key(nth), format!("k{nth}"));
-        }
-        let mut statement = SelectStatement::new();
-        statement.from_subquery(groups.expr_as(self.size(), "size").take(), ROWS);
-        statement.column((ROWS, "count"));
-        for nth in 0..self.measures.len() {
-            statement.columns([(ROWS, format!("count{nth}")), (ROWS, format!("result{nth}"))]);
+        statement.from_subquery(subquery, SUBQUERY).expr_as(self.record_count(), "count");
+        for (index, aggregate) in self.aggregates.iter().enumerate() {
+            statement.expr_as(self.value_count(index), format!("count{index}"));
+            statement.expr_as(self.result(index, *aggregate), format!("result{index}"));
         }
         statement
     }
 
-    /// What a row of [`Totals::ungrouped_statement`] is ranked by.
+    /// Wraps [`AggregateQuery::statement`] in an outer statement with no `GROUP BY`, to which the
+    /// caller can add subqueries that read the keys.
+    ///
+    /// Under `ONLY_FULL_GROUP_BY`, MariaDB does not let a subquery of a grouping statement do that.
+    pub fn ungrouped_statement(&self, query: &Query, keys: Vec<Expr>) -> SelectStatement {
+        let key_count = keys.len();
+        let mut groups = self.statement(query, keys);
+        for index in 0..key_count {
+            groups.expr_as(Self::key(index), format!("k{index}"));
+        }
+        let mut statement = SelectStatement::new();
+        statement.from_subquery(groups.expr_as(self.rank_value(), "size").take(), SUBQUERY);
+        statement.column((SUBQUERY, "count"));
+        for index in 0..self.aggregates.len() {
+            statement.columns([
+                (SUBQUERY, format!("count{index}")),
+                (SUBQUERY, format!("result{index}")),
+            ]);
+        }
+        statement
+    }
+
+    /// Refers to the value that the rows of [`AggregateQuery::ungrouped_statement`] are ranked by.
     pub fn rank() -> Expr {
-        Expr::col((ROWS, "size"))
+        Expr::col((SUBQUERY, "size"))
     }
 
-    pub fn key(nth: usize) -> Expr {
-        Expr::col((ROWS, format!("k{nth}")))
+    /// Refers to the grouping key at this index.
+    pub fn key(index: usize) -> Expr {
+        Expr::col((SUBQUERY, format!("k{index}")))
     }
 
-    /// Near enough to sort by: the first measure, or with none the number of records.
-    fn size(&self) -> Expr {
+    /// Returns the SQL for ranking groups: the first aggregate, or else the number of records. It
+    /// may be inexact, which is good enough for sorting.
+    fn rank_value(&self) -> Expr {
         let sum = || {
-            Expr::from(Func::sum(if self.is_weighted { value(0).mul(weight()) } else { value(0) }))
+            Expr::from(Func::sum(if self.is_weighted {
+                value_column(0).mul(weight())
+            } else {
+                value_column(0)
+            }))
         };
-        match self.measures.first().map(|measure| measure.calculation) {
-            None => self.count(None),
-            Some(Calculation::Count) => self.count(Some(0)),
+        match self.aggregates.first().map(|aggregate| aggregate.calculation) {
+            None => self.record_count(),
+            Some(Calculation::Count) => self.value_count(0),
             Some(Calculation::Sum) => sum(),
             Some(Calculation::Average) => sum()
                 .mul(Expr::cust("1.0"))
-                .div(Func::cust("nullif").args([self.count(Some(0)), Expr::cust("0")])),
-            Some(Calculation::Minimum) => Func::min(value(0)).into(),
-            Some(Calculation::Maximum) => Func::max(value(0)).into(),
+                .div(Func::cust("nullif").args([self.value_count(0), Expr::cust("0")])),
+            Some(Calculation::Minimum) => Func::min(value_column(0)).into(),
+            Some(Calculation::Maximum) => Func::max(value_column(0)).into(),
         }
     }
 
-    /// Takes the number of records, and each result, from the front of a row.
-    pub fn take(&self, row: &mut impl Iterator<Item = Value>) -> (u64, Vec<AggregateResult>) {
-        let mut next = || row.next().unwrap_or(Value::Null);
-        let whole =
+    /// Consumes the number of records, and each aggregate's result, from the front of a result row.
+    pub fn take_from_row(&self, row: &mut impl Iterator<Item = Value>) -> AggregateRow {
+        let mut next_value = || row.next().unwrap_or(Value::Null);
+        let to_count =
             |value: Value| value.integer().and_then(|count| count.try_into().ok()).unwrap_or(0_u64);
-        let records = whole(next());
-        let results = self.measures.iter().map(|&measure| {
-            let (count, result) = (whole(next()), next());
-            let value = match measure.calculation {
-                Calculation::Count => count.into(),
+        let record_count = to_count(next_value());
+        let results = self.aggregates.iter().map(|&aggregate| {
+            let value_count = to_count(next_value());
+            let result = next_value();
+            let value = match aggregate.calculation {
+                Calculation::Count => value_count.into(),
                 Calculation::Minimum | Calculation::Maximum => result,
-                _ => sum(&result.text())
-                    .filter(|_| count > 0)
-                    .map(|sum| self.rounded(measure, sum, count))
+                Calculation::Sum | Calculation::Average => parse_sum(&result.text())
+                    .filter(|_| value_count > 0)
+                    .map(|sum| self.format_sum_or_average(aggregate, sum, value_count))
                     .into(),
             };
-            AggregateResult { measure, value }
+            AggregateResult { measure: aggregate, value }
         });
-        (records, results.collect())
+        AggregateRow { record_count, results: results.collect() }
     }
 
-    /// Of the records, or of one measure's values.
-    fn count(&self, nth: Option<usize>) -> Expr {
-        match (nth, self.is_weighted) {
-            (None, true) => Func::sum(weight()).into(),
-            (None, false) => Func::count(Expr::col(Asterisk)).into(),
-            (Some(nth), true) => Func::sum(Expr::case(value(nth).is_not_null(), weight())).into(),
-            (Some(nth), false) => Func::count(value(nth)).into(),
+    /// Returns the SQL that counts a group's records.
+    fn record_count(&self) -> Expr {
+        if self.is_weighted {
+            Func::sum(weight()).into()
+        } else {
+            Func::count(Expr::col(Asterisk)).into()
         }
     }
 
-    fn result(&self, nth: usize, measure: Aggregate) -> Expr {
-        let ty = &self.scaffold.columns[measure.column].ty;
+    /// Returns the SQL that counts the non-NULL values of the aggregate at `index`.
+    fn value_count(&self, index: usize) -> Expr {
+        if self.is_weighted {
+            Func::sum(Expr::case(value_column(index).is_not_null(), weight())).into()
+        } else {
+            Func::count(value_column(index)).into()
+        }
+    }
+
+    /// Returns the SQL for an aggregate's result. An average selects its sum, which is divided in
+    /// Rust.
+    fn result(&self, index: usize, aggregate: Aggregate) -> Expr {
+        let ty = &self.scaffold.columns[aggregate.column].ty;
         let decimal = ColumnType {
             name: ty.name.clone(),
             ..ColumnType::of(TypeKind::Decimal { digits: None }, Strictness::Declared)
         };
-        match measure.calculation {
-            Calculation::Count => self.count(Some(nth)),
-            Calculation::Minimum => self.dialect.read(Func::min(value(nth)).into(), ty),
-            Calculation::Maximum => self.dialect.read(Func::max(value(nth)).into(), ty),
-            _ => self
-                .dialect
-                .terms_of_sum(value(nth), weight())
-                .unwrap_or_else(|| self.dialect.read(Func::sum(value(nth)).into(), &decimal)),
+        match aggregate.calculation {
+            Calculation::Count => self.value_count(index),
+            Calculation::Minimum => self.dialect.read(Func::min(value_column(index)).into(), ty),
+            Calculation::Maximum => self.dialect.read(Func::max(value_column(index)).into(), ty),
+            Calculation::Sum | Calculation::Average => {
+                self.dialect.terms_of_sum(value_column(index), weight()).unwrap_or_else(|| {
+                    self.dialect.read(Func::sum(value_column(index)).into(), &decimal)
+                })
+            }
         }
     }
 
-    /// To the column's own decimals, or more if the sum has them.
-    fn rounded(&self, measure: Aggregate, sum: BigDecimal, count: u64) -> String {
-        let declared = match self.scaffold.columns[measure.column].ty.kind {
+    /// Formats a sum with the column's decimal places, or more if the sum has more. An average is
+    /// divided first, and gets [`EXTRA_AVERAGE_DECIMALS`] further places.
+    fn format_sum_or_average(&self, aggregate: Aggregate, sum: BigDecimal, count: u64) -> String {
+        let declared_scale = match self.scaffold.columns[aggregate.column].ty.kind {
             TypeKind::Decimal { digits: Some((_, scale)) } => scale,
             _ => 0,
         };
-        let scale =
-            [sum.normalized().fractional_digit_count(), declared].into_iter().fold(0, Ord::max);
-        match measure.calculation {
-            Calculation::Average => (sum / BigDecimal::from(count))
-                .with_scale_round(scale + AVERAGE_DECIMALS, RoundingMode::HalfUp),
-            _ => sum.with_scale(scale),
-        }
-        .to_plain_string()
+        let scale = [sum.normalized().fractional_digit_count(), declared_scale]
+            .into_iter()
+            .fold(0, Ord::max);
+        let result = if aggregate.calculation == Calculation::Average {
+            (sum / BigDecimal::from(count))
+                .with_scale_round(scale + EXTRA_AVERAGE_DECIMALS, RoundingMode::HalfUp)
+        } else {
+            sum.with_scale(scale)
+        };
+        result.to_plain_string()
     }
 }
 
-fn value(nth: usize) -> Expr {
-    Expr::col((ROWS, format!("v{nth}")))
+/// Refers to the subquery's column for the aggregate at `index`.
+fn value_column(index: usize) -> Expr {
+    Expr::col((SUBQUERY, format!("v{index}")))
 }
 
+/// Refers to the number of equal rows that were merged into a row of the subquery.
 fn weight() -> Expr {
-    Expr::col((ROWS, "weight"))
+    Expr::col((SUBQUERY, "weight"))
 }
 
-/// Reads a sum, or adds up its terms. None where one of them is not a finite number.
-fn sum(text: &str) -> Option<BigDecimal> {
+/// Parses a sum from the database. It is either a number, or a list of `value*count` terms that are
+/// added up here. Returns `None` if any value is not a finite number.
+fn parse_sum(text: &str) -> Option<BigDecimal> {
     text.split(',').try_fold(BigDecimal::zero(), |sum, term| {
         let Some((number, count)) = term.split_once('*') else {
             return term.parse().ok();

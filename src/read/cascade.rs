@@ -1,43 +1,67 @@
-//! The whole rows that a delete takes with it, whoever may see them, so that they can be put back.
+//! Loads the rows that a delete will cascade to, so that the history can restore them on undo.
+//!
+//! This includes rows that the user may not see.
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use futures_util::TryStreamExt;
 
-use super::dependents::{BATCH, children};
+use super::delete_impact::{ChildAssociation, OWNERS_PER_STATEMENT, child_associations};
 use super::{DeleteEffect, Query, RecordData};
 use crate::access::Access;
 use crate::db::{Connection, DbError};
-use crate::scaffold::{Association, Scaffold};
+use crate::scaffold::Scaffold;
 use crate::value::Value;
 
-/// The rows are in memory until the delete is done.
+/// The most data that is loaded. The rows stay in memory until the delete is done.
 const MAX_BYTES: usize = 64 << 20;
 
+/// The rows that the database will delete or update along with a record, as they are beforehand.
 #[derive(Default)]
 pub struct CascadedRows<'a> {
-    /// Parents come before their children.
+    /// The rows that will be deleted. Parents come before their children.
     pub deleted: Vec<(&'a Scaffold, RecordData)>,
+    /// The rows that will stay, with their foreign key reset.
     pub detached: Vec<(&'a Scaffold, RecordData)>,
-    /// Each row's table, whether it is deleted, and its identity.
-    met: HashSet<(&'a str, bool, String)>,
+    visited: HashSet<VisitedRow<'a>>,
+    /// The size of the text and binary values loaded so far.
     bytes: usize,
+    /// Whether each row is locked before it is read.
     locks_rows: bool,
 }
 
+/// A row that has been reached. One row can be reached both as deleted and as detached.
+#[derive(PartialEq, Eq, Hash)]
+struct VisitedRow<'a> {
+    table: &'a str,
+    is_deleted: bool,
+    identity: String,
+}
+
+impl<'a> VisitedRow<'a> {
+    fn deleted(scaffold: &'a Scaffold, row: &RecordData) -> Self {
+        Self {
+            table: &scaffold.table.name,
+            is_deleted: true,
+            identity: row_identity(scaffold, row),
+        }
+    }
+}
+
 impl<'a> CascadedRows<'a> {
-    /// None where it is too large to keep.
+    /// Loads the rows that deleting `record` would reach. Returns `None` if there are too many, or
+    /// they are too large, to keep in the history.
     pub async fn find(
         connection: &mut Connection,
         access: &'a Access,
         scaffold: &'a Scaffold,
         record: &RecordData,
     ) -> Result<Option<Self>, DbError> {
-        Self::default().follow_all(connection, access, scaffold, record).await
+        Self::default().load_all(connection, access, scaffold, record).await
     }
 
-    /// As [`CascadedRows::find`], for a delete that is about to happen. Each row is locked before it is
-    /// read, so that nobody can change it between here and the delete.
+    /// Works like [`CascadedRows::find`], for a delete that is about to happen. Each row is locked
+    /// before it is read, so that nobody can change it before the delete.
     pub async fn lock(
         transaction: &mut Connection,
         access: &'a Access,
@@ -45,81 +69,83 @@ impl<'a> CascadedRows<'a> {
         record: &RecordData,
     ) -> Result<Option<Self>, DbError> {
         let cascade = Self { locks_rows: true, ..Self::default() };
-        cascade.follow_all(transaction, access, scaffold, record).await
+        cascade.load_all(transaction, access, scaffold, record).await
     }
 
-    async fn follow_all(
-        self,
+    /// Follows cascading foreign keys breadth first, starting from `record`.
+    async fn load_all(
+        mut self,
         connection: &mut Connection,
         access: &'a Access,
         scaffold: &'a Scaffold,
         record: &RecordData,
     ) -> Result<Option<Self>, DbError> {
-        let mut cascade = self;
-        cascade.met.insert((&scaffold.table.name, true, identity(scaffold, record)));
-        let mut doomed = VecDeque::from([(scaffold, vec![record.values.clone()])]);
-        while let Some((owner, rows)) = doomed.pop_front() {
-            for (association, fate) in children(owner)
-                .filter(|(_, fate)| matches!(fate, DeleteEffect::Deleted | DeleteEffect::Detached))
-            {
-                let start = cascade.deleted.len();
-                for rows in rows.chunks(BATCH) {
-                    if !cascade.follow(connection, access, (owner, association, fate), rows).await?
-                    {
+        self.visited.insert(VisitedRow::deleted(scaffold, record));
+        let mut queue = VecDeque::from([(scaffold, vec![record.values.clone()])]);
+        while let Some((owner, owner_rows)) = queue.pop_front() {
+            for child in child_associations(owner).filter(ChildAssociation::cascades) {
+                let first_new_index = self.deleted.len();
+                for batch in owner_rows.chunks(OWNERS_PER_STATEMENT) {
+                    let is_within_limits =
+                        self.load_children(connection, access, owner, child, batch).await?;
+                    if !is_within_limits {
                         return Ok(None);
                     }
                 }
-                let fresh = Vec::from_iter(
-                    cascade.deleted[start..].iter().map(|(_, row)| row.values.clone()),
+                let newly_deleted = Vec::from_iter(
+                    self.deleted[first_new_index..].iter().map(|(_, row)| row.values.clone()),
                 );
-                doomed.extend(
-                    (!fresh.is_empty()).then(|| (&access.catalog[association.target], fresh)),
-                );
+                if !newly_deleted.is_empty() {
+                    queue.push_back((&access.catalog[child.association.target], newly_deleted));
+                }
             }
         }
-        let met = &cascade.met;
-        cascade.detached.retain(|(own, row)| {
-            !met.contains(&(own.table.name.as_str(), true, identity(own, row)))
-        });
-        Ok(Some(cascade))
+        // A row that one foreign key detaches and another deletes ends up deleted.
+        self.detached
+            .retain(|(scaffold, row)| !self.visited.contains(&VisitedRow::deleted(scaffold, row)));
+        Ok(Some(self))
     }
 
-    /// Returns whether it is still within the limits.
-    async fn follow(
+    /// Adds the children of `owner_rows`. Returns `false` if that exceeds the row or size limit.
+    async fn load_children(
         &mut self,
         connection: &mut Connection,
         access: &'a Access,
-        (owner, association, fate): (&Scaffold, &Association, DeleteEffect),
-        rows: &[Vec<Value>],
+        owner: &Scaffold,
+        child: ChildAssociation<'_>,
+        owner_rows: &[Vec<Value>],
     ) -> Result<bool, DbError> {
-        let (child, limit) =
-            (&access.catalog[association.target], access.site.settings().limits.undo_rows);
-        let owners = rows
+        let association = child.association;
+        let is_deleted = child.effect == DeleteEffect::Deleted;
+        let target = &access.catalog[association.target];
+        let row_limit = access.site.settings().limits.undo_rows;
+        let owner_keys = owner_rows
             .iter()
-            .map(|row| association.owner_columns.iter().map(|&at| row[at].clone()).collect());
-        let query = Query::unscoped(access, child).without_subtables().among(
+            .map(|row| association.owner_columns.iter().map(|&id| row[id].clone()).collect());
+        let query = Query::unscoped(access, target).without_subtables().among(
             &association.target_columns,
             owner,
             &association.owner_columns,
-            &Vec::from_iter(owners),
+            &Vec::from_iter(owner_keys),
         );
-        let query = query.window((limit as u64).saturating_add(2).min(u32::MAX.into()), 0);
+        let query = query.window((row_limit as u64).saturating_add(2).min(u32::MAX.into()), 0);
         if self.locks_rows {
             query.lock_rows(connection).await?;
         }
-        let (mut found, mut twins) = (query.stream(connection, &[], &[]), HashMap::new());
-        while let Some(row) = found.try_next().await? {
-            // With no key, rows can be alike, and each is one more of its kind.
-            let name = identity(child, &row);
-            let nth: &mut usize =
-                twins.entry(name.clone()).and_modify(|count| *count += 1).or_default();
-            let name = if *nth == 0 { name } else { format!("{name}{nth}") };
-            if self.met.insert((&child.table.name, fate == DeleteEffect::Deleted, name)) {
-                self.bytes += row.values.iter().map(size).sum::<usize>();
-                if fate == DeleteEffect::Deleted { &mut self.deleted } else { &mut self.detached }
-                    .push((child, row));
+        let mut rows = query.stream(connection, &[], &[]);
+        let mut repeat_counts: HashMap<String, usize> = HashMap::new();
+        while let Some(row) = rows.try_next().await? {
+            // A table with no key can hold identical rows. Numbering the repeats keeps them all.
+            let identity = row_identity(target, &row);
+            let repeats =
+                *repeat_counts.entry(identity.clone()).and_modify(|count| *count += 1).or_default();
+            let identity = if repeats == 0 { identity } else { format!("{identity}{repeats}") };
+            if self.visited.insert(VisitedRow { table: &target.table.name, is_deleted, identity }) {
+                self.bytes += row.values.iter().map(size_in_bytes).sum::<usize>();
+                let list = if is_deleted { &mut self.deleted } else { &mut self.detached };
+                list.push((target, row));
             }
-            if self.deleted.len() + self.detached.len() > limit || self.bytes > MAX_BYTES {
+            if self.deleted.len() + self.detached.len() > row_limit || self.bytes > MAX_BYTES {
                 return Ok(false);
             }
         }
@@ -127,33 +153,38 @@ impl<'a> CascadedRows<'a> {
     }
 }
 
-/// The rows that a delete of `record` cascades to directly, in the tables where it can go further.
+/// Locks and loads the rows that deleting `record` cascades to directly, but only in tables that
+/// have a key and from which the delete can cascade further.
 pub async fn lock_branching_children<'a>(
     transaction: &mut Connection,
     access: &'a Access,
     scaffold: &Scaffold,
     record: &RecordData,
 ) -> Result<Vec<(&'a Scaffold, RecordData)>, DbError> {
-    let mut found = Vec::new();
-    for (association, fate) in children(scaffold) {
+    let mut children = Vec::new();
+    for ChildAssociation { association, effect } in child_associations(scaffold) {
         let child = &access.catalog[association.target];
-        let branches = children(child)
-            .any(|(_, fate)| matches!(fate, DeleteEffect::Deleted | DeleteEffect::Detached));
-        if fate != DeleteEffect::Deleted || !branches || child.key.is_empty() {
+        let cascades_further = child_associations(child).any(|grandchild| grandchild.cascades());
+        if effect != DeleteEffect::Deleted || !cascades_further || child.key.is_empty() {
             continue;
         }
-        let owner = [record.pick(&association.owner_columns)];
+        let owner_keys = [record.pick(&association.owner_columns)];
         let query = Query::unscoped(access, child);
-        let query =
-            query.among(&association.target_columns, scaffold, &association.owner_columns, &owner);
+        let query = query.among(
+            &association.target_columns,
+            scaffold,
+            &association.owner_columns,
+            &owner_keys,
+        );
         query.lock_rows(transaction).await?;
         let rows: Vec<_> = query.stream(transaction, &[], &[]).try_collect().await?;
-        found.extend(rows.into_iter().map(|row| (child, row)));
+        children.extend(rows.into_iter().map(|row| (child, row)));
     }
-    Ok(found)
+    Ok(children)
 }
 
-fn identity(scaffold: &Scaffold, row: &RecordData) -> String {
+/// Identifies a row within its table: by its key, or by all its values if the table has no key.
+fn row_identity(scaffold: &Scaffold, row: &RecordData) -> String {
     if scaffold.key.is_empty() {
         format!("{:?}", row.values)
     } else {
@@ -161,7 +192,8 @@ fn identity(scaffold: &Scaffold, row: &RecordData) -> String {
     }
 }
 
-fn size(value: &Value) -> usize {
+/// Returns the length of a text or binary value. Other values are small, and count as 0.
+fn size_in_bytes(value: &Value) -> usize {
     match value {
         Value::Text(text) => text.len(),
         Value::Bytes(bytes) | Value::BrokenText(bytes) => bytes.len(),

@@ -1,11 +1,14 @@
-//! The records that an association's field offers, or that can be added to a many-to-many list.
+//! Loads the records that a user can choose for an association: in a form's field, in a filter, or
+//! to add to a many-to-many list.
 
 use std::borrow::Cow;
 
 use sea_query::{Condition, ExprTrait};
 
-use super::{Query, RecordSummary};
+use super::Query;
+use super::fetch::SummaryRow;
 use crate::access::{Access, ScopeParams};
+use crate::common::ColumnId;
 use crate::config::{FormUi, Matching};
 use crate::db::{Connection, ConstraintKind, DbError};
 use crate::scaffold::{
@@ -13,73 +16,85 @@ use crate::scaffold::{
 };
 use crate::value::{Key, Value};
 
-/// Past this many, a select gives way to a picker. It is also the most that a search returns.
+/// The most choices that a search returns. A field with more choices than this is shown as a search
+/// picker rather than a select.
 pub const MAX_MATCHES: usize = 50;
 
-/// The same, where the settings ask for a select.
-const MAX_LISTED: usize = 1000;
+/// The most choices that are listed when the settings ask for a listing widget, such as a select.
+const MAX_LISTED_ON_REQUEST: usize = 1000;
 
+/// One record that can be chosen.
 #[derive(Clone)]
 pub struct RecordChoice {
     pub label: String,
+    /// The heading that the choice is listed under.
     pub group: Option<String>,
-    /// What the foreign key's columns take. For a collection, the record's key as in a URL.
+    /// The values for the foreign key's columns. For a collection, it is one value: the record's
+    /// key, encoded as in a URL.
     pub values: Vec<Value>,
 }
 
+/// The choices that a search found.
 #[derive(Default)]
 pub struct ChoiceMatches {
     pub choices: Vec<RecordChoice>,
+    /// Whether more records match than the limit allowed.
     pub has_more: bool,
 }
 
-/// Which of a query's records to give as choices, and how.
+/// The options for [`Query::search_choices`].
 #[derive(Default)]
 pub struct ChoiceSearch<'a> {
     pub terms: &'a [&'a str],
-    /// Before the order of their labels.
+    /// The sort that is applied first. Ties are sorted by label.
     pub order: &'a [Sort],
-    pub group: Option<usize>,
+    /// The column whose value becomes each choice's heading.
+    pub group: Option<ColumnId>,
     pub limit: usize,
 }
 
 /// The choices that a form offers for one association.
 pub struct AssociationChoices {
     pub listed: Vec<RecordChoice>,
-    /// There are too many to list, so the user has to search.
+    /// Whether there are too many choices to list, so that the user has to search.
     pub needs_search: bool,
 }
 
-/// One association of one record.
+/// Finds the choices for one association column of one record.
 #[derive(Clone, Copy)]
 pub struct ChoiceQuery<'a> {
     pub access: &'a Access,
     pub owner: &'a Scaffold,
     pub column: &'a Column,
-    /// What its condition reads of the record.
+    /// The record's values, for the parameters in the condition on the choices.
     pub params: &'a ScopeParams,
     pub purpose: ChoicePurpose<'a>,
 }
 
+/// What the choices are for, which decides which records are offered.
 #[derive(Clone, Copy)]
 pub enum ChoicePurpose<'a> {
+    /// A form offers the records that the field may be set to.
     Form,
-    /// A filter offers every record that meets its own condition, and not only those free to be linked.
+    /// A filter offers every record that meets its condition, including those that are already
+    /// linked to another owner.
     Filter(Option<&'a SqlFragment>),
 }
 
 impl<'a> ChoiceQuery<'a> {
-    /// All the choices if they are few, and otherwise those that match `terms`.
+    /// Loads all the choices if there are few enough to list, and otherwise those that match
+    /// `terms`.
     pub async fn load(
         self,
         connection: &mut Connection,
         terms: &[&str],
     ) -> Result<AssociationChoices, DbError> {
+        // A limit of 0 means that the widget always searches.
         let limit = match &self.column.field.ui.form_ui {
             Some(FormUi::Picker | FormUi::Tags) => 0,
             Some(FormUi::Select) if self.column.parent().is_none() => MAX_MATCHES,
             Some(FormUi::Subform) | None => MAX_MATCHES,
-            Some(_) => MAX_LISTED,
+            Some(_) => MAX_LISTED_ON_REQUEST,
         };
         let mut count = 0;
         for association in self.associations() {
@@ -87,23 +102,27 @@ impl<'a> ChoiceQuery<'a> {
             count += offered.window(limit as u64 + 1, 0).count(connection).await?;
         }
         let needs_search = limit == 0 || count > limit as u64;
-        let listed = match (needs_search, terms) {
-            (false, _) => self.find(connection, &[], limit).await?.choices,
-            (true, []) => Vec::new(),
-            (true, _) => self.search(connection, terms).await?.choices,
+        let listed = if !needs_search {
+            self.find_matches(connection, &[], limit).await?.choices
+        } else if terms.is_empty() {
+            Vec::new()
+        } else {
+            self.search(connection, terms).await?.choices
         };
         Ok(AssociationChoices { listed, needs_search })
     }
 
+    /// Loads up to [`MAX_MATCHES`] choices whose labels match `terms`.
     pub async fn search(
         self,
         connection: &mut Connection,
         terms: &[&str],
     ) -> Result<ChoiceMatches, DbError> {
-        self.find(connection, terms, MAX_MATCHES).await
+        self.find_matches(connection, terms, MAX_MATCHES).await
     }
 
-    /// The label of what a foreign key points at in a record with these values, on offer or not.
+    /// Loads the label of the record that the foreign key in `values` points at, even if it is not
+    /// one of the choices. Returns `None` if the user can see no such record.
     pub async fn label_of(
         self,
         connection: &mut Connection,
@@ -112,18 +131,18 @@ impl<'a> ChoiceQuery<'a> {
         let Some(association) = self.association_for(values) else {
             return Ok(None);
         };
-        let target = self.labelled(association);
+        let target = self.target_with_field_label(association);
         let query = Query::new(self.access, &target).under(self.owner, association, values);
         match query.summaries(connection, Vec::new(), &[]).await {
             Ok(mut found) => {
-                Ok(found.pop().map(|(row, _)| self.access.typed_label(association, row.label)))
+                Ok(found.pop().map(|row| self.access.typed_label(association, row.summary.label)))
             }
             Err(error) if error.broke(&ConstraintKind::Type) => Ok(None),
             Err(error) => Err(error),
         }
     }
 
-    /// Whether what a foreign key points at, in a record with these values, is on offer.
+    /// Returns whether the foreign key in `values` points at one of the choices.
     pub async fn offers(
         self,
         connection: &mut Connection,
@@ -136,42 +155,50 @@ impl<'a> ChoiceQuery<'a> {
         Ok(offered.under(self.owner, association, values).count(connection).await? > 0)
     }
 
-    /// Without a condition, a has-one or has-many offers the records that belong to nobody.
+    /// Builds the query for the records of `target` that can be chosen.
+    ///
+    /// Unless the field has a condition, a has-one or has-many offers only records with no owner.
     pub fn offered(self, association: &Association, target: &'a Scaffold) -> Query<'a> {
         if let ChoicePurpose::Filter(condition) = self.purpose {
             return Query::new(self.access, target).meeting(condition, self.params);
         }
         let condition = &self.column.field.offer.condition;
-        let all = Query::new(self.access, target).meeting(condition, self.params);
-        let only = Vec::from_iter(self.column.rules.one_of.iter().map(|value| vec![value.clone()]));
-        match association.kind {
-            AssociationKind::HasOne(_) | AssociationKind::HasMany(_) if condition.is_none() => {
-                let unattached =
-                    all.columns(&association.target_columns).map(|column| column.is_null());
-                let unattached = unattached.fold(Condition::any(), Condition::add);
-                all.narrow(unattached)
-            }
-            _ if only.is_empty() => all,
-            _ => all.among(
-                &association.target_columns,
-                self.owner,
-                &association.owner_columns,
-                &only,
-            ),
+        let query = Query::new(self.access, target).meeting(condition, self.params);
+        let target_holds_foreign_key =
+            matches!(association.kind, AssociationKind::HasOne(_) | AssociationKind::HasMany(_));
+        if target_holds_foreign_key && condition.is_none() {
+            let has_no_owner = query
+                .columns(&association.target_columns)
+                .map(|column| column.is_null())
+                .fold(Condition::any(), Condition::add);
+            return query.narrow(has_no_owner);
         }
+        let allowed_values =
+            Vec::from_iter(self.column.rules.one_of.iter().map(|value| vec![value.clone()]));
+        if allowed_values.is_empty() {
+            return query;
+        }
+        query.among(
+            &association.target_columns,
+            self.owner,
+            &association.owner_columns,
+            &allowed_values,
+        )
     }
 
-    async fn find(
+    /// Loads up to `limit` matching choices from each of the column's associations.
+    async fn find_matches(
         self,
         connection: &mut Connection,
         terms: &[&str],
         limit: usize,
     ) -> Result<ChoiceMatches, DbError> {
-        let (offer, mut all) = (&self.column.field.offer, ChoiceMatches::default());
+        let source = &self.column.field.offer;
+        let mut matches = ChoiceMatches::default();
         for association in self.associations() {
-            let target = self.labelled(association);
-            let group = offer.group.filter(|&at| target.columns[at].is_visible());
-            let order = Sort::ascending(group).chain(offer.order.iter().copied());
+            let target = self.target_with_field_label(association);
+            let group = source.group.filter(|&id| target.columns[id].is_visible());
+            let order = Sort::ascending(group).chain(source.order.iter().copied());
             let order = Vec::from_iter(
                 order.filter(|sort| target.is_sortable(&target.columns[sort.column])),
             );
@@ -180,100 +207,112 @@ impl<'a> ChoiceQuery<'a> {
             } else {
                 &target.key
             };
-            let wanted = ChoiceSearch { terms, order: &order, group, limit };
+            let search = ChoiceSearch { terms, order: &order, group, limit };
             let found =
-                self.offered(association, &target).matches(connection, columns, wanted).await?;
-            all.has_more |= found.has_more;
-            all.choices.extend(found.choices.into_iter().map(|choice| RecordChoice {
+                self.offered(association, &target).matches(connection, columns, search).await?;
+            matches.has_more |= found.has_more;
+            matches.choices.extend(found.choices.into_iter().map(|choice| RecordChoice {
                 label: self.access.typed_label(association, choice.label),
-                values: self.as_posted(association, choice.values),
+                values: self.to_field_values(association, choice.values),
                 ..choice
             }));
         }
-        Ok(all)
+        Ok(matches)
     }
 
-    /// The target, going by the field's own label where the user may see all that it reads.
-    fn labelled(self, association: &Association) -> Cow<'a, Scaffold> {
+    /// Returns the target scaffold, with its label replaced by the field's label template if there
+    /// is one and the user may see every column that it reads.
+    fn target_with_field_label(self, association: &Association) -> Cow<'a, Scaffold> {
         let mut target = Cow::Borrowed(&self.access.catalog[association.target]);
-        let label = self.column.field.offer.label.as_ref();
-        if let Some(label) =
-            label.filter(|label| label.columns.iter().all(|&at| target.columns[at].is_visible()))
+        if let Some(label) = &self.column.field.offer.label
+            && label.columns.iter().all(|&id| target.columns[id].is_visible())
         {
             let target = target.to_mut();
-            (target.label_columns, target.label_template) =
-                (label.columns.clone(), Some(label.clone()));
+            target.label_columns = label.columns.clone();
+            target.label_template = Some(label.clone());
         }
         target
     }
 
-    fn as_posted(self, association: &Association, values: Vec<Value>) -> Vec<Value> {
+    /// Converts the values that identify a target record to [`RecordChoice::values`].
+    fn to_field_values(self, association: &Association, values: Vec<Value>) -> Vec<Value> {
         if self.column.parent().is_none() {
             return vec![self.access.catalog[association.target].encode_key(&Key(values)).into()];
         }
         // A polymorphic id is often text, whatever the keys that it points at.
-        let stored = |(value, &at): (Value, &usize)| match value {
-            Value::Integer(_) if self.owner.columns[at].ty.kind.is_text() => {
+        let to_stored_type = |(value, &id): (Value, &ColumnId)| match value {
+            Value::Integer(_) if self.owner.columns[id].ty.kind.is_text() => {
                 value.text().as_ref().into()
             }
             _ => value,
         };
         let type_value = association.owner_type.iter().map(|(_, value)| value.clone());
-        type_value.chain(values.into_iter().zip(&association.owner_columns).map(stored)).collect()
+        type_value
+            .chain(values.into_iter().zip(&association.owner_columns).map(to_stored_type))
+            .collect()
     }
 
-    /// A polymorphic foreign key has one for each type.
+    /// Returns the association that applies to a record. A polymorphic foreign key has one for each
+    /// type.
     fn association_for(self, values: &[Value]) -> Option<&'a Association> {
         self.associations().find(|association| association.applies_to(values))
     }
 
+    /// Iterates over the column's associations that the user may follow.
     fn associations(self) -> impl Iterator<Item = &'a Association> {
         let collection = self.column.association().filter(|_| self.column.parent().is_none());
-        let all = self.column.parents().chain(collection).map(|at| &self.owner.associations[at]);
+        let all = self.column.parents().chain(collection).map(|id| &self.owner.associations[id]);
         all.filter(move |association| self.access.may_follow(association))
     }
 }
 
 impl Query<'_> {
-    /// Searches the records' labels. Each match has the values of `columns`.
+    /// Searches the records' labels, and returns the matches as choices.
+    ///
+    /// Each choice holds the values of `columns`. Records with a NULL in any of them are left out.
     pub async fn matches(
         self,
         connection: &mut Connection,
-        columns: &[usize],
-        wanted: ChoiceSearch<'_>,
+        columns: &[ColumnId],
+        search: ChoiceSearch<'_>,
     ) -> Result<ChoiceMatches, DbError> {
         let target = self.scaffold;
-        let by_label = target.label_columns.iter().chain(&target.key).copied();
-        let by_label = by_label.filter(|&at| target.columns[at].ty.ordered);
-        let order = Vec::from_iter(wanted.order.iter().copied().chain(Sort::ascending(by_label)));
-        // A record with no label goes by its key, so then the key's text is what people can search.
-        let searched =
+        let label_and_key = target.label_columns.iter().chain(&target.key).copied();
+        let by_label = Sort::ascending(label_and_key.filter(|&id| target.columns[id].ty.ordered));
+        let order = Vec::from_iter(search.order.iter().copied().chain(by_label));
+        // A record with no label is shown by its key, so the key is what users will type.
+        let searched_columns =
             if target.label_columns.is_empty() { &target.key } else { &target.label_columns };
-        let searched: Vec<_> =
-            searched.iter().map(|&column| SearchPath { through: Vec::new(), column }).collect();
+        let paths: Vec<_> = searched_columns
+            .iter()
+            .map(|&column| SearchPath { through: Vec::new(), column })
+            .collect();
         let query = self
-            .search(&searched, wanted.terms, Matching::Contains)
-            .window(wanted.limit as u64 + 1, 0);
-        let read = query.read(&[columns, wanted.group.as_slice()].concat());
-        let mut found = query.summaries(connection, read, &order).await?;
+            .search(&paths, search.terms, Matching::Contains)
+            .window(search.limit as u64 + 1, 0);
+        let extra = query.select_exprs(&[columns, search.group.as_slice()].concat());
+        let mut rows = query.summaries(connection, extra, &order).await?;
 
-        let has_more = found.len() > wanted.limit;
-        found.truncate(wanted.limit);
-        found.retain(|(_, values)| !values[..columns.len()].iter().any(Value::is_null));
-        let choices = found.iter().map(|(summary, values)| RecordChoice {
-            label: distinct_label(summary, &found),
-            group: values
-                .get(columns.len())
-                .filter(|group| !group.is_null())
-                .map(|group| group.text().into()),
-            values: values[..columns.len()].to_vec(),
+        let has_more = rows.len() > search.limit;
+        rows.truncate(search.limit);
+        rows.retain(|row| !row.extra_values[..columns.len()].iter().any(Value::is_null));
+        let choices = rows.iter().map(|row| {
+            let (values, group) = row.extra_values.split_at(columns.len());
+            let group = group.first().filter(|group| !group.is_null());
+            RecordChoice {
+                label: distinct_label(row, &rows),
+                group: group.map(|group| group.text().into()),
+                values: values.to_vec(),
+            }
         });
         Ok(ChoiceMatches { choices: choices.collect(), has_more })
     }
 }
 
-fn distinct_label(summary: &RecordSummary, all: &[(RecordSummary, Vec<Value>)]) -> String {
-    match all.iter().filter(|(other, _)| other.label == summary.label).count() {
+/// Returns a row's label, followed by its key if another of `rows` has the same label.
+fn distinct_label(row: &SummaryRow, rows: &[SummaryRow]) -> String {
+    let summary = &row.summary;
+    match rows.iter().filter(|other| other.summary.label == summary.label).count() {
         1 => summary.label.clone(),
         _ => format!("{} ({})", summary.label, summary.key.text()),
     }

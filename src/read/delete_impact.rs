@@ -1,60 +1,76 @@
-//! Follows foreign keys to find what deleting a record would do to other rows.
+//! Works out what deleting a record would do to other rows, by following foreign keys.
 
 use std::collections::{HashSet, VecDeque};
 
 use sea_query::Expr;
 
-use super::query::scope;
+use super::fetch::SummaryRow;
+use super::query::readable_rows;
 use super::{Query, RecordData, RecordSummary};
 use crate::access::Access;
+use crate::common::ColumnId;
 use crate::db::{Connection, DbError, OnDelete};
 use crate::scaffold::{Association, AssociationKind, Scaffold, Sort};
 use crate::value::Value;
 
-/// The most rows that are followed in one table. Past it, a count is a lower bound.
-const MAX_ROWS: usize = 10_000;
+/// The most rows that are followed in one table. Beyond it, a count is a lower bound.
+const MAX_ROWS_PER_GROUP: usize = 10_000;
 
-/// How many parents one statement asks about.
-pub(super) const BATCH: usize = 200;
+/// How many owner rows have their children looked up in one statement.
+pub(super) const OWNERS_PER_STATEMENT: usize = 200;
 
+/// What happens to a row when the record that it refers to is deleted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum DeleteEffect {
+    /// The row prevents the delete.
     Blocks,
+    /// The row is deleted too.
     Deleted,
+    /// The row stays, and the database resets its foreign key.
     Detached,
-    /// Only the settings know of the link, so the database leaves it pointing at nothing.
+    /// The row is left pointing at nothing, because the association exists only in the settings.
     Orphaned,
 }
 
-/// All that a delete would touch.
+/// Every row that a delete would affect, grouped by table and effect.
 pub struct DeleteImpact<'a>(pub Vec<Dependents<'a>>);
 
-/// The rows of one table that share a fate.
+/// The rows of one table that a delete would affect in the same way.
 pub struct Dependents<'a> {
     pub scaffold: &'a Scaffold,
     pub fate: DeleteEffect,
-    /// Each with whether the user may see it. One that they may not must be neither named nor counted.
-    rows: Vec<(RecordSummary, bool)>,
+    rows: Vec<DependentRow>,
+    /// Whether there are more than [`MAX_ROWS_PER_GROUP`] rows, so that some are missing.
     pub is_cut_short: bool,
+    /// The encoded keys of the rows found so far, so that no row is added twice.
     keys: HashSet<String>,
 }
 
-/// Rows that would be deleted, and whose own dependents are yet to be found.
-struct Doomed<'a> {
+struct DependentRow {
+    summary: RecordSummary,
+    /// Whether the user may see the row. If not, it must be neither named nor counted on screen.
+    is_visible: bool,
+}
+
+/// Rows that would be deleted, and whose dependents have not been looked up yet.
+struct DeletedRows<'a> {
     scaffold: &'a Scaffold,
     /// The values of each row's [`referenced_columns`].
     rows: Vec<Vec<Value>>,
 }
 
 impl<'a> DeleteImpact<'a> {
-    /// A delete from a many-to-many list takes its own link first, so that alone stands in nobody's way.
+    /// Drops the join row that links the record to the parent of a nested many-to-many list, if it
+    /// is the only one. A delete from such a list removes that row first, so it cannot block.
     pub fn without_own_link(mut self, scaffold: &Scaffold) -> Self {
-        let join = scaffold.join_parent().map(|parent| parent.association().via[0].scaffold);
-        self.0.retain(|group| Some(group.scaffold.id) != join || group.rows.len() > 1);
+        let join_scaffold =
+            scaffold.join_parent().map(|parent| parent.association().via[0].scaffold);
+        self.0.retain(|group| Some(group.scaffold.id) != join_scaffold || group.rows.len() > 1);
         self
     }
 
+    /// Finds the rows that deleting `record` would affect, including rows that the user cannot see.
     pub async fn find(
         connection: &mut Connection,
         access: &'a Access,
@@ -62,63 +78,73 @@ impl<'a> DeleteImpact<'a> {
         record: &RecordData,
     ) -> Result<Self, DbError> {
         // The record itself is marked first, so that a cycle ends at it.
-        let mut fallout = Self(Vec::new());
-        fallout
-            .group(scaffold, DeleteEffect::Deleted)
+        let mut impact = Self(Vec::new());
+        impact
+            .group_mut(scaffold, DeleteEffect::Deleted)
             .keys
             .insert(scaffold.encode_key(&record.key(scaffold)));
 
         let rows = vec![record.pick(&referenced_columns(scaffold))];
-        let mut queue = VecDeque::from([Doomed { scaffold, rows }]);
-        while let Some(doomed) = queue.pop_front() {
-            for (association, fate) in children(doomed.scaffold) {
+        let mut queue = VecDeque::from([DeletedRows { scaffold, rows }]);
+        while let Some(deleted) = queue.pop_front() {
+            for ChildAssociation { association, effect } in child_associations(deleted.scaffold) {
                 let child = &access.catalog[association.target];
-                let rows = fallout
-                    .group(child, fate)
-                    .follow(connection, access, &doomed, association)
+                let rows = impact
+                    .group_mut(child, effect)
+                    .add_children(connection, access, &deleted, association)
                     .await?;
-                if fate == DeleteEffect::Deleted && !rows.is_empty() {
-                    queue.push_back(Doomed { scaffold: child, rows });
+                if effect == DeleteEffect::Deleted && !rows.is_empty() {
+                    queue.push_back(DeletedRows { scaffold: child, rows });
                 }
             }
         }
-        Ok(fallout.settled())
+        Ok(impact.resolve_overlaps())
     }
 
-    /// Whether some rows are sure to keep the record from being deleted.
+    /// Returns whether some rows are certain to prevent the delete.
     pub fn blocks(&self) -> bool {
-        // Where the search was cut short, a blocking row may yet be one that goes too.
-        let is_whole =
+        // If some deleted rows are missing, a row that seems to block may be one of them.
+        let found_all_deleted =
             !self.0.iter().any(|group| group.fate == DeleteEffect::Deleted && group.is_cut_short);
-        is_whole && self.0.iter().any(|group| group.fate == DeleteEffect::Blocks)
+        found_all_deleted && self.0.iter().any(|group| group.fate == DeleteEffect::Blocks)
     }
 
-    fn group(&mut self, scaffold: &'a Scaffold, fate: DeleteEffect) -> &mut Dependents<'a> {
-        let at =
-            self.0.iter().position(|group| group.scaffold.id == scaffold.id && group.fate == fate);
-        let at = at.unwrap_or_else(|| {
+    /// Returns the group for this table and effect, adding it if necessary.
+    fn group_mut(&mut self, scaffold: &'a Scaffold, effect: DeleteEffect) -> &mut Dependents<'a> {
+        let existing = self
+            .0
+            .iter()
+            .position(|group| group.scaffold.id == scaffold.id && group.fate == effect);
+        let index = existing.unwrap_or_else(|| {
             self.0.push(Dependents {
                 scaffold,
-                fate,
+                fate: effect,
                 rows: Vec::new(),
                 is_cut_short: false,
                 keys: HashSet::new(),
             });
             self.0.len() - 1
         });
-        &mut self.0[at]
+        &mut self.0[index]
     }
 
-    /// A row that is deleted along another path neither blocks nor stays behind.
-    fn settled(self) -> Self {
+    /// Removes deleted rows from the other groups, drops empty groups, and sorts the rest by
+    /// effect.
+    ///
+    /// A row that is deleted through one foreign key neither blocks nor stays behind through
+    /// another.
+    fn resolve_overlaps(self) -> Self {
         let (mut deleted, mut others): (Vec<_>, Vec<_>) =
             self.0.into_iter().partition(|group| group.fate == DeleteEffect::Deleted);
         for group in &mut others {
             let scaffold = group.scaffold;
-            for gone in
-                deleted.iter().filter(|gone| gone.scaffold.table.name == scaffold.table.name)
+            for deleted_group in deleted
+                .iter()
+                .filter(|deleted_group| deleted_group.scaffold.table.name == scaffold.table.name)
             {
-                group.rows.retain(|(row, _)| !gone.keys.contains(&scaffold.encode_key(&row.key)));
+                group.rows.retain(|row| {
+                    !deleted_group.keys.contains(&scaffold.encode_key(&row.summary.key))
+                });
             }
         }
         others.append(&mut deleted);
@@ -129,77 +155,111 @@ impl<'a> DeleteImpact<'a> {
 }
 
 impl Dependents<'_> {
+    /// Iterates over the rows that the user may see.
     pub fn visible(&self) -> impl Iterator<Item = &RecordSummary> {
-        self.rows.iter().filter(|(_, is_visible)| *is_visible).map(|(row, _)| row)
+        self.rows.iter().filter(|row| row.is_visible).map(|row| &row.summary)
     }
 
+    /// Returns whether any row is hidden from the user.
     pub fn has_unseen(&self) -> bool {
-        self.rows.iter().any(|(_, is_visible)| !is_visible)
+        self.rows.iter().any(|row| !row.is_visible)
     }
 
-    /// Adds the children of `doomed`, and returns the referenced values of those not met before.
-    async fn follow(
+    /// Adds the rows that `association` links to the `deleted` rows. Returns the values of
+    /// [`referenced_columns`] for each row that was not already in the group.
+    async fn add_children(
         &mut self,
         connection: &mut Connection,
         access: &Access,
-        doomed: &Doomed<'_>,
+        deleted: &DeletedRows<'_>,
         association: &Association,
     ) -> Result<Vec<Vec<Value>>, DbError> {
         let scaffold = self.scaffold;
-        let may_name = access.may_follow(association)
-            && doomed.scaffold.find_column(&association.name).is_some();
-        let mut fresh = Vec::new();
-        for owners in doomed.values(&association.owner_columns).chunks(BATCH) {
+        let is_association_visible = access.may_follow(association)
+            && deleted.scaffold.find_column(&association.name).is_some();
+        let mut new_rows = Vec::new();
+        for owners in deleted.values(&association.owner_columns).chunks(OWNERS_PER_STATEMENT) {
             if self.is_cut_short {
                 break;
             }
-            let mut query = Query::unscoped(access, scaffold).typed(&association.target_type);
+            let mut query =
+                Query::unscoped(access, scaffold).of_polymorphic_type(&association.target_type);
             if self.fate != DeleteEffect::Orphaned {
+                // A real foreign key does not apply to the rows of inheriting tables.
                 query = query.without_subtables();
             }
             let query = query.among(
                 &association.target_columns,
-                doomed.scaffold,
+                deleted.scaffold,
                 &association.owner_columns,
                 owners,
             );
-            let mut extra = query.read(&referenced_columns(scaffold));
-            extra.push(Expr::case(scope(access, scaffold), Expr::cust("1")).into());
-            let query = query.window(MAX_ROWS as u64 + 1, 0);
+            let mut extra = query.select_exprs(&referenced_columns(scaffold));
+            // The last value is 1 if the user may read the row, and otherwise NULL.
+            extra.push(Expr::case(readable_rows(access, scaffold), Expr::cust("1")).into());
+            let query = query.window(MAX_ROWS_PER_GROUP as u64 + 1, 0);
             let by_key = Vec::from_iter(Sort::ascending(scaffold.key.clone()));
-            for (summary, mut values) in query.summaries(connection, extra, &by_key).await? {
-                let is_visible =
-                    values.pop().is_some_and(|in_scope| !in_scope.is_null()) && may_name;
-                self.is_cut_short |= self.rows.len() == MAX_ROWS;
+            for SummaryRow { summary, extra_values: mut values } in
+                query.summaries(connection, extra, &by_key).await?
+            {
+                let is_visible = values.pop().is_some_and(|in_scope| !in_scope.is_null())
+                    && is_association_visible;
+                self.is_cut_short |= self.rows.len() == MAX_ROWS_PER_GROUP;
                 let is_new =
                     scaffold.key.is_empty() || self.keys.insert(scaffold.encode_key(&summary.key));
                 if is_new && !self.is_cut_short {
-                    self.rows.push((summary, is_visible));
-                    fresh.push(values);
+                    self.rows.push(DependentRow { summary, is_visible });
+                    new_rows.push(values);
                 }
             }
         }
-        Ok(fresh)
+        Ok(new_rows)
     }
 }
 
-impl Doomed<'_> {
-    fn values(&self, columns: &[usize]) -> Vec<Vec<Value>> {
+impl DeletedRows<'_> {
+    /// Returns each row's values for `columns`, which must be among the referenced columns.
+    fn values(&self, columns: &[ColumnId]) -> Vec<Vec<Value>> {
         let referenced = referenced_columns(self.scaffold);
-        let places: Vec<_> =
-            columns.iter().filter_map(|c| referenced.binary_search(c).ok()).collect();
-        self.rows.iter().map(|row| places.iter().map(|&at| row[at].clone()).collect()).collect()
+        let positions: Vec<_> =
+            columns.iter().filter_map(|id| referenced.binary_search(id).ok()).collect();
+        self.rows
+            .iter()
+            .map(|row| positions.iter().map(|&index| row[index].clone()).collect())
+            .collect()
     }
 }
 
-pub(super) fn children(scaffold: &Scaffold) -> impl Iterator<Item = (&Association, DeleteEffect)> {
+/// An association whose target rows hold a foreign key to the owner.
+#[derive(Clone, Copy)]
+pub(super) struct ChildAssociation<'a> {
+    pub association: &'a Association,
+    /// What deleting the owner does to those rows.
+    pub effect: DeleteEffect,
+}
+
+impl ChildAssociation<'_> {
+    /// Returns whether the database deletes or updates the children when their owner is deleted.
+    pub fn cascades(&self) -> bool {
+        match self.effect {
+            DeleteEffect::Deleted | DeleteEffect::Detached => true,
+            DeleteEffect::Blocks | DeleteEffect::Orphaned => false,
+        }
+    }
+}
+
+/// Iterates over a scaffold's has-one and has-many associations, with what a delete does to each.
+pub(super) fn child_associations(
+    scaffold: &Scaffold,
+) -> impl Iterator<Item = ChildAssociation<'_>> {
     scaffold.associations.iter().filter_map(|association| {
-        let (AssociationKind::HasOne(rule) | AssociationKind::HasMany(rule)) = association.kind
+        let (AssociationKind::HasOne(on_delete) | AssociationKind::HasMany(on_delete)) =
+            association.kind
         else {
             return None;
         };
         // The settings can name one foreign key twice, with different scopes.
-        let is_twin = |other: &Association| {
+        let is_enforced_duplicate = |other: &Association| {
             let is_enforced = matches!(
                 other.kind,
                 AssociationKind::HasOne(Some(_)) | AssociationKind::HasMany(Some(_))
@@ -208,21 +268,22 @@ pub(super) fn children(scaffold: &Scaffold) -> impl Iterator<Item = (&Associatio
                 && other.target == association.target
                 && other.target_columns == association.target_columns
         };
-        let fate = match rule {
+        let effect = match on_delete {
             Some(OnDelete::Block) => DeleteEffect::Blocks,
             Some(OnDelete::Cascade) => DeleteEffect::Deleted,
             Some(OnDelete::Detach) => DeleteEffect::Detached,
-            None if scaffold.associations.iter().any(is_twin) => return None,
+            None if scaffold.associations.iter().any(is_enforced_duplicate) => return None,
             None => DeleteEffect::Orphaned,
         };
-        Some((association, fate))
+        Some(ChildAssociation { association, effect })
     })
 }
 
-/// The columns that other tables point at, in order.
-fn referenced_columns(scaffold: &Scaffold) -> Vec<usize> {
-    let mut columns: Vec<_> =
-        children(scaffold).flat_map(|(a, _)| a.owner_columns.iter().copied()).collect();
+/// Returns the columns that other tables' foreign keys point at, sorted.
+fn referenced_columns(scaffold: &Scaffold) -> Vec<ColumnId> {
+    let mut columns: Vec<_> = child_associations(scaffold)
+        .flat_map(|child| child.association.owner_columns.iter().copied())
+        .collect();
     columns.sort_unstable();
     columns.dedup();
     columns

@@ -1,106 +1,111 @@
-//! What a page shows of its records beyond their own rows: collections, and what may be done to each.
+//! Loads what a page shows about its records beyond their rows: samples of their collections, and
+//! the reasons why a record may not be updated or deleted.
 
 use sea_query::{Asterisk, Expr, Order, SelectStatement, UnionType};
 
 use super::{CollectionSample, Query, RecordData, RecordSummary};
 use crate::access::{Access, ConditionHook, HookError, ScopeParams};
+use crate::common::{AssociationId, ColumnId};
 use crate::config::Permission;
 use crate::db::{Connection, DbError};
 use crate::scaffold::{ColumnSource, Scaffold, Sort};
 
 /// SQLite's limit on the parts of one compound statement.
-const MAX_PARTS: usize = 500;
+const MAX_UNION_PARTS: usize = 500;
 
-/// Each of `columns` that is a collection takes two statements for the whole page.
+/// Fills in each record's `collections` and `denials`.
+///
+/// Each collection among `columns` costs two statements for the whole page.
 pub async fn add_details(
     connection: &mut Connection,
     access: &Access,
     scaffold: &Scaffold,
-    columns: &[usize],
+    columns: &[ColumnId],
     records: &mut [RecordData],
 ) -> Result<(), HookError> {
-    for &at in columns {
-        if let ColumnSource::Collection(association) = scaffold.columns[at].source {
-            add_collection(
-                connection,
-                access,
-                scaffold,
-                (association, scaffold.columns[at].association_display.limit),
-                records,
-            )
-            .await?;
+    for &column_id in columns {
+        let column = &scaffold.columns[column_id];
+        if let ColumnSource::Collection(association_id) = column.source {
+            let limit = column.association_display.limit;
+            add_collection(connection, access, scaffold, association_id, limit, records).await?;
         }
     }
-    let permissions = [Permission::Update, Permission::Delete];
-    for permission in
-        permissions.into_iter().filter(|&permission| access.offers(permission, scaffold))
-    {
+    for permission in [Permission::Update, Permission::Delete] {
+        if !access.offers(permission, scaffold) {
+            continue;
+        }
         for record in records.iter_mut() {
             let denial =
                 access.record_denial(connection, permission, scaffold, &record.values).await?;
-            record.denials.extend(denial.map(|denial| (permission, denial)));
+            if let Some(denial) = denial {
+                record.denials.push((permission, denial));
+            }
         }
     }
     Ok(())
 }
 
+/// Adds one association's count, and its first `limit` records, to each of `records`.
 async fn add_collection(
     connection: &mut Connection,
     access: &Access,
     scaffold: &Scaffold,
-    (position, limit): (usize, u8),
+    association_id: AssociationId,
+    limit: u8,
     records: &mut [RecordData],
 ) -> Result<(), HookError> {
-    let association = &scaffold.associations[position];
+    let association = &scaffold.associations[association_id];
     if !access.may_follow(association) {
         return Ok(());
     }
-    let (target, asking) =
-        (&access.catalog[association.target], ConditionHook::Count(&association.name));
-    let hooked = access.hooked_condition(Some(connection), scaffold, target, asking).await?;
+    let target = &access.catalog[association.target];
+    let hook = ConditionHook::Count(&association.name);
+    let hook_condition = access.hooked_condition(Some(connection), scaffold, target, hook).await?;
     let mut order = association.order.clone();
     order.retain(|sort| target.is_sortable(&target.columns[sort.column]));
-    for records in records.chunks_mut(MAX_PARTS) {
+    for records in records.chunks_mut(MAX_UNION_PARTS) {
         let queries = records.iter().map(|record| {
             let query = Query::associated(access, scaffold, association, &record.values);
-            query.meeting(&hooked, &ScopeParams::new())
+            query.meeting(&hook_condition, &ScopeParams::new())
         });
-        let collections = load(connection, &queries.collect::<Vec<_>>(), limit, &order).await?;
+        let collections =
+            load_samples(connection, &queries.collect::<Vec<_>>(), limit, &order).await?;
         for (record, collection) in records.iter_mut().zip(collections) {
-            record.collections.push((position, collection));
+            record.collections.push((association_id, collection));
         }
     }
     Ok(())
 }
 
-/// One small query for each owner, sent together. Unlike a window function over all their records,
-/// each can stop at its first few.
-async fn load(
+/// Loads a count and a sample for each query. There is one query for each owner record.
+///
+/// The queries are sent as one `UNION ALL`, and each result row is tagged with its query's index.
+/// Unlike a window function over all the records, each part can stop after its first few rows.
+async fn load_samples(
     connection: &mut Connection,
     queries: &[Query<'_>],
     limit: u8,
     order: &[Sort],
 ) -> Result<Vec<CollectionSample>, DbError> {
     let mut collections = vec![CollectionSample::default(); queries.len()];
-    let counts = queries
-        .iter()
-        .enumerate()
-        .map(|(owner, query)| query.counting().expr(number(owner)).take());
-    for row in connection.select(&union(counts)).await? {
-        collections[index(row.integer(1))].count =
+    let counts = queries.iter().enumerate().map(|(query_index, query)| {
+        query.count_statement().expr(index_literal(query_index)).take()
+    });
+    for row in connection.select(&union_all(counts)).await? {
+        collections[decode_index(row.integer(1))].count =
             row.integer(0).unwrap_or_default().unsigned_abs();
     }
     if limit == 0 {
         return Ok(collections);
     }
-    let samples = queries
-        .iter()
-        .enumerate()
-        .map(|(owner, query)| sample(owner, query.clone().window(limit.into(), 0), order));
-    for row in connection.select(&union(samples)).await? {
-        let owner = index(row.integer(0));
-        let (query, mut values) = (&queries[owner], row.0.into_iter().skip(1));
-        collections[owner].sample.push(RecordSummary::take(
+    let samples = queries.iter().enumerate().map(|(query_index, query)| {
+        sample_statement(query_index, query.clone().window(limit.into(), 0), order)
+    });
+    for row in connection.select(&union_all(samples)).await? {
+        let query_index = decode_index(row.integer(0));
+        let query = &queries[query_index];
+        let mut values = row.0.into_iter().skip(1);
+        collections[query_index].sample.push(RecordSummary::take_from_row(
             query.access,
             query.scaffold,
             &mut values,
@@ -109,13 +114,13 @@ async fn load(
     Ok(collections)
 }
 
-fn sample(owner: usize, query: Query, order: &[Sort]) -> SelectStatement {
+/// Builds the part of the union that selects one query's index and its records' summaries.
+fn sample_statement(query_index: usize, query: Query, order: &[Sort]) -> SelectStatement {
     let mut rows = query.statement();
-    let summary =
-        RecordSummary::select(query.access, query.scaffold, |column| query.column(column));
-    let values = [number(owner)].into_iter().chain(summary);
-    for (nth, value) in values.enumerate() {
-        rows.expr_as(value, format!("putlog_c{nth}"));
+    let summary = RecordSummary::select_exprs(query.access, query.scaffold, |id| query.column(id));
+    let values = [index_literal(query_index)].into_iter().chain(summary);
+    for (position, value) in values.enumerate() {
+        rows.expr_as(value, format!("putlog_c{position}"));
     }
     for sort in order {
         rows.order_by_expr(query.column(sort.column), sort.direction.into());
@@ -127,15 +132,15 @@ fn sample(owner: usize, query: Query, order: &[Sort]) -> SelectStatement {
     SelectStatement::new().column(Asterisk).from_subquery(rows, "sample").take()
 }
 
-fn union(mut parts: impl Iterator<Item = SelectStatement>) -> SelectStatement {
+fn union_all(mut parts: impl Iterator<Item = SelectStatement>) -> SelectStatement {
     let mut first = parts.next().unwrap_or_default();
     first.unions(parts.map(|part| (UnionType::All, part))).take()
 }
 
-fn number(owner: usize) -> Expr {
-    Expr::cust(owner.to_string())
+fn index_literal(query_index: usize) -> Expr {
+    Expr::cust(query_index.to_string())
 }
 
-fn index(number: Option<i64>) -> usize {
+fn decode_index(number: Option<i64>) -> usize {
     number.and_then(|number| number.try_into().ok()).unwrap_or_default()
 }

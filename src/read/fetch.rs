@@ -1,69 +1,79 @@
-//! Runs a scoped query.
+//! Runs a [`Query`]: counts, loads and locks its records.
 
 use sea_query::{Asterisk, Expr, Func, SelectStatement};
 
 use super::projection::Projection;
 use super::{Query, RecordData, RecordSummary};
+use crate::common::ColumnId;
 use crate::db::{Connection, ConstraintKind, DbError, DbRow};
 use crate::scaffold::Sort;
 use crate::value::{Key, Value};
 
+/// A record's summary, with the further values that were selected beside it.
+pub(super) struct SummaryRow {
+    pub summary: RecordSummary,
+    pub extra_values: Vec<Value>,
+}
+
 impl Query<'_> {
-    /// Counts no further than the window, if there is one.
+    /// Counts the records, stopping at the query's limit if it has one.
     pub async fn count(&self, connection: &mut Connection) -> Result<u64, DbError> {
-        Ok(first_count(&connection.select(&self.counting()).await?))
+        Ok(first_count(&connection.select(&self.count_statement()).await?))
     }
 
-    /// The count, or `most + 1` for any more. Passing over rows is quicker than counting them, but
-    /// it reads a short list twice, so it is not for conditions that may be slow.
+    /// Returns the count, or `max_count + 1` if there are more than `max_count` records.
+    ///
+    /// It first probes for a row at offset `max_count`, because skipping rows is faster than
+    /// counting them. A short list is then read twice, so do not use this with slow conditions.
     pub(super) async fn count_by_probe(
         &self,
         connection: &mut Connection,
-        most: u64,
+        max_count: u64,
     ) -> Result<u64, DbError> {
-        let beyond = self
+        let probe = self
             .clone()
-            .window(1, most)
+            .window(1, max_count)
             .statement()
-            .expr(Expr::cust((most + 1).to_string()))
+            .expr(Expr::cust((max_count + 1).to_string()))
             .take();
-        // With no limit, its cost alone would have PostgreSQL compile the statement each time.
-        let count = self.clone().window(most + 1, 0).counting();
-        let either = Func::coalesce([beyond, count].map(Expr::from));
-        Ok(first_count(&connection.select(SelectStatement::new().expr(either)).await?))
+        // Without a limit, the estimated cost would make PostgreSQL JIT-compile the statement.
+        let count = self.clone().window(max_count + 1, 0).count_statement();
+        let probe_or_count = Func::coalesce([probe, count].map(Expr::from));
+        Ok(first_count(&connection.select(SelectStatement::new().expr(probe_or_count)).await?))
     }
 
-    /// Whole records with their parents' labels, in one statement.
+    /// Loads the records and their parents' labels in one statement. Large binary values are left
+    /// out, and listed in [`RecordData::unloaded`].
     pub async fn records(
         &self,
         connection: &mut Connection,
         sort: &[Sort],
     ) -> Result<Vec<RecordData>, DbError> {
-        Projection::new(self).records(connection, sort).await
+        Projection::new(self).load_records(connection, sort).await
     }
 
-    /// As [`Query::records`], but with only the start of each long value in the `shortened` columns.
-    /// Such records are for showing. Nothing may be written from them.
+    /// Works like [`Query::records`], but loads only the start of long values in the `shortened`
+    /// columns. Such records are for display only, and must never be written back.
     pub async fn shortened_records(
         &self,
         connection: &mut Connection,
         sort: &[Sort],
-        shortened: &[usize],
+        shortened: &[ColumnId],
     ) -> Result<Vec<RecordData>, DbError> {
-        Projection::shortened(self, shortened).records(connection, sort).await
+        Projection::shortened(self, shortened).load_records(connection, sort).await
     }
 
-    /// Summaries in the order of `order`, each with the values of the `extra` expressions.
+    /// Loads each record's key and label, along with the values of the `extra` expressions.
     pub(super) async fn summaries(
         &self,
         connection: &mut Connection,
         extra: Vec<Expr>,
         order: &[Sort],
-    ) -> Result<Vec<(RecordSummary, Vec<Value>)>, DbError> {
+    ) -> Result<Vec<SummaryRow>, DbError> {
         let mut statement = self.statement();
         statement
             .expr(Expr::cust("1"))
-            .exprs(RecordSummary::select(self.access, self.scaffold, |column| self.column(column)))
+            .exprs(RecordSummary::select_exprs(self.access, self.scaffold, |id| self.column(id)))
             .exprs(extra);
         for sort in order {
             statement.order_by_expr(self.column(sort.column), sort.direction.into());
@@ -71,12 +81,16 @@ impl Query<'_> {
         let rows = connection.select(&statement).await?.into_iter().map(|row| {
             // The first value is there so that something is selected even with no key or label.
             let mut values = row.0.into_iter().skip(1);
-            (RecordSummary::take(self.access, self.scaffold, &mut values), values.collect())
+            let summary = RecordSummary::take_from_row(self.access, self.scaffold, &mut values);
+            SummaryRow { summary, extra_values: values.collect() }
         });
         Ok(rows.collect())
     }
 
-    /// The record with exactly this key, and not one that the database merely takes for it.
+    /// Loads the record with exactly this key, or returns `None`.
+    ///
+    /// The key is compared again in Rust, because the database may ignore case or coerce types. A
+    /// key of the wrong type finds nothing, and is not an error.
     pub async fn find(
         self,
         connection: &mut Connection,
@@ -90,7 +104,7 @@ impl Query<'_> {
         }
     }
 
-    /// As [`Query::find`], and holds the row against other writers until the transaction ends.
+    /// Works like [`Query::find`], and also locks the row until the transaction ends.
     pub async fn lock(
         self,
         transaction: &mut Connection,
@@ -103,9 +117,10 @@ impl Query<'_> {
         }
     }
 
-    /// Waits for other writers of these rows, and holds the rows until the transaction ends.
+    /// Locks the rows until the transaction ends, waiting for any other writer of them.
     ///
-    /// The caller reads them afterwards, since the outer joins of a read cannot be locked.
+    /// The caller loads them in a separate statement, because a read's outer joins cannot be
+    /// locked.
     pub async fn lock_rows(&self, transaction: &mut Connection) -> Result<(), DbError> {
         if let Some(lock) = self.scaffold.table.privileges.row_lock {
             transaction.select(self.statement().expr(Expr::cust("1")).lock(lock)).await?;
@@ -113,7 +128,8 @@ impl Query<'_> {
         Ok(())
     }
 
-    pub(super) fn counting(&self) -> SelectStatement {
+    /// Builds the `SELECT COUNT(*)` that [`Query::count`] runs.
+    pub(super) fn count_statement(&self) -> SelectStatement {
         let mut statement = self.statement();
         if self.window.is_some() {
             let rows = statement.expr_as(Expr::cust("1"), "one").take();
@@ -122,15 +138,17 @@ impl Query<'_> {
         statement.expr(Func::count(Expr::col(Asterisk))).take()
     }
 
-    /// The columns, in the form that decodes exactly.
-    pub(super) fn read(&self, columns: &[usize]) -> Vec<Expr> {
-        let read = |&at: &usize| {
-            self.access.dialect().read(self.column(at), &self.scaffold.columns[at].ty)
-        };
-        columns.iter().map(read).collect()
+    /// Returns the expressions that select these columns in a form that decodes without loss.
+    pub(super) fn select_exprs(&self, columns: &[ColumnId]) -> Vec<Expr> {
+        let dialect = self.access.dialect();
+        columns
+            .iter()
+            .map(|&id| dialect.read(self.column(id), &self.scaffold.columns[id].ty))
+            .collect()
     }
 }
 
+/// Reads the result of a `COUNT` statement.
 pub(super) fn first_count(rows: &[DbRow]) -> u64 {
     rows.first().and_then(|row| row.integer(0)).unwrap_or_default().unsigned_abs()
 }

@@ -1,4 +1,5 @@
-//! Reads records with every value in full, for what leaves Putlog or is compared with what comes in.
+//! Loads records with every value in full, however large. Exports, imports and the history need
+//! this, while screens load only what they show.
 
 use futures_util::stream::BoxStream;
 use futures_util::{StreamExt, TryStreamExt};
@@ -6,29 +7,33 @@ use sea_query::{Expr, ExprTrait, SelectStatement};
 
 use super::projection::Projection;
 use super::{Query, RecordData, RecordSummary};
+use crate::common::{ColumnId, Indexed};
 use crate::db::{Connection, Database, DbError};
 use crate::scaffold::Sort;
 use crate::value::Value;
 
-/// Fifty rows of this size, which is how many a driver reads ahead, are still a small amount of memory.
+/// A row above this size is large. A driver reads fifty rows ahead, and fifty rows of this size
+/// still take little memory.
 const LARGE_ROW_BYTES: i32 = 256 << 10;
-/// SQLite limits how deep an expression may be.
+/// The most columns whose sizes are added up, because SQLite limits an expression's depth.
 const MAX_MEASURED_COLUMNS: usize = 200;
 
 impl Query<'_> {
-    /// One at a time. The foreign keys in `labelled` come with their parents.
+    /// Streams the records one at a time. Parents are loaded for the foreign keys in
+    /// `parent_columns`.
     pub fn stream<'c>(
         &'c self,
         connection: &'c mut Connection,
         sort: &[Sort],
-        labelled: &[usize],
+        parent_columns: &[ColumnId],
     ) -> BoxStream<'c, Result<RecordData, DbError>> {
-        let projection = Projection::whole(self, labelled, sort);
+        let projection = Projection::full(self, parent_columns, sort);
         let statement = projection.statement(sort);
-        connection.stream(&statement).map_ok(move |row| projection.record(row)).boxed()
+        connection.stream(&statement).map_ok(move |row| projection.decode_row(row)).boxed()
     }
 
-    /// Where [`Query::stream`] would hold many large rows in memory at once, a database on which it will not.
+    /// Returns a database handle that does not read ahead, if streaming this query would otherwise
+    /// hold many large rows in memory. `None` means that the usual connection will do.
     pub async fn database_for_large_rows(
         &self,
         connection: &mut Connection,
@@ -36,76 +41,86 @@ impl Query<'_> {
     ) -> Result<Option<Database>, DbError> {
         let table = &self.scaffold.table;
         let dialect = self.access.dialect();
-        let can_be_large = |column: &usize| {
-            let ty = &table.columns[*column].ty;
+        let can_be_large = |id: &ColumnId| {
+            let ty = &table.columns[*id].ty;
             ty.can_be_long() || ty.kind.is_binary()
         };
-        let columns = (0..table.columns.len()).filter(can_be_large).take(MAX_MEASURED_COLUMNS);
-        let sizes = columns
-            .map(|column| dialect.fill("coalesce(octet_length({}), 0)", table.column(column)));
-        let Some(size) = sizes.reduce(ExprTrait::add).filter(|_| dialect.reads_ahead()) else {
+        let columns = table.columns.ids().filter(can_be_large).take(MAX_MEASURED_COLUMNS);
+        let sizes =
+            columns.map(|id| dialect.fill("coalesce(octet_length({}), 0)", table.column(id)));
+        let Some(row_size) = sizes.reduce(ExprTrait::add) else {
             return Ok(None);
         };
+        if !dialect.reads_ahead() {
+            return Ok(None);
+        }
+        // With a limit, the order decides which rows are read.
         let mut rows = match self.window {
-            Some(_) => Projection::whole(self, &[], sort).statement(sort),
+            Some(_) => Projection::full(self, &[], sort).statement(sort),
             None => self.statement(),
         };
-        let mut large = SelectStatement::new();
-        large
+        let mut first_large_row = SelectStatement::new();
+        first_large_row
             .column("size")
-            .from_subquery(rows.clear_selects().expr_as(size, "size").take(), "putlog_sizes")
+            .from_subquery(rows.clear_selects().expr_as(row_size, "size").take(), "putlog_sizes")
             .and_where(Expr::col("size").gt(LARGE_ROW_BYTES))
             .limit(1);
-        let has_large_row = !connection.select(&large).await?.is_empty();
-        Ok(has_large_row.then(|| connection.database().without_read_ahead()).flatten())
+        if connection.select(&first_large_row).await?.is_empty() {
+            return Ok(None);
+        }
+        Ok(connection.database().without_read_ahead())
     }
 
+    /// Loads the records with every value in full. Only the parents that `sort` needs are loaded.
     pub async fn whole_records(
         &self,
         connection: &mut Connection,
         sort: &[Sort],
     ) -> Result<Vec<RecordData>, DbError> {
-        Projection::whole(self, &[], sort).records(connection, sort).await
+        Projection::full(self, &[], sort).load_records(connection, sort).await
     }
 
-    /// Each record's label, with its value in one column.
+    /// Streams each record's label, paired with its value in one column.
     pub fn labels<'c>(
         &'c self,
         connection: &'c mut Connection,
-        column: usize,
+        column_id: ColumnId,
     ) -> BoxStream<'c, Result<(String, Value), DbError>> {
         let mut statement = self.statement();
-        let columns = self.read(&[vec![column], RecordSummary::columns(self.scaffold)].concat());
+        let columns =
+            self.select_exprs(&[vec![column_id], RecordSummary::columns(self.scaffold)].concat());
         let labelled = connection.stream(statement.exprs(columns)).map_ok(|row| {
             let mut values = row.0.into_iter();
             let value = values.next().unwrap_or(Value::Null);
-            (RecordSummary::take(self.access, self.scaffold, &mut values).label, value)
+            (RecordSummary::take_from_row(self.access, self.scaffold, &mut values).label, value)
         });
         labelled.boxed()
     }
 
-    /// Loads the values that were too large to come with their record.
+    /// Loads the values listed in [`RecordData::unloaded`] into the record.
     pub async fn complete(
         self,
         connection: &mut Connection,
         record: &mut RecordData,
     ) -> Result<(), DbError> {
         let key = record.key(self.scaffold);
-        // It has been found already, and may just have been unlinked from its parent.
+        // The scope was checked when the record was loaded. It is not checked again, because the
+        // record may just have been unlinked from its parent.
         let row = Query::unscoped(self.access, self.scaffold).with_key(&key);
-        for (at, _) in std::mem::take(&mut record.unloaded) {
-            record.values[at] = row.whole_value(connection, at).await?;
+        for (column_id, _) in std::mem::take(&mut record.unloaded) {
+            record.values[column_id] = row.whole_value(connection, column_id).await?;
         }
         Ok(())
     }
 
-    /// One column of the first record, however large. A record's own values stop at 1 KiB.
+    /// Loads one column of the first record, however large. Returns NULL if there is no record.
     pub async fn whole_value(
         &self,
         connection: &mut Connection,
-        column: usize,
+        column_id: ColumnId,
     ) -> Result<Value, DbError> {
-        let rows = connection.select(self.statement().exprs(self.read(&[column]))).await?;
+        let rows =
+            connection.select(self.statement().exprs(self.select_exprs(&[column_id]))).await?;
         Ok(rows.into_iter().flat_map(|row| row.0).next().unwrap_or(Value::Null))
     }
 }

@@ -1,109 +1,125 @@
-//! One page of a list. Its cost does not grow with the table, unless its conditions or order make it.
+//! Loads one page of a list, with its count and calculations.
+//!
+//! The cost does not grow with the size of the table, unless the list's conditions or order need a
+//! scan.
 
 use std::time::{Duration, Instant};
 
 use tokio::time::timeout;
 
-use super::cursor::{MAX_OFFSET, PageAnchor, place_of, terms};
-use super::{AggregateResult, Group, Grouping, ListParams, Query, RecordData, add_details};
+use super::cursor::{MAX_OFFSET, PageAnchor, keyset_order, sort_values};
+use super::keyset::PageKeys;
+use super::{
+    AggregateResult, Group, Grouping, ListParams, PageInfo, Query, RecordData, add_details,
+};
 use crate::access::{Access, ConditionHook, HookError, ScopeParams};
+use crate::common::ColumnId;
 use crate::db::{Connection, ConstraintKind, DbError, TableKind, Workload};
 use crate::scaffold::Scaffold;
 use crate::value::Value;
 
-/// A chart of months needs more on a page than a list of records does.
+/// The default page size for groups. A chart of months needs more than a list of records does.
 const GROUPS_PER_PAGE: u64 = 100;
-/// A list is counted this far before its rows are sent.
-const QUICK_COUNT: u64 = 10_000;
-/// From this offset on, it is worth finding a page's keys before its rows are joined.
-const DEEP: u64 = 1_000;
-/// Longer values would make a URL that a proxy refuses.
+/// How many records [`CountMode::Quick`] counts before it gives up.
+const QUICK_COUNT_LIMIT: u64 = 10_000;
+/// From this offset on, it is faster to find a page's keys first and join only those rows.
+const LARGE_OFFSET: u64 = 1_000;
+/// The longest sort values that go in a page anchor. A proxy might refuse a longer URL.
 const MAX_ANCHOR_BYTES: usize = 500;
-/// How many keys one statement asks about.
-const BATCH: usize = 500;
+const KEYS_PER_STATEMENT: usize = 500;
 
+/// One page of a list of records, or of a grouped list.
 pub struct ListPage<'a> {
     query: Query<'a>,
     params: &'a ListParams,
-    /// The number of records. None where they have not all been counted.
+    /// The number of records in the whole list, or `None` if they have not all been counted.
     pub total: Option<u64>,
-    /// How many records there are known to be.
+    /// A lower bound on the number of records, to show while `total` is `None`.
     pub at_least: u64,
-    /// Over the whole list, and not just its page. There are none until there is a total.
+    /// The calculations over the whole list. It is empty while `total` is `None`.
     pub calculated: Vec<AggregateResult>,
-    /// Of the records, or of their groups.
+    /// In a grouped list this counts groups, not records.
     pub page: PageInfo,
     records: Vec<RecordData>,
     /// The columns of which only the start is fetched.
-    shortened: Vec<usize>,
-    /// How much longer the rows will wait, for the count and the calculations together.
-    patience: Duration,
+    shortened_columns: Vec<ColumnId>,
+    /// The time left for the count and the calculations together, before the page goes without
+    /// them.
+    time_budget: Duration,
 }
 
-/// How much of a list its reader will wait for.
+/// How much effort goes into counting a list.
 #[derive(Clone, Copy, PartialEq)]
 pub enum CountMode {
+    /// Gives up on the count and calculations if the list is long or they are slow.
     Quick,
+    /// Counts every record, however long it takes.
     Whole,
 }
 
-/// Where a page stands in its list.
-#[derive(Clone, Copy, Debug)]
-pub struct PageInfo {
-    pub number: u64,
-    pub size: u64,
-    /// At least this many, where the list has no total.
-    pub total: u64,
+/// What fetching a page found out about its position in the list.
+struct FetchedPage {
+    /// Whether the page was found by its anchor, rather than by its number.
+    used_anchor: bool,
+    /// Whether more records follow the page.
+    has_more: bool,
 }
 
 impl<'a> Query<'a> {
-    /// The records of a list, on all its pages. Any view in `params` must have been flattened.
+    /// Selects the records on all pages of a list, applying the host's list hook and the search and
+    /// filters in `params`. Any named view must already be merged into `params`.
     pub async fn listed(
         connection: &mut Connection,
         access: &'a Access,
         scaffold: &'a Scaffold,
         params: &ListParams,
     ) -> Result<Self, HookError> {
-        let hooked = access
+        let hook_condition = access
             .hooked_condition(Some(connection), scaffold, scaffold, ConditionHook::List)
             .await?;
         Ok(Self::new(access, scaffold)
-            .meeting(&hooked, &ScopeParams::new())
+            .meeting(&hook_condition, &ScopeParams::new())
             .matching(&params.tree(scaffold)))
     }
 }
 
 impl<'a> ListPage<'a> {
-    /// A connection for a list. Slow searches keep neither the plain list nor other scaffolds waiting.
+    /// Acquires a connection for a list. Each scaffold has one queue for plain lists and one for
+    /// scans, so that slow searches hold up neither its plain list nor other scaffolds.
     pub async fn connection(
         (access, scaffold): (&Access, &Scaffold),
         params: &ListParams,
-        counting: CountMode,
+        count_mode: CountMode,
     ) -> Result<Connection, DbError> {
-        let is_plain = counting == CountMode::Quick
+        let is_plain = count_mode == CountMode::Quick
             && !params.is_narrowed()
             && params.sort.is_empty()
             && params.group.is_none();
-        let lane = if is_plain { Workload::Lists } else { Workload::Scans }(scaffold.name.clone());
-        access.site.services.for_reading().await?.acquire_in(lane).await
+        let name = scaffold.name.clone();
+        let workload = if is_plain { Workload::Lists(name) } else { Workload::Scans(name) };
+        access.site.services.for_reading().await?.acquire_in(workload).await
     }
 
-    /// A page past the end is the last page. `is_drawn_whole` says which columns a template reads.
+    /// Loads the page that `params` asks for, or the last page if that is past the end.
+    ///
+    /// `needs_full_value` says whether a custom template reads the named column. Other long values
+    /// may be shortened.
     pub async fn load(
         connection: &mut Connection,
         (access, scaffold): (&'a Access, &'a Scaffold),
         params: &'a ListParams,
-        counting: CountMode,
-        is_drawn_whole: impl Fn(&str) -> bool,
+        count_mode: CountMode,
+        needs_full_value: impl Fn(&str) -> bool,
     ) -> Result<Self, HookError> {
-        let mut shortened = access.shortenable_columns(scaffold, params.shown_columns(scaffold));
-        shortened.retain(|&column| !is_drawn_whole(&scaffold.columns[column].name));
+        let mut shortened_columns =
+            access.shortenable_columns(scaffold, params.shown_columns(scaffold));
+        shortened_columns.retain(|&id| !needs_full_value(&scaffold.columns[id].name));
         let query = Query::listed(connection, access, scaffold, params).await?;
-        let usual = match params.group {
+        let default_size = match params.group {
             Some(_) => GROUPS_PER_PAGE.min(access.site.settings().limits.per_page),
             None => scaffold.list.per_page,
         };
-        let size = params.per_page.unwrap_or(usual);
+        let size = params.per_page.unwrap_or(default_size);
         let number = params.page.unwrap_or(1).min(MAX_OFFSET / size);
         let mut list = Self {
             query,
@@ -113,35 +129,42 @@ impl<'a> ListPage<'a> {
             calculated: Vec::new(),
             page: PageInfo { number, size, total: 0 },
             records: Vec::new(),
-            shortened,
-            patience: match counting {
+            shortened_columns,
+            time_budget: match count_mode {
                 CountMode::Quick if params.group.is_none() => {
                     Duration::from_millis(access.site.settings().limits.count_milliseconds.into())
                 }
-                _ => Duration::MAX,
+                CountMode::Quick | CountMode::Whole => Duration::MAX,
             },
         };
         match &params.group {
             Some(grouping) => {
                 list.total = Some(list.query.count(connection).await?);
-                list.page.end_at(list.query.count_groups(connection, grouping).await?);
+                list.page.set_total(list.query.count_groups(connection, grouping).await?);
             }
-            None => list.load_records(connection, counting).await?,
+            None => list.load_records(connection, count_mode).await?,
         }
         list.calculate(connection).await?;
         Ok(list)
     }
 
+    /// Loads this page's groups.
     pub async fn groups(
         &self,
         connection: &mut Connection,
         grouping: &Grouping,
     ) -> Result<Vec<Group>, DbError> {
         self.query
-            .groups(connection, grouping, &self.params.all_measures(self.query.scaffold), self.page)
+            .load_groups(
+                connection,
+                grouping,
+                &self.params.all_measures(self.query.scaffold),
+                self.page,
+            )
             .await
     }
 
+    /// Returns this page's records, after loading their collections and denials.
     pub async fn records(
         mut self,
         connection: &mut Connection,
@@ -158,142 +181,164 @@ impl<'a> ListPage<'a> {
         Ok(self.records)
     }
 
-    /// What finds another page with no offset. None for one that is near the start anyway.
+    /// Returns an anchor that finds page `number` without an offset.
+    ///
+    /// Only the next, previous and last pages can have one. A page near the start needs none.
     pub fn anchor_for(&self, number: u64) -> Option<PageAnchor> {
-        let (scaffold, page) = (self.query.scaffold, PageInfo { number, ..self.page });
+        let scaffold = self.query.scaffold;
+        let page = PageInfo { number, ..self.page };
         let sort = self.params.order(scaffold);
-        terms(scaffold, sort)?;
-        let place = |record: Option<&RecordData>| {
-            let size =
-                |values: &Vec<Value>| values.iter().map(|own| own.text().len()).sum::<usize>();
-            place_of(record?, scaffold, sort).filter(|values| size(values) <= MAX_ANCHOR_BYTES)
+        keyset_order(scaffold, sort)?;
+        // Infinite scrolling always needs an anchor. The rows that it appends must follow the last
+        // one shown, whatever has been written since.
+        let is_offset_enough = page.offset() < LARGE_OFFSET && !scaffold.list.scrolls;
+        if is_offset_enough || self.params.group.is_some() {
+            return None;
+        }
+        let anchor_values = |record: &RecordData| {
+            let values = sort_values(record, scaffold, sort)?;
+            let bytes: usize = values.iter().map(|value| value.text().len()).sum();
+            (bytes <= MAX_ANCHOR_BYTES).then_some(values)
         };
-        match number {
-            // Rows that are added to a page must follow its last one, whatever has been written since.
-            _ if (page.offset() < DEEP && !scaffold.list.scrolls)
-                || self.params.group.is_some() =>
-            {
-                None
-            }
-            _ if number == self.page.number + 1 => {
-                place(self.records.last()).map(PageAnchor::After)
-            }
-            _ if number == page.last() && self.total.is_some() => {
-                Some(PageAnchor::End(page.total - page.offset()))
-            }
-            _ if number + 1 == self.page.number => {
-                place(self.records.first()).map(PageAnchor::Before)
-            }
-            _ => None,
+        if number == self.page.number + 1 {
+            anchor_values(self.records.last()?).map(PageAnchor::After)
+        } else if number == page.last() && self.total.is_some() {
+            Some(PageAnchor::End(page.total - page.offset()))
+        } else if number + 1 == self.page.number {
+            anchor_values(self.records.first()?).map(PageAnchor::Before)
+        } else {
+            None
         }
     }
 
-    /// The rows come first. Where they run out they give the count, and a search is not run twice.
+    /// Loads the page's records, and then counts the list.
+    ///
+    /// If the records end on this page they give the count, so a search is not run twice.
     async fn load_records(
         &mut self,
         connection: &mut Connection,
-        counting: CountMode,
+        count_mode: CountMode,
     ) -> Result<(), DbError> {
-        let (anchor, has_more) = self.find_page(connection).await?;
-        let reached = self.page.offset() + self.records.len() as u64;
-        let is_added_below = anchor.is_some() && self.query.scaffold.list.scrolls;
-        let is_past_end = self.records.is_empty() && self.page.number > 1 && !is_added_below;
-        self.at_least = reached;
-        self.total = match counting {
-            _ if !has_more && !is_past_end && anchor.is_none() => Some(reached),
-            CountMode::Quick if !is_past_end => self.count_quickly(connection).await?,
-            _ => Some(self.query.count(connection).await?),
+        let FetchedPage { used_anchor, has_more } =
+            self.fetch_by_anchor_or_number(connection).await?;
+        let count_so_far = self.page.offset() + self.records.len() as u64;
+        let is_scrolling = used_anchor && self.query.scaffold.list.scrolls;
+        let is_past_end = self.records.is_empty() && self.page.number > 1 && !is_scrolling;
+        self.at_least = count_so_far;
+        self.total = if !has_more && !is_past_end && !used_anchor {
+            Some(count_so_far)
+        } else if count_mode == CountMode::Quick && !is_past_end {
+            self.count_quickly(connection).await?
+        } else {
+            Some(self.query.count(connection).await?)
         };
-        // Beside an anchor, records may have come or gone before this page, so its own rows decide.
-        self.page.end_at(match self.total {
+        // With an anchor, earlier records may have been added or deleted, so the count can disagree
+        // with the page number. The fetched rows decide whether there is a next page.
+        self.page.set_total(match self.total {
             Some(total) if is_past_end => total,
-            _ if has_more => self.total.unwrap_or(self.at_least).max(reached + 1),
-            _ => reached,
+            _ if has_more => self.total.unwrap_or(self.at_least).max(count_so_far + 1),
+            _ => count_so_far,
         });
         if is_past_end {
-            self.fetch(connection, None).await?;
+            // `set_total` has moved to the last page.
+            self.fetch_records(connection, None).await?;
         }
         Ok(())
     }
 
-    /// By its anchor where that holds, or else by its number. Returns the anchor that was used, and
-    /// whether more records follow.
-    async fn find_page(
+    /// Fetches the page by its anchor if it has a usable one, and otherwise by its number.
+    async fn fetch_by_anchor_or_number(
         &mut self,
         connection: &mut Connection,
-    ) -> Result<(Option<&'a PageAnchor>, bool), DbError> {
+    ) -> Result<FetchedPage, DbError> {
         if let Some(anchor) = self.params.anchor.as_ref().filter(|_| self.page.number > 1) {
-            let fetched = self.fetch(connection, Some(anchor)).await;
+            let fetched = self.fetch_records(connection, Some(anchor)).await;
             let is_short = (self.records.len() as u64) < self.page.size;
             match fetched {
-                // So many have been deleted that going back has reached the start.
+                // So many records were deleted that the previous page is now the first.
                 Ok(_) if is_short && matches!(anchor, PageAnchor::Before(_)) => {
                     self.page.number = 1
                 }
+                // The database rejects the anchor's values.
                 Err(error) if error.broke(&ConstraintKind::Type) => {}
-                _ => return Ok((Some(anchor), fetched?)),
+                _ => return Ok(FetchedPage { used_anchor: true, has_more: fetched? }),
             }
         }
-        Ok((None, self.fetch(connection, None).await?))
+        let has_more = self.fetch_records(connection, None).await?;
+        Ok(FetchedPage { used_anchor: false, has_more })
     }
 
+    /// Counts the list. Returns `None` if counting is turned off, runs out of time, or finds more
+    /// than [`QUICK_COUNT_LIMIT`] records.
     async fn count_quickly(&mut self, connection: &mut Connection) -> Result<Option<u64>, DbError> {
         if !self.query.scaffold.list.counts {
             return Ok(None);
         }
+        let may_be_slow =
+            self.params.is_narrowed() || self.query.scaffold.table.kind == TableKind::View;
         let counting = async {
-            match self.params.is_narrowed() || self.query.scaffold.table.kind == TableKind::View {
-                true => self.query.clone().window(QUICK_COUNT + 1, 0).count(connection).await,
-                false => self.query.count_by_probe(connection, QUICK_COUNT).await,
+            if may_be_slow {
+                self.query.clone().window(QUICK_COUNT_LIMIT + 1, 0).count(connection).await
+            } else {
+                self.query.count_by_probe(connection, QUICK_COUNT_LIMIT).await
             }
         };
         let started = Instant::now();
-        let Ok(count) = timeout(self.patience, counting).await else {
-            return connection.start_afresh().await.map(|()| None);
+        let Ok(count) = timeout(self.time_budget, counting).await else {
+            connection.start_afresh().await?;
+            return Ok(None);
         };
-        self.patience = self.patience.saturating_sub(started.elapsed());
+        self.time_budget = self.time_budget.saturating_sub(started.elapsed());
         let count = count?;
-        self.at_least = self.at_least.max(count.min(QUICK_COUNT));
-        Ok(Some(count).filter(|count| *count <= QUICK_COUNT))
+        self.at_least = self.at_least.max(count.min(QUICK_COUNT_LIMIT));
+        Ok((count <= QUICK_COUNT_LIMIT).then_some(count))
     }
 
-    /// Where that is slow, the total is held back too, so that the two follow together.
+    /// Runs the list's calculations. If they run out of time, the total is cleared too, so that a
+    /// later request loads both together.
     async fn calculate(&mut self, connection: &mut Connection) -> Result<(), DbError> {
-        let measures = self.params.all_measures(self.query.scaffold);
-        let Some(total) = self.total.filter(|_| !measures.is_empty()) else {
+        let aggregates = self.params.all_measures(self.query.scaffold);
+        let Some(total) = self.total.filter(|_| !aggregates.is_empty()) else {
             return Ok(());
         };
-        match timeout(self.patience, self.query.calculate(connection, &measures)).await {
+        match timeout(self.time_budget, self.query.calculate(connection, &aggregates)).await {
             Ok(calculated) => self.calculated = calculated?,
             Err(_) => {
                 connection.start_afresh().await?;
-                (self.total, self.at_least) = (None, total);
+                self.total = None;
+                self.at_least = total;
             }
         }
         Ok(())
     }
 
-    /// Returns whether more records follow.
-    async fn fetch(
+    /// Fetches the page into `self.records`, and returns whether more records follow.
+    ///
+    /// A sorted, anchored or distant page finds its keys first, so that only its own rows are
+    /// joined.
+    async fn fetch_records(
         &mut self,
         connection: &mut Connection,
         anchor: Option<&PageAnchor>,
     ) -> Result<bool, DbError> {
-        let (scaffold, PageInfo { size, .. }, offset) =
-            (self.query.scaffold, self.page, self.page.offset());
-        let (sort, query) = (self.params.order(scaffold), self.query.clone());
-        let by_keys = anchor.is_some() || offset >= DEEP || !sort.is_empty();
-        if let Some(terms) = terms(scaffold, sort).filter(|_| by_keys) {
-            let (keys, has_more) =
-                query.clone().page_keys(connection, &terms, anchor, (size, offset)).await?;
-            // A NULL would pick out more than its own row.
+        let scaffold = self.query.scaffold;
+        let size = self.page.size;
+        let offset = self.page.offset();
+        let sort = self.params.order(scaffold);
+        let query = self.query.clone();
+        let finds_keys_first = anchor.is_some() || offset >= LARGE_OFFSET || !sort.is_empty();
+        if finds_keys_first && let Some(order) = keyset_order(scaffold, sort) {
+            let PageKeys { keys, has_more } =
+                query.clone().page_keys(connection, &order, anchor, size, offset).await?;
+            // A key that contains NULL could match several rows.
             if !keys.iter().flatten().any(Value::is_null) {
                 self.records.clear();
-                // The list's own conditions have been met, and may be slow.
-                for keys in keys.chunks(BATCH) {
+                // The keys already meet the list's conditions, which may be slow to repeat.
+                for keys in keys.chunks(KEYS_PER_STATEMENT) {
                     let by_key =
                         Query::new(self.query.access, scaffold).with_values(&scaffold.key, keys);
-                    let records = by_key.shortened_records(connection, sort, &self.shortened);
+                    let records =
+                        by_key.shortened_records(connection, sort, &self.shortened_columns);
                     self.records.extend(records.await?);
                 }
                 self.records.truncate(size as usize);
@@ -301,24 +346,9 @@ impl<'a> ListPage<'a> {
             }
         }
         let page = query.window(size + 1, offset);
-        self.records = page.shortened_records(connection, sort, &self.shortened).await?;
+        self.records = page.shortened_records(connection, sort, &self.shortened_columns).await?;
         let has_more = self.records.len() as u64 > size;
         self.records.truncate(size as usize);
         Ok(has_more)
-    }
-}
-
-impl PageInfo {
-    pub fn last(self) -> u64 {
-        self.total.div_ceil(self.size).max(1)
-    }
-
-    pub(super) fn offset(self) -> u64 {
-        (self.number - 1) * self.size
-    }
-
-    fn end_at(&mut self, total: u64) {
-        self.total = total;
-        self.number = self.number.min(self.last());
     }
 }

@@ -1,61 +1,66 @@
-//! What is selected for a whole record, and how its row is taken apart again.
+//! Builds the statement that loads records with their parents' labels, and decodes its rows.
 
 use sea_query::{Condition, Expr, ExprTrait, Func, JoinType, Order, SelectStatement};
 
+use super::record::MAX_LISTED_CHARACTERS;
 use super::{Query, RecordData, RecordSummary};
 use crate::access::Access;
+use crate::common::{AssociationId, ColumnId, Indexed};
 use crate::db::{Connection, DbError, DbRow};
 use crate::scaffold::{Association, Column, Direction, Scaffold, Sort};
 use crate::value::{TypeKind, Value};
 
-/// A binary value is loaded up to this size. Past it, only its size is.
+/// The largest binary value that is loaded with its record. For a larger one, only the size is.
 const MAX_LOADED_BYTES: i32 = 1024;
 
-/// How much of a long text a list fetches. It is more than a cell shows, and more than a link to the
-/// next page may hold, so a shortened value is never taken for a place in the list.
-pub(super) const MAX_LISTED_CHARACTERS: usize = 1000;
-
-/// MySQL joins at most 61 tables, and SQLite 64. Foreign keys past this many show their raw value.
+/// MySQL joins at most 61 tables, and SQLite 64. Any further foreign keys show their raw value.
 const MAX_JOINS: usize = 50;
 
+/// The select list, joins and order with which a query's records are loaded.
+///
+/// A result row holds the record's values, then the size of each of `size_limited_columns`, and
+/// then a marker and a summary for each of `parents`.
 pub struct Projection<'a> {
     query: &'a Query<'a>,
     access: &'a Access,
     scaffold: &'a Scaffold,
-    /// The columns that may be too large to load.
-    bulky: Vec<usize>,
-    /// The columns of which only the start is fetched.
-    shortened: &'a [usize],
-    /// An export's labels must be whole, since an import finds records by them.
-    keeps_whole_labels: bool,
+    /// The columns whose values are loaded only up to [`MAX_LOADED_BYTES`].
+    size_limited_columns: Vec<ColumnId>,
+    /// The columns of which only the start is loaded.
+    shortened_columns: &'a [ColumnId],
+    /// Whether parents' labels are loaded in full. An export needs that, because an import finds
+    /// records by their labels.
+    keeps_full_labels: bool,
     parents: Vec<JoinedParent<'a>>,
 }
 
-/// A belongs-to association, joined through its target's own scoped query.
+/// A belongs-to association. It is joined to the target's scoped query, so a parent that the user
+/// may not see appears to be missing.
 struct JoinedParent<'a> {
-    position: usize,
+    association_id: AssociationId,
     association: &'a Association,
     target: &'a Scaffold,
 }
 
 impl<'a> Projection<'a> {
+    /// Loads every visible parent, and every value except large binary ones.
     pub fn new(query: &'a Query) -> Self {
         let Query { access, scaffold, .. } = *query;
-        let is_bulky = |at: &usize| {
-            scaffold.table.columns[*at].ty.kind.is_binary()
-                && !scaffold.key.contains(at)
+        // Keys and the columns of associations are always loaded, because they identify rows.
+        let is_size_limited = |id: &ColumnId| {
+            scaffold.table.columns[*id].ty.kind.is_binary()
+                && !scaffold.key.contains(id)
                 && !scaffold
                     .associations
                     .iter()
-                    .any(|association| association.owner_columns.contains(at))
+                    .any(|association| association.owner_columns.contains(id))
         };
-        let positions =
+        let parent_ids =
             scaffold.columns.iter().filter(|column| !column.hidden).flat_map(Column::parents);
-        let parents = positions.filter_map(|position| {
-            let association =
-                Some(&scaffold.associations[position]).filter(|a| access.may_follow(a))?;
-            Some(JoinedParent {
-                position,
+        let parents = parent_ids.filter_map(|association_id| {
+            let association = &scaffold.associations[association_id];
+            access.may_follow(association).then(|| JoinedParent {
+                association_id,
                 association,
                 target: &access.catalog[association.target],
             })
@@ -64,174 +69,207 @@ impl<'a> Projection<'a> {
             query,
             access,
             scaffold,
-            bulky: (0..scaffold.table.columns.len()).filter(is_bulky).collect(),
-            shortened: &[],
-            keeps_whole_labels: false,
+            size_limited_columns: scaffold.table.columns.ids().filter(is_size_limited).collect(),
+            shortened_columns: &[],
+            keeps_full_labels: false,
             parents: parents.take(MAX_JOINS).collect(),
         }
     }
 
-    pub fn shortened(query: &'a Query, shortened: &'a [usize]) -> Self {
-        let mut projection = Self { shortened, ..Self::new(query) };
+    /// Works like [`Projection::new`], but loads only the start of the given columns.
+    pub fn shortened(query: &'a Query, shortened_columns: &'a [ColumnId]) -> Self {
+        let mut projection = Self { shortened_columns, ..Self::new(query) };
         // A column with no type may hold a long blob, of which only the size is fetched.
-        let is_untyped = |column: &&usize| {
-            let ty = &query.scaffold.columns[**column].ty;
+        let is_untyped = |id: &ColumnId| {
+            let ty = &query.scaffold.columns[*id].ty;
             ty.kind == TypeKind::Other && ty.is_dynamic()
         };
-        projection.bulky.extend(shortened.iter().filter(is_untyped));
+        projection
+            .size_limited_columns
+            .extend(shortened_columns.iter().copied().filter(is_untyped));
         projection
     }
 
-    /// Every value however large, and only the parents that are wanted or sorted by.
-    pub fn whole(query: &'a Query, with_parents: &[usize], sort: &[Sort]) -> Self {
+    /// Loads every value in full. It joins only the parents of the foreign keys in `parent_columns`
+    /// and `sort`.
+    pub fn full(query: &'a Query, parent_columns: &[ColumnId], sort: &[Sort]) -> Self {
         let mut projection = Self::new(query);
-        let columns = with_parents.iter().copied().chain(sort.iter().map(|sort| sort.column));
-        let wanted = Vec::from_iter(columns.flat_map(|at| query.scaffold.columns[at].parents()));
-        projection.parents.retain(|parent| wanted.contains(&parent.position));
-        Self { bulky: Vec::new(), keeps_whole_labels: true, ..projection }
+        let columns = parent_columns.iter().copied().chain(sort.iter().map(|sort| sort.column));
+        let needed = Vec::from_iter(columns.flat_map(|id| query.scaffold.columns[id].parents()));
+        projection.parents.retain(|parent| needed.contains(&parent.association_id));
+        Self { size_limited_columns: Vec::new(), keeps_full_labels: true, ..projection }
     }
 
     pub fn statement(&self, sort: &[Sort]) -> SelectStatement {
         let mut statement = self.query.statement();
-        self.select(&mut statement);
-        self.order(&mut statement, sort);
+        self.select_values(&mut statement);
+        self.select_parents(&mut statement);
+        self.add_order(&mut statement, sort);
         statement
     }
 
-    pub async fn records(
+    pub async fn load_records(
         &self,
         connection: &mut Connection,
         sort: &[Sort],
     ) -> Result<Vec<RecordData>, DbError> {
         let rows = connection.select(&self.statement(sort)).await?;
-        Ok(rows.into_iter().map(|row| self.record(row)).collect())
+        Ok(rows.into_iter().map(|row| self.decode_row(row)).collect())
     }
 
-    pub fn record(&self, row: DbRow) -> RecordData {
+    /// Converts a result row of [`Projection::statement`] to a record.
+    pub fn decode_row(&self, row: DbRow) -> RecordData {
         let mut row = row.0.into_iter();
         let values: Vec<Value> = row.by_ref().take(self.scaffold.value_columns().len()).collect();
-        let sizes = self.bulky.iter().zip(row.by_ref()).filter(|(at, _)| values[**at].is_null());
-        let unloaded = sizes.filter_map(|(&at, size)| Some((at, size.integer()?.try_into().ok()?)));
-        let unloaded = unloaded.collect();
+        let mut unloaded = Vec::new();
+        for (&column_id, size) in self.size_limited_columns.iter().zip(row.by_ref()) {
+            // A NULL that has a size stands for a value that was too large.
+            if values[column_id].is_null()
+                && let Some(size) = size.integer().and_then(|size| u64::try_from(size).ok())
+            {
+                unloaded.push((column_id, size));
+            }
+        }
         let parents = self.parents.iter().filter_map(|parent| {
-            let is_found = row.next().is_some_and(|value| !value.is_null());
-            let summary = RecordSummary::take(self.access, parent.target, &mut row);
-            is_found.then_some((parent.position, summary))
+            let is_found = row.next().is_some_and(|marker| !marker.is_null());
+            let summary = RecordSummary::take_from_row(self.access, parent.target, &mut row);
+            is_found.then_some((parent.association_id, summary))
         });
         RecordData { values, unloaded, parents: parents.collect(), ..RecordData::default() }
     }
 
-    fn select(&self, statement: &mut SelectStatement) {
-        let (table, dialect) = (&self.scaffold.table, self.access.dialect());
-        let size = |at: usize| Expr::from(Func::cust("length").arg(table.column(at)));
-        for (at, column) in self.scaffold.value_columns().iter().enumerate() {
-            let value = dialect.read(self.query.column(at), &column.ty);
-            statement.expr(match self.bulky.contains(&at) {
-                _ if self.shortened.contains(&at) => {
-                    dialect.read_start(self.query.column(at), &column.ty, MAX_LISTED_CHARACTERS)
-                }
-                true => Expr::case(size(at).lte(MAX_LOADED_BYTES), value).into(),
-                false => value,
+    fn select_values(&self, statement: &mut SelectStatement) {
+        let dialect = self.access.dialect();
+        let size_of =
+            |id: ColumnId| Expr::from(Func::cust("length").arg(self.scaffold.table.column(id)));
+        for (column_id, column) in self.scaffold.value_columns().with_ids() {
+            let value = self.query.column(column_id);
+            statement.expr(if self.shortened_columns.contains(&column_id) {
+                dialect.read_start(value, &column.ty, MAX_LISTED_CHARACTERS)
+            } else if self.size_limited_columns.contains(&column_id) {
+                let is_small = size_of(column_id).lte(MAX_LOADED_BYTES);
+                Expr::case(is_small, dialect.read(value, &column.ty)).into()
+            } else {
+                dialect.read(value, &column.ty)
             });
         }
-        statement.exprs(self.bulky.iter().map(|&at| size(at)));
+        statement.exprs(self.size_limited_columns.iter().map(|&id| size_of(id)));
+    }
+
+    fn select_parents(&self, statement: &mut SelectStatement) {
+        let dialect = self.access.dialect();
         for parent in &self.parents {
             parent.join(statement, self.access, self.scaffold);
-            // The first value tells a missing parent from one whose label is NULL.
-            let first = parent.association.target_columns[0];
-            statement.expr(dialect.read(parent.column(first), &parent.target.columns[first].ty));
-            match self.keeps_whole_labels {
-                true => statement.exprs(RecordSummary::columns(parent.target).into_iter().map(
-                    |column| dialect.read(parent.column(column), &parent.target.columns[column].ty),
-                )),
-                false => {
-                    statement.exprs(RecordSummary::select(self.access, parent.target, |column| {
-                        parent.column(column)
-                    }))
-                }
-            };
-        }
-    }
-
-    fn order(&self, statement: &mut SelectStatement, sort: &[Sort]) {
-        for sort in sort {
-            let column = &self.scaffold.columns[sort.column];
-            let parents =
-                self.parents.iter().filter(|parent| column.parents().contains(&parent.position));
-            let labels = parents.flat_map(|parent| {
-                let sortable = parent
-                    .target
-                    .label_columns
-                    .iter()
-                    .filter(|&&at| parent.target.columns[at].ty.ordered);
-                sortable.map(|&at| parent.column(at))
-            });
-            let stored = self.query.columns(&column.stored);
-            let own_type =
-                column.parent().and_then(|at| self.scaffold.associations[at].owner_type.as_ref());
-            let kind = own_type.map(|(at, _)| self.query.column(*at));
-            // Parents with the same label still each keep their own records together.
-            for expression in kind.into_iter().chain(labels).chain(stored) {
-                statement.order_by_expr(expression, sort.direction.into());
+            let select_whole =
+                |id: ColumnId| dialect.read(parent.column(id), &parent.target.columns[id].ty);
+            // This marker distinguishes a missing parent from one whose label is NULL.
+            statement.expr(select_whole(parent.association.target_columns[0]));
+            if self.keeps_full_labels {
+                statement
+                    .exprs(RecordSummary::columns(parent.target).into_iter().map(select_whole));
+            } else {
+                statement.exprs(RecordSummary::select_exprs(self.access, parent.target, |id| {
+                    parent.column(id)
+                }));
             }
         }
-        for column in self.tie_breakers(sort) {
-            statement.order_by_expr(self.scaffold.table.column(column), Order::Asc);
+    }
+
+    /// Adds `ORDER BY`. A foreign key sorts by its polymorphic type, then by its parent's label.
+    fn add_order(&self, statement: &mut SelectStatement, sort: &[Sort]) {
+        for term in sort {
+            let column = &self.scaffold.columns[term.column];
+            let owner_type =
+                column.parent().and_then(|id| self.scaffold.associations[id].owner_type.as_ref());
+            let type_column = owner_type.map(|(id, _)| self.query.column(*id));
+            let parents = self
+                .parents
+                .iter()
+                .filter(|parent| column.parents().contains(&parent.association_id));
+            let labels = parents.flat_map(JoinedParent::sortable_label_columns);
+            // The stored value comes last, so that two parents with the same label each keep their
+            // records together.
+            let stored = self.query.columns(&column.stored);
+            for expression in type_column.into_iter().chain(labels).chain(stored) {
+                statement.order_by_expr(expression, term.direction.into());
+            }
+        }
+        for column_id in self.tie_breakers(sort) {
+            statement.order_by_expr(self.scaffold.table.column(column_id), Order::Asc);
         }
     }
 
-    /// With no key, a sorted list still needs one order for its pages. An unsorted view keeps its own.
-    fn tie_breakers(&self, sort: &[Sort]) -> Vec<usize> {
+    /// Returns the columns that end the `ORDER BY`, so that the order is the same on every page.
+    ///
+    /// That is normally the key. With no key, a sorted list uses every sortable column, and an
+    /// unsorted one uses none, so that a database view keeps its own order.
+    fn tie_breakers(&self, sort: &[Sort]) -> Vec<ColumnId> {
         let scaffold = self.scaffold;
         if !scaffold.key.is_empty() || sort.is_empty() {
             return scaffold.key.clone();
         }
-        (0..scaffold.table.columns.len())
-            .filter(|&at| scaffold.is_sortable(&scaffold.columns[at]) && !self.bulky.contains(&at))
+        scaffold
+            .table
+            .columns
+            .ids()
+            .filter(|&id| {
+                scaffold.is_sortable(&scaffold.columns[id])
+                    && !self.size_limited_columns.contains(&id)
+            })
             .collect()
     }
 }
 
 impl JoinedParent<'_> {
+    /// Adds a `LEFT JOIN` to the target's records that the user may see.
     fn join(&self, statement: &mut SelectStatement, access: &Access, owner: &Scaffold) {
+        let association = self.association;
         let mut columns =
-            [self.association.target_columns.as_slice(), &RecordSummary::columns(self.target)]
-                .concat();
+            [association.target_columns.as_slice(), &RecordSummary::columns(self.target)].concat();
         columns.sort_unstable();
         columns.dedup();
         let query = Query::new(access, self.target);
-        let mut scoped = query.statement();
-        for at in columns {
-            scoped.expr_as(query.column(at), column_alias(at));
+        let mut subquery = query.statement();
+        for column_id in columns {
+            subquery.expr_as(query.column(column_id), column_alias(column_id));
         }
-        let of_its_type =
-            Query::unscoped(access, owner).typed(&self.association.owner_type).into_condition();
-        let pairs = self.association.target_columns.iter().zip(&self.association.owner_columns);
-        let on = pairs.map(|(&far, &own)| self.column(far).eq(owner.table.column(own)));
-        statement.join_subquery(
-            JoinType::LeftJoin,
-            scoped,
-            self.alias(),
-            on.fold(of_its_type, Condition::add),
-        );
+        let mut join_condition: Condition = Query::unscoped(access, owner)
+            .of_polymorphic_type(&association.owner_type)
+            .into_condition();
+        for (&target_column, &owner_column) in
+            association.target_columns.iter().zip(&association.owner_columns)
+        {
+            join_condition =
+                join_condition.add(self.column(target_column).eq(owner.table.column(owner_column)));
+        }
+        statement.join_subquery(JoinType::LeftJoin, subquery, self.alias(), join_condition);
     }
 
-    fn column(&self, at: usize) -> Expr {
-        Expr::col((self.alias(), column_alias(at)))
+    fn sortable_label_columns(&self) -> impl Iterator<Item = Expr> {
+        let label_columns = self.target.label_columns.iter().copied();
+        label_columns.filter(|&id| self.target.columns[id].ty.ordered).map(|id| self.column(id))
     }
 
-    /// No scaffolded table has this prefix.
+    /// Refers to one of the target's columns in the joined subquery.
+    fn column(&self, column_id: ColumnId) -> Expr {
+        Expr::col((self.alias(), column_alias(column_id)))
+    }
+
+    /// Names the joined subquery. It cannot clash, because no scaffolded table has this prefix.
     fn alias(&self) -> String {
-        format!("putlog_{}", self.position)
+        format!("putlog_{}", usize::from(self.association_id))
     }
 }
 
-fn column_alias(at: usize) -> String {
-    format!("putlog_c{at}")
+fn column_alias(column_id: ColumnId) -> String {
+    format!("putlog_c{}", usize::from(column_id))
 }
 
 impl From<Direction> for Order {
     fn from(direction: Direction) -> Self {
-        if direction == Direction::Descending { Self::Desc } else { Self::Asc }
+        match direction {
+            Direction::Ascending => Self::Asc,
+            Direction::Descending => Self::Desc,
+        }
     }
 }

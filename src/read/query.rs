@@ -1,51 +1,72 @@
-//! The scoped query. It starts from what the user may see, and its methods can only narrow that.
+//! [`Query`], the starting point of every read.
 
 use sea_query::{Condition, Expr, SelectStatement};
 
 use crate::access::{Access, ScopeParams};
+use crate::common::ColumnId;
 use crate::config::Permission;
 use crate::scaffold::{Scaffold, SqlFragment};
 use crate::value::Key;
 
+/// A `SELECT` on one scaffold's table, limited to the rows that one user may see.
+///
+/// Like a Django `QuerySet`, it is built by chaining and runs only when a method is given a
+/// connection. Its methods can only narrow it. Most are defined in the other files of this folder.
 #[derive(Clone)]
 pub struct Query<'a> {
     pub(super) access: &'a Access,
     pub(super) scaffold: &'a Scaffold,
     condition: Condition,
-    /// The limit and the offset.
-    pub(super) window: Option<(u64, u64)>,
+    pub(super) window: Option<RowWindow>,
+}
+
+/// A statement's `LIMIT` and `OFFSET`.
+#[derive(Clone, Copy)]
+pub(super) struct RowWindow {
+    pub limit: u64,
+    pub offset: u64,
 }
 
 impl<'a> Query<'a> {
+    /// Selects the records that the user may read, within the parent and conditions of a nested or
+    /// embedded scaffold.
     pub fn new(access: &'a Access, scaffold: &'a Scaffold) -> Self {
         Self::for_written(access, scaffold)
             .meeting(&scaffold.restrictions.conditions, &ScopeParams::new())
     }
 
-    /// Where a written record has to end up: in scope and in its place, though an embed's
-    /// conditions may no longer select it.
+    /// Selects the rows among which a record must be after a write.
+    ///
+    /// This is [`Query::new`] without an embed's conditions, which a write is allowed to break.
     pub fn for_written(access: &'a Access, scaffold: &'a Scaffold) -> Self {
-        Self::unscoped(access, scaffold).narrow(scope(access, scaffold)).confined()
+        Self::unscoped(access, scaffold)
+            .narrow(readable_rows(access, scaffold))
+            .restricted_to_location()
     }
 
-    /// Every row, for what must not be lied to and shows none of them.
+    /// Selects every row, ignoring the user's permissions and scope.
+    ///
+    /// Use it for integrity checks and for building conditions. Never show its rows to the user.
     pub(super) fn unscoped(access: &'a Access, scaffold: &'a Scaffold) -> Self {
         Self { access, scaffold, condition: Condition::all(), window: None }
     }
 
     pub fn with_key(self, key: &Key) -> Self {
-        let row = self.access.dialect().matching(&self.scaffold.table, &self.scaffold.key, &key.0);
-        self.narrow(row)
+        let has_key =
+            self.access.dialect().matching(&self.scaffold.table, &self.scaffold.key, &key.0);
+        self.narrow(has_key)
     }
 
-    /// Leaves out the rows of subtables, which a table's keys and foreign keys do not reach.
+    /// Excludes the rows of inheriting tables (PostgreSQL's `INHERITS`). A table's keys and foreign
+    /// keys do not apply to those rows.
     pub(super) fn without_subtables(self) -> Self {
         match self.scaffold.table.without_subtables() {
-            Some(is_own_row) => self.narrow(is_own_row),
+            Some(is_in_this_table) => self.narrow(is_in_this_table),
             None => self,
         }
     }
 
+    /// Keeps the rows that satisfy all the SQL fragments. `params` supplies their named parameters.
     pub fn meeting<'f>(
         self,
         fragments: impl IntoIterator<Item = &'f SqlFragment>,
@@ -57,34 +78,39 @@ impl<'a> Query<'a> {
             .fold(self, |query, fragment| query.narrow(access.sql(fragment, params)))
     }
 
+    /// Sets the `LIMIT` and `OFFSET`.
     pub fn window(self, limit: u64, offset: u64) -> Self {
-        Self { window: Some((limit, offset)), ..self }
+        Self { window: Some(RowWindow { limit, offset }), ..self }
     }
 
-    /// `FROM`, `WHERE` and the window, with nothing selected yet.
+    /// Builds a statement with `FROM`, `WHERE`, `LIMIT` and `OFFSET`, but nothing selected yet.
     pub(super) fn statement(&self) -> SelectStatement {
         let mut statement = SelectStatement::new();
         let table = &self.scaffold.table;
         statement.from(table.reference()).cond_where(self.condition.clone());
         statement.and_where_option(table.without_repeated_keys());
-        if let Some((limit, offset)) = self.window {
+        if let Some(RowWindow { limit, offset }) = self.window {
             statement.limit(limit).offset(offset);
         }
         statement
     }
 
-    /// A table's column, or a SQL column's expression.
-    pub(super) fn column(&self, at: usize) -> Expr {
-        match at.checked_sub(self.scaffold.table.columns.len()) {
-            Some(nth) => self.access.sql(&self.scaffold.expressions[nth], &ScopeParams::new()),
-            None => self.scaffold.table.column(at),
+    /// Returns the SQL for a column: its qualified name, or its expression if it is a SQL column.
+    pub(super) fn column(&self, column_id: ColumnId) -> Expr {
+        // SQL columns are numbered after the table's columns.
+        match usize::from(column_id).checked_sub(self.scaffold.table.columns.len()) {
+            Some(expression_index) => {
+                self.access.sql(&self.scaffold.expressions[expression_index], &ScopeParams::new())
+            }
+            None => self.scaffold.table.column(column_id),
         }
     }
 
-    pub(super) fn columns(&self, columns: &[usize]) -> impl Iterator<Item = Expr> {
-        columns.iter().map(|&at| self.column(at))
+    pub(super) fn columns(&self, columns: &[ColumnId]) -> impl Iterator<Item = Expr> {
+        columns.iter().map(|&column_id| self.column(column_id))
     }
 
+    /// Adds a condition with `AND`.
     pub(super) fn narrow(self, condition: impl Into<Condition>) -> Self {
         Self { condition: Condition::all().add(self.condition).add(condition), ..self }
     }
@@ -94,9 +120,10 @@ impl<'a> Query<'a> {
     }
 }
 
-/// The rows that the user may read. "Any of nothing" is false.
-pub(super) fn scope(access: &Access, scaffold: &Scaffold) -> Condition {
+/// Builds the condition that selects the rows that the user may read.
+pub(super) fn readable_rows(access: &Access, scaffold: &Scaffold) -> Condition {
     if !access.may(Permission::Read, scaffold) {
+        // An empty `OR` is false, so it selects nothing.
         return Condition::any();
     }
     access

@@ -1,31 +1,39 @@
-//! A row as it was read.
+//! A record that has been loaded from the database, and the short forms of its related records.
 
 use sea_query::Expr;
 
-use super::projection::MAX_LISTED_CHARACTERS;
 use crate::access::Access;
-use crate::common::Message;
+use crate::common::{AssociationId, ColumnId, Message};
 use crate::config::Permission;
 use crate::db::ColumnDefault;
 use crate::scaffold::Scaffold;
 use crate::value::{Key, Value};
 
+/// How many characters of a long text a list loads.
+///
+/// This is more than a cell shows. It is also more than a link to the next page may hold, so a
+/// shortened value is never used as a pagination anchor.
+pub(super) const MAX_LISTED_CHARACTERS: usize = 1000;
+
+/// One record's values, with whatever was loaded about its associations.
 #[derive(Clone, Debug, Default)]
 pub struct RecordData {
-    /// One for each of the scaffold's valued columns.
+    /// One value for each of [`Scaffold::value_columns`], indexed by [`ColumnId`].
     pub values: Vec<Value>,
-    /// Not stored yet: these are the values that it would start from.
+    /// Whether the record is unsaved. If so, `values` holds its initial values.
     pub is_new: bool,
-    /// Binary values too large to have been loaded: the column, and the size in bytes.
-    pub unloaded: Vec<(usize, u64)>,
-    /// The records that it belongs to, each with its association's position.
-    pub parents: Vec<(usize, RecordSummary)>,
-    /// These two are filled by `add_details`.
-    pub collections: Vec<(usize, CollectionSample)>,
+    /// The size in bytes of each binary value that was too large to load. Such a value is NULL in
+    /// `values`.
+    pub unloaded: Vec<(ColumnId, u64)>,
+    /// The record that each belongs-to association points at, if the user can see it.
+    pub parents: Vec<(AssociationId, RecordSummary)>,
+    /// A sample of each collection. [`add_details`](super::add_details) fills this in.
+    pub collections: Vec<(AssociationId, CollectionSample)>,
+    /// What the user may not do to this record, and why. `add_details` fills this in too.
     pub denials: Vec<(Permission, Message)>,
 }
 
-/// Enough of a record to name it and link to it.
+/// A record's key and label, which are enough to name it and link to it.
 #[derive(Clone, Debug)]
 pub struct RecordSummary {
     pub key: Key,
@@ -40,7 +48,7 @@ pub struct CollectionSample {
 }
 
 impl RecordData {
-    /// A new record with only the schema's own defaults.
+    /// Creates an unsaved record that holds only the literal defaults from the database schema.
     pub fn blank(scaffold: &Scaffold) -> Self {
         let defaults = scaffold.table.columns.iter().map(|column| match &column.default {
             Some(ColumnDefault::Literal(value)) => value.clone(),
@@ -50,8 +58,9 @@ impl RecordData {
         Self { values: values.collect(), is_new: true, ..Self::default() }
     }
 
-    pub fn pick(&self, columns: &[usize]) -> Vec<Value> {
-        columns.iter().map(|&column| self.values[column].clone()).collect()
+    /// Returns copies of the values of these columns, in the order given.
+    pub fn pick(&self, columns: &[ColumnId]) -> Vec<Value> {
+        columns.iter().map(|&column_id| self.values[column_id].clone()).collect()
     }
 
     pub fn key(&self, scaffold: &Scaffold) -> Key {
@@ -62,59 +71,66 @@ impl RecordData {
         access.label(scaffold, &self.key(scaffold), &self.pick(&scaffold.label_columns))
     }
 
-    pub fn parent(&self, association: usize) -> Option<&RecordSummary> {
-        entry(&self.parents, association)
+    pub fn parent(&self, association_id: AssociationId) -> Option<&RecordSummary> {
+        lookup(&self.parents, association_id)
     }
 
-    pub fn collection(&self, association: usize) -> Option<&CollectionSample> {
-        entry(&self.collections, association)
+    pub fn collection(&self, association_id: AssociationId) -> Option<&CollectionSample> {
+        lookup(&self.collections, association_id)
     }
 
+    /// Returns why the user may not do this to the record, or `None` if no denial was recorded.
     pub fn denial(&self, permission: Permission) -> Option<&Message> {
-        entry(&self.denials, permission)
+        lookup(&self.denials, permission)
     }
 
-    /// Whether a column has something in it, loaded or not.
-    pub fn has_bytes(&self, column: usize) -> bool {
-        self.unloaded_size(column).is_some()
-            || !matches!(self.values[column].text().as_ref(), "" | "0x")
+    /// Returns whether a column has a non-empty value, including one that was too large to load.
+    pub fn has_bytes(&self, column_id: ColumnId) -> bool {
+        self.unloaded_size(column_id).is_some()
+            || !matches!(self.values[column_id].text().as_ref(), "" | "0x")
     }
 
-    pub fn unloaded_size(&self, column: usize) -> Option<u64> {
-        entry(&self.unloaded, column).copied()
+    /// Returns the size in bytes of a value that was too large to load, or `None` if it was loaded.
+    pub fn unloaded_size(&self, column_id: ColumnId) -> Option<u64> {
+        lookup(&self.unloaded, column_id).copied()
     }
 }
 
-fn entry<K: PartialEq, V>(entries: &[(K, V)], key: K) -> Option<&V> {
-    entries.iter().find(|(own, _)| *own == key).map(|(_, value)| value)
+fn lookup<K: PartialEq, V>(entries: &[(K, V)], key: K) -> Option<&V> {
+    entries.iter().find(|(entry_key, _)| *entry_key == key).map(|(_, value)| value)
 }
 
 impl RecordSummary {
-    /// The columns that a summary is made from.
-    pub(super) fn columns(scaffold: &Scaffold) -> Vec<usize> {
+    /// Returns the columns that a summary is made from: the key, and then the label's columns.
+    pub(super) fn columns(scaffold: &Scaffold) -> Vec<ColumnId> {
         [scaffold.key.as_slice(), &scaffold.label_columns].concat()
     }
 
-    /// Selects [`RecordSummary::columns`]. Only the start of a long label is fetched, unless a template reads it.
-    pub(super) fn select(
+    /// Returns the expressions that select [`RecordSummary::columns`]. `column_sql` gives the SQL
+    /// that refers to a column.
+    ///
+    /// Only the start of a long label is selected, unless a label template reads it.
+    pub(super) fn select_exprs(
         access: &Access,
         scaffold: &Scaffold,
-        column: impl Fn(usize) -> Expr,
+        column_sql: impl Fn(ColumnId) -> Expr,
     ) -> Vec<Expr> {
         let dialect = access.dialect();
-        let read =
-            |&position: &usize| dialect.read(column(position), &scaffold.columns[position].ty);
-        let read_label = |position: &usize| match &scaffold.columns[*position].ty {
-            ty if scaffold.label_template.is_none() && ty.kind.is_text() && ty.can_be_long() => {
-                dialect.read_start(column(*position), ty, MAX_LISTED_CHARACTERS)
+        let select_whole = |&id: &ColumnId| dialect.read(column_sql(id), &scaffold.columns[id].ty);
+        let select_label = |id: &ColumnId| {
+            let ty = &scaffold.columns[*id].ty;
+            if scaffold.label_template.is_none() && ty.kind.is_text() && ty.can_be_long() {
+                dialect.read_start(column_sql(*id), ty, MAX_LISTED_CHARACTERS)
+            } else {
+                select_whole(id)
             }
-            _ => read(position),
         };
-        scaffold.key.iter().map(read).chain(scaffold.label_columns.iter().map(read_label)).collect()
+        let key = scaffold.key.iter().map(select_whole);
+        key.chain(scaffold.label_columns.iter().map(select_label)).collect()
     }
 
-    /// Takes the values of [`RecordSummary::columns`] from the front of a row.
-    pub(super) fn take(
+    /// Builds a summary by consuming the values of [`RecordSummary::columns`] from a result row.
+    pub(super) fn take_from_row(
         access: &Access,
         scaffold: &Scaffold,
         row: &mut impl Iterator<Item = Value>,

@@ -1,91 +1,118 @@
-//! The condition for a search, through a text index where the table has one.
+//! Builds the SQL condition for a text search, using a text index where the table has one.
 
 use sea_query::Condition;
 
 use super::Query;
+use crate::common::{AssociationId, ColumnId};
 use crate::config::Matching;
 use crate::scaffold::SearchPath;
 use crate::value::{TypeKind, Value};
 
 impl Query<'_> {
-    /// Keeps the records in which each term is in one of the columns, or is the record's key.
+    /// Keeps the records that match every term. A record matches a term if one of the columns in
+    /// `paths` has it, or if the term is the record's key.
     pub fn search(self, paths: &[SearchPath], terms: &[&str], matching: Matching) -> Self {
         terms.iter().fold(self, |query, term| {
-            let any = query.holding(paths, term, matching).add_option(query.keyed(term));
-            query.narrow(any)
+            let matches_term =
+                query.any_column_matches(paths, term, matching).add_option(query.key_equals(term));
+            query.narrow(matches_term)
         })
     }
 
-    fn holding(&self, paths: &[SearchPath], term: &str, matching: Matching) -> Condition {
-        let scan = |paths: &[&SearchPath]| {
-            let test = |path: &&SearchPath| {
-                self.contains(&path.through, path.column, matching.pattern(term))
-            };
-            paths.iter().filter_map(test).fold(Condition::any(), Condition::add)
+    /// Builds the condition that at least one of the columns in `paths` matches `term`.
+    fn any_column_matches(
+        &self,
+        paths: &[SearchPath],
+        term: &str,
+        matching: Matching,
+    ) -> Condition {
+        let without_index = |paths: &[&SearchPath]| {
+            paths
+                .iter()
+                .filter_map(|path| {
+                    self.column_like(&path.through, path.column, matching.pattern(term))
+                })
+                .fold(Condition::any(), Condition::add)
         };
-        let (mut any, mut rest) = (Condition::any(), Vec::from_iter(paths));
+        let mut condition = Condition::any();
+        let mut unindexed_paths = Vec::from_iter(paths);
         for index in self.scaffold.text_indexes(paths, matching) {
-            let covered = rest.extract_if(.., |path| self.scaffold.is_in_index(path, index));
-            let covered = Vec::from_iter(covered);
-            if !covered.is_empty() {
-                let place = (&*self.scaffold.table, index);
-                any = any.add(self.access.dialect().through(place, term, scan(&covered)));
+            let indexed_paths = Vec::from_iter(
+                unindexed_paths.extract_if(.., |path| self.scaffold.is_in_index(path, index)),
+            );
+            if !indexed_paths.is_empty() {
+                let fallback = without_index(&indexed_paths);
+                condition = condition.add(self.access.dialect().through(
+                    (&*self.scaffold.table, index),
+                    term,
+                    fallback,
+                ));
             }
         }
-        if rest.is_empty() { any } else { any.add(scan(&rest)) }
+        if unindexed_paths.is_empty() {
+            condition
+        } else {
+            condition.add(without_index(&unindexed_paths))
+        }
     }
 
-    /// None where the path leads through anything that the user may not see.
-    pub(super) fn contains(
+    /// Builds a `LIKE` test of a column that is reached by following the associations in `through`.
+    ///
+    /// `pattern` is the leading wildcard, the literal text and the trailing wildcard. Returns
+    /// `None` if the path includes anything that the user may not see.
+    pub(super) fn column_like(
         &self,
-        through: &[usize],
-        at: usize,
+        through: &[AssociationId],
+        column_id: ColumnId,
         pattern: [&str; 3],
     ) -> Option<Condition> {
         if let Some((&first, rest)) = through.split_first() {
-            return self.having(first, |target| target.contains(rest, at, pattern));
+            return self.has_visible_associated(first, |target| {
+                target.column_like(rest, column_id, pattern)
+            });
         }
-        let column = Some(&self.scaffold.columns[at]).filter(|column| column.is_visible())?;
-        let like = |query: &Query, at| query.access.dialect().like_text(query.column(at), pattern);
+        let column = &self.scaffold.columns[column_id];
+        if !column.is_visible() {
+            return None;
+        }
+        let like = |query: &Query, id| query.access.dialect().like_text(query.column(id), pattern);
         if column.association().is_none() {
-            return Some(like(self, at).into());
+            return Some(like(self, column_id).into());
         }
-        // What people see of an association is its records' labels.
-        let labels = |target: &Query| {
-            Some(
-                target
-                    .scaffold
-                    .label_columns
-                    .iter()
-                    .map(|&at| like(target, at))
-                    .fold(Condition::any(), Condition::add),
-            )
+        // Users see an association as its records' labels, so those are what is searched.
+        let label_matches = |target: &Query| {
+            let tests = target.scaffold.label_columns.iter().map(|&id| like(target, id));
+            Some(tests.fold(Condition::any(), Condition::add))
         };
-        let targets =
-            column.parents().chain(column.association().filter(|_| column.parent().is_none()));
-        Some(
-            targets
-                .filter_map(|association| self.having(association, labels))
-                .fold(Condition::any(), Condition::add),
-        )
+        let collection = column.association().filter(|_| column.parent().is_none());
+        let tests = column
+            .parents()
+            .chain(collection)
+            .filter_map(|id| self.has_visible_associated(id, label_matches));
+        Some(tests.fold(Condition::any(), Condition::add))
     }
 
-    fn having(
+    /// Builds the condition that some associated record meets `target_condition`.
+    ///
+    /// Returns `None` if the association is hidden from the user, or if the closure returns `None`.
+    fn has_visible_associated(
         &self,
-        association: usize,
-        condition: impl Fn(&Query) -> Option<Condition>,
+        association_id: AssociationId,
+        target_condition: impl Fn(&Query) -> Option<Condition>,
     ) -> Option<Condition> {
-        let association = &self.scaffold.associations[association];
-        let is_open = self.access.may_follow(association)
+        let association = &self.scaffold.associations[association_id];
+        let is_visible = self.access.may_follow(association)
             && self.scaffold.find_column(&association.name).is_some();
         let target = Self::new(self.access, &self.access.catalog[association.target]);
-        let condition = condition(&target).filter(|_| is_open)?;
-        Some(self.leading_to(association, target.narrow(condition)))
+        let condition = target_condition(&target)?;
+        is_visible.then(|| self.has_associated(association, target.narrow(condition)))
     }
 
-    /// The condition for the record whose key is this whole number or UUID.
-    fn keyed(&self, term: &str) -> Option<Condition> {
-        let (scaffold, key) = (self.scaffold, self.scaffold.decode_key(term)?);
+    /// Builds the condition that the record's key is `term`. Returns `None` unless the key is a
+    /// single integer or UUID, and `term` is one too.
+    fn key_equals(&self, term: &str) -> Option<Condition> {
+        let scaffold = self.scaffold;
+        let key = scaffold.decode_key(term)?;
         let is_key = match (key.0.as_slice(), scaffold.types(&scaffold.key).as_slice()) {
             ([Value::Integer(number)], _) => number.to_string() == term,
             (_, [ty]) => {

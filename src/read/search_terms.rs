@@ -1,12 +1,17 @@
-//! Splits a search into its terms.
+//! Splits the text of a search box into terms.
 
-/// Words, and phrases in double quotes. A quote that opens no phrase, as in `12"`, is itself.
+/// Splits a search into words and double-quoted phrases.
+///
+/// A quote that does not open a phrase, as in `12"`, is an ordinary character.
 pub fn terms(search: &str) -> Vec<&str> {
-    let (mut terms, mut rest) = (Vec::new(), search.trim_start());
+    let mut terms = Vec::new();
+    let mut rest = search.trim_start();
     while !rest.is_empty() {
-        let phrase = rest.strip_prefix(['"', '“']).and_then(|open| open.split_once(['"', '”']));
+        let phrase = rest.strip_prefix(['"', '“']).and_then(|quoted| quoted.split_once(['"', '”']));
         let (term, after) = phrase.or(rest.split_once(char::is_whitespace)).unwrap_or((rest, ""));
-        terms.extend(Some(term).filter(|term| !term.is_empty()));
+        if !term.is_empty() {
+            terms.push(term);
+        }
         rest = after.trim_start();
     }
     terms
@@ -19,7 +24,8 @@ mod tests {
 
         #[test]
         fn the_terms_have_every_letter_and_none_is_empty(search in "[aé \t\"“”]{0,16}") {
-            let (terms, letters) = (super::terms(&search), |text: &str| text.replace(|c: char| !c.is_alphabetic(), ""));
+            let terms = super::terms(&search);
+            let letters = |text: &str| text.replace(|c: char| !c.is_alphabetic(), "");
             assert_eq!(letters(&terms.concat()), letters(&search));
             assert!(terms.iter().all(|term| !term.is_empty()));
         }

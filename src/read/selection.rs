@@ -1,4 +1,4 @@
-//! The records that a bulk change or a collection's action is for.
+//! The records that a bulk change or a collection action applies to.
 
 use futures_util::TryStreamExt;
 use sea_query::Condition;
@@ -10,25 +10,26 @@ use crate::files::Spool;
 use crate::scaffold::{Scaffold, Sort};
 use crate::value::{ExactJson, Key};
 
-/// How many keys one statement asks about.
-const BATCH: usize = 200;
+const KEYS_PER_STATEMENT: usize = 200;
 
+/// The records that the user has selected in a list.
 pub enum Selection<'a> {
-    /// Those of them that the user can see, whatever the list is showing.
+    /// The records with these keys that the user can see, whatever the list's filters are.
     Marked(Vec<Key>),
-    /// All that a list selects, but for some.
+    /// Every record that the list's parameters select, except those with these keys.
     Matching(&'a ListParams, Vec<Key>),
 }
 
 impl Selection<'_> {
-    /// Several, where it has more keys than one statement should.
+    /// Builds the queries that together select the records. There are several if there are too many
+    /// keys for one statement.
     pub async fn queries<'q>(
         &self,
         connection: &mut Connection,
         access: &'q Access,
         scaffold: &'q Scaffold,
     ) -> Result<Vec<Query<'q>>, HookError> {
-        let any_of = |keys: &[Key]| {
+        let has_any_key = |keys: &[Key]| {
             let rows = keys
                 .iter()
                 .map(|key| access.dialect().matching(&scaffold.table, &scaffold.key, &key.0));
@@ -36,13 +37,19 @@ impl Selection<'_> {
         };
         Ok(match self {
             Self::Marked(keys) => keys
-                .chunks(BATCH)
-                .map(|keys| Query::new(access, scaffold).narrow(any_of(keys)))
+                .chunks(KEYS_PER_STATEMENT)
+                .map(|keys| Query::new(access, scaffold).narrow(has_any_key(keys)))
                 .collect(),
-            Self::Matching(params, but) => {
-                let all = Query::listed(connection, access, scaffold, params).await?;
-                let is_other = |keys| access.dialect().fill("({}) IS NOT TRUE", any_of(keys));
-                vec![but.chunks(BATCH).fold(all, |query, keys| query.narrow(is_other(keys)))]
+            Self::Matching(params, excluded_keys) => {
+                let listed = Query::listed(connection, access, scaffold, params).await?;
+                // `NOT` would also drop the rows for which the comparison is NULL.
+                let is_not_excluded =
+                    |keys| access.dialect().fill("({}) IS NOT TRUE", has_any_key(keys));
+                vec![
+                    excluded_keys
+                        .chunks(KEYS_PER_STATEMENT)
+                        .fold(listed, |query, keys| query.narrow(is_not_excluded(keys))),
+                ]
             }
         })
     }
@@ -60,7 +67,10 @@ impl Selection<'_> {
         Ok(count)
     }
 
-    /// All are read before any is changed, since a change can move a record in its list.
+    /// Writes the key of every selected record to a spool, which is a temporary file.
+    ///
+    /// All keys are read before any record is changed, because a change can move a record within
+    /// its list.
     pub async fn keys(
         &self,
         connection: &mut Connection,
@@ -76,7 +86,7 @@ impl Selection<'_> {
                     statement.order_by_expr(column, sort.direction.into());
                 }
             }
-            let mut rows = connection.stream(statement.exprs(query.read(&scaffold.key)));
+            let mut rows = connection.stream(statement.exprs(query.select_exprs(&scaffold.key)));
             while let Some(row) = rows.try_next().await? {
                 keys.push(&ExactJson::all(&row.0))?;
             }

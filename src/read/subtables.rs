@@ -1,18 +1,23 @@
-//! Finds the table that a record is really stored in, which in PostgreSQL may be a subtable.
+//! Finds the table that a record is really stored in.
+//!
+//! With PostgreSQL's table inheritance, a table also shows the rows of the tables that inherit from
+//! it. Those are called its subtables here.
 
 use super::{Query, RecordData};
 use crate::access::Access;
 use crate::db::{Connection, DbError};
 use crate::scaffold::Scaffold;
 
+/// The table that physically holds a record.
 pub enum StoredIn {
+    /// The table of the scaffold that the record was loaded through.
     ItsOwnTable,
     Subtable(Box<SubtableRow>),
     /// A subtable that the database user may not read in full.
     UnreadableSubtable,
 }
 
-/// A record as its subtable has it, with the columns and foreign keys that only the subtable has.
+/// A record as its subtable stores it, including the columns that only the subtable has.
 pub struct SubtableRow {
     /// The subtable's scaffold, with the key of the table that it inherits from.
     pub scaffold: Scaffold,
@@ -20,6 +25,7 @@ pub struct SubtableRow {
 }
 
 impl StoredIn {
+    /// Asks the database which table holds the record, and reloads it if that is a subtable.
     pub async fn find(
         connection: &mut Connection,
         access: &Access,
@@ -55,20 +61,23 @@ impl StoredIn {
         }
     }
 
-    /// The scaffold whose foreign keys and triggers a delete sets off. `own` is the record's.
-    pub fn scaffold<'a>(&'a self, own: &'a Scaffold) -> &'a Scaffold {
-        self.subtable().map_or(own, |row| &row.scaffold)
+    /// Returns the scaffold whose foreign keys and triggers apply when the record is deleted: the
+    /// subtable's, or else `base`, which the record was loaded through.
+    pub fn scaffold<'a>(&'a self, base: &'a Scaffold) -> &'a Scaffold {
+        self.subtable().map_or(base, |row| &row.scaffold)
     }
 
-    /// The record with the columns of [`StoredIn::scaffold`].
-    pub fn record<'a>(&'a self, own: &'a RecordData) -> &'a RecordData {
-        self.subtable().map_or(own, |row| &row.record)
+    /// Returns the record with the columns of [`RecordStorage::scaffold`]: the subtable's row, or
+    /// else `base`.
+    pub fn record<'a>(&'a self, base: &'a RecordData) -> &'a RecordData {
+        self.subtable().map_or(base, |row| &row.record)
     }
 }
 
+/// Copies a subtable's scaffold and gives it the key of its `parent` table, since PostgreSQL does
+/// not inherit keys. Returns `None` if the subtable lacks one of the key's columns.
 fn with_key_of(subtable: &Scaffold, parent: &Scaffold) -> Option<Scaffold> {
-    let key =
-        parent.key.iter().map(|&column| subtable.table.position(&parent.columns[column].name));
+    let key = parent.key.iter().map(|&id| subtable.table.position(&parent.columns[id].name));
     let mut scaffold = subtable.clone();
     scaffold.key = key.collect::<Option<_>>()?;
     Some(scaffold)

@@ -1,38 +1,44 @@
-//! What a write has to know of every row, in the user's scope or not. None of it is shown.
+//! Checks that a write makes against every row, including rows outside the user's scope.
+//!
+//! The rows that these functions read must never be shown to the user.
 
 use sea_query::{Condition, Expr, Func};
 
 use super::{Query, RecordData};
 use crate::access::Access;
+use crate::common::ColumnId;
 use crate::db::{Connection, DbError};
 use crate::files;
 use crate::scaffold::{Association, AssociationKind, Scaffold};
 use crate::value::Value;
 
-/// Whether any row at all has one of these rows of values, as a unique index would find.
+/// Returns whether any row's `columns` equal one of `rows`, as a unique index would find.
 pub async fn is_taken(
     connection: &mut Connection,
     (access, scaffold): (&Access, &Scaffold),
-    columns: &[usize],
+    columns: &[ColumnId],
     rows: &[Vec<Value>],
 ) -> Result<bool, DbError> {
-    let rivals = Query::unscoped(access, scaffold).without_subtables().with_values(columns, rows);
-    Ok(!rows.is_empty() && rivals.window(1, 0).count(connection).await? > 0)
+    let duplicates =
+        Query::unscoped(access, scaffold).without_subtables().with_values(columns, rows);
+    Ok(!rows.is_empty() && duplicates.window(1, 0).count(connection).await? > 0)
 }
 
-/// Whether any row of the table names the file, as one that SQL has copied would.
+/// Returns whether any row refers to an uploaded file in this column. Several rows can, if SQL has
+/// copied one.
 pub async fn names_file(
     connection: &mut Connection,
     access: &Access,
-    (scaffold, column): (&Scaffold, usize),
+    (scaffold, column_id): (&Scaffold, ColumnId),
     path: &str,
 ) -> Result<bool, DbError> {
-    let (all, id) = (Query::unscoped(access, scaffold), files::id(path));
-    let has_path = access.dialect().like_text(all.column(column), ["%", id, "%"]);
-    Ok(all.narrow(has_path).window(1, 0).count(connection).await? > 0)
+    let all_rows = Query::unscoped(access, scaffold);
+    let file_id = files::id(path);
+    let has_path = access.dialect().like_text(all_rows.column(column_id), ["%", file_id, "%"]);
+    Ok(all_rows.narrow(has_path).window(1, 0).count(connection).await? > 0)
 }
 
-/// Whole rows by their keys, in or out of scope, and locked until the transaction ends.
+/// Locks the rows with these keys until the transaction ends, and loads them in full.
 pub async fn rows_by_key(
     transaction: &mut Connection,
     (access, scaffold): (&Access, &Scaffold),
@@ -43,7 +49,7 @@ pub async fn rows_by_key(
     query.whole_records(transaction, &[]).await
 }
 
-/// Those of the rows that a delete was expected to reach which are still in their table.
+/// Loads the rows with these keys that still exist, after a delete was expected to remove them.
 pub async fn surviving_rows(
     transaction: &mut Connection,
     access: &Access,
@@ -54,7 +60,8 @@ pub async fn surviving_rows(
     rows.with_values(&scaffold.key, keys).whole_records(transaction, &[]).await
 }
 
-/// Whether the record that a foreign key points at exists, but is not one that the user can read.
+/// Returns whether a foreign key in `values` points at a record that exists, but that the user
+/// cannot read.
 pub async fn is_parent_hidden(
     connection: &mut Connection,
     access: &Access,
@@ -70,7 +77,9 @@ pub async fn is_parent_hidden(
     Ok(parents.under(scaffold, association, values).count(connection).await? > 0)
 }
 
-/// Whether any of these rows breaks a constraint, so that the database would not take it back.
+/// Returns whether any of these rows violates a foreign key or a check, so that it could not be
+/// inserted again after a delete.
+///
 /// Such rows were stored before the constraint was added, or while it was switched off.
 pub async fn breaks_constraint(
     connection: &mut Connection,
@@ -79,39 +88,42 @@ pub async fn breaks_constraint(
     rows: &[&RecordData],
 ) -> Result<bool, DbError> {
     let keys = Vec::from_iter(rows.iter().map(|row| row.pick(&scaffold.key)));
-    let these = Query::unscoped(access, scaffold).with_values(&scaffold.key, &keys);
+    let checked_rows = Query::unscoped(access, scaffold).with_values(&scaffold.key, &keys);
     for association in &scaffold.associations {
         let parents = Query::unscoped(access, &access.catalog[association.target]);
         let is_enforced =
             association.kind == AssociationKind::BelongsTo && !association.is_declared;
-        let is_set =
+        let has_foreign_key =
             |row: &&&RecordData| !row.pick(&association.owner_columns).iter().any(Value::is_null);
-        let expected = rows.iter().filter(is_set).count() as u64;
-        if is_enforced && expected > 0 && !parents.scaffold.table.privileges.has_row_security {
-            let with_parent = these.clone().linked(
+        let expected_count = rows.iter().filter(has_foreign_key).count() as u64;
+        // Row security could hide a parent that does exist.
+        if is_enforced && expected_count > 0 && !parents.scaffold.table.privileges.has_row_security
+        {
+            let with_parent = checked_rows.clone().where_in_subquery(
                 &association.owner_columns,
                 &parents,
                 &association.target_columns,
             );
-            if with_parent.count(connection).await? < expected {
+            if with_parent.count(connection).await? < expected_count {
                 return Ok(true);
             }
         }
     }
     let checks = &scaffold.table.insert_conditions;
     let failures = checks.iter().map(|check| Expr::cust(format!("NOT ({check})")));
-    let failing = these.narrow(failures.fold(Condition::any(), Condition::add));
-    let can_ask = !scaffold.table.privileges.has_unreadable_columns;
-    Ok(can_ask && !checks.is_empty() && failing.count(connection).await? > 0)
+    let failing = checked_rows.narrow(failures.fold(Condition::any(), Condition::add));
+    let can_read_all_columns = !scaffold.table.privileges.has_unreadable_columns;
+    Ok(can_read_all_columns && !checks.is_empty() && failing.count(connection).await? > 0)
 }
 
-/// The greatest whole number that any row has in a column.
+/// Returns the greatest integer in a column, or 0 if there is none.
 pub async fn highest(
     connection: &mut Connection,
     (access, scaffold): (&Access, &Scaffold),
-    column: usize,
+    column_id: ColumnId,
 ) -> Result<i128, DbError> {
-    let all = Query::unscoped(access, scaffold);
-    let rows = connection.select(all.statement().expr(Func::max(all.column(column)))).await?;
+    let all_rows = Query::unscoped(access, scaffold);
+    let rows =
+        connection.select(all_rows.statement().expr(Func::max(all_rows.column(column_id)))).await?;
     Ok(rows.first().and_then(|row| row.0[0].integer()).unwrap_or_default())
 }

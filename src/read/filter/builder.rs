@@ -1,4 +1,4 @@
-//! The filter builder's rows, which may be half filled in.
+//! The state of the filter builder, the form in which a user edits a tree of conditions.
 
 use super::{BoolOperator, ColumnPath, ConditionTree, FilterOperator, OperandInput, TypeFamily};
 use crate::common::Message;
@@ -6,20 +6,24 @@ use crate::read::params::{ParamError, ParamsParser};
 use crate::value::Problem;
 use crate::value::QueryPairs;
 
-/// A group, if it has a `join`, and otherwise one condition.
+/// One row of the filter builder, which may be only partly filled in.
+///
+/// It is a group of rows if it has a `group_operator`, and otherwise a single condition.
 #[derive(Default)]
 pub struct FilterRow {
     pub join: Option<BoolOperator>,
+    /// The members of a group.
     pub rules: Vec<FilterRow>,
-    /// None until a column is chosen.
+    /// A condition's column and operator. It is `None` until a column is chosen.
     pub test: Option<(ColumnPath, FilterOperator)>,
+    /// The values of a condition's inputs.
     pub parts: Vec<String>,
     pub error: Option<ParamError>,
-    /// Its column has just changed, so the user has yet to see its inputs.
-    is_new: bool,
+    /// Whether the column has just been changed, so that the user has not seen its inputs yet.
+    has_new_column: bool,
 }
 
-/// One of the builder's buttons, on the rule at a path such as `0.2`.
+/// A button in the filter builder.
 #[derive(Clone, Copy)]
 pub enum FilterCommand {
     AddRule,
@@ -28,7 +32,7 @@ pub enum FilterCommand {
 }
 
 impl FilterRow {
-    /// With one blank row, where there is nothing else.
+    /// Builds the outermost group from a list's conditions. With none, it holds one blank row.
     pub fn of(trees: &[ConditionTree]) -> Self {
         match trees {
             [] => Self::group(BoolOperator::All, vec![Self::default()]),
@@ -37,121 +41,170 @@ impl FilterRow {
         }
     }
 
-    /// Reads the fields `rule[0.2][column]`, `operator`, `value`, `was` and `match`. `0` is the outermost group.
-    pub fn read(reader: &ParamsParser, form: &QueryPairs, path: &str) -> Result<Self, ParamError> {
-        reader.check_depth(path.matches('.').count().saturating_sub(1))?;
-        let all =
-            |field| Vec::from_iter(form.all(&format!("rule[{path}][{field}]")).map(String::from));
-        if let Some(join) = BoolOperator::named(&all("match").concat()) {
-            let members = (0..).map(|nth| format!("{path}.{nth}")).take_while(|member| {
-                form.has(&format!("rule[{member}][column]"))
-                    || form.has(&format!("rule[{member}][match]"))
-            });
-            let rules = members
-                .map(|member| reader.spend(1).and_then(|()| Self::read(reader, form, &member)));
-            return Ok(Self::group(join, rules.collect::<Result<_, _>>()?));
-        }
-        // When a select changes, those after it still hold the columns of the old table.
-        let steps = all("column");
-        let names = (1..=steps.len().min(reader.limits().depth + 1))
-            .rev()
-            .map(|count| steps[..count].join("."));
-        let Some(column) = names.into_iter().find_map(|name| reader.path(&name).ok()) else {
-            return Ok(Self::default());
+    /// Parses a row, and any rows inside it, from the builder's form.
+    ///
+    /// `row_path` locates the row: `0` is the outermost group, and `0.2` is its third member. A
+    /// group has the field `rule[0.2][match]`. A condition has `column`, `operator` and `value`,
+    /// and also `was`, which is the column that it had when the form was drawn.
+    pub fn read(
+        parser: &ParamsParser,
+        form: &QueryPairs,
+        row_path: &str,
+    ) -> Result<Self, ParamError> {
+        parser.check_depth(row_path.matches('.').count().saturating_sub(1))?;
+        let Some(operator) = BoolOperator::named(&field_values(form, row_path, "match").concat())
+        else {
+            return Ok(Self::parse_condition_row(parser, form, row_path));
         };
-        let is_new = all("was") != [column.name.as_str()];
-        let kept = FilterOperator::find(reader.access, &column, &all("operator").concat())
-            .filter(|_| !is_new);
-        let operator =
-            kept.or_else(|| FilterOperator::offered(reader.access, &column).into_iter().next());
-        let parts = if is_new { Vec::new() } else { all("value") };
-        Ok(Self {
-            test: operator.map(|operator| (column, operator)),
-            parts,
-            is_new,
-            ..Self::default()
-        })
+        let mut members = Vec::new();
+        loop {
+            let member_path = format!("{row_path}.{}", members.len());
+            let exists = form.has(&format!("rule[{member_path}][column]"))
+                || form.has(&format!("rule[{member_path}][match]"));
+            if !exists {
+                return Ok(Self::group(operator, members));
+            }
+            parser.count_conditions(1)?;
+            members.push(Self::read(parser, form, &member_path)?);
+        }
     }
 
-    pub fn apply(&mut self, command: FilterCommand, path: &str) {
-        let mut steps = path
-            .split('.')
-            .skip(1)
-            .filter_map(|step| step.parse::<usize>().ok())
-            .collect::<Vec<_>>();
-        let removed = matches!(command, FilterCommand::Remove).then(|| steps.pop()).flatten();
-        let Some(group) = steps.into_iter().try_fold(self, |group, nth| group.rules.get_mut(nth))
+    /// Parses a row that is not a group. It is blank if it names no valid column.
+    fn parse_condition_row(parser: &ParamsParser, form: &QueryPairs, row_path: &str) -> Self {
+        let values = |field| field_values(form, row_path, field);
+        // There is a select for each step of the column's path. When one changes, the later ones
+        // still hold columns of the old table, so the longest valid prefix is used.
+        let steps = values("column");
+        let max_steps = steps.len().min(parser.limits().depth + 1);
+        let mut prefixes = (1..=max_steps).rev().map(|count| steps[..count].join("."));
+        let Some(column) = prefixes.find_map(|name| parser.parse_path(&name).ok()) else {
+            return Self::default();
+        };
+        let has_new_column = values("was") != [column.name.as_str()];
+        let posted_operator = if has_new_column {
+            None
+        } else {
+            FilterOperator::find(parser.access, &column, &values("operator").concat())
+        };
+        let operator = posted_operator
+            .or_else(|| FilterOperator::offered(parser.access, &column).into_iter().next());
+        Self {
+            test: operator.map(|operator| (column, operator)),
+            parts: if has_new_column { Vec::new() } else { values("value") },
+            has_new_column,
+            ..Self::default()
+        }
+    }
+
+    /// Adds a member to the group at `row_path`, or removes the row there. An unknown path does
+    /// nothing.
+    pub fn apply(&mut self, command: FilterCommand, row_path: &str) {
+        let mut indexes: Vec<usize> =
+            row_path.split('.').skip(1).filter_map(|step| step.parse().ok()).collect();
+        let removed_index = match command {
+            FilterCommand::Remove => indexes.pop(),
+            FilterCommand::AddRule | FilterCommand::AddGroup => None,
+        };
+        let Some(group) =
+            indexes.into_iter().try_fold(self, |group, index| group.rules.get_mut(index))
         else {
             return;
         };
-        let other = if group.join == Some(BoolOperator::All) {
-            BoolOperator::Any
-        } else {
-            BoolOperator::All
-        };
-        match (command, removed) {
-            (FilterCommand::AddRule, _) => group.rules.push(Self::default()),
-            (FilterCommand::AddGroup, _) => {
-                group.rules.push(Self::group(other, vec![Self::default()]))
+        match command {
+            FilterCommand::AddRule => group.rules.push(Self::default()),
+            FilterCommand::AddGroup => {
+                // A subgroup with the same operator as its parent would add nothing.
+                let operator = match group.join {
+                    Some(BoolOperator::All) => BoolOperator::Any,
+                    Some(BoolOperator::Any) | None => BoolOperator::All,
+                };
+                group.rules.push(Self::group(operator, vec![Self::default()]));
             }
-            (_, Some(nth)) if nth < group.rules.len() => drop(group.rules.remove(nth)),
-            _ => {}
+            FilterCommand::Remove => {
+                if let Some(index) = removed_index
+                    && index < group.rules.len()
+                {
+                    group.rules.remove(index);
+                }
+            }
         }
     }
 
-    /// Notes at each row what is wrong with it. None unless all of them are sound.
-    pub fn finish(&mut self, reader: &ParamsParser) -> Option<Vec<ConditionTree>> {
-        let tree = self.tree(reader);
-        (!self.any(&|rule| rule.error.is_some() || rule.is_new)).then(|| match tree {
-            Some(ConditionTree::Group(BoolOperator::All, trees)) => trees,
-            other => Vec::from_iter(other),
+    /// Validates every row, and converts the rows to a list's conditions.
+    ///
+    /// Returns `None` if a row is invalid, in which case its `error` is set, or has just had its
+    /// column changed.
+    pub fn finish(&mut self, parser: &ParamsParser) -> Option<Vec<ConditionTree>> {
+        let tree = self.build_tree(parser);
+        if self.any(&|row| row.error.is_some() || row.has_new_column) {
+            return None;
+        }
+        Some(match tree {
+            Some(ConditionTree::Group(BoolOperator::All, members)) => members,
+            Some(tree) => vec![tree],
+            None => Vec::new(),
         })
     }
 
-    pub fn any(&self, holds: &dyn Fn(&Self) -> bool) -> bool {
-        holds(self) || self.rules.iter().any(|rule| rule.any(holds))
+    /// Returns whether this row, or any row inside it, satisfies `predicate`.
+    pub fn any(&self, predicate: &dyn Fn(&Self) -> bool) -> bool {
+        predicate(self) || self.rules.iter().any(|row| row.any(predicate))
     }
 
-    /// Each condition that has a column.
+    /// Returns the column, operator and input values of each condition that has a column.
     pub fn tests(&self) -> Vec<(&ColumnPath, &FilterOperator, &[String])> {
-        let own = self.test.iter().map(|(path, operator)| (path, operator, self.parts.as_slice()));
-        own.chain(self.rules.iter().flat_map(Self::tests)).collect()
+        let this_row =
+            self.test.iter().map(|(path, operator)| (path, operator, self.parts.as_slice()));
+        this_row.chain(self.rules.iter().flat_map(Self::tests)).collect()
     }
 
-    fn tree(&mut self, reader: &ParamsParser) -> Option<ConditionTree> {
-        if let Some(join) = self.join {
-            let mut trees =
-                Vec::from_iter(self.rules.iter_mut().filter_map(|rule| rule.tree(reader)));
-            return if trees.len() > 1 {
-                Some(ConditionTree::Group(join, trees))
+    /// Converts this row to a condition. Returns `None` if it is blank, or if it is invalid, in
+    /// which case `error` is set.
+    fn build_tree(&mut self, parser: &ParamsParser) -> Option<ConditionTree> {
+        if let Some(operator) = self.join {
+            let mut members =
+                Vec::from_iter(self.rules.iter_mut().filter_map(|row| row.build_tree(parser)));
+            // A group with one member is replaced by that member.
+            return if members.len() > 1 {
+                Some(ConditionTree::Group(operator, members))
             } else {
-                trees.pop()
+                members.pop()
             };
         }
-        let (path, operator) = self.test.clone().filter(|_| !self.is_new)?;
+        if self.has_new_column {
+            return None;
+        }
+        let (path, operator) = self.test.clone()?;
         let texts = if operator.input == OperandInput::Flag {
             vec!["true".into()]
         } else {
             operator.texts(&self.parts)
         };
         let can_be_blank = operator.input == OperandInput::Value && path.family == TypeFamily::Text;
-        let read = match texts.concat().is_empty() && !can_be_blank {
-            true => Err(Message::from(&Problem::Required).into()),
-            false => reader.filter(path, operator, texts),
+        let parsed = if texts.concat().is_empty() && !can_be_blank {
+            Err(Message::from(&Problem::Required).into())
+        } else {
+            parser.parse_condition(path, operator, texts)
         };
-        read.map_err(|error| self.error = Some(error)).ok()
+        match parsed {
+            Ok(tree) => Some(tree),
+            Err(error) => {
+                self.error = Some(error);
+                None
+            }
+        }
     }
 
-    fn group(join: BoolOperator, rules: Vec<Self>) -> Self {
-        Self { join: Some(join), rules, ..Self::default() }
+    fn group(operator: BoolOperator, members: Vec<Self>) -> Self {
+        Self { join: Some(operator), rules: members, ..Self::default() }
     }
 }
 
 impl From<&ConditionTree> for FilterRow {
     fn from(tree: &ConditionTree) -> Self {
         match tree {
-            ConditionTree::Group(join, trees) => {
-                Self::group(*join, trees.iter().map(Self::from).collect())
+            ConditionTree::Group(operator, members) => {
+                Self::group(*operator, members.iter().map(Self::from).collect())
             }
             ConditionTree::Filter(filter) => Self {
                 test: Some((filter.path.clone(), filter.operator.clone())),
@@ -161,4 +214,9 @@ impl From<&ConditionTree> for FilterRow {
             ConditionTree::Sql(..) | ConditionTree::Search(_) => Self::default(),
         }
     }
+}
+
+/// Returns every value that the form has for one field of one row.
+fn field_values(form: &QueryPairs, row_path: &str, field: &str) -> Vec<String> {
+    form.all(&format!("rule[{row_path}][{field}]")).map(String::from).collect()
 }

@@ -1,127 +1,172 @@
-//! Puts a condition tree into SQL.
+//! Compiles a [`ConditionTree`] to a SQL condition.
 
 use sea_query::{BinOper, Condition, Expr, ExprTrait};
 
-use super::operand::Check;
+use super::tree::{Predicate, ValueComparison};
 use super::{BoolOperator, ConditionTree, Filter};
+use crate::common::{AssociationId, ColumnId};
 use crate::read::{Query, terms};
 use crate::scaffold::ColumnSource;
 use crate::value::Value;
 
 impl Query<'_> {
+    /// Keeps the records that meet a tree of conditions.
     pub fn matching(self, tree: &ConditionTree) -> Self {
-        let condition = self.compile(tree);
+        let condition = self.compile_tree(tree);
         self.narrow(condition)
     }
 
-    fn compile(&self, tree: &ConditionTree) -> Condition {
+    fn compile_tree(&self, tree: &ConditionTree) -> Condition {
         match tree {
-            ConditionTree::Group(join, trees) => {
-                let empty =
-                    if *join == BoolOperator::All { Condition::all() } else { Condition::any() };
-                trees.iter().map(|tree| self.compile(tree)).fold(empty, Condition::add)
+            ConditionTree::Group(operator, members) => {
+                let empty = match operator {
+                    BoolOperator::All => Condition::all(),
+                    BoolOperator::Any => Condition::any(),
+                };
+                members.iter().map(|member| self.compile_tree(member)).fold(empty, Condition::add)
             }
             ConditionTree::Sql(fragment, params) => self.access.sql(fragment, params).into(),
-            ConditionTree::Search(text) => {
-                let searched = self.blank().search(
-                    &self.scaffold.search,
-                    &terms(text),
-                    self.scaffold.list.matching,
-                );
-                searched.into_condition()
-            }
+            ConditionTree::Search(text) => self
+                .condition_builder()
+                .search(&self.scaffold.search, &terms(text), self.scaffold.list.matching)
+                .into_condition(),
             ConditionTree::Filter(filter) => {
-                // "Has an album with no title" asks about each album. Any other negation is of the whole path.
-                let is_of_each =
-                    matches!(filter.check, Check::IsSet | Check::IsFilled | Check::Has(None));
-                let turn = if is_of_each {
-                    filter.path.steps_to_last_collection(self.access, self.scaffold)
-                } else {
-                    0
-                };
-                self.along(
-                    &filter.path.path.through,
-                    filter,
-                    filter.operator.is_negated.then_some(turn),
-                )
+                let negate_after = filter.operator.is_negated.then(|| self.negation_depth(filter));
+                self.compile_path(&filter.path.route.through, filter, negate_after)
             }
         }
     }
 
-    /// `turn` is after how many more associations the rest is negated.
-    fn along(&self, through: &[usize], filter: &Filter, turn: Option<usize>) -> Condition {
-        match (turn, through.split_first()) {
+    /// Returns how many associations of a filter's path are followed before its negation applies.
+    ///
+    /// A test for emptiness is negated inside the last collection, so `albums.title` with `empty`
+    /// means "has an album with no title". Any other negation applies to the whole path, so with
+    /// `not_eq` it means "has no album with this title".
+    fn negation_depth(&self, filter: &Filter) -> usize {
+        match filter.predicate {
+            Predicate::NotNull | Predicate::NotEmpty | Predicate::HasAssociated(None) => {
+                filter.path.steps_to_last_collection(self.access, self.scaffold)
+            }
+            Predicate::AnyOf(_)
+            | Predicate::LinksTo(_)
+            | Predicate::Like(_)
+            | Predicate::HasAssociated(Some(_))
+            | Predicate::Custom(_) => 0,
+        }
+    }
+
+    /// Compiles a filter whose column is reached through these associations, with a subquery for
+    /// each.
+    ///
+    /// `negate_after` is how many of them are followed before the rest is negated. With `None`,
+    /// nothing is negated.
+    fn compile_path(
+        &self,
+        through: &[AssociationId],
+        filter: &Filter,
+        negate_after: Option<usize>,
+    ) -> Condition {
+        if negate_after == Some(0) {
             // `NOT` would lose the records for which the test is NULL.
-            (Some(0), _) => self
-                .access
-                .dialect()
-                .fill("({}) IS NOT TRUE", self.along(through, filter, None))
-                .into(),
-            (_, Some((&first, rest))) => {
-                self.with_any(first, |target| target.along(rest, filter, turn.map(|turn| turn - 1)))
-            }
-            (_, None) => self.test(filter),
+            let condition = self.compile_path(through, filter, None);
+            return self.access.dialect().fill("({}) IS NOT TRUE", condition).into();
         }
+        let Some((&first, rest)) = through.split_first() else {
+            return self.compile_predicate(filter);
+        };
+        let negate_after = negate_after.map(|steps| steps - 1);
+        self.any_associated(first, |target| target.compile_path(rest, filter, negate_after))
     }
 
-    fn with_any(&self, association: usize, test: impl FnOnce(&Query) -> Condition) -> Condition {
-        let association = &self.scaffold.associations[association];
+    /// Builds the condition that some associated record, which the user can see, meets
+    /// `target_condition`.
+    fn any_associated(
+        &self,
+        association_id: AssociationId,
+        target_condition: impl FnOnce(&Query) -> Condition,
+    ) -> Condition {
+        let association = &self.scaffold.associations[association_id];
         let target = Self::new(self.access, &self.access.catalog[association.target]);
-        let condition = test(&target);
-        self.leading_to(association, target.narrow(condition))
+        let condition = target_condition(&target);
+        self.has_associated(association, target.narrow(condition))
     }
 
-    fn test(&self, filter: &Filter) -> Condition {
-        let at = filter.path.path.column;
-        let (column, any) = (&self.scaffold.columns[at], Condition::any());
-        let association = column.association().unwrap_or_default();
-        match &filter.check {
-            Check::AnyOf(choices) => choices.iter().fold(any, |any, bounds| {
-                let tests = bounds
-                    .iter()
-                    .map(|(comparison, value)| self.compare(column.stored[0], *comparison, value));
-                any.add(tests.fold(Condition::all(), Condition::add))
-            }),
-            Check::Among(keys) if matches!(column.source, ColumnSource::Collection(_)) => {
-                self.with_any(association, |target| target.is_among(&target.scaffold.key, keys))
+    /// Compiles a filter's test. This query must be on the scaffold at the end of the filter's
+    /// path.
+    fn compile_predicate(&self, filter: &Filter) -> Condition {
+        let column_id = filter.path.route.column;
+        let column = &self.scaffold.columns[column_id];
+        // An empty `OR` is false.
+        let never = Condition::any;
+        match &filter.predicate {
+            Predicate::AnyOf(alternatives) => {
+                let all_hold = |comparisons: &Vec<ValueComparison>| {
+                    comparisons
+                        .iter()
+                        .map(|comparison| self.compile_comparison(column.stored[0], comparison))
+                        .fold(Condition::all(), Condition::add)
+                };
+                alternatives.iter().map(all_hold).fold(Condition::any(), Condition::add)
             }
-            Check::Among(rows) => self.is_among(&column.stored, rows),
-            Check::Like(matching) => {
-                self.contains(&[], at, matching.pattern(&filter.texts[0])).unwrap_or(any)
+            Predicate::LinksTo(rows) => {
+                if let ColumnSource::Collection(association_id) = column.source {
+                    self.any_associated(association_id, |target| {
+                        target.columns_in(&target.scaffold.key, rows)
+                    })
+                } else {
+                    self.columns_in(&column.stored, rows)
+                }
             }
-            Check::IsSet => self
+            Predicate::Like(matching) => self
+                .column_like(&[], column_id, matching.pattern(&filter.texts[0]))
+                .unwrap_or_else(never),
+            Predicate::NotNull => self
                 .columns(&column.stored)
                 .map(Expr::is_not_null)
                 .fold(Condition::all(), Condition::add),
-            Check::IsFilled => self.access.dialect().has_text(self.column(at)).into(),
-            Check::Has(tree) => self.with_any(association, |target| {
-                tree.as_ref().map_or(Condition::all(), |tree| target.compile(tree))
-            }),
-            Check::Custom(value) => {
+            Predicate::NotEmpty => self.access.dialect().has_text(self.column(column_id)).into(),
+            Predicate::HasAssociated(tree) => {
+                let Some(association_id) = column.association() else {
+                    return never();
+                };
+                self.any_associated(association_id, |target| {
+                    tree.as_ref().map_or(Condition::all(), |tree| target.compile_tree(tree))
+                })
+            }
+            Predicate::Custom(value) => {
                 let operator =
                     &self.access.site.services.extensions.operators[filter.operator.name.as_ref()];
-                any.add_option(operator.test(self.access, (self.column(at), &column.ty), value))
+                let test = operator.test(self.access, (self.column(column_id), &column.ty), value);
+                Condition::any().add_option(test)
             }
         }
     }
 
-    fn compare(&self, at: usize, comparison: BinOper, value: &Value) -> Condition {
-        let (dialect, ty) = (self.access.dialect(), &self.scaffold.columns[at].ty);
-        // The engine's own test stays beside this one, because it can use an index.
-        let spelling = dialect
-            .spelling(self.column(at))
-            .filter(|_| comparison == BinOper::Equal && ty.kind.is_text());
-        Condition::all()
-            .add(dialect.compare(self.column(at), comparison, value, ty))
-            .add_option(spelling.map(|bytes| bytes.eq(dialect.bind(value, ty))))
+    fn compile_comparison(&self, column_id: ColumnId, comparison: &ValueComparison) -> Condition {
+        let ValueComparison { operator, value } = comparison;
+        let dialect = self.access.dialect();
+        let ty = &self.scaffold.columns[column_id].ty;
+        let mut condition =
+            Condition::all().add(dialect.compare(self.column(column_id), *operator, value, ty));
+        // Where the engine's `=` ignores case or accents, the bytes are compared as well. The plain
+        // `=` stays, because it can use an index.
+        if *operator == BinOper::Equal
+            && ty.kind.is_text()
+            && let Some(bytes) = dialect.spelling(self.column(column_id))
+        {
+            condition = condition.add(bytes.eq(dialect.bind(value, ty)));
+        }
+        condition
     }
 
-    fn is_among(&self, columns: &[usize], rows: &[Vec<Value>]) -> Condition {
-        self.blank().among(columns, self.scaffold, columns, rows).into_condition()
+    /// Builds the condition that `columns` equal one of `rows`.
+    fn columns_in(&self, columns: &[ColumnId], rows: &[Vec<Value>]) -> Condition {
+        self.condition_builder().among(columns, self.scaffold, columns, rows).into_condition()
     }
 
-    /// For building a condition on this query's table, which is then added to the query itself.
-    fn blank(&self) -> Self {
+    /// Returns a query on the same table with no conditions. It is used only to build a condition,
+    /// which is then added to a scoped query.
+    fn condition_builder(&self) -> Self {
         Self::unscoped(self.access, self.scaffold)
     }
 }

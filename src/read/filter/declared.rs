@@ -1,63 +1,75 @@
-//! What the filters that a developer declared do with the values that a user gives them.
+//! The filters that a developer declares in the settings, and the conditions that they add to a
+//! list.
 
-use super::{BoolOperator, ColumnPath, ConditionTree, FilterOperator, OperandInput, TypeFamily};
+use super::{BoolOperator, ColumnPath, ConditionTree, FilterOperator, TypeFamily};
 use crate::access::{Access, ScopeParams};
-use crate::common::Message;
 use crate::config::FilterType;
-use crate::read::params::{ParamError, ParamsParser, matchable};
 use crate::scaffold::{DeclaredFilter, FieldKind, FilterEffect, Scaffold, naming};
 use crate::value::{ColumnType, Problem, Strictness, TypeKind, Value, ZoneKind};
 
-/// A declared filter as one user has it.
+/// A declared filter resolved for one user, with its label, widget and operator worked out.
 pub struct BoundFilter<'a> {
     pub filter: &'a DeclaredFilter,
     pub label: String,
+    /// The widget that the filter is drawn with.
     pub kind: FilterType,
-    /// None unless it tests a column with what is typed.
+    /// The column and operator that the typed value is applied to. It is `None` if the filter uses
+    /// SQL or buttons instead.
     pub test: Option<(ColumnPath, FilterOperator)>,
 }
 
-/// A declared filter that has a value.
+/// A declared filter that the URL gives a value.
 #[derive(Clone, Debug)]
 pub struct ActiveFilter {
     pub name: String,
-    /// As its inputs hold them.
+    /// The text of each of its inputs.
     pub parts: Vec<String>,
-    /// What `:filter.name` is, for each part.
-    values: Vec<Value>,
-    /// Its test of a column. One in SQL is made later, when all the filters' values are known.
+    /// The parsed value of each input, which SQL reads as `:filter.name`.
+    pub(super) values: Vec<Value>,
+    /// Its condition, if it tests a column. A SQL condition is built later, once every filter's
+    /// value is known.
     pub tree: Option<ConditionTree>,
 }
 
 impl<'a> BoundFilter<'a> {
+    /// Iterates over the scaffold's declared filters that this user can use.
     pub fn all(access: &'a Access, scaffold: &'a Scaffold) -> impl Iterator<Item = Self> {
         scaffold.filters.iter().filter_map(move |filter| Self::new(access, scaffold, filter))
     }
 
-    /// Those that stand above a list.
+    /// Iterates over the filters that are drawn above a list. A filter whose value is fixed by a
+    /// parent or an embed is left out, unless the URL sets it.
     pub fn shown(
         access: &'a Access,
         scaffold: &'a Scaffold,
-        chosen: &'a [ActiveFilter],
+        active_filters: &'a [ActiveFilter],
     ) -> impl Iterator<Item = Self> {
-        Self::all(access, scaffold).filter(move |control| {
-            control.fixed_value(scaffold).is_none()
-                || chosen.iter().any(|chosen| chosen.name == control.filter.name)
+        Self::all(access, scaffold).filter(move |bound| {
+            bound.fixed_value(scaffold).is_none()
+                || active_filters.iter().any(|active| active.name == bound.filter.name)
         })
     }
 
-    /// What a parent or an embed has chosen for it already. None where it does more than pick that column's value.
+    /// Returns the value that a parent or an embed has fixed for this filter's column.
+    ///
+    /// Returns `None` if there is none, or if the filter does more than select a value of that
+    /// column.
     pub(super) fn fixed_value(&self, scaffold: &Scaffold) -> Option<Value> {
-        let (filter, (ColumnPath { path, .. }, operator)) = (self.filter, self.test.as_ref()?);
-        let (_, value) = scaffold.restrictions.forced.iter().find(|(at, _)| *at == path.column)?;
+        let filter = self.filter;
+        let (path, operator) = self.test.as_ref()?;
+        let (_, value) =
+            scaffold.restrictions.forced.iter().find(|(id, _)| *id == path.route.column)?;
         let conditions = scaffold.filters.iter().flat_map(DeclaredFilter::conditions);
-        let is_read = conditions.flat_map(|sql| sql.filter_names()).any(|name| name == filter.name);
-        let picks = path.through.is_empty() && matches!(operator.name.as_ref(), "eq" | "in");
-        let is_plain = filter.buttons.is_empty() && filter.default.is_empty() && !is_read;
-        (picks && is_plain && !value.is_null()).then(|| value.text().as_ref().into())
+        let is_read_by_sql =
+            conditions.flat_map(|sql| sql.filter_names()).any(|name| name == filter.name);
+        let tests_equality =
+            path.route.through.is_empty() && matches!(operator.name.as_ref(), "eq" | "in");
+        let is_plain = filter.buttons.is_empty() && filter.default.is_empty() && !is_read_by_sql;
+        (tests_equality && is_plain && !value.is_null()).then(|| value.text().as_ref().into())
     }
 
-    /// None for an internal filter, and for one whose column the user may not see.
+    /// Resolves a declared filter. Returns `None` if it is internal, or if the user cannot use its
+    /// column or operator.
     fn new(access: &Access, scaffold: &Scaffold, filter: &'a DeclaredFilter) -> Option<Self> {
         let mut column = None;
         for effect in filter.buttons.iter().map(|button| &button.effect).chain([&filter.effect]) {
@@ -65,37 +77,52 @@ impl<'a> BoundFilter<'a> {
                 column = Some(ColumnPath::find(access, scaffold, path)?);
             }
         }
-        let is_namesake = |path: &&ColumnPath| path.name == filter.name;
-        let own_label = || {
+        let has_filter_name = |path: &&ColumnPath| path.name == filter.name;
+        let default_label = || {
             column
                 .as_ref()
-                .filter(is_namesake)
+                .filter(has_filter_name)
                 .map_or(access.translated(&naming::sentence(&filter.name)), ColumnPath::label)
         };
-        let label = filter.label.clone().unwrap_or_else(own_label);
+        let label = filter.label.clone().unwrap_or_else(default_label);
         let has_options = filter.options.is_some() || filter.options_sql.is_some();
-        let kind = filter.control.or(has_options.then_some(FilterType::Select));
-        let kind = kind.or(column.as_ref().map(usual_kind)).unwrap_or(FilterType::Text);
+        let kind = match filter.control {
+            Some(kind) => kind,
+            None if has_options => FilterType::Select,
+            None => column.as_ref().map_or(FilterType::Text, default_kind),
+        };
         let test = match (&filter.effect, column) {
             (FilterEffect::Column { operator, .. }, Some(path)) => {
-                let has_several = path.end(access, scaffold).1.field.shape == FieldKind::Several;
-                let name = operator.as_deref().unwrap_or(usual_operator(&path, kind, has_several));
+                let (_, last_column) = path.end(access, scaffold);
+                let holds_several_values = last_column.field.shape == FieldKind::Several;
+                let name = operator.as_deref().unwrap_or(default_operator(
+                    &path,
+                    kind,
+                    holds_several_values,
+                ));
                 Some((path.clone(), FilterOperator::find(access, &path, name)?))
             }
-            _ => None,
+            (FilterEffect::Column { .. }, None)
+            | (FilterEffect::Sql(_) | FilterEffect::Nothing, _) => None,
         };
         (!filter.is_internal()).then_some(Self { filter, label, kind, test })
     }
 
-    /// What SQL reads for something typed.
-    fn value(&self, text: &str) -> Result<Value, Problem> {
+    /// Parses the text of one input into the value that SQL reads as `:filter.name`.
+    pub(super) fn parse_input(&self, text: &str) -> Result<Value, Problem> {
         let kind = match self.kind {
             FilterType::Boolean => TypeKind::Boolean,
+            // A column's operand is validated later, against the column's type.
             _ if self.test.is_some() => return Ok(text.into()),
             FilterType::Date => TypeKind::Date,
             FilterType::Datetime => TypeKind::DateTime { fraction: 6, zone: ZoneKind::Unstated },
             FilterType::Time => TypeKind::Time { fraction: 6, span: false },
-            _ => match &self.filter.options {
+            FilterType::Text
+            | FilterType::Select
+            | FilterType::Radio
+            | FilterType::Checkboxes
+            | FilterType::Quick
+            | FilterType::Internal => match &self.filter.options {
                 Some(options) => {
                     TypeKind::Enum(options.iter().map(|option| option.value.clone()).collect())
                 }
@@ -106,151 +133,98 @@ impl<'a> BoundFilter<'a> {
     }
 }
 
-impl ParamsParser<'_> {
-    /// None where its inputs are blank.
-    pub(in crate::read) fn choose(
-        &self,
-        control: &BoundFilter,
-        mut parts: Vec<String>,
-    ) -> Result<Option<ActiveFilter>, ParamError> {
-        let unfit = |problem| {
-            ParamError(
-                Message::new("error-bad-value").with("name", control.label.as_str()),
-                Some(problem),
-            )
-        };
-        let input =
-            control.test.as_ref().map_or(OperandInput::Value, |(_, operator)| operator.input);
-        match input {
-            OperandInput::Amount if parts.first().is_none_or(String::is_empty) => return Ok(None),
-            OperandInput::Range | OperandInput::Amount if parts.len() > 2 => {
-                return Err(unfit(Problem::NotRange));
-            }
-            OperandInput::Range | OperandInput::Amount => {}
-            _ => parts.retain(|part| !part.is_empty()),
-        }
-        if parts.iter().all(String::is_empty) {
-            return Ok(None);
-        }
-        self.spend(parts.len())?;
-        parts.iter().try_for_each(|part| matchable(part).map(drop))?;
-        let values = parts
-            .iter()
-            .map(|part| control.value(part))
-            .collect::<Result<_, _>>()
-            .map_err(unfit)?;
-        let tree = match &control.test {
-            Some((path, operator)) => Some(self.column_test(path, operator, &parts)?),
-            None if control.kind == FilterType::Quick => {
-                let button =
-                    control.filter.buttons.iter().find(|button| parts == [button.name.as_str()]);
-                let button = button.ok_or(Problem::NotChoice).map_err(unfit)?;
-                self.button_test(&button.effect, &button.values)?
-            }
-            None => None,
-        };
-        Ok(Some(ActiveFilter { name: control.filter.name.clone(), parts, values, tree }))
-    }
-
-    fn button_test(
-        &self,
-        effect: &FilterEffect,
-        values: &[String],
-    ) -> Result<Option<ConditionTree>, ParamError> {
-        let FilterEffect::Column { path, operator } = effect else {
-            return Ok(None);
-        };
-        let path = self.path(path)?;
-        let operator = self.operator(&path, operator.as_deref().unwrap_or("eq"))?;
-        let values =
-            if operator.input == OperandInput::Flag && !matches!(values, [flag] if flag == "0") {
-                &["1".into()]
-            } else {
-                values
-            };
-        self.column_test(&path, &operator, values).map(Some)
-    }
-
-    /// Several values are alternatives. For a negation, that means that none of them matches.
-    fn column_test(
-        &self,
-        path: &ColumnPath,
-        operator: &FilterOperator,
-        parts: &[String],
-    ) -> Result<ConditionTree, ParamError> {
-        let filter =
-            |parts: &[String]| self.filter(path.clone(), operator.clone(), operator.texts(parts));
-        if parts.len() == 1
-            || matches!(
-                operator.input,
-                OperandInput::Range | OperandInput::Amount | OperandInput::Values
-            )
-        {
-            return filter(parts);
-        }
-        let join = if operator.is_negated { BoolOperator::All } else { BoolOperator::Any };
-        Ok(ConditionTree::Group(join, parts.chunks(1).map(filter).collect::<Result<_, _>>()?))
-    }
-}
-
 impl ActiveFilter {
-    /// The values of `:filter.name`.
-    pub fn binds(all: &[Self]) -> ScopeParams {
-        all.iter()
-            .map(|chosen| (format!("filter.{}", chosen.name), chosen.values[0].clone()))
+    /// Returns the `:filter.name` parameters. A filter with several values supplies its first.
+    pub fn binds(active_filters: &[Self]) -> ScopeParams {
+        active_filters
+            .iter()
+            .map(|active| (format!("filter.{}", active.name), active.values[0].clone()))
             .collect()
     }
 
-    /// The conditions of all a scaffold's declared filters. An internal one waits until each filter
-    /// that it reads has a value.
-    pub(in crate::read) fn trees(all: &[Self], scaffold: &Scaffold) -> Vec<ConditionTree> {
-        let (binds, find) =
-            (Self::binds(all), |name: &str| all.iter().find(|chosen| chosen.name == name));
-        let trees = scaffold.filters.iter().filter_map(|filter| match &filter.effect {
-            FilterEffect::Sql(sql) if filter.is_internal() => sql
-                .filter_names()
-                .all(|name| find(name).is_some())
-                .then(|| ConditionTree::Sql(sql.clone(), binds.clone())),
-            _ => find(&filter.name)?.condition(filter, &binds),
+    /// Returns the conditions of all a scaffold's declared filters.
+    ///
+    /// An internal filter has no input. It applies only when every filter that its SQL reads has a
+    /// value.
+    pub(in crate::read) fn conditions(
+        active_filters: &[Self],
+        scaffold: &Scaffold,
+    ) -> Vec<ConditionTree> {
+        let binds = Self::binds(active_filters);
+        let find_active = |name: &str| active_filters.iter().find(|active| active.name == name);
+        let conditions = scaffold.filters.iter().filter_map(|filter| {
+            if let FilterEffect::Sql(sql) = &filter.effect
+                && filter.is_internal()
+            {
+                let has_all_values = sql.filter_names().all(|name| find_active(name).is_some());
+                return has_all_values.then(|| ConditionTree::Sql(sql.clone(), binds.clone()));
+            }
+            find_active(&filter.name)?.condition(filter, &binds)
         });
-        trees.collect()
+        conditions.collect()
     }
 
+    /// Returns this filter's condition. SQL is repeated for each value, and any one may match.
     fn condition(&self, filter: &DeclaredFilter, binds: &ScopeParams) -> Option<ConditionTree> {
         let button = filter.buttons.iter().find(|button| button.name == self.parts[0]);
         let FilterEffect::Sql(sql) = button.map_or(&filter.effect, |button| &button.effect) else {
             return self.tree.clone();
         };
-        let each = self.values.iter().map(|value| {
+        let alternatives = self.values.iter().map(|value| {
             let mut binds = binds.clone();
             binds.insert(format!("filter.{}", self.name), value.clone());
             ConditionTree::Sql(sql.clone(), binds)
         });
-        Some(ConditionTree::Group(BoolOperator::Any, each.collect()))
+        Some(ConditionTree::Group(BoolOperator::Any, alternatives.collect()))
     }
 }
 
-/// A date and time is filtered by its day, since nobody knows the second.
-fn usual_kind(path: &ColumnPath) -> FilterType {
+/// Chooses a widget for a column. A datetime is filtered by its day, since nobody knows the exact
+/// second.
+fn default_kind(path: &ColumnPath) -> FilterType {
     match path.family {
         TypeFamily::Choice | TypeFamily::Record | TypeFamily::Records => FilterType::Select,
         TypeFamily::Boolean => FilterType::Boolean,
         TypeFamily::Date => FilterType::Date,
         TypeFamily::Time => FilterType::Time,
-        _ => FilterType::Text,
+        TypeFamily::Text | TypeFamily::Number | TypeFamily::Bytes | TypeFamily::Other => {
+            FilterType::Text
+        }
     }
 }
 
-fn usual_operator(path: &ColumnPath, kind: FilterType, has_several: bool) -> &'static str {
-    let is_wordy = matches!(
-        path.family,
-        TypeFamily::Text | TypeFamily::Choice | TypeFamily::Record | TypeFamily::Records
-    );
-    let is_list = has_several || matches!(path.ty.kind, TypeKind::Set(_) | TypeKind::Array(_));
+/// Chooses the operator for a filter whose settings name none.
+fn default_operator(
+    path: &ColumnPath,
+    kind: FilterType,
+    holds_several_values: bool,
+) -> &'static str {
+    if holds_several_values || matches!(path.ty.kind, TypeKind::Set(_) | TypeKind::Array(_)) {
+        return "contains";
+    }
+    let is_searched_as_text = match path.family {
+        TypeFamily::Text
+        | TypeFamily::Choice
+        | TypeFamily::Record
+        | TypeFamily::Records
+        | TypeFamily::Other => true,
+        TypeFamily::Boolean
+        | TypeFamily::Number
+        | TypeFamily::Date
+        | TypeFamily::Time
+        | TypeFamily::Bytes => false,
+    };
     match kind {
-        _ if is_list => "contains",
-        FilterType::Text if is_wordy || path.family == TypeFamily::Other => "contains",
+        FilterType::Text if is_searched_as_text => "contains",
         FilterType::Checkboxes => "in",
-        _ => "eq",
+        FilterType::Text
+        | FilterType::Select
+        | FilterType::Radio
+        | FilterType::Date
+        | FilterType::Datetime
+        | FilterType::Time
+        | FilterType::Boolean
+        | FilterType::Quick
+        | FilterType::Internal => "eq",
     }
 }

@@ -1,4 +1,5 @@
-//! The choices that filters offer, and the names of the records that they have picked.
+//! Loads what is needed to draw a list's filters: their choices, and the labels of the records that
+//! they have selected.
 
 use std::collections::HashMap;
 
@@ -12,27 +13,39 @@ use crate::read::{
 use crate::scaffold::{Scaffold, SqlFragment};
 use crate::value::QueryPairs;
 
-/// The most different values that a select lists.
-const MAX_VALUES: u64 = 1000;
+/// The most distinct values that a select lists.
+const MAX_DISTINCT_VALUES: u64 = 1000;
 
+/// The choices that one filter offers.
 #[derive(Default)]
 pub struct FilterChoices {
     pub choices: Vec<Choice>,
+    /// Whether more records match than are listed.
     pub has_more: bool,
-    /// These are not all the records, so the user has to search.
+    /// Whether the choices are only some of the records, so that the filter needs a search box.
     pub needs_search: bool,
 }
 
-/// What one scaffold's filters need from the database to be drawn.
+/// Loads and holds the choices and labels for one scaffold's filters, so that they can be drawn
+/// without the database.
 pub struct FilterLookups<'a> {
     access: &'a Access,
     scaffold: &'a Scaffold,
-    /// With no script, a picker's search comes as `find[name]`.
+    /// The request's parameters. Without JavaScript, a picker's search text arrives as
+    /// `find[name]`.
     query: &'a QueryPairs,
-    /// By a declared filter's name, or a builder's path.
+    /// The choices, keyed by a declared filter's name or by a builder row's column path.
     pub offers: HashMap<String, FilterChoices>,
-    /// By the path, and the text that picks the record.
-    labels: HashMap<(String, String), Option<String>>,
+    /// The label of each selected record, or `None` if the user can see no such record.
+    labels: HashMap<SelectedRecord, Option<String>>,
+}
+
+/// Identifies a record that a filter has selected.
+#[derive(PartialEq, Eq, Hash)]
+struct SelectedRecord {
+    path: String,
+    /// The filter's operand.
+    text: String,
 }
 
 impl<'a> FilterLookups<'a> {
@@ -40,93 +53,110 @@ impl<'a> FilterLookups<'a> {
         Self { access, scaffold, query, offers: HashMap::new(), labels: HashMap::new() }
     }
 
-    /// For the declared filters and the chips of a list.
+    /// Loads the choices of a list's declared filters, and the labels for the chips that show its
+    /// active conditions.
     pub async fn for_list(
         &mut self,
         connection: &mut Connection,
         params: &ListParams,
     ) -> Result<(), DbError> {
-        let declared = params.chosen.iter().filter_map(|chosen| chosen.tree.as_ref());
+        let declared = params.chosen.iter().filter_map(|active| active.tree.as_ref());
         for filter in
             Vec::from_iter(params.filters.iter().chain(declared).flat_map(|tree| tree.filters()))
         {
             self.add_labels(connection, &filter.path, &filter.operator, &filter.texts).await?;
         }
-        let has_list = |control: &BoundFilter| {
-            matches!(control.kind, FilterType::Select | FilterType::Radio | FilterType::Checkboxes)
+        let lists_choices = |bound: &BoundFilter| {
+            matches!(bound.kind, FilterType::Select | FilterType::Radio | FilterType::Checkboxes)
         };
-        for control in Vec::from_iter(
-            BoundFilter::shown(self.access, self.scaffold, &params.chosen).filter(has_list),
+        for bound in Vec::from_iter(
+            BoundFilter::shown(self.access, self.scaffold, &params.chosen).filter(lists_choices),
         ) {
-            let offers = self
+            let choices = self
                 .of_control(
                     connection,
-                    &control,
+                    &bound,
                     &self.binds(params),
-                    &self.terms(&control.filter.name),
+                    &self.search_terms(&bound.filter.name),
                 )
                 .await?;
-            self.offers.insert(control.filter.name.clone(), offers);
+            self.offers.insert(bound.filter.name.clone(), choices);
         }
         Ok(())
     }
 
-    /// For one of the builder's rows.
+    /// Loads the choices and labels for one row of the filter builder.
     pub async fn for_rule(
         &mut self,
         connection: &mut Connection,
         (path, operator, parts): (&ColumnPath, &FilterOperator, &[String]),
     ) -> Result<(), DbError> {
         if picks_records(path, operator) && !self.offers.contains_key(&path.name) {
-            let offers = self
-                .records(connection, path, (None, &ScopeParams::new()), &self.terms(&path.name))
+            let choices = self
+                .records(
+                    connection,
+                    path,
+                    (None, &ScopeParams::new()),
+                    &self.search_terms(&path.name),
+                )
                 .await?;
-            self.offers.insert(path.name.clone(), offers);
+            self.offers.insert(path.name.clone(), choices);
         }
         self.add_labels(connection, path, operator, parts).await
     }
 
+    /// Returns the loaded label of the record that the operand `text` selects.
     pub fn label(&self, path: &ColumnPath, text: &str) -> Option<&str> {
-        self.labels.get(&(path.name.clone(), text.into()))?.as_deref()
+        self.labels.get(&SelectedRecord { path: path.name.clone(), text: text.into() })?.as_deref()
     }
 
-    /// The values of `:filter.name` for options, with those of the filters that the list's place fixes.
+    /// Returns the `:filter.name` parameters for options queries. They include the values that a
+    /// parent or an embed has fixed.
     pub fn binds(&self, params: &ListParams) -> ScopeParams {
-        let fixed = BoundFilter::all(self.access, self.scaffold).filter_map(|control| {
-            Some((format!("filter.{}", control.filter.name), control.fixed_value(self.scaffold)?))
+        let fixed = BoundFilter::all(self.access, self.scaffold).filter_map(|bound| {
+            Some((format!("filter.{}", bound.filter.name), bound.fixed_value(self.scaffold)?))
         });
         fixed.chain(ActiveFilter::binds(&params.chosen)).collect()
     }
 
+    /// Loads a declared filter's choices: from its settings, its options query, the associated
+    /// records that match `terms`, or the column's values.
     pub async fn of_control(
         &self,
         connection: &mut Connection,
-        control: &BoundFilter<'_>,
+        bound: &BoundFilter<'_>,
         binds: &ScopeParams,
         terms: &[&str],
     ) -> Result<FilterChoices, DbError> {
-        let (access, filter) = (self.access, control.filter);
-        let choices = match (&filter.options, &filter.options_sql, &control.test) {
-            (Some(options), ..) => options.clone(),
-            (_, Some(sql), _) => queried_options(connection, access, sql, binds).await?,
-            (.., Some((path, operator))) if picks_records(path, operator) => {
+        let filter = bound.filter;
+        let choices = if let Some(options) = &filter.options {
+            options.clone()
+        } else if let Some(sql) = &filter.options_sql {
+            queried_options(connection, self.access, sql, binds).await?
+        } else if let Some((path, operator)) = &bound.test {
+            if picks_records(path, operator) {
                 return self
                     .records(connection, path, (filter.options_where.as_ref(), binds), terms)
                     .await;
             }
-            (.., Some((path, operator)))
-                if matches!(
-                    operator.input,
-                    OperandInput::Value | OperandInput::Values | OperandInput::Text
-                ) =>
-            {
-                self.values(connection, path).await?
+            match operator.input {
+                OperandInput::Value | OperandInput::Values | OperandInput::Text => {
+                    self.value_choices(connection, path).await?
+                }
+                OperandInput::Flag
+                | OperandInput::Day
+                | OperandInput::Range
+                | OperandInput::Amount
+                | OperandInput::NamedDays
+                | OperandInput::View => Vec::new(),
             }
-            _ => Vec::new(),
+        } else {
+            Vec::new()
         };
         Ok(FilterChoices { choices, ..FilterChoices::default() })
     }
 
+    /// Loads the associated records that match `terms` and meet `condition`, as choices.
     pub async fn records(
         &self,
         connection: &mut Connection,
@@ -135,14 +165,14 @@ impl<'a> FilterLookups<'a> {
         terms: &[&str],
     ) -> Result<FilterChoices, DbError> {
         let (owner, column) = path.end(self.access, self.scaffold);
-        let chooser = ChoiceQuery {
+        let choice_query = ChoiceQuery {
             access: self.access,
             owner,
             column,
             params,
             purpose: ChoicePurpose::Filter(condition),
         };
-        let found = chooser.search(connection, terms).await?;
+        let found = choice_query.search(connection, terms).await?;
         let choices = found
             .choices
             .into_iter()
@@ -154,7 +184,9 @@ impl<'a> FilterLookups<'a> {
         })
     }
 
-    fn terms(&self, name: &str) -> Vec<&'a str> {
+    /// Returns the terms typed into the named picker's search box. An invalid search counts as
+    /// empty.
+    fn search_terms(&self, name: &str) -> Vec<&'a str> {
         let text = ListParams::checked_search(
             self.query.get(&format!("find[{name}]")),
             &self.access.site.settings().limits,
@@ -162,31 +194,31 @@ impl<'a> FilterLookups<'a> {
         terms(text.unwrap_or_default())
     }
 
-    /// The column's own options, or else the values that the user can see in it.
-    async fn values(
+    /// Returns the column's fixed options, or else the distinct values that the user can see in it.
+    async fn value_choices(
         &self,
         connection: &mut Connection,
         path: &ColumnPath,
     ) -> Result<Vec<Choice>, DbError> {
         let (owner, column) = path.end(self.access, self.scaffold);
-        match column.options() {
-            Some(options) => return Ok(options),
-            None if !owner.is_sortable(column)
-                || matches!(path.family, TypeFamily::Boolean | TypeFamily::Record) =>
-            {
-                return Ok(Vec::new());
-            }
-            None => {}
+        if let Some(options) = column.options() {
+            return Ok(options);
+        }
+        if !owner.is_sortable(column)
+            || matches!(path.family, TypeFamily::Boolean | TypeFamily::Record)
+        {
+            return Ok(Vec::new());
         }
         let values = Query::new(self.access, owner)
-            .window(MAX_VALUES, 0)
-            .different_values(connection, path.path.column)
+            .window(MAX_DISTINCT_VALUES, 0)
+            .different_values(connection, path.route.column)
             .await?;
         let texts =
             values.iter().map(|value| column.ty.form_text(value)).filter(|text| !text.is_empty());
         Ok(Choice::plain(&Vec::from_iter(texts)))
     }
 
+    /// Loads and stores the label of each record that a condition's operands select.
     async fn add_labels(
         &mut self,
         connection: &mut Connection,
@@ -195,22 +227,24 @@ impl<'a> FilterLookups<'a> {
         texts: &[String],
     ) -> Result<(), DbError> {
         for text in texts.iter().filter(|text| picks_records(path, operator) && !text.is_empty()) {
-            let label = match self.label_of(connection, path, text).await {
+            let label = match self.load_label(connection, path, text).await {
                 Err(error) if error.broke(&ConstraintKind::Type) => None,
                 label => label?,
             };
-            self.labels.insert((path.name.clone(), text.clone()), label);
+            self.labels
+                .insert(SelectedRecord { path: path.name.clone(), text: text.clone() }, label);
         }
         Ok(())
     }
 
-    async fn label_of(
+    async fn load_label(
         &self,
         connection: &mut Connection,
         path: &ColumnPath,
         text: &str,
     ) -> Result<Option<String>, DbError> {
-        let (access, (owner, column)) = (self.access, path.end(self.access, self.scaffold));
+        let access = self.access;
+        let (owner, column) = path.end(access, self.scaffold);
         if let Some(target) =
             path.target(access, self.scaffold).filter(|_| path.family == TypeFamily::Records)
         {
@@ -221,26 +255,28 @@ impl<'a> FilterLookups<'a> {
                 .with_key(&key)
                 .summaries(connection, Vec::new(), &[])
                 .await?;
-            return Ok(found.pop().map(|(summary, _)| summary.label));
+            return Ok(found.pop().map(|row| row.summary.label));
         }
+        // A foreign key's label is looked up through a stand-in record that holds only that key.
         let mut values = RecordData::blank(owner).values;
-        for (&at, value) in
+        for (&column_id, value) in
             column.stored.iter().zip(owner.identify(column, text).unwrap_or_default())
         {
-            values[at] = value;
+            values[column_id] = value;
         }
-        let chooser = ChoiceQuery {
+        let choice_query = ChoiceQuery {
             access,
             owner,
             column,
             params: &ScopeParams::new(),
             purpose: ChoicePurpose::Filter(None),
         };
-        chooser.label_of(connection, &values).await
+        choice_query.label_of(connection, &values).await
     }
 }
 
+/// Returns whether a condition's operands are associated records, which the user picks from a list.
 fn picks_records(path: &ColumnPath, operator: &FilterOperator) -> bool {
-    matches!(path.family, TypeFamily::Record | TypeFamily::Records)
+    path.family.is_association()
         && matches!(operator.input, OperandInput::Value | OperandInput::Values)
 }

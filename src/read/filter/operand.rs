@@ -1,4 +1,4 @@
-//! Reads what was typed for an operator, or says why it does not fit the column.
+//! Parses a condition's column, operator and typed operands, or says why they do not fit together.
 
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
@@ -6,43 +6,31 @@ use sea_query::BinOper::{
     self, Equal, GreaterThan, GreaterThanOrEqual, SmallerThan, SmallerThanOrEqual,
 };
 
-use super::operator::Test;
+use super::operator::OperatorTest;
+use super::tree::{Predicate, ValueComparison};
 use super::{ColumnPath, ConditionTree, Filter, FilterOperator, OperandInput, TypeFamily};
 use crate::common::Message;
-use crate::config::Matching;
-use crate::read::params::{ParamError, ParamsParser, matchable};
+use crate::read::params::{ParamError, ParamsParser, validate_search_text};
 use crate::value::calendar::{CalendarUnit, DayRange, bare_day};
 use crate::value::{ColumnType, Problem, TypeKind, Value};
 
-/// Comparisons that must all hold.
-type Bounds = Vec<(BinOper, Value)>;
-
-/// A test with its values, ready to be put into SQL.
-#[derive(Clone, Debug)]
-pub(super) enum Check {
-    AnyOf(Vec<Bounds>),
-    /// Rows of a foreign key's values, or the keys of a collection's records.
-    Among(Vec<Vec<Value>>),
-    Like(Matching),
-    IsSet,
-    IsFilled,
-    /// The association has a record, which meets this tree.
-    Has(Option<ConditionTree>),
-    Custom(Value),
-}
-
 impl ParamsParser<'_> {
-    pub(in crate::read) fn path(&self, name: &str) -> Result<ColumnPath, ParamError> {
-        let found = ColumnPath::find(self.access, self.scaffold, name);
-        let limit = self.access.site.settings().limits.depth;
-        let refusal = || match name.matches('.').count() > limit {
-            true => Message::new("error-too-deep").with("limit", limit),
-            false => Message::new("error-cannot-filter").with("name", name),
+    /// Resolves a column name or dotted path that the user may filter by.
+    pub(in crate::read) fn parse_path(&self, name: &str) -> Result<ColumnPath, ParamError> {
+        if let Some(path) = ColumnPath::find(self.access, self.scaffold, name) {
+            return Ok(path);
+        }
+        let limit = self.limits().depth;
+        let message = if name.matches('.').count() > limit {
+            Message::new("error-too-deep").with("limit", limit)
+        } else {
+            Message::new("error-cannot-filter").with("name", name)
         };
-        found.ok_or_else(|| refusal().into())
+        Err(message.into())
     }
 
-    pub(in crate::read) fn operator(
+    /// Resolves the name of an operator that can be applied to this column.
+    pub(in crate::read) fn parse_operator(
         &self,
         path: &ColumnPath,
         name: &str,
@@ -55,172 +43,236 @@ impl ParamsParser<'_> {
         FilterOperator::find(self.access, path, name).ok_or_else(|| unknown().into())
     }
 
-    pub(in crate::read) fn filter(
+    /// Parses the operands in `texts`, and builds the condition on one column.
+    pub(in crate::read) fn parse_condition(
         &self,
         path: ColumnPath,
         mut operator: FilterOperator,
         mut texts: Vec<String>,
     ) -> Result<ConditionTree, ParamError> {
-        self.spend(texts.len())?;
-        texts.iter().try_for_each(|text| matchable(text).map(drop))?;
-        let unfit = |problem| {
-            let problem =
-                if problem == Problem::NotNumber { Problem::NotPlainNumber } else { problem };
-            ParamError(Message::new("error-bad-value").with("name", path.label()), Some(problem))
-        };
-        let first = texts.first().ok_or(Problem::Required).map_err(unfit)?;
+        self.count_conditions(texts.len())?;
+        for text in &texts {
+            validate_search_text(text)?;
+        }
+        let first_text = texts.first().ok_or_else(|| bad_value(&path, Problem::Required))?;
         if operator.input == OperandInput::Flag {
-            if ColumnType::of(TypeKind::Boolean, path.ty.holds)
-                .parse(first, &Value::Null)
-                .map_err(unfit)?
-                == false.into()
-            {
-                operator = operator.opposite().ok_or(Problem::NotChoice).map_err(unfit)?;
+            // `null=false` is normalized to `not_null=true`, and so on.
+            let boolean = ColumnType::of(TypeKind::Boolean, path.ty.holds);
+            let flag = boolean
+                .parse(first_text, &Value::Null)
+                .map_err(|problem| bad_value(&path, problem))?;
+            if flag == false.into() {
+                operator =
+                    operator.opposite().ok_or_else(|| bad_value(&path, Problem::NotChoice))?;
             }
             texts = vec!["true".into()];
         }
-        let check = match operator.test {
-            Test::View | Test::HasAny => {
-                let target =
-                    path.target(self.access, self.scaffold).ok_or(Problem::Unfit).map_err(unfit)?;
-                let view = (operator.test == Test::View).then(|| self.view_tree(target, &texts[0]));
-                Check::Has(view.transpose()?)
-            }
-            _ => self.check(&path, &operator, &texts).map_err(unfit)?,
-        };
-        Ok(ConditionTree::Filter(Box::new(Filter { path, operator, texts, check })))
+        let predicate = self.parse_predicate(&path, &operator, &texts)?;
+        Ok(ConditionTree::Filter(Box::new(Filter { path, operator, texts, predicate })))
     }
 
-    fn check(
+    /// Combines an operator's test with its operands. `texts` must not be empty.
+    fn parse_predicate(
         &self,
         path: &ColumnPath,
         operator: &FilterOperator,
         texts: &[String],
-    ) -> Result<Check, Problem> {
-        let (ty, text, today) = (&path.ty, texts[0].as_str(), self.access.today());
+    ) -> Result<Predicate, ParamError> {
+        let ty = &path.ty;
+        let text = texts[0].as_str();
         let zone = &self.access.preferences.zone;
-        let bounds = |comparison, text: &str| bounds(comparison, text, ty, zone);
-        let one = |bounds| Check::AnyOf(vec![bounds]);
-        Ok(match operator.test {
-            Test::Equal if matches!(path.family, TypeFamily::Record | TypeFamily::Records) => {
-                Check::Among(
-                    texts.iter().map(|text| self.record(path, text)).collect::<Result<_, _>>()?,
-                )
-            }
-            Test::Equal => Check::AnyOf(
-                texts.iter().map(|text| bounds(Equal, text)).collect::<Result<_, _>>()?,
-            ),
-            Test::Compare(comparison) => one(bounds(comparison, text)?),
-            Test::Between => one(between(text, ty, zone)?),
-            Test::Within(direction) => {
-                let (count, unit) = CalendarUnit::amount(text)
-                    .filter(|(count, _)| *count > 0)
-                    .ok_or(Problem::NotAmount)?;
-                let far = unit.shift(today, count * direction).ok_or(Problem::NumberOutOfRange)?;
-                one(in_zone(within(DayRange::between(today, far)), ty, zone)?)
-            }
-            Test::During => one(in_zone(
-                within(DayRange::named(text, today).ok_or(Problem::NotChoice)?),
-                ty,
-                zone,
-            )?),
-            Test::Like(matching) => Check::Like(matching),
-            Test::IsSet | Test::IsFilled if path.family == TypeFamily::Records => Check::Has(None),
-            Test::IsFilled if ty.is_wordy() && path.family != TypeFamily::Record => Check::IsFilled,
-            Test::Custom => Check::Custom(self.custom_value(operator, text, ty)?),
-            _ => Check::IsSet,
-        })
-    }
-
-    fn record(&self, path: &ColumnPath, text: &str) -> Result<Vec<Value>, Problem> {
-        let (owner, column) = path.end(self.access, self.scaffold);
-        let values = match path.target(self.access, self.scaffold) {
-            Some(target) if path.family == TypeFamily::Records => {
-                target.decode_key(text).map(|key| key.0)
-            }
-            _ if column.stored.len() == 1 => return value(text, &path.ty).map(|value| vec![value]),
-            _ => owner.identify(column, text),
+        let all_of = |comparisons| Predicate::AnyOf(vec![comparisons]);
+        let target = || {
+            path.target(self.access, self.scaffold).ok_or_else(|| bad_value(path, Problem::Unfit))
         };
-        values.ok_or(Problem::NoSuchRecord)
+        let predicate = match operator.test {
+            OperatorTest::Equal => self.parse_equality(path, texts),
+            OperatorTest::Compare(sql_operator) => {
+                parse_comparison(sql_operator, text, ty, zone).map(all_of)
+            }
+            OperatorTest::Between => parse_range(text, ty, zone).map(all_of),
+            OperatorTest::Within(direction) => {
+                parse_relative_days(text, direction, self.access.today())
+                    .and_then(|days| days_in_zone(within_days(days), ty, zone))
+                    .map(all_of)
+            }
+            OperatorTest::During => DayRange::named(text, self.access.today())
+                .ok_or(Problem::NotChoice)
+                .and_then(|days| days_in_zone(within_days(days), ty, zone))
+                .map(all_of),
+            OperatorTest::Like(matching) => Ok(Predicate::Like(matching)),
+            OperatorTest::NotNull | OperatorTest::NotEmpty
+                if path.family == TypeFamily::Records =>
+            {
+                Ok(Predicate::HasAssociated(None))
+            }
+            OperatorTest::NotEmpty if ty.is_wordy() && path.family != TypeFamily::Record => {
+                Ok(Predicate::NotEmpty)
+            }
+            // Only text can be empty without being NULL.
+            OperatorTest::NotNull | OperatorTest::NotEmpty => Ok(Predicate::NotNull),
+            OperatorTest::HasAny => {
+                target()?;
+                Ok(Predicate::HasAssociated(None))
+            }
+            OperatorTest::View => {
+                Ok(Predicate::HasAssociated(Some(self.view_tree(target()?, text)?)))
+            }
+            OperatorTest::Custom => {
+                self.parse_custom_operand(operator, text, ty).map(Predicate::Custom)
+            }
+        };
+        predicate.map_err(|problem| bad_value(path, problem))
     }
 
-    fn custom_value(
+    /// Builds the test that the column equals any one of `texts`.
+    fn parse_equality(&self, path: &ColumnPath, texts: &[String]) -> Result<Predicate, Problem> {
+        if path.family.is_association() {
+            let records = texts.iter().map(|text| self.parse_record_reference(path, text));
+            return Ok(Predicate::LinksTo(records.collect::<Result<_, _>>()?));
+        }
+        let zone = &self.access.preferences.zone;
+        let alternatives = texts.iter().map(|text| parse_comparison(Equal, text, &path.ty, zone));
+        Ok(Predicate::AnyOf(alternatives.collect::<Result<_, _>>()?))
+    }
+
+    /// Parses the text that picks an associated record: into its key for a collection, and
+    /// otherwise into the foreign key's values.
+    fn parse_record_reference(&self, path: &ColumnPath, text: &str) -> Result<Vec<Value>, Problem> {
+        if path.family == TypeFamily::Records
+            && let Some(target) = path.target(self.access, self.scaffold)
+        {
+            return target.decode_key(text).map(|key| key.0).ok_or(Problem::NoSuchRecord);
+        }
+        let (owner, column) = path.end(self.access, self.scaffold);
+        if column.stored.len() == 1 {
+            return Ok(vec![parse_value(text, &path.ty)?]);
+        }
+        owner.identify(column, text).ok_or(Problem::NoSuchRecord)
+    }
+
+    /// Parses the operand of one of the host's operators, with that operator's parser if it has
+    /// one.
+    fn parse_custom_operand(
         &self,
         operator: &FilterOperator,
         text: &str,
         ty: &ColumnType,
     ) -> Result<Value, Problem> {
+        if operator.input == OperandInput::Flag {
+            return Ok(Value::Null);
+        }
         match &self.access.site.services.extensions.operators[operator.name.as_ref()].reader {
-            _ if operator.input == OperandInput::Flag => Ok(Value::Null),
-            Some(read) => read(text)
+            Some(parse) => parse(text)
                 .map_err(|error| error.refusal().map_or(Problem::Unfit, |refusal| refusal.problem)),
-            None => value(text, ty),
+            None => parse_value(text, ty),
         }
     }
 }
 
-fn value(text: &str, ty: &ColumnType) -> Result<Value, Problem> {
+/// Returns the error for an operand that does not fit its column.
+fn bad_value(path: &ColumnPath, problem: Problem) -> ParamError {
+    // Unlike a form, a URL takes numbers only in the plain format, and not in the user's local one.
+    let problem = if problem == Problem::NotNumber { Problem::NotPlainNumber } else { problem };
+    ParamError(Message::new("error-bad-value").with("name", path.label()), Some(problem))
+}
+
+/// Parses a value to compare a column with. It may be too long or too precise for the column to
+/// store.
+fn parse_value(text: &str, ty: &ColumnType) -> Result<Value, Problem> {
     match ty.kind {
-        // What is too long or too fine to store can still be compared.
         TypeKind::Text { .. } => Ok(text.into()),
         TypeKind::Set(_) if text.is_empty() => Ok(text.into()),
         TypeKind::Decimal { .. } => {
             ColumnType { kind: TypeKind::Decimal { digits: None }, ..ty.clone() }
                 .parse(text, &Value::Null)
         }
+        // Every other type is parsed exactly as it is for storing.
         _ => ty.parse(text, &Value::Null),
     }
 }
 
-/// A date with no time stands for all of that day.
-fn bounds(
-    comparison: BinOper,
+/// Parses a comparison with `text` into comparisons that must all hold.
+///
+/// A date with no time stands for that whole day, so `=` becomes a range.
+fn parse_comparison(
+    operator: BinOper,
     text: &str,
     ty: &ColumnType,
     zone: &TimeZone,
-) -> Result<Bounds, Problem> {
+) -> Result<Vec<ValueComparison>, Problem> {
     let Some(day) = bare_day(text.trim()).filter(|_| ty.kind.has_days()) else {
-        return Ok(vec![(comparison, value(&ty.pinned(text, zone)?, ty)?)]);
+        let value = parse_value(&ty.pinned(text, zone)?, ty)?;
+        return Ok(vec![ValueComparison::new(operator, value)]);
     };
-    let days = match comparison {
-        Equal => within(DayRange::between(day, day)),
-        GreaterThan => vec![(GreaterThanOrEqual, day_after(day))],
-        SmallerThanOrEqual => vec![up_to(day)],
-        _ => vec![(comparison, value(text, ty)?)],
+    let comparisons = match operator {
+        Equal => within_days(DayRange::between(day, day)),
+        GreaterThan => vec![ValueComparison::new(GreaterThanOrEqual, day_after(day))],
+        SmallerThanOrEqual => vec![until_end_of(day)],
+        // `>=` and `<` compare with the start of the day, which is what the date already means.
+        _ => vec![ValueComparison::new(operator, parse_value(text, ty)?)],
     };
-    in_zone(days, ty, zone)
+    days_in_zone(comparisons, ty, zone)
 }
 
-/// For instants, a day starts when it does for the user.
-fn in_zone(days: Bounds, ty: &ColumnType, zone: &TimeZone) -> Result<Bounds, Problem> {
-    let start = |day: Value| match bare_day(&day.text()).and(ty.kept_in.as_ref()) {
-        Some(_) => value(&ty.pinned(&day.text(), zone)?, ty),
-        None => Ok(day),
-    };
-    days.into_iter().map(|(comparison, day)| Ok((comparison, start(day)?))).collect()
+/// For a column of instants, replaces each date with the instant at which that day starts in the
+/// user's time zone.
+fn days_in_zone(
+    mut comparisons: Vec<ValueComparison>,
+    ty: &ColumnType,
+    zone: &TimeZone,
+) -> Result<Vec<ValueComparison>, Problem> {
+    for comparison in &mut comparisons {
+        if ty.kept_in.is_some() && bare_day(&comparison.value.text()).is_some() {
+            let start_of_day = ty.pinned(&comparison.value.text(), zone)?;
+            comparison.value = parse_value(&start_of_day, ty)?;
+        }
+    }
+    Ok(comparisons)
 }
 
-fn between(text: &str, ty: &ColumnType, zone: &TimeZone) -> Result<Bounds, Problem> {
+/// Parses an inclusive range, `low..high`. Either end may be left out, but not both.
+fn parse_range(
+    text: &str,
+    ty: &ColumnType,
+    zone: &TimeZone,
+) -> Result<Vec<ValueComparison>, Problem> {
     let (low, high) =
         text.split_once("..").filter(|_| text.trim() != "..").ok_or(Problem::NotRange)?;
-    let ends = [(GreaterThanOrEqual, low), (SmallerThanOrEqual, high)]
-        .into_iter()
-        .filter(|(_, end)| !end.trim().is_empty());
-    Ok(ends
-        .map(|(comparison, end)| bounds(comparison, end, ty, zone))
-        .collect::<Result<Vec<_>, _>>()?
-        .concat())
+    let mut comparisons = Vec::new();
+    for (operator, end) in [(GreaterThanOrEqual, low), (SmallerThanOrEqual, high)] {
+        if !end.trim().is_empty() {
+            comparisons.extend(parse_comparison(operator, end, ty, zone)?);
+        }
+    }
+    Ok(comparisons)
 }
 
-fn within(days: DayRange) -> Bounds {
-    vec![(GreaterThanOrEqual, days.first.to_string().into()), up_to(days.last)]
+/// Parses an amount such as `3 months` into the days between today and that far away. `direction`
+/// is -1 for the past and 1 for the future.
+fn parse_relative_days(text: &str, direction: i32, today: Date) -> Result<DayRange, Problem> {
+    let (count, unit) =
+        CalendarUnit::amount(text).filter(|(count, _)| *count > 0).ok_or(Problem::NotAmount)?;
+    let other_end = unit.shift(today, count * direction).ok_or(Problem::NumberOutOfRange)?;
+    Ok(DayRange::between(today, other_end))
 }
 
-fn up_to(day: Date) -> (BinOper, Value) {
-    (if day == Date::MAX { SmallerThanOrEqual } else { SmallerThan }, day_after(day))
+/// Returns the comparisons that select these days, from the start of the first to the end of the
+/// last.
+fn within_days(days: DayRange) -> Vec<ValueComparison> {
+    vec![
+        ValueComparison::new(GreaterThanOrEqual, days.first.to_string().into()),
+        until_end_of(days.last),
+    ]
 }
 
-/// The calendar's last day has none, so its own last moment stands in.
+fn until_end_of(day: Date) -> ValueComparison {
+    let operator = if day == Date::MAX { SmallerThanOrEqual } else { SmallerThan };
+    ValueComparison::new(operator, day_after(day))
+}
+
+/// Returns the next day. For the last day of the calendar, it returns that day's last moment
+/// instead.
 fn day_after(day: Date) -> Value {
     day.tomorrow().map_or(format!("{day} 23:59:59.999"), |next| next.to_string()).into()
 }

@@ -1,4 +1,5 @@
-//! The operators: what each tests, what is typed for it, and which columns have it.
+//! The filter operators: what each one tests, what the user types for it, and which columns it
+//! applies to.
 
 use std::borrow::Cow;
 
@@ -8,87 +9,100 @@ use super::{ColumnPath, TypeFamily};
 use crate::access::Access;
 use crate::config::Matching;
 
+/// An operator such as `eq` or `not_contains`. It is either built in or added by the host.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FilterOperator {
+    /// The name in URLs.
     pub name: Cow<'static, str>,
     pub input: OperandInput,
-    pub(super) test: Test,
-    /// It selects exactly the records that its test does not, and so keeps the empty ones.
+    pub(super) test: OperatorTest,
+    /// Whether it selects exactly the records that its test does not. That includes those where the
+    /// column is NULL.
     pub is_negated: bool,
 }
 
-/// What is typed for an operator.
+/// What the user types as an operator's operand.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum OperandInput {
-    /// `true`, or `false` for its opposite.
+    /// `true`, or `false` to get the opposite operator.
     Flag,
+    /// One value of the column's type.
     Value,
+    /// A list of values of the column's type.
     Values,
+    /// Any text, whatever the column's type.
     Text,
+    /// A date with no time.
     Day,
-    /// `low..high`.
+    /// A range, written `low..high`.
     Range,
-    /// `3 months`.
+    /// An amount of time, such as `3 months`.
     Amount,
-    /// `last_week`.
+    /// A named period, such as `last_week`.
     NamedDays,
+    /// The name of a view of the associated scaffold.
     View,
 }
 
+/// What an operator tests, before any negation.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Test {
+pub(super) enum OperatorTest {
     Equal,
     Compare(BinOper),
     Between,
     Like(Matching),
-    IsSet,
-    IsFilled,
+    NotNull,
+    NotEmpty,
+    /// The association has at least one record.
     HasAny,
-    /// -1 for the past.
+    /// The date is within some amount of time from today: -1 for the past, and 1 for the future.
     Within(i32),
+    /// The date is in a named period.
     During,
+    /// The association has a record that a named view selects.
     View,
+    /// The test is one that the host supplies.
     Custom,
 }
 
-const fn is(name: &'static str, input: OperandInput, test: Test) -> FilterOperator {
+const fn positive(name: &'static str, input: OperandInput, test: OperatorTest) -> FilterOperator {
     FilterOperator { name: Cow::Borrowed(name), input, test, is_negated: false }
 }
 
-const fn not(name: &'static str, input: OperandInput, test: Test) -> FilterOperator {
+const fn negated(name: &'static str, input: OperandInput, test: OperatorTest) -> FilterOperator {
     FilterOperator { name: Cow::Borrowed(name), input, test, is_negated: true }
 }
 
 static BUILT_IN: [FilterOperator; 29] = [
-    is("eq", OperandInput::Value, Test::Equal),
-    not("not_eq", OperandInput::Value, Test::Equal),
-    is("in", OperandInput::Values, Test::Equal),
-    not("not_in", OperandInput::Values, Test::Equal),
-    is("gt", OperandInput::Value, Test::Compare(BinOper::GreaterThan)),
-    is("gte", OperandInput::Value, Test::Compare(BinOper::GreaterThanOrEqual)),
-    is("lt", OperandInput::Value, Test::Compare(BinOper::SmallerThan)),
-    is("lte", OperandInput::Value, Test::Compare(BinOper::SmallerThanOrEqual)),
-    is("between", OperandInput::Range, Test::Between),
-    is("contains", OperandInput::Text, Test::Like(Matching::Contains)),
-    not("not_contains", OperandInput::Text, Test::Like(Matching::Contains)),
-    is("starts", OperandInput::Text, Test::Like(Matching::Starts)),
-    not("not_starts", OperandInput::Text, Test::Like(Matching::Starts)),
-    is("ends", OperandInput::Text, Test::Like(Matching::Ends)),
-    not("not_ends", OperandInput::Text, Test::Like(Matching::Ends)),
-    not("null", OperandInput::Flag, Test::IsSet),
-    is("not_null", OperandInput::Flag, Test::IsSet),
-    not("empty", OperandInput::Flag, Test::IsFilled),
-    is("not_empty", OperandInput::Flag, Test::IsFilled),
-    is("on", OperandInput::Day, Test::Equal),
-    is("before", OperandInput::Day, Test::Compare(BinOper::SmallerThan)),
-    is("after", OperandInput::Day, Test::Compare(BinOper::GreaterThan)),
-    is("past", OperandInput::Amount, Test::Within(-1)),
-    is("next", OperandInput::Amount, Test::Within(1)),
-    is("during", OperandInput::NamedDays, Test::During),
-    is("has_any", OperandInput::Flag, Test::HasAny),
-    not("has_none", OperandInput::Flag, Test::HasAny),
-    is("view", OperandInput::View, Test::View),
-    not("not_view", OperandInput::View, Test::View),
+    positive("eq", OperandInput::Value, OperatorTest::Equal),
+    negated("not_eq", OperandInput::Value, OperatorTest::Equal),
+    positive("in", OperandInput::Values, OperatorTest::Equal),
+    negated("not_in", OperandInput::Values, OperatorTest::Equal),
+    positive("gt", OperandInput::Value, OperatorTest::Compare(BinOper::GreaterThan)),
+    positive("gte", OperandInput::Value, OperatorTest::Compare(BinOper::GreaterThanOrEqual)),
+    positive("lt", OperandInput::Value, OperatorTest::Compare(BinOper::SmallerThan)),
+    positive("lte", OperandInput::Value, OperatorTest::Compare(BinOper::SmallerThanOrEqual)),
+    positive("between", OperandInput::Range, OperatorTest::Between),
+    positive("contains", OperandInput::Text, OperatorTest::Like(Matching::Contains)),
+    negated("not_contains", OperandInput::Text, OperatorTest::Like(Matching::Contains)),
+    positive("starts", OperandInput::Text, OperatorTest::Like(Matching::Starts)),
+    negated("not_starts", OperandInput::Text, OperatorTest::Like(Matching::Starts)),
+    positive("ends", OperandInput::Text, OperatorTest::Like(Matching::Ends)),
+    negated("not_ends", OperandInput::Text, OperatorTest::Like(Matching::Ends)),
+    negated("null", OperandInput::Flag, OperatorTest::NotNull),
+    positive("not_null", OperandInput::Flag, OperatorTest::NotNull),
+    negated("empty", OperandInput::Flag, OperatorTest::NotEmpty),
+    positive("not_empty", OperandInput::Flag, OperatorTest::NotEmpty),
+    positive("on", OperandInput::Day, OperatorTest::Equal),
+    positive("before", OperandInput::Day, OperatorTest::Compare(BinOper::SmallerThan)),
+    positive("after", OperandInput::Day, OperatorTest::Compare(BinOper::GreaterThan)),
+    positive("past", OperandInput::Amount, OperatorTest::Within(-1)),
+    positive("next", OperandInput::Amount, OperatorTest::Within(1)),
+    positive("during", OperandInput::NamedDays, OperatorTest::During),
+    positive("has_any", OperandInput::Flag, OperatorTest::HasAny),
+    negated("has_none", OperandInput::Flag, OperatorTest::HasAny),
+    positive("view", OperandInput::View, OperatorTest::View),
+    negated("not_view", OperandInput::View, OperatorTest::View),
 ];
 
 impl FilterOperator {
@@ -96,28 +110,31 @@ impl FilterOperator {
         BUILT_IN.iter().any(|operator| operator.name == name)
     }
 
-    /// None where there is no such operator, or the column cannot be tested so.
+    /// Looks up an operator by name. Returns `None` if there is none, or if it does not apply to
+    /// the column.
     pub fn find(access: &Access, path: &ColumnPath, name: &str) -> Option<Self> {
         if let Some(operator) = BUILT_IN.iter().find(|operator| operator.name == name) {
-            return operator.fits(path).then(|| operator.clone());
+            return operator.applies_to(path).then(|| operator.clone());
         }
-        let is_value = !matches!(path.family, TypeFamily::Record | TypeFamily::Records);
-        let custom = access
-            .site
-            .services
-            .extensions
-            .operators
-            .get(name)
-            .filter(|custom| is_value && custom.fits(&path.ty))?;
+        let custom = access.site.services.extensions.operators.get(name)?;
+        if path.family.is_association() || !custom.fits(&path.ty) {
+            return None;
+        }
         let input = match (custom.takes_value(), &custom.reader) {
             (false, _) => OperandInput::Flag,
             (true, Some(_)) => OperandInput::Text,
             (true, None) => OperandInput::Value,
         };
-        Some(Self { name: name.to_owned().into(), input, test: Test::Custom, is_negated: false })
+        Some(Self {
+            name: name.to_owned().into(),
+            input,
+            test: OperatorTest::Custom,
+            is_negated: false,
+        })
     }
 
-    /// Those that the builder lists, the likeliest first. A URL can ask for any that fits.
+    /// Returns the operators that the filter builder lists for a column, the most likely first. A
+    /// URL can also use any other operator that applies.
     pub fn offered(access: &Access, path: &ColumnPath) -> Vec<Self> {
         let names = match path.family {
             TypeFamily::Text => {
@@ -140,7 +157,7 @@ impl FilterOperator {
         names.split(' ').chain(custom).filter_map(|name| Self::find(access, path, name)).collect()
     }
 
-    /// The same test, turned round.
+    /// Returns the built-in operator with the same test and the opposite negation, if there is one.
     pub(super) fn opposite(&self) -> Option<Self> {
         BUILT_IN
             .iter()
@@ -148,17 +165,26 @@ impl FilterOperator {
             .cloned()
     }
 
-    /// Puts together what a form has in several inputs.
+    /// Joins a form's inputs into operands as a URL holds them. A range or an amount has two
+    /// inputs.
     pub fn texts(&self, parts: &[String]) -> Vec<String> {
-        let part = |nth: usize| parts.get(nth).map_or("", String::as_str);
+        let part = |index: usize| parts.get(index).map_or("", String::as_str);
         match self.input {
             OperandInput::Range if parts.len() > 1 => vec![format!("{}..{}", part(0), part(1))],
             OperandInput::Amount if parts.len() > 1 => vec![format!("{} {}", part(0), part(1))],
             OperandInput::Values => parts.iter().filter(|part| !part.is_empty()).cloned().collect(),
-            _ => vec![part(0).into()],
+            OperandInput::Flag
+            | OperandInput::Value
+            | OperandInput::Text
+            | OperandInput::Day
+            | OperandInput::Range
+            | OperandInput::Amount
+            | OperandInput::NamedDays
+            | OperandInput::View => vec![part(0).into()],
         }
     }
 
+    /// Splits operands into a form's inputs. It is the inverse of [`FilterOperator::join_inputs`].
     pub fn parts(&self, texts: &[String]) -> Vec<String> {
         let halves = match (self.input, texts) {
             (OperandInput::Range, [text]) => text.split_once(".."),
@@ -168,19 +194,23 @@ impl FilterOperator {
         halves.map_or(texts.into(), |(first, second)| vec![first.into(), second.into()])
     }
 
-    fn fits(&self, path: &ColumnPath) -> bool {
-        let is_association = matches!(path.family, TypeFamily::Record | TypeFamily::Records);
+    /// Returns whether this built-in operator can be used on a column.
+    fn applies_to(&self, path: &ColumnPath) -> bool {
+        let is_association = path.family.is_association();
+        let is_date = path.ty.kind.has_days() && !is_association;
+        if self.input == OperandInput::Day {
+            return is_date;
+        }
         match self.test {
-            Test::IsSet | Test::IsFilled => true,
-            _ if self.input == OperandInput::Day => path.ty.kind.has_days() && !is_association,
-            Test::Within(_) | Test::During => path.ty.kind.has_days() && !is_association,
-            Test::Equal => is_association || path.ty.ordered,
-            Test::Compare(_) | Test::Between => {
+            OperatorTest::NotNull | OperatorTest::NotEmpty => true,
+            OperatorTest::Within(_) | OperatorTest::During => is_date,
+            OperatorTest::Equal => is_association || path.ty.ordered,
+            OperatorTest::Compare(_) | OperatorTest::Between => {
                 path.ty.ordered && path.family != TypeFamily::Records
             }
-            Test::Like(_) => path.family != TypeFamily::Bytes,
-            Test::HasAny | Test::View => is_association,
-            Test::Custom => false,
+            OperatorTest::Like(_) => path.family != TypeFamily::Bytes,
+            OperatorTest::HasAny | OperatorTest::View => is_association,
+            OperatorTest::Custom => false,
         }
     }
 }

@@ -1,26 +1,32 @@
-//! A column that a user names, through any number of associations: `album_id.artist_id.name`.
+//! Resolves a dotted path to a column through any number of associations, such as
+//! `album_id.artist_id.name`.
 
 use crate::access::Access;
+use crate::common::{AssociationId, ColumnId, Indexed};
 use crate::scaffold::{
     Association, AssociationKind, Bind, Column, ColumnSource, FieldKind, Scaffold, SearchPath,
 };
 use crate::value::{ColumnType, TypeKind};
 
+/// A column that the user may filter or group by, and the associations that lead to it.
 #[derive(Clone, Debug)]
 pub struct ColumnPath {
+    /// The dotted path, as it appears in a URL.
     pub name: String,
-    /// The name and the label of each column on the way, and then of the last.
+    /// The name and label of each column in the path, including the last.
     pub steps: Vec<(String, String)>,
     pub family: TypeFamily,
+    /// The type of the last column.
     pub ty: ColumnType,
-    pub(in crate::read) path: SearchPath,
+    /// The same path, as ids.
+    pub(in crate::read) route: SearchPath,
 }
 
-/// What decides which operators a column has.
+/// The broad kind of a column, which decides which operators it has.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TypeFamily {
     Text,
-    /// One value of a known few.
+    /// One of a fixed list of values.
     Choice,
     Boolean,
     Number,
@@ -28,77 +34,95 @@ pub enum TypeFamily {
     Time,
     /// A foreign key.
     Record,
-    /// Any other association.
+    /// A collection: any association other than a foreign key.
     Records,
     Bytes,
     Other,
 }
 
+impl TypeFamily {
+    pub(super) fn is_association(self) -> bool {
+        matches!(self, Self::Record | Self::Records)
+    }
+}
+
 impl ColumnPath {
-    /// None where it leads through anything that the user may not see, or further than the limit.
+    /// Resolves a dotted path, starting from `scaffold`. Returns `None` if it is unknown, too deep,
+    /// or includes anything that the user may not see.
     pub fn find(access: &Access, scaffold: &Scaffold, name: &str) -> Option<Self> {
-        let (mut owner, mut rest, mut through, mut steps) =
-            (scaffold, name, Vec::new(), Vec::new());
+        let mut owner = scaffold;
+        let mut rest = name;
+        let mut through = Vec::new();
+        let mut steps = Vec::new();
         while through.len() <= access.site.settings().limits.depth {
             let columns = || Self::columns(access, owner);
-            if let Some((at, column)) = columns().find(|(_, column)| column.name == rest) {
+            // A column's name may contain dots, so the path is matched by name and not split.
+            if let Some((column_id, column)) = columns().find(|(_, column)| column.name == rest) {
                 steps.push((column.name.clone(), column.label.clone()));
-                let (family, path) =
-                    (family(access, owner, column), SearchPath { through, column: at });
                 return Some(Self {
                     name: name.into(),
                     steps,
-                    family,
+                    family: type_family(access, owner, column),
                     ty: column.ty.clone(),
-                    path,
+                    route: SearchPath { through, column: column_id },
                 });
             }
-            let (column, association, after) = columns().find_map(|(_, column)| {
-                let after = rest.strip_prefix(&column.name)?.strip_prefix('.')?;
-                Some((column, onward(access, owner, column)?, after))
+            let (column, association_id, after_dot) = columns().find_map(|(_, column)| {
+                let after_dot = rest.strip_prefix(&column.name)?.strip_prefix('.')?;
+                Some((column, followable_association(access, owner, column)?, after_dot))
             })?;
             steps.push((column.name.clone(), column.label.clone()));
-            through.push(association);
-            (owner, rest) = (&access.catalog[owner.associations[association].target], after);
+            through.push(association_id);
+            owner = &access.catalog[owner.associations[association_id].target];
+            rest = after_dot;
         }
         None
     }
 
-    /// The columns that the user can filter a scaffold by.
+    /// Iterates over the columns of a scaffold that the user can filter by.
     pub fn columns<'a>(
         access: &'a Access,
         scaffold: &'a Scaffold,
-    ) -> impl Iterator<Item = (usize, &'a Column)> {
-        scaffold.columns.iter().enumerate().filter(move |(_, column)| {
+    ) -> impl Iterator<Item = (ColumnId, &'a Column)> {
+        scaffold.columns.with_ids().filter(move |(_, column)| {
             column.is_visible()
                 && match column.source {
-                    ColumnSource::Collection(_) => onward(access, scaffold, column).is_some(),
+                    ColumnSource::Collection(_) => {
+                        followable_association(access, scaffold, column).is_some()
+                    }
                     ColumnSource::Script(_) | ColumnSource::Closure => false,
-                    _ => true,
+                    ColumnSource::Stored | ColumnSource::Sql | ColumnSource::BelongsTo(_) => true,
                 }
         })
     }
 
+    /// Joins the labels of the path's columns, as in "Album › Artist › Name".
     pub fn label(&self) -> String {
         Vec::from_iter(self.steps.iter().map(|(_, label)| label.as_str())).join(" › ")
     }
 
-    /// The last column, with the scaffold that has it. `start` is the one that the path was found in.
+    /// Returns the last column and the scaffold that it belongs to. `start` is the scaffold that
+    /// the path was resolved from.
     pub fn end<'a>(&self, access: &'a Access, start: &'a Scaffold) -> (&'a Scaffold, &'a Column) {
         let owner = self
             .associations(access, start)
             .last()
             .map_or(start, |last| &access.catalog[last.target]);
-        (owner, &owner.columns[self.path.column])
+        (owner, &owner.columns[self.route.column])
     }
 
-    /// Where the last column leads, if a path can go on from it.
+    /// Returns the scaffold that the last column links to, or `None` if a path cannot continue from
+    /// it.
     pub fn target<'a>(&self, access: &'a Access, start: &'a Scaffold) -> Option<&'a Scaffold> {
         let (owner, column) = self.end(access, start);
-        Some(&access.catalog[owner.associations[onward(access, owner, column)?].target])
+        Some(
+            &access.catalog
+                [owner.associations[followable_association(access, owner, column)?].target],
+        )
     }
 
-    /// Whether each record has one value at the end of it, which can be sorted.
+    /// Returns whether a list can be grouped by this path. Each record must have one sortable value
+    /// at its end.
     pub fn can_group(&self, access: &Access, start: &Scaffold) -> bool {
         let (owner, column) = self.end(access, start);
         let is_parent = |association: &Association| association.kind == AssociationKind::BelongsTo;
@@ -107,47 +131,59 @@ impl ColumnPath {
             && self.family != TypeFamily::Bytes
     }
 
+    /// Counts the associations up to and including the last collection. Returns 0 if there is none.
     pub(super) fn steps_to_last_collection(&self, access: &Access, start: &Scaffold) -> usize {
         let steps = self.associations(access, start).enumerate();
         steps
             .filter(|(_, association)| !association.is_singular())
             .last()
-            .map_or(0, |(at, _)| at + 1)
+            .map_or(0, |(index, _)| index + 1)
     }
 
+    /// Iterates over the associations that lead from `start` to the last column.
     fn associations<'a>(
         &self,
         access: &'a Access,
         start: &'a Scaffold,
     ) -> impl Iterator<Item = &'a Association> {
-        self.path.through.iter().scan(start, |owner, &at| {
-            let association = &owner.associations[at];
+        self.route.through.iter().scan(start, |owner, &association_id| {
+            let association = &owner.associations[association_id];
             *owner = &access.catalog[association.target];
             Some(association)
         })
     }
 }
 
-/// The association that a path can follow from a column. One that has several targets, or whose
-/// scope reads its owner, cannot be asked about all records at once.
-fn onward(access: &Access, owner: &Scaffold, column: &Column) -> Option<usize> {
-    let at = column.association().filter(|_| column.parents().len() < 2)?;
-    let association = &owner.associations[at];
-    let scopes = association.scope.iter().chain(association.via.iter().flat_map(|hop| &hop.scope));
-    let reads_owner = scopes
+/// Returns the association that a path can follow from a column, if any.
+///
+/// A polymorphic association with several targets cannot be followed, and neither can one whose
+/// scope reads its owner record, since neither can be queried for all records at once.
+fn followable_association(
+    access: &Access,
+    owner: &Scaffold,
+    column: &Column,
+) -> Option<AssociationId> {
+    let association_id = column.association().filter(|_| column.parents().len() < 2)?;
+    let association = &owner.associations[association_id];
+    let scopes =
+        association.scope.iter().chain(association.via.iter().flat_map(|step| &step.scope));
+    let reads_owner_record = scopes
         .flat_map(|scope| scope.binds())
         .any(|bind| matches!(bind, Bind::Param(name, _) if name.starts_with("record.")));
-    (access.may_follow(association) && !association.owner_columns.is_empty() && !reads_owner)
-        .then_some(at)
+    (access.may_follow(association) && !association.owner_columns.is_empty() && !reads_owner_record)
+        .then_some(association_id)
 }
 
-fn family(access: &Access, owner: &Scaffold, column: &Column) -> TypeFamily {
-    let is_followed = owner.associations[column.parents()].iter().any(|own| access.may_follow(own));
+fn type_family(access: &Access, owner: &Scaffold, column: &Column) -> TypeFamily {
+    let is_followed = column.parents().any(|id| access.may_follow(&owner.associations[id]));
+    // A single-column foreign key that the user may not follow is filtered as a plain value.
+    if is_followed || (column.parent().is_some() && column.stored.len() > 1) {
+        return TypeFamily::Record;
+    }
+    if matches!(column.source, ColumnSource::Collection(_)) {
+        return TypeFamily::Records;
+    }
     match &column.ty.kind {
-        _ if is_followed || (column.parent().is_some() && column.stored.len() > 1) => {
-            TypeFamily::Record
-        }
-        _ if matches!(column.source, ColumnSource::Collection(_)) => TypeFamily::Records,
         TypeKind::Boolean => TypeFamily::Boolean,
         TypeKind::Binary { .. } => TypeFamily::Bytes,
         TypeKind::Set(_) | TypeKind::Array(_) | TypeKind::Json => TypeFamily::Other,

@@ -1,135 +1,118 @@
-//! What a user may see of the history, by the permissions that they have today.
+//! Loads pages of the history, and reduces each change to what the user may see.
 
 use sea_query::{Expr, Order, SelectStatement, UnionType};
 
-use super::query::scope;
-use super::{Query, RecordData};
+use super::stored_values::record_from_values;
+use super::{Difference, FormerColumn, HistoryEntry, VisibleChange, key_of};
 use crate::State;
 use crate::access::Access;
+use crate::common::{ColumnId, Indexed};
 use crate::db::{Connection, DbError};
+use crate::read::query::readable_rows;
+use crate::read::{Query, RecordData};
 use crate::scaffold::{Scaffold, naming};
 use crate::state::history::{ChangeKind, ChangeSet, HistoryFilter, RecordChange, ValuesByName};
-use crate::value::{ExactJson, Key, Value};
+use crate::value::{Key, Value};
 
 const SETS_PER_PAGE: usize = 25;
-/// A page stops after this many sets, however few of them the user could see.
-const MAX_SCANNED: usize = 500;
-/// The same, for the changes of one set.
+/// The most sets that are examined for one page, however few of them the user can see.
+const MAX_SCANNED_SETS: usize = 500;
+/// The most changes of one set that are examined for a user who is not an admin.
 const MAX_SCANNED_CHANGES: usize = 100;
 
+/// Reads the history on behalf of one user.
 pub struct HistoryReader<'a> {
     pub access: &'a Access,
     pub state: &'a State,
-    /// The scaffold to see a change through, for one record's history. Otherwise it is the change's own.
+    /// For one record's history, the scaffold whose permissions and columns apply. With `None`,
+    /// each change uses the scaffold that it was made in.
     pub through: Option<&'a Scaffold>,
 }
 
-/// A set, with some of the changes that the user may see.
-pub struct HistoryEntry<'a> {
-    pub set: ChangeSet,
-    pub changes: Vec<VisibleChange<'a>>,
-    /// The position to go on from, where there may be more.
-    pub rest: Option<u64>,
-}
-
-pub struct VisibleChange<'a> {
-    pub scaffold: &'a Scaffold,
-    pub kind: ChangeKind,
-    /// None where it was about no record.
-    pub label: Option<String>,
-    /// Where the record is there to be opened.
-    pub key: Option<Key>,
-    pub differences: Vec<Difference>,
-    /// What it did to columns that have since been renamed or dropped.
-    pub former_columns: Vec<FormerColumn>,
-}
-
-/// Nothing says any longer who may see such a column, so only an admin gets its values.
-pub struct FormerColumn {
-    /// None for a role from which some columns are hidden, since this may be one of them.
-    pub name: Option<String>,
-    pub old: Option<Value>,
-    pub new: Option<Value>,
-}
-
-/// A secret has neither value. A parent is its label, where the user may see that.
-pub struct Difference {
-    pub column: usize,
-    pub old: Option<Value>,
-    pub new: Option<Value>,
-}
-
 impl<'a> HistoryReader<'a> {
-    /// The newest sets, each with up to `sample` changes, and the id that the next page comes before.
+    /// Loads a page of the newest change sets, each with up to `max_changes` changes.
+    ///
+    /// Also returns the `before` filter for the next page, or `None` if this is the last page.
     pub async fn page(
         &self,
-        mut sought: HistoryFilter,
-        sample: usize,
+        mut filter: HistoryFilter,
+        max_changes: usize,
     ) -> Result<(Vec<HistoryEntry<'a>>, Option<String>), DbError> {
         let mut entries = Vec::new();
-        for _ in 0..MAX_SCANNED / SETS_PER_PAGE {
-            let sets = self.state.change_sets(&sought, SETS_PER_PAGE as u64 + 1).await?;
-            let is_last = sets.len() <= SETS_PER_PAGE;
+        for _ in 0..MAX_SCANNED_SETS / SETS_PER_PAGE {
+            let sets = self.state.change_sets(&filter, SETS_PER_PAGE as u64 + 1).await?;
+            let is_last_batch = sets.len() <= SETS_PER_PAGE;
             for set in sets.into_iter().take(SETS_PER_PAGE) {
-                sought.before = Some(set.id.clone());
+                filter.before = Some(set.id.clone());
                 let Some(set) = self.verified(set).await? else {
                     continue;
                 };
-                entries.extend(
-                    Some(self.entry(set, &sought, None, sample).await?)
-                        .filter(|own| !own.changes.is_empty()),
-                );
+                let entry = self.entry(set, &filter, None, max_changes).await?;
+                if !entry.changes.is_empty() {
+                    entries.push(entry);
+                }
             }
-            if is_last {
+            if is_last_batch {
                 return Ok((entries, None));
             }
             if entries.len() >= SETS_PER_PAGE {
                 break;
             }
         }
-        Ok((entries, sought.before))
+        Ok((entries, filter.before))
     }
 
-    /// With up to `sample` of the changes that come after the position `past`.
+    /// Loads up to `max_changes` visible changes of one set, starting after `after_position`.
     pub async fn entry(
         &self,
         set: ChangeSet,
-        sought: &HistoryFilter,
-        past: Option<u64>,
-        sample: usize,
+        filter: &HistoryFilter,
+        after_position: Option<u64>,
+        max_changes: usize,
     ) -> Result<HistoryEntry<'a>, DbError> {
-        let limit = if self.access.user.is_admin() { sample } else { MAX_SCANNED_CHANGES } + 1;
-        let stored =
-            self.state.changes((&set.id, sought), (past, Order::Asc), limit as u64).await?;
-        let (mut changes, mut rest) = (Vec::new(), None);
-        for (nth, change) in stored.iter().enumerate() {
-            if changes.len() == sample || nth + 1 == limit {
-                rest = Some(stored[nth - 1].position);
+        let max_scanned =
+            if self.access.user.is_admin() { max_changes } else { MAX_SCANNED_CHANGES };
+        // One extra change shows whether more follow.
+        let limit = max_scanned + 1;
+        let stored = self
+            .state
+            .changes((&set.id, filter), (after_position, Order::Asc), limit as u64)
+            .await?;
+        let mut changes = Vec::new();
+        let mut resume_after = None;
+        for (index, change) in stored.iter().enumerate() {
+            if changes.len() == max_changes || index == max_scanned {
+                resume_after = Some(stored[index - 1].position);
                 break;
             }
-            changes.extend(self.see(&set, change).await?);
+            if let Some(visible) = self.visible_change(&set, change).await? {
+                changes.push(visible);
+            }
         }
-        Ok(HistoryEntry { set, changes, rest })
+        Ok(HistoryEntry { set, changes, rest: resume_after })
     }
 
-    async fn see(
+    /// Reduces a change to what the user may see. Returns `None` if that is nothing.
+    async fn visible_change(
         &self,
         set: &ChangeSet,
         change: &RecordChange,
     ) -> Result<Option<VisibleChange<'a>>, DbError> {
-        let (access, Some(scaffold)) = (self.access, self.scaffold_of(change)) else {
+        let access = self.access;
+        let Some(scaffold) = self.scaffold_of(change) else {
             return Ok(None);
         };
-        // Before a connection is taken, since the two databases may share a pool.
-        let is_current =
-            self.state.history_start(&change.record()).await?.is_none_or(|id| id < set.id);
+        // The state is read before a connection is taken, since the two databases may share a pool.
+        let history_start = self.state.history_start(&change.record()).await?;
+        // A change from before that start was to an earlier record that had the same key.
+        let is_about_current_record = history_start.is_none_or(|id| id < set.id);
         let connection = &mut access.database().acquire().await?;
         let mut record = None;
-        if let Some(key) = key_of(scaffold, &change.key).filter(|_| is_current) {
+        if is_about_current_record && let Some(key) = key_of(scaffold, &change.key) {
             record = Query::new(access, scaffold).find(connection, &key).await?;
         }
-        let is_unscoped = access.conditions(scaffold).next().is_none();
-        let is_visible = is_unscoped
+        let sees_every_row = access.conditions(scaffold).next().is_none();
+        let is_visible = sees_every_row
             || record.is_some()
             || (change.kind == ChangeKind::Deleted
                 && was_in_scope(connection, access, scaffold, &change.old).await);
@@ -137,53 +120,74 @@ impl<'a> HistoryReader<'a> {
             return Ok(None);
         }
         let differences = self.differences(connection, scaffold, change).await?;
-        let known = row_of(scaffold, [&change.key, &change.old, &change.new]);
-        let is_labelled = change.kind != ChangeKind::Updated && change.kind != ChangeKind::Ran;
-        let has_same_key = scaffold.key.is_empty() || key_of(scaffold, &change.key).is_some();
-        let label =
-            match &record {
-                Some(record) => record.label(access, scaffold),
-                None if is_labelled && has_same_key => known.label(access, scaffold),
-                None => scaffold.key_label(&key_of(scaffold, &change.key).unwrap_or_else(|| {
-                    Key(change.key.values().map(|part| part.0.clone()).collect())
-                })),
-            };
-        let seen = VisibleChange {
+        let visible = VisibleChange {
             scaffold,
             kind: change.kind,
-            label: Some(label).filter(|_| is_labelled || !change.key.is_empty()),
+            label: self.record_label(scaffold, change, record.as_ref()),
             key: record.map(|record| record.key(scaffold)),
             differences,
             former_columns: self.former_columns(scaffold, change),
         };
-        let is_empty = seen.differences.is_empty() && seen.former_columns.is_empty();
-        Ok((change.kind != ChangeKind::Updated || !is_empty).then_some(seen))
+        let is_empty = visible.differences.is_empty() && visible.former_columns.is_empty();
+        Ok((change.kind != ChangeKind::Updated || !is_empty).then_some(visible))
     }
 
+    /// Labels the record that a change is about: from the `current` record if there is one, else
+    /// from the stored values, else by its key.
+    fn record_label(
+        &self,
+        scaffold: &Scaffold,
+        change: &RecordChange,
+        current: Option<&RecordData>,
+    ) -> Option<String> {
+        let stores_whole_row = match change.kind {
+            ChangeKind::Created | ChangeKind::Deleted => true,
+            ChangeKind::Updated | ChangeKind::Ran => false,
+        };
+        if !stores_whole_row && change.key.is_empty() {
+            return None;
+        }
+        if let Some(record) = current {
+            return Some(record.label(self.access, scaffold));
+        }
+        let key = key_of(scaffold, &change.key);
+        let has_same_key_columns = scaffold.key.is_empty() || key.is_some();
+        if stores_whole_row && has_same_key_columns {
+            let stored = record_from_values(scaffold, [&change.key, &change.old, &change.new]);
+            return Some(stored.label(self.access, scaffold));
+        }
+        let key =
+            key.unwrap_or_else(|| Key(change.key.values().map(|part| part.0.clone()).collect()));
+        Some(scaffold.key_label(&key))
+    }
+
+    /// Describes what a change did to columns that no longer exist.
     fn former_columns(&self, scaffold: &Scaffold, change: &RecordChange) -> Vec<FormerColumn> {
-        let may_name = scaffold.columns.iter().all(|column| !column.hidden);
-        let described = change.former_columns(&scaffold.table).into_iter().map(|name| {
+        let may_show_names = scaffold.columns.iter().all(|column| !column.hidden);
+        let columns = change.former_columns(&scaffold.table).into_iter().map(|name| {
             let is_shown = self.access.user.is_admin() && !naming::looks_secret(name);
             let value =
                 |values: &ValuesByName| Some(values.get(name).filter(|_| is_shown)?.0.clone());
             FormerColumn {
-                name: may_name.then(|| name.into()),
+                name: may_show_names.then(|| name.into()),
                 old: value(&change.old),
                 new: value(&change.new),
             }
         });
-        described.collect()
+        columns.collect()
     }
 
-    /// The change's own scaffold, or else another on its table.
+    /// Chooses the scaffold to show a change through: the one that it was made in, or else another
+    /// on the same table. Returns `None` if the user has none that shows history.
     fn scaffold_of(&self, change: &RecordChange) -> Option<&'a Scaffold> {
-        let fitting = self
+        let candidates = self
             .access
             .scaffolds()
-            .filter(|own| own.table.name == change.table && own.shows_history());
-        self.through.or_else(|| fitting.min_by_key(|own| own.name != change.scaffold))
+            .filter(|scaffold| scaffold.table.name == change.table && scaffold.shows_history());
+        self.through.or_else(|| candidates.min_by_key(|scaffold| scaffold.name != change.scaffold))
     }
 
+    /// Lists the visible columns that a change affected, with their old and new values.
     async fn differences(
         &self,
         connection: &mut Connection,
@@ -191,7 +195,7 @@ impl<'a> HistoryReader<'a> {
         change: &RecordChange,
     ) -> Result<Vec<Difference>, DbError> {
         let mut differences = Vec::new();
-        for (at, column) in scaffold.columns.iter().enumerate().take(scaffold.table.columns.len()) {
+        for (column_id, column) in scaffold.columns.with_ids().take(scaffold.table.columns.len()) {
             let [old, new] = [&change.old, &change.new]
                 .map(|values| values.get(&column.name).map(|exact| &exact.0));
             let has_values =
@@ -202,92 +206,77 @@ impl<'a> HistoryReader<'a> {
             {
                 continue;
             }
-            let old =
-                self.shown(connection, (scaffold, at), old.filter(|_| !column.secret)).await?;
-            let new =
-                self.shown(connection, (scaffold, at), new.filter(|_| !column.secret)).await?;
-            differences.push(Difference { column: at, old, new });
+            let old = self
+                .display_value(connection, scaffold, column_id, old.filter(|_| !column.secret))
+                .await?;
+            let new = self
+                .display_value(connection, scaffold, column_id, new.filter(|_| !column.secret))
+                .await?;
+            differences.push(Difference { column: column_id, old, new });
         }
         Ok(differences)
     }
 
-    async fn shown(
+    /// Returns a stored value for display. A foreign key becomes its record's label, if the user
+    /// can see that record.
+    async fn display_value(
         &self,
         connection: &mut Connection,
-        (scaffold, at): (&Scaffold, usize),
+        scaffold: &Scaffold,
+        column_id: ColumnId,
         value: Option<&Value>,
     ) -> Result<Option<Value>, DbError> {
-        let association = scaffold.columns[at].parent().map(|at| &scaffold.associations[at]);
-        let (Some(association), Some(key)) = (
-            association.filter(|own| self.access.may_follow(own)),
-            value.filter(|own| !own.is_null()),
-        ) else {
-            return Ok(value.cloned());
+        let Some(value) = value else {
+            return Ok(None);
+        };
+        let association = scaffold.columns[column_id].parent().map(|id| &scaffold.associations[id]);
+        let association = match association {
+            Some(association) if self.access.may_follow(association) && !value.is_null() => {
+                association
+            }
+            _ => return Ok(Some(value.clone())),
         };
         let target = &self.access.catalog[association.target];
         let query = Query::new(self.access, target).among(
             &association.target_columns,
             scaffold,
-            &[at],
-            &[vec![key.clone()]],
+            &[column_id],
+            &[vec![value.clone()]],
         );
         let parent = query.summaries(connection, Vec::new(), &[]).await.unwrap_or_default().pop();
-        Ok(Some(parent.map_or(key.clone(), |(summary, _)| summary.label.into())))
+        Ok(Some(parent.map_or(value.clone(), |row| row.summary.label.into())))
     }
 }
 
-/// Some of a row's values under their columns' names.
-pub fn named(scaffold: &Scaffold, columns: &[usize], values: &[Value]) -> ValuesByName {
-    columns
-        .iter()
-        .map(|&at| (scaffold.table.columns[at].name.clone(), ExactJson(values[at].clone())))
-        .collect()
-}
-
-/// None where the key has other columns now.
-pub fn key_of(scaffold: &Scaffold, values: &ValuesByName) -> Option<Key> {
-    let parts = scaffold
-        .key
-        .iter()
-        .map(|&at| Some(values.get(&scaffold.table.columns[at].name)?.0.clone()));
-    parts.collect::<Option<Vec<_>>>().filter(|parts| !parts.is_empty()).map(Key)
-}
-
-fn row_of<const N: usize>(scaffold: &Scaffold, sources: [&ValuesByName; N]) -> RecordData {
-    let value = |name: &String| {
-        sources.iter().find_map(|values| values.get(name)).map(|exact| exact.0.clone())
-    };
-    RecordData {
-        values: scaffold.value_columns().iter().map(|column| value(&column.name).into()).collect(),
-        ..RecordData::default()
-    }
-}
-
-/// Asks the scope about a row that is gone, by standing it in for its table. Any doubt is a no.
+/// Returns whether a deleted row with these values would be in the user's scope.
+///
+/// It runs the scope against a one-row subquery that is named after the table. If a needed value
+/// was not stored, or the statement fails, the answer is `false`.
 async fn was_in_scope(
     connection: &mut Connection,
     access: &Access,
     scaffold: &Scaffold,
     values: &ValuesByName,
 ) -> bool {
-    let (table, mut row) = (&scaffold.table, SelectStatement::new());
-    // The first half has no rows. It gives the columns their names and types.
-    let mut typed = Query::unscoped(access, scaffold).statement();
-    let conditions =
+    let table = &scaffold.table;
+    let mut deleted_row = SelectStatement::new();
+    // The first half of the union has no rows. It gives the columns their names and types.
+    let mut substitute_table = Query::unscoped(access, scaffold).statement();
+    let scope_columns =
         Vec::from_iter(access.conditions(scaffold).flat_map(|condition| condition.columns(table)));
-    for (at, column) in table.columns.iter().enumerate() {
+    for (column_id, column) in table.columns.with_ids() {
         let value = values.get(&column.name).map(|exact| &exact.0);
-        if value.is_none() && conditions.contains(&at) {
+        if value.is_none() && scope_columns.contains(&column_id) {
             return false;
         }
-        typed.expr_as(table.column(at), column.name.clone());
-        row.expr(access.dialect().bind(value.unwrap_or(&Value::Null), &column.ty));
+        substitute_table.expr_as(table.column(column_id), column.name.clone());
+        deleted_row.expr(access.dialect().bind(value.unwrap_or(&Value::Null), &column.ty));
     }
-    typed.and_where(Expr::cust("1 = 0")).union(UnionType::All, row);
+    substitute_table.and_where(Expr::cust("1 = 0")).union(UnionType::All, deleted_row);
     let mut select = SelectStatement::new();
     select
         .expr(Expr::cust("1"))
-        .from_subquery(typed, table.bare_name.clone())
-        .cond_where(scope(access, scaffold));
+        .from_subquery(substitute_table, table.bare_name.clone())
+        .cond_where(readable_rows(access, scaffold));
     connection.select(&select).await.is_ok_and(|rows| !rows.is_empty())
 }

@@ -1,19 +1,22 @@
 //! Finds out whether an unconfirmed change set was committed, by looking at its rows.
 //!
-//! A set stays unconfirmed when Putlog stops, or loses the database, between storing it and committing.
+//! A set stays unconfirmed when Putlog stops, or loses the database, between storing it and
+//! committing.
 
 use jiff::SignedDuration;
 use sea_query::Order;
 
-use super::Query;
-use super::history::{HistoryReader, key_of, named};
+use super::{HistoryReader, key_of, named};
+use crate::common::Indexed;
 use crate::db::DbError;
+use crate::read::Query;
 use crate::state::history::{ChangeKind, ChangeSet, HistoryFilter, RecordChange, ValuesByName};
 
-/// A transaction commits all of its changes or none, so the first few are enough to tell by.
-const MAX_CHANGES: u64 = 20;
+/// A transaction commits all of its changes or none, so checking the first few is enough.
+const MAX_CHECKED_CHANGES: u64 = 20;
 
-/// Until a set is this old its commit may still be under way, so it is hidden and not yet removed.
+/// A younger set's commit may still be under way. If it looks rolled back, it is hidden but not yet
+/// deleted.
 const LONGEST_COMMIT: SignedDuration = SignedDuration::from_mins(10);
 
 #[derive(Clone, Copy, PartialEq)]
@@ -23,16 +26,24 @@ enum CommitOutcome {
 }
 
 impl HistoryReader<'_> {
-    /// None for a set that was never committed. One whose rows do not tell stays unconfirmed.
+    /// Checks an unconfirmed set against the data, and confirms or deletes it accordingly.
+    ///
+    /// Returns `None` if the set was rolled back. If its rows give no clear answer, it is returned
+    /// still unconfirmed.
     pub async fn verified(&self, set: ChangeSet) -> Result<Option<ChangeSet>, DbError> {
         if set.is_confirmed {
             return Ok(Some(set));
         }
-        let all = HistoryFilter::default();
-        let changes = self.state.changes((&set.id, &all), (None, Order::Asc), MAX_CHANGES).await?;
+        let no_filter = HistoryFilter::default();
+        let changes = self
+            .state
+            .changes((&set.id, &no_filter), (None, Order::Asc), MAX_CHECKED_CHANGES)
+            .await?;
         let mut outcomes = Vec::new();
         for change in &changes {
-            outcomes.extend(self.outcome_of(&set, change).await?);
+            if let Some(outcome) = self.outcome_of(&set, change).await? {
+                outcomes.push(outcome);
+            }
         }
         outcomes.dedup();
         match outcomes.as_slice() {
@@ -50,7 +61,8 @@ impl HistoryReader<'_> {
         }
     }
 
-    /// None where the row is neither as the change found it nor as it left it.
+    /// Works out whether one change was committed. It takes the row as it is now, reverses any
+    /// later changes, and compares the result. Returns `None` if that gives no clear answer.
     async fn outcome_of(
         &self,
         set: &ChangeSet,
@@ -61,20 +73,23 @@ impl HistoryReader<'_> {
         let scaffold = scaffold.filter(|scaffold| scaffold.table.name == change.table);
         let key = scaffold.and_then(|scaffold| key_of(scaffold, &change.key));
         // The state is read before a connection is taken, since the two databases may share a pool.
-        let later = self.state.changes_to_record(&change.record(), &set.id).await?;
-        let (Some(scaffold), Some(key), Some(later)) = (scaffold, key, later) else {
+        let later_changes = self.state.changes_to_record(&change.record(), &set.id).await?;
+        let (Some(scaffold), Some(key), Some(later_changes)) = (scaffold, key, later_changes)
+        else {
             return Ok(None);
         };
         let connection = &mut access.database().acquire().await?;
         let query = Query::unscoped(access, scaffold).with_key(&key);
-        let columns = Vec::from_iter(0..scaffold.table.columns.len());
-        let now = query.whole_records(connection, &[]).await?.pop();
-        let now = now.map(|record| named(scaffold, &columns, &record.values));
-        Ok(compare(change, later.into_iter().fold(now, rewind).as_ref()))
+        let columns = Vec::from_iter(scaffold.table.columns.ids());
+        let record = query.whole_records(connection, &[]).await?.pop();
+        let current_row = record.map(|record| named(scaffold, &columns, &record.values));
+        let row_after_set = later_changes.into_iter().fold(current_row, rewind);
+        Ok(infer_outcome(change, row_after_set.as_ref()))
     }
 }
 
-/// A row as it was before a change, given how it was afterwards. None is no row.
+/// Returns a row as it was before a change, given how it was afterwards. `None` means that the row
+/// does not exist.
 fn rewind(row: Option<ValuesByName>, change: RecordChange) -> Option<ValuesByName> {
     match change.kind {
         ChangeKind::Created => None,
@@ -84,14 +99,15 @@ fn rewind(row: Option<ValuesByName>, change: RecordChange) -> Option<ValuesByNam
     }
 }
 
-fn compare(change: &RecordChange, row: Option<&ValuesByName>) -> Option<CommitOutcome> {
-    let has = |values: &ValuesByName| {
+/// Compares a row with a change's old and new values. Returns `None` if it matches both or neither.
+fn infer_outcome(change: &RecordChange, row: Option<&ValuesByName>) -> Option<CommitOutcome> {
+    let row_has = |values: &ValuesByName| {
         row.is_some_and(|row| values.iter().all(|(name, value)| row.get(name) == Some(value)))
     };
     let (is_as_before, is_as_after) = match change.kind {
-        ChangeKind::Created => (row.is_none(), has(&change.new)),
-        ChangeKind::Updated => (has(&change.old), has(&change.new)),
-        ChangeKind::Deleted => (has(&change.old), row.is_none()),
+        ChangeKind::Created => (row.is_none(), row_has(&change.new)),
+        ChangeKind::Updated => (row_has(&change.old), row_has(&change.new)),
+        ChangeKind::Deleted => (row_has(&change.old), row.is_none()),
         ChangeKind::Ran => return None,
     };
     match (is_as_before, is_as_after) {

@@ -1,0 +1,114 @@
+//! Parses the values that a user gives to a declared filter.
+
+use super::{
+    ActiveFilter, BoolOperator, BoundFilter, ColumnPath, ConditionTree, FilterOperator,
+    OperandInput,
+};
+use crate::common::Message;
+use crate::config::FilterType;
+use crate::read::params::{ParamError, ParamsParser, validate_search_text};
+use crate::scaffold::FilterEffect;
+use crate::value::Problem;
+
+impl ParamsParser<'_> {
+    /// Parses the values of a declared filter's inputs. Returns `None` if they are blank.
+    pub(in crate::read) fn parse_declared_filter(
+        &self,
+        bound: &BoundFilter,
+        mut parts: Vec<String>,
+    ) -> Result<Option<ActiveFilter>, ParamError> {
+        let bad_value = |problem| {
+            ParamError(
+                Message::new("error-bad-value").with("name", bound.label.as_str()),
+                Some(problem),
+            )
+        };
+        let input = bound.test.as_ref().map_or(OperandInput::Value, |(_, operator)| operator.input);
+        match input {
+            OperandInput::Amount if parts.first().is_none_or(String::is_empty) => return Ok(None),
+            OperandInput::Range | OperandInput::Amount if parts.len() > 2 => {
+                return Err(bad_value(Problem::NotRange));
+            }
+            // Their two inputs are told apart by position, so a blank one must stay.
+            OperandInput::Range | OperandInput::Amount => {}
+            OperandInput::Flag
+            | OperandInput::Value
+            | OperandInput::Values
+            | OperandInput::Text
+            | OperandInput::Day
+            | OperandInput::NamedDays
+            | OperandInput::View => parts.retain(|part| !part.is_empty()),
+        }
+        if parts.iter().all(String::is_empty) {
+            return Ok(None);
+        }
+        self.count_conditions(parts.len())?;
+        for part in &parts {
+            validate_search_text(part)?;
+        }
+        let values = parts
+            .iter()
+            .map(|part| bound.parse_input(part))
+            .collect::<Result<_, _>>()
+            .map_err(bad_value)?;
+        let tree = match &bound.test {
+            Some((path, operator)) => Some(self.column_condition(path, operator, &parts)?),
+            None if bound.kind == FilterType::Quick => {
+                let button =
+                    bound.filter.buttons.iter().find(|button| parts == [button.name.as_str()]);
+                let button = button.ok_or(Problem::NotChoice).map_err(bad_value)?;
+                self.button_condition(&button.effect, &button.values)?
+            }
+            None => None,
+        };
+        Ok(Some(ActiveFilter { name: bound.filter.name.clone(), parts, values, tree }))
+    }
+
+    /// Builds the condition of a quick filter's button. Returns `None` unless it tests a column.
+    fn button_condition(
+        &self,
+        effect: &FilterEffect,
+        values: &[String],
+    ) -> Result<Option<ConditionTree>, ParamError> {
+        let FilterEffect::Column { path, operator } = effect else {
+            return Ok(None);
+        };
+        let path = self.parse_path(path)?;
+        let operator = self.parse_operator(&path, operator.as_deref().unwrap_or("eq"))?;
+        // A button's value defaults to its name, so for a flag anything but "0" means true.
+        let values =
+            if operator.input == OperandInput::Flag && !matches!(values, [flag] if flag == "0") {
+                &["1".into()]
+            } else {
+                values
+            };
+        self.column_condition(&path, &operator, values).map(Some)
+    }
+
+    /// Builds the condition for a filter's input values. With several values, any one may match.
+    /// With a negated operator, none may.
+    fn column_condition(
+        &self,
+        path: &ColumnPath,
+        operator: &FilterOperator,
+        parts: &[String],
+    ) -> Result<ConditionTree, ParamError> {
+        let parse = |parts: &[String]| {
+            self.parse_condition(path.clone(), operator.clone(), operator.texts(parts))
+        };
+        if parts.len() == 1
+            || matches!(
+                operator.input,
+                OperandInput::Range | OperandInput::Amount | OperandInput::Values
+            )
+        {
+            return parse(parts);
+        }
+        let group_operator =
+            if operator.is_negated { BoolOperator::All } else { BoolOperator::Any };
+        Ok(ConditionTree::Group(
+            group_operator,
+            parts.chunks(1).map(parse).collect::<Result<_, _>>()?,
+        ))
+    }
+}

@@ -1,0 +1,142 @@
+//! The tree of conditions that selects a list's records, and its encoding in URLs.
+
+use sea_query::BinOper;
+
+use super::{ColumnPath, FilterOperator, OperandInput};
+use crate::access::ScopeParams;
+use crate::config::Matching;
+use crate::scaffold::SqlFragment;
+use crate::value::{QueryPairs, Value};
+
+/// A condition on a scaffold's records, like a Django `Q` object.
+#[derive(Clone, Debug)]
+pub enum ConditionTree {
+    /// Several conditions, joined with `AND` or `OR`.
+    Group(BoolOperator, Vec<ConditionTree>),
+    /// A test of one column.
+    Filter(Box<Filter>),
+    /// SQL from the settings, with the values of its parameters.
+    Sql(SqlFragment, ScopeParams),
+    /// The text of a search.
+    Search(String),
+}
+
+/// Whether all of a group's conditions must hold, or any one of them.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum BoolOperator {
+    All,
+    Any,
+}
+
+/// A condition on one column, parsed from `f[column][operator]=value`.
+#[derive(Clone, Debug)]
+pub struct Filter {
+    pub path: ColumnPath,
+    pub operator: FilterOperator,
+    /// The operands as they were typed. Only `in` and `not_in` have more than one.
+    pub texts: Vec<String>,
+    pub(super) predicate: Predicate,
+}
+
+/// An operator's test with its parsed operands, ready to be compiled to SQL.
+///
+/// It is never negated. Negation comes from [`FilterOperator::is_negated`].
+#[derive(Clone, Debug)]
+pub(super) enum Predicate {
+    /// Every comparison holds in at least one of the inner lists.
+    AnyOf(Vec<Vec<ValueComparison>>),
+    /// The association links to one of these records. Each is given by the foreign key's values, or
+    /// for a collection by its key.
+    LinksTo(Vec<Vec<Value>>),
+    /// The column matches the typed text with `LIKE`.
+    Like(Matching),
+    NotNull,
+    /// The column is neither NULL nor empty text.
+    NotEmpty,
+    /// The association has at least one record, which meets the condition if there is one.
+    HasAssociated(Option<ConditionTree>),
+    /// One of the host's operators holds for this operand.
+    Custom(Value),
+}
+
+/// A comparison of a column with a value, such as `>= 5`.
+#[derive(Clone, Debug)]
+pub(super) struct ValueComparison {
+    pub operator: BinOper,
+    pub value: Value,
+}
+
+impl ValueComparison {
+    pub fn new(operator: BinOper, value: Value) -> Self {
+        Self { operator, value }
+    }
+}
+
+impl BoolOperator {
+    /// Returns the name that URLs and forms use.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::All => "all",
+            Self::Any => "any",
+        }
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        [Self::All, Self::Any].into_iter().find(|operator| operator.name() == name)
+    }
+}
+
+impl ConditionTree {
+    /// Returns every column condition in the tree, at any depth.
+    pub fn filters(&self) -> Vec<&Filter> {
+        match self {
+            Self::Group(_, members) => members.iter().flat_map(Self::filters).collect(),
+            Self::Filter(filter) => vec![filter],
+            Self::Sql(..) | Self::Search(_) => Vec::new(),
+        }
+    }
+
+    /// Returns whether two trees would be encoded as the same URL parameters.
+    pub fn is_same(&self, other: &Self) -> bool {
+        let encode = |tree: &Self| {
+            let mut pairs = QueryPairs::default();
+            Self::write_params(std::slice::from_ref(tree), "f", &mut pairs);
+            pairs.0
+        };
+        encode(self) == encode(other)
+    }
+
+    /// Adds the URL parameters for the members of one group.
+    ///
+    /// `prefix` names the group: `f` at the top, and then `f.any1`, `f.any1.all2` and so on. SQL
+    /// and search conditions are skipped, because they come from other parameters.
+    pub(in crate::read) fn write_params(members: &[Self], prefix: &str, pairs: &mut QueryPairs) {
+        for (index, member) in members.iter().enumerate() {
+            let subgroup_prefix =
+                |operator: BoolOperator| format!("{prefix}.{}{}", operator.name(), index + 1);
+            match member {
+                Self::Group(operator, members) => {
+                    Self::write_params(members, &subgroup_prefix(*operator), pairs)
+                }
+                Self::Filter(filter) => {
+                    let suffix = format!("[{}][{}]", filter.path.name, filter.operator.name);
+                    // Two lists under one name would be parsed back as one list, so the second gets
+                    // a group to itself.
+                    let is_name_taken = filter.operator.input == OperandInput::Values
+                        && pairs.has(&format!("{prefix}{suffix}"));
+                    let mut name = if is_name_taken {
+                        subgroup_prefix(BoolOperator::All)
+                    } else {
+                        prefix.into()
+                    };
+                    name.push_str(&suffix);
+                    for text in &filter.texts {
+                        pairs.add(&name, text);
+                    }
+                }
+                Self::Sql(..) | Self::Search(_) => {}
+            }
+        }
+    }
+}

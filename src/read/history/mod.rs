@@ -1,0 +1,12 @@
+//! The history of changes, limited to what the user's current permissions let them see.
+//!
+//! `state::history` stores and loads the history, and checks no permissions.
+
+mod entry;
+mod reader;
+mod stored_values;
+mod unconfirmed;
+
+pub use entry::{Difference, FormerColumn, HistoryEntry, VisibleChange};
+pub use reader::HistoryReader;
+pub use stored_values::{key_of, named};
