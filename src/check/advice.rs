@@ -1,18 +1,22 @@
-//! The indexes that the configured sorts, searches and associations lack.
+//! Suggests the database indexes that the configured sorts, searches and associations would benefit
+//! from.
 
 use std::collections::HashSet;
 
 use crate::access::Access;
+use crate::common::ColumnId;
 use crate::config::Matching;
 use crate::db::{Connection, DbError, Table, TableKind, TextUnit};
 use crate::read::Query;
 use crate::scaffold::{AssociationKind, Scaffold, SearchPath, Sort};
 use crate::value::TypeKind;
 
-/// A search that no setting speaks of is worth an index only past this many records.
-const MANY: u64 = 10_000;
+/// A search that the settings leave at its default is worth an index only in a table with more
+/// records than this.
+const LARGE_TABLE_RECORDS: u64 = 10_000;
 
-/// What [`Builder::check`](crate::Builder::check) found that is no mistake.
+/// The suggestions from [`Builder::check`](crate::Builder::check), about things that are not
+/// errors.
 ///
 /// ```
 /// # async fn check(builder: putlog::Builder) -> Result<(), putlog::Error> {
@@ -23,61 +27,70 @@ const MANY: u64 = 10_000;
 #[derive(Clone, Debug)]
 pub struct Advice {
     index_sql: String,
-    given: HashSet<String>,
+    /// The statements in `index_sql`, so that none is suggested twice.
+    statements: HashSet<String>,
 }
 
 impl Advice {
-    /// A script that makes the missing indexes, with a comment on each. It is empty if there are none.
+    /// Returns an SQL script that creates the missing indexes, with a comment on each. It is empty
+    /// if none are missing.
     pub fn index_sql(&self) -> &str {
         &self.index_sql
     }
 
-    pub(crate) async fn new(admin: &Access) -> Result<Self, DbError> {
-        let mut advice = Self { index_sql: String::new(), given: HashSet::new() };
-        let connection = &mut admin.site.services.database.acquire().await?;
-        let tables = admin.scaffolds().filter(|own| own.table.kind == TableKind::Table);
+    /// Looks for missing indexes in every table that `access` can read.
+    pub(crate) async fn new(access: &Access) -> Result<Self, DbError> {
+        let mut advice = Self { index_sql: String::new(), statements: HashSet::new() };
+        let connection = &mut access.site.services.database.acquire().await?;
+        let tables = access.scaffolds().filter(|scaffold| scaffold.table.kind == TableKind::Table);
         for scaffold in Vec::from_iter(tables) {
-            advice.for_associations(admin, scaffold);
+            advice.suggest_foreign_key_indexes(access, scaffold);
             let sorted = sorted_columns(scaffold, &scaffold.list.sort);
             if !sorted.is_empty() && !scaffold.table.is_ordered_by(&sorted) {
-                let sql = admin.dialect().ordered_index(&scaffold.table, &sorted);
+                let sql = access.dialect().ordered_index(&scaffold.table, &sorted);
                 advice.add(format!("The order of {}", scaffold.name), sql);
             }
-            advice.for_search(connection, admin, scaffold).await?;
+            advice.suggest_search_index(connection, access, scaffold).await?;
         }
         Ok(advice)
     }
 
-    fn for_associations(&mut self, admin: &Access, scaffold: &Scaffold) {
-        let mut find_by = |table: &Table, columns: &[usize]| {
+    fn suggest_foreign_key_indexes(&mut self, access: &Access, scaffold: &Scaffold) {
+        let mut require_index = |table: &Table, columns: &[ColumnId]| {
             if table.kind == TableKind::Table && !columns.is_empty() && !table.is_found_by(columns)
             {
-                let sql = admin.dialect().ordered_index(table, columns);
+                let sql = access.dialect().ordered_index(table, columns);
                 self.add(format!("A foreign key of {}", table.name), sql);
             }
         };
         for association in &scaffold.associations {
-            let far = &admin.catalog[association.target].table;
+            let target_table = &access.catalog[association.target].table;
             match association.kind {
-                AssociationKind::BelongsTo => find_by(&scaffold.table, &association.owner_columns),
-                AssociationKind::HasOne(_) | AssociationKind::HasMany(_) => {
-                    find_by(far, &association.target_columns);
+                AssociationKind::BelongsTo => {
+                    require_index(&scaffold.table, &association.owner_columns)
                 }
-                _ => {}
+                AssociationKind::HasOne(_) | AssociationKind::HasMany(_) => {
+                    require_index(target_table, &association.target_columns);
+                }
+                AssociationKind::ManyToMany
+                | AssociationKind::Through
+                | AssociationKind::Scoped => {}
             }
         }
     }
 
-    async fn for_search(
+    /// Suggests a text index for a scaffold's search, if it lacks one and either the search is
+    /// configured or the table is large.
+    async fn suggest_search_index(
         &mut self,
         connection: &mut Connection,
-        admin: &Access,
+        access: &Access,
         scaffold: &Scaffold,
     ) -> Result<(), DbError> {
-        let (columns, matching) = (searched_columns(scaffold), scaffold.list.matching);
-        let has_index = |&column: &usize| {
-            let path = SearchPath { through: Vec::new(), column };
-            let mut indexes = [matching, Matching::Words]
+        let columns = searched_columns(scaffold);
+        let has_index = |&column_id: &ColumnId| {
+            let path = SearchPath { through: Vec::new(), column: column_id };
+            let mut indexes = [scaffold.list.matching, Matching::Words]
                 .into_iter()
                 .flat_map(|matching| scaffold.text_indexes(&scaffold.search, matching));
             indexes.any(|index| scaffold.is_in_index(&path, index))
@@ -85,53 +98,65 @@ impl Advice {
         if columns.iter().all(has_index) {
             return Ok(());
         }
-        let settings = &admin.site.definitions.settings_of(scaffold.id).search;
-        let is_wanted = settings.columns.is_some()
-            || !settings.add.is_empty()
-            || Query::new(admin, scaffold).window(MANY + 1, 0).count(connection).await? > MANY;
-        if let Some((unit, sql)) = admin
-            .dialect()
-            .text_index(&scaffold.table, &columns, &free_name(admin, &scaffold.table))
-            .filter(|_| is_wanted)
-        {
-            let setting =
-                if unit == TextUnit::Words { ", with search.matching = \"words\"" } else { "" };
-            let rest = match columns.len() < scaffold.search.len() {
-                true => ". It reads every row while it also looks in other columns",
-                false => "",
-            };
-            self.add(format!("The search of {}{setting}{rest}", scaffold.name), Some(sql));
+        let settings = &access.site.definitions.settings_of(scaffold.id).search;
+        let is_configured = settings.columns.is_some() || !settings.add.is_empty();
+        if !is_configured {
+            let query = Query::new(access, scaffold).window(LARGE_TABLE_RECORDS + 1, 0);
+            if query.count(connection).await? <= LARGE_TABLE_RECORDS {
+                return Ok(());
+            }
         }
+        let index_name = unused_index_name(access, &scaffold.table);
+        let Some((unit, sql)) = access.dialect().text_index(&scaffold.table, &columns, &index_name)
+        else {
+            return Ok(());
+        };
+        let mut reason = format!("The search of {}", scaffold.name);
+        if unit == TextUnit::Words {
+            reason += ", with search.matching = \"words\"";
+        }
+        if columns.len() < scaffold.search.len() {
+            reason += ". It reads every row while it also looks in other columns";
+        }
+        self.add(reason, Some(sql));
         Ok(())
     }
 
+    /// Adds a statement to the script, with `reason` as its comment. `sql` is `None` when the
+    /// database has no such index to offer.
     fn add(&mut self, reason: String, sql: Option<String>) {
-        if let Some(sql) = sql.filter(|sql| self.given.insert(sql.clone())) {
+        if let Some(sql) = sql.filter(|sql| self.statements.insert(sql.clone())) {
             // A line break in a name would end the comment.
             self.index_sql += &format!("-- {}.\n{sql}\n\n", reason.replace(char::is_control, " "));
         }
     }
 }
 
-fn free_name(admin: &Access, table: &Table) -> String {
+/// Returns a name for a table's search index that no table or text index has yet.
+fn unused_index_name(access: &Access, table: &Table) -> String {
     let mut name = format!("{}_search", table.name);
-    while admin.catalog.has_table(&name) || table.text_indexes.iter().any(|own| own.is_named(&name))
+    while access.catalog.has_table(&name)
+        || table.text_indexes.iter().any(|index| index.is_named(&name))
     {
         name += "_index";
     }
     name
 }
 
-/// As far as the order is by the table's own columns.
-fn sorted_columns(scaffold: &Scaffold, sort: &[Sort]) -> Vec<usize> {
-    sort.iter().map(|term| term.column).take_while(|&at| scaffold.columns[at].is_stored()).collect()
+/// Returns the leading columns of a sort, up to the first that is not stored in the table.
+fn sorted_columns(scaffold: &Scaffold, sort: &[Sort]) -> Vec<ColumnId> {
+    sort.iter()
+        .map(|term| term.column)
+        .take_while(|&column_id| scaffold.columns[column_id].is_stored())
+        .collect()
 }
 
-fn searched_columns(scaffold: &Scaffold) -> Vec<usize> {
-    let own = scaffold.search.iter().filter(|path| path.through.is_empty()).map(|path| path.column);
-    let is_text = |&at: &usize| {
-        let column = &scaffold.columns[at];
+/// Returns the searched columns that an index can cover: the table's own text columns.
+fn searched_columns(scaffold: &Scaffold) -> Vec<ColumnId> {
+    let direct_paths = scaffold.search.iter().filter(|path| path.through.is_empty());
+    let is_text = |&column_id: &ColumnId| {
+        let column = &scaffold.columns[column_id];
         column.is_stored() && matches!(column.ty.kind, TypeKind::Text { .. })
     };
-    own.filter(is_text).collect()
+    direct_paths.map(|path| path.column).filter(is_text).collect()
 }

@@ -1,148 +1,184 @@
-//! The checks of a form's settings that need another scaffold, or the host's widgets.
+//! Validates the form settings that refer to another scaffold, or to the host's widgets.
 
 use crate::User;
 use crate::access::Site;
+use crate::common::ColumnId;
 use crate::config::{FormUi, SettingError, unknown};
 use crate::scaffold::{Catalog, ChainTarget, Column, FieldKind, Scaffold};
 use crate::value::TypeKind;
 use crate::view::Widgets;
 
-pub fn forms(site: &Site, widgets: &Widgets, mistakes: &mut Vec<SettingError>) {
+/// Validates the fields of every record form and action form, and the host's options and widgets.
+pub fn validate_forms(site: &Site, widgets: &Widgets, errors: &mut Vec<SettingError>) {
     let catalog = site.catalog(User::ADMIN);
     for scaffold in catalog.scaffolds() {
         for column in &scaffold.columns {
-            let faults = control(site, scaffold, column, widgets)
-                .into_iter()
-                .chain(other_columns(catalog, scaffold, column))
-                .chain(shown_secret(catalog, scaffold, column));
-            mistakes.extend(faults.map(|(key, message)| {
-                SettingError::new(
-                    &["scaffolds", &scaffold.name, "columns", &column.name, key],
-                    message,
-                )
-            }));
+            validate_column(site, scaffold, column, widgets, errors);
         }
     }
-    for (scaffold, link) in catalog
-        .scaffolds()
-        .flat_map(|scaffold| scaffold.links.iter().map(move |link| (scaffold, link)))
-    {
-        for (form, column) in link
-            .form
-            .iter()
-            .flat_map(|form| form.create.iter().map(move |&at| (form, &form.columns[at])))
+    for scaffold in catalog.scaffolds() {
+        validate_action_forms(site, scaffold, widgets, errors);
+    }
+    // These are the columns whose options the host supplies from Rust.
+    for (scaffold_name, column_name) in &site.services.extensions.with_options {
+        if let Some(scaffold) = catalog.find(scaffold_name)
+            && let Err(message) = scaffold.any_column(column_name)
         {
-            let path =
-                ["scaffolds", &scaffold.name, "action_links", &link.name, "fields", &column.name];
-            mistakes.extend(
-                control(site, form, column, widgets)
-                    .map(|(_, message)| SettingError::new(&path, message)),
-            );
+            errors.push(SettingError::new(&["options", scaffold_name], message));
         }
     }
-    for (scaffold, column) in &site.services.extensions.with_options {
-        let fault = catalog.find(scaffold).and_then(|own| own.any_column(column).err());
-        mistakes.extend(fault.map(|message| SettingError::new(&["options", scaffold], message)));
-    }
-    for (name, widget) in widgets {
-        let problem = minijinja::Environment::new()
-            .template_from_str(&widget.template)
-            .err()
-            .map(|error| error.to_string());
-        let taken = FormUi::NAMES
-            .contains(&name.as_str())
-            .then(|| "a built-in control has this name".into());
-        mistakes
-            .extend(problem.or(taken).map(|message| SettingError::new(&["widget", name], message)));
-    }
+    validate_widgets(widgets, errors);
 }
 
-fn control(
+fn validate_column(
     site: &Site,
     scaffold: &Scaffold,
     column: &Column,
     widgets: &Widgets,
-) -> Option<(&'static str, String)> {
-    let entry = &column.field;
-    let uis = Vec::from_iter(
-        entry.ui.form_ui.iter().chain(entry.chain.form_ui_if.iter().map(|(ui, _)| ui)),
-    );
-    if let Some(ui) =
-        uis.iter().find(|ui| matches!(ui, FormUi::Custom(name) if !widgets.contains_key(name)))
-    {
-        return Some((
-            "form_ui",
-            unknown(
-                "control",
-                &ui.name(),
-                FormUi::NAMES.into_iter().chain(widgets.keys().map(String::as_str)),
-            ),
-        ));
-    }
-    let chooses = |ui: &&FormUi| {
-        matches!(ui, FormUi::Select | FormUi::Radio | FormUi::Checkboxes | FormUi::SelectMultiple)
-    };
-    let is_listed =
-        |kind: &TypeKind| matches!(kind, TypeKind::Enum(_) | TypeKind::Set(_) | TypeKind::Boolean);
-    let has_options = entry.ui.options.is_some()
-        || entry.offer.query.is_some()
-        || !column.rules.one_of.is_empty()
-        || is_listed(&column.ty.kind)
-        || matches!(&column.ty.kind, TypeKind::Array(item) if is_listed(&item.kind))
-        || site.has_hooks(scaffold);
-    if column.is_stored() && uis.iter().any(chooses) && !has_options {
-        return Some(("form_ui", "this control needs `options` or `options_sql`".into()));
-    }
-    let is_masked =
-        column.secret && entry.shape != FieldKind::Password && entry.ui.form_ui.is_some();
-    is_masked.then(|| {
-        (
-            "form_ui",
-            "this column is masked as a secret: use `password`, or set `secret = false`".into(),
-        )
-    })
-}
-
-/// What a subform and a chain name in another scaffold.
-fn other_columns(
-    catalog: &Catalog,
-    scaffold: &Scaffold,
-    column: &Column,
-) -> Vec<(&'static str, String)> {
-    let lacks = |subform: &Column, name: &str| {
-        let Some(association) = subform.association().filter(|_| subform.field.subform.is_some())
-        else {
-            return Some(format!("`{}` is not a subform", subform.name));
-        };
-        let target = &catalog[scaffold.associations[association].target];
-        let names = target.columns.iter().map(|column| column.name.as_str());
-        target.find_column(name).is_none().then(|| unknown("column", name, names))
-    };
-    let own = column
-        .field
-        .subform
-        .iter()
-        .flat_map(|subform| subform.columns.iter().flatten().chain(&subform.tabbed_by));
-    let reached = column.field.chain.targets.iter().filter_map(|target| match target {
-        ChainTarget::Rows(at, name) => {
-            Some(("update_columns", lacks(&scaffold.columns[*at], name)?))
+    errors: &mut Vec<SettingError>,
+) {
+    let catalog = site.catalog(User::ADMIN);
+    let mut report = |setting: &str, result: Result<(), String>| {
+        if let Err(message) = result {
+            let path = ["scaffolds", &scaffold.name, "columns", &column.name, setting];
+            errors.push(SettingError::new(&path, message));
         }
-        _ => None,
-    });
-    own.filter_map(|name| Some(("subform", lacks(column, name)?))).chain(reached).collect()
+    };
+    report("form_ui", validate_form_ui(site, scaffold, column, widgets));
+    if let Some(subform) = &column.field.subform {
+        for name in subform.columns.iter().flatten().chain(&subform.tabbed_by) {
+            report("subform", validate_subform_column(catalog, scaffold, column, name));
+        }
+    }
+    for target in &column.field.chain.targets {
+        if let ChainTarget::Rows(column_id, name) = target {
+            let subform_column = &scaffold.columns[*column_id];
+            report(
+                "update_columns",
+                validate_subform_column(catalog, scaffold, subform_column, name),
+            );
+        }
+    }
+    if let Some(setting) = setting_that_shows_secret(catalog, scaffold, column) {
+        report(setting, Err("a choice cannot show a secret column".into()));
+    }
 }
 
-/// A picker would pass over a label or a group that shows a secret.
-fn shown_secret(
+/// Validates the controls in the forms of a scaffold's action links. Each such form is a scaffold.
+fn validate_action_forms(
+    site: &Site,
+    scaffold: &Scaffold,
+    widgets: &Widgets,
+    errors: &mut Vec<SettingError>,
+) {
+    for link in scaffold.links.iter() {
+        let Some(form) = &link.form else { continue };
+        for &column_id in &form.create {
+            let column = &form.columns[column_id];
+            if let Err(message) = validate_form_ui(site, form, column, widgets) {
+                let path = [
+                    "scaffolds",
+                    &scaffold.name,
+                    "action_links",
+                    &link.name,
+                    "fields",
+                    &column.name,
+                ];
+                errors.push(SettingError::new(&path, message));
+            }
+        }
+    }
+}
+
+/// Checks that each of the host's widgets has a template that parses, and a name of its own.
+fn validate_widgets(widgets: &Widgets, errors: &mut Vec<SettingError>) {
+    for (name, widget) in widgets {
+        if let Err(error) = minijinja::Environment::new().template_from_str(&widget.template) {
+            errors.push(SettingError::new(&["widget", name], error.to_string()));
+        } else if FormUi::NAMES.contains(&name.as_str()) {
+            errors.push(SettingError::new(&["widget", name], "a built-in control has this name"));
+        }
+    }
+}
+
+/// Checks that each control that a column can have, by `form_ui` or `form_ui_if`, exists and suits
+/// the column.
+fn validate_form_ui(
+    site: &Site,
+    scaffold: &Scaffold,
+    column: &Column,
+    widgets: &Widgets,
+) -> Result<(), String> {
+    let field = &column.field;
+    let conditional = field.chain.form_ui_if.iter().map(|(control, _)| control);
+    let controls = Vec::from_iter(field.ui.form_ui.iter().chain(conditional));
+    for control in &controls {
+        if matches!(control, FormUi::Custom(name) if !widgets.contains_key(name)) {
+            let known_names = FormUi::NAMES.into_iter().chain(widgets.keys().map(String::as_str));
+            return Err(unknown("control", &control.name(), known_names));
+        }
+    }
+    let needs_options = controls.iter().any(|control| {
+        matches!(
+            control,
+            FormUi::Select | FormUi::Radio | FormUi::Checkboxes | FormUi::SelectMultiple
+        )
+    });
+    if column.is_stored() && needs_options && !may_have_options(site, scaffold, column) {
+        return Err("this control needs `options` or `options_sql`".into());
+    }
+    if column.secret && field.shape != FieldKind::Password && field.ui.form_ui.is_some() {
+        return Err(
+            "this column is masked as a secret: use `password`, or set `secret = false`".into()
+        );
+    }
+    Ok(())
+}
+
+/// Returns whether a column's settings, rules or type give it options, or a hook could.
+fn may_have_options(site: &Site, scaffold: &Scaffold, column: &Column) -> bool {
+    let has_fixed_values =
+        |kind: &TypeKind| matches!(kind, TypeKind::Enum(_) | TypeKind::Set(_) | TypeKind::Boolean);
+    column.field.ui.options.is_some()
+        || column.field.offer.query.is_some()
+        || !column.rules.one_of.is_empty()
+        || has_fixed_values(&column.ty.kind)
+        || matches!(&column.ty.kind, TypeKind::Array(item) if has_fixed_values(&item.kind))
+        || site.has_hooks(scaffold)
+}
+
+/// Checks that `subform_column` has a subform, and that its rows have a column called `name`.
+fn validate_subform_column(
+    catalog: &Catalog,
+    scaffold: &Scaffold,
+    subform_column: &Column,
+    name: &str,
+) -> Result<(), String> {
+    let has_subform = subform_column.field.subform.is_some();
+    let Some(association_id) = subform_column.association().filter(|_| has_subform) else {
+        return Err(format!("`{}` is not a subform", subform_column.name));
+    };
+    let target = &catalog[scaffold.associations[association_id].target];
+    if target.find_column(name).is_none() {
+        let known_names = target.columns.iter().map(|column| column.name.as_str());
+        return Err(unknown("column", name, known_names));
+    }
+    Ok(())
+}
+
+/// Returns the setting, if any, that labels or groups an association's choices by a secret column.
+///
+/// A picker would silently ignore such a setting, so it is reported as an error.
+fn setting_that_shows_secret(
     catalog: &Catalog,
     scaffold: &Scaffold,
     column: &Column,
-) -> Option<(&'static str, String)> {
-    let (offer, association) = (&column.field.offer, &scaffold.associations[column.association()?]);
-    let is_secret = |&at: &usize| catalog[association.target].columns[at].secret;
-    let key = match offer.label.iter().flat_map(|label| &label.columns).any(is_secret) {
-        true => "options_label",
-        false => offer.group.filter(is_secret).map(|_| "options_group")?,
-    };
-    Some((key, "a choice cannot show a secret column".into()))
+) -> Option<&'static str> {
+    let choice_source = &column.field.offer;
+    let association = &scaffold.associations[column.association()?];
+    let is_secret = |column_id: ColumnId| catalog[association.target].columns[column_id].secret;
+    if choice_source.label.iter().flat_map(|label| &label.columns).copied().any(is_secret) {
+        return Some("options_label");
+    }
+    choice_source.group.is_some_and(is_secret).then_some("options_group")
 }

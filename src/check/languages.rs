@@ -1,4 +1,4 @@
-//! The checks of languages, time zones and translations.
+//! Validates the settings for languages, the time zone and translations.
 
 use std::collections::BTreeSet;
 
@@ -7,53 +7,60 @@ use crate::config::{LANGUAGES, SettingError, Settings, time_zone, unknown};
 use crate::scaffold::{Scaffold, Translator, naming};
 use crate::view::layout::dashboard_label;
 
-pub fn languages(site: &Site, mistakes: &mut Vec<SettingError>) {
+pub fn validate_languages(site: &Site, errors: &mut Vec<SettingError>) {
     let settings = site.settings();
     for name in settings.languages.iter().filter(|name| !LANGUAGES.contains(&name.as_str())) {
-        mistakes
-            .push(SettingError::new(&["languages", name], unknown("language", name, LANGUAGES)));
+        errors.push(SettingError::new(&["languages", name], unknown("language", name, LANGUAGES)));
     }
     if let Some(Err(message)) = settings.time_zone.as_deref().map(time_zone) {
-        mistakes.push(SettingError::new(&["time_zone"], message));
+        errors.push(SettingError::new(&["time_zone"], message));
     }
-    for (language, words) in &settings.translations {
+    validate_translations(site, errors);
+}
+
+/// Checks that each translation is for a language on offer and a label that the site has, and that
+/// it can be applied.
+fn validate_translations(site: &Site, errors: &mut Vec<SettingError>) {
+    let settings = site.settings();
+    for (language, translations) in &settings.translations {
         let offered = settings.offered_languages();
         if !offered.contains(&language.as_str()) {
-            mistakes.push(SettingError::new(
-                &["translations", language],
-                unknown("language", language, offered),
-            ));
+            let message = unknown("language", language, offered);
+            errors.push(SettingError::new(&["translations", language], message));
         }
-        let (mut translator, mut labels) = (Translator::new(words), app_labels(settings));
+        // Translate every scaffold, only to learn which labels the translator comes across.
+        let mut translator = Translator::new(translations);
+        let mut labels = app_labels(settings);
         for scaffold in site.catalogs().flat_map(|catalog| catalog.scaffolds()) {
             translator.scaffold(scaffold);
-            labels.extend(translator.met.drain(..).chain(made_up_labels(scaffold)));
+            labels.extend(translator.met.drain(..).chain(default_labels(scaffold)));
         }
-        let unused = words.keys().filter(|label| !labels.contains(*label));
-        let unused = unused.map(|label| {
-            (label.clone(), unknown("label", label, labels.iter().map(String::as_str)))
-        });
-        for (label, message) in unused.chain(translator.faults) {
-            mistakes.push(SettingError::new(&["translations", language, &label], message));
+        for label in translations.keys().filter(|label| !labels.contains(*label)) {
+            let message = unknown("label", label, labels.iter().map(String::as_str));
+            errors.push(SettingError::new(&["translations", language, label], message));
+        }
+        for (label, message) in translator.faults {
+            errors.push(SettingError::new(&["translations", language, &label], message));
         }
     }
 }
 
+/// Returns the labels that belong to no scaffold: the title, and those of menu groups, dashboards
+/// and their embeds.
 fn app_labels(settings: &Settings) -> BTreeSet<String> {
-    let menu = settings.menu.iter().map(|group| group.label.clone());
-    let dashboards = settings.dashboards.iter().flat_map(|(name, own)| {
-        own.embeds
-            .iter()
-            .filter_map(|embed| embed.label.clone())
-            .chain([dashboard_label(name, own)])
-    });
-    menu.chain(dashboards).chain(settings.title.clone()).collect()
+    let mut labels = BTreeSet::from_iter(settings.title.clone());
+    labels.extend(settings.menu.iter().map(|group| group.label.clone()));
+    for (name, dashboard) in &settings.dashboards {
+        labels.insert(dashboard_label(name, dashboard));
+        labels.extend(dashboard.embeds.iter().filter_map(|embed| embed.label.clone()));
+    }
+    labels
 }
 
-/// What a link or a filter with no label of its own is called.
-fn made_up_labels(scaffold: &Scaffold) -> impl Iterator<Item = String> {
-    let links = scaffold.links.iter().map(|link| &link.name);
-    links
-        .chain(scaffold.filters.iter().map(|filter| &filter.name))
-        .map(|name| naming::sentence(name))
+/// Returns the labels that a scaffold's links and filters get from their names when they have none
+/// of their own.
+fn default_labels(scaffold: &Scaffold) -> impl Iterator<Item = String> {
+    let link_names = scaffold.links.iter().map(|link| &link.name);
+    let filter_names = scaffold.filters.iter().map(|filter| &filter.name);
+    link_names.chain(filter_names).map(|name| naming::sentence(name))
 }

@@ -1,67 +1,103 @@
-//! Finds what may be a guarded table or column under a new name, which its settings would then miss.
+//! Keeps a rename in the database from exposing what the settings protect.
+//!
+//! Settings refer to tables and columns by name. If a hidden column `ssn` is renamed while Putlog
+//! runs, the new name has no settings, and everyone would see it. A rename looks just like a drop
+//! and an add, so anything new that could be a protected table or column is restricted.
 
 use std::collections::HashMap;
 
 use crate::User;
 use crate::access::Site;
-use crate::common::Message;
+use crate::common::{ColumnId, Indexed, Message};
 use crate::config::{ScaffoldSettings, Settings};
 use crate::db::{Schema, Table};
 use crate::scaffold::{STATE_PREFIX, Scaffold};
 
-/// The schema as it was at the start, and what the settings guarded in it.
+/// Remembers the schema as it was at startup, and what the settings protected in it.
 #[derive(Default)]
 pub struct RenameDetector {
-    /// Each table's columns.
-    tables: HashMap<String, Vec<String>>,
-    /// The tables that have settings or hooks of their own.
-    configured: Vec<String>,
-    /// Each is a scaffold, its table, and a column's place in that.
-    columns: Vec<(String, String, usize)>,
+    /// The names of each table's columns, in order, by the table's name.
+    original_columns: HashMap<String, Vec<String>>,
+    /// The names of the tables that have settings or hooks of their own.
+    configured_tables: Vec<String>,
+    protected_columns: Vec<ProtectedColumn>,
+}
+
+/// A column that some user may not see or change.
+struct ProtectedColumn {
+    scaffold: String,
+    table: String,
+    column_id: ColumnId,
 }
 
 impl RenameDetector {
     pub fn new(schema: &Schema, site: &Site) -> Self {
-        let tables = schema.tables.iter().map(|table| (table.name.clone(), names(table)));
-        let (settings, admin) = (&site.settings().scaffolds, site.catalog(User::ADMIN));
-        let named = settings.iter().map(|(name, own)| own.table.as_ref().unwrap_or(name));
-        let hooked = admin.scaffolds().filter(|own| site.has_hooks(own)).map(|own| &own.table.name);
-        let columns = admin.scaffolds().flat_map(|own| {
-            let guarded = (0..own.table.columns.len()).filter(move |&at| is_guarded(site, own, at));
-            guarded.map(|at| (own.name.clone(), own.table.name.clone(), at))
-        });
-        Self {
-            tables: tables.collect(),
-            configured: named.chain(hooked).cloned().collect(),
-            columns: columns.collect(),
+        let mut detector = Self::default();
+        for table in &schema.tables {
+            detector.original_columns.insert(table.name.clone(), column_names(table));
         }
-    }
-
-    /// Closes each in `settings`, and says so.
-    pub fn close_renamed(&self, schema: &Schema, settings: &mut Settings) -> Vec<Message> {
-        let find = |name: &str| schema.tables.iter().find(|table| table.name == name);
-        let mut messages = Vec::new();
-        for (scaffold, table, at) in &self.columns {
-            for name in
-                find(table).into_iter().flat_map(|now| successors(&self.tables[table], *at, now))
-            {
-                let own = settings.scaffold(scaffold).column(&name);
-                own.readonly = Some(true);
-                if own.secret.replace(true).is_none() {
-                    messages.push(
-                        Message::new("misfit-new-column")
-                            .with("name", format!("{scaffold}.{name}")),
-                    );
+        for (name, settings) in &site.settings().scaffolds {
+            detector.configured_tables.push(settings.table.as_ref().unwrap_or(name).clone());
+        }
+        for scaffold in site.catalog(User::ADMIN).scaffolds() {
+            let table = &scaffold.table;
+            if site.has_hooks(scaffold) {
+                detector.configured_tables.push(table.name.clone());
+            }
+            for column_id in table.columns.ids() {
+                if is_protected(site, scaffold, column_id) {
+                    detector.protected_columns.push(ProtectedColumn {
+                        scaffold: scaffold.name.clone(),
+                        table: table.name.clone(),
+                        column_id,
+                    });
                 }
             }
         }
-        let is_any_lost = self.configured.iter().any(|name| find(name).is_none());
+        detector
+    }
+
+    /// Edits `settings` to restrict each column and table in `schema` that may be a protected one
+    /// under a new name. Returns a message about each.
+    pub fn restrict_renamed(&self, schema: &Schema, settings: &mut Settings) -> Vec<Message> {
+        let mut messages = self.restrict_columns(schema, settings);
+        messages.extend(self.withhold_tables(schema, settings));
+        messages
+    }
+
+    /// Makes each column that may be a renamed protected one secret and read-only.
+    fn restrict_columns(&self, schema: &Schema, settings: &mut Settings) -> Vec<Message> {
+        let mut messages = Vec::new();
+        for ProtectedColumn { scaffold, table, column_id } in &self.protected_columns {
+            let Some(current_table) = find_table(schema, table) else { continue };
+            for name in possible_new_names(&self.original_columns[table], *column_id, current_table)
+            {
+                let column_settings = settings.scaffold(scaffold).column(&name);
+                column_settings.readonly = Some(true);
+                // Several protected columns can lead to the same new one, which is reported once.
+                if column_settings.secret.replace(true).is_none() {
+                    let full_name = format!("{scaffold}.{name}");
+                    messages.push(Message::new("misfit-new-column").with("name", full_name));
+                }
+            }
+        }
+        messages
+    }
+
+    /// Stops serving each new table that has the same columns as a configured one. If a configured
+    /// table has gone, that applies to every new table.
+    fn withhold_tables(&self, schema: &Schema, settings: &mut Settings) -> Vec<Message> {
+        let is_any_missing =
+            self.configured_tables.iter().any(|name| find_table(schema, name).is_none());
         let is_new = |table: &&Table| {
-            !self.tables.contains_key(&table.name) && !table.bare_name.starts_with(STATE_PREFIX)
+            !self.original_columns.contains_key(&table.name)
+                && !table.bare_name.starts_with(STATE_PREFIX)
         };
+        let mut messages = Vec::new();
         for table in schema.tables.iter().filter(is_new) {
-            let is_its_shape = |name: &String| self.tables.get(name) == Some(&names(table));
-            if is_any_lost || self.configured.iter().any(is_its_shape) {
+            let has_same_columns =
+                |name: &String| self.original_columns.get(name) == Some(&column_names(table));
+            if is_any_missing || self.configured_tables.iter().any(has_same_columns) {
                 settings.withhold(&table.name);
                 messages.push(Message::new("misfit-new-table").with("name", table.name.as_str()));
             }
@@ -70,34 +106,57 @@ impl RenameDetector {
     }
 }
 
-/// Every new column if the one at `at` has gone, and otherwise one that stands where it stood.
-fn successors(old: &[String], at: usize, table: &Table) -> Vec<String> {
-    let now = names(table);
-    let before = |names: &[String], at: usize| Some(names.get(at.checked_sub(1)?)?.clone());
-    let may_be_it = |&place: &usize| {
-        !old.contains(&now[place])
-            && (!now.contains(&old[at]) || before(&now, place) == before(old, at))
-    };
-    (0..now.len()).filter(may_be_it).map(|place| now[place].clone()).collect()
+/// Lists the new columns of `table` that an old column may have been renamed to.
+///
+/// If the old name has gone, that is every new column. If it is still there, the column may have
+/// been renamed and another added under its name. That leaves a new column that directly follows
+/// the one that the old column followed.
+fn possible_new_names(old_names: &[String], column_id: ColumnId, table: &Table) -> Vec<String> {
+    let old_index = usize::from(column_id);
+    let current_names = column_names(table);
+    let is_old_name_gone = !current_names.contains(&old_names[old_index]);
+    let mut candidates = Vec::new();
+    for (index, name) in current_names.iter().enumerate() {
+        let is_in_old_position =
+            name_before(&current_names, index) == name_before(old_names, old_index);
+        if !old_names.contains(name) && (is_old_name_gone || is_in_old_position) {
+            candidates.push(name.clone());
+        }
+    }
+    candidates
 }
 
-fn is_guarded(site: &Site, scaffold: &Scaffold, at: usize) -> bool {
-    let column = &scaffold.columns[at];
-    let mut for_roles = site.catalogs().map(|catalog| &catalog[scaffold.id].columns[at]);
+fn name_before(names: &[String], index: usize) -> Option<&String> {
+    names.get(index.checked_sub(1)?)
+}
+
+/// Returns whether a column is secret, is hidden or read-only for any role, or is restricted by its
+/// scaffold's settings.
+fn is_protected(site: &Site, scaffold: &Scaffold, column_id: ColumnId) -> bool {
+    let column = &scaffold.columns[column_id];
+    let mut role_columns = site.catalogs().map(|catalog| &catalog[scaffold.id].columns[column_id]);
     column.secret
-        || for_roles.any(|own| own.hidden || own.readonly)
-        || is_held_back(site.definitions.settings_of(scaffold.id), &column.name)
+        || role_columns.any(|role_column| role_column.hidden || role_column.readonly)
+        || is_restricted_by_settings(site.definitions.settings_of(scaffold.id), &column.name)
 }
 
-fn is_held_back(settings: &ScaffoldSettings, name: &String) -> bool {
+/// Returns whether the settings exclude a column from some screen, make it read-only, or show
+/// another value in its place.
+fn is_restricted_by_settings(settings: &ScaffoldSettings, name: &String) -> bool {
     let ScaffoldSettings { list, show, form, create, update, columns, .. } = settings;
     let excluded = [&list.exclude, &show.exclude, &form.exclude, &create.exclude, &update.exclude];
     excluded.iter().any(|names| names.contains(name))
-        || columns.get(name).is_some_and(|own| {
-            own.readonly == Some(true) || own.list_value.is_some() || own.show_value.is_some()
+        || columns.get(name).is_some_and(|column| {
+            column.readonly == Some(true)
+                || column.list_value.is_some()
+                || column.show_value.is_some()
         })
 }
 
-fn names(table: &Table) -> Vec<String> {
+fn find_table<'a>(schema: &'a Schema, name: &str) -> Option<&'a Table> {
+    schema.tables.iter().find(|table| table.name == name)
+}
+
+fn column_names(table: &Table) -> Vec<String> {
     table.columns.iter().map(|column| column.name.clone()).collect()
 }
