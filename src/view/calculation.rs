@@ -1,74 +1,86 @@
-//! The calculations under a list's columns.
+//! The results of calculations, such as sums and averages, under a list's columns.
 
 use serde::Serialize;
 
 use super::RenderContext;
-use super::cell::Cell;
+use super::cell::CellView;
 use crate::common::Message;
 use crate::config::Calculation;
 use crate::read::{Aggregate, AggregateResult};
 
-/// What stands under one column, which may be nothing.
+/// The footer cell under one column. It may have no results.
 #[derive(Serialize)]
-pub struct Foot<'a> {
+pub struct CalculationCell<'a> {
     column: &'a str,
-    results: Vec<Outcome<'a>>,
+    results: Vec<CalculationView<'a>>,
 }
 
+/// The result of one calculation.
 #[derive(Serialize)]
-pub struct Outcome<'a> {
+pub struct CalculationView<'a> {
+    /// The name of the column that was calculated.
     column: &'a str,
     name: Calculation,
+    /// "Sum" when the result is under its own column, and otherwise "Sum of Total".
     label: String,
+    /// The formatted result.
     pub text: String,
 }
 
-impl<'a> Outcome<'a> {
-    pub fn new(
-        root: &'a RenderContext,
-        AggregateResult { measure, value }: &AggregateResult,
-    ) -> Self {
-        let column = &root.scaffold.columns[measure.column];
-        let is_listed =
-            root.effective_params.group.is_none() && root.list_columns().contains(&measure.column);
-        Self {
-            column: &column.name,
-            name: measure.calculation,
-            label: if is_listed { name(root, measure.calculation) } else { label(root, *measure) },
-            text: match measure.calculation {
-                Calculation::Count => root.locale.count(value.integer().unwrap_or(0) as u64),
-                _ => Cell::text_of(root, column, value),
-            },
-        }
+impl<'a> CalculationView<'a> {
+    pub fn new(render: &'a RenderContext, result: &AggregateResult) -> Self {
+        let aggregate = result.measure;
+        let column = &render.scaffold.columns[aggregate.column];
+        let is_under_its_column = render.effective_params.group.is_none()
+            && render.list_columns().contains(&aggregate.column);
+        let label = if is_under_its_column {
+            short_label(render, aggregate.calculation)
+        } else {
+            full_label(render, aggregate)
+        };
+        let text = if aggregate.calculation == Calculation::Count {
+            render.locale.format_count(result.value.integer().unwrap_or(0) as u64)
+        } else {
+            CellView::format_standalone_value(render, column, &result.value)
+        };
+        Self { column: &column.name, name: aggregate.calculation, label, text }
     }
 }
 
-/// Empty where there is no calculation. One whose column is not on show stands under the first.
-pub fn feet<'a>(root: &'a RenderContext, calculated: &[AggregateResult]) -> Vec<Foot<'a>> {
-    let listed = root.list_columns();
-    let columns = root.columns(listed).filter(|_| !calculated.is_empty());
-    let feet = columns.enumerate().map(|(nth, (at, column))| {
-        let is_here = |own: &&AggregateResult| {
-            own.measure.column == at || (nth == 0 && !listed.contains(&own.measure.column))
+/// Returns a footer cell for each of the list's columns, or no cells if there are no results.
+///
+/// A result whose column is not in the list goes under the first column.
+pub fn calculation_cells<'a>(
+    render: &'a RenderContext,
+    results: &[AggregateResult],
+) -> Vec<CalculationCell<'a>> {
+    if results.is_empty() {
+        return Vec::new();
+    }
+    let listed = render.list_columns();
+    let mut cells = Vec::new();
+    for (column_id, column) in render.columns(listed) {
+        let is_first = cells.is_empty();
+        let belongs_here = |result: &&AggregateResult| {
+            result.measure.column == column_id
+                || (is_first && !listed.contains(&result.measure.column))
         };
-        Foot {
-            column: &column.name,
-            results: calculated.iter().filter(is_here).map(|own| Outcome::new(root, own)).collect(),
-        }
-    });
-    feet.collect()
+        let views =
+            results.iter().filter(belongs_here).map(|result| CalculationView::new(render, result));
+        cells.push(CalculationCell { column: &column.name, results: views.collect() });
+    }
+    cells
 }
 
-/// "Sum of Total".
-pub fn label(root: &RenderContext, measure: Aggregate) -> String {
-    let column = root.scaffold.columns[measure.column].label.as_str();
-    root.locale.text(
-        &Message::new("calculation-of")
-            .with("calculation", name(root, measure.calculation))
-            .with("column", column),
-    )
+/// Returns a label that names the calculation and its column, such as "Sum of Total".
+pub fn full_label(render: &RenderContext, aggregate: Aggregate) -> String {
+    let message = Message::new("calculation-of")
+        .with("calculation", short_label(render, aggregate.calculation))
+        .with("column", render.scaffold.columns[aggregate.column].label.as_str());
+    render.locale.text(&message)
 }
 
-fn name(root: &RenderContext, calculation: Calculation) -> String {
-    root.locale.named("calculation-", calculation.name())
+/// Returns a label that names only the calculation, such as "Sum".
+fn short_label(render: &RenderContext, calculation: Calculation) -> String {
+    render.locale.text_for_name("calculation-", calculation.name())
 }

@@ -1,101 +1,118 @@
-//! The question before a delete.
+//! The confirmation before a delete, which says what would happen to the rows that refer to the
+//! record.
 
 use minijinja::context;
 use serde::Serialize;
 
 use super::RenderContext;
-use super::root::RecordLink;
+use super::render::RecordLink;
 use super::show::RecordHeader;
 use crate::read::{DeleteEffect, DeleteImpact, Dependents, RecordData};
 use crate::value::Problem;
 
+/// How many dependent records to link to for each scaffold.
 const SAMPLE_SIZE: usize = 5;
 
+/// The `confirmation` variable of `delete/panel.html`.
 #[derive(Serialize)]
 pub struct Confirmation<'a> {
+    /// Where to post the delete.
     url: String,
+    /// Whether other rows prevent the delete, so that it is not offered.
     is_blocked: bool,
-    /// The record is only taken out of a many-to-many list.
+    /// Whether the record would only be removed from a many-to-many association, and not deleted.
     unlinks: bool,
+    /// Why the last attempt failed.
     error: Option<String>,
-    /// The settings' own question.
+    /// The question that the settings give with `confirm`, in place of the built-in one.
     question: Option<String>,
-    outcomes: Vec<Outcome<'a>>,
+    outcomes: Vec<DeleteEffectView<'a>>,
 }
 
-/// The rows that share a fate.
+/// The dependent rows on which the delete has the same effect.
 #[derive(Serialize)]
-struct Outcome<'a> {
+struct DeleteEffectView<'a> {
+    /// That effect.
     fate: DeleteEffect,
-    groups: Vec<Group<'a>>,
-    /// There are others, which the user may not see.
+    groups: Vec<DependentsView<'a>>,
+    /// Whether there are further rows, which the user may not see.
     has_unseen: bool,
 }
 
+/// The dependent rows of one scaffold.
 #[derive(Serialize)]
-struct Group<'a> {
+struct DependentsView<'a> {
     label: &'a str,
     count: usize,
-    /// There are more than `count`.
+    /// Whether counting stopped early, so that there are more than `count`.
     is_cut_short: bool,
     sample: Vec<RecordLink>,
 }
 
 impl<'a> Confirmation<'a> {
+    /// Builds the confirmation. `problem` is why the delete failed, if it has just been tried.
     pub fn new(
-        root: &RenderContext,
-        (subject, record): (&RecordHeader, &RecordData),
-        fallout: &DeleteImpact<'a>,
+        render: &RenderContext,
+        (header, record): (&RecordHeader, &RecordData),
+        impact: &DeleteImpact<'a>,
         problem: Option<&Problem>,
     ) -> Self {
-        // A hook, a trigger or the unlinking may clear the way. The delete is then offered until it is refused.
-        let may_clear = root.access.has_hooks(root.scaffold)
-            || root.scaffold.join_parent().is_some()
-            || root.scaffold.table.triggers.may_replace_delete;
-        let is_blocked = fallout.blocks() && (problem == Some(&Problem::InUse) || !may_clear);
-        // What would have gone with it is beside the point while it cannot go.
-        let outcomes = fallout
+        // A hook, a trigger or unlinking may remove the rows that block the delete. In that case
+        // the delete is offered until the database has refused it.
+        let may_be_unblocked = render.access.has_hooks(render.scaffold)
+            || render.scaffold.join_parent().is_some()
+            || render.scaffold.table.triggers.may_replace_delete;
+        let is_blocked = impact.blocks() && (problem == Some(&Problem::InUse) || !may_be_unblocked);
+        // While the delete is blocked, list only what blocks it, and not what it would have
+        // affected.
+        let by_effect = impact
             .0
             .chunk_by(|a, b| a.fate == b.fate)
-            .filter(|same| !is_blocked || same[0].fate == DeleteEffect::Blocks);
-        let outcomes = outcomes.map(|same| Outcome {
-            fate: same[0].fate,
-            groups: same
+            .filter(|same_effect| !is_blocked || same_effect[0].fate == DeleteEffect::Blocks);
+        let outcomes = by_effect.map(|same_effect| DeleteEffectView {
+            fate: same_effect[0].fate,
+            groups: same_effect
                 .iter()
-                .map(|rows| Group::new(root, rows))
+                .map(|dependents| DependentsView::new(render, dependents))
                 .filter(|group| group.count > 0)
                 .collect(),
-            has_unseen: same.iter().any(Dependents::has_unseen),
+            has_unseen: same_effect.iter().any(Dependents::has_unseen),
         });
         Self {
-            url: root.url(&[&subject.key, "delete"]),
-            question: root.scaffold.link("delete").and_then(|link| {
-                root.access.say(
-                    link.confirm.as_ref()?,
-                    root.scaffold,
-                    &record.values,
-                    context! { record_label => subject.label.as_str(), count => 1 },
-                )
-            }),
+            url: render.url(&[&header.key, "delete"]),
+            question: configured_question(render, header, record),
             is_blocked,
-            unlinks: root.scaffold.unlinks(),
-            error: problem.filter(|_| !is_blocked).map(|problem| root.locale.text(&problem.into())),
+            unlinks: render.scaffold.unlinks(),
+            error: problem
+                .filter(|_| !is_blocked)
+                .map(|problem| render.locale.text(&problem.into())),
             outcomes: outcomes.collect(),
         }
     }
 }
 
-impl<'a> Group<'a> {
-    fn new(root: &RenderContext, rows: &Dependents<'a>) -> Self {
+impl<'a> DependentsView<'a> {
+    fn new(render: &RenderContext, dependents: &Dependents<'a>) -> Self {
         Self {
-            label: &rows.scaffold.label,
-            count: rows.visible().count(),
-            is_cut_short: rows.is_cut_short,
-            sample: rows
+            label: &dependents.scaffold.label,
+            count: dependents.visible().count(),
+            is_cut_short: dependents.is_cut_short,
+            sample: dependents
                 .visible()
                 .take(SAMPLE_SIZE)
-                .map(|row| root.link(rows.scaffold, row))
+                .map(|row| render.record_link(dependents.scaffold, row))
                 .collect(),
         }
     }
+}
+
+/// Renders the `confirm` template of the scaffold's delete link, if it has one.
+fn configured_question(
+    render: &RenderContext,
+    header: &RecordHeader,
+    record: &RecordData,
+) -> Option<String> {
+    let template = render.scaffold.link("delete")?.confirm.as_ref()?;
+    let variables = context! { record_label => header.label.as_str(), count => 1 };
+    render.access.say(template, render.scaffold, &record.values, variables)
 }

@@ -1,8 +1,8 @@
-//! A column's files, in a cell or a form.
+//! The files that a column holds, as a cell or a form field shows them.
 
 use serde::Serialize;
 
-use super::root::scaffold_path;
+use super::urls::scaffold_path;
 use super::{RenderContext, with_query};
 use crate::config::CellUi;
 use crate::files::{self, picture};
@@ -10,40 +10,49 @@ use crate::read::RecordData;
 use crate::scaffold::Column;
 use crate::value::{Value, segment};
 
+/// One file, with the URL that downloads it.
 #[derive(Hash, Serialize)]
 pub struct FileView {
-    /// What its form posts to keep it.
+    /// What a form posts to keep the file.
     value: String,
     pub name: String,
     url: String,
+    /// `None` when the file is not a picture.
     thumbnail_url: Option<String>,
 }
 
 impl FileView {
-    /// The files that a field's text names. A binary column has one, with no name of its own.
-    pub fn all(
-        root: &RenderContext,
+    /// Returns the files that a field's `text` lists. A binary column holds one file, which has no
+    /// name of its own and goes by the column's label.
+    pub fn list_for_column(
+        render: &RenderContext,
         column: &Column,
         record: &RecordData,
         text: &str,
     ) -> Vec<Self> {
-        let (key, name) = (root.key_of(record), segment::encode(&column.name));
-        let stored = root.path(&[&key, "files", &name]);
-        let file = |path: String| match files::is_pending(&path) {
-            true => Self::at(&root.path(&["-", "uploads", &name]), path),
-            false if column.ty.kind.is_binary() => Self {
-                thumbnail_url: is_picture(column, record)
-                    .then(|| with_query(&stored, "thumbnail", "1")),
-                name: column.label.clone(),
-                url: stored.clone(),
-                value: path,
-            },
-            false => Self::at(&stored, path),
+        let key = render.key_of(record);
+        let column_segment = segment::encode(&column.name);
+        let download_route = render.path(&[&key, "files", &column_segment]);
+        let file_view = |path: String| {
+            if files::is_pending(&path) {
+                // It has been uploaded, but the record has not been saved with it yet.
+                Self::at(&render.path(&["-", "uploads", &column_segment]), path)
+            } else if column.ty.kind.is_binary() {
+                Self {
+                    thumbnail_url: is_picture(column, record)
+                        .then(|| with_query(&download_route, "thumbnail", "1")),
+                    name: column.label.clone(),
+                    url: download_route.clone(),
+                    value: path,
+                }
+            } else {
+                Self::at(&download_route, path)
+            }
         };
-        column.items(text).unwrap_or_default().into_iter().map(file).collect()
+        column.items(text).unwrap_or_default().into_iter().map(file_view).collect()
     }
 
-    /// The file at `path` in the store, which `route` serves.
+    /// Describes the file at `path` in the file store. `route` is the URL path that serves it.
     pub fn at(route: &str, path: String) -> Self {
         let url = with_query(route, "path", &path);
         let thumbnail_url =
@@ -53,7 +62,10 @@ impl FileView {
 }
 
 impl RenderContext<'_> {
-    /// Rich text keeps this in its markup, so it is the same wherever the form stands.
+    /// Returns the route for the images in a rich text column.
+    ///
+    /// The path is saved in the text's markup, so it is the top-level one even when the form is
+    /// nested or embedded.
     pub fn images_path(&self, column: &Column) -> String {
         format!(
             "{}/-/images/{}",
@@ -63,7 +75,8 @@ impl RenderContext<'_> {
     }
 }
 
-/// Large bytes are not loaded, so then only the settings can tell.
+/// Returns whether a binary column holds a picture. A large value is not loaded, and then only the
+/// column's settings can tell.
 fn is_picture(column: &Column, record: &RecordData) -> bool {
     match &record.values[column.stored[0]] {
         Value::Bytes(bytes) => picture::media_type(bytes).is_some(),

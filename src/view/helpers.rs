@@ -1,4 +1,5 @@
-//! The functions that every template can call. All of them escape what they are given.
+//! The functions that every template can call, such as `t` and `url_for`. Those that return HTML
+//! escape their arguments.
 
 use std::fmt::Write;
 use std::sync::Arc;
@@ -6,25 +7,30 @@ use std::sync::Arc;
 use minijinja::value::{Kwargs, ValueKind};
 use minijinja::{Environment, Error, ErrorKind, HtmlEscape, State, Value, context};
 
-use super::{Locale, Widgets, with_query};
+use super::{Locale, Widgets, is_safe_url, with_query};
 use crate::common::Message;
 use crate::config::{Embed, unknown};
 use crate::state::EmbedSigner;
 use crate::value::segment;
 
+/// The actions that `url_for` accepts.
 const ACTIONS: [&str; 6] = ["index", "new", "show", "row", "edit", "delete"];
-const SAFE_SCHEMES: [&str; 4] = ["http", "https", "mailto", "tel"];
+/// The attributes whose values must pass [`is_safe_url`].
 const URL_ATTRIBUTES: [&str; 4] = ["href", "src", "action", "formaction"];
+/// The elements that have no content and no closing tag.
 const VOID_ELEMENTS: [&str; 6] = ["br", "hr", "img", "input", "link", "meta"];
 
-/// What the helpers work with.
+/// What a template environment needs from the rest of the app.
 #[derive(Clone)]
 pub struct HelperState {
+    /// Signs the URLs that `embed` makes.
     pub signer: Arc<EmbedSigner>,
+    /// The host's widgets, whose templates are loaded beside the built-in ones.
     pub widgets: Arc<Widgets>,
 }
 
-pub fn add_to(environment: &mut Environment, HelperState { signer, .. }: HelperState) {
+/// Adds the helper functions to a template environment.
+pub fn register(environment: &mut Environment, HelperState { signer, .. }: HelperState) {
     environment.add_function("embed", move |state: &State, scaffold: &str, keywords: Kwargs| {
         embed(&signer, state, scaffold, &keywords)
     });
@@ -38,6 +44,8 @@ pub fn add_to(environment: &mut Environment, HelperState { signer, .. }: HelperS
     environment.add_function("tag", tag);
 }
 
+/// Implements `t(id, name=value, ...)`. Integers stay numbers, so that a message can choose its
+/// plural form by them.
 fn translate(locale: &Locale, id: String, arguments: &Kwargs) -> Result<String, Error> {
     let mut message = Message::new(id);
     for name in arguments.args() {
@@ -50,6 +58,8 @@ fn translate(locale: &Locale, id: String, arguments: &Kwargs) -> Result<String, 
     Ok(locale.text(&message))
 }
 
+/// Returns the URL of an action, in the current scaffold or the one that `scaffold=` names.
+///
 /// `record` is a record, or the value of its key. Other keywords go into the query string.
 fn url_for(
     state: &State,
@@ -57,11 +67,11 @@ fn url_for(
     record: Option<Value>,
     keywords: Kwargs,
 ) -> Result<String, Error> {
-    let root = match keywords.get::<Option<&str>>("scaffold")? {
-        Some(name) => format!("{}/{}", base(state), segment::encode(name)),
+    let list_path = match keywords.get::<Option<&str>>("scaffold")? {
+        Some(name) => format!("{}/{}", base_path(state), segment::encode(name)),
         None => state
             .lookup("scaffold")
-            .ok_or_else(|| misuse("outside a scaffold, give `scaffold=`"))?
+            .ok_or_else(|| usage_error("outside a scaffold, give `scaffold=`"))?
             .get_attr("path")?
             .to_string(),
     };
@@ -70,12 +80,14 @@ fn url_for(
         _ => segment::encode(record.to_string()),
     });
     let path = match (action, key) {
-        _ if !ACTIONS.contains(&action) => return Err(misuse(unknown("action", action, ACTIONS))),
-        ("index", _) => root,
-        ("new", _) => format!("{root}/new"),
-        ("show", Some(key)) => format!("{root}/{key}"),
-        (_, Some(key)) => format!("{root}/{key}/{action}"),
-        (_, None) => return Err(misuse(format!("the action `{action}` needs a record"))),
+        _ if !ACTIONS.contains(&action) => {
+            return Err(usage_error(unknown("action", action, ACTIONS)));
+        }
+        ("index", _) => list_path,
+        ("new", _) => format!("{list_path}/new"),
+        ("show", Some(key)) => format!("{list_path}/{key}"),
+        (_, Some(key)) => format!("{list_path}/{key}/{action}"),
+        (_, None) => return Err(usage_error(format!("the action `{action}` needs a record"))),
     };
     let mut names = keywords.args().filter(|name| *name != "scaffold");
     names.try_fold(path, |url, name| {
@@ -83,7 +95,8 @@ fn url_for(
     })
 }
 
-/// A link that htmx replaces with the list. The keywords are an [`Embed`]'s fields.
+/// Returns a link that htmx replaces with the scaffold's list. The keywords are the fields of an
+/// [`Embed`].
 fn embed(
     signer: &EmbedSigner,
     state: &State,
@@ -94,85 +107,103 @@ fn embed(
     for name in keywords.args() {
         fields[name] = serde_json::json!(keywords.get::<Value>(name)?);
     }
-    let embed: Embed = serde_json::from_value(fields).map_err(|error| misuse(error.to_string()))?;
-    let path =
-        signer.loaded_key().ok_or_else(|| misuse("the signing key is not loaded"))?.path(&embed);
+    let embed: Embed =
+        serde_json::from_value(fields).map_err(|error| usage_error(error.to_string()))?;
+    let path = signer
+        .loaded_key()
+        .ok_or_else(|| usage_error("the signing key is not loaded"))?
+        .path(&embed);
     let context = context! {
-        url => base(state) + &path,
+        url => base_path(state) + &path,
         label => embed.label,
         language => state.lookup("language"),
     };
     Ok(Value::from_safe_string(state.get_template("list/lazy.html")?.render(context)?))
 }
 
+/// Returns the URL of a file in the `static_files` folder.
 fn static_url(state: &State, path: &str) -> String {
-    format!("{}/-/static/custom/{path}", base(state))
+    format!("{}/-/static/custom/{path}", base_path(state))
 }
 
 fn link_to(label: Value, url: Value, attributes: Kwargs) -> Result<Value, Error> {
-    element("a", Some(label), [("href".into(), url)], &attributes)
+    build_element(
+        "a",
+        Some(label),
+        [HtmlAttribute { name: "href".into(), value: url }],
+        &attributes,
+    )
 }
 
 fn tag(name: &str, content: Option<Value>, attributes: Kwargs) -> Result<Value, Error> {
-    element(name, content, [], &attributes)
+    build_element(name, content, [], &attributes)
 }
 
-/// In a keyword, `_` stands for `-`. An attribute that is false or none is left out.
-fn element<const N: usize>(
+/// Builds an HTML element with `leading_attributes`, and then an attribute for each keyword.
+///
+/// In a keyword, `_` stands for `-`. Content is escaped unless it is marked as safe.
+fn build_element<const N: usize>(
     name: &str,
     content: Option<Value>,
-    first: [(String, Value); N],
+    leading_attributes: [HtmlAttribute; N],
     keywords: &Kwargs,
 ) -> Result<Value, Error> {
-    let mut html = format!("<{}", checked_name(name)?);
-    let rest = keywords
-        .args()
-        .map(|name| keywords.get::<Value>(name).map(|value| (name.replace('_', "-"), value)));
-    for attribute in first.into_iter().map(Ok).chain(rest) {
-        let (name, value) = attribute?;
+    let mut html = format!("<{}", validate_name(name)?);
+    for attribute in leading_attributes {
+        attribute.write_to(&mut html)?;
+    }
+    for keyword in keywords.args() {
+        let value = keywords.get(keyword)?;
+        HtmlAttribute { name: keyword.replace('_', "-"), value }.write_to(&mut html)?;
+    }
+    html.push('>');
+    if !VOID_ELEMENTS.contains(&name) {
+        let _ = match content {
+            None => write!(html, "</{name}>"),
+            Some(content) if content.is_safe() => write!(html, "{content}</{name}>"),
+            Some(content) => write!(html, "{}</{name}>", HtmlEscape(&content.to_string())),
+        };
+    }
+    Ok(Value::from_safe_string(html))
+}
+
+struct HtmlAttribute {
+    name: String,
+    value: Value,
+}
+
+impl HtmlAttribute {
+    /// Appends ` name="value"`, unless the value is false, none, undefined or an unsafe URL.
+    fn write_to(&self, html: &mut String) -> Result<(), Error> {
+        let Self { name, value } = self;
         let is_flag = value.kind() == ValueKind::Bool;
         let text = if is_flag { String::new() } else { value.to_string() };
         let is_absent = value.is_none() || value.is_undefined() || (is_flag && !value.is_true());
         let is_unsafe =
             URL_ATTRIBUTES.contains(&name.to_ascii_lowercase().as_str()) && !is_safe_url(&text);
         if !is_absent && !is_unsafe {
-            let _ = write!(html, " {}=\"{}\"", checked_name(&name)?, HtmlEscape(&text));
+            let _ = write!(html, " {}=\"{}\"", validate_name(name)?, HtmlEscape(&text));
         }
-    }
-    html.push('>');
-    if !VOID_ELEMENTS.contains(&name) {
-        let (text, is_safe) = content
-            .map_or((String::new(), true), |content| (content.to_string(), content.is_safe()));
-        let _ = if is_safe {
-            write!(html, "{text}</{name}>")
-        } else {
-            write!(html, "{}</{name}>", HtmlEscape(&text))
-        };
-    }
-    Ok(Value::from_safe_string(html))
-}
-
-/// Parsed as a browser would, which skips spaces and tabs in a scheme.
-pub fn is_safe_url(text: &str) -> bool {
-    match url::Url::parse(text) {
-        Ok(url) => SAFE_SCHEMES.contains(&url.scheme()),
-        Err(error) => error == url::ParseError::RelativeUrlWithoutBase,
+        Ok(())
     }
 }
 
-fn checked_name(name: &str) -> Result<&str, Error> {
+/// Rejects an element or attribute name that could break out of its tag.
+fn validate_name(name: &str) -> Result<&str, Error> {
     let is_name = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
     if is_name {
         Ok(name)
     } else {
-        Err(misuse(format!("`{name}` cannot name an element or attribute")))
+        Err(usage_error(format!("`{name}` cannot name an element or attribute")))
     }
 }
 
-fn base(state: &State) -> String {
+/// Returns the path that Putlog is mounted at, which every template has as `base`.
+fn base_path(state: &State) -> String {
     state.lookup("base").unwrap_or_default().to_string()
 }
 
-fn misuse(detail: impl Into<String>) -> Error {
+/// Makes the error for a template that calls a helper wrongly.
+fn usage_error(detail: impl Into<String>) -> Error {
     Error::new(ErrorKind::InvalidOperation, detail.into())
 }

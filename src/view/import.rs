@@ -1,11 +1,13 @@
-//! The screen between an upload and its import: the choices, and what would come of them.
+//! The screen between uploading a file and importing it, with the options and a dry run's results.
+
+use std::collections::BTreeMap;
 
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
 use super::RenderContext;
-use super::cell::shorten;
-use crate::common::Message;
+use super::shorten;
+use crate::common::{ColumnId, Message};
 use crate::config::Choice;
 use crate::scaffold::Scaffold;
 use crate::state::random_token;
@@ -13,8 +15,8 @@ use crate::transfer::Report;
 use crate::transfer::import::{Ambiguity, ColumnMapping, ImportFile};
 use crate::value::QueryPairs;
 
-/// The fields that change what a row means.
-const CHOICES: [&str; 8] = [
+/// The form's fields that change how the file's rows are interpreted.
+const OPTION_FIELDS: [&str; 8] = [
     "match_by",
     "date_order",
     "decimal_mark",
@@ -25,38 +27,59 @@ const CHOICES: [&str; 8] = [
     "heading_row",
 ];
 
+/// The `review` variable of `transfer/review.html`. It is filled in step by step, as far as the
+/// file can be read.
 #[derive(Serialize)]
 pub struct Review<'a> {
+    /// The posted form.
     #[serde(skip)]
     form: &'a QueryPairs,
-    /// Its path among the pending uploads.
+    /// The file's path among the pending uploads.
     pub file: String,
+    /// Why the file cannot be imported with these options.
     pub error: Option<String>,
+    /// Where to download the rejected rows.
     pub errors_url: Option<String>,
-    chosen: std::collections::BTreeMap<&'static str, &'a str>,
+    /// The posted value of each of [`OPTION_FIELDS`].
+    chosen: BTreeMap<&'static str, &'a str>,
     skips_bad_rows: bool,
+    /// A description of how the file was read.
     reading: Option<String>,
-    /// Marks these headings, so that matches made for another reading of the file are dropped.
+    /// A digest of the file's headings. The form posts it back, to show which headings its column
+    /// choices were made for.
     layout: String,
+    /// Whether the file is delimited text, such as CSV.
     is_delimited: bool,
+    /// The names of a workbook's sheets.
     sheets: Vec<String>,
-    headings: Vec<Heading>,
+    headings: Vec<ImportHeading>,
+    /// The columns that a heading can be imported into.
     columns: Vec<Choice>,
+    /// The columns besides the primary key that can match a row to an existing record.
     unique_columns: Vec<Choice>,
-    doubts: std::collections::BTreeMap<&'static str, String>,
+    /// Questions to answer before the import, such as the order of day and month, by the name of
+    /// the option that answers each.
+    doubts: BTreeMap<&'static str, String>,
+    /// The counts and rejections of the dry run, or of the import.
     outcome: Option<serde_json::Value>,
-    /// What was saved, once something has been.
+    /// A summary of what was saved, once something has been.
     flash: Option<String>,
-    /// Marks the choices that the outcome is for. No others are imported.
+    /// A digest of the options that `outcome` is for. The form posts it back, and the import runs
+    /// only if the options are still the same.
     previewed: String,
+    /// A random token, so that submitting the form twice imports the file once.
     once: String,
 }
 
+/// One of the file's headings, with the column that it is imported into.
 #[derive(Serialize)]
-struct Heading {
+struct ImportHeading {
     name: String,
+    /// A value from the file. It is empty for a secret column.
     example: String,
+    /// The column's name. It is empty when the heading is skipped.
     column: String,
+    /// Whether the heading is skipped although it has data.
     is_unmatched: bool,
 }
 
@@ -67,7 +90,7 @@ impl<'a> Review<'a> {
             file,
             error: None,
             errors_url: None,
-            chosen: CHOICES.into_iter().map(|name| (name, form.get(name))).collect(),
+            chosen: OPTION_FIELDS.into_iter().map(|name| (name, form.get(name))).collect(),
             skips_bad_rows: form.get("skip_bad_rows") == "1",
             reading: None,
             layout: String::new(),
@@ -84,57 +107,68 @@ impl<'a> Review<'a> {
         }
     }
 
-    /// Whether the user asked to import, with the very choices that they saw the outcome of.
+    /// Returns whether the user asked to import, with the same options that they saw the dry run
+    /// of.
     pub fn is_confirmed(&self) -> bool {
         self.form.get("do") == "import"
-            && self.form.get("previewed") == self.mark(self.form.all("column"))
+            && self.form.get("previewed") == self.options_digest(self.form.all("column"))
     }
 
-    /// Returns the matches that the user has made for these headings.
+    /// Fills in how the file was read, and returns the columns that the user has chosen for its
+    /// headings, as pairs such as `("#1", "name")`.
+    ///
+    /// Choices that were made for other headings, as before a change of sheet, are dropped.
     pub fn show_source(
         &mut self,
-        root: &RenderContext,
+        render: &RenderContext,
         source: &ImportFile,
     ) -> Vec<(String, String)> {
-        self.reading = Some(root.locale.text(&source.description()));
-        (self.is_delimited, self.sheets) = (source.is_delimited(), source.sheets.clone());
+        self.reading = Some(render.locale.text(&source.description()));
+        self.is_delimited = source.is_delimited();
+        self.sheets = source.sheets.clone();
         self.layout = digest(&source.headings);
-        let matches =
-            (1..).zip(self.form.all("column")).filter(|_| self.form.get("layout") == self.layout);
-        matches.map(|(number, column)| (format!("#{number}"), column.into())).collect()
+        if self.form.get("layout") != self.layout {
+            return Vec::new();
+        }
+        let numbered = (1..).zip(self.form.all("column"));
+        numbered.map(|(number, column)| (format!("#{number}"), column.into())).collect()
     }
 
-    pub fn show_plan(&mut self, scaffold: &Scaffold, source: &ImportFile, plan: &ColumnMapping) {
-        let choice =
-            |at: usize| Choice::new(&scaffold.columns[at].name, &scaffold.columns[at].label);
+    /// Fills in which column each heading is imported into, and the columns to choose from.
+    pub fn show_plan(&mut self, scaffold: &Scaffold, source: &ImportFile, mapping: &ColumnMapping) {
+        let choice = |column_id: ColumnId| {
+            let column = &scaffold.columns[column_id];
+            Choice::new(&column.name, &column.label)
+        };
         self.columns = ColumnMapping::targets(scaffold).map(choice).collect();
         self.unique_columns = ColumnMapping::unique_columns(scaffold)
-            .filter(|&at| scaffold.key != [at])
+            .filter(|&column_id| scaffold.key != [column_id])
             .map(choice)
             .collect();
-        let headings = plan.columns.iter().enumerate().map(|(at, column)| {
-            let column = column.map(|at| &scaffold.columns[at]);
-            Heading {
-                name: shorten(&source.headings[at]),
-                example: shorten(if column.is_some_and(|own| own.secret) {
-                    ""
-                } else {
-                    &source.examples[at]
-                }),
-                column: column.map(|own| own.name.clone()).unwrap_or_default(),
-                is_unmatched: column.is_none() && !source.examples[at].is_empty(),
+        let headings = mapping.columns.iter().enumerate().map(|(heading_index, column_id)| {
+            let column = column_id.map(|column_id| &scaffold.columns[column_id]);
+            let example = &source.examples[heading_index];
+            let is_secret = column.is_some_and(|column| column.secret);
+            ImportHeading {
+                name: shorten(&source.headings[heading_index]),
+                example: if is_secret { String::new() } else { shorten(example) },
+                column: column.map(|column| column.name.clone()).unwrap_or_default(),
+                is_unmatched: column.is_none() && !example.is_empty(),
             }
         });
         self.headings = headings.collect();
     }
 
-    pub fn show_doubts(&mut self, root: &RenderContext, doubts: &[Ambiguity]) {
-        self.doubts = doubts
+    /// Fills in the questions that the user must answer first.
+    pub fn show_doubts(&mut self, render: &RenderContext, ambiguities: &[Ambiguity]) {
+        self.doubts = ambiguities
             .iter()
-            .map(|doubt| (doubt.option, root.locale.text(&Message::from(doubt))))
+            .map(|ambiguity| (ambiguity.option, render.locale.text(&Message::from(ambiguity))))
             .collect();
     }
 
+    /// Fills in the results of the dry run or the import. `flash` is the summary, if rows were
+    /// saved.
     pub fn show_report(&mut self, report: &Report, flash: Option<String>) {
         self.flash = flash;
         self.outcome = Some(serde_json::json!({
@@ -148,12 +182,15 @@ impl<'a> Review<'a> {
         }));
     }
 
+    /// Sets `previewed`. Call it last, once the headings have their columns.
     pub fn finished(self) -> Self {
-        let previewed = self.mark(self.headings.iter().map(|heading| heading.column.as_str()));
+        let previewed =
+            self.options_digest(self.headings.iter().map(|heading| heading.column.as_str()));
         Self { previewed, ..self }
     }
 
-    fn mark<'c>(&self, columns: impl Iterator<Item = &'c str>) -> String {
+    /// Hashes the file's path, the options, and the column that each heading is imported into.
+    fn options_digest<'c>(&self, columns: impl Iterator<Item = &'c str>) -> String {
         digest(&(&self.file, &self.chosen, Vec::from_iter(columns)))
     }
 }

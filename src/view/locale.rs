@@ -1,4 +1,4 @@
-//! Every word on screen, from the Fluent catalogues in `locales/`.
+//! Translates messages and formats numbers and dates, from the Fluent catalogues in `locales/`.
 
 use std::collections::HashMap;
 use std::sync::OnceLock;
@@ -18,30 +18,41 @@ use crate::write::RejectionReason;
 
 static CATALOGUES: Dir = include_dir!("$CARGO_MANIFEST_DIR/locales");
 
-/// The `strftime` fields that are names: each with its list, and the field that numbers it from 1.
-const NAMED: [(&str, &str, &str); 4] = [
-    ("%B", "names-months", "%-m"),
-    ("%b", "names-months-short", "%-m"),
-    ("%A", "names-weekdays", "%u"),
-    ("%a", "names-weekdays-short", "%u"),
+/// A `strftime` specifier that prints a name, which `strftime` itself has only in English.
+struct NameSpecifier {
+    specifier: &'static str,
+    /// The id of the message that lists the names, separated by commas.
+    names_id: &'static str,
+    /// The specifier that prints the name's position in that list, counting from 1.
+    number: &'static str,
+}
+
+const NAME_SPECIFIERS: [NameSpecifier; 4] = [
+    NameSpecifier { specifier: "%B", names_id: "names-months", number: "%-m" },
+    NameSpecifier { specifier: "%b", names_id: "names-months-short", number: "%-m" },
+    NameSpecifier { specifier: "%A", names_id: "names-weekdays", number: "%u" },
+    NameSpecifier { specifier: "%a", names_id: "names-weekdays-short", number: "%u" },
 ];
 
-/// Each is read when it is first asked for.
+/// One locale for each of `LANGUAGES`. Each is parsed when it is first needed.
 static LOCALES: [OnceLock<Locale>; LANGUAGES.len()] = [const { OnceLock::new() }; _];
 
+/// One language's messages, and its formats for numbers and dates.
 pub struct Locale {
     language: &'static str,
     bundle: FluentBundle<FluentResource>,
-    /// The messages that take no arguments, which are most of those on a page.
-    words: HashMap<String, String>,
+    /// The text of each message that takes no arguments, by id. Most messages on a page are of this
+    /// kind, and are found here without going through Fluent.
+    plain_messages: HashMap<String, String>,
     separators: Separators,
 }
 
 impl Locale {
-    /// English, for a language that has no catalogue.
+    /// Returns a language's locale, or the English one if the language has no catalogue.
     pub fn of(language: &str) -> &'static Self {
-        let at = LANGUAGES.iter().position(|own| *own == language).unwrap_or_default();
-        LOCALES[at].get_or_init(|| Self::new(LANGUAGES[at]))
+        let index =
+            LANGUAGES.iter().position(|candidate| *candidate == language).unwrap_or_default();
+        LOCALES[index].get_or_init(|| Self::new(LANGUAGES[index]))
     }
 
     /// Returns the locale of the language that a logged-in user prefers.
@@ -49,7 +60,7 @@ impl Locale {
         Self::of(access.preferences.language)
     }
 
-    /// For developers and commands.
+    /// Returns the locale for developers' messages and the command line.
     pub fn english() -> &'static Self {
         Self::of("en")
     }
@@ -58,23 +69,28 @@ impl Locale {
         let file = CATALOGUES.get_file(format!("{language}.ftl"));
         let source = file.and_then(|file| file.contents_utf8()).expect("it has a catalogue");
         let mut bundle = FluentBundle::new_concurrent(vec![language.parse().unwrap_or_default()]);
-        // The isolating marks are invisible, and would come along when a label is copied.
+        // Fluent would wrap arguments in invisible Unicode isolation marks, which would come along
+        // when a user copies a label.
         bundle.set_use_isolating(false);
         bundle.add_resource_overriding(FluentResource::try_new(source.into()).expect("it parses"));
-        let (words, separators) = Default::default();
-        let mut locale = Self { language, bundle, words, separators };
+        let mut locale = Self {
+            language,
+            bundle,
+            plain_messages: HashMap::new(),
+            separators: Separators::default(),
+        };
         let entries = source.lines().filter_map(|line| line.split_once(" = "));
         let plain = entries.filter(|(_, text)| !text.contains('{'));
-        locale.words = plain.map(|(id, _)| (id.into(), locale.word(id))).collect();
+        locale.plain_messages = plain.map(|(id, _)| (id.into(), locale.word(id))).collect();
         locale.separators = Separators {
             group: locale.word("separator-group"),
             decimal: locale.word("separator-decimal"),
         };
-        // A formatter is a plain function, which can hold nothing.
+        // Fluent takes a function pointer, which cannot capture the separator.
         locale.bundle.set_formatter(Some(match locale.separators.group.as_str() {
-            "," => |value, _| grouped(value, ","),
-            "." => |value, _| grouped(value, "."),
-            _ => |value, _| grouped(value, "\u{202F}"),
+            "," => |value, _| group_digits(value, ","),
+            "." => |value, _| group_digits(value, "."),
+            _ => |value, _| group_digits(value, "\u{202F}"),
         }));
         locale
     }
@@ -83,92 +99,111 @@ impl Locale {
         self.language
     }
 
-    /// A stored number or date as it is written here, with every digit kept.
-    pub fn value(&self, ty: &ColumnType, text: String) -> String {
+    /// Formats a stored number or date for this language, and keeps every digit. Any other text is
+    /// returned as it is.
+    pub fn format_value(&self, ty: &ColumnType, text: String) -> String {
         if ty.kind.is_number() {
             return self.separators.marked(text);
         }
         if !ty.kind.has_days() {
             return text;
         }
-        let pattern = self.words.get("format-date").filter(|own| *own != "%F");
-        let local = pattern.and_then(|pattern| {
-            let (day, time) = text.split_at_checked("2024-01-31".len())?;
-            let time = time.strip_prefix('T').map_or(time.into(), |time| format!(" {time}"));
-            Some(format!("{}{time}", bare_day(day)?.strftime(pattern)))
-        });
-        local.unwrap_or(text)
+        self.reformat_date(&text).unwrap_or(text)
     }
 
-    /// The same, with an instant on the clocks of `zone` and followed by that zone's short name.
-    pub fn value_in(&self, ty: &ColumnType, text: &str, zone: &TimeZone) -> String {
+    /// Rewrites the ISO date at the start of `text`, and keeps any time that follows it.
+    ///
+    /// Returns `None` if there is no such date, or if this language writes dates that way already.
+    fn reformat_date(&self, text: &str) -> Option<String> {
+        let pattern = self.plain_messages.get("format-date").filter(|pattern| *pattern != "%F")?;
+        let (day, time) = text.split_at_checked("2024-01-31".len())?;
+        let time = time.strip_prefix('T').map_or(time.into(), |time| format!(" {time}"));
+        Some(format!("{}{time}", bare_day(day)?.strftime(pattern)))
+    }
+
+    /// Does as [`Self::format_value`], but converts an instant to `zone` and adds the zone's
+    /// abbreviation.
+    pub fn format_value_in_zone(&self, ty: &ColumnType, text: &str, zone: &TimeZone) -> String {
         match ty.shown_in(text, zone) {
-            Some((reading, name)) => format!("{} {name}", self.value(ty, reading)),
-            None => self.value(ty, text.into()),
+            Some((local_time, zone_name)) => {
+                format!("{} {zone_name}", self.format_value(ty, local_time))
+            }
+            None => self.format_value(ty, text.into()),
         }
     }
 
-    /// A date or time by a `strftime` pattern, with this language's months and weekdays.
-    pub fn time(&self, text: &str, pattern: &str) -> Option<String> {
-        let with_names = |piece: &str| {
-            NAMED.into_iter().try_fold(piece.to_owned(), |piece, (field, names, number)| {
-                if !piece.contains(field) {
-                    return Some(piece);
-                }
-                let nth: usize = temporal::formatted(text, number)?.parse().ok()?;
-                Some(piece.replace(field, self.word(names).split(", ").nth(nth - 1)?))
-            })
-        };
-        let pieces = pattern.split("%%").map(with_names).collect::<Option<Vec<_>>>()?;
+    /// Formats a date or time by a `strftime` pattern, with this language's months and weekdays.
+    ///
+    /// Returns `None` if `text` cannot be formatted by that pattern.
+    pub fn format_time(&self, text: &str, pattern: &str) -> Option<String> {
+        // `%%` is a literal percent sign, so the `%B` in `%%B` must not be replaced.
+        let pieces = pattern.split("%%").map(|piece| self.substitute_names(text, piece));
+        let pieces = pieces.collect::<Option<Vec<_>>>()?;
         temporal::formatted(text, &pieces.join("%%"))
+    }
+
+    /// Replaces the month and weekday specifiers in a pattern by their names for `date`.
+    fn substitute_names(&self, date: &str, pattern: &str) -> Option<String> {
+        let mut pattern = pattern.to_owned();
+        for NameSpecifier { specifier, names_id, number } in NAME_SPECIFIERS {
+            if pattern.contains(specifier) {
+                let position: usize = temporal::formatted(date, number)?.parse().ok()?;
+                let names = self.word(names_id);
+                pattern = pattern.replace(specifier, names.split(", ").nth(position - 1)?);
+            }
+        }
+        Some(pattern)
     }
 
     pub fn separators(&self) -> &Separators {
         &self.separators
     }
 
-    /// The text of a message that takes no arguments.
+    /// Translates a message that takes no arguments.
     pub fn word(&self, id: &'static str) -> String {
         self.text(&Message::new(id))
     }
 
-    /// The message for one of a set of names, such as the operators.
-    pub fn named(&self, prefix: &str, name: &str) -> String {
+    /// Translates the message whose id is `prefix` followed by `name` in kebab case, such as
+    /// `operator-starts-with`.
+    pub fn text_for_name(&self, prefix: &str, name: &str) -> String {
         self.text(&Message::new([prefix, &name.replace('_', "-")].concat()))
     }
 
-    /// Why a record was not written, with the field at fault.
+    /// Says why a record was not written, and names the field at fault if there is one.
     pub fn reason(&self, reason: &RejectionReason) -> String {
         let text = self.text(&reason.message);
-        reason.field.as_ref().map_or(text.clone(), |field| {
-            self.text(&Message::new("reason-at").with("field", field.as_str()).with("reason", text))
-        })
+        let Some(field) = &reason.field else { return text };
+        self.text(&Message::new("reason-at").with("field", field.as_str()).with("reason", text))
     }
 
+    /// Says why a record was not written, with one sentence for each reason.
     pub fn reasons<'r>(&self, reasons: impl IntoIterator<Item = &'r RejectionReason>) -> String {
         Vec::from_iter(reasons.into_iter().map(|reason| self.reason(reason))).join(" ")
     }
 
-    /// The options of a boolean.
+    /// Returns the two choices for a boolean.
     pub fn yes_and_no(&self) -> Vec<Choice> {
         vec![Choice::new("1", self.word("yes")), Choice::new("0", self.word("no"))]
     }
 
-    pub fn count(&self, count: u64) -> String {
+    /// Formats a count with this language's thousands separator.
+    pub fn format_count(&self, count: u64) -> String {
         self.text(&Message::new("count").with("count", count))
     }
 
-    /// Puts a bad parameter's problem into the message about it.
+    /// Returns the message for an invalid list parameter, with the problem with its value filled
+    /// in.
     pub fn explain(&self, ParamError(message, problem): ParamError) -> Message {
         message.with("problem", problem.map(|problem| self.text(&(&problem).into())))
     }
 
-    /// A message that is missing reads as its id.
+    /// Translates a message. One that is missing from the catalogue comes out as its id.
     pub fn text(&self, message: &Message) -> String {
-        if let Some(word) = self.words.get(message.id.as_ref()) {
-            return word.clone();
+        if let Some(text) = self.plain_messages.get(message.id.as_ref()) {
+            return text.clone();
         }
-        let Some(pattern) = self.bundle.get_message(&message.id).and_then(|found| found.value())
+        let Some(pattern) = self.bundle.get_message(&message.id).and_then(|entry| entry.value())
         else {
             return message.id.to_string();
         };
@@ -185,10 +220,11 @@ impl Locale {
     }
 }
 
-/// Numbers in messages are counts, so they are whole and not negative.
-fn grouped(value: &FluentValue, mark: &str) -> Option<String> {
+/// Puts thousands separators into a message's numeric argument. Those are always counts, so they
+/// are whole and not negative.
+fn group_digits(value: &FluentValue, separator: &str) -> Option<String> {
     match value {
-        FluentValue::Number(number) => Some(in_threes(&number.as_string(), mark)),
+        FluentValue::Number(number) => Some(in_threes(&number.as_string(), separator)),
         _ => None,
     }
 }

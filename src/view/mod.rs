@@ -1,8 +1,12 @@
-//! Turns records into what templates read, and finds the templates and the words.
+//! Turns records into the structs that templates read, and finds templates and translations.
+//!
+//! Most types here derive `Serialize` and are handed to a template. Their field names and enum
+//! spellings are released, since a designer's overrides read them, so they must not change. Start
+//! at [`RenderContext`], from which nearly all of them are built.
 
 mod calculation;
 mod cell;
-mod custom;
+mod custom_widget;
 pub mod delete;
 pub mod file;
 pub mod find;
@@ -13,20 +17,28 @@ pub mod import;
 pub mod layout;
 mod link;
 pub mod list;
+mod list_footer;
+mod list_heading;
 mod locale;
+mod location;
+mod override_checks;
 mod overrides;
 mod pagination;
 pub mod partials;
-mod root;
+mod render;
 pub mod row;
+mod row_cache;
 pub mod show;
-mod stencil;
 mod templates;
+mod text;
+mod urls;
 mod value_reads;
 
-pub use cell::shorten;
-pub use custom::{Widget, Widgets};
-pub use helpers::{HelperState, is_safe_url};
+pub use custom_widget::{Widget, Widgets};
+pub use helpers::HelperState;
 pub use locale::Locale;
-pub use root::{RenderContext, ScaffoldLocation, with_query};
+pub use location::ScaffoldLocation;
+pub use render::RenderContext;
 pub use templates::{TemplateSet, Templates};
+pub use text::shorten;
+pub use urls::{is_safe_url, with_query};

@@ -10,22 +10,22 @@ use crate::config::unknown;
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/templates");
 
-/// The name of every built-in template, in order.
+/// Returns the name of every built-in template, in alphabetical order.
 ///
 /// ```
 /// assert!(putlog::templates::names().any(|name| name == "list/record.html"));
 /// ```
 pub fn names() -> impl Iterator<Item = &'static str> {
-    fn within(folder: &'static Dir) -> Vec<&'static str> {
-        let own = folder.files().filter_map(|file| file.path().to_str());
-        own.chain(folder.dirs().flat_map(within)).collect()
+    fn file_names(folder: &'static Dir) -> Vec<&'static str> {
+        let files = folder.files().filter_map(|file| file.path().to_str());
+        files.chain(folder.dirs().flat_map(file_names)).collect()
     }
-    let mut names = within(&BUILT_IN);
+    let mut names = file_names(&BUILT_IN);
     names.sort_unstable();
     names.into_iter()
 }
 
-/// A built-in template's source.
+/// Returns a built-in template's source, or `None` if there is no such template.
 ///
 /// ```
 /// assert!(putlog::templates::source("list/record.html").is_some_and(|row| row.contains("<tr")));
@@ -34,7 +34,7 @@ pub fn source(name: &str) -> Option<&'static str> {
     BUILT_IN.get_file(name)?.contents_utf8()
 }
 
-/// The text of a new override that changes nothing yet.
+/// Returns the text of a new override that changes nothing yet.
 ///
 /// It extends the built-in template where that has blocks, and otherwise is a copy of it.
 ///
@@ -50,7 +50,7 @@ pub fn source(name: &str) -> Option<&'static str> {
 pub fn starter(name: &str) -> Result<String, Error> {
     let source = source(name).ok_or_else(|| Error::new(unknown("template", name, names())))?;
     let blocks: String = blocks(source)
-        .flat_map(|(_, block, _)| ["\n{% block ", block, " %}{{ super() }}{% endblock %}\n"])
+        .flat_map(|block| ["\n{% block ", block.name, " %}{{ super() }}{% endblock %}\n"])
         .collect();
     if blocks.is_empty() {
         return Ok(source.into());
@@ -59,14 +59,28 @@ pub fn starter(name: &str) -> Result<String, Error> {
     Ok(format!("{advice}\n{{% extends \"builtin/{name}\" %}}\n{blocks}"))
 }
 
-/// Each block's offset and name, and how many blocks it is inside.
-pub(super) fn blocks(source: &str) -> impl Iterator<Item = (usize, &str, usize)> {
+/// The opening tag of a `{% block %}` in a template's source.
+pub(super) struct TemplateBlock<'a> {
+    pub name: &'a str,
+    /// The byte offset of the name in the source.
+    pub offset: usize,
+    /// How many other blocks it is inside.
+    pub depth: usize,
+}
+
+/// Finds the blocks in a template's source.
+pub(super) fn blocks(source: &str) -> impl Iterator<Item = TemplateBlock<'_>> {
     static TAG: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"\{%-?\s*(?:block\s+(\w+)|endblock)").unwrap());
     let mut depth = 0_usize;
     TAG.captures_iter(source).filter_map(move |tag| {
-        let block = tag.get(1).map(|name| (name.start(), name.as_str(), depth));
-        depth = if block.is_some() { depth + 1 } else { depth.saturating_sub(1) };
-        block
+        let Some(name) = tag.get(1) else {
+            // This is an `endblock`.
+            depth = depth.saturating_sub(1);
+            return None;
+        };
+        let block = TemplateBlock { name: name.as_str(), offset: name.start(), depth };
+        depth += 1;
+        Some(block)
     })
 }

@@ -1,74 +1,91 @@
 //! One row of a list.
 
-use minijinja::Value as Jinja;
+use minijinja::Value as TemplateValue;
 use serde::Serialize;
 
 use super::RenderContext;
-use super::cell::{Cell, shorten};
-use super::link::Link;
-use super::stencil::texts;
+use super::cell::CellView;
+use super::link::LinkView;
+use super::row_cache::printed_text_fields;
+use super::shorten;
+use crate::common::ColumnId;
 use crate::read::RecordData;
 
+/// One record as a row of a list: the `record` variable of `list/record.html`.
 #[derive(Hash, Serialize)]
 pub struct RowView<'a> {
-    /// None where the table has no key.
+    /// The row's DOM id. `None` when the table has no primary key.
     id: Option<String>,
+    /// The primary key, encoded as a URL segment.
     key: String,
     label: String,
-    cells: Vec<Cell<'a>>,
-    actions: Vec<Link>,
+    cells: Vec<CellView<'a>>,
+    actions: Vec<LinkView>,
+    /// Whether the list has a column for links, even if this row has none.
     has_actions: bool,
+    /// Whether the row has a checkbox that marks it for a bulk action.
     has_mark: bool,
-    values: Option<Jinja>,
-    /// Where to fetch the row again.
+    /// The record's values by column name. `None` when there are no overrides to read them.
+    values: Option<TemplateValue>,
+    /// The URL that renders this row again.
     url: String,
 }
 
-texts!(RowView<'_>: id, key, label, cells, actions, url);
+printed_text_fields!(RowView<'_>: id, key, label, cells, actions, url);
 
-/// What is the same for every row of a list.
+/// What all the rows of a list have in common, so that it is worked out only once.
 pub(super) struct RowLayout {
-    pub columns: Vec<usize>,
+    pub columns: Vec<ColumnId>,
     pub has_actions: bool,
     pub has_marks: bool,
 }
 
 impl RowLayout {
-    pub fn new(root: &RenderContext) -> Self {
+    pub fn new(render: &RenderContext) -> Self {
         Self {
-            columns: root.columns(root.list_columns()).map(|(at, _)| at).collect(),
-            has_actions: root.has_record_actions(),
-            has_marks: root.has_marks(),
+            columns: render
+                .columns(render.list_columns())
+                .map(|(column_id, _)| column_id)
+                .collect(),
+            has_actions: render.has_record_actions(),
+            has_marks: render.can_mark_records(),
         }
     }
 }
 
 impl<'a> RowView<'a> {
-    pub fn new(root: &'a RenderContext, record: &RecordData) -> Self {
-        Self::laid_out(root, &RowLayout::new(root), record)
+    pub fn new(render: &'a RenderContext, record: &RecordData) -> Self {
+        Self::with_layout(render, &RowLayout::new(render), record)
     }
 
-    pub(super) fn laid_out(
-        root: &'a RenderContext,
+    /// Builds a row from a layout that was worked out for the whole list.
+    pub(super) fn with_layout(
+        render: &'a RenderContext,
         layout: &RowLayout,
         record: &RecordData,
     ) -> Self {
-        let key = root.key_of(record);
+        let key = render.key_of(record);
         Self {
-            id: (!key.is_empty()).then(|| root.row_id(&key)),
-            label: shorten(&record.label(root.access, root.scaffold)),
-            cells: layout.columns.iter().map(|&at| Cell::in_list(root, at, &key, record)).collect(),
-            actions: root.record_actions(&key, record),
+            id: (!key.is_empty()).then(|| render.row_id(&key)),
+            label: shorten(&record.label(render.access, render.scaffold)),
+            cells: layout
+                .columns
+                .iter()
+                .map(|&column_id| CellView::in_list(render, column_id, &key, record))
+                .collect(),
+            actions: render.record_actions(&key, record),
             has_actions: layout.has_actions,
             has_mark: layout.has_marks,
-            values: root.values(record),
-            url: root.url(&[&key, "row"]),
+            values: render.template_values(record),
+            url: render.url(&[&key, "row"]),
             key,
         }
     }
 
-    pub fn keep_cells(&mut self, root: &RenderContext, columns: &[usize]) {
-        self.cells
-            .retain(|cell| columns.iter().any(|&at| root.scaffold.columns[at].name == cell.column));
+    /// Removes every cell but those of `columns`, for a response that replaces only those cells.
+    pub fn keep_cells(&mut self, render: &RenderContext, columns: &[ColumnId]) {
+        self.cells.retain(|cell| {
+            columns.iter().any(|&column_id| render.scaffold.columns[column_id].name == cell.column)
+        });
     }
 }

@@ -1,57 +1,62 @@
-//! One record in full.
+//! The panel that shows one record in full.
 
-use minijinja::Value as Jinja;
+use minijinja::Value as TemplateValue;
 use serde::Serialize;
 
 use super::RenderContext;
-use super::cell::{Cell, shorten};
-use super::link::Link;
+use super::cell::CellView;
+use super::link::LinkView;
+use super::shorten;
 use crate::config::Shown;
 use crate::read::RecordData;
 
-/// What every panel about one record needs.
+/// Identifies the record that a panel is about, whether the panel shows, edits or deletes it.
 #[derive(Serialize)]
 pub struct RecordHeader {
+    /// The primary key, encoded as a URL segment.
     pub key: String,
     pub label: String,
     /// The DOM id of the record's row in the list.
     pub row_id: String,
+    /// The URL of the record's page.
     pub url: String,
-    values: Option<Jinja>,
+    /// The record's values by column name. `None` when there are no overrides to read them.
+    values: Option<TemplateValue>,
 }
 
+/// The body of `show/panel.html`: a cell for each column, and the record's links.
 #[derive(Serialize)]
 pub struct ShowView<'a> {
-    cells: Vec<Cell<'a>>,
-    actions: Vec<Link>,
+    cells: Vec<CellView<'a>>,
+    actions: Vec<LinkView>,
 }
 
 impl RecordHeader {
-    pub fn new(root: &RenderContext, record: &RecordData) -> Self {
-        let key = root.key_of(record);
-        let label = shorten(&record.label(root.access, root.scaffold));
+    pub fn new(render: &RenderContext, record: &RecordData) -> Self {
+        let key = render.key_of(record);
+        let label = shorten(&record.label(render.access, render.scaffold));
         Self {
             label,
-            row_id: root.row_id(&key),
-            url: root.url(&[&key]),
-            values: root.values(record),
+            row_id: render.row_id(&key),
+            url: render.url(&[&key]),
+            values: render.template_values(record),
             key,
         }
     }
 }
 
 impl<'a> ShowView<'a> {
-    pub fn new(root: &'a RenderContext, subject: &RecordHeader, record: &RecordData) -> Self {
+    pub fn new(render: &'a RenderContext, header: &RecordHeader, record: &RecordData) -> Self {
         Self {
-            cells: root
-                .columns(&root.scaffold.show)
-                .map(|(_, column)| Cell::new(root, column, record, Shown::InShow))
+            cells: render
+                .columns(&render.scaffold.show)
+                .map(|(_, column)| CellView::new(render, column, record, Shown::InShow))
                 .collect(),
-            actions: root
-                .record_actions(&subject.key, record)
+            actions: render
+                .record_actions(&header.key, record)
                 .into_iter()
-                .chain(root.history_link(&subject.key))
-                .map(Link::in_panel)
+                .chain(render.history_link(&header.key))
+                .map(LinkView::in_panel)
                 .collect(),
         }
     }

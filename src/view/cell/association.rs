@@ -1,100 +1,101 @@
-//! A cell that names other records: a parent, or the first few of a collection.
+//! Fills in a cell that shows other records: the one that a foreign key points at, or the first few
+//! of a collection.
 
-use serde::Serialize;
-
-use super::{Cell, Style};
+use super::types::{CellStyle, CellView, CollectionView};
+use crate::common::AssociationId;
 use crate::read::{RecordData, RecordSummary};
 use crate::scaffold::{Association, Column, to_jinja};
 use crate::value::{Key, Value};
 use crate::view::RenderContext;
-use crate::view::root::RecordLink;
-use crate::view::stencil::texts;
 
-/// The first few records of a collection.
-#[derive(Hash, Serialize)]
-pub struct Sample {
-    count: u64,
-    shows_count: bool,
-    sample: Vec<RecordLink>,
-    /// The nested list of them all. In a list, the cell opens that itself.
-    url: Option<String>,
-}
-
-texts!(Sample: sample, url);
-
-impl Cell<'_> {
+impl CellView<'_> {
+    /// Shows the record that a foreign key points at, or the key itself if that record was not
+    /// found.
     pub(super) fn show_parent(
         &mut self,
-        root: &RenderContext,
+        render: &RenderContext,
         column: &Column,
         record: &RecordData,
     ) {
-        let associations = &root.scaffold.associations;
-        let first = &record.values[column.stored[0]];
-        self.value = root.templates.has_overrides().then(|| to_jinja(first, &column.ty));
-        if let Some((at, parent)) = column.parents().find_map(|at| Some((at, record.parent(at)?))) {
-            return self.show_record(root, &associations[at], parent);
+        let associations = &render.scaffold.associations;
+        let first_value = &record.values[column.stored[0]];
+        self.value = render.templates.has_overrides().then(|| to_jinja(first_value, &column.ty));
+        // A polymorphic foreign key has an association for each type that it can point at.
+        for association_id in column.parents() {
+            if let Some(parent) = record.parent(association_id) {
+                return self.show_record(render, &associations[association_id], parent);
+            }
         }
-        let values = record.pick(&column.stored);
+        let key_values = record.pick(&column.stored);
         // One NULL is enough for a composite key to point at nothing.
-        if !values.iter().any(Value::is_null) {
-            let is_followed =
-                associations[column.parents()].iter().any(|a| root.access.may_follow(a));
-            (self.style, self.text) =
-                (if is_followed { Style::Dangling } else { Style::Text }, Key(values).text());
+        if key_values.iter().any(Value::is_null) {
+            return;
         }
+        // If the user may not follow the association, the record was never looked for.
+        let may_follow = column
+            .parents()
+            .any(|association_id| render.access.may_follow(&associations[association_id]));
+        self.style = if may_follow { CellStyle::Dangling } else { CellStyle::Text };
+        self.text = Key(key_values).text();
     }
 
+    /// Shows one associated record by its label, as a link to its page.
     fn show_record(
         &mut self,
-        root: &RenderContext,
+        render: &RenderContext,
         association: &Association,
         record: &RecordSummary,
     ) {
-        self.url = root.page_of(&root.access.catalog[association.target], record);
-        (self.style, self.text) =
-            (Style::Text, root.access.typed_label(association, record.label.clone()));
+        self.url = render.record_url(&render.access.catalog[association.target], record);
+        self.style = CellStyle::Text;
+        self.text = render.access.typed_label(association, record.label.clone());
     }
 
+    /// Shows the labels of a collection's first few records, or the one record of a singular
+    /// association.
     pub(super) fn show_collection(
         &mut self,
-        root: &RenderContext,
+        render: &RenderContext,
         column: &Column,
-        position: usize,
+        association_id: AssociationId,
         record: &RecordData,
     ) {
-        let (association, look) =
-            (&root.scaffold.associations[position], &column.association_display);
+        let association = &render.scaffold.associations[association_id];
+        let display = &column.association_display;
+        // With a limit of 0 the cell shows only a count, which is worth showing even when it is 0.
         let Some(collection) = record
-            .collection(position)
-            .filter(|collection| collection.count > 0 || look.limit == 0)
+            .collection(association_id)
+            .filter(|collection| collection.count > 0 || display.limit == 0)
         else {
-            self.style = Style::Empty;
+            self.style = CellStyle::Empty;
             return;
         };
-        if let Some(only) = collection.sample.first().filter(|_| association.is_singular()) {
-            return self.show_record(root, association, only);
+        if association.is_singular()
+            && let Some(only_record) = collection.sample.first()
+        {
+            return self.show_record(render, association, only_record);
         }
-        let target = &root.access.catalog[association.target];
+        let target = &render.access.catalog[association.target];
         let sample: Vec<_> =
-            collection.sample.iter().map(|summary| root.link(target, summary)).collect();
-        let more = (look.limit > 0 && collection.count > sample.len() as u64).then_some("…");
-        self.text = Vec::from_iter(sample.iter().map(|link| link.label.as_str()).chain(more))
-            .join(&look.join);
-        self.collection = Some(Sample {
+            collection.sample.iter().map(|summary| render.record_link(target, summary)).collect();
+        let has_more = display.limit > 0 && collection.count > sample.len() as u64;
+        let labels = sample.iter().map(|link| link.label.as_str()).chain(has_more.then_some("…"));
+        self.text = Vec::from_iter(labels).join(&display.join);
+        self.collection = Some(CollectionView {
             count: collection.count,
-            shows_count: look.shows_count,
+            shows_count: display.shows_count,
             sample,
             url: None,
         });
-        self.style = Style::Collection;
+        self.style = CellStyle::Collection;
     }
 
-    pub(super) fn link_collection(&mut self, root: &RenderContext, record: &RecordData) {
-        if let Some(collection) = &mut self.collection {
-            let at = root.scaffold.find_column(self.column);
-            collection.url =
-                at.and_then(|at| root.nested_path(&root.key_of(record), record, &[at]));
+    /// If the cell shows a collection, links it to the nested list of all its records.
+    pub(super) fn link_to_nested_list(&mut self, render: &RenderContext, record: &RecordData) {
+        if let Some(collection) = &mut self.collection
+            && let Some(column_id) = render.scaffold.find_column(self.column)
+        {
+            collection.url = render.nested_path(&render.key_of(record), record, &[column_id]);
         }
     }
 }

@@ -1,10 +1,9 @@
-//! A column's `list_ui`, `show_ui` and `format`. A value that one of them does not fit is shown plainly.
+//! Applies a column's `format`, `list_ui` and `show_ui` settings to a cell.
+//!
+//! A value that a setting does not suit, such as text in a column of percentages, is shown as it
+//! is.
 
-use std::hash::{Hash, Hasher};
-
-use serde::Serialize;
-
-use super::{Cell, Style};
+use super::types::{CellStyle, CellView, MeterView};
 use crate::common::Message;
 use crate::config::{CellUi, Choice, Shown};
 use crate::read::RecordData;
@@ -16,98 +15,66 @@ use crate::write::{is_email, is_web_url};
 
 const SIZE_UNITS: [&str; 6] = ["B", "KiB", "MiB", "GiB", "TiB", "PiB"];
 
-#[derive(Serialize)]
-pub struct Meter {
-    value: f64,
-    min: f64,
-    max: f64,
-}
-
-impl Hash for Meter {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        [self.value, self.min, self.max].map(f64::to_bits).hash(hasher);
-    }
-}
-
-impl Cell<'_> {
-    pub(super) fn apply_format(&mut self, root: &RenderContext, column: &Column) {
-        if column.display.format == Some(DisplayFormat::Plain) {
+impl CellView<'_> {
+    /// Rewrites the cell's text for the user's language and time zone, and then by the column's
+    /// `format`.
+    pub(super) fn apply_format(&mut self, render: &RenderContext, column: &Column) {
+        let format = column.display.format.as_ref();
+        if format == Some(&DisplayFormat::Plain) {
             return;
         }
-        let instant = column.ty.shown_in(&self.text, &root.access.preferences.zone);
-        let zone = instant.map(|(reading, zone)| {
-            self.text = reading;
-            zone
-        });
-        let (marks, text) = (root.locale.separators(), self.text.as_str());
-        let amount = |id, number: String| Message::new(id).with("number", number);
-        let formatted = match &column.display.format {
-            None | Some(DisplayFormat::Plain) => None,
-            Some(DisplayFormat::Time(pattern)) => root.locale.time(text, pattern),
-            Some(DisplayFormat::Grouped) => marks.grouped(text, 0),
-            Some(DisplayFormat::Percentage) => marks
-                .grouped(text, 0)
-                .map(|number| root.locale.text(&amount("format-percentage", number))),
-            Some(DisplayFormat::Currency(unit)) => {
-                marks.grouped(text.trim_start_matches('-'), 2).map(|number| {
-                    let sign = if text.starts_with('-') { "-" } else { "" };
-                    root.locale.text(
-                        &amount("format-currency", number)
-                            .with("unit", unit.as_str())
-                            .with("sign", sign),
-                    )
-                })
-            }
-            Some(DisplayFormat::Size) => size(text)
-                .and_then(|(number, unit)| Some(format!("{} {unit}", marks.grouped(&number, 0)?))),
-        };
-        self.text = root.locale.value(&column.ty, std::mem::take(&mut self.text));
-        self.text.extend(zone.iter().flat_map(|zone| [" ", zone]));
+        let mut zone_name = None;
+        if let Some((local_time, name)) =
+            column.ty.shown_in(&self.text, &render.access.preferences.zone)
+        {
+            self.text = local_time;
+            zone_name = Some(name);
+        }
+        let formatted = format.and_then(|format| format_text(render, format, &self.text));
+        self.text = render.locale.format_value(&column.ty, std::mem::take(&mut self.text));
+        if let Some(zone_name) = zone_name {
+            self.text.push(' ');
+            self.text.push_str(&zone_name);
+        }
         if let Some(formatted) = formatted {
-            let is_time = matches!(column.display.format, Some(DisplayFormat::Time(_)));
-            self.style = if is_time { Style::Time } else { Style::Number };
-            // These two can leave something out.
-            let is_rounded = is_time || column.display.format == Some(DisplayFormat::Size);
-            self.note = Some(std::mem::replace(&mut self.text, formatted)).filter(|_| is_rounded);
+            let is_time = matches!(format, Some(DisplayFormat::Time(_)));
+            self.style = if is_time { CellStyle::Time } else { CellStyle::Number };
+            let exact_text = std::mem::replace(&mut self.text, formatted);
+            // These two formats can lose detail, so the exact value goes in the note.
+            let is_rounded = is_time || format == Some(&DisplayFormat::Size);
+            self.note = is_rounded.then_some(exact_text);
         }
     }
 
+    /// Applies the column's `list_ui` or `show_ui`. Files are left to [`Self::show_files`].
     pub(super) fn apply_ui(
         &mut self,
-        root: &RenderContext,
+        render: &RenderContext,
         column: &Column,
         ui: CellUi,
         value: &Value,
-        place: Shown,
+        shown_in: Shown,
     ) {
         let text = value.text();
         match ui {
             CellUi::Text | CellUi::FullText | CellUi::Image | CellUi::File => {}
             CellUi::Boolean | CellUi::Checkbox => {
-                self.show_flag(root, value, ui == CellUi::Checkbox)
+                self.show_boolean(render, value, ui == CellUi::Checkbox)
             }
             CellUi::Label | CellUi::Badge => {
-                self.text = labels(column, value).unwrap_or(std::mem::take(&mut self.text));
-                self.style = if ui == CellUi::Badge { Style::Choice } else { Style::Text };
+                if let Some(labels) = option_labels(column, value) {
+                    self.text = labels;
+                }
+                self.style = if ui == CellUi::Badge { CellStyle::Choice } else { CellStyle::Text };
             }
             CellUi::Percentage => self.meter = meter(column, &text),
-            CellUi::Month | CellUi::Week => {
-                let (period, pattern) = if ui == CellUi::Month {
-                    (Period::Month, "format-month")
-                } else {
-                    (Period::Week, "format-week")
-                };
-                let local = column.ty.shown_in(&text, &root.access.preferences.zone);
-                let text = local.map_or(text, |(reading, _)| reading.into());
-                let day = period.first_day(&text).map_or(text.to_string(), |day| day.to_string());
-                let named = root
-                    .locale
-                    .time(&day, &root.locale.word(pattern))
-                    .filter(|_| column.display.format.is_none());
-                self.text = named.unwrap_or(std::mem::take(&mut self.text));
+            CellUi::Month => self.show_period(render, column, &text, Period::Month, "format-month"),
+            CellUi::Week => self.show_period(render, column, &text, Period::Week, "format-week"),
+            CellUi::Telephone => {
+                self.url = phone_digits(&text).map(|digits| format!("tel:{digits}"))
             }
-            CellUi::Telephone => self.url = dialled(&text).map(|digits| format!("tel:{digits}")),
-            // A question mark would start the mail's own headers.
+            // These characters have a meaning in a `mailto:` URL. A question mark would start the
+            // mail's headers.
             CellUi::Email => {
                 self.url = (is_email(&text) && !text.contains(['?', '%', '#', '&']))
                     .then(|| format!("mailto:{text}"))
@@ -115,95 +82,145 @@ impl Cell<'_> {
             CellUi::Url => self.url = is_web_url(&text).then(|| text.into()),
             CellUi::Html => {
                 self.text = html::plain_text(&text);
-                self.html = (place != Shown::InList).then(|| html::sanitised(&text));
+                self.html = (shown_in != Shown::InList).then(|| html::sanitised(&text));
             }
         }
     }
 
+    /// Shows a value as its month or week, unless the column has a `format`. `pattern_id` is the
+    /// message that holds the `strftime` pattern.
+    fn show_period(
+        &mut self,
+        render: &RenderContext,
+        column: &Column,
+        text: &str,
+        period: Period,
+        pattern_id: &'static str,
+    ) {
+        if column.display.format.is_some() {
+            return;
+        }
+        let local = column.ty.shown_in(text, &render.access.preferences.zone);
+        let text = local.as_ref().map_or(text, |(local_time, _)| local_time);
+        let day = period.first_day(text).map_or(text.to_string(), |day| day.to_string());
+        if let Some(name) = render.locale.format_time(&day, &render.locale.word(pattern_id)) {
+            self.text = name;
+        }
+    }
+
+    /// Shows the column's files as download links, with their names as the cell's text.
     pub(super) fn show_files(
         &mut self,
-        root: &RenderContext,
+        render: &RenderContext,
         column: &Column,
         record: &RecordData,
     ) {
-        let at = column.stored[0];
-        let text = match column.ty.kind.is_binary() {
-            true if record.has_bytes(at) => column.name.as_str().into(),
-            true => "".into(),
-            false => record.values[at].text(),
+        let stored_column = column.stored[0];
+        let text = if !column.ty.kind.is_binary() {
+            record.values[stored_column].text()
+        } else if record.has_bytes(stored_column) {
+            // A binary column has no file name, so the column's name stands for its one file.
+            column.name.as_str().into()
+        } else {
+            "".into()
         };
         // A record with no key has no route to download from.
-        if !root.scaffold.key.is_empty() && !record.is_new {
-            self.files = FileView::all(root, column, record, &text);
+        if !render.scaffold.key.is_empty() && !record.is_new {
+            self.files = FileView::list_for_column(render, column, record, &text);
         }
         if !self.files.is_empty() {
             self.text = Vec::from_iter(self.files.iter().map(|file| file.name.as_str())).join(", ");
         }
     }
 
-    fn show_flag(&mut self, root: &RenderContext, value: &Value, is_box: bool) {
-        (self.style, self.text) = match value.integer() {
-            Some(1) => (Style::Yes, root.locale.word("yes")),
-            Some(0) => (Style::No, root.locale.word("no")),
-            _ => return,
-        };
-        self.is_box = is_box;
+    /// Shows 1 and 0 as yes and no. Any other value is left as it is.
+    fn show_boolean(&mut self, render: &RenderContext, value: &Value, as_checkbox: bool) {
+        let Some(flag @ (0 | 1)) = value.integer() else { return };
+        self.style = if flag == 1 { CellStyle::Yes } else { CellStyle::No };
+        self.text = render.locale.word(if flag == 1 { "yes" } else { "no" });
+        self.is_box = as_checkbox;
     }
 }
 
-pub(super) fn labels(column: &Column, value: &Value) -> Option<String> {
-    let (text, options) =
-        (column.ty.form_text(value), column.field.ui.options.as_deref().unwrap_or_default());
-    let label = |item: &str| {
-        let is_it = |option: &&Choice| {
+/// Formats a number or time by a column's `format`. Returns `None` if the text does not suit it.
+fn format_text(render: &RenderContext, format: &DisplayFormat, text: &str) -> Option<String> {
+    let separators = render.locale.separators();
+    match format {
+        DisplayFormat::Plain => None,
+        DisplayFormat::Time(pattern) => render.locale.format_time(text, pattern),
+        DisplayFormat::Grouped => separators.grouped(text, 0),
+        DisplayFormat::Percentage => {
+            let number = separators.grouped(text, 0)?;
+            Some(render.locale.text(&Message::new("format-percentage").with("number", number)))
+        }
+        DisplayFormat::Currency(unit) => {
+            let message = Message::new("format-currency")
+                .with("number", separators.grouped(text.trim_start_matches('-'), 2)?)
+                .with("unit", unit.as_str())
+                .with("sign", if text.starts_with('-') { "-" } else { "" });
+            Some(render.locale.text(&message))
+        }
+        DisplayFormat::Size => format_size(render, text),
+    }
+}
+
+/// Returns the label of the option that a value stands for, or `None` if there is no such option.
+///
+/// For a column that holds several items, it joins their labels, and an item with no label stays as
+/// it is.
+pub(super) fn option_labels(column: &Column, value: &Value) -> Option<String> {
+    let text = column.ty.form_text(value);
+    let options = column.field.ui.options.as_deref().unwrap_or_default();
+    let label_of = |item: &str| {
+        let matches_item = |option: &&Choice| {
             option.value == item || column.ty.is_same_number(&option.value, item)
         };
-        options.iter().find(is_it).map(|option| option.label.clone())
+        options.iter().find(matches_item).map(|option| option.label.clone())
     };
-    match column.field.shape {
-        FieldKind::Several => Some(
-            Vec::from_iter(
-                column.items(&text)?.into_iter().map(|item| label(&item).unwrap_or(item)),
-            )
-            .join(", "),
-        ),
-        _ => label(&text),
+    if column.field.shape != FieldKind::Several {
+        return label_of(&text);
     }
+    let labels = column.items(&text)?.into_iter().map(|item| label_of(&item).unwrap_or(item));
+    Some(Vec::from_iter(labels).join(", "))
 }
 
-/// From 0 to 100, unless the column's slider or `range` says otherwise.
-fn meter(column: &Column, text: &str) -> Option<Meter> {
-    let end = |name, rule: &Option<Value>| {
-        column
-            .field
-            .ui
-            .attributes
-            .get(name)
-            .and_then(|end| end.parse().ok())
-            .or_else(|| rule.as_ref()?.text().parse().ok())
+/// Returns a meter from 0 to 100, unless the column's slider or its `range` gives other bounds.
+/// Returns `None` if the text is not a number.
+fn meter(column: &Column, text: &str) -> Option<MeterView> {
+    let value: f64 = text.parse().ok()?;
+    if !value.is_finite() || column.ty.kind == TypeKind::Boolean {
+        return None;
+    }
+    let bound = |attribute, rule: &Option<Value>| {
+        let from_slider =
+            column.field.ui.attributes.get(attribute).and_then(|text| text.parse().ok());
+        from_slider.or_else(|| rule.as_ref()?.text().parse().ok())
     };
-    let value = text
-        .parse()
-        .ok()
-        .filter(|number: &f64| number.is_finite() && column.ty.kind != TypeKind::Boolean)?;
-    Some(Meter {
+    Some(MeterView {
         value,
-        min: end("min", &column.rules.min).unwrap_or(0.0),
-        max: end("max", &column.rules.max).unwrap_or(100.0),
+        min: bound("min", &column.rules.min).unwrap_or(0.0),
+        max: bound("max", &column.rules.max).unwrap_or(100.0),
     })
 }
 
-fn dialled(text: &str) -> Option<String> {
+/// Strips the punctuation from a telephone number. Returns `None` unless that leaves only digits,
+/// after an optional `+`.
+fn phone_digits(text: &str) -> Option<String> {
     let digits = String::from_iter(text.chars().filter(|c| !" -.()/".contains(*c)));
-    let bare = digits.strip_prefix('+').unwrap_or(&digits);
-    (!bare.is_empty() && bare.bytes().all(|byte| byte.is_ascii_digit())).then_some(digits)
+    let without_plus = digits.strip_prefix('+').unwrap_or(&digits);
+    (!without_plus.is_empty() && without_plus.bytes().all(|byte| byte.is_ascii_digit()))
+        .then_some(digits)
 }
 
-fn size(text: &str) -> Option<(String, &'static str)> {
+/// Formats a number of bytes in the largest unit that suits it, such as "1.5 MiB".
+fn format_size(render: &RenderContext, text: &str) -> Option<String> {
     let mut number = text.parse::<f64>().ok().filter(|number| number.is_finite())?;
-    let mut unit = 0;
-    while number.abs() >= 1024.0 && unit + 1 < SIZE_UNITS.len() {
-        (number, unit) = (number / 1024.0, unit + 1);
+    let mut unit_index = 0;
+    while number.abs() >= 1024.0 && unit_index + 1 < SIZE_UNITS.len() {
+        number /= 1024.0;
+        unit_index += 1;
     }
-    Some((format!("{number:.1}").trim_end_matches(".0").into(), SIZE_UNITS[unit]))
+    let digits = format!("{number:.1}");
+    let digits = render.locale.separators().grouped(digits.trim_end_matches(".0"), 0)?;
+    Some(format!("{digits} {}", SIZE_UNITS[unit_index]))
 }

@@ -1,66 +1,65 @@
-//! What a cell needs to be edited where it stands.
+//! Lets a list's cell be edited in place, without opening the record's form.
 
-use serde::Serialize;
-
+use super::types::{CellEditor, CellView};
+use crate::common::ColumnId;
 use crate::config::{FormUi, Permission};
 use crate::read::RecordData;
 use crate::value::{TypeKind, segment};
 use crate::view::RenderContext;
-use crate::view::root::dom_id;
-use crate::view::stencil::texts;
+use crate::view::urls::dom_id;
 use crate::write::FormField;
 
-#[derive(Hash, Serialize)]
-pub struct Editor {
-    url: String,
-    /// A box that saves at once has the fingerprint to post. Any other cell opens its field.
-    seen: Option<String>,
-    is_ticked: bool,
-}
-
-texts!(Editor: url, seen);
-
-impl RenderContext<'_> {
-    /// The cell's DOM id, which each cell of such a list has, and its editor.
-    pub(super) fn in_place(
-        &self,
-        at: usize,
+impl CellView<'_> {
+    /// Gives the cell a DOM id, and an editor if this user may edit it.
+    ///
+    /// If any column is edited in place, every cell needs an id, since an edit can replace other
+    /// cells of its row.
+    pub(super) fn add_in_place_editor(
+        &mut self,
+        render: &RenderContext,
+        column_id: ColumnId,
         key: &str,
         record: &RecordData,
-    ) -> (Option<String>, Option<Editor>) {
-        let (scaffold, column) = (self.scaffold, &self.scaffold.columns[at]);
+    ) {
+        let scaffold = render.scaffold;
         if scaffold.columns.iter().all(|column| column.display.in_place.is_none()) {
-            return (None, None);
+            return;
         }
+        let column = &scaffold.columns[column_id];
         let segments = [key, "cells", &segment::encode(&column.name)];
-        let editor = self.can_edit_cell(at, record).then(|| {
-            let field = FormField::new(scaffold, at);
-            let is_box = match field.ui() {
-                None => column.ty.kind == TypeKind::Boolean && !field.stored().nullable,
-                ui => ui == Some(&FormUi::Checkbox),
-            };
-            let text = is_box
-                .then(|| field.text(record))
-                .filter(|text| matches!(text.as_str(), "" | "0" | "1"));
-            Editor {
-                url: self.url(&segments),
-                is_ticked: text.as_deref() == Some("1"),
-                seen: text.map(|text| field.fingerprint(&text)),
-            }
+        self.id = Some(dom_id(&render.path(&segments)));
+        if !can_edit_in_place(render, column_id, record) {
+            return;
+        }
+        let field = FormField::new(scaffold, column_id);
+        let is_checkbox = match field.ui() {
+            None => column.ty.kind == TypeKind::Boolean && !field.stored().nullable,
+            Some(ui) => *ui == FormUi::Checkbox,
+        };
+        // A checkbox cannot show any other value, so a cell that has one opens its field instead.
+        let checkbox_text = is_checkbox
+            .then(|| field.text(record))
+            .filter(|text| matches!(text.as_str(), "" | "0" | "1"));
+        self.editor = Some(CellEditor {
+            url: render.url(&segments),
+            is_ticked: checkbox_text.as_deref() == Some("1"),
+            seen: checkbox_text.map(|text| field.fingerprint(&text)),
         });
-        (Some(dom_id(&self.path(&segments))), editor)
     }
+}
 
-    fn can_edit_cell(&self, at: usize, record: &RecordData) -> bool {
-        let (access, scaffold, column) = (self.access, self.scaffold, &self.scaffold.columns[at]);
-        let (chain, holds) =
-            (&column.field.chain, |script| access.holds(script, scaffold, &record.values));
-        column.display.in_place.is_some()
-            && column.is_linkable()
-            && !column.field.is_fixed_later
-            && access.may(Permission::Update, scaffold)
-            && record.denial(Permission::Update).is_none()
-            && chain.show_if.as_ref().is_none_or(holds)
-            && !chain.disabled_if.as_ref().is_some_and(holds)
-    }
+/// Returns whether the column is set to be edited in place, and its field would be editable in this
+/// record's form.
+fn can_edit_in_place(render: &RenderContext, column_id: ColumnId, record: &RecordData) -> bool {
+    let scaffold = render.scaffold;
+    let column = &scaffold.columns[column_id];
+    let chain = &column.field.chain;
+    let is_true = |script| render.access.holds(script, scaffold, &record.values);
+    column.display.in_place.is_some()
+        && column.is_linkable()
+        && !column.field.is_fixed_later
+        && render.access.may(Permission::Update, scaffold)
+        && record.denial(Permission::Update).is_none()
+        && chain.show_if.as_ref().is_none_or(is_true)
+        && !chain.disabled_if.as_ref().is_some_and(is_true)
 }

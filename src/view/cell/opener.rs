@@ -1,107 +1,121 @@
-//! What a click on an association's cell opens beneath its row.
+//! Decides what a click on an association's cell opens beneath its row.
 
-use serde::Serialize;
-
-use crate::common::Message;
+use super::types::CellOpener;
+use crate::common::{ColumnId, Message};
 use crate::config::{Opens, Permission};
 use crate::read::{RecordData, RecordSummary};
 use crate::scaffold::{Association, AssociationKind};
 use crate::value::{Value, segment};
 use crate::view::RenderContext;
-use crate::view::stencil::texts;
-
-#[derive(Hash, Serialize)]
-pub struct Opener {
-    url: String,
-    /// For a cell that has no words of its own to be the link's name.
-    label: Option<String>,
-}
-
-texts!(Opener: url, label);
 
 impl RenderContext<'_> {
-    /// The path of a record's nested lists. None where it has no key, or is nested too deep already.
-    pub fn nested_path(&self, key: &str, record: &RecordData, columns: &[usize]) -> Option<String> {
+    /// Returns the path that shows the association `columns` of a record as nested lists.
+    ///
+    /// Returns `None` if the table has no primary key, the nesting would be too deep, or the user
+    /// may follow none of the associations.
+    pub fn nested_path(
+        &self,
+        key: &str,
+        record: &RecordData,
+        columns: &[ColumnId],
+    ) -> Option<String> {
         let scaffold = self.scaffold;
         let can_nest = !scaffold.key.is_empty()
             && self.location.depth() < self.access.site.settings().limits.depth;
-        let is_open = |&&at: &&usize| {
-            scaffold
-                .association_of(at, &record.values)
-                .is_some_and(|at| self.access.may_follow(&scaffold.associations[at]))
-        };
-        let names: Vec<_> = columns
-            .iter()
-            .filter(is_open)
-            .map(|&at| segment::encode(&scaffold.columns[at].name))
-            .collect();
+        let mut names = Vec::new();
+        for &column_id in columns {
+            if let Some(association_id) = scaffold.association_of(column_id, &record.values)
+                && self.access.may_follow(&scaffold.associations[association_id])
+            {
+                names.push(segment::encode(&scaffold.columns[column_id].name));
+            }
+        }
         (can_nest && !names.is_empty()).then(|| self.path(&[key, "nested", &names.join(",")]))
     }
 
-    pub(super) fn opener(&self, column: usize, key: &str, record: &RecordData) -> Option<Opener> {
-        let (scaffold, look) = (self.scaffold, &self.scaffold.columns[column].association_display);
-        let position =
-            scaffold.association_of(column, &record.values).filter(|_| !look.opens.is_empty())?;
-        let (association, path) =
-            (&scaffold.associations[position], self.nested_path(key, record, &[column])?);
-        let first = record.parent(position).or_else(|| record.collection(position)?.sample.first());
-        if !association.is_singular() {
-            let is_empty =
-                record.collection(position).is_none_or(|collection| collection.count == 0);
-            return Some(Opener {
-                url: path,
-                label: is_empty.then(|| scaffold.columns[column].label.clone()),
-            });
+    /// Returns the link of an association's cell, or `None` if it opens nothing.
+    ///
+    /// A collection opens its nested list. A singular association opens the first action in the
+    /// column's `opens` setting that is possible and permitted.
+    pub(super) fn cell_opener(
+        &self,
+        column_id: ColumnId,
+        key: &str,
+        record: &RecordData,
+    ) -> Option<CellOpener> {
+        let column = &self.scaffold.columns[column_id];
+        let actions = &column.association_display.opens;
+        if actions.is_empty() {
+            return None;
         }
-        look.opens.iter().find_map(|&action| match first {
-            Some(target) => Some(Opener {
-                url: format!("{path}{}", self.to_record(action, association, target)?),
-                label: None,
-            }),
-            None => {
-                (action == Opens::New && self.may_add(column, association, record)).then(|| {
-                    let kind = &self.access.catalog[association.target].singular_label;
-                    Opener {
-                        url: format!("{path}/new"),
-                        label: Some(self.locale.text(&Message::new("form-new").of_kind(kind))),
-                    }
-                })
-            }
+        let association_id = self.scaffold.association_of(column_id, &record.values)?;
+        let association = &self.scaffold.associations[association_id];
+        let path = self.nested_path(key, record, &[column_id])?;
+        let collection = record.collection(association_id);
+        if !association.is_singular() {
+            let is_empty = collection.is_none_or(|collection| collection.count == 0);
+            return Some(CellOpener { url: path, label: is_empty.then(|| column.label.clone()) });
+        }
+        if let Some(target) = record.parent(association_id).or_else(|| collection?.sample.first()) {
+            let suffix = actions
+                .iter()
+                .find_map(|&action| self.action_suffix(action, association, target))?;
+            return Some(CellOpener { url: format!("{path}{suffix}"), label: None });
+        }
+        if !actions.contains(&Opens::New) || !self.may_create_target(column_id, association, record)
+        {
+            return None;
+        }
+        let singular_label = &self.access.catalog[association.target].singular_label;
+        Some(CellOpener {
+            url: format!("{path}/new"),
+            label: Some(self.locale.text(&Message::new("form-new").of_kind(singular_label))),
         })
     }
 
-    /// The rest of the path, if the action is permitted.
-    fn to_record(
+    /// Returns what follows the nested path to run `action` on the associated record, or `None` if
+    /// that is not permitted.
+    fn action_suffix(
         &self,
         action: Opens,
         association: &Association,
         record: &RecordSummary,
     ) -> Option<String> {
-        let (access, target) = (self.access, self.access.catalog[association.target].when_nested());
+        let access = self.access;
+        let target = access.catalog[association.target].when_nested();
         let key = target.encode_key(&record.key);
         let depends_on_record = access.has_hooks(target)
             || target.guards.iter().any(|guard| guard.permission == Permission::Update);
         match action {
-            Opens::Edit if access.may(Permission::Update, target) && depends_on_record => {
-                Some("/-/open".into())
-            }
-            Opens::Edit if access.may(Permission::Update, target) => Some(format!("/{key}/edit")),
-            Opens::Show if access.offers(Permission::Read, target) => Some(format!("/{key}")),
+            Opens::Edit if !access.may(Permission::Update, target) => None,
+            // Only the record's key and label are loaded here, so this route decides on the click.
+            Opens::Edit if depends_on_record => Some("/-/open".into()),
+            Opens::Edit => Some(format!("/{key}/edit")),
+            Opens::Show => access.offers(Permission::Read, target).then(|| format!("/{key}")),
             Opens::List => Some(String::new()),
-            _ => None,
+            Opens::New => None,
         }
     }
 
-    fn may_add(&self, column: usize, association: &Association, record: &RecordData) -> bool {
-        let (access, scaffold) = (self.access, self.scaffold);
-        let may_point = || {
+    /// Returns whether the user may create the missing record of a singular association.
+    ///
+    /// For a belongs-to, they must also be allowed to fill in this record's empty foreign key.
+    fn may_create_target(
+        &self,
+        column_id: ColumnId,
+        association: &Association,
+        record: &RecordData,
+    ) -> bool {
+        let access = self.access;
+        let scaffold = self.scaffold;
+        let may_set_foreign_key = || {
             record.pick(&association.owner_columns).iter().any(Value::is_null)
                 && access.may(Permission::Update, scaffold)
                 && record.denial(Permission::Update).is_none()
-                && scaffold.update.contains(&column)
-                && scaffold.columns[column].editable
+                && scaffold.update.contains(&column_id)
+                && scaffold.columns[column_id].editable
         };
         access.may(Permission::Create, access.catalog[association.target].when_nested())
-            && (association.kind != AssociationKind::BelongsTo || may_point())
+            && (association.kind != AssociationKind::BelongsTo || may_set_foreign_key())
     }
 }

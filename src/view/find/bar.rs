@@ -1,140 +1,158 @@
-//! The filters that a developer has declared, above their list.
+//! The bar above a list that holds the filters declared in the settings.
 
 use serde::Serialize;
 
 use super::inputs::InputView;
-use super::words::Wording;
+use super::presenter::FilterPresenter;
 use crate::config::{Choice, FilterType};
 use crate::read::filter::{BoundFilter, FilterLookups, OperandInput};
 use crate::state::SavedViews;
 use crate::value::segment;
-use crate::view::root::dom_id;
+use crate::view::urls::dom_id;
 use crate::view::{RenderContext, with_query};
 
+/// `list.controls`, which `list/filters.html` renders.
 #[derive(Serialize)]
-pub struct Bar {
+pub struct FilterBar {
     url: String,
-    /// The other parameters, which a change to a filter keeps.
+    /// The list's other parameters, as hidden inputs, so that changing a filter keeps them.
     kept: Vec<(String, String)>,
-    controls: Vec<ControlView>,
+    controls: Vec<FilterControlView>,
 }
 
+/// One declared filter.
 #[derive(Serialize)]
-struct ControlView {
+struct FilterControlView {
     name: String,
     label: String,
-    /// It changes with the options, so that a morph does not keep a choice by its place.
+    /// The DOM id. It changes with the options, or morphing the page would keep the option at the
+    /// same position selected, though it is now another one.
     id: String,
     inputs: Vec<InputView>,
-    /// The filters whose values its options follow.
+    /// The names of the filters whose values this one's options depend on.
     follows: Vec<String>,
 }
 
-impl Bar {
-    /// Only a scaffold's declared views are offered here, since the others may not have been loaded.
-    pub fn new(root: &RenderContext, lookups: &FilterLookups) -> Option<Self> {
-        let words = Wording { root, lookups, shelf: &SavedViews::default() };
-        let controls = Vec::from_iter(
-            BoundFilter::shown(root.access, root.scaffold, &root.effective_params.chosen)
-                .map(|control| view(&words, control)),
-        );
-        controls.first()?;
-        let mut kept = root.pairs(&root.changed(|params| params.chosen.clear())).0;
+impl FilterBar {
+    /// Returns `None` if the list has no filters to show.
+    pub fn new(render: &RenderContext, lookups: &FilterLookups) -> Option<Self> {
+        // Offer only the views that the settings declare, since users' own may not have been
+        // loaded.
+        let presenter = FilterPresenter { render, lookups, saved_views: &SavedViews::default() };
+        let filters =
+            BoundFilter::shown(render.access, render.scaffold, &render.effective_params.chosen);
+        let controls =
+            Vec::from_iter(filters.map(|bound| FilterControlView::new(&presenter, bound)));
+        if controls.is_empty() {
+            return None;
+        }
+        let mut kept = render.pairs(&render.changed_params(|params| params.chosen.clear())).0;
         kept.retain(|(name, _)| !name.starts_with("filter["));
-        Some(Self { url: root.path(&[]), kept, controls })
+        Some(Self { url: render.path(&[]), kept, controls })
     }
 }
 
-fn view(words: &Wording, control: BoundFilter) -> ControlView {
-    let (root, name) = (words.root, &control.filter.name);
-    let chosen = root.effective_params.chosen.iter().find(|chosen| chosen.name == *name);
-    let mut inputs = inputs(words, &control, chosen.map_or(&[], |chosen| &chosen.parts));
-    for input in inputs.iter_mut().filter(|input| input.kind == "picker") {
-        input.search_name = Some(format!("find[{name}]"));
-        input.options_url =
-            Some(with_query(&root.url(&["-", "choices", &segment::encode(name)]), "of", "filter"));
-    }
-    let options =
-        inputs.iter().flat_map(|input| &input.options).map(|option| option.choice.value.as_str());
-    ControlView {
-        id: dom_id(&format!("{}{name}{:?}", root.location.path, Vec::from_iter(options))),
-        name: name.clone(),
-        label: control.label,
-        inputs,
-        follows: control.filter.feeders().map(String::from).collect(),
+impl FilterControlView {
+    fn new(presenter: &FilterPresenter, bound: BoundFilter) -> Self {
+        let render = presenter.render;
+        let name = &bound.filter.name;
+        let active = render.effective_params.chosen.iter().find(|active| active.name == *name);
+        let mut inputs =
+            filter_inputs(presenter, &bound, active.map_or(&[], |active| &active.parts));
+        for input in inputs.iter_mut().filter(|input| input.kind == "picker") {
+            let choices_url = render.url(&["-", "choices", &segment::encode(name)]);
+            input.search_name = Some(format!("find[{name}]"));
+            input.options_url = Some(with_query(&choices_url, "of", "filter"));
+        }
+        let options = inputs.iter().flat_map(|input| &input.options);
+        let option_values = Vec::from_iter(options.map(|option| option.choice.value.as_str()));
+        Self {
+            id: dom_id(&format!("{}{name}{option_values:?}", render.location.path)),
+            name: name.clone(),
+            label: bound.label,
+            inputs,
+            follows: bound.filter.feeders().map(String::from).collect(),
+        }
     }
 }
 
-fn inputs(words: &Wording, control: &BoundFilter, parts: &[String]) -> Vec<InputView> {
-    let (offers, test) = (
-        words.lookups.offers.get(&control.filter.name),
-        control.test.as_ref().map(|(path, operator)| (path, operator)),
-    );
-    let (path, first) = (test.map(|(path, _)| path), parts.first().map_or("", String::as_str));
+/// Builds a filter's inputs according to its type. `values` has their current text.
+fn filter_inputs(
+    presenter: &FilterPresenter,
+    bound: &BoundFilter,
+    values: &[String],
+) -> Vec<InputView> {
+    let locale = presenter.render.locale;
+    let fetched = presenter.lookups.offers.get(&bound.filter.name);
+    let path = bound.test.as_ref().map(|(path, _)| path);
+    let first_value = values.first().map_or("", String::as_str);
     let choices = || {
-        let choices = test.map_or(offers.map(|offers| offers.choices.clone()), |test| {
-            words.choices(test, offers)
-        });
-        words.with_chosen(path, choices.unwrap_or_default(), parts)
+        let choices = match &bound.test {
+            Some((path, operator)) => presenter.operand_choices(path, operator, fetched),
+            None => fetched.map(|fetched| fetched.choices.clone()),
+        };
+        presenter.include_selected(path, choices.unwrap_or_default(), values)
     };
-    let one_of = |kind, choices: Vec<Choice>, blank| {
-        InputView::listed(
-            kind,
-            [vec![Choice::new("", words.root.locale.word(blank))], choices].concat(),
-            &[first.into()],
-        )
+    let single_choice = |kind, choices: Vec<Choice>, blank_label_id| {
+        let blank = Choice::new("", locale.word(blank_label_id));
+        InputView::with_options(kind, [vec![blank], choices].concat(), &[first_value.into()])
     };
-    let typed = |kind| match test {
-        Some(test)
-            if matches!(
-                test.1.input,
-                OperandInput::Amount | OperandInput::NamedDays | OperandInput::View
-            ) =>
-        {
-            words.inputs(test, parts, None)
+    let takes_two_values = bound.test.as_ref().is_some_and(|(_, operator)| {
+        matches!(operator.input, OperandInput::Range | OperandInput::Amount)
+    });
+    match bound.kind {
+        FilterType::Quick => {
+            let buttons = bound.filter.buttons.iter();
+            let choices = buttons.map(|button| Choice::new(&button.name, &button.label)).collect();
+            vec![single_choice("quick", choices, "tab-all")]
         }
-        Some((_, operator)) if operator.input == OperandInput::Flag => {
-            vec![words.select(None, words.root.locale.yes_and_no(), first, false)]
-        }
-        Some((_, operator)) if operator.input == OperandInput::Range => {
-            let parts = operator.parts(&operator.texts(parts));
-            Vec::from_iter(
-                (0..2).map(|nth| InputView::typed(kind, parts.get(nth).map_or("", String::as_str))),
-            )
-        }
-        _ => parts
-            .iter()
-            .map(String::as_str)
-            .chain(parts.is_empty().then_some(""))
-            .map(|part| InputView::typed(kind, part))
-            .collect(),
-    };
-    match control.kind {
-        FilterType::Quick => vec![one_of(
-            "quick",
-            control.filter.buttons.iter().map(|own| Choice::new(&own.name, &own.label)).collect(),
-            "tab-all",
-        )],
-        FilterType::Radio => vec![one_of("radio", choices(), "filter-any")],
-        FilterType::Checkboxes => vec![InputView::listed("checkbox", choices(), parts)],
+        FilterType::Radio => vec![single_choice("radio", choices(), "filter-any")],
+        FilterType::Checkboxes => vec![InputView::with_options("checkbox", choices(), values)],
         FilterType::Boolean => {
-            vec![words.select(path, words.root.locale.yes_and_no(), first, false)]
+            vec![presenter.select(path, locale.yes_and_no(), first_value, false)]
         }
-        FilterType::Select
-            if test.is_none_or(|(_, operator)| {
-                !matches!(operator.input, OperandInput::Range | OperandInput::Amount)
-            }) =>
-        {
-            vec![words.select(
-                path,
-                choices(),
-                first,
-                offers.is_some_and(|offers| offers.needs_search),
-            )]
+        FilterType::Select if !takes_two_values => {
+            let needs_search = fetched.is_some_and(|fetched| fetched.needs_search);
+            vec![presenter.select(path, choices(), first_value, needs_search)]
         }
-        FilterType::Date => typed("date"),
-        FilterType::Datetime => typed("datetime-local"),
-        FilterType::Time => typed("time"),
-        _ => typed("text"),
+        FilterType::Date => entry_inputs(presenter, bound, values, "date"),
+        FilterType::Datetime => entry_inputs(presenter, bound, values, "datetime-local"),
+        FilterType::Time => entry_inputs(presenter, bound, values, "time"),
+        FilterType::Text | FilterType::Select | FilterType::Internal => {
+            entry_inputs(presenter, bound, values, "text")
+        }
     }
+}
+
+/// Builds `<input>`s of `input_type` for a filter whose value is typed in, unless its operator
+/// needs other inputs.
+fn entry_inputs(
+    presenter: &FilterPresenter,
+    bound: &BoundFilter,
+    values: &[String],
+    input_type: &'static str,
+) -> Vec<InputView> {
+    let input_at = |values: &[String], index: usize| {
+        InputView::with_value(input_type, values.get(index).map_or("", String::as_str))
+    };
+    if let Some((path, operator)) = &bound.test {
+        match operator.input {
+            OperandInput::Amount | OperandInput::NamedDays | OperandInput::View => {
+                return presenter.operand_inputs(path, operator, values, None);
+            }
+            OperandInput::Flag => {
+                let value = values.first().map_or("", String::as_str);
+                let choices = presenter.render.locale.yes_and_no();
+                return vec![presenter.select(None, choices, value, false)];
+            }
+            OperandInput::Range => {
+                // The URL may have given both ends in one value, as `low..high`.
+                let ends = operator.parts(&operator.texts(values));
+                return vec![input_at(&ends, 0), input_at(&ends, 1)];
+            }
+            OperandInput::Value | OperandInput::Values | OperandInput::Text | OperandInput::Day => {
+            }
+        }
+    }
+    (0..values.len().max(1)).map(|index| input_at(values, index)).collect()
 }

@@ -1,9 +1,9 @@
-//! The filter builder's rows and groups.
+//! The filter builder: the panel in which a user puts together conditions and groups of them.
 
 use serde::Serialize;
 
 use super::inputs::InputView;
-use super::words::Wording;
+use super::presenter::FilterPresenter;
 use crate::config::Choice;
 use crate::read::filter::{
     BoolOperator, ColumnPath, FilterLookups, FilterOperator, FilterRow, OperandInput,
@@ -13,104 +13,133 @@ use crate::state::SavedViews;
 use crate::value::segment;
 use crate::view::RenderContext;
 
+/// One condition of the filter builder, or a group of them. This is the `rule` variable of
+/// `find/rule.html` and `find/join.html`.
 #[derive(Default, Serialize)]
 pub struct RuleView {
-    /// Its place, such as `0.2`.
+    /// Its position in the tree: `0.2` is the third member of the outermost group.
     path: String,
+    /// Whether all or any of a group's members must match. `None` for a single condition.
     join: Option<BoolOperator>,
+    /// A group's members.
     rules: Vec<RuleView>,
+    /// Whether another group can be added inside this one.
     can_nest: bool,
-    /// A select for each association on the way, and one for the column.
+    /// A select for each association on the way to the column, and one for the column.
     columns: Vec<InputView>,
-    /// The whole path as it is now, to tell when it has been changed.
+    /// The current column path. The form posts it back, to tell whether the user has changed it.
     was: String,
+    /// `None` until a column has been chosen.
     operator: Option<InputView>,
+    /// The inputs for the operator's value.
     inputs: Vec<InputView>,
+    /// Whether the operator takes any number of values, and so needs a button that adds an input.
     takes_more: bool,
     error: Option<String>,
 }
 
 impl RuleView {
+    /// Builds the outermost group, with everything in it.
     pub fn top(
-        root: &RenderContext,
+        render: &RenderContext,
         lookups: &FilterLookups,
-        shelf: &SavedViews,
-        rule: &FilterRow,
+        saved_views: &SavedViews,
+        row: &FilterRow,
     ) -> Self {
-        Self::new(&Wording { root, lookups, shelf }, rule, "0".into())
+        Self::new(&FilterPresenter { render, lookups, saved_views }, row, "0".into())
     }
 
-    fn new(words: &Wording, rule: &FilterRow, path: String) -> Self {
-        let root = words.root;
-        let rules = rule
-            .rules
-            .iter()
-            .enumerate()
-            .map(|(nth, member)| Self::new(words, member, format!("{path}.{nth}")));
+    fn new(presenter: &FilterPresenter, row: &FilterRow, path: String) -> Self {
+        let render = presenter.render;
+        let members = row.rules.iter().enumerate();
+        let members =
+            members.map(|(index, member)| Self::new(presenter, member, format!("{path}.{index}")));
+        let depth = path.matches('.').count() + 1;
+        let column_path = row.test.as_ref().map(|(column_path, _)| column_path);
+        let is_group = row.join.is_some();
         let mut view = Self {
-            join: rule.join,
-            rules: rules.collect(),
-            can_nest: path.matches('.').count() + 1 < root.access.site.settings().limits.depth,
-            columns: if rule.join.is_none() {
-                columns(root, rule.test.as_ref().map(|(column, _)| column))
-            } else {
-                Vec::new()
-            },
-            error: rule.error.clone().map(|error| root.locale.text(&root.locale.explain(error))),
+            join: row.join,
+            rules: members.collect(),
+            can_nest: depth < render.access.site.settings().limits.depth,
+            columns: if is_group { Vec::new() } else { column_selects(render, column_path) },
+            error: row.error.clone().map(|error| render.locale.text(&render.locale.explain(error))),
             ..Self::default()
         };
-        if let Some((column, operator)) = &rule.test {
-            view.add_test(words, (column, operator), &rule.parts);
+        if let Some((column_path, operator)) = &row.test {
+            view.add_operator_and_inputs(presenter, column_path, operator, &row.parts);
         }
         Self { path, ..view }
     }
 
-    fn add_test(
+    /// Fills in the rest of a row whose column has been chosen. `values` has the current text of
+    /// its inputs.
+    fn add_operator_and_inputs(
         &mut self,
-        words: &Wording,
-        (column, operator): (&ColumnPath, &FilterOperator),
-        parts: &[String],
+        presenter: &FilterPresenter,
+        column_path: &ColumnPath,
+        operator: &FilterOperator,
+        values: &[String],
     ) {
-        let mut offered = FilterOperator::offered(words.root.access, column);
-        offered.extend((!offered.contains(operator)).then(|| operator.clone()));
-        let choices = offered.iter().map(|own| Choice::new(own.name.as_ref(), words.operator(own)));
-        self.operator =
-            Some(InputView::listed("select", choices.collect(), &[operator.name.to_string()]));
-        self.inputs =
-            words.inputs((column, operator), parts, words.lookups.offers.get(&column.name));
+        let render = presenter.render;
+        // A URL can use an operator that the builder would not offer, and that one must be kept.
+        let mut operators = FilterOperator::offered(render.access, column_path);
+        if !operators.contains(operator) {
+            operators.push(operator.clone());
+        }
+        let choices = operators.iter().map(|operator| {
+            Choice::new(operator.name.as_ref(), presenter.operator_label(operator))
+        });
+        self.operator = Some(InputView::with_options(
+            "select",
+            choices.collect(),
+            &[operator.name.to_string()],
+        ));
+
+        let fetched = presenter.lookups.offers.get(&column_path.name);
+        self.inputs = presenter.operand_inputs(column_path, operator, values, fetched);
         for input in &mut self.inputs {
-            if let Some(blank) =
-                input.options.first_mut().filter(|option| option.choice.value.is_empty())
+            // Here a blank means that nothing has been chosen yet, and not "any".
+            if let Some(first_option) = input.options.first_mut()
+                && first_option.choice.value.is_empty()
             {
-                blank.choice.label = words.root.locale.word("choose");
+                first_option.choice.label = render.locale.word("choose");
             }
             if input.kind == "picker" {
-                input.search_name = Some(format!("find[{}]", column.name));
+                input.search_name = Some(format!("find[{}]", column_path.name));
                 input.options_url =
-                    Some(words.root.path(&["-", "choices", &segment::encode(&column.name)]));
+                    Some(render.path(&["-", "choices", &segment::encode(&column_path.name)]));
             }
         }
-        (self.was, self.takes_more) = (column.name.clone(), operator.input == OperandInput::Values);
+        self.was = column_path.name.clone();
+        self.takes_more = operator.input == OperandInput::Values;
     }
 }
 
-/// After an association there is one more select, which is blank for the record itself.
-fn columns(root: &RenderContext, path: Option<&ColumnPath>) -> Vec<InputView> {
-    let select = |columns: Vec<(usize, &Column)>, blank, chosen: Option<&String>| {
-        let all = columns.into_iter().map(|(_, column)| Choice::new(&column.name, &column.label));
-        let choices = [Choice::new("", root.locale.word(blank))].into_iter().chain(all).collect();
-        InputView::listed("select", choices, chosen.cloned().as_slice())
+/// Builds a select for each step of a column path, such as `album.artist.name`.
+///
+/// An association is followed by one more select, of its target's columns. Leaving that one blank
+/// filters by the associated record itself.
+fn column_selects(render: &RenderContext, path: Option<&ColumnPath>) -> Vec<InputView> {
+    let access = render.access;
+    let select = |columns: Vec<&Column>, blank_label_id, selected: Option<&String>| {
+        let mut choices = vec![Choice::new("", render.locale.word(blank_label_id))];
+        choices.extend(columns.iter().map(|column| Choice::new(&column.name, &column.label)));
+        InputView::with_options("select", choices, selected.cloned().as_slice())
     };
-    let names =
-        Vec::from_iter(path.into_iter().flat_map(|path| &path.steps).map(|(name, _)| name.clone()));
-    let further =
-        (1..=names.len().min(root.access.site.settings().limits.depth)).map_while(|count| {
-            let so_far = ColumnPath::find(root.access, root.scaffold, &names[..count].join("."))?;
-            let target = so_far.target(root.access, root.scaffold)?;
-            let columns = ColumnPath::columns(root.access, target).collect();
-            Some(select(columns, "builder-itself", names.get(count)))
-        });
-    let own = ColumnPath::columns(root.access, root.scaffold)
-        .filter(|(_, column)| !root.is_fixed(column) || names.first() == Some(&column.name));
-    [select(own.collect(), "builder-column", names.first())].into_iter().chain(further).collect()
+    let steps = path.into_iter().flat_map(|path| &path.steps);
+    let names = Vec::from_iter(steps.map(|(name, _)| name.clone()));
+
+    let first_columns = ColumnPath::columns(access, render.scaffold)
+        .map(|(_, column)| column)
+        .filter(|column| !render.has_forced_value(column) || names.first() == Some(&column.name));
+    let mut selects = vec![select(first_columns.collect(), "builder-column", names.first())];
+    for step_count in 1..=names.len().min(access.site.settings().limits.depth) {
+        let prefix = ColumnPath::find(access, render.scaffold, &names[..step_count].join("."));
+        let Some(target) = prefix.and_then(|prefix| prefix.target(access, render.scaffold)) else {
+            break;
+        };
+        let columns = ColumnPath::columns(access, target).map(|(_, column)| column).collect();
+        selects.push(select(columns, "builder-itself", names.get(step_count)));
+    }
+    selects
 }

@@ -1,9 +1,9 @@
-//! What narrows a list that no tab or search box shows, each with the link that takes it away.
+//! The chips above a list. Each describes one active condition, with a link that removes it.
 
 use serde::Serialize;
 
-use super::groups;
-use super::words::Wording;
+use super::group_labels::grouping_label;
+use super::presenter::FilterPresenter;
 use crate::common::Message;
 use crate::config::FilterType;
 use crate::read::ListParams;
@@ -12,92 +12,101 @@ use crate::state::SavedViews;
 use crate::view::{RenderContext, calculation};
 
 #[derive(Serialize)]
-pub struct Chip {
+pub struct FilterChip {
     text: String,
     remove_url: String,
 }
 
-pub fn chips(root: &RenderContext, lookups: &FilterLookups, shelf: &SavedViews) -> Vec<Chip> {
-    let (scaffold, shown, words) =
-        (root.scaffold, &root.effective_params, Wording { root, lookups, shelf });
+/// Returns a chip for each scope, filter, grouping and calculation, except for what a tab or the
+/// search box already shows.
+pub fn filter_chips(
+    render: &RenderContext,
+    lookups: &FilterLookups,
+    saved_views: &SavedViews,
+) -> Vec<FilterChip> {
+    let scaffold = render.scaffold;
+    let current = &render.effective_params;
+    let presenter = FilterPresenter { render, lookups, saved_views };
     let mut chips = Vec::new();
-    let mut add = |text, remove: &dyn Fn(&mut ListParams)| {
-        chips.push(Chip { text, remove_url: root.changed_url(remove) })
+    let mut add_chip = |text, remove: &dyn Fn(&mut ListParams)| {
+        chips.push(FilterChip { text, remove_url: render.changed_url(remove) })
     };
-    for at in shown.scopes.iter().filter(|at| !scaffold.list.tabs.contains(at)) {
-        let others = |params: &ListParams| {
-            params.scopes.iter().copied().filter(|other| other != at).collect()
-        };
-        add(scaffold.scopes[*at].label.clone(), &|params| params.choose_scopes(others(params)));
-    }
-    for (name, value) in &shown.values {
-        add(words.sentence(name, &root.locale.word("operator-eq"), &value.text()), &|params| {
-            drop(params.values.remove(name))
+    for &scope_index in current.scopes.iter().filter(|index| !scaffold.list.tabs.contains(index)) {
+        add_chip(scaffold.scopes[scope_index].label.clone(), &|params| {
+            let others = params.scopes.iter().copied().filter(|&other| other != scope_index);
+            params.choose_scopes(others.collect())
         });
     }
-    for control in BoundFilter::all(root.access, scaffold) {
-        if let Some(chosen) = shown.chosen.iter().find(|chosen| chosen.name == control.filter.name)
+    for (name, value) in &current.values {
+        let equals = render.locale.word("operator-eq");
+        let text = presenter.describe_condition(name, &equals, &value.text());
+        add_chip(text, &|params| drop(params.values.remove(name)));
+    }
+    for bound in BoundFilter::all(render.access, scaffold) {
+        if let Some(active) = current.chosen.iter().find(|active| active.name == bound.filter.name)
         {
-            add(declared(&words, &control, chosen), &|params| {
-                params.chosen.retain(|other| other.name != chosen.name)
-            });
+            let text = describe_declared_filter(&presenter, &bound, active);
+            add_chip(text, &|params| params.chosen.retain(|other| other.name != active.name));
         }
     }
-    for tree in &shown.filters {
-        add(words.tree(tree), &|params| params.filters.retain(|other| !other.is_same(tree)));
+    for tree in &current.filters {
+        let text = presenter.describe_tree(tree);
+        add_chip(text, &|params| params.filters.retain(|other| !other.is_same(tree)));
     }
-    if let Some(text) = root
-        .params
-        .view
-        .as_ref()
-        .map(|open| open.params.search.as_str())
-        .filter(|text| !text.is_empty())
+    // The search box shows only the URL's own search, so a saved view's search needs a chip.
+    if let Some(open_view) = &render.params.view
+        && !open_view.params.search.is_empty()
     {
-        add(root.locale.text(&Message::new("chip-search").with("text", text)), &|params| {
-            params.search.clone_from(&root.params.search)
+        let message = Message::new("chip-search").with("text", open_view.params.search.as_str());
+        add_chip(render.locale.text(&message), &|params| {
+            params.search.clone_from(&render.params.search)
         });
     }
-    if let Some(grouping) = &shown.group {
-        let text = root.locale.text(
-            &Message::new("chip-group")
-                .with("column", groups::label(root, &grouping.path, grouping.unit)),
-        );
-        add(text, &|params| params.group = None);
+    if let Some(grouping) = &current.group {
+        let label = grouping_label(render, &grouping.path, grouping.unit);
+        let message = Message::new("chip-group").with("column", label);
+        add_chip(render.locale.text(&message), &|params| params.group = None);
     }
-    for measure in &shown.measures {
-        add(calculation::label(root, *measure), &|params| {
-            params.measures.retain(|other| other != measure)
-        });
+    for aggregate in &current.measures {
+        let text = calculation::full_label(render, *aggregate);
+        add_chip(text, &|params| params.measures.retain(|other| other != aggregate));
     }
     chips
 }
 
-fn declared(words: &Wording, control: &BoundFilter, chosen: &ActiveFilter) -> String {
-    let filter = control.filter;
-    let offered =
-        words.lookups.offers.get(&filter.name).into_iter().flat_map(|offers| &offers.choices);
-    let labels = offered
-        .map(|choice| (&choice.value, &choice.label))
-        .chain(filter.buttons.iter().map(|own| (&own.name, &own.label)));
-    let label = |part: &String| Some(labels.clone().find(|(value, _)| *value == part)?.1.clone());
-    let has_own_labels =
+/// Describes a declared filter as the condition that it makes. One that has labelled options, or is
+/// written in SQL, is described by its own label and its values instead.
+fn describe_declared_filter(
+    presenter: &FilterPresenter,
+    bound: &BoundFilter,
+    active: &ActiveFilter,
+) -> String {
+    let filter = bound.filter;
+    let has_labelled_options =
         filter.options.is_some() || filter.options_sql.is_some() || !filter.buttons.is_empty();
-    let plain = |part: &String| match (control.kind, part.as_str()) {
-        (FilterType::Boolean, "1") => words.root.locale.word("yes"),
-        (FilterType::Boolean, "0") => words.root.locale.word("no"),
-        _ => part.clone(),
-    };
-    match &chosen.tree {
-        Some(tree) if !has_own_labels => words.tree(tree),
-        _ => {
-            let values = Vec::from_iter(
-                chosen.parts.iter().map(|part| label(part).unwrap_or_else(|| plain(part))),
-            );
-            words.root.locale.text(
-                &Message::new("chip-filter")
-                    .with("filter", control.label.as_str())
-                    .with("value", values.join(", ")),
-            )
-        }
+    if !has_labelled_options && let Some(tree) = &active.tree {
+        return presenter.describe_tree(tree);
+    }
+    let labels = active.parts.iter().map(|value| declared_value_label(presenter, bound, value));
+    let message = Message::new("chip-filter")
+        .with("filter", bound.label.as_str())
+        .with("value", Vec::from_iter(labels).join(", "));
+    presenter.render.locale.text(&message)
+}
+
+/// Returns the label of the option or button that has this value, or else the value itself.
+fn declared_value_label(presenter: &FilterPresenter, bound: &BoundFilter, value: &str) -> String {
+    if let Some(fetched) = presenter.lookups.offers.get(&bound.filter.name)
+        && let Some(choice) = fetched.choices.iter().find(|choice| choice.value == value)
+    {
+        return choice.label.clone();
+    }
+    if let Some(button) = bound.filter.buttons.iter().find(|button| button.name == value) {
+        return button.label.clone();
+    }
+    match (bound.kind, value) {
+        (FilterType::Boolean, "1") => presenter.render.locale.word("yes"),
+        (FilterType::Boolean, "0") => presenter.render.locale.word("no"),
+        _ => value.into(),
     }
 }

@@ -1,38 +1,44 @@
-//! The panel that chooses a list's columns and its sort.
+//! The panel in which a user chooses a list's columns, their order and its sort.
 
 use serde::Serialize;
 
 use super::inputs::InputView;
+use crate::common::{ColumnId, Indexed};
 use crate::config::Choice;
 use crate::scaffold::{Direction, Sort};
 use crate::view::RenderContext;
 
-/// So that several can be chosen at once with no script.
-const FEWEST_SORTS: usize = 3;
+/// The panel has at least this many sort selects, so that several columns can be chosen in one go
+/// without JavaScript.
+const MIN_SORT_SELECTS: usize = 3;
 
-/// A user's choice so far.
+/// The columns and sort that a user has chosen so far in the panel.
 pub struct Arrangement {
-    /// Each allowed column, in order, with whether it is to be shown.
-    pub columns: Vec<(usize, bool)>,
+    /// Each column that the user may choose, in order, with whether it is to be shown.
+    pub columns: Vec<(ColumnId, bool)>,
     pub sort: Vec<Sort>,
 }
 
+/// The `arrangement` variable of `find/columns.html`.
 #[derive(Serialize)]
-pub struct ArrangementView<'a> {
-    columns: Vec<Entry<'a>>,
+pub struct ColumnArrangementView<'a> {
+    columns: Vec<ColumnChoiceView<'a>>,
     sorts: Vec<SortView>,
 }
 
+/// One column's checkbox, with the buttons that move it.
 #[derive(Serialize)]
-struct Entry<'a> {
+struct ColumnChoiceView<'a> {
     name: &'a str,
     label: &'a str,
     selected: bool,
+    /// Its current position in the panel, which the buttons post.
     place: usize,
-    /// It stays the same as the column moves.
+    /// The column's id, for a DOM id that stays the same as the column moves.
     number: usize,
 }
 
+/// One level of the sort: a select of columns, and a direction.
 #[derive(Serialize)]
 struct SortView {
     input: InputView,
@@ -40,40 +46,54 @@ struct SortView {
 }
 
 impl Arrangement {
-    /// `order` comes first, and then the allowed columns that it lacks.
-    pub fn new(root: &RenderContext, order: &[usize], shown: &[usize], sort: Vec<Sort>) -> Self {
-        let mut columns = Vec::from_iter(
-            root.columns(&root.scaffold.list.allowed).map(|(at, _)| (at, shown.contains(&at))),
-        );
-        columns.sort_by_key(|(at, _)| order.iter().position(|own| own == at).unwrap_or(usize::MAX));
+    /// Arranges the columns that the user may choose from. Those in `order` come first, in that
+    /// order, and those in `shown` are ticked.
+    pub fn new(
+        render: &RenderContext,
+        order: &[ColumnId],
+        shown: &[ColumnId],
+        sort: Vec<Sort>,
+    ) -> Self {
+        let allowed = render.columns(&render.scaffold.list.allowed);
+        let mut columns =
+            Vec::from_iter(allowed.map(|(column_id, _)| (column_id, shown.contains(&column_id))));
+        columns.sort_by_key(|(column_id, _)| {
+            order.iter().position(|ordered| ordered == column_id).unwrap_or(usize::MAX)
+        });
         Self { columns, sort }
     }
 
-    pub fn view<'a>(&self, root: &'a RenderContext) -> ArrangementView<'a> {
-        let (scaffold, count) = (root.scaffold, FEWEST_SORTS.max(self.sort.len() + 1));
-        let columns = self.columns.iter().enumerate().map(|(place, &(at, selected))| {
-            let column = &scaffold.columns[at];
-            Entry { name: &column.name, label: &column.label, selected, place, number: at }
+    pub fn view<'a>(&self, render: &'a RenderContext) -> ColumnArrangementView<'a> {
+        let scaffold = render.scaffold;
+        let columns = self.columns.iter().enumerate().map(|(place, &(column_id, selected))| {
+            let column = &scaffold.columns[column_id];
+            let number = usize::from(column_id);
+            ColumnChoiceView { name: &column.name, label: &column.label, selected, place, number }
         });
-        let is_offered = |at: &usize| {
-            scaffold.list.allowed.contains(at) || self.sort.iter().any(|sort| sort.column == *at)
-        };
-        let sortable = (0..scaffold.columns.len())
-            .filter(is_offered)
-            .map(|at| &scaffold.columns[at])
-            .filter(|own| scaffold.is_sortable(own));
-        let choices = sortable.map(|column| Choice::new(&column.name, &column.label));
-        let choices = Vec::from_iter(
-            [Choice::new("", root.locale.word("not-set"))].into_iter().chain(choices),
-        );
-        let sorts = (0..count).map(|nth| {
-            let sort = self.sort.get(nth);
-            let chosen = sort.map(|sort| scaffold.columns[sort.column].name.clone());
+        let choices = self.sort_choices(render);
+        let select_count = MIN_SORT_SELECTS.max(self.sort.len() + 1);
+        let sorts = (0..select_count).map(|sort_index| {
+            let sort = self.sort.get(sort_index);
+            let selected = sort.map(|sort| scaffold.columns[sort.column].name.clone());
             SortView {
-                input: InputView::listed("select", choices.clone(), chosen.as_slice()),
+                input: InputView::with_options("select", choices.clone(), selected.as_slice()),
                 direction: sort.map_or(Direction::Ascending, |sort| sort.direction),
             }
         });
-        ArrangementView { columns: columns.collect(), sorts: sorts.collect() }
+        ColumnArrangementView { columns: columns.collect(), sorts: sorts.collect() }
+    }
+
+    /// Returns a blank, and then each sortable column that is allowed in the list or sorted by now.
+    fn sort_choices(&self, render: &RenderContext) -> Vec<Choice> {
+        let scaffold = render.scaffold;
+        let mut choices = vec![Choice::new("", render.locale.word("not-set"))];
+        for (column_id, column) in scaffold.columns.with_ids() {
+            let is_offered = scaffold.list.allowed.contains(&column_id)
+                || self.sort.iter().any(|sort| sort.column == column_id);
+            if is_offered && scaffold.is_sortable(column) {
+                choices.push(Choice::new(&column.name, &column.label));
+            }
+        }
+        choices
     }
 }

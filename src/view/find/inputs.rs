@@ -1,158 +1,183 @@
-//! The inputs for an operator's value, in the builder and in declared filters.
+//! Builds the inputs for a filter's value, both in the filter builder and in declared filters.
 
 use serde::Serialize;
 
-use super::words::Wording;
+use super::presenter::FilterPresenter;
 use crate::config::Choice;
 use crate::read::filter::{ColumnPath, FilterChoices, FilterOperator, OperandInput, TypeFamily};
 use crate::value::calendar::{CalendarUnit, NAMED_DAYS};
 use crate::value::{ColumnType, TypeKind, ZoneKind, temporal};
 
+/// One input, as `find/input.html` renders it.
 #[derive(Clone, Default, Serialize)]
 pub struct InputView {
-    /// An `input`'s own type, or `select` or `picker`.
+    /// The `type` of an `<input>`, or `select`, `picker`, or `quick` for a row of buttons.
     pub kind: &'static str,
+    /// The text of an input that has no options.
     pub value: String,
-    pub options: Vec<Offered>,
-    /// What a picker's search is posted under, and where its matches come from.
+    pub options: Vec<InputOption>,
+    /// For a picker, the name that its search text is sent under.
     pub search_name: Option<String>,
+    /// For a picker, where its matches are fetched from.
     pub options_url: Option<String>,
 }
 
 #[derive(Clone, Serialize)]
-pub struct Offered {
+pub struct InputOption {
     #[serde(flatten)]
     pub choice: Choice,
     pub selected: bool,
 }
 
 impl InputView {
-    /// A browser's picker would drop what it cannot show, so that gets a plain box.
-    pub fn typed(kind: &'static str, value: &str) -> Self {
-        let spelling = match kind {
+    /// Builds an `<input>` whose type is `kind`.
+    ///
+    /// A browser's date or time picker drops a value that it cannot show, so such a value gets a
+    /// text input.
+    pub fn with_value(kind: &'static str, value: &str) -> Self {
+        let picker_type = match kind {
             "date" => TypeKind::Date,
             "time" => TypeKind::Time { fraction: 0, span: false },
             "datetime-local" => TypeKind::DateTime { fraction: 0, zone: ZoneKind::Unstated },
             _ => return Self { kind, value: value.into(), ..Self::default() },
         };
-        match temporal::picker_text(value, &spelling).or(value.is_empty().then(String::new)) {
+        match temporal::picker_text(value, &picker_type) {
             Some(value) => Self { kind, value, ..Self::default() },
-            None => Self::typed("text", value),
+            None if value.is_empty() => Self { kind, ..Self::default() },
+            None => Self::with_value("text", value),
         }
     }
 
-    pub fn listed(kind: &'static str, choices: Vec<Choice>, chosen: &[String]) -> Self {
+    /// Builds an input that chooses among options, such as a select or radio buttons.
+    pub fn with_options(kind: &'static str, choices: Vec<Choice>, selected: &[String]) -> Self {
         let options = choices
             .into_iter()
-            .map(|choice| Offered { selected: chosen.contains(&choice.value), choice });
+            .map(|choice| InputOption { selected: selected.contains(&choice.value), choice });
         Self { kind, options: options.collect(), ..Self::default() }
     }
 }
 
-impl Wording<'_> {
-    /// `offers` are a column's records or values, where they had to be looked up.
-    pub fn inputs(
+impl FilterPresenter<'_> {
+    /// Builds the inputs for an operator's operand.
+    ///
+    /// `values` has the current text of each input. `fetched` has the column's records or values,
+    /// if they had to be fetched from the database.
+    pub fn operand_inputs(
         &self,
-        (path, operator): (&ColumnPath, &FilterOperator),
-        parts: &[String],
-        offers: Option<&FilterChoices>,
+        path: &ColumnPath,
+        operator: &FilterOperator,
+        values: &[String],
+        fetched: Option<&FilterChoices>,
     ) -> Vec<InputView> {
-        let part = |nth: usize| parts.get(nth).map_or("", String::as_str);
-        let one = |value: &str| match self.choices((path, operator), offers) {
-            Some(choices) => self.select(
-                Some(path),
-                choices,
-                value,
-                offers.is_some_and(|offers| offers.needs_search),
-            ),
-            None => InputView::typed(input_type(&path.ty, operator), value),
+        let value_at = |index: usize| values.get(index).map_or("", String::as_str);
+        let needs_search = fetched.is_some_and(|fetched| fetched.needs_search);
+        let input = |value: &str| match self.operand_choices(path, operator, fetched) {
+            Some(choices) => self.select(Some(path), choices, value, needs_search),
+            None => InputView::with_value(input_type(&path.ty, operator), value),
         };
         match operator.input {
             OperandInput::Flag => Vec::new(),
-            OperandInput::Range => vec![one(part(0)), one(part(1))],
-            OperandInput::Values => parts
-                .iter()
-                .filter(|part| !part.is_empty())
-                .map(|part| one(part))
-                .chain([one("")])
-                .collect(),
-            OperandInput::Amount => {
-                let units = CalendarUnit::ALL.map(|unit| {
-                    Choice::new(
-                        format!("{}s", unit.name()),
-                        self.root.locale.named("units-", unit.name()),
-                    )
-                });
-                let unit = CalendarUnit::named(part(1)).map(|unit| format!("{}s", unit.name()));
-                vec![
-                    InputView::typed("number", part(0)),
-                    InputView::listed("select", units.into(), unit.as_slice()),
-                ]
+            OperandInput::Range => vec![input(value_at(0)), input(value_at(1))],
+            OperandInput::Values => {
+                // There is always one blank input at the end, for a further value.
+                let filled = values.iter().filter(|value| !value.is_empty());
+                filled.map(|value| input(value)).chain([input("")]).collect()
             }
-            _ => vec![one(part(0))],
+            OperandInput::Amount => {
+                vec![InputView::with_value("number", value_at(0)), self.unit_select(value_at(1))]
+            }
+            OperandInput::Value
+            | OperandInput::Text
+            | OperandInput::Day
+            | OperandInput::NamedDays
+            | OperandInput::View => vec![input(value_at(0))],
         }
     }
 
-    /// None where the value is typed.
-    pub fn choices(
-        &self,
-        (path, operator): (&ColumnPath, &FilterOperator),
-        offers: Option<&FilterChoices>,
-    ) -> Option<Vec<Choice>> {
-        let (root, is_value) =
-            (self.root, matches!(operator.input, OperandInput::Value | OperandInput::Values));
-        Some(match (operator.input, path.family) {
-            (OperandInput::NamedDays, _) => NAMED_DAYS
-                .map(|(name, ..)| Choice::new(name, root.locale.named("days-", name)))
-                .into(),
-            (OperandInput::View, _) => {
-                let views = self.shelf.views(path.target(root.access, root.scaffold)?);
-                views.map(|view| Choice::new(&view.name, &view.label)).collect()
-            }
-            (OperandInput::Flag, _) => root.locale.yes_and_no(),
-            (_, TypeFamily::Boolean) if is_value => root.locale.yes_and_no(),
-            (_, TypeFamily::Choice) if is_value && offers.is_none() => {
-                path.end(root.access, root.scaffold).1.options()?
-            }
-            (OperandInput::Range | OperandInput::Amount, _) => return None,
-            (OperandInput::Text, TypeFamily::Record | TypeFamily::Records) => return None,
-            _ => offers?.choices.clone(),
-        })
+    /// Builds the select for the unit of an amount of time, such as "3 months".
+    fn unit_select(&self, value: &str) -> InputView {
+        let plural = |unit: CalendarUnit| format!("{}s", unit.name());
+        let choices = CalendarUnit::ALL.map(|unit| {
+            Choice::new(plural(unit), self.render.locale.text_for_name("units-", unit.name()))
+        });
+        let selected = CalendarUnit::named(value).map(plural);
+        InputView::with_options("select", choices.into(), selected.as_slice())
     }
 
+    /// Returns the choices for an operand, or `None` if it is typed in.
+    pub fn operand_choices(
+        &self,
+        path: &ColumnPath,
+        operator: &FilterOperator,
+        fetched: Option<&FilterChoices>,
+    ) -> Option<Vec<Choice>> {
+        let render = self.render;
+        let fetched_choices = || fetched.map(|fetched| fetched.choices.clone());
+        match operator.input {
+            OperandInput::NamedDays => {
+                let choice = |name| Choice::new(name, render.locale.text_for_name("days-", name));
+                Some(NAMED_DAYS.map(|(name, ..)| choice(name)).into())
+            }
+            OperandInput::View => {
+                let views = self.saved_views.views(path.target(render.access, render.scaffold)?);
+                Some(views.map(|view| Choice::new(&view.name, &view.label)).collect())
+            }
+            OperandInput::Flag => Some(render.locale.yes_and_no()),
+            OperandInput::Value | OperandInput::Values => {
+                if path.family == TypeFamily::Boolean {
+                    Some(render.locale.yes_and_no())
+                } else if path.family == TypeFamily::Choice && fetched.is_none() {
+                    let (_, column) = path.end(render.access, render.scaffold);
+                    column.options()
+                } else {
+                    fetched_choices()
+                }
+            }
+            OperandInput::Range | OperandInput::Amount => None,
+            OperandInput::Text
+                if matches!(path.family, TypeFamily::Record | TypeFamily::Records) =>
+            {
+                None
+            }
+            OperandInput::Text | OperandInput::Day => fetched_choices(),
+        }
+    }
+
+    /// Builds a select that starts with a blank "any" option. With `needs_search`, it is a picker,
+    /// which has a search box too.
     pub fn select(
         &self,
         path: Option<&ColumnPath>,
         choices: Vec<Choice>,
         value: &str,
-        searches: bool,
+        needs_search: bool,
     ) -> InputView {
-        let chosen = [value.to_owned()];
-        let blank = Choice::new("", self.root.locale.word("filter-any"));
-        let choices = [vec![blank], self.with_chosen(path, choices, &chosen)].concat();
-        InputView::listed(if searches { "picker" } else { "select" }, choices, &chosen)
+        let selected = [value.to_owned()];
+        let blank = Choice::new("", self.render.locale.word("filter-any"));
+        let choices = [vec![blank], self.include_selected(path, choices, &selected)].concat();
+        InputView::with_options(if needs_search { "picker" } else { "select" }, choices, &selected)
     }
 
-    /// What a filter holds is always among its options, or the next change would drop it.
-    pub fn with_chosen(
+    /// Adds the selected values that are missing from `choices`. Otherwise the form would drop them
+    /// when it is next submitted.
+    pub fn include_selected(
         &self,
         path: Option<&ColumnPath>,
         mut choices: Vec<Choice>,
-        chosen: &[String],
+        selected: &[String],
     ) -> Vec<Choice> {
-        for value in chosen.iter().filter(|value| !value.is_empty()) {
+        for value in selected.iter().filter(|value| !value.is_empty()) {
             if choices.iter().all(|choice| choice.value != *value) {
-                choices.insert(
-                    0,
-                    Choice::new(value, path.map_or(value.clone(), |path| self.value(path, value))),
-                );
+                let label = path.map_or(value.clone(), |path| self.value_label(path, value));
+                choices.insert(0, Choice::new(value, label));
             }
         }
         choices
     }
 }
 
-/// A number stays text, so that the server is what says why it does not fit.
+/// Returns the `type` of the `<input>` for a column's value. A number gets a text input, so that it
+/// is the server that says what is wrong with it.
 fn input_type(ty: &ColumnType, operator: &FilterOperator) -> &'static str {
     match ty.kind {
         _ if operator.input == OperandInput::Text => "text",

@@ -1,4 +1,4 @@
-//! A list's named views: the selector, and those that the user looks after.
+//! A list's saved views, for the selector above it and the panel that manages them.
 
 use serde::Serialize;
 
@@ -7,69 +7,87 @@ use crate::config::ViewSelector;
 use crate::state::SavedViews;
 use crate::view::{RenderContext, with_query};
 
+/// `list.views`, which `list/views.html` renders.
 #[derive(Serialize)]
-pub struct Selector<'a> {
+pub struct ViewSelectorView<'a> {
+    /// Whether the selector is links, radio buttons or a select.
     kind: ViewSelector,
     url: String,
-    views: Vec<Entry<'a>>,
+    views: Vec<SavedViewLink<'a>>,
 }
 
+/// One saved view, with the URL that opens it.
 #[derive(Serialize)]
-pub struct Entry<'a> {
-    /// Empty for the list with no view.
+pub struct SavedViewLink<'a> {
+    /// The view's name in a URL. It is empty for the entry that opens the list with no view.
     name: &'a str,
     label: String,
     url: String,
     is_current: bool,
+    /// Whether other users have the view too.
     is_shared: bool,
-    /// Where it is renamed or deleted, if this user may.
+    /// Where the view is renamed or deleted. `None` when this user may not.
     change_url: Option<String>,
 }
 
-impl<'a> Selector<'a> {
-    pub fn new(root: &'a RenderContext, shelf: &'a SavedViews) -> Option<Self> {
-        let (url, mut views) = (root.path(&[]), entries(root, shelf));
-        views.first()?;
-        let (label, is_current) = (root.locale.word("view-default"), root.params.view.is_none());
-        views.insert(
-            0,
-            Entry {
-                name: "",
-                label,
-                url: url.clone(),
-                is_current,
-                is_shared: true,
-                change_url: None,
-            },
-        );
-        Some(Self { kind: root.scaffold.list.view_selector, url, views })
+impl<'a> ViewSelectorView<'a> {
+    /// Returns `None` if the list has no saved views.
+    pub fn new(render: &'a RenderContext, saved_views: &'a SavedViews) -> Option<Self> {
+        let mut views = entries(render, saved_views);
+        if views.is_empty() {
+            return None;
+        }
+        let url = render.path(&[]);
+        let no_view = SavedViewLink {
+            name: "",
+            label: render.locale.word("view-default"),
+            url: url.clone(),
+            is_current: render.params.view.is_none(),
+            is_shared: true,
+            change_url: None,
+        };
+        views.insert(0, no_view);
+        Some(Self { kind: render.scaffold.list.view_selector, url, views })
     }
 }
 
-pub fn entries<'a>(root: &'a RenderContext, shelf: &'a SavedViews) -> Vec<Entry<'a>> {
-    let entries = shelf.views(root.scaffold).map(|view| Entry {
+/// Returns a link for each saved view that this user has for the list.
+pub fn entries<'a>(
+    render: &'a RenderContext,
+    saved_views: &'a SavedViews,
+) -> Vec<SavedViewLink<'a>> {
+    let entries = saved_views.views(render.scaffold).map(|view| SavedViewLink {
         name: &view.name,
         label: view.label.clone(),
-        url: with_query(&root.path(&[]), "view", &view.name),
-        is_current: root.params.view.as_ref().is_some_and(|open| open.view.name == view.name),
+        url: with_query(&render.path(&[]), "view", &view.name),
+        is_current: render
+            .params
+            .view
+            .as_ref()
+            .is_some_and(|open_view| open_view.view.name == view.name),
         is_shared: view.is_shared,
         change_url: view
-            .may_be_changed_by(&root.access.user)
-            .then(|| root.url(&["-", "views", &view.name])),
+            .may_be_changed_by(&render.access.user)
+            .then(|| render.url(&["-", "views", &view.name])),
     });
     entries.collect()
 }
 
-/// What the open view has lost. Only those who could mend it learn the names, which may be hidden.
-pub fn notices(root: &RenderContext) -> Vec<String> {
-    let Some(open) = root.params.view.as_ref().filter(|open| !open.losses.is_empty()) else {
+/// Returns warnings about the parts of the open saved view that no longer work, as after a column
+/// was dropped.
+///
+/// Only a user who could repair the view gets the details, since those may name hidden columns.
+pub fn stale_view_notices(render: &RenderContext) -> Vec<String> {
+    let Some(open_view) = &render.params.view else { return Vec::new() };
+    if open_view.losses.is_empty() {
         return Vec::new();
-    };
-    let losses = open.losses.iter().filter(|_| open.view.may_be_changed_by(&root.access.user));
-    let messages = [Message::new("view-losses")]
-        .into_iter()
-        .chain(losses.map(|loss| root.locale.explain(loss.clone())));
-    let mut notices = Vec::from_iter(messages.map(|message| root.locale.text(&message)));
+    }
+    let locale = render.locale;
+    let mut notices = vec![locale.text(&Message::new("view-losses"))];
+    if open_view.view.may_be_changed_by(&render.access.user) {
+        let errors = open_view.losses.iter();
+        notices.extend(errors.map(|error| locale.text(&locale.explain(error.clone()))));
+    }
     notices.dedup();
     notices
 }

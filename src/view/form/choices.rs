@@ -1,62 +1,64 @@
-//! The controls that choose from a list. What a field holds is always among its options.
+//! Builds the controls that choose from a list of options.
+//!
+//! A field's current value is always among its options, or saving the form would change it.
 
-use serde::Serialize;
-
-use super::widget::{Control, Widget};
+use super::control::{FieldControl, FieldOption, WidgetKind};
+use crate::common::ColumnId;
 use crate::config::{Choice, FormUi};
 use crate::scaffold::FieldKind;
 use crate::view::RenderContext;
 use crate::write::FormField;
 use crate::write::form::BoundForm;
 
-#[derive(Serialize)]
-pub struct Offered {
-    #[serde(flatten)]
-    pub choice: Choice,
-    pub selected: bool,
-    /// A tag that is posted by its name, since it may not exist yet.
-    is_typed: bool,
-}
-
-impl Control {
-    pub(super) fn association(
-        root: &RenderContext,
-        sheet: &BoundForm,
-        at: usize,
+impl FieldControl {
+    /// Returns the control that chooses an association's records.
+    pub(super) fn for_association(
+        render: &RenderContext,
+        form: &BoundForm,
+        column_id: ColumnId,
         text: &str,
     ) -> Self {
-        let field = FormField::new(&sheet.scaffold, at);
-        let Some(choices) = sheet.choices.get(&at) else {
-            return Self::of(Widget::Select);
+        let field = FormField::new(&form.scaffold, column_id);
+        let Some(choices) = form.choices.get(&column_id) else {
+            return Self::new(WidgetKind::Select);
         };
         let listed = choices.listed.iter().map(|choice| Choice {
             group: choice.group.clone(),
             ..Choice::new(field.spell(&choice.values), &choice.label)
         });
         let mut options: Vec<_> = listed.collect();
-        let (links, is_singular) = (sheet.links.get(&at), sheet.association(at).is_singular());
-        let held = match links {
-            Some(links) => links.chosen().cloned().collect(),
-            None => Vec::from_iter(sheet.labels.get(&at).map(|label| Choice::new(text, label))),
+
+        // A collection has a selection of linked records. A foreign key has only its text.
+        let selection = form.links.get(&column_id);
+        let is_multiple = !form.association(column_id).is_singular() && selection.is_some();
+        let selected = match selection {
+            Some(selection) => selection.chosen().cloned().collect(),
+            None => {
+                Vec::from_iter(form.labels.get(&column_id).map(|label| Choice::new(text, label)))
+            }
         };
-        let unlisted = held.iter().chain(links.into_iter().flat_map(|links| &links.stored));
-        for choice in unlisted.rev().filter(|choice| !choices.needs_search || held.contains(choice))
-        {
-            if options.iter().all(|own| own.value != choice.value) {
+        // Put the selected records first if they are not listed. Do the same for stored records
+        // that the user has deselected, unless a search can find them again.
+        let stored = selection.into_iter().flat_map(|selection| &selection.stored);
+        for choice in selected.iter().chain(stored).rev() {
+            let is_needed = !choices.needs_search || selected.contains(choice);
+            if is_needed && !has_option(&options, &choice.value) {
                 options.insert(0, choice.clone());
             }
         }
-        let chosen = Vec::from_iter(held.into_iter().map(|choice| choice.value));
-        let mut control = match links {
-            Some(_) if !is_singular => Self::several(field, options, &chosen),
-            _ => Self::one(root, field, chosen.first().map_or(text, String::as_str), options),
+
+        let selected_values = Vec::from_iter(selected.into_iter().map(|choice| choice.value));
+        let mut control = if is_multiple {
+            Self::multiple_choice(field, options, &selected_values)
+        } else {
+            let value = selected_values.first().map_or(text, String::as_str);
+            Self::single_choice(render, field, value, options)
         };
         if choices.needs_search {
-            control.widget =
-                if links.is_some() && !is_singular { Widget::Chips } else { Widget::Picker };
+            control.widget = if is_multiple { WidgetKind::Chips } else { WidgetKind::Picker };
         }
-        let typed = links.into_iter().flat_map(|links| &links.named);
-        control.options.extend(typed.map(|name| Offered {
+        let typed_tags = selection.into_iter().flat_map(|selection| &selection.named);
+        control.options.extend(typed_tags.map(|name| FieldOption {
             choice: Choice::new(name, name),
             selected: true,
             is_typed: true,
@@ -64,65 +66,80 @@ impl Control {
         control
     }
 
-    pub(super) fn one(
-        root: &RenderContext,
+    /// Returns a select or radio buttons, with `text` selected.
+    pub(super) fn single_choice(
+        render: &RenderContext,
         field: FormField,
         text: &str,
         mut options: Vec<Choice>,
     ) -> Self {
-        let offers =
-            |options: &[Choice], text: &str| options.iter().any(|option| option.value == text);
-        if let Some(same) =
+        // An option such as `1.5` must post a stored `1.50` back as it is.
+        if let Some(option) =
             options.iter_mut().find(|option| field.ty().is_same_number(&option.value, text))
         {
-            same.value = text.into();
+            option.value = text.into();
         }
-        if !text.is_empty() && !offers(&options, text) {
+        if !text.is_empty() && !has_option(&options, text) {
             options.insert(0, Choice::new(text, text));
         }
-        let (is_required, is_radio) =
-            (field.is_required(false), field.ui() == Some(&FormUi::Radio));
-        if ((text.is_empty() && !is_radio) || !is_required) && !offers(&options, "") {
-            let blank = match field.column.field.shape {
-                FieldKind::Rows => "action-add-existing",
-                _ if is_required => "choose",
-                _ => "not-set",
+        let is_required = field.is_required(false);
+        let is_radio = field.ui() == Some(&FormUi::Radio);
+        // A select always has something selected, so an empty one needs a blank even if it is
+        // required.
+        let needs_blank = !is_required || (text.is_empty() && !is_radio);
+        if needs_blank && !has_option(&options, "") {
+            let label_id = if field.column.field.shape == FieldKind::Rows {
+                "action-add-existing"
+            } else if is_required {
+                "choose"
+            } else {
+                "not-set"
             };
-            options.insert(0, Choice::new("", root.locale.word(blank)));
+            options.insert(0, Choice::new("", render.locale.word(label_id)));
         }
-        Self::marked(if is_radio { Widget::Radio } else { Widget::Select }, options, &[text.into()])
+        let widget = if is_radio { WidgetKind::Radio } else { WidgetKind::Select };
+        Self::with_options(widget, options, &[text.into()])
     }
 
-    pub(super) fn several(field: FormField, mut options: Vec<Choice>, chosen: &[String]) -> Self {
+    /// Returns checkboxes, a multiple select or chips, as the column's `form_ui` says.
+    pub(super) fn multiple_choice(
+        field: FormField,
+        mut options: Vec<Choice>,
+        selected: &[String],
+    ) -> Self {
         let widget = match field.ui() {
-            Some(FormUi::SelectMultiple) => Widget::Multiple,
-            Some(FormUi::Tags) => Widget::Chips,
-            _ => Widget::Checkboxes,
+            Some(FormUi::SelectMultiple) => WidgetKind::Multiple,
+            Some(FormUi::Tags) => WidgetKind::Chips,
+            _ => WidgetKind::Checkboxes,
         };
-        // A browser posts in the page's order, so the chosen ones must stand in the stored order.
-        let in_order =
-            options.iter().map(|option| &option.value).filter(|value| chosen.contains(value));
-        if field.column.is_stored() && (widget == Widget::Chips || !in_order.eq(chosen)) {
-            let option = |value: &String| {
-                options
-                    .iter()
-                    .find(|own| own.value == *value)
-                    .cloned()
-                    .unwrap_or(Choice::new(value, value))
+        // A browser posts values in the page's order. So that an untouched field keeps its stored
+        // order, the selected options move to the front in that order. Chips show only those.
+        let posted_order =
+            options.iter().map(|option| &option.value).filter(|value| selected.contains(value));
+        if field.column.is_stored() && (widget == WidgetKind::Chips || !posted_order.eq(selected)) {
+            let option_for = |value: &String| {
+                let listed = options.iter().find(|option| option.value == *value);
+                listed.cloned().unwrap_or(Choice::new(value, value))
             };
-            let first = Vec::from_iter(chosen.iter().map(option));
-            options.retain(|option| widget != Widget::Chips && !chosen.contains(&option.value));
-            options.splice(..0, first);
+            let selected_options = Vec::from_iter(selected.iter().map(option_for));
+            options
+                .retain(|option| widget != WidgetKind::Chips && !selected.contains(&option.value));
+            options.splice(..0, selected_options);
         }
-        Self { creates: field.ui() == Some(&FormUi::Tags), ..Self::marked(widget, options, chosen) }
+        let creates = field.ui() == Some(&FormUi::Tags);
+        Self { creates, ..Self::with_options(widget, options, selected) }
     }
 
-    fn marked(widget: Widget, options: Vec<Choice>, chosen: &[String]) -> Self {
-        let offered = |choice: Choice| Offered {
-            selected: chosen.contains(&choice.value),
+    fn with_options(widget: WidgetKind, options: Vec<Choice>, selected: &[String]) -> Self {
+        let options = options.into_iter().map(|choice| FieldOption {
+            selected: selected.contains(&choice.value),
             choice,
             is_typed: false,
-        };
-        Self { options: options.into_iter().map(offered).collect(), ..Self::of(widget) }
+        });
+        Self { options: options.collect(), ..Self::new(widget) }
     }
+}
+
+fn has_option(options: &[Choice], value: &str) -> bool {
+    options.iter().any(|option| option.value == value)
 }

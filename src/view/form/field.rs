@@ -1,216 +1,298 @@
-//! One field of a form.
+//! Builds the fields of a form.
 
 use std::collections::BTreeMap;
 
-use minijinja::Value as Jinja;
+use minijinja::Value as TemplateValue;
 use minijinja::value::Serde;
 use serde::Serialize;
 
-use super::Section;
-use super::widget::{Control, Widget};
+use super::control::{FieldControl, WidgetKind};
+use super::localize::LocalizedControl;
+use super::section::{BuiltField, FormSection, child_path};
+use crate::common::ColumnId;
 use crate::config::{Sends, Shown};
 use crate::read::RecordData;
 use crate::scaffold::{ColumnSource, FieldKind, InPlaceEditor};
 use crate::value::segment;
-use crate::view::cell::{Cell, shorten};
+use crate::view::cell::CellView;
 use crate::view::file::FileView;
+use crate::view::shorten;
 use crate::view::with_query;
 use crate::write::form::{BoundForm, LinkSelection};
 use crate::write::{Edit, FormField};
 
+/// The `field` variable of `form/field.html` and the widget templates.
 #[derive(Serialize)]
 struct FieldView<'a> {
-    /// What goes in the brackets of `record[…]`. In a subform, it is the whole path.
+    /// What goes between the brackets of the input's name, `record[…]`. In a subform it is the
+    /// whole path, such as `lines][3][price`.
     name: String,
+    /// The column's name.
     column: &'a str,
     label: &'a str,
+    /// The input's DOM id.
     id: String,
-    /// The fingerprint to post back.
+    /// A fingerprint of the stored value, or a collection's keys. The form posts it back, so that a
+    /// save can detect someone else's change.
     seen: Option<String>,
     required: bool,
     autofocus: bool,
     hidden: bool,
     error: Option<String>,
-    conflict: Option<Conflict>,
-    picker: Option<Picker<'a>>,
-    refresh: Option<Refresh>,
-    /// A refresh has given it its value, which wins over one that was not sent.
+    conflict: Option<ConflictView>,
+    /// Set when the control searches for records.
+    picker: Option<PickerView<'a>>,
+    /// Set when a change to this field refreshes others.
+    refresh: Option<FieldRefresh>,
+    /// Whether a refresh has just set the value, which then replaces any input that the browser had
+    /// not sent.
     is_refilled: bool,
     description: Option<&'a str>,
     placeholder: Option<&'a str>,
+    /// Extra HTML attributes for the input, from the column's settings.
     attributes: &'a BTreeMap<String, String>,
-    /// What a field that cannot be edited shows.
-    cell: Option<Cell<'a>>,
-    subform: Option<Jinja>,
+    /// What a read-only field shows in place of an input.
+    cell: Option<CellView<'a>>,
+    subform: Option<TemplateValue>,
     files: Vec<FileView>,
     upload_url: Option<String>,
+    /// The settings of a rich text or code editor.
     editor: &'a InPlaceEditor,
+    /// The name of the template that renders the field.
     template: String,
+    /// Whether the user has ticked the box that clears a secret.
     clears: bool,
     #[serde(flatten)]
-    control: Control,
+    control: FieldControl,
 }
 
+/// The two values of a field that this user and someone else have both changed.
 #[derive(Serialize)]
-struct Conflict {
+struct ConflictView {
+    /// What this user entered.
     mine: String,
+    /// What is stored now.
     theirs: String,
 }
 
+/// What a control needs to search for records.
 #[derive(Serialize)]
-struct Picker<'a> {
+struct PickerView<'a> {
+    /// Where JavaScript fetches the matches from.
     options_url: String,
-    /// Its choices depend on the form, which is then posted for them.
+    /// Whether the choices depend on other fields, so that the form must be posted to get them.
     needs_form: bool,
+    /// Where the Find button posts the form to when JavaScript is off.
     refresh_url: String,
-    /// Whether the select holds the matches of a search, and what that was.
+    /// The search text whose matches the select holds. It is empty when there was no search.
     searched: &'a str,
 }
 
+/// How a change to one field refreshes those that depend on it.
 #[derive(Serialize)]
-struct Refresh {
+struct FieldRefresh {
     url: String,
-    /// The names of the fields to send. None for all.
+    /// The names of the fields to post. `None` means the whole form.
     sends: Option<Vec<String>>,
-    /// Without a script, it needs a button. One that only its subform's owner follows can wait.
+    /// Whether the field needs a refresh button when JavaScript is off. It does not if only fields
+    /// outside its subform depend on it, since those can wait.
     has_button: bool,
 }
 
-impl Section<'_> {
-    pub(super) fn field(&self, at: usize) -> Jinja {
-        let (root, sheet, path) = (self.root, self.sheet, self.path_to(at));
-        let (field, text) = (FormField::new(&sheet.scaffold, at), sheet.text(at));
-        let (column, (control, drawn_in)) = (field.column, Control::local(root, sheet, at, &text));
-        let seen = || {
-            field.fingerprint(&field.text(&sheet.record))
-                + &drawn_in.map(|name| format!("@{name}")).unwrap_or_default()
+impl FormSection<'_> {
+    /// Builds all of this record's fields.
+    pub(super) fn fields(&self) -> Vec<BuiltField> {
+        self.field_columns()
+            .map(|column_id| BuiltField { column_id, view: self.field(column_id) })
+            .collect()
+    }
+
+    /// Builds the fields that a refresh has affected, here and in the subforms.
+    pub(super) fn refreshed_fields(&self) -> Vec<TemplateValue> {
+        let mut fields = Vec::new();
+        for column_id in self.field_columns() {
+            if self.form.redrawn.contains(&column_id) {
+                fields.push(self.field(column_id));
+            } else {
+                let by_row = self.map_rows(column_id, |_, section| section.refreshed_fields());
+                fields.extend(by_row.into_iter().flatten());
+            }
+        }
+        fields
+    }
+
+    /// Returns the columns that get a field.
+    fn field_columns(&self) -> impl Iterator<Item = ColumnId> {
+        let form = self.form;
+        let visible = self.render.columns(form.form()).map(|(column_id, _)| column_id);
+        visible.filter(move |&column_id| has_field(form, column_id))
+    }
+
+    /// Builds one field, as a [`FieldView`].
+    pub(super) fn field(&self, column_id: ColumnId) -> TemplateValue {
+        let render = self.render;
+        let form = self.form;
+        let path = self.field_path(column_id);
+        let field = FormField::new(&form.scaffold, column_id);
+        let column = field.column;
+        let text = form.text(column_id);
+        let LocalizedControl { control, language_or_zone } =
+            LocalizedControl::new(render, form, column_id, &text);
+        // Always fingerprint the value that is stored now. If that has changed since the form was
+        // opened, the user is being shown the change as a conflict. The suffix tells a save how to
+        // read the posted text.
+        let fingerprint = || {
+            field.fingerprint(&field.text(&form.record))
+                + &language_or_zone.map(|name| format!("@{name}")).unwrap_or_default()
         };
-        let is_listed = column.field.shape.holds_files() && control.widget != Widget::Fixed;
+        let lists_files = column.field.shape.holds_files() && control.widget != WidgetKind::Fixed;
         let view = FieldView {
             name: path.join("]["),
             column: &column.name,
             label: &column.label,
-            id: self.id(&path),
-            // Always of what is stored now: a change since the form opened is on show as a conflict.
-            seen: sheet.links.get(&at).map(LinkSelection::seen).or(column.editable.then(seen)),
+            id: self.dom_id(&path),
+            seen: form
+                .links
+                .get(&column_id)
+                .map(LinkSelection::seen)
+                .or(column.editable.then(fingerprint)),
             required: column.is_linkable()
-                && field.is_required(sheet.record.is_new)
-                && (!column.secret || sheet.record.is_new),
-            autofocus: self.focus == path,
+                && field.is_required(form.record.is_new)
+                && (!column.secret || form.record.is_new),
+            autofocus: self.focus_path == path,
             hidden: column.field.ui.hidden,
-            error: sheet.problems.at(Some(at)).map(|problem| root.locale.text(&problem.into())),
-            conflict: self.conflict(at, &control, &text),
-            picker: control.searches().then(|| self.picker(at)),
-            refresh: self.refresh(at),
-            is_refilled: sheet.refilled.contains(&at),
+            error: form
+                .problems
+                .at(Some(column_id))
+                .map(|problem| render.locale.text(&problem.into())),
+            conflict: self.conflict(column_id, &control, &text),
+            picker: control.has_search_box().then(|| self.picker(column_id)),
+            refresh: self.field_refresh(column_id),
+            is_refilled: form.refilled.contains(&column_id),
             description: column.description.as_deref(),
             placeholder: column.placeholder.as_deref(),
             attributes: &column.field.ui.attributes,
-            cell: (control.widget == Widget::Fixed).then(|| self.fixed_cell(at)),
-            subform: self.subform(at),
-            files: if is_listed {
-                FileView::all(root, column, &sheet.record, &text)
+            cell: (control.widget == WidgetKind::Fixed).then(|| self.read_only_cell(column_id)),
+            subform: self.subform(column_id),
+            files: if lists_files {
+                FileView::list_for_column(render, column, &form.record, &text)
             } else {
                 Vec::new()
             },
-            upload_url: self.upload_url(at),
+            upload_url: self.upload_url(column_id),
             editor: &column.field.editor,
-            template: root
+            template: render
                 .templates
-                .for_column(&sheet.scaffold.name, &column.name, "field.html")
+                .column_override(&form.scaffold.name, &column.name, "field.html")
                 .unwrap_or("form/field.html".into()),
-            clears: sheet.posted.0.get(&at).is_some_and(|posted| posted.clears),
+            clears: form.posted.0.get(&column_id).is_some_and(|posted| posted.clears),
             control,
         };
         Serde(view).into()
     }
 
-    /// What a field that cannot be edited shows. One that is too large shows only its start.
-    fn fixed_cell(&self, position: usize) -> Cell<'_> {
-        let sheet = self.sheet;
-        let mut values = sheet.values.clone();
-        if sheet.too_large.contains(&position) {
-            values[position] = shorten(&values[position].text()).into();
+    /// Builds what a read-only field shows. Of a value that is too large to edit, it shows only the
+    /// start.
+    fn read_only_cell(&self, column_id: ColumnId) -> CellView<'_> {
+        let form = self.form;
+        let mut values = form.values.clone();
+        if form.too_large.contains(&column_id) {
+            values[column_id] = shorten(&values[column_id].text()).into();
         }
-        let record = RecordData { values, ..sheet.record.clone() };
-        Cell::new(self.root, &sheet.scaffold.columns[position], &record, Shown::InForm)
+        let record = RecordData { values, ..form.record.clone() };
+        CellView::new(self.render, &form.scaffold.columns[column_id], &record, Shown::InForm)
     }
 
-    fn conflict(&self, at: usize, control: &Control, text: &str) -> Option<Conflict> {
-        let ty = &self.sheet.scaffold.columns[at].ty;
-        let text = &self.root.locale.value_in(ty, text, &self.root.access.preferences.zone);
-        matches!(self.sheet.edit(at), Edit::Conflicting(_)).then(|| Conflict {
-            mine: control.chosen_label().unwrap_or(if text.is_empty() { "-" } else { text }).into(),
-            theirs: Cell::new(
-                self.root,
-                &self.sheet.scaffold.columns[at],
-                &self.sheet.record,
-                Shown::InForm,
-            )
-            .text,
+    /// Returns both values if someone else has changed the field since this user's form showed it.
+    fn conflict(
+        &self,
+        column_id: ColumnId,
+        control: &FieldControl,
+        text: &str,
+    ) -> Option<ConflictView> {
+        if !matches!(self.form.edit(column_id), Edit::Conflicting(_)) {
+            return None;
+        }
+        let column = &self.form.scaffold.columns[column_id];
+        let zone = &self.render.access.preferences.zone;
+        let typed = &self.render.locale.format_value_in_zone(&column.ty, text, zone);
+        Some(ConflictView {
+            mine: control
+                .chosen_label()
+                .unwrap_or(if typed.is_empty() { "-" } else { typed })
+                .into(),
+            theirs: CellView::new(self.render, column, &self.form.record, Shown::InForm).text,
         })
     }
 
-    fn picker(&self, at: usize) -> Picker<'_> {
-        let (column, url) = (&self.sheet.scaffold.columns[at], self.url(&self.path_to(at)));
+    fn picker(&self, column_id: ColumnId) -> PickerView<'_> {
+        let column = &self.form.scaffold.columns[column_id];
+        let url = self.refresh_url(&self.field_path(column_id));
         let needs_form =
             !self.path.is_empty() || column.field.offer.record_names().next().is_some();
-        let options_url = match needs_form {
-            true => with_query(&url, "do", "search"),
-            false => self.root.path(&["-", "options", &segment::encode(&column.name)]),
+        let options_url = if needs_form {
+            with_query(&url, "do", "search")
+        } else {
+            self.render.path(&["-", "options", &segment::encode(&column.name)])
         };
-        Picker {
+        PickerView {
             options_url,
             needs_form,
             refresh_url: with_query(&url, "do", "find"),
-            searched: self.sheet.search(at),
+            searched: self.form.search(column_id),
         }
     }
 
-    fn refresh(&self, at: usize) -> Option<Refresh> {
-        let column = &self.sheet.scaffold.columns[at];
-        let (chain, has_rows) = (
-            &column.field.chain,
-            self.sheet.subforms.get(&at).is_some_and(|rows| !rows.settings.is_only_new),
-        );
-        let name =
-            |name: &String| [self.path.as_slice(), std::slice::from_ref(name)].concat().join("][");
-        let sends = match &chain.sends {
-            // A sum over the rows needs them all.
-            _ if self.is_followed || has_rows => None,
-            Sends::Form => None,
-            Sends::Value => Some(vec![name(&column.name)]),
-            Sends::Fields(others) => Some(others.iter().chain([&column.name]).map(name).collect()),
-        };
+    /// Returns how a change to the field refreshes the form, or `None` if nothing depends on it.
+    fn field_refresh(&self, column_id: ColumnId) -> Option<FieldRefresh> {
+        let column = &self.form.scaffold.columns[column_id];
+        let chain = &column.field.chain;
+        let subform = self.form.subforms.get(&column_id);
+        let has_rows = subform.is_some_and(|subform| !subform.settings.is_only_new);
         let has_button = !chain.targets.is_empty() || has_rows;
-        ((has_button || self.is_followed) && column.is_linkable()).then(|| Refresh {
-            url: self.url(&self.path_to(at)),
-            sends,
-            has_button,
-        })
+        if !(has_button || self.has_outer_dependents) || !column.is_linkable() {
+            return None;
+        }
+        let input_name = |column_name: &String| child_path(&self.path, column_name).join("][");
+        let sends = match &chain.sends {
+            // A sum over a subform's rows needs all of them, so the whole form is sent.
+            _ if self.has_outer_dependents || has_rows => None,
+            Sends::Form => None,
+            Sends::Value => Some(vec![input_name(&column.name)]),
+            Sends::Fields(others) => {
+                Some(others.iter().chain([&column.name]).map(input_name).collect())
+            }
+        };
+        Some(FieldRefresh { url: self.refresh_url(&self.field_path(column_id)), sends, has_button })
     }
 
-    fn upload_url(&self, at: usize) -> Option<String> {
-        let column = &self.sheet.scaffold.columns[at];
-        let name = segment::encode(&column.name);
-        match column.field.shape {
-            FieldKind::File | FieldKind::Files => Some(self.root.path(&["-", "uploads", &name])),
-            _ => column.field.editor.has_images.then(|| self.root.images_path(column)),
+    /// Returns where the field's files, or a rich text editor's images, are uploaded to.
+    fn upload_url(&self, column_id: ColumnId) -> Option<String> {
+        let column = &self.form.scaffold.columns[column_id];
+        if matches!(column.field.shape, FieldKind::File | FieldKind::Files) {
+            return Some(self.render.path(&["-", "uploads", &segment::encode(&column.name)]));
         }
+        column.field.editor.has_images.then(|| self.render.images_path(column))
     }
 }
 
-/// Before a record exists, that is only what can be typed or worked out.
-pub fn has_something_to_show(sheet: &BoundForm, at: usize) -> bool {
-    let column = &sheet.scaffold.columns[at];
+/// Returns whether a column gets a field. For a new record, that is only one that can be typed into
+/// or computed.
+fn has_field(form: &BoundForm, column_id: ColumnId) -> bool {
+    let column = &form.scaffold.columns[column_id];
     match column.source {
-        ColumnSource::Collection(association) => {
-            sheet.links.contains_key(&at)
-                || sheet.subforms.contains_key(&at)
-                || sheet.record.collection(association).is_some()
+        ColumnSource::Collection(association_id) => {
+            form.links.contains_key(&column_id)
+                || form.subforms.contains_key(&column_id)
+                || form.record.collection(association_id).is_some()
         }
         ColumnSource::Script(_) => true,
-        _ if column.field.is_unlisted => false,
-        _ => !sheet.record.is_new || column.editable || column.field.chain.value.is_some(),
+        ColumnSource::Stored
+        | ColumnSource::BelongsTo(_)
+        | ColumnSource::Sql
+        | ColumnSource::Closure => {
+            !column.field.is_unlisted
+                && (!form.record.is_new || column.editable || column.field.chain.value.is_some())
+        }
     }
 }

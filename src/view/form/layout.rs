@@ -1,89 +1,103 @@
-//! Puts a record's fields into the rows, groups and tabs of its layout.
+//! Arranges a record's fields in the rows, groups and tabs of its form's layout.
 
-use minijinja::{Value as Jinja, context};
+use minijinja::{Value as TemplateValue, context};
 
-use super::{Section, is_troubled};
+use super::attention::field_needs_attention;
+use super::section::{BuiltField, FormSection};
+use crate::common::ColumnId;
 use crate::scaffold::LayoutItem;
 use crate::write::form::BoundForm;
 
-impl Section<'_> {
-    /// Fields that the layout leaves out come after it.
-    pub(super) fn parts(&self, fields: &[(usize, Jinja)]) -> Vec<Jinja> {
-        let layout = &self.sheet.scaffold.forms.layout;
-        let rest = fields.iter().filter(|(at, _)| !layout.iter().any(|part| part.has(*at)));
-        let placed = layout.iter().filter_map(|part| self.part(part, fields));
-        placed
-            .chain(rest.map(|(_, field)| context! { kind => "field", field => field.clone() }))
-            .collect()
+impl FormSection<'_> {
+    /// Returns the `parts` that `form/layout.html` renders. Fields that the layout does not mention
+    /// come last.
+    pub(super) fn arrange(&self, fields: &[BuiltField]) -> Vec<TemplateValue> {
+        let layout = &self.form.scaffold.forms.layout;
+        let placed = layout.iter().filter_map(|item| self.layout_part(item, fields));
+        let unplaced =
+            fields.iter().filter(|field| !layout.iter().any(|item| item.has(field.column_id)));
+        placed.chain(unplaced.map(field_part)).collect()
     }
 
-    /// None where the form has none of its fields.
-    fn part(&self, part: &LayoutItem, fields: &[(usize, Jinja)]) -> Option<Jinja> {
-        let (first, field) = fields.iter().find(|(at, _)| part.has(*at))?;
-        let inside = |parts: &[LayoutItem]| {
-            Jinja::from_iter(parts.iter().filter_map(|part| self.part(part, fields)))
+    /// Builds one item of the layout. Returns `None` if this form has none of the item's fields.
+    fn layout_part(&self, item: &LayoutItem, fields: &[BuiltField]) -> Option<TemplateValue> {
+        let first_field = fields.iter().find(|field| item.has(field.column_id))?;
+        let children = |items: &[LayoutItem]| {
+            TemplateValue::from_iter(items.iter().filter_map(|item| self.layout_part(item, fields)))
         };
-        Some(match part {
-            LayoutItem::Field(_) => context! { kind => "field", field => field.clone() },
-            LayoutItem::Row(parts) => context! { kind => "row", parts => inside(parts) },
+        Some(match item {
+            LayoutItem::Field(_) => field_part(first_field),
+            LayoutItem::Row(parts) => context! { kind => "row", parts => children(parts) },
             LayoutItem::Group { label, is_collapsed, across, parts } => context! {
                 kind => "group",
                 label => label.as_deref(),
                 across => *across,
-                is_open => !is_collapsed || self.is_wanted(part, fields),
-                parts => inside(parts),
+                is_open => !is_collapsed || self.must_be_open(item, fields),
+                parts => children(parts),
             },
             LayoutItem::Tabs(tabs) => {
-                let tabs = Vec::from_iter(
-                    tabs.iter().filter(|tab| fields.iter().any(|(at, _)| tab.has(*at))).cloned(),
-                );
-                let id = format!("{}-{}", self.id(&self.path_to(*first)), depth(part));
-                let open = tabs.iter().position(|tab| self.is_wanted(tab, fields)).unwrap_or(0);
-                let tabs = tabs.iter().filter_map(|tab| self.part(tab, fields)).enumerate();
-                let tabs = tabs.map(|(nth, group)| {
-                    context! {
-                        kind => "tab",
-                        id => id.as_str(),
-                        is_open => nth == open,
-                        ..group
-                    }
-                });
-                context! { kind => "tabs", parts => Jinja::from_iter(tabs) }
+                // Tabs inside tabs can start with the same field, so the depth tells them apart.
+                let field_id = self.dom_id(&self.field_path(first_field.column_id));
+                self.tabs_part(tabs, &format!("{field_id}-{}", nesting_depth(item)), fields)
             }
         })
     }
 
-    /// Whether it holds an error, or the row that a button has just worked on.
-    fn is_wanted(&self, part: &LayoutItem, fields: &[(usize, Jinja)]) -> bool {
-        let has_focus = |at| {
-            self.focus.len() > self.path.len() + 1 && self.focus.starts_with(&self.path_to(at))
+    /// Builds a set of tabs, without those that have no fields in this form.
+    fn tabs_part(&self, tabs: &[LayoutItem], id: &str, fields: &[BuiltField]) -> TemplateValue {
+        let has_fields = |tab: &&LayoutItem| fields.iter().any(|field| tab.has(field.column_id));
+        let tabs = Vec::from_iter(tabs.iter().filter(has_fields));
+        let open_index = tabs.iter().position(|tab| self.must_be_open(tab, fields)).unwrap_or(0);
+        let groups = tabs.iter().filter_map(|tab| self.layout_part(tab, fields));
+        let parts = groups.enumerate().map(|(index, group)| {
+            context! { kind => "tab", id => id, is_open => index == open_index, ..group }
+        });
+        context! { kind => "tabs", parts => TemplateValue::from_iter(parts) }
+    }
+
+    /// Returns whether a group or tab holds a field that needs attention, or the subform row that
+    /// has the focus.
+    fn must_be_open(&self, item: &LayoutItem, fields: &[BuiltField]) -> bool {
+        let has_focused_row = |column_id| {
+            self.focus_path.len() > self.path.len() + 1
+                && self.focus_path.starts_with(&self.field_path(column_id))
         };
-        fields.iter().any(|&(at, _)| part.has(at) && (is_troubled(self.sheet, at) || has_focus(at)))
+        fields.iter().any(|&BuiltField { column_id, .. }| {
+            item.has(column_id)
+                && (field_needs_attention(self.form, column_id) || has_focused_row(column_id))
+        })
     }
 }
 
-/// A form's columns as they stand on the page.
-pub fn in_order(sheet: &BoundForm) -> Vec<usize> {
-    fn placed(part: &LayoutItem) -> Vec<usize> {
-        match part {
-            LayoutItem::Field(at) => vec![*at],
-            LayoutItem::Row(parts) | LayoutItem::Tabs(parts) | LayoutItem::Group { parts, .. } => {
-                parts.iter().flat_map(placed).collect()
-            }
-        }
-    }
-    let placed = Vec::from_iter(sheet.scaffold.forms.layout.iter().flat_map(placed));
-    let mut columns = sheet.form().to_vec();
-    columns.sort_by_key(|at| placed.iter().position(|own| own == at).unwrap_or(usize::MAX));
+fn field_part(field: &BuiltField) -> TemplateValue {
+    context! { kind => "field", field => field.view.clone() }
+}
+
+/// Returns a form's columns in the order in which they appear on the page.
+pub(super) fn columns_in_page_order(form: &BoundForm) -> Vec<ColumnId> {
+    let placed = Vec::from_iter(form.scaffold.forms.layout.iter().flat_map(columns_in));
+    let mut columns = form.form().to_vec();
+    columns.sort_by_key(|column_id| {
+        placed.iter().position(|placed_column| placed_column == column_id).unwrap_or(usize::MAX)
+    });
     columns
 }
 
-/// Tells apart tabs inside tabs, which can start with the same field.
-fn depth(part: &LayoutItem) -> usize {
-    match part {
+fn columns_in(item: &LayoutItem) -> Vec<ColumnId> {
+    match item {
+        LayoutItem::Field(column_id) => vec![*column_id],
+        LayoutItem::Row(parts) | LayoutItem::Tabs(parts) | LayoutItem::Group { parts, .. } => {
+            parts.iter().flat_map(columns_in).collect()
+        }
+    }
+}
+
+/// Returns how many levels of rows, groups and tabs an item has, including itself.
+fn nesting_depth(item: &LayoutItem) -> usize {
+    match item {
         LayoutItem::Field(_) => 0,
         LayoutItem::Row(parts) | LayoutItem::Tabs(parts) | LayoutItem::Group { parts, .. } => {
-            1 + parts.iter().map(depth).max().unwrap_or(0)
+            1 + parts.iter().map(nesting_depth).max().unwrap_or(0)
         }
     }
 }

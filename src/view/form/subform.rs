@@ -1,175 +1,190 @@
-//! A subform: its rows, in tabs, with the buttons that add, remove and move them.
+//! Builds a subform: its rows, in tabs, with the buttons that add, remove and move them.
 
-use minijinja::{Value as Jinja, context};
+use minijinja::{Value as TemplateValue, context};
 
-use super::widget::Control;
-use super::{Section, has_trouble};
-use crate::common::Message;
+use super::attention::form_needs_attention;
+use super::control::FieldControl;
+use super::section::{FormSection, child_path, subform_rows};
+use crate::common::{ColumnId, Message};
 use crate::config::Permission;
 use crate::read::ListParams;
-use crate::view::root::scaffold_path;
+use crate::view::urls::scaffold_path;
 use crate::view::{RenderContext, ScaffoldLocation, with_query};
 use crate::write::form::{BoundSubform, SubformRow};
 
-/// A row that has been drawn, with the tab that it belongs in.
-struct Drawn<'a> {
+/// A row as a template reads it, before its buttons are added.
+struct BuiltSubformRow<'a> {
     row: &'a SubformRow,
-    tab: Option<Tab>,
-    view: Jinja,
+    /// `None` when the subform has no tabs.
+    tab: Option<SubformTab>,
+    view: TemplateValue,
 }
 
+/// A tab that holds the rows with one value in the `tabbed_by` column.
 #[derive(Clone, PartialEq)]
-struct Tab {
+struct SubformTab {
     value: String,
     label: String,
 }
 
-impl<'a> Section<'a> {
-    pub(super) fn subform(&self, at: usize) -> Option<Jinja> {
-        let (rows, path) = (self.sheet.subforms.get(&at)?, self.path_to(at));
-        let drawn = self.with_rows(at, |row, section| Drawn {
+impl<'a> FormSection<'a> {
+    /// Builds `field.subform` for `form/subform.html`. Returns `None` if the column has no subform.
+    ///
+    /// A subform with no `tabbed_by` has all its rows in one tab, which has no label.
+    pub(super) fn subform(&self, column_id: ColumnId) -> Option<TemplateValue> {
+        let subform = self.form.subforms.get(&column_id)?;
+        let path = self.field_path(column_id);
+        let rows = self.map_rows(column_id, |row, section| BuiltSubformRow {
             row,
-            tab: section.tab(rows),
-            view: section.row(row),
+            tab: section.tab(subform),
+            view: section.row_view(row),
         });
         let mut tabs = Vec::new();
-        for own in &drawn {
-            if !tabs.contains(&own.tab) {
-                tabs.push(own.tab.clone());
+        for built in &rows {
+            if !tabs.contains(&built.tab) {
+                tabs.push(built.tab.clone());
             }
         }
-        let is_wanted = |own: &&Drawn| {
-            has_trouble(&own.row.sheet)
-                || self
-                    .focus
-                    .starts_with(&[path.as_slice(), std::slice::from_ref(&own.row.name)].concat())
+        let must_be_visible = |built: &&BuiltSubformRow| {
+            form_needs_attention(&built.row.sheet)
+                || self.focus_path.starts_with(&child_path(&path, &built.row.name))
         };
-        let open = drawn
+        let open_index = rows
             .iter()
-            .find(is_wanted)
-            .and_then(|own| tabs.iter().position(|tab| *tab == own.tab));
+            .find(must_be_visible)
+            .and_then(|built| tabs.iter().position(|tab| *tab == built.tab));
 
-        let has_room = self.sheet.scaffold.columns[at].is_linkable() && self.sheet.has_room(at);
-        let add_url = (has_room && self.root.access.may(Permission::Create, &rows.scaffold))
-            .then(|| with_query(&self.url(&path), "do", "add"));
-        let tabs = tabs.iter().map(|tab| {
-            let own = Vec::from_iter(drawn.iter().filter(|own| own.tab == *tab));
+        let can_add_row =
+            self.form.scaffold.columns[column_id].is_linkable() && self.form.has_room(column_id);
+        let add_url = (can_add_row
+            && self.render.access.may(Permission::Create, &subform.scaffold))
+        .then(|| with_query(&self.refresh_url(&path), "do", "add"));
+        let tab_views = tabs.iter().map(|tab| {
+            let tab_rows = Vec::from_iter(rows.iter().filter(|built| built.tab == *tab));
+            let row_views = (0..tab_rows.len())
+                .map(|row_index| self.row_with_buttons(column_id, subform, &tab_rows, row_index));
+            let tab_add_url =
+                tab.as_ref().and_then(|tab| Some(with_query(add_url.as_ref()?, "tab", &tab.value)));
             context! {
                 label => tab.as_ref().map(|tab| tab.label.as_str()),
-                add_url => add_url.as_ref().zip(tab.as_ref()).map(|(url, tab)| with_query(url, "tab", &tab.value)),
-                rows => Jinja::from_iter((0..own.len()).map(|nth| self.with_buttons(at, rows, &own, nth))),
+                add_url => tab_add_url,
+                rows => TemplateValue::from_iter(row_views),
             }
         });
-        let add = Message::new(
-            if self.sheet.association(at).is_singular() || rows.settings.is_only_new {
-                "form-new"
-            } else {
-                "subform-add"
-            },
-        );
+        let adds_one_record =
+            self.form.association(column_id).is_singular() || subform.settings.is_only_new;
+        let add_label = Message::new(if adds_one_record { "form-new" } else { "subform-add" })
+            .of_kind(&subform.scaffold.singular_label);
         Some(context! {
-            tabs => Jinja::from_iter(tabs),
-            open => open.unwrap_or(0),
+            tabs => TemplateValue::from_iter(tab_views),
+            open => open_index.unwrap_or(0),
             add_url => add_url.as_deref(),
-            add_label => self.root.locale.text(&add.of_kind(&rows.scaffold.singular_label)),
-            adds_existing => has_room && rows.settings.adds_existing,
-            is_vertical => rows.settings.is_vertical || rows.settings.is_only_new,
-            is_reordered => rows.is_reordered,
+            add_label => self.render.locale.text(&add_label),
+            adds_existing => can_add_row && subform.settings.adds_existing,
+            is_vertical => subform.settings.is_vertical || subform.settings.is_only_new,
+            is_reordered => subform.is_reordered,
         })
     }
 
-    /// Gives each of a subform's rows a section of its own.
-    pub(super) fn with_rows<T>(
+    /// Calls `build` on each row of a column's subform, with a section for that row.
+    pub(super) fn map_rows<T>(
         &self,
-        at: usize,
-        draw: impl Fn(&'a SubformRow, &Section) -> T,
+        column_id: ColumnId,
+        build: impl Fn(&'a SubformRow, &FormSection) -> T,
     ) -> Vec<T> {
-        let rows = self.sheet.subforms.get(&at).into_iter().flat_map(|rows| &rows.rows);
-        let is_followed =
-            self.is_followed || !self.sheet.scaffold.columns[at].field.chain.targets.is_empty();
-        let drawn = rows.map(|row| {
+        let chain = &self.form.scaffold.columns[column_id].field.chain;
+        let has_outer_dependents = self.has_outer_dependents || !chain.targets.is_empty();
+        let built = subform_rows(self.form, column_id).iter().map(|row| {
+            // A row's pickers and uploads use the top-level routes of the row's own scaffold.
             let scaffold = row.sheet.scaffold.clone();
-            let place = ScaffoldLocation {
-                path: scaffold_path(self.root.base, &scaffold),
+            let location = ScaffoldLocation {
+                path: scaffold_path(self.render.base, &scaffold),
                 scaffold,
                 trail: Vec::new(),
                 is_top: true,
             };
-            let root = RenderContext::new(
-                self.root.access,
-                self.root.templates,
-                &place,
+            let render = RenderContext::new(
+                self.render.access,
+                self.render.templates,
+                &location,
                 ListParams::default(),
             );
-            let path = [self.path_to(at), vec![row.name.clone()]].concat();
-            draw(
-                row,
-                &Section {
-                    top: self.top,
-                    root: &root,
-                    sheet: &row.sheet,
-                    path,
-                    focus: self.focus,
-                    is_followed,
-                    part: self.part,
-                },
-            )
+            let section = FormSection {
+                top_render: self.top_render,
+                top_key: self.top_key,
+                render: &render,
+                form: &row.sheet,
+                path: child_path(&self.field_path(column_id), &row.name),
+                focus_path: self.focus_path,
+                has_outer_dependents,
+                id_namespace: self.id_namespace,
+            };
+            build(row, &section)
         });
-        drawn.collect()
+        built.collect()
     }
 
-    fn row(&self, row: &SubformRow) -> Jinja {
-        let (fields, locale) = (self.fields(), self.root.locale);
+    /// Builds the `row` variable of `form/row.html`, apart from its buttons. `self` is the row's
+    /// own section.
+    fn row_view(&self, row: &SubformRow) -> TemplateValue {
+        let render = self.render;
+        let form = self.form;
+        let fields = self.fields();
         context! {
             name => self.path.join("]["),
-            id => self.id(&self.path),
+            id => self.dom_id(&self.path),
             key => row.key.as_deref().unwrap_or_default(),
-            label => row.key.as_ref().map(|_| self.sheet.record.label(self.root.access, &self.sheet.scaffold)),
+            label => row.key.as_ref().map(|_| form.record.label(render.access, &form.scaffold)),
             attaches => row.attaches,
             removes => row.removes,
-            error => self.sheet.problems.at(None).map(|problem| locale.text(&problem.into())),
-            parts => self.parts(&fields),
-            fields => Jinja::from_iter(fields.into_iter().map(|(_, field)| field)),
+            error => form.problems.at(None).map(|problem| render.locale.text(&problem.into())),
+            parts => self.arrange(&fields),
+            fields => TemplateValue::from_iter(fields.into_iter().map(|field| field.view)),
         }
     }
 
-    fn with_buttons(&self, at: usize, rows: &BoundSubform, tab: &[&Drawn], nth: usize) -> Jinja {
-        let (row, column) = (tab[nth].row, &self.sheet.scaffold.columns[at]);
-        let url = |command| {
-            with_query(
-                &self.url(&[self.path_to(at), vec![row.name.clone()]].concat()),
-                "do",
-                command,
-            )
+    /// Adds the buttons to one of a tab's rows. A row moves by swapping with its neighbour in the
+    /// tab.
+    fn row_with_buttons(
+        &self,
+        column_id: ColumnId,
+        subform: &BoundSubform,
+        tab_rows: &[&BuiltSubformRow],
+        row_index: usize,
+    ) -> TemplateValue {
+        let row = tab_rows[row_index].row;
+        let column = &self.form.scaffold.columns[column_id];
+        let row_path = child_path(&self.field_path(column_id), &row.name);
+        let command_url = |command| with_query(&self.refresh_url(&row_path), "do", command);
+        let swap_url = |other_index: usize| {
+            Some(with_query(&command_url("swap"), "with", &tab_rows.get(other_index)?.row.name))
         };
-        let swap_url = |other: Option<usize>| {
-            Some(with_query(&url("swap"), "with", &tab.get(other?)?.row.name))
-        };
-        // A foreign key is cleared in its own field.
+        // A stored belongs-to record is removed by clearing the foreign key in its own field.
         let may_remove = row.may_remove && (row.key.is_none() || column.parent().is_none());
+        let remove_command = if row.removes { "restore" } else { "remove" };
         context! {
-            remove_url => may_remove.then(|| url(if row.removes { "restore" } else { "remove" })),
-            moves => rows.can_be_reordered() && column.is_linkable(),
-            up_url => swap_url(nth.checked_sub(1)),
-            down_url => swap_url(Some(nth + 1)),
-            deletes => rows.settings.deletes,
-            ..tab[nth].view.clone()
+            remove_url => may_remove.then(|| command_url(remove_command)),
+            moves => subform.can_be_reordered() && column.is_linkable(),
+            up_url => row_index.checked_sub(1).and_then(swap_url),
+            down_url => swap_url(row_index + 1),
+            deletes => subform.settings.deletes,
+            ..tab_rows[row_index].view.clone()
         }
     }
 
-    fn tab(&self, rows: &BoundSubform) -> Option<Tab> {
-        let at = self.sheet.scaffold.find_column(rows.settings.tabbed_by.as_ref()?)?;
-        let (value, column) = (self.sheet.text(at), &self.sheet.scaffold.columns[at]);
-        let control = Control::new(self.root, self.sheet, at, &value);
-        let stored = || {
-            column
-                .parent()
-                .and_then(|parent| Some(self.sheet.record.parent(parent)?.label.as_str()))
+    /// Returns the tab that a row belongs in, or `None` if the subform has no tabs. `self` is the
+    /// row's own section.
+    fn tab(&self, subform: &BoundSubform) -> Option<SubformTab> {
+        let column_id = self.form.scaffold.find_column(subform.settings.tabbed_by.as_ref()?)?;
+        let column = &self.form.scaffold.columns[column_id];
+        let value = self.form.text(column_id);
+        let control = FieldControl::for_field(self.render, self.form, column_id, &value);
+        let parent_label = || Some(self.form.record.parent(column.parent()?)?.label.as_str());
+        let label = if value.is_empty() {
+            self.render.locale.word("not-set")
+        } else {
+            control.chosen_label().or_else(parent_label).unwrap_or(&value).into()
         };
-        let label = match value.as_str() {
-            "" => self.root.locale.word("not-set"),
-            _ => control.chosen_label().or_else(stored).unwrap_or(&value).into(),
-        };
-        Some(Tab { value, label })
+        Some(SubformTab { value, label })
     }
 }

@@ -1,9 +1,10 @@
-//! Chooses the control for a field. It must carry the field's text back unchanged, so a value that
-//! the usual control would alter, such as a zero date in a date picker, gets a plainer one.
+//! Chooses the control for a field.
+//!
+//! An untouched control must post the field's text back unchanged. So a value that the usual
+//! control would alter, such as a zero date in a date picker, gets a plainer one.
 
-use serde::Serialize;
-
-use super::choices::Offered;
+use super::control::{FieldControl, WidgetKind};
+use crate::common::ColumnId;
 use crate::config::{Choice, FormUi};
 use crate::scaffold::FieldKind;
 use crate::value::{Notation, TypeKind, ZoneKind, array, html, temporal};
@@ -12,209 +13,164 @@ use crate::write::form::BoundForm;
 use crate::write::{Edit, FormField};
 
 /// Text longer than this is hard to edit in one line.
-const LONG_LINE: usize = 120;
+const MAX_LINE_LENGTH: usize = 120;
 
-/// Each is a template in `form/widgets/`.
-#[derive(Clone, PartialEq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Widget {
-    Input,
-    Hidden,
-    Textarea,
-    Editor,
-    Checkbox,
-    Checkboxes,
-    Multiple,
-    Radio,
-    Select,
-    Picker,
-    Chips,
-    Secret,
-    Files,
-    Subform,
-    /// Shown, but read-only or too large to edit here.
-    Fixed,
-    #[serde(untagged)]
-    Custom(String),
-}
-
-#[derive(Serialize)]
-pub struct Control {
-    pub widget: Widget,
-    /// The field's text, in the spelling that the widget takes.
-    pub(super) value: String,
-    /// For an editor, `html` or `code`.
-    pub(super) input_type: &'static str,
-    /// For a code editor, the language where that is not the column's own setting.
-    pub(super) language: Option<&'static str>,
-    /// A colour well or a slider. It stands beside the text, since neither can be empty or exact.
-    pub(super) companion: Option<&'static str>,
-    /// For a subform, the widget that adds a record that exists.
-    pub(super) adder: Option<Widget>,
-    pub(super) options: Vec<Offered>,
-    pub(super) hint: Option<String>,
-    pub(super) is_code: bool,
-    pub(super) is_multiple: bool,
-    /// Typed tags are added, and not only searched for.
-    pub(super) creates: bool,
-    pub(super) can_clear: bool,
-}
-
-impl Control {
-    pub fn new(root: &RenderContext, sheet: &BoundForm, at: usize, text: &str) -> Self {
-        let field = FormField::new(&sheet.scaffold, at);
+impl FieldControl {
+    /// Chooses the control for a column's field, which is to hold `text`.
+    pub fn for_field(
+        render: &RenderContext,
+        form: &BoundForm,
+        column_id: ColumnId,
+        text: &str,
+    ) -> Self {
+        let field = FormField::new(&form.scaffold, column_id);
         let column = field.column;
         match (column.field.shape, field.ui()) {
-            (FieldKind::Rows, _) if sheet.subforms.contains_key(&at) => {
-                let adder = Self::association(root, sheet, at, "");
-                Self { adder: Some(adder.widget.clone()), widget: Widget::Subform, ..adder }
+            (FieldKind::Rows, _) if form.subforms.contains_key(&column_id) => {
+                let adder = Self::for_association(render, form, column_id, "");
+                Self { adder: Some(adder.widget.clone()), widget: WidgetKind::Subform, ..adder }
             }
-            (FieldKind::Links, _) if sheet.links.contains_key(&at) && column.is_linkable() => {
-                Self::association(root, sheet, at, text)
+            (FieldKind::Links, _)
+                if form.links.contains_key(&column_id) && column.is_linkable() =>
+            {
+                Self::for_association(render, form, column_id, text)
             }
-            _ if !column.is_typable() => Self::of(Widget::Fixed),
-            _ if sheet.too_large.contains(&at) && sheet.edit(at) == Edit::Untouched => {
-                Self { hint: Some(root.locale.word("hint-too-large")), ..Self::of(Widget::Fixed) }
-            }
-            (_, Some(FormUi::Custom(name))) => {
-                let usual = Self::for_value(root, sheet, at, text);
+            _ if !column.is_typable() => Self::new(WidgetKind::Fixed),
+            _ if form.too_large.contains(&column_id) && form.edit(column_id) == Edit::Untouched => {
                 Self {
-                    widget: Widget::Custom(format!("custom-{name}")),
-                    value: text.into(),
-                    ..usual
+                    hint: Some(render.locale.word("hint-too-large")),
+                    ..Self::new(WidgetKind::Fixed)
                 }
             }
-            _ => Self::for_value(root, sheet, at, text),
+            (_, Some(FormUi::Custom(name))) => {
+                let default_control = Self::for_editable(render, form, column_id, text);
+                Self {
+                    widget: WidgetKind::Custom(format!("custom-{name}")),
+                    value: text.into(),
+                    ..default_control
+                }
+            }
+            _ => Self::for_editable(render, form, column_id, text),
         }
     }
 
-    pub fn chosen_label(&self) -> Option<&str> {
-        let is_single = matches!(
-            self.widget,
-            Widget::Select | Widget::Radio | Widget::Picker | Widget::Checkbox
-        );
-        self.options
-            .iter()
-            .find(|option| option.selected && is_single)
-            .map(|option| option.choice.label.as_str())
-    }
-
-    pub fn searches(&self) -> bool {
-        matches!(self.adder.as_ref().unwrap_or(&self.widget), Widget::Picker | Widget::Chips)
-    }
-
-    pub(super) fn of(widget: Widget) -> Self {
-        Self {
-            widget,
-            value: String::new(),
-            input_type: "text",
-            language: None,
-            companion: None,
-            adder: None,
-            options: Vec::new(),
-            hint: None,
-            is_code: false,
-            is_multiple: false,
-            creates: false,
-            can_clear: false,
-        }
-    }
-
-    fn for_value(root: &RenderContext, sheet: &BoundForm, at: usize, text: &str) -> Self {
-        let field = FormField::new(&sheet.scaffold, at);
-        let (column, options) = (field.column, field.column.options());
+    /// Chooses the control for a field that can be edited.
+    fn for_editable(
+        render: &RenderContext,
+        form: &BoundForm,
+        column_id: ColumnId,
+        text: &str,
+    ) -> Self {
+        let field = FormField::new(&form.scaffold, column_id);
+        let column = field.column;
+        let options = column.options();
         let mut control = match (column.field.shape, column.items(text)) {
-            _ if column.secret => Self::secret(root, sheet, field),
+            _ if column.secret => Self::secret(render, form, field),
             (FieldKind::File | FieldKind::Files, Some(_)) => Self {
                 is_multiple: column.field.shape == FieldKind::Files,
-                ..Self::of(Widget::Files)
+                ..Self::new(WidgetKind::Files)
             },
             (FieldKind::Several, Some(items)) => {
-                Self::several(field, options.unwrap_or_default(), &items)
+                Self::multiple_choice(field, options.unwrap_or_default(), &items)
             }
-            (FieldKind::Several | FieldKind::Files, None) => Self::of(Widget::Fixed),
-            _ if sheet.record.unloaded_size(column.stored[0]).is_some() => Self::of(Widget::Fixed),
-            _ if field.ui() == Some(&FormUi::Hidden) => Self::of(Widget::Hidden),
-            _ if column.parent().is_some() => Self::association(root, sheet, at, text),
-            _ => Self::for_ui(root, field, text, options),
+            // The text is not a valid list of items, so no control could post it back unchanged.
+            (FieldKind::Several | FieldKind::Files, None) => Self::new(WidgetKind::Fixed),
+            _ if form.record.unloaded_size(column.stored[0]).is_some() => {
+                Self::new(WidgetKind::Fixed)
+            }
+            _ if field.ui() == Some(&FormUi::Hidden) => Self::new(WidgetKind::Hidden),
+            _ if column.parent().is_some() => Self::for_association(render, form, column_id, text),
+            _ => Self::for_form_ui(render, field, text, options),
         };
-        if sheet.record.is_new
+        if form.record.is_new
             && text.is_empty()
             && field.stored().fills_itself()
             && !field.is_required(true)
         {
-            control.hint = Some(root.locale.word("hint-automatic"));
+            control.hint = Some(render.locale.word("hint-automatic"));
         }
-        let picked = match control.input_type {
+        let input_text = match control.input_type {
             "month" | "week" => field.period().and_then(|period| period.spelled(text)),
             "date" | "time" | "datetime-local" => {
                 temporal::picker_text(text, &field.spelling().kind)
             }
-            // A password is never sent back, not even to the one who typed it.
-            _ => (column.field.shape == FieldKind::Password).then(String::new),
+            // A password is never sent back, not even to the user who typed it.
+            _ if column.field.shape == FieldKind::Password => Some(String::new()),
+            _ => None,
         };
-        Self { value: picked.unwrap_or_else(|| text.into()), ..control }
+        Self { value: input_text.unwrap_or_else(|| text.into()), ..control }
     }
 
-    fn for_ui(
-        root: &RenderContext,
+    /// Chooses the control by the column's `form_ui` setting and its options, or else by its type.
+    fn for_form_ui(
+        render: &RenderContext,
         field: FormField,
         text: &str,
         options: Option<Vec<Choice>>,
     ) -> Self {
-        let line = |input_type, fits: bool| match Self::text(field, text, false) {
-            plain if plain.widget == Widget::Input && (fits || text.is_empty()) => {
-                Self { input_type, ..plain }
-            }
-            plain => Self { input_type: "text", ..plain },
-        };
-        // A browser would not post a form whose untouched field breaks its own idea of the type.
+        // Use a plain text input if the browser's own kind would reject the current text.
+        let input_of_type =
+            |input_type, accepts_text: bool| match Self::text_input(field, text, false) {
+                plain if plain.widget == WidgetKind::Input && (accepts_text || text.is_empty()) => {
+                    Self { input_type, ..plain }
+                }
+                plain => Self { input_type: "text", ..plain },
+            };
+        // A browser refuses to submit a form while any field, even an untouched one, fails the
+        // browser's own validation.
         let is_valid = field.problem_with(text).is_none() && text.is_ascii();
         let is_number = text.parse::<f64>().is_ok_and(f64::is_finite)
             && !text.starts_with('+')
             && !text.ends_with('.');
         match (field.ui(), options) {
-            (Some(FormUi::Checkbox | FormUi::Boolean), _) => Self::boolean(root, field, text),
+            (Some(FormUi::Checkbox | FormUi::Boolean), _) => Self::boolean(render, field, text),
             (
                 None | Some(FormUi::Select | FormUi::Radio | FormUi::Country | FormUi::Custom(_)),
                 Some(options),
-            ) => Self::one(root, field, text, options),
-            (Some(FormUi::Text), _) => line("text", true),
-            (Some(FormUi::Textarea), _) => Self::of(Widget::Textarea),
-            (Some(FormUi::Json), _) => Self { is_code: true, ..Self::of(Widget::Textarea) },
+            ) => Self::single_choice(render, field, text, options),
+            (Some(FormUi::Text), _) => input_of_type("text", true),
+            (Some(FormUi::Textarea), _) => Self::new(WidgetKind::Textarea),
+            (Some(FormUi::Json), _) => Self { is_code: true, ..Self::new(WidgetKind::Textarea) },
+            // The visual editor would alter this markup, so it is edited as source.
             (Some(FormUi::RichText), _) if !html::fits_visual_editor(text) => Self {
                 input_type: "code",
                 language: Some("html"),
                 is_code: true,
-                hint: Some(root.locale.word("hint-html-source")),
-                ..Self::of(Widget::Editor)
+                hint: Some(render.locale.word("hint-html-source")),
+                ..Self::new(WidgetKind::Editor)
             },
             (Some(FormUi::RichText), _) => {
-                Self { input_type: "html", is_code: true, ..Self::of(Widget::Editor) }
+                Self { input_type: "html", is_code: true, ..Self::new(WidgetKind::Editor) }
             }
             (Some(FormUi::Code), _) => {
-                Self { input_type: "code", is_code: true, ..Self::of(Widget::Editor) }
+                Self { input_type: "code", is_code: true, ..Self::new(WidgetKind::Editor) }
             }
-            (Some(FormUi::Number), _) => line("number", is_number),
-            (Some(FormUi::Range), _) => Self { companion: Some("range"), ..line("text", true) },
-            (Some(FormUi::Color), _) => Self { companion: Some("color"), ..line("text", true) },
-            (Some(FormUi::Email), _) => line("email", is_valid),
-            (Some(FormUi::Url), _) => line("url", is_valid),
-            (Some(FormUi::Telephone), _) => line("tel", true),
-            (Some(FormUi::Month), _) => line("month", is_valid),
-            (Some(FormUi::Week), _) => line("week", is_valid),
-            _ => Self::for_kind(root, field, text),
+            (Some(FormUi::Number), _) => input_of_type("number", is_number),
+            (Some(FormUi::Range), _) => {
+                Self { companion: Some("range"), ..input_of_type("text", true) }
+            }
+            (Some(FormUi::Color), _) => {
+                Self { companion: Some("color"), ..input_of_type("text", true) }
+            }
+            (Some(FormUi::Email), _) => input_of_type("email", is_valid),
+            (Some(FormUi::Url), _) => input_of_type("url", is_valid),
+            (Some(FormUi::Telephone), _) => input_of_type("tel", true),
+            (Some(FormUi::Month), _) => input_of_type("month", is_valid),
+            (Some(FormUi::Week), _) => input_of_type("week", is_valid),
+            // This includes the date and time settings, and a select that has no options.
+            _ => Self::for_type(render, field, text),
         }
     }
 
-    fn for_kind(root: &RenderContext, field: FormField, text: &str) -> Self {
-        let hinted = |hint| Self {
-            hint: Some(root.locale.word(hint)),
-            ..Self::text(field, text, field.column.is_long)
+    /// Chooses the control by the column's type alone.
+    fn for_type(render: &RenderContext, field: FormField, text: &str) -> Self {
+        let text_with_hint = |hint_id| Self {
+            hint: Some(render.locale.word(hint_id)),
+            ..Self::text_input(field, text, field.column.is_long)
         };
         match &field.ty().kind {
-            TypeKind::Boolean => Self::boolean(root, field, text),
-            TypeKind::Set(names) => Self::several(
+            TypeKind::Boolean => Self::boolean(render, field, text),
+            TypeKind::Set(names) => Self::multiple_choice(
                 field,
                 Choice::plain(names),
                 &Vec::from_iter(text.split_terminator(',').map(String::from)),
@@ -223,81 +179,86 @@ impl Control {
                 TypeKind::Enum(names) => {
                     let options =
                         names.iter().map(|name| Choice::new(array::line(Some(name)), name));
-                    Self::several(
+                    Self::multiple_choice(
                         field,
                         options.collect(),
                         &Vec::from_iter(text.lines().map(String::from)),
                     )
                 }
-                _ => hinted("hint-lines"),
+                _ => text_with_hint("hint-lines"),
             },
-            TypeKind::Binary { .. } => hinted(match field.ty().notation {
+            TypeKind::Binary { .. } => text_with_hint(match field.ty().notation {
                 Some(Notation::Geometry(_)) => "hint-geometry",
                 Some(Notation::Vector) => "hint-vector",
                 None => "hint-hex",
             }),
             TypeKind::DateTime { zone: ZoneKind::Session, .. } if field.ty().kept_in.is_none() => {
-                hinted("hint-database-zone")
+                text_with_hint("hint-database-zone")
             }
-            _ => Self::text(field, text, field.column.is_long && field.ui().is_none()),
+            _ => Self::text_input(field, text, field.column.is_long && field.ui().is_none()),
         }
     }
 
-    fn text(field: FormField, text: &str, is_long: bool) -> Self {
+    /// Returns a textarea for long text, a date or time picker if one can show the text, and
+    /// otherwise a text input.
+    fn text_input(field: FormField, text: &str, is_long: bool) -> Self {
         let kind = &field.spelling().kind;
         // An `input` drops line breaks.
         let is_long = is_long
             || text.contains(['\n', '\r'])
-            || (text.len() > LONG_LINE && field.ui().is_none());
-        let fits_picker = text.is_empty() || temporal::picker_text(text, kind).is_some();
+            || (text.len() > MAX_LINE_LENGTH && field.ui().is_none());
+        let suits_picker = text.is_empty() || temporal::picker_text(text, kind).is_some();
         let input_type = match kind {
-            TypeKind::Date if fits_picker => "date",
-            TypeKind::Time { span: false, .. } if fits_picker => "time",
-            TypeKind::DateTime { .. } if fits_picker => "datetime-local",
+            TypeKind::Date if suits_picker => "date",
+            TypeKind::Time { span: false, .. } if suits_picker => "time",
+            TypeKind::DateTime { .. } if suits_picker => "datetime-local",
             _ => "text",
         };
         let is_code = matches!(kind, TypeKind::Json | TypeKind::Binary { .. } | TypeKind::Uuid);
         Self {
             input_type,
             is_code,
-            ..Self::of(if is_long { Widget::Textarea } else { Widget::Input })
+            ..Self::new(if is_long { WidgetKind::Textarea } else { WidgetKind::Input })
         }
     }
 
-    fn secret(root: &RenderContext, sheet: &BoundForm, field: FormField) -> Self {
-        let (at, record) = (field.column.stored[0], &sheet.record);
-        let is_stored =
-            !record.is_new && (!record.values[at].is_null() || record.unloaded_size(at).is_some());
+    /// Returns the control for a password or another secret, whose stored value is never shown.
+    fn secret(render: &RenderContext, form: &BoundForm, field: FormField) -> Self {
+        let column_id = field.column.stored[0];
+        let record = &form.record;
+        let is_stored = !record.is_new
+            && (!record.values[column_id].is_null() || record.unloaded_size(column_id).is_some());
         let is_password = field.column.field.shape == FieldKind::Password;
-        let hint = match (is_password, is_stored) {
-            (true, _) if sheet.edit(at) != Edit::Untouched => Some("hint-password-again"),
+        let hint_id = match (is_password, is_stored) {
+            (true, _) if form.edit(column_id) != Edit::Untouched => Some("hint-password-again"),
             (true, true) => Some("hint-password-kept"),
             (true, false) => None,
             (false, true) => Some("hint-secret-kept"),
             (false, false) => Some("hint-secret"),
         };
         // A password box would turn a key's line breaks into spaces.
-        let has_lines =
-            !is_password && (field.column.is_long || record.values[at].text().contains('\n'));
+        let has_lines = !is_password
+            && (field.column.is_long || record.values[column_id].text().contains('\n'));
         Self {
             can_clear: is_stored && !field.is_required(false),
-            hint: hint.map(|hint| root.locale.word(hint)),
-            ..Self::of(if has_lines { Widget::Textarea } else { Widget::Secret })
+            hint: hint_id.map(|hint_id| render.locale.word(hint_id)),
+            ..Self::new(if has_lines { WidgetKind::Textarea } else { WidgetKind::Secret })
         }
     }
 
-    fn boolean(root: &RenderContext, field: FormField, text: &str) -> Self {
-        let select = Self::one(root, field, text, root.locale.yes_and_no());
+    /// Returns a checkbox where two states are enough, and otherwise a choice between yes and no.
+    fn boolean(render: &RenderContext, field: FormField, text: &str) -> Self {
+        let select = Self::single_choice(render, field, text, render.locale.yes_and_no());
         // A checkbox has two states, and always posts one of them.
         let has_two_states =
             matches!(text, "0" | "1") || (text.is_empty() && field.is_required(true));
         match field.ui() {
-            // Unticked, this one posts what it held, so that NULL stays NULL.
+            // When it is left unticked, this checkbox posts its original value, so NULL stays NULL.
             Some(FormUi::Checkbox) if has_two_states || text.is_empty() => {
-                Self { widget: Widget::Checkbox, ..select }
+                Self { widget: WidgetKind::Checkbox, ..select }
             }
             None if has_two_states && !field.stored().nullable => {
-                Self { widget: Widget::Checkbox, ..select }
+                Self { widget: WidgetKind::Checkbox, ..select }
             }
             _ => select,
         }

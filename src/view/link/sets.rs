@@ -1,128 +1,155 @@
-//! Which links a row, a list and its bar for marked records have.
+//! Chooses the links for a row, a cell, a list's header and its bar of bulk actions.
 
-use super::{Link, Way};
+use super::types::{LinkBehavior, LinkRecord, LinkView};
+use crate::common::ColumnId;
 use crate::config::{Action, Permission};
 use crate::read::RecordData;
 use crate::scaffold::ActionLink;
 use crate::view::RenderContext;
 
 impl RenderContext<'_> {
-    /// A built-in link is disabled where it is denied, and missing only where nobody has it.
-    pub fn record_actions(&self, key: &str, record: &RecordData) -> Vec<Link> {
+    /// Returns a record's links: first its nested lists, and then its actions.
+    ///
+    /// A built-in link that is denied is shown disabled. It is left out only if no user at all
+    /// could use it here.
+    pub fn record_actions(&self, key: &str, record: &RecordData) -> Vec<LinkView> {
         let nested = self.scaffold.nested_links.iter().filter_map(|link| {
             let url = self.nested_path(key, record, &link.columns)?;
-            Some(Link {
+            Some(LinkView {
                 name: link.name.clone(),
                 label: link.label.clone(),
                 url,
-                way: Way::Nested,
-                ..Link::default()
+                way: LinkBehavior::Nested,
+                ..LinkView::default()
             })
         });
-        nested.chain(self.in_menus(self.row_links(), Some((key, record)))).collect()
+        nested
+            .chain(self.links_and_menus(self.row_links(), Some(LinkRecord { key, record })))
+            .collect()
     }
 
-    pub fn history_link(&self, key: &str) -> Option<Link> {
+    /// Returns the link to a record's history, if the scaffold shows one.
+    pub fn history_link(&self, key: &str) -> Option<LinkView> {
         self.scaffold
             .shows_history()
-            .then(|| self.plain_link("history", "history", &[key, "history"]))
+            .then(|| self.panel_link("history", "history", &[key, "history"]))
     }
 
+    /// Returns whether the list needs a column for its rows' links.
     pub fn has_record_actions(&self) -> bool {
-        !self.scaffold.nested_links.is_empty() || self.row_links().any(|link| self.has_link(link))
+        !self.scaffold.nested_links.is_empty()
+            || self.row_links().any(|link| self.offers_link(link))
     }
 
-    /// A link that has a column on show stands in that cell instead.
+    /// Returns the links for the end of a row. A link that is attached to a column goes in that
+    /// cell instead, if the list has the column.
     fn row_links(&self) -> impl Iterator<Item = &ActionLink> {
         self.scaffold.links.iter().filter(|link| {
-            link.is_member && link.column.is_none_or(|at| !self.list_columns().contains(&at))
+            link.is_member
+                && link.column.is_none_or(|column_id| !self.list_columns().contains(&column_id))
         })
     }
 
-    pub fn cell_link(&self, column: usize, key: &str, record: &RecordData) -> Option<Link> {
-        self.scaffold.links.iter().filter(|link| link.column == Some(column)).find_map(|link| {
-            self.action_link(link, Some((key, record))).filter(|link| link.denial.is_none())
+    /// Returns the first link that is attached to a column and enabled for this record.
+    pub fn cell_link(
+        &self,
+        column_id: ColumnId,
+        key: &str,
+        record: &RecordData,
+    ) -> Option<LinkView> {
+        self.scaffold.links.iter().filter(|link| link.column == Some(column_id)).find_map(|link| {
+            self.action_link(link, Some(LinkRecord { key, record }))
+                .filter(|link| link.denial.is_none())
         })
     }
 
-    /// A collection's link is hidden where it is denied.
-    pub fn list_actions(&self) -> Vec<Link> {
-        let has_rows = self.effective_params.group.is_none();
-        let existing =
-            self.scaffold.join_parent().filter(|parent| parent.denial.is_none() && has_rows);
-        let existing = existing.map(|_| Link {
-            icon: None,
-            ..self.plain_link("add_existing", "action-add-existing", &["-", "existing"])
-        });
-        let own =
+    /// Returns the links that belong to the whole list, such as New. One that the user may not use
+    /// is left out.
+    pub fn list_actions(&self) -> Vec<LinkView> {
+        // A grouped list has no rows of records to add one to.
+        let is_grouped = self.effective_params.group.is_some();
+        let mut views = Vec::new();
+        if !is_grouped && self.scaffold.join_parent().is_some_and(|parent| parent.denial.is_none())
+        {
+            let link = self.panel_link("add_existing", "action-add-existing", &["-", "existing"]);
+            views.push(LinkView { icon: None, ..link });
+        }
+        let links =
             self.scaffold.links.iter().filter(|link| {
-                !link.is_member && !link.is_bulk && (has_rows || link.name != "new")
+                !link.is_member && !link.is_bulk && !(is_grouped && link.name == "new")
             });
-        existing.into_iter().chain(self.in_menus(own, None)).collect()
+        views.extend(self.links_and_menus(links, None));
+        views
     }
 
-    /// The panels that change what the list shows, or move its records in and out.
-    pub fn tool_links(&self) -> Vec<Link> {
-        let tools = [
-            (Action::Filter, "filter", "tool-filter"),
-            (Action::Columns, "columns", "tool-columns"),
-            (Action::Group, "group", "tool-group"),
-            (Action::Views, "views", "tool-views"),
-            (Action::Export, "export", "tool-export"),
-            (Action::Import, "import", "tool-import"),
-        ];
-        let may_import = self.access.import_denial(self.scaffold).is_none();
-        let offered = tools.into_iter().filter(|(action, ..)| {
-            self.scaffold.offers(*action) && (*action != Action::Import || may_import)
-        });
-        offered.map(|(_, name, label)| self.plain_link(name, label, &["-", name])).collect()
-    }
-
-    /// What can be done to the marked records.
-    pub fn bulk_actions(&self) -> Vec<Link> {
-        let (access, scaffold) = (self.access, self.scaffold);
-        let own = scaffold.links.iter().filter(|link| self.is_bulk(link)).map(|link| Link {
-            name: link.name.clone(),
-            label: self.link_label(link, &[]),
-            url: self.url(&["-", "actions", &link.name]),
-            ..Link::default()
-        });
-        let delete = if scaffold.unlinks() { "action-remove" } else { "action-delete" };
-        let built_in = [
-            (Permission::Update, "bulk_edit", "action-edit", "edit"),
-            (Permission::Delete, "bulk_delete", delete, "delete"),
-        ];
-        let permitted =
-            built_in.into_iter().filter(|(permission, ..)| access.may(*permission, scaffold));
-        let permitted = permitted
-            .map(|(_, name, label, last)| self.plain_link(name, label, &["-", "bulk", last]));
-        let export = scaffold
-            .offers(Action::Export)
-            .then(|| self.plain_link("bulk_export", "tool-export", &["-", "export"]));
-        own.chain(export).chain(permitted).collect()
-    }
-
-    /// With nothing to do to marked records, the rows have no boxes.
-    pub fn has_marks(&self) -> bool {
-        let (access, scaffold) = (self.access, self.scaffold);
-        let may_change = || {
-            [Permission::Update, Permission::Delete]
-                .into_iter()
-                .any(|permission| access.may(permission, scaffold))
+    /// Returns the links to the panels that change what the list shows, or export and import its
+    /// records.
+    pub fn tool_links(&self) -> Vec<LinkView> {
+        let mut views = Vec::new();
+        let mut add_if_offered = |action: Action, name: &str, label_id: &'static str| {
+            if self.scaffold.offers(action) {
+                views.push(self.panel_link(name, label_id, &["-", name]));
+            }
         };
-        let has_rows = self.effective_params.group.is_none()
+        add_if_offered(Action::Filter, "filter", "tool-filter");
+        add_if_offered(Action::Columns, "columns", "tool-columns");
+        add_if_offered(Action::Group, "group", "tool-group");
+        add_if_offered(Action::Views, "views", "tool-views");
+        add_if_offered(Action::Export, "export", "tool-export");
+        if self.access.import_denial(self.scaffold).is_none() {
+            add_if_offered(Action::Import, "import", "tool-import");
+        }
+        views
+    }
+
+    /// Returns the actions on the marked records.
+    pub fn bulk_actions(&self) -> Vec<LinkView> {
+        let scaffold = self.scaffold;
+        let mut views = Vec::new();
+        for link in scaffold.links.iter().filter(|link| self.offers_bulk_link(link)) {
+            views.push(LinkView {
+                name: link.name.clone(),
+                label: self.link_label(link, &[]),
+                url: self.url(&["-", "actions", &link.name]),
+                ..LinkView::default()
+            });
+        }
+        if scaffold.offers(Action::Export) {
+            views.push(self.panel_link("bulk_export", "tool-export", &["-", "export"]));
+        }
+        if self.access.may(Permission::Update, scaffold) {
+            views.push(self.panel_link("bulk_edit", "action-edit", &["-", "bulk", "edit"]));
+        }
+        if self.access.may(Permission::Delete, scaffold) {
+            let label_id = if scaffold.unlinks() { "action-remove" } else { "action-delete" };
+            views.push(self.panel_link("bulk_delete", label_id, &["-", "bulk", "delete"]));
+        }
+        views
+    }
+
+    /// Returns whether the rows get checkboxes, which they do only if some bulk action is
+    /// available.
+    pub fn can_mark_records(&self) -> bool {
+        let scaffold = self.scaffold;
+        let may_change = || {
+            self.access.may(Permission::Update, scaffold)
+                || self.access.may(Permission::Delete, scaffold)
+        };
+        let lists_records = self.effective_params.group.is_none()
             && !scaffold.key.is_empty()
             && scaffold.singular_parent().is_none();
-        has_rows
+        lists_records
             && scaffold.offers(Action::Bulk)
             && (may_change()
                 || scaffold.offers(Action::Export)
-                || scaffold.links.iter().any(|link| self.is_bulk(link)))
+                || scaffold.links.iter().any(|link| self.offers_bulk_link(link)))
     }
 
-    fn is_bulk(&self, link: &ActionLink) -> bool {
+    /// Returns whether a link belongs in the bar of bulk actions. One that acts on each record can
+    /// be refused only once the records are known.
+    fn offers_bulk_link(&self, link: &ActionLink) -> bool {
         link.is_bulk
-            && self.has_link(link)
+            && self.offers_link(link)
             && (link.is_member || self.access.link_refusal(link, self.scaffold, &[]).is_none())
     }
 }

@@ -1,11 +1,12 @@
-//! A control of the host's own making.
+//! A form control that the host application defines.
 
 use std::collections::BTreeMap;
 use std::fmt;
 
-type Reader = Box<dyn Fn(&[String]) -> String + Send + Sync>;
+/// Turns all the values that were posted for a field into the column's text.
+type PostedValuesReader = Box<dyn Fn(&[String]) -> String + Send + Sync>;
 
-/// By the names that `form_ui` knows them by.
+/// The host's widgets, by the names that the `form_ui` setting uses for them.
 pub type Widgets = BTreeMap<String, Widget>;
 
 /// A control of your own, for [`Builder::widget`](crate::Builder::widget).
@@ -20,18 +21,20 @@ pub type Widgets = BTreeMap<String, Widget>;
 /// ```
 pub struct Widget {
     pub(crate) template: String,
-    pub(crate) reader: Option<Reader>,
+    pub(crate) reader: Option<PostedValuesReader>,
 }
 
 impl Widget {
-    /// The template is Jinja. It gets `field` and `control`, as those in `form/widgets/` do.
+    /// Makes a widget from a Jinja template, which gets `field` and `control` as those in
+    /// `form/widgets/` do.
     pub fn new(template: impl Into<String>) -> Self {
         Self { template: template.into(), reader: None }
     }
 
-    /// Makes the column's text from all that was posted for it. Without this, the last value counts.
+    /// Sets the function that makes the column's text from all the values that were posted for it.
+    /// Without one, the last value is used.
     ///
-    /// For an untouched field it must give back `field.value`, or every save would write the column.
+    /// For an untouched field it must return `field.value`, or every save would write the column.
     #[must_use]
     pub fn read(self, reader: impl Fn(&[String]) -> String + Send + Sync + 'static) -> Self {
         Self { reader: Some(Box::new(reader)), ..self }

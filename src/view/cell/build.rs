@@ -1,0 +1,204 @@
+//! Builds a cell from a record.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use super::by_type::{StyledText, format_by_type, format_byte_count};
+use super::display::option_labels;
+use super::types::{CellStyle, CellView};
+use crate::common::ColumnId;
+use crate::config::{CellUi, Shown};
+use crate::read::RecordData;
+use crate::scaffold::{Column, ColumnSource, to_jinja};
+use crate::value::Value;
+use crate::view::RenderContext;
+use crate::view::text::{SHORT_TEXT_LENGTH, shorten};
+
+impl<'a> CellView<'a> {
+    /// Builds a cell with its full text. For a list's cell, use [`Self::in_list`].
+    pub fn new(
+        render: &RenderContext,
+        column: &'a Column,
+        record: &RecordData,
+        shown_in: Shown,
+    ) -> Self {
+        let mut cell = Self::blank(render, column);
+        cell.attributes = html_attributes(render, column, record);
+        let replacement =
+            render.access.shown_value(render.scaffold, column, shown_in, &record.values);
+        match column.source {
+            _ if replacement.is_some() => {
+                cell.show_value(render, column, record, shown_in, replacement)
+            }
+            ColumnSource::BelongsTo(_) => cell.show_parent(render, column, record),
+            ColumnSource::Collection(association_id) => {
+                cell.show_collection(render, column, association_id, record)
+            }
+            ColumnSource::Stored
+            | ColumnSource::Sql
+            | ColumnSource::Script(_)
+            | ColumnSource::Closure => cell.show_value(render, column, record, shown_in, None),
+        }
+        if shown_in != Shown::InList {
+            cell.link_to_nested_list(render, record);
+        }
+        if matches!(cell.style, CellStyle::Null | CellStyle::Empty) {
+            cell.text.clone_from(&render.scaffold.empty_text);
+        }
+        if let Some(message_id) = note_message_id(cell.style) {
+            cell.note = Some(render.locale.word(message_id));
+        }
+        cell
+    }
+
+    /// Builds a list's cell, with its links and its in-place editor. Long text is cut, but a number
+    /// never is.
+    ///
+    /// `key` is the record's encoded primary key.
+    pub fn in_list(
+        render: &'a RenderContext,
+        column_id: ColumnId,
+        key: &str,
+        record: &RecordData,
+    ) -> Self {
+        let column = &render.scaffold.columns[column_id];
+        let mut cell = Self::new(render, column, record, Shown::InList);
+        if !matches!(cell.style, CellStyle::Number | CellStyle::Collection)
+            && column.display.list_ui != Some(CellUi::FullText)
+            && cell.text.len() > SHORT_TEXT_LENGTH
+        {
+            cell.text = shorten(&cell.text);
+        }
+        if column.association_display.opens.is_empty() {
+            cell.url = None;
+        }
+        cell.add_in_place_editor(render, column_id, key, record);
+        cell.opens = render.cell_opener(column_id, key, record);
+        cell.link = render.cell_link(column_id, key, record);
+        cell
+    }
+
+    /// Formats a value that has a column's type but belongs to no record, such as the column's sum.
+    pub fn format_standalone_value(
+        render: &RenderContext,
+        column: &'a Column,
+        value: &Value,
+    ) -> String {
+        if value.is_null() {
+            return render.scaffold.empty_text.clone();
+        }
+        let mut cell = Self::blank(render, column);
+        cell.text = format_by_type(render, &column.ty, value).text;
+        cell.apply_format(render, column);
+        shorten(&option_labels(column, value).unwrap_or(cell.text))
+    }
+
+    fn blank(render: &RenderContext, column: &'a Column) -> Self {
+        let template =
+            render.templates.column_override(&render.scaffold.name, &column.name, "cell.html");
+        Self {
+            column: &column.name,
+            label: &column.label,
+            text: String::new(),
+            style: CellStyle::Null,
+            url: None,
+            note: None,
+            value: None,
+            collection: None,
+            opens: None,
+            link: None,
+            id: None,
+            editor: None,
+            template: template.map_or("shared/cell.html".into(), Cow::Owned),
+            html: None,
+            files: Vec::new(),
+            meter: None,
+            is_box: false,
+            attributes: BTreeMap::new(),
+        }
+    }
+
+    /// Fills in the cell from a single value.
+    ///
+    /// `replacement` is what the settings or the host show in place of the column's own value, as
+    /// with `list_value`.
+    fn show_value(
+        &mut self,
+        render: &RenderContext,
+        column: &Column,
+        record: &RecordData,
+        shown_in: Shown,
+        replacement: Option<Value>,
+    ) {
+        let is_replaced = replacement.is_some();
+        // A large value is not fetched, and then only its size is known.
+        let mut unloaded_size = None;
+        let value = if let Some(replacement) = replacement {
+            Cow::Owned(replacement)
+        } else if matches!(column.source, ColumnSource::Script(_) | ColumnSource::Closure) {
+            Cow::Owned(render.access.value_of(render.scaffold, column, &record.values))
+        } else {
+            let stored_column = column.stored[0];
+            unloaded_size = record.unloaded_size(stored_column);
+            Cow::Borrowed(&record.values[stored_column])
+        };
+        let styled = match unloaded_size {
+            None if value.is_null() => StyledText::new(CellStyle::Null, String::new()),
+            _ if column.secret => StyledText::new(CellStyle::Secret, "••••••••".into()),
+            Some(size) => format_byte_count(render, size),
+            None => format_by_type(render, &column.ty, &value),
+        };
+        self.style = styled.style;
+        self.text = styled.text;
+
+        if !matches!(self.style, CellStyle::Null | CellStyle::Empty | CellStyle::Secret) {
+            self.apply_format(render, column);
+            let display = &column.display;
+            let ui = if shown_in == Shown::InList { display.list_ui } else { display.show_ui };
+            match ui {
+                Some(CellUi::File | CellUi::Image) if !is_replaced => {
+                    self.show_files(render, column, record)
+                }
+                Some(ui) => self.apply_ui(render, column, ui, &value, shown_in),
+                None => {}
+            }
+        }
+        self.value = (render.templates.has_overrides() && !column.secret)
+            .then(|| to_jinja(&value, &column.ty));
+    }
+}
+
+/// Returns the id of the message that explains a style whose text does not speak for itself.
+fn note_message_id(style: CellStyle) -> Option<&'static str> {
+    match style {
+        CellStyle::Null => Some("cell-null"),
+        CellStyle::Empty => Some("cell-empty"),
+        CellStyle::Secret => Some("cell-secret"),
+        CellStyle::Dangling => Some("cell-dangling"),
+        CellStyle::Text
+        | CellStyle::Number
+        | CellStyle::Time
+        | CellStyle::Code
+        | CellStyle::Choice
+        | CellStyle::Yes
+        | CellStyle::No
+        | CellStyle::Bytes
+        | CellStyle::Collection => None,
+    }
+}
+
+/// Evaluates the script of each of the column's HTML attributes for this record.
+fn html_attributes<'a>(
+    render: &RenderContext,
+    column: &'a Column,
+    record: &RecordData,
+) -> BTreeMap<&'a str, String> {
+    let evaluate = |script| {
+        render
+            .access
+            .run(script, render.scaffold, |column_id| &record.values[column_id])
+            .to_string()
+    };
+    let attributes = column.display.attributes.iter();
+    attributes.map(|(name, script)| (name.as_str(), evaluate(script))).collect()
+}
