@@ -1,21 +1,23 @@
-//! Converts between an array literal, `{a,"b c",NULL}`, and one item to a line.
+//! Converts between a PostgreSQL array literal, such as `{a,"b c",NULL}`, and the text that a form
+//! edits, which has one item on each line.
 //!
-//! A line is the item as it is. `NULL` alone is a null item. An item that a bare line could not
-//! carry is written as a JSON string.
+//! A line is normally the item itself, and `NULL` alone is a null item. An item that would be
+//! misread that way is written as a JSON string.
 
 use super::Problem;
 
 /// An array's item, or `None` for a null one.
 pub type Item = Option<String>;
 
-/// The items of a flat array that starts at index 1. Others are edited as their literal.
+/// Parses an array literal. Returns `None` unless the array has one dimension and starts at index
+/// 1. Other arrays are edited as their literal.
 pub fn items(literal: &str) -> Option<Vec<Item>> {
     let mut rest = literal.strip_prefix('{')?.strip_suffix('}')?;
     let mut items = Vec::new();
     while !rest.is_empty() {
         let (item, after) = match rest.strip_prefix('"') {
-            Some(quoted) => quoted_item(quoted)?,
-            None => bare_item(rest)?,
+            Some(quoted) => split_quoted_item(quoted)?,
+            None => split_unquoted_item(rest)?,
         };
         items.push(item);
         rest = if after.is_empty() { after } else { after.strip_prefix(',')? };
@@ -23,6 +25,7 @@ pub fn items(literal: &str) -> Option<Vec<Item>> {
     Some(items)
 }
 
+/// Builds an array literal, with every item quoted.
 pub fn literal(items: &[Item]) -> String {
     let quote = |item: &Item| match item {
         Some(text) => format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"")),
@@ -31,10 +34,12 @@ pub fn literal(items: &[Item]) -> String {
     format!("{{{}}}", items.iter().map(quote).collect::<Vec<_>>().join(","))
 }
 
+/// Returns whether text starts as an array literal does: with `{`, or with bounds as in `[0:1]=`.
 pub fn is_literal(text: &str) -> bool {
     text.starts_with(['{', '['])
 }
 
+/// Formats one item as a line of a form's text.
 pub fn line(item: Option<&str>) -> String {
     let Some(text) = item else {
         return "NULL".into();
@@ -47,16 +52,18 @@ pub fn line(item: Option<&str>) -> String {
     if needs_quotes { serde_json::Value::from(text).to_string() } else { text.into() }
 }
 
+/// Parses a form's text into items. Blank lines are skipped.
 pub fn from_lines(text: &str) -> Result<Vec<Item>, Problem> {
-    let read = |line: &str| match line {
+    let parse_line = |line: &str| match line {
         "NULL" => Ok(None),
         _ if line.starts_with('"') => serde_json::from_str(line).map_err(|_| Problem::BadQuotes),
         _ => Ok(Some(line.into())),
     };
-    text.lines().map(str::trim).filter(|line| !line.is_empty()).map(read).collect()
+    text.lines().map(str::trim).filter(|line| !line.is_empty()).map(parse_line).collect()
 }
 
-fn quoted_item(text: &str) -> Option<(Item, &str)> {
+/// Reads an item whose opening quote has been removed. Returns it and the remaining text.
+fn split_quoted_item(text: &str) -> Option<(Item, &str)> {
     let mut item = String::new();
     let mut characters = text.chars();
     loop {
@@ -68,10 +75,15 @@ fn quoted_item(text: &str) -> Option<(Item, &str)> {
     }
 }
 
-fn bare_item(text: &str) -> Option<(Item, &str)> {
+/// Reads an item up to the next comma. Returns it and the remaining text.
+fn split_unquoted_item(text: &str) -> Option<(Item, &str)> {
     let (item, rest) = text.split_at(text.find(',').unwrap_or(text.len()));
-    let item = Some(item.trim()).filter(|item| !item.contains(['{', '}', '"', '\\']))?;
-    Some(((!item.eq_ignore_ascii_case("NULL")).then(|| item.into()), rest))
+    let item = item.trim();
+    if item.contains(['{', '}', '"', '\\']) {
+        return None;
+    }
+    let item = if item.eq_ignore_ascii_case("NULL") { None } else { Some(item.into()) };
+    Some((item, rest))
 }
 
 #[cfg(test)]
@@ -93,7 +105,7 @@ mod tests {
         #![proptest_config(crate::seeded())]
 
         #[test]
-        fn any_items_survive_both_spellings(
+        fn any_items_round_trip_through_both_formats(
             original in prop::collection::vec(prop::option::of("[ a\"\\\\{}\\[,\r\n]{0,5}|NULL"), 0..5)
         ) {
             let lines: Vec<_> = original.iter().map(|item| line(item.as_deref())).collect();

@@ -1,4 +1,4 @@
-//! Runs of whole days: a week, the past three months, last year.
+//! Ranges of whole days for date filters, such as this week, the past three months or last year.
 
 use jiff::civil::Date;
 use jiff::{Span, ToSpan};
@@ -6,21 +6,22 @@ use jiff::{Span, ToSpan};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CalendarUnit {
     Day,
-    /// From Monday.
+    /// A week that starts on Monday.
     Week,
     Month,
     Quarter,
     Year,
 }
 
-/// Both ends are in it.
+/// A range of days that includes both ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct DayRange {
     pub first: Date,
     pub last: Date,
 }
 
-/// Each by how many units it is from the one that today is in.
+/// The ranges that a filter can name. Each has its name, its unit, and its distance in those units
+/// from the one that contains today.
 pub const NAMED_DAYS: [(&str, CalendarUnit, i32); 15] = [
     ("today", CalendarUnit::Day, 0),
     ("yesterday", CalendarUnit::Day, -1),
@@ -52,18 +53,19 @@ impl CalendarUnit {
         }
     }
 
-    /// Takes the plural too.
+    /// Parses a unit's name, in the singular or the plural.
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|unit| unit.name() == name.strip_suffix('s').unwrap_or(name))
     }
 
-    /// Reads `3 months`.
+    /// Parses a count and a unit, such as `3 months`.
     pub fn amount(text: &str) -> Option<(i32, Self)> {
         let (count, unit) = text.trim().split_once(' ')?;
         Some((count.parse().ok()?, Self::named(unit.trim())?))
     }
 
-    /// None outside the years 1 to 9999. A day that the new month lacks becomes its last.
+    /// Adds `count` of this unit to a day. If the resulting month is too short, its last day is
+    /// used. Returns `None` outside the years 1 to 9999.
     pub fn shift(self, day: Date, count: i32) -> Option<Date> {
         let span = match self {
             Self::Day => Span::new().try_days(count),
@@ -75,7 +77,7 @@ impl CalendarUnit {
         day.checked_add(span.ok()?).ok().filter(|shifted| shifted.year() > 0)
     }
 
-    /// The one of these that `day` is in.
+    /// Returns the day, week, month, quarter or year that contains `day`.
     pub fn around(self, day: Date) -> DayRange {
         let first = match self {
             Self::Day => day,
@@ -92,17 +94,19 @@ impl CalendarUnit {
 }
 
 impl DayRange {
+    /// Returns the range with this name, such as `last_month`.
     pub fn named(name: &str, today: Date) -> Option<Self> {
-        let &(_, unit, count) = NAMED_DAYS.iter().find(|(own, ..)| *own == name)?;
+        let &(_, unit, count) = NAMED_DAYS.iter().find(|(range_name, ..)| *range_name == name)?;
         Some(unit.around(unit.shift(today, count)?))
     }
 
+    /// Returns the range between two days, given in either order.
     pub fn between(one: Date, other: Date) -> Self {
         Self { first: one.min(other), last: one.max(other) }
     }
 }
 
-/// A date with no time of day.
+/// Parses text that is exactly a date, such as `2024-01-31`, with no time of day.
 pub fn bare_day(text: &str) -> Option<Date> {
     text.parse().ok().filter(|day: &Date| day.year() > 0 && day.to_string() == text)
 }

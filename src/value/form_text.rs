@@ -1,8 +1,9 @@
-//! The text that stands for a value in a form, and what a browser does to it on the way back.
+//! Converts values to the text of form fields, and allows for how browsers alter that text.
 
 use super::{ColumnType, TypeKind, Value, ZoneKind, array, number, temporal};
 
 impl ColumnType {
+    /// Returns the text that a form's field shows for a value.
     pub fn form_text(&self, value: &Value) -> String {
         if let Some(text) = self.in_notation(value) {
             return text;
@@ -19,17 +20,18 @@ impl ColumnType {
             TypeKind::DateTime { zone: ZoneKind::Utc, .. } => {
                 text.strip_suffix(temporal::UTC_SUFFIX).unwrap_or(&text).into()
             }
-            // An HTML parser makes the same swap.
+            // A browser would replace NUL in the same way.
             _ => text.replace('\0', "\u{FFFD}"),
         }
     }
 
-    /// A binary value as people write it. None where that is in hexadecimal.
+    /// Returns a geometry or a vector as text. Returns `None` for any other value.
     pub fn in_notation(&self, value: &Value) -> Option<String> {
-        self.notation.as_ref()?.write(value)
+        self.notation.as_ref()?.format(value)
     }
 
-    /// The text of a field that was posted once for each ticked box, or else just once.
+    /// Combines the values posted under one field's name. A set or an array has one for each ticked
+    /// box. For any other type, the last one counts.
     pub fn join_posted(&self, values: &[String]) -> String {
         let ticked = || values.iter().map(String::as_str).filter(|value| !value.is_empty());
         match self.kind {
@@ -40,13 +42,15 @@ impl ColumnType {
         }
     }
 
-    /// Whether two texts are one number, as `9.5` and `9.50` are.
+    /// Returns whether this is a number column and two texts are equal as numbers, as `9.5` and
+    /// `9.50` are.
     pub fn is_same_number(&self, one: &str, other: &str) -> bool {
-        let read = |text: &str| number::exact(text.trim()).ok();
-        self.kind.is_number() && read(one).is_some_and(|one| Some(one) == read(other))
+        let parse = |text: &str| number::parse_exact(text.trim()).ok();
+        self.kind.is_number() && parse(one).is_some_and(|one| Some(one) == parse(other))
     }
 
-    /// Undoes the respelling by browsers, so that an untouched field compares equal.
+    /// Normalizes what browsers rewrite (dates, times and line ends), so that an untouched field
+    /// compares equal to its original text.
     pub fn comparable(&self, text: &str) -> String {
         let instant = self.in_utc(text).map(|utc| utc.to_string());
         instant
@@ -55,13 +59,14 @@ impl ColumnType {
     }
 }
 
-/// Gives edited text the line ends that the old text had. Browsers send their own.
+/// Converts edited text to the line ends that most of `old` has, since browsers always send CRLF.
 pub fn match_line_ends(text: &str, old: &str) -> String {
     let text = unix_line_ends(text);
-    let windows_ends = old.matches("\r\n").count();
-    if windows_ends * 2 > old.matches('\n').count() { text.replace('\n', "\r\n") } else { text }
+    let crlf_count = old.matches("\r\n").count();
+    if crlf_count * 2 > old.matches('\n').count() { text.replace('\n', "\r\n") } else { text }
 }
 
+/// Converts every CRLF and lone CR to LF.
 pub fn unix_line_ends(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
 }

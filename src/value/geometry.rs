@@ -1,4 +1,5 @@
-//! Converts between well-known text and MySQL's stored geometry, which is an SRID and then well-known binary.
+//! Converts between well-known text (WKT) and MySQL's stored geometry, which is a spatial reference
+//! system's id (SRID) followed by well-known binary (WKB).
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
@@ -11,37 +12,42 @@ use super::{Problem, Value};
 /// The parser recurses into each collection, so deep nesting would overflow the stack.
 const MAX_COLLECTIONS: usize = 32;
 
+/// Matches one pair of coordinates.
 static COORDINATES: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r"([-+.\d][-+.\deE]*)\s+([-+.\d][-+.\deE]*)").unwrap());
 
-/// What a geometry column knows of spatial reference systems, by their SRIDs.
+/// The spatial reference systems that apply to a geometry column.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ReferenceSystems {
-    /// The one that all of the column's values must have.
+    /// The SRID that all of the column's values must have, if it declares one.
     pub column_srid: Option<u32>,
-    /// All that the server has. None where it takes any SRID.
+    /// The axes of every system that the server has, by SRID. It is `None` if the server accepts
+    /// any SRID.
     pub known: Option<Arc<BTreeMap<u32, Axes>>>,
 }
 
-/// What a pair of coordinates means in a system's text. A longitude is always stored first.
+/// What a pair of coordinates means in a system's WKT. In storage, the longitude is always first.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(not(feature = "mysql"), allow(dead_code))]
 pub enum Axes {
+    /// Cartesian x and y, with no limits.
     Flat,
     LongitudeFirst,
     LatitudeFirst,
 }
 
 impl ReferenceSystems {
-    pub(super) fn write(&self, stored: &[u8]) -> Option<String> {
+    /// Returns the WKT of a stored geometry, or `None` if the bytes are invalid.
+    pub(super) fn format(&self, stored: &[u8]) -> Option<String> {
         let (srid, binary) = stored.split_first_chunk()?;
         let mut text = String::new();
         wkt::to_wkt::write_geometry(&mut text, &wkb::reader::read_wkb(binary).ok()?).ok()?;
         Some(self.swap_axes(&text, u32::from_le_bytes(*srid)))
     }
 
-    /// The SRID is that of `old`, unless the text starts with one, as in `SRID=4326;POINT(1 2)`.
-    pub(super) fn read(&self, text: &str, old: &Value) -> Result<Vec<u8>, Problem> {
+    /// Parses WKT into a stored geometry. It keeps the SRID of `old`, unless the text starts with
+    /// one, as in `SRID=4326;POINT(1 2)`.
+    pub(super) fn parse(&self, text: &str, old: &Value) -> Result<Vec<u8>, Problem> {
         let text = text.to_ascii_uppercase();
         let (srid, text) = match text.strip_prefix("SRID=").and_then(|rest| rest.split_once(';')) {
             Some((srid, rest)) => (srid.trim().parse().map_err(|_| Problem::UnknownSrid)?, rest),
@@ -51,17 +57,19 @@ impl ReferenceSystems {
         let stored = encode(&text, srid).ok_or(Problem::NotGeometry)?;
         // The server checks these when it reads text, but not when it is given the stored form.
         match self.axes(srid).ok_or(Problem::UnknownSrid)? {
-            Axes::LongitudeFirst | Axes::LatitudeFirst if !is_on_the_globe(&text) => {
+            Axes::LongitudeFirst | Axes::LatitudeFirst if !has_valid_degrees(&text) => {
                 Err(Problem::OffTheGlobe)
             }
             _ => Ok(stored),
         }
     }
 
+    /// Returns `None` if the server does not know the SRID.
     fn axes(&self, srid: u32) -> Option<Axes> {
         self.known.as_ref().map_or(Some(Axes::Flat), |known| known.get(&srid).copied())
     }
 
+    /// Converts between the text's order of coordinates and the stored order, in either direction.
     fn swap_axes(&self, text: &str, srid: u32) -> String {
         match self.axes(srid) {
             Some(Axes::LatitudeFirst) => COORDINATES.replace_all(text, "$2 $1").into(),
@@ -70,8 +78,9 @@ impl ReferenceSystems {
     }
 }
 
+/// Returns the stored form of WKT whose coordinates are already in the stored order.
 fn encode(text: &str, srid: u32) -> Option<Vec<u8>> {
-    if text.matches("COLLECTION").count() > MAX_COLLECTIONS || !ends_with_its_shape(text) {
+    if text.matches("COLLECTION").count() > MAX_COLLECTIONS || !has_no_trailing_text(text) {
         return None;
     }
     let shape: Wkt<f64> = text.parse().ok()?;
@@ -80,10 +89,11 @@ fn encode(text: &str, srid: u32) -> Option<Vec<u8>> {
     Some(stored)
 }
 
-/// The text has each longitude first.
-fn is_on_the_globe(text: &str) -> bool {
-    let is_within =
-        |degrees: &str, limit: f64| degrees.parse().is_ok_and(|own: f64| own.abs() <= limit);
+/// Returns whether every longitude and latitude is in range. The longitudes must come first.
+fn has_valid_degrees(text: &str) -> bool {
+    let is_within = |degrees: &str, limit: f64| {
+        degrees.parse().is_ok_and(|degrees: f64| degrees.abs() <= limit)
+    };
     let mut pairs = COORDINATES.captures_iter(text);
     pairs.all(|pair| is_within(&pair[1], 180.0) && is_within(&pair[2], 90.0))
 }
@@ -95,8 +105,9 @@ fn srid_of(value: &Value) -> Option<u32> {
     }
 }
 
-/// The parser stops after one shape, and would drop whatever was typed after it.
-fn ends_with_its_shape(text: &str) -> bool {
+/// Returns whether the text ends with its first shape. The parser would silently drop anything
+/// after that.
+fn has_no_trailing_text(text: &str) -> bool {
     let mut depth = 0;
     let end = text.find(|character| {
         depth += i32::from(character == '(') - i32::from(character == ')');

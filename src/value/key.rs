@@ -1,21 +1,24 @@
-//! A record's key, and its spelling in a URL.
+//! A record's key, and its encoding in a URL.
 //!
-//! A part is its bytes, read back by the column's type. Where that would give another value (text
-//! in a number column, NULL) or an empty segment, the part ends in a dot and its class: `7.t`.
+//! The parts of a composite key are joined by commas. Each is its value's bytes, escaped as a path
+//! segment, and is decoded by its column's type. If that would give a different value (text in a
+//! number column, or NULL) or an empty segment, the part gets a suffix that names its `Value`
+//! variant, as in `7.t`.
 
 use super::{ColumnType, TypeKind, Value, number, segment};
 
-/// The values that pick out one record.
+/// The values that identify one record.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Key(pub Vec<Value>);
 
 impl Key {
+    /// Encodes the key as one URL path segment. `types` are those of the key's columns.
     pub fn encode(&self, types: &[&ColumnType]) -> String {
         let parts = self.0.iter().zip(types).map(|(value, ty)| encode_part(value, ty));
-        parts.reduce(|all, part| all + "," + &part).unwrap_or_default()
+        parts.reduce(|joined, part| joined + "," + &part).unwrap_or_default()
     }
 
-    /// `None` where no record could have such a key.
+    /// Reverses [`Key::encode`]. Returns `None` if no record could have such a key.
     pub fn decode(text: &str, types: &[&ColumnType]) -> Option<Self> {
         if text.split(',').count() != types.len() {
             return None;
@@ -24,15 +27,16 @@ impl Key {
         parts.collect::<Option<_>>().map(Self)
     }
 
-    /// The key as people read it.
+    /// Returns the key for display, such as `7, 12`.
     pub fn text(&self) -> String {
         self.0.iter().map(Value::text).collect::<Vec<_>>().join(", ")
     }
 }
 
 impl ColumnType {
-    /// The value that bytes most likely stand for in this column.
-    pub(super) fn interpret(&self, bytes: &[u8]) -> Option<Value> {
+    /// Returns the value that bytes most likely stand for in this column, or `None` if the column
+    /// cannot hold them.
+    pub(super) fn value_from_bytes(&self, bytes: &[u8]) -> Option<Value> {
         let text = match std::str::from_utf8(bytes) {
             Ok(text) if !self.kind.is_binary() => text,
             Err(_) if !self.kind.is_binary() && !self.is_dynamic() => return None,
@@ -41,8 +45,8 @@ impl ColumnType {
         let as_text = || Value::Text(text.into());
         match self.kind {
             TypeKind::Text { .. } | TypeKind::Enum(_) => Some(as_text()),
-            _ if self.is_dynamic() => Some(number::canonical(text).unwrap_or_else(as_text)),
-            TypeKind::Integer { min, max } => number::integer(text, min, max).ok(),
+            _ if self.is_dynamic() => Some(number::parse_canonical(text).unwrap_or_else(as_text)),
+            TypeKind::Integer { min, max } => number::parse_integer(text, min, max).ok(),
             TypeKind::Boolean => text.parse().ok().map(Value::Integer),
             TypeKind::Decimal { .. } | TypeKind::Float { .. } => {
                 text.parse::<f64>().ok().map(|_| as_text())
@@ -59,7 +63,7 @@ fn encode_part(value: &Value, ty: &ColumnType) -> String {
         return number.to_string();
     }
     let text = value.text();
-    let (bytes, class) = match value {
+    let (bytes, suffix) = match value {
         Value::Null => (text.as_bytes(), 'n'),
         Value::Integer(_) => (text.as_bytes(), 'i'),
         Value::Real(_) => (text.as_bytes(), 'r'),
@@ -68,24 +72,24 @@ fn encode_part(value: &Value, ty: &ColumnType) -> String {
         Value::Bytes(bytes) => (bytes.as_slice(), 'b'),
     };
     let part = segment::encode(bytes);
-    let is_plain = !bytes.is_empty() && ty.interpret(bytes).as_ref() == Some(value);
-    if is_plain { part } else { format!("{part}.{class}") }
+    let round_trips = !bytes.is_empty() && ty.value_from_bytes(bytes).as_ref() == Some(value);
+    if round_trips { part } else { format!("{part}.{suffix}") }
 }
 
 fn decode_part(part: &str, ty: &ColumnType) -> Option<Value> {
-    let Some((body, class @ ("n" | "i" | "r" | "t" | "b"))) = part.rsplit_once('.') else {
-        return ty.interpret(&segment::decode(part)?);
+    let Some((body, suffix @ ("n" | "i" | "r" | "t" | "b"))) = part.rsplit_once('.') else {
+        return ty.value_from_bytes(&segment::decode(part)?);
     };
     let bytes = segment::decode(body)?;
     let text = std::str::from_utf8(&bytes).unwrap_or_default();
-    let value = match class {
+    let value = match suffix {
         "n" => Value::Null,
         "i" => Value::Integer(text.parse::<i64>().ok()?.into()),
         "r" => Value::Real(text.parse().ok()?),
         "t" => Value::from_text_bytes(bytes),
         _ => Value::Bytes(bytes),
     };
-    let can_hold = ty.is_dynamic()
+    let column_can_hold = ty.is_dynamic()
         || match value {
             Value::Null => true,
             Value::Integer(_) => ty.kind.is_number(),
@@ -95,7 +99,7 @@ fn decode_part(part: &str, ty: &ColumnType) -> Option<Value> {
             Value::Bytes(_) => ty.kind.is_binary(),
             Value::Real(_) | Value::BrokenText(_) => false,
         };
-    can_hold.then_some(value)
+    column_can_hold.then_some(value)
 }
 
 #[cfg(test)]
@@ -124,7 +128,7 @@ mod tests {
     }
 
     #[test]
-    fn a_strict_column_refuses_another_class() {
+    fn a_strict_column_refuses_a_value_of_another_type() {
         let integer = ColumnType::of(TypeKind::signed(32), Strictness::Declared);
         for segment in ["1abc", "1.t", "1.b", "~FF", "1,2", "~1", "99999999999"] {
             assert_eq!(Key::decode(segment, &[&integer]), None, "{segment}");
@@ -150,7 +154,8 @@ mod tests {
             let binary = TypeKind::Binary { max: None, fixed: false };
             let types = [TypeKind::signed(64), TypeKind::Text { max: None }, binary]
                 .map(|kind| ColumnType::of(kind, Strictness::Anything));
-            let (key, types) = (Key(values), types.each_ref());
+            let key = Key(values);
+            let types = types.each_ref();
             prop_assert_eq!(Key::decode(&key.encode(&types), &types), Some(key));
         }
     }

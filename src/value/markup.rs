@@ -6,7 +6,8 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use ammonia::Builder;
 use regex::Regex;
 
-/// These find every name that may be a tag's or an attribute's. The parser then decides.
+// These patterns find everything that might be a tag's or an attribute's name. The sanitiser's HTML
+// parser then decides which attributes really occur.
 static TAG: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"<([a-zA-Z][^\s/>]*)").unwrap());
 static WORD: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"[a-zA-Z][\w:.-]*").unwrap());
 
@@ -16,43 +17,46 @@ const ACTIVE_TAGS: [&str; 11] = [
     "noscript",
 ];
 
-/// Markup that can run is only noted in `has_scripts`, and is in neither list.
-pub struct Markup {
+/// The markup that a piece of HTML uses. Tags and attributes that can run code are in neither set.
+pub struct MarkupInventory {
     pub tags: HashSet<String>,
-    pub attributes: HashSet<Attribute>,
+    pub attributes: HashSet<HtmlAttribute>,
     pub has_comments: bool,
+    /// Whether it has any of [`ACTIVE_TAGS`].
     pub has_scripts: bool,
 }
 
+/// An attribute with its value, and the tag that it is on.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Attribute {
+pub struct HtmlAttribute {
     pub tag: String,
     pub name: String,
     pub value: String,
 }
 
-impl Attribute {
+impl HtmlAttribute {
     pub fn new(tag: &str, name: &str, value: &str) -> Self {
         Self { tag: tag.into(), name: name.into(), value: value.into() }
     }
 }
 
-impl Markup {
-    pub fn of(html: &str) -> Self {
+impl MarkupInventory {
+    pub fn scan(html: &str) -> Self {
         let mut tags: HashSet<_> =
             TAG.captures_iter(html).map(|found| found[1].to_ascii_lowercase()).collect();
         let has_scripts = tags.extract_if(|tag| ACTIVE_TAGS.contains(&tag.as_str())).count() > 0;
-        let attributes = attributes(html, &tags);
+        let attributes = collect_attributes(html, &tags);
         Self { tags, attributes, has_comments: html.contains("<!--"), has_scripts }
     }
 }
 
-/// Runs the sanitiser with every name allowed, since it reports each attribute that it keeps.
-fn attributes(html: &str, tags: &HashSet<String>) -> HashSet<Attribute> {
-    let spellings =
+/// Collects the attributes by running the sanitiser with every harmless name allowed. It passes
+/// each attribute that it would keep to a filter, which records it.
+fn collect_attributes(html: &str, tags: &HashSet<String>) -> HashSet<HtmlAttribute> {
+    let words =
         WORD.find_iter(html).flat_map(|word| [word.as_str().into(), word.as_str().to_lowercase()]);
     let names: HashSet<String> =
-        spellings.filter(|name: &String| !name.starts_with("on") && name != "srcdoc").collect();
+        words.filter(|name: &String| !name.starts_with("on") && name != "srcdoc").collect();
     let found = Arc::new(Mutex::new(HashSet::new()));
     let collector = found.clone();
     Builder::default()
@@ -61,7 +65,7 @@ fn attributes(html: &str, tags: &HashSet<String>) -> HashSet<Attribute> {
         .add_url_schemes(["data"])
         .link_rel(None)
         .attribute_filter(move |tag, name, value| {
-            let attribute = Attribute::new(tag, name, value);
+            let attribute = HtmlAttribute::new(tag, name, value);
             collector.lock().unwrap_or_else(PoisonError::into_inner).insert(attribute);
             None
         })

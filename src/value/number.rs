@@ -1,12 +1,16 @@
-//! Reads typed numbers, and refuses any that the database would round.
+//! Parses numbers for a column, and rejects any that the database would round.
+//!
+//! The parsing and arithmetic are those of `bigdecimal` and the standard library. This file adds
+//! the column's limits. Numbers here are in the standard format, and `separators.rs` handles local
+//! ones.
 
 use std::num::IntErrorKind;
 
-use bigdecimal::{BigDecimal, ToPrimitive};
+use bigdecimal::{BigDecimal, RoundingMode, ToPrimitive};
 
-use super::{ColumnType, Problem, Strictness, Value};
+use super::{ColumnType, Problem, Strictness, TypeKind, Value};
 
-/// Caps the work that one typed number can cause. PostgreSQL's own limit is 1,000 declared digits.
+/// Limits the work that parsing one number can cause. PostgreSQL allows 1,000 declared digits.
 const MAX_DIGITS: usize = 5_000;
 
 /// A limit on a number, taken from a check constraint.
@@ -16,6 +20,7 @@ pub struct NumericBound {
     pub limit: BigDecimal,
 }
 
+/// How a number must compare with a limit: `>=`, `<=`, `>` or `<`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Comparison {
     AtLeast,
@@ -25,13 +30,15 @@ pub enum Comparison {
 }
 
 impl NumericBound {
+    /// Returns `None` if `limit` is not a number.
     pub fn new(comparison: Comparison, limit: &str) -> Option<Self> {
-        Some(Self { comparison, limit: exact(limit).ok()? })
+        Some(Self { comparison, limit: parse_exact(limit).ok()? })
     }
 
-    /// Passes what is no number, such as NULL, and leaves it to the database.
+    /// Checks a value against the limit. Anything that is not a number, such as NULL, passes and is
+    /// left to the database.
     pub fn check(&self, value: &Value) -> Result<(), Problem> {
-        let Ok(number) = exact(&value.text()) else {
+        let Ok(number) = parse_exact(&value.text()) else {
             return Ok(());
         };
         let limit = self.limit.normalized().to_plain_string();
@@ -40,12 +47,38 @@ impl NumericBound {
             Comparison::AtMost if number > self.limit => Err(Problem::AtMost { limit }),
             Comparison::Above if number <= self.limit => Err(Problem::Above { limit }),
             Comparison::Below if number >= self.limit => Err(Problem::Below { limit }),
-            _ => Ok(()),
+            Comparison::AtLeast | Comparison::AtMost | Comparison::Above | Comparison::Below => {
+                Ok(())
+            }
         }
     }
 }
 
-pub fn integer(text: &str, min: i128, max: i128) -> Result<Value, Problem> {
+impl ColumnType {
+    /// Removes floating-point noise from a computed number, and rounds it to the column's scale.
+    /// Any other value is returned unchanged.
+    pub fn rounded(&self, value: Value) -> Value {
+        /// The significant digits that an `f64` is sure to hold.
+        const EXACT_DIGITS: u64 = 15;
+        if !self.kind.is_number() {
+            return value;
+        }
+        let number = match (parse_exact(&value.text()), &value) {
+            (Ok(number), Value::Real(_)) => number.with_prec(EXACT_DIGITS).normalized(),
+            (Ok(number), Value::Integer(_)) => number,
+            _ => return value,
+        };
+        let scale = match self.kind {
+            TypeKind::Decimal { digits } => digits.map(|(_, scale)| scale),
+            TypeKind::Integer { .. } => Some(0),
+            _ => None,
+        };
+        let scaled = scale.map(|scale| number.with_scale_round(scale, RoundingMode::HalfUp));
+        scaled.unwrap_or(number).to_plain_string().into()
+    }
+}
+
+pub fn parse_integer(text: &str, min: i128, max: i128) -> Result<Value, Problem> {
     let too_small = || Problem::AtLeast { limit: min.to_string() };
     let too_large = || Problem::AtMost { limit: max.to_string() };
     match text.parse::<i128>() {
@@ -60,36 +93,43 @@ pub fn integer(text: &str, min: i128, max: i128) -> Result<Value, Problem> {
     }
 }
 
-pub fn decimal(text: &str, digits: Option<(i64, i64)>, ty: &ColumnType) -> Result<Value, Problem> {
-    if is_extended(text, ty) {
+/// Parses a value for a decimal column. `digits` is its precision and scale, if it declares them.
+pub fn parse_decimal(
+    text: &str,
+    digits: Option<(i64, i64)>,
+    ty: &ColumnType,
+) -> Result<Value, Problem> {
+    if is_allowed_non_finite(text, ty) {
         return Ok(Value::Text(text.into()));
     }
-    let number = exact(text)?;
+    let number = parse_exact(text)?;
     if let Some((precision, scale)) = digits {
         check_digits(&number, precision, scale)?;
     }
     if !ty.is_dynamic() {
         return Ok(Value::Text(number.to_plain_string()));
     }
-    // A dynamic column has no decimal class, only integers and doubles.
+    // SQLite has no decimal storage class, only integers and doubles.
     match number.to_i64() {
         Some(whole) if number.is_integer() => Ok(Value::Integer(whole.into())),
-        _ => float(text, false, ty),
+        _ => parse_float(text, false, ty),
     }
 }
 
-pub fn float(text: &str, single: bool, ty: &ColumnType) -> Result<Value, Problem> {
-    if is_extended(text, ty) {
+/// Parses a value for a floating-point column, and rejects one that would read back differently.
+/// `is_single` means 32 bits instead of 64.
+pub fn parse_float(text: &str, is_single: bool, ty: &ColumnType) -> Result<Value, Problem> {
+    if is_allowed_non_finite(text, ty) {
         return Ok(Value::Text(text.into()));
     }
-    let typed = exact(text)?;
-    let stored = if single {
+    let entered = parse_exact(text)?;
+    let stored = if is_single {
         text.parse::<f32>().map(|number| format!("{number:?}"))
     } else {
         text.parse::<f64>().map(|number| format!("{number:?}"))
     };
     let stored = stored.map_err(|_| Problem::NotNumber)?;
-    if exact(&stored).map_err(|_| Problem::NumberOutOfRange)? != typed {
+    if parse_exact(&stored).map_err(|_| Problem::NumberOutOfRange)? != entered {
         return Err(Problem::WouldChange { stored });
     }
     Ok(match stored.parse() {
@@ -98,30 +138,36 @@ pub fn float(text: &str, single: bool, ty: &ColumnType) -> Result<Value, Problem
     })
 }
 
-/// The number that `text` spells, where writing that number gives `text` again.
-pub fn canonical(text: &str) -> Option<Value> {
-    let integer = text.parse::<i64>().ok().map(|n| Value::Integer(n.into()));
-    let real = || text.parse().ok().filter(|n: &f64| n.is_finite()).map(Value::Real);
+/// Parses a number only if formatting it gives `text` again, so that `7` is one and `007` is not.
+pub fn parse_canonical(text: &str) -> Option<Value> {
+    let integer = text.parse::<i64>().ok().map(|number| Value::Integer(number.into()));
+    let real = || text.parse().ok().filter(|number: &f64| number.is_finite()).map(Value::Real);
     integer.or_else(real).filter(|value| value.text() == text)
 }
 
-pub fn exact(text: &str) -> Result<BigDecimal, Problem> {
-    // Rust's float grammar is the strict one: BigDecimal alone would take `1_0`.
-    let spelled_in_digits = text.ends_with(|c: char| c.is_ascii_digit() || c == '.');
-    if !spelled_in_digits || text.parse::<f64>().is_err() {
+/// Parses a finite number, keeping every digit.
+pub fn parse_exact(text: &str) -> Result<BigDecimal, Problem> {
+    // `f64` checks the syntax, because `BigDecimal` would accept `1_0`. Checking the last character
+    // rules out `inf` and `NaN`.
+    let is_numeral = text.ends_with(|c: char| c.is_ascii_digit() || c == '.');
+    if !is_numeral || text.parse::<f64>().is_err() {
         return Err(Problem::NotNumber);
     }
-    Some(text)
-        .filter(|text| text.len() <= MAX_DIGITS)
-        .and_then(|text| text.parse::<BigDecimal>().ok())
+    if text.len() > MAX_DIGITS {
+        return Err(Problem::NumberOutOfRange);
+    }
+    text.parse::<BigDecimal>()
+        .ok()
         .filter(|number| number.fractional_digit_count().unsigned_abs() <= MAX_DIGITS as u64)
         .ok_or(Problem::NumberOutOfRange)
 }
 
+/// Returns whether the text is one or more ASCII digits.
 pub fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// Checks that a number fits `decimal(precision, scale)` without rounding.
 fn check_digits(number: &BigDecimal, precision: i64, scale: i64) -> Result<(), Problem> {
     let stored = number.round(scale);
     if stored != *number {
@@ -138,7 +184,8 @@ fn check_digits(number: &BigDecimal, precision: i64, scale: i64) -> Result<(), P
     Ok(())
 }
 
-fn is_extended(text: &str, ty: &ColumnType) -> bool {
+/// Returns whether the text is NaN or an infinity, and the column can store that.
+fn is_allowed_non_finite(text: &str, ty: &ColumnType) -> bool {
     ty.holds == Strictness::Extended
         && ["nan", "infinity", "-infinity"].iter().any(|word| text.eq_ignore_ascii_case(word))
 }

@@ -1,14 +1,14 @@
-//! Turns typed text into a value of a column's type, or says what is wrong with it.
+//! Parses input into a value of a column's type, or says what is wrong with it.
 
 use super::{ColumnType, Problem, Strictness, TypeKind, Value, array, number, temporal};
 
 impl ColumnType {
-    /// Whether typed text means "nothing". In a text column, spaces are something.
+    /// Returns whether input counts as empty. In a text column, whitespace is a value.
     pub fn is_blank(&self, text: &str) -> bool {
         if self.is_wordy() { text.is_empty() } else { text.trim().is_empty() }
     }
 
-    /// The value other than NULL that a blank field can stand for.
+    /// Returns the value other than NULL that a blank field can stand for, if the type has one.
     pub fn empty_value(&self) -> Option<Value> {
         match self.kind {
             TypeKind::Text { .. } | TypeKind::Set(_) => Some(Value::Text(String::new())),
@@ -18,40 +18,44 @@ impl ColumnType {
         }
     }
 
-    /// Reads text that replaces `old`, whose style it keeps where the column leaves a choice.
+    /// Parses and validates input. `old` is the value that it replaces, whose style is kept where
+    /// the column leaves a choice, such as a date's separator in SQLite.
     pub fn parse(&self, text: &str, old: &Value) -> Result<Value, Problem> {
         if text.contains('\0') {
             return Err(Problem::NulCharacter);
         }
         let trimmed = text.trim();
         match &self.kind {
-            TypeKind::Boolean => boolean(trimmed),
-            TypeKind::Integer { min, max } => number::integer(trimmed, *min, *max),
-            TypeKind::Decimal { digits } => number::decimal(trimmed, *digits, self),
-            TypeKind::Float { single } => number::float(trimmed, *single, self),
-            TypeKind::Text { max } => limited_text(text, *max),
-            TypeKind::Date => temporal::date(trimmed, self),
-            TypeKind::Time { fraction, span } => temporal::time(trimmed, *fraction, *span, self),
-            TypeKind::DateTime { fraction, zone } => {
-                temporal::date_time(trimmed, *fraction, *zone, self, old)
+            TypeKind::Boolean => parse_boolean(trimmed),
+            TypeKind::Integer { min, max } => number::parse_integer(trimmed, *min, *max),
+            TypeKind::Decimal { digits } => number::parse_decimal(trimmed, *digits, self),
+            TypeKind::Float { single } => number::parse_float(trimmed, *single, self),
+            TypeKind::Text { max } => check_text_length(text, *max),
+            TypeKind::Date => temporal::parse_date(trimmed, self),
+            TypeKind::Time { fraction, span } => {
+                temporal::parse_time(trimmed, *fraction, *span, self)
             }
-            TypeKind::Uuid => uuid(trimmed),
-            TypeKind::Json => json(text).and_then(|()| self.free_text(text, old)),
-            TypeKind::Binary { max, fixed } => match (bytes(trimmed, *max, *fixed), &self.notation)
-            {
-                (Err(Problem::NotHex), Some(notation)) => {
-                    limited_bytes(notation.read(trimmed, old)?, *max, *fixed)
+            TypeKind::DateTime { fraction, zone } => {
+                temporal::parse_datetime(trimmed, *fraction, *zone, self, old)
+            }
+            TypeKind::Uuid => parse_uuid(trimmed),
+            TypeKind::Json => validate_json(text).and_then(|()| self.parse_untyped(text, old)),
+            TypeKind::Binary { max, fixed } => {
+                match (parse_hex(trimmed, *max, *fixed), &self.notation) {
+                    (Err(Problem::NotHex), Some(notation)) => {
+                        check_byte_length(notation.parse(trimmed, old)?, *max, *fixed)
+                    }
+                    (parsed, _) => parsed,
                 }
-                (parsed, _) => parsed,
-            },
-            TypeKind::Enum(choices) => chosen(text, [text], choices),
-            TypeKind::Set(choices) => chosen(text, text.split(','), choices),
-            TypeKind::Array(item) => item.array_of(trimmed),
-            TypeKind::Other => self.free_text(text, old),
+            }
+            TypeKind::Enum(choices) => check_choices(text, [text], choices),
+            TypeKind::Set(choices) => check_choices(text, text.split(','), choices),
+            TypeKind::Array(item_type) => item_type.parse_array(trimmed),
+            TypeKind::Other => self.parse_untyped(text, old),
         }
     }
 
-    /// Holds a value from the settings or a hook to the same limits as a typed one.
+    /// Validates and converts a value from the settings or a hook, as if a user had entered it.
     pub fn admit(&self, value: Value, old: &Value) -> Result<Value, Problem> {
         match (&value, &self.kind) {
             (Value::Null, _) => Ok(value),
@@ -61,16 +65,18 @@ impl ColumnType {
         }
     }
 
+    /// Validates an uploaded file's bytes for a binary column.
     pub fn admit_bytes(&self, bytes: Vec<u8>) -> Result<Value, Problem> {
         match self.kind {
-            TypeKind::Binary { max, fixed } => limited_bytes(bytes, max, fixed),
+            TypeKind::Binary { max, fixed } => check_byte_length(bytes, max, fixed),
             _ => Err(Problem::Unfit),
         }
     }
 
-    /// An instant as this column keeps it, in UTC. `None` where it keeps no dates or times.
+    /// Converts an instant to this column's format, in UTC. If `old` is a Unix time, so is the
+    /// result. Returns `None` if the column holds no dates or times.
     pub fn at_instant(&self, instant: jiff::Timestamp, old: &Value) -> Option<Value> {
-        /// As seconds this is the year 5138, so a larger count is of milliseconds.
+        /// In seconds this would be the year 5138, so a larger Unix time is in milliseconds.
         const MAX_SECONDS: i128 = 100_000_000_000;
         let format = match (&self.kind, old) {
             (TypeKind::DateTime { .. }, Value::Integer(MAX_SECONDS..)) => {
@@ -87,24 +93,28 @@ impl ColumnType {
         self.parse(&instant.strftime(format).to_string(), old).ok()
     }
 
-    /// Reads text that names an existing value, which need not keep the column's limits.
+    /// Parses text that refers to an existing value, as in a lookup. Unlike `parse`, this does not
+    /// enforce limits such as the length, which a stored value may exceed.
     pub fn identify(&self, text: &str) -> Option<Value> {
         match self.kind {
-            TypeKind::Binary { .. } => bytes(text, None, false).ok(),
+            TypeKind::Binary { .. } => parse_hex(text, None, false).ok(),
             TypeKind::Other if self.is_dynamic() && text.starts_with("0x") => {
-                bytes(text, None, false).ok().or_else(|| self.interpret(text.as_bytes()))
+                parse_hex(text, None, false).ok().or_else(|| self.value_from_bytes(text.as_bytes()))
             }
-            _ => self.interpret(text.as_bytes()),
+            _ => self.value_from_bytes(text.as_bytes()),
         }
     }
 
-    fn free_text(&self, text: &str, old: &Value) -> Result<Value, Problem> {
+    /// Parses input for a column that accepts any text. A dynamically typed column stores a number
+    /// as a number, unless it held text before and can keep it. Text that SQLite would alter, such
+    /// as `007`, is rejected.
+    fn parse_untyped(&self, text: &str, old: &Value) -> Result<Value, Problem> {
         let as_text = Value::Text(text.into());
         let keeps_text = self.holds == Strictness::Anything && matches!(old, Value::Text(_));
         if !self.is_dynamic() || keeps_text {
             return Ok(as_text);
         }
-        match (self.identify(text), number::exact(text.trim())) {
+        match (self.identify(text), number::parse_exact(text.trim())) {
             (Some(Value::Text(_)), Ok(number)) if self.holds == Strictness::AnythingNumeric => {
                 let stored = number.with_prec(15).normalized().to_string();
                 Err(Problem::WouldChange { stored })
@@ -113,7 +123,9 @@ impl ColumnType {
         }
     }
 
-    fn array_of(&self, text: &str) -> Result<Value, Problem> {
+    /// Parses an array whose items are of this type, from a literal or from one item on each line.
+    /// A literal that is not a simple list is left for the database to check.
+    fn parse_array(&self, text: &str) -> Result<Value, Problem> {
         let items = if array::is_literal(text) {
             let Some(items) = array::items(text) else {
                 return Ok(Value::Text(text.into()));
@@ -129,7 +141,7 @@ impl ColumnType {
     }
 }
 
-fn boolean(text: &str) -> Result<Value, Problem> {
+fn parse_boolean(text: &str) -> Result<Value, Problem> {
     match text.to_ascii_lowercase().as_str() {
         "1" | "true" | "t" | "yes" | "on" => Ok(Value::Integer(1)),
         "0" | "false" | "f" | "no" | "off" => Ok(Value::Integer(0)),
@@ -137,7 +149,7 @@ fn boolean(text: &str) -> Result<Value, Problem> {
     }
 }
 
-fn limited_text(text: &str, max: Option<usize>) -> Result<Value, Problem> {
+fn check_text_length(text: &str, max: Option<usize>) -> Result<Value, Problem> {
     let length = text.chars().count();
     match max {
         Some(max) if length > max => Err(Problem::TooLong { max, length }),
@@ -145,24 +157,24 @@ fn limited_text(text: &str, max: Option<usize>) -> Result<Value, Problem> {
     }
 }
 
-fn uuid(text: &str) -> Result<Value, Problem> {
+fn parse_uuid(text: &str) -> Result<Value, Problem> {
     let is_uuid = hex::decode(text.replace('-', "")).is_ok_and(|bytes| bytes.len() == 16);
     is_uuid.then(|| Value::Text(text.into())).ok_or(Problem::NotUuid)
 }
 
-/// Only checks. The text is stored as typed, with its spacing, order and digits.
-fn json(text: &str) -> Result<(), Problem> {
+/// Checks the syntax only. The text is stored as entered, with its spacing, order and digits.
+fn validate_json(text: &str) -> Result<(), Problem> {
     serde_json::from_str::<serde::de::IgnoredAny>(text)
         .map(drop)
         .map_err(|error| Problem::NotJson { line: error.line(), column: error.column() })
 }
 
-fn bytes(text: &str, max: Option<usize>, fixed: bool) -> Result<Value, Problem> {
+fn parse_hex(text: &str, max: Option<usize>, fixed: bool) -> Result<Value, Problem> {
     let digits = text.strip_prefix("0x").or(text.strip_prefix("\\x")).unwrap_or(text);
-    limited_bytes(hex::decode(digits).map_err(|_| Problem::NotHex)?, max, fixed)
+    check_byte_length(hex::decode(digits).map_err(|_| Problem::NotHex)?, max, fixed)
 }
 
-fn limited_bytes(bytes: Vec<u8>, max: Option<usize>, fixed: bool) -> Result<Value, Problem> {
+fn check_byte_length(bytes: Vec<u8>, max: Option<usize>, fixed: bool) -> Result<Value, Problem> {
     match max {
         Some(count) if fixed && bytes.len() != count => Err(Problem::WrongByteCount { count }),
         Some(max) if bytes.len() > max => Err(Problem::TooManyBytes { max }),
@@ -170,7 +182,8 @@ fn limited_bytes(bytes: Vec<u8>, max: Option<usize>, fixed: bool) -> Result<Valu
     }
 }
 
-fn chosen<'a>(
+/// Returns `text` as a value, if each of its `parts` is one of the `choices`.
+fn check_choices<'a>(
     text: &str,
     parts: impl IntoIterator<Item = &'a str>,
     choices: &[String],
@@ -191,13 +204,13 @@ mod tests {
     const LOCAL: TypeKind = TypeKind::DateTime { fraction: 0, zone: ZoneKind::Unstated };
     const SPAN: TypeKind = TypeKind::Time { fraction: 0, span: true };
 
-    fn parse(kind: TypeKind, holds: Strictness, text: &str) -> Result<String, Problem> {
-        ColumnType::of(kind, holds).parse(text, &Value::Null).map(|value| value.text().into())
+    fn parse(kind: TypeKind, strictness: Strictness, text: &str) -> Result<String, Problem> {
+        ColumnType::of(kind, strictness).parse(text, &Value::Null).map(|value| value.text().into())
     }
 
     #[test]
     fn keeps_every_digit_typed() {
-        for (kind, holds, typed, stored) in [
+        for (kind, strictness, input, stored) in [
             (TypeKind::signed(64), Strictness::Declared, " 9007199254740993 ", "9007199254740993"),
             (MONEY, Strictness::Declared, "-999.90", "-999.90"),
             (MONEY, Strictness::Declared, "1.500", "1.500"),
@@ -209,7 +222,7 @@ mod tests {
             (SPAN, Strictness::Declared, "-100:30", "-100:30:00"),
             (TypeKind::Other, Strictness::Anything, "007", "007"),
         ] {
-            assert_eq!(parse(kind, holds, typed).as_deref(), Ok(stored));
+            assert_eq!(parse(kind, strictness, input).as_deref(), Ok(stored));
         }
     }
 
@@ -217,7 +230,7 @@ mod tests {
     fn refuses_what_the_database_would_alter() {
         let changed = |stored: &str| Problem::WouldChange { stored: stored.into() };
         let free = TypeKind::Decimal { digits: None };
-        for (kind, holds, typed, problem) in [
+        for (kind, strictness, input, problem) in [
             (
                 TypeKind::signed(8),
                 Strictness::Declared,
@@ -253,7 +266,7 @@ mod tests {
                 Problem::TooPreciseSeconds { max: 0 },
             ),
         ] {
-            assert_eq!(parse(kind, holds, typed), Err(problem), "{typed}");
+            assert_eq!(parse(kind, strictness, input), Err(problem), "{input}");
         }
     }
 

@@ -1,4 +1,4 @@
-//! Months and weeks, which a date column keeps as their first day.
+//! Months and ISO weeks, which a date column stores as their first day.
 
 use jiff::civil::{Date, ISOWeekDate, Weekday};
 
@@ -11,6 +11,7 @@ pub enum Period {
 }
 
 impl Period {
+    /// Parses a month or a week, and returns its first day.
     pub fn first_day(self, text: &str) -> Option<Date> {
         let day = match self {
             Self::Month => format!("{text}-01").parse().ok()?,
@@ -21,17 +22,22 @@ impl Period {
                     .date()
             }
         };
-        (self.name(day) == text).then_some(day)
+        (self.format(day) == text).then_some(day)
     }
 
-    /// The period that `text` names, or whose first day it is.
+    /// Returns the period's text, such as `2025-03`, given either that text or the period's first
+    /// day. Returns `None` for anything else, including any other day.
     pub fn spelled(self, text: &str) -> Option<String> {
-        let name = text.parse().map_or(text.into(), |day| self.name(day));
+        let name = text.parse().map_or(text.into(), |day| self.format(day));
         let first = self.first_day(&name)?;
         (name == text || first.to_string() == text).then_some(name)
     }
 
-    fn name(self, day: Date) -> String {
-        day.strftime(if matches!(self, Self::Month) { "%Y-%m" } else { "%G-W%V" }).to_string()
+    fn format(self, day: Date) -> String {
+        let pattern = match self {
+            Self::Month => "%Y-%m",
+            Self::Week => "%G-W%V",
+        };
+        day.strftime(pattern).to_string()
     }
 }

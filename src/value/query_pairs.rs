@@ -2,23 +2,26 @@
 
 use percent_encoding::percent_decode;
 
+/// Decoded names and values. A name can occur more than once.
 #[derive(Clone, Debug, Default)]
 pub struct QueryPairs(pub Vec<(String, String)>);
 
 impl QueryPairs {
-    /// Refuses bytes that are not UTF-8. The usual parsers swap them for U+FFFD, to be saved so.
+    /// Parses URL-encoded text. Returns `None` if it is not valid UTF-8, where the usual parsers
+    /// would substitute U+FFFD, which would then be saved.
     pub fn parse(encoded: &[u8]) -> Option<Self> {
         percent_decode(encoded).decode_utf8().ok()?;
         Some(Self(form_urlencoded::parse(encoded).into_owned().collect()))
     }
 
-    /// The last value under a name, or nothing.
+    /// Returns the last value with this name, or an empty string if there is none.
     pub fn get(&self, name: &str) -> &str {
-        self.0.iter().rfind(|(own, _)| own == name).map_or("", |(_, value)| value)
+        self.0.iter().rfind(|(key, _)| key == name).map_or("", |(_, value)| value)
     }
 
+    /// Iterates over every value with this name.
     pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
-        self.0.iter().filter(move |(own, _)| own == name).map(|(_, value)| value.as_str())
+        self.0.iter().filter(move |(key, _)| key == name).map(|(_, value)| value.as_str())
     }
 
     pub fn add(&mut self, name: impl Into<String>, value: impl Into<String>) {
@@ -26,10 +29,11 @@ impl QueryPairs {
     }
 
     pub fn has(&self, name: &str) -> bool {
-        self.0.iter().any(|(own, _)| own == name)
+        self.0.iter().any(|(key, _)| key == name)
     }
 
-    /// The pairs named `prefix[…]`, by what is between the outer brackets.
+    /// Iterates over the pairs named `prefix[…]`, giving the text between the outer brackets and
+    /// the value.
     pub fn under<'a>(&'a self, prefix: &'a str) -> impl Iterator<Item = (&'a str, &'a str)> {
         self.0.iter().filter_map(move |(name, value)| {
             let inner = name.strip_prefix(prefix)?.strip_prefix('[')?.strip_suffix(']')?;
@@ -37,6 +41,7 @@ impl QueryPairs {
         })
     }
 
+    /// Returns the pairs as a query string, with no `?`.
     pub fn encode(&self) -> String {
         form_urlencoded::Serializer::new(String::new()).extend_pairs(&self.0).finish()
     }

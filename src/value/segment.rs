@@ -1,8 +1,10 @@
-//! Writes names and keys as URL path segments that no proxy or browser will rewrite.
+//! Encodes names and keys as URL path segments.
+//!
+//! The escape is `~XX` and not `%XX`, so that no proxy or browser decodes or normalizes it.
 
 use std::fmt::Write;
 
-/// Segments that mean something else in a route.
+/// Segments that have their own meaning in a route. Their first byte is always escaped.
 const RESERVED: [&[u8]; 2] = [b"new", b"-"];
 
 /// Writes each byte outside `A-Z a-z 0-9 _ -` as `~XX`.
@@ -20,6 +22,7 @@ pub fn encode(bytes: impl AsRef<[u8]>) -> String {
     segment
 }
 
+/// Reverses [`encode`]. Returns `None` if an escape is malformed.
 pub fn decode(segment: &str) -> Option<Vec<u8>> {
     let mut pieces = segment.split('~');
     let mut bytes = pieces.next()?.as_bytes().to_vec();
@@ -31,11 +34,13 @@ pub fn decode(segment: &str) -> Option<Vec<u8>> {
     Some(bytes)
 }
 
+/// Decodes a segment that must be UTF-8 text.
 pub fn decode_name(segment: &str) -> Option<String> {
     String::from_utf8(decode(segment)?).ok()
 }
 
-/// A name in a parameter such as `sort`. Only what would be read as its punctuation is escaped.
+/// Encodes a name for a comma-separated parameter such as `sort`. Only `~`, commas, and a leading
+/// space or minus sign are escaped.
 pub fn in_list(name: &str) -> String {
     let name = name.replace('~', "~7E").replace(',', "~2C");
     match name.chars().next() {

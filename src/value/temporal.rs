@@ -1,4 +1,4 @@
-//! Reads typed dates and times. Only ISO 8601 is taken: `01/02/2024` could mean two days.
+//! Parses and formats dates and times. Only ISO 8601 is accepted, since `01/02/2024` is ambiguous.
 
 use jiff::civil::{DateTime, Time};
 use jiff::tz::Offset;
@@ -6,40 +6,47 @@ use jiff::tz::Offset;
 use super::number::is_digits;
 use super::{ColumnType, Problem, Strictness, TypeKind, Value, ZoneKind, number};
 
-/// How PostgreSQL ends an instant in a UTC session.
+/// The offset that PostgreSQL appends to an instant in a UTC session.
 pub const UTC_SUFFIX: &str = "+00";
 
 const DATE_LENGTH: usize = "2024-01-31".len();
 
-/// A time of day or a span, taken apart.
-struct Clock<'a> {
+/// A time of day or a duration, split into the parts that need checking.
+struct TimeParts<'a> {
     hours: i32,
     has_seconds: bool,
+    /// The digits after the seconds' decimal point. It may be empty.
     fraction: &'a str,
+    /// The offset as written, such as `Z` or `+02:00`. It may be empty.
     offset: &'a str,
 }
 
-pub(super) fn date(text: &str, ty: &ColumnType) -> Result<Value, Problem> {
-    let fits = is_date(without_era(text, ty)) || is_infinite(text, ty);
-    fits.then(|| Value::Text(text.into())).ok_or(Problem::NotDate)
+pub(super) fn parse_date(text: &str, ty: &ColumnType) -> Result<Value, Problem> {
+    let is_valid = is_date(without_era(text, ty)) || is_infinite(text, ty);
+    is_valid.then(|| Value::Text(text.into())).ok_or(Problem::NotDate)
 }
 
-pub(super) fn time(
+/// Parses a time, and adds seconds if it has none. `max_fraction` limits the seconds' decimals. A
+/// duration may be negative, or longer than a day.
+pub(super) fn parse_time(
     text: &str,
-    fraction: usize,
-    span: bool,
+    max_fraction: usize,
+    is_duration: bool,
     ty: &ColumnType,
 ) -> Result<Value, Problem> {
-    let unsigned = text.strip_prefix('-').filter(|_| span).unwrap_or(text);
-    let clock = Clock::read(unsigned).filter(|clock| span || clock.hours < 24);
-    let clock = clock.ok_or(Problem::NotTime)?;
-    clock.check(fraction, ty.is_dynamic())?;
-    Ok(Value::Text(with_seconds(text, &clock)))
+    let unsigned = if is_duration { text.strip_prefix('-').unwrap_or(text) } else { text };
+    let time_parts = TimeParts::parse(unsigned).ok_or(Problem::NotTime)?;
+    if !is_duration && time_parts.hours >= 24 {
+        return Err(Problem::NotTime);
+    }
+    time_parts.check(max_fraction, ty.is_dynamic())?;
+    Ok(Value::Text(with_seconds(text, &time_parts)))
 }
 
-pub(super) fn date_time(
+/// Parses a date and time that replaces `old`, and writes it in the same style as `old`.
+pub(super) fn parse_datetime(
     text: &str,
-    fraction: usize,
+    max_fraction: usize,
     zone: ZoneKind,
     ty: &ColumnType,
     old: &Value,
@@ -48,98 +55,116 @@ pub(super) fn date_time(
         return Ok(Value::Text(text.into()));
     }
     if matches!(old, Value::Integer(_) | Value::Real(_)) {
-        // The application counts in Unix time or Julian days here.
-        return number::canonical(text).ok_or(Problem::NotNumber);
+        // The application stores Unix times or Julian days here, so the new value is a number too.
+        return number::parse_canonical(text).ok_or(Problem::NotNumber);
     }
-    let kept = if zone == ZoneKind::Utc { None } else { ty.as_kept(text, old)? };
-    let text = kept.as_deref().unwrap_or(text);
-    let bare = without_era(text, ty);
-    let (day, time, clock) = split(bare).ok_or(Problem::NotDateTime)?;
+    let in_storage_zone = if zone == ZoneKind::Utc { None } else { ty.to_storage_zone(text, old)? };
+    let text = in_storage_zone.as_deref().unwrap_or(text);
+    let without_bc = without_era(text, ty);
+    let (day, time, time_parts) = split_datetime(without_bc).ok_or(Problem::NotDateTime)?;
     let is_instant = zone == ZoneKind::Utc;
-    clock.check(fraction, is_instant || ty.is_dynamic())?;
+    time_parts.check(max_fraction, is_instant || ty.is_dynamic())?;
 
-    // Text sorts by its bytes, so an edit keeps the separator and offset that the application writes.
+    // SQLite sorts dates as text, so an edit keeps the separator and offset that the old value has.
     let old = old.text();
     let separator = if old.as_bytes().get(DATE_LENGTH) == Some(&b'T') { 'T' } else { ' ' };
-    let offset = match (clock.offset, split(&old)) {
+    let offset = match (time_parts.offset, split_datetime(&old)) {
         ("", _) if is_instant => UTC_SUFFIX,
-        ("", Some((.., old))) if ty.is_dynamic() => old.offset,
+        ("", Some((.., old_parts))) if ty.is_dynamic() => old_parts.offset,
         _ => "",
     };
-    let era = &text[bare.len()..];
-    Ok(Value::Text(format!("{day}{separator}{}{offset}{era}", with_seconds(time, &clock))))
+    let era = &text[without_bc.len()..];
+    Ok(Value::Text(format!("{day}{separator}{}{offset}{era}", with_seconds(time, &time_parts))))
 }
 
-/// A date and time, and its offset if it has one.
-pub(super) fn moment(text: &str) -> Option<(DateTime, Option<Offset>)> {
-    let (day, time, clock) = split(text)?;
-    let local = format!("{day}T{}", &time[..time.len() - clock.offset.len()]).parse().ok()?;
-    let parts = clock.offset.get(1..).unwrap_or_default().split(':');
+/// Parses a date and time, and its offset if it has one.
+pub(super) fn parse_with_offset(text: &str) -> Option<(DateTime, Option<Offset>)> {
+    let (day, time, time_parts) = split_datetime(text)?;
+    let local = format!("{day}T{}", &time[..time.len() - time_parts.offset.len()]).parse().ok()?;
+    if time_parts.offset.is_empty() {
+        return Some((local, None));
+    }
+    // After the sign come hours, and perhaps minutes and seconds. `Z` has none, and so is zero.
+    let parts = time_parts.offset[1..].split(':');
     let seconds: i32 =
         parts.zip([3600, 60, 1]).map(|(part, unit)| part.parse().unwrap_or(0) * unit).sum();
-    let offset =
-        Offset::from_seconds(if clock.offset.starts_with('-') { -seconds } else { seconds })
-            .ok()?;
-    Some((local, (!clock.offset.is_empty()).then_some(offset)))
+    let sign = if time_parts.offset.starts_with('-') { -1 } else { 1 };
+    Some((local, Some(Offset::from_seconds(sign * seconds).ok()?)))
 }
 
-/// The one spelling of a value that the browser's own picker carries without loss, if it can.
+/// Formats a value as the browser's date or time picker does. Returns `None` if the picker would
+/// lose part of it, such as an offset or a fraction of a second.
 pub fn picker_text(text: &str, kind: &TypeKind) -> Option<String> {
-    let plain = |time: &str, clock: Clock| {
-        let is_whole = clock.fraction.bytes().all(|digit| digit == b'0');
-        let fits =
-            is_whole && clock.offset.is_empty() && clock.hours < 24 && time.as_bytes()[2] == b':';
-        fits.then(|| with_seconds(time.split('.').next().unwrap_or(time), &clock))
+    let picker_time = |time: &str, time_parts: TimeParts| {
+        let is_whole = time_parts.fraction.bytes().all(|digit| digit == b'0');
+        let is_lossless = is_whole
+            && time_parts.offset.is_empty()
+            && time_parts.hours < 24
+            && has_two_digit_hour(time);
+        is_lossless.then(|| with_seconds(time.split('.').next().unwrap_or(time), &time_parts))
     };
     match kind {
         TypeKind::Date => is_date(text).then(|| text.into()),
-        TypeKind::Time { .. } => plain(text, Clock::read(text)?),
+        TypeKind::Time { .. } => picker_time(text, TimeParts::parse(text)?),
         TypeKind::DateTime { .. } => {
-            let (day, time, clock) = split(text)?;
-            Some(format!("{day}T{}", plain(time, clock)?))
+            let (day, time, time_parts) = split_datetime(text)?;
+            Some(format!("{day}T{}", picker_time(time, time_parts)?))
         }
         _ => None,
     }
 }
 
-impl<'a> Clock<'a> {
-    fn read(text: &'a str) -> Option<Self> {
+impl<'a> TimeParts<'a> {
+    fn parse(text: &'a str) -> Option<Self> {
         let (text, offset) = text.split_at(text.find(['+', '-', 'Z']).unwrap_or(text.len()));
         let (text, fraction) = match text.split_once('.') {
-            Some((text, fraction)) => (text, Some(fraction).filter(|f| is_digits(f))?),
+            Some((text, fraction)) if is_digits(fraction) => (text, fraction),
+            Some(_) => return None,
             None => (text, ""),
         };
         let parts: Vec<&str> = text.split(':').collect();
         let has_seconds = parts.len() == 3;
         let well_formed = (has_seconds || (parts.len() == 2 && fraction.is_empty()))
             && is_digits(parts[0])
-            && parts[1..].iter().all(|part| is_sixtieth(part))
+            && parts[1..].iter().all(|part| is_two_digits_below_60(part))
             && is_offset(offset);
-        let hours = parts[0].parse().ok().filter(|_| well_formed)?;
+        if !well_formed {
+            return None;
+        }
+        let hours = parts[0].parse().ok()?;
         Some(Self { hours, has_seconds, fraction, offset })
     }
 
-    fn check(&self, max_fraction: usize, keeps_offset: bool) -> Result<(), Problem> {
+    /// Checks that the column can store the time's decimals and its offset.
+    fn check(&self, max_fraction: usize, allows_offset: bool) -> Result<(), Problem> {
         if self.fraction.trim_end_matches('0').len() > max_fraction {
             return Err(Problem::TooPreciseSeconds { max: max_fraction });
         }
-        if !self.offset.is_empty() && !keeps_offset {
+        if !self.offset.is_empty() && !allows_offset {
             return Err(Problem::NoOffset);
         }
         Ok(())
     }
 }
 
-fn split(text: &str) -> Option<(&str, &str, Clock<'_>)> {
+/// Splits a valid date and time into the date's text, the time's text and the time's parts.
+fn split_datetime(text: &str) -> Option<(&str, &str, TimeParts<'_>)> {
     let (day, time) = text.split_once(['T', ' '])?;
-    let clock = Clock::read(time)?;
-    (is_date(day) && clock.hours < 24 && time.as_bytes()[2] == b':').then_some((day, time, clock))
+    let time_parts = TimeParts::parse(time)?;
+    (is_date(day) && time_parts.hours < 24 && has_two_digit_hour(time))
+        .then_some((day, time, time_parts))
 }
 
-fn with_seconds(time: &str, clock: &Clock) -> String {
-    let reading = &time[..time.len() - clock.offset.len()];
-    let seconds = if clock.has_seconds { "" } else { ":00" };
-    format!("{reading}{seconds}{}", clock.offset)
+/// Adds `:00` to a time that has no seconds, before any offset.
+fn with_seconds(time: &str, time_parts: &TimeParts) -> String {
+    let without_offset = &time[..time.len() - time_parts.offset.len()];
+    let seconds = if time_parts.has_seconds { "" } else { ":00" };
+    format!("{without_offset}{seconds}{}", time_parts.offset)
+}
+
+/// `time` must be a valid time, which has at least four characters.
+fn has_two_digit_hour(time: &str) -> bool {
+    time.as_bytes()[2] == b':'
 }
 
 fn is_date(text: &str) -> bool {
@@ -148,14 +173,15 @@ fn is_date(text: &str) -> bool {
         && text.parse::<jiff::civil::Date>().is_ok_and(|date| date.year() > 0)
 }
 
+/// Returns whether the text is a valid offset, or empty.
 fn is_offset(text: &str) -> bool {
     let Some(amount) = text.strip_prefix(['+', '-']) else {
         return matches!(text, "" | "Z");
     };
-    amount.split(':').count() <= 3 && amount.split(':').all(is_sixtieth)
+    amount.split(':').count() <= 3 && amount.split(':').all(is_two_digits_below_60)
 }
 
-fn is_sixtieth(text: &str) -> bool {
+fn is_two_digits_below_60(text: &str) -> bool {
     text.len() == 2 && is_digits(text) && text < "60"
 }
 
@@ -163,17 +189,19 @@ fn is_infinite(text: &str, ty: &ColumnType) -> bool {
     ty.holds == Strictness::Extended && matches!(text, "infinity" | "-infinity")
 }
 
+/// Strips a trailing ` BC`, if the column allows one.
 fn without_era<'a>(text: &'a str, ty: &ColumnType) -> &'a str {
     text.strip_suffix(" BC").filter(|_| ty.holds == Strictness::Extended).unwrap_or(text)
 }
 
-/// A date or time by a `strftime` pattern. None for one that a calendar cannot hold, or with an offset.
+/// Formats a date or a time with a `strftime` pattern. Returns `None` if it is not a real calendar
+/// date or time of day, or if it has an offset other than [`UTC_SUFFIX`].
 pub fn formatted(text: &str, pattern: &str) -> Option<String> {
     let text = text.strip_suffix(UTC_SUFFIX).unwrap_or(text);
     let time = text.get(DATE_LENGTH..).filter(|_| is_date(&text[..DATE_LENGTH])).unwrap_or(text);
     match (text.parse::<DateTime>(), text.parse::<Time>()) {
         _ if time.contains(['+', '-']) => None,
-        (Ok(moment), _) => jiff::fmt::strtime::format(pattern, moment).ok(),
+        (Ok(datetime), _) => jiff::fmt::strtime::format(pattern, datetime).ok(),
         (_, Ok(time)) => jiff::fmt::strtime::format(pattern, time).ok(),
         _ => None,
     }

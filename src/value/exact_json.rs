@@ -1,4 +1,4 @@
-//! A value as JSON that loses nothing, not even its class.
+//! A lossless JSON encoding of values, which keeps `7`, `7.0` and `'7'` apart.
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD as BASE64;
@@ -6,14 +6,16 @@ use serde::{Deserialize, Serialize};
 
 use super::Value;
 
-/// NULL, text and 64-bit integers are JSON's own. Each of the rest is an object with one key.
+/// Wraps a value to serialize it losslessly. NULL, text and 64-bit integers are plain JSON. Any
+/// other value is an object with one key, such as `{"real":"7.0"}`.
 #[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
-#[serde(into = "Spelled", try_from = "Spelled")]
+#[serde(into = "EncodedValue", try_from = "EncodedValue")]
 pub struct ExactJson(pub Value);
 
+/// The JSON form of a value. It is a stored format, so it must not change. Bytes are in Base64.
 #[derive(Deserialize, Serialize)]
 #[serde(untagged)]
-enum Spelled {
+enum EncodedValue {
     Text(Option<String>),
     Small(i64),
     Integer { integer: String },
@@ -23,16 +25,18 @@ enum Spelled {
 }
 
 impl ExactJson {
+    /// Wraps a copy of each value.
     pub fn all(values: &[Value]) -> Vec<Self> {
         values.iter().cloned().map(Self).collect()
     }
 
-    pub fn values(all: Vec<Self>) -> Vec<Value> {
-        all.into_iter().map(|exact| exact.0).collect()
+    /// Unwraps each value.
+    pub fn values(wrapped: Vec<Self>) -> Vec<Value> {
+        wrapped.into_iter().map(|exact| exact.0).collect()
     }
 }
 
-impl From<ExactJson> for Spelled {
+impl From<ExactJson> for EncodedValue {
     fn from(ExactJson(value): ExactJson) -> Self {
         match value {
             Value::Null => Self::Text(None),
@@ -46,17 +50,17 @@ impl From<ExactJson> for Spelled {
     }
 }
 
-impl TryFrom<Spelled> for ExactJson {
+impl TryFrom<EncodedValue> for ExactJson {
     type Error = &'static str;
 
-    fn try_from(spelled: Spelled) -> Result<Self, Self::Error> {
-        let value = match spelled {
-            Spelled::Text(text) => Some(text.into()),
-            Spelled::Small(number) => Some(number.into()),
-            Spelled::Integer { integer } => integer.parse().ok().map(Value::Integer),
-            Spelled::Real { real } => real.parse().ok().map(Value::Real),
-            Spelled::Bytes { bytes } => BASE64.decode(bytes).ok().map(Value::Bytes),
-            Spelled::BrokenText { text } => BASE64.decode(text).ok().map(Value::BrokenText),
+    fn try_from(encoded: EncodedValue) -> Result<Self, Self::Error> {
+        let value = match encoded {
+            EncodedValue::Text(text) => Some(text.into()),
+            EncodedValue::Small(number) => Some(number.into()),
+            EncodedValue::Integer { integer } => integer.parse().ok().map(Value::Integer),
+            EncodedValue::Real { real } => real.parse().ok().map(Value::Real),
+            EncodedValue::Bytes { bytes } => BASE64.decode(bytes).ok().map(Value::Bytes),
+            EncodedValue::BrokenText { text } => BASE64.decode(text).ok().map(Value::BrokenText),
         };
         value.map(Self).ok_or("this is no stored value")
     }
@@ -67,7 +71,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn each_class_of_value_comes_back_as_it_was() {
+    fn every_variant_round_trips() {
         let values = [
             Value::Null,
             "7".into(),

@@ -1,4 +1,4 @@
-//! Values as files and programs send and receive them.
+//! Values as they are exchanged with files and API clients.
 
 use std::borrow::Cow;
 
@@ -7,20 +7,21 @@ use serde_json::value::RawValue;
 
 use super::{ColumnType, TypeKind, Value, ZoneKind, number, temporal};
 
-/// Past this, JavaScript's numbers skip whole ones.
+/// The largest integer that JavaScript's numbers hold exactly.
 const MAX_SAFE_INTEGER: u128 = (1 << 53) - 1;
 
-/// What a file or a program gives for one column.
+/// The value that an import or an API request gives for one column, before it is parsed.
 #[derive(Clone, Debug, PartialEq)]
 pub enum ExternalValue {
-    /// An empty cell, which stands for NULL and for empty text alike.
+    /// An empty cell, which can mean NULL or empty text.
     Blank,
     Null,
     Text(String),
 }
 
 impl ExternalValue {
-    /// A number keeps the digits that it was written with. An object or an array is its own text.
+    /// Converts a JSON value. A number keeps the digits that it was written with, and an object or
+    /// an array becomes its JSON text.
     pub fn from_json(json: &RawValue) -> Result<Self, serde_json::Error> {
         Ok(match json.get() {
             "null" => Self::Null,
@@ -36,21 +37,22 @@ impl ExternalValue {
         }
     }
 
-    /// Whether storing it would leave the value as it is.
+    /// Returns whether this equals a stored value, so that writing it would change nothing.
     pub fn is(&self, stored: &Value, ty: &ColumnType) -> bool {
         match self {
             Self::Blank => stored.text().is_empty(),
             Self::Null => stored.is_null(),
             Self::Text(text) => {
-                let own = stored.text();
-                !stored.is_null() && (*text == own || ty.normal(text) == ty.normal(&own))
+                let stored_text = stored.text();
+                !stored.is_null()
+                    && (*text == stored_text || ty.normal(text) == ty.normal(&stored_text))
             }
         }
     }
 }
 
 impl ColumnType {
-    /// Decimals, and whole numbers that a double would round, are strings.
+    /// Converts a value to JSON. Decimals become strings, as do integers that a double would round.
     pub fn json(&self, value: &Value) -> Json {
         let as_text = || Json::String(value.text().into());
         match (value, &self.kind) {
@@ -70,27 +72,31 @@ impl ColumnType {
         }
     }
 
-    /// One spelling for all the texts that mean one value, such as `9.5` and `9.50`.
+    /// Normalizes text for comparison, so that two forms of one value, such as `9.5` and `9.50`,
+    /// are equal.
     pub fn normal<'a>(&self, text: &'a str) -> Cow<'a, str> {
-        let is_counted = !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit());
-        let normal = match &self.kind {
-            _ if is_counted => None,
-            kind if kind.is_number() => {
-                number::exact(text.trim()).ok().map(|number| number.normalized().to_plain_string())
-            }
+        let is_canonical_integer =
+            !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit());
+        let normalized = match &self.kind {
+            _ if is_canonical_integer => None,
+            kind if kind.is_number() => number::parse_exact(text.trim())
+                .ok()
+                .map(|number| number.normalized().to_plain_string()),
             TypeKind::Boolean | TypeKind::Binary { .. } => {
                 self.parse(text, &Value::Null).ok().map(|value| value.text().into())
             }
             TypeKind::Uuid => Some(text.trim().to_ascii_lowercase()),
             TypeKind::DateTime { zone, .. } => {
                 let suffixes = [temporal::UTC_SUFFIX, "+00:00", "Z"];
-                let bare = suffixes.iter().find_map(|suffix| text.strip_suffix(suffix));
-                let bare = bare.filter(|_| *zone == ZoneKind::Utc).unwrap_or(text);
-                let midnight = || Some(temporal::picker_text(bare, &TypeKind::Date)? + "T00:00:00");
-                temporal::picker_text(bare, &self.kind).or_else(midnight)
+                let without_offset = suffixes.iter().find_map(|suffix| text.strip_suffix(suffix));
+                let without_offset =
+                    without_offset.filter(|_| *zone == ZoneKind::Utc).unwrap_or(text);
+                let midnight =
+                    || Some(temporal::picker_text(without_offset, &TypeKind::Date)? + "T00:00:00");
+                temporal::picker_text(without_offset, &self.kind).or_else(midnight)
             }
             kind => temporal::picker_text(text, kind),
         };
-        normal.map_or(text.into(), Cow::Owned)
+        normalized.map_or(text.into(), Cow::Owned)
     }
 }
