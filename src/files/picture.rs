@@ -1,4 +1,4 @@
-//! Tells pictures from other files by their content, and makes their thumbnails.
+//! Recognizes images by their content, and makes their thumbnails.
 
 use std::io::Cursor;
 
@@ -6,17 +6,20 @@ use axum::body::Bytes;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, Limits};
 use tokio::sync::Semaphore;
 
-/// SVG is not among them, since it can carry a script.
+/// The formats that are shown as images. SVG is left out, since it can contain scripts.
 const FORMATS: [ImageFormat; 4] =
     [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::Gif, ImageFormat::WebP];
 
+/// A thumbnail fits in a square of this many pixels.
 const THUMBNAIL_SIDE: u32 = 160;
 
-/// A small file can unpack to a huge picture.
+/// Limits the memory for one image, since a small file can decode to a huge one.
 const MAX_DECODED_BYTES: u64 = 256 << 20;
 
-static DECODING: Semaphore = Semaphore::const_new(2);
+/// Limits how many images are decoded at once.
+static DECODE_PERMITS: Semaphore = Semaphore::const_new(2);
 
+/// Returns the media type of an image, or `None` if the bytes are not in one of [`FORMATS`].
 pub fn media_type(bytes: &[u8]) -> Option<&'static str> {
     image::guess_format(bytes)
         .ok()
@@ -24,13 +27,14 @@ pub fn media_type(bytes: &[u8]) -> Option<&'static str> {
         .map(|format| format.to_mime_type())
 }
 
+/// Returns whether a path has the extension of one of [`FORMATS`].
 pub fn has_picture_name(path: &str) -> bool {
     ImageFormat::from_path(path).is_ok_and(|format| FORMATS.contains(&format))
 }
 
-/// A PNG. None for what is no picture, or too large a one.
+/// Returns a PNG thumbnail, or `None` if the bytes are not an image or it is too large.
 pub async fn thumbnail(bytes: Bytes) -> Option<Bytes> {
-    let permit = DECODING.acquire().await;
+    let permit = DECODE_PERMITS.acquire().await;
     let work = tokio::task::spawn_blocking(move || {
         let _permit = permit;
         let mut decoder =
@@ -39,11 +43,11 @@ pub async fn thumbnail(bytes: Bytes) -> Option<Bytes> {
         limits.max_alloc = Some(MAX_DECODED_BYTES);
         limits.reserve(decoder.total_bytes()).ok()?;
         let orientation = decoder.orientation().ok()?;
-        let mut small =
+        let mut thumbnail =
             DynamicImage::from_decoder(decoder).ok()?.thumbnail(THUMBNAIL_SIDE, THUMBNAIL_SIDE);
-        small.apply_orientation(orientation);
+        thumbnail.apply_orientation(orientation);
         let mut png = Cursor::new(Vec::new());
-        small.write_to(&mut png, ImageFormat::Png).ok()?;
+        thumbnail.write_to(&mut png, ImageFormat::Png).ok()?;
         Some(png.into_inner().into())
     });
     work.await.ok().flatten()
