@@ -1,22 +1,26 @@
-//! Keeps a spreadsheet from running a CSV cell as a formula, in a way that can be undone.
+//! Escapes CSV cells that a spreadsheet would run as formulas (CSV injection), and reverses that on
+//! import.
 
 use std::borrow::Cow;
 
-/// The last four are the full-width forms, which some locales take too.
-const SIGNS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+/// The characters that start a formula. The last four are full-width forms, which spreadsheets
+/// accept in some locales.
+const FORMULA_PREFIXES: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 
-/// Puts an apostrophe first. Text that already looks guarded gets one more, so that it comes back whole.
-pub fn guard(text: &str) -> Cow<'_, str> {
-    if is_risky(text) { format!("'{text}").into() } else { text.into() }
+/// Prefixes an apostrophe to text that could run as a formula. Text that already looks escaped gets
+/// another, so that [`unescape`] restores it exactly.
+pub fn escape(text: &str) -> Cow<'_, str> {
+    if needs_escape(text) { format!("'{text}").into() } else { text.into() }
 }
 
-pub fn unguard(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| is_risky(rest)).unwrap_or(text)
+/// Removes the apostrophe that [`escape`] added, if any.
+pub fn unescape(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| needs_escape(rest)).unwrap_or(text)
 }
 
-fn is_risky(text: &str) -> bool {
+fn needs_escape(text: &str) -> bool {
     let text = text.trim_start_matches('\'');
-    text.starts_with(['\t', '\r']) || text.trim_start().starts_with(SIGNS)
+    text.starts_with(['\t', '\r']) || text.trim_start().starts_with(FORMULA_PREFIXES)
 }
 
 #[cfg(test)]
@@ -27,10 +31,10 @@ mod tests {
         #![proptest_config(crate::seeded())]
 
         #[test]
-        fn a_guarded_cell_starts_no_formula_and_comes_back(text in "['= \t@a-]{0,5}") {
-            let guarded = guard(&text);
-            assert!(!guarded.trim_start().starts_with(SIGNS));
-            assert_eq!(unguard(&guarded), text);
+        fn an_escaped_cell_starts_no_formula_and_round_trips(text in "['= \t@a-]{0,5}") {
+            let escaped = escape(&text);
+            assert!(!escaped.trim_start().starts_with(FORMULA_PREFIXES));
+            assert_eq!(unescape(&escaped), text);
         }
     }
 }

@@ -1,13 +1,14 @@
-//! The choices for an export.
+//! The public options of an export, and the columns that they select.
 
 use std::str::FromStr;
 
 use crate::Error;
-use crate::common::Message;
+use crate::common::{ColumnId, Indexed, Message};
 use crate::db::ValueSource;
 use crate::scaffold::{ColumnSource, Scaffold};
 
-/// What an export writes. By default that is CSV of every readable column, which imports again.
+/// The options of an export. The default is a CSV file of every readable stored column, which can
+/// be imported again.
 ///
 /// ```
 /// use putlog::transfer::{Export, Format};
@@ -22,10 +23,11 @@ pub struct Export {
     pub(super) labels: bool,
     pub(super) separator: Option<char>,
     pub(super) has_bom: bool,
+    /// The names of the columns to export. If empty, the default columns are exported.
     columns: Vec<String>,
 }
 
-/// The kind of file that an export makes.
+/// The file format of an export.
 ///
 /// ```
 /// use putlog::transfer::Format;
@@ -35,78 +37,87 @@ pub struct Export {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// UTF-8, with a heading.
+    /// CSV in UTF-8, with a row of headings.
     #[default]
     Csv,
     /// An Excel workbook. It needs the cargo feature `xlsx`.
     Xlsx,
-    /// An array of objects.
+    /// A JSON array with one object for each record.
     Json,
 }
 
 impl Export {
-    /// The defaults.
+    /// Returns the default options.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// The kind of file.
+    /// Sets the file format.
     pub fn format(self, format: Format) -> Self {
         Self { format, ..self }
     }
 
-    /// The records and their order, as in a list's URL: `q=tea&sort=-price`.
+    /// Selects and sorts the records with a list's query string, such as `q=tea&sort=-price`.
     pub fn query(self, query: impl Into<String>) -> Self {
         Self { query: query.into(), ..self }
     }
 
-    /// Only these columns, in this order.
+    /// Exports only these columns, in this order.
     pub fn columns(self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { columns: names.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// Whether a foreign key gives its record's label, and not its key.
+    /// Sets whether a foreign key is exported as the label of the record that it refers to.
     pub fn labels(self, labels: bool) -> Self {
         Self { labels, ..self }
     }
 
-    /// What stands between the cells of a CSV file: `,`, `;`, `|` or a tab.
+    /// Sets the separator of a CSV file: `,`, `;`, `|` or a tab.
     pub fn separator(self, separator: char) -> Self {
         Self { separator: Some(separator), ..self }
     }
 
-    /// Whether a CSV file starts with a byte-order mark, without which Excel misreads accents.
+    /// Sets whether a CSV file starts with a byte-order mark, without which Excel misreads accents.
     pub fn bom(self, has_bom: bool) -> Self {
         Self { has_bom, ..self }
     }
 
-    /// The columns that can be asked for, each with whether it is there by default.
-    pub(crate) fn offered(scaffold: &Scaffold) -> impl Iterator<Item = (usize, bool)> {
-        let columns = scaffold.columns.iter().enumerate().filter(|(_, column)| column.is_visible());
-        columns.filter_map(|(at, column)| match (scaffold.table.columns.get(at), &column.source) {
-            (Some(stored), _) => {
-                Some((at, stored.fill != ValueSource::RowId || scaffold.key == [at]))
+    /// Lists the columns that can be exported, each with whether it is exported by default.
+    ///
+    /// Stored columns are exported by default, except for an implicit row id that is not the key.
+    /// Computed columns are exported only on request.
+    pub(crate) fn offered(scaffold: &Scaffold) -> impl Iterator<Item = (ColumnId, bool)> {
+        let visible = scaffold.columns.with_ids().filter(|(_, column)| column.is_visible());
+        visible.filter_map(|(column_id, column)| {
+            if let Some(stored) = scaffold.table.columns.get(usize::from(column_id)) {
+                let is_default = stored.fill != ValueSource::RowId || scaffold.key == [column_id];
+                return Some((column_id, is_default));
             }
-            (None, ColumnSource::Sql | ColumnSource::Script(_) | ColumnSource::Closure) => {
-                Some((at, false))
-            }
-            _ => None,
+            let is_computed = matches!(
+                column.source,
+                ColumnSource::Sql | ColumnSource::Script(_) | ColumnSource::Closure
+            );
+            is_computed.then_some((column_id, false))
         })
     }
 
-    pub(crate) fn positions(&self, scaffold: &Scaffold) -> Result<Vec<usize>, Message> {
-        let offered = || Self::offered(scaffold);
+    /// Returns the columns to export, in order and without repeats.
+    pub(super) fn column_ids(&self, scaffold: &Scaffold) -> Result<Vec<ColumnId>, Message> {
         if self.columns.is_empty() {
-            return Ok(offered().filter_map(|(at, is_default)| is_default.then_some(at)).collect());
+            let defaults = Self::offered(scaffold).filter(|(_, is_default)| *is_default);
+            return Ok(defaults.map(|(column_id, _)| column_id).collect());
         }
-        let mut positions = Vec::new();
+        let mut column_ids = Vec::new();
         for name in &self.columns {
-            let found = offered().map(|(at, _)| at).find(|&at| scaffold.columns[at].name == *name);
-            let at = found
+            let column_id = Self::offered(scaffold)
+                .map(|(column_id, _)| column_id)
+                .find(|&column_id| scaffold.columns[column_id].name == *name)
                 .ok_or_else(|| Message::new("error-no-such-column").with("name", name.as_str()))?;
-            positions.extend(Some(at).filter(|at| !positions.contains(at)));
+            if !column_ids.contains(&column_id) {
+                column_ids.push(column_id);
+            }
         }
-        Ok(positions)
+        Ok(column_ids)
     }
 }
 
@@ -128,13 +139,14 @@ impl Format {
     }
 }
 
-/// Reads `csv`, `xlsx` or `json`.
+/// Parses `csv`, `xlsx` or `json`.
 impl FromStr for Format {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        let found =
-            [Self::Csv, Self::Xlsx, Self::Json].into_iter().find(|own| own.extension() == name);
+        let found = [Self::Csv, Self::Xlsx, Self::Json]
+            .into_iter()
+            .find(|format| format.extension() == name);
         found.ok_or_else(|| Error::new("the formats are csv, xlsx and json"))
     }
 }

@@ -3,47 +3,58 @@
 use std::borrow::Cow;
 use std::io;
 
-use super::{Export, Field, Format, PIECE};
-use crate::transfer::csv::{add_line, checked_separator};
+use super::chunks::CHUNK_BYTES;
+use super::column::ExportColumn;
+use super::options::{Export, Format};
+use crate::transfer::csv::{validate_separator, write_line};
 use crate::transfer::{TransferError, formula};
 use crate::value::Value;
 
-pub struct Writer {
-    /// None for JSON.
+/// Buffers the output of a CSV or JSON export, and hands it out in chunks.
+pub struct TextWriter {
+    /// The CSV separator, or `None` for JSON.
     separator: Option<u8>,
     buffer: Vec<u8>,
-    is_empty: bool,
+    has_no_records: bool,
 }
 
-impl Writer {
-    pub fn new(options: &Export, fields: &[Field]) -> Result<Self, TransferError> {
+impl TextWriter {
+    /// Starts the file with its CSV headings, or the opening bracket of its JSON array.
+    pub fn new(options: &Export, columns: &[ExportColumn]) -> Result<Self, TransferError> {
         if options.format == Format::Json {
-            return Ok(Self { separator: None, buffer: b"[".into(), is_empty: true });
+            return Ok(Self { separator: None, buffer: b"[".into(), has_no_records: true });
         }
-        let separator = checked_separator(options.separator.unwrap_or(','))?;
-        let start = if options.has_bom { "\u{FEFF}" } else { "" };
-        let mut writer = Self { separator: Some(separator), buffer: start.into(), is_empty: true };
-        add_line(
+        let separator = validate_separator(options.separator.unwrap_or(','))?;
+        let bom = if options.has_bom { "\u{FEFF}" } else { "" };
+        let mut writer =
+            Self { separator: Some(separator), buffer: bom.into(), has_no_records: true };
+        write_line(
             &mut writer.buffer,
             separator,
-            fields.iter().map(|field| formula::guard(field.heading)),
+            columns.iter().map(|column| formula::escape(column.heading)),
         );
         Ok(writer)
     }
 
-    /// Returns a piece of the file, when there is enough for one.
-    pub fn add(&mut self, fields: &[Field], values: &[Value]) -> io::Result<Option<Vec<u8>>> {
+    /// Writes one record. Returns a chunk of the file once enough is buffered.
+    pub fn write_record(
+        &mut self,
+        columns: &[ExportColumn],
+        values: &[Value],
+    ) -> io::Result<Option<Vec<u8>>> {
         match self.separator {
             Some(separator) => {
-                let cells = fields.iter().zip(values).map(|(field, value)| cell(field, value));
-                add_line(&mut self.buffer, separator, cells);
+                let cells =
+                    columns.iter().zip(values).map(|(column, value)| csv_cell(column, value));
+                write_line(&mut self.buffer, separator, cells);
             }
-            None => self.add_object(fields, values)?,
+            None => self.write_json_object(columns, values)?,
         }
-        self.is_empty = false;
-        Ok((self.buffer.len() >= PIECE).then(|| std::mem::take(&mut self.buffer)))
+        self.has_no_records = false;
+        Ok((self.buffer.len() >= CHUNK_BYTES).then(|| std::mem::take(&mut self.buffer)))
     }
 
+    /// Returns the last chunk.
     pub fn finish(mut self) -> Vec<u8> {
         if self.separator.is_none() {
             self.buffer.extend(b"\n]\n");
@@ -51,28 +62,30 @@ impl Writer {
         self.buffer
     }
 
-    /// By hand, to keep the columns in their order.
-    fn add_object(&mut self, fields: &[Field], values: &[Value]) -> io::Result<()> {
-        self.buffer.extend(if self.is_empty { "\n{" } else { ",\n{" }.as_bytes());
-        for (nth, (field, value)) in fields.iter().zip(values).enumerate() {
-            self.buffer.extend((nth > 0).then_some(b','));
-            serde_json::to_writer(&mut self.buffer, field.heading)?;
+    /// Writes the object member by member, because serde_json's map would sort the columns.
+    fn write_json_object(&mut self, columns: &[ExportColumn], values: &[Value]) -> io::Result<()> {
+        self.buffer.extend(if self.has_no_records { "\n{" } else { ",\n{" }.as_bytes());
+        for (member_index, (column, value)) in columns.iter().zip(values).enumerate() {
+            if member_index > 0 {
+                self.buffer.push(b',');
+            }
+            serde_json::to_writer(&mut self.buffer, column.heading)?;
             self.buffer.push(b':');
-            serde_json::to_writer(&mut self.buffer, &field.column.ty.json(value))?;
+            serde_json::to_writer(&mut self.buffer, &column.definition.ty.json(value))?;
         }
         self.buffer.push(b'}');
         Ok(())
     }
 }
 
-/// A negative number is no formula.
-fn cell<'a>(field: &Field, value: &'a Value) -> Cow<'a, str> {
+/// Returns a value's text, escaped if it could run as a formula. A negative number is not escaped.
+fn csv_cell<'a>(column: &ExportColumn, value: &'a Value) -> Cow<'a, str> {
     let is_number = |text: &str| {
-        field.column.ty.kind.is_number() && text.parse::<f64>().is_ok_and(f64::is_finite)
+        column.definition.ty.kind.is_number() && text.parse::<f64>().is_ok_and(f64::is_finite)
     };
     match value {
-        Value::Text(text) if !is_number(text) => formula::guard(text),
-        Value::BrokenText(_) => formula::guard(&value.text()).into_owned().into(),
+        Value::Text(text) if !is_number(text) => formula::escape(text),
+        Value::BrokenText(_) => formula::escape(&value.text()).into_owned().into(),
         _ => value.text(),
     }
 }

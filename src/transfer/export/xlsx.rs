@@ -1,4 +1,5 @@
-//! A workbook with typed cells. Its rows wait in a temporary file, and not in memory.
+//! Writes records as an Excel workbook with typed cells. Rows are buffered in a temporary file, not
+//! in memory.
 
 use std::io::Seek;
 
@@ -6,97 +7,130 @@ use bigdecimal::BigDecimal;
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 use tokio::io::AsyncReadExt;
 
-use super::{Field, PIECE, Sink};
+use super::chunks::{CHUNK_BYTES, ChunkSender};
+use super::column::ExportColumn;
 use crate::access::HookError;
 use crate::common::Message;
-use crate::transfer::{TransferError, blocking};
+use crate::transfer::TransferError;
+use crate::transfer::error::run_blocking;
 use crate::value::{ColumnType, TypeKind, Value};
 
-/// A sheet's rows, less one for the heading.
+/// The most rows that a sheet can have, less one for the headings.
 const MAX_ROWS: u64 = (1 << 20) - 1;
-const MAX_CHARACTERS: usize = 32_767;
-/// Excel keeps no more digits of a number.
+const MAX_CELL_CHARACTERS: usize = 32_767;
+/// Excel rounds a number to this many significant digits.
 const MAX_DIGITS: usize = 15;
-/// Excel takes 1900 for a leap year, so earlier days differ from one program to the next.
-const FIRST_DAY: &str = "1900-03-01";
+/// Earlier dates are written as text. Excel treats 1900 as a leap year, so programs disagree on
+/// them.
+const EARLIEST_DATE: &str = "1900-03-01";
 
-pub struct Writer {
+/// Builds a workbook of one sheet. Nothing can be sent until it is complete.
+pub struct XlsxWriter {
     workbook: Workbook,
-    row: u32,
-    /// One for each field, and one for a date alone in a column of dates and times.
+    /// The index of the last row written. The headings are row 0.
+    last_row: u32,
+    /// The number format of each column.
     formats: Vec<Format>,
-    day_format: Format,
+    /// The format for a value that has no time, in a column of dates and times.
+    date_only_format: Format,
 }
 
-impl Writer {
-    pub fn new(fields: &[Field], count: u64) -> Result<Self, TransferError> {
-        if count > MAX_ROWS {
-            let message = Message::new("export-too-many-rows").with("count", count);
+impl XlsxWriter {
+    /// Starts the workbook, or fails if a sheet cannot hold `record_count` records.
+    pub fn new(columns: &[ExportColumn], record_count: u64) -> Result<Self, TransferError> {
+        if record_count > MAX_ROWS {
+            let message = Message::new("export-too-many-rows").with("count", record_count);
             return Err(TransferError::TooLarge(message.with("limit", MAX_ROWS)));
         }
         let mut workbook = Workbook::new();
-        add_headings(workbook.add_worksheet_with_constant_memory().map_err(failed)?, fields)
-            .map_err(failed)?;
-        let formats = fields.iter().map(|field| format(&field.column.ty.kind)).collect();
-        Ok(Self { workbook, row: 0, formats, day_format: format(&TypeKind::Date) })
+        let sheet = workbook.add_worksheet_with_constant_memory().map_err(xlsx_error)?;
+        write_headings(sheet, columns).map_err(xlsx_error)?;
+        let formats =
+            columns.iter().map(|column| number_format(&column.definition.ty.kind)).collect();
+        Ok(Self {
+            workbook,
+            last_row: 0,
+            formats,
+            date_only_format: number_format(&TypeKind::Date),
+        })
     }
 
-    pub fn add(&mut self, fields: &[Field], values: &[Value]) -> Result<(), TransferError> {
-        self.row += 1;
-        let (sheet, row) = (self.workbook.worksheet_from_index(0).map_err(failed)?, self.row);
-        for (((at, field), value), format) in (0..).zip(fields).zip(values).zip(&self.formats) {
-            let (ty, text) = (&field.column.ty, value.text());
-            let is_typed = !field.is_labelled;
+    /// Writes one row. A value that Excel cannot hold exactly as a number or a date is written as
+    /// text.
+    pub fn write_record(
+        &mut self,
+        columns: &[ExportColumn],
+        values: &[Value],
+    ) -> Result<(), TransferError> {
+        self.last_row += 1;
+        let row = self.last_row;
+        let sheet = self.workbook.worksheet_from_index(0).map_err(xlsx_error)?;
+        for (sheet_column, (column, value)) in (0..).zip(columns.iter().zip(values)) {
+            let format = &self.formats[usize::from(sheet_column)];
+            let ty = &column.definition.ty;
+            let text = value.text();
+            // A label is text, whatever the type of the key that it stands for.
+            let is_typed = !column.uses_labels;
             let written = match value {
                 Value::Null => continue,
                 Value::Integer(flag @ (0 | 1)) if ty.kind == TypeKind::Boolean => {
-                    sheet.write_boolean(row, at, *flag == 1)
+                    sheet.write_boolean(row, sheet_column, *flag == 1)
                 }
-                _ if is_typed && let Some(number) = number(ty, value) => {
-                    sheet.write_number_with_format(row, at, number, format)
+                _ if is_typed && let Some(number) = to_excel_number(ty, value) => {
+                    sheet.write_number_with_format(row, sheet_column, number, format)
                 }
-                _ if is_typed && let Some(moment) = moment(ty, &text) => {
-                    let format =
-                        if text.len() == FIRST_DAY.len() { &self.day_format } else { format };
-                    sheet.write_datetime_with_format(row, at, moment, format)
+                _ if is_typed && let Some(datetime) = to_excel_datetime(ty, &text) => {
+                    let format = if text.len() == EARLIEST_DATE.len() {
+                        &self.date_only_format
+                    } else {
+                        format
+                    };
+                    sheet.write_datetime_with_format(row, sheet_column, datetime, format)
                 }
-                _ if text.encode_utf16().nth(MAX_CHARACTERS).is_some() => {
-                    return Err(too_long(field, row));
+                _ if text.encode_utf16().nth(MAX_CELL_CHARACTERS).is_some() => {
+                    return Err(cell_too_long(column, row));
                 }
-                _ => sheet.write_string(row, at, text),
+                _ => sheet.write_string(row, sheet_column, text),
             };
-            written.map_err(failed)?;
+            written.map_err(xlsx_error)?;
         }
         Ok(())
     }
 
-    pub async fn finish(mut self, sink: &Sink) -> Result<(), TransferError> {
-        let file = blocking(move || {
+    /// Saves the workbook to a temporary file, and sends that in chunks.
+    pub async fn finish(mut self, sender: &ChunkSender) -> Result<(), TransferError> {
+        let file = run_blocking(move || {
             let mut file = tempfile::tempfile()?;
-            self.workbook.save_to_writer(&mut file).map_err(failed)?;
-            Ok(file.rewind().map(|()| file)?)
+            self.workbook.save_to_writer(&mut file).map_err(xlsx_error)?;
+            file.rewind()?;
+            Ok(file)
         });
         let mut file = tokio::fs::File::from_std(file.await?);
         loop {
-            let mut piece = Vec::with_capacity(PIECE);
-            if file.read_buf(&mut piece).await? == 0 {
+            let mut chunk = Vec::with_capacity(CHUNK_BYTES);
+            if file.read_buf(&mut chunk).await? == 0 {
                 return Ok(());
             }
-            sink.send(piece).await?;
+            sender.send(chunk).await?;
         }
     }
 }
 
-fn add_headings(sheet: &mut Worksheet, fields: &[Field]) -> Result<(), XlsxError> {
-    for (at, field) in (0..).zip(fields) {
-        sheet.write_string_with_format(0, at, field.heading, &Format::new().set_bold())?;
-        let is_short = field.column.ty.kind.is_number() && !field.is_labelled;
-        sheet.set_column_width(at, if is_short { 13 } else { 22 })?;
+fn write_headings(sheet: &mut Worksheet, columns: &[ExportColumn]) -> Result<(), XlsxError> {
+    for (sheet_column, column) in (0..).zip(columns) {
+        sheet.write_string_with_format(
+            0,
+            sheet_column,
+            column.heading,
+            &Format::new().set_bold(),
+        )?;
+        let is_narrow = column.definition.ty.kind.is_number() && !column.uses_labels;
+        sheet.set_column_width(sheet_column, if is_narrow { 13 } else { 22 })?;
     }
     sheet.set_freeze_panes(1, 0).map(drop)
 }
 
-fn format(kind: &TypeKind) -> Format {
+fn number_format(kind: &TypeKind) -> Format {
     Format::new().set_num_format(match kind {
         TypeKind::Date => "yyyy-mm-dd".into(),
         TypeKind::DateTime { .. } => "yyyy-mm-dd hh:mm:ss".into(),
@@ -104,49 +138,53 @@ fn format(kind: &TypeKind) -> Format {
         TypeKind::Decimal { digits: Some((_, scale @ 1..=15)) } => {
             format!("0.{}", "0".repeat(*scale as usize))
         }
-        // Otherwise a long one shows as 1.23E+11, and is saved to CSV so.
+        // In the general format, a long integer is shown as 1.23E+11, and saved to CSV that way.
         TypeKind::Integer { .. } => "0".into(),
         _ => String::from("General"),
     })
 }
 
-/// None for what is no number, or one that Excel would round.
-fn number(ty: &ColumnType, value: &Value) -> Option<f64> {
+/// Returns `None` if the value is not a number, or if Excel would round it.
+fn to_excel_number(ty: &ColumnType, value: &Value) -> Option<f64> {
     let is_number = match value {
         Value::Integer(_) | Value::Real(_) => !ty.kind.is_temporal(),
         _ => ty.kind.is_number() && !ty.is_dynamic(),
     };
-    let text = Some(value.text()).filter(|_| is_number)?;
+    if !is_number {
+        return None;
+    }
+    let text = value.text();
     let exact = text.parse::<BigDecimal>().ok()?.normalized();
     let number = text.parse::<f64>().ok()?;
     let is_in_range = number.abs() < 1e15 && exact.fractional_digit_count() < 300;
     (exact.digits() <= MAX_DIGITS as u64 && is_in_range).then_some(number)
 }
 
-/// None where it has an offset, or a part of a second.
-fn moment(ty: &ColumnType, text: &str) -> Option<ExcelDateTime> {
-    let normal = Some(ty.normal(text)).filter(|_| ty.kind.is_temporal())?;
-    let is_plain = match ty.kind {
-        TypeKind::Time { .. } => {
-            normal.len() == "00:00:00".len() && normal.parse::<jiff::civil::Time>().is_ok()
-        }
-        _ => {
-            let is_bare =
-                normal.len() == FIRST_DAY.len() || normal.len() == "1900-03-01T00:00:00".len();
-            is_bare
-                && *normal >= *FIRST_DAY
-                && normal.parse::<jiff::civil::DateTime>().is_ok()
-                && !normal.contains(' ')
-        }
+/// Returns `None` unless the text is a date or time that Excel holds exactly: one with no offset
+/// and no fractional seconds, and not before [`EARLIEST_DATE`].
+fn to_excel_datetime(ty: &ColumnType, text: &str) -> Option<ExcelDateTime> {
+    if !ty.kind.is_temporal() {
+        return None;
+    }
+    let iso = ty.normal(text);
+    let is_exact = if matches!(ty.kind, TypeKind::Time { .. }) {
+        iso.len() == "00:00:00".len() && iso.parse::<jiff::civil::Time>().is_ok()
+    } else {
+        let has_no_suffix =
+            iso.len() == EARLIEST_DATE.len() || iso.len() == "1900-03-01T00:00:00".len();
+        has_no_suffix
+            && *iso >= *EARLIEST_DATE
+            && iso.parse::<jiff::civil::DateTime>().is_ok()
+            && !iso.contains(' ')
     };
-    ExcelDateTime::parse_from_str(&normal).ok().filter(|_| is_plain)
+    if is_exact { ExcelDateTime::parse_from_str(&iso).ok() } else { None }
 }
 
-fn too_long(field: &Field, row: u32) -> TransferError {
-    let message = Message::new("export-cell-too-long").with("column", field.heading);
-    TransferError::TooLarge(message.with("row", row).with("limit", MAX_CHARACTERS))
+fn cell_too_long(column: &ExportColumn, row: u32) -> TransferError {
+    let message = Message::new("export-cell-too-long").with("column", column.heading);
+    TransferError::TooLarge(message.with("row", row).with("limit", MAX_CELL_CHARACTERS))
 }
 
-fn failed(error: XlsxError) -> TransferError {
+fn xlsx_error(error: XlsxError) -> TransferError {
     HookError::fail(error).into()
 }

@@ -1,10 +1,11 @@
-//! Finds the parent that a cell names by its label.
+//! Resolves a foreign key cell that names its parent record by label, such as `Acme Ltd`, to that
+//! record's key.
 
 use std::collections::{HashMap, HashSet};
 
 use futures_util::TryStreamExt;
 
-use super::survey::{FormatScan, folded};
+use super::scan::{FormatScan, normalize_label};
 use crate::access::Access;
 use crate::common::Message;
 use crate::db::{Connection, DbError};
@@ -12,22 +13,30 @@ use crate::read::Query;
 use crate::scaffold::{Association, Column};
 use crate::value::Value;
 
-/// The records that one heading's cells may name. No others are kept, however large their table.
+/// The parent records that one heading's cells may name. Only those are kept in memory, however
+/// large their table is.
 #[derive(Default)]
-pub struct Labels {
-    /// By the folded label: the label and the key.
-    named: HashMap<String, Vec<(String, String)>>,
-    /// The keys that are there as cells too.
+pub struct ParentLabels {
+    /// The parents, keyed by their normalized label.
+    by_label: HashMap<String, Vec<LabelledKey>>,
+    /// The parents' keys that may appear as cells.
     keys: HashSet<String>,
 }
 
-impl Labels {
-    /// A label can be a template over several columns, so the database cannot look one up.
+struct LabelledKey {
+    label: String,
+    key: String,
+}
+
+impl ParentLabels {
+    /// Scans the parent table, as far as the user may read it. A label can be a template over
+    /// several columns, so the database cannot search for one.
     pub async fn load(
         connection: &mut Connection,
         access: &Access,
         association: &Association,
-        (survey, heading): (&FormatScan, usize),
+        scan: &FormatScan,
+        heading_index: usize,
     ) -> Result<Self, DbError> {
         let mut labels = Self::default();
         if !access.may_follow(association) {
@@ -37,36 +46,57 @@ impl Labels {
         let mut records = query.labels(connection, association.target_columns[0]);
         while let Some((label, key)) = records.try_next().await? {
             let key = key.text().into_owned();
-            labels.keys.extend(survey.may_name(heading, &key).then(|| key.clone()));
-            if survey.may_name(heading, &label) {
-                labels.named.entry(folded(&label)).or_default().push((label, key));
+            if scan.may_refer_to(heading_index, &key) {
+                labels.keys.insert(key.clone());
+            }
+            if scan.may_refer_to(heading_index, &label) {
+                labels
+                    .by_label
+                    .entry(normalize_label(&label))
+                    .or_default()
+                    .push(LabelledKey { label, key });
             }
         }
         Ok(labels)
     }
 
-    /// The key for a cell, or None where it is no label. `stored` is what the record has now, which
-    /// it keeps if that is one of those meant.
-    pub fn key(
+    /// Returns the key of the parent that a cell names, or `None` if the cell is not a label.
+    ///
+    /// It is an error if several parents match, unless one of them is `stored`, the record's
+    /// current parent, which is then kept.
+    pub fn find_key(
         &self,
         text: &str,
         column: &Column,
         stored: Option<&Value>,
     ) -> Result<Option<&str>, Message> {
-        let named = self.named.get(&folded(text)).map_or(&[][..], Vec::as_slice);
-        let is_exact = named.iter().any(|(label, _)| label == text.trim());
-        let fitting = named.iter().filter(|(label, _)| !is_exact || label == text.trim());
-        let mut keys = Vec::from_iter(fitting.map(|(_, key)| key.as_str()));
-        match self.keys.get(text.trim()) {
-            // A code such as `US` is meant as the key. A number might be either.
-            Some(key) if column.ty.is_wordy() => return Ok(Some(key)),
-            Some(key) if !keys.is_empty() && !keys.contains(&key.as_str()) => keys.push(key),
-            _ => {}
+        let text = text.trim();
+        let parents = self.by_label.get(&normalize_label(text)).map_or(&[][..], Vec::as_slice);
+        // A label with the same case wins over those that differ in case.
+        let has_exact_match = parents.iter().any(|parent| parent.label == text);
+        let mut keys: Vec<&str> = parents
+            .iter()
+            .filter(|parent| !has_exact_match || parent.label == text)
+            .map(|parent| parent.key.as_str())
+            .collect();
+        if let Some(key) = self.keys.get(text) {
+            // A text code such as `US` is surely meant as the key. A number may be a key or a
+            // label.
+            if column.ty.is_wordy() {
+                return Ok(Some(key));
+            }
+            if !keys.is_empty() && !keys.contains(&key.as_str()) {
+                keys.push(key);
+            }
         }
-        let kept = keys.iter().find(|key| stored.is_some_and(|value| value.text() == **key));
-        match (kept, keys.as_slice()) {
-            (Some(key), _) | (_, [key]) => Ok(Some(key)),
-            (_, []) => Ok(None),
+        if let Some(current) =
+            keys.iter().find(|key| stored.is_some_and(|value| value.text() == **key))
+        {
+            return Ok(Some(current));
+        }
+        match keys[..] {
+            [] => Ok(None),
+            [key] => Ok(Some(key)),
             _ => Err(Message::new("import-label-fits-several").with("count", keys.len())),
         }
     }

@@ -1,36 +1,44 @@
-//! Finds the stored records for a batch of rows, with one statement.
+//! Finds the stored records that a batch of rows refers to, normally with one query.
 
 use std::collections::HashMap;
 
+use crate::common::ColumnId;
 use crate::db::ConstraintKind;
 use crate::read::{Query, RecordData};
 use crate::value::{ExternalValue, TypeKind, Value};
 use crate::write::{UnitOfWork, WriteError, Writer};
 
-/// What a row has in the columns that it is matched by.
-pub type Identity = Vec<ExternalValue>;
+/// A row's values in the columns that it is matched by.
+pub type MatchValues = Vec<ExternalValue>;
 
-pub struct Lookup<'a> {
+/// Looks up records by their values in some columns.
+pub struct RecordLookup<'a> {
     pub writer: &'a Writer<'a>,
-    pub columns: &'a [usize],
-    /// An import decides what each row changes from the stored record, which must then stay as it is.
+    /// The columns to match by.
+    pub columns: &'a [ColumnId],
+    /// Whether to lock the records. An import compares each row with its record to decide what to
+    /// write, so the record must not change in between.
     pub locks_rows: bool,
 }
 
-/// By the normal spelling of those columns. A column that takes any class can have both 7 and '7'.
-pub struct Found(HashMap<Vec<String>, Vec<RecordData>>);
+/// Records, keyed by the normalized text of the columns to match by. One key can have several,
+/// since a dynamically typed column can hold both `7` and `'7'`.
+pub struct FoundRecords(HashMap<Vec<String>, Vec<RecordData>>);
 
-impl Lookup<'_> {
+impl RecordLookup<'_> {
+    /// Loads every record that one of the batch's rows may match.
     pub async fn load(
         &self,
         unit: &mut UnitOfWork<'_>,
-        identities: &[&Identity],
-    ) -> Result<Found, WriteError> {
-        let rows = Vec::from_iter(identities.iter().flat_map(|identity| self.candidates(identity)));
+        batch: &[&MatchValues],
+    ) -> Result<FoundRecords, WriteError> {
+        let rows =
+            Vec::from_iter(batch.iter().flat_map(|match_values| self.candidates(match_values)));
         let mut records = Vec::new();
         match self.select(unit, &rows).await? {
-            Some(all) => records = all,
-            // One value was not of its column's type, which only the database could tell.
+            Some(selected) => records = selected,
+            // A value was invalid for its column's type, which only the database could tell. Each
+            // row is queried alone, so that the valid ones still find their records.
             None => {
                 for row in rows.chunks(1) {
                     records.extend(self.select(unit, row).await?.into_iter().flatten());
@@ -39,22 +47,30 @@ impl Lookup<'_> {
         }
         let mut found = HashMap::<_, Vec<_>>::new();
         for record in records {
-            let texts = Vec::from_iter(self.columns.iter().map(|&at| record.values[at].text()));
-            found.entry(self.normal(texts.iter().map(AsRef::as_ref))).or_default().push(record);
+            let texts = Vec::from_iter(
+                self.columns.iter().map(|&column_id| record.values[column_id].text()),
+            );
+            found.entry(self.normalize(texts.iter().map(AsRef::as_ref))).or_default().push(record);
         }
-        Ok(Found(found))
+        Ok(FoundRecords(found))
     }
 
-    pub fn among<'f>(&self, found: &'f Found, identity: &Identity) -> &'f [RecordData] {
+    /// Returns the loaded records that one row matches.
+    pub fn matching<'f>(
+        &self,
+        found: &'f FoundRecords,
+        match_values: &MatchValues,
+    ) -> &'f [RecordData] {
         if found.0.is_empty() {
             return &[];
         }
         found
             .0
-            .get(&self.normal(identity.iter().map(ExternalValue::text)))
+            .get(&self.normalize(match_values.iter().map(ExternalValue::text)))
             .map_or(&[], Vec::as_slice)
     }
 
+    /// Queries inside a savepoint. Returns `None` if the database rejects a value's type.
     async fn select(
         &self,
         unit: &mut UnitOfWork<'_>,
@@ -76,41 +92,61 @@ impl Lookup<'_> {
             Err(error) if error.broke(&ConstraintKind::Type) => None,
             records => Some(records?),
         };
-        unit.end_step(records.is_some()).await.map(|()| records)
+        unit.end_step(records.is_some()).await?;
+        Ok(records)
     }
 
-    fn normal<'t>(&self, texts: impl Iterator<Item = &'t str>) -> Vec<String> {
+    fn normalize<'t>(&self, texts: impl Iterator<Item = &'t str>) -> Vec<String> {
         let types = self.writer.scaffold.types(self.columns);
         texts.zip(types).map(|(text, ty)| ty.normal(text).into()).collect()
     }
 
-    /// Each row of values that the texts might stand for.
-    fn candidates(&self, identity: &Identity) -> Vec<Vec<Value>> {
-        self.columns.iter().zip(identity).fold(vec![Vec::new()], |starts, (&at, input)| {
-            let values = self.values(at, input);
-            let longer = starts.iter().flat_map(|start| {
-                values.iter().map(|value| [start.as_slice(), std::slice::from_ref(value)].concat())
-            });
-            longer.collect()
-        })
+    /// Lists every combination of stored values that a row's cells might stand for.
+    fn candidates(&self, match_values: &MatchValues) -> Vec<Vec<Value>> {
+        let mut combinations: Vec<Vec<Value>> = vec![Vec::new()];
+        for (&column_id, input) in self.columns.iter().zip(match_values) {
+            let values = self.possible_values(column_id, input);
+            let mut extended = Vec::new();
+            for prefix in &combinations {
+                for value in &values {
+                    extended.push([prefix.as_slice(), std::slice::from_ref(value)].concat());
+                }
+            }
+            combinations = extended;
+        }
+        combinations
     }
 
-    /// A blank can be a key, where that allows NULL or empty text. Any other blank is a new record's.
-    fn values(&self, at: usize, input: &ExternalValue) -> Vec<Value> {
-        let (scaffold, text) = (self.writer.scaffold, input.text());
-        let (column, ty) = (&scaffold.table.columns[at], &scaffold.table.columns[at].ty);
+    /// Lists the stored values that one cell might stand for.
+    ///
+    /// A blank matches NULL or empty text, but only in a key column that allows them and has no
+    /// automatic value. Any other blank matches nothing, so its row is new.
+    fn possible_values(&self, column_id: ColumnId, input: &ExternalValue) -> Vec<Value> {
+        let scaffold = self.writer.scaffold;
+        let column = &scaffold.table.columns[column_id];
+        let ty = &column.ty;
+        let text = input.text();
+        let mut values = Vec::new();
         if text.is_empty() {
-            let blanks = [column.nullable.then_some(Value::Null), ty.is_wordy().then(|| "".into())];
-            return blanks
-                .into_iter()
-                .flatten()
-                .filter(|_| scaffold.key.contains(&at) && !column.fills_itself())
-                .collect();
+            if scaffold.key.contains(&column_id) && !column.fills_itself() {
+                if column.nullable {
+                    values.push(Value::Null);
+                }
+                if ty.is_wordy() {
+                    values.push("".into());
+                }
+            }
+            return values;
         }
-        let mut values = Vec::from_iter(ty.identify(text).filter(|_| !text.contains('\0')));
-        let is_loose =
+        if !text.contains('\0')
+            && let Some(value) = ty.identify(text)
+        {
+            values.push(value);
+        }
+        // A dynamically typed column may hold the same characters as text.
+        let may_hold_text =
             ty.is_dynamic() && !matches!(ty.kind, TypeKind::Integer { .. } | TypeKind::Text { .. });
-        if is_loose && values != [text.into()] {
+        if may_hold_text && values != [text.into()] {
             values.push(text.into());
         }
         values

@@ -1,22 +1,33 @@
-//! Reads records from a file: opens it, matches its headings, surveys its cells, and then writes.
+//! Imports records from a CSV, JSON or XLSX file, in four steps.
+//!
+//! 1. `ImportFile` detects the file's format and finds its row of headings.
+//! 2. `ColumnMapping` matches the headings to the scaffold's columns.
+//! 3. `FormatScan` reads all the rows once, to detect how dates and numbers are written.
+//! 4. `Importer` reads them again and writes them in one transaction, or does a dry run.
+//!
+//! Throughout, a "heading" is a column of the file, and a "column" is a column of the scaffold. A
+//! `heading_index` is a heading's position, which is also its cell's position in each row.
 
 mod bloom;
+mod cell_format;
+mod converter;
 mod date;
+mod evidence;
+mod file;
+mod importer;
 mod labels;
 mod lookup;
+mod mapping;
+mod names;
 mod options;
-mod plan;
-mod reading;
 mod report;
 mod row;
 mod run;
-mod source;
-mod spelling;
-mod survey;
+mod scan;
 
+pub(crate) use file::ImportFile;
+pub(crate) use importer::Importer;
+pub(crate) use mapping::ColumnMapping;
 pub use options::{DateOrder, DecimalMark, Import};
-pub(crate) use plan::ColumnMapping;
 pub use report::{Rejection, Report};
-pub(crate) use run::Importer;
-pub(crate) use source::ImportFile;
-pub(crate) use survey::{Ambiguity, FormatScan};
+pub(crate) use scan::{Ambiguity, FormatScan};

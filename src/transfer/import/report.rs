@@ -1,22 +1,23 @@
-//! What an import did, or would do.
+//! The report of what an import did, or in a dry run would do.
 
 use std::borrow::Cow;
 use std::{fmt, io};
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::files::Spool;
-use crate::transfer::csv::add_line;
+use crate::transfer::csv::write_line;
 use crate::transfer::formula;
 
-/// How many rejections, and how many rows of each other kind, are kept to be shown.
-const MAX_SHOWN: usize = 100;
-const MAX_EXAMPLES: usize = 10;
+/// How many rejections are kept in memory to be shown.
+const MAX_SHOWN_REJECTIONS: usize = 100;
+/// How many created rows are previewed, and how many changed rows.
+const MAX_PREVIEWS: usize = 10;
 
 /// The outcome of an import. Its counts are of rows.
 ///
 /// ```
-/// # fn tell(report: putlog::transfer::Report) -> std::io::Result<()> {
+/// # fn print(report: putlog::transfer::Report) -> std::io::Result<()> {
 /// if report.is_saved() {
 ///     println!("{} created, {} changed", report.created(), report.changed());
 /// }
@@ -30,16 +31,17 @@ pub struct Report {
     pub(crate) unchanged: u64,
     pub(crate) rejected: u64,
     pub(crate) is_saved: bool,
-    pub(crate) reading: String,
-    pub(crate) examples: Vec<Example>,
-    shown: Vec<Rejection>,
-    all: Spool<Rejection>,
+    pub(crate) file_description: String,
+    /// The first few created rows and changed rows.
+    pub(crate) examples: Vec<RowPreview>,
+    first_rejections: Vec<Rejection>,
+    all_rejections: Spool<Rejection>,
 }
 
-/// Why one row cannot be saved. A row can have several.
+/// A reason why a row cannot be saved. One row can have several.
 ///
 /// ```
-/// # fn tell(report: putlog::transfer::Report) {
+/// # fn print(report: putlog::transfer::Report) {
 /// for rejection in report.rejections() {
 ///     eprintln!("row {}: {}", rejection.row, rejection.cause);
 /// }
@@ -50,58 +52,73 @@ pub struct Report {
 pub struct Rejection {
     /// The row's number, as a spreadsheet shows it. In JSON, the object's place from 1.
     pub row: u64,
-    /// The heading at fault. It is empty where the row as a whole is.
+    /// The heading of the cell at fault. It is empty if the fault is with the whole row.
     pub column: String,
-    /// What the cell has. It is empty for a secret.
+    /// The cell's text. It is empty for a secret column.
     pub value: String,
-    /// What is wrong.
+    /// A sentence that says what is wrong.
     pub cause: String,
 }
 
-/// A row that is created or changed, as it was understood.
+/// A created or changed row, shown so that the user can check how it was understood.
 #[derive(Serialize)]
-pub(crate) struct Example {
+pub(crate) struct RowPreview {
     pub row: u64,
-    /// None for a new record.
+    /// The label of the changed record, or `None` for a new one.
     pub label: Option<String>,
-    /// Each column's label, with its old text and its new.
-    pub values: Vec<(String, String, String)>,
+    pub values: Vec<ValuePreview>,
+}
+
+/// One column's value before and after a row is imported.
+pub(crate) struct ValuePreview {
+    pub column_label: String,
+    pub old: String,
+    pub new: String,
+}
+
+/// Templates unpack it as `[label, old, new]`.
+impl Serialize for ValuePreview {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        [&self.column_label, &self.old, &self.new].serialize(serializer)
+    }
 }
 
 impl Report {
-    /// The rows that make a new record.
+    /// Returns how many rows create a record.
     pub fn created(&self) -> u64 {
         self.created
     }
 
-    /// The rows that change a record.
+    /// Returns how many rows change a record.
     pub fn changed(&self) -> u64 {
         self.changed
     }
 
-    /// The rows that say what their record has already.
+    /// Returns how many rows equal their stored record.
     pub fn unchanged(&self) -> u64 {
         self.unchanged
     }
 
-    /// The rows that cannot be saved.
+    /// Returns how many rows cannot be saved.
     pub fn rejected(&self) -> u64 {
         self.rejected
     }
 
-    /// Whether the import was committed. It is not in a dry run, nor with a rejected row unless those are skipped.
+    /// Returns whether the import was committed. A dry run never is. Nor is an import with a
+    /// rejected row, unless [`Import::skip_bad_rows`](super::Import::skip_bad_rows) is set.
     pub fn is_saved(&self) -> bool {
         self.is_saved
     }
 
-    /// How the file was read, in a sentence: its encoding, separator or sheet, and its heading row.
+    /// Returns a sentence on how the file was read: its encoding, separator or sheet, and its
+    /// heading row.
     pub fn reading(&self) -> &str {
-        &self.reading
+        &self.file_description
     }
 
-    /// The first hundred rejections.
+    /// Returns the first hundred rejections.
     pub fn rejections(&self) -> &[Rejection] {
-        &self.shown
+        &self.first_rejections
     }
 
     /// Writes all the rejections as CSV.
@@ -111,32 +128,37 @@ impl Report {
     /// When `output` fails.
     pub fn write_rejections(self, mut output: impl io::Write) -> io::Result<()> {
         output.write_all("\u{FEFF}row,column,value,cause\n".as_bytes())?;
-        for rejection in self.all.into_items()? {
-            let (Rejection { row, column, value, cause }, mut line) = (rejection?, Vec::new());
-            let texts = [&column, &value, &cause].map(|text| formula::guard(text));
-            add_line(&mut line, b',', [Cow::from(row.to_string())].into_iter().chain(texts));
+        for rejection in self.all_rejections.into_items()? {
+            let Rejection { row, column, value, cause } = rejection?;
+            let mut line = Vec::new();
+            let texts = [&column, &value, &cause].map(|text| formula::escape(text));
+            write_line(&mut line, b',', [Cow::from(row.to_string())].into_iter().chain(texts));
             output.write_all(&line)?;
         }
         output.flush()
     }
 
-    pub(super) fn reject(&mut self, rejections: Vec<Rejection>) -> io::Result<()> {
+    /// Counts one rejected row, and records its reasons.
+    pub(super) fn add_rejected(&mut self, rejections: Vec<Rejection>) -> io::Result<()> {
         self.rejected += 1;
         for rejection in rejections {
-            self.all.push(&rejection)?;
-            if self.shown.len() < MAX_SHOWN {
-                self.shown
-                    .insert(self.shown.partition_point(|own| own.row <= rejection.row), rejection);
+            self.all_rejections.push(&rejection)?;
+            if self.first_rejections.len() < MAX_SHOWN_REJECTIONS {
+                // Deferred rows are rejected out of order.
+                let position =
+                    self.first_rejections.partition_point(|other| other.row <= rejection.row);
+                self.first_rejections.insert(position, rejection);
             }
         }
         Ok(())
     }
 
-    pub(super) fn accept(&mut self, is_new: bool, example: impl FnOnce() -> Example) {
+    /// Counts one created or changed row. `preview` is called only for the first few.
+    pub(super) fn add_accepted(&mut self, is_new: bool, preview: impl FnOnce() -> RowPreview) {
         let count = if is_new { &mut self.created } else { &mut self.changed };
         *count += 1;
-        if *count <= MAX_EXAMPLES as u64 {
-            self.examples.push(example());
+        if *count <= MAX_PREVIEWS as u64 {
+            self.examples.push(preview());
         }
     }
 }
@@ -147,7 +169,7 @@ impl fmt::Debug for Report {
         formatter
             .debug_struct("Report")
             .field("counts", &counts)
-            .field("rejections", &self.shown)
+            .field("rejections", &self.first_rejections)
             .finish_non_exhaustive()
     }
 }

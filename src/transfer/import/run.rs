@@ -1,308 +1,354 @@
-//! Writes a file's rows in one transaction, or finds out what would come of that.
+//! Writes a file's rows in one transaction, or in a dry run reports what that would do.
+//!
+//! Rows are handled in batches, in the file's order. Two kinds of row are deferred to a later pass:
+//! a new row with no key when other rows supply theirs, and a row whose parent in the same table
+//! does not exist yet.
 
 use std::collections::HashMap;
 
-use super::labels::Labels;
-use super::lookup::Lookup;
-use super::reading::{Faults, Reading};
-use super::row::Row;
-use super::{ColumnMapping, FormatScan, Import, ImportFile, Report};
+use serde::{Deserialize, Serialize};
+
+use super::converter::{ImportRowError, RowConverter};
+use super::importer::Importer;
+use super::labels::ParentLabels;
+use super::lookup::RecordLookup;
+use super::mapping::MappedHeading;
+use super::report::Report;
+use super::row::ImportRow;
 use crate::common::Message;
 use crate::files::Spool;
 use crate::read::RecordData;
 use crate::transfer::TransferError;
-use crate::value::TypeKind;
-use crate::write::{InputValues, UnitOfWork, WriteError, Writer, with_retries};
+use crate::write::{InputValues, UnitOfWork, WriteError, with_retries};
 
-/// How many rows that had to wait are taken up together.
-const BATCH: usize = 100;
+/// How many deferred rows make a batch.
+const DEFERRED_BATCH_ROWS: usize = 100;
 
-pub struct Importer<'a> {
-    pub writer: &'a Writer<'a>,
-    pub source: &'a ImportFile,
-    pub plan: &'a ColumnMapping,
-    pub survey: &'a FormatScan,
-    pub options: &'a Import,
-    /// Puts a message into the user's language.
-    pub word: &'a (dyn Fn(&Message) -> String + Sync),
-}
-
-struct Run<'a> {
+/// The state of one attempt at an import.
+struct ImportRun<'a> {
     importer: &'a Importer<'a>,
-    reading: Reading<'a>,
+    converter: RowConverter<'a>,
     unit: UnitOfWork<'a>,
     report: Report,
-    /// The first row with each identity that may be there twice.
-    firsts: HashMap<u64, u64>,
-    /// The rows for the next pass, each with whether it is known to be new.
-    waiting: Spool<(Row, bool)>,
-    pass: Pass,
+    /// For each fingerprint that may be duplicated, the number of the first row that has it.
+    first_row_numbers: HashMap<u64, u64>,
+    /// The rows for the next pass.
+    deferred: Spool<QueuedRow>,
+    pass: ImportPass,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Pass {
+enum ImportPass {
+    /// Reads the file.
     First,
-    Again,
-    /// The one before got nowhere, so nothing waits any longer.
+    /// Retries the deferred rows.
+    Retry,
+    /// The previous pass made no progress, so this one rejects rows instead of deferring them.
     Last,
 }
 
-/// A row that is ready to be written.
-struct Ready<'a> {
-    row: &'a Row,
+/// A row that is waiting to be processed.
+#[derive(Deserialize, Serialize)]
+struct QueuedRow {
+    row: ImportRow,
+    /// Whether an earlier pass found no record for it, so that it is not looked up again.
+    is_known_new: bool,
+}
+
+/// A row that has been matched and converted, and is ready to be written.
+struct PreparedRow<'a> {
+    row: &'a ImportRow,
+    /// The record that it changes, or `None` if it creates one.
     stored: Option<&'a RecordData>,
     inputs: InputValues,
 }
 
 impl Importer<'_> {
+    /// Runs the import, starting again if the transaction fails for a reason that may pass.
     pub(crate) async fn run(&self) -> Result<Report, TransferError> {
-        with_retries(|| self.try_run()).await
+        with_retries(|| self.run_once()).await
     }
 
-    async fn try_run(&self) -> Result<Report, TransferError> {
+    async fn run_once(&self) -> Result<Report, TransferError> {
         let access = self.writer.access;
         let unit = UnitOfWork::for_import(access, self.options.is_dry_run).await?;
-        let mut run = Run {
+        let mut run = ImportRun {
             importer: self,
-            reading: Reading { importer: self, labels: HashMap::new() },
+            converter: RowConverter { importer: self, parent_labels: HashMap::new() },
             unit,
             report: Report::default(),
-            firsts: HashMap::new(),
-            waiting: Spool::default(),
-            pass: Pass::First,
+            first_row_numbers: HashMap::new(),
+            deferred: Spool::default(),
+            pass: ImportPass::First,
         };
         access.progress.start(self.survey.rows);
-        run.report.reading = (self.word)(&self.source.description());
-        run.read_file().await?;
-        run.read_waiting().await?;
-        if run.is_to_be_saved() {
-            run.unit.commit().await.map_err(|error| self.refused_at_commit(error))?;
+        run.report.file_description = (self.word)(&self.source.description());
+        run.process_file().await?;
+        run.process_deferred_rows().await?;
+        if run.should_commit() {
+            run.unit.commit().await.map_err(|error| self.commit_error(error))?;
             run.report.is_saved = true;
         }
         Ok(run.report)
     }
 
-    /// A deferred constraint names no row.
-    fn refused_at_commit(&self, error: WriteError) -> TransferError {
+    /// Converts a failed commit. A deferred constraint names no row, so it fails the whole import.
+    fn commit_error(&self, error: WriteError) -> TransferError {
         match error.reasons(self.writer.scaffold) {
             Ok(mut reasons) => reasons.swap_remove(0).message.into(),
             Err(error) => error.into(),
         }
     }
-
-    /// The key, where the database counts it and the file gives some of its own.
-    fn given_counter(&self) -> Option<usize> {
-        let scaffold = self.writer.scaffold;
-        let is_counted = |at: &usize| {
-            let column = &scaffold.table.columns[*at];
-            column.fills_itself() && matches!(column.ty.kind, TypeKind::Integer { .. })
-        };
-        scaffold.key.first().copied().filter(|at| self.survey.has_keys && is_counted(at))
-    }
 }
 
-impl Run<'_> {
-    fn is_to_be_saved(&self) -> bool {
+impl ImportRun<'_> {
+    fn should_commit(&self) -> bool {
         let options = self.importer.options;
         !options.is_dry_run && (self.report.rejected == 0 || options.skips_bad_rows)
     }
 
-    async fn read_file(&mut self) -> Result<(), TransferError> {
-        self.load_labels().await?;
-        let mut batches = self.importer.source.batches();
+    async fn process_file(&mut self) -> Result<(), TransferError> {
+        self.load_parent_labels().await?;
+        let mut batches = self.importer.source.read_batches();
         while let Some(rows) = batches.recv().await {
-            self.batch(&Vec::from_iter(rows?.into_iter().map(|row| (row, false)))).await?;
+            let batch: Vec<_> =
+                rows?.into_iter().map(|row| QueuedRow { row, is_known_new: false }).collect();
+            self.process_batch(&batch).await?;
         }
         Ok(self.advance_sequence().await?)
     }
 
-    async fn read_waiting(&mut self) -> Result<(), TransferError> {
-        self.pass = Pass::Again;
-        while self.waiting.count() > 0 {
-            let count = self.waiting.count();
-            let mut rows = std::mem::take(&mut self.waiting).into_items()?.peekable();
-            self.load_labels().await?;
+    /// Makes passes over the deferred rows until each is written or rejected.
+    async fn process_deferred_rows(&mut self) -> Result<(), TransferError> {
+        self.pass = ImportPass::Retry;
+        while self.deferred.count() > 0 {
+            let count_before = self.deferred.count();
+            let mut rows = std::mem::take(&mut self.deferred).into_items()?.peekable();
+            self.load_parent_labels().await?;
             while rows.peek().is_some() {
-                let batch = rows.by_ref().take(BATCH).collect::<Result<Vec<_>, _>>()?;
-                self.batch(&batch).await?;
+                let batch: Vec<_> =
+                    rows.by_ref().take(DEFERRED_BATCH_ROWS).collect::<Result<_, _>>()?;
+                self.process_batch(&batch).await?;
             }
             self.advance_sequence().await?;
-            self.pass = if self.waiting.count() == count { Pass::Last } else { Pass::Again };
+            let is_stuck = self.deferred.count() == count_before;
+            self.pass = if is_stuck { ImportPass::Last } else { ImportPass::Retry };
         }
         Ok(())
     }
 
-    async fn load_labels(&mut self) -> Result<(), WriteError> {
-        let Importer { writer, plan, survey, .. } = self.importer;
-        for (heading, at) in plan.pairs().filter(|(heading, _)| survey.has_labels[*heading]) {
-            let parent = writer.scaffold.columns[at]
-                .parent()
-                .filter(|_| self.pass == Pass::First || self.reading.is_tree(at));
-            if let Some(association) = parent.map(|at| &writer.scaffold.associations[at]) {
-                let labels = Labels::load(
+    /// Loads the parents that the file may name by label. Later passes reload only those in the
+    /// table that is being imported, since it has gained records.
+    async fn load_parent_labels(&mut self) -> Result<(), WriteError> {
+        let importer = self.importer;
+        let scaffold = importer.writer.scaffold;
+        for MappedHeading { heading_index, column_id } in importer.plan.mapped_headings() {
+            if importer.survey.has_labels[heading_index]
+                && (self.pass == ImportPass::First || importer.is_self_reference(column_id))
+                && let Some(association_id) = scaffold.columns[column_id].parent()
+            {
+                let labels = ParentLabels::load(
                     self.unit.connection(),
-                    writer.access,
-                    association,
-                    (survey, heading),
+                    importer.writer.access,
+                    &scaffold.associations[association_id],
+                    importer.survey,
+                    heading_index,
                 );
-                self.reading.labels.insert(heading, labels.await?);
+                self.converter.parent_labels.insert(heading_index, labels.await?);
             }
         }
         Ok(())
     }
 
-    /// No rollback moves a sequence back, so it is left alone once the import is sure to fail.
+    /// Moves the key's sequence past the keys that the file supplied. A rollback does not move a
+    /// sequence back, so this is skipped once the import is sure to fail.
     async fn advance_sequence(&mut self) -> Result<(), WriteError> {
-        let is_needed =
-            self.report.created > 0 && (self.is_to_be_saved() || self.waiting.count() > 0);
-        if let Some(at) =
-            self.importer.given_counter().filter(|_| is_needed && !self.importer.options.is_dry_run)
-        {
-            self.unit
-                .connection()
-                .advance_sequence(&self.importer.writer.scaffold.table, at)
-                .await?;
+        let is_needed = !self.importer.options.is_dry_run
+            && self.report.created > 0
+            && (self.should_commit() || self.deferred.count() > 0);
+        if is_needed && let Some(key_column) = self.importer.supplied_auto_key() {
+            let table = &self.importer.writer.scaffold.table;
+            self.unit.connection().advance_sequence(table, key_column).await?;
         }
         Ok(())
     }
 
-    /// Refuses keys that a sequence would later give out again, where it cannot be moved past them.
-    async fn check_sequence(&mut self, rows: &[Ready<'_>]) -> Result<(), TransferError> {
-        let Some(key) = self.importer.given_counter() else {
+    /// Fails if the rows supply a key that the sequence would generate again later, and the
+    /// database user cannot move the sequence past it.
+    async fn check_sequence(&mut self, rows: &[PreparedRow<'_>]) -> Result<(), TransferError> {
+        let Some(key_column) = self.importer.supplied_auto_key() else {
             return Ok(());
         };
-        let inputs = rows.iter().filter(|row| row.stored.is_none()).flat_map(|row| &row.inputs);
-        let keys = inputs.filter(|(column, _)| *column == key);
-        let Some(highest) = keys.filter_map(|(_, input)| input.text().trim().parse().ok()).max()
-        else {
+        let new_keys = rows
+            .iter()
+            .filter(|row| row.stored.is_none())
+            .flat_map(|row| &row.inputs)
+            .filter(|(column_id, _)| *column_id == key_column)
+            .filter_map(|(_, input)| input.text().trim().parse().ok());
+        let Some(highest_key) = new_keys.max() else {
             return Ok(());
         };
         let table = &self.importer.writer.scaffold.table;
-        match self.unit.connection().sequence_stuck_below(table, key, highest).await? {
+        match self.unit.connection().sequence_stuck_below(table, key_column, highest_key).await? {
             Some(sequence) => Err(Message::new("import-sequence-stuck")
                 .with("sequence", sequence.name.as_str())
-                .with("column", table.columns[key].name.as_str())
+                .with("column", table.columns[key_column].name.as_str())
                 .into()),
             None => Ok(()),
         }
     }
 
-    async fn batch(&mut self, rows: &[(Row, bool)]) -> Result<(), TransferError> {
-        let lookup = Lookup {
+    /// Looks up a batch's stored records, and then writes, defers or rejects each changed row.
+    async fn process_batch(&mut self, batch: &[QueuedRow]) -> Result<(), TransferError> {
+        let lookup = RecordLookup {
             writer: self.importer.writer,
             columns: &self.importer.plan.match_by,
             locks_rows: !self.importer.options.is_dry_run,
         };
-        let identities = Vec::from_iter(
-            rows.iter().map(|(row, is_new)| self.reading.identity(row).filter(|_| !is_new)),
-        );
+        let values_by_row: Vec<_> = batch
+            .iter()
+            .map(|queued| self.converter.match_values(&queued.row).filter(|_| !queued.is_known_new))
+            .collect();
         let found =
-            lookup.load(&mut self.unit, &Vec::from_iter(identities.iter().flatten())).await?;
-        let mut ready = Vec::new();
-        for ((row, _), identity) in rows.iter().zip(&identities) {
-            let matches =
-                identity.as_ref().map_or(&[][..], |identity| lookup.among(&found, identity));
-            match self.prepare(row, matches) {
-                Ok(own) if own.stored.is_some() && own.inputs.is_empty() => {
-                    self.report.unchanged += 1
+            lookup.load(&mut self.unit, &Vec::from_iter(values_by_row.iter().flatten())).await?;
+        let mut to_write = Vec::new();
+        for (QueuedRow { row, .. }, match_values) in batch.iter().zip(&values_by_row) {
+            let matches = match match_values {
+                Some(match_values) => lookup.matching(&found, match_values),
+                None => &[],
+            };
+            match self.prepare_row(row, matches) {
+                Ok(prepared) if prepared.stored.is_some() && prepared.inputs.is_empty() => {
+                    self.report.unchanged += 1;
                 }
-                Ok(own) if self.lacks_key(&own) => self.waiting.push(&(row.clone(), true))?,
-                Ok(own) => ready.push(own),
-                Err(faults) => self.report.reject(self.reading.rejections(row, faults))?,
+                Ok(prepared) if self.must_wait_for_keyed_rows(&prepared) => {
+                    self.deferred.push(&QueuedRow { row: row.clone(), is_known_new: true })?;
+                }
+                Ok(prepared) => to_write.push(prepared),
+                Err(errors) => self.report.add_rejected(self.converter.rejections(row, errors))?,
             }
         }
-        self.check_sequence(&ready).await?;
-        for alike in ready.chunk_by(|one, next| one.stored.is_none() && next.stored.is_none()) {
-            self.write(alike).await?;
+        self.check_sequence(&to_write).await?;
+        for group in to_write.chunk_by(|row, next| row.stored.is_none() && next.stored.is_none()) {
+            self.write_group(group).await?;
         }
-        self.importer.writer.access.progress.advance(rows.len() as u64);
+        self.importer.writer.access.progress.advance(batch.len() as u64);
         Ok(())
     }
 
-    fn prepare<'r>(
+    /// Works out what to write for a row, given the stored records that it matches.
+    fn prepare_row<'r>(
         &mut self,
-        row: &'r Row,
+        row: &'r ImportRow,
         matches: &'r [RecordData],
-    ) -> Result<Ready<'r>, Faults> {
+    ) -> Result<PreparedRow<'r>, Vec<ImportRowError>> {
         if matches.len() > 1 {
-            let is_alike = |record: &&RecordData| {
-                self.reading.inputs(row, Some(record)).is_ok_and(|own| own.is_empty())
+            // There is no telling which record to change, so the row must equal one of them.
+            let is_unchanged = |record: &&RecordData| {
+                self.converter.convert_row(row, Some(record)).is_ok_and(|inputs| inputs.is_empty())
             };
-            let stored = matches
-                .iter()
-                .find(is_alike)
-                .ok_or(vec![(None, Message::new("import-matches-several"))])?;
-            return Ok(Ready { row, stored: Some(stored), inputs: InputValues::new() });
+            let Some(stored) = matches.iter().find(is_unchanged) else {
+                return Err(vec![ImportRowError::whole_row(Message::new(
+                    "import-matches-several",
+                ))]);
+            };
+            return Ok(PreparedRow { row, stored: Some(stored), inputs: InputValues::new() });
         }
-        self.check_repeats(row)?;
-        let mut inputs = self.reading.inputs(row, matches.first())?;
-        // A dry run creates no parent for a later row to find.
+        self.check_not_duplicate(row)?;
+        let mut inputs = self.converter.convert_row(row, matches.first())?;
+        // A dry run creates no records, so it cannot check a parent that the file itself defines.
         if self.importer.options.is_dry_run {
-            inputs.retain(|(at, input)| {
-                !self.reading.is_tree(*at) || !self.importer.survey.may_define(input.text())
+            inputs.retain(|(column_id, input)| {
+                !self.importer.is_self_reference(*column_id)
+                    || !self.importer.survey.may_define(input.text())
             });
         }
-        Ok(Ready { row, stored: matches.first(), inputs })
+        Ok(PreparedRow { row, stored: matches.first(), inputs })
     }
 
-    /// The second of two such rows would overwrite the first, and nobody would know.
-    fn check_repeats(&mut self, row: &Row) -> Result<(), Faults> {
-        let Importer { survey, plan, .. } = self.importer;
-        for headings in survey.identities.iter().filter(|_| !survey.suspects.is_empty()) {
-            let suspect = FormatScan::identity(headings, row)
-                .filter(|identity| survey.suspects.contains(identity));
-            match suspect.map(|identity| *self.firsts.entry(identity).or_insert(row.number)) {
-                Some(first) if first != row.number => {
-                    let message = Message::new("import-repeats").with("row", first.to_string());
-                    return Err(vec![(plan.columns[headings[0].0], message)]);
+    /// Rejects a row that repeats an earlier row's unique values, and would silently overwrite it.
+    fn check_not_duplicate(&mut self, row: &ImportRow) -> Result<(), Vec<ImportRowError>> {
+        let scan = self.importer.survey;
+        if scan.possible_duplicates.is_empty() {
+            return Ok(());
+        }
+        for headings in &scan.unique_headings {
+            if let Some(fingerprint) = headings.fingerprint(row)
+                && scan.possible_duplicates.contains(&fingerprint)
+            {
+                let first_number = *self.first_row_numbers.entry(fingerprint).or_insert(row.number);
+                if first_number != row.number {
+                    return Err(vec![ImportRowError {
+                        column_id: self.importer.plan.columns[headings.first_heading_index()],
+                        message: Message::new("import-repeats")
+                            .with("row", first_number.to_string()),
+                    }]);
                 }
-                _ => {}
             }
         }
         Ok(())
     }
 
-    /// A row with no key waits for those that have one, or it might be given one of theirs.
-    fn lacks_key(&self, ready: &Ready) -> bool {
-        let is_lacking =
-            |key| !ready.inputs.iter().any(|(at, input)| *at == key && !input.text().is_empty());
-        self.pass == Pass::First
-            && ready.stored.is_none()
-            && self.importer.given_counter().is_some_and(is_lacking)
+    /// Returns whether this is a new row with no key, in a file where others have one. It is
+    /// written after them, or the database might generate one of their keys for it.
+    fn must_wait_for_keyed_rows(&self, prepared: &PreparedRow) -> bool {
+        let lacks_value = |key_column| {
+            let mut inputs = prepared.inputs.iter();
+            !inputs.any(|(column_id, input)| *column_id == key_column && !input.text().is_empty())
+        };
+        self.pass == ImportPass::First
+            && prepared.stored.is_none()
+            && self.importer.supplied_auto_key().is_some_and(lacks_value)
     }
 
-    /// One changed record, or any number of new ones.
-    async fn write(&mut self, rows: &[Ready<'_>]) -> Result<(), WriteError> {
-        let (writer, is_dry_run) = (self.importer.writer, self.importer.options.is_dry_run);
-        let inputs = Vec::from_iter(rows.iter().map(|ready| &ready.inputs));
-        let is_done =
-            rows.len() > 1 && writer.import_all(&mut self.unit, &inputs, is_dry_run).await?;
-        for ready in rows {
-            let Ready { row, stored, inputs } = ready;
-            match if is_done { Ok(()) } else { self.write_one(ready).await? } {
-                Ok(()) => self
-                    .report
-                    .accept(stored.is_none(), || self.reading.example(row, *stored, inputs)),
-                Err(faults) if self.pass != Pass::Last && self.reading.awaits_parent(&faults) => {
-                    self.waiting.push(&((*row).clone(), stored.is_none()))?;
+    /// Writes one changed record, or any number of new ones. Several new ones are first tried in
+    /// one statement, and if that fails, one by one to find the rows at fault.
+    async fn write_group(&mut self, group: &[PreparedRow<'_>]) -> Result<(), WriteError> {
+        let writer = self.importer.writer;
+        let is_dry_run = self.importer.options.is_dry_run;
+        let all_inputs: Vec<_> = group.iter().map(|prepared| &prepared.inputs).collect();
+        let is_bulk_written =
+            group.len() > 1 && writer.import_all(&mut self.unit, &all_inputs, is_dry_run).await?;
+        for prepared in group {
+            let PreparedRow { row, stored, inputs } = prepared;
+            let is_new = stored.is_none();
+            let outcome = if is_bulk_written { Ok(()) } else { self.write_row(prepared).await? };
+            match outcome {
+                Ok(()) => {
+                    self.report
+                        .add_accepted(is_new, || self.converter.preview(row, *stored, inputs));
                 }
-                Err(faults) => self.report.reject(self.reading.rejections(row, faults))?,
+                Err(errors)
+                    if self.pass != ImportPass::Last
+                        && self.converter.lacks_only_parent(&errors) =>
+                {
+                    self.deferred.push(&QueuedRow { row: (*row).clone(), is_known_new: is_new })?;
+                }
+                Err(errors) => self.report.add_rejected(self.converter.rejections(row, errors))?,
             }
         }
         Ok(())
     }
 
-    async fn write_one(&mut self, ready: &Ready<'_>) -> Result<Result<(), Faults>, WriteError> {
-        let (writer, unit) = (self.importer.writer, &mut self.unit);
+    /// Writes one row inside a savepoint. The inner error rejects the row, and the outer one ends
+    /// the import.
+    async fn write_row(
+        &mut self,
+        prepared: &PreparedRow<'_>,
+    ) -> Result<Result<(), Vec<ImportRowError>>, WriteError> {
+        let writer = self.importer.writer;
+        let unit = &mut self.unit;
         unit.begin_step().await?;
-        let written = match self.importer.options.is_dry_run {
-            true => writer.rehearse_row(unit, ready.stored, &ready.inputs).await,
-            false => writer.import_row(unit, ready.stored, &ready.inputs).await,
+        let written = if self.importer.options.is_dry_run {
+            writer.rehearse_row(unit, prepared.stored, &prepared.inputs).await
+        } else {
+            writer.import_row(unit, prepared.stored, &prepared.inputs).await
         };
         let outcome = match written {
             Ok(()) => Ok(()),
-            Err(error) => Err(self.reading.faults(error)?),
+            Err(error) => Err(self.converter.row_errors(error)?),
         };
-        unit.end_step(outcome.is_ok()).await.map(|()| outcome)
+        unit.end_step(outcome.is_ok()).await?;
+        Ok(outcome)
     }
 }
