@@ -1,4 +1,4 @@
-//! `putlog export`.
+//! `putlog export`: writes a scaffold's records to a file or to standard output.
 
 use std::io::stdout;
 use std::path::{Path, PathBuf};
@@ -7,12 +7,12 @@ use clap::Args;
 use putlog::transfer::{self, Format};
 
 use super::Result;
-use super::target::{Target, check_output, separator};
+use super::transfer_args::{TransferArgs, parse_separator, refuse_database_as_output};
 
 #[derive(Args)]
-pub struct Export {
+pub struct ExportCommand {
     #[command(flatten)]
-    target: Target,
+    target: TransferArgs,
     /// csv, xlsx or json [default: the output's extension, or csv]
     #[arg(long)]
     format: Option<Format>,
@@ -29,21 +29,21 @@ pub struct Export {
     #[arg(long)]
     labels: bool,
     /// For CSV: , ; | or tab [default: a comma, or for .tsv a tab]
-    #[arg(long, value_parser = separator)]
+    #[arg(long, value_parser = parse_separator)]
     separator: Option<char>,
     /// Start a CSV file with a byte-order mark, for Excel
     #[arg(long)]
     bom: bool,
 }
 
-impl Export {
+impl ExportCommand {
     pub async fn run(self) -> Result {
         let (putlog, user) = self.target.open(true).await?;
         let extension =
             self.output.as_ref().and_then(|path| path.extension()?.to_str()).unwrap_or_default();
-        let by_name = || extension.parse().ok();
+        let format_from_extension = || extension.parse().ok();
         let options = transfer::Export::new()
-            .format(self.format.or_else(by_name).unwrap_or_default())
+            .format(self.format.or_else(format_from_extension).unwrap_or_default())
             .query(self.query.unwrap_or_default())
             .columns(self.column)
             .labels(self.labels)
@@ -53,16 +53,18 @@ impl Export {
         let Some(path) = &self.output else {
             return Ok(putlog.export(&user, scaffold, &options, stdout()).await?);
         };
-        check_output(path)?;
-        let failed = |error| format!("cannot write {}: {error}", path.display());
+        refuse_database_as_output(path)?;
+        let write_error = |error| format!("cannot write {}: {error}", path.display());
+        // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
         if path.exists() && !path.is_file() {
-            let device = std::fs::File::create(path).map_err(failed)?;
+            let device = std::fs::File::create(path).map_err(write_error)?;
             return Ok(putlog.export(&user, scaffold, &options, device).await?);
         }
-        // The name appears only once the file is whole, and a failure leaves an older one as it was.
+        // The file is renamed into place once it is complete, so a failure leaves any older one
+        // intact.
         let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(Path::new(".")))
-            .map_err(failed)?;
+            .map_err(write_error)?;
         putlog.export(&user, scaffold, &options, &mut file).await?;
-        Ok(file.persist(path).map(drop).map_err(|error| failed(error.error))?)
+        Ok(file.persist(path).map(drop).map_err(|error| write_error(error.error))?)
     }
 }

@@ -1,4 +1,4 @@
-//! `putlog import`.
+//! `putlog import`: creates and updates a scaffold's records from a file.
 
 use std::fs::File;
 use std::io::BufWriter;
@@ -8,12 +8,12 @@ use clap::Args;
 use putlog::transfer::{self, DateOrder, DecimalMark, Report};
 
 use super::Result;
-use super::target::{Target, check_output, separator};
+use super::transfer_args::{TransferArgs, parse_separator, refuse_database_as_output};
 
 #[derive(Args)]
-pub struct Import {
+pub struct ImportCommand {
     #[command(flatten)]
-    target: Target,
+    target: TransferArgs,
     /// A CSV, TSV, XLSX or JSON file
     file: PathBuf,
     /// Report what would happen, and write nothing
@@ -35,12 +35,12 @@ pub struct Import {
     #[arg(long, value_name = "HEADING")]
     ignore: Vec<String>,
     #[command(flatten)]
-    reading: Reading,
+    file_format: FileFormatArgs,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Where the file does not settle it")]
-struct Reading {
+struct FileFormatArgs {
     /// How to read 03/04/2025
     #[arg(long, value_parser = ["day-first", "month-first"])]
     date_order: Option<String>,
@@ -54,7 +54,7 @@ struct Reading {
     #[arg(long)]
     encoding: Option<String>,
     /// , ; | or tab
-    #[arg(long, value_parser = separator)]
+    #[arg(long, value_parser = parse_separator)]
     separator: Option<char>,
     /// A workbook's sheet
     #[arg(long, value_name = "NAME")]
@@ -64,13 +64,13 @@ struct Reading {
     heading_row: Option<u64>,
 }
 
-impl Import {
+impl ImportCommand {
     pub async fn run(self) -> Result {
         if !self.file.is_file() {
             return Err(format!("there is no file at {}", self.file.display()).into());
         }
         if let Some(path) = &self.errors {
-            check_output(path)?;
+            refuse_database_as_output(path)?;
             if path.canonicalize().ok() == self.file.canonicalize().ok() {
                 return Err("--errors names the file that is to be imported".into());
             }
@@ -78,64 +78,90 @@ impl Import {
         let (putlog, user) = self.target.open(false).await?;
         let report =
             putlog.import(&user, &self.target.scaffold, &self.file, &self.options()?).await?;
-        self.print(&report)?;
+        print_report(&report)?;
         let is_refused = report.rejected() > 0 && !self.skip_bad_rows;
         if let Some(path) = &self.errors {
             let written =
                 File::create(path).and_then(|file| report.write_rejections(BufWriter::new(file)));
             written.map_err(|error| format!("cannot write {}: {error}", path.display()))?;
         }
-        match is_refused {
-            true => Err("nothing was imported: mend those rows, or pass --skip-bad-rows".into()),
-            false => Ok(()),
+        if is_refused {
+            return Err("nothing was imported: mend those rows, or pass --skip-bad-rows".into());
         }
+        Ok(())
     }
 
     fn options(&self) -> Result<transfer::Import> {
-        use transfer::Import as Options;
-
-        let mut options = Options::new().dry_run(self.dry_run).skip_bad_rows(self.skip_bad_rows);
+        let mut options =
+            transfer::Import::new().dry_run(self.dry_run).skip_bad_rows(self.skip_bad_rows);
         for pair in &self.map {
             let (heading, column) = pair.rsplit_once('=').ok_or("write --map as HEADING=COLUMN")?;
             options = options.map(heading, column);
         }
-        let reading = &self.reading;
-        let order = |name: &String| {
-            if name == "day-first" { DateOrder::DayFirst } else { DateOrder::MonthFirst }
-        };
-        let mark =
-            |name: &String| if name == "point" { DecimalMark::Point } else { DecimalMark::Comma };
-        options = self.ignore.iter().fold(options, Options::ignore);
-        options = self.match_by.iter().fold(options, Options::match_by);
-        options = reading.date_order.iter().map(order).fold(options, Options::date_order);
-        options = reading.decimal_mark.iter().map(mark).fold(options, Options::decimal_mark);
-        options = reading.first_year.into_iter().fold(options, Options::first_year);
-        options = reading.encoding.iter().fold(options, Options::encoding);
-        options = reading.separator.into_iter().fold(options, Options::separator);
-        options = reading.sheet.iter().fold(options, Options::sheet);
-        Ok(reading.heading_row.into_iter().fold(options, Options::heading_row))
+        for heading in &self.ignore {
+            options = options.ignore(heading);
+        }
+        if let Some(column) = &self.match_by {
+            options = options.match_by(column);
+        }
+        Ok(self.file_format.apply(options))
     }
+}
 
-    fn print(&self, report: &Report) -> Result {
-        eprintln!("{}", report.reading());
-        for rejection in report.rejections() {
-            let place = match (rejection.column.as_str(), rejection.value.as_str()) {
-                ("", _) => String::new(),
-                (column, "") => format!(", {}", column.escape_debug()),
-                (column, value) => format!(", {} {value:?}", column.escape_debug()),
-            };
-            eprintln!("row {}{place}: {}", rejection.row, rejection.cause);
+impl FileFormatArgs {
+    /// Sets each option whose flag was given.
+    fn apply(&self, mut options: transfer::Import) -> transfer::Import {
+        if let Some(order) = &self.date_order {
+            let order =
+                if order == "day-first" { DateOrder::DayFirst } else { DateOrder::MonthFirst };
+            options = options.date_order(order);
         }
-        let counts = [report.created(), report.changed(), report.unchanged(), report.rejected()];
-        let [created, changed, unchanged, rejected] = counts;
-        match report.is_saved() {
-            true => say!(
-                "Imported: {created} created, {changed} changed, {unchanged} unchanged, {rejected} rejected."
-            ),
-            false => say!(
-                "Not saved: {created} to create, {changed} to change, {unchanged} unchanged, {rejected} rejected."
-            ),
+        if let Some(mark) = &self.decimal_mark {
+            let mark = if mark == "point" { DecimalMark::Point } else { DecimalMark::Comma };
+            options = options.decimal_mark(mark);
         }
-        Ok(())
+        if let Some(year) = self.first_year {
+            options = options.first_year(year);
+        }
+        if let Some(encoding) = &self.encoding {
+            options = options.encoding(encoding);
+        }
+        if let Some(separator) = self.separator {
+            options = options.separator(separator);
+        }
+        if let Some(sheet) = &self.sheet {
+            options = options.sheet(sheet);
+        }
+        if let Some(number) = self.heading_row {
+            options = options.heading_row(number);
+        }
+        options
     }
+}
+
+/// Prints the rejections to standard error, and the totals to standard output.
+fn print_report(report: &Report) -> Result {
+    eprintln!("{}", report.reading());
+    for rejection in report.rejections() {
+        let cell_description = match (rejection.column.as_str(), rejection.value.as_str()) {
+            ("", _) => String::new(),
+            (column, "") => format!(", {}", column.escape_debug()),
+            (column, value) => format!(", {} {value:?}", column.escape_debug()),
+        };
+        eprintln!("row {}{cell_description}: {}", rejection.row, rejection.cause);
+    }
+    let created = report.created();
+    let changed = report.changed();
+    let unchanged = report.unchanged();
+    let rejected = report.rejected();
+    if report.is_saved() {
+        print_line!(
+            "Imported: {created} created, {changed} changed, {unchanged} unchanged, {rejected} rejected."
+        );
+    } else {
+        print_line!(
+            "Not saved: {created} to create, {changed} to change, {unchanged} unchanged, {rejected} rejected."
+        );
+    }
+    Ok(())
 }

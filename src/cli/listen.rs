@@ -1,4 +1,4 @@
-//! The listening socket that `serve` and `demo` share.
+//! The HTTP server that `serve` and `demo` share: its flags, its socket and its graceful shutdown.
 
 use std::io::ErrorKind;
 use std::net::{Ipv4Addr, SocketAddr};
@@ -16,11 +16,11 @@ use tokio::sync::watch;
 use super::Result;
 use super::log::LogFormat;
 
-/// How long a stop waits for a client that is slow to send or to read.
-const PATIENCE: Duration = Duration::from_secs(30);
+/// How long a shutdown waits for clients that are slow to send or to read.
+const SHUTDOWN_TIMEOUT: Duration = Duration::from_secs(30);
 
 #[derive(Args)]
-pub struct Listen {
+pub struct ListenArgs {
     /// The address and port to listen on
     #[arg(long, env = "PUTLOG_LISTEN", value_name = "ADDR", default_value = "127.0.0.1:3000")]
     listen: String,
@@ -34,19 +34,21 @@ pub struct Listen {
     pub log_format: LogFormat,
 }
 
-pub struct Server {
+/// A server that has its socket, but does not answer requests yet.
+pub struct BoundServer {
     listener: TcpListener,
     base_path: String,
-    /// Where a browser on this machine finds Putlog, with no slash at the end.
+    /// The URL of Putlog for a browser on this machine, with no trailing slash.
     pub url: String,
 }
 
-impl Listen {
+impl ListenArgs {
     pub fn auth(&self) -> Auth {
         if self.no_auth { Auth::local_admin() } else { Auth::login() }
     }
 
-    pub async fn bind(&self, base_path: &str) -> Result<Server> {
+    /// Opens the socket. With `--no-auth`, it refuses any address but a loopback one.
+    pub async fn bind(&self, base_path: &str) -> Result<BoundServer> {
         let listen = &self.listen;
         let listener = TcpListener::bind(listen).await.map_err(|error| match error.kind() {
             ErrorKind::AddrInUse => {
@@ -65,7 +67,7 @@ impl Listen {
         if address.ip().is_unspecified() {
             address.set_ip(Ipv4Addr::LOCALHOST.into());
         }
-        Ok(Server {
+        Ok(BoundServer {
             listener,
             base_path: base_path.into(),
             url: format!("http://{address}{base_path}"),
@@ -73,7 +75,9 @@ impl Listen {
     }
 }
 
-impl Server {
+impl BoundServer {
+    /// Serves until a stop signal, and then finishes the requests in flight. A second signal stops
+    /// it at once.
     pub async fn run(self, putlog: &Putlog) -> Result {
         let router = match self.base_path.as_str() {
             "" => putlog.router(),
@@ -83,26 +87,27 @@ impl Server {
             }
         };
         let service = router.into_make_service_with_connect_info::<SocketAddr>();
-        let (stopping, stopped) = watch::channel(());
-        let stopped = |wait| {
-            let mut stopped = stopped.clone();
+        // Dropping the sender starts the shutdown.
+        let (shutdown_sender, shutdown_receiver) = watch::channel(());
+        let after_shutdown = |delay| {
+            let mut receiver = shutdown_receiver.clone();
             async move {
-                let _ = stopped.changed().await;
-                tokio::time::sleep(wait).await;
+                let _ = receiver.changed().await;
+                tokio::time::sleep(delay).await;
             }
         };
         let signals = async {
-            stop_signal().await?;
+            wait_for_stop_signal().await?;
             tracing::info!("finishing the requests in flight");
-            drop(stopping);
-            stop_signal().await?;
+            drop(shutdown_sender);
+            wait_for_stop_signal().await?;
             Err("stopped by a second signal, with requests in flight".into())
         };
         let serving = async {
             let server = axum::serve(self.listener, service);
             tokio::select! {
-                outcome = server.with_graceful_shutdown(stopped(Duration::ZERO)) => outcome?,
-                () = stopped(PATIENCE) => tracing::warn!("no longer waiting for slow clients"),
+                outcome = server.with_graceful_shutdown(after_shutdown(Duration::ZERO)) => outcome?,
+                () = after_shutdown(SHUTDOWN_TIMEOUT) => tracing::warn!("no longer waiting for slow clients"),
             }
             putlog.drain().await;
             Ok(())
@@ -115,8 +120,8 @@ impl Server {
     }
 }
 
-/// Ctrl-C, or what a service manager sends.
-async fn stop_signal() -> std::io::Result<()> {
+/// Waits for Ctrl-C, or for the SIGTERM that a service manager sends.
+async fn wait_for_stop_signal() -> std::io::Result<()> {
     #[cfg(unix)]
     {
         use tokio::signal::unix::{SignalKind, signal};
@@ -130,14 +135,14 @@ async fn stop_signal() -> std::io::Result<()> {
     tokio::signal::ctrl_c().await
 }
 
-/// Reads `/admin`, `admin/` and the like as `/admin`, and `/` as nothing.
-pub fn base_path(text: &str) -> std::result::Result<String, String> {
+/// Normalizes `admin`, `/admin/` and the like to `/admin`, and `/` to an empty path.
+pub fn parse_base_path(text: &str) -> std::result::Result<String, String> {
     let parts: Vec<_> = text.split('/').filter(|part| !part.is_empty()).collect();
-    let is_plain = |part: &&str| {
+    let is_valid = |part: &&str| {
         !part.starts_with('.')
             && part.chars().all(|c| c.is_ascii_alphanumeric() || "-_.~".contains(c))
     };
-    if !parts.iter().all(is_plain) {
+    if !parts.iter().all(is_valid) {
         return Err("use letters, digits, - and _ between the slashes, as in /admin".into());
     }
     Ok(parts.iter().flat_map(|part| ["/", part]).collect())

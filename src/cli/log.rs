@@ -1,4 +1,4 @@
-//! The log, on standard error. `RUST_LOG` chooses what goes into it.
+//! Sets up the log, which goes to standard error. `RUST_LOG` overrides what is logged.
 
 use std::io::{IsTerminal, stderr};
 
@@ -14,6 +14,7 @@ pub enum LogFormat {
 }
 
 impl LogFormat {
+    /// Installs the global logger.
     pub fn start(self) {
         let logger = |default: &str| {
             let filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| default.into());
@@ -27,7 +28,7 @@ impl LogFormat {
         }
     }
 
-    /// The error that ends a command.
+    /// Prints the error that ended a command.
     pub fn report(self, error: &str) {
         match self {
             Self::Text => error.lines().for_each(|line| eprintln!("error: {line}")),

@@ -1,4 +1,4 @@
-//! `putlog prune`.
+//! `putlog prune`: deletes old history.
 
 use std::time::Duration;
 
@@ -6,12 +6,12 @@ use clap::Args;
 use putlog::{Auth, Putlog};
 
 use super::Result;
-use super::source::{Source, StateFlag};
+use super::database_args::{DatabaseArgs, StateFlag};
 
 #[derive(Args)]
-pub struct Prune {
+pub struct PruneCommand {
     #[command(flatten)]
-    source: Source,
+    database: DatabaseArgs,
     #[command(flatten)]
     state: StateFlag,
     /// Keep this many days of history
@@ -19,14 +19,14 @@ pub struct Prune {
     days: u32,
 }
 
-impl Prune {
+impl PruneCommand {
     pub async fn run(self) -> Result {
-        let (database, mut settings) = self.source.open(true).await?;
+        let (database, mut settings) = self.database.open(true).await?;
         self.state.apply(&mut settings);
         let putlog =
             Putlog::builder(database).auth(Auth::local_admin()).settings(settings).build().await?;
         let count = putlog.prune_history(Duration::from_hours(24) * self.days).await?;
-        say!("Change sets forgotten: {count}.");
+        print_line!("Change sets forgotten: {count}.");
         Ok(())
     }
 }

@@ -1,30 +1,30 @@
-//! `putlog serve`.
+//! `putlog serve`: runs the server for a database.
 
 use clap::Args;
 use clap::builder::BoolishValueParser;
 use putlog::Putlog;
 
 use super::Result;
-use super::listen::{self, Listen};
-use super::source::{Source, StateFlag};
+use super::database_args::{DatabaseArgs, StateFlag};
+use super::listen::{self, ListenArgs};
 
 #[derive(Args)]
-pub struct Serve {
+pub struct ServeCommand {
     #[command(flatten)]
-    source: Source,
+    database: DatabaseArgs,
 
     #[command(flatten)]
     state: StateFlag,
 
     #[command(flatten)]
-    pub listen: Listen,
+    pub listen: ListenArgs,
 
     /// The URL of a read replica, for lists and exports
     #[arg(long, env = "PUTLOG_REPLICA", value_name = "URL", hide_env_values = true)]
     replica: Option<String>,
 
     /// Serve under this path, such as /admin
-    #[arg(long, env = "PUTLOG_BASE_PATH", value_name = "PATH", value_parser = listen::base_path)]
+    #[arg(long, env = "PUTLOG_BASE_PATH", value_name = "PATH", value_parser = listen::parse_base_path)]
     base_path: Option<String>,
 
     /// Refuse every change to the database
@@ -32,9 +32,9 @@ pub struct Serve {
     read_only: bool,
 }
 
-impl Serve {
+impl ServeCommand {
     pub async fn run(self) -> Result {
-        let (database, mut settings) = self.source.open(self.read_only).await?;
+        let (database, mut settings) = self.database.open(self.read_only).await?;
         self.state.apply(&mut settings);
         settings.replica = self.replica.or(settings.replica);
         let server = self.listen.bind(&self.base_path.unwrap_or_default()).await?;
@@ -49,9 +49,9 @@ impl Serve {
         }
         let putlog = builder.settings(settings).build().await?;
 
-        say!("Putlog is serving at {}", server.url);
+        print_line!("Putlog is serving at {}", server.url);
         if let Some(path) = setup_path {
-            say!(
+            print_line!(
                 "There is no user yet. This link creates the first admin, once:\n\n  {}{path}\n",
                 server.url
             );

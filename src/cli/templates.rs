@@ -1,4 +1,4 @@
-//! `putlog templates`.
+//! `putlog templates`: lists the built-in templates, or creates a file that overrides one.
 
 use std::fs;
 use std::io::{ErrorKind, Write};
@@ -8,14 +8,18 @@ use clap::Args;
 use putlog::templates;
 
 use super::Result;
-use super::source::ConfigFlag;
+use super::database_args::ConfigFlag;
 
-/// The built-in templates that one column can have its own version of.
-const COLUMN_PARTS: [(&str, &str); 2] =
-    [("cell.html", "shared/cell.html"), ("field.html", "form/field.html")];
+/// A template file to create.
+struct OverrideFile<'a> {
+    /// Its path within the folder of overrides.
+    relative_path: String,
+    /// The name of the built-in template that it starts from.
+    built_in: &'a str,
+}
 
 #[derive(Args)]
-pub struct Templates {
+pub struct TemplatesCommand {
     /// The template to override, such as list/record.html. Without it, they are listed
     name: Option<String>,
 
@@ -35,15 +39,17 @@ pub struct Templates {
     config: ConfigFlag,
 }
 
-impl Templates {
+impl TemplatesCommand {
     pub fn run(self) -> Result {
         let Some(name) = &self.name else {
-            return list();
+            return list_templates();
         };
-        let configured = self.config.read()?.templates;
-        let folder = self.templates.clone().or(configured.clone()).unwrap_or("templates".into());
-        let (place, built_in) = self.place(name)?;
-        let (path, text) = (folder.join(place), templates::starter(built_in)?);
+        let configured_folder = self.config.read()?.templates;
+        let folder =
+            self.templates.clone().or(configured_folder.clone()).unwrap_or("templates".into());
+        let OverrideFile { relative_path, built_in } = self.override_file(name)?;
+        let path = folder.join(relative_path);
+        let text = templates::starter(built_in)?;
 
         fs::create_dir_all(path.parent().unwrap_or(&folder))?;
         let mut file = fs::File::create_new(&path).map_err(|error| match error.kind() {
@@ -53,41 +59,49 @@ impl Templates {
             _ => format!("cannot write {}: {error}", path.display()),
         })?;
         file.write_all(text.as_bytes())?;
-        say!("Wrote {}", path.display());
-        if configured.is_none() {
-            say!("Serve it with --templates {}", folder.display());
+        print_line!("Wrote {}", path.display());
+        if configured_folder.is_none() {
+            print_line!("Serve it with --templates {}", folder.display());
         }
         Ok(())
     }
 
-    /// Where in the folder the override goes, and the built-in template that it starts from.
-    fn place<'a>(&self, name: &'a str) -> Result<(String, &'a str)> {
-        // As Putlog reads the folder, these escapes are undone.
-        let escaped =
-            |name: &String| name.replace('~', "~7E").replace('/', "~2F").replace("..", "~2E~2E");
-        let within = self
-            .scaffold
-            .as_ref()
-            .map(|name| format!("scaffolds/{}/", escaped(name)))
-            .unwrap_or_default();
-        let Some(column) = &self.column else {
-            return Ok((format!("{within}{name}"), name));
+    /// Works out where the override of the template `name` goes, given `--scaffold` and `--column`.
+    fn override_file<'a>(&self, name: &'a str) -> Result<OverrideFile<'a>> {
+        let scaffold_folder = match &self.scaffold {
+            Some(scaffold) => format!("scaffolds/{}/", escape_folder_name(scaffold)),
+            None => String::new(),
         };
-        let part =
-            COLUMN_PARTS.into_iter().find(|(part, built_in)| name == *part || name == *built_in);
-        let (part, built_in) = part.ok_or("a column can have its own cell.html and field.html")?;
-        Ok((format!("{within}columns/{}/{part}", escaped(column)), built_in))
+        let Some(column) = &self.column else {
+            return Ok(OverrideFile {
+                relative_path: format!("{scaffold_folder}{name}"),
+                built_in: name,
+            });
+        };
+        let (file_name, built_in) = match name {
+            "cell.html" | "shared/cell.html" => ("cell.html", "shared/cell.html"),
+            "field.html" | "form/field.html" => ("field.html", "form/field.html"),
+            _ => return Err("a column can have its own cell.html and field.html".into()),
+        };
+        let column_folder = escape_folder_name(column);
+        let relative_path = format!("{scaffold_folder}columns/{column_folder}/{file_name}");
+        Ok(OverrideFile { relative_path, built_in })
     }
 }
 
-/// Each template opens with a comment whose first sentence says what it is.
-fn list() -> Result {
+/// Makes a name safe as one folder of a path. Putlog reverses this when it loads the overrides.
+fn escape_folder_name(name: &str) -> String {
+    name.replace('~', "~7E").replace('/', "~2F").replace("..", "~2E~2E")
+}
+
+/// Prints each template's name, and the first sentence of the comment that it opens with.
+fn list_templates() -> Result {
     for name in templates::names() {
         let comment = templates::source(name)
             .and_then(|source| source.strip_prefix("{# ")?.split(" #}").next());
         let summary =
             comment.and_then(|comment| comment.split_inclusive(". ").next()).unwrap_or_default();
-        say!("{name:<30}{}", summary.trim_end());
+        print_line!("{name:<30}{}", summary.trim_end());
     }
     Ok(())
 }

@@ -1,14 +1,14 @@
-//! `putlog token`.
+//! `putlog token`: manages the API's tokens.
 
 use clap::{Args, Subcommand};
 
 use super::Result;
-use super::source::{ConfigFlag, StateFlag};
+use super::database_args::{ConfigFlag, StateFlag};
 
 #[derive(Args)]
-pub struct Tokens {
+pub struct TokenCommand {
     #[command(subcommand)]
-    action: Action,
+    action: TokenAction,
     #[command(flatten)]
     state: StateFlag,
     #[command(flatten)]
@@ -16,7 +16,7 @@ pub struct Tokens {
 }
 
 #[derive(Subcommand)]
-enum Action {
+enum TokenAction {
     /// Print a new token, which acts as this user. It cannot be shown again
     Add {
         user: String,
@@ -33,20 +33,22 @@ enum Action {
     },
 }
 
-impl Tokens {
+impl TokenCommand {
     pub async fn run(self) -> Result {
         let state = self.state.open_existing(&self.config.read()?).await?;
         match self.action {
-            Action::Add { user, label } => say!("{}", state.add_token(&user, &label).await?),
-            Action::List => {
+            TokenAction::Add { user, label } => {
+                print_line!("{}", state.add_token(&user, &label).await?)
+            }
+            TokenAction::List => {
                 for token in state.tokens().await? {
-                    let made = jiff::Timestamp::try_from(token.created_at)?;
-                    say!("{}\t{}\t{made}\t{}", token.id, token.user, token.label);
+                    let created_at = jiff::Timestamp::try_from(token.created_at)?;
+                    print_line!("{}\t{}\t{created_at}\t{}", token.id, token.user, token.label);
                 }
             }
-            Action::Revoke { id } => {
+            TokenAction::Revoke { id } => {
                 state.revoke_token(&id).await?;
-                say!("Revoked.");
+                print_line!("Revoked.");
             }
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! `putlog user`.
+//! `putlog user`: manages the users who can log in.
 
 use std::io::stdin;
 
@@ -7,12 +7,12 @@ use putlog::User;
 use putlog::config::Settings;
 
 use super::Result;
-use super::source::{ConfigFlag, StateFlag};
+use super::database_args::{ConfigFlag, StateFlag};
 
 #[derive(Args)]
-pub struct Users {
+pub struct UserCommand {
     #[command(subcommand)]
-    action: Action,
+    action: UserAction,
 
     #[command(flatten)]
     state: StateFlag,
@@ -22,7 +22,7 @@ pub struct Users {
 }
 
 #[derive(Subcommand)]
-enum Action {
+enum UserAction {
     /// Add a user
     Add {
         name: String,
@@ -30,8 +30,8 @@ enum Action {
         #[arg(long)]
         role: String,
         /// Store a fact about the user; can be repeated
-        #[arg(long, value_name = "KEY=VALUE", value_parser = attribute)]
-        set: Vec<(String, String)>,
+        #[arg(long, value_name = "KEY=VALUE", value_parser = parse_attribute)]
+        set: Vec<UserAttribute>,
         #[command(flatten)]
         password: PasswordFlag,
     },
@@ -47,6 +47,13 @@ enum Action {
     Remove { name: String },
 }
 
+/// The value of one `--set KEY=VALUE`.
+#[derive(Clone)]
+struct UserAttribute {
+    key: String,
+    value: String,
+}
+
 #[derive(Args)]
 struct PasswordFlag {
     /// Read the password from the first line of standard input, instead of asking
@@ -54,11 +61,11 @@ struct PasswordFlag {
     password_stdin: bool,
 }
 
-impl Users {
+impl UserCommand {
     pub async fn run(self) -> Result {
         let settings = self.config.read()?;
         let state = match (&self.action, self.state.missing_file(&settings)) {
-            (Action::Add { .. }, Some(path)) => {
+            (UserAction::Add { .. }, Some(path)) => {
                 let state = self.state.open(&settings).await?;
                 let path = path.display();
                 eprintln!("note: there was no state database at {path}, so this is a new one");
@@ -67,32 +74,36 @@ impl Users {
             _ => self.state.open_existing(&settings).await?,
         };
         match self.action {
-            Action::Add { name, role, set, password } => {
-                let user =
-                    set.into_iter().fold(User::new(&name, role), |user, (k, v)| user.with(k, v));
+            UserAction::Add { name, role, set, password } => {
+                let mut user = User::new(&name, role);
+                for UserAttribute { key, value } in set {
+                    user = user.with(key, value);
+                }
                 state.add_user(&user, &password.read()?).await?;
-                say!("Added {name}.");
-                if !is_granted(&settings, user.role()) {
+                print_line!("Added {name}.");
+                if !role_has_access(&settings, user.role()) {
                     eprintln!(
                         "warning: these settings grant the role `{}` nothing, and it is not `admin`",
                         user.role()
                     );
                 }
             }
-            Action::List => {
+            UserAction::List => {
                 for user in state.users().await? {
-                    let facts: String =
-                        user.attributes().flat_map(|(k, v)| ["\t", k, "=", v]).collect();
-                    say!("{}\t{}{facts}", user.name(), user.role());
+                    let attributes: String = user
+                        .attributes()
+                        .flat_map(|(key, value)| ["\t", key, "=", value])
+                        .collect();
+                    print_line!("{}\t{}{attributes}", user.name(), user.role());
                 }
             }
-            Action::Passwd { name, password } => {
+            UserAction::Passwd { name, password } => {
                 state.set_password(&name, &password.read()?).await?;
-                say!("Changed the password of {name}, and ended their sessions.");
+                print_line!("Changed the password of {name}, and ended their sessions.");
             }
-            Action::Remove { name } => {
+            UserAction::Remove { name } => {
                 state.remove_user(&name).await?;
-                say!("Removed {name}.");
+                print_line!("Removed {name}.");
             }
         }
         Ok(())
@@ -100,6 +111,7 @@ impl Users {
 }
 
 impl PasswordFlag {
+    /// Reads the password from standard input, or asks for it twice on the terminal.
     fn read(&self) -> Result<String> {
         if self.password_stdin {
             return Ok(stdin().lines().next().transpose()?.unwrap_or_default());
@@ -116,13 +128,14 @@ impl PasswordFlag {
     }
 }
 
-fn is_granted(settings: &Settings, role: &str) -> bool {
+/// Returns whether a role is `admin`, or is named in the access settings of any scaffold.
+fn role_has_access(settings: &Settings, role: &str) -> bool {
     let mut scaffolds = settings.scaffolds.values().chain([&settings.defaults]);
     role == User::ADMIN || scaffolds.any(|scaffold| scaffold.access.contains_key(role))
 }
 
-fn attribute(text: &str) -> std::result::Result<(String, String), &'static str> {
+fn parse_attribute(text: &str) -> std::result::Result<UserAttribute, &'static str> {
     let (key, value) =
         text.split_once('=').filter(|(key, _)| !key.is_empty()).ok_or("write it as KEY=VALUE")?;
-    Ok((key.into(), value.into()))
+    Ok(UserAttribute { key: key.into(), value: value.into() })
 }

@@ -1,4 +1,5 @@
-//! The database, the settings and the state that a command works on.
+//! The arguments that name the database, the settings file and the state database, which holds
+//! Putlog's own tables.
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -12,7 +13,7 @@ use super::Result;
 const DEFAULT_CONFIG: &str = "putlog.toml";
 
 #[derive(Args)]
-pub struct Source {
+pub struct DatabaseArgs {
     /// A sqlite:, postgres: or mysql: URL, or the path of a SQLite file [default: from the settings,
     /// then DATABASE_URL]
     database: Option<String>,
@@ -39,12 +40,14 @@ pub struct StateFlag {
     state: Option<String>,
 }
 
-impl Source {
+impl DatabaseArgs {
+    /// Reads the settings, and connects to the database that the argument, the settings or
+    /// `DATABASE_URL` names, in that order.
     pub async fn open(&self, read_only: bool) -> Result<(Database, Settings)> {
         let mut settings = self.config.read()?;
         settings.templates = self.templates.clone().or(settings.templates);
         let location = match &self.database {
-            Some(given) => Some(given.clone()),
+            Some(location) => Some(location.clone()),
             None => {
                 settings.database_location()?.map(String::from).or(env::var("DATABASE_URL").ok())
             }
@@ -56,28 +59,29 @@ impl Source {
 }
 
 impl ConfigFlag {
+    /// Reads the settings file, or returns the default settings if there is none.
     pub fn read(&self) -> Result<Settings> {
         let default = Some(Path::new(DEFAULT_CONFIG)).filter(|path| path.exists());
-        Ok(self
-            .config
-            .as_deref()
-            .or(default)
-            .map(Settings::from_file)
-            .transpose()?
-            .unwrap_or_default())
+        match self.config.as_deref().or(default) {
+            Some(path) => Ok(Settings::from_file(path)?),
+            None => Ok(Settings::default()),
+        }
     }
 }
 
 impl StateFlag {
+    /// Overrides the settings' state database with `--state`, if that was given.
     pub fn apply(&self, settings: &mut Settings) {
         settings.state = self.state.clone().or(settings.state.take());
     }
 
+    /// Connects to the state database, and creates it if it is a SQLite file that does not exist.
     pub async fn open(&self, settings: &Settings) -> Result<State> {
         Ok(State::connect(self.location(settings)).await?)
     }
 
-    /// For a command that has no use for a new state, which would only hide a wrong folder.
+    /// Connects to the state database, but does not create it. An empty new one would only hide
+    /// that the command was run in the wrong folder.
     pub async fn open_existing(&self, settings: &Settings) -> Result<State> {
         match self.missing_file(settings) {
             Some(path) => {
@@ -88,6 +92,7 @@ impl StateFlag {
         }
     }
 
+    /// Returns the state database's path, if it is a SQLite file that does not exist.
     pub fn missing_file(&self, settings: &Settings) -> Option<PathBuf> {
         Database::sqlite_file(self.location(settings)).filter(|path| !path.exists())
     }

@@ -1,4 +1,4 @@
-//! What `putlog export` and `putlog import` share.
+//! The arguments and checks that `putlog export` and `putlog import` share.
 
 use std::env;
 use std::fs::File;
@@ -9,11 +9,11 @@ use clap::Args;
 use putlog::{Auth, Putlog, User};
 
 use super::Result;
-use super::source::{ConfigFlag, StateFlag, connect};
+use super::database_args::{ConfigFlag, StateFlag, connect};
 
 /// One scaffold, for a command that acts as an admin.
 #[derive(Args)]
-pub struct Target {
+pub struct TransferArgs {
     /// A sqlite:, postgres: or mysql: URL, or the path of a SQLite file
     database: String,
     /// The scaffold, which is named after its table
@@ -24,7 +24,8 @@ pub struct Target {
     state: StateFlag,
 }
 
-impl Target {
+impl TransferArgs {
+    /// Builds Putlog, and returns it with an admin who is named after the operating system's user.
     pub async fn open(&self, read_only: bool) -> Result<(Putlog, User)> {
         let mut settings = self.config.read()?;
         self.state.apply(&mut settings);
@@ -35,19 +36,17 @@ impl Target {
     }
 }
 
-pub fn separator(text: &str) -> std::result::Result<char, &'static str> {
+pub fn parse_separator(text: &str) -> std::result::Result<char, &'static str> {
     if text == "tab" { Ok('\t') } else { text.parse().map_err(|_| "give one character, or `tab`") }
 }
 
-/// A slip of the tab key must not put a file where a database was.
-pub fn check_output(path: &Path) -> Result {
+/// Fails if `path` is a SQLite database, which a slip in tab completion could otherwise overwrite.
+pub fn refuse_database_as_output(path: &Path) -> Result {
     let mut start = [0; 16];
     let is_read =
         path.is_file() && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok();
-    match is_read && start.starts_with(b"SQLite format 3") {
-        true => {
-            Err(format!("{} is a database, and will not be overwritten", path.display()).into())
-        }
-        false => Ok(()),
+    if is_read && start.starts_with(b"SQLite format 3") {
+        return Err(format!("{} is a database, and will not be overwritten", path.display()).into());
     }
+    Ok(())
 }
