@@ -1,4 +1,4 @@
-//! Something to tell the user, not yet put into their language.
+//! A message for the user, before it is translated into their language.
 
 use std::borrow::Cow;
 
@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 
 use crate::value::Problem;
 
-/// An entry of the catalogue, with its arguments.
+/// The id of a Fluent message in `locales/`, with the arguments to fill in.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Message {
     pub id: Cow<'static, str>,
@@ -18,16 +18,17 @@ impl Message {
         Self { id: id.into(), arguments: Map::new() }
     }
 
-    /// Words from the settings or a hook, to be shown as they are.
+    /// Wraps text from the settings or a hook, which is shown without translation.
     pub fn verbatim(text: impl Into<String>) -> Self {
         Self::from(&Problem::Raised { message: text.into() })
     }
 
-    /// Names a kind of record, as `label` and as the `kind` that follows another word in English.
+    /// Adds a scaffold's singular label as two arguments: `label` as it is, and `kind` with the
+    /// lower-case first letter that English needs inside a sentence.
     pub fn of_kind(self, label: &str) -> Self {
         let mut letters = label.chars();
         let kind = match letters.next() {
-            // "New invoice line", but "New API key".
+            // An acronym keeps its case: "New invoice line", but "New API key".
             Some(first) if !letters.as_str().starts_with(char::is_uppercase) => {
                 first.to_lowercase().chain(letters).collect()
             }
@@ -36,12 +37,14 @@ impl Message {
         self.with("kind", kind).with("label", label)
     }
 
+    /// Adds an argument.
     pub fn with(mut self, name: &str, value: impl Into<Value>) -> Self {
         self.arguments.insert(name.into(), value.into());
         self
     }
 }
 
+/// A problem's variant gives the message's id, and its fields give the arguments.
 impl From<&Problem> for Message {
     fn from(problem: &Problem) -> Self {
         let mut arguments = serde_json::json!(problem).as_object().cloned().unwrap_or_default();

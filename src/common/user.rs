@@ -1,4 +1,4 @@
-//! The person behind a request.
+//! The user who makes a request.
 
 use std::collections::BTreeMap;
 
@@ -22,12 +22,12 @@ impl User {
     /// The role of someone who reads a public part of the API with no login.
     pub const ANONYMOUS: &str = "anonymous";
 
-    /// A user with a role. Any role but [`User::ADMIN`] may do only what it is granted.
+    /// Makes a user with a role. Any role but [`User::ADMIN`] may do only what it is granted.
     pub fn new(name: impl Into<String>, role: impl Into<String>) -> Self {
         Self { name: name.into(), role: role.into(), attributes: BTreeMap::new() }
     }
 
-    /// Adds a fact about the user, such as their `id`, which the settings read as `user.{key}`.
+    /// Adds an attribute, such as the user's `id`, which the settings read as `user.{key}`.
     #[must_use]
     pub fn with(mut self, key: impl Into<String>, value: impl ToString) -> Self {
         self.attributes.insert(key.into(), value.to_string());
@@ -44,18 +44,18 @@ impl User {
         &self.role
     }
 
-    /// One fact added by [`User::with`].
+    /// Returns one attribute that was added by [`User::with`].
     pub fn attribute(&self, key: &str) -> Option<&str> {
         self.attributes.get(key).map(String::as_str)
     }
 
-    /// All facts added by [`User::with`], in the order of their keys.
+    /// Returns all attributes that were added by [`User::with`], in the order of their keys.
     pub fn attributes(&self) -> impl Iterator<Item = (&str, &str)> {
         self.attributes.iter().map(|(key, value)| (key.as_str(), value.as_str()))
     }
 
-    /// What `user.{name}` means in the settings.
-    pub(crate) fn fact(&self, name: &str) -> Option<&str> {
+    /// Returns the value of `user.{name}` in the settings: the name, the role or an attribute.
+    pub(crate) fn property(&self, name: &str) -> Option<&str> {
         match name {
             "name" => Some(&self.name),
             "role" => Some(&self.role),

@@ -14,13 +14,13 @@ settings! {
         pub public: Option<bool>,
         /// A unique column that names a record in its URL, in place of the key.
         pub lookup: Option<String>,
-        /// The columns that a record is sent with. Every readable table column unless set.
+        /// The columns in a record's JSON. Every readable table column unless set.
         pub columns: Option<Vec<String>>,
-        /// Names in a body to pass over, whether or not they are columns.
+        /// Names in a request's body to ignore, whether or not they are columns.
         pub exclude_params: Vec<String>,
-        /// The status for invalid values. 422 unless set.
+        /// The HTTP status for a validation error. 422 unless set.
         pub invalid_status: Option<u16>,
-        /// Action links that run in place of a verb.
+        /// Action links to run instead of the usual handling of an HTTP method.
         pub replace: Verbs,
     }
 }
@@ -33,19 +33,19 @@ settings! {
     /// settings.scaffold("posts").api.replace.delete = Some("archive".into());
     /// ```
     pub struct Verbs {
-        /// A collection's link.
+        /// The collection link that runs for a POST.
         pub post: Option<String>,
-        /// A member's link.
+        /// The member link that runs for a PUT.
         pub put: Option<String>,
-        /// A member's link.
+        /// The member link that runs for a PATCH.
         pub patch: Option<String>,
-        /// A member's link.
+        /// The member link that runs for a DELETE.
         pub delete: Option<String>,
     }
 }
 
 impl Verbs {
-    /// Each by its key, which is the verb in lower case.
+    /// Returns each replaced verb, in lower case, with the name of its link.
     pub(crate) fn all(&self) -> impl Iterator<Item = (&'static str, &str)> {
         let all = [
             ("post", &self.post),

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::file::SettingsFile;
+use super::source::SettingsFile;
 use super::{Dashboard, ScaffoldSettings, Uploads};
 
 settings! {
@@ -32,11 +32,13 @@ settings! {
         pub signing_key: Option<String>,
         /// The app's name, in the sidebar and the browser's tab.
         pub title: Option<String>,
-        /// The languages on offer, of `en`, `es`, `de`, `fr` and `ja`. The first is the default. All unless set.
+        /// The languages that users can choose, out of `en`, `es`, `de`, `fr` and `ja`. The first
+        /// is the default. All unless set.
         pub languages: Vec<String>,
-        /// The zone of a user who has none of their own, such as `Europe/Berlin`. UTC unless set.
+        /// The time zone for users who have none of their own, such as `Europe/Berlin`. UTC unless
+        /// set.
         pub time_zone: Option<String>,
-        /// Your own labels in other languages: by language, and then by the label as it is without this.
+        /// Translations of your labels, by language and then by the untranslated label.
         pub translations: BTreeMap<String, BTreeMap<String, String>>,
         /// The folder of template overrides.
         pub templates: Option<PathBuf>,
@@ -66,6 +68,7 @@ settings! {
         pub defaults: ScaffoldSettings,
         /// Settings for one scaffold, by its name.
         pub scaffolds: BTreeMap<String, ScaffoldSettings>,
+        /// The TOML that these settings were read from, if any, for the line numbers in errors.
         #[serde(skip)]
         pub(super) source: Option<SettingsFile>,
     }
@@ -90,7 +93,7 @@ settings! {
 }
 
 settings! {
-    /// A reverse proxy whose word is taken for the client's address, and perhaps for who they are.
+    /// A reverse proxy that is trusted to report the client's address, and optionally the user.
     ///
     /// ```
     /// # use putlog::config::*; let mut settings = Settings::default();
@@ -101,7 +104,8 @@ settings! {
         pub addresses: Vec<String>,
         /// The header in which the proxy names the user that it logged in.
         pub user_header: Option<String>,
-        /// The role of a named user whom Putlog does not know. Without it, they are refused.
+        /// The role for a user whom the proxy names but who has no Putlog account. Without it, such
+        /// a user is refused.
         pub default_role: Option<String>,
     }
 }
@@ -121,11 +125,12 @@ pub struct Limits {
     pub body_bytes: usize,
     /// An uploaded file, in bytes.
     pub upload_bytes: usize,
-    /// A file to import, in bytes. For a workbook, also what it unpacks to.
+    /// A file to import, in bytes. For a workbook, it also limits the unpacked size.
     pub import_bytes: u64,
     /// Rows in one subform.
     pub subform_rows: usize,
-    /// Rows that one deleted record takes with it or detaches, for the delete to be undoable.
+    /// Rows that deleting one record may cascade to or detach. Past this, the delete cannot be
+    /// undone.
     pub undo_rows: usize,
     /// Rows on one page.
     pub per_page: u64,
@@ -141,9 +146,9 @@ pub struct Limits {
     pub count_milliseconds: u32,
     /// Requests that one instance works on at once.
     pub requests: u16,
-    /// Failed logins for one name and address.
+    /// Failed logins for one user name from one address.
     pub failed_logins: u64,
-    /// How long a failed login is counted.
+    /// How long a failed login counts towards `failed_logins`.
     pub failed_login_minutes: u32,
 }
 
@@ -169,7 +174,7 @@ impl Default for Limits {
 }
 
 impl Settings {
-    /// One scaffold's settings, to be changed.
+    /// Returns a scaffold's settings for you to change, adding them if there are none.
     pub fn scaffold(&mut self, name: &str) -> &mut ScaffoldSettings {
         self.scaffolds.entry(name.into()).or_default()
     }

@@ -2,10 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize, Serializer};
-
-use super::{Calculations, CellUi, FormUi, Opens, Options, Refresh, Sends, SubformSettings};
-use crate::value::Value;
+use super::{
+    Calculations, CellUi, FormUi, Literal, Opens, Options, Refresh, Sends, SubformSettings,
+};
 
 settings! {
     /// A table's column, an association, or with `sql` or `value` a virtual column.
@@ -17,7 +16,7 @@ settings! {
     /// total.inplace_edit = Some(true);
     /// ```
     pub struct ColumnSettings {
-        /// What it is called.
+        /// The column's heading and its field's label.
         pub label: Option<String>,
         /// A line of help under its field.
         pub description: Option<String>,
@@ -25,7 +24,7 @@ settings! {
         pub placeholder: Option<String>,
         /// A new record's value: a literal, `"now"`, or a Jinja template such as `{{ user.id }}`.
         pub default: Option<Literal>,
-        /// Whether it is masked, whatever its name suggests.
+        /// Whether its value is masked. Unless set, this is guessed from the column's name.
         pub secret: Option<bool>,
         /// False keeps its values out of the history, so no undo restores them.
         pub history: Option<bool>,
@@ -33,20 +32,21 @@ settings! {
         pub sql: Option<String>,
         /// Makes a virtual column from a Jinja expression.
         pub value: Option<String>,
-        /// What a singular association's cell opens: the first of these that is permitted. Empty
-        /// makes any association's cell plain text.
+        /// What a click on a singular association's cell opens: the first of these that the user is
+        /// permitted. An empty list makes any association's cell plain text.
         pub opens: Option<Vec<Opens>>,
-        /// How many of a collection's labels its cell shows. 3 unless set, and 0 for the count alone.
+        /// How many records a collection's cell lists by their labels. 3 unless set. 0 shows only
+        /// the count.
         pub associated_limit: Option<u8>,
         /// False leaves the count out of a collection's cell.
         pub associated_number: Option<bool>,
-        /// What goes between those labels.
+        /// The separator between the labels in a collection's cell.
         pub associated_join: Option<String>,
-        /// Whether it must be filled in. False lets `NOT NULL` text be empty.
+        /// Whether it must be filled in. False lets a `NOT NULL` text column be empty.
         pub required: Option<bool>,
         /// How many characters it may have.
         pub length: Option<Length>,
-        /// How low and high a number or date may be.
+        /// The lowest and highest number or date that is allowed.
         pub range: Option<Range>,
         /// A regular expression that the whole value must match.
         pub pattern: Option<String>,
@@ -54,21 +54,23 @@ settings! {
         pub one_of: Option<Vec<Literal>>,
         /// No two records may have the same value.
         pub unique: Option<bool>,
-        /// No two records that agree in these columns may have the same value.
+        /// No two records that have the same values in these columns may have the same value in
+        /// this one.
         pub unique_within: Option<Vec<String>>,
-        /// What to say, instead of the usual words, when one of these rules is broken.
+        /// The error message for a value that breaks one of the column's rules, instead of the
+        /// standard one.
         pub message: Option<String>,
-        /// The control that edits it.
+        /// The form control that edits it.
         pub form_ui: Option<FormUi>,
-        /// HTML attributes for that control.
+        /// HTML attributes for its form control.
         pub attributes: BTreeMap<String, String>,
-        /// It can be typed only into a new record.
+        /// Whether it can be edited only while the record is new.
         pub readonly: Option<bool>,
-        /// It is in the form, but cannot be typed into.
+        /// Whether its field is shown but cannot be edited.
         pub disabled: Option<bool>,
         /// The choices that it offers.
         pub options: Option<Options>,
-        /// A query for its choices: a value, and perhaps a label and a group.
+        /// A query for its choices. It selects a value, and optionally a label and a group.
         pub options_sql: Option<String>,
         /// A SQL condition on an association's choices. It can read `:record.column`.
         pub options_where: Option<String>,
@@ -82,29 +84,32 @@ settings! {
         pub options_group: Option<String>,
         /// Lets an association's field create a record too.
         pub add_new: Option<bool>,
-        /// What goes between several values in text. A comma unless set, and `json` for an array.
+        /// The separator between several values that are stored as one text. A comma unless set.
+        /// `json` stores a JSON array.
         pub delimiter: Option<String>,
-        /// What the code editor highlights.
+        /// The language that the code editor highlights.
         pub language: Option<String>,
-        /// Text that an editor can insert, by its label.
+        /// Snippets of text that the editor offers to insert, by their labels.
         pub snippets: BTreeMap<String, String>,
         /// Gives rich text a library of uploaded images.
         pub images: Option<bool>,
-        /// Refines its subform.
+        /// The settings of its subform.
         pub subform: Option<SubformSettings>,
-        /// The fields to draw again when it changes. `lines.tax` is a field in each row of a subform.
+        /// The fields to reload when it changes. `lines.tax` means the field `tax` in each row of
+        /// the subform `lines`.
         pub update_columns: Option<Vec<String>>,
-        /// What is sent for that: `form`, `value` or a list of fields.
+        /// What the browser sends to reload `update_columns`: `form`, `value` or a list of fields.
         pub sends: Option<Sends>,
-        /// A Jinja expression for its value, worked out when a field that it reads changes.
+        /// A Jinja expression for its value. It is evaluated again when a field that it reads
+        /// changes.
         pub refresh_value: Option<String>,
-        /// A Jinja condition for its field to be there.
+        /// A Jinja condition under which its field is shown.
         pub show_if: Option<String>,
         /// A Jinja condition under which it must be filled in.
         pub required_if: Option<String>,
-        /// A Jinja condition under which it cannot be typed into.
+        /// A Jinja condition under which it cannot be edited.
         pub disabled_if: Option<String>,
-        /// Other controls, each with the Jinja condition under which it is used.
+        /// Other form controls, each with the Jinja condition under which it is used.
         pub form_ui_if: BTreeMap<FormUi, String>,
         /// How a list shows it. It follows `form_ui` unless set.
         pub list_ui: Option<CellUi>,
@@ -112,23 +117,25 @@ settings! {
         pub show_ui: Option<CellUi>,
         /// `plain`, `grouped`, `currency`, `percentage`, `size`, or a `strftime` pattern.
         pub format: Option<String>,
-        /// What the list's footer works out from it.
+        /// The aggregates of it that the list's footer shows.
         pub calculate: Option<Calculations>,
         /// Lets it be edited in its cell.
         pub inplace_edit: Option<bool>,
-        /// What is drawn again after that. Its `row` unless set.
+        /// What is reloaded after an edit in its cell. The `row` unless set.
         pub inplace_refresh: Option<Refresh>,
-        /// The sign before an amount. `$` unless set.
+        /// The currency symbol before an amount. `$` unless set.
         pub currency: Option<String>,
-        /// The zone that a column with none of its own is kept in, such as `UTC`. Its values are then instants.
+        /// The time zone of the stored values, such as `UTC`, for a column whose type has none.
+        /// They are then shown in each user's zone.
         pub time_zone: Option<String>,
         /// HTML attributes for its cell, each a Jinja template.
         pub cell_attributes: BTreeMap<String, String>,
-        /// A Jinja expression for what a list shows in its place.
+        /// A Jinja expression for what a list shows instead of the value.
         pub list_value: Option<String>,
-        /// The same, for the show panel.
+        /// A Jinja expression for what the show panel shows instead of the value.
         pub show_value: Option<String>,
-        /// The same, for a form. It is not saved unless the user changes it.
+        /// A Jinja expression for what a form shows instead of the value. It is not saved unless
+        /// the user changes it.
         pub form_value: Option<String>,
     }
 }
@@ -141,9 +148,9 @@ settings! {
     /// settings.scaffold("invoices").column("number").length.get_or_insert_default().max = Some(12);
     /// ```
     pub struct Length {
-        /// The fewest.
+        /// The minimum number of characters.
         pub min: Option<usize>,
-        /// The most.
+        /// The maximum number of characters.
         pub max: Option<usize>,
     }
 }
@@ -156,87 +163,9 @@ settings! {
     /// settings.scaffold("invoices").column("total").range.get_or_insert_default().min = Some(0.into());
     /// ```
     pub struct Range {
-        /// The lowest.
+        /// The lowest value that is allowed.
         pub min: Option<Literal>,
-        /// The highest.
+        /// The highest value that is allowed.
         pub max: Option<Literal>,
-    }
-}
-
-/// A value written in the settings. Write dates, and decimals of over 15 digits, as text.
-///
-/// ```
-/// # use putlog::config::*; let mut settings = Settings::default();
-/// settings.scaffold("invoices").column("status").default = Some(Literal::from("draft"));
-/// ```
-#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(untagged, expecting = "expected a string, a number or a boolean (put a date in quotes)")]
-#[non_exhaustive]
-pub enum Literal {
-    /// `true` or `false`.
-    Boolean(bool),
-    /// A whole number.
-    Integer(i64),
-    /// A number with a fraction.
-    #[serde(serialize_with = "finite_or_text")]
-    Float(f64),
-    /// Anything else.
-    Text(String),
-}
-
-impl Literal {
-    pub(crate) fn value(&self) -> Value {
-        match self {
-            Self::Boolean(flag) => (*flag).into(),
-            Self::Integer(number) => (*number).into(),
-            Self::Float(number) => (*number).into(),
-            Self::Text(text) => text.as_str().into(),
-        }
-    }
-}
-
-/// Settings are layered and signed as JSON, which would make null of `inf` and `nan`.
-fn finite_or_text<S: Serializer>(number: &f64, serializer: S) -> Result<S::Ok, S::Error> {
-    if number.is_finite() {
-        serializer.serialize_f64(*number)
-    } else {
-        serializer.collect_str(number)
-    }
-}
-
-impl From<bool> for Literal {
-    fn from(flag: bool) -> Self {
-        Self::Boolean(flag)
-    }
-}
-
-impl From<i64> for Literal {
-    fn from(number: i64) -> Self {
-        Self::Integer(number)
-    }
-}
-
-impl From<f64> for Literal {
-    fn from(number: f64) -> Self {
-        Self::Float(number)
-    }
-}
-
-impl From<&str> for Literal {
-    fn from(text: &str) -> Self {
-        Self::Text(text.into())
-    }
-}
-
-impl From<i32> for Literal {
-    fn from(number: i32) -> Self {
-        Self::Integer(number.into())
-    }
-}
-
-impl From<String> for Literal {
-    fn from(text: String) -> Self {
-        Self::Text(text)
     }
 }

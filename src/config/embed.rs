@@ -18,7 +18,7 @@ settings! {
     pub struct Dashboard {
         /// Its title, and its name in the menu.
         pub label: Option<String>,
-        /// In order. A user sees those whose scaffold they may read.
+        /// The page's embeds, in order. A user sees those whose scaffold they may read.
         pub embeds: Vec<Embed>,
     }
 }
@@ -26,7 +26,7 @@ settings! {
 settings! {
     /// One scaffold as a widget.
     ///
-    /// All of this travels to the browser, signed but not encrypted.
+    /// These settings are sent to the browser, signed but not encrypted.
     ///
     /// ```
     /// # use putlog::config::*;
@@ -36,7 +36,7 @@ settings! {
     pub struct Embed {
         /// The scaffold's name.
         pub scaffold: String,
-        /// Replaces its label.
+        /// Replaces the scaffold's label.
         pub label: Option<String>,
         /// The order until the user picks one.
         pub sort: Option<String>,
@@ -48,14 +48,15 @@ settings! {
         pub per_page: Option<u64>,
         /// Values that its records must have, by column or association.
         pub constraints: BTreeMap<String, Constraint>,
-        /// SQL conditions, which only filter.
+        /// SQL conditions that filter its records. Unlike constraints, they are not applied to new
+        /// and changed records.
         pub conditions: Vec<String>,
         /// The value of each `:name` in the conditions.
         pub binds: BTreeMap<String, Literal>,
     }
 }
 
-/// What a column or an association is held to. An association takes keys.
+/// The value that an embed requires in a column or association. For an association, give keys.
 ///
 /// ```
 /// # use putlog::config::*;
@@ -86,7 +87,7 @@ pub enum Constraint {
 }
 
 impl Embed {
-    /// Embeds a scaffold as it is.
+    /// Starts an embed of a whole scaffold.
     pub fn new(scaffold: &str) -> Self {
         Self { scaffold: scaffold.into(), ..Self::default() }
     }
@@ -97,7 +98,7 @@ impl Embed {
         Self { label: Some(label.into()), ..self }
     }
 
-    /// Sets the first order, such as `-issued_on`.
+    /// Sets the initial order, such as `-issued_on`.
     #[must_use]
     pub fn sort(self, sort: impl Into<String>) -> Self {
         Self { sort: Some(sort.into()), ..self }
@@ -115,10 +116,14 @@ impl Embed {
         Self { query: Some(query.into()), ..self }
     }
 
+    /// Returns the query string that the list opens with, from `query` and `search`.
     pub(crate) fn opening_query(&self) -> Option<String> {
         let search =
             self.search.as_ref().map(|text| QueryPairs(vec![("q".into(), text.clone())]).encode());
-        self.query.clone().into_iter().chain(search).reduce(|query, search| query + "&" + &search)
+        match (self.query.clone(), search) {
+            (Some(query), Some(search)) => Some(format!("{query}&{search}")),
+            (query, search) => query.or(search),
+        }
     }
 
     /// Filters by a column or association, hides it, and forces it on new and changed records.
@@ -128,7 +133,7 @@ impl Embed {
         self
     }
 
-    /// Filters by SQL. Keep users' input out of it: give that to [`Embed::bind`].
+    /// Filters by SQL. Never put users' input into it: pass that to [`Embed::bind`].
     #[must_use]
     pub fn condition(mut self, sql: impl Into<String>) -> Self {
         self.conditions.push(sql.into());

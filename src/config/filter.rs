@@ -13,23 +13,24 @@ settings! {
     /// city.column = Some("customer_id.city".into());
     /// ```
     pub struct FilterSettings {
-        /// What it is called.
+        /// The filter's label.
         pub label: Option<String>,
         /// Its place among the filters, lowest first. Ties go by name.
         pub order: Option<i32>,
-        /// Its control. It follows the column unless set.
+        /// The filter's control. It follows the column's type unless set.
         pub r#type: Option<FilterType>,
         /// The column that it tests, which may be a path such as `customer_id.city`.
         pub column: Option<String>,
-        /// How the column is tested.
+        /// The operator that compares the column with the value, such as `eq`.
         pub operator: Option<String>,
-        /// A SQL condition in place of a column. It reads each filter as `:filter.name`.
+        /// A SQL condition to use instead of a column. It can read any filter's value as
+        /// `:filter.name`.
         pub r#where: Option<String>,
-        /// True tests nothing. The value is there for other filters to read.
+        /// True makes it filter nothing itself. Other filters can still read its value.
         pub decorative: Option<bool>,
         /// The choices that it offers.
         pub options: Option<Options>,
-        /// A query for its choices: a value, and perhaps a label.
+        /// A query for its choices. It selects a value, and optionally a label.
         pub options_sql: Option<String>,
         /// A SQL condition on the records that an association's filter offers.
         pub options_where: Option<String>,
@@ -37,7 +38,7 @@ settings! {
         pub buttons: Option<Vec<FilterButton>>,
         /// The value, or the name of the button, that the list opens with.
         pub default: Option<Literals>,
-        /// The roles that have it, beside `admin`. All of them unless set.
+        /// The roles that get this filter, in addition to `admin`. All roles unless set.
         pub roles: Option<Vec<String>>,
     }
 }
@@ -52,15 +53,15 @@ settings! {
     /// late.r#where = Some("due_on < :today".into());
     /// ```
     pub struct FilterButton {
-        /// What a URL calls it.
+        /// The button's name in URLs.
         pub name: String,
-        /// Its words.
+        /// The button's text.
         pub label: Option<String>,
-        /// In place of the filter's operator.
+        /// An operator to use instead of the filter's.
         pub operator: Option<String>,
-        /// What the column is tested against. The button's name unless set.
+        /// The value that the column is compared with. The button's name unless set.
         pub value: Option<Literals>,
-        /// A SQL condition in place of the column.
+        /// A SQL condition to use instead of the column.
         pub r#where: Option<String>,
     }
 }
@@ -75,17 +76,17 @@ settings! {
     /// large.sort = Some("-total".into());
     /// ```
     pub struct ViewSettings {
-        /// What it is called.
+        /// The view's label.
         pub label: Option<String>,
         /// Its place among the views, lowest first. Ties go by name.
         pub order: Option<i32>,
         /// Its columns, in order.
         pub columns: Option<Vec<String>>,
-        /// Its order, such as `-issued_on`.
+        /// Its sort order, such as `-issued_on`.
         pub sort: Option<String>,
-        /// What it selects, as in a URL: `f[status][eq]=open`.
+        /// Its search and filters, as in a URL: `f[status][eq]=open`.
         pub query: Option<String>,
-        /// The roles that have it, beside `admin`. All of them unless set.
+        /// The roles that get this view, in addition to `admin`. All roles unless set.
         pub roles: Option<Vec<String>>,
     }
 }
@@ -102,25 +103,25 @@ settings! {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum FilterType {
-    /// A box to type into.
+    /// A text box.
     Text,
     /// One of the options, in a select.
     Select,
     /// One of the options, as radio buttons.
     Radio,
-    /// Any of the options, as boxes.
+    /// Any of the options, as checkboxes.
     Checkboxes,
-    /// A day.
+    /// A date.
     Date,
-    /// A day and a time.
+    /// A date and a time.
     Datetime,
     /// A time of day.
     Time,
     /// Yes or no.
     Boolean,
-    /// Its `buttons`.
+    /// A row of buttons, from the filter's `buttons`.
     Quick,
-    /// None. Its `where` applies whenever each filter that it reads has a value.
+    /// No control. Its `where` applies whenever every filter that it reads has a value.
     Internal,
 }
 
@@ -144,7 +145,7 @@ pub enum ViewSelector {
     Select,
 }
 
-/// What a user's choice of columns is remembered for.
+/// Where a user's choice of columns applies.
 ///
 /// ```
 /// # use putlog::config::*; let mut settings = Settings::default();
@@ -155,10 +156,11 @@ pub enum ViewSelector {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Remember {
-    /// Each association that the scaffold is nested by, each embed, and its own page.
+    /// The choice is kept separately for the scaffold's own page, for each embed, and for each
+    /// association that it is nested by.
     #[default]
     Place,
-    /// The scaffold, wherever it stands.
+    /// One choice applies wherever the scaffold is shown.
     Scaffold,
 }
 
@@ -181,6 +183,7 @@ pub enum Literals {
 }
 
 impl Literals {
+    /// Returns each value as text.
     pub(crate) fn texts(&self) -> Vec<String> {
         let all = match self {
             Self::One(one) => std::slice::from_ref(one),

@@ -43,11 +43,11 @@ settings! {
         pub label: Option<String>,
         /// Whether it starts collapsed. It opens for an error.
         pub collapsed: bool,
-        /// How many columns its fields stand in, from 1 to 4.
+        /// How many columns its fields are laid out in, from 1 to 4.
         pub across: Option<u8>,
-        /// What is in it.
+        /// The fields, rows and groups inside it.
         pub layout: Vec<Part>,
-        /// Groups of which one is on show at a time.
+        /// Groups to show as tabs, one at a time.
         pub tabs: Vec<Group>,
     }
 }
@@ -64,15 +64,18 @@ settings! {
     pub struct SubformSettings {
         /// The fields of each row. Those of the records' own forms unless set.
         pub columns: Option<Vec<String>>,
-        /// True lays each row out as a form, and not as a line.
+        /// True lays out each record as a form, instead of as a table row.
         pub vertical: Option<bool>,
-        /// The column that holds the rows' order. A whole number named `position` unless set.
+        /// The column that stores the rows' order. Unless set, it is an integer column named
+        /// `position`, if there is one.
         pub position: Option<String>,
         /// The column whose values sort the rows into tabs.
         pub tabbed_by: Option<String>,
-        /// Whether Remove keeps the record. It does where the foreign key can be NULL and does not cascade.
+        /// True makes Remove keep the record and clear its foreign key, instead of deleting it.
+        /// That is the default where the key can be NULL and does not cascade.
         pub unlink: Option<bool>,
-        /// Whether a record that exists can be added. It can where some could be on offer.
+        /// Whether the user can add an existing record. Unless set, they can wherever there could
+        /// be records to offer.
         pub add_existing: Option<bool>,
     }
 }
@@ -113,16 +116,18 @@ settings! {
         pub bucket: Option<String>,
         /// The bucket's region.
         pub region: Option<String>,
-        /// The URL of a server other than Amazon's.
+        /// The URL of an S3 server other than Amazon's.
         pub endpoint: Option<String>,
-        /// Without this and the secret, credentials come from `AWS_` variables or the machine's role, never from `~/.aws`.
+        /// The S3 access key. Without it and its secret, credentials come from `AWS_` variables or
+        /// the machine's role, never from `~/.aws`.
         pub access_key_id: Option<String>,
-        /// The key's secret.
+        /// The secret of the S3 access key.
         pub secret_access_key: Option<String>,
     }
 }
 
 impl Uploads {
+    /// The folder that is used when neither `folder` nor `bucket` is set.
     pub(crate) const FOLDER: &str = "putlog-files";
 }
 

@@ -6,52 +6,57 @@ use jiff::tz::TimeZone;
 
 use super::{Settings, nearest};
 
-/// Each has a catalogue in `locales/`. The first is the default.
+/// The languages that have a Fluent catalogue in `locales/`. The first is the default.
 pub const LANGUAGES: [&str; 5] = ["en", "es", "de", "fr", "ja"];
 
-/// One language's words for the app's own labels, by those labels.
+/// The translations of the app's labels into one language, keyed by the untranslated label.
 pub type Translations = BTreeMap<String, String>;
 
 impl Settings {
-    /// The default comes first.
+    /// Returns the languages that users can choose from. The default comes first.
     pub(crate) fn offered_languages(&self) -> Vec<&'static str> {
-        let known = |name: &String| LANGUAGES.into_iter().find(|own| own == name);
+        let known = |name: &String| LANGUAGES.into_iter().find(|language| language == name);
         let offered = Vec::from_iter(self.languages.iter().filter_map(known));
         if offered.is_empty() { LANGUAGES.into() } else { offered }
     }
 
+    /// Returns the app's time zone, which is UTC unless set.
     pub(crate) fn default_zone(&self) -> TimeZone {
         self.time_zone.as_deref().and_then(named_zone).unwrap_or(TimeZone::UTC)
     }
 
+    /// Returns a label's translation, or the label itself if it has none.
     pub(crate) fn translated<'a>(&'a self, language: &str, label: &'a str) -> &'a str {
         self.translations
             .get(language)
-            .and_then(|words| words.get(label))
+            .and_then(|translations| translations.get(label))
             .map_or(label, String::as_str)
     }
 }
 
+/// Looks up a time zone by its IANA name, such as `Europe/Berlin`.
 pub fn named_zone(name: &str) -> Option<TimeZone> {
     TimeZone::get(name).ok().filter(|zone| zone.iana_name().is_some())
 }
 
-/// The error suggests a name, which takes a look through all of them.
+/// Looks up a time zone that a setting names. The error suggests a similar name. That searches all
+/// zones, so this is too slow for input from a request.
 pub fn time_zone(name: &str) -> Result<TimeZone, String> {
     named_zone(name).ok_or_else(|| {
         let names = zone_names();
-        let meant = nearest(place(name), names.iter().map(|zone| place(zone)));
-        let example = names.iter().find(|zone| Some(place(zone)) == meant);
+        let similar_city = nearest(city(name), names.iter().map(|zone| city(zone)));
+        let example = names.iter().find(|zone| Some(city(zone)) == similar_city);
         let example = example.map_or("Europe/Berlin", String::as_str);
         format!("there is no time zone `{name}`; give a name such as `{example}`")
     })
 }
 
-fn place(zone: &str) -> &str {
+/// Returns the last part of a zone's name: `Berlin` for `Europe/Berlin`.
+fn city(zone: &str) -> &str {
     zone.rsplit('/').next().unwrap_or(zone)
 }
 
-/// Those that are named after a place, and UTC.
+/// Returns the zones that users can choose from: UTC, and then those that are named after a place.
 pub fn zone_names() -> Vec<String> {
     const AREAS: [&str; 10] = [
         "Africa/",

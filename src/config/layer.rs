@@ -1,64 +1,80 @@
-//! Lays one scaffold's settings over another's, through their common JSON form.
+//! Merges layers of scaffold settings, such as a scaffold's settings over `defaults`.
+//!
+//! The merge works on the settings' JSON form, so it needs no code for each field.
 
 use serde_json::{Map, Value, json};
 
 use super::ScaffoldSettings;
 
-/// Lists that add up across layers, so that an upper one cannot drop a restriction by accident.
-const CUMULATIVE: [&str; 5] = ["add", "exclude", "hide", "readonly", "validate"];
+/// The lists that are concatenated rather than replaced, so that an upper layer cannot drop a
+/// restriction by accident.
+const CUMULATIVE_LISTS: [&str; 5] = ["add", "exclude", "hide", "readonly", "validate"];
 
+/// Merges two layers of settings. In general, what `upper` sets replaces what `lower` sets.
 pub fn layered(lower: &ScaffoldSettings, upper: &ScaffoldSettings) -> ScaffoldSettings {
-    let mut settings = json!(lower);
-    // A scope is one thing, so it is replaced whole.
+    let mut merged = json!(lower);
+    // A scope's condition, label and parameters belong together, so a scope is replaced whole.
     for name in upper.scopes.keys() {
-        settings["scopes"][name] = Value::Null;
+        merged["scopes"][name] = Value::Null;
     }
-    overlay("", &mut settings, json!(upper));
-    serde_json::from_value(settings).unwrap_or_else(|_| upper.clone())
+    merge_value("", &mut merged, json!(upper));
+    serde_json::from_value(merged).unwrap_or_else(|_| upper.clone())
 }
 
-fn overlay(key: &str, lower: &mut Value, upper: Value) {
-    match (lower, upper) {
-        (_, Value::Null) => {}
-        // Both checks of an `only_if` must hold, and only the upper one's words can fit both.
-        (Value::Object(lower), Value::Object(mut upper))
-            if matches!(key, "update" | "delete")
-                && upper.get("check").is_some_and(Value::is_string) =>
-        {
-            let text = |check: &Map<_, _>| {
-                check.get("check").and_then(Value::as_str).unwrap_or("true").to_owned()
-            };
-            upper
-                .insert("check".into(), format!("({}) and ({})", text(lower), text(&upper)).into());
-            *lower = upper;
+/// Merges `upper` into `lower`. Both are values of the setting named `key`.
+fn merge_value(key: &str, lower: &mut Value, upper: Value) {
+    match upper {
+        // The upper layer leaves this unset.
+        Value::Null => {}
+        Value::Object(upper) => match lower.as_object_mut() {
+            Some(lower) => merge_table(key, lower, upper),
+            None => *lower = Value::Object(upper),
+        },
+        Value::Array(upper) => match lower.as_array_mut() {
+            Some(lower) if CUMULATIVE_LISTS.contains(&key) => lower.extend(upper),
+            Some(_) | None => *lower = Value::Array(upper),
+        },
+        Value::String(upper) => {
+            *lower = Value::String(match lower.as_str() {
+                // Both conditions must hold. The line breaks end any SQL comment in them.
+                Some(lower) if key == "where" => format!("({lower}\n) AND ({upper}\n)"),
+                Some(_) | None => upper,
+            });
         }
-        // A `disable_if` is replaced whole, or its message would be that of another check.
-        (Value::Object(lower), Value::Object(upper)) if key != "disable_if" => {
-            // An action's own list of columns is the last word on them.
-            if upper.get("columns").is_some_and(Value::is_array) {
-                lower.retain(|key, _| key != "add" && key != "exclude");
-            }
-            for (key, value) in upper {
-                overlay(&key, lower.entry(&key).or_insert(Value::Null), value);
-            }
-        }
-        (Value::Array(lower), Value::Array(upper)) if CUMULATIVE.contains(&key) => {
-            lower.extend(upper)
-        }
-        // The line breaks end any comment.
-        (Value::String(lower), Value::String(upper)) if key == "where" => {
-            *lower = format!("({lower}\n) AND ({upper}\n)");
-        }
-        (lower, upper) => *lower = upper,
+        Value::Bool(_) | Value::Number(_) => *lower = upper,
     }
 }
 
-/// Whether the settings have something at `path`. In a list, a step is an item's own text.
+fn merge_table(key: &str, lower: &mut Map<String, Value>, mut upper: Map<String, Value>) {
+    if matches!(key, "update" | "delete")
+        && let Some(upper_check) = upper.get("check").and_then(Value::as_str)
+    {
+        // This is an `only_if`. Both checks must hold, and only the upper layer's message can have
+        // been written with both in mind.
+        let lower_check = lower.get("check").and_then(Value::as_str).unwrap_or("true");
+        let both = format!("({lower_check}) and ({upper_check})");
+        upper.insert("check".into(), both.into());
+        *lower = upper;
+    } else if key == "disable_if" {
+        // A merge could pair one layer's check with the other layer's message.
+        *lower = upper;
+    } else {
+        // An explicit list of `columns` cancels the lower layer's additions and exclusions.
+        if upper.get("columns").is_some_and(Value::is_array) {
+            lower.retain(|key, _| key != "add" && key != "exclude");
+        }
+        for (key, value) in upper {
+            merge_value(&key, lower.entry(&key).or_insert(Value::Null), value);
+        }
+    }
+}
+
+/// Whether anything is set at `path`. Inside a list, a step is the item's text or its `check`.
 pub fn mentions(settings: &ScaffoldSettings, path: &[String]) -> bool {
     let settings = json!(settings);
-    let found = path.iter().try_fold(&settings, |value, step| match value {
-        Value::Array(items) => items.iter().find(|item| *item == step || item["check"] == *step),
-        _ => value.get(step),
+    let found = path.iter().try_fold(&settings, |value, step| match value.as_array() {
+        Some(items) => items.iter().find(|item| *item == step || item["check"] == *step),
+        None => value.get(step),
     });
     found.is_some_and(|value| !value.is_null())
 }

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Check, ColumnSettings, Literal, Permission};
+use super::{Check, ColumnSettings, Literal, Permission, Refresh};
 
 settings! {
-    /// An action link. Under the name of a built-in one, it changes that.
+    /// An action link. Give it the name of a built-in link, such as `edit`, to change that link.
     ///
     /// ```
     /// # use putlog::config::*; let mut settings = Settings::default();
@@ -16,53 +16,58 @@ settings! {
     /// pay.set = Some([("paid_on".into(), "now".into())].into());
     /// ```
     pub struct LinkSettings {
-        /// What it acts on. One record unless set.
+        /// Whether it acts on one record (`member`) or on the list (`collection`). One record
+        /// unless set.
         pub r#type: Option<LinkType>,
-        /// Its words, as a Jinja template.
+        /// The link's text, as a Jinja template.
         pub label: Option<String>,
         /// One of Putlog's icons, or an image in `static_files`. Empty for none.
         pub icon: Option<String>,
-        /// Its place, lowest first. It is 0 unless set, and the built-in links have 10 to 50.
+        /// Its place among the links, lowest first. It is 0 unless set, and the built-in links have
+        /// 10 to 50.
         pub order: Option<i32>,
         /// The label of a menu to put it in.
         pub menu: Option<String>,
         /// Makes this column's cell the link.
         pub column: Option<String>,
-        /// Where it opens.
+        /// Whether it opens inline, as a page or in a new window.
         pub mode: Option<Mode>,
-        /// Where its panel stands, when it opens inline.
+        /// Where its panel appears, when it opens inline.
         pub position: Option<Position>,
-        /// Its panel and the row's others can be open together.
+        /// Whether its panel can be open at the same time as the row's other panels.
         pub keep_open: Option<bool>,
-        /// Closing its panel fetches the row, or the list, again.
+        /// Whether closing its panel reloads the row or the list.
         pub refresh_on_close: Option<bool>,
-        /// Jinja templates by name: a URL's query, or an action's `:param.name`.
+        /// Parameters by name, as Jinja templates. They become a URL's query, or an action's
+        /// `:param.name`.
         pub params: BTreeMap<String, Literal>,
         /// A question to ask first, as a Jinja template. `record_label` names the record.
         pub confirm: Option<String>,
-        /// Asks for one value, which is the field `value`, with these words.
+        /// The label of a single field to ask for first. The field's name is `value`.
         pub prompt: Option<String>,
         /// The fields of a form to show first, in order: columns, or any of `fields`.
         pub form: Option<Vec<String>>,
-        /// Fields that are not columns, and changes to those that are.
+        /// The settings of the form's fields. A name that is not a column adds a field.
         pub fields: BTreeMap<String, ColumnSettings>,
         /// Expressions that the form must meet.
         pub validate: Vec<Check>,
-        /// A Jinja condition under which it shows as pressed. On a `list` link, `true`.
+        /// A Jinja condition under which it shows as pressed. On a `list` link, `true` makes each
+        /// click add or remove its parameters.
         pub toggle: Option<Literal>,
-        /// What the user must be granted. `update` for a link that acts, and otherwise `read`.
+        /// The permission that the user needs. Unless set, it is `update` for a link that runs an
+        /// action, and otherwise `read`.
         pub permission: Option<Permission>,
-        /// The roles that have it, beside `admin`. All of them unless set.
+        /// The roles that get this link, in addition to `admin`. All roles unless set.
         pub roles: Option<Vec<String>>,
-        /// Takes it away.
+        /// True removes the link.
         pub hidden: Option<bool>,
-        /// A Jinja condition under which it is not there.
+        /// A Jinja condition under which it is hidden.
         pub hide_if: Option<String>,
         /// A Jinja condition under which it is disabled.
         pub disable_if: Option<Check>,
         /// Opens a list with these parameters, as a Jinja template.
         pub list: Option<String>,
-        /// The scaffold of that list, where it is another.
+        /// The scaffold whose list `list` opens. This scaffold unless set.
         pub scaffold: Option<String>,
         /// Opens this URL, as a Jinja template.
         pub url: Option<String>,
@@ -70,13 +75,13 @@ settings! {
         pub set: Option<BTreeMap<String, Literal>>,
         /// Runs a statement, which can read `:record.column`, `:form.field` and `:param.name`.
         pub sql: Option<String>,
-        /// The records that a collection's link acts on.
+        /// The records that a collection link acts on.
         pub records: Option<Records>,
-        /// Whether a record's link can be run on the marked records too.
+        /// Whether a member link can be run on the marked records too.
         pub bulk: Option<bool>,
-        /// What to say when it is done, as a Jinja template.
+        /// The message to show when it is done, as a Jinja template.
         pub message: Option<String>,
-        /// What is fetched again after a record's link. Its `row` unless set.
+        /// What is reloaded after a member link has run. The `row` unless set.
         pub refresh: Option<Refresh>,
     }
 }
@@ -117,7 +122,7 @@ pub enum Mode {
     Window,
 }
 
-/// Where an inline panel stands.
+/// Where a link's inline panel appears.
 ///
 /// ```
 /// # use putlog::config::*; let mut settings = Settings::default();
@@ -128,7 +133,7 @@ pub enum Mode {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Position {
-    /// In the place of its row, or of the table.
+    /// Instead of its row, or of the table.
     Replace,
     /// Above its row.
     Before,
@@ -136,13 +141,13 @@ pub enum Position {
     After,
     /// Above the table.
     Top,
-    /// Over the page.
+    /// In a dialog over the page.
     Dialog,
-    /// Nowhere. A question that it must ask is a dialog.
+    /// It has no panel. If it must ask something first, it uses a dialog.
     None,
 }
 
-/// The records that a collection's link acts on.
+/// The records that a collection link acts on.
 ///
 /// ```
 /// # use putlog::config::*; let mut settings = Settings::default();
@@ -153,32 +158,10 @@ pub enum Position {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Records {
-    /// Those that the user has marked.
+    /// The records that the user has marked.
     Marked,
-    /// Those on the page.
+    /// The records on the current page.
     Page,
-    /// All that the list selects.
+    /// All records that match the list's search and filters.
     Search,
-}
-
-/// What is drawn again after a change.
-///
-/// ```
-/// # use putlog::config::*; let mut settings = Settings::default();
-/// settings.scaffold("invoices").column("total").inplace_refresh = Some(Refresh::Table);
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Refresh {
-    /// The cell that was edited.
-    Cell,
-    /// That cell, and those whose columns follow from it.
-    Dependents,
-    /// The record's row.
-    #[default]
-    Row,
-    /// The whole list.
-    Table,
 }

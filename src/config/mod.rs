@@ -1,7 +1,8 @@
 //! The settings, which `putlog.toml` and the [`Builder`](crate::Builder) both fill.
 //!
-//! Each field has the name of its TOML key. One that is left unset keeps what the layer below it
-//! says: the schema, then `defaults`, then the scaffold, then the action.
+//! Each field has the name of its TOML key. Settings come in layers, and each overrides the one
+//! before it: what is inferred from the schema, `defaults`, the scaffold, and the action. A field
+//! that is left unset keeps the value of the layer before.
 //!
 //! Later releases will add fields, so start from `default()` or from TOML, and assign to those that
 //! you need:
@@ -13,7 +14,10 @@
 
 /// Declares a table of settings: every key is optional, and an unknown one is an error.
 ///
-/// One that is `with_secrets` writes its own `Debug`.
+/// Start with `with_secrets` to leave out the derived `Debug`, and write one that hides the secrets.
+///
+/// The doc comments of settings become the descriptions in `putlog.schema.json`. After changing one,
+/// run the test below with `PUTLOG_UPDATE_SCHEMA=1`.
 macro_rules! settings {
     ($(#[$meta:meta])* pub struct $name:ident $body:tt) => {
         settings! { with_secrets #[derive(Debug)] $(#[$meta])* pub struct $name $body }
@@ -31,41 +35,52 @@ macro_rules! settings {
 mod api;
 mod app;
 mod association;
+mod calculation;
 mod column;
 mod embed;
-mod file;
+mod fallback;
 mod filter;
-mod finding;
 mod form;
 mod language;
 mod layer;
 mod link;
-mod mistake;
-mod refit;
-mod reword;
+mod literal;
+mod load;
+mod options;
+mod parse_error;
 mod rules;
 mod scaffold;
+mod search;
+mod setting_error;
+mod source;
+mod suggest;
 mod ui;
 pub(crate) mod variant;
 
 pub use api::{ApiSettings, Verbs};
 pub use app::{Limits, MenuGroup, Proxy, Settings};
-pub use association::{AssociationSettings, NestedLink, NestedSettings, Opens};
-pub use column::{ColumnSettings, Length, Literal, Range};
+pub use association::{AssociationSettings, NestedLink};
+pub use calculation::{Calculation, Calculations};
+pub use column::{ColumnSettings, Length, Range};
 pub use embed::{Constraint, Dashboard, Embed};
+pub(crate) use fallback::Fallback;
 pub use filter::{
     FilterButton, FilterSettings, FilterType, Literals, Remember, ViewSelector, ViewSettings,
 };
-pub use finding::{Calculation, Calculations, Matching, SearchSettings};
 pub use form::{Group, Next, Part, SubformSettings, Uploads};
 pub(crate) use language::{LANGUAGES, Translations, named_zone, time_zone, zone_names};
 pub(crate) use layer::{layered, mentions};
-pub use link::{LinkSettings, LinkType, Mode, Position, Records, Refresh};
-pub(crate) use mistake::{SettingError, nearest, position_of, unknown};
-pub(crate) use refit::Fallback;
+pub use link::{LinkSettings, LinkType, Mode, Position, Records};
+pub use literal::Literal;
+pub use options::{Choice, OptionEntry, Options};
 pub use rules::{Check, Grant, OnlyIf, Permission, Scope};
-pub use scaffold::{Action, ColumnSet, ListSettings, ScaffoldSettings, ShowSettings};
-pub use ui::{CellUi, Choice, FieldUi, FormUi, OptionEntry, Options, Sends, Shown};
+pub use scaffold::{
+    Action, ColumnSet, ListSettings, NestedSettings, ScaffoldSettings, ShowSettings,
+};
+pub use search::{Matching, SearchSettings};
+pub(crate) use setting_error::SettingError;
+pub(crate) use suggest::{nearest, position_of, unknown};
+pub use ui::{CellUi, FieldUi, FormUi, Opens, Refresh, Sends, Shown};
 
 /// A JSON Schema of the settings file, for editors.
 ///
@@ -79,23 +94,24 @@ pub const JSON_SCHEMA: &str = include_str!("../../putlog.schema.json");
 mod tests {
     use serde_json::Value;
 
-    /// TOML has no null, so an unset key needs neither that type nor a default.
-    fn without_nulls(schema: &mut Value) {
+    /// Removes the null types and the default values. TOML has no null, so an unset key needs neither.
+    fn remove_nulls(schema: &mut Value) {
         match schema {
             Value::Object(entries) => {
+                // A `default` with a description is the setting of that name, which stays.
                 entries.retain(|key, value| key != "default" || value.get("description").is_some());
-                entries.values_mut().for_each(without_nulls);
+                entries.values_mut().for_each(remove_nulls);
             }
             Value::Array(items) => {
                 items.retain(|item| item != "null" && item["type"] != "null");
-                items.iter_mut().for_each(without_nulls);
+                items.iter_mut().for_each(remove_nulls);
             }
             _ => {}
         }
     }
 
-    /// The examples are in Rust, which is no help to someone who is writing TOML.
-    fn without_examples(description: Option<&mut Value>) {
+    /// Cuts a description off at its Rust example, which is no help to someone who is writing TOML.
+    fn remove_example(description: Option<&mut Value>) {
         if let Some(Value::String(text)) = description {
             *text = text.split("```").next().unwrap_or_default().trim_end().into();
         }
@@ -104,10 +120,10 @@ mod tests {
     #[test]
     fn the_json_schema_is_current() {
         let mut schema = schemars::schema_for!(super::Settings).to_value();
-        without_nulls(&mut schema);
-        without_examples(schema.get_mut("description"));
+        remove_nulls(&mut schema);
+        remove_example(schema.get_mut("description"));
         for table in schema["$defs"].as_object_mut().unwrap().values_mut() {
-            without_examples(table.get_mut("description"));
+            remove_example(table.get_mut("description"));
         }
         for name in ["Check", "Scope"] {
             schema["$defs"][name]["type"] = serde_json::json!(["object", "string"]);

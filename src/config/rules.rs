@@ -21,9 +21,9 @@ settings! {
     /// rep.hide.push("email".into());
     /// ```
     pub struct Grant {
-        /// The actions. Any of the others needs `read` too.
+        /// The role's permissions. `create`, `update` and `delete` each need `read` too.
         pub can: Option<Vec<Permission>>,
-        /// The rows, as a SQL condition. For this role, no others exist.
+        /// A SQL condition on the rows. The role cannot read or change any other row.
         pub r#where: Option<String>,
         /// Expressions that a record must meet for this role to change it.
         pub only_if: OnlyIf,
@@ -42,9 +42,9 @@ settings! {
     /// settings.scaffold("invoices").only_if.delete = Some("status == 'draft'".into());
     /// ```
     pub struct OnlyIf {
-        /// For editing it.
+        /// The condition for editing the record.
         pub update: Option<Check>,
-        /// For deleting it.
+        /// The condition for deleting the record.
         pub delete: Option<Check>,
     }
 }
@@ -62,9 +62,9 @@ settings! {
     pub struct Check {
         /// The expression.
         pub check: String,
-        /// What to say when it is false.
+        /// The message to show when it is false.
         pub message: Option<String>,
-        /// In `validate`, the field to say it at.
+        /// In `validate`, the column whose field shows the message.
         pub column: Option<String>,
     }
 }
@@ -82,7 +82,7 @@ settings! {
     pub struct Scope {
         /// The condition.
         pub r#where: String,
-        /// The words on its tab.
+        /// The text of its tab.
         pub label: Option<String>,
         /// The default of each `:param.name` in the condition.
         pub params: BTreeMap<String, Literal>,
@@ -110,13 +110,15 @@ pub enum Permission {
     Delete,
 }
 
-/// Settings that can be written as a string where the string is all there is to say.
+/// A table of settings that can also be written as one string, which sets its main key.
 ///
-/// `#[serde(untagged)]` would do, but it loses the line and the name of a mistaken key.
+/// `#[serde(untagged)]` could parse both forms, but its errors lose the line and the name of a
+/// wrong key.
 trait Shorthand: for<'a> From<&'a str> {
     fn from_table<'de, D: Deserializer<'de>>(table: D) -> Result<Self, D::Error>;
 }
 
+/// The serde visitor for a [`Shorthand`].
 struct StringOrTable<T>(PhantomData<T>);
 
 impl<'de, T: Shorthand> Visitor<'de> for StringOrTable<T> {
@@ -135,6 +137,10 @@ impl<'de, T: Shorthand> Visitor<'de> for StringOrTable<T> {
     }
 }
 
+/// Lets a struct be written as a string, which goes into `$field`.
+///
+/// The struct needs `#[serde(remote = "Self")]`. That makes serde derive `serialize` and
+/// `deserialize` as inherent functions, which the trait implementations here call.
 macro_rules! shorthand {
     ($name:ident, $field:ident) => {
         impl From<&str> for $name {

@@ -6,8 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     ApiSettings, AssociationSettings, Check, ColumnSettings, FilterSettings, Grant, LinkSettings,
-    NestedLink, NestedSettings, Next, OnlyIf, Part, Remember, Scope, SearchSettings, ViewSelector,
-    ViewSettings,
+    NestedLink, Next, OnlyIf, Part, Remember, Scope, SearchSettings, ViewSelector, ViewSettings,
 };
 
 settings! {
@@ -20,43 +19,43 @@ settings! {
     /// invoices.r#where = Some("deleted_at IS NULL".into());
     /// ```
     pub struct ScaffoldSettings {
-        /// The table, where it is not the scaffold's own name. A table can have several scaffolds.
+        /// The table's name, if it differs from the scaffold's. A table can have several scaffolds.
         pub table: Option<String>,
-        /// Serves nothing of it, not even its labels in other lists.
+        /// True hides the scaffold completely. Other lists do not even show its records' labels.
         pub hidden: Option<bool>,
         /// False keeps it out of the menu, but still serves it.
         pub in_menu: Option<bool>,
-        /// What its records are called together.
+        /// The plural name of its records, such as `Invoices`.
         pub label: Option<String>,
-        /// What one of them is called.
+        /// The singular name of its records, such as `Invoice`.
         pub singular_label: Option<String>,
         /// A Jinja template for a record's name, such as `Invoice {{ number }}`.
         pub record_label: Option<String>,
-        /// The columns that pick out a record, for a view or a table with no key.
+        /// The columns that identify a record, for a view or a table with no primary key.
         pub key: Option<Vec<String>>,
-        /// What it offers beside its list. All of them unless set.
+        /// The actions that it offers beside its list. All of them unless set.
         pub actions: Option<Vec<Action>>,
-        /// The base scope: a SQL condition that nothing can widen.
+        /// The base scope: a SQL condition that applies to every read and write.
         pub r#where: Option<String>,
         /// Named conditions, for tabs, URLs and other conditions.
         pub scopes: BTreeMap<String, Scope>,
         /// What an empty cell shows. `-` unless set.
         pub empty_text: Option<String>,
-        /// False leaves `created_at` and `updated_at` alone.
+        /// False stops Putlog from setting `created_at` and `updated_at`.
         pub timestamps: Option<bool>,
-        /// False records none of the writes through it, so none can be undone.
+        /// False keeps writes through this scaffold out of the history, so they cannot be undone.
         pub history: Option<bool>,
         /// The list.
         pub list: ListSettings,
         /// The show panel.
         pub show: ShowSettings,
-        /// The columns of both forms.
+        /// The columns of both the create form and the update form.
         pub form: ColumnSet,
         /// Refines `form` for a new record.
         pub create: ColumnSet,
         /// Refines `form` for an existing record.
         pub update: ColumnSet,
-        /// Where the forms' fields stand. Those that it leaves out come after.
+        /// The arrangement of the forms' fields. Fields that it leaves out come last.
         pub layout: Option<Vec<Part>>,
         /// Adds "Save and continue" and "Save and add another".
         pub persistent: Option<bool>,
@@ -64,7 +63,7 @@ settings! {
         pub action_after_create: Option<Next>,
         /// Gives each record a link to a new one that starts as its copy.
         pub duplicate: Option<bool>,
-        /// Shows numbers with their thousands grouped, but not keys or years.
+        /// Shows numbers with thousands separators, apart from keys and years.
         pub group_numbers: Option<bool>,
         /// The search.
         pub search: SearchSettings,
@@ -82,7 +81,7 @@ settings! {
         pub action_links: BTreeMap<String, LinkSettings>,
         /// Its JSON API.
         pub api: ApiSettings,
-        /// What differs while it is nested under a record.
+        /// Overrides for when it is nested under another scaffold's record.
         pub nested: NestedSettings,
         /// Expressions that a record must meet to be saved.
         pub validate: Vec<Check>,
@@ -103,7 +102,7 @@ settings! {
     pub struct ColumnSet {
         /// Replaces the columns, and gives their order.
         pub columns: Option<Vec<String>>,
-        /// Columns to put after those.
+        /// Columns to add at the end.
         pub add: Vec<String>,
         /// Columns to leave out.
         pub exclude: Vec<String>,
@@ -122,7 +121,7 @@ settings! {
     pub struct ListSettings {
         /// Replaces the columns, and gives their order.
         pub columns: Option<Vec<String>>,
-        /// Columns to put after those.
+        /// Columns to add at the end.
         pub add: Vec<String>,
         /// Columns to leave out.
         pub exclude: Vec<String>,
@@ -130,7 +129,8 @@ settings! {
         pub sort: Option<String>,
         /// Rows on a page. 25 unless set.
         pub per_page: Option<u64>,
-        /// False pages without counting. The count and the calculations then wait for a click.
+        /// False shows pages without counting the records. The count and the calculations are then
+        /// loaded on a click.
         pub count: Option<bool>,
         /// Loads further rows as the user scrolls, in place of the page links.
         pub scroll: Option<bool>,
@@ -142,9 +142,9 @@ settings! {
         pub empty_message: Option<String>,
         /// Keeps the form for a new record above the list.
         pub always_show_create: Option<bool>,
-        /// The further columns that a user may choose. Those of the show panel unless set.
+        /// The extra columns that a user may add to the list. Those of the show panel unless set.
         pub allowed_columns: Option<Vec<String>>,
-        /// What a user's choice of columns is remembered for. Each `place` unless set.
+        /// Where a user's choice of columns applies. It is kept for each `place` unless set.
         pub remember: Option<Remember>,
         /// How the views are offered. As `links` unless set.
         pub view_selector: Option<ViewSelector>,
@@ -161,12 +161,37 @@ settings! {
     pub struct ShowSettings {
         /// Replaces the columns, and gives their order.
         pub columns: Option<Vec<String>>,
-        /// Columns to put after those.
+        /// Columns to add at the end.
         pub add: Vec<String>,
         /// Columns to leave out.
         pub exclude: Vec<String>,
         /// Associations to show as whole nested lists.
         pub nested: Option<Vec<String>>,
+    }
+}
+
+settings! {
+    /// What differs while a scaffold is nested under a record.
+    ///
+    /// ```
+    /// # use putlog::config::*; let mut settings = Settings::default();
+    /// settings.scaffold("invoices").nested.list.exclude.push("created_at".into());
+    /// ```
+    pub struct NestedSettings {
+        /// The actions that it offers beside its list.
+        pub actions: Option<Vec<Action>>,
+        /// The list. Its `sort` wins over the association's `order`.
+        pub list: ListSettings,
+        /// The show panel.
+        pub show: ShowSettings,
+        /// The columns of both the create form and the update form.
+        pub form: ColumnSet,
+        /// Refines `form` for a new record.
+        pub create: ColumnSet,
+        /// Refines `form` for an existing record.
+        pub update: ColumnSet,
+        /// The search.
+        pub search: SearchSettings,
     }
 }
 
@@ -231,23 +256,42 @@ impl Action {
 }
 
 impl ScaffoldSettings {
-    /// One column's settings, to be changed.
+    /// Returns a column's settings for you to change, adding them if there are none.
     pub fn column(&mut self, name: &str) -> &mut ColumnSettings {
         self.columns.entry(name.into()).or_default()
     }
 
-    /// One action link's settings, to be changed.
+    /// Returns an action link's settings for you to change, adding them if there are none.
     pub fn action_link(&mut self, name: &str) -> &mut LinkSettings {
         self.action_links.entry(name.into()).or_default()
     }
 
-    /// One role's grant, to be changed.
+    /// Returns a role's grant for you to change, adding it if there is none.
     pub fn grant(&mut self, role: &str) -> &mut Grant {
         self.access.entry(role.into()).or_default()
     }
 }
 
-/// Their three keys cannot be a flattened [`ColumnSet`], since serde would then let unknown ones by.
+impl NestedSettings {
+    /// Returns these as scaffold settings, to merge over those of the scaffold.
+    pub(crate) fn as_layer(&self) -> ScaffoldSettings {
+        let Self { actions, list, show, form, create, update, search } = self.clone();
+        ScaffoldSettings {
+            actions,
+            list,
+            show,
+            form,
+            create,
+            update,
+            search,
+            ..ScaffoldSettings::default()
+        }
+    }
+}
+
+/// Adds a method that returns a table's `columns`, `add` and `exclude` as a [`ColumnSet`].
+///
+/// The tables cannot use `#[serde(flatten)]` for this, because serde would then accept unknown keys.
 macro_rules! with_column_set {
     ($($name:ident),*) => {$(
         impl $name {

@@ -1,10 +1,10 @@
-//! The ways to edit and to show a column.
+//! The settings that choose a column's form control and how its cell looks and behaves.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::Literal;
+use super::Choice;
 
 /// The control that edits a column.
 ///
@@ -34,21 +34,21 @@ pub enum FormUi {
     /// A colour.
     #[serde(alias = "colour")]
     Color,
-    /// Not on show. The user can still change it, so it is no permission.
+    /// A hidden input. The user can still change its value, so it is not a way to restrict access.
     Hidden,
     /// Yes or no.
     Checkbox,
     /// Yes, no or NULL.
     Boolean,
-    /// A day.
+    /// A date.
     Date,
     /// A time of day.
     Time,
-    /// A day and a time.
+    /// A date and a time.
     Datetime,
-    /// A month. A date column keeps its first day.
+    /// A month. A date column stores its first day.
     Month,
-    /// A week. A date column keeps its first day.
+    /// A week. A date column stores its first day.
     Week,
     /// One of the options, in a select.
     Select,
@@ -56,7 +56,7 @@ pub enum FormUi {
     SelectMultiple,
     /// One of the options, as radio buttons.
     Radio,
-    /// Several of the options, as boxes.
+    /// Several of the options, as checkboxes.
     Checkboxes,
     /// A search of an association's records.
     Picker,
@@ -66,7 +66,7 @@ pub enum FormUi {
     Json,
     /// Stored as an argon2id hash, never sent back, and kept when left blank.
     Password,
-    /// An editor of HTML.
+    /// A rich text editor, which stores HTML.
     RichText,
     /// An editor that highlights the column's `language`.
     Code,
@@ -100,11 +100,11 @@ pub enum CellUi {
     FullText,
     /// Yes or no.
     Boolean,
-    /// A box.
+    /// A checkbox.
     Checkbox,
     /// The value's label from `options`.
     Label,
-    /// That label, as a badge.
+    /// The value's label from `options`, as a badge.
     Badge,
     /// A bar from 0 to 100, or over the column's `range`.
     #[serde(alias = "slider")]
@@ -113,9 +113,9 @@ pub enum CellUi {
     Month,
     /// The week's name.
     Week,
-    /// A link that calls the number.
+    /// A `tel:` link.
     Telephone,
-    /// A link that writes to the address.
+    /// A `mailto:` link.
     Email,
     /// A link, where the value is an http or https URL.
     Url,
@@ -123,7 +123,7 @@ pub enum CellUi {
     Image,
     /// A download, with a thumbnail for a picture.
     File,
-    /// Sanitised markup, or in a list its text.
+    /// Sanitised HTML. A list shows only its text.
     Html,
 }
 
@@ -133,7 +133,7 @@ pub enum CellUi {
 /// # use putlog::config::*;
 /// # fn refine(builder: putlog::Builder) -> putlog::Builder {
 /// builder.shown("people", "name", Shown::InList, |person| {
-///     Ok(person.get("name")?.text().to_uppercase().into())
+///     Ok(person.get_as::<String>("name")?.to_uppercase().into())
 /// })
 /// # }
 /// ```
@@ -148,51 +148,7 @@ pub enum Shown {
     InForm,
 }
 
-/// The choices that a field offers.
-///
-/// ```
-/// # use putlog::config::*; let mut settings = Settings::default();
-/// let labels = [("net30".into(), "In 30 days".into()), ("cash".into(), "At once".into())];
-/// settings.scaffold("invoices").column("terms").options = Some(Options::Labels(labels.into()));
-/// ```
-#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(untagged, expecting = "expected a list of options, or a table of values and their labels")]
-#[non_exhaustive]
-pub enum Options {
-    /// In this order.
-    List(Vec<OptionEntry>),
-    /// Labels by their values, offered in the order of the labels.
-    Labels(BTreeMap<String, String>),
-}
-
-/// One of a list of options.
-///
-/// ```
-/// # use putlog::config::*; let mut settings = Settings::default();
-/// let terms = vec![OptionEntry::Plain("cash".into()), Choice::new("net30", "In 30 days").into()];
-/// settings.scaffold("invoices").column("terms").options = Some(Options::List(terms));
-/// ```
-#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(untagged, deny_unknown_fields)]
-#[non_exhaustive]
-pub enum OptionEntry {
-    /// A value that is its own label.
-    Plain(Literal),
-    /// A value with more said about it.
-    #[non_exhaustive]
-    Described {
-        /// What is stored.
-        value: Literal,
-        /// What people read.
-        label: Option<String>,
-        /// The heading that it stands under.
-        group: Option<String>,
-    },
-}
-
-/// What a changed field sends, to have the fields that depend on it drawn again.
+/// What the browser sends when a field changes, in order to reload the fields that depend on it.
 ///
 /// ```
 /// # use putlog::config::*; let mut settings = Settings::default();
@@ -213,26 +169,47 @@ pub enum Sends {
     Fields(Vec<String>),
 }
 
-/// A choice that a field offers.
+/// What is reloaded after a change.
 ///
 /// ```
-/// # use putlog::config::*;
-/// # fn refine(builder: putlog::Builder) -> putlog::Builder {
-/// builder.options("people", "team", |context, _| {
-///     let team = context.user().attribute("team");
-///     Ok(Vec::from_iter(team.map(|team| Choice::new(team, "My team"))))
-/// })
-/// # }
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").column("total").inplace_refresh = Some(Refresh::Table);
 /// ```
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
-pub struct Choice {
-    /// What is stored, as text.
-    pub value: String,
-    /// What people read.
-    pub label: String,
-    /// The heading that it stands under.
-    pub group: Option<String>,
+pub enum Refresh {
+    /// The cell that was edited.
+    Cell,
+    /// The edited cell, and the cells whose values depend on it.
+    Dependents,
+    /// The record's row.
+    #[default]
+    Row,
+    /// The whole list.
+    Table,
+}
+
+/// What the cell of a singular association can open.
+///
+/// ```
+/// # use putlog::config::*; let mut settings = Settings::default();
+/// settings.scaffold("invoices").column("customer_id").opens = Some(vec![Opens::Edit, Opens::Show]);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Opens {
+    /// The form for a new record, if there is no associated record yet.
+    New,
+    /// The record's form.
+    Edit,
+    /// The record's show panel.
+    Show,
+    /// A nested list with the record in it.
+    List,
 }
 
 /// One field of one record's form, as a hook can change it.
@@ -249,38 +226,22 @@ pub struct Choice {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct FieldUi {
-    /// None for the control that suits the column's type.
+    /// The form control. `None` means the one that suits the column's type.
     pub form_ui: Option<FormUi>,
     /// The only values that it takes, if it has a list of them.
     pub options: Option<Vec<Choice>>,
     /// HTML attributes for its control.
     pub attributes: BTreeMap<String, String>,
-    /// It is not on show, and what is posted for it is ignored.
+    /// Whether the field is hidden. Anything that is posted for it is then ignored.
     pub hidden: bool,
-    /// It is on show, but what is posted for it is ignored.
+    /// Whether the field is disabled. Anything that is posted for it is then ignored.
     pub disabled: bool,
     /// The record cannot be saved while it is blank.
     pub required: bool,
 }
 
-impl Choice {
-    /// A choice in no group.
-    pub fn new(value: impl Into<String>, label: impl Into<String>) -> Self {
-        Self { value: value.into(), label: label.into(), group: None }
-    }
-
-    pub(crate) fn plain(names: &[String]) -> Vec<Self> {
-        names.iter().map(|name| Self::new(name, name)).collect()
-    }
-}
-
-impl From<Choice> for OptionEntry {
-    fn from(Choice { value, label, group }: Choice) -> Self {
-        Self::Described { value: value.into(), label: Some(label), group }
-    }
-}
-
 impl FormUi {
+    /// The names of the built-in controls, as the settings spell them.
     pub(crate) const NAMES: [&str; 30] = [
         "text",
         "textarea",

@@ -1,13 +1,16 @@
-//! The names that serde gives an enum's variants, in the settings, the state and the catalogues.
+//! Converts between an enum's variants and the names that serde gives them.
+//!
+//! Those names appear in the settings, in the state database and in message ids.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-/// Empty for a variant that is not written as a string.
+/// Returns a variant's name. It is empty if serde does not write the variant as a string.
 pub fn name(variant: impl Serialize) -> String {
     serde_json::json!(variant).as_str().unwrap_or_default().into()
 }
 
+/// Returns the variant that has this name, if there is one.
 pub fn named<T: DeserializeOwned>(name: String) -> Option<T> {
     serde_json::from_value(name.into()).ok()
 }

@@ -1,11 +1,11 @@
-//! Puts the TOML parser's errors in the words of the settings.
+//! Rewrites the TOML parser's errors, which speak of Rust types, for someone who writes TOML.
 
 use serde_json::json;
 
 use super::{Settings, unknown};
 
-/// How the parser names a type, and how someone who writes TOML would.
-const TYPES: [(&str, &str); 10] = [
+/// Phrases of the parser, each with its replacement.
+const REPLACEMENTS: [(&str, &str); 10] = [
     ("type: sequence", "type: a list"),
     ("type: map", "type: a table"),
     ("expected a sequence", "expected a list"),
@@ -18,29 +18,39 @@ const TYPES: [(&str, &str); 10] = [
     ("expected f64", "expected a number"),
 ];
 
-/// `line` is the one that the error is on. It may hold a password, so it is never quoted.
-pub fn reworded(message: &str, line: &str) -> String {
+/// Rewrites one of the parser's messages.
+///
+/// `line` is the text of the line with the error. It may hold a password, so it is never quoted.
+pub fn explain_parse_error(message: &str, line: &str) -> String {
+    // serde quotes the unknown name in backticks, and then each valid name.
     let mut quoted = message.split('`').skip(1).step_by(2);
     match quoted.next() {
         Some(name) if message.starts_with("unknown field") => unknown_setting(name, quoted),
         Some(name) if message.starts_with("unknown variant") => unknown("choice", name, quoted),
         _ => {
-            let plain = |text: String, (theirs, ours): &(&str, &str)| text.replace(theirs, ours);
-            TYPES.iter().fold(message.replace('\n', ": "), plain) + hint(message, line)
+            let mut text = message.replace('\n', ": ");
+            for (phrase, replacement) in REPLACEMENTS {
+                text = text.replace(phrase, replacement);
+            }
+            text + hint(message, line)
         }
     }
 }
 
-/// A key that is added at the end of a file falls into the last table.
+/// Words the error for an unknown key.
+///
+/// A top-level key gets its own advice, because TOML puts one that is added at the end of a file
+/// into the last table.
 fn unknown_setting<'a>(name: &str, valid: impl Iterator<Item = &'a str>) -> String {
-    match json!(Settings::default()).get(name) {
-        Some(_) => {
-            format!("there is no setting `{name}` here; the app's own goes above the first [table]")
-        }
-        None => unknown("setting", name, valid),
+    let is_top_level_key = json!(Settings::default()).get(name).is_some();
+    if is_top_level_key {
+        format!("there is no setting `{name}` here; the app's own goes above the first [table]")
+    } else {
+        unknown("setting", name, valid)
     }
 }
 
+/// Returns advice to append for two common slips, and otherwise nothing.
 fn hint(message: &str, line: &str) -> &'static str {
     if line.contains('\u{A0}') && !message.starts_with("invalid type") {
         "; this line has a no-break space"
