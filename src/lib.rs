@@ -19,12 +19,14 @@
 //! | To | Start from |
 //! | --- | --- |
 //! | Say who is logged in | [`Auth`], [`HostAuth`] |
-//! | Refine what is inferred | [`config`] |
-//! | Run your own code in reads and writes | [`Hooks`] |
-//! | Add an action, a control or a filter | [`Handler`], [`Widget`], [`Operator`] |
+//! | Adjust what is inferred from the schema | [`config`] |
+//! | Run your own code in reads and writes | [`Builder::before_create`] for closures, or [`Hooks`] |
+//! | Read a value as a Rust type | [`Record::get_as`], [`FromValue`] |
+//! | Add an action, a control or a filter | [`Builder::action_fn`], [`Widget`], [`Operator`] |
 //! | Put a list in a page of your own | [`Putlog::embed`] |
 //! | Export or import with no request | [`transfer`] |
-//! | Manage users and tokens | [`State`] |
+//! | Manage users and tokens | [`StateDatabase`] |
+//! | Tell errors apart | [`ErrorKind`] |
 
 #[cfg(not(any(feature = "sqlite", feature = "postgres", feature = "mysql")))]
 compile_error!("turn on at least one of putlog's features `sqlite`, `postgres` and `mysql`");
@@ -45,9 +47,9 @@ mod view;
 mod web;
 mod write;
 
-pub use access::{Context, Fields, HookError, Hooks, Operator, Record, Sql};
+pub use access::{Context, Fields, FromValue, HookError, Hooks, Operator, Record, Sql, TypedValue};
 pub use check::Advice;
-pub use common::{Error, User};
+pub use common::{Error, ErrorKind, User};
 pub use config::Embed;
 pub use db::Database;
 pub use host::{Builder, NeedsAuth, Putlog};
@@ -58,7 +60,22 @@ pub use view::partials as templates;
 pub use web::{Auth, HostAuth};
 pub use write::action::{Answer, Handler, Run};
 
-/// The same cases on every run, so that a failure can be had again. `PROPTEST_CASES` asks for more.
+/// Another name for [`State`], the database of Putlog's own tables. It can be imported beside axum's
+/// `State` extractor.
+///
+/// ```no_run
+/// use axum::extract::State;
+/// use putlog::StateDatabase;
+///
+/// # async fn start() -> Result<(), putlog::Error> {
+/// let state = StateDatabase::connect("/var/lib/shop/state.db").await?;
+/// # Ok(())
+/// # }
+/// ```
+pub type StateDatabase = State;
+
+/// Returns a proptest configuration that generates the same cases on every run, so that a failure
+/// can be reproduced. Set `PROPTEST_CASES` to run more cases.
 #[cfg(test)]
 fn seeded() -> proptest::test_runner::Config {
     use proptest::test_runner::{Config, RngSeed};

@@ -1,82 +1,81 @@
-//! Who may use an action link, and what its scripts say.
+//! Decides who may use an action link, and works out the link's parameters.
 
-use minijinja::{Value as Jinja, context};
+use minijinja::context;
 
-use super::{Access, database_denial};
+use super::Access;
+use super::permissions::database_denial;
 use crate::common::Message;
 use crate::config::Permission;
-use crate::scaffold::{ActionLink, LinkEffect, Scaffold, Script};
+use crate::scaffold::{ActionLink, LinkEffect, Scaffold};
 use crate::value::Value;
 
 impl Access {
-    /// Why the user may not use it on any record.
+    /// Returns why the user may not use the link, whatever the record. `None` means that they may.
     pub fn link_denial(&self, link: &ActionLink, scaffold: &Scaffold) -> Option<Message> {
-        let is_stopped = match &link.deed {
-            LinkEffect::Set(presets) => {
-                self.read_only(scaffold).is_some()
-                    || presets.iter().any(|(column, _)| !scaffold.table.columns[*column].can_update)
-            }
-            LinkEffect::Sql(_) => self.site.services.read_only,
-            _ => {
-                link.acts() && scaffold.key.is_empty() && (link.is_member || link.records.is_some())
-            }
-        };
-        let forbidden =
-            || self.denial(Permission::Update, scaffold).or(Some(Message::new("error-forbidden")));
-        if is_stopped {
-            return forbidden();
+        if self.is_link_impossible(link, scaffold) {
+            let denial = self.denial(Permission::Update, scaffold);
+            return denial.or(Some(Message::new("error-forbidden")));
         }
-        // A link for no record runs its own SQL, which needs no grant on this table.
-        let needs_no_grant = !link.is_member && link.records.is_none();
-        let by_database =
-            database_denial(scaffold.privilege(link.permission)).map(|denial| denial.id);
-        let is_excused =
-            |denial: &Message| needs_no_grant && Some(&denial.id) == by_database.as_ref();
-        self.denial(link.permission, scaffold).filter(|denial| !is_excused(denial))
+        let denial = self.denial(link.permission, scaffold)?;
+        // A link that takes no records only runs the app's own SQL. The database user needs no
+        // privilege on this table for that.
+        let is_missing_privilege = database_denial(scaffold.privilege(link.permission))
+            .is_some_and(|database_denial| database_denial.id == denial.id);
+        if is_missing_privilege && !takes_records(link) { None } else { Some(denial) }
     }
 
-    /// `values` are its record's. A collection's link has none.
+    /// Whether the link cannot work for anyone, because it would write where nothing can be
+    /// written, or needs records from a table that has no key.
+    fn is_link_impossible(&self, link: &ActionLink, scaffold: &Scaffold) -> bool {
+        match &link.deed {
+            LinkEffect::Set(assignments) => {
+                let columns = &scaffold.table.columns;
+                self.read_only(scaffold).is_some()
+                    || assignments.iter().any(|(column_id, _)| !columns[*column_id].can_update)
+            }
+            LinkEffect::Sql(_) => self.site.services.read_only,
+            LinkEffect::Handler => scaffold.key.is_empty() && takes_records(link),
+            LinkEffect::BuiltIn | LinkEffect::List { .. } | LinkEffect::Url(_) => false,
+        }
+    }
+
+    /// Whether the link's `hide_if` is true for a record. For a collection link, `values` is empty.
     pub fn hides(&self, link: &ActionLink, scaffold: &Scaffold, values: &[Value]) -> bool {
         link.hide_if.as_ref().is_some_and(|script| self.holds(script, scaffold, values))
     }
 
-    /// Why its own conditions keep it from this record.
+    /// Returns why the link's `disable_if` or `hide_if` rules out a record. `None` means that
+    /// neither does.
     pub fn link_refusal(
         &self,
         link: &ActionLink,
         scaffold: &Scaffold,
         values: &[Value],
     ) -> Option<Message> {
-        match link.disable_if.as_ref().filter(|(script, _)| self.holds(script, scaffold, values)) {
-            Some((_, Some(message))) => Some(Message::verbatim(message)),
-            disabled => (disabled.is_some() || self.hides(link, scaffold, values))
-                .then(|| Message::new("error-record-denied")),
+        if let Some((condition, message)) = &link.disable_if
+            && self.holds(condition, scaffold, values)
+        {
+            return Some(match message {
+                Some(text) => Message::verbatim(text),
+                None => Message::new("error-record-denied"),
+            });
         }
+        self.hides(link, scaffold, values).then(|| Message::new("error-record-denied"))
     }
 
-    pub fn holds(&self, script: &Script, scaffold: &Scaffold, values: &[Value]) -> bool {
-        self.run(script, scaffold, |at| &values[at]).is_true()
-    }
-
-    /// A template's text. None where it reads a record and there is none, as in a bulk change.
-    pub fn say(
-        &self,
-        script: &Script,
-        scaffold: &Scaffold,
-        values: &[Value],
-        given: Jinja,
-    ) -> Option<String> {
-        let can_read = !values.is_empty() || script.columns.is_empty();
-        can_read.then(|| self.run_with(script, scaffold, |at| &values[at], given).to_string())
-    }
-
+    /// Renders the link's `params` for a record, and returns each name with its text.
     pub fn link_params(
         &self,
         link: &ActionLink,
         scaffold: &Scaffold,
         values: &[Value],
     ) -> Vec<(String, String)> {
-        let text = |script| self.say(script, scaffold, values, context! {}).unwrap_or_default();
-        link.params.iter().map(|(name, script)| (name.clone(), text(script))).collect()
+        let render = |script| self.say(script, scaffold, values, context! {}).unwrap_or_default();
+        link.params.iter().map(|(name, script)| (name.clone(), render(script))).collect()
     }
+}
+
+/// Whether the link acts on one record or on a selection of records.
+fn takes_records(link: &ActionLink) -> bool {
+    link.is_member || link.records.is_some()
 }

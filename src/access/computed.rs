@@ -1,73 +1,97 @@
-//! The values that are worked out for a record: by a script, or by the host's closure.
+//! Computes the values that are not stored, from a script in the settings or a host's closure.
 
+use super::extensions::ClosureKey;
 use super::{Access, Record};
+use crate::common::{ColumnId, Indexed};
 use crate::config::Shown;
-use crate::scaffold::{Column, ColumnSource, Scaffold, from_jinja};
+use crate::scaffold::{Column, ColumnSource, Scaffold, Script, from_jinja};
 use crate::value::Value;
 
 impl Access {
-    /// What a closure or an expression shows in place of a column's own value.
+    /// Returns what to show instead of a column's value in a list, show panel or form.
+    ///
+    /// A closure from `Builder::shown` wins over the `list_value`, `show_value` or `form_value`
+    /// setting. `None` means that there is neither, so the column's real value is shown.
     pub fn shown_value(
         &self,
         scaffold: &Scaffold,
         column: &Column,
-        place: Shown,
+        shown: Shown,
         values: &[Value],
     ) -> Option<Value> {
-        let script = match place {
+        if let Some(value) = self.closure_value(scaffold, &column.name, Some(shown), values) {
+            return Some(value);
+        }
+        let script = match shown {
             Shown::InList => &column.display.list_value,
             Shown::InShow => &column.display.show_value,
             Shown::InForm => &column.display.form_value,
         };
-        let scripted = || Some(from_jinja(&self.run(script.as_ref()?, scaffold, |at| &values[at])));
-        self.closure_value(scaffold, &column.name, Some(place), values).or_else(scripted)
+        Some(self.script_value(script.as_ref()?, scaffold, values))
     }
 
-    /// A record's value in any column but a collection.
+    /// Returns a record's value in a stored or virtual column. The column must not be a collection.
     pub fn value_of(&self, scaffold: &Scaffold, column: &Column, values: &[Value]) -> Value {
         match &column.source {
-            ColumnSource::Script(script) => {
-                from_jinja(&self.run(script, scaffold, |at| &values[at]))
-            }
+            ColumnSource::Script(script) => self.script_value(script, scaffold, values),
             ColumnSource::Closure => {
-                self.closure_value(scaffold, &column.name, None, values).into()
+                self.closure_value(scaffold, &column.name, None, values).unwrap_or(Value::Null)
             }
-            _ => values[column.stored[0]].clone(),
+            ColumnSource::Stored
+            | ColumnSource::Sql
+            | ColumnSource::BelongsTo(_)
+            | ColumnSource::Collection(_) => values[column.stored[0]].clone(),
         }
     }
 
-    /// The columns whose long values a list may cut short, since no setting or code reads them.
-    pub fn shortenable_columns(&self, scaffold: &Scaffold, shown: &[usize]) -> Vec<usize> {
-        let has_closures = self.site.services.extensions.closures.keys().any(|(name, _, place)| {
-            *name == scaffold.name && matches!(place, None | Some(Shown::InList))
+    /// Returns the columns of which a list needs to fetch only the start, because they can be long
+    /// and no setting reads them. The host's code could read any column, so it rules out all.
+    pub fn shortenable_columns(
+        &self,
+        scaffold: &Scaffold,
+        list_columns: &[ColumnId],
+    ) -> Vec<ColumnId> {
+        let has_closures = self.site.services.extensions.closures.keys().any(|key| {
+            key.scaffold == scaffold.name && matches!(key.shown, None | Some(Shown::InList))
         });
         if has_closures || self.has_hooks(scaffold) {
             return Vec::new();
         }
-        let needed = scaffold.columns_read_by_list(shown);
-        let columns = 0..scaffold.table.columns.len();
-        columns
-            .filter(|column| scaffold.columns[*column].ty.can_be_long() && !needed.contains(column))
-            .collect()
+        let needed_whole = scaffold.columns_read_by_list(list_columns);
+        let can_shorten = |column_id: &ColumnId| {
+            scaffold.columns[*column_id].ty.can_be_long() && !needed_whole.contains(column_id)
+        };
+        scaffold.table.columns.ids().filter(can_shorten).collect()
     }
 
-    /// None where there is no such closure. It sees only what the user may.
-    pub fn closure_value(
+    fn script_value(&self, script: &Script, scaffold: &Scaffold, values: &[Value]) -> Value {
+        from_jinja(&self.run(script, scaffold, |column_id| &values[column_id]))
+    }
+
+    /// Calls the host's closure for a column, or returns `None` if there is no such closure.
+    ///
+    /// The closure gets NULL for the columns that are hidden from the user.
+    fn closure_value(
         &self,
         scaffold: &Scaffold,
         column: &str,
-        place: Option<Shown>,
+        shown: Option<Shown>,
         values: &[Value],
     ) -> Option<Value> {
-        let closures = Some(&self.site.services.extensions.closures)
-            .filter(|closures| !closures.is_empty())?;
-        let closure = closures.get(&(scaffold.name.clone(), column.into(), place))?;
-        let seen = values.iter().zip(&scaffold.columns);
-        let seen: Vec<_> = seen
+        let closures = &self.site.services.extensions.closures;
+        // This runs for every cell, so avoid allocating a key in the usual case.
+        if closures.is_empty() {
+            return None;
+        }
+        let closure = closures.get(&ClosureKey::new(&scaffold.name, column, shown))?;
+        let visible_values: Vec<_> = values
+            .iter()
+            .zip(&scaffold.columns)
             .map(|(value, column)| if column.hidden { Value::Null } else { value.clone() })
             .collect();
-        Some(closure(&Record::new(scaffold, Some(&seen), &seen)).unwrap_or_else(|error| {
-            // One cell never fails a page.
+        let record = Record::new(scaffold, Some(&visible_values), &visible_values);
+        Some(closure(&record).unwrap_or_else(|error| {
+            // An error in one cell should not fail the whole page.
             tracing::error!("the column {column} of {} failed: {error}", scaffold.name);
             Value::Null
         }))

@@ -1,4 +1,4 @@
-//! What a hook has at hand.
+//! The [`Context`] that gives a hook the user, the request and the database.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -14,7 +14,7 @@ use crate::value::Value;
 
 /// The user, the request and the database, for a [hook](crate::Hooks).
 ///
-/// During a write, the database is the open transaction.
+/// During a write, its statements run in the write's transaction.
 ///
 /// ```
 /// use putlog::{Context, HookError, Record, Sql};
@@ -28,9 +28,12 @@ use crate::value::Value;
 pub struct Context<'a> {
     access: &'a Access,
     scaffold: &'a Scaffold,
-    lent: Option<&'a mut Connection>,
-    own: Option<Connection>,
-    /// Set once it may have written something itself.
+    /// The caller's connection, which during a write is the open transaction.
+    borrowed_connection: Option<&'a mut Connection>,
+    /// A connection from the pool. It is acquired on first use, if the caller passed none.
+    acquired_connection: Option<Connection>,
+    /// A flag that is set when the host's code may have written to the database with its own SQL.
+    /// The history cannot undo such a write.
     pub(crate) has_written: Option<&'a mut bool>,
 }
 
@@ -38,12 +41,18 @@ impl<'a> Context<'a> {
     pub(crate) fn new(
         access: &'a Access,
         scaffold: &'a Scaffold,
-        lent: Option<&'a mut Connection>,
+        connection: Option<&'a mut Connection>,
     ) -> Self {
-        Self { access, scaffold, lent, own: None, has_written: None }
+        Self {
+            access,
+            scaffold,
+            borrowed_connection: connection,
+            acquired_connection: None,
+            has_written: None,
+        }
     }
 
-    /// Who is asking.
+    /// The user who made the request.
     pub fn user(&self) -> &'a User {
         &self.access.user
     }
@@ -58,9 +67,9 @@ impl<'a> Context<'a> {
         self.access.preferences.zone_name()
     }
 
-    /// The head of the request, with any extensions that your middleware added.
+    /// The request's method, URL and headers, with any extensions that your middleware added.
     pub fn request(&self) -> &'a Parts {
-        &self.access.request
+        &self.access.request_parts
     }
 
     /// The embed that the request came through, with its constraints and conditions.
@@ -68,15 +77,25 @@ impl<'a> Context<'a> {
         self.access.embed.as_ref()
     }
 
-    /// The record that the scaffold is nested under. `configure` and `scope` run before it is known.
+    /// The record that the scaffold is nested under, if any. It is always `None` in `configure` and
+    /// `scope`, which run before the parent is loaded.
     pub fn parent(&self) -> Option<Record> {
         let parent = self.scaffold.restrictions.parent.as_ref()?;
         Some(Record::new(&parent.scaffold, Some(&parent.values), &parent.values))
     }
 
-    /// Runs one statement, outside every scope and permission, and returns any rows.
+    /// Runs one statement and returns its rows, if any. No scope or permission applies to it.
     ///
     /// Whole numbers, text and bytes can be selected as they are. Cast anything else to text.
+    /// [`Value::get_as`] converts the results to Rust types:
+    ///
+    /// ```
+    /// # async fn count(context: &mut putlog::Context<'_>) -> Result<u64, putlog::HookError> {
+    /// let rows = context.run("SELECT count(*) FROM invoices").await?;
+    /// let count: u64 = rows[0][0].get_as()?;
+    /// # Ok(count)
+    /// # }
+    /// ```
     ///
     /// # Errors
     ///
@@ -85,50 +104,56 @@ impl<'a> Context<'a> {
         let access = self.access;
         let sql = sql.into();
         if !sql.is_select() {
-            self.note_write();
+            self.mark_written();
         }
         let mut statement = sql.parse(access.dialect(), &BTreeMap::new())?;
-        self.check(&mut statement, SqlPosition::Statement).await?;
+        self.check_sql(&mut statement, SqlPosition::Statement).await?;
         let statement = statement
             .render_statement(access.dialect(), |bind| access.supply(bind, &ScopeParams::new()));
-        let rows = self.open().await?.run_spliced(statement).await?;
+        let rows = self.ensure_connection().await?.run_spliced(statement).await?;
         Ok(rows.into_iter().map(|row| row.0).collect())
     }
 
-    /// sqlx's own connection, for queries of your own: `context.connection::<PgConnection>()`.
+    /// Returns the sqlx connection, for queries of your own: `context.connection::<PgConnection>()`.
     ///
     /// # Errors
     ///
-    /// When the database is away, or is of another engine.
+    /// When the database does not answer, or `C` is the connection type of another engine.
     pub async fn connection<C: sqlx::Connection + 'static>(&mut self) -> Result<&mut C, HookError> {
-        self.note_write();
-        self.open().await?.raw().ok_or_else(|| HookError::fail("the database is of another engine"))
+        self.mark_written();
+        self.ensure_connection()
+            .await?
+            .raw()
+            .ok_or_else(|| HookError::fail("the database is of another engine"))
     }
 
-    pub(super) async fn check(
+    /// Has the database check that a fragment is valid SQL in the given position.
+    pub(super) async fn check_sql(
         &mut self,
         fragment: &mut SqlFragment,
-        place: SqlPosition<'_>,
+        position: SqlPosition<'_>,
     ) -> Result<(), HookError> {
-        let probes = &self.access.site.definitions.probes;
-        probes.check(self.open().await?, fragment, place).await.map(drop).map_err(HookError::fail)
+        let checker = &self.access.site.definitions.probes;
+        let connection = self.ensure_connection().await?;
+        checker.check(connection, fragment, position).await.map(drop).map_err(HookError::fail)
     }
 
-    fn note_write(&mut self) {
+    fn mark_written(&mut self) {
         if let Some(flag) = &mut self.has_written {
             **flag = true;
         }
     }
 
-    async fn open(&mut self) -> Result<&mut Connection, HookError> {
-        if let Some(lent) = &mut self.lent {
-            return Ok(lent);
+    /// Returns the caller's connection, or else one from the pool, which is kept for later calls.
+    async fn ensure_connection(&mut self) -> Result<&mut Connection, HookError> {
+        if let Some(connection) = &mut self.borrowed_connection {
+            return Ok(connection);
         }
-        let own = match self.own.take() {
-            Some(own) => own,
+        let connection = match self.acquired_connection.take() {
+            Some(connection) => connection,
             None => self.access.database().acquire().await?,
         };
-        Ok(self.own.insert(own))
+        Ok(self.acquired_connection.insert(connection))
     }
 }
 

@@ -1,7 +1,7 @@
-//! One record's fields, as the `after_render_field` hook sees them.
+//! The fields of a record's form, as the `after_render_field` hook sees them.
 
-use super::{Context, HookError, Hooks, Record};
-use crate::config::{Choice, FieldUi, position_of};
+use super::HookError;
+use crate::config::{FieldUi, position_of};
 
 /// The fields of one record's form, by their columns' names.
 ///
@@ -18,7 +18,7 @@ use crate::config::{Choice, FieldUi, position_of};
 ///         invoice: &mut Record,
 ///         fields: &mut Fields,
 ///     ) -> Result<(), HookError> {
-///         fields.get_mut("reason")?.hidden = invoice.get("status")?.text() != "void";
+///         fields.get_mut("reason")?.hidden = invoice.get_as::<String>("status")? != "void";
 ///         Ok(())
 ///     }
 /// }
@@ -27,36 +27,14 @@ use crate::config::{Choice, FieldUi, position_of};
 pub struct Fields(pub(crate) Vec<(String, FieldUi)>);
 
 impl Fields {
-    /// One column's field, to be changed.
+    /// Returns a column's field, so that you can change it.
     ///
     /// # Errors
     ///
     /// When the scaffold has no such column.
     pub fn get_mut(&mut self, column: &str) -> Result<&mut FieldUi, HookError> {
         let names = self.0.iter().map(|(name, _)| name.as_str());
-        let at = position_of("column", column, names).map_err(HookError::fail)?;
-        Ok(&mut self.0[at].1)
-    }
-}
-
-/// The hook behind [`Builder::options`](crate::Builder::options).
-pub struct ClosureOptions<F> {
-    pub column: String,
-    pub options: F,
-}
-
-impl<F> Hooks for ClosureOptions<F>
-where
-    F: Fn(&Context<'_>, &Record) -> Result<Vec<Choice>, HookError> + Send + Sync + 'static,
-{
-    async fn after_render_field(
-        &self,
-        context: &mut Context<'_>,
-        _: Option<&str>,
-        record: &mut Record,
-        fields: &mut Fields,
-    ) -> Result<(), HookError> {
-        fields.get_mut(&self.column)?.options = Some((self.options)(context, record)?);
-        Ok(())
+        let field_index = position_of("column", column, names).map_err(HookError::fail)?;
+        Ok(&mut self.0[field_index].1)
     }
 }

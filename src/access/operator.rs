@@ -1,4 +1,4 @@
-//! A filter operator of the host's own making.
+//! Filter operators that the host defines in SQL.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -10,12 +10,13 @@ use crate::db::Dialect;
 use crate::scaffold::{Bind, BindNames, SqlFragment};
 use crate::value::{ColumnType, TypeKind, Value};
 
+/// Turns the text that the user typed into the value of `:value`.
 type OperandParser = Box<dyn Fn(&str) -> Result<Value, HookError> + Send + Sync>;
 
-/// A test of your own, for [`Builder::operator`](crate::Builder::operator).
+/// A filter operator of your own, for [`Builder::operator`](crate::Builder::operator).
 ///
-/// Its SQL names the column as `:column`, and what the user typed as `:value`. With no `:value`,
-/// the user types nothing.
+/// Its SQL names the column as `:column`, and what the user typed as `:value`. If it has no
+/// `:value`, the filter has no input box.
 ///
 /// ```
 /// use putlog::{HookError, Operator};
@@ -27,9 +28,10 @@ type OperandParser = Box<dyn Fn(&str) -> Result<Value, HookError> + Send + Sync>
 pub struct Operator {
     pub(crate) label: String,
     sql: String,
-    fits: fn(&TypeKind) -> bool,
+    accepts_kind: fn(&TypeKind) -> bool,
+    /// `None` means that the input is parsed as a value of the column's type.
     pub(crate) reader: Option<OperandParser>,
-    /// Filled at start, once the engine is known.
+    /// The parsed `sql`. It is set at startup, when the database engine is known.
     fragment: Option<SqlFragment>,
 }
 
@@ -49,32 +51,38 @@ impl Operator {
         Self::new(label.into(), sql.into(), TypeKind::has_days)
     }
 
-    /// Makes `:value` from what was typed. Without this, it must be a value of the column's type.
+    /// Sets the function that turns the user's input into `:value`. Without one, the input must be
+    /// a value of the column's type.
     #[must_use]
     pub fn read(
         self,
-        reader: impl Fn(&str) -> Result<Value, HookError> + Send + Sync + 'static,
+        parser: impl Fn(&str) -> Result<Value, HookError> + Send + Sync + 'static,
     ) -> Self {
-        Self { reader: Some(Box::new(reader)), ..self }
+        Self { reader: Some(Box::new(parser)), ..self }
     }
 
+    /// Whether the operator can be used on a column of this type.
     pub(crate) fn fits(&self, ty: &ColumnType) -> bool {
-        (self.fits)(&ty.kind)
+        (self.accepts_kind)(&ty.kind)
     }
 
+    /// Whether its SQL has a `:value` for the user to fill in.
     pub(crate) fn takes_value(&self) -> bool {
-        self.fragment.iter().flat_map(SqlFragment::binds).any(|bind| is(bind, "value"))
+        self.fragment.iter().flat_map(SqlFragment::binds).any(|bind| is_param_named(bind, "value"))
     }
 
-    pub(super) fn prepare(&mut self, dialect: &dyn Dialect) -> Result<(), String> {
+    /// Parses its SQL for the database's dialect.
+    pub(super) fn parse_sql(&mut self, dialect: &dyn Dialect) -> Result<(), String> {
         let binds = ["column", "value"]
             .map(|name| (name.to_owned(), Bind::Param(name.into(), Value::Null)));
-        let vocabulary =
+        let bind_names =
             BindNames { syntax: dialect.syntax(), scopes: &BTreeMap::new(), binds: &binds.into() };
-        self.fragment = Some(SqlFragment::parse(&self.sql, vocabulary)?);
+        self.fragment = Some(SqlFragment::parse(&self.sql, bind_names)?);
         Ok(())
     }
 
+    /// Builds the condition that applies the operator to a column. Returns `None` if the SQL has
+    /// not been parsed.
     pub(crate) fn test(
         &self,
         access: &Access,
@@ -82,21 +90,28 @@ impl Operator {
         value: &Value,
     ) -> Option<Expr> {
         let dialect = access.dialect();
-        Some(self.fragment.as_ref()?.render_with(dialect, |bind| match bind {
-            _ if is(bind, "column") => column.clone(),
-            _ if is(bind, "value") && self.reader.is_none() => dialect.bind(value, ty),
-            _ if is(bind, "value") => dialect.bind_as_it_is(value),
-            _ => dialect.bind_as_it_is(&access.supply(bind, &ScopeParams::new())),
+        let fragment = self.fragment.as_ref()?;
+        Some(fragment.render_with(dialect, |bind| {
+            if is_param_named(bind, "column") {
+                column.clone()
+            } else if !is_param_named(bind, "value") {
+                dialect.bind_as_it_is(&access.supply(bind, &ScopeParams::new()))
+            } else if self.reader.is_some() {
+                // The host's parser may return any type, so the value is not cast to the column's.
+                dialect.bind_as_it_is(value)
+            } else {
+                dialect.bind(value, ty)
+            }
         }))
     }
 
-    fn new(label: String, sql: String, fits: fn(&TypeKind) -> bool) -> Self {
-        Self { label, sql, fits, reader: None, fragment: None }
+    fn new(label: String, sql: String, accepts_kind: fn(&TypeKind) -> bool) -> Self {
+        Self { label, sql, accepts_kind, reader: None, fragment: None }
     }
 }
 
-fn is(bind: &Bind, name: &str) -> bool {
-    matches!(bind, Bind::Param(own, _) if own == name)
+fn is_param_named(bind: &Bind, name: &str) -> bool {
+    matches!(bind, Bind::Param(param, _) if param == name)
 }
 
 impl fmt::Debug for Operator {

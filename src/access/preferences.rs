@@ -1,4 +1,4 @@
-//! A request's language and time zone: the user's choice, their attributes, the browser's, or the settings'.
+//! Chooses the language and the time zone for a request.
 
 use axum::http::header;
 use axum::http::request::Parts;
@@ -8,6 +8,7 @@ use jiff::tz::TimeZone;
 use crate::User;
 use crate::config::{Settings, named_zone};
 
+/// The language and the time zone of a user's screens.
 #[derive(Clone)]
 pub struct Preferences {
     pub language: &'static str,
@@ -15,57 +16,63 @@ pub struct Preferences {
 }
 
 impl Preferences {
-    /// The cookies of what the user has chosen.
+    /// The name of the cookie that holds the language that the user chose.
     pub const LANGUAGE: &str = "putlog_language";
+    /// The name of the cookie that holds the time zone that the user chose.
     pub const ZONE: &str = "putlog_zone";
-    /// Set by the script, since no header tells it.
-    const BROWSER_ZONE: &str = "putlog_browser_zone";
+    /// The name of the cookie that holds the browser's time zone. Putlog's JavaScript sets it,
+    /// because no HTTP header has the zone.
+    const BROWSER_ZONE_COOKIE: &str = "putlog_browser_zone";
 
-    /// What names no language on offer, or no zone, is passed over.
-    pub fn new(settings: &Settings, request: &Parts, user: Option<&User>) -> Self {
+    /// Takes each preference from the first of these that gives a valid one: the user's choice in a
+    /// cookie, the user's attributes, the browser, and the settings.
+    pub fn new(settings: &Settings, parts: &Parts, user: Option<&User>) -> Self {
         let attribute = |name| user?.attribute(name).map(String::from);
+
         let offered = settings.offered_languages();
-        let own = [cookie(request, Self::LANGUAGE), attribute("language")];
-        let language = own.into_iter().flatten().chain(accepted(request)).find_map(|tag| {
-            let language = tag.split(['-', '_']).next()?;
-            offered.iter().find(|own| own.eq_ignore_ascii_case(language))
+        let user_languages = [cookie(parts, Self::LANGUAGE), attribute("language")];
+        let mut tags = user_languages.into_iter().flatten().chain(accepted_languages(parts));
+        let language = tags.find_map(|tag| {
+            // The region in a tag such as `de-AT` is ignored.
+            let wanted = tag.split(['-', '_']).next()?;
+            offered.iter().find(|language| language.eq_ignore_ascii_case(wanted))
         });
-        let zones = [
-            cookie(request, Self::ZONE),
+
+        let zone_names = [
+            cookie(parts, Self::ZONE),
             attribute("time_zone"),
-            cookie(request, Self::BROWSER_ZONE),
+            cookie(parts, Self::BROWSER_ZONE_COOKIE),
         ];
+        let zone = zone_names.into_iter().flatten().find_map(|name| named_zone(&name));
         Self {
             language: language.unwrap_or(&offered[0]),
-            zone: zones
-                .into_iter()
-                .flatten()
-                .find_map(|name| named_zone(&name))
-                .unwrap_or_else(|| settings.default_zone()),
+            zone: zone.unwrap_or_else(|| settings.default_zone()),
         }
     }
 
+    /// Returns the zone's IANA name, such as `Europe/Berlin`.
     pub fn zone_name(&self) -> &str {
         self.zone.iana_name().unwrap_or("UTC")
     }
 }
 
-pub fn cookie(request: &Parts, name: &str) -> Option<String> {
-    let lines = request.headers.get_all(header::COOKIE).iter();
-    let lines = lines.map(|line| String::from_utf8_lossy(line.as_bytes()));
-    let mut cookies = lines.flat_map(Cookie::split_parse_encoded).flatten();
+/// Returns the decoded value of one of a request's cookies.
+pub fn cookie(parts: &Parts, name: &str) -> Option<String> {
+    let headers = parts.headers.get_all(header::COOKIE).iter();
+    let headers = headers.map(|header| String::from_utf8_lossy(header.as_bytes()));
+    let mut cookies = headers.flat_map(Cookie::split_parse_encoded).flatten();
     cookies.find(|cookie| cookie.name() == name).map(|cookie| cookie.value().into())
 }
 
-/// The tags of `Accept-Language`, with the most wanted first.
-fn accepted(request: &Parts) -> Vec<String> {
-    let line = request.headers.get(header::ACCEPT_LANGUAGE).and_then(|line| line.to_str().ok());
-    let ranges = line.unwrap_or_default().split(',').filter_map(|range| {
-        let (tag, weight) = range.split_once(';').unwrap_or((range, "q=1"));
+/// Returns the language tags of the `Accept-Language` header, with the most preferred first.
+fn accepted_languages(parts: &Parts) -> Vec<String> {
+    let header = parts.headers.get(header::ACCEPT_LANGUAGE).and_then(|value| value.to_str().ok());
+    let weighted_tags = header.unwrap_or_default().split(',').filter_map(|entry| {
+        let (tag, weight) = entry.split_once(';').unwrap_or((entry, "q=1"));
         let weight: f32 = weight.trim().strip_prefix("q=")?.parse().ok()?;
         (weight > 0.0).then(|| (tag.trim().to_owned(), weight))
     });
-    let mut ranges = Vec::from_iter(ranges);
-    ranges.sort_by(|one, other| other.1.total_cmp(&one.1));
-    ranges.into_iter().map(|(tag, _)| tag).collect()
+    let mut weighted_tags = Vec::from_iter(weighted_tags);
+    weighted_tags.sort_by(|(_, left), (_, right)| right.total_cmp(left));
+    weighted_tags.into_iter().map(|(tag, _)| tag).collect()
 }

@@ -1,4 +1,4 @@
-//! Where a request's write comes from, and how far it has come.
+//! Tracks a request's write while it runs: where it came from, how far it is, and its outcome.
 
 use std::sync::OnceLock;
 use std::sync::atomic::Ordering::Relaxed;
@@ -6,35 +6,40 @@ use std::sync::atomic::{AtomicBool, AtomicU64};
 
 use crate::state::history::WriteSource;
 
+/// The state of one request's write. The code that writes updates it, and the response reads it,
+/// for example to draw a progress bar.
 #[derive(Default)]
 pub struct Progress {
-    done: AtomicU64,
-    total: AtomicU64,
+    steps_done: AtomicU64,
+    total_steps: AtomicU64,
     has_committed: AtomicBool,
-    /// For the history: the way that the write came by, and its scaffold.
+    /// Where the write came from, such as a form or the API, and the name of the scaffold that it
+    /// was made through. The history records both.
     pub origin: OnceLock<(WriteSource, String)>,
-    /// The id of the change set that it made, where that can be undone.
+    /// The id of the change set that the write added to the history, if it can be undone.
     pub undoable: OnceLock<String>,
 }
 
 impl Progress {
-    pub fn comes_by(&self, way: WriteSource, scaffold: &str) {
-        self.origin.get_or_init(|| (way, scaffold.into()));
+    /// Records where the write came from. Only the first call has an effect.
+    pub fn comes_by(&self, source: WriteSource, scaffold: &str) {
+        self.origin.get_or_init(|| (source, scaffold.into()));
     }
 
-    pub fn start(&self, total: u64) {
-        self.done.store(0, Relaxed);
-        self.total.store(total, Relaxed);
+    /// Starts counting from zero towards `total_steps`.
+    pub fn start(&self, total_steps: u64) {
+        self.steps_done.store(0, Relaxed);
+        self.total_steps.store(total_steps, Relaxed);
     }
 
     pub fn advance(&self, steps: u64) {
-        self.done.fetch_add(steps, Relaxed);
+        self.steps_done.fetch_add(steps, Relaxed);
     }
 
-    /// What is done, and of how much. None for a request that counts nothing.
+    /// Returns the steps that are done and the total, or `None` if the request counts no steps.
     pub fn share(&self) -> Option<(u64, u64)> {
-        let total = self.total.load(Relaxed);
-        (total > 0).then(|| (self.done.load(Relaxed).min(total), total))
+        let total = self.total_steps.load(Relaxed);
+        (total > 0).then(|| (self.steps_done.load(Relaxed).min(total), total))
     }
 
     pub fn note_commit(&self) {

@@ -1,16 +1,18 @@
-//! A record, as the host's code sees it.
+//! The [`Record`] that hooks, closures and action handlers read and change.
 
 use std::fmt;
 use std::sync::Arc;
 
-use super::HookError;
+use super::{FromValue, HookError, TypedValue};
+use crate::common::ColumnId;
 use crate::db::Table;
 use crate::scaffold::{Scaffold, table_column};
 use crate::value::Value;
 
 /// The values of a table's row, by their columns' names.
 ///
-/// A binary value of over 1 KiB is not loaded, and reads as NULL.
+/// [`Record::get_as`] reads a value as a Rust type, and [`Record::get`] reads it as a [`Value`].
+/// A binary value of over 1 KiB is not loaded, and `get` returns NULL for it.
 ///
 /// ```
 /// # fn before_update(invoice: &mut putlog::Record) -> Result<(), putlog::HookError> {
@@ -23,43 +25,82 @@ use crate::value::Value;
 #[derive(Clone)]
 pub struct Record {
     table: Arc<Table>,
-    /// As it is stored. None for a new record.
-    old: Option<Vec<Value>>,
+    /// The values before this change. `None` for a new record.
+    old_values: Option<Vec<Value>>,
     values: Vec<Value>,
-    /// The columns that a hook has set.
-    pub(crate) set: Vec<usize>,
+    /// The columns that the host's code has assigned with [`Record::set`].
+    pub(crate) set: Vec<ColumnId>,
 }
 
 impl Record {
-    pub(crate) fn new(scaffold: &Scaffold, old: Option<&[Value]>, values: &[Value]) -> Self {
+    pub(crate) fn new(scaffold: &Scaffold, old_values: Option<&[Value]>, values: &[Value]) -> Self {
         Self {
             table: scaffold.table.clone(),
-            old: old.map(Vec::from),
+            old_values: old_values.map(Vec::from),
             values: values.into(),
             set: Vec::new(),
         }
     }
 
-    /// A column's value.
+    /// Returns a column's value.
     ///
     /// # Errors
     ///
     /// When the table has no such column.
     pub fn get(&self, column: &str) -> Result<&Value, HookError> {
-        Ok(&self.values[self.position(column)?])
+        Ok(&self.values[self.column_id(column)?])
     }
 
-    /// A column's value before this change. It is NULL in a new record.
+    /// Returns a column's value before this change. It is NULL in a new record.
     ///
     /// # Errors
     ///
     /// When the table has no such column.
     pub fn old(&self, column: &str) -> Result<&Value, HookError> {
-        let at = self.position(column)?;
-        Ok(self.old.as_ref().map_or(&Value::Null, |old| &old[at]))
+        let column_id = self.column_id(column)?;
+        Ok(self.old_values.as_ref().map_or(&Value::Null, |old| &old[column_id]))
     }
 
-    /// Whether this change gives a column another value.
+    /// Returns a column's value as a Rust type. [`FromValue`] lists the types.
+    ///
+    /// ```
+    /// # fn read(order: &putlog::Record) -> Result<(), putlog::HookError> {
+    /// let quantity = order.get_as::<i64>("quantity")?;
+    /// let note: Option<String> = order.get_as("note")?; // NULL is `None`.
+    /// # Ok(())
+    /// # }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// When the table has no such column, or `T` cannot hold the value exactly.
+    pub fn get_as<T: FromValue>(&self, column: &str) -> Result<T, HookError> {
+        let column_id = self.column_id(column)?;
+        self.convert(column_id, &self.values[column_id])
+    }
+
+    /// Returns a column's value before this change, as a Rust type. It is NULL in a new record.
+    ///
+    /// ```
+    /// # fn added(order: &putlog::Record) -> Result<i64, putlog::HookError> {
+    /// let before = order.old_as::<Option<i64>>("quantity")?.unwrap_or(0);
+    /// let added = order.get_as::<i64>("quantity")? - before;
+    /// # Ok(added)
+    /// # }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// When the table has no such column, or `T` cannot hold the value exactly.
+    pub fn old_as<T: FromValue>(&self, column: &str) -> Result<T, HookError> {
+        let column_id = self.column_id(column)?;
+        match &self.old_values {
+            Some(old_values) => self.convert(column_id, &old_values[column_id]),
+            None => TypedValue::new(&Value::Null, None).convert_named("column", column),
+        }
+    }
+
+    /// Whether a column's value differs from its value before this change.
     ///
     /// # Errors
     ///
@@ -70,35 +111,42 @@ impl Record {
 
     /// Whether this change creates the record.
     pub fn is_new(&self) -> bool {
-        self.old.is_none()
+        self.old_values.is_none()
     }
 
-    /// Changes a column, whether or not the user may. Give dates and decimals as text.
+    /// Changes a column, even one that the user may not edit. Give dates and decimals as text.
     ///
     /// # Errors
     ///
-    /// When there is no such column, the database alone writes it, or the value does not fit it.
+    /// When there is no such column, only the database can write it, or the value is invalid for it.
     pub fn set(&mut self, column: &str, value: impl Into<Value>) -> Result<(), HookError> {
-        let at = self.position(column)?;
-        let stored = &self.table.columns[at];
-        if !stored.is_writable() {
+        let column_id = self.column_id(column)?;
+        let table_column = &self.table.columns[column_id];
+        if !table_column.is_writable() {
             return Err(HookError::fail(format!("the column `{column}` cannot be written")));
         }
-        let admitted = stored.ty.admit(value.into(), &self.values[at]);
-        self.values[at] = admitted.map_err(|problem| HookError::unfit(column, problem))?;
-        self.set.push(at);
+        let checked = table_column.ty.admit(value.into(), &self.values[column_id]);
+        self.values[column_id] =
+            checked.map_err(|problem| HookError::invalid_value(column, problem))?;
+        self.set.push(column_id);
         Ok(())
     }
 
+    /// Returns the values before this change (`None` for a new record), and the current values.
     pub(crate) fn parts(&self) -> (Option<&[Value]>, &[Value]) {
-        (self.old.as_deref(), &self.values)
+        (self.old_values.as_deref(), &self.values)
     }
 
-    pub(crate) fn value(&self, at: usize) -> &Value {
-        &self.values[at]
+    pub(crate) fn value(&self, column_id: ColumnId) -> &Value {
+        &self.values[column_id]
     }
 
-    fn position(&self, column: &str) -> Result<usize, HookError> {
+    fn convert<T: FromValue>(&self, column_id: ColumnId, value: &Value) -> Result<T, HookError> {
+        let column = &self.table.columns[column_id];
+        TypedValue::new(value, Some(&column.ty)).convert_named("column", &column.name)
+    }
+
+    fn column_id(&self, column: &str) -> Result<ColumnId, HookError> {
         table_column(&self.table, column).map_err(HookError::fail)
     }
 }

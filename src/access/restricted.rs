@@ -1,90 +1,115 @@
-//! Makes the scaffold that a nested or embedded root stands for.
+//! Makes the restricted copy of a scaffold that a nested list, a subform or an embed works with.
+//!
+//! The copy carries its limits, such as the parent record, so other code can treat it like any
+//! other scaffold.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Access, Context, HookError, ScopeParams, Sql};
-use crate::common::Message;
+use super::{Access, Context, HookError, Sql, record_params};
+use crate::common::{AssociationId, ColumnId, Message};
 use crate::config::{Embed, Permission, unknown};
 use crate::db::{Assignment, Connection};
 use crate::scaffold::{ParentRecord, Scaffold, Sort, SqlPosition};
 use crate::value::{Key, Value};
 
 impl Access {
-    /// The scaffold that one of a record's association columns opens, if the user may follow it.
+    /// Returns the scaffold for the nested list that an association column of one record opens.
+    ///
+    /// `owner` and `values` are that record's. Returns `None` if the column has no association for
+    /// this record, or the user may not follow it.
     pub async fn nest(
         &self,
         connection: &mut Connection,
         owner: &Arc<Scaffold>,
         values: &[Value],
-        column: usize,
+        column_id: ColumnId,
     ) -> Result<Option<Scaffold>, HookError> {
-        let Some(position) = owner
-            .association_of(column, values)
-            .filter(|&at| self.may_follow(&owner.associations[at]))
-        else {
+        let Some(association_id) = owner.association_of(column_id, values) else {
             return Ok(None);
         };
-        let association = &owner.associations[position];
-        let mut parent = parent(owner, values, position);
+        let association = &owner.associations[association_id];
+        if !self.may_follow(association) {
+            return Ok(None);
+        }
+        let mut parent = parent_record(owner, values, association_id);
+        // Adding to such a list changes the parent, so the user must be able to edit that field.
         if parent.holds_the_link() {
-            let is_in_form = owner.columns[column].parent().is_none()
+            let column = &owner.columns[column_id];
+            let is_in_form = column.parent().is_none()
                 || owner.field_for(false, association.owner_columns[0]).is_some();
-            let frozen = (owner.columns[column].readonly || !is_in_form)
-                .then(|| Message::new("error-forbidden"));
             parent.denial =
-                self.record_denial(connection, Permission::Update, owner, values).await?.or(frozen);
+                self.record_denial(connection, Permission::Update, owner, values).await?;
+            if parent.denial.is_none() && (column.readonly || !is_in_form) {
+                parent.denial = Some(Message::new("error-forbidden"));
+            }
         }
-        let pinned = self.pinned(&parent);
-        Ok(Some(self.catalog[association.target].nested_under(parent, pinned)))
+        let required_values = self.values_required_by_scope(&parent);
+        Ok(Some(self.catalog[association.target].nested_under(parent, required_values)))
     }
 
-    /// The scaffold for a subform's rows. It is held to the owner where they have the foreign key.
-    pub fn held_by(&self, owner: &Arc<Scaffold>, values: &[Value], column: usize) -> Scaffold {
-        let parent = parent(owner, values, owner.columns[column].association().unwrap_or_default());
-        let (target, pinned) = (&self.catalog[parent.association().target], self.pinned(&parent));
+    /// Returns the scaffold for the rows of the subform in one of the owner's columns.
+    ///
+    /// If the foreign key is in the rows' table, the scaffold is restricted to this owner's rows.
+    pub fn held_by(
+        &self,
+        owner: &Arc<Scaffold>,
+        values: &[Value],
+        column_id: ColumnId,
+    ) -> Scaffold {
+        let association_id =
+            owner.columns[column_id].association().unwrap_or(AssociationId::from(0_usize));
+        let parent = parent_record(owner, values, association_id);
+        let target = &self.catalog[parent.association().target];
         if parent.holds_the_link() {
-            target.when_nested().clone()
-        } else {
-            target.held_by(parent, pinned)
+            return target.when_nested().clone();
         }
+        let required_values = self.values_required_by_scope(&parent);
+        target.held_by(parent, required_values)
     }
 
-    /// The values that an association's own scope pins down.
-    fn pinned(&self, parent: &ParentRecord) -> Vec<Assignment> {
-        let (association, params) =
-            (parent.association(), record_params(&parent.scaffold, &parent.values));
+    /// Returns the values that a target record must have to meet the association's `where`. For
+    /// `kind = 'billing'`, that is `billing` in the column `kind`.
+    fn values_required_by_scope(&self, parent: &ParentRecord) -> Vec<Assignment> {
+        let association = parent.association();
+        let Some(scope) = &association.scope else {
+            return Vec::new();
+        };
+        let params = record_params(&parent.scaffold, &parent.values);
         let target = &self.catalog[association.target];
-        let equalities = association.scope.iter().flat_map(|scope| scope.equalities(&target.table));
-        let admitted = equalities.filter_map(|(at, bind)| {
-            Some((at, target.columns[at].ty.admit(self.supply(&bind, &params), &Value::Null).ok()?))
-        });
-        admitted.collect()
+        let mut required_values = Vec::new();
+        for (column_id, bind) in scope.equalities(&target.table) {
+            let value = self.supply(&bind, &params);
+            if let Ok(value) = target.columns[column_id].ty.admit(value, &Value::Null) {
+                required_values.push((column_id, value));
+            }
+        }
+        required_values
     }
 
-    /// The error says what in the embed does not fit.
+    /// Returns the scaffold for an embed, with the embed's constraints, conditions and order.
+    ///
+    /// The error says which part of the embed is invalid.
     pub async fn embedded(&self, embed: &Embed) -> Result<Scaffold, HookError> {
-        let served = self.catalog.scaffolds().map(|scaffold| scaffold.name.as_str());
-        let base = self
-            .catalog
-            .find(&embed.scaffold)
-            .ok_or_else(|| HookError::fail(unknown("scaffold", &embed.scaffold, served)))?;
+        let Some(base) = self.catalog.find(&embed.scaffold) else {
+            let names = self.catalog.scaffolds().map(|scaffold| scaffold.name.as_str());
+            return Err(HookError::fail(unknown("scaffold", &embed.scaffold, names)));
+        };
         let limit = self.site.settings().limits.per_page;
         if embed.per_page.is_some_and(|size| !(1..=limit).contains(&size)) {
             return Err(HookError::fail(format!("`per_page` must be from 1 to {limit}")));
         }
         let sort =
-            sort(embed.sort.as_deref().unwrap_or_default(), base).map_err(HookError::fail)?;
+            parse_sort(embed.sort.as_deref().unwrap_or_default(), base).map_err(HookError::fail)?;
         let mut scaffold = base.embedded(embed, sort, &self.catalog).map_err(HookError::fail)?;
         for condition in &embed.conditions {
-            let sql = embed
-                .binds
-                .iter()
-                .fold(Sql::new(condition), |sql, (name, value)| sql.bind(name, value.value()));
+            let mut sql = Sql::new(condition);
+            for (name, literal) in &embed.binds {
+                sql = sql.bind(name, literal.value());
+            }
             let mut fragment =
                 sql.parse(self.dialect(), &self.site.definitions.settings_of(base.id).scopes)?;
             Context::new(self, base, None)
-                .check(&mut fragment, SqlPosition::Condition(&base.table))
+                .check_sql(&mut fragment, SqlPosition::Condition(&base.table))
                 .await?;
             scaffold.restrictions.conditions.push(fragment);
         }
@@ -92,31 +117,30 @@ impl Access {
     }
 }
 
-fn parent(owner: &Arc<Scaffold>, values: &[Value], association: usize) -> ParentRecord {
-    let key = Key(owner.key.iter().map(|&at| values[at].clone()).collect());
-    ParentRecord { scaffold: owner.clone(), association, key, values: values.into(), denial: None }
+fn parent_record(
+    owner: &Arc<Scaffold>,
+    values: &[Value],
+    association_id: AssociationId,
+) -> ParentRecord {
+    ParentRecord {
+        scaffold: owner.clone(),
+        association: association_id,
+        key: Key(owner.key.iter().map(|&column_id| values[column_id].clone()).collect()),
+        values: values.into(),
+        denial: None,
+    }
 }
 
-/// The values of `:record.column`.
-pub fn record_params(scaffold: &Scaffold, values: &[Value]) -> ScopeParams {
-    let named = scaffold
-        .table
-        .columns
-        .iter()
-        .zip(values)
-        .map(|(column, value)| (format!("record.{}", column.name), value.clone()));
-    BTreeMap::from_iter(named)
-}
-
-/// A column that is hidden from this role is passed over.
-fn sort(text: &str, scaffold: &Scaffold) -> Result<Vec<Sort>, String> {
+/// Parses an order such as `-total,name`. It skips a column that is hidden from the user's role.
+fn parse_sort(text: &str, scaffold: &Scaffold) -> Result<Vec<Sort>, String> {
     let mut sorts = Vec::new();
     for (name, direction) in Sort::parts(text) {
-        let column = scaffold.any_column(name)?;
-        match &scaffold.columns[column] {
-            found if scaffold.is_sortable(found) => sorts.push(Sort { column, direction }),
-            found if found.hidden => {}
-            _ => return Err(format!("the database cannot sort by `{name}`")),
+        let column_id = scaffold.any_column(name)?;
+        let column = &scaffold.columns[column_id];
+        if scaffold.is_sortable(column) {
+            sorts.push(Sort { column: column_id, direction });
+        } else if !column.hidden {
+            return Err(format!("the database cannot sort by `{name}`"));
         }
     }
     Ok(sorts)

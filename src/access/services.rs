@@ -1,93 +1,66 @@
-//! What a site stands on, which stays the same when the schema changes.
+//! The long-lived parts of the app, which are kept when a schema change makes a new site.
 
-use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::hooks::AnyHooks;
-use super::{HookError, Hooks, Operator, Record};
-use crate::config::{SettingError, Settings, Shown};
+use super::Extensions;
+use crate::config::{SettingError, Settings};
 use crate::db::{Database, DbError, Replica};
 use crate::files::FileStore;
 use crate::state::{LazyState, State};
-use crate::value::Value;
 
-type Closure = Box<dyn Fn(&Record) -> Result<Value, HookError> + Send + Sync>;
-
-/// A scaffold and a column. With no place, the closure makes that column.
-type ClosureFor = (String, String, Option<Shown>);
-
-/// The host's Rust code, each piece by its scaffold's name.
-#[derive(Default)]
-pub struct Extensions {
-    pub(super) hooks: Vec<(String, Arc<dyn AnyHooks>)>,
-    pub(super) closures: HashMap<ClosureFor, Closure>,
-    /// The scaffolds and columns whose options a closure gives.
-    pub with_options: Vec<(String, String)>,
-    pub operators: BTreeMap<String, Operator>,
-}
-
-/// What the host gives for a [`Services`], beside the settings.
+/// What the host gives to the builder, apart from the settings, to make the [`Services`] from.
 pub struct ServicesConfig {
     pub database: Database,
+    /// The state database. `None` leaves its location to the settings.
     pub state: Option<State>,
     pub extensions: Extensions,
     pub read_only: bool,
 }
 
+/// The databases, the store of uploads and the host's code. Clones share all of them.
 #[derive(Clone)]
 pub struct Services {
+    /// The database whose tables are served.
     pub database: Database,
     pub replica: Option<Arc<Replica>>,
     pub files: Arc<FileStore>,
+    /// The database of Putlog's own tables, which is opened on first use.
     pub state: Arc<LazyState>,
     pub extensions: Arc<Extensions>,
+    /// Whether every write to the served database is refused.
     pub read_only: bool,
 }
 
-impl Extensions {
-    pub fn add_hooks(&mut self, scaffold: &str, hooks: impl Hooks) {
-        self.hooks.push((scaffold.into(), Arc::new(hooks)));
-    }
-
-    pub fn add_closure(
-        &mut self,
-        scaffold: &str,
-        column: &str,
-        place: Option<Shown>,
-        closure: Closure,
-    ) {
-        self.closures.insert((scaffold.into(), column.into(), place), closure);
-    }
-}
-
 impl Services {
+    /// Connects to the replica, opens the store of uploads, and parses the host's operators.
+    /// Whatever fails is added to `errors`.
     pub async fn new(
-        materials: ServicesConfig,
+        config: ServicesConfig,
         settings: &Settings,
-        mistakes: &mut Vec<SettingError>,
+        errors: &mut Vec<SettingError>,
     ) -> Self {
-        let ServicesConfig { database, state, mut extensions, read_only } = materials;
+        let ServicesConfig { database, state, mut extensions, read_only } = config;
         let time_limit = Duration::from_secs(settings.limits.statement_seconds.max(1).into());
-        let (database, mut replica) = (database.with_time_limit(time_limit), None);
-        if let Some(location) = &settings.replica {
-            match Replica::connect(location, &database).await {
-                Ok(found) => replica = Some(Arc::new(found)),
-                Err(message) => mistakes.push(SettingError::new(&["replica"], message)),
+        let database = database.with_time_limit(time_limit);
+        let mut replica = None;
+        if let Some(url) = &settings.replica {
+            match Replica::connect(url, &database).await {
+                Ok(connected) => replica = Some(Arc::new(connected)),
+                Err(message) => errors.push(SettingError::new(&["replica"], message)),
             }
         }
         for (name, operator) in &mut extensions.operators {
-            let prepared = operator.prepare(database.dialect());
-            mistakes.extend(
-                prepared.err().map(|message| SettingError::new(&["operator", name], message)),
-            );
+            if let Err(message) = operator.parse_sql(database.dialect()) {
+                errors.push(SettingError::new(&["operator", name], message));
+            }
         }
-        let files = Arc::new(FileStore::new(&settings.uploads, mistakes));
+        let files = Arc::new(FileStore::new(&settings.uploads, errors));
         let state = Arc::new(LazyState::new(settings, state));
         Self { database, replica, files, state, extensions: Arc::new(extensions), read_only }
     }
 
-    /// The database for lists and exports.
+    /// Returns the database that lists and exports read from, which is the replica if there is one.
     pub async fn for_reading(&self) -> Result<&Database, DbError> {
         match &self.replica {
             Some(replica) => replica.for_reading().await,

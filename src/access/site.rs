@@ -1,4 +1,4 @@
-//! What all requests share, and how one request's [`Access`] is made from it.
+//! The [`Site`] that all requests share, and how each request's [`Access`] is made from it.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -7,69 +7,80 @@ use std::sync::atomic::AtomicI64;
 use axum::http::request::Parts;
 use jiff::Timestamp;
 
-use super::hooks::AnyHooks;
+use super::hook_dispatch::DynHooks;
 use super::{Access, ConditionHook, Extensions, HookCall, HookError, Preferences, Services};
 use crate::User;
 use crate::config::{Embed, SettingError, Settings, unknown};
 use crate::db::{DbError, Schema};
 use crate::scaffold::{Catalog, Scaffold, ScaffoldDefinitions, ScaffoldId, Translator};
 
-/// Stands for every role that was granted nothing.
-const NO_ROLE: &str = "\0";
+/// The key of the catalog that is shared by all roles that the settings grant nothing to.
+const UNKNOWN_ROLE: &str = "\0";
 
-/// The scaffolds of one version of the schema, for every role.
+type HooksByScaffold = HashMap<ScaffoldId, Vec<Arc<dyn DynHooks>>>;
+
+/// Every role's scaffolds, for one version of the schema. A schema change makes a new site.
 pub struct Site {
     pub services: Services,
     /// When the history was last pruned, in seconds since 1970.
     pub pruned_at: AtomicI64,
     pub definitions: ScaffoldDefinitions,
-    by_role: HashMap<String, RoleCatalogs>,
-    pub(super) hooks: HashMap<ScaffoldId, Vec<Arc<dyn AnyHooks>>>,
+    catalogs_by_role: HashMap<String, RoleCatalogs>,
+    pub(super) hooks: HooksByScaffold,
 }
 
-/// One role's catalog, and that in each language that the settings have translations for.
+/// One role's catalog, with a copy for each language that the settings have translations for.
 struct RoleCatalogs {
-    plain: Arc<Catalog>,
-    translated: HashMap<String, Arc<Catalog>>,
+    untranslated: Arc<Catalog>,
+    by_language: HashMap<String, Arc<Catalog>>,
 }
 
 impl RoleCatalogs {
-    fn new(plain: Catalog, settings: &Settings) -> Self {
-        let translated = settings.translations.iter().map(|(language, words)| {
-            (language.clone(), Arc::new(plain.map(|own| Translator::new(words).scaffold(own))))
-        });
-        Self { translated: translated.collect(), plain: Arc::new(plain) }
+    fn new(catalog: Catalog, settings: &Settings) -> Self {
+        let mut by_language = HashMap::new();
+        for (language, translations) in &settings.translations {
+            let translated =
+                catalog.map(|scaffold| Translator::new(translations).scaffold(scaffold));
+            by_language.insert(language.clone(), Arc::new(translated));
+        }
+        Self { untranslated: Arc::new(catalog), by_language }
+    }
+
+    fn in_language(&self, language: &str) -> &Arc<Catalog> {
+        self.by_language.get(language).unwrap_or(&self.untranslated)
     }
 }
 
 impl Site {
+    /// Resolves the settings against the schema. Settings that do not fit are added to `errors`.
     pub async fn new(
-        ground: Services,
+        services: Services,
         (schema, settings): (Schema, Settings),
-        mistakes: &mut Vec<SettingError>,
+        errors: &mut Vec<SettingError>,
     ) -> Result<Self, DbError> {
-        let columns = ground.extensions.closures.keys().filter(|(.., place)| place.is_none());
-        let mut closures: Vec<_> =
-            columns.map(|(scaffold, column, _)| (scaffold.clone(), column.clone())).collect();
-        closures.sort();
-        let blueprint = ScaffoldDefinitions::new(schema, settings, closures, mistakes);
-        let connection = &mut ground.database.acquire().await?;
+        let virtual_columns = services.extensions.virtual_column_names();
+        let definitions = ScaffoldDefinitions::new(schema, settings, virtual_columns, errors);
+        let connection = &mut services.database.acquire().await?;
         connection.forget_schema().await?;
-        let admin = blueprint.catalog(connection, mistakes).await;
-        let hooks = place_extensions(&ground.extensions, (&blueprint, &admin), mistakes);
+        let full_catalog = definitions.catalog(connection, errors).await;
+        check_closure_names(&services.extensions, &definitions, &full_catalog, errors);
+        let hooks = group_hooks(&services.extensions, &definitions, errors);
 
-        let anonymous = admin.scaffolds().any(Scaffold::is_public).then_some(User::ANONYMOUS);
-        let roles = blueprint.roles().into_iter().chain([User::ADMIN, NO_ROLE]).chain(anonymous);
-        let by_role = roles.map(|role| {
-            (
-                role.into(),
-                RoleCatalogs::new(admin.map(|own| own.for_role(role)), &blueprint.settings),
-            )
-        });
-        let (by_role, pruned_at) = (by_role.collect(), AtomicI64::new(0));
-        Ok(Self { services: ground, pruned_at, definitions: blueprint, by_role, hooks })
+        let mut roles = Vec::from_iter(definitions.roles());
+        roles.extend([User::ADMIN, UNKNOWN_ROLE]);
+        if full_catalog.scaffolds().any(Scaffold::is_public) {
+            roles.push(User::ANONYMOUS);
+        }
+        let mut catalogs_by_role = HashMap::new();
+        for role in roles {
+            let catalog = full_catalog.map(|scaffold| scaffold.for_role(role));
+            catalogs_by_role.insert(role.into(), RoleCatalogs::new(catalog, &definitions.settings));
+        }
+        Ok(Self { services, pruned_at: AtomicI64::new(0), definitions, catalogs_by_role, hooks })
     }
 
+    /// Whether any hooks should run for the scaffold. They never run for a copy of it that only
+    /// collects input, such as an action's form.
     pub fn has_hooks(&self, scaffold: &Scaffold) -> bool {
         self.hooks.contains_key(&scaffold.id) && !scaffold.forms.is_aside
     }
@@ -78,119 +89,136 @@ impl Site {
         &self.definitions.settings
     }
 
+    /// Returns a role's untranslated catalog.
     pub fn catalog(&self, role: &str) -> &Arc<Catalog> {
-        &self.editions(role).plain
+        &self.role_catalogs(role).untranslated
     }
 
-    /// One for each role.
+    /// Returns the untranslated catalog of every role.
     pub fn catalogs(&self) -> impl Iterator<Item = &Catalog> {
-        self.by_role.values().map(|editions| &*editions.plain)
+        self.catalogs_by_role.values().map(|catalogs| &*catalogs.untranslated)
     }
 
-    fn editions(&self, role: &str) -> &RoleCatalogs {
-        self.by_role.get(role).unwrap_or_else(|| &self.by_role[NO_ROLE])
+    fn role_catalogs(&self, role: &str) -> &RoleCatalogs {
+        self.catalogs_by_role.get(role).unwrap_or_else(|| &self.catalogs_by_role[UNKNOWN_ROLE])
     }
 
-    /// Enough to check the settings with, but not to read records.
+    /// Makes an [`Access`] without running the `configure` and `scope` hooks.
+    ///
+    /// It is for checking the settings. Do not read records with it, as it lacks the hooks' limits.
     pub fn access_before_hooks(
         self: &Arc<Self>,
         user: User,
-        request: Parts,
+        request_parts: Parts,
         embed: Option<Embed>,
     ) -> Access {
-        let (preferences, editions) =
-            (Preferences::new(self.settings(), &request, Some(&user)), self.editions(user.role()));
+        let preferences = Preferences::new(self.settings(), &request_parts, Some(&user));
         Access {
             site: self.clone(),
-            catalog: editions
-                .translated
-                .get(preferences.language)
-                .unwrap_or(&editions.plain)
-                .clone(),
+            catalog: self.role_catalogs(user.role()).in_language(preferences.language).clone(),
             preferences,
             user,
-            request,
+            request_parts,
             base_path: String::new(),
             embed,
             now: Timestamp::now(),
             progress: Default::default(),
-            hooked_scopes: HashMap::new(),
+            hook_scopes: HashMap::new(),
         }
     }
 
-    /// Runs the `configure` and `scope` hooks of every scaffold, and not just the one asked for:
-    /// any of them can be read through an association.
+    /// Makes the [`Access`] for one request.
+    ///
+    /// It runs the `configure` and `scope` hooks of every scaffold, and not only of the requested
+    /// one, because any scaffold can be read through an association.
     pub async fn access(
         self: &Arc<Self>,
         user: User,
-        request: Parts,
+        request_parts: Parts,
         embed: Option<Embed>,
     ) -> Result<Access, HookError> {
-        let mut access = self.access_before_hooks(user, request, embed);
-        for &id in self.hooks.keys() {
-            if let Some(scaffold) = access.reconfigured(id).await? {
+        let mut access = self.access_before_hooks(user, request_parts, embed);
+        for &scaffold_id in self.hooks.keys() {
+            if let Some(scaffold) = access.run_configure_hooks(scaffold_id).await? {
                 Arc::make_mut(&mut access.catalog).replace(scaffold);
             }
-            let scaffold = &access.catalog[id];
+            let scaffold = &access.catalog[scaffold_id];
             let scope =
                 access.hooked_condition(None, scaffold, scaffold, ConditionHook::Scope).await?;
-            access.hooked_scopes.extend(scope.map(|scope| (id, scope)));
+            if let Some(scope) = scope {
+                access.hook_scopes.insert(scaffold_id, scope);
+            }
         }
         Ok(access)
     }
 }
 
-/// Checks what the host's code names, and gives each scaffold its hooks.
-fn place_extensions(
+/// Checks that the scaffolds and columns that the host's closures name exist.
+fn check_closure_names(
     extensions: &Extensions,
-    (blueprint, admin): (&ScaffoldDefinitions, &Catalog),
-    mistakes: &mut Vec<SettingError>,
-) -> HashMap<ScaffoldId, Vec<Arc<dyn AnyHooks>>> {
-    for (scaffold, column, place) in extensions.closures.keys() {
-        let missing = blueprint.id(scaffold).err();
-        mistakes.extend(missing.map(|message| SettingError::new(&["column", scaffold], message)));
-        let lacks_it = |own: &&Arc<Scaffold>| place.is_some() && own.find_column(column).is_none();
-        if let Some(own) = admin.find(scaffold).filter(lacks_it) {
-            let names = own.columns.iter().map(|column| column.name.as_str());
-            mistakes
-                .push(SettingError::new(&["shown", scaffold], unknown("column", column, names)));
+    definitions: &ScaffoldDefinitions,
+    catalog: &Catalog,
+    errors: &mut Vec<SettingError>,
+) {
+    for key in extensions.closures.keys() {
+        if let Err(message) = definitions.id(&key.scaffold) {
+            errors.push(SettingError::new(&["column", &key.scaffold], message));
+        }
+        if key.shown.is_some()
+            && let Some(scaffold) = catalog.find(&key.scaffold)
+            && scaffold.find_column(&key.column).is_none()
+        {
+            let names = scaffold.columns.iter().map(|column| column.name.as_str());
+            let message = unknown("column", &key.column, names);
+            errors.push(SettingError::new(&["shown", &key.scaffold], message));
         }
     }
-    let mut hooks = HashMap::<_, Vec<_>>::new();
-    for (name, own) in &extensions.hooks {
-        match blueprint.id(name) {
-            Ok(id) => hooks.entry(id).or_default().push(own.clone()),
-            Err(message) => mistakes.push(SettingError::new(&["hooks", name], message)),
+}
+
+/// Groups the host's hooks by scaffold, and reports those for a scaffold that does not exist.
+fn group_hooks(
+    extensions: &Extensions,
+    definitions: &ScaffoldDefinitions,
+    errors: &mut Vec<SettingError>,
+) -> HooksByScaffold {
+    let mut hooks = HooksByScaffold::new();
+    for added in &extensions.hooks {
+        match definitions.id(&added.scaffold) {
+            Ok(scaffold_id) => hooks.entry(scaffold_id).or_default().push(added.hooks.clone()),
+            Err(message) => errors.push(SettingError::new(&["hooks", &added.scaffold], message)),
         }
     }
     hooks
 }
 
 impl Access {
-    /// The scaffold as its `configure` hooks would have it. None where they change nothing.
-    async fn reconfigured(&self, id: ScaffoldId) -> Result<Option<Scaffold>, HookError> {
-        let blueprint = &self.site.definitions;
-        let mut settings = blueprint.settings_of(id).clone();
-        self.hook(None, &self.catalog[id], HookCall::Configure(&mut settings)).await?;
-        if settings == *blueprint.settings_of(id) {
+    /// Runs a scaffold's `configure` hooks, and builds the scaffold again from the settings that
+    /// they leave. Returns `None` if they changed nothing.
+    async fn run_configure_hooks(
+        &self,
+        scaffold_id: ScaffoldId,
+    ) -> Result<Option<Scaffold>, HookError> {
+        let definitions = &self.site.definitions;
+        let original = definitions.settings_of(scaffold_id);
+        let mut settings = original.clone();
+        self.hook(None, &self.catalog[scaffold_id], HookCall::Configure(&mut settings)).await?;
+        if settings == *original {
             return Ok(None);
         }
-        if settings.table != blueprint.settings_of(id).table
-            || settings.associations != blueprint.settings_of(id).associations
-        {
+        if settings.table != original.table || settings.associations != original.associations {
             return Err(HookError::fail(
                 "a `configure` hook cannot change `table` or `associations`",
             ));
         }
-        let (connection, mut mistakes) =
-            (&mut self.site.services.database.acquire().await?, Vec::new());
-        let scaffold = blueprint.resolve(connection, id, &settings, &mut mistakes).await;
-        if !mistakes.is_empty() {
-            return Err(self.site.settings().error(&mistakes).into());
+        let connection = &mut self.site.services.database.acquire().await?;
+        let mut errors = Vec::new();
+        let scaffold = definitions.resolve(connection, scaffold_id, &settings, &mut errors).await;
+        if !errors.is_empty() {
+            return Err(self.site.settings().error(&errors).into());
         }
         let scaffold = scaffold.for_role(self.user.role());
-        Ok(Some(match blueprint.settings.translations.get(self.preferences.language) {
-            Some(words) => Translator::new(words).scaffold(&scaffold),
+        Ok(Some(match definitions.settings.translations.get(self.preferences.language) {
+            Some(translations) => Translator::new(translations).scaffold(&scaffold),
             None => scaffold,
         }))
     }

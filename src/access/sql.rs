@@ -1,4 +1,4 @@
-//! SQL that a hook writes.
+//! SQL text with named binds, as hooks and action handlers write it.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,9 @@ use crate::db::Dialect;
 use crate::scaffold::{Bind, BindNames, SqlFragment};
 use crate::value::Value;
 
-/// A condition or a statement, with named binds. Those of the settings, such as `:user.id`, work too.
+/// A SQL condition or statement, with named binds.
+///
+/// The binds that work in the settings, such as `:user.id`, work here too.
 ///
 /// ```
 /// let mine = putlog::Sql::new("team_id = :team").bind("team", 7);
@@ -20,7 +22,7 @@ pub struct Sql {
 }
 
 impl Sql {
-    /// Keep users' input out of `text`: give it to [`Sql::bind`].
+    /// Wraps SQL text. Never put users' input into `text`: pass it to [`Sql::bind`].
     pub fn new(text: impl Into<String>) -> Self {
         Self { text: text.into(), binds: BTreeMap::new() }
     }
@@ -32,17 +34,19 @@ impl Sql {
         self
     }
 
+    /// Whether the text starts with `SELECT`. Any other statement is assumed to write.
     pub(super) fn is_select(&self) -> bool {
         self.text.trim_start().get(..6).is_some_and(|word| word.eq_ignore_ascii_case("select"))
     }
 
+    /// Parses the text into a fragment. `scopes` are the named scopes that it may refer to.
     pub(super) fn parse(
         &self,
         dialect: &dyn Dialect,
         scopes: &BTreeMap<String, Scope>,
     ) -> Result<SqlFragment, HookError> {
-        let vocabulary = BindNames { syntax: dialect.syntax(), scopes, binds: &self.binds };
-        SqlFragment::parse(&self.text, vocabulary).map_err(HookError::fail)
+        let bind_names = BindNames { syntax: dialect.syntax(), scopes, binds: &self.binds };
+        SqlFragment::parse(&self.text, bind_names).map_err(HookError::fail)
     }
 }
 

@@ -1,9 +1,9 @@
-//! Collects what the host gives, and puts the parts together.
+//! The [`Builder`], which collects the host's settings and code and assembles the app from them.
 
 use std::fmt;
 use std::sync::Arc;
 
-use crate::access::{ClosureOptions, Extensions, Services, ServicesConfig};
+use crate::access::{Extensions, OptionsHook, Services, ServicesConfig};
 use crate::check::{self, RenameDetector, SiteLoader};
 use crate::config::{Choice, ScaffoldSettings, SettingError, Settings, Shown};
 use crate::state::EmbedSigner;
@@ -11,11 +11,11 @@ use crate::view::{HelperState, Templates, Widget, Widgets};
 use crate::web::{App, Assets, AuthMethod, Authenticator, Formats, LiveApp, Traffic, TrustedProxy};
 use crate::write::action::{Handler, Handlers};
 use crate::{
-    Advice, Auth, Context, Database, Error, HookError, Hooks, Operator, Putlog, Record, State,
-    User, Value,
+    Advice, Auth, Context, Database, Error, ErrorKind, HookError, Hooks, Operator, Putlog, Record,
+    State, User, Value,
 };
 
-/// The first step of a [`Builder`], which offers nothing but the choice of a login.
+/// The first step of a [`Builder`]. Call [`NeedsAuth::auth`] to choose a login and continue.
 ///
 /// ```compile_fail
 /// # async fn start(pool: putlog::Database) {
@@ -39,7 +39,7 @@ pub struct NeedsAuth {
 ///     .state(State::connect("/var/lib/shop/state.db").await?)
 ///     .settings(Settings::from_file("putlog.toml")?)
 ///     .column("people", "initial", |person| {
-///         Ok(person.get("name")?.text().chars().next().map(String::from).into())
+///         Ok(person.get_as::<String>("name")?.chars().next().map(String::from).into())
 ///     })
 ///     .build()
 ///     .await
@@ -47,7 +47,7 @@ pub struct NeedsAuth {
 /// ```
 #[must_use]
 pub struct Builder {
-    materials: ServicesConfig,
+    pub(super) config: ServicesConfig,
     auth: Auth,
     settings: Settings,
     widgets: Widgets,
@@ -66,7 +66,7 @@ impl NeedsAuth {
     /// Chooses how users are identified.
     pub fn auth(self, auth: impl Into<Auth>) -> Builder {
         Builder {
-            materials: ServicesConfig {
+            config: ServicesConfig {
                 database: self.database,
                 state: None,
                 extensions: Extensions::default(),
@@ -104,13 +104,15 @@ impl Builder {
         self
     }
 
-    /// Adds hooks to a scaffold. Several run in the order that they were added.
+    /// Adds hooks to a scaffold. If it has several sets, they run in the order that they were added.
+    ///
+    /// To add a single hook as a closure, see [`Builder::before_create`].
     pub fn hooks(mut self, scaffold: &str, hooks: impl Hooks) -> Self {
-        self.materials.extensions.add_hooks(scaffold, hooks);
+        self.config.extensions.add_hooks(scaffold, hooks);
         self
     }
 
-    /// Adds a virtual column whose value a closure works out.
+    /// Adds a virtual column whose value a closure computes from the record.
     ///
     /// A column that is hidden from the user reads as NULL in the record.
     pub fn column(
@@ -119,11 +121,11 @@ impl Builder {
         name: &str,
         value: impl Fn(&Record) -> Result<Value, HookError> + Send + Sync + 'static,
     ) -> Self {
-        self.materials.extensions.add_closure(scaffold, name, None, Box::new(value));
+        self.config.extensions.add_closure(scaffold, name, None, Box::new(value));
         self
     }
 
-    /// Shows what a closure works out in place of a column's own value, in one of its places.
+    /// Shows a closure's result instead of a column's value, in the list, show panel or form.
     pub fn shown(
         mut self,
         scaffold: &str,
@@ -131,11 +133,11 @@ impl Builder {
         place: Shown,
         value: impl Fn(&Record) -> Result<Value, HookError> + Send + Sync + 'static,
     ) -> Self {
-        self.materials.extensions.add_closure(scaffold, column, Some(place), Box::new(value));
+        self.config.extensions.add_closure(scaffold, column, Some(place), Box::new(value));
         self
     }
 
-    /// Has a closure give a field's options, for the record as it stands in its form.
+    /// Takes a field's options from a closure, which gets the record with the form's current values.
     pub fn options(
         mut self,
         scaffold: &str,
@@ -145,17 +147,19 @@ impl Builder {
         + Sync
         + 'static,
     ) -> Self {
-        self.materials.extensions.with_options.push((scaffold.into(), column.into()));
-        self.hooks(scaffold, ClosureOptions { column: column.into(), options })
+        self.config.extensions.with_options.push((scaffold.into(), column.into()));
+        self.hooks(scaffold, OptionsHook { column: column.into(), options })
     }
 
-    /// Adds a control, which a column chooses by giving this name as its `form_ui`.
+    /// Adds a form control. A column uses it when its `form_ui` is `name`.
     pub fn widget(mut self, name: &str, widget: Widget) -> Self {
         self.widgets.insert(name.into(), widget);
         self
     }
 
-    /// Gives an action link its code. The link is made if the settings lack it.
+    /// Gives an action link its code. The link is added if the settings lack it.
+    ///
+    /// To give a closure instead, see [`Builder::action_fn`].
     pub fn action(mut self, scaffold: &str, link: &str, handler: impl Handler) -> Self {
         self.handlers.insert((scaffold.into(), link.into()), Box::new(handler));
         self
@@ -163,13 +167,13 @@ impl Builder {
 
     /// Adds a filter operator, for `f[column][name]`, declared filters and the filter builder.
     pub fn operator(mut self, name: &str, operator: Operator) -> Self {
-        self.materials.extensions.operators.insert(name.into(), operator);
+        self.config.extensions.operators.insert(name.into(), operator);
         self
     }
 
-    /// Lets the API's reads answer in another format, for a caller whose `Accept` names `media_type`.
+    /// Adds a response format to the API's reads, for callers whose `Accept` names `media_type`.
     ///
-    /// `write` gets the JSON that would have been sent.
+    /// `write` gets the JSON that would have been sent, and returns the body to send instead.
     pub fn api_format(
         mut self,
         media_type: &str,
@@ -179,19 +183,22 @@ impl Builder {
         self
     }
 
-    /// Keeps Putlog's own tables here, and not where the settings or [`State::DEFAULT_LOCATION`] say.
+    /// Sets the database for Putlog's own tables. It overrides the `state` setting and
+    /// [`State::DEFAULT_LOCATION`].
     pub fn state(mut self, state: State) -> Self {
-        self.materials.state = Some(state);
+        self.config.state = Some(state);
         self
     }
 
     /// Refuses every change to the served database.
     pub fn read_only(mut self, read_only: bool) -> Self {
-        self.materials.read_only = read_only;
+        self.config.read_only = read_only;
         self
     }
 
-    /// Reads the schema. A table or view that cannot be read is left out, with a `tracing` warning.
+    /// Reads the schema and builds the screens.
+    ///
+    /// A table or view that cannot be read is left out, with a `tracing` warning.
     ///
     /// # Errors
     ///
@@ -200,50 +207,57 @@ impl Builder {
     pub async fn build(self) -> Result<Putlog, Error> {
         let live = self.assemble().await?;
         let app = live.latest();
-        // Where the key is sure to be needed, a state that cannot be opened should stop the start.
+        // Embeds need the signing key. If the app has any, fail now if the key cannot be loaded from
+        // the state database, rather than on the first request.
         if !app.site.settings().dashboards.is_empty() || app.templates.current().may_embed {
             app.signer.key().await?;
         }
         Ok(Putlog { live: Arc::new(live) })
     }
 
-    /// Checks all that [`Builder::build`] does, looks for missing indexes, and writes nothing anywhere.
+    /// Runs the checks of [`Builder::build`] and looks for missing indexes, without writing anything.
     ///
     /// # Errors
     ///
-    /// As [`Builder::build`].
+    /// The same as for [`Builder::build`].
     pub async fn check(self) -> Result<Advice, Error> {
+        // Putlog's own login would open the state database, and so might create it.
         let auth =
             if matches!(self.auth.0, AuthMethod::Login) { Auth::local_admin() } else { self.auth };
         let app = Self { auth, ..self }.assemble().await?.latest();
         Ok(Advice::new(&check::admin(&app.site)).await?)
     }
 
+    /// Builds the app. It goes on past an invalid setting, so that one error can list them all.
     async fn assemble(self) -> Result<LiveApp, Error> {
-        let Self { materials, auth, mut settings, widgets, handlers, formats } = self;
+        let Self { config, auth, mut settings, widgets, handlers, formats } = self;
         for (scaffold, link) in handlers.keys() {
             settings.scaffold(scaffold).action_link(link);
         }
-        let (database, mistakes) = (&materials.database, &mut Vec::new());
-        let (mark, schema) = (database.schema_mark().await?, database.introspect().await?);
-        let mut recipe = SiteLoader {
-            services: Services::new(materials, &settings, mistakes).await,
+        let errors = &mut Vec::new();
+        // The mark comes first, so that a schema change during the introspection is noticed later.
+        let schema_mark = config.database.schema_mark().await?;
+        let schema = config.database.introspect().await?;
+        let mut loader = SiteLoader {
+            services: Services::new(config, &settings, errors).await,
             settings: settings.clone(),
             widgets: Arc::new(widgets),
             handlers: Arc::new(handlers),
             guarded: RenameDetector::default(),
         };
-        let site = recipe.site((schema.clone(), settings.clone()), mistakes).await?;
-        recipe.guarded = RenameDetector::new(&schema, &site);
-        let (assets, proxy) = (Assets::new(&settings, mistakes), proxy(&settings, &auth, mistakes));
-        let state = &recipe.services.state;
+        let site = loader.site((schema.clone(), settings.clone()), errors).await?;
+        loader.guarded = RenameDetector::new(&schema, &site);
+        let assets = Assets::new(&settings, errors);
+        let proxy = trusted_proxy(&settings, &auth, errors);
+        let state = &loader.services.state;
         let signer = Arc::new(EmbedSigner::new(&settings, state.clone()));
-        let services = HelperState { signer: signer.clone(), widgets: recipe.widgets.clone() };
-        let templates = match Templates::new(services, &settings, site.catalog(User::ADMIN)) {
-            Ok(templates) if mistakes.is_empty() => templates,
-            Ok(_) => return Err(settings.error(mistakes)),
-            Err(lines) => {
-                return Err(Error::new(format!("{}\n{lines}", settings.error(mistakes)).trim()));
+        let helpers = HelperState { signer: signer.clone(), widgets: loader.widgets.clone() };
+        let templates = match Templates::new(helpers, &settings, site.catalog(User::ADMIN)) {
+            Ok(templates) if errors.is_empty() => templates,
+            Ok(_) => return Err(settings.error(errors)),
+            Err(template_errors) => {
+                let message = format!("{}\n{template_errors}", settings.error(errors));
+                return Err(Error::with_kind(ErrorKind::Settings, message.trim()));
             }
         };
         let app = App {
@@ -258,31 +272,32 @@ impl Builder {
             proxy: Arc::new(proxy),
             signer,
             templates: Arc::new(templates),
-            widgets: recipe.widgets.clone(),
-            handlers: recipe.handlers.clone(),
+            widgets: loader.widgets.clone(),
+            handlers: loader.handlers.clone(),
             formats: Arc::new(formats),
             assets: Arc::new(assets),
         };
-        Ok(LiveApp::new(recipe, app, mark))
+        Ok(LiveApp::new(loader, app, schema_mark))
     }
 }
 
-fn proxy(settings: &Settings, auth: &Auth, mistakes: &mut Vec<SettingError>) -> TrustedProxy {
+/// Reads the `proxy` settings, which cannot be combined with a login of the host.
+fn trusted_proxy(settings: &Settings, auth: &Auth, errors: &mut Vec<SettingError>) -> TrustedProxy {
     let Some(proxy) = &settings.proxy else {
         return TrustedProxy::default();
     };
     if matches!(auth.0, AuthMethod::Host(_)) {
         let message = "this is for Putlog's own login, and the host app has its own";
-        mistakes.push(SettingError::new(&["proxy"], message));
+        errors.push(SettingError::new(&["proxy"], message));
     }
-    TrustedProxy::new(proxy, mistakes)
+    TrustedProxy::new(proxy, errors)
 }
 
 impl fmt::Debug for Builder {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter
             .debug_struct("Builder")
-            .field("database", &self.materials.database)
+            .field("database", &self.config.database)
             .finish_non_exhaustive()
     }
 }

@@ -1,6 +1,7 @@
 //! What a host app calls: the builder, and the [`Putlog`] that it builds.
 
 mod builder;
+mod closures;
 mod putlog;
 mod transfer;
 

@@ -1,4 +1,4 @@
-//! What a host does with Putlog once it is built.
+//! The [`Putlog`] handle, through which a host mounts, embeds and shuts down the screens.
 
 use std::fmt;
 use std::sync::Arc;
@@ -9,7 +9,7 @@ use axum::http::request::Parts;
 use crate::config::position_of;
 use crate::scaffold::starter_settings;
 use crate::web::{self, LiveApp};
-use crate::{Embed, Error, User};
+use crate::{Embed, Error, ErrorKind, User};
 
 /// The screens for one database, ready to be mounted. Clones share everything.
 ///
@@ -27,14 +27,16 @@ pub struct Putlog {
 }
 
 impl Putlog {
-    /// A router to serve as it is, or to nest at any path. Links follow the path by themselves.
+    /// Returns a router, to serve as it is or to nest at any path. Its links adapt to that path.
     ///
-    /// Serve it with `ConnectInfo<SocketAddr>`, or failed logins are counted by name alone.
+    /// Serve it with `ConnectInfo<SocketAddr>`. Without that, failed logins are counted by user name
+    /// alone, and not by the client's address too.
     pub fn router<S: Clone + Send + Sync + 'static>(&self) -> Router<S> {
         web::router(self.live.clone())
     }
 
-    /// One scaffold's JSON API, to nest at a path of your own. Its list is at that path, and a record below it.
+    /// Returns a router for one scaffold's JSON API, to nest at a path of your own. The list is at
+    /// that path, and each record is below it.
     ///
     /// ```
     /// # fn mount(putlog: putlog::Putlog) -> Result<axum::Router, putlog::Error> {
@@ -50,9 +52,10 @@ impl Putlog {
         scaffold: &str,
     ) -> Result<Router<S>, Error> {
         let app = self.live.latest();
-        let names =
-            Vec::from_iter(app.site.catalog(User::ADMIN).scaffolds().map(|own| own.name.as_str()));
-        position_of("scaffold", scaffold, names.into_iter()).map_err(Error::new)?;
+        let scaffolds = app.site.catalog(User::ADMIN).scaffolds();
+        let names = Vec::from_iter(scaffolds.map(|scaffold| scaffold.name.as_str()));
+        position_of("scaffold", scaffold, names.into_iter())
+            .map_err(|message| Error::with_kind(ErrorKind::NotFound, message))?;
         Ok(web::resource_router(self.live.clone(), scaffold))
     }
 
@@ -63,25 +66,24 @@ impl Putlog {
         self.live.latest().traffic.drain().await;
     }
 
-    /// A short, commented `putlog.toml` to start from. It will name `database`, so give no password.
+    /// Returns a short, commented `putlog.toml` to start from.
+    ///
+    /// `database` is written into it as given, so leave out any password.
     ///
     /// # Errors
     ///
     /// When the database does not answer.
     pub async fn starter_settings(&self, database: &str) -> Result<String, Error> {
         let site = &self.live.current().await.site;
-        Ok(starter_settings::settings(
-            &mut site.services.database.acquire().await?,
-            site.catalog(User::ADMIN),
-            database,
-        )
-        .await?)
+        let connection = &mut site.services.database.acquire().await?;
+        Ok(starter_settings::settings(connection, site.catalog(User::ADMIN), database).await?)
     }
 
-    /// The HTML of one scaffold as a widget, for a page of your own. It brings its own script and style.
+    /// Renders one scaffold as a widget for a page of your own. The HTML loads its own script and
+    /// stylesheet.
     ///
-    /// `mount_path` is where [`Putlog::router`] is nested, and `request` is your page's. The HTML is
-    /// empty for a user who may not read the scaffold.
+    /// `mount_path` is where [`Putlog::router`] is nested, and `request` is the request for your
+    /// page. The HTML is empty for a user who may not read the scaffold.
     ///
     /// ```
     /// # async fn page(putlog: putlog::Putlog, request: axum::http::request::Parts) -> Result<String, putlog::Error> {

@@ -1,6 +1,6 @@
-//! What a command or a job does with no request behind it.
+//! Export, import and pruning of the history, for a command or a job that has no HTTP request.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
@@ -17,26 +17,26 @@ use crate::state::history::WriteSource;
 use crate::transfer::export::ExportJob;
 use crate::transfer::import::{ColumnMapping, FormatScan, ImportFile, Importer};
 use crate::transfer::{Export, Import, Report, TransferError};
-use crate::value::Problem;
-use crate::value::QueryPairs;
+use crate::value::{Problem, QueryPairs};
 use crate::view::Locale;
 use crate::write::{WriteError, Writer, history};
-use crate::{Error, Putlog, User, check};
+use crate::{Error, ErrorKind, HookError, Putlog, User, check};
 
 impl Putlog {
-    /// Writes the records that `user` may read, as they were at one moment.
+    /// Writes the records that `user` may read to `output`, from one snapshot of the database.
     ///
     /// ```
     /// # async fn save(putlog: putlog::Putlog) -> Result<(), putlog::Error> {
-    /// let (user, mut csv) = (putlog::User::new("nightly", "admin"), Vec::new());
+    /// let user = putlog::User::new("nightly", "admin");
+    /// let mut csv = Vec::new();
     /// putlog.export(&user, "invoices", &putlog::transfer::Export::new(), &mut csv).await
     /// # }
     /// ```
     ///
     /// # Errors
     ///
-    /// When a name or a choice does not fit, or the database or `output` fails. What has been
-    /// written by then is not the whole file.
+    /// When the scaffold or an option is invalid, or the database or `output` fails. `output` may
+    /// then hold part of the file.
     pub async fn export(
         &self,
         user: &User,
@@ -44,8 +44,9 @@ impl Putlog {
         options: &Export,
         mut output: impl Write,
     ) -> Result<(), Error> {
-        let (access, scaffold) = self.open(user, scaffold, Action::Export).await?;
-        let params = list_params(&access, &scaffold, &options.query).await?;
+        let access = self.access_for(user).await?;
+        let scaffold = find_scaffold(&access, scaffold, Action::Export)?;
+        let params = parse_list_params(&access, &scaffold, &options.query).await?;
         let job = ExportJob {
             access,
             scaffold: (*scaffold).clone(),
@@ -54,29 +55,35 @@ impl Putlog {
             is_marked: false,
             options: options.clone(),
         };
-        let (mut pieces, failed) =
-            (job.start(), |error| Error::new(format!("cannot write the export: {error}")));
-        while let Some(piece) = pieces.next().await.map_err(worded)? {
-            output.write_all(&piece).map_err(failed)?;
+        let output_error = |error: io::Error| {
+            Error::with_kind(ErrorKind::Io, format!("cannot write the export: {error}"))
+                .caused_by(error)
+        };
+        let mut chunks = job.start();
+        while let Some(chunk) = chunks.next().await.map_err(from_transfer_error)? {
+            output.write_all(&chunk).map_err(output_error)?;
         }
-        output.flush().map_err(failed)
+        output.flush().map_err(output_error)
     }
 
     /// Creates and changes records from a CSV, TSV, XLSX or JSON file, with `user`'s permissions.
     ///
-    /// Rejected rows are no error. They are in the report, which says whether anything was saved.
+    /// A rejected row is not an error. The report lists such rows, and says whether anything was
+    /// saved.
     ///
     /// ```
     /// # async fn load(putlog: putlog::Putlog) -> Result<bool, putlog::Error> {
-    /// let (user, options) = (putlog::User::new("nightly", "admin"), putlog::transfer::Import::new());
+    /// let user = putlog::User::new("nightly", "admin");
+    /// let options = putlog::transfer::Import::new();
     /// Ok(putlog.import(&user, "prices", "prices.csv".as_ref(), &options).await?.is_saved())
     /// # }
     /// ```
     ///
     /// # Errors
     ///
-    /// When the file cannot be read, has a heading that matches no column, or can be read in two
-    /// ways. The message then names the command's flag, which [`Import`] has as a method.
+    /// When the file cannot be read, has a heading that matches no column, or has an ambiguous
+    /// format, such as dates that could have the day or the month first. The message then names a
+    /// flag of `putlog import`, and [`Import`] has a method for each flag.
     pub async fn import(
         &self,
         user: &User,
@@ -84,46 +91,17 @@ impl Putlog {
         file: &Path,
         options: &Import,
     ) -> Result<Report, Error> {
-        let (access, scaffold) = self.open(user, scaffold, Action::Import).await?;
+        let access = self.access_for(user).await?;
+        let scaffold = find_scaffold(&access, scaffold, Action::Import)?;
         access.progress.comes_by(WriteSource::Import, &scaffold.name);
-        let word = |message: &Message| Locale::english().text(message);
-        let imported = async {
-            access.import_denial(&scaffold).map_or(Ok(()), Err)?;
-            let source = ImportFile::open(file, (&access, &scaffold), options).await?;
-            let mut plan = ColumnMapping::propose(&scaffold, &source, options)?;
-            plan.settle(&scaffold, options)?;
-            let unmatched = plan.unmatched.iter().map(|&at| match source.headings[at].trim() {
-                "" => format!("#{}", at + 1),
-                heading => heading.into(),
-            });
-            all_clear(
-                unmatched.map(|name| word(&Message::new("import-unmatched").with("name", name))),
-            )?;
-            let survey = FormatScan::of(&scaffold, (&source, &plan), options).await?;
-            all_clear(survey.doubts.iter().map(|doubt| {
-                format!(
-                    "{} {}",
-                    word(&doubt.into()),
-                    word(&Message::new("import-flag").with("option", doubt.option))
-                )
-            }))?;
-            let writer = Writer { access: &access, scaffold: &scaffold, params: None };
-            Importer {
-                writer: &writer,
-                source: &source,
-                plan: &plan,
-                survey: &survey,
-                options,
-                word: &word,
-            }
-            .run()
-            .await
-        };
-        imported.await.map_err(worded)
+        if let Some(denial) = access.import_denial(&scaffold) {
+            return Err(from_message(ErrorKind::Forbidden, &denial));
+        }
+        run_import(&access, &scaffold, file, options).await.map_err(from_transfer_error)
     }
 
-    /// Forgets the history that is older than `age`, and deletes the uploads that were kept only
-    /// for it. Returns how many change sets that was.
+    /// Deletes the history that is older than `age`, and the uploads that only it referred to.
+    /// Returns the number of change sets that were deleted.
     ///
     /// # Errors
     ///
@@ -133,80 +111,145 @@ impl Putlog {
         let Some(state) = access.site.services.state.existing().await? else {
             return Ok(0);
         };
-        let pruned =
-            history::prune(&access, state, age.try_into().unwrap_or(jiff::SignedDuration::MAX))
-                .await;
-        pruned.map_err(|error| worded(error.into()))
+        let age = age.try_into().unwrap_or(jiff::SignedDuration::MAX);
+        history::prune(&access, state, age).await.map_err(|error| from_transfer_error(error.into()))
     }
 
-    async fn open(
-        &self,
-        user: &User,
-        name: &str,
-        action: Action,
-    ) -> Result<(Access, Arc<Scaffold>), Error> {
-        let access = self
-            .live
-            .current()
-            .await
-            .site
-            .access(user.clone(), Request::new(()).into_parts().0, None)
-            .await;
-        let access = access.map_err(|error| worded(error.into()))?;
-        let names = access.scaffolds().map(|scaffold| scaffold.name.as_str());
-        let found =
-            access.catalog.find(name).filter(|scaffold| access.may(Permission::Read, scaffold));
-        let scaffold = found.ok_or_else(|| Error::new(unknown("scaffold", name, names)))?.clone();
-        match scaffold.offers(action) {
-            true => Ok((access, scaffold)),
-            false => Err(Error::new(Locale::english().word("error-not-offered"))),
-        }
+    /// Makes the user's `Access`. The hooks are given an empty HTTP request.
+    async fn access_for(&self, user: &User) -> Result<Access, Error> {
+        let app = self.live.current().await;
+        let (request_parts, ()) = Request::new(()).into_parts();
+        app.site.access(user.clone(), request_parts, None).await.map_err(from_hook_error)
     }
 }
 
-async fn list_params(
+/// Finds a scaffold that the user may read, and checks that it offers the action.
+fn find_scaffold(access: &Access, name: &str, action: Action) -> Result<Arc<Scaffold>, Error> {
+    let readable =
+        access.catalog.find(name).filter(|scaffold| access.may(Permission::Read, scaffold));
+    let Some(scaffold) = readable else {
+        let names = access.scaffolds().map(|scaffold| scaffold.name.as_str());
+        return Err(Error::with_kind(ErrorKind::NotFound, unknown("scaffold", name, names)));
+    };
+    if !scaffold.offers(action) {
+        return Err(from_message(ErrorKind::Forbidden, &Message::new("error-not-offered")));
+    }
+    Ok(scaffold.clone())
+}
+
+/// Parses an export's query string, which has the same parameters as a list's URL.
+async fn parse_list_params(
     access: &Access,
     scaffold: &Scaffold,
     query: &str,
 ) -> Result<ListParams, Error> {
-    let locale = Locale::english();
-    let query = QueryPairs::parse(query.as_bytes())
-        .ok_or_else(|| Error::new(locale.word("error-encoding")))?;
-    let mut shelf = SavedViews::default();
+    let Some(query) = QueryPairs::parse(query.as_bytes()) else {
+        return Err(from_message(ErrorKind::InvalidInput, &Message::new("error-encoding")));
+    };
+    // The state database is opened only if the query may name a saved view.
+    let mut saved_views = SavedViews::default();
     if query.0.iter().any(|(name, _)| name.contains("view"))
         && let Some(state) = access.site.services.state.existing().await?
     {
-        shelf = state.shelf(&access.user, None, "").await?;
+        saved_views = state.shelf(&access.user, None, "").await?;
     }
-    let params = ParamsParser::new(access, scaffold, &shelf).read_strictly(&query, &[]);
-    Ok(params.map_err(|error| Error::new(locale.text(&locale.explain(error))))?.flattened())
+    match ParamsParser::new(access, scaffold, &saved_views).read_strictly(&query, &[]) {
+        Ok(params) => Ok(params.flattened()),
+        Err(error) => Err(from_message(ErrorKind::InvalidInput, &Locale::english().explain(error))),
+    }
 }
 
-/// Whoever runs a command may know the cause.
-fn worded(error: TransferError) -> Error {
-    let message = match error {
-        TransferError::Unfit(message) | TransferError::TooLarge(message) => message,
-        TransferError::Failed(error) => match error {
-            WriteError::Forbidden(message) => message,
-            WriteError::NotFound => Message::new("error-no-record"),
-            WriteError::Invalid(problems) | WriteError::Conflict(problems) => {
-                problems.first().unwrap_or(&Problem::BreaksRule).into()
-            }
-            WriteError::Blocked(problem) => (&problem).into(),
-            WriteError::Database(cause) => return cause.into(),
-            WriteError::Hook(cause) => return Error::new(cause.to_string()),
-            WriteError::Files(cause) => return Error::new(cause.to_string()),
-            WriteError::History(cause) => {
-                return Error::new(format!(
-                    "the history could not be written, so nothing was: {cause}"
-                ));
-            }
-        },
+/// Runs an import from start to end. Where the screens would ask the user a question, this fails.
+async fn run_import(
+    access: &Access,
+    scaffold: &Scaffold,
+    path: &Path,
+    options: &Import,
+) -> Result<Report, TransferError> {
+    let file = ImportFile::open(path, (access, scaffold), options).await?;
+    let mut mapping = ColumnMapping::propose(scaffold, &file, options)?;
+    mapping.settle(scaffold, options)?;
+    fail_if_any(mapping.unmatched.iter().map(|&heading_index| {
+        let name = match file.headings[heading_index].trim() {
+            "" => format!("#{}", heading_index + 1),
+            heading => heading.into(),
+        };
+        in_english(&Message::new("import-unmatched").with("name", name))
+    }))?;
+    let scan = FormatScan::of(scaffold, (&file, &mapping), options).await?;
+    fail_if_any(scan.doubts.iter().map(|ambiguity| {
+        let remedy = Message::new("import-flag").with("option", ambiguity.option);
+        format!("{} {}", in_english(&ambiguity.into()), in_english(&remedy))
+    }))?;
+    let writer = Writer { access, scaffold, params: None };
+    let importer = Importer {
+        writer: &writer,
+        source: &file,
+        plan: &mapping,
+        survey: &scan,
+        options,
+        word: &in_english,
     };
-    Error::new(Locale::english().text(&message))
+    importer.run().await
 }
 
-fn all_clear(lines: impl Iterator<Item = String>) -> Result<(), Message> {
+/// Fails with one message of all the lines, unless there are none.
+fn fail_if_any(lines: impl Iterator<Item = String>) -> Result<(), Message> {
     let lines = Vec::from_iter(lines);
     if lines.is_empty() { Ok(()) } else { Err(Message::verbatim(lines.join("\n"))) }
+}
+
+fn in_english(message: &Message) -> String {
+    Locale::english().text(message)
+}
+
+fn from_message(kind: ErrorKind, message: &Message) -> Error {
+    Error::with_kind(kind, in_english(message))
+}
+
+fn from_transfer_error(error: TransferError) -> Error {
+    match error {
+        TransferError::Unfit(message) | TransferError::TooLarge(message) => {
+            from_message(ErrorKind::InvalidInput, &message)
+        }
+        TransferError::Failed(error) => from_write_error(error),
+    }
+}
+
+/// Converts a failed write. Unlike a web page, the message includes the cause, because whoever runs
+/// a command is trusted to see it.
+fn from_write_error(error: WriteError) -> Error {
+    match error {
+        WriteError::Forbidden(message) => from_message(ErrorKind::Forbidden, &message),
+        WriteError::NotFound => from_message(ErrorKind::NotFound, &Message::new("error-no-record")),
+        WriteError::Invalid(errors) | WriteError::Conflict(errors) => {
+            let problem = errors.first().unwrap_or(&Problem::BreaksRule);
+            from_message(ErrorKind::InvalidInput, &problem.into())
+        }
+        WriteError::Blocked(problem) => from_message(ErrorKind::InvalidInput, &(&problem).into()),
+        WriteError::Database(cause) => cause.into(),
+        WriteError::Hook(cause) => from_hook_error(cause),
+        WriteError::Files(cause) => {
+            Error::with_kind(ErrorKind::Io, cause.to_string()).caused_by(cause)
+        }
+        WriteError::History(cause) => Error::with_kind(
+            ErrorKind::Database,
+            format!("the history could not be written, so nothing was: {cause}"),
+        ),
+    }
+}
+
+fn from_hook_error(error: HookError) -> Error {
+    let error = match error.database_error() {
+        Ok(cause) => return cause.into(),
+        Err(error) => error,
+    };
+    match error.into_failure() {
+        Ok(cause) => {
+            // A failure to read an import or to write a temporary file arrives as a `HookError` too.
+            let kind = if cause.is::<io::Error>() { ErrorKind::Io } else { ErrorKind::Hook };
+            Error::with_kind(kind, cause.to_string()).caused_by(cause)
+        }
+        Err(refusal) => Error::with_kind(ErrorKind::Hook, refusal.to_string()),
+    }
 }

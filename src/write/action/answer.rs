@@ -1,6 +1,6 @@
-//! What an action's handler answers with.
+//! The [`Answer`] that an action's handler returns.
 
-/// What the user gets when an action has committed.
+/// The response that the user gets once an action has committed.
 ///
 /// ```
 /// use putlog::Answer;
@@ -12,64 +12,66 @@
 #[must_use]
 pub struct Answer {
     pub(crate) reply: AnswerKind,
+    /// The flash message. `None` leaves it to the link's `message` setting.
     pub(crate) message: Option<String>,
 }
 
+/// What the browser does after an action.
 #[derive(Debug, Default)]
 pub enum AnswerKind {
-    /// The row, or the list, as the link's settings say.
+    /// Reloads the row or the list, as the link's settings say.
     #[default]
     Refresh,
+    /// Reloads the whole list.
     List,
+    /// Shows this HTML in a panel.
     Fragment(String),
+    /// Goes to this URL.
     Redirect(String),
-    Download {
-        name: String,
-        media_type: String,
-        bytes: Vec<u8>,
-    },
+    /// Saves a file.
+    Download { name: String, media_type: String, bytes: Vec<u8> },
 }
 
 impl Answer {
-    /// Draws the record's row again, or for a collection's link the list.
+    /// Reloads the record's row. For a collection link, it reloads the list.
     pub fn done() -> Self {
         Self::default()
     }
 
-    /// Draws the whole list again.
+    /// Reloads the whole list.
     pub fn list() -> Self {
-        Self::of(AnswerKind::List)
+        Self::new(AnswerKind::List)
     }
 
     /// Shows this HTML in a panel. It is not escaped, so escape what you put into it.
     pub fn fragment(html: impl Into<String>) -> Self {
-        Self::of(AnswerKind::Fragment(html.into()))
+        Self::new(AnswerKind::Fragment(html.into()))
     }
 
     /// Sends the browser to a URL.
     pub fn redirect(url: impl Into<String>) -> Self {
-        Self::of(AnswerKind::Redirect(url.into()))
+        Self::new(AnswerKind::Redirect(url.into()))
     }
 
-    /// Has the browser save a file.
+    /// Sends a file for the browser to save.
     pub fn download(
         name: impl Into<String>,
         media_type: impl Into<String>,
         bytes: impl Into<Vec<u8>>,
     ) -> Self {
-        Self::of(AnswerKind::Download {
+        Self::new(AnswerKind::Download {
             name: name.into(),
             media_type: media_type.into(),
             bytes: bytes.into(),
         })
     }
 
-    /// Says this, in place of the link's `message`.
+    /// Shows this message instead of the link's `message` setting.
     pub fn message(self, text: impl Into<String>) -> Self {
         Self { message: Some(text.into()), ..self }
     }
 
-    fn of(reply: AnswerKind) -> Self {
-        Self { reply, message: None }
+    fn new(kind: AnswerKind) -> Self {
+        Self { reply: kind, message: None }
     }
 }

@@ -1,4 +1,5 @@
-//! The host's own code behind an action link.
+//! The [`Handler`] trait, through which the host gives an action link its code, and the [`Run`]
+//! that a handler works with.
 
 use std::collections::HashMap;
 use std::fmt;
@@ -8,20 +9,24 @@ use futures_util::FutureExt;
 use futures_util::future::BoxFuture;
 
 use super::{Answer, LinkInvocation};
-use crate::access::{Context, HookError, Record};
+use crate::access::{Context, FromValue, HookError, Record, TypedValue};
 use crate::config::{Permission, position_of};
 use crate::files::{Spool, SpoolReader};
+use crate::read::RecordData;
 use crate::value::{ExactJson, Key, Value};
 use crate::write::draft::PendingWrite;
 use crate::write::unit::UnitOfWork;
 use crate::write::{WriteError, Writer};
 
-/// By the scaffold's name and the link's.
+/// The host's handlers, keyed by the scaffold's name and the link's name.
 pub type Handlers = HashMap<(String, String), Box<dyn AnyHandler>>;
 
 /// What an action link does, for [`Builder::action`](crate::Builder::action).
 ///
-/// It runs in one transaction, which an error or a panic rolls back. It is never run again by itself.
+/// It runs in one transaction, which an error or a panic rolls back. Unlike a hook, it is not
+/// retried after a deadlock.
+///
+/// [`Builder::action_fn`](crate::Builder::action_fn) takes a closure instead.
 ///
 /// ```
 /// use putlog::{Answer, Handler, HookError, Run};
@@ -39,11 +44,11 @@ pub type Handlers = HashMap<(String, String), Box<dyn AnyHandler>>;
 /// }
 /// ```
 pub trait Handler: Send + Sync + 'static {
-    /// Write it as an `async fn`.
+    /// Runs the action. Implement it as an `async fn`.
     fn run(&self, run: &mut Run<'_, '_>) -> impl Future<Output = Result<Answer, HookError>> + Send;
 }
 
-/// [`Handler`] in a form that can be boxed.
+/// A handler as a trait object. [`Handler`] cannot be one, because it returns `impl Future`.
 pub trait AnyHandler: Send + Sync {
     fn call<'a>(&'a self, run: &'a mut Run<'_, '_>) -> BoxFuture<'a, Result<Answer, HookError>>;
 }
@@ -54,7 +59,7 @@ impl<H: Handler> AnyHandler for H {
     }
 }
 
-/// The records, the form and the transaction of one use of a link.
+/// One run of an action. It gives the handler the records, the form's fields and the transaction.
 ///
 /// ```
 /// use putlog::{Answer, HookError, Run};
@@ -67,84 +72,118 @@ impl<H: Handler> AnyHandler for H {
 /// }
 /// ```
 pub struct Run<'a, 'u> {
-    act: &'a LinkInvocation<'a>,
+    invocation: &'a LinkInvocation<'a>,
     writer: &'a Writer<'a>,
     unit: &'a mut UnitOfWork<'u>,
-    keys: SpoolReader<Vec<ExactJson>>,
-    count: u64,
+    /// The keys of the records that the handler has not taken yet.
+    remaining_keys: SpoolReader<Vec<ExactJson>>,
+    record_count: u64,
+    /// The link's rendered `params`, each with its name.
     params: Vec<(String, String)>,
-    /// The label of the record that was given out last.
-    current: Option<String>,
-    /// The handler has run a statement of its own.
+    /// The label of the record that the handler took last, to name it in an error.
+    current_label: Option<String>,
+    /// Whether the handler may have written with its own SQL, which the history cannot undo.
     has_written: bool,
-    /// It dooms the run, even if the handler goes on.
-    failure: Option<(WriteError, Option<String>)>,
+    /// The first load or write that failed. It fails the run even if the handler ignores it.
+    first_failure: Option<RunFailure>,
+}
+
+/// Why a run failed.
+struct RunFailure {
+    error: WriteError,
+    /// The label of the record that the handler was working on, if any.
+    record_label: Option<String>,
 }
 
 impl<'a, 'u> Run<'a, 'u> {
-    /// The next of its records: the link's own, or the marked ones, or those on the page or in the
-    /// search. One is in memory at a time.
+    /// Loads the next record, or returns `None` when there are no more.
+    ///
+    /// A member link has one record. A collection link has the marked records, those on the page or
+    /// those that match the search. Only one is in memory at a time.
     ///
     /// # Errors
     ///
     /// When the user may not use the link on that record.
     pub async fn next(&mut self) -> Result<Option<Record>, HookError> {
-        let (Writer { access, scaffold, .. }, key) = (self.writer, self.keys.next().transpose()?);
-        self.current = None;
+        let Writer { access, scaffold, .. } = self.writer;
+        let key = self.remaining_keys.next().transpose()?;
+        self.current_label = None;
         let Some(key) = key.map(|parts| Key(ExactJson::values(parts))) else {
             return Ok(None);
         };
-        let loaded = self.act.load(self.writer, self.unit, &key).await;
-        let named = if loaded.is_ok() {
-            None
+        let loaded = self.invocation.load(self.writer, self.unit, &key).await;
+        if let Ok(record) = &loaded {
+            self.current_label = Some(record.label(access, scaffold));
         } else {
-            self.writer.query().find(self.unit.connection(), &key).await?
-        };
-        self.current =
-            loaded.as_ref().ok().or(named.as_ref()).map(|record| record.label(access, scaffold));
-        access.progress.advance((!self.act.link.is_member).into());
-        let record = self.noted(loaded)?;
+            // The user may still be able to read the record, and then the error can name it.
+            let readable = self.writer.query().find(self.unit.connection(), &key).await?;
+            self.current_label = readable.map(|record| record.label(access, scaffold));
+        }
+        // A member link runs once for each record, and its caller counts those runs.
+        if !self.invocation.link.is_member {
+            access.progress.advance(1);
+        }
+        let record = self.remember_failure(loaded)?;
         Ok(Some(Record::new(scaffold, Some(&record.values), &record.values)))
     }
 
-    /// The record of a member's link.
+    /// Loads the one record of a member link.
     ///
     /// # Errors
     ///
-    /// When it has been taken already, or the link has none.
+    /// When the record has been loaded already, or the link has none.
     pub async fn record(&mut self) -> Result<Record, HookError> {
         self.next().await?.ok_or_else(|| HookError::fail("this action has no record left"))
     }
 
-    /// How many records it has in all.
+    /// Returns the total number of records in this run.
     pub fn count(&self) -> u64 {
-        self.count
+        self.record_count
     }
 
-    /// The value of one of the form's fields, which has passed its rules.
+    /// Returns the value of one of the form's fields, which has passed validation.
     ///
     /// # Errors
     ///
     /// When the form has no such field.
     pub fn field(&self, name: &str) -> Result<Value, HookError> {
-        let names = self
-            .act
-            .link
-            .form
-            .iter()
-            .flat_map(|form| &form.columns)
-            .map(|column| column.name.as_str());
+        let columns = self.invocation.link.form.iter().flat_map(|form| &form.columns);
+        let names = columns.map(|column| column.name.as_str());
         position_of("field", name, names).map_err(HookError::fail)?;
-        // One that is hidden from this user has nothing in it.
-        Ok(self.act.field(name).cloned().unwrap_or(Value::Null))
+        // A field that is hidden from this user has no value.
+        Ok(self.invocation.field(name).cloned().unwrap_or(Value::Null))
     }
 
-    /// One of the link's `params`. The server works them out, so the user cannot change them.
+    /// Returns the value of one of the form's fields as a Rust type. [`FromValue`] lists the types.
+    ///
+    /// A field's `form_ui` gives its type, so only a `number` or `range` field reads as a number.
+    ///
+    /// ```
+    /// # fn read(run: &putlog::Run<'_, '_>) -> Result<(), putlog::HookError> {
+    /// let days = run.field_as::<u16>("days")?;
+    /// let reason: Option<String> = run.field_as("reason")?;
+    /// # Ok(())
+    /// # }
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// When the form has no such field, or `T` cannot hold the value exactly.
+    pub fn field_as<T: FromValue>(&self, name: &str) -> Result<T, HookError> {
+        let value = self.field(name)?;
+        let mut columns = self.invocation.link.form.iter().flat_map(|form| &form.table.columns);
+        let column_type = columns.find(|column| column.name == name).map(|column| &column.ty);
+        TypedValue::new(&value, column_type).convert_named("field", name)
+    }
+
+    /// Returns one of the link's `params`. The server computes them, so the user cannot change them.
     pub fn param(&self, name: &str) -> Option<&str> {
-        self.params.iter().find(|(own, _)| own == name).map(|(_, text)| text.as_str())
+        self.params.iter().find(|(param, _)| param == name).map(|(_, text)| text.as_str())
     }
 
-    /// The user, the request and the open transaction. An action that writes through it cannot be undone.
+    /// Returns the context, which has the user, the request and the open transaction.
+    ///
+    /// An action that writes through the context cannot be undone from the history.
     pub fn context(&mut self) -> Context<'_> {
         let mut context =
             Context::new(self.writer.access, self.writer.scaffold, Some(self.unit.connection()));
@@ -152,22 +191,17 @@ impl<'a, 'u> Run<'a, 'u> {
         context
     }
 
-    /// Writes what [`RecordData::set`] has changed, with the scaffold's validations and hooks.
+    /// Writes what [`Record::set`] has changed, with the scaffold's validations and hooks.
     ///
     /// # Errors
     ///
     /// When the write is refused. The whole action is then rolled back.
     pub async fn save(&mut self, record: &Record) -> Result<(), HookError> {
-        let saved = async {
-            let mut draft = PendingWrite::new(self.writer, self.lock(record).await?);
-            record.set.iter().for_each(|&at| draft.pin(at, record.value(at).clone()));
-            self.writer.save_draft(self.unit, draft).await.map(drop)
-        };
-        let saved = saved.await;
-        self.noted(saved)
+        let saved = self.save_assigned_columns(record).await;
+        self.remember_failure(saved)
     }
 
-    /// Deletes one of its records, with the scaffold's hooks.
+    /// Deletes one of the run's records, with the scaffold's hooks.
     ///
     /// # Errors
     ///
@@ -179,55 +213,77 @@ impl<'a, 'u> Run<'a, 'u> {
             }
             Err(error) => Err(error),
         };
-        self.noted(deleted)
+        self.remember_failure(deleted)
     }
 
+    /// Runs a handler on the records that have these `keys`, inside the caller's transaction.
+    ///
+    /// `values` are those of a member link's record, and are empty for a collection link. If the run
+    /// fails, `failed_label` gets the label of the record that the handler was working on.
     pub(super) async fn call(
         handler: &dyn AnyHandler,
-        (act, writer): (&'a LinkInvocation<'a>, &'a Writer<'a>),
+        (invocation, writer): (&'a LinkInvocation<'a>, &'a Writer<'a>),
         unit: &'a mut UnitOfWork<'u>,
         (values, keys): (&[Value], Spool<Vec<ExactJson>>),
-        at_fault: &mut Option<String>,
+        failed_label: &mut Option<String>,
     ) -> Result<Answer, WriteError> {
-        let params = writer.access.link_params(act.link, writer.scaffold, values);
+        let params = writer.access.link_params(invocation.link, writer.scaffold, values);
         let mut run = Self {
-            act,
+            invocation,
             writer,
             unit,
-            count: keys.count(),
-            keys: keys.into_items()?,
+            record_count: keys.count(),
+            remaining_keys: keys.into_items()?,
             params,
-            current: None,
+            current_label: None,
             has_written: false,
-            failure: None,
+            first_failure: None,
         };
         let outcome = AssertUnwindSafe(handler.call(&mut run)).catch_unwind().await;
         if run.has_written {
             run.unit.journal.ran(writer.scaffold, values)?;
         }
         let outcome = outcome.unwrap_or_else(|_| {
-            Err(HookError::fail(format!("the handler of {} panicked", act.link.name)))
+            Err(HookError::fail(format!("the handler of {} panicked", invocation.link.name)))
         });
-        let outcome = run.failure.map_or(outcome.map_err(|error| (error.into(), run.current)), Err);
-        outcome.map_err(|(error, label)| {
-            *at_fault = label;
-            error
-        })
+        let failure = match (run.first_failure, outcome) {
+            (None, Ok(answer)) => return Ok(answer),
+            (Some(failure), _) => failure,
+            (None, Err(error)) => {
+                RunFailure { error: error.into(), record_label: run.current_label }
+            }
+        };
+        *failed_label = failure.record_label;
+        Err(failure.error)
     }
 
-    async fn lock(&mut self, record: &Record) -> Result<crate::read::RecordData, WriteError> {
+    async fn save_assigned_columns(&mut self, record: &Record) -> Result<(), WriteError> {
+        let mut pending = PendingWrite::new(self.writer, self.lock(record).await?);
+        for &column_id in &record.set {
+            pending.pin(column_id, record.value(column_id).clone());
+        }
+        self.writer.save_draft(self.unit, pending).await.map(drop)
+    }
+
+    /// Locks the record's row and loads it again, ready for a write.
+    async fn lock(&mut self, record: &Record) -> Result<RecordData, WriteError> {
         let Writer { access, scaffold, .. } = self.writer;
+        // The link's permission stands in for the user's, but a read-only scaffold stays read-only.
         if access.read_only(scaffold).is_some() {
             self.writer.authorise(Permission::Update)?;
         }
-        let stored = record.parts().0.ok_or(WriteError::NotFound)?;
-        let key = Key(scaffold.key.iter().map(|&at| stored[at].clone()).collect());
+        let (old_values, _) = record.parts();
+        let old_values = old_values.ok_or(WriteError::NotFound)?;
+        let key =
+            Key(scaffold.key.iter().map(|&column_id| old_values[column_id].clone()).collect());
         self.writer.query().lock(self.unit.connection(), &key).await?.ok_or(WriteError::NotFound)
     }
 
-    fn noted<T>(&mut self, outcome: Result<T, WriteError>) -> Result<T, HookError> {
+    /// Keeps the first error for the response, and gives the handler a placeholder to return.
+    fn remember_failure<T>(&mut self, outcome: Result<T, WriteError>) -> Result<T, HookError> {
         outcome.map_err(|error| {
-            self.failure.get_or_insert((error, self.current.clone()));
+            let record_label = self.current_label.clone();
+            self.first_failure.get_or_insert(RunFailure { error, record_label });
             HookError::fail("Putlog refused this, and will say why")
         })
     }
@@ -235,6 +291,9 @@ impl<'a, 'u> Run<'a, 'u> {
 
 impl fmt::Debug for Run<'_, '_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Run").field("link", &self.act.link.name).finish_non_exhaustive()
+        formatter
+            .debug_struct("Run")
+            .field("link", &self.invocation.link.name)
+            .finish_non_exhaustive()
     }
 }

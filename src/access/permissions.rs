@@ -1,0 +1,210 @@
+//! Decides what a user may do with a scaffold and with its records.
+//!
+//! A denial is the message that tells the user why they may not do something. So every method that
+//! returns a denial returns `None` when the user is allowed.
+
+use super::{Access, HookCall, HookError, Record};
+use crate::common::{ColumnId, Message};
+use crate::config::{Action, Permission};
+use crate::db::{Connection, Privilege};
+use crate::scaffold::{Association, ReadOnlyReason, Scaffold, ScaffoldId, SqlFragment};
+use crate::value::Value;
+
+impl Access {
+    /// Whether the user has a permission on the scaffold. A single record may still be denied.
+    pub fn may(&self, permission: Permission, scaffold: &Scaffold) -> bool {
+        self.denial(permission, scaffold).is_none()
+    }
+
+    /// Returns the scaffolds that the user may read.
+    pub fn scaffolds(&self) -> impl Iterator<Item = &Scaffold> {
+        self.catalog.scaffolds().filter(|scaffold| self.may(Permission::Read, scaffold))
+    }
+
+    /// Returns why the user lacks a permission on the whole scaffold.
+    pub fn denial(&self, permission: Permission, scaffold: &Scaffold) -> Option<Message> {
+        let changes_link = permission == Permission::Create
+            || (permission == Permission::Delete && scaffold.join_parent().is_some());
+        // In a nested list whose link is stored in the parent or in a join table, changing that
+        // link needs permission to update the parent. Unlinking needs nothing more.
+        if changes_link
+            && let Some(parent) = &scaffold.restrictions.parent
+            && parent.holds_the_link()
+            && (parent.denial.is_some() || is_unlink(permission, scaffold))
+        {
+            return parent.denial.clone();
+        }
+        self.denial_ignoring_parent(permission, scaffold)
+    }
+
+    fn denial_ignoring_parent(
+        &self,
+        permission: Permission,
+        scaffold: &Scaffold,
+    ) -> Option<Message> {
+        if !scaffold.is_served || !scaffold.permissions.contains(&Permission::Read) {
+            return Some(Message::new("error-forbidden"));
+        }
+        if permission == Permission::Read {
+            return None;
+        }
+        match self.read_only(scaffold) {
+            Some(ReadOnlyReason::View) => return Some(Message::new("read-only-view")),
+            Some(ReadOnlyReason::NoKey) => return Some(Message::new("read-only-no-key")),
+            Some(ReadOnlyReason::Everything) => return Some(Message::new("read-only-everything")),
+            // What the database itself denies is reported last.
+            None | Some(ReadOnlyReason::NoPrivilege | ReadOnlyReason::NoPolicy) => {}
+        }
+        if !self.is_enabled_in_settings(permission, scaffold) {
+            return Some(Message::new("error-not-offered"));
+        }
+        if !scaffold.permissions.contains(&permission) {
+            return Some(Message::new("error-forbidden"));
+        }
+        database_denial(scaffold.privilege(permission))
+    }
+
+    /// Returns why the user may not import into the scaffold.
+    ///
+    /// Permission to create or to update is enough to start. Each row is then checked for the
+    /// permission that it needs.
+    pub fn import_denial(&self, scaffold: &Scaffold) -> Option<Message> {
+        if !self.may(Permission::Update, scaffold)
+            && let Some(denial) = self.denial(Permission::Create, scaffold)
+        {
+            return Some(denial);
+        }
+        (!scaffold.table.can_roll_back).then(|| Message::new("error-no-rollback"))
+    }
+
+    /// Whether the settings and the database allow an operation at all, whatever the user's role.
+    pub fn offers(&self, permission: Permission, scaffold: &Scaffold) -> bool {
+        let writes_record = permission != Permission::Read && !is_unlink(permission, scaffold);
+        let is_writable = self.read_only(scaffold).is_none()
+            && scaffold.privilege(permission) == Privilege::Granted;
+        self.is_enabled_in_settings(permission, scaffold) && (is_writable || !writes_record)
+    }
+
+    /// Whether the scaffold's `actions` include an operation, whatever the database allows.
+    fn is_enabled_in_settings(&self, permission: Permission, scaffold: &Scaffold) -> bool {
+        match permission {
+            Permission::Read => !scaffold.key.is_empty() && scaffold.offers(Action::Show),
+            Permission::Create => scaffold.offers(Action::Create),
+            Permission::Update => scaffold.offers(Action::Update),
+            Permission::Delete if scaffold.unlinks() => self.offers_linking(scaffold),
+            Permission::Delete => scaffold.offers(Action::Delete),
+        }
+    }
+
+    /// Whether this is a nested many-to-many list whose links can be added and removed at all,
+    /// whatever the user's role.
+    pub fn offers_linking(&self, scaffold: &Scaffold) -> bool {
+        !scaffold.key.is_empty()
+            && scaffold
+                .join_parent()
+                .is_some_and(|parent| self.offers(Permission::Update, &parent.scaffold))
+    }
+
+    /// Returns why the user lacks a permission on the stored record that has these `values`.
+    ///
+    /// It checks the scaffold's permissions, then the `only_if` conditions, then the `permit` hooks.
+    pub async fn record_denial(
+        &self,
+        connection: &mut Connection,
+        permission: Permission,
+        scaffold: &Scaffold,
+        values: &[Value],
+    ) -> Result<Option<Message>, HookError> {
+        let denial = self.denial(permission, scaffold);
+        // Unlinking changes the parent and not the record, so the record's conditions do not apply.
+        if denial.is_some() || is_unlink(permission, scaffold) {
+            return Ok(denial);
+        }
+        let failed_condition = scaffold.guards.iter().find(|condition| {
+            condition.permission == permission && !self.holds(&condition.script, scaffold, values)
+        });
+        if let Some(condition) = failed_condition {
+            return Ok(Some(match &condition.message {
+                Some(text) => Message::verbatim(text),
+                None => Message::new("error-record-denied"),
+            }));
+        }
+        if !self.has_hooks(scaffold) {
+            return Ok(None);
+        }
+        let record = Record::new(scaffold, Some(values), values);
+        match self.hook(Some(connection), scaffold, HookCall::Permit(permission, &record)).await {
+            Ok(()) => Ok(None),
+            Err(error) => Ok(Some(Message::from(&error.refusal()?.problem))),
+        }
+    }
+
+    /// Whether the user may see an association's target records, and every table and column that
+    /// links them to the owner.
+    pub fn may_follow(&self, association: &Association) -> bool {
+        let mut target_columns = association.target_columns.clone();
+        if let Some((type_column, _)) = &association.target_type {
+            target_columns.push(*type_column);
+        }
+        if !self.may_join(association.target, &target_columns, association.scope.as_ref()) {
+            return false;
+        }
+        // A join table needs no grant, but each scaffold that a `through` passes does.
+        for step in association.via.iter().filter(|step| !step.is_join) {
+            let join_columns = [step.near.as_slice(), &step.far].concat();
+            if !self.may_join(step.scaffold, &join_columns, step.scope.as_ref()) {
+                return false;
+            }
+        }
+        !association.steps.iter().any(|(scaffold_id, name)| {
+            let columns = &self.catalog[*scaffold_id].columns;
+            columns.iter().any(|column| column.hidden && column.name == *name)
+        })
+    }
+
+    /// Whether the user may read a scaffold, the columns that it is joined on, and the columns that
+    /// `scope` reads.
+    fn may_join(
+        &self,
+        scaffold_id: ScaffoldId,
+        join_columns: &[ColumnId],
+        scope: Option<&SqlFragment>,
+    ) -> bool {
+        let scaffold = &self.catalog[scaffold_id];
+        // A scope on a hidden column would reveal that column's values by which records are listed.
+        let mut scope_columns = scope.iter().flat_map(|scope| scope.columns(&scaffold.table));
+        self.may(Permission::Read, scaffold)
+            && join_columns.iter().all(|&column_id| scaffold.columns[column_id].is_visible())
+            && scope_columns.all(|column_id| !scaffold.columns[column_id].hidden)
+    }
+
+    /// Returns why nobody can write to the scaffold, taking the app's read-only mode into account.
+    pub fn read_only(&self, scaffold: &Scaffold) -> Option<ReadOnlyReason> {
+        let reason = scaffold.read_only();
+        if !self.site.services.read_only {
+            return reason;
+        }
+        match reason {
+            Some(ReadOnlyReason::View | ReadOnlyReason::NoKey | ReadOnlyReason::Everything) => {
+                reason
+            }
+            None | Some(ReadOnlyReason::NoPrivilege | ReadOnlyReason::NoPolicy) => {
+                Some(ReadOnlyReason::Everything)
+            }
+        }
+    }
+}
+
+/// Whether this is a Delete that only takes a record out of a many-to-many association.
+fn is_unlink(permission: Permission, scaffold: &Scaffold) -> bool {
+    permission == Permission::Delete && scaffold.unlinks()
+}
+
+/// Returns the message for a privilege that Putlog's database user lacks.
+pub(super) fn database_denial(privilege: Privilege) -> Option<Message> {
+    match privilege {
+        Privilege::Granted => None,
+        Privilege::Missing => Some(Message::new("error-database-denied")),
+        Privilege::NoPolicy => Some(Message::new("problem-row-security")),
+    }
+}
