@@ -5,7 +5,7 @@
 use std::error::Error;
 
 use axum::Router;
-use putlog::{Answer, Auth, Handler, HookError, Putlog, Run, Sql, State};
+use putlog::{Answer, Auth, HookError, Putlog, Run, Sql, StateDatabase};
 use sqlx::SqlitePool;
 
 const SCHEMA: &str = "
@@ -28,77 +28,62 @@ const SETTINGS: &str = r#"
     fields.note.form_ui = "textarea"
 "#;
 
-/// Puts a mail into an outbox, in the same transaction that notes it on the invoice.
-struct Email;
-
-impl Handler for Email {
-    async fn run(&self, run: &mut Run<'_, '_>) -> Result<Answer, HookError> {
-        let (mut invoice, to) = (run.record().await?, run.field("to")?);
-        if *invoice.get("sent_to")? == to {
-            return Err(HookError::reject("It has been sent to that address already."));
-        }
-        let body =
-            format!("Invoice {}. {}", invoice.get("number")?.text(), run.field("note")?.text());
-        let mail = Sql::new("INSERT INTO outbox (recipient, body) VALUES (:to, :body)");
-        run.context().run(mail.bind("to", to.clone()).bind("body", body)).await?;
-        invoice.set("sent_to", to.clone())?;
-        run.save(&invoice).await?;
-        Ok(Answer::done().message(format!("Sent to {}.", to.text())))
-    }
-}
-
-/// A line for each invoice in the current search, read one at a time.
-struct Statement;
-
-impl Handler for Statement {
-    async fn run(&self, run: &mut Run<'_, '_>) -> Result<Answer, HookError> {
-        let mut text = String::new();
-        while let Some(invoice) = run.next().await? {
-            text +=
-                &format!("{}\t{}\n", invoice.get("number")?.text(), invoice.get("total")?.text());
-        }
-        Ok(Answer::download("statement.txt", "text/plain", text))
-    }
-}
-
-struct Summary;
-
-impl Handler for Summary {
-    async fn run(&self, run: &mut Run<'_, '_>) -> Result<Answer, HookError> {
-        let is_sent = !run.record().await?.get("sent_to")?.is_null();
-        Ok(Answer::fragment(if is_sent {
-            "<p>It is on its way.</p>"
-        } else {
-            "<p>It has not been sent.</p>"
-        }))
-    }
-}
-
-struct Outbox;
-
-impl Handler for Outbox {
-    async fn run(&self, _: &mut Run<'_, '_>) -> Result<Answer, HookError> {
-        Ok(Answer::redirect("/outbox"))
-    }
-}
-
 async fn app() -> Result<Router, Box<dyn Error>> {
     let pool = SqlitePool::connect("sqlite::memory:").await?;
     sqlx::raw_sql(SCHEMA).execute(&pool).await?;
-    let builder = Putlog::builder(pool).auth(Auth::local_admin()).settings(SETTINGS.parse()?);
-    let builder = builder
-        .state(State::connect("sqlite::memory:").await?)
-        .action("invoices", "email", Email)
-        .action("invoices", "statement", Statement)
-        .action("invoices", "summary", Summary)
-        .action("invoices", "outbox", Outbox);
+
+    let builder = Putlog::builder(pool)
+        .auth(Auth::local_admin())
+        .settings(SETTINGS.parse()?)
+        .state(StateDatabase::connect("sqlite::memory:").await?)
+        // A handler can be an async function, or an async closure like those below.
+        .action_fn("invoices", "email", send_email)
+        // Downloads a line for each invoice in the current search. They are loaded one at a time.
+        .action_fn("invoices", "statement", async |run| {
+            let mut text = String::new();
+            while let Some(invoice) = run.next().await? {
+                let number: String = invoice.get_as("number")?;
+                text += &format!("{number}\t{}\n", invoice.get("total")?.text());
+            }
+            Ok(Answer::download("statement.txt", "text/plain", text))
+        })
+        .action_fn("invoices", "summary", async |run| {
+            let sent_to: Option<String> = run.record().await?.get_as("sent_to")?;
+            Ok(Answer::fragment(match sent_to {
+                Some(_) => "<p>It is on its way.</p>",
+                None => "<p>It has not been sent.</p>",
+            }))
+        })
+        .action_fn("invoices", "outbox", async |_| Ok(Answer::redirect("/outbox")));
     Ok(builder.build().await?.router())
+}
+
+/// Puts a mail into the outbox, and notes its address on the invoice, in one transaction.
+async fn send_email(run: &mut Run<'_, '_>) -> Result<Answer, HookError> {
+    let mut invoice = run.record().await?;
+    let address: String = run.field_as("to")?;
+    let last_address: Option<String> = invoice.get_as("sent_to")?;
+    if last_address.as_ref() == Some(&address) {
+        return Err(HookError::reject("It has been sent to that address already."));
+    }
+
+    let number: String = invoice.get_as("number")?;
+    let note: Option<String> = run.field_as("note")?;
+    let mail = Sql::new("INSERT INTO outbox (recipient, body) VALUES (:to, :body)")
+        .bind("to", address.as_str())
+        .bind("body", format!("Invoice {number}. {}", note.unwrap_or_default()));
+    run.context().run(mail).await?;
+
+    invoice.set("sent_to", address.as_str())?;
+    run.save(&invoice).await?;
+    Ok(Answer::done().message(format!("Sent to {address}.")))
 }
 
 #[tokio::main]
 async fn main() -> Result<(), Box<dyn Error>> {
     let address = std::env::var("LISTEN").unwrap_or("127.0.0.1:3000".into());
-    let (app, listener) = (app().await?, tokio::net::TcpListener::bind(address).await?);
+    let app = app().await?;
+    let listener = tokio::net::TcpListener::bind(address).await?;
     println!("Open http://{}/invoices", listener.local_addr()?);
     Ok(axum::serve(listener, app).await?)
 }

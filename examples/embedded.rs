@@ -10,7 +10,7 @@ use axum::http::StatusCode;
 use axum::http::request::Parts;
 use axum::response::{Html, Redirect};
 use axum::routing::get;
-use putlog::{Auth, Embed, Putlog};
+use putlog::{Auth, Embed, Putlog, StateDatabase};
 use sqlx::SqlitePool;
 
 const SCHEMA: &str = "
@@ -36,13 +36,14 @@ async fn main() -> Result<(), Box<dyn Error>> {
     Ok(axum::serve(listener, app).await?)
 }
 
-/// The app's own page, and Putlog to answer for the widgets on it.
+/// Builds the app: its own page, and Putlog to serve the requests of the widgets on that page.
 pub async fn app() -> Result<Router, Box<dyn Error>> {
     let pool = SqlitePool::connect("sqlite::memory:").await?;
     sqlx::raw_sql(SCHEMA).execute(&pool).await?;
 
-    // The signing key is kept in the state. Give a real app a file, so that the key outlives it.
-    let state = putlog::State::connect("sqlite::memory:").await?;
+    // The key that signs embeds is kept in the state database. Give a real app a file, so that the
+    // key survives a restart.
+    let state = StateDatabase::connect("sqlite::memory:").await?;
     let putlog = Putlog::builder(pool).auth(Auth::local_admin()).state(state).build().await?;
 
     Ok(Router::new()

@@ -9,7 +9,7 @@ use axum::http::StatusCode;
 use axum::response::{Html, Redirect};
 use axum::routing::{get, post};
 use axum::{Form, Router};
-use putlog::{HostAuth, Putlog, User};
+use putlog::{HostAuth, Putlog, StateDatabase, User};
 use sqlx::SqlitePool;
 use tower_sessions::{MemoryStore, Session, SessionManagerLayer};
 
@@ -38,7 +38,7 @@ async fn main() -> Result<(), Box<dyn Error>> {
     Ok(axum::serve(listener, app(&password).await?).await?)
 }
 
-/// The shop's own routes, with Putlog among them.
+/// Builds the shop's routes, with Putlog among them.
 pub async fn app(password: &str) -> Result<Router, Box<dyn Error>> {
     let pool = SqlitePool::connect("sqlite::memory:").await?;
     sqlx::raw_sql(SCHEMA).execute(&pool).await?;
@@ -49,8 +49,8 @@ pub async fn app(password: &str) -> Result<Router, Box<dyn Error>> {
         Some(User::new(name, User::ADMIN))
     });
     let auth = auth.login_url("/login").logout_url("/logout");
-    // The history is kept in the state. Give a real app a file, or its own pool.
-    let state = putlog::State::connect("sqlite::memory:").await?;
+    // The history is kept in the state database. Give a real app a file, or its own pool.
+    let state = StateDatabase::connect("sqlite::memory:").await?;
     let putlog = Putlog::builder(pool.clone()).auth(auth).state(state).build().await?;
 
     Ok(Router::new()

@@ -6,7 +6,7 @@ use std::error::Error;
 
 use axum::Router;
 use putlog::config::Settings;
-use putlog::{Auth, Context, HookError, Hooks, Putlog, Record, Sql, State};
+use putlog::{Auth, Context, HookError, Putlog, Record, Sql, StateDatabase};
 use sqlx::SqlitePool;
 
 const SCHEMA: &str = "
@@ -16,68 +16,50 @@ const SCHEMA: &str = "
         taken_by TEXT NOT NULL, created_at DATETIME NOT NULL);
     INSERT INTO plants VALUES (1, 'Monstera', 24.5, 5), (2, 'Aloe', 9, 0)";
 
-/// Keeps each plant's stock in step with its orders, in the order's own transaction.
-struct Orders;
-
-impl Hooks for Orders {
-    async fn before_create(
-        &self,
-        context: &mut Context<'_>,
-        order: &mut Record,
-    ) -> Result<(), HookError> {
-        order.set("taken_by", context.user().name())
-    }
-
-    async fn after_create(
-        &self,
-        context: &mut Context<'_>,
-        order: &Record,
-    ) -> Result<(), HookError> {
-        let quantity = order.get("quantity")?.integer().unwrap_or_default();
-        match restock(context, order, -quantity).await? {
-            0.. => Ok(()),
-            short => Err(HookError::at("quantity", format!("Only {} are left.", quantity + short))),
-        }
-    }
-
-    async fn after_destroy(
-        &self,
-        context: &mut Context<'_>,
-        order: &Record,
-    ) -> Result<(), HookError> {
-        restock(context, order, order.get("quantity")?.integer().unwrap_or_default())
-            .await
-            .map(drop)
-    }
-}
-
-/// Returns the stock that is left.
-async fn restock(
-    context: &mut Context<'_>,
-    order: &Record,
-    change: i128,
-) -> Result<i128, HookError> {
-    let update =
-        Sql::new("UPDATE plants SET stock = stock + :change WHERE id = :plant RETURNING stock");
-    let rows = context
-        .run(update.bind("change", change).bind("plant", order.get("plant_id")?.clone()))
-        .await?;
-    rows.concat()
-        .first()
-        .and_then(putlog::Value::integer)
-        .ok_or_else(|| HookError::fail("the plant has gone"))
-}
-
-/// Putlog at the root, with no login.
+/// Builds the app, with Putlog at the root and no login.
 pub async fn app() -> Result<Router, Box<dyn Error>> {
     let pool = SqlitePool::connect("sqlite::memory:").await?;
     sqlx::raw_sql(SCHEMA).execute(&pool).await?;
 
     let settings =
         Settings::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/refined/putlog.toml"))?;
-    let builder = Putlog::builder(pool).auth(Auth::local_admin()).settings(settings);
-    let state = State::connect("sqlite::memory:").await?;
-    Ok(builder.state(state).hooks("orders", Orders).build().await?.router())
+    let builder = Putlog::builder(pool)
+        .auth(Auth::local_admin())
+        .settings(settings)
+        .state(StateDatabase::connect("sqlite::memory:").await?)
+        .before_create("orders", async |context, order| {
+            order.set("taken_by", context.user().name())
+        })
+        // These two keep each plant's stock in step with its orders, in the order's transaction.
+        .after_create("orders", async |context, order| {
+            let quantity: i64 = order.get_as("quantity")?;
+            let stock = change_stock(context, order, -quantity).await?;
+            if stock < 0 {
+                let message = format!("Only {} are left.", stock + quantity);
+                return Err(HookError::at("quantity", message));
+            }
+            Ok(())
+        })
+        .after_destroy("orders", async |context, order| {
+            change_stock(context, order, order.get_as("quantity")?).await?;
+            Ok(())
+        });
+    Ok(builder.build().await?.router())
+}
+
+/// Adds `change` to the stock of the order's plant, and returns the new stock.
+async fn change_stock(
+    context: &mut Context<'_>,
+    order: &Record,
+    change: i64,
+) -> Result<i64, HookError> {
+    let update =
+        Sql::new("UPDATE plants SET stock = stock + :change WHERE id = :plant RETURNING stock")
+            .bind("change", change)
+            .bind("plant", order.get_as::<i64>("plant_id")?);
+    let rows = context.run(update).await?;
+    let row = rows.first().ok_or_else(|| HookError::fail("the plant has gone"))?;
+    row[0].get_as()
 }
 
 #[tokio::main]
