@@ -1,21 +1,31 @@
-//! Turns the fields that the user changed into values for their columns.
+//! Parses the fields that the user changed, and assigns their values to a pending write.
 
-use super::draft::PendingWrite;
+use super::pending::PendingWrite;
 use super::{Edit, FormField, Submission};
+use crate::common::ColumnId;
 use crate::db::Assignment;
 use crate::value::{ExternalValue, Problem, Value, match_line_ends};
 
 impl PendingWrite<'_> {
-    pub fn assign(&mut self, submission: &Submission, is_taken: impl Fn(usize) -> bool) {
-        for (&column, posted) in submission.0.iter().filter(|(column, _)| is_taken(**column)) {
-            let Some(shown_at) = self.accepting_field(column) else {
+    /// Assigns each changed field that `should_assign` accepts. Invalid input is added to
+    /// `problems`, and a field that someone else has changed too sets `has_conflict`.
+    pub fn assign_submission(
+        &mut self,
+        submission: &Submission,
+        should_assign: impl Fn(ColumnId) -> bool,
+    ) {
+        for (&column_id, posted) in &submission.0 {
+            if !should_assign(column_id) {
+                continue;
+            }
+            let Some(field_column) = self.accepting_field(column_id) else {
                 continue;
             };
             if let Some(input) = &posted.exact {
-                self.give(column, input, shown_at);
+                self.assign_external(column_id, input, field_column);
                 continue;
             }
-            let text = match submission.edit(self.scaffold, column, &self.old) {
+            let mut text = match submission.edit(self.scaffold, column_id, &self.old) {
                 Edit::Untouched => continue,
                 Edit::Changed(text) => text,
                 Edit::Conflicting(text) => {
@@ -23,108 +33,148 @@ impl PendingWrite<'_> {
                     text
                 }
             };
-            let old_text = self.old.values[self.scaffold.columns[column].stored[0]].text();
-            let text = if posted.seen.is_some() { match_line_ends(&text, &old_text) } else { text };
-            if let Err(problem) = posted.unread.clone().map_or_else(|| self.set(column, &text), Err)
-            {
-                self.problems.add(Some(shown_at), problem);
+            let old_text = self.old.values[self.scaffold.columns[column_id].stored[0]].text();
+            // Only a browser's form posts what it was shown, and browsers rewrite line endings.
+            if posted.seen.is_some() {
+                text = match_line_ends(&text, &old_text);
+            }
+            let assigned = match &posted.unread {
+                Some(problem) => Err(problem.clone()),
+                None => self.assign_text(column_id, &text),
+            };
+            if let Err(problem) = assigned {
+                self.problems.add(Some(field_column), problem);
             }
         }
     }
 
-    /// Takes a table column's value from a file or a program, which can say more than a form can.
-    pub fn give(&mut self, at: usize, input: &ExternalValue, shown_at: usize) {
-        let column = &self.scaffold.columns[at];
-        let value = match input {
+    /// Assigns a table column's value from an import or the API. A problem is reported on
+    /// `field_column`.
+    ///
+    /// Unlike a form, these sources can send binary data, and can tell empty text from NULL.
+    pub fn assign_external(
+        &mut self,
+        column_id: ColumnId,
+        input: &ExternalValue,
+        field_column: ColumnId,
+    ) {
+        let column = &self.scaffold.columns[column_id];
+        let assigned = match input {
             ExternalValue::Text(text) if column.parent().is_some() => {
-                self.set(at, text).map(|()| None)
+                self.assign_text(column_id, text)
             }
             ExternalValue::Text(text) if text.is_empty() && column.ty.is_wordy() => {
-                Ok(Some("".into()))
+                self.set(column_id, "".into());
+                Ok(())
             }
             ExternalValue::Text(text) if column.ty.kind.is_binary() => {
-                column.ty.parse(text, &Value::Null).map(Some)
+                column.ty.parse(text, &Value::Null).map(|value| self.set(column_id, value))
             }
-            _ => self.set(at, input.text()).map(|()| None),
+            _ => self.assign_text(column_id, input.text()),
         };
-        match value {
-            Ok(Some(value)) => self.put(at, value),
-            Ok(None) => {}
-            Err(problem) => self.problems.add(Some(shown_at), problem),
+        if let Err(problem) = assigned {
+            self.problems.add(Some(field_column), problem);
         }
     }
 
-    /// The field that lets a posted column be written: its own, or that of a composite foreign
-    /// key, whose parts a script may name one by one.
-    fn accepting_field(&self, column: usize) -> Option<usize> {
-        let is_in_form = self.scaffold.form(self.old.is_new).contains(&column);
-        let field = if is_in_form { Some(column) } else { self.field_for(column) };
-        field.filter(|_| self.scaffold.columns[column].is_typable())
+    /// Returns the form field through which a posted column may be written, or `None` if it may
+    /// not.
+    ///
+    /// That is the column's own field, or the field of a composite foreign key that includes it,
+    /// since a client may post the parts of such a key one by one.
+    fn accepting_field(&self, column_id: ColumnId) -> Option<ColumnId> {
+        let is_in_form = self.scaffold.form(self.old.is_new).contains(&column_id);
+        let field_column = if is_in_form { Some(column_id) } else { self.field_for(column_id) };
+        field_column.filter(|_| self.scaffold.columns[column_id].is_typable())
     }
 
-    fn set(&mut self, column: usize, text: &str) -> Result<(), Problem> {
-        let field = FormField::new(self.scaffold, column);
-        let text = &field.accept(text, &field.text(&self.old))?;
+    /// Parses a field's text, and sets the table columns behind the field.
+    fn assign_text(&mut self, field_column: ColumnId, text: &str) -> Result<(), Problem> {
+        let field = FormField::new(self.scaffold, field_column);
+        let text = &field.clean(text, &field.text(&self.old))?;
         if field.is_required(self.old.is_new) && text.trim().is_empty() {
             return Err(field.column.rules.worded(Problem::Required));
         }
-        let values = match field.column.parent() {
-            None => self.parse(field, text)?,
-            Some(_) if text.is_empty() => self.nulls(field),
+        let assignments = match field.column.parent() {
+            None => self.parse_plain_field(field, text)?,
+            Some(_) if text.is_empty() => self.cleared_foreign_key(field),
             Some(_) => {
                 let values = field.identify(text).ok_or(Problem::NoSuchRecord)?;
                 field.column.stored.iter().copied().zip(values).collect()
             }
         };
-        values.iter().try_for_each(|assignment| self.check_agreement(column, assignment))?;
-        for (at, value) in values {
-            self.given.insert(at, column);
-            self.put(at, value);
+        for (column_id, value) in &assignments {
+            self.check_shared_column(field_column, *column_id, value)?;
+        }
+        for (column_id, value) in assignments {
+            self.set_by_user.insert(column_id, field_column);
+            self.set(column_id, value);
         }
         Ok(())
     }
 
-    /// Gives nothing where a new record is left to its default.
-    fn parse(&self, field: FormField, text: &str) -> Result<Vec<Assignment>, Problem> {
-        let (at, stored) = (field.column.stored[0], field.stored());
-        if stored.ty.is_blank(text) {
-            return Ok(field.blank_value().map(|blank| (at, blank)).into_iter().collect());
+    /// Parses a field that is not a foreign key. Returns no assignment if the field is blank and
+    /// has no blank value, which leaves a new record to the column's default.
+    fn parse_plain_field(&self, field: FormField, text: &str) -> Result<Vec<Assignment>, Problem> {
+        let column_id = field.column.stored[0];
+        let table_column = field.stored();
+        if table_column.ty.is_blank(text) {
+            return Ok(match field.blank_value() {
+                Some(blank) => vec![(column_id, blank)],
+                None => Vec::new(),
+            });
         }
         if field.column.field.shape.holds_files() {
-            // It is held to the column's limits once the uploads have their lasting paths.
-            return Ok(vec![(at, text.into())]);
+            // The column's limits are checked later, once the uploads have their permanent paths.
+            return Ok(vec![(column_id, text.into())]);
         }
-        let value = field.ty().parse(text, &self.old.values[at])?;
-        stored.bounds.iter().try_for_each(|bound| bound.check(&value))?;
-        Ok(vec![(at, value)])
+        let value = field.ty().parse(text, &self.old.values[column_id])?;
+        for bound in &table_column.bounds {
+            bound.check(&value)?;
+        }
+        Ok(vec![(column_id, value)])
     }
 
-    /// One NULL unlinks a composite key, so a column that another field uses is spared.
-    fn nulls(&self, field: FormField) -> Vec<Assignment> {
-        let form = self.scaffold.form(self.old.is_new);
-        let is_shared = |at: &usize| {
-            form.iter().filter(|&&c| self.scaffold.columns[c].stored.contains(at)).count() > 1
+    /// Returns the NULL assignments that clear a foreign key field.
+    ///
+    /// One NULL is enough to clear a composite key. So a column that another field also uses is
+    /// left alone, unless all the nullable columns are shared in that way.
+    fn cleared_foreign_key(&self, field: FormField) -> Vec<Assignment> {
+        let form_columns = self.scaffold.form(self.old.is_new);
+        let is_shared = |column_id: &ColumnId| {
+            let fields = form_columns.iter().map(|&other| &self.scaffold.columns[other]);
+            fields.filter(|other| other.stored.contains(column_id)).count() > 1
         };
         let mut columns = field.column.stored.clone();
-        columns.retain(|&at| self.scaffold.table.columns[at].nullable);
+        columns.retain(|&column_id| self.scaffold.table.columns[column_id].nullable);
         if !columns.iter().all(is_shared) {
-            columns.retain(|at| !is_shared(at));
+            columns.retain(|column_id| !is_shared(column_id));
         }
-        columns.into_iter().map(|at| (at, Value::Null)).collect()
+        columns.into_iter().map(|column_id| (column_id, Value::Null)).collect()
     }
 
-    /// A composite key must not change a column that another field has set, that is shown by itself,
-    /// or that has a meaning of its own, such as a tenant.
-    fn check_agreement(&self, column: usize, (at, value): &Assignment) -> Result<(), Problem> {
-        let own_field =
-            self.scaffold.form(self.old.is_new).contains(at) && !self.value(*at).is_null();
-        let is_kept = self.scaffold.columns[*at].is_shared_part && !self.old.is_new;
-        let other = self.given.get(at).copied().or((own_field || is_kept).then_some(*at));
-        match other.filter(|&other| other != column && self.value(*at) != value) {
-            Some(other) => {
-                Err(Problem::Disagrees { other: self.scaffold.columns[other].label.clone() })
-            }
-            None => Ok(()),
+    /// Fails if a composite foreign key's field would overwrite a column that is not just its own.
+    ///
+    /// That is a column that another field has set, one that has its own field in the form, or one
+    /// that means something by itself, such as a tenant id.
+    fn check_shared_column(
+        &self,
+        field_column: ColumnId,
+        column_id: ColumnId,
+        value: &Value,
+    ) -> Result<(), Problem> {
+        let has_filled_field = self.scaffold.form(self.old.is_new).contains(&column_id)
+            && !self.value(column_id).is_null();
+        let is_protected = self.scaffold.columns[column_id].is_shared_part && !self.old.is_new;
+        let deciding_column = match self.set_by_user.get(&column_id) {
+            Some(&source_column) => source_column,
+            None if has_filled_field || is_protected => column_id,
+            None => return Ok(()),
+        };
+        if deciding_column != field_column && self.value(column_id) != value {
+            let other = self.scaffold.columns[deciding_column].label.clone();
+            return Err(Problem::Disagrees { other });
         }
+        Ok(())
     }
 }

@@ -1,7 +1,10 @@
-//! Ties a record to its parent where the link is not in the record itself: in a join table, or in
-//! the parent's own foreign key. Those rows go through the same pipeline as any other.
+//! Links a record to another when the link is stored outside the record: in a join table, or in
+//! the other record's foreign key.
+//!
+//! Those other rows are written like any record, with their hooks, validations and history.
+//! "Parent" here is the record that a nested scaffold is shown under.
 
-use super::error::forbid;
+use super::error::forbid_if;
 use super::retry::with_retries;
 use super::unit::UnitOfWork;
 use super::{SavedRecord, WriteError, Writer};
@@ -11,42 +14,49 @@ use crate::read::{Query, RecordData};
 use crate::scaffold::{Association, AssociationKind, Scaffold};
 use crate::value::{Key, Problem, Value};
 
+/// The row of a join table that links two records.
+struct JoinRow {
+    /// The join table's scaffold.
+    scaffold: Scaffold,
+    /// The row's two foreign keys.
+    assignments: Vec<Assignment>,
+}
+
 impl Writer<'_> {
-    /// Adds an existing record to a many-to-many list, unless it is there already.
+    /// Adds an existing record to the parent's many-to-many list, unless it is there already.
     pub async fn add_existing(&self, key: &Key) -> Result<SavedRecord, WriteError> {
         with_retries(|| self.try_add_existing(key)).await
     }
 
     async fn try_add_existing(&self, key: &Key) -> Result<SavedRecord, WriteError> {
         let parent = self.scaffold.join_parent().ok_or(WriteError::NotFound)?;
-        forbid(parent.denial.clone())?;
+        forbid_if(parent.denial.clone())?;
         let mut unit = UnitOfWork::begin(self.access).await?;
-        self.lock_parent(unit.connection(), true).await?;
-        let everywhere = Query::new(self.access, &self.access.catalog[self.scaffold.id]);
-        let record = everywhere.find(unit.connection(), key).await?.ok_or(WriteError::NotFound)?;
-        let is_changed =
-            self.link(&mut unit, parent.association(), &parent.values, &record.values).await?;
+        self.lock_parent(unit.connection()).await?;
+        // The record is not under the parent yet, so the nested scaffold would not find it.
+        let unnested = Query::new(self.access, &self.access.catalog[self.scaffold.id]);
+        let record = unnested.find(unit.connection(), key).await?.ok_or(WriteError::NotFound)?;
+        let is_changed = self
+            .add_join_row(&mut unit, parent.association(), &parent.values, &record.values)
+            .await?;
         let record = self.read_back(unit.connection(), self.scaffold, key).await?;
         unit.commit().await?;
         Ok(SavedRecord { record, is_changed })
     }
 
-    /// Before a change to the parent's links, makes other such changes wait, and asks again under
-    /// that lock whether it is allowed.
-    pub(super) async fn lock_parent(
-        &self,
-        transaction: &mut Connection,
-        changes_links: bool,
-    ) -> Result<(), WriteError> {
-        let Some(parent) = self.scaffold.restrictions.parent.as_ref().filter(|_| changes_links)
-        else {
+    /// Prepares to add a record to the parent, or to remove one. Does nothing without a parent.
+    ///
+    /// Where needed, this locks the parent so that other such changes wait. Under that lock it
+    /// checks again that the user may update the parent, or that a has-one has no record yet.
+    pub(super) async fn lock_parent(&self, transaction: &mut Connection) -> Result<(), WriteError> {
+        let Some(parent) = &self.scaffold.restrictions.parent else {
             return Ok(());
         };
-        let owner = self.of(&parent.scaffold);
+        let parent_writer = self.for_scaffold(&parent.scaffold);
         if parent.holds_the_link() {
-            owner.load(transaction, Permission::Update, &parent.key).await?;
+            parent_writer.lock_and_authorise(transaction, Permission::Update, &parent.key).await?;
         } else if parent.association().is_singular() {
-            owner.query().lock(transaction, &parent.key).await?;
+            parent_writer.query().lock(transaction, &parent.key).await?;
             if self.query().count(transaction).await? > 0 {
                 return Err(WriteError::invalid(None, Problem::Duplicate));
             }
@@ -54,144 +64,153 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Links a record that has just been inserted to its parent, and to what its embed names.
-    pub(super) async fn attach(
+    /// Links a record that has just been inserted to the records that its embed requires it to be
+    /// linked to, and then to its parent.
+    pub(super) async fn attach_new_record(
         &self,
         unit: &mut UnitOfWork<'_>,
         key: &Key,
     ) -> Result<(), WriteError> {
-        let (catalog, confinement) = (&self.access.catalog, &self.scaffold.restrictions);
-        let parent = confinement.parent.as_ref().filter(|parent| parent.holds_the_link());
-        if parent.is_none() && confinement.links.is_empty() {
+        let catalog = &self.access.catalog;
+        let restrictions = &self.scaffold.restrictions;
+        let parent = restrictions.parent.as_ref().filter(|parent| parent.holds_the_link());
+        if parent.is_none() && restrictions.links.is_empty() {
             return Ok(());
         }
-        let new = self.read_back(unit.connection(), &catalog[self.scaffold.id], key).await?;
-        for (association, keys) in &confinement.links {
-            let association = &self.scaffold.associations[*association];
-            let target = trusted(&catalog[association.target]);
-            let other = Query::new(self.access, &target)
+        let inserted = self.read_back(unit.connection(), &catalog[self.scaffold.id], key).await?;
+        for (association_id, keys) in &restrictions.links {
+            let association = &self.scaffold.associations[*association_id];
+            let target = with_borrowed_permission(&catalog[association.target]);
+            let target_record = Query::new(self.access, &target)
                 .with_key(&keys[0])
                 .records(unit.connection(), &[])
                 .await?
-                .pop();
-            self.link(unit, association, &new.values, &other.ok_or(WriteError::NotFound)?.values)
-                .await?;
+                .pop()
+                .ok_or(WriteError::NotFound)?;
+            self.add_join_row(unit, association, &inserted.values, &target_record.values).await?;
         }
-        match parent.map(|parent| (parent, parent.association())) {
-            Some((parent, association)) if association.kind == AssociationKind::BelongsTo => {
-                let values = association
-                    .owner_columns
-                    .iter()
-                    .copied()
-                    .zip(new.pick(&association.target_columns));
-                self.of(&parent.scaffold)
-                    .write_values(unit, Some(&parent.key), values.collect())
-                    .await
-                    .map(drop)
-            }
-            Some((parent, association)) => {
-                self.link(unit, association, &parent.values, &new.values).await.map(drop)
-            }
-            None => Ok(()),
-        }
-    }
 
-    /// Deletes the join rows between two records.
-    pub(super) async fn unlink(
-        &self,
-        unit: &mut UnitOfWork<'_>,
-        association: &Association,
-        owner: &[Value],
-        other: &[Value],
-    ) -> Result<(), WriteError> {
-        let (join, values) = self.join_row(association, owner, other);
-        for row in self.of(&join).rows_with(unit.connection(), &values).await? {
-            self.of(&join).delete(unit, &row).await?;
+        let Some(parent) = parent else {
+            return Ok(());
+        };
+        let association = parent.association();
+        if association.kind == AssociationKind::BelongsTo {
+            let referenced_values = inserted.pick(&association.target_columns);
+            let foreign_key = association.owner_columns.iter().copied().zip(referenced_values);
+            self.for_scaffold(&parent.scaffold)
+                .save_related(unit, Some(&parent.key), foreign_key.collect())
+                .await?;
+        } else {
+            self.add_join_row(unit, association, &parent.values, &inserted.values).await?;
         }
         Ok(())
     }
 
-    /// Returns whether a join row had to be added.
-    pub(super) async fn link(
+    /// Deletes every join row that links two records.
+    pub(super) async fn delete_join_rows(
         &self,
         unit: &mut UnitOfWork<'_>,
         association: &Association,
-        owner: &[Value],
-        other: &[Value],
+        owner_values: &[Value],
+        target_values: &[Value],
+    ) -> Result<(), WriteError> {
+        let join_row = self.join_row(association, owner_values, target_values);
+        let join_writer = self.for_scaffold(&join_row.scaffold);
+        for row in join_writer.find_matching(unit.connection(), &join_row.assignments).await? {
+            join_writer.delete(unit, &row).await?;
+        }
+        Ok(())
+    }
+
+    /// Inserts a join row that links two records. Returns false if there already was one.
+    pub(super) async fn add_join_row(
+        &self,
+        unit: &mut UnitOfWork<'_>,
+        association: &Association,
+        owner_values: &[Value],
+        target_values: &[Value],
     ) -> Result<bool, WriteError> {
-        let (join, values) = self.join_row(association, owner, other);
-        let is_missing = self.of(&join).rows_with(unit.connection(), &values).await?.is_empty();
+        let JoinRow { scaffold, assignments } =
+            self.join_row(association, owner_values, target_values);
+        let join_writer = self.for_scaffold(&scaffold);
+        let is_missing =
+            join_writer.find_matching(unit.connection(), &assignments).await?.is_empty();
         if is_missing {
-            self.of(&join).write_values(unit, None, values).await?;
+            join_writer.save_related(unit, None, assignments).await?;
         }
         Ok(is_missing)
     }
 
+    /// Describes the join row that links two records, whether or not it exists.
     fn join_row(
         &self,
         association: &Association,
-        owner: &[Value],
-        other: &[Value],
-    ) -> (Scaffold, Vec<Assignment>) {
-        let hop = &association.via[0];
-        let near = hop
-            .near
-            .iter()
-            .zip(&association.owner_columns)
-            .map(|(&at, &from)| (at, owner[from].clone()));
-        let far = hop
-            .far
-            .iter()
-            .zip(&association.target_columns)
-            .map(|(&at, &from)| (at, other[from].clone()));
-        let mut join = trusted(&self.access.catalog[hop.scaffold]);
-        if join.key.is_empty() {
-            join.key = [hop.near.as_slice(), &hop.far].concat();
+        owner_values: &[Value],
+        target_values: &[Value],
+    ) -> JoinRow {
+        let join_step = &association.via[0];
+        let mut assignments = Vec::new();
+        for (&join_column, &owner_column) in join_step.near.iter().zip(&association.owner_columns) {
+            assignments.push((join_column, owner_values[owner_column].clone()));
         }
-        (join, near.chain(far).collect())
+        for (&join_column, &target_column) in join_step.far.iter().zip(&association.target_columns)
+        {
+            assignments.push((join_column, target_values[target_column].clone()));
+        }
+        let mut scaffold = with_borrowed_permission(&self.access.catalog[join_step.scaffold]);
+        if scaffold.key.is_empty() {
+            // Without a primary key, the two foreign keys identify the row.
+            scaffold.key = [join_step.near.as_slice(), &join_step.far].concat();
+        }
+        JoinRow { scaffold, assignments }
     }
 
-    async fn rows_with(
+    /// Returns the records that have all of these values.
+    async fn find_matching(
         &self,
         connection: &mut Connection,
-        values: &[Assignment],
+        assignments: &[Assignment],
     ) -> Result<Vec<RecordData>, WriteError> {
-        let (columns, values): (Vec<_>, Vec<_>) = values.iter().cloned().unzip();
-        Ok(self
-            .query()
-            .among(&columns, self.scaffold, &columns, &[values])
-            .records(connection, &[])
-            .await?)
+        let (columns, values): (Vec<_>, Vec<_>) = assignments.iter().cloned().unzip();
+        let query = self.query().among(&columns, self.scaffold, &columns, &[values]);
+        Ok(query.records(connection, &[]).await?)
     }
 
-    /// Saves a record whose form is not on show, so its problems belong to no field.
-    pub(super) async fn write_values(
+    /// Updates the record at `key`, or creates one, as a side effect of another record's write.
+    ///
+    /// The user is not looking at this record's form, so a validation error is tied to no field.
+    pub(super) async fn save_related(
         &self,
         unit: &mut UnitOfWork<'_>,
         key: Option<&Key>,
-        values: Vec<Assignment>,
+        assignments: Vec<Assignment>,
     ) -> Result<RecordData, WriteError> {
-        let written = async {
-            let mut draft = self.draft(unit.connection(), key).await?;
-            values.into_iter().for_each(|(at, value)| draft.pin(at, value));
-            self.save_draft(unit, draft).await
+        let save = async {
+            let mut pending = self.start_write(unit.connection(), key).await?;
+            for (column_id, value) in assignments {
+                pending.pin(column_id, value);
+            }
+            self.save_draft(unit, pending).await
         };
-        written.await.map_err(|error| match error {
+        save.await.map_err(|error| match error {
             WriteError::Invalid(problems) => WriteError::invalid(None, problems.into_first()),
             other => other,
         })
     }
 
-    fn of<'b>(&'b self, scaffold: &'b Scaffold) -> Writer<'b> {
+    /// Returns a writer for the same user and another scaffold.
+    fn for_scaffold<'b>(&'b self, scaffold: &'b Scaffold) -> Writer<'b> {
         Writer { access: self.access, scaffold, params: None }
     }
 }
 
-/// A scaffold that is used on the strength of another's permission. Its row rules still hold.
-pub(super) fn trusted(scaffold: &Scaffold) -> Scaffold {
-    let mut trusted = scaffold.clone();
-    (trusted.is_served, trusted.permissions) = (true, vec![Permission::Read]);
-    // With no forms, a problem names its column.
-    trusted.create.clear();
-    trusted
+/// Returns a copy of a scaffold for use under another scaffold's permission, as a join table is
+/// used under its owner's. The copy's row rules still apply.
+pub(super) fn with_borrowed_permission(scaffold: &Scaffold) -> Scaffold {
+    let mut copy = scaffold.clone();
+    copy.is_served = true;
+    copy.permissions = vec![Permission::Read];
+    // With no form fields to put it on, a validation error names its column in the message.
+    copy.create.clear();
+    copy
 }

@@ -1,8 +1,11 @@
-//! Changes many records in one transaction: all of them, or none.
+//! Edits, deletes or runs an action link on many records in one transaction: all of them, or none.
+//!
+//! Each record gets a savepoint, so the batch can go on after a refusal and report the others too.
 
 use super::action::{Answer, LinkInvocation};
+use super::batch_error::MAX_REFUSED;
 use super::unit::UnitOfWork;
-use super::{Adjustment, RejectionReason, WriteError, Writer, with_retries};
+use super::{Adjustment, BatchError, Refused, WriteError, Writer, with_retries};
 use crate::common::Message;
 use crate::config::Permission;
 use crate::files::Spool;
@@ -10,114 +13,105 @@ use crate::read::{Selection, surviving_rows};
 use crate::scaffold::{Direction, Sort};
 use crate::value::{ExactJson, Key, Problem};
 
-/// Past this many, nobody would read the rest, so the run stops.
-pub(super) const MAX_REFUSED: usize = 20;
-
+/// The records that a batch applies to.
 pub struct Batch<'a> {
     pub selection: Selection<'a>,
-    /// The number of records that the user was shown.
+    /// The number of records that the user was shown. If set, the selection must still have as
+    /// many.
     pub expected: Option<u64>,
 }
 
-/// What is done to each record.
+/// What a batch does to each record.
 #[derive(Clone, Copy)]
 pub enum BatchOperation<'a> {
     Edit(&'a [Adjustment]),
     Delete,
-    Act(&'a LinkInvocation<'a>),
+    RunLink(&'a LinkInvocation<'a>),
 }
 
+/// The result of a batch that has committed.
 #[derive(Default)]
 pub struct BatchCounts {
+    /// How many records were selected.
     pub total: u64,
+    /// How many of those were changed.
     pub changed: u64,
-    /// The last one that a handler gave.
+    /// The last answer that an action link's handler returned.
     pub answer: Answer,
 }
 
-#[derive(Debug)]
-pub enum BatchError {
-    /// The selection now has another number of records.
-    Miscounted,
-    Refused {
-        records: Vec<Refused>,
-        is_cut_short: bool,
-    },
-    Write(WriteError),
-}
-
-#[derive(Debug)]
-pub struct Refused {
-    /// None where no one record is at fault.
-    pub label: Option<String>,
-    pub reasons: Vec<RejectionReason>,
-}
-
-/// One pass over some keys.
+/// The records that one pass over a batch's keys could not change.
 #[derive(Default)]
-struct Pass {
+struct PassFailures {
     refused: Vec<Refused>,
-    /// Deletes that other rows stand in the way of. Those may be gone by the end of the pass.
+    /// The keys of records that could not be deleted because other rows refer to them. The same
+    /// batch may delete those rows, so these are tried again in the next pass.
     blocked: Spool<Vec<ExactJson>>,
 }
 
 impl Writer<'_> {
+    /// Applies `operation` to every record of the batch, and commits if none was refused.
     pub async fn each(
         &self,
         batch: &Batch<'_>,
-        job: BatchOperation<'_>,
+        operation: BatchOperation<'_>,
     ) -> Result<BatchCounts, BatchError> {
-        match job {
-            // A handler may have effects outside the database, so it is never run twice.
-            BatchOperation::Act(act) if act.handler.is_some() => self.try_each(batch, job).await,
-            _ => with_retries(|| self.try_each(batch, job)).await,
+        let has_handler = match operation {
+            BatchOperation::RunLink(invocation) => invocation.handler.is_some(),
+            BatchOperation::Edit(_) | BatchOperation::Delete => false,
+        };
+        if has_handler {
+            // A handler may have effects outside the database, so it is never retried.
+            self.try_run_batch(batch, operation).await
+        } else {
+            with_retries(|| self.try_run_batch(batch, operation)).await
         }
     }
 
-    async fn try_each(
+    async fn try_run_batch(
         &self,
         batch: &Batch<'_>,
-        job: BatchOperation<'_>,
+        operation: BatchOperation<'_>,
     ) -> Result<BatchCounts, BatchError> {
-        match job {
+        match operation {
             BatchOperation::Edit(_) => self.authorise(Permission::Update)?,
             BatchOperation::Delete => self.authorise(Permission::Delete)?,
-            BatchOperation::Act(act) => act.authorise(self)?,
+            BatchOperation::RunLink(invocation) => invocation.authorise(self)?,
         }
         let mut unit = UnitOfWork::begin(self.access).await?;
-        let mut keys = self.keys(&mut unit, batch, matches!(job, BatchOperation::Delete)).await?;
-        let (mut tally, mut is_stuck) =
-            (BatchCounts { total: keys.count(), ..BatchCounts::default() }, false);
+        let is_delete = matches!(operation, BatchOperation::Delete);
+        let mut keys = self.select_batch_keys(&mut unit, batch, is_delete).await?;
+        let mut counts = BatchCounts { total: keys.count(), ..BatchCounts::default() };
+        let mut is_last_pass = false;
         while keys.count() > 0 {
-            let count = keys.count();
-            let pass = self.pass(&mut unit, keys, (job, is_stuck), &mut tally).await?;
-            if !pass.refused.is_empty() {
-                return Err(BatchError::Refused {
-                    is_cut_short: pass.refused.len() >= MAX_REFUSED,
-                    records: pass.refused,
-                });
+            let attempted = keys.count();
+            let failures =
+                self.run_pass(&mut unit, keys, operation, is_last_pass, &mut counts).await?;
+            if !failures.refused.is_empty() {
+                return Err(BatchError::from_refusals(failures.refused));
             }
-            (is_stuck, keys) = (pass.blocked.count() == count, pass.blocked);
+            // After a pass with no progress, one more reports the blocked records as refused.
+            is_last_pass = failures.blocked.count() == attempted;
+            keys = failures.blocked;
         }
-        unit.commit().await.map_err(|error| self.refused(None, error))?;
-        Ok(tally)
+        unit.commit().await.map_err(|error| BatchError::for_record(self.scaffold, None, error))?;
+        Ok(counts)
     }
 
-    /// In the list's order. A record is usually newer than what it points at, so deletes go backwards.
-    pub(super) async fn keys(
+    /// Reads the keys of the batch's records, and checks that the batch may go ahead.
+    ///
+    /// The keys come in the list's order. A delete, or a batch with no list, goes by descending key
+    /// instead, because a record is usually newer than the records that it refers to.
+    pub(super) async fn select_batch_keys(
         &self,
         unit: &mut UnitOfWork<'_>,
         batch: &Batch<'_>,
-        is_backwards: bool,
+        is_delete: bool,
     ) -> Result<Spool<Vec<ExactJson>>, BatchError> {
-        let order = match self.params {
-            Some(params) if !is_backwards => params.order(self.scaffold).into(),
-            _ => Vec::from_iter(
-                self.scaffold
-                    .key
-                    .iter()
-                    .map(|&column| Sort { column, direction: Direction::Descending }),
-            ),
+        let descending = |&column| Sort { column, direction: Direction::Descending };
+        let order: Vec<Sort> = match self.params {
+            Some(params) if !is_delete => params.order(self.scaffold).into(),
+            _ => self.scaffold.key.iter().map(descending).collect(),
         };
         let keys = batch
             .selection
@@ -134,83 +128,74 @@ impl Writer<'_> {
         Ok(keys)
     }
 
-    pub(super) fn refused(&self, label: Option<String>, error: WriteError) -> BatchError {
-        let records = error.reasons(self.scaffold).map(|reasons| vec![Refused { label, reasons }]);
-        records.map_or_else(BatchError::Write, |records| BatchError::Refused {
-            records,
-            is_cut_short: false,
-        })
-    }
-
-    async fn pass(
+    /// Tries each key once. In the last pass, a blocked delete counts as refused.
+    async fn run_pass(
         &self,
         unit: &mut UnitOfWork<'_>,
         keys: Spool<Vec<ExactJson>>,
-        (job, is_last): (BatchOperation<'_>, bool),
-        tally: &mut BatchCounts,
-    ) -> Result<Pass, WriteError> {
-        let mut pass = Pass::default();
-        for parts in keys.into_items()? {
-            let key = Key(ExactJson::values(parts?));
+        operation: BatchOperation<'_>,
+        is_last_pass: bool,
+        counts: &mut BatchCounts,
+    ) -> Result<PassFailures, WriteError> {
+        let mut failures = PassFailures::default();
+        for key_parts in keys.into_items()? {
+            let key = Key(ExactJson::values(key_parts?));
+            let mut reasons = Vec::new();
+            let mut is_blocked = false;
             unit.begin_step().await?;
-            let (reasons, is_blocked) = match self.step(unit, &key, job, tally).await {
-                Ok(()) => (Vec::new(), false),
-                Err(WriteError::Blocked(Problem::InUse)) if !is_last => (Vec::new(), true),
-                Err(error) => (error.reasons(self.scaffold)?, false),
-            };
+            match self.apply_to_record(unit, &key, operation, counts).await {
+                Ok(()) => {}
+                Err(WriteError::Blocked(Problem::InUse)) if !is_last_pass => is_blocked = true,
+                Err(error) => reasons = error.reasons(self.scaffold)?,
+            }
             unit.end_step(reasons.is_empty() && !is_blocked).await?;
             if is_blocked {
-                pass.blocked.push(&ExactJson::all(&key.0))?;
+                failures.blocked.push(&ExactJson::all(&key.0))?;
                 continue;
             }
             self.access.progress.advance(1);
             if !reasons.is_empty() {
-                let record = self.query().find(unit.connection(), &key).await?;
-                let label =
-                    record.map_or(key.text(), |record| record.label(self.access, self.scaffold));
-                pass.refused.push(Refused { label: Some(label), reasons });
+                let label = match self.query().find(unit.connection(), &key).await? {
+                    Some(record) => record.label(self.access, self.scaffold),
+                    None => key.text(),
+                };
+                failures.refused.push(Refused { label: Some(label), reasons });
             }
-            if pass.refused.len() >= MAX_REFUSED {
+            if failures.refused.len() >= MAX_REFUSED {
                 break;
             }
         }
-        Ok(pass)
+        Ok(failures)
     }
 
-    async fn step(
+    async fn apply_to_record(
         &self,
         unit: &mut UnitOfWork<'_>,
         key: &Key,
-        job: BatchOperation<'_>,
-        tally: &mut BatchCounts,
+        operation: BatchOperation<'_>,
+        counts: &mut BatchCounts,
     ) -> Result<(), WriteError> {
-        let is_changed = match job {
-            BatchOperation::Edit(adjustments) => self.adjust(unit, key, adjustments).await?,
-            BatchOperation::Delete => match self.destroy_in(unit, key).await {
+        let is_changed = match operation {
+            BatchOperation::Edit(adjustments) => self.adjust_record(unit, key, adjustments).await?,
+            BatchOperation::Delete => match self.destroy_in_unit(unit, key).await {
                 Ok(_) => true,
-                // The database may have cascaded to it from an earlier one.
-                Err(WriteError::NotFound) if self.is_gone(unit, key).await? => true,
+                // The delete of an earlier record may have cascaded to this one.
+                Err(WriteError::NotFound) if self.is_deleted(unit, key).await? => true,
                 Err(error) => return Err(error.into_blocked()),
             },
-            BatchOperation::Act(act) => {
-                tally.answer = act.on_record(self, unit, key).await?;
+            BatchOperation::RunLink(invocation) => {
+                counts.answer = invocation.run_on_record(self, unit, key).await?;
                 true
             }
         };
-        tally.changed += u64::from(is_changed);
+        counts.changed += u64::from(is_changed);
         Ok(())
     }
 
-    /// False for a record that someone else has only moved out of the user's scope.
-    async fn is_gone(&self, unit: &mut UnitOfWork<'_>, key: &Key) -> Result<bool, WriteError> {
+    /// Returns whether a row has left the table, as opposed to only leaving the user's scope.
+    async fn is_deleted(&self, unit: &mut UnitOfWork<'_>, key: &Key) -> Result<bool, WriteError> {
         let keys = [key.0.clone()];
         let rows = surviving_rows(unit.connection(), self.access, self.scaffold, &keys).await?;
         Ok(rows.is_empty())
-    }
-}
-
-impl<E: Into<WriteError>> From<E> for BatchError {
-    fn from(error: E) -> Self {
-        Self::Write(error.into())
     }
 }

@@ -1,20 +1,26 @@
-//! What a bulk edit does to one field of each record.
+//! The changes that a bulk edit can make to a field, such as setting it or adding to it.
+//!
+//! Each change is turned into the text that a user would have typed into that record's form, so it
+//! is validated and saved like any other edit.
 
 use bigdecimal::{BigDecimal, RoundingMode, ToPrimitive};
 use jiff::tz::TimeZone;
 
 use super::unit::UnitOfWork;
 use super::{FormField, Posted, Submission, WriteError, Writer};
+use crate::common::ColumnId;
 use crate::config::FormUi;
 use crate::scaffold::{Column, FieldKind, Scaffold};
-use crate::value::calendar::{self, bare_day};
+use crate::value::calendar::{CalendarUnit, bare_day};
 use crate::value::{ColumnType, Key, Problem, Strictness, TypeKind, Value};
 
+/// A change to make to one field of every selected record.
 pub struct Adjustment {
-    pub column: usize,
-    change: Change,
+    pub column: ColumnId,
+    change: BulkChange,
 }
 
+/// A kind of change that the user can choose for a field.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Operation {
@@ -22,153 +28,178 @@ pub enum Operation {
     Clear,
     Add,
     Multiply,
+    /// Moves a date forwards or backwards.
     Shift,
 }
 
-enum Change {
-    To(Posted),
+/// An [`Operation`] with its parsed operand.
+enum BulkChange {
+    /// Sets or clears the field.
+    Replace(Posted),
     Add(BigDecimal),
     Multiply(BigDecimal),
-    Shift(i32, calendar::CalendarUnit),
+    Shift {
+        count: i32,
+        calendar_unit: CalendarUnit,
+    },
 }
 
 impl Operation {
-    /// None for a field that makes no sense for many records at once.
-    pub fn offered(scaffold: &Scaffold, at: usize) -> Vec<Self> {
-        let (column, field) = (&scaffold.columns[at], FormField::new(scaffold, at));
-        let is_plain =
+    /// Returns the operations that suit a column. It is empty if the column cannot be bulk edited.
+    pub fn offered(scaffold: &Scaffold, column_id: ColumnId) -> Vec<Self> {
+        let column = &scaffold.columns[column_id];
+        let field = FormField::new(scaffold, column_id);
+        let has_simple_input =
             matches!(column.field.shape, FieldKind::One | FieldKind::Several | FieldKind::Html)
                 && !column.ty.kind.is_binary();
-        let is_frozen = column.field.is_fixed_later
+        let is_excluded = column.field.is_fixed_later
             || column.secret
             || matches!(field.ui(), Some(FormUi::Hidden | FormUi::Subform));
-        if !column.is_typable()
-            || !is_plain
-            || is_frozen
-            || column.stored.iter().any(|part| scaffold.key.contains(part))
-        {
+        let is_in_key = column.stored.iter().any(|part| scaffold.key.contains(part));
+        if !column.is_typable() || !has_simple_input || is_excluded || is_in_key {
             return Vec::new();
         }
-        let is_value = column.is_stored() && column.options().is_none();
-        let (is_number, is_date) =
-            (is_value && column.ty.kind.is_number(), is_value && column.ty.kind.has_days());
-        let all = [
-            (Self::Set, true),
-            (Self::Clear, !field.is_required(false)),
-            (Self::Add, is_number),
-            (Self::Multiply, is_number),
-            (Self::Shift, is_date),
-        ];
-        all.into_iter().filter_map(|(operation, fits)| fits.then_some(operation)).collect()
+
+        let mut operations = vec![Self::Set];
+        let is_new = false;
+        if !field.is_required(is_new) {
+            operations.push(Self::Clear);
+        }
+        let takes_any_value = column.is_stored() && column.options().is_none();
+        if takes_any_value && column.ty.kind.is_number() {
+            operations.extend([Self::Add, Self::Multiply]);
+        }
+        if takes_any_value && column.ty.kind.has_days() {
+            operations.push(Self::Shift);
+        }
+        operations
     }
 
+    /// Returns the name that forms use for it, such as `multiply`.
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()
     }
 }
 
 impl Adjustment {
-    /// `posted` is the field, for `set`. `amount` is a number, or for `shift` such as `-3 days`.
+    /// Parses an operation's operand.
+    ///
+    /// `Set` reads `posted`, the field's own input. `Add` and `Multiply` read `amount` as a number,
+    /// and `Shift` reads it as a span such as `-3 days`.
     pub fn new(
-        column: usize,
+        column_id: ColumnId,
         operation: Operation,
         posted: Option<&Posted>,
         amount: &str,
     ) -> Result<Self, Problem> {
-        let is_given = |posted: &&Posted| {
+        let has_text = |posted: &&Posted| {
             posted.values.iter().chain(&posted.tags).any(|text| !text.is_empty())
         };
         let change = match operation {
-            Operation::Set => Change::To(Posted {
-                seen: None,
-                ..posted.filter(is_given).ok_or(Problem::Required)?.clone()
-            }),
-            Operation::Clear => Change::To(Posted {
+            Operation::Set => {
+                let posted = posted.filter(has_text).ok_or(Problem::Required)?;
+                BulkChange::Replace(Posted { seen: None, ..posted.clone() })
+            }
+            Operation::Clear => BulkChange::Replace(Posted {
                 values: vec![String::new()],
                 clears: true,
                 ..Posted::default()
             }),
-            Operation::Add => Change::Add(number(amount)?),
-            Operation::Multiply => Change::Multiply(number(amount)?),
-            Operation::Shift => calendar::CalendarUnit::amount(amount)
-                .map(|(count, unit)| Change::Shift(count, unit))
-                .ok_or(Problem::NotInteger)?,
+            Operation::Add => BulkChange::Add(parse_decimal(amount)?),
+            Operation::Multiply => BulkChange::Multiply(parse_decimal(amount)?),
+            Operation::Shift => {
+                let (count, calendar_unit) =
+                    CalendarUnit::amount(amount).ok_or(Problem::NotInteger)?;
+                BulkChange::Shift { count, calendar_unit }
+            }
         };
-        Ok(Self { column, change })
+        Ok(Self { column: column_id, change })
     }
 
-    /// What the user would have typed for one record. A NULL has nothing to add to, and stays.
-    fn posted(
+    /// Returns the input that would make this change to a record whose field holds `old`.
+    /// Returns `None` for arithmetic on NULL, which leaves the field as it is.
+    fn input_for(
         &self,
         column: &Column,
         old: &Value,
         zone: &TimeZone,
     ) -> Result<Option<Posted>, Problem> {
-        let text = column.ty.form_text(old);
-        let typed = match &self.change {
-            Change::To(posted) => return Ok(Some(Posted { is_named: true, ..posted.clone() })),
-            _ if old.is_null() => return Ok(None),
-            Change::Add(amount) => (number(&text)? + amount).normalized().to_plain_string(),
-            Change::Multiply(factor) => {
-                rounded(number(&text)? * factor, &column.ty).normalized().to_plain_string()
+        let old_text = column.ty.form_text(old);
+        let new_text = match &self.change {
+            BulkChange::Replace(posted) => {
+                return Ok(Some(Posted { is_named: true, ..posted.clone() }));
             }
-            Change::Shift(count, unit) => {
-                // An instant keeps its time of day where the user is, across a change of the clocks.
-                let local = column.ty.shown_in(&text, zone);
-                let text = local.map_or(text, |(reading, _)| reading);
+            _ if old.is_null() => return Ok(None),
+            BulkChange::Add(amount) => {
+                (parse_decimal(&old_text)? + amount).normalized().to_plain_string()
+            }
+            BulkChange::Multiply(factor) => {
+                let product = parse_decimal(&old_text)? * factor;
+                round_to_column(product, &column.ty).normalized().to_plain_string()
+            }
+            BulkChange::Shift { count, calendar_unit } => {
+                // An instant is shifted in the user's time zone, so that it keeps its local time of
+                // day across a daylight saving change.
+                let local_text = match column.ty.shown_in(&old_text, zone) {
+                    Some((local_text, _zone_name)) => local_text,
+                    None => old_text,
+                };
                 let (day, time) =
-                    text.split_at_checked("2024-01-31".len()).ok_or(Problem::NotDate)?;
-                let day = unit
-                    .shift(bare_day(day).ok_or(Problem::NotDate)?, *count)
-                    .ok_or(Problem::NumberOutOfRange)?;
+                    local_text.split_at_checked("2024-01-31".len()).ok_or(Problem::NotDate)?;
+                let day = bare_day(day).ok_or(Problem::NotDate)?;
+                let day = calendar_unit.shift(day, *count).ok_or(Problem::NumberOutOfRange)?;
                 column.ty.pinned(&format!("{day}{time}"), zone)?
             }
         };
-        Ok(Some(Posted { values: vec![typed], is_named: true, ..Posted::default() }))
+        Ok(Some(Posted { values: vec![new_text], is_named: true, ..Posted::default() }))
     }
 }
 
 impl Writer<'_> {
-    /// Returns whether the record has changed.
-    pub(super) async fn adjust(
+    /// Applies the adjustments to one record and saves it. Returns whether that changed it.
+    pub(super) async fn adjust_record(
         &self,
         unit: &mut UnitOfWork<'_>,
         key: &Key,
         adjustments: &[Adjustment],
     ) -> Result<bool, WriteError> {
-        let (draft, mut submission) =
-            (self.draft(unit.connection(), Some(key)).await?, Submission::default());
+        let pending = self.start_write(unit.connection(), Some(key)).await?;
+        let mut submission = Submission::default();
         for adjustment in adjustments {
-            let (at, column) = (adjustment.column, &self.scaffold.columns[adjustment.column]);
-            let posted = adjustment.posted(
-                column,
-                &draft.old.values[column.stored[0]],
-                &draft.writer.access.preferences.zone,
-            );
-            let posted = posted.map_err(|problem| WriteError::invalid(Some(at), problem))?;
-            submission.0.extend(posted.map(|posted| (at, posted)));
+            let column_id = adjustment.column;
+            let column = &self.scaffold.columns[column_id];
+            let old = &pending.old.values[column.stored[0]];
+            let input = adjustment
+                .input_for(column, old, &self.access.preferences.zone)
+                .map_err(|problem| WriteError::invalid(Some(column_id), problem))?;
+            if let Some(posted) = input {
+                submission.0.insert(column_id, posted);
+            }
         }
-        Ok(self.sheet(unit, draft, submission).await?.save(unit, Vec::new()).await?.is_changed)
+        let mut form = self.bind_form(unit, pending, submission).await?;
+        Ok(form.save(unit, Vec::new()).await?.is_changed)
     }
 }
 
-fn number(text: &str) -> Result<BigDecimal, Problem> {
-    let exact = ColumnType::of(TypeKind::Decimal { digits: None }, Strictness::Declared)
-        .parse(text, &Value::Null)?;
-    exact.text().parse().map_err(|_| Problem::NotNumber)
+fn parse_decimal(text: &str) -> Result<BigDecimal, Problem> {
+    let decimal_type = ColumnType::of(TypeKind::Decimal { digits: None }, Strictness::Declared);
+    let value = decimal_type.parse(text, &Value::Null)?;
+    value.text().parse().map_err(|_| Problem::NotNumber)
 }
 
-/// A product has more decimals than its column keeps, and the form says that it is rounded.
-fn rounded(number: BigDecimal, ty: &ColumnType) -> BigDecimal {
+/// Rounds a product to the precision that its column stores. The bulk edit form warns of this.
+fn round_to_column(number: BigDecimal, ty: &ColumnType) -> BigDecimal {
     match ty.kind {
         TypeKind::Integer { .. } => number.with_scale_round(0, RoundingMode::HalfUp),
         TypeKind::Decimal { digits: Some((_, scale)) } => {
             number.with_scale_round(scale, RoundingMode::HalfUp)
         }
         TypeKind::Float { single: true } => {
-            number.to_f32().and_then(|near| near.to_string().parse().ok()).unwrap_or(number)
+            number.to_f32().and_then(|float| float.to_string().parse().ok()).unwrap_or(number)
         }
-        _ if ty.is_dynamic() || matches!(ty.kind, TypeKind::Float { .. }) => number.with_prec(15),
+        // A double holds 15 significant digits exactly.
+        TypeKind::Float { single: false } => number.with_prec(15),
+        _ if ty.is_dynamic() => number.with_prec(15),
         _ => number,
     }
 }

@@ -1,7 +1,7 @@
-//! Deletes a tree of rows from its deepest rows up, where MySQL's own cascade would go wrong.
+//! Deletes a tree of rows from the leaves up, for cases where MySQL's own cascade would go wrong.
 //!
 //! MySQL and MariaDB cascade through at most 15 levels. MySQL 9.7 also mishandles a cascade that
-//! comes back to a table: it fails on some trees, and on others leaves rows with no parent.
+//! reaches the same table twice: it fails on some trees, and on others leaves orphaned rows.
 
 use std::collections::HashSet;
 
@@ -10,44 +10,50 @@ use crate::db::{Connection, DbError};
 use crate::read::{DeleteEffect, DeleteImpact, RecordData, lock_branching_children};
 use crate::scaffold::Scaffold;
 
-enum Step<'a> {
+/// An entry on the stack of the depth-first walk.
+enum DeleteTask<'a> {
     FindChildren(&'a Scaffold, RecordData),
     Delete(&'a Scaffold, RecordData),
 }
 
-/// Whether the database could report success for this delete and leave a part of it undone.
-pub fn is_needed(scaffold: &Scaffold, fallout: &DeleteImpact) -> bool {
-    let is_met_again = |other: &Scaffold| {
+/// Returns whether the database could report success for this delete and yet leave part of it
+/// undone.
+pub fn is_needed(scaffold: &Scaffold, impact: &DeleteImpact) -> bool {
+    let may_be_reached_twice = |other: &Scaffold| {
         other.id == scaffold.id
             || other.table.foreign_keys.iter().any(|key| key.target == other.table.name)
     };
-    let mut deleted = fallout.0.iter().filter(|group| group.fate == DeleteEffect::Deleted);
-    scaffold.table.has_faulty_cascades && deleted.any(|group| is_met_again(group.scaffold))
+    let mut deleted = impact.0.iter().filter(|group| group.fate == DeleteEffect::Deleted);
+    scaffold.table.has_faulty_cascades && deleted.any(|group| may_be_reached_twice(group.scaffold))
 }
 
-/// Rows that nothing can point at are still left to the database, as is setting a key to NULL.
+/// Deletes a record and the rows that its delete cascades to, children first.
+///
+/// The database still does the safe parts itself: it deletes from tables where the cascade can go
+/// no further, and it applies `ON DELETE SET NULL`.
 pub async fn delete(
     transaction: &mut Connection,
     access: &Access,
     scaffold: &Scaffold,
     record: &RecordData,
 ) -> Result<(), DbError> {
-    let mut steps = vec![Step::FindChildren(scaffold, record.clone())];
-    let mut met = HashSet::new();
-    while let Some(step) = steps.pop() {
-        match step {
-            Step::FindChildren(scaffold, row) => {
-                if met.insert((scaffold.id, scaffold.encode_key(&row.key(scaffold)))) {
-                    let children =
-                        lock_branching_children(transaction, access, scaffold, &row).await?;
-                    steps.push(Step::Delete(scaffold, row));
-                    steps.extend(
-                        children.into_iter().map(|(child, row)| Step::FindChildren(child, row)),
-                    );
+    let mut tasks = vec![DeleteTask::FindChildren(scaffold, record.clone())];
+    let mut visited = HashSet::new();
+    while let Some(task) = tasks.pop() {
+        match task {
+            DeleteTask::FindChildren(scaffold, row) => {
+                if !visited.insert((scaffold.id, scaffold.encode_key(&row.key(scaffold)))) {
+                    continue;
+                }
+                let children = lock_branching_children(transaction, access, scaffold, &row).await?;
+                tasks.push(DeleteTask::Delete(scaffold, row));
+                for (child_scaffold, child) in children {
+                    tasks.push(DeleteTask::FindChildren(child_scaffold, child));
                 }
             }
-            // In a ring, the row may already have gone with one of the others.
-            Step::Delete(scaffold, row) => {
+            DeleteTask::Delete(scaffold, row) => {
+                // Finding no row is fine. In a cycle of references, an earlier delete may have
+                // cascaded to it.
                 transaction.delete_row(&scaffold.table, &scaffold.key, &row.key(scaffold)).await?;
             }
         }

@@ -1,49 +1,57 @@
-//! Deletes a record, or takes it out of a many-to-many list.
+//! Deletes a record, or removes it from a many-to-many list.
 
-use super::history::{Deletion, Written};
+use super::history::{Deletion, RowVersions};
 use super::retry::with_retries;
 use super::unit::UnitOfWork;
 use super::{Precondition, WriteError, Writer, deepest_first};
 use crate::access::{self, HookCall};
+use crate::common::Indexed;
 use crate::config::Permission;
 use crate::db::{Connection, ConstraintKind, DbError};
 use crate::read::{CascadedRows, DeleteImpact, RecordData, StoredIn, rows_by_key};
 use crate::value::{Key, Problem};
 
 impl Writer<'_> {
-    /// Returns the record as it was.
+    /// Runs the Delete action on one record, in its own transaction. Returns the record as it was.
+    ///
+    /// In a many-to-many list, the scaffold may be set to remove only the link and keep the record.
     pub async fn destroy(
         &self,
         key: &Key,
-        expected: Precondition<'_>,
+        precondition: Precondition<'_>,
     ) -> Result<RecordData, WriteError> {
-        with_retries(|| self.try_destroy(key, expected)).await.map_err(WriteError::into_blocked)
+        with_retries(|| self.try_destroy(key, precondition)).await.map_err(WriteError::into_blocked)
     }
 
     async fn try_destroy(
         &self,
         key: &Key,
-        expected: Precondition<'_>,
+        precondition: Precondition<'_>,
     ) -> Result<RecordData, WriteError> {
         self.authorise(Permission::Delete)?;
         let mut unit = UnitOfWork::begin(self.access).await?;
-        if expected.is_some() {
-            self.load_whole(&mut unit, key, expected).await?;
+        if precondition.is_some() {
+            self.lock_and_check_precondition(unit.connection(), key, precondition).await?;
         }
-        let record = self.destroy_in(&mut unit, key).await?;
+        let record = self.destroy_in_unit(&mut unit, key).await?;
         unit.commit().await?;
         Ok(record)
     }
 
-    pub(super) async fn destroy_in(
+    /// Does the work of [`Writer::destroy`] in a transaction that the caller commits.
+    pub(super) async fn destroy_in_unit(
         &self,
         unit: &mut UnitOfWork<'_>,
         key: &Key,
     ) -> Result<RecordData, WriteError> {
-        self.lock_parent(unit.connection(), self.scaffold.join_parent().is_some()).await?;
-        let record = self.load(unit.connection(), Permission::Delete, key).await?;
-        if let Some(parent) = self.scaffold.join_parent() {
-            self.unlink(unit, parent.association(), &parent.values, &record.values).await?;
+        let join_parent = self.scaffold.join_parent();
+        if join_parent.is_some() {
+            self.lock_parent(unit.connection()).await?;
+        }
+        let record = self.lock_and_authorise(unit.connection(), Permission::Delete, key).await?;
+        if let Some(parent) = join_parent {
+            self.delete_join_rows(unit, parent.association(), &parent.values, &record.values)
+                .await?;
         }
         if !self.scaffold.unlinks() {
             self.delete(unit, &record).await?;
@@ -51,94 +59,110 @@ impl Writer<'_> {
         Ok(record)
     }
 
+    /// Deletes a record, with its hooks and history. The caller must have checked permissions.
     pub(super) async fn delete(
         &self,
         unit: &mut UnitOfWork<'_>,
         record: &RecordData,
     ) -> Result<(), WriteError> {
         let scaffold = self.scaffold;
-        let seen_by_hooks = access::Record::new(scaffold, Some(&record.values), &record.values);
-        self.hook(unit.connection(), false, HookCall::BeforeDestroy(&seen_by_hooks)).await?;
-        let is_gone = self.delete_with_history(unit, record).await?;
-        self.hook(unit.connection(), false, HookCall::AfterDestroy(&seen_by_hooks)).await?;
-        if is_gone {
-            unit.release_files(scaffold, record.values.iter().cloned().enumerate().collect())
-                .await?;
+        let is_new = false;
+        let hook_record = access::Record::new(scaffold, Some(&record.values), &record.values);
+        self.call_hook(unit.connection(), is_new, HookCall::BeforeDestroy(&hook_record)).await?;
+        let is_deleted = self.delete_with_history(unit, record).await?;
+        self.call_hook(unit.connection(), is_new, HookCall::AfterDestroy(&hook_record)).await?;
+        if is_deleted {
+            let old_values =
+                record.values.with_ids().map(|(id, value)| (id, value.clone())).collect();
+            unit.release_files(scaffold, old_values).await?;
         }
-        unit.note_change(scaffold, Permission::Delete, &seen_by_hooks)
+        unit.queue_after_commit(scaffold, Permission::Delete, &hook_record)
     }
 
-    /// Returns false where a trigger changed the row in place of deleting it.
+    /// Deletes the row, and journals it with all that the delete cascaded to.
+    /// Returns false if a trigger updated the row instead, as a soft delete does.
     async fn delete_with_history(
         &self,
         unit: &mut UnitOfWork<'_>,
         record: &RecordData,
     ) -> Result<bool, WriteError> {
         let Self { access, scaffold, .. } = *self;
-        let (transaction, journal) = unit.with_journal();
+        let (transaction, journal) = unit.connection_and_journal();
+        // With table inheritance, the row may be stored in a subtable that has its own triggers
+        // and foreign keys.
         let stored_in = StoredIn::find(transaction, access, scaffold, record).await?;
-        let storing = stored_in.scaffold(scaffold);
-        let may_be_replaced = storing.table.triggers.may_replace_delete;
-        let fallout =
-            DeleteImpact::find(transaction, access, storing, stored_in.record(record)).await?;
-        if fallout.blocks() && !may_be_replaced {
+        let storing_scaffold = stored_in.scaffold(scaffold);
+        let stored_record = stored_in.record(record);
+        let trigger_may_intercept = storing_scaffold.table.triggers.may_replace_delete;
+        let impact =
+            DeleteImpact::find(transaction, access, storing_scaffold, stored_record).await?;
+        if impact.blocks() && !trigger_may_intercept {
             return Err(WriteError::Blocked(Problem::InUse));
         }
-        let mut whole = record.clone();
-        if scaffold.has_history || may_be_replaced {
-            self.query().complete(transaction, &mut whole).await?;
+
+        let mut full_record = record.clone();
+        if scaffold.has_history || trigger_may_intercept {
+            self.query().complete(transaction, &mut full_record).await?;
         }
-        let cascade = match scaffold.has_history && !fallout.0.is_empty() {
-            true => {
-                CascadedRows::lock(transaction, access, storing, stored_in.record(record)).await?
-            }
-            false => Some(CascadedRows::default()),
+        let cascade = if scaffold.has_history && !impact.0.is_empty() {
+            CascadedRows::lock(transaction, access, storing_scaffold, stored_record).await?
+        } else {
+            Some(CascadedRows::default())
         };
-        if !self.delete_row(transaction, record, &fallout).await?
-            && let Some(kept) = self.kept_row(transaction, &whole, may_be_replaced).await?
+
+        if !self.execute_delete(transaction, record, &impact).await?
+            && let Some(updated) = self
+                .row_after_skipped_delete(transaction, &full_record, trigger_may_intercept)
+                .await?
         {
-            journal.kept(access, Written { scaffold, old: Some(&whole), new: Some(&kept) })?;
+            let versions = RowVersions { scaffold, old: Some(&full_record), new: Some(&updated) };
+            journal.record_soft_delete(access, versions)?;
             return Ok(false);
         }
-        let deletion = Deletion { scaffold, record: &whole, stored_in: &stored_in, cascade };
-        journal.deleted(transaction, access, deletion).await.map(|()| true)
+        let deletion = Deletion { scaffold, record: &full_record, stored_in: &stored_in, cascade };
+        journal.record_delete(transaction, access, deletion).await?;
+        Ok(true)
     }
 
-    /// Returns false where the database passed over the row.
-    async fn delete_row(
+    /// Runs the `DELETE`. Returns false if the database reports that it deleted no row.
+    async fn execute_delete(
         &self,
         transaction: &mut Connection,
         record: &RecordData,
-        fallout: &DeleteImpact<'_>,
+        impact: &DeleteImpact<'_>,
     ) -> Result<bool, DbError> {
         let Self { access, scaffold, .. } = *self;
-        if !deepest_first::is_needed(scaffold, fallout) {
+        if !deepest_first::is_needed(scaffold, impact) {
             let key = record.key(scaffold);
             match transaction.delete_row(&scaffold.table, &scaffold.key, &key).await {
                 Err(error) if error.broke(&ConstraintKind::CascadeTooDeep) => {}
-                outcome => return outcome,
+                result => return result,
             }
         }
-        deepest_first::delete(transaction, access, scaffold, record).await.map(|()| true)
+        deepest_first::delete(transaction, access, scaffold, record).await?;
+        Ok(true)
     }
 
-    /// The row as a trigger left it, after a delete that the database passed over. None where the
-    /// trigger took it away itself. Where nothing happened to it, the delete was refused.
-    async fn kept_row(
+    /// Finds out what became of a row after a `DELETE` that reported no rows.
+    ///
+    /// Returns the row if a trigger updated it, or `None` if the trigger removed it. If no trigger
+    /// did either, the database silently refused the delete, and that is returned as an error.
+    async fn row_after_skipped_delete(
         &self,
         transaction: &mut Connection,
         before: &RecordData,
-        may_be_replaced: bool,
+        trigger_may_intercept: bool,
     ) -> Result<Option<RecordData>, WriteError> {
         let table = &self.scaffold.table;
         let key = before.key(self.scaffold);
-        let now = rows_by_key(transaction, (self.access, self.scaffold), &[key.0]).await?.pop();
-        let stored = ..table.columns.len();
-        let is_unchanged =
-            now.as_ref().is_some_and(|now| now.values[stored] == before.values[stored]);
-        match may_be_replaced && !is_unchanged {
-            true => Ok(now),
-            false => Err(transaction.no_row_written(table).into()),
+        let after = rows_by_key(transaction, (self.access, self.scaffold), &[key.0]).await?.pop();
+        let table_columns = ..table.columns.len();
+        let is_unchanged = after
+            .as_ref()
+            .is_some_and(|after| after.values[table_columns] == before.values[table_columns]);
+        if !trigger_may_intercept || is_unchanged {
+            return Err(transaction.no_row_written(table).into());
         }
+        Ok(after)
     }
 }

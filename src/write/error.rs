@@ -1,156 +1,111 @@
-//! Why nothing was written.
+//! Defines [`WriteError`], and converts it for the different places where it is reported.
 
+use super::validation_errors::{RejectionReason, SubformRowRef, ValidationErrors};
 use crate::access::HookError;
-use crate::common::Message;
+use crate::common::{ColumnId, Message};
 use crate::db::{ConstraintKind, DbError};
 use crate::files;
 use crate::scaffold::Scaffold;
 use crate::value::Problem;
 
+/// Why a write failed.
 #[derive(Debug)]
 pub enum WriteError {
+    /// The user may not make this change.
     Forbidden(Message),
+    /// The record does not exist, or is outside the user's scope.
     NotFound,
     Invalid(ValidationErrors),
-    /// Someone else has changed a field that this write changes too.
+    /// Someone else has changed a field that this write changes too, or a precondition failed.
+    /// It holds any validation errors that were also found.
     Conflict(ValidationErrors),
-    /// Other rows, a trigger or a hook keep the record from being deleted.
+    /// Other rows, a trigger or a hook prevent the record from being deleted.
     Blocked(Problem),
     Database(DbError),
     Hook(HookError),
     Files(files::FileError),
-    /// The history could not be written, so nothing was.
+    /// The history could not be stored, so the write was rolled back.
     History(String),
 }
 
-/// What is wrong with a write: at a column's field, or else with the record as a whole.
-#[derive(Debug, Default)]
-pub struct ValidationErrors {
-    pub(super) found: Vec<(Option<usize>, Problem)>,
-    /// The subform rows that the record is in, innermost first, each with its subform's column.
-    pub(super) rows: Vec<(usize, String)>,
-}
-
-impl ValidationErrors {
-    pub fn one(column: Option<usize>, problem: Problem) -> Self {
-        Self { found: vec![(column, problem)], rows: Vec::new() }
-    }
-
-    /// A field keeps only its first problem.
-    pub(super) fn add(&mut self, column: Option<usize>, problem: Problem) {
-        if self.at(column).is_none() {
-            self.found.push((column, problem));
-        }
-    }
-
-    pub fn at(&self, column: Option<usize>) -> Option<&Problem> {
-        self.found.iter().find(|(at, _)| *at == column).map(|(_, problem)| problem)
-    }
-
-    pub fn reasons(&self, scaffold: &Scaffold) -> Vec<RejectionReason> {
-        let label = |at: Option<usize>| {
-            Some(scaffold.columns.get(at.filter(|_| self.rows.is_empty())?)?.label.clone())
-        };
-        self.found
-            .iter()
-            .map(|(at, problem)| RejectionReason { field: label(*at), message: problem.into() })
-            .collect()
-    }
-
-    /// Each with the position of its field, where it has one.
-    pub fn all(&self) -> &[(Option<usize>, Problem)] {
-        &self.found
-    }
-
-    pub fn first(&self) -> Option<&Problem> {
-        self.found.first().map(|(_, problem)| problem)
-    }
-
-    /// For where there is room for only one. A write is never invalid with none.
-    pub(super) fn into_first(mut self) -> Problem {
-        self.found.remove(0).1
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.found.is_empty()
-    }
-}
-
-/// Why one record was not written.
-#[derive(Debug)]
-pub struct RejectionReason {
-    /// The label of the field at fault.
-    pub field: Option<String>,
-    pub message: Message,
-}
-
 impl WriteError {
-    pub(super) fn invalid(column: Option<usize>, problem: Problem) -> Self {
-        Self::Invalid(ValidationErrors::one(column, problem))
+    /// Makes a validation error on one field, or with `None` on the record as a whole.
+    pub(super) fn invalid(field_column: Option<ColumnId>, problem: Problem) -> Self {
+        Self::Invalid(ValidationErrors::one(field_column, problem))
     }
 
-    /// What the user can be told, where there is no form to mark. A failure that is not theirs is given back.
+    /// Converts the error into messages for the user, for places that have no form to show it on.
+    /// Returns `Err(self)` for a failure that the user did not cause, such as a lost connection.
     pub fn reasons(self, scaffold: &Scaffold) -> Result<Vec<RejectionReason>, Self> {
-        let problem = match self {
+        let message = match self {
             Self::Invalid(problems) | Self::Conflict(problems) if !problems.is_empty() => {
                 return Ok(problems.reasons(scaffold));
             }
-            Self::Forbidden(message) => return Ok(vec![RejectionReason { field: None, message }]),
-            Self::NotFound => {
-                return Ok(vec![RejectionReason {
-                    field: None,
-                    message: Message::new("error-no-record"),
-                }]);
+            Self::Forbidden(message) => message,
+            Self::NotFound => Message::new("error-no-record"),
+            Self::Blocked(problem) => Message::from(&problem),
+            Self::Database(DbError::Refused(violation)) => {
+                let problem = match violation.rule {
+                    ConstraintKind::Unique => Problem::Duplicate,
+                    ConstraintKind::Type => Problem::Unfit,
+                    constraint => constraint.own_problem().unwrap_or(Problem::BreaksRule),
+                };
+                Message::from(&problem)
             }
-            Self::Blocked(problem) => problem,
-            Self::Database(DbError::Refused(violation)) => match violation.rule {
-                ConstraintKind::Unique => Problem::Duplicate,
-                ConstraintKind::Type => Problem::Unfit,
-                rule => rule.own_problem().unwrap_or(Problem::BreaksRule),
-            },
-            Self::Hook(error) => match error.refusal() {
-                Ok(refusal) => {
-                    let column = refusal.column.and_then(|name| scaffold.find_column(&name));
-                    return Self::invalid(column, refusal.problem).reasons(scaffold);
-                }
-                Err(error) => {
-                    return Self::Database(error.database_error().map_err(Self::Hook)?)
-                        .reasons(scaffold);
-                }
-            },
-            other => return Err(other),
+            Self::Hook(error) => return Self::hook_reasons(error, scaffold),
+            error @ (Self::Invalid(_)
+            | Self::Conflict(_)
+            | Self::Database(_)
+            | Self::Files(_)
+            | Self::History(_)) => return Err(error),
         };
-        Ok(vec![RejectionReason { field: None, message: (&problem).into() }])
+        Ok(vec![RejectionReason { field: None, message }])
     }
 
-    /// Why a delete was refused, whether by a hook or by the database.
+    /// Explains a hook's deliberate refusal, or the database's refusal of the hook's own statement.
+    fn hook_reasons(error: HookError, scaffold: &Scaffold) -> Result<Vec<RejectionReason>, Self> {
+        match error.refusal() {
+            Ok(refusal) => {
+                let field_column = refusal.column.and_then(|name| scaffold.find_column(&name));
+                Self::invalid(field_column, refusal.problem).reasons(scaffold)
+            }
+            Err(error) => {
+                let database_error = error.database_error().map_err(Self::Hook)?;
+                Self::Database(database_error).reasons(scaffold)
+            }
+        }
+    }
+
+    /// Turns a hook's or the database's refusal of a delete into [`WriteError::Blocked`].
     pub(super) fn into_blocked(self) -> Self {
         match self {
             Self::Invalid(problems) => Self::Blocked(problems.into_first()),
-            Self::Database(DbError::Refused(refusal)) => {
-                Self::Blocked(refusal.rule.own_problem().unwrap_or(Problem::InUse))
+            Self::Database(DbError::Refused(violation)) => {
+                Self::Blocked(violation.rule.own_problem().unwrap_or(Problem::InUse))
             }
             other => other,
         }
     }
 
-    /// Another record's refusal, as a problem at the field that made it change.
-    pub(super) fn at_field(self, column: usize) -> Self {
-        match self.into_problems() {
-            Self::Invalid(problems) => Self::invalid(Some(column), problems.into_first()),
+    /// Reports a related record's refusal on the field that caused that record to be written.
+    pub(super) fn on_field(self, field_column: ColumnId) -> Self {
+        match self.into_invalid() {
+            Self::Invalid(problems) => Self::invalid(Some(field_column), problems.into_first()),
             other => other,
         }
     }
 
-    pub(super) fn in_row(self, column: usize, name: &str) -> Self {
-        let mut error = self.into_problems();
+    /// Records that the error happened in a subform's row, so that the form can show it there.
+    pub(super) fn in_subform_row(self, subform_column: ColumnId, row_name: &str) -> Self {
+        let mut error = self.into_invalid();
         if let Self::Invalid(problems) | Self::Conflict(problems) = &mut error {
-            problems.rows.push((column, name.into()));
+            problems.row_path.push(SubformRowRef { subform_column, row_name: row_name.into() });
         }
         error
     }
 
-    fn into_problems(self) -> Self {
+    /// Turns a blocked delete or a missing record into a validation error, which a form can show.
+    fn into_invalid(self) -> Self {
         match self {
             Self::Blocked(problem) => Self::invalid(None, problem),
             Self::NotFound => Self::invalid(None, Problem::RowGone),
@@ -159,12 +114,16 @@ impl WriteError {
     }
 }
 
-/// Stops a write where there is a reason to deny it.
-pub(super) fn forbid(denial: Option<Message>) -> Result<(), WriteError> {
-    denial.map_or(Ok(()), |reason| Err(WriteError::Forbidden(reason)))
+/// Fails with [`WriteError::Forbidden`] if there is a reason to deny the write.
+pub(super) fn forbid_if(denial: Option<Message>) -> Result<(), WriteError> {
+    match denial {
+        Some(reason) => Err(WriteError::Forbidden(reason)),
+        None => Ok(()),
+    }
 }
 
-/// From a spool's temporary file.
+/// I/O errors come from the temporary file behind a `Spool`. They are wrapped in a `HookError`
+/// only because that can carry any unexpected error.
 impl From<std::io::Error> for WriteError {
     fn from(error: std::io::Error) -> Self {
         Self::Hook(error.into())
@@ -183,7 +142,7 @@ impl From<DbError> for WriteError {
     }
 }
 
-/// A hook's own statement can lose a deadlock too.
+/// A deadlock in a hook's own statement is unwrapped, so that the transaction is retried.
 impl From<HookError> for WriteError {
     fn from(error: HookError) -> Self {
         match error.database_error() {

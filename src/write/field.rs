@@ -1,17 +1,19 @@
-//! A column as a form carries it: text on the way out, values on the way back.
+//! Defines [`FormField`], which converts between a column's values and the text in its form field.
 
 use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use sha2::{Digest, Sha256};
 
+use crate::common::ColumnId;
 use crate::db::TableColumn;
 use crate::read::RecordData;
 use crate::scaffold::{Column, FieldKind, Scaffold};
 use crate::value::{ColumnType, TypeKind, Value};
 
-/// Stands for the file in a binary column, which has no path.
+/// The text of a file field whose file is stored in a binary column, and so has no path.
 const STORED_FILE: &str = "stored";
 
+/// A scaffold's column, seen as a field of a form. `field_text.rs` has its methods for posted text.
 #[derive(Clone, Copy)]
 pub struct FormField<'a> {
     pub scaffold: &'a Scaffold,
@@ -19,11 +21,11 @@ pub struct FormField<'a> {
 }
 
 impl<'a> FormField<'a> {
-    pub fn new(scaffold: &'a Scaffold, column: usize) -> Self {
-        Self { scaffold, column: &scaffold.columns[column] }
+    pub fn new(scaffold: &'a Scaffold, column_id: ColumnId) -> Self {
+        Self { scaffold, column: &scaffold.columns[column_id] }
     }
 
-    /// The first table column behind the field.
+    /// Returns the table column that the field writes. For a composite key, it is the first.
     pub fn stored(self) -> &'a TableColumn {
         &self.scaffold.table.columns[self.column.stored[0]]
     }
@@ -32,58 +34,69 @@ impl<'a> FormField<'a> {
         &self.column.ty
     }
 
-    /// What the field holds when its form opens. A secret is never sent.
+    /// Returns the text that the field holds when its form opens. It is empty for a secret, which
+    /// is never sent to the browser, and for a column that cannot be edited.
     pub fn text(self, record: &RecordData) -> String {
         let column = self.column;
-        match &column.field.shown {
-            _ if column.secret || !column.editable => String::new(),
-            Some(text) => text.clone(),
-            None if column.field.shape.holds_files() && self.ty().kind.is_binary() => {
-                if record.has_bytes(column.stored[0]) { STORED_FILE.into() } else { String::new() }
-            }
-            None => self.spell(&record.pick(&column.stored)),
+        if column.secret || !column.editable {
+            return String::new();
         }
+        if let Some(override_text) = &column.field.shown {
+            return override_text.clone();
+        }
+        if column.field.shape.holds_files() && self.ty().kind.is_binary() {
+            let has_file = record.has_bytes(column.stored[0]);
+            return if has_file { STORED_FILE.into() } else { String::new() };
+        }
+        self.spell(&record.pick(&column.stored))
     }
 
+    /// Formats the values of the field's table columns as its text.
     pub fn spell(self, values: &[Value]) -> String {
         self.scaffold.spell(self.column, values)
     }
 
+    /// Parses a foreign key field's text into one value for each of its table columns.
+    /// Returns `None` if the text is not a valid key.
     pub fn identify(self, text: &str) -> Option<Vec<Value>> {
         self.scaffold.identify(self.column, text)
     }
 
-    /// A short mark of the text that the user was shown, which the form posts back.
+    /// Returns a short hash of the field's normalised text.
     ///
-    /// It tells a field that the user changed from one that someone else did, with no version column.
+    /// A form posts back the fingerprint of each text that it first showed. That tells a field that
+    /// this user changed from one that someone else changed, without needing a version column.
     pub fn fingerprint(self, text: &str) -> String {
-        fingerprint(&self.comparable(text))
+        fingerprint(&self.normalise(text))
     }
 
-    /// Whether leaving the field blank is an error.
+    /// Returns whether leaving the field blank is an error.
     pub fn is_required(self, is_new: bool) -> bool {
         let ui = &self.column.field.ui;
-        if (ui.required && !ui.hidden)
-            || matches!(self.column.field.shape, FieldKind::Links | FieldKind::Rows)
-        {
+        let is_collection = matches!(self.column.field.shape, FieldKind::Links | FieldKind::Rows);
+        if (ui.required && !ui.hidden) || is_collection {
             return ui.required;
         }
-        let columns = || self.column.stored.iter().map(|&at| &self.scaffold.table.columns[at]);
-        let fills_itself = match self.column.parent() {
-            Some(_) => columns().all(|column| column.default.is_some()),
-            None => self.stored().fills_itself(),
+        let is_foreign_key = self.column.parent().is_some();
+        let table_columns =
+            || self.column.stored.iter().map(|&column_id| &self.scaffold.table.columns[column_id]);
+        let is_filled_by_database = if is_foreign_key {
+            table_columns().all(|column| column.default.is_some())
+        } else {
+            self.stored().fills_itself()
         };
-        let can_be_blank = match (self.column.rules.required, self.column.parent()) {
-            (Some(true), _) => false,
-            // A trigger or a hook is to fill it.
-            (Some(false), _) if is_new => true,
-            (_, Some(_)) => columns().any(|column| column.nullable),
-            (_, None) => self.blank_value().is_some(),
+        let can_be_blank = match self.column.rules.required {
+            Some(true) => false,
+            // The settings say that it is optional, so a trigger or a hook is expected to fill it.
+            Some(false) if is_new => true,
+            _ if is_foreign_key => table_columns().any(|column| column.nullable),
+            _ => self.blank_value().is_some(),
         };
-        !(can_be_blank || (is_new && fills_itself))
+        !(can_be_blank || (is_new && is_filled_by_database))
     }
 
-    /// What the field stores when it is cleared. `None` where there is nothing that it could.
+    /// Returns the value to store when the field is cleared, or `None` if the column has no such
+    /// value.
     pub(super) fn blank_value(self) -> Option<Value> {
         let column = self.stored();
         if column.nullable {
@@ -94,14 +107,16 @@ impl<'a> FormField<'a> {
         {
             return Some("[]".into());
         }
-        // `NOT NULL` alone asks for text. With a default, the author has allowed for none.
-        let wants_content = column.ty.kind.is_text() || column.ty.kind.is_binary();
+        // `NOT NULL` on text or bytes is taken to mean "not empty". A default, or `required =
+        // false`, shows that the column's author allows for no content.
+        let is_text_or_binary = column.ty.kind.is_text() || column.ty.kind.is_binary();
         let is_optional = column.default.is_some() || self.column.rules.required == Some(false);
-        column.ty.empty_value().filter(|_| !wants_content || is_optional)
+        if is_text_or_binary && !is_optional { None } else { column.ty.empty_value() }
     }
 }
 
-/// The same mark, of a text that is compared as it stands.
+/// Returns a short hash of `text`. Unlike [`FormField::fingerprint`], it does not normalise it
+/// first.
 pub fn fingerprint(text: &str) -> String {
     BASE64_URL_SAFE_NO_PAD.encode(&Sha256::digest(text)[..12])
 }

@@ -1,104 +1,51 @@
-//! The one way to write. In one transaction: authorise, lock and load, bind the input to the form,
-//! before-hook, validate, write, check that the row is still in scope, after-hook, record
-//! history, commit.
+//! Creates, updates and deletes records. Every change to the served database goes through here.
+//!
+//! A write takes these steps, in one transaction: authorise, lock and load the record, bind the
+//! input to its form, run the before-hook, validate, write, check that the row is still in the
+//! user's scope, run the after-hook, record history, and commit.
+//!
+//! [`Writer`] is the entry point, and `save.rs` shows the steps in order. A [`UnitOfWork`] is the
+//! transaction, and a [`PendingWrite`](pending::PendingWrite) holds one record's unsaved changes.
 
 pub mod action;
 mod assign;
 mod attach;
 mod batch;
+mod batch_error;
+mod batch_insert;
 mod bulk_edit;
-mod control;
+mod collection_writer;
 mod deepest_first;
 mod destroy;
-mod draft;
 mod error;
+mod external_input;
 mod field;
+mod field_text;
 pub mod form;
-mod given;
 pub mod history;
-mod many;
 mod new_record;
+mod pending;
 mod references;
 mod retry;
 mod save;
 mod submission;
-mod tie;
 mod unit;
 mod uploads;
 mod validate;
+mod validation_errors;
 mod violation;
+mod writer;
 
-pub use batch::{Batch, BatchCounts, BatchError, BatchOperation, Refused};
+pub use batch::{Batch, BatchCounts, BatchOperation};
+pub use batch_error::{BatchError, Refused};
 pub use bulk_edit::{Adjustment, Operation};
-pub use control::{is_email, is_web_url};
-pub use error::{RejectionReason, ValidationErrors, WriteError};
+pub use error::WriteError;
+pub use external_input::InputValues;
 pub use field::{FormField, fingerprint};
-pub use given::{InputValues, Precondition};
+pub use field_text::{is_email, is_web_url};
+use pending as draft;
 pub use retry::{Retryable, with_retries};
-pub use save::SavedRecord;
 pub use submission::{Edit, Posted, PostedRow, Submission};
 pub use unit::UnitOfWork;
-
-use crate::access::{Access, HookCall};
-use crate::config::Permission;
-use crate::db::Connection;
-use crate::read::{ListParams, Query, RecordData};
-use crate::scaffold::Scaffold;
-use crate::value::Key;
-use error::forbid;
-
-/// Writes one scaffold's records for one user.
-pub struct Writer<'a> {
-    pub access: &'a Access,
-    pub scaffold: &'a Scaffold,
-    /// The list that the write comes from. A new record takes the values of its scopes.
-    pub params: Option<&'a ListParams>,
-}
-
-impl Writer<'_> {
-    fn authorise(&self, permission: Permission) -> Result<(), WriteError> {
-        forbid(self.access.denial(permission, self.scaffold))
-    }
-
-    /// Locks and loads a record, and then asks whether this one may be changed.
-    async fn load(
-        &self,
-        transaction: &mut Connection,
-        permission: Permission,
-        key: &Key,
-    ) -> Result<RecordData, WriteError> {
-        let record = self.query().lock(transaction, key).await?.ok_or(WriteError::NotFound)?;
-        self.permit(transaction, permission, &record).await.map(|()| record)
-    }
-
-    async fn permit(
-        &self,
-        transaction: &mut Connection,
-        permission: Permission,
-        record: &RecordData,
-    ) -> Result<(), WriteError> {
-        let denial =
-            self.access.record_denial(transaction, permission, self.scaffold, &record.values);
-        forbid(denial.await?)
-    }
-
-    fn query(&self) -> Query<'_> {
-        Query::new(self.access, self.scaffold)
-    }
-
-    /// A hook's refusal becomes a problem at its field.
-    async fn hook(
-        &self,
-        transaction: &mut Connection,
-        is_new: bool,
-        event: HookCall<'_>,
-    ) -> Result<(), WriteError> {
-        let Err(error) = self.access.hook(Some(transaction), self.scaffold, event).await else {
-            return Ok(());
-        };
-        let refusal = error.refusal()?;
-        let column = refusal.column.and_then(|name| self.scaffold.find_column(&name));
-        let field = column.filter(|at| self.scaffold.form(is_new).contains(at));
-        Err(WriteError::invalid(field, refusal.problem))
-    }
-}
+pub use validation_errors::{RejectionReason, ValidationErrors};
+pub use writer::{Precondition, SavedRecord, Writer};

@@ -1,79 +1,106 @@
-//! What a new record starts from: the schema's defaults, the settings', its scopes, its place,
-//! and a hook.
+//! Works out the initial values of a new record.
+//!
+//! Each of these sources overrides those before it: the schema's defaults, the settings' defaults,
+//! the list's scopes, the user's row rules, the values that a parent record or an embed forces, and
+//! the `new_record` hook.
 
-use super::draft::PendingWrite;
+use super::pending::PendingWrite;
 use super::{WriteError, Writer};
 use crate::access::{HookCall, ScopeParams};
+use crate::common::{ColumnId, Indexed};
 use crate::db::Connection;
 use crate::read::RecordData;
 use crate::scaffold::{Bind, DefaultValue, from_jinja};
 use crate::value::Value;
 
 impl Writer<'_> {
-    /// The values are both the draft's first changes and what its form is compared against.
-    pub(super) async fn new_draft(
+    /// Starts the write of a new record.
+    ///
+    /// The initial values go in `changes`, so that they are inserted. They also go in `old`, which
+    /// is what the form shows and compares its input against.
+    pub(super) async fn start_new_record(
         &self,
         connection: &mut Connection,
     ) -> Result<PendingWrite<'_>, WriteError> {
-        let (access, scaffold) = (self.access, self.scaffold);
-        let mut draft = PendingWrite::new(self, RecordData::blank(scaffold));
-        for (at, column) in scaffold.columns.iter().enumerate() {
+        let Self { access, scaffold, .. } = *self;
+        let mut pending = PendingWrite::new(self, RecordData::blank(scaffold));
+        for (column_id, column) in scaffold.columns.with_ids() {
             match &column.default {
-                Some(DefaultValue::Value(value)) => draft.put(at, value.clone()),
-                Some(DefaultValue::Now) => draft.put_now(connection, at).await?,
+                Some(DefaultValue::Value(value)) => pending.set(column_id, value.clone()),
+                Some(DefaultValue::Now) => pending.set_to_now(connection, column_id).await?,
                 Some(DefaultValue::Template(script)) => {
                     let value = from_jinja(&access.run(script, scaffold, |_| &Value::Null));
-                    draft.offer(at, Some(value).filter(|value| !value.text().is_empty()));
+                    if !value.text().is_empty() {
+                        pending.set_if_valid(column_id, value);
+                    }
                 }
                 None => {}
             }
         }
-        self.offer_scopes(&mut draft);
-        // The rules come after, so that they win over a tab that contradicts them.
-        let rules = access.conditions(scaffold).filter(|_| !scaffold.forms.is_aside);
-        for (at, bind) in rules.flat_map(|rule| rule.equalities(&scaffold.table)) {
-            draft.given.remove(&at);
-            draft.offer(at, Some(access.supply(&bind, &ScopeParams::new())));
+        self.apply_list_scopes(&mut pending);
+        // Row rules come after scopes, so that they win over a tab that contradicts them.
+        self.apply_row_rules(&mut pending);
+        for (column_id, value) in &scaffold.restrictions.forced {
+            pending.set_by_user.remove(column_id);
+            pending.set(*column_id, value.clone());
         }
-        for (at, value) in &scaffold.restrictions.forced {
-            draft.given.remove(at);
-            draft.put(*at, value.clone());
+        pending.run_mutating_hook(connection, |record| HookCall::NewRecord(record)).await?;
+        for (&column_id, value) in &pending.changes {
+            pending.old.values[column_id] = value.clone();
         }
-        draft.run_hook(connection, |record| HookCall::NewRecord(record)).await?;
-        for (&at, value) in &draft.changes {
-            draft.old.values[at] = value.clone();
-        }
-        Ok(draft)
+        Ok(pending)
     }
 
-    /// The URL chooses these scopes, so their values count as the user's own. A column that is not
-    /// in the form takes only what a tab pins it to, and one that is read-only takes nothing.
-    fn offer_scopes(&self, draft: &mut PendingWrite) {
-        let (Some(params), scaffold) = (self.params, self.scaffold) else {
+    /// Sets each column that one of the list's active scopes compares with `=`.
+    ///
+    /// The URL chooses these scopes, so their values count as user input. A read-only column is
+    /// therefore never set. One with no form field is set only by a tab, and only to a value that
+    /// does not come from a URL parameter.
+    fn apply_list_scopes(&self, pending: &mut PendingWrite) {
+        let Some(params) = self.params else {
             return;
         };
-        for &scope in &params.scopes {
-            for (at, bind) in scaffold.scopes[scope].fragment.equalities(&scaffold.table) {
-                let is_offered =
-                    scaffold.list.tabs.contains(&scope) && !matches!(bind, Bind::Param(..));
-                if scaffold.columns[at].editable && (is_offered || draft.field_for(at).is_some()) {
-                    draft.offer(at, Some(self.access.supply(&bind, &params.values)));
-                    draft.given.insert(at, at);
+        let scaffold = self.scaffold;
+        for &scope_index in &params.scopes {
+            let condition = &scaffold.scopes[scope_index].fragment;
+            for (column_id, bind) in condition.equalities(&scaffold.table) {
+                let is_fixed_by_tab =
+                    scaffold.list.tabs.contains(&scope_index) && !matches!(bind, Bind::Param(..));
+                let has_field = pending.field_for(column_id).is_some();
+                if scaffold.columns[column_id].editable && (is_fixed_by_tab || has_field) {
+                    pending.set_if_valid(column_id, self.access.supply(&bind, &params.values));
+                    pending.set_by_user.insert(column_id, column_id);
                 }
+            }
+        }
+    }
+
+    /// Sets each column that one of the user's row rules compares with `=`, such as a tenant id.
+    fn apply_row_rules(&self, pending: &mut PendingWrite) {
+        let Self { access, scaffold, .. } = *self;
+        // An action link's form only asks for values, and creates no record.
+        if scaffold.forms.is_aside {
+            return;
+        }
+        for rule in access.conditions(scaffold) {
+            for (column_id, bind) in rule.equalities(&scaffold.table) {
+                pending.set_by_user.remove(&column_id);
+                pending.set_if_valid(column_id, access.supply(&bind, &ScopeParams::new()));
             }
         }
     }
 }
 
 impl PendingWrite<'_> {
-    /// A value that does not fit is left out, for the user or the scope check to deal with.
-    fn offer(&mut self, at: usize, value: Option<Value>) {
-        let stored = &self.scaffold.table.columns[at];
-        let admitted = value.and_then(|value| stored.ty.admit(value, &Value::Null).ok());
-        if let Some(value) =
-            admitted.filter(|value| stored.is_writable() && (stored.nullable || !value.is_null()))
+    /// Sets a column if it can take the value. Otherwise the column is left for the user to fill
+    /// in, or for the scope check after the write to reject.
+    fn set_if_valid(&mut self, column_id: ColumnId, value: Value) {
+        let column = &self.scaffold.table.columns[column_id];
+        if let Ok(value) = column.ty.admit(value, &Value::Null)
+            && column.is_writable()
+            && (column.nullable || !value.is_null())
         {
-            self.put(at, value);
+            self.set(column_id, value);
         }
     }
 }

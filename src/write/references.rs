@@ -1,50 +1,56 @@
-//! Checks that each foreign key that the user changed points at a record that they were offered.
+//! Checks that foreign keys point at records that the user is allowed to choose.
 
-use super::draft::PendingWrite;
+use super::pending::PendingWrite;
 use crate::access::Access;
+use crate::common::{ColumnId, Indexed};
 use crate::db::{Connection, ConstraintKind, DbError};
 use crate::read::{Query, is_parent_hidden};
 use crate::scaffold::{Association, Scaffold};
 use crate::value::{Problem, Value};
 
-/// One that was left alone is not checked, even if it points nowhere.
-pub async fn check(
-    draft: &mut PendingWrite<'_>,
+/// Adds a problem for each foreign key that the user changed to a record that they cannot see, or
+/// that does not exist. A key that they left alone is not checked, even if it points nowhere.
+pub async fn check_changed_foreign_keys(
+    pending: &mut PendingWrite<'_>,
     connection: &mut Connection,
 ) -> Result<(), DbError> {
-    let (access, scaffold, values) = (draft.writer.access, draft.scaffold, draft.values());
-    for (position, column) in
-        scaffold.columns.iter().enumerate().filter(|(_, column)| column.parent().is_some())
-    {
-        let is_set = column.stored.iter().all(|&at| !values[at].is_null());
-        let is_changed = |at: &&usize| draft.is_changed_by_user(**at);
-        let Some(&changed) = column.stored.iter().find(is_changed).filter(|_| is_set) else {
+    let access = pending.writer.access;
+    let scaffold = pending.scaffold;
+    let is_new = pending.old.is_new;
+    let values = pending.values();
+    for (column_id, column) in scaffold.columns.with_ids() {
+        if column.parent().is_none() || column.stored.iter().any(|&part| values[part].is_null()) {
+            continue;
+        }
+        let changed_part = column.stored.iter().find(|&&part| pending.is_changed_by_user(part));
+        let Some(&changed_part) = changed_part else {
             continue;
         };
-        let field = Some(position)
-            .filter(|at| scaffold.form(draft.old.is_new).contains(at))
-            .or(draft.field_for(changed));
-        let association =
-            scaffold.association_of(position, &values).map(|at| &scaffold.associations[at]);
-        let is_itself = |association: &Association| {
-            let mut pairs = association.owner_columns.iter().zip(&association.target_columns);
-            association.target == scaffold.id
-                && draft.old.is_new
-                && pairs.all(|(&own, &far)| values[own] == values[far])
+        let field_column = if scaffold.form(is_new).contains(&column_id) {
+            Some(column_id)
+        } else {
+            pending.field_for(changed_part)
         };
-        let count = match association.filter(|association| access.may_follow(association)) {
-            Some(association) if is_itself(association) => Ok(1),
+        let association = scaffold
+            .association_of(column_id, &values)
+            .map(|association_id| &scaffold.associations[association_id])
+            .filter(|association| access.may_follow(association));
+        let count = match association {
+            // A new record may point at itself, though a query cannot find it yet.
+            Some(association) if is_new && points_at_itself(scaffold, association, &values) => {
+                Ok(1)
+            }
             Some(association) => {
                 Query::associated(access, scaffold, association, &values).count(connection).await
             }
             None => Ok(0),
         };
         match count {
-            Ok(0) => draft.problems.add(field, Problem::NoSuchRecord),
+            Ok(0) => pending.problems.add(field_column, Problem::NoSuchRecord),
             Ok(_) => {}
             Err(error) if error.broke(&ConstraintKind::Type) => {
-                // PostgreSQL takes no more statements in a transaction that has had an error.
-                draft.problems.add(field, Problem::NoSuchRecord);
+                pending.problems.add(field_column, Problem::NoSuchRecord);
+                // PostgreSQL accepts no more statements in a transaction that has had an error.
                 break;
             }
             Err(error) => return Err(error),
@@ -53,24 +59,31 @@ pub async fn check(
     Ok(())
 }
 
-/// The first of a record's foreign keys that its form would refuse, since the user cannot read the
-/// record that it points at. Only those with a part in `columns` are looked at.
-pub async fn hidden_parent(
+fn points_at_itself(scaffold: &Scaffold, association: &Association, values: &[Value]) -> bool {
+    let mut pairs = association.owner_columns.iter().zip(&association.target_columns);
+    association.target == scaffold.id
+        && pairs
+            .all(|(&owner_column, &target_column)| values[owner_column] == values[target_column])
+}
+
+/// Returns the first foreign key field that points at a record that the user cannot read, which
+/// the form would therefore refuse. Only keys that use one of `columns` are checked.
+pub async fn find_hidden_parent(
     connection: &mut Connection,
     access: &Access,
     scaffold: &Scaffold,
     values: &[Value],
-    columns: &[usize],
-) -> Result<Option<usize>, DbError> {
-    for (position, column) in scaffold.columns.iter().enumerate() {
-        let is_chosen = column.parent().is_some()
+    columns: &[ColumnId],
+) -> Result<Option<ColumnId>, DbError> {
+    for (column_id, column) in scaffold.columns.with_ids() {
+        let needs_check = column.parent().is_some()
             && column.editable
             && column.stored.iter().any(|part| columns.contains(part))
             && column.stored.iter().all(|&part| !values[part].is_null());
-        if let Some(association) = scaffold.association_of(position, values).filter(|_| is_chosen) {
-            let association = &scaffold.associations[association];
+        if needs_check && let Some(association_id) = scaffold.association_of(column_id, values) {
+            let association = &scaffold.associations[association_id];
             if is_parent_hidden(connection, access, scaffold, association, values).await? {
-                return Ok(Some(position));
+                return Ok(Some(column_id));
             }
         }
     }

@@ -1,17 +1,18 @@
-//! Runs a transaction again when the database has rolled it back in favour of another.
+//! Retries a transaction that the database rolled back to resolve a deadlock.
 
 use std::time::Duration;
 
-use super::{BatchError, WriteError};
+use super::WriteError;
 use crate::db::DbError;
 
 const MAX_ATTEMPTS: u32 = 8;
 
-/// The longest pause after a first attempt. It doubles with each further one.
+/// The longest pause after the first attempt. It doubles with each further attempt.
 const FIRST_PAUSE: Duration = Duration::from_millis(5);
 
-/// An error that may say that its transaction lost to another.
+/// An error that [`with_retries`] can inspect.
 pub trait Retryable {
+    /// Returns whether the transaction failed only because it clashed with another.
     fn is_worth_retrying(&self) -> bool;
 }
 
@@ -21,12 +22,8 @@ impl Retryable for WriteError {
     }
 }
 
-impl Retryable for BatchError {
-    fn is_worth_retrying(&self) -> bool {
-        matches!(self, Self::Write(error) if error.is_worth_retrying())
-    }
-}
-
+/// Calls `attempt` until it ends in something other than a deadlock, up to [`MAX_ATTEMPTS`] times.
+/// Each call must begin a transaction of its own.
 pub async fn with_retries<T, E: Retryable, Attempt>(attempt: impl Fn() -> Attempt) -> Result<T, E>
 where
     Attempt: Future<Output = Result<T, E>>,
@@ -35,11 +32,12 @@ where
     loop {
         match attempt().await {
             Err(error) if error.is_worth_retrying() && attempts < MAX_ATTEMPTS => {}
-            outcome => return outcome,
+            result => return result,
         }
-        // A random pause keeps the same two transactions from meeting again.
-        let share = f64::from(getrandom::u32().unwrap_or_default()) / f64::from(u32::MAX);
-        tokio::time::sleep((FIRST_PAUSE * (1 << (attempts - 1))).mul_f64(share)).await;
+        // A random pause keeps the same two transactions from clashing again.
+        let longest_pause = FIRST_PAUSE * (1 << (attempts - 1));
+        let jitter = f64::from(getrandom::u32().unwrap_or_default()) / f64::from(u32::MAX);
+        tokio::time::sleep(longest_pause.mul_f64(jitter)).await;
         attempts += 1;
     }
 }

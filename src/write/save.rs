@@ -1,10 +1,15 @@
 //! Creates or updates a record.
+//!
+//! A save locks the record (`start_write`), binds the input to its form (`bind_form`), and then has
+//! the form save itself. [`BoundForm::save`] calls back into `validate_and_write` and
+//! `finish_save`, and saves the subforms around them.
 
-use super::draft::PendingWrite;
-use super::form::{BoundForm, FormLoader, FormPurpose, deeper};
+use super::form::{BoundForm, FormLoader, FormPurpose, recurse};
+use super::pending::PendingWrite;
 use super::retry::with_retries;
 use super::unit::UnitOfWork;
-use super::{Submission, WriteError, Writer, violation};
+use super::writer::permission_to_save;
+use super::{SavedRecord, Submission, WriteError, Writer, violation};
 use crate::access::{self, HookCall};
 use crate::config::Permission;
 use crate::db::{Connection, DbError};
@@ -12,13 +17,9 @@ use crate::read::{Query, RecordData};
 use crate::scaffold::{AssociationKind, Scaffold};
 use crate::value::{Key, Problem};
 
-pub struct SavedRecord {
-    pub record: RecordData,
-    pub is_changed: bool,
-}
-
 impl Writer<'_> {
-    /// Updates the record at `key`, or creates one.
+    /// Saves a posted form in its own transaction. Updates the record at `key`, or creates one if
+    /// `key` is `None`.
     pub async fn save(
         &self,
         key: Option<&Key>,
@@ -34,161 +35,180 @@ impl Writer<'_> {
     ) -> Result<SavedRecord, WriteError> {
         self.authorise(permission_to_save(key.is_none()))?;
         let mut unit = UnitOfWork::begin(self.access).await?;
-        let saved = self.save_in(&mut unit, key, submission).await;
+        let result = self.save_and_commit(&mut unit, key, submission).await;
+        // This does nothing after a commit. Otherwise it deletes the files that the save created.
         unit.roll_back().await;
-        saved
+        result
     }
 
-    async fn save_in(
+    async fn save_and_commit(
         &self,
         unit: &mut UnitOfWork<'_>,
         key: Option<&Key>,
         submission: &Submission,
     ) -> Result<SavedRecord, WriteError> {
-        self.lock_parent(unit.connection(), key.is_none()).await?;
-        let draft = self.draft(unit.connection(), key).await?;
-        let mut sheet = self.sheet(unit, draft, submission.clone()).await?;
-        let saved = sheet.save(unit, Vec::new()).await?;
+        if key.is_none() {
+            self.lock_parent(unit.connection()).await?;
+        }
+        let pending = self.start_write(unit.connection(), key).await?;
+        let mut form = self.bind_form(unit, pending, submission.clone()).await?;
+        let saved = form.save(unit, Vec::new()).await?;
         if saved.is_changed {
-            sheet.commit(unit).await?;
+            form.commit(unit).await?;
         }
         Ok(saved)
     }
 
-    /// Binds a write's input to the record's whole form. Every write but an undo comes through here.
-    ///
-    /// Where a write names its columns, one that this record's form has switched off is refused.
-    /// A whole form just passes over it.
-    pub(super) async fn sheet(
-        &self,
-        unit: &mut UnitOfWork<'_>,
-        draft: PendingWrite<'_>,
-        submission: Submission,
-    ) -> Result<BoundForm, WriteError> {
-        let mut loader =
-            FormLoader::with_purpose(self.access, unit.connection(), FormPurpose::Saving);
-        let sheet = loader.sheet(draft, submission, 0).await?;
-        match sheet.posted.0.iter().find(|(at, posted)| posted.is_named && !sheet.takes(**at)) {
-            Some((&at, _)) => Err(WriteError::invalid(Some(at), Problem::Fixed)),
-            None => Ok(sheet),
-        }
-    }
-
-    pub(super) async fn draft(
+    /// Starts a write. Locks the record at `key` and checks that the user may update it, or starts
+    /// a new record if `key` is `None`.
+    pub(super) async fn start_write(
         &self,
         transaction: &mut Connection,
         key: Option<&Key>,
     ) -> Result<PendingWrite<'_>, WriteError> {
-        match key {
-            Some(key) => {
-                Ok(PendingWrite::new(self, self.load(transaction, Permission::Update, key).await?))
-            }
-            None => self.new_draft(transaction).await,
-        }
+        let Some(key) = key else {
+            return self.start_new_record(transaction).await;
+        };
+        let record = self.lock_and_authorise(transaction, Permission::Update, key).await?;
+        Ok(PendingWrite::new(self, record))
     }
 
-    /// Saves the values that were pinned in a draft, with all that the record's form makes of them.
+    /// Binds a write's input to the record's whole form, so that all the form's rules apply.
+    ///
+    /// Input for a field that this record's form hides or disables is ignored when a whole form was
+    /// posted. It is an error when the write targets that field, as a cell edit or a bulk edit
+    /// does.
+    pub(super) async fn bind_form(
+        &self,
+        unit: &mut UnitOfWork<'_>,
+        pending: PendingWrite<'_>,
+        submission: Submission,
+    ) -> Result<BoundForm, WriteError> {
+        let mut loader =
+            FormLoader::with_purpose(self.access, unit.connection(), FormPurpose::Saving);
+        let form = loader.bind(pending, submission, 0).await?;
+        for (&column_id, posted) in &form.posted.0 {
+            if posted.is_named && !form.takes(column_id) {
+                return Err(WriteError::invalid(Some(column_id), Problem::Fixed));
+            }
+        }
+        Ok(form)
+    }
+
+    /// Saves values that code has pinned in `pending`. They go through the record's form with no
+    /// user input, so its chains and validations still run.
     pub(super) async fn save_draft(
         &self,
         unit: &mut UnitOfWork<'_>,
-        draft: PendingWrite<'_>,
+        pending: PendingWrite<'_>,
     ) -> Result<RecordData, WriteError> {
-        let mut sheet = deeper(self.sheet(unit, draft, Submission::default())).await?;
-        Ok(sheet.save_boxed(unit).await?.record)
+        let mut form = recurse(self.bind_form(unit, pending, Submission::default())).await?;
+        Ok(form.save_boxed(unit).await?.record)
     }
 
-    /// Saves exactly a draft's values, as an undo does. One that changes nothing is not written.
-    pub(super) async fn write_exactly(
+    /// Saves the changes in `pending` with hooks and validations, but without running the form's
+    /// chains, as an undo needs. An update with no changes is skipped.
+    pub(super) async fn save_without_form(
         &self,
         unit: &mut UnitOfWork<'_>,
-        mut draft: PendingWrite<'_>,
+        mut pending: PendingWrite<'_>,
     ) -> Result<RecordData, WriteError> {
-        if !draft.old.is_new && draft.changes.is_empty() {
-            return Ok(draft.old);
+        if !pending.old.is_new && pending.changes.is_empty() {
+            return Ok(pending.old);
         }
-        let key = self.store(unit, &mut draft).await?;
-        self.finish(unit, &draft, &key).await
+        let key = self.validate_and_write(unit, &mut pending).await?;
+        self.finish_save(unit, &pending, &key).await
     }
 
-    /// Stamps, runs the before-hook, validates and writes. Returns the record's key.
-    pub(super) async fn store(
+    /// Stores uploads, sets timestamps, runs the `before_save` hook, validates, and writes the row.
+    /// Returns the record's key. A constraint violation comes back as a validation error.
+    pub(super) async fn validate_and_write(
         &self,
         unit: &mut UnitOfWork<'_>,
-        draft: &mut PendingWrite<'_>,
+        pending: &mut PendingWrite<'_>,
     ) -> Result<Key, WriteError> {
-        draft.keep_uploads(unit).await?;
-        let (transaction, journal) = unit.with_journal();
-        // Checking a unique value can be the first time that the database sees it.
-        let stored = match draft.prepare(transaction).await {
+        pending.store_uploads(&mut unit.files).await?;
+        let (transaction, journal) = unit.connection_and_journal();
+        let result = match pending.prepare(transaction).await {
             Ok(()) => {
-                draft.hash_passwords().await;
-                journal.expect(transaction, draft).await?;
-                draft.write(transaction).await
+                pending.hash_passwords().await;
+                journal.before_write(transaction, pending).await?;
+                pending.execute(transaction).await
             }
+            // The database can already reject a value in the query that checks it for uniqueness.
+            // That is explained in the same way as a rejected write.
             Err(WriteError::Database(error)) => Err(error),
             Err(error) => return Err(error),
         };
-        let key = match stored {
+        let key = match result {
+            Ok(key) => key,
             Err(DbError::Refused(refusal)) => {
-                return Err(violation::explain(unit, draft, &refusal).await);
+                return Err(violation::explain(unit, pending, &refusal).await);
             }
-            stored => stored?,
+            Err(error) => return Err(error.into()),
         };
-        let old = draft.changes.keys().map(|&at| (at, draft.old.values[at].clone())).collect();
-        unit.release_files(self.scaffold, old).await?;
+        let replaced_values = pending
+            .changes
+            .keys()
+            .map(|&column_id| (column_id, pending.old.values[column_id].clone()))
+            .collect();
+        unit.release_files(self.scaffold, replaced_values).await?;
         Ok(key)
     }
 
-    /// Checks that the record is in scope, and runs the after-hook.
-    pub(super) async fn finish(
+    /// Checks that the written record is still in the user's scope, runs the `after_save` hook, and
+    /// journals the change. Returns the record as it is now stored.
+    pub(super) async fn finish_save(
         &self,
         unit: &mut UnitOfWork<'_>,
-        draft: &PendingWrite<'_>,
+        pending: &PendingWrite<'_>,
         key: &Key,
     ) -> Result<RecordData, WriteError> {
-        let (transaction, is_new) = (unit.connection(), draft.old.is_new);
-        // The parent that was loaded does not point at its new record yet.
-        let is_new_parent = is_new
-            && self
-                .scaffold
-                .restrictions
-                .parent
-                .as_ref()
-                .is_some_and(|parent| parent.association().kind == AssociationKind::BelongsTo);
-        let within =
-            if is_new_parent { &self.access.catalog[self.scaffold.id] } else { self.scaffold };
-        let mut record = self.read_back(transaction, within, key).await?;
-        let seen_by_hooks = |record: &RecordData| {
-            access::Record::new(self.scaffold, draft.stored_values(), &record.values)
+        let transaction = unit.connection();
+        let is_new = pending.old.is_new;
+        // Under a belongs-to, the nested scaffold finds its record by the parent's foreign key as
+        // that was loaded, which cannot point at a new record. So the unnested scaffold is used.
+        let parent = self.scaffold.restrictions.parent.as_ref();
+        let is_new_under_belongs_to = is_new
+            && parent.is_some_and(|parent| parent.association().kind == AssociationKind::BelongsTo);
+        let reading_scaffold = if is_new_under_belongs_to {
+            &self.access.catalog[self.scaffold.id]
+        } else {
+            self.scaffold
+        };
+        let mut record = self.read_back(transaction, reading_scaffold, key).await?;
+        let to_hook_record = |record: &RecordData| {
+            access::Record::new(self.scaffold, pending.stored_values(), &record.values)
         };
         if self.access.has_hooks(self.scaffold) {
-            self.hook(transaction, is_new, HookCall::AfterSave(&seen_by_hooks(&record))).await?;
-            record = self.read_back(transaction, within, key).await?;
+            self.call_hook(transaction, is_new, HookCall::AfterSave(&to_hook_record(&record)))
+                .await?;
+            // The hook may have changed the row with its own SQL.
+            record = self.read_back(transaction, reading_scaffold, key).await?;
         }
-        unit.journal.saved(draft, &record)?;
-        unit.note_change(self.scaffold, permission_to_save(is_new), &seen_by_hooks(&record))?;
+        unit.journal.record_save(pending, &record)?;
+        let change_kind = permission_to_save(is_new);
+        unit.queue_after_commit(self.scaffold, change_kind, &to_hook_record(&record))?;
         Ok(record)
     }
 
+    /// Reads a record that has just been written, through `scaffold` and the user's scope.
+    /// Fails unless exactly one record is found.
     pub(super) async fn read_back(
         &self,
         transaction: &mut Connection,
-        within: &Scaffold,
+        scaffold: &Scaffold,
         key: &Key,
     ) -> Result<RecordData, WriteError> {
-        let mut records =
-            Query::for_written(self.access, within).with_key(key).records(transaction, &[]).await?;
-        let is_scoped = within.is_confined() || self.access.conditions(within).next().is_some();
-        match (records.pop(), records.len()) {
-            (Some(record), 0) => Ok(record),
-            (None, _) if is_scoped => Err(WriteError::invalid(None, Problem::OutOfScope)),
-            // A key from the settings is not one that the database keeps unique.
-            (Some(_), _) => Err(WriteError::invalid(None, Problem::Duplicate)),
-            (None, _) => Err(DbError::NotOneRow(0).into()),
+        let query = Query::for_written(self.access, scaffold).with_key(key);
+        let mut records = query.records(transaction, &[]).await?;
+        let is_scoped = scaffold.is_confined() || self.access.conditions(scaffold).next().is_some();
+        match records.pop() {
+            Some(record) if records.is_empty() => Ok(record),
+            // The database does not enforce the uniqueness of a key that only the settings declare.
+            Some(_) => Err(WriteError::invalid(None, Problem::Duplicate)),
+            None if is_scoped => Err(WriteError::invalid(None, Problem::OutOfScope)),
+            None => Err(DbError::NotOneRow(0).into()),
         }
     }
-}
-
-pub(super) fn permission_to_save(is_new: bool) -> Permission {
-    if is_new { Permission::Create } else { Permission::Update }
 }

@@ -1,118 +1,138 @@
-//! What a form or a script posted, and which of it is a change.
+//! Holds the raw input of a posted form, and works out which fields the user changed.
 
 use std::collections::BTreeMap;
 
 use super::FormField;
+use crate::common::ColumnId;
 use crate::read::RecordData;
 use crate::scaffold::Scaffold;
 use crate::value::{ExternalValue, Problem};
 
-/// Posted fields, by the position of their column.
+/// The input for one record: what was posted for each field, by the field's column.
 #[derive(Clone, Debug, Default)]
-pub struct Submission(pub BTreeMap<usize, Posted>);
+pub struct Submission(pub BTreeMap<ColumnId, Posted>);
 
+/// Everything that was posted for one field.
 #[derive(Clone, Debug, Default)]
 pub struct Posted {
+    /// The field's texts. There are several for a control such as a group of checkboxes.
     pub values: Vec<String>,
-    /// What a file or a program gave. It is a change, and no browser has respelled it.
+    /// A value from the API or an import, in place of `values`. It always counts as a change, and
+    /// no browser has reformatted it.
     pub exact: Option<ExternalValue>,
-    /// Why the text, as its user meant it, is no one value.
+    /// Why the text could not be converted from the user's language and time zone, if it could not.
     pub unread: Option<Problem>,
-    /// It was not just one of a form's fields: the write is about it.
+    /// The write is aimed at this field, as in a cell edit or a bulk edit. False if the field was
+    /// just posted with the rest of a form.
     pub is_named: bool,
-    /// The fingerprint of what the form first showed, or a collection's keys. A script sends none.
+    /// What the field held when the form was opened: the fingerprint of its text, or a collection's
+    /// keys. `None` if the client did not send it, in which case conflicts are not detected.
     pub seen: Option<String>,
-    /// After a conflict, the user chose the other person's value.
+    /// After a conflict, the user chose to keep the other person's value.
     pub keeps_theirs: bool,
-    /// It is to be cleared, which leaving it blank does not do for a secret or for empty text.
+    /// The user asked to clear the field. For a secret, or for text that is already empty, a blank
+    /// input alone would count as no change.
     pub clears: bool,
-    /// What was typed into a picker's search box.
+    /// The text in a record picker's search box.
     pub search: String,
-    /// Tags that were typed, and not chosen.
+    /// Tags that were typed in, as opposed to chosen from the list.
     pub tags: Vec<String>,
-    /// A subform's rows, in their order.
+    /// A subform's rows, in order.
     pub rows: Vec<PostedRow>,
-    /// The user changed that order. Otherwise an order that someone else has made since stands.
+    /// The user reordered those rows. If not, any reordering by someone else is preserved.
     pub is_reordered: bool,
 }
 
+/// The input for one row of a subform.
 #[derive(Clone, Debug, Default)]
 pub struct PostedRow {
-    /// Tells it from the other rows of this form, and means nothing else.
+    /// Identifies the row within its subform. It has no meaning in the database.
     pub name: String,
-    /// As in a URL. None for a new record.
+    /// The record's key, encoded as in a URL. `None` for a new record.
     pub key: Option<String>,
-    /// The record exists, but is not the owner's yet.
+    /// The row is an existing record that is to be added to the subform's owner.
     pub attaches: bool,
+    /// The user marked the row for removal.
     pub removes: bool,
     pub fields: Submission,
 }
 
+/// What the user did to one field. A change comes with the new text.
 #[derive(Debug, PartialEq)]
 pub enum Edit {
     Untouched,
     Changed(String),
-    /// Changed, and the stored value is no longer the one that the user saw.
+    /// The user changed it, and so has someone else since the form was opened.
     Conflicting(String),
 }
 
 impl Submission {
-    /// Whether a picker's search box has something in it, which asks for matches and not a save.
+    /// Returns whether any record picker's search box has text in it. Posting the form then asks
+    /// for search results, and not for a save.
     pub fn is_search(&self) -> bool {
         self.0.values().any(|posted| {
             !posted.search.trim().is_empty() || posted.rows.iter().any(|row| row.fields.is_search())
         })
     }
 
-    /// What the user did to one field, against the record as it is now.
-    pub fn edit(&self, scaffold: &Scaffold, column: usize, record: &RecordData) -> Edit {
-        let field = FormField::new(scaffold, column);
-        let Some(posted) = self.0.get(&column).filter(|_| field.column.is_typable()) else {
-            return Edit::Untouched;
+    /// Works out what the user did to one field, by comparing three texts: the one that they
+    /// posted, the one that they were shown, and the one that `record` has now.
+    pub fn edit(&self, scaffold: &Scaffold, column_id: ColumnId, record: &RecordData) -> Edit {
+        let field = FormField::new(scaffold, column_id);
+        let posted = match self.0.get(&column_id) {
+            Some(posted) if field.column.is_typable() => posted,
+            _ => return Edit::Untouched,
         };
         if let Some(input) = &posted.exact {
             return Edit::Changed(input.text().into());
         }
-        let typed = field.typed(posted);
+        let posted_text = field.typed(posted);
         if posted.unread.is_some() && !posted.keeps_theirs {
-            return Edit::Changed(typed);
+            return Edit::Changed(posted_text);
         }
-        if posted.clears && (field.column.secret || posted.is_named) && typed.is_empty() {
-            return Edit::Changed(typed);
+        if posted.clears && (field.column.secret || posted.is_named) && posted_text.is_empty() {
+            return Edit::Changed(posted_text);
         }
-        let stored = field.text(record);
-        let (mine, theirs) = (field.fingerprint(&typed), field.fingerprint(&stored));
-        if (posted.values.is_empty() && posted.tags.is_empty())
-            || posted.keeps_theirs
-            || mine == theirs
-        {
+
+        let stored_text = field.text(record);
+        let posted_fingerprint = field.fingerprint(&posted_text);
+        let stored_fingerprint = field.fingerprint(&stored_text);
+        let has_no_input = posted.values.is_empty() && posted.tags.is_empty();
+        if has_no_input || posted.keeps_theirs || posted_fingerprint == stored_fingerprint {
             return Edit::Untouched;
         }
-        // A new record has nobody else's changes, and its starting values can differ each time.
-        match posted.seen.as_ref().filter(|_| !record.is_new) {
-            Some(seen) if *seen == mine => Edit::Untouched,
-            Some(seen) if *seen != theirs && !field.ty().is_same_number(&typed, &stored) => {
-                Edit::Conflicting(typed)
-            }
-            _ => Edit::Changed(typed),
+        let shown_fingerprint = match &posted.seen {
+            // Nobody else can have changed a new record, and its initial values can differ from one
+            // request to the next. So what it showed is ignored.
+            Some(fingerprint) if !record.is_new => fingerprint,
+            _ => return Edit::Changed(posted_text),
+        };
+        if *shown_fingerprint == posted_fingerprint {
+            Edit::Untouched
+        } else if *shown_fingerprint != stored_fingerprint
+            && !field.ty().is_same_number(&posted_text, &stored_text)
+        {
+            Edit::Conflicting(posted_text)
+        } else {
+            Edit::Changed(posted_text)
         }
     }
 }
 
 impl Posted {
-    /// Adds a row under a name that no row of this form has.
+    /// Adds an empty subform row, with a name that no other row has.
     pub fn add_row(&mut self) -> &mut PostedRow {
-        let is_free = |name: &String| self.rows.iter().all(|row| row.name != *name);
-        let name = (self.rows.len() + 1..).map(|number| format!("n{number}")).find(is_free);
+        let is_unused = |name: &String| self.rows.iter().all(|row| row.name != *name);
+        let name = (self.rows.len() + 1..).map(|number| format!("n{number}")).find(is_unused);
         self.row(&name.unwrap_or_default())
     }
 
-    /// Finds a row, or adds it.
+    /// Returns the subform row with this name, adding an empty one if there is none.
     pub fn row(&mut self, name: &str) -> &mut PostedRow {
-        let at = self.rows.iter().rposition(|row| row.name == name).unwrap_or_else(|| {
+        let row_index = self.rows.iter().rposition(|row| row.name == name).unwrap_or_else(|| {
             self.rows.push(PostedRow { name: name.into(), ..PostedRow::default() });
             self.rows.len() - 1
         });
-        &mut self.rows[at]
+        &mut self.rows[row_index]
     }
 }

@@ -1,4 +1,7 @@
-//! One transaction, which may change several records.
+//! Defines [`UnitOfWork`]: a transaction, together with everything that depends on whether it
+//! commits.
+
+use serde::{Deserialize, Serialize};
 
 use super::WriteError;
 use super::history::Journal;
@@ -8,54 +11,69 @@ use crate::config::Permission;
 use crate::db::{Assignment, Connection, Database, DbError};
 use crate::files::{Spool, SpoolMark};
 use crate::scaffold::Scaffold;
-use crate::value::ExactJson;
+use crate::value::{ExactJson, Value};
 
-const GIVEN_UP: &str = "a unit is not used after it is given up";
+const ALREADY_ENDED: &str = "a unit is not used after it is given up";
 
-/// A place among the unit's scaffolds, the kind of change, and the record before and after.
-type Changed = (usize, Permission, Option<Vec<ExactJson>>, Vec<ExactJson>);
-
+/// One transaction, which may change several records.
+///
+/// It also tracks the history to store, the uploaded files to keep or delete, and the
+/// `after_commit` hooks to run. Dropping it without a commit rolls it back.
 pub struct UnitOfWork<'a> {
     pub access: &'a Access,
     pub(super) files: FileChanges,
     pub(super) journal: Journal,
-    /// None once it has been given up.
+    /// `None` once it has been committed or rolled back.
     transaction: Option<Connection>,
-    /// These two are for the `after_commit` hooks.
-    scaffolds: Vec<Scaffold>,
-    changed: Spool<Changed>,
-    step: Option<Step>,
+    /// The scaffolds that `queued_hooks` refer to.
+    hook_scaffolds: Vec<Scaffold>,
+    queued_hooks: Spool<QueuedHook>,
+    /// Set while a savepoint is open.
+    savepoint: Option<SavepointMarks>,
 }
 
-/// Where things stood when one record of many was begun.
+/// The arguments for one call of an `after_commit` hook.
+#[derive(Deserialize, Serialize)]
+struct QueuedHook {
+    /// An index into [`UnitOfWork::hook_scaffolds`].
+    scaffold_index: usize,
+    /// Whether the record was created, updated or deleted.
+    change_kind: Permission,
+    /// `None` if the record was created.
+    old_values: Option<Vec<ExactJson>>,
+    values: Vec<ExactJson>,
+}
+
+/// How long the unit's lists were when a savepoint began, so that a rollback can truncate them.
 #[derive(Clone, Copy)]
-struct Step {
-    changed: SpoolMark,
+struct SavepointMarks {
+    queued_hooks: SpoolMark,
     journal: SpoolMark,
-    spent_files: usize,
+    obsolete_files: usize,
 }
 
 impl<'a> UnitOfWork<'a> {
     pub async fn begin(access: &'a Access) -> Result<Self, WriteError> {
-        Self::open(access, &access.database(), false).await
+        let is_dry_run = false;
+        Self::begin_on(access, &access.database(), is_dry_run).await
     }
 
-    /// Its statements have no time limit.
-    pub async fn for_import(access: &'a Access, is_rehearsal: bool) -> Result<Self, WriteError> {
-        Self::open(access, &access.database().unhurried().await?, is_rehearsal).await
+    /// Begins a unit whose statements have no time limit.
+    pub async fn for_import(access: &'a Access, is_dry_run: bool) -> Result<Self, WriteError> {
+        Self::begin_on(access, &access.database().unhurried().await?, is_dry_run).await
     }
 
-    /// A rehearsal keeps no other writer waiting, since it is not meant to write.
-    async fn open(
+    async fn begin_on(
         access: &'a Access,
         database: &Database,
-        is_rehearsal: bool,
+        is_dry_run: bool,
     ) -> Result<Self, WriteError> {
-        // Only an action that reads comes this far where nothing may be written.
-        if is_rehearsal || access.site.services.read_only {
+        // A dry run gets a reading transaction, so that it keeps no writer waiting. On a read-only
+        // site, the only callers that get this far are action links that just read.
+        if is_dry_run || access.site.services.read_only {
             return Ok(Self::new(access, database.begin_reading().await?));
         }
-        Journal::prepare(access).await?;
+        Journal::locate_state_database(access).await?;
         Ok(Self::new(access, database.begin().await?))
     }
 
@@ -65,128 +83,154 @@ impl<'a> UnitOfWork<'a> {
             files: FileChanges::new(&access.site),
             journal: Journal::default(),
             transaction: Some(transaction),
-            scaffolds: Vec::new(),
-            changed: Spool::default(),
-            step: None,
+            hook_scaffolds: Vec::new(),
+            queued_hooks: Spool::default(),
+            savepoint: None,
         }
     }
 
+    /// Returns the transaction. Panics after a commit or a rollback.
     pub fn connection(&mut self) -> &mut Connection {
-        self.transaction.as_mut().expect(GIVEN_UP)
+        self.transaction.as_mut().expect(ALREADY_ENDED)
     }
 
-    pub(super) fn with_journal(&mut self) -> (&mut Connection, &mut Journal) {
-        (self.transaction.as_mut().expect(GIVEN_UP), &mut self.journal)
+    /// Borrows the transaction and the journal at the same time.
+    pub(super) fn connection_and_journal(&mut self) -> (&mut Connection, &mut Journal) {
+        (self.transaction.as_mut().expect(ALREADY_ENDED), &mut self.journal)
     }
 
+    /// Rolls back, and deletes the files that the unit created. Does nothing after a commit.
     pub(super) async fn roll_back(&mut self) {
         self.transaction = None;
-        self.files.rolled_back().await;
+        self.files.delete_created().await;
     }
 
-    /// A connection on which to look into a refusal. PostgreSQL takes no more statements in a
-    /// transaction that has had an error, so this undoes the step, or with none all of it.
-    pub(super) async fn recover(&mut self) -> Result<&mut Connection, DbError> {
-        if self.step.is_some() && self.transaction.is_some() {
+    /// Returns a usable connection after the database has refused a statement, for finding out why.
+    ///
+    /// PostgreSQL accepts no more statements in a transaction that has had an error. So this rolls
+    /// back to the savepoint. With none open, it rolls everything back and begins a reading
+    /// transaction.
+    pub(super) async fn recover_from_error(&mut self) -> Result<&mut Connection, DbError> {
+        if self.savepoint.is_some() && self.transaction.is_some() {
             self.connection().undo_step().await?;
         } else {
+            // The old connection goes back to the pool before a new one is taken.
             self.transaction = None;
             self.transaction = Some(self.access.database().begin_reading().await?);
         }
         Ok(self.connection())
     }
 
+    /// Opens a savepoint, so that one record of many can be rolled back. Savepoints do not nest.
     pub async fn begin_step(&mut self) -> Result<(), DbError> {
-        self.step = Some(Step {
-            changed: self.changed.mark(),
+        self.savepoint = Some(SavepointMarks {
+            queued_hooks: self.queued_hooks.mark(),
             journal: self.journal.changes.mark(),
-            spent_files: self.files.spent_count(),
+            obsolete_files: self.files.obsolete_count(),
         });
         self.connection().begin_step().await
     }
 
-    pub async fn end_step(&mut self, is_kept: bool) -> Result<(), WriteError> {
-        if let Some(step) = self.step.take().filter(|_| !is_kept) {
+    /// Closes the savepoint. Unless `should_keep` is set, its changes are rolled back first.
+    pub async fn end_step(&mut self, should_keep: bool) -> Result<(), WriteError> {
+        let savepoint = self.savepoint.take();
+        if !should_keep && let Some(marks) = savepoint {
             self.connection().undo_step().await?;
-            self.changed.cut_to(step.changed)?;
-            self.journal.changes.cut_to(step.journal)?;
-            self.files.keep_spent(step.spent_files);
+            self.queued_hooks.cut_to(marks.queued_hooks)?;
+            self.journal.changes.cut_to(marks.journal)?;
+            self.files.truncate_obsolete(marks.obsolete_files);
         }
         Ok(self.connection().end_step().await?)
     }
 
-    pub(super) fn note_change(
+    /// Queues a call of the scaffold's `after_commit` hook, if the scaffold has hooks.
+    pub(super) fn queue_after_commit(
         &mut self,
         scaffold: &Scaffold,
-        change: Permission,
+        change_kind: Permission,
         record: &Record,
     ) -> Result<(), WriteError> {
         if !self.access.has_hooks(scaffold) {
             return Ok(());
         }
-        let place = |own: &Scaffold| {
-            (own.id, own.restrictions.parent.as_ref().map(|parent| parent.values.clone()))
-        };
-        let at =
-            self.scaffolds.iter().position(|known| place(known) == place(scaffold)).unwrap_or_else(
-                || {
-                    self.scaffolds.push(scaffold.clone());
-                    self.scaffolds.len() - 1
-                },
-            );
-        let (old, values) = record.parts();
-        Ok(self.changed.push(&(at, change, old.map(ExactJson::all), ExactJson::all(values)))?)
+        let scaffold_index = self.remember_scaffold(scaffold);
+        let (old_values, values) = record.parts();
+        Ok(self.queued_hooks.push(&QueuedHook {
+            scaffold_index,
+            change_kind,
+            old_values: old_values.map(ExactJson::all),
+            values: ExactJson::all(values),
+        })?)
     }
 
-    /// `old` are the values that a row has just given up. The history keeps those that it has.
+    /// Returns the scaffold's index in `hook_scaffolds`, adding it if needed. Copies that are
+    /// nested under different parents are kept apart, because a hook can read the parent.
+    fn remember_scaffold(&mut self, scaffold: &Scaffold) -> usize {
+        fn parent_values(scaffold: &Scaffold) -> Option<&[Value]> {
+            scaffold.restrictions.parent.as_ref().map(|parent| parent.values.as_slice())
+        }
+        let is_same = |other: &Scaffold| {
+            other.id == scaffold.id && parent_values(other) == parent_values(scaffold)
+        };
+        if let Some(scaffold_index) = self.hook_scaffolds.iter().position(is_same) {
+            return scaffold_index;
+        }
+        self.hook_scaffolds.push(scaffold.clone());
+        self.hook_scaffolds.len() - 1
+    }
+
+    /// Marks the uploaded files in a row's replaced or deleted values for deletion on commit.
+    /// Files that the history refers to are kept, so that an undo can bring them back.
     pub(super) async fn release_files(
         &mut self,
         scaffold: &Scaffold,
-        mut old: Vec<Assignment>,
+        mut old_values: Vec<Assignment>,
     ) -> Result<(), WriteError> {
-        old.retain(|(at, _)| {
-            !scaffold.has_history
-                || !scaffold.columns[*at].has_history
-                || scaffold.columns[*at].secret
+        old_values.retain(|(column_id, _)| {
+            let column = &scaffold.columns[*column_id];
+            let is_in_history = scaffold.has_history && column.has_history && !column.secret;
+            !is_in_history
         });
-        self.files
-            .release(self.transaction.as_mut().expect(GIVEN_UP), self.access, scaffold, old)
-            .await
+        let transaction = self.transaction.as_mut().expect(ALREADY_ENDED);
+        self.files.mark_unused(transaction, self.access, scaffold, old_values).await
     }
 
+    /// Commits with the history, deletes obsolete files, and runs the `after_commit` hooks.
     pub async fn commit(&mut self) -> Result<(), WriteError> {
-        let made = self.files.disown();
-        let transaction = self.transaction.take().expect(GIVEN_UP);
-        let committed = std::mem::take(&mut self.journal).commit(transaction, self.access).await;
-        let is_rolled_back = match &committed {
+        // While it is unknown whether the commit went through, nothing may delete the new files.
+        // A stray file is better than a lost one.
+        let created_files = self.files.take_created();
+        let transaction = self.transaction.take().expect(ALREADY_ENDED);
+        let result = std::mem::take(&mut self.journal).commit(transaction, self.access).await;
+        let is_rolled_back = match &result {
             Err(WriteError::Database(error)) => self.access.database().is_rolled_back_by(error),
             Err(_) => true,
             Ok(()) => false,
         };
         if is_rolled_back {
-            self.files.own(made);
+            self.files.put_back_created(created_files);
         }
-        committed?;
+        result?;
         self.access.progress.note_commit();
-        self.files.committed().await;
-        if let Err(error) = self.after_commit().await {
+        self.files.finish_commit().await;
+        if let Err(error) = self.run_after_commit_hooks().await {
             tracing::error!("the after_commit hooks could not be run: {error}");
         }
         Ok(())
     }
 
-    async fn after_commit(&mut self) -> std::io::Result<()> {
-        for changed in std::mem::take(&mut self.changed).into_items()? {
-            let (at, change, old, values) = changed?;
-            let scaffold = &self.scaffolds[at];
+    /// Runs the queued hooks. A hook's error is only logged, since the write has already committed.
+    async fn run_after_commit_hooks(&mut self) -> std::io::Result<()> {
+        for queued in std::mem::take(&mut self.queued_hooks).into_items()? {
+            let QueuedHook { scaffold_index, change_kind, old_values, values } = queued?;
+            let scaffold = &self.hook_scaffolds[scaffold_index];
             let record = Record::new(
                 scaffold,
-                old.map(ExactJson::values).as_deref(),
+                old_values.map(ExactJson::values).as_deref(),
                 &ExactJson::values(values),
             );
-            if let Err(error) =
-                self.access.hook(None, scaffold, HookCall::AfterCommit(change, &record)).await
-            {
+            let call = HookCall::AfterCommit(change_kind, &record);
+            if let Err(error) = self.access.hook(None, scaffold, call).await {
                 tracing::error!("after_commit of {} failed: {error}", scaffold.name);
             }
         }

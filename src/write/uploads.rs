@@ -1,75 +1,82 @@
-//! Ties uploaded files to a write, so that they last only if it commits.
+//! Keeps the file store in step with a transaction.
+//!
+//! A file is uploaded to a temporary ("pending") path before its form is saved. The save copies it
+//! to a permanent path, and that copy survives only if the transaction commits.
 
 use std::sync::Arc;
 
 use super::WriteError;
-use super::draft::PendingWrite;
-use super::unit::UnitOfWork;
+use super::pending::PendingWrite;
 use crate::access::{Access, Site};
-use crate::db::Connection;
+use crate::db::{Assignment, Connection};
 use crate::files;
 use crate::read::names_file;
 use crate::scaffold::Scaffold;
 use crate::value::{Problem, Value};
 
-/// The files that one transaction touches.
+/// The paths of the files that must be deleted when a transaction ends.
 pub struct FileChanges {
     site: Arc<Site>,
-    /// To be deleted if it rolls back.
-    made: Vec<String>,
-    /// To be deleted if it commits.
-    spent: Vec<String>,
+    /// Files that the transaction created. They are deleted if it rolls back.
+    created: Vec<String>,
+    /// Files that it made unnecessary. They are deleted if it commits.
+    obsolete: Vec<String>,
 }
 
 impl FileChanges {
     pub fn new(site: &Arc<Site>) -> Self {
-        Self { site: site.clone(), made: Vec::new(), spent: Vec::new() }
+        Self { site: site.clone(), created: Vec::new(), obsolete: Vec::new() }
     }
 
-    pub async fn committed(&mut self) {
-        self.made.clear();
-        self.site.services.files.delete(&self.spent).await;
+    /// Keeps the created files and deletes the obsolete ones. Call it after a commit.
+    pub async fn finish_commit(&mut self) {
+        self.created.clear();
+        self.site.services.files.delete(&self.obsolete).await;
     }
 
-    pub async fn rolled_back(&mut self) {
-        self.site.services.files.delete(&std::mem::take(&mut self.made)).await;
+    /// Deletes the created files. Call it after a rollback.
+    pub async fn delete_created(&mut self) {
+        self.site.services.files.delete(&std::mem::take(&mut self.created)).await;
     }
 
-    pub fn spent_count(&self) -> usize {
-        self.spent.len()
+    pub fn obsolete_count(&self) -> usize {
+        self.obsolete.len()
     }
 
-    /// Those after the first `count` are in use again.
-    pub fn keep_spent(&mut self, count: usize) {
-        self.spent.truncate(count);
+    /// Forgets all but the first `count` obsolete files, after a rollback to a savepoint.
+    pub fn truncate_obsolete(&mut self, count: usize) {
+        self.obsolete.truncate(count);
     }
 
-    /// While it is unknown whether a commit went through, a stray file is better than a lost one.
-    pub fn disown(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.made)
+    /// Takes the list of created files, so that neither a rollback nor a drop will delete them.
+    pub fn take_created(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.created)
     }
 
-    pub fn own(&mut self, made: Vec<String>) {
-        self.made = made;
+    /// Reverses [`FileChanges::take_created`].
+    pub fn put_back_created(&mut self, created: Vec<String>) {
+        self.created = created;
     }
 
-    /// Notes the files of a row as it was, which no row names any longer.
-    pub async fn release(
+    /// Marks each file in a row's old values as obsolete, if Putlog stored it and no row refers to
+    /// it any longer.
+    pub async fn mark_unused(
         &mut self,
         connection: &mut Connection,
         access: &Access,
         scaffold: &Scaffold,
-        old: impl IntoIterator<Item = (usize, Value)>,
+        old_values: Vec<Assignment>,
     ) -> Result<(), WriteError> {
-        let with_files = Vec::from_iter(
-            old.into_iter().filter(|(at, _)| scaffold.columns[*at].field.shape.holds_files()),
-        );
-        for (at, value) in with_files {
-            for path in scaffold.columns[at].items(&value.text()).unwrap_or_default() {
+        for (column_id, value) in old_values {
+            let column = &scaffold.columns[column_id];
+            if !column.field.shape.holds_files() {
+                continue;
+            }
+            for path in column.items(&value.text()).unwrap_or_default() {
                 if files::is_own(&path)
-                    && !names_file(connection, access, (scaffold, at), &path).await?
+                    && !names_file(connection, access, (scaffold, column_id), &path).await?
                 {
-                    self.spent.push(path);
+                    self.obsolete.push(path);
                 }
             }
         }
@@ -77,45 +84,58 @@ impl FileChanges {
     }
 }
 
-/// For a request that is dropped half way.
+/// Deletes the created files in the background if a write ends early, as when its request is
+/// cancelled.
 impl Drop for FileChanges {
     fn drop(&mut self) {
-        if let (false, Ok(runtime)) = (self.made.is_empty(), tokio::runtime::Handle::try_current())
+        if !self.created.is_empty()
+            && let Ok(runtime) = tokio::runtime::Handle::try_current()
         {
-            let (site, made) = (self.site.clone(), self.disown());
-            runtime.spawn(async move { site.services.files.delete(&made).await });
+            let site = self.site.clone();
+            let created = self.take_created();
+            runtime.spawn(async move { site.services.files.delete(&created).await });
         }
     }
 }
 
 impl PendingWrite<'_> {
-    /// Puts each pending upload's lasting path in its place, or in a binary column its bytes.
-    pub(super) async fn keep_uploads(
+    /// Replaces each temporary upload path that the user posted with a permanent path, or with the
+    /// file's bytes if the column is binary.
+    pub(super) async fn store_uploads(
         &mut self,
-        unit: &mut UnitOfWork<'_>,
+        file_changes: &mut FileChanges,
     ) -> Result<(), WriteError> {
-        let (scaffold, store) = (self.scaffold, &self.writer.access.site.services.files);
-        for at in Vec::from_iter(
-            self.given.keys().copied().filter(|&at| scaffold.columns[at].field.shape.holds_files()),
-        ) {
-            let column = &scaffold.columns[at];
-            let refuse = |problem| WriteError::invalid(Some(at), problem);
-            let mut paths = column.items(&self.value(at).text()).unwrap_or_default();
-            let mut value = None;
+        let scaffold = self.scaffold;
+        let store = &self.writer.access.site.services.files;
+        let file_columns = Vec::from_iter(
+            self.set_by_user
+                .keys()
+                .copied()
+                .filter(|&column_id| scaffold.columns[column_id].field.shape.holds_files()),
+        );
+        for column_id in file_columns {
+            let column = &scaffold.columns[column_id];
+            let invalid = |problem| WriteError::invalid(Some(column_id), problem);
+            let mut paths = column.items(&self.value(column_id).text()).unwrap_or_default();
+            if paths.is_empty() {
+                continue;
+            }
+            let mut binary_value = None;
             for path in paths.iter_mut().filter(|path| files::is_pending(path)) {
-                unit.files.spent.push(path.clone());
+                file_changes.obsolete.push(path.clone());
                 if column.ty.kind.is_binary() {
-                    let bytes = store.read(path).await?.ok_or(refuse(Problem::NoUpload))?;
-                    value = Some(column.ty.admit_bytes(bytes.into()).map_err(refuse)?);
+                    let bytes = store.read(path).await?.ok_or(invalid(Problem::NoUpload))?;
+                    binary_value = Some(column.ty.admit_bytes(bytes.into()).map_err(invalid)?);
                 } else {
-                    *path = store.keep(path).await?.ok_or(refuse(Problem::NoUpload))?;
-                    unit.files.made.push(path.clone());
+                    *path = store.keep(path).await?.ok_or(invalid(Problem::NoUpload))?;
+                    file_changes.created.push(path.clone());
                 }
             }
-            if !paths.is_empty() {
-                let text = || column.ty.parse(&column.join(&paths), &Value::Null);
-                self.put(at, value.map_or_else(text, Ok).map_err(refuse)?);
-            }
+            let value = match binary_value {
+                Some(value) => value,
+                None => column.ty.parse(&column.join(&paths), &Value::Null).map_err(invalid)?,
+            };
+            self.set(column_id, value);
         }
         Ok(())
     }

@@ -1,210 +1,237 @@
-//! Holds a finished draft to the settings' rules and the `validate` hook.
+//! Validates a pending write against the rules in the settings and the host's `validate` hook.
 //!
-//! A column's own rules are checked when it changes, so an old value that breaks them does not
-//! stand in the way of an edit to something else.
+//! A column's own rules are checked only when it changes. So an old value that breaks them does
+//! not block an edit to another column.
 
 use sea_query::ExprTrait;
 
-use super::draft::PendingWrite;
+use super::pending::PendingWrite;
 use super::{FormField, WriteError};
 use crate::access::HookCall;
+use crate::common::{ColumnId, Indexed};
 use crate::db::{Connection, DbError};
 use crate::read::{is_own_ancestor, is_taken};
 use crate::scaffold::AssociationKind;
 use crate::value::{Problem, TypeKind, Value};
 
 impl PendingWrite<'_> {
+    /// Runs every validation, and fails with all the problems that were found.
     pub async fn validate(&mut self, transaction: &mut Connection) -> Result<(), WriteError> {
-        self.check_rules();
+        self.check_local_rules();
         self.check_uniqueness(transaction).await?;
         self.check_cycles(transaction).await?;
         if self.writer.access.has_hooks(self.scaffold) {
-            match self
-                .writer
-                .hook(transaction, self.old.is_new, HookCall::Validate(&self.for_hooks()))
-                .await
-            {
-                Err(WriteError::Invalid(found)) => {
-                    found.found.into_iter().for_each(|(at, p)| self.problems.add(at, p))
-                }
-                other => other?,
+            let record = self.to_hook_record();
+            let call = HookCall::Validate(&record);
+            match self.writer.call_hook(transaction, self.old.is_new, call).await {
+                Ok(()) => {}
+                Err(WriteError::Invalid(problems)) => self.problems.merge(problems),
+                Err(error) => return Err(error),
             }
         }
-        self.stop_at_problems()
+        self.fail_if_invalid()
     }
 
-    /// All that takes no query and no hook.
-    pub fn check_rules(&mut self) {
-        self.check_columns((0..self.scaffold.table.columns.len()).collect());
+    /// Checks the rules that need neither a query nor a hook, and adds to `problems`.
+    pub fn check_local_rules(&mut self) {
+        let scaffold = self.scaffold;
+        for column_id in scaffold.table.columns.ids() {
+            self.check_column(column_id);
+        }
         self.check_expressions();
     }
 
-    /// Finds out what the unique indexes would say, for a write that is not going to ask them.
-    pub async fn foresee_clashes(&mut self, connection: &mut Connection) -> Result<(), WriteError> {
-        let (access, scaffold) = (self.writer.access, self.scaffold);
-        for columns in scaffold.table.unique_sets() {
-            let values = Vec::from_iter(columns.iter().map(|&at| self.value(at).clone()));
-            let changed = columns.iter().rfind(|at| self.changes.contains_key(at));
-            if let Some(&at) = changed.filter(|_| !values.iter().any(Value::is_null))
-                && is_taken(connection, (access, scaffold), columns, &[values]).await?
-            {
-                let others = Vec::from_iter(columns.iter().copied().filter(|&other| other != at));
-                self.problems.add(Some(at), self.taken(&others));
+    /// Checks the rules of just those table columns that the form has a field for.
+    pub fn check_form_columns(&mut self) {
+        let scaffold = self.scaffold;
+        for column_id in scaffold.table.columns.ids() {
+            if self.field_for(column_id).is_some() {
+                self.check_column(column_id);
             }
         }
-        self.stop_at_problems()
     }
 
-    /// Asks about each value that only the database can read, for a write that is not going to.
-    pub async fn foresee_unfit_values(
+    /// For a dry run: fails if a unique index would refuse the write.
+    pub async fn predict_unique_violations(
+        &mut self,
+        connection: &mut Connection,
+    ) -> Result<(), WriteError> {
+        let access = self.writer.access;
+        let scaffold = self.scaffold;
+        for columns in scaffold.table.unique_sets() {
+            let values = self.values_of(columns);
+            let last_changed = columns.iter().rfind(|part| self.changes.contains_key(part));
+            if let Some(&column_id) = last_changed
+                && !values.iter().any(Value::is_null)
+                && is_taken(connection, (access, scaffold), columns, &[values]).await?
+            {
+                let others = Vec::from_iter(columns.iter().copied().filter(|&id| id != column_id));
+                self.problems.add(Some(column_id), self.uniqueness_problem(&others));
+            }
+        }
+        self.fail_if_invalid()
+    }
+
+    /// For a dry run: fails if the database would reject a value whose type only it can parse.
+    pub async fn predict_type_errors(
         &mut self,
         connection: &mut Connection,
     ) -> Result<(), WriteError> {
         let table = &self.scaffold.table;
-        for change in self.changes.clone() {
-            let is_unchecked = table.columns[change.0].ty.is_checked_by_database();
-            if is_unchecked && !connection.accepts(table, &change).await {
-                // PostgreSQL takes no more statements in a transaction that has had an error.
-                self.note(change.0, Problem::Unfit);
+        for assignment in self.changes.clone() {
+            let (column_id, _) = assignment;
+            let needs_database = table.columns[column_id].ty.is_checked_by_database();
+            if needs_database && !connection.accepts(table, &assignment).await {
+                self.add_column_problem(column_id, Problem::Unfit);
+                // PostgreSQL accepts no more statements in a transaction that has had an error.
                 break;
             }
         }
-        self.stop_at_problems()
+        self.fail_if_invalid()
     }
 
-    /// The columns that the form has.
-    pub fn check_form(&mut self) {
-        let in_form =
-            (0..self.scaffold.table.columns.len()).filter(|&at| self.field_for(at).is_some());
-        self.check_columns(in_form.collect());
-    }
-
-    fn check_columns(&mut self, columns: Vec<usize>) {
-        for at in columns {
-            let column = &self.scaffold.columns[at];
-            let checked = match self.changes.get(&at) {
-                Some(value) => {
-                    column.rules.check(value, &column.ty).and(column.ty.check_characters(value))
-                }
-                None if self.old.is_new => self.fill_in(at),
-                None => Ok(()),
-            };
-            if let Err(problem) = checked {
-                self.note(at, problem);
+    fn check_column(&mut self, column_id: ColumnId) {
+        let column = &self.scaffold.columns[column_id];
+        let result = match self.changes.get(&column_id) {
+            Some(value) => {
+                column.rules.check(value, &column.ty).and(column.ty.check_characters(value))
             }
+            None if self.old.is_new => self.require_or_fill_blank(column_id),
+            None => Ok(()),
+        };
+        if let Err(problem) = result {
+            self.add_column_problem(column_id, problem);
         }
     }
 
-    /// Deals with a column that a new record was given nothing for.
-    fn fill_in(&mut self, at: usize) -> Result<(), Problem> {
-        let own = FormField::new(self.scaffold, at);
-        let field = self.field_for(at).map_or(own, |field| FormField::new(self.scaffold, field));
-        if own.stored().default.is_some() || !own.stored().is_writable() {
+    /// Handles a column that a new record has no value for. It is left to the database if that will
+    /// fill it. Otherwise it is an error if it is required, and gets its blank value if it is not.
+    fn require_or_fill_blank(&mut self, column_id: ColumnId) -> Result<(), Problem> {
+        let column_field = FormField::new(self.scaffold, column_id);
+        let table_column = column_field.stored();
+        if table_column.default.is_some() || !table_column.is_writable() {
             return Ok(());
         }
-        if self.is_left_to_trigger(at, field.is_required(true)) {
+        // For a part of a composite foreign key, the form's field is that of the whole key.
+        let form_field =
+            FormField::new(self.scaffold, self.field_for(column_id).unwrap_or(column_id));
+        let is_new = true;
+        let is_required = form_field.is_required(is_new);
+        if self.is_left_to_trigger(column_id, is_required) {
             return Ok(());
         }
-        if field.is_required(true) {
-            return Err(field.column.rules.worded(Problem::Required));
+        if is_required {
+            return Err(form_field.column.rules.worded(Problem::Required));
         }
-        if let Some(blank) =
-            own.blank_value().filter(|blank| !blank.is_null() && own.stored().can_insert)
+        if let Some(blank) = column_field.blank_value()
+            && !blank.is_null()
+            && table_column.can_insert
         {
-            self.put(at, blank);
+            self.set(column_id, blank);
         }
         Ok(())
     }
 
-    /// Whether a column with no value stays out of the `INSERT`. If no trigger fills it after all,
-    /// the database refuses the row.
-    fn is_left_to_trigger(&self, position: usize, is_required: bool) -> bool {
-        let column = &self.scaffold.columns[position];
+    /// Returns whether to leave a column with no value out of the `INSERT`, for a trigger to fill.
+    /// If no trigger does so after all, the database refuses the row.
+    fn is_left_to_trigger(&self, column_id: ColumnId, is_required: bool) -> bool {
+        let column = &self.scaffold.columns[column_id];
         let table = &self.scaffold.table;
-        let is_filled = table.columns[position].is_filled_by_trigger;
-        let is_asked_for = self.field_for(position).is_some() && !column.field.is_unlisted;
+        let is_filled = table.columns[column_id].is_filled_by_trigger;
+        let has_visible_field = self.field_for(column_id).is_some() && !column.field.is_unlisted;
         // MySQL does not refuse an enum that is left out. It stores the first choice.
         let is_refused_if_unfilled = is_required && !matches!(column.ty.kind, TypeKind::Enum(_));
         match column.rules.required {
             Some(required) => !required && is_filled,
-            None if is_asked_for => false,
+            None if has_visible_field => false,
             None => is_filled || (table.triggers.before_insert && is_refused_if_unfilled),
         }
     }
 
+    /// Evaluates the scaffold's validation expressions, and adds a problem for each that is false.
     pub fn check_expressions(&mut self) {
+        let access = self.writer.access;
         let scaffold = self.scaffold;
         for validation in &scaffold.validations {
-            if !self.writer.access.run(&validation.script, scaffold, |at| self.value(at)).is_true()
-            {
-                let problem = validation
-                    .message
-                    .clone()
-                    .map_or(Problem::BreaksRule, |message| Problem::Raised { message });
-                let field =
-                    validation.column.filter(|at| scaffold.form(self.old.is_new).contains(at));
-                self.problems.add(field, problem);
+            if access.run(&validation.script, scaffold, |id| self.value(id)).is_true() {
+                continue;
             }
+            let problem = match &validation.message {
+                Some(message) => Problem::Raised { message: message.clone() },
+                None => Problem::BreaksRule,
+            };
+            let form_columns = scaffold.form(self.old.is_new);
+            let field_column = validation.column.filter(|id| form_columns.contains(id));
+            self.problems.add(field_column, problem);
         }
     }
 
-    /// Looks at the whole table, as a unique index would, and not only at the user's scope.
+    /// Checks the settings' `unique` rules. Like a unique index, this looks at the whole table and
+    /// not only at the user's scope.
     async fn check_uniqueness(&mut self, transaction: &mut Connection) -> Result<(), DbError> {
-        let (scaffold, dialect) = (self.scaffold, self.writer.access.dialect());
-        for (at, column) in scaffold.columns.iter().enumerate() {
-            let Some(within) = &column.rules.unique_within else {
+        let scaffold = self.scaffold;
+        let dialect = self.writer.access.dialect();
+        for (column_id, column) in scaffold.columns.with_ids() {
+            let Some(within_columns) = &column.rules.unique_within else {
                 continue;
             };
-            let columns = [&[at], within.as_slice()].concat();
+            let columns = [&[column_id], within_columns.as_slice()].concat();
             let is_changed =
-                self.old.is_new || columns.iter().any(|at| self.changes.contains_key(at));
-            if !is_changed || self.value(at).is_null() {
+                self.old.is_new || columns.iter().any(|part| self.changes.contains_key(part));
+            if !is_changed || self.value(column_id).is_null() {
                 continue;
             }
-            let values: Vec<Value> = columns.iter().map(|&at| self.value(at).clone()).collect();
-            let mut rivals = dialect.matching(&scaffold.table, &columns, &values);
+            let mut duplicates =
+                dialect.matching(&scaffold.table, &columns, &self.values_of(&columns));
             if !self.old.is_new {
-                let itself =
+                let this_row =
                     dialect.matching(&scaffold.table, &scaffold.key, &self.old.pick(&scaffold.key));
-                rivals = rivals.add(sea_query::Expr::from(itself).not());
+                duplicates = duplicates.add(sea_query::Expr::from(this_row).not());
             }
-            if transaction.exists_guarded(&scaffold.table, rivals).await? {
-                self.note(at, column.rules.worded(self.taken(within)));
+            if transaction.exists_guarded(&scaffold.table, duplicates).await? {
+                let problem = column.rules.worded(self.uniqueness_problem(within_columns));
+                self.add_column_problem(column_id, problem);
             }
         }
         Ok(())
     }
 
-    /// A node of a tree cannot be moved beneath itself.
+    /// Checks that a node of a tree is not being moved beneath itself.
     async fn check_cycles(&mut self, transaction: &mut Connection) -> Result<(), DbError> {
-        let (access, scaffold) = (self.writer.access, self.scaffold);
-        for association in scaffold
-            .associations
-            .iter()
-            .filter(|a| a.kind == AssociationKind::BelongsTo && !a.allows_cycles)
-        {
-            let moved = association
-                .owner_columns
-                .iter()
-                .find(|at| !self.old.is_new && self.changes.contains_key(at));
-            let is_tree = access.catalog[association.target].table.name == scaffold.table.name;
-            if let Some(&at) = moved.filter(|_| is_tree)
+        let access = self.writer.access;
+        let scaffold = self.scaffold;
+        if self.old.is_new {
+            return Ok(());
+        }
+        for association in &scaffold.associations {
+            let is_tree = association.kind == AssociationKind::BelongsTo
+                && !association.allows_cycles
+                && access.catalog[association.target].table.name == scaffold.table.name;
+            if !is_tree {
+                continue;
+            }
+            let changed_part =
+                association.owner_columns.iter().find(|part| self.changes.contains_key(part));
+            if let Some(&column_id) = changed_part
                 && is_own_ancestor(transaction, access, scaffold, association, &self.values())
                     .await?
             {
-                self.note(at, Problem::Cycle);
+                self.add_column_problem(column_id, Problem::Cycle);
             }
         }
         Ok(())
     }
 
-    /// Names the other columns of a unique combination, where the user may know of them.
-    pub fn taken(&self, others: &[usize]) -> Problem {
-        let others =
-            others.iter().map(|&at| &self.scaffold.columns[at]).filter(|column| !column.hidden);
-        match others.map(|column| column.label.as_str()).collect::<Vec<_>>().join(", ") {
-            others if others.is_empty() => Problem::Taken,
-            others => Problem::TakenTogether { others },
-        }
+    /// Returns the "already taken" problem. If the value must be unique together with other
+    /// columns, the message names those that are not hidden from the user.
+    pub fn uniqueness_problem(&self, other_columns: &[ColumnId]) -> Problem {
+        let labels: Vec<&str> = other_columns
+            .iter()
+            .map(|&column_id| &self.scaffold.columns[column_id])
+            .filter(|column| !column.hidden)
+            .map(|column| column.label.as_str())
+            .collect();
+        let others = labels.join(", ");
+        if others.is_empty() { Problem::Taken } else { Problem::TakenTogether { others } }
     }
 }

@@ -1,116 +1,145 @@
-//! Turns the database's refusal of a write into a problem at the field that caused it.
+//! Turns a constraint violation from the database into a validation error on the right field.
 //!
-//! A unique index is left to the database rather than looked up first, so a race ends in the same way.
+//! Putlog leaves unique indexes to the database and does not check them beforehand. So a write
+//! that loses a race gets the same message as any other duplicate.
 
-use super::draft::PendingWrite;
+use super::pending::PendingWrite;
+use super::references::check_changed_foreign_keys;
 use super::unit::UnitOfWork;
-use super::{ValidationErrors, WriteError, references};
+use super::{ValidationErrors, WriteError};
+use crate::common::ColumnId;
 use crate::db::{ConstraintKind, DbError, Violation};
 use crate::scaffold::AssociationKind;
 use crate::value::Problem;
 
+/// Returns the validation error for a write that the database refused.
+/// Finding the column at fault may roll back the unit's savepoint, or its whole transaction.
 pub async fn explain(
     unit: &mut UnitOfWork<'_>,
-    draft: &mut PendingWrite<'_>,
+    pending: &mut PendingWrite<'_>,
     violation: &Violation,
 ) -> WriteError {
-    problems(unit, draft, violation).await.map_or_else(WriteError::from, WriteError::Invalid)
+    match find_problems(unit, pending, violation).await {
+        Ok(problems) => WriteError::Invalid(problems),
+        Err(error) => error.into(),
+    }
 }
 
-async fn problems(
+async fn find_problems(
     unit: &mut UnitOfWork<'_>,
-    draft: &mut PendingWrite<'_>,
+    pending: &mut PendingWrite<'_>,
     violation: &Violation,
 ) -> Result<ValidationErrors, DbError> {
+    let table = &pending.scaffold.table;
     if let Some(problem) = violation.rule.own_problem() {
-        // A domain's check can raise a message too, and that one is about a field.
-        let table = &draft.scaffold.table;
-        let has_domain =
-            draft.changes.keys().any(|&column| table.columns[column].ty.domain.is_some());
-        let column = if has_domain { first_unfit_column(unit, draft).await? } else { None };
-        return Ok(ValidationErrors::one(
-            column.and_then(|column| draft.field_for(column)),
-            problem,
-        ));
+        // A raised message usually comes from a trigger, and is about the whole record. But the
+        // check of an SQL domain can raise one too, and that is about a field.
+        let has_domain = pending.changes.keys().any(|&id| table.columns[id].ty.domain.is_some());
+        let column_id = if has_domain { first_rejected_column(unit, pending).await? } else { None };
+        let field_column = column_id.and_then(|column_id| pending.field_for(column_id));
+        return Ok(ValidationErrors::one(field_column, problem));
     }
-    let mut columns =
-        draft.writer.access.database().blamed_columns(violation, &draft.scaffold.table);
+
+    let mut columns = pending.writer.access.database().blamed_columns(violation, table);
     if columns.is_empty() && matches!(violation.rule, ConstraintKind::Type | ConstraintKind::Check)
     {
-        columns = unfit_columns(unit, draft).await?;
+        columns = guess_columns_at_fault(unit, pending).await?;
     }
-    // The message goes to the last of them that the user changed.
-    let blamed = columns.iter().rposition(|at| draft.given.contains_key(at));
-    let blamed = blamed.or(columns.iter().position(|&at| draft.field_for(at).is_some()));
-    match (&violation.rule, blamed.map(|place| columns.remove(place))) {
-        (ConstraintKind::ForeignKey, _) => broken_reference(unit, draft).await?,
-        (ConstraintKind::Unique, Some(at)) => {
-            columns.retain(|&other| draft.field_for(other) != draft.field_for(at));
-            draft.note(at, draft.taken(&columns));
+    let blamed_column = take_column_to_blame(pending, &mut columns);
+    match (&violation.rule, blamed_column) {
+        (ConstraintKind::ForeignKey, _) => explain_foreign_key(unit, pending).await?,
+        (ConstraintKind::Unique, Some(column_id)) => {
+            columns.retain(|&other| pending.field_for(other) != pending.field_for(column_id));
+            pending.add_column_problem(column_id, pending.uniqueness_problem(&columns));
         }
-        (ConstraintKind::Unique, None) => draft.problems.add(None, Problem::Duplicate),
-        (ConstraintKind::NotNull, Some(at)) => draft.note(at, Problem::Required),
-        (ConstraintKind::Type, Some(at)) => draft.note(at, Problem::Unfit),
-        (_, Some(at)) => draft.note(at, Problem::BreaksRule),
-        (_, None) => draft.problems.add(None, Problem::BreaksRule),
+        (ConstraintKind::Unique, None) => pending.problems.add(None, Problem::Duplicate),
+        (ConstraintKind::NotNull, Some(column_id)) => {
+            pending.add_column_problem(column_id, Problem::Required);
+        }
+        (ConstraintKind::Type, Some(column_id)) => {
+            pending.add_column_problem(column_id, Problem::Unfit);
+        }
+        (_, Some(column_id)) => pending.add_column_problem(column_id, Problem::BreaksRule),
+        (_, None) => pending.problems.add(None, Problem::BreaksRule),
     }
-    Ok(std::mem::take(&mut draft.problems))
+    Ok(std::mem::take(&mut pending.problems))
 }
 
-/// The columns that may be at fault, where the database names none.
-async fn unfit_columns(
+/// Removes and returns the column that should get the message: the last of `columns` that the user
+/// set, or else the first that has a form field.
+fn take_column_to_blame(pending: &PendingWrite, columns: &mut Vec<ColumnId>) -> Option<ColumnId> {
+    let last_set_by_user = columns.iter().rposition(|id| pending.set_by_user.contains_key(id));
+    let first_in_form = columns.iter().position(|&id| pending.field_for(id).is_some());
+    let index = last_set_by_user.or(first_in_form)?;
+    Some(columns.remove(index))
+}
+
+/// Works out which column is at fault when the database does not say. Returns one column, or none
+/// if it cannot tell.
+async fn guess_columns_at_fault(
     unit: &mut UnitOfWork<'_>,
-    draft: &PendingWrite<'_>,
-) -> Result<Vec<usize>, DbError> {
-    let typed = Vec::from_iter(
-        draft.given.keys().copied().filter(|&column| draft.is_changed_by_user(column)),
+    pending: &PendingWrite<'_>,
+) -> Result<Vec<ColumnId>, DbError> {
+    let mut suspects = Vec::from_iter(
+        pending.set_by_user.keys().copied().filter(|&id| pending.is_changed_by_user(id)),
     );
-    if typed.len() == 1 {
-        return Ok(typed);
+    if suspects.len() == 1 {
+        return Ok(suspects);
     }
-    if let Some(column) = first_unfit_column(unit, draft).await? {
-        return Ok(vec![column]);
+    if let Some(column_id) = first_rejected_column(unit, pending).await? {
+        return Ok(vec![column_id]);
     }
-    let table = &draft.scaffold.table;
-    let is_suspect = |column: &usize| {
-        table.is_read_by_expression(*column) || table.columns[*column].ty.notation.is_some()
-    };
-    let suspects = Vec::from_iter(typed.into_iter().filter(is_suspect));
+    // Each value is valid by itself. That leaves columns that a check or a generated column reads,
+    // and binary types with a notation of their own.
+    let table = &pending.scaffold.table;
+    suspects
+        .retain(|&id| table.is_read_by_expression(id) || table.columns[id].ty.notation.is_some());
     Ok(if suspects.len() == 1 { suspects } else { Vec::new() })
 }
 
-/// Tries each value by itself.
-async fn first_unfit_column(
+/// Has the database parse each changed value by itself, and returns the first column that fails.
+async fn first_rejected_column(
     unit: &mut UnitOfWork<'_>,
-    draft: &PendingWrite<'_>,
-) -> Result<Option<usize>, DbError> {
-    let connection = unit.recover().await?;
-    for change in draft.changes.clone() {
-        if !connection.accepts(&draft.scaffold.table, &change).await {
-            return Ok(Some(change.0));
+    pending: &PendingWrite<'_>,
+) -> Result<Option<ColumnId>, DbError> {
+    let connection = unit.recover_from_error().await?;
+    for assignment in pending.changes.clone() {
+        if !connection.accepts(&pending.scaffold.table, &assignment).await {
+            let (column_id, _) = assignment;
+            return Ok(Some(column_id));
         }
     }
     Ok(None)
 }
 
-/// Either a parent is missing, or children still point at a changed value.
-async fn broken_reference(
+/// Adds the problem for a foreign key violation. Either this record points at a missing record, or
+/// other records still point at a value that the write changes.
+async fn explain_foreign_key(
     unit: &mut UnitOfWork<'_>,
-    draft: &mut PendingWrite<'_>,
+    pending: &mut PendingWrite<'_>,
 ) -> Result<(), DbError> {
-    references::check(draft, unit.recover().await?).await?;
-    let is_key_of = |at: &usize, is_parent: bool| {
-        let mut associations = draft.scaffold.associations.iter();
-        associations.any(|a| {
-            (a.kind == AssociationKind::BelongsTo) == is_parent && a.owner_columns.contains(at)
+    check_changed_foreign_keys(pending, unit.recover_from_error().await?).await?;
+    if !pending.problems.is_empty() {
+        return Ok(());
+    }
+    let first_changed_column = |of_belongs_to: bool| {
+        pending.changes.keys().copied().find(|column_id| {
+            pending.scaffold.associations.iter().any(|association| {
+                let is_belongs_to = association.kind == AssociationKind::BelongsTo;
+                is_belongs_to == of_belongs_to && association.owner_columns.contains(column_id)
+            })
         })
     };
-    let referenced = draft.changes.keys().find(|at| !draft.old.is_new && is_key_of(at, false));
-    match (referenced, draft.changes.keys().find(|at| is_key_of(at, true))) {
-        _ if !draft.problems.is_empty() => {}
-        (Some(&at), _) => draft.note(at, Problem::Referenced),
-        (_, Some(&at)) => draft.note(at, Problem::NoSuchRecord),
-        _ => draft.problems.add(None, Problem::BreaksRule),
+    let referenced_column = first_changed_column(false);
+    let foreign_key_column = first_changed_column(true);
+    if !pending.old.is_new
+        && let Some(column_id) = referenced_column
+    {
+        pending.add_column_problem(column_id, Problem::Referenced);
+    } else if let Some(column_id) = foreign_key_column {
+        pending.add_column_problem(column_id, Problem::NoSuchRecord);
+    } else {
+        pending.problems.add(None, Problem::BreaksRule);
     }
     Ok(())
 }

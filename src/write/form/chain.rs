@@ -1,299 +1,291 @@
-//! Carries a change to one field on to the fields that follow it.
+//! Runs a form's chains: when one field changes, the fields that depend on it are updated in turn.
+//!
+//! For example, choosing a product fills in a line's price, which updates the invoice's total.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use minijinja::Value as Jinja;
 
-use super::stack::deeper;
-use super::{BoundForm, FormLoader};
-use crate::config::FormUi;
-use crate::scaffold::{ChainTarget, FieldKind, Scaffold, Script, from_jinja, to_jinja};
+use super::{BoundForm, FormLoader, recurse};
+use crate::common::{ColumnId, Indexed};
+use crate::scaffold::{ChainTarget, Scaffold, Script, from_jinja, to_jinja};
 use crate::value::Value;
 use crate::write::{Edit, FormField, WriteError};
 
-/// One run down a chain.
-struct Run {
-    /// The user has just made the change, and will see the outcome before anything is saved.
-    /// Otherwise what they typed stands, and only the fields that they left alone follow.
-    is_watched: bool,
-    /// The fields on the way here. Reaching one again ends a cycle.
-    trail: Vec<usize>,
+/// The state of one depth-first walk along a chain.
+struct ChainWalk {
+    /// True for a refresh: the user has just made the change, and will see the result before
+    /// saving. False for a replay, which keeps what the user typed and updates only the other
+    /// fields.
+    is_refresh: bool,
+    /// The fields that led to the current one. Reaching one of them again ends a cycle.
+    ancestors: Vec<ColumnId>,
+}
+
+impl ChainWalk {
+    fn refresh() -> Self {
+        Self { is_refresh: true, ancestors: Vec::new() }
+    }
+
+    fn replay() -> Self {
+        Self { is_refresh: false, ancestors: Vec::new() }
+    }
 }
 
 impl FormLoader<'_> {
-    /// Follows a change to the field at `path`, and then to each subform that it is in.
+    /// Runs the chain of a field that the user has just changed, and then the chain of each subform
+    /// that encloses it. `path` alternates column names and row names, as in `lines`, `n1`,
+    /// `price`.
     pub async fn refresh(
         &mut self,
-        sheet: &mut BoundForm,
+        form: &mut BoundForm,
         path: &[String],
     ) -> Result<(), WriteError> {
-        let Some((column, rest)) = path
-            .split_first()
-            .and_then(|(name, rest)| Some((sheet.scaffold.find_column(name)?, rest)))
-        else {
+        let Some((column_name, rest)) = path.split_first() else {
             return Ok(());
         };
-        let rows = sheet.subforms.get_mut(&column).map(|rows| &mut rows.rows);
-        let has_rows = rows.is_some();
-        match rest.split_first().filter(|(_, rest)| !rest.is_empty()) {
-            Some((name, rest)) => {
-                if let Some(row) =
-                    rows.and_then(|rows| rows.iter_mut().find(|row| row.name == *name))
-                {
-                    deeper(self.refresh(&mut row.sheet, rest)).await?;
+        let Some(column_id) = form.scaffold.find_column(column_name) else {
+            return Ok(());
+        };
+        if let Some(subform) = form.subforms.get_mut(&column_id) {
+            match rest {
+                // The change is to the subform itself, such as an added or removed row.
+                [] | [_] => {
+                    form.redrawn.insert(column_id);
+                }
+                [row_name, path_in_row @ ..] => {
+                    if let Some(row) = subform.rows.iter_mut().find(|row| row.name == *row_name) {
+                        recurse(self.refresh(&mut row.sheet, path_in_row)).await?;
+                    }
                 }
             }
-            None if has_rows => drop(sheet.redrawn.insert(column)),
-            None => {}
         }
-        self.follow(sheet, column, &mut Run { is_watched: true, trail: Vec::new() }).await
+        self.update_dependents(form, column_id, &mut ChainWalk::refresh()).await
     }
 
-    /// Works out again all that follows from the fields that differ from what is stored.
-    pub(super) async fn replay(&mut self, sheet: &mut BoundForm) -> Result<(), WriteError> {
-        let is_changed = |&column: &usize| match sheet.posted.0.contains_key(&column) {
-            true => sheet.is_changed_at(column),
-            false => sheet.is_set_without_its_field(column),
+    /// Runs the chain of every field that differs from the stored record. The server does this on
+    /// each load, so computed values never depend on the browser having refreshed the form.
+    pub(super) async fn replay_chains(&mut self, form: &mut BoundForm) -> Result<(), WriteError> {
+        let is_changed = |&column_id: &ColumnId| {
+            if form.posted.0.contains_key(&column_id) {
+                form.is_field_changed(column_id)
+            } else {
+                form.is_changed_indirectly(column_id)
+            }
         };
-        for column in Vec::from_iter((0..sheet.scaffold.columns.len()).filter(is_changed)) {
-            self.follow(sheet, column, &mut Run { is_watched: false, trail: Vec::new() }).await?;
+        let changed_columns = Vec::from_iter(form.scaffold.columns.ids().filter(is_changed));
+        for column_id in changed_columns {
+            self.update_dependents(form, column_id, &mut ChainWalk::replay()).await?;
         }
         Ok(())
     }
 
-    async fn follow(
+    /// Reacts to a change in one field: runs the `field` hook, and updates each dependent field.
+    async fn update_dependents(
         &mut self,
-        sheet: &mut BoundForm,
-        column: usize,
-        run: &mut Run,
+        form: &mut BoundForm,
+        changed_column: ColumnId,
+        walk: &mut ChainWalk,
     ) -> Result<(), WriteError> {
-        run.trail.push(column);
-        let (name, targets) = {
-            let own = &sheet.scaffold.columns[column];
-            (own.name.clone(), own.field.chain.targets.clone())
-        };
-        for (at, value) in self.ask_hook(sheet, Some(&name), sheet.plain.clone()).await?.0 {
-            sheet.fill(at, value, run);
-            self.settle(sheet).await?;
+        walk.ancestors.push(changed_column);
+        let changed_name = form.scaffold.columns[changed_column].name.clone();
+        let targets = form.scaffold.columns[changed_column].field.chain.targets.clone();
+        let hook_output =
+            self.run_field_hook(form, Some(&changed_name), form.base_uis.clone()).await?;
+        for (column_id, value) in hook_output.assignments {
+            form.fill_from_chain(column_id, value, walk);
+            self.recompute_fields(form).await?;
         }
         for target in targets {
             match target {
-                ChainTarget::Look(at) => sheet.redrawn.extend(run.is_watched.then_some(at)),
-                ChainTarget::Value(at) if run.trail.contains(&at) => {}
-                ChainTarget::Value(at) => self.reach(sheet, at, run).await?,
-                ChainTarget::Rows(at, name) => self.reach_rows(sheet, at, &name, run).await?,
+                ChainTarget::Look(column_id) => form.mark_for_redraw(column_id, walk),
+                ChainTarget::Value(column_id) if walk.ancestors.contains(&column_id) => {}
+                ChainTarget::Value(column_id) => self.update_field(form, column_id, walk).await?,
+                ChainTarget::Rows(subform_column, field_name) => {
+                    self.update_field_in_rows(form, subform_column, &field_name, walk).await?;
+                }
             }
         }
-        run.trail.pop();
+        walk.ancestors.pop();
         Ok(())
     }
 
-    async fn reach(
+    /// Recomputes a dependent field's value, clears its stale choices, and continues the chain from
+    /// it.
+    async fn update_field(
         &mut self,
-        sheet: &mut BoundForm,
-        at: usize,
-        run: &mut Run,
+        form: &mut BoundForm,
+        column_id: ColumnId,
+        walk: &mut ChainWalk,
     ) -> Result<(), WriteError> {
-        sheet.redrawn.extend(run.is_watched.then_some(at));
-        if let Some(script) = sheet.scaffold.columns[at].field.chain.value.clone()
-            && let Some(value) = self.work_out(sheet, &script).await?
+        form.mark_for_redraw(column_id, walk);
+        if let Some(script) = form.scaffold.columns[column_id].field.chain.value.clone()
+            && let Some(value) = self.evaluate_value_script(form, &script).await?
         {
-            sheet.fill(at, sheet.scaffold.columns[at].ty.rounded(value), run);
-            self.settle(sheet).await?;
+            let value = form.scaffold.columns[column_id].ty.rounded(value);
+            form.fill_from_chain(column_id, value, walk);
+            self.recompute_fields(form).await?;
         }
-        if sheet.may_withdraw(at, run) && self.withdraw_choices(sheet, at, run).await? {
-            sheet.refilled.insert(at);
-            self.settle(sheet).await?;
+        if form.should_clear_stale_choices(column_id, walk)
+            && self.clear_stale_choices(form, column_id, walk.is_refresh).await?
+        {
+            form.refilled.insert(column_id);
+            self.recompute_fields(form).await?;
         }
-        deeper(self.follow(sheet, at, run)).await
+        recurse(self.update_dependents(form, column_id, walk)).await
     }
 
-    async fn reach_rows(
+    /// Updates the field of this name in every row of a subform, and continues the chain from the
+    /// subform.
+    async fn update_field_in_rows(
         &mut self,
-        sheet: &mut BoundForm,
-        at: usize,
-        name: &str,
-        run: &mut Run,
+        form: &mut BoundForm,
+        subform_column: ColumnId,
+        field_name: &str,
+        walk: &mut ChainWalk,
     ) -> Result<(), WriteError> {
-        let follows =
-            run.is_watched || run.trail.last().is_some_and(|&source| sheet.has_new_value(source));
-        let Some(rows) =
-            sheet.subforms.get_mut(&at).filter(|_| follows && !run.trail.contains(&at))
-        else {
+        let should_update = walk.is_refresh
+            || walk
+                .ancestors
+                .last()
+                .is_some_and(|&source_column| form.has_new_value(source_column));
+        if !should_update || walk.ancestors.contains(&subform_column) {
+            return Ok(());
+        }
+        let Some(subform) = form.subforms.get_mut(&subform_column) else {
             return Ok(());
         };
-        for row in rows.rows.iter_mut().map(|row| &mut row.sheet) {
-            Arc::make_mut(&mut row.scaffold).follow_parent(&sheet.values);
-            self.settle(row).await?;
-            if let Some(column) = row.scaffold.find_column(name) {
-                let mut row_run = Run { is_watched: run.is_watched, trail: Vec::new() };
-                deeper(self.reach(row, column, &mut row_run)).await?;
+        for row in &mut subform.rows {
+            let row_form = &mut row.sheet;
+            Arc::make_mut(&mut row_form.scaffold).follow_parent(&form.values);
+            self.recompute_fields(row_form).await?;
+            if let Some(column_id) = row_form.scaffold.find_column(field_name) {
+                let mut row_walk = ChainWalk { is_refresh: walk.is_refresh, ancestors: Vec::new() };
+                recurse(self.update_field(row_form, column_id, &mut row_walk)).await?;
             }
         }
-        deeper(self.follow(sheet, at, run)).await
+        recurse(self.update_dependents(form, subform_column, walk)).await
     }
 
-    /// None where the user cannot see all the rows that it reads, so that a sum would be wrong.
-    async fn work_out(
+    /// Evaluates the script that computes a field's value, loading the related records that it
+    /// reads. Returns `None` if the user cannot see all the rows of a collection, as a sum would be
+    /// wrong.
+    async fn evaluate_value_script(
         &mut self,
-        sheet: &BoundForm,
+        form: &BoundForm,
         script: &Script,
     ) -> Result<Option<Value>, WriteError> {
-        let mut related = BTreeMap::new();
-        for &at in &script.related {
-            let column = &sheet.scaffold.columns[at];
-            let value = match sheet.subforms.get(&at) {
-                _ if column.parent().is_some() => {
-                    let found = self.related(sheet, at).await?;
-                    found.map_or(Jinja::from(BTreeMap::<&str, Jinja>::new()), |(target, values)| {
-                        named(target, &values)
-                    })
+        let mut variables = BTreeMap::new();
+        for &column_id in &script.related {
+            let column = &form.scaffold.columns[column_id];
+            let variable = if column.parent().is_some() {
+                match self.referenced_record(form, column_id).await? {
+                    Some(record) => record_to_jinja(record.scaffold, &record.values),
+                    None => Jinja::from(BTreeMap::<&str, Jinja>::new()),
                 }
-                Some(rows) if rows.is_partial => return Ok(None),
-                Some(rows) => {
-                    rows.live().map(|row| named(&row.sheet.scaffold, &row.sheet.values)).collect()
+            } else if let Some(subform) = form.subforms.get(&column_id) {
+                if subform.has_unseen_rows {
+                    return Ok(None);
                 }
-                None => {
-                    let Some(records) = self.rows_outside_form(sheet, at).await? else {
-                        return Ok(None);
-                    };
-                    let target = &self.access.catalog[sheet.association(at).target];
-                    records.iter().map(|record| named(target, &record.values)).collect()
-                }
+                let rows = subform.live();
+                rows.map(|row| record_to_jinja(&row.sheet.scaffold, &row.sheet.values)).collect()
+            } else {
+                let Some(records) = self.load_rows_outside_form(form, column_id).await? else {
+                    return Ok(None);
+                };
+                let target = &self.access.catalog[form.association(column_id).target];
+                records.iter().map(|record| record_to_jinja(target, &record.values)).collect()
             };
-            related.insert(column.name.as_str(), value);
+            variables.insert(column.name.as_str(), variable);
         }
-        let value =
-            self.access.run_with(script, &sheet.scaffold, |at| &sheet.values[at], related.into());
-        Ok(Some(from_jinja(&value)))
-    }
-
-    /// Clears what a field holds that it no longer offers, and says whether there was any.
-    async fn withdraw_choices(
-        &mut self,
-        sheet: &mut BoundForm,
-        at: usize,
-        run: &Run,
-    ) -> Result<bool, WriteError> {
-        let (field, text) = (FormField::new(&sheet.scaffold, at), sheet.text(at));
-        let items = match field.column.field.shape {
-            FieldKind::Links => return self.withdraw_links(sheet, at, run).await,
-            _ if text.is_empty() || !field.column.is_typable() => return Ok(false),
-            FieldKind::Several => field.column.items(&text).unwrap_or_default(),
-            _ => vec![text],
-        };
-        // Options that never change have withdrawn nothing, and those of tags only suggest.
-        let is_settled = field.column.field.ui.options == sheet.plain[at].options
-            || field.ui() == Some(&FormUi::Tags);
-        let mut kept =
-            Vec::from_iter(items.iter().filter(|item| is_settled || field.offers(item)).cloned());
-        if field.column.field.offer.condition.is_some()
-            && !sheet.chooser(self.access, at).offers(self.connection, &sheet.values).await?
-        {
-            kept.clear();
-        }
-        let is_any = kept.len() < items.len();
-        if is_any {
-            sheet.posted.0.entry(at).or_default().values = [vec![String::new()], kept].concat();
-        }
-        Ok(is_any)
-    }
-
-    async fn withdraw_links(
-        &mut self,
-        sheet: &mut BoundForm,
-        at: usize,
-        run: &Run,
-    ) -> Result<bool, WriteError> {
-        let Some(links) = sheet.links.get(&at).filter(|_| {
-            sheet.is_open(at) && sheet.scaffold.columns[at].field.offer.condition.is_some()
-        }) else {
-            return Ok(false);
-        };
-        let (target, mut gone) = (&self.access.catalog[sheet.association(at).target], Vec::new());
-        for (text, key) in Vec::from_iter(
-            links
-                .chosen()
-                // A record that the user has just added is refused by the save, and not dropped.
-                .filter(|choice| run.is_watched || !links.added.contains(choice))
-                .filter_map(|own| Some((own.value.clone(), target.decode_key(&own.value)?))),
-        ) {
-            if sheet.offered(self.access, at).with_key(&key).count(self.connection).await? == 0 {
-                gone.push(text);
-            }
-        }
-        if let Some(links) = sheet.links.get_mut(&at) {
-            links.added.retain(|choice| !gone.contains(&choice.value));
-            links.removed.extend(gone.iter().cloned());
-        }
-        Ok(!gone.is_empty())
+        let output =
+            self.access.run_with(script, &form.scaffold, |id| &form.values[id], variables.into());
+        Ok(Some(from_jinja(&output)))
     }
 }
 
 impl BoundForm {
-    /// Whether its input is for any field that others follow. It is asked before the subforms are loaded.
+    /// Returns whether there is input for any field that others depend on. This is asked before the
+    /// subforms are loaded, so any input counts, whether or not it is a change.
     pub(super) fn may_start_chain(&self) -> bool {
-        self.scaffold.columns.iter().enumerate().any(|(position, column)| {
+        self.scaffold.columns.with_ids().any(|(column_id, column)| {
             !column.field.chain.targets.is_empty()
-                && (self.posted.0.contains_key(&position)
-                    || self.is_set_without_its_field(position))
+                && (self.posted.0.contains_key(&column_id) || self.is_changed_indirectly(column_id))
         })
     }
 
-    /// Whether a link pinned a new value, or a program named the parts of a composite key one by one.
-    fn is_set_without_its_field(&self, column: usize) -> bool {
-        let is_given =
-            |part: &usize| self.pinned.contains(part) || self.posted.0.contains_key(part);
-        let field = &self.scaffold.columns[column];
-        (field.is_stored() || field.parent().is_some())
-            && field.stored.iter().any(is_given)
-            && self.has_new_value(column)
+    /// Returns whether a field has a new value that came through its table columns. An action link
+    /// may have pinned it, or a client may have posted the parts of a composite key one by one.
+    fn is_changed_indirectly(&self, column_id: ColumnId) -> bool {
+        let column = &self.scaffold.columns[column_id];
+        let is_set =
+            |part: &ColumnId| self.pinned.contains(part) || self.posted.0.contains_key(part);
+        (column.is_stored() || column.parent().is_some())
+            && column.stored.iter().any(is_set)
+            && self.has_new_value(column_id)
     }
 
-    /// Whether a choice that is no longer on offer is to be cleared.
-    fn may_withdraw(&self, column: usize, run: &Run) -> bool {
-        match run.trail.last() {
-            _ if run.is_watched => true,
-            Some(&source) => {
-                self.has_new_value(source)
-                    && self.edit(column) == Edit::Untouched
-                    && !self.is_pinned(column)
+    /// Returns whether to clear a field's choice if it is no longer on offer.
+    fn should_clear_stale_choices(&self, column_id: ColumnId, walk: &ChainWalk) -> bool {
+        if walk.is_refresh {
+            return true;
+        }
+        match walk.ancestors.last() {
+            Some(&source_column) => {
+                self.has_new_value(source_column)
+                    && self.edit(column_id) == Edit::Untouched
+                    && !self.is_pinned(column_id)
             }
-            // This row follows its owner. Where the row was posted too, the user has seen it and it stands.
-            None => !self.posted.0.contains_key(&column),
+            // This is a subform row that reacts to its owner. If the field was posted too, the user
+            // has seen its value, so that is kept.
+            None => !self.posted.0.contains_key(&column_id),
         }
     }
 
-    fn fill(&mut self, at: usize, value: Value, run: &Run) {
-        if self.is_pinned(at) {
+    /// Gives a field the value that a chain or the `field` hook computed, if it may be overwritten.
+    ///
+    /// A field that the user can type into gets it as input. Any other gets it in `computed`.
+    fn fill_from_chain(&mut self, column_id: ColumnId, value: Value, walk: &ChainWalk) {
+        if self.is_pinned(column_id) {
             return;
         }
-        let (field, is_new) = (FormField::new(&self.scaffold, at), self.record.is_new);
-        let is_typed = field.column.is_typable() && self.form().contains(&at);
-        // With no script, a new row gets its price without a round trip.
-        let is_missing = || {
-            is_new
-                && self.text(at).is_empty()
-                && (field.is_required(true) || !self.posted.0.contains_key(&at))
-        };
-        let is_fixed = (field.column.field.is_fixed_later && !is_new) || self.scaffold.is_frozen();
-        match is_typed {
-            true if run.is_watched || is_missing() => {
-                let text = field.ty().form_text(&value);
-                self.posted.0.entry(at).or_default().values = vec![text];
+        let field = FormField::new(&self.scaffold, column_id);
+        let is_new = self.record.is_new;
+        if field.column.is_typable() && self.form().contains(&column_id) {
+            // A replay fills in only what a new record lacks. That is how a new line gets its price
+            // in a browser without JavaScript, which never refreshes the form.
+            let is_missing = || {
+                is_new
+                    && self.text(column_id).is_empty()
+                    && (field.is_required(is_new) || !self.posted.0.contains_key(&column_id))
+            };
+            if !walk.is_refresh && !is_missing() {
+                return;
             }
-            false if !is_fixed => {
-                drop(self.computed.insert(at, field.ty().admit(value, &self.record.values[at])))
+            let text = field.ty().form_text(&value);
+            self.posted.0.entry(column_id).or_default().values = vec![text];
+        } else {
+            if (field.column.field.is_fixed_later && !is_new) || self.scaffold.is_frozen() {
+                return;
             }
-            _ => return,
+            let value = field.ty().admit(value, &self.record.values[column_id]);
+            self.computed.insert(column_id, value);
         }
-        self.redrawn.extend(run.is_watched.then_some(at));
-        self.refilled.insert(at);
+        self.mark_for_redraw(column_id, walk);
+        self.refilled.insert(column_id);
+    }
+
+    /// Notes that a refresh must render this field again. A replay renders nothing.
+    fn mark_for_redraw(&mut self, column_id: ColumnId, walk: &ChainWalk) {
+        if walk.is_refresh {
+            self.redrawn.insert(column_id);
+        }
     }
 }
 
-fn named(scaffold: &Scaffold, values: &[Value]) -> Jinja {
+/// Returns a record as a map from column names to values, without its secrets.
+fn record_to_jinja(scaffold: &Scaffold, values: &[Value]) -> Jinja {
     let columns = scaffold.columns.iter().zip(values).filter(|(column, _)| !column.secret);
     Jinja::from(BTreeMap::from_iter(
         columns.map(|(column, value)| (column.name.as_str(), to_jinja(value, &column.ty))),

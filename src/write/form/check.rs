@@ -1,159 +1,191 @@
-//! Finds what is wrong with a sheet's input, without writing anything.
+//! Validates a bound form's input without writing anything.
 
-use super::stack::deeper;
-use super::{BoundForm, FormLoader};
+use super::{BoundForm, FormLoader, recurse};
 use crate::access::Access;
+use crate::common::ColumnId;
 use crate::db::Connection;
 use crate::scaffold::ActionLink;
 use crate::value::{Problem, Value};
-use crate::write::draft::PendingWrite;
-use crate::write::{FormField, ValidationErrors, WriteError, references};
+use crate::write::pending::PendingWrite;
+use crate::write::references::check_changed_foreign_keys;
+use crate::write::{FormField, ValidationErrors, WriteError};
 
 impl FormLoader<'_> {
-    /// A save stops at the first record that fails. This marks that failure and every other row's.
+    /// Fills in the `problems` of a form and its rows, so that it can be shown after a failed save.
+    ///
+    /// A save stops at the first invalid record, and `save_problems` are that record's. The others
+    /// are validated here, so that the user sees all their mistakes at once.
     pub async fn mark_problems(
         &mut self,
-        sheet: &mut BoundForm,
-        refusal: ValidationErrors,
+        form: &mut BoundForm,
+        save_problems: ValidationErrors,
     ) -> Result<(), WriteError> {
-        self.check(sheet).await?;
-        let mut failed = sheet;
-        for (column, name) in refusal.rows.iter().rev() {
-            let at = failed
-                .subforms
-                .get(column)
-                .and_then(|rows| rows.rows.iter().position(|row| row.name == *name));
-            let Some(at) = at else {
+        self.find_problems(form).await?;
+        let mut failed_form = form;
+        for row_ref in save_problems.row_path.iter().rev() {
+            let row_index = failed_form.subforms.get(&row_ref.subform_column).and_then(|subform| {
+                subform.rows.iter().position(|row| row.name == row_ref.row_name)
+            });
+            let Some(row_index) = row_index else {
                 break;
             };
-            failed =
-                &mut failed.subforms.get_mut(column).expect("it was just found").rows[at].sheet;
+            // The lookup is repeated because the borrow checker rejects a single mutable one.
+            let subform =
+                failed_form.subforms.get_mut(&row_ref.subform_column).expect("it was just found");
+            failed_form = &mut subform.rows[row_index].sheet;
         }
-        let others = std::mem::replace(&mut failed.problems, refusal);
-        others.found.into_iter().for_each(|(at, problem)| failed.problems.add(at, problem));
+        // If both have a problem for the same field, the save's is kept.
+        let other_problems = std::mem::replace(&mut failed_form.problems, save_problems);
+        failed_form.problems.merge(other_problems);
         Ok(())
     }
 
-    async fn check(&mut self, sheet: &mut BoundForm) -> Result<(), WriteError> {
-        for rows in sheet.subforms.values_mut() {
-            for at in 0..rows.rows.len() {
-                if rows.is_live(&rows.rows[at]) && rows.rows[at].sheet.is_changed() {
-                    deeper(self.check(&mut rows.rows[at].sheet)).await?;
+    /// Validates a form and each of its changed rows, and sets their `problems`.
+    async fn find_problems(&mut self, form: &mut BoundForm) -> Result<(), WriteError> {
+        for subform in form.subforms.values_mut() {
+            for row_index in 0..subform.rows.len() {
+                let row = &subform.rows[row_index];
+                if subform.is_kept(row) && row.sheet.is_changed() {
+                    recurse(self.find_problems(&mut subform.rows[row_index].sheet)).await?;
                 }
             }
         }
-        let writer = sheet.writer(self.access);
-        let mut draft = sheet.draft(&writer);
-        sheet.check_input(self.access, self.connection, &mut draft).await?;
-        // A hook may be about to fill in what is missing.
-        if !self.access.has_hooks(&sheet.scaffold) || !draft.problems.is_empty() {
-            draft.check_form();
+        let writer = form.writer(self.access);
+        let mut pending = form.to_pending_write(&writer);
+        form.check_input(self.access, self.connection, &mut pending).await?;
+        // With valid input, a save would run the hooks next, and they might fill in what is
+        // missing.
+        if !self.access.has_hooks(&form.scaffold) || !pending.problems.is_empty() {
+            pending.check_form_columns();
         }
-        let mut problems = draft.problems;
-        problems.found.retain(|(at, _)| !at.is_some_and(|at| sheet.has_new_parent(at)));
-        sheet.problems = problems;
+        let mut problems = pending.problems;
+        // A foreign key is empty until its subform's new record is saved, which is not a mistake.
+        problems.entries.retain(|(field_column, _)| {
+            !field_column.is_some_and(|column_id| form.has_new_parent(column_id))
+        });
+        form.problems = problems;
         Ok(())
     }
 }
 
 impl BoundForm {
-    /// The fields of an action's form that the user left as the record had them, or left blank where
-    /// there are many records. One that they and someone else have both changed is a problem.
+    /// Returns the fields of an action link's form whose columns are to be left alone.
+    ///
+    /// For one record, those are the fields that the user did not change. For many, they are the
+    /// ones left blank. Fails if both the user and someone else have changed a field.
     pub fn untouched(
         &self,
         link: &ActionLink,
-        is_for_one: bool,
-    ) -> Result<Vec<usize>, ValidationErrors> {
+        is_for_one_record: bool,
+    ) -> Result<Vec<ColumnId>, ValidationErrors> {
         let mut untouched = Vec::new();
-        for &at in self.form() {
-            if !self.scaffold.columns[at].is_typable() {
-                untouched.push(at);
+        for &column_id in self.form() {
+            let field = FormField::new(&self.scaffold, column_id);
+            if !field.column.is_typable() {
+                untouched.push(column_id);
                 continue;
             }
-            let (field, posted) = (FormField::new(&self.scaffold, at), self.posted.0.get(&at));
-            let (typed, stored) = (self.text(at), field.text(&self.record));
-            let has_default =
-                link.form.as_ref().is_some_and(|form| form.columns[at].default.is_some());
-            let seen = posted
-                .and_then(|posted| posted.seen.as_ref())
-                .filter(|_| is_for_one && !has_default);
-            match seen {
-                None if !is_for_one && typed.is_empty() => untouched.push(at),
-                Some(seen) if *seen == field.fingerprint(&typed) => untouched.push(at),
-                Some(seen) if *seen != field.fingerprint(&stored) && typed != stored => {
-                    return Err(ValidationErrors::one(Some(at), Problem::Overtaken { stored }));
+            let text = self.text(column_id);
+            if !is_for_one_record {
+                if text.is_empty() {
+                    untouched.push(column_id);
                 }
-                _ => {}
+                continue;
+            }
+            // A field with a default did not show the record's value, so it is always written.
+            if link.form.as_ref().is_some_and(|form| form.columns[column_id].default.is_some()) {
+                continue;
+            }
+            let posted = self.posted.0.get(&column_id);
+            let Some(shown_fingerprint) = posted.and_then(|posted| posted.seen.as_ref()) else {
+                continue;
+            };
+            let stored = field.text(&self.record);
+            if *shown_fingerprint == field.fingerprint(&text) {
+                untouched.push(column_id);
+            } else if *shown_fingerprint != field.fingerprint(&stored) && text != stored {
+                return Err(ValidationErrors::one(Some(column_id), Problem::Overtaken { stored }));
             }
         }
         Ok(untouched)
     }
 
-    /// Holds a form that saves no record to its rules. Returns its values, or marks its problems.
+    /// Validates a form that only collects values, such as an action link's. Returns the values, or
+    /// `None` after putting what is wrong in `problems`.
     pub async fn answers(
         &mut self,
         access: &Access,
         connection: &mut Connection,
     ) -> Result<Option<Vec<Value>>, WriteError> {
         let writer = self.writer(access);
-        let mut draft = self.draft(&writer);
-        self.check_input(access, connection, &mut draft).await?;
-        draft.check_form();
-        if draft.problems.is_empty() {
-            draft.check_expressions();
+        let mut pending = self.to_pending_write(&writer);
+        self.check_input(access, connection, &mut pending).await?;
+        pending.check_form_columns();
+        if pending.problems.is_empty() {
+            pending.check_expressions();
         }
-        let (values, problems) = (draft.values(), draft.problems);
-        self.problems = problems;
+        let values = pending.values();
+        self.problems = pending.problems;
         Ok(self.problems.is_empty().then_some(values))
     }
 
+    /// Checks the rules that belong to the form and not to a column, and adds to
+    /// `pending.problems`. They cover foreign keys, required fields, allowed choices and changes to
+    /// collections.
     pub(super) async fn check_input(
         &self,
         access: &Access,
         connection: &mut Connection,
-        draft: &mut PendingWrite<'_>,
+        pending: &mut PendingWrite<'_>,
     ) -> Result<(), WriteError> {
-        references::check(draft, connection).await?;
-        let (is_sound, values) = (draft.problems.is_empty(), draft.values());
+        check_changed_foreign_keys(pending, connection).await?;
+        let is_valid_so_far = pending.problems.is_empty();
+        let values = pending.values();
         let max = access.site.settings().limits.subform_rows;
-        for &at in self.form() {
-            let (column, is_empty) = (&self.scaffold.columns[at], self.is_empty_at(at, &values));
-            let is_chosen = column.parent().is_some()
+        for &column_id in self.form() {
+            let column = &self.scaffold.columns[column_id];
+            let is_empty = self.is_field_empty(column_id, &values);
+            let has_choice_to_check = column.parent().is_some()
                 && column.field.offer.condition.is_some()
-                && column.stored.iter().any(|&at| draft.is_changed_by_user(at))
-                // A link's own form has checked its fields, and may offer other choices.
-                && !self.is_pinned(at);
-            if is_empty && column.field.ui.required && column.is_linkable() {
-                draft.problems.add(Some(at), Problem::Required);
-            } else if is_sound
-                && is_chosen
+                && column.stored.iter().any(|&part| pending.is_changed_by_user(part))
+                // An action link's form has checked its own fields, and may offer other choices.
+                && !self.is_pinned(column_id);
+            let problem = if is_empty && column.field.ui.required && column.is_linkable() {
+                Problem::Required
+            } else if is_valid_so_far
+                && has_choice_to_check
                 && !is_empty
-                && !self.chooser(access, at).offers(connection, &values).await?
+                && !self.chooser(access, column_id).offers(connection, &values).await?
             {
-                draft.problems.add(Some(at), Problem::NotChoice);
-            } else if self.subforms.get(&at).is_some_and(|rows| rows.has_lost_row) {
-                draft.problems.add(Some(at), Problem::RowGone);
-            } else if self.links.get(&at).is_some_and(|links| links.added.len() > max) {
-                draft.problems.add(Some(at), Problem::TooManyAdded { max });
-            }
+                Problem::NotChoice
+            } else if self.subforms.get(&column_id).is_some_and(|subform| subform.has_lost_row) {
+                Problem::RowGone
+            } else if self.links.get(&column_id).is_some_and(|links| links.added.len() > max) {
+                Problem::TooManyAdded { max }
+            } else {
+                continue;
+            };
+            pending.problems.add(Some(column_id), problem);
         }
         Ok(())
     }
 
-    /// Whether a field would be left with no value, or with no records.
-    fn is_empty_at(&self, at: usize, values: &[Value]) -> bool {
-        let column = &self.scaffold.columns[at];
-        let is_blank = |&at: &usize| {
-            values[at].text().trim().is_empty() && self.record.unloaded_size(at).is_none()
-        };
-        match (self.links.get(&at), self.subforms.get(&at)) {
-            (Some(links), rows) => {
-                links.chosen().next().is_none()
-                    && links.named.is_empty()
-                    && rows.is_none_or(|rows| rows.live().next().is_none())
-            }
-            (_, Some(rows)) if column.parent().is_none() => rows.live().next().is_none(),
-            _ => column.stored.iter().any(is_blank) && !self.has_new_parent(at),
+    /// Returns whether a field would be saved with no value, or with no records.
+    fn is_field_empty(&self, column_id: ColumnId, values: &[Value]) -> bool {
+        let column = &self.scaffold.columns[column_id];
+        let subform = self.subforms.get(&column_id);
+        let has_no_rows = || subform.is_none_or(|subform| subform.live().next().is_none());
+        if let Some(selection) = self.links.get(&column_id) {
+            return selection.chosen().next().is_none()
+                && selection.named.is_empty()
+                && has_no_rows();
         }
+        if subform.is_some() && column.parent().is_none() {
+            return has_no_rows();
+        }
+        let is_blank = |&part: &ColumnId| {
+            values[part].text().trim().is_empty() && self.record.unloaded_size(part).is_none()
+        };
+        column.stored.iter().any(is_blank) && !self.has_new_parent(column_id)
     }
 }

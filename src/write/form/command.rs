@@ -1,20 +1,26 @@
-//! What a subform's buttons do to a posted form. Nothing is saved.
+//! Applies a subform's buttons, such as Add and Remove, to the posted input. Nothing is saved.
 
 use crate::access::Access;
 use crate::scaffold::Scaffold;
 use crate::write::{Posted, Submission};
 
+/// A button of a subform, or of one of its rows.
 pub enum SubformCommand<'a> {
-    /// With the value of the tab that it was added in.
+    /// Adds a row. In a tabbed subform, it holds the value of the tab to add the row to.
     Add(Option<&'a str>),
+    /// Marks a row for removal.
     Remove,
+    /// Reverses `Remove`.
     Restore,
-    /// With the row to change places with.
+    /// Swaps a row with the row of this name.
     Swap(&'a str),
 }
 
 impl SubformCommand<'_> {
-    /// `path` ends in a subform's column or one of its rows. Returns the row to put the focus in.
+    /// Applies the command at `path`, which alternates column names and row names. It ends in a
+    /// subform's column for `Add`, and in a row for the other commands.
+    ///
+    /// Returns the name of the row that should get the focus, or `None` if the path does not fit.
     pub fn apply(
         &self,
         access: &Access,
@@ -22,39 +28,55 @@ impl SubformCommand<'_> {
         submission: &mut Submission,
         path: &[String],
     ) -> Option<String> {
-        let (name, rest) = path.split_first()?;
-        let column = scaffold.find_column(name)?;
-        let subform = scaffold.columns[column].field.subform.as_ref()?;
-        let target =
-            &access.catalog[scaffold.associations[scaffold.columns[column].association()?].target];
-        let posted = submission.0.entry(column).or_default();
-        match (self, rest) {
-            (Self::Add(tab), []) => {
-                let row = posted.add_row();
-                let column = subform.tabbed_by.as_ref().and_then(|name| target.find_column(name));
-                let preset =
-                    |value: &str| Posted { values: vec![value.into()], ..Posted::default() };
-                row.fields.0.extend(column.zip(tab.map(preset)));
-                Some(row.name.clone())
+        let (column_name, rest) = path.split_first()?;
+        let column_id = scaffold.find_column(column_name)?;
+        let column = &scaffold.columns[column_id];
+        let subform = column.field.subform.as_ref()?;
+        let target = &access.catalog[scaffold.associations[column.association()?].target];
+        let posted = submission.0.entry(column_id).or_default();
+        match rest {
+            [] => self.apply_to_subform(posted, target, subform.tabbed_by.as_deref()),
+            [row_name] => self.apply_to_row(posted, row_name),
+            [row_name, path_in_row @ ..] => {
+                self.apply(access, target, &mut posted.row(row_name).fields, path_in_row)
             }
-            (_, [row]) => self.on_row(posted, row),
-            (_, [row, rest @ ..]) => self.apply(access, target, &mut posted.row(row).fields, rest),
-            _ => None,
         }
     }
 
-    fn on_row(&self, posted: &mut Posted, name: &str) -> Option<String> {
-        let place = |name: &str| posted.rows.iter().position(|row| row.name == name);
-        let at = place(name)?;
+    /// `tabbed_by` names the column of `target` that sorts the rows into tabs, if there is one.
+    fn apply_to_subform(
+        &self,
+        posted: &mut Posted,
+        target: &Scaffold,
+        tabbed_by: Option<&str>,
+    ) -> Option<String> {
+        let tab_value = match self {
+            Self::Add(tab_value) => *tab_value,
+            Self::Remove | Self::Restore | Self::Swap(_) => return None,
+        };
+        let row = posted.add_row();
+        if let Some(value) = tab_value
+            && let Some(tab_column) = tabbed_by.and_then(|name| target.find_column(name))
+        {
+            let preset = Posted { values: vec![value.into()], ..Posted::default() };
+            row.fields.0.insert(tab_column, preset);
+        }
+        Some(row.name.clone())
+    }
+
+    fn apply_to_row(&self, posted: &mut Posted, row_name: &str) -> Option<String> {
+        let index_of = |name: &str| posted.rows.iter().position(|row| row.name == name);
+        let row_index = index_of(row_name)?;
         match self {
-            Self::Remove | Self::Restore => posted.rows[at].removes = matches!(self, Self::Remove),
-            Self::Swap(other) => {
-                let other = place(other)?;
-                posted.rows.swap(at, other);
+            Self::Remove => posted.rows[row_index].removes = true,
+            Self::Restore => posted.rows[row_index].removes = false,
+            Self::Swap(other_name) => {
+                let other_index = index_of(other_name)?;
+                posted.rows.swap(row_index, other_index);
                 posted.is_reordered = true;
             }
             Self::Add(_) => return None,
         }
-        Some(name.into())
+        Some(row_name.into())
     }
 }

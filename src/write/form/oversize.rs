@@ -1,61 +1,68 @@
-//! Finds the stored values that would make a form too large to post, so that the rest can be edited.
+//! Finds stored values that would push a posted form over the request size limit.
+//!
+//! Their fields are marked so that they are not posted back, and the rest can still be edited.
 
 use super::BoundForm;
+use crate::common::ColumnId;
 use crate::value::Value;
 
 /// The most bytes that a browser sends for one byte of text: a line feed becomes `%0D%0A`.
 const MAX_ENCODED_BYTES: usize = 6;
 
 impl BoundForm {
-    /// Marks the largest fields, here and in the subforms, until the others fit in `body_bytes`.
+    /// Adds the largest fields to `too_large`, here and in the subforms, until the others fit in a
+    /// request body of `body_bytes`.
     pub(super) fn mark_too_large(&mut self, body_bytes: usize) {
-        // The rest is room for names, fingerprints and what the user types.
-        let room = body_bytes - body_bytes / 8;
+        // An eighth is reserved for field names, fingerprints and whatever the user types.
+        let budget = body_bytes - body_bytes / 8;
         let mut texts = Vec::new();
-        self.collect_texts(&mut texts);
-        if texts.iter().map(|text| text.len() * MAX_ENCODED_BYTES).sum::<usize>() <= room {
+        self.collect_posted_back_texts(&mut texts);
+        let worst_case: usize = texts.iter().map(|text| text.len() * MAX_ENCODED_BYTES).sum();
+        if worst_case <= budget {
             return;
         }
-        let mut sizes = Vec::from_iter(texts.into_iter().map(posted_size));
+        let mut sizes = Vec::from_iter(texts.into_iter().map(encoded_size));
         sizes.sort_unstable();
         let mut total = 0;
-        let first_too_large = sizes.into_iter().find(|size| {
+        for size in sizes {
             total += size;
-            total > room
-        });
-        if let Some(size) = first_too_large {
-            self.mark_from(size);
+            if total > budget {
+                self.mark_fields_of_at_least(size);
+                return;
+            }
         }
     }
 
-    fn collect_texts<'a>(&'a self, texts: &mut Vec<&'a str>) {
-        texts.extend(self.form().iter().filter_map(|&column| self.posted_back(column)));
-        for row in self.subforms.values().flat_map(|rows| &rows.rows) {
-            row.sheet.collect_texts(texts);
+    fn collect_posted_back_texts<'a>(&'a self, texts: &mut Vec<&'a str>) {
+        texts.extend(self.form().iter().filter_map(|&column_id| self.posted_back_text(column_id)));
+        for row in self.subforms.values().flat_map(|subform| &subform.rows) {
+            row.sheet.collect_posted_back_texts(texts);
         }
     }
 
-    fn mark_from(&mut self, size: usize) {
-        let is_too_large = |&column: &usize| {
-            self.posted_back(column).is_some_and(|text| posted_size(text) >= size)
+    fn mark_fields_of_at_least(&mut self, size: usize) {
+        let is_too_large = |&column_id: &ColumnId| {
+            self.posted_back_text(column_id).is_some_and(|text| encoded_size(text) >= size)
         };
         self.too_large = self.form().iter().copied().filter(is_too_large).collect();
-        for row in self.subforms.values_mut().flat_map(|rows| &mut rows.rows) {
-            row.sheet.mark_from(size);
+        for row in self.subforms.values_mut().flat_map(|subform| &mut subform.rows) {
+            row.sheet.mark_fields_of_at_least(size);
         }
     }
 
-    /// The stored text that a browser would send back for a field.
-    fn posted_back(&self, column: usize) -> Option<&str> {
-        let field = &self.scaffold.columns[column];
-        match self.record.values.get(column) {
-            Some(Value::Text(text)) if field.is_typable() && !field.secret => Some(text),
+    /// Returns the stored text that a browser would send back for a field, if there is any.
+    fn posted_back_text(&self, column_id: ColumnId) -> Option<&str> {
+        let column = &self.scaffold.columns[column_id];
+        match self.record.values.get(usize::from(column_id)) {
+            Some(Value::Text(text)) if column.is_typable() && !column.secret => Some(text),
             _ => None,
         }
     }
 }
 
-fn posted_size(text: &str) -> usize {
+/// Returns the size of a text once it is URL-encoded, with a carriage return added to each line
+/// feed.
+fn encoded_size(text: &str) -> usize {
     let encoded = form_urlencoded::byte_serialize(text.as_bytes()).map(str::len).sum::<usize>();
     encoded + text.matches('\n').count() * "%0D".len()
 }

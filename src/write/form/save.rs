@@ -1,76 +1,85 @@
-//! Saves a sheet: the records that it belongs to, then its own, then those that belong to it.
+//! Saves a bound form: first the records that it belongs to, then its own record, and then the
+//! records that belong to it. In that order, each foreign key has a record to point at.
 
 use futures_util::future::BoxFuture;
 
-use super::BoundForm;
-use super::stack::deeper;
+use super::{BoundForm, recurse};
 use crate::db::{Assignment, DbError};
-use crate::write::unit::UnitOfWork;
-use crate::write::{SavedRecord, WriteError, Writer, violation};
+use crate::write::{SavedRecord, UnitOfWork, WriteError, Writer, violation};
 
 impl BoundForm {
-    /// `given` are values that its place decides, such as a row's position.
+    /// Saves the record and its subforms, without committing.
+    ///
+    /// `assignments` are extra values that the caller decides, such as a subform row's position.
     pub(in crate::write) async fn save(
         &mut self,
         unit: &mut UnitOfWork<'_>,
-        mut given: Vec<Assignment>,
+        mut assignments: Vec<Assignment>,
     ) -> Result<SavedRecord, WriteError> {
         let access = unit.access;
-        let changed = self.form().iter().copied().filter(|&at| self.has_changed_records(at));
-        let (parents, collections): (Vec<_>, Vec<_>) =
-            changed.partition(|&at| self.scaffold.columns[at].parent().is_some());
-        for &at in &parents {
-            given.extend(deeper(self.save_parent(unit, at)).await?);
+        let changed =
+            self.form().iter().copied().filter(|&id| self.has_changed_related_records(id));
+        let (parent_columns, collection_columns): (Vec<_>, Vec<_>) =
+            changed.partition(|&id| self.scaffold.columns[id].parent().is_some());
+        for &column_id in &parent_columns {
+            let foreign_key = recurse(self.save_belongs_to(unit, column_id)).await?;
+            assignments.extend(foreign_key);
         }
 
         let scaffold = self.scaffold.clone();
         let writer = Writer { access, scaffold: &scaffold, params: None };
-        let mut draft = self.draft(&writer);
-        given.into_iter().for_each(|(at, value)| draft.put(at, value));
-        let is_untouched = !draft.old.is_new && draft.changes.is_empty() && collections.is_empty();
-        if is_untouched && draft.problems.is_empty() && !draft.has_conflict {
-            return Ok(SavedRecord { record: draft.old, is_changed: !parents.is_empty() });
+        let mut pending = self.to_pending_write(&writer);
+        for (column_id, value) in assignments {
+            pending.set(column_id, value);
         }
-        self.check_input(access, unit.connection(), &mut draft).await?;
-        draft.stop_at_problems()?;
+        let is_unchanged =
+            !pending.old.is_new && pending.changes.is_empty() && collection_columns.is_empty();
+        if is_unchanged && pending.problems.is_empty() && !pending.has_conflict {
+            return Ok(SavedRecord { record: pending.old, is_changed: !parent_columns.is_empty() });
+        }
+        self.check_input(access, unit.connection(), &mut pending).await?;
+        pending.fail_if_invalid()?;
 
-        let key = writer.store(unit, &mut draft).await?;
-        if draft.old.is_new {
-            writer.attach(unit, &key).await?;
+        let key = writer.validate_and_write(unit, &mut pending).await?;
+        if pending.old.is_new {
+            writer.attach_new_record(unit, &key).await?;
         }
-        for at in collections {
+        for column_id in collection_columns {
             let owner =
                 writer.read_back(unit.connection(), &access.catalog[scaffold.id], &key).await?;
-            deeper(self.save_collection(unit, at, &owner.values)).await?;
+            recurse(self.save_collection(unit, column_id, &owner.values)).await?;
         }
-        Ok(SavedRecord { record: writer.finish(unit, &draft, &key).await?, is_changed: true })
+        let record = writer.finish_save(unit, &pending, &key).await?;
+        Ok(SavedRecord { record, is_changed: true })
     }
 
-    /// As [`BoundForm::save`], for a save that another save has set off. The compiler cannot see through
-    /// the recursion that the future is `Send`, unless its type says so.
+    /// Calls [`BoundForm::save`] from within another save. The compiler cannot infer through that
+    /// recursion that the future is `Send`, so the return type says so.
     pub(in crate::write) fn save_boxed<'a>(
         &'a mut self,
         unit: &'a mut UnitOfWork<'_>,
     ) -> BoxFuture<'a, Result<SavedRecord, WriteError>> {
-        Box::pin(deeper(self.save(unit, Vec::new())))
+        Box::pin(recurse(self.save(unit, Vec::new())))
     }
 
-    /// Finds what a save of its own fields would be refused for, as far as that takes no write.
-    pub(in crate::write) async fn rehearse(
+    /// Fails if saving the record's own fields would, as far as that can be known without writing.
+    pub(in crate::write) async fn dry_run(
         &self,
         unit: &mut UnitOfWork<'_>,
     ) -> Result<(), WriteError> {
-        let (access, connection) = (unit.access, unit.connection());
+        let access = unit.access;
+        let connection = unit.connection();
         let writer = self.writer(access);
-        let mut draft = self.draft(&writer);
-        self.check_input(access, connection, &mut draft).await?;
-        draft.stop_at_problems()?;
-        draft.foresee_unfit_values(connection).await?;
-        draft.prepare(connection).await?;
-        draft.foresee_clashes(connection).await
+        let mut pending = self.to_pending_write(&writer);
+        self.check_input(access, connection, &mut pending).await?;
+        pending.fail_if_invalid()?;
+        pending.predict_type_errors(connection).await?;
+        pending.prepare(connection).await?;
+        pending.predict_unique_violations(connection).await
     }
 
-    /// A deferred constraint fails only now.
+    /// Commits the unit. A deferred constraint fails only now, and is reported on this form's
+    /// fields.
     pub(in crate::write) async fn commit(
         &self,
         unit: &mut UnitOfWork<'_>,
@@ -78,9 +87,9 @@ impl BoundForm {
         let writer = self.writer(unit.access);
         match unit.commit().await {
             Err(WriteError::Database(DbError::Refused(refusal))) => {
-                Err(violation::explain(unit, &mut self.draft(&writer), &refusal).await)
+                Err(violation::explain(unit, &mut self.to_pending_write(&writer), &refusal).await)
             }
-            committed => committed,
+            result => result,
         }
     }
 }

@@ -1,7 +1,8 @@
-//! Commits a transaction so that no change is ever there without its history.
+//! Commits a transaction in such a way that no change can exist without its history.
 //!
-//! Where the state database is the served one, the two commit together. Otherwise the history is
-//! stored first and confirmed afterwards, and a crash in between leaves a set to be verified.
+//! If Putlog's state is kept in the served database, the two commit together. Otherwise the history
+//! is stored first, as unconfirmed, and is confirmed after the commit. A crash in between leaves an
+//! unconfirmed change set, which is checked against the data later.
 
 use super::Journal;
 use super::prune::prune_if_due;
@@ -11,14 +12,16 @@ use crate::state::history::{ChangeSet, RecordChange, UndoObstacle};
 use crate::write::WriteError;
 
 impl Journal {
-    /// Comes before the transaction, since finding out where the state is takes a write to it.
-    pub async fn prepare(access: &Access) -> Result<(), WriteError> {
+    /// Finds out whether the state is kept in the served database, so that the answer is cached.
+    /// That takes a write to the state, so it must happen before the transaction begins.
+    pub async fn locate_state_database(access: &Access) -> Result<(), WriteError> {
         if access.catalog.scaffolds().any(|scaffold| scaffold.has_history) {
-            access.site.services.state.is_in(&access.database()).await.map_err(unwritten)?;
+            access.site.services.state.is_in(&access.database()).await.map_err(history_error)?;
         }
         Ok(())
     }
 
+    /// Commits `transaction`, and stores the journal's changes as one change set.
     pub async fn commit(
         self,
         mut transaction: Connection,
@@ -27,54 +30,60 @@ impl Journal {
         if self.changes.count() == 0 {
             return Ok(transaction.commit().await?);
         }
-        let (site, (way, scaffold)) =
-            (&access.site, access.progress.origin.get().cloned().unwrap_or_default());
+        let services = &access.site.services;
+        let (source, scaffold_name) = access.progress.origin.get().cloned().unwrap_or_default();
+        let id = ChangeSet::fresh_id();
+        let is_same_database =
+            services.state.is_in(&services.database).await.map_err(history_error)?;
+        let obstacle = match self.obstacle {
+            None if !self.has_restorable_values => Some(UndoObstacle::Partial),
+            obstacle => obstacle,
+        };
         let set = ChangeSet {
-            id: ChangeSet::fresh_id(),
+            id,
             user: access.user.name().into(),
-            way,
-            scaffold,
-            action: self.action,
+            way: source,
+            scaffold: scaffold_name,
+            action: self.action_name,
             size: self.changes.count(),
-            obstacle: self.obstacle.or((!self.has_values).then_some(UndoObstacle::Partial)),
-            is_confirmed: site
-                .services
-                .state
-                .is_in(&site.services.database)
-                .await
-                .map_err(unwritten)?,
+            obstacle,
+            is_confirmed: is_same_database,
             is_undone: false,
         };
-        let undone = self.undoes.as_deref();
-        let undoes = self.undoes.clone();
+        let undone_set_id = self.undone_set_id.as_deref();
+        let undoes = self.undone_set_id.clone();
         let changes = self.changes.into_items()?;
         let changes = Box::new(
             changes.map(move |change| Ok(RecordChange { undoes: undoes.clone(), ..change? })),
         );
-        if set.is_confirmed {
-            set.store(&mut transaction, changes).await.map_err(unwritten)?;
-            if let Some(undone) = undone {
-                set.mark_undone(&mut transaction, undone).await.map_err(unwritten)?;
+
+        if is_same_database {
+            set.store(&mut transaction, changes).await.map_err(history_error)?;
+            if let Some(undone_set_id) = undone_set_id {
+                set.mark_undone(&mut transaction, undone_set_id).await.map_err(history_error)?;
             }
             transaction.commit().await?;
         } else {
-            let state = site.services.state.open().await.map_err(unwritten)?;
-            state.store_set(&set, changes).await.map_err(unwritten)?;
-            let committed = transaction.commit().await;
-            let settled = match &committed {
-                Ok(()) => state.confirm_set(&set, undone).await,
-                Err(error) if site.services.database.is_rolled_back_by(error) => {
+            let state = services.state.open().await.map_err(history_error)?;
+            state.store_set(&set, changes).await.map_err(history_error)?;
+            let commit_result = transaction.commit().await;
+            let state_result = match &commit_result {
+                Ok(()) => state.confirm_set(&set, undone_set_id).await,
+                Err(error) if services.database.is_rolled_back_by(error) => {
                     state.forget_sets(&set.id, &set.id).await.map(drop)
                 }
-                // The connection may have been lost with the commit done.
+                // The commit may have succeeded before the connection was lost, so the set is kept.
                 Err(_) => Ok(()),
             };
-            settled
-                .unwrap_or_else(|error| tracing::warn!("a change set stays unconfirmed: {error}"));
-            committed?;
+            if let Err(error) = state_result {
+                tracing::warn!("a change set stays unconfirmed: {error}");
+            }
+            commit_result?;
         }
+
+        // This lets the response offer an Undo button.
         if set.obstacle.is_none()
-            && access.catalog.any(&set.scaffold).is_some_and(|own| own.shows_history())
+            && access.catalog.any(&set.scaffold).is_some_and(|scaffold| scaffold.shows_history())
         {
             access.progress.undoable.get_or_init(|| set.id);
         }
@@ -83,6 +92,6 @@ impl Journal {
     }
 }
 
-fn unwritten(cause: impl ToString) -> WriteError {
+fn history_error(cause: impl ToString) -> WriteError {
     WriteError::History(cause.to_string())
 }

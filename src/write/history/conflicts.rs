@@ -1,271 +1,214 @@
-//! Before an undo writes anything: whether this user may, and whether anything has changed since.
+//! The first phase of an undo, before anything is written. It locks each record, checks that the
+//! user may undo its change, and checks that nobody has changed the record since.
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
 
+use super::columns::changes_automatically;
+use super::undo_access::{authorise_undo, scaffold_for_change, subtable_scaffold};
 use crate::access::Access;
-use crate::common::Message;
+use crate::common::{ColumnId, Indexed, Message};
 use crate::config::Permission;
-use crate::db::ValueSource;
 use crate::read::history::key_of;
 use crate::read::{Query, RecordData, is_taken, rows_by_key};
-use crate::scaffold::{Scaffold, table_column};
+use crate::scaffold::Scaffold;
 use crate::state::history::{Authority, ChangeKind, ChangeSet, LaterChanges, RecordChange};
 use crate::value::Key;
-use crate::write::attach::trusted;
 use crate::write::{Refused, RejectionReason, UnitOfWork, WriteError};
 
-/// No column has these names. They mark a record that the set has deleted, or created.
-const GONE: &str = "";
-const NEW: &str = "\0";
+/// These stand in for a column's name in [`UndoChecker::handled`], to mark a record that the set
+/// deleted or created. No real column has either name.
+const DELETED_MARKER: &str = "";
+const CREATED_MARKER: &str = "\0";
 
-pub struct Checker<'a> {
+/// Checks the changes of one set. They must be given to it newest first.
+pub struct UndoChecker<'a> {
     access: &'a Access,
     set: &'a ChangeSet,
-    later: LaterChanges,
-    /// Hashes of the records and columns that a later change of the set has answered for.
-    settled: HashSet<u64>,
+    /// What other change sets have changed since this one.
+    later_changes: LaterChanges,
+    /// A hash of each record and column name that has been checked. A set can change one value more
+    /// than once, and only its newest change can be compared with what is stored.
+    handled: HashSet<u64>,
     hasher: RandomState,
 }
 
-impl<'a> Checker<'a> {
-    pub fn new(access: &'a Access, set: &'a ChangeSet, later: LaterChanges) -> Self {
-        Self { access, set, later, settled: HashSet::new(), hasher: RandomState::new() }
+/// A record as it is now, locked for the undo.
+struct LockedRecord {
+    record: RecordData,
+    /// `None` if the user may not see the record.
+    label: Option<String>,
+}
+
+impl<'a> UndoChecker<'a> {
+    pub fn new(access: &'a Access, set: &'a ChangeSet, later_changes: LaterChanges) -> Self {
+        Self { access, set, later_changes, handled: HashSet::new(), hasher: RandomState::new() }
     }
 
-    /// Locks the change's record. It takes out of the change what is not to be put back.
+    /// Locks a change's record, and returns why the change cannot be undone, or `None` if it can.
+    /// Old values that are not to be restored are removed from `change`.
     pub async fn check(
         &mut self,
         unit: &mut UnitOfWork<'_>,
         change: &mut RecordChange,
     ) -> Result<Option<Refused>, WriteError> {
-        let Some(scaffold) = scaffold_of(self.access, self.set, change)? else {
-            return Ok(Some(refused(None, [(None, "undo-schema-changed")])));
+        let Self { access, set, .. } = *self;
+        let Some(scaffold) = scaffold_for_change(access, set, change)? else {
+            return Ok(Some(refusal(None, "undo-schema-changed")));
         };
-        self.authorise(&scaffold, change)?;
-        if let (Some(subtable), Some(part)) = (subtable_of(self.access, change), &change.subtable) {
-            self.authorise(subtable, part)?;
+        authorise_undo(access, set, &scaffold, change)?;
+        if let Some(subtable) = subtable_scaffold(access, change)
+            && let Some(subtable_change) = &change.subtable
+        {
+            authorise_undo(access, set, subtable, subtable_change)?;
         }
-        let record = change.record();
-        let name = |column: &str| self.hasher.hash_one((&record, column));
-        if self.settled.contains(&name(GONE)) {
+
+        let record_id = change.record();
+        let deleted_hash = self.hasher.hash_one((&record_id, DELETED_MARKER));
+        let created_hash = self.hasher.hash_one((&record_id, CREATED_MARKER));
+        if self.handled.contains(&deleted_hash) {
+            // The set went on to delete this record, so there is nothing to compare with.
             return Ok(None);
         }
-        if change.kind == ChangeKind::Deleted {
-            self.settled.insert(name(GONE));
-            // The same set may have given its key to a new record, which goes first.
-            let is_reused = self.settled.contains(&name(NEW));
-            let key = key_of(&scaffold, &change.key)
-                .filter(|_| change.authority == Authority::Own && !is_reused);
-            return self.check_key(unit, &scaffold, key, change.subtable.is_some()).await;
+        match change.kind {
+            ChangeKind::Deleted => {
+                self.handled.insert(deleted_hash);
+                // The same set may have given the key to a new record, which the undo deletes
+                // first.
+                let is_key_reused = self.handled.contains(&created_hash);
+                let key = key_of(&scaffold, &change.key)
+                    .filter(|_| change.authority == Authority::Own && !is_key_reused);
+                return self
+                    .check_key_is_free(unit, &scaffold, key, change.subtable.is_some())
+                    .await;
+            }
+            ChangeKind::Created => {
+                self.handled.insert(created_hash);
+            }
+            ChangeKind::Updated | ChangeKind::Ran => {}
         }
-        self.settled.extend((change.kind == ChangeKind::Created).then(|| name(NEW)));
-        let Some((stored, label)) = self.lock(unit, &scaffold, change).await? else {
-            // A row that was only detached, and has been deleted since, has nothing to go back to.
-            let is_moot =
-                change.authority == Authority::Database && change.kind == ChangeKind::Updated;
+
+        let Some(locked) = self.lock_record(unit, &scaffold, change).await? else {
             change.old.clear();
-            return Ok((!is_moot).then(|| refused(None, [(None, "undo-gone")])));
+            // If a cascade only cleared this row's foreign key, and the row has been deleted since,
+            // there is simply nothing to restore.
+            let was_only_detached =
+                change.authority == Authority::Database && change.kind == ChangeKind::Updated;
+            return Ok((!was_only_detached).then(|| refusal(None, "undo-gone")));
         };
-        let clashes = self.clashes(&scaffold, change, &stored).into_iter().map(|at| {
-            let column = Some(&scaffold.columns[at]).filter(|own| label.is_some() && !own.hidden);
-            (column.map(|own| own.label.clone()), "undo-conflict")
-        });
-        Ok(Some(refused(label.clone(), clashes)).filter(|own| !own.reasons.is_empty()))
+        let mut reasons = Vec::new();
+        for column_id in self.find_conflicting_columns(&scaffold, change, &locked.record) {
+            let column = &scaffold.columns[column_id];
+            let may_name_column = locked.label.is_some() && !column.hidden;
+            let field = may_name_column.then(|| column.label.clone());
+            reasons.push(RejectionReason { field, message: Message::new("undo-conflict") });
+        }
+        Ok((!reasons.is_empty()).then_some(Refused { label: locked.label, reasons }))
     }
 
-    /// The columns that have changed since. A later edit of another field moves a timestamp too,
-    /// which is no conflict, and is then not put back.
-    fn clashes(
+    /// Returns the columns that someone has changed since `change`.
+    ///
+    /// A later edit of any other field also moves a timestamp. That is no conflict, so such a
+    /// column is removed from the change instead, and is not restored.
+    fn find_conflicting_columns(
         &mut self,
         scaffold: &Scaffold,
         change: &mut RecordChange,
         stored: &RecordData,
-    ) -> Vec<usize> {
-        let (record, is_whole, mut clashes) =
-            (change.record(), change.kind == ChangeKind::Created, Vec::new());
-        for (at, column) in scaffold.table.columns.iter().enumerate() {
-            let (mark, value) = (
-                self.hasher.hash_one((&record, column.name.as_str())),
-                change.new.get(&column.name),
-            );
-            let is_first = if is_whole {
-                !self.settled.contains(&mark)
+    ) -> Vec<ColumnId> {
+        let record_id = change.record();
+        let mut conflicts = Vec::new();
+        for (column_id, column) in scaffold.table.columns.with_ids() {
+            let hash = self.hasher.hash_one((&record_id, column.name.as_str()));
+            let written = change.new.get(&column.name);
+            // Undoing a create deletes the whole record, so a change to any column is a conflict.
+            let needs_check = if change.kind == ChangeKind::Created {
+                !self.handled.contains(&hash)
             } else {
-                value.is_some() && self.settled.insert(mark)
+                written.is_some() && self.handled.insert(hash)
             };
-            let differs = value.is_some_and(|value| stored.values[at] != value.0);
-            match is_first && (differs || self.later.has_changed(&record, &column.name)) {
-                true if is_automatic(scaffold, at) => drop(change.old.remove(&column.name)),
-                true => clashes.push(at),
-                false => {}
+            if !needs_check {
+                continue;
+            }
+            let differs = written.is_some_and(|written| stored.values[column_id] != written.0);
+            if !differs && !self.later_changes.has_changed(&record_id, &column.name) {
+                continue;
+            }
+            if changes_automatically(scaffold, column_id) {
+                change.old.remove(&column.name);
+            } else {
+                conflicts.push(column_id);
             }
         }
-        clashes
+        conflicts
     }
 
-    /// `key` is that of a record that is to come back.
-    async fn check_key(
+    /// Refuses to restore a deleted record if another now has its key. With no `key`, nothing is
+    /// refused.
+    async fn check_key_is_free(
         &self,
         unit: &mut UnitOfWork<'_>,
         scaffold: &Scaffold,
         key: Option<Key>,
         is_for_subtable: bool,
     ) -> Result<Option<Refused>, WriteError> {
-        let rows = Vec::from_iter(key.iter().map(|key| key.0.clone()));
-        let place = (self.access, scaffold);
-        // A subtable's row would be hidden by any other with its key, though no index forbids that.
-        let is_taken = match is_for_subtable {
-            true => !rows_by_key(unit.connection(), place, &rows).await?.is_empty(),
-            false => is_taken(unit.connection(), place, &scaffold.key, &rows).await?,
+        let keys = Vec::from_iter(key.iter().map(|key| key.0.clone()));
+        let is_key_taken = if is_for_subtable {
+            // No index spans a table and its subtables, but another row with the same key would
+            // hide the restored one.
+            !rows_by_key(unit.connection(), (self.access, scaffold), &keys).await?.is_empty()
+        } else {
+            is_taken(unit.connection(), (self.access, scaffold), &scaffold.key, &keys).await?
         };
-        let label = key.filter(|_| is_taken).map(|key| scaffold.key_label(&key));
-        Ok(label.map(|label| refused(Some(label), [(None, "undo-key-taken")])))
+        Ok(match key {
+            Some(key) if is_key_taken => {
+                Some(refusal(Some(scaffold.key_label(&key)), "undo-key-taken"))
+            }
+            _ => None,
+        })
     }
 
-    /// With its label, where the user may see it. Only another record's permission reaches one that they may not.
-    async fn lock(
+    /// Locks a change's record. Returns `None` if it is gone, or if its key now belongs to another.
+    ///
+    /// A record that the user cannot see counts as gone too, unless the change was made under a
+    /// borrowed permission or by a cascade.
+    async fn lock_record(
         &self,
         unit: &mut UnitOfWork<'_>,
         scaffold: &Scaffold,
         change: &RecordChange,
-    ) -> Result<Option<(RecordData, Option<String>)>, WriteError> {
-        let (access, Some(key)) = (
-            self.access,
-            key_of(scaffold, &change.key).filter(|_| !self.later.is_replaced(&change.record())),
-        ) else {
+    ) -> Result<Option<LockedRecord>, WriteError> {
+        let access = self.access;
+        let Some(key) = key_of(scaffold, &change.key) else {
             return Ok(None);
         };
-        let Some(stored) =
-            rows_by_key(unit.connection(), (access, scaffold), std::slice::from_ref(&key.0))
-                .await?
-                .pop()
+        if self.later_changes.is_replaced(&change.record()) {
+            return Ok(None);
+        }
+        let keys = std::slice::from_ref(&key.0);
+        let Some(record) = rows_by_key(unit.connection(), (access, scaffold), keys).await?.pop()
         else {
             return Ok(None);
         };
-        let own = &access.catalog[scaffold.id];
-        let is_visible = own.key == scaffold.key
-            && access.may(Permission::Read, own)
-            && (access.conditions(own).next().is_none()
-                || Query::new(access, own).with_key(&key).count(unit.connection()).await? > 0);
+        // `scaffold` may be a copy with a borrowed permission, so visibility goes by the user's
+        // own.
+        let user_scaffold = &access.catalog[scaffold.id];
+        let mut is_visible =
+            user_scaffold.key == scaffold.key && access.may(Permission::Read, user_scaffold);
+        if is_visible && access.conditions(user_scaffold).next().is_some() {
+            let query = Query::new(access, user_scaffold).with_key(&key);
+            is_visible = query.count(unit.connection()).await? > 0;
+        }
         if !is_visible && change.authority == Authority::Own {
             return Ok(None);
         }
-        let label = is_visible.then(|| stored.label(access, own));
-        Ok(Some((stored, label)))
-    }
-
-    /// A user can put back a field that their form has. What a hook set goes back only for the
-    /// one who set it off, and not after an action, which may well be meant to go one way.
-    /// Someone else's delete needs all that it would take to type its rows in again.
-    fn authorise(&self, scaffold: &Scaffold, change: &RecordChange) -> Result<(), WriteError> {
-        let (access, is_own) = (self.access, self.set.user == self.access.user.name());
-        let is_trusted = is_own || access.user.is_admin();
-        if change.authority == Authority::Borrowed
-            || (change.authority == Authority::Database && is_trusted)
-        {
-            return Ok(());
-        }
-        let permission = change.kind.permission_to_undo();
-        let may_restore = |name: &String| {
-            let Ok(at) = scaffold.any_column(name) else { return true };
-            let is_deleted = change.kind == ChangeKind::Deleted;
-            let is_typable = (scaffold.columns[at].editable
-                && (is_own || is_deleted || scaffold.field_for(false, at).is_some()))
-                || (is_deleted && (change.old[name].0.is_null() || scaffold.key.contains(&at)));
-            let is_followed = is_own && self.set.action.is_none() && change.derived.contains(name);
-            access.user.is_admin() || is_typable || is_followed || is_automatic(scaffold, at)
-        };
-        match access.denial(permission, scaffold) {
-            Some(reason) => Err(WriteError::Forbidden(reason)),
-            None if !scaffold.shows_history() => {
-                Err(WriteError::Forbidden(Message::new("error-not-offered")))
-            }
-            None if (change.kind == ChangeKind::Updated || !is_trusted)
-                && !change.old.keys().all(may_restore) =>
-            {
-                Err(forbidden())
-            }
-            None => Ok(()),
-        }
+        let label = is_visible.then(|| record.label(access, user_scaffold));
+        Ok(Some(LockedRecord { record, label }))
     }
 }
 
-/// The scaffold to write a change back through. None where it no longer fits the schema.
-pub fn scaffold_of<'a>(
-    access: &'a Access,
-    set: &ChangeSet,
-    change: &RecordChange,
-) -> Result<Option<Cow<'a, Scaffold>>, WriteError> {
-    let fits = |scaffold: &&Scaffold| {
-        let position = |name: &String| table_column(&scaffold.table, name).ok();
-        // The rest of a change comes back without a column that has gone, if there is any rest.
-        let has_something_left = change.kind != ChangeKind::Updated
-            || change.authority == Authority::Database
-            || change.old.keys().all(|name| position(name).is_some())
-            || change.old.keys().filter_map(position).any(|column| !is_automatic(scaffold, column));
-        scaffold.table.name == change.table
-            && change.key.keys().all(|name| position(name).is_some())
-            && has_something_left
-            && (change.subtable.is_none() || subtable_of(access, change).is_some())
-    };
-    let Some(scaffold) = access.catalog.any(&change.scaffold).filter(fits) else {
-        return Ok(None);
-    };
-    if change.authority != Authority::Borrowed {
-        return Ok(Some(Cow::Borrowed(scaffold)));
-    }
-    // Nothing says which record lent its permission, so it is lent again only to the same user.
-    let lender = access.catalog.any(&set.scaffold).filter(|own| access.may(Permission::Read, own));
-    let may_change = access.scaffolds().any(|own| {
-        let is_related = own.id == scaffold.id
-            || own
-                .associations
-                .iter()
-                .any(|link| link.via.iter().any(|hop| hop.scaffold == scaffold.id));
-        is_related && access.may(Permission::Update, own)
-    });
-    if !access.user.is_admin()
-        && (set.user != access.user.name() || lender.is_none() || !may_change)
-    {
-        return Err(forbidden());
-    }
-    let mut scaffold = trusted(scaffold);
-    if scaffold.key.is_empty() {
-        scaffold.key =
-            change.key.keys().filter_map(|name| scaffold.any_column(name).ok()).collect();
-    }
-    Ok(Some(Cow::Owned(scaffold)))
-}
-
-/// The scaffold of the subtable that a deleted row was stored in, if that is still there.
-pub fn subtable_of<'a>(access: &'a Access, change: &RecordChange) -> Option<&'a Scaffold> {
-    let part = change.subtable.as_ref()?;
-    access.catalog.any(&part.scaffold).filter(|scaffold| scaffold.table.name == part.table)
-}
-
-/// Whether it moves by itself with every write.
-pub fn is_automatic(scaffold: &Scaffold, at: usize) -> bool {
-    let fill = scaffold.table.columns[at].fill;
-    scaffold.updated_at == Some(at)
-        || (matches!(fill, ValueSource::OnUpdate | ValueSource::Computed)
-            && !scaffold.key.contains(&at))
-}
-
-fn refused(
-    label: Option<String>,
-    reasons: impl IntoIterator<Item = (Option<String>, &'static str)>,
-) -> Refused {
-    Refused {
-        label,
-        reasons: reasons
-            .into_iter()
-            .map(|(field, id)| RejectionReason { field, message: Message::new(id) })
-            .collect(),
-    }
-}
-
-fn forbidden() -> WriteError {
-    WriteError::Forbidden(Message::new("undo-forbidden"))
+/// Refuses a record for one reason, which concerns no particular field.
+fn refusal(label: Option<String>, message_id: &'static str) -> Refused {
+    let reason = RejectionReason { field: None, message: Message::new(message_id) };
+    Refused { label, reasons: vec![reason] }
 }

@@ -1,13 +1,13 @@
-//! Notes what a transaction does to each row, until it is time to commit.
+//! Collects what a transaction does to each row, until it commits.
 
 use std::io;
 
-use super::conflicts::is_automatic;
-use super::keeping::can_be_recreated;
+use super::columns::{can_be_recreated, changes_automatically};
+use super::describe::{RowVersions, add_timestamps, empty_change};
 use crate::access::Access;
+use crate::common::ColumnId;
 use crate::config::Permission;
-use crate::db::{Assignment, Connection, DbError, ValueSource};
-use crate::files;
+use crate::db::{Connection, DbError};
 use crate::files::Spool;
 use crate::read::history::named;
 use crate::read::{
@@ -15,300 +15,303 @@ use crate::read::{
 };
 use crate::scaffold::{Scaffold, ScaffoldId};
 use crate::state::history::{Authority, ChangeKind, RecordChange, UndoObstacle};
-use crate::value::{ExactJson, Key, Value};
+use crate::value::{Key, Value};
 use crate::write::WriteError;
-use crate::write::draft::PendingWrite;
-use crate::write::save::permission_to_save;
+use crate::write::pending::PendingWrite;
+use crate::write::writer::permission_to_save;
 
-/// How many keys one statement asks about.
-const BATCH: usize = 200;
+const KEYS_PER_STATEMENT: usize = 200;
 
+/// The history of one transaction that has not committed yet.
 #[derive(Default)]
 pub struct Journal {
     pub changes: Spool<RecordChange>,
+    /// Why the transaction cannot be undone, if anything prevents that.
     pub obstacle: Option<UndoObstacle>,
-    /// The action link that is running, and the set that is being undone.
-    pub action: Option<String>,
-    pub undoes: Option<String>,
-    /// Whether there is anything that an undo could put back.
-    pub has_values: bool,
-    next_position: u64,
-    /// What rows had before they were moved out of each other's way, which is no change of its own.
-    aside: Vec<(ScaffoldId, Key, Assignment)>,
+    /// The name of the action link that is running, if any.
+    pub action_name: Option<String>,
+    /// The id of the change set that this transaction undoes, if it is an undo.
+    pub undone_set_id: Option<String>,
+    /// At least one change holds something that an undo could restore.
+    pub has_restorable_values: bool,
+    /// The position of the latest change. An undo goes through the positions in reverse.
+    last_position: u64,
+    displaced_values: Vec<DisplacedValue>,
 }
 
-/// A row before and after. One that is new has no `old`, and one that is gone no `new`.
-#[derive(Clone, Copy)]
-pub struct Written<'a> {
-    pub scaffold: &'a Scaffold,
-    pub old: Option<&'a RecordData>,
-    pub new: Option<&'a RecordData>,
+/// A column's real value, from before its row was given a temporary one to avoid a unique index.
+/// The history shows this as the old value, and never the temporary one.
+struct DisplacedValue {
+    scaffold_id: ScaffoldId,
+    key: Key,
+    column_id: ColumnId,
+    value: Value,
 }
 
-/// A record that has just been deleted, with all that was found out beforehand.
+/// A record that has just been deleted, with what was read about it beforehand.
 pub struct Deletion<'a> {
     pub scaffold: &'a Scaffold,
     pub record: &'a RecordData,
     pub stored_in: &'a StoredIn,
-    /// None where it was too large to keep.
+    /// The rows that the delete was expected to cascade to. `None` if there were too many to keep.
     pub cascade: Option<CascadedRows<'a>>,
 }
 
 impl Journal {
-    /// Comes just before a draft is written. Its rows are noted first, so it takes its place now.
-    pub async fn expect(
+    /// Prepares to record a write that is about to run, by loading any large values that it
+    /// replaces.
+    ///
+    /// The write's position is reserved now. Its subforms' rows are recorded before it is, and yet
+    /// they are written after it.
+    pub async fn before_write(
         &mut self,
         connection: &mut Connection,
-        draft: &mut PendingWrite<'_>,
+        pending: &mut PendingWrite<'_>,
     ) -> Result<(), DbError> {
-        draft.position = self.take_position();
-        let is_replaced = |(at, _): &(usize, u64)| draft.changes.contains_key(at);
-        if draft.scaffold.has_history && draft.old.unloaded.iter().any(is_replaced) {
-            Query::for_written(draft.writer.access, draft.scaffold)
-                .complete(connection, &mut draft.old)
+        pending.journal_position = self.next_position();
+        let replaces_unloaded_value = pending
+            .old
+            .unloaded
+            .iter()
+            .any(|(column_id, _)| pending.changes.contains_key(column_id));
+        if pending.scaffold.has_history && replaces_unloaded_value {
+            Query::for_written(pending.writer.access, pending.scaffold)
+                .complete(connection, &mut pending.old)
                 .await?;
         }
         Ok(())
     }
 
-    pub fn moves_aside(&mut self, scaffold: &Scaffold, record: &RecordData, column: usize) {
-        self.aside.push((
-            scaffold.id,
-            record.key(scaffold),
-            (column, record.values[column].clone()),
-        ));
+    /// Remembers a column's value before the row is given a temporary one. See [`DisplacedValue`].
+    pub fn remember_before_move(
+        &mut self,
+        scaffold: &Scaffold,
+        record: &RecordData,
+        column_id: ColumnId,
+    ) {
+        self.displaced_values.push(DisplacedValue {
+            scaffold_id: scaffold.id,
+            key: record.key(scaffold),
+            column_id,
+            value: record.values[column_id].clone(),
+        });
     }
 
-    pub fn saved(&mut self, draft: &PendingWrite, stored: &RecordData) -> io::Result<()> {
-        let (scaffold, mut stored) = (draft.scaffold, stored.clone());
-        for (at, _) in stored.unloaded.extract_if(.., |(at, _)| draft.changes.contains_key(at)) {
-            stored.values[at] = draft.value(at).clone();
-        }
-        let (mut old, key) = (draft.old.clone(), draft.old.key(scaffold));
-        for (.., (at, value)) in
-            self.aside.extract_if(.., |(id, own, _)| (*id, &*own) == (scaffold.id, &key))
+    /// Records a create or an update. `stored` is the record as it was read back afterwards.
+    pub fn record_save(&mut self, pending: &PendingWrite, stored: &RecordData) -> io::Result<()> {
+        let scaffold = pending.scaffold;
+        let mut new = stored.clone();
+        // Large values are not read back, but those that were just written are known.
+        for (column_id, _) in
+            new.unloaded.extract_if(.., |(id, _)| pending.changes.contains_key(id))
         {
-            old.values[at] = value;
+            new.values[column_id] = pending.value(column_id).clone();
         }
-        // A secret that was given counts as changed, or the history would confirm a guess.
-        for &at in draft.changes.keys().filter(|&&at| scaffold.columns[at].secret) {
-            old.values[at] = Value::BrokenText(Vec::new());
+
+        let mut old = pending.old.clone();
+        let key = pending.old.key(scaffold);
+        let is_of_this_record = |displaced: &mut DisplacedValue| {
+            displaced.scaffold_id == scaffold.id && displaced.key == key
+        };
+        for displaced in self.displaced_values.extract_if(.., is_of_this_record) {
+            old.values[displaced.column_id] = displaced.value;
         }
-        let written =
-            Written { scaffold, old: Some(&old).filter(|old| !old.is_new), new: Some(&stored) };
-        let permission = permission_to_save(draft.old.is_new);
-        let Some(mut change) =
-            self.describe(written, authority(draft.writer.access, permission, scaffold))
-        else {
+        // A secret that was written must always show as changed, or the history would confirm a
+        // guess. So its old value is replaced with one that no input can equal.
+        for &column_id in pending.changes.keys() {
+            if scaffold.columns[column_id].secret {
+                old.values[column_id] = Value::BrokenText(Vec::new());
+            }
+        }
+
+        let is_new = pending.old.is_new;
+        let versions = RowVersions { scaffold, old: (!is_new).then_some(&old), new: Some(&new) };
+        let authority = authority_for(pending.writer.access, permission_to_save(is_new), scaffold);
+        let Some(mut change) = self.build_change(versions, authority) else {
             return Ok(());
         };
-        let is_given = |name: &str| draft.given.keys().any(|&at| scaffold.columns[at].name == name);
-        change.derived = change.old.keys().filter(|name| !is_given(name)).cloned().collect();
-        self.changes.push(&RecordChange { position: draft.position, ..change })
+        let is_set_by_user =
+            |name: &str| pending.set_by_user.keys().any(|&id| scaffold.columns[id].name == name);
+        change.derived = change.old.keys().filter(|name| !is_set_by_user(name)).cloned().collect();
+        self.changes.push(&RecordChange { position: pending.journal_position, ..change })
     }
 
-    /// Comes just after the delete. An undo goes backwards, so the record is noted last.
-    pub async fn deleted(
+    /// Records a delete that has just run, with the rows that it cascaded to.
+    ///
+    /// An undo goes in reverse, and must restore parents before children. So the children are
+    /// recorded first, from the deepest up, and the record itself last.
+    pub async fn record_delete(
         &mut self,
         connection: &mut Connection,
         access: &Access,
-        Deletion { scaffold, record, stored_in, cascade }: Deletion<'_>,
+        deletion: Deletion<'_>,
     ) -> Result<(), WriteError> {
-        self.obstacle = self.obstacle.or(cascade.is_none().then_some(UndoObstacle::TooLarge));
+        let Deletion { scaffold, record, stored_in, cascade } = deletion;
+        if cascade.is_none() {
+            self.prevent_undo(UndoObstacle::TooLarge);
+        }
         let mut cascade = cascade.unwrap_or_default();
-        for rows in batches(&cascade.detached) {
-            self.cascaded(connection, access, rows, DeleteEffect::Detached).await?;
+        for rows in batches_by_table(&cascade.detached) {
+            self.record_cascade(connection, access, rows, DeleteEffect::Detached).await?;
         }
         cascade.deleted.reverse();
-        for rows in batches(&cascade.deleted) {
-            self.cascaded(connection, access, rows, DeleteEffect::Deleted).await?;
+        for rows in batches_by_table(&cascade.deleted) {
+            self.record_cascade(connection, access, rows, DeleteEffect::Deleted).await?;
         }
         if matches!(stored_in, StoredIn::UnreadableSubtable) {
-            self.obstacle = self.obstacle.or(Some(UndoObstacle::Partial));
+            self.prevent_undo(UndoObstacle::Partial);
         }
-        let position = self.take_position();
-        let written = Written { scaffold, old: Some(record), new: None };
-        if let Some(change) =
-            self.describe(written, authority(access, Permission::Delete, scaffold))
-        {
+        let position = self.next_position();
+        let versions = RowVersions { scaffold, old: Some(record), new: None };
+        let authority = authority_for(access, Permission::Delete, scaffold);
+        if let Some(change) = self.build_change(versions, authority) {
             let subtable =
-                stored_in.subtable().and_then(|row| self.describe_subtable(scaffold, row));
+                stored_in.subtable().and_then(|row| self.build_subtable_change(scaffold, row));
             self.changes.push(&RecordChange { position, subtable, ..change })?;
         }
         Ok(())
     }
 
-    /// Notes what a trigger did to a row in place of deleting it.
-    pub fn kept(&mut self, access: &Access, written: Written) -> io::Result<()> {
-        let position = self.take_position();
-        let authority = authority(access, Permission::Delete, written.scaffold);
-        let Some(change) = self.describe(written, authority) else {
+    /// Records the update that a trigger made to a row instead of deleting it.
+    pub fn record_soft_delete(&mut self, access: &Access, versions: RowVersions) -> io::Result<()> {
+        let position = self.next_position();
+        let authority = authority_for(access, Permission::Delete, versions.scaffold);
+        let Some(change) = self.build_change(versions, authority) else {
             return Ok(());
         };
+        // The trigger set all of these values, and the user none.
         let derived = change.old.keys().cloned().collect();
         self.changes.push(&RecordChange { position, derived, ..change })
     }
 
-    /// Only the columns that the subtable adds. The parent's settings decide what is kept of the rest.
-    fn describe_subtable(
-        &mut self,
-        parent: &Scaffold,
-        row: &SubtableRow,
-    ) -> Option<Box<RecordChange>> {
-        let written = Written { scaffold: &row.scaffold, old: Some(&row.record), new: None };
-        let mut change = self.describe(written, Authority::Database)?;
-        change.old.retain(|name, _| parent.table.position(name).is_none());
-        change.withheld.retain(|name| parent.table.position(name).is_none());
-        Some(Box::new(change))
-    }
-
-    /// `values` are those of the record that the statement was for, or none.
+    /// Records that an action link ran its own SQL. What that changed is unknown, so the
+    /// transaction cannot be undone. `values` are those of the link's record, and are empty if it
+    /// has none.
     pub fn ran(&mut self, scaffold: &Scaffold, values: &[Value]) -> io::Result<()> {
         self.obstacle = Some(UndoObstacle::Sql);
         if !scaffold.has_history {
             return Ok(());
         }
-        let key = named(scaffold, if values.is_empty() { &[] } else { &scaffold.key }, values);
-        let position = self.take_position();
-        self.changes.push(&RecordChange { position, kind: ChangeKind::Ran, key, ..start(scaffold) })
+        let key_columns: &[ColumnId] = if values.is_empty() { &[] } else { &scaffold.key };
+        let key = named(scaffold, key_columns, values);
+        let position = self.next_position();
+        let change =
+            RecordChange { position, kind: ChangeKind::Ran, key, ..empty_change(scaffold) };
+        self.changes.push(&change)
     }
 
-    pub fn note(&mut self, written: Written, authority: Authority) -> io::Result<()> {
-        let position = self.take_position();
-        self.describe(written, authority)
-            .map_or(Ok(()), |change| self.changes.push(&RecordChange { position, ..change }))
+    /// Records a change to a row that was written directly, and not through a [`PendingWrite`].
+    pub fn record_change(&mut self, versions: RowVersions, authority: Authority) -> io::Result<()> {
+        let position = self.next_position();
+        match self.build_change(versions, authority) {
+            Some(change) => self.changes.push(&RecordChange { position, ..change }),
+            None => Ok(()),
+        }
     }
 
-    /// Notes what became of rows of one table that a delete was expected to reach. They are read
-    /// again, since a default, a trigger or a key that is not enforced can change the outcome.
-    async fn cascaded(
+    /// Records what became of some rows of one table that a delete was expected to cascade to. They
+    /// are read again, since a default, a trigger or an unenforced foreign key can change the
+    /// outcome.
+    async fn record_cascade(
         &mut self,
         connection: &mut Connection,
         access: &Access,
         rows: &[(&Scaffold, RecordData)],
         expected: DeleteEffect,
     ) -> Result<(), WriteError> {
-        let scaffold = rows[0].0;
+        let (scaffold, _) = rows[0];
         let mut survivors = Vec::new();
         if !scaffold.key.is_empty() {
             let keys = Vec::from_iter(rows.iter().map(|(_, row)| row.pick(&scaffold.key)));
             survivors = surviving_rows(connection, access, scaffold, &keys).await?;
         }
         for (_, old) in rows {
-            let has_its_key = |new: &&RecordData| {
-                scaffold.key.iter().all(|&part| new.values[part] == old.values[part])
-            };
-            match survivors.iter().find(has_its_key) {
-                None if expected == DeleteEffect::Detached => {
-                    self.obstacle = self.obstacle.or(Some(UndoObstacle::Partial));
-                }
-                new => self.note(Written { scaffold, old: Some(old), new }, Authority::Database)?,
+            let new = survivors.iter().find(|survivor| {
+                scaffold.key.iter().all(|&part| survivor.values[part] == old.values[part])
+            });
+            if new.is_none() && expected == DeleteEffect::Detached {
+                // The row should still exist but cannot be found, so its change is unknown.
+                self.prevent_undo(UndoObstacle::Partial);
+            } else {
+                let versions = RowVersions { scaffold, old: Some(old), new };
+                self.record_change(versions, Authority::Database)?;
             }
         }
         Ok(())
     }
 
-    /// None where there is nothing to keep.
-    fn describe(
+    /// Builds the history's entry for a row, and notes whether an undo could restore it.
+    /// Returns `None` if the scaffold keeps no history, or for an update that changed nothing.
+    fn build_change(
         &mut self,
-        Written { scaffold, old, new }: Written,
+        versions: RowVersions,
         authority: Authority,
     ) -> Option<RecordChange> {
-        if !scaffold.has_history
-            || !scaffold.table.can_roll_back
-            || (scaffold.key.is_empty() && new.is_some())
-        {
-            self.obstacle = self.obstacle.or(Some(UndoObstacle::Partial));
+        let scaffold = versions.scaffold;
+        let cannot_be_found_again = scaffold.key.is_empty() && versions.new.is_some();
+        if !scaffold.has_history || !scaffold.table.can_roll_back || cannot_be_found_again {
+            self.prevent_undo(UndoObstacle::Partial);
         }
-        let (kind, row) = match (old, new) {
-            _ if !scaffold.has_history => return None,
-            (Some(_), Some(new)) => (ChangeKind::Updated, new),
-            (Some(old), None) => (ChangeKind::Deleted, old),
-            (None, new) => (ChangeKind::Created, new?),
+        if !scaffold.has_history {
+            return None;
+        }
+        let mut change = versions.diff(authority)?;
+        if change.kind == ChangeKind::Deleted && !can_be_recreated(scaffold) {
+            self.prevent_undo(UndoObstacle::Partial);
+        }
+        if change.kind != ChangeKind::Updated {
+            self.has_restorable_values = true;
+            return Some(change);
+        }
+
+        if change.old.is_empty() && change.withheld.is_empty() {
+            return None;
+        }
+        let is_restorable = |name: &String| {
+            scaffold.any_column(name).is_ok_and(|id| !changes_automatically(scaffold, id))
         };
-        let mut change = RecordChange {
-            kind,
-            authority,
-            key: named(scaffold, &scaffold.key, &row.values),
-            ..start(scaffold)
-        };
-        for at in 0..scaffold.table.columns.len() {
-            if [old, new].into_iter().flatten().all(|row| row.unloaded_size(at).is_none()) {
-                add_column(&mut change, scaffold, at, [old, new].map(|row| Some(&row?.values[at])));
-            }
+        self.has_restorable_values |= change.old.keys().any(is_restorable);
+        if let Some(new) = versions.new {
+            add_timestamps(&mut change, scaffold, new);
         }
-        let is_empty = change.old.is_empty() && change.withheld.is_empty();
-        if kind == ChangeKind::Deleted && !can_be_recreated(scaffold) {
-            self.obstacle = self.obstacle.or(Some(UndoObstacle::Partial));
-        }
-        let is_kept =
-            |name: &String| scaffold.any_column(name).is_ok_and(|at| !is_automatic(scaffold, at));
-        self.has_values |= kind != ChangeKind::Updated || change.old.keys().any(is_kept);
-        if kind == ChangeKind::Updated && !is_empty {
-            add_timestamps(&mut change, scaffold, row);
-        }
-        (kind != ChangeKind::Updated || !is_empty).then_some(change)
+        Some(change)
     }
 
-    fn take_position(&mut self) -> u64 {
-        self.next_position += 1;
-        self.next_position
+    /// Builds the entry for the columns that a subtable adds to a deleted row. The settings of the
+    /// table that it inherits from decide what is kept of the other columns.
+    fn build_subtable_change(
+        &mut self,
+        base: &Scaffold,
+        row: &SubtableRow,
+    ) -> Option<Box<RecordChange>> {
+        let versions = RowVersions { scaffold: &row.scaffold, old: Some(&row.record), new: None };
+        let mut change = self.build_change(versions, Authority::Database)?;
+        change.old.retain(|name, _| base.table.position(name).is_none());
+        change.withheld.retain(|name| base.table.position(name).is_none());
+        Some(Box::new(change))
+    }
+
+    /// Notes that the transaction cannot be undone, unless a reason has been noted already.
+    fn prevent_undo(&mut self, obstacle: UndoObstacle) {
+        self.obstacle.get_or_insert(obstacle);
+    }
+
+    fn next_position(&mut self) -> u64 {
+        self.last_position += 1;
+        self.last_position
     }
 }
 
-/// The rows in their order, in runs that are each of one table and small enough for one statement.
-fn batches<'r, 's>(
+/// Splits rows, in order, into batches that are each of one table and fit in one statement.
+fn batches_by_table<'r, 's>(
     rows: &'r [(&'s Scaffold, RecordData)],
 ) -> Vec<&'r [(&'s Scaffold, RecordData)]> {
-    rows.chunk_by(|one, next| one.0.id == next.0.id).flat_map(|run| run.chunks(BATCH)).collect()
+    rows.chunk_by(|(first, _), (second, _)| first.id == second.id)
+        .flat_map(|same_table| same_table.chunks(KEYS_PER_STATEMENT))
+        .collect()
 }
 
-fn start(scaffold: &Scaffold) -> RecordChange {
-    RecordChange {
-        scaffold: scaffold.name.clone(),
-        table: scaffold.table.name.clone(),
-        ..RecordChange::default()
-    }
-}
-
-fn add_column(
-    change: &mut RecordChange,
-    scaffold: &Scaffold,
-    at: usize,
-    [old, new]: [Option<&Value>; 2],
-) {
-    let (column, is_null) =
-        (&scaffold.columns[at], [old, new].into_iter().flatten().all(Value::is_null));
-    match column.has_history && !column.secret {
-        _ if old == new => {}
-        false if !is_null => change.withheld.push(column.name.clone()),
-        _ => {
-            change.old.extend(old.map(|value| (column.name.clone(), ExactJson(value.clone()))));
-            change.new.extend(new.map(|value| (column.name.clone(), ExactJson(value.clone()))));
-            let paths = old
-                .filter(|_| column.field.shape.holds_files())
-                .and_then(|old| column.items(&old.text()));
-            let paths = paths.into_iter().flatten().filter(|path| files::is_own(path));
-            change.files.extend(paths.map(|path| (column.name.clone(), path)));
-        }
-    }
-}
-
-/// Two writes in one second leave a timestamp as it was, and an undo must then leave it too.
-fn add_timestamps(change: &mut RecordChange, scaffold: &Scaffold, row: &RecordData) {
-    for (at, column) in scaffold.table.columns.iter().enumerate() {
-        if (scaffold.updated_at == Some(at) || column.fill == ValueSource::OnUpdate)
-            && scaffold.columns[at].has_history
-        {
-            for values in [&mut change.old, &mut change.new] {
-                values
-                    .entry(column.name.clone())
-                    .or_insert_with(|| ExactJson(row.values[at].clone()));
-            }
-        }
-    }
-}
-
-fn authority(access: &Access, permission: Permission, scaffold: &Scaffold) -> Authority {
+/// Returns whether a write rests on the user's own permission, or on one lent by another scaffold.
+fn authority_for(access: &Access, permission: Permission, scaffold: &Scaffold) -> Authority {
     if access.may(permission, scaffold) { Authority::Own } else { Authority::Borrowed }
 }

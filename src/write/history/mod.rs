@@ -1,14 +1,23 @@
-//! Records each write, and takes one back.
+//! Records every write in the history, and undoes a recorded change set.
+//!
+//! A [`Journal`] collects one transaction's changes, and stores them as a change set when it
+//! commits. [`undo`](undo::undo) first checks a set for conflicts, and then restores its rows in
+//! reverse order.
 
+mod columns;
 mod commit;
 mod conflicts;
+mod describe;
 mod journal;
-mod keeping;
 mod prune;
+mod restorability;
 mod restore;
 mod undo;
+mod undo_access;
 
-pub use journal::{Deletion, Journal, Written};
-pub use keeping::Restorability;
+pub use describe::RowVersions;
+pub use journal::{Deletion, Journal};
 pub use prune::prune;
-pub use undo::{UndoOutcome, undo};
+pub use restorability::Restorability;
+pub use restore::UndoOutcome;
+pub use undo::undo;

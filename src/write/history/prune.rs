@@ -1,4 +1,4 @@
-//! Forgets old history, with the uploads that were kept only for it.
+//! Deletes old history, and the uploaded files that were kept only for it.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -12,83 +12,108 @@ use crate::read::names_file;
 use crate::state::history::{ChangeSet, HistoryFilter, RecordChange};
 use crate::write::WriteError;
 
+/// The shortest time between two automatic prunes.
 const INTERVAL_SECONDS: i64 = 3600;
-const BATCH: u64 = 200;
 
-/// Returns how many sets were older than that.
+/// How many sets, or changes, are read at a time.
+const PAGE_SIZE: u64 = 200;
+
+/// Deletes the change sets that are older than `age`, and returns how many there were.
 pub async fn prune(access: &Access, state: &State, age: SignedDuration) -> Result<u64, WriteError> {
-    let limit =
+    // Ids sort by time, so every set to delete has an id below this one.
+    let cutoff_id =
         ChangeSet::first_id_at(Timestamp::now().saturating_sub(age).unwrap_or(Timestamp::MIN));
-    let mut sought =
-        HistoryFilter { before: Some(limit.clone()), has_files: true, ..HistoryFilter::default() };
+    let mut filter = HistoryFilter {
+        before: Some(cutoff_id.clone()),
+        has_files: true,
+        ..HistoryFilter::default()
+    };
     loop {
-        let sets = state.change_sets(&sought, BATCH).await?;
+        let sets = state.change_sets(&filter, PAGE_SIZE).await?;
         for set in &sets {
-            release_files(access, state, (set, &sought), &limit).await?;
+            delete_files_of_set(access, state, set, &filter, &cutoff_id).await?;
         }
         match sets.last() {
-            Some(last) => sought.before = Some(last.id.clone()),
-            None => return Ok(state.forget_sets("", &limit).await?),
+            Some(last) => filter.before = Some(last.id.clone()),
+            None => return Ok(state.forget_sets("", &cutoff_id).await?),
         }
     }
 }
 
-/// Writes are what make history grow, so they set this off, and no timer has to run.
+/// Prunes in the background, if `history_days` is set and the interval has passed.
+/// It is called after writes, because only they make the history grow. So no timer has to run.
 pub(super) fn prune_if_due(access: &Access) {
-    let (site, now) = (&access.site, access.now.as_second());
-    let is_due = || {
-        site.pruned_at
-            .fetch_update(Relaxed, Relaxed, |last| (now - last >= INTERVAL_SECONDS).then_some(now))
-            .is_ok()
+    let site = &access.site;
+    let Some(days) = site.settings().history_days else {
+        return;
     };
-    if let Some(days) = site.settings().history_days.filter(|_| is_due()) {
-        let access = access.clone();
-        tokio::spawn(async move {
-            let age = SignedDuration::from_hours(i64::from(days) * 24);
-            if let Ok(state) = access.site.services.state.open().await
-                && let Err(error) = prune(&access, state, age).await
-            {
-                tracing::warn!("the history could not be pruned: {error:?}");
-            }
-        });
+    let now = access.now.as_second();
+    // The atomic update lets only one of several concurrent writes start the prune.
+    let is_due = site
+        .pruned_at
+        .fetch_update(Relaxed, Relaxed, |last| (now - last >= INTERVAL_SECONDS).then_some(now))
+        .is_ok();
+    if !is_due {
+        return;
     }
+    let access = access.clone();
+    tokio::spawn(async move {
+        let age = SignedDuration::from_hours(i64::from(days) * 24);
+        if let Ok(state) = access.site.services.state.open().await
+            && let Err(error) = prune(&access, state, age).await
+        {
+            tracing::warn!("the history could not be pruned: {error:?}");
+        }
+    });
 }
 
-async fn release_files(
+async fn delete_files_of_set(
     access: &Access,
     state: &State,
-    (set, sought): (&ChangeSet, &HistoryFilter),
-    limit: &str,
+    set: &ChangeSet,
+    filter: &HistoryFilter,
+    cutoff_id: &str,
 ) -> Result<(), WriteError> {
-    let mut past = None;
+    let mut last_position = None;
     loop {
-        let changes = state.changes((&set.id, sought), (past, Order::Asc), BATCH).await?;
+        let changes =
+            state.changes((&set.id, filter), (last_position, Order::Asc), PAGE_SIZE).await?;
         for change in &changes {
-            release(access, state, change, limit).await?;
+            delete_files_of_change(access, state, change, cutoff_id).await?;
         }
         match changes.last() {
-            Some(last) => past = Some(last.position),
+            Some(last) => last_position = Some(last.position),
             None => return Ok(()),
         }
     }
 }
 
-async fn release(
+/// Deletes each of a change's files, unless newer history or a current row still refers to it.
+async fn delete_files_of_change(
     access: &Access,
     state: &State,
     change: &RecordChange,
-    limit: &str,
+    cutoff_id: &str,
 ) -> Result<(), WriteError> {
-    for (name, path) in &change.files {
-        let scaffold = access.catalog.any(&change.scaffold);
-        // Where the column has gone, nobody can tell whether the file is in use.
-        let Some(place) = scaffold.and_then(|own| Some((own, own.any_column(name).ok()?))) else {
+    for (column_name, path) in &change.files {
+        // If the scaffold or the column is gone, there is no telling whether the file is in use.
+        let Some(scaffold) = access.catalog.any(&change.scaffold) else {
             continue;
         };
-        let is_needed = state.needs_file(limit, files::id(path)).await?;
-        if !is_needed
-            && !names_file(&mut access.database().acquire().await?, access, place, path).await?
-        {
+        let Ok(column_id) = scaffold.any_column(column_name) else {
+            continue;
+        };
+        if state.needs_file(cutoff_id, files::id(path)).await? {
+            continue;
+        }
+        let is_in_use = names_file(
+            &mut access.database().acquire().await?,
+            access,
+            (scaffold, column_id),
+            path,
+        )
+        .await?;
+        if !is_in_use {
             access.site.services.files.delete(std::slice::from_ref(path)).await;
         }
     }

@@ -1,32 +1,21 @@
-//! Takes a change set back, in one transaction: all of it, or none.
-
-use std::collections::BTreeSet;
+//! Undoes a change set in one transaction: all of it, or none.
 
 use sea_query::Order;
 
-use super::conflicts::Checker;
-use super::restore::Restorer;
+use super::conflicts::UndoChecker;
+use super::restore::{Restorer, UndoOutcome};
 use crate::State;
 use crate::access::Access;
 use crate::common::Message;
 use crate::files::Spool;
 use crate::state::history::{ChangeSet, HistoryFilter, RecordChange};
-use crate::write::batch::MAX_REFUSED;
-use crate::write::{BatchError, Refused, UnitOfWork, WriteError, with_retries};
+use crate::write::batch_error::MAX_REFUSED;
+use crate::write::{BatchError, UnitOfWork, WriteError, with_retries};
 
-/// Changes can have large values, so few are read at once.
-const BATCH: u64 = 100;
+/// How many changes are read at a time. It is small because a change can hold large values.
+const PAGE_SIZE: u64 = 100;
 
-#[derive(Default)]
-pub struct UndoOutcome {
-    /// The tables that it changed.
-    pub tables: BTreeSet<String>,
-    /// The labels of the columns whose values had not been kept.
-    pub lost: BTreeSet<String>,
-    /// The labels of the columns that have been renamed or dropped since.
-    pub former_columns: BTreeSet<String>,
-}
-
+/// Undoes a change set. Every change is checked before anything is written.
 pub async fn undo(
     access: &Access,
     state: &State,
@@ -43,78 +32,93 @@ async fn try_undo(
     if access.site.services.read_only {
         return Err(WriteError::Forbidden(Message::new("read-only-everything")).into());
     }
-    let (changes, later) = (backwards(state, set).await?, state.changes_since(&set.id).await?);
+    // The history is read before the transaction begins, since the two databases may share a pool.
+    let changes = read_changes_newest_first(state, set).await?;
+    let later_changes = state.changes_since(&set.id).await?;
     let mut unit = UnitOfWork::begin(access).await?;
-    unit.journal.undoes = Some(set.id.clone());
+    unit.journal.undone_set_id = Some(set.id.clone());
+    // Each change counts twice: once when it is checked, and once when it is restored.
     access.progress.start(changes.count() * 2);
 
-    let (mut checker, mut checked, mut refused) =
-        (Checker::new(access, set, later), Spool::default(), Vec::new());
+    let mut checker = UndoChecker::new(access, set, later_changes);
+    let mut checked_changes = Spool::default();
+    let mut refused = Vec::new();
     for change in changes.into_items()? {
         let mut change = change?;
-        refused.extend(checker.check(&mut unit, &mut change).await?);
-        checked.push(&change)?;
+        if let Some(refusal) = checker.check(&mut unit, &mut change).await? {
+            refused.push(refusal);
+        }
+        checked_changes.push(&change)?;
         access.progress.advance(1);
         if refused.len() >= MAX_REFUSED {
             break;
         }
     }
-    all_clear(refused)?;
+    if !refused.is_empty() {
+        return Err(BatchError::from_refusals(refused));
+    }
+
     let mut restorer = Restorer::new(access, set);
-    restore(&mut restorer, &mut unit, checked).await?;
-    unit.commit().await.map_err(|error| {
-        restorer.refusal(None, error).map_or_else(BatchError::Write, |own| stopped(vec![own]))
-    })?;
-    Ok(restorer.undone)
+    restore_in_passes(&mut restorer, &mut unit, checked_changes).await?;
+    if let Err(error) = unit.commit().await {
+        let refusal = restorer.refusal_of_commit(error)?;
+        return Err(BatchError::from_refusals(vec![refusal]));
+    }
+    Ok(restorer.outcome)
 }
 
-/// They are read before the transaction begins, since the two databases may share a pool.
-async fn backwards(state: &State, set: &ChangeSet) -> Result<Spool<RecordChange>, WriteError> {
-    let (mut all, mut past) = (Spool::default(), None);
+async fn read_changes_newest_first(
+    state: &State,
+    set: &ChangeSet,
+) -> Result<Spool<RecordChange>, WriteError> {
+    let filter = HistoryFilter::default();
+    let mut changes = Spool::default();
+    let mut last_position = None;
     loop {
-        let changes =
-            state.changes((&set.id, &HistoryFilter::default()), (past, Order::Desc), BATCH).await?;
-        changes.iter().try_for_each(|change| all.push(change))?;
-        match changes.last() {
-            Some(last) => past = Some(last.position),
-            None => return Ok(all),
+        let page =
+            state.changes((&set.id, &filter), (last_position, Order::Desc), PAGE_SIZE).await?;
+        for change in &page {
+            changes.push(change)?;
+        }
+        match page.last() {
+            Some(last) => last_position = Some(last.position),
+            None => return Ok(changes),
         }
     }
 }
 
-/// A change that is refused may be waiting for another, so each pass tries again what the last
-/// could not do. When a pass gets nowhere, what is left may be waiting in a ring, and is loosened once.
-async fn restore(
+/// Restores every change, without needing to know how the tables depend on each other.
+///
+/// A change that is refused may just need another to go first, so each pass retries what the last
+/// one could not do. If a pass makes no progress, the remaining changes may depend on each other in
+/// a cycle. Those cycles are broken once, and the next pass without progress fails the undo.
+async fn restore_in_passes(
     restorer: &mut Restorer<'_>,
     unit: &mut UnitOfWork<'_>,
     mut changes: Spool<RecordChange>,
 ) -> Result<(), BatchError> {
-    let mut is_loosened = false;
+    let mut has_broken_cycles = false;
     while changes.count() > 0 {
-        let (count, mut waiting, mut refused) = (changes.count(), Spool::default(), Vec::new());
+        let attempted = changes.count();
+        let mut remaining = Spool::default();
+        let mut refused = Vec::new();
         for change in changes.into_items()? {
             let change = change?;
-            if let Some(refusal) = restorer.try_one(unit, &change).await? {
-                waiting.push(&change)?;
-                refused.extend((refused.len() < MAX_REFUSED).then_some(refusal));
+            if let Some(refusal) = restorer.try_restore(unit, &change).await? {
+                remaining.push(&change)?;
+                if refused.len() < MAX_REFUSED {
+                    refused.push(refusal);
+                }
             }
         }
-        changes = match waiting.count() == count {
-            false => waiting,
-            true if is_loosened => return all_clear(refused),
-            true => {
-                is_loosened = true;
-                restorer.loosen(unit, waiting).await?
+        if remaining.count() == attempted {
+            if has_broken_cycles {
+                return Err(BatchError::from_refusals(refused));
             }
-        };
+            has_broken_cycles = true;
+            remaining = restorer.break_cycles(unit, remaining).await?;
+        }
+        changes = remaining;
     }
     Ok(())
-}
-
-fn all_clear(refused: Vec<Refused>) -> Result<(), BatchError> {
-    if refused.is_empty() { Ok(()) } else { Err(stopped(refused)) }
-}
-
-fn stopped(records: Vec<Refused>) -> BatchError {
-    BatchError::Refused { is_cut_short: records.len() >= MAX_REFUSED, records }
 }

@@ -1,0 +1,86 @@
+//! Defines [`LinkInvocation`], with its permission checks and access to its form's values.
+
+use std::collections::BTreeMap;
+
+use minijinja::{Value as Jinja, context};
+
+use super::AnyHandler;
+use crate::common::ColumnId;
+use crate::read::RecordData;
+use crate::scaffold::{ActionLink, to_jinja};
+use crate::value::{Key, Value};
+use crate::write::error::forbid_if;
+use crate::write::{UnitOfWork, WriteError, Writer};
+
+/// One use of an action link, with what the user entered in its form.
+///
+/// A member link acts on one record. A collection link acts on many, or on none.
+pub struct LinkInvocation<'a> {
+    pub link: &'a ActionLink,
+    /// The validated values of the link's form, indexed by the columns of the form's own scaffold.
+    /// Empty if the link has no form.
+    pub answers: Vec<Value>,
+    /// The form's fields that the user left alone, whose columns are not to be written.
+    pub untouched: Vec<ColumnId>,
+    /// The record's values when the form was checked for conflicts, which was before the record was
+    /// locked. Empty if there was no such check.
+    pub checked_values: Vec<Value>,
+    /// The host's code for this link, if it has any.
+    pub handler: Option<&'a dyn AnyHandler>,
+}
+
+impl LinkInvocation<'_> {
+    /// Returns the `form` and `param` variables for the link's templates. `values` are the
+    /// record's.
+    pub fn variables(&self, writer: &Writer, values: &[Value]) -> Jinja {
+        let mut fields = BTreeMap::new();
+        if let Some(form) = &self.link.form {
+            for &column_id in &form.create {
+                let column = &form.columns[column_id];
+                if let Some(value) = self.field(&column.name) {
+                    fields.insert(column.name.as_str(), to_jinja(value, &column.ty));
+                }
+            }
+        }
+        let params = writer.access.link_params(self.link, writer.scaffold, values);
+        context! { form => Jinja::from(fields), param => Jinja::from(BTreeMap::from_iter(params)) }
+    }
+
+    /// Returns the value of a form field, or `None` if this user's form has no such field.
+    pub(super) fn field(&self, name: &str) -> Option<&Value> {
+        let form = self.link.form.as_ref()?;
+        let column_id = form.find_column(name).filter(|id| form.create.contains(id))?;
+        self.answers.get(usize::from(column_id))
+    }
+
+    /// Fails unless the user may use the link. A member link's conditions need its record, so they
+    /// are checked later, when that is locked.
+    pub(in crate::write) fn authorise(&self, writer: &Writer) -> Result<(), WriteError> {
+        let Writer { access, scaffold, .. } = *writer;
+        forbid_if(access.link_denial(self.link, scaffold))?;
+        if !self.link.is_member {
+            forbid_if(access.link_refusal(self.link, scaffold, &[]))?;
+        }
+        Ok(())
+    }
+
+    /// Locks and loads a record, and checks that the link may be used on it.
+    pub(super) async fn load(
+        &self,
+        writer: &Writer<'_>,
+        unit: &mut UnitOfWork<'_>,
+        key: &Key,
+    ) -> Result<RecordData, WriteError> {
+        // Even a link that needs only read permission takes the lock, because its handler may go on
+        // to save something based on the record. Only a read-only site rules that out.
+        let record = if writer.access.site.services.read_only {
+            writer.query().find(unit.connection(), key).await?.ok_or(WriteError::NotFound)?
+        } else {
+            writer.lock_and_authorise(unit.connection(), self.link.permission, key).await?
+        };
+        if self.link.is_member {
+            forbid_if(writer.access.link_refusal(self.link, writer.scaffold, &record.values))?;
+        }
+        Ok(record)
+    }
+}

@@ -1,0 +1,52 @@
+//! Runs an action link in a transaction, either once for each record or once in all.
+
+use super::LinkInvocation;
+use crate::files::Spool;
+use crate::write::{
+    Batch, BatchCounts, BatchError, BatchOperation, UnitOfWork, Writer, with_retries,
+};
+
+impl LinkInvocation<'_> {
+    /// Runs the link on the records of `batch`, or with `None` on no record, and commits.
+    pub async fn run(
+        &self,
+        writer: &Writer<'_>,
+        batch: Option<&Batch<'_>>,
+    ) -> Result<BatchCounts, BatchError> {
+        // A collection link's handler is called only once, and iterates over the records itself.
+        let runs_per_record = self.link.is_member || self.handler.is_none();
+        if runs_per_record && let Some(batch) = batch {
+            return writer.each(batch, BatchOperation::RunLink(self)).await;
+        }
+        match self.handler {
+            // A handler may have effects outside the database, so it is never retried.
+            Some(_) => self.run_once(writer, batch).await,
+            None => with_retries(|| self.run_once(writer, batch)).await,
+        }
+    }
+
+    async fn run_once(
+        &self,
+        writer: &Writer<'_>,
+        batch: Option<&Batch<'_>>,
+    ) -> Result<BatchCounts, BatchError> {
+        self.authorise(writer)?;
+        let mut unit = UnitOfWork::begin(writer.access).await?;
+        let is_delete = false;
+        let keys = match batch {
+            Some(batch) => writer.select_batch_keys(&mut unit, batch, is_delete).await?,
+            None => Spool::default(),
+        };
+        let total = keys.count();
+        let mut failed_label = None;
+        let apply_and_commit = async {
+            let answer =
+                self.apply_effect(writer, &mut unit, None, keys, &mut failed_label).await?;
+            unit.commit().await.map(|()| answer)
+        };
+        let answer = apply_and_commit
+            .await
+            .map_err(|error| BatchError::for_record(writer.scaffold, failed_label, error))?;
+        Ok(BatchCounts { total, changed: total, answer })
+    }
+}

@@ -1,0 +1,163 @@
+//! Applies an action link that has a `set` table, such as `set = { status = "paid" }`.
+
+use super::LinkInvocation;
+use crate::common::ColumnId;
+use crate::read::RecordData;
+use crate::scaffold::{Column, DefaultValue, Scaffold, Script};
+use crate::value::{Problem, Value};
+use crate::write::pending::PendingWrite;
+use crate::write::{UnitOfWork, ValidationErrors, WriteError, Writer};
+
+impl LinkInvocation<'_> {
+    /// Saves `presets`, the link's `set` values, to a locked record. Any of the form's fields that
+    /// are columns of the record are saved too, as user input.
+    pub(super) async fn set_columns(
+        &self,
+        writer: &Writer<'_>,
+        unit: &mut UnitOfWork<'_>,
+        record: RecordData,
+        presets: &[(ColumnId, DefaultValue)],
+    ) -> Result<(), WriteError> {
+        let variables = self.variables(writer, &record.values);
+        let mut pending = PendingWrite::new(writer, record);
+        if let Some(form) = &self.link.form {
+            let fields = self.fields_to_save(form, writer.scaffold);
+            self.assign_fields(&fields, &mut pending)?;
+            self.check_fields_are_enabled(form, &fields, &pending)?;
+        }
+        for &(column_id, ref preset) in presets {
+            pending.pinned.insert(column_id);
+            match preset {
+                DefaultValue::Value(value) => pending.set(column_id, value.clone()),
+                DefaultValue::Now => pending.set_to_now(unit.connection(), column_id).await?,
+                DefaultValue::Template(script) => {
+                    let old_values = &pending.old.values;
+                    let output = writer.access.run_with(
+                        script,
+                        writer.scaffold,
+                        |id| &old_values[id],
+                        variables.clone(),
+                    );
+                    pending.set_from_template(column_id, output.as_str())?;
+                }
+            }
+        }
+        writer.save_draft(unit, pending).await?;
+        Ok(())
+    }
+
+    /// Returns the fields of the link's `form` that the user filled in and that `scaffold` has too.
+    fn fields_to_save<'f>(&self, form: &'f Scaffold, scaffold: &Scaffold) -> Vec<&'f Column> {
+        let mut fields = Vec::new();
+        for field_column in &form.create {
+            let field = &form.columns[*field_column];
+            let is_blank_secret =
+                || field.secret && field.stored.iter().all(|&part| self.answers[part].is_null());
+            if !self.untouched.contains(field_column)
+                && field.is_typable()
+                && scaffold.find_column(&field.name).is_some()
+                && !is_blank_secret()
+            {
+                fields.push(field);
+            }
+        }
+        fields
+    }
+
+    /// Pins the fields' values. Fails with a conflict if someone else has changed one of their
+    /// columns to something different since the form was checked.
+    fn assign_fields(
+        &self,
+        fields: &[&Column],
+        pending: &mut PendingWrite,
+    ) -> Result<(), WriteError> {
+        let scaffold = pending.scaffold;
+        for &column_id in fields.iter().flat_map(|field| &field.stored) {
+            let column = &scaffold.columns[column_id];
+            let stored = &pending.old.values[column_id];
+            let checked = self.checked_values.get(usize::from(column_id));
+            let has_changed_since = checked.is_some_and(|checked| checked != stored);
+            if has_changed_since && !column.secret && *stored != self.answers[column_id] {
+                return Err(WriteError::Conflict(ValidationErrors::default()));
+            }
+            if column.editable {
+                pending.set_by_user.insert(column_id, column_id);
+                pending.pin(column_id, self.answers[column_id].clone());
+            }
+        }
+        Ok(())
+    }
+
+    /// Fails if a changed field is hidden or disabled for this record. A form that is filled in
+    /// once for many records cannot evaluate those conditions itself.
+    fn check_fields_are_enabled(
+        &self,
+        form: &Scaffold,
+        fields: &[&Column],
+        pending: &PendingWrite,
+    ) -> Result<(), WriteError> {
+        let scaffold = pending.scaffold;
+        // The form's scaffold starts with the table's columns. Its extra fields come after them.
+        let value_of = |column_id: ColumnId| {
+            let is_table_column = usize::from(column_id) < scaffold.table.columns.len();
+            if is_table_column { pending.value(column_id) } else { &self.answers[column_id] }
+        };
+        let is_true = |script: &Script| pending.writer.access.run(script, form, value_of).is_true();
+        for column in fields {
+            let chain = &column.field.chain;
+            let is_changed = column.stored.iter().any(|part| pending.changes.contains_key(part));
+            let is_disabled = || chain.disabled_if.as_ref().is_some_and(is_true);
+            let is_shown = || chain.show_if.as_ref().is_none_or(is_true);
+            if is_changed && (is_disabled() || !is_shown()) {
+                return Err(WriteError::invalid(
+                    scaffold.find_column(&column.name),
+                    Problem::Fixed,
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl PendingWrite<'_> {
+    /// Sets a column to a template's output. `None` means that the template failed.
+    fn set_from_template(
+        &mut self,
+        column_id: ColumnId,
+        output: Option<&str>,
+    ) -> Result<(), WriteError> {
+        let is_hidden = self.scaffold.columns[column_id].hidden;
+        let field_column = if is_hidden { None } else { Some(column_id) };
+        let value = self
+            .parse_template_output(column_id, output)
+            .map_err(|problem| WriteError::invalid(field_column, problem))?;
+        self.set(column_id, value);
+        Ok(())
+    }
+
+    fn parse_template_output(
+        &self,
+        column_id: ColumnId,
+        output: Option<&str>,
+    ) -> Result<Value, Problem> {
+        let column = &self.scaffold.table.columns[column_id];
+        let old = &self.old.values[column_id];
+        // A failed template must not wipe out a value. But if the column is NULL, the likely cause
+        // is arithmetic on NULL, and then it stays NULL, as in SQL.
+        if output.is_none() && !old.is_null() {
+            return Err(Problem::NotWorkedOut);
+        }
+        let text = output.unwrap_or_default();
+        if text.is_empty() && column.nullable {
+            return Ok(Value::Null);
+        }
+        match column.ty.parse(text, old) {
+            // A template's arithmetic is in doubles, so its result may need rounding to the column.
+            Err(problem) if column.ty.kind.is_number() => {
+                let number: f64 = text.parse().map_err(|_| problem)?;
+                column.ty.admit(column.ty.rounded(number.into()), &Value::Null)
+            }
+            parsed => parsed,
+        }
+    }
+}

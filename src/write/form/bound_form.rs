@@ -1,0 +1,224 @@
+//! Defines [`BoundForm`], and the questions that can be asked of it without a query.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::{BoundSubform, LinkSelection, SubformRow};
+use crate::access::{Access, ScopeParams};
+use crate::common::{AssociationId, ColumnId};
+use crate::config::FieldUi;
+use crate::read::{AssociationChoices, ChoicePurpose, ChoiceQuery, Query, RecordData};
+use crate::scaffold::{Association, AssociationKind, ColumnSource, Scaffold};
+use crate::value::{Problem, Value};
+use crate::write::pending::PendingWrite;
+use crate::write::{Edit, FormField, Submission, ValidationErrors, Writer};
+
+/// One record's form, with the posted input and everything that follows from it. It is not saved
+/// yet.
+///
+/// A field is identified by its column. Each row of a subform is a `BoundForm` too.
+pub struct BoundForm {
+    /// This record's own copy of the scaffold. Its fields are hidden, disabled or required as the
+    /// conditions and hooks decide for this record.
+    pub scaffold: Arc<Scaffold>,
+    /// The stored record, or the initial values of a new one.
+    pub record: RecordData,
+    /// The input. Chains update it when they fill in or clear a field.
+    pub posted: Submission,
+    /// The values that would be saved. A field whose input is invalid keeps its stored value here.
+    pub values: Vec<Value>,
+    pub subforms: BTreeMap<ColumnId, BoundSubform>,
+    /// The state of each field that picks a collection's records.
+    pub links: BTreeMap<ColumnId, LinkSelection>,
+    pub problems: ValidationErrors,
+    /// The fields that a refresh has affected, which must be rendered again.
+    pub redrawn: BTreeSet<ColumnId>,
+    /// The fields whose values a chain has filled in or cleared.
+    pub refilled: BTreeSet<ColumnId>,
+    /// The records that each association's field offers. `load_choices` fills this.
+    pub choices: BTreeMap<ColumnId, Arc<AssociationChoices>>,
+    /// The label of a foreign key's current record, if that is not among its `choices`.
+    /// `load_choices` fills this too.
+    pub labels: BTreeMap<ColumnId, String>,
+    /// The fields whose stored text is too large to be posted back with the rest of the form.
+    pub too_large: BTreeSet<ColumnId>,
+    /// Each column's field state before any condition or hook, in column order.
+    pub(super) base_uis: Vec<FieldUi>,
+    /// The changes that were made before any input was applied, such as a new record's defaults.
+    pub(super) initial_changes: BTreeMap<ColumnId, Value>,
+    /// Which of those count as user input. See [`PendingWrite::set_by_user`].
+    pub(super) initial_set_by_user: BTreeMap<ColumnId, ColumnId>,
+    /// The columns that chains must not overwrite. See [`PendingWrite::pinned`].
+    pub(super) pinned: BTreeSet<ColumnId>,
+    /// The values that chains have computed for columns that the user cannot type into.
+    pub(super) computed: BTreeMap<ColumnId, Result<Value, Problem>>,
+    /// The `:record.` parameters for the SQL that selects or filters choices.
+    pub(super) choice_params: ScopeParams,
+}
+
+impl BoundForm {
+    /// Returns the columns that the form has fields for, in order.
+    pub fn form(&self) -> &[ColumnId] {
+        self.scaffold.form(self.record.is_new)
+    }
+
+    /// Returns what the user did to a field.
+    pub fn edit(&self, column_id: ColumnId) -> Edit {
+        self.posted.edit(&self.scaffold, column_id, &self.record)
+    }
+
+    /// Returns the text that a field should show: the user's change, or else what is stored now.
+    pub fn text(&self, column_id: ColumnId) -> String {
+        match self.edit(column_id) {
+            Edit::Untouched => FormField::new(&self.scaffold, column_id).text(&self.record),
+            Edit::Changed(text) | Edit::Conflicting(text) => text,
+        }
+    }
+
+    /// Returns whether this record's form has an enabled field for the column.
+    pub fn takes(&self, column_id: ColumnId) -> bool {
+        self.form().contains(&column_id) && self.is_enabled(column_id)
+    }
+
+    /// Returns the text in the search box of a field's record picker.
+    pub fn search(&self, column_id: ColumnId) -> &str {
+        self.posted.0.get(&column_id).map_or("", |posted| &posted.search)
+    }
+
+    /// Returns the query for the records that an association's field offers.
+    pub fn chooser<'a>(&'a self, access: &'a Access, column_id: ColumnId) -> ChoiceQuery<'a> {
+        ChoiceQuery {
+            access,
+            owner: &self.scaffold,
+            column: &self.scaffold.columns[column_id],
+            params: &self.choice_params,
+            purpose: ChoicePurpose::Form,
+        }
+    }
+
+    /// Returns the query for the records that may be added to a collection's field.
+    pub(super) fn candidates<'a>(&'a self, access: &'a Access, column_id: ColumnId) -> Query<'a> {
+        let association = self.association(column_id);
+        self.chooser(access, column_id).offered(association, &access.catalog[association.target])
+    }
+
+    /// Returns the association behind a column. The column must have one.
+    pub fn association(&self, column_id: ColumnId) -> &Association {
+        let association_id = self.scaffold.columns[column_id].association();
+        &self.scaffold.associations[association_id.unwrap_or(AssociationId::from(0_usize))]
+    }
+
+    /// Returns whether another row can be added to a subform. A has-one or a belongs-to has room
+    /// for just one, though a new belongs-to record can replace the stored one.
+    pub fn has_room(&self, column_id: ColumnId) -> bool {
+        let association = self.association(column_id);
+        if !association.is_singular() {
+            return true;
+        }
+        let takes_the_place = |row: &SubformRow| {
+            !row.removes && (row.key.is_none() || association.kind != AssociationKind::BelongsTo)
+        };
+        !self
+            .subforms
+            .get(&column_id)
+            .is_some_and(|subform| subform.rows.iter().any(takes_the_place))
+    }
+
+    /// Finds the field at a path such as `["lines", "n1", "price"]`, which alternates column names
+    /// and row names. Returns the form that has the field, and the field's column.
+    /// A path that ends in a row's name finds that row's subform.
+    pub fn find(&self, path: &[String]) -> Option<(&Self, ColumnId)> {
+        let (column_name, rest) = path.split_first()?;
+        let column_id = self.scaffold.find_column(column_name)?;
+        match rest {
+            [] | [_] => Some((self, column_id)),
+            [row_name, path_in_row @ ..] => {
+                let rows = &self.subforms.get(&column_id)?.rows;
+                rows.iter().find(|row| row.name == *row_name)?.sheet.find(path_in_row)
+            }
+        }
+    }
+
+    /// Returns whether the user changed a field's text, its chosen records or its subform.
+    pub(super) fn is_field_changed(&self, column_id: ColumnId) -> bool {
+        self.edit(column_id) != Edit::Untouched || self.has_changed_related_records(column_id)
+    }
+
+    /// Returns whether the user changed a field's chosen records or its subform.
+    pub(super) fn has_changed_related_records(&self, column_id: ColumnId) -> bool {
+        if self.links.get(&column_id).is_some_and(LinkSelection::is_changed) {
+            return true;
+        }
+        let subform = self.subforms.get(&column_id);
+        subform.is_some_and(|subform| self.is_enabled(column_id) && subform.is_changed())
+    }
+
+    /// Returns whether the user changed any field, or a chain changed a stored record's value.
+    pub(super) fn is_changed(&self) -> bool {
+        self.posted.0.keys().any(|&column_id| self.is_field_changed(column_id))
+            || (!self.record.is_new && self.computed.keys().any(|&id| self.has_new_value(id)))
+    }
+
+    /// Returns whether saving would change a field's value, whether the user or code changed it.
+    pub(super) fn has_new_value(&self, column_id: ColumnId) -> bool {
+        let column = &self.scaffold.columns[column_id];
+        let is_collection = matches!(column.source, ColumnSource::Collection(_));
+        let differs = |&part: &ColumnId| self.values[part] != self.record.values[part];
+        self.has_changed_related_records(column_id)
+            || (!is_collection && column.stored.iter().any(differs))
+    }
+
+    /// Returns whether any table column behind a field is pinned.
+    pub(super) fn is_pinned(&self, column_id: ColumnId) -> bool {
+        let column = &self.scaffold.columns[column_id];
+        !matches!(column.source, ColumnSource::Collection(_))
+            && column.stored.iter().any(|part| self.pinned.contains(part))
+    }
+
+    /// Returns whether this record's form lets the user change a field. For an association, that
+    /// means changing which records it leads to.
+    pub(super) fn is_enabled(&self, column_id: ColumnId) -> bool {
+        self.scaffold.columns[column_id].is_linkable()
+    }
+
+    /// Returns whether a belongs-to's subform holds a new record, which overrides any chosen one.
+    pub(super) fn has_new_parent(&self, column_id: ColumnId) -> bool {
+        let has_new_row = |subform: &BoundSubform| subform.live().any(|row| row.key.is_none());
+        self.scaffold.columns[column_id].parent().is_some()
+            && self.is_enabled(column_id)
+            && self.subforms.get(&column_id).is_some_and(has_new_row)
+    }
+
+    /// Builds the write for this record's own columns. It applies the initial changes, the values
+    /// that its parent or embed forces, the user's input, and then the computed values.
+    pub(super) fn to_pending_write<'a>(&self, writer: &'a Writer) -> PendingWrite<'a> {
+        let mut pending = PendingWrite::new(writer, self.record.clone());
+        pending.changes = self.initial_changes.clone();
+        pending.set_by_user = self.initial_set_by_user.clone();
+        if self.record.is_new {
+            for (column_id, value) in &self.scaffold.restrictions.forced {
+                pending.set(*column_id, value.clone());
+            }
+        }
+        pending.assign_submission(&self.posted, |column_id| !self.has_new_parent(column_id));
+        for (&column_id, computed) in &self.computed {
+            let table_column = self.scaffold.table.columns.get(usize::from(column_id));
+            if !table_column.is_some_and(|column| column.is_writable()) {
+                continue;
+            }
+            match computed.clone() {
+                Ok(value) => pending.set(column_id, value),
+                Err(problem) => {
+                    let field_column = self.form().contains(&column_id).then_some(column_id);
+                    pending.problems.add(field_column, problem);
+                }
+            }
+        }
+        pending
+    }
+
+    /// Returns a writer for this record's own copy of the scaffold.
+    pub(super) fn writer<'a>(&'a self, access: &'a Access) -> Writer<'a> {
+        Writer { access, scaffold: &self.scaffold, params: None }
+    }
+}

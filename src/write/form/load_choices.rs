@@ -1,0 +1,76 @@
+//! Loads the records that each association's field offers, for a form that is about to be rendered.
+
+use std::sync::Arc;
+
+use super::loader::ChoiceCacheKey;
+use super::{BoundForm, FormLoader, recurse};
+use crate::common::ColumnId;
+use crate::read::{ListParams, terms};
+use crate::write::{FormField, WriteError};
+
+impl FormLoader<'_> {
+    /// Fills in the `choices` and `labels` of a form and of its subforms' rows.
+    /// Unless `is_whole_form` is set, it does so only for the fields that a refresh has affected.
+    pub async fn load_choices(
+        &mut self,
+        form: &mut BoundForm,
+        is_whole_form: bool,
+    ) -> Result<(), WriteError> {
+        for column_id in form.form().to_vec() {
+            let column = &form.scaffold.columns[column_id];
+            let is_rendered = is_whole_form || form.redrawn.contains(&column_id);
+            let has_picker = column.parent().is_some()
+                || form.links.contains_key(&column_id)
+                || form
+                    .subforms
+                    .get(&column_id)
+                    .is_some_and(|subform| subform.settings.adds_existing);
+            if is_rendered && column.is_linkable() && has_picker {
+                self.load_field_choices(form, column_id).await?;
+            }
+            if let Some(subform) = form.subforms.get_mut(&column_id) {
+                for row in &mut subform.rows {
+                    recurse(self.load_choices(&mut row.sheet, is_rendered)).await?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    async fn load_field_choices(
+        &mut self,
+        form: &mut BoundForm,
+        column_id: ColumnId,
+    ) -> Result<(), WriteError> {
+        let query = form.chooser(self.access, column_id);
+        let cache_key = ChoiceCacheKey::new(form, column_id);
+        if !self.choices_cache.contains_key(&cache_key) {
+            // A search that is too long is dropped, rather than losing the form to an error page.
+            let limits = &self.access.site.settings().limits;
+            let search = ListParams::checked_search(form.search(column_id), limits);
+            let search_terms = terms(search.unwrap_or_default());
+            let choices = query.load(self.connection, &search_terms).await?;
+            self.choices_cache.insert(cache_key.clone(), Arc::new(choices));
+        }
+        let choices = self.choices_cache[&cache_key].clone();
+
+        // A foreign key's current record needs a label even if it is not among the listed choices.
+        let field = FormField::new(&form.scaffold, column_id);
+        let text = form.text(column_id);
+        let is_listed = choices.listed.iter().any(|choice| field.spell(&choice.values) == text);
+        if field.column.parent().is_some()
+            && !is_listed
+            && let Some(key_values) = field.identify(&text)
+        {
+            let mut values = form.values.clone();
+            for (&part, value) in field.column.stored.iter().zip(key_values) {
+                values[part] = value;
+            }
+            if let Some(label) = query.label_of(self.connection, &values).await? {
+                form.labels.insert(column_id, label);
+            }
+        }
+        form.choices.insert(column_id, choices);
+        Ok(())
+    }
+}

@@ -1,0 +1,87 @@
+//! Clears choices that a field no longer offers, such as the city after the country has changed.
+
+use super::{BoundForm, FormLoader};
+use crate::common::ColumnId;
+use crate::config::FormUi;
+use crate::scaffold::FieldKind;
+use crate::write::{FormField, WriteError};
+
+impl FormLoader<'_> {
+    /// Removes from a field whatever it holds but no longer offers. Returns whether there was any.
+    /// `is_refresh` says that the user will see the result before saving.
+    pub(super) async fn clear_stale_choices(
+        &mut self,
+        form: &mut BoundForm,
+        column_id: ColumnId,
+        is_refresh: bool,
+    ) -> Result<bool, WriteError> {
+        let field = FormField::new(&form.scaffold, column_id);
+        let config = &field.column.field;
+        if config.shape == FieldKind::Links {
+            return self.clear_stale_links(form, column_id, is_refresh).await;
+        }
+        let text = form.text(column_id);
+        if text.is_empty() || !field.column.is_typable() {
+            return Ok(false);
+        }
+        let items = if config.shape == FieldKind::Several {
+            field.column.items(&text).unwrap_or_default()
+        } else {
+            vec![text]
+        };
+        // Options that have not changed make nothing stale, and a tag list's are only suggestions.
+        let skips_options = config.ui.options == form.base_uis[usize::from(column_id)].options
+            || field.ui() == Some(&FormUi::Tags);
+        let mut kept = Vec::from_iter(
+            items.iter().filter(|item| skips_options || field.offers(item)).cloned(),
+        );
+        if config.offer.condition.is_some()
+            && !form.chooser(self.access, column_id).offers(self.connection, &form.values).await?
+        {
+            kept.clear();
+        }
+        let has_stale_items = kept.len() < items.len();
+        if has_stale_items {
+            // The blank value makes the field count as posted even if nothing is kept.
+            let posted = form.posted.0.entry(column_id).or_default();
+            posted.values = [vec![String::new()], kept].concat();
+        }
+        Ok(has_stale_items)
+    }
+
+    /// Does the same for a field that picks a collection's records.
+    async fn clear_stale_links(
+        &mut self,
+        form: &mut BoundForm,
+        column_id: ColumnId,
+        is_refresh: bool,
+    ) -> Result<bool, WriteError> {
+        let Some(selection) = form.links.get(&column_id) else {
+            return Ok(false);
+        };
+        let has_condition = form.scaffold.columns[column_id].field.offer.condition.is_some();
+        if !form.is_enabled(column_id) || !has_condition {
+            return Ok(false);
+        }
+        let target = &self.access.catalog[form.association(column_id).target];
+        let mut stale_keys = Vec::new();
+        for choice in Vec::from_iter(selection.chosen()) {
+            // A record that the user has just added is not dropped silently. The save refuses it.
+            if !is_refresh && selection.added.contains(choice) {
+                continue;
+            }
+            let Some(key) = target.decode_key(&choice.value) else {
+                continue;
+            };
+            let query = form.candidates(self.access, column_id).with_key(&key);
+            if query.count(self.connection).await? == 0 {
+                stale_keys.push(choice.value.clone());
+            }
+        }
+        if let Some(selection) = form.links.get_mut(&column_id) {
+            selection.added.retain(|choice| !stale_keys.contains(&choice.value));
+            selection.removed.extend(stale_keys.iter().cloned());
+        }
+        Ok(!stale_keys.is_empty())
+    }
+}

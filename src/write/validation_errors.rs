@@ -1,0 +1,95 @@
+//! Collects what is wrong with a record's input, for showing on its form or in a list of reasons.
+
+use crate::common::{ColumnId, Message};
+use crate::scaffold::Scaffold;
+use crate::value::Problem;
+
+/// The problems with one record's input.
+///
+/// Each is on a form field, which is named by its column. Wherever that column is an `Option`,
+/// `None` stands for the record as a whole.
+#[derive(Debug, Default)]
+pub struct ValidationErrors {
+    pub(super) entries: Vec<(Option<ColumnId>, Problem)>,
+    /// The subform rows that lead to the record, innermost first. Empty for a form's main record.
+    pub(super) row_path: Vec<SubformRowRef>,
+}
+
+/// Identifies one row of one of a form's subforms.
+#[derive(Debug)]
+pub(super) struct SubformRowRef {
+    pub subform_column: ColumnId,
+    pub row_name: String,
+}
+
+/// One reason why a record was not written, for display where there is no form to put it on.
+#[derive(Debug)]
+pub struct RejectionReason {
+    /// The label of the field at fault, if there is one.
+    pub field: Option<String>,
+    pub message: Message,
+}
+
+impl ValidationErrors {
+    pub fn one(field_column: Option<ColumnId>, problem: Problem) -> Self {
+        Self { entries: vec![(field_column, problem)], row_path: Vec::new() }
+    }
+
+    /// Adds a problem, unless that field already has one.
+    pub(super) fn add(&mut self, field_column: Option<ColumnId>, problem: Problem) {
+        if self.at(field_column).is_none() {
+            self.entries.push((field_column, problem));
+        }
+    }
+
+    /// Adds the problems from `other` whose fields have none yet.
+    pub(super) fn merge(&mut self, other: Self) {
+        for (field_column, problem) in other.entries {
+            self.add(field_column, problem);
+        }
+    }
+
+    /// Returns the problem on a field, if it has one.
+    pub fn at(&self, field_column: Option<ColumnId>) -> Option<&Problem> {
+        self.entries.iter().find(|(other, _)| *other == field_column).map(|(_, problem)| problem)
+    }
+
+    /// Lists the problems as messages, each with the label of its field in `scaffold`.
+    pub fn reasons(&self, scaffold: &Scaffold) -> Vec<RejectionReason> {
+        let label = |field_column: Option<ColumnId>| {
+            // The columns of a subform's row belong to another scaffold.
+            if !self.row_path.is_empty() {
+                return None;
+            }
+            let column = scaffold.columns.get(usize::from(field_column?))?;
+            Some(column.label.clone())
+        };
+        self.entries
+            .iter()
+            .map(|(field_column, problem)| RejectionReason {
+                field: label(*field_column),
+                message: problem.into(),
+            })
+            .collect()
+    }
+
+    /// Returns every problem with its field's column, in the order that they were found.
+    pub fn all(&self) -> &[(Option<ColumnId>, Problem)] {
+        &self.entries
+    }
+
+    pub fn first(&self) -> Option<&Problem> {
+        self.entries.first().map(|(_, problem)| problem)
+    }
+
+    /// Returns the first problem, for places that can show only one.
+    /// Panics if there is none, which is never so in a `WriteError::Invalid`.
+    pub(super) fn into_first(mut self) -> Problem {
+        let (_, problem) = self.entries.remove(0);
+        problem
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+}
