@@ -135,7 +135,8 @@ impl<'a> PendingWrite<'a> {
         }
     }
 
-    /// Gets ready to write: sets the timestamps, runs the `before_save` hook, and validates.
+    /// Gets ready to write: sets the timestamps, runs the `before_create` or `before_update` hook,
+    /// and validates.
     pub async fn prepare(&mut self, transaction: &mut Connection) -> Result<(), WriteError> {
         self.set_timestamps(transaction).await?;
         self.run_mutating_hook(transaction, |record| HookCall::BeforeSave(record)).await?;

@@ -120,8 +120,9 @@ impl Writer<'_> {
         self.finish_save(unit, &pending, &key).await
     }
 
-    /// Stores uploads, sets timestamps, runs the `before_save` hook, validates, and writes the row.
-    /// Returns the record's key. A constraint violation comes back as a validation error.
+    /// Stores uploads, sets timestamps, runs the `before_create` or `before_update` hook,
+    /// validates, and writes the row. Returns the record's key. A constraint violation comes back
+    /// as a validation error.
     pub(super) async fn validate_and_write(
         &self,
         unit: &mut UnitOfWork<'_>,
@@ -156,8 +157,8 @@ impl Writer<'_> {
         Ok(key)
     }
 
-    /// Checks that the written record is still in the user's scope, runs the `after_save` hook, and
-    /// journals the change. Returns the record as it is now stored.
+    /// Checks that the written record is still in the user's scope, runs the `after_create` or
+    /// `after_update` hook, and journals the change. Returns the record as it is now stored.
     pub(super) async fn finish_save(
         &self,
         unit: &mut UnitOfWork<'_>,

@@ -81,7 +81,8 @@ impl FormLoader<'_> {
         Ok(())
     }
 
-    /// Reacts to a change in one field: runs the `field` hook, and updates each dependent field.
+    /// Reacts to a change in one field: runs the `after_render_field` hook, and updates each
+    /// dependent field.
     async fn update_dependents(
         &mut self,
         form: &mut BoundForm,
@@ -243,7 +244,8 @@ impl BoundForm {
         }
     }
 
-    /// Gives a field the value that a chain or the `field` hook computed, if it may be overwritten.
+    /// Gives a field the value that a chain or the `after_render_field` hook computed, if it may be
+    /// overwritten.
     ///
     /// A field that the user can type into gets it as input. Any other gets it in `computed`.
     fn fill_from_chain(&mut self, column_id: ColumnId, value: Value, walk: &ChainWalk) {

@@ -18,7 +18,7 @@ use crate::write::WriteError;
 /// This limit ends the process if their conditions form a loop.
 const MAX_PASSES: usize = 4;
 
-/// What the host's `field` hook left behind.
+/// What the host's `after_render_field` hook left behind.
 pub(super) struct FieldHookOutput {
     /// The values that it set on the record.
     pub assignments: Vec<Assignment>,
@@ -84,8 +84,8 @@ impl<'a> FormLoader<'a> {
         Ok(self.run_field_hook(form, None, uis).await?.uis)
     }
 
-    /// Runs the host's `field` hook, which may set values and alter the field states in `uis`.
-    /// `changed_name` is the field whose change caused the call, if there is one.
+    /// Runs the host's `after_render_field` hook, which may set values and alter the field states
+    /// in `uis`. `changed_name` is the field whose change caused the call, if there is one.
     pub(super) async fn run_field_hook(
         &mut self,
         form: &BoundForm,
