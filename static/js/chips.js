@@ -1,104 +1,123 @@
-// Several records, or tags: each match that is picked, or tag that is typed, becomes a ticked box.
+// A field of several records or tags. Each match that is picked, and each tag that is typed, becomes
+// a chip: a label with a ticked checkbox in it.
 import { all, first, on, onEach, onHtmx, reportChange } from "./events.js";
-import { activeOption, highlight, makeCombobox, move, pressed, setOpen, steer } from "./listbox.js";
+import {
+  handleArrowKey,
+  highlight,
+  highlightedOption,
+  makeCombobox,
+  moveHighlight,
+  optionUnderPointer,
+  setOpen,
+} from "./listbox.js";
 
 const INPUT = "[data-chips] > input";
 
+/**
+ * @typedef {object} ChipsField
+ * @property {HTMLInputElement} input the search box
+ * @property {HTMLElement} list the matches
+ * @property {HTMLElement} chips the element around the chips
+ * @property {string} name the column's name
+ */
+
 onEach("[data-chips]:not(:has([role=combobox]))", (element) => {
-  const box = parts(element);
+  const field = fieldAround(element);
+  // The search button is only for browsers without JavaScript.
   first(element, ":scope > button")?.remove();
-  // A tag that is still in the box is saved, but a search is not.
-  if (!creates(box.input)) box.input.removeAttribute("name");
-  makeCombobox(box);
-  setOpen(box, false);
+  // A tag that is still in the box is saved with the form, but a search is not.
+  if (!acceptsNewTags(field)) field.input.removeAttribute("name");
+  makeCombobox(field);
+  setOpen(field, false);
 });
 
 onHtmx("config:request", (source, event) => {
-  if (source.matches(INPUT)) event.detail.ctx.request.body.set("q", parts(source).input.value);
+  if (source.matches(INPUT)) event.detail.ctx.request.body.set("q", fieldAround(source).input.value);
 });
 
 onHtmx("after:swap", (source) => {
   if (!source.matches(INPUT) || source !== document.activeElement) return;
-  const box = parts(source);
-  setOpen(box, !creates(box.input) || first(box.list, '[role="option"]') !== undefined);
-  if (box.input.value && !creates(box.input)) move(box, 1);
+  const field = fieldAround(source);
+  const hasMatches = first(field.list, '[role="option"]') !== undefined;
+  setOpen(field, hasMatches || !acceptsNewTags(field));
+  if (field.input.value && !acceptsNewTags(field)) moveHighlight(field, 1);
 });
 
 on("click", INPUT, (input) => input.dispatchEvent(new Event("pl-open")));
-on("input", INPUT, (input) => highlight(parts(input), undefined));
-on("focusout", INPUT, (input) => setOpen(parts(input), false));
+on("input", INPUT, (input) => highlight(fieldAround(input), undefined));
+on("focusout", INPUT, (input) => setOpen(fieldAround(input), false));
 
 on("keydown", INPUT, (input, event) => {
-  const box = parts(input);
-  const [active, typed] = [activeOption(box), box.input.value.trim()];
-  if (steer(box, event)) return;
-  if (event.key === "Escape" && !box.list.hidden) setOpen(box, false);
-  else if (event.key === "Enter" && active) pick(input, active);
-  else if (["Enter", ","].includes(event.key) && typed && creates(box.input))
-    add(input, "tags", typed, typed);
-  else if (event.key !== "Enter" || !typed) return;
-  event.preventDefault();
+  const field = fieldAround(input);
+  if (handleArrowKey(field, event) || handleKey(field, event.key)) event.preventDefault();
 });
 
 on("mousedown", "[data-chips] .pl-options", (list, event) => {
-  const option = pressed(event);
-  if (option) pick(list, option);
+  const option = optionUnderPointer(event);
+  if (option) pick(fieldAround(list), option);
 });
 
 /**
- * @param {HTMLElement} inside
- * @returns {import("./listbox.js").Combobox & {chips: HTMLElement, name: string}}
+ * @param {ChipsField} field
+ * @param {string} key
+ * @returns {boolean} whether the key was used
  */
-function parts(inside) {
-  const field = inside.closest("[data-chips]");
-  const [input, list, chips] = [":scope > input", '[role="listbox"]', ".pl-chips"].map((part) =>
-    first(field, part),
-  );
-  return /** @type {ReturnType<typeof parts>} */ ({
-    input,
-    list,
-    chips,
+function handleKey(field, key) {
+  const option = highlightedOption(field);
+  const typed = field.input.value.trim();
+  if (key === "Escape" && !field.list.hidden) {
+    setOpen(field, false);
+  } else if (key === "Enter" && option) {
+    pick(field, option);
+  } else if (["Enter", ","].includes(key) && typed && acceptsNewTags(field)) {
+    addChip(field, { name: `tags[${field.name}]`, value: typed, label: typed });
+  } else {
+    // Enter in an unfinished search must not submit the form.
+    return key === "Enter" && typed !== "";
+  }
+  return true;
+}
+
+/** @param {HTMLElement} element */
+function fieldAround(element) {
+  const field = element.closest("[data-chips]");
+  return /** @type {ChipsField} */ ({
+    input: first(field, ":scope > input"),
+    list: first(field, '[role="listbox"]'),
+    chips: first(field, ".pl-chips"),
     name: field?.getAttribute("data-chips"),
   });
 }
 
-/** @param {HTMLInputElement} input */
-function creates(input) {
-  return input.name.startsWith("tags[");
+/** @param {ChipsField} field */
+function acceptsNewTags(field) {
+  return field.input.name.startsWith("tags[");
 }
 
 /**
- * @param {HTMLElement} inside
+ * @param {ChipsField} field
  * @param {HTMLElement} option
  */
-function pick(inside, option) {
-  add(inside, "record", option.dataset.value ?? "", option.textContent);
+function pick(field, option) {
+  const value = option.dataset.value ?? "";
+  addChip(field, { name: `record[${field.name}]`, value, label: option.textContent });
 }
 
 /**
- * @param {HTMLElement} inside
- * @param {"record" | "tags"} prefix
- * @param {string} value
- * @param {string} text
+ * Adds a chip, or ticks the one that already has this label.
+ * @param {ChipsField} field
+ * @param {{name: string, value: string, label: string}} chip what its checkbox posts, and its text
  */
-function add(inside, prefix, value, text) {
-  const box = parts(inside);
-  const chip =
-    all(box.chips, "label").find((label) => label.textContent.trim() === text) ??
-    document.createElement("label");
-  if (!chip.isConnected) {
-    chip.append(
-      Object.assign(document.createElement("input"), {
-        type: "checkbox",
-        name: `${prefix}[${box.name}]`,
-        value,
-      }),
-      text,
-    );
-    box.chips.append(chip);
+function addChip(field, { name, value, label }) {
+  let chip = all(field.chips, "label").find((other) => other.textContent.trim() === label);
+  if (!chip) {
+    chip = document.createElement("label");
+    chip.append(Object.assign(document.createElement("input"), { type: "checkbox", name, value }), label);
+    field.chips.append(chip);
   }
-  const tick = Object.assign(/** @type {HTMLInputElement} */ (first(chip, "input")), { checked: true });
-  box.input.value = "";
-  setOpen(box, false);
-  reportChange(tick);
+  const checkbox = /** @type {HTMLInputElement} */ (first(chip, "input"));
+  checkbox.checked = true;
+  field.input.value = "";
+  setOpen(field, false);
+  reportChange(checkbox);
 }

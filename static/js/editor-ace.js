@@ -1,18 +1,18 @@
-// Code, with Ace.
-import { assetUrl, labelOf, load, wordsOf } from "./library.js";
+// The code editor, which is Ace.
+import { assetUrl, labelOf, loadAsset, translationsOf } from "./editor-assets.js";
 
-await Promise.all([load("ace/ace.js"), load("ace/ace.css")]);
+await Promise.all([loadAsset("ace/ace.js"), loadAsset("ace/ace.css")]);
 ace.config.set("basePath", assetUrl("ace"));
 ace.config.set("useStrictCSP", true);
 
 /**
  * @param {HTMLElement} field
  * @param {HTMLTextAreaElement} textarea
- * @param {(text: string) => void} write
- * @returns {Promise<import("./editors.js").Insert>}
+ * @param {(text: string) => void} onChange
+ * @returns {Promise<import("./editors.js").Insert>} a function that inserts at the cursor
  */
-export async function start(field, textarea, write) {
-  ace.config.setMessages(wordsOf(field), { placeholders: "dollarSigns" });
+export async function start(field, textarea, onChange) {
+  ace.config.setMessages(translationsOf(field), { placeholders: "dollarSigns" });
   const element = document.createElement("div");
   textarea.after(element);
   const editor = ace.edit(element, {
@@ -29,7 +29,7 @@ export async function start(field, textarea, write) {
     enableKeyboardAccessibility: true,
     textInputAriaLabel: labelOf(textarea),
   });
-  editor.on("change", () => write(editor.getValue()));
+  editor.on("change", () => onChange(editor.getValue()));
   return (text) => {
     editor.insert(text);
     editor.focus();

@@ -1,8 +1,9 @@
-// Rich text, with Trix.
-import { labelOf, load, wordsOf } from "./library.js";
-import { takeKeys } from "./toolbar.js";
+// The rich text editor, which is Trix.
+import { labelOf, loadAsset, translationsOf } from "./editor-assets.js";
+import { addKeyboardControl } from "./toolbar.js";
 
-// Trix adds <style> elements as it loads, which the CSP forbids. The same rules may be adopted.
+// Trix adds <style> elements as it loads, which the CSP forbids. So they are intercepted here, and
+// their rules are added as adopted stylesheets, which it allows.
 /** @type {Node[]} */
 const styles = [];
 document.head.insertBefore = (node, child) => {
@@ -11,7 +12,7 @@ document.head.insertBefore = (node, child) => {
   else Node.prototype.insertBefore.call(document.head, node, child);
   return node;
 };
-await Promise.all([load("trix.js"), load("trix.css")]);
+await Promise.all([loadAsset("trix.js"), loadAsset("trix.css")]);
 await customElements.whenDefined("trix-editor");
 Reflect.deleteProperty(document.head, "insertBefore");
 for (const style of styles)
@@ -20,29 +21,29 @@ for (const style of styles)
 /**
  * @param {HTMLElement} field
  * @param {HTMLTextAreaElement} textarea
- * @param {(text: string) => void} write
- * @returns {Promise<import("./editors.js").Insert>}
+ * @param {(text: string) => void} onChange
+ * @returns {Promise<import("./editors.js").Insert>} a function that inserts at the cursor
  */
-export async function start(field, textarea, write) {
-  Object.assign(Trix.config.lang, wordsOf(field));
-  // Trix respells what it loads, so it gets an input of its own that is never posted.
-  const own = Object.assign(document.createElement("input"), {
+export async function start(field, textarea, onChange) {
+  Object.assign(Trix.config.lang, translationsOf(field));
+  // Trix reformats the HTML that it loads. It gets a separate input, so an untouched field posts no change.
+  const trixInput = Object.assign(document.createElement("input"), {
     type: "hidden",
     id: `${textarea.id}-trix`,
     value: textarea.value,
   });
   const element = /** @type {TrixElement} */ (document.createElement("trix-editor"));
-  element.setAttribute("input", own.id);
+  element.setAttribute("input", trixInput.id);
   Object.assign(element, { className: "pl-prose", ariaLabel: labelOf(textarea) });
-  // Pictures come from the library, where they have a lasting URL.
+  // Pasted files are refused. Pictures come from the field's image library, where they have a permanent URL.
   element.addEventListener("trix-file-accept", (event) => event.preventDefault());
   await new Promise((ready) => {
     element.addEventListener("trix-initialize", ready);
-    textarea.after(own, element);
+    textarea.after(trixInput, element);
   });
-  openToKeys(element);
+  makeToolbarKeyboardAccessible(element);
 
-  // A picture that loads changes the markup too, and that is no edit.
+  // Trix also reports a change when a picture loads, so changes count only once the user has done something.
   let isTouched = false;
   for (const name of ["keydown", "beforeinput", "pointerdown", "paste", "drop"]) {
     field.addEventListener(
@@ -53,7 +54,7 @@ export async function start(field, textarea, write) {
       true,
     );
   }
-  element.addEventListener("trix-change", () => isTouched && write(own.value));
+  element.addEventListener("trix-change", () => isTouched && onChange(trixInput.value));
   return (html) => {
     isTouched = true;
     element.focus();
@@ -62,15 +63,15 @@ export async function start(field, textarea, write) {
 }
 
 /**
- * Trix's buttons answer only to `mousedown`, and act on a selection that Tab would lose.
+ * Trix's buttons respond only to `mousedown`, and tabbing to them loses the selection that they act on.
  * @param {TrixElement} element
  */
-function openToKeys(element) {
+function makeToolbarKeyboardAccessible(element) {
   let range = [0, 0];
   element.addEventListener("keydown", (event) => {
     if (event.key === "Tab") range = element.editor.getSelectedRange();
   });
-  takeKeys(element.toolbarElement, (button) => {
+  addKeyboardControl(element.toolbarElement, (button) => {
     element.focus();
     element.editor.setSelectedRange(range);
     button.dispatchEvent(new MouseEvent("mousedown", { bubbles: true, cancelable: true }));

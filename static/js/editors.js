@@ -1,10 +1,11 @@
-// Puts an editor over each rich text or code field. Its library is fetched only for a form that has one.
+// Replaces the text area of each rich text or code field with an editor. The hidden text area is still
+// what is posted. An editor's library is fetched only when a form needs it.
 import { first, on, onEach } from "./events.js";
 
 /** @typedef {(content: string) => void} Insert */
 
 /** @type {WeakMap<Element, Insert>} */
-const editors = new WeakMap();
+const insertFunctions = new WeakMap();
 
 onEach("[data-editor]:not([data-started])", async (field) => {
   field.dataset.started = "";
@@ -13,11 +14,11 @@ onEach("[data-editor]:not([data-started])", async (field) => {
     ? import("./editor-trix.js")
     : import("./editor-ace.js"));
   /** @param {string} text */
-  const write = (text) => {
+  const onChange = (text) => {
     textarea.value = text;
     textarea.dispatchEvent(new Event("input", { bubbles: true }));
   };
-  editors.set(field, await start(field, textarea, write));
+  insertFunctions.set(field, await start(field, textarea, onChange));
   textarea.hidden = true;
 });
 
@@ -30,9 +31,10 @@ on("click", "[data-image]", (button) => {
 });
 
 /**
+ * Inserts `content` at the cursor of the editor that the button belongs to.
  * @param {HTMLElement} button
  * @param {string} content
  */
 function insert(button, content) {
-  editors.get(button.closest("[data-editor]") ?? button)?.(content);
+  insertFunctions.get(button.closest("[data-editor]") ?? button)?.(content);
 }

@@ -1,4 +1,5 @@
-// Listeners on the document, so that they serve whatever htmx swaps in later.
+// Helpers for listening to events and finding elements. Listeners go on the document, so that they
+// also work for whatever htmx swaps in later.
 
 /**
  * The parts of an htmx request that Putlog reads.
@@ -12,6 +13,7 @@
  */
 
 /**
+ * One piece of a response that htmx is about to swap in: its main content, or an `<hx-partial>`.
  * @typedef {object} SwapTask
  * @property {string} type
  * @property {DocumentFragment} fragment
@@ -40,34 +42,42 @@ export function on(name, selector, handle) {
  * @param {(source: HTMLElement, event: HtmxEvent) => void} handle
  */
 export function onHtmx(name, handle) {
-  document.addEventListener(`htmx:${name}`, (plain) => {
-    const event = /** @type {HtmxEvent} */ (plain);
+  document.addEventListener(`htmx:${name}`, (untyped) => {
+    const event = /** @type {HtmxEvent} */ (untyped);
     const source = event.detail.ctx?.sourceElement;
     if (source?.closest(".putlog")) handle(source, event);
   });
 }
 
 /**
- * Calls `step` once, when the swap that is under way has happened.
- * @param {() => unknown} step
+ * Returns the swap of a response's main content. A response that has only partials has none.
+ * @param {HtmxEvent} event
  */
-export function afterSwap(step) {
-  document.addEventListener("htmx:after:swap", () => step(), { once: true });
+export function mainTask(event) {
+  return event.detail.tasks.find((task) => task.type === "main");
 }
 
 /**
- * Calls `handle` for each matching element, now and after every swap. It must bear repeating.
+ * Calls `callback` once, after the swap that is under way.
+ * @param {() => unknown} callback
+ */
+export function afterSwap(callback) {
+  document.addEventListener("htmx:after:swap", () => callback(), { once: true });
+}
+
+/**
+ * Calls `handle` for each matching element, now and after every swap. It may get the same element again.
  * @param {string} selector
  * @param {(element: HTMLElement) => void} handle
  */
 export function onEach(selector, handle) {
-  const visit = () => all(document, `.putlog :is(${selector})`).forEach(handle);
-  document.addEventListener("htmx:after:swap", visit);
-  visit();
+  const handleAll = () => all(document, `.putlog :is(${selector})`).forEach(handle);
+  document.addEventListener("htmx:after:swap", handleAll);
+  handleAll();
 }
 
 /**
- * Raises the events that a control would have, had the user changed it.
+ * Fires the events that a control fires when the user changes it.
  * @param {HTMLElement | undefined} control
  */
 export function reportChange(control) {
@@ -80,7 +90,7 @@ export function reportChange(control) {
  * @returns {HTMLElement[]}
  */
 export function all(parent, selector) {
-  return [...(parent?.querySelectorAll(selector) ?? [])].filter((e) => e instanceof HTMLElement);
+  return [...(parent?.querySelectorAll(selector) ?? [])].filter((element) => element instanceof HTMLElement);
 }
 
 /**

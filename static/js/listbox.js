@@ -1,4 +1,4 @@
-// The list of matches under a picker's or a tag field's search box.
+// The list of matches under the search box of a picker or a chips field, with ARIA's combobox roles.
 import { all, first } from "./events.js";
 
 /**
@@ -25,31 +25,30 @@ export function setOpen(box, isOpen) {
 }
 
 /** @param {Combobox} box */
-export function activeOption({ list }) {
+export function highlightedOption({ list }) {
   return first(list, '[aria-selected="true"]');
 }
 
 /**
- * Moves through the matches, or opens them, for an arrow key.
+ * Moves through the matches on an arrow key. While they are closed, the down arrow fetches them.
  * @param {Combobox} box
  * @param {KeyboardEvent} event
- * @returns {boolean} whether it was one
+ * @returns {boolean} whether the key was used
  */
-export function steer(box, event) {
+export function handleArrowKey(box, event) {
   const isOpen = !box.list.hidden;
   if (event.key === "ArrowDown" && !isOpen) box.input.dispatchEvent(new Event("pl-open"));
-  else if (event.key === "ArrowDown") move(box, 1);
-  else if (event.key === "ArrowUp" && isOpen) move(box, -1);
+  else if (event.key === "ArrowDown") moveHighlight(box, 1);
+  else if (event.key === "ArrowUp" && isOpen) moveHighlight(box, -1);
   else return false;
-  event.preventDefault();
   return true;
 }
 
 /**
- * The option under the pointer. The box keeps the focus, so that the list stays until the choice is made.
+ * Returns the option that was pressed. The focus is kept in the box, since losing it would close the list.
  * @param {MouseEvent} event
  */
-export function pressed(event) {
+export function optionUnderPointer(event) {
   event.preventDefault();
   const option = event.target instanceof HTMLElement && event.target.closest('[role="option"]');
   return option instanceof HTMLElement ? option : undefined;
@@ -59,13 +58,14 @@ export function pressed(event) {
  * @param {Combobox} box
  * @param {1 | -1} step
  */
-export function move(box, step) {
+export function moveHighlight(box, step) {
   const options = all(box.list, '[role="option"]');
-  const place = options.findIndex((option) => option.ariaSelected === "true");
-  highlight(box, options[Math.min(Math.max(place + step, 0), options.length - 1)]);
+  const position = options.findIndex((option) => option.ariaSelected === "true");
+  highlight(box, options[Math.min(Math.max(position + step, 0), options.length - 1)]);
 }
 
 /**
+ * Highlights one option, or none.
  * @param {Combobox} box
  * @param {HTMLElement | undefined} active
  */

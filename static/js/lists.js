@@ -1,14 +1,18 @@
-// What follows when a list is reloaded, or one of its records is written.
-import { afterSwap, all, first, on, onHtmx } from "./events.js";
-import { isDirty, openerOf, ownersOf, ROWS, SLOT, shownAs } from "./slots.js";
+// Tidies up after a list is swapped or one of its records is saved: it keeps unsaved forms, moves the
+// focus, and reloads the parent records, whose counts and sums may have changed.
+import { afterSwap, all, first, mainTask, on, onHtmx } from "./events.js";
+import { focusLink } from "./focus.js";
+import { openerOf, parentRecordIds, SLOT } from "./panel-slots.js";
+import { isDirty, LIST, recordAround, recordsOf, reloadRecords } from "./records.js";
 
-// Only the page's own list is in the address bar. A nested or embedded one has its state in its links.
+// Only the page's main list changes the address bar. A nested or embedded list keeps its state in its links.
 onHtmx("config:request", (source, event) => {
   const { ctx } = event.detail;
-  if (!source.closest(".pl-scaffold")?.parentElement?.matches(".pl-main")) {
+  const isMainList = source.closest(LIST)?.parentElement?.matches(".pl-main");
+  if (!isMainList) {
     ctx.push = "false";
   } else if (source.matches('[id$="-search"]') && new URLSearchParams(location.search).get("q")) {
-    // One search is one step back, however many letters it took.
+    // A search is one entry in the browser's history, however many letters were typed.
     Object.assign(ctx, { push: "false", replace: "true" });
   }
 });
@@ -17,12 +21,11 @@ on("click", '[data-action="search"]', (link) =>
   setTimeout(() => first(link.parentElement, "input")?.focus()),
 );
 
-// A count that comes after its list has been replaced is of other records.
+// A count that arrives after its list has been replaced is for another search, so it is dropped.
 onHtmx("config:request", (source, event) => {
-  const { ctx } = event.detail;
   if (!source.matches('[data-action="count"]')) return;
   const { id } = source;
-  ctx.fetch = async (url, request) => {
+  event.detail.ctx.fetch = async (url, request) => {
     const response = await fetch(url, request);
     return document.getElementById(id) ? response : new Response(null, { status: 204 });
   };
@@ -30,113 +33,115 @@ onHtmx("config:request", (source, event) => {
 
 onHtmx("before:swap", (source, event) => {
   const { ctx, tasks } = event.detail;
-  const main = tasks.find((task) => task.type === "main");
-  const panel = source.closest("[data-panel]");
-  if (main?.target instanceof Element && main.target.matches(".pl-scaffold")) {
+  const main = mainTask(event);
+  const isSaved = !main && ctx.request.method === "POST" && ctx.response?.raw.ok && source.matches("form, a");
+  if (main?.target instanceof Element && main.target.matches(LIST)) {
     keepDirtyPanels(main.target, main.fragment);
-    if (source.closest(".pl-pages")) showTop(main.target.id);
-    if (source.matches('[data-reload], [data-panel="group"] form')) followReload(source, main.target.id);
+    if (source.closest(".pl-pages")) scrollToTop(main.target.id);
+    if (source.matches('[data-reload], [data-panel="group"] form')) afterListReload(source, main.target.id);
   } else if (tasks.some((task) => first(task.fragment, "[data-reload]"))) {
-    // It has been saved, so it need not outlive its list.
+    // The form has been saved, so the reload that follows need not keep it.
     source.removeAttribute("data-dirty");
-  } else if (!main && ctx.request.method === "POST" && ctx.response?.raw.ok && source.matches("form, a")) {
-    const isInRow = source.closest("tr, .pl-scaffold")?.matches("[data-record]");
-    if (isInRow) followRowLink(source);
-    else if (panel instanceof HTMLElement) followWrite(source, panel, ctx.request.submitter);
+  } else if (isSaved) {
+    const record = recordAround(source);
+    const panel = source.closest("[data-panel]");
+    if (record) afterSaveInRecord(source, record.id);
+    else if (panel instanceof HTMLElement) afterSaveInPanel(source, panel, ctx.request.submitter);
   }
 });
 
-on("animationend", ".pl-changed", (row) => row.classList.remove("pl-changed"));
+on("animationend", ".pl-changed", (record) => record.classList.remove("pl-changed"));
 
 /**
- * Sorting, searching and paging swap the whole list. Unsaved forms move above the new one.
+ * Moves unsaved forms to the top of the new list. Sorting, searching and paging swap the whole list.
  * @param {Element} list
  * @param {DocumentFragment} incoming
  */
 function keepDirtyPanels(list, incoming) {
   const dirty = all(list, "[data-panel]:has(> form)").filter(isDirty);
-  // The list may bring a fresh form for a new record, which would be a second one.
+  // The new list may come with an empty form for a new record, which would be a duplicate.
   if (dirty.some((panel) => panel.dataset.panel === "new")) first(incoming, '[data-panel="new"]')?.remove();
-  // Taken out first, or htmx would strip their listeners along with the old list's.
+  // They are detached first, or htmx would remove their listeners along with the old list's.
   for (const panel of dirty) panel.remove();
   afterSwap(() => document.getElementById(`${list.id}-panels`)?.append(...dirty));
 }
 
 /**
- * Moves the focus on from a panel that has closed, and refreshes the rows that it stood beneath.
+ * Moves the focus on from a panel whose form was saved, and reloads the records that it was nested under.
  * @param {HTMLElement} form
  * @param {HTMLElement} panel
- * @param {HTMLElement | undefined} button
+ * @param {HTMLElement | undefined} button the one that submitted the form
  */
-function followWrite(form, panel, button) {
-  const list = panel.closest(".pl-scaffold");
-  const rows = all(list, ROWS);
-  const place = rows.findIndex((row) => row.id === panel.dataset.row);
+function afterSaveInPanel(form, panel, button) {
+  const list = panel.closest(LIST);
+  const recordsBefore = recordsOf(list);
   const slot = /** @type {HTMLElement | null} */ (panel.closest(`[data-panels], ${SLOT}`));
-  const parents = ownersOf(panel).filter((id) => id !== panel.dataset.row);
+  // The response has already redrawn the panel's own record.
+  const parentIds = parentRecordIds(panel).filter((id) => id !== panel.dataset.row);
   afterSwap(async () => {
     if (panel.isConnected) {
+      // The "Add existing" panel stays open, without the record that was just added.
       if (button?.dataset.action === "add") button.remove();
       first(panel, "[autofocus]")?.focus();
     } else {
-      const row = all(list, ROWS).find((row) => !rows.includes(row)) ?? rows[place + 1] ?? rows[place - 1];
-      (
-        first(row, '[data-action="edit"]') ??
-        first(row, "[data-action]") ??
-        first(list, ".pl-title")
-      )?.focus();
+      focusSavedRecord(list, recordsBefore, panel.dataset.row);
     }
-    await Promise.all(parents.map(refreshRow));
-    // A singular association's form has no row of its own here, only the cell that opened it.
-    if (!form.isConnected && slot && slot.dataset.owner === parents[0] && parents[0]) openerOf(slot)?.focus();
+    await reloadRecords(parentIds);
+    // The record of a singular association is not in this list, so the focus goes to the cell that opened it.
+    const wasOpenedFromParent = parentIds[0] && slot?.dataset.owner === parentIds[0];
+    if (!form.isConnected && slot && wasOpenedFromParent) openerOf(slot)?.focus();
   });
 }
 
 /**
- * On a phone the page links are a screen or more below the first row.
- * @param {string} id
+ * Focuses the record that was added or redrawn, or the neighbour of one that was deleted.
+ * @param {Element | null} list
+ * @param {HTMLElement[]} recordsBefore the list's records before the swap
+ * @param {string | undefined} recordId the DOM id of the record that the panel was for
  */
-function showTop(id) {
+function focusSavedRecord(list, recordsBefore, recordId) {
+  const position = recordsBefore.findIndex((record) => record.id === recordId);
+  const saved = recordsOf(list).find((record) => !recordsBefore.includes(record));
+  const record = saved ?? recordsBefore[position + 1] ?? recordsBefore[position - 1];
+  const link = first(record, '[data-action="edit"]') ?? first(record, "[data-action]");
+  (link ?? first(list, ".pl-title"))?.focus();
+}
+
+/**
+ * Scrolls up to a new page's first record. On a phone the page links are a screen or more below it.
+ * @param {string} listId
+ */
+function scrollToTop(listId) {
   afterSwap(() => {
-    const list = document.getElementById(id);
+    const list = document.getElementById(listId);
     if (list && list.getBoundingClientRect().top < 0) list.scrollIntoView();
   });
 }
 
 /**
- * What had the focus has gone with the old list.
+ * Focuses the title of a reloaded list, since the focused element went with the old list.
  * @param {HTMLElement} source
- * @param {string} id
+ * @param {string} listId
  */
-function followReload(source, id) {
-  const parents = ownersOf(source);
+function afterListReload(source, listId) {
+  const parentIds = parentRecordIds(source);
   afterSwap(() => {
-    first(document.getElementById(id), ".pl-title")?.focus({ preventScroll: true });
-    return Promise.all(parents.map(refreshRow));
+    first(document.getElementById(listId), ".pl-title")?.focus({ preventScroll: true });
+    return reloadRecords(parentIds);
   });
 }
 
 /**
- * A link or a cell has changed its own row.
+ * Restores the focus after a link or a cell has changed its own record, and reloads the parent records.
  * @param {HTMLElement} source
+ * @param {string} recordId
  */
-function followRowLink(source) {
-  const [id, parents] = [source.closest("tr")?.id ?? "", ownersOf(source)];
+function afterSaveInRecord(source, recordId) {
+  const parentIds = parentRecordIds(source);
   afterSwap(() => {
-    const row = document.getElementById(id);
-    const link = first(row, `[data-action="${source.dataset.action}"]`) ?? first(row, "[data-action]");
-    if (source.matches("a")) shownAs(link)?.focus();
-    return Promise.all(parents.map(refreshRow));
+    const record = document.getElementById(recordId);
+    const sameLink = first(record, `[data-action="${source.dataset.action}"]`);
+    if (source.matches("a")) focusLink(sameLink ?? first(record, "[data-action]"));
+    return reloadRecords(parentIds);
   });
-}
-
-/** @param {string} id */
-export function refreshRow(id) {
-  return refreshList(document.getElementById(id));
-}
-
-/** @param {Element | null} element a list, or one of its rows */
-export async function refreshList(element) {
-  const url = element?.getAttribute("data-url");
-  if (element && url) await htmx.ajax("GET", url, { source: element, target: element, swap: "outerHTML" });
 }

@@ -1,129 +1,165 @@
-// Marks that last across pages. They are kept for each list in the tab's own storage.
-
+// Marks are the checkboxes that select records for a bulk action. They are kept for each list in
+// sessionStorage, so that they last from one page of the list to the next.
 import { all, first, on, onEach, onHtmx } from "./events.js";
-import { ROWS } from "./slots.js";
+import { LIST, recordsOf } from "./records.js";
 
-const BOXES = `${ROWS} > .pl-mark-cell > input`;
+const CHECKBOX = '[name="mark"][type=checkbox]';
+/** The form that shows the number of marks and the bulk actions. Its `data-marks` is the list's search. */
+const BAR = ":scope > [data-marks]";
 
 /**
  * @typedef {object} Marks
- * @property {string[]} keys the marked records, or with `all` those that are left out
- * @property {string} [all] what the list was selecting when all of that was marked
+ * @property {string[]} keys the marked records, or the unmarked ones when `all` is set
+ * @property {string} [all] set by "mark all": the search and filters whose records are all marked
  */
 
-/** @type {string | undefined} the key that a range starts from */
-let anchor;
+/** @type {string | undefined} the key of the last record clicked, where a Shift-click's range starts */
+let rangeStartKey;
 
-onEach(".pl-scaffold:has(> [data-marks])", paint);
+onEach(`${LIST}:has(> [data-marks])`, showMarks);
 
-on("click", '[name="mark"][type=checkbox]', (box, event) => {
-  const boxes = boxesOf(box.closest(".pl-scaffold"));
-  const to = boxes.indexOf(/** @type {HTMLInputElement} */ (box));
-  const from = event.shiftKey ? boxes.findIndex((own) => own.value === anchor) : -1;
-  const range = from < 0 ? boxes.slice(to, to + 1) : boxes.slice(Math.min(from, to), Math.max(from, to) + 1);
-  anchor = boxes[to]?.value;
-  mark(box, range, boxes[to]?.checked ?? false);
+on("click", CHECKBOX, (element, event) => {
+  const clicked = /** @type {HTMLInputElement} */ (element);
+  const list = clicked.closest(LIST);
+  const checkboxes = checkboxesOf(list);
+  const end = checkboxes.indexOf(clicked);
+  const start = event.shiftKey ? checkboxes.findIndex(({ value }) => value === rangeStartKey) : -1;
+  const range = start < 0 ? [clicked] : checkboxes.slice(Math.min(start, end), Math.max(start, end) + 1);
+  rangeStartKey = clicked.value;
+  setMarked(list, range, clicked.checked);
 });
 
-// Enter would press the first button of the marks' form.
-on("keydown", '[name="mark"][type=checkbox]', (box, event) => {
+// By default, Enter would submit the bar's form with its first bulk action.
+on("keydown", CHECKBOX, (checkbox, event) => {
   if (event.key !== "Enter") return;
   event.preventDefault();
-  box.click();
+  checkbox.click();
 });
 
-on("click", '[data-action="mark_page"]', (box) =>
-  mark(box, boxesOf(box.closest(".pl-scaffold")), box.matches(":checked")),
-);
+on("click", '[data-action="mark_page"]', (checkbox) => {
+  const list = checkbox.closest(LIST);
+  setMarked(list, checkboxesOf(list), checkbox.matches(":checked"));
+});
 
-on("change", '[data-marks] [name="all"]', (box) =>
-  keep(box, box.matches(":checked") ? { keys: [], all: box.closest("form")?.dataset.marks } : { keys: [] }),
-);
+on("change", '[data-marks] [name="all"]', (checkbox) => {
+  const search = checkbox.closest("form")?.dataset.marks;
+  saveMarks(checkbox.closest(LIST), checkbox.matches(":checked") ? { keys: [], all: search } : { keys: [] });
+});
 
 on("click", '[data-action="unmark"]', (button) => {
-  keep(button, { keys: [] });
-  first(button.closest(".pl-scaffold"), ".pl-title")?.focus();
+  const list = button.closest(LIST);
+  saveMarks(list, { keys: [] });
+  first(list, ".pl-title")?.focus();
 });
 
+// A bulk action is sent the stored marks, and not just the checkboxes of this page.
 onHtmx("config:request", (source, event) => {
-  if (source.matches("[data-unmarks]")) keep(source, { keys: [] });
+  const list = source.closest(LIST);
+  if (source.matches("[data-unmarks]")) saveMarks(list, { keys: [] });
   if (!source.closest("[data-marks]")) return;
-  const [marks, { body }] = [read(source.closest(".pl-scaffold")), event.detail.ctx.request];
+  const marks = loadMarks(list);
+  const { body } = event.detail.ctx.request;
   body.delete("mark");
   for (const key of marks.keys) body.append(marks.all ? "unmark" : "mark", key);
 });
 
-// A deleted record's mark would go on being counted.
+// A deleted record is unmarked, or it would still be counted.
 onHtmx("before:swap", (source, event) => {
-  const row = document.getElementById(
-    source.closest('[data-panel="delete"]')?.getAttribute("data-row") ?? "",
-  );
-  const box = row?.querySelector('[name="mark"]');
-  if (box instanceof HTMLInputElement && event.detail.ctx.response?.raw.ok) mark(box, [box], false);
+  const recordId = source.closest('[data-panel="delete"]')?.getAttribute("data-row");
+  const checkbox = first(document.getElementById(recordId ?? ""), CHECKBOX);
+  if (checkbox instanceof HTMLInputElement && event.detail.ctx.response?.raw.ok)
+    setMarked(checkbox.closest(LIST), [checkbox], false);
 });
 
 /** @param {Element | null} list */
-function boxesOf(list) {
-  return /** @type {HTMLInputElement[]} */ (all(list, BOXES));
+function checkboxesOf(list) {
+  return /** @type {HTMLInputElement[]} */ (recordsOf(list).flatMap((record) => all(record, CHECKBOX)));
+}
+
+/** @param {Element | null} list */
+function storageKey(list) {
+  return `putlog-marks-${list?.id}`;
 }
 
 /**
- * "All" does not carry over to another search.
+ * Reads a list's marks. "Mark all" is forgotten when the search has changed since.
  * @param {Element | null} list
  * @returns {Marks}
  */
-function read(list) {
+function loadMarks(list) {
   /** @type {Marks} */
-  const marks = JSON.parse(sessionStorage.getItem(`putlog-marks-${list?.id}`) ?? '{"keys":[]}');
-  return marks.all && marks.all !== first(list, ":scope > [data-marks]")?.dataset.marks
-    ? { keys: [] }
-    : marks;
+  const marks = JSON.parse(sessionStorage.getItem(storageKey(list)) ?? '{"keys":[]}');
+  const isForAnotherSearch = marks.all && marks.all !== first(list, BAR)?.dataset.marks;
+  return isForAnotherSearch ? { keys: [] } : marks;
 }
 
 /**
- * @param {HTMLElement} inside
+ * @param {Element | null} list
  * @param {Marks} marks
  */
-function keep(inside, marks) {
-  const list = inside.closest(".pl-scaffold");
-  sessionStorage.setItem(`putlog-marks-${list?.id}`, JSON.stringify(marks));
-  if (list instanceof HTMLElement) paint(list);
+function saveMarks(list, marks) {
+  sessionStorage.setItem(storageKey(list), JSON.stringify(marks));
+  if (list instanceof HTMLElement) showMarks(list);
 }
 
 /**
- * @param {HTMLElement} inside
- * @param {HTMLInputElement[]} boxes
+ * @param {Element | null} list
+ * @param {HTMLInputElement[]} checkboxes
  * @param {boolean} isMarked
  */
-function mark(inside, boxes, isMarked) {
-  const marks = read(inside.closest(".pl-scaffold"));
-  // An open question is about the marks that it opened with.
-  first(inside.closest(".pl-scaffold"), ":scope > [data-panels] > [data-bulk]")?.remove();
+function setMarked(list, checkboxes, isMarked) {
+  // An open confirmation is about the earlier marks, so it is closed.
+  first(list, ":scope > [data-panels] > [data-bulk]")?.remove();
+  const marks = loadMarks(list);
   const keys = new Set(marks.keys);
-  for (const { value } of boxes) keys[isMarked === !marks.all ? "add" : "delete"](value);
-  keep(inside, { ...marks, keys: [...keys] });
+  const isListed = marks.all ? !isMarked : isMarked;
+  for (const { value } of checkboxes) {
+    if (isListed) keys.add(value);
+    else keys.delete(value);
+  }
+  saveMarks(list, { ...marks, keys: [...keys] });
 }
 
-/** @param {HTMLElement} list */
-function paint(list) {
-  const [marks, boxes, bar] = [read(list), boxesOf(list), first(list, ":scope > [data-marks]")];
-  const [keys, status] = [new Set(marks.keys), first(bar, "[data-marked]")];
-  if (!bar || !status) return;
-  for (const box of boxes) box.checked = keys.has(box.value) === !marks.all;
-  const ticked = boxes.filter((box) => box.checked).length;
+/**
+ * Makes the checkboxes and the bar show the stored marks.
+ * @param {HTMLElement} list
+ */
+function showMarks(list) {
+  const bar = first(list, BAR);
+  if (!bar) return;
+  const marks = loadMarks(list);
+  const keys = new Set(marks.keys);
+  const checkboxes = checkboxesOf(list);
+  for (const checkbox of checkboxes) {
+    checkbox.checked = marks.all ? !keys.has(checkbox.value) : keys.has(checkbox.value);
+  }
+
+  const tickedOnPage = checkboxes.filter((checkbox) => checkbox.checked).length;
   const total = first(list, ":scope > .pl-list > div > footer > [data-total]")?.dataset.total;
-  // Of a list that has not been counted, only this page's rows are known.
-  const isPartial = Boolean(marks.all) && total === undefined;
-  const count = isPartial ? ticked : marks.all ? Number(total) - keys.size : keys.size;
-  const number = count.toLocaleString(document.documentElement.lang) + (isPartial ? "+" : "");
-  const words = number === "1" ? bar.dataset.one : bar.dataset.many?.replace("#", number);
-  const text = count > 0 || isPartial ? (words ?? "") : "";
-  // Each write is read out.
-  if (status.textContent !== text) status.textContent = text;
-  status.dataset.marked = String(count);
+  if (!marks.all) showCount(bar, { count: keys.size, isExact: true });
+  else if (total !== undefined) showCount(bar, { count: Number(total) - keys.size, isExact: true });
+  // The list has not been counted, so only this page's records are known.
+  else showCount(bar, { count: tickedOnPage, isExact: false });
+
   Object.assign(first(bar, '[name="all"]') ?? {}, { checked: Boolean(marks.all) });
   Object.assign(first(list, '[data-action="mark_page"]') ?? {}, {
-    checked: ticked > 0 && ticked === boxes.length,
-    indeterminate: ticked > 0 && ticked < boxes.length,
+    checked: tickedOnPage > 0 && tickedOnPage === checkboxes.length,
+    indeterminate: tickedOnPage > 0 && tickedOnPage < checkboxes.length,
   });
+}
+
+/**
+ * Writes "3 marked" in the bar, or "25+ marked" where the exact number is not known.
+ * @param {HTMLElement} bar
+ * @param {{count: number, isExact: boolean}} marked
+ */
+function showCount(bar, { count, isExact }) {
+  const status = first(bar, "[data-marked]");
+  if (!status) return;
+  const number = count.toLocaleString(document.documentElement.lang) + (isExact ? "" : "+");
+  const sentence = number === "1" ? bar.dataset.one : bar.dataset.many?.replace("#", number);
+  const text = count > 0 || !isExact ? (sentence ?? "") : "";
+  // A screen reader announces every assignment, even of the same text.
+  if (status.textContent !== text) status.textContent = text;
+  status.dataset.marked = String(count);
 }

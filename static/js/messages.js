@@ -1,15 +1,15 @@
-// Messages and dialogs, and failures that bring no message of their own.
-import { first, on, onEach, onHtmx } from "./events.js";
-import { placeBeforeMessage } from "./focus.js";
+// Flash messages and dialogs, and an error message for a request that gets no usable response.
+import { first, mainTask, on, onEach, onHtmx } from "./events.js";
+import { focusTargetAfterMessage } from "./focus.js";
 
 const SUCCESS_MILLISECONDS = 6000;
 
 on("click", "[data-dismiss]", (button) => {
-  if (button === document.activeElement) placeBeforeMessage()?.focus({ preventScroll: true });
+  if (button === document.activeElement) focusTargetAfterMessage()?.focus({ preventScroll: true });
   button.closest("[data-flash]")?.remove();
 });
 
-// One with an Undo button stays until the next, since a slip is not always seen at once.
+// A message with an Undo button stays until the next message, since a mistake is not always seen at once.
 onEach('[data-flash="success"]:not(:has(form))', (message) =>
   setTimeout(() => message.remove(), SUCCESS_MILLISECONDS),
 );
@@ -19,7 +19,7 @@ onEach("dialog:not([data-opened])", (dialog) => {
   /** @type {HTMLDialogElement} */ (dialog).showModal();
 });
 
-// A tooltip is no use to a finger or a keyboard.
+// A disabled link gives its reason in a tooltip, which touch and keyboard users never see.
 on("click", "[aria-disabled][title]", (link) => showError(link.title));
 on("keydown", "[aria-disabled][title]", (link, event) => event.key === "Enter" && showError(link.title));
 
@@ -27,16 +27,17 @@ onHtmx("error", showNetworkError);
 
 // A proxy's error page, or a host's login page, must not take the place of a form.
 onHtmx("before:swap", (_, event) => {
-  const { ctx, tasks } = event.detail;
-  const main = tasks.find((task) => task.type === "main");
-  const isForeign = ctx.response?.raw.redirected || !ctx.response?.raw.ok;
-  if (main && isForeign && !first(main.fragment, "[data-panel]")) {
+  const response = event.detail.ctx.response?.raw;
+  const main = mainTask(event);
+  const hasFailed = response?.redirected || !response?.ok;
+  if (main && hasFailed && !first(main.fragment, "[data-panel]")) {
     event.preventDefault();
     event.stopImmediatePropagation();
     showNetworkError();
   }
 });
 
+/** Asks whether to discard unsaved changes. The translated texts are attributes of `#pl-messages`. */
 export function confirmDiscard() {
   return confirm(document.getElementById("pl-messages")?.dataset.discard);
 }

@@ -1,116 +1,150 @@
-// Makes a picker's search box and select into one combobox. The select still holds the value.
+// A picker chooses one record out of many. The server draws a search box and a select, and this
+// joins them into one combobox. The select is hidden, but still holds the value that is posted.
 import { first, on, onEach, onHtmx, reportChange } from "./events.js";
-import { activeOption, highlight, makeCombobox, move, pressed, setOpen, steer } from "./listbox.js";
+import {
+  handleArrowKey,
+  highlight,
+  highlightedOption,
+  makeCombobox,
+  moveHighlight,
+  optionUnderPointer,
+  setOpen,
+} from "./listbox.js";
 
 const INPUT = "[data-picker] input";
 
 /**
  * @typedef {object} Picker
- * @property {HTMLInputElement} input
+ * @property {HTMLInputElement} input the search box, which also shows the current choice
  * @property {HTMLSelectElement} select
- * @property {HTMLElement} list
+ * @property {HTMLElement} list the matches
  */
 
 onEach("[data-picker]:has(button)", (element) => {
-  const { input, select, list } = parts(element);
+  const picker = pickerAround(element);
+  // The search button is only for browsers without JavaScript.
   first(element, "button")?.remove();
-  select.hidden = true;
-  input.removeAttribute("name");
-  makeCombobox({ input, list });
-  settle(parts(element));
+  picker.select.hidden = true;
+  picker.input.removeAttribute("name");
+  makeCombobox(picker);
+  showCurrentChoice(picker);
 });
 
-// Until something is typed, the box shows the current choice, which is not a search.
+// Until something is typed, the box shows the current choice, which must not narrow the matches.
 onHtmx("config:request", (source, event) => {
   if (!source.matches(INPUT)) return;
-  const picker = parts(source);
-  event.detail.ctx.request.body.set("q", picker.input.value === label(picker) ? "" : picker.input.value);
+  const picker = pickerAround(source);
+  event.detail.ctx.request.body.set("q", isSearching(picker) ? picker.input.value : "");
 });
 
 onHtmx("after:swap", (source) => {
   if (!source.matches(INPUT) || source !== document.activeElement) return;
-  const picker = parts(source);
+  const picker = pickerAround(source);
   setOpen(picker, true);
-  if (picker.input.value && picker.input.value !== label(picker)) move(picker, 1);
+  if (picker.input.value && isSearching(picker)) moveHighlight(picker, 1);
   picker.list.scrollIntoView({ block: "nearest" });
 });
 
-on("click", INPUT, (input) => {
-  if (!parts(input).list.hidden) return;
-  parts(input).input.select();
+on("click", INPUT, (element) => {
+  const { input, list } = pickerAround(element);
+  if (!list.hidden) return;
+  input.select();
   input.dispatchEvent(new Event("pl-open"));
 });
 
-// The highlighted match was for other text, and Enter must not take it.
-on("input", INPUT, (input) => highlight(parts(input), undefined));
+// The highlighted match was for the earlier text, so Enter must not choose it.
+on("input", INPUT, (input) => highlight(pickerAround(input), undefined));
 
 on("keydown", INPUT, (input, event) => {
-  const picker = parts(input);
-  const isOpen = !picker.list.hidden;
-  const active = activeOption(picker);
-  if (steer(picker, event)) return;
-  if (event.key === "Escape" && (isOpen || picker.input.value !== label(picker))) settle(picker);
-  else if (event.key === "Enter" && active) choose(picker, active.dataset.value ?? "", active.textContent);
-  else if (event.key === "Enter" && picker.input.value !== label(picker)) clearIfEmptied(picker);
-  else return;
-  event.preventDefault();
+  const picker = pickerAround(input);
+  if (handleArrowKey(picker, event) || handleKey(picker, event.key)) event.preventDefault();
 });
 
 on("mousedown", "[data-picker] .pl-options", (list, event) => {
-  const option = pressed(event);
-  if (option) choose(parts(list), option.dataset.value ?? "", option.textContent);
+  const option = optionUnderPointer(event);
+  if (option) chooseOption(pickerAround(list), option);
 });
 
-// A search that is left half done must not be saved as if it had changed something.
 on("focusout", INPUT, (input) => {
-  const picker = parts(input);
-  const active = activeOption(picker);
-  if (active) choose(picker, active.dataset.value ?? "", active.textContent);
+  const picker = pickerAround(input);
+  const option = highlightedOption(picker);
+  if (option) chooseOption(picker, option);
   clearIfEmptied(picker);
   setOpen(picker, false);
-  picker.input.setCustomValidity(picker.input.value === label(picker) ? "" : (input.dataset.unchosen ?? ""));
+  // An unfinished search blocks the save, or the user would think that its text had been saved.
+  picker.input.setCustomValidity(isSearching(picker) ? (input.dataset.unchosen ?? "") : "");
 });
 
 /**
- * @param {HTMLElement} inside
- * @returns {Picker}
+ * @param {Picker} picker
+ * @param {string} key
+ * @returns {boolean} whether the key was used
  */
-function parts(inside) {
-  const picker = inside.closest("[data-picker]");
-  const [input, select, list] = ["input", "select", '[role="listbox"]'].map((part) => first(picker, part));
-  return /** @type {Picker} */ ({ input, select, list });
+function handleKey(picker, key) {
+  const option = highlightedOption(picker);
+  if (key === "Escape" && (!picker.list.hidden || isSearching(picker))) showCurrentChoice(picker);
+  else if (key === "Enter" && option) chooseOption(picker, option);
+  else if (key === "Enter" && isSearching(picker)) clearIfEmptied(picker);
+  else return false;
+  return true;
+}
+
+/** @param {HTMLElement} element */
+function pickerAround(element) {
+  const picker = element.closest("[data-picker]");
+  return /** @type {Picker} */ ({
+    input: first(picker, "input"),
+    select: first(picker, "select"),
+    list: first(picker, '[role="listbox"]'),
+  });
+}
+
+/** @param {Picker} picker */
+function chosenLabel({ select }) {
+  return select.value === "" ? "" : (select.selectedOptions[0]?.text ?? "");
 }
 
 /**
- * The current choice as a text box can hold it.
+ * Returns whether the box holds something other than the current choice.
  * @param {Picker} picker
  */
-function label({ select }) {
-  return select.value === "" ? "" : (select.selectedOptions[0]?.text ?? "");
+function isSearching(picker) {
+  return picker.input.value !== chosenLabel(picker);
+}
+
+/**
+ * @param {Picker} picker
+ * @param {HTMLElement} option one of the matches
+ */
+function chooseOption(picker, option) {
+  setChoice(picker, option.dataset.value ?? "", option.textContent);
+}
+
+/**
+ * Clears the choice if the user has deleted the text.
+ * @param {Picker} picker
+ */
+function clearIfEmptied(picker) {
+  if (picker.input.value === "" && chosenLabel(picker) !== "") setChoice(picker, "", "");
 }
 
 /**
  * @param {Picker} picker
  * @param {string} value
- * @param {string} text
+ * @param {string} label
  */
-function choose(picker, value, text) {
-  picker.select.replaceChildren(new Option(text, value, true, true));
+function setChoice(picker, value, label) {
+  picker.select.replaceChildren(new Option(label, value, true, true));
   reportChange(picker.select);
-  settle(picker);
-}
-
-/** @param {Picker} picker */
-function clearIfEmptied(picker) {
-  if (picker.input.value === "" && label(picker) !== "") choose(picker, "", "");
+  showCurrentChoice(picker);
 }
 
 /**
- * Closes the list, and shows the choice instead of a search that came to nothing.
+ * Ends a search: closes the matches, and puts the current choice's label in the box.
  * @param {Picker} picker
  */
-function settle(picker) {
-  picker.input.value = label(picker);
+function showCurrentChoice(picker) {
+  picker.input.value = chosenLabel(picker);
   picker.input.setCustomValidity("");
   setOpen(picker, false);
 }

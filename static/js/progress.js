@@ -1,8 +1,9 @@
-// Shows how a long write is getting on. The server sends comments such as `<!--300/1000-->` before its answer.
+// Shows a progress bar during a long write. The server streams comments such as `<!--300/1000-->`
+// ahead of its response's HTML.
 
 import { onHtmx } from "./events.js";
 
-const REPORTS = /^(?:<!--(\d+)\/(\d+)-->)+/;
+const PROGRESS_COMMENTS = /^(?:<!--(\d+)\/(\d+)-->)+/;
 
 onHtmx("config:request", (source, event) => {
   const { ctx } = event.detail;
@@ -12,19 +13,19 @@ onHtmx("config:request", (source, event) => {
   Object.assign(ctx.request, { timeout: 0 });
   ctx.fetch = async (url, request) => {
     const response = await fetch(url, request);
-    await watch(response.clone());
+    await showProgress(response.clone());
     return response;
   };
 });
 
 /** @param {Response} response */
-async function watch(response) {
+async function showProgress(response) {
   const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
   const bar = document.createElement("progress");
   try {
-    for (let part = await reader?.read(); part && !part.done; part = await reader?.read()) {
-      const [, done, total] = part.value.match(REPORTS) ?? [];
-      if (total) show(Object.assign(bar, { max: Number(total), value: Number(done) }));
+    for (let chunk = await reader?.read(); chunk && !chunk.done; chunk = await reader?.read()) {
+      const [, done, total] = chunk.value.match(PROGRESS_COMMENTS) ?? [];
+      if (total) showBar(Object.assign(bar, { max: Number(total), value: Number(done) }));
     }
   } finally {
     bar.parentElement?.remove();
@@ -32,7 +33,7 @@ async function watch(response) {
 }
 
 /** @param {HTMLProgressElement} bar */
-function show(bar) {
+function showBar(bar) {
   const messages = document.getElementById("pl-messages");
   if (bar.isConnected || !messages) return;
   const message = Object.assign(document.createElement("div"), { className: "pl-message" });

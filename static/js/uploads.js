@@ -1,8 +1,9 @@
-// Sends each file as it is chosen. Only XMLHttpRequest can tell how far an upload has got.
+// Uploads each file as soon as it is chosen. It uses XMLHttpRequest, since `fetch` reports no upload progress.
 import { first, on, onEach, reportChange } from "./events.js";
+import { enqueue } from "./form-queue.js";
 import { showError, showNetworkError } from "./messages.js";
-import { enqueue } from "./pending.js";
 
+// The files are sent ahead of the form, so they must not be posted with it again.
 onEach("[data-upload][name]", (input) => input.removeAttribute("name"));
 
 on("change", "[data-upload]", (element) => {
@@ -22,11 +23,9 @@ on("change", "[data-upload]", (element) => {
  * @param {HTMLProgressElement} bar
  */
 async function upload(input, file, bar) {
-  const [request, body, field] = [
-    new XMLHttpRequest(),
-    new FormData(),
-    input.closest("[data-field]")?.id ?? "",
-  ];
+  const fieldId = input.closest("[data-field]")?.id ?? "";
+  const request = new XMLHttpRequest();
+  const body = new FormData();
   body.set("field", input.dataset.name ?? "");
   body.set("file", file);
   request.upload.addEventListener("progress", ({ loaded, total }) =>
@@ -39,24 +38,25 @@ async function upload(input, file, bar) {
     request.send(body);
   });
 
-  const answer = Object.assign(document.createElement("template"), {
+  const response = Object.assign(document.createElement("template"), {
     innerHTML: request.responseText,
   }).content;
-  const reason = first(answer, "[data-flash]")?.textContent.trim();
-  if (request.status === 200 && first(answer, ".pl-file, [data-image]"))
-    show(document.getElementById(field), answer);
+  const reason = first(response, "[data-flash]")?.textContent.trim();
+  if (request.status === 200 && first(response, ".pl-file, [data-image]"))
+    addToField(document.getElementById(fieldId), response);
   else if (reason) showError(reason);
   else showNetworkError();
 }
 
 /**
- * @param {HTMLElement | null} field as it is now, since a refresh may have drawn it again
- * @param {DocumentFragment} answer
+ * Shows the uploaded file in its field. A picture for an editor is also inserted at the cursor.
+ * @param {HTMLElement | null} field looked up after the upload, since a refresh may have redrawn it
+ * @param {DocumentFragment} response
  */
-function show(field, answer) {
+function addToField(field, response) {
   const list = first(field, ".pl-files, .pl-images");
-  if (first(field, "[data-upload][multiple]")) list?.append(answer);
-  else list?.replaceChildren(answer);
+  if (first(field, "[data-upload][multiple]")) list?.append(response);
+  else list?.replaceChildren(response);
   first(list, "[data-image]")?.click();
   reportChange(first(list?.lastElementChild, "input"));
 }

@@ -1,12 +1,15 @@
-// What both editors need: their files from Putlog's own folder, and their words from its catalogue.
+// Helpers for the editors: loading their files from Putlog's static folder, and reading their translations.
 
 /** @param {string} name */
 export function assetUrl(name) {
   return new URL(`../${name}`, import.meta.url).href;
 }
 
-/** @param {string} name a script or a stylesheet */
-export function load(name) {
+/**
+ * Adds a script or a stylesheet to the page, and resolves once it has loaded.
+ * @param {string} name
+ */
+export function loadAsset(name) {
   const element = name.endsWith(".css")
     ? Object.assign(document.createElement("link"), { rel: "stylesheet", href: assetUrl(name) })
     : Object.assign(document.createElement("script"), { src: assetUrl(name) });
@@ -15,10 +18,11 @@ export function load(name) {
 }
 
 /**
+ * Parses the field's `data-words`, which has one `key: translation` on each line.
  * @param {HTMLElement} field
  * @returns {Record<string, string>}
  */
-export function wordsOf(field) {
+export function translationsOf(field) {
   return Object.fromEntries((field.dataset.words ?? "").split("\n").map((line) => line.trim().split(": ")));
 }
 

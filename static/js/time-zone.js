@@ -1,4 +1,4 @@
-// Tells the server the browser's time zone, which no header does. It counts from the next request on.
+// Puts the browser's time zone in a cookie, since no request header has it. It applies from the next request.
 const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 // biome-ignore lint/suspicious/noDocumentCookie: the Cookie Store API needs HTTPS.

@@ -1,15 +1,15 @@
-// What a form is waiting for. Refreshes and uploads take turns, and a save comes after them all.
+// A queue for each form. Its field refreshes and uploads run one at a time, and a save waits for them all.
 
 /** @type {WeakMap<HTMLFormElement, Promise<unknown>>} */
 const queues = new WeakMap();
 
 /**
- * Runs `step` once the form's earlier steps are over, so that answers cannot cross.
+ * Runs `task` after the form's earlier tasks, so that responses cannot arrive out of order.
  * @param {HTMLFormElement} form
- * @param {() => unknown} step
+ * @param {() => unknown} task
  */
-export function enqueue(form, step) {
-  const queue = (queues.get(form) ?? Promise.resolve()).then(step).catch(reportError);
+export function enqueue(form, task) {
+  const queue = (queues.get(form) ?? Promise.resolve()).then(task).catch(reportError);
   queues.set(form, queue);
   form.ariaBusy = "true";
   queue.then(() => {
@@ -19,7 +19,7 @@ export function enqueue(form, step) {
   });
 }
 
-// In the capturing phase, to come before htmx's own listener.
+// Delays a submit until the queue is empty. It listens in the capture phase, to run before htmx does.
 document.addEventListener(
   "submit",
   (event) => {
