@@ -33,7 +33,8 @@ const test = base.extend({
   engine: ["sqlite", { option: true }],
 
   command: async ({ engine, folder }, use) => {
-    test.skip(!PUTLOG_SAMPLES, "PUTLOG_SAMPLES is not set");
+    test.skip(!PUTLOG_SAMPLES && !PUTLOG_TEST_ALL_ENGINES, "PUTLOG_SAMPLES is not set");
+    expect(PUTLOG_SAMPLES, "PUTLOG_SAMPLES must be set").toBeTruthy();
     if (engine === "sqlite") {
       copyFileSync(join(PUTLOG_SAMPLES, "chinook/chinook.sqlite"), join(folder, "chinook.sqlite"));
       return use("serve chinook.sqlite --no-auth --read-only");

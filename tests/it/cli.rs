@@ -95,6 +95,7 @@ fn a_bad_file_is_one_line_and_nothing_is_created() {
 }
 
 #[test]
+#[ignore = "needs server"]
 fn a_server_that_is_away_or_refuses_is_one_line_with_no_password() {
     let folder = TempDir::new().unwrap();
     let closed = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
@@ -102,7 +103,7 @@ fn a_server_that_is_away_or_refuses_is_one_line_with_no_password() {
         let url = format!("{scheme}://me:s3cret@{closed}/shop");
         assert_refused(folder.path(), &["serve", &url], "check the host and port");
     }
-    for engine in Engine::each().filter(|&engine| engine != Engine::Sqlite) {
+    for engine in Engine::servers() {
         let mut url = url::Url::parse(&engine.server_url()).unwrap().join("/shop").unwrap();
         url.set_username("putlog_nobody").and(url.set_password(Some("s3cret"))).unwrap();
         assert_refused(
@@ -200,15 +201,15 @@ async fn init_writes_settings_that_check_accepts_with_every_suggestion_taken() {
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn init_leaves_a_password_out() {
-    for engine in Engine::Postgres.only() {
-        let db = Scratch::new(engine, LIBRARY).await;
-        let mut url = url::Url::parse(&db.url).unwrap();
-        let password = url.password().unwrap_or("s3cret").to_owned();
-        url.set_password(Some(&password)).unwrap();
-        let start = run(&mut putlog(db.folder.path(), &["init", url.as_str()]), "").unwrap();
-        assert!(start.contains("database = \"${DATABASE_URL}\"") && !start.contains(&password));
-    }
+    let engine = Engine::Postgres.required();
+    let db = Scratch::new(engine, LIBRARY).await;
+    let mut url = url::Url::parse(&db.url).unwrap();
+    let password = url.password().unwrap_or("s3cret").to_owned();
+    url.set_password(Some(&password)).unwrap();
+    let start = run(&mut putlog(db.folder.path(), &["init", url.as_str()]), "").unwrap();
+    assert!(start.contains("database = \"${DATABASE_URL}\"") && !start.contains(&password));
 }
 
 #[tokio::test]

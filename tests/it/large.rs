@@ -92,26 +92,24 @@ async fn a_record_with_a_value_too_large_to_post_has_its_other_fields_edited() {
 
 #[tokio::test]
 async fn a_page_that_is_written_record_by_record_is_one_document_in_each_format() {
-    for engine in Engine::Sqlite.only() {
-        let app = TestApp::new(
-            engine,
-            "CREATE TABLE note (id int PRIMARY KEY, body text);
-            INSERT INTO note VALUES (1, 'a' || char(10) || '- b'), (2, '<c>'), (3, NULL)",
-        )
-        .await;
-        let page = async |format, query| {
-            app.with("accept", format).open(&format!("/-/api/note?{query}")).await
-        };
-        let json = page("application/json", "per_page=2").await.json();
-        assert_eq!((json["records"].as_array().unwrap().len(), &json["total"]), (2, &3.into()));
-        assert_eq!(app.open(json["next"].as_str().unwrap()).await.json()["records"][0]["id"], 3);
+    let engine = Engine::Sqlite.required();
+    let app = TestApp::new(
+        engine,
+        "CREATE TABLE note (id int PRIMARY KEY, body text);
+        INSERT INTO note VALUES (1, 'a' || char(10) || '- b'), (2, '<c>'), (3, NULL)",
+    )
+    .await;
+    let page = async |format, query| {
+        app.with("accept", format).open(&format!("/-/api/note?{query}")).await
+    };
+    let json = page("application/json", "per_page=2").await.json();
+    assert_eq!((json["records"].as_array().unwrap().len(), &json["total"]), (2, &3.into()));
+    assert_eq!(app.open(json["next"].as_str().unwrap()).await.json()["records"][0]["id"], 3);
 
-        let xml = page("application/xml", "f[id][eq]=2").await.body;
-        assert!(xml.ends_with("<records><record><body>&lt;c&gt;</body><id>2</id></record></records><total>1</total></list>"), "{xml}");
-        for query in ["per_page=3", "f[id][eq]=0"] {
-            let whole =
-                serde_saphyr::to_string(&page("application/json", query).await.json()).unwrap();
-            assert_eq!(page("application/yaml", query).await.body, whole);
-        }
+    let xml = page("application/xml", "f[id][eq]=2").await.body;
+    assert!(xml.ends_with("<records><record><body>&lt;c&gt;</body><id>2</id></record></records><total>1</total></list>"), "{xml}");
+    for query in ["per_page=3", "f[id][eq]=0"] {
+        let whole = serde_saphyr::to_string(&page("application/json", query).await.json()).unwrap();
+        assert_eq!(page("application/yaml", query).await.body, whole);
     }
 }

@@ -7,20 +7,21 @@ use putlog::{HostAuth, User};
 
 use crate::support::{Engine, Scratch, TestApp, crawl};
 
-pub fn sample(path: &str) -> Option<PathBuf> {
-    Some(PathBuf::from(env::var_os("PUTLOG_SAMPLES")?).join(path))
+pub fn sample(path: &str) -> PathBuf {
+    let folder = env::var_os("PUTLOG_SAMPLES").expect("this test needs PUTLOG_SAMPLES to be set");
+    PathBuf::from(folder).join(path)
 }
 
-pub async fn chinook(engine: Engine) -> Option<TestApp> {
+pub async fn chinook(engine: Engine) -> TestApp {
     let path = sample(engine.pick([
         "chinook/chinook.sqlite",
         "chinook/postgres.sql",
         "chinook/mysql.sql",
-    ]))?;
-    Some(match engine {
+    ]));
+    match engine {
         Engine::Sqlite => TestApp::on(Scratch::copy_of(&path).await).await,
         _ => TestApp::new(engine, &fs::read_to_string(path).unwrap()).await,
-    })
+    }
 }
 
 /// PostgreSQL's copy has its names in snake case.
@@ -29,18 +30,20 @@ pub fn spell(engine: Engine, name: &str) -> String {
 }
 
 #[tokio::test]
+#[ignore = "needs samples"]
 async fn chinook_is_crawled_unchanged() {
     for engine in Engine::each() {
-        let Some(app) = chinook(engine).await else { return };
+        let app = chinook(engine).await;
         let crawled = crawl(&app).await;
         assert_eq!((crawled.scaffolds, crawled.forms_saved), (11, 332));
     }
 }
 
 #[tokio::test]
+#[ignore = "needs samples"]
 async fn chinook_gives_its_known_answers() {
     for engine in Engine::each() {
-        let Some(app) = chinook(engine).await else { return };
+        let app = chinook(engine).await;
         let name = |name| spell(engine, name);
         let tracks =
             async |query: &str| app.open(&format!("/{}?{query}", name("Track"))).await.total();
@@ -77,8 +80,9 @@ async fn chinook_gives_its_known_answers() {
 }
 
 #[tokio::test]
+#[ignore = "needs samples"]
 async fn northwind_is_crawled_unchanged() {
-    let Some(path) = sample("northwind/northwind.sqlite") else { return };
+    let path = sample("northwind/northwind.sqlite");
     let app = TestApp::on(Scratch::copy_of(&path).await).await;
     assert_eq!(crawl(&app).await.scaffolds, 30);
     assert_eq!(app.open("/Order~20Details/10248,11").await.value("ProductID"), "Queso Cabrales");
@@ -86,6 +90,7 @@ async fn northwind_is_crawled_unchanged() {
 }
 
 #[tokio::test]
+#[ignore = "needs samples"]
 async fn settings_refine_chinook() {
     let settings = r#"
         [defaults]
@@ -106,7 +111,7 @@ async fn settings_refine_chinook() {
         hide = ["Email"]
         readonly = ["Company"]"#;
     for engine in Engine::each() {
-        let Some(TestApp { db, .. }) = chinook(engine).await else { return };
+        let TestApp { db, .. } = chinook(engine).await;
         let words = settings.split_inclusive(|c: char| !c.is_alphanumeric()).map(|word| {
             let (name, rest) =
                 word.split_at(word.find(|c: char| !c.is_alphanumeric()).unwrap_or(word.len()));
@@ -138,9 +143,10 @@ async fn settings_refine_chinook() {
 }
 
 #[tokio::test]
+#[ignore = "needs samples"]
 async fn chinook_has_its_association_counts_in_cells_and_nested_lists() {
     for engine in Engine::each() {
-        let Some(TestApp { db, .. }) = chinook(engine).await else { return };
+        let TestApp { db, .. } = chinook(engine).await;
         let name = |name| spell(engine, name);
         let (artist, album, track) = (name("Artist"), name("Album"), name("Track"));
         let through =

@@ -122,20 +122,20 @@ async fn read_only_mode_offers_no_write_and_refuses_each() {
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn defaults_and_triggers_run_in_the_databases_own_time_zone() {
-    for engine in Engine::Postgres.only() {
-        let db = Scratch::new(
-            engine,
-            "CREATE TABLE event (id {id}, at timestamp DEFAULT now(), instant timestamptz)",
-        )
-        .await;
-        let name = db.row("SELECT current_database()").await;
-        db.execute(&format!("ALTER DATABASE {name} SET timezone = 'Pacific/Kiritimati'")).await;
-        let app = TestApp::on(db).await;
-        app.write("/event", &[("instant", "2024-01-01T10:00")]).await.expect(303);
-        let stored = "SELECT round(extract(epoch FROM at - (now() AT TIME ZONE 'UTC')) / 3600), instant FROM event";
-        assert_eq!(app.db.row(stored).await, "14|2024-01-01 10:00:00+00");
-    }
+    let engine = Engine::Postgres.required();
+    let db = Scratch::new(
+        engine,
+        "CREATE TABLE event (id {id}, at timestamp DEFAULT now(), instant timestamptz)",
+    )
+    .await;
+    let name = db.row("SELECT current_database()").await;
+    db.execute(&format!("ALTER DATABASE {name} SET timezone = 'Pacific/Kiritimati'")).await;
+    let app = TestApp::on(db).await;
+    app.write("/event", &[("instant", "2024-01-01T10:00")]).await.expect(303);
+    let stored = "SELECT round(extract(epoch FROM at - (now() AT TIME ZONE 'UTC')) / 3600), instant FROM event";
+    assert_eq!(app.db.row(stored).await, "14|2024-01-01 10:00:00+00");
 }
 
 #[tokio::test]

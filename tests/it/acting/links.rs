@@ -291,18 +291,18 @@ async fn a_link_overwrites_nothing_that_it_was_not_given() {
 }
 
 #[tokio::test]
+#[ignore = "needs mysql"]
 async fn a_table_that_cannot_roll_back_takes_no_change_of_many_rows() {
-    for engine in Engine::Mysql.only() {
-        let app = TestApp::new(
-            engine,
-            "CREATE TABLE t (id int PRIMARY KEY) ENGINE = MyISAM; INSERT INTO t VALUES (1), (2)",
-        )
-        .await;
-        app.post("/t/-/bulk/delete", &[("all", "1")]).await.expect(403);
-        app.get("/t/-/import").await.expect(403);
-        app.post("/t/1/delete", &[]).await.expect(303);
-        assert_eq!(app.db.rows("SELECT id FROM t").await, ["2"]);
-    }
+    let engine = Engine::Mysql.required();
+    let app = TestApp::new(
+        engine,
+        "CREATE TABLE t (id int PRIMARY KEY) ENGINE = MyISAM; INSERT INTO t VALUES (1), (2)",
+    )
+    .await;
+    app.post("/t/-/bulk/delete", &[("all", "1")]).await.expect(403);
+    app.get("/t/-/import").await.expect(403);
+    app.post("/t/1/delete", &[]).await.expect(303);
+    assert_eq!(app.db.rows("SELECT id FROM t").await, ["2"]);
 }
 
 #[tokio::test]

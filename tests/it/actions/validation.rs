@@ -116,7 +116,7 @@ async fn a_triggers_own_refusal_is_shown() {
 
 #[tokio::test]
 async fn a_unique_expression_or_deferred_constraint_is_reported_at_its_field() {
-    for engine in Engine::Sqlite.only().chain(Engine::Postgres.only()) {
+    for engine in Engine::each().filter(|&engine| engine != Engine::Mysql) {
         let deferred = engine.pick(["", "DEFERRABLE INITIALLY DEFERRED", ""]);
         let sql = format!(
             "CREATE TABLE account (id {{id}}, email text, seat int UNIQUE {deferred});

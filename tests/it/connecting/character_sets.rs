@@ -8,8 +8,9 @@ const PEOPLE: &str = "CREATE TABLE person (id {id}, name varchar(40))";
 const NAME: &str = "Müller 🌱";
 
 #[tokio::test]
+#[ignore = "needs server"]
 async fn a_character_set_in_the_url_does_not_change_what_is_stored() {
-    for engine in Engine::each().filter(|&engine| engine != Engine::Sqlite) {
+    for engine in Engine::servers() {
         let queries = match engine {
             Engine::Postgres => [
                 "client_encoding=latin1",
@@ -41,11 +42,11 @@ async fn a_character_set_in_the_url_does_not_change_what_is_stored() {
 }
 
 #[tokio::test]
+#[ignore = "needs mysql"]
 async fn a_hosts_pool_in_another_character_set_is_refused() {
-    for engine in Engine::Mysql.only() {
-        let db = Scratch::new(engine, PEOPLE).await;
-        let pool = sqlx::MySqlPool::connect(&format!("{}?charset=latin1", db.url)).await.unwrap();
-        let built = Putlog::builder(Database::from(pool)).auth(Auth::local_admin()).build().await;
-        assert!(built.unwrap_err().to_string().contains("set it to utf8mb4"));
-    }
+    let engine = Engine::Mysql.required();
+    let db = Scratch::new(engine, PEOPLE).await;
+    let pool = sqlx::MySqlPool::connect(&format!("{}?charset=latin1", db.url)).await.unwrap();
+    let built = Putlog::builder(Database::from(pool)).auth(Auth::local_admin()).build().await;
+    assert!(built.unwrap_err().to_string().contains("set it to utf8mb4"));
 }

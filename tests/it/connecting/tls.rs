@@ -5,7 +5,7 @@ use std::fs;
 use putlog::{Database, State};
 
 use super::tls_server::TlsServer;
-use crate::support::{Engine, putlog, run, until};
+use crate::support::{Engine, OwnServer, putlog, run, until};
 
 const ENCRYPT_ONLY: &[&str] = &[
     "sslmode=require",
@@ -56,8 +56,9 @@ const UNTRUSTED: &str = "is not from a trusted authority";
 const SYSTEM_TRUSTS_CA: &[(&str, &str)] = &[("SSL_CERT_FILE", "ca.pem")];
 
 #[tokio::test]
+#[ignore = "needs server"]
 async fn a_url_that_asks_for_tls_does_not_connect_to_a_server_without_it() {
-    for engine in TlsServer::engines() {
+    for engine in OwnServer::servers() {
         let server = TlsServer::start_without_tls(engine).await;
         for query in [ENCRYPT_ONLY, VERIFY_AUTHORITY, VERIFY_NAME].concat() {
             server.assert_refused(&server.url(query), &[], "cannot use TLS");
@@ -86,8 +87,9 @@ async fn a_url_that_asks_for_tls_does_not_connect_to_a_server_without_it() {
 }
 
 #[tokio::test]
+#[ignore = "needs server"]
 async fn each_parameter_verifies_as_much_as_it_asks_for() {
-    for engine in TlsServer::engines() {
+    for engine in OwnServer::servers() {
         let server = TlsServer::start(engine).await;
         for query in ENCRYPT_ONLY.iter().chain(&[""]) {
             server.assert_session(&server.url_by_address(query), &[], "encrypted");
@@ -131,41 +133,41 @@ async fn each_parameter_verifies_as_much_as_it_asks_for() {
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn postgres_connects_just_where_psql_does() {
-    for engine in TlsServer::engines().filter(|&engine| engine == Engine::Postgres) {
-        let server = TlsServer::start(engine).await;
-        let compare = |query: &str, environment: &[(&str, &str)]| {
-            for url in [server.url(query), server.url_by_address(query)] {
-                let outcome = server.connect(&url, environment);
-                let expected = server.psql_connects(&url, environment);
-                assert_eq!(outcome.succeeded, expected, "{url} {environment:?}: {}", outcome.log);
-            }
-        };
-        for mode in ["disable", "allow", "prefer", "require", "verify-ca", "verify-full", "requir"]
-        {
-            compare(&format!("sslmode={mode}"), &[]);
-            for file in ["ca.pem", "other-ca.pem"] {
-                compare(&format!("sslmode={mode}&sslrootcert={file}"), &[]);
-                compare("", &[("PGSSLMODE", mode), ("PGSSLROOTCERT", file)]);
-            }
+    let engine = Engine::Postgres.required();
+    let server = TlsServer::start(engine).await;
+    let compare = |query: &str, environment: &[(&str, &str)]| {
+        for url in [server.url(query), server.url_by_address(query)] {
+            let outcome = server.connect(&url, environment);
+            let expected = server.psql_connects(&url, environment);
+            assert_eq!(outcome.succeeded, expected, "{url} {environment:?}: {}", outcome.log);
         }
-        compare("sslmode=require", &[("PGSSLMODE", "verify-full")]);
-        compare("sslmode=require&sslrootcert=ca.pem", &[("PGSSLROOTCERT", "other-ca.pem")]);
-        compare("channel_binding=require", &[]);
-
-        let daemon = &server.server.daemon;
-        fs::create_dir(daemon.path(".postgresql")).unwrap();
+    };
+    for mode in ["disable", "allow", "prefer", "require", "verify-ca", "verify-full", "requir"] {
+        compare(&format!("sslmode={mode}"), &[]);
         for file in ["ca.pem", "other-ca.pem"] {
-            fs::copy(daemon.path(file), daemon.path(".postgresql/root.crt")).unwrap();
-            compare("sslmode=require", &[]);
-            compare("", &[]);
+            compare(&format!("sslmode={mode}&sslrootcert={file}"), &[]);
+            compare("", &[("PGSSLMODE", mode), ("PGSSLROOTCERT", file)]);
         }
+    }
+    compare("sslmode=require", &[("PGSSLMODE", "verify-full")]);
+    compare("sslmode=require&sslrootcert=ca.pem", &[("PGSSLROOTCERT", "other-ca.pem")]);
+    compare("channel_binding=require", &[]);
+
+    let daemon = &server.server.daemon;
+    fs::create_dir(daemon.path(".postgresql")).unwrap();
+    for file in ["ca.pem", "other-ca.pem"] {
+        fs::copy(daemon.path(file), daemon.path(".postgresql/root.crt")).unwrap();
+        compare("sslmode=require", &[]);
+        compare("", &[]);
     }
 }
 
 #[tokio::test]
+#[ignore = "needs server"]
 async fn a_server_can_insist_on_tls_and_on_a_clients_certificate() {
-    for engine in TlsServer::engines() {
+    for engine in OwnServer::servers() {
         let server = TlsServer::start(engine).await;
         let login = |user, query| server.url(query).replacen("root", user, 1);
         if engine == Engine::Postgres {
@@ -191,8 +193,9 @@ async fn a_server_can_insist_on_tls_and_on_a_clients_certificate() {
 }
 
 #[tokio::test]
+#[ignore = "needs server"]
 async fn a_parameter_that_cannot_be_honoured_is_refused_by_name() {
-    for engine in Engine::each().filter(|&engine| engine != Engine::Sqlite) {
+    for engine in Engine::servers() {
         for (query, advice) in [
             ("sslmode=s3cret", "`sslmode`: set it to disable, prefer, require"),
             ("useSSL=s3cret", "`useSSL`: set it to true or false"),

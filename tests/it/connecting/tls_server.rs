@@ -11,10 +11,6 @@ pub struct TlsServer {
 }
 
 impl TlsServer {
-    pub fn engines() -> impl Iterator<Item = Engine> {
-        OwnServer::engines().filter(|&engine| engine != Engine::Sqlite)
-    }
-
     /// Its certificate is for `localhost`, from `ca.pem`. `other-ca.pem` has signed nothing.
     pub async fn start(engine: Engine) -> Self {
         let mut server = OwnServer::new(engine).await;

@@ -15,8 +15,9 @@ fn assert_opens(db: &Scratch, url: &str) {
 }
 
 #[tokio::test]
+#[ignore = "needs server"]
 async fn a_servers_url_can_have_another_clients_scheme() {
-    for engine in Engine::each().filter(|&engine| engine != Engine::Sqlite) {
+    for engine in Engine::servers() {
         let db = Scratch::new(engine, NOTES).await;
         let schemes = match engine {
             Engine::Postgres => [
@@ -36,8 +37,9 @@ async fn a_servers_url_can_have_another_clients_scheme() {
 }
 
 #[tokio::test]
+#[ignore = "needs server"]
 async fn the_login_and_the_socket_can_be_parameters_and_init_prints_no_password() {
-    for engine in OwnServer::engines().filter(|&engine| engine != Engine::Sqlite) {
+    for engine in OwnServer::servers() {
         let server = OwnServer::new(engine).await;
         let db = server.database(NOTES).await;
         let name = Url::parse(&db.url).unwrap().path().to_owned();

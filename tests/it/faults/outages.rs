@@ -42,8 +42,9 @@ async fn under_load(app: &TestApp, fault: impl AsyncFnOnce(&dyn Fn() -> (usize, 
 }
 
 #[tokio::test]
+#[ignore = "needs server"]
 async fn a_restart_under_load_is_a_503_and_then_over() {
-    for engine in OwnServer::engines().filter(|engine| *engine != Engine::Sqlite) {
+    for engine in OwnServer::servers() {
         let mut server = OwnServer::new(engine).await;
         let app = TestApp::on(server.database(LIBRARY).await).await;
         under_load(&app, async |counts| {

@@ -93,15 +93,14 @@ async fn killed_before_the_commit_it_shows_no_entry_unless_the_row_does_not_tell
 
 #[tokio::test]
 async fn a_commit_that_a_reader_blocks_leaves_no_entry() {
-    for engine in Engine::Sqlite.only() {
-        let state = state("").await;
-        let app = restarted(Scratch::new(engine, LIBRARY).await, &state).await;
-        let reader = Rival::begin(&app.db, "SELECT * FROM tag").await;
-        app.write("/tag/1", &[("name", "ocean")]).await.expect(503);
-        drop(reader);
-        assert_eq!(state.row("SELECT count(*) FROM putlog_change_sets").await, "0");
-        assert_eq!(app.db.row("SELECT name FROM tag WHERE id = 1").await, "sea");
-    }
+    let engine = Engine::Sqlite.required();
+    let state = state("").await;
+    let app = restarted(Scratch::new(engine, LIBRARY).await, &state).await;
+    let reader = Rival::begin(&app.db, "SELECT * FROM tag").await;
+    app.write("/tag/1", &[("name", "ocean")]).await.expect(503);
+    drop(reader);
+    assert_eq!(state.row("SELECT count(*) FROM putlog_change_sets").await, "0");
+    assert_eq!(app.db.row("SELECT name FROM tag WHERE id = 1").await, "sea");
 }
 
 #[tokio::test]
@@ -125,11 +124,11 @@ async fn a_write_fails_where_its_history_cannot_be_written() {
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn a_commit_that_is_refused_leaves_no_entry() {
     let sql = "CREATE TABLE t (id int PRIMARY KEY, n int UNIQUE DEFERRABLE INITIALLY DEFERRED); INSERT INTO t VALUES (1, 1), (2, 2)";
-    for engine in Engine::Postgres.only() {
-        let app = TestApp::new(engine, sql).await;
-        app.write("/t/1", &[("n", "2")]).await.expect(422);
-        assert!(!app.open("/-/activity").await.has("[data-change-set]"));
-    }
+    let engine = Engine::Postgres.required();
+    let app = TestApp::new(engine, sql).await;
+    app.write("/t/1", &[("n", "2")]).await.expect(422);
+    assert!(!app.open("/-/activity").await.has("[data-change-set]"));
 }

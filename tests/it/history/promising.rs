@@ -33,6 +33,7 @@ async fn a_row_that_a_constraint_or_a_validation_would_not_take_back_is_not_prom
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn a_row_that_breaks_an_unvalidated_check_is_not_promised() {
     let on_table = "ALTER TABLE pet ADD CHECK (length(name) > 1) NOT VALID";
     let on_domain = "CREATE DOMAIN label AS text; ALTER TABLE pet ALTER name TYPE label;
@@ -43,12 +44,11 @@ async fn a_row_that_breaks_an_unvalidated_check_is_not_promised() {
             THEN EXECUTE 'ALTER TABLE pet ADD NOT NULL name NOT VALID';
             ELSE ALTER TABLE pet ADD CHECK (name IS NOT NULL) NOT VALID; END IF;
         END $$";
-    for engine in Engine::Postgres.only() {
-        for constraint in [on_table, on_domain, not_null] {
-            let app = TestApp::new(engine, &format!("{PETS} {constraint}")).await;
-            assert_eq!(keeping(&app, "/pet/1/delete").await, "all", "{constraint}");
-            assert_eq!(keeping(&app, "/pet/3/delete").await, "nothing", "{constraint}");
-        }
+    let engine = Engine::Postgres.required();
+    for constraint in [on_table, on_domain, not_null] {
+        let app = TestApp::new(engine, &format!("{PETS} {constraint}")).await;
+        assert_eq!(keeping(&app, "/pet/1/delete").await, "all", "{constraint}");
+        assert_eq!(keeping(&app, "/pet/3/delete").await, "nothing", "{constraint}");
     }
 }
 

@@ -124,17 +124,17 @@ async fn now_is_kept_in_the_columns_own_zone() {
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn a_range_of_instants_holds_in_any_zone() {
     let sql = "CREATE TABLE event (id {id}, at timestamptz)";
     let settings = "scaffolds.event.columns.at.range.max = '2024-01-15 12:00'";
-    for engine in Engine::Postgres.only() {
-        let app = TestApp::with_settings(Scratch::new(engine, sql).await, settings).await;
-        for (zone, typed, status) in
-            [("Asia/Tokyo", "2024-01-15T20:00", 303), ("America/New_York", "2024-01-15T08:00", 422)]
-        {
-            let client = in_zone(&app, zone).await;
-            let form = client.open("/event/new").await.form().set("at", typed);
-            client.submit(&form).await.expect(status);
-        }
+    let engine = Engine::Postgres.required();
+    let app = TestApp::with_settings(Scratch::new(engine, sql).await, settings).await;
+    for (zone, typed, status) in
+        [("Asia/Tokyo", "2024-01-15T20:00", 303), ("America/New_York", "2024-01-15T08:00", 422)]
+    {
+        let client = in_zone(&app, zone).await;
+        let form = client.open("/event/new").await.form().set("at", typed);
+        client.submit(&form).await.expect(status);
     }
 }

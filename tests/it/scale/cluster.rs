@@ -20,9 +20,8 @@ struct Cluster {
 }
 
 impl Cluster {
-    async fn start() -> Option<Self> {
-        let server =
-            OwnServer::new(OwnServer::engines().find(|own| *own == Engine::Postgres)?).await;
+    async fn start() -> Self {
+        let server = OwnServer::new(Engine::Postgres.required()).await;
         let (db, state) = (server.database(NOTES).await, server.database("").await);
         let (pooler, moto) = (server.pooler("default_pool_size = 12").await, Moto::start());
         moto.ask("PUT /files");
@@ -39,7 +38,7 @@ impl Cluster {
         });
         let nginx = nginx(instances.each_ref().map(|(server, _)| server.url.authority())).await;
         let front = Client::remote(nginx.port);
-        Some(Self { front, instances, db, _servers: (nginx, pooler, server, moto) })
+        Self { front, instances, db, _servers: (nginx, pooler, server, moto) }
     }
 
     /// One browser, at each instance.
@@ -67,8 +66,9 @@ async fn nginx([one, other]: [&str; 2]) -> Daemon {
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn any_instance_serves_any_request() {
-    let Some(cluster) = Cluster::start().await else { return };
+    let cluster = Cluster::start().await;
     let [one, other] = cluster.direct();
     one.post("/admin/-/login", &LOGIN).await.expect(303);
     let form = one.open("/admin/note/1/edit").await.form().set("body", "");
@@ -97,8 +97,9 @@ async fn any_instance_serves_any_request() {
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn every_acknowledged_write_outlives_an_instance_that_is_killed() {
-    let Some(cluster) = Cluster::start().await else { return };
+    let cluster = Cluster::start().await;
     let (front, saved) = (&cluster.front, &RefCell::new(Vec::new()));
     front.post("/admin/-/login", &LOGIN).await.expect(303);
     let writers = (0..6).map(async |writer| {

@@ -25,63 +25,61 @@ impl Hooks for WritesAfterwards {
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn statements_commit_fail_and_cancel_as_they_do_with_no_pooler() {
-    for engine in OwnServer::engines().filter(|engine| *engine == Engine::Postgres) {
-        let server = OwnServer::new(engine).await;
-        let (db, pooler) = (server.database(LIBRARY).await, server.pooler("").await);
-        let url = db.url_at(pooler.port);
-        let settings =
-            format!("limits.statement_seconds = 1\nscaffolds.tag.scopes.slow = '{}'", slow(engine));
-        let (state, twin) = tokio::join!(State::connect(&url), State::connect(&url));
-        twin.unwrap();
-        let builder =
-            Putlog::builder(Database::connect(&url).await.unwrap()).auth(Auth::local_admin());
-        let builder = builder.settings(settings.parse().unwrap()).hooks("tag", WritesAfterwards);
-        let client = Client::new(builder.state(state.unwrap()).build().await.unwrap().router());
+    let engine = Engine::Postgres.required();
+    let server = OwnServer::new(engine).await;
+    let (db, pooler) = (server.database(LIBRARY).await, server.pooler("").await);
+    let url = db.url_at(pooler.port);
+    let settings =
+        format!("limits.statement_seconds = 1\nscaffolds.tag.scopes.slow = '{}'", slow(engine));
+    let (state, twin) = tokio::join!(State::connect(&url), State::connect(&url));
+    twin.unwrap();
+    let builder = Putlog::builder(Database::connect(&url).await.unwrap()).auth(Auth::local_admin());
+    let builder = builder.settings(settings.parse().unwrap()).hooks("tag", WritesAfterwards);
+    let client = Client::new(builder.state(state.unwrap()).build().await.unwrap().router());
 
-        client.write("/tag/1", &[("name", "food")]).await.expect(422);
-        client.write("/tag/1", &[("name", "ocean")]).await.expect(303);
-        until(async || db.rows("SELECT name FROM member WHERE id > 100").await.len() == 2).await;
-        client.get("/tag?scope=slow").await.expect(503);
-        until(async || sleepers(&db).await == Some(0)).await;
+    client.write("/tag/1", &[("name", "food")]).await.expect(422);
+    client.write("/tag/1", &[("name", "ocean")]).await.expect(303);
+    until(async || db.rows("SELECT name FROM member WHERE id > 100").await.len() == 2).await;
+    client.get("/tag?scope=slow").await.expect(503);
+    until(async || sleepers(&db).await == Some(0)).await;
 
-        let reader = Putlog::builder(Database::connect_read_only(&url).await.unwrap())
-            .auth(Auth::local_admin());
-        let reader = reader.state(memory_state().await);
-        let reader = Client::new(reader.build().await.unwrap().router());
-        reader.write("/tag/1", &[("name", "lost")]).await.expect(403);
-        assert_eq!(reader.open("/tag/1").await.value("name"), "ocean");
+    let reader =
+        Putlog::builder(Database::connect_read_only(&url).await.unwrap()).auth(Auth::local_admin());
+    let reader = reader.state(memory_state().await);
+    let reader = Client::new(reader.build().await.unwrap().router());
+    reader.write("/tag/1", &[("name", "lost")]).await.expect(403);
+    assert_eq!(reader.open("/tag/1").await.value("name"), "ocean");
 
-        // Nothing is left on the sessions for the pooler's other clients.
-        let options =
-            url.parse::<sqlx::postgres::PgConnectOptions>().unwrap().extra_float_digits(None);
-        let mut other = PgConnection::connect_with(&options).await.unwrap();
-        let left = "SELECT concat(current_setting('transaction_read_only'), current_setting('extra_float_digits'),
-            (SELECT count(*) FROM pg_prepared_statements), (SELECT count(*) FROM pg_locks WHERE locktype = 'advisory'))";
-        assert_eq!(other.fetch_one(left).await.unwrap().get::<String, _>(0), "off100");
-    }
+    // Nothing is left on the sessions for the pooler's other clients.
+    let options = url.parse::<sqlx::postgres::PgConnectOptions>().unwrap().extra_float_digits(None);
+    let mut other = PgConnection::connect_with(&options).await.unwrap();
+    let left = "SELECT concat(current_setting('transaction_read_only'), current_setting('extra_float_digits'),
+        (SELECT count(*) FROM pg_prepared_statements), (SELECT count(*) FROM pg_locks WHERE locktype = 'advisory'))";
+    assert_eq!(other.fetch_one(left).await.unwrap().get::<String, _>(0), "off100");
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn a_small_pooler_that_takes_turns_is_found_out_and_never_stays_full() {
-    for engine in OwnServer::engines().filter(|engine| *engine == Engine::Postgres) {
-        let server = OwnServer::new(engine).await;
-        let (mut db, pooler) = (
-            server.database(LIBRARY).await,
-            server.pooler("default_pool_size = 2\nserver_round_robin = 1").await,
-        );
-        let direct = db.url.clone();
-        db.url = db.url_at(pooler.port);
-        let settings =
-            format!("limits.statement_seconds = 1\nscaffolds.tag.scopes.slow = '{}'", slow(engine));
-        let mut app = TestApp::with_settings(db, &settings).await;
-        app.db.url = direct;
-        tokio::join!(app.get("/tag?scope=slow"), app.get("/tag?scope=slow")).0.expect(503);
-        until(async || sleepers(&app.db).await == Some(0)).await;
+    let engine = Engine::Postgres.required();
+    let server = OwnServer::new(engine).await;
+    let (mut db, pooler) = (
+        server.database(LIBRARY).await,
+        server.pooler("default_pool_size = 2\nserver_round_robin = 1").await,
+    );
+    let direct = db.url.clone();
+    db.url = db.url_at(pooler.port);
+    let settings =
+        format!("limits.statement_seconds = 1\nscaffolds.tag.scopes.slow = '{}'", slow(engine));
+    let mut app = TestApp::with_settings(db, &settings).await;
+    app.db.url = direct;
+    tokio::join!(app.get("/tag?scope=slow"), app.get("/tag?scope=slow")).0.expect(503);
+    until(async || sleepers(&app.db).await == Some(0)).await;
 
-        // Now that both sessions are open, they are handed round.
-        let reader = Database::connect_read_only(&app.db.url_at(pooler.port)).await.unwrap();
-        Putlog::builder(reader).auth(Auth::local_admin()).check().await.unwrap();
-        app.write("/tag/1", &[("name", "ocean")]).await.expect(303);
-    }
+    // Now that both sessions are open, they are handed round.
+    let reader = Database::connect_read_only(&app.db.url_at(pooler.port)).await.unwrap();
+    Putlog::builder(reader).auth(Auth::local_admin()).check().await.unwrap();
+    app.write("/tag/1", &[("name", "ocean")]).await.expect(303);
 }

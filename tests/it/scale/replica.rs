@@ -5,8 +5,9 @@ use putlog::transfer::Export;
 use crate::support::{Engine, LIBRARY, OwnServer, Scratch, TestApp, mistakes, until};
 
 #[tokio::test]
+#[ignore = "needs server"]
 async fn lists_and_exports_use_the_replica_only_while_it_has_every_write() {
-    for engine in OwnServer::engines().filter(|engine| *engine != Engine::Sqlite) {
+    for engine in OwnServer::servers() {
         let primary = OwnServer::new(engine).await;
         let (mut replica, db) = (primary.replica().await, primary.database(LIBRARY).await);
         let (port, url) = (replica.daemon.port.to_string(), db.url_at(replica.daemon.port));

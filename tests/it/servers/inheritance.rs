@@ -14,54 +14,51 @@ const VEHICLES: &str = "
     INSERT INTO trip (truck_id, place) VALUES (1, 'quarry')";
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn a_subtables_row_that_is_deleted_through_its_parent_comes_back_whole() {
-    for engine in Engine::Postgres.only() {
-        let app = TestApp::new(engine, VEHICLES).await;
-        assert!(app.open("/vehicle/1/delete").await.body.contains("quarry"));
-        for url in ["/vehicle/1/delete", "/vehicle/-/bulk/delete"] {
-            assert_eq!(keeping(&app, "/vehicle/1/delete").await, "all");
-            app.post(url, &[("mark", "1"), ("count", "1")]).await.expect(303);
-            assert_eq!(app.db.row("SELECT count(*) FROM trip").await, "0");
-            undo_last(&app).await.expect(303);
-            let rows = app
-                .db
-                .rows("SELECT * FROM truck; SELECT * FROM trip; SELECT * FROM ONLY vehicle")
-                .await;
-            assert_eq!(rows, ["1|tipper|4", "1|1|quarry"]);
-        }
+    let engine = Engine::Postgres.required();
+    let app = TestApp::new(engine, VEHICLES).await;
+    assert!(app.open("/vehicle/1/delete").await.body.contains("quarry"));
+    for url in ["/vehicle/1/delete", "/vehicle/-/bulk/delete"] {
+        assert_eq!(keeping(&app, "/vehicle/1/delete").await, "all");
+        app.post(url, &[("mark", "1"), ("count", "1")]).await.expect(303);
+        assert_eq!(app.db.row("SELECT count(*) FROM trip").await, "0");
+        undo_last(&app).await.expect(303);
+        let rows = app
+            .db
+            .rows("SELECT * FROM truck; SELECT * FROM trip; SELECT * FROM ONLY vehicle")
+            .await;
+        assert_eq!(rows, ["1|tipper|4", "1|1|quarry"]);
     }
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn a_subtable_that_keeps_no_history_is_not_promised_back() {
-    for engine in Engine::Postgres.only() {
-        let db = Scratch::new(engine, VEHICLES).await;
-        let app = TestApp::with_settings(db, "scaffolds.truck.history = false").await;
-        assert_eq!(keeping(&app, "/vehicle/1/delete").await, "nothing");
-        assert!(
-            !app.htmx().post("/vehicle/1/delete", &[]).await.expect(200).has("[data-action=undo]")
-        );
-    }
+    let engine = Engine::Postgres.required();
+    let db = Scratch::new(engine, VEHICLES).await;
+    let app = TestApp::with_settings(db, "scaffolds.truck.history = false").await;
+    assert_eq!(keeping(&app, "/vehicle/1/delete").await, "nothing");
+    assert!(!app.htmx().post("/vehicle/1/delete", &[]).await.expect(200).has("[data-action=undo]"));
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn a_subtable_that_repeats_a_key_does_not_hide_the_tables_own_row() {
     let sql = "CREATE TABLE price (id int PRIMARY KEY, name text);
         CREATE TABLE price_history () INHERITS (price);
         INSERT INTO price VALUES (1, 'now');
         INSERT INTO price_history VALUES (1, 'was')";
-    for engine in Engine::Postgres.only() {
-        let app = TestApp::new(engine, sql).await;
-        let names = async || {
-            app.db.rows("SELECT name FROM ONLY price; SELECT name FROM price_history").await
-        };
-        assert_eq!(app.open("/price").await.column("name"), ["now"]);
-        app.fill("/price/1/edit", &[("name", "soon")]).await.expect(303);
-        app.post("/price/1/delete", &[]).await.expect(303);
-        assert_eq!(names().await, ["was"]);
-        undo_last(&app).await.expect(303);
-        assert_eq!(names().await, ["soon", "was"]);
-    }
+    let engine = Engine::Postgres.required();
+    let app = TestApp::new(engine, sql).await;
+    let names =
+        async || app.db.rows("SELECT name FROM ONLY price; SELECT name FROM price_history").await;
+    assert_eq!(app.open("/price").await.column("name"), ["now"]);
+    app.fill("/price/1/edit", &[("name", "soon")]).await.expect(303);
+    app.post("/price/1/delete", &[]).await.expect(303);
+    assert_eq!(names().await, ["was"]);
+    undo_last(&app).await.expect(303);
+    assert_eq!(names().await, ["soon", "was"]);
 }
 
 const VISITS: &str = "
@@ -75,36 +72,36 @@ const BY_RULE: &str =
     "CREATE RULE route AS ON INSERT TO visit DO INSTEAD INSERT INTO visit_2025 VALUES (NEW.*)";
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn a_row_that_is_routed_into_a_subtable_is_created_and_restored() {
-    for engine in Engine::Postgres.only() {
-        for routing in [BY_TRIGGER, BY_RULE] {
-            let app = TestApp::new(engine, &format!("{VISITS}{routing}")).await;
-            let created = app
-                .follow(app.write("/visit", &[("seen", "2025-02-01"), ("note", "a")]).await)
-                .await;
-            assert_eq!(created.value("note"), "a");
-            app.json("POST", "/-/api/visit", json!({ "seen": "2025-02-02", "note": "b" }))
-                .await
-                .expect(201);
-            let report =
-                app.import("visit", "seen,note\n2025-02-03,c\n2025-02-04,d\n", Import::new()).await;
-            assert_eq!(report.unwrap().created(), 2);
-            app.write("/visit/1", &[("note", "A")]).await.expect(303);
-            app.post("/visit/1/delete", &[]).await.expect(303);
-            undo_last(&app).await.expect(303);
-            assert_eq!(
-                app.db.rows("SELECT note FROM visit_2025 ORDER BY id").await,
-                ["A", "b", "c", "d"]
-            );
+    let engine = Engine::Postgres.required();
+    for routing in [BY_TRIGGER, BY_RULE] {
+        let app = TestApp::new(engine, &format!("{VISITS}{routing}")).await;
+        let created =
+            app.follow(app.write("/visit", &[("seen", "2025-02-01"), ("note", "a")]).await).await;
+        assert_eq!(created.value("note"), "a");
+        app.json("POST", "/-/api/visit", json!({ "seen": "2025-02-02", "note": "b" }))
+            .await
+            .expect(201);
+        let report =
+            app.import("visit", "seen,note\n2025-02-03,c\n2025-02-04,d\n", Import::new()).await;
+        assert_eq!(report.unwrap().created(), 2);
+        app.write("/visit/1", &[("note", "A")]).await.expect(303);
+        app.post("/visit/1/delete", &[]).await.expect(303);
+        undo_last(&app).await.expect(303);
+        assert_eq!(
+            app.db.rows("SELECT note FROM visit_2025 ORDER BY id").await,
+            ["A", "b", "c", "d"]
+        );
 
-            // The trigger drops a row whose key is taken, which must not pass for the new one.
-            app.db.execute("SELECT setval('visit_id_seq', 1, false)").await;
-            app.write("/visit", &[("seen", "2025-02-05")]).await.expect(422);
-        }
+        // The trigger drops a row whose key is taken, which must not pass for the new one.
+        app.db.execute("SELECT setval('visit_id_seq', 1, false)").await;
+        app.write("/visit", &[("seen", "2025-02-05")]).await.expect(422);
     }
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn a_foreign_key_of_the_partitions_is_an_association_of_the_table() {
     let sql = "CREATE TABLE film (id serial PRIMARY KEY, title text NOT NULL);
         CREATE TABLE payment (id serial, paid date NOT NULL, film_id int NOT NULL, PRIMARY KEY (paid, id)) PARTITION BY RANGE (paid);
@@ -112,10 +109,9 @@ async fn a_foreign_key_of_the_partitions_is_an_association_of_the_table() {
         ALTER TABLE payment_2026 ADD FOREIGN KEY (film_id) REFERENCES film;
         INSERT INTO film (title) VALUES ('Harbour lights');
         INSERT INTO payment (paid, film_id) VALUES ('2026-03-01', 1)";
-    for engine in Engine::Postgres.only() {
-        let app = TestApp::new(engine, sql).await;
-        assert_eq!(app.open("/payment").await.value("film_id"), "Harbour lights");
-        let question = app.open("/film/1/delete").await;
-        assert!(question.body.contains("Payments") && !question.has("[data-keeping]"));
-    }
+    let engine = Engine::Postgres.required();
+    let app = TestApp::new(engine, sql).await;
+    assert_eq!(app.open("/payment").await.value("film_id"), "Harbour lights");
+    let question = app.open("/film/1/delete").await;
+    assert!(question.body.contains("Payments") && !question.has("[data-keeping]"));
 }

@@ -7,155 +7,150 @@ use crate::samples::chinook;
 use crate::support::{Engine, Scratch, Server, TestApp};
 
 #[tokio::test]
+#[ignore = "needs mysql samples"]
 async fn putlog_serve_creates_edits_imports_deletes_and_undoes_on_chinook() {
-    for engine in Engine::Mysql.only() {
-        let Some(app) = chinook(engine).await else { return };
-        let server = Server::on(&app.db);
-        let client = server.client();
-        let before = app.db.fingerprint().await;
-        client.fill("/Artist/new", &[("Name", "Müller")]).await.expect(303);
-        client.fill("/Track/1/edit", &[("UnitPrice", "1.25")]).await.expect(303);
-        let form = client.open("/Genre/-/import").await.form();
-        let file = b"GenreId,Name\n90,Polka\n91,Fado\n";
-        let preview = client.upload(&form, &[("file", "genres.csv", file)]).await.expect(200);
-        client.submit(&preview.form().put("do", &["import"])).await.expect(303);
-        client.post("/InvoiceLine/1/delete", &[]).await.expect(303);
-        let changed = "SELECT Name FROM Artist WHERE ArtistId > 275; SELECT UnitPrice FROM Track WHERE TrackId = 1;
-            SELECT count(*) FROM Genre; SELECT count(*) FROM InvoiceLine WHERE InvoiceLineId = 1";
-        assert_eq!(app.db.rows(changed).await, ["Müller", "1.25", "27", "0"]);
+    let engine = Engine::Mysql.required();
+    let app = chinook(engine).await;
+    let server = Server::on(&app.db);
+    let client = server.client();
+    let before = app.db.fingerprint().await;
+    client.fill("/Artist/new", &[("Name", "Müller")]).await.expect(303);
+    client.fill("/Track/1/edit", &[("UnitPrice", "1.25")]).await.expect(303);
+    let form = client.open("/Genre/-/import").await.form();
+    let file = b"GenreId,Name\n90,Polka\n91,Fado\n";
+    let preview = client.upload(&form, &[("file", "genres.csv", file)]).await.expect(200);
+    client.submit(&preview.form().put("do", &["import"])).await.expect(303);
+    client.post("/InvoiceLine/1/delete", &[]).await.expect(303);
+    let changed = "SELECT Name FROM Artist WHERE ArtistId > 275; SELECT UnitPrice FROM Track WHERE TrackId = 1;
+        SELECT count(*) FROM Genre; SELECT count(*) FROM InvoiceLine WHERE InvoiceLineId = 1";
+    assert_eq!(app.db.rows(changed).await, ["Müller", "1.25", "27", "0"]);
 
-        for set in sets(&client).await {
-            crate::history::undo(&client, &set).await.expect(303);
-        }
-        assert!(app.db.fingerprint().await == before);
+    for set in sets(&client).await {
+        crate::history::undo(&client, &set).await.expect(303);
     }
+    assert!(app.db.fingerprint().await == before);
 }
 
 #[tokio::test]
+#[ignore = "needs mysql"]
 async fn a_check_with_a_list_is_a_select_whatever_its_characters() {
     let sql = r"CREATE TABLE note (id {id}, state varchar(10) NOT NULL CHECK (state IN ('open', 'it''s', 'é日', 'a\\b')))";
-    for engine in Engine::Mysql.only() {
-        let app = TestApp::new(engine, sql).await;
-        let options = app.open("/note/new").await.attributes("[data-field=state] option", "value");
-        assert_eq!(options, ["", "open", "it's", "é日", r"a\b"]);
-    }
+    let engine = Engine::Mysql.required();
+    let app = TestApp::new(engine, sql).await;
+    let options = app.open("/note/new").await.attributes("[data-field=state] option", "value");
+    assert_eq!(options, ["", "open", "it's", "é日", r"a\b"]);
 }
 
 #[tokio::test]
+#[ignore = "needs mysql-9"]
 async fn a_vector_is_shown_and_typed_as_its_numbers() {
     let sql = "CREATE TABLE chunk (id int PRIMARY KEY, embedding vector(3));
         INSERT INTO chunk VALUES (1, STRING_TO_VECTOR('[1,2,0.12345679]'))";
-    for engine in
-        Engine::Mysql.only().filter(|engine| engine.is_real_mysql() && engine.major_version() >= 9)
-    {
-        let app = TestApp::new(engine, sql).await;
-        assert_eq!(app.open("/chunk").await.value("embedding"), "[1, 2, 0.12345679]");
-        for unfit in ["[1,2,3,4]", "1,2", "[x]"] {
-            assert!(
-                app.write("/chunk/1", &[("embedding", unfit)])
-                    .await
-                    .expect(422)
-                    .has("[data-field=embedding] [data-error]")
-            );
-        }
-        app.fill("/chunk/1/edit", &[("embedding", "[4, 5.5, -6]")]).await.expect(303);
-        let holds = async |text| {
-            app.db
-                .row(&format!("SELECT hex(embedding) = hex(STRING_TO_VECTOR('{text}')) FROM chunk"))
+    let engine = Engine::Mysql.required();
+    assert!(engine.is_real_mysql() && engine.major_version() >= 9, "this test needs MySQL 9");
+    let app = TestApp::new(engine, sql).await;
+    assert_eq!(app.open("/chunk").await.value("embedding"), "[1, 2, 0.12345679]");
+    for unfit in ["[1,2,3,4]", "1,2", "[x]"] {
+        assert!(
+            app.write("/chunk/1", &[("embedding", unfit)])
                 .await
-        };
-        assert_eq!(holds("[4,5.5,-6]").await, "1");
-        undo_last(&app).await.expect(303);
-        assert_eq!(holds("[1,2,0.12345679]").await, "1");
+                .expect(422)
+                .has("[data-field=embedding] [data-error]")
+        );
     }
+    app.fill("/chunk/1/edit", &[("embedding", "[4, 5.5, -6]")]).await.expect(303);
+    let holds = async |text| {
+        app.db
+            .row(&format!("SELECT hex(embedding) = hex(STRING_TO_VECTOR('{text}')) FROM chunk"))
+            .await
+    };
+    assert_eq!(holds("[4,5.5,-6]").await, "1");
+    undo_last(&app).await.expect(303);
+    assert_eq!(holds("[1,2,0.12345679]").await, "1");
 }
 
 #[tokio::test]
+#[ignore = "needs mysql"]
 async fn a_shape_is_shown_and_typed_as_the_server_writes_it_and_keeps_its_srid() {
     let sql = "CREATE TABLE place (id {id}, pos point NOT NULL, area geometry);
         INSERT INTO place (pos) VALUES (ST_GeomFromText('POINT(1 2)', 4326))";
-    for engine in Engine::Mysql.only() {
-        let app = TestApp::new(engine, sql).await;
-        let stored = async |id| {
-            app.db
-                .row(&format!("SELECT ST_AsText(pos), ST_SRID(pos) FROM place WHERE id = {id}"))
-                .await
-        };
-        assert_eq!(app.open("/place").await.value("pos"), "POINT(1 2)");
-        assert_eq!(app.open("/place/1/edit").await.form().value("pos"), "POINT(1 2)");
-        app.htmx().fill("/place/1/edit", &[]).await.expect_nothing_saved();
-        let area = "POLYGON((0 0,4 0,4 4.5,0 0))";
-        app.fill("/place/1/edit", &[("pos", "point(3 -4.25)"), ("area", area)]).await.expect(303);
-        assert_eq!(stored(1).await, "POINT(3 -4.25)|4326");
-        assert_eq!(app.db.row("SELECT ST_AsText(area) FROM place").await, area);
-        assert_eq!(app.open("/place/1").await.value("area"), area);
-        app.write("/place", &[("pos", "SRID=3857;POINT(5 6)")]).await.expect(303);
-        assert_eq!(stored(2).await, "POINT(5 6)|3857");
+    let engine = Engine::Mysql.required();
+    let app = TestApp::new(engine, sql).await;
+    let stored = async |id| {
+        app.db.row(&format!("SELECT ST_AsText(pos), ST_SRID(pos) FROM place WHERE id = {id}")).await
+    };
+    assert_eq!(app.open("/place").await.value("pos"), "POINT(1 2)");
+    assert_eq!(app.open("/place/1/edit").await.form().value("pos"), "POINT(1 2)");
+    app.htmx().fill("/place/1/edit", &[]).await.expect_nothing_saved();
+    let area = "POLYGON((0 0,4 0,4 4.5,0 0))";
+    app.fill("/place/1/edit", &[("pos", "point(3 -4.25)"), ("area", area)]).await.expect(303);
+    assert_eq!(stored(1).await, "POINT(3 -4.25)|4326");
+    assert_eq!(app.db.row("SELECT ST_AsText(area) FROM place").await, area);
+    assert_eq!(app.open("/place/1").await.value("area"), area);
+    app.write("/place", &[("pos", "SRID=3857;POINT(5 6)")]).await.expect(303);
+    assert_eq!(stored(2).await, "POINT(5 6)|3857");
 
-        let deep = format!("{}POINT(1 1){}", "GEOMETRYCOLLECTION(".repeat(5000), ")".repeat(5000));
-        for unfit in
-            ["POINT(1)", "POINT(1 2) POINT(3 4)", "LINESTRING(0 0,1 1)", "POINT Z(1 2 3)", &deep]
+    let deep = format!("{}POINT(1 1){}", "GEOMETRYCOLLECTION(".repeat(5000), ")".repeat(5000));
+    for unfit in
+        ["POINT(1)", "POINT(1 2) POINT(3 4)", "LINESTRING(0 0,1 1)", "POINT Z(1 2 3)", &deep]
+    {
+        let refused = app.write("/place/1", &[("pos", unfit)]).await.expect(422);
+        assert!(refused.has("[data-field=pos] [data-error]"), "{unfit:.40}");
+    }
+    // MariaDB gives an SRID no meaning.
+    if !app.db.row("SELECT VERSION()").await.contains("MariaDB") {
+        for (unfit, cause) in
+            [("POINT(-122.4 37.8)", "latitude"), ("SRID=99999;POINT(1 2)", "SRID")]
         {
             let refused = app.write("/place/1", &[("pos", unfit)]).await.expect(422);
-            assert!(refused.has("[data-field=pos] [data-error]"), "{unfit:.40}");
+            assert!(refused.error("pos").contains(cause), "{unfit}");
         }
-        // MariaDB gives an SRID no meaning.
-        if !app.db.row("SELECT VERSION()").await.contains("MariaDB") {
-            for (unfit, cause) in
-                [("POINT(-122.4 37.8)", "latitude"), ("SRID=99999;POINT(1 2)", "SRID")]
-            {
-                let refused = app.write("/place/1", &[("pos", unfit)]).await.expect(422);
-                assert!(refused.error("pos").contains(cause), "{unfit}");
-            }
-        }
-        assert_eq!(stored(1).await, "POINT(3 -4.25)|4326");
     }
+    assert_eq!(stored(1).await, "POINT(3 -4.25)|4326");
 }
 
 #[tokio::test]
+#[ignore = "needs mysql"]
 async fn a_zero_date_and_an_empty_enum_come_back_after_a_delete_or_an_edit() {
     let sql = "SET sql_mode = 'ALLOW_INVALID_DATES';
         CREATE TABLE draft (id int PRIMARY KEY, published datetime NOT NULL DEFAULT '0000-00-00 00:00:00', due date, kind enum('a', 'b'));
         INSERT INTO draft (id, due, kind) VALUES (1, '2024-02-31', 'none')";
-    for engine in Engine::Mysql.only() {
-        let app = TestApp::new(engine, sql).await;
-        let row = async || app.db.row("SELECT * FROM draft").await;
-        assert_eq!(keeping(&app, "/draft/1/delete").await, "all");
-        app.post("/draft/1/delete", &[]).await.expect(303);
-        undo_last(&app).await.expect(303);
-        assert_eq!(row().await, "1|0000-00-00 00:00:00|2024-02-31|");
-        app.write("/draft/1", &[("published", "2026-01-01 10:00"), ("kind", "a")])
-            .await
-            .expect(303);
-        app.write("/draft/1", &[("published", "0000-00-00 00:00:00")]).await.expect(422);
-        undo_last(&app).await.expect(303);
-        assert_eq!(row().await, "1|0000-00-00 00:00:00|2024-02-31|");
-    }
+    let engine = Engine::Mysql.required();
+    let app = TestApp::new(engine, sql).await;
+    let row = async || app.db.row("SELECT * FROM draft").await;
+    assert_eq!(keeping(&app, "/draft/1/delete").await, "all");
+    app.post("/draft/1/delete", &[]).await.expect(303);
+    undo_last(&app).await.expect(303);
+    assert_eq!(row().await, "1|0000-00-00 00:00:00|2024-02-31|");
+    app.write("/draft/1", &[("published", "2026-01-01 10:00"), ("kind", "a")]).await.expect(303);
+    app.write("/draft/1", &[("published", "0000-00-00 00:00:00")]).await.expect(422);
+    undo_last(&app).await.expect(303);
+    assert_eq!(row().await, "1|0000-00-00 00:00:00|2024-02-31|");
 }
 
 #[tokio::test]
+#[ignore = "needs mysql"]
 async fn text_that_the_character_set_lacks_is_refused_at_its_field_and_matches_nothing() {
-    for engine in Engine::Mysql.only() {
-        for (character_set, foreign) in [("latin1", "Łódź"), ("utf8mb3", "a😀")] {
-            let sql = format!(
-                "CREATE TABLE town (id {{id}}, name varchar(20) UNIQUE, note varchar(20)) CHARACTER SET {character_set};
-                 INSERT INTO town (name) VALUES ('café'), ('?ód?'), ('a?')"
-            );
-            let app = TestApp::new(engine, &sql).await;
-            let refused = app.write("/town", &[("name", foreign), ("note", "x")]).await.expect(422);
-            assert!(refused.error("name").contains("character set"));
-            let file = format!("name,note\n{foreign},d\nfine,e\n");
-            for options in [Import::new().dry_run(true), Import::new().match_by("name")] {
-                let report = app.import("town", &file, options).await.unwrap();
-                let rejection = &report.rejections()[0];
-                assert_eq!((report.created(), rejection.row, &*rejection.column), (1, 2, "name"));
-            }
-            let foreign = String::from_iter(form_urlencoded::byte_serialize(foreign.as_bytes()));
-            let keys = async |query: String| app.open(&format!("/town?{query}")).await.keys();
-            assert_eq!(keys(format!("f[name][in]={foreign}&f[name][in]=caf%C3%A9")).await, ["1"]);
-            assert_eq!(keys(format!("f[name][eq]={foreign}")).await, [""; 0]);
-            assert_eq!(keys(format!("f[name][not_eq]={foreign}")).await.len(), 3);
+    let engine = Engine::Mysql.required();
+    for (character_set, foreign) in [("latin1", "Łódź"), ("utf8mb3", "a😀")] {
+        let sql = format!(
+            "CREATE TABLE town (id {{id}}, name varchar(20) UNIQUE, note varchar(20)) CHARACTER SET {character_set};
+             INSERT INTO town (name) VALUES ('café'), ('?ód?'), ('a?')"
+        );
+        let app = TestApp::new(engine, &sql).await;
+        let refused = app.write("/town", &[("name", foreign), ("note", "x")]).await.expect(422);
+        assert!(refused.error("name").contains("character set"));
+        let file = format!("name,note\n{foreign},d\nfine,e\n");
+        for options in [Import::new().dry_run(true), Import::new().match_by("name")] {
+            let report = app.import("town", &file, options).await.unwrap();
+            let rejection = &report.rejections()[0];
+            assert_eq!((report.created(), rejection.row, &*rejection.column), (1, 2, "name"));
         }
+        let foreign = String::from_iter(form_urlencoded::byte_serialize(foreign.as_bytes()));
+        let keys = async |query: String| app.open(&format!("/town?{query}")).await.keys();
+        assert_eq!(keys(format!("f[name][in]={foreign}&f[name][in]=caf%C3%A9")).await, ["1"]);
+        assert_eq!(keys(format!("f[name][eq]={foreign}")).await, [""; 0]);
+        assert_eq!(keys(format!("f[name][not_eq]={foreign}")).await.len(), 3);
     }
 }
 
@@ -179,19 +174,17 @@ async fn a_setting_makes_a_tinyint_of_one_digit_a_number() {
 }
 
 #[tokio::test]
+#[ignore = "needs mariadb"]
 async fn a_sequence_moves_past_keys_that_were_imported_or_typed() {
     let sql = "CREATE SEQUENCE s; CREATE TABLE entry (id int PRIMARY KEY DEFAULT nextval(s), name varchar(20))";
-    for engine in Engine::Mysql.only().filter(|engine| engine.is_mariadb()) {
-        let app = TestApp::new(engine, sql).await;
-        app.import("entry", "id,name\n1,a\n2,b\n", Import::new()).await.unwrap();
-        for id in ["", "4", ""] {
-            app.fill("/entry/new", &[("id", id), ("name", "new")]).await.expect(303);
-        }
-        assert_eq!(
-            app.db.rows("SELECT id FROM entry ORDER BY id").await,
-            ["1", "2", "3", "4", "5"]
-        );
+    let engine = Engine::Mysql.required();
+    assert!(engine.is_mariadb(), "this test needs MariaDB");
+    let app = TestApp::new(engine, sql).await;
+    app.import("entry", "id,name\n1,a\n2,b\n", Import::new()).await.unwrap();
+    for id in ["", "4", ""] {
+        app.fill("/entry/new", &[("id", id), ("name", "new")]).await.expect(303);
     }
+    assert_eq!(app.db.rows("SELECT id FROM entry ORDER BY id").await, ["1", "2", "3", "4", "5"]);
 }
 
 #[tokio::test]

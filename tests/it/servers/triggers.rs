@@ -23,11 +23,12 @@ fn numbering(engine: Engine) -> String {
 }
 
 #[tokio::test]
+#[ignore = "needs server"]
 async fn a_required_column_can_be_left_for_a_trigger_to_fill() {
     let excluded = "scaffolds.invoice.create.exclude = ['number']\n";
     let optional = "scaffolds.invoice.columns.number.required = false\n";
     // SQLite's triggers cannot change the new row.
-    for engine in Engine::each().filter(|engine| *engine != Engine::Sqlite) {
+    for engine in Engine::servers() {
         for settings in [excluded, optional, &format!("{excluded}{optional}")] {
             let app =
                 TestApp::with_settings(Scratch::new(engine, &numbering(engine)).await, settings)
@@ -45,8 +46,9 @@ async fn a_required_column_can_be_left_for_a_trigger_to_fill() {
 }
 
 #[tokio::test]
+#[ignore = "needs server"]
 async fn a_column_that_no_trigger_fills_is_still_refused_or_left_empty() {
-    for engine in Engine::each().filter(|engine| *engine != Engine::Sqlite) {
+    for engine in Engine::servers() {
         let serve = async |settings| {
             TestApp::with_settings(Scratch::new(engine, &numbering(engine)).await, settings).await
         };
@@ -59,23 +61,23 @@ async fn a_column_that_no_trigger_fills_is_still_refused_or_left_empty() {
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn a_search_vector_is_left_out_of_the_screens_and_stays_in_the_api() {
     let sql =
         "CREATE TABLE film (id serial PRIMARY KEY, title text NOT NULL, words tsvector NOT NULL);
         CREATE TRIGGER fill BEFORE INSERT OR UPDATE ON film FOR EACH ROW
             EXECUTE FUNCTION tsvector_update_trigger('words', 'pg_catalog.english', 'title')";
-    for engine in Engine::Postgres.only() {
-        let app = TestApp::new(engine, sql).await;
-        assert_eq!(app.open("/film/new").await.fields(), ["title"]);
-        app.fill("/film/new", &[("title", "Harbour lights")]).await.expect(303);
-        assert_eq!(app.open("/film").await.headings(), ["id", "title"]);
-        assert_eq!(app.open("/film?columns=title,words").await.headings(), ["title", "words"]);
-        let film = app.open("/-/api/film/1").await.json();
-        assert_eq!(film["words"], "'harbour':1 'light':2");
-        app.json("POST", "/-/api/film", json!({ "title": "Copy", "words": film["words"] }))
-            .await
-            .expect(201);
-    }
+    let engine = Engine::Postgres.required();
+    let app = TestApp::new(engine, sql).await;
+    assert_eq!(app.open("/film/new").await.fields(), ["title"]);
+    app.fill("/film/new", &[("title", "Harbour lights")]).await.expect(303);
+    assert_eq!(app.open("/film").await.headings(), ["id", "title"]);
+    assert_eq!(app.open("/film?columns=title,words").await.headings(), ["title", "words"]);
+    let film = app.open("/-/api/film/1").await.json();
+    assert_eq!(film["words"], "'harbour':1 'light':2");
+    app.json("POST", "/-/api/film", json!({ "title": "Copy", "words": film["words"] }))
+        .await
+        .expect(201);
 }
 
 #[tokio::test]
@@ -105,6 +107,7 @@ async fn a_trigger_that_marks_a_row_as_deleted_has_its_way_and_can_be_undone() {
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn a_child_that_a_trigger_spares_is_not_restored_twice() {
     let sql = "CREATE TABLE note (id int PRIMARY KEY);
         CREATE TABLE reply (id int PRIMARY KEY, note_id int REFERENCES note ON DELETE CASCADE);
@@ -112,10 +115,9 @@ async fn a_child_that_a_trigger_spares_is_not_restored_twice() {
             BEGIN UPDATE reply SET note_id = NULL WHERE id = OLD.id; RETURN NULL; END $$;
         CREATE TRIGGER spare BEFORE DELETE ON reply FOR EACH ROW EXECUTE FUNCTION spare();
         INSERT INTO note VALUES (1); INSERT INTO reply VALUES (1, 1)";
-    for engine in Engine::Postgres.only() {
-        let app = TestApp::new(engine, sql).await;
-        app.post("/note/1/delete", &[]).await.expect(303);
-        undo_last(&app).await.expect(303);
-        assert_eq!(app.db.row("SELECT * FROM reply").await, "1|1");
-    }
+    let engine = Engine::Postgres.required();
+    let app = TestApp::new(engine, sql).await;
+    app.post("/note/1/delete", &[]).await.expect(303);
+    undo_last(&app).await.expect(303);
+    assert_eq!(app.db.row("SELECT * FROM reply").await, "1|1");
 }

@@ -20,6 +20,7 @@ async fn assert_refused(app: &TestApp, unfit: &str) {
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn any_types_own_parser_can_refuse_a_value() {
     let types = [
         ("hstore", "a=>"),
@@ -32,29 +33,28 @@ async fn any_types_own_parser_can_refuse_a_value() {
         ("aclitem", "nobody_at_all=r/root"),
         ("even", "3"),
     ];
-    for engine in Engine::Postgres.only() {
-        for (name, unfit) in types {
-            let sql = format!(
-                "CREATE EXTENSION hstore; CREATE EXTENSION ltree;
-                 CREATE FUNCTION is_even(n int) RETURNS bool LANGUAGE plpgsql AS $$
-                     BEGIN IF n % 2 = 1 THEN RAISE 'It is odd.'; END IF; RETURN true; END $$;
-                 CREATE DOMAIN even AS int CHECK (is_even(VALUE));
-                 CREATE TABLE thing (id serial PRIMARY KEY, name text, value {name}, note text)"
-            );
-            let app = TestApp::new(engine, &sql).await;
-            assert_refused(&app, unfit).await;
-            let preview = app.import(
-                "thing",
-                format!("name,value\na,{unfit}\nb,\n"),
-                Import::new().dry_run(true),
-            );
-            assert_eq!(preview.await.unwrap().rejected(), 1, "{name}");
+    let engine = Engine::Postgres.required();
+    for (name, unfit) in types {
+        let sql = format!(
+            "CREATE EXTENSION hstore; CREATE EXTENSION ltree;
+             CREATE FUNCTION is_even(n int) RETURNS bool LANGUAGE plpgsql AS $$
+                 BEGIN IF n % 2 = 1 THEN RAISE 'It is odd.'; END IF; RETURN true; END $$;
+             CREATE DOMAIN even AS int CHECK (is_even(VALUE));
+             CREATE TABLE thing (id serial PRIMARY KEY, name text, value {name}, note text)"
+        );
+        let app = TestApp::new(engine, &sql).await;
+        assert_refused(&app, unfit).await;
+        let preview = app.import(
+            "thing",
+            format!("name,value\na,{unfit}\nb,\n"),
+            Import::new().dry_run(true),
+        );
+        assert_eq!(preview.await.unwrap().rejected(), 1, "{name}");
 
-            app.write("/thing", &[("name", "a")]).await.expect(303);
-            let encoded = String::from_iter(form_urlencoded::byte_serialize(unfit.as_bytes()));
-            let filtered = app.get(&format!("/thing?f[value][eq]={encoded}")).await;
-            assert!([200, 400].contains(&filtered.status), "{name}: {}", filtered.status);
-        }
+        app.write("/thing", &[("name", "a")]).await.expect(303);
+        let encoded = String::from_iter(form_urlencoded::byte_serialize(unfit.as_bytes()));
+        let filtered = app.get(&format!("/thing?f[value][eq]={encoded}")).await;
+        assert!([200, 400].contains(&filtered.status), "{name}: {}", filtered.status);
     }
 }
 
@@ -81,24 +81,24 @@ async fn a_function_in_a_check_or_a_generated_column_can_refuse_a_value() {
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn a_value_that_first_meets_the_database_in_a_unique_check_is_refused_at_its_field() {
     let sql = "CREATE TABLE thing (id serial PRIMARY KEY, name text, value inet, note text)";
-    for engine in Engine::Postgres.only() {
-        let db = Scratch::new(engine, sql).await;
-        assert_refused(
-            &TestApp::with_settings(db, "scaffolds.thing.columns.value.unique = true").await,
-            "1.2",
-        )
-        .await;
-    }
+    let engine = Engine::Postgres.required();
+    let db = Scratch::new(engine, sql).await;
+    assert_refused(
+        &TestApp::with_settings(db, "scaffolds.thing.columns.value.unique = true").await,
+        "1.2",
+    )
+    .await;
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn a_type_with_no_less_than_operator_refuses_a_range_filter() {
     let sql = "CREATE EXTENSION hstore; CREATE TABLE thing (id int PRIMARY KEY, value hstore);
         INSERT INTO thing VALUES (1, 'a=>1')";
-    for engine in Engine::Postgres.only() {
-        let app = TestApp::new(engine, sql).await;
-        app.get("/thing?f[value][gt]=a%3D%3E1").await.expect(400);
-    }
+    let engine = Engine::Postgres.required();
+    let app = TestApp::new(engine, sql).await;
+    app.get("/thing?f[value][gt]=a%3D%3E1").await.expect(400);
 }

@@ -66,7 +66,8 @@ impl Engine {
     }
 
     fn version(self) -> &'static str {
-        &AVAILABLE.iter().find(|each| each.engine == self).unwrap().version
+        let available = AVAILABLE.iter().find(|available| available.engine == self);
+        available.map_or("", |available| &available.version)
     }
 
     async fn ask_version(self) -> sqlx::Result<String> {
@@ -75,9 +76,16 @@ impl Engine {
         Ok(run(self, &url, sql).await?.concat())
     }
 
-    /// This engine, if it answers.
-    pub fn only(self) -> impl Iterator<Item = Self> {
-        Self::each().filter(move |engine| *engine == self)
+    /// PostgreSQL and MySQL, where they answer. The test fails if neither does.
+    pub fn servers() -> impl Iterator<Item = Self> {
+        at_least_one(Self::each().filter(|&engine| engine != Self::Sqlite))
+    }
+
+    /// This engine, for a test that is about it alone. The test fails if it does not answer.
+    pub fn required(self) -> Self {
+        let answers = AVAILABLE.iter().any(|available| available.engine == self);
+        assert!(answers || self == Self::Sqlite, "this test needs {self:?}, which does not answer");
+        self
     }
 
     pub fn pick<T>(self, [sqlite, postgres, mysql]: [T; 3]) -> T {
@@ -104,6 +112,13 @@ impl Engine {
             .replace("{blob}", self.pick(["blob", "bytea", "longblob"]))
             .replace("{datetime}", self.pick(["datetime", "timestamp", "datetime(6)"]))
     }
+}
+
+/// Fails a test that would otherwise loop over no engine, and so pass without running.
+pub(super) fn at_least_one(engines: impl Iterator<Item = Engine>) -> impl Iterator<Item = Engine> {
+    let mut engines = engines.peekable();
+    assert!(engines.peek().is_some(), "this test needs PostgreSQL or MySQL");
+    engines
 }
 
 /// A database that is dropped with this value.

@@ -3,7 +3,7 @@
 use std::env;
 
 use super::daemon::{Daemon, program};
-use super::engine::run;
+use super::engine::{at_least_one, run};
 use super::{Engine, Scratch, until};
 
 const REAL_MYSQL_OPTIONS: &str = "--mysqlx=OFF --secure-file-priv=NULL --sync-binlog=0 \
@@ -22,6 +22,11 @@ impl OwnServer {
                 || engine == Engine::Sqlite
                 || program(server_program(engine)).is_some()
         })
+    }
+
+    /// The same without SQLite. The test fails if that leaves none.
+    pub fn servers() -> impl Iterator<Item = Engine> {
+        at_least_one(Self::engines().filter(|&engine| engine != Engine::Sqlite))
     }
 
     /// For SQLite there is nothing to start.

@@ -68,6 +68,7 @@ async fn a_dry_run_writes_nothing_and_uses_no_id() {
 }
 
 #[tokio::test]
+#[ignore = "needs postgres"]
 async fn counted_keys_come_after_those_that_were_given() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
@@ -76,15 +77,14 @@ async fn counted_keys_come_after_those_that_were_given() {
         let tags = app.db.rows("SELECT id, name FROM tag WHERE id > 2 ORDER BY id").await;
         assert_eq!(tags, ["3|three", "40|forty", "41|first", "42|next"]);
     }
-    for engine in Engine::Postgres.only() {
-        let app = TestApp::new(
-            engine,
-            r#"CREATE TABLE "T" (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, n int)"#,
-        )
-        .await;
-        app.import("T", "id,n\n7,1\n8,1\n,2\n", Import::new()).await.unwrap();
-        assert_eq!(app.db.rows(r#"SELECT * FROM "T" ORDER BY id"#).await, ["7|1", "8|1", "9|2"]);
-    }
+    let engine = Engine::Postgres.required();
+    let app = TestApp::new(
+        engine,
+        r#"CREATE TABLE "T" (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY, n int)"#,
+    )
+    .await;
+    app.import("T", "id,n\n7,1\n8,1\n,2\n", Import::new()).await.unwrap();
+    assert_eq!(app.db.rows(r#"SELECT * FROM "T" ORDER BY id"#).await, ["7|1", "8|1", "9|2"]);
 }
 
 #[tokio::test]

@@ -48,27 +48,35 @@ async fn changes_nothing(app: &TestApp, formats: &[Format]) -> u64 {
 async fn importing_an_export_changes_nothing() {
     for engine in Engine::each() {
         assert!(changes_nothing(&awkward(engine).await, &FORMATS).await > 30);
-        // The folder of samples may have further awkward schemas.
+    }
+}
+
+#[tokio::test]
+#[ignore = "needs samples"]
+async fn importing_an_export_of_the_awkward_samples_changes_nothing() {
+    for engine in Engine::each() {
         let name = format!("awkward/{}.sql", engine.pick(["sqlite", "postgres", "mysql"]));
-        let Some(path) = sample(&name).filter(|path| path.exists()) else { continue };
+        let path = sample(&name);
         let app = TestApp::new(engine, &std::fs::read_to_string(path).unwrap()).await;
         assert!(changes_nothing(&app, &FORMATS).await > 30);
     }
 }
 
 #[tokio::test]
+#[ignore = "needs samples"]
 async fn importing_an_export_of_the_samples_changes_nothing() {
-    let Some(northwind) = sample("northwind/northwind.sqlite") else { return };
+    let northwind = sample("northwind/northwind.sqlite");
     assert!(
         changes_nothing(&TestApp::on(Scratch::copy_of(&northwind).await).await, &FORMATS).await
             > 9_000
     );
     for engine in Engine::each() {
-        assert_eq!(changes_nothing(&chinook(engine).await.unwrap(), &[Format::Csv]).await, 15_607);
+        assert_eq!(changes_nothing(&chinook(engine).await, &[Format::Csv]).await, 15_607);
     }
 }
 
 #[tokio::test]
+#[ignore = "needs samples"]
 async fn chinook_is_copied_through_files() {
     let tables = [
         "Artist",
@@ -84,7 +92,7 @@ async fn chinook_is_copied_through_files() {
         "InvoiceLine",
     ];
     for (engine, format) in Engine::each().zip(FORMATS) {
-        let Some(app) = chinook(engine).await else { return };
+        let app = chinook(engine).await;
         let (mut kept, quote) = (Vec::new(), |name: &str| spell(engine, name));
         let rows =
             async |table: &str| app.db.rows(&format!("SELECT * FROM {table} ORDER BY 1, 2")).await;

@@ -159,8 +159,9 @@ async fn twenty_simultaneous_bulk_edits_each_add_one() {
 }
 
 #[tokio::test]
+#[ignore = "needs server"]
 async fn a_bulk_edit_that_loses_a_deadlock_is_run_again() {
-    for engine in Engine::each().filter(|engine| *engine != Engine::Sqlite) {
+    for engine in Engine::servers() {
         let app = invoices(engine).await;
         for id in 1..=2 {
             add_invoice(&app, id).await;
@@ -200,19 +201,18 @@ async fn a_unique_setting_with_no_index_admits_one_of_many_simultaneous_records(
 }
 
 #[tokio::test]
+#[ignore = "needs mysql"]
 async fn a_server_that_logs_statements_takes_writes_and_loses_none() {
-    for engine in OwnServer::engines().filter(|engine| *engine == Engine::Mysql) {
-        let server = OwnServer::new(engine).await;
-        server.rows("SET GLOBAL binlog_format = 'STATEMENT'").await;
-        if engine.is_mariadb() {
-            server.rows("SET GLOBAL innodb_snapshot_isolation = ON").await;
-        }
-        let app = TestApp::on(server.database(CODES).await).await;
-        app.write("/coupon", &[("uses", "0")]).await.expect(303);
-        let fields =
-            [("mark", "1"), ("count", "1"), ("operation[uses]", "add"), ("amount[uses]", "1")];
-        let add_one = app.post("/coupon/-/bulk/edit", &fields);
-        against(&app, "UPDATE coupon SET uses = 10", add_one).await.expect(303);
-        assert_eq!(app.db.row("SELECT uses FROM coupon").await, "11");
+    let engine = Engine::Mysql.required();
+    let server = OwnServer::new(engine).await;
+    server.rows("SET GLOBAL binlog_format = 'STATEMENT'").await;
+    if engine.is_mariadb() {
+        server.rows("SET GLOBAL innodb_snapshot_isolation = ON").await;
     }
+    let app = TestApp::on(server.database(CODES).await).await;
+    app.write("/coupon", &[("uses", "0")]).await.expect(303);
+    let fields = [("mark", "1"), ("count", "1"), ("operation[uses]", "add"), ("amount[uses]", "1")];
+    let add_one = app.post("/coupon/-/bulk/edit", &fields);
+    against(&app, "UPDATE coupon SET uses = 10", add_one).await.expect(303);
+    assert_eq!(app.db.row("SELECT uses FROM coupon").await, "11");
 }
