@@ -6,11 +6,11 @@ use std::path::Path;
 
 use tempfile::TempDir;
 
-use crate::support::{Engine, LIBRARY, Scratch, Server, putlog, run};
+use crate::support::{Engine, LIBRARY, PutlogServer, TestDatabase, putlog_command, run_command};
 
 #[track_caller]
 fn assert_refused(folder: &Path, arguments: &[&str], advice: &str) {
-    let error = run(&mut putlog(folder, arguments), "").unwrap_err();
+    let error = run_command(&mut putlog_command(folder, arguments), "").unwrap_err();
     assert!(error.lines().count() == 1 && error.contains(advice), "{arguments:?}: {error}");
     assert!(!error.contains("s3cret"), "{error}");
 }
@@ -18,9 +18,9 @@ fn assert_refused(folder: &Path, arguments: &[&str], advice: &str) {
 #[tokio::test]
 async fn serve_prints_a_setup_link_while_there_is_no_user() {
     for engine in Engine::each() {
-        let db = Scratch::new(engine, LIBRARY).await;
-        let server = Server::start(
-            &mut putlog(db.folder.path(), &["serve", &db.url, "--base-path", "admin/"]),
+        let db = TestDatabase::new(engine, LIBRARY).await;
+        let server = PutlogServer::start(
+            &mut putlog_command(db.folder.path(), &["serve", &db.url, "--base-path", "admin/"]),
             "token",
         );
         assert!(server.get(server.printed_path(), "").contains("Create the first admin"));
@@ -37,23 +37,25 @@ async fn serve_prints_a_setup_link_while_there_is_no_user() {
 
 #[tokio::test]
 async fn flags_can_come_from_the_environment() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
-    let mut command = putlog(db.folder.path(), &["serve"]);
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
+    let mut command = putlog_command(db.folder.path(), &["serve"]);
     command.envs([
         ("DATABASE_URL", "served.sqlite"),
         ("PUTLOG_NO_AUTH", "1"),
         ("PUTLOG_READ_ONLY", "true"),
     ]);
-    let page = Server::start(command.env("PUTLOG_BASE_PATH", "/a/b"), "").get("/a/b/book", "");
+    let page =
+        PutlogServer::start(command.env("PUTLOG_BASE_PATH", "/a/b"), "").get("/a/b/book", "");
     assert!(page.contains("Tides") && page.contains("read-only mode"));
 }
 
 #[tokio::test]
 async fn a_broken_view_is_left_out_with_one_warning() {
-    let db = Scratch::new(Engine::Sqlite, include_str!("../fixtures/awkward/sqlite.sql")).await;
-    let server = Server::on(&db);
+    let db =
+        TestDatabase::new(Engine::Sqlite, include_str!("../fixtures/awkward/sqlite.sql")).await;
+    let server = PutlogServer::serve(&db);
     assert!(!server.get("/", "").contains("broken_view"));
-    let log = server.log();
+    let log = server.stop_and_read_log();
     assert!(
         log.lines().count() == 1 && log.contains("leaving out broken_view: no such table"),
         "{log}"
@@ -64,7 +66,7 @@ async fn a_broken_view_is_left_out_with_one_warning() {
 fn the_demo_prints_a_link_that_logs_in() {
     let folder = TempDir::new().unwrap();
     for _first_and_second_start in 0..2 {
-        let server = Server::start(&mut putlog(folder.path(), &["demo"]), "token");
+        let server = PutlogServer::start(&mut putlog_command(folder.path(), &["demo"]), "token");
         let response = server.get(server.printed_path(), "");
         let cookie = response.split("set-cookie: ").nth(1).unwrap().split(';').next().unwrap();
         assert!(
@@ -116,7 +118,7 @@ fn a_server_that_is_away_or_refuses_is_one_line_with_no_password() {
 
 #[tokio::test]
 async fn a_bad_address_is_one_line() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let taken = TcpListener::bind("127.0.0.1:0").unwrap();
     for (flags, advice) in [
         (
@@ -141,10 +143,10 @@ async fn a_bad_address_is_one_line() {
 #[tokio::test]
 async fn users_are_added_listed_changed_and_removed() {
     for engine in Engine::each() {
-        let db = Scratch::new(engine, "").await;
+        let db = TestDatabase::new(engine, "").await;
         let user = |words: &str, input| {
             let words: Vec<_> = ["user"].into_iter().chain(words.split(' ')).collect();
-            run(putlog(db.folder.path(), &words).args(["--state", &db.url]), input)
+            run_command(putlog_command(db.folder.path(), &words).args(["--state", &db.url]), input)
         };
         let add = "add zoë --role rep --set employee_id=3 --set motto=a=b --password-stdin";
         assert!(user(add, "short\n").unwrap_err().contains("at least 8 characters"));
@@ -165,7 +167,7 @@ async fn users_are_added_listed_changed_and_removed() {
 fn a_token_is_printed_alone_listed_and_revoked() {
     let folder = TempDir::new().unwrap();
     let command = |line: &str, input| {
-        run(&mut putlog(folder.path(), &Vec::from_iter(line.split(' '))), input)
+        run_command(&mut putlog_command(folder.path(), &Vec::from_iter(line.split(' '))), input)
     };
     command("user add ada --role admin --password-stdin", "correct horse").unwrap();
     assert!(command("token add bo", "").unwrap_err().contains("no user named bo"));
@@ -186,15 +188,16 @@ fn a_token_is_printed_alone_listed_and_revoked() {
 #[tokio::test]
 async fn init_writes_settings_that_check_accepts_with_every_suggestion_taken() {
     for engine in Engine::each() {
-        let db = Scratch::new(engine, LIBRARY).await;
+        let db = TestDatabase::new(engine, LIBRARY).await;
         let folder = db.folder.path();
-        let start = run(&mut putlog(folder, &["init", &db.url]), "").unwrap();
+        let start = run_command(&mut putlog_command(folder, &["init", &db.url]), "").unwrap();
         let taken = start.lines().map(|line| {
             line.strip_prefix("# ").filter(|rest| rest.contains(" = ")).unwrap_or(line)
         });
         for settings in [start.clone(), taken.collect::<Vec<_>>().join("\n")] {
             fs::write(folder.join("putlog.toml"), settings).unwrap();
-            run(putlog(folder, &["check"]).env("DATABASE_URL", &db.url), "").unwrap();
+            run_command(putlog_command(folder, &["check"]).env("DATABASE_URL", &db.url), "")
+                .unwrap();
         }
         assert!(!folder.join("putlog-state.db").exists());
     }
@@ -204,18 +207,20 @@ async fn init_writes_settings_that_check_accepts_with_every_suggestion_taken() {
 #[ignore = "needs postgres"]
 async fn init_leaves_a_password_out() {
     let engine = Engine::Postgres.required();
-    let db = Scratch::new(engine, LIBRARY).await;
+    let db = TestDatabase::new(engine, LIBRARY).await;
     let mut url = url::Url::parse(&db.url).unwrap();
     let password = url.password().unwrap_or("s3cret").to_owned();
     url.set_password(Some(&password)).unwrap();
-    let start = run(&mut putlog(db.folder.path(), &["init", url.as_str()]), "").unwrap();
+    let start =
+        run_command(&mut putlog_command(db.folder.path(), &["init", url.as_str()]), "").unwrap();
     assert!(start.contains("database = \"${DATABASE_URL}\"") && !start.contains(&password));
 }
 
 #[tokio::test]
 async fn settings_name_the_database_from_their_own_folder_or_the_environment() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
-    let (file, elsewhere) = (db.folder.path().join("shop.toml"), TempDir::new().unwrap());
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
+    let file = db.folder.path().join("shop.toml");
+    let elsewhere = TempDir::new().unwrap();
     fs::write(
         &file,
         "title = 'Shop'\ndatabase = '${NAME}.sqlite'\n[scaffolds.book]\nlabel = 'Stock'",
@@ -227,18 +232,26 @@ async fn settings_name_the_database_from_their_own_folder_or_the_environment() {
         &["check", "--config", config],
         "shop.toml:2: the environment variable NAME is not set",
     );
-    run(&mut putlog(elsewhere.path(), &["check", &db.url, "--config", config]), "").unwrap();
-    run(&mut putlog(elsewhere.path(), &["templates", "home.html", "--config", config]), "")
+    run_command(&mut putlog_command(elsewhere.path(), &["check", &db.url, "--config", config]), "")
         .unwrap();
+    run_command(
+        &mut putlog_command(elsewhere.path(), &["templates", "home.html", "--config", config]),
+        "",
+    )
+    .unwrap();
 
-    let mut serve = putlog(elsewhere.path(), &["serve", "--no-auth"]);
+    let mut serve = putlog_command(elsewhere.path(), &["serve", "--no-auth"]);
     serve.envs([("PUTLOG_CONFIG", config), ("NAME", "served"), ("DATABASE_URL", "not this one")]);
-    assert!(Server::start(&mut serve, "").get("/book", "").contains("<title>Stock · Shop</title>"));
+    assert!(
+        PutlogServer::start(&mut serve, "")
+            .get("/book", "")
+            .contains("<title>Stock · Shop</title>")
+    );
 }
 
 #[tokio::test]
 async fn a_mistake_in_the_settings_stops_check_and_serve() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let utf16 =
         "\u{FEFF}[scaffolds.book]\r\nlist.sort = 'titel'".encode_utf16().flat_map(u16::to_le_bytes);
     fs::write(db.folder.path().join("putlog.toml"), Vec::from_iter(utf16)).unwrap();
@@ -255,11 +268,11 @@ async fn a_mistake_in_the_settings_stops_check_and_serve() {
 
 #[tokio::test]
 async fn rust_log_shows_each_request_and_its_sql_but_no_values() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
-    let mut serve = putlog(db.folder.path(), &["serve", &db.url, "--no-auth"]);
-    let server = Server::start(serve.env("RUST_LOG", "putlog=debug"), "");
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
+    let mut serve = putlog_command(db.folder.path(), &["serve", &db.url, "--no-auth"]);
+    let server = PutlogServer::start(serve.env("RUST_LOG", "putlog=debug"), "");
     server.get("/book?q=needle", "");
-    let log = server.log();
+    let log = server.stop_and_read_log();
     assert!(
         log.contains(r#"path="/book" status=200"#) && log.contains("SELECT \"book\".\"id\""),
         "{log}"
@@ -269,9 +282,10 @@ async fn rust_log_shows_each_request_and_its_sql_but_no_values() {
 
 #[tokio::test]
 async fn every_template_can_be_started_as_an_override_that_changes_nothing() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
-    let templates =
-        |arguments: &[&str]| run(putlog(db.folder.path(), &["templates"]).args(arguments), "");
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
+    let templates = |arguments: &[&str]| {
+        run_command(putlog_command(db.folder.path(), &["templates"]).args(arguments), "")
+    };
     let listing = templates(&[]).unwrap();
     assert!(listing.contains("list/record.html              One row of a list."));
     for line in listing.lines() {
@@ -284,11 +298,15 @@ async fn every_template_can_be_started_as_an_override_that_changes_nothing() {
     );
 
     let start = |more: &[&str]| {
-        Server::start(putlog(db.folder.path(), &["serve", &db.url, "--no-auth"]).args(more), "")
+        PutlogServer::start(
+            putlog_command(db.folder.path(), &["serve", &db.url, "--no-auth"]).args(more),
+            "",
+        )
     };
-    let (plain, overridden) = (start(&[]), start(&["--templates", "templates"]));
+    let plain = start(&[]);
+    let overridden = start(&["--templates", "templates"]);
     for url in ["/book", "/book/1", "/book/1/edit", "/book/1/delete"] {
-        let markup = |server: &Server| {
+        let markup = |server: &PutlogServer| {
             let page = server.get(url, "").replace("&#x2f;", "/");
             page.split_once("<html").unwrap().1.replace(char::is_whitespace, "")
         };
@@ -299,10 +317,10 @@ async fn every_template_can_be_started_as_an_override_that_changes_nothing() {
 #[test]
 fn commands_find_the_demos_users_from_its_folder_and_make_no_state_elsewhere() {
     let folder = TempDir::new().unwrap();
-    drop(Server::start(&mut putlog(folder.path(), &["demo"]), "token"));
+    drop(PutlogServer::start(&mut putlog_command(folder.path(), &["demo"]), "token"));
     for command in [&["user", "list"][..], &["token", "add", "admin"]] {
         assert_refused(folder.path(), command, "there is no state database at putlog-state.db");
-        run(&mut putlog(&folder.path().join("putlog-demo"), command), "").unwrap();
+        run_command(&mut putlog_command(&folder.path().join("putlog-demo"), command), "").unwrap();
     }
     assert!(!folder.path().join("putlog-state.db").exists());
 }

@@ -44,7 +44,8 @@ fn each_template_is_documented_with_the_variables_that_it_reads_and_its_blocks()
     let everywhere = quoted(everywhere.split_once("## In every template").unwrap().1);
     let everywhere: BTreeSet<_> =
         everywhere.into_iter().filter_map(|code| code.split('(').next()).collect();
-    let (attributes, mut wrong) = (quoted(objects), Vec::new());
+    let attributes = quoted(objects);
+    let mut wrong = Vec::new();
 
     let environment = minijinja::Environment::new();
     for name in putlog::templates::names() {

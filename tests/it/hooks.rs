@@ -74,7 +74,11 @@ const WRITES: [(&str, &str); 3] = [
 
 async fn witnessed(engine: Engine) -> (TestApp, Witness) {
     let witness = Witness::default();
-    (TestApp::extended(engine, "", |builder| builder.hooks("tag", witness.clone())).await, witness)
+    (
+        TestApp::library_with_builder(engine, "", |builder| builder.hooks("tag", witness.clone()))
+            .await,
+        witness,
+    )
 }
 
 #[tokio::test]
@@ -82,12 +86,12 @@ async fn hooks_run_in_order_and_their_writes_commit_with_the_record() {
     for engine in Engine::each() {
         let (app, witness) = witnessed(engine).await;
         for (url, order) in WRITES {
-            app.write(url, &[("name", url)]).await.expect(303);
+            app.post_record(url, &[("name", url)]).await.expect(303);
             assert_eq!(witness.take(), format!("{order} after_commit"));
         }
         assert_eq!(app.db.row("SELECT count(*) FROM member WHERE city = 'hook'").await, "14");
 
-        app.write("/tag/1", &[("name", "/tag/1")]).await.expect(303);
+        app.post_record("/tag/1", &[("name", "/tag/1")]).await.expect(303);
         assert_eq!(witness.take(), "permit", "nothing changed");
     }
 }
@@ -101,8 +105,8 @@ async fn a_hook_that_rejects_fails_or_panics_rolls_everything_back() {
                 let refused = if url.ends_with("delete") { 409 } else { 422 };
                 for (how, status) in [("reject", refused), ("fail", 500), ("panic", 500)] {
                     let page = app
-                        .with("x-at", &format!("{hook} {how}"))
-                        .write(url, &[("name", "typed")])
+                        .with_header("x-at", &format!("{hook} {how}"))
+                        .post_record(url, &[("name", "typed")])
                         .await
                         .expect(status);
                     assert_eq!(page.body.contains("Not that one."), how == "reject");
@@ -121,7 +125,10 @@ async fn a_hook_that_rejects_fails_or_panics_rolls_everything_back() {
 #[tokio::test]
 async fn a_failure_after_the_commit_is_not_the_saves_failure() {
     let (app, _) = witnessed(Engine::Sqlite).await;
-    app.with("x-at", "after_commit panic").write("/tag/1", &[("name", "kept")]).await.expect(303);
+    app.with_header("x-at", "after_commit panic")
+        .post_record("/tag/1", &[("name", "kept")])
+        .await
+        .expect(303);
     assert_eq!(app.db.row("SELECT name FROM tag WHERE id = 1").await, "kept");
 }
 
@@ -184,9 +191,11 @@ impl Hooks for Librarian {
 }
 
 async fn librarian(engine: Engine) -> TestApp {
-    TestApp::extended(engine, "scaffolds.book.create.exclude = ['author_id']", |builder| {
-        builder.hooks("book", Librarian)
-    })
+    TestApp::library_with_builder(
+        engine,
+        "scaffolds.book.create.exclude = ['author_id']",
+        |builder| builder.hooks("book", Librarian),
+    )
     .await
 }
 
@@ -194,7 +203,7 @@ async fn librarian(engine: Engine) -> TestApp {
 async fn hooks_narrow_what_is_read() {
     for engine in Engine::each() {
         let app = librarian(engine).await;
-        assert_eq!(app.open("/book").await.keys(), ["1", "2"]);
+        assert_eq!(app.open("/book").await.record_keys(), ["1", "2"]);
         app.open("/book/3").await;
         let book = app.open("/book/1").await;
         assert_eq!(
@@ -202,7 +211,7 @@ async fn hooks_narrow_what_is_read() {
             ("Gripping".into(), "sea, food".into())
         );
 
-        let banned = app.with("x-ban", "2");
+        let banned = app.with_header("x-ban", "2");
         banned.get("/book/2").await.expect(404);
         assert_eq!(banned.open("/loan").await.value("book_id"), "2");
     }
@@ -212,10 +221,10 @@ async fn hooks_narrow_what_is_read() {
 async fn a_change_of_settings_lasts_one_request() {
     for engine in Engine::each() {
         let app = librarian(engine).await;
-        let brief = app.with("x-brief", "1");
-        assert_eq!(brief.open("/book").await.headings(), ["title"]);
+        let brief = app.with_header("x-brief", "1");
+        assert_eq!(brief.open("/book").await.column_names(), ["title"]);
         assert_eq!(brief.open("/author/1").await.value("book_author_id"), "Tides");
-        assert_eq!(app.open("/book").await.headings().len(), 14);
+        assert_eq!(app.open("/book").await.column_names().len(), 14);
         assert_eq!(app.open("/author/1").await.value("book_author_id"), "Tides, snake_case");
     }
 }
@@ -225,15 +234,15 @@ async fn hooks_set_values_and_deny_records() {
     for engine in Engine::each() {
         let app = librarian(engine).await;
         assert_eq!(app.open("/book/new").await.form().value("price"), "9.99");
-        app.fill("/book/new", &[("title", "A title that is too long for an ISBN")])
+        app.fill_form("/book/new", &[("title", "A title that is too long for an ISBN")])
             .await
             .expect(303);
         assert_eq!(app.db.row("SELECT author_id, price FROM book WHERE id = 4").await, "2|9.99");
 
-        app.write("/book/1", &[("title", "Ebb")]).await.expect(303);
+        app.post_record("/book/1", &[("title", "Ebb")]).await.expect(303);
         assert_eq!(app.db.row("SELECT isbn FROM book WHERE id = 1").await, "Tides");
         assert!(
-            app.write("/book/4", &[("title", "B")])
+            app.post_record("/book/4", &[("title", "B")])
                 .await
                 .expect(422)
                 .error("isbn")
@@ -244,7 +253,7 @@ async fn hooks_set_values_and_deny_records() {
             app.open("/book").await.attributes("[data-record='2'] [aria-disabled]", "title"),
             ["It is on loan."; 2]
         );
-        app.write("/book/2", &[("title", "x")]).await.expect(403);
+        app.post_record("/book/2", &[("title", "x")]).await.expect(403);
     }
 }
 
@@ -260,6 +269,8 @@ impl Hooks for WithSqlx {
 
 #[tokio::test]
 async fn a_hook_can_use_sqlx_on_the_open_transaction() {
-    let app = TestApp::extended(Engine::Sqlite, "", |builder| builder.hooks("tag", WithSqlx)).await;
-    assert_eq!(app.htmx().write("/tag", &[("name", "quiet")]).await.value("name"), "QUIET");
+    let app =
+        TestApp::library_with_builder(Engine::Sqlite, "", |builder| builder.hooks("tag", WithSqlx))
+            .await;
+    assert_eq!(app.htmx().post_record("/tag", &[("name", "quiet")]).await.value("name"), "QUIET");
 }

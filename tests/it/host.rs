@@ -6,7 +6,7 @@ use axum::Router;
 use putlog::{Auth, HostAuth, Putlog, State, User};
 use sqlx::SqlitePool;
 
-use crate::support::{Client, Engine, LIBRARY, Scratch, memory_state};
+use crate::support::{Client, Engine, LIBRARY, TestDatabase, memory_state};
 
 #[allow(dead_code, reason = "the example's `main` is not run")]
 #[path = "../../examples/mounted.rs"]
@@ -22,7 +22,7 @@ async fn the_example_serves_putlog_behind_its_own_login() {
     client.post("/login", &[("password", "wrong")]).await.expect(401);
     client.post("/login", &[("password", "open sesame")]).await.expect(303);
 
-    let created = client.fill("/admin/plants/new", &[("name", "Fern")]).await;
+    let created = client.fill_form("/admin/plants/new", &[("name", "Fern")]).await;
     assert_eq!(created.header("location"), "/admin/plants/3");
     assert_eq!(client.open("/").await.body, "3 plants in stock. Manage them at /admin");
 
@@ -33,18 +33,22 @@ async fn the_example_serves_putlog_behind_its_own_login() {
 
 #[tokio::test]
 async fn every_link_and_cookie_stays_under_the_mount_path() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let state = State::connect(&db.url).await.unwrap();
     state.add_user(&User::new("ada", "admin"), "correct horse").await.unwrap();
     let putlog =
-        Putlog::builder(db.open().await).auth(Auth::login()).state(state).build().await.unwrap();
+        Putlog::builder(db.connect().await).auth(Auth::login()).state(state).build().await.unwrap();
     let client = Client::new(Router::new().nest("/teams/{team}/admin", putlog.router()));
 
     let base = "/teams/7/admin";
-    let login =
-        client.follow(client.get(base).await).await.form().put("next", &["/teams/7/administrator"]);
-    let entered =
-        client.submit(&login.put("username", &["ada"]).put("password", &["correct horse"])).await;
+    let login = client
+        .follow_redirect(client.get(base).await)
+        .await
+        .form()
+        .set_param("next", &["/teams/7/administrator"]);
+    let entered = client
+        .submit(&login.set_param("username", &["ada"]).set_param("password", &["correct horse"]))
+        .await;
     assert_eq!(entered.header("location"), base);
     assert!(entered.header("set-cookie").ends_with("Path=/teams/7/admin"));
 
@@ -63,7 +67,7 @@ async fn every_link_and_cookie_stays_under_the_mount_path() {
 
 #[tokio::test]
 async fn a_form_posted_after_the_hosts_login_ended_is_kept() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let auth = HostAuth::new(async |request| {
         request.headers.get("x-user").map(|_| User::new("ada", "admin"))
     });
@@ -72,8 +76,8 @@ async fn a_form_posted_after_the_hosts_login_ended_is_kept() {
     let client = Client::new(builder.build().await.unwrap().router());
 
     client.get("/tag").await.expect(401);
-    let refused = client.write("/tag/1", &[("name", "typed")]).await.expect(401);
-    client.with("x-user", "ada").submit(&refused.form()).await.expect(303);
+    let refused = client.post_record("/tag/1", &[("name", "typed")]).await.expect(401);
+    client.with_header("x-user", "ada").submit(&refused.form()).await.expect(303);
     assert_eq!(db.row("SELECT name FROM tag WHERE id = 1").await, "typed");
 }
 
@@ -92,11 +96,14 @@ async fn the_refined_example_runs_its_hooks_and_overrides() {
     assert_eq!(client.open("/orders/new").await.text("[data-action=save]"), "Place the order");
     let order = |quantity| [("plant_id", "1"), ("quantity", quantity)];
     assert_eq!(
-        client.write("/orders", &order("6")).await.expect(422).error("quantity"),
+        client.post_record("/orders", &order("6")).await.expect(422).error("quantity"),
         "Only 5 are left."
     );
     assert_eq!(
-        client.follow(client.write("/orders", &order("2")).await).await.value("taken_by"),
+        client
+            .follow_redirect(client.post_record("/orders", &order("2")).await)
+            .await
+            .value("taken_by"),
         "admin"
     );
     assert_eq!(client.open("/plants/1").await.value("stock"), "3");
@@ -112,7 +119,7 @@ mod embedded;
 async fn the_embedded_example_keeps_its_two_widgets_apart() {
     let client = Client::new(embedded::app().await.unwrap());
     let new = client.open("/customers/1").await.href("#shipped [data-action=new]");
-    client.fill(&new, &[("title", "Moss")]).await.expect(303);
+    client.fill_form(&new, &[("title", "Moss")]).await.expect(303);
 
     let page = client.open("/customers/1").await;
     assert_eq!(page.texts("#open td[data-column=title]"), ["Basil", "Window boxes"]);

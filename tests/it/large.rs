@@ -2,12 +2,12 @@
 
 use std::fs;
 
-use crate::support::{Engine, Scratch, Server, TestApp};
+use crate::support::{Engine, PutlogServer, TestApp, TestDatabase};
 
 /// A table of `rows` records, each with a body of `megabytes` that ends in `END`.
-async fn documents(engine: Engine, rows: usize, megabytes: usize) -> Scratch {
+async fn documents(engine: Engine, rows: usize, megabytes: usize) -> TestDatabase {
     let length = megabytes << 20;
-    let [kind, body] = engine.pick([
+    let [kind, body] = engine.sqlite_postgres_mysql([
         ["text".into(), format!("printf('%.{length}c', 'x') || 'END'")],
         ["text".into(), format!("repeat('x', {length}) || 'END'")],
         ["longtext".into(), format!("concat(repeat('x', {length}), 'END')")],
@@ -16,7 +16,7 @@ async fn documents(engine: Engine, rows: usize, megabytes: usize) -> Scratch {
         (1..=rows).map(|id| format!("INSERT INTO document VALUES ({id}, 'Part {id}', {body});"));
     let table =
         format!("CREATE TABLE document (id int PRIMARY KEY, title varchar(40), body {kind});");
-    Scratch::new(engine, &(table + &String::from_iter(inserts))).await
+    TestDatabase::new(engine, &(table + &String::from_iter(inserts))).await
 }
 
 #[tokio::test]
@@ -25,13 +25,13 @@ async fn a_list_an_api_page_and_an_export_never_hold_all_their_values_at_once() 
     const MEGABYTES: usize = 1;
     for engine in Engine::each() {
         let db = documents(engine, ROWS, MEGABYTES).await;
-        let server = Server::on(&db);
+        let server = PutlogServer::serve(&db);
         let client = server.client();
         client.open("/document?f[id][eq]=0").await;
         let before = server.peak_megabytes();
 
         let list = client.open("/document?sort=title&per_page=80").await;
-        assert_eq!((list.keys().len(), list.value("body")), (ROWS, "x".repeat(50) + "…"));
+        assert_eq!((list.record_keys().len(), list.value("body")), (ROWS, "x".repeat(50) + "…"));
         assert!(server.peak_megabytes() - before < ROWS * MEGABYTES / 5, "a list");
 
         for url in ["/-/api/document?per_page=80", "/document/-/export.csv"] {
@@ -100,7 +100,7 @@ async fn a_page_that_is_written_record_by_record_is_one_document_in_each_format(
     )
     .await;
     let page = async |format, query| {
-        app.with("accept", format).open(&format!("/-/api/note?{query}")).await
+        app.with_header("accept", format).open(&format!("/-/api/note?{query}")).await
     };
     let json = page("application/json", "per_page=2").await.json();
     assert_eq!((json["records"].as_array().unwrap().len(), &json["total"]), (2, &3.into()));

@@ -5,7 +5,7 @@ use std::time::Duration;
 use futures_util::future::join_all;
 use putlog::{Auth, Putlog, State, User};
 
-use crate::support::{Client, Engine, PASSWORD, TestApp, until};
+use crate::support::{Client, Engine, PASSWORD, TestApp, wait_until};
 
 async fn with_ada(engine: Engine) -> (TestApp, State) {
     let (app, state) = TestApp::with_login(engine, "").await;
@@ -17,14 +17,14 @@ async fn with_ada(engine: Engine) -> (TestApp, State) {
 async fn nothing_is_shown_or_changed_until_someone_logs_in() {
     for engine in Engine::each() {
         let (app, _) = with_ada(engine).await;
-        let login = app.follow(app.get("/book?q=rye").await).await;
+        let login = app.follow_redirect(app.get("/book?q=rye").await).await;
         assert!(!login.body.contains("Authors"));
         assert_eq!(app.get("/nope").await.status, 303);
-        app.write("/tag/1", &[("name", "x")]).await.expect(401);
+        app.post_record("/tag/1", &[("name", "x")]).await.expect(401);
         assert!(app.htmx().get("/book").await.expect(401).has("dialog form"));
 
-        let form = login.form().put("username", &["ada"]).put("password", &[PASSWORD]);
-        assert_eq!(app.follow(app.submit(&form).await).await.keys(), ["2"]);
+        let form = login.form().set_param("username", &["ada"]).set_param("password", &[PASSWORD]);
+        assert_eq!(app.follow_redirect(app.submit(&form).await).await.record_keys(), ["2"]);
         assert!(!app.open("/").await.has("[data-scaffold^=putlog]"));
         app.get("/putlog_users").await.expect(404);
         assert_eq!(app.db.row("SELECT name FROM tag WHERE id = 1").await, "sea");
@@ -42,10 +42,10 @@ async fn the_first_admin_is_made_by_a_link_that_works_once() {
             .await
             .expect(404);
 
-        let form = app.open(&link).await.form().put("username", &["ada"]);
-        app.submit(&form.clone().put("password", &["short"])).await.expect(422);
-        let form = form.put("password", &[PASSWORD]);
-        assert!(app.follow(app.submit(&form).await).await.has("[data-scaffold=book]"));
+        let form = app.open(&link).await.form().set_param("username", &["ada"]);
+        app.submit(&form.clone().set_param("password", &["short"])).await.expect(422);
+        let form = form.set_param("password", &[PASSWORD]);
+        assert!(app.follow_redirect(app.submit(&form).await).await.has("[data-scaffold=book]"));
         assert_eq!(state.users().await.unwrap(), [User::new("ada", "admin")]);
         assert_eq!(state.setup_path().await.unwrap(), None);
 
@@ -60,8 +60,8 @@ async fn a_login_link_works_once() {
     for engine in Engine::each() {
         let (app, state) = with_ada(engine).await;
         let link = state.login_path("ada").await.unwrap();
-        assert!(app.follow(app.get(&link).await).await.has("[data-scaffold=book]"));
-        assert!(app.stranger().open(&link).await.body.contains("used already"));
+        assert!(app.follow_redirect(app.get(&link).await).await.has("[data-scaffold=book]"));
+        assert!(app.new_session().open(&link).await.body.contains("used already"));
     }
 }
 
@@ -105,7 +105,7 @@ async fn right_passwords_at_once_are_not_counted_as_failures() {
         for _ in 0..9 {
             app.log_in("ada", "wrong").await.expect(422);
         }
-        let browsers = Vec::from_iter((0..20).map(|_| app.stranger()));
+        let browsers = Vec::from_iter((0..20).map(|_| app.new_session()));
         for page in join_all(browsers.iter().map(|browser| browser.log_in("ada", PASSWORD))).await {
             page.expect(303);
         }
@@ -126,8 +126,8 @@ async fn wrong_passwords_at_once_stop_at_the_limit_across_instances() {
     for engine in Engine::each() {
         let (app, _) = with_ada(engine).await;
         let state = State::connect(&app.db.url).await.unwrap();
-        let second = Putlog::builder(app.db.open().await).auth(Auth::login()).state(state);
-        let instances = [app.stranger(), Client::new(second.build().await.unwrap().router())];
+        let second = Putlog::builder(app.db.connect().await).auth(Auth::login()).state(state);
+        let instances = [app.new_session(), Client::new(second.build().await.unwrap().router())];
         let burst = join_all((0..40).map(|turn| instances[turn % 2].log_in("ada", "wrong"))).await;
         let count = |status| burst.iter().filter(|page| page.status == status).count();
         assert_eq!([count(422), count(429)], [10, 30]);
@@ -161,14 +161,14 @@ async fn an_attempt_whose_request_is_dropped_still_ends() {
         page = app.log_in("ada", PASSWORD) => drop(page.expect(303)),
         () = is_under_way => {}
     }
-    until(async || attempts().await == "0").await;
+    wait_until(async || attempts().await == "0").await;
 }
 
 #[tokio::test]
 async fn a_login_renews_the_session_and_a_logout_ends_it() {
     for engine in Engine::each() {
         let (app, _) = with_ada(engine).await;
-        let thief = app.stranger();
+        let thief = app.new_session();
         let steal = || *thief.cookies.lock().unwrap() = app.cookies.lock().unwrap().clone();
         app.log_in("ada", PASSWORD).await.expect(303);
         steal();
@@ -236,9 +236,9 @@ async fn a_form_posted_after_its_session_expired_is_kept() {
         let form = app.open("/book/1/edit").await.form().set("notes", "\r\n<two>\r\nlines");
         app.db.execute("UPDATE putlog_sessions SET expires_at = 1").await;
 
-        let login = app.submit(&form).await.expect(401).form().put("username", &["ada"]);
-        let login = app.submit(&login.put("password", &["a slip"])).await.expect(422).form();
-        let resume = app.submit(&login.put("password", &[PASSWORD])).await.expect(200);
+        let login = app.submit(&form).await.expect(401).form().set_param("username", &["ada"]);
+        let login = app.submit(&login.set_param("password", &["a slip"])).await.expect(422).form();
+        let resume = app.submit(&login.set_param("password", &[PASSWORD])).await.expect(200);
         assert!(!resume.body.contains(PASSWORD));
         app.submit(&resume.form()).await.expect(303);
         assert_eq!(app.db.row("SELECT notes FROM book WHERE id = 1").await, "\n<two>\nlines");
@@ -272,8 +272,10 @@ async fn the_cookie_is_for_this_site_and_secure_over_https() {
             .header("set-cookie")
             .ends_with("; HttpOnly; SameSite=Lax; Path=/")
     );
-    for client in [app.with("x-forwarded-proto", "https"), app.with("origin", "https://localhost")]
-    {
+    for client in [
+        app.with_header("x-forwarded-proto", "https"),
+        app.with_header("origin", "https://localhost"),
+    ] {
         assert!(client.log_in("ada", PASSWORD).await.header("set-cookie").contains("; Secure"));
     }
 }
@@ -282,10 +284,10 @@ async fn the_cookie_is_for_this_site_and_secure_over_https() {
 async fn a_role_that_was_granted_nothing_gets_nothing() {
     let (app, state) = TestApp::with_login(Engine::Sqlite, "").await;
     state.add_user(&User::new("bob", "clerk"), PASSWORD).await.unwrap();
-    let home = app.follow(app.log_in("bob", PASSWORD).await).await;
+    let home = app.follow_redirect(app.log_in("bob", PASSWORD).await).await;
     assert!(!home.has("[data-scaffold]") && home.text(".pl-empty").contains("Ask an admin"));
     for url in ["/book", "/book/1", "/book/-/options/author_id"] {
         app.get(url).await.expect(403);
     }
-    app.write("/tag", &[("name", "x")]).await.expect(403);
+    app.post_record("/tag", &[("name", "x")]).await.expect(403);
 }

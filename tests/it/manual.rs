@@ -7,7 +7,7 @@ use putlog::config::Settings;
 use regex::Regex;
 use tempfile::TempDir;
 
-use crate::support::{Engine, Scratch, TestApp};
+use crate::support::{Engine, TestApp, TestDatabase};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const README: &str = include_str!("../../README.md");
@@ -42,7 +42,7 @@ fn anchors(page: &Path) -> Vec<String> {
 
 /// The tutorial's database, with these settings.
 async fn workshop(settings: &str) -> TestApp {
-    let db = Scratch::new(Engine::Sqlite, blocks(TUTORIAL, "sql")[0]).await;
+    let db = TestDatabase::new(Engine::Sqlite, blocks(TUTORIAL, "sql")[0]).await;
     TestApp::with_settings(db, settings).await
 }
 
@@ -52,7 +52,7 @@ async fn the_tutorial_serves_after_each_step() {
     for done in 0..=steps.len() {
         let app = workshop(&steps[..done].concat()).await;
         assert_eq!(app.open("/repairs").await.total(), 3, "after {done} steps");
-        assert_eq!(app.open("/customers/1/nested/repairs").await.keys(), ["1", "2"]);
+        assert_eq!(app.open("/customers/1/nested/repairs").await.record_keys(), ["1", "2"]);
     }
 }
 
@@ -72,18 +72,18 @@ async fn the_tutorial_ends_with_what_it_describes() {
     assert_eq!(jobs.column("bike"), ["Red tourer Urgent", "Cargo bike", "Blue racer"]);
     assert_eq!(jobs.value("cost"), "$36.50");
     assert_eq!(jobs.all("tr[data-record] [data-action=finish]").len(), 2);
-    assert_eq!(app.open(&jobs.href("[data-scope=open]")).await.keys(), ["1", "2"]);
+    assert_eq!(app.open(&jobs.href("[data-scope=open]")).await.record_keys(), ["1", "2"]);
 
     let form = app.open("/repairs/1/edit").await;
     assert!(form.has("[data-subform-row=\"1\"]") && form.has("[data-subform-row=\"2\"]"));
 
-    let sam = app.as_role("mechanic").with("x-name", "sam");
-    assert_eq!(sam.open("/repairs").await.keys(), ["1", "3"]);
+    let sam = app.as_role("mechanic").with_header("x-name", "sam");
+    assert_eq!(sam.open("/repairs").await.record_keys(), ["1", "3"]);
     assert!(!sam.open("/customers").await.has("[data-column=phone]"));
     assert_eq!(sam.open("/parts").await.total(), 3);
     sam.post("/repairs/1/delete", &[]).await.expect(403);
     sam.post("/repairs/1/actions/finish", &[]).await.expect(303);
-    assert_eq!(app.open("/repairs?scope=open").await.keys(), ["2"]);
+    assert_eq!(app.open("/repairs?scope=open").await.record_keys(), ["2"]);
 }
 
 #[test]

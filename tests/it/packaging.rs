@@ -2,11 +2,14 @@
 
 use std::process::Command;
 
-use crate::support::{Engine, LIBRARY, Scratch, Server, TestApp, putlog, run};
+use crate::support::{
+    Engine, LIBRARY, PutlogServer, TestApp, TestDatabase, putlog_command, run_command,
+};
 
 #[test]
 fn bash_completes_commands_and_flags() {
-    let script = run(&mut putlog(".".as_ref(), &["completions", "bash"]), "").unwrap();
+    let script =
+        run_command(&mut putlog_command(".".as_ref(), &["completions", "bash"]), "").unwrap();
     let typed = r#"COMP_WORDS=(putlog serve --re); COMP_CWORD=2; _putlog putlog --re serve; echo "${COMPREPLY[@]}""#;
     let output = Command::new("bash").args(["-c", &format!("{script}\n{typed}")]).output().unwrap();
     assert_eq!(String::from_utf8(output.stdout).unwrap().trim(), "--replica --read-only");
@@ -31,9 +34,9 @@ async fn each_browser_library_has_its_notice() {
 async fn the_systemd_units_command_serves_and_stops() {
     let unit = include_str!("../../examples/deployment/putlog.service");
     let line = unit.lines().find_map(|line| line.strip_prefix("ExecStart=")).unwrap();
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
-    let mut command = putlog(db.folder.path(), &Vec::from_iter(line.split(' ').skip(1)));
-    let mut server = Server::start(command.env("DATABASE_URL", &db.url), "");
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
+    let mut command = putlog_command(db.folder.path(), &Vec::from_iter(line.split(' ').skip(1)));
+    let mut server = PutlogServer::start(command.env("DATABASE_URL", &db.url), "");
     server.client().open("/admin/-/health").await;
     server.signal("TERM");
     assert!(server.wait());
@@ -43,7 +46,10 @@ async fn the_systemd_units_command_serves_and_stops() {
 fn a_reader_that_has_gone_is_no_error() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    assert_eq!(run(putlog(".".as_ref(), &["templates"]).stdout(writer), ""), Ok(String::new()));
+    assert_eq!(
+        run_command(putlog_command(".".as_ref(), &["templates"]).stdout(writer), ""),
+        Ok(String::new())
+    );
 }
 
 #[test]
@@ -51,6 +57,9 @@ fn a_reader_of_the_schema_or_the_completions_may_go_too() {
     for arguments in [&["schema"][..], &["completions", "bash"]] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        assert_eq!(run(putlog(".".as_ref(), arguments).stdout(writer), ""), Ok(String::new()));
+        assert_eq!(
+            run_command(putlog_command(".".as_ref(), arguments).stdout(writer), ""),
+            Ok(String::new())
+        );
     }
 }

@@ -8,7 +8,7 @@ use putlog::config::Settings;
 use putlog::{Auth, State};
 use serde_json::json;
 
-use crate::support::{Client, Engine, Scratch, TestApp};
+use crate::support::{Client, Engine, TestApp, TestDatabase};
 
 /// Tomo's, in each engine's state.
 const TOKENS: [&str; 3] = [
@@ -29,12 +29,13 @@ fn frozen(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/0.1").join(name)
 }
 
-async fn load(engine: Engine, name: &str) -> Scratch {
-    Scratch::new(engine, &fs::read_to_string(frozen(name)).unwrap()).await
+async fn load(engine: Engine, name: &str) -> TestDatabase {
+    TestDatabase::new(engine, &fs::read_to_string(frozen(name)).unwrap()).await
 }
 
 async fn nursery(engine: Engine) -> TestApp {
-    let dump = engine.pick(["state-sqlite.sql", "state-postgres.sql", "state-mysql.sql"]);
+    let dump =
+        engine.sqlite_postgres_mysql(["state-sqlite.sql", "state-postgres.sql", "state-mysql.sql"]);
     let db = load(engine, dump).await;
     let state = State::connect(&db.url).await.unwrap();
     let mut settings = Settings::from_file(frozen("putlog.toml")).unwrap();
@@ -43,13 +44,13 @@ async fn nursery(engine: Engine) -> TestApp {
 }
 
 async fn logged_in(app: &TestApp, name: &str) -> Client {
-    let client = app.stranger();
+    let client = app.new_session();
     client.log_in(name, &format!("{name}-made-this-up")).await.expect(303);
     client
 }
 
 /// The tables that the history wrote to, less `updated_at`, which an undo moves on.
-async fn stock(db: &Scratch) -> Vec<String> {
+async fn stock(db: &TestDatabase) -> Vec<String> {
     let mut rows = db.rows("SELECT * FROM grower ORDER BY id").await;
     rows.extend(db.rows("SELECT * FROM batch ORDER BY id").await);
     let columns = "id, name, code, grower_id, status, price, stock, hardy, sown_on, notes";
@@ -61,20 +62,24 @@ async fn stock(db: &Scratch) -> Vec<String> {
 async fn users_log_in_and_tokens_and_signed_embeds_hold() {
     for engine in Engine::each() {
         let app = nursery(engine).await;
-        let (ada, tomo) = (logged_in(&app, "ada").await, logged_in(&app, "tomo").await);
-        assert_eq!(ada.open("/plant").await.keys(), ["2", "1", "3", "5"]);
+        let ada = logged_in(&app, "ada").await;
+        let tomo = logged_in(&app, "tomo").await;
+        assert_eq!(ada.open("/plant").await.record_keys(), ["2", "1", "3", "5"]);
         assert_eq!(tomo.open("/plant").await.total(), 3);
         tomo.get("/trial").await.expect(403);
 
-        let program = app.with("authorization", &format!("Bearer {}", engine.pick(TOKENS)));
+        let program = app.with_header(
+            "authorization",
+            &format!("Bearer {}", engine.sqlite_postgres_mysql(TOKENS)),
+        );
         let fig = json!({"code": "FIG", "name": "Fig", "shout": "FIG", "stock": 8});
         let plants = program.open("/-/api/plant").await.json();
         assert_eq!(plants["total"], 3);
         assert_eq!(plants["records"][0], fig);
         assert_eq!(app.open("/-/api/plant").await.json()["total"], 2);
 
-        let embed = ada.open(&format!("{EMBED}{}", engine.pick(SIGNATURES))).await;
-        assert_eq!(embed.keys(), ["2", "3", "5"]);
+        let embed = ada.open(&format!("{EMBED}{}", engine.sqlite_postgres_mysql(SIGNATURES))).await;
+        assert_eq!(embed.record_keys(), ["2", "3", "5"]);
     }
 }
 
@@ -82,19 +87,21 @@ async fn users_log_in_and_tokens_and_signed_embeds_hold() {
 async fn saved_views_and_columns_open() {
     for engine in Engine::each() {
         let app = nursery(engine).await;
-        let (ada, tomo) = (logged_in(&app, "ada").await, logged_in(&app, "tomo").await);
-        let (hers, his) = (ada.open("/plant").await, tomo.open("/plant").await);
-        assert_eq!(his.headings(), ["code", "name", "sown_on"]);
-        assert_eq!(his.keys(), ["5", "3", "2"]);
+        let ada = logged_in(&app, "ada").await;
+        let tomo = logged_in(&app, "tomo").await;
+        let hers = ada.open("/plant").await;
+        let his = tomo.open("/plant").await;
+        assert_eq!(his.column_names(), ["code", "name", "sown_on"]);
+        assert_eq!(his.record_keys(), ["5", "3", "2"]);
 
         assert_eq!(hers.texts("a[data-view]")[1..], ["Dear", "On the stall"]);
         assert_eq!(his.texts("a[data-view]")[1..], ["Dear", "On the stall", "Running low"]);
         let views = his.attributes("a[data-view]", "href");
-        assert_eq!(ada.open(&views[2]).await.keys(), ["3", "1"]);
-        assert_eq!(tomo.open(&views[2]).await.keys(), ["3"]);
+        assert_eq!(ada.open(&views[2]).await.record_keys(), ["3", "1"]);
+        assert_eq!(tomo.open(&views[2]).await.record_keys(), ["3"]);
         let private = tomo.open(&views[3]).await;
-        assert_eq!(private.headings(), ["name", "stock"]);
-        assert_eq!(private.keys(), ["2"]);
+        assert_eq!(private.column_names(), ["name", "stock"]);
+        assert_eq!(private.record_keys(), ["2"]);
     }
 }
 
@@ -103,7 +110,8 @@ async fn the_history_shows_and_undoes_back_to_the_first_rows() {
     for engine in Engine::each() {
         let app = nursery(engine).await;
         let ada = logged_in(&app, "ada").await;
-        let (activity, fig) = (ada.open("/-/activity").await, ada.open("/plant/2/history").await);
+        let activity = ada.open("/-/activity").await;
+        let fig = ada.open("/plant/2/history").await;
         let ways = ["undo", "form", "form", "form", "bulk", "form", "form"];
         assert_eq!(activity.attributes("[data-way]", "data-way"), ways);
         assert_eq!(
@@ -113,7 +121,9 @@ async fn the_history_shows_and_undoes_back_to_the_first_rows() {
 
         let sets = activity.attributes("[data-change-set]", "data-change-set");
         let undos: Vec<_> = sets.iter().map(|set| format!("/-/activity/{set}/undo")).collect();
-        let (undone, delete, earlier) = (&undos[1], &undos[2], &undos[3..]);
+        let undone = &undos[1];
+        let delete = &undos[2];
+        let earlier = &undos[3..];
         ada.post(undone, &[]).await.expect(409);
 
         ada.post(delete, &[]).await.expect(303);
@@ -161,7 +171,10 @@ async fn each_override_leaves_its_mark() {
             grower.attributes("[data-own=link]", "href"),
             ["/plant?scope=ready", "/grower/new", "/plant/1", "/grower/2/row", "/grower/2/delete"]
         );
-        assert_eq!(ada.open(&grower.href("[data-own=embed] a")).await.keys(), ["2", "3", "5"]);
+        assert_eq!(
+            ada.open(&grower.href("[data-own=embed] a")).await.record_keys(),
+            ["2", "3", "5"]
+        );
     }
 }
 

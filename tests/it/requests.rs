@@ -6,15 +6,15 @@ use putlog::{Auth, Putlog};
 use sqlx::sqlite::SqliteConnectOptions;
 use sqlx::{ConnectOptions, Connection, SqlitePool};
 
-use crate::support::{Client, Engine, LIBRARY, Scratch, TestApp, memory_state};
+use crate::support::{Client, Engine, LIBRARY, TestApp, TestDatabase, memory_state};
 
 #[tokio::test]
 async fn every_action_is_a_fragment_and_a_page() {
     let app = TestApp::library(Engine::Sqlite).await;
     let whole = [
         app.clone(),
-        app.htmx().with("hx-request-type", "full"),
-        app.htmx().with("hx-history-restore-request", "true"),
+        app.htmx().with_header("hx-request-type", "full"),
+        app.htmx().with_header("hx-history-restore-request", "true"),
     ];
     for url in [
         "/book",
@@ -91,10 +91,10 @@ async fn a_bad_request_gets_its_status_and_a_readable_message() {
 #[tokio::test]
 async fn a_body_must_be_a_form_within_the_limit() {
     let app = TestApp::library(Engine::Sqlite).await;
-    let refused = app.write("/book/1", &[("notes", &"x".repeat(4 << 20))]).await.expect(413);
+    let refused = app.post_record("/book/1", &[("notes", &"x".repeat(4 << 20))]).await.expect(413);
     assert!(refused.text("[data-error]").contains("4,194,304 bytes"));
-    app.write("/book/1", &[("notes", &"x".repeat(3 << 20))]).await.expect(303);
-    app.with("content-type", "application/json")
+    app.post_record("/book/1", &[("notes", &"x".repeat(3 << 20))]).await.expect(303);
+    app.with_header("content-type", "application/json")
         .send("POST", "/book/1", "{}".into())
         .await
         .expect(415);
@@ -111,29 +111,34 @@ async fn under_htmx_a_failure_only_adds_a_message() {
 async fn a_write_from_another_site_is_refused() {
     let app = TestApp::library(Engine::Sqlite).await;
     for other in [
-        app.with("origin", "https://evil.example"),
-        app.with("origin", "null"),
-        app.with("sec-fetch-site", "cross-site"),
-        app.with("sec-fetch-site", "same-site"),
+        app.with_header("origin", "https://evil.example"),
+        app.with_header("origin", "null"),
+        app.with_header("sec-fetch-site", "cross-site"),
+        app.with_header("sec-fetch-site", "same-site"),
     ] {
-        let refused = other.write("/tag/1", &[("name", "planted")]).await.expect(403);
+        let refused = other.post_record("/tag/1", &[("name", "planted")]).await.expect(403);
         assert!(!refused.body.contains("planted"));
         other.send("DELETE", "/tag/1", String::new()).await.expect(403);
     }
     assert_eq!(app.db.row("SELECT name FROM tag WHERE id = 1").await, "sea");
-    app.with("origin", "http://localhost").write("/tag/1", &[("name", "x")]).await.expect(303);
+    app.with_header("origin", "http://localhost")
+        .post_record("/tag/1", &[("name", "x")])
+        .await
+        .expect(303);
 }
 
 #[tokio::test]
 async fn with_no_login_only_a_loopback_host_is_answered() {
     let app = TestApp::library(Engine::Sqlite).await;
     for host in ["localhost:3000", "127.0.0.1", "[::1]:3000"] {
-        app.with("host", host).open("/book").await;
+        app.with_header("host", host).open("/book").await;
     }
     for host in
         ["evil.example", "localhost.evil.example", "127.0.0.1.evil.example", "x@localhost", ""]
     {
-        assert!(!app.with("host", host).get("/book").await.expect(403).body.contains("Authors"));
+        assert!(
+            !app.with_header("host", host).get("/book").await.expect(403).body.contains("Authors")
+        );
     }
 }
 
@@ -158,7 +163,7 @@ async fn pages_are_locked_down_and_assets_are_cached() {
 
 #[tokio::test]
 async fn a_locked_database_answers_503_and_keeps_what_was_typed() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let options = SqliteConnectOptions::new().filename(db.file()).busy_timeout(Duration::ZERO);
     let putlog =
         Putlog::builder(SqlitePool::connect_lazy_with(options.clone())).auth(Auth::local_admin());
@@ -166,7 +171,7 @@ async fn a_locked_database_answers_503_and_keeps_what_was_typed() {
 
     let mut other = options.connect().await.unwrap();
     let lock = other.begin_with("BEGIN IMMEDIATE").await.unwrap();
-    let refused = client.write("/tag/1", &[("name", "typed")]).await.expect(503);
+    let refused = client.post_record("/tag/1", &[("name", "typed")]).await.expect(503);
     lock.rollback().await.unwrap();
     client.submit(&refused.form()).await.expect(303);
     assert_eq!(db.row("SELECT name FROM tag WHERE id = 1").await, "typed");
@@ -175,8 +180,8 @@ async fn a_locked_database_answers_503_and_keeps_what_was_typed() {
 #[tokio::test]
 async fn a_database_that_is_away_answers_503() {
     for engine in Engine::each() {
-        let db = Scratch::new(engine, LIBRARY).await;
-        let database = db.open().await;
+        let db = TestDatabase::new(engine, LIBRARY).await;
+        let database = db.connect().await;
         let putlog =
             Putlog::builder(database.clone()).auth(Auth::local_admin()).build().await.unwrap();
         let client = Client::new(putlog.router());
@@ -192,13 +197,13 @@ async fn an_unexpected_error_shows_no_sql() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         // No reading of the schema can tell that a trigger is broken.
-        app.db.execute(engine.pick([
+        app.db.execute(engine.sqlite_postgres_mysql([
             "CREATE TRIGGER broken AFTER UPDATE ON tag BEGIN DELETE FROM gone; END",
             "CREATE FUNCTION broken() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN DELETE FROM gone; END';
              CREATE TRIGGER broken AFTER UPDATE ON tag FOR EACH ROW EXECUTE FUNCTION broken()",
             "CREATE TRIGGER broken AFTER UPDATE ON tag FOR EACH ROW DELETE FROM gone",
         ])).await;
-        let page = app.write("/tag/1", &[("name", "ocean")]).await.expect(500);
+        let page = app.post_record("/tag/1", &[("name", "ocean")]).await.expect(500);
         assert_eq!(
             page.text("[data-error]"),
             "Something went wrong on the server. The cause is in its log."

@@ -5,7 +5,7 @@ use std::{env, fs};
 
 use putlog::{HostAuth, User};
 
-use crate::support::{Engine, Scratch, TestApp, crawl};
+use crate::support::{Engine, TestApp, TestDatabase, crawl};
 
 pub fn sample(path: &str) -> PathBuf {
     let folder = env::var_os("PUTLOG_SAMPLES").expect("this test needs PUTLOG_SAMPLES to be set");
@@ -13,13 +13,13 @@ pub fn sample(path: &str) -> PathBuf {
 }
 
 pub async fn chinook(engine: Engine) -> TestApp {
-    let path = sample(engine.pick([
+    let path = sample(engine.sqlite_postgres_mysql([
         "chinook/chinook.sqlite",
         "chinook/postgres.sql",
         "chinook/mysql.sql",
     ]));
     match engine {
-        Engine::Sqlite => TestApp::on(Scratch::copy_of(&path).await).await,
+        Engine::Sqlite => TestApp::from_database(TestDatabase::copy_of(&path).await).await,
         _ => TestApp::new(engine, &fs::read_to_string(path).unwrap()).await,
     }
 }
@@ -83,7 +83,7 @@ async fn chinook_gives_its_known_answers() {
 #[ignore = "needs samples"]
 async fn northwind_is_crawled_unchanged() {
     let path = sample("northwind/northwind.sqlite");
-    let app = TestApp::on(Scratch::copy_of(&path).await).await;
+    let app = TestApp::from_database(TestDatabase::copy_of(&path).await).await;
     assert_eq!(crawl(&app).await.scaffolds, 30);
     assert_eq!(app.open("/Order~20Details/10248,11").await.value("ProductID"), "Queso Cabrales");
     assert_eq!(app.open("/Orders/10248").await.value("ShipVia"), "Federal Shipping");
@@ -123,9 +123,9 @@ async fn settings_refine_chinook() {
             Some(User::new("jane", role).with("employee_id", 3))
         });
         let app = TestApp::build(db, auth, |builder| builder.settings(settings)).await;
-        let (invoices, customers) =
-            (format!("/{}", spell(engine, "Invoice")), format!("/{}", spell(engine, "Customer")));
-        assert_eq!(app.open(&invoices).await.keys()[0], "412");
+        let invoices = format!("/{}", spell(engine, "Invoice"));
+        let customers = format!("/{}", spell(engine, "Customer"));
+        assert_eq!(app.open(&invoices).await.record_keys()[0], "412");
         let germany = format!("?f[{}][eq]=Germany", spell(engine, "BillingCountry"));
         for (query, sum) in [("", "$2,328.60"), (&germany, "$156.48")] {
             assert_eq!(
@@ -135,9 +135,9 @@ async fn settings_refine_chinook() {
         }
         assert_eq!(app.open(&format!("{invoices}?scope=large")).await.total(), 64);
         assert_eq!(app.open(&format!("{invoices}?q=tremblay")).await.total(), 7);
-        app.fill(&format!("{invoices}/1/edit"), &[]).await.expect(303);
+        app.fill_form(&format!("{invoices}/1/edit"), &[]).await.expect(303);
 
-        let mine = app.with("x-rep", "1").open(&customers).await;
+        let mine = app.with_header("x-rep", "1").open(&customers).await;
         assert_eq!((mine.total(), mine.body.contains('@')), (21, false));
     }
 }
@@ -148,7 +148,9 @@ async fn chinook_has_its_association_counts_in_cells_and_nested_lists() {
     for engine in Engine::each() {
         let TestApp { db, .. } = chinook(engine).await;
         let name = |name| spell(engine, name);
-        let (artist, album, track) = (name("Artist"), name("Album"), name("Track"));
+        let artist = name("Artist");
+        let album = name("Album");
+        let track = name("Track");
         let through =
             format!("scaffolds.{artist}.associations.{track}.through = ['{album}', '{track}']");
         let app = TestApp::with_settings(db, &through).await;

@@ -2,7 +2,7 @@
 
 use putlog::{Auth, Database, Putlog};
 
-use crate::support::{Client, Engine, LIBRARY, Scratch, TestApp, memory_state};
+use crate::support::{Client, Engine, LIBRARY, TestApp, TestDatabase, memory_state};
 
 #[tokio::test]
 async fn tables_and_columns_get_names_for_people() {
@@ -47,7 +47,7 @@ async fn a_unique_index_on_required_columns_serves_as_a_key() {
     for engine in Engine::each() {
         let sql = "CREATE TABLE rate (note varchar(9) UNIQUE, code varchar(3) NOT NULL UNIQUE); INSERT INTO rate VALUES (NULL, 'EUR')";
         let app = TestApp::new(engine, sql).await;
-        app.write("/rate/EUR", &[("note", "euro")]).await.expect(303);
+        app.post_record("/rate/EUR", &[("note", "euro")]).await.expect(303);
         assert_eq!(app.db.row("SELECT note FROM rate").await, "euro");
     }
 }
@@ -73,7 +73,7 @@ async fn a_sqlite_file_keeps_its_journal_mode_and_schema() {
         let app =
             TestApp::new(Engine::Sqlite, &format!("PRAGMA journal_mode = {mode}; {LIBRARY}")).await;
         let schema = app.db.rows("SELECT sql FROM sqlite_schema").await;
-        app.write("/tag", &[("name", "new")]).await.expect(303);
+        app.post_record("/tag", &[("name", "new")]).await.expect(303);
         assert_eq!(app.db.row("PRAGMA journal_mode").await, mode);
         assert_eq!(app.db.rows("SELECT sql FROM sqlite_schema").await, schema);
     }
@@ -90,7 +90,7 @@ async fn a_full_text_index_lists_without_its_insides() {
 #[tokio::test]
 async fn read_only_mode_offers_no_write_and_refuses_each() {
     for engine in Engine::each() {
-        let db = Scratch::new(engine, LIBRARY).await;
+        let db = TestDatabase::new(engine, LIBRARY).await;
         let before = db.fingerprint().await;
         let app = TestApp::build(db, Auth::local_admin(), |builder| builder.read_only(true)).await;
         assert_eq!(
@@ -116,7 +116,7 @@ async fn read_only_mode_offers_no_write_and_refuses_each() {
         let database = Database::connect_read_only(&app.db.url).await.unwrap();
         let builder = Putlog::builder(database).auth(Auth::local_admin());
         let putlog = builder.state(memory_state().await).build().await.unwrap();
-        Client::new(putlog.router()).write("/tag", &[("name", "x")]).await.expect(403);
+        Client::new(putlog.router()).post_record("/tag", &[("name", "x")]).await.expect(403);
         assert!(app.db.fingerprint().await == before);
     }
 }
@@ -125,15 +125,15 @@ async fn read_only_mode_offers_no_write_and_refuses_each() {
 #[ignore = "needs postgres"]
 async fn defaults_and_triggers_run_in_the_databases_own_time_zone() {
     let engine = Engine::Postgres.required();
-    let db = Scratch::new(
+    let db = TestDatabase::new(
         engine,
         "CREATE TABLE event (id {id}, at timestamp DEFAULT now(), instant timestamptz)",
     )
     .await;
     let name = db.row("SELECT current_database()").await;
     db.execute(&format!("ALTER DATABASE {name} SET timezone = 'Pacific/Kiritimati'")).await;
-    let app = TestApp::on(db).await;
-    app.write("/event", &[("instant", "2024-01-01T10:00")]).await.expect(303);
+    let app = TestApp::from_database(db).await;
+    app.post_record("/event", &[("instant", "2024-01-01T10:00")]).await.expect(303);
     let stored = "SELECT round(extract(epoch FROM at - (now() AT TIME ZONE 'UTC')) / 3600), instant FROM event";
     assert_eq!(app.db.row(stored).await, "14|2024-01-01 10:00:00+00");
 }
@@ -145,7 +145,7 @@ async fn a_foreign_key_that_leads_nowhere_is_explained() {
     let app = TestApp::new(Engine::Sqlite, sql).await;
     for url in ["/b", "/c"] {
         assert!(
-            app.write(url, &[("n", "1")])
+            app.post_record(url, &[("n", "1")])
                 .await
                 .expect(422)
                 .text("[data-error]")

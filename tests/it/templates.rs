@@ -5,7 +5,7 @@ use std::path::Path;
 
 use tempfile::TempDir;
 
-use crate::support::{Engine, LIBRARY, Scratch, TestApp, mistakes};
+use crate::support::{Engine, LIBRARY, TestApp, TestDatabase, setting_errors};
 
 fn write(folder: &Path, name: &str, text: &str) {
     fs::create_dir_all(folder.join(name).parent().unwrap()).unwrap();
@@ -42,20 +42,20 @@ async fn an_override_is_for_the_app_a_scaffold_or_a_column() {
             r#"<input name="record[isbn]" value="{{ field.value }}" class="own">"#,
         ),
     ]);
-    let app = TestApp::configured(Engine::Sqlite, &settings).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, &settings).await;
     let classes = async |url| app.open(url).await.attributes("tr[data-record]", "class");
     assert_eq!(classes("/loan").await, ["app"]);
     assert_eq!(classes("/book").await, ["app p320", "app p90", "app p"]);
     assert_eq!(classes("/tag").await, ["tag", "tag"]);
 
-    let saved = app.htmx().fill("/book/1/edit", &[("title", "<b>")]).await;
+    let saved = app.htmx().fill_form("/book/1/edit", &[("title", "<b>")]).await;
     assert_eq!(saved.text("td[data-column=title] em"), "<b>");
     assert_eq!(app.open("/book/2").await.text("dd[data-column=title] em"), "100% Rye");
 
     // The override knows nothing of conflicts, and still must not undo someone else's change.
     let page = app.open("/book/1/edit").await;
     assert!(page.has("[data-field=isbn] .own"));
-    app.write("/book/1", &[("isbn", "999")]).await.expect(303);
+    app.post_record("/book/1", &[("isbn", "999")]).await.expect(303);
     app.submit(&page.form().set("pages", "1")).await.expect(303);
     assert_eq!(app.db.row("SELECT isbn FROM book WHERE id = 1").await, "999");
 }
@@ -75,7 +75,7 @@ async fn a_form_changes_by_one_variable_or_block() {
             r#"{% extends "builtin/list/calculations.html" %}{% block rows %}<tr><td>{{ footer.total }}</td></tr>{% endblock %}"#,
         ),
     ]);
-    let app = TestApp::configured(Engine::Sqlite, &settings).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, &settings).await;
     assert_eq!(
         app.open("/tag/new").await.texts("h1, [data-action], small"),
         ["Name it", "Go", "ada"]
@@ -95,9 +95,9 @@ async fn helpers_escape_by_default_and_templates_get_no_hidden_value() {
         {{ link_to("Site", record.values.notes, class="site") }} {{ record }}"#;
     let (_folder, settings) = folder(&[("scaffolds/book/columns/title/cell.html", cell)]);
     let hide = "scaffolds.book = { columns.isbn.secret = true, access.rep = { can = ['read'], hide = ['published_on'] } }";
-    let app = TestApp::configured(Engine::Sqlite, &(settings + hide)).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, &(settings + hide)).await;
     let evil = "\"><script>x</script>";
-    app.write(
+    app.post_record(
         "/book/1",
         &[("title", evil), ("notes", " java\tscript:alert(1)"), ("isbn", "s3cret")],
     )
@@ -122,9 +122,10 @@ async fn helpers_escape_by_default_and_templates_get_no_hidden_value() {
 #[tokio::test]
 async fn overrides_reload_and_an_error_names_its_file_and_line() {
     let (folder, settings) = folder(&[]);
-    let app = TestApp::configured(Engine::Sqlite, &settings).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, &settings).await;
     let frozen =
-        TestApp::configured(Engine::Sqlite, &(settings + "reload_templates = false")).await;
+        TestApp::library_with_settings(Engine::Sqlite, &(settings + "reload_templates = false"))
+            .await;
     let name = "scaffolds/tag/columns/name/cell.html";
     for text in ["one", "second"] {
         write(folder.path(), name, text);
@@ -146,7 +147,7 @@ async fn overrides_reload_and_an_error_names_its_file_and_line() {
 
 #[tokio::test]
 async fn overrides_are_checked_at_start() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     for (name, text, message) in [
         (
             "list/recrod.html",
@@ -170,14 +171,14 @@ async fn overrides_are_checked_at_start() {
         ("home.html", "{% extends 'home.html' %}", "write \"builtin/home.html\""),
     ] {
         let (_folder, settings) = folder(&[(name, text)]);
-        let found = mistakes(&db, &settings).await;
+        let found = setting_errors(&db, &settings).await;
         assert!(
             found.len() == 1 && found[0].contains(name) && found[0].contains(message),
             "{found:?}"
         );
     }
     assert!(
-        mistakes(&db, "templates = 'no/such'").await[0]
+        setting_errors(&db, "templates = 'no/such'").await[0]
             .contains("cannot read the templates in no/such")
     );
 }
@@ -194,7 +195,7 @@ async fn a_theme_is_a_logo_stylesheets_and_variables() {
         "static_files = '{}'\nlogo = 'logo.svg'\nstylesheets = ['css/own.css']\ntheme.accent = 'teal'\ntitle = 'Shop'",
         folder.path().join("public").display()
     );
-    let app = TestApp::configured(Engine::Sqlite, &settings).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, &settings).await;
     let page = app.open("/").await;
     assert_eq!(page.text(".pl-brand"), "Shop");
     assert_eq!(
@@ -215,7 +216,7 @@ async fn an_override_embeds_a_scaffold_with_one_call() {
         {{ embed("book", label="Hers", constraints={"author_id": record.values.id}) }}{% endblock %}"#;
     let (_folder, settings) = folder(&[("scaffolds/author/show/panel.html", panel)]);
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, &settings).await;
+        let app = TestApp::library_with_settings(engine, &settings).await;
         let link = app.open("/author/1").await.href(".pl-lazy a");
         assert_eq!(app.open(&link).await.column("title"), ["Tides", "snake_case"]);
     }
@@ -223,7 +224,7 @@ async fn an_override_embeds_a_scaffold_with_one_call() {
 
 #[tokio::test]
 async fn an_override_that_could_never_work_is_refused_at_start() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let wrong_block = r#"{% extends "builtin/list/record.html" %}{% block clas %}{% endblock %}"#;
     for (name, text, message) in [
         ("list/record.html", wrong_block, "did you mean `class`?"),
@@ -231,7 +232,7 @@ async fn an_override_that_could_never_work_is_refused_at_start() {
         ("scaffolds/book/home.html", "", "scaffolds/book/home.html"),
     ] {
         let (_folder, settings) = folder(&[(name, text)]);
-        let found = mistakes(&db, &settings).await;
+        let found = setting_errors(&db, &settings).await;
         assert!(found[0].contains(message), "{found:?}");
     }
 }
@@ -251,7 +252,7 @@ async fn rows_from_stencils_are_just_what_the_templates_give() {
     let (_folder, overridden) = folder(&[("_unused.html", "")]);
     let mut pages = Vec::new();
     for first in [String::new(), overridden] {
-        let db = Scratch::new(Engine::Sqlite, &format!("{sql}{awkward}")).await;
+        let db = TestDatabase::new(Engine::Sqlite, &format!("{sql}{awkward}")).await;
         let app = TestApp::with_settings(db, &(first + settings)).await;
         let mut rows = Vec::new();
         for url in [
@@ -262,7 +263,7 @@ async fn rows_from_stencils_are_just_what_the_templates_give() {
             "/review",
             "/author/1/nested/mentor_id",
         ] {
-            for client in [app.stranger(), app.htmx()] {
+            for client in [app.new_session(), app.htmx()] {
                 let page = client.open(url).await;
                 rows.extend(page.all("tr[data-record]").iter().map(|row| row.html()));
             }

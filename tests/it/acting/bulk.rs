@@ -17,8 +17,8 @@ async fn ask(client: &Client, url: &str, marks: &[(&str, &str)]) -> Form {
 
 fn with(form: Form, column: &str, operation: &str, amount: &str) -> Form {
     let form = form
-        .put(&format!("operation[{column}]"), &[operation])
-        .put(&format!("amount[{column}]"), &[amount]);
+        .set_param(&format!("operation[{column}]"), &[operation])
+        .set_param(&format!("amount[{column}]"), &[amount]);
     if operation == "set" { form.set(column, amount) } else { form }
 }
 
@@ -28,7 +28,7 @@ async fn each_field_is_left_set_cleared_added_to_multiplied_or_shifted() {
         let app = TestApp::library(engine).await;
         let mut form = ask(&app, "/book/-/bulk/edit", &[("all", "1")])
             .await
-            .put("unit[published_on]", &["month"])
+            .set_param("unit[published_on]", &["month"])
             .set("title", "Left");
         for (column, operation, amount) in [
             ("editor_id", "set", "3"),
@@ -40,7 +40,7 @@ async fn each_field_is_left_set_cleared_added_to_multiplied_or_shifted() {
             form = with(form, column, operation, amount);
         }
         assert_eq!(
-            app.follow(app.submit(&form).await).await.text("[data-flash] p"),
+            app.follow_redirect(app.submit(&form).await).await.text("[data-flash] p"),
             "Changed 3 records."
         );
         assert_eq!(
@@ -61,8 +61,9 @@ async fn one_refusal_stops_all_and_each_is_named() {
         columns.isbn.disabled_if = "id == 2"
         access.clerk = { can = ["read", "update", "delete"], only_if.update = { check = "id != 3", message = "Locked." }, readonly = ["price"] }"#;
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
-        let (clerk, before) = (app.as_role("clerk"), books(&app, "*").await);
+        let app = TestApp::library_with_settings(engine, settings).await;
+        let clerk = app.as_role("clerk");
+        let before = books(&app, "*").await;
         for (client, (column, operation, amount), expected) in [
             (
                 &clerk,
@@ -124,12 +125,13 @@ async fn one_refusal_stops_all_and_each_is_named() {
 #[tokio::test]
 async fn the_records_are_those_counted_within_the_search_and_the_scope() {
     for engine in Engine::each() {
-        let app = TestApp::configured(
+        let app = TestApp::library_with_settings(
             engine,
             "scaffolds.member.access.clerk = { can = ['read', 'delete'], where = 'id <= 20' }",
         )
         .await;
-        let (clerk, count) = (app.as_role("clerk"), || app.db.row("SELECT count(*) FROM member"));
+        let clerk = app.as_role("clerk");
+        let count = || app.db.row("SELECT count(*) FROM member");
         let form =
             ask(&clerk, "/member/-/bulk/delete?q=leeds", &[("all", "1"), ("unmark", "1")]).await;
         assert!(form.fields.contains(&("count".into(), "9".into())));
@@ -191,12 +193,12 @@ impl Hooks for Slow {
 #[tokio::test]
 async fn a_long_run_reports_its_progress_and_runs_each_records_hooks() {
     let commits = Arc::new(AtomicUsize::new(0));
-    let app = TestApp::extended(Engine::Sqlite, "", |builder| {
+    let app = TestApp::library_with_builder(Engine::Sqlite, "", |builder| {
         builder.hooks("member", Slow(commits.clone()))
     })
     .await;
     let form = with(ask(&app, "/member/-/bulk/edit", &[("all", "1")]).await, "city", "set", "Oslo");
-    let answer = app.htmx().with("putlog-progress", "true").submit(&form).await;
+    let answer = app.htmx().with_header("putlog-progress", "true").submit(&form).await;
     assert!(
         answer.body.starts_with("<!--")
             && answer.body.contains("/100-->")

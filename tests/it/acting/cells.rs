@@ -21,7 +21,7 @@ const SETTINGS: &str = r#"
 #[tokio::test]
 async fn a_cell_saves_its_own_column_and_refreshes_as_set() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let saved = async |column, value| {
             let form = app.htmx().open(&format!("/book/1/cells/{column}")).await.form();
             app.htmx().submit(&form.set(column, value).set("notes", "Smuggled")).await.expect(200)
@@ -43,15 +43,15 @@ async fn a_cell_saves_its_own_column_and_refreshes_as_set() {
 #[tokio::test]
 async fn an_error_or_a_conflict_shows_at_the_cell_with_what_was_typed() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let refused =
-            app.htmx().fill("/book/1/cells/pages", &[("pages", "many")]).await.expect(422);
+            app.htmx().fill_form("/book/1/cells/pages", &[("pages", "many")]).await.expect(422);
         assert_eq!(
             (refused.error("pages"), refused.form().value("pages")),
             ("Enter a whole number.".into(), "many")
         );
         assert_eq!(
-            app.fill("/book/3/cells/format", &[("format", "audio")])
+            app.fill_form("/book/3/cells/format", &[("format", "audio")])
                 .await
                 .expect(422)
                 .text("[data-error]"),
@@ -70,8 +70,9 @@ async fn an_error_or_a_conflict_shows_at_the_cell_with_what_was_typed() {
 #[tokio::test]
 async fn only_what_may_be_edited_in_place_is() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
-        let (clerk, before) = (app.as_role("clerk"), app.db.fingerprint().await);
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
+        let clerk = app.as_role("clerk");
+        let before = app.db.fingerprint().await;
         let page = clerk.open("/book").await;
         assert!(
             !page.has("[data-record='2'] [data-editable], [data-column=pages][data-editable]")
@@ -85,7 +86,7 @@ async fn only_what_may_be_edited_in_place_is() {
         ] {
             client.get(&format!("/book/{url}")).await.expect(403);
             client
-                .write(&format!("/book/{url}"), &[(url.rsplit('/').next().unwrap(), "7")])
+                .post_record(&format!("/book/{url}"), &[(url.rsplit('/').next().unwrap(), "7")])
                 .await
                 .expect(403);
         }

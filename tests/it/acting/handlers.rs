@@ -16,7 +16,8 @@ struct Note;
 
 impl Handler for Note {
     async fn run(&self, run: &mut Run<'_, '_>) -> Result<Answer, HookError> {
-        let (then, mut ids) = (run.field("value")?.text().into_owned(), Vec::new());
+        let then = run.field("value")?.text().into_owned();
+        let mut ids = Vec::new();
         run.context().run("UPDATE tag SET name = 'touched' WHERE id = 1").await?;
         while let Some(mut book) = run.next().await? {
             ids.push(book.get("id")?.text().into_owned());
@@ -43,7 +44,7 @@ impl Handler for Note {
 }
 
 async fn library(engine: Engine) -> TestApp {
-    TestApp::extended(engine, SETTINGS, |builder| {
+    TestApp::library_with_builder(engine, SETTINGS, |builder| {
         ["one", "marked", "all"]
             .into_iter()
             .fold(builder, |builder, name| builder.action("book", name, Note))
@@ -70,14 +71,14 @@ async fn a_handler_gets_its_record_or_the_marked_ones_or_the_search() {
             ("2", "attachment; filename*=UTF-8''ids%20%C3%BC%2Etxt")
         );
 
-        let changed = app.htmx().write("/book/3/actions/one", &[("value", "-")]).await;
+        let changed = app.htmx().post_record("/book/3/actions/one", &[("value", "-")]).await;
         assert_eq!(
             (changed.value("notes"), changed.text("[data-flash] p")),
             ("no. 3".into(), "1 noted.".into())
         );
         app.post("/book/-/actions/one", &[("record[value]", "-"), ("mark", "1")]).await.expect(303);
         assert_eq!(books(&app, "notes").await, "no. 1 noted no. 3");
-        app.write("/book/3/actions/one", &[("value", "delete")]).await.expect(303);
+        app.post_record("/book/3/actions/one", &[("value", "delete")]).await.expect(303);
         assert_eq!(books(&app, "id").await, "1 2");
     }
 }
@@ -96,7 +97,7 @@ async fn a_failure_rolls_back_all_that_the_handler_did() {
             ("/book/-/actions/all", "panic", 500, "went wrong"),
         ] {
             let error =
-                app.write(url, &[("value", then)]).await.expect(status).text("[data-error]");
+                app.post_record(url, &[("value", then)]).await.expect(status).text("[data-error]");
             assert!(error.contains(cause), "{then}: {error}");
         }
         assert_eq!(
@@ -109,8 +110,9 @@ async fn a_failure_rolls_back_all_that_the_handler_did() {
 #[tokio::test]
 async fn each_answer_works_with_and_without_a_script() {
     let app = library(Engine::Sqlite).await;
-    let answer =
-        async |client: &Client, then| client.write("/book/1/actions/one", &[("value", then)]).await;
+    let answer = async |client: &Client, then| {
+        client.post_record("/book/1/actions/one", &[("value", then)]).await
+    };
     assert!(answer(&app, "fragment").await.has("main [data-panel=one] #own"));
     assert_eq!(
         answer(&app, "redirect").await.expect(303).header("location"),

@@ -1,7 +1,7 @@
 //! Action links that the settings describe.
 
 use super::books;
-use crate::support::{Engine, LIBRARY, Scratch, TestApp, as_admin, mistakes};
+use crate::support::{Engine, LIBRARY, TestApp, TestDatabase, logged_in_as_admin, setting_errors};
 
 const SETTINGS: &str = r#"
     defaults.access.clerk.can = ["read"]
@@ -29,7 +29,7 @@ const SETTINGS: &str = r#"
 #[tokio::test]
 async fn a_get_asks_and_a_post_runs() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let before = app.db.fingerprint().await;
         let question = app
             .open(&app.open("/book?sort=-id").await.href("[data-record='2'] [data-action=grow]"))
@@ -38,7 +38,7 @@ async fn a_get_asks_and_a_post_runs() {
             question.body.contains("Lengthen 100% Rye?") && app.db.fingerprint().await == before
         );
 
-        let list = app.follow(app.submit(&question.form()).await).await;
+        let list = app.follow_redirect(app.submit(&question.form()).await).await;
         assert_eq!(
             (list.text("[data-flash] p"), list.column("pages")),
             ("Now 4799.".into(), vec!["-".into(), "4799".into(), "320".into()])
@@ -54,7 +54,7 @@ async fn a_get_asks_and_a_post_runs() {
 #[tokio::test]
 async fn a_refusal_rolls_back_and_says_why() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let refused = app.post("/book/1/actions/grow", &[]).await.expect(422);
         assert!(
             refused.text("[data-error]").contains("Pages: This breaks"),
@@ -79,7 +79,7 @@ async fn a_refusal_rolls_back_and_says_why() {
 #[tokio::test]
 async fn conditions_and_roles_hold_on_the_server_too() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         assert_eq!(
             app.open("/book").await.attributes("tr [data-action=retire]", "title"),
             ["Retire", "Too new."]
@@ -112,10 +112,10 @@ async fn conditions_and_roles_hold_on_the_server_too() {
             app.post(url, &[]).await.expect(404);
         }
         assert_eq!(
-            clerk.fill("/book/2/actions/review", &[]).await.expect(422).error("value"),
+            clerk.fill_form("/book/2/actions/review", &[]).await.expect(422).error("value"),
             "This is required."
         );
-        clerk.fill("/book/2/actions/review", &[("value", "It's fine")]).await.expect(303);
+        clerk.fill_form("/book/2/actions/review", &[("value", "It's fine")]).await.expect(303);
         assert_eq!(app.db.row("SELECT body FROM review WHERE book_id = 2").await, "It's fine");
     }
 }
@@ -123,7 +123,7 @@ async fn conditions_and_roles_hold_on_the_server_too() {
 #[tokio::test]
 async fn a_form_has_columns_and_fields_of_its_own() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let page = app.open("/author/1/nested/book_author_id/1/actions/reissue").await;
         assert_eq!(
             (page.text("[data-field=editor_id] [selected]"), page.has("[data-field=day][hidden]")),
@@ -157,7 +157,7 @@ async fn a_form_has_columns_and_fields_of_its_own() {
 #[tokio::test]
 async fn a_collections_link_acts_on_its_page_or_on_nothing() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let form = app.open("/book/-/actions/page?sort=-id&per_page=2").await.form();
         app.db.execute("INSERT INTO book (title, author_id) VALUES ('Newer', 1)").await;
         app.submit(&form).await.expect(303);
@@ -172,7 +172,7 @@ async fn a_collections_link_acts_on_its_page_or_on_nothing() {
 
 #[tokio::test]
 async fn links_that_open_something_keep_values_as_text() {
-    let app = TestApp::configured(Engine::Sqlite, SETTINGS).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, SETTINGS).await;
     app.db.execute("UPDATE book SET notes = 'javascript:alert(1)'; UPDATE book SET notes = 'https://a.example/?b' WHERE id = 3").await;
     let page = app.open("/book?q=e").await;
     assert_eq!(
@@ -186,7 +186,7 @@ async fn links_that_open_something_keep_values_as_text() {
 
     let pressed = app.open(&page.href("[data-action=cheap][aria-pressed=false]")).await;
     assert_eq!(
-        (pressed.keys(), pressed.href("[data-action=cheap][aria-pressed=true]")),
+        (pressed.record_keys(), pressed.href("[data-action=cheap][aria-pressed=true]")),
         (vec!["2".into()], "/book?q=e".into())
     );
 }
@@ -199,7 +199,7 @@ async fn built_in_links_are_changed_in_the_same_way() {
         edit = { order = 99, icon = "", label = "Amend {{ id }}", mode = "page" }
         delete.confirm = "Pulp {{ record_label }}?"
         new.params."record[format]" = "audio""#;
-    let app = TestApp::configured(Engine::Sqlite, settings).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, settings).await;
     let page = app.open("/book").await;
     assert_eq!(
         page.attributes("[data-record='1'] [data-action]", "data-action"),
@@ -213,7 +213,7 @@ async fn built_in_links_are_changed_in_the_same_way() {
 #[tokio::test]
 async fn a_form_that_is_sent_twice_runs_once() {
     for engine in Engine::each() {
-        let (app, _) = as_admin(engine, SETTINGS).await;
+        let (app, _) = logged_in_as_admin(engine, SETTINGS).await;
         let new = app.open("/review/new").await.form().set("book_id", "2");
         let action = app.open("/book/2/actions/review").await.form();
         for (form, field) in [(new, "body"), (action, "value")] {
@@ -233,7 +233,7 @@ async fn a_form_that_is_sent_twice_runs_once() {
 
 #[tokio::test]
 async fn a_mistaken_link_stops_the_start() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     for (settings, cause) in [
         ("x = {}", "say what this link does"),
         ("x = { set.titel = 'a' }", "did you mean `title`"),
@@ -253,7 +253,7 @@ async fn a_mistaken_link_stops_the_start() {
         ("save = { url = '/' }", "Putlog's own"),
         ("edit = { sql = 'SELECT 1' }", "does not go"),
     ] {
-        let found = mistakes(&db, &format!("scaffolds.book.action_links.{settings}")).await;
+        let found = setting_errors(&db, &format!("scaffolds.book.action_links.{settings}")).await;
         assert!(
             found.iter().any(|line| line.starts_with("settings:1:") && line.contains(cause)),
             "{settings}: {found:?}"
@@ -267,7 +267,7 @@ async fn a_link_overwrites_nothing_that_it_was_not_given() {
         mend = { form = ["pages", "price"], set.in_print = false }
         sign.set.title = "{{ title }} {{ pages + 1 }}""#;
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         let pages = || app.db.rows("SELECT pages FROM book ORDER BY id");
         assert!(
             app.post("/book/3/actions/sign", &[])
@@ -276,7 +276,7 @@ async fn a_link_overwrites_nothing_that_it_was_not_given() {
                 .text("[data-error]")
                 .contains("could not be worked out")
         );
-        app.fill("/book/-/actions/mend?all=1", &[("price", "1")]).await.expect(303);
+        app.fill_form("/book/-/actions/mend?all=1", &[("price", "1")]).await.expect(303);
         assert_eq!(pages().await, ["320", "90", "NULL"]);
 
         let form = app.open("/book/1/actions/mend").await.form();
@@ -308,7 +308,7 @@ async fn a_table_that_cannot_roll_back_takes_no_change_of_many_rows() {
 #[tokio::test]
 async fn a_read_only_database_starts_with_a_link_that_writes() {
     for engine in Engine::each() {
-        let db = Scratch::new(engine, LIBRARY).await;
+        let db = TestDatabase::new(engine, LIBRARY).await;
         let builder =
             putlog::Putlog::builder(putlog::Database::connect_read_only(&db.url).await.unwrap());
         builder
@@ -326,7 +326,7 @@ async fn a_scaffolds_disable_if_replaces_that_of_the_defaults() {
         defaults.hidden = true
         defaults.action_links.blank = { set.notes = "", disable_if = { check = "id == 1", message = "The first." } }
         scaffolds.book = { hidden = false, action_links.blank.disable_if = "id == 2" }"#;
-    let app = TestApp::configured(Engine::Sqlite, settings).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, settings).await;
     app.post("/book/1/actions/blank", &[]).await.expect(303);
     let refused = app.post("/book/2/actions/blank", &[]).await.expect(403);
     assert!(!refused.body.contains("The first."));

@@ -41,7 +41,7 @@ async fn without_a_script_find_redraws_the_form_and_saves_nothing() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let page = app.open("/loan/1/edit").await;
-        let mut form = page.form().set("book_id", "1").put("search[member_id]", &["07"]);
+        let mut form = page.form().set("book_id", "1").set_param("search[member_id]", &["07"]);
         form.action = page.attributes("[data-picker] button", "formaction").remove(0);
 
         let found = app.submit(&form).await.expect(200);
@@ -63,16 +63,17 @@ async fn composite_foreign_keys_can_share_a_column() {
         INSERT INTO crew VALUES (1, 5, 'Day'), (2, 6, 'Night')";
     for engine in Engine::each() {
         let app = TestApp::new(engine, sql).await;
-        let mixed = app.fill("/job/new", &[("room", "1,1"), ("crew", "2,6")]).await.expect(422);
+        let mixed =
+            app.fill_form("/job/new", &[("room", "1,1"), ("crew", "2,6")]).await.expect(422);
         assert_eq!(mixed.error("crew"), "This does not go with the choice for Room.");
 
-        app.fill("/job/new", &[("room", "1,1"), ("crew", "1,5")]).await.expect(303);
-        let moved = app.fill("/job/1/edit", &[("room", "2,1")]).await.expect(422);
+        app.fill_form("/job/new", &[("room", "1,1"), ("crew", "1,5")]).await.expect(303);
+        let moved = app.fill_form("/job/1/edit", &[("room", "2,1")]).await.expect(422);
         assert_eq!(moved.error("crew"), "Choose a record that exists.");
 
-        app.fill("/job/1/edit", &[("room", "")]).await.expect(303);
+        app.fill_form("/job/1/edit", &[("room", "")]).await.expect(303);
         assert_eq!(app.db.row("SELECT site, room_n, crew_n FROM job").await, "1|NULL|5");
-        app.write("/job/1", &[("room_n", "1")]).await.expect(303);
+        app.post_record("/job/1", &[("room_n", "1")]).await.expect(303);
         assert_eq!(app.open("/job/1").await.value("room"), "Attic");
     }
 }
@@ -86,13 +87,13 @@ async fn a_composite_key_does_not_change_a_field_that_was_left_alone() {
     for engine in Engine::each() {
         let app = TestApp::new(engine, sql).await;
         assert!(
-            app.fill("/task/1/edit", &[("plan", "1,1")])
+            app.fill_form("/task/1/edit", &[("plan", "1,1")])
                 .await
                 .expect(422)
                 .error("plan")
                 .ends_with("for Org.")
         );
-        app.fill("/task/1/edit", &[("org_id", "1"), ("plan", "1,1")]).await.expect(303);
+        app.fill_form("/task/1/edit", &[("org_id", "1"), ("plan", "1,1")]).await.expect(303);
     }
 }
 

@@ -31,7 +31,7 @@ async fn a_change_to_the_same_field_offers_both_values() {
                 "Theirs|320"
             );
 
-            app.submit(&conflict.form().put("keep[title]", &[choice])).await.expect(303);
+            app.submit(&conflict.form().set_param("keep[title]", &[choice])).await.expect(303);
             let stored = app.db.row("SELECT title, pages, isbn FROM book WHERE id = 1").await;
             assert_eq!(stored, format!("{title}|10|999"));
         }
@@ -52,7 +52,7 @@ async fn the_same_change_twice_is_no_conflict() {
 async fn a_conflict_over_a_foreign_key_names_both_records() {
     let app = TestApp::library(Engine::Sqlite).await;
     let form = app.open("/book/1/edit").await.form().set("editor_id", "3");
-    app.write("/book/1", &[("editor_id", "1")]).await.expect(303);
+    app.post_record("/book/1", &[("editor_id", "1")]).await.expect(303);
     assert_eq!(
         app.submit(&form).await.expect(409).texts(".pl-conflict span"),
         ["Mina Stone", "Zora Quill"]
@@ -62,8 +62,9 @@ async fn a_conflict_over_a_foreign_key_names_both_records() {
 #[tokio::test]
 async fn a_failed_validation_does_not_hide_a_later_conflict() {
     let app = TestApp::library(Engine::Sqlite).await;
-    let invalid = app.fill("/book/1/edit", &[("title", "Mine"), ("pages", "x")]).await.expect(422);
-    app.write("/book/1", &[("title", "Theirs")]).await.expect(303);
+    let invalid =
+        app.fill_form("/book/1/edit", &[("title", "Mine"), ("pages", "x")]).await.expect(422);
+    app.post_record("/book/1", &[("title", "Theirs")]).await.expect(303);
     app.submit(&invalid.form().set("pages", "5")).await.expect(409);
 }
 

@@ -7,12 +7,12 @@ async fn a_plain_post_creates_and_goes_to_the_record() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let form = app.open("/book/new").await;
-        assert_eq!(form.fields()[..3], ["title", "author_id", "editor_id"]);
+        assert_eq!(form.field_names()[..3], ["title", "author_id", "editor_id"]);
         assert_eq!((form.form().value("format"), form.form().value("in_print")), ("paper", "1"));
 
-        let created = app.fill("/book/new", &[("title", "Ünï 😀"), ("author_id", "3")]).await;
+        let created = app.fill_form("/book/new", &[("title", "Ünï 😀"), ("author_id", "3")]).await;
         assert_eq!(created.header("location"), "/book/4");
-        assert_eq!(app.follow(created).await.text("[data-flash] p"), "Created “Ünï 😀”.");
+        assert_eq!(app.follow_redirect(created).await.text("[data-flash] p"), "Created “Ünï 😀”.");
         assert!(!app.open("/book/4").await.has("#pl-messages [data-flash]"));
         let stored = app
             .db
@@ -27,7 +27,7 @@ async fn under_htmx_a_create_adds_the_row_and_the_count_follows_the_search() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let fields = [("name", "Pat"), ("city", "Cork")];
-        let created = app.htmx().fill("/member/new?q=cork", &fields).await.expect(200);
+        let created = app.htmx().fill_form("/member/new?q=cork", &fields).await.expect(200);
         assert_eq!((created.column("name"), created.total()), (vec!["Pat".into()], 51));
         assert_eq!(created.text("[data-flash] p"), "Created “Pat”.");
     }
@@ -43,7 +43,7 @@ async fn a_record_can_be_all_defaults() {
         .await;
         assert_eq!(app.open("/ping/new").await.form().value("n"), "-7");
         app.post("/ping", &[]).await.expect(303);
-        app.fill("/ping/new", &[("n", "")]).await.expect(303);
+        app.fill_form("/ping/new", &[("n", "")]).await.expect(303);
         assert_eq!(app.db.rows("SELECT * FROM ping ORDER BY id").await, ["1|-7|NULL", "2|-7|NULL"]);
     }
 }
@@ -51,12 +51,14 @@ async fn a_record_can_be_all_defaults() {
 #[tokio::test]
 async fn a_key_that_the_database_makes_up_is_found_again() {
     for engine in Engine::each() {
-        let random = engine.pick(["hex(randomblob(8))", "gen_random_uuid()", "uuid()"]);
+        let random =
+            engine.sqlite_postgres_mysql(["hex(randomblob(8))", "gen_random_uuid()", "uuid()"]);
         let sql = format!(
             "CREATE TABLE pass (code varchar(40) PRIMARY KEY DEFAULT ({random}), name text)"
         );
         let app = TestApp::new(engine, &sql).await;
-        let page = app.follow(app.fill("/pass/new", &[("name", "Guest")]).await).await;
+        let page =
+            app.follow_redirect(app.fill_form("/pass/new", &[("name", "Guest")]).await).await;
         assert_eq!(page.value("code"), app.db.row("SELECT code FROM pass").await);
     }
 }
@@ -68,9 +70,12 @@ async fn a_key_that_is_a_foreign_key_must_be_chosen() {
             CREATE TABLE profile (id integer PRIMARY KEY, FOREIGN KEY (id) REFERENCES person (id))";
         let app = TestApp::new(engine, sql).await;
         assert_eq!(
-            app.fill("/profile/new", &[]).await.expect(422).error("id"),
+            app.fill_form("/profile/new", &[]).await.expect(422).error("id"),
             "This is required."
         );
-        assert_eq!(app.fill("/profile/new", &[("id", "7")]).await.header("location"), "/profile/7");
+        assert_eq!(
+            app.fill_form("/profile/new", &[("id", "7")]).await.header("location"),
+            "/profile/7"
+        );
     }
 }

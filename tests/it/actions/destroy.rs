@@ -15,9 +15,9 @@ async fn asks_first_and_says_what_goes_with_it() {
         );
         assert_eq!(app.open("/book").await.total(), 3);
 
-        let list = app.follow(app.submit(&question.form()).await).await;
+        let list = app.follow_redirect(app.submit(&question.form()).await).await;
         assert_eq!(
-            (list.keys(), list.text("[data-flash] p")),
+            (list.record_keys(), list.text("[data-flash] p")),
             (vec!["2".into(), "3".into()], "Deleted “Tides”.".into())
         );
         assert_eq!(app.db.row("SELECT count(*) FROM review").await, "0");
@@ -47,7 +47,7 @@ async fn says_which_rows_lose_their_link() {
         assert_eq!(question.texts("[data-fate=detached] li"), ["Authors 2 Abel Marsh, Mina Stone"]);
 
         let deleted = app.htmx().submit(&question.form()).await.expect(200);
-        assert_eq!((deleted.total(), deleted.keys().len()), (2, 0));
+        assert_eq!((deleted.total(), deleted.record_keys().len()), (2, 0));
         assert_eq!(app.db.rows("SELECT mentor_id FROM author").await, ["NULL", "NULL"]);
     }
 }
@@ -83,6 +83,6 @@ async fn a_key_that_matches_two_rows_changes_neither() {
     let sql = "CREATE TABLE part (code text PRIMARY KEY, name text); INSERT INTO part VALUES (NULL, 'a'), (NULL, 'b')";
     let app = TestApp::new(Engine::Sqlite, sql).await;
     app.post("/part/.n/delete", &[]).await.expect(409);
-    app.write("/part/.n", &[("name", "c")]).await.expect(409);
+    app.post_record("/part/.n", &[("name", "c")]).await.expect(409);
     assert_eq!(app.db.rows("SELECT name FROM part").await, ["a", "b"]);
 }

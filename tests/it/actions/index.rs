@@ -7,16 +7,16 @@ async fn pages_hold_25_rows_by_key() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let first = app.open("/member").await;
-        assert_eq!(first.keys(), Vec::from_iter((1..=25).map(|id| id.to_string())));
+        assert_eq!(first.record_keys(), Vec::from_iter((1..=25).map(|id| id.to_string())));
         assert_eq!(first.total(), 100);
         assert!(!first.has("[rel=prev]"));
 
         let second = app.open(&first.href("[rel=next]")).await;
-        assert_eq!(second.keys()[0], "26");
+        assert_eq!(second.record_keys()[0], "26");
         assert_eq!(second.text(".pl-pages [aria-current=page]"), "2");
 
         let past_the_end = app.open("/member?per_page=7&page=18446744073709551615").await;
-        assert_eq!(past_the_end.keys(), ["99", "100"]);
+        assert_eq!(past_the_end.record_keys(), ["99", "100"]);
         assert_eq!(
             past_the_end.texts("[aria-label=Pages] > :not([rel])"),
             ["1", "…", "13", "14", "15"]
@@ -31,7 +31,7 @@ async fn a_heading_sorts_up_then_down_then_resets() {
         let mut page = app.open("/author").await;
         for expected in [["2", "3", "1"], ["1", "3", "2"], ["1", "2", "3"]] {
             page = app.open(&page.href("th[data-column=first_name] a")).await;
-            assert_eq!(page.keys(), expected);
+            assert_eq!(page.record_keys(), expected);
         }
     }
 }
@@ -43,10 +43,13 @@ async fn the_key_breaks_ties() {
         // PostgreSQL moves an updated row, so its natural order is no longer the key's.
         app.db.execute("UPDATE member SET name = 'Moved' WHERE id = 6").await;
         assert_eq!(
-            app.open("/member?sort=city&per_page=6").await.keys(),
+            app.open("/member?sort=city&per_page=6").await.record_keys(),
             ["6", "7", "8", "9", "10", "16"]
         );
-        assert_eq!(app.open("/member?sort=-city,-name&per_page=2").await.keys(), ["95", "94"]);
+        assert_eq!(
+            app.open("/member?sort=-city,-name&per_page=2").await.record_keys(),
+            ["95", "94"]
+        );
     }
 }
 
@@ -89,7 +92,7 @@ async fn every_search_term_must_be_in_some_text_column() {
             ("3", vec!["3"]),
         ] {
             let page = app.open(&format!("/book?q={query}")).await;
-            assert_eq!(page.keys(), keys, "{query}");
+            assert_eq!(page.record_keys(), keys, "{query}");
             assert_eq!(page.total(), keys.len() as u64);
         }
     }
@@ -103,7 +106,7 @@ async fn links_keep_the_rest_of_the_list_state() {
     assert_eq!(page.href("th[data-column=city] a"), "/member?q=leeds&sort=city&per_page=10");
     assert_eq!(page.attributes("[role=search] [type=hidden]", "name"), ["sort", "per_page"]);
 
-    let saved = app.fill(&page.href("[data-action=edit]"), &[]).await.expect(303);
+    let saved = app.fill_form(&page.href("[data-action=edit]"), &[]).await.expect(303);
     assert_eq!(saved.header("location"), "/member?q=leeds&sort=-name&page=2&per_page=10");
 }
 
@@ -125,7 +128,7 @@ async fn a_list_of_one_page_takes_one_statement_however_many_rows_it_has() {
             )
             .await;
         let many_rows = statements_during(async {
-            assert_eq!(app.open("/loan?per_page=500").await.keys().len(), 301);
+            assert_eq!(app.open("/loan?per_page=500").await.record_keys().len(), 301);
         });
         assert_eq!((one_row.len(), many_rows.await.len()), (1, 1));
     }
@@ -138,6 +141,6 @@ async fn one_row_can_be_refreshed() {
         let row = app.htmx().open("/book/2/row").await;
         assert!(row.body.trim_start().starts_with("<tr"));
         assert_eq!(row.value("author_id"), "Abel Marsh");
-        assert_eq!(app.open("/book/2/row").await.keys(), ["2"]);
+        assert_eq!(app.open("/book/2/row").await.record_keys(), ["2"]);
     }
 }

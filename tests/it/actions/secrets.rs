@@ -23,11 +23,12 @@ async fn a_secret_is_kept_until_it_is_replaced_or_cleared() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let stored = || app.db.row("SELECT password_hash FROM member WHERE id = 1");
-        app.fill("/member/1/edit", &[("name", "Pat")]).await.expect(303);
+        app.fill_form("/member/1/edit", &[("name", "Pat")]).await.expect(303);
         assert_eq!(stored().await, "hunter2-hash");
-        app.fill("/member/1/edit", &[("password_hash", "new")]).await.expect(303);
+        app.fill_form("/member/1/edit", &[("password_hash", "new")]).await.expect(303);
         assert_eq!(stored().await, "new");
-        let form = app.open("/member/1/edit").await.form().put("clear[password_hash]", &["1"]);
+        let form =
+            app.open("/member/1/edit").await.form().set_param("clear[password_hash]", &["1"]);
         app.submit(&form).await.expect(303);
         assert_eq!(stored().await, "NULL");
     }
@@ -36,8 +37,8 @@ async fn a_secret_is_kept_until_it_is_replaced_or_cleared() {
 #[tokio::test]
 async fn guessing_a_secret_right_looks_like_guessing_it_wrong() {
     let app = TestApp::library(Engine::Sqlite).await;
-    let right = app.htmx().write("/member/1", &[("password_hash", "hunter2-hash")]).await;
-    let wrong = app.htmx().write("/member/1", &[("password_hash", "other")]).await;
+    let right = app.htmx().post_record("/member/1", &[("password_hash", "hunter2-hash")]).await;
+    let wrong = app.htmx().post_record("/member/1", &[("password_hash", "other")]).await;
     assert_eq!(right.body, wrong.body);
     assert_eq!(
         app.open("/member/1/history").await.texts("[data-change] dd"),
@@ -53,6 +54,6 @@ async fn a_secret_of_several_lines_keeps_them() {
     )
     .await;
     assert_eq!(app.open("/host/1/edit").await.text("[data-field=private_key] textarea"), "");
-    app.fill("/host/1/edit", &[("private_key", "BEGIN\r\nEND")]).await.expect(303);
+    app.fill_form("/host/1/edit", &[("private_key", "BEGIN\r\nEND")]).await.expect(303);
     assert_eq!(app.db.row("SELECT private_key FROM host").await, "BEGIN\nEND");
 }

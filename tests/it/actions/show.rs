@@ -20,7 +20,7 @@ async fn a_key_names_one_record_exactly() {
         for key in ["99", "1abc", "1.0", "abc", "1,1", "~FF", "~00", "1.t", "99999999999999999999"]
         {
             app.get(&format!("/book/{key}")).await.expect(404);
-            app.write(&format!("/book/{key}"), &[("title", "x")]).await.expect(404);
+            app.post_record(&format!("/book/{key}"), &[("title", "x")]).await.expect(404);
             app.post(&format!("/book/{key}/delete"), &[]).await.expect(404);
         }
     }
@@ -30,11 +30,14 @@ async fn a_key_names_one_record_exactly() {
 async fn large_bytes_show_their_size_and_survive_a_save() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
-        let bytes =
-            engine.pick(["zeroblob(5000)", "repeat('x', 5000)::bytea", "repeat('x', 5000)"]);
+        let bytes = engine.sqlite_postgres_mysql([
+            "zeroblob(5000)",
+            "repeat('x', 5000)::bytea",
+            "repeat('x', 5000)",
+        ]);
         app.db.execute(&format!("UPDATE member SET photo = {bytes} WHERE id = 1")).await;
         assert_eq!(app.open("/member/1").await.value("photo"), "5,000 bytes");
-        app.fill("/member/1/edit", &[("name", "Pat")]).await.expect(303);
+        app.fill_form("/member/1/edit", &[("name", "Pat")]).await.expect(303);
         assert_eq!(
             app.db.row("SELECT name, length(photo) FROM member WHERE id = 1").await,
             "Pat|5000"

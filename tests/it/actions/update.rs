@@ -21,7 +21,7 @@ async fn a_save_writes_only_what_changed() {
 async fn a_script_updates_just_the_fields_that_it_posts() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
-        app.write("/book/1", &[("pages", "321"), ("id", "50")]).await.expect(303);
+        app.post_record("/book/1", &[("pages", "321"), ("id", "50")]).await.expect(303);
         app.send("PATCH", "/book/1", "record[notes]=a%0D%0Ab".into()).await.expect(303);
         let stored = app
             .db
@@ -38,10 +38,10 @@ async fn under_htmx_a_save_answers_with_its_row() {
         let row_id = &app.open("/book").await.attributes("[data-record='2']", "id")[0];
         let saved = app
             .htmx()
-            .fill("/book/2/edit", &[("author_id", "3"), ("in_print", "0")])
+            .fill_form("/book/2/edit", &[("author_id", "3"), ("in_print", "0")])
             .await
             .expect(200);
-        assert_eq!(saved.keys(), ["2"]);
+        assert_eq!(saved.record_keys(), ["2"]);
         assert_eq!(
             (saved.value("author_id"), saved.value("in_print")),
             ("Mina Stone".into(), "No".into())
@@ -55,8 +55,10 @@ async fn edited_text_keeps_its_own_line_ends() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         for end in ["\n", "\r\n"] {
-            app.write("/book/1", &[("notes", &format!("old{end}{}", end.len()))]).await.expect(303);
-            app.fill("/book/1/edit", &[("notes", "a\r\nb")]).await.expect(303);
+            app.post_record("/book/1", &[("notes", &format!("old{end}{}", end.len()))])
+                .await
+                .expect(303);
+            app.fill_form("/book/1/edit", &[("notes", "a\r\nb")]).await.expect(303);
             assert_eq!(app.db.row("SELECT notes FROM book WHERE id = 1").await, format!("a{end}b"));
         }
     }
@@ -67,7 +69,7 @@ async fn a_date_picker_saves_what_was_picked() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         assert!(app.open("/loan/1/edit").await.has("[data-field=lent_at] [type=datetime-local]"));
-        app.fill("/loan/1/edit", &[("lent_at", "2025-01-02T03:04")]).await.expect(303);
+        app.fill_form("/loan/1/edit", &[("lent_at", "2025-01-02T03:04")]).await.expect(303);
         assert!(app.db.row("SELECT lent_at FROM loan").await.starts_with("2025-01-02 03:04:00"));
     }
 }

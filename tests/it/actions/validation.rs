@@ -29,8 +29,10 @@ async fn each_rule_of_the_schema_has_its_message_at_its_field() {
             ("published_on", "2023-02-29", "Enter a real date, written as 2025-12-31."),
             ("in_print", "maybe", "Choose yes or no."),
         ] {
-            let page =
-                app.fill("/book/1/edit", &[("notes", "kept"), (field, typed)]).await.expect(422);
+            let page = app
+                .fill_form("/book/1/edit", &[("notes", "kept"), (field, typed)])
+                .await
+                .expect(422);
             assert_eq!(page.error(field), message, "{field} = {typed}");
             assert_eq!((page.form().value(field), page.form().value("notes")), (typed, "kept"));
         }
@@ -42,8 +44,11 @@ async fn each_rule_of_the_schema_has_its_message_at_its_field() {
 async fn all_the_mistakes_are_reported_together() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
-        let page =
-            app.htmx().fill("/book/new", &[("pages", "-1"), ("notes", "a\0b")]).await.expect(422);
+        let page = app
+            .htmx()
+            .fill_form("/book/new", &[("pages", "-1"), ("notes", "a\0b")])
+            .await
+            .expect(422);
         let marked = page.attributes("[data-field]:has([data-error])", "data-field");
         assert_eq!(marked, ["title", "author_id", "pages", "notes"]);
     }
@@ -54,7 +59,7 @@ async fn a_race_for_a_unique_value_has_one_winner() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let fields = [("title", "Race"), ("author_id", "3")];
-        let answers = join_all((0..6).map(|_| app.write("/book", &fields))).await;
+        let answers = join_all((0..6).map(|_| app.post_record("/book", &fields))).await;
         let losers: Vec<_> = answers.into_iter().filter(|page| page.status != 303).collect();
         assert_eq!(losers.len(), 5);
         for page in losers {
@@ -75,13 +80,13 @@ async fn a_key_that_others_point_at_cannot_change() {
             CREATE TABLE city (id {id}, land varchar(2), FOREIGN KEY (land) REFERENCES land (code));
             INSERT INTO city (land) VALUES ('ie')";
         let app = TestApp::new(engine, sql).await;
-        let refused = app.write("/land/ie", &[("code", "ir")]).await.expect(422);
+        let refused = app.post_record("/land/ie", &[("code", "ir")]).await.expect(422);
         assert_eq!(
             refused.error("code"),
             "Other records refer to this value, so it cannot be changed."
         );
         assert_eq!(
-            app.write("/land/fr", &[("code", "ie")]).await.error("code"),
+            app.post_record("/land/fr", &[("code", "ie")]).await.error("code"),
             "This is already taken."
         );
     }
@@ -93,7 +98,7 @@ async fn a_triggers_own_refusal_is_shown() {
         let app = TestApp::library(engine).await;
         for event in ["UPDATE", "DELETE"] {
             let trigger = format!("CREATE TRIGGER on_{event} BEFORE {event} ON tag FOR EACH ROW");
-            let sql = engine.pick([
+            let sql = engine.sqlite_postgres_mysql([
                 format!("{trigger} BEGIN SELECT RAISE(ABORT, 'Tags are frozen.'); END"),
                 format!(
                     "CREATE OR REPLACE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql
@@ -104,7 +109,7 @@ async fn a_triggers_own_refusal_is_shown() {
             app.db.execute(&sql).await;
         }
         assert_eq!(
-            app.write("/tag/1", &[("name", "x")]).await.expect(422).text("[data-error]"),
+            app.post_record("/tag/1", &[("name", "x")]).await.expect(422).text("[data-error]"),
             "Tags are frozen."
         );
         assert_eq!(
@@ -117,7 +122,7 @@ async fn a_triggers_own_refusal_is_shown() {
 #[tokio::test]
 async fn a_unique_expression_or_deferred_constraint_is_reported_at_its_field() {
     for engine in Engine::each().filter(|&engine| engine != Engine::Mysql) {
-        let deferred = engine.pick(["", "DEFERRABLE INITIALLY DEFERRED", ""]);
+        let deferred = engine.sqlite_postgres_mysql(["", "DEFERRABLE INITIALLY DEFERRED", ""]);
         let sql = format!(
             "CREATE TABLE account (id {{id}}, email text, seat int UNIQUE {deferred});
              CREATE UNIQUE INDEX one_email ON account (lower(email));
@@ -126,7 +131,7 @@ async fn a_unique_expression_or_deferred_constraint_is_reported_at_its_field() {
         let app = TestApp::new(engine, &sql).await;
         for (field, typed) in [("email", "A@example.com"), ("seat", "1")] {
             assert_eq!(
-                app.write("/account", &[(field, typed)]).await.error(field),
+                app.post_record("/account", &[(field, typed)]).await.error(field),
                 "This is already taken."
             );
         }
@@ -138,7 +143,10 @@ async fn sqlite_does_not_replace_the_row_that_a_new_one_clashes_with() {
     let sql = "CREATE TABLE tag (id {id}, name text UNIQUE ON CONFLICT REPLACE); INSERT INTO tag VALUES (1, 'a'), (2, 'b')";
     let app = TestApp::new(Engine::Sqlite, sql).await;
     for url in ["/tag", "/tag/2"] {
-        assert_eq!(app.write(url, &[("name", "a")]).await.error("name"), "This is already taken.");
+        assert_eq!(
+            app.post_record(url, &[("name", "a")]).await.error("name"),
+            "This is already taken."
+        );
     }
     assert_eq!(app.db.rows("SELECT * FROM tag").await, ["1|a", "2|b"]);
 }

@@ -26,9 +26,9 @@ async fn a_token_a_password_or_a_session_names_the_caller() {
         state.add_user(&User::new("ada", "admin"), "correct: horse").await.unwrap();
         let token = state.add_token("ada", "").await.unwrap();
         assert!(!app.db.row("SELECT * FROM putlog_tokens").await.contains(&token[16..]));
-        let bearer = app.with("authorization", &format!("Bearer {token}"));
+        let bearer = app.with_header("authorization", &format!("Bearer {token}"));
         let basic = |password| {
-            app.with(
+            app.with_header(
                 "authorization",
                 &format!("Basic {}", BASE64_STANDARD.encode(format!("ada:{password}"))),
             )
@@ -41,15 +41,15 @@ async fn a_token_a_password_or_a_session_names_the_caller() {
                 .header("www-authenticate")
                 .starts_with("Bearer")
         );
-        bearer.json("POST", "/-/api/tag", json!({ "name": "x" })).await.expect(201);
+        bearer.send_json("POST", "/-/api/tag", json!({ "name": "x" })).await.expect(201);
         bearer.get("/tag").await.expect(303);
         basic("correct: horse").open("/-/api/tag").await;
-        let browser = app.stranger();
+        let browser = app.new_session();
         browser.log_in("ada", "correct: horse").await.expect(303);
         browser.open("/-/api/tag").await;
         browser
-            .with("origin", "https://evil.example")
-            .json("POST", "/-/api/tag", json!({ "name": "y" }))
+            .with_header("origin", "https://evil.example")
+            .send_json("POST", "/-/api/tag", json!({ "name": "y" }))
             .await
             .expect(403);
         basic("wrong").get("/-/api/tag").await.expect(401);
@@ -68,7 +68,7 @@ async fn a_token_a_password_or_a_session_names_the_caller() {
 #[tokio::test]
 async fn a_public_scaffold_is_only_read_and_leads_nowhere_else() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let nobody = app.as_role("");
         for client in [&nobody, &app.as_role("other")] {
             let list = client.open("/-/api/book").await.json();
@@ -84,9 +84,9 @@ async fn a_public_scaffold_is_only_read_and_leads_nowhere_else() {
             nobody.get(&format!("/-/api/{url}")).await.expect(status);
         }
         nobody.get("/book").await.expect(401);
-        nobody.json("PATCH", "/-/api/book/1", json!({ "title": "x" })).await.expect(401);
+        nobody.send_json("PATCH", "/-/api/book/1", json!({ "title": "x" })).await.expect(401);
         app.as_role("other")
-            .json("PATCH", "/-/api/book/1", json!({ "title": "x" }))
+            .send_json("PATCH", "/-/api/book/1", json!({ "title": "x" }))
             .await
             .expect(403);
         app.get("/-/api/tag").await.expect(403);
@@ -96,8 +96,9 @@ async fn a_public_scaffold_is_only_read_and_leads_nowhere_else() {
 #[tokio::test]
 async fn options_and_the_description_list_what_this_caller_may_do() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
-        let (nobody, writer) = (app.as_role(""), app.as_role("writer"));
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
+        let nobody = app.as_role("");
+        let writer = app.as_role("writer");
         assert_eq!(allowed(&app, "/-/api/book/1").await, "GET, HEAD, PUT, PATCH, DELETE, OPTIONS");
         assert_eq!(allowed(&nobody, "/-/api/book/1").await, "GET, HEAD, OPTIONS");
         assert_eq!(allowed(&writer, "/-/api/book").await, "GET, HEAD, OPTIONS");

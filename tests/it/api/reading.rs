@@ -7,7 +7,8 @@ use crate::support::{Client, Engine, TestApp};
 
 /// Follows a list's cursors to its end.
 pub async fn every_record(client: &Client, url: &str) -> Vec<Value> {
-    let (mut records, mut next) = (Vec::new(), Some(url.to_owned()));
+    let mut records = Vec::new();
+    let mut next = Some(url.to_owned());
     while let Some(url) = next {
         let page = client.open(&url).await.json();
         records.extend(page["records"].as_array().unwrap().clone());
@@ -58,7 +59,8 @@ async fn a_list_takes_the_screens_parameters_and_roots() {
 #[tokio::test]
 async fn cursors_give_each_record_once_in_every_order() {
     for engine in Engine::each() {
-        let (app, mut orders) = (awkward(engine).await, 0);
+        let app = awkward(engine).await;
+        let mut orders = 0;
         let description = app.open("/-/api/openapi.json").await.json();
         let paths = description["paths"].as_object().unwrap().keys();
         for path in paths.filter(|path| !path.contains('{')) {
@@ -90,11 +92,12 @@ async fn a_cursor_holds_while_earlier_rows_go() {
 #[tokio::test]
 async fn reads_answer_in_the_accepted_format() {
     let lines = |json: &Value| Ok(format!("{}\n", json["name"]).into());
-    let app =
-        TestApp::extended(Engine::Sqlite, "", |builder| builder.api_format("text/x-name", lines))
-            .await;
+    let app = TestApp::library_with_builder(Engine::Sqlite, "", |builder| {
+        builder.api_format("text/x-name", lines)
+    })
+    .await;
     app.db.execute("UPDATE tag SET name = 'no' WHERE id = 1; UPDATE tag SET name = '<a>' || char(13) WHERE id = 2").await;
-    let read = async |accept, url| app.with("accept", accept).get(url).await;
+    let read = async |accept, url| app.with_header("accept", accept).get(url).await;
     let xml = "<list><next null=\"true\"></next><next_cursor null=\"true\"></next_cursor><records>\
         <record><id>1</id><name>no</name></record><record><id>2</id><name>&lt;a&gt;&#13;</name></record></records><total>2</total></list>";
     assert!(read("application/xml", "/-/api/tag").await.body.ends_with(xml));

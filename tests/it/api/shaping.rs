@@ -4,7 +4,7 @@ use axum::Router;
 use putlog::{Context, HookError, Hooks, Record};
 use serde_json::{Value, json};
 
-use crate::support::{Client, Engine, LIBRARY, Scratch, TestApp, mistakes};
+use crate::support::{Client, Engine, LIBRARY, TestApp, TestDatabase, setting_errors};
 
 const SETTINGS: &str = "
     [scaffolds.book]
@@ -39,7 +39,9 @@ impl Hooks for Shape {
 #[tokio::test]
 async fn settings_and_hooks_shape_a_resource() {
     for engine in Engine::each() {
-        let app = TestApp::extended(engine, SETTINGS, |builder| builder.hooks("tag", Shape)).await;
+        let app =
+            TestApp::library_with_builder(engine, SETTINGS, |builder| builder.hooks("tag", Shape))
+                .await;
         assert_eq!(
             app.open("/-/api/book/111").await.json(),
             json!({ "isbn": "111", "title": "Tides" })
@@ -48,7 +50,7 @@ async fn settings_and_hooks_shape_a_resource() {
         app.get("/-/api/book/.n").await.expect(404);
         app.get("/-/api/book?title=Tides").await.expect(400);
         let created = app
-            .json(
+            .send_json(
                 "POST",
                 "/-/api/book",
                 json!({ "title": "A", "author_id": 1, "isbn": "9/9", "price": 1, "_trace": 1 }),
@@ -56,15 +58,21 @@ async fn settings_and_hooks_shape_a_resource() {
             .await;
         assert_eq!(created.expect(201).header("location"), "/-/api/book/9~2F9");
         assert_eq!(app.db.row("SELECT price FROM book WHERE id = 4").await, "NULL");
-        app.json("POST", "/-/api/book", json!({})).await.expect(400);
+        app.send_json("POST", "/-/api/book", json!({})).await.expect(400);
 
         app.send("DELETE", "/-/api/book/111", String::new()).await.expect(204);
         assert_eq!(
-            app.json("PUT", "/-/api/book/111", json!({ "title": "Ebb" })).await.expect(200).json()
-                ["title"],
+            app.send_json("PUT", "/-/api/book/111", json!({ "title": "Ebb" }))
+                .await
+                .expect(200)
+                .json()["title"],
             "Ebb"
         );
-        assert!(app.json("PUT", "/-/api/book/111", json!({ "pages": 1 })).await.expect(400).json()["errors"]["pages"].is_string());
+        assert!(
+            app.send_json("PUT", "/-/api/book/111", json!({ "pages": 1 })).await.expect(400).json()
+                ["errors"]["pages"]
+                .is_string()
+        );
         assert_eq!(
             app.db.row("SELECT title, notes FROM book WHERE id = 1 AND NOT in_print").await,
             "Ebb|Renamed"
@@ -84,7 +92,8 @@ async fn a_host_mounts_one_resource_at_its_own_path() {
     let client = Client::new(
         Router::new().nest_service("/v1/labels", app.putlog.api_router("tag").unwrap()),
     );
-    let created = client.json("POST", "/v1/labels", json!({ "name": "new" })).await.expect(201);
+    let created =
+        client.send_json("POST", "/v1/labels", json!({ "name": "new" })).await.expect(201);
     assert_eq!(
         client.open(created.header("location")).await.json(),
         json!({ "id": 3, "name": "new" })
@@ -98,7 +107,7 @@ async fn a_host_mounts_one_resource_at_its_own_path() {
 
 #[tokio::test]
 async fn settings_that_cannot_work_are_named() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     for (line, cause) in [
         ("api.lookup = 'title'", "unique index"),
         ("api.columns = ['review']", "no one value"),
@@ -108,7 +117,7 @@ async fn settings_that_cannot_work_are_named() {
         ("api.public = true\nactions = []", "lacks `api`"),
         ("access.anonymous.can = ['read', 'delete']", "can only read"),
     ] {
-        let found = mistakes(&db, &format!("[scaffolds.book]\n{line}")).await;
+        let found = setting_errors(&db, &format!("[scaffolds.book]\n{line}")).await;
         assert!(found.len() == 1 && found[0].contains(cause), "{found:?}");
     }
 }

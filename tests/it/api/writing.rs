@@ -12,7 +12,7 @@ async fn a_record_is_created_changed_replaced_and_deleted() {
         let stored =
             || app.db.row("SELECT title, author_id, format, pages, notes FROM book WHERE id = 4");
         let created = app
-            .json(
+            .send_json(
                 "POST",
                 "/-/api/author/3/nested/book_author_id",
                 json!({ "title": "Salt", "format": "audio", "notes": "" }),
@@ -24,11 +24,15 @@ async fn a_record_is_created_changed_replaced_and_deleted() {
             ("/-/api/author/3/nested/book_author_id/4", &json!(true))
         );
         assert_eq!(stored().await, "Salt|3|audio|NULL|");
-        app.json("PATCH", "/-/api/book/4", json!({ "notes": null, "format": "paper", "pages": 7 }))
-            .await
-            .expect(200);
+        app.send_json(
+            "PATCH",
+            "/-/api/book/4",
+            json!({ "notes": null, "format": "paper", "pages": 7 }),
+        )
+        .await
+        .expect(200);
         assert_eq!(stored().await, "Salt|3|paper|7|NULL");
-        app.json("PUT", "/-/api/book/4", json!({ "title": "Pepper", "author_id": 2 }))
+        app.send_json("PUT", "/-/api/book/4", json!({ "title": "Pepper", "author_id": 2 }))
             .await
             .expect(200);
         assert_eq!(stored().await, "Pepper|2|paper|NULL|NULL");
@@ -45,7 +49,8 @@ async fn a_record_is_created_changed_replaced_and_deleted() {
 #[tokio::test]
 async fn each_refused_field_has_its_message() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, "scaffolds.book.form.exclude = ['price']").await;
+        let app =
+            TestApp::library_with_settings(engine, "scaffolds.book.form.exclude = ['price']").await;
         let before = app.db.rows("SELECT * FROM book ORDER BY id").await;
         for (method, url, body, fields) in [
             ("POST", "book", json!({ "pages": "x", "author_id": 99 }), "author_id pages title"),
@@ -55,15 +60,18 @@ async fn each_refused_field_has_its_message() {
             ("PATCH", "book/1", json!({ "titel": "x", "notes": [1] }), "notes titel"),
             ("PATCH", "author/1/nested/book_author_id/1", json!({ "author_id": 2 }), "author_id"),
         ] {
-            let problem = app.json(method, &format!("/-/api/{url}"), body).await.expect(422).json();
+            let problem =
+                app.send_json(method, &format!("/-/api/{url}"), body).await.expect(422).json();
             assert_eq!(
                 Vec::from_iter(problem["errors"].as_object().unwrap().keys().cloned()).join(" "),
                 fields
             );
         }
-        app.json("POST", "/-/api/book", json!([1])).await.expect(400);
+        app.send_json("POST", "/-/api/book", json!([1])).await.expect(400);
         app.post("/-/api/book", &[("title", "x")]).await.expect(415);
-        app.json("POST", "/-/api/book", json!({ "notes": "x".repeat(5 << 20) })).await.expect(413);
+        app.send_json("POST", "/-/api/book", json!({ "notes": "x".repeat(5 << 20) }))
+            .await
+            .expect(413);
         assert_eq!(app.db.rows("SELECT * FROM book ORDER BY id").await, before);
     }
 }
@@ -73,26 +81,28 @@ async fn etags_save_a_read_and_stop_a_lost_update() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let etag = app
-            .with("accept", "application/xml")
+            .with_header("accept", "application/xml")
             .open("/-/api/tag/1")
             .await
             .header("etag")
             .to_owned();
-        app.with("accept", "application/xml")
-            .with("if-none-match", &etag)
+        app.with_header("accept", "application/xml")
+            .with_header("if-none-match", &etag)
             .get("/-/api/tag/1")
             .await
             .expect(304);
-        let careful = app.with("if-match", &etag);
-        let saved =
-            careful.json("PATCH", "/-/api/tag/1", json!({ "name": "ocean" })).await.expect(200);
-        careful.json("PATCH", "/-/api/tag/1", json!({ "name": "lake" })).await.expect(412);
+        let careful = app.with_header("if-match", &etag);
+        let saved = careful
+            .send_json("PATCH", "/-/api/tag/1", json!({ "name": "ocean" }))
+            .await
+            .expect(200);
+        careful.send_json("PATCH", "/-/api/tag/1", json!({ "name": "lake" })).await.expect(412);
         careful.send("DELETE", "/-/api/tag/1", String::new()).await.expect(412);
         assert_eq!(
-            app.with("if-none-match", &etag).open("/-/api/tag/1").await.json()["name"],
+            app.with_header("if-none-match", &etag).open("/-/api/tag/1").await.json()["name"],
             "ocean"
         );
-        app.with("if-match", saved.header("etag"))
+        app.with_header("if-match", saved.header("etag"))
             .send("DELETE", "/-/api/tag/1", String::new())
             .await
             .expect(204);
@@ -107,18 +117,16 @@ async fn no_digit_is_lost_either_way() {
             "CREATE TABLE t (id bigint PRIMARY KEY, amount decimal(30, 10), picture {blob})",
         )
         .await;
-        let (amount, picture) = (
-            engine.pick([
-                "0.1",
-                "12345678901234567890.0123456789",
-                "12345678901234567890.0123456789",
-            ]),
-            "AB".repeat(2000),
-        );
+        let amount = engine.sqlite_postgres_mysql([
+            "0.1",
+            "12345678901234567890.0123456789",
+            "12345678901234567890.0123456789",
+        ]);
+        let picture = "AB".repeat(2000);
         let body =
             format!(r#"{{"id": 9007199254740993, "amount": {amount}, "picture": "0x{picture}"}}"#);
         let created = app
-            .with("content-type", "application/json")
+            .with_header("content-type", "application/json")
             .send("POST", "/-/api/t", body)
             .await
             .expect(201);
@@ -137,12 +145,13 @@ async fn no_digit_is_lost_either_way() {
 async fn putting_back_what_was_read_changes_nothing() {
     for engine in Engine::each() {
         let app = awkward(engine).await;
-        let (before, mut count) = (app.db.fingerprint().await, 0);
+        let before = app.db.fingerprint().await;
+        let mut count = 0;
         for path in app.open("/").await.attributes("a[data-scaffold]", "href") {
             let list = app.open(&path).await;
-            for key in list.keys().iter().filter(|_| list.has("[data-action=edit][href]")) {
+            for key in list.record_keys().iter().filter(|_| list.has("[data-action=edit][href]")) {
                 let url = format!("/-/api{path}/{key}");
-                app.json("PUT", &url, app.open(&url).await.json()).await.expect(200);
+                app.send_json("PUT", &url, app.open(&url).await.json()).await.expect(200);
                 count += 1;
             }
         }

@@ -30,7 +30,7 @@ async fn a_collection_takes_a_limit_a_count_and_a_join_text() {
             ("associated_join = ' / '", "sea / food 2"),
         ] {
             let settings = format!("scaffolds.book.columns.tag.{setting}");
-            let app = TestApp::configured(engine, &settings).await;
+            let app = TestApp::library_with_settings(engine, &settings).await;
             assert_eq!(app.open("/book").await.value("tag"), text);
         }
     }
@@ -43,7 +43,7 @@ async fn a_singular_association_opens_the_first_thing_permitted() {
         scaffolds.book.columns.editor_id.opens = ["list"]
         scaffolds.author.only_if.update = "id != 2""#;
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         let opened = async |role: &str, book: u8, column: &str| {
             let client = app.as_role(role).htmx();
             let link = format!("[data-record='{book}'] [data-column={column}] a");
@@ -52,7 +52,7 @@ async fn a_singular_association_opens_the_first_thing_permitted() {
         assert!(opened("admin", 1, "author_id").await.has("[data-panel=edit]"));
         assert!(opened("admin", 2, "author_id").await.has("[data-panel=show]"));
         assert!(opened("reader", 1, "author_id").await.has("[data-panel=show]"));
-        assert_eq!(opened("admin", 1, "editor_id").await.keys(), ["2"]);
+        assert_eq!(opened("admin", 1, "editor_id").await.record_keys(), ["2"]);
         assert!(!app.open("/book").await.has("[data-record='2'] [data-column=editor_id] a"));
     }
 }
@@ -68,7 +68,7 @@ async fn an_empty_singular_association_creates_its_record() {
         app.submit(&form).await.expect(403);
 
         let new = app.open("/author").await.href("[data-record='1'] [data-column=biography] a");
-        app.fill(&new, &[("body", "Born inland.")]).await.expect(303);
+        app.fill_form(&new, &[("body", "Born inland.")]).await.expect(303);
         assert_eq!(
             app.db.row("SELECT body FROM biography WHERE author_id = 1").await,
             "Born inland."

@@ -3,7 +3,7 @@
 use putlog::{Auth, Putlog};
 
 use super::{BLOG, blog};
-use crate::support::{Engine, Scratch, TestApp, crawl, mistakes};
+use crate::support::{Engine, TestApp, TestDatabase, crawl, setting_errors};
 
 #[tokio::test]
 async fn a_declared_belongs_to_has_its_reverse_and_order() {
@@ -11,9 +11,9 @@ async fn a_declared_belongs_to_has_its_reverse_and_order() {
         let app = blog(engine, "").await;
         assert_eq!(app.open("/posts").await.column("user_id"), ["Ann", "Ann", "Bo"]);
         assert_eq!(app.open("/users").await.column("writings"), ["Second, First 2", "Third 1"]);
-        assert_eq!(app.open("/users/1/nested/writings").await.keys(), ["2", "1"]);
-        assert_eq!(app.open("/users/1/nested/writings?sort=title").await.keys(), ["1", "2"]);
-        app.write("/posts/1", &[("user_id", "9")]).await.expect(422);
+        assert_eq!(app.open("/users/1/nested/writings").await.record_keys(), ["2", "1"]);
+        assert_eq!(app.open("/users/1/nested/writings?sort=title").await.record_keys(), ["1", "2"]);
+        app.post_record("/posts/1", &[("user_id", "9")]).await.expect(422);
         crawl(&app).await;
     }
 }
@@ -28,12 +28,12 @@ async fn a_polymorphic_association_goes_by_its_type() {
         assert_eq!(opened.attributes("[name='record[title]']", "value"), ["Sunset"]);
         assert!(!comments.has("[data-record='5'] [data-column=subject] a"));
 
-        assert_eq!(app.open("/posts/1/nested/comments").await.keys(), ["1", "3"]);
-        assert_eq!(app.open("/photos/1/nested/comments").await.keys(), ["2"]);
+        assert_eq!(app.open("/posts/1/nested/comments").await.record_keys(), ["1", "3"]);
+        assert_eq!(app.open("/photos/1/nested/comments").await.record_keys(), ["2"]);
         app.get("/photos/1/nested/comments/1").await.expect(404);
 
         let posted = [("body", "New"), ("subject_type", "Post"), ("subject_id", "3")];
-        app.write("/photos/1/nested/comments", &posted).await.expect(303);
+        app.post_record("/photos/1/nested/comments", &posted).await.expect(303);
         let owner = "SELECT subject_type, subject_id FROM comments WHERE body = 'New'";
         assert_eq!(app.db.row(owner).await, "Photo|1");
     }
@@ -48,7 +48,7 @@ async fn through_follows_each_step_and_its_scope() {
         let feedback = app.open("/users/1/nested/feedback").await;
         assert_eq!(feedback.column("body"), ["Good", "More"]);
         assert!(!feedback.has("[data-action=new]"));
-        app.write("/users/1/nested/feedback", &[("body", "x")]).await.expect(403);
+        app.post_record("/users/1/nested/feedback", &[("body", "x")]).await.expect(403);
 
         let guest = app.as_role("guest");
         assert_eq!(guest.open("/users/1/nested/feedback").await.column("body"), ["More"]);
@@ -62,8 +62,8 @@ async fn a_composite_key_nests_and_is_forced() {
         let app = blog(engine, "").await;
         let url = app.open("/issues").await.href("td[data-column=articles] a");
         assert_eq!(url, "/issues/1,a~2Cb/nested/articles");
-        assert_eq!(app.open(&url).await.headings(), ["id", "title"]);
-        app.write(&url, &[("title", "Rain"), ("part", "c")]).await.expect(303);
+        assert_eq!(app.open(&url).await.column_names(), ["id", "title"]);
+        app.post_record(&url, &[("title", "Rain"), ("part", "c")]).await.expect(303);
         assert_eq!(app.open("/articles").await.column("issue"), ["Spring", "Summer", "Spring"]);
     }
 }
@@ -72,7 +72,7 @@ async fn a_composite_key_nests_and_is_forced() {
 async fn two_foreign_keys_between_the_same_tables_stay_apart() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
-        assert_eq!(app.open("/author/2/nested/book_author_id").await.keys(), ["2"]);
+        assert_eq!(app.open("/author/2/nested/book_author_id").await.record_keys(), ["2"]);
         let edited = app.open("/author/2/nested/book_editor_id").await;
         assert_eq!(edited.column("author_id"), ["Zora Quill"]);
         assert!(!edited.has("[data-column=editor_id]"));
@@ -89,7 +89,7 @@ async fn a_tree_shows_its_roots_and_each_node_its_children() {
             level = app.open(&level.href("td[data-column=children] a")).await;
             assert_eq!(level.column("name"), [name]);
         }
-        app.fill(&level.href("[data-action=new]"), &[("name", "Soup")]).await.expect(303);
+        app.fill_form(&level.href("[data-action=new]"), &[("name", "Soup")]).await.expect(303);
         assert_eq!(app.db.row("SELECT parent_id FROM topics WHERE name = 'Soup'").await, "2");
     }
 }
@@ -99,25 +99,25 @@ async fn a_node_cannot_be_moved_beneath_itself() {
     for engine in Engine::each() {
         let app = blog(engine, "").await;
         for beneath in ["1", "2", "3"] {
-            let refused = app.write("/topics/1", &[("parent_id", beneath)]).await.expect(422);
+            let refused = app.post_record("/topics/1", &[("parent_id", beneath)]).await.expect(422);
             assert_eq!(refused.error("parent_id"), "A record cannot be moved beneath itself.");
         }
-        app.write("/topics/1", &[("parent_id", "4")]).await.expect(303);
+        app.post_record("/topics/1", &[("parent_id", "4")]).await.expect(303);
 
         // A loop that was there before does not hold up a move beneath it.
         app.db.execute("UPDATE topics SET parent_id = 2 WHERE id = 1").await;
-        app.write("/topics/4", &[("parent_id", "3")]).await.expect(303);
+        app.post_record("/topics/4", &[("parent_id", "3")]).await.expect(303);
     }
     let allowed = "scaffolds.author.associations.mentor_id.allow_cycles = true";
-    let app = TestApp::configured(Engine::Sqlite, allowed).await;
-    app.write("/author/1", &[("mentor_id", "2")]).await.expect(303);
+    let app = TestApp::library_with_settings(Engine::Sqlite, allowed).await;
+    app.post_record("/author/1", &[("mentor_id", "2")]).await.expect(303);
 }
 
 #[tokio::test]
 async fn the_starter_proposes_associations_from_column_names() {
     for engine in Engine::each() {
-        let db = Scratch::new(engine, BLOG).await;
-        let bare = Putlog::builder(db.open().await).auth(Auth::local_admin()).build().await;
+        let db = TestDatabase::new(engine, BLOG).await;
+        let bare = Putlog::builder(db.connect().await).auth(Auth::local_admin()).build().await;
         let settings = bare.unwrap().starter_settings("blog.sqlite").await.unwrap();
         let settings = settings.parse().unwrap();
         let app =
@@ -131,7 +131,7 @@ async fn the_starter_proposes_associations_from_column_names() {
 
 #[tokio::test]
 async fn a_wrong_declaration_names_its_cause() {
-    let db = Scratch::new(Engine::Sqlite, BLOG).await;
+    let db = TestDatabase::new(Engine::Sqlite, BLOG).await;
     for (line, message) in [
         ("associations.user_id.belongs_to = 'usres'", "did you mean `users`?"),
         ("associations.notes.has_many = 'comments'", "needs `foreign_key`"),
@@ -145,7 +145,7 @@ async fn a_wrong_declaration_names_its_cause() {
         ("show.nested = ['nope']", "`nope`"),
         ("columns.title.associated_limit = 1", "means nothing for this kind of column"),
     ] {
-        let found = mistakes(&db, &format!("[scaffolds.posts]\n{line}")).await;
+        let found = setting_errors(&db, &format!("[scaffolds.posts]\n{line}")).await;
         assert!(
             found.len() == 1 && found[0].starts_with("settings:2: ") && found[0].contains(message),
             "{line}: {found:?}"
@@ -161,7 +161,7 @@ async fn an_association_is_hidden_with_a_step_or_a_column_that_it_reads() {
         scaffolds.comments.access.scopes.hide = ["spam"]"#;
     let app = blog(Engine::Sqlite, settings).await;
     for client in ["steps", "scopes"].map(|role| app.as_role(role)) {
-        assert_eq!(client.open("/users").await.headings(), ["id", "name", "writings"]);
+        assert_eq!(client.open("/users").await.column_names(), ["id", "name", "writings"]);
         client.get("/users/1/nested/feedback").await.expect(403);
     }
 }
@@ -172,6 +172,6 @@ async fn a_declared_has_one_shows_its_record_and_takes_no_second() {
     for engine in Engine::each() {
         let app = blog(engine, settings).await;
         assert_eq!(app.open("/photos").await.value("caption"), "Comment 2");
-        app.write("/photos/1/nested/caption", &[("spam", "0")]).await.expect(422);
+        app.post_record("/photos/1/nested/caption", &[("spam", "0")]).await.expect(422);
     }
 }

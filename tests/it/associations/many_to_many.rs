@@ -38,7 +38,7 @@ async fn adding_twice_makes_one_link_with_no_index_to_help() {
 async fn a_new_record_is_linked_and_remove_only_unlinks() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
-        app.write(TAGS, &[("name", "bread")]).await.expect(303);
+        app.post_record(TAGS, &[("name", "bread")]).await.expect(303);
         let question = app.open(&format!("{TAGS}/2/delete")).await;
         assert_eq!(question.text("[data-panel] button"), "Remove");
         app.submit(&question.form()).await.expect(303);
@@ -51,7 +51,7 @@ async fn a_new_record_is_linked_and_remove_only_unlinks() {
 async fn without_shallow_delete_the_record_goes() {
     for engine in Engine::each() {
         let settings = "scaffolds.book.associations.tag.shallow_delete = false";
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         app.post(&format!("{TAGS}/2/delete"), &[]).await.expect(303);
         assert_eq!(app.open("/tag").await.column("name"), ["sea"]);
     }
@@ -69,8 +69,9 @@ async fn linking_needs_permission_to_update_the_parent() {
         others.can = ["read", "create", "update", "delete"]
         editor = { can = ["read"], where = "name <> 'sea'" }"#;
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
-        let (existing, remove) = (format!("{TAGS}/-/existing"), format!("{TAGS}/2/delete"));
+        let app = TestApp::library_with_settings(engine, settings).await;
+        let existing = format!("{TAGS}/-/existing");
+        let remove = format!("{TAGS}/2/delete");
         for client in ["reader", "others"].map(|role| app.as_role(role)) {
             let offers =
                 "[data-action=add_existing], [data-action=new], [data-action=delete][href]";
@@ -78,7 +79,7 @@ async fn linking_needs_permission_to_update_the_parent() {
             client.get(&existing).await.expect(403);
             client.post(&existing, &[("key", "1")]).await.expect(403);
             client.post(&remove, &[]).await.expect(403);
-            client.write(TAGS, &[("name", "x")]).await.expect(403);
+            client.post_record(TAGS, &[("name", "x")]).await.expect(403);
         }
         let editor = app.as_role("editor");
         assert!(!editor.open(&existing).await.has("[data-action=add]"));
@@ -91,7 +92,7 @@ async fn linking_needs_permission_to_update_the_parent() {
 
 #[tokio::test]
 async fn a_lists_own_link_is_not_named_against_a_delete() {
-    let app = TestApp::configured(
+    let app = TestApp::library_with_settings(
         Engine::Sqlite,
         "scaffolds.book.associations.tag.shallow_delete = false",
     )

@@ -6,7 +6,7 @@ mod kinds;
 mod many_to_many;
 mod nested;
 
-use crate::support::{Engine, Scratch, TestApp};
+use crate::support::{Engine, TestApp, TestDatabase};
 
 const BLOG: &str = include_str!("../../fixtures/blog.sql");
 
@@ -35,6 +35,6 @@ const DECLARED: &str = r#"
 
 /// The blog with its associations declared, after any further settings.
 async fn blog(engine: Engine, settings: &str) -> TestApp {
-    let db = Scratch::new(engine, BLOG).await;
+    let db = TestDatabase::new(engine, BLOG).await;
     TestApp::with_settings(db, &format!("{settings}\n{DECLARED}")).await
 }

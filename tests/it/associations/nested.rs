@@ -10,12 +10,15 @@ async fn a_nested_list_is_a_whole_scaffold() {
         let app = TestApp::library(engine).await;
         let books = app.open(BOOKS).await;
         assert_eq!((books.total(), books.has("[data-column=author_id]")), (2, false));
-        assert_eq!(app.open(&format!("{BOOKS}?q=snake")).await.keys(), ["3"]);
-        assert_eq!(app.open(&format!("{BOOKS}?sort=-id&per_page=1&page=2")).await.keys(), ["1"]);
+        assert_eq!(app.open(&format!("{BOOKS}?q=snake")).await.record_keys(), ["3"]);
+        assert_eq!(
+            app.open(&format!("{BOOKS}?sort=-id&per_page=1&page=2")).await.record_keys(),
+            ["1"]
+        );
         let links = books.attributes("[data-scaffold] a", "href");
         assert!(links.iter().all(|url| url.starts_with(BOOKS)), "{links:?}");
 
-        let saved = app.fill(&format!("{BOOKS}/1/edit"), &[("title", "Ebb")]).await;
+        let saved = app.fill_form(&format!("{BOOKS}/1/edit"), &[("title", "Ebb")]).await;
         assert!(saved.header("location").starts_with(BOOKS));
         app.post(&format!("{BOOKS}/3/delete"), &[]).await.expect(303);
         assert_eq!(app.open(BOOKS).await.column("title"), ["Ebb"]);
@@ -28,8 +31,10 @@ async fn a_record_belongs_to_its_parent_whatever_is_posted() {
         let app = TestApp::library(engine).await;
         let form = app.open(&format!("{BOOKS}/new?f[author_id][eq]=2")).await;
         assert!(!form.has("[data-field=author_id]"));
-        app.write(BOOKS, &[("title", "New"), ("author_id", "2")]).await.expect(303);
-        app.write(&format!("{BOOKS}/1"), &[("title", "Old"), ("author_id", "2")]).await.expect(303);
+        app.post_record(BOOKS, &[("title", "New"), ("author_id", "2")]).await.expect(303);
+        app.post_record(&format!("{BOOKS}/1"), &[("title", "Old"), ("author_id", "2")])
+            .await
+            .expect(303);
         assert_eq!(app.open(BOOKS).await.column("title"), ["Old", "snake_case", "New"]);
     }
 }
@@ -42,9 +47,9 @@ async fn every_parent_must_be_readable_and_hold_its_child() {
         scaffolds.review.access.books.can = ["read"]
         scaffolds.author.access = { rows.where = "id <> 1", columns.hide = ["book_author_id"] }"#;
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         let reviews = format!("{BOOKS}/1/nested/review");
-        assert_eq!(app.open(&reviews).await.keys(), ["1", "2"]);
+        assert_eq!(app.open(&reviews).await.record_keys(), ["1", "2"]);
         for (role, status) in [("rows", 404), ("columns", 404), ("books", 403)] {
             app.as_role(role).get(&reviews).await.expect(status);
         }
@@ -54,10 +59,10 @@ async fn every_parent_must_be_readable_and_hold_its_child() {
             for action in ["", "/row", "/edit", "/delete", "/nested/tag"] {
                 app.get(&format!("{record}{action}")).await.expect(404);
             }
-            app.write(&record, &[]).await.expect(404);
+            app.post_record(&record, &[]).await.expect(404);
             app.post(&format!("{record}/delete"), &[]).await.expect(404);
         }
-        app.write(&format!("{BOOKS}/2/nested/review"), &[("body", "x")]).await.expect(404);
+        app.post_record(&format!("{BOOKS}/2/nested/review"), &[("body", "x")]).await.expect(404);
         assert!(app.db.fingerprint().await == before);
     }
 }
@@ -65,7 +70,7 @@ async fn every_parent_must_be_readable_and_hold_its_child() {
 #[tokio::test]
 async fn a_page_of_its_own_has_breadcrumbs_and_a_limit_to_its_depth() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, "limits.depth = 2").await;
+        let app = TestApp::library_with_settings(engine, "limits.depth = 2").await;
         let url = format!("{BOOKS}/1/nested/review");
         let reviews = app.open(&url).await;
         assert_eq!(
@@ -87,18 +92,18 @@ async fn some_settings_apply_only_when_nested() {
         list = { columns = ["title"], sort = "-id" }
         form.columns = ["title"]"#;
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         let books = app.open(BOOKS).await;
         assert_eq!(
-            (books.headings().join(" "), books.keys().join(" ")),
+            (books.column_names().join(" "), books.record_keys().join(" ")),
             ("title".into(), "3 1".into())
         );
-        assert_eq!(app.open(&books.href("[data-action=new]")).await.fields(), ["title"]);
+        assert_eq!(app.open(&books.href("[data-action=new]")).await.field_names(), ["title"]);
         app.get(&format!("{BOOKS}/1/edit")).await.expect(403);
         assert!(app.open("/book/1/edit").await.has("[data-field=isbn]"));
 
         app.db.execute("UPDATE book SET format = 'audio' WHERE id = 3").await;
-        assert_eq!(app.open(BOOKS).await.keys(), ["1"]);
+        assert_eq!(app.open(BOOKS).await.record_keys(), ["1"]);
     }
 }
 
@@ -110,7 +115,7 @@ async fn one_link_or_the_show_page_opens_several_associations() {
         scaffolds.book.access.guest.can = ["read"]
         scaffolds.tag.access.guest.can = ["read"]"#;
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         for (role, lists) in [("admin", "review tag"), ("guest", "tag")] {
             let client = app.as_role(role).htmx();
             for url in [&client.open("/book").await.href("[data-action=more]"), "/book/1"] {
@@ -126,8 +131,8 @@ async fn a_role_that_cannot_set_the_foreign_key_cannot_create_beneath_a_parent()
     let settings = r#"
         defaults.access.clerk.can = ["read", "create"]
         scaffolds.book.access.clerk.readonly = ["author_id"]"#;
-    let app = TestApp::configured(Engine::Sqlite, settings).await;
-    app.as_role("clerk").write(BOOKS, &[("title", "New")]).await.expect(403);
+    let app = TestApp::library_with_settings(Engine::Sqlite, settings).await;
+    app.as_role("clerk").post_record(BOOKS, &[("title", "New")]).await.expect(403);
 }
 
 #[tokio::test]

@@ -35,8 +35,11 @@ async fn every_type_can_be_edited() {
     assert_eq!(page.texts("[data-field=mood] option"), ["Not set", "calm", "it's busy", "a,b"]);
     assert_eq!(page.attributes("[data-field=days] [checked]", "value"), ["mon", "wed"]);
 
-    let form =
-        page.form().put("record[days]", &["", "tue", "wed"]).set("mood", "a,b").set("flag", "0");
+    let form = page
+        .form()
+        .set_param("record[days]", &["", "tue", "wed"])
+        .set("mood", "a,b")
+        .set("flag", "0");
     let form = form.set("lasted", "-838:00:00").set("made", "2155").set("settings", "false");
     app.submit(&form).await.expect(303);
     let stored = app
@@ -45,7 +48,7 @@ async fn every_type_can_be_edited() {
         .await;
     assert_eq!(stored, "tue,wed|a,b|0|-838:00:00|2155|false");
     assert_eq!(
-        app.fill("/device/new", &[("id", "0x00")]).await.error("id"),
+        app.fill_form("/device/new", &[("id", "0x00")]).await.error("id"),
         "Use exactly 16 bytes."
     );
 }
@@ -62,9 +65,9 @@ async fn a_lax_server_is_not_allowed_to_alter_a_value() {
     let hosted = hosted.state(memory_state().await);
     let before = app.db.fingerprint().await;
     for client in [&*app, &Client::new(hosted.build().await.unwrap().router())] {
-        let refused = client.write("/part/~6Eew", &[("name", "😀")]).await.expect(422);
+        let refused = client.post_record("/part/~6Eew", &[("name", "😀")]).await.expect(422);
         assert!(refused.error("name").contains("character set cannot store “😀”"));
-        let refused = client.write("/keeper/1", &[("lasted", "900:00:00")]).await.expect(422);
+        let refused = client.post_record("/keeper/1", &[("lasted", "900:00:00")]).await.expect(422);
         assert_eq!(
             refused.error("lasted"),
             "The database does not accept this value for this field."
@@ -100,9 +103,9 @@ async fn a_key_that_the_database_sets_is_followed() {
         INSERT INTO tick (n) VALUES (1)";
     let engine = Engine::Mysql.required();
     let app = TestApp::new(engine, sql).await;
-    let created = app.follow(app.write("/pass", &[("name", "Guest")]).await).await;
+    let created = app.follow_redirect(app.post_record("/pass", &[("name", "Guest")]).await).await;
     assert_eq!(created.value("id"), app.db.row("SELECT id FROM pass").await);
     let edit = app.open("/tick").await.href("[data-action=edit]");
-    app.fill(&edit, &[("name", "x")]).await.expect(303);
+    app.fill_form(&edit, &[("name", "x")]).await.expect(303);
     assert_eq!(app.db.row("SELECT name, year(at) > 2020 FROM tick").await, "x|1");
 }

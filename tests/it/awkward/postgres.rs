@@ -49,7 +49,7 @@ async fn every_type_can_be_edited() {
         ("amount", "NaN", "NaN"),
         ("seen_at", "2024-03-31 02:30:00.000001+02:00", "2024-03-31 00:30:00.000001+00"),
     ] {
-        app.fill("/keeper/1/edit", &[(column, typed)]).await.expect(303);
+        app.fill_form("/keeper/1/edit", &[(column, typed)]).await.expect(303);
         assert_eq!(app.db.row(&format!("SELECT {column} FROM keeper WHERE id = 1")).await, stored);
     }
 }
@@ -67,7 +67,9 @@ async fn an_array_of_enums_is_checkboxes_that_keep_its_order() {
     );
     app.htmx().submit(&page.form()).await.expect_nothing_saved();
 
-    app.submit(&page.form().put("record[moods]", &["", "on leave", "busy"])).await.expect(303);
+    app.submit(&page.form().set_param("record[moods]", &["", "on leave", "busy"]))
+        .await
+        .expect(303);
     assert_eq!(app.db.row("SELECT moods FROM keeper WHERE id = 2").await, r#"{"on leave",busy}"#);
 }
 
@@ -85,7 +87,7 @@ async fn a_value_that_does_not_fit_is_refused_at_its_field() {
         ("nicknames", "twenty-one characters", "Use at most 20 characters. This has 21."),
     ] {
         let refused =
-            app.fill("/keeper/2/edit", &[("name", "kept"), (column, typed)]).await.expect(422);
+            app.fill_form("/keeper/2/edit", &[("name", "kept"), (column, typed)]).await.expect(422);
         assert_eq!(
             (refused.error(column).as_str(), refused.form().value(column)),
             (message, typed)
@@ -99,9 +101,13 @@ async fn a_partitioned_table_is_one_scaffold() {
     let engine = Engine::Postgres.required();
     let app = awkward(engine).await;
     assert!(!app.open("/").await.has("[data-scaffold^=reading_]"));
-    let moved = app.htmx().fill("/reading/1,2024-05-01/edit", &[("taken_on", "2025-02-02")]).await;
-    assert_eq!((moved.keys(), moved.value("value")), (vec!["1,2025-02-02".into()], "0.1".into()));
-    app.write("/reading", &[("taken_on", "2030-01-01")]).await.expect(422);
+    let moved =
+        app.htmx().fill_form("/reading/1,2024-05-01/edit", &[("taken_on", "2025-02-02")]).await;
+    assert_eq!(
+        (moved.record_keys(), moved.value("value")),
+        (vec!["1,2025-02-02".into()], "0.1".into())
+    );
+    app.post_record("/reading", &[("taken_on", "2030-01-01")]).await.expect(422);
     app.get("/reading/1,not-a-date").await.expect(404);
 }
 
@@ -132,12 +138,12 @@ async fn types_never_met_before_round_trip_as_text() {
     let app = TestApp::new(engine, sql).await;
     assert_eq!(crawl(&app).await.forms_saved, 1);
     assert_eq!(app.open("/rare/1").await.value("p"), "(,)");
-    app.fill("/rare/1/edit", &[("p", "(1,x)"), ("b", "011"), ("c", "abcd")]).await.expect(303);
+    app.fill_form("/rare/1/edit", &[("p", "(1,x)"), ("b", "011"), ("c", "abcd")]).await.expect(303);
     assert_eq!(app.db.row("SELECT p, b, c FROM rare").await, "(1,x)|011|abcd");
     for (column, typed) in
         [("s", "long"), ("s", "bad"), ("b", "1111"), ("x", "<a>"), ("q", "a & &")]
     {
-        let refused = app.fill("/rare/1/edit", &[(column, typed)]).await.expect(422);
+        let refused = app.fill_form("/rare/1/edit", &[(column, typed)]).await.expect(422);
         assert_eq!(refused.attributes("[data-field]:has([data-error])", "data-field"), [column]);
     }
 }
@@ -149,9 +155,9 @@ async fn types_that_would_cut_or_misread_a_value_refuse_it() {
     let sql = r#"CREATE TABLE misc (id {id}, m money, n name, c "char"); INSERT INTO misc VALUES (1, 1234.5, 'n', 'c')"#;
     let app = TestApp::new(engine, sql).await;
     for (column, typed) in [("m", "1,50"), ("m", "1.239"), ("n", &"n".repeat(64)), ("c", "abc")] {
-        app.write("/misc/1", &[(column, typed)]).await.expect(422).error(column);
+        app.post_record("/misc/1", &[(column, typed)]).await.expect(422).error(column);
     }
     assert_eq!(app.open("/misc/1").await.value("m"), "1234.50");
-    app.write("/misc/1", &[("m", "-7.05")]).await.expect(303);
+    app.post_record("/misc/1", &[("m", "-7.05")]).await.expect(303);
     assert_eq!(app.db.row("SELECT m::numeric FROM misc").await, "-7.05");
 }

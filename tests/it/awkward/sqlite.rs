@@ -10,10 +10,13 @@ async fn a_composite_foreign_key_is_one_association() {
     let app = awkward(Engine::Sqlite).await;
     assert_eq!(app.open("/ticket").await.column("seat"), ["second", "-", "9, 9, 9"]);
     let dangling = app.open("/ticket/3/edit").await;
-    assert_eq!((dangling.fields(), dangling.form().value("seat")), (vec!["seat".into()], "9,9,9"));
+    assert_eq!(
+        (dangling.field_names(), dangling.form().value("seat")),
+        (vec!["seat".into()], "9,9,9")
+    );
 
-    app.fill("/ticket/3/edit", &[("seat", "1,2,1")]).await.expect(303);
-    app.fill("/ticket/1/edit", &[("seat", "")]).await.expect(303);
+    app.fill_form("/ticket/3/edit", &[("seat", "1,2,1")]).await.expect(303);
+    app.fill_form("/ticket/1/edit", &[("seat", "")]).await.expect(303);
     assert_eq!(
         app.db.rows("SELECT * FROM ticket").await,
         ["1|NULL|NULL|NULL", "2|NULL|NULL|NULL", "3|1|2|1"]
@@ -23,18 +26,18 @@ async fn a_composite_foreign_key_is_one_association() {
 #[tokio::test]
 async fn odd_names_list_sort_filter_and_save() {
     let app = awkward(Engine::Sqlite).await;
-    assert_eq!(app.open(&format!("{ODD}?sort=-unit+price")).await.keys(), ["2", "1"]);
+    assert_eq!(app.open(&format!("{ODD}?sort=-unit+price")).await.record_keys(), ["2", "1"]);
     for filter in [
         "f[a.b][eq]=dot",
         "f[x[y]][starts]=br",
         "f[gr%C3%B6%C3%9Fe][null]=false",
         "f[select][lt]=2",
     ] {
-        assert_eq!(app.open(&format!("{ODD}?{filter}")).await.keys(), ["1"], "{filter}");
+        assert_eq!(app.open(&format!("{ODD}?{filter}")).await.record_keys(), ["1"], "{filter}");
     }
     let fields =
         [("group", "g"), ("unit price", "2.25"), ("a.b", "d"), ("x[y]", "b"), ("größe", "ß")];
-    app.fill(&format!("{ODD}/2/edit"), &fields).await.expect(303);
+    app.fill_form(&format!("{ODD}/2/edit"), &fields).await.expect(303);
     let stored = app.db.row(r#"SELECT * FROM "[odd] table's ""name""" WHERE "select" = 2"#).await;
     assert_eq!(stored, "2|g|2.25|d|b|ß");
 }
@@ -46,7 +49,7 @@ async fn names_that_are_punctuation_in_a_url_still_work() {
         CREATE TABLE new (id PRIMARY KEY, n); INSERT INTO new VALUES (7, 1), ('7', 2), (7.5, 3)"#;
     let app = TestApp::new(Engine::Sqlite, sql).await;
     assert_eq!(crawl(&app).await.forms_saved, 6);
-    assert_eq!(app.open("/~6Eew").await.keys(), ["7", "7~2E5", "7.t"]);
+    assert_eq!(app.open("/~6Eew").await.record_keys(), ["7", "7~2E5", "7.t"]);
     assert_eq!(app.open("/~6Eew/7.t").await.value("n"), "2");
 }
 
@@ -68,7 +71,7 @@ async fn an_edit_keeps_the_class_and_style_of_the_value() {
         (2, "seen_at", "2024-04-01T03:00", "'2024-04-01T03:00:00+02:00'"),
         (2, "seen_at", "2024-04-01 03:00:00.5+02:00", "'2024-04-01T03:00:00.5+02:00'"),
     ] {
-        app.fill(&format!("/keeper/{id}/edit"), &[(column, typed)]).await.expect(303);
+        app.fill_form(&format!("/keeper/{id}/edit"), &[(column, typed)]).await.expect(303);
         assert_eq!(
             app.db.row(&format!("SELECT quote({column}) FROM keeper WHERE id = {id}")).await,
             stored
@@ -79,7 +82,8 @@ async fn an_edit_keeps_the_class_and_style_of_the_value() {
 #[tokio::test]
 async fn digits_that_sqlite_would_drop_are_refused() {
     let app = awkward(Engine::Sqlite).await;
-    let refused = app.write(&format!("{ODD}/1"), &[("unit price", "987654321098765.43215")]).await;
+    let refused =
+        app.post_record(&format!("{ODD}/1"), &[("unit price", "987654321098765.43215")]).await;
     assert!(
         refused.expect(422).error("unit price").ends_with("It would become 987654321098765.4.")
     );
@@ -88,8 +92,8 @@ async fn digits_that_sqlite_would_drop_are_refused() {
 #[tokio::test]
 async fn a_keyless_table_is_edited_by_its_rowid() {
     let app = awkward(Engine::Sqlite).await;
-    app.fill("/visit_log/2/edit", &[("page", "/about")]).await.expect(303);
-    app.fill("/visit_log/new", &[("page", "/new")]).await.expect(303);
+    app.fill_form("/visit_log/2/edit", &[("page", "/about")]).await.expect(303);
+    app.fill_form("/visit_log/new", &[("page", "/new")]).await.expect(303);
     app.post("/visit_log/1/delete", &[]).await.expect(303);
     assert_eq!(app.db.rows("SELECT rowid, page FROM visit_log").await, ["2|/about", "3|/new"]);
 }
@@ -98,7 +102,7 @@ async fn a_keyless_table_is_edited_by_its_rowid() {
 async fn a_blob_key_can_be_typed_in() {
     let app = awkward(Engine::Sqlite).await;
     assert_eq!(
-        app.fill("/device/new", &[("id", "0x00FF")]).await.header("location"),
+        app.fill_form("/device/new", &[("id", "0x00FF")]).await.header("location"),
         "/device/~00~FF"
     );
 }
@@ -106,9 +110,11 @@ async fn a_blob_key_can_be_typed_in() {
 #[tokio::test]
 async fn markup_and_template_syntax_stay_text() {
     let app = awkward(Engine::Sqlite).await;
-    let saved = app.fill("/keeper/4/edit", &[("quantity", "2")]).await;
-    let mut pages =
-        vec![app.follow(saved).await, app.fill("/keeper/4/edit", &[("quantity", "<b>")]).await];
+    let saved = app.fill_form("/keeper/4/edit", &[("quantity", "2")]).await;
+    let mut pages = vec![
+        app.follow_redirect(saved).await,
+        app.fill_form("/keeper/4/edit", &[("quantity", "<b>")]).await,
+    ];
     for url in [
         "/keeper/4",
         "/keeper/4/edit",
@@ -132,7 +138,7 @@ async fn markup_and_template_syntax_stay_text() {
 async fn a_check_is_reported_at_its_field() {
     let refused = awkward(Engine::Sqlite)
         .await
-        .fill("/keeper/1/edit", &[("quantity", "-1")])
+        .fill_form("/keeper/1/edit", &[("quantity", "-1")])
         .await
         .expect(422);
     assert_eq!(
@@ -144,7 +150,7 @@ async fn a_check_is_reported_at_its_field() {
     let app = TestApp::new(Engine::Sqlite, sql).await;
     for field in ["a", "b"] {
         assert_eq!(
-            app.write("/t", &[(field, "x")]).await.error(field),
+            app.post_record("/t", &[(field, "x")]).await.error(field),
             "This breaks one of the rules for these records."
         );
     }

@@ -2,7 +2,7 @@
 
 use putlog::{Auth, Database, Putlog};
 
-use crate::support::{Client, Engine, Scratch, memory_state};
+use crate::support::{Client, Engine, TestDatabase, memory_state};
 
 const PEOPLE: &str = "CREATE TABLE person (id {id}, name varchar(40))";
 const NAME: &str = "Müller 🌱";
@@ -27,14 +27,14 @@ async fn a_character_set_in_the_url_does_not_change_what_is_stored() {
                 "encoding=latin1&characterEncoding=latin1",
             ],
         };
-        let table_options = engine.pick(["", "", " CHARACTER SET utf8mb4"]);
-        let db = Scratch::new(engine, &format!("{PEOPLE}{table_options}")).await;
+        let table_options = engine.sqlite_postgres_mysql(["", "", " CHARACTER SET utf8mb4"]);
+        let db = TestDatabase::new(engine, &format!("{PEOPLE}{table_options}")).await;
         for query in queries {
             let database = Database::connect(&format!("{}?{query}", db.url)).await.unwrap();
             let builder = Putlog::builder(database).auth(Auth::local_admin());
             let client =
                 Client::new(builder.state(memory_state().await).build().await.unwrap().router());
-            client.fill("/person/new", &[("name", NAME)]).await.expect(303);
+            client.fill_form("/person/new", &[("name", NAME)]).await.expect(303);
             assert_eq!(db.rows("SELECT DISTINCT name FROM person").await, [NAME], "{query}");
             assert_eq!(client.open("/person").await.column("name")[0], NAME, "{query}");
         }
@@ -45,7 +45,7 @@ async fn a_character_set_in_the_url_does_not_change_what_is_stored() {
 #[ignore = "needs mysql"]
 async fn a_hosts_pool_in_another_character_set_is_refused() {
     let engine = Engine::Mysql.required();
-    let db = Scratch::new(engine, PEOPLE).await;
+    let db = TestDatabase::new(engine, PEOPLE).await;
     let pool = sqlx::MySqlPool::connect(&format!("{}?charset=latin1", db.url)).await.unwrap();
     let built = Putlog::builder(Database::from(pool)).auth(Auth::local_admin()).build().await;
     assert!(built.unwrap_err().to_string().contains("set it to utf8mb4"));

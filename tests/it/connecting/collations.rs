@@ -8,7 +8,7 @@ use putlog::{Auth, Database, Putlog};
 use sqlx::sqlite::SqliteConnectOptions;
 use sqlx::{AssertSqlSafe, SqlitePool};
 
-use crate::support::{Client, Engine, Scratch, TestApp, crawl, memory_state};
+use crate::support::{Client, Engine, TestApp, TestDatabase, crawl, memory_state};
 
 const CHANNELS: &str = "
     CREATE TABLE channel (id INTEGER PRIMARY KEY, name TEXT COLLATE LOCALIZED, note TEXT);
@@ -25,22 +25,22 @@ fn localized(left: &str, right: &str) -> Ordering {
 }
 
 /// The application's own pool, which has the collation.
-async fn application(db: &Scratch) -> SqlitePool {
+async fn application(db: &TestDatabase) -> SqlitePool {
     let options = SqliteConnectOptions::from_str(&db.url).unwrap();
     SqlitePool::connect_with(options.collation("LOCALIZED", localized)).await.unwrap()
 }
 
-async fn execute(db: &Scratch, sql: &str) {
+async fn execute(db: &TestDatabase, sql: &str) {
     sqlx::raw_sql(AssertSqlSafe(sql)).execute(&application(db).await).await.unwrap();
 }
 
-async fn database_with(more_sql: &str) -> Scratch {
-    let db = Scratch::new(Engine::Sqlite, "").await;
+async fn database_with(more_sql: &str) -> TestDatabase {
+    let db = TestDatabase::new(Engine::Sqlite, "").await;
     execute(&db, &format!("{CHANNELS}{more_sql}")).await;
     db
 }
 
-async fn assert_intact(db: &Scratch) {
+async fn assert_intact(db: &TestDatabase) {
     let check = sqlx::query_scalar::<_, String>("PRAGMA integrity_check");
     assert_eq!(check.fetch_all(&application(db).await).await.unwrap(), ["ok"]);
 }
@@ -66,10 +66,10 @@ async fn assert_reads_are_right(app: &TestApp) {
 
 #[tokio::test]
 async fn a_column_with_a_missing_collation_is_read_in_byte_order_and_can_be_written() {
-    let app = TestApp::on(database_with("").await).await;
+    let app = TestApp::from_database(database_with("").await).await;
     assert_reads_are_right(&app).await;
-    app.write("/channel", &[("name", "f")]).await.expect(303);
-    app.write("/channel/2", &[("name", "g")]).await.expect(303);
+    app.post_record("/channel", &[("name", "f")]).await.expect(303);
+    app.post_record("/channel/2", &[("name", "g")]).await.expect(303);
     app.post("/channel/3/delete", &[]).await.expect(303);
     assert_eq!(app.db.row("SELECT group_concat(name, '') FROM channel").await, "bgcef");
     assert_intact(&app.db).await;
@@ -77,27 +77,29 @@ async fn a_column_with_a_missing_collation_is_read_in_byte_order_and_can_be_writ
 
 #[tokio::test]
 async fn an_index_in_a_missing_collation_is_neither_searched_nor_written() {
-    let app = TestApp::on(database_with(INDEX).await).await;
+    let app = TestApp::from_database(database_with(INDEX).await).await;
     assert_reads_are_right(&app).await;
 
     let before = app.db.fingerprint().await;
-    assert!(app.write("/channel", &[("name", "f")]).await.expect(422).body.contains(REFUSAL));
-    assert!(app.write("/channel/2", &[("name", "g")]).await.expect(422).body.contains(REFUSAL));
+    assert!(app.post_record("/channel", &[("name", "f")]).await.expect(422).body.contains(REFUSAL));
+    assert!(
+        app.post_record("/channel/2", &[("name", "g")]).await.expect(422).body.contains(REFUSAL)
+    );
     assert!(app.post("/channel/3/delete", &[]).await.expect(409).body.contains(REFUSAL));
     let report = app.import("channel", "name\nf\ng\n", Import::new()).await.unwrap();
     assert_eq!(report.rejected(), 2);
     assert!(before == app.db.fingerprint().await);
 
-    app.write("/channel/2", &[("note", "This column is in no index.")]).await.expect(303);
+    app.post_record("/channel/2", &[("note", "This column is in no index.")]).await.expect(303);
     assert_intact(&app.db).await;
 }
 
 #[tokio::test]
 async fn an_index_that_the_application_adds_later_is_safe_too() {
-    let app = TestApp::on(database_with("").await).await;
-    app.write("/channel/2", &[("note", "before")]).await.expect(303);
+    let app = TestApp::from_database(database_with("").await).await;
+    app.post_record("/channel/2", &[("note", "before")]).await.expect(303);
     execute(&app.db, INDEX).await;
-    assert!(app.write("/channel", &[("name", "f")]).await.expect(422).body.contains(REFUSAL));
+    assert!(app.post_record("/channel", &[("name", "f")]).await.expect(422).body.contains(REFUSAL));
     assert_reads_are_right(&app).await;
     assert_intact(&app.db).await;
 }
@@ -109,9 +111,9 @@ async fn a_key_in_a_missing_collation_still_finds_its_record() {
                CREATE VIEW channel_names AS SELECT name FROM channel;
                INSERT INTO genre VALUES ('a', 'Action'), ('b', 'Biography'), ('c', 'Comedy');
                INSERT INTO film VALUES (1, 'c')";
-    let app = TestApp::on(database_with(sql).await).await;
+    let app = TestApp::from_database(database_with(sql).await).await;
     assert_eq!(app.open("/film").await.column("genre_code"), ["Comedy"]);
-    app.write("/genre/a", &[("name", "Adventure")]).await.expect(303);
+    app.post_record("/genre/a", &[("name", "Adventure")]).await.expect(303);
     assert_eq!(app.open("/genre/a").await.value("name"), "Adventure");
     crawl(&app).await;
     assert_intact(&app.db).await;
@@ -122,7 +124,7 @@ async fn a_hosts_pool_that_has_the_collation_uses_it() {
     let db = database_with(INDEX).await;
     let builder = Putlog::builder(Database::from(application(&db).await)).auth(Auth::local_admin());
     let client = Client::new(builder.state(memory_state().await).build().await.unwrap().router());
-    client.write("/channel", &[("name", "f")]).await.expect(303);
+    client.post_record("/channel", &[("name", "f")]).await.expect(303);
     let names = client.open("/channel?sort=name").await.column("name");
     assert_eq!(names, ["f", "e", "d", "c", "b", "a"]);
     assert_intact(&db).await;

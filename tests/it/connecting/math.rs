@@ -4,7 +4,7 @@ use putlog::{Auth, Database, Putlog};
 use sqlx::sqlite::SqlitePoolOptions;
 use sqlx::{AssertSqlSafe, SqlitePool};
 
-use crate::support::{Client, Engine, Scratch, TestApp, memory_state};
+use crate::support::{Client, Engine, TestApp, TestDatabase, memory_state};
 
 /// The tests' own connection has no math functions, so they go into the schema afterwards.
 const SQUARES: &str = "
@@ -17,7 +17,7 @@ const SQUARES: &str = "
     UPDATE sqlite_schema SET sql = replace(replace(sql, 'abs', 'floor'), 'round', 'sqrt')";
 
 /// A pool whose one connection is open, and has read the schema, before Putlog sees it.
-async fn hosts_pool(db: &Scratch) -> SqlitePool {
+async fn hosts_pool(db: &TestDatabase) -> SqlitePool {
     let pool = SqlitePoolOptions::new().max_connections(1).connect(&db.url).await.unwrap();
     sqlx::query("SELECT * FROM sqlite_schema").execute(&pool).await.unwrap();
     pool
@@ -29,9 +29,9 @@ async fn serve(pool: &SqlitePool) -> Client {
 }
 
 async fn assert_squares_work(client: &Client) {
-    client.write("/square", &[("area", "6.25")]).await.expect(422);
-    client.write("/square", &[("area", "81")]).await.expect(303);
-    assert_eq!(client.open("/square?f[side][eq]=9").await.keys(), ["1"]);
+    client.post_record("/square", &[("area", "6.25")]).await.expect(422);
+    client.post_record("/square", &[("area", "81")]).await.expect(303);
+    assert_eq!(client.open("/square?f[side][eq]=9").await.record_keys(), ["1"]);
 }
 
 #[tokio::test]
@@ -42,14 +42,14 @@ async fn a_check_and_a_generated_column_can_use_them() {
 
 #[tokio::test]
 async fn a_hosts_own_pool_gets_them_too() {
-    let db = Scratch::new(Engine::Sqlite, SQUARES).await;
+    let db = TestDatabase::new(Engine::Sqlite, SQUARES).await;
     assert_squares_work(&serve(&hosts_pool(&db).await).await).await;
 }
 
 /// The expected values come from SQLite compiled with `SQLITE_ENABLE_MATH_FUNCTIONS`.
 #[tokio::test]
 async fn each_gives_what_sqlites_own_gives() {
-    let db = Scratch::new(Engine::Sqlite, SQUARES).await;
+    let db = TestDatabase::new(Engine::Sqlite, SQUARES).await;
     let pool = hosts_pool(&db).await;
     serve(&pool).await;
     for line in include_str!("math_results.txt").lines() {

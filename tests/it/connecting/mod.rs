@@ -9,7 +9,7 @@ mod urls;
 
 use std::path::Path;
 
-use crate::support::putlog;
+use crate::support::putlog_command;
 
 /// What `putlog export` did with a URL.
 #[derive(Debug)]
@@ -22,7 +22,7 @@ struct Exported {
 
 /// Runs the binary, because that gives each call an environment and a log of its own.
 fn export(folder: &Path, url: &str, table: &str, environment: &[(&str, &str)]) -> Exported {
-    let mut command = putlog(folder, &["export", url, table]);
+    let mut command = putlog_command(folder, &["export", url, table]);
     let output = command.env("HOME", folder).envs(environment.iter().copied()).output().unwrap();
     let csv = String::from_utf8(output.stdout).unwrap();
     Exported {

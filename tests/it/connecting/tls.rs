@@ -5,7 +5,7 @@ use std::fs;
 use putlog::{Database, State};
 
 use super::tls_server::TlsServer;
-use crate::support::{Engine, OwnServer, putlog, run, until};
+use crate::support::{DedicatedServer, Engine, putlog_command, run_command, wait_until};
 
 const ENCRYPT_ONLY: &[&str] = &[
     "sslmode=require",
@@ -58,7 +58,7 @@ const SYSTEM_TRUSTS_CA: &[(&str, &str)] = &[("SSL_CERT_FILE", "ca.pem")];
 #[tokio::test]
 #[ignore = "needs server"]
 async fn a_url_that_asks_for_tls_does_not_connect_to_a_server_without_it() {
-    for engine in OwnServer::servers() {
+    for engine in DedicatedServer::servers() {
         let server = TlsServer::start_without_tls(engine).await;
         for query in [ENCRYPT_ONLY, VERIFY_AUTHORITY, VERIFY_NAME].concat() {
             server.assert_refused(&server.url(query), &[], "cannot use TLS");
@@ -71,9 +71,10 @@ async fn a_url_that_asks_for_tls_does_not_connect_to_a_server_without_it() {
 
         let url = server.url("ssl=true");
         assert!(State::connect(&url).await.unwrap_err().to_string().contains("cannot use TLS"));
-        let mut serve = putlog(server.db.folder.path(), &["serve", &server.db.url, "--no-auth"]);
+        let mut serve =
+            putlog_command(server.db.folder.path(), &["serve", &server.db.url, "--no-auth"]);
         serve.args(["--listen", "127.0.0.1:0", "--replica", &url]);
-        assert!(run(&mut serve, "").unwrap_err().contains("cannot use TLS"));
+        assert!(run_command(&mut serve, "").unwrap_err().contains("cannot use TLS"));
 
         if engine == Engine::Postgres {
             for variable in
@@ -89,7 +90,7 @@ async fn a_url_that_asks_for_tls_does_not_connect_to_a_server_without_it() {
 #[tokio::test]
 #[ignore = "needs server"]
 async fn each_parameter_verifies_as_much_as_it_asks_for() {
-    for engine in OwnServer::servers() {
+    for engine in DedicatedServer::servers() {
         let server = TlsServer::start(engine).await;
         for query in ENCRYPT_ONLY.iter().chain(&[""]) {
             server.assert_session(&server.url_by_address(query), &[], "encrypted");
@@ -167,7 +168,7 @@ async fn postgres_connects_just_where_psql_does() {
 #[tokio::test]
 #[ignore = "needs server"]
 async fn a_server_can_insist_on_tls_and_on_a_clients_certificate() {
-    for engine in OwnServer::servers() {
+    for engine in DedicatedServer::servers() {
         let server = TlsServer::start(engine).await;
         let login = |user, query| server.url(query).replacen("root", user, 1);
         if engine == Engine::Postgres {
@@ -175,7 +176,8 @@ async fn a_server_can_insist_on_tls_and_on_a_clients_certificate() {
             let rules = "hostssl all client all cert\nhostssl all all all trust";
             fs::write(server.server.daemon.path("data/pg_hba.conf"), rules).unwrap();
             server.db.execute("SELECT pg_reload_conf()").await;
-            until(async || Database::connect(&server.url("sslmode=disable")).await.is_err()).await;
+            wait_until(async || Database::connect(&server.url("sslmode=disable")).await.is_err())
+                .await;
         } else {
             let sql = "CREATE USER guarded@localhost REQUIRE SSL; CREATE USER client@localhost REQUIRE X509;
                        GRANT ALL ON *.* TO guarded@localhost, client@localhost";

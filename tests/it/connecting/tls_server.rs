@@ -3,17 +3,17 @@
 use std::process::Command;
 
 use super::{Exported, export};
-use crate::support::{Engine, OwnServer, Scratch};
+use crate::support::{DedicatedServer, Engine, TestDatabase};
 
 pub struct TlsServer {
-    pub db: Scratch,
-    pub server: OwnServer,
+    pub db: TestDatabase,
+    pub server: DedicatedServer,
 }
 
 impl TlsServer {
     /// Its certificate is for `localhost`, from `ca.pem`. `other-ca.pem` has signed nothing.
     pub async fn start(engine: Engine) -> Self {
-        let mut server = OwnServer::new(engine).await;
+        let mut server = DedicatedServer::new(engine).await;
         let authority = "-addext basicConstraints=critical,CA:TRUE";
         let signed = "-CA ca.pem -CAkey ca.key -addext basicConstraints=CA:FALSE";
         make_certificate(&server, "ca", authority);
@@ -41,8 +41,8 @@ impl TlsServer {
     }
 
     pub async fn start_without_tls(engine: Engine) -> Self {
-        let mut server = OwnServer::new(engine).await;
-        if engine.is_real_mysql() {
+        let mut server = DedicatedServer::new(engine).await;
+        if engine.is_oracle_mysql() {
             // MySQL makes itself a certificate unless it is left with no version of TLS.
             server.daemon.stop();
             server.start_with("--tls-version=").await;
@@ -87,7 +87,7 @@ impl TlsServer {
     }
 }
 
-fn make_certificate(server: &OwnServer, name: &str, options: &str) {
+fn make_certificate(server: &DedicatedServer, name: &str, options: &str) {
     server.daemon.run(&format!(
         "openssl req -x509 -config /dev/null -newkey rsa:2048 -nodes -days 2 -subj /CN={name} \
          -keyout {name}.key -out {name}.pem {options}"

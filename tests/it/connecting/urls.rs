@@ -3,13 +3,13 @@
 use url::Url;
 
 use super::export;
-use crate::support::{Engine, OwnServer, Scratch, putlog, run};
+use crate::support::{DedicatedServer, Engine, TestDatabase, putlog_command, run_command};
 
 const NOTES: &str =
     "CREATE TABLE note (id {id}, body text); INSERT INTO note (body) VALUES ('hello')";
 
 #[track_caller]
-fn assert_opens(db: &Scratch, url: &str) {
+fn assert_opens(db: &TestDatabase, url: &str) {
     let outcome = export(db.folder.path(), url, "note", &[]);
     assert_eq!(outcome.last_row, "1,hello", "{url}: {}", outcome.log);
 }
@@ -18,7 +18,7 @@ fn assert_opens(db: &Scratch, url: &str) {
 #[ignore = "needs server"]
 async fn a_servers_url_can_have_another_clients_scheme() {
     for engine in Engine::servers() {
-        let db = Scratch::new(engine, NOTES).await;
+        let db = TestDatabase::new(engine, NOTES).await;
         let schemes = match engine {
             Engine::Postgres => [
                 "postgresql+psycopg",
@@ -39,8 +39,8 @@ async fn a_servers_url_can_have_another_clients_scheme() {
 #[tokio::test]
 #[ignore = "needs server"]
 async fn the_login_and_the_socket_can_be_parameters_and_init_prints_no_password() {
-    for engine in OwnServer::servers() {
-        let server = OwnServer::new(engine).await;
+    for engine in DedicatedServer::servers() {
+        let server = DedicatedServer::new(engine).await;
         let db = server.database(NOTES).await;
         let name = Url::parse(&db.url).unwrap().path().to_owned();
         let port = server.daemon.port;
@@ -70,7 +70,8 @@ async fn the_login_and_the_socket_can_be_parameters_and_init_prints_no_password(
         };
         for url in urls {
             assert_opens(&db, &url);
-            let settings = run(&mut putlog(db.folder.path(), &["init", &url]), "").unwrap();
+            let settings =
+                run_command(&mut putlog_command(db.folder.path(), &["init", &url]), "").unwrap();
             assert!(settings.contains("${DATABASE_URL}") && !settings.contains("s3cret"), "{url}");
 
             let wrong = export(db.folder.path(), &url.replace("s3cret", "s3cret2"), "note", &[]);
@@ -81,7 +82,7 @@ async fn the_login_and_the_socket_can_be_parameters_and_init_prints_no_password(
 
 #[tokio::test]
 async fn a_sqlite_file_can_be_named_as_any_client_names_it() {
-    let db = Scratch::new(Engine::Sqlite, NOTES).await;
+    let db = TestDatabase::new(Engine::Sqlite, NOTES).await;
     let absolute = db.file().display().to_string();
     for url in [
         "file:served.sqlite".into(),
@@ -105,7 +106,10 @@ async fn a_sqlite_file_can_be_named_as_any_client_names_it() {
 async fn a_state_file_named_by_url_is_created_only_by_adding_a_user() {
     let folder = tempfile::TempDir::new().unwrap();
     let user = |arguments: &[&str], state: &str| {
-        run(putlog(folder.path(), arguments).args(["--state", state]), "correct horse")
+        run_command(
+            putlog_command(folder.path(), arguments).args(["--state", state]),
+            "correct horse",
+        )
     };
     for state in ["file:state.db", "sqlite:state.db", "jdbc:sqlite:state.db"] {
         let error = user(&["user", "list"], state).unwrap_err();
@@ -121,7 +125,7 @@ async fn a_state_file_named_by_url_is_created_only_by_adding_a_user() {
 #[tokio::test]
 async fn an_unknown_parameter_is_logged_without_its_value() {
     for engine in Engine::each() {
-        let db = Scratch::new(engine, NOTES).await;
+        let db = TestDatabase::new(engine, NOTES).await;
         let url = format!("{}?api_token=s3cret", db.url);
         let outcome = export(db.folder.path(), &url, "note", &[("RUST_LOG", "trace")]);
         assert!(outcome.succeeded && outcome.log.contains("`api_token`"), "{outcome:?}");

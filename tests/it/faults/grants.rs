@@ -1,24 +1,24 @@
 //! A database user who may only read, or only some tables.
 
-use crate::support::{Engine, LIBRARY, OwnServer, TestApp};
+use crate::support::{DedicatedServer, Engine, LIBRARY, TestApp};
 
 #[tokio::test]
 async fn what_the_database_user_may_read_is_served_and_a_write_is_refused_in_words() {
-    for engine in OwnServer::engines() {
-        let server = OwnServer::new(engine).await;
+    for engine in DedicatedServer::engines() {
+        let server = DedicatedServer::new(engine).await;
         let mut db = server.database(LIBRARY).await;
         let owner = db.url.clone();
         if engine == Engine::Sqlite {
             db.url += "?mode=ro";
         } else {
-            let user = engine.pick(["", "reader", "reader@'127.0.0.1'"]);
+            let user = engine.sqlite_postgres_mysql(["", "reader", "reader@'127.0.0.1'"]);
             db.execute(&format!(
                 "CREATE USER {user}; GRANT SELECT ON book TO {user}; GRANT SELECT ON tag TO {user}"
             ))
             .await;
             db.url = db.url.replace("root@", "reader@");
         }
-        let mut app = TestApp::on(db).await;
+        let mut app = TestApp::from_database(db).await;
         app.db.url = owner;
 
         if engine != Engine::Sqlite {
@@ -33,8 +33,8 @@ async fn what_the_database_user_may_read_is_served_and_a_write_is_refused_in_wor
             app.open(url).await;
         }
         for refused in [
-            app.write("/tag/1", &[("name", "lost")]).await,
-            app.write("/tag", &[("name", "lost")]).await,
+            app.post_record("/tag/1", &[("name", "lost")]).await,
+            app.post_record("/tag", &[("name", "lost")]).await,
             app.post("/tag/1/delete", &[]).await,
         ] {
             assert!(

@@ -3,12 +3,14 @@
 use std::fs;
 
 use crate::scale::{sleepers, slow};
-use crate::support::{Engine, OwnServer, Scratch, Server, putlog, until};
+use crate::support::{
+    DedicatedServer, Engine, PutlogServer, TestDatabase, putlog_command, wait_until,
+};
 
 /// The line named `last` takes minutes to insert.
 fn invoices(engine: Engine) -> String {
     let slow = slow(engine);
-    let trigger = engine.pick([
+    let trigger = engine.sqlite_postgres_mysql([
         format!("CREATE TRIGGER stall AFTER INSERT ON line WHEN new.item = 'last' BEGIN SELECT {slow}; END"),
         "CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(600); RETURN new; END';
          CREATE TRIGGER stall AFTER INSERT ON line FOR EACH ROW WHEN (new.item = 'last') EXECUTE FUNCTION stall()".into(),
@@ -22,50 +24,52 @@ fn invoices(engine: Engine) -> String {
 }
 
 /// SQLite has a journal once the transaction has changed something.
-async fn until_half_done(db: &Scratch) {
+async fn until_half_done(db: &TestDatabase) {
     let journal = db.file().with_extension("sqlite-journal");
-    until(async || sleepers(db).await.map_or(journal.exists(), |count| count > 0)).await;
+    wait_until(async || sleepers(db).await.map_or(journal.exists(), |count| count > 0)).await;
 }
 
-async fn assert_untouched(db: &Scratch) {
+async fn assert_untouched(db: &TestDatabase) {
     assert_eq!(db.row("SELECT title, (SELECT count(*) FROM line) FROM invoice").await, "old|0");
 }
 
 #[tokio::test]
 async fn a_subform_save_and_an_import_leave_all_or_nothing() {
-    for engine in OwnServer::engines() {
-        let server = OwnServer::new(engine).await;
+    for engine in DedicatedServer::engines() {
+        let server = DedicatedServer::new(engine).await;
         killed_in_a_subform_save(&server.database(&invoices(engine)).await).await;
         killed_in_an_import(&server.database(&invoices(engine)).await).await;
     }
 }
 
-async fn killed_in_a_subform_save(db: &Scratch) {
+async fn killed_in_a_subform_save(db: &TestDatabase) {
     fs::write(
         db.folder.path().join("putlog.toml"),
         "scaffolds.invoice.columns.line.form_ui = 'subform'",
     )
     .unwrap();
-    let server = Server::on(db);
+    let server = PutlogServer::serve(db);
     let fields = [("title", "new"), ("line][a][item", "first"), ("line][b][item", "last")];
-    let (client, killer) = (server.client(), async {
+    let client = server.client();
+    let killer = async {
         until_half_done(db).await;
         drop(server);
-    });
-    tokio::join!(client.write("/invoice/1", &fields), killer).0.expect(502);
+    };
+    tokio::join!(client.post_record("/invoice/1", &fields), killer).0.expect(502);
     assert_untouched(db).await;
-    let restarted = Server::on(db);
+    let restarted = PutlogServer::serve(db);
     assert_eq!(restarted.client().open("/invoice/1").await.value("title"), "old");
 }
 
-async fn killed_in_an_import(db: &Scratch) {
+async fn killed_in_an_import(db: &TestDatabase) {
     fs::write(
         db.folder.path().join("lines.csv"),
         format!("item\n{}last\n", "early\n".repeat(3000)),
     )
     .unwrap();
-    let mut import =
-        putlog(db.folder.path(), &["import", &db.url, "line", "lines.csv"]).spawn().unwrap();
+    let mut import = putlog_command(db.folder.path(), &["import", &db.url, "line", "lines.csv"])
+        .spawn()
+        .unwrap();
     until_half_done(db).await;
     import.kill().unwrap();
     import.wait().unwrap();

@@ -18,7 +18,8 @@ const SETTINGS: &str = "scaffolds.member.columns.photo.form_ui = 'file'\nscaffol
 
 /// Posts a body that never ends. Gives the answer, and how much had been taken by then.
 async fn flood(router: Router, url: &str, (kind, start): (&str, String)) -> (u16, String, usize) {
-    let (taken, piece) = (Arc::new(AtomicUsize::new(0)), Bytes::from(vec![b'a'; 64 << 10]));
+    let taken = Arc::new(AtomicUsize::new(0));
+    let piece = Bytes::from(vec![b'a'; 64 << 10]);
     let count = taken.clone();
     let pieces =
         stream::iter([Bytes::from(start)]).chain(stream::repeat(piece)).then(move |piece| {
@@ -44,7 +45,7 @@ fn part(disposition: &str) -> (&'static str, String) {
 
 #[tokio::test]
 async fn a_body_that_never_ends_is_refused_at_its_limit() {
-    let app = TestApp::configured(
+    let app = TestApp::library_with_settings(
         Engine::Sqlite,
         &format!("limits.import_bytes = {}\n{SETTINGS}", 32 * MIB),
     )
@@ -69,7 +70,7 @@ async fn a_body_that_never_ends_is_refused_at_its_limit() {
 
 #[tokio::test]
 async fn a_request_past_a_limit_is_refused_before_any_statement() {
-    let app = TestApp::configured(Engine::Sqlite, SETTINGS).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, SETTINGS).await;
     let rows =
         Vec::from_iter((0..1001).map(|row| format!("record[review][n{row}][body]=a"))).join("&");
     for (method, url, body, status, named) in [
@@ -121,7 +122,7 @@ async fn an_upload_that_outlasts_its_session_saves_nothing() {
         state.remove_user("ada").await.unwrap();
         Ok::<_, Infallible>(start + "Late\r\n--edge--\r\n")
     });
-    let client = app.with("content-type", kind);
-    client.exchange("POST", "/member/1", Body::from_stream(late)).await.expect(401);
+    let client = app.with_header("content-type", kind);
+    client.send_body("POST", "/member/1", Body::from_stream(late)).await.expect(401);
     assert_eq!(app.db.row("SELECT count(*) FROM member WHERE name = 'Late'").await, "0");
 }

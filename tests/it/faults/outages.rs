@@ -7,15 +7,19 @@ use putlog::State;
 use sqlx::sqlite::SqlitePoolOptions;
 use sqlx::{AssertSqlSafe, Connection, Executor, MySqlConnection, PgConnection, SqliteConnection};
 
-use crate::support::{Engine, LIBRARY, OwnServer, Scratch, TestApp, by_header, until};
+use crate::support::{
+    DedicatedServer, Engine, LIBRARY, TestApp, TestDatabase, header_auth, wait_until,
+};
 
 /// Adds tags from three clients while `fault` runs. It is given how many were saved and refused so far.
 async fn under_load(app: &TestApp, fault: impl AsyncFnOnce(&dyn Fn() -> (usize, usize))) {
-    let (saved, refused, is_over) = (&RefCell::new(Vec::new()), &Cell::new(0), &Cell::new(false));
+    let saved = &RefCell::new(Vec::new());
+    let refused = &Cell::new(0);
+    let is_over = &Cell::new(false);
     let writers = (0..3).map(async |writer| {
         for turn in (0..).take_while(|_| !is_over.get()) {
             let name = format!("{writer}-{turn}");
-            let answer = app.write("/tag", &[("name", &name)]).await;
+            let answer = app.post_record("/tag", &[("name", &name)]).await;
             if answer.status == 303 {
                 saved.borrow_mut().push(name);
                 continue;
@@ -29,10 +33,10 @@ async fn under_load(app: &TestApp, fault: impl AsyncFnOnce(&dyn Fn() -> (usize, 
     });
     let counts = || (saved.borrow().len(), refused.get());
     let story = async {
-        until(async || counts().0 > 3).await;
+        wait_until(async || counts().0 > 3).await;
         fault(&counts).await;
         let before = counts().0;
-        until(async || counts().0 > before + 3).await;
+        wait_until(async || counts().0 > before + 3).await;
         is_over.set(true);
     };
     tokio::join!(join_all(writers), story);
@@ -44,14 +48,14 @@ async fn under_load(app: &TestApp, fault: impl AsyncFnOnce(&dyn Fn() -> (usize, 
 #[tokio::test]
 #[ignore = "needs server"]
 async fn a_restart_under_load_is_a_503_and_then_over() {
-    for engine in OwnServer::servers() {
-        let mut server = OwnServer::new(engine).await;
-        let app = TestApp::on(server.database(LIBRARY).await).await;
+    for engine in DedicatedServer::servers() {
+        let mut server = DedicatedServer::new(engine).await;
+        let app = TestApp::from_database(server.database(LIBRARY).await).await;
         under_load(&app, async |counts| {
             server.daemon.stop();
             let (list, health) = tokio::join!(app.get("/tag"), app.get("/-/health"));
             assert_eq!((list.status, health.status), (503, 503));
-            until(async || counts().1 > 0).await;
+            wait_until(async || counts().1 > 0).await;
             server.start().await;
         })
         .await;
@@ -60,22 +64,22 @@ async fn a_restart_under_load_is_a_503_and_then_over() {
 
 #[tokio::test]
 async fn a_lock_under_load_is_a_503_and_then_over() {
-    for engine in OwnServer::engines() {
-        let server = OwnServer::new(engine).await;
+    for engine in DedicatedServer::engines() {
+        let server = DedicatedServer::new(engine).await;
         let app =
             TestApp::with_settings(server.database(LIBRARY).await, "limits.statement_seconds = 2")
                 .await;
         under_load(&app, async |counts| {
             let _lock = lock(&app.db).await;
             app.get("/tag").await.expect(503);
-            until(async || counts().1 > 0).await;
+            wait_until(async || counts().1 > 0).await;
         })
         .await;
     }
 }
 
 /// Keeps out readers and writers of `tag` until it is dropped.
-async fn lock(db: &Scratch) -> Box<dyn std::any::Any> {
+async fn lock(db: &TestDatabase) -> Box<dyn std::any::Any> {
     macro_rules! with {
         ($connection:ty, $sql:literal) => {{
             let mut connection = <$connection>::connect(&db.url).await.unwrap();
@@ -93,12 +97,13 @@ async fn lock(db: &Scratch) -> Box<dyn std::any::Any> {
 /// SQLite's limit on pages gives the error that a full disk does, and needs no mount.
 #[tokio::test]
 async fn with_the_state_disk_full_nothing_is_saved_without_its_history() {
-    for engine in OwnServer::engines() {
-        let (server, disk) = (OwnServer::new(engine).await, Scratch::new(Engine::Sqlite, "").await);
+    for engine in DedicatedServer::engines() {
+        let server = DedicatedServer::new(engine).await;
+        let disk = TestDatabase::new(Engine::Sqlite, "").await;
         let pool = SqlitePoolOptions::new().max_connections(1).connect(&disk.url).await.unwrap();
         let state = State::new(pool.clone()).await.unwrap();
         let app =
-            TestApp::build(server.database(LIBRARY).await, by_header(), |own| own.state(state))
+            TestApp::build(server.database(LIBRARY).await, header_auth(), |own| own.state(state))
                 .await;
         let room = async |pages: u32| {
             pool.execute(AssertSqlSafe(format!("PRAGMA max_page_count = {pages}"))).await.unwrap()
@@ -106,7 +111,7 @@ async fn with_the_state_disk_full_nothing_is_saved_without_its_history() {
 
         room(1).await;
         let notes = "Much to say. ".repeat(2000);
-        let refused = app.fill("/book/2/edit", &[("notes", &notes)]).await.expect(503);
+        let refused = app.fill_form("/book/2/edit", &[("notes", &notes)]).await.expect(503);
         assert!(refused.text("[data-error]").starts_with("Nothing was saved"));
         assert_eq!(app.db.row("SELECT notes FROM book WHERE id = 2").await, "");
         assert_eq!(app.open("/book").await.total(), 3);

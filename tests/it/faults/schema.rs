@@ -1,6 +1,6 @@
 //! The schema changes while Putlog runs.
 
-use crate::support::{Engine, OwnServer, Scratch, TestApp, until};
+use crate::support::{DedicatedServer, Engine, TestApp, TestDatabase, wait_until};
 
 const STAFF: &str = "
     CREATE TABLE staff (id {id}, name varchar(20), city varchar(20), pay int, team int);
@@ -26,13 +26,13 @@ const SETTINGS: &str = r#"
     validate = ["stars != 0"]"#;
 
 async fn warned_of(app: &TestApp, words: &str) {
-    until(async || app.open("/").await.texts("[data-misfits]").concat().contains(words)).await;
+    wait_until(async || app.open("/").await.texts("[data-misfits]").concat().contains(words)).await;
 }
 
 #[tokio::test]
 async fn a_changed_schema_is_picked_up_and_what_no_longer_fits_is_closed() {
-    for engine in OwnServer::engines() {
-        let server = OwnServer::new(engine).await;
+    for engine in DedicatedServer::engines() {
+        let server = DedicatedServer::new(engine).await;
         let app = TestApp::with_settings(server.database(STAFF).await, SETTINGS).await;
         additions_are_served(&app).await;
         what_arranged_a_dropped_column_is_left_out(&app).await;
@@ -42,9 +42,10 @@ async fn a_changed_schema_is_picked_up_and_what_no_longer_fits_is_closed() {
 
 async fn additions_are_served(app: &TestApp) {
     app.db.execute("CREATE TABLE desk (id {id}, floor int); ALTER TABLE staff ADD age int").await;
-    until(async || app.open("/staff/1/edit").await.fields().contains(&"age".into())).await;
-    until(async || app.get("/desk").await.status == 200).await;
-    app.write("/desk", &[("floor", "3")]).await.expect(303);
+    wait_until(async || app.open("/staff/1/edit").await.field_names().contains(&"age".into()))
+        .await;
+    wait_until(async || app.get("/desk").await.status == 200).await;
+    app.post_record("/desk", &[("floor", "3")]).await.expect(303);
     assert!(!app.open("/desk").await.has("[data-misfits]"));
     app.db.execute("DROP TABLE desk").await;
     app.get("/desk").await.expect(404);
@@ -53,7 +54,7 @@ async fn additions_are_served(app: &TestApp) {
 async fn what_arranged_a_dropped_column_is_left_out(app: &TestApp) {
     app.db.execute("ALTER TABLE staff DROP COLUMN city").await;
     let list = app.open("/staff").await;
-    assert_eq!(list.headings(), ["name", "pay"]);
+    assert_eq!(list.column_names(), ["name", "pay"]);
     assert!(!list.has("[data-action=move], [data-scope=local]"));
     let warning = list.text("[data-misfits]");
     assert!(
@@ -61,12 +62,12 @@ async fn what_arranged_a_dropped_column_is_left_out(app: &TestApp) {
             && warning.contains("It is left out."),
         "{warning}"
     );
-    app.fill("/staff/1/edit", &[("name", "Ida")]).await.expect(303);
+    app.fill_form("/staff/1/edit", &[("name", "Ida")]).await.expect(303);
     let clerks = app.as_role("clerk").open("/staff").await;
-    assert!(clerks.headings() == ["name"] && !clerks.has("[data-misfits]"));
+    assert!(clerks.column_names() == ["name"] && !clerks.has("[data-misfits]"));
 
     app.db.execute("ALTER TABLE staff ADD city varchar(20)").await;
-    until(async || !app.open("/staff").await.has("[data-misfits]")).await;
+    wait_until(async || !app.open("/staff").await.has("[data-misfits]")).await;
     assert_eq!(app.open("/staff").await.text("th[data-column=city]"), "Town");
 }
 
@@ -78,8 +79,8 @@ async fn rules_that_cannot_hold_close_what_they_guarded(app: &TestApp) {
 
     app.db.execute("ALTER TABLE note DROP COLUMN stars").await;
     warned_of(app, "note cannot be changed").await;
-    assert_eq!(app.open("/note").await.keys(), ["1"]);
-    app.write("/note/1", &[("body", "lost")]).await.expect(403);
+    assert_eq!(app.open("/note").await.record_keys(), ["1"]);
+    app.post_record("/note/1", &[("body", "lost")]).await.expect(403);
 
     app.db.execute("ALTER TABLE note RENAME COLUMN team TO squad").await;
     warned_of(app, "note is not served").await;
@@ -94,22 +95,22 @@ async fn rules_that_cannot_hold_close_what_they_guarded(app: &TestApp) {
 async fn a_new_table_that_a_default_does_not_fit_is_not_served_and_holds_up_no_other() {
     for default in ["defaults.where = 'team = 1'", "defaults.list.default_query = 'f[team][eq]=1'"]
     {
-        let server = OwnServer::new(Engine::Sqlite).await;
+        let server = DedicatedServer::new(Engine::Sqlite).await;
         let db = server.database(&format!("{STAFF}; DROP TABLE audit")).await;
         let app = TestApp::with_settings(db, default).await;
         app.db.execute("CREATE TABLE plan (id {id}); CREATE TABLE desk (id {id}, team int)").await;
         warned_of(&app, "plan is not served").await;
-        until(async || app.get("/desk").await.status == 200).await;
+        wait_until(async || app.get("/desk").await.status == 200).await;
         app.get("/plan").await.expect(404);
-        assert_eq!(app.open("/staff").await.keys(), ["1"]);
+        assert_eq!(app.open("/staff").await.record_keys(), ["1"]);
     }
 }
 
 #[tokio::test]
 async fn what_was_guarded_is_not_opened_by_a_new_name() {
-    let server = OwnServer::new(Engine::Sqlite).await;
-    let (rename, masked) =
-        ("ALTER TABLE staff RENAME COLUMN pay TO old_pay", "staff.old_pay is masked");
+    let server = DedicatedServer::new(Engine::Sqlite).await;
+    let rename = "ALTER TABLE staff RENAME COLUMN pay TO old_pay";
+    let masked = "staff.old_pay is masked";
     for (settings, change, warning) in [
         ("defaults.columns.pay.secret = true", rename, masked),
         (
@@ -146,7 +147,7 @@ async fn what_was_guarded_is_not_opened_by_a_new_name() {
 
 #[tokio::test]
 async fn a_scaffold_that_has_lost_a_rule_is_read_only_while_nested_too() {
-    let server = OwnServer::new(Engine::Sqlite).await;
+    let server = DedicatedServer::new(Engine::Sqlite).await;
     let schema = format!(
         "{STAFF}; ALTER TABLE note ADD staff_id int REFERENCES staff; UPDATE note SET staff_id = 1"
     );
@@ -155,12 +156,12 @@ async fn a_scaffold_that_has_lost_a_rule_is_read_only_while_nested_too() {
     app.open("/staff/1/nested/note/1/edit").await;
     app.db.execute("ALTER TABLE note DROP COLUMN stars").await;
     warned_of(&app, "note cannot be changed").await;
-    app.write("/staff/1/nested/note/1", &[("body", "lost")]).await.expect(403);
+    app.post_record("/staff/1/nested/note/1", &[("body", "lost")]).await.expect(403);
 }
 
 #[tokio::test]
 async fn a_default_link_that_has_lost_its_scaffolds_condition_is_left_out() {
-    let server = OwnServer::new(Engine::Sqlite).await;
+    let server = DedicatedServer::new(Engine::Sqlite).await;
     let settings = "defaults.action_links.wipe.sql = 'DELETE FROM audit'
         scaffolds.note.action_links.wipe.hide_if = 'team == 1'";
     let app = TestApp::with_settings(server.database(STAFF).await, settings).await;
@@ -173,10 +174,13 @@ async fn a_default_link_that_has_lost_its_scaffolds_condition_is_left_out() {
 #[tokio::test]
 async fn an_open_form_outlives_a_column_that_it_left_alone() {
     for engine in Engine::each() {
-        let app = TestApp::with_settings(Scratch::new(engine, STAFF).await, "").await;
+        let app = TestApp::with_settings(TestDatabase::new(engine, STAFF).await, "").await;
         let page = app.open("/staff/1/edit").await;
         app.db.execute("ALTER TABLE staff DROP COLUMN city").await;
-        until(async || !app.open("/staff/1/edit").await.fields().contains(&"city".into())).await;
+        wait_until(async || {
+            !app.open("/staff/1/edit").await.field_names().contains(&"city".into())
+        })
+        .await;
 
         for city in ["Hull", ""] {
             let refusal = app.submit(&page.form().set("name", "Eve").set("city", city)).await;

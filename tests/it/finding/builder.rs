@@ -32,17 +32,19 @@ async fn rows_and_groups_become_a_url() {
         let applied =
             send(&app, &page, FORM, &[("rule[0.1.0][value]", &["300", ""]), ("do", &["apply"])])
                 .await;
-        let list = app.follow(applied).await;
+        let list = app.follow_redirect(applied).await;
         assert_eq!(
             list.texts("[data-chip]"),
             ["Author › Last name contains quil", "Pages is at least 300 or Reviews has any"]
         );
-        assert_eq!(list.keys(), ["3", "1"]);
+        assert_eq!(list.record_keys(), ["3", "1"]);
 
         let again = app.open(&list.href("[data-action=filter]")).await;
         let fewer = send(&app, &again, FORM, &[("do", &["remove 0.1.1"])]).await;
         assert_eq!(
-            app.follow(send(&app, &fewer, FORM, &[("do", &["apply"])]).await).await.keys(),
+            app.follow_redirect(send(&app, &fewer, FORM, &[("do", &["apply"])]).await)
+                .await
+                .record_keys(),
             ["1"]
         );
     }
@@ -89,7 +91,9 @@ async fn a_value_that_does_not_fit_stays_at_its_row() {
             && refused.has("[value=many]")
     );
     assert_eq!(
-        app.follow(send(&app, &page, FORM, &[("do", &["apply"])]).await).await.keys(),
+        app.follow_redirect(send(&app, &page, FORM, &[("do", &["apply"])]).await)
+            .await
+            .record_keys(),
         ["3"]
     );
 }

@@ -1,7 +1,7 @@
 //! The footer's counts and sums.
 
 use super::app;
-use crate::support::{Engine, Page, Scratch, mistakes};
+use crate::support::{Engine, Page, TestDatabase, setting_errors};
 
 const SALES: &str = "CREATE TABLE sale (id {id}, price decimal(8, 2), big bigint, day date);
     INSERT INTO sale (price, big, day) VALUES
@@ -45,7 +45,7 @@ async fn calculations_follow_a_write() {
         )
         .await;
         assert_eq!(
-            results(&client.htmx().write("/sale/4", &[("price", "1000")]).await),
+            results(&client.htmx().post_record("/sale/4", &[("price", "1000")]).await),
             "$1,000.50"
         );
         assert_eq!(results(&client.htmx().post("/sale/1/delete", &[]).await), "$1,000.40");
@@ -61,13 +61,13 @@ async fn a_column_with_text_among_its_numbers_has_no_sum() {
 
 #[tokio::test]
 async fn a_calculation_must_fit_its_column() {
-    let db = Scratch::new(Engine::Sqlite, SALES).await;
+    let db = TestDatabase::new(Engine::Sqlite, SALES).await;
     for settings in [
         "day.calculate = 'sum'",
         "price = { secret = true, calculate = 'maximum' }",
         "x = { value = '1', calculate = 'count' }",
     ] {
-        let found = mistakes(&db, &format!("scaffolds.sale.columns.{settings}")).await;
+        let found = setting_errors(&db, &format!("scaffolds.sale.columns.{settings}")).await;
         assert!(found[0].contains("cannot work that out"), "{found:?}");
     }
 }

@@ -1,7 +1,7 @@
 //! The filters that the settings declare.
 
 use super::{assert_selects, send};
-use crate::support::{Engine, LIBRARY, Scratch, TestApp, mistakes};
+use crate::support::{Engine, LIBRARY, TestApp, TestDatabase, setting_errors};
 
 const SETTINGS: &str = r#"
     defaults.access.clerk.can = ["read"]
@@ -37,7 +37,7 @@ const SETTINGS: &str = r#"
 #[tokio::test]
 async fn each_kind_of_filter_narrows_the_list() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         assert_selects(
             &app,
             "/book",
@@ -77,7 +77,7 @@ async fn each_kind_of_filter_narrows_the_list() {
 #[tokio::test]
 async fn options_come_from_the_column_or_from_other_filters() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let page = app.open("/book?q=s").await;
         assert_eq!(page.texts("[data-filter=format] label"), ["Any", "paper", "audio"]);
         assert_eq!(page.texts("[data-filter=surname] option"), ["Any", "Marsh", "Quill", "Stone"]);
@@ -104,7 +104,7 @@ async fn options_come_from_the_column_or_from_other_filters() {
 
 #[tokio::test]
 async fn a_default_applies_until_it_is_removed() {
-    let app = TestApp::configured(Engine::Sqlite, SETTINGS).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, SETTINGS).await;
     let page = app.open("/member").await;
     assert_eq!(
         (page.total(), page.text("[data-filter=city] label:has([checked])")),
@@ -116,7 +116,7 @@ async fn a_default_applies_until_it_is_removed() {
 
 #[tokio::test]
 async fn a_role_has_only_its_own_filters_and_none_on_what_is_hidden() {
-    let app = TestApp::configured(Engine::Sqlite, SETTINGS).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, SETTINGS).await;
     let clerk = app.as_role("clerk");
     for (root, name) in [("/book", "size"), ("/member", "named")] {
         assert!(!clerk.open(root).await.has(&format!("[data-filter={name}]")));
@@ -126,7 +126,7 @@ async fn a_role_has_only_its_own_filters_and_none_on_what_is_hidden() {
 
 #[tokio::test]
 async fn a_mistaken_filter_or_view_stops_the_start() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     for (settings, cause) in [
         ("filters.titel = {}", "did you mean `title`"),
         ("filters.x.column = 'author_id.last_nam'", "did you mean `last_name`"),
@@ -142,7 +142,7 @@ async fn a_mistaken_filter_or_view_stops_the_start() {
         ("views.x.query = 'colums=id'", "did you mean `columns`"),
         ("views.x.query = 'view=x'", "deeper"),
     ] {
-        let found = mistakes(&db, &format!("scaffolds.book.{settings}")).await;
+        let found = setting_errors(&db, &format!("scaffolds.book.{settings}")).await;
         assert!(
             found[0].starts_with("settings:1:") && found[0].contains(cause),
             "{settings}: {found:?}"
@@ -157,7 +157,7 @@ async fn a_nested_list_offers_no_filter_or_grouping_on_its_parent() {
         author_id = {}
         editor_id.options_where = "mentor_id = :filter.author_id""#;
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         for (root, is_offered) in [("/book", true), ("/author/1/nested/book_author_id", false)] {
             assert_eq!(app.open(root).await.has("[data-filter=author_id]"), is_offered);
             for tool in ["filter", "group"] {

@@ -3,7 +3,7 @@
 use putlog::Embed;
 
 use super::app;
-use crate::support::{Engine, Page, Scratch, TestApp, by_header};
+use crate::support::{Engine, Page, TestApp, TestDatabase, header_auth};
 
 const SALES: &str = "
     CREATE TABLE shop (id {id}, name varchar(10), city varchar(10));
@@ -47,7 +47,7 @@ async fn each_group_has_its_calculations_and_leads_to_its_records() {
             let links = page.attributes("[data-grouped] a", "href");
             assert!(!links.is_empty(), "{query}");
             for (link, count) in links.iter().zip(page.texts("[data-count]")) {
-                assert_eq!(app.open(link).await.keys().len().to_string(), count, "{link}");
+                assert_eq!(app.open(link).await.record_keys().len().to_string(), count, "{link}");
             }
         }
     }
@@ -92,8 +92,8 @@ async fn a_chart_is_named_and_keeps_the_place_of_an_empty_month() {
 #[tokio::test]
 async fn a_dashboard_embeds_a_grouped_list() {
     for engine in Engine::each() {
-        let db = Scratch::new(engine, SALES).await;
-        let app = TestApp::build(db, by_header(), |builder| {
+        let db = TestDatabase::new(engine, SALES).await;
+        let app = TestApp::build(db, header_auth(), |builder| {
             let mut settings = putlog::config::Settings::default();
             let embed = Embed::new("sale").constrain("shop_id", 1).query("group=at:year&chart=bar");
             settings.dashboards.entry("sales".into()).or_default().embeds.push(embed);
@@ -102,16 +102,16 @@ async fn a_dashboard_embeds_a_grouped_list() {
         .await;
         let page = app.open("/-/dashboards/sales").await;
         assert_eq!((rows(&page), page.has("[data-chart]")), ("2023 1, 2024 2".into(), true));
-        assert_eq!(app.open(&page.href("[data-grouped='2024'] a")).await.keys(), ["2", "4"]);
-        assert_eq!(app.open(&page.href("[data-chip] a")).await.keys(), ["1", "2", "4"]);
+        assert_eq!(app.open(&page.href("[data-grouped='2024'] a")).await.record_keys(), ["2", "4"]);
+        assert_eq!(app.open(&page.href("[data-chip] a")).await.record_keys(), ["1", "2", "4"]);
     }
 }
 
 #[tokio::test]
 async fn a_date_outside_the_calendar_is_a_group_by_itself() {
     for engine in Engine::each() {
-        let stray = engine.pick(["soon", "infinity", "0000-00-00"]);
-        let lax = engine.pick(["", "", "SET sql_mode = '';"]);
+        let stray = engine.sqlite_postgres_mysql(["soon", "infinity", "0000-00-00"]);
+        let lax = engine.sqlite_postgres_mysql(["", "", "SET sql_mode = '';"]);
         let sql = format!(
             "{lax} CREATE TABLE visit (id {{id}}, day date); INSERT INTO visit (day) VALUES ('{stray}'), ('2000-02-01'), (NULL)"
         );

@@ -26,7 +26,11 @@ async fn each_operator_narrows_the_list() {
             ("f[notes][null]=true", "3"),
             ("f[notes][null]=false&f[in_print][eq]=true&q=rye", "2"),
         ] {
-            assert_eq!(app.open(&format!("/book?{query}")).await.keys().join(" "), keys, "{query}");
+            assert_eq!(
+                app.open(&format!("/book?{query}")).await.record_keys().join(" "),
+                keys,
+                "{query}"
+            );
         }
     }
 }
@@ -41,7 +45,7 @@ async fn a_filter_shows_in_words_and_can_be_removed() {
 #[tokio::test]
 async fn conditions_follow_associations_and_repeat_no_row() {
     for engine in Engine::each() {
-        let app = TestApp::configured(
+        let app = TestApp::library_with_settings(
             engine,
             "scaffolds.author.views.mentored.query = 'f[mentor_id][not_null]=true'",
         )
@@ -78,7 +82,7 @@ async fn a_path_sees_only_what_the_role_may() {
         scaffolds.author.access.clerk = { hide = ["first_name"], where = "id <> 1" }
         scaffolds.review.access.clerk.can = []"#;
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         let clerk = app.as_role("clerk");
         assert_selects(&clerk, "/book", &[("f[author_id.last_name][contains]=", "2")]).await;
         for query in [
@@ -155,7 +159,7 @@ async fn relative_dates_count_from_today() {
 
 #[tokio::test]
 async fn what_does_not_fit_is_refused_with_its_cause() {
-    let app = TestApp::configured(Engine::Sqlite, "limits.depth = 2").await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, "limits.depth = 2").await;
     for (query, cause) in [
         ("f[pages][between]=..", "at least one end"),
         ("f[pages][between]=1..x", "whole number"),
@@ -203,7 +207,7 @@ async fn chips_name_records_and_groups() {
 #[tokio::test]
 async fn a_host_adds_an_operator() {
     for engine in Engine::each() {
-        let app = TestApp::extended(
+        let app = TestApp::library_with_builder(
             engine,
             "scaffolds.book.filters.title.operator = 'longer'",
             |builder| {

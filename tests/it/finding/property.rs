@@ -176,7 +176,7 @@ fn passes(cell: &str, column: &str, test: &str, [one, other]: &[&str; 2]) -> boo
 }
 
 fn schema(engine: Engine, nodes: &[Node]) -> String {
-    let backslash = engine.pick(["\\", "\\", "\\\\"]);
+    let backslash = engine.sqlite_postgres_mysql(["\\", "\\", "\\\\"]);
     let rows = nodes.iter().map(|node| {
         let moment = node.moment.map(|(day, time)| format!("{day}{time}"));
         let values = [
@@ -226,12 +226,12 @@ async fn random_trees_select_what_they_do_in_memory() {
             );
             let page = app.htmx().open(&format!("/node?{query}")).await;
             assert_eq!(
-                (page.keys(), page.total()),
+                (page.record_keys(), page.total()),
                 (expected.clone(), expected.len() as u64),
                 "{pairs:?}"
             );
             // The page's own links spell the tree again.
-            let mut again = app.htmx().open(&page.href("th a")).await.keys();
+            let mut again = app.htmx().open(&page.href("th a")).await.record_keys();
             again.reverse();
             assert_eq!(again, expected, "{pairs:?}");
             telling += usize::from((1..nodes.len()).contains(&expected.len()));

@@ -9,7 +9,7 @@ const TOWNS: &str = r#"CREATE TABLE town (id {id}, name varchar(40));
 
 async fn found(app: &TestApp, search: &str) -> String {
     let search: String = form_urlencoded::byte_serialize(search.as_bytes()).collect();
-    app.open(&format!("/town?q={search}")).await.keys().join(" ")
+    app.open(&format!("/town?q={search}")).await.record_keys().join(" ")
 }
 
 #[tokio::test]
@@ -41,7 +41,7 @@ async fn no_character_escapes_another() {
     for engine in Engine::each() {
         let app = app(engine, TOWNS, "").await;
         for name in ["a!b", "a!!b", r"a\b", "a!%b", "ab"] {
-            app.write("/town", &[("name", name)]).await.expect(303);
+            app.post_record("/town", &[("name", name)]).await.expect(303);
         }
         for (search, keys) in [("a!b", "9"), ("!!", "10"), (r"a\", "11"), ("!%", "12"), ("a_b", "")]
         {

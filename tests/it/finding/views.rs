@@ -2,7 +2,7 @@
 
 use putlog::{State, User};
 
-use crate::support::{Client, Engine, LIBRARY, Scratch, TestApp, by_header};
+use crate::support::{Client, Engine, LIBRARY, TestApp, TestDatabase, header_auth};
 
 const SETTINGS: &str = r#"
     defaults.access.clerk.can = ["read"]
@@ -13,16 +13,16 @@ const SETTINGS: &str = r#"
     views.private = { roles = ["editor"] }"#;
 
 /// With its state in the served database, so that each engine keeps it.
-async fn on(db: Scratch, settings: &str) -> TestApp {
+async fn on(db: TestDatabase, settings: &str) -> TestApp {
     let state = State::connect(&db.url).await.unwrap();
-    TestApp::build(db, by_header(), |builder| {
+    TestApp::build(db, header_auth(), |builder| {
         builder.settings(settings.parse().unwrap()).state(state)
     })
     .await
 }
 
 async fn library(engine: Engine, settings: &str) -> TestApp {
-    on(Scratch::new(engine, LIBRARY).await, settings).await
+    on(TestDatabase::new(engine, LIBRARY).await, settings).await
 }
 
 /// Returns the view's URL.
@@ -42,15 +42,17 @@ fn route(view: &str) -> String {
 async fn columns_and_sort_are_remembered_for_one_user_and_place_until_reset() {
     for engine in Engine::each() {
         let app = library(engine, SETTINGS).await;
-        let form = app.open("/book/-/columns").await.form().put("column", &["title", "price"]);
-        let moved = app.submit(&form.put("do", &["up 2"])).await.expect(200).form();
-        let chosen = moved.put("by", &["author_id", "id"]).put("direction", &["descending"; 2]);
+        let form =
+            app.open("/book/-/columns").await.form().set_param("column", &["title", "price"]);
+        let moved = app.submit(&form.set_param("do", &["up 2"])).await.expect(200).form();
+        let chosen =
+            moved.set_param("by", &["author_id", "id"]).set_param("direction", &["descending"; 2]);
         for _ in 0..2 {
             app.submit(&chosen).await.expect(303);
         }
         let page = app.open("/book").await;
         assert_eq!(
-            (page.headings().join(" "), page.keys().join(" ")),
+            (page.column_names().join(" "), page.record_keys().join(" ")),
             ("price title".into(), "3 1 2".into())
         );
         assert_eq!(
@@ -61,14 +63,17 @@ async fn columns_and_sort_are_remembered_for_one_user_and_place_until_reset() {
             ["price", "title"]
         );
 
-        assert_eq!(app.with("x-name", "bob").open("/book").await.headings(), ["id", "title"]);
-        assert_eq!(app.as_role("clerk").open("/book").await.headings(), ["title"]);
-        assert_eq!(app.open("/tag/1/nested/book").await.headings(), ["id", "title"]);
+        assert_eq!(
+            app.with_header("x-name", "bob").open("/book").await.column_names(),
+            ["id", "title"]
+        );
+        assert_eq!(app.as_role("clerk").open("/book").await.column_names(), ["title"]);
+        assert_eq!(app.open("/tag/1/nested/book").await.column_names(), ["id", "title"]);
         app.get("/book?columns=notes").await.expect(400);
-        app.submit(&chosen.clone().put("column", &[])).await.expect(422);
+        app.submit(&chosen.clone().set_param("column", &[])).await.expect(422);
 
-        app.submit(&chosen.put("do", &["reset"])).await.expect(303);
-        assert_eq!(app.open("/book").await.headings(), ["id", "title"]);
+        app.submit(&chosen.set_param("do", &["reset"])).await.expect(303);
+        assert_eq!(app.open("/book").await.column_names(), ["id", "title"]);
     }
 }
 
@@ -76,7 +81,7 @@ async fn columns_and_sort_are_remembered_for_one_user_and_place_until_reset() {
 async fn columns_can_be_remembered_for_the_scaffold_wherever_it_is() {
     let app = library(Engine::Sqlite, "defaults.list.remember = 'scaffold'").await;
     app.post("/book/-/columns", &[("column", "book_id"), ("column", "isbn")]).await.expect(303);
-    assert_eq!(app.open("/tag/1/nested/book").await.headings(), ["isbn"]);
+    assert_eq!(app.open("/tag/1/nested/book").await.column_names(), ["isbn"]);
 }
 
 #[tokio::test]
@@ -84,7 +89,7 @@ async fn a_declared_view_is_narrowed_further_or_taken_apart() {
     let app = library(Engine::Sqlite, SETTINGS).await;
     let page = app.open("/book?view=long&f[id][gt]=1").await;
     assert_eq!(
-        (page.headings().join(" "), page.keys().join(" ")),
+        (page.column_names().join(" "), page.record_keys().join(" ")),
         ("title pages".into(), "2".into())
     );
     assert_eq!(
@@ -111,10 +116,11 @@ async fn a_declared_view_is_narrowed_further_or_taken_apart() {
 async fn a_saved_view_is_its_owners_and_an_admins_to_change() {
     for engine in Engine::each() {
         let app = library(engine, SETTINGS).await;
-        let [bob, eve] = ["bob", "eve"].map(|name| app.as_role("clerk").with("x-name", name));
+        let [bob, eve] =
+            ["bob", "eve"].map(|name| app.as_role("clerk").with_header("x-name", name));
         let mine = save(&bob, "/book?q=rye", "Mine", "").await;
         let ours = save(&bob, "/book?sort=-id&page=2", "<b>Ours", "1").await;
-        assert_eq!(bob.open(&mine).await.keys(), ["2"]);
+        assert_eq!(bob.open(&mine).await.record_keys(), ["2"]);
         assert_eq!(eve.open(&ours).await.texts("[data-view]"), ["Default", "Long", "<b>Ours"]);
         eve.get(&mine).await.expect(400);
         eve.post(&route(&mine), &[("label", "x")]).await.expect(404);
@@ -126,13 +132,13 @@ async fn a_saved_view_is_its_owners_and_an_admins_to_change() {
         bob.post(&format!("{}?q=tides", route(&mine)), &[("label", "Renamed")]).await.expect(303);
         let page = bob.open(&mine).await;
         assert_eq!(
-            (page.text("[data-view][aria-current]"), page.keys()),
+            (page.text("[data-view][aria-current]"), page.record_keys()),
             ("Renamed".into(), vec!["2".into()])
         );
         bob.post(&format!("{}?q=tides", route(&mine)), &[("label", "Renamed"), ("do", "replace")])
             .await
             .expect(303);
-        assert_eq!(bob.open(&mine).await.keys(), ["1"]);
+        assert_eq!(bob.open(&mine).await.record_keys(), ["1"]);
         app.post(&route(&ours), &[("do", "delete")]).await.expect(303);
         bob.get(&ours).await.expect(400);
     }
@@ -154,11 +160,11 @@ async fn a_view_opens_without_what_is_hidden_or_gone_and_says_so() {
         )
         .await;
         let matching = view.replace("/book?view", "/review?f[book_id][view]");
-        assert_eq!(app.open(&matching).await.keys(), ["1", "2"]);
+        assert_eq!(app.open(&matching).await.record_keys(), ["1", "2"]);
 
-        let page = app.as_role("clerk").with("x-name", "bob").open(&view).await;
+        let page = app.as_role("clerk").with_header("x-name", "bob").open(&view).await;
         assert_eq!(
-            (page.headings().join(" "), page.keys().join(" ")),
+            (page.column_names().join(" "), page.record_keys().join(" ")),
             ("notes title".into(), "1 2".into())
         );
         assert!(page.has("[data-notice]") && !page.body.to_lowercase().contains("price"));
@@ -173,12 +179,11 @@ async fn a_view_opens_without_what_is_hidden_or_gone_and_says_so() {
 #[tokio::test]
 async fn a_removed_users_views_do_not_pass_to_a_namesake() {
     let app = library(Engine::Sqlite, SETTINGS).await;
-    let (state, ada) = (State::connect(&app.db.url).await.unwrap(), app.as_role("clerk"));
+    let state = State::connect(&app.db.url).await.unwrap();
+    let ada = app.as_role("clerk");
     state.add_user(&User::new("ada", "clerk"), "correct horse").await.unwrap();
-    let (private, shared) = (
-        save(&ada, "/book?q=a", "Private one", "").await,
-        save(&ada, "/book?q=a", "Shared", "1").await,
-    );
+    let private = save(&ada, "/book?q=a", "Private one", "").await;
+    let shared = save(&ada, "/book?q=a", "Shared", "1").await;
     state.remove_user("ada").await.unwrap();
     ada.get(&private).await.expect(400);
     ada.post(&route(&shared), &[("do", "delete")]).await.expect(403);
@@ -190,5 +195,5 @@ async fn a_view_that_loses_one_part_keeps_a_range() {
         library(Engine::Sqlite, &format!("{SETTINGS}\nfilters.pages.operator = 'between'")).await;
     let view =
         save(&app, "/book?filter[pages]=1&filter[pages]=100&f[price][gt]=1", "Short", "1").await;
-    assert_eq!(app.as_role("clerk").open(&view).await.keys(), ["2"]);
+    assert_eq!(app.as_role("clerk").open(&view).await.record_keys(), ["2"]);
 }

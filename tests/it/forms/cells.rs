@@ -105,7 +105,8 @@ async fn the_show_panel_follows_the_list_unless_it_has_a_ui_of_its_own() {
     let settings = "scaffolds.book.columns = { pages.list_ui = 'slider', title.show_ui = 'badge' }";
     for engine in Engine::each() {
         let app = app(engine, LIBRARY, settings).await;
-        let (list, show) = (app.open("/book").await, app.open("/book/1").await);
+        let list = app.open("/book").await;
+        let show = app.open("/book/1").await;
         assert!(list.has("[data-column=pages] meter") && show.has("[data-column=pages] meter"));
         let badge = "[data-column=title] .pl-value-choice";
         assert!(show.has(badge) && !list.has(badge));

@@ -10,10 +10,11 @@ use crate::support::{Engine, LIBRARY};
 async fn a_changed_line_reaches_its_price_its_amount_and_the_total() {
     for engine in Engine::each() {
         let app = shop(engine, "").await;
-        let (form, before) = (app.open("/invoice/1/edit").await.form(), app.db.fingerprint().await);
+        let form = app.open("/invoice/1/edit").await.form();
+        let before = app.db.fingerprint().await;
         let form = form.set("line][k2][product_id", "1").set("line][k2][quantity", "3");
         let answer = changed(&app, &form, "line/k2/product_id").await;
-        assert_eq!(answer.fields(), ["total", "price", "amount"]);
+        assert_eq!(answer.field_names(), ["total", "price", "amount"]);
         assert_eq!(answer.attributes("[name='record[line][k2][price]']", "value"), ["49.90"]);
         assert_eq!(answer.texts("output"), ["199.60", "149.70"]);
         assert!(app.db.fingerprint().await == before);
@@ -30,7 +31,7 @@ async fn a_save_keeps_a_typed_price_and_works_out_what_cannot_be_typed() {
             ("line][k2][amount", "1"),
             ("total", "1"),
         ];
-        app.fill("/invoice/1/edit", &typed).await.expect(303);
+        app.fill_form("/invoice/1/edit", &typed).await.expect(303);
         assert_eq!(app.open("/line/2").await.value("amount"), "20.00");
         assert_eq!(app.open("/invoice/1").await.value("total"), "69.90");
     }
@@ -111,7 +112,7 @@ async fn choices_follow_a_condition_a_scope_a_label_an_order_and_a_group() {
             changed(&app, &page.form(), "editor_id?do=search").await.texts("[role=option]"),
             ["Stone!", "Marsh!"]
         );
-        app.write("/book/2", &[("editor_id", "1")]).await.expect(422);
+        app.post_record("/book/2", &[("editor_id", "1")]).await.expect(422);
     }
 }
 
@@ -131,12 +132,12 @@ async fn a_field_shows_and_is_required_by_another_and_the_server_agrees() {
                 && answer.has("[data-field=total] output")
         );
 
-        app.write("/invoice/1", &[("reason", "Smuggled")]).await.expect(303);
+        app.post_record("/invoice/1", &[("reason", "Smuggled")]).await.expect(303);
         assert_eq!(
-            app.write("/invoice/1", &[("status", "void")]).await.error("reason"),
+            app.post_record("/invoice/1", &[("status", "void")]).await.error("reason"),
             "This is required."
         );
-        app.write("/invoice/1", &[("status", "void"), ("reason", "Twice"), ("total", "1")])
+        app.post_record("/invoice/1", &[("status", "void"), ("reason", "Twice"), ("total", "1")])
             .await
             .expect(303);
         let shown = app.open("/invoice/1").await;

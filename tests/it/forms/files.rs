@@ -54,7 +54,8 @@ fn stored(app: &TestApp) -> Vec<String> {
 #[tokio::test]
 async fn a_file_is_uploaded_downloaded_replaced_and_removed() {
     for engine in Engine::each() {
-        let (app, png) = (app(engine, DOCS, SETTINGS).await, png());
+        let app = app(engine, DOCS, SETTINGS).await;
+        let png = png();
         let form = async || app.open("/doc/1/edit").await.form();
         let files = [
             ("scan", "s.png", &png[..]),
@@ -64,7 +65,7 @@ async fn a_file_is_uploaded_downloaded_replaced_and_removed() {
         ];
         app.upload(&form().await, &files).await.expect(303);
         assert_eq!(stored(&app), ["a.png", "b", "é _x_.txt"]);
-        app.htmx().fill("/doc/1/edit", &[]).await.expect_nothing_saved();
+        app.htmx().fill_form("/doc/1/edit", &[]).await.expect_nothing_saved();
 
         let list = app.open("/doc").await;
         for (column, bytes) in [("scan", &png[..]), ("path", b"one"), ("paths", &png)] {
@@ -106,7 +107,8 @@ async fn a_refused_save_keeps_the_upload_and_leaves_no_stray_file() {
         let rolled_back = app.submit(&invalid.form().set("name", "one")).await.expect(422);
         assert_eq!(stored(&app), ["a.txt*", "b*"]);
 
-        let saved = app.follow(app.submit(&rolled_back.form().set("name", "new")).await).await;
+        let saved =
+            app.follow_redirect(app.submit(&rolled_back.form().set("name", "new")).await).await;
         assert_eq!(
             (stored(&app), app.open(&saved.href("[data-column=scan] a")).await.body),
             (vec!["a.txt".into()], "b".into())
@@ -136,7 +138,7 @@ async fn a_download_obeys_permissions_and_never_runs() {
         }
 
         let path = app.db.row("SELECT path FROM doc WHERE id = 1").await;
-        app.write("/doc/2", &[("path", &path)]).await.expect(422);
+        app.post_record("/doc/2", &[("path", &path)]).await.expect(422);
         for route in ["2/files/path", "-/uploads/path", "-/images/body"] {
             app.get(&format!("/doc/{route}?path={path}")).await.expect(404);
         }
@@ -180,7 +182,9 @@ async fn rich_text_has_a_library_of_pictures() {
             .await
             .attributes("[data-image]", "data-image")
             .remove(0);
-        app.write("/doc/1", &[("body", &format!("<img src='{url}' onerror=x>"))]).await.expect(303);
+        app.post_record("/doc/1", &[("body", &format!("<img src='{url}' onerror=x>"))])
+            .await
+            .expect(303);
         assert_eq!(
             app.open("/doc/1").await.attributes("[data-column=body] img:not([onerror])", "src"),
             [url.as_str()]

@@ -16,7 +16,7 @@ async fn a_group_or_tab_with_an_error_opens() {
         let app = app(engine, LIBRARY, LAYOUT).await;
         let page = app.open("/book/1/edit").await;
         assert_eq!(
-            page.fields()[..7],
+            page.field_names()[..7],
             ["isbn", "title", "notes", "pages", "author_id", "price", "editor_id"]
         );
         assert_eq!(page.attributes("[autofocus]", "name"), ["record[isbn]"]);
@@ -36,15 +36,18 @@ async fn a_group_or_tab_with_an_error_opens() {
 async fn a_button_or_the_settings_choose_what_opens_next() {
     let settings = "scaffolds.tag = { persistent = true, action_after_create = 'edit' }";
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         let page = app.open("/tag/new").await;
         assert_eq!(page.attributes("button[name=then]", "value"), ["edit", "new"]);
         let next = async |form| app.submit(&form).await.header("location").to_owned();
         assert_eq!(next(page.form().set("name", "a")).await, "/tag/3/edit");
-        assert_eq!(next(page.form().set("name", "b").put("then", &["new"])).await, "/tag/new");
+        assert_eq!(
+            next(page.form().set("name", "b").set_param("then", &["new"])).await,
+            "/tag/new"
+        );
 
         let form = app.open("/tag/1/edit").await.form();
-        assert_eq!(next(form.clone().put("then", &["edit"])).await, "/tag/1/edit");
+        assert_eq!(next(form.clone().set_param("then", &["edit"])).await, "/tag/1/edit");
         assert_eq!(next(form).await, "/tag");
     }
 }
@@ -54,8 +57,8 @@ async fn a_list_can_always_show_its_create_form() {
     let settings =
         "scaffolds.tag = { list.always_show_create = true, access.reader.can = ['read'] }";
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
-        app.fill("/tag", &[("name", "new")]).await.expect(303);
+        let app = TestApp::library_with_settings(engine, settings).await;
+        app.fill_form("/tag", &[("name", "new")]).await.expect(303);
         assert_eq!(app.open("/tag").await.total(), 3);
         assert!(!app.as_role("reader").open("/tag").await.has("[data-panel]"));
     }

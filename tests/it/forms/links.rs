@@ -22,8 +22,8 @@ async fn each_control_writes_only_what_was_added_or_removed() {
             app.htmx().submit(&page.form()).await.expect_nothing_saved();
 
             app.db.execute("INSERT INTO tag (name) VALUES ('theirs'), ('mine'); INSERT INTO book_tag VALUES (1, 3)").await;
-            app.submit(&page.form().put("record[tag]", &["", "2", "99"])).await.expect(422);
-            app.submit(&page.form().put("record[tag]", &["", "2", "4"])).await.expect(303);
+            app.submit(&page.form().set_param("record[tag]", &["", "2", "99"])).await.expect(422);
+            app.submit(&page.form().set_param("record[tag]", &["", "2", "4"])).await.expect(303);
             assert_eq!(tags(&app).await, ["food", "theirs", "mine"]);
         }
     }
@@ -39,9 +39,13 @@ async fn a_picker_for_many_searches_and_adds_new_records_with_no_script() {
         )
         .await;
         let page = app.open("/book/3/edit").await;
-        let page =
-            press(&app, &page, page.form().put("search[tag]", &["foo"]), "[data-chips] button")
-                .await;
+        let page = press(
+            &app,
+            &page,
+            page.form().set_param("search[tag]", &["foo"]),
+            "[data-chips] button",
+        )
+        .await;
         assert_eq!(page.texts(".pl-chips label"), ["food"]);
         let page = press(&app, &page, page.form().set("tag", "2"), "[data-action=add_row]").await;
         app.submit(&page.form().set("tag][n1][name", "fresh")).await.expect(303);
@@ -66,7 +70,8 @@ async fn typed_tags_are_found_or_created_by_those_who_may() {
         defaults.access.clerk.can = ['read', 'update']";
     for engine in Engine::each() {
         let app = app(engine, LIBRARY, settings).await;
-        let form = app.open("/book/1/edit").await.form().put("tags[tag]", &["sea, salt ,salt"]);
+        let form =
+            app.open("/book/1/edit").await.form().set_param("tags[tag]", &["sea, salt ,salt"]);
         let refused = app.as_role("clerk").submit(&form).await.expect(422);
         assert_eq!(refused.error("tag"), "There is no “salt”, and you cannot create it.");
         app.submit(&refused.form()).await.expect(303);
@@ -108,12 +113,12 @@ async fn a_has_many_offers_the_records_that_belong_to_nobody() {
             app.open("/line/1/edit").await.texts("[data-field=remark] .pl-choices label"),
             ["Loose"]
         );
-        app.fill("/line/1/edit", &[("remark", "1")]).await.expect(422);
+        app.fill_form("/line/1/edit", &[("remark", "1")]).await.expect(422);
         assert_eq!(
-            app.fill("/line/3/edit", &[("remark", "")]).await.error("remark"),
+            app.fill_form("/line/3/edit", &[("remark", "")]).await.error("remark"),
             "This is required."
         );
-        app.fill("/line/3/edit", &[("remark", "2")]).await.expect(303);
+        app.fill_form("/line/3/edit", &[("remark", "2")]).await.expect(303);
         assert_eq!(
             app.db.rows("SELECT coalesce(line_id, 0) FROM remark ORDER BY id").await,
             ["0", "3"]
@@ -127,7 +132,8 @@ async fn more_choices_than_the_limit_are_refused_and_not_cut_short() {
         scaffolds.book.columns.tag.form_ui = 'select'";
     let app = app(Engine::Sqlite, LIBRARY, settings).await;
     app.db.execute("INSERT INTO tag (name) VALUES ('salt'), ('rye')").await;
-    let form = app.open("/book/3/edit").await.form().put("record[tag]", &["", "1", "2", "3", "4"]);
+    let form =
+        app.open("/book/3/edit").await.form().set_param("record[tag]", &["", "1", "2", "3", "4"]);
     assert_eq!(app.submit(&form).await.expect(422).error("tag"), "Add at most 2 at a time.");
     assert_eq!(app.db.rows("SELECT count(*) FROM book_tag WHERE book_id = 3").await, ["0"]);
 }

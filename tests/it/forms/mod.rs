@@ -12,7 +12,7 @@ mod widgets;
 
 use putlog::Builder;
 
-use crate::support::{Client, Engine, Form, Page, Scratch, TestApp, by_header};
+use crate::support::{Client, Engine, Form, Page, TestApp, TestDatabase, header_auth};
 
 const SHOP: &str = include_str!("../../fixtures/shop.sql");
 
@@ -38,10 +38,10 @@ async fn extended(
     settings: &str,
     extend: impl FnOnce(Builder) -> Builder,
 ) -> TestApp {
-    let db = Scratch::new(engine, sql).await;
+    let db = TestDatabase::new(engine, sql).await;
     let settings =
         format!("uploads.folder = '{}'\n{settings}", db.folder.path().join("files").display());
-    TestApp::build(db, by_header(), |builder| extend(builder.settings(settings.parse().unwrap())))
+    TestApp::build(db, header_auth(), |builder| extend(builder.settings(settings.parse().unwrap())))
         .await
 }
 

@@ -49,7 +49,7 @@ async fn what_was_stored_opens_no_way_for_new_frames_styles_or_scripts() {
     let added = r#"<iframe src="https://other.example" srcdoc="c"></iframe><p style="position: fixed">y</p><a href="data:text/html,d">z</a>"#;
     for engine in Engine::each() {
         let app = page_with(engine, html).await;
-        app.write("/page/1", &[("body", &format!("{html}{added}"))]).await.expect(303);
+        app.post_record("/page/1", &[("body", &format!("{html}{added}"))]).await.expect(303);
         assert_eq!(
             app.db.row("SELECT body FROM page").await,
             r#"<iframe src="https://video.example/1"></iframe><p style="color: red">x</p><iframe></iframe><p>y</p><a rel="noopener noreferrer">z</a>"#

@@ -35,8 +35,8 @@ async fn an_owner_and_its_rows_are_created_together_and_blank_rows_are_dropped()
 async fn a_bad_row_saves_nothing_and_each_error_is_at_its_row() {
     for engine in Engine::each() {
         let app = shop(engine, "").await;
-        let (form, before) =
-            (app.open("/invoice/1/edit").await.form().set("number", "Z"), lines(&app, 1).await);
+        let form = app.open("/invoice/1/edit").await.form().set("number", "Z");
+        let before = lines(&app, 1).await;
         let typed = line(line(line(form.clone(), "k1", "1", "5"), "k2", "2", "x"), "n", "", "2");
         let page = app.submit(&typed).await.expect(422);
         assert_eq!(
@@ -144,7 +144,7 @@ async fn subforms_nest_and_take_in_and_let_go_of_records() {
         assert_eq!(remarks().await, ["Loose|1", "Fresh|4"]);
 
         let form = app.open("/invoice/1/edit").await.form();
-        app.submit(&form.put("remove[line][k1][remark][k2]", &["1"])).await.expect(303);
+        app.submit(&form.set_param("remove[line][k1][remark][k2]", &["1"])).await.expect(303);
         assert_eq!(remarks().await, ["Loose|0", "Fresh|4"]);
     }
 }
@@ -160,7 +160,7 @@ async fn a_has_one_and_a_belongs_to_have_subforms_too() {
             ("author_id][n][first_name", "Ida"),
             ("author_id][n][last_name", "Vale"),
         ];
-        app.fill(
+        app.fill_form(
             "/book/new",
             &[author.as_slice(), &[("author_id][n][biography][n][body", "Sailor")]].concat(),
         )
@@ -175,7 +175,9 @@ async fn a_has_one_and_a_belongs_to_have_subforms_too() {
             .expect(303);
         assert_eq!(app.db.row("SELECT body FROM biography WHERE author_id = 4").await, "Captain");
 
-        app.fill("/book/new", &[author.as_slice(), &[("isbn", "111")]].concat()).await.expect(422);
+        app.fill_form("/book/new", &[author.as_slice(), &[("isbn", "111")]].concat())
+            .await
+            .expect(422);
         assert_eq!(app.db.row("SELECT count(*) FROM author").await, "4");
     }
 }
@@ -214,13 +216,13 @@ async fn the_rows_own_permissions_and_hooks_apply() {
         assert!(!page.has("[data-action=add_row], [data-action=remove_row], [data-field=tax_id], [data-subform-row='2'] select"));
         assert!(!page.has("[data-action=move_up], [data-action=move_down]"));
         clerk.submit(&line(page.form(), "n", "1", "1")).await.expect(403);
-        clerk.submit(&page.form().put("remove[line][k1]", &["1"])).await.expect(403);
+        clerk.submit(&page.form().set_param("remove[line][k1]", &["1"])).await.expect(403);
         clerk.submit(&line(page.form(), "k2", "1", "9")).await.expect(303);
         assert_eq!(lines(&app, 1).await, ["1|1|1", "2|2|2"]);
 
         // A sum over only some of the lines would be wrong.
         app.as_role("narrow")
-            .fill("/invoice/1/edit", &[("line][k1][quantity", "2")])
+            .fill_form("/invoice/1/edit", &[("line][k1][quantity", "2")])
             .await
             .expect(303);
         assert_eq!(app.open("/invoice/1").await.value("total"), "55.90");
@@ -246,7 +248,7 @@ async fn rows_sort_into_tabs_and_a_tab_adds_its_own() {
 async fn a_subform_has_a_limit_to_its_rows() {
     let app = app(Engine::Sqlite, SHOP, &format!("limits.subform_rows = 1\n{LINES}")).await;
     assert!(app.open("/invoice/1/edit").await.has("[data-field=line] output"));
-    app.fill("/invoice/2/edit", &[("line][n][quantity", "2")]).await.expect(413);
+    app.fill_form("/invoice/2/edit", &[("line][n][quantity", "2")]).await.expect(413);
     app.post("/invoice/2", &["1", "2", "3"].map(|key| ("record[line]", key))).await.expect(413);
 }
 
@@ -254,12 +256,12 @@ async fn a_subform_has_a_limit_to_its_rows() {
 async fn a_row_goes_in_one_save_with_the_rows_that_would_block_it() {
     for engine in Engine::each() {
         let app = shop(engine, "remark.form_ui = 'subform'").await;
-        let form = app.open("/invoice/2/edit").await.form().put("remove[line][k3]", &["1"]);
+        let form = app.open("/invoice/2/edit").await.form().set_param("remove[line][k3]", &["1"]);
         let blocked = app.submit(&form).await.expect(422);
         assert!(
             blocked.text("[data-subform-row='3'] > [data-error]").contains("depend on this one")
         );
-        app.submit(&form.put("remove[line][k3][remark][k1]", &["1"])).await.expect(303);
+        app.submit(&form.set_param("remove[line][k3][remark][k1]", &["1"])).await.expect(303);
         assert_eq!(lines(&app, 2).await, [""; 0]);
     }
 }
@@ -278,7 +280,7 @@ async fn subforms_go_as_deep_as_the_limit() {
         assert_eq!(page.all("[data-subform-row]").len(), 8);
         app.submit(&page.form().set(&format!("{deepest}name"), "deep")).await.expect(303);
         assert_eq!(app.db.row("SELECT id FROM node WHERE name = 'deep'").await, "9");
-        app.write("/node/1", &[(&format!("{deepest}node][n][name"), "x")]).await.expect(400);
+        app.post_record("/node/1", &[(&format!("{deepest}node][n][name"), "x")]).await.expect(400);
     }
 }
 

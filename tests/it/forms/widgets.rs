@@ -6,7 +6,7 @@ use putlog::Widget;
 use putlog::config::Choice;
 
 use super::{app, extended};
-use crate::support::{Engine, Scratch, TestApp, mistakes};
+use crate::support::{Engine, TestApp, TestDatabase, setting_errors};
 
 /// A column's type and settings, its control, what is typed, what is then stored, and what is refused.
 type Case = (
@@ -66,7 +66,7 @@ async fn one_of_each(engine: Engine) -> TestApp {
 
 async fn assert_untouched_save_writes_nothing(app: &TestApp) {
     let before = app.db.fingerprint().await;
-    app.htmx().fill("/t/1/edit", &[]).await.expect_nothing_saved();
+    app.htmx().fill_form("/t/1/edit", &[]).await.expect_nothing_saved();
     assert!(app.db.fingerprint().await == before);
 }
 
@@ -76,10 +76,9 @@ async fn each_control_stores_what_is_typed_and_gives_it_back() {
         let app = one_of_each(engine).await;
         assert_untouched_save_writes_nothing(&app).await;
         let page = app.open("/t/1/edit").await;
-        let form = CASES
-            .iter()
-            .enumerate()
-            .fold(page.form(), |form, (nth, case)| form.put(&format!("record[c{nth}]"), case.3));
+        let form = CASES.iter().enumerate().fold(page.form(), |form, (nth, case)| {
+            form.set_param(&format!("record[c{nth}]"), case.3)
+        });
         app.submit(&form).await.expect(303);
 
         let page = app.open("/t/1/edit").await;
@@ -97,7 +96,7 @@ async fn each_control_refuses_what_it_does_not_take() {
         let app = one_of_each(engine).await;
         for (nth, case) in CASES.iter().enumerate() {
             let Some(refused) = case.5 else { continue };
-            let page = app.write("/t/1", &[(&format!("c{nth}"), refused)]).await.expect(422);
+            let page = app.post_record("/t/1", &[(&format!("c{nth}"), refused)]).await.expect(422);
             assert!(page.has(&format!("[data-field=c{nth}] [data-error]")), "{}", case.1);
         }
     }
@@ -121,7 +120,7 @@ async fn a_stored_value_that_its_control_does_not_take_is_left_alone() {
 #[tokio::test]
 async fn several_choices_go_into_the_engines_own_kind_of_list() {
     for engine in Engine::each() {
-        let (own, stored) = engine.pick([
+        let (own, stored) = engine.sqlite_postgres_mysql([
             ("text", "a b,c"),
             ("text[]", "{\"a b\",c}"),
             ("set('a b', 'c')", "a b,c"),
@@ -140,12 +139,12 @@ async fn several_choices_go_into_the_engines_own_kind_of_list() {
             .open("/t/1/edit")
             .await
             .form()
-            .put("record[own]", &["a b", "c"])
-            .put("record[doc]", &["c"]);
+            .set_param("record[own]", &["a b", "c"])
+            .set_param("record[doc]", &["c"]);
         app.submit(&form).await.expect(303);
         assert_eq!(app.db.row("SELECT own, doc FROM t").await, format!("{stored}|[\"c\"]"));
         assert_untouched_save_writes_nothing(&app).await;
-        app.fill("/t/1/edit", &[("own", ""), ("doc", "")]).await.expect(303);
+        app.fill_form("/t/1/edit", &[("own", ""), ("doc", "")]).await.expect(303);
         assert_eq!(app.db.row("SELECT count(own), count(doc) FROM t").await, "0|0");
     }
 }
@@ -158,15 +157,17 @@ async fn a_password_is_hashed_never_sent_back_and_kept_when_blank() {
             app(engine, sql, "scaffolds.t.columns.word = { form_ui = 'password', length.min = 8 }")
                 .await;
         assert_eq!(
-            app.write("/t", &[("word", "short")]).await.error("word"),
+            app.post_record("/t", &[("word", "short")]).await.error("word"),
             "Use at least 8 characters."
         );
-        let refused =
-            app.write("/t", &[("name", "far too long"), ("word", "open sesame")]).await.expect(422);
+        let refused = app
+            .post_record("/t", &[("name", "far too long"), ("word", "open sesame")])
+            .await
+            .expect(422);
         assert!(!refused.body.contains("sesame") && refused.body.contains("type it again"));
 
-        app.write("/t", &[("word", "open sesame")]).await.expect(303);
-        app.fill("/t/1/edit", &[("name", "Ali")]).await.expect(303);
+        app.post_record("/t", &[("word", "open sesame")]).await.expect(303);
+        app.fill_form("/t/1/edit", &[("name", "Ali")]).await.expect(303);
         let hash = app.db.row("SELECT word FROM t").await;
         Argon2::default()
             .verify_password(b"open sesame", &PasswordHash::new(&hash).unwrap())
@@ -187,8 +188,8 @@ async fn a_read_only_or_disabled_field_takes_nothing() {
             "scaffolds.t.columns = { code.readonly = true, mark.disabled = true }",
         )
         .await;
-        app.write("/t", &[("code", "a"), ("mark", "a")]).await.expect(303);
-        app.write("/t/1", &[("code", "b"), ("mark", "b")]).await.expect(303);
+        app.post_record("/t", &[("code", "a"), ("mark", "a")]).await.expect(303);
+        app.post_record("/t/1", &[("code", "b"), ("mark", "b")]).await.expect(303);
         assert_eq!(app.open("/t/1/edit").await.texts("output"), ["a", "-"]);
     }
 }
@@ -197,8 +198,8 @@ async fn a_read_only_or_disabled_field_takes_nothing() {
 async fn a_number_may_have_spaces_and_separators_but_is_never_guessed() {
     for engine in Engine::each() {
         let app = app(engine, "CREATE TABLE t (id {id}, n decimal(9, 2))", "").await;
-        app.write("/t", &[("n", " 1,234,567.25 ")]).await.expect(303);
-        app.write("/t/1", &[("n", "1,5")]).await.expect(422);
+        app.post_record("/t", &[("n", " 1,234,567.25 ")]).await.expect(303);
+        app.post_record("/t/1", &[("n", "1,5")]).await.expect(422);
         assert_eq!(app.db.row("SELECT n FROM t").await, "1234567.25");
     }
 }
@@ -222,7 +223,7 @@ async fn a_host_can_add_a_widget_and_give_options_by_a_closure() {
         assert_untouched_save_writes_nothing(&app).await;
         let page = app.open("/t/1/edit").await;
         assert_eq!(page.text("option[value='4:3']"), "ada");
-        let form = page.form().put("record[ratio]", &["16", "9"]);
+        let form = page.form().set_param("record[ratio]", &["16", "9"]);
         app.submit(&form.clone().set("size", "4:3")).await.expect(422);
         app.submit(&form.set("size", "16:9")).await.expect(303);
         assert_eq!(app.db.row("SELECT ratio, size FROM t").await, "16:9|16:9");
@@ -231,7 +232,7 @@ async fn a_host_can_add_a_widget_and_give_options_by_a_closure() {
 
 #[tokio::test]
 async fn a_setting_that_would_be_ignored_is_refused() {
-    let db = Scratch::new(Engine::Sqlite, super::SHOP).await;
+    let db = TestDatabase::new(Engine::Sqlite, super::SHOP).await;
     for (line, message) in [
         ("columns.reason.form_ui = 'txet'", "did you mean `text`?"),
         ("columns.total.form_ui = 'email'", "cannot edit this kind of column"),
@@ -259,7 +260,7 @@ async fn a_setting_that_would_be_ignored_is_refused() {
         ("layout = ['number', ['number']]", "twice"),
         ("layout = [{ lable = 'x' }]", "expected a column"),
     ] {
-        let found = mistakes(&db, &format!("[scaffolds.invoice]\n{line}")).await;
+        let found = setting_errors(&db, &format!("[scaffolds.invoice]\n{line}")).await;
         assert!(
             found.len() == 1 && found[0].starts_with("settings:2: ") && found[0].contains(message),
             "{line}: {found:?}"
@@ -269,13 +270,13 @@ async fn a_setting_that_would_be_ignored_is_refused() {
 
 #[tokio::test]
 async fn a_choice_that_would_show_a_secret_is_refused() {
-    let db = Scratch::new(Engine::Sqlite, super::SHOP).await;
+    let db = TestDatabase::new(Engine::Sqlite, super::SHOP).await;
     for option in ["options_label = '{{ name }}'", "options_group = 'name'"] {
         let settings = format!(
             "scaffolds.region.columns.name.secret = true\nscaffolds.invoice.columns.region_id.{option}"
         );
         assert_eq!(
-            mistakes(&db, &settings).await,
+            setting_errors(&db, &settings).await,
             ["settings:2: a choice cannot show a secret column"]
         );
     }

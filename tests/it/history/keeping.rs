@@ -5,15 +5,16 @@ use std::time::Duration;
 use putlog::{Answer, Handler, HookError, Run};
 
 use super::{keeping, sets, undo_last};
-use crate::support::{Engine, Scratch, TestApp, as_admin, until};
+use crate::support::{Engine, TestApp, TestDatabase, logged_in_as_admin, wait_until};
 
 #[tokio::test]
 async fn secrets_and_columns_without_history_leave_no_value_behind() {
     for engine in Engine::each() {
-        let (app, _) = as_admin(engine, "scaffolds.member.columns.city.history = false").await;
-        app.write("/member/1", &[("city", "Bath")]).await.expect(303);
+        let (app, _) =
+            logged_in_as_admin(engine, "scaffolds.member.columns.city.history = false").await;
+        app.post_record("/member/1", &[("city", "Bath")]).await.expect(303);
         assert_eq!(sets(&app).await, [""; 0]);
-        app.write("/member/1", &[("password_hash", "hunter3")]).await.expect(303);
+        app.post_record("/member/1", &[("password_hash", "hunter3")]).await.expect(303);
         assert_eq!(
             app.open("/member/1/history").await.texts("dd[data-column=password_hash]"),
             ["changed"]
@@ -21,7 +22,7 @@ async fn secrets_and_columns_without_history_leave_no_value_behind() {
 
         assert_eq!(keeping(&app, "/member/1/delete").await, "most");
         app.post("/member/1/delete", &[]).await.expect(303);
-        let flash = app.follow(undo_last(&app).await).await.text("[data-flash] p");
+        let flash = app.follow_redirect(undo_last(&app).await).await.text("[data-flash] p");
         assert_eq!(flash, "Undone, but for what the history does not keep: City, Password hash.");
         assert_eq!(
             app.db.row("SELECT name, city, password_hash FROM member WHERE id = 1").await,
@@ -53,7 +54,7 @@ async fn what_cannot_be_undone_says_so_beforehand_and_afterwards() {
         scaffolds.review.columns.body.history = false
         scaffolds.tag.action_links.shout.sql = 'UPDATE tag SET name = upper(name) WHERE id = :record.id'";
     for engine in Engine::each() {
-        let app = TestApp::extended(engine, settings, |builder| {
+        let app = TestApp::library_with_builder(engine, settings, |builder| {
             builder.action("tag", "look", Raw("SELECT 1")).action(
                 "tag",
                 "wipe",
@@ -95,7 +96,7 @@ async fn what_cannot_be_undone_says_so_beforehand_and_afterwards() {
 #[tokio::test]
 async fn an_upload_lasts_until_its_history_is_pruned() {
     for engine in Engine::each() {
-        let db = Scratch::new(
+        let db = TestDatabase::new(
             engine,
             "CREATE TABLE doc (id {id}, path varchar(100)); INSERT INTO doc VALUES (1, NULL)",
         )
@@ -132,8 +133,9 @@ async fn an_upload_lasts_until_its_history_is_pruned() {
 
 #[tokio::test]
 async fn a_write_prunes_what_is_older_than_the_setting() {
-    let (app, _) = as_admin(Engine::Sqlite, "history_days = 30").await;
+    let (app, _) = logged_in_as_admin(Engine::Sqlite, "history_days = 30").await;
     app.db.execute("INSERT INTO putlog_change_sets VALUES ('00000000000001aa', 'x', 'form', 'tag', NULL, 1, NULL, 1, NULL)").await;
-    app.write("/tag/1", &[("name", "ocean")]).await.expect(303);
-    until(async || app.db.rows("SELECT user_name FROM putlog_change_sets").await == ["ada"]).await;
+    app.post_record("/tag/1", &[("name", "ocean")]).await.expect(303);
+    wait_until(async || app.db.rows("SELECT user_name FROM putlog_change_sets").await == ["ada"])
+        .await;
 }

@@ -1,7 +1,7 @@
 //! The question before a delete promises only what an undo can do.
 
 use super::{keeping, undo_last};
-use crate::support::{Engine, Scratch, TestApp};
+use crate::support::{Engine, TestApp, TestDatabase};
 
 const PETS: &str = "
     CREATE TABLE keeper (id int PRIMARY KEY);
@@ -21,7 +21,7 @@ async fn a_row_that_a_constraint_or_a_validation_would_not_take_back_is_not_prom
             Engine::Postgres => format!("{PETS} {key} NOT VALID"),
             Engine::Mysql => format!("{PETS} SET foreign_key_checks = 0; {key}"),
         };
-        let app = TestApp::with_settings(Scratch::new(engine, &sql).await, settings).await;
+        let app = TestApp::with_settings(TestDatabase::new(engine, &sql).await, settings).await;
         assert_eq!(keeping(&app.as_role("clerk"), "/pet/1/delete").await, "for-admin");
         for (id, promise, undone) in [(1, "all", 303), (2, "nothing", 409), (3, "nothing", 409)] {
             let url = format!("/pet/{id}/delete");
@@ -55,7 +55,7 @@ async fn a_row_that_breaks_an_unvalidated_check_is_not_promised() {
 /// A trigger on `keeper` that runs one statement.
 fn trigger(engine: Engine, event: &str, statement: &str) -> String {
     let start = format!("CREATE TRIGGER tidy {event} ON keeper FOR EACH ROW");
-    engine.pick([
+    engine.sqlite_postgres_mysql([
         format!("{start} BEGIN {statement}; END"),
         format!(
             "CREATE FUNCTION tidy() RETURNS trigger LANGUAGE plpgsql
@@ -68,7 +68,7 @@ fn trigger(engine: Engine, event: &str, statement: &str) -> String {
 #[tokio::test]
 async fn a_trigger_that_removes_or_overwrites_values_is_named_beforehand() {
     for engine in Engine::each() {
-        let overwrite = engine.pick([
+        let overwrite = engine.sqlite_postgres_mysql([
             "UPDATE keeper SET id = id + 1",
             "NEW.id := NEW.id + 1",
             "SET NEW.id = NEW.id + 1",

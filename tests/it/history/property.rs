@@ -63,7 +63,7 @@ fn request() -> impl Strategy<Value = Request> {
 }
 
 async fn rows(app: &TestApp) -> Vec<String> {
-    let photo = app.db.engine.pick(["quote(photo)", "photo", "hex(photo)"]);
+    let photo = app.db.engine.sqlite_postgres_mysql(["quote(photo)", "photo", "hex(photo)"]);
     let select = |table, more| {
         format!("SELECT id, name, parent_id, amount, {photo}, {more} FROM {table} ORDER BY id;")
     };
@@ -82,13 +82,14 @@ async fn rows(app: &TestApp) -> Vec<String> {
 #[tokio::test]
 async fn random_writes_undone_in_reverse_leave_the_first_rows() {
     for engine in Engine::each() {
-        let (app, mut runner, mut undone) =
-            (TestApp::new(engine, SCHEMA).await, TestRunner::deterministic(), 0);
+        let app = TestApp::new(engine, SCHEMA).await;
+        let mut runner = TestRunner::deterministic();
+        let mut undone = 0;
         for _ in 0..RUNS {
             let mut steps = Vec::new();
             for _ in 0..WRITES {
-                let ((url, fields), before) =
-                    (request().new_tree(&mut runner).unwrap().current(), rows(&app).await);
+                let (url, fields) = request().new_tree(&mut runner).unwrap().current();
+                let before = rows(&app).await;
                 let fields = Vec::from_iter(
                     fields.iter().map(|(name, value)| (name.as_str(), value.as_str())),
                 );

@@ -13,16 +13,17 @@ const SETTINGS: &str = "
 async fn a_records_panel_has_its_differences_in_words() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
-        app.write(
+        app.post_record(
             "/book/1",
             &[("title", "<i>Ebb"), ("editor_id", "3"), ("in_print", "0"), ("price", "")],
         )
         .await
         .expect(303);
-        app.write("/book/2", &[("title", "Other")]).await.expect(303);
+        app.post_record("/book/2", &[("title", "Other")]).await.expect(303);
         let panel = app.open(&app.open("/book/1").await.href("[data-action=history]")).await;
         assert!(panel.text("[data-change-set] header").starts_with("admin in a form 20"));
-        let price = engine.pick(["12.5 → empty", "12.50 → empty", "12.50 → empty"]);
+        let price =
+            engine.sqlite_postgres_mysql(["12.5 → empty", "12.50 → empty", "12.50 → empty"]);
         assert_eq!(
             panel.texts("[data-change] dd"),
             ["Tides → <i>Ebb", "Abel Marsh → Mina Stone", price, "Yes → No"]
@@ -33,14 +34,15 @@ async fn a_records_panel_has_its_differences_in_words() {
 #[tokio::test]
 async fn a_role_sees_only_its_rows_and_columns_even_of_what_is_deleted() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
-        app.write("/member/1", &[("name", "Hidden")]).await.expect(303);
-        app.write("/member/6", &[("city", "Galway")]).await.expect(303);
-        app.write("/member/7", &[("city", "Leeds"), ("name", "Hidden")]).await.expect(303);
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
+        app.post_record("/member/1", &[("name", "Hidden")]).await.expect(303);
+        app.post_record("/member/6", &[("city", "Galway")]).await.expect(303);
+        app.post_record("/member/7", &[("city", "Leeds"), ("name", "Hidden")]).await.expect(303);
         for url in ["/member/2/delete", "/member/8/delete", "/tag/1/delete"] {
             app.post(url, &[]).await.expect(303);
         }
-        let (clerk, all) = (app.as_role("clerk").with("x-name", "cleo"), sets(&app).await);
+        let clerk = app.as_role("clerk").with_header("x-name", "cleo");
+        let all = sets(&app).await;
         let activity = clerk.open("/-/activity").await;
         assert_eq!(
             activity.texts("[data-change] summary"),
@@ -69,14 +71,15 @@ async fn a_role_sees_only_its_rows_and_columns_even_of_what_is_deleted() {
 #[tokio::test]
 async fn the_activity_is_filtered_and_paged() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, "").await;
-        app.with("x-name", "bo").post("/book/3/delete", &[]).await.expect(303);
+        let app = TestApp::library_with_settings(engine, "").await;
+        app.with_header("x-name", "bo").post("/book/3/delete", &[]).await.expect(303);
         for nth in 0..26 {
-            app.write("/tag/1", &[("name", &nth.to_string())]).await.expect(303);
+            app.post_record("/tag/1", &[("name", &nth.to_string())]).await.expect(303);
         }
-        let (today, count) = (jiff::Timestamp::now().strftime("%F"), async |query: &str| {
+        let today = jiff::Timestamp::now().strftime("%F");
+        let count = async |query: &str| {
             app.open(&format!("/-/activity?{query}")).await.all("[data-change]").len()
-        });
+        };
         for (query, expected) in [
             ("user=bo", 1),
             ("scaffold=book", 1),
@@ -102,7 +105,7 @@ async fn the_activity_is_filtered_and_paged() {
 #[tokio::test]
 async fn a_restored_record_keeps_its_earlier_history() {
     let app = TestApp::library(Engine::Sqlite).await;
-    app.write("/tag/1", &[("name", "ocean")]).await.expect(303);
+    app.post_record("/tag/1", &[("name", "ocean")]).await.expect(303);
     app.post("/tag/1/delete", &[]).await.expect(303);
     undo_last(&app).await.expect(303);
     assert_eq!(
@@ -118,7 +121,7 @@ async fn a_key_that_was_given_up_takes_no_history_to_its_next_record() {
         for (url, column, value) in
             [("/code/A", "name", "private"), ("/code/A", "k", "Z"), ("/code/B", "k", "A")]
         {
-            app.write(url, &[(column, value)]).await.expect(303);
+            app.post_record(url, &[(column, value)]).await.expect(303);
         }
         assert_eq!(app.open("/code/A/history").await.texts("[data-change] dd"), ["B → A"]);
         for set in sets(&app).await {

@@ -5,7 +5,7 @@ use putlog::{Context, HookError, Hooks, Record};
 use serde_json::json;
 
 use super::{sets, undo, undo_last};
-use crate::support::{Engine, Scratch, TestApp};
+use crate::support::{Engine, TestApp, TestDatabase};
 
 async fn everything(app: &TestApp, tables: &[&str]) -> Vec<String> {
     let mut rows = Vec::new();
@@ -26,7 +26,7 @@ async fn the_message_after_each_way_of_writing_undoes_it() {
         columns = { pages.inplace_edit = true, tag.form_ui = 'checkboxes' }
         action_links.retire.set.in_print = false";
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         let before = everything(&app, &LIBRARY).await;
         for (way, url, fields) in [
             (
@@ -46,9 +46,9 @@ async fn the_message_after_each_way_of_writing_undoes_it() {
             ("bulk", "/review/-/bulk/delete", &[("all", "1")]),
             ("action", "/book/-/actions/retire", &[("all", "1")]),
         ] {
-            let page = app.follow(app.post(url, fields).await).await;
-            let (changed, button) =
-                (everything(&app, &LIBRARY).await, "[data-flash] form:has([data-action=undo])");
+            let page = app.follow_redirect(app.post(url, fields).await).await;
+            let changed = everything(&app, &LIBRARY).await;
+            let button = "[data-flash] form:has([data-action=undo])";
             assert_eq!(app.open("/-/activity").await.attributes("[data-way]", "data-way")[0], way);
             assert_ne!(changed, before);
 
@@ -66,7 +66,7 @@ async fn the_message_after_each_way_of_writing_undoes_it() {
             );
         }
         app.import("tag", "id,name\n1,ocean\n7,a\n8,b\n", Import::new()).await.unwrap();
-        app.json("PATCH", "/-/api/tag/2", json!({ "id": 2, "name": "c" })).await.expect(200);
+        app.send_json("PATCH", "/-/api/tag/2", json!({ "id": 2, "name": "c" })).await.expect(200);
         assert_eq!(
             app.open("/-/activity").await.attributes("[data-way]", "data-way")[..2],
             ["api", "import"]
@@ -113,7 +113,7 @@ async fn it_takes_nothing_that_came_later_and_takes_no_key_that_is_in_use() {
             "INSERT INTO book_tag SELECT 1, max(id) FROM tag",
             "UPDATE tag SET name = 'other' WHERE name = 'new'",
         ] {
-            app.write("/tag", &[("name", "new")]).await.expect(303);
+            app.post_record("/tag", &[("name", "new")]).await.expect(303);
             app.db.execute(later).await;
             undo_last(&app).await.expect(409);
             app.db.execute("UPDATE tag SET name = id WHERE id > 2").await;
@@ -132,7 +132,7 @@ async fn it_takes_nothing_that_came_later_and_takes_no_key_that_is_in_use() {
 async fn a_form_with_its_reordered_rows_is_one_set() {
     let settings = "scaffolds.invoice.columns.line.form_ui = 'subform'";
     for engine in Engine::each() {
-        let db = Scratch::new(engine, include_str!("../../fixtures/shop.sql")).await;
+        let db = TestDatabase::new(engine, include_str!("../../fixtures/shop.sql")).await;
         let app = TestApp::with_settings(db, settings).await;
         let before = everything(&app, &["invoice", "line"]).await;
         let fields = [
@@ -168,9 +168,9 @@ async fn rows_that_point_at_each_other_or_have_no_key_come_back() {
              FOREIGN KEY (till_id) REFERENCES till (id) ON DELETE CASCADE);"
     )
     };
-    let (ring, rows) = ("FOREIGN KEY (main_id) REFERENCES till (id) ON DELETE SET NULL",
-        format!("INSERT INTO shop VALUES (1, NULL, '{}'); INSERT INTO till VALUES (5, 1); UPDATE shop SET main_id = 5;
-         INSERT INTO visit VALUES (1, 5), (1, 5), (1, NULL)", "x".repeat(3000)));
+    let ring = "FOREIGN KEY (main_id) REFERENCES till (id) ON DELETE SET NULL";
+    let rows = format!("INSERT INTO shop VALUES (1, NULL, '{}'); INSERT INTO till VALUES (5, 1); UPDATE shop SET main_id = 5;
+         INSERT INTO visit VALUES (1, 5), (1, 5), (1, NULL)", "x".repeat(3000));
     for engine in Engine::each() {
         let sql = match engine {
             Engine::Sqlite => tables(format!(", {ring}")) + &rows,
@@ -201,19 +201,21 @@ async fn it_needs_todays_permissions_and_meets_the_hooks() {
         action_links.retire.set.price = 0
         access.writer = { can = ['read', 'update'], where = 'author_id = :user.author', readonly = ['price', 'isbn'] }";
     for engine in Engine::each() {
-        let app = TestApp::extended(engine, settings, |builder| builder.hooks("book", Guard)).await;
-        let writer = app.as_role("writer").with("x-name", "abel");
-        writer.write("/book/2", &[("title", "Rye")]).await.expect(303);
+        let app =
+            TestApp::library_with_builder(engine, settings, |builder| builder.hooks("book", Guard))
+                .await;
+        let writer = app.as_role("writer").with_header("x-name", "abel");
+        writer.post_record("/book/2", &[("title", "Rye")]).await.expect(303);
         undo_last(&writer).await.expect(303);
         assert_eq!(app.db.row("SELECT title FROM book WHERE id = 2").await, "100% Rye");
 
         for (url, column, status) in [("/book/2", "price", 403), ("/book/1", "pages", 404)] {
-            app.write(url, &[(column, "3")]).await.expect(303);
+            app.post_record(url, &[(column, "3")]).await.expect(303);
             undo(&writer, &sets(&app).await[0]).await.expect(status);
         }
-        app.write("/book", &[("title", "New"), ("author_id", "2")]).await.expect(303);
+        app.post_record("/book", &[("title", "New"), ("author_id", "2")]).await.expect(303);
         undo_last(&writer).await.expect(403);
-        app.write("/book/3", &[("title", "camelCase")]).await.expect(303);
+        app.post_record("/book/3", &[("title", "camelCase")]).await.expect(303);
         assert!(
             undo_last(&app).await.expect(409).text("[data-error]").ends_with("Never that again.")
         );
@@ -224,7 +226,8 @@ async fn it_needs_todays_permissions_and_meets_the_hooks() {
 async fn a_later_change_is_a_conflict_even_where_the_values_look_the_same() {
     for engine in Engine::each() {
         let app =
-            TestApp::configured(engine, "scaffolds.member.columns.city.history = false").await;
+            TestApp::library_with_settings(engine, "scaffolds.member.columns.city.history = false")
+                .await;
         let cases: [&[Write]; 4] = [
             &[
                 ("/tag/1", &[("name", "b")]),
@@ -242,7 +245,7 @@ async fn a_later_change_is_a_conflict_even_where_the_values_look_the_same() {
             let mut first = None;
             for (url, values) in writes {
                 let url = url.replace("NEWEST", &app.db.row("SELECT max(id) FROM member").await);
-                app.write(&url, values).await.expect(303);
+                app.post_record(&url, values).await.expect(303);
                 first = first.or(sets(&app).await.into_iter().next());
             }
             undo(&app, &first.unwrap()).await.expect(409);
@@ -255,12 +258,12 @@ async fn a_later_change_is_a_conflict_even_where_the_values_look_the_same() {
 async fn someone_elses_delete_needs_the_permission_to_type_it_all_again() {
     let settings = "scaffolds.book.access.clerk.can = ['read', 'create']
         scaffolds.member.access.clerk = { can = ['read', 'create'], readonly = ['city'] }";
-    let app = TestApp::configured(Engine::Sqlite, settings).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, settings).await;
     app.db.execute("UPDATE member SET city = NULL WHERE id = 2").await;
     for (url, status) in
         [("/book/1/delete", 403), ("/member/1/delete", 403), ("/member/2/delete", 303)]
     {
         app.post(url, &[]).await.expect(303);
-        undo_last(&app.as_role("clerk").with("x-name", "cleo")).await.expect(status);
+        undo_last(&app.as_role("clerk").with_header("x-name", "cleo")).await.expect(status);
     }
 }

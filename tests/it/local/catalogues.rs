@@ -71,7 +71,8 @@ fn every_message_is_used() {
 fn variables(language: &str) -> BTreeMap<String, BTreeSet<String>> {
     let source = fs::read_to_string(format!("locales/{language}.ftl")).unwrap();
     fluent_bundle::FluentResource::try_new(source.clone()).unwrap();
-    let (mut messages, mut id) = (BTreeMap::<_, BTreeSet<_>>::new(), "");
+    let mut messages = BTreeMap::<_, BTreeSet<_>>::new();
+    let mut id = "";
     for line in source.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
         if line.starts_with(|c: char| c.is_ascii_lowercase()) {
             id = line.split(' ').next().unwrap();

@@ -2,7 +2,7 @@
 
 use putlog::{HostAuth, User};
 
-use crate::support::{Engine, LIBRARY, Scratch, TestApp, mistakes};
+use crate::support::{Engine, LIBRARY, TestApp, TestDatabase, setting_errors};
 
 async fn language(client: &crate::support::Client) -> String {
     client.open("/").await.attributes("html", "lang").remove(0)
@@ -14,8 +14,8 @@ async fn the_users_choice_comes_before_their_attribute_the_browser_and_the_setti
         let own = request.headers.get("x-language").map_or("", |own| own.to_str().unwrap());
         Some(User::new("ada", "admin").with("language", own))
     });
-    let (db, settings) =
-        (Scratch::new(Engine::Sqlite, LIBRARY).await, "languages = ['fr', 'de', 'ja', 'en']");
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
+    let settings = "languages = ['fr', 'de', 'ja', 'en']";
     let app = TestApp::build(db, auth, |builder| builder.settings(settings.parse().unwrap())).await;
     for (accepted, chosen) in [
         ("", "fr"),
@@ -23,9 +23,13 @@ async fn the_users_choice_comes_before_their_attribute_the_browser_and_the_setti
         ("en;q=0.1,ja", "ja"),
         ("de;q=0, ;;q=x", "fr"),
     ] {
-        assert_eq!(language(&app.with("accept-language", accepted)).await, chosen, "{accepted}");
+        assert_eq!(
+            language(&app.with_header("accept-language", accepted)).await,
+            chosen,
+            "{accepted}"
+        );
     }
-    let client = app.with("accept-language", "de").with("x-language", "ja");
+    let client = app.with_header("accept-language", "de").with_header("x-language", "ja");
     assert_eq!(language(&client).await, "ja");
     client.post("/-/preferences", &[("language", "es")]).await.expect(400);
     client.post("/-/preferences", &[("time_zone", "Mars/Base")]).await.expect(400);
@@ -41,7 +45,7 @@ async fn numbers_dates_and_plurals_are_local() {
     let settings = "scaffolds.book.columns.price.calculate = 'sum'
         scaffolds.loan.columns.lent_at.format = '%A, %-d %B %Y'";
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         app.db.execute("UPDATE book SET price = 1234.5 WHERE id = 1").await;
         for (language, price, day, month) in [
             ("en", "1234.50", "2020-05-01", "Saturday, 1 June 2024"),
@@ -50,7 +54,7 @@ async fn numbers_dates_and_plurals_are_local() {
             ("fr", "1234,50", "01/05/2020", "samedi, 1 juin 2024"),
             ("ja", "1234.50", "2020/05/01", "土曜日, 1 6月 2024"),
         ] {
-            let client = app.with("accept-language", language);
+            let client = app.with_header("accept-language", language);
             let list = client.open("/book").await;
             assert_eq!([list.value("price"), list.value("published_on")], [price, day]);
             assert_eq!(client.open("/loan").await.value("lent_at"), month);
@@ -67,9 +71,9 @@ async fn a_number_is_read_in_the_language_that_its_field_was_drawn_in() {
     let sql = "CREATE TABLE part (id {id}, weight decimal(10, 3), grade decimal(10, 3), length decimal(10, 3)); INSERT INTO part (weight) VALUES (1.234)";
     for engine in Engine::each() {
         let settings = "scaffolds.part.columns = { grade.options = ['1.125', '2.125'], length.form_ui = 'text' }";
-        let app = TestApp::with_settings(Scratch::new(engine, sql).await, settings).await;
-        let (german, weight) =
-            (app.with("accept-language", "de"), async || app.open("/part/1").await.value("weight"));
+        let app = TestApp::with_settings(TestDatabase::new(engine, sql).await, settings).await;
+        let german = app.with_header("accept-language", "de");
+        let weight = async || app.open("/part/1").await.value("weight");
         let edit = german.open("/part/1/edit").await;
         assert_eq!(edit.attributes("[name='record[weight]']", "value"), ["1,234"]);
         app.submit(&edit.form().set("grade", "1.125")).await.expect(303);
@@ -78,15 +82,15 @@ async fn a_number_is_read_in_the_language_that_its_field_was_drawn_in() {
         for (typed, stored) in
             [("1,235", "1.235"), ("1.234,5", "1234.500"), ("2.5", "2.500"), ("2.000", "2000.000")]
         {
-            german.fill("/part/1/edit", &[("weight", typed)]).await.expect(303);
+            german.fill_form("/part/1/edit", &[("weight", typed)]).await.expect(303);
             assert_eq!(weight().await, stored, "{typed}");
         }
-        german.fill("/part/1/edit", &[("length", "2,500")]).await.expect(303);
+        german.fill_form("/part/1/edit", &[("length", "2,500")]).await.expect(303);
         assert_eq!(app.open("/part/1").await.value("length"), "2.500");
         // A script sends no `seen`, and so means the same in any language.
-        german.write("/part/1", &[("weight", "1.500")]).await.expect(303);
+        german.post_record("/part/1", &[("weight", "1.500")]).await.expect(303);
         assert_eq!(weight().await, "1.500");
-        let refused = german.fill("/part/1/edit", &[("weight", "1,2345")]).await.expect(422);
+        let refused = german.fill_form("/part/1/edit", &[("weight", "1,2345")]).await.expect(422);
         assert_eq!(refused.attributes("[name='record[weight]']", "value"), ["1,2345"]);
     }
 }
@@ -106,8 +110,8 @@ async fn the_apps_own_labels_can_be_translated() {
         Title = "Titel"
         Sell = "Verkaufen"
         "Sell {{ title }}?" = "{{ title }} verkaufen?""#;
-    let app = TestApp::configured(Engine::Sqlite, settings).await;
-    let german = app.with("accept-language", "de");
+    let app = TestApp::library_with_settings(Engine::Sqlite, settings).await;
+    let german = app.with_header("accept-language", "de");
     let list = german.open("/book").await;
     assert_eq!(
         [".pl-brand", ".pl-menu h2", "h1", "th[data-column=title]", "[data-action=sell]"]
@@ -116,14 +120,16 @@ async fn the_apps_own_labels_can_be_translated() {
     );
     assert!(list.text("[data-action=new]").contains("Buch"));
     assert!(german.open("/book/1/actions/sell").await.body.contains("Tides verkaufen?"));
-    assert_eq!(german.with("x-role", "clerk").open("/book").await.text("h1"), "Bücher");
+    assert_eq!(german.with_header("x-role", "clerk").open("/book").await.text("h1"), "Bücher");
     assert_eq!(app.open("/book").await.text("h1"), "Books");
 
     let wrong =
         settings.replace("Books =", "Boks =").replace("{{ title }} verk", "{{ isbn }} verk");
-    let lines =
-        mistakes(&app.db, &format!("languages = ['de', 'nl']\ntime_zone = 'Europe/Berln'{wrong}"))
-            .await;
+    let lines = setting_errors(
+        &app.db,
+        &format!("languages = ['de', 'nl']\ntime_zone = 'Europe/Berln'{wrong}"),
+    )
+    .await;
     let advice = [
         "no language `nl`",
         "`Europe/Berlin`",
@@ -140,7 +146,7 @@ async fn the_apps_own_labels_can_be_translated() {
 async fn no_screen_has_a_gap_in_any_language() {
     let app = TestApp::library(Engine::Sqlite).await;
     for language in ["es", "de", "fr", "ja"] {
-        let client = app.with("accept-language", language);
+        let client = app.with_header("accept-language", language);
         for url in [
             "/book?f[published_on][past]=3+months",
             "/book?group=published_on:week",

@@ -5,7 +5,7 @@ mod requests;
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 
-use crate::support::{Engine, Scratch, TestApp};
+use crate::support::{Engine, TestApp, TestDatabase};
 
 const CASES: usize = 15;
 
@@ -37,11 +37,12 @@ const NEAR_MISSES: [(&str, &str); 7] = [
 async fn no_text_makes_a_server_error() {
     for engine in Engine::each() {
         let app = TestApp::with_settings(
-            Scratch::new(engine, requests::SCHEMA).await,
+            TestDatabase::new(engine, requests::SCHEMA).await,
             requests::SETTINGS,
         )
         .await;
-        let (client, mut runner) = (app.htmx(), TestRunner::deterministic());
+        let client = app.htmx();
+        let mut runner = TestRunner::deterministic();
         for (parser, pattern) in NEAR_MISSES {
             let texts = proptest::string::string_regex(pattern).unwrap();
             for _ in 0..CASES {

@@ -24,7 +24,9 @@ pub fn requests(parser: &str, text: &str) -> Vec<(String, Option<String>)> {
             };
         String::from_iter(text.bytes().map(spell))
     };
-    let (value, pairs, path) = (keeping(""), keeping("=&[].,"), keeping("~,._-/"));
+    let value = keeping("");
+    let pairs = keeping("=&[].,");
+    let path = keeping("~,._-/");
     let get = |urls: &[String]| Vec::from_iter(urls.iter().map(|url| (url.clone(), None)));
     let typed = |columns: [&str; 2], drawn_in: &str| {
         let each = columns.map(|name| {

@@ -24,7 +24,7 @@ async fn app(engine: Engine) -> TestApp {
     let closure = |builder: Builder| {
         builder.column("author", "copy", |author| Ok(author.get("last_name")?.clone()))
     };
-    TestApp::extended(engine, SETTINGS, closure).await
+    TestApp::library_with_builder(engine, SETTINGS, closure).await
 }
 
 #[tokio::test]
@@ -72,8 +72,8 @@ async fn a_hidden_column_cannot_be_searched_sorted_or_filtered_by() {
             assert_eq!(rep.open(url).await.total(), 0, "{url}");
         }
         assert!(!rep.open("/book/-/options/author_id?q=marsh").await.has("[role=option]"));
-        assert_eq!(rep.open("/author").await.keys(), ["1", "2", "3"]);
-        assert_eq!(rep.open("/book?sort=author_id").await.keys(), ["1", "3", "2"]);
+        assert_eq!(rep.open("/author").await.record_keys(), ["1", "2", "3"]);
+        assert_eq!(rep.open("/book?sort=author_id").await.record_keys(), ["1", "3", "2"]);
     }
 }
 
@@ -108,8 +108,8 @@ async fn only_the_fields_of_the_form_are_written() {
             ("price", "1"),
             ("review", "7"),
         ];
-        rep.write("/book/1", &values).await.expect(303);
-        rep.write(
+        rep.post_record("/book/1", &values).await.expect(303);
+        rep.post_record(
             "/book",
             &values.map(|(column, value)| (column, if column == "title" { "New" } else { value })),
         )
@@ -118,7 +118,7 @@ async fn only_the_fields_of_the_form_are_written() {
         let stored = "SELECT id, isbn, editor_id FROM book WHERE author_id = 3 AND (price IS NULL OR price > 1) ORDER BY id";
         assert_eq!(app.db.rows(stored).await, ["1|111|2", "4|NULL|NULL"]);
         assert!(
-            !rep.write("/author", &[("first_name", "A"), ("last_name", "B")])
+            !rep.post_record("/author", &[("first_name", "A"), ("last_name", "B")])
                 .await
                 .expect(422)
                 .body
@@ -131,9 +131,9 @@ async fn only_the_fields_of_the_form_are_written() {
 async fn a_filter_in_the_url_cannot_set_a_column_that_is_read_only() {
     let settings = "[scaffolds.member.access.clerk]\ncan = ['read', 'create']\nreadonly = ['city']";
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         app.as_role("clerk")
-            .write("/member?f[city][eq]=Cork", &[("name", "New")])
+            .post_record("/member?f[city][eq]=Cork", &[("name", "New")])
             .await
             .expect(303);
         assert_eq!(app.db.row("SELECT count(city) FROM member WHERE name = 'New'").await, "0");

@@ -169,7 +169,7 @@ fn every_route_has_a_row() {
 }
 
 async fn logged_in(app: &TestApp, state: &putlog::State, role: &str) -> Client {
-    let client = app.stranger();
+    let client = app.new_session();
     if state.login_path(role).await.is_err() {
         state
             .add_user(&putlog::User::new(role, role).with("author", 2), "correct horse")
@@ -224,8 +224,9 @@ async fn each_route_needs_a_login_and_each_write_its_own_origin_and_a_writable_s
     for engine in Engine::each() {
         let (app, state) = TestApp::with_login(engine, "").await;
         let other_site =
-            logged_in(&app, &state, "admin").await.with("origin", "https://evil.example");
-        let read_only = TestApp::extended(engine, FORMS, |builder| builder.read_only(true)).await;
+            logged_in(&app, &state, "admin").await.with_header("origin", "https://evil.example");
+        let read_only =
+            TestApp::library_with_builder(engine, FORMS, |builder| builder.read_only(true)).await;
         let before = app.db.fingerprint().await;
         for &(_, method, url, need) in ROUTES.iter().filter(|route| route.3 != Anyone) {
             let url = url.replace("{s}", "book");

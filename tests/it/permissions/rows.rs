@@ -24,7 +24,7 @@ const SETTINGS: &str = r#"
 #[tokio::test]
 async fn a_row_out_of_scope_is_missing_from_labels_counts_pickers_and_searches() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let rep = app.as_role("rep");
         let books = rep.open("/book?sort=editor_id").await;
         assert_eq!((books.total(), books.body.contains("Marsh")), (2, false));
@@ -48,7 +48,7 @@ async fn a_row_out_of_scope_is_missing_from_labels_counts_pickers_and_searches()
 async fn a_rule_on_an_attribute_that_the_user_lacks_matches_nothing() {
     for engine in Engine::each() {
         assert_eq!(
-            TestApp::configured(engine, SETTINGS)
+            TestApp::library_with_settings(engine, SETTINGS)
                 .await
                 .as_role("other")
                 .open("/book")
@@ -62,30 +62,30 @@ async fn a_rule_on_an_attribute_that_the_user_lacks_matches_nothing() {
 #[tokio::test]
 async fn a_write_cannot_leave_the_scope_or_point_outside_it() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
-        let (rep, before) =
-            (app.as_role("rep"), app.db.rows("SELECT * FROM book ORDER BY id").await);
-        rep.write("/book/2", &[("author_id", "1")]).await.expect(422);
-        rep.write("/book", &[("title", "Theirs"), ("author_id", "1")]).await.expect(422);
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
+        let rep = app.as_role("rep");
+        let before = app.db.rows("SELECT * FROM book ORDER BY id").await;
+        rep.post_record("/book/2", &[("author_id", "1")]).await.expect(422);
+        rep.post_record("/book", &[("title", "Theirs"), ("author_id", "1")]).await.expect(422);
         for (url, column, value) in [
             ("/book/2", "editor_id", "2"),
             ("/loan/1", "book_id", "3"),
             ("/loan/1", "member_id", "1"),
         ] {
             assert_eq!(
-                rep.write(url, &[(column, value)]).await.error(column),
+                rep.post_record(url, &[(column, value)]).await.error(column),
                 "Choose a record that exists."
             );
         }
         assert_eq!(app.db.rows("SELECT * FROM book ORDER BY id").await, before);
         // A link that was there already does not stand in the way.
-        rep.fill("/book/1/edit", &[("pages", "5")]).await.expect(303);
+        rep.fill_form("/book/1/edit", &[("pages", "5")]).await.expect(303);
     }
 }
 
 #[tokio::test]
 async fn denied_links_are_hidden_or_say_why() {
-    let app = TestApp::configured(Engine::Sqlite, SETTINGS).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, SETTINGS).await;
     let rep = app.as_role("rep");
     assert!(
         !rep.open("/").await.has("a[href='/member']")
@@ -108,7 +108,7 @@ async fn denied_links_are_hidden_or_say_why() {
 #[tokio::test]
 async fn a_delete_warns_of_rows_out_of_scope_without_naming_or_counting_them() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         app.db.execute("UPDATE book SET author_id = 2 WHERE id = 1").await;
         let rep = app.as_role("rep");
         let going = rep.open("/book/1/delete").await.texts("[data-fate=deleted] li");
@@ -126,12 +126,12 @@ async fn a_default_rule_and_a_scaffolds_own_both_hold() {
         "defaults = { hidden = true, access.rep = { can = ['read'], where = 'id > 1 -- note' } }
         scaffolds.book = { hidden = false, access.rep.where = 'id = 1 OR id = 2' }";
     assert_eq!(
-        TestApp::configured(Engine::Sqlite, settings)
+        TestApp::library_with_settings(Engine::Sqlite, settings)
             .await
             .as_role("rep")
             .open("/book")
             .await
-            .keys(),
+            .record_keys(),
         ["2"]
     );
 }
@@ -141,6 +141,6 @@ async fn a_record_rule_in_the_defaults_holds_beside_the_scaffolds_own() {
     let settings = r#"
         defaults.only_if.update = "false"
         scaffolds.tag.only_if.update = "id == 1""#;
-    let app = TestApp::configured(Engine::Sqlite, settings).await;
-    app.write("/tag/1", &[("name", "x")]).await.expect(403);
+    let app = TestApp::library_with_settings(Engine::Sqlite, settings).await;
+    app.post_record("/tag/1", &[("name", "x")]).await.expect(403);
 }

@@ -7,25 +7,31 @@ use futures_util::future::join_all;
 use putlog::{State, User};
 use tempfile::TempDir;
 
-use crate::support::{Client, Daemon, Engine, Moto, OwnServer, Scratch, Server, putlog, until};
+use crate::support::{
+    Client, Daemon, DedicatedServer, Engine, MockS3, PutlogServer, TestDatabase, putlog_command,
+    wait_until,
+};
 
 const NOTES: &str = "CREATE TABLE note (id {id}, body text NOT NULL, path text); INSERT INTO note (body) VALUES ('first')";
 const LOGIN: [(&str, &str); 2] = [("username", "ada"), ("password", "long enough")];
 
 struct Cluster {
     front: Client,
-    instances: [(Server, TempDir); 2],
-    db: Scratch,
-    _servers: (Daemon, Daemon, OwnServer, Moto),
+    instances: [(PutlogServer, TempDir); 2],
+    db: TestDatabase,
+    _servers: (Daemon, Daemon, DedicatedServer, MockS3),
 }
 
 impl Cluster {
     async fn start() -> Self {
-        let server = OwnServer::new(Engine::Postgres.required()).await;
-        let (db, state) = (server.database(NOTES).await, server.database("").await);
-        let (pooler, moto) = (server.pooler("default_pool_size = 12").await, Moto::start());
-        moto.ask("PUT /files");
-        let (url, state) = (db.url_at(pooler.port), state.url_at(pooler.port));
+        let server = DedicatedServer::new(Engine::Postgres.required()).await;
+        let db = server.database(NOTES).await;
+        let state = server.database("").await;
+        let pooler = server.pooler("default_pool_size = 12").await;
+        let moto = MockS3::start();
+        moto.request("PUT /files");
+        let url = db.url_with_port(pooler.port);
+        let state = state.url_with_port(pooler.port);
         let users = State::connect(&state).await.unwrap();
         users.add_user(&User::new(LOGIN[0].1, "admin"), LOGIN[1].1).await.unwrap();
         let settings = moto.settings("files")
@@ -34,7 +40,7 @@ impl Cluster {
             let folder = TempDir::new().unwrap();
             fs::write(folder.path().join("putlog.toml"), &settings).unwrap();
             let flags = ["serve", &url, "--state", &state, "--base-path", "/admin"];
-            (Server::start(&mut putlog(folder.path(), &flags), ""), folder)
+            (PutlogServer::start(&mut putlog_command(folder.path(), &flags), ""), folder)
         });
         let nginx = nginx(instances.each_ref().map(|(server, _)| server.url.authority())).await;
         let front = Client::remote(nginx.port);
@@ -43,7 +49,7 @@ impl Cluster {
 
     /// One browser, at each instance.
     fn direct(&self) -> [Client; 2] {
-        self.instances.each_ref().map(|(server, _)| self.front.at(&server.client()))
+        self.instances.each_ref().map(|(server, _)| self.front.with_server_of(&server.client()))
     }
 }
 
@@ -83,7 +89,7 @@ async fn any_instance_serves_any_request() {
     let session = one.cookies.lock().unwrap().clone();
     one.post("/admin/-/logout", &[]).await.expect(303);
     *other.cookies.lock().unwrap() = session;
-    until(async || other.get("/admin/note").await.status == 303).await;
+    wait_until(async || other.get("/admin/note").await.status == 303).await;
 
     for client in [&one, &other].repeat(5) {
         client.post("/admin/-/login", &[LOGIN[0], ("password", "wrong")]).await.expect(422);
@@ -100,24 +106,26 @@ async fn any_instance_serves_any_request() {
 #[ignore = "needs postgres"]
 async fn every_acknowledged_write_outlives_an_instance_that_is_killed() {
     let cluster = Cluster::start().await;
-    let (front, saved) = (&cluster.front, &RefCell::new(Vec::new()));
+    let front = &cluster.front;
+    let saved = &RefCell::new(Vec::new());
     front.post("/admin/-/login", &LOGIN).await.expect(303);
     let writers = (0..6).map(async |writer| {
         for turn in 0..25 {
             let body = format!("{writer}-{turn}");
-            let answer = front.write("/admin/note", &[("body", &body)]).await;
+            let answer = front.post_record("/admin/note", &[("body", &body)]).await;
             assert!([303, 502].contains(&answer.status), "{}", answer.status);
             saved.borrow_mut().extend((answer.status == 303).then_some(body));
             front.open("/admin/note").await;
         }
     });
     let killer = async {
-        until(async || saved.borrow().len() >= 40).await;
+        wait_until(async || saved.borrow().len() >= 40).await;
         cluster.instances[0].0.signal("KILL");
     };
     tokio::join!(join_all(writers), killer);
 
-    let (saved, stored) = (saved.take(), cluster.db.rows("SELECT body FROM note").await);
+    let saved = saved.take();
+    let stored = cluster.db.rows("SELECT body FROM note").await;
     assert!(
         saved.len() >= 150 - 6,
         "only those in flight may fail, but {} were saved",

@@ -2,7 +2,9 @@
 
 use putlog::{Auth, Putlog};
 
-use crate::support::{Engine, Scratch, TestApp, mistakes, putlog, run, statements_during};
+use crate::support::{
+    Engine, TestApp, TestDatabase, putlog_command, run_command, setting_errors, statements_during,
+};
 
 const POSTS: &str = "
     CREATE TABLE writer (id {id}, name varchar(20));
@@ -17,19 +19,19 @@ const SETTINGS: &str = "
     access.guest = { can = ['read'], hide = ['body'] }
 ";
 
-async fn advice(db: &Scratch, settings: &str) -> String {
-    let builder = Putlog::builder(db.open().await).auth(Auth::local_admin());
+async fn advice(db: &TestDatabase, settings: &str) -> String {
+    let builder = Putlog::builder(db.connect().await).auth(Auth::local_admin());
     builder.settings(settings.parse().unwrap()).check().await.unwrap().index_sql().into()
 }
 
 async fn found(client: &crate::support::Client, search: &str) -> String {
     let query = form_urlencoded::Serializer::new(String::new()).append_pair("q", search).finish();
-    client.open(&format!("/post?sort=id&{query}")).await.keys().join(" ")
+    client.open(&format!("/post?sort=id&{query}")).await.record_keys().join(" ")
 }
 
 /// PostgreSQL takes `CONCURRENTLY` only in a statement that is sent by itself.
-async fn apply(db: &Scratch, script: &str) {
-    for statement in script.split(db.engine.pick(["\n\n", ";\n", ";\n"])) {
+async fn apply(db: &TestDatabase, script: &str) {
+    for statement in script.split(db.engine.sqlite_postgres_mysql(["\n\n", ";\n", ";\n"])) {
         db.execute(statement.trim()).await;
     }
 }
@@ -37,9 +39,10 @@ async fn apply(db: &Scratch, script: &str) {
 #[tokio::test]
 async fn check_prints_the_missing_indexes_and_runs_nothing() {
     for engine in Engine::each() {
-        let db = Scratch::new(engine, POSTS).await;
+        let db = TestDatabase::new(engine, POSTS).await;
         std::fs::write(db.folder.path().join("putlog.toml"), SETTINGS).unwrap();
-        let check = || run(&mut putlog(db.folder.path(), &["check", &db.url]), "").unwrap();
+        let check =
+            || run_command(&mut putlog_command(db.folder.path(), &["check", &db.url]), "").unwrap();
         let script = check();
         let reasons = Vec::from_iter(script.lines().filter_map(|line| line.strip_prefix("-- ")));
         assert_eq!(reasons[1..3], ["A foreign key of post.", "The order of post."], "{script}");
@@ -54,7 +57,7 @@ async fn check_prints_the_missing_indexes_and_runs_nothing() {
 async fn sqlite_finds_a_reference_by_its_rare_trigrams() {
     let rows = "; WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 21000)
         INSERT INTO post (id, title) SELECT 10 + i, 'INV-' || (100000 + i) FROM n";
-    let db = Scratch::new(Engine::Sqlite, &format!("{POSTS}{rows}")).await;
+    let db = TestDatabase::new(Engine::Sqlite, &format!("{POSTS}{rows}")).await;
     apply(&db, &advice(&db, SETTINGS).await).await;
     let app = TestApp::with_settings(db, SETTINGS).await;
     // The second's rare trigrams are all in INV-107777, which is too short to hold it.
@@ -67,11 +70,11 @@ async fn sqlite_finds_a_reference_by_its_rare_trigrams() {
 #[tokio::test]
 async fn a_trigram_index_finds_just_what_a_scan_does() {
     for engine in Engine::each().filter(|engine| *engine != Engine::Mysql) {
-        let db = Scratch::new(engine, POSTS).await;
+        let db = TestDatabase::new(engine, POSTS).await;
         apply(&db, &advice(&db, SETTINGS).await).await;
         let app = TestApp::with_settings(db, SETTINGS).await;
-        app.write("/post", &[("title", "Lamp")]).await.expect(303);
-        app.write("/post/4", &[("title", "Lighthouse")]).await.expect(303);
+        app.post_record("/post", &[("title", "Lamp")]).await.expect(303);
+        app.post_record("/post/4", &[("title", "Lighthouse")]).await.expect(303);
         for (search, keys) in [
             ("LIGHT", "1 2 3 4"),
             ("lamp", ""),
@@ -99,7 +102,14 @@ async fn a_trigram_index_finds_just_what_a_scan_does() {
             ),
         };
         let plan = app.db.rows(&plan).await.join("\n");
-        assert!(plan.contains(engine.pick(["SCAN post_search VIRTUAL", "BitmapOr", ""])), "{plan}");
+        assert!(
+            plan.contains(engine.sqlite_postgres_mysql([
+                "SCAN post_search VIRTUAL",
+                "BitmapOr",
+                ""
+            ])),
+            "{plan}"
+        );
         assert!(!plan.contains("SCAN post\n"), "{plan}");
     }
 }
@@ -107,9 +117,11 @@ async fn a_trigram_index_finds_just_what_a_scan_does() {
 #[tokio::test]
 async fn a_word_index_finds_the_starts_of_words_and_nothing_hidden() {
     for engine in Engine::each() {
-        let (db, settings) =
-            (Scratch::new(engine, POSTS).await, format!("{SETTINGS}search.matching = 'words'"));
-        assert!(mistakes(&db, &settings).await[0].contains("`words` needs a full-text index"));
+        let db = TestDatabase::new(engine, POSTS).await;
+        let settings = format!("{SETTINGS}search.matching = 'words'");
+        assert!(
+            setting_errors(&db, &settings).await[0].contains("`words` needs a full-text index")
+        );
         let script = match engine {
             Engine::Postgres => "CREATE INDEX ON post USING gin (to_tsvector('english', title || ' ' || coalesce(body, '')))".into(),
             _ => advice(&db, SETTINGS).await.replace("trigram", "unicode61"),
@@ -137,7 +149,7 @@ async fn an_fts_table_that_no_trigger_keeps_up_is_not_trusted() {
 #[tokio::test]
 async fn the_advice_uses_no_name_that_is_taken_or_reserved() {
     let more = "; CREATE TABLE Post_Search (id int); CREATE TABLE player (id {id}, rank text)";
-    let db = Scratch::new(Engine::Sqlite, &format!("{POSTS}{more}")).await;
+    let db = TestDatabase::new(Engine::Sqlite, &format!("{POSTS}{more}")).await;
     let script =
         advice(&db, &format!("{SETTINGS}[scaffolds.player]\nsearch.columns = ['rank']")).await;
     apply(&db, &script).await;

@@ -5,15 +5,17 @@ use futures_util::future::join_all;
 use futures_util::stream::FuturesUnordered;
 
 use super::{sleepers, slow};
-use crate::support::{Client, Engine, LIBRARY, OwnServer, Scratch, Server, TestApp, until};
+use crate::support::{
+    Client, DedicatedServer, Engine, LIBRARY, PutlogServer, TestApp, TestDatabase, wait_until,
+};
 
 fn slow_scopes(engine: Engine) -> String {
     format!("defaults.scopes.slow = \"{}\"\n", slow(engine))
 }
 
-async fn until_idle(client: &Client, db: &Scratch) {
-    until(async || client.metric("connections_busy").await == 0).await;
-    until(async || sleepers(db).await.unwrap_or(0) == 0).await;
+async fn until_idle(client: &Client, db: &TestDatabase) {
+    wait_until(async || client.metric("connections_busy").await == 0).await;
+    wait_until(async || sleepers(db).await.unwrap_or(0) == 0).await;
 }
 
 #[tokio::test]
@@ -26,7 +28,7 @@ async fn a_statement_past_the_limit_is_cancelled_and_its_write_undone() {
         let link =
             format!(r#"scaffolds.tag.action_links.stall = {{ type = "member", sql = "{sql}" }}"#);
         let settings = format!("limits.statement_seconds = 1\n{}{link}", slow_scopes(engine));
-        let app = TestApp::configured(engine, &settings).await;
+        let app = TestApp::library_with_settings(engine, &settings).await;
         let refused = app.get("/tag?scope=slow").await.expect(503);
         assert!(refused.text("[data-error]").contains("the limit of 1 s"));
         app.post("/tag/1/actions/stall", &[]).await.expect(503);
@@ -38,10 +40,10 @@ async fn a_statement_past_the_limit_is_cancelled_and_its_write_undone() {
 #[tokio::test]
 async fn a_closed_connection_cancels_its_list_or_export() {
     for engine in Engine::each() {
-        let db = Scratch::new(engine, LIBRARY).await;
+        let db = TestDatabase::new(engine, LIBRARY).await;
         let settings = slow_scopes(engine) + "limits.statement_seconds = 600";
         std::fs::write(db.folder.path().join("putlog.toml"), settings).unwrap();
-        let server = Server::on(&db);
+        let server = PutlogServer::serve(&db);
         let client = server.client();
         for url in ["/tag?scope=slow&q=sea", "/tag/-/export.csv?scope=slow"] {
             let is_running = async || {
@@ -49,7 +51,7 @@ async fn a_closed_connection_cancels_its_list_or_export() {
             };
             tokio::select! {
                 page = client.get(url) => panic!("{}", page.status),
-                () = until(is_running) => {}
+                () = wait_until(is_running) => {}
             }
             until_idle(&client, &db).await;
         }
@@ -59,8 +61,8 @@ async fn a_closed_connection_cancels_its_list_or_export() {
 
 #[tokio::test]
 async fn slow_searches_leave_room_for_other_work_and_do_not_queue_without_bound() {
-    for engine in OwnServer::engines() {
-        let server = OwnServer::new(engine).await;
+    for engine in DedicatedServer::engines() {
+        let server = DedicatedServer::new(engine).await;
         let db = server.database(LIBRARY).await;
         if engine == Engine::Sqlite {
             // Otherwise a reader keeps every writer waiting.
@@ -71,10 +73,10 @@ async fn slow_searches_leave_room_for_other_work_and_do_not_queue_without_bound(
         let refused = flood.next().await.unwrap().expect(503);
         assert_eq!(refused.header("retry-after"), "1");
         let others = async {
-            until(async || app.metric("connections_busy").await >= 5).await;
+            wait_until(async || app.metric("connections_busy").await >= 5).await;
             assert_eq!(app.open("/tag").await.total(), 2);
             assert_eq!(app.open("/member?q=Leeds").await.total(), 50);
-            app.write("/tag/1", &[("name", "ocean")]).await.expect(303);
+            app.post_record("/tag/1", &[("name", "ocean")]).await.expect(303);
         };
         tokio::select! {
             _ = flood.count() => panic!("the slow ones ended first"),
@@ -86,14 +88,14 @@ async fn slow_searches_leave_room_for_other_work_and_do_not_queue_without_bound(
 
 #[tokio::test]
 async fn slow_statements_of_many_kinds_give_way_when_the_pool_is_full() {
-    for engine in OwnServer::engines() {
-        let server = OwnServer::new(engine).await;
+    for engine in DedicatedServer::engines() {
+        let server = DedicatedServer::new(engine).await;
         let app =
             TestApp::with_settings(server.database(LIBRARY).await, &slow_scopes(engine)).await;
         let urls = ["/tag?scope=slow", "/book?scope=slow", "/member?scope=slow"].repeat(4);
         let flood = join_all(urls.iter().map(|url| app.get(url)));
         let quick = async {
-            until(async || app.metric("statements_cancelled_total").await > 0).await;
+            wait_until(async || app.metric("statements_cancelled_total").await > 0).await;
             assert_eq!(app.open("/tag/1").await.value("name"), "sea");
         };
         tokio::select! {
@@ -107,11 +109,11 @@ async fn slow_statements_of_many_kinds_give_way_when_the_pool_is_full() {
 #[tokio::test]
 async fn a_request_past_the_limit_is_refused_and_keeps_its_form() {
     let settings = slow_scopes(Engine::Sqlite) + "limits.requests = 1";
-    let app = TestApp::configured(Engine::Sqlite, &settings).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, &settings).await;
     let refused = tokio::select! {
         biased;
         _ = app.get("/tag?scope=slow") => panic!("the slow one ended first"),
-        refused = app.write("/tag/1", &[("name", "ocean")]) => refused.expect(503),
+        refused = app.post_record("/tag/1", &[("name", "ocean")]) => refused.expect(503),
     };
     assert!(refused.text("[data-error]").contains("more work than it can take"));
     app.submit(&refused.form()).await.expect(303);

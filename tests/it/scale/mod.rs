@@ -8,11 +8,11 @@ mod paging;
 mod pooler;
 mod replica;
 
-use crate::support::{Engine, Scratch};
+use crate::support::{Engine, TestDatabase};
 
 /// A condition that takes minutes to be true.
 pub fn slow(engine: Engine) -> &'static str {
-    engine.pick([
+    engine.sqlite_postgres_mysql([
         "(WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n) > 0",
         "(SELECT 1 FROM pg_sleep(600)) = 1",
         "SLEEP(600) = 0",
@@ -20,8 +20,8 @@ pub fn slow(engine: Engine) -> &'static str {
 }
 
 /// How many statements the server says that condition is holding up. SQLite has nobody to ask.
-pub async fn sleepers(db: &Scratch) -> Option<u64> {
-    let sql = db.engine.pick([
+pub async fn sleepers(db: &TestDatabase) -> Option<u64> {
+    let sql = db.engine.sqlite_postgres_mysql([
         None,
         Some("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep'"),
         Some("SELECT count(*) FROM information_schema.processlist WHERE db = database() AND state = 'User sleep'"),

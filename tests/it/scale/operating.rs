@@ -7,7 +7,9 @@ use putlog::User;
 use serde_json::{Value, json};
 use sqlx::{Connection, SqliteConnection};
 
-use crate::support::{Engine, LIBRARY, Scratch, Server, TestApp, putlog, until};
+use crate::support::{
+    Engine, LIBRARY, PutlogServer, TestApp, TestDatabase, putlog_command, wait_until,
+};
 
 #[tokio::test]
 async fn only_an_admin_reads_the_metrics_and_a_token_will_do() {
@@ -16,7 +18,7 @@ async fn only_an_admin_reads_the_metrics_and_a_token_will_do() {
     for (name, role) in [("ada", "admin"), ("bo", "clerk")] {
         state.add_user(&User::new(name, role), "long enough").await.unwrap();
         let token = state.add_token(name, "").await.unwrap();
-        callers.push(app.with("authorization", &format!("Bearer {token}")));
+        callers.push(app.with_header("authorization", &format!("Bearer {token}")));
     }
     app.get("/-/metrics").await.expect(401);
     callers[1].get("/-/metrics").await.expect(403);
@@ -34,11 +36,11 @@ async fn only_an_admin_reads_the_metrics_and_a_token_will_do() {
 
 #[tokio::test]
 async fn a_json_log_has_a_line_for_each_request_and_nothing_that_was_typed() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let flags = ["serve", &db.url, "--no-auth", "--log-format", "json"];
-    let server = Server::start(&mut putlog(db.folder.path(), &flags), "");
+    let server = PutlogServer::start(&mut putlog_command(db.folder.path(), &flags), "");
     server.client().open("/tag?q=private").await;
-    let log = server.log();
+    let log = server.stop_and_read_log();
     let line: Value = serde_json::from_str(&log).unwrap();
     assert_eq!(
         ["level", "method", "path", "status", "user"].map(|name| line[name].clone()),
@@ -50,18 +52,19 @@ async fn a_json_log_has_a_line_for_each_request_and_nothing_that_was_typed() {
 #[tokio::test]
 async fn a_signal_to_stop_lets_a_write_in_flight_finish() {
     for signal in ["TERM", "INT"] {
-        let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
-        let mut server = Server::on(&db);
-        let (client, mut rival) =
-            (server.client(), SqliteConnection::connect(&db.url).await.unwrap());
+        let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
+        let mut server = PutlogServer::serve(&db);
+        let client = server.client();
+        let mut rival = SqliteConnection::connect(&db.url).await.unwrap();
         let lock = rival.begin_with("BEGIN IMMEDIATE").await.unwrap();
         let stopping = async {
-            until(async || client.metric("requests_in_flight").await == 2).await;
+            wait_until(async || client.metric("requests_in_flight").await == 2).await;
             server.signal(signal);
-            until(async || client.get("/-/health").await.status == 502).await;
+            wait_until(async || client.get("/-/health").await.status == 502).await;
             lock.rollback().await.unwrap();
         };
-        let (saved, ()) = tokio::join!(client.write("/tag/1", &[("name", "ocean")]), stopping);
+        let (saved, ()) =
+            tokio::join!(client.post_record("/tag/1", &[("name", "ocean")]), stopping);
         saved.expect(303);
         assert!(server.wait());
         assert_eq!(db.row("SELECT name FROM tag WHERE id = 1").await, "ocean");
@@ -70,8 +73,8 @@ async fn a_signal_to_stop_lets_a_write_in_flight_finish() {
 
 #[tokio::test]
 async fn a_stop_does_not_wait_for_ever_for_a_client_that_stalls() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
-    let mut server = Server::on(&db);
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
+    let mut server = PutlogServer::serve(&db);
     // A form is read before its request takes a place, and the API's body after.
     let _stalled = ["POST /tag/1", "PATCH /-/api/tag/1"].map(|start| {
         let mut stream = TcpStream::connect(server.url.authority()).unwrap();
@@ -80,9 +83,9 @@ async fn a_stop_does_not_wait_for_ever_for_a_client_that_stalls() {
         stream
     });
     let client = server.client();
-    until(async || client.metric("requests_in_flight").await == 2).await;
+    wait_until(async || client.metric("requests_in_flight").await == 2).await;
     server.signal("TERM");
     assert!(server.wait());
-    assert!(server.log().contains("no longer waiting for slow clients"));
+    assert!(server.stop_and_read_log().contains("no longer waiting for slow clients"));
     assert_eq!(db.row("SELECT count(*) FROM tag WHERE name = 'half'").await, "0");
 }

@@ -2,13 +2,13 @@
 
 use super::{sleepers, slow};
 use crate::api::every_record;
-use crate::support::{Engine, LIBRARY, Scratch, TestApp, statements_during, until};
+use crate::support::{Engine, LIBRARY, TestApp, TestDatabase, statements_during, wait_until};
 use crate::transfer::numbers;
 
 async fn long_list(engine: Engine) -> TestApp {
     let more = "INSERT INTO number SELECT 10001 + d, NULL FROM digit; UPDATE number SET note = NULL WHERE id % 3 = 0;";
     let settings = "scaffolds.number.columns.id.calculate = 'maximum'";
-    TestApp::with_settings(Scratch::new(engine, &(numbers(4) + more)).await, settings).await
+    TestApp::with_settings(TestDatabase::new(engine, &(numbers(4) + more)).await, settings).await
 }
 
 #[tokio::test]
@@ -17,11 +17,11 @@ async fn the_count_and_the_calculations_of_a_long_list_follow_its_rows() {
         let app = long_list(engine).await;
         let list = app.open("/number").await;
         assert_eq!(
-            (list.keys().len(), list.text("[data-action=count]")),
+            (list.record_keys().len(), list.text("[data-action=count]")),
             (25, "10,000+ records".into())
         );
         assert!(!list.has("[data-total], [data-calculation]"));
-        for client in [app.htmx(), app.stranger()] {
+        for client in [app.htmx(), app.new_session()] {
             let counted = client.open(&list.href("[data-action=count]")).await;
             assert_eq!(
                 (counted.total(), counted.text("[data-calculation]")),
@@ -29,7 +29,7 @@ async fn the_count_and_the_calculations_of_a_long_list_follow_its_rows() {
             );
         }
         assert_eq!(app.open("/number?f[id][lte]=10000").await.total(), 10_000);
-        assert_eq!(app.open("/number?page=9999").await.keys().len(), 10);
+        assert_eq!(app.open("/number?page=9999").await.record_keys().len(), 10);
         assert_eq!(statements_during(app.open("/digit")).await.len(), 1);
     }
 }
@@ -46,12 +46,13 @@ async fn the_next_previous_and_last_pages_are_found_with_no_offset() {
             for (link, number) in
                 [("[rel=next]", page + 1), ("[rel=prev]", page - 1), ("[id$=page-401]", 401)]
             {
-                let (url, by_number) = (
-                    list.href(link),
-                    app.open(&format!("/number?sort={sort}&page={number}")).await,
-                );
+                let url = list.href(link);
+                let by_number = app.open(&format!("/number?sort={sort}&page={number}")).await;
                 let anchored = app.open(&url).await;
-                assert!(url.contains("&at=") && anchored.keys() == by_number.keys(), "{url}");
+                assert!(
+                    url.contains("&at=") && anchored.record_keys() == by_number.record_keys(),
+                    "{url}"
+                );
                 assert_eq!(anchored.has("[rel=next]"), number < 401, "{url}");
             }
         }
@@ -73,18 +74,21 @@ async fn rows_do_not_wait_for_a_slow_count_or_calculation() {
             scaffolds.summed = {{ table = "member", columns.late = {{ sql = "{late}", calculate = "sum" }} }}"#
         );
         // So small a table would otherwise be read whole, and then sorted.
-        let by_index = engine.pick(["", "DO $$ BEGIN EXECUTE format('ALTER DATABASE %I SET enable_sort = off', current_database()); END $$", ""]);
+        let by_index = engine.sqlite_postgres_mysql(["", "DO $$ BEGIN EXECUTE format('ALTER DATABASE %I SET enable_sort = off', current_database()); END $$", ""]);
         let app = TestApp::with_settings(
-            Scratch::new(engine, &format!("{LIBRARY}{by_index}")).await,
+            TestDatabase::new(engine, &format!("{LIBRARY}{by_index}")).await,
             &settings,
         )
         .await;
         for (url, known) in [("/member?scope=late", "25+ records"), ("/summed", "100+ records")] {
             let list = app.open(url).await;
-            assert_eq!((list.keys().len(), list.text("[data-action=count]")), (25, known.into()));
+            assert_eq!(
+                (list.record_keys().len(), list.text("[data-action=count]")),
+                (25, known.into())
+            );
             assert!(list.has("[rel=next]") && !list.has("[data-total]"));
         }
-        until(async || app.metric("connections_busy").await == 0).await;
+        wait_until(async || app.metric("connections_busy").await == 0).await;
         assert_eq!(sleepers(&app.db).await.unwrap_or(0), 0);
     }
 }
@@ -92,7 +96,7 @@ async fn rows_do_not_wait_for_a_slow_count_or_calculation() {
 #[tokio::test]
 async fn a_list_can_page_without_a_count() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, "defaults.list.count = false").await;
+        let app = TestApp::library_with_settings(engine, "defaults.list.count = false").await;
         let statements = statements_during(app.open("/member?columns=name")).await;
         assert_eq!(statements.len(), 1, "{statements:?}");
         let mut list = app.open("/member").await;
@@ -102,7 +106,7 @@ async fn a_list_can_page_without_a_count() {
             list = app.open(&list.href("[rel=next]")).await;
         }
         assert_eq!(
-            (list.keys()[0].as_str(), list.total(), list.has("[rel=next]")),
+            (list.record_keys()[0].as_str(), list.total(), list.has("[rel=next]")),
             ("76", 100, false)
         );
     }
@@ -111,15 +115,17 @@ async fn a_list_can_page_without_a_count() {
 #[tokio::test]
 async fn a_list_that_scrolls_repeats_no_row_when_another_is_added_above() {
     for engine in Engine::each() {
-        let app =
-            TestApp::configured(engine, "scaffolds.member.list = { scroll = true, sort = '-id' }")
-                .await;
+        let app = TestApp::library_with_settings(
+            engine,
+            "scaffolds.member.list = { scroll = true, sort = '-id' }",
+        )
+        .await;
         let mut list = app.open("/member").await;
-        let mut keys = list.keys();
+        let mut keys = list.record_keys();
         while list.has("[data-action=more]") {
             app.db.execute("INSERT INTO member (name) VALUES ('New')").await;
             list = app.htmx().open(&list.href("[data-action=more]")).await;
-            keys.extend(list.keys());
+            keys.extend(list.record_keys());
         }
         assert_eq!(keys, Vec::from_iter((1..=100).rev().map(|id| id.to_string())));
     }
@@ -131,7 +137,7 @@ async fn the_next_page_follows_on_at_the_end_and_beside_a_long_value() {
         let app = long_list(engine).await;
         let next = app.open("/number/-/total?page=400").await.href("[rel=next]");
         app.db.execute("INSERT INTO number SELECT 20001 + d, NULL FROM digit").await;
-        assert_eq!(app.open(&next).await.keys()[0], "10001");
+        assert_eq!(app.open(&next).await.record_keys()[0], "10001");
     }
     let app = long_list(Engine::Sqlite).await;
     app.db.execute("UPDATE number SET note = hex(zeroblob(2000))").await;
@@ -148,7 +154,8 @@ async fn a_walk_meets_every_row_once_where_a_key_holds_null() {
            CREATE TABLE pair (j int, k text, v int, PRIMARY KEY (j, k));";
     // A list that scrolls has anchors from its second page on.
     let settings = "defaults.list = { scroll = true, per_page = 7 }";
-    let app = TestApp::with_settings(Scratch::new(Engine::Sqlite, &tables).await, settings).await;
+    let app =
+        TestApp::with_settings(TestDatabase::new(Engine::Sqlite, &tables).await, settings).await;
     let rows = "INSERT INTO single SELECT iif(id % 6, 'k' || id, NULL), id FROM number;
                 INSERT INTO pair SELECT v % 3, k, v FROM single";
     app.db.execute(rows).await;
@@ -176,7 +183,7 @@ async fn going_back_past_deleted_rows_ends_on_the_first_page() {
         let previous = app.open("/number?page=100").await.href("[rel=prev]");
         app.db.execute("DELETE FROM number WHERE id < 2470").await;
         let list = app.open(&previous).await;
-        assert_eq!((list.keys()[0].as_str(), list.keys().len()), ("2470", 25));
+        assert_eq!((list.record_keys()[0].as_str(), list.record_keys().len()), ("2470", 25));
         assert!(!list.has("[rel=prev]"));
     }
 }
@@ -187,10 +194,10 @@ async fn an_anchor_that_does_not_fit_leaves_the_page_to_its_number() {
         let day = "ALTER TABLE number ADD COLUMN day date";
         let app = TestApp::new(engine, &(numbers(2) + day)).await;
         // Only PostgreSQL holds that a word cannot be compared with a date.
-        let no_date = engine.pick(["ajunk", "ajunk,7", "ajunk"]);
+        let no_date = engine.sqlite_postgres_mysql(["ajunk", "ajunk,7", "ajunk"]);
         for anchor in ["junk", "a1,2,3", "e-1", no_date] {
             let list = app.open(&format!("/number?sort=day&page=2&at={anchor}")).await;
-            assert_eq!(list.keys()[0], "26", "{anchor}");
+            assert_eq!(list.record_keys()[0], "26", "{anchor}");
         }
     }
 }

@@ -4,7 +4,7 @@ use putlog::{Auth, Context, Database, HookError, Hooks, Putlog, Record, State};
 use sqlx::{Connection, Executor, PgConnection, Row};
 
 use super::{sleepers, slow};
-use crate::support::{Client, Engine, LIBRARY, OwnServer, TestApp, memory_state, until};
+use crate::support::{Client, DedicatedServer, Engine, LIBRARY, TestApp, memory_state, wait_until};
 
 struct WritesAfterwards;
 
@@ -28,9 +28,10 @@ impl Hooks for WritesAfterwards {
 #[ignore = "needs postgres"]
 async fn statements_commit_fail_and_cancel_as_they_do_with_no_pooler() {
     let engine = Engine::Postgres.required();
-    let server = OwnServer::new(engine).await;
-    let (db, pooler) = (server.database(LIBRARY).await, server.pooler("").await);
-    let url = db.url_at(pooler.port);
+    let server = DedicatedServer::new(engine).await;
+    let db = server.database(LIBRARY).await;
+    let pooler = server.pooler("").await;
+    let url = db.url_with_port(pooler.port);
     let settings =
         format!("limits.statement_seconds = 1\nscaffolds.tag.scopes.slow = '{}'", slow(engine));
     let (state, twin) = tokio::join!(State::connect(&url), State::connect(&url));
@@ -39,17 +40,17 @@ async fn statements_commit_fail_and_cancel_as_they_do_with_no_pooler() {
     let builder = builder.settings(settings.parse().unwrap()).hooks("tag", WritesAfterwards);
     let client = Client::new(builder.state(state.unwrap()).build().await.unwrap().router());
 
-    client.write("/tag/1", &[("name", "food")]).await.expect(422);
-    client.write("/tag/1", &[("name", "ocean")]).await.expect(303);
-    until(async || db.rows("SELECT name FROM member WHERE id > 100").await.len() == 2).await;
+    client.post_record("/tag/1", &[("name", "food")]).await.expect(422);
+    client.post_record("/tag/1", &[("name", "ocean")]).await.expect(303);
+    wait_until(async || db.rows("SELECT name FROM member WHERE id > 100").await.len() == 2).await;
     client.get("/tag?scope=slow").await.expect(503);
-    until(async || sleepers(&db).await == Some(0)).await;
+    wait_until(async || sleepers(&db).await == Some(0)).await;
 
     let reader =
         Putlog::builder(Database::connect_read_only(&url).await.unwrap()).auth(Auth::local_admin());
     let reader = reader.state(memory_state().await);
     let reader = Client::new(reader.build().await.unwrap().router());
-    reader.write("/tag/1", &[("name", "lost")]).await.expect(403);
+    reader.post_record("/tag/1", &[("name", "lost")]).await.expect(403);
     assert_eq!(reader.open("/tag/1").await.value("name"), "ocean");
 
     // Nothing is left on the sessions for the pooler's other clients.
@@ -64,22 +65,20 @@ async fn statements_commit_fail_and_cancel_as_they_do_with_no_pooler() {
 #[ignore = "needs postgres"]
 async fn a_small_pooler_that_takes_turns_is_found_out_and_never_stays_full() {
     let engine = Engine::Postgres.required();
-    let server = OwnServer::new(engine).await;
-    let (mut db, pooler) = (
-        server.database(LIBRARY).await,
-        server.pooler("default_pool_size = 2\nserver_round_robin = 1").await,
-    );
+    let server = DedicatedServer::new(engine).await;
+    let mut db = server.database(LIBRARY).await;
+    let pooler = server.pooler("default_pool_size = 2\nserver_round_robin = 1").await;
     let direct = db.url.clone();
-    db.url = db.url_at(pooler.port);
+    db.url = db.url_with_port(pooler.port);
     let settings =
         format!("limits.statement_seconds = 1\nscaffolds.tag.scopes.slow = '{}'", slow(engine));
     let mut app = TestApp::with_settings(db, &settings).await;
     app.db.url = direct;
     tokio::join!(app.get("/tag?scope=slow"), app.get("/tag?scope=slow")).0.expect(503);
-    until(async || sleepers(&app.db).await == Some(0)).await;
+    wait_until(async || sleepers(&app.db).await == Some(0)).await;
 
     // Now that both sessions are open, they are handed round.
-    let reader = Database::connect_read_only(&app.db.url_at(pooler.port)).await.unwrap();
+    let reader = Database::connect_read_only(&app.db.url_with_port(pooler.port)).await.unwrap();
     Putlog::builder(reader).auth(Auth::local_admin()).check().await.unwrap();
-    app.write("/tag/1", &[("name", "ocean")]).await.expect(303);
+    app.post_record("/tag/1", &[("name", "ocean")]).await.expect(303);
 }

@@ -1,6 +1,6 @@
 //! A composite foreign key that shares a column, such as a tenant, with its own record.
 
-use crate::support::{Engine, Scratch, TestApp};
+use crate::support::{Engine, TestApp, TestDatabase};
 
 const TENANTS: &str = "
     CREATE TABLE role (id int PRIMARY KEY, tenant_id int NOT NULL, name varchar(20), UNIQUE (tenant_id, id));
@@ -13,10 +13,11 @@ const TENANTS: &str = "
 async fn choosing_another_tenants_record_is_refused_and_never_moves_the_row() {
     for engine in Engine::each() {
         for settings in ["", "scaffolds.post.update.exclude = ['tenant_id']"] {
-            let app = TestApp::with_settings(Scratch::new(engine, TENANTS).await, settings).await;
-            let refused = app.fill("/post/1,1/edit", &[("role", "2,20")]).await.expect(422);
+            let app =
+                TestApp::with_settings(TestDatabase::new(engine, TENANTS).await, settings).await;
+            let refused = app.fill_form("/post/1,1/edit", &[("role", "2,20")]).await.expect(422);
             assert!(refused.error("role").contains("Tenant"));
-            app.fill("/post/1,1/edit", &[("role", "1,11")]).await.expect(303);
+            app.fill_form("/post/1,1/edit", &[("role", "1,11")]).await.expect(303);
             assert_eq!(
                 app.db.row("SELECT tenant_id, role_id FROM post WHERE id = 1").await,
                 "1|11"
@@ -30,13 +31,13 @@ async fn a_record_with_no_parent_is_asked_for_the_shared_column_and_shows_no_par
     for engine in Engine::each() {
         let app = TestApp::new(engine, TENANTS).await;
         assert!(
-            app.fill("/post/new", &[("id", "3")])
+            app.fill_form("/post/new", &[("id", "3")])
                 .await
                 .expect(422)
                 .has("[data-field=tenant_id] [data-error]")
         );
-        app.fill("/post/new", &[("id", "3"), ("tenant_id", "2")]).await.expect(303);
-        app.write("/post", &[("id", "4"), ("role", "2,20")]).await.expect(303);
+        app.fill_form("/post/new", &[("id", "3"), ("tenant_id", "2")]).await.expect(303);
+        app.post_record("/post", &[("id", "4"), ("role", "2,20")]).await.expect(303);
         let rows =
             app.db.rows("SELECT tenant_id, role_id FROM post WHERE id > 2 ORDER BY id").await;
         assert_eq!(rows, ["2|NULL", "2|20"]);

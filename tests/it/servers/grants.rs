@@ -3,11 +3,11 @@
 use putlog::transfer::Import;
 
 use crate::history::keeping;
-use crate::support::{Engine, OwnServer, Page, TestApp};
+use crate::support::{DedicatedServer, Engine, Page, TestApp};
 
 /// Serves a new database as the user `limited`, whom `sql` calls `{user}`. The app's `db` is still its owner's.
-async fn serve_as_limited(server: &OwnServer, sql: &str, settings: &str) -> TestApp {
-    let user = server.engine.pick(["", "limited", "limited@'127.0.0.1'"]);
+async fn serve_as_limited(server: &DedicatedServer, sql: &str, settings: &str) -> TestApp {
+    let user = server.engine.sqlite_postgres_mysql(["", "limited", "limited@'127.0.0.1'"]);
     let mut db =
         server.database(&format!("CREATE USER {user}; {}", sql.replace("{user}", user))).await;
     let owners_url = db.url.clone();
@@ -40,8 +40,8 @@ async fn each_table_and_column_offers_what_was_granted() {
         GRANT SELECT (room), DELETE ON seat TO {user}";
     let settings = "defaults.columns.name.inplace_edit = true
         scaffolds.staff.action_links = { move.set.city = 'York', rename.set.name = 'Bo' }";
-    for engine in OwnServer::servers() {
-        let server = OwnServer::new(engine).await;
+    for engine in DedicatedServer::servers() {
+        let server = DedicatedServer::new(engine).await;
         let app = serve_as_limited(&server, sql, settings).await;
         for (table, actions) in
             [("staff", "edit"), ("report", ""), ("log", "new"), ("draft", "delete"), ("seat", "")]
@@ -56,14 +56,14 @@ async fn each_table_and_column_offers_what_was_granted() {
         app.get("/report/1/edit").await.expect(403);
 
         let staff = app.open("/staff").await;
-        assert_eq!(staff.headings(), ["id", "name", "city"]);
+        assert_eq!(staff.column_names(), ["id", "name", "city"]);
         assert!(staff.has("[data-action=rename]") && !staff.has("[data-action=move]"));
         assert!(!app.open("/staff/1/edit").await.has("[name='record[city]']"));
-        app.fill("/staff/1/edit", &[("name", "Anne")]).await.expect(303);
+        app.fill_form("/staff/1/edit", &[("name", "Anne")]).await.expect(303);
         assert_eq!(app.db.row("SELECT * FROM staff").await, "1|Anne|Leeds|70707");
 
-        assert_eq!(app.open("/log/new").await.fields(), ["id", "name"]);
-        app.fill("/log/new", &[("id", "2"), ("name", "b")]).await.expect(303);
+        assert_eq!(app.open("/log/new").await.field_names(), ["id", "name"]);
+        app.fill_form("/log/new", &[("id", "2"), ("name", "b")]).await.expect(303);
         assert_eq!(keeping(&app, "/draft/1/delete").await, "nothing");
         app.post("/draft/1/delete", &[]).await.expect(303);
         assert_eq!(
@@ -76,9 +76,9 @@ async fn each_table_and_column_offers_what_was_granted() {
 #[tokio::test]
 #[ignore = "needs server"]
 async fn a_user_with_only_select_on_the_whole_database_gets_read_only_screens() {
-    for engine in OwnServer::servers() {
-        let server = OwnServer::new(engine).await;
-        let grant = engine.pick([
+    for engine in DedicatedServer::servers() {
+        let server = DedicatedServer::new(engine).await;
+        let grant = engine.sqlite_postgres_mysql([
             "",
             "GRANT SELECT ON ALL TABLES IN SCHEMA public TO {user}",
             "GRANT SELECT ON * TO {user}",
@@ -118,16 +118,16 @@ async fn row_security_is_named_where_it_hides_a_row_or_refuses_a_write() {
         CREATE POLICY writes ON post TO {user} USING (author = current_user);
         GRANT ALL ON todo, profile, board, post TO {user}";
     let engine = Engine::Postgres.required();
-    let server = OwnServer::new(engine).await;
+    let server = DedicatedServer::new(engine).await;
     let app = serve_as_limited(&server, sql, "").await;
     assert!(app.open("/todo").await.text(".pl-empty").contains("row security"));
     assert_eq!(write_actions(&app.open("/profile").await), [""; 0]);
     let refusals = [
-        app.write("/profile/1", &[("name", "x")]).await.expect(403),
+        app.post_record("/profile/1", &[("name", "x")]).await.expect(403),
         app.post("/profile/1/delete", &[]).await.expect(403),
-        app.write("/post/2", &[("author", "limited")]).await.expect(422),
-        app.write("/post/1", &[("author", "other")]).await.expect(422),
-        app.write("/post", &[("id", "3"), ("author", "other")]).await.expect(422),
+        app.post_record("/post/2", &[("author", "limited")]).await.expect(422),
+        app.post_record("/post/1", &[("author", "other")]).await.expect(422),
+        app.post_record("/post", &[("id", "3"), ("author", "other")]).await.expect(422),
         app.post("/post/2/delete", &[]).await.expect(409),
     ];
     for (nth, refusal) in refusals.iter().enumerate() {
@@ -136,7 +136,7 @@ async fn row_security_is_named_where_it_hides_a_row_or_refuses_a_write() {
     let report =
         app.import("post", "id,author\n3,limited\n4,other\n", Import::new()).await.unwrap();
     assert!(report.rejections()[0].cause.contains("row security"));
-    app.write("/post/1", &[("board_id", "")]).await.expect(303);
+    app.post_record("/post/1", &[("board_id", "")]).await.expect(303);
     assert_eq!(keeping(&app, "/board/1/delete").await, "readable");
 }
 
@@ -148,7 +148,7 @@ async fn an_import_is_refused_where_its_keys_pass_a_sequence_that_cannot_be_move
         GRANT SELECT, INSERT, UPDATE, DELETE ON by_identity, by_serial TO {user};
         GRANT USAGE, SELECT ON by_serial_id_seq TO {user}";
     let engine = Engine::Postgres.required();
-    let server = OwnServer::new(engine).await;
+    let server = DedicatedServer::new(engine).await;
     let app = serve_as_limited(&server, sql, "").await;
     for table in ["by_identity", "by_serial"] {
         for options in [Import::new().dry_run(true), Import::new()] {
@@ -159,7 +159,7 @@ async fn an_import_is_refused_where_its_keys_pass_a_sequence_that_cannot_be_move
         // A key that the sequence has given out already is no danger.
         app.db.execute(&format!("DELETE FROM {table} WHERE id = 1")).await;
         assert_eq!(app.import(table, "id,name\n1,a\n", Import::new()).await.unwrap().created(), 1);
-        app.write(&format!("/{table}"), &[("name", "c")]).await.expect(303);
+        app.post_record(&format!("/{table}"), &[("name", "c")]).await.expect(303);
         assert_eq!(app.db.row(&format!("SELECT max(id) FROM {table}")).await, "3");
     }
 }
@@ -170,8 +170,8 @@ async fn an_undo_is_not_promised_in_full_where_a_cascade_may_reach_an_unseen_tab
     let sql = "CREATE TABLE page (id int PRIMARY KEY);
         CREATE TABLE note (id int PRIMARY KEY, page_id int, FOREIGN KEY (page_id) REFERENCES page (id) ON DELETE CASCADE);
         INSERT INTO page VALUES (1); INSERT INTO note VALUES (1, 1); GRANT ALL ON page TO {user}";
-    for engine in OwnServer::servers() {
-        let server = OwnServer::new(engine).await;
+    for engine in DedicatedServer::servers() {
+        let server = DedicatedServer::new(engine).await;
         let app = serve_as_limited(&server, sql, "").await;
         assert_eq!(keeping(&app, "/page/1/delete").await, "readable");
     }
@@ -189,7 +189,7 @@ async fn a_row_that_no_policy_would_let_back_in_is_not_promised() {
         CREATE POLICY own ON page FOR INSERT WITH CHECK (author = 'me');
         CREATE POLICY early ON page AS RESTRICTIVE FOR INSERT WITH CHECK (id < 3)";
     let engine = Engine::Postgres.required();
-    let server = OwnServer::new(engine).await;
+    let server = DedicatedServer::new(engine).await;
     let app = serve_as_limited(&server, sql, "").await;
     for (id, promise) in [(1, "all"), (2, "nothing"), (3, "nothing")] {
         assert_eq!(keeping(&app, &format!("/page/{id}/delete")).await, promise, "{id}");

@@ -4,7 +4,7 @@ use putlog::transfer::Import;
 use serde_json::json;
 
 use crate::history::{keeping, undo_last};
-use crate::support::{Engine, Scratch, TestApp};
+use crate::support::{Engine, TestApp, TestDatabase};
 
 const VEHICLES: &str = "
     CREATE TABLE vehicle (id serial PRIMARY KEY, name text);
@@ -36,7 +36,7 @@ async fn a_subtables_row_that_is_deleted_through_its_parent_comes_back_whole() {
 #[ignore = "needs postgres"]
 async fn a_subtable_that_keeps_no_history_is_not_promised_back() {
     let engine = Engine::Postgres.required();
-    let db = Scratch::new(engine, VEHICLES).await;
+    let db = TestDatabase::new(engine, VEHICLES).await;
     let app = TestApp::with_settings(db, "scaffolds.truck.history = false").await;
     assert_eq!(keeping(&app, "/vehicle/1/delete").await, "nothing");
     assert!(!app.htmx().post("/vehicle/1/delete", &[]).await.expect(200).has("[data-action=undo]"));
@@ -54,7 +54,7 @@ async fn a_subtable_that_repeats_a_key_does_not_hide_the_tables_own_row() {
     let names =
         async || app.db.rows("SELECT name FROM ONLY price; SELECT name FROM price_history").await;
     assert_eq!(app.open("/price").await.column("name"), ["now"]);
-    app.fill("/price/1/edit", &[("name", "soon")]).await.expect(303);
+    app.fill_form("/price/1/edit", &[("name", "soon")]).await.expect(303);
     app.post("/price/1/delete", &[]).await.expect(303);
     assert_eq!(names().await, ["was"]);
     undo_last(&app).await.expect(303);
@@ -77,16 +77,19 @@ async fn a_row_that_is_routed_into_a_subtable_is_created_and_restored() {
     let engine = Engine::Postgres.required();
     for routing in [BY_TRIGGER, BY_RULE] {
         let app = TestApp::new(engine, &format!("{VISITS}{routing}")).await;
-        let created =
-            app.follow(app.write("/visit", &[("seen", "2025-02-01"), ("note", "a")]).await).await;
+        let created = app
+            .follow_redirect(
+                app.post_record("/visit", &[("seen", "2025-02-01"), ("note", "a")]).await,
+            )
+            .await;
         assert_eq!(created.value("note"), "a");
-        app.json("POST", "/-/api/visit", json!({ "seen": "2025-02-02", "note": "b" }))
+        app.send_json("POST", "/-/api/visit", json!({ "seen": "2025-02-02", "note": "b" }))
             .await
             .expect(201);
         let report =
             app.import("visit", "seen,note\n2025-02-03,c\n2025-02-04,d\n", Import::new()).await;
         assert_eq!(report.unwrap().created(), 2);
-        app.write("/visit/1", &[("note", "A")]).await.expect(303);
+        app.post_record("/visit/1", &[("note", "A")]).await.expect(303);
         app.post("/visit/1/delete", &[]).await.expect(303);
         undo_last(&app).await.expect(303);
         assert_eq!(
@@ -96,7 +99,7 @@ async fn a_row_that_is_routed_into_a_subtable_is_created_and_restored() {
 
         // The trigger drops a row whose key is taken, which must not pass for the new one.
         app.db.execute("SELECT setval('visit_id_seq', 1, false)").await;
-        app.write("/visit", &[("seen", "2025-02-05")]).await.expect(422);
+        app.post_record("/visit", &[("seen", "2025-02-05")]).await.expect(422);
     }
 }
 

@@ -4,22 +4,22 @@ use putlog::transfer::Import;
 
 use crate::history::{keeping, sets, undo_last};
 use crate::samples::chinook;
-use crate::support::{Engine, Scratch, Server, TestApp};
+use crate::support::{Engine, PutlogServer, TestApp, TestDatabase};
 
 #[tokio::test]
 #[ignore = "needs mysql samples"]
 async fn putlog_serve_creates_edits_imports_deletes_and_undoes_on_chinook() {
     let engine = Engine::Mysql.required();
     let app = chinook(engine).await;
-    let server = Server::on(&app.db);
+    let server = PutlogServer::serve(&app.db);
     let client = server.client();
     let before = app.db.fingerprint().await;
-    client.fill("/Artist/new", &[("Name", "Müller")]).await.expect(303);
-    client.fill("/Track/1/edit", &[("UnitPrice", "1.25")]).await.expect(303);
+    client.fill_form("/Artist/new", &[("Name", "Müller")]).await.expect(303);
+    client.fill_form("/Track/1/edit", &[("UnitPrice", "1.25")]).await.expect(303);
     let form = client.open("/Genre/-/import").await.form();
     let file = b"GenreId,Name\n90,Polka\n91,Fado\n";
     let preview = client.upload(&form, &[("file", "genres.csv", file)]).await.expect(200);
-    client.submit(&preview.form().put("do", &["import"])).await.expect(303);
+    client.submit(&preview.form().set_param("do", &["import"])).await.expect(303);
     client.post("/InvoiceLine/1/delete", &[]).await.expect(303);
     let changed = "SELECT Name FROM Artist WHERE ArtistId > 275; SELECT UnitPrice FROM Track WHERE TrackId = 1;
         SELECT count(*) FROM Genre; SELECT count(*) FROM InvoiceLine WHERE InvoiceLineId = 1";
@@ -47,18 +47,18 @@ async fn a_vector_is_shown_and_typed_as_its_numbers() {
     let sql = "CREATE TABLE chunk (id int PRIMARY KEY, embedding vector(3));
         INSERT INTO chunk VALUES (1, STRING_TO_VECTOR('[1,2,0.12345679]'))";
     let engine = Engine::Mysql.required();
-    assert!(engine.is_real_mysql() && engine.major_version() >= 9, "this test needs MySQL 9");
+    assert!(engine.is_oracle_mysql() && engine.major_version() >= 9, "this test needs MySQL 9");
     let app = TestApp::new(engine, sql).await;
     assert_eq!(app.open("/chunk").await.value("embedding"), "[1, 2, 0.12345679]");
     for unfit in ["[1,2,3,4]", "1,2", "[x]"] {
         assert!(
-            app.write("/chunk/1", &[("embedding", unfit)])
+            app.post_record("/chunk/1", &[("embedding", unfit)])
                 .await
                 .expect(422)
                 .has("[data-field=embedding] [data-error]")
         );
     }
-    app.fill("/chunk/1/edit", &[("embedding", "[4, 5.5, -6]")]).await.expect(303);
+    app.fill_form("/chunk/1/edit", &[("embedding", "[4, 5.5, -6]")]).await.expect(303);
     let holds = async |text| {
         app.db
             .row(&format!("SELECT hex(embedding) = hex(STRING_TO_VECTOR('{text}')) FROM chunk"))
@@ -81,20 +81,20 @@ async fn a_shape_is_shown_and_typed_as_the_server_writes_it_and_keeps_its_srid()
     };
     assert_eq!(app.open("/place").await.value("pos"), "POINT(1 2)");
     assert_eq!(app.open("/place/1/edit").await.form().value("pos"), "POINT(1 2)");
-    app.htmx().fill("/place/1/edit", &[]).await.expect_nothing_saved();
+    app.htmx().fill_form("/place/1/edit", &[]).await.expect_nothing_saved();
     let area = "POLYGON((0 0,4 0,4 4.5,0 0))";
-    app.fill("/place/1/edit", &[("pos", "point(3 -4.25)"), ("area", area)]).await.expect(303);
+    app.fill_form("/place/1/edit", &[("pos", "point(3 -4.25)"), ("area", area)]).await.expect(303);
     assert_eq!(stored(1).await, "POINT(3 -4.25)|4326");
     assert_eq!(app.db.row("SELECT ST_AsText(area) FROM place").await, area);
     assert_eq!(app.open("/place/1").await.value("area"), area);
-    app.write("/place", &[("pos", "SRID=3857;POINT(5 6)")]).await.expect(303);
+    app.post_record("/place", &[("pos", "SRID=3857;POINT(5 6)")]).await.expect(303);
     assert_eq!(stored(2).await, "POINT(5 6)|3857");
 
     let deep = format!("{}POINT(1 1){}", "GEOMETRYCOLLECTION(".repeat(5000), ")".repeat(5000));
     for unfit in
         ["POINT(1)", "POINT(1 2) POINT(3 4)", "LINESTRING(0 0,1 1)", "POINT Z(1 2 3)", &deep]
     {
-        let refused = app.write("/place/1", &[("pos", unfit)]).await.expect(422);
+        let refused = app.post_record("/place/1", &[("pos", unfit)]).await.expect(422);
         assert!(refused.has("[data-field=pos] [data-error]"), "{unfit:.40}");
     }
     // MariaDB gives an SRID no meaning.
@@ -102,7 +102,7 @@ async fn a_shape_is_shown_and_typed_as_the_server_writes_it_and_keeps_its_srid()
         for (unfit, cause) in
             [("POINT(-122.4 37.8)", "latitude"), ("SRID=99999;POINT(1 2)", "SRID")]
         {
-            let refused = app.write("/place/1", &[("pos", unfit)]).await.expect(422);
+            let refused = app.post_record("/place/1", &[("pos", unfit)]).await.expect(422);
             assert!(refused.error("pos").contains(cause), "{unfit}");
         }
     }
@@ -122,8 +122,10 @@ async fn a_zero_date_and_an_empty_enum_come_back_after_a_delete_or_an_edit() {
     app.post("/draft/1/delete", &[]).await.expect(303);
     undo_last(&app).await.expect(303);
     assert_eq!(row().await, "1|0000-00-00 00:00:00|2024-02-31|");
-    app.write("/draft/1", &[("published", "2026-01-01 10:00"), ("kind", "a")]).await.expect(303);
-    app.write("/draft/1", &[("published", "0000-00-00 00:00:00")]).await.expect(422);
+    app.post_record("/draft/1", &[("published", "2026-01-01 10:00"), ("kind", "a")])
+        .await
+        .expect(303);
+    app.post_record("/draft/1", &[("published", "0000-00-00 00:00:00")]).await.expect(422);
     undo_last(&app).await.expect(303);
     assert_eq!(row().await, "1|0000-00-00 00:00:00|2024-02-31|");
 }
@@ -138,7 +140,8 @@ async fn text_that_the_character_set_lacks_is_refused_at_its_field_and_matches_n
              INSERT INTO town (name) VALUES ('café'), ('?ód?'), ('a?')"
         );
         let app = TestApp::new(engine, &sql).await;
-        let refused = app.write("/town", &[("name", foreign), ("note", "x")]).await.expect(422);
+        let refused =
+            app.post_record("/town", &[("name", foreign), ("note", "x")]).await.expect(422);
         assert!(refused.error("name").contains("character set"));
         let file = format!("name,note\n{foreign},d\nfine,e\n");
         for options in [Import::new().dry_run(true), Import::new().match_by("name")] {
@@ -147,7 +150,7 @@ async fn text_that_the_character_set_lacks_is_refused_at_its_field_and_matches_n
             assert_eq!((report.created(), rejection.row, &*rejection.column), (1, 2, "name"));
         }
         let foreign = String::from_iter(form_urlencoded::byte_serialize(foreign.as_bytes()));
-        let keys = async |query: String| app.open(&format!("/town?{query}")).await.keys();
+        let keys = async |query: String| app.open(&format!("/town?{query}")).await.record_keys();
         assert_eq!(keys(format!("f[name][in]={foreign}&f[name][in]=caf%C3%A9")).await, ["1"]);
         assert_eq!(keys(format!("f[name][eq]={foreign}")).await, [""; 0]);
         assert_eq!(keys(format!("f[name][not_eq]={foreign}")).await.len(), 3);
@@ -161,13 +164,13 @@ async fn a_setting_makes_a_tinyint_of_one_digit_a_number() {
     for engine in Engine::each().filter(|engine| *engine != Engine::Postgres) {
         for setting in ["form_ui = 'number'", "options = [0, 1, 2]"] {
             let settings = format!("scaffolds.orders.columns.status.{setting}");
-            let app = TestApp::with_settings(Scratch::new(engine, sql).await, &settings).await;
-            app.fill("/orders/1/edit", &[("status", "2")]).await.expect(303);
+            let app = TestApp::with_settings(TestDatabase::new(engine, sql).await, &settings).await;
+            app.fill_form("/orders/1/edit", &[("status", "2")]).await.expect(303);
             assert_eq!(
                 app.import("orders", "id,status\n4,2\n", Import::new()).await.unwrap().created(),
                 1
             );
-            assert_eq!(app.open("/orders?f[status][eq]=2").await.keys(), ["1", "3", "4"]);
+            assert_eq!(app.open("/orders?f[status][eq]=2").await.record_keys(), ["1", "3", "4"]);
             assert_eq!(app.db.row("SELECT sum(status) FROM orders").await, "7");
         }
     }
@@ -182,7 +185,7 @@ async fn a_sequence_moves_past_keys_that_were_imported_or_typed() {
     let app = TestApp::new(engine, sql).await;
     app.import("entry", "id,name\n1,a\n2,b\n", Import::new()).await.unwrap();
     for id in ["", "4", ""] {
-        app.fill("/entry/new", &[("id", id), ("name", "new")]).await.expect(303);
+        app.fill_form("/entry/new", &[("id", id), ("name", "new")]).await.expect(303);
     }
     assert_eq!(app.db.rows("SELECT id FROM entry ORDER BY id").await, ["1", "2", "3", "4", "5"]);
 }
@@ -215,7 +218,7 @@ async fn a_cascade_through_a_tree_leaves_no_row_without_its_parent() {
         INSERT INTO step VALUES (1, 1, NULL), (2, 3, 1)";
     for engine in Engine::each() {
         for settings in ["", "defaults.history = false"] {
-            let app = TestApp::with_settings(Scratch::new(engine, sql).await, settings).await;
+            let app = TestApp::with_settings(TestDatabase::new(engine, sql).await, settings).await;
             app.post("/team/1/delete", &[]).await.expect(303);
             let left = app.db.rows("SELECT * FROM team; SELECT * FROM task; SELECT * FROM step");
             assert_eq!(left.await, ["3|NULL", "3|3|NULL", "2|3|NULL"]);

@@ -19,9 +19,13 @@ async fn a_temporal_foreign_key_is_plain_fields_that_the_database_checks() {
         INSERT INTO rate VALUES (1, '[2026-01-01,2026-07-01)', 'spring')";
     let engine = postgres_18();
     let app = TestApp::new(engine, sql).await;
-    assert_eq!(app.open("/stay/new").await.fields(), ["room", "valid"]);
-    app.fill("/stay/new", &[("room", "1"), ("valid", "[2026-03-01,2026-03-05)")]).await.expect(303);
-    app.fill("/stay/new", &[("room", "1"), ("valid", "[2026-08-01,2026-08-05)")]).await.expect(422);
+    assert_eq!(app.open("/stay/new").await.field_names(), ["room", "valid"]);
+    app.fill_form("/stay/new", &[("room", "1"), ("valid", "[2026-03-01,2026-03-05)")])
+        .await
+        .expect(303);
+    app.fill_form("/stay/new", &[("room", "1"), ("valid", "[2026-08-01,2026-08-05)")])
+        .await
+        .expect(422);
     assert_eq!(app.db.row("SELECT valid FROM stay").await, "[2026-03-01,2026-03-05)");
 }
 
@@ -36,7 +40,7 @@ async fn a_constraint_that_is_not_enforced_refuses_nothing_and_cascades_nowhere(
     let engine = postgres_18();
     let app = TestApp::new(engine, sql).await;
     assert_eq!(app.open("/line").await.value("item_id"), "nut");
-    app.write("/line/1", &[("quantity", "-1")]).await.expect(303);
+    app.post_record("/line/1", &[("quantity", "-1")]).await.expect(303);
     assert_eq!(
         app.open("/item/1/delete").await.attributes("[data-fate]", "data-fate"),
         ["orphaned"]

@@ -4,7 +4,7 @@ use putlog::transfer::Import;
 use serde_json::json;
 
 use crate::history::undo_last;
-use crate::support::{Engine, Scratch, TestApp};
+use crate::support::{Engine, TestApp, TestDatabase};
 
 const INVOICE: &str =
     "CREATE TABLE invoice (id {id}, number varchar(20) NOT NULL, customer varchar(20) NOT NULL);";
@@ -30,11 +30,13 @@ async fn a_required_column_can_be_left_for_a_trigger_to_fill() {
     // SQLite's triggers cannot change the new row.
     for engine in Engine::servers() {
         for settings in [excluded, optional, &format!("{excluded}{optional}")] {
-            let app =
-                TestApp::with_settings(Scratch::new(engine, &numbering(engine)).await, settings)
-                    .await;
-            app.fill("/invoice/new", &[("customer", "a")]).await.expect(303);
-            app.json("POST", "/-/api/invoice", json!({ "customer": "b" })).await.expect(201);
+            let app = TestApp::with_settings(
+                TestDatabase::new(engine, &numbering(engine)).await,
+                settings,
+            )
+            .await;
+            app.fill_form("/invoice/new", &[("customer", "a")]).await.expect(303);
+            app.send_json("POST", "/-/api/invoice", json!({ "customer": "b" })).await.expect(201);
             assert_eq!(
                 app.import("invoice", "customer\nc\nd\n", Import::new()).await.unwrap().created(),
                 2
@@ -50,12 +52,13 @@ async fn a_required_column_can_be_left_for_a_trigger_to_fill() {
 async fn a_column_that_no_trigger_fills_is_still_refused_or_left_empty() {
     for engine in Engine::servers() {
         let serve = async |settings| {
-            TestApp::with_settings(Scratch::new(engine, &numbering(engine)).await, settings).await
+            TestApp::with_settings(TestDatabase::new(engine, &numbering(engine)).await, settings)
+                .await
         };
         let app = serve("scaffolds.invoice.create.exclude = ['customer']").await;
-        app.write("/invoice", &[("number", "1")]).await.expect(422);
+        app.post_record("/invoice", &[("number", "1")]).await.expect(422);
         let app = serve("scaffolds.invoice.columns.customer.required = false").await;
-        app.write("/invoice", &[("number", "1")]).await.expect(303);
+        app.post_record("/invoice", &[("number", "1")]).await.expect(303);
         assert_eq!(app.db.row("SELECT number, customer FROM invoice").await, "1|");
     }
 }
@@ -69,13 +72,13 @@ async fn a_search_vector_is_left_out_of_the_screens_and_stays_in_the_api() {
             EXECUTE FUNCTION tsvector_update_trigger('words', 'pg_catalog.english', 'title')";
     let engine = Engine::Postgres.required();
     let app = TestApp::new(engine, sql).await;
-    assert_eq!(app.open("/film/new").await.fields(), ["title"]);
-    app.fill("/film/new", &[("title", "Harbour lights")]).await.expect(303);
-    assert_eq!(app.open("/film").await.headings(), ["id", "title"]);
-    assert_eq!(app.open("/film?columns=title,words").await.headings(), ["title", "words"]);
+    assert_eq!(app.open("/film/new").await.field_names(), ["title"]);
+    app.fill_form("/film/new", &[("title", "Harbour lights")]).await.expect(303);
+    assert_eq!(app.open("/film").await.column_names(), ["id", "title"]);
+    assert_eq!(app.open("/film?columns=title,words").await.column_names(), ["title", "words"]);
     let film = app.open("/-/api/film/1").await.json();
     assert_eq!(film["words"], "'harbour':1 'light':2");
-    app.json("POST", "/-/api/film", json!({ "title": "Copy", "words": film["words"] }))
+    app.send_json("POST", "/-/api/film", json!({ "title": "Copy", "words": film["words"] }))
         .await
         .expect(201);
 }
@@ -97,7 +100,7 @@ async fn a_trigger_that_marks_a_row_as_deleted_has_its_way_and_can_be_undone() {
         };
         let app = TestApp::new(engine, &format!("{tables}{trigger}")).await;
         let marks = async || app.db.rows("SELECT deleted FROM note ORDER BY id").await;
-        app.fill("/note/1/delete", &[]).await.expect(303);
+        app.fill_form("/note/1/delete", &[]).await.expect(303);
         assert_eq!(marks().await, ["1", "NULL"]);
         undo_last(&app).await.expect(303);
         assert_eq!(marks().await, ["NULL", "NULL"]);

@@ -2,12 +2,14 @@
 
 use putlog::transfer::Import;
 
-use crate::support::{Engine, Scratch, TestApp};
+use crate::support::{Engine, TestApp, TestDatabase};
 
 /// Checks that `unfit` is refused at `value` in a form and in an import, beside other changed fields.
 async fn assert_refused(app: &TestApp, unfit: &str) {
-    let refused =
-        app.write("/thing", &[("name", "a"), ("value", unfit), ("note", "b")]).await.expect(422);
+    let refused = app
+        .post_record("/thing", &[("name", "a"), ("value", unfit), ("note", "b")])
+        .await
+        .expect(422);
     assert!(
         refused.has("[data-field=value] [data-error]"),
         "{unfit}: {:?}",
@@ -51,7 +53,7 @@ async fn any_types_own_parser_can_refuse_a_value() {
         );
         assert_eq!(preview.await.unwrap().rejected(), 1, "{name}");
 
-        app.write("/thing", &[("name", "a")]).await.expect(303);
+        app.post_record("/thing", &[("name", "a")]).await.expect(303);
         let encoded = String::from_iter(form_urlencoded::byte_serialize(unfit.as_bytes()));
         let filtered = app.get(&format!("/thing?f[value][eq]={encoded}")).await;
         assert!([200, 400].contains(&filtered.status), "{name}: {}", filtered.status);
@@ -61,7 +63,7 @@ async fn any_types_own_parser_can_refuse_a_value() {
 #[tokio::test]
 async fn a_function_in_a_check_or_a_generated_column_can_refuse_a_value() {
     for engine in Engine::each() {
-        let expression = engine.pick([
+        let expression = engine.sqlite_postgres_mysql([
             "json_extract('{}', value)",
             "jsonb_path_exists('{}', value::jsonpath)::int",
             // MariaDB lets a bad pattern pass, so it is given a number too large.
@@ -85,7 +87,7 @@ async fn a_function_in_a_check_or_a_generated_column_can_refuse_a_value() {
 async fn a_value_that_first_meets_the_database_in_a_unique_check_is_refused_at_its_field() {
     let sql = "CREATE TABLE thing (id serial PRIMARY KEY, name text, value inet, note text)";
     let engine = Engine::Postgres.required();
-    let db = Scratch::new(engine, sql).await;
+    let db = TestDatabase::new(engine, sql).await;
     assert_refused(
         &TestApp::with_settings(db, "scaffolds.thing.columns.value.unique = true").await,
         "1.2",

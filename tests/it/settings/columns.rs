@@ -2,7 +2,7 @@
 
 use putlog::Builder;
 
-use crate::support::{Engine, Scratch, TestApp};
+use crate::support::{Engine, TestApp, TestDatabase};
 
 #[tokio::test]
 async fn a_field_has_its_words_and_its_default() {
@@ -17,14 +17,16 @@ async fn a_field_has_its_words_and_its_default() {
         [scaffolds.book.create]
         exclude = ["notes"]"#;
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         let page = app.open("/book/new").await;
         assert_eq!(page.texts("[data-field=title] > :not(input)"), ["Name", "As on the cover."]);
         assert_eq!(page.attributes("[data-field=title] input", "placeholder"), ["A <title>"]);
         assert_eq!((page.form().value("author_id"), page.form().value("pages")), ("2", "100"));
 
         app.submit(&page.form().set("title", "Form").set("pages", "")).await.expect(303);
-        app.write("/book", &[("title", "Script"), ("notes", "not in the form")]).await.expect(303);
+        app.post_record("/book", &[("title", "Script"), ("notes", "not in the form")])
+            .await
+            .expect(303);
         let stored = "SELECT author_id, pages, notes FROM book WHERE published_on > '2025-01-01' ORDER BY id";
         assert_eq!(app.db.rows(stored).await, ["2|NULL|By ada", "2|100|By ada"]);
     }
@@ -34,7 +36,7 @@ async fn a_field_has_its_words_and_its_default() {
 async fn a_record_label_is_used_wherever_the_record_is_named() {
     for engine in Engine::each() {
         let label = r#"scaffolds.author.record_label = "{{ last_name | upper }}, {{ record['first_name'] }}{{ mentor_id }}""#;
-        let app = TestApp::configured(engine, label).await;
+        let app = TestApp::library_with_settings(engine, label).await;
         assert_eq!(
             app.open("/book?sort=author_id").await.column("author_id"),
             ["MARSH, Abel1", "QUILL, Zora", "QUILL, Zora"]
@@ -61,7 +63,7 @@ async fn virtual_columns_come_from_sql_jinja_and_closures() {
         builder.column("book", "initial", |book| Ok(book.get("title")?.text()[..1].into()))
     };
     for engine in Engine::each() {
-        let app = TestApp::extended(engine, settings, closure).await;
+        let app = TestApp::library_with_builder(engine, settings, closure).await;
         let list = app.open("/book?sort=-reviews").await;
         assert_eq!(list.column("reviews"), ["2", "1", "0"]);
         assert_eq!(list.column("dear"), ["yes", "no", "no"]);
@@ -70,13 +72,15 @@ async fn virtual_columns_come_from_sql_jinja_and_closures() {
             (list.column("initial").join(""), list.text("th[data-column=initial]")),
             ("Ts1".into(), "First letter".into())
         );
-        assert_eq!(app.open("/book?q=ryqq").await.keys(), ["2"]);
-        assert_eq!(app.open("/book?f[reviews][gte]=1").await.keys(), ["1", "3"]);
+        assert_eq!(app.open("/book?q=ryqq").await.record_keys(), ["2"]);
+        assert_eq!(app.open("/book?f[reviews][gte]=1").await.record_keys(), ["1", "3"]);
         app.get("/book?sort=dear").await.expect(400);
 
         assert!(!app.open("/book/1/edit").await.has("[data-field=reviews]"));
-        let saved =
-            app.htmx().write("/book/1", &[("title", "Ebbe"), ("shout", "x"), ("dear", "x")]).await;
+        let saved = app
+            .htmx()
+            .post_record("/book/1", &[("title", "Ebbe"), ("shout", "x"), ("dear", "x")])
+            .await;
         assert_eq!(saved.value("shout"), "EBBQQ");
     }
 }
@@ -85,11 +89,15 @@ async fn virtual_columns_come_from_sql_jinja_and_closures() {
 async fn search_reaches_through_associations() {
     let settings = "scaffolds.book.search.columns = ['author_id.mentor_id.last_name', 'editor_id', 'tag.name', 'review.body']";
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         for (term, keys) in
             [("quill", "2"), ("abel", "1"), ("food", "1 2"), ("e", "1 3"), ("tides", "")]
         {
-            assert_eq!(app.open(&format!("/book?q={term}")).await.keys().join(" "), keys, "{term}");
+            assert_eq!(
+                app.open(&format!("/book?q={term}")).await.record_keys().join(" "),
+                keys,
+                "{term}"
+            );
         }
     }
 }
@@ -99,7 +107,7 @@ async fn secrets_can_be_declared_and_undeclared_and_spread_to_what_is_made_of_th
     let settings = r#"
         scaffolds.book.columns = { isbn.secret = true, a.sql = "lower(isbn)", b.value = "isbn", c = { value = "isbn is none", secret = false } }
         scaffolds.member.columns.password_hash.secret = false"#;
-    let app = TestApp::configured(Engine::Sqlite, settings).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, settings).await;
     let book = app.open("/book/1").await;
     assert_eq!(
         ["isbn", "a", "b", "c"].map(|column| book.value(column)),
@@ -115,13 +123,13 @@ async fn created_at_and_updated_at_are_kept_up() {
     let recent = "SELECT CASE WHEN created_at > '2025-01-01' THEN 'c' ELSE '' END, CASE WHEN updated_at > '2025-01-01' THEN 'u' ELSE '' END FROM note ORDER BY id";
     for engine in Engine::each() {
         let settings = "scaffolds.manual = { table = 'note', timestamps = false }";
-        let app = TestApp::with_settings(Scratch::new(engine, sql).await, settings).await;
-        assert_eq!(app.open("/note/new").await.fields(), ["body"]);
-        app.fill("/note/new", &[("body", "new")]).await.expect(303);
-        app.fill("/note/1/edit", &[]).await.expect(303);
-        app.fill("/manual/1/edit", &[("body", "by hand")]).await.expect(303);
+        let app = TestApp::with_settings(TestDatabase::new(engine, sql).await, settings).await;
+        assert_eq!(app.open("/note/new").await.field_names(), ["body"]);
+        app.fill_form("/note/new", &[("body", "new")]).await.expect(303);
+        app.fill_form("/note/1/edit", &[]).await.expect(303);
+        app.fill_form("/manual/1/edit", &[("body", "by hand")]).await.expect(303);
         assert_eq!(app.db.rows(recent).await, ["|", "c|u"]);
-        app.fill("/note/1/edit", &[("body", "changed")]).await.expect(303);
+        app.fill_form("/note/1/edit", &[("body", "changed")]).await.expect(303);
         assert_eq!(app.db.rows(recent).await, ["|u", "c|u"]);
     }
 }

@@ -2,11 +2,11 @@
 
 use putlog::{Auth, Putlog};
 
-use crate::support::{Engine, LIBRARY, Scratch, TestApp, mistakes};
+use crate::support::{Engine, LIBRARY, TestApp, TestDatabase, setting_errors};
 
 #[tokio::test]
 async fn a_mistake_gives_its_line_and_the_nearest_name() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     for (line, message) in [
         ("lable = 'x'", "there is no setting `lable`; did you mean `label`?"),
         ("list.per_page = 'many'", "expected a whole number"),
@@ -63,7 +63,7 @@ async fn a_mistake_gives_its_line_and_the_nearest_name() {
         ("access.rep = { can = ['read'], readonly = ['notse'] }", "did you mean `notes`?"),
         ("access.admin.can = ['read']", "`admin` may do everything"),
     ] {
-        let found = mistakes(&db, &format!("# A comment\n[scaffolds.book]\n{line}\n")).await;
+        let found = setting_errors(&db, &format!("# A comment\n[scaffolds.book]\n{line}\n")).await;
         assert!(
             found.len() == 1 && found[0].starts_with("settings:3: ") && found[0].contains(message),
             "{line}: {found:?}"
@@ -73,7 +73,7 @@ async fn a_mistake_gives_its_line_and_the_nearest_name() {
 
 #[tokio::test]
 async fn all_mistakes_are_reported_together_in_the_order_of_the_file() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let settings = r#"menu = [{ label = "A", scaffolds = ["bok"] }]
         theme.acent = "red"
         logo = "logo.png"
@@ -85,7 +85,7 @@ async fn all_mistakes_are_reported_together_in_the_order_of_the_file() {
         scaffolds.autor.label = "x"
         scaffolds.tag.table = "book""#;
     assert_eq!(
-        mistakes(&db, settings).await,
+        setting_errors(&db, settings).await,
         [
             "settings:1: there is no scaffold `bok`; did you mean `book`?",
             "settings:2: there is no CSS variable `acent`; did you mean `accent`?",
@@ -102,7 +102,7 @@ async fn all_mistakes_are_reported_together_in_the_order_of_the_file() {
 async fn the_database_itself_checks_each_fragment() {
     let settings = "[scaffolds.book]\nscopes.a = 'prise > 1'\ncolumns.x.sql = 'nope(1)'\naccess.rep.where = 'id = = 1'";
     for engine in Engine::each() {
-        let found = mistakes(&Scratch::new(engine, LIBRARY).await, settings).await;
+        let found = setting_errors(&TestDatabase::new(engine, LIBRARY).await, settings).await;
         assert!(found[0].ends_with("did you mean the column \"price\"?"), "{found:?}");
         let places: Vec<_> = found
             .iter()
@@ -114,19 +114,19 @@ async fn the_database_itself_checks_each_fragment() {
 
 #[tokio::test]
 async fn a_default_row_rule_must_fit_every_served_table() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let settings = "defaults = { hidden = true, access.rep.where = 'book_id = 1' }
         scaffolds = { loan.hidden = false, tag.hidden = false }";
     assert_eq!(
-        mistakes(&db, settings).await,
+        setting_errors(&db, settings).await,
         ["settings:1: the database rejects this SQL for tag: no such column: book_id"]
     );
 }
 
 #[tokio::test]
 async fn a_mistake_in_rust_is_named_by_its_path() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
-    let builder = Putlog::builder(db.open().await).auth(Auth::local_admin());
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
+    let builder = Putlog::builder(db.connect().await).auth(Auth::local_admin());
     let builder = builder.scaffold("book", |book| book.list.sort = Some("titel".into())).column(
         "bok",
         "x",
@@ -141,26 +141,26 @@ async fn a_mistake_in_rust_is_named_by_its_path() {
 
 #[tokio::test]
 async fn a_mistake_in_the_defaults_names_a_scaffold_that_they_do_not_fit() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
-    let found = mistakes(&db, "defaults.columns.pages.form_ui = 'email'").await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
+    let found = setting_errors(&db, "defaults.columns.pages.form_ui = 'email'").await;
     assert!(found.len() == 1 && found[0].ends_with("(in `book`)"), "{found:?}");
 }
 
 #[tokio::test]
 async fn a_default_time_zone_passes_over_other_types_but_must_be_a_zone() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     TestApp::with_settings(db, "defaults.columns.title.time_zone = 'UTC'").await;
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     assert_eq!(
-        mistakes(&db, "defaults.columns.title.time_zone = 'Tokio'").await,
+        setting_errors(&db, "defaults.columns.title.time_zone = 'Tokio'").await,
         ["settings:1: there is no time zone `Tokio`; give a name such as `Asia/Tokyo`"]
     );
 }
 
 #[tokio::test]
 async fn options_for_a_column_that_is_not_there_stop_the_start() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
-    let builder = Putlog::builder(db.open().await).auth(Auth::local_admin());
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
+    let builder = Putlog::builder(db.connect().await).auth(Auth::local_admin());
     let error = builder.options("book", "titel", |_, _| Ok(Vec::new())).build().await.unwrap_err();
     assert!(error.to_string().contains("did you mean `title`?"), "{error}");
 }

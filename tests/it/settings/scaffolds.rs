@@ -2,7 +2,7 @@
 
 use putlog::config::Settings;
 
-use crate::support::{Engine, Scratch, TestApp};
+use crate::support::{Engine, TestApp, TestDatabase};
 
 #[tokio::test]
 async fn the_menu_has_the_chosen_scaffolds_in_their_groups() {
@@ -13,7 +13,7 @@ async fn the_menu_has_the_chosen_scaffolds_in_their_groups() {
         scaffolds.tag.hidden = false
         scaffolds.loan.hidden = false
         scaffolds.member = { hidden = false, in_menu = false }"#;
-    let app = TestApp::configured(Engine::Sqlite, settings).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, settings).await;
     assert_eq!(
         app.open("/").await.texts("main h2, main a"),
         ["Stock", "Tags", "Titles", "Tables", "Loans"]
@@ -35,10 +35,10 @@ async fn a_table_can_have_several_scaffolds() {
         scaffolds.cork = { table = "member", where = "city = 'Cork'", list.columns = ["name"] }
         scaffolds.leeds = { table = "member", where = "city = 'Leeds'" }"#;
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         let cork = app.open("/cork").await;
         assert_eq!(
-            (cork.text("h1"), cork.total(), cork.headings()),
+            (cork.text("h1"), cork.total(), cork.column_names()),
             ("Cork".into(), 50, vec!["name".into()])
         );
         app.get("/leeds/78").await.expect(404);
@@ -65,26 +65,29 @@ async fn settings_layer_from_defaults_to_scaffold_to_action() {
         per_page = 1
         empty_message = "No tags.""#;
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         let books = app.open("/book").await;
         assert_eq!(
-            books.headings(),
+            books.column_names(),
             ["id", "title", "author_id", "editor_id", "published_on", "tag", "loan", "review"]
         );
         assert_eq!(
-            (books.keys().len(), books.value("title"), books.value("editor_id")),
+            (books.record_keys().len(), books.value("title"), books.value("editor_id")),
             (2, "100% Rye".into(), "n/a".into())
         );
         assert_eq!(books.href("th[aria-sort=ascending] a"), "/book?sort=-title");
         assert_eq!(app.open("/book/1").await.attributes("dd", "data-column"), ["title", "review"]);
-        assert_eq!(app.open("/book/new").await.fields(), ["title", "author_id"]);
+        assert_eq!(app.open("/book/new").await.field_names(), ["title", "author_id"]);
 
         let edit = app.open("/book/1/edit").await;
-        assert_eq!(edit.fields(), ["title", "author_id", "isbn", "notes", "id"]);
+        assert_eq!(edit.field_names(), ["title", "author_id", "isbn", "notes", "id"]);
         assert_eq!(edit.text("[data-field=id] output"), "1");
 
         let tags = app.open("/tag").await;
-        assert_eq!((tags.keys().len(), tags.text("th[data-column=name]")), (1, "Called".into()));
+        assert_eq!(
+            (tags.record_keys().len(), tags.text("th[data-column=name]")),
+            (1, "Called".into())
+        );
         app.db.execute("DELETE FROM book_tag; DELETE FROM tag").await;
         assert_eq!(app.open("/tag").await.text(".pl-empty"), "No tags.");
     }
@@ -101,16 +104,19 @@ async fn the_builder_and_toml_fill_the_same_types() {
 
     let refine =
         |builder: putlog::Builder| builder.scaffold("book", |book| book.list.per_page = Some(1));
-    let page = TestApp::extended(Engine::Sqlite, "scaffolds.book.label = 'Stock'", refine)
-        .await
-        .open("/book")
-        .await;
-    assert_eq!((page.text("h1"), page.keys().len()), ("Stock".into(), 1));
+    let page =
+        TestApp::library_with_builder(Engine::Sqlite, "scaffolds.book.label = 'Stock'", refine)
+            .await
+            .open("/book")
+            .await;
+    assert_eq!((page.text("h1"), page.record_keys().len()), ("Stock".into(), 1));
 }
 
 #[tokio::test]
 async fn a_scaffold_offers_only_its_actions() {
-    let app = TestApp::configured(Engine::Sqlite, "scaffolds.author.actions = ['create']").await;
+    let app =
+        TestApp::library_with_settings(Engine::Sqlite, "scaffolds.author.actions = ['create']")
+            .await;
     let list = app.open("/author").await;
     assert_eq!(list.attributes("[data-action]", "data-action"), ["new"]);
     assert!(
@@ -119,7 +125,9 @@ async fn a_scaffold_offers_only_its_actions() {
     app.get("/author/1").await.expect(403);
     app.get("/author?q=a").await.expect(400);
     assert_eq!(
-        app.write("/author", &[("first_name", "A"), ("last_name", "B")]).await.header("location"),
+        app.post_record("/author", &[("first_name", "A"), ("last_name", "B")])
+            .await
+            .header("location"),
         "/author"
     );
 }
@@ -130,25 +138,25 @@ async fn a_key_gives_a_view_pages_and_makes_a_keyless_table_editable() {
         CREATE VIEW total AS SELECT code, sum(n) AS n FROM rate GROUP BY code";
     for engine in Engine::each() {
         let settings = "defaults.key = ['code']";
-        let app = TestApp::with_settings(Scratch::new(engine, sql).await, settings).await;
+        let app = TestApp::with_settings(TestDatabase::new(engine, sql).await, settings).await;
         assert_eq!(app.open("/total/USD").await.value("n"), "5");
-        app.write("/rate/EUR", &[("n", "7")]).await.expect(303);
-        app.write("/rate/USD", &[("n", "7")]).await.expect(409);
-        app.write("/rate", &[("code", "EUR")]).await.expect(422);
+        app.post_record("/rate/EUR", &[("n", "7")]).await.expect(303);
+        app.post_record("/rate/USD", &[("n", "7")]).await.expect(409);
+        app.post_record("/rate", &[("code", "EUR")]).await.expect(422);
         assert_eq!(app.db.rows("SELECT n FROM rate ORDER BY n").await, ["2", "3", "7"]);
     }
 }
 
 #[tokio::test]
 async fn limits_can_be_changed() {
-    let app = TestApp::configured(
+    let app = TestApp::library_with_settings(
         Engine::Sqlite,
         "limits = { per_page = 1000, search_terms = 1, body_bytes = 20 }",
     )
     .await;
     app.open("/book?per_page=1000").await;
     app.get("/book?q=a+b").await.expect(400);
-    app.write("/tag/1", &[("name", "over twenty bytes")]).await.expect(413);
+    app.post_record("/tag/1", &[("name", "over twenty bytes")]).await.expect(413);
 }
 
 #[tokio::test]
@@ -158,8 +166,8 @@ async fn a_number_that_json_lacks_does_not_cost_a_scaffold_its_defaults() {
         [scaffolds.book]
         hidden = false
         action_links.look = { url = "https://example.com/", params.most = inf }"#;
-    let app = TestApp::configured(Engine::Sqlite, settings).await;
-    assert_eq!(app.open("/book").await.keys(), ["1"]);
+    let app = TestApp::library_with_settings(Engine::Sqlite, settings).await;
+    assert_eq!(app.open("/book").await.record_keys(), ["1"]);
 }
 
 #[test]

@@ -23,7 +23,7 @@ const SETTINGS: &str = r#"
 #[tokio::test]
 async fn scopes_compose_and_take_parameters() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         for (query, keys) in [
             ("scope=long", "1"),
             ("scope=long&param[pages]=90", "1 2"),
@@ -32,7 +32,11 @@ async fn scopes_compose_and_take_parameters() {
             ("scope=either&q=snake", "3"),
             ("scope=out", "1"),
         ] {
-            assert_eq!(app.open(&format!("/book?{query}")).await.keys().join(" "), keys, "{query}");
+            assert_eq!(
+                app.open(&format!("/book?{query}")).await.record_keys().join(" "),
+                keys,
+                "{query}"
+            );
         }
         for query in ["scope=nope", "scope=long&param[pages]=1+OR+1", "scope=either&param[pages]=1"]
         {
@@ -43,7 +47,7 @@ async fn scopes_compose_and_take_parameters() {
 
 #[tokio::test]
 async fn scopes_are_offered_as_tabs() {
-    let app = TestApp::configured(Engine::Sqlite, SETTINGS).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, SETTINGS).await;
     let all = app.open("/book?q=e").await;
     assert_eq!(all.texts("[data-scope]"), ["All", "Long reads", "Mine"]);
     let long = app.open(&all.href("[data-scope=long]")).await;
@@ -60,8 +64,11 @@ async fn scopes_are_offered_as_tabs() {
 #[tokio::test]
 async fn a_scope_is_evaluated_at_each_request() {
     for engine in Engine::each() {
-        let app =
-            TestApp::configured(engine, "scaffolds.loan.scopes.past = 'lent_at <= :now'").await;
+        let app = TestApp::library_with_settings(
+            engine,
+            "scaffolds.loan.scopes.past = 'lent_at <= :now'",
+        )
+        .await;
         assert_eq!(app.open("/loan?scope=past").await.total(), 1);
         let soon = jiff::Timestamp::now() + jiff::SignedDuration::from_secs(1);
         app.db.execute(&format!("UPDATE loan SET lent_at = '{}'", soon.strftime("%F %T"))).await;
@@ -73,7 +80,7 @@ async fn a_scope_is_evaluated_at_each_request() {
 #[tokio::test]
 async fn nothing_widens_the_base_scope() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         for (url, total) in [
             ("/member?scope=all", 51),
             ("/member?q=leeds", 1),
@@ -84,7 +91,7 @@ async fn nothing_widens_the_base_scope() {
             assert_eq!(app.open(url).await.total(), total, "{url}");
         }
         app.get("/member/2").await.expect(404);
-        let moved = app.write("/member/6", &[("city", "Leeds")]).await.expect(422);
+        let moved = app.post_record("/member/6", &[("city", "Leeds")]).await.expect(422);
         assert!(moved.text("[data-error]").contains("no longer be among"));
         assert_eq!(app.db.row("SELECT city FROM member WHERE id = 6").await, "Cork");
     }
@@ -93,7 +100,7 @@ async fn nothing_widens_the_base_scope() {
 #[tokio::test]
 async fn a_new_record_takes_the_values_of_its_scopes() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let form =
             app.open(&app.open("/book?scope=mine").await.href("[data-action=new]")).await.form();
         app.submit(&form.set("title", "Heard")).await.expect(303);
@@ -102,7 +109,7 @@ async fn a_new_record_takes_the_values_of_its_scopes() {
             "2|audio"
         );
 
-        app.write("/cork", &[("name", "Pat"), ("city", "Leeds")]).await.expect(303);
+        app.post_record("/cork", &[("name", "Pat"), ("city", "Leeds")]).await.expect(303);
         assert_eq!(app.db.row("SELECT city FROM member WHERE name = 'Pat'").await, "Cork");
         assert_eq!(
             app.open("/member/new").await.form().value("city"),
@@ -115,9 +122,11 @@ async fn a_new_record_takes_the_values_of_its_scopes() {
 #[tokio::test]
 async fn a_default_query_holds_until_it_is_cleared() {
     for engine in Engine::each() {
-        let app =
-            TestApp::configured(engine, "scaffolds.member.list.default_query = 'f[city][eq]=Cork'")
-                .await;
+        let app = TestApp::library_with_settings(
+            engine,
+            "scaffolds.member.list.default_query = 'f[city][eq]=Cork'",
+        )
+        .await;
         let page = app.open("/member?page=2").await;
         assert_eq!((page.total(), page.text(".pl-chips li")), (50, "City is Cork".into()));
 
@@ -126,7 +135,7 @@ async fn a_default_query_holds_until_it_is_cleared() {
             (cleared.total(), app.open(&cleared.href("[rel=next]")).await.total()),
             (100, 100)
         );
-        let saved = app.fill(&cleared.href("[data-action=edit]"), &[]).await;
-        assert_eq!(app.follow(saved).await.total(), 100);
+        let saved = app.fill_form(&cleared.href("[data-action=edit]"), &[]).await;
+        assert_eq!(app.follow_redirect(saved).await.total(), 100);
     }
 }

@@ -2,7 +2,7 @@
 
 use futures_util::future::join_all;
 
-use crate::support::{Engine, Scratch, TestApp};
+use crate::support::{Engine, TestApp, TestDatabase};
 
 const SETTINGS: &str = r#"
     [scaffolds.book]
@@ -29,7 +29,7 @@ const SETTINGS: &str = r#"
 #[tokio::test]
 async fn each_rule_has_its_message_at_its_field() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let before = app.db.rows("SELECT * FROM book ORDER BY id").await;
         for (field, typed, message) in [
             ("title", "T", "Use at least 2 characters."),
@@ -43,14 +43,15 @@ async fn each_rule_has_its_message_at_its_field() {
             ("notes", "Hey!", "No shouting."),
             ("editor_id", "1", "Nobody edits their own book."),
         ] {
-            let page = app.fill("/book/1/edit", &[(field, typed)]).await.expect(422);
+            let page = app.fill_form("/book/1/edit", &[(field, typed)]).await.expect(422);
             assert_eq!((page.error(field).as_str(), page.form().value(field)), (message, typed));
         }
-        let whole = app.write("/book/1", &[("price", "60"), ("in_print", "0")]).await.expect(422);
+        let whole =
+            app.post_record("/book/1", &[("price", "60"), ("in_print", "0")]).await.expect(422);
         assert_eq!(whole.texts("[data-error]").len(), 1);
         assert_eq!(app.db.rows("SELECT * FROM book ORDER BY id").await, before);
 
-        app.fill(
+        app.fill_form(
             "/book/1/edit",
             &[("price", "99"), ("published_on", "2030-12-31"), ("pages", "500")],
         )
@@ -66,10 +67,10 @@ async fn each_rule_has_its_message_at_its_field() {
 #[tokio::test]
 async fn a_rule_binds_new_records_and_changed_fields_only() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
-        app.fill("/book/3/edit", &[("title", "No ISBN")]).await.expect(303);
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
+        app.fill_form("/book/3/edit", &[("title", "No ISBN")]).await.expect(303);
         let page = app
-            .write("/book", &[("title", "N"), ("author_id", "1"), ("pages", "x")])
+            .post_record("/book", &[("title", "N"), ("author_id", "1"), ("pages", "x")])
             .await
             .expect(422);
         assert_eq!(
@@ -82,9 +83,9 @@ async fn a_rule_binds_new_records_and_changed_fields_only() {
 #[tokio::test]
 async fn not_null_text_can_be_made_optional() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
-        app.fill("/author/1/edit", &[("last_name", "")]).await.expect(303);
-        app.fill("/author/new", &[("first_name", "Solo")]).await.expect(303);
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
+        app.fill_form("/author/1/edit", &[("last_name", "")]).await.expect(303);
+        app.fill_form("/author/new", &[("first_name", "Solo")]).await.expect(303);
         assert_eq!(app.db.row("SELECT count(*) FROM author WHERE last_name = ''").await, "2");
     }
 }
@@ -92,19 +93,21 @@ async fn not_null_text_can_be_made_optional() {
 #[tokio::test]
 async fn uniqueness_needs_no_index() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         assert_eq!(
-            app.write("/author/2", &[("first_name", "Zora")]).await.error("first_name"),
+            app.post_record("/author/2", &[("first_name", "Zora")]).await.error("first_name"),
             "This is already taken."
         );
         let taken = "This is already taken for the same City.";
         assert_eq!(
-            app.write("/member", &[("name", "Member 00"), ("city", "Leeds")]).await.error("name"),
+            app.post_record("/member", &[("name", "Member 00"), ("city", "Leeds")])
+                .await
+                .error("name"),
             taken
         );
-        app.write("/member/6", &[("name", "Member 00")]).await.expect(303);
+        app.post_record("/member/6", &[("name", "Member 00")]).await.expect(303);
         assert_eq!(
-            app.write("/member/6", &[("city", "Leeds")]).await.expect(422).error("name"),
+            app.post_record("/member/6", &[("city", "Leeds")]).await.expect(422).error("name"),
             taken
         );
     }
@@ -113,11 +116,12 @@ async fn uniqueness_needs_no_index() {
 #[tokio::test]
 async fn a_race_for_a_value_that_no_index_guards_has_one_winner() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         app.db.execute("DELETE FROM loan; DELETE FROM member").await;
-        let answers =
-            join_all((0..6).map(|_| app.write("/member", &[("name", "Race"), ("city", "Cork")])))
-                .await;
+        let answers = join_all(
+            (0..6).map(|_| app.post_record("/member", &[("name", "Race"), ("city", "Cork")])),
+        )
+        .await;
         let mut statuses: Vec<_> = answers.iter().map(|page| page.status).collect();
         statuses.sort_unstable();
         assert_eq!(statuses, [303, 422, 422, 422, 422, 422]);
@@ -127,11 +131,11 @@ async fn a_race_for_a_value_that_no_index_guards_has_one_winner() {
 #[tokio::test]
 async fn a_number_is_one_of_its_choices_however_it_is_spelt() {
     for engine in Engine::each() {
-        let db = Scratch::new(engine, "CREATE TABLE fee (id {id}, rate decimal(5, 2))").await;
+        let db = TestDatabase::new(engine, "CREATE TABLE fee (id {id}, rate decimal(5, 2))").await;
         let settings = "scaffolds.fee.columns.rate = { one_of = [1.5, 2], form_ui = 'number' }";
         let app = TestApp::with_settings(db, settings).await;
         for (rate, status) in [("1.50", 303), ("2.00", 303), ("1.55", 422)] {
-            app.write("/fee", &[("rate", rate)]).await.expect(status);
+            app.post_record("/fee", &[("rate", rate)]).await.expect(status);
         }
     }
 }

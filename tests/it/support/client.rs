@@ -1,4 +1,4 @@
-//! Sends requests straight to a router, and keeps its cookies.
+//! A test client that sends requests straight to a router and keeps cookies as a browser does.
 
 use std::collections::BTreeMap;
 use std::net::SocketAddr;
@@ -13,6 +13,7 @@ use tower::ServiceExt;
 
 use super::{Form, Page};
 
+/// One browser session. Clones share their cookies, but each has its own headers.
 #[derive(Clone)]
 pub struct Client {
     router: Router,
@@ -25,26 +26,30 @@ impl Client {
     pub fn new(router: Router) -> Self {
         let client =
             Self { router, headers: HeaderMap::new(), peer: None, cookies: Arc::default() };
-        client.with("host", "localhost").with("content-type", "application/x-www-form-urlencoded")
+        client
+            .with_header("host", "localhost")
+            .with_header("content-type", "application/x-www-form-urlencoded")
     }
 
-    /// The same browser, sending one more header.
-    pub fn with(&self, name: &'static str, value: &str) -> Self {
+    /// Returns a client in the same session that also sends this header.
+    pub fn with_header(&self, name: &'static str, value: &str) -> Self {
         let mut client = self.clone();
         client.headers.insert(HeaderName::from_static(name), value.parse().unwrap());
         client
     }
 
+    /// Returns a client in the same session whose requests come from this IP address.
     pub fn connecting_from(&self, address: &str) -> Self {
         Self { peer: Some(SocketAddr::new(address.parse().unwrap(), 1234)), ..self.clone() }
     }
 
+    /// Returns a client in the same session whose requests look like those that htmx sends.
     pub fn htmx(&self) -> Self {
-        self.with("hx-request", "true")
+        self.with_header("hx-request", "true")
     }
 
-    /// Another browser, with no cookies.
-    pub fn stranger(&self) -> Self {
+    /// Returns a client with the same headers and no cookies, like a second browser.
+    pub fn new_session(&self) -> Self {
         Self { cookies: Arc::default(), ..self.clone() }
     }
 
@@ -52,18 +57,19 @@ impl Client {
         self.send("GET", url, String::new()).await
     }
 
-    /// Gets a page that must answer 200.
+    /// Sends a GET, and asserts that the status is 200.
     pub async fn open(&self, url: &str) -> Page {
         self.get(url).await.expect(200)
     }
 
+    /// Posts these fields as a URL-encoded form.
     pub async fn post(&self, url: &str, fields: &[(&str, &str)]) -> Page {
         let body = form_urlencoded::Serializer::new(String::new()).extend_pairs(fields).finish();
         self.send("POST", url, body).await
     }
 
-    /// Posts only these `record[…]` fields, as a script would.
-    pub async fn write(&self, url: &str, values: &[(&str, &str)]) -> Page {
+    /// Posts only these `record[column]` fields, without opening a form first, as a script would.
+    pub async fn post_record(&self, url: &str, values: &[(&str, &str)]) -> Page {
         let mut form = Form { action: url.into(), fields: Vec::new() };
         for (column, value) in values {
             form = form.set(column, value);
@@ -77,14 +83,15 @@ impl Client {
         self.post(&form.action, &fields).await
     }
 
-    /// Opens a form, changes these fields and saves, as a person would.
-    pub async fn fill(&self, url: &str, values: &[(&str, &str)]) -> Page {
+    /// Opens the form at `url`, changes these columns and submits it, as a person would.
+    pub async fn fill_form(&self, url: &str, values: &[(&str, &str)]) -> Page {
         let form = self.open(url).await.form();
         self.submit(&values.iter().fold(form, |form, (column, value)| form.set(column, value)))
             .await
     }
 
-    pub async fn follow(&self, page: Page) -> Page {
+    /// Asserts that `page` is a 303 redirect, and opens its target.
+    pub async fn follow_redirect(&self, page: Page) -> Page {
         self.open(page.expect(303).header("location")).await
     }
 
@@ -92,7 +99,7 @@ impl Client {
         self.post("/-/login", &[("username", name), ("password", password)]).await
     }
 
-    /// Posts a form with files, each a column, a name and its bytes.
+    /// Submits a form as multipart data. Each file is given as its column, its name and its bytes.
     pub async fn upload(&self, form: &Form, files: &[(&str, &str, &[u8])]) -> Page {
         let fields =
             form.fields.iter().map(|(name, value)| (format!("\"{name}\""), value.as_bytes()));
@@ -112,20 +119,24 @@ impl Client {
             );
         }
         body.extend(b"--edge--\r\n");
-        self.with("content-type", "multipart/form-data; boundary=edge")
-            .exchange("POST", &form.action, body.into())
+        self.with_header("content-type", "multipart/form-data; boundary=edge")
+            .send_body("POST", &form.action, body.into())
             .await
     }
 
-    pub async fn json(&self, method: &str, url: &str, body: serde_json::Value) -> Page {
-        self.with("content-type", "application/json").send(method, url, body.to_string()).await
+    pub async fn send_json(&self, method: &str, url: &str, body: serde_json::Value) -> Page {
+        self.with_header("content-type", "application/json")
+            .send(method, url, body.to_string())
+            .await
     }
 
     pub async fn send(&self, method: &str, url: &str, body: String) -> Page {
-        self.exchange(method, url, body.into()).await
+        self.send_body(method, url, body.into()).await
     }
 
-    pub async fn exchange(&self, method: &str, url: &str, body: Body) -> Page {
+    /// Sends a request with this client's headers and cookies, and stores the cookies of the
+    /// response.
+    pub async fn send_body(&self, method: &str, url: &str, body: Body) -> Page {
         let mut request = Request::builder().method(method).uri(url).body(body).unwrap();
         *request.headers_mut() = self.headers.clone();
         if let Some(peer) = self.peer {

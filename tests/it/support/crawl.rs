@@ -1,25 +1,26 @@
-//! Visits everything that a database's screens link to, and proves that it changed nothing.
+//! A crawler that opens every screen of an app and asserts that the database did not change.
 
 use super::{Page, TestApp};
 
-pub struct Crawled {
+/// How much a crawl covered, so that a test can assert that it skipped nothing.
+pub struct CrawlSummary {
     pub scaffolds: usize,
     pub forms_saved: usize,
 }
 
-/// Covers every list, sort and search, and each record on a list's first and last pages.
-pub async fn crawl(app: &TestApp) -> Crawled {
+/// Opens every list, sorts and searches it, and visits each record on its first and last pages.
+pub async fn crawl(app: &TestApp) -> CrawlSummary {
     let before = app.db.fingerprint().await;
-    let lists = app.open("/").await.attributes("a[data-scaffold]", "href");
+    let list_urls = app.open("/").await.attributes("a[data-scaffold]", "href");
     let mut forms_saved = 0;
-    for url in &lists {
+    for url in &list_urls {
         let list = app.open(url).await;
-        for sort in list.attributes("th[data-column] a", "href") {
-            assert_eq!(app.open(&sort).await.total(), list.total(), "{sort}");
+        for sort_url in list.attributes("th[data-column] a", "href") {
+            assert_eq!(app.open(&sort_url).await.total(), list.total(), "{sort_url}");
         }
         app.open(&format!("{url}?q=a+%25%C3%A9%F0%9F%98%80%27")).await;
-        for new in list.attributes("[data-action=new]", "href") {
-            app.open(&new).await;
+        for new_url in list.attributes("[data-action=new]", "href") {
+            app.open(&new_url).await;
         }
         forms_saved += visit_records(app, &list).await;
         if list.has("[rel=next]") {
@@ -27,17 +28,19 @@ pub async fn crawl(app: &TestApp) -> Crawled {
         }
     }
     assert!(app.db.fingerprint().await == before, "the crawl changed the database");
-    Crawled { scaffolds: lists.len(), forms_saved }
+    CrawlSummary { scaffolds: list_urls.len(), forms_saved }
 }
 
+/// Opens each record on this page of a list, and submits its edit form unchanged. Returns the
+/// number of forms that were submitted.
 async fn visit_records(app: &TestApp, list: &Page) -> usize {
-    let shows = list.attributes("[data-action=show]", "href");
-    for url in shows.iter().chain(list.attributes("[data-action=delete]", "href").first()) {
+    let show_urls = list.attributes("[data-action=show]", "href");
+    for url in show_urls.iter().chain(list.attributes("[data-action=delete]", "href").first()) {
         app.htmx().open(url).await;
     }
-    let edits = list.attributes("[data-action=edit]", "href");
-    for url in &edits {
-        app.htmx().fill(url, &[]).await.expect_nothing_saved();
+    let edit_urls = list.attributes("[data-action=edit]", "href");
+    for url in &edit_urls {
+        app.htmx().fill_form(url, &[]).await.expect_nothing_saved();
     }
-    edits.len()
+    edit_urls.len()
 }

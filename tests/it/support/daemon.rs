@@ -1,4 +1,4 @@
-//! A program that a test starts on loopback, in a folder of its own.
+//! Runs a server program for a test, on a free loopback port and in a temporary folder.
 
 use std::os::unix::fs::{MetadataExt, chown};
 use std::os::unix::process::CommandExt;
@@ -9,11 +9,12 @@ use std::{env, fs, net};
 use tempfile::TempDir;
 use tokio::net::TcpStream;
 
-use super::until;
+use super::wait_until;
 
-/// PostgreSQL and PgBouncer will not run as root.
+/// The id of the user `nobody`. PostgreSQL and PgBouncer refuse to run as root.
 const NOBODY: u32 = 65534;
 
+/// A background process, which is stopped when this value is dropped.
 pub struct Daemon {
     pub folder: TempDir,
     pub port: u16,
@@ -21,6 +22,7 @@ pub struct Daemon {
 }
 
 impl Daemon {
+    /// Chooses a port and creates the folder. Nothing runs until `start` is called.
     pub fn new() -> Self {
         let port = net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
         let folder = TempDir::new().unwrap();
@@ -34,33 +36,38 @@ impl Daemon {
         self.folder.path().join(name).display().to_string()
     }
 
-    /// Runs a program to its end. `line` is split at its spaces.
+    /// Runs a command in the folder, and asserts that it succeeds. `line` is split at its spaces.
     pub fn run(&self, line: &str) {
         assert!(self.command(line).status().unwrap().success(), "{line}: {}", self.log());
     }
 
+    /// Starts the server with this command line, and waits until its port accepts connections.
     pub async fn start(&mut self, line: &str) {
         let child = self.child.insert(self.command(line).spawn().unwrap());
-        let (port, child) = (self.port, std::sync::Mutex::new(child));
+        let port = self.port;
+        let child = std::sync::Mutex::new(child);
         let has_ended = || child.lock().unwrap().try_wait().unwrap().is_some();
-        until(async || has_ended() || TcpStream::connect(("127.0.0.1", port)).await.is_ok()).await;
+        wait_until(async || has_ended() || TcpStream::connect(("127.0.0.1", port)).await.is_ok())
+            .await;
         assert!(!has_ended(), "{line}: {}", self.log());
     }
 
-    /// With no time to tidy up. PostgreSQL takes its own children with it on this signal.
+    /// Kills the server without a clean shutdown. PostgreSQL is sent `QUIT`, which also ends its
+    /// child processes.
     pub fn stop(&mut self) {
         if let Some(mut child) = self.child.take() {
             let is_postgres = self.folder.path().join("data/PG_VERSION").exists();
-            signal(child.id(), if is_postgres { "QUIT" } else { "KILL" });
+            send_signal(child.id(), if is_postgres { "QUIT" } else { "KILL" });
             child.wait().unwrap();
         }
     }
 
     fn command(&self, line: &str) -> Command {
         let (name, arguments) = line.split_once(' ').unwrap();
-        let program = program(name).unwrap_or_else(|| panic!("scripts/setup installs {name}"));
+        let program = find_program(name).unwrap_or_else(|| panic!("scripts/setup installs {name}"));
         let log = fs::File::options().create(true).append(true).open(self.path("log")).unwrap();
-        let (mut command, owner) = (Command::new(program), self.folder.path().metadata().unwrap());
+        let mut command = Command::new(program);
+        let owner = self.folder.path().metadata().unwrap();
         command.args(arguments.split_whitespace()).current_dir(self.folder.path());
         command.uid(owner.uid()).gid(owner.gid()).stdout(log.try_clone().unwrap()).stderr(log);
         command
@@ -77,12 +84,12 @@ impl Drop for Daemon {
     }
 }
 
-pub fn signal(process: u32, name: &str) {
-    Command::new("sh").args(["-c", &format!("kill -s {name} {process}")]).status().unwrap();
+pub fn send_signal(process_id: u32, name: &str) {
+    Command::new("sh").args(["-c", &format!("kill -s {name} {process_id}")]).status().unwrap();
 }
 
-/// Debian keeps servers off a user's `PATH`.
-pub fn program(name: &str) -> Option<PathBuf> {
+/// Finds a program on `PATH`, or in the folders outside it where Debian installs servers.
+pub fn find_program(name: &str) -> Option<PathBuf> {
     let versions = fs::read_dir("/usr/lib/postgresql").into_iter().flatten().flatten();
     let folders = Vec::from_iter(env::split_paths(&env::var_os("PATH")?));
     let folders = folders.into_iter().chain([Path::new("/usr/sbin").into()]);

@@ -1,17 +1,19 @@
-//! Real databases, an app on top of them, and a client that reads pages as a browser would.
+//! Shared test helpers: real databases, an app on top of them, and a client that reads pages as a
+//! browser would.
 
 mod client;
+mod competing_transaction;
 mod crawl;
 mod daemon;
+mod database;
+mod dedicated_server;
 mod engine;
 mod form;
-mod moto;
-mod own_server;
+mod mock_s3;
 mod page;
 mod process;
 mod queries;
 mod remote;
-mod rival;
 
 use std::ops::Deref;
 
@@ -19,60 +21,71 @@ use putlog::transfer::{Export, Import, Report};
 use putlog::{Auth, Builder, HostAuth, Putlog, State, User};
 
 pub use client::Client;
+pub use competing_transaction::CompetingTransaction;
 pub use crawl::crawl;
 pub use daemon::Daemon;
-pub use engine::{Engine, Scratch};
+pub use database::TestDatabase;
+pub use dedicated_server::DedicatedServer;
+pub use engine::Engine;
 pub use form::Form;
-pub use moto::Moto;
-pub use own_server::OwnServer;
+pub use mock_s3::MockS3;
 pub use page::Page;
-pub use process::{Server, putlog, run};
+pub use process::{PutlogServer, putlog_command, run_command};
 pub use queries::statements_during;
-pub use rival::Rival;
 
+/// The schema and rows that most tests use: authors, books, tags, reviews, members and loans.
 pub const LIBRARY: &str = include_str!("../../fixtures/library.sql");
 pub const PASSWORD: &str = "correct horse";
 
-/// Putlog on a database of its own. It derefs to a client that is an admin unless there is a login.
+/// Putlog serving a throwaway database. It derefs to a `Client`, which acts as an admin unless the
+/// app has a login.
 pub struct TestApp {
     client: Client,
-    pub db: Scratch,
+    pub db: TestDatabase,
     pub putlog: Putlog,
 }
 
 impl TestApp {
+    /// Serves a new database that `sql` sets up, with no settings.
     pub async fn new(engine: Engine, sql: &str) -> Self {
-        Self::on(Scratch::new(engine, sql).await).await
+        Self::from_database(TestDatabase::new(engine, sql).await).await
     }
 
+    /// Serves the `LIBRARY` fixture with no settings.
     pub async fn library(engine: Engine) -> Self {
         Self::new(engine, LIBRARY).await
     }
 
-    pub async fn on(db: Scratch) -> Self {
+    /// Serves an existing test database with no settings.
+    pub async fn from_database(db: TestDatabase) -> Self {
         Self::build(db, Auth::local_admin(), |builder| builder).await
     }
 
-    /// The library with these settings. Requests are an admin's unless `as_role` says otherwise.
-    pub async fn configured(engine: Engine, settings: &str) -> Self {
-        Self::extended(engine, settings, |builder| builder).await
+    /// Serves the `LIBRARY` fixture with these settings. Requests are an admin's unless `as_role`
+    /// says otherwise.
+    pub async fn library_with_settings(engine: Engine, settings: &str) -> Self {
+        Self::library_with_builder(engine, settings, |builder| builder).await
     }
 
-    pub async fn extended(
+    /// Does the same as `library_with_settings`, and lets `extend` add hooks or other Rust code.
+    pub async fn library_with_builder(
         engine: Engine,
         settings: &str,
         extend: impl FnOnce(Builder) -> Builder,
     ) -> Self {
-        let db = Scratch::new(engine, LIBRARY).await;
-        Self::build(db, by_header(), |builder| extend(builder.settings(settings.parse().unwrap())))
-            .await
+        let db = TestDatabase::new(engine, LIBRARY).await;
+        Self::build(db, header_auth(), |builder| {
+            extend(builder.settings(settings.parse().unwrap()))
+        })
+        .await
     }
 
-    pub async fn with_settings(db: Scratch, settings: &str) -> Self {
-        Self::build(db, by_header(), |builder| builder.settings(settings.parse().unwrap())).await
+    /// Serves an existing test database with these settings and `header_auth`.
+    pub async fn with_settings(db: TestDatabase, settings: &str) -> Self {
+        Self::build(db, header_auth(), |builder| builder.settings(settings.parse().unwrap())).await
     }
 
-    /// Imports a file as an admin. An error is given as its message.
+    /// Imports a file as an admin. An error is returned as its message.
     pub async fn import(
         &self,
         scaffold: &str,
@@ -87,6 +100,7 @@ impl TestApp {
             .map_err(|error| error.to_string())
     }
 
+    /// Exports a scaffold as an admin, and returns the file's bytes.
     pub async fn export(&self, scaffold: &str, options: Export) -> Vec<u8> {
         let mut bytes = Vec::new();
         self.putlog
@@ -96,14 +110,16 @@ impl TestApp {
         bytes
     }
 
-    /// A user whose `author` attribute is 2. The empty role is nobody at all.
+    /// Returns a client for a user with this role, whose `author` attribute is 2. An empty role
+    /// means an anonymous visitor. The app must use `header_auth`.
     pub fn as_role(&self, role: &str) -> Client {
-        self.with("x-role", role)
+        self.with_header("x-role", role)
     }
 
-    /// The state shares the served database, so that it too is tested on every engine.
+    /// Serves the `LIBRARY` fixture behind Putlog's own login, with no users yet. The state is kept
+    /// in the served database, so that it too is tested on every engine.
     pub async fn with_login(engine: Engine, settings: &str) -> (Self, State) {
-        let db = Scratch::new(engine, LIBRARY).await;
+        let db = TestDatabase::new(engine, LIBRARY).await;
         let state = State::connect(&db.url).await.unwrap();
         (
             Self::build(db, Auth::login(), |builder| {
@@ -115,32 +131,34 @@ impl TestApp {
     }
 
     pub async fn build(
-        db: Scratch,
+        db: TestDatabase,
         auth: impl Into<Auth>,
         configure: impl FnOnce(Builder) -> Builder,
     ) -> Self {
-        queries::listen();
-        let builder = Putlog::builder(db.open().await).auth(auth).state(memory_state().await);
+        queries::install_subscriber();
+        let builder = Putlog::builder(db.connect().await).auth(auth).state(memory_state().await);
         let putlog = configure(builder).build().await.unwrap();
         Self { client: Client::new(putlog.router()), db, putlog }
     }
 }
 
-/// The library behind Putlog's own login, with the admin Ada logged in.
-pub async fn as_admin(engine: Engine, settings: &str) -> (TestApp, State) {
+/// Serves the `LIBRARY` fixture behind Putlog's own login, with the admin Ada logged in.
+pub async fn logged_in_as_admin(engine: Engine, settings: &str) -> (TestApp, State) {
     let (app, state) = TestApp::with_login(engine, settings).await;
     state.add_user(&User::new("ada", "admin"), PASSWORD).await.unwrap();
     app.log_in("ada", PASSWORD).await.expect(303);
     (app, state)
 }
 
-/// Given no state, Putlog would make a file in the checkout, and all tests would share it.
+/// Returns an in-memory state database. Without one, Putlog would create a state file in the
+/// checkout, and all tests would share it.
 pub async fn memory_state() -> State {
     State::connect("sqlite::memory:").await.unwrap()
 }
 
-/// A login that takes the user's word: `x-role` and `x-name`.
-pub fn by_header() -> HostAuth {
+/// Returns an authenticator that trusts the `x-role` and `x-name` headers. They default to `admin`
+/// and `ada`.
+pub fn header_auth() -> HostAuth {
     HostAuth::new(async |request| {
         let role = request.headers.get("x-role").map_or("admin", |role| role.to_str().unwrap());
         let name = request.headers.get("x-name").map_or("ada", |name| name.to_str().unwrap());
@@ -148,10 +166,10 @@ pub fn by_header() -> HostAuth {
     })
 }
 
-/// The lines of the error that these settings give.
-pub async fn mistakes(db: &Scratch, settings: &str) -> Vec<String> {
+/// Builds Putlog with settings that must be rejected, and returns the lines of the error.
+pub async fn setting_errors(db: &TestDatabase, settings: &str) -> Vec<String> {
     let built = async {
-        Putlog::builder(db.open().await)
+        Putlog::builder(db.connect().await)
             .auth(Auth::local_admin())
             .settings(settings.parse()?)
             .build()
@@ -168,13 +186,13 @@ impl Deref for TestApp {
     }
 }
 
-/// Waits for something that another task or process is to bring about.
-pub async fn until(is_so: impl AsyncFn() -> bool) {
+/// Polls until `condition` is true, and panics after about 30 seconds.
+pub async fn wait_until(condition: impl AsyncFn() -> bool) {
     for _ in 0..1200 {
-        if is_so().await {
+        if condition().await {
             return;
         }
         tokio::time::sleep(std::time::Duration::from_millis(25)).await;
     }
-    panic!("it never came about");
+    panic!("timed out waiting for a condition");
 }

@@ -1,4 +1,4 @@
-//! A response, read through the markup hooks that users' own tests rely on.
+//! A response, with helpers that read its HTML through the documented `data-` attributes.
 
 use axum::http::HeaderMap;
 use axum::http::response::Parts;
@@ -6,6 +6,7 @@ use scraper::{ElementRef, Html, Selector};
 
 use super::Form;
 
+/// A response to a `Client`'s request. It need not be HTML.
 pub struct Page {
     request: String,
     pub status: u16,
@@ -18,7 +19,8 @@ pub struct Page {
 impl Page {
     pub fn new(request: String, head: Parts, bytes: Vec<u8>) -> Self {
         let body = String::from_utf8_lossy(&bytes).into_owned();
-        // A parser drops a row that is not in a table.
+        // An HTML parser drops a `<tr>` outside a table, so the rows of a fragment are wrapped in
+        // one.
         let in_tables = match body.contains("<table") {
             true => body.clone(),
             false => body.replace("<tr ", "<table><tr ").replace("</tr>", "</tr></table>"),
@@ -27,6 +29,7 @@ impl Page {
         Self { request, status: head.status.as_u16(), headers: head.headers, body, bytes, html }
     }
 
+    /// Asserts the status code. A failure shows the page's error and flash messages.
     #[track_caller]
     pub fn expect(self, status: u16) -> Self {
         let mut messages = self.texts("[data-error], [data-flash]");
@@ -35,7 +38,7 @@ impl Page {
         self
     }
 
-    /// The answer under htmx to a save that changed nothing.
+    /// Asserts that this is the htmx response to a save that changed nothing.
     #[track_caller]
     pub fn expect_nothing_saved(self) {
         let page = self.expect(200);
@@ -49,6 +52,7 @@ impl Page {
             .unwrap_or_else(|_| panic!("{}: {}", self.request, self.body))
     }
 
+    /// Returns a header's value, or an empty string if it is missing.
     pub fn header(&self, name: &str) -> &str {
         self.headers.get(name).map_or("", |value| value.to_str().unwrap())
     }
@@ -61,7 +65,7 @@ impl Page {
         !self.all(selector).is_empty()
     }
 
-    /// The text of each match, with its white space folded as on screen.
+    /// Returns the text of each matching element, with white space collapsed as on screen.
     pub fn texts(&self, selector: &str) -> Vec<String> {
         let fold = |element: &ElementRef| {
             element.text().collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
@@ -69,6 +73,7 @@ impl Page {
         self.all(selector).iter().map(fold).collect()
     }
 
+    /// Returns the text of the first matching element, which must exist.
     #[track_caller]
     pub fn text(&self, selector: &str) -> String {
         let first = self.texts(selector).into_iter().next();
@@ -89,41 +94,49 @@ impl Page {
         first.unwrap_or_else(|| panic!("{}: no link matches {selector}", self.request))
     }
 
-    pub fn keys(&self) -> Vec<String> {
+    /// Returns the key of each row in a list.
+    pub fn record_keys(&self) -> Vec<String> {
         self.attributes("tr[data-record]", "data-record")
     }
 
-    /// A column's cells in a list, or its one value in a show panel.
+    /// Returns a column's cells in a list, or its one value in a show panel.
     pub fn column(&self, name: &str) -> Vec<String> {
         self.texts(&format!("[data-record] [data-column=\"{name}\"]"))
     }
 
+    /// Returns a column's text for the first record on the page.
     #[track_caller]
     pub fn value(&self, name: &str) -> String {
         self.text(&format!("[data-record] [data-column=\"{name}\"]"))
     }
 
-    pub fn headings(&self) -> Vec<String> {
+    /// Returns the names of a list's columns, and not their labels.
+    pub fn column_names(&self) -> Vec<String> {
         self.attributes("th[data-column]", "data-column")
     }
 
+    /// Returns the number of records that a list says it has on all its pages.
     pub fn total(&self) -> u64 {
         self.attributes("[data-total]", "data-total")[0].parse().unwrap()
     }
 
-    pub fn fields(&self) -> Vec<String> {
+    /// Returns the names of a form's fields, in order.
+    pub fn field_names(&self) -> Vec<String> {
         self.attributes("[data-field]", "data-field")
     }
 
+    /// Returns the error message that is shown at a field.
     #[track_caller]
     pub fn error(&self, field: &str) -> String {
         self.text(&format!("[data-field=\"{field}\"] [data-error]"))
     }
 
-    /// The page's main form, as a browser would post it untouched.
+    /// Returns the page's main form, as a browser would post it if nothing were changed.
     #[track_caller]
     pub fn form(&self) -> Form {
         let forms = self.all("main form[method=post], [data-panel] form");
-        Form::read(*forms.first().unwrap_or_else(|| panic!("{}: there is no form", self.request)))
+        Form::from_element(
+            *forms.first().unwrap_or_else(|| panic!("{}: there is no form", self.request)),
+        )
     }
 }

@@ -1,23 +1,25 @@
-//! The `putlog` binary as a process.
+//! Runs the `putlog` binary as a child process.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
-use super::{Client, Scratch};
+use super::{Client, TestDatabase};
 
 const ANY_PORT: [&str; 2] = ["--listen", "127.0.0.1:0"];
 
-pub fn putlog(folder: &Path, arguments: &[&str]) -> Command {
+/// Returns a command that runs `putlog` in `folder`, with an empty environment and piped streams.
+pub fn putlog_command(folder: &Path, arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_putlog"));
     command.args(arguments).current_dir(folder).env_clear();
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
 
-/// Runs to the end. The output is standard output on success, and standard error on failure.
-pub fn run(command: &mut Command, input: &str) -> Result<String, String> {
+/// Runs a command with `input` on its standard input. Returns its standard output if it succeeds,
+/// and its standard error if it fails.
+pub fn run_command(command: &mut Command, input: &str) -> Result<String, String> {
     let mut child = command.spawn().unwrap();
     let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
     let output = child.wait_with_output().unwrap();
@@ -25,14 +27,15 @@ pub fn run(command: &mut Command, input: &str) -> Result<String, String> {
     if output.status.success() { Ok(text(output.stdout)) } else { Err(text(output.stderr)) }
 }
 
-/// A running server, stopped with this value.
-pub struct Server {
+/// A running `putlog` server, which is killed when this value is dropped.
+pub struct PutlogServer {
     child: Child,
-    /// The first URL that it printed with `marker` in it.
+    /// The first URL that the server printed with the `marker` of `start` in it.
     pub url: url::Url,
 }
 
-impl Server {
+impl PutlogServer {
+    /// Starts a server on a free port, and waits until it prints a URL that contains `marker`.
     pub fn start(command: &mut Command, marker: &str) -> Self {
         let mut child = command.args(ANY_PORT).spawn().unwrap();
         let mut lines =
@@ -44,12 +47,12 @@ impl Server {
         Self { child, url }
     }
 
-    /// On this database and in its folder, with no login.
-    pub fn on(db: &Scratch) -> Self {
-        Self::start(&mut putlog(db.folder.path(), &["serve", &db.url, "--no-auth"]), "")
+    /// Runs `putlog serve --no-auth` on this database, in the database's folder.
+    pub fn serve(db: &TestDatabase) -> Self {
+        Self::start(&mut putlog_command(db.folder.path(), &["serve", &db.url, "--no-auth"]), "")
     }
 
-    /// The whole response, head and all.
+    /// Sends a GET over a socket, and returns the raw response with its status line and headers.
     pub fn get(&self, path: &str, headers: &str) -> String {
         let mut stream = TcpStream::connect(self.url.authority()).unwrap();
         write!(stream, "GET {path} HTTP/1.0\r\nHost: localhost\r\n{headers}\r\n").unwrap();
@@ -60,7 +63,7 @@ impl Server {
         Client::remote(self.url.port().unwrap())
     }
 
-    /// The most memory that it has had resident so far.
+    /// Returns the peak resident memory of the process so far.
     pub fn peak_megabytes(&self) -> usize {
         let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).unwrap();
         let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
@@ -68,28 +71,29 @@ impl Server {
     }
 
     pub fn signal(&self, name: &str) {
-        super::daemon::signal(self.child.id(), name);
+        super::daemon::send_signal(self.child.id(), name);
     }
 
-    /// Waits for it to end by itself, and says whether it ended well.
+    /// Waits for the process to exit, and returns whether it succeeded.
     pub fn wait(&mut self) -> bool {
         self.child.wait().unwrap().success()
     }
 
-    /// Stops the server, and returns its standard error.
-    pub fn log(mut self) -> String {
+    /// Kills the server, and returns its standard error.
+    pub fn stop_and_read_log(mut self) -> String {
         self.child.kill().unwrap();
         let mut log = String::new();
         self.child.stderr.take().unwrap().read_to_string(&mut log).unwrap();
         log
     }
 
+    /// Returns the path and query of the URL that the server printed.
     pub fn printed_path(&self) -> &str {
         &self.url[url::Position::BeforePath..]
     }
 }
 
-impl Drop for Server {
+impl Drop for PutlogServer {
     fn drop(&mut self) {
         let _ = self.child.kill();
         let _ = self.child.wait();

@@ -1,4 +1,4 @@
-//! Listens to the statements that Putlog logs.
+//! Records the SQL statements that Putlog logs, so that a test can count or inspect them.
 
 use std::cell::RefCell;
 use std::fmt::Debug;
@@ -14,9 +14,9 @@ tokio::task_local! {
     static STATEMENTS: RefCell<Vec<String>>;
 }
 
-struct Listener;
+struct StatementRecorder;
 
-impl<S: Subscriber> Layer<S> for Listener {
+impl<S: Subscriber> Layer<S> for StatementRecorder {
     fn on_event(&self, event: &Event<'_>, _: Context<'_, S>) {
         event.record(&mut |_: &Field, text: &dyn Debug| {
             if *event.metadata().level() == Level::ERROR {
@@ -28,15 +28,16 @@ impl<S: Subscriber> Layer<S> for Listener {
     }
 }
 
-/// Also makes the cause of any 500 show in a failing test's output.
-pub fn listen() {
+/// Installs the tracing subscriber, once. It also prints errors, so that the cause of a 500 shows
+/// in a failing test's output.
+pub fn install_subscriber() {
     static START: Once = Once::new();
     let targets =
         Targets::new().with_target("putlog", Level::ERROR).with_target("putlog::sql", Level::DEBUG);
-    START.call_once(|| tracing_subscriber::registry().with(Listener).with(targets).init());
+    START.call_once(|| tracing_subscriber::registry().with(StatementRecorder).with(targets).init());
 }
 
-/// Less those of the state database.
+/// Returns the statements that `work` ran, except those on the state database.
 pub async fn statements_during(work: impl Future) -> Vec<String> {
     let recorded = async {
         work.await;
@@ -44,7 +45,7 @@ pub async fn statements_during(work: impl Future) -> Vec<String> {
         statements.retain(|statement| {
             !["putlog_views", "putlog_change", "putlog_submissions"]
                 .iter()
-                .any(|own| statement.contains(own))
+                .any(|table| statement.contains(table))
         });
         statements
     };

@@ -1,4 +1,4 @@
-//! A client for a server in another process.
+//! Lets a `Client` talk to a server in another process.
 
 use axum::Router;
 use axum::body::{Body, to_bytes};
@@ -11,20 +11,23 @@ use tokio::net::TcpStream;
 use super::Client;
 
 impl Client {
-    /// Each request has a connection of its own, which closes with its future. A lost one is a 502.
+    /// Returns a client for the server on this loopback port. Each request opens its own
+    /// connection, which closes when the request's future is dropped. A failed connection is
+    /// reported as a 502.
     pub fn remote(port: u16) -> Self {
         Self::new(Router::new().fallback(async move |request: Request| {
             forward(port, request).await.unwrap_or(StatusCode::BAD_GATEWAY.into_response())
         }))
     }
 
-    /// The same browser, at another server.
-    pub fn at(&self, other: &Self) -> Self {
+    /// Returns a client that has this one's cookies and talks to `other`'s server.
+    pub fn with_server_of(&self, other: &Self) -> Self {
         let mut client = other.clone();
         client.cookies = self.cookies.clone();
         client
     }
 
+    /// Returns the value of the metric `putlog_{name}`.
     pub async fn metric(&self, name: &str) -> u64 {
         let body = self.open("/-/metrics").await.body;
         let line = body.lines().find_map(|line| line.strip_prefix(&format!("putlog_{name} ")));
@@ -32,6 +35,7 @@ impl Client {
     }
 }
 
+/// Sends a request over TCP as HTTP/1.0. Returns `None` if the connection fails or is cut off.
 async fn forward(port: u16, request: Request) -> Option<Response> {
     let (head, body) = request.into_parts();
     let body = to_bytes(body, usize::MAX).await.unwrap();
@@ -40,14 +44,17 @@ async fn forward(port: u16, request: Request) -> Option<Response> {
         text += &format!("{name}: {}\r\n", value.to_str().unwrap());
     }
     text += &format!("content-length: {}\r\n\r\n", body.len());
-    let (mut stream, mut answer) =
-        (TcpStream::connect(("127.0.0.1", port)).await.ok()?, Vec::new());
+    let mut stream = TcpStream::connect(("127.0.0.1", port)).await.ok()?;
+    let mut response = Vec::new();
     stream.write_all(&[text.as_bytes(), &body].concat()).await.ok()?;
-    stream.read_to_end(&mut answer).await.ok()?;
+    stream.read_to_end(&mut response).await.ok()?;
 
-    let body = answer.split_off(answer.windows(4).position(|end| end == b"\r\n\r\n")? + 4);
-    let head = String::from_utf8(answer).unwrap();
-    let start = Response::builder().status(&head["HTTP/1.0 ".len()..][..3]);
+    let body = response.split_off(response.windows(4).position(|bytes| bytes == b"\r\n\r\n")? + 4);
+    let head = String::from_utf8(response).unwrap();
+    let builder_with_status = Response::builder().status(&head["HTTP/1.0 ".len()..][..3]);
     let headers = head.lines().filter_map(|line| line.split_once(": "));
-    headers.fold(start, |all, (name, value)| all.header(name, value)).body(Body::from(body)).ok()
+    headers
+        .fold(builder_with_status, |builder, (name, value)| builder.header(name, value))
+        .body(Body::from(body))
+        .ok()
 }

@@ -31,7 +31,7 @@ fn outcome(page: &Page) -> Vec<String> {
 #[tokio::test]
 async fn it_asks_then_previews_then_imports_under_its_parent() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let file = "Title;Published;Shelf\n<b>Salt</b>;03/04/2025;x\n";
         let page = upload(&app, "/author/3/nested/book_author_id", file).await.expect(200);
         assert_eq!(page.text("[data-notice]"), "These headings are left out: Published, Shelf.");
@@ -54,7 +54,7 @@ async fn it_asks_then_previews_then_imports_under_its_parent() {
         assert_eq!(app.db.row("SELECT count(*) FROM book").await, "3");
 
         let confirmed = with(page.form(), "do", "import");
-        let list = app.follow(app.submit(&confirmed).await).await;
+        let list = app.follow_redirect(app.submit(&confirmed).await).await;
         assert!(
             list.text("[data-flash] p")
                 .starts_with("Imported: 1 created, 0 changed, 0 left alone.")
@@ -75,7 +75,7 @@ async fn it_asks_then_previews_then_imports_under_its_parent() {
 #[tokio::test]
 async fn a_role_imports_only_what_it_could_type_and_can_download_the_errors() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, SETTINGS).await;
+        let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let writer = app.as_role("writer");
         let page = upload(&writer, "/book", "id,title,isbn,price\n1,=Mine,1,12.5\n2,Rye,2,8\n")
             .await
@@ -108,7 +108,7 @@ async fn a_role_imports_only_what_it_could_type_and_can_download_the_errors() {
 
 #[tokio::test]
 async fn a_file_that_is_too_large_or_gone_is_asked_for_again() {
-    let app = TestApp::configured(Engine::Sqlite, SETTINGS).await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, SETTINGS).await;
     for size in [2_000, 200_000] {
         assert!(
             upload(&app, "/tag", &"x".repeat(size))

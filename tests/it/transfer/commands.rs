@@ -2,15 +2,18 @@
 
 use std::fs;
 
-use crate::support::{Engine, LIBRARY, Scratch, putlog, run};
+use crate::support::{Engine, LIBRARY, TestDatabase, putlog_command, run_command};
 
 #[tokio::test]
 async fn export_and_import_work_from_the_command_line() {
     for engine in Engine::each() {
-        let db = Scratch::new(engine, LIBRARY).await;
+        let db = TestDatabase::new(engine, LIBRARY).await;
         let folder = db.folder.path();
         let command = |name, rest: &[&str]| {
-            run(&mut putlog(folder, &[&[name, db.url.as_str(), "tag"], rest].concat()), "")
+            run_command(
+                &mut putlog_command(folder, &[&[name, db.url.as_str(), "tag"], rest].concat()),
+                "",
+            )
         };
         assert_eq!(
             command("export", &["--query", "sort=name"]).unwrap(),

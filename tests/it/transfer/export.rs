@@ -44,7 +44,7 @@ async fn it_has_only_what_the_user_may_read() {
     let settings =
         "scaffolds.member.access.clerk = { can = ['read'], where = 'id < 3', hide = ['city'] }";
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, settings).await;
+        let app = TestApp::library_with_settings(engine, settings).await;
         let clerk = app.as_role("clerk");
         let file = clerk.open("/member/-/export.csv?mark=2&mark=50").await;
         assert_eq!(file.body, "id,name,photo\n2,Member 01,\n");
@@ -71,8 +71,8 @@ async fn formulas_stay_text_and_numbers_keep_their_digits() {
 
         let mut workbook =
             Xlsx::new(Cursor::new(app.open("/t/-/export.xlsx").await.bytes)).unwrap();
-        let (sheet, text) =
-            (workbook.worksheet_range("Sheet1").unwrap(), |text: &str| Data::String(text.into()));
+        let sheet = workbook.worksheet_range("Sheet1").unwrap();
+        let text = |text: &str| Data::String(text.into());
         assert_eq!(sheet[1][..3], [Data::Float(1.0), text("=1+1"), Data::Float(-2.25)]);
         assert!(
             matches!(sheet[1][3..], [Data::DateTime(day), Data::Bool(true)] if day.as_f64() == 45_351.0)
@@ -97,7 +97,7 @@ async fn what_a_sheet_cannot_hold_is_refused_before_the_download() {
 #[tokio::test]
 async fn writes_during_a_download_neither_repeat_nor_lose_a_row() {
     for engine in Engine::each() {
-        let journal = engine.pick(["PRAGMA journal_mode = WAL;", "", ""]);
+        let journal = engine.sqlite_postgres_mysql(["PRAGMA journal_mode = WAL;", "", ""]);
         let app = TestApp::new(engine, &format!("{journal}{}", numbers(4))).await;
         let mut pieces = download(&app, "/number/-/export.csv").await;
         let mut file = pieces.next().await.unwrap().unwrap().to_vec();
@@ -118,7 +118,7 @@ async fn writes_during_a_download_neither_repeat_nor_lose_a_row() {
 #[tokio::test]
 async fn a_failure_halfway_breaks_the_download_off() {
     for engine in Engine::each() {
-        let failure = engine.pick([
+        let failure = engine.sqlite_postgres_mysql([
             "abs(-9223372036854775807 - id / 9000)",
             "1 / (id - 9000)",
             "exp(id DIV 9000 * 1000)",

@@ -62,7 +62,7 @@ async fn a_dry_run_writes_nothing_and_uses_no_id() {
             .unwrap();
         assert_eq!(counts(&report), [3, 1, 0, 0]);
         assert!(app.db.fingerprint().await == before);
-        app.write("/tag", &[("name", "next")]).await.expect(303);
+        app.post_record("/tag", &[("name", "next")]).await.expect(303);
         assert_eq!(app.db.row("SELECT id FROM tag WHERE name = 'next'").await, "3");
     }
 }
@@ -73,7 +73,7 @@ async fn counted_keys_come_after_those_that_were_given() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         app.import("tag", "id,name\n,first\n3,three\n40,forty\n", Import::new()).await.unwrap();
-        app.write("/tag", &[("name", "next")]).await.expect(303);
+        app.post_record("/tag", &[("name", "next")]).await.expect(303);
         let tags = app.db.rows("SELECT id, name FROM tag WHERE id > 2 ORDER BY id").await;
         assert_eq!(tags, ["3|three", "40|forty", "41|first", "42|next"]);
     }
@@ -158,8 +158,10 @@ impl Hooks for Shouting {
 async fn each_row_meets_the_rules_and_the_hooks() {
     let settings = "[scaffolds.book]\nform.exclude = ['price']\ncolumns.isbn.pattern = '^[0-9]+$'\nwhere = 'id < 50'";
     for engine in Engine::each() {
-        let app =
-            TestApp::extended(engine, settings, |builder| builder.hooks("tag", Shouting)).await;
+        let app = TestApp::library_with_builder(engine, settings, |builder| {
+            builder.hooks("tag", Shouting)
+        })
+        .await;
         let report = app
             .import("tag", "name\nyes\nno\nmaybe\n", Import::new().skip_bad_rows(true))
             .await

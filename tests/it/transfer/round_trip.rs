@@ -5,13 +5,14 @@ use putlog::transfer::{Export, Format, Import};
 use super::counts;
 use crate::awkward::awkward;
 use crate::samples::{chinook, sample, spell};
-use crate::support::{Engine, Scratch, TestApp};
+use crate::support::{Engine, TestApp, TestDatabase};
 
 const FORMATS: [Format; 3] = [Format::Csv, Format::Xlsx, Format::Json];
 
 /// Returns how many rows there were.
 async fn changes_nothing(app: &TestApp, formats: &[Format]) -> u64 {
-    let (before, mut rows) = (app.db.fingerprint().await, 0);
+    let before = app.db.fingerprint().await;
+    let mut rows = 0;
     let home = app.open("/").await;
     for (name, url) in home
         .attributes("a[data-scaffold]", "data-scaffold")
@@ -22,7 +23,8 @@ async fn changes_nothing(app: &TestApp, formats: &[Format]) -> u64 {
         for &format in
             formats.iter().filter(|_| list.has("[data-action=import]") && list.total() > 0)
         {
-            let (mut file, options) = (Vec::new(), Export::new().format(format));
+            let mut file = Vec::new();
+            let options = Export::new().format(format);
             if let Err(error) =
                 app.putlog.export(&putlog::User::new("a", "admin"), name, &options, &mut file).await
             {
@@ -55,7 +57,10 @@ async fn importing_an_export_changes_nothing() {
 #[ignore = "needs samples"]
 async fn importing_an_export_of_the_awkward_samples_changes_nothing() {
     for engine in Engine::each() {
-        let name = format!("awkward/{}.sql", engine.pick(["sqlite", "postgres", "mysql"]));
+        let name = format!(
+            "awkward/{}.sql",
+            engine.sqlite_postgres_mysql(["sqlite", "postgres", "mysql"])
+        );
         let path = sample(&name);
         let app = TestApp::new(engine, &std::fs::read_to_string(path).unwrap()).await;
         assert!(changes_nothing(&app, &FORMATS).await > 30);
@@ -67,7 +72,11 @@ async fn importing_an_export_of_the_awkward_samples_changes_nothing() {
 async fn importing_an_export_of_the_samples_changes_nothing() {
     let northwind = sample("northwind/northwind.sqlite");
     assert!(
-        changes_nothing(&TestApp::on(Scratch::copy_of(&northwind).await).await, &FORMATS).await
+        changes_nothing(
+            &TestApp::from_database(TestDatabase::copy_of(&northwind).await).await,
+            &FORMATS
+        )
+        .await
             > 9_000
     );
     for engine in Engine::each() {
@@ -93,7 +102,8 @@ async fn chinook_is_copied_through_files() {
     ];
     for (engine, format) in Engine::each().zip(FORMATS) {
         let app = chinook(engine).await;
-        let (mut kept, quote) = (Vec::new(), |name: &str| spell(engine, name));
+        let mut kept = Vec::new();
+        let quote = |name: &str| spell(engine, name);
         let rows =
             async |table: &str| app.db.rows(&format!("SELECT * FROM {table} ORDER BY 1, 2")).await;
         for table in tables.map(quote) {
@@ -127,8 +137,8 @@ async fn guarded_text_and_labels_come_back_as_they_were() {
             let rows = async || {
                 app.db.rows(&format!("SELECT * FROM {table} ORDER BY id")).await.join("\n")
             };
-            let (before, file) =
-                (rows().await, app.export(table, Export::new().format(format).labels(true)).await);
+            let before = rows().await;
+            let file = app.export(table, Export::new().format(format).labels(true)).await;
             app.db.execute(&format!("DELETE FROM {table}")).await;
             app.import(table, file, Import::new()).await.unwrap();
             // Only JSON tells empty text from NULL.

@@ -42,10 +42,11 @@ fn utf_16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 }
 
 fn workbook() -> Vec<u8> {
-    let (mut workbook, format) = (Workbook::new(), |code: &str| Format::new().set_num_format(code));
+    let mut workbook = Workbook::new();
+    let format = |code: &str| Format::new().set_num_format(code);
     workbook.add_worksheet().write(0, 0, "Read me first").unwrap();
-    let (sheet, moment) =
-        (workbook.add_worksheet(), |text| ExcelDateTime::parse_from_str(text).unwrap());
+    let sheet = workbook.add_worksheet();
+    let moment = |text| ExcelDateTime::parse_from_str(text).unwrap();
     sheet.write(0, 0, "Stock list").unwrap();
     sheet
         .write_row(
@@ -195,7 +196,7 @@ async fn a_workbook_that_unpacks_past_the_limit_is_refused_even_if_it_says_that_
     while let Some(at) = lying.windows(4).position(|bytes| bytes == 3_000_000_u32.to_le_bytes()) {
         lying[at..at + 4].copy_from_slice(&100_u32.to_le_bytes());
     }
-    let app = TestApp::configured(Engine::Sqlite, "limits.import_bytes = 100_000").await;
+    let app = TestApp::library_with_settings(Engine::Sqlite, "limits.import_bytes = 100_000").await;
     assert!(
         app.import("tag", honest, Import::new())
             .await
@@ -229,7 +230,8 @@ async fn no_cell_or_row_is_misread_in_silence() {
 
 #[tokio::test]
 async fn a_second_sheet_and_a_formula_with_no_result_are_not_passed_over() {
-    let (app, mut workbook) = (TestApp::new(Engine::Sqlite, TABLE).await, Workbook::new());
+    let app = TestApp::new(Engine::Sqlite, TABLE).await;
+    let mut workbook = Workbook::new();
     for _ in 0..2 {
         let sheet = workbook.add_worksheet();
         sheet
@@ -241,10 +243,8 @@ async fn a_second_sheet_and_a_formula_with_no_result_are_not_passed_over() {
             .unwrap();
     }
     // As a library writes it that works nothing out.
-    let (mut old, mut new) = (
-        zip::ZipArchive::new(Cursor::new(workbook.save_to_buffer().unwrap())).unwrap(),
-        zip::ZipWriter::new(Cursor::new(Vec::new())),
-    );
+    let mut old = zip::ZipArchive::new(Cursor::new(workbook.save_to_buffer().unwrap())).unwrap();
+    let mut new = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for at in 0..old.len() {
         let part = old.by_index(at).unwrap();
         new.start_file(part.name().unwrap(), zip::write::SimpleFileOptions::default()).unwrap();

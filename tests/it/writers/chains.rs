@@ -2,7 +2,7 @@
 
 use super::{Edit, PATHS, add_invoice, invoices, stored};
 use crate::history::{keeping, undo_last};
-use crate::support::{Engine, Scratch, TestApp, statements_during};
+use crate::support::{Engine, TestApp, TestDatabase, statements_during};
 
 #[tokio::test]
 async fn every_path_works_out_the_total_and_clears_a_choice_that_is_no_longer_offered() {
@@ -33,7 +33,7 @@ const STAFF: &str = "
     INSERT INTO staff VALUES (1, 1, 1, 10, 10), (2, 2, 2, 20, 20)";
 
 async fn staff(engine: Engine, settings: &str) -> TestApp {
-    TestApp::with_settings(Scratch::new(engine, STAFF).await, settings).await
+    TestApp::with_settings(TestDatabase::new(engine, STAFF).await, settings).await
 }
 
 #[tokio::test]
@@ -43,7 +43,8 @@ async fn a_required_choice_that_is_no_longer_offered_refuses_the_change() {
         desk_id.options_where = 'team_id = :record.team_id'";
     for engine in Engine::each() {
         let app = staff(engine, settings).await;
-        let refused = app.fill("/staff/1/cells/team_id", &[("team_id", "2")]).await.expect(422);
+        let refused =
+            app.fill_form("/staff/1/cells/team_id", &[("team_id", "2")]).await.expect(422);
         assert!(refused.text("[data-error]").starts_with("Desk"));
         assert_eq!(app.db.row("SELECT team_id, desk_id FROM staff WHERE id = 1").await, "1|1");
     }
@@ -59,12 +60,12 @@ async fn rows_follow_their_owner_and_an_edit_that_starts_no_chain_does_not_load_
         total = { disabled = true, refresh_value = 'pay + team_id.bonus' }";
     for engine in Engine::each() {
         let app = staff(engine, settings).await;
-        app.write("/team/1/cells/bonus", &[("bonus", "5")]).await.expect(303);
-        app.fill("/team/2/edit", &[("bonus", "7")]).await.expect(303);
+        app.post_record("/team/1/cells/bonus", &[("bonus", "5")]).await.expect(303);
+        app.fill_form("/team/2/edit", &[("bonus", "7")]).await.expect(303);
         assert_eq!(app.db.rows("SELECT total FROM staff ORDER BY id").await, ["15", "27"]);
 
         let statements =
-            statements_during(app.write("/team/1/cells/name", &[("name", "Us")])).await;
+            statements_during(app.post_record("/team/1/cells/name", &[("name", "Us")])).await;
         assert!(statements.iter().any(|sql| sql.starts_with("UPDATE")));
         assert!(!statements.iter().any(|sql| sql.contains("staff")), "{statements:?}");
     }
@@ -99,7 +100,7 @@ async fn an_undo_cannot_point_a_record_at_one_that_the_user_cannot_read() {
         let app = staff(engine, settings).await;
         let clerk = app.as_role("clerk");
         let teams = async || app.db.rows("SELECT team_id FROM staff WHERE id = 2").await;
-        clerk.write("/staff/2", &[("team_id", "1")]).await.expect(303);
+        clerk.post_record("/staff/2", &[("team_id", "1")]).await.expect(303);
         assert!(undo_last(&clerk).await.expect(409).text("[data-error]").contains("Team"));
         assert_eq!(teams().await, ["1"]);
         undo_last(&app).await.expect(303);
@@ -123,9 +124,9 @@ async fn a_total_follows_where_the_form_does_not_have_the_rows() {
         for setting in ["limits.subform_rows = 1", "scaffolds.team.update.exclude = ['staff']"] {
             let app = staff(engine, &format!("{setting}\n{formula}")).await;
             app.db.execute("UPDATE staff SET team_id = 1").await;
-            app.write("/team/1/cells/bonus", &[("bonus", "5")]).await.expect(303);
+            app.post_record("/team/1/cells/bonus", &[("bonus", "5")]).await.expect(303);
             assert_eq!(app.db.row("SELECT owner FROM team WHERE id = 1").await, "35", "{setting}");
-            app.fill("/team/1/edit", &[("bonus", "7")]).await.expect(303);
+            app.fill_form("/team/1/edit", &[("bonus", "7")]).await.expect(303);
             assert_eq!(app.db.row("SELECT owner FROM team WHERE id = 1").await, "37", "{setting}");
         }
     }

@@ -8,7 +8,7 @@ use putlog::transfer::Import;
 use putlog::{Answer, Handler, HookError, Run, User};
 use serde_json::json;
 
-use crate::support::{Client, Engine, Scratch, TestApp, by_header};
+use crate::support::{Client, Engine, TestApp, TestDatabase, header_auth};
 
 const SCHEMA: &str = "
     CREATE TABLE region (id int PRIMARY KEY, name varchar(20));
@@ -93,7 +93,7 @@ async fn invoices(engine: Engine) -> TestApp {
              ask_{column} = {{ form = ['{column}'], set.owner = '{{{{ owner }}}}' }}\n"
         );
     }
-    TestApp::build(Scratch::new(engine, SCHEMA).await, by_header(), |builder| {
+    TestApp::build(TestDatabase::new(engine, SCHEMA).await, header_auth(), |builder| {
         builder.settings(settings.parse().unwrap()).action("invoice", "handle", SetColumn)
     })
     .await
@@ -127,24 +127,24 @@ impl WritePath {
         let url = format!("/invoice/{id}");
         let typed = [(*column, value.as_str())];
         let page = match self {
-            Self::Form => clerk.fill(&format!("{url}/edit"), &typed).await,
-            Self::Script => clerk.write(&url, &typed).await,
-            Self::Cell => clerk.fill(&format!("{url}/cells/{column}"), &typed).await,
+            Self::Form => clerk.fill_form(&format!("{url}/edit"), &typed).await,
+            Self::Script => clerk.post_record(&url, &typed).await,
+            Self::Cell => clerk.fill_form(&format!("{url}/cells/{column}"), &typed).await,
             Self::Bulk => return bulk_edit(&clerk, id, "set", edit).await,
             Self::SetLink => {
-                clerk.write(&format!("{url}/actions/set_{column}"), &[("value", value)]).await
+                clerk.post_record(&format!("{url}/actions/set_{column}"), &[("value", value)]).await
             }
-            Self::LinkForm => clerk.fill(&format!("{url}/actions/ask_{column}"), &typed).await,
+            Self::LinkForm => clerk.fill_form(&format!("{url}/actions/ask_{column}"), &typed).await,
             Self::Handler => {
                 clerk
-                    .write(
+                    .post_record(
                         &format!("{url}/actions/handle"),
                         &[("column", column), ("value", value)],
                     )
                     .await
             }
             Self::Api => {
-                clerk.json("PATCH", &format!("/-/api{url}"), json!({ *column: value })).await
+                clerk.send_json("PATCH", &format!("/-/api{url}"), json!({ *column: value })).await
             }
             Self::Import => return import(app, &format!("id,{column}\n{id},{value}\n")).await,
         };

@@ -4,11 +4,11 @@ use futures_util::future::join_all;
 
 use super::{Edit, PATHS, WritePath, add_invoice, bulk_edit, import, invoices, stored};
 use crate::history::{sets, undo, undo_last};
-use crate::support::{Engine, OwnServer, Rival, Scratch, TestApp};
+use crate::support::{CompetingTransaction, DedicatedServer, Engine, TestApp, TestDatabase};
 
 /// Runs `request` while another connection has run `sql` and not yet committed.
 async fn against<T>(app: &TestApp, sql: &str, request: impl Future<Output = T>) -> T {
-    Rival::begin(&app.db, sql).await.commit_during(request, "").await
+    CompetingTransaction::begin(&app.db, sql).await.commit_during(request, "").await
 }
 
 fn update(id: usize, assignments: &str) -> String {
@@ -102,7 +102,7 @@ async fn a_field_that_both_change_is_a_conflict_wherever_its_value_was_shown() {
                 assert_eq!(recorded_old(&app, id, "fee").await, "7", "{path:?}");
             }
         }
-        let save = app.fill("/invoice/1/edit", &[("line][k101][amount", "1")]);
+        let save = app.fill_form("/invoice/1/edit", &[("line][k101][amount", "1")]);
         against(&app, "UPDATE line SET amount = 7 WHERE id = 101", save).await.expect(409);
         assert_eq!(app.db.row("SELECT amount FROM line WHERE id = 101").await, "7");
     }
@@ -173,7 +173,11 @@ async fn a_bulk_edit_that_loses_a_deadlock_is_run_again() {
             [("all", "1"), ("count", "2"), ("operation[fee]", "add"), ("amount[fee]", "1")];
         let request = app.post("/invoice/-/bulk/edit?sort=id", &fields);
         let last = update(1, "fee = 10") + ";";
-        Rival::begin(&app.db, &first).await.commit_during(request, &last).await.expect(303);
+        CompetingTransaction::begin(&app.db, &first)
+            .await
+            .commit_during(request, &last)
+            .await
+            .expect(303);
         let fees = app.db.rows("SELECT fee FROM invoice ORDER BY id").await;
         assert_eq!(fees[1], "11");
     }
@@ -184,10 +188,11 @@ const CODES: &str = "CREATE TABLE coupon (id {id}, code varchar(20), uses int)";
 #[tokio::test]
 async fn a_unique_setting_with_no_index_admits_one_of_many_simultaneous_records() {
     for engine in Engine::each() {
-        let db = Scratch::new(engine, CODES).await;
+        let db = TestDatabase::new(engine, CODES).await;
         let app = TestApp::with_settings(db, "scaffolds.coupon.columns.code.unique = true").await;
         let codes = Vec::from_iter((0..16).map(|nth| format!("code {}", nth % 4)));
-        let create = async |code: &String| app.write("/coupon", &[("code", code)]).await.status;
+        let create =
+            async |code: &String| app.post_record("/coupon", &[("code", code)]).await.status;
         let mut statuses = join_all(codes.iter().map(create)).await;
         statuses.sort_unstable();
         assert_eq!(statuses, [[303; 4], [422; 4], [422; 4], [422; 4]].concat());
@@ -195,7 +200,9 @@ async fn a_unique_setting_with_no_index_admits_one_of_many_simultaneous_records(
 
         if engine == Engine::Mysql {
             let theirs = "INSERT INTO coupon (code) VALUES ('late')";
-            against(&app, theirs, app.write("/coupon", &[("code", "late")])).await.expect(422);
+            against(&app, theirs, app.post_record("/coupon", &[("code", "late")]))
+                .await
+                .expect(422);
         }
     }
 }
@@ -204,13 +211,13 @@ async fn a_unique_setting_with_no_index_admits_one_of_many_simultaneous_records(
 #[ignore = "needs mysql"]
 async fn a_server_that_logs_statements_takes_writes_and_loses_none() {
     let engine = Engine::Mysql.required();
-    let server = OwnServer::new(engine).await;
+    let server = DedicatedServer::new(engine).await;
     server.rows("SET GLOBAL binlog_format = 'STATEMENT'").await;
     if engine.is_mariadb() {
         server.rows("SET GLOBAL innodb_snapshot_isolation = ON").await;
     }
-    let app = TestApp::on(server.database(CODES).await).await;
-    app.write("/coupon", &[("uses", "0")]).await.expect(303);
+    let app = TestApp::from_database(server.database(CODES).await).await;
+    app.post_record("/coupon", &[("uses", "0")]).await.expect(303);
     let fields = [("mark", "1"), ("count", "1"), ("operation[uses]", "add"), ("amount[uses]", "1")];
     let add_one = app.post("/coupon/-/bulk/edit", &fields);
     against(&app, "UPDATE coupon SET uses = 10", add_one).await.expect(303);

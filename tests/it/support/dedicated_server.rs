@@ -1,35 +1,36 @@
-//! A database server that one test has to itself, to load, break or replicate.
+//! A database server that one test has to itself, so that it can overload, stop or replicate it.
 
 use std::env;
 
-use super::daemon::{Daemon, program};
-use super::engine::{at_least_one, run};
-use super::{Engine, Scratch, until};
+use super::daemon::{Daemon, find_program};
+use super::engine::{at_least_one, run_sql};
+use super::{Engine, TestDatabase, wait_until};
 
-const REAL_MYSQL_OPTIONS: &str = "--mysqlx=OFF --secure-file-priv=NULL --sync-binlog=0 \
+const ORACLE_MYSQL_OPTIONS: &str = "--mysqlx=OFF --secure-file-priv=NULL --sync-binlog=0 \
     --gtid-mode=ON --enforce-gtid-consistency=ON";
 
-pub struct OwnServer {
+/// A running database server, which is stopped and deleted when this value is dropped.
+pub struct DedicatedServer {
     pub engine: Engine,
     pub daemon: Daemon,
 }
 
-impl OwnServer {
-    /// Those whose programs are installed.
+impl DedicatedServer {
+    /// Returns the engines whose server programs are installed, and SQLite.
     pub fn engines() -> impl Iterator<Item = Engine> {
         Engine::each().filter(|&engine| {
             env::var_os("PUTLOG_TEST_ALL_ENGINES").is_some()
                 || engine == Engine::Sqlite
-                || program(server_program(engine)).is_some()
+                || find_program(server_program(engine)).is_some()
         })
     }
 
-    /// The same without SQLite. The test fails if that leaves none.
+    /// Returns `engines` without SQLite. The test fails if that leaves none.
     pub fn servers() -> impl Iterator<Item = Engine> {
         at_least_one(Self::engines().filter(|&engine| engine != Engine::Sqlite))
     }
 
-    /// For SQLite there is nothing to start.
+    /// Initializes and starts a server. For SQLite there is nothing to start.
     pub async fn new(engine: Engine) -> Self {
         let mut server = Self { engine, daemon: Daemon::new() };
         match engine {
@@ -37,7 +38,7 @@ impl OwnServer {
             Engine::Postgres => {
                 server.daemon.run("initdb -D data -U root -A trust -E UTF8 --no-sync")
             }
-            Engine::Mysql if engine.is_real_mysql() => server
+            Engine::Mysql if engine.is_oracle_mysql() => server
                 .daemon
                 .run(&format!("mysqld {} --initialize-insecure", server.mysql_options())),
             Engine::Mysql => server.daemon.run(&format!(
@@ -53,10 +54,10 @@ impl OwnServer {
         self.start_with("").await;
     }
 
-    /// `options` are added to the server's command line.
+    /// Starts the server with `options` added to its command line.
     pub async fn start_with(&mut self, options: &str) {
         let port = self.daemon.port;
-        let usual = match self.engine {
+        let base_options = match self.engine {
             Engine::Postgres => {
                 format!("-D data -F -h 127.0.0.1 -p {port} -k {}", self.daemon.path(""))
             }
@@ -64,28 +65,29 @@ impl OwnServer {
                 "{} --bind-address=127.0.0.1 --port={port} --socket={} --log-bin=changes --server-id={port} {}",
                 self.mysql_options(),
                 self.daemon.path("socket"),
-                if self.engine.is_mariadb() { "" } else { REAL_MYSQL_OPTIONS }
+                if self.engine.is_mariadb() { "" } else { ORACLE_MYSQL_OPTIONS }
             ),
         };
-        let line = format!("{} {usual} {options}", server_program(self.engine));
+        let line = format!("{} {base_options} {options}", server_program(self.engine));
         self.daemon.start(&line).await;
-        until(async || run(self.engine, &self.url(), "SELECT 1").await.is_ok()).await;
+        wait_until(async || run_sql(self.engine, &self.url(), "SELECT 1").await.is_ok()).await;
     }
 
-    pub async fn database(&self, sql: &str) -> Scratch {
-        Scratch::on(self.engine, Some(self.url()), sql).await
+    /// Creates a database on this server, and runs `sql` in it.
+    pub async fn database(&self, sql: &str) -> TestDatabase {
+        TestDatabase::on_server(self.engine, Some(self.url()), sql).await
     }
 
     pub async fn rows(&self, sql: &str) -> Vec<String> {
-        run(self.engine, &self.url(), sql).await.unwrap()
+        run_sql(self.engine, &self.url(), sql).await.unwrap()
     }
 
-    /// A second server, which follows all that is done to this one.
+    /// Starts a second server that replicates this one.
     pub async fn replica(&self) -> Self {
         let port = self.daemon.port;
         if self.engine == Engine::Mysql {
             let replica = Self::new(self.engine).await;
-            let follow = match self.engine.is_mariadb() {
+            let set_source = match self.engine.is_mariadb() {
                 true => format!(
                     "CHANGE MASTER TO MASTER_HOST = '127.0.0.1', MASTER_PORT = {port},
                      MASTER_USER = 'root', MASTER_USE_GTID = slave_pos"
@@ -95,7 +97,7 @@ impl OwnServer {
                      SOURCE_USER = 'root', SOURCE_AUTO_POSITION = 1"
                 ),
             };
-            replica.rows(&format!("{follow}; START REPLICA")).await;
+            replica.rows(&format!("{set_source}; START REPLICA")).await;
             return replica;
         }
         // Not every build of PostgreSQL has `pg_basebackup`. An idle server's files can be copied.
@@ -109,12 +111,12 @@ impl OwnServer {
         replica
     }
 
-    /// PgBouncer in transaction mode. `more` is further lines of its settings.
-    pub async fn pooler(&self, more: &str) -> Daemon {
+    /// Starts PgBouncer in transaction mode. `extra_settings` is appended to its configuration.
+    pub async fn pooler(&self, extra_settings: &str) -> Daemon {
         let mut pooler = Daemon::new();
         let settings = format!(
             "[databases]\n* = host=127.0.0.1 port={}\n[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {}\n\
-             unix_socket_dir =\nauth_type = trust\nauth_file = users\npool_mode = transaction\n{more}",
+             unix_socket_dir =\nauth_type = trust\nauth_file = users\npool_mode = transaction\n{extra_settings}",
             self.daemon.port, pooler.port
         );
         std::fs::write(pooler.path("users"), r#""root" """#).unwrap();
