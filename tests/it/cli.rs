@@ -1,4 +1,4 @@
-//! The `putlog` binary.
+//! The commands of the `putlog` binary.
 
 use std::fs;
 use std::net::TcpListener;
@@ -8,6 +8,7 @@ use tempfile::TempDir;
 
 use crate::support::{Engine, LIBRARY, PutlogServer, TestDatabase, putlog_command, run_command};
 
+/// Asserts that a command fails with one line that contains `advice` and leaks no password.
 #[track_caller]
 fn assert_refused(folder: &Path, arguments: &[&str], advice: &str) {
     let error = run_command(&mut putlog_command(folder, arguments), "").unwrap_err();
@@ -76,7 +77,7 @@ fn the_demo_prints_a_link_that_logs_in() {
 }
 
 #[test]
-fn a_bad_file_is_one_line_and_nothing_is_created() {
+fn a_bad_database_location_gives_a_one_line_error_and_creates_nothing() {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("notes.txt"), "Not a database, but long enough to have a header.")
         .unwrap();
@@ -98,7 +99,7 @@ fn a_bad_file_is_one_line_and_nothing_is_created() {
 
 #[test]
 #[ignore = "needs server"]
-fn a_server_that_is_away_or_refuses_is_one_line_with_no_password() {
+fn an_unreachable_or_refusing_server_gives_a_one_line_error_with_no_password() {
     let folder = TempDir::new().unwrap();
     let closed = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
     for scheme in ["postgres", "mysql"] {
@@ -117,7 +118,7 @@ fn a_server_that_is_away_or_refuses_is_one_line_with_no_password() {
 }
 
 #[tokio::test]
-async fn a_bad_address_is_one_line() {
+async fn a_bad_listen_address_or_state_path_gives_a_one_line_error() {
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let taken = TcpListener::bind("127.0.0.1:0").unwrap();
     for (flags, advice) in [
@@ -186,15 +187,15 @@ fn a_token_is_printed_alone_listed_and_revoked() {
 }
 
 #[tokio::test]
-async fn init_writes_settings_that_check_accepts_with_every_suggestion_taken() {
+async fn init_writes_settings_that_pass_check_even_with_every_suggestion_uncommented() {
     for engine in Engine::each() {
         let db = TestDatabase::new(engine, LIBRARY).await;
         let folder = db.folder.path();
-        let start = run_command(&mut putlog_command(folder, &["init", &db.url]), "").unwrap();
-        let taken = start.lines().map(|line| {
+        let starter = run_command(&mut putlog_command(folder, &["init", &db.url]), "").unwrap();
+        let uncommented = starter.lines().map(|line| {
             line.strip_prefix("# ").filter(|rest| rest.contains(" = ")).unwrap_or(line)
         });
-        for settings in [start.clone(), taken.collect::<Vec<_>>().join("\n")] {
+        for settings in [starter.clone(), uncommented.collect::<Vec<_>>().join("\n")] {
             fs::write(folder.join("putlog.toml"), settings).unwrap();
             run_command(putlog_command(folder, &["check"]).env("DATABASE_URL", &db.url), "")
                 .unwrap();
@@ -211,9 +212,9 @@ async fn init_leaves_a_password_out() {
     let mut url = url::Url::parse(&db.url).unwrap();
     let password = url.password().unwrap_or("s3cret").to_owned();
     url.set_password(Some(&password)).unwrap();
-    let start =
+    let starter =
         run_command(&mut putlog_command(db.folder.path(), &["init", url.as_str()]), "").unwrap();
-    assert!(start.contains("database = \"${DATABASE_URL}\"") && !start.contains(&password));
+    assert!(starter.contains("database = \"${DATABASE_URL}\"") && !starter.contains(&password));
 }
 
 #[tokio::test]
@@ -250,7 +251,7 @@ async fn settings_name_the_database_from_their_own_folder_or_the_environment() {
 }
 
 #[tokio::test]
-async fn a_mistake_in_the_settings_stops_check_and_serve() {
+async fn an_error_in_the_settings_stops_check_and_serve() {
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let utf16 =
         "\u{FEFF}[scaffolds.book]\r\nlist.sort = 'titel'".encode_utf16().flat_map(u16::to_le_bytes);
@@ -281,7 +282,7 @@ async fn rust_log_shows_each_request_and_its_sql_but_no_values() {
 }
 
 #[tokio::test]
-async fn every_template_can_be_started_as_an_override_that_changes_nothing() {
+async fn every_template_can_be_generated_as_an_override_that_changes_nothing() {
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let templates = |arguments: &[&str]| {
         run_command(putlog_command(db.folder.path(), &["templates"]).args(arguments), "")
@@ -297,9 +298,9 @@ async fn every_template_can_be_started_as_an_override_that_changes_nothing() {
         templates(&["list/recrod.html"]).unwrap_err().contains("did you mean `list/record.html`?")
     );
 
-    let start = |more: &[&str]| {
+    let start = |flags: &[&str]| {
         PutlogServer::start(
-            putlog_command(db.folder.path(), &["serve", &db.url, "--no-auth"]).args(more),
+            putlog_command(db.folder.path(), &["serve", &db.url, "--no-auth"]).args(flags),
             "",
         )
     };

@@ -1,10 +1,10 @@
-//! The manual says what the code does.
+//! Checks that the manual documents every setting and template.
 
 use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-const SETTINGS: [&str; 10] = [
+const SETTINGS_PAGES: [&str; 10] = [
     include_str!("../../docs/languages.md"),
     include_str!("../../docs/history.md"),
     include_str!("../../docs/api.md"),
@@ -16,19 +16,19 @@ const SETTINGS: [&str; 10] = [
     include_str!("../../docs/cells.md"),
     include_str!("../../docs/finding.md"),
 ];
-const TEMPLATES: &str = include_str!("../../docs/templates.md");
+const TEMPLATES_PAGE: &str = include_str!("../../docs/templates.md");
 
-/// Everything in backticks.
-fn quoted(text: &str) -> BTreeSet<&str> {
+/// Returns everything that is written in backticks.
+fn code_spans(text: &str) -> BTreeSet<&str> {
     text.split('`').skip(1).step_by(2).collect()
 }
 
 #[test]
 fn every_setting_is_documented() {
     let schema: Value = serde_json::from_str(putlog::config::JSON_SCHEMA).unwrap();
-    let words: BTreeSet<_> = SETTINGS
+    let words: BTreeSet<_> = SETTINGS_PAGES
         .into_iter()
-        .flat_map(quoted)
+        .flat_map(code_spans)
         .flat_map(|code| code.split(['.', ' ', '[', ']']))
         .collect();
     let tables = schema["$defs"].as_object().unwrap().values().chain([&schema]);
@@ -39,13 +39,13 @@ fn every_setting_is_documented() {
 
 #[test]
 fn each_template_is_documented_with_the_variables_that_it_reads_and_its_blocks() {
-    let (everywhere, partials) = TEMPLATES.split_once("## Partials").unwrap();
+    let (introduction, partials) = TEMPLATES_PAGE.split_once("## Partials").unwrap();
     let (partials, objects) = partials.split_once("## Objects").unwrap();
-    let everywhere = quoted(everywhere.split_once("## In every template").unwrap().1);
-    let everywhere: BTreeSet<_> =
-        everywhere.into_iter().filter_map(|code| code.split('(').next()).collect();
-    let attributes = quoted(objects);
-    let mut wrong = Vec::new();
+    let globals = code_spans(introduction.split_once("## In every template").unwrap().1);
+    let globals: BTreeSet<_> =
+        globals.into_iter().filter_map(|code| code.split('(').next()).collect();
+    let attributes = code_spans(objects);
+    let mut undocumented = Vec::new();
 
     let environment = minijinja::Environment::new();
     for name in putlog::templates::names() {
@@ -53,9 +53,9 @@ fn each_template_is_documented_with_the_variables_that_it_reads_and_its_blocks()
         let template = environment.template_from_str(source).unwrap();
         let mut used = template.undeclared_variables(false);
         used.retain(|variable| {
-            !everywhere.contains(variable.as_str())
-                && !["super", "loop"].contains(&variable.as_str())
+            !globals.contains(variable.as_str()) && !["super", "loop"].contains(&variable.as_str())
         });
+        // A template's row in the table must list exactly its variables and its blocks.
         let blocks =
             source.split("block ").skip(1).filter_map(|rest| Some(rest.split_once(" %}")?.0));
         let blocks: BTreeSet<_> = blocks.filter(|block| !block.contains([' ', '\n'])).collect();
@@ -64,32 +64,35 @@ fn each_template_is_documented_with_the_variables_that_it_reads_and_its_blocks()
             .lines()
             .find(|row| row.starts_with(&format!("| `{name}` |")))
             .unwrap_or_default();
-        let cells: Vec<_> = row.split('|').map(quoted).collect();
+        let cells: Vec<_> = row.split('|').map(code_spans).collect();
         if cells.get(2..4) != Some(&[used.iter().map(String::as_str).collect(), blocks.clone()]) {
             let list = |names: BTreeSet<&str>| {
                 Vec::from_iter(names.iter().map(|name| format!("`{name}`"))).join(", ")
             };
-            wrong.push(format!(
+            undocumented.push(format!(
                 "| `{name}` | {} | {} |",
                 list(used.iter().map(String::as_str).collect()),
                 list(blocks)
             ));
         }
+        // Each `.attribute` that it reads must be documented under "Objects".
         let code = source.split(['{', '}']).filter(|part| !part.starts_with('#'));
-        let steps = code
+        let used_attributes = code
             .flat_map(|part| part.split(['"', '\'']).step_by(2))
             .flat_map(|part| part.split('.').skip(1));
-        let steps = steps
+        let used_attributes = used_attributes
             .filter_map(|rest| rest.split(|c: char| !c.is_ascii_lowercase() && c != '_').next());
         let not_attributes = [
             "", "svg", "css", "js", "index", "first", "last", "changed", "previtem", "nextitem",
             "message",
         ];
-        wrong.extend(
-            steps
-                .filter(|step| !attributes.contains(step) && !not_attributes.contains(step))
-                .map(|step| format!("{name}: .{step}")),
+        undocumented.extend(
+            used_attributes
+                .filter(|attribute| {
+                    !attributes.contains(attribute) && !not_attributes.contains(attribute)
+                })
+                .map(|attribute| format!("{name}: .{attribute}")),
         );
     }
-    assert!(wrong.is_empty(), "docs/templates.md should have:\n{}", wrong.join("\n"));
+    assert!(undocumented.is_empty(), "docs/templates.md should have:\n{}", undocumented.join("\n"));
 }

@@ -1,4 +1,4 @@
-//! A host's Rust code in the read and write pipelines.
+//! Hooks, which run a host's Rust code during reads and writes.
 
 use std::sync::{Arc, Mutex};
 
@@ -7,14 +7,15 @@ use putlog::{Context, HookError, Hooks, Record, Sql};
 
 use crate::support::{Engine, TestApp};
 
-type Outcome<T = ()> = Result<T, HookError>;
+type HookResult<T = ()> = Result<T, HookError>;
 
-/// Notes each call and writes a tag for it, and then does what the `x-at` header asks.
+/// Records the name of each hook that is called, and inserts a member for it. The `x-at` header,
+/// such as `validate reject`, makes one hook reject, fail or panic.
 #[derive(Clone, Default)]
-struct Witness(Arc<Mutex<Vec<&'static str>>>);
+struct RecordingHooks(Arc<Mutex<Vec<&'static str>>>);
 
-impl Witness {
-    async fn note(&self, context: &mut Context<'_>, name: &'static str) -> Outcome {
+impl RecordingHooks {
+    async fn record_call(&self, context: &mut Context<'_>, name: &'static str) -> HookResult {
         self.0.lock().unwrap().push(name);
         if context.request().method == "GET" {
             return Ok(());
@@ -29,7 +30,7 @@ impl Witness {
             .request()
             .headers
             .get("x-at")
-            .and_then(|at| at.to_str().ok()?.strip_prefix(name))
+            .and_then(|value| value.to_str().ok()?.strip_prefix(name))
         {
             Some(" reject") => Err(HookError::at("name", "Not that one.")),
             Some(" fail") => context.run("SELECT nonsense FROM nowhere").await.map(drop),
@@ -38,21 +39,21 @@ impl Witness {
         }
     }
 
-    fn take(&self) -> String {
+    fn take_calls(&self) -> String {
         std::mem::take(&mut *self.0.lock().unwrap()).join(" ")
     }
 }
 
-macro_rules! witnessed {
+macro_rules! recording_hooks {
     ($($name:ident($($argument:ty),*);)*) => {$(
-        async fn $name(&self, context: &mut Context<'_>, $(_: $argument),*) -> Outcome {
-            self.note(context, stringify!($name)).await
+        async fn $name(&self, context: &mut Context<'_>, $(_: $argument),*) -> HookResult {
+            self.record_call(context, stringify!($name)).await
         }
     )*};
 }
 
-impl Hooks for Witness {
-    witnessed! {
+impl Hooks for RecordingHooks {
+    recording_hooks! {
         permit(Permission, &Record);
         new_record(&mut Record);
         before_create(&mut Record);
@@ -66,52 +67,54 @@ impl Hooks for Witness {
     }
 }
 
+/// The URLs of a create, an update and a delete, each with the hooks that it calls in order.
 const WRITES: [(&str, &str); 3] = [
     ("/tag", "new_record before_create validate after_create"),
     ("/tag/1", "permit before_update validate after_update"),
     ("/tag/2/delete", "permit before_destroy after_destroy"),
 ];
 
-async fn witnessed(engine: Engine) -> (TestApp, Witness) {
-    let witness = Witness::default();
+async fn app_with_recorder(engine: Engine) -> (TestApp, RecordingHooks) {
+    let recorder = RecordingHooks::default();
     (
-        TestApp::library_with_builder(engine, "", |builder| builder.hooks("tag", witness.clone()))
+        TestApp::library_with_builder(engine, "", |builder| builder.hooks("tag", recorder.clone()))
             .await,
-        witness,
+        recorder,
     )
 }
 
 #[tokio::test]
 async fn hooks_run_in_order_and_their_writes_commit_with_the_record() {
     for engine in Engine::each() {
-        let (app, witness) = witnessed(engine).await;
+        let (app, recorder) = app_with_recorder(engine).await;
         for (url, order) in WRITES {
             app.post_record(url, &[("name", url)]).await.expect(303);
-            assert_eq!(witness.take(), format!("{order} after_commit"));
+            assert_eq!(recorder.take_calls(), format!("{order} after_commit"));
         }
         assert_eq!(app.db.row("SELECT count(*) FROM member WHERE city = 'hook'").await, "14");
 
         app.post_record("/tag/1", &[("name", "/tag/1")]).await.expect(303);
-        assert_eq!(witness.take(), "permit", "nothing changed");
+        assert_eq!(recorder.take_calls(), "permit", "nothing changed");
     }
 }
 
 #[tokio::test]
 async fn a_hook_that_rejects_fails_or_panics_rolls_everything_back() {
     for engine in Engine::each() {
-        let (app, witness) = witnessed(engine).await;
+        let (app, recorder) = app_with_recorder(engine).await;
         for (url, order) in WRITES {
             for hook in order.split(' ').skip(1) {
                 let refused = if url.ends_with("delete") { 409 } else { 422 };
-                for (how, status) in [("reject", refused), ("fail", 500), ("panic", 500)] {
+                for (failure, status) in [("reject", refused), ("fail", 500), ("panic", 500)] {
                     let page = app
-                        .with_header("x-at", &format!("{hook} {how}"))
+                        .with_header("x-at", &format!("{hook} {failure}"))
                         .post_record(url, &[("name", "typed")])
                         .await
                         .expect(status);
-                    assert_eq!(page.body.contains("Not that one."), how == "reject");
+                    assert_eq!(page.body.contains("Not that one."), failure == "reject");
                     assert!(
-                        !page.body.contains("nonsense") && !witness.take().contains("after_commit")
+                        !page.body.contains("nonsense")
+                            && !recorder.take_calls().contains("after_commit")
                     );
                 }
             }
@@ -123,8 +126,8 @@ async fn a_hook_that_rejects_fails_or_panics_rolls_everything_back() {
 }
 
 #[tokio::test]
-async fn a_failure_after_the_commit_is_not_the_saves_failure() {
-    let (app, _) = witnessed(Engine::Sqlite).await;
+async fn a_failure_in_after_commit_does_not_fail_the_save() {
+    let (app, _) = app_with_recorder(Engine::Sqlite).await;
     app.with_header("x-at", "after_commit panic")
         .post_record("/tag/1", &[("name", "kept")])
         .await
@@ -132,6 +135,7 @@ async fn a_failure_after_the_commit_is_not_the_saves_failure() {
     assert_eq!(app.db.row("SELECT name FROM tag WHERE id = 1").await, "kept");
 }
 
+/// Uses most hooks once, to narrow reads, set values and deny access to books on loan.
 struct Librarian;
 
 impl Hooks for Librarian {
@@ -139,7 +143,7 @@ impl Hooks for Librarian {
         &self,
         context: &mut Context<'_>,
         settings: &mut ScaffoldSettings,
-    ) -> Outcome {
+    ) -> HookResult {
         if context.request().headers.contains_key("x-brief") {
             settings.list.columns = Some(vec!["title".into()]);
             settings.r#where = Some("pages IS NOT NULL".into());
@@ -147,12 +151,12 @@ impl Hooks for Librarian {
         Ok(())
     }
 
-    async fn scope(&self, context: &mut Context<'_>) -> Outcome<Option<Sql>> {
+    async fn scope(&self, context: &mut Context<'_>) -> HookResult<Option<Sql>> {
         let banned = context.request().headers.get("x-ban").and_then(|id| id.to_str().ok());
         Ok(banned.map(|id| Sql::new("id <> :id").bind("id", id)))
     }
 
-    async fn list_condition(&self, _: &mut Context<'_>) -> Outcome<Option<Sql>> {
+    async fn list_condition(&self, _: &mut Context<'_>) -> HookResult<Option<Sql>> {
         Ok(Some("title <> 'snake_case'".into()))
     }
 
@@ -160,11 +164,11 @@ impl Hooks for Librarian {
         &self,
         _: &mut Context<'_>,
         association: &str,
-    ) -> Outcome<Option<Sql>> {
+    ) -> HookResult<Option<Sql>> {
         Ok((association == "review").then(|| "reply_to IS NULL".into()))
     }
 
-    async fn permit(&self, context: &mut Context<'_>, _: Permission, book: &Record) -> Outcome {
+    async fn permit(&self, context: &mut Context<'_>, _: Permission, book: &Record) -> HookResult {
         let loans =
             Sql::new("SELECT id FROM loan WHERE book_id = :id").bind("id", book.get("id")?.clone());
         if context.run(loans).await?.is_empty() {
@@ -174,15 +178,15 @@ impl Hooks for Librarian {
         }
     }
 
-    async fn new_record(&self, _: &mut Context<'_>, book: &mut Record) -> Outcome {
+    async fn new_record(&self, _: &mut Context<'_>, book: &mut Record) -> HookResult {
         book.set("price", "9.99")
     }
 
-    async fn before_create(&self, context: &mut Context<'_>, book: &mut Record) -> Outcome {
+    async fn before_create(&self, context: &mut Context<'_>, book: &mut Record) -> HookResult {
         book.set("author_id", context.user().attribute("author"))
     }
 
-    async fn before_update(&self, _: &mut Context<'_>, book: &mut Record) -> Outcome {
+    async fn before_update(&self, _: &mut Context<'_>, book: &mut Record) -> HookResult {
         if book.is_changed("title")? {
             book.set("isbn", book.old("title")?.clone())?;
         }
@@ -190,7 +194,7 @@ impl Hooks for Librarian {
     }
 }
 
-async fn librarian(engine: Engine) -> TestApp {
+async fn app_with_librarian(engine: Engine) -> TestApp {
     TestApp::library_with_builder(
         engine,
         "scaffolds.book.create.exclude = ['author_id']",
@@ -202,7 +206,7 @@ async fn librarian(engine: Engine) -> TestApp {
 #[tokio::test]
 async fn hooks_narrow_what_is_read() {
     for engine in Engine::each() {
-        let app = librarian(engine).await;
+        let app = app_with_librarian(engine).await;
         assert_eq!(app.open("/book").await.record_keys(), ["1", "2"]);
         app.open("/book/3").await;
         let book = app.open("/book/1").await;
@@ -220,7 +224,7 @@ async fn hooks_narrow_what_is_read() {
 #[tokio::test]
 async fn a_change_of_settings_lasts_one_request() {
     for engine in Engine::each() {
-        let app = librarian(engine).await;
+        let app = app_with_librarian(engine).await;
         let brief = app.with_header("x-brief", "1");
         assert_eq!(brief.open("/book").await.column_names(), ["title"]);
         assert_eq!(brief.open("/author/1").await.value("book_author_id"), "Tides");
@@ -232,7 +236,7 @@ async fn a_change_of_settings_lasts_one_request() {
 #[tokio::test]
 async fn hooks_set_values_and_deny_records() {
     for engine in Engine::each() {
-        let app = librarian(engine).await;
+        let app = app_with_librarian(engine).await;
         assert_eq!(app.open("/book/new").await.form().value("price"), "9.99");
         app.fill_form("/book/new", &[("title", "A title that is too long for an ISBN")])
             .await
@@ -260,7 +264,7 @@ async fn hooks_set_values_and_deny_records() {
 struct WithSqlx;
 
 impl Hooks for WithSqlx {
-    async fn after_create(&self, context: &mut Context<'_>, _: &Record) -> Outcome {
+    async fn after_create(&self, context: &mut Context<'_>, _: &Record) -> HookResult {
         let transaction = context.connection::<sqlx::SqliteConnection>().await?;
         sqlx::query("UPDATE tag SET name = upper(name)").execute(transaction).await?;
         Ok(())

@@ -1,4 +1,4 @@
-//! Putlog mounted in someone else's app.
+//! Putlog mounted in a host application, including the programs in `examples/`.
 
 use std::collections::BTreeSet;
 

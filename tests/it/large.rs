@@ -4,18 +4,19 @@ use std::fs;
 
 use crate::support::{Engine, PutlogServer, TestApp, TestDatabase};
 
-/// A table of `rows` records, each with a body of `megabytes` that ends in `END`.
-async fn documents(engine: Engine, rows: usize, megabytes: usize) -> TestDatabase {
+/// Creates a table of `rows` records, each with a body of `megabytes` that ends in `END`.
+async fn documents_db(engine: Engine, rows: usize, megabytes: usize) -> TestDatabase {
     let length = megabytes << 20;
-    let [kind, body] = engine.sqlite_postgres_mysql([
+    let [column_type, body] = engine.sqlite_postgres_mysql([
         ["text".into(), format!("printf('%.{length}c', 'x') || 'END'")],
         ["text".into(), format!("repeat('x', {length}) || 'END'")],
         ["longtext".into(), format!("concat(repeat('x', {length}), 'END')")],
     ]);
     let inserts =
         (1..=rows).map(|id| format!("INSERT INTO document VALUES ({id}, 'Part {id}', {body});"));
-    let table =
-        format!("CREATE TABLE document (id int PRIMARY KEY, title varchar(40), body {kind});");
+    let table = format!(
+        "CREATE TABLE document (id int PRIMARY KEY, title varchar(40), body {column_type});"
+    );
     TestDatabase::new(engine, &(table + &String::from_iter(inserts))).await
 }
 
@@ -24,7 +25,7 @@ async fn a_list_an_api_page_and_an_export_never_hold_all_their_values_at_once() 
     const ROWS: usize = 80;
     const MEGABYTES: usize = 1;
     for engine in Engine::each() {
-        let db = documents(engine, ROWS, MEGABYTES).await;
+        let db = documents_db(engine, ROWS, MEGABYTES).await;
         let server = PutlogServer::serve(&db);
         let client = server.client();
         client.open("/document?f[id][eq]=0").await;
@@ -48,7 +49,7 @@ async fn a_setting_or_an_override_that_reads_a_long_value_gets_all_of_it() {
         let settings = "[scaffolds.document]
             columns.ending.value = 'body[-3:]'
             list.columns = ['title', 'ending']";
-        let app = TestApp::with_settings(documents(engine, 1, 1).await, settings).await;
+        let app = TestApp::with_settings(documents_db(engine, 1, 1).await, settings).await;
         assert_eq!(app.open("/document").await.value("ending"), "END");
 
         let mut db = app.db;
@@ -74,7 +75,7 @@ async fn a_setting_or_an_override_that_reads_a_long_value_gets_all_of_it() {
 async fn a_record_with_a_value_too_large_to_post_has_its_other_fields_edited() {
     for engine in Engine::each() {
         let app =
-            TestApp::with_settings(documents(engine, 1, 1).await, "limits.body_bytes = 500000")
+            TestApp::with_settings(documents_db(engine, 1, 1).await, "limits.body_bytes = 500000")
                 .await;
         let page = app.open("/document/1/edit").await;
         assert!(
@@ -91,7 +92,7 @@ async fn a_record_with_a_value_too_large_to_post_has_its_other_fields_edited() {
 }
 
 #[tokio::test]
-async fn a_page_that_is_written_record_by_record_is_one_document_in_each_format() {
+async fn a_streamed_api_page_is_one_valid_document_in_each_format() {
     let engine = Engine::Sqlite.required();
     let app = TestApp::new(
         engine,

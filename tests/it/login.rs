@@ -1,4 +1,4 @@
-//! Putlog's own login, with its state on each engine.
+//! Putlog's own login, with the state database on each engine.
 
 use std::time::Duration;
 
@@ -7,7 +7,8 @@ use putlog::{Auth, Putlog, State, User};
 
 use crate::support::{Client, Engine, PASSWORD, TestApp, wait_until};
 
-async fn with_ada(engine: Engine) -> (TestApp, State) {
+/// Serves the library behind a login, with the admin Ada added but not logged in.
+async fn app_with_ada(engine: Engine) -> (TestApp, State) {
     let (app, state) = TestApp::with_login(engine, "").await;
     state.add_user(&User::new("ada", "admin"), PASSWORD).await.unwrap();
     (app, state)
@@ -16,7 +17,7 @@ async fn with_ada(engine: Engine) -> (TestApp, State) {
 #[tokio::test]
 async fn nothing_is_shown_or_changed_until_someone_logs_in() {
     for engine in Engine::each() {
-        let (app, _) = with_ada(engine).await;
+        let (app, _) = app_with_ada(engine).await;
         let login = app.follow_redirect(app.get("/book?q=rye").await).await;
         assert!(!login.body.contains("Authors"));
         assert_eq!(app.get("/nope").await.status, 303);
@@ -36,7 +37,7 @@ async fn the_first_admin_is_made_by_a_link_that_works_once() {
     for engine in Engine::each() {
         let (app, state) = TestApp::with_login(engine, "").await;
         let link = state.setup_path().await.unwrap().unwrap();
-        let earlier_start = state.setup_path().await.unwrap().unwrap();
+        let other_link = state.setup_path().await.unwrap().unwrap();
         app.get("/-/setup").await.expect(404);
         app.post("/-/setup?token=guess", &[("username", "eve"), ("password", PASSWORD)])
             .await
@@ -51,14 +52,14 @@ async fn the_first_admin_is_made_by_a_link_that_works_once() {
 
         state.remove_user("ada").await.unwrap();
         app.submit(&form).await.expect(404);
-        app.get(&earlier_start).await.expect(404);
+        app.get(&other_link).await.expect(404);
     }
 }
 
 #[tokio::test]
 async fn a_login_link_works_once() {
     for engine in Engine::each() {
-        let (app, state) = with_ada(engine).await;
+        let (app, state) = app_with_ada(engine).await;
         let link = state.login_path("ada").await.unwrap();
         assert!(app.follow_redirect(app.get(&link).await).await.has("[data-scaffold=book]"));
         assert!(app.new_session().open(&link).await.body.contains("used already"));
@@ -68,7 +69,7 @@ async fn a_login_link_works_once() {
 #[tokio::test]
 async fn an_unknown_name_is_answered_like_a_wrong_password() {
     for engine in Engine::each() {
-        let (app, _) = with_ada(engine).await;
+        let (app, _) = app_with_ada(engine).await;
         let known = app.log_in("ada", "wrong password").await.expect(422);
         for name in ["bob", "ADA"] {
             assert_eq!(
@@ -84,7 +85,7 @@ async fn an_unknown_name_is_answered_like_a_wrong_password() {
 #[tokio::test]
 async fn failed_logins_are_throttled_by_name_until_they_age() {
     for engine in Engine::each() {
-        let (app, _) = with_ada(engine).await;
+        let (app, _) = app_with_ada(engine).await;
         for _ in 0..10 {
             app.log_in("ada", "wrong").await.expect(422);
         }
@@ -101,7 +102,7 @@ async fn failed_logins_are_throttled_by_name_until_they_age() {
 #[tokio::test]
 async fn right_passwords_at_once_are_not_counted_as_failures() {
     for engine in Engine::each() {
-        let (app, _) = with_ada(engine).await;
+        let (app, _) = app_with_ada(engine).await;
         for _ in 0..9 {
             app.log_in("ada", "wrong").await.expect(422);
         }
@@ -124,7 +125,7 @@ async fn right_passwords_at_once_are_not_counted_as_failures() {
 #[tokio::test]
 async fn wrong_passwords_at_once_stop_at_the_limit_across_instances() {
     for engine in Engine::each() {
-        let (app, _) = with_ada(engine).await;
+        let (app, _) = app_with_ada(engine).await;
         let state = State::connect(&app.db.url).await.unwrap();
         let second = Putlog::builder(app.db.connect().await).auth(Auth::login()).state(state);
         let instances = [app.new_session(), Client::new(second.build().await.unwrap().router())];
@@ -136,7 +137,7 @@ async fn wrong_passwords_at_once_stop_at_the_limit_across_instances() {
 }
 
 #[tokio::test]
-async fn a_login_waits_for_another_instances_attempt_which_in_time_counts_as_failed() {
+async fn a_login_waits_for_a_pending_attempt_which_counts_as_failed_once_it_is_old() {
     let (app, state) = TestApp::with_login(Engine::Sqlite, "limits.failed_logins = 1").await;
     state.add_user(&User::new("ada", "admin"), PASSWORD).await.unwrap();
     // This leaves the attempt pending, as an instance would that died while checking it.
@@ -154,7 +155,7 @@ async fn a_login_waits_for_another_instances_attempt_which_in_time_counts_as_fai
 
 #[tokio::test]
 async fn an_attempt_whose_request_is_dropped_still_ends() {
-    let (app, _) = with_ada(Engine::Sqlite).await;
+    let (app, _) = app_with_ada(Engine::Sqlite).await;
     let attempts = async || app.db.row("SELECT count(*) FROM putlog_login_attempts").await;
     let is_under_way = async { while attempts().await == "0" {} };
     tokio::select! {
@@ -167,7 +168,7 @@ async fn an_attempt_whose_request_is_dropped_still_ends() {
 #[tokio::test]
 async fn a_login_renews_the_session_and_a_logout_ends_it() {
     for engine in Engine::each() {
-        let (app, _) = with_ada(engine).await;
+        let (app, _) = app_with_ada(engine).await;
         let thief = app.new_session();
         let steal = || *thief.cookies.lock().unwrap() = app.cookies.lock().unwrap().clone();
         app.log_in("ada", PASSWORD).await.expect(303);
@@ -177,9 +178,9 @@ async fn a_login_renews_the_session_and_a_logout_ends_it() {
         thief.get("/book").await.expect(303);
 
         steal();
-        let question = app.open("/-/logout").await;
+        let confirmation = app.open("/-/logout").await;
         thief.open("/book").await;
-        app.submit(&question.form()).await.expect(303);
+        app.submit(&confirmation.form()).await.expect(303);
         thief.get("/book").await.expect(303);
     }
 }
@@ -187,7 +188,7 @@ async fn a_login_renews_the_session_and_a_logout_ends_it() {
 #[tokio::test]
 async fn a_new_password_or_a_removal_ends_the_users_sessions() {
     for engine in Engine::each() {
-        let (app, state) = with_ada(engine).await;
+        let (app, state) = app_with_ada(engine).await;
         app.log_in("ada", PASSWORD).await.expect(303);
         state.set_password("ada", "another password").await.unwrap();
         app.get("/book").await.expect(303);
@@ -203,24 +204,24 @@ async fn a_new_password_or_a_removal_ends_the_users_sessions() {
 #[tokio::test]
 async fn the_state_holds_no_password_or_session_id() {
     for engine in Engine::each() {
-        let (app, _) = with_ada(engine).await;
+        let (app, _) = app_with_ada(engine).await;
         app.log_in("ada", PASSWORD).await.expect(303);
         let id = app.cookies.lock().unwrap()["putlog_session"].clone();
         assert!(
             app.db.row("SELECT password_hash FROM putlog_users").await.starts_with("$argon2id$")
         );
         assert!(!app.db.row("SELECT * FROM putlog_sessions").await.contains(&id));
-        // Opening it again finds its migrations done.
+        // Connecting again finds the migrations already applied.
         assert_eq!(State::connect(&app.db.url).await.unwrap().users().await.unwrap().len(), 1);
     }
 }
 
 #[tokio::test]
 async fn a_session_in_use_is_extended() {
-    let (app, _) = with_ada(Engine::Sqlite).await;
+    let (app, _) = app_with_ada(Engine::Sqlite).await;
     app.log_in("ada", PASSWORD).await.expect(303);
-    let age = "UPDATE putlog_sessions SET expires_at = unixepoch() + 60, data = json_set(data, '$.renewed_at', 0)";
-    app.db.execute(age).await;
+    let make_old = "UPDATE putlog_sessions SET expires_at = unixepoch() + 60, data = json_set(data, '$.renewed_at', 0)";
+    app.db.execute(make_old).await;
     app.open("/book").await;
     assert_eq!(
         app.db.row("SELECT expires_at > unixepoch() + 11 * 3600 FROM putlog_sessions").await,
@@ -231,7 +232,7 @@ async fn a_session_in_use_is_extended() {
 #[tokio::test]
 async fn a_form_posted_after_its_session_expired_is_kept() {
     for engine in Engine::each() {
-        let (app, _) = with_ada(engine).await;
+        let (app, _) = app_with_ada(engine).await;
         app.log_in("ada", PASSWORD).await.expect(303);
         let form = app.open("/book/1/edit").await.form().set("notes", "\r\n<two>\r\nlines");
         app.db.execute("UPDATE putlog_sessions SET expires_at = 1").await;
@@ -247,7 +248,7 @@ async fn a_form_posted_after_its_session_expired_is_kept() {
 
 #[tokio::test]
 async fn a_login_redirects_only_within_the_app() {
-    let (app, _) = with_ada(Engine::Sqlite).await;
+    let (app, _) = app_with_ada(Engine::Sqlite).await;
     for next in [
         "https://evil.example",
         "//evil.example",
@@ -265,7 +266,7 @@ async fn a_login_redirects_only_within_the_app() {
 
 #[tokio::test]
 async fn the_cookie_is_for_this_site_and_secure_over_https() {
-    let (app, _) = with_ada(Engine::Sqlite).await;
+    let (app, _) = app_with_ada(Engine::Sqlite).await;
     assert!(
         app.log_in("ada", PASSWORD)
             .await

@@ -1,4 +1,4 @@
-//! The manual's examples work, and its links lead somewhere.
+//! The manual's examples work, and its links are not broken.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,24 +13,24 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const README: &str = include_str!("../../README.md");
 const TUTORIAL: &str = include_str!("../../docs/tutorial.md");
 
-fn pages() -> Vec<PathBuf> {
+fn manual_pages() -> Vec<PathBuf> {
     let files = fs::read_dir(Path::new(ROOT).join("docs")).unwrap();
     let paths = files.map(|file| file.unwrap().path());
     paths.filter(|path| path.extension().is_some_and(|extension| extension == "md")).collect()
 }
 
-/// The fenced blocks in one language.
-fn blocks<'a>(text: &'a str, language: &str) -> Vec<&'a str> {
+/// Returns the fenced code blocks that are marked with this language.
+fn code_blocks<'a>(text: &'a str, language: &str) -> Vec<&'a str> {
     let fenced = text.split("```").skip(1).step_by(2);
     fenced.filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n')).collect()
 }
 
-/// Everything outside the fenced blocks.
+/// Returns a page's text without its code blocks.
 fn prose(page: &Path) -> String {
     fs::read_to_string(page).unwrap().split("```").step_by(2).collect()
 }
 
-/// Each heading's anchor, as GitHub spells it.
+/// Returns each heading's anchor, as GitHub generates it.
 fn anchors(page: &Path) -> Vec<String> {
     let text = prose(page).to_lowercase();
     let headings = text.lines().filter(|line| line.starts_with('#'));
@@ -40,17 +40,17 @@ fn anchors(page: &Path) -> Vec<String> {
         .collect()
 }
 
-/// The tutorial's database, with these settings.
-async fn workshop(settings: &str) -> TestApp {
-    let db = TestDatabase::new(Engine::Sqlite, blocks(TUTORIAL, "sql")[0]).await;
+/// Serves the tutorial's database with these settings.
+async fn tutorial_app(settings: &str) -> TestApp {
+    let db = TestDatabase::new(Engine::Sqlite, code_blocks(TUTORIAL, "sql")[0]).await;
     TestApp::with_settings(db, settings).await
 }
 
 #[tokio::test]
 async fn the_tutorial_serves_after_each_step() {
-    let steps = blocks(TUTORIAL, "toml");
+    let steps = code_blocks(TUTORIAL, "toml");
     for done in 0..=steps.len() {
-        let app = workshop(&steps[..done].concat()).await;
+        let app = tutorial_app(&steps[..done].concat()).await;
         assert_eq!(app.open("/repairs").await.total(), 3, "after {done} steps");
         assert_eq!(app.open("/customers/1/nested/repairs").await.record_keys(), ["1", "2"]);
     }
@@ -63,9 +63,9 @@ async fn the_tutorial_ends_with_what_it_describes() {
     let folder = TempDir::new().unwrap();
     let file = folder.path().join(name);
     fs::create_dir_all(file.parent().unwrap()).unwrap();
-    fs::write(file, blocks(TUTORIAL, "jinja")[0]).unwrap();
+    fs::write(file, code_blocks(TUTORIAL, "jinja")[0]).unwrap();
     let templates = format!("templates = '{}'\n", folder.path().join("templates").display());
-    let app = workshop(&format!("{templates}{}", blocks(TUTORIAL, "toml").concat())).await;
+    let app = tutorial_app(&format!("{templates}{}", code_blocks(TUTORIAL, "toml").concat())).await;
 
     let jobs = app.open("/repairs").await;
     assert!(jobs.text("title").contains("Jobs"));
@@ -89,10 +89,10 @@ async fn the_tutorial_ends_with_what_it_describes() {
 #[test]
 fn every_example_of_settings_parses() {
     let mut wrong = Vec::new();
-    for page in pages() {
+    for page in manual_pages() {
         let text = fs::read_to_string(&page).unwrap();
-        for block in blocks(&text, "toml") {
-            // A line of Cargo.toml.
+        for block in code_blocks(&text, "toml") {
+            // This block is from Cargo.toml.
             if block.starts_with("putlog = ") {
                 continue;
             }
@@ -107,17 +107,17 @@ fn every_example_of_settings_parses() {
 }
 
 #[test]
-fn every_relative_link_leads_somewhere() {
+fn every_relative_link_has_a_target() {
     let links = Regex::new(r"\]\(([^):]+)\)").unwrap();
     let mut broken = Vec::new();
-    for page in pages().into_iter().chain([Path::new(ROOT).join("README.md")]) {
+    for page in manual_pages().into_iter().chain([Path::new(ROOT).join("README.md")]) {
         let text = prose(&page);
-        for found in links.captures_iter(&text) {
-            let link = &found[1];
+        for captures in links.captures_iter(&text) {
+            let link = &captures[1];
             let (path, anchor) = link.split_once('#').unwrap_or((link, ""));
             let target = if path.is_empty() { page.clone() } else { page.with_file_name(path) };
             let is_there = target.exists()
-                && (anchor.is_empty() || anchors(&target).iter().any(|own| own == anchor));
+                && (anchor.is_empty() || anchors(&target).iter().any(|heading| heading == anchor));
             if !is_there {
                 broken.push(format!("{}: {link}", page.display()));
             }
@@ -128,7 +128,7 @@ fn every_relative_link_leads_somewhere() {
 
 #[test]
 fn the_readme_links_every_page() {
-    for page in pages() {
+    for page in manual_pages() {
         let link = format!("]({})", page.strip_prefix(ROOT).unwrap().display());
         assert!(README.contains(&link), "README.md lacks {link}");
     }

@@ -1,4 +1,4 @@
-//! What comes with the binary: completions, notices and the example unit.
+//! What ships with the binary: shell completions, licence notices and the example systemd unit.
 
 use std::process::Command;
 
@@ -43,7 +43,7 @@ async fn the_systemd_units_command_serves_and_stops() {
 }
 
 #[test]
-fn a_reader_that_has_gone_is_no_error() {
+fn a_closed_output_pipe_is_not_an_error() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
     assert_eq!(
@@ -53,7 +53,7 @@ fn a_reader_that_has_gone_is_no_error() {
 }
 
 #[test]
-fn a_reader_of_the_schema_or_the_completions_may_go_too() {
+fn a_closed_output_pipe_is_not_an_error_for_schema_or_completions() {
     for arguments in [&["schema"][..], &["completions", "bash"]] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);

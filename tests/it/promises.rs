@@ -10,14 +10,14 @@ use serde_json::json;
 
 use crate::support::{Client, Engine, TestApp, TestDatabase};
 
-/// Tomo's, in each engine's state.
+/// Tomo's API token in each engine's state database.
 const TOKENS: [&str; 3] = [
     "putlog_409a9c10_f2429d0860c1ce1d5150bfcf6ed69bddd33baed77275efb7",
     "putlog_276b7f1e_a94728decba36a737633050b6be8c764e1735c5004a45a75",
     "putlog_310b49fd_ec55bb385b807a5acedb18b22255682a660b4b41359de126",
 ];
 
-/// The plants of grower 2, which each engine's state has signed with its own key.
+/// An embed of the plants of grower 2, without its signature. Each state database has its own key.
 const EMBED: &str = "/-/embed/eyJjb25zdHJhaW50cyI6eyJncm93ZXJfaWQiOjJ9LCJzY2FmZm9sZCI6InBsYW50In0";
 const SIGNATURES: [&str; 3] = [
     "Z6iXC42i1K19TThenCyNvqz8bv05Jvz7UBFFsznZX2E",
@@ -49,7 +49,8 @@ async fn logged_in(app: &TestApp, name: &str) -> Client {
     client
 }
 
-/// The tables that the history wrote to, less `updated_at`, which an undo moves on.
+/// Returns the rows of the tables that the history covers, without `updated_at`, which an undo
+/// sets.
 async fn stock(db: &TestDatabase) -> Vec<String> {
     let mut rows = db.rows("SELECT * FROM grower ORDER BY id").await;
     rows.extend(db.rows("SELECT * FROM batch ORDER BY id").await);

@@ -1,4 +1,4 @@
-//! What holds for every request: fragments and pages, headers, limits and bad input.
+//! Behaviour that all requests share: fragments and full pages, headers, limits and bad input.
 
 use std::time::Duration;
 
@@ -9,9 +9,9 @@ use sqlx::{ConnectOptions, Connection, SqlitePool};
 use crate::support::{Client, Engine, LIBRARY, TestApp, TestDatabase, memory_state};
 
 #[tokio::test]
-async fn every_action_is_a_fragment_and_a_page() {
+async fn every_action_renders_as_a_fragment_and_as_a_full_page() {
     let app = TestApp::library(Engine::Sqlite).await;
-    let whole = [
+    let full_page_clients = [
         app.clone(),
         app.htmx().with_header("hx-request-type", "full"),
         app.htmx().with_header("hx-history-restore-request", "true"),
@@ -40,7 +40,7 @@ async fn every_action_is_a_fragment_and_a_page() {
         let fragment = app.htmx().open(url).await;
         assert!(!fragment.body.contains("<html") && !fragment.body.contains("<script"), "{url}");
         assert!(fragment.header("vary").contains("HX-Request"));
-        for client in &whole {
+        for client in &full_page_clients {
             assert!(client.open(url).await.body.starts_with("<!doctype html>"), "{url}");
         }
     }
@@ -178,7 +178,7 @@ async fn a_locked_database_answers_503_and_keeps_what_was_typed() {
 }
 
 #[tokio::test]
-async fn a_database_that_is_away_answers_503() {
+async fn an_unreachable_database_answers_503() {
     for engine in Engine::each() {
         let db = TestDatabase::new(engine, LIBRARY).await;
         let database = db.connect().await;
@@ -196,7 +196,7 @@ async fn a_database_that_is_away_answers_503() {
 async fn an_unexpected_error_shows_no_sql() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
-        // No reading of the schema can tell that a trigger is broken.
+        // Introspection cannot tell that a trigger is broken, so this fails only when it runs.
         app.db.execute(engine.sqlite_postgres_mysql([
             "CREATE TRIGGER broken AFTER UPDATE ON tag BEGIN DELETE FROM gone; END",
             "CREATE FUNCTION broken() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN DELETE FROM gone; END';

@@ -1,4 +1,5 @@
-//! Chinook and Northwind, which are not ours to ship. `PUTLOG_SAMPLES` names their folder.
+//! Tests on the Chinook and Northwind sample databases. They are not in this repository, so
+//! `PUTLOG_SAMPLES` names their folder.
 
 use std::path::PathBuf;
 use std::{env, fs};
@@ -7,13 +8,13 @@ use putlog::{HostAuth, User};
 
 use crate::support::{Engine, TestApp, TestDatabase, crawl};
 
-pub fn sample(path: &str) -> PathBuf {
+pub fn sample_path(path: &str) -> PathBuf {
     let folder = env::var_os("PUTLOG_SAMPLES").expect("this test needs PUTLOG_SAMPLES to be set");
     PathBuf::from(folder).join(path)
 }
 
-pub async fn chinook(engine: Engine) -> TestApp {
-    let path = sample(engine.sqlite_postgres_mysql([
+pub async fn chinook_app(engine: Engine) -> TestApp {
+    let path = sample_path(engine.sqlite_postgres_mysql([
         "chinook/chinook.sqlite",
         "chinook/postgres.sql",
         "chinook/mysql.sql",
@@ -24,8 +25,8 @@ pub async fn chinook(engine: Engine) -> TestApp {
     }
 }
 
-/// PostgreSQL's copy has its names in snake case.
-pub fn spell(engine: Engine, name: &str) -> String {
+/// Returns a Chinook table's or column's name on this engine. PostgreSQL's copy uses snake case.
+pub fn chinook_name(engine: Engine, name: &str) -> String {
     if engine == Engine::Postgres { heck::AsSnakeCase(name).to_string() } else { name.into() }
 }
 
@@ -33,7 +34,7 @@ pub fn spell(engine: Engine, name: &str) -> String {
 #[ignore = "needs samples"]
 async fn chinook_is_crawled_unchanged() {
     for engine in Engine::each() {
-        let app = chinook(engine).await;
+        let app = chinook_app(engine).await;
         let crawled = crawl(&app).await;
         assert_eq!((crawled.scaffolds, crawled.forms_saved), (11, 332));
     }
@@ -43,8 +44,8 @@ async fn chinook_is_crawled_unchanged() {
 #[ignore = "needs samples"]
 async fn chinook_gives_its_known_answers() {
     for engine in Engine::each() {
-        let app = chinook(engine).await;
-        let name = |name| spell(engine, name);
+        let app = chinook_app(engine).await;
+        let name = |name| chinook_name(engine, name);
         let tracks =
             async |query: &str| app.open(&format!("/{}?{query}", name("Track"))).await.total();
         assert_eq!(
@@ -82,7 +83,7 @@ async fn chinook_gives_its_known_answers() {
 #[tokio::test]
 #[ignore = "needs samples"]
 async fn northwind_is_crawled_unchanged() {
-    let path = sample("northwind/northwind.sqlite");
+    let path = sample_path("northwind/northwind.sqlite");
     let app = TestApp::from_database(TestDatabase::copy_of(&path).await).await;
     assert_eq!(crawl(&app).await.scaffolds, 30);
     assert_eq!(app.open("/Order~20Details/10248,11").await.value("ProductID"), "Queso Cabrales");
@@ -111,11 +112,11 @@ async fn settings_refine_chinook() {
         hide = ["Email"]
         readonly = ["Company"]"#;
     for engine in Engine::each() {
-        let TestApp { db, .. } = chinook(engine).await;
+        let TestApp { db, .. } = chinook_app(engine).await;
         let words = settings.split_inclusive(|c: char| !c.is_alphanumeric()).map(|word| {
             let (name, rest) =
                 word.split_at(word.find(|c: char| !c.is_alphanumeric()).unwrap_or(word.len()));
-            if name == "Sales" { word.into() } else { spell(engine, name) + rest }
+            if name == "Sales" { word.into() } else { chinook_name(engine, name) + rest }
         });
         let settings = words.collect::<String>().parse().unwrap();
         let auth = HostAuth::new(async |request| {
@@ -123,10 +124,10 @@ async fn settings_refine_chinook() {
             Some(User::new("jane", role).with("employee_id", 3))
         });
         let app = TestApp::build(db, auth, |builder| builder.settings(settings)).await;
-        let invoices = format!("/{}", spell(engine, "Invoice"));
-        let customers = format!("/{}", spell(engine, "Customer"));
+        let invoices = format!("/{}", chinook_name(engine, "Invoice"));
+        let customers = format!("/{}", chinook_name(engine, "Customer"));
         assert_eq!(app.open(&invoices).await.record_keys()[0], "412");
-        let germany = format!("?f[{}][eq]=Germany", spell(engine, "BillingCountry"));
+        let germany = format!("?f[{}][eq]=Germany", chinook_name(engine, "BillingCountry"));
         for (query, sum) in [("", "$2,328.60"), (&germany, "$156.48")] {
             assert_eq!(
                 app.open(&format!("{invoices}{query}")).await.text("[data-calculation]"),
@@ -146,8 +147,8 @@ async fn settings_refine_chinook() {
 #[ignore = "needs samples"]
 async fn chinook_has_its_association_counts_in_cells_and_nested_lists() {
     for engine in Engine::each() {
-        let TestApp { db, .. } = chinook(engine).await;
-        let name = |name| spell(engine, name);
+        let TestApp { db, .. } = chinook_app(engine).await;
+        let name = |name| chinook_name(engine, name);
         let artist = name("Artist");
         let album = name("Album");
         let track = name("Track");

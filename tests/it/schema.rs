@@ -1,11 +1,11 @@
-//! What is inferred from a schema, and that the schema is left alone.
+//! What Putlog infers from a schema, and that it never alters one.
 
 use putlog::{Auth, Database, Putlog};
 
 use crate::support::{Client, Engine, LIBRARY, TestApp, TestDatabase, memory_state};
 
 #[tokio::test]
-async fn tables_and_columns_get_names_for_people() {
+async fn tables_and_columns_get_readable_labels() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let labels =
@@ -80,7 +80,7 @@ async fn a_sqlite_file_keeps_its_journal_mode_and_schema() {
 }
 
 #[tokio::test]
-async fn a_full_text_index_lists_without_its_insides() {
+async fn a_full_text_table_is_listed_without_its_shadow_tables() {
     let sql = "CREATE VIRTUAL TABLE docs USING fts5(body); INSERT INTO docs VALUES ('hello')";
     let app = TestApp::new(Engine::Sqlite, sql).await;
     assert_eq!(app.open("/").await.attributes("[data-scaffold]", "data-scaffold"), ["docs"]);
@@ -139,7 +139,7 @@ async fn defaults_and_triggers_run_in_the_databases_own_time_zone() {
 }
 
 #[tokio::test]
-async fn a_foreign_key_that_leads_nowhere_is_explained() {
+async fn a_foreign_key_with_an_invalid_target_is_explained() {
     let sql = "CREATE TABLE a (id {id}, n int); CREATE TABLE b (id {id}, n int REFERENCES a (n));
         CREATE TABLE c (id {id}, n int REFERENCES gone (id))";
     let app = TestApp::new(Engine::Sqlite, sql).await;

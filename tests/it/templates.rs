@@ -1,4 +1,4 @@
-//! A designer's overrides and theme.
+//! Template overrides and themes.
 
 use std::fs;
 use std::path::Path;
@@ -7,15 +7,15 @@ use tempfile::TempDir;
 
 use crate::support::{Engine, LIBRARY, TestApp, TestDatabase, setting_errors};
 
-fn write(folder: &Path, name: &str, text: &str) {
+fn write_file(folder: &Path, name: &str, text: &str) {
     fs::create_dir_all(folder.join(name).parent().unwrap()).unwrap();
     fs::write(folder.join(name), text).unwrap();
 }
 
-/// A folder with these files, and the settings that name it.
-fn folder(files: &[(&str, &str)]) -> (TempDir, String) {
+/// Creates a folder with these files, and returns it with the settings that point at it.
+fn template_folder(files: &[(&str, &str)]) -> (TempDir, String) {
     let folder = TempDir::new().unwrap();
-    files.iter().for_each(|(name, text)| write(folder.path(), name, text));
+    files.iter().for_each(|(name, text)| write_file(folder.path(), name, text));
     let settings =
         format!("state = 'sqlite::memory:'\ntemplates = '{}'\n", folder.path().display());
     (folder, settings)
@@ -23,7 +23,7 @@ fn folder(files: &[(&str, &str)]) -> (TempDir, String) {
 
 #[tokio::test]
 async fn an_override_is_for_the_app_a_scaffold_or_a_column() {
-    let (_folder, settings) = folder(&[
+    let (_folder, settings) = template_folder(&[
         (
             "list/record.html",
             r#"{% extends "builtin/list/record.html" %}{% block class %}app{% endblock %}"#,
@@ -62,7 +62,7 @@ async fn an_override_is_for_the_app_a_scaffold_or_a_column() {
 
 #[tokio::test]
 async fn a_form_changes_by_one_variable_or_block() {
-    let (_folder, settings) = folder(&[
+    let (_folder, settings) = template_folder(&[
         (
             "scaffolds/tag/form/base.html",
             r#"{% extends "builtin/form/base.html" %}
@@ -93,7 +93,7 @@ async fn helpers_escape_by_default_and_templates_get_no_hidden_value() {
         {{ tag("b", tag("i", cell.text), title=cell.text) }}
         {{ link_to("Author", url_for("show", record.values.author_id, scaffold="author"), class="author") }}
         {{ link_to("Site", record.values.notes, class="site") }} {{ record }}"#;
-    let (_folder, settings) = folder(&[("scaffolds/book/columns/title/cell.html", cell)]);
+    let (_folder, settings) = template_folder(&[("scaffolds/book/columns/title/cell.html", cell)]);
     let hide = "scaffolds.book = { columns.isbn.secret = true, access.rep = { can = ['read'], hide = ['published_on'] } }";
     let app = TestApp::library_with_settings(Engine::Sqlite, &(settings + hide)).await;
     let evil = "\"><script>x</script>";
@@ -121,18 +121,18 @@ async fn helpers_escape_by_default_and_templates_get_no_hidden_value() {
 
 #[tokio::test]
 async fn overrides_reload_and_an_error_names_its_file_and_line() {
-    let (folder, settings) = folder(&[]);
+    let (folder, settings) = template_folder(&[]);
     let app = TestApp::library_with_settings(Engine::Sqlite, &settings).await;
     let frozen =
         TestApp::library_with_settings(Engine::Sqlite, &(settings + "reload_templates = false"))
             .await;
     let name = "scaffolds/tag/columns/name/cell.html";
     for text in ["one", "second"] {
-        write(folder.path(), name, text);
+        write_file(folder.path(), name, text);
         assert_eq!(app.open("/tag").await.value("name"), text);
     }
     for broken in ["\n{{ cell.text | nope }}", "\n{% if %}"] {
-        write(folder.path(), name, broken);
+        write_file(folder.path(), name, broken);
         assert!(
             app.get("/tag").await.expect(500).text("[data-error]").contains(&format!("{name}:2: "))
         );
@@ -141,7 +141,7 @@ async fn overrides_reload_and_an_error_names_its_file_and_line() {
 
     fs::remove_file(folder.path().join(name)).unwrap();
     assert_eq!(app.open("/tag").await.value("name"), "sea");
-    write(folder.path(), "layout/page.html", "{{ ( }}");
+    write_file(folder.path(), "layout/page.html", "{{ ( }}");
     assert!(app.get("/tag").await.expect(500).body.contains("layout/page.html:1: "));
 }
 
@@ -170,11 +170,11 @@ async fn overrides_are_checked_at_start() {
         ),
         ("home.html", "{% extends 'home.html' %}", "write \"builtin/home.html\""),
     ] {
-        let (_folder, settings) = folder(&[(name, text)]);
-        let found = setting_errors(&db, &settings).await;
+        let (_folder, settings) = template_folder(&[(name, text)]);
+        let errors = setting_errors(&db, &settings).await;
         assert!(
-            found.len() == 1 && found[0].contains(name) && found[0].contains(message),
-            "{found:?}"
+            errors.len() == 1 && errors[0].contains(name) && errors[0].contains(message),
+            "{errors:?}"
         );
     }
     assert!(
@@ -185,7 +185,7 @@ async fn overrides_are_checked_at_start() {
 
 #[tokio::test]
 async fn a_theme_is_a_logo_stylesheets_and_variables() {
-    let (folder, _) = folder(&[
+    let (folder, _) = template_folder(&[
         ("public/logo.svg", "<svg/>"),
         ("public/css/own.css", "a{}"),
         ("public/.env", "s3cret"),
@@ -214,7 +214,7 @@ async fn a_theme_is_a_logo_stylesheets_and_variables() {
 async fn an_override_embeds_a_scaffold_with_one_call() {
     let panel = r#"{% extends "builtin/show/panel.html" %}{% block body %}
         {{ embed("book", label="Hers", constraints={"author_id": record.values.id}) }}{% endblock %}"#;
-    let (_folder, settings) = folder(&[("scaffolds/author/show/panel.html", panel)]);
+    let (_folder, settings) = template_folder(&[("scaffolds/author/show/panel.html", panel)]);
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, &settings).await;
         let link = app.open("/author/1").await.href(".pl-lazy a");
@@ -231,14 +231,14 @@ async fn an_override_that_could_never_work_is_refused_at_start() {
         ("list/record.html", "{{ title | uper }}", "`uper`"),
         ("scaffolds/book/home.html", "", "scaffolds/book/home.html"),
     ] {
-        let (_folder, settings) = folder(&[(name, text)]);
-        let found = setting_errors(&db, &settings).await;
-        assert!(found[0].contains(message), "{found:?}");
+        let (_folder, settings) = template_folder(&[(name, text)]);
+        let errors = setting_errors(&db, &settings).await;
+        assert!(errors[0].contains(message), "{errors:?}");
     }
 }
 
 #[tokio::test]
-async fn rows_from_stencils_are_just_what_the_templates_give() {
+async fn rows_from_stencils_are_identical_to_rows_from_the_templates() {
     let settings = r#"
         [scaffolds.book]
         columns.title.inplace_edit = true
@@ -248,8 +248,9 @@ async fn rows_from_stencils_are_just_what_the_templates_give() {
         action_links.sell = { type = "member", label = "Sell {{ title }}", menu = "More", set = { price = 0 } }"#;
     let awkward = "; UPDATE book SET title = '<b>\"R&D\"</b> /' WHERE id = 2; UPDATE member SET name = '' WHERE id = 2";
     let sql = LIBRARY.trim_end().trim_end_matches(';');
-    // With any override, even one that is never drawn, there are no stencils.
-    let (_folder, overridden) = folder(&[("_unused.html", "")]);
+    // Stencils are the fast path for rendering rows. Any override turns them off, even an unused
+    // one.
+    let (_folder, overridden) = template_folder(&[("_unused.html", "")]);
     let mut pages = Vec::new();
     for first in [String::new(), overridden] {
         let db = TestDatabase::new(Engine::Sqlite, &format!("{sql}{awkward}")).await;

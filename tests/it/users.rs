@@ -1,4 +1,4 @@
-//! Managing users in the browser, and logins that a proxy made.
+//! Managing users in the browser, and logins that a reverse proxy vouches for.
 
 use putlog::User;
 
@@ -55,7 +55,7 @@ async fn an_admin_cannot_lock_themselves_out() {
 }
 
 #[tokio::test]
-async fn a_user_changes_their_own_password_and_stays_logged_in_here_alone() {
+async fn changing_your_own_password_ends_your_other_sessions() {
     for engine in Engine::each() {
         let (app, _) = logged_in_as_admin(engine, "").await;
         let elsewhere = app.new_session();
@@ -81,15 +81,17 @@ async fn a_user_changes_their_own_password_and_stays_logged_in_here_alone() {
 #[tokio::test]
 async fn a_proxys_login_is_taken_only_from_its_addresses() {
     let (app, _) = logged_in_as_admin(Engine::Sqlite, SETTINGS).await;
-    let named = app.new_session().with_header("x-user", "ada");
-    assert!(!named.connecting_from("10.0.0.7").open("/book").await.has("form[action='/-/logout']"));
+    let as_ada = app.new_session().with_header("x-user", "ada");
+    assert!(
+        !as_ada.connecting_from("10.0.0.7").open("/book").await.has("form[action='/-/logout']")
+    );
     for client in [
-        named.clone(),
-        named.connecting_from("10.0.1.7").with_header("x-forwarded-for", "10.0.0.7"),
+        as_ada.clone(),
+        as_ada.connecting_from("10.0.1.7").with_header("x-forwarded-for", "10.0.0.7"),
     ] {
         client.get("/book").await.expect(303);
     }
-    named.connecting_from("10.0.0.7").with_header("x-user", "eve").get("/book").await.expect(403);
+    as_ada.connecting_from("10.0.0.7").with_header("x-user", "eve").get("/book").await.expect(403);
 
     let (app, _) = logged_in_as_admin(
         Engine::Sqlite,

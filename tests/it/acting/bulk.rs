@@ -1,4 +1,4 @@
-//! Changing many records at once.
+//! Editing and deleting many records at once.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -7,15 +7,17 @@ use std::time::Duration;
 use putlog::config::Permission;
 use putlog::{Context, HookError, Hooks, Record};
 
-use super::books;
+use super::book_values;
 use crate::support::{Client, Engine, Form, TestApp};
 
-/// The question that the bar's button opens.
-async fn ask(client: &Client, url: &str, marks: &[(&str, &str)]) -> Form {
+/// Opens the confirmation form of a bulk action for the marked records, as the toolbar's button
+/// does.
+async fn open_bulk_form(client: &Client, url: &str, marks: &[(&str, &str)]) -> Form {
     client.post(url, &[&[("preview", "1")], marks].concat()).await.expect(200).form()
 }
 
-fn with(form: Form, column: &str, operation: &str, amount: &str) -> Form {
+/// Chooses an operation and its amount for one column of a bulk edit form.
+fn with_operation(form: Form, column: &str, operation: &str, amount: &str) -> Form {
     let form = form
         .set_param(&format!("operation[{column}]"), &[operation])
         .set_param(&format!("amount[{column}]"), &[amount]);
@@ -26,7 +28,7 @@ fn with(form: Form, column: &str, operation: &str, amount: &str) -> Form {
 async fn each_field_is_left_set_cleared_added_to_multiplied_or_shifted() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
-        let mut form = ask(&app, "/book/-/bulk/edit", &[("all", "1")])
+        let mut form = open_bulk_form(&app, "/book/-/bulk/edit", &[("all", "1")])
             .await
             .set_param("unit[published_on]", &["month"])
             .set("title", "Left");
@@ -37,25 +39,29 @@ async fn each_field_is_left_set_cleared_added_to_multiplied_or_shifted() {
             ("price", "multiply", "1.011"),
             ("published_on", "shift", "-3"),
         ] {
-            form = with(form, column, operation, amount);
+            form = with_operation(form, column, operation, amount);
         }
         assert_eq!(
             app.follow_redirect(app.submit(&form).await).await.text("[data-flash] p"),
             "Changed 3 records."
         );
         assert_eq!(
-            books(&app, "title, editor_id, notes, pages, price, published_on").await,
+            book_values(&app, "title, editor_id, notes, pages, price, published_on").await,
             "Tides|3|NULL|300|12.64|2020-02-01 100% Rye|3|NULL|70|8.09|NULL snake_case|3|NULL|NULL|NULL|NULL"
         );
-        let shift =
-            with(ask(&app, "/loan/-/bulk/edit", &[("mark", "1")]).await, "lent_at", "shift", "30");
+        let shift = with_operation(
+            open_bulk_form(&app, "/loan/-/bulk/edit", &[("mark", "1")]).await,
+            "lent_at",
+            "shift",
+            "30",
+        );
         app.submit(&shift).await.expect(303);
         assert!(app.db.row("SELECT lent_at FROM loan").await.starts_with("2024-07-01 10:30:00"));
     }
 }
 
 #[tokio::test]
-async fn one_refusal_stops_all_and_each_is_named() {
+async fn one_rejected_record_stops_the_bulk_change_and_each_rejection_is_listed() {
     let settings = r#"
         [scaffolds.book]
         columns.isbn.disabled_if = "id == 2"
@@ -63,7 +69,7 @@ async fn one_refusal_stops_all_and_each_is_named() {
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, settings).await;
         let clerk = app.as_role("clerk");
-        let before = books(&app, "*").await;
+        let before = book_values(&app, "*").await;
         for (client, (column, operation, amount), expected) in [
             (
                 &clerk,
@@ -79,8 +85,8 @@ async fn one_refusal_stops_all_and_each_is_named() {
                 ],
             ),
         ] {
-            let form = with(
-                ask(client, "/book/-/bulk/edit", &[("all", "1")]).await,
+            let form = with_operation(
+                open_bulk_form(client, "/book/-/bulk/edit", &[("all", "1")]).await,
                 column,
                 operation,
                 amount,
@@ -101,8 +107,8 @@ async fn one_refusal_stops_all_and_each_is_named() {
             ("notes", "leave", ""),
         ] {
             clerk
-                .submit(&with(
-                    ask(&clerk, "/book/-/bulk/edit", &[("mark", "1")]).await,
+                .submit(&with_operation(
+                    open_bulk_form(&clerk, "/book/-/bulk/edit", &[("mark", "1")]).await,
                     column,
                     operation,
                     amount,
@@ -110,7 +116,7 @@ async fn one_refusal_stops_all_and_each_is_named() {
                 .await
                 .expect(422);
         }
-        let delete = ask(&app, "/book/-/bulk/delete", &[("all", "1")]).await;
+        let delete = open_bulk_form(&app, "/book/-/bulk/delete", &[("all", "1")]).await;
         assert!(
             app.submit(&delete)
                 .await
@@ -118,12 +124,12 @@ async fn one_refusal_stops_all_and_each_is_named() {
                 .text("[data-error] li")
                 .starts_with("100% Rye Other records")
         );
-        assert_eq!(books(&app, "*").await, before);
+        assert_eq!(book_values(&app, "*").await, before);
     }
 }
 
 #[tokio::test]
-async fn the_records_are_those_counted_within_the_search_and_the_scope() {
+async fn a_bulk_delete_takes_only_the_confirmed_records_within_the_search_and_scope() {
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(
             engine,
@@ -132,8 +138,12 @@ async fn the_records_are_those_counted_within_the_search_and_the_scope() {
         .await;
         let clerk = app.as_role("clerk");
         let count = || app.db.row("SELECT count(*) FROM member");
-        let form =
-            ask(&clerk, "/member/-/bulk/delete?q=leeds", &[("all", "1"), ("unmark", "1")]).await;
+        let form = open_bulk_form(
+            &clerk,
+            "/member/-/bulk/delete?q=leeds",
+            &[("all", "1"), ("unmark", "1")],
+        )
+        .await;
         assert!(form.fields.contains(&("count".into(), "9".into())));
         app.db.execute("UPDATE member SET city = 'Leeds' WHERE id = 20").await;
         let recounted = clerk.submit(&form).await.expect(409);
@@ -167,9 +177,10 @@ async fn records_that_depend_on_each_other_are_deleted_together() {
     }
 }
 
-struct Slow(Arc<AtomicUsize>);
+/// Delays each update so that progress is reported, and counts the commits that changed `city`.
+struct SlowHooks(Arc<AtomicUsize>);
 
-impl Hooks for Slow {
+impl Hooks for SlowHooks {
     async fn before_update(
         &self,
         _: &mut Context<'_>,
@@ -191,18 +202,23 @@ impl Hooks for Slow {
 }
 
 #[tokio::test]
-async fn a_long_run_reports_its_progress_and_runs_each_records_hooks() {
+async fn a_slow_bulk_edit_reports_its_progress_and_runs_each_records_hooks() {
     let commits = Arc::new(AtomicUsize::new(0));
     let app = TestApp::library_with_builder(Engine::Sqlite, "", |builder| {
-        builder.hooks("member", Slow(commits.clone()))
+        builder.hooks("member", SlowHooks(commits.clone()))
     })
     .await;
-    let form = with(ask(&app, "/member/-/bulk/edit", &[("all", "1")]).await, "city", "set", "Oslo");
-    let answer = app.htmx().with_header("putlog-progress", "true").submit(&form).await;
+    let form = with_operation(
+        open_bulk_form(&app, "/member/-/bulk/edit", &[("all", "1")]).await,
+        "city",
+        "set",
+        "Oslo",
+    );
+    let response = app.htmx().with_header("putlog-progress", "true").submit(&form).await;
     assert!(
-        answer.body.starts_with("<!--")
-            && answer.body.contains("/100-->")
-            && answer.has("[data-reload]")
+        response.body.starts_with("<!--")
+            && response.body.contains("/100-->")
+            && response.has("[data-reload]")
     );
     assert_eq!(
         (

@@ -1,6 +1,6 @@
 //! Editing a cell in place.
 
-use super::books;
+use super::book_values;
 use crate::support::{Engine, TestApp};
 
 const SETTINGS: &str = r#"
@@ -19,20 +19,20 @@ const SETTINGS: &str = r#"
     isbn.required_if = "format == 'audio'""#;
 
 #[tokio::test]
-async fn a_cell_saves_its_own_column_and_refreshes_as_set() {
+async fn a_cell_saves_only_its_column_and_refreshes_what_the_settings_say() {
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, SETTINGS).await;
-        let saved = async |column, value| {
+        let save_cell = async |column, value| {
             let form = app.htmx().open(&format!("/book/1/cells/{column}")).await.form();
             app.htmx().submit(&form.set(column, value).set("notes", "Smuggled")).await.expect(200)
         };
-        assert_eq!(saved("editor_id", "3").await.value("editor_id"), "Mina Stone");
-        assert_eq!(saved("tag", "2").await.value("tag"), "food 1");
-        let cells = |body: String| body.matches("<td data-column").count() - 1;
-        assert_eq!(cells(saved("price", "1.5").await.body), 1);
-        let pages = saved("pages", "10").await;
-        assert_eq!((pages.text("[data-calculation]"), cells(pages.body)), ("100".into(), 2));
-        assert!(saved("format", "paper").await.has("[data-reload]"));
+        assert_eq!(save_cell("editor_id", "3").await.value("editor_id"), "Mina Stone");
+        assert_eq!(save_cell("tag", "2").await.value("tag"), "food 1");
+        let cell_count = |body: String| body.matches("<td data-column").count() - 1;
+        assert_eq!(cell_count(save_cell("price", "1.5").await.body), 1);
+        let pages = save_cell("pages", "10").await;
+        assert_eq!((pages.text("[data-calculation]"), cell_count(pages.body)), ("100".into(), 2));
+        assert!(save_cell("format", "paper").await.has("[data-reload]"));
         assert_eq!(
             app.db.row("SELECT pages, editor_id FROM book WHERE notes LIKE 'A note%'").await,
             "10|3"
@@ -63,12 +63,12 @@ async fn an_error_or_a_conflict_shows_at_the_cell_with_what_was_typed() {
         let conflict = app.submit(&form).await.expect(409);
         assert!(conflict.error("title").contains("Theirs"));
         app.submit(&conflict.form()).await.expect(303);
-        assert_eq!(books(&app, "title").await, "Mine 100% Rye snake_case");
+        assert_eq!(book_values(&app, "title").await, "Mine 100% Rye snake_case");
     }
 }
 
 #[tokio::test]
-async fn only_what_may_be_edited_in_place_is() {
+async fn a_cell_that_may_not_be_edited_in_place_is_refused() {
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let clerk = app.as_role("clerk");

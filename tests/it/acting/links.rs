@@ -1,6 +1,6 @@
-//! Action links that the settings describe.
+//! Action links that are defined in the settings.
 
-use super::books;
+use super::book_values;
 use crate::support::{Engine, LIBRARY, TestApp, TestDatabase, logged_in_as_admin, setting_errors};
 
 const SETTINGS: &str = r#"
@@ -27,18 +27,19 @@ const SETTINGS: &str = r#"
 "#;
 
 #[tokio::test]
-async fn a_get_asks_and_a_post_runs() {
+async fn a_get_shows_the_confirmation_and_a_post_runs_the_action() {
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let before = app.db.fingerprint().await;
-        let question = app
+        let confirmation = app
             .open(&app.open("/book?sort=-id").await.href("[data-record='2'] [data-action=grow]"))
             .await;
         assert!(
-            question.body.contains("Lengthen 100% Rye?") && app.db.fingerprint().await == before
+            confirmation.body.contains("Lengthen 100% Rye?")
+                && app.db.fingerprint().await == before
         );
 
-        let list = app.follow_redirect(app.submit(&question.form()).await).await;
+        let list = app.follow_redirect(app.submit(&confirmation.form()).await).await;
         assert_eq!(
             (list.text("[data-flash] p"), list.column("pages")),
             ("Now 4799.".into(), vec!["-".into(), "4799".into(), "320".into()])
@@ -70,14 +71,14 @@ async fn a_refusal_rolls_back_and_says_why() {
                 .contains("already exists")
         );
         assert_eq!(
-            (books(&app, "pages").await, books(&app, "isbn").await),
+            (book_values(&app, "pages").await, book_values(&app, "isbn").await),
             ("320 90 NULL".into(), "111 222 NULL".into())
         );
     }
 }
 
 #[tokio::test]
-async fn conditions_and_roles_hold_on_the_server_too() {
+async fn conditions_and_roles_are_enforced_on_the_server() {
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, SETTINGS).await;
         assert_eq!(
@@ -121,7 +122,7 @@ async fn conditions_and_roles_hold_on_the_server_too() {
 }
 
 #[tokio::test]
-async fn a_form_has_columns_and_fields_of_its_own() {
+async fn a_links_form_can_have_both_columns_and_extra_fields() {
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let page = app.open("/author/1/nested/book_author_id/1/actions/reissue").await;
@@ -155,7 +156,7 @@ async fn a_form_has_columns_and_fields_of_its_own() {
 }
 
 #[tokio::test]
-async fn a_collections_link_acts_on_its_page_or_on_nothing() {
+async fn a_collection_link_acts_on_the_page_that_was_shown_or_on_no_records() {
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let form = app.open("/book/-/actions/page?sort=-id&per_page=2").await.form();
@@ -171,7 +172,7 @@ async fn a_collections_link_acts_on_its_page_or_on_nothing() {
 }
 
 #[tokio::test]
-async fn links_that_open_something_keep_values_as_text() {
+async fn url_links_escape_values_and_drop_unsafe_urls() {
     let app = TestApp::library_with_settings(Engine::Sqlite, SETTINGS).await;
     app.db.execute("UPDATE book SET notes = 'javascript:alert(1)'; UPDATE book SET notes = 'https://a.example/?b' WHERE id = 3").await;
     let page = app.open("/book?q=e").await;
@@ -192,7 +193,7 @@ async fn links_that_open_something_keep_values_as_text() {
 }
 
 #[tokio::test]
-async fn built_in_links_are_changed_in_the_same_way() {
+async fn built_in_links_take_the_same_settings() {
     let settings = r#"
         [scaffolds.book.action_links]
         show.hidden = true
@@ -232,7 +233,7 @@ async fn a_form_that_is_sent_twice_runs_once() {
 }
 
 #[tokio::test]
-async fn a_mistaken_link_stops_the_start() {
+async fn invalid_link_settings_are_reported_at_startup() {
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     for (settings, cause) in [
         ("x = {}", "say what this link does"),
@@ -253,10 +254,10 @@ async fn a_mistaken_link_stops_the_start() {
         ("save = { url = '/' }", "Putlog's own"),
         ("edit = { sql = 'SELECT 1' }", "does not go"),
     ] {
-        let found = setting_errors(&db, &format!("scaffolds.book.action_links.{settings}")).await;
+        let errors = setting_errors(&db, &format!("scaffolds.book.action_links.{settings}")).await;
         assert!(
-            found.iter().any(|line| line.starts_with("settings:1:") && line.contains(cause)),
-            "{settings}: {found:?}"
+            errors.iter().any(|line| line.starts_with("settings:1:") && line.contains(cause)),
+            "{settings}: {errors:?}"
         );
     }
 }
@@ -292,7 +293,7 @@ async fn a_link_overwrites_nothing_that_it_was_not_given() {
 
 #[tokio::test]
 #[ignore = "needs mysql"]
-async fn a_table_that_cannot_roll_back_takes_no_change_of_many_rows() {
+async fn a_table_without_transactions_refuses_bulk_changes_and_imports() {
     let engine = Engine::Mysql.required();
     let app = TestApp::new(
         engine,

@@ -1,4 +1,4 @@
-//! Action links, cells that are edited in place, and bulk changes.
+//! Action links, in-place cell editing and bulk changes.
 
 mod bulk;
 mod cells;
@@ -7,7 +7,7 @@ mod links;
 
 use crate::support::TestApp;
 
-/// One column of all the books, in order.
-async fn books(app: &TestApp, column: &str) -> String {
-    app.db.rows(&format!("SELECT {column} FROM book ORDER BY id")).await.join(" ")
+/// Returns these columns of every book in key order, with a space between books.
+async fn book_values(app: &TestApp, columns: &str) -> String {
+    app.db.rows(&format!("SELECT {columns} FROM book ORDER BY id")).await.join(" ")
 }

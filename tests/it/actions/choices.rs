@@ -1,4 +1,4 @@
-//! Choosing a foreign key's record.
+//! Choosing the record that a foreign key refers to.
 
 use crate::support::{Engine, TestApp};
 
@@ -37,7 +37,7 @@ async fn past_50_choices_a_picker_searches_the_server() {
 }
 
 #[tokio::test]
-async fn without_a_script_find_redraws_the_form_and_saves_nothing() {
+async fn without_javascript_the_find_button_redraws_the_form_and_saves_nothing() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let page = app.open("/loan/1/edit").await;
@@ -98,7 +98,7 @@ async fn a_composite_key_does_not_change_a_field_that_was_left_alone() {
 }
 
 #[tokio::test]
-async fn namesakes_are_told_apart_by_their_keys() {
+async fn choices_with_the_same_label_also_show_their_keys() {
     let app = TestApp::library(Engine::Sqlite).await;
     app.db.execute("UPDATE member SET name = 'Sam' WHERE id IN (3, 9)").await;
     assert_eq!(

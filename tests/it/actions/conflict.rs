@@ -1,4 +1,4 @@
-//! Two people saving one record.
+//! Edit conflicts, where two people save the same record.
 
 use futures_util::future::join_all;
 
@@ -75,9 +75,9 @@ async fn of_several_saves_at_once_exactly_one_wins() {
         let form = app.open("/book/1/edit").await.form();
         let forms: Vec<_> =
             (0..6).map(|n| form.clone().set("title", &format!("Title {n}"))).collect();
-        let answers = join_all(forms.iter().map(|form| app.submit(form))).await;
+        let responses = join_all(forms.iter().map(|form| app.submit(form))).await;
 
-        let statuses: Vec<_> = answers.iter().map(|page| page.status).collect();
+        let statuses: Vec<_> = responses.iter().map(|page| page.status).collect();
         assert_eq!(statuses.iter().filter(|&&status| status == 409).count(), 5, "{statuses:?}");
         let winner = statuses.iter().position(|&status| status == 303).unwrap();
         assert_eq!(

@@ -1,4 +1,4 @@
-//! New records.
+//! Creating records.
 
 use crate::support::{Engine, TestApp};
 
@@ -49,7 +49,7 @@ async fn a_record_can_be_all_defaults() {
 }
 
 #[tokio::test]
-async fn a_key_that_the_database_makes_up_is_found_again() {
+async fn a_create_redirects_to_a_key_that_the_database_generated() {
     for engine in Engine::each() {
         let random =
             engine.sqlite_postgres_mysql(["hex(randomblob(8))", "gen_random_uuid()", "uuid()"]);

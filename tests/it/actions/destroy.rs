@@ -1,21 +1,21 @@
-//! Deleting, and the question before it.
+//! Deleting a record, and the confirmation page that comes first.
 
 use crate::support::{Engine, TestApp};
 
 #[tokio::test]
-async fn asks_first_and_says_what_goes_with_it() {
+async fn the_confirmation_lists_the_rows_that_cascade() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
-        let question = app.open("/book/1/delete").await;
-        assert_eq!(question.text("h1"), "Delete “Tides”?");
-        // The third review is of another book, and goes as a reply to a reply.
+        let confirmation = app.open("/book/1/delete").await;
+        assert_eq!(confirmation.text("h1"), "Delete “Tides”?");
+        // The third review belongs to another book. It is deleted because it replies to a reply.
         assert_eq!(
-            question.texts("[data-fate=deleted] li"),
+            confirmation.texts("[data-fate=deleted] li"),
             ["Book tags 2 Book tag 1, 1, Book tag 1, 2", "Reviews 3 Gripping, Agreed, Same here"]
         );
         assert_eq!(app.open("/book").await.total(), 3);
 
-        let list = app.follow_redirect(app.submit(&question.form()).await).await;
+        let list = app.follow_redirect(app.submit(&confirmation.form()).await).await;
         assert_eq!(
             (list.record_keys(), list.text("[data-flash] p")),
             (vec!["2".into(), "3".into()], "Deleted “Tides”.".into())
@@ -25,12 +25,12 @@ async fn asks_first_and_says_what_goes_with_it() {
 }
 
 #[tokio::test]
-async fn says_which_rows_block_it() {
+async fn the_confirmation_lists_the_rows_that_block_the_delete() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
-        let question = app.open("/author/2/delete").await;
-        assert_eq!(question.texts("[data-fate=blocks] li"), ["Books 2 100% Rye, Tides"]);
-        assert!(!question.has("button[data-action=delete]"));
+        let confirmation = app.open("/author/2/delete").await;
+        assert_eq!(confirmation.texts("[data-fate=blocks] li"), ["Books 2 100% Rye, Tides"]);
+        assert!(!confirmation.has("button[data-action=delete]"));
 
         let refused = app.send("DELETE", "/author/2", String::new()).await.expect(409);
         assert_eq!(refused.href("[data-fate=blocks] a"), "/book/2");
@@ -39,14 +39,17 @@ async fn says_which_rows_block_it() {
 }
 
 #[tokio::test]
-async fn says_which_rows_lose_their_link() {
+async fn the_confirmation_lists_the_rows_whose_foreign_key_is_cleared() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         app.db.execute("UPDATE book SET author_id = 2").await;
-        let question = app.open("/author/1/delete").await;
-        assert_eq!(question.texts("[data-fate=detached] li"), ["Authors 2 Abel Marsh, Mina Stone"]);
+        let confirmation = app.open("/author/1/delete").await;
+        assert_eq!(
+            confirmation.texts("[data-fate=detached] li"),
+            ["Authors 2 Abel Marsh, Mina Stone"]
+        );
 
-        let deleted = app.htmx().submit(&question.form()).await.expect(200);
+        let deleted = app.htmx().submit(&confirmation.form()).await.expect(200);
         assert_eq!((deleted.total(), deleted.record_keys().len()), (2, 0));
         assert_eq!(app.db.rows("SELECT mentor_id FROM author").await, ["NULL", "NULL"]);
     }
@@ -66,7 +69,7 @@ async fn a_row_that_blocks_a_cascade_blocks_the_delete() {
 }
 
 #[tokio::test]
-async fn a_cycle_of_cascades_ends() {
+async fn a_cycle_of_cascades_lists_each_row_once() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         app.db.execute("UPDATE review SET reply_to = 3 WHERE id = 1").await;

@@ -1,4 +1,4 @@
-//! A list: its pages, order, cells and search.
+//! The list screen: pagination, sorting, cells and search.
 
 use crate::support::{Engine, TestApp, statements_during};
 
@@ -64,7 +64,7 @@ async fn a_foreign_key_shows_and_sorts_by_its_label() {
 }
 
 #[tokio::test]
-async fn cells_are_short_and_empty_ones_are_a_dash() {
+async fn long_cells_are_truncated_and_empty_ones_show_a_dash() {
     for engine in Engine::each() {
         let page = TestApp::library(engine).await.open("/book").await;
         assert_eq!(

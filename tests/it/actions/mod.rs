@@ -1,4 +1,4 @@
-//! Each action on an ordinary schema.
+//! The basic create, read, update and delete actions, on an ordinary schema.
 
 mod choices;
 mod conflict;

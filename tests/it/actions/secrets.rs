@@ -1,4 +1,4 @@
-//! Columns whose values are never sent back.
+//! Secret columns, such as password hashes, whose values are never sent to the browser.
 
 use crate::support::{Engine, TestApp};
 

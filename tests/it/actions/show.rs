@@ -1,4 +1,4 @@
-//! One record, found by its key.
+//! Showing one record, and finding it by its key.
 
 use crate::support::{Engine, TestApp};
 
@@ -14,7 +14,7 @@ async fn shows_values_in_full() {
 }
 
 #[tokio::test]
-async fn a_key_names_one_record_exactly() {
+async fn a_key_that_does_not_match_exactly_is_not_found() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         for key in ["99", "1abc", "1.0", "abc", "1,1", "~FF", "~00", "1.t", "99999999999999999999"]

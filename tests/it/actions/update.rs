@@ -1,4 +1,4 @@
-//! What a save writes.
+//! Updating a record, and what exactly is written.
 
 use crate::support::{Engine, TestApp, statements_during};
 
@@ -18,7 +18,7 @@ async fn a_save_writes_only_what_changed() {
 }
 
 #[tokio::test]
-async fn a_script_updates_just_the_fields_that_it_posts() {
+async fn a_direct_post_updates_only_the_fields_that_it_sends() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         app.post_record("/book/1", &[("pages", "321"), ("id", "50")]).await.expect(303);

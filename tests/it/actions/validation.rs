@@ -1,4 +1,4 @@
-//! The schema's own rules, each reported at its field.
+//! Validations that are inferred from the schema. Each error is shown at its field.
 
 use futures_util::future::join_all;
 
@@ -41,7 +41,7 @@ async fn each_rule_of_the_schema_has_its_message_at_its_field() {
 }
 
 #[tokio::test]
-async fn all_the_mistakes_are_reported_together() {
+async fn all_validation_errors_are_reported_together() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let page = app
@@ -59,8 +59,8 @@ async fn a_race_for_a_unique_value_has_one_winner() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let fields = [("title", "Race"), ("author_id", "3")];
-        let answers = join_all((0..6).map(|_| app.post_record("/book", &fields))).await;
-        let losers: Vec<_> = answers.into_iter().filter(|page| page.status != 303).collect();
+        let responses = join_all((0..6).map(|_| app.post_record("/book", &fields))).await;
+        let losers: Vec<_> = responses.into_iter().filter(|page| page.status != 303).collect();
         assert_eq!(losers.len(), 5);
         for page in losers {
             assert!(
@@ -93,7 +93,7 @@ async fn a_key_that_others_point_at_cannot_change() {
 }
 
 #[tokio::test]
-async fn a_triggers_own_refusal_is_shown() {
+async fn an_error_that_a_trigger_raises_is_shown() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         for event in ["UPDATE", "DELETE"] {

@@ -1,8 +1,8 @@
 //! The JSON API.
 
-mod callers;
+mod authentication;
+mod customizing;
 mod reading;
-mod shaping;
 mod writing;
 
-pub use reading::every_record;
+pub use reading::fetch_all_records;

@@ -1,12 +1,12 @@
-//! Lists, cursors and formats.
+//! Reading through the API: lists, cursors and response formats.
 
 use serde_json::{Value, json};
 
-use crate::awkward::awkward;
+use crate::awkward::awkward_app;
 use crate::support::{Client, Engine, TestApp};
 
-/// Follows a list's cursors to its end.
-pub async fn every_record(client: &Client, url: &str) -> Vec<Value> {
+/// Follows a list's `next` links to the end, and returns all its records.
+pub async fn fetch_all_records(client: &Client, url: &str) -> Vec<Value> {
     let mut records = Vec::new();
     let mut next = Some(url.to_owned());
     while let Some(url) = next {
@@ -18,7 +18,7 @@ pub async fn every_record(client: &Client, url: &str) -> Vec<Value> {
 }
 
 #[tokio::test]
-async fn a_list_takes_the_screens_parameters_and_roots() {
+async fn an_api_list_takes_the_same_parameters_and_nested_paths_as_the_screen() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let list = app
@@ -59,7 +59,7 @@ async fn a_list_takes_the_screens_parameters_and_roots() {
 #[tokio::test]
 async fn cursors_give_each_record_once_in_every_order() {
     for engine in Engine::each() {
-        let app = awkward(engine).await;
+        let app = awkward_app(engine).await;
         let mut orders = 0;
         let description = app.open("/-/api/openapi.json").await.json();
         let paths = description["paths"].as_object().unwrap().keys();
@@ -68,9 +68,9 @@ async fn cursors_give_each_record_once_in_every_order() {
             let columns = links.iter().filter_map(|url| Some(url.split_once("sort=")?.1));
             for (column, sign) in columns.flat_map(|column| [(column, ""), (column, "-")]) {
                 let url = format!("/-/api{path}?sort={sign}{}", column.trim_start_matches('-'));
-                let whole = every_record(&app, &format!("{url}&per_page=500")).await;
+                let whole = fetch_all_records(&app, &format!("{url}&per_page=500")).await;
                 let size = whole.len() / 6 + 1;
-                let paged = every_record(&app, &format!("{url}&per_page={size}")).await;
+                let paged = fetch_all_records(&app, &format!("{url}&per_page={size}")).await;
                 assert_eq!(paged, whole, "{url}");
                 orders += 1;
             }
@@ -80,7 +80,7 @@ async fn cursors_give_each_record_once_in_every_order() {
 }
 
 #[tokio::test]
-async fn a_cursor_holds_while_earlier_rows_go() {
+async fn a_cursor_stays_valid_when_earlier_rows_are_deleted() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let first = app.open("/-/api/member?sort=-city&per_page=3").await.json();

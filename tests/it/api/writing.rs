@@ -1,8 +1,8 @@
-//! Writes, their refusals and ETags.
+//! Writing through the API, with its validation errors and ETags.
 
 use serde_json::json;
 
-use crate::awkward::awkward;
+use crate::awkward::awkward_app;
 use crate::support::{Engine, TestApp};
 
 #[tokio::test]
@@ -91,13 +91,13 @@ async fn etags_save_a_read_and_stop_a_lost_update() {
             .get("/-/api/tag/1")
             .await
             .expect(304);
-        let careful = app.with_header("if-match", &etag);
-        let saved = careful
+        let conditional = app.with_header("if-match", &etag);
+        let saved = conditional
             .send_json("PATCH", "/-/api/tag/1", json!({ "name": "ocean" }))
             .await
             .expect(200);
-        careful.send_json("PATCH", "/-/api/tag/1", json!({ "name": "lake" })).await.expect(412);
-        careful.send("DELETE", "/-/api/tag/1", String::new()).await.expect(412);
+        conditional.send_json("PATCH", "/-/api/tag/1", json!({ "name": "lake" })).await.expect(412);
+        conditional.send("DELETE", "/-/api/tag/1", String::new()).await.expect(412);
         assert_eq!(
             app.with_header("if-none-match", &etag).open("/-/api/tag/1").await.json()["name"],
             "ocean"
@@ -110,7 +110,7 @@ async fn etags_save_a_read_and_stop_a_lost_update() {
 }
 
 #[tokio::test]
-async fn no_digit_is_lost_either_way() {
+async fn large_numbers_keep_every_digit_in_requests_and_responses() {
     for engine in Engine::each() {
         let app = TestApp::new(
             engine,
@@ -144,7 +144,7 @@ async fn no_digit_is_lost_either_way() {
 #[tokio::test]
 async fn putting_back_what_was_read_changes_nothing() {
     for engine in Engine::each() {
-        let app = awkward(engine).await;
+        let app = awkward_app(engine).await;
         let before = app.db.fingerprint().await;
         let mut count = 0;
         for path in app.open("/").await.attributes("a[data-scaffold]", "href") {

@@ -2,13 +2,13 @@
 
 use putlog::{Auth, Putlog};
 
-use super::{BLOG, blog};
+use super::{BLOG, blog_app};
 use crate::support::{Engine, TestApp, TestDatabase, crawl, setting_errors};
 
 #[tokio::test]
 async fn a_declared_belongs_to_has_its_reverse_and_order() {
     for engine in Engine::each() {
-        let app = blog(engine, "").await;
+        let app = blog_app(engine, "").await;
         assert_eq!(app.open("/posts").await.column("user_id"), ["Ann", "Ann", "Bo"]);
         assert_eq!(app.open("/users").await.column("writings"), ["Second, First 2", "Third 1"]);
         assert_eq!(app.open("/users/1/nested/writings").await.record_keys(), ["2", "1"]);
@@ -19,9 +19,9 @@ async fn a_declared_belongs_to_has_its_reverse_and_order() {
 }
 
 #[tokio::test]
-async fn a_polymorphic_association_goes_by_its_type() {
+async fn a_polymorphic_association_follows_its_type_column() {
     for engine in Engine::each() {
-        let app = blog(engine, "").await;
+        let app = blog_app(engine, "").await;
         let comments = app.open("/comments").await;
         assert_eq!(comments.column("subject")[..2], ["Post: First", "Photo: Sunset"]);
         let opened = app.open(&comments.href("[data-record='2'] [data-column=subject] a")).await;
@@ -40,11 +40,11 @@ async fn a_polymorphic_association_goes_by_its_type() {
 }
 
 #[tokio::test]
-async fn through_follows_each_step_and_its_scope() {
+async fn a_through_association_applies_the_scope_of_each_step() {
     let settings = "defaults.access.guest.can = ['read']
         scaffolds.posts.access.guest.where = 'id <> 1'";
     for engine in Engine::each() {
-        let app = blog(engine, settings).await;
+        let app = blog_app(engine, settings).await;
         let feedback = app.open("/users/1/nested/feedback").await;
         assert_eq!(feedback.column("body"), ["Good", "More"]);
         assert!(!feedback.has("[data-action=new]"));
@@ -57,9 +57,9 @@ async fn through_follows_each_step_and_its_scope() {
 }
 
 #[tokio::test]
-async fn a_composite_key_nests_and_is_forced() {
+async fn a_nested_list_on_a_composite_key_forces_all_its_columns() {
     for engine in Engine::each() {
-        let app = blog(engine, "").await;
+        let app = blog_app(engine, "").await;
         let url = app.open("/issues").await.href("td[data-column=articles] a");
         assert_eq!(url, "/issues/1,a~2Cb/nested/articles");
         assert_eq!(app.open(&url).await.column_names(), ["id", "title"]);
@@ -82,7 +82,7 @@ async fn two_foreign_keys_between_the_same_tables_stay_apart() {
 #[tokio::test]
 async fn a_tree_shows_its_roots_and_each_node_its_children() {
     for engine in Engine::each() {
-        let app = blog(engine, "").await;
+        let app = blog_app(engine, "").await;
         let mut level = app.open("/topics").await;
         assert_eq!(level.column("name"), ["Life", "Work"]);
         for name in ["Food", "Bread"] {
@@ -97,14 +97,15 @@ async fn a_tree_shows_its_roots_and_each_node_its_children() {
 #[tokio::test]
 async fn a_node_cannot_be_moved_beneath_itself() {
     for engine in Engine::each() {
-        let app = blog(engine, "").await;
-        for beneath in ["1", "2", "3"] {
-            let refused = app.post_record("/topics/1", &[("parent_id", beneath)]).await.expect(422);
+        let app = blog_app(engine, "").await;
+        for parent_id in ["1", "2", "3"] {
+            let refused =
+                app.post_record("/topics/1", &[("parent_id", parent_id)]).await.expect(422);
             assert_eq!(refused.error("parent_id"), "A record cannot be moved beneath itself.");
         }
         app.post_record("/topics/1", &[("parent_id", "4")]).await.expect(303);
 
-        // A loop that was there before does not hold up a move beneath it.
+        // A cycle that already exists does not block moving another node beneath it.
         app.db.execute("UPDATE topics SET parent_id = 2 WHERE id = 1").await;
         app.post_record("/topics/4", &[("parent_id", "3")]).await.expect(303);
     }
@@ -114,7 +115,7 @@ async fn a_node_cannot_be_moved_beneath_itself() {
 }
 
 #[tokio::test]
-async fn the_starter_proposes_associations_from_column_names() {
+async fn starter_settings_propose_associations_from_column_names() {
     for engine in Engine::each() {
         let db = TestDatabase::new(engine, BLOG).await;
         let bare = Putlog::builder(db.connect().await).auth(Auth::local_admin()).build().await;
@@ -130,7 +131,7 @@ async fn the_starter_proposes_associations_from_column_names() {
 }
 
 #[tokio::test]
-async fn a_wrong_declaration_names_its_cause() {
+async fn invalid_association_settings_are_reported_at_startup() {
     let db = TestDatabase::new(Engine::Sqlite, BLOG).await;
     for (line, message) in [
         ("associations.user_id.belongs_to = 'usres'", "did you mean `users`?"),
@@ -145,21 +146,23 @@ async fn a_wrong_declaration_names_its_cause() {
         ("show.nested = ['nope']", "`nope`"),
         ("columns.title.associated_limit = 1", "means nothing for this kind of column"),
     ] {
-        let found = setting_errors(&db, &format!("[scaffolds.posts]\n{line}")).await;
+        let errors = setting_errors(&db, &format!("[scaffolds.posts]\n{line}")).await;
         assert!(
-            found.len() == 1 && found[0].starts_with("settings:2: ") && found[0].contains(message),
-            "{line}: {found:?}"
+            errors.len() == 1
+                && errors[0].starts_with("settings:2: ")
+                && errors[0].contains(message),
+            "{line}: {errors:?}"
         );
     }
 }
 
 #[tokio::test]
-async fn an_association_is_hidden_with_a_step_or_a_column_that_it_reads() {
+async fn an_association_is_hidden_when_a_step_or_a_column_that_it_reads_is_hidden() {
     let settings = r#"
         defaults.access = { steps.can = ["read"], scopes.can = ["read"] }
         scaffolds.posts.access.steps.hide = ["comments"]
         scaffolds.comments.access.scopes.hide = ["spam"]"#;
-    let app = blog(Engine::Sqlite, settings).await;
+    let app = blog_app(Engine::Sqlite, settings).await;
     for client in ["steps", "scopes"].map(|role| app.as_role(role)) {
         assert_eq!(client.open("/users").await.column_names(), ["id", "name", "writings"]);
         client.get("/users/1/nested/feedback").await.expect(403);
@@ -170,7 +173,7 @@ async fn an_association_is_hidden_with_a_step_or_a_column_that_it_reads() {
 async fn a_declared_has_one_shows_its_record_and_takes_no_second() {
     let settings = "scaffolds.photos.associations.caption = { has_one = 'comments', foreign_key = ['subject_id'], where = \"body = 'Pretty'\" }";
     for engine in Engine::each() {
-        let app = blog(engine, settings).await;
+        let app = blog_app(engine, settings).await;
         assert_eq!(app.open("/photos").await.value("caption"), "Comment 2");
         app.post_record("/photos/1/nested/caption", &[("spam", "0")]).await.expect(422);
     }

@@ -1,6 +1,6 @@
 //! Adding to and removing from a many-to-many list.
 
-use super::blog;
+use super::blog_app;
 use crate::support::{Engine, TestApp};
 
 const TAGS: &str = "/book/2/nested/tag";
@@ -21,15 +21,16 @@ async fn add_existing_searches_those_not_yet_linked() {
 }
 
 #[tokio::test]
-async fn adding_twice_makes_one_link_with_no_index_to_help() {
+async fn adding_twice_at_once_makes_one_link_even_without_a_unique_index() {
     for engine in Engine::each() {
-        let app = blog(engine, "").await;
+        let app = blog_app(engine, "").await;
         let client = app.htmx();
         let add = async || client.post("/posts/3/nested/topics/-/existing", &[("key", "1")]).await;
-        let answers = tokio::join!(add(), add());
-        let mut said = [answers.0, answers.1].map(|page| page.expect(200).text("[data-flash] p"));
-        said.sort();
-        assert_eq!(said, ["Added “Life”.", "“Life” is in this list already."]);
+        let responses = tokio::join!(add(), add());
+        let mut messages =
+            [responses.0, responses.1].map(|page| page.expect(200).text("[data-flash] p"));
+        messages.sort();
+        assert_eq!(messages, ["Added “Life”.", "“Life” is in this list already."]);
         assert_eq!(app.db.rows("SELECT topic_id FROM posts_topics WHERE post_id = 3").await, ["1"]);
     }
 }
@@ -39,16 +40,16 @@ async fn a_new_record_is_linked_and_remove_only_unlinks() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         app.post_record(TAGS, &[("name", "bread")]).await.expect(303);
-        let question = app.open(&format!("{TAGS}/2/delete")).await;
-        assert_eq!(question.text("[data-panel] button"), "Remove");
-        app.submit(&question.form()).await.expect(303);
+        let confirmation = app.open(&format!("{TAGS}/2/delete")).await;
+        assert_eq!(confirmation.text("[data-panel] button"), "Remove");
+        app.submit(&confirmation.form()).await.expect(303);
         assert_eq!(app.db.rows(LINKS).await, ["3"]);
         assert_eq!(app.open("/book/1/nested/tag").await.column("name"), ["sea", "food"]);
     }
 }
 
 #[tokio::test]
-async fn without_shallow_delete_the_record_goes() {
+async fn without_shallow_delete_the_record_itself_is_deleted() {
     for engine in Engine::each() {
         let settings = "scaffolds.book.associations.tag.shallow_delete = false";
         let app = TestApp::library_with_settings(engine, settings).await;
@@ -91,7 +92,7 @@ async fn linking_needs_permission_to_update_the_parent() {
 }
 
 #[tokio::test]
-async fn a_lists_own_link_is_not_named_against_a_delete() {
+async fn the_link_to_the_parent_is_not_listed_as_a_dependent_of_a_delete() {
     let app = TestApp::library_with_settings(
         Engine::Sqlite,
         "scaffolds.book.associations.tag.shallow_delete = false",

@@ -1,4 +1,4 @@
-//! Walking from one record to others.
+//! Associations between scaffolds, and the nested lists and embeds that use them.
 
 mod cells;
 mod embeds;
@@ -10,7 +10,8 @@ use crate::support::{Engine, TestApp, TestDatabase};
 
 const BLOG: &str = include_str!("../../fixtures/blog.sql");
 
-const DECLARED: &str = r#"
+/// The blog's schema has no foreign keys, so its associations are declared here.
+const BLOG_ASSOCIATIONS: &str = r#"
     [scaffolds.posts.associations]
     user_id = { belongs_to = "users", reverse = "writings" }
     topics = { many_to_many = "topics", join_table = "posts_topics", foreign_key = ["post_id"], target_foreign_key = ["topic_id"], reverse = "posts" }
@@ -33,8 +34,8 @@ const DECLARED: &str = r#"
     associations.children = { scoped = "below" }
 "#;
 
-/// The blog with its associations declared, after any further settings.
-async fn blog(engine: Engine, settings: &str) -> TestApp {
+/// Serves the blog fixture with `settings`, followed by `BLOG_ASSOCIATIONS`.
+async fn blog_app(engine: Engine, settings: &str) -> TestApp {
     let db = TestDatabase::new(engine, BLOG).await;
-    TestApp::with_settings(db, &format!("{settings}\n{DECLARED}")).await
+    TestApp::with_settings(db, &format!("{settings}\n{BLOG_ASSOCIATIONS}")).await
 }

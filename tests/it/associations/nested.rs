@@ -1,11 +1,11 @@
-//! A scaffold beneath a record.
+//! Nested lists, which show a scaffold beneath a parent record.
 
 use crate::support::{Engine, TestApp};
 
 const BOOKS: &str = "/author/1/nested/book_author_id";
 
 #[tokio::test]
-async fn a_nested_list_is_a_whole_scaffold() {
+async fn a_nested_list_can_be_searched_sorted_edited_and_deleted_from() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let books = app.open(BOOKS).await;
@@ -68,7 +68,7 @@ async fn every_parent_must_be_readable_and_hold_its_child() {
 }
 
 #[tokio::test]
-async fn a_page_of_its_own_has_breadcrumbs_and_a_limit_to_its_depth() {
+async fn a_nested_page_has_breadcrumbs_and_a_depth_limit() {
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, "limits.depth = 2").await;
         let url = format!("{BOOKS}/1/nested/review");
@@ -138,7 +138,7 @@ async fn a_role_that_cannot_set_the_foreign_key_cannot_create_beneath_a_parent()
 #[tokio::test]
 async fn refreshing_a_row_that_has_left_its_list_removes_it() {
     let app = TestApp::library(Engine::Sqlite).await;
-    let answer = app.htmx().get(&format!("{BOOKS}/2/row")).await.expect(404);
-    assert!(answer.has("[hx-swap=delete]") && !answer.has("[data-flash]"));
-    assert_eq!(answer.total(), 2);
+    let response = app.htmx().get(&format!("{BOOKS}/2/row")).await.expect(404);
+    assert!(response.has("[hx-swap=delete]") && !response.has("[data-flash]"));
+    assert_eq!(response.total(), 2);
 }

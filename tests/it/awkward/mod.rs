@@ -1,4 +1,5 @@
-//! Schemas and values that break admin tools. What holds on every engine is here.
+//! Unusual schemas and values that tend to break admin tools. The tests in this file run on every
+//! engine, and each submodule covers one engine.
 
 mod mysql;
 mod postgres;
@@ -6,7 +7,8 @@ mod sqlite;
 
 use crate::support::{Engine, TestApp, crawl};
 
-pub async fn awkward(engine: Engine) -> TestApp {
+/// Serves this engine's fixture from `tests/fixtures/awkward`.
+pub async fn awkward_app(engine: Engine) -> TestApp {
     let scripts = [
         include_str!("../../fixtures/awkward/sqlite.sql"),
         include_str!("../../fixtures/awkward/postgres.sql"),
@@ -18,7 +20,7 @@ pub async fn awkward(engine: Engine) -> TestApp {
 #[tokio::test]
 async fn everything_opens_and_an_untouched_form_changes_nothing() {
     for engine in Engine::each() {
-        let crawled = crawl(&awkward(engine).await).await;
+        let crawled = crawl(&awkward_app(engine).await).await;
         assert_eq!(
             (crawled.scaffolds, crawled.forms_saved),
             engine.sqlite_postgres_mysql([(8, 23), (10, 15), (6, 11)])
@@ -27,20 +29,20 @@ async fn everything_opens_and_an_untouched_form_changes_nothing() {
 }
 
 #[tokio::test]
-async fn changing_a_name_changes_only_it_and_what_is_derived() {
+async fn changing_a_name_changes_only_that_column_and_the_generated_one() {
     for engine in Engine::each() {
-        let app = awkward(engine).await;
-        let rest = engine.sqlite_postgres_mysql([
+        let app = awkward_app(engine).await;
+        let other_columns = engine.sqlite_postgres_mysql([
             "quote(token), remark, hex(body), quote(big), quote(ratio), approved, quote(seen_at), quantity, quote(loose)",
             "to_jsonb(keeper) - 'name' - 'shout', settings",
             "token, remark, amount, big, seen_at, born, lasted, made, approved, flag + 0, mood, days, settings",
         ]);
-        let rest = format!("SELECT {rest} FROM keeper ORDER BY id");
-        let before = app.db.rows(&rest).await;
+        let other_columns = format!("SELECT {other_columns} FROM keeper ORDER BY id");
+        let before = app.db.rows(&other_columns).await;
         for key in app.open("/keeper").await.record_keys() {
             app.fill_form(&format!("/keeper/{key}/edit"), &[("name", "renamed")]).await.expect(303);
         }
-        assert_eq!(app.db.rows(&rest).await, before);
+        assert_eq!(app.db.rows(&other_columns).await, before);
         assert_eq!(app.db.row("SELECT DISTINCT name, shout FROM keeper").await, "renamed|RENAMED");
     }
 }
@@ -48,7 +50,7 @@ async fn changing_a_name_changes_only_it_and_what_is_derived() {
 #[tokio::test]
 async fn a_three_column_key_touches_one_row() {
     for engine in Engine::each() {
-        let app = awkward(engine).await;
+        let app = awkward_app(engine).await;
         let holders = || app.db.rows("SELECT holder FROM seat ORDER BY hall, aisle, place");
         app.fill_form("/seat/1,1,2/edit", &[("holder", "new")]).await.expect(303);
         assert_eq!(holders().await, ["first", "new", "third"]);
@@ -61,7 +63,7 @@ async fn a_three_column_key_touches_one_row() {
 #[tokio::test]
 async fn records_with_odd_keys_open_save_and_delete() {
     for engine in Engine::each() {
-        let app = awkward(engine).await;
+        let app = awkward_app(engine).await;
         app.db.execute(engine.sqlite_postgres_mysql(["", "DELETE FROM badge", ""])).await;
         let (table, column) = engine.sqlite_postgres_mysql([
             ("device", "name"),
@@ -81,9 +83,9 @@ async fn records_with_odd_keys_open_save_and_delete() {
 }
 
 #[tokio::test]
-async fn a_natural_key_is_asked_for_and_can_change() {
+async fn a_natural_key_is_required_and_can_change() {
     for engine in Engine::each() {
-        let app = awkward(engine).await;
+        let app = awkward_app(engine).await;
         assert_eq!(
             app.fill_form("/part/new", &[]).await.expect(422).error("code"),
             "This is required."
@@ -103,7 +105,7 @@ async fn a_natural_key_is_asked_for_and_can_change() {
 #[tokio::test]
 async fn every_digit_is_shown_and_stored() {
     for engine in Engine::each() {
-        let app = awkward(engine).await;
+        let app = awkward_app(engine).await;
         let cases: &[_] = engine.sqlite_postgres_mysql([
             &[("big", "9007199254740993", "-9007199254740995")],
             &[
@@ -130,7 +132,7 @@ async fn every_digit_is_shown_and_stored() {
 #[tokio::test]
 async fn a_cleared_field_is_null_where_it_can_be_and_otherwise_empty() {
     for engine in Engine::each() {
-        let app = awkward(engine).await;
+        let app = awkward_app(engine).await;
         app.fill_form("/keeper/1/edit", &[("token", "t"), ("remark", "r")]).await.expect(303);
         app.fill_form("/keeper/1/edit", &[("token", ""), ("remark", "")]).await.expect(303);
         assert_eq!(app.db.row("SELECT token, remark FROM keeper WHERE id = 1").await, "NULL|");
@@ -140,7 +142,7 @@ async fn a_cleared_field_is_null_where_it_can_be_and_otherwise_empty() {
 #[tokio::test]
 async fn a_nullable_boolean_has_three_states() {
     for engine in Engine::each() {
-        let app = awkward(engine).await;
+        let app = awkward_app(engine).await;
         assert_eq!(
             app.open("/keeper/1/edit").await.texts("[data-field=approved] option"),
             ["Not set", "Yes", "No"]
@@ -159,7 +161,7 @@ async fn a_nullable_boolean_has_three_states() {
 #[tokio::test]
 async fn generated_columns_are_shown_and_never_written() {
     for engine in Engine::each() {
-        let app = awkward(engine).await;
+        let app = awkward_app(engine).await;
         let fields = app.open("/keeper/new").await.field_names();
         assert!(!fields.contains(&"id".into()) && !fields.contains(&"shout".into()));
         let created =
@@ -175,7 +177,7 @@ async fn generated_columns_are_shown_and_never_written() {
 #[tokio::test]
 async fn a_repeated_unique_value_is_refused_at_its_field() {
     for engine in Engine::each() {
-        let app = awkward(engine).await;
+        let app = awkward_app(engine).await;
         app.fill_form("/keeper/1/edit", &[("token", "it's 'name'")]).await.expect(303);
         let refused = app
             .fill_form("/keeper/2/edit", &[("token", "it's 'name'"), ("name", "kept")])
@@ -189,7 +191,7 @@ async fn a_repeated_unique_value_is_refused_at_its_field() {
 #[tokio::test]
 async fn views_and_keyless_tables_are_read_only_and_say_why() {
     for engine in Engine::each() {
-        let app = awkward(engine).await;
+        let app = awkward_app(engine).await;
         let keyless = engine.sqlite_postgres_mysql([None, Some("/shape_log"), Some("/visit_log")]);
         for (url, reason) in
             [("/keeper_names", "is a view")].into_iter().chain(keyless.zip(Some("no primary key")))

@@ -1,16 +1,16 @@
-//! What only MySQL and MariaDB have.
+//! Unusual types and values that only MySQL and MariaDB have.
 
 use putlog::{Auth, Putlog};
 use sqlx::mysql::MySqlPoolOptions;
 
-use super::awkward;
+use super::awkward_app;
 use crate::support::{Client, Engine, TestApp, crawl, memory_state};
 
 #[tokio::test]
 #[ignore = "needs mysql"]
 async fn unusual_values_are_shown_as_stored() {
     let engine = Engine::Mysql.required();
-    let list = awkward(engine).await.open("/keeper").await;
+    let list = awkward_app(engine).await.open("/keeper").await;
     for (column, shown) in [
         ("seen_at", ["2024-03-31 02:30:00.123456", "0000-00-00 00:00:00.000000"]),
         ("born", ["1599-06-06", "0000-00-00"]),
@@ -30,7 +30,7 @@ async fn unusual_values_are_shown_as_stored() {
 #[ignore = "needs mysql"]
 async fn every_type_can_be_edited() {
     let engine = Engine::Mysql.required();
-    let app = awkward(engine).await;
+    let app = awkward_app(engine).await;
     let page = app.open("/keeper/2/edit").await;
     assert_eq!(page.texts("[data-field=mood] option"), ["Not set", "calm", "it's busy", "a,b"]);
     assert_eq!(page.attributes("[data-field=days] [checked]", "value"), ["mon", "wed"]);
@@ -55,9 +55,9 @@ async fn every_type_can_be_edited() {
 
 #[tokio::test]
 #[ignore = "needs mysql"]
-async fn a_lax_server_is_not_allowed_to_alter_a_value() {
+async fn a_server_without_strict_mode_is_not_allowed_to_alter_a_value() {
     let engine = Engine::Mysql.required();
-    let app = awkward(engine).await;
+    let app = awkward_app(engine).await;
     let lax = MySqlPoolOptions::new().after_connect(|connection, _| {
         Box::pin(async { sqlx::query("SET sql_mode = ''").execute(connection).await.map(drop) })
     });
@@ -78,7 +78,7 @@ async fn a_lax_server_is_not_allowed_to_alter_a_value() {
 
 #[tokio::test]
 #[ignore = "needs mysql"]
-async fn floats_keys_in_any_case_and_broken_views_are_handled() {
+async fn floats_case_insensitive_keys_and_broken_views_are_handled() {
     let sql = r"CREATE TABLE gauge (id float PRIMARY KEY, level float, spot point, note varchar(9) DEFAULT 'a\\b''c');
         INSERT INTO gauge VALUES (0.1, 1234567.9, point(1, 2), NULL);
         CREATE TABLE land (code varchar(2) PRIMARY KEY, name text); INSERT INTO land VALUES ('IE', 'Ireland');

@@ -1,13 +1,13 @@
-//! What only PostgreSQL has.
+//! Unusual types and values that only PostgreSQL has.
 
-use super::awkward;
+use super::awkward_app;
 use crate::support::{Engine, TestApp, crawl};
 
 #[tokio::test]
 #[ignore = "needs postgres"]
 async fn unusual_values_are_shown_as_stored() {
     let engine = Engine::Postgres.required();
-    let list = awkward(engine).await.open("/keeper").await;
+    let list = awkward_app(engine).await.open("/keeper").await;
     for (column, shown) in [
         ("amount", ["987654321098765.43215", "NaN"]),
         ("seen_at", ["2024-03-31 00:30:00.123456 UTC", "infinity"]),
@@ -33,7 +33,7 @@ async fn unusual_values_are_shown_as_stored() {
 #[ignore = "needs postgres"]
 async fn every_type_can_be_edited() {
     let engine = Engine::Postgres.required();
-    let app = awkward(engine).await;
+    let app = awkward_app(engine).await;
     for (column, typed, stored) in [
         ("mood", "on leave", "on leave"),
         ("nicknames", "x, y\r\nNULL\r\n\"NULL\"\r\n", r#"{"x, y",NULL,"NULL"}"#),
@@ -58,7 +58,7 @@ async fn every_type_can_be_edited() {
 #[ignore = "needs postgres"]
 async fn an_array_of_enums_is_checkboxes_that_keep_its_order() {
     let engine = Engine::Postgres.required();
-    let app = awkward(engine).await;
+    let app = awkward_app(engine).await;
     app.db.execute(r#"UPDATE keeper SET moods = '{"on leave",calm,calm}' WHERE id = 2"#).await;
     let page = app.open("/keeper/2/edit").await;
     assert_eq!(
@@ -77,7 +77,7 @@ async fn an_array_of_enums_is_checkboxes_that_keep_its_order() {
 #[ignore = "needs postgres"]
 async fn a_value_that_does_not_fit_is_refused_at_its_field() {
     let engine = Engine::Postgres.required();
-    let app = awkward(engine).await;
+    let app = awkward_app(engine).await;
     for (column, typed, message) in [
         ("done", "101", "Must be at most 100."),
         ("spot", "here", "The database does not accept this value for this field."),
@@ -99,7 +99,7 @@ async fn a_value_that_does_not_fit_is_refused_at_its_field() {
 #[ignore = "needs postgres"]
 async fn a_partitioned_table_is_one_scaffold() {
     let engine = Engine::Postgres.required();
-    let app = awkward(engine).await;
+    let app = awkward_app(engine).await;
     assert!(!app.open("/").await.has("[data-scaffold^=reading_]"));
     let moved =
         app.htmx().fill_form("/reading/1,2024-05-01/edit", &[("taken_on", "2025-02-02")]).await;
@@ -115,7 +115,7 @@ async fn a_partitioned_table_is_one_scaffold() {
 #[ignore = "needs postgres"]
 async fn tables_in_other_schemas_are_served_and_linked() {
     let engine = Engine::Postgres.required();
-    let app = awkward(engine).await;
+    let app = awkward_app(engine).await;
     let list = app.open(&app.open("/").await.href("[data-scaffold='billing.part']")).await;
     assert_eq!(
         (list.text("h1"), list.value("keeper_id")),
@@ -130,7 +130,7 @@ async fn tables_in_other_schemas_are_served_and_linked() {
 
 #[tokio::test]
 #[ignore = "needs postgres"]
-async fn types_never_met_before_round_trip_as_text() {
+async fn unknown_types_round_trip_as_text() {
     let sql = r#"CREATE TYPE pair AS (a int, b text); CREATE DOMAIN short AS varchar(3) CHECK (VALUE <> 'bad');
         CREATE TABLE rare (id {id}, p pair, r int4range, b bit(3), x xml, c char(4), t timetz, s short, q tsquery, bs box[]);
         INSERT INTO rare VALUES (1, '(,)', '[1,5)', '101', '<a/>', 'ab', '10:00+02', 'ok', 'a & b', '{(1,1),(0,0);(2,2),(1,1)}')"#;

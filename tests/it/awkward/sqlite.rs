@@ -1,13 +1,14 @@
-//! What only SQLite has.
+//! Unusual names and values that only SQLite allows.
 
-use super::awkward;
+use super::awkward_app;
 use crate::support::{Engine, TestApp, crawl};
 
-const ODD: &str = "/~5Bodd~5D~20table~27s~20~22name~22";
+/// The URL of the table named `[odd] table's "name"`.
+const ODD_TABLE_URL: &str = "/~5Bodd~5D~20table~27s~20~22name~22";
 
 #[tokio::test]
 async fn a_composite_foreign_key_is_one_association() {
-    let app = awkward(Engine::Sqlite).await;
+    let app = awkward_app(Engine::Sqlite).await;
     assert_eq!(app.open("/ticket").await.column("seat"), ["second", "-", "9, 9, 9"]);
     let dangling = app.open("/ticket/3/edit").await;
     assert_eq!(
@@ -25,19 +26,26 @@ async fn a_composite_foreign_key_is_one_association() {
 
 #[tokio::test]
 async fn odd_names_list_sort_filter_and_save() {
-    let app = awkward(Engine::Sqlite).await;
-    assert_eq!(app.open(&format!("{ODD}?sort=-unit+price")).await.record_keys(), ["2", "1"]);
+    let app = awkward_app(Engine::Sqlite).await;
+    assert_eq!(
+        app.open(&format!("{ODD_TABLE_URL}?sort=-unit+price")).await.record_keys(),
+        ["2", "1"]
+    );
     for filter in [
         "f[a.b][eq]=dot",
         "f[x[y]][starts]=br",
         "f[gr%C3%B6%C3%9Fe][null]=false",
         "f[select][lt]=2",
     ] {
-        assert_eq!(app.open(&format!("{ODD}?{filter}")).await.record_keys(), ["1"], "{filter}");
+        assert_eq!(
+            app.open(&format!("{ODD_TABLE_URL}?{filter}")).await.record_keys(),
+            ["1"],
+            "{filter}"
+        );
     }
     let fields =
         [("group", "g"), ("unit price", "2.25"), ("a.b", "d"), ("x[y]", "b"), ("größe", "ß")];
-    app.fill_form(&format!("{ODD}/2/edit"), &fields).await.expect(303);
+    app.fill_form(&format!("{ODD_TABLE_URL}/2/edit"), &fields).await.expect(303);
     let stored = app.db.row(r#"SELECT * FROM "[odd] table's ""name""" WHERE "select" = 2"#).await;
     assert_eq!(stored, "2|g|2.25|d|b|ß");
 }
@@ -54,15 +62,15 @@ async fn names_that_are_punctuation_in_a_url_still_work() {
 }
 
 #[tokio::test]
-async fn stray_values_are_shown_as_stored() {
-    let page = awkward(Engine::Sqlite).await.open("/keeper/3").await;
+async fn values_of_the_wrong_type_are_shown_as_stored() {
+    let page = awkward_app(Engine::Sqlite).await.open("/keeper/3").await;
     let shown = ["body", "big", "ratio", "seen_at", "loose"].map(|column| page.value(column));
     assert_eq!(shown, ["caf\u{FFFD}", "n/a", "1e300", "1700000000", "0x00FF"]);
 }
 
 #[tokio::test]
-async fn an_edit_keeps_the_class_and_style_of_the_value() {
-    let app = awkward(Engine::Sqlite).await;
+async fn an_edit_keeps_the_storage_class_and_format_of_the_value() {
+    let app = awkward_app(Engine::Sqlite).await;
     for (id, column, typed, stored) in [
         (2, "loose", "8", "8"),
         (4, "loose", "8", "'8'"),
@@ -81,9 +89,10 @@ async fn an_edit_keeps_the_class_and_style_of_the_value() {
 
 #[tokio::test]
 async fn digits_that_sqlite_would_drop_are_refused() {
-    let app = awkward(Engine::Sqlite).await;
-    let refused =
-        app.post_record(&format!("{ODD}/1"), &[("unit price", "987654321098765.43215")]).await;
+    let app = awkward_app(Engine::Sqlite).await;
+    let refused = app
+        .post_record(&format!("{ODD_TABLE_URL}/1"), &[("unit price", "987654321098765.43215")])
+        .await;
     assert!(
         refused.expect(422).error("unit price").ends_with("It would become 987654321098765.4.")
     );
@@ -91,7 +100,7 @@ async fn digits_that_sqlite_would_drop_are_refused() {
 
 #[tokio::test]
 async fn a_keyless_table_is_edited_by_its_rowid() {
-    let app = awkward(Engine::Sqlite).await;
+    let app = awkward_app(Engine::Sqlite).await;
     app.fill_form("/visit_log/2/edit", &[("page", "/about")]).await.expect(303);
     app.fill_form("/visit_log/new", &[("page", "/new")]).await.expect(303);
     app.post("/visit_log/1/delete", &[]).await.expect(303);
@@ -100,7 +109,7 @@ async fn a_keyless_table_is_edited_by_its_rowid() {
 
 #[tokio::test]
 async fn a_blob_key_can_be_typed_in() {
-    let app = awkward(Engine::Sqlite).await;
+    let app = awkward_app(Engine::Sqlite).await;
     assert_eq!(
         app.fill_form("/device/new", &[("id", "0x00FF")]).await.header("location"),
         "/device/~00~FF"
@@ -109,7 +118,7 @@ async fn a_blob_key_can_be_typed_in() {
 
 #[tokio::test]
 async fn markup_and_template_syntax_stay_text() {
-    let app = awkward(Engine::Sqlite).await;
+    let app = awkward_app(Engine::Sqlite).await;
     let saved = app.fill_form("/keeper/4/edit", &[("quantity", "2")]).await;
     let mut pages = vec![
         app.follow_redirect(saved).await,
@@ -136,7 +145,7 @@ async fn markup_and_template_syntax_stay_text() {
 
 #[tokio::test]
 async fn a_check_is_reported_at_its_field() {
-    let refused = awkward(Engine::Sqlite)
+    let refused = awkward_app(Engine::Sqlite)
         .await
         .fill_form("/keeper/1/edit", &[("quantity", "-1")])
         .await

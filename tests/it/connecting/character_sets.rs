@@ -1,4 +1,4 @@
-//! Text travels as UTF-8, whatever the URL says.
+//! Text is sent as UTF-8, whatever character set the URL asks for.
 
 use putlog::{Auth, Database, Putlog};
 

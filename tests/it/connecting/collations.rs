@@ -1,4 +1,4 @@
-//! A SQLite database whose application has a collation of its own.
+//! A SQLite database that uses a custom collation, which its application has and Putlog lacks.
 
 use std::cmp::Ordering;
 use std::str::FromStr;
@@ -19,19 +19,19 @@ const CHANNELS: &str = "
 const INDEX: &str = "CREATE INDEX channel_name ON channel (name);";
 const REFUSAL: &str = "This change needs the collation LOCALIZED";
 
-/// The opposite of any order that Putlog could fall back on.
-fn localized(left: &str, right: &str) -> Ordering {
+/// The custom collation. It sorts in reverse, so it cannot be confused with any fallback order.
+fn reverse_order(left: &str, right: &str) -> Ordering {
     right.cmp(left)
 }
 
-/// The application's own pool, which has the collation.
-async fn application(db: &TestDatabase) -> SqlitePool {
+/// Connects as the database's own application does, with the collation registered.
+async fn application_pool(db: &TestDatabase) -> SqlitePool {
     let options = SqliteConnectOptions::from_str(&db.url).unwrap();
-    SqlitePool::connect_with(options.collation("LOCALIZED", localized)).await.unwrap()
+    SqlitePool::connect_with(options.collation("LOCALIZED", reverse_order)).await.unwrap()
 }
 
 async fn execute(db: &TestDatabase, sql: &str) {
-    sqlx::raw_sql(AssertSqlSafe(sql)).execute(&application(db).await).await.unwrap();
+    sqlx::raw_sql(AssertSqlSafe(sql)).execute(&application_pool(db).await).await.unwrap();
 }
 
 async fn database_with(more_sql: &str) -> TestDatabase {
@@ -42,7 +42,7 @@ async fn database_with(more_sql: &str) -> TestDatabase {
 
 async fn assert_intact(db: &TestDatabase) {
     let check = sqlx::query_scalar::<_, String>("PRAGMA integrity_check");
-    assert_eq!(check.fetch_all(&application(db).await).await.unwrap(), ["ok"]);
+    assert_eq!(check.fetch_all(&application_pool(db).await).await.unwrap(), ["ok"]);
 }
 
 async fn assert_reads_are_right(app: &TestApp) {
@@ -95,7 +95,7 @@ async fn an_index_in_a_missing_collation_is_neither_searched_nor_written() {
 }
 
 #[tokio::test]
-async fn an_index_that_the_application_adds_later_is_safe_too() {
+async fn an_index_that_the_application_adds_later_is_not_corrupted() {
     let app = TestApp::from_database(database_with("").await).await;
     app.post_record("/channel/2", &[("note", "before")]).await.expect(303);
     execute(&app.db, INDEX).await;
@@ -122,7 +122,8 @@ async fn a_key_in_a_missing_collation_still_finds_its_record() {
 #[tokio::test]
 async fn a_hosts_pool_that_has_the_collation_uses_it() {
     let db = database_with(INDEX).await;
-    let builder = Putlog::builder(Database::from(application(&db).await)).auth(Auth::local_admin());
+    let builder =
+        Putlog::builder(Database::from(application_pool(&db).await)).auth(Auth::local_admin());
     let client = Client::new(builder.state(memory_state().await).build().await.unwrap().router());
     client.post_record("/channel", &[("name", "f")]).await.expect(303);
     let names = client.open("/channel?sort=name").await.column("name");

@@ -6,7 +6,8 @@ use sqlx::{AssertSqlSafe, SqlitePool};
 
 use crate::support::{Client, Engine, TestApp, TestDatabase, memory_state};
 
-/// The tests' own connection has no math functions, so they go into the schema afterwards.
+/// The tests' own connection has no math functions. The table is therefore created with `abs` and
+/// `round`, which are then replaced in the stored schema.
 const SQUARES: &str = "
     CREATE TABLE square (
         id INTEGER PRIMARY KEY,
@@ -16,7 +17,7 @@ const SQUARES: &str = "
     PRAGMA writable_schema = ON;
     UPDATE sqlite_schema SET sql = replace(replace(sql, 'abs', 'floor'), 'round', 'sqrt')";
 
-/// A pool whose one connection is open, and has read the schema, before Putlog sees it.
+/// Returns a pool whose one connection is open, and has read the schema, before Putlog sees it.
 async fn hosts_pool(db: &TestDatabase) -> SqlitePool {
     let pool = SqlitePoolOptions::new().max_connections(1).connect(&db.url).await.unwrap();
     sqlx::query("SELECT * FROM sqlite_schema").execute(&pool).await.unwrap();
@@ -35,20 +36,20 @@ async fn assert_squares_work(client: &Client) {
 }
 
 #[tokio::test]
-async fn a_check_and_a_generated_column_can_use_them() {
+async fn a_check_and_a_generated_column_can_use_math_functions() {
     let app = TestApp::new(Engine::Sqlite, SQUARES).await;
     assert_squares_work(&app).await;
 }
 
 #[tokio::test]
-async fn a_hosts_own_pool_gets_them_too() {
+async fn a_hosts_own_pool_gets_the_math_functions_too() {
     let db = TestDatabase::new(Engine::Sqlite, SQUARES).await;
     assert_squares_work(&serve(&hosts_pool(&db).await).await).await;
 }
 
 /// The expected values come from SQLite compiled with `SQLITE_ENABLE_MATH_FUNCTIONS`.
 #[tokio::test]
-async fn each_gives_what_sqlites_own_gives() {
+async fn each_function_returns_what_sqlites_built_in_version_does() {
     let db = TestDatabase::new(Engine::Sqlite, SQUARES).await;
     let pool = hosts_pool(&db).await;
     serve(&pool).await;

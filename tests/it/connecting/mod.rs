@@ -1,4 +1,4 @@
-//! Opening a database: URLs, TLS and what each connection is given.
+//! Connecting to a database: URLs, TLS, character sets, collations and SQL functions.
 
 mod character_sets;
 mod collations;
@@ -11,21 +11,26 @@ use std::path::Path;
 
 use crate::support::putlog_command;
 
-/// What `putlog export` did with a URL.
+/// The result of running `putlog export` against a URL.
 #[derive(Debug)]
-struct Exported {
+struct ExportOutcome {
     succeeded: bool,
     /// The CSV file's last line.
     last_row: String,
     log: String,
 }
 
-/// Runs the binary, because that gives each call an environment and a log of its own.
-fn export(folder: &Path, url: &str, table: &str, environment: &[(&str, &str)]) -> Exported {
+/// Runs `putlog export`. A separate process gives each call its own environment and log.
+fn run_export(
+    folder: &Path,
+    url: &str,
+    table: &str,
+    environment: &[(&str, &str)],
+) -> ExportOutcome {
     let mut command = putlog_command(folder, &["export", url, table]);
     let output = command.env("HOME", folder).envs(environment.iter().copied()).output().unwrap();
     let csv = String::from_utf8(output.stdout).unwrap();
-    Exported {
+    ExportOutcome {
         succeeded: output.status.success(),
         last_row: csv.lines().last().unwrap_or_default().into(),
         log: String::from_utf8(output.stderr).unwrap(),

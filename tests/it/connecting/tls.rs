@@ -1,4 +1,4 @@
-//! A URL that asks for TLS gets it, with the checks that it asks for, or does not connect.
+//! A URL that asks for TLS connects with the verification that it asks for, or not at all.
 
 use std::fs;
 
@@ -7,6 +7,7 @@ use putlog::{Database, State};
 use super::tls_server::TlsServer;
 use crate::support::{DedicatedServer, Engine, putlog_command, run_command, wait_until};
 
+/// Parameters that ask for encryption without checking the certificate.
 const ENCRYPT_ONLY: &[&str] = &[
     "sslmode=require",
     "sslMode=REQUIRED",
@@ -25,6 +26,7 @@ const ENCRYPT_ONLY: &[&str] = &[
     "sslmode=require&sslmode=prefer",
 ];
 
+/// Parameters that also check who signed the certificate.
 const VERIFY_AUTHORITY: &[&str] = &[
     "sslmode=verify-ca",
     "sslMode=VERIFY_CA",
@@ -33,6 +35,7 @@ const VERIFY_AUTHORITY: &[&str] = &[
     "ssl=true&ssl_check_hostname=false",
 ];
 
+/// Parameters that also check the certificate's host name.
 const VERIFY_NAME: &[&str] = &[
     "sslmode=verify-full",
     "ssl_mode=VERIFY_IDENTITY",
@@ -48,8 +51,8 @@ const VERIFY_NAME: &[&str] = &[
     "sslmode=require&channel_binding=require",
 ];
 
-/// Each is followed by the authority's file.
-const NAME_AN_AUTHORITY: &[&str] =
+/// Parameters that are completed by the path of a certificate authority's file.
+const CA_FILE_PREFIXES: &[&str] =
     &["sslmode=require&sslrootcert=", "sslrootcert=", "ssl_ca=", "sslca=", "ssl-ca=", "sslcert="];
 
 const UNTRUSTED: &str = "is not from a trusted authority";
@@ -108,26 +111,27 @@ async fn each_parameter_verifies_as_much_as_it_asks_for() {
             server.assert_refused(&server.url_by_address(query), SYSTEM_TRUSTS_CA, "another name");
             server.assert_session(&server.url(query), SYSTEM_TRUSTS_CA, "encrypted");
         }
-        for start in NAME_AN_AUTHORITY {
-            let with = |file| server.url_by_address(&format!("{start}{file}"));
-            server.assert_session(&with("ca.pem"), &[], "encrypted");
-            server.assert_refused(&with("other-ca.pem"), SYSTEM_TRUSTS_CA, UNTRUSTED);
-            server.assert_refused(&with("gone.pem"), &[], "cannot be read");
-            server.assert_refused(&with("ca.key"), &[], "holds no certificate");
+        for prefix in CA_FILE_PREFIXES {
+            let url_with_ca = |file| server.url_by_address(&format!("{prefix}{file}"));
+            server.assert_session(&url_with_ca("ca.pem"), &[], "encrypted");
+            server.assert_refused(&url_with_ca("other-ca.pem"), SYSTEM_TRUSTS_CA, UNTRUSTED);
+            server.assert_refused(&url_with_ca("gone.pem"), &[], "cannot be read");
+            server.assert_refused(&url_with_ca("ca.key"), &[], "holds no certificate");
         }
         let log = server.connect(&server.url("channel_binding=require"), SYSTEM_TRUSTS_CA).log;
         assert!(log.contains("cannot do channel_binding=require, so it verifies"), "{log}");
 
         if engine == Engine::Mysql {
-            let written_for =
+            let url_with_scheme =
                 |scheme, query| server.url_by_address(query).replacen("mysql", scheme, 1);
             server.assert_refused(
-                &written_for("mysql+pymysql", "ssl_ca=ca.pem"),
+                &url_with_scheme("mysql+pymysql", "ssl_ca=ca.pem"),
                 &[],
                 "another name",
             );
-            server.assert_refused(&written_for("jdbc:mariadb", "useSsl=true"), &[], UNTRUSTED);
-            let trusting = written_for("jdbc:mariadb", "useSsl=true&trustServerCertificate=true");
+            server.assert_refused(&url_with_scheme("jdbc:mariadb", "useSsl=true"), &[], UNTRUSTED);
+            let trusting =
+                url_with_scheme("jdbc:mariadb", "useSsl=true&trustServerCertificate=true");
             server.assert_session(&trusting, &[], "encrypted");
         }
     }
@@ -135,7 +139,7 @@ async fn each_parameter_verifies_as_much_as_it_asks_for() {
 
 #[tokio::test]
 #[ignore = "needs postgres"]
-async fn postgres_connects_just_where_psql_does() {
+async fn postgres_connects_exactly_when_psql_does() {
     let engine = Engine::Postgres.required();
     let server = TlsServer::start(engine).await;
     let compare = |query: &str, environment: &[(&str, &str)]| {

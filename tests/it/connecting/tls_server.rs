@@ -1,8 +1,8 @@
-//! A server of a test's own, with certificates that the test makes.
+//! A dedicated database server with certificates that are generated for the test.
 
 use std::process::Command;
 
-use super::{Exported, export};
+use super::{ExportOutcome, run_export};
 use crate::support::{DedicatedServer, Engine, TestDatabase};
 
 pub struct TlsServer {
@@ -11,7 +11,8 @@ pub struct TlsServer {
 }
 
 impl TlsServer {
-    /// Its certificate is for `localhost`, from `ca.pem`. `other-ca.pem` has signed nothing.
+    /// Starts a server whose certificate is for `localhost` and signed by `ca.pem`. The folder also
+    /// has `other-ca.pem`, which has signed nothing, and a client certificate.
     pub async fn start(engine: Engine) -> Self {
         let mut server = DedicatedServer::new(engine).await;
         let authority = "-addext basicConstraints=critical,CA:TRUE";
@@ -43,26 +44,26 @@ impl TlsServer {
     pub async fn start_without_tls(engine: Engine) -> Self {
         let mut server = DedicatedServer::new(engine).await;
         if engine.is_oracle_mysql() {
-            // MySQL makes itself a certificate unless it is left with no version of TLS.
+            // MySQL generates its own certificate unless every TLS version is disabled.
             server.daemon.stop();
             server.start_with("--tls-version=").await;
         }
         Self { db: server.database(session_view(engine)).await, server }
     }
 
-    /// A URL with the name that the certificate has.
+    /// Returns a URL whose host name matches the certificate.
     pub fn url(&self, query: &str) -> String {
         format!("{}?{query}", self.db.url.replace("127.0.0.1", "localhost"))
     }
 
-    /// A URL with an address that the certificate does not have.
+    /// Returns a URL with an IP address, which does not match the certificate.
     pub fn url_by_address(&self, query: &str) -> String {
         format!("{}?{query}", self.db.url)
     }
 
-    /// Connects from the folder that has the certificates. The last row is `encrypted` or `plain`.
-    pub fn connect(&self, url: &str, environment: &[(&str, &str)]) -> Exported {
-        export(self.server.daemon.folder.path(), url, "session_state", environment)
+    /// Connects from the certificates' folder. The outcome's last row is `encrypted` or `plain`.
+    pub fn connect(&self, url: &str, environment: &[(&str, &str)]) -> ExportOutcome {
+        run_export(self.server.daemon.folder.path(), url, "session_state", environment)
     }
 
     #[track_caller]
@@ -94,7 +95,7 @@ fn make_certificate(server: &DedicatedServer, name: &str, options: &str) {
     ));
 }
 
-/// A view in which the server says whether the session that reads it is encrypted.
+/// Returns the SQL for a view that says whether the session reading it is encrypted.
 fn session_view(engine: Engine) -> &'static str {
     match engine {
         Engine::Postgres => {

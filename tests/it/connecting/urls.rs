@@ -1,8 +1,8 @@
-//! URLs as applications have them.
+//! Database URLs in the forms that other frameworks and drivers use.
 
 use url::Url;
 
-use super::export;
+use super::run_export;
 use crate::support::{DedicatedServer, Engine, TestDatabase, putlog_command, run_command};
 
 const NOTES: &str =
@@ -10,7 +10,7 @@ const NOTES: &str =
 
 #[track_caller]
 fn assert_opens(db: &TestDatabase, url: &str) {
-    let outcome = export(db.folder.path(), url, "note", &[]);
+    let outcome = run_export(db.folder.path(), url, "note", &[]);
     assert_eq!(outcome.last_row, "1,hello", "{url}: {}", outcome.log);
 }
 
@@ -74,7 +74,8 @@ async fn the_login_and_the_socket_can_be_parameters_and_init_prints_no_password(
                 run_command(&mut putlog_command(db.folder.path(), &["init", &url]), "").unwrap();
             assert!(settings.contains("${DATABASE_URL}") && !settings.contains("s3cret"), "{url}");
 
-            let wrong = export(db.folder.path(), &url.replace("s3cret", "s3cret2"), "note", &[]);
+            let wrong =
+                run_export(db.folder.path(), &url.replace("s3cret", "s3cret2"), "note", &[]);
             assert!(wrong.log.contains("refused") && !wrong.log.contains("s3cret"), "{wrong:?}");
         }
     }
@@ -127,7 +128,7 @@ async fn an_unknown_parameter_is_logged_without_its_value() {
     for engine in Engine::each() {
         let db = TestDatabase::new(engine, NOTES).await;
         let url = format!("{}?api_token=s3cret", db.url);
-        let outcome = export(db.folder.path(), &url, "note", &[("RUST_LOG", "trace")]);
+        let outcome = run_export(db.folder.path(), &url, "note", &[("RUST_LOG", "trace")]);
         assert!(outcome.succeeded && outcome.log.contains("`api_token`"), "{outcome:?}");
         assert!(!outcome.log.contains("s3cret"), "{outcome:?}");
     }

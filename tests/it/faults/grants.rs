@@ -1,13 +1,13 @@
-//! A database user who may only read, or only some tables.
+//! A database user who may only read, and only some tables.
 
 use crate::support::{DedicatedServer, Engine, LIBRARY, TestApp};
 
 #[tokio::test]
-async fn what_the_database_user_may_read_is_served_and_a_write_is_refused_in_words() {
+async fn readable_tables_are_served_and_a_write_is_refused_with_an_explanation() {
     for engine in DedicatedServer::engines() {
         let server = DedicatedServer::new(engine).await;
         let mut db = server.database(LIBRARY).await;
-        let owner = db.url.clone();
+        let owner_url = db.url.clone();
         if engine == Engine::Sqlite {
             db.url += "?mode=ro";
         } else {
@@ -19,7 +19,7 @@ async fn what_the_database_user_may_read_is_served_and_a_write_is_refused_in_wor
             db.url = db.url.replace("root@", "reader@");
         }
         let mut app = TestApp::from_database(db).await;
-        app.db.url = owner;
+        app.db.url = owner_url;
 
         if engine != Engine::Sqlite {
             assert_eq!(

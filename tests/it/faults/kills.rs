@@ -2,14 +2,14 @@
 
 use std::fs;
 
-use crate::scale::{sleepers, slow};
+use crate::scale::{count_sleeping_statements, slow_condition};
 use crate::support::{
     DedicatedServer, Engine, PutlogServer, TestDatabase, putlog_command, wait_until,
 };
 
-/// The line named `last` takes minutes to insert.
-fn invoices(engine: Engine) -> String {
-    let slow = slow(engine);
+/// Returns a schema with a trigger that stalls for minutes when a line named `last` is inserted.
+fn invoice_schema(engine: Engine) -> String {
+    let slow = slow_condition(engine);
     let trigger = engine.sqlite_postgres_mysql([
         format!("CREATE TRIGGER stall AFTER INSERT ON line WHEN new.item = 'last' BEGIN SELECT {slow}; END"),
         "CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(600); RETURN new; END';
@@ -23,10 +23,14 @@ fn invoices(engine: Engine) -> String {
     )
 }
 
-/// SQLite has a journal once the transaction has changed something.
-async fn until_half_done(db: &TestDatabase) {
+/// Waits until a write is under way. On a server it shows as a sleeping statement. On SQLite, the
+/// journal file appears once the transaction has changed something.
+async fn wait_until_mid_write(db: &TestDatabase) {
     let journal = db.file().with_extension("sqlite-journal");
-    wait_until(async || sleepers(db).await.map_or(journal.exists(), |count| count > 0)).await;
+    wait_until(async || {
+        count_sleeping_statements(db).await.map_or(journal.exists(), |count| count > 0)
+    })
+    .await;
 }
 
 async fn assert_untouched(db: &TestDatabase) {
@@ -34,15 +38,16 @@ async fn assert_untouched(db: &TestDatabase) {
 }
 
 #[tokio::test]
-async fn a_subform_save_and_an_import_leave_all_or_nothing() {
+async fn a_kill_during_a_subform_save_or_an_import_writes_nothing() {
     for engine in DedicatedServer::engines() {
         let server = DedicatedServer::new(engine).await;
-        killed_in_a_subform_save(&server.database(&invoices(engine)).await).await;
-        killed_in_an_import(&server.database(&invoices(engine)).await).await;
+        assert_killed_subform_save_writes_nothing(&server.database(&invoice_schema(engine)).await)
+            .await;
+        assert_killed_import_writes_nothing(&server.database(&invoice_schema(engine)).await).await;
     }
 }
 
-async fn killed_in_a_subform_save(db: &TestDatabase) {
+async fn assert_killed_subform_save_writes_nothing(db: &TestDatabase) {
     fs::write(
         db.folder.path().join("putlog.toml"),
         "scaffolds.invoice.columns.line.form_ui = 'subform'",
@@ -52,7 +57,7 @@ async fn killed_in_a_subform_save(db: &TestDatabase) {
     let fields = [("title", "new"), ("line][a][item", "first"), ("line][b][item", "last")];
     let client = server.client();
     let killer = async {
-        until_half_done(db).await;
+        wait_until_mid_write(db).await;
         drop(server);
     };
     tokio::join!(client.post_record("/invoice/1", &fields), killer).0.expect(502);
@@ -61,7 +66,7 @@ async fn killed_in_a_subform_save(db: &TestDatabase) {
     assert_eq!(restarted.client().open("/invoice/1").await.value("title"), "old");
 }
 
-async fn killed_in_an_import(db: &TestDatabase) {
+async fn assert_killed_import_writes_nothing(db: &TestDatabase) {
     fs::write(
         db.folder.path().join("lines.csv"),
         format!("item\n{}last\n", "early\n".repeat(3000)),
@@ -70,7 +75,7 @@ async fn killed_in_an_import(db: &TestDatabase) {
     let mut import = putlog_command(db.folder.path(), &["import", &db.url, "line", "lines.csv"])
         .spawn()
         .unwrap();
-    until_half_done(db).await;
+    wait_until_mid_write(db).await;
     import.kill().unwrap();
     import.wait().unwrap();
     assert_untouched(db).await;

@@ -1,4 +1,5 @@
-//! What goes wrong around Putlog, on servers that each test starts for itself.
+//! Failures around Putlog, such as outages, crashes, floods and schema changes. Most of these tests
+//! start a database server of their own.
 
 mod grants;
 mod kills;

@@ -25,22 +25,23 @@ const SETTINGS: &str = r#"
     where = "team = 1"
     validate = ["stars != 0"]"#;
 
-async fn warned_of(app: &TestApp, words: &str) {
+/// Waits until the home page warns of a stale setting in these words.
+async fn wait_for_warning(app: &TestApp, words: &str) {
     wait_until(async || app.open("/").await.texts("[data-misfits]").concat().contains(words)).await;
 }
 
 #[tokio::test]
-async fn a_changed_schema_is_picked_up_and_what_no_longer_fits_is_closed() {
+async fn a_schema_change_is_picked_up_and_stale_settings_fail_closed() {
     for engine in DedicatedServer::engines() {
         let server = DedicatedServer::new(engine).await;
         let app = TestApp::with_settings(server.database(STAFF).await, SETTINGS).await;
-        additions_are_served(&app).await;
-        what_arranged_a_dropped_column_is_left_out(&app).await;
-        rules_that_cannot_hold_close_what_they_guarded(&app).await;
+        assert_new_tables_and_columns_are_served(&app).await;
+        assert_display_settings_of_a_dropped_column_are_skipped(&app).await;
+        assert_broken_rules_deny_access(&app).await;
     }
 }
 
-async fn additions_are_served(app: &TestApp) {
+async fn assert_new_tables_and_columns_are_served(app: &TestApp) {
     app.db.execute("CREATE TABLE desk (id {id}, floor int); ALTER TABLE staff ADD age int").await;
     wait_until(async || app.open("/staff/1/edit").await.field_names().contains(&"age".into()))
         .await;
@@ -51,7 +52,7 @@ async fn additions_are_served(app: &TestApp) {
     app.get("/desk").await.expect(404);
 }
 
-async fn what_arranged_a_dropped_column_is_left_out(app: &TestApp) {
+async fn assert_display_settings_of_a_dropped_column_are_skipped(app: &TestApp) {
     app.db.execute("ALTER TABLE staff DROP COLUMN city").await;
     let list = app.open("/staff").await;
     assert_eq!(list.column_names(), ["name", "pay"]);
@@ -63,43 +64,43 @@ async fn what_arranged_a_dropped_column_is_left_out(app: &TestApp) {
         "{warning}"
     );
     app.fill_form("/staff/1/edit", &[("name", "Ida")]).await.expect(303);
-    let clerks = app.as_role("clerk").open("/staff").await;
-    assert!(clerks.column_names() == ["name"] && !clerks.has("[data-misfits]"));
+    let clerks_list = app.as_role("clerk").open("/staff").await;
+    assert!(clerks_list.column_names() == ["name"] && !clerks_list.has("[data-misfits]"));
 
     app.db.execute("ALTER TABLE staff ADD city varchar(20)").await;
     wait_until(async || !app.open("/staff").await.has("[data-misfits]")).await;
     assert_eq!(app.open("/staff").await.text("th[data-column=city]"), "Town");
 }
 
-async fn rules_that_cannot_hold_close_what_they_guarded(app: &TestApp) {
+async fn assert_broken_rules_deny_access(app: &TestApp) {
     app.db.execute("ALTER TABLE staff RENAME COLUMN pay TO salary").await;
-    warned_of(app, "The role clerk cannot open staff").await;
+    wait_for_warning(app, "The role clerk cannot open staff").await;
     app.as_role("clerk").get("/staff/1").await.expect(403);
     assert!(!app.open("/staff/1/edit").await.body.contains("70707"));
 
     app.db.execute("ALTER TABLE note DROP COLUMN stars").await;
-    warned_of(app, "note cannot be changed").await;
+    wait_for_warning(app, "note cannot be changed").await;
     assert_eq!(app.open("/note").await.record_keys(), ["1"]);
     app.post_record("/note/1", &[("body", "lost")]).await.expect(403);
 
     app.db.execute("ALTER TABLE note RENAME COLUMN team TO squad").await;
-    warned_of(app, "note is not served").await;
+    wait_for_warning(app, "note is not served").await;
     app.get("/note").await.expect(404);
 
     app.db.execute("ALTER TABLE audit RENAME TO trail").await;
-    warned_of(app, "The new table trail is not served").await;
+    wait_for_warning(app, "The new table trail is not served").await;
     app.get("/trail").await.expect(404);
 }
 
 #[tokio::test]
-async fn a_new_table_that_a_default_does_not_fit_is_not_served_and_holds_up_no_other() {
+async fn a_new_table_that_a_default_does_not_fit_is_not_served_but_others_are() {
     for default in ["defaults.where = 'team = 1'", "defaults.list.default_query = 'f[team][eq]=1'"]
     {
         let server = DedicatedServer::new(Engine::Sqlite).await;
         let db = server.database(&format!("{STAFF}; DROP TABLE audit")).await;
         let app = TestApp::with_settings(db, default).await;
         app.db.execute("CREATE TABLE plan (id {id}); CREATE TABLE desk (id {id}, team int)").await;
-        warned_of(&app, "plan is not served").await;
+        wait_for_warning(&app, "plan is not served").await;
         wait_until(async || app.get("/desk").await.status == 200).await;
         app.get("/plan").await.expect(404);
         assert_eq!(app.open("/staff").await.record_keys(), ["1"]);
@@ -107,7 +108,7 @@ async fn a_new_table_that_a_default_does_not_fit_is_not_served_and_holds_up_no_o
 }
 
 #[tokio::test]
-async fn what_was_guarded_is_not_opened_by_a_new_name() {
+async fn renaming_a_protected_column_or_table_does_not_expose_it() {
     let server = DedicatedServer::new(Engine::Sqlite).await;
     let rename = "ALTER TABLE staff RENAME COLUMN pay TO old_pay";
     let masked = "staff.old_pay is masked";
@@ -137,7 +138,7 @@ async fn what_was_guarded_is_not_opened_by_a_new_name() {
     ] {
         let app = TestApp::with_settings(server.database(STAFF).await, settings).await;
         app.db.execute(change).await;
-        warned_of(&app, warning).await;
+        wait_for_warning(&app, warning).await;
         for url in ["/staff", "/staff/1", "/old"] {
             assert!(!app.get(url).await.body.contains("70707"), "{settings}: {url}");
         }
@@ -155,7 +156,7 @@ async fn a_scaffold_that_has_lost_a_rule_is_read_only_while_nested_too() {
     let app = TestApp::with_settings(server.database(&schema).await, settings).await;
     app.open("/staff/1/nested/note/1/edit").await;
     app.db.execute("ALTER TABLE note DROP COLUMN stars").await;
-    warned_of(&app, "note cannot be changed").await;
+    wait_for_warning(&app, "note cannot be changed").await;
     app.post_record("/staff/1/nested/note/1", &[("body", "lost")]).await.expect(403);
 }
 
@@ -166,13 +167,13 @@ async fn a_default_link_that_has_lost_its_scaffolds_condition_is_left_out() {
         scaffolds.note.action_links.wipe.hide_if = 'team == 1'";
     let app = TestApp::with_settings(server.database(STAFF).await, settings).await;
     app.db.execute("ALTER TABLE note DROP COLUMN team").await;
-    warned_of(&app, "It is left out.").await;
+    wait_for_warning(&app, "It is left out.").await;
     app.post("/note/1/actions/wipe", &[]).await;
     assert_eq!(app.db.rows("SELECT line FROM audit").await, ["private"]);
 }
 
 #[tokio::test]
-async fn an_open_form_outlives_a_column_that_it_left_alone() {
+async fn an_open_form_still_saves_after_an_unchanged_column_is_dropped() {
     for engine in Engine::each() {
         let app = TestApp::with_settings(TestDatabase::new(engine, STAFF).await, "").await;
         let page = app.open("/staff/1/edit").await;

@@ -1,6 +1,6 @@
-//! The footer's counts and sums.
+//! The counts, sums and other calculations in a list's footer.
 
-use super::app;
+use super::app_with;
 use crate::support::{Engine, Page, TestDatabase, setting_errors};
 
 const SALES: &str = "CREATE TABLE sale (id {id}, price decimal(8, 2), big bigint, day date);
@@ -15,21 +15,21 @@ const SETTINGS: &str = r#"
     columns.day.calculate = "minimum"
     access.clerk = { can = ["read"], where = "id > 1", hide = ["big"] }"#;
 
-fn results(page: &Page) -> String {
+fn calculations(page: &Page) -> String {
     page.texts("[data-calculation]").join(" ")
 }
 
 #[tokio::test]
-async fn calculations_are_exact_over_all_that_the_user_selects() {
+async fn calculations_are_exact_and_cover_all_selected_records() {
     for engine in Engine::each() {
-        let app = app(engine, SALES, SETTINGS).await;
+        let app = app_with(engine, SALES, SETTINGS).await;
         assert_eq!(
-            results(&app.open("/sale").await),
+            calculations(&app.open("/sale").await),
             "3 0.50 0.1667 0.10 0.20 18446744073709551615 2023-12-31"
         );
-        assert_eq!(results(&app.open("/sale?f[id][eq]=4").await), "0 - - - - - -");
+        assert_eq!(calculations(&app.open("/sale?f[id][eq]=4").await), "0 - - - - - -");
         assert_eq!(
-            results(&app.as_role("clerk").open("/sale").await),
+            calculations(&app.as_role("clerk").open("/sale").await),
             "2 0.40 0.2000 0.20 0.20 2023-12-31"
         );
     }
@@ -38,25 +38,26 @@ async fn calculations_are_exact_over_all_that_the_user_selects() {
 #[tokio::test]
 async fn calculations_follow_a_write() {
     for engine in Engine::each() {
-        let client = app(
+        let client = app_with(
             engine,
             SALES,
             "scaffolds.sale.columns.price = { calculate = 'sum', format = 'currency' }",
         )
         .await;
         assert_eq!(
-            results(&client.htmx().post_record("/sale/4", &[("price", "1000")]).await),
+            calculations(&client.htmx().post_record("/sale/4", &[("price", "1000")]).await),
             "$1,000.50"
         );
-        assert_eq!(results(&client.htmx().post("/sale/1/delete", &[]).await), "$1,000.40");
+        assert_eq!(calculations(&client.htmx().post("/sale/1/delete", &[]).await), "$1,000.40");
     }
 }
 
 #[tokio::test]
 async fn a_column_with_text_among_its_numbers_has_no_sum() {
-    let app = app(Engine::Sqlite, SALES, "scaffolds.sale.columns.price.calculate = 'sum'").await;
+    let app =
+        app_with(Engine::Sqlite, SALES, "scaffolds.sale.columns.price.calculate = 'sum'").await;
     app.db.execute("UPDATE sale SET price = 'free' WHERE id = 4").await;
-    assert_eq!(results(&app.open("/sale").await), "-");
+    assert_eq!(calculations(&app.open("/sale").await), "-");
 }
 
 #[tokio::test]
@@ -67,7 +68,7 @@ async fn a_calculation_must_fit_its_column() {
         "price = { secret = true, calculate = 'maximum' }",
         "x = { value = '1', calculate = 'count' }",
     ] {
-        let found = setting_errors(&db, &format!("scaffolds.sale.columns.{settings}")).await;
-        assert!(found[0].contains("cannot work that out"), "{found:?}");
+        let errors = setting_errors(&db, &format!("scaffolds.sale.columns.{settings}")).await;
+        assert!(errors[0].contains("cannot work that out"), "{errors:?}");
     }
 }

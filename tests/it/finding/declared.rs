@@ -1,6 +1,6 @@
-//! The filters that the settings declare.
+//! Filters that are declared in the settings.
 
-use super::{assert_selects, send};
+use super::{assert_selects, submit_get_form};
 use crate::support::{Engine, LIBRARY, TestApp, TestDatabase, setting_errors};
 
 const SETTINGS: &str = r#"
@@ -84,17 +84,17 @@ async fn options_come_from_the_column_or_from_other_filters() {
         assert_eq!(page.texts("[data-filter=author_id] option"), ["Any"]);
         assert!(!page.has("[data-filter=long]"));
 
-        let fed = send(
+        let filtered = submit_get_form(
             &app,
             &page,
             ".pl-filters",
             &[("filter[letter]", &["Q"]), ("filter[title]", &["Tides"])],
         )
         .await;
-        assert_eq!(fed.texts("[data-filter=author_id] option"), ["Any", "Zora Quill"]);
-        assert_eq!(fed.texts("[data-filter=code] option"), ["Any", "222"]);
-        assert_eq!(fed.texts("[data-chip]"), ["Letter: Q", "Title contains Tides"]);
-        assert_eq!(fed.href("[data-chip] a"), "/book?q=s&filter%5Btitle%5D=Tides");
+        assert_eq!(filtered.texts("[data-filter=author_id] option"), ["Any", "Zora Quill"]);
+        assert_eq!(filtered.texts("[data-filter=code] option"), ["Any", "222"]);
+        assert_eq!(filtered.texts("[data-chip]"), ["Letter: Q", "Title contains Tides"]);
+        assert_eq!(filtered.href("[data-chip] a"), "/book?q=s&filter%5Btitle%5D=Tides");
         assert_eq!(
             app.open("/loan/-/choices/member_id?of=filter&q=03").await.texts("[role=option]"),
             ["Member 03"]
@@ -118,14 +118,14 @@ async fn a_default_applies_until_it_is_removed() {
 async fn a_role_has_only_its_own_filters_and_none_on_what_is_hidden() {
     let app = TestApp::library_with_settings(Engine::Sqlite, SETTINGS).await;
     let clerk = app.as_role("clerk");
-    for (root, name) in [("/book", "size"), ("/member", "named")] {
-        assert!(!clerk.open(root).await.has(&format!("[data-filter={name}]")));
-        clerk.get(&format!("{root}?filter[{name}]=short")).await.expect(400);
+    for (list_url, name) in [("/book", "size"), ("/member", "named")] {
+        assert!(!clerk.open(list_url).await.has(&format!("[data-filter={name}]")));
+        clerk.get(&format!("{list_url}?filter[{name}]=short")).await.expect(400);
     }
 }
 
 #[tokio::test]
-async fn a_mistaken_filter_or_view_stops_the_start() {
+async fn invalid_filter_and_view_settings_are_reported_at_startup() {
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     for (settings, cause) in [
         ("filters.titel = {}", "did you mean `title`"),
@@ -142,10 +142,10 @@ async fn a_mistaken_filter_or_view_stops_the_start() {
         ("views.x.query = 'colums=id'", "did you mean `columns`"),
         ("views.x.query = 'view=x'", "deeper"),
     ] {
-        let found = setting_errors(&db, &format!("scaffolds.book.{settings}")).await;
+        let errors = setting_errors(&db, &format!("scaffolds.book.{settings}")).await;
         assert!(
-            found[0].starts_with("settings:1:") && found[0].contains(cause),
-            "{settings}: {found:?}"
+            errors[0].starts_with("settings:1:") && errors[0].contains(cause),
+            "{settings}: {errors:?}"
         );
     }
 }
@@ -158,11 +158,12 @@ async fn a_nested_list_offers_no_filter_or_grouping_on_its_parent() {
         editor_id.options_where = "mentor_id = :filter.author_id""#;
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, settings).await;
-        for (root, is_offered) in [("/book", true), ("/author/1/nested/book_author_id", false)] {
-            assert_eq!(app.open(root).await.has("[data-filter=author_id]"), is_offered);
+        for (list_url, is_offered) in [("/book", true), ("/author/1/nested/book_author_id", false)]
+        {
+            assert_eq!(app.open(list_url).await.has("[data-filter=author_id]"), is_offered);
             for tool in ["filter", "group"] {
-                let panel = app.open(&format!("{root}/-/{tool}")).await;
-                assert_eq!(panel.has("option[value=author_id]"), is_offered, "{root} {tool}");
+                let panel = app.open(&format!("{list_url}/-/{tool}")).await;
+                assert_eq!(panel.has("option[value=author_id]"), is_offered, "{list_url} {tool}");
             }
         }
         let nested = app.open("/author/1/nested/book_author_id").await;

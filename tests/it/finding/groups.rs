@@ -2,7 +2,7 @@
 
 use putlog::Embed;
 
-use super::app;
+use super::app_with;
 use crate::support::{Engine, Page, TestApp, TestDatabase, header_auth};
 
 const SALES: &str = "
@@ -13,14 +13,14 @@ const SALES: &str = "
         (2, 'a', 0.2, '2024-01-07 12:00:00'), (1, 'a', 0.2, '2024-04-01 00:00:00'), (NULL, NULL, -7, NULL)";
 const SETTINGS: &str = "scaffolds.sale.columns.price.calculate = ['sum', 'maximum']";
 
-fn rows(page: &Page) -> String {
+fn group_rows(page: &Page) -> String {
     page.texts("[data-grouped]").join(", ")
 }
 
 #[tokio::test]
 async fn each_group_has_its_calculations_and_leads_to_its_records() {
     for engine in Engine::each() {
-        let app = app(engine, SALES, SETTINGS).await;
+        let app = app_with(engine, SALES, SETTINGS).await;
         for (query, expected) in [
             ("shop_id", "East 1 0.20 0.20, West 3 0.50 0.20"),
             ("shop_id&rank=true", "West 3 0.50 0.20, East 1 0.20 0.20"),
@@ -41,7 +41,11 @@ async fn each_group_has_its_calculations_and_leads_to_its_records() {
         ] {
             let page = app.open(&format!("/sale?group={query}")).await;
             if !expected.is_empty() {
-                assert_eq!(rows(&page), format!("{expected}, Not set 1 -7.00 -7.00"), "{query}");
+                assert_eq!(
+                    group_rows(&page),
+                    format!("{expected}, Not set 1 -7.00 -7.00"),
+                    "{query}"
+                );
                 assert_eq!(page.text("tfoot"), "All 5 -6.30 0.20");
             }
             let links = page.attributes("[data-grouped] a", "href");
@@ -59,17 +63,22 @@ async fn groups_are_paged_and_work_when_nested() {
         let app = TestApp::library(engine).await;
         let page = app.open("/member?group=name&per_page=30&page=4").await;
         assert_eq!((page.texts("[data-grouped]").len(), page.total()), (10, 100));
-        assert_eq!(rows(&app.open("/author?group=mentor_id").await), "Zora Quill 2, Not set 1");
         assert_eq!(
-            rows(&app.open("/tag/2/nested/book?group=in_print&calculate=price:average").await),
+            group_rows(&app.open("/author?group=mentor_id").await),
+            "Zora Quill 2, Not set 1"
+        );
+        assert_eq!(
+            group_rows(
+                &app.open("/tag/2/nested/book?group=in_print&calculate=price:average").await
+            ),
             "Yes 2 10.2500"
         );
     }
 }
 
 #[tokio::test]
-async fn a_chart_is_named_and_keeps_the_place_of_an_empty_month() {
-    let app = app(Engine::Sqlite, SALES, SETTINGS).await;
+async fn a_chart_has_a_label_and_includes_empty_months() {
+    let app = app_with(Engine::Sqlite, SALES, SETTINGS).await;
     let line = app.open("/sale?group=at:month&chart=line").await;
     assert_eq!(line.attributes("svg[role=img]", "aria-label"), ["Sum of Price by At (month)"]);
     assert_eq!(
@@ -101,7 +110,7 @@ async fn a_dashboard_embeds_a_grouped_list() {
         })
         .await;
         let page = app.open("/-/dashboards/sales").await;
-        assert_eq!((rows(&page), page.has("[data-chart]")), ("2023 1, 2024 2".into(), true));
+        assert_eq!((group_rows(&page), page.has("[data-chart]")), ("2023 1, 2024 2".into(), true));
         assert_eq!(app.open(&page.href("[data-grouped='2024'] a")).await.record_keys(), ["2", "4"]);
         assert_eq!(app.open(&page.href("[data-chip] a")).await.record_keys(), ["1", "2", "4"]);
     }
@@ -110,19 +119,19 @@ async fn a_dashboard_embeds_a_grouped_list() {
 #[tokio::test]
 async fn a_date_outside_the_calendar_is_a_group_by_itself() {
     for engine in Engine::each() {
-        let stray = engine.sqlite_postgres_mysql(["soon", "infinity", "0000-00-00"]);
+        let invalid_date = engine.sqlite_postgres_mysql(["soon", "infinity", "0000-00-00"]);
         let lax = engine.sqlite_postgres_mysql(["", "", "SET sql_mode = '';"]);
         let sql = format!(
-            "{lax} CREATE TABLE visit (id {{id}}, day date); INSERT INTO visit (day) VALUES ('{stray}'), ('2000-02-01'), (NULL)"
+            "{lax} CREATE TABLE visit (id {{id}}, day date); INSERT INTO visit (day) VALUES ('{invalid_date}'), ('2000-02-01'), (NULL)"
         );
-        let app = app(engine, &sql, "").await;
+        let app = app_with(engine, &sql, "").await;
         for (unit, label) in [("year", "2000"), ("quarter", "Q1 2000"), ("week", "Week 5, 2000")] {
             let mut groups = app
                 .open(&format!("/visit?group=day:{unit}"))
                 .await
                 .attributes("tr", "data-grouped");
-            groups.sort_by_key(|own| own == stray);
-            assert_eq!(groups, [label, "Not set", stray]);
+            groups.sort_by_key(|group| group == invalid_date);
+            assert_eq!(groups, [label, "Not set", invalid_date]);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Searching, filtering and grouping a list, and adding it up.
+//! Searching, filtering and grouping a list, and its totals.
 
 mod builder;
 mod calculations;
@@ -11,20 +11,26 @@ mod views;
 
 use crate::support::{Client, Engine, Form, Page, TestApp, TestDatabase};
 
-async fn app(engine: Engine, sql: &str, settings: &str) -> TestApp {
+/// Serves a new database that `sql` sets up, with these settings.
+async fn app_with(engine: Engine, sql: &str, settings: &str) -> TestApp {
     TestApp::with_settings(TestDatabase::new(engine, sql).await, settings).await
 }
 
-/// Each query with the keys that it must select.
-async fn assert_selects(client: &Client, root: &str, cases: &[(&str, &str)]) {
+/// Asserts that each case's query string selects exactly the keys that are given with it.
+async fn assert_selects(client: &Client, list_url: &str, cases: &[(&str, &str)]) {
     for (query, keys) in cases {
-        let page = client.open(&format!("{root}?{}", query.replace(' ', "+"))).await;
+        let page = client.open(&format!("{list_url}?{}", query.replace(' ', "+"))).await;
         assert_eq!(page.record_keys().join(" "), *keys, "{query}");
     }
 }
 
-/// Sends the GET form that matches `selector`, with some fields changed or added.
-async fn send(client: &Client, page: &Page, selector: &str, changes: &[(&str, &[&str])]) -> Page {
+/// Submits the GET form that matches `selector`, with some fields changed or added.
+async fn submit_get_form(
+    client: &Client,
+    page: &Page,
+    selector: &str,
+    changes: &[(&str, &[&str])],
+) -> Page {
     let form =
         changes.iter().fold(Form::from_element(page.all(selector)[0]), |form, (name, values)| {
             form.set_param(name, values)

@@ -1,8 +1,8 @@
-//! Conditions in a URL.
+//! Filter conditions in the query string, such as `f[pages][gt]=100`.
 
 use putlog::{HookError, Operator};
 
-use super::{app, assert_selects};
+use super::{app_with, assert_selects};
 use crate::support::{Engine, TestApp};
 
 #[tokio::test]
@@ -76,7 +76,7 @@ async fn conditions_follow_associations_and_repeat_no_row() {
 }
 
 #[tokio::test]
-async fn a_path_sees_only_what_the_role_may() {
+async fn a_filter_through_an_association_sees_only_what_the_role_may() {
     let settings = r#"
         defaults.access.clerk.can = ["read"]
         scaffolds.author.access.clerk = { hide = ["first_name"], where = "id <> 1" }
@@ -101,12 +101,12 @@ async fn a_path_sees_only_what_the_role_may() {
 }
 
 #[tokio::test]
-async fn a_day_takes_in_all_of_its_times() {
+async fn a_date_filter_matches_every_time_of_that_day() {
     let sql = "CREATE TABLE visit (id {id}, at {datetime});
         INSERT INTO visit (at) VALUES ('2024-02-28 23:59:59.5'), ('2024-02-29T00:00:00'), ('2024-02-29 23:59:59.5'), ('2024-03-01 00:00:00'), (NULL)";
     for engine in Engine::each() {
         assert_selects(
-            &*app(engine, sql, "").await,
+            &*app_with(engine, sql, "").await,
             "/visit",
             &[
                 ("f[at][on]=2024-02-29", "2 3"),
@@ -121,7 +121,7 @@ async fn a_day_takes_in_all_of_its_times() {
         )
         .await;
     }
-    let app = app(Engine::Sqlite, "CREATE TABLE visit (id {id}, at datetime); INSERT INTO visit (at) VALUES (1709200000), (2460371.0), ('2024-02-29')", "").await;
+    let app = app_with(Engine::Sqlite, "CREATE TABLE visit (id {id}, at datetime); INSERT INTO visit (at) VALUES (1709200000), (2460371.0), ('2024-02-29')", "").await;
     assert_selects(
         &app,
         "/visit",
@@ -143,7 +143,7 @@ async fn relative_dates_count_from_today() {
     );
     for engine in Engine::each() {
         assert_selects(
-            &*app(engine, &sql, "").await,
+            &*app_with(engine, &sql, "").await,
             "/visit",
             &[
                 ("f[day][past]=7 days", "3 4 5"),
@@ -158,7 +158,7 @@ async fn relative_dates_count_from_today() {
 }
 
 #[tokio::test]
-async fn what_does_not_fit_is_refused_with_its_cause() {
+async fn an_invalid_condition_is_refused_with_its_cause() {
     let app = TestApp::library_with_settings(Engine::Sqlite, "limits.depth = 2").await;
     for (query, cause) in [
         ("f[pages][between]=..", "at least one end"),

@@ -1,10 +1,10 @@
-//! Uploads, in a binary column or a folder.
+//! File uploads, stored in a binary column or in a folder.
 
 use std::fs;
 use std::io::Cursor;
 use std::path::Path;
 
-use super::app;
+use super::app_with;
 use crate::support::{Engine, TestApp};
 
 pub const DOCS: &str = "CREATE TABLE doc (id {id}, name varchar(5) UNIQUE, scan {blob}, path varchar(100), paths text, body text);
@@ -21,8 +21,8 @@ pub const SETTINGS: &str = r#"
     access.others = { can = ["read"], where = "id = 2" }
     access.blind = { can = ["read", "update"], hide = ["path", "scan"] }"#;
 
-/// Noise, so that it is too large for a record to load.
-fn png() -> Vec<u8> {
+/// Returns a PNG of noise, which compresses so badly that it is too large to load with its record.
+fn noisy_png() -> Vec<u8> {
     let picture = image::RgbImage::from_fn(320, 40, |x, y| {
         image::Rgb([(x * x * y % 251) as u8, (x * y * y % 241) as u8, 0])
     });
@@ -31,8 +31,8 @@ fn png() -> Vec<u8> {
     bytes.into_inner()
 }
 
-/// The names of the files in the store, each with a star while it is pending.
-fn stored(app: &TestApp) -> Vec<String> {
+/// Returns the names of the files in the store. A pending upload has a `*` after its name.
+fn stored_files(app: &TestApp) -> Vec<String> {
     fn names(folder: &Path) -> Vec<String> {
         let entries = fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
         let star = if folder.to_str().unwrap().contains("/pending/") { "*" } else { "" };
@@ -54,8 +54,8 @@ fn stored(app: &TestApp) -> Vec<String> {
 #[tokio::test]
 async fn a_file_is_uploaded_downloaded_replaced_and_removed() {
     for engine in Engine::each() {
-        let app = app(engine, DOCS, SETTINGS).await;
-        let png = png();
+        let app = app_with(engine, DOCS, SETTINGS).await;
+        let png = noisy_png();
         let form = async || app.open("/doc/1/edit").await.form();
         let files = [
             ("scan", "s.png", &png[..]),
@@ -64,7 +64,7 @@ async fn a_file_is_uploaded_downloaded_replaced_and_removed() {
             ("paths", "b", b""),
         ];
         app.upload(&form().await, &files).await.expect(303);
-        assert_eq!(stored(&app), ["a.png", "b", "é _x_.txt"]);
+        assert_eq!(stored_files(&app), ["a.png", "b", "é _x_.txt"]);
         app.htmx().fill_form("/doc/1/edit", &[]).await.expect_nothing_saved();
 
         let list = app.open("/doc").await;
@@ -88,40 +88,40 @@ async fn a_file_is_uploaded_downloaded_replaced_and_removed() {
         .await
         .expect(303);
         assert_eq!(
-            (stored(&app), app.db.row("SELECT count(scan) FROM doc").await),
+            (stored_files(&app), app.db.row("SELECT count(scan) FROM doc").await),
             (vec!["a.png".into(), "new.txt".into()], "0".into())
         );
         app.post("/doc/1/delete", &[]).await.expect(303);
-        assert_eq!(stored(&app), [""; 0]);
+        assert_eq!(stored_files(&app), [""; 0]);
     }
 }
 
 #[tokio::test]
 async fn a_refused_save_keeps_the_upload_and_leaves_no_stray_file() {
     for engine in Engine::each() {
-        let app = app(engine, DOCS, SETTINGS).await;
+        let app = app_with(engine, DOCS, SETTINGS).await;
         let form = app.open("/doc/new").await.form().set("name", "too long");
         let invalid =
             app.upload(&form, &[("path", "a.txt", b"a"), ("scan", "b", b"b")]).await.expect(422);
         assert_eq!(app.open(&invalid.href("[data-field=path] a")).await.body, "a");
         let rolled_back = app.submit(&invalid.form().set("name", "one")).await.expect(422);
-        assert_eq!(stored(&app), ["a.txt*", "b*"]);
+        assert_eq!(stored_files(&app), ["a.txt*", "b*"]);
 
         let saved =
             app.follow_redirect(app.submit(&rolled_back.form().set("name", "new")).await).await;
         assert_eq!(
-            (stored(&app), app.open(&saved.href("[data-column=scan] a")).await.body),
+            (stored_files(&app), app.open(&saved.href("[data-column=scan] a")).await.body),
             (vec!["a.txt".into()], "b".into())
         );
         let again = app.submit(&rolled_back.form().set("name", "again")).await.expect(422);
-        assert!(again.has("[data-field=scan] [data-error]") && stored(&app) == ["a.txt"]);
+        assert!(again.has("[data-field=scan] [data-error]") && stored_files(&app) == ["a.txt"]);
     }
 }
 
 #[tokio::test]
-async fn a_download_obeys_permissions_and_never_runs() {
+async fn a_download_obeys_permissions_and_is_never_served_as_active_content() {
     for engine in Engine::each() {
-        let app = app(engine, DOCS, SETTINGS).await;
+        let app = app_with(engine, DOCS, SETTINGS).await;
         let svg = b"<svg xmlns='http://www.w3.org/2000/svg'><script>alert(1)</script></svg>";
         let files = [("path", "x.png", &svg[..]), ("scan", "x.html", b"<script>alert(1)</script>")];
         app.upload(&app.open("/doc/1/edit").await.form(), &files).await.expect(303);
@@ -146,9 +146,9 @@ async fn a_download_obeys_permissions_and_never_runs() {
 }
 
 #[tokio::test]
-async fn a_file_that_another_row_names_is_kept() {
+async fn a_file_that_another_row_refers_to_is_kept() {
     for engine in Engine::each() {
-        let app = app(engine, DOCS, SETTINGS).await;
+        let app = app_with(engine, DOCS, SETTINGS).await;
         app.upload(&app.open("/doc/1/edit").await.form(), &[("path", "a", b"a")]).await.expect(303);
         app.db.execute("INSERT INTO doc (path) SELECT path FROM doc WHERE id = 1").await;
         app.post("/doc/1/delete", &[]).await.expect(303);
@@ -158,7 +158,7 @@ async fn a_file_that_another_row_names_is_kept() {
 
 #[tokio::test]
 async fn an_upload_has_a_limit_and_needs_permission() {
-    let app = app(Engine::Sqlite, DOCS, &format!("limits.upload_bytes = 3\n{SETTINGS}")).await;
+    let app = app_with(Engine::Sqlite, DOCS, &format!("limits.upload_bytes = 3\n{SETTINGS}")).await;
     let form = crate::support::Form { action: "/doc/-/uploads/path".into(), fields: Vec::new() };
     assert!(
         app.upload(&form, &[("path", "a", b"four")])
@@ -168,17 +168,17 @@ async fn an_upload_has_a_limit_and_needs_permission() {
             .contains("at most 3 bytes")
     );
     app.as_role("others").upload(&form, &[("path", "a", b"a")]).await.expect(403);
-    assert_eq!(stored(&app), [""; 0]);
+    assert_eq!(stored_files(&app), [""; 0]);
 }
 
 #[tokio::test]
 async fn rich_text_has_a_library_of_pictures() {
     for engine in Engine::each() {
-        let app = app(engine, DOCS, SETTINGS).await;
+        let app = app_with(engine, DOCS, SETTINGS).await;
         let form = crate::support::Form { action: "/doc/-/images/body".into(), fields: Vec::new() };
         app.upload(&form, &[("body", "x.png", b"<svg/>")]).await.expect(422);
         let url = app
-            .upload(&form, &[("body", "é a.png", &png())])
+            .upload(&form, &[("body", "é a.png", &noisy_png())])
             .await
             .attributes("[data-image]", "data-image")
             .remove(0);

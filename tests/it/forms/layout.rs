@@ -1,6 +1,6 @@
-//! Where fields stand, and what opens around a save.
+//! The layout of a form, what opens after a save, and duplicating a record.
 
-use super::{SHOP, app, shop};
+use super::{SHOP, app_with, shop_app};
 use crate::support::{Engine, LIBRARY, TestApp};
 
 const LAYOUT: &str = r#"
@@ -13,7 +13,7 @@ const LAYOUT: &str = r#"
 #[tokio::test]
 async fn a_group_or_tab_with_an_error_opens() {
     for engine in Engine::each() {
-        let app = app(engine, LIBRARY, LAYOUT).await;
+        let app = app_with(engine, LIBRARY, LAYOUT).await;
         let page = app.open("/book/1/edit").await;
         assert_eq!(
             page.field_names()[..7],
@@ -67,7 +67,7 @@ async fn a_list_can_always_show_its_create_form() {
 #[tokio::test]
 async fn a_duplicate_copies_values_and_rows_but_nothing_unique() {
     for engine in Engine::each() {
-        let app = shop(engine, "[defaults]\nduplicate = true\naccess.clerk.can = ['read']\n[scaffolds.invoice.access]\nclerk.can = ['read', 'create']").await;
+        let app = shop_app(engine, "[defaults]\nduplicate = true\naccess.clerk.can = ['read']\n[scaffolds.invoice.access]\nclerk.can = ['read', 'create']").await;
         assert!(!app.as_role("clerk").open("/invoice/1/duplicate").await.has("[data-subform-row]"));
         let form =
             app.open(&app.open("/invoice").await.href("[data-action=duplicate]")).await.form();
@@ -76,5 +76,5 @@ async fn a_duplicate_copies_values_and_rows_but_nothing_unique() {
         assert_eq!(app.open("/invoice/3/nested/line").await.column("amount"), ["49.90", "6.00"]);
         assert_eq!(app.open("/invoice").await.column("total"), ["55.90", "3.00", "55.90"]);
     }
-    app(Engine::Sqlite, SHOP, "").await.get("/invoice/1/duplicate").await.expect(403);
+    app_with(Engine::Sqlite, SHOP, "").await.get("/invoice/1/duplicate").await.expect(403);
 }

@@ -1,9 +1,10 @@
-//! Fields that choose an association's records.
+//! Form fields that choose the records of an association.
 
-use super::{SHOP, app, press};
+use super::{SHOP, app_with, press_button};
 use crate::support::{Engine, LIBRARY, TestApp};
 
-async fn tags(app: &TestApp) -> Vec<String> {
+/// Returns the names of the first book's tags.
+async fn tag_names(app: &TestApp) -> Vec<String> {
     app.open("/book/1/nested/tag").await.column("name")
 }
 
@@ -16,7 +17,8 @@ async fn each_control_writes_only_what_was_added_or_removed() {
             ("picker", "[data-chips]"),
         ] {
             let app =
-                app(engine, LIBRARY, &format!("scaffolds.book.columns.tag.form_ui = '{ui}'")).await;
+                app_with(engine, LIBRARY, &format!("scaffolds.book.columns.tag.form_ui = '{ui}'"))
+                    .await;
             let page = app.open("/book/1/edit").await;
             assert!(page.has(&format!("[data-field=tag] {control}")));
             app.htmx().submit(&page.form()).await.expect_nothing_saved();
@@ -24,7 +26,7 @@ async fn each_control_writes_only_what_was_added_or_removed() {
             app.db.execute("INSERT INTO tag (name) VALUES ('theirs'), ('mine'); INSERT INTO book_tag VALUES (1, 3)").await;
             app.submit(&page.form().set_param("record[tag]", &["", "2", "99"])).await.expect(422);
             app.submit(&page.form().set_param("record[tag]", &["", "2", "4"])).await.expect(303);
-            assert_eq!(tags(&app).await, ["food", "theirs", "mine"]);
+            assert_eq!(tag_names(&app).await, ["food", "theirs", "mine"]);
         }
     }
 }
@@ -32,14 +34,14 @@ async fn each_control_writes_only_what_was_added_or_removed() {
 #[tokio::test]
 async fn a_picker_for_many_searches_and_adds_new_records_with_no_script() {
     for engine in Engine::each() {
-        let app = app(
+        let app = app_with(
             engine,
             LIBRARY,
             "scaffolds.book.columns.tag = { form_ui = 'picker', add_new = true }",
         )
         .await;
         let page = app.open("/book/3/edit").await;
-        let page = press(
+        let page = press_button(
             &app,
             &page,
             page.form().set_param("search[tag]", &["foo"]),
@@ -47,7 +49,8 @@ async fn a_picker_for_many_searches_and_adds_new_records_with_no_script() {
         )
         .await;
         assert_eq!(page.texts(".pl-chips label"), ["food"]);
-        let page = press(&app, &page, page.form().set("tag", "2"), "[data-action=add_row]").await;
+        let page =
+            press_button(&app, &page, page.form().set("tag", "2"), "[data-action=add_row]").await;
         app.submit(&page.form().set("tag][n1][name", "fresh")).await.expect(303);
         assert_eq!(app.open("/book/3").await.value("tag"), "food, fresh");
     }
@@ -56,7 +59,8 @@ async fn a_picker_for_many_searches_and_adds_new_records_with_no_script() {
 #[tokio::test]
 async fn a_picker_for_one_adds_a_new_record() {
     for engine in Engine::each() {
-        let app = app(engine, LIBRARY, "scaffolds.loan.columns.member_id.add_new = true").await;
+        let app =
+            app_with(engine, LIBRARY, "scaffolds.loan.columns.member_id.add_new = true").await;
         let page = app.open("/loan/1/edit").await;
         assert!(page.has("[data-picker]") && !page.has("[data-subform-row]"));
         app.submit(&page.form().set("member_id][n1][name", "Newcomer")).await.expect(303);
@@ -69,13 +73,13 @@ async fn typed_tags_are_found_or_created_by_those_who_may() {
     let settings = "scaffolds.book.columns.tag.form_ui = 'tags'
         defaults.access.clerk.can = ['read', 'update']";
     for engine in Engine::each() {
-        let app = app(engine, LIBRARY, settings).await;
+        let app = app_with(engine, LIBRARY, settings).await;
         let form =
             app.open("/book/1/edit").await.form().set_param("tags[tag]", &["sea, salt ,salt"]);
         let refused = app.as_role("clerk").submit(&form).await.expect(422);
         assert_eq!(refused.error("tag"), "There is no “salt”, and you cannot create it.");
         app.submit(&refused.form()).await.expect(303);
-        assert_eq!(tags(&app).await, ["sea", "food", "salt"]);
+        assert_eq!(tag_names(&app).await, ["sea", "food", "salt"]);
     }
 }
 
@@ -84,7 +88,7 @@ async fn tags_in_a_column_are_completed_from_the_records_that_one_can_read() {
     let settings = "scaffolds.book.columns.notes.form_ui = 'tags'
         scaffolds.book.access.clerk = { can = ['read'], where = 'id = 2' }";
     for engine in Engine::each() {
-        let app = app(engine, LIBRARY, settings).await;
+        let app = app_with(engine, LIBRARY, settings).await;
         app.post("/book/2", &[("tags[notes]", "rye, Bread")]).await.expect(303);
         app.post("/book/3", &[("tags[notes]", "breeze")]).await.expect(303);
         for (role, found) in [("admin", "Bread breeze"), ("clerk", "Bread")] {
@@ -101,9 +105,9 @@ async fn tags_in_a_column_are_completed_from_the_records_that_one_can_read() {
 }
 
 #[tokio::test]
-async fn a_has_many_offers_the_records_that_belong_to_nobody() {
+async fn a_has_many_offers_the_records_that_have_no_owner() {
     for engine in Engine::each() {
-        let app = app(
+        let app = app_with(
             engine,
             SHOP,
             "scaffolds.line.columns.remark = { form_ui = 'checkboxes', required = true }",
@@ -130,7 +134,7 @@ async fn a_has_many_offers_the_records_that_belong_to_nobody() {
 async fn more_choices_than_the_limit_are_refused_and_not_cut_short() {
     let settings = "limits.subform_rows = 2
         scaffolds.book.columns.tag.form_ui = 'select'";
-    let app = app(Engine::Sqlite, LIBRARY, settings).await;
+    let app = app_with(Engine::Sqlite, LIBRARY, settings).await;
     app.db.execute("INSERT INTO tag (name) VALUES ('salt'), ('rye')").await;
     let form =
         app.open("/book/3/edit").await.form().set_param("record[tag]", &["", "1", "2", "3", "4"]);

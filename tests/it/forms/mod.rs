@@ -16,7 +16,7 @@ use crate::support::{Client, Engine, Form, Page, TestApp, TestDatabase, header_a
 
 const SHOP: &str = include_str!("../../fixtures/shop.sql");
 
-const LINES: &str = r#"
+const SHOP_SETTINGS: &str = r#"
     [scaffolds.invoice.columns]
     line.form_ui = "subform"
     region_id.update_columns = ["line.tax_id"]
@@ -28,11 +28,13 @@ const LINES: &str = r#"
     tax_id.options_where = "region_id = :record.invoice_id.region_id"
 "#;
 
-async fn app(engine: Engine, sql: &str, settings: &str) -> TestApp {
-    extended(engine, sql, settings, |builder| builder).await
+/// Serves a new database that `sql` sets up, with these settings and a folder for uploads.
+async fn app_with(engine: Engine, sql: &str, settings: &str) -> TestApp {
+    app_with_builder(engine, sql, settings, |builder| builder).await
 }
 
-async fn extended(
+/// Does the same as `app_with`, and lets `extend` add hooks or other Rust code.
+async fn app_with_builder(
     engine: Engine,
     sql: &str,
     settings: &str,
@@ -45,13 +47,14 @@ async fn extended(
         .await
 }
 
-/// Invoices with their lines as a subform, and then these further lines of the table `scaffolds.line.columns`.
-async fn shop(engine: Engine, more: &str) -> TestApp {
-    app(engine, SHOP, &format!("{LINES}{more}")).await
+/// Serves invoices with their lines as a subform. `line_settings` is appended to the TOML table
+/// `scaffolds.line.columns`.
+async fn shop_app(engine: Engine, line_settings: &str) -> TestApp {
+    app_with(engine, SHOP, &format!("{SHOP_SETTINGS}{line_settings}")).await
 }
 
-/// Presses a button of a form with no script, after typing into it.
-async fn press(client: &Client, page: &Page, form: Form, button: &str) -> Page {
+/// Submits `form` through the button of `page` that matches a selector, without JavaScript.
+async fn press_button(client: &Client, page: &Page, form: Form, button: &str) -> Page {
     let action = page.attributes(button, "formaction").into_iter().next();
     client
         .submit(&Form { action: action.unwrap_or_else(|| panic!("no button {button}")), ..form })
@@ -59,9 +62,10 @@ async fn press(client: &Client, page: &Page, form: Form, button: &str) -> Page {
         .expect(200)
 }
 
-/// What a change to the field at `path` draws again under htmx.
-async fn changed(client: &Client, form: &Form, path: &str) -> Page {
-    let record = if form.action.matches('/').count() > 1 { "" } else { "/new" };
-    let action = format!("{}{record}/fields/{path}", form.action);
+/// Sends the htmx request that follows a change to the field at `path`, and returns the fields that
+/// are rendered again.
+async fn refresh_field(client: &Client, form: &Form, path: &str) -> Page {
+    let new_segment = if form.action.matches('/').count() > 1 { "" } else { "/new" };
+    let action = format!("{}{new_segment}/fields/{path}", form.action);
     client.htmx().submit(&Form { action, ..form.clone() }).await.expect(200)
 }

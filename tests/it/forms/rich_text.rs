@@ -1,13 +1,13 @@
-//! Stored HTML that the visual editor cannot hold is edited as source, and loses nothing.
+//! Stored HTML that the visual editor cannot represent is edited as source, so nothing is lost.
 
-use super::app;
+use super::app_with;
 use crate::support::{Engine, TestApp};
 
-async fn page_with(engine: Engine, html: &str) -> TestApp {
+async fn app_with_html(engine: Engine, html: &str) -> TestApp {
     let sql = format!(
         "CREATE TABLE page (id int PRIMARY KEY, body text); INSERT INTO page VALUES (1, '{html}')"
     );
-    app(engine, &sql, "scaffolds.page.columns.body.form_ui = 'rich_text'").await
+    app_with(engine, &sql, "scaffolds.page.columns.body.form_ui = 'rich_text'").await
 }
 
 #[tokio::test]
@@ -22,7 +22,7 @@ async fn markup_that_the_visual_editor_lacks_gets_the_source_editor_and_survives
         r#"<img src="data:image/png;base64,AAAA" alt="A dot">old"#,
     ];
     for engine in Engine::each() {
-        let app = page_with(engine, "").await;
+        let app = app_with_html(engine, "").await;
         for html in stored {
             app.db.execute(&format!("UPDATE page SET body = '{html}'")).await;
             let form = app.open("/page/1/edit").await;
@@ -39,16 +39,18 @@ async fn simple_markup_keeps_the_visual_editor() {
     let html =
         r#"<div><b>a</b> <a href="/b" rel="noopener noreferrer">b</a></div><ul><li>c</li></ul>"#;
     for engine in Engine::each() {
-        assert!(page_with(engine, html).await.open("/page/1/edit").await.has("[data-editor=html]"));
+        assert!(
+            app_with_html(engine, html).await.open("/page/1/edit").await.has("[data-editor=html]")
+        );
     }
 }
 
 #[tokio::test]
-async fn what_was_stored_opens_no_way_for_new_frames_styles_or_scripts() {
+async fn stored_markup_does_not_allow_new_frames_styles_or_scripts() {
     let html = r#"<iframe src="https://video.example/1"></iframe><p style="color: red" onclick="a()">x</p><script>b()</script>"#;
     let added = r#"<iframe src="https://other.example" srcdoc="c"></iframe><p style="position: fixed">y</p><a href="data:text/html,d">z</a>"#;
     for engine in Engine::each() {
-        let app = page_with(engine, html).await;
+        let app = app_with_html(engine, html).await;
         app.post_record("/page/1", &[("body", &format!("{html}{added}"))]).await.expect(303);
         assert_eq!(
             app.db.row("SELECT body FROM page").await,

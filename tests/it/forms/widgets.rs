@@ -1,58 +1,253 @@
-//! Each control carries its value there and back on every engine.
+//! Each form widget stores its value and shows it again, on every engine.
 
 use argon2::password_hash::phc::PasswordHash;
 use argon2::{Argon2, PasswordVerifier};
 use putlog::Widget;
 use putlog::config::Choice;
 
-use super::{app, extended};
+use super::{app_with, app_with_builder};
 use crate::support::{Engine, TestApp, TestDatabase, setting_errors};
 
-/// A column's type and settings, its control, what is typed, what is then stored, and what is refused.
-type Case = (
-    &'static str,
-    &'static str,
-    &'static str,
-    &'static [&'static str],
-    &'static str,
-    Option<&'static str>,
-);
+/// One widget on one type of column.
+struct Case {
+    column_type: &'static str,
+    /// The column's settings, as the inside of a TOML inline table.
+    settings: &'static str,
+    /// A CSS selector for the control that the form must have.
+    control: &'static str,
+    /// The values that are posted for the field.
+    typed: &'static [&'static str],
+    /// What the database must then hold.
+    stored: &'static str,
+    /// A value that must be refused, if there is one.
+    refused: Option<&'static str>,
+}
 
 const TEXT: &str = "varchar(200)";
 
-#[rustfmt::skip]
 const CASES: &[Case] = &[
-    ("text", "form_ui = 'text'", "input[type=text]", &[" a<b "], " a<b ", None),
-    (TEXT, "form_ui = 'textarea'", "textarea", &["a\r\nb"], "a\nb", None),
-    ("bigint", "form_ui = 'number'", "input[type=number]", &["9007199254740993"], "9007199254740993", Some("1.5")),
-    ("int", "form_ui = 'range', attributes.max = '10'", "[type=range][max='10']", &["7"], "7", Some("11")),
-    (TEXT, "form_ui = 'email'", "input[type=email]", &[" a@example.com "], "a@example.com", Some("a@")),
-    (TEXT, "form_ui = 'url'", "input[type=url]", &["https://example.com/?a=1"], "https://example.com/?a=1", Some("javascript:alert(1)")),
-    (TEXT, "form_ui = 'telephone'", "input[type=tel]", &["+44 20 7946"], "+44 20 7946", None),
-    (TEXT, "form_ui = 'color'", "input[type=color]", &["#1A7F4B"], "#1A7F4B", Some("green")),
-    (TEXT, "form_ui = 'hidden'", "input[type=hidden][id]", &["x"], "x", None),
-    ("int", "form_ui = 'checkbox'", "input[type=checkbox]", &["", "1"], "1", None),
-    ("int", "form_ui = 'boolean'", "option[value='']", &["0"], "0", None),
-    (TEXT, "form_ui = 'date'", "input[type=date]", &["2024-02-29"], "2024-02-29", Some("2023-02-29")),
-    (TEXT, "form_ui = 'time'", "input[type=time]", &["14:30"], "14:30:00", Some("25:00")),
-    (TEXT, "form_ui = 'datetime'", "input[type=datetime-local]", &["2024-02-29T14:30"], "2024-02-29 14:30:00", Some("soon")),
-    ("date", "form_ui = 'month'", "input[type=month]", &["2024-02"], "2024-02-01", Some("2024-13")),
-    ("date", "form_ui = 'week'", "input[type=week]", &["2025-W01"], "2024-12-30", Some("2025-W53")),
-    (TEXT, "form_ui = 'month'", "input[type=month]", &["2024-02"], "2024-02", Some("Feb")),
-    ("int", "options = [{ value = 1, label = 'One', group = 'Odd' }, 2]", "optgroup[label=Odd] option", &["2"], "2", Some("3")),
-    (TEXT, "form_ui = 'radio', options = { a = 'Aye', n = 'Nay' }", "input[type=radio]", &["n"], "n", Some("Nay")),
-    (TEXT, "options_sql = \"SELECT 'k', 'Kay'\"", "option[value=k]", &["k"], "k", Some("Kay")),
-    (TEXT, "form_ui = 'country'", "option[value=NZ]", &["NZ"], "NZ", Some("XX")),
-    (TEXT, "form_ui = 'select_multiple', options = ['a', 'b'], delimiter = '; '", "select[multiple]", &["", "b", "a"], "b; a", Some("c")),
-    (TEXT, "form_ui = 'checkboxes', options = [1, 2], delimiter = 'json'", "input[type=checkbox]", &["", "1", "2"], "[1,2]", Some("3")),
-    (TEXT, "form_ui = 'tags'", "[data-chips]", &["", "a b", "c, d", "c"], "a b,c,d", None),
-    (TEXT, "form_ui = 'json'", "textarea", &["{\"b\": 1.10,  \"a\": []}"], "{\"b\": 1.10,  \"a\": []}", Some("{a}")),
-    (TEXT, "form_ui = 'code', language = 'sql'", "[data-editor=code][data-language=sql]", &["  a < b\r\n"], "  a < b\n", None),
-    (TEXT, "form_ui = 'rich_text'", "[data-editor=html]", &["<b onclick=x>a</b><script>x</script>"], "<b>a</b>", None),
+    Case {
+        column_type: "text",
+        settings: "form_ui = 'text'",
+        control: "input[type=text]",
+        typed: &[" a<b "],
+        stored: " a<b ",
+        refused: None,
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'textarea'",
+        control: "textarea",
+        typed: &["a\r\nb"],
+        stored: "a\nb",
+        refused: None,
+    },
+    Case {
+        column_type: "bigint",
+        settings: "form_ui = 'number'",
+        control: "input[type=number]",
+        typed: &["9007199254740993"],
+        stored: "9007199254740993",
+        refused: Some("1.5"),
+    },
+    Case {
+        column_type: "int",
+        settings: "form_ui = 'range', attributes.max = '10'",
+        control: "[type=range][max='10']",
+        typed: &["7"],
+        stored: "7",
+        refused: Some("11"),
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'email'",
+        control: "input[type=email]",
+        typed: &[" a@example.com "],
+        stored: "a@example.com",
+        refused: Some("a@"),
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'url'",
+        control: "input[type=url]",
+        typed: &["https://example.com/?a=1"],
+        stored: "https://example.com/?a=1",
+        refused: Some("javascript:alert(1)"),
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'telephone'",
+        control: "input[type=tel]",
+        typed: &["+44 20 7946"],
+        stored: "+44 20 7946",
+        refused: None,
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'color'",
+        control: "input[type=color]",
+        typed: &["#1A7F4B"],
+        stored: "#1A7F4B",
+        refused: Some("green"),
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'hidden'",
+        control: "input[type=hidden][id]",
+        typed: &["x"],
+        stored: "x",
+        refused: None,
+    },
+    Case {
+        column_type: "int",
+        settings: "form_ui = 'checkbox'",
+        control: "input[type=checkbox]",
+        typed: &["", "1"],
+        stored: "1",
+        refused: None,
+    },
+    Case {
+        column_type: "int",
+        settings: "form_ui = 'boolean'",
+        control: "option[value='']",
+        typed: &["0"],
+        stored: "0",
+        refused: None,
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'date'",
+        control: "input[type=date]",
+        typed: &["2024-02-29"],
+        stored: "2024-02-29",
+        refused: Some("2023-02-29"),
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'time'",
+        control: "input[type=time]",
+        typed: &["14:30"],
+        stored: "14:30:00",
+        refused: Some("25:00"),
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'datetime'",
+        control: "input[type=datetime-local]",
+        typed: &["2024-02-29T14:30"],
+        stored: "2024-02-29 14:30:00",
+        refused: Some("soon"),
+    },
+    Case {
+        column_type: "date",
+        settings: "form_ui = 'month'",
+        control: "input[type=month]",
+        typed: &["2024-02"],
+        stored: "2024-02-01",
+        refused: Some("2024-13"),
+    },
+    Case {
+        column_type: "date",
+        settings: "form_ui = 'week'",
+        control: "input[type=week]",
+        typed: &["2025-W01"],
+        stored: "2024-12-30",
+        refused: Some("2025-W53"),
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'month'",
+        control: "input[type=month]",
+        typed: &["2024-02"],
+        stored: "2024-02",
+        refused: Some("Feb"),
+    },
+    Case {
+        column_type: "int",
+        settings: "options = [{ value = 1, label = 'One', group = 'Odd' }, 2]",
+        control: "optgroup[label=Odd] option",
+        typed: &["2"],
+        stored: "2",
+        refused: Some("3"),
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'radio', options = { a = 'Aye', n = 'Nay' }",
+        control: "input[type=radio]",
+        typed: &["n"],
+        stored: "n",
+        refused: Some("Nay"),
+    },
+    Case {
+        column_type: TEXT,
+        settings: "options_sql = \"SELECT 'k', 'Kay'\"",
+        control: "option[value=k]",
+        typed: &["k"],
+        stored: "k",
+        refused: Some("Kay"),
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'country'",
+        control: "option[value=NZ]",
+        typed: &["NZ"],
+        stored: "NZ",
+        refused: Some("XX"),
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'select_multiple', options = ['a', 'b'], delimiter = '; '",
+        control: "select[multiple]",
+        typed: &["", "b", "a"],
+        stored: "b; a",
+        refused: Some("c"),
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'checkboxes', options = [1, 2], delimiter = 'json'",
+        control: "input[type=checkbox]",
+        typed: &["", "1", "2"],
+        stored: "[1,2]",
+        refused: Some("3"),
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'tags'",
+        control: "[data-chips]",
+        typed: &["", "a b", "c, d", "c"],
+        stored: "a b,c,d",
+        refused: None,
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'json'",
+        control: "textarea",
+        typed: &["{\"b\": 1.10,  \"a\": []}"],
+        stored: "{\"b\": 1.10,  \"a\": []}",
+        refused: Some("{a}"),
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'code', language = 'sql'",
+        control: "[data-editor=code][data-language=sql]",
+        typed: &["  a < b\r\n"],
+        stored: "  a < b\n",
+        refused: None,
+    },
+    Case {
+        column_type: TEXT,
+        settings: "form_ui = 'rich_text'",
+        control: "[data-editor=html]",
+        typed: &["<b onclick=x>a</b><script>x</script>"],
+        stored: "<b>a</b>",
+        refused: None,
+    },
 ];
 
-async fn one_of_each(engine: Engine) -> TestApp {
-    let columns = CASES.iter().enumerate().map(|(nth, case)| format!("c{nth} {}", case.0));
+/// Serves a table `t` with one row, and a column `c0`, `c1` and so on for each of the `CASES`.
+async fn app_with_every_widget(engine: Engine) -> TestApp {
+    let columns =
+        CASES.iter().enumerate().map(|(index, case)| format!("c{index} {}", case.column_type));
     let sql = format!(
         "CREATE TABLE t (id {{id}}, {}); INSERT INTO t (c0) VALUES (NULL)",
         Vec::from_iter(columns).join(", ")
@@ -60,8 +255,8 @@ async fn one_of_each(engine: Engine) -> TestApp {
     let settings = CASES
         .iter()
         .enumerate()
-        .map(|(nth, case)| format!("scaffolds.t.columns.c{nth} = {{ {} }}\n", case.1));
-    app(engine, &sql, &String::from_iter(settings)).await
+        .map(|(index, case)| format!("scaffolds.t.columns.c{index} = {{ {} }}\n", case.settings));
+    app_with(engine, &sql, &String::from_iter(settings)).await
 }
 
 async fn assert_untouched_save_writes_nothing(app: &TestApp) {
@@ -73,18 +268,18 @@ async fn assert_untouched_save_writes_nothing(app: &TestApp) {
 #[tokio::test]
 async fn each_control_stores_what_is_typed_and_gives_it_back() {
     for engine in Engine::each() {
-        let app = one_of_each(engine).await;
+        let app = app_with_every_widget(engine).await;
         assert_untouched_save_writes_nothing(&app).await;
         let page = app.open("/t/1/edit").await;
-        let form = CASES.iter().enumerate().fold(page.form(), |form, (nth, case)| {
-            form.set_param(&format!("record[c{nth}]"), case.3)
+        let form = CASES.iter().enumerate().fold(page.form(), |form, (index, case)| {
+            form.set_param(&format!("record[c{index}]"), case.typed)
         });
         app.submit(&form).await.expect(303);
 
         let page = app.open("/t/1/edit").await;
-        for (nth, &(_, settings, control, _, stored, _)) in CASES.iter().enumerate() {
-            assert_eq!(app.db.row(&format!("SELECT c{nth} FROM t")).await, stored, "{settings}");
-            assert!(page.has(&format!("[data-field=c{nth}] {control}")), "{settings}");
+        for (index, &Case { settings, control, stored, .. }) in CASES.iter().enumerate() {
+            assert_eq!(app.db.row(&format!("SELECT c{index} FROM t")).await, stored, "{settings}");
+            assert!(page.has(&format!("[data-field=c{index}] {control}")), "{settings}");
         }
         assert_untouched_save_writes_nothing(&app).await;
     }
@@ -93,11 +288,12 @@ async fn each_control_stores_what_is_typed_and_gives_it_back() {
 #[tokio::test]
 async fn each_control_refuses_what_it_does_not_take() {
     for engine in Engine::each() {
-        let app = one_of_each(engine).await;
-        for (nth, case) in CASES.iter().enumerate() {
-            let Some(refused) = case.5 else { continue };
-            let page = app.post_record("/t/1", &[(&format!("c{nth}"), refused)]).await.expect(422);
-            assert!(page.has(&format!("[data-field=c{nth}] [data-error]")), "{}", case.1);
+        let app = app_with_every_widget(engine).await;
+        for (index, case) in CASES.iter().enumerate() {
+            let Some(refused) = case.refused else { continue };
+            let page =
+                app.post_record("/t/1", &[(&format!("c{index}"), refused)]).await.expect(422);
+            assert!(page.has(&format!("[data-field=c{index}] [data-error]")), "{}", case.settings);
         }
     }
 }
@@ -105,31 +301,31 @@ async fn each_control_refuses_what_it_does_not_take() {
 #[tokio::test]
 async fn a_stored_value_that_its_control_does_not_take_is_left_alone() {
     for engine in Engine::each() {
-        let app = one_of_each(engine).await;
-        let odd = CASES.iter().enumerate().map(|(nth, case)| match case.0 {
-            "date" => format!("c{nth} = '2024-02-17'"),
-            "int" | "bigint" => format!("c{nth} = 99"),
-            _ => format!("c{nth} = ' <P onclick=x>é ,, z\n'"),
+        let app = app_with_every_widget(engine).await;
+        let assignments = CASES.iter().enumerate().map(|(index, case)| match case.column_type {
+            "date" => format!("c{index} = '2024-02-17'"),
+            "int" | "bigint" => format!("c{index} = 99"),
+            _ => format!("c{index} = ' <P onclick=x>é ,, z\n'"),
         });
-        app.db.execute(&format!("UPDATE t SET {}", Vec::from_iter(odd).join(", "))).await;
+        app.db.execute(&format!("UPDATE t SET {}", Vec::from_iter(assignments).join(", "))).await;
         assert_untouched_save_writes_nothing(&app).await;
         assert!(!app.open("/t/1").await.has("[onclick]"));
     }
 }
 
 #[tokio::test]
-async fn several_choices_go_into_the_engines_own_kind_of_list() {
+async fn multiple_choices_are_stored_in_the_engines_native_list_type() {
     for engine in Engine::each() {
-        let (own, stored) = engine.sqlite_postgres_mysql([
+        let (native_type, stored) = engine.sqlite_postgres_mysql([
             ("text", "a b,c"),
             ("text[]", "{\"a b\",c}"),
             ("set('a b', 'c')", "a b,c"),
         ]);
         let columns = "form_ui = 'select_multiple', options = ['a b', 'c']";
         let sql = format!(
-            "CREATE TABLE t (id {{id}}, own {own}, doc json); INSERT INTO t (doc) VALUES (NULL)"
+            "CREATE TABLE t (id {{id}}, own {native_type}, doc json); INSERT INTO t (doc) VALUES (NULL)"
         );
-        let app = app(
+        let app = app_with(
             engine,
             &sql,
             &format!("scaffolds.t.columns = {{ own = {{ {columns} }}, doc = {{ {columns} }} }}"),
@@ -153,9 +349,12 @@ async fn several_choices_go_into_the_engines_own_kind_of_list() {
 async fn a_password_is_hashed_never_sent_back_and_kept_when_blank() {
     let sql = "CREATE TABLE t (id {id}, name varchar(5), word varchar(100) NOT NULL)";
     for engine in Engine::each() {
-        let app =
-            app(engine, sql, "scaffolds.t.columns.word = { form_ui = 'password', length.min = 8 }")
-                .await;
+        let app = app_with(
+            engine,
+            sql,
+            "scaffolds.t.columns.word = { form_ui = 'password', length.min = 8 }",
+        )
+        .await;
         assert_eq!(
             app.post_record("/t", &[("word", "short")]).await.error("word"),
             "Use at least 8 characters."
@@ -179,10 +378,10 @@ async fn a_password_is_hashed_never_sent_back_and_kept_when_blank() {
 }
 
 #[tokio::test]
-async fn a_read_only_or_disabled_field_takes_nothing() {
+async fn a_read_only_or_disabled_field_ignores_posted_values() {
     let sql = "CREATE TABLE t (id {id}, code varchar(5), mark varchar(5))";
     for engine in Engine::each() {
-        let app = app(
+        let app = app_with(
             engine,
             sql,
             "scaffolds.t.columns = { code.readonly = true, mark.disabled = true }",
@@ -197,7 +396,7 @@ async fn a_read_only_or_disabled_field_takes_nothing() {
 #[tokio::test]
 async fn a_number_may_have_spaces_and_separators_but_is_never_guessed() {
     for engine in Engine::each() {
-        let app = app(engine, "CREATE TABLE t (id {id}, n decimal(9, 2))", "").await;
+        let app = app_with(engine, "CREATE TABLE t (id {id}, n decimal(9, 2))", "").await;
         app.post_record("/t", &[("n", " 1,234,567.25 ")]).await.expect(303);
         app.post_record("/t/1", &[("n", "1,5")]).await.expect(422);
         assert_eq!(app.db.row("SELECT n FROM t").await, "1234567.25");
@@ -209,8 +408,11 @@ async fn a_host_can_add_a_widget_and_give_options_by_a_closure() {
     let sql = "CREATE TABLE t (id {id}, ratio varchar(9), size varchar(9)); INSERT INTO t (ratio) VALUES ('4:3')";
     let halves = r#"{% for half in field.value | split(":") %}<input name="record[{{ field.name }}]" value="{{ half }}">{% endfor %}"#;
     for engine in Engine::each() {
-        let app =
-            extended(engine, sql, "scaffolds.t.columns.ratio.form_ui = 'halves'", |builder| {
+        let app = app_with_builder(
+            engine,
+            sql,
+            "scaffolds.t.columns.ratio.form_ui = 'halves'",
+            |builder| {
                 builder.widget("halves", Widget::new(halves).read(|parts| parts.join(":"))).options(
                     "t",
                     "size",
@@ -218,8 +420,9 @@ async fn a_host_can_add_a_widget_and_give_options_by_a_closure() {
                         Ok(vec![Choice::new(record.get("ratio")?.text(), context.user().name())])
                     },
                 )
-            })
-            .await;
+            },
+        )
+        .await;
         assert_untouched_save_writes_nothing(&app).await;
         let page = app.open("/t/1/edit").await;
         assert_eq!(page.text("option[value='4:3']"), "ada");
@@ -260,10 +463,12 @@ async fn a_setting_that_would_be_ignored_is_refused() {
         ("layout = ['number', ['number']]", "twice"),
         ("layout = [{ lable = 'x' }]", "expected a column"),
     ] {
-        let found = setting_errors(&db, &format!("[scaffolds.invoice]\n{line}")).await;
+        let errors = setting_errors(&db, &format!("[scaffolds.invoice]\n{line}")).await;
         assert!(
-            found.len() == 1 && found[0].starts_with("settings:2: ") && found[0].contains(message),
-            "{line}: {found:?}"
+            errors.len() == 1
+                && errors[0].starts_with("settings:2: ")
+                && errors[0].contains(message),
+            "{line}: {errors:?}"
         );
     }
 }

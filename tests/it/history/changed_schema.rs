@@ -1,8 +1,8 @@
-//! The history outlasts changes to the schema, and keys that are used again.
+//! The history stays correct when the schema changes or a key is reused.
 
 use putlog::State;
 
-use super::{sets, undo, undo_last};
+use super::{change_set_ids, undo, undo_last};
 use crate::support::{Engine, TestApp, TestDatabase, header_auth, memory_state};
 
 const NOTES: &str = "
@@ -21,7 +21,7 @@ async fn serve(db: TestDatabase, state: &State) -> TestApp {
 }
 
 #[tokio::test]
-async fn a_records_history_starts_where_it_took_its_key() {
+async fn a_records_history_starts_when_it_got_its_key() {
     for engine in Engine::each() {
         for takes_key_by_edit in [false, true] {
             let app = serve(TestDatabase::new(engine, NOTES).await, &memory_state().await).await;
@@ -36,7 +36,7 @@ async fn a_records_history_starts_where_it_took_its_key() {
                 assert_eq!(page.all("[data-change-set]").len(), 1, "{url}");
                 assert!(!page.body.contains("private"), "{url}");
             }
-            assert_eq!(sets(&app).await.len(), 2);
+            assert_eq!(change_set_ids(&app).await.len(), 2);
         }
     }
 }
@@ -86,7 +86,7 @@ async fn a_delete_is_undone_without_a_column_that_was_dropped_and_says_so() {
 
         let app = serve(app.db, &state).await;
         assert!(app.open("/-/activity").await.has("[data-former-columns]"));
-        let list = app.follow_redirect(undo(&app, &sets(&app).await[0]).await).await;
+        let list = app.follow_redirect(undo(&app, &change_set_ids(&app).await[0]).await).await;
         assert!(list.text("[data-flash] p").ends_with("could not come back: Mood."));
         assert_eq!(app.db.row("SELECT * FROM note WHERE id = 2").await, "2|2|ours");
     }

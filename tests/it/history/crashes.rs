@@ -1,4 +1,4 @@
-//! No change is there without its history, wherever the process stops.
+//! A change is never committed without its history, wherever the process is killed.
 
 use std::io::Write;
 use std::net::TcpStream;
@@ -6,17 +6,17 @@ use std::net::TcpStream;
 use putlog::State;
 use sqlx::{Connection, SqliteConnection};
 
-use super::{sets, undo_last};
+use super::{change_set_ids, undo_last};
 use crate::support::{
     CompetingTransaction, Engine, LIBRARY, PutlogServer, TestApp, TestDatabase, header_auth,
     putlog_command, wait_until,
 };
 
-/// A state database apart from the served one.
-async fn state(trigger: &str) -> TestDatabase {
+/// Creates a state database apart from the served one, and runs `extra_sql` in it.
+async fn separate_state_db(extra_sql: &str) -> TestDatabase {
     let state = TestDatabase::new(Engine::Sqlite, "PRAGMA journal_mode = WAL").await;
     State::connect(&state.url).await.unwrap();
-    state.execute(trigger).await;
+    state.execute(extra_sql).await;
     state
 }
 
@@ -35,24 +35,24 @@ fn start_renaming(db: &TestDatabase, state: &TestDatabase) -> (PutlogServer, Tcp
     (server, stream)
 }
 
-async fn restarted(db: TestDatabase, state: &TestDatabase) -> TestApp {
+async fn restart_app(db: TestDatabase, state: &TestDatabase) -> TestApp {
     let state = State::connect(&state.url).await.unwrap();
     TestApp::build(db, header_auth(), |builder| builder.state(state)).await
 }
 
 #[tokio::test]
-async fn killed_after_the_commit_its_entry_is_confirmed_from_the_row_and_can_be_undone() {
+async fn after_a_kill_following_the_commit_the_entry_is_confirmed_from_the_row_and_can_be_undone() {
     let hang = "CREATE TRIGGER hang BEFORE UPDATE ON putlog_change_sets BEGIN
         SELECT count(*) FROM (WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT i FROM n); END";
     for engine in Engine::each() {
         let db = TestDatabase::new(engine, LIBRARY).await;
-        let state = state(hang).await;
+        let state = separate_state_db(hang).await;
         let running = start_renaming(&db, &state);
         wait_until(async || db.row("SELECT name FROM tag WHERE id = 1").await == "ocean").await;
         drop(running);
         state.execute("DROP TRIGGER hang").await;
 
-        let app = restarted(db, &state).await;
+        let app = restart_app(db, &state).await;
         assert!(
             app.open("/tag/1/history").await.has("[data-change-set]:not(:has([data-unconfirmed]))")
         );
@@ -63,9 +63,9 @@ async fn killed_after_the_commit_its_entry_is_confirmed_from_the_row_and_can_be_
 }
 
 #[tokio::test]
-async fn killed_before_the_commit_it_shows_no_entry_unless_the_row_does_not_tell() {
+async fn after_a_kill_before_the_commit_the_entry_shows_only_if_the_row_is_inconclusive() {
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
-    let state = state("").await;
+    let state = separate_state_db("").await;
     // A reader keeps SQLite from committing.
     let mut reader = SqliteConnection::connect(&db.url).await.unwrap();
     sqlx::raw_sql("BEGIN; SELECT * FROM tag").execute(&mut reader).await.unwrap();
@@ -75,20 +75,21 @@ async fn killed_before_the_commit_it_shows_no_entry_unless_the_row_does_not_tell
     drop(running);
     reader.close().await.unwrap();
 
-    let app = restarted(db, &state).await;
-    assert_eq!(sets(&app).await, [""; 0]);
+    let app = restart_app(db, &state).await;
+    assert_eq!(change_set_ids(&app).await, [""; 0]);
     assert_eq!(app.db.row("SELECT name FROM tag WHERE id = 1").await, "sea");
 
-    // The same edit, made again, is not taken for proof of the first.
+    // Making the same edit again does not count as proof that the first one was committed.
     app.post_record("/tag/1", &[("name", "ocean")]).await.expect(303);
-    assert_eq!(sets(&app).await.len(), 1);
+    assert_eq!(change_set_ids(&app).await.len(), 1);
 
     state.execute("DELETE FROM putlog_change_sets WHERE is_confirmed = 1").await;
     app.db.execute("UPDATE tag SET name = 'lake' WHERE id = 1").await;
     assert!(app.open("/tag/1/history").await.has("[data-unconfirmed]"));
     undo_last(&app).await.expect(409);
 
-    // An old set is removed, since its commit can no longer be under way.
+    // An old unconfirmed change set is deleted, since its commit can no longer be in progress. The
+    // id holds the time, so changing it makes the set old.
     app.db.execute("UPDATE tag SET name = 'sea' WHERE id = 1").await;
     state
         .execute(
@@ -96,15 +97,15 @@ async fn killed_before_the_commit_it_shows_no_entry_unless_the_row_does_not_tell
              UPDATE putlog_changes SET set_id = '05' || substr(set_id, 3)",
         )
         .await;
-    assert_eq!(sets(&app).await, [""; 0]);
+    assert_eq!(change_set_ids(&app).await, [""; 0]);
     assert_eq!(state.row("SELECT count(*) FROM putlog_change_sets").await, "0");
 }
 
 #[tokio::test]
 async fn a_commit_that_a_reader_blocks_leaves_no_entry() {
     let engine = Engine::Sqlite.required();
-    let state = state("").await;
-    let app = restarted(TestDatabase::new(engine, LIBRARY).await, &state).await;
+    let state = separate_state_db("").await;
+    let app = restart_app(TestDatabase::new(engine, LIBRARY).await, &state).await;
     let reader = CompetingTransaction::begin(&app.db, "SELECT * FROM tag").await;
     app.post_record("/tag/1", &[("name", "ocean")]).await.expect(503);
     drop(reader);
@@ -116,10 +117,10 @@ async fn a_commit_that_a_reader_blocks_leaves_no_entry() {
 async fn a_write_fails_where_its_history_cannot_be_written() {
     for (engine, is_shared) in Engine::each().flat_map(|engine| [(engine, true), (engine, false)]) {
         let db = TestDatabase::new(engine, LIBRARY).await;
-        let apart = state("").await;
-        let state = State::connect(if is_shared { &db.url } else { &apart.url }).await.unwrap();
+        let separate = separate_state_db("").await;
+        let state = State::connect(if is_shared { &db.url } else { &separate.url }).await.unwrap();
         let app = TestApp::build(db, header_auth(), |builder| builder.state(state)).await;
-        let state = if is_shared { &app.db } else { &apart };
+        let state = if is_shared { &app.db } else { &separate };
         state.execute("DROP TABLE putlog_changes").await;
         assert!(
             app.post_record("/tag/1", &[("name", "ocean")])

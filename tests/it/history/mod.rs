@@ -1,17 +1,17 @@
-//! The record of every write, and undoing it.
+//! The history of changes, and undo.
 
 mod changed_schema;
 mod crashes;
-mod keeping;
-mod promising;
 mod property;
-mod seeing;
-mod undoing;
+mod retention;
+mod undo;
+mod undo_promises;
+mod visibility;
 
 use crate::support::{Client, Page};
 
-/// The ids of the change sets that a user sees, the newest first.
-pub async fn sets(client: &Client) -> Vec<String> {
+/// Returns the ids of the change sets that a user can see, newest first.
+pub async fn change_set_ids(client: &Client) -> Vec<String> {
     client.open("/-/activity").await.attributes("[data-change-set]", "data-change-set")
 }
 
@@ -19,11 +19,13 @@ pub async fn undo(client: &Client, set: &str) -> Page {
     client.post(&format!("/-/activity/{set}/undo"), &[]).await
 }
 
+/// Undoes the newest change set that the user can see.
 pub async fn undo_last(client: &Client) -> Page {
-    undo(client, &sets(client).await[0]).await
+    undo(client, &change_set_ids(client).await[0]).await
 }
 
-/// What the question before a delete says of an undo.
-pub async fn keeping(client: &Client, url: &str) -> String {
+/// Opens a delete's confirmation page, and returns what it says an undo could restore. This is the
+/// value of `data-keeping`, such as `all` or `nothing`.
+pub async fn undo_promise(client: &Client, url: &str) -> String {
     client.open(url).await.attributes("[data-keeping]", "data-keeping").concat()
 }

@@ -1,10 +1,10 @@
-//! Any run of writes, undone in reverse, leaves the first rows exactly.
+//! A property test: undoing any series of writes in reverse restores the original rows exactly.
 
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
-use super::{sets, undo};
+use super::{change_set_ids, undo};
 use crate::support::{Engine, TestApp};
 
 const RUNS: usize = 4;
@@ -24,9 +24,10 @@ const SCHEMA: &str = "
     INSERT INTO step (name, parent_id, helper_id, amount) VALUES
         ('a', 1, NULL, 9007199254740993), ('b', 2, 1, NULL), ('', 3, 2, 0), ('d', 4, 1, 1), ('e', NULL, 4, 1);";
 
+/// The URL and the fields of a POST.
 type Request = (String, Vec<(String, String)>);
 
-fn request() -> impl Strategy<Value = Request> {
+fn random_write() -> impl Strategy<Value = Request> {
     let value = prop_oneof![
         "[aé' \"]{0,3}".prop_map(|text| ("name", text)),
         (1..8_u8).prop_map(|id| ("parent_id", id.to_string())),
@@ -35,13 +36,13 @@ fn request() -> impl Strategy<Value = Request> {
     ];
     let table = prop_oneof![Just("team"), Just("task"), Just("step")];
     (table, 0..10_u8, 1..8_u8, prop::collection::vec(value, 1..4)).prop_map(
-        |(table, kind, id, values)| {
+        |(table, write_kind, id, values)| {
             let pair = |name: &str, value: &str| (name.to_owned(), value.to_owned());
             let fields = Vec::from_iter(
                 values.iter().map(|(name, value)| pair(&format!("record[{name}]"), value)),
             );
             let marks = vec![pair("mark", &id.to_string()), pair("mark", &(id + 2).to_string())];
-            match kind {
+            match write_kind {
                 0..=2 => (
                     format!("/{table}"),
                     [vec![pair("record[parent_id]", &id.to_string())], fields].concat(),
@@ -62,10 +63,12 @@ fn request() -> impl Strategy<Value = Request> {
     )
 }
 
-async fn rows(app: &TestApp) -> Vec<String> {
+async fn all_rows(app: &TestApp) -> Vec<String> {
     let photo = app.db.engine.sqlite_postgres_mysql(["quote(photo)", "photo", "hex(photo)"]);
-    let select = |table, more| {
-        format!("SELECT id, name, parent_id, amount, {photo}, {more} FROM {table} ORDER BY id;")
+    let select = |table, last_column| {
+        format!(
+            "SELECT id, name, parent_id, amount, {photo}, {last_column} FROM {table} ORDER BY id;"
+        )
     };
     app.db
         .rows(
@@ -80,32 +83,33 @@ async fn rows(app: &TestApp) -> Vec<String> {
 }
 
 #[tokio::test]
-async fn random_writes_undone_in_reverse_leave_the_first_rows() {
+async fn random_writes_undone_in_reverse_restore_the_original_rows() {
     for engine in Engine::each() {
         let app = TestApp::new(engine, SCHEMA).await;
         let mut runner = TestRunner::deterministic();
         let mut undone = 0;
         for _ in 0..RUNS {
+            // Each step is a change set's id, the rows before it, and the URL that was posted to.
             let mut steps = Vec::new();
             for _ in 0..WRITES {
-                let (url, fields) = request().new_tree(&mut runner).unwrap().current();
-                let before = rows(&app).await;
+                let (url, fields) = random_write().new_tree(&mut runner).unwrap().current();
+                let before = all_rows(&app).await;
                 let fields = Vec::from_iter(
                     fields.iter().map(|(name, value)| (name.as_str(), value.as_str())),
                 );
                 let page = app.htmx().post(&url, &fields).await;
                 assert!(page.status < 500, "{url} {fields:?}");
                 match page.attributes("[data-flash] form", "action").pop() {
-                    Some(button) => {
-                        steps.push((button.split('/').nth(3).unwrap().to_owned(), before, url))
+                    Some(undo_url) => {
+                        steps.push((undo_url.split('/').nth(3).unwrap().to_owned(), before, url))
                     }
-                    None => assert_eq!(rows(&app).await, before, "{url} cannot be undone"),
+                    None => assert_eq!(all_rows(&app).await, before, "{url} cannot be undone"),
                 }
             }
-            assert_eq!(sets(&app).await[0], steps.last().unwrap().0);
+            assert_eq!(change_set_ids(&app).await[0], steps.last().unwrap().0);
             for (set, before, url) in steps.into_iter().rev() {
                 undo(&app, &set).await.expect(303);
-                assert_eq!(rows(&app).await, before, "{url}");
+                assert_eq!(all_rows(&app).await, before, "{url}");
                 undone += 1;
             }
         }

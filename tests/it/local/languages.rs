@@ -1,18 +1,19 @@
-//! Choosing a language, and what it does to words, numbers and dates.
+//! How the language is chosen, and how it affects text, numbers and dates.
 
 use putlog::{HostAuth, User};
 
 use crate::support::{Engine, LIBRARY, TestApp, TestDatabase, setting_errors};
 
-async fn language(client: &crate::support::Client) -> String {
+async fn page_language(client: &crate::support::Client) -> String {
     client.open("/").await.attributes("html", "lang").remove(0)
 }
 
 #[tokio::test]
 async fn the_users_choice_comes_before_their_attribute_the_browser_and_the_settings() {
     let auth = HostAuth::new(async |request| {
-        let own = request.headers.get("x-language").map_or("", |own| own.to_str().unwrap());
-        Some(User::new("ada", "admin").with("language", own))
+        let attribute =
+            request.headers.get("x-language").map_or("", |value| value.to_str().unwrap());
+        Some(User::new("ada", "admin").with("language", attribute))
     });
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let settings = "languages = ['fr', 'de', 'ja', 'en']";
@@ -24,20 +25,20 @@ async fn the_users_choice_comes_before_their_attribute_the_browser_and_the_setti
         ("de;q=0, ;;q=x", "fr"),
     ] {
         assert_eq!(
-            language(&app.with_header("accept-language", accepted)).await,
+            page_language(&app.with_header("accept-language", accepted)).await,
             chosen,
             "{accepted}"
         );
     }
     let client = app.with_header("accept-language", "de").with_header("x-language", "ja");
-    assert_eq!(language(&client).await, "ja");
+    assert_eq!(page_language(&client).await, "ja");
     client.post("/-/preferences", &[("language", "es")]).await.expect(400);
     client.post("/-/preferences", &[("time_zone", "Mars/Base")]).await.expect(400);
     client.post("/-/preferences", &[("language", "en")]).await.expect(303);
-    assert_eq!(language(&client).await, "en");
+    assert_eq!(page_language(&client).await, "en");
     assert_eq!(client.open("/-/preferences").await.text("#pl-language [selected]"), "English");
     client.post("/-/preferences", &[("language", "")]).await.expect(303);
-    assert_eq!(language(&client).await, "ja");
+    assert_eq!(page_language(&client).await, "ja");
 }
 
 #[tokio::test]
@@ -67,7 +68,7 @@ async fn numbers_dates_and_plurals_are_local() {
 }
 
 #[tokio::test]
-async fn a_number_is_read_in_the_language_that_its_field_was_drawn_in() {
+async fn a_number_is_parsed_in_the_language_that_its_field_was_rendered_in() {
     let sql = "CREATE TABLE part (id {id}, weight decimal(10, 3), grade decimal(10, 3), length decimal(10, 3)); INSERT INTO part (weight) VALUES (1.234)";
     for engine in Engine::each() {
         let settings = "scaffolds.part.columns = { grade.options = ['1.125', '2.125'], length.form_ui = 'text' }";
@@ -87,7 +88,7 @@ async fn a_number_is_read_in_the_language_that_its_field_was_drawn_in() {
         }
         german.fill_form("/part/1/edit", &[("length", "2,500")]).await.expect(303);
         assert_eq!(app.open("/part/1").await.value("length"), "2.500");
-        // A script sends no `seen`, and so means the same in any language.
+        // A direct post has no `seen` field to name a language, so it is parsed the same in all.
         german.post_record("/part/1", &[("weight", "1.500")]).await.expect(303);
         assert_eq!(weight().await, "1.500");
         let refused = german.fill_form("/part/1/edit", &[("weight", "1,2345")]).await.expect(422);
@@ -137,13 +138,14 @@ async fn the_apps_own_labels_can_be_translated() {
         "only the translation reads `isbn`",
     ];
     assert!(
-        lines.len() == 4 && lines.iter().zip(advice).all(|(line, own)| line.contains(own)),
+        lines.len() == 4
+            && lines.iter().zip(advice).all(|(line, expected)| line.contains(expected)),
         "{lines:?}"
     );
 }
 
 #[tokio::test]
-async fn no_screen_has_a_gap_in_any_language() {
+async fn no_screen_has_an_unresolved_message_in_any_language() {
     let app = TestApp::library(Engine::Sqlite).await;
     for language in ["es", "de", "fr", "ja"] {
         let client = app.with_header("accept-language", language);

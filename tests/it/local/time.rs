@@ -1,9 +1,10 @@
-//! Instants follow the user's zone. Dates and zoneless times never do.
+//! Instants are shown in the user's time zone. Dates and times without a zone never shift.
 
 use crate::support::{Client, Engine, TestApp, TestDatabase};
 
-/// `at` is the engine's own type for an instant, and `kept` is one by its setting.
-async fn app(engine: Engine) -> TestApp {
+/// Serves a table of events. `at` has the engine's own type for an instant, `kept` is an instant
+/// because its setting gives it a zone, and `plain` has no zone.
+async fn events_app(engine: Engine) -> TestApp {
     let instant = engine.sqlite_postgres_mysql(["datetime", "timestamptz", "timestamp(6) NULL"]);
     let sql = format!(
         "CREATE TABLE event (id {{id}}, name varchar(9), at {instant}, kept {{datetime}}, plain {{datetime}}, day date);
@@ -16,7 +17,7 @@ async fn app(engine: Engine) -> TestApp {
     TestApp::with_settings(TestDatabase::new(engine, &sql).await, &settings).await
 }
 
-async fn in_zone(app: &TestApp, zone: &str) -> Client {
+async fn client_in_zone(app: &TestApp, zone: &str) -> Client {
     let client = app.new_session();
     client.post("/-/preferences", &[("time_zone", zone)]).await.expect(303);
     client
@@ -25,8 +26,8 @@ async fn in_zone(app: &TestApp, zone: &str) -> Client {
 #[tokio::test]
 async fn instants_show_and_are_typed_in_the_users_zone() {
     for engine in Engine::each() {
-        let app = app(engine).await;
-        let berlin = in_zone(&app, "Europe/Berlin").await;
+        let app = events_app(engine).await;
+        let berlin = client_in_zone(&app, "Europe/Berlin").await;
         let shown = berlin.open("/event/1").await;
         assert_eq!(["at", "kept"].map(|name| shown.value(name)), ["2024-07-01 00:30:00 CEST"; 2]);
         assert!(
@@ -36,13 +37,14 @@ async fn instants_show_and_are_typed_in_the_users_zone() {
 
         let edit = berlin.open("/event/1/edit").await;
         assert_eq!(edit.attributes("[name='record[at]']", "value"), ["2024-07-01T00:30:00"]);
-        // It is saved from another zone, and one reading is what UTC's was.
+        // The form is submitted from a third zone, and the new local time of `at` is the same text
+        // as its old time in UTC.
         let form = edit
             .form()
             .set("at", "2024-06-30T22:30")
             .set("kept", "2024-01-15T12:00")
             .set("plain", "2024-01-15T12:00");
-        in_zone(&app, "Asia/Tokyo").await.submit(&form).await.expect(303);
+        client_in_zone(&app, "Asia/Tokyo").await.submit(&form).await.expect(303);
         let stored = app.open("/event/1").await;
         assert_eq!(
             ["at", "kept"].map(|name| stored.value(name)),
@@ -60,8 +62,8 @@ async fn instants_show_and_are_typed_in_the_users_zone() {
 #[tokio::test]
 async fn a_time_that_is_skipped_or_repeated_gets_a_clear_answer() {
     for engine in Engine::each() {
-        let app = app(engine).await;
-        let berlin = in_zone(&app, "Europe/Berlin").await;
+        let app = events_app(engine).await;
+        let berlin = client_in_zone(&app, "Europe/Berlin").await;
         let skipped =
             berlin.fill_form("/event/1/edit", &[("at", "2024-03-31T02:30")]).await.expect(422);
         assert!(skipped.error("at").starts_with("There is no such time in Europe/Berlin"));
@@ -87,13 +89,13 @@ async fn a_time_that_is_skipped_or_repeated_gets_a_clear_answer() {
 }
 
 #[tokio::test]
-async fn filters_and_groups_go_by_the_users_day() {
+async fn filters_and_groups_use_the_users_local_day() {
     for engine in Engine::each() {
-        let app = app(engine).await;
+        let app = events_app(engine).await;
         for (zone, day, month) in
             [("UTC", "2024-06-30", "June 2024"), ("Europe/Berlin", "2024-07-01", "July 2024")]
         {
-            let client = in_zone(&app, zone).await;
+            let client = client_in_zone(&app, zone).await;
             for column in ["at", "kept"] {
                 assert_eq!(
                     client.open(&format!("/event?f[{column}][on]={day}")).await.record_keys(),
@@ -109,14 +111,14 @@ async fn filters_and_groups_go_by_the_users_day() {
             }
             assert_eq!(client.open("/event?f[plain][on]=2024-06-30").await.record_keys(), ["1"]);
         }
-        let berlin = in_zone(&app, "Europe/Berlin").await;
+        let berlin = client_in_zone(&app, "Europe/Berlin").await;
         assert_eq!(berlin.open("/event?f[at][eq]=2024-07-01T00:30").await.record_keys(), ["1"]);
         berlin.get("/event?f[at][gt]=2024-03-31T02:30").await.expect(400);
     }
 }
 
 #[tokio::test]
-async fn now_is_kept_in_the_columns_own_zone() {
+async fn the_current_time_is_stored_in_the_columns_own_zone() {
     let sql = "CREATE TABLE note (id {id}, body text, updated_at {datetime})";
     for engine in Engine::each() {
         let settings = "scaffolds.note.columns.updated_at.time_zone = 'Asia/Tokyo'";
@@ -138,7 +140,7 @@ async fn a_range_of_instants_holds_in_any_zone() {
     for (zone, typed, status) in
         [("Asia/Tokyo", "2024-01-15T20:00", 303), ("America/New_York", "2024-01-15T08:00", 422)]
     {
-        let client = in_zone(&app, zone).await;
+        let client = client_in_zone(&app, zone).await;
         let form = client.open("/event/new").await.form().set("at", typed);
         client.submit(&form).await.expect(status);
     }

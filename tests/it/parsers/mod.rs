@@ -1,4 +1,4 @@
-//! Whatever text a parser is given, the answer is a result or a refusal, on every engine.
+//! A property test: no input to any of Putlog's parsers causes a server error, on any engine.
 
 mod requests;
 
@@ -9,7 +9,8 @@ use crate::support::{Engine, TestApp, TestDatabase};
 
 const CASES: usize = 15;
 
-/// Text that is close enough to right to get past the first check.
+/// Each parser's name, with a regex for input that is nearly valid and so gets past its first
+/// check.
 const NEAR_MISSES: [(&str, &str); 7] = [
     ("keys", r"(1|a|2024-01-31|9{19}|~[0-9A-F]{2}|~00|[,.-]|\.[nirtb]|é){1,3}"),
     (
@@ -34,7 +35,7 @@ const NEAR_MISSES: [(&str, &str); 7] = [
 ];
 
 #[tokio::test]
-async fn no_text_makes_a_server_error() {
+async fn no_input_causes_a_server_error() {
     for engine in Engine::each() {
         let app = TestApp::with_settings(
             TestDatabase::new(engine, requests::SCHEMA).await,
@@ -49,8 +50,12 @@ async fn no_text_makes_a_server_error() {
                 let text = texts.new_tree(&mut runner).unwrap().current();
                 for (url, body) in requests::requests(parser, &text) {
                     let method = if body.is_some() { "POST" } else { "GET" };
-                    let answer = client.send(method, &url, body.unwrap_or_default()).await;
-                    assert!(answer.status < 500, "{parser} {text:?} at {url}: {}", answer.status);
+                    let response = client.send(method, &url, body.unwrap_or_default()).await;
+                    assert!(
+                        response.status < 500,
+                        "{parser} {text:?} at {url}: {}",
+                        response.status
+                    );
                 }
             }
         }

@@ -1,4 +1,5 @@
-//! The requests that take any text to each of Putlog's parsers. The fuzz targets use this file too.
+//! Builds the requests that feed arbitrary text to each of Putlog's parsers. The fuzz targets
+//! include this file too.
 
 pub const SCHEMA: &str = "
     CREATE TABLE item (id {id}, name varchar(20), size int, price decimal(8, 2), day date, at {datetime}, hour time);
@@ -14,29 +15,30 @@ pub const SETTINGS: &str = "
     columns.at.time_zone = 'UTC'
     columns.part.form_ui = 'subform'";
 
-/// Each is a URL and, for a POST, its body.
+/// Returns the requests that pass `text` to the named parser. Each is a URL and, for a POST, a
+/// body.
 pub fn requests(parser: &str, text: &str) -> Vec<(String, Option<String>)> {
-    let keeping = |marks: &str| {
-        let spell =
-            |byte: u8| match byte.is_ascii_alphanumeric() || marks.contains(char::from(byte)) {
+    let percent_encode_except = |allowed: &str| {
+        let encode_byte =
+            |byte: u8| match byte.is_ascii_alphanumeric() || allowed.contains(char::from(byte)) {
                 true => char::from(byte).to_string(),
                 false => format!("%{byte:02X}"),
             };
-        String::from_iter(text.bytes().map(spell))
+        String::from_iter(text.bytes().map(encode_byte))
     };
-    let value = keeping("");
-    let pairs = keeping("=&[].,");
-    let path = keeping("~,._-/");
+    let value = percent_encode_except("");
+    let pairs = percent_encode_except("=&[].,");
+    let path = percent_encode_except("~,._-/");
     let get = |urls: &[String]| Vec::from_iter(urls.iter().map(|url| (url.clone(), None)));
-    let typed = |columns: [&str; 2], drawn_in: &str| {
-        let each = columns.map(|name| {
-            let body = format!("record[{name}]={value}&seen[{name}]=@{drawn_in}");
+    let form_and_filter = |columns: [&str; 2], language_or_zone: &str| {
+        let per_column = columns.map(|name| {
+            let body = format!("record[{name}]={value}&seen[{name}]=@{language_or_zone}");
             [
                 ("/item".into(), Some(body)),
                 (format!("/item?f[{name}][between]={value}..{value}"), None),
             ]
         });
-        each.concat()
+        per_column.concat()
     };
     match parser {
         "keys" => {
@@ -49,8 +51,15 @@ pub fn requests(parser: &str, text: &str) -> Vec<(String, Option<String>)> {
         "search" => {
             get(&[format!("/item?q={value}"), format!("/part/-/options/item_id?q={value}")])
         }
-        "numbers" => [typed(["size", "price"], "en"), typed(["size", "price"], "de")].concat(),
-        "dates" => [typed(["day", "at"], "Europe/Berlin"), typed(["hour", "at"], "UTC")].concat(),
+        "numbers" => {
+            [form_and_filter(["size", "price"], "en"), form_and_filter(["size", "price"], "de")]
+                .concat()
+        }
+        "dates" => [
+            form_and_filter(["day", "at"], "Europe/Berlin"),
+            form_and_filter(["hour", "at"], "UTC"),
+        ]
+        .concat(),
         "tokens" => get(&[
             format!("/-/embed/{path}"),
             format!("/-/api/part?cursor={value}"),

@@ -20,17 +20,17 @@ const SETTINGS: &str = r#"
     form.exclude = ["price"]
     access.rep = { hide = ["editor_id", "tag"], readonly = ["isbn"] }"#;
 
-async fn app(engine: Engine) -> TestApp {
-    let closure = |builder: Builder| {
+async fn app_with_rep(engine: Engine) -> TestApp {
+    let add_column = |builder: Builder| {
         builder.column("author", "copy", |author| Ok(author.get("last_name")?.clone()))
     };
-    TestApp::library_with_builder(engine, SETTINGS, closure).await
+    TestApp::library_with_builder(engine, SETTINGS, add_column).await
 }
 
 #[tokio::test]
 async fn a_hidden_column_is_on_no_page_in_any_form() {
     for engine in Engine::each() {
-        let app = app(engine).await;
+        let app = app_with_rep(engine).await;
         let rep = app.as_role("rep");
         for url in [
             "/author",
@@ -56,7 +56,7 @@ async fn a_hidden_column_is_on_no_page_in_any_form() {
 #[tokio::test]
 async fn a_hidden_column_cannot_be_searched_sorted_or_filtered_by() {
     for engine in Engine::each() {
-        let app = app(engine).await;
+        let app = app_with_rep(engine).await;
         let rep = app.as_role("rep");
         for query in [
             "sort=last_name",
@@ -80,7 +80,7 @@ async fn a_hidden_column_cannot_be_searched_sorted_or_filtered_by() {
 #[tokio::test]
 async fn a_hidden_association_cannot_be_reached_from_either_end() {
     for engine in Engine::each() {
-        let app = app(engine).await;
+        let app = app_with_rep(engine).await;
         let rep = app.as_role("rep");
         assert!(!rep.open("/book/1").await.has("[data-column=editor_id], [data-column=tag]"));
         assert!(!rep.open("/author/2").await.has("[data-column=book_editor_id]"));
@@ -93,7 +93,7 @@ async fn a_hidden_association_cannot_be_reached_from_either_end() {
 #[tokio::test]
 async fn only_the_fields_of_the_form_are_written() {
     for engine in Engine::each() {
-        let app = app(engine).await;
+        let app = app_with_rep(engine).await;
         let rep = app.as_role("rep");
         let form = rep.open("/book/1/edit").await;
         assert!(

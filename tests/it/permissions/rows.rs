@@ -78,7 +78,7 @@ async fn a_write_cannot_leave_the_scope_or_point_outside_it() {
             );
         }
         assert_eq!(app.db.rows("SELECT * FROM book ORDER BY id").await, before);
-        // A link that was there already does not stand in the way.
+        // A foreign key that already pointed outside the scope does not block other edits.
         rep.fill_form("/book/1/edit", &[("pages", "5")]).await.expect(303);
     }
 }
@@ -111,8 +111,11 @@ async fn a_delete_warns_of_rows_out_of_scope_without_naming_or_counting_them() {
         let app = TestApp::library_with_settings(engine, SETTINGS).await;
         app.db.execute("UPDATE book SET author_id = 2 WHERE id = 1").await;
         let rep = app.as_role("rep");
-        let going = rep.open("/book/1/delete").await.texts("[data-fate=deleted] li");
-        assert_eq!(going[1..], ["Reviews 2 Gripping, Same here", "Records that you cannot see."]);
+        let cascaded = rep.open("/book/1/delete").await.texts("[data-fate=deleted] li");
+        assert_eq!(
+            cascaded[1..],
+            ["Reviews 2 Gripping, Same here", "Records that you cannot see."]
+        );
         assert_eq!(
             rep.post("/author/1/delete", &[]).await.expect(409).texts("[data-fate] li"),
             ["Records that you cannot see."]

@@ -1,4 +1,4 @@
-//! Searching through an index, and the advice on which to make.
+//! Searching through an index, and the indexes that `putlog check` recommends.
 
 use putlog::{Auth, Putlog};
 
@@ -19,18 +19,20 @@ const SETTINGS: &str = "
     access.guest = { can = ['read'], hide = ['body'] }
 ";
 
-async fn advice(db: &TestDatabase, settings: &str) -> String {
+async fn recommended_index_sql(db: &TestDatabase, settings: &str) -> String {
     let builder = Putlog::builder(db.connect().await).auth(Auth::local_admin());
     builder.settings(settings.parse().unwrap()).check().await.unwrap().index_sql().into()
 }
 
-async fn found(client: &crate::support::Client, search: &str) -> String {
+/// Returns the keys of the posts that a search finds, joined by spaces.
+async fn search_keys(client: &crate::support::Client, search: &str) -> String {
     let query = form_urlencoded::Serializer::new(String::new()).append_pair("q", search).finish();
     client.open(&format!("/post?sort=id&{query}")).await.record_keys().join(" ")
 }
 
-/// PostgreSQL takes `CONCURRENTLY` only in a statement that is sent by itself.
-async fn apply(db: &TestDatabase, script: &str) {
+/// Runs a script one statement at a time, since PostgreSQL accepts `CONCURRENTLY` only in a
+/// statement that is sent alone.
+async fn run_script(db: &TestDatabase, script: &str) {
     for statement in script.split(db.engine.sqlite_postgres_mysql(["\n\n", ";\n", ";\n"])) {
         db.execute(statement.trim()).await;
     }
@@ -48,7 +50,7 @@ async fn check_prints_the_missing_indexes_and_runs_nothing() {
         assert_eq!(reasons[1..3], ["A foreign key of post.", "The order of post."], "{script}");
         assert!(reasons.len() == 4 && reasons[3].starts_with("The search of post"), "{script}");
         assert_eq!(check(), script);
-        apply(&db, &script).await;
+        run_script(&db, &script).await;
         assert_eq!(check(), "The settings fit the database.\n");
     }
 }
@@ -58,20 +60,23 @@ async fn sqlite_finds_a_reference_by_its_rare_trigrams() {
     let rows = "; WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 21000)
         INSERT INTO post (id, title) SELECT 10 + i, 'INV-' || (100000 + i) FROM n";
     let db = TestDatabase::new(Engine::Sqlite, &format!("{POSTS}{rows}")).await;
-    apply(&db, &advice(&db, SETTINGS).await).await;
+    run_script(&db, &recommended_index_sql(&db, SETTINGS).await).await;
     let app = TestApp::with_settings(db, SETTINGS).await;
-    // The second's rare trigrams are all in INV-107777, which is too short to hold it.
+    // INV-107777 has all the rare trigrams of the second search, but is too short to match it.
     for (search, keys) in [("inv-107777", "7787"), ("INV-1077777", ""), ("INV-light", "")] {
-        assert_eq!(found(&app, search).await, keys, "{search}");
+        assert_eq!(search_keys(&app, search).await, keys, "{search}");
     }
-    assert!(found(&app, "INV-1").await.starts_with("11 12 13"), "all its trigrams are common");
+    assert!(
+        search_keys(&app, "INV-1").await.starts_with("11 12 13"),
+        "all its trigrams are common"
+    );
 }
 
 #[tokio::test]
 async fn a_trigram_index_finds_just_what_a_scan_does() {
     for engine in Engine::each().filter(|engine| *engine != Engine::Mysql) {
         let db = TestDatabase::new(engine, POSTS).await;
-        apply(&db, &advice(&db, SETTINGS).await).await;
+        run_script(&db, &recommended_index_sql(&db, SETTINGS).await).await;
         let app = TestApp::with_settings(db, SETTINGS).await;
         app.post_record("/post", &[("title", "Lamp")]).await.expect(303);
         app.post_record("/post/4", &[("title", "Lighthouse")]).await.expect(303);
@@ -86,9 +91,9 @@ async fn a_trigram_index_finds_just_what_a_scan_does() {
             ("3", "3"),
             ("NEAR(title:*", ""),
         ] {
-            assert_eq!(found(&app, search).await, keys, "{search}");
+            assert_eq!(search_keys(&app, search).await, keys, "{search}");
         }
-        assert_eq!(found(&app.as_role("guest"), "ferry").await, "");
+        assert_eq!(search_keys(&app.as_role("guest"), "ferry").await, "");
         assert_eq!(
             app.open("/").await.attributes("[data-scaffold]", "data-scaffold"),
             ["post", "writer"]
@@ -124,35 +129,38 @@ async fn a_word_index_finds_the_starts_of_words_and_nothing_hidden() {
         );
         let script = match engine {
             Engine::Postgres => "CREATE INDEX ON post USING gin (to_tsvector('english', title || ' ' || coalesce(body, '')))".into(),
-            _ => advice(&db, SETTINGS).await.replace("trigram", "unicode61"),
+            _ => recommended_index_sql(&db, SETTINGS).await.replace("trigram", "unicode61"),
         };
-        apply(&db, &script).await;
+        run_script(&db, &script).await;
         let app = TestApp::with_settings(db, &settings).await;
         for (search, keys) in
             [("LIGHT", "1 2"), ("harb the ferry", "1"), ("50%", "2"), ("a&b|c:*'", ""), ("3", "3")]
         {
-            assert_eq!(found(&app, search).await, keys, "{search}");
+            assert_eq!(search_keys(&app, search).await, keys, "{search}");
         }
-        assert_eq!(found(&app.as_role("guest"), "ferry").await, "");
-        assert_eq!(found(&app.as_role("guest"), "harbour").await, "1");
+        assert_eq!(search_keys(&app.as_role("guest"), "ferry").await, "");
+        assert_eq!(search_keys(&app.as_role("guest"), "harbour").await, "1");
     }
 }
 
 #[tokio::test]
-async fn an_fts_table_that_no_trigger_keeps_up_is_not_trusted() {
+async fn an_fts_table_with_no_triggers_to_update_it_is_not_used() {
     let stale =
         "; CREATE VIRTUAL TABLE stale USING fts5(title, body, content=post, tokenize=trigram)";
     let app = TestApp::new(Engine::Sqlite, &format!("{POSTS}{stale}")).await;
-    assert_eq!(found(&app, "ferry").await, "1");
+    assert_eq!(search_keys(&app, "ferry").await, "1");
 }
 
 #[tokio::test]
 async fn the_advice_uses_no_name_that_is_taken_or_reserved() {
     let more = "; CREATE TABLE Post_Search (id int); CREATE TABLE player (id {id}, rank text)";
     let db = TestDatabase::new(Engine::Sqlite, &format!("{POSTS}{more}")).await;
-    let script =
-        advice(&db, &format!("{SETTINGS}[scaffolds.player]\nsearch.columns = ['rank']")).await;
-    apply(&db, &script).await;
+    let script = recommended_index_sql(
+        &db,
+        &format!("{SETTINGS}[scaffolds.player]\nsearch.columns = ['rank']"),
+    )
+    .await;
+    run_script(&db, &script).await;
     assert!(
         script.contains(r#"TABLE "post_search_index""#) && !script.contains("player"),
         "{script}"

@@ -1,21 +1,21 @@
-//! Statements that are too slow, or too many.
+//! Statements that are too slow, and too many requests at once.
 
 use futures_util::StreamExt;
 use futures_util::future::join_all;
 use futures_util::stream::FuturesUnordered;
 
-use super::{sleepers, slow};
+use super::{count_sleeping_statements, slow_condition};
 use crate::support::{
     Client, DedicatedServer, Engine, LIBRARY, PutlogServer, TestApp, TestDatabase, wait_until,
 };
 
 fn slow_scopes(engine: Engine) -> String {
-    format!("defaults.scopes.slow = \"{}\"\n", slow(engine))
+    format!("defaults.scopes.slow = \"{}\"\n", slow_condition(engine))
 }
 
-async fn until_idle(client: &Client, db: &TestDatabase) {
+async fn wait_until_idle(client: &Client, db: &TestDatabase) {
     wait_until(async || client.metric("connections_busy").await == 0).await;
-    wait_until(async || sleepers(db).await.unwrap_or(0) == 0).await;
+    wait_until(async || count_sleeping_statements(db).await.unwrap_or(0) == 0).await;
 }
 
 #[tokio::test]
@@ -23,7 +23,7 @@ async fn a_statement_past_the_limit_is_cancelled_and_its_write_undone() {
     for engine in Engine::each() {
         let sql = format!(
             "UPDATE tag SET name = CASE WHEN id = 1 THEN 'lost' WHEN {} THEN 'too' END",
-            slow(engine)
+            slow_condition(engine)
         );
         let link =
             format!(r#"scaffolds.tag.action_links.stall = {{ type = "member", sql = "{sql}" }}"#);
@@ -32,7 +32,7 @@ async fn a_statement_past_the_limit_is_cancelled_and_its_write_undone() {
         let refused = app.get("/tag?scope=slow").await.expect(503);
         assert!(refused.text("[data-error]").contains("the limit of 1 s"));
         app.post("/tag/1/actions/stall", &[]).await.expect(503);
-        until_idle(&app, &app.db).await;
+        wait_until_idle(&app, &app.db).await;
         assert_eq!(app.open("/tag/1").await.value("name"), "sea");
     }
 }
@@ -47,13 +47,14 @@ async fn a_closed_connection_cancels_its_list_or_export() {
         let client = server.client();
         for url in ["/tag?scope=slow&q=sea", "/tag/-/export.csv?scope=slow"] {
             let is_running = async || {
-                client.metric("connections_busy").await == 1 && sleepers(&db).await != Some(0)
+                client.metric("connections_busy").await == 1
+                    && count_sleeping_statements(&db).await != Some(0)
             };
             tokio::select! {
                 page = client.get(url) => panic!("{}", page.status),
                 () = wait_until(is_running) => {}
             }
-            until_idle(&client, &db).await;
+            wait_until_idle(&client, &db).await;
         }
         assert_eq!(client.open("/tag").await.total(), 2);
     }
@@ -82,12 +83,12 @@ async fn slow_searches_leave_room_for_other_work_and_do_not_queue_without_bound(
             _ = flood.count() => panic!("the slow ones ended first"),
             () = others => {}
         }
-        until_idle(&app, &app.db).await;
+        wait_until_idle(&app, &app.db).await;
     }
 }
 
 #[tokio::test]
-async fn slow_statements_of_many_kinds_give_way_when_the_pool_is_full() {
+async fn slow_statements_are_cancelled_to_make_room_when_the_pool_is_full() {
     for engine in DedicatedServer::engines() {
         let server = DedicatedServer::new(engine).await;
         let app =
@@ -102,7 +103,7 @@ async fn slow_statements_of_many_kinds_give_way_when_the_pool_is_full() {
             _ = flood => panic!("the slow ones ended first"),
             () = quick => {}
         }
-        until_idle(&app, &app.db).await;
+        wait_until_idle(&app, &app.db).await;
     }
 }
 

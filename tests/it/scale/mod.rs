@@ -1,4 +1,4 @@
-//! Long tables, slow statements, and more than one machine.
+//! Large tables, slow statements, and deployments on more than one machine.
 
 mod cluster;
 mod indexes;
@@ -10,8 +10,8 @@ mod replica;
 
 use crate::support::{Engine, TestDatabase};
 
-/// A condition that takes minutes to be true.
-pub fn slow(engine: Engine) -> &'static str {
+/// Returns a SQL condition that takes minutes to evaluate.
+pub fn slow_condition(engine: Engine) -> &'static str {
     engine.sqlite_postgres_mysql([
         "(WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n) > 0",
         "(SELECT 1 FROM pg_sleep(600)) = 1",
@@ -19,8 +19,9 @@ pub fn slow(engine: Engine) -> &'static str {
     ])
 }
 
-/// How many statements the server says that condition is holding up. SQLite has nobody to ask.
-pub async fn sleepers(db: &TestDatabase) -> Option<u64> {
+/// Returns how many statements the server is running `slow_condition` for. SQLite has no server to
+/// ask, so it gives `None`.
+pub async fn count_sleeping_statements(db: &TestDatabase) -> Option<u64> {
     let sql = db.engine.sqlite_postgres_mysql([
         None,
         Some("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep'"),

@@ -1,4 +1,4 @@
-//! Logs, metrics and stopping.
+//! Running in production: logs, metrics and graceful shutdown.
 
 use std::io::Write;
 use std::net::TcpStream;
@@ -12,7 +12,7 @@ use crate::support::{
 };
 
 #[tokio::test]
-async fn only_an_admin_reads_the_metrics_and_a_token_will_do() {
+async fn only_an_admin_can_read_the_metrics_and_a_token_is_enough() {
     let (app, state) = TestApp::with_login(Engine::Sqlite, "").await;
     let mut callers = Vec::new();
     for (name, role) in [("ada", "admin"), ("bo", "clerk")] {
@@ -55,8 +55,8 @@ async fn a_signal_to_stop_lets_a_write_in_flight_finish() {
         let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
         let mut server = PutlogServer::serve(&db);
         let client = server.client();
-        let mut rival = SqliteConnection::connect(&db.url).await.unwrap();
-        let lock = rival.begin_with("BEGIN IMMEDIATE").await.unwrap();
+        let mut other_connection = SqliteConnection::connect(&db.url).await.unwrap();
+        let lock = other_connection.begin_with("BEGIN IMMEDIATE").await.unwrap();
         let stopping = async {
             wait_until(async || client.metric("requests_in_flight").await == 2).await;
             server.signal(signal);
@@ -75,7 +75,7 @@ async fn a_signal_to_stop_lets_a_write_in_flight_finish() {
 async fn a_stop_does_not_wait_for_ever_for_a_client_that_stalls() {
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let mut server = PutlogServer::serve(&db);
-    // A form is read before its request takes a place, and the API's body after.
+    // A form's body is read before its request counts as in flight, and an API body after.
     let _stalled = ["POST /tag/1", "PATCH /-/api/tag/1"].map(|start| {
         let mut stream = TcpStream::connect(server.url.authority()).unwrap();
         let headers = "Host: localhost\r\nContent-Type: application/json\r\nContent-Length: 100";

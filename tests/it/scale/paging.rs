@@ -1,20 +1,25 @@
-//! Lists that are too long to count, or to pass over.
+//! Lists that are too long to count, or to page through with `OFFSET`.
 
-use super::{sleepers, slow};
-use crate::api::every_record;
+use super::{count_sleeping_statements, slow_condition};
+use crate::api::fetch_all_records;
 use crate::support::{Engine, LIBRARY, TestApp, TestDatabase, statements_during, wait_until};
-use crate::transfer::numbers;
+use crate::transfer::numbers_table_sql;
 
-async fn long_list(engine: Engine) -> TestApp {
+/// Serves a table of 10,010 numbers, in which about a third of the notes are NULL.
+async fn long_list_app(engine: Engine) -> TestApp {
     let more = "INSERT INTO number SELECT 10001 + d, NULL FROM digit; UPDATE number SET note = NULL WHERE id % 3 = 0;";
     let settings = "scaffolds.number.columns.id.calculate = 'maximum'";
-    TestApp::with_settings(TestDatabase::new(engine, &(numbers(4) + more)).await, settings).await
+    TestApp::with_settings(
+        TestDatabase::new(engine, &(numbers_table_sql(4) + more)).await,
+        settings,
+    )
+    .await
 }
 
 #[tokio::test]
-async fn the_count_and_the_calculations_of_a_long_list_follow_its_rows() {
+async fn the_count_and_calculations_of_a_long_list_load_after_its_rows() {
     for engine in Engine::each() {
-        let app = long_list(engine).await;
+        let app = long_list_app(engine).await;
         let list = app.open("/number").await;
         assert_eq!(
             (list.record_keys().len(), list.text("[data-action=count]")),
@@ -37,8 +42,8 @@ async fn the_count_and_the_calculations_of_a_long_list_follow_its_rows() {
 #[tokio::test]
 async fn the_next_previous_and_last_pages_are_found_with_no_offset() {
     for engine in Engine::each() {
-        let app = long_list(engine).await;
-        // The NULLs start or end on the page 134 or 267.
+        let app = long_list_app(engine).await;
+        // Depending on the sort, the NULLs start or end on page 134 or 267.
         for (sort, page) in
             ["", "note", "-note", "-id"].into_iter().flat_map(|sort| [(sort, 134), (sort, 267)])
         {
@@ -68,12 +73,12 @@ async fn the_next_previous_and_last_pages_are_found_with_no_offset() {
 #[tokio::test]
 async fn rows_do_not_wait_for_a_slow_count_or_calculation() {
     for engine in Engine::each() {
-        let late = format!("CASE WHEN id < 90 THEN 1 WHEN {} THEN 1 END", slow(engine));
+        let late = format!("CASE WHEN id < 90 THEN 1 WHEN {} THEN 1 END", slow_condition(engine));
         let settings = format!(
             r#"scaffolds.member.scopes.late = "{late} = 1"
             scaffolds.summed = {{ table = "member", columns.late = {{ sql = "{late}", calculate = "sum" }} }}"#
         );
-        // So small a table would otherwise be read whole, and then sorted.
+        // Without this, PostgreSQL would read so small a table in full and then sort it.
         let by_index = engine.sqlite_postgres_mysql(["", "DO $$ BEGIN EXECUTE format('ALTER DATABASE %I SET enable_sort = off', current_database()); END $$", ""]);
         let app = TestApp::with_settings(
             TestDatabase::new(engine, &format!("{LIBRARY}{by_index}")).await,
@@ -89,7 +94,7 @@ async fn rows_do_not_wait_for_a_slow_count_or_calculation() {
             assert!(list.has("[rel=next]") && !list.has("[data-total]"));
         }
         wait_until(async || app.metric("connections_busy").await == 0).await;
-        assert_eq!(sleepers(&app.db).await.unwrap_or(0), 0);
+        assert_eq!(count_sleeping_statements(&app.db).await.unwrap_or(0), 0);
     }
 }
 
@@ -132,14 +137,14 @@ async fn a_list_that_scrolls_repeats_no_row_when_another_is_added_above() {
 }
 
 #[tokio::test]
-async fn the_next_page_follows_on_at_the_end_and_beside_a_long_value() {
+async fn the_next_link_works_near_the_end_and_when_the_sort_value_is_long() {
     for engine in Engine::each() {
-        let app = long_list(engine).await;
+        let app = long_list_app(engine).await;
         let next = app.open("/number/-/total?page=400").await.href("[rel=next]");
         app.db.execute("INSERT INTO number SELECT 20001 + d, NULL FROM digit").await;
         assert_eq!(app.open(&next).await.record_keys()[0], "10001");
     }
-    let app = long_list(Engine::Sqlite).await;
+    let app = long_list_app(Engine::Sqlite).await;
     app.db.execute("UPDATE number SET note = hex(zeroblob(2000))").await;
     assert_eq!(
         app.open("/number?sort=note&page=50").await.href("[rel=next]"),
@@ -148,8 +153,8 @@ async fn the_next_page_follows_on_at_the_end_and_beside_a_long_value() {
 }
 
 #[tokio::test]
-async fn a_walk_meets_every_row_once_where_a_key_holds_null() {
-    let tables = numbers(2)
+async fn paging_visits_every_row_once_when_a_key_contains_null() {
+    let tables = numbers_table_sql(2)
         + "CREATE TABLE single (k text PRIMARY KEY, v int);
            CREATE TABLE pair (j int, k text, v int, PRIMARY KEY (j, k));";
     // A list that scrolls has anchors from its second page on.
@@ -171,7 +176,7 @@ async fn a_walk_meets_every_row_once_where_a_key_holds_null() {
             walked.extend(page.column("v"));
         }
         assert_eq!(walked, whole, "{list}");
-        let sent = every_record(&app, &format!("/-/api/{list}")).await;
+        let sent = fetch_all_records(&app, &format!("/-/api/{list}")).await;
         assert_eq!(Vec::from_iter(sent.iter().map(|record| record["v"].to_string())), whole);
     }
 }
@@ -179,7 +184,7 @@ async fn a_walk_meets_every_row_once_where_a_key_holds_null() {
 #[tokio::test]
 async fn going_back_past_deleted_rows_ends_on_the_first_page() {
     for engine in Engine::each() {
-        let app = long_list(engine).await;
+        let app = long_list_app(engine).await;
         let previous = app.open("/number?page=100").await.href("[rel=prev]");
         app.db.execute("DELETE FROM number WHERE id < 2470").await;
         let list = app.open(&previous).await;
@@ -189,11 +194,11 @@ async fn going_back_past_deleted_rows_ends_on_the_first_page() {
 }
 
 #[tokio::test]
-async fn an_anchor_that_does_not_fit_leaves_the_page_to_its_number() {
+async fn an_invalid_anchor_falls_back_to_the_page_number() {
     for engine in Engine::each() {
         let day = "ALTER TABLE number ADD COLUMN day date";
-        let app = TestApp::new(engine, &(numbers(2) + day)).await;
-        // Only PostgreSQL holds that a word cannot be compared with a date.
+        let app = TestApp::new(engine, &(numbers_table_sql(2) + day)).await;
+        // Only PostgreSQL refuses to compare a word with a date.
         let no_date = engine.sqlite_postgres_mysql(["ajunk", "ajunk,7", "ajunk"]);
         for anchor in ["junk", "a1,2,3", "e-1", no_date] {
             let list = app.open(&format!("/number?sort=day&page=2&at={anchor}")).await;

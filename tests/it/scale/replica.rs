@@ -1,4 +1,4 @@
-//! A real streaming replica.
+//! Reading from a real streaming replica.
 
 use putlog::transfer::Export;
 
@@ -16,11 +16,11 @@ async fn lists_and_exports_use_the_replica_only_while_it_has_every_write() {
         let port = replica.daemon.port.to_string();
         let url = db.url_with_port(replica.daemon.port);
         wait_until(async || putlog::Database::connect(&url).await.is_ok()).await;
-        let own_port = engine.sqlite_postgres_mysql(["", "inet_server_port()", "@@port"]);
+        let port_sql = engine.sqlite_postgres_mysql(["", "inet_server_port()", "@@port"]);
         let refusal = setting_errors(&db, &format!("replica = '{}'", db.url)).await;
         assert!(refusal[0].contains("the replica must be"), "{refusal:?}");
 
-        let settings = format!("replica = '{url}'\nscaffolds.tag.columns.port.sql = '{own_port}'");
+        let settings = format!("replica = '{url}'\nscaffolds.tag.columns.port.sql = '{port_sql}'");
         let app = TestApp::with_settings(db, &settings).await;
         let is_from_replica = async || app.open("/tag").await.value("port") == port;
         wait_until(is_from_replica).await;

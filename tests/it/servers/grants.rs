@@ -2,10 +2,11 @@
 
 use putlog::transfer::Import;
 
-use crate::history::keeping;
+use crate::history::undo_promise;
 use crate::support::{DedicatedServer, Engine, Page, TestApp};
 
-/// Serves a new database as the user `limited`, whom `sql` calls `{user}`. The app's `db` is still its owner's.
+/// Serves a new database as the user `limited`, who is written `{user}` in `sql`. The app's `db`
+/// still connects as the owner, so that a test can inspect everything.
 async fn serve_as_limited(server: &DedicatedServer, sql: &str, settings: &str) -> TestApp {
     let user = server.engine.sqlite_postgres_mysql(["", "limited", "limited@'127.0.0.1'"]);
     let mut db =
@@ -17,7 +18,7 @@ async fn serve_as_limited(server: &DedicatedServer, sql: &str, settings: &str) -
     app
 }
 
-fn write_actions(list: &Page) -> Vec<&'static str> {
+fn offered_write_actions(list: &Page) -> Vec<&'static str> {
     let is_offered = |name: &&str| list.has(&format!("[data-action={name}]"));
     ["new", "edit", "delete"].into_iter().filter(is_offered).collect()
 }
@@ -47,7 +48,7 @@ async fn each_table_and_column_offers_what_was_granted() {
             [("staff", "edit"), ("report", ""), ("log", "new"), ("draft", "delete"), ("seat", "")]
         {
             assert_eq!(
-                write_actions(&app.open(&format!("/{table}")).await).join(" "),
+                offered_write_actions(&app.open(&format!("/{table}")).await).join(" "),
                 actions,
                 "{table}"
             );
@@ -64,7 +65,7 @@ async fn each_table_and_column_offers_what_was_granted() {
 
         assert_eq!(app.open("/log/new").await.field_names(), ["id", "name"]);
         app.fill_form("/log/new", &[("id", "2"), ("name", "b")]).await.expect(303);
-        assert_eq!(keeping(&app, "/draft/1/delete").await, "nothing");
+        assert_eq!(undo_promise(&app, "/draft/1/delete").await, "nothing");
         app.post("/draft/1/delete", &[]).await.expect(303);
         assert_eq!(
             app.db.rows("SELECT count(*) FROM log; SELECT count(*) FROM draft").await,
@@ -91,13 +92,13 @@ async fn a_user_with_only_select_on_the_whole_database_gets_read_only_screens() 
         .await;
         for url in app.open("/").await.attributes("a[data-scaffold]", "href") {
             let list = app.open(&url).await;
-            assert_eq!(write_actions(&list), [""; 0], "{url}");
+            assert_eq!(offered_write_actions(&list), [""; 0], "{url}");
             assert!(
                 !list.has("[href$='/-/import']") && list.body.contains("only read this table"),
                 "{url}"
             );
         }
-        assert_eq!(write_actions(&app.open("/book/1/nested/tag").await), [""; 0]);
+        assert_eq!(offered_write_actions(&app.open("/book/1/nested/tag").await), [""; 0]);
     }
 }
 
@@ -121,7 +122,7 @@ async fn row_security_is_named_where_it_hides_a_row_or_refuses_a_write() {
     let server = DedicatedServer::new(engine).await;
     let app = serve_as_limited(&server, sql, "").await;
     assert!(app.open("/todo").await.text(".pl-empty").contains("row security"));
-    assert_eq!(write_actions(&app.open("/profile").await), [""; 0]);
+    assert_eq!(offered_write_actions(&app.open("/profile").await), [""; 0]);
     let refusals = [
         app.post_record("/profile/1", &[("name", "x")]).await.expect(403),
         app.post("/profile/1/delete", &[]).await.expect(403),
@@ -130,14 +131,14 @@ async fn row_security_is_named_where_it_hides_a_row_or_refuses_a_write() {
         app.post_record("/post", &[("id", "3"), ("author", "other")]).await.expect(422),
         app.post("/post/2/delete", &[]).await.expect(409),
     ];
-    for (nth, refusal) in refusals.iter().enumerate() {
-        assert!(refusal.text("[data-error]").contains("row security"), "{nth}");
+    for (index, refusal) in refusals.iter().enumerate() {
+        assert!(refusal.text("[data-error]").contains("row security"), "{index}");
     }
     let report =
         app.import("post", "id,author\n3,limited\n4,other\n", Import::new()).await.unwrap();
     assert!(report.rejections()[0].cause.contains("row security"));
     app.post_record("/post/1", &[("board_id", "")]).await.expect(303);
-    assert_eq!(keeping(&app, "/board/1/delete").await, "readable");
+    assert_eq!(undo_promise(&app, "/board/1/delete").await, "readable");
 }
 
 #[tokio::test]
@@ -156,7 +157,7 @@ async fn an_import_is_refused_where_its_keys_pass_a_sequence_that_cannot_be_move
             assert!(error.contains(&format!("UPDATE on {table}_id_seq")), "{error}");
         }
         assert_eq!(app.import(table, "name\na\nb\n", Import::new()).await.unwrap().created(), 2);
-        // A key that the sequence has given out already is no danger.
+        // Importing a key that the sequence has already passed is safe.
         app.db.execute(&format!("DELETE FROM {table} WHERE id = 1")).await;
         assert_eq!(app.import(table, "id,name\n1,a\n", Import::new()).await.unwrap().created(), 1);
         app.post_record(&format!("/{table}"), &[("name", "c")]).await.expect(303);
@@ -173,7 +174,7 @@ async fn an_undo_is_not_promised_in_full_where_a_cascade_may_reach_an_unseen_tab
     for engine in DedicatedServer::servers() {
         let server = DedicatedServer::new(engine).await;
         let app = serve_as_limited(&server, sql, "").await;
-        assert_eq!(keeping(&app, "/page/1/delete").await, "readable");
+        assert_eq!(undo_promise(&app, "/page/1/delete").await, "readable");
     }
 }
 
@@ -192,6 +193,6 @@ async fn a_row_that_no_policy_would_let_back_in_is_not_promised() {
     let server = DedicatedServer::new(engine).await;
     let app = serve_as_limited(&server, sql, "").await;
     for (id, promise) in [(1, "all"), (2, "nothing"), (3, "nothing")] {
-        assert_eq!(keeping(&app, &format!("/page/{id}/delete")).await, promise, "{id}");
+        assert_eq!(undo_promise(&app, &format!("/page/{id}/delete")).await, promise, "{id}");
     }
 }

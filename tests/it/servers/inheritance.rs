@@ -1,9 +1,9 @@
-//! PostgreSQL's inheriting tables and partitions.
+//! PostgreSQL's table inheritance and partitions.
 
 use putlog::transfer::Import;
 use serde_json::json;
 
-use crate::history::{keeping, undo_last};
+use crate::history::{undo_last, undo_promise};
 use crate::support::{Engine, TestApp, TestDatabase};
 
 const VEHICLES: &str = "
@@ -20,7 +20,7 @@ async fn a_subtables_row_that_is_deleted_through_its_parent_comes_back_whole() {
     let app = TestApp::new(engine, VEHICLES).await;
     assert!(app.open("/vehicle/1/delete").await.body.contains("quarry"));
     for url in ["/vehicle/1/delete", "/vehicle/-/bulk/delete"] {
-        assert_eq!(keeping(&app, "/vehicle/1/delete").await, "all");
+        assert_eq!(undo_promise(&app, "/vehicle/1/delete").await, "all");
         app.post(url, &[("mark", "1"), ("count", "1")]).await.expect(303);
         assert_eq!(app.db.row("SELECT count(*) FROM trip").await, "0");
         undo_last(&app).await.expect(303);
@@ -38,7 +38,7 @@ async fn a_subtable_that_keeps_no_history_is_not_promised_back() {
     let engine = Engine::Postgres.required();
     let db = TestDatabase::new(engine, VEHICLES).await;
     let app = TestApp::with_settings(db, "scaffolds.truck.history = false").await;
-    assert_eq!(keeping(&app, "/vehicle/1/delete").await, "nothing");
+    assert_eq!(undo_promise(&app, "/vehicle/1/delete").await, "nothing");
     assert!(!app.htmx().post("/vehicle/1/delete", &[]).await.expect(200).has("[data-action=undo]"));
 }
 
@@ -97,7 +97,7 @@ async fn a_row_that_is_routed_into_a_subtable_is_created_and_restored() {
             ["A", "b", "c", "d"]
         );
 
-        // The trigger drops a row whose key is taken, which must not pass for the new one.
+        // The trigger drops a row whose key is taken. The existing row must not be mistaken for it.
         app.db.execute("SELECT setval('visit_id_seq', 1, false)").await;
         app.post_record("/visit", &[("seen", "2025-02-05")]).await.expect(422);
     }
@@ -115,6 +115,6 @@ async fn a_foreign_key_of_the_partitions_is_an_association_of_the_table() {
     let engine = Engine::Postgres.required();
     let app = TestApp::new(engine, sql).await;
     assert_eq!(app.open("/payment").await.value("film_id"), "Harbour lights");
-    let question = app.open("/film/1/delete").await;
-    assert!(question.body.contains("Payments") && !question.has("[data-keeping]"));
+    let confirmation = app.open("/film/1/delete").await;
+    assert!(confirmation.body.contains("Payments") && !confirmation.has("[data-keeping]"));
 }

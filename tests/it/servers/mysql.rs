@@ -2,15 +2,15 @@
 
 use putlog::transfer::Import;
 
-use crate::history::{keeping, sets, undo_last};
-use crate::samples::chinook;
+use crate::history::{change_set_ids, undo_last, undo_promise};
+use crate::samples::chinook_app;
 use crate::support::{Engine, PutlogServer, TestApp, TestDatabase};
 
 #[tokio::test]
 #[ignore = "needs mysql samples"]
 async fn putlog_serve_creates_edits_imports_deletes_and_undoes_on_chinook() {
     let engine = Engine::Mysql.required();
-    let app = chinook(engine).await;
+    let app = chinook_app(engine).await;
     let server = PutlogServer::serve(&app.db);
     let client = server.client();
     let before = app.db.fingerprint().await;
@@ -25,7 +25,7 @@ async fn putlog_serve_creates_edits_imports_deletes_and_undoes_on_chinook() {
         SELECT count(*) FROM Genre; SELECT count(*) FROM InvoiceLine WHERE InvoiceLineId = 1";
     assert_eq!(app.db.rows(changed).await, ["Müller", "1.25", "27", "0"]);
 
-    for set in sets(&client).await {
+    for set in change_set_ids(&client).await {
         crate::history::undo(&client, &set).await.expect(303);
     }
     assert!(app.db.fingerprint().await == before);
@@ -50,28 +50,28 @@ async fn a_vector_is_shown_and_typed_as_its_numbers() {
     assert!(engine.is_oracle_mysql() && engine.major_version() >= 9, "this test needs MySQL 9");
     let app = TestApp::new(engine, sql).await;
     assert_eq!(app.open("/chunk").await.value("embedding"), "[1, 2, 0.12345679]");
-    for unfit in ["[1,2,3,4]", "1,2", "[x]"] {
+    for invalid in ["[1,2,3,4]", "1,2", "[x]"] {
         assert!(
-            app.post_record("/chunk/1", &[("embedding", unfit)])
+            app.post_record("/chunk/1", &[("embedding", invalid)])
                 .await
                 .expect(422)
                 .has("[data-field=embedding] [data-error]")
         );
     }
     app.fill_form("/chunk/1/edit", &[("embedding", "[4, 5.5, -6]")]).await.expect(303);
-    let holds = async |text| {
+    let is_stored = async |text| {
         app.db
             .row(&format!("SELECT hex(embedding) = hex(STRING_TO_VECTOR('{text}')) FROM chunk"))
             .await
     };
-    assert_eq!(holds("[4,5.5,-6]").await, "1");
+    assert_eq!(is_stored("[4,5.5,-6]").await, "1");
     undo_last(&app).await.expect(303);
-    assert_eq!(holds("[1,2,0.12345679]").await, "1");
+    assert_eq!(is_stored("[1,2,0.12345679]").await, "1");
 }
 
 #[tokio::test]
 #[ignore = "needs mysql"]
-async fn a_shape_is_shown_and_typed_as_the_server_writes_it_and_keeps_its_srid() {
+async fn a_geometry_is_shown_and_typed_as_wkt_and_keeps_its_srid() {
     let sql = "CREATE TABLE place (id {id}, pos point NOT NULL, area geometry);
         INSERT INTO place (pos) VALUES (ST_GeomFromText('POINT(1 2)', 4326))";
     let engine = Engine::Mysql.required();
@@ -91,19 +91,19 @@ async fn a_shape_is_shown_and_typed_as_the_server_writes_it_and_keeps_its_srid()
     assert_eq!(stored(2).await, "POINT(5 6)|3857");
 
     let deep = format!("{}POINT(1 1){}", "GEOMETRYCOLLECTION(".repeat(5000), ")".repeat(5000));
-    for unfit in
+    for invalid in
         ["POINT(1)", "POINT(1 2) POINT(3 4)", "LINESTRING(0 0,1 1)", "POINT Z(1 2 3)", &deep]
     {
-        let refused = app.post_record("/place/1", &[("pos", unfit)]).await.expect(422);
-        assert!(refused.has("[data-field=pos] [data-error]"), "{unfit:.40}");
+        let refused = app.post_record("/place/1", &[("pos", invalid)]).await.expect(422);
+        assert!(refused.has("[data-field=pos] [data-error]"), "{invalid:.40}");
     }
     // MariaDB gives an SRID no meaning.
     if !app.db.row("SELECT VERSION()").await.contains("MariaDB") {
-        for (unfit, cause) in
+        for (invalid, cause) in
             [("POINT(-122.4 37.8)", "latitude"), ("SRID=99999;POINT(1 2)", "SRID")]
         {
-            let refused = app.post_record("/place/1", &[("pos", unfit)]).await.expect(422);
-            assert!(refused.error("pos").contains(cause), "{unfit}");
+            let refused = app.post_record("/place/1", &[("pos", invalid)]).await.expect(422);
+            assert!(refused.error("pos").contains(cause), "{invalid}");
         }
     }
     assert_eq!(stored(1).await, "POINT(3 -4.25)|4326");
@@ -118,7 +118,7 @@ async fn a_zero_date_and_an_empty_enum_come_back_after_a_delete_or_an_edit() {
     let engine = Engine::Mysql.required();
     let app = TestApp::new(engine, sql).await;
     let row = async || app.db.row("SELECT * FROM draft").await;
-    assert_eq!(keeping(&app, "/draft/1/delete").await, "all");
+    assert_eq!(undo_promise(&app, "/draft/1/delete").await, "all");
     app.post("/draft/1/delete", &[]).await.expect(303);
     undo_last(&app).await.expect(303);
     assert_eq!(row().await, "1|0000-00-00 00:00:00|2024-02-31|");
@@ -134,26 +134,27 @@ async fn a_zero_date_and_an_empty_enum_come_back_after_a_delete_or_an_edit() {
 #[ignore = "needs mysql"]
 async fn text_that_the_character_set_lacks_is_refused_at_its_field_and_matches_nothing() {
     let engine = Engine::Mysql.required();
-    for (character_set, foreign) in [("latin1", "Łódź"), ("utf8mb3", "a😀")] {
+    for (character_set, unsupported) in [("latin1", "Łódź"), ("utf8mb3", "a😀")] {
         let sql = format!(
             "CREATE TABLE town (id {{id}}, name varchar(20) UNIQUE, note varchar(20)) CHARACTER SET {character_set};
              INSERT INTO town (name) VALUES ('café'), ('?ód?'), ('a?')"
         );
         let app = TestApp::new(engine, &sql).await;
         let refused =
-            app.post_record("/town", &[("name", foreign), ("note", "x")]).await.expect(422);
+            app.post_record("/town", &[("name", unsupported), ("note", "x")]).await.expect(422);
         assert!(refused.error("name").contains("character set"));
-        let file = format!("name,note\n{foreign},d\nfine,e\n");
+        let file = format!("name,note\n{unsupported},d\nfine,e\n");
         for options in [Import::new().dry_run(true), Import::new().match_by("name")] {
             let report = app.import("town", &file, options).await.unwrap();
             let rejection = &report.rejections()[0];
             assert_eq!((report.created(), rejection.row, &*rejection.column), (1, 2, "name"));
         }
-        let foreign = String::from_iter(form_urlencoded::byte_serialize(foreign.as_bytes()));
+        let unsupported =
+            String::from_iter(form_urlencoded::byte_serialize(unsupported.as_bytes()));
         let keys = async |query: String| app.open(&format!("/town?{query}")).await.record_keys();
-        assert_eq!(keys(format!("f[name][in]={foreign}&f[name][in]=caf%C3%A9")).await, ["1"]);
-        assert_eq!(keys(format!("f[name][eq]={foreign}")).await, [""; 0]);
-        assert_eq!(keys(format!("f[name][not_eq]={foreign}")).await.len(), 3);
+        assert_eq!(keys(format!("f[name][in]={unsupported}&f[name][in]=caf%C3%A9")).await, ["1"]);
+        assert_eq!(keys(format!("f[name][eq]={unsupported}")).await, [""; 0]);
+        assert_eq!(keys(format!("f[name][not_eq]={unsupported}")).await.len(), 3);
     }
 }
 
@@ -191,7 +192,7 @@ async fn a_sequence_moves_past_keys_that_were_imported_or_typed() {
 }
 
 #[tokio::test]
-async fn an_import_of_counted_keys_records_each_row_under_its_own_key() {
+async fn an_import_records_each_row_under_its_generated_key() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         app.import("tag", "name\nair\nfire\nearth\n", Import::new()).await.unwrap();

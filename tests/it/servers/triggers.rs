@@ -9,7 +9,8 @@ use crate::support::{Engine, TestApp, TestDatabase};
 const INVOICE: &str =
     "CREATE TABLE invoice (id {id}, number varchar(20) NOT NULL, customer varchar(20) NOT NULL);";
 
-fn numbering(engine: Engine) -> String {
+/// Returns a schema whose trigger fills in a missing invoice number.
+fn numbered_invoice_schema(engine: Engine) -> String {
     let body =
         "BEGIN IF NEW.number IS NULL THEN SET NEW.number = concat('INV-', NEW.customer); END IF;";
     match engine {
@@ -31,7 +32,7 @@ async fn a_required_column_can_be_left_for_a_trigger_to_fill() {
     for engine in Engine::servers() {
         for settings in [excluded, optional, &format!("{excluded}{optional}")] {
             let app = TestApp::with_settings(
-                TestDatabase::new(engine, &numbering(engine)).await,
+                TestDatabase::new(engine, &numbered_invoice_schema(engine)).await,
                 settings,
             )
             .await;
@@ -52,8 +53,11 @@ async fn a_required_column_can_be_left_for_a_trigger_to_fill() {
 async fn a_column_that_no_trigger_fills_is_still_refused_or_left_empty() {
     for engine in Engine::servers() {
         let serve = async |settings| {
-            TestApp::with_settings(TestDatabase::new(engine, &numbering(engine)).await, settings)
-                .await
+            TestApp::with_settings(
+                TestDatabase::new(engine, &numbered_invoice_schema(engine)).await,
+                settings,
+            )
+            .await
         };
         let app = serve("scaffolds.invoice.create.exclude = ['customer']").await;
         app.post_record("/invoice", &[("number", "1")]).await.expect(422);
@@ -84,7 +88,7 @@ async fn a_search_vector_is_left_out_of_the_screens_and_stays_in_the_api() {
 }
 
 #[tokio::test]
-async fn a_trigger_that_marks_a_row_as_deleted_has_its_way_and_can_be_undone() {
+async fn a_soft_delete_trigger_works_and_can_be_undone() {
     let tables = "CREATE TABLE note (id int PRIMARY KEY, deleted int);
         CREATE TABLE reply (id int PRIMARY KEY, note_id int REFERENCES note);
         INSERT INTO note VALUES (1, NULL), (2, NULL); INSERT INTO reply VALUES (1, 1);";

@@ -1,11 +1,11 @@
-//! A column's words, defaults and secrets, and virtual columns.
+//! Column settings: labels, defaults, secrets and virtual columns.
 
 use putlog::Builder;
 
 use crate::support::{Engine, TestApp, TestDatabase};
 
 #[tokio::test]
-async fn a_field_has_its_words_and_its_default() {
+async fn a_field_has_its_label_description_placeholder_and_default() {
     let settings = r#"
         [scaffolds.book.columns]
         title = { label = "Name", description = "As on the cover.", placeholder = "A <title>" }
@@ -59,11 +59,11 @@ async fn virtual_columns_come_from_sql_jinja_and_closures() {
         columns.dear.value = "'yes' if price and price > 10 and reviews else 'no'"
         columns.sheets.value = "pages // 2"
         columns.initial.label = "First letter""#;
-    let closure = |builder: Builder| {
+    let add_column = |builder: Builder| {
         builder.column("book", "initial", |book| Ok(book.get("title")?.text()[..1].into()))
     };
     for engine in Engine::each() {
-        let app = TestApp::library_with_builder(engine, settings, closure).await;
+        let app = TestApp::library_with_builder(engine, settings, add_column).await;
         let list = app.open("/book?sort=-reviews").await;
         assert_eq!(list.column("reviews"), ["2", "1", "0"]);
         assert_eq!(list.column("dear"), ["yes", "no", "no"]);
@@ -103,7 +103,7 @@ async fn search_reaches_through_associations() {
 }
 
 #[tokio::test]
-async fn secrets_can_be_declared_and_undeclared_and_spread_to_what_is_made_of_them() {
+async fn secret_can_be_set_or_unset_and_spreads_to_derived_columns() {
     let settings = r#"
         scaffolds.book.columns = { isbn.secret = true, a.sql = "lower(isbn)", b.value = "isbn", c = { value = "isbn is none", secret = false } }
         scaffolds.member.columns.password_hash.secret = false"#;
@@ -117,7 +117,7 @@ async fn secrets_can_be_declared_and_undeclared_and_spread_to_what_is_made_of_th
 }
 
 #[tokio::test]
-async fn created_at_and_updated_at_are_kept_up() {
+async fn created_at_and_updated_at_are_set_automatically() {
     let sql = "CREATE TABLE note (id {id}, body text, created_at {datetime} NOT NULL, updated_at {datetime} NOT NULL);
         INSERT INTO note (body, created_at, updated_at) VALUES ('old', '2001-01-01 00:00:00', '2001-01-01 00:00:00')";
     let recent = "SELECT CASE WHEN created_at > '2025-01-01' THEN 'c' ELSE '' END, CASE WHEN updated_at > '2025-01-01' THEN 'u' ELSE '' END FROM note ORDER BY id";

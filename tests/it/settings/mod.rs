@@ -1,7 +1,7 @@
 //! What `putlog.toml` and the builder can change.
 
 mod columns;
-mod mistakes;
+mod errors;
 mod scaffolds;
 mod scopes;
 mod validations;

@@ -1,4 +1,4 @@
-//! Which scaffolds there are, and how their settings layer.
+//! Which scaffolds are served, and how defaults, scaffold settings and action settings combine.
 
 use putlog::config::Settings;
 
@@ -160,7 +160,7 @@ async fn limits_can_be_changed() {
 }
 
 #[tokio::test]
-async fn a_number_that_json_lacks_does_not_cost_a_scaffold_its_defaults() {
+async fn an_infinite_number_in_the_settings_does_not_lose_a_scaffolds_defaults() {
     let settings = r#"
         defaults = { hidden = true, where = "id = 1" }
         [scaffolds.book]
@@ -171,7 +171,7 @@ async fn a_number_that_json_lacks_does_not_cost_a_scaffold_its_defaults() {
 }
 
 #[test]
-fn settings_that_are_logged_keep_their_secrets() {
+fn the_debug_output_of_settings_hides_secrets() {
     let settings = r#"
         database = "postgres://app:hunter2@db/shop"
         signing_key = "hunter2"

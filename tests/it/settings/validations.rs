@@ -1,4 +1,4 @@
-//! The rules that the settings add to the schema's.
+//! Validations that the settings add to those of the schema.
 
 use futures_util::future::join_all;
 
@@ -65,7 +65,7 @@ async fn each_rule_has_its_message_at_its_field() {
 }
 
 #[tokio::test]
-async fn a_rule_binds_new_records_and_changed_fields_only() {
+async fn a_rule_applies_only_to_new_records_and_changed_fields() {
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, SETTINGS).await;
         app.fill_form("/book/3/edit", &[("title", "No ISBN")]).await.expect(303);
@@ -118,18 +118,18 @@ async fn a_race_for_a_value_that_no_index_guards_has_one_winner() {
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, SETTINGS).await;
         app.db.execute("DELETE FROM loan; DELETE FROM member").await;
-        let answers = join_all(
+        let responses = join_all(
             (0..6).map(|_| app.post_record("/member", &[("name", "Race"), ("city", "Cork")])),
         )
         .await;
-        let mut statuses: Vec<_> = answers.iter().map(|page| page.status).collect();
+        let mut statuses: Vec<_> = responses.iter().map(|page| page.status).collect();
         statuses.sort_unstable();
         assert_eq!(statuses, [303, 422, 422, 422, 422, 422]);
     }
 }
 
 #[tokio::test]
-async fn a_number_is_one_of_its_choices_however_it_is_spelt() {
+async fn one_of_compares_numbers_by_value() {
     for engine in Engine::each() {
         let db = TestDatabase::new(engine, "CREATE TABLE fee (id {id}, rate decimal(5, 2))").await;
         let settings = "scaffolds.fee.columns.rate = { one_of = [1.5, 2], form_ui = 'number' }";

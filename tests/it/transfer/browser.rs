@@ -1,4 +1,4 @@
-//! An import by its screens: upload, preview, confirm.
+//! Importing through the screens: upload, preview and confirm.
 
 use crate::support::{Client, Engine, Form, Page, TestApp};
 
@@ -14,22 +14,23 @@ const SETTINGS: &str = concat!(
     readonly = ['price']"
 );
 
-async fn upload(client: &Client, root: &str, file: &str) -> Page {
-    let form = client.open(&format!("{root}/-/import")).await.form();
+async fn upload(client: &Client, list_url: &str, file: &str) -> Page {
+    let form = client.open(&format!("{list_url}/-/import")).await.form();
     client.upload(&form, &[("file", "books.csv", file.as_bytes())]).await
 }
 
-fn with(mut form: Form, name: &str, value: &str) -> Form {
+fn add_field(mut form: Form, name: &str, value: &str) -> Form {
     form.fields.push((name.into(), value.into()));
     form
 }
 
-fn outcome(page: &Page) -> Vec<String> {
+/// Returns the numbers of rows that a preview would create, change, leave unchanged and reject.
+fn preview_counts(page: &Page) -> Vec<String> {
     page.attributes("[data-outcome]", "data-count")
 }
 
 #[tokio::test]
-async fn it_asks_then_previews_then_imports_under_its_parent() {
+async fn an_import_into_a_nested_list_asks_about_dates_previews_and_then_saves() {
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, SETTINGS).await;
         let file = "Title;Published;Shelf\n<b>Salt</b>;03/04/2025;x\n";
@@ -39,13 +40,13 @@ async fn it_asks_then_previews_then_imports_under_its_parent() {
         let mut form = page.form();
         form.fields.iter_mut().filter(|(name, _)| name == "column").nth(1).unwrap().1 =
             "published_on".into();
-        let page = app.submit(&with(form, "do", "import")).await.expect(200);
+        let page = app.submit(&add_field(form, "do", "import")).await.expect(200);
         assert!(page.text("[data-option=date_order]").starts_with("03/04/2025 under Published"));
         assert!(!page.has("button[data-action=import]"));
 
-        let page = app.submit(&with(page.form(), "date_order", "day_first")).await.expect(200);
+        let page = app.submit(&add_field(page.form(), "date_order", "day_first")).await.expect(200);
         assert_eq!(
-            (outcome(&page), page.texts("ins")),
+            (preview_counts(&page), page.texts("ins")),
             (
                 ["1", "0", "0", "0"].map(String::from).into(),
                 vec!["<b>Salt</b>".into(), "2025-04-03".into()]
@@ -53,7 +54,7 @@ async fn it_asks_then_previews_then_imports_under_its_parent() {
         );
         assert_eq!(app.db.row("SELECT count(*) FROM book").await, "3");
 
-        let confirmed = with(page.form(), "do", "import");
+        let confirmed = add_field(page.form(), "do", "import");
         let list = app.follow_redirect(app.submit(&confirmed).await).await;
         assert!(
             list.text("[data-flash] p")
@@ -68,7 +69,7 @@ async fn it_asks_then_previews_then_imports_under_its_parent() {
         let page =
             upload(&app, "/author/3/nested/book_author_id", "title,author_id\nMine,3\nTheirs,1\n")
                 .await;
-        assert_eq!(outcome(&page), ["1", "0", "0", "1"]);
+        assert_eq!(preview_counts(&page), ["1", "0", "0", "1"]);
     }
 }
 
@@ -81,17 +82,17 @@ async fn a_role_imports_only_what_it_could_type_and_can_download_the_errors() {
             .await
             .expect(200);
         assert_eq!(
-            (outcome(&page), page.text("[data-notice]").contains("isbn")),
+            (preview_counts(&page), page.text("[data-notice]").contains("isbn")),
             (["0", "1", "0", "1"].map(String::from).into(), true)
         );
         assert!(!page.body.contains("Tides") && !page.body.contains(">222<"));
 
-        let page = writer.submit(&with(page.form(), "do", "import")).await.expect(422);
+        let page = writer.submit(&add_field(page.form(), "do", "import")).await.expect(422);
         let errors = writer.open(&page.href("[data-action=errors]")).await;
         assert!(errors.body.starts_with("\u{FEFF}row,column,value,cause\n2,,,"), "{}", errors.body);
 
         let page = writer
-            .submit(&with(with(page.form(), "skip_bad_rows", "1"), "do", "import"))
+            .submit(&add_field(add_field(page.form(), "skip_bad_rows", "1"), "do", "import"))
             .await
             .expect(200);
         assert!(page.text("[role=status]").contains("1 changed"));
@@ -100,7 +101,7 @@ async fn a_role_imports_only_what_it_could_type_and_can_download_the_errors() {
             ["Tides|111", "Rye|222"]
         );
         assert_eq!(
-            outcome(&upload(&writer, "/book", "id,price\n2,1\n").await),
+            preview_counts(&upload(&writer, "/book", "id,price\n2,1\n").await),
             ["0", "0", "0", "1"]
         );
     }

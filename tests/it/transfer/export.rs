@@ -1,4 +1,4 @@
-//! What an export has, and how it is sent.
+//! What an export contains, and how it is streamed.
 
 use std::io::Cursor;
 
@@ -9,7 +9,7 @@ use futures_util::{StreamExt, TryStreamExt};
 use serde_json::json;
 use tower::ServiceExt;
 
-use super::numbers;
+use super::numbers_table_sql;
 use crate::support::{Engine, TestApp};
 
 async fn download(app: &TestApp, url: &str) -> axum::body::BodyDataStream {
@@ -18,7 +18,7 @@ async fn download(app: &TestApp, url: &str) -> axum::body::BodyDataStream {
 }
 
 #[tokio::test]
-async fn it_has_the_lists_records_in_the_lists_order() {
+async fn an_export_has_the_lists_records_in_the_lists_order() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let file = app.open("/author/-/export.csv?sort=-last_name&f[mentor_id][null]=false").await;
@@ -40,7 +40,7 @@ async fn it_has_the_lists_records_in_the_lists_order() {
 }
 
 #[tokio::test]
-async fn it_has_only_what_the_user_may_read() {
+async fn an_export_has_only_what_the_user_may_read() {
     let settings =
         "scaffolds.member.access.clerk = { can = ['read'], where = 'id < 3', hide = ['city'] }";
     for engine in Engine::each() {
@@ -89,7 +89,7 @@ async fn formulas_stay_text_and_numbers_keep_their_digits() {
 async fn what_a_sheet_cannot_hold_is_refused_before_the_download() {
     let views = "CREATE VIEW many AS SELECT a.id FROM number a, number b, digit WHERE d < 2;
         CREATE VIEW long AS SELECT hex(zeroblob(20000)) AS body";
-    let app = TestApp::new(Engine::Sqlite, &(numbers(3) + views)).await;
+    let app = TestApp::new(Engine::Sqlite, &(numbers_table_sql(3) + views)).await;
     assert!(app.get("/many/-/export.xlsx").await.expect(413).body.contains("2,000,000 records"));
     assert!(app.get("/long/-/export.xlsx").await.expect(413).body.contains("32,767 characters"));
 }
@@ -98,12 +98,12 @@ async fn what_a_sheet_cannot_hold_is_refused_before_the_download() {
 async fn writes_during_a_download_neither_repeat_nor_lose_a_row() {
     for engine in Engine::each() {
         let journal = engine.sqlite_postgres_mysql(["PRAGMA journal_mode = WAL;", "", ""]);
-        let app = TestApp::new(engine, &format!("{journal}{}", numbers(4))).await;
-        let mut pieces = download(&app, "/number/-/export.csv").await;
-        let mut file = pieces.next().await.unwrap().unwrap().to_vec();
+        let app = TestApp::new(engine, &format!("{journal}{}", numbers_table_sql(4))).await;
+        let mut chunks = download(&app, "/number/-/export.csv").await;
+        let mut file = chunks.next().await.unwrap().unwrap().to_vec();
         app.db.execute("UPDATE number SET id = id + 20000 WHERE id < 50; DELETE FROM number WHERE id = 9999").await;
-        while let Some(piece) = pieces.try_next().await.unwrap() {
-            file.extend(piece);
+        while let Some(chunk) = chunks.try_next().await.unwrap() {
+            file.extend(chunk);
         }
         let file = String::from_utf8(file).unwrap();
         assert!(
@@ -116,7 +116,7 @@ async fn writes_during_a_download_neither_repeat_nor_lose_a_row() {
 }
 
 #[tokio::test]
-async fn a_failure_halfway_breaks_the_download_off() {
+async fn a_failure_halfway_aborts_the_download() {
     for engine in Engine::each() {
         let failure = engine.sqlite_postgres_mysql([
             "abs(-9223372036854775807 - id / 9000)",
@@ -125,9 +125,9 @@ async fn a_failure_halfway_breaks_the_download_off() {
         ]);
         let view =
             format!("CREATE VIEW failing AS SELECT id, note, {failure} AS broken FROM number");
-        let app = TestApp::new(engine, &(numbers(4) + &view)).await;
-        let pieces = download(&app, "/failing/-/export.csv").await.collect::<Vec<_>>().await;
-        assert!(pieces[0].as_ref().unwrap().starts_with(b"id,note,broken\n"));
-        assert!(pieces.last().unwrap().is_err());
+        let app = TestApp::new(engine, &(numbers_table_sql(4) + &view)).await;
+        let chunks = download(&app, "/failing/-/export.csv").await.collect::<Vec<_>>().await;
+        assert!(chunks[0].as_ref().unwrap().starts_with(b"id,note,broken\n"));
+        assert!(chunks.last().unwrap().is_err());
     }
 }

@@ -1,4 +1,4 @@
-//! How rows find their records, and which are rejected.
+//! How imported rows are matched to records, and which rows are rejected.
 
 use std::fmt::Write;
 
@@ -8,7 +8,7 @@ use putlog::{Context, HookError, Hooks, Record};
 use super::{counts, rejections};
 use crate::support::{Engine, TestApp, statements_during};
 
-const MIXED: &str = "\
+const VALID_AND_INVALID_ROWS: &str = "\
 id,title,author_id,pages,isbn
 1,Tides,1,321,111
 2,100% Rye,2,90,222
@@ -22,13 +22,15 @@ id,title,author_id,pages,isbn
 ";
 
 #[tokio::test]
-async fn it_is_all_or_nothing_and_a_dry_run_says_the_same() {
+async fn an_import_is_all_or_nothing_and_a_dry_run_reports_the_same() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         let before = app.db.rows("SELECT * FROM book ORDER BY id").await;
         for is_dry_run in [true, false] {
-            let report =
-                app.import("book", MIXED, Import::new().dry_run(is_dry_run)).await.unwrap();
+            let report = app
+                .import("book", VALID_AND_INVALID_ROWS, Import::new().dry_run(is_dry_run))
+                .await
+                .unwrap();
             let expected = [
                 "6 pages: Enter a whole number.",
                 "6 title: This is required.",
@@ -42,7 +44,10 @@ async fn it_is_all_or_nothing_and_a_dry_run_says_the_same() {
             assert_eq!(app.db.rows("SELECT * FROM book ORDER BY id").await, before);
         }
         assert!(
-            app.import("book", MIXED, Import::new().skip_bad_rows(true)).await.unwrap().is_saved()
+            app.import("book", VALID_AND_INVALID_ROWS, Import::new().skip_bad_rows(true))
+                .await
+                .unwrap()
+                .is_saved()
         );
         assert_eq!(
             app.db.rows("SELECT id, pages FROM book ORDER BY id").await,
@@ -69,7 +74,7 @@ async fn a_dry_run_writes_nothing_and_uses_no_id() {
 
 #[tokio::test]
 #[ignore = "needs postgres"]
-async fn counted_keys_come_after_those_that_were_given() {
+async fn generated_keys_come_after_those_in_the_file() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         app.import("tag", "id,name\n,first\n3,three\n40,forty\n", Import::new()).await.unwrap();
@@ -143,9 +148,10 @@ async fn a_row_can_point_at_a_later_one() {
     }
 }
 
-struct Shouting;
+/// Upper-cases each new tag's name, and rejects the name `no`.
+struct UppercaseNames;
 
-impl Hooks for Shouting {
+impl Hooks for UppercaseNames {
     async fn before_create(&self, _: &mut Context<'_>, tag: &mut Record) -> Result<(), HookError> {
         match tag.get("name")?.text().to_uppercase() {
             name if name == "NO" => Err(HookError::at("name", "Not that one.")),
@@ -155,11 +161,11 @@ impl Hooks for Shouting {
 }
 
 #[tokio::test]
-async fn each_row_meets_the_rules_and_the_hooks() {
+async fn validations_and_hooks_run_for_each_row() {
     let settings = "[scaffolds.book]\nform.exclude = ['price']\ncolumns.isbn.pattern = '^[0-9]+$'\nwhere = 'id < 50'";
     for engine in Engine::each() {
         let app = TestApp::library_with_builder(engine, settings, |builder| {
-            builder.hooks("tag", Shouting)
+            builder.hooks("tag", UppercaseNames)
         })
         .await;
         let report = app
@@ -174,16 +180,17 @@ async fn each_row_meets_the_rules_and_the_hooks() {
 
         let file = "id,title,author_id,isbn,price\n1,Tides,1,111,12.50\n2,100% Rye,2,222,9\n7,A,1,x,\n60,B,1,,\n";
         let report = app.import("book", file, Import::new()).await.unwrap();
-        let places =
-            Vec::from_iter(report.rejections().iter().map(|own| (own.row, own.column.as_str())));
+        let places = Vec::from_iter(
+            report.rejections().iter().map(|rejection| (rejection.row, rejection.column.as_str())),
+        );
         assert_eq!(places, [(3, "price"), (4, "isbn"), (5, "")]);
     }
 }
 
 #[tokio::test]
 async fn plain_rows_take_a_few_statements_and_one_bad_row_is_still_found() {
-    let file = (0..700).fold(String::from("id,title,author_id\n"), |mut file, nth| {
-        let _ = writeln!(file, "{},Book {nth},{}", nth + 10, nth % 3 + 1);
+    let file = (0..700).fold(String::from("id,title,author_id\n"), |mut file, index| {
+        let _ = writeln!(file, "{},Book {index},{}", index + 10, index % 3 + 1);
         file
     });
     for engine in Engine::each() {

@@ -1,16 +1,16 @@
-//! What is exported imports again.
+//! An exported file can be imported again without changing anything.
 
 use putlog::transfer::{Export, Format, Import};
 
 use super::counts;
-use crate::awkward::awkward;
-use crate::samples::{chinook, sample, spell};
+use crate::awkward::awkward_app;
+use crate::samples::{chinook_app, chinook_name, sample_path};
 use crate::support::{Engine, TestApp, TestDatabase};
 
 const FORMATS: [Format; 3] = [Format::Csv, Format::Xlsx, Format::Json];
 
-/// Returns how many rows there were.
-async fn changes_nothing(app: &TestApp, formats: &[Format]) -> u64 {
+/// Exports and imports each table in each format. Returns the number of rows that were imported.
+async fn assert_round_trip_changes_nothing(app: &TestApp, formats: &[Format]) -> u64 {
     let before = app.db.fingerprint().await;
     let mut rows = 0;
     let home = app.open("/").await;
@@ -49,7 +49,7 @@ async fn changes_nothing(app: &TestApp, formats: &[Format]) -> u64 {
 #[tokio::test]
 async fn importing_an_export_changes_nothing() {
     for engine in Engine::each() {
-        assert!(changes_nothing(&awkward(engine).await, &FORMATS).await > 30);
+        assert!(assert_round_trip_changes_nothing(&awkward_app(engine).await, &FORMATS).await > 30);
     }
 }
 
@@ -61,18 +61,18 @@ async fn importing_an_export_of_the_awkward_samples_changes_nothing() {
             "awkward/{}.sql",
             engine.sqlite_postgres_mysql(["sqlite", "postgres", "mysql"])
         );
-        let path = sample(&name);
+        let path = sample_path(&name);
         let app = TestApp::new(engine, &std::fs::read_to_string(path).unwrap()).await;
-        assert!(changes_nothing(&app, &FORMATS).await > 30);
+        assert!(assert_round_trip_changes_nothing(&app, &FORMATS).await > 30);
     }
 }
 
 #[tokio::test]
 #[ignore = "needs samples"]
 async fn importing_an_export_of_the_samples_changes_nothing() {
-    let northwind = sample("northwind/northwind.sqlite");
+    let northwind = sample_path("northwind/northwind.sqlite");
     assert!(
-        changes_nothing(
+        assert_round_trip_changes_nothing(
             &TestApp::from_database(TestDatabase::copy_of(&northwind).await).await,
             &FORMATS
         )
@@ -80,7 +80,10 @@ async fn importing_an_export_of_the_samples_changes_nothing() {
             > 9_000
     );
     for engine in Engine::each() {
-        assert_eq!(changes_nothing(&chinook(engine).await, &[Format::Csv]).await, 15_607);
+        assert_eq!(
+            assert_round_trip_changes_nothing(&chinook_app(engine).await, &[Format::Csv]).await,
+            15_607
+        );
     }
 }
 
@@ -101,25 +104,29 @@ async fn chinook_is_copied_through_files() {
         "InvoiceLine",
     ];
     for (engine, format) in Engine::each().zip(FORMATS) {
-        let app = chinook(engine).await;
-        let mut kept = Vec::new();
-        let quote = |name: &str| spell(engine, name);
+        let app = chinook_app(engine).await;
+        let mut exports = Vec::new();
+        let engine_name = |name: &str| chinook_name(engine, name);
         let rows =
             async |table: &str| app.db.rows(&format!("SELECT * FROM {table} ORDER BY 1, 2")).await;
-        for table in tables.map(quote) {
-            kept.push((
+        for table in tables.map(engine_name) {
+            exports.push((
                 app.export(&table, Export::new().format(format)).await,
                 rows(&table).await,
                 table,
             ));
         }
         app.db
-            .execute(&format!("UPDATE {} SET {} = NULL", quote("Employee"), quote("ReportsTo")))
+            .execute(&format!(
+                "UPDATE {} SET {} = NULL",
+                engine_name("Employee"),
+                engine_name("ReportsTo")
+            ))
             .await;
-        for (.., table) in kept.iter().rev() {
+        for (.., table) in exports.iter().rev() {
             app.db.execute(&format!("DELETE FROM {table}")).await;
         }
-        for (file, before, table) in kept {
+        for (file, before, table) in exports {
             let report = app.import(&table, file, Import::new()).await.unwrap();
             assert!(rows(&table).await == before, "{table}: {report:?}");
         }
@@ -127,7 +134,7 @@ async fn chinook_is_copied_through_files() {
 }
 
 #[tokio::test]
-async fn guarded_text_and_labels_come_back_as_they_were() {
+async fn escaped_formulas_and_labels_survive_a_round_trip() {
     let texts = "('=1+1'), ('''=1'), ('-'), (' @x'), ('a\r\nb'), ('_x000D_'), (' pad '), ('007')";
     for (engine, format) in Engine::each().flat_map(|engine| FORMATS.map(|format| (engine, format)))
     {

@@ -1,20 +1,20 @@
-//! A form's chains and conditions hold for writes that show no form.
+//! A form's chained fields and conditions also apply to writes that show no form.
 
-use super::{Edit, PATHS, add_invoice, invoices, stored};
-use crate::history::{keeping, undo_last};
+use super::{Edit, PATHS, add_invoice, invoices_app, stored_invoice};
+use crate::history::{undo_last, undo_promise};
 use crate::support::{Engine, TestApp, TestDatabase, statements_during};
 
 #[tokio::test]
-async fn every_path_works_out_the_total_and_clears_a_choice_that_is_no_longer_offered() {
+async fn every_path_recomputes_the_total_and_clears_a_choice_that_is_no_longer_offered() {
     for engine in Engine::each() {
-        let app = invoices(engine).await;
+        let app = invoices_app(engine).await;
         for (path, id) in PATHS.into_iter().zip(1..) {
             add_invoice(&app, id).await;
             for edit in [Edit::new("discount", 15), Edit::new("region_id", 2)] {
                 assert!(path.write(&app, id, &edit).await < 400, "{path:?}");
             }
             assert_eq!(
-                stored(&app, id, "total, region_id, depot_id").await,
+                stored_invoice(&app, id, "total, region_id, depot_id").await,
                 "85|2|NULL",
                 "{path:?}"
             );
@@ -32,7 +32,7 @@ const STAFF: &str = "
     INSERT INTO desk VALUES (1, 1), (2, 2);
     INSERT INTO staff VALUES (1, 1, 1, 10, 10), (2, 2, 2, 20, 20)";
 
-async fn staff(engine: Engine, settings: &str) -> TestApp {
+async fn staff_app(engine: Engine, settings: &str) -> TestApp {
     TestApp::with_settings(TestDatabase::new(engine, STAFF).await, settings).await
 }
 
@@ -42,7 +42,7 @@ async fn a_required_choice_that_is_no_longer_offered_refuses_the_change() {
         team_id.inplace_edit = true
         desk_id.options_where = 'team_id = :record.team_id'";
     for engine in Engine::each() {
-        let app = staff(engine, settings).await;
+        let app = staff_app(engine, settings).await;
         let refused =
             app.fill_form("/staff/1/cells/team_id", &[("team_id", "2")]).await.expect(422);
         assert!(refused.text("[data-error]").starts_with("Desk"));
@@ -51,7 +51,7 @@ async fn a_required_choice_that_is_no_longer_offered_refuses_the_change() {
 }
 
 #[tokio::test]
-async fn rows_follow_their_owner_and_an_edit_that_starts_no_chain_does_not_load_them() {
+async fn subform_rows_follow_their_owner_and_are_loaded_only_if_a_chain_needs_them() {
     let settings = "[scaffolds.team.columns]
         staff.form_ui = 'subform'
         name.inplace_edit = true
@@ -59,7 +59,7 @@ async fn rows_follow_their_owner_and_an_edit_that_starts_no_chain_does_not_load_
         [scaffolds.staff.columns]
         total = { disabled = true, refresh_value = 'pay + team_id.bonus' }";
     for engine in Engine::each() {
-        let app = staff(engine, settings).await;
+        let app = staff_app(engine, settings).await;
         app.post_record("/team/1/cells/bonus", &[("bonus", "5")]).await.expect(303);
         app.fill_form("/team/2/edit", &[("bonus", "7")]).await.expect(303);
         assert_eq!(app.db.rows("SELECT total FROM staff ORDER BY id").await, ["15", "27"]);
@@ -79,7 +79,7 @@ async fn a_set_link_writes_what_cannot_be_typed_and_an_undo_restores_exact_value
         action_links.ask = { form = ['pay'], set.desk_id = 1 }
         columns.pay.disabled_if = 'team_id == 2'";
     for engine in Engine::each() {
-        let app = staff(engine, settings).await;
+        let app = staff_app(engine, settings).await;
         let row = async || app.db.row("SELECT pay, total FROM staff WHERE id = 1").await;
         app.post("/staff/1/actions/fix", &[]).await.expect(303);
         assert_eq!(row().await, "50|1");
@@ -97,7 +97,7 @@ async fn an_undo_cannot_point_a_record_at_one_that_the_user_cannot_read() {
     let settings = "defaults.access.clerk.can = ['read', 'create', 'update', 'delete']
         scaffolds.team.access.clerk.where = 'owner = :user.author'";
     for engine in Engine::each() {
-        let app = staff(engine, settings).await;
+        let app = staff_app(engine, settings).await;
         let clerk = app.as_role("clerk");
         let teams = async || app.db.rows("SELECT team_id FROM staff WHERE id = 2").await;
         clerk.post_record("/staff/2", &[("team_id", "1")]).await.expect(303);
@@ -105,8 +105,8 @@ async fn an_undo_cannot_point_a_record_at_one_that_the_user_cannot_read() {
         assert_eq!(teams().await, ["1"]);
         undo_last(&app).await.expect(303);
 
-        assert_eq!(keeping(&clerk, "/staff/1/delete").await, "all");
-        assert_eq!(keeping(&clerk, "/staff/2/delete").await, "for-admin");
+        assert_eq!(undo_promise(&clerk, "/staff/1/delete").await, "all");
+        assert_eq!(undo_promise(&clerk, "/staff/2/delete").await, "for-admin");
         clerk.post("/staff/2/delete", &[]).await.expect(303);
         undo_last(&clerk).await.expect(409);
         undo_last(&app).await.expect(303);
@@ -115,14 +115,14 @@ async fn an_undo_cannot_point_a_record_at_one_that_the_user_cannot_read() {
 }
 
 #[tokio::test]
-async fn a_total_follows_where_the_form_does_not_have_the_rows() {
+async fn a_total_is_recomputed_even_when_the_form_does_not_show_the_rows() {
     let formula = "[scaffolds.team.columns]
         staff.form_ui = 'subform'
         bonus.inplace_edit = true
         owner = { disabled = true, refresh_value = \"(staff | map(attribute='pay') | sum) + bonus\" }";
     for engine in Engine::each() {
         for setting in ["limits.subform_rows = 1", "scaffolds.team.update.exclude = ['staff']"] {
-            let app = staff(engine, &format!("{setting}\n{formula}")).await;
+            let app = staff_app(engine, &format!("{setting}\n{formula}")).await;
             app.db.execute("UPDATE staff SET team_id = 1").await;
             app.post_record("/team/1/cells/bonus", &[("bonus", "5")]).await.expect(303);
             assert_eq!(app.db.row("SELECT owner FROM team WHERE id = 1").await, "35", "{setting}");

@@ -1,7 +1,7 @@
-//! Every way to write, held to the same result: against each other, and against another connection.
+//! Every way to write a record must give the same result, even while another connection changes it.
 
 mod chains;
-mod rivals;
+mod concurrency;
 mod same_rows;
 
 use putlog::transfer::Import;
@@ -42,6 +42,7 @@ const SETTINGS: &str = r#"
 /// The columns that the tests change. Each has a `set` link and a link with a form.
 const COLUMNS: [&str; 6] = ["status", "reason", "region_id", "depot_id", "discount", "fee"];
 
+/// A way to change a record. `Script` is a direct POST that opens no form first.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum WritePath {
     Form,
@@ -67,12 +68,14 @@ const PATHS: [WritePath; 9] = [
     WritePath::Import,
 ];
 
+/// A change to one column of an invoice.
 #[derive(Clone, Debug)]
 struct Edit {
     column: &'static str,
     value: String,
 }
 
+/// A handler that sets the column that its form names.
 struct SetColumn;
 
 impl Handler for SetColumn {
@@ -84,7 +87,8 @@ impl Handler for SetColumn {
     }
 }
 
-async fn invoices(engine: Engine) -> TestApp {
+/// Serves the invoice schema with everything that each `WritePath` needs, and no invoices yet.
+async fn invoices_app(engine: Engine) -> TestApp {
     let mut settings = format!("{SETTINGS}[scaffolds.invoice.action_links]\n");
     settings += "handle.fields = { column = {}, value = {} }\n";
     for column in COLUMNS {
@@ -99,7 +103,7 @@ async fn invoices(engine: Engine) -> TestApp {
     .await
 }
 
-/// An open invoice of the clerk's, with lines of 60 and 40.
+/// Inserts an open invoice that the clerk owns, with lines of 60 and 40.
 async fn add_invoice(app: &TestApp, id: usize) {
     app.db
         .execute(&format!(
@@ -109,7 +113,7 @@ async fn add_invoice(app: &TestApp, id: usize) {
         .await;
 }
 
-async fn stored(app: &TestApp, id: usize, columns: &str) -> String {
+async fn stored_invoice(app: &TestApp, id: usize, columns: &str) -> String {
     app.db.row(&format!("SELECT {columns} FROM invoice WHERE id = {id}")).await
 }
 
@@ -146,7 +150,9 @@ impl WritePath {
             Self::Api => {
                 clerk.send_json("PATCH", &format!("/-/api{url}"), json!({ *column: value })).await
             }
-            Self::Import => return import(app, &format!("id,{column}\n{id},{value}\n")).await,
+            Self::Import => {
+                return import_as_clerk(app, &format!("id,{column}\n{id},{value}\n")).await;
+            }
         };
         page.status
     }
@@ -166,7 +172,8 @@ async fn bulk_edit(client: &Client, id: usize, operation: &str, edit: &Edit) -> 
     client.post("/invoice/-/bulk/edit", &fields).await.status
 }
 
-async fn import(app: &TestApp, csv: &str) -> u16 {
+/// Imports invoices as the clerk. Returns 200, or 422 if a row is rejected.
+async fn import_as_clerk(app: &TestApp, csv: &str) -> u16 {
     let path = app.db.folder.path().join("invoices.csv");
     std::fs::write(&path, csv).unwrap();
     let clerk = User::new("ada", "clerk").with("author", 2);

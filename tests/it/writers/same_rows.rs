@@ -1,16 +1,16 @@
-//! A property: one edit stores the same row, whichever way it comes in.
+//! A property test: an edit stores the same row whichever `WritePath` it takes.
 
 use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
-use super::{Edit, PATHS, WritePath, add_invoice, invoices, stored};
+use super::{Edit, PATHS, WritePath, add_invoice, invoices_app, stored_invoice};
 use crate::support::Engine;
 
 const EDITS: usize = 24;
 const ALL_COLUMNS: &str = "status, reason, region_id, depot_id, discount, fee, total";
 
-fn edit() -> impl Strategy<Value = Edit> {
+fn random_edit() -> impl Strategy<Value = Edit> {
     prop_oneof![
         "open|void".prop_map(|status| Edit::new("status", status)),
         "[a-z]{1,24}".prop_map(|reason| Edit::new("reason", reason)),
@@ -24,16 +24,16 @@ fn edit() -> impl Strategy<Value = Edit> {
 #[tokio::test]
 async fn random_edits_store_the_same_row_by_every_path() {
     for engine in Engine::each() {
-        let app = invoices(engine).await;
+        let app = invoices_app(engine).await;
         for id in 1..=PATHS.len() {
             add_invoice(&app, id).await;
         }
         let mut runner = TestRunner::deterministic();
         let mut refusals = 0;
         for _ in 0..EDITS {
-            let edit = edit().new_tree(&mut runner).unwrap().current();
+            let edit = random_edit().new_tree(&mut runner).unwrap().current();
             let is_saved = WritePath::Form.write(&app, 1, &edit).await < 400;
-            let expected = stored(&app, 1, ALL_COLUMNS).await;
+            let expected = stored_invoice(&app, 1, ALL_COLUMNS).await;
             refusals += usize::from(!is_saved);
             for (path, id) in PATHS.into_iter().zip(1..).skip(1) {
                 // A `set` link and a handler may write a choice that the form does not offer.
@@ -43,7 +43,11 @@ async fn random_edits_store_the_same_row_by_every_path() {
                 }
                 let status = path.write(&app, id, &edit).await;
                 assert_eq!(status < 400, is_saved, "{path:?} answered {status} to {edit:?}");
-                assert_eq!(stored(&app, id, ALL_COLUMNS).await, expected, "{path:?}: {edit:?}");
+                assert_eq!(
+                    stored_invoice(&app, id, ALL_COLUMNS).await,
+                    expected,
+                    "{path:?}: {edit:?}"
+                );
             }
         }
         assert!((1..EDITS / 2).contains(&refusals), "{refusals}");

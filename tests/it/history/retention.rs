@@ -1,10 +1,10 @@
-//! What is kept, what is not, and for how long.
+//! What the history stores, what it leaves out, and for how long it is kept.
 
 use std::time::Duration;
 
 use putlog::{Answer, Handler, HookError, Run};
 
-use super::{keeping, sets, undo_last};
+use super::{change_set_ids, undo_last, undo_promise};
 use crate::support::{Engine, TestApp, TestDatabase, logged_in_as_admin, wait_until};
 
 #[tokio::test]
@@ -13,14 +13,14 @@ async fn secrets_and_columns_without_history_leave_no_value_behind() {
         let (app, _) =
             logged_in_as_admin(engine, "scaffolds.member.columns.city.history = false").await;
         app.post_record("/member/1", &[("city", "Bath")]).await.expect(303);
-        assert_eq!(sets(&app).await, [""; 0]);
+        assert_eq!(change_set_ids(&app).await, [""; 0]);
         app.post_record("/member/1", &[("password_hash", "hunter3")]).await.expect(303);
         assert_eq!(
             app.open("/member/1/history").await.texts("dd[data-column=password_hash]"),
             ["changed"]
         );
 
-        assert_eq!(keeping(&app, "/member/1/delete").await, "most");
+        assert_eq!(undo_promise(&app, "/member/1/delete").await, "most");
         app.post("/member/1/delete", &[]).await.expect(303);
         let flash = app.follow_redirect(undo_last(&app).await).await.text("[data-flash] p");
         assert_eq!(flash, "Undone, but for what the history does not keep: City, Password hash.");
@@ -36,9 +36,10 @@ async fn secrets_and_columns_without_history_leave_no_value_behind() {
     }
 }
 
-struct Raw(&'static str);
+/// A handler that saves its tag and then runs this SQL statement.
+struct RunRawSql(&'static str);
 
-impl Handler for Raw {
+impl Handler for RunRawSql {
     async fn run(&self, run: &mut Run<'_, '_>) -> Result<Answer, HookError> {
         let mut tag = run.record().await?;
         tag.set("name", &self.0[..6])?;
@@ -55,10 +56,10 @@ async fn what_cannot_be_undone_says_so_beforehand_and_afterwards() {
         scaffolds.tag.action_links.shout.sql = 'UPDATE tag SET name = upper(name) WHERE id = :record.id'";
     for engine in Engine::each() {
         let app = TestApp::library_with_builder(engine, settings, |builder| {
-            builder.action("tag", "look", Raw("SELECT 1")).action(
+            builder.action("tag", "look", RunRawSql("SELECT 1")).action(
                 "tag",
                 "wipe",
-                Raw("DELETE FROM loan"),
+                RunRawSql("DELETE FROM loan"),
             )
         })
         .await;
@@ -68,7 +69,7 @@ async fn what_cannot_be_undone_says_so_beforehand_and_afterwards() {
             ("/author/3/delete", "nothing"),
             ("/review/3/delete", "nothing"),
         ] {
-            assert_eq!(keeping(&app, url).await, expected);
+            assert_eq!(undo_promise(&app, url).await, expected);
         }
         assert!(app.open("/book/-/bulk/delete?mark=1").await.body.contains("It cannot be undone."));
         for url in
@@ -124,7 +125,7 @@ async fn an_upload_lasts_until_its_history_is_pruned() {
             (
                 folder.join(&paths[0]).exists(),
                 folder.join(&paths[1]).exists(),
-                sets(&app).await.len()
+                change_set_ids(&app).await.len()
             ),
             (true, false, 0)
         );

@@ -1,13 +1,13 @@
-//! What an undo puts back, and when it is refused.
+//! What an undo restores, and when it is refused.
 
 use putlog::transfer::Import;
 use putlog::{Context, HookError, Hooks, Record};
 use serde_json::json;
 
-use super::{sets, undo, undo_last};
+use super::{change_set_ids, undo, undo_last};
 use crate::support::{Engine, TestApp, TestDatabase};
 
-async fn everything(app: &TestApp, tables: &[&str]) -> Vec<String> {
+async fn all_rows(app: &TestApp, tables: &[&str]) -> Vec<String> {
     let mut rows = Vec::new();
     for table in tables {
         rows.extend(app.db.rows(&format!("SELECT * FROM {table} ORDER BY 1, 2")).await);
@@ -18,17 +18,17 @@ async fn everything(app: &TestApp, tables: &[&str]) -> Vec<String> {
 /// A URL, and the values to post there.
 type Write<'a> = (&'a str, &'a [(&'a str, &'a str)]);
 
-const LIBRARY: [&str; 6] = ["author", "biography", "book", "review", "tag", "book_tag"];
+const LIBRARY_TABLES: [&str; 6] = ["author", "biography", "book", "review", "tag", "book_tag"];
 
 #[tokio::test]
-async fn the_message_after_each_way_of_writing_undoes_it() {
+async fn the_undo_button_in_the_flash_message_reverts_each_kind_of_write() {
     let settings = "[scaffolds.book]
         columns = { pages.inplace_edit = true, tag.form_ui = 'checkboxes' }
         action_links.retire.set.in_print = false";
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, settings).await;
-        let before = everything(&app, &LIBRARY).await;
-        for (way, url, fields) in [
+        let before = all_rows(&app, &LIBRARY_TABLES).await;
+        for (source, url, fields) in [
             (
                 "form",
                 "/book/2",
@@ -47,16 +47,19 @@ async fn the_message_after_each_way_of_writing_undoes_it() {
             ("action", "/book/-/actions/retire", &[("all", "1")]),
         ] {
             let page = app.follow_redirect(app.post(url, fields).await).await;
-            let changed = everything(&app, &LIBRARY).await;
+            let changed = all_rows(&app, &LIBRARY_TABLES).await;
             let button = "[data-flash] form:has([data-action=undo])";
-            assert_eq!(app.open("/-/activity").await.attributes("[data-way]", "data-way")[0], way);
+            assert_eq!(
+                app.open("/-/activity").await.attributes("[data-way]", "data-way")[0],
+                source
+            );
             assert_ne!(changed, before);
 
             app.post(&page.attributes(button, "action")[0], &[]).await.expect(303);
-            assert_eq!(everything(&app, &LIBRARY).await, before, "{url}");
+            assert_eq!(all_rows(&app, &LIBRARY_TABLES).await, before, "{url}");
             app.post(&page.attributes(button, "action")[0], &[]).await.expect(409);
             undo_last(&app).await.expect(303);
-            assert_eq!(everything(&app, &LIBRARY).await, changed, "{url} again");
+            assert_eq!(all_rows(&app, &LIBRARY_TABLES).await, changed, "{url} again");
             assert!(
                 undo_last(&app.htmx())
                     .await
@@ -71,15 +74,15 @@ async fn the_message_after_each_way_of_writing_undoes_it() {
             app.open("/-/activity").await.attributes("[data-way]", "data-way")[..2],
             ["api", "import"]
         );
-        for set in &sets(&app).await[..2] {
+        for set in &change_set_ids(&app).await[..2] {
             undo(&app, set).await.expect(303);
         }
-        assert_eq!(everything(&app, &LIBRARY).await, before);
+        assert_eq!(all_rows(&app, &LIBRARY_TABLES).await, before);
     }
 }
 
 #[tokio::test]
-async fn a_later_change_to_the_same_field_is_named_and_stands() {
+async fn a_later_change_to_the_same_field_blocks_the_undo_and_is_named() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         app.post(
@@ -106,7 +109,7 @@ async fn a_later_change_to_the_same_field_is_named_and_stands() {
 }
 
 #[tokio::test]
-async fn it_takes_nothing_that_came_later_and_takes_no_key_that_is_in_use() {
+async fn an_undo_is_refused_if_it_would_lose_later_changes_or_reuse_a_taken_key() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         for later in [
@@ -129,12 +132,12 @@ async fn it_takes_nothing_that_came_later_and_takes_no_key_that_is_in_use() {
 }
 
 #[tokio::test]
-async fn a_form_with_its_reordered_rows_is_one_set() {
+async fn a_form_with_reordered_rows_is_one_change_set() {
     let settings = "scaffolds.invoice.columns.line.form_ui = 'subform'";
     for engine in Engine::each() {
         let db = TestDatabase::new(engine, include_str!("../../fixtures/shop.sql")).await;
         let app = TestApp::with_settings(db, settings).await;
-        let before = everything(&app, &["invoice", "line"]).await;
+        let before = all_rows(&app, &["invoice", "line"]).await;
         let fields = [
             ("record[number]", "C"),
             ("reordered[line]", "1"),
@@ -145,48 +148,49 @@ async fn a_form_with_its_reordered_rows_is_one_set() {
             ("record[line][n][price]", "1"),
         ];
         app.post("/invoice/1", &fields).await.expect(303);
-        let changed = everything(&app, &["invoice", "line"]).await;
+        let changed = all_rows(&app, &["invoice", "line"]).await;
         assert_eq!(
             app.db.rows("SELECT id FROM line WHERE invoice_id = 1 ORDER BY position").await,
             ["2", "1", "4"]
         );
-        assert_eq!(sets(&app).await.len(), 1);
+        assert_eq!(change_set_ids(&app).await.len(), 1);
         for expected in [before, changed] {
             undo_last(&app).await.expect(303);
-            assert_eq!(everything(&app, &["invoice", "line"]).await, expected);
+            assert_eq!(all_rows(&app, &["invoice", "line"]).await, expected);
         }
     }
 }
 
 #[tokio::test]
 async fn rows_that_point_at_each_other_or_have_no_key_come_back() {
-    let tables = |more| {
+    let tables = |extra_sql| {
         format!(
-        "CREATE TABLE shop (id {{id}}, main_id bigint, picture {{blob}}{more});
+        "CREATE TABLE shop (id {{id}}, main_id bigint, picture {{blob}}{extra_sql});
          CREATE TABLE till (id {{id}}, shop_id bigint NOT NULL, FOREIGN KEY (shop_id) REFERENCES shop (id) ON DELETE CASCADE);
          CREATE TABLE visit (shop_id bigint, till_id bigint, FOREIGN KEY (shop_id) REFERENCES shop (id) ON DELETE CASCADE,
              FOREIGN KEY (till_id) REFERENCES till (id) ON DELETE CASCADE);"
     )
     };
-    let ring = "FOREIGN KEY (main_id) REFERENCES till (id) ON DELETE SET NULL";
+    let circular_key = "FOREIGN KEY (main_id) REFERENCES till (id) ON DELETE SET NULL";
     let rows = format!("INSERT INTO shop VALUES (1, NULL, '{}'); INSERT INTO till VALUES (5, 1); UPDATE shop SET main_id = 5;
          INSERT INTO visit VALUES (1, 5), (1, 5), (1, NULL)", "x".repeat(3000));
     for engine in Engine::each() {
         let sql = match engine {
-            Engine::Sqlite => tables(format!(", {ring}")) + &rows,
-            _ => format!("{} ALTER TABLE shop ADD {ring}; {rows}", tables(String::new())),
+            Engine::Sqlite => tables(format!(", {circular_key}")) + &rows,
+            _ => format!("{} ALTER TABLE shop ADD {circular_key}; {rows}", tables(String::new())),
         };
         let app = TestApp::new(engine, &sql).await;
-        let before = everything(&app, &["shop", "till", "visit"]).await;
+        let before = all_rows(&app, &["shop", "till", "visit"]).await;
         app.post("/shop/1/delete", &[]).await.expect(303);
         undo_last(&app).await.expect(303);
-        assert_eq!(everything(&app, &["shop", "till", "visit"]).await, before);
+        assert_eq!(all_rows(&app, &["shop", "till", "visit"]).await, before);
     }
 }
 
-struct Guard;
+/// Rejects the title `snake_case`, and sets the ISBN on any other update.
+struct GuardTitle;
 
-impl Hooks for Guard {
+impl Hooks for GuardTitle {
     async fn before_update(&self, _: &mut Context<'_>, book: &mut Record) -> Result<(), HookError> {
         match book.get("title")?.text().as_ref() {
             "snake_case" => Err(HookError::reject("Never that again.")),
@@ -196,14 +200,15 @@ impl Hooks for Guard {
 }
 
 #[tokio::test]
-async fn it_needs_todays_permissions_and_meets_the_hooks() {
+async fn an_undo_checks_current_permissions_and_runs_hooks() {
     let settings = "[scaffolds.book]
         action_links.retire.set.price = 0
         access.writer = { can = ['read', 'update'], where = 'author_id = :user.author', readonly = ['price', 'isbn'] }";
     for engine in Engine::each() {
-        let app =
-            TestApp::library_with_builder(engine, settings, |builder| builder.hooks("book", Guard))
-                .await;
+        let app = TestApp::library_with_builder(engine, settings, |builder| {
+            builder.hooks("book", GuardTitle)
+        })
+        .await;
         let writer = app.as_role("writer").with_header("x-name", "abel");
         writer.post_record("/book/2", &[("title", "Rye")]).await.expect(303);
         undo_last(&writer).await.expect(303);
@@ -211,7 +216,7 @@ async fn it_needs_todays_permissions_and_meets_the_hooks() {
 
         for (url, column, status) in [("/book/2", "price", 403), ("/book/1", "pages", 404)] {
             app.post_record(url, &[(column, "3")]).await.expect(303);
-            undo(&writer, &sets(&app).await[0]).await.expect(status);
+            undo(&writer, &change_set_ids(&app).await[0]).await.expect(status);
         }
         app.post_record("/book", &[("title", "New"), ("author_id", "2")]).await.expect(303);
         undo_last(&writer).await.expect(403);
@@ -246,7 +251,7 @@ async fn a_later_change_is_a_conflict_even_where_the_values_look_the_same() {
             for (url, values) in writes {
                 let url = url.replace("NEWEST", &app.db.row("SELECT max(id) FROM member").await);
                 app.post_record(&url, values).await.expect(303);
-                first = first.or(sets(&app).await.into_iter().next());
+                first = first.or(change_set_ids(&app).await.into_iter().next());
             }
             undo(&app, &first.unwrap()).await.expect(409);
         }
@@ -255,7 +260,7 @@ async fn a_later_change_is_a_conflict_even_where_the_values_look_the_same() {
 }
 
 #[tokio::test]
-async fn someone_elses_delete_needs_the_permission_to_type_it_all_again() {
+async fn undoing_someone_elses_delete_needs_permission_to_create_all_of_it() {
     let settings = "scaffolds.book.access.clerk.can = ['read', 'create']
         scaffolds.member.access.clerk = { can = ['read', 'create'], readonly = ['city'] }";
     let app = TestApp::library_with_settings(Engine::Sqlite, settings).await;

@@ -1,11 +1,11 @@
-//! Each mistake is named, with its line.
+//! Each error in the settings is reported with its line number.
 
 use putlog::{Auth, Putlog};
 
 use crate::support::{Engine, LIBRARY, TestApp, TestDatabase, setting_errors};
 
 #[tokio::test]
-async fn a_mistake_gives_its_line_and_the_nearest_name() {
+async fn an_error_gives_its_line_and_suggests_the_nearest_name() {
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     for (line, message) in [
         ("lable = 'x'", "there is no setting `lable`; did you mean `label`?"),
@@ -63,16 +63,18 @@ async fn a_mistake_gives_its_line_and_the_nearest_name() {
         ("access.rep = { can = ['read'], readonly = ['notse'] }", "did you mean `notes`?"),
         ("access.admin.can = ['read']", "`admin` may do everything"),
     ] {
-        let found = setting_errors(&db, &format!("# A comment\n[scaffolds.book]\n{line}\n")).await;
+        let errors = setting_errors(&db, &format!("# A comment\n[scaffolds.book]\n{line}\n")).await;
         assert!(
-            found.len() == 1 && found[0].starts_with("settings:3: ") && found[0].contains(message),
-            "{line}: {found:?}"
+            errors.len() == 1
+                && errors[0].starts_with("settings:3: ")
+                && errors[0].contains(message),
+            "{line}: {errors:?}"
         );
     }
 }
 
 #[tokio::test]
-async fn all_mistakes_are_reported_together_in_the_order_of_the_file() {
+async fn all_errors_are_reported_together_in_file_order() {
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let settings = r#"menu = [{ label = "A", scaffolds = ["bok"] }]
         theme.acent = "red"
@@ -99,12 +101,12 @@ async fn all_mistakes_are_reported_together_in_the_order_of_the_file() {
 }
 
 #[tokio::test]
-async fn the_database_itself_checks_each_fragment() {
+async fn the_database_itself_checks_each_sql_fragment() {
     let settings = "[scaffolds.book]\nscopes.a = 'prise > 1'\ncolumns.x.sql = 'nope(1)'\naccess.rep.where = 'id = = 1'";
     for engine in Engine::each() {
-        let found = setting_errors(&TestDatabase::new(engine, LIBRARY).await, settings).await;
-        assert!(found[0].ends_with("did you mean the column \"price\"?"), "{found:?}");
-        let places: Vec<_> = found
+        let errors = setting_errors(&TestDatabase::new(engine, LIBRARY).await, settings).await;
+        assert!(errors[0].ends_with("did you mean the column \"price\"?"), "{errors:?}");
+        let places: Vec<_> = errors
             .iter()
             .filter_map(|line| Some(line.split_once(": the database rejects")?.0))
             .collect();
@@ -124,7 +126,7 @@ async fn a_default_row_rule_must_fit_every_served_table() {
 }
 
 #[tokio::test]
-async fn a_mistake_in_rust_is_named_by_its_path() {
+async fn an_error_in_settings_from_rust_is_named_by_its_path() {
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let builder = Putlog::builder(db.connect().await).auth(Auth::local_admin());
     let builder = builder.scaffold("book", |book| book.list.sort = Some("titel".into())).column(
@@ -140,14 +142,14 @@ async fn a_mistake_in_rust_is_named_by_its_path() {
 }
 
 #[tokio::test]
-async fn a_mistake_in_the_defaults_names_a_scaffold_that_they_do_not_fit() {
+async fn an_error_in_the_defaults_names_a_scaffold_that_they_do_not_fit() {
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
-    let found = setting_errors(&db, "defaults.columns.pages.form_ui = 'email'").await;
-    assert!(found.len() == 1 && found[0].ends_with("(in `book`)"), "{found:?}");
+    let errors = setting_errors(&db, "defaults.columns.pages.form_ui = 'email'").await;
+    assert!(errors.len() == 1 && errors[0].ends_with("(in `book`)"), "{errors:?}");
 }
 
 #[tokio::test]
-async fn a_default_time_zone_passes_over_other_types_but_must_be_a_zone() {
+async fn a_default_time_zone_is_ignored_for_other_types_but_must_be_valid() {
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     TestApp::with_settings(db, "defaults.columns.title.time_zone = 'UTC'").await;
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
@@ -158,7 +160,7 @@ async fn a_default_time_zone_passes_over_other_types_but_must_be_a_zone() {
 }
 
 #[tokio::test]
-async fn options_for_a_column_that_is_not_there_stop_the_start() {
+async fn options_for_a_missing_column_are_reported_at_startup() {
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let builder = Putlog::builder(db.connect().await).auth(Auth::local_admin());
     let error = builder.options("book", "titel", |_, _| Ok(Vec::new())).build().await.unwrap_err();

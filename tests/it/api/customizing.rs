@@ -1,4 +1,4 @@
-//! What settings, hooks and a host change about a resource.
+//! Customizing an API resource through settings, hooks and the host's router.
 
 use axum::Router;
 use putlog::{Context, HookError, Hooks, Record};
@@ -17,9 +17,10 @@ const SETTINGS: &str = "
     invalid_status = 400
     replace = { delete = 'archive', put = 'rename' }";
 
-struct Shape;
+/// Replaces each record's JSON, and the status of each error.
+struct ApiHooks;
 
-impl Hooks for Shape {
+impl Hooks for ApiHooks {
     async fn api_record(
         &self,
         _: &mut Context<'_>,
@@ -37,11 +38,12 @@ impl Hooks for Shape {
 }
 
 #[tokio::test]
-async fn settings_and_hooks_shape_a_resource() {
+async fn settings_and_hooks_customize_a_resource() {
     for engine in Engine::each() {
-        let app =
-            TestApp::library_with_builder(engine, SETTINGS, |builder| builder.hooks("tag", Shape))
-                .await;
+        let app = TestApp::library_with_builder(engine, SETTINGS, |builder| {
+            builder.hooks("tag", ApiHooks)
+        })
+        .await;
         assert_eq!(
             app.open("/-/api/book/111").await.json(),
             json!({ "isbn": "111", "title": "Tides" })
@@ -106,7 +108,7 @@ async fn a_host_mounts_one_resource_at_its_own_path() {
 }
 
 #[tokio::test]
-async fn settings_that_cannot_work_are_named() {
+async fn invalid_api_settings_are_reported_at_startup() {
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     for (line, cause) in [
         ("api.lookup = 'title'", "unique index"),
@@ -117,7 +119,7 @@ async fn settings_that_cannot_work_are_named() {
         ("api.public = true\nactions = []", "lacks `api`"),
         ("access.anonymous.can = ['read', 'delete']", "can only read"),
     ] {
-        let found = setting_errors(&db, &format!("[scaffolds.book]\n{line}")).await;
-        assert!(found.len() == 1 && found[0].contains(cause), "{found:?}");
+        let errors = setting_errors(&db, &format!("[scaffolds.book]\n{line}")).await;
+        assert!(errors.len() == 1 && errors[0].contains(cause), "{errors:?}");
     }
 }

@@ -1,23 +1,24 @@
-//! Whatever error the database raises about a value, it is that value's field that is refused.
+//! When the database rejects a value, the error is shown at that value's field.
 
 use putlog::transfer::Import;
 
 use crate::support::{Engine, TestApp, TestDatabase};
 
-/// Checks that `unfit` is refused at `value` in a form and in an import, beside other changed fields.
-async fn assert_refused(app: &TestApp, unfit: &str) {
+/// Asserts that a form and an import both report `invalid` at the column `value`, although they
+/// also set other columns.
+async fn assert_refused(app: &TestApp, invalid: &str) {
     let refused = app
-        .post_record("/thing", &[("name", "a"), ("value", unfit), ("note", "b")])
+        .post_record("/thing", &[("name", "a"), ("value", invalid), ("note", "b")])
         .await
         .expect(422);
     assert!(
         refused.has("[data-field=value] [data-error]"),
-        "{unfit}: {:?}",
+        "{invalid}: {:?}",
         refused.texts("[data-error]")
     );
-    let file = format!("name,value,note\na,\"{}\",b\nc,,d\n", unfit.replace('"', "\"\""));
+    let file = format!("name,value,note\na,\"{}\",b\nc,,d\n", invalid.replace('"', "\"\""));
     let report = app.import("thing", file, Import::new()).await.unwrap();
-    assert_eq!((report.created(), &*report.rejections()[0].column), (1, "value"), "{unfit}");
+    assert_eq!((report.created(), &*report.rejections()[0].column), (1, "value"), "{invalid}");
     assert_eq!(app.db.row("SELECT count(*) FROM thing").await, "0");
 }
 
@@ -36,7 +37,7 @@ async fn any_types_own_parser_can_refuse_a_value() {
         ("even", "3"),
     ];
     let engine = Engine::Postgres.required();
-    for (name, unfit) in types {
+    for (name, invalid) in types {
         let sql = format!(
             "CREATE EXTENSION hstore; CREATE EXTENSION ltree;
              CREATE FUNCTION is_even(n int) RETURNS bool LANGUAGE plpgsql AS $$
@@ -45,16 +46,16 @@ async fn any_types_own_parser_can_refuse_a_value() {
              CREATE TABLE thing (id serial PRIMARY KEY, name text, value {name}, note text)"
         );
         let app = TestApp::new(engine, &sql).await;
-        assert_refused(&app, unfit).await;
+        assert_refused(&app, invalid).await;
         let preview = app.import(
             "thing",
-            format!("name,value\na,{unfit}\nb,\n"),
+            format!("name,value\na,{invalid}\nb,\n"),
             Import::new().dry_run(true),
         );
         assert_eq!(preview.await.unwrap().rejected(), 1, "{name}");
 
         app.post_record("/thing", &[("name", "a")]).await.expect(303);
-        let encoded = String::from_iter(form_urlencoded::byte_serialize(unfit.as_bytes()));
+        let encoded = String::from_iter(form_urlencoded::byte_serialize(invalid.as_bytes()));
         let filtered = app.get(&format!("/thing?f[value][eq]={encoded}")).await;
         assert!([200, 400].contains(&filtered.status), "{name}: {}", filtered.status);
     }

@@ -1,6 +1,6 @@
-//! A record's history and the activity, as each role sees them.
+//! What each role sees of a record's history and of the activity page.
 
-use super::{sets, undo_last};
+use super::{change_set_ids, undo_last};
 use crate::support::{Engine, TestApp};
 
 const SETTINGS: &str = "
@@ -10,7 +10,7 @@ const SETTINGS: &str = "
     hide = ['name']";
 
 #[tokio::test]
-async fn a_records_panel_has_its_differences_in_words() {
+async fn a_records_history_shows_old_and_new_values_by_their_labels() {
     for engine in Engine::each() {
         let app = TestApp::library(engine).await;
         app.post_record(
@@ -42,7 +42,7 @@ async fn a_role_sees_only_its_rows_and_columns_even_of_what_is_deleted() {
             app.post(url, &[]).await.expect(303);
         }
         let clerk = app.as_role("clerk").with_header("x-name", "cleo");
-        let all = sets(&app).await;
+        let set_ids = change_set_ids(&app).await;
         let activity = clerk.open("/-/activity").await;
         assert_eq!(
             activity.texts("[data-change] summary"),
@@ -53,12 +53,12 @@ async fn a_role_sees_only_its_rows_and_columns_even_of_what_is_deleted() {
                 && !activity.body.contains("Member 0")
                 && !activity.body.contains("hunter2")
         );
-        for unseen in [&all[0], &all[1], &all[4], &all[5]] {
-            clerk.get(&format!("/-/activity/{unseen}")).await.expect(404);
+        for hidden_id in [&set_ids[0], &set_ids[1], &set_ids[4], &set_ids[5]] {
+            clerk.get(&format!("/-/activity/{hidden_id}")).await.expect(404);
         }
         assert!(!clerk.open("/member/1/history").await.has("[data-change]"));
 
-        // A later record with that key is another record.
+        // A new record that reuses the key does not inherit the old one's history.
         app.post("/member/6/delete", &[]).await.expect(303);
         app.db.execute("INSERT INTO member (id, name, city) VALUES (6, 'New', 'Leeds')").await;
         assert!(
@@ -73,8 +73,8 @@ async fn the_activity_is_filtered_and_paged() {
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, "").await;
         app.with_header("x-name", "bo").post("/book/3/delete", &[]).await.expect(303);
-        for nth in 0..26 {
-            app.post_record("/tag/1", &[("name", &nth.to_string())]).await.expect(303);
+        for index in 0..26 {
+            app.post_record("/tag/1", &[("name", &index.to_string())]).await.expect(303);
         }
         let today = jiff::Timestamp::now().strftime("%F");
         let count = async |query: &str| {
@@ -115,7 +115,7 @@ async fn a_restored_record_keeps_its_earlier_history() {
 }
 
 #[tokio::test]
-async fn a_key_that_was_given_up_takes_no_history_to_its_next_record() {
+async fn a_reused_key_does_not_inherit_the_history_of_its_previous_record() {
     for engine in Engine::each() {
         let app = TestApp::new(engine, "CREATE TABLE code (k varchar(5) PRIMARY KEY, name text); INSERT INTO code VALUES ('A', 'one'), ('B', '')").await;
         for (url, column, value) in
@@ -124,7 +124,7 @@ async fn a_key_that_was_given_up_takes_no_history_to_its_next_record() {
             app.post_record(url, &[(column, value)]).await.expect(303);
         }
         assert_eq!(app.open("/code/A/history").await.texts("[data-change] dd"), ["B → A"]);
-        for set in sets(&app).await {
+        for set in change_set_ids(&app).await {
             super::undo(&app, &set).await.expect(303);
         }
         assert_eq!(app.db.rows("SELECT * FROM code ORDER BY k").await, ["A|one", "B|"]);

@@ -1,6 +1,6 @@
-//! The question before a delete promises only what an undo can do.
+//! A delete's confirmation page promises only what an undo can really restore.
 
-use super::{keeping, undo_last};
+use super::{undo_last, undo_promise};
 use crate::support::{Engine, TestApp, TestDatabase};
 
 const PETS: &str = "
@@ -11,23 +11,25 @@ const PETS: &str = "
 
 #[tokio::test]
 async fn a_row_that_a_constraint_or_a_validation_would_not_take_back_is_not_promised() {
-    let key = "ALTER TABLE pet ADD FOREIGN KEY (keeper_id) REFERENCES keeper (id)";
+    let foreign_key = "ALTER TABLE pet ADD FOREIGN KEY (keeper_id) REFERENCES keeper (id)";
     let settings = "[scaffolds.pet]
         columns.name.length.min = 2
         access.clerk.can = ['read', 'delete']";
     for engine in Engine::each() {
         let sql = match engine {
             Engine::Sqlite => PETS.replace("keeper_id int", "keeper_id int REFERENCES keeper"),
-            Engine::Postgres => format!("{PETS} {key} NOT VALID"),
-            Engine::Mysql => format!("{PETS} SET foreign_key_checks = 0; {key}"),
+            Engine::Postgres => format!("{PETS} {foreign_key} NOT VALID"),
+            Engine::Mysql => format!("{PETS} SET foreign_key_checks = 0; {foreign_key}"),
         };
         let app = TestApp::with_settings(TestDatabase::new(engine, &sql).await, settings).await;
-        assert_eq!(keeping(&app.as_role("clerk"), "/pet/1/delete").await, "for-admin");
-        for (id, promise, undone) in [(1, "all", 303), (2, "nothing", 409), (3, "nothing", 409)] {
+        assert_eq!(undo_promise(&app.as_role("clerk"), "/pet/1/delete").await, "for-admin");
+        for (id, promise, undo_status) in
+            [(1, "all", 303), (2, "nothing", 409), (3, "nothing", 409)]
+        {
             let url = format!("/pet/{id}/delete");
-            assert_eq!(keeping(&app, &url).await, promise, "{url}");
+            assert_eq!(undo_promise(&app, &url).await, promise, "{url}");
             app.post(&url, &[]).await.expect(303);
-            undo_last(&app).await.expect(undone);
+            undo_last(&app).await.expect(undo_status);
         }
     }
 }
@@ -47,13 +49,13 @@ async fn a_row_that_breaks_an_unvalidated_check_is_not_promised() {
     let engine = Engine::Postgres.required();
     for constraint in [on_table, on_domain, not_null] {
         let app = TestApp::new(engine, &format!("{PETS} {constraint}")).await;
-        assert_eq!(keeping(&app, "/pet/1/delete").await, "all", "{constraint}");
-        assert_eq!(keeping(&app, "/pet/3/delete").await, "nothing", "{constraint}");
+        assert_eq!(undo_promise(&app, "/pet/1/delete").await, "all", "{constraint}");
+        assert_eq!(undo_promise(&app, "/pet/3/delete").await, "nothing", "{constraint}");
     }
 }
 
-/// A trigger on `keeper` that runs one statement.
-fn trigger(engine: Engine, event: &str, statement: &str) -> String {
+/// Returns the SQL for a trigger on `keeper` that runs one statement.
+fn keeper_trigger(engine: Engine, event: &str, statement: &str) -> String {
     let start = format!("CREATE TRIGGER tidy {event} ON keeper FOR EACH ROW");
     engine.sqlite_postgres_mysql([
         format!("{start} BEGIN {statement}; END"),
@@ -79,9 +81,9 @@ async fn a_trigger_that_removes_or_overwrites_values_is_named_beforehand() {
             ("AFTER DELETE", "INSERT INTO pet VALUES (9, NULL, 'audit')", "all"),
             ("AFTER UPDATE", "DELETE FROM pet", "all"),
         ] {
-            let sql = format!("{PETS} {}", trigger(engine, event, statement));
+            let sql = format!("{PETS} {}", keeper_trigger(engine, event, statement));
             let app = TestApp::new(engine, &sql).await;
-            assert_eq!(keeping(&app, "/keeper/1/delete").await, promise, "{statement}");
+            assert_eq!(undo_promise(&app, "/keeper/1/delete").await, promise, "{statement}");
         }
     }
 }

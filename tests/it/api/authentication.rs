@@ -1,4 +1,4 @@
-//! Who is calling, and what they may do.
+//! How the API identifies its caller, and what each caller may do.
 
 use base64::Engine as _;
 use base64::prelude::BASE64_STANDARD;
@@ -15,12 +15,13 @@ const SETTINGS: &str = "
     [scaffolds.tag]
     actions = ['show']";
 
-async fn allowed(client: &Client, url: &str) -> String {
+/// Returns the `Allow` header of the response to an OPTIONS request.
+async fn allowed_methods(client: &Client, url: &str) -> String {
     client.send("OPTIONS", url, String::new()).await.expect(204).header("allow").into()
 }
 
 #[tokio::test]
-async fn a_token_a_password_or_a_session_names_the_caller() {
+async fn a_token_a_password_or_a_session_authenticates_the_caller() {
     for engine in Engine::each() {
         let (app, state) = TestApp::with_login(engine, "limits.failed_logins = 1").await;
         state.add_user(&User::new("ada", "admin"), "correct: horse").await.unwrap();
@@ -66,11 +67,11 @@ async fn a_token_a_password_or_a_session_names_the_caller() {
 }
 
 #[tokio::test]
-async fn a_public_scaffold_is_only_read_and_leads_nowhere_else() {
+async fn a_public_scaffold_is_read_only_and_exposes_no_other_scaffold() {
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, SETTINGS).await;
-        let nobody = app.as_role("");
-        for client in [&nobody, &app.as_role("other")] {
+        let anonymous = app.as_role("");
+        for client in [&anonymous, &app.as_role("other")] {
             let list = client.open("/-/api/book").await.json();
             assert_eq!((&list["total"], list["records"][0].get("price")), (&json!(2), None));
         }
@@ -81,10 +82,10 @@ async fn a_public_scaffold_is_only_read_and_leads_nowhere_else() {
             ("book?f[author_id.last_name][eq]=Quill", 400),
             ("book?sort=price", 400),
         ] {
-            nobody.get(&format!("/-/api/{url}")).await.expect(status);
+            anonymous.get(&format!("/-/api/{url}")).await.expect(status);
         }
-        nobody.get("/book").await.expect(401);
-        nobody.send_json("PATCH", "/-/api/book/1", json!({ "title": "x" })).await.expect(401);
+        anonymous.get("/book").await.expect(401);
+        anonymous.send_json("PATCH", "/-/api/book/1", json!({ "title": "x" })).await.expect(401);
         app.as_role("other")
             .send_json("PATCH", "/-/api/book/1", json!({ "title": "x" }))
             .await
@@ -94,20 +95,26 @@ async fn a_public_scaffold_is_only_read_and_leads_nowhere_else() {
 }
 
 #[tokio::test]
-async fn options_and_the_description_list_what_this_caller_may_do() {
+async fn options_and_the_openapi_document_list_what_the_caller_may_do() {
     for engine in Engine::each() {
         let app = TestApp::library_with_settings(engine, SETTINGS).await;
-        let nobody = app.as_role("");
+        let anonymous = app.as_role("");
         let writer = app.as_role("writer");
-        assert_eq!(allowed(&app, "/-/api/book/1").await, "GET, HEAD, PUT, PATCH, DELETE, OPTIONS");
-        assert_eq!(allowed(&nobody, "/-/api/book/1").await, "GET, HEAD, OPTIONS");
-        assert_eq!(allowed(&writer, "/-/api/book").await, "GET, HEAD, OPTIONS");
-        assert_eq!(allowed(&writer, "/-/api/book/2").await, "GET, HEAD, PUT, PATCH, OPTIONS");
+        assert_eq!(
+            allowed_methods(&app, "/-/api/book/1").await,
+            "GET, HEAD, PUT, PATCH, DELETE, OPTIONS"
+        );
+        assert_eq!(allowed_methods(&anonymous, "/-/api/book/1").await, "GET, HEAD, OPTIONS");
+        assert_eq!(allowed_methods(&writer, "/-/api/book").await, "GET, HEAD, OPTIONS");
+        assert_eq!(
+            allowed_methods(&writer, "/-/api/book/2").await,
+            "GET, HEAD, PUT, PATCH, OPTIONS"
+        );
         app.db.execute("UPDATE book SET author_id = 2 WHERE id = 3").await;
-        assert_eq!(allowed(&writer, "/-/api/book/3").await, "GET, HEAD, OPTIONS");
+        assert_eq!(allowed_methods(&writer, "/-/api/book/3").await, "GET, HEAD, OPTIONS");
 
         for (client, expected, has_price) in
-            [(&nobody, "get parameters", false), (&writer, "get parameters patch put", true)]
+            [(&anonymous, "get parameters", false), (&writer, "get parameters patch put", true)]
         {
             let description = client.open("/-/api/openapi.json").await.json();
             let names = |json: &serde_json::Value| {

@@ -1,4 +1,5 @@
-//! Files as people save them. Each must give the records that the clean one gives.
+//! Files in the many forms that people save them in. Each must give the same records as the clean
+//! CSV file.
 
 use std::io::{Cursor, Write};
 
@@ -72,7 +73,8 @@ fn workbook() -> Vec<u8> {
     workbook.save_to_buffer().unwrap()
 }
 
-fn files() -> Vec<(&'static str, Vec<u8>)> {
+/// Returns the records of `CLEAN` in other encodings and layouts, each with a description.
+fn file_variants() -> Vec<(&'static str, Vec<u8>)> {
     let tabs = CLEAN.replace(',', "\t").replace("\t Köln", ", Köln");
     let words =
         CLEAN.replace("2024-12-31,", "\"Dec 31st, 2024\",").replace("2024-03-04,", "4-Mar-2024,");
@@ -104,7 +106,7 @@ fn files() -> Vec<(&'static str, Vec<u8>)> {
 }
 
 #[tokio::test]
-async fn each_gives_the_records_of_the_clean_file() {
+async fn each_variant_gives_the_same_records_as_the_clean_file() {
     for engine in Engine::each() {
         let app = TestApp::new(engine, TABLE).await;
         let rows = || app.db.rows("SELECT * FROM item ORDER BY id");
@@ -114,7 +116,7 @@ async fn each_gives_the_records_of_the_clean_file() {
             clean[0].starts_with("1|Café \"Zoë\", Köln|01234|1234.5")
                 && clean[1].contains("two\nlines|NULL|0.25")
         );
-        for (name, file) in files() {
+        for (name, file) in file_variants() {
             let report = app.import("item", &file, Import::new()).await.expect(name);
             assert_eq!(counts(&report), [0, 0, 2, 0], "{name}: {report:?}");
             app.db.execute("DELETE FROM item").await;
@@ -127,7 +129,7 @@ async fn each_gives_the_records_of_the_clean_file() {
 }
 
 #[tokio::test]
-async fn what_could_be_read_two_ways_is_asked_about() {
+async fn an_ambiguous_file_is_refused_until_an_option_settles_it() {
     let app = TestApp::new(Engine::Sqlite, TABLE).await;
     let new = Import::new;
     for (file, flag, options, stored) in [
@@ -193,8 +195,9 @@ async fn a_workbook_that_unpacks_past_the_limit_is_refused_even_if_it_says_that_
     archive.write_all(&vec![b' '; 3_000_000]).unwrap();
     let honest = archive.finish().unwrap().into_inner();
     let mut lying = honest.clone();
-    while let Some(at) = lying.windows(4).position(|bytes| bytes == 3_000_000_u32.to_le_bytes()) {
-        lying[at..at + 4].copy_from_slice(&100_u32.to_le_bytes());
+    while let Some(offset) = lying.windows(4).position(|bytes| bytes == 3_000_000_u32.to_le_bytes())
+    {
+        lying[offset..offset + 4].copy_from_slice(&100_u32.to_le_bytes());
     }
     let app = TestApp::library_with_settings(Engine::Sqlite, "limits.import_bytes = 100_000").await;
     assert!(
@@ -208,7 +211,7 @@ async fn a_workbook_that_unpacks_past_the_limit_is_refused_even_if_it_says_that_
 }
 
 #[tokio::test]
-async fn no_cell_or_row_is_misread_in_silence() {
+async fn no_cell_or_row_is_silently_misread() {
     let app = TestApp::new(Engine::Sqlite, TABLE).await;
     for (file, expected) in [
         (&b"name,stock,unit_price\na,1.000,\"1.000,50\"\n"[..], Ok("a|1000|NULL")),
@@ -229,7 +232,7 @@ async fn no_cell_or_row_is_misread_in_silence() {
 }
 
 #[tokio::test]
-async fn a_second_sheet_and_a_formula_with_no_result_are_not_passed_over() {
+async fn a_second_sheet_or_a_formula_with_no_result_is_reported() {
     let app = TestApp::new(Engine::Sqlite, TABLE).await;
     let mut workbook = Workbook::new();
     for _ in 0..2 {
@@ -242,18 +245,25 @@ async fn a_second_sheet_and_a_formula_with_no_result_are_not_passed_over() {
             .write(1, 1, Formula::new("=7*2"))
             .unwrap();
     }
-    // As a library writes it that works nothing out.
-    let mut old = zip::ZipArchive::new(Cursor::new(workbook.save_to_buffer().unwrap())).unwrap();
-    let mut new = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for at in 0..old.len() {
-        let part = old.by_index(at).unwrap();
-        new.start_file(part.name().unwrap(), zip::write::SimpleFileOptions::default()).unwrap();
-        new.write_all(
-            std::io::read_to_string(part).unwrap().replace("</f><v>0</v>", "</f><v/>").as_bytes(),
-        )
-        .unwrap();
+    // Remove the formula's cached result, as in a file from a library that does not calculate.
+    let mut original =
+        zip::ZipArchive::new(Cursor::new(workbook.save_to_buffer().unwrap())).unwrap();
+    let mut rewritten = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for index in 0..original.len() {
+        let part = original.by_index(index).unwrap();
+        rewritten
+            .start_file(part.name().unwrap(), zip::write::SimpleFileOptions::default())
+            .unwrap();
+        rewritten
+            .write_all(
+                std::io::read_to_string(part)
+                    .unwrap()
+                    .replace("</f><v>0</v>", "</f><v/>")
+                    .as_bytes(),
+            )
+            .unwrap();
     }
-    let file = new.finish().unwrap().into_inner();
+    let file = rewritten.finish().unwrap().into_inner();
     assert!(app.import("item", &file, Import::new()).await.unwrap_err().contains("--sheet"));
     let report = app.import("item", &file, Import::new().sheet("Sheet2")).await.unwrap();
     assert!(rejections(&report)[0].starts_with("2 stock: The cell's formula"));
