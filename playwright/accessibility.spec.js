@@ -1,15 +1,15 @@
-// What axe finds, and what a phone can reach.
+// Checks every screen with axe, and that its controls can be reached on a phone.
 import AxeBuilder from "@axe-core/playwright";
 import { SCREENS } from "./screens.js";
 import { expect, test } from "./support.js";
 
 async function violations(page) {
-  // It would fetch the stylesheets to read them, which the CSP is there to refuse.
+  // By default axe fetches the stylesheets to read them, which the CSP refuses.
   const found = await new AxeBuilder({ page }).options({ preload: false }).setLegacyMode().analyze();
   return found.violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
 }
 
-/** The controls that no scrolling brings under a finger, and whether the page itself is too wide. */
+/** Runs in the page. Reports controls that stay covered after scrolling, and a page that is too wide. */
 function outOfReach() {
   const layer = document.querySelector("dialog[open], :popover-open, .pl-cell-editor") ?? document.body;
   const controls = layer.querySelectorAll("a[href], button, input, select, textarea, summary");
@@ -33,8 +33,8 @@ function outOfReach() {
 test.describe("every kind of screen", () => {
   test.use({ command: "demo", reducedMotion: "reduce" });
 
-  /** What `check` finds on each screen. One server serves them all, in their order. */
-  async function findings(page, link, check) {
+  /** Runs `check` on each screen in order, on one server, and returns what it reports. */
+  async function checkEachScreen(page, link, check) {
     test.setTimeout(600_000);
     const found = [];
     await page.goto(link);
@@ -49,12 +49,12 @@ test.describe("every kind of screen", () => {
   for (const colorScheme of ["light", "dark"]) {
     test(`axe finds no violation in ${colorScheme}`, async ({ page, server }) => {
       await page.emulateMedia({ colorScheme });
-      expect(await findings(page, server.link, () => violations(page))).toEqual([]);
+      expect(await checkEachScreen(page, server.link, () => violations(page))).toEqual([]);
     });
   }
 
   test("nothing is out of reach at 375 px", async ({ page, server }) => {
     await page.setViewportSize({ width: 375, height: 700 });
-    expect(await findings(page, server.link, () => page.evaluate(outOfReach))).toEqual([]);
+    expect(await checkEachScreen(page, server.link, () => page.evaluate(outOfReach))).toEqual([]);
   });
 });

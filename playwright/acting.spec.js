@@ -2,7 +2,7 @@
 import {
   action,
   cell,
-  downloaded,
+  clickAndDownload,
   expect,
   field,
   flash,
@@ -33,7 +33,7 @@ test("a link runs once on a double click, and is then disabled", async ({ page }
   await expect(panel(page, "void")).toHaveCount(0);
 });
 
-test("a prompt opens in a dialog, and a form keeps its rules", async ({ page }) => {
+test("a prompt opens in a dialog, and a link's form is validated", async ({ page }) => {
   await page.goto("/issues?scope=open");
   const first = page.locator("tr[data-record]").first();
   const comments = Number(await cell(first, "comments").textContent());
@@ -72,7 +72,7 @@ test("links toggle, open lists and open windows", async ({ page, context }) => {
   await expect(page.locator("[data-chip]")).toHaveText(/Customer is \w/);
 });
 
-test("panels stand where their links say", async ({ page }) => {
+test("each panel opens at the position that its link sets", async ({ page }) => {
   await page.goto("/products");
   await action(row(page, 2), "show").click();
   await expect(page.locator('.pl-panel-row + [data-record="2"]')).toBeVisible();
@@ -155,10 +155,10 @@ test("marks span a range and pages, in one tab, and are edited together", async 
   await expect(total(page)).toHaveAttribute("data-total", "1");
 });
 
-test("a slow answer shows its progress", async ({ page }) => {
+test("a slow response shows its progress", async ({ page }) => {
   await page.addInitScript(() => {
     const plain = window.fetch;
-    // The real answer, after a report and for as long as the test wants.
+    // Send a progress report, and hold back the real response until the test releases it.
     window.fetch = async (url, request) => {
       const response = await plain(url, request);
       if (!request.headers["Putlog-Progress"]) return response;
@@ -231,7 +231,7 @@ test.describe("handlers in Rust", () => {
     await expect(panel(page, "summary")).toContainText("on its way");
     await Promise.all([page.waitForResponse(/1\/row/), action(page, "cancel").click()]);
 
-    expect(await downloaded(page, action(page, "statement"))).toEqual([
+    expect(await clickAndDownload(page, action(page, "statement"))).toEqual([
       "statement.txt",
       "A-1\t120\nA-2\t75.5\n",
     ]);

@@ -1,13 +1,13 @@
-// A real browser respells what is in a form. None of that may reach the database.
+// A real browser normalizes the values in a form. Those changes must never reach the database.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { action, expect, flash, testOn } from "./support.js";
+import { action, expect, flash, testWithDatabase } from "./support.js";
 
 const SCRIPT = readFileSync(join(import.meta.dirname, "../tests/fixtures/awkward/sqlite.sql"), "utf8");
 const MORE = `INSERT INTO keeper (id, name, body, seen_at) VALUES
   (5, 'line' || char(13) || 'break', 'nul' || char(0) || char(9, 133, 8232), '2024-01-02 03:04:00')`;
 
-const test = testOn(`PRAGMA foreign_keys = OFF; ${SCRIPT} ${MORE}`);
+const test = testWithDatabase(`PRAGMA foreign_keys = OFF; ${SCRIPT} ${MORE}`);
 
 for (const javaScriptEnabled of [true, false]) {
   test.describe(`with JavaScript ${javaScriptEnabled ? "on" : "off"}`, () => {

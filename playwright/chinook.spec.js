@@ -1,4 +1,4 @@
-// Chinook's known answers, found by clicking, on each engine and with no settings.
+// Checks known facts about the Chinook sample through the screens, on each engine and with no settings.
 
 import { execFileSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
@@ -65,14 +65,15 @@ for (const engine of ["sqlite", "postgres", "mysql"]) {
 
     test("Chinook gives its known answers", async ({ page }) => {
       test.slow();
-      const counts = (count, list = page) => expect(total(list)).toHaveAttribute("data-total", String(count));
+      const expectTotal = (count, list = page) =>
+        expect(total(list)).toHaveAttribute("data-total", String(count));
       /** Each rule is the labels of its columns, an operator, and what to type or pick. */
       const filter = async (table, ...rules) => {
         await page.goto(`/${name(table)}`);
         await action(page, "filter").click();
-        for (const [nth, [columns, operator, value]] of rules.entries()) {
-          if (nth > 0) await action(page, "add_rule").click();
-          const rule = page.locator(`[data-rule="0.${nth}"]`);
+        for (const [index, [columns, operator, value]] of rules.entries()) {
+          if (index > 0) await action(page, "add_rule").click();
+          const rule = page.locator(`[data-rule="0.${index}"]`);
           const choose = async (select, label) => {
             await Promise.all([page.waitForResponse(/-\/filter/), select.selectOption({ label })]);
             await expect(page.locator(".htmx-request")).toHaveCount(0);
@@ -87,20 +88,20 @@ for (const engine of ["sqlite", "postgres", "mysql"]) {
       };
 
       await page.goto(`/${name("Track")}`);
-      await counts(3503);
+      await expectTotal(3503);
       for (const [text, count] of [
         ["love", 174],
         ["%", 2],
       ]) {
         await page.getByRole("searchbox", { name: "Search", exact: true }).fill(text);
-        await counts(count);
+        await expectTotal(count);
       }
       await filter("Track", [["Composer"], "is empty"]);
-      await counts(977);
+      await expectTotal(977);
       await filter("Track", [["Album", "Artist", "Name"], "is", "Iron Maiden"]);
-      await counts(213);
+      await expectTotal(213);
       await filter("Track", [["Genre"], "is", { label: "Rock" }], [["Milliseconds"], "is over", "600000"]);
-      await counts(38);
+      await expectTotal(38);
 
       for (const [table, key, association, count] of [
         ["Album", 1, "Track", 10],
@@ -111,7 +112,7 @@ for (const engine of ["sqlite", "postgres", "mysql"]) {
       ]) {
         await page.goto(`/${name(table)}?q=${key}`);
         await cell(row(page, key), name(association)).getByRole("link").click();
-        await counts(count, page.locator(".pl-panel-row"));
+        await expectTotal(count, page.locator(".pl-panel-row"));
       }
 
       await page.goto(`/${name("Invoice")}`);
@@ -130,10 +131,10 @@ for (const engine of ["sqlite", "postgres", "mysql"]) {
         "450.58",
         "2328.60",
       ]);
-      await counts(412);
+      await expectTotal(412);
       await group("Billing country");
       await page.getByRole("link", { name: "Germany" }).click();
-      await counts(28);
+      await expectTotal(28);
       await expect(page.locator("[data-calculation]")).toHaveText("156.48");
     });
   });

@@ -1,5 +1,15 @@
-// The controls that the demo lacks, and what a refresh must leave alone.
-import { action, cell, expect, field, flash, holdRefreshes, input, row, testOn } from "./support.js";
+// Form controls that the demo does not use, and the input that a field refresh must preserve.
+import {
+  action,
+  cell,
+  expect,
+  field,
+  flash,
+  holdRefreshes,
+  input,
+  row,
+  testWithDatabase,
+} from "./support.js";
 
 const SCHEMA = `
   CREATE TABLE orders (id INTEGER PRIMARY KEY, name TEXT NOT NULL, kind TEXT, reason TEXT, level INT, shade TEXT,
@@ -17,7 +27,7 @@ const SETTINGS = `
   word.form_ui = "password"
   body.form_ui = "rich_text"`;
 
-const test = testOn(SCHEMA, SETTINGS);
+const test = testWithDatabase(SCHEMA, SETTINGS);
 
 test.beforeEach(async ({ page }) => {
   await page.goto("/orders");
@@ -26,7 +36,7 @@ test.beforeEach(async ({ page }) => {
 });
 
 const choose = (page, name) => page.getByRole("radio", { name, exact: true }).check();
-const idle = (page) => expect(page.locator("form[aria-busy]")).toHaveCount(0);
+const waitUntilIdle = (page) => expect(page.locator("form[aria-busy]")).toHaveCount(0);
 
 async function addTagAndFile(page, name) {
   await field(page, "words").getByRole("combobox").fill(name);
@@ -46,7 +56,7 @@ test("a slider and a colour well write into their fields", async ({ page }) => {
 
 test("only the changed value is sent, and all else that was entered stays", async ({ page }) => {
   await addTagAndFile(page, "early");
-  await idle(page);
+  await waitUntilIdle(page);
   const request = page.waitForRequest("**/fields/kind");
   await choose(page, "a");
   await input(page, "reason").fill("Typed");
@@ -62,14 +72,14 @@ test("only the changed value is sent, and all else that was entered stays", asyn
   }
 });
 
-test("what is entered while an answer is on its way stays, and so does the cursor", async ({ page }) => {
+test("input and the cursor position survive a refresh that was already in flight", async ({ page }) => {
   const release = await holdRefreshes(page);
   await choose(page, "b");
   await addTagAndFile(page, "late");
   await page.locator("trix-editor").click();
   await page.keyboard.type("One");
   release();
-  await idle(page);
+  await waitUntilIdle(page);
   await page.keyboard.type(" two");
   await action(page, "save").click();
   for (const [column, text] of Object.entries({ words: "late", scan: "late", body: "One two" })) {

@@ -4,7 +4,7 @@ import { action, cell, expect, flash, input, panel, row, test, total } from "./s
 const chips = (parent) => parent.locator("[data-chip]");
 const filter = (page, name) => page.locator(`[data-filter="${name}"]`);
 
-test("a filter feeds another, and each applies as it changes", async ({ page }) => {
+test("one filter sets another's options, and each applies as it changes", async ({ page }) => {
   await page.goto("/issues");
   const versions = filter(page, "version_id").getByRole("combobox");
   await expect(versions.locator("option")).toHaveCount(1);

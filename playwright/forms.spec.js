@@ -1,4 +1,4 @@
-// Subforms, chained fields, and what opens around a save.
+// Subforms, chained fields, and what opens after a save.
 import { action, cell, expect, field, flash, holdRefreshes, input, panel, row, test } from "./support.js";
 
 const lines = (page) => page.locator("[data-subform-row]");
@@ -10,10 +10,10 @@ async function startInvoice(page, products) {
   await input(page, "number").fill("INV-9000");
   await field(page, "customer_id").getByRole("combobox").fill("Alder Books");
   await page.getByRole("option", { name: "Alder Books" }).click();
-  for (const [nth, label] of products.entries()) {
+  for (const [index, label] of products.entries()) {
     await action(page, "add_row").click();
-    await expect(control(lines(page).nth(nth), "product_id")).toBeFocused();
-    await control(lines(page).nth(nth), "product_id").selectOption({ label });
+    await expect(control(lines(page).nth(index), "product_id")).toBeFocused();
+    await control(lines(page).nth(index), "product_id").selectOption({ label });
   }
 }
 
@@ -51,7 +51,7 @@ test("a bad line saves nothing", async ({ page }) => {
   expect((await page.request.get("/invoices/181")).status()).toBe(404);
 });
 
-test("a late answer overwrites nothing typed since, and a save waits for it", async ({ page }) => {
+test("a late refresh overwrites nothing typed since, and a save waits for it", async ({ page }) => {
   await startInvoice(page, ["Hosting"]);
   await expect(field(page, "total")).toContainText("$49.90");
   const release = await holdRefreshes(page);
@@ -78,7 +78,7 @@ test("versions follow the project, and a resolution the status", async ({ page }
   await expect(flash(page)).toContainText("Saved “Typed before”");
 });
 
-test("each button opens what it promises", async ({ page }) => {
+test("each save button opens the screen that it names", async ({ page }) => {
   await page.goto("/issues");
   await action(page, "new").click();
   await input(page, "title").fill("The first");

@@ -1,10 +1,10 @@
-// Work by keyboard alone: where the focus goes, and what is announced.
+// Keyboard-only use: where the focus goes, and what is announced.
 import { action, cell, expect, flash, input, mark, panel, row, test } from "./support.js";
 
-/** Presses Tab until it comes to a control, and then presses a key there. */
-async function reach(page, control, key = "Enter") {
+/** Presses Tab until `control` has the focus, and then presses `key`. */
+async function tabToAndPress(page, control, key = "Enter") {
   await control.waitFor();
-  for (let tabs = 0; !(await control.evaluate((own) => own === document.activeElement)); tabs++) {
+  for (let tabs = 0; !(await control.evaluate((element) => element === document.activeElement)); tabs++) {
     expect(tabs).toBeLessThan(150);
     await page.keyboard.press("Tab");
   }
@@ -15,7 +15,7 @@ test("a record is found, added, changed, deleted and brought back by keyboard al
   test.slow();
   const status = page.locator("#pl-status");
   await page.goto("/tags");
-  await reach(page, action(page, "new"));
+  await tabToAndPress(page, action(page, "new"));
   await expect(input(page, "name")).toBeFocused();
   await page.keyboard.type("keyed\n");
   await expect(flash(page)).toHaveText("Created “keyed”.");
@@ -23,7 +23,7 @@ test("a record is found, added, changed, deleted and brought back by keyboard al
   await page.keyboard.type("/keyed");
   await expect(status).toHaveText("Tags, 1 record");
   const found = page.locator("tr[data-record]");
-  await reach(page, action(found, "edit"));
+  await tabToAndPress(page, action(found, "edit"));
   await expect(input(page, "name")).toBeFocused();
   await page.keyboard.press("Escape");
   await expect(action(found, "edit")).toBeFocused();
@@ -33,8 +33,8 @@ test("a record is found, added, changed, deleted and brought back by keyboard al
   await page.keyboard.type(" in\n");
   await expect(cell(found, "name")).toHaveText("keyed in");
 
-  await reach(page, action(found, "delete"));
-  await reach(page, panel(page, "delete").getByRole("button", { name: "Delete" }));
+  await tabToAndPress(page, action(found, "delete"));
+  await tabToAndPress(page, panel(page, "delete").getByRole("button", { name: "Delete" }));
   await expect(found).toHaveCount(0);
   await expect(page.locator(".pl-title")).toBeFocused();
   await page.keyboard.press("u");
@@ -46,14 +46,12 @@ test("a record is found, added, changed, deleted and brought back by keyboard al
 
 test("a sort and a page are announced, and leave the focus on their link", async ({ page }) => {
   await page.goto("/invoices?per_page=2");
-  const [heading, next] = [
-    cell(page.locator("thead"), "number").getByRole("link"),
-    page.locator("[rel=next]"),
-  ];
-  await reach(page, heading);
+  const heading = cell(page.locator("thead"), "number").getByRole("link");
+  const next = page.locator("[rel=next]");
+  await tabToAndPress(page, heading);
   await expect(page.locator("#pl-status")).toHaveText(/^Invoices, \d+ records, Page 1$/);
   await expect(heading).toBeFocused();
-  await reach(page, next);
+  await tabToAndPress(page, next);
   await expect(page.locator("#pl-status")).toContainText("Page 2");
   await expect(next).toBeFocused();
 });
@@ -62,17 +60,17 @@ test("each of a list's panels takes the focus, and gives it back on Escape", asy
   test.slow();
   await page.goto("/tags");
   for (const name of ["filter", "columns", "group", "views", "export", "import"]) {
-    await reach(page, action(page, name));
+    await tabToAndPress(page, action(page, name));
     await expect(page.locator("[data-panel]:focus-within")).toBeVisible();
     await page.keyboard.press("Escape");
     await expect(action(page, name)).toBeFocused();
   }
-  await reach(page, mark(page, 1), "Space");
-  await reach(page, action(page, "bulk_edit"));
+  await tabToAndPress(page, mark(page, 1), "Space");
+  await tabToAndPress(page, action(page, "bulk_edit"));
   await expect(page.locator("[data-panel]:focus-within")).toBeVisible();
 });
 
-test("the focus goes to the nearest thing when what had it is swapped away", async ({ page }) => {
+test("the focus moves to a nearby control when the focused one is replaced", async ({ page }) => {
   await page.goto("/issues");
   await action(page, "unowned").press("Enter");
   await expect(page).toHaveURL(/assignee_id/);
@@ -103,7 +101,7 @@ test("Enter marks a record, and a refused bulk edit keeps the focus at its field
   await expect(page.locator("[data-panel] :is(input, select):focus")).toBeVisible();
 });
 
-test("a cell that takes the focus comes out from under its row's links", async ({ page }) => {
+test("a focused cell is not covered by its row's links", async ({ page }) => {
   await page.setViewportSize({ width: 1100, height: 800 });
   await page.goto("/issues");
   await page.keyboard.press("Tab");
@@ -128,7 +126,7 @@ test("the rich text's toolbar formats what was selected", async ({ page }) => {
   // Trix redraws in the frame after a key, and puts the caret back as it does.
   await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
   await page.keyboard.press("Shift+ArrowLeft");
-  await expect.poll(() => editor.evaluate((own) => own.editor.getSelectedRange())).toEqual([6, 7]);
+  await expect.poll(() => editor.evaluate((element) => element.editor.getSelectedRange())).toEqual([6, 7]);
   for (const key of ["Shift+Tab", "ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
   await expect(page.locator("trix-toolbar :focus")).toHaveCSS("outline-style", "solid");
   await page.keyboard.press("Enter");

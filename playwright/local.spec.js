@@ -1,7 +1,7 @@
 // The user's language and time zone.
-import { action, cell, expect, field, input, row, testOn } from "./support.js";
+import { action, cell, expect, field, input, row, testWithDatabase } from "./support.js";
 
-const test = testOn(
+const test = testWithDatabase(
   `CREATE TABLE visit (id INTEGER PRIMARY KEY, fee DECIMAL(8, 2), at DATETIME);
   INSERT INTO visit VALUES (1, 12.5, '2024-06-30 22:30:00')`,
   'scaffolds.visit.columns.at.time_zone = "UTC"',

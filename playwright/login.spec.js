@@ -1,4 +1,4 @@
-// Logging in, and sessions that end at a bad moment.
+// Logging in, and sessions that expire while a form is open.
 import { action, cell, expect, flash, input, row, test } from "./support.js";
 
 test.use({ command: "demo" });
@@ -8,7 +8,7 @@ for (const javaScriptEnabled of [true, false]) {
     test.use({ javaScriptEnabled });
 
     test("a session that ends under an open form loses nothing", async ({ page, context, server }) => {
-      const password = await server.printed(/admin with the password (\w+)/);
+      const password = await server.waitForOutput(/admin with the password (\w+)/);
       await page.goto(server.link);
       await page.locator('[data-scaffold="tags"]').click();
       await action(row(page, 1), "edit").click();

@@ -1,14 +1,14 @@
-// Lists that are counted late or never, and what a list weighs.
-import { action, expect, mark, row, testOn, total } from "./support.js";
+// Lists whose count loads later or not at all, and the size of a list's assets.
+import { action, expect, mark, row, testWithDatabase, total } from "./support.js";
 
-const test = testOn(
+const test = testWithDatabase(
   `CREATE TABLE item (id INTEGER PRIMARY KEY, name TEXT);
   WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 12010)
   INSERT INTO item SELECT i, 'Item ' || i FROM n`,
   'scaffolds.feed = { table = "item", list = { scroll = true, count = false } }',
 );
 
-test("the count follows the rows, and brings the link to the last page", async ({ page }) => {
+test("the count loads after the rows, and adds the link to the last page", async ({ page }) => {
   await page.goto("/item");
   await expect(total(page)).toHaveAttribute("data-total", "12010");
   await page.getByRole("link", { name: "481" }).click();
@@ -69,7 +69,7 @@ test("all of a list that has not been counted can be marked, and cleared again",
   await expect(mark(page, 1)).not.toBeChecked();
 });
 
-test("a newer search ends the request of the one before", async ({ page }) => {
+test("a newer search aborts the previous request", async ({ page }) => {
   await page.goto("/feed");
   const held = new Promise((resolve) => page.route("**/feed?q=old", resolve));
   await page.locator('[name="q"]').fill("old");

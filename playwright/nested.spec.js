@@ -30,7 +30,8 @@ test("several lists are open at once, each with its own search", async ({ page }
   await page.goto("/projects");
   const project = row(page, 1).first();
   await action(project, "plan").click();
-  const [versions, issues] = [list(page, "versions"), list(page, "issues")];
+  const versions = list(page, "versions");
+  const issues = list(page, "issues");
   await action(versions, "new").click();
   await input(versions, "name").fill("9.9");
 
@@ -105,7 +106,8 @@ test.describe("in a host's own page", () => {
   test("two embeds of one scaffold leave each other alone", async ({ page }) => {
     await page.goto("/");
     await page.waitForFunction(() => "htmx" in window);
-    const [toPack, shipped] = [page.locator("#open"), page.locator("#shipped")];
+    const toPack = page.locator("#open");
+    const shipped = page.locator("#shipped");
     await action(shipped, "new").click();
     await input(shipped, "title").fill("Moss");
     await toPack.getByRole("link", { name: "Title" }).click();

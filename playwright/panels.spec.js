@@ -47,7 +47,7 @@ test("a show panel turns into the form", async ({ page }) => {
   await expect(page.locator("[data-panel]")).toHaveCount(0);
 });
 
-test("what was typed survives a sort, and an Escape that is taken back", async ({ page }) => {
+test("what was typed survives a sort, and an Escape that is cancelled", async ({ page }) => {
   await action(row(page, 1), "edit").click();
   await input(page, "name").fill("defect");
   page.once("dialog", (dialog) => dialog.dismiss());
@@ -76,7 +76,7 @@ for (const [failure, answer] of [
   });
 }
 
-test("a form outlasts the network", async ({ page, context }) => {
+test("a form survives a lost network connection", async ({ page, context }) => {
   await action(row(page, 1), "edit").click();
   await input(page, "name").fill("defect");
   await context.setOffline(true);

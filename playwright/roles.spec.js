@@ -1,4 +1,4 @@
-// The demo's narrow role, and the admin's pages for users.
+// The demo's restricted role, and the admin's pages for users.
 import { action, cell, expect, flash, input, panel, row, test, total } from "./support.js";
 
 test.use({ command: "demo" });
@@ -15,8 +15,8 @@ for (const javaScriptEnabled of [true, false]) {
   test.describe(`with JavaScript ${javaScriptEnabled ? "on" : "off"}`, () => {
     test.use({ javaScriptEnabled });
 
-    test("a narrow role sees its own rows, and edits only drafts", async ({ page, server }) => {
-      await logIn(page, "priya", await server.printed(/priya with the password (\w+)/));
+    test("a restricted role sees its own rows, and edits only drafts", async ({ page, server }) => {
+      await logIn(page, "priya", await server.waitForOutput(/priya with the password (\w+)/));
       await expect(page.locator("a[data-scaffold]")).toHaveText([
         "Invoices",
         "Customers",

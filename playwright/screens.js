@@ -1,4 +1,4 @@
-// Each kind of screen in the demo, and how to get to it.
+// Lists each kind of screen in the demo, and how to open it, for the accessibility checks.
 import { action, cell, expect, input, mark, row } from "./support.js";
 
 const FILE = {
@@ -7,16 +7,19 @@ const FILE = {
   buffer: Buffer.from("Name,Price\nAudit,1\nAdvice,free\n"),
 };
 
-/** Clicks, and waits for what that opens. */
+/** Clicks `link`, and waits until `result` is visible. */
 async function open(link, result) {
   await link.click();
   await expect(result.first()).toBeVisible();
 }
 
-const tool = (name) => ["/tags", (page) => open(action(page, name), page.locator("[data-panel]"))];
-const ofRow = (url, name) => [url, (page) => open(action(row(page, 1), name), page.locator("[data-panel]"))];
+const toolPanel = (name) => ["/tags", (page) => open(action(page, name), page.locator("[data-panel]"))];
+const rowPanel = (url, name) => [
+  url,
+  (page) => open(action(row(page, 1), name), page.locator("[data-panel]")),
+];
 
-/** Each has a URL, and perhaps what to do there. */
+/** Maps each screen's name to its URL and, optionally, a function that opens it from there. */
 export const SCREENS = {
   home: ["/"],
   "a list with filters, views and cells to edit": ["/issues?per_page=4&f[id][gt]=1"],
@@ -29,7 +32,7 @@ export const SCREENS = {
     (page) => open(action(row(page, 1), "plan"), page.locator("tr .pl-scaffold")),
   ],
   "a record's page": ["/invoices/1"],
-  "a record's panel": ofRow("/tags", "show"),
+  "a record's panel": rowPanel("/tags", "show"),
   "a form with tabs, tags, files and rich text": [
     "/issues/1/edit",
     (page) => page.locator("trix-editor").waitFor(),
@@ -54,7 +57,7 @@ export const SCREENS = {
     (page) => open(action(page, "menu").first(), page.locator(".pl-links")),
   ],
   "an action's question": ["/products", (page) => open(action(page, "raise"), input(page, "percent"))],
-  "a delete's question": ofRow("/tags", "delete"),
+  "a delete's question": rowPanel("/tags", "delete"),
   "a bulk edit": [
     "/products",
     async (page) => {
@@ -66,10 +69,10 @@ export const SCREENS = {
     "/tags?f[name][contains]=a",
     (page) => open(action(page, "filter"), page.locator("[data-panel]")),
   ],
-  "the choice of columns": tool("columns"),
-  "the choice of groups": tool("group"),
-  "the saved views": tool("views"),
-  "an export": tool("export"),
+  "the choice of columns": toolPanel("columns"),
+  "the choice of groups": toolPanel("group"),
+  "the saved views": toolPanel("views"),
+  "an export": toolPanel("export"),
   "an import's preview": [
     "/products/-/import",
     async (page) => {

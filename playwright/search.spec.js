@@ -5,10 +5,8 @@ test("the list follows the typing, which loses no letter and takes one step in t
   page,
 }) => {
   await page.goto("/customers");
-  const [box, all] = [
-    page.getByRole("searchbox", { name: "Search", exact: true }),
-    await total(page).textContent(),
-  ];
+  const box = page.getByRole("searchbox", { name: "Search", exact: true });
+  const all = await total(page).textContent();
   await action(page, "new").click();
   await input(page, "name").fill("Unsaved");
   await box.pressSequentially("alder books", { delay: 310 });

@@ -10,8 +10,8 @@ import sqlite from "node-sqlite3-wasm";
 
 const TARGET = process.env.CARGO_TARGET_DIR ?? join(import.meta.dirname, "../target");
 
-/** A refused request is logged too, and tests provoke those on purpose. */
-const EXPECTED =
+/** Console errors to ignore. The browser logs each failed request, and tests cause those on purpose. */
+const IGNORED_ERRORS =
   /Failed to load resource: (the server responded with a status of (4\d\d|502)|net::ERR_(FAILED|INTERNET_DISCONNECTED))|Failed to fetch/;
 
 export const test = base.extend({
@@ -34,24 +34,24 @@ export const test = base.extend({
       stdio: ["ignore", "pipe", "inherit"],
     });
     const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
-    const printed = async (pattern) => {
+    const waitForOutput = async (pattern) => {
       const { value, done } = await lines.next();
       if (done) throw new Error(`putlog stopped before it printed ${pattern}`);
-      return value.match(pattern)?.[1] ?? printed(pattern);
+      return value.match(pattern)?.[1] ?? waitForOutput(pattern);
     };
-    await use({ link: await printed(/(http:\S+)/), printed });
+    await use({ link: await waitForOutput(/(http:\S+)/), waitForOutput });
     child.kill();
     await once(child, "exit");
   },
 
   baseURL: ({ server }, use) => use(new URL(server.link).origin),
 
-  // On the context, so that it also covers a second tab.
+  // Errors are collected on the context, so that those of a second tab count too.
   context: async ({ context }, use) => {
     const errors = [];
     context.on("weberror", (error) => errors.push(error.error().message));
     context.on("console", (message) => {
-      if (message.type() === "error" && !EXPECTED.test(message.text())) errors.push(message.text());
+      if (message.type() === "error" && !IGNORED_ERRORS.test(message.text())) errors.push(message.text());
     });
     await context.addInitScript(() =>
       document.addEventListener("securitypolicyviolation", (event) =>
@@ -63,8 +63,8 @@ export const test = base.extend({
   },
 });
 
-/** `test` for a server on `served.sqlite`, which `sql` makes, in place of the demo. */
-export function testOn(sql, settings = "") {
+/** Returns a `test` whose server runs on a SQLite file that `sql` sets up, in place of the demo. */
+export function testWithDatabase(sql, settings = "") {
   return test.extend({
     command: "serve served.sqlite --no-auth",
     folder: ({ folder }, use) => {
@@ -89,7 +89,7 @@ export const mark = (parent, key) => row(parent, key).locator('[name="mark"]');
 export const total = (parent) => parent.locator("[data-total]");
 export const flash = (page) => page.locator("[data-flash] p");
 
-/** Holds back each field refresh until `release` is called. */
+/** Holds back every field refresh, and returns a function that releases them. */
 export async function holdRefreshes(page) {
   let release;
   const released = new Promise((resolve) => {
@@ -99,8 +99,8 @@ export async function holdRefreshes(page) {
   return release;
 }
 
-/** Clicks, and gives the name and the text of the file that follows. */
-export async function downloaded(page, button) {
+/** Clicks `button`, and returns the name and the text of the file that is downloaded. */
+export async function clickAndDownload(page, button) {
   const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
   return [download.suggestedFilename(), readFileSync(await download.path(), "utf8")];
 }

@@ -1,5 +1,5 @@
 // Export and import.
-import { action, cell, downloaded, expect, flash, mark, panel, row, test, total } from "./support.js";
+import { action, cell, clickAndDownload, expect, flash, mark, panel, row, test, total } from "./support.js";
 
 const FILE = "Price list\n\nName;Price;Colour\nAudit;1.500;red\nAdvice;free;blue\n";
 
@@ -15,7 +15,7 @@ async function importPrices(page) {
   await page.getByLabel("Decimal comma").check();
   await action(page, "preview").click();
   await expect(page.locator("[data-rejections] tbody td").first()).toHaveText("5");
-  expect((await downloaded(page, action(page, "errors")))[1]).toContain("5,Price,free,");
+  expect((await clickAndDownload(page, action(page, "errors")))[1]).toContain("5,Price,free,");
   await page.getByLabel("Skip the rejected rows").check();
   await page.getByRole("button", { name: "Import 1 row" }).click();
   await action(page, "done").click();
@@ -23,14 +23,14 @@ async function importPrices(page) {
   await expect(cell(row(page, before + 1), "price")).toHaveText("1500.00");
 }
 
-test("a file is asked about, previewed and imported", ({ page }) => importPrices(page));
+test("an import asks how to read a file, previews it and saves it", ({ page }) => importPrices(page));
 
 test("the marked rows are exported, and the edited file comes back", async ({ page }) => {
   await page.goto("/customers");
   await mark(page, 2).check();
   await action(page, "bulk_export").click();
   await panel(page, "export").getByLabel("By name").check();
-  const [name, text] = await downloaded(page, action(page, "download"));
+  const [name, text] = await clickAndDownload(page, action(page, "download"));
   expect([name, text.split("\n")[0]]).toEqual([
     "customers.csv",
     expect.stringContaining("country,Account manager"),

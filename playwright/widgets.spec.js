@@ -1,5 +1,5 @@
 // Editors, tags and uploads.
-import { action, cell, expect, field, flash, test, testOn } from "./support.js";
+import { action, cell, expect, field, flash, test, testWithDatabase } from "./support.js";
 
 const picture = async (page) => ({
   name: "shot.png",
@@ -35,7 +35,8 @@ test("an editor loads only where it is needed, and rewrites nothing that was not
 
 test("rich text takes typing, a snippet and an uploaded picture", async ({ page }) => {
   await page.goto("/issues/1/edit");
-  const [description, editor] = [field(page, "description"), page.locator("trix-editor")];
+  const description = field(page, "description");
+  const editor = page.locator("trix-editor");
   await editor.fill("Typed <here>");
   await description.getByRole("button", { name: "Steps" }).click();
   await description.getByText("Pictures", { exact: true }).click();
@@ -52,7 +53,7 @@ test("rich text takes typing, a snippet and an uploaded picture", async ({ page 
   );
 });
 
-const testWithTable = testOn(
+const testWithTable = testWithDatabase(
   `CREATE TABLE pages (id integer PRIMARY KEY, body text);
    INSERT INTO pages VALUES (1, '<table><tbody><tr><td>Kept</td></tr></tbody></table>')`,
   'scaffolds.pages.columns.body.form_ui = "rich_text"',
