@@ -1,4 +1,4 @@
-//! Edits or deletes the marked records.
+//! Edits or deletes all the records that are marked in a list.
 
 use std::collections::BTreeMap;
 
@@ -6,205 +6,248 @@ use axum::http::StatusCode;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::ActionContext;
-use super::question::Question;
-use crate::common::Message;
+use super::context::ActionContext;
+use super::dialog::ActionDialog;
+use crate::common::{ColumnId, Indexed, Message};
 use crate::db::OnDelete;
 use crate::read::Query;
 use crate::scaffold::{AssociationKind, ColumnSource, Restrictions, Scaffold};
 use crate::value::Problem;
-use crate::web::failure::{HttpError, HttpResult};
-use crate::web::route::Stage;
+use crate::view::RenderContext;
+use crate::web::endpoint::ActionStage;
+use crate::web::http_error::{HttpError, HttpResult};
 use crate::write::form::BoundForm;
 use crate::write::history::Restorability;
 use crate::write::{Adjustment, BatchOperation, Operation, ValidationErrors, Writer};
 
-pub async fn delete(call: &ActionContext<'_>, stage: &Stage) -> HttpResult {
-    let (root, unlinks) = (&call.render, call.render.scaffold.unlinks());
-    let mut question =
-        ask(call, "bulk_delete", "delete", if unlinks { "bulk-remove" } else { "bulk-delete" })
-            .await?;
-    let cascades = root.scaffold.associations.iter().filter(|association| {
-        !unlinks
-            && matches!(
-                association.kind,
-                AssociationKind::HasOne(Some(OnDelete::Cascade))
-                    | AssociationKind::HasMany(Some(OnDelete::Cascade))
-            )
-    });
-    let labels = cascades.map(|own| {
-        if root.access.may_follow(own) {
-            own.label.clone()
-        } else {
-            root.locale.word("delete-unseen")
-        }
-    });
-    question.more = context! { cascades => Value::from_iter(labels), is_dangerous => true };
-    let warning = if unlinks { Message::new("bulk-remove-warning") } else { keeping(call).await? };
-    question.text = Some(root.locale.text(&warning));
-    match question.converse(stage).await {
-        Some(reply) => reply,
-        None => run(question, &call.writer(), BatchOperation::Delete).await,
-    }
-}
+/// The most records that are examined to predict whether a bulk delete can be undone.
+const MAX_EXAMINED: usize = 200;
 
-/// Each record's cascade is looked into, where there are few enough for that to be quick.
-async fn keeping(call: &ActionContext<'_>) -> Result<Message, HttpError> {
-    const MAX_FORESEEN: usize = 200;
-    let (access, scaffold, mut worst) =
-        (call.render.access, call.render.scaffold, Restorability::All);
-    let (connection, mut records) = (&mut call.connection().await?, Vec::new());
-    // These are read only for their keys, since 200 whole records may not fit in memory.
-    let is_long = |column: &usize| {
-        scaffold.columns[*column].ty.can_be_long() && !scaffold.key.contains(column)
+/// Shows the bulk delete dialog, or runs it. In a many-to-many list it only removes the links.
+pub async fn delete(action: &ActionContext<'_>, stage: &ActionStage) -> HttpResult {
+    let render = &action.render;
+    let only_unlinks = render.scaffold.unlinks();
+    let title_id = if only_unlinks { "bulk-remove" } else { "bulk-delete" };
+    let mut dialog = build_dialog(action, "bulk_delete", "delete", title_id).await?;
+    let cascades = if only_unlinks { Vec::new() } else { cascade_labels(render) };
+    dialog.extra_variables =
+        context! { cascades => Value::from_iter(cascades), is_dangerous => true };
+    let warning = if only_unlinks {
+        Message::new("bulk-remove-warning")
+    } else {
+        undo_warning(action).await?
     };
-    let shortened = Vec::from_iter((0..scaffold.table.columns.len()).filter(is_long));
-    for query in call
-        .selection(&call.marks())?
-        .queries(connection, access, scaffold)
-        .await?
-        .into_iter()
-        .take(2)
-    {
-        let first = query.window(MAX_FORESEEN as u64 + 1, 0);
-        records.extend(first.shortened_records(connection, &[], &shortened).await?);
-    }
-    for record in records.iter().take(MAX_FORESEEN) {
-        if let Some(whole) =
-            Query::new(access, scaffold).find(connection, &record.key(scaffold)).await?
-        {
-            worst = worst.max(Restorability::foresee(connection, access, scaffold, &whole).await?);
-        }
-    }
-    Ok(match worst {
-        Restorability::All | Restorability::Most if records.len() > MAX_FORESEEN => {
-            Message::new("keeping-unless").with("limit", access.site.settings().limits.undo_rows)
-        }
-        _ => Message::new(format!("keeping-{}", crate::config::variant::name(worst))),
-    })
-}
-
-/// The fields are `operation[column]`, and with it `record[column]` or `amount[column]` and `unit[column]`.
-pub async fn edit(call: &ActionContext<'_>, stage: &Stage) -> HttpResult {
-    let scaffold = call.render.scaffold;
-    let columns = Vec::from_iter(
-        scaffold.update.iter().copied().filter(|&at| !Operation::offered(scaffold, at).is_empty()),
-    );
-    let mut question = ask(call, "bulk_edit", "edit", "bulk-edit").await?;
-    question.add_form(blank_form(scaffold, &columns));
-    (question.partial, question.more) =
-        ("actions/bulk_edit.html", context! { operations => operations(call, &columns) });
-    if let Some(reply) = question.converse(stage).await {
-        return reply;
-    }
-    let mut sheet = question.sheet().await?.ok_or_else(HttpError::no_page)?;
-    match adjustments(call, &sheet) {
-        Ok(adjustments) => run(question, &call.writer(), BatchOperation::Edit(&adjustments)).await,
-        Err(problems) => {
-            sheet.problems = problems;
-            question.draw(Some(sheet), StatusCode::UNPROCESSABLE_ENTITY).await
-        }
+    dialog.confirmation_text = Some(render.locale.text(&warning));
+    match dialog.respond_before_run(stage).await {
+        Some(response) => response,
+        None => run_batch(dialog, &action.writer(), BatchOperation::Delete).await,
     }
 }
 
-async fn ask<'a>(
-    call: &'a ActionContext<'a>,
-    name: &'a str,
-    route: &'a str,
-    title: &'static str,
-) -> Result<Question<'a>, HttpError> {
-    let mut question = Question::new(call, name, vec!["-", "bulk", route], String::new());
-    let count = question.ask_of(call.marks()).await?;
-    question.title = call.render.locale.text(&Message::new(title).with("count", count));
-    question.submit = question.title.clone();
-    Ok(question)
-}
-
-async fn run(question: Question<'_>, writer: &Writer<'_>, job: BatchOperation<'_>) -> HttpResult {
-    let (call, root) = (question.call, &question.call.render);
-    let tally = match writer.each(&question.batch()?.ok_or_else(HttpError::no_page)?, job).await {
-        Ok(tally) => tally,
-        Err(error) => return question.refuse(error).await,
-    };
-    let flash = match job {
-        BatchOperation::Delete if root.scaffold.unlinks() => "flash-bulk-removed",
-        BatchOperation::Delete => "flash-bulk-deleted",
-        _ => "flash-bulk-edited",
-    };
-    let flash = root.locale.text(
-        &Message::new(flash).with("count", tally.changed).with("same", tally.total - tally.changed),
-    );
-    match call.request.is_fragment() {
-        true => {
-            call.request.render(call.screen(
-                "list/reload.html",
-                context! { url => root.url(&[]), flash, unmarks => true },
-            ))
-        }
-        false => call.request.redirect(&root.url(&[]), &flash),
-    }
-}
-
-/// The fields with nothing that follows from one record. Each record's own rules apply when it is saved.
-fn blank_form(scaffold: &Scaffold, columns: &[usize]) -> Scaffold {
-    let mut form = scaffold.clone();
-    (form.create, form.restrictions, form.forms) =
-        (columns.into(), Restrictions::default(), Default::default());
-    form.forms.is_aside = true;
-    for column in &mut form.columns {
-        column.field.subform = None;
-        (column.default, column.field.chain, column.field.editor.has_images) = Default::default();
-        if column.field.offer.record_names().next().is_some() {
-            (column.field.offer.condition, column.field.offer.query) = (None, None);
-            column.field.ui.form_ui.take_if(|_| matches!(column.source, ColumnSource::Stored));
-        }
-    }
-    form
-}
-
-fn operations(call: &ActionContext, columns: &[usize]) -> Value {
-    let (scaffold, form) = (call.render.scaffold, &call.request.form);
-    let operations = columns.iter().map(|&at| {
-        let (name, offered) =
-            (scaffold.columns[at].name.as_str(), Operation::offered(scaffold, at));
-        let posted = |field| form.get(&format!("{field}[{name}]"));
-        (
-            name,
-            context! {
-                offered => Serde(offered),
-                chosen => posted("operation"),
-                amount => posted("amount"),
-                unit => posted("unit"),
-            },
+/// Names the associations that a delete cascades to. One that the user may not see gets a
+/// placeholder.
+fn cascade_labels(render: &RenderContext) -> Vec<String> {
+    let cascading = render.scaffold.associations.iter().filter(|association| {
+        matches!(
+            association.kind,
+            AssociationKind::HasOne(Some(OnDelete::Cascade))
+                | AssociationKind::HasMany(Some(OnDelete::Cascade))
         )
     });
-    Value::from(BTreeMap::from_iter(operations))
+    let labels = cascading.map(|association| {
+        if render.access.may_follow(association) {
+            association.label.clone()
+        } else {
+            render.locale.word("delete-unseen")
+        }
+    });
+    labels.collect()
 }
 
-fn adjustments(
-    call: &ActionContext,
-    sheet: &BoundForm,
-) -> Result<Vec<Adjustment>, ValidationErrors> {
-    let (scaffold, form, mut all) = (call.render.scaffold, &call.request.form, Vec::new());
-    for (name, wanted) in
-        form.under("operation").filter(|(_, wanted)| !matches!(*wanted, "" | "leave"))
-    {
-        let column = scaffold
-            .find_column(name)
-            .filter(|at| sheet.form().contains(at))
-            .ok_or_else(|| ValidationErrors::one(None, Problem::Fixed))?;
-        let operation = Operation::offered(scaffold, column)
-            .into_iter()
-            .find(|operation| operation.name() == wanted);
-        let amount = form.get(&format!("amount[{name}]")).trim();
-        let amount = match operation {
-            Some(Operation::Shift) => format!("{amount} {}", form.get(&format!("unit[{name}]"))),
-            _ => call.render.locale.separators().plain(amount).unwrap_or(amount.into()),
-        };
-        let adjustment = operation
-            .ok_or(Problem::NotChoice)
-            .and_then(|own| Adjustment::new(column, own, sheet.posted.0.get(&column), &amount));
-        all.push(adjustment.map_err(|problem| ValidationErrors::one(Some(column), problem))?);
+/// Returns the message that says how far the delete could be undone, going by the worst record.
+///
+/// To stay quick, it examines the cascades of only the first `MAX_EXAMINED` records.
+async fn undo_warning(action: &ActionContext<'_>) -> Result<Message, HttpError> {
+    let access = action.render.access;
+    let scaffold = action.render.scaffold;
+    let connection = &mut action.acquire_connection().await?;
+    // Only the keys are needed at first. Long values are cut, or the records may not fit in memory.
+    let long_columns = Vec::from_iter(scaffold.table.columns.ids().filter(|&column_id| {
+        scaffold.columns[column_id].ty.can_be_long() && !scaffold.key.contains(&column_id)
+    }));
+    let queries = action.selection(&action.marks())?.queries(connection, access, scaffold).await?;
+    let mut records = Vec::new();
+    // A long list of keys is split over several queries, of which the first two are enough.
+    for query in queries.into_iter().take(2) {
+        let sample = query.window(MAX_EXAMINED as u64 + 1, 0);
+        records.extend(sample.shortened_records(connection, &[], &long_columns).await?);
     }
-    if all.is_empty() { Err(ValidationErrors::one(None, Problem::NothingChosen)) } else { Ok(all) }
+    let mut worst = Restorability::All;
+    for shortened in records.iter().take(MAX_EXAMINED) {
+        let key = shortened.key(scaffold);
+        if let Some(record) = Query::new(access, scaffold).find(connection, &key).await? {
+            worst = worst.max(Restorability::foresee(connection, access, scaffold, &record).await?);
+        }
+    }
+    let has_unexamined = records.len() > MAX_EXAMINED;
+    if has_unexamined && matches!(worst, Restorability::All | Restorability::Most) {
+        let limit = access.site.settings().limits.undo_rows;
+        return Ok(Message::new("keeping-unless").with("limit", limit));
+    }
+    Ok(Message::new(format!("keeping-{}", crate::config::variant::name(worst))))
+}
+
+/// Shows the bulk edit dialog, or runs it.
+///
+/// Each column posts `operation[column]`. Its operand is `record[column]`, or else `amount[column]`
+/// and `unit[column]`.
+pub async fn edit(action: &ActionContext<'_>, stage: &ActionStage) -> HttpResult {
+    let scaffold = action.render.scaffold;
+    let has_operations =
+        |&column_id: &ColumnId| !Operation::offered(scaffold, column_id).is_empty();
+    let columns = Vec::from_iter(scaffold.update.iter().copied().filter(has_operations));
+    let mut dialog = build_dialog(action, "bulk_edit", "edit", "bulk-edit").await?;
+    dialog.set_form(form_scaffold(scaffold, &columns));
+    dialog.partial = "actions/bulk_edit.html";
+    dialog.extra_variables = context! { operations => operations_variable(action, &columns) };
+    if let Some(response) = dialog.respond_before_run(stage).await {
+        return response;
+    }
+    let mut form = dialog.load_form().await?.ok_or_else(HttpError::page_not_found)?;
+    match parse_adjustments(action, &form) {
+        Ok(adjustments) => {
+            run_batch(dialog, &action.writer(), BatchOperation::Edit(&adjustments)).await
+        }
+        Err(errors) => {
+            form.problems = errors;
+            dialog.render(Some(form), StatusCode::UNPROCESSABLE_ENTITY).await
+        }
+    }
+}
+
+/// Builds the dialog at `/-/bulk/{path_segment}`, with the number of marked records in its title.
+async fn build_dialog<'a>(
+    action: &'a ActionContext<'a>,
+    name: &'a str,
+    path_segment: &'a str,
+    title_id: &'static str,
+) -> Result<ActionDialog<'a>, HttpError> {
+    let mut dialog =
+        ActionDialog::new(action, name, vec!["-", "bulk", path_segment], String::new());
+    let count = dialog.select_marked(action.marks()).await?;
+    dialog.title = action.render.locale.text(&Message::new(title_id).with("count", count));
+    dialog.submit_label = dialog.title.clone();
+    Ok(dialog)
+}
+
+/// Applies the operation to the marked records. Then returns to the list, or on failure to the
+/// dialog.
+async fn run_batch(
+    dialog: ActionDialog<'_>,
+    writer: &Writer<'_>,
+    operation: BatchOperation<'_>,
+) -> HttpResult {
+    let action = dialog.action;
+    let render = &action.render;
+    let batch = dialog.batch()?.ok_or_else(HttpError::page_not_found)?;
+    let counts = match writer.each(&batch, operation).await {
+        Ok(counts) => counts,
+        Err(error) => return dialog.render_failure(error).await,
+    };
+    let flash_id = match operation {
+        BatchOperation::Delete if render.scaffold.unlinks() => "flash-bulk-removed",
+        BatchOperation::Delete => "flash-bulk-deleted",
+        BatchOperation::Edit(_) | BatchOperation::Act(_) => "flash-bulk-edited",
+    };
+    let message = Message::new(flash_id)
+        .with("count", counts.changed)
+        .with("same", counts.total - counts.changed);
+    let flash = render.locale.text(&message);
+    if !action.request.wants_fragment() {
+        return action.request.redirect(&render.url(&[]), &flash);
+    }
+    let context = context! { url => render.url(&[]), flash, unmarks => true };
+    action.request.render(action.screen("list/reload.html", context))
+}
+
+/// Builds the scaffold for the bulk edit form: these columns, without anything that depends on one
+/// particular record. Each record's own rules still apply when it is saved.
+fn form_scaffold(scaffold: &Scaffold, columns: &[ColumnId]) -> Scaffold {
+    let mut copy = scaffold.clone();
+    copy.create = columns.into();
+    copy.restrictions = Restrictions::default();
+    copy.forms = Default::default();
+    // The form only collects values, so the scaffold's hooks must not run for it.
+    copy.forms.is_aside = true;
+    for column in &mut copy.columns {
+        column.default = Default::default();
+        column.field.subform = None;
+        column.field.chain = Default::default();
+        column.field.editor.has_images = false;
+        let choices_depend_on_record = column.field.offer.record_names().next().is_some();
+        if choices_depend_on_record {
+            column.field.offer.condition = None;
+            column.field.offer.query = None;
+            // A plain column now has no choices to show, so it gets its default input.
+            if matches!(column.source, ColumnSource::Stored) {
+                column.field.ui.form_ui = None;
+            }
+        }
+    }
+    copy
+}
+
+/// Builds the template's `operations`: by column name, the operations on offer and what was posted.
+fn operations_variable(action: &ActionContext, columns: &[ColumnId]) -> Value {
+    let scaffold = action.render.scaffold;
+    let mut operations = BTreeMap::new();
+    for &column_id in columns {
+        let name = scaffold.columns[column_id].name.as_str();
+        let posted = |field| action.request.form.get(&format!("{field}[{name}]"));
+        let variables = context! {
+            offered => Serde(Operation::offered(scaffold, column_id)),
+            chosen => posted("operation"),
+            amount => posted("amount"),
+            unit => posted("unit"),
+        };
+        operations.insert(name, variables);
+    }
+    Value::from(operations)
+}
+
+/// Parses the change to make to each column. It is an error to choose no change at all.
+fn parse_adjustments(
+    action: &ActionContext,
+    form: &BoundForm,
+) -> Result<Vec<Adjustment>, ValidationErrors> {
+    let scaffold = action.render.scaffold;
+    let posted = &action.request.form;
+    let mut adjustments = Vec::new();
+    for (name, operation_name) in posted.under("operation") {
+        if matches!(operation_name, "" | "leave") {
+            continue;
+        }
+        let column_id = scaffold
+            .find_column(name)
+            .filter(|column_id| form.form().contains(column_id))
+            .ok_or_else(|| ValidationErrors::one(None, Problem::Fixed))?;
+        let field_error = |problem| ValidationErrors::one(Some(column_id), problem);
+        let operation = Operation::offered(scaffold, column_id)
+            .into_iter()
+            .find(|operation| operation.name() == operation_name)
+            .ok_or_else(|| field_error(Problem::NotChoice))?;
+        let amount = posted.get(&format!("amount[{name}]")).trim();
+        let amount = if matches!(operation, Operation::Shift) {
+            format!("{amount} {}", posted.get(&format!("unit[{name}]")))
+        } else {
+            action.render.locale.separators().plain(amount).unwrap_or(amount.into())
+        };
+        let adjustment =
+            Adjustment::new(column_id, operation, form.posted.0.get(&column_id), &amount);
+        adjustments.push(adjustment.map_err(field_error)?);
+    }
+    if adjustments.is_empty() {
+        return Err(ValidationErrors::one(None, Problem::NothingChosen));
+    }
+    Ok(adjustments)
 }

@@ -1,11 +1,12 @@
-//! Edits one value where it stands in the list.
+//! Edits a single value in place, in its cell of the list.
 
 use axum::http::StatusCode;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::{ActionContext, save};
-use crate::common::Message;
+use super::context::ActionContext;
+use super::save;
+use crate::common::{ColumnId, Message};
 use crate::config::{Permission, Refresh};
 use crate::read::RecordData;
 use crate::scaffold::Scaffold;
@@ -13,137 +14,157 @@ use crate::value::segment;
 use crate::view::form::FormView;
 use crate::view::row::RowView;
 use crate::view::show::RecordHeader;
-use crate::web::failure::{HttpError, HttpResult};
+use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::submission;
 use crate::write::form::{FormLoader, FormPurpose};
 use crate::write::{SavedRecord, Submission, ValidationErrors, WriteError, Writer};
 
-/// One cell of one record.
-struct Cell<'a> {
-    call: &'a ActionContext<'a>,
+/// The in-place editor for one column of one record.
+struct CellEditor<'a> {
+    action: &'a ActionContext<'a>,
+    /// The record's key, as in the URL.
     key: &'a str,
-    column: usize,
-    /// The record's form with that column in it, whose other rules still hold.
+    column_id: ColumnId,
+    /// A copy of the scaffold whose form includes this column. The form's other rules still apply.
     scaffold: Scaffold,
 }
 
-pub async fn open(call: &ActionContext<'_>, key: &str, column: &str) -> HttpResult {
-    Cell::new(call, key, column)?.draw(Submission::default(), None).await
+/// Shows the editor.
+pub async fn edit(action: &ActionContext<'_>, key: &str, column_name: &str) -> HttpResult {
+    let editor = CellEditor::new(action, key, column_name)?;
+    editor.render(Submission::default(), ValidationErrors::default(), StatusCode::OK).await
 }
 
-pub async fn save(call: &ActionContext<'_>, key: &str, column: &str) -> HttpResult {
-    let cell = Cell::new(call, key, column)?;
-    let mut submission = submission::posted(call.request, &cell.scaffold).await?;
-    submission.0.retain(|at, _| *at == cell.column);
-    submission.0.entry(cell.column).or_default().is_named = true;
+/// Saves the cell, or shows the editor again with its errors. Other posted fields are ignored.
+pub async fn save(action: &ActionContext<'_>, key: &str, column_name: &str) -> HttpResult {
+    let editor = CellEditor::new(action, key, column_name)?;
+    let mut submission = submission::parse_with_uploads(action.request, &editor.scaffold).await?;
+    submission.0.retain(|column_id, _| *column_id == editor.column_id);
+    submission.0.entry(editor.column_id).or_default().is_named = true;
     if submission.is_search() {
-        return cell.draw(submission, None).await;
+        return editor.render(submission, ValidationErrors::default(), StatusCode::OK).await;
     }
-    let refusal = match cell.writer().save(Some(&call.key(key)?), &submission).await {
-        Ok(saved) => return cell.announce(saved).await,
-        Err(WriteError::Invalid(problems)) => (problems, StatusCode::UNPROCESSABLE_ENTITY),
-        Err(WriteError::Conflict(problems)) => (problems, StatusCode::CONFLICT),
-        Err(error) => return Err(error.into()),
-    };
-    cell.draw(submission, Some(refusal)).await
+    let (errors, status) =
+        match editor.writer().save(Some(&action.decode_key(key)?), &submission).await {
+            Ok(saved) => return editor.respond_to_save(saved).await,
+            Err(WriteError::Invalid(errors)) => (errors, StatusCode::UNPROCESSABLE_ENTITY),
+            Err(WriteError::Conflict(errors)) => (errors, StatusCode::CONFLICT),
+            Err(error) => return Err(error.into()),
+        };
+    editor.render(submission, errors, status).await
 }
 
-impl<'a> Cell<'a> {
-    fn new(call: &'a ActionContext<'a>, key: &'a str, name: &str) -> Result<Self, HttpError> {
-        let scaffold = call.render.scaffold;
-        let column = scaffold.find_column(name).ok_or_else(HttpError::no_page)?;
-        if scaffold.columns[column].display.in_place.is_none()
-            || !scaffold.columns[column].is_linkable()
-        {
+impl<'a> CellEditor<'a> {
+    /// Creates the editor, or fails with a 403 if the column cannot be edited in place.
+    fn new(
+        action: &'a ActionContext<'a>,
+        key: &'a str,
+        column_name: &str,
+    ) -> Result<Self, HttpError> {
+        let scaffold = action.render.scaffold;
+        let column_id = scaffold.find_column(column_name).ok_or_else(HttpError::page_not_found)?;
+        let column = &scaffold.columns[column_id];
+        if column.display.in_place.is_none() || !column.is_linkable() {
             return Err(HttpError::forbidden("error-not-in-place"));
         }
-        Ok(Self { call, key, column, scaffold: scaffold.editing(column) })
+        Ok(Self { action, key, column_id, scaffold: scaffold.editing(column_id) })
     }
 
     fn writer(&self) -> Writer<'_> {
-        Writer { scaffold: &self.scaffold, ..self.call.writer() }
+        Writer { scaffold: &self.scaffold, ..self.action.writer() }
     }
 
-    async fn draw(
+    /// Renders the editor, with what was posted and any errors.
+    async fn render(
         &self,
         mut submission: Submission,
-        refusal: Option<(ValidationErrors, StatusCode)>,
+        errors: ValidationErrors,
+        status: StatusCode,
     ) -> HttpResult {
-        let (call, root, connection) =
-            (self.call, &self.call.render, &mut self.call.connection().await?);
-        let record = call.find_for(connection, Permission::Update, self.key).await?;
-        let subject = RecordHeader::new(root, &record);
-        let mut loader = FormLoader::with_purpose(root.access, connection, FormPurpose::Checking);
+        let action = self.action;
+        let render = &action.render;
+        let connection = &mut action.acquire_connection().await?;
+        let record = action.find_authorized(connection, Permission::Update, self.key).await?;
+        let record_header = RecordHeader::new(render, &record);
+        let mut loader = FormLoader::with_purpose(render.access, connection, FormPurpose::Checking);
         let is_dirty = !submission.0.is_empty();
-        // A collection is loaded only where something is posted for it.
-        submission.0.entry(self.column).or_default();
-        let mut sheet = loader.load(&self.writer(), Some(record), submission).await?;
-        if !sheet.takes(self.column) {
+        // The loader reads a collection only if the submission has an entry for it.
+        submission.0.entry(self.column_id).or_default();
+        let mut form = loader.load(&self.writer(), Some(record), submission).await?;
+        if !form.takes(self.column_id) {
             return Err(HttpError::forbidden("problem-fixed"));
         }
-        sheet.redrawn.insert(self.column);
-        loader.load_choices(&mut sheet, false).await?;
-        let (problems, status) = refusal.unwrap_or((ValidationErrors::default(), StatusCode::OK));
-        let column = &self.scaffold.columns[self.column];
-        let others = problems
+        form.redrawn.insert(self.column_id);
+        loader.load_choices(&mut form, false).await?;
+        let column = &self.scaffold.columns[self.column_id];
+        // The field shows its own errors. The rest have no field here, so they are listed
+        // separately.
+        let other_errors = errors
             .reasons(&self.scaffold)
             .into_iter()
             .filter(|reason| reason.field.as_ref() != Some(&column.label));
-        let errors = Value::from_iter(others.map(|reason| root.locale.reason(&reason)));
-        sheet.problems = problems;
-        let title = root.locale.text(
-            &Message::new("action-title")
-                .with("action", column.label.as_str())
-                .with("label", subject.label.as_str()),
-        );
+        let other_errors =
+            Value::from_iter(other_errors.map(|reason| render.locale.reason(&reason)));
+        form.problems = errors;
+        let title = Message::new("action-title")
+            .with("action", column.label.as_str())
+            .with("label", record_header.label.as_str());
         let context = context! {
-            field => FormView::lone_field(root, &subject.key, &sheet, self.column),
-            url => root.url(&[&subject.key, "cells", &segment::encode(&column.name)]),
-            errors,
+            field => FormView::lone_field(render, &record_header.key, &form, self.column_id),
+            url => render.url(&[&record_header.key, "cells", &segment::encode(&column.name)]),
+            errors => other_errors,
             is_dirty,
         };
-        call.request.render(call.panel("cells/editor.html", context).title(title).status(status))
+        let screen = action.panel("cells/editor.html", context).title(render.locale.text(&title));
+        action.request.render(screen.status(status))
     }
 
-    /// The write has committed, so from here on a failure is not its failure.
-    async fn announce(&self, SavedRecord { mut record, is_changed }: SavedRecord) -> HttpResult {
-        let (call, root, scaffold) = (self.call, &self.call.render, self.call.render.scaffold);
-        let (subject, refresh) = (
-            RecordHeader::new(root, &record),
-            scaffold.columns[self.column].display.in_place.unwrap_or_default(),
-        );
-        let flash = Message::new(if is_changed { "flash-saved" } else { "flash-unchanged" })
-            .with("label", subject.label.as_str());
-        let flash = root.locale.text(&flash);
-        if !call.request.is_fragment() || refresh == Refresh::Table {
-            return call.reload(&root.url(&[]), &flash);
+    /// Updates the cell, its row or the whole list, as the column's settings say.
+    ///
+    /// The write has committed, so errors in the reads that follow are ignored.
+    async fn respond_to_save(&self, saved: SavedRecord) -> HttpResult {
+        let SavedRecord { mut record, is_changed } = saved;
+        let action = self.action;
+        let render = &action.render;
+        let scaffold = render.scaffold;
+        let record_header = RecordHeader::new(render, &record);
+        let refresh = scaffold.columns[self.column_id].display.in_place.unwrap_or_default();
+        let flash_id = if is_changed { "flash-saved" } else { "flash-unchanged" };
+        let flash =
+            render.locale.text(&Message::new(flash_id).with("label", record_header.label.as_str()));
+        if !action.request.wants_fragment() || refresh == Refresh::Table {
+            return action.return_to_list(&render.url(&[]), &flash);
         }
-        if let Ok(mut connection) = call.connection().await {
-            let _ = call.add_details(&mut connection, root.list_columns(), &mut record).await;
+        if let Ok(mut connection) = action.acquire_connection().await {
+            let _ = action.load_details(&mut connection, render.list_columns(), &mut record).await;
         }
-        let old_row_id = root.row_id(&scaffold.encode_key(&call.key(self.key)?));
-        let is_listed = save::is_listed(call, &record).await.unwrap_or(true);
-        let (row, is_whole) =
-            self.row(&record, if subject.row_id == old_row_id { refresh } else { Refresh::Row });
+        let old_row_id = render.row_id(&scaffold.encode_key(&action.decode_key(self.key)?));
+        let is_listed = save::is_listed(action, &record).await.unwrap_or(true);
+        // A changed key changes the row's id and links, so the whole row is replaced.
+        let refresh = if record_header.row_id == old_row_id { refresh } else { Refresh::Row };
+        let row = self.row_view(&record, refresh);
         let context = context! {
             record => Serde(is_listed.then_some(row)),
-            only_cells => !is_whole,
+            only_cells => matches!(refresh, Refresh::Cell | Refresh::Dependents),
             old_row_id,
             closes => "cell",
-            footer => Serde(call.footer_after_write().await),
+            footer => Serde(action.footer_after_write().await),
             flash => is_changed.then_some(flash),
         };
-        call.request.render(call.screen("list/change.html", context))
+        action.request.render(action.screen("list/change.html", context))
     }
 
-    /// With whether it has all its cells.
-    fn row(&self, record: &RecordData, refresh: Refresh) -> (RowView<'a>, bool) {
-        let (root, mut row) = (&self.call.render, RowView::new(&self.call.render, record));
+    /// Builds the record's row, with only the cells that `refresh` replaces.
+    fn row_view(&self, record: &RecordData, refresh: Refresh) -> RowView<'a> {
+        let render = &self.action.render;
+        let mut row = RowView::new(render, record);
         match refresh {
-            Refresh::Cell => row.keep_cells(root, &[self.column]),
-            Refresh::Dependents => row.keep_cells(root, &root.scaffold.dependents(self.column)),
-            _ => return (row, true),
+            Refresh::Cell => row.keep_cells(render, &[self.column_id]),
+            Refresh::Dependents => {
+                row.keep_cells(render, &render.scaffold.dependents(self.column_id))
+            }
+            Refresh::Row | Refresh::Table => {}
         }
-        (row, false)
+        row
     }
 }

@@ -1,103 +1,127 @@
-//! Chooses a list's columns and sort, and remembers them for the user.
+//! The panel where a user chooses a list's columns and sort order, which are remembered for them.
 
 use axum::http::StatusCode;
 use minijinja::context;
 use minijinja::value::Serde;
 
-use super::ActionContext;
+use super::context::ActionContext;
+use crate::common::ColumnId;
 use crate::read::ListParams;
 use crate::scaffold::{Direction, Sort};
 use crate::view::find::columns::Arrangement;
-use crate::web::failure::{HttpError, HttpResult};
+use crate::web::http_error::{HttpError, HttpResult};
 
-pub fn open(call: &ActionContext<'_>) -> HttpResult {
-    let (root, shown) = (&call.render, call.render.list_columns());
-    draw(
-        call,
-        &Arrangement::new(root, shown, shown, root.effective_params.order(root.scaffold).into()),
-        None,
-    )
+pub fn show_panel(action: &ActionContext<'_>) -> HttpResult {
+    let render = &action.render;
+    let shown = render.list_columns();
+    let sort = render.effective_params.order(render.scaffold).into();
+    render_panel(action, &Arrangement::new(render, shown, shown, sort), None)
 }
 
-/// `do` is `reset`, or `up` or `down` and a place. Only a save or a reset keeps anything.
-pub async fn keep(call: &ActionContext<'_>) -> HttpResult {
-    let mut chosen = posted(call);
-    let (command, place) =
-        call.request.form.get("do").split_once(' ').unwrap_or((call.request.form.get("do"), ""));
-    let shown =
-        Vec::from_iter(chosen.columns.iter().filter(|(_, is_shown)| *is_shown).map(|(at, _)| *at));
-    match (command, place.parse::<usize>()) {
-        ("reset", _) => remember(call, Vec::new(), Vec::new()).await,
-        ("up" | "down", Ok(place)) => {
-            let other =
-                if command == "up" { place.saturating_sub(1) } else { place.saturating_add(1) };
-            if place.max(other) < chosen.columns.len() {
-                chosen.columns.swap(place, other);
+/// Handles the panel's buttons.
+///
+/// The `do` field is `reset`, or `up` or `down` with a column's position in the panel. Anything
+/// else saves. Moving a column only renders the panel again, and stores nothing.
+pub async fn submit(action: &ActionContext<'_>) -> HttpResult {
+    let mut arrangement = parse_arrangement(action);
+    let button = action.request.form.get("do");
+    let (command, position) = button.split_once(' ').unwrap_or((button, ""));
+    let shown = arrangement.columns.iter().filter(|(_, is_shown)| *is_shown);
+    let shown = Vec::from_iter(shown.map(|(column_id, _)| *column_id));
+    match (command, position.parse::<usize>()) {
+        ("reset", _) => save_layout(action, Vec::new(), Vec::new()).await,
+        ("up" | "down", Ok(position)) => {
+            let neighbour = if command == "up" {
+                position.saturating_sub(1)
+            } else {
+                position.saturating_add(1)
+            };
+            if position.max(neighbour) < arrangement.columns.len() {
+                arrangement.columns.swap(position, neighbour);
             }
-            draw(call, &chosen, None)
+            render_panel(action, &arrangement, None)
         }
-        _ if shown.is_empty() => draw(call, &chosen, Some("columns-none")),
-        _ => remember(call, shown, chosen.sort).await,
+        _ if shown.is_empty() => render_panel(action, &arrangement, Some("columns-none")),
+        _ => save_layout(action, shown, arrangement.sort).await,
     }
 }
 
-/// In a view, the choice is only for this URL: the view has columns of its own.
-async fn remember(call: &ActionContext<'_>, columns: Vec<usize>, sort: Vec<Sort>) -> HttpResult {
-    let (root, list) = (&call.render, &call.render.scaffold.list);
-    let mut params = ListParams { columns, sort, page: None, ..root.params.clone() };
+/// Stores the choice for the user, and returns to the list. Empty `columns` or `sort` means the
+/// default.
+///
+/// While a named view is open the choice goes only into the URL, because the view has its own
+/// columns.
+async fn save_layout(
+    action: &ActionContext<'_>,
+    columns: Vec<ColumnId>,
+    sort: Vec<Sort>,
+) -> HttpResult {
+    let render = &action.render;
+    let defaults = &action.render.scaffold.list;
+    let mut params = ListParams { columns, sort, page: None, ..render.params.clone() };
     if params.view.is_none() {
-        // What is as the settings have it goes on following them.
-        if root.columns(&list.columns).map(|(at, _)| at).eq(params.columns.iter().copied()) {
+        // A choice that equals the default is not stored, so it follows any later default.
+        let default_columns = render.columns(&defaults.columns).map(|(column_id, _)| column_id);
+        if default_columns.eq(params.columns.iter().copied()) {
             params.columns.clear();
         }
-        if params.sort == list.sort {
+        if params.sort == defaults.sort {
             params.sort.clear();
         }
         let state =
-            call.request.app.site.services.state.open().await.map_err(HttpError::unavailable)?;
+            action.request.app.site.services.state.open().await.map_err(HttpError::unavailable)?;
         state
             .keep_layout(
-                &root.access.user,
-                &root.location.layout_key(),
-                &params.layout(root.scaffold).encode(),
+                &render.access.user,
+                &render.location.layout_key(),
+                &params.layout(render.scaffold).encode(),
             )
             .await?;
     }
-    call.reload(&root.url_of(&params), "")
+    action.return_to_list(&render.url_of(&params), "")
 }
 
-fn posted(call: &ActionContext<'_>) -> Arrangement {
-    let (form, scaffold) = (&call.request.form, call.render.scaffold);
-    let named =
-        |field| Vec::from_iter(form.all(field).filter_map(|name| scaffold.find_column(name)));
+/// Reads the panel's fields: `order` lists all the columns, `column` those that are ticked, and
+/// each `by` with its `direction` is one level of the sort.
+fn parse_arrangement(action: &ActionContext<'_>) -> Arrangement {
+    let posted = &action.request.form;
+    let scaffold = action.render.scaffold;
+    let columns_in =
+        |field| Vec::from_iter(posted.all(field).filter_map(|name| scaffold.find_column(name)));
     let mut sort = Vec::<Sort>::new();
-    for (name, direction) in form.all("by").zip(form.all("direction")) {
-        let column =
-            scaffold.find_column(name).filter(|&at| scaffold.is_sortable(&scaffold.columns[at]));
-        let column = column.filter(|&at| sort.iter().all(|earlier| earlier.column != at));
-        let direction =
-            if direction == "descending" { Direction::Descending } else { Direction::Ascending };
-        sort.extend(column.map(|column| Sort { column, direction }));
+    for (name, direction) in posted.all("by").zip(posted.all("direction")) {
+        if let Some(column_id) = scaffold.find_column(name)
+            && scaffold.is_sortable(&scaffold.columns[column_id])
+            && sort.iter().all(|earlier| earlier.column != column_id)
+        {
+            let direction = if direction == "descending" {
+                Direction::Descending
+            } else {
+                Direction::Ascending
+            };
+            sort.push(Sort { column: column_id, direction });
+        }
     }
-    Arrangement::new(
-        &call.render,
-        &[named("order"), named("column")].concat(),
-        &named("column"),
-        sort,
-    )
+    let order = [columns_in("order"), columns_in("column")].concat();
+    Arrangement::new(&action.render, &order, &columns_in("column"), sort)
 }
 
-fn draw(call: &ActionContext<'_>, chosen: &Arrangement, error: Option<&'static str>) -> HttpResult {
-    let root = &call.render;
+fn render_panel(
+    action: &ActionContext<'_>,
+    arrangement: &Arrangement,
+    error_id: Option<&'static str>,
+) -> HttpResult {
+    let render = &action.render;
     let context = context! {
-        arrangement => Serde(chosen.view(root)),
-        url => root.url(&["-", "columns"]),
-        message => error.map(|id| root.locale.word(id)),
+        arrangement => Serde(arrangement.view(render)),
+        url => render.url(&["-", "columns"]),
+        message => error_id.map(|id| render.locale.word(id)),
     };
-    let status = if error.is_some() { StatusCode::UNPROCESSABLE_ENTITY } else { StatusCode::OK };
-    call.request.render(
-        call.panel("find/columns.html", context)
-            .title(root.locale.word("tool-columns"))
+    let status = if error_id.is_some() { StatusCode::UNPROCESSABLE_ENTITY } else { StatusCode::OK };
+    action.request.render(
+        action
+            .panel("find/columns.html", context)
+            .title(render.locale.word("tool-columns"))
             .status(status),
     )
 }

@@ -1,4 +1,4 @@
-//! Finds a request's root, authorises its action, and hands it over.
+//! Finds the scaffold that a request is for, checks permission, and calls the endpoint's handler.
 
 use std::sync::Arc;
 
@@ -9,151 +9,146 @@ use futures_util::FutureExt;
 use futures_util::future::{BoxFuture, ready};
 use minijinja::{Value, context};
 
+use super::context::ActionContext;
+use super::index::{self, render_inline_list};
 use super::{
-    ActionContext, bulk, cell, columns, destroy, existing, export, files, filter, form, history,
-    import, index, link, once, open, options, refresh, save, show, views,
+    bulk, cell, columns, delete, existing, export, files, filter, form, history, idempotency,
+    import, link, options, refresh, save, saved_views, show, singular,
 };
 use crate::access::Access;
-use crate::config::Action as Tool;
-use crate::read::CountMode;
-use crate::value::QueryPairs;
 use crate::view::ScaffoldLocation;
-use crate::web::failure::{HttpError, HttpResult};
-use crate::web::place;
+use crate::web::endpoint::{Endpoint, ToolbarPanel};
+use crate::web::http_error::{HttpError, HttpResult};
+use crate::web::location;
 use crate::web::render::Screen;
-use crate::web::route::{Endpoint, Route, Stage, Start};
-use crate::web::visit::RequestContext;
+use crate::web::request_context::RequestContext;
+use crate::web::route::{Route, RouteRoot};
 
-pub async fn dispatch(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
-    let access = visit.access()?;
-    let path = visit.parts.uri.path();
-    let Some(route) = &visit.route else {
-        return match Route::methods(path).join(", ") {
-            methods if methods.is_empty() => Err(HttpError::no_page()),
-            methods => {
-                Ok(([(header::ALLOW, methods)], HttpError::method_not_allowed()).into_response())
-            }
-        };
+/// Handles every request to a scaffold's screens.
+pub async fn dispatch(Extension(request): Extension<Arc<RequestContext>>) -> HttpResult {
+    let access = request.access()?;
+    let Some(route) = &request.route else {
+        return reject_unknown_route(request.parts.uri.path());
     };
-    let places = locate(access, route).await?;
-    let [place] = places.as_slice() else {
-        return several(&visit, access, &places).await;
+    let locations = resolve_locations(access, route).await?;
+    let [location] = locations.as_slice() else {
+        return render_several_lists(&request, access, &locations).await;
     };
-    HttpError::unless_allowed(access.denial(route.action.permission(), &place.scaffold))?;
-    if route.action.tool().is_some_and(|tool| !place.scaffold.offers(tool)) {
+    let endpoint = &route.endpoint;
+    HttpError::check_denial(access.denial(endpoint.required_permission(), &location.scaffold))?;
+    if endpoint.required_action().is_some_and(|required| !location.scaffold.offers(required)) {
         return Err(HttpError::forbidden("error-not-offered"));
     }
-    access.progress.comes_by(route.action.way(), &place.scaffold.name);
-    let call = ActionContext::new(&visit, access, place, &visit.query, &route.action).await?;
-    match route.action {
-        Endpoint::Create
-        | Endpoint::Link { stage: Stage::Run, .. }
-        | Endpoint::Import
-        | Endpoint::BulkEdit(Stage::Run)
-        | Endpoint::BulkDelete(Stage::Run) => {
-            once::guard(&call, perform(&call, &route.action)).await
-        }
-        _ => perform(&call, &route.action).await,
+    access.progress.comes_by(endpoint.write_source(), &location.scaffold.name);
+    let action = ActionContext::new(&request, access, location, &request.query, endpoint).await?;
+    if endpoint.must_run_once() {
+        idempotency::run_once(&action, call_handler(&action, endpoint)).await
+    } else {
+        call_handler(&action, endpoint).await
     }
 }
 
-/// Boxed, since the future of all these together is too large to move about.
-fn perform<'a>(call: &'a ActionContext<'_>, action: &'a Endpoint) -> BoxFuture<'a, HttpResult> {
-    match action {
-        Endpoint::Index => index::open(call).boxed(),
-        Endpoint::Total => index::total(call).boxed(),
-        Endpoint::Row { key } => index::row(call, key).boxed(),
-        Endpoint::Show { key } => show::show(call, key).boxed(),
-        Endpoint::History { key } => history::show(call, key).boxed(),
-        Endpoint::New => form::open(call, None).boxed(),
-        Endpoint::Edit { key } => form::open(call, Some(key)).boxed(),
-        Endpoint::Duplicate { key } => form::duplicate(call, key).boxed(),
-        Endpoint::Refresh { key, path } => refresh::refresh(call, key.as_deref(), path).boxed(),
-        Endpoint::Download { key, column } => files::download(call, key, column).boxed(),
-        Endpoint::Upload { column } => files::upload(call, column).boxed(),
-        Endpoint::Pending { column } => files::pending(call, column).boxed(),
-        Endpoint::Images { column } => files::images(call, column).boxed(),
-        Endpoint::AddImage { column } => files::add_image(call, column).boxed(),
-        Endpoint::Create => save::save(call, None).boxed(),
-        Endpoint::Update { key } => save::save(call, Some(key)).boxed(),
-        Endpoint::Confirm { key } => destroy::confirm(call, key, None).boxed(),
-        Endpoint::Destroy { key } => destroy::destroy(call, key).boxed(),
-        Endpoint::Options { column } => options::search(call, column).boxed(),
-        Endpoint::Open => open::open(call).boxed(),
-        Endpoint::Existing => existing::search(call).boxed(),
-        Endpoint::AddExisting => existing::add(call).boxed(),
-        Endpoint::Tool(Tool::Filter) => filter::builder(call).boxed(),
-        Endpoint::Tool(Tool::Columns) => ready(columns::open(call)).boxed(),
-        Endpoint::Tool(Tool::Group) => ready(index::grouping(call)).boxed(),
-        Endpoint::Tool(_) => ready(views::open(call)).boxed(),
-        Endpoint::Choices { name } => filter::choices(call, name).boxed(),
-        Endpoint::Cell { key, column } => cell::open(call, key, column).boxed(),
-        Endpoint::SaveCell { key, column } => cell::save(call, key, column).boxed(),
-        Endpoint::Link { key, name, stage } => {
-            link::follow(call, key.as_deref(), name, stage).boxed()
+/// Responds with a 405 if the path exists for other methods, and otherwise with a 404.
+fn reject_unknown_route(path: &str) -> HttpResult {
+    let allowed = Route::allowed_methods(path).join(", ");
+    if allowed.is_empty() {
+        return Err(HttpError::page_not_found());
+    }
+    Ok(([(header::ALLOW, allowed)], HttpError::method_not_allowed()).into_response())
+}
+
+/// Calls an endpoint's handler. Each future is boxed, because one that held them all would be too
+/// large to move around.
+fn call_handler<'a>(
+    action: &'a ActionContext<'_>,
+    endpoint: &'a Endpoint,
+) -> BoxFuture<'a, HttpResult> {
+    match endpoint {
+        Endpoint::Index => index::show_list(action).boxed(),
+        Endpoint::Total => index::show_total(action).boxed(),
+        Endpoint::Row { key } => index::show_row(action, key).boxed(),
+        Endpoint::Show { key } => show::show(action, key).boxed(),
+        Endpoint::History { key } => history::show(action, key).boxed(),
+        Endpoint::New => form::show(action, None).boxed(),
+        Endpoint::Edit { key } => form::show(action, Some(key)).boxed(),
+        Endpoint::Duplicate { key } => form::duplicate(action, key).boxed(),
+        Endpoint::Refresh { key, path } => refresh::refresh(action, key.as_deref(), path).boxed(),
+        Endpoint::Download { key, column } => files::download(action, key, column).boxed(),
+        Endpoint::Upload { column } => files::upload(action, column).boxed(),
+        Endpoint::PendingUpload { column } => files::download_pending(action, column).boxed(),
+        Endpoint::Images { column } => files::show_images(action, column).boxed(),
+        Endpoint::AddImage { column } => files::add_image(action, column).boxed(),
+        Endpoint::Create => save::save(action, None).boxed(),
+        Endpoint::Update { key } => save::save(action, Some(key)).boxed(),
+        Endpoint::ConfirmDelete { key } => delete::confirm(action, key, None).boxed(),
+        Endpoint::Delete { key } => delete::delete(action, key).boxed(),
+        Endpoint::FieldOptions { column } => options::search(action, column).boxed(),
+        Endpoint::OpenSingular => singular::open(action).boxed(),
+        Endpoint::SearchExisting => existing::search(action).boxed(),
+        Endpoint::AddExisting => existing::add(action).boxed(),
+        Endpoint::Panel(ToolbarPanel::Filter) => filter::handle_builder(action).boxed(),
+        Endpoint::Panel(ToolbarPanel::Columns) => ready(columns::show_panel(action)).boxed(),
+        Endpoint::Panel(ToolbarPanel::Group) => ready(index::show_group_panel(action)).boxed(),
+        Endpoint::Panel(ToolbarPanel::Views) => ready(saved_views::show_panel(action)).boxed(),
+        Endpoint::FilterChoices { name } => filter::search_choices(action, name).boxed(),
+        Endpoint::EditCell { key, column } => cell::edit(action, key, column).boxed(),
+        Endpoint::SaveCell { key, column } => cell::save(action, key, column).boxed(),
+        Endpoint::ActionLink { key, name, stage } => {
+            link::handle(action, key.as_deref(), name, stage).boxed()
         }
-        Endpoint::BulkEdit(stage) => bulk::edit(call, stage).boxed(),
-        Endpoint::BulkDelete(stage) => bulk::delete(call, stage).boxed(),
-        Endpoint::Export(format) => export::export(call, *format).boxed(),
-        Endpoint::Import => import::import(call).boxed(),
-        Endpoint::KeepColumns => columns::keep(call).boxed(),
-        Endpoint::KeepView { name } => views::keep(call, name.as_deref()).boxed(),
+        Endpoint::BulkEdit(stage) => bulk::edit(action, stage).boxed(),
+        Endpoint::BulkDelete(stage) => bulk::delete(action, stage).boxed(),
+        Endpoint::Export(format) => export::export(action, *format).boxed(),
+        Endpoint::Import => import::import(action).boxed(),
+        Endpoint::SaveColumns => columns::submit(action).boxed(),
+        Endpoint::SaveView { name } => saved_views::submit(action, name.as_deref()).boxed(),
     }
 }
 
-/// A list as it first opens, to stand inside another page.
-pub async fn list_html(
-    visit: &RequestContext,
+/// Follows a route from its root through each nesting step. Returns one location, or one for each
+/// association if the last step names several.
+async fn resolve_locations(
     access: &Access,
-    place: &ScaffoldLocation,
-) -> Result<Value, HttpError> {
-    let query = QueryPairs::default();
-    let call = ActionContext::new(visit, access, place, &query, &Endpoint::Index).await?;
-    visit.fragment(index::list(&call, CountMode::Quick).await?)
-}
-
-/// One place, or one for each association that the last step names.
-async fn locate(access: &Access, route: &Route) -> Result<Vec<ScaffoldLocation>, HttpError> {
-    let mut places = vec![match &route.start {
-        Start::Scaffold(name) => place::top(access, name)?,
-        Start::Embed(token) => {
-            let embed = access.embed.as_ref().ok_or_else(HttpError::no_page)?;
-            place::embedded(access, embed, &format!("/-/embed/{token}")).await?
+    route: &Route,
+) -> Result<Vec<ScaffoldLocation>, HttpError> {
+    let mut locations = vec![match &route.root {
+        RouteRoot::Scaffold(name) => location::top_level(access, name)?,
+        RouteRoot::Embed(token) => {
+            let embed = access.embed.as_ref().ok_or_else(HttpError::page_not_found)?;
+            location::embedded(access, embed, &format!("/-/embed/{token}")).await?
         }
     }];
     for step in &route.steps {
-        let (above, connection) = (places.swap_remove(0), &mut access.database().acquire().await?);
-        let parent = place::parent(connection, access, &above, &step.key).await?;
-        for (nth, name) in step.associations.iter().enumerate() {
-            let column = above
-                .scaffold
-                .find_column(name)
-                .filter(|_| !step.associations[..nth].contains(name));
-            places.push(
-                place::nested(
-                    connection,
-                    access,
-                    &above,
-                    &parent,
-                    column.ok_or_else(HttpError::no_page)?,
-                )
-                .await?,
-            );
+        // Only the last step can name several associations, so there is exactly one location here.
+        let parent_location = locations.swap_remove(0);
+        let connection = &mut access.database().acquire().await?;
+        let parent = location::find_parent(connection, access, &parent_location, &step.key).await?;
+        for (name_index, name) in step.associations.iter().enumerate() {
+            if step.associations[..name_index].contains(name) {
+                return Err(HttpError::page_not_found());
+            }
+            let column_id =
+                parent_location.scaffold.find_column(name).ok_or_else(HttpError::page_not_found)?;
+            let nested =
+                location::nested(connection, access, &parent_location, &parent, column_id).await?;
+            locations.push(nested);
         }
     }
-    Ok(places)
+    Ok(locations)
 }
 
-async fn several(
-    visit: &RequestContext,
+/// Shows the nested lists of several associations together.
+async fn render_several_lists(
+    request: &RequestContext,
     access: &Access,
-    places: &[ScaffoldLocation],
+    locations: &[ScaffoldLocation],
 ) -> HttpResult {
     let mut lists = Vec::new();
-    for place in places {
-        lists.push(list_html(visit, access, place).await?);
+    for location in locations {
+        lists.push(render_inline_list(request, access, location).await?);
     }
-    let labels: Vec<_> = places.iter().map(|place| place.scaffold.label.as_str()).collect();
+    let labels: Vec<_> =
+        locations.iter().map(|location| location.scaffold.label.as_str()).collect();
     let screen = Screen::new("list/several.html", context! { lists => Value::from(lists) });
-    visit.render(screen.title(labels.join(", ")).under(&places[0].trail))
+    request.render(screen.title(labels.join(", ")).breadcrumbs(&locations[0].trail))
 }

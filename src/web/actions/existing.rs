@@ -1,66 +1,74 @@
-//! Adds a record that exists already to a many-to-many list.
+//! Adds an existing record to a many-to-many list.
 
 use axum::http::StatusCode;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::{ActionContext, save};
+use super::context::ActionContext;
+use super::save::{self, SaveOutcome};
 use crate::common::Message;
 use crate::read::{ChoiceSearch, ListParams, MAX_MATCHES, Query, terms};
 use crate::value::Key;
-use crate::web::failure::{HttpError, HttpResult};
+use crate::web::http_error::{HttpError, HttpResult};
 use crate::write::WriteError;
 
-/// The search is `find`, because `q` belongs to the list below.
-pub async fn search(call: &ActionContext<'_>) -> HttpResult {
-    let (root, scaffold) = (&call.render, call.render.scaffold);
-    authorise(call)?;
+/// Searches the records that are not in the list yet. The search parameter is `find`, because `q`
+/// is the list's own search.
+pub async fn search(action: &ActionContext<'_>) -> HttpResult {
+    let render = &action.render;
+    let scaffold = action.render.scaffold;
+    authorise(action)?;
     let text =
-        ListParams::checked_search(call.request.query.get("find"), call.request.app.limits())
+        ListParams::checked_search(action.request.query.get("find"), action.request.app.limits())
             .map_err(HttpError::bad_request)?;
     let terms = terms(text);
-    let others = Query::new(root.access, &root.access.catalog[scaffold.id])
-        .except(&Query::new(root.access, scaffold));
-    let found = others
+    let candidates = Query::new(render.access, &render.access.catalog[scaffold.id])
+        .except(&Query::new(render.access, scaffold));
+    let found = candidates
         .matches(
-            &mut call.connection().await?,
+            &mut action.acquire_connection().await?,
             &scaffold.key,
             ChoiceSearch { terms: &terms, limit: MAX_MATCHES, ..ChoiceSearch::default() },
         )
         .await?;
 
-    let options = found
-        .choices
-        .into_iter()
-        .map(|c| context! { value => scaffold.encode_key(&Key(c.values)), label => c.label });
+    let options = found.choices.into_iter().map(|choice| {
+        context! { value => scaffold.encode_key(&Key(choice.values)), label => choice.label }
+    });
     let context = context! {
         options => Value::from_iter(options),
         has_more => found.has_more,
-        url => root.url(&["-", "existing"]),
-        search => context! { text, kept => Serde(root.pairs(&root.params).0) },
+        url => render.url(&["-", "existing"]),
+        search => context! { text, kept => Serde(render.pairs(&render.params).0) },
     };
-    call.request.render(
-        call.panel("list/existing.html", context).title(root.locale.word("action-add-existing")),
+    action.request.render(
+        action
+            .panel("list/existing.html", context)
+            .title(render.locale.word("action-add-existing")),
     )
 }
 
-pub async fn add(call: &ActionContext<'_>) -> HttpResult {
-    authorise(call)?;
-    let saved = match call.writer().add_existing(&call.key(call.request.form.get("key"))?).await {
-        Err(WriteError::Invalid(problems)) => {
-            let message =
-                problems.first().map_or(Message::new("problem-breaks-rule"), Message::from);
+/// Links the record whose `key` was posted to the list's parent record.
+pub async fn add(action: &ActionContext<'_>) -> HttpResult {
+    authorise(action)?;
+    let key = action.decode_key(action.request.form.get("key"))?;
+    let saved = match action.writer().add_existing(&key).await {
+        Err(WriteError::Invalid(errors)) => {
+            let message = errors.first().map_or(Message::new("problem-breaks-rule"), Message::from);
             return Err(HttpError::new(StatusCode::UNPROCESSABLE_ENTITY, message));
         }
         saved => saved?,
     };
-    // Under its own key, so that a row that is there already is replaced and not repeated.
-    let old_key = (!saved.is_changed).then(|| call.render.key_of(&saved.record));
-    let flash = if saved.is_changed { "flash-added" } else { "flash-already-added" };
-    save::announce(call, saved.record, old_key, (flash, None)).await
+    // If the record was already linked, its row is in the list. Its key makes the page replace that
+    // row and not repeat it.
+    let old_key = (!saved.is_changed).then(|| action.render.key_of(&saved.record));
+    let flash_id = if saved.is_changed { "flash-added" } else { "flash-already-added" };
+    let outcome = SaveOutcome { record: saved.record, old_key, flash_id, next: None };
+    save::respond_to_save(action, outcome).await
 }
 
-fn authorise(call: &ActionContext<'_>) -> Result<(), HttpError> {
-    let parent = call.render.scaffold.join_parent().ok_or_else(HttpError::no_page)?;
-    HttpError::unless_allowed(parent.denial.clone())
+/// Checks that this is a many-to-many list, and that the user may change its parent's links.
+fn authorise(action: &ActionContext<'_>) -> Result<(), HttpError> {
+    let parent = action.render.scaffold.join_parent().ok_or_else(HttpError::page_not_found)?;
+    HttpError::check_denial(parent.denial.clone())
 }

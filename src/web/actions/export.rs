@@ -1,4 +1,4 @@
-//! Asks what to export, and sends the file.
+//! Shows the export panel, and streams the exported file.
 
 use std::io;
 
@@ -9,94 +9,114 @@ use futures_util::{StreamExt, stream};
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::{ActionContext, files};
+use super::context::ActionContext;
+use super::files;
 use crate::common::Message;
 use crate::read::{Selection, no_such};
 use crate::transfer::export::{ExportChunks, ExportJob};
 use crate::transfer::{Export, Format};
 use crate::value::QueryPairs;
-use crate::web::failure::{HttpError, HttpResult};
+use crate::web::http_error::{HttpError, HttpResult};
 
-/// The panel's own form names its format in a field.
-pub async fn export(call: &ActionContext<'_>, format: Option<Format>) -> HttpResult {
-    let (root, sent, marks) = (&call.render, call.sent(), marks(call));
-    let Some(format) = format.or(sent.get("format").parse().ok()) else {
-        return ask(call, &marks).await;
+/// Exports the list. The format comes from the path, or from the panel's `format` field. With
+/// neither, this shows the panel.
+pub async fn export(action: &ActionContext<'_>, format: Option<Format>) -> HttpResult {
+    let render = &action.render;
+    let params = action.submitted_params();
+    let marks = marks_or_all(action);
+    let Some(format) = format.or(params.get("format").parse().ok()) else {
+        return render_panel(action, &marks).await;
     };
-    let (keys, is_marked) = match call.selection(&marks)? {
+    // The keys are the records to export if `is_marked`, and otherwise those to leave out.
+    let (keys, is_marked) = match action.selection(&marks)? {
         Selection::Marked(keys) => (keys, true),
-        Selection::Matching(_, but) => (but, false),
+        Selection::Matching(_, excluded) => (excluded, false),
     };
-    let options = options(sent)?.format(format);
-    let (access, scaffold, params) =
-        (root.access.clone(), root.scaffold.clone(), root.effective_params.clone());
-    let name = format!("{}.{}", root.scaffold.name, format.extension());
-    let headers = files::attachment(&name, format.media_type());
-    let pieces = ExportJob { access, scaffold, params, keys, is_marked, options }.start();
-    Ok((headers, body(pieces).await?).into_response())
+    let options = parse_options(params)?.format(format);
+    let file_name = format!("{}.{}", render.scaffold.name, format.extension());
+    let headers = files::attachment_headers(&file_name, format.media_type());
+    let chunks = ExportJob {
+        access: render.access.clone(),
+        scaffold: render.scaffold.clone(),
+        params: render.effective_params.clone(),
+        keys,
+        is_marked,
+        options,
+    }
+    .start();
+    Ok((headers, stream_body(chunks).await?).into_response())
 }
 
-/// The marks bar always says which records it means, even when that is none.
-fn marks(call: &ActionContext) -> QueryPairs {
-    let mut marks = call.marks();
-    let is_from_bar = call.request.parts.method == Method::POST && call.sent().has("preview");
-    if marks.0.is_empty() && !is_from_bar {
+/// Returns the marks, or selects the whole list if there are none. The exception is a request from
+/// the bar of actions for marked records, where no marks means no records.
+fn marks_or_all(action: &ActionContext) -> QueryPairs {
+    let mut marks = action.marks();
+    let is_from_marks_bar =
+        action.request.parts.method == Method::POST && action.submitted_params().has("preview");
+    if marks.0.is_empty() && !is_from_marks_bar {
         marks.add("all", "1");
     }
     marks
 }
 
-async fn ask(call: &ActionContext<'_>, marks: &QueryPairs) -> HttpResult {
-    let (root, scaffold) = (&call.render, call.render.scaffold);
-    let count =
-        call.selection(marks)?.count(&mut call.connection().await?, root.access, scaffold).await?;
-    let columns = Export::offered(scaffold).map(|(at, selected)| {
-        let column = &scaffold.columns[at];
+async fn render_panel(action: &ActionContext<'_>, marks: &QueryPairs) -> HttpResult {
+    let render = &action.render;
+    let scaffold = action.render.scaffold;
+    let count = action
+        .selection(marks)?
+        .count(&mut action.acquire_connection().await?, render.access, scaffold)
+        .await?;
+    let columns = Export::offered(scaffold).map(|(column_id, selected)| {
+        let column = &scaffold.columns[column_id];
         context! { name => column.name.as_str(), label => column.label.as_str(), selected }
     });
-    let formats =
-        ["csv", "xlsx", "json"].into_iter().filter(|own| *own != "xlsx" || cfg!(feature = "xlsx"));
+    let formats = ["csv", "xlsx", "json"]
+        .into_iter()
+        .filter(|format| *format != "xlsx" || cfg!(feature = "xlsx"));
     let export = context! {
-        url => root.url(&["-", "export"]),
+        url => render.url(&["-", "export"]),
         count,
         kept => Serde(&marks.0),
         columns => Value::from_iter(columns),
         formats => Value::from_iter(formats),
     };
-    let title = root.locale.text(&Message::new("export-title").with("count", count));
-    call.request.render(call.panel("transfer/export.html", context! { export }).title(title))
+    let title = render.locale.text(&Message::new("export-title").with("count", count));
+    action.request.render(action.panel("transfer/export.html", context! { export }).title(title))
 }
 
-fn options(sent: &QueryPairs) -> Result<Export, HttpError> {
-    let bad = |name| HttpError::bad_request(no_such(name, sent.get(name)));
-    if sent.has("format") && !sent.has("column") {
+fn parse_options(params: &QueryPairs) -> Result<Export, HttpError> {
+    let invalid = |name| HttpError::bad_request(no_such(name, params.get(name)));
+    if params.has("format") && !params.has("column") {
         return Err(HttpError::bad_request(Message::new("columns-none")));
     }
-    let labels = match sent.get("associations") {
+    let labels = match params.get("associations") {
         "" | "keys" => false,
         "labels" => true,
-        _ => return Err(bad("associations")),
+        _ => return Err(invalid("associations")),
     };
     let options =
-        Export::new().columns(sent.all("column")).labels(labels).bom(sent.get("bom") == "1");
-    Ok(match separator(sent.get("separator")) {
+        Export::new().columns(params.all("column")).labels(labels).bom(params.get("bom") == "1");
+    Ok(match parse_separator(params.get("separator")) {
         Some(separator) => options.separator(separator),
-        None if sent.get("separator").is_empty() => options,
-        None => return Err(bad("separator")),
+        None if params.get("separator").is_empty() => options,
+        None => return Err(invalid("separator")),
     })
 }
 
-pub fn separator(text: &str) -> Option<char> {
+/// Parses a CSV separator, which is one character or the word `tab`.
+pub fn parse_separator(text: &str) -> Option<char> {
     if text == "tab" { Some('\t') } else { text.parse().ok() }
 }
 
-/// A failure before the first piece gets a page of its own. A later one breaks the connection
-/// off, so that no browser or program takes half a file for the whole.
-async fn body(mut pieces: ExportChunks) -> Result<Body, HttpError> {
-    let first = pieces.next().await?.unwrap_or_default();
-    let rest = stream::try_unfold(pieces, |mut pieces| async {
-        match pieces.next().await {
-            Ok(piece) => Ok(piece.map(|piece| (piece, pieces))),
+/// Turns the export into a response body.
+///
+/// An error before the first chunk gets an error page. A later one aborts the connection, so that
+/// no browser or program mistakes half a file for the whole.
+async fn stream_body(mut chunks: ExportChunks) -> Result<Body, HttpError> {
+    let first = chunks.next().await?.unwrap_or_default();
+    let rest = stream::try_unfold(chunks, |mut chunks| async {
+        match chunks.next().await {
+            Ok(chunk) => Ok(chunk.map(|chunk| (chunk, chunks))),
             Err(error) => Err(io::Error::other(HttpError::from(error).message().id.clone())),
         }
     });

@@ -1,91 +1,100 @@
-//! The filter builder, and the records that a filter can pick. Neither changes anything.
+//! Serves the filter builder, and searches the records that a filter can pick. Nothing is written.
 
 use axum::http::StatusCode;
 use minijinja::context;
 use minijinja::value::Serde;
 
-use super::ActionContext;
+use super::context::ActionContext;
 use crate::access::ScopeParams;
 use crate::common::Message;
 use crate::read::filter::{BoundFilter, ColumnPath, FilterCommand, FilterLookups, FilterRow};
 use crate::read::{ListParams, terms};
 use crate::view::find::builder::RuleView;
-use crate::web::failure::{HttpError, HttpResult};
+use crate::web::http_error::{HttpError, HttpResult};
 
-/// `do` is the button that was pressed, such as `remove 0.2`. With none, the rows are drawn again.
-pub async fn builder(call: &ActionContext<'_>) -> HttpResult {
-    let (root, query) = (&call.render, call.query);
-    let mut rule = match query.has("rule[0][match]") {
-        true => {
-            FilterRow::read(&call.reader(), query, "0").map_err(|error| call.bad_request(error))?
-        }
-        false => FilterRow::of(&root.effective_params.filters),
+/// Shows the filter builder, or handles one of its buttons.
+///
+/// The `do` parameter is the button, with the path of its row in the tree, such as `remove 0.2`.
+/// Without it, the builder is only rendered again.
+pub async fn handle_builder(action: &ActionContext<'_>) -> HttpResult {
+    let render = &action.render;
+    let query = action.query;
+    let mut top_row = if query.has("rule[0][match]") {
+        FilterRow::read(&action.params_parser(), query, "0")
+            .map_err(|error| action.bad_request(error))?
+    } else {
+        // The builder has just been opened, so it starts from the list's filters.
+        FilterRow::of(&render.effective_params.filters)
     };
-    match query.get("do").split_once(' ').unwrap_or((query.get("do"), "")) {
-        ("", _) => {}
-        ("add", path) => rule.apply(FilterCommand::AddRule, path),
-        ("group", path) => rule.apply(FilterCommand::AddGroup, path),
-        ("remove", path) => rule.apply(FilterCommand::Remove, path),
-        ("apply", _) => {
-            if let Some(trees) = rule.finish(&call.reader()) {
-                return call
-                    .reload(&root.changed_url(|params| params.filters.clone_from(&trees)), "");
+    let button = query.get("do");
+    let (command, path) = button.split_once(' ').unwrap_or((button, ""));
+    match command {
+        "" => {}
+        "add" => top_row.apply(FilterCommand::AddRule, path),
+        "group" => top_row.apply(FilterCommand::AddGroup, path),
+        "remove" => top_row.apply(FilterCommand::Remove, path),
+        "apply" => {
+            if let Some(filters) = top_row.finish(&action.params_parser()) {
+                let url = render.changed_url(|params| params.filters.clone_from(&filters));
+                return action.return_to_list(&url, "");
             }
         }
-        (name, _) => {
-            return Err(call.bad_request(Message::new("error-no-such-command").with("name", name)));
+        _ => {
+            return Err(
+                action.bad_request(Message::new("error-no-such-command").with("name", command))
+            );
         }
     }
-    draw(call, &rule).await
+    render_builder(action, &top_row).await
 }
 
-/// `name` is a path, or with `of=filter` a declared filter.
-pub async fn choices(call: &ActionContext<'_>, name: &str) -> HttpResult {
-    let (root, connection) = (&call.render, &mut call.connection().await?);
-    let search = ListParams::checked_search(call.query.get("q"), call.request.app.limits())
+/// Searches the records that a filter can pick. `name` is a column path, or with the parameter
+/// `of=filter` the name of a filter in the settings.
+pub async fn search_choices(action: &ActionContext<'_>, name: &str) -> HttpResult {
+    let render = &action.render;
+    let connection = &mut action.acquire_connection().await?;
+    let search = ListParams::checked_search(action.query.get("q"), action.request.app.limits())
         .map_err(HttpError::bad_request)?;
-    let (lookups, terms) =
-        (FilterLookups::new(root.access, root.scaffold, call.query), terms(search));
-    let offers = if call.query.get("of") == "filter" {
-        let control = BoundFilter::all(root.access, root.scaffold)
-            .find(|control| control.filter.name == name);
-        lookups
-            .of_control(
-                connection,
-                &control.ok_or_else(HttpError::no_page)?,
-                &lookups.binds(&root.effective_params),
-                &terms,
-            )
-            .await?
+    let lookups = FilterLookups::new(render.access, render.scaffold, action.query);
+    let terms = terms(search);
+    let found = if action.query.get("of") == "filter" {
+        let filter = BoundFilter::all(render.access, render.scaffold)
+            .find(|bound| bound.filter.name == name)
+            .ok_or_else(HttpError::page_not_found)?;
+        let binds = lookups.binds(&render.effective_params);
+        lookups.of_control(connection, &filter, &binds, &terms).await?
     } else {
-        let path =
-            ColumnPath::find(root.access, root.scaffold, name).ok_or_else(HttpError::no_page)?;
+        let path = ColumnPath::find(render.access, render.scaffold, name)
+            .ok_or_else(HttpError::page_not_found)?;
         lookups.records(connection, &path, (None, &ScopeParams::new()), &terms).await?
     };
-    let context = context! { options => Serde(offers.choices), has_more => offers.has_more };
-    call.request
-        .render(call.panel("form/options.html", context).title(root.locale.word("tool-filter")))
+    let context = context! { options => Serde(found.choices), has_more => found.has_more };
+    let title = render.locale.word("tool-filter");
+    action.request.render(action.panel("form/options.html", context).title(title))
 }
 
-async fn draw(call: &ActionContext<'_>, rule: &FilterRow) -> HttpResult {
-    let (root, connection) = (&call.render, &mut call.connection().await?);
-    let mut lookups = FilterLookups::new(root.access, root.scaffold, call.query);
-    for test in rule.tests() {
-        lookups.for_rule(connection, test).await?;
+/// Renders the builder's rows. The status is 400 if any of them has an error.
+async fn render_builder(action: &ActionContext<'_>, top_row: &FilterRow) -> HttpResult {
+    let render = &action.render;
+    let connection = &mut action.acquire_connection().await?;
+    let mut lookups = FilterLookups::new(render.access, render.scaffold, action.query);
+    for condition in top_row.tests() {
+        lookups.for_rule(connection, condition).await?;
     }
     let context = context! {
-        rule => Serde(RuleView::top(root, &lookups, &call.saved_views, rule)),
-        url => root.path(&["-", "filter"]),
-        kept => Serde(root.pairs(&root.params).0),
+        rule => Serde(RuleView::top(render, &lookups, &action.saved_views, top_row)),
+        url => render.path(&["-", "filter"]),
+        kept => Serde(render.pairs(&render.params).0),
     };
-    let status = if rule.any(&|rule| rule.error.is_some()) {
+    let status = if top_row.any(&|row| row.error.is_some()) {
         StatusCode::BAD_REQUEST
     } else {
         StatusCode::OK
     };
-    call.request.render(
-        call.panel("find/builder.html", context)
-            .title(root.locale.word("tool-filter"))
+    action.request.render(
+        action
+            .panel("find/builder.html", context)
+            .title(render.locale.word("tool-filter"))
             .status(status),
     )
 }

@@ -1,101 +1,110 @@
-//! Draws the form for a new or existing record.
+//! Loads and renders the form for a new or an existing record.
+//!
+//! Throughout, `key` is the record's key as in the URL, and is `None` for a new record.
 
 use axum::http::StatusCode;
 use minijinja::context;
 use minijinja::value::Serde;
 
-use super::ActionContext;
+use super::context::ActionContext;
 use crate::common::Message;
 use crate::config::Permission;
 use crate::db::Connection;
 use crate::view::form::{Focus, FormView};
 use crate::view::show::RecordHeader;
-use crate::web::failure::{HttpError, HttpResult};
+use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::render::Screen;
 use crate::web::submission;
 use crate::write::form::{BoundForm, FormLoader};
 use crate::write::{Submission, ValidationErrors};
 
-pub async fn open(call: &ActionContext<'_>, key: Option<&str>) -> HttpResult {
+/// Shows the New or Edit form.
+pub async fn show(action: &ActionContext<'_>, key: Option<&str>) -> HttpResult {
     // A link's `params` can fill in a new record's fields.
-    let given = if key.is_none() {
-        submission::parse(call.request, call.query, call.render.scaffold)?
+    let prefilled = if key.is_none() {
+        submission::parse(action.request, action.query, action.render.scaffold)?
     } else {
         Submission::default()
     };
-    call.request.render(filled(call, key, given, &Focus::First).await?)
+    action.request.render(load_screen(action, key, prefilled, &Focus::First).await?)
 }
 
-/// The form for a new record that starts as a copy.
-pub async fn duplicate(call: &ActionContext<'_>, key: &str) -> HttpResult {
-    if !call.render.scaffold.forms.duplicates {
+/// Shows the form for a new record, filled in with a copy of an existing one.
+pub async fn duplicate(action: &ActionContext<'_>, key: &str) -> HttpResult {
+    if !action.render.scaffold.forms.duplicates {
         return Err(HttpError::forbidden("error-not-offered"));
     }
-    let mut connection = call.connection().await?;
-    let record = call.find(&mut connection, key).await?;
-    let original = FormLoader::new(call.render.access, &mut connection)
-        .load(&call.writer(), Some(record), Submission::default())
+    let mut connection = action.acquire_connection().await?;
+    let record = action.find_record(&mut connection, key).await?;
+    let original = FormLoader::new(action.render.access, &mut connection)
+        .load(&action.writer(), Some(record), Submission::default())
         .await?;
     drop(connection);
-    call.request.render(filled(call, None, original.copy(call.render.access), &Focus::First).await?)
+    action.request.render(
+        load_screen(action, None, original.copy(action.render.access), &Focus::First).await?,
+    )
 }
 
-pub async fn filled(
-    call: &ActionContext<'_>,
+/// Loads the form with `submission` filled in, and builds its screen.
+pub async fn load_screen(
+    action: &ActionContext<'_>,
     key: Option<&str>,
     submission: Submission,
     focus: &Focus,
 ) -> Result<Screen, HttpError> {
-    let connection = &mut call.connection().await?;
-    let mut sheet = load(call, connection, key, submission).await?;
-    FormLoader::new(call.render.access, connection).load_choices(&mut sheet, true).await?;
-    Ok(screen(call, &sheet, focus))
+    let connection = &mut action.acquire_connection().await?;
+    let mut form = load(action, connection, key, submission).await?;
+    FormLoader::new(action.render.access, connection).load_choices(&mut form, true).await?;
+    Ok(screen(action, &form, focus))
 }
 
-/// The form again, after a save that was refused.
-pub async fn refused(
-    call: &ActionContext<'_>,
+/// Shows the form again with its errors, after a save was rejected.
+pub async fn render_with_errors(
+    action: &ActionContext<'_>,
     key: Option<&str>,
     submission: Submission,
-    problems: ValidationErrors,
+    errors: ValidationErrors,
     status: StatusCode,
 ) -> HttpResult {
-    let connection = &mut call.connection().await?;
-    let mut sheet = load(call, connection, key, submission).await?;
-    let mut loader = FormLoader::new(call.render.access, connection);
-    loader.mark_problems(&mut sheet, problems).await?;
-    loader.load_choices(&mut sheet, true).await?;
-    call.request.render(screen(call, &sheet, &Focus::First).status(status))
+    let connection = &mut action.acquire_connection().await?;
+    let mut form = load(action, connection, key, submission).await?;
+    let mut loader = FormLoader::new(action.render.access, connection);
+    loader.mark_problems(&mut form, errors).await?;
+    loader.load_choices(&mut form, true).await?;
+    action.request.render(screen(action, &form, &Focus::First).status(status))
 }
 
+/// Binds `submission` to the record's form. Fails if the user may not update an existing record.
 pub async fn load(
-    call: &ActionContext<'_>,
+    action: &ActionContext<'_>,
     connection: &mut Connection,
     key: Option<&str>,
     submission: Submission,
 ) -> Result<BoundForm, HttpError> {
     let mut record = None;
     if let Some(key) = key {
-        let found = record.insert(call.find_for(connection, Permission::Update, key).await?);
-        call.add_details(connection, &call.render.scaffold.update, found).await?;
+        let mut existing = action.find_authorized(connection, Permission::Update, key).await?;
+        action.load_details(connection, &action.render.scaffold.update, &mut existing).await?;
+        record = Some(existing);
     }
-    Ok(FormLoader::new(call.render.access, connection)
-        .load(&call.writer(), record, submission)
+    Ok(FormLoader::new(action.render.access, connection)
+        .load(&action.writer(), record, submission)
         .await?)
 }
 
-pub fn screen(call: &ActionContext<'_>, sheet: &BoundForm, focus: &Focus) -> Screen {
-    let root = &call.render;
-    if let Some(question) = call.question {
-        return question.screen(Some(FormView::new(root, None, sheet, focus)));
+/// Builds the screen for a loaded form. A dialog's form is rendered inside its dialog.
+pub fn screen(action: &ActionContext<'_>, form: &BoundForm, focus: &Focus) -> Screen {
+    let render = &action.render;
+    if let Some(dialog) = action.dialog {
+        return dialog.screen_with_form(FormView::new(render, None, form, focus));
     }
-    let subject = (!sheet.record.is_new).then(|| RecordHeader::new(root, &sheet.record));
-    let title = match &subject {
-        Some(subject) => Message::new("form-edit").with("label", subject.label.as_str()),
-        None => Message::new("form-new").of_kind(&root.scaffold.singular_label),
+    let record_header = (!form.record.is_new).then(|| RecordHeader::new(render, &form.record));
+    let title = match &record_header {
+        Some(existing) => Message::new("form-edit").with("label", existing.label.as_str()),
+        None => Message::new("form-new").of_kind(&render.scaffold.singular_label),
     };
-    let form =
-        FormView::new(root, subject.as_ref().map(|subject| subject.key.as_str()), sheet, focus);
-    call.panel("form/base.html", context! { record => Serde(&subject), form => Serde(form) })
-        .title(root.locale.text(&title))
+    let key = record_header.as_ref().map(|existing| existing.key.as_str());
+    let form_view = FormView::new(render, key, form, focus);
+    let context = context! { record => Serde(&record_header), form => Serde(form_view) };
+    action.panel("form/base.html", context).title(render.locale.text(&title))
 }

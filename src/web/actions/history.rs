@@ -1,53 +1,58 @@
-//! One record's history.
+//! Shows one record's history.
 
 use minijinja::context;
 use minijinja::value::Serde;
 
-use super::ActionContext;
+use super::context::ActionContext;
 use crate::common::Message;
 use crate::read::history::{HistoryReader, named};
 use crate::state::history::{HistoryFilter, record_hash};
 use crate::view::history::EntryView;
 use crate::view::show::RecordHeader;
 use crate::view::with_query;
-use crate::web::activity::cursor;
-use crate::web::failure::{HttpError, HttpResult};
+use crate::web::change_set_id;
+use crate::web::http_error::{HttpError, HttpResult};
 
-/// A set can change one record several times.
+/// How many changes are shown for each change set. One set can change a record several times.
 const CHANGES_PER_SET: usize = 10;
 
-pub async fn show(call: &ActionContext<'_>, key: &str) -> HttpResult {
-    let (root, access, scaffold) = (&call.render, call.render.access, call.render.scaffold);
+/// Shows a page of the change sets that touched a record, newest first.
+pub async fn show(action: &ActionContext<'_>, key: &str) -> HttpResult {
+    let render = &action.render;
+    let access = render.access;
+    let scaffold = render.scaffold;
     if !scaffold.shows_history() {
         return Err(HttpError::forbidden("error-not-offered"));
     }
-    let record = call.find(&mut call.connection().await?, key).await?;
-    let (mut entries, mut before) = (Vec::new(), None);
+    let record = action.find_record(&mut action.acquire_connection().await?, key).await?;
+    let mut entries = Vec::new();
+    let mut next_cursor = None;
     if let Some(state) =
         access.site.services.state.existing().await.map_err(HttpError::unavailable)?
     {
-        let hash =
+        let hashed_key =
             record_hash(&scaffold.table.name, &named(scaffold, &scaffold.key, &record.values));
-        let after = state.history_start(&hash).await?;
-        let sought = HistoryFilter {
-            record: Some(hash),
-            after,
-            before: cursor(call.query)?,
+        let history_start = state.history_start(&hashed_key).await?;
+        let filter = HistoryFilter {
+            record: Some(hashed_key),
+            after: history_start,
+            before: change_set_id::parse_cursor(action.query)?,
             ..HistoryFilter::default()
         };
-        (entries, before) = HistoryReader { access, state, through: Some(scaffold) }
-            .page(sought, CHANGES_PER_SET)
+        (entries, next_cursor) = HistoryReader { access, state, through: Some(scaffold) }
+            .page(filter, CHANGES_PER_SET)
             .await?;
     }
-    let subject = RecordHeader::new(root, &record);
-    let title =
-        root.locale.text(&Message::new("history-title").with("label", subject.label.as_str()));
-    let url = root.url(&[&subject.key, "history"]);
-    let entries = entries.into_iter().map(|entry| EntryView::new(root.access, entry));
+    let record_header = RecordHeader::new(render, &record);
+    let title = render
+        .locale
+        .text(&Message::new("history-title").with("label", record_header.label.as_str()));
+    let url = render.url(&[&record_header.key, "history"]);
+    let entries = entries.into_iter().map(|entry| EntryView::new(render.access, entry));
     let context = context! {
         entries => Serde(Vec::from_iter(entries)),
-        older_url => before.map(|id| with_query(&url, "before", &id)),
-        record => Serde(subject),
+        older_url => next_cursor.map(|id| with_query(&url, "before", &id)),
+        record => Serde(record_header),
     };
-    call.request.render(call.panel("history/panel.html", context).title(title))
+    action.request.render(action.panel("history/panel.html", context).title(title))
 }

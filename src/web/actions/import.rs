@@ -1,6 +1,7 @@
-//! Takes a file, shows what it would do, and imports it.
+//! Imports a file in three steps: upload, review (a dry run) and confirmation.
 //!
-//! The file waits among the pending uploads, and each step's form names it and has every choice.
+//! The server keeps no state between steps. The file waits among the pending uploads, and each
+//! step's form carries its path and all the user's choices.
 
 use std::io::BufWriter;
 
@@ -10,7 +11,9 @@ use minijinja::context;
 use minijinja::value::Serde;
 use tempfile::NamedTempFile;
 
-use super::{ActionContext, export, files as downloads};
+use super::context::ActionContext;
+use super::export;
+use super::files::attachment_headers;
 use crate::common::Message;
 use crate::files;
 use crate::transfer::import::{ColumnMapping, FormatScan, ImportFile, Importer};
@@ -18,147 +21,164 @@ use crate::transfer::{DateOrder, DecimalMark, Import, Report, TransferError};
 use crate::value::QueryPairs;
 use crate::view::import::Review;
 use crate::view::with_query;
-use crate::web::body;
-use crate::web::failure::{HttpError, HttpResult};
+use crate::web::body::{self, UploadOnDisk};
+use crate::web::http_error::{HttpError, HttpResult};
 
-pub async fn import(call: &ActionContext<'_>) -> HttpResult {
-    let (root, visit) = (&call.render, call.request);
-    HttpError::unless_allowed(root.access.import_denial(root.scaffold))?;
-    let store = &root.access.site.services.files;
-    if visit.parts.method != Method::POST {
-        return match call.query.get("errors") {
-            "" => ask_for_file(call, None),
-            path => errors(call, path).await,
+/// Handles every step. A GET shows the upload form, or downloads the rejected rows. A POST brings a
+/// new file, or names one that was uploaded in an earlier step.
+pub async fn import(action: &ActionContext<'_>) -> HttpResult {
+    let render = &action.render;
+    let request = action.request;
+    HttpError::check_denial(render.access.import_denial(render.scaffold))?;
+    let store = &render.access.site.services.files;
+    if request.parts.method != Method::POST {
+        return match action.query.get("errors") {
+            "" => render_upload_form(action, None),
+            path => download_rejected_rows(action, path).await,
         };
     }
-    let found = match visit.form.get("file") {
-        path if files::is_pending(path) => {
-            store.fetch(path).await?.map(|file| (path.to_owned(), file))
-        }
-        _ => match body::file(visit).await {
-            Ok(Some((name, file))) => Some((store.stage_file(&name, file.path()).await?, file)),
-            Ok(None) => None,
-            Err(failure) => return ask_for_file(call, Some(failure)),
-        },
-    };
-    match found {
-        Some((path, file)) => go_on(call, Review::new(path, &visit.form), &file).await,
-        None => ask_for_file(
-            call,
-            Some(HttpError::new(StatusCode::UNPROCESSABLE_ENTITY, Message::new("import-no-file"))),
-        ),
-    }
-}
-
-fn ask_for_file(call: &ActionContext<'_>, failure: Option<HttpError>) -> HttpResult {
-    let root = &call.render;
-    let message = failure.as_ref().map(|failure| root.locale.text(failure.message()));
-    let screen =
-        call.panel("transfer/upload.html", context! { url => root.url(&["-", "import"]), message });
-    let status = failure.map_or(StatusCode::OK, |failure| failure.status());
-    call.request.render(screen.title(root.locale.word("import-title")).status(status))
-}
-
-async fn errors(call: &ActionContext<'_>, path: &str) -> HttpResult {
-    let bytes = if files::is_pending(path) {
-        call.render.access.site.services.files.read(path).await?
+    let posted_path = request.form.get("file");
+    let staged = if files::is_pending(posted_path) {
+        store.fetch(posted_path).await?.map(|file| (posted_path.to_owned(), file))
     } else {
-        None
+        match body::read_import_file(request).await {
+            Ok(Some(UploadOnDisk { file_name, file })) => {
+                Some((store.stage_file(&file_name, file.path()).await?, file))
+            }
+            Ok(None) => None,
+            Err(error) => return render_upload_form(action, Some(error)),
+        }
     };
-    let headers = downloads::attachment(files::name(path), "text/csv; charset=utf-8");
-    Ok((headers, bytes.ok_or_else(HttpError::no_page)?).into_response())
+    let Some((path, file)) = staged else {
+        let error =
+            HttpError::new(StatusCode::UNPROCESSABLE_ENTITY, Message::new("import-no-file"));
+        return render_upload_form(action, Some(error));
+    };
+    review_or_finish(action, Review::new(path, &request.form), &file).await
 }
 
-async fn go_on(
-    call: &ActionContext<'_>,
+fn render_upload_form(action: &ActionContext<'_>, error: Option<HttpError>) -> HttpResult {
+    let render = &action.render;
+    let message = error.as_ref().map(|error| render.locale.text(error.message()));
+    let screen = action
+        .panel("transfer/upload.html", context! { url => render.url(&["-", "import"]), message });
+    let status = error.map_or(StatusCode::OK, |error| error.status());
+    action.request.render(screen.title(render.locale.word("import-title")).status(status))
+}
+
+/// Serves the CSV file of rejected rows that an earlier step stored at `path`.
+async fn download_rejected_rows(action: &ActionContext<'_>, path: &str) -> HttpResult {
+    if !files::is_pending(path) {
+        return Err(HttpError::page_not_found());
+    }
+    let store = &action.render.access.site.services.files;
+    let bytes = store.read(path).await?.ok_or_else(HttpError::page_not_found)?;
+    let headers = attachment_headers(files::name(path), "text/csv; charset=utf-8");
+    Ok((headers, bytes).into_response())
+}
+
+/// Runs the import and shows its review. If every row was saved, returns to the list instead.
+async fn review_or_finish(
+    action: &ActionContext<'_>,
     mut review: Review<'_>,
     file: &NamedTempFile,
 ) -> HttpResult {
-    let (root, is_confirmed) = (&call.render, review.is_confirmed());
+    let render = &action.render;
+    let is_confirmed = review.is_confirmed();
     let mut status = StatusCode::UNPROCESSABLE_ENTITY;
-    match examine(call, &mut review, file).await {
+    match run_import(action, &mut review, file).await {
         Ok(Some(report)) if report.is_saved() && report.rejected() == 0 => {
-            root.access.site.services.files.delete(&[review.file]).await;
-            return call.reload(&root.url(&[]), &root.locale.text(&summary(&report)));
+            render.access.site.services.files.delete(&[review.file]).await;
+            return action
+                .return_to_list(&render.url(&[]), &render.locale.text(&summary_message(&report)));
         }
         Ok(Some(report)) => {
-            status = if is_confirmed && !report.is_saved() { status } else { StatusCode::OK };
+            if !is_confirmed || report.is_saved() {
+                status = StatusCode::OK;
+            }
             review.show_report(
                 &report,
-                report.is_saved().then(|| root.locale.text(&summary(&report))),
+                report.is_saved().then(|| render.locale.text(&summary_message(&report))),
             );
-            review.errors_url = keep_errors(call, report).await?;
+            review.errors_url = store_rejected_rows(action, report).await?;
         }
         Ok(None) => status = StatusCode::OK,
-        Err(TransferError::Unfit(message)) => review.error = Some(root.locale.text(&message)),
-        Err(error @ TransferError::TooLarge(_)) => return ask_for_file(call, Some(error.into())),
+        Err(TransferError::Unfit(message)) => review.error = Some(render.locale.text(&message)),
+        Err(error @ TransferError::TooLarge(_)) => {
+            return render_upload_form(action, Some(error.into()));
+        }
         Err(error) => return Err(error.into()),
     }
-    let title = root
+    let title = render
         .locale
         .text(&Message::new("import-review-title").with("name", files::name(&review.file)));
     let context =
-        context! { url => root.url(&["-", "import"]), review => Serde(review.finished()) };
-    call.request.render(call.panel("transfer/review.html", context).title(title).status(status))
+        context! { url => render.url(&["-", "import"]), review => Serde(review.finished()) };
+    action.request.render(action.panel("transfer/review.html", context).title(title).status(status))
 }
 
-/// Fills in the review as far as the file can be read. None where there is a question to answer first.
-async fn examine(
-    call: &ActionContext<'_>,
+/// Runs the import, as a dry run unless the user has confirmed it, and fills in `review` on the
+/// way.
+///
+/// Returns `None` if the user must first resolve an ambiguity, such as the order of day and month.
+async fn run_import(
+    action: &ActionContext<'_>,
     review: &mut Review<'_>,
     file: &NamedTempFile,
 ) -> Result<Option<Report>, TransferError> {
-    let (root, scaffold) = (&call.render, call.render.scaffold);
-    let mut options = options(&call.request.form).dry_run(!review.is_confirmed());
-    let source = ImportFile::open(file.path(), (root.access, scaffold), &options).await?;
-    options.matches = review.show_source(root, &source);
-    let mut plan = ColumnMapping::propose(scaffold, &source, &options)?;
-    review.show_plan(scaffold, &source, &plan);
-    plan.settle(scaffold, &options)?;
-    let survey = FormatScan::of(scaffold, (&source, &plan), &options).await?;
-    review.show_doubts(root, &survey.doubts);
-    if !survey.doubts.is_empty() {
+    let render = &action.render;
+    let scaffold = action.render.scaffold;
+    let mut options = parse_options(&action.request.form).dry_run(!review.is_confirmed());
+    let source = ImportFile::open(file.path(), (render.access, scaffold), &options).await?;
+    options.matches = review.show_source(render, &source);
+    let mut mapping = ColumnMapping::propose(scaffold, &source, &options)?;
+    review.show_plan(scaffold, &source, &mapping);
+    mapping.settle(scaffold, &options)?;
+    let scan = FormatScan::of(scaffold, (&source, &mapping), &options).await?;
+    review.show_doubts(render, &scan.doubts);
+    if !scan.doubts.is_empty() {
         return Ok(None);
     }
-    let word = |message: &Message| root.locale.text(message);
+    let translate = |message: &Message| render.locale.text(message);
     let importer = Importer {
-        writer: &call.writer(),
+        writer: &action.writer(),
         source: &source,
-        plan: &plan,
-        survey: &survey,
+        plan: &mapping,
+        survey: &scan,
         options: &options,
-        word: &word,
+        word: &translate,
     };
     importer.run().await.map(Some)
 }
 
-fn options(form: &QueryPairs) -> Import {
-    let text = |name| Some(form.get(name).trim().to_owned()).filter(|text| !text.is_empty());
-    let orders = [("day_first", DateOrder::DayFirst), ("month_first", DateOrder::MonthFirst)];
-    let marks = [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
+/// Reads the user's choices from the review form.
+fn parse_options(posted: &QueryPairs) -> Import {
+    let text = |name| Some(posted.get(name).trim().to_owned()).filter(|text| !text.is_empty());
     Import {
-        skips_bad_rows: form.get("skip_bad_rows") == "1",
+        skips_bad_rows: posted.get("skip_bad_rows") == "1",
         match_by: text("match_by"),
-        date_order: orders
-            .into_iter()
-            .find(|(name, _)| *name == form.get("date_order"))
-            .map(|(_, own)| own),
-        decimal_mark: marks
-            .into_iter()
-            .find(|(name, _)| *name == form.get("decimal_mark"))
-            .map(|(_, own)| own),
-        first_year: form.get("first_year").parse().ok(),
+        date_order: match posted.get("date_order") {
+            "day_first" => Some(DateOrder::DayFirst),
+            "month_first" => Some(DateOrder::MonthFirst),
+            _ => None,
+        },
+        decimal_mark: match posted.get("decimal_mark") {
+            "point" => Some(DecimalMark::Point),
+            "comma" => Some(DecimalMark::Comma),
+            _ => None,
+        },
+        first_year: posted.get("first_year").parse().ok(),
         encoding: text("encoding"),
-        separator: export::separator(form.get("separator")),
-        sheet: Some(form.get("sheet").to_owned()).filter(|name| !name.is_empty()),
-        heading_row: form.get("heading_row").parse().ok(),
+        separator: export::parse_separator(posted.get("separator")),
+        sheet: Some(posted.get("sheet").to_owned()).filter(|name| !name.is_empty()),
+        heading_row: posted.get("heading_row").parse().ok(),
         ..Import::new()
     }
 }
 
-/// Returns where they can be downloaded.
-async fn keep_errors(
-    call: &ActionContext<'_>,
+/// Stores the rejected rows as a CSV file and returns its URL, or `None` if no row was rejected.
+async fn store_rejected_rows(
+    action: &ActionContext<'_>,
     report: Report,
 ) -> Result<Option<String>, HttpError> {
     if report.rejected() == 0 {
@@ -166,12 +186,12 @@ async fn keep_errors(
     }
     let file = NamedTempFile::new().map_err(HttpError::internal)?;
     report.write_rejections(BufWriter::new(file.as_file())).map_err(HttpError::internal)?;
-    let path =
-        call.render.access.site.services.files.stage_file("import-errors.csv", file.path()).await?;
-    Ok(Some(with_query(&call.render.path(&["-", "import"]), "errors", &path)))
+    let store = &action.render.access.site.services.files;
+    let path = store.stage_file("import-errors.csv", file.path()).await?;
+    Ok(Some(with_query(&action.render.path(&["-", "import"]), "errors", &path)))
 }
 
-fn summary(report: &Report) -> Message {
+fn summary_message(report: &Report) -> Message {
     let message = Message::new("flash-imported").with("created", report.created());
     message.with("changed", report.changed()).with("unchanged", report.unchanged())
 }

@@ -1,124 +1,139 @@
-//! The list, its groups, and one row of it.
+//! Shows a scaffold's list, its total, a single row, and the panel that groups it.
 
 use axum::http::StatusCode;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::{ActionContext, form};
+use super::context::ActionContext;
+use super::form;
+use crate::access::Access;
 use crate::config::Permission;
 use crate::db::Connection;
 use crate::read::filter::FilterLookups;
-use crate::read::{self, CountMode, Query, RecordData};
+use crate::read::{CountMode, ListPage, Query, RecordData};
+use crate::value::QueryPairs;
+use crate::view::ScaffoldLocation;
 use crate::view::find::groups::{self, Groups};
 use crate::view::form::Focus;
 use crate::view::list::{ListFooter, ListView};
 use crate::view::row::RowView;
-use crate::web::failure::{HttpError, HttpResult};
+use crate::web::endpoint::Endpoint;
+use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::render::Screen;
+use crate::web::request_context::RequestContext;
 use crate::write::Submission;
 
-pub async fn open(call: &ActionContext<'_>) -> HttpResult {
-    call.request.render(list(call, CountMode::Quick).await?)
+pub async fn show_list(action: &ActionContext<'_>) -> HttpResult {
+    action.request.render(load_list(action, CountMode::Quick).await?)
 }
 
-/// The count and the calculations of a long list, which its rows did not wait for.
-pub async fn total(call: &ActionContext<'_>) -> HttpResult {
-    if !call.request.is_fragment() {
-        return call.request.render(list(call, CountMode::Whole).await?);
+/// Renders a list with its default parameters, as HTML to include in another page.
+pub async fn render_inline_list(
+    request: &RequestContext,
+    access: &Access,
+    location: &ScaffoldLocation,
+) -> Result<Value, HttpError> {
+    let query = QueryPairs::default();
+    let action = ActionContext::new(request, access, location, &query, &Endpoint::Index).await?;
+    request.render_fragment(load_list(&action, CountMode::Quick).await?)
+}
+
+/// Shows the full count and the calculations of a long list, which was first shown without them.
+pub async fn show_total(action: &ActionContext<'_>) -> HttpResult {
+    if !action.request.wants_fragment() {
+        return action.request.render(load_list(action, CountMode::Whole).await?);
     }
-    let footer = Serde(call.footer(CountMode::Whole).await?);
-    call.request.render(call.screen("list/total.html", context! { footer }))
+    let footer = Serde(action.load_footer(CountMode::Whole).await?);
+    action.request.render(action.screen("list/total.html", context! { footer }))
 }
 
-pub async fn list(call: &ActionContext<'_>, counting: CountMode) -> Result<Screen, HttpError> {
-    let (root, mut new_form) = (&call.render, None);
-    let is_grouped = root.effective_params.group.is_some();
-    if root.scaffold.forms.always_shows_create
-        && !is_grouped
-        && root.access.may(Permission::Create, root.scaffold)
+/// Loads the list's records or groups, and builds its screen.
+pub async fn load_list(
+    action: &ActionContext<'_>,
+    count_mode: CountMode,
+) -> Result<Screen, HttpError> {
+    let render = &action.render;
+    let access = render.access;
+    let scaffold = render.scaffold;
+    let params = &render.effective_params;
+    let mut form_html = None;
+    if scaffold.forms.always_shows_create
+        && params.group.is_none()
+        && access.may(Permission::Create, scaffold)
     {
-        new_form =
-            Some(call.request.fragment(
-                form::filled(call, None, Submission::default(), &Focus::Nowhere).await?,
-            )?);
+        let new_form =
+            form::load_screen(action, None, Submission::default(), &Focus::Nowhere).await?;
+        form_html = Some(action.request.render_fragment(new_form)?);
     }
-    let place = (root.access, root.scaffold);
-    let connection =
-        &mut read::ListPage::connection(place, &root.effective_params, counting).await?;
-    let is_overridden = |column: &str| root.templates.reads_value(column);
-    let list =
-        read::ListPage::load(connection, place, &root.effective_params, counting, is_overridden)
+    let connection = &mut ListPage::connection((access, scaffold), params, count_mode).await?;
+    let is_read_by_override = |column: &str| render.templates.reads_value(column);
+    let page =
+        ListPage::load(connection, (access, scaffold), params, count_mode, is_read_by_override)
             .await?;
-    let footer = ListFooter::new(root, &list);
-    let (records, groups) = match &root.effective_params.group {
-        Some(grouping) => (
-            Vec::new(),
-            Some(Groups::new(
-                root,
-                grouping,
-                &list.groups(connection, grouping).await?,
-                &list.calculated,
-            )),
-        ),
-        None => (list.records(connection).await?, None),
-    };
+    let footer = ListFooter::new(render, &page);
+    let mut records = Vec::new();
+    let mut groups = None;
+    match &params.group {
+        Some(grouping) => {
+            let rows = page.groups(connection, grouping).await?;
+            groups = Some(Groups::new(render, grouping, &rows, &page.calculated));
+        }
+        None => records = page.records(connection).await?,
+    }
+    let variables = context! { form_html, footer => Serde(footer), groups => Serde(groups) };
+    list_screen(action, connection, &records, variables).await
+}
 
-    screen(
-        call,
-        connection,
-        &records,
-        context! { form_html => new_form, footer => Serde(footer), groups => Serde(groups) },
+pub fn show_group_panel(action: &ActionContext<'_>) -> HttpResult {
+    let context = context! { grouping => groups::form(&action.render) };
+    action.request.render(
+        action.panel("find/group.html", context).title(action.render.locale.word("tool-group")),
     )
-    .await
 }
 
-pub fn grouping(call: &ActionContext<'_>) -> HttpResult {
-    let context = context! { grouping => groups::form(&call.render) };
-    call.request
-        .render(call.panel("find/group.html", context).title(call.render.locale.word("tool-group")))
-}
-
-pub async fn row(call: &ActionContext<'_>, key: &str) -> HttpResult {
-    let mut connection = call.connection().await?;
-    let query = Query::new(call.render.access, call.render.scaffold);
-    let Some(mut record) = query.find(&mut connection, &call.key(key)?).await? else {
+/// Renders one record's row, for the page to swap into its list.
+pub async fn show_row(action: &ActionContext<'_>, key: &str) -> HttpResult {
+    let mut connection = action.acquire_connection().await?;
+    let query = Query::new(action.render.access, action.render.scaffold);
+    let Some(mut record) = query.find(&mut connection, &action.decode_key(key)?).await? else {
         drop(connection);
-        return gone(call, key).await;
+        return remove_row(action, key).await;
     };
-    call.add_details(&mut connection, call.render.list_columns(), &mut record).await?;
-    if !call.request.is_fragment() {
-        // A row can only stand in a table.
-        let footer = Serde(ListFooter::of_one_row(&call.render));
-        return call
-            .request
-            .render(screen(call, &mut connection, &[record], context! { footer }).await?);
+    action.load_details(&mut connection, action.render.list_columns(), &mut record).await?;
+    if !action.request.wants_fragment() {
+        // A row alone is not a page, so show it as a list of one.
+        let footer = Serde(ListFooter::of_one_row(&action.render));
+        let screen = list_screen(action, &mut connection, &[record], context! { footer }).await?;
+        return action.request.render(screen);
     }
-    let context = context! { record => Serde(RowView::new(&call.render, &record)) };
-    call.request.render(call.screen("list/record.html", context))
+    let context = context! { record => Serde(RowView::new(&action.render, &record)) };
+    action.request.render(action.screen("list/record.html", context))
 }
 
-/// A change to its children can take a row out of its list.
-async fn gone(call: &ActionContext<'_>, key: &str) -> HttpResult {
-    if !call.request.is_fragment() {
-        return Err(HttpError::no_record());
+/// Tells the page to remove a row whose record is no longer in the list. A change to a record's
+/// children can cause that.
+async fn remove_row(action: &ActionContext<'_>, key: &str) -> HttpResult {
+    if !action.request.wants_fragment() {
+        return Err(HttpError::record_not_found());
     }
-    let footer = Serde(call.footer_after_write().await);
-    let context = context! { old_row_id => call.render.row_id(key), footer };
-    call.request.render(call.screen("list/change.html", context).status(StatusCode::NOT_FOUND))
+    let footer = Serde(action.footer_after_write().await);
+    let context = context! { old_row_id => action.render.row_id(key), footer };
+    action.request.render(action.screen("list/change.html", context).status(StatusCode::NOT_FOUND))
 }
 
-async fn screen(
-    call: &ActionContext<'_>,
+/// Builds the list's screen around `records`, with `variables` added to the template's context.
+async fn list_screen(
+    action: &ActionContext<'_>,
     connection: &mut Connection,
     records: &[RecordData],
-    rest: Value,
+    variables: Value,
 ) -> Result<Screen, HttpError> {
-    let root = &call.render;
-    let mut lookups = FilterLookups::new(root.access, root.scaffold, call.query);
-    lookups.for_list(connection, &root.effective_params).await?;
-    let list = ListView::new(root, records, &lookups, &call.saved_views)
-        .with_rows_drawn(root, &call.request.app.assets.url(root.base))
+    let render = &action.render;
+    let mut lookups = FilterLookups::new(render.access, render.scaffold, action.query);
+    lookups.for_list(connection, &render.effective_params).await?;
+    let list = ListView::new(render, records, &lookups, &action.saved_views)
+        .with_rows_drawn(render, &action.request.app.assets.url(render.base))
         .map_err(HttpError::template)?;
-    let context = context! { list => Serde(list), ..rest };
-    Ok(call.screen("list/index.html", context).title(&root.scaffold.label))
+    let context = context! { list => Serde(list), ..variables };
+    Ok(action.screen("list/index.html", context).title(&render.scaffold.label))
 }

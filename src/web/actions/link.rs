@@ -1,11 +1,15 @@
-//! Asks about an action link, and runs it.
+//! Handles an action link, which is a custom action from the settings or the host.
+//!
+//! A member link acts on one record, or in bulk on the marked ones. A collection link acts on the
+//! list. `key` names the record, and is `None` in the other cases.
 
 use axum::http::StatusCode;
 use axum::response::Response;
 use minijinja::context;
 
-use super::question::Question;
-use super::{ActionContext, answer};
+use super::context::ActionContext;
+use super::dialog::ActionDialog;
+use super::link_response;
 use crate::User;
 use crate::common::Message;
 use crate::config::{Action, Records};
@@ -13,187 +17,211 @@ use crate::read::{CountMode, ListPage, RecordData, Selection};
 use crate::scaffold::ActionLink;
 use crate::value::QueryPairs;
 use crate::view::show::RecordHeader;
-use crate::web::failure::{HttpError, HttpResult};
-use crate::web::route::Stage;
+use crate::web::endpoint::ActionStage;
+use crate::web::http_error::{HttpError, HttpResult};
 use crate::write::action::LinkInvocation;
 use crate::write::{Batch, BatchError, WriteError};
 
-/// How often a form is checked again when its record changes between the check and the write.
-const MAX_CHECKS: usize = 3;
+/// How many times a link is tried, if its record keeps changing between the form's check and the
+/// write.
+const MAX_ATTEMPTS: usize = 3;
 
-pub async fn follow(
-    call: &ActionContext<'_>,
+/// Shows the link's dialog or runs the link, depending on `stage`.
+pub async fn handle(
+    action: &ActionContext<'_>,
     key: Option<&str>,
     name: &str,
-    stage: &Stage,
+    stage: &ActionStage,
 ) -> HttpResult {
-    for _ in 0..MAX_CHECKS {
-        if let Some(reply) = try_follow(call, key, name, stage).await.transpose() {
-            return reply;
+    for _ in 0..MAX_ATTEMPTS {
+        if let Some(response) = try_handle(action, key, name, stage).await.transpose() {
+            return response;
         }
     }
     Err(HttpError::new(StatusCode::CONFLICT, Message::new("undo-conflict")))
 }
 
-/// None where someone else changed one of the form's fields just before the write.
-async fn try_follow(
-    call: &ActionContext<'_>,
+/// Makes one attempt. Returns `None` if someone else changed one of the form's fields just before
+/// the write.
+async fn try_handle(
+    action: &ActionContext<'_>,
     key: Option<&str>,
     name: &str,
-    stage: &Stage,
+    stage: &ActionStage,
 ) -> Result<Option<Response>, HttpError> {
-    let (root, link) = (&call.render, permitted(call, name, key.is_some())?);
+    let render = &action.render;
+    let link = find_permitted_link(action, name, key.is_some())?;
     let mut record = None;
     if let Some(key) = key {
-        record = Some(call.find_for(&mut call.connection().await?, link.permission, key).await?);
+        record = Some(
+            action
+                .find_authorized(&mut action.acquire_connection().await?, link.permission, key)
+                .await?,
+        );
     }
     let values = record.as_ref().map_or(&[][..], |record| &record.values);
+    // In a bulk run, the link's conditions are checked for each record as it is written.
     if link.is_member == key.is_some() {
-        HttpError::unless_allowed(root.access.link_refusal(link, root.scaffold, values))?;
+        HttpError::check_denial(render.access.link_refusal(link, render.scaffold, values))?;
     }
-    let question = question(call, link, key, record.as_ref()).await?;
-    match question.converse(stage).await {
-        Some(reply) => reply.map(Some),
-        None => run(question, link, record).await,
+    let dialog = build_dialog(action, link, key, record.as_ref()).await?;
+    match dialog.respond_before_run(stage).await {
+        Some(response) => response.map(Some),
+        None => run(dialog, link, record).await,
     }
 }
 
-fn permitted<'a>(
-    call: &'a ActionContext,
+/// Finds a link by name, and checks that the user may use it with or without a record's key.
+fn find_permitted_link<'a>(
+    action: &'a ActionContext,
     name: &str,
     has_key: bool,
 ) -> Result<&'a ActionLink, HttpError> {
-    let (access, scaffold) = (call.render.access, call.render.scaffold);
+    let access = action.render.access;
+    let scaffold = action.render.scaffold;
     let Some(link) = scaffold.link(name).filter(|link| link.acts()) else {
-        let is_anothers =
+        // A role's catalog leaves out the links that it may not use. The admin's has them all.
+        let exists_for_admin =
             access.site.catalog(User::ADMIN)[scaffold.id].link(name).is_some_and(ActionLink::acts);
-        return Err(if is_anothers {
+        return Err(if exists_for_admin {
             HttpError::forbidden("error-forbidden")
         } else {
-            HttpError::no_page()
+            HttpError::page_not_found()
         });
     };
-    if link.is_member != has_key && (has_key || !link.is_bulk) {
-        return Err(HttpError::no_page());
+    let matches_path = if has_key { link.is_member } else { !link.is_member || link.is_bulk };
+    if !matches_path {
+        return Err(HttpError::page_not_found());
     }
     if !has_key && link.is_bulk && !scaffold.offers(Action::Bulk) {
         return Err(HttpError::forbidden("error-not-offered"));
     }
-    HttpError::unless_allowed(access.link_denial(link, scaffold))?;
+    HttpError::check_denial(access.link_denial(link, scaffold))?;
     Ok(link)
 }
 
-async fn question<'a>(
-    call: &'a ActionContext<'a>,
+/// Builds the link's dialog: its title, its confirmation text and its form.
+async fn build_dialog<'a>(
+    action: &'a ActionContext<'a>,
     link: &'a ActionLink,
     key: Option<&'a str>,
     record: Option<&RecordData>,
-) -> Result<Question<'a>, HttpError> {
-    let (root, values) = (&call.render, record.map_or(&[][..], |record| &record.values));
-    let segments = vec![key.unwrap_or("-"), "actions", &link.name];
-    let mut question = Question::new(call, &link.name, segments, root.link_label(link, values));
-    let (named, count) =
-        match (record.map(|record| RecordHeader::new(root, record)), marks(call, link, key).await?)
-        {
-            (Some(subject), _) => (question.record.insert(subject).label.clone(), 1),
-            (_, Some(marks)) => {
-                let count = question.ask_of(marks).await?;
-                (root.locale.text(&Message::new("list-count").with("count", count)), count)
-            }
-            _ => (root.scaffold.label.clone(), 0),
-        };
-    question.title = root.locale.text(
-        &Message::new("action-title")
-            .with("action", question.submit.as_str())
-            .with("label", named.as_str()),
-    );
-    question.text = link.confirm.as_ref().and_then(|script| {
-        root.access.say(script, root.scaffold, values, context! { record_label => named, count })
+) -> Result<ActionDialog<'a>, HttpError> {
+    let render = &action.render;
+    let values = record.map_or(&[][..], |record| &record.values);
+    let path_segments = vec![key.unwrap_or("-"), "actions", &link.name];
+    let mut dialog =
+        ActionDialog::new(action, &link.name, path_segments, render.link_label(link, values));
+    dialog.record = record.map(|record| RecordHeader::new(render, record));
+    let (record_label, count) = if let Some(record_header) = &dialog.record {
+        (record_header.label.clone(), 1)
+    } else if let Some(marks) = marks_for_link(action, link).await? {
+        let count = dialog.select_marked(marks).await?;
+        (render.locale.text(&Message::new("list-count").with("count", count)), count)
+    } else {
+        (render.scaffold.label.clone(), 0)
+    };
+    let title = Message::new("action-title")
+        .with("action", dialog.submit_label.as_str())
+        .with("label", record_label.as_str());
+    dialog.title = render.locale.text(&title);
+    dialog.confirmation_text = link.confirm.as_ref().and_then(|script| {
+        render.access.say(script, render.scaffold, values, context! { record_label, count })
     });
-    if let Some(form) = link.form_for(root.scaffold, record.map(|_| values)) {
-        question.add_form(form);
+    if let Some(form_scaffold) = link.form_for(render.scaffold, record.map(|_| values)) {
+        dialog.set_form(form_scaffold);
     }
-    Ok(question)
+    Ok(dialog)
 }
 
-/// None where it is for one record, or for none. The records of a page are marked, so that it
-/// runs on those that the user saw.
-async fn marks(
-    call: &ActionContext<'_>,
+/// Returns the marks that select the records for a link with no key, or `None` if it takes no
+/// records.
+async fn marks_for_link(
+    action: &ActionContext<'_>,
     link: &ActionLink,
-    key: Option<&str>,
 ) -> Result<Option<QueryPairs>, HttpError> {
-    let (root, mut marks) = (&call.render, call.marks());
+    let render = &action.render;
+    let mut marks = action.marks();
     match link.records {
-        _ if key.is_some() => return Ok(None),
         None if !link.is_member => return Ok(None),
         Some(Records::Search) => marks = QueryPairs(vec![("all".into(), "1".into())]),
+        // The page's records are turned into marks, so that the link runs on those that the user
+        // saw.
         Some(Records::Page) if !marks.has("mark") => {
-            let connection = &mut call.connection().await?;
-            let records = ListPage::load(
+            let connection = &mut action.acquire_connection().await?;
+            let page = ListPage::load(
                 connection,
-                (root.access, root.scaffold),
-                &root.effective_params,
+                (render.access, render.scaffold),
+                &render.effective_params,
                 CountMode::Quick,
                 |_| false,
             )
-            .await?
-            .records(connection)
             .await?;
-            marks.0 = records.iter().map(|record| ("mark".into(), root.key_of(record))).collect();
+            let records = page.records(connection).await?;
+            marks.0 = records.iter().map(|record| ("mark".into(), render.key_of(record))).collect();
         }
-        _ => {}
+        Some(Records::Page | Records::Marked) | None => {}
     }
     Ok(Some(marks))
 }
 
+/// Validates the dialog's form and runs the link. Returns `None` if the write met a conflict, and
+/// so should be tried again.
 async fn run(
-    question: Question<'_>,
+    dialog: ActionDialog<'_>,
     link: &ActionLink,
     record: Option<RecordData>,
 ) -> Result<Option<Response>, HttpError> {
-    let (call, root, mut answers) = (question.call, &question.call.render, Vec::new());
+    let action = dialog.action;
+    let render = &action.render;
+    let mut form_values = Vec::new();
     let mut untouched = Vec::new();
-    if let Some(mut sheet) = question.sheet().await? {
-        match sheet.untouched(link, record.is_some()) {
-            Ok(fields) => untouched = fields,
-            Err(problems) => {
-                sheet.problems = problems;
-                return question.draw(Some(sheet), StatusCode::CONFLICT).await.map(Some);
+    if let Some(mut form) = dialog.load_form().await? {
+        match form.untouched(link, record.is_some()) {
+            Ok(columns) => untouched = columns,
+            Err(errors) => {
+                form.problems = errors;
+                return dialog.render(Some(form), StatusCode::CONFLICT).await.map(Some);
             }
         }
-        // If the form is drawn again, they show what is stored by then.
-        sheet.posted.0.retain(|at, _| !untouched.contains(at));
-        let checked = sheet.answers(root.access, &mut call.connection().await?).await?;
-        let Some(values) = checked else {
-            return question.draw(Some(sheet), StatusCode::UNPROCESSABLE_ENTITY).await.map(Some);
+        // If the form is shown again, the untouched fields then show the latest stored values.
+        form.posted.0.retain(|column_id, _| !untouched.contains(column_id));
+        let validated =
+            form.answers(render.access, &mut action.acquire_connection().await?).await?;
+        let Some(values) = validated else {
+            return dialog.render(Some(form), StatusCode::UNPROCESSABLE_ENTITY).await.map(Some);
         };
-        answers = values;
+        form_values = values;
     }
-    let handler = call.request.app.handlers.get(&(root.scaffold.name.clone(), link.name.clone()));
+    let handler =
+        action.request.app.handlers.get(&(render.scaffold.name.clone(), link.name.clone()));
     let checked_values = record.as_ref().map(|record| record.values.clone()).unwrap_or_default();
-    let act = LinkInvocation {
+    let invocation = LinkInvocation {
         link,
-        answers,
+        answers: form_values,
         untouched,
         checked_values,
         handler: handler.map(AsRef::as_ref),
     };
-    let own = record.as_ref().map(|record| Batch {
-        selection: Selection::Marked(vec![record.key(root.scaffold)]),
+    let single_record = record.as_ref().map(|record| Batch {
+        selection: Selection::Marked(vec![record.key(render.scaffold)]),
         expected: Some(1),
     });
-    match act.run(&call.writer(), own.or(question.batch()?).as_ref()).await {
-        Ok(tally) => answer::give(&question, &act, record.as_ref(), tally).await.map(Some),
+    let batch = single_record.or(dialog.batch()?);
+    match invocation.run(&action.writer(), batch.as_ref()).await {
+        Ok(counts) => {
+            link_response::respond(&dialog, &invocation, record.as_ref(), counts).await.map(Some)
+        }
         Err(BatchError::Write(WriteError::Conflict(_))) => Ok(None),
-        Err(BatchError::Miscounted) if record.is_some() => Err(HttpError::no_record()),
-        // Nothing was open, so nothing opens to say why.
+        Err(BatchError::Miscounted) if record.is_some() => Err(HttpError::record_not_found()),
+        // With no `once` field the link ran without its dialog. So the reasons are shown as an
+        // error message, and no dialog opens.
         Err(BatchError::Refused { records, .. })
-            if call.request.is_fragment() && !call.request.form.has("once") =>
+            if action.request.wants_fragment() && !action.request.form.has("once") =>
         {
-            let reasons = root.locale.reasons(records.iter().flat_map(|record| &record.reasons));
+            let reasons = render.locale.reasons(records.iter().flat_map(|record| &record.reasons));
             Err(HttpError::new(StatusCode::UNPROCESSABLE_ENTITY, Message::verbatim(reasons)))
         }
-        Err(error) => question.refuse(error).await.map(Some),
+        Err(error) => dialog.render_failure(error).await.map(Some),
     }
 }

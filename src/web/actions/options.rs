@@ -4,82 +4,84 @@ use std::collections::BTreeSet;
 
 use minijinja::{Value, context};
 
-use super::ActionContext;
+use super::context::ActionContext;
+use crate::common::ColumnId;
 use crate::config::{Choice, FormUi};
 use crate::db::Connection;
 use crate::read::{ListParams, MAX_MATCHES, Query, RecordData, terms};
-use crate::web::failure::{HttpError, HttpResult};
+use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::submission;
 use crate::write::FormField;
 use crate::write::form::{BoundForm, FormLoader};
 
-/// Choices that depend on the record take it from any `record[…]` in the query.
-pub async fn search(call: &ActionContext<'_>, column: &str) -> HttpResult {
-    let (visit, scaffold) = (call.request, call.render.scaffold);
-    let column = scaffold.find_column(column).ok_or_else(HttpError::no_page)?;
-    let (posted, blank) =
-        (submission::parse(visit, &visit.query, scaffold)?, RecordData::blank(scaffold));
-    let connection = &mut call.connection().await?;
-    let sheet = FormLoader::new(call.render.access, connection)
-        .load(&call.writer(), Some(blank), posted)
+/// Searches a column's choices for the `q` parameter. Choices that depend on other fields read them
+/// from the `record[…]` parameters.
+pub async fn search(action: &ActionContext<'_>, column_name: &str) -> HttpResult {
+    let request = action.request;
+    let scaffold = action.render.scaffold;
+    let column_id = scaffold.find_column(column_name).ok_or_else(HttpError::page_not_found)?;
+    let submission = submission::parse(request, &request.query, scaffold)?;
+    let blank = RecordData::blank(scaffold);
+    let connection = &mut action.acquire_connection().await?;
+    let form = FormLoader::new(action.render.access, connection)
+        .load(&action.writer(), Some(blank), submission)
         .await?;
-    of_field(call, connection, (&sheet, column), visit.query.get("q")).await
+    search_field(action, connection, &form, column_id, request.query.get("q")).await
 }
 
-pub async fn of_field(
-    call: &ActionContext<'_>,
+/// Renders the choices that match `search`, for an association or tags field of a loaded form.
+pub async fn search_field(
+    action: &ActionContext<'_>,
     connection: &mut Connection,
-    (sheet, at): (&BoundForm, usize),
+    form: &BoundForm,
+    column_id: ColumnId,
     search: &str,
 ) -> HttpResult {
-    let search = ListParams::checked_search(search, call.request.app.limits())
+    let search = ListParams::checked_search(search, action.request.app.limits())
         .map_err(HttpError::bad_request)?;
-    let field = FormField::new(&sheet.scaffold, at);
-    let (choices, has_more) = match field.ui() {
-        _ if field.column.association().is_some() => {
-            let terms = terms(search);
-            let found = sheet.chooser(call.render.access, at).search(connection, &terms).await?;
-            (
-                found
-                    .choices
-                    .into_iter()
-                    .map(|own| Choice::new(field.spell(&own.values), own.label))
-                    .collect(),
-                found.has_more,
-            )
-        }
-        Some(FormUi::Tags) if field.column.is_visible() => {
-            let tags = tags(call, connection, (sheet, at), search).await?;
-            (
-                Vec::from_iter(tags.iter().take(MAX_MATCHES).map(|tag| Choice::new(tag, tag))),
-                tags.len() > MAX_MATCHES,
-            )
-        }
-        _ => return Err(HttpError::no_page()),
+    let field = FormField::new(&form.scaffold, column_id);
+    let (choices, has_more) = if field.column.association().is_some() {
+        let terms = terms(search);
+        let found =
+            form.chooser(action.render.access, column_id).search(connection, &terms).await?;
+        let choices = found
+            .choices
+            .into_iter()
+            .map(|record| Choice::new(field.spell(&record.values), record.label));
+        (Vec::from_iter(choices), found.has_more)
+    } else if matches!(field.ui(), Some(FormUi::Tags)) && field.column.is_visible() {
+        let tags = matching_tags(action, connection, form, column_id, search).await?;
+        let choices = tags.iter().take(MAX_MATCHES).map(|tag| Choice::new(tag, tag));
+        (Vec::from_iter(choices), tags.len() > MAX_MATCHES)
+    } else {
+        return Err(HttpError::page_not_found());
     };
     let options =
         choices.into_iter().map(|choice| context! { value => choice.value, label => choice.label });
     let context = context! { options => Value::from_iter(options), has_more };
-    call.request.render(call.panel("form/options.html", context).title(&field.column.label))
+    action.request.render(action.panel("form/options.html", context).title(&field.column.label))
 }
 
-/// From the column's options, and the records that the user can read.
-async fn tags(
-    call: &ActionContext<'_>,
+/// Finds the tags that contain `search`, in the column's options and the records that the user can
+/// read.
+async fn matching_tags(
+    action: &ActionContext<'_>,
     connection: &mut Connection,
-    (sheet, at): (&BoundForm, usize),
+    form: &BoundForm,
+    column_id: ColumnId,
     search: &str,
 ) -> Result<BTreeSet<String>, HttpError> {
-    let (access, column) = (call.render.access, &sheet.scaffold.columns[at]);
-    let values = Query::new(access, &access.catalog[sheet.scaffold.id])
-        .values_with(connection, at, search)
+    let access = action.render.access;
+    let column = &form.scaffold.columns[column_id];
+    let values = Query::new(access, &access.catalog[form.scaffold.id])
+        .values_with(connection, column_id, search)
         .await?;
     let used = values
         .iter()
         .flat_map(|value| column.items(&column.ty.form_text(value)).unwrap_or_default());
-    let listed = column.field.ui.options.iter().flatten().map(|option| option.value.clone());
+    let configured = column.field.ui.options.iter().flatten().map(|option| option.value.clone());
     Ok(used
-        .chain(listed)
+        .chain(configured)
         .filter(|tag| tag.to_lowercase().contains(&search.to_lowercase()))
         .collect())
 }

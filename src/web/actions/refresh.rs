@@ -1,81 +1,98 @@
-//! Draws again the fields that follow a changed one, or a subform whose button was pressed. Nothing is saved.
+//! Renders part of a form again without saving: the fields that depend on a changed one, or a
+//! subform whose button was pressed.
 
 use minijinja::{Value, context};
 
-use super::{ActionContext, form, options};
+use super::context::ActionContext;
+use super::{form, options};
 use crate::common::Message;
+use crate::value::QueryPairs;
 use crate::view::form::{Focus, FormView};
-use crate::web::failure::{HttpError, HttpResult};
+use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::submission;
 use crate::write::Submission;
 use crate::write::form::{FormLoader, SubformCommand};
 
-/// `path` is a column, then for a subform a row, a column of that, and so on.
-pub async fn refresh(call: &ActionContext<'_>, key: Option<&str>, path: &[String]) -> HttpResult {
-    let (root, action) = (&call.render, call.request.query.get("do"));
-    let mut submission = submission::posted(call.request, root.scaffold).await?;
-    let focus = match command(call, action)? {
-        Some(command) => apply(call, &command, &mut submission, path),
-        None if call.request.is_fragment() => Focus::Nowhere,
+/// Handles a change to the field at `path`, which is a column, then for a subform a row and its
+/// column, and so on. `key` is `None` for a new record.
+///
+/// The `do` parameter is empty for a changed value. Otherwise it is a subform's button, `search`
+/// for a picker's matches alone, or `find` for a picker's search without JavaScript.
+pub async fn refresh(action: &ActionContext<'_>, key: Option<&str>, path: &[String]) -> HttpResult {
+    let render = &action.render;
+    let request = action.request;
+    let button = request.query.get("do");
+    let wants_fragment = request.wants_fragment();
+    let mut submission = submission::parse_with_uploads(request, render.scaffold).await?;
+    let focus = match parse_subform_command(&request.query, button)? {
+        Some(command) => apply_subform_command(action, &command, &mut submission, path),
+        None if wants_fragment => Focus::Nowhere,
         None => Focus::First,
     };
-    let connection = &mut call.connection().await?;
-    let mut sheet = form::load(call, connection, key, submission).await?;
-    let found = sheet.find(path).filter(|(owner, column)| owner.form().contains(column));
-    let (owner, column) = found.ok_or_else(HttpError::no_page)?;
-    let limit = call.request.app.limits().subform_rows;
-    if owner.subforms.get(&column).is_some_and(|rows| rows.rows.len() > limit) {
+    let connection = &mut action.acquire_connection().await?;
+    let mut form = form::load(action, connection, key, submission).await?;
+    // The field is in the main form, or in the form of a subform's row.
+    let found =
+        form.find(path).filter(|(field_form, column_id)| field_form.form().contains(column_id));
+    let (field_form, column_id) = found.ok_or_else(HttpError::page_not_found)?;
+    let limit = request.app.limits().subform_rows;
+    if field_form.subforms.get(&column_id).is_some_and(|subform| subform.rows.len() > limit) {
         return Err(submission::too_many_rows(limit));
     }
-    if action == "search" {
-        return options::of_field(call, connection, (owner, column), call.request.form.get("q"))
-            .await;
+    if button == "search" {
+        let search = request.form.get("q");
+        return options::search_field(action, connection, field_form, column_id, search).await;
     }
 
-    let (mut loader, is_fragment) =
-        (FormLoader::new(root.access, connection), call.request.is_fragment());
-    // A search with no script has changed nothing, so nothing is worked out again.
-    if action != "find" {
-        loader.refresh(&mut sheet, path).await?;
+    let mut loader = FormLoader::new(render.access, connection);
+    // A search changes no value, so no dependent field needs to be recomputed.
+    if button != "find" {
+        loader.refresh(&mut form, path).await?;
     }
-    loader.load_choices(&mut sheet, !is_fragment).await?;
-    if !is_fragment {
-        return call.request.render(form::screen(call, &sheet, &focus));
+    loader.load_choices(&mut form, !wants_fragment).await?;
+    if !wants_fragment {
+        return request.render(form::screen(action, &form, &focus));
     }
-    let key = key.map(|_| root.key_of(&sheet.record));
-    let fields = Value::from(FormView::redrawn(root, key.as_deref(), &sheet, &focus));
-    call.request.render(call.screen("form/refresh.html", context! { fields }))
+    let key = key.map(|_| render.key_of(&form.record));
+    let fields = Value::from(FormView::redrawn(render, key.as_deref(), &form, &focus));
+    request.render(action.screen("form/refresh.html", context! { fields }))
 }
 
-fn command<'a>(
-    call: &'a ActionContext,
-    action: &str,
+/// Parses the `do` parameter. Returns `None` if it is valid but is not a subform's button.
+fn parse_subform_command<'a>(
+    query: &'a QueryPairs,
+    button: &str,
 ) -> Result<Option<SubformCommand<'a>>, HttpError> {
-    let query = &call.request.query;
-    Ok(Some(match action {
+    Ok(Some(match button {
         "" | "search" | "find" => return Ok(None),
         "add" => SubformCommand::Add(query.has("tab").then(|| query.get("tab"))),
         "remove" => SubformCommand::Remove,
         "restore" => SubformCommand::Restore,
         "swap" => SubformCommand::Swap(query.get("with")),
         _ => {
-            return Err(HttpError::bad_request(
-                Message::new("error-no-such-command").with("name", action),
-            ));
+            let message = Message::new("error-no-such-command").with("name", button);
+            return Err(HttpError::bad_request(message));
         }
     }))
 }
 
-fn apply(
-    call: &ActionContext,
+/// Applies a subform's command to the submission, and returns where the focus should go.
+fn apply_subform_command(
+    action: &ActionContext,
     command: &SubformCommand,
     submission: &mut Submission,
     path: &[String],
 ) -> Focus {
-    let row = command.apply(call.render.access, call.render.scaffold, submission, path);
-    match (command, row) {
-        (SubformCommand::Add(_), Some(row)) => Focus::Row([path, &[row]].concat()),
-        (_, Some(_)) => Focus::Row(path.into()),
-        (_, None) => Focus::Nowhere,
+    let Some(row_name) =
+        command.apply(action.render.access, action.render.scaffold, submission, path)
+    else {
+        return Focus::Nowhere;
+    };
+    match command {
+        // For `Add` the path ends at the subform. For the others it already ends at the row.
+        SubformCommand::Add(_) => Focus::Row([path, &[row_name]].concat()),
+        SubformCommand::Remove | SubformCommand::Restore | SubformCommand::Swap(_) => {
+            Focus::Row(path.into())
+        }
     }
 }

@@ -1,39 +1,47 @@
-//! One record in full.
+//! Shows one record in full.
 
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::{ActionContext, list_html};
+use super::context::ActionContext;
+use super::index::render_inline_list;
 use crate::config::Action;
 use crate::view::show::{RecordHeader, ShowView};
-use crate::web::failure::{HttpError, HttpResult};
-use crate::web::place;
+use crate::web::http_error::{HttpError, HttpResult};
+use crate::web::location;
 
-pub async fn show(call: &ActionContext<'_>, key: &str) -> HttpResult {
-    let (root, mut connection) = (&call.render, call.connection().await?);
-    if !root.scaffold.offers(Action::Show) {
+/// Shows a record's values, with the nested lists that the settings ask for and the user may open.
+pub async fn show(action: &ActionContext<'_>, key: &str) -> HttpResult {
+    let render = &action.render;
+    let mut connection = action.acquire_connection().await?;
+    if !render.scaffold.offers(Action::Show) {
         return Err(HttpError::forbidden("error-not-offered"));
     }
-    let mut record = call.find(&mut connection, key).await?;
-    call.add_details(&mut connection, &root.scaffold.show, &mut record).await?;
-    let (subject, mut places) = (RecordHeader::new(root, &record), Vec::new());
-    let can_open = |&&at: &&usize| root.nested_path(&subject.key, &record, &[at]).is_some();
-    for &column in root.scaffold.show_nested.iter().filter(can_open) {
-        places.push(
-            place::nested(&mut connection, root.access, root.location, &record, column).await?,
+    let mut record = action.find_record(&mut connection, key).await?;
+    action.load_details(&mut connection, &render.scaffold.show, &mut record).await?;
+    let record_header = RecordHeader::new(render, &record);
+    let mut nested_locations = Vec::new();
+    for &column_id in &render.scaffold.show_nested {
+        let can_open = render.nested_path(&record_header.key, &record, &[column_id]).is_some();
+        if !can_open {
+            continue;
+        }
+        nested_locations.push(
+            location::nested(&mut connection, render.access, render.location, &record, column_id)
+                .await?,
         );
     }
-    // Each list takes a connection of its own, and a pool may have only one.
+    // Release the connection, because each list takes its own and the pool may have only one.
     drop(connection);
     let mut lists = Vec::new();
-    for place in &places {
-        lists.push(list_html(call.request, root.access, place).await?);
+    for location in &nested_locations {
+        lists.push(render_inline_list(action.request, render.access, location).await?);
     }
 
     let context = context! {
-        record => Serde(&subject),
-        show => Serde(ShowView::new(root, &subject, &record)),
+        record => Serde(&record_header),
+        show => Serde(ShowView::new(render, &record_header, &record)),
         lists => Value::from(lists),
     };
-    call.request.render(call.panel("show/panel.html", context).title(subject.label))
+    action.request.render(action.panel("show/panel.html", context).title(record_header.label))
 }

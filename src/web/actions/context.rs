@@ -1,0 +1,213 @@
+//! The context that every action's handler gets, with helpers to find records and build screens.
+
+use std::collections::BTreeSet;
+
+use axum::http::Method;
+use minijinja::value::Serde;
+use minijinja::{Value, context};
+
+use super::load_views::load_saved_views;
+use crate::access::Access;
+use crate::common::ColumnId;
+use crate::config::Permission;
+use crate::db::Connection;
+use crate::read::{
+    self, CountMode, ListPage, ParamError, ParamsParser, Query, RecordData, Selection,
+};
+use crate::state::SavedViews;
+use crate::value::{Key, QueryPairs};
+use crate::view::form::FormView;
+use crate::view::list::ListFooter;
+use crate::view::{RenderContext, ScaffoldLocation};
+use crate::web::endpoint::Endpoint;
+use crate::web::http_error::{HttpError, HttpResult};
+use crate::web::render::Screen;
+use crate::web::request_context::RequestContext;
+use crate::write::Writer;
+
+/// One request to one scaffold, after the user's permission for the endpoint has been checked.
+pub struct ActionContext<'a> {
+    pub request: &'a RequestContext,
+    /// The scaffold, the user's access and the list's parameters, as the views need them.
+    pub render: RenderContext<'a>,
+    /// The request's query. It is empty where this list is rendered inside another page.
+    pub query: &'a QueryPairs,
+    pub saved_views: SavedViews,
+    /// The dialog to render the form in, where this context is for a dialog's form.
+    pub dialog: Option<&'a dyn FormContainer>,
+}
+
+/// Something that renders a form as part of its own screen.
+///
+/// It lets the form handlers render an `ActionDialog` without depending on it.
+pub trait FormContainer: Sync {
+    fn screen_with_form(&self, form: FormView) -> Screen;
+}
+
+impl<'a> ActionContext<'a> {
+    /// Loads the user's saved views and parses the list's parameters. Invalid ones are a 400.
+    pub async fn new(
+        request: &'a RequestContext,
+        access: &'a Access,
+        location: &'a ScaffoldLocation,
+        query: &'a QueryPairs,
+        endpoint: &Endpoint,
+    ) -> Result<Self, HttpError> {
+        let saved_views = load_saved_views(request, location, query, endpoint).await?;
+        let parser = ParamsParser::new(access, &location.scaffold, &saved_views);
+        let params = if *endpoint == Endpoint::Index {
+            parser.read_for_index(query)
+        } else {
+            parser.read(query)
+        };
+        let params =
+            params.map_err(|error| HttpError::bad_request(request.locale().explain(error)))?;
+        drop(parser);
+        Ok(Self {
+            request,
+            render: RenderContext::new(access, &request.templates, location, params),
+            query,
+            saved_views,
+            dialog: None,
+        })
+    }
+
+    pub fn params_parser(&self) -> ParamsParser<'_> {
+        ParamsParser::new(self.render.access, self.render.scaffold, &self.saved_views)
+    }
+
+    pub fn bad_request(&self, error: impl Into<ParamError>) -> HttpError {
+        HttpError::bad_request(self.render.locale.explain(error.into()))
+    }
+
+    /// Returns the posted form for a POST, and otherwise the query.
+    ///
+    /// A dialog is opened by a GET, or by a POST where there may be too many marked records for a
+    /// URL.
+    pub fn submitted_params(&self) -> &QueryPairs {
+        if self.request.parts.method == Method::POST { &self.request.form } else { self.query }
+    }
+
+    /// Returns the parameters that say which records are marked (ticked) in the list.
+    pub fn marks(&self) -> QueryPairs {
+        let params = self.submitted_params().0.iter();
+        let marks = params.filter(|(name, _)| matches!(name.as_str(), "mark" | "unmark" | "all"));
+        QueryPairs(marks.cloned().collect())
+    }
+
+    /// Parses marks. They select each `mark`, or with `all=1` the whole list except each `unmark`.
+    pub fn selection(&self, marks: &QueryPairs) -> Result<Selection<'_>, HttpError> {
+        let keys = |name| {
+            let distinct = BTreeSet::from_iter(marks.all(name));
+            distinct.into_iter().map(|text| self.decode_key(text)).collect::<Result<Vec<_>, _>>()
+        };
+        Ok(if marks.get("all") == "1" {
+            Selection::Matching(&self.render.effective_params, keys("unmark")?)
+        } else {
+            Selection::Marked(keys("mark")?)
+        })
+    }
+
+    /// Sends the user back to the list at `url`, with the message `flash`.
+    ///
+    /// Under htmx the list is told to fetch itself, so that only the page's main list changes the
+    /// address bar.
+    pub fn return_to_list(&self, url: &str, flash: &str) -> HttpResult {
+        if self.request.wants_fragment() {
+            self.request.render(self.screen("list/reload.html", context! { url, flash }))
+        } else {
+            self.request.redirect(url, flash)
+        }
+    }
+
+    pub async fn acquire_connection(&self) -> Result<Connection, HttpError> {
+        Ok(self.request.app.site.services.database.acquire().await?)
+    }
+
+    pub fn writer(&self) -> Writer<'_> {
+        Writer {
+            access: self.render.access,
+            scaffold: self.render.scaffold,
+            params: Some(&self.render.effective_params),
+        }
+    }
+
+    /// Decodes a key from a URL. One that does not fit the key's types is a 404.
+    pub fn decode_key(&self, text: &str) -> Result<Key, HttpError> {
+        self.render.scaffold.decode_key(text).ok_or_else(HttpError::record_not_found)
+    }
+
+    /// Finds a record by its encoded key. One that is missing or out of the user's scope is a 404.
+    pub async fn find_record(
+        &self,
+        connection: &mut Connection,
+        key: &str,
+    ) -> Result<RecordData, HttpError> {
+        let query = Query::new(self.render.access, self.render.scaffold);
+        query
+            .find(connection, &self.decode_key(key)?)
+            .await?
+            .ok_or_else(HttpError::record_not_found)
+    }
+
+    /// Finds a record, and checks that the user has `permission` for that particular record.
+    pub async fn find_authorized(
+        &self,
+        connection: &mut Connection,
+        permission: Permission,
+        key: &str,
+    ) -> Result<RecordData, HttpError> {
+        let render = &self.render;
+        let record = self.find_record(connection, key).await?;
+        let denial = render
+            .access
+            .record_denial(connection, permission, render.scaffold, &record.values)
+            .await?;
+        HttpError::check_denial(denial)?;
+        Ok(record)
+    }
+
+    /// Loads what these columns show beyond the record's own row, such as its associated records.
+    pub async fn load_details(
+        &self,
+        connection: &mut Connection,
+        columns: &[ColumnId],
+        record: &mut RecordData,
+    ) -> Result<(), HttpError> {
+        let render = &self.render;
+        let records = std::slice::from_mut(record);
+        Ok(read::add_details(connection, render.access, render.scaffold, columns, records).await?)
+    }
+
+    /// Loads the list's footer after a write. An error gives `None`, because the write has
+    /// committed and must not be reported as failed.
+    pub async fn footer_after_write(&self) -> Option<ListFooter<'_>> {
+        self.load_footer(CountMode::Quick).await.ok()
+    }
+
+    /// Loads the list's footer: its count, paging and calculations.
+    pub async fn load_footer(&self, count_mode: CountMode) -> Result<ListFooter<'_>, HttpError> {
+        let access = self.render.access;
+        let scaffold = self.render.scaffold;
+        let params = &self.render.effective_params;
+        let connection = &mut ListPage::connection((access, scaffold), params, count_mode).await?;
+        let page =
+            ListPage::load(connection, (access, scaffold), params, count_mode, |_| false).await?;
+        Ok(ListFooter::new(&self.render, &page))
+    }
+
+    /// Builds a screen with the scaffold's template variable, overrides and breadcrumbs.
+    pub fn screen(&self, partial: &'static str, context: Value) -> Screen {
+        let context = context! { scaffold => Serde(self.render.view()), ..context };
+        Screen::new(partial, context)
+            .for_scaffold(&self.render.scaffold.name)
+            .breadcrumbs(&self.render.location.trail)
+    }
+
+    /// Builds a screen that opens inside the list. As a whole page, it has a breadcrumb back to the
+    /// list.
+    pub fn panel(&self, partial: &'static str, context: Value) -> Screen {
+        self.screen(partial, context)
+            .add_breadcrumb(&self.render.scaffold.label, self.render.url(&[]))
+    }
+}
