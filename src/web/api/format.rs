@@ -1,134 +1,109 @@
-//! The formats that a read can answer in, and the choice among them.
+//! The formats that the API can respond in, and content negotiation among them.
 
-use std::fmt::Write;
-
-use base64::Engine;
-use base64::prelude::BASE64_STANDARD;
-use quick_xml::escape::escape;
 use serde_json::Value as Json;
 
-use super::page::Syntax;
+use super::xml::to_xml_document;
 use crate::access::HookError;
 
-type Writer = Box<dyn Fn(&Json) -> Result<Vec<u8>, HookError> + Send + Sync>;
+/// Serializes a response's JSON into the bytes of some format.
+type FormatSerializer = Box<dyn Fn(&Json) -> Result<Vec<u8>, HookError> + Send + Sync>;
 
 pub const JSON: &str = "application/json";
 
-pub(super) const XML_DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+/// The available formats. Where a caller accepts several equally, the earliest is chosen.
+pub struct Formats(Vec<ResponseFormat>);
 
-/// The first is the default.
-pub struct Formats(Vec<Format>);
-
-pub(super) struct Format {
+/// One media type that the API can respond with.
+pub(super) struct ResponseFormat {
     pub media_type: String,
-    pub write: Writer,
-    /// None for a host's own format, which is given a whole page at once.
-    pub syntax: Option<Syntax>,
+    pub serialize: FormatSerializer,
+    /// A built-in format can be written one record at a time. This is `None` for a host's format,
+    /// which is given a whole page at once.
+    pub built_in: Option<BuiltInFormat>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum BuiltInFormat {
+    Json,
+    Xml,
+    Yaml,
+}
+
+/// How well an `Accept` header matches a media type. Ranks compare by quality first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct AcceptRank {
+    /// The `q` parameter, in thousandths. Zero means not acceptable.
+    quality: u32,
+    /// 0 for `*/*`, 1 for `type/*`, and 2 for the exact media type.
+    specificity: usize,
 }
 
 impl Default for Formats {
     fn default() -> Self {
         let built_in = [
-            (JSON, Syntax::Json),
-            ("application/xml", Syntax::Xml),
-            ("text/xml", Syntax::Xml),
-            ("application/yaml", Syntax::Yaml),
-            ("application/x-yaml", Syntax::Yaml),
-            ("text/yaml", Syntax::Yaml),
+            (JSON, BuiltInFormat::Json),
+            ("application/xml", BuiltInFormat::Xml),
+            ("text/xml", BuiltInFormat::Xml),
+            ("application/yaml", BuiltInFormat::Yaml),
+            ("application/x-yaml", BuiltInFormat::Yaml),
+            ("text/yaml", BuiltInFormat::Yaml),
         ];
-        let formats = built_in.map(|(media_type, syntax)| {
-            let write: Writer = Box::new(move |json| match syntax {
-                Syntax::Json => Ok(serde_json::to_vec(json)?),
-                Syntax::Xml => Ok(xml(json).into()),
-                Syntax::Yaml => Ok(serde_saphyr::to_string(json)?.into()),
+        let formats = built_in.map(|(media_type, kind)| {
+            let serialize: FormatSerializer = Box::new(move |json| match kind {
+                BuiltInFormat::Json => Ok(serde_json::to_vec(json)?),
+                BuiltInFormat::Xml => Ok(to_xml_document(json).into()),
+                BuiltInFormat::Yaml => Ok(serde_saphyr::to_string(json)?.into()),
             });
-            Format { media_type: media_type.into(), write, syntax: Some(syntax) }
+            ResponseFormat { media_type: media_type.into(), serialize, built_in: Some(kind) }
         });
         Self(formats.into())
     }
 }
 
 impl Formats {
-    pub fn add(&mut self, media_type: &str, write: Writer) {
-        let format = Format { media_type: media_type.to_ascii_lowercase(), write, syntax: None };
-        match self.0.iter_mut().find(|old| old.media_type == format.media_type) {
-            Some(old) => *old = format,
+    /// Adds a host's format, which replaces any existing one with the same media type.
+    pub fn add(&mut self, media_type: &str, serialize: FormatSerializer) {
+        let format = ResponseFormat {
+            media_type: media_type.to_ascii_lowercase(),
+            serialize,
+            built_in: None,
+        };
+        match self.0.iter_mut().find(|existing| existing.media_type == format.media_type) {
+            Some(existing) => *existing = format,
             None => self.0.push(format),
         }
     }
 
-    pub(super) fn names(&self) -> impl DoubleEndedIterator<Item = &str> {
+    pub(super) fn media_types(&self) -> impl DoubleEndedIterator<Item = &str> {
         self.0.iter().map(|format| format.media_type.as_str())
     }
 
-    /// A browser ranks XML above all but HTML, though its user would rather see JSON.
-    pub(super) fn choose(&self, accept: &str) -> Option<&Format> {
-        let accept = if accept.trim().is_empty() || accept.starts_with("text/html,") {
-            "*/*"
-        } else {
-            accept
-        };
-        let ranked = self
-            .0
-            .iter()
-            .rev()
-            .filter_map(|format| Some((rank(accept, &format.media_type)?, format)));
-        ranked
-            .max_by_key(|(rank, ..)| *rank)
-            .filter(|((quality, _), ..)| *quality > 0)
-            .map(|(_, format)| format)
+    /// Chooses the best format for an `Accept` header. Returns `None` if it accepts none of them.
+    pub(super) fn negotiate(&self, accept: &str) -> Option<&ResponseFormat> {
+        // A browser ranks XML just below HTML, though its user would rather see JSON.
+        let is_browser = accept.starts_with("text/html,");
+        let accept = if accept.trim().is_empty() || is_browser { "*/*" } else { accept };
+        // `max_by_key` keeps the last of equal items, so reversing lets the earliest format win a
+        // tie.
+        let formats = self.0.iter().rev();
+        let ranked = formats.filter_map(|format| Some((rank(accept, &format.media_type)?, format)));
+        let (best_rank, format) = ranked.max_by_key(|(rank, _)| *rank)?;
+        (best_rank.quality > 0).then_some(format)
     }
 }
 
-/// The quality in thousandths, and how exact the range is that gives it.
-fn rank(accept: &str, media_type: &str) -> Option<(u32, usize)> {
-    let family = format!("{}/*", media_type.split('/').next()?);
+/// Ranks a media type by the most specific range in `accept` that covers it, if any does.
+fn rank(accept: &str, media_type: &str) -> Option<AcceptRank> {
+    let type_wildcard = format!("{}/*", media_type.split('/').next()?);
     let ranges = accept.split(',').filter_map(|range| {
         let mut parts = range.split(';').map(str::trim);
         let name = parts.next()?;
-        let exactness =
-            ["*/*", &family, media_type].iter().position(|own| own.eq_ignore_ascii_case(name))?;
+        let specificity = ["*/*", &type_wildcard, media_type]
+            .iter()
+            .position(|pattern| pattern.eq_ignore_ascii_case(name))?;
         let quality =
             parts.find_map(|part| part.strip_prefix("q=")?.parse::<f32>().ok()).unwrap_or(1.0);
-        Some(((quality * 1000.0) as u32, exactness))
+        Some(AcceptRank { quality: (quality * 1000.0) as u32, specificity })
     });
-    ranges.max_by_key(|(_, exactness)| *exactness)
-}
-
-fn xml(json: &Json) -> String {
-    let mut xml = String::from(XML_DECLARATION);
-    add_element(&mut xml, if json["records"].is_array() { "list" } else { "record" }, json);
-    xml
-}
-
-/// A name that XML cannot have goes in an attribute, and text that it cannot have in base64.
-pub(super) fn add_element(xml: &mut String, name: &str, json: &Json) {
-    let is_name = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
-        && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c));
-    let tag = if is_name { name } else { "field" };
-    let _ = write!(xml, "<{tag}");
-    if !is_name {
-        let _ = write!(xml, " name=\"{}\"", escape(name.replace(is_forbidden, "\u{FFFD}")));
-    }
-    let _ = match json {
-        Json::Null => write!(xml, " null=\"true\">"),
-        Json::String(text) if text.contains(is_forbidden) => {
-            write!(xml, " encoding=\"base64\">{}", BASE64_STANDARD.encode(text))
-        }
-        // A parser would turn a bare return into a line feed.
-        Json::String(text) => write!(xml, ">{}", escape(text).replace('\r', "&#13;")),
-        Json::Bool(_) | Json::Number(_) => write!(xml, ">{json}"),
-        Json::Array(_) | Json::Object(_) => write!(xml, ">"),
-    };
-    for item in json.as_array().into_iter().flatten() {
-        add_element(xml, if name == "records" { "record" } else { "item" }, item);
-    }
-    for (name, member) in json.as_object().into_iter().flatten() {
-        add_element(xml, name, member);
-    }
-    let _ = write!(xml, "</{tag}>");
-}
-
-fn is_forbidden(c: char) -> bool {
-    (c < ' ' && !"\t\n\r".contains(c)) || matches!(c, '\u{FFFE}' | '\u{FFFF}')
+    ranges.max_by_key(|rank| rank.specificity)
 }

@@ -1,87 +1,98 @@
-//! Describes what the caller may do, in OpenAPI 3.1.
+//! Builds an OpenAPI 3.1 document that describes what the caller may do.
 
 use axum::http::header;
 use axum::response::IntoResponse;
 use serde_json::{Map, Value as Json, json};
 
+use super::context::anonymous_access;
 use super::format::JSON;
-use super::record::naming_columns;
-use super::{ROOT, anonymous, schema, verbs};
+use super::methods::{self, WriteMethod};
+use super::record::identifying_columns;
+use super::schema;
 use crate::User;
 use crate::access::Access;
 use crate::config::{Action, Permission};
 use crate::scaffold::{ColumnSource, Scaffold};
 use crate::value::segment;
 use crate::view::Locale;
-use crate::web::failure::{HttpError, HttpResult};
-use crate::web::visit::RequestContext;
+use crate::web::http_error::{HttpError, HttpResult};
+use crate::web::request_context::{API_PATH, RequestContext};
 
-struct Description<'a> {
-    visit: &'a RequestContext,
+/// Collects the paths and schemas of the OpenAPI document.
+struct OpenApiBuilder<'a> {
+    request: &'a RequestContext,
     paths: Map<String, Json>,
     schemas: Map<String, Json>,
 }
 
-pub async fn describe(visit: &RequestContext) -> HttpResult {
-    let public = anonymous(visit).await?;
-    if visit.access.is_none() && public.scaffolds().next().is_none() {
+/// Serves `openapi.json`. It needs a login unless some scaffold is public.
+pub async fn serve(request: &RequestContext) -> HttpResult {
+    let public = anonymous_access(request).await?;
+    if request.access.is_none() && public.scaffolds().next().is_none() {
         return Err(HttpError::logged_out());
     }
-    if !visit.parts.method.is_safe() {
+    if !request.parts.method.is_safe() {
         return Ok(
             ([(header::ALLOW, "GET, HEAD")], HttpError::method_not_allowed()).into_response()
         );
     }
-    let mut description = Description { visit, paths: Map::new(), schemas: Map::new() };
-    // What the caller's own role gives takes the place of what is public.
-    for access in [Some(&public), visit.access.as_ref()].into_iter().flatten() {
+    let mut builder = OpenApiBuilder { request, paths: Map::new(), schemas: Map::new() };
+    // The caller's own access comes second, so its entries replace the public ones.
+    for access in [Some(&public), request.access.as_ref()].into_iter().flatten() {
         for scaffold in access.scaffolds().filter(|scaffold| scaffold.offers(Action::Api)) {
-            description.add(access, scaffold);
+            builder.add_scaffold(access, scaffold);
         }
     }
-    Ok(([(header::CONTENT_TYPE, JSON)], description.finish().to_string()).into_response())
+    Ok(([(header::CONTENT_TYPE, JSON)], builder.finish().to_string()).into_response())
 }
 
-impl Description<'_> {
-    fn add(&mut self, access: &Access, scaffold: &Scaffold) {
+impl OpenApiBuilder<'_> {
+    /// Adds a scaffold's schema, and the paths of its list, its records and their nested lists.
+    fn add_scaffold(&mut self, access: &Access, scaffold: &Scaffold) {
         let path = format!("/{}", segment::encode(&scaffold.name));
-        self.schemas.insert(schema_name(scaffold), schema::record(scaffold));
-        let mut list =
-            json!({ "get": self.list(scaffold, &format!("list_{}", schema_name(scaffold))) });
-        add_writes(&mut list, access, scaffold, false);
-        self.paths.insert(path.clone(), list);
-        if naming_columns(scaffold).is_empty() {
+        self.schemas.insert(schema_name(scaffold), schema::record_schema(scaffold));
+        let list = self.list_operation(scaffold, &format!("list_{}", schema_name(scaffold)));
+        let mut list_item = json!({ "get": list });
+        add_write_operations(&mut list_item, access, scaffold, false);
+        self.paths.insert(path.clone(), list_item);
+        if identifying_columns(scaffold).is_empty() {
             return;
         }
-        let read =
-            self.read(scaffold, &format!("get_{}", schema_name(scaffold)), &reference(scaffold));
-        let mut member = json!({ "parameters": [key_parameter(scaffold)], "get": read });
-        add_writes(&mut member, access, scaffold, true);
-        self.paths.insert(format!("{path}/{{key}}"), member);
+        let read = self.get_operation(
+            scaffold,
+            &format!("get_{}", schema_name(scaffold)),
+            &schema_ref(scaffold),
+        );
+        let mut record_item = json!({ "parameters": [key_parameter(scaffold)], "get": read });
+        add_write_operations(&mut record_item, access, scaffold, true);
+        self.paths.insert(format!("{path}/{{key}}"), record_item);
         for column in scaffold.columns.iter().filter(|column| !column.hidden) {
-            let ColumnSource::Collection(at) = column.source else { continue };
-            let (association, name) = (&scaffold.associations[at], segment::encode(&column.name));
+            let ColumnSource::Collection(association_id) = column.source else { continue };
+            let association = &scaffold.associations[association_id];
+            let name = segment::encode(&column.name);
             let target = &access.catalog[association.target];
             if access.may_follow(association) && target.offers(Action::Api) {
-                let list = self.list(target, &format!("list_{}.{name}", schema_name(scaffold)));
+                let list =
+                    self.list_operation(target, &format!("list_{}.{name}", schema_name(scaffold)));
                 let nested = json!({ "parameters": [key_parameter(scaffold)], "get": list });
                 self.paths.insert(format!("{path}/{{key}}/nested/{name}"), nested);
             }
         }
     }
 
-    fn list(&self, scaffold: &Scaffold, id: &str) -> Json {
+    /// Describes the GET of a list, with its query parameters.
+    fn list_operation(&self, scaffold: &Scaffold, operation_id: &str) -> Json {
         let page = json!({
             "type": "object",
             "required": ["records"],
             "properties": {
-                "records": { "type": "array", "items": reference(scaffold) },
+                "records": { "type": "array", "items": schema_ref(scaffold) },
                 "total": { "type": "integer", "description": "Only where no cursor was given." },
                 "next": { "type": ["string", "null"], "description": "The URL of the next page." },
                 "next_cursor": { "type": ["string", "null"] },
             },
         });
-        let mut operation = self.read(scaffold, id, &page);
+        let mut operation = self.get_operation(scaffold, operation_id, &page);
         let text = || json!({ "type": "string" });
         let filters = json!({
             "type": "object",
@@ -101,7 +112,7 @@ impl Description<'_> {
                 json!({
                     "type": "integer",
                     "minimum": 1,
-                    "maximum": self.visit.app.limits().per_page,
+                    "maximum": self.request.app.limits().per_page,
                 }),
             ),
             ("f", "Filters, as f[column][operator]=value.", filters),
@@ -120,41 +131,53 @@ impl Description<'_> {
         operation
     }
 
-    fn read(&self, scaffold: &Scaffold, id: &str, schema: &Json) -> Json {
-        let formats = self.visit.app.formats.names();
+    /// Describes a GET whose JSON response has this `schema`.
+    fn get_operation(&self, scaffold: &Scaffold, operation_id: &str, schema: &Json) -> Json {
+        let formats = self.request.app.formats.media_types();
         let content = formats.map(|name| {
             (name.into(), if name == JSON { json!({ "schema": schema }) } else { json!({}) })
         });
-        let mut operation = operation(
+        let mut operation = base_operation(
             scaffold,
-            id,
+            operation_id,
             "200",
             json!({ "description": "OK", "content": Map::from_iter(content) }),
         );
         operation["responses"]["304"] =
             json!({ "description": "It still has the ETag in If-None-Match." });
-        if self.visit.app.site.catalog(User::ANONYMOUS)[scaffold.id]
+        if self.request.app.site.catalog(User::ANONYMOUS)[scaffold.id]
             .permissions
             .contains(&Permission::Read)
         {
+            // The empty requirement means that no login is needed.
             operation["security"] = json!([{}, { "token": [] }, { "password": [] }]);
         }
         operation
     }
 
+    /// Returns the whole document.
     fn finish(self) -> Json {
-        let (app, text) = (&self.visit.app, json!({ "type": "string" }));
+        let app = &self.request.app;
+        let text = json!({ "type": "string" });
         let errors = json!({ "type": "object", "additionalProperties": text });
-        let problem = json!({ "type": "object", "properties": {
-            "type": text, "title": text, "status": { "type": "integer" }, "detail": text, "errors": errors,
-        } });
+        let problem = json!({
+            "type": "object",
+            "properties": {
+                "type": text,
+                "title": text,
+                "status": { "type": "integer" },
+                "detail": text,
+                "errors": errors,
+            },
+        });
+        let title = app.site.settings().title.clone();
         json!({
             "openapi": "3.1.0",
             "info": {
-                "title": app.site.settings().title.clone().unwrap_or_else(|| Locale::english().word("product")),
+                "title": title.unwrap_or_else(|| Locale::english().word("product")),
                 "version": "1",
             },
-            "servers": [{ "url": format!("{}{ROOT}", self.visit.base) }],
+            "servers": [{ "url": format!("{}{API_PATH}", self.request.base_path) }],
             "security": [{ "token": [] }, { "password": [] }],
             "paths": self.paths,
             "components": {
@@ -174,46 +197,60 @@ impl Description<'_> {
     }
 }
 
-fn add_writes(item: &mut Json, access: &Access, scaffold: &Scaffold, is_member: bool) {
-    for (method, _) in verbs::writes(access, scaffold, is_member) {
-        let (verb, link) = (
-            method.to_ascii_lowercase(),
-            verbs::replaced(scaffold, method).and_then(|name| scaffold.link(name)),
-        );
+/// Adds the write methods that the caller may use to a list's or a record's path item.
+fn add_write_operations(
+    path_item: &mut Json,
+    access: &Access,
+    scaffold: &Scaffold,
+    is_for_record: bool,
+) {
+    for WriteMethod { name: method, .. } in
+        methods::permitted_writes(access, scaffold, is_for_record)
+    {
+        let verb = method.to_ascii_lowercase();
+        let link = methods::link_replacing(scaffold, method).and_then(|name| scaffold.link(name));
         let saved = json!({
             "description": "The record as it is now.",
-            "content": { JSON: { "schema": reference(scaffold) } },
+            "content": { JSON: { "schema": schema_ref(scaffold) } },
         });
         let (status, response) = match (method, link) {
             ("DELETE", _) | ("POST", Some(_)) => ("204", json!({ "description": "Done." })),
             ("POST", None) => ("201", saved),
             _ => ("200", saved),
         };
-        let mut operation =
-            operation(scaffold, &format!("{verb}_{}", schema_name(scaffold)), status, response);
+        let mut operation = base_operation(
+            scaffold,
+            &format!("{verb}_{}", schema_name(scaffold)),
+            status,
+            response,
+        );
         let body = match link {
-            Some(link) => link.form.as_ref().map(|form| schema::input(form, true, !is_member)),
-            None => {
-                (method != "DELETE").then(|| schema::input(scaffold, !is_member, method != "PATCH"))
+            Some(link) => {
+                link.form.as_ref().map(|form| schema::input_schema(form, true, !is_for_record))
             }
+            None => (method != "DELETE")
+                .then(|| schema::input_schema(scaffold, !is_for_record, method != "PATCH")),
         };
         if let Some(schema) = body {
             operation["requestBody"] =
                 json!({ "required": true, "content": { JSON: { "schema": schema } } });
         }
-        item[verb] = operation;
+        path_item[verb] = operation;
     }
 }
 
-fn operation(scaffold: &Scaffold, id: &str, status: &str, response: Json) -> Json {
+/// Describes an operation with one successful response. Any other status is a problem response.
+fn base_operation(scaffold: &Scaffold, operation_id: &str, status: &str, response: Json) -> Json {
     let responses =
         json!({ status: response, "default": { "$ref": "#/components/responses/problem" } });
-    json!({ "operationId": id, "tags": [scaffold.label], "responses": responses })
+    json!({ "operationId": operation_id, "tags": [scaffold.label], "responses": responses })
 }
 
 fn key_parameter(scaffold: &Scaffold) -> Json {
     let names = Vec::from_iter(
-        naming_columns(scaffold).iter().map(|&at| scaffold.columns[at].name.as_str()),
+        identifying_columns(scaffold)
+            .iter()
+            .map(|&column_id| scaffold.columns[column_id].name.as_str()),
     );
     let description = format!(
         "The record's {}. Each byte outside A-Z a-z 0-9 _ - is written ~XX.",
@@ -229,11 +266,11 @@ fn key_parameter(scaffold: &Scaffold) -> Json {
     })
 }
 
-/// A component's name cannot have a `~`.
+/// Returns a scaffold's name among the document's schemas, where `~` is not allowed.
 fn schema_name(scaffold: &Scaffold) -> String {
     segment::encode(&scaffold.name).replace('~', ".")
 }
 
-fn reference(scaffold: &Scaffold) -> Json {
+fn schema_ref(scaffold: &Scaffold) -> Json {
     json!({ "$ref": format!("#/components/schemas/{}", schema_name(scaffold)) })
 }

@@ -1,86 +1,104 @@
-//! Errors as `application/problem+json`.
+//! The API's errors, which are sent as `application/problem+json` (RFC 9457).
 
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde_json::{Value as Json, json};
 
-use super::ApiRequest;
+use super::context::ApiRequest;
 use crate::access::HookCall;
 use crate::common::Message;
 use crate::scaffold::Scaffold;
-use crate::web::failure::{HttpError, HttpResult};
-use crate::web::visit::RequestContext;
+use crate::web::http_error::{HttpError, HttpResult};
+use crate::web::request_context::RequestContext;
 use crate::write::{ValidationErrors, WriteError};
 
+pub type ApiResult = Result<Response, ApiProblem>;
+
+/// An `HttpError`, with any validation errors for individual fields.
 pub struct ApiProblem {
-    failure: HttpError,
-    /// By the name of the field.
-    errors: Vec<(String, Message)>,
+    error: HttpError,
+    field_errors: Vec<ApiFieldError>,
+}
+
+/// What is wrong with one member of a request's body.
+pub(super) struct ApiFieldError {
+    pub field: String,
+    pub message: Message,
 }
 
 impl ApiProblem {
+    /// Returns a validation failure. Its status is 422, unless the scaffold sets an
+    /// `invalid_status`.
     pub(super) fn invalid(
         scaffold: &Scaffold,
         detail: Option<Message>,
-        errors: Vec<(String, Message)>,
+        field_errors: Vec<ApiFieldError>,
     ) -> Self {
-        let status = scaffold
-            .api
-            .settings
-            .invalid_status
-            .and_then(|status| StatusCode::from_u16(status).ok());
+        let configured = scaffold.api.settings.invalid_status;
+        let status = configured
+            .and_then(|code| StatusCode::from_u16(code).ok())
+            .unwrap_or(StatusCode::UNPROCESSABLE_ENTITY);
         let detail = detail.unwrap_or(Message::new("api-invalid"));
-        Self {
-            failure: HttpError::new(status.unwrap_or(StatusCode::UNPROCESSABLE_ENTITY), detail),
-            errors,
-        }
+        Self { error: HttpError::new(status, detail), field_errors }
     }
 
-    /// `form` is the scaffold that has the fields.
-    pub(super) fn of_fields(
+    /// Converts a form's errors. `form_scaffold` has the fields, and differs from `scaffold` for an
+    /// action link's form. An error that belongs to no field becomes the `detail`.
+    pub(super) fn from_validation_errors(
         scaffold: &Scaffold,
-        form: &Scaffold,
-        problems: &ValidationErrors,
+        form_scaffold: &Scaffold,
+        errors: &ValidationErrors,
     ) -> Self {
-        let errors = problems.all().iter().filter_map(|(at, problem)| {
-            Some((form.columns.get((*at)?)?.name.clone(), problem.into()))
+        let field_errors = errors.all().iter().filter_map(|(column_id, problem)| {
+            let column = form_scaffold.columns.get(usize::from((*column_id)?))?;
+            Some(ApiFieldError { field: column.name.clone(), message: problem.into() })
         });
-        Self::invalid(scaffold, problems.at(None).map(Message::from), errors.collect())
+        Self::invalid(scaffold, errors.at(None).map(Message::from), field_errors.collect())
     }
 
-    pub(super) fn of_write(scaffold: &Scaffold, error: WriteError) -> Self {
+    pub(super) fn from_write_error(scaffold: &Scaffold, error: WriteError) -> Self {
         match error {
-            WriteError::Invalid(problems) => Self::of_fields(scaffold, scaffold, &problems),
-            WriteError::Conflict(_) => Self::stale(),
+            WriteError::Invalid(errors) => {
+                Self::from_validation_errors(scaffold, scaffold, &errors)
+            }
+            WriteError::Conflict(_) => Self::precondition_failed(),
             WriteError::Blocked(problem) => {
                 HttpError::new(StatusCode::CONFLICT, (&problem).into()).into()
             }
-            error => error.into(),
+            WriteError::Forbidden(_)
+            | WriteError::NotFound
+            | WriteError::Database(_)
+            | WriteError::Hook(_)
+            | WriteError::Files(_)
+            | WriteError::History(_) => error.into(),
         }
     }
 
-    pub(super) fn stale() -> Self {
+    /// Returns a 412, for a record that is not in the state that the caller expected.
+    pub(super) fn precondition_failed() -> Self {
         HttpError::new(StatusCode::PRECONDITION_FAILED, Message::new("api-stale")).into()
     }
 
-    pub fn into_response(self, visit: &RequestContext) -> Response {
-        respond(visit, &self.json(visit))
+    pub fn into_response(self, request: &RequestContext) -> Response {
+        respond(request, &self.to_json(request))
     }
 
-    pub(super) async fn shaped(self, call: &ApiRequest<'_>) -> HttpResult {
-        let mut json = self.json(call.request);
-        call.access.hook(None, call.scaffold, HookCall::ApiProblem(&mut json)).await?;
-        Ok(respond(call.request, &json))
+    /// Builds the response, after letting the host's hook change the problem's JSON.
+    pub(super) async fn into_response_with_hook(self, api: &ApiRequest<'_>) -> HttpResult {
+        let mut json = self.to_json(api.request);
+        api.access.hook(None, api.scaffold, HookCall::ApiProblem(&mut json)).await?;
+        Ok(respond(api.request, &json))
     }
 
-    fn json(&self, visit: &RequestContext) -> Json {
-        let (locale, status) = (visit.locale(), self.failure.status());
-        let is_unnamed =
-            status == StatusCode::UNAUTHORIZED && visit.header("authorization").is_empty();
-        let detail = if is_unnamed {
+    fn to_json(&self, request: &RequestContext) -> Json {
+        let locale = request.locale();
+        let status = self.error.status();
+        let lacks_credentials =
+            status == StatusCode::UNAUTHORIZED && request.header("authorization").is_empty();
+        let detail = if lacks_credentials {
             locale.word("api-no-credentials")
         } else {
-            locale.text(self.failure.message())
+            locale.text(self.error.message())
         };
         let mut json = json!({
             "type": "about:blank",
@@ -88,8 +106,8 @@ impl ApiProblem {
             "status": status.as_u16(),
             "detail": detail,
         });
-        for (name, message) in &self.errors {
-            json["errors"][name] = locale.text(message).into();
+        for ApiFieldError { field, message } in &self.field_errors {
+            json["errors"][field] = locale.text(message).into();
         }
         json
     }
@@ -97,26 +115,29 @@ impl ApiProblem {
 
 impl<E: Into<HttpError>> From<E> for ApiProblem {
     fn from(error: E) -> Self {
-        Self { failure: error.into(), errors: Vec::new() }
+        Self { error: error.into(), field_errors: Vec::new() }
     }
 }
 
-fn respond(visit: &RequestContext, problem: &Json) -> Response {
+/// Builds the response for a problem's JSON. The status is read from the JSON, since a hook may
+/// have changed it.
+fn respond(request: &RequestContext, problem: &Json) -> Response {
     let status = problem["status"]
         .as_u64()
         .and_then(|status| StatusCode::from_u16(status.try_into().ok()?).ok());
     let status = status.unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
-    let advice = match status {
+    let extra_header = match status {
         StatusCode::UNAUTHORIZED => Some((
             header::WWW_AUTHENTICATE,
             r#"Bearer realm="putlog", Basic realm="putlog""#.into(),
         )),
         StatusCode::TOO_MANY_REQUESTS => Some((
             header::RETRY_AFTER,
-            (u64::from(visit.app.limits().failed_login_minutes) * 60).to_string(),
+            (u64::from(request.app.limits().failed_login_minutes) * 60).to_string(),
         )),
         _ => None,
     };
     let media_type = [(header::CONTENT_TYPE, "application/problem+json")];
-    (status, media_type, advice.map(|advice| [advice]), problem.to_string()).into_response()
+    (status, media_type, extra_header.map(|extra_header| [extra_header]), problem.to_string())
+        .into_response()
 }

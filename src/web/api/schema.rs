@@ -1,16 +1,18 @@
-//! JSON Schemas for a scaffold's records.
+//! Builds the JSON Schemas of a scaffold's records, for the OpenAPI document.
 
 use serde_json::{Map, Value as Json, json};
 
-use super::record::sent_columns;
+use super::record::exposed_columns;
+use crate::common::{ColumnId, Indexed};
 use crate::scaffold::{Column, Scaffold};
 use crate::value::TypeKind;
 use crate::write::FormField;
 
-pub fn record(scaffold: &Scaffold) -> Json {
-    let columns = sent_columns(scaffold)
-        .into_iter()
-        .map(|at| (scaffold.columns[at].name.clone(), value(scaffold, at)));
+/// Returns the schema of a record as the API sends it.
+pub fn record_schema(scaffold: &Scaffold) -> Json {
+    let columns = exposed_columns(scaffold).into_iter().map(|column_id| {
+        (scaffold.columns[column_id].name.clone(), column_schema(scaffold, column_id))
+    });
     json!({
         "type": "object",
         "title": scaffold.singular_label,
@@ -18,31 +20,39 @@ pub fn record(scaffold: &Scaffold) -> Json {
     })
 }
 
-/// The fields of one of its forms. With `is_whole`, a blank one is not left as it was.
-pub fn input(scaffold: &Scaffold, is_new: bool, is_whole: bool) -> Json {
-    let fields = (0..scaffold.table.columns.len()).filter(|&at| {
-        scaffold.field_for(is_new, at).is_some()
-            && !scaffold.api.settings.exclude_params.contains(&scaffold.columns[at].name)
+/// Returns the schema of a request body, for the create form if `is_new` and else the update form.
+///
+/// `is_complete` means that an omitted field does not keep its value, so some fields may be
+/// required.
+pub fn input_schema(scaffold: &Scaffold, is_new: bool, is_complete: bool) -> Json {
+    let fields = scaffold.table.columns.ids().filter(|&column_id| {
+        scaffold.field_for(is_new, column_id).is_some()
+            && !scaffold.api.settings.exclude_params.contains(&scaffold.columns[column_id].name)
     });
-    let is_required = |&at: &usize| {
-        let is_kept = !is_new && (scaffold.key.contains(&at) || scaffold.columns[at].secret);
-        is_whole
-            && !is_kept
-            && scaffold.columns[at].default.is_none()
-            && FormField::new(scaffold, at).is_required(true)
+    let is_required = |&column_id: &ColumnId| {
+        let keeps_value_if_omitted =
+            !is_new && (scaffold.key.contains(&column_id) || scaffold.columns[column_id].secret);
+        is_complete
+            && !keeps_value_if_omitted
+            && scaffold.columns[column_id].default.is_none()
+            && FormField::new(scaffold, column_id).is_required(true)
     };
-    let name = |at: usize| scaffold.columns[at].name.clone();
+    let name = |column_id: ColumnId| scaffold.columns[column_id].name.clone();
+    let properties =
+        fields.clone().map(|column_id| (name(column_id), column_schema(scaffold, column_id)));
     json!({
         "type": "object",
-        "properties": Map::from_iter(fields.clone().map(|at| (name(at), value(scaffold, at)))),
+        "properties": Map::from_iter(properties),
         "required": Vec::from_iter(fields.filter(is_required).map(name)),
     })
 }
 
-fn value(scaffold: &Scaffold, at: usize) -> Json {
-    let column = &scaffold.columns[at];
-    let (mut types, mut schema) = shape(column);
-    if scaffold.table.columns.get(at).is_none_or(|stored| stored.nullable) {
+/// Returns the schema of one column's values.
+fn column_schema(scaffold: &Scaffold, column_id: ColumnId) -> Json {
+    let column = &scaffold.columns[column_id];
+    let JsonTypeSchema { mut types, keywords: mut schema } = type_schema(column);
+    let table_column = scaffold.table.columns.get(usize::from(column_id));
+    if table_column.is_none_or(|stored| stored.nullable) {
         types.push("null");
     }
     schema["type"] = if let [only] = types[..] { only.into() } else { types.into() };
@@ -53,9 +63,17 @@ fn value(scaffold: &Scaffold, at: usize) -> Json {
     schema
 }
 
-fn shape(column: &Column) -> (Vec<&'static str>, Json) {
+/// The part of a column's schema that follows from its SQL type.
+struct JsonTypeSchema {
+    /// The JSON types that a value other than NULL can have.
+    types: Vec<&'static str>,
+    /// An object with the other keywords, such as `maxLength`.
+    keywords: Json,
+}
+
+fn type_schema(column: &Column) -> JsonTypeSchema {
     let described = |text: &str| json!({ "description": text });
-    match &column.ty.kind {
+    let (types, keywords) = match &column.ty.kind {
         TypeKind::Boolean => (vec!["boolean"], json!({})),
         TypeKind::Integer { min, max } if *max < 1 << 53 => {
             (vec!["integer"], json!({ "minimum": min, "maximum": max }))
@@ -83,6 +101,9 @@ fn shape(column: &Column) -> (Vec<&'static str>, Json) {
         TypeKind::Binary { .. } => (vec!["string"], described("Hexadecimal, after 0x.")),
         TypeKind::Enum(names) => (vec!["string"], json!({ "examples": names })),
         TypeKind::Other if column.ty.is_dynamic() => (vec!["string", "number"], json!({})),
-        _ => (vec!["string"], json!({})),
-    }
+        TypeKind::Text { .. } | TypeKind::Set(_) | TypeKind::Array(_) | TypeKind::Other => {
+            (vec!["string"], json!({}))
+        }
+    };
+    JsonTypeSchema { types, keywords }
 }

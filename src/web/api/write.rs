@@ -1,4 +1,4 @@
-//! Answers a POST, PUT, PATCH or DELETE.
+//! Handles a POST, PUT, PATCH or DELETE.
 
 use std::collections::BTreeMap;
 
@@ -6,143 +6,182 @@ use axum::http::{Method, StatusCode, header};
 use axum::response::IntoResponse;
 use serde_json::value::RawValue;
 
-use super::record::{naming_columns, sent_columns};
-use super::{ApiProblem, ApiRequest, Outcome};
-use crate::common::Message;
+use super::context::ApiRequest;
+use super::format::JSON;
+use super::methods;
+use super::problem::{ApiFieldError, ApiProblem, ApiResult};
+use super::record::{exposed_columns, identifying_columns};
+use crate::common::{ColumnId, Indexed, Message};
 use crate::config::Permission;
 use crate::db::ColumnDefault;
 use crate::read::{Query, RecordData};
 use crate::scaffold::{ColumnSource, Scaffold};
-use crate::value::{self, ExternalValue, Key, TypeKind};
+use crate::value::{ExternalValue, Key, Problem, TypeKind, Value};
 use crate::web::body;
-use crate::web::failure::HttpError;
+use crate::web::http_error::HttpError;
 use crate::write::InputValues;
 
-pub async fn create(call: &ApiRequest<'_>) -> Outcome {
-    authorise(call, Permission::Create)?;
-    let inputs = inputs(call, call.scaffold).await?;
-    let saved = call.writer().save_given(None, &inputs, None).await;
-    let record = saved.map_err(|error| ApiProblem::of_write(call.scaffold, error))?.record;
-    let columns = naming_columns(call.scaffold);
-    let name =
-        Some(Key(record.pick(columns))).filter(|name| !name.0.iter().any(value::Value::is_null));
-    let location = name.map(|name| {
-        [(
-            header::LOCATION,
-            format!("{}/{}", call.path(), name.encode(&call.scaffold.types(columns))),
-        )]
+/// Creates a record. The response has a `Location`, unless a value that would identify it is NULL.
+pub async fn create(api: &ApiRequest<'_>) -> ApiResult {
+    authorise(api, Permission::Create)?;
+    let inputs = read_inputs(api, api.scaffold).await?;
+    let saved = api.writer().save_given(None, &inputs, None).await;
+    let record = saved.map_err(|error| ApiProblem::from_write_error(api.scaffold, error))?.record;
+    let columns = identifying_columns(api.scaffold);
+    let key = Key(record.pick(columns));
+    let has_url = !key.0.iter().any(Value::is_null);
+    let location_header = has_url.then(|| {
+        let url = format!("{}/{}", api.path(), key.encode(&api.scaffold.types(columns)));
+        [(header::LOCATION, url)]
     });
-    Ok((StatusCode::CREATED, location, saved_record(call, record).await?).into_response())
+    Ok((StatusCode::CREATED, location_header, respond_with_saved(api, record).await?)
+        .into_response())
 }
 
-pub async fn update(call: &ApiRequest<'_>) -> Outcome {
-    authorise(call, Permission::Update)?;
-    let key = call.record_for(Permission::Update).await?.key(call.scaffold);
-    let mut inputs = inputs(call, call.scaffold).await?;
-    if call.request.parts.method == Method::PUT {
-        inputs.extend(left_out(call.scaffold, &inputs));
+/// Updates a record. A PATCH changes only the fields in the body, and a PUT also resets the others.
+pub async fn update(api: &ApiRequest<'_>) -> ApiResult {
+    authorise(api, Permission::Update)?;
+    let key = api.find_authorized(Permission::Update).await?.key(api.scaffold);
+    let mut inputs = read_inputs(api, api.scaffold).await?;
+    if api.request.parts.method == Method::PUT {
+        inputs.extend(defaults_for_omitted(api.scaffold, &inputs));
     }
-    let saved = call
+    let saved = api
         .writer()
-        .save_given(Some(&key), &inputs, Some(&|record| call.is_expected(record)))
+        .save_given(Some(&key), &inputs, Some(&|record| api.preconditions_hold(record)))
         .await;
-    saved_record(call, saved.map_err(|error| ApiProblem::of_write(call.scaffold, error))?.record)
-        .await
+    respond_with_saved(
+        api,
+        saved.map_err(|error| ApiProblem::from_write_error(api.scaffold, error))?.record,
+    )
+    .await
 }
 
-pub async fn delete(call: &ApiRequest<'_>) -> Outcome {
-    authorise(call, Permission::Delete)?;
-    let key = call.record().await?.key(call.scaffold);
-    let deleted = call.writer().destroy(&key, Some(&|record| call.is_expected(record))).await;
-    deleted.map_err(|error| ApiProblem::of_write(call.scaffold, error))?;
+pub async fn delete(api: &ApiRequest<'_>) -> ApiResult {
+    authorise(api, Permission::Delete)?;
+    let key = api.find_record().await?.key(api.scaffold);
+    let deleted = api.writer().destroy(&key, Some(&|record| api.preconditions_hold(record))).await;
+    deleted.map_err(|error| ApiProblem::from_write_error(api.scaffold, error))?;
     Ok(StatusCode::NO_CONTENT.into_response())
 }
 
-pub async fn saved_record(call: &ApiRequest<'_>, mut record: RecordData) -> Outcome {
+/// Responds with a record that has just been written, after loading any values that the write
+/// skipped.
+pub async fn respond_with_saved(api: &ApiRequest<'_>, mut record: RecordData) -> ApiResult {
     if !record.unloaded.is_empty() {
-        let connection = &mut call.access.database().acquire().await?;
-        Query::for_written(call.access, call.scaffold).complete(connection, &mut record).await?;
+        let connection = &mut api.access.database().acquire().await?;
+        Query::for_written(api.access, api.scaffold).complete(connection, &mut record).await?;
     }
-    let json = call.json(&record, &sent_columns(call.scaffold)).await?;
-    Ok(call.send(&json, Some(call.version(&record)))?)
+    let json = api.record_json(&record, &exposed_columns(api.scaffold)).await?;
+    Ok(api.respond(&json, Some(api.record_version(&record)))?)
 }
 
-/// The body's values for the table columns of `form`. A virtual column is passed over, so that
-/// what was read can be sent back.
-pub async fn inputs(call: &ApiRequest<'_>, form: &Scaffold) -> Result<InputValues, ApiProblem> {
-    let (mut inputs, mut errors) = (InputValues::new(), Vec::new());
-    for (name, json) in members(call).await? {
-        let is_nested = json.get().starts_with(['{', '[']);
-        match form.find_column(&name).map(|at| (at, &form.columns[at])) {
-            _ if call.scaffold.api.settings.exclude_params.contains(&name) => {}
-            Some((_, column))
-                if matches!(
-                    column.source,
-                    ColumnSource::Sql | ColumnSource::Script(_) | ColumnSource::Closure
-                ) => {}
-            Some((_, column)) if is_nested && column.ty.kind != TypeKind::Json => {
-                errors.push((name, (&value::Problem::Unfit).into()))
-            }
-            Some((at, _)) if at < form.table.columns.len() => {
-                inputs.push((at, ExternalValue::from_json(&json).map_err(not_json)?))
-            }
-            _ => {
-                errors.push((name.clone(), Message::new("error-no-such-column").with("name", name)))
-            }
+/// Reads the body's values for the table columns of `scaffold`, which may be an action link's form.
+///
+/// A computed column is ignored, so that a record that was read can be sent back unchanged.
+pub async fn read_inputs(
+    api: &ApiRequest<'_>,
+    scaffold: &Scaffold,
+) -> Result<InputValues, ApiProblem> {
+    let mut inputs = InputValues::new();
+    let mut errors = Vec::new();
+    for (name, json) in read_json_object(api).await? {
+        if api.scaffold.api.settings.exclude_params.contains(&name) {
+            continue;
+        }
+        let Some(column_id) = scaffold.find_column(&name) else {
+            errors.push(no_such_column(name));
+            continue;
+        };
+        let column = &scaffold.columns[column_id];
+        if matches!(
+            column.source,
+            ColumnSource::Sql | ColumnSource::Script(_) | ColumnSource::Closure
+        ) {
+            continue;
+        }
+        let is_object_or_array = json.get().starts_with(['{', '[']);
+        let is_table_column = column_id < scaffold.table.columns.next_id();
+        if is_object_or_array && column.ty.kind != TypeKind::Json {
+            errors.push(ApiFieldError { field: name, message: (&Problem::Unfit).into() });
+        } else if is_table_column {
+            inputs.push((column_id, ExternalValue::from_json(&json).map_err(invalid_json)?));
+        } else {
+            errors.push(no_such_column(name));
         }
     }
-    if errors.is_empty() {
-        Ok(inputs)
-    } else {
-        Err(ApiProblem::invalid(call.scaffold, None, errors))
+    if !errors.is_empty() {
+        return Err(ApiProblem::invalid(api.scaffold, None, errors));
+    }
+    Ok(inputs)
+}
+
+fn no_such_column(name: String) -> ApiFieldError {
+    ApiFieldError {
+        field: name.clone(),
+        message: Message::new("error-no-such-column").with("name", name),
     }
 }
 
-async fn members(call: &ApiRequest<'_>) -> Result<BTreeMap<String, Box<RawValue>>, HttpError> {
-    let (bytes, method) = (body::raw(call.request).await?, &call.request.parts.method);
-    let media_type = body::media_type(call.request);
+/// Parses the body as a JSON object. The values stay as raw text, so that numbers lose no
+/// precision. The body may be empty only for an action link.
+async fn read_json_object(
+    api: &ApiRequest<'_>,
+) -> Result<BTreeMap<String, Box<RawValue>>, HttpError> {
+    let bytes = body::read_bytes(api.request).await?;
+    let method = &api.request.parts.method;
+    let media_type = body::media_type(api.request);
     if bytes.is_empty()
-        && super::verbs::replacement(call.scaffold, method, call.key.is_some()).is_some()
+        && methods::link_for_request(api.scaffold, method, api.key.is_some()).is_some()
     {
         return Ok(BTreeMap::new());
     }
-    if media_type != super::format::JSON && media_type != "application/merge-patch+json" {
+    if media_type != JSON && media_type != "application/merge-patch+json" {
         return Err(HttpError::new(
             StatusCode::UNSUPPORTED_MEDIA_TYPE,
             Message::new("api-media-type"),
         ));
     }
-    serde_json::from_slice(&bytes).map_err(not_json)
+    serde_json::from_slice(&bytes).map_err(invalid_json)
 }
 
-/// A PUT is the whole record, so each field that the caller was sent and left out goes back to its default.
-fn left_out(scaffold: &Scaffold, given: &InputValues) -> InputValues {
-    let is_left_out = |&at: &usize| {
-        let column = &scaffold.columns[at];
-        let is_named = scaffold.key.contains(&at) || naming_columns(scaffold).contains(&at);
-        let is_open = column.is_typable()
+/// Returns default values for the fields that a PUT left out, because a PUT replaces the whole
+/// record.
+///
+/// It covers only the columns that the caller can read and change, and never those that identify
+/// it.
+fn defaults_for_omitted(scaffold: &Scaffold, inputs: &InputValues) -> InputValues {
+    let is_omitted = |&column_id: &ColumnId| {
+        let column = &scaffold.columns[column_id];
+        let is_identifying =
+            scaffold.key.contains(&column_id) || identifying_columns(scaffold).contains(&column_id);
+        let is_editable = column.is_typable()
             && !column.field.is_fixed_later
-            && scaffold.field_for(false, at).is_some();
+            && scaffold.field_for(false, column_id).is_some();
         let is_excluded = scaffold.api.settings.exclude_params.contains(&column.name);
-        is_open && !is_named && !is_excluded && given.iter().all(|(own, _)| *own != at)
+        let is_sent = inputs.iter().any(|(sent_column, _)| *sent_column == column_id);
+        is_editable && !is_identifying && !is_excluded && !is_sent
     };
-    let defaults = sent_columns(scaffold).into_iter().filter(is_left_out).filter_map(|at| {
-        match &scaffold.table.columns.get(at)?.default {
+    let omitted = exposed_columns(scaffold).into_iter().filter(is_omitted);
+    let defaults = omitted.filter_map(|column_id| {
+        let value = match &scaffold.table.columns.get(usize::from(column_id))?.default {
             Some(ColumnDefault::Literal(value)) if !value.is_null() => {
-                Some((at, ExternalValue::Text(value.text().into())))
+                ExternalValue::Text(value.text().into())
             }
-            // Such as the time of its creation, which nothing could work out again.
-            Some(ColumnDefault::Expression(_)) => None,
-            _ => Some((at, ExternalValue::Null)),
-        }
+            Some(ColumnDefault::Literal(_)) | None => ExternalValue::Null,
+            // A computed default, such as the time of creation, cannot be reproduced. Its value
+            // stays.
+            Some(ColumnDefault::Expression(_)) => return None,
+        };
+        Some((column_id, value))
     });
     defaults.collect()
 }
 
-fn authorise(call: &ApiRequest, permission: Permission) -> Result<(), HttpError> {
-    HttpError::unless_allowed(call.access.denial(permission, call.scaffold))
+fn authorise(api: &ApiRequest, permission: Permission) -> Result<(), HttpError> {
+    HttpError::check_denial(api.access.denial(permission, api.scaffold))
 }
 
-fn not_json(error: serde_json::Error) -> HttpError {
+fn invalid_json(error: serde_json::Error) -> HttpError {
     HttpError::bad_request(Message::new("api-not-json").with("cause", error.to_string()))
 }

@@ -1,0 +1,112 @@
+//! Runs the action link that the settings put in place of an HTTP method. The request's body fills
+//! in the link's form.
+
+use axum::http::{Method, StatusCode};
+use axum::response::IntoResponse;
+
+use super::context::ApiRequest;
+use super::problem::{ApiFieldError, ApiProblem, ApiResult};
+use super::write::{read_inputs, respond_with_saved};
+use crate::common::{ColumnId, Message};
+use crate::read::{Query, RecordData, Selection};
+use crate::scaffold::ActionLink;
+use crate::value::{Problem, Value};
+use crate::web::http_error::HttpError;
+use crate::write::action::LinkInvocation;
+use crate::write::form::FormLoader;
+use crate::write::{Batch, BatchError, Posted, Submission, Writer};
+
+/// Runs the link. Responds with the record as it is afterwards, or with a 204 if there is none.
+pub async fn run(api: &ApiRequest<'_>, link_name: &str) -> ApiResult {
+    let access = api.access;
+    let scaffold = api.scaffold;
+    let link = scaffold.link(link_name).ok_or_else(|| HttpError::forbidden("error-forbidden"))?;
+    HttpError::check_denial(access.link_denial(link, scaffold))?;
+    let record =
+        if api.key.is_some() { Some(find_permitted_record(api, link).await?) } else { None };
+    let handler = api.request.app.handlers.get(&(scaffold.name.clone(), link.name.clone()));
+    let invocation = LinkInvocation {
+        link,
+        answers: read_form_values(api, link, record.as_ref()).await?,
+        untouched: Vec::new(),
+        checked_values: Vec::new(),
+        handler: handler.map(AsRef::as_ref),
+    };
+    let key = record.map(|record| record.key(scaffold));
+    let batch =
+        key.clone().map(|key| Batch { selection: Selection::Marked(vec![key]), expected: Some(1) });
+    invocation.run(&api.writer(), batch.as_ref()).await.map_err(|error| to_problem(api, error))?;
+
+    let mut record = None;
+    if let Some(key) = key.filter(|_| api.request.parts.method != Method::DELETE) {
+        record = Query::new(access, scaffold)
+            .find(&mut access.database().acquire().await?, &key)
+            .await?;
+    }
+    match record {
+        Some(record) => respond_with_saved(api, record).await,
+        None => Ok(StatusCode::NO_CONTENT.into_response()),
+    }
+}
+
+/// Finds the record, and checks the link's permission, its conditions and the request's
+/// preconditions.
+async fn find_permitted_record(
+    api: &ApiRequest<'_>,
+    link: &ActionLink,
+) -> Result<RecordData, ApiProblem> {
+    let record = api.find_authorized(link.permission).await?;
+    HttpError::check_denial(api.access.link_refusal(link, api.scaffold, &record.values))?;
+    if !api.preconditions_hold(&record) {
+        return Err(ApiProblem::precondition_failed());
+    }
+    Ok(record)
+}
+
+/// Validates the body against the link's form, and returns the form's values. A member of the body
+/// that the form does not ask for is an error.
+async fn read_form_values(
+    api: &ApiRequest<'_>,
+    link: &ActionLink,
+    record: Option<&RecordData>,
+) -> Result<Vec<Value>, ApiProblem> {
+    let form_scaffold = link.form_for(api.scaffold, record.map(|record| record.values.as_slice()));
+    let input_scaffold = form_scaffold.as_ref().unwrap_or(api.scaffold);
+    let inputs = read_inputs(api, input_scaffold).await?;
+    let is_in_form = |column_id: ColumnId| {
+        form_scaffold.as_ref().is_some_and(|scaffold| scaffold.field_for(true, column_id).is_some())
+    };
+    if let Some((column_id, _)) = inputs.iter().find(|(column_id, _)| !is_in_form(*column_id)) {
+        let field = input_scaffold.columns[*column_id].name.clone();
+        let error = ApiFieldError { field, message: (&Problem::Fixed).into() };
+        return Err(ApiProblem::invalid(api.scaffold, None, vec![error]));
+    }
+    let Some(form_scaffold) = &form_scaffold else {
+        return Ok(Vec::new());
+    };
+    let posted = inputs
+        .into_iter()
+        .map(|(column_id, input)| (column_id, Posted { exact: Some(input), ..Posted::default() }));
+    let access = api.access;
+    let connection = &mut access.database().acquire().await?;
+    let writer = Writer { scaffold: form_scaffold, ..api.writer() };
+    let mut form = FormLoader::new(access, connection)
+        .load(&writer, None, Submission(posted.collect()))
+        .await?;
+    let values = form.answers(access, connection).await?;
+    values.ok_or_else(|| {
+        ApiProblem::from_validation_errors(api.scaffold, form_scaffold, &form.problems)
+    })
+}
+
+fn to_problem(api: &ApiRequest, error: BatchError) -> ApiProblem {
+    match error {
+        BatchError::Write(error) => ApiProblem::from_write_error(api.scaffold, error),
+        BatchError::Miscounted => HttpError::record_not_found().into(),
+        BatchError::Refused { records, .. } => {
+            let reasons = records.iter().flat_map(|record| &record.reasons);
+            let detail = api.request.locale().reasons(reasons);
+            ApiProblem::invalid(api.scaffold, Some(Message::verbatim(detail)), Vec::new())
+        }
+    }
+}

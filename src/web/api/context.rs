@@ -1,0 +1,36 @@
+//! The context that the API's handlers get.
+
+use crate::User;
+use crate::access::Access;
+use crate::scaffold::Scaffold;
+use crate::view::ScaffoldLocation;
+use crate::web::http_error::HttpError;
+use crate::web::request_context::RequestContext;
+use crate::write::Writer;
+
+/// An API request for a scaffold's list, or for one of its records.
+pub struct ApiRequest<'a> {
+    pub request: &'a RequestContext,
+    /// The caller's access, or the anonymous role's for a public read.
+    pub access: &'a Access,
+    pub location: &'a ScaffoldLocation,
+    pub scaffold: &'a Scaffold,
+    /// The record's key, encoded as in the URL. It is `None` for the list.
+    pub key: Option<&'a str>,
+}
+
+impl ApiRequest<'_> {
+    pub fn writer(&self) -> Writer<'_> {
+        Writer { access: self.access, scaffold: self.scaffold, params: None }
+    }
+
+    /// Returns the request's path as the caller sees it, with the mount path and no trailing slash.
+    pub fn path(&self) -> String {
+        format!("{}{}", self.request.base_path, self.request.parts.uri.path().trim_end_matches('/'))
+    }
+}
+
+/// Returns the access of the anonymous role, which can read only public scaffolds.
+pub async fn anonymous_access(request: &RequestContext) -> Result<Access, HttpError> {
+    request.access_for(User::new("", User::ANONYMOUS), None).await
+}
