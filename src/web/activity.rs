@@ -1,4 +1,4 @@
-//! The history of all scaffolds, and undoing.
+//! The activity pages, which show the history of all scaffolds and undo a change set.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -9,140 +9,156 @@ use jiff::civil::Date;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::failure::{HttpError, HttpResult};
+use super::change_set_id;
+use super::http_error::{HttpError, HttpResult};
 use super::render::Screen;
-use super::visit::RequestContext;
+use super::request_context::RequestContext;
 use crate::State;
+use crate::access::Access;
 use crate::common::Message;
-use crate::read::history::{HistoryEntry, HistoryReader};
+use crate::read::history::HistoryReader;
 use crate::read::no_such;
 use crate::state::history::{ChangeKind, ChangeSet, HistoryFilter, WriteSource};
-use crate::value::QueryPairs;
-use crate::value::segment;
+use crate::value::{QueryPairs, segment};
 use crate::view::history::{self, EntryView};
 use crate::view::{Locale, with_query};
 use crate::write::history::{UndoOutcome, undo};
 use crate::write::{BatchError, Refused};
 
-/// How many changes a set shows among the others, and on a page of its own.
-const SAMPLE: usize = 3;
-const PAGE: usize = 50;
+/// How many of a set's changes are shown in the activity list.
+const CHANGES_IN_LIST: usize = 3;
+/// How many are shown at a time on the set's own page.
+const CHANGES_PER_PAGE: usize = 50;
+/// How many are shown in the activity list when it is filtered by the kind of change.
+const CHANGES_IN_FILTERED_LIST: usize = CHANGES_PER_PAGE / 5;
 
-pub async fn index(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
-    let (access, query, sought) = (visit.access()?, &visit.query, sought(&visit)?);
-    let (mut entries, mut before) = (Vec::new(), None);
-    if let Some(state) = state(&visit).await? {
-        let sample = if sought.kind.is_some() { PAGE / 5 } else { SAMPLE };
-        (entries, before) =
-            HistoryReader { access, state, through: None }.page(sought, sample).await?;
-    }
-    let kept = QueryPairs(query.0.iter().filter(|(name, _)| name != "before").cloned().collect());
-    let mut scaffolds = Vec::from_iter(access.scaffolds().filter(|own| own.shows_history()));
-    scaffolds.sort_by_key(|own| &own.label);
+/// Lists the newest change sets that match the filters in the query.
+pub async fn index(Extension(request): Extension<Arc<RequestContext>>) -> HttpResult {
+    let access = request.access()?;
+    let query = &request.query;
+    let filter = parse_filter(&request)?;
+    let (entries, next_cursor) = match existing_state(&request).await? {
+        Some(state) => {
+            let max_changes =
+                if filter.kind.is_some() { CHANGES_IN_FILTERED_LIST } else { CHANGES_IN_LIST };
+            HistoryReader { access, state, through: None }.page(filter, max_changes).await?
+        }
+        None => (Vec::new(), None),
+    };
+    let filter_params =
+        QueryPairs(query.0.iter().filter(|(name, _)| name != "before").cloned().collect());
+    let mut scaffolds =
+        Vec::from_iter(access.scaffolds().filter(|scaffold| scaffold.shows_history()));
+    scaffolds.sort_by_key(|scaffold| &scaffold.label);
     let chosen = ["user", "scaffold", "from", "to", "kind"].map(|name| (name, query.get(name)));
-    let scaffolds = scaffolds
-        .iter()
-        .map(|own| context! { name => own.name.as_str(), label => own.label.as_str() });
+    let scaffolds = scaffolds.iter().map(|scaffold| {
+        context! { name => scaffold.name.as_str(), label => scaffold.label.as_str() }
+    });
     let entries = entries.into_iter().map(|entry| EntryView::new(access, entry));
-    let url = format!("{}?{}", list_url(&visit), kept.encode());
+    let filtered_url = format!("{}?{}", activity_url(&request), filter_params.encode());
     let context = context! {
-        url => list_url(&visit),
-        return_url => visit.url(),
+        url => activity_url(&request),
+        return_url => request.url(),
         chosen => Serde(BTreeMap::from(chosen)),
         scaffolds => Value::from_iter(scaffolds),
         entries => Serde(Vec::from_iter(entries)),
-        older_url => before.map(|id| with_query(&url, "before", &id)),
+        older_url => next_cursor.map(|id| with_query(&filtered_url, "before", &id)),
     };
-    visit.render(
-        Screen::new("history/activity.html", context).title(visit.locale().word("activity")),
+    request.render(
+        Screen::new("history/activity.html", context).title(request.locale().word("activity")),
     )
 }
 
-/// Answers `{id}` and `{id}/undo`. A GET of either only shows the set.
-pub async fn open(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
-    let (access, rest) =
-        (visit.access()?, visit.parts.uri.path().trim_start_matches("/-/activity/"));
-    let (id, state) = (
-        rest.strip_suffix("/undo").unwrap_or(rest),
-        state(&visit).await?.ok_or_else(HttpError::no_page)?,
-    );
-    let sought = HistoryFilter {
-        id: Some(checked_id(id).ok_or_else(HttpError::no_page)?),
+/// Handles `/-/activity/{id}` and `/-/activity/{id}/undo`. A GET of either shows the change set,
+/// and a POST to the second undoes it.
+pub async fn show_or_undo(Extension(request): Extension<Arc<RequestContext>>) -> HttpResult {
+    let access = request.access()?;
+    let subpath = request.parts.uri.path().trim_start_matches("/-/activity/");
+    let id = subpath.strip_suffix("/undo").unwrap_or(subpath);
+    let state = existing_state(&request).await?.ok_or_else(HttpError::page_not_found)?;
+    let filter = HistoryFilter {
+        id: Some(change_set_id::parse(id).ok_or_else(HttpError::page_not_found)?),
         ..HistoryFilter::default()
     };
-    let set = state.change_sets(&sought, 1).await?.pop().ok_or_else(HttpError::no_page)?;
-    let history = HistoryReader { access, state, through: None };
-    let set = history.verified(set).await?.ok_or_else(HttpError::no_page)?;
-    let (is_undo, is_own) = (visit.parts.method == Method::POST, set.user == access.user.name());
-    let past = visit.query.get("after").parse::<u32>().ok().map(u64::from).filter(|_| !is_undo);
-    let entry = history.entry(set, &sought, past, PAGE).await?;
-    if entry.changes.is_empty() && entry.rest.is_none() && !is_own {
-        return Err(HttpError::no_page());
+    let set = state.change_sets(&filter, 1).await?.pop().ok_or_else(HttpError::page_not_found)?;
+    let reader = HistoryReader { access, state, through: None };
+    let set = reader.verified(set).await?.ok_or_else(HttpError::page_not_found)?;
+    let is_post = request.parts.method == Method::POST;
+    let is_author = set.user == access.user.name();
+    let after_position =
+        if is_post { None } else { request.query.get("after").parse::<u32>().ok().map(u64::from) };
+    let entry = reader.entry(set, &filter, after_position, CHANGES_PER_PAGE).await?;
+    // A set in which the user can see no change is hidden from all but its author.
+    if entry.changes.is_empty() && entry.rest.is_none() && !is_author {
+        return Err(HttpError::page_not_found());
     }
-    match is_undo {
-        true if id == rest => Err(HttpError::method_not_allowed()),
-        true => take_back(&visit, state, entry).await,
-        false => {
-            let context = context! {
-                entry => Serde(EntryView::new(access, entry)),
-                return_url => list_url(&visit),
-            };
-            let screen =
-                Screen::new("history/set.html", context).title(visit.locale().word("history-set"));
-            visit.render(screen.below(&visit.locale().word("activity"), list_url(&visit)))
+    if is_post {
+        if !subpath.ends_with("/undo") {
+            return Err(HttpError::method_not_allowed());
         }
+        return undo_change_set(&request, state, &entry.set).await;
     }
+    let context = context! {
+        entry => Serde(EntryView::new(access, entry)),
+        return_url => activity_url(&request),
+    };
+    let screen =
+        Screen::new("history/set.html", context).title(request.locale().word("history-set"));
+    request
+        .render(screen.add_breadcrumb(&request.locale().word("activity"), activity_url(&request)))
 }
 
-async fn take_back(
-    visit: &RequestContext,
-    state: &State,
-    HistoryEntry { set, .. }: HistoryEntry<'_>,
-) -> HttpResult {
-    let (access, locale) = (visit.access()?, visit.locale());
-    if let Some(reason) = history::refusal(&set) {
+/// Undoes a change set. Then redirects, or under htmx tells the page which lists have changed.
+async fn undo_change_set(request: &RequestContext, state: &State, set: &ChangeSet) -> HttpResult {
+    let access = request.access()?;
+    let locale = request.locale();
+    if let Some(reason) = history::refusal(set) {
         return Err(HttpError::new(StatusCode::CONFLICT, reason));
     }
     access.progress.comes_by(WriteSource::Undo, &set.scaffold);
     let UndoOutcome { tables, lost, former_columns } =
-        Box::pin(undo(access, state, &set)).await.map_err(|error| refusal(locale, error))?;
-    let mut flash = match Vec::from_iter(lost).join(", ") {
-        names if names.is_empty() => locale.word("flash-undone"),
-        names => locale.text(&Message::new("flash-undone-but").with("names", names)),
+        Box::pin(undo(access, state, set)).await.map_err(|error| undo_error(locale, error))?;
+    let lost_names = Vec::from_iter(lost).join(", ");
+    let mut flash = if lost_names.is_empty() {
+        locale.word("flash-undone")
+    } else {
+        locale.text(&Message::new("flash-undone-but").with("names", lost_names))
     };
     if !former_columns.is_empty() {
         let names = Vec::from_iter(former_columns).join(", ");
-        flash = format!(
-            "{flash} {}",
-            locale.text(&Message::new("flash-former-columns").with("names", names))
-        );
+        let warning = locale.text(&Message::new("flash-former-columns").with("names", names));
+        flash = format!("{flash} {warning}");
     }
-    let changed = Vec::from_iter(
-        access
-            .scaffolds()
-            .filter(|own| tables.contains(&own.table.name))
-            .map(|own| own.name.as_str()),
-    );
-    if visit.is_fragment() {
+    if request.wants_fragment() {
+        let changed = access.scaffolds().filter(|scaffold| tables.contains(&scaffold.table.name));
+        let changed = Vec::from_iter(changed.map(|scaffold| scaffold.name.as_str()));
         let context = context! { flash, changed => serde_json::json!(changed).to_string() };
-        return visit.render(Screen::new("history/undone.html", context));
+        return request.render(Screen::new("history/undone.html", context));
     }
-    // Not the record's own page, which may have just gone.
-    let list = Some(&set.scaffold).filter(|name| access.scaffolds().any(|own| own.name == **name));
-    let list =
-        list.map_or(list_url(visit), |name| format!("{}/{}", visit.base, segment::encode(name)));
-    let next = Some(visit.form.get("next")).filter(|url| !url.is_empty());
-    visit.redirect(next.map_or(&list, |url| visit.within_app(url)), &flash)
+    // The default is a list, because the undo may have just deleted the record.
+    let list_url = if access.scaffolds().any(|scaffold| scaffold.name == set.scaffold) {
+        format!("{}/{}", request.base_path, segment::encode(&set.scaffold))
+    } else {
+        activity_url(request)
+    };
+    match request.form.get("next") {
+        "" => request.redirect(&list_url, &flash),
+        next => request.redirect(request.safe_redirect_url(next), &flash),
+    }
 }
 
-fn refusal(locale: &Locale, error: BatchError) -> HttpError {
-    let line = |Refused { label, reasons }: &Refused| {
-        let reasons = locale.reasons(reasons);
-        label.as_ref().map_or(reasons.clone(), |label| format!("{label}: {reasons}"))
+/// Converts a failed undo into an error, whose message names each record that was rejected.
+fn undo_error(locale: &Locale, error: BatchError) -> HttpError {
+    let describe = |record: &Refused| {
+        let reasons = locale.reasons(&record.reasons);
+        match &record.label {
+            Some(label) => format!("{label}: {reasons}"),
+            None => reasons,
+        }
     };
     match error {
         BatchError::Refused { records, .. } => {
-            let mut lines = Vec::from_iter(records.iter().map(line));
+            let mut lines = Vec::from_iter(records.iter().map(describe));
             lines.dedup();
             HttpError::new(
                 StatusCode::CONFLICT,
@@ -150,67 +166,76 @@ fn refusal(locale: &Locale, error: BatchError) -> HttpError {
             )
         }
         BatchError::Write(error) => error.into(),
-        BatchError::Miscounted => HttpError::no_record(),
+        BatchError::Miscounted => HttpError::record_not_found(),
     }
 }
 
-fn sought(visit: &RequestContext) -> Result<HistoryFilter, HttpError> {
-    let (access, query) = (visit.access()?, &visit.query);
-    let bad = |name| HttpError::bad_request(no_such(name, query.get(name)));
-    let first_id = |name, days: i32| match query.get(name) {
-        "" => Ok(None),
-        text => {
-            let day = text
-                .parse::<Date>()
-                .ok()
-                .and_then(|day| day.checked_add(jiff::Span::new().days(days)).ok());
-            let start = day
-                .and_then(|day| access.preferences.zone.to_timestamp(day.into()).ok())
-                .ok_or_else(|| bad(name))?;
-            Ok::<_, HttpError>(Some(ChangeSet::first_id_at(start)))
-        }
+/// Parses the activity list's query. The filter covers only tables whose history the user may see.
+fn parse_filter(request: &RequestContext) -> Result<HistoryFilter, HttpError> {
+    let access = request.access()?;
+    let query = &request.query;
+    let after = first_id_of_day(access, query, "from", 0)?;
+    // The `to` date is inclusive, so the range ends where the next day starts.
+    let end_of_range = first_id_of_day(access, query, "to", 1)?;
+    let before = [end_of_range, change_set_id::parse_cursor(query)?].into_iter().flatten().min();
+    let kind = match query.get("kind") {
+        "" => None,
+        "deleted" => Some(ChangeKind::Deleted),
+        _ => return Err(invalid_param(query, "kind")),
     };
-    let (name, user) = (query.get("scaffold"), query.get("user").trim());
-    let scaffolds = access
-        .scaffolds()
-        .filter(|own| own.shows_history() && (name.is_empty() || own.name == name));
-    let tables = Vec::from_iter(scaffolds.map(|own| own.table.name.clone()));
+    let scaffold_name = query.get("scaffold");
+    let is_all_scaffolds = scaffold_name.is_empty();
+    let scaffolds = access.scaffolds().filter(|scaffold| {
+        scaffold.shows_history() && (is_all_scaffolds || scaffold.name == scaffold_name)
+    });
+    let tables = Vec::from_iter(scaffolds.map(|scaffold| scaffold.table.name.clone()));
+    if tables.is_empty() && !is_all_scaffolds {
+        return Err(invalid_param(query, "scaffold"));
+    }
+    let user = query.get("user").trim().replace('\0', " ");
     Ok(HistoryFilter {
-        user: Some(user.replace('\0', " ")).filter(|user| !user.is_empty()),
-        after: first_id("from", 0)?,
-        before: [first_id("to", 1)?, cursor(query)?].into_iter().flatten().min(),
-        kind: match query.get("kind") {
-            "" => None,
-            "deleted" => Some(ChangeKind::Deleted),
-            _ => return Err(bad("kind")),
-        },
-        is_direct: name.is_empty(),
-        tables: if tables.is_empty() && !name.is_empty() {
-            return Err(bad("scaffold"));
-        } else {
-            Some(tables)
-        },
+        user: (!user.is_empty()).then_some(user),
+        after,
+        before,
+        kind,
+        // Unless one scaffold is chosen, leave out what only a cascade changed.
+        is_direct: is_all_scaffolds,
+        tables: Some(tables),
         ..HistoryFilter::default()
     })
 }
 
-/// The id that a page's sets come before.
-pub fn cursor(query: &QueryPairs) -> Result<Option<String>, HttpError> {
-    let bad = || HttpError::bad_request(no_such("before", query.get("before")));
-    Some(query.get("before"))
-        .filter(|id| !id.is_empty())
-        .map(|id| checked_id(id).ok_or_else(bad))
-        .transpose()
+/// Converts the date in the parameter `name`, plus `days_later`, into the first id that a change
+/// set could have on that day in the user's time zone. Ids sort by time, so this works as a bound.
+///
+/// Returns `None` if the parameter is empty.
+fn first_id_of_day(
+    access: &Access,
+    query: &QueryPairs,
+    name: &str,
+    days_later: i32,
+) -> Result<Option<String>, HttpError> {
+    let text = query.get(name);
+    if text.is_empty() {
+        return Ok(None);
+    }
+    let start = text
+        .parse::<Date>()
+        .and_then(|day| day.checked_add(jiff::Span::new().days(days_later)))
+        .and_then(|day| access.preferences.zone.to_timestamp(day.into()))
+        .map_err(|_| invalid_param(query, name))?;
+    Ok(Some(ChangeSet::first_id_at(start)))
 }
 
-pub fn checked_id(text: &str) -> Option<String> {
-    (text.len() <= 32 && text.bytes().all(|byte| byte.is_ascii_hexdigit())).then(|| text.into())
+fn invalid_param(query: &QueryPairs, name: &str) -> HttpError {
+    HttpError::bad_request(no_such(name, query.get(name)))
 }
 
-async fn state(visit: &RequestContext) -> Result<Option<&State>, HttpError> {
-    visit.app.site.services.state.existing().await.map_err(HttpError::unavailable)
+/// Returns the state database, or `None` if it has not been created yet.
+async fn existing_state(request: &RequestContext) -> Result<Option<&State>, HttpError> {
+    request.app.site.services.state.existing().await.map_err(HttpError::unavailable)
 }
 
-fn list_url(visit: &RequestContext) -> String {
-    format!("{}/-/activity", visit.base)
+fn activity_url(request: &RequestContext) -> String {
+    format!("{}/-/activity", request.base_path)
 }

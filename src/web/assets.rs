@@ -1,10 +1,12 @@
-//! The stylesheet, scripts and icons, embedded in the binary and served under a hash of them all.
+//! Serves the stylesheet, scripts and icons that are embedded in the binary, and custom static
+//! files.
+//!
+//! The embedded files' URLs contain a hash of them all, so browsers can cache them forever.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use axum::body::Bytes;
-use axum::extract::{Request, State};
+use axum::extract::Request;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use include_dir::{Dir, include_dir};
@@ -12,12 +14,14 @@ use percent_encoding::percent_decode_str;
 use sha2::{Digest, Sha256};
 use tower_http::services::ServeDir;
 
-use super::LiveApp;
 use crate::config::{SettingError, Settings, unknown};
 
 static STATIC: Dir = include_dir!("$CARGO_MANIFEST_DIR/static");
 
-/// Names each file of a browser library, which `build.rs` has found or installed.
+/// Embeds each file of a browser library, which `build.rs` has found or installed.
+///
+/// It takes `served name = path` pairs, and after the `;` the languages that the Ace editor
+/// highlights.
 macro_rules! libraries {
     ($($name:literal = $path:literal,)* ; $($language:literal)*) => {&[
         $(($name, include_bytes!(concat!(env!("PUTLOG_LIBRARIES"), "/", $path))),)*
@@ -40,16 +44,21 @@ static LIBRARIES: &[(&str, &[u8])] = libraries! {
     ; "css" "html" "javascript" "json" "markdown" "python" "sh" "sql" "toml" "xml" "yaml"
 };
 
+/// The static files of one app.
 pub struct Assets {
+    /// The embedded files, by name.
     files: BTreeMap<String, Bytes>,
+    /// A hash of all of `files`.
     version: String,
-    /// The user's own files.
+    /// The folder in the `static_files` setting, if there is one.
     custom: Option<ServeDir>,
 }
 
 impl Assets {
-    pub fn new(settings: &Settings, mistakes: &mut Vec<SettingError>) -> Self {
-        check_custom_files(settings, mistakes);
+    /// Collects the embedded files and builds the stylesheet. Invalid settings are added to
+    /// `errors`.
+    pub fn new(settings: &Settings, errors: &mut Vec<SettingError>) -> Self {
+        check_custom_files(settings, errors);
         let mut files = BTreeMap::from_iter(
             LIBRARIES.iter().map(|&(name, bytes)| (name.into(), Bytes::from_static(bytes))),
         );
@@ -57,13 +66,13 @@ impl Assets {
         for file in STATIC.files().chain(STATIC.dirs().flat_map(Dir::files)) {
             let name = file.path().to_string_lossy().replace('\\', "/");
             if name.ends_with(".css") {
-                // In the order of their names, which is why the parts that come first have numbers.
+                // The files are joined in name order, so those that must come first are numbered.
                 stylesheet.extend(file.contents());
             } else if !name.ends_with(".d.ts") {
                 files.insert(name, Bytes::from_static(file.contents()));
             }
         }
-        stylesheet.extend(theme(settings, mistakes).bytes());
+        stylesheet.extend(theme_rule(settings, errors).bytes());
         files.insert("putlog.css".into(), stylesheet.into());
         let hash = files.values().fold(Sha256::new(), Sha256::chain_update).finalize();
         let custom = settings
@@ -73,30 +82,60 @@ impl Assets {
         Self { files, version: hex::encode(&hash[..6]), custom }
     }
 
-    /// The folder that a page loads from.
-    pub fn url(&self, base: &str) -> String {
-        format!("{base}/-/static/{}", self.version)
+    /// Returns the URL of the folder that pages load the embedded files from.
+    pub fn url(&self, base_path: &str) -> String {
+        format!("{base_path}/-/static/{}", self.version)
+    }
+
+    /// Serves `/-/static/{version}/{name}`, or a custom file if the version is `custom`.
+    pub(super) async fn serve(&self, request: Request) -> Response {
+        let uri = request.uri().clone();
+        // The `Path` extractor would also capture the parameters in a host's mount path.
+        let path = uri.path().trim_start_matches("/-/static/");
+        let (version, name) = path.split_once('/').unwrap_or_default();
+        if version == "custom"
+            && let Some(folder) = &self.custom
+        {
+            return serve_custom(folder.clone(), request, name).await;
+        }
+        let Some(file) = self.files.get(name) else {
+            return StatusCode::NOT_FOUND.into_response();
+        };
+        let content_type = match name.rsplit('.').next() {
+            Some("css") => "text/css; charset=utf-8",
+            Some("js") => "text/javascript; charset=utf-8",
+            Some("txt") => "text/plain; charset=utf-8",
+            _ => "image/svg+xml",
+        };
+        // A page from before an upgrade still gets its files, but must not cache them under the old
+        // URL.
+        let is_current = version == self.version;
+        let caching = if is_current { "public, max-age=31536000, immutable" } else { "no-cache" };
+        ([(header::CONTENT_TYPE, content_type), (header::CACHE_CONTROL, caching)], file.clone())
+            .into_response()
     }
 }
 
-/// The settings' CSS variables, as a rule that follows the built-in ones.
-fn theme(settings: &Settings, mistakes: &mut Vec<SettingError>) -> String {
+/// Builds a CSS rule from the `theme` setting, to go after the built-in rules and override them.
+fn theme_rule(settings: &Settings, errors: &mut Vec<SettingError>) -> String {
     let built_in = STATIC
         .get_file("css/1-theme.css")
         .and_then(|file| file.contents_utf8())
         .unwrap_or_default();
-    let known = || {
+    let variables = || {
         built_in
             .lines()
             .filter_map(|line| Some(line.trim().strip_prefix("--pl-")?.split_once(':')?.0))
     };
     let mut rule = String::from(".putlog {\n");
     for (name, value) in &settings.theme {
-        if known().all(|known| known != name) {
-            mistakes
-                .push(SettingError::new(&["theme", name], unknown("CSS variable", name, known())));
+        if variables().all(|variable| variable != name) {
+            errors.push(SettingError::new(
+                &["theme", name],
+                unknown("CSS variable", name, variables()),
+            ));
         } else if value.contains([';', '{', '}']) {
-            mistakes.push(SettingError::new(
+            errors.push(SettingError::new(
                 &["theme", name],
                 "give one CSS value, with no `;` or braces",
             ));
@@ -106,10 +145,11 @@ fn theme(settings: &Settings, mistakes: &mut Vec<SettingError>) -> String {
     rule + "}\n"
 }
 
-fn check_custom_files(settings: &Settings, mistakes: &mut Vec<SettingError>) {
+/// Checks that the `static_files` folder exists, and has the logo and stylesheets in the settings.
+fn check_custom_files(settings: &Settings, errors: &mut Vec<SettingError>) {
     let folder = settings.static_files.as_ref();
     if let Some(folder) = folder.filter(|folder| !folder.is_dir()) {
-        mistakes.push(SettingError::new(
+        errors.push(SettingError::new(
             &["static_files"],
             format!("there is no folder {}", folder.display()),
         ));
@@ -117,7 +157,7 @@ fn check_custom_files(settings: &Settings, mistakes: &mut Vec<SettingError>) {
     let logo = settings.logo.iter().map(|name| ("logo", name));
     for (key, name) in logo.chain(settings.stylesheets.iter().map(|name| ("stylesheets", name))) {
         if !folder.is_some_and(|folder| folder.join(name).is_file()) {
-            mistakes.push(SettingError::new(
+            errors.push(SettingError::new(
                 &[key, name],
                 format!("there is no `{name}` in the `static_files` folder"),
             ));
@@ -125,6 +165,7 @@ fn check_custom_files(settings: &Settings, mistakes: &mut Vec<SettingError>) {
     }
 }
 
+/// Serves a file from the `static_files` folder. Dotfiles are never served.
 async fn serve_custom(mut folder: ServeDir, mut request: Request, name: &str) -> Response {
     let is_dotfile =
         percent_decode_str(name).decode_utf8_lossy().split('/').any(|part| part.starts_with('.'));
@@ -136,28 +177,4 @@ async fn serve_custom(mut folder: ServeDir, mut request: Request, name: &str) ->
         Ok(response) => ([(header::CACHE_CONTROL, "no-cache")], response).into_response(),
         Err(_) => StatusCode::NOT_FOUND.into_response(),
     }
-}
-
-pub async fn serve(State(live): State<Arc<LiveApp>>, request: Request) -> Response {
-    let (app, uri) = (live.latest(), request.uri().clone());
-    // Not the `Path` extractor, which would also get the parameters of a host's mount path.
-    let path = uri.path().trim_start_matches("/-/static/");
-    let (version, name) = path.split_once('/').unwrap_or_default();
-    if let Some(folder) = app.assets.custom.clone().filter(|_| version == "custom") {
-        return serve_custom(folder, request, name).await;
-    }
-    let Some(file) = app.assets.files.get(name) else {
-        return StatusCode::NOT_FOUND.into_response();
-    };
-    let content_type = match name.rsplit('.').next() {
-        Some("css") => "text/css; charset=utf-8",
-        Some("js") => "text/javascript; charset=utf-8",
-        Some("txt") => "text/plain; charset=utf-8",
-        _ => "image/svg+xml",
-    };
-    // A page from before an upgrade still gets its files, but must not keep them under the old name.
-    let is_current = version == app.assets.version;
-    let caching = if is_current { "public, max-age=31536000, immutable" } else { "no-cache" };
-    ([(header::CONTENT_TYPE, content_type), (header::CACHE_CONTROL, caching)], file.clone())
-        .into_response()
 }

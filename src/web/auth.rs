@@ -1,4 +1,4 @@
-//! The ways in which a request's user can be identified.
+//! The public types with which a host chooses how users are authenticated.
 
 use std::fmt;
 use std::sync::Arc;
@@ -9,7 +9,7 @@ use futures_util::future::BoxFuture;
 
 use crate::{State, User};
 
-/// How Putlog learns who is asking. There is no default.
+/// How Putlog authenticates a request. There is no default.
 ///
 /// Use [`Auth::login`] for Putlog's own login, or a [`HostAuth`] for your app's.
 ///
@@ -23,6 +23,7 @@ use crate::{State, User};
 #[derive(Debug)]
 pub struct Auth(pub(crate) AuthMethod);
 
+/// The choice that an [`Auth`] holds.
 #[derive(Debug)]
 pub enum AuthMethod {
     Login,
@@ -30,7 +31,7 @@ pub enum AuthMethod {
     Host(HostAuth),
 }
 
-/// An [`Auth`] with what it needs to run.
+/// An [`AuthMethod`] that is ready to use: Putlog's own login has its state database.
 #[derive(Clone)]
 pub enum Authenticator {
     Login(State),
@@ -39,12 +40,12 @@ pub enum Authenticator {
 }
 
 impl Auth {
-    /// Putlog's own login page, with users and sessions in the [`State`] database.
+    /// Uses Putlog's own login page, with users and sessions in the [`State`] database.
     pub fn login() -> Self {
         Self(AuthMethod::Login)
     }
 
-    /// No login: everyone is an admin. For work on your own machine.
+    /// Treats everyone as an admin, with no login. Use it for work on your own machine.
     ///
     /// A request is refused unless its `Host` header is a loopback name. That stops other web
     /// sites, but not other machines, so listen on a loopback address only.
@@ -83,7 +84,8 @@ impl HostAuth {
         }
     }
 
-    /// Where to send someone who is not logged in. The page that they asked for is added as `next`.
+    /// Sets where to send someone who is not logged in. The page that they asked for is added as
+    /// the `next` parameter.
     ///
     /// Without it, they get a 401.
     #[must_use]
@@ -91,12 +93,14 @@ impl HostAuth {
         Self { login_url: Some(url.into()), ..self }
     }
 
-    /// Where the "Log out" button posts to, on the same origin. Without it, there is no button.
+    /// Sets where the "Log out" button posts to, on the same origin. Without it, there is no
+    /// button.
     #[must_use]
     pub fn logout_url(self, url: impl Into<String>) -> Self {
         Self { logout_url: Some(url.into()), ..self }
     }
 
+    /// Asks the host who sent a request. Returns `None` if nobody is logged in.
     pub(crate) async fn user(&self, request: &Parts) -> Option<User> {
         (self.identify)(request.clone()).await
     }

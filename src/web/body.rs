@@ -1,4 +1,4 @@
-//! Reads a posted form, with any files in it, within the limits.
+//! Reads request bodies within the size limits: forms, uploads, import files and JSON.
 
 use std::future::ready;
 use std::io::Write;
@@ -10,163 +10,184 @@ use axum::http::StatusCode;
 use futures_util::{Stream, StreamExt, stream};
 use tempfile::NamedTempFile;
 
-use super::failure::HttpError;
-use super::visit::RequestContext;
+use super::http_error::HttpError;
+use super::request_context::{RequestContext, Upload};
 use crate::common::Message;
 use crate::config::Limits;
 use crate::value::QueryPairs;
 
-/// Room for what a multipart body has beside its file.
+/// The allowance for what a multipart body holds besides its file, such as boundaries and headers.
 const FRAMING_BYTES: u64 = 64 << 10;
 
-pub struct Upload {
-    /// The name of its input.
-    pub field: String,
-    pub name: String,
-    pub bytes: Bytes,
+/// The contents of a posted form.
+#[derive(Default)]
+pub struct FormBody {
+    pub fields: QueryPairs,
+    pub uploads: Vec<Upload>,
 }
 
-/// In lower case, and without its parameters.
-pub fn media_type(visit: &RequestContext) -> String {
-    visit.header("content-type").split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
+/// An uploaded file that was written to disk.
+pub struct UploadOnDisk {
+    pub file_name: String,
+    pub file: NamedTempFile,
+}
+
+/// Returns the request's `Content-Type`, in lower case and without its parameters.
+pub fn media_type(request: &RequestContext) -> String {
+    request.header("content-type").split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
 }
 
 pub fn is_multipart(content_type: &str) -> bool {
     multer::parse_boundary(content_type).is_ok()
 }
 
-/// Without `keeps_files` they are passed over, and the fields can still be offered again after a login.
-pub async fn read(
-    visit: &RequestContext,
+/// Reads a URL-encoded or multipart form.
+///
+/// Unless `keeps_files` is set, files are discarded. The text fields are still read, so that they
+/// can be submitted again after a login.
+pub async fn read_form(
+    request: &RequestContext,
     body: Body,
     keeps_files: bool,
-) -> Result<(QueryPairs, Vec<Upload>), HttpError> {
-    let (content_type, limits) = (visit.header("content-type"), visit.app.limits());
+) -> Result<FormBody, HttpError> {
+    let content_type = request.header("content-type");
+    let limits = request.app.limits();
     if let Ok(boundary) = multer::parse_boundary(content_type) {
-        return multipart(body, boundary, limits, keeps_files).await;
+        return read_multipart(body, boundary, limits, keeps_files).await;
     }
-    let bytes = whole(body, limits.body_bytes).await?.ok_or_else(|| too_large(limits))?;
-    if !bytes.is_empty() && media_type(visit) != "application/x-www-form-urlencoded" {
+    let bytes = read_up_to(body, limits.body_bytes).await?.ok_or_else(|| too_large(limits))?;
+    if !bytes.is_empty() && media_type(request) != "application/x-www-form-urlencoded" {
         return Err(HttpError::new(
             StatusCode::UNSUPPORTED_MEDIA_TYPE,
             Message::new("error-media-type"),
         ));
     }
-    Ok((pairs(&bytes)?, Vec::new()))
+    Ok(FormBody { fields: parse_pairs(&bytes)?, uploads: Vec::new() })
 }
 
-/// The one file of an import, with its name. It goes to disk as it comes.
-pub async fn file(visit: &RequestContext) -> Result<Option<(String, NamedTempFile)>, HttpError> {
-    let (Ok(boundary), limit) =
-        (multer::parse_boundary(visit.header("content-type")), visit.app.limits().import_bytes)
-    else {
+/// Streams the first file of a multipart body to disk, for an import. Returns `None` if there is
+/// none.
+pub async fn read_import_file(request: &RequestContext) -> Result<Option<UploadOnDisk>, HttpError> {
+    let Ok(boundary) = multer::parse_boundary(request.header("content-type")) else {
         return Ok(None);
     };
+    let limit = request.app.limits().import_bytes;
     let too_large = || HttpError::too_large(Message::new("import-too-large").with("limit", limit));
-    let whole = limit.saturating_add(FRAMING_BYTES);
-    if visit.header("content-length").parse().is_ok_and(|length: u64| length > whole) {
+    let max_bytes = limit.saturating_add(FRAMING_BYTES);
+    if request.header("content-length").parse().is_ok_and(|length: u64| length > max_bytes) {
         return Err(too_large());
     }
-    let failed = |error| match error {
+    let to_http_error = |error| match error {
         multer::Error::StreamSizeExceeded { .. } => too_large(),
-        error => cut_off(error),
+        error => incomplete_body(error),
     };
-    let limited =
-        multer::Constraints::new().size_limit(multer::SizeLimit::new().whole_stream(whole));
-    let mut parts =
-        multer::Multipart::with_constraints(paced(visit.take_body()), boundary, limited);
-    while let Some(mut part) = parts.next_field().await.map_err(failed)? {
-        if let Some(name) = part.file_name().filter(|name| !name.is_empty()).map(String::from) {
+    let chunks = one_chunk_at_a_time(request.take_body());
+    let mut parts = multer::Multipart::with_constraints(chunks, boundary, size_limit(max_bytes));
+    while let Some(mut part) = parts.next_field().await.map_err(to_http_error)? {
+        if let Some(file_name) = part.file_name().filter(|name| !name.is_empty()).map(String::from)
+        {
             let mut file = NamedTempFile::new().map_err(HttpError::internal)?;
-            while let Some(piece) = part.chunk().await.map_err(failed)? {
-                file.write_all(&piece).map_err(HttpError::internal)?;
+            while let Some(chunk) = part.chunk().await.map_err(to_http_error)? {
+                file.write_all(&chunk).map_err(HttpError::internal)?;
             }
-            return Ok(Some((name, file)));
+            return Ok(Some(UploadOnDisk { file_name, file }));
         }
     }
     Ok(None)
 }
 
-/// The parser takes all that is ready before it gives anything out, so no more than a piece ever is.
-fn paced(body: Body) -> impl Stream<Item = Result<Bytes, axum::Error>> {
-    stream::unfold((body.into_data_stream(), false), |(mut pieces, has_started)| async move {
+fn size_limit(max_bytes: u64) -> multer::Constraints {
+    multer::Constraints::new().size_limit(multer::SizeLimit::new().whole_stream(max_bytes))
+}
+
+/// Streams a body, yielding to the runtime between chunks. The multipart parser buffers every chunk
+/// that is ready before it returns anything, so this keeps its buffer to one chunk.
+fn one_chunk_at_a_time(body: Body) -> impl Stream<Item = Result<Bytes, axum::Error>> {
+    stream::unfold((body.into_data_stream(), false), |(mut chunks, has_started)| async move {
         if has_started {
             tokio::task::yield_now().await;
         }
-        Some((pieces.next().await?, (pieces, true)))
+        Some((chunks.next().await?, (chunks, true)))
     })
 }
 
-/// A body that is not a form.
-pub async fn raw(visit: &RequestContext) -> Result<Vec<u8>, HttpError> {
-    let limits = visit.app.limits();
-    whole(visit.take_body(), limits.body_bytes).await?.ok_or_else(|| too_large(limits))
+/// Reads a body that is not a form, such as the API's JSON.
+pub async fn read_bytes(request: &RequestContext) -> Result<Vec<u8>, HttpError> {
+    let limits = request.app.limits();
+    read_up_to(request.take_body(), limits.body_bytes).await?.ok_or_else(|| too_large(limits))
 }
 
-pub fn pairs(encoded: &[u8]) -> Result<QueryPairs, HttpError> {
+/// Parses a query string or a URL-encoded form. Fails with a 400 if it is not UTF-8.
+pub fn parse_pairs(encoded: &[u8]) -> Result<QueryPairs, HttpError> {
     QueryPairs::parse(encoded).ok_or_else(not_utf8)
 }
 
-async fn multipart(
+/// Reads a multipart form. Its text and its files each have a size limit of their own.
+async fn read_multipart(
     body: Body,
     boundary: String,
     limits: &Limits,
     keeps_files: bool,
-) -> Result<(QueryPairs, Vec<Upload>), HttpError> {
-    // This bounds what is in no part, too.
-    let most = limits.body_bytes.saturating_add(limits.upload_bytes) as u64;
-    let limited =
-        multer::Constraints::new().size_limit(multer::SizeLimit::new().whole_stream(most));
-    let failed = |error| match error {
+) -> Result<FormBody, HttpError> {
+    // A limit on the whole stream also covers the bytes that are outside any part.
+    let max_bytes = limits.body_bytes.saturating_add(limits.upload_bytes) as u64;
+    let to_http_error = |error| match error {
         multer::Error::StreamSizeExceeded { .. } => too_large(limits),
-        error => cut_off(error),
+        error => incomplete_body(error),
     };
-    // The parser holds on to what it cannot place, so with no files to keep it gets only a form's worth.
-    let held = AtomicUsize::new(0);
-    let pieces = paced(body).take_while(|piece| {
-        let before = held.fetch_add(piece.as_ref().map_or(0, Bytes::len), Relaxed);
+    // The parser buffers whatever it cannot parse yet. So when files are being discarded, it is fed
+    // no more than the limit for a form, not counting the file contents that have been dropped.
+    let retained_bytes = AtomicUsize::new(0);
+    let chunks = one_chunk_at_a_time(body).take_while(|chunk| {
+        let before = retained_bytes.fetch_add(chunk.as_ref().map_or(0, Bytes::len), Relaxed);
         ready(keeps_files || before <= limits.body_bytes)
     });
-    let mut parts = multer::Multipart::with_constraints(pieces, boundary, limited);
-    let (mut form, mut uploads) = (QueryPairs::default(), Vec::new());
-    let (mut text_room, mut file_room) = (limits.body_bytes, limits.upload_bytes);
-    while let Some(mut part) = parts.next_field().await.map_err(failed)? {
-        // This is how a browser writes a quote in a name.
-        let unquoted = |name: &str| name.replace("%22", "\"");
-        let (field, name) =
-            (unquoted(part.name().unwrap_or_default()), part.file_name().map(unquoted));
-        text_room = text_room.checked_sub(field.len()).ok_or_else(|| too_large(limits))?;
-        if name.is_some() && !keeps_files {
-            while let Some(piece) = part.chunk().await.map_err(failed)? {
-                held.fetch_sub(piece.len(), Relaxed);
+    let mut parts = multer::Multipart::with_constraints(chunks, boundary, size_limit(max_bytes));
+    let mut posted = FormBody::default();
+    let mut text_bytes_left = limits.body_bytes;
+    let mut file_bytes_left = limits.upload_bytes;
+    while let Some(mut part) = parts.next_field().await.map_err(to_http_error)? {
+        // Browsers write a quote in a name as `%22`.
+        let unescape = |name: &str| name.replace("%22", "\"");
+        let input_name = unescape(part.name().unwrap_or_default());
+        let file_name = part.file_name().map(unescape);
+        let is_file = file_name.is_some();
+        text_bytes_left =
+            text_bytes_left.checked_sub(input_name.len()).ok_or_else(|| too_large(limits))?;
+        if is_file && !keeps_files {
+            while let Some(chunk) = part.chunk().await.map_err(to_http_error)? {
+                retained_bytes.fetch_sub(chunk.len(), Relaxed);
             }
             continue;
         }
-        let (room, refusal): (_, fn(&Limits) -> HttpError) = if name.is_some() {
-            (&mut file_room, file_too_large)
-        } else {
-            (&mut text_room, too_large)
-        };
+        let bytes_left = if is_file { &mut file_bytes_left } else { &mut text_bytes_left };
+        let over_limit = || if is_file { file_too_large(limits) } else { too_large(limits) };
         let mut bytes = Vec::new();
-        while let Some(piece) = part.chunk().await.map_err(failed)? {
-            *room = room.checked_sub(piece.len()).ok_or_else(|| refusal(limits))?;
-            bytes.extend(piece);
+        while let Some(chunk) = part.chunk().await.map_err(to_http_error)? {
+            *bytes_left = bytes_left.checked_sub(chunk.len()).ok_or_else(over_limit)?;
+            bytes.extend(chunk);
         }
-        match name {
-            // An input with no file chosen.
-            Some(name) if name.is_empty() && bytes.is_empty() => {}
-            Some(name) => uploads.push(Upload { field, name, bytes: bytes.into() }),
-            None => form.0.push((field, String::from_utf8(bytes).map_err(|_| not_utf8())?)),
+        match file_name {
+            // This is a file input in which no file was chosen.
+            Some(file_name) if file_name.is_empty() && bytes.is_empty() => {}
+            Some(file_name) => {
+                posted.uploads.push(Upload { input_name, file_name, bytes: bytes.into() })
+            }
+            None => {
+                let text = String::from_utf8(bytes).map_err(|_| not_utf8())?;
+                posted.fields.0.push((input_name, text));
+            }
         }
     }
-    Ok((form, uploads))
+    Ok(posted)
 }
 
-/// None past the limit.
-async fn whole(body: Body, limit: usize) -> Result<Option<Vec<u8>>, HttpError> {
-    let (mut chunks, mut bytes) = (body.into_data_stream(), Vec::new());
+/// Reads a whole body into memory. Returns `None` if it is longer than `limit` bytes.
+async fn read_up_to(body: Body, limit: usize) -> Result<Option<Vec<u8>>, HttpError> {
+    let mut chunks = body.into_data_stream();
+    let mut bytes = Vec::new();
     while let Some(chunk) = chunks.next().await {
-        let chunk = chunk.map_err(cut_off)?;
+        let chunk = chunk.map_err(incomplete_body)?;
         if bytes.len() + chunk.len() > limit {
             return Ok(None);
         }
@@ -187,6 +208,6 @@ fn not_utf8() -> HttpError {
     HttpError::bad_request(Message::new("error-encoding"))
 }
 
-fn cut_off<E>(_: E) -> HttpError {
+fn incomplete_body<E>(_: E) -> HttpError {
     HttpError::bad_request(Message::new("error-cut-off"))
 }

@@ -1,4 +1,4 @@
-//! Embedded scaffolds: in a dashboard, or in a page of the host's.
+//! Renders embedded scaffolds, in a dashboard or in one of the host's own pages.
 
 use std::sync::Arc;
 
@@ -6,69 +6,73 @@ use axum::Extension;
 use axum::http::request::Parts;
 use minijinja::{Value, context};
 
-use super::failure::{HttpError, HttpResult};
+use super::app::App;
+use super::http_error::{HttpError, HttpResult};
 use super::render::Screen;
-use super::visit::RequestContext;
-use super::{App, actions, place};
+use super::request_context::RequestContext;
+use super::{actions, location};
 use crate::Error;
 use crate::config::Embed;
 use crate::value::segment;
 use crate::view::{Locale, layout};
 
-pub async fn dashboard(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
-    let (access, name) =
-        (visit.access()?, visit.parts.uri.path().trim_start_matches("/-/dashboards/"));
-    let name = segment::decode_name(name).unwrap_or_default();
+/// Shows a dashboard, with each of its embedded lists that the user may see.
+pub async fn dashboard(Extension(request): Extension<Arc<RequestContext>>) -> HttpResult {
+    let access = request.access()?;
+    let encoded_name = request.parts.uri.path().trim_start_matches("/-/dashboards/");
+    let name = segment::decode_name(encoded_name).unwrap_or_default();
     let dashboard =
-        visit.app.site.settings().dashboards.get(&name).ok_or_else(HttpError::no_page)?;
+        request.app.site.settings().dashboards.get(&name).ok_or_else(HttpError::page_not_found)?;
     let mut lists = Vec::new();
     for embed in dashboard.embeds.iter().filter(|embed| layout::may_see(access, embed)) {
         let label = embed.label.as_ref().map(|label| access.translated(label));
         let mut embed = embed.clone();
         embed.label = label;
-        lists.push(list(&visit, &embed).await?);
+        lists.push(render_embed(&request, &embed).await?);
     }
     if lists.is_empty() {
         return Err(HttpError::forbidden("error-forbidden"));
     }
     let context = context! { lists => Value::from(lists), is_dashboard => true };
-    visit.render(
+    request.render(
         Screen::new("list/several.html", context)
             .title(access.translated(&layout::dashboard_label(&name, dashboard))),
     )
 }
 
-/// The HTML for a host's page. Where its request carries no login, the browser fetches the list.
-pub async fn for_host(
+/// Renders an embed as HTML for one of the host's pages.
+///
+/// The HTML is empty if the user may not see the scaffold. If the host's request carries no login,
+/// it is a placeholder that makes the browser fetch the list.
+pub async fn embed_for_host(
     app: Arc<App>,
-    base: &str,
-    request: &Parts,
+    mount_path: &str,
+    parts: &Parts,
     embed: &Embed,
 ) -> Result<String, Error> {
-    let failed = |failure: HttpError| Error::new(Locale::english().text(failure.message()));
-    let mut visit = RequestContext::new(app.clone(), request.clone());
-    visit.base = base.trim_end_matches('/').into();
+    let to_host_error = |error: HttpError| Error::new(Locale::english().text(error.message()));
+    let mut request = RequestContext::new(app.clone(), parts.clone());
+    request.base_path = mount_path.trim_end_matches('/').into();
     crate::check::embed(&app.site, Locale::english(), embed).await.map_err(Error::new)?;
-    let user = visit.find_user().await.map_err(failed)?;
-    visit.log_in(user).await.map_err(failed)?;
+    let user = request.authenticate().await.map_err(to_host_error)?;
+    request.set_user(user).await.map_err(to_host_error)?;
 
-    let list = match &visit.access {
+    let list_html = match &request.access {
         Some(access) if !layout::may_see(access, embed) => return Ok(String::new()),
-        Some(_) => Some(list(&visit, embed).await.map_err(failed)?),
+        Some(_) => Some(render_embed(&request, embed).await.map_err(to_host_error)?),
         None => None,
     };
-    let url = format!("{}{}", visit.base, app.signer.key().await?.path(embed));
-    let screen = Screen::new(
-        "layout/embed.html",
-        context! { list_html => list, url, label => embed.label.as_deref() },
-    );
-    Ok(visit.fragment(screen).map_err(failed)?.to_string())
+    let url = format!("{}{}", request.base_path, app.signer.key().await?.path(embed));
+    let context = context! { list_html, url, label => embed.label.as_deref() };
+    let screen = Screen::new("layout/embed.html", context);
+    Ok(request.render_fragment(screen).map_err(to_host_error)?.to_string())
 }
 
-/// With an `Access` of its own, since hooks can read the embed.
-async fn list(visit: &RequestContext, embed: &Embed) -> Result<Value, HttpError> {
-    let app = &visit.app;
+/// Renders an embed's list. It gets an `Access` of its own, because hooks can read the embed.
+async fn render_embed(request: &RequestContext, embed: &Embed) -> Result<Value, HttpError> {
+    let app = &request.app;
     let path = app.signer.key().await.map_err(HttpError::unavailable)?.path(embed);
-    let access = visit.access_for(visit.access()?.user.clone(), Some(embed.clone())).await?;
-    actions::list_html(visit, &access, &place::embedded(&access, embed, &path).await?).await
+    let access = request.access_for(request.access()?.user.clone(), Some(embed.clone())).await?;
+    let location = location::embedded(&access, embed, &path).await?;
+    actions::render_inline_list(request, &access, &location).await
 }

@@ -1,4 +1,4 @@
-//! Lets a script see how a long write is getting on, with nothing kept on the server.
+//! Streams the progress of a long write in its own response, so that the server stores no job.
 
 use std::convert::Infallible;
 use std::sync::Arc;
@@ -11,42 +11,40 @@ use futures_util::future::BoxFuture;
 use futures_util::stream;
 use tokio::time::timeout;
 
-use super::visit::RequestContext;
+use super::request_context::RequestContext;
 
 const INTERVAL: Duration = Duration::from_millis(500);
 
-/// A quick answer goes as it is. A slow one starts as a 200 at once, with a comment such as
-/// `<!--300/1000-->` at each interval, and then has the fragment.
-pub async fn report(
-    visit: Arc<RequestContext>,
-    mut answer: BoxFuture<'static, Response>,
+/// Waits for `pending_response`, and reports progress to the page's script if it is slow.
+///
+/// A quick response is sent unchanged. A slow one starts early with a 200 status, sends a comment
+/// such as `<!--300/1000-->` at each interval, and ends with the real response's body.
+pub async fn respond_with_progress(
+    request: Arc<RequestContext>,
+    mut pending_response: BoxFuture<'static, Response>,
 ) -> Response {
-    let share = move || visit.access.as_ref().and_then(|access| access.progress.share());
-    while share().is_none_or(|(done, _)| done == 0) {
-        if let Ok(response) = timeout(INTERVAL, &mut answer).await {
+    let read_progress = move || request.access.as_ref().and_then(|access| access.progress.share());
+    // The status can still be the real one for as long as there is no progress to report.
+    while read_progress().is_none_or(|(done, _)| done == 0) {
+        if let Ok(response) = timeout(INTERVAL, &mut pending_response).await {
             return response;
         }
     }
-    let parts = stream::unfold(Some((answer, share)), |state| async {
-        let (mut answer, share) = state?;
-        Some(match timeout(INTERVAL, &mut answer).await {
-            Ok(response) => (
-                Ok::<_, Infallible>(
-                    to_bytes(response.into_body(), usize::MAX).await.unwrap_or_default(),
-                ),
-                None,
-            ),
-            Err(_) => {
-                let (done, total) = share().unwrap_or_default();
-                (Ok(Bytes::from(format!("<!--{done}/{total}-->"))), Some((answer, share)))
-            }
-        })
+    let chunks = stream::unfold(Some((pending_response, read_progress)), |state| async {
+        let (mut pending_response, read_progress) = state?;
+        if let Ok(response) = timeout(INTERVAL, &mut pending_response).await {
+            let body = to_bytes(response.into_body(), usize::MAX).await.unwrap_or_default();
+            return Some((Ok::<_, Infallible>(body), None));
+        }
+        let (done, total) = read_progress().unwrap_or_default();
+        let comment = Bytes::from(format!("<!--{done}/{total}-->"));
+        Some((Ok(comment), Some((pending_response, read_progress))))
     });
-    // Neither compression nor a proxy may hold the parts back.
+    // Neither compression nor a proxy may buffer the chunks.
     let headers = [
         (header::CONTENT_TYPE.as_str(), "text/html; charset=utf-8"),
         ("content-encoding", "identity"),
         ("x-accel-buffering", "no"),
     ];
-    (headers, Body::from_stream(parts)).into_response()
+    (headers, Body::from_stream(chunks)).into_response()
 }

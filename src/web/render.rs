@@ -1,4 +1,4 @@
-//! Answers with one partial: bare for htmx, and inside the layout for everyone else.
+//! Renders a partial template: alone for htmx, and inside the page layout for other requests.
 
 use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Redirect};
@@ -6,23 +6,23 @@ use axum_htmx::HxPushUrl;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::activity::checked_id;
-use super::failure::{HttpError, HttpResult};
-use super::visit::RequestContext;
-use super::{Authenticator, cookies};
+use super::auth::Authenticator;
+use super::http_error::{HttpError, HttpResult};
+use super::request_context::RequestContext;
+use super::{change_set_id, cookies};
 use crate::access::Access;
 use crate::view::history::undo_url;
 use crate::view::layout::{self, Crumb};
 
-/// A partial, with what it and the layout around it need.
+/// A partial template to render, with its variables and what the layout around it needs.
 pub struct Screen {
     partial: &'static str,
     context: Value,
-    /// Whose overrides to use.
+    /// The name of the scaffold whose template overrides apply.
     scaffold: Option<String>,
     status: StatusCode,
     title: String,
-    /// The pages above this one, below the home page.
+    /// The breadcrumbs between the home page and this page.
     trail: Vec<Crumb>,
 }
 
@@ -42,7 +42,8 @@ impl Screen {
         Self { title: title.into(), ..self }
     }
 
-    pub fn of_scaffold(self, name: &str) -> Self {
+    /// Renders with this scaffold's template overrides.
+    pub fn for_scaffold(self, name: &str) -> Self {
         Self { scaffold: Some(name.into()), ..self }
     }
 
@@ -50,120 +51,142 @@ impl Screen {
         Self { status, ..self }
     }
 
-    pub fn under(self, trail: &[Crumb]) -> Self {
+    /// Sets the breadcrumbs that lead to this screen.
+    pub fn breadcrumbs(self, trail: &[Crumb]) -> Self {
         Self { trail: trail.into(), ..self }
     }
 
-    pub fn below(mut self, label: &str, url: String) -> Self {
+    pub fn add_breadcrumb(mut self, label: &str, url: String) -> Self {
         self.trail.push(Crumb { label: label.into(), url });
         self
     }
 }
 
 impl RequestContext {
+    /// Responds with a screen, as a fragment for htmx or else as a whole page.
     pub fn render(&self, screen: Screen) -> HttpResult {
-        if self.is_fragment() {
-            // A link that fails must not leave its URL in the address bar.
-            let stay = (!screen.status.is_success()).then(|| HxPushUrl("false".into()));
-            let html = self.html(&screen, screen.partial, self.shared(&screen, true))?;
-            return Ok((screen.status, stay, Html(html)).into_response());
+        if !self.wants_fragment() {
+            return self.render_page(&screen);
         }
+        // A link that fails must not leave its URL in the address bar.
+        let keep_url = (!screen.status.is_success()).then(|| HxPushUrl("false".into()));
+        let html = self.render_template(&screen, screen.partial, self.variables(&screen, true))?;
+        Ok((screen.status, keep_url, Html(html)).into_response())
+    }
 
+    /// Renders a screen inside the layout. Shows any flash message, and clears its cookies.
+    fn render_page(&self, screen: &Screen) -> HttpResult {
         let flash = self.cookie(cookies::FLASH);
-        let undoable = self.cookie(cookies::UNDO).and_then(|id| checked_id(&id));
+        let cookie_undo_id = self.cookie(cookies::UNDO).and_then(|id| change_set_id::parse(&id));
+        let undo_id = self.undoable_change_set().or(cookie_undo_id.as_deref());
         let page = context! {
             partial => screen.partial,
-            path => format!("{}{}", self.base, self.parts.uri.path()),
+            path => format!("{}{}", self.base_path, self.parts.uri.path()),
             trail => Serde(&screen.trail),
             menu => Serde(self.access.as_ref().map(layout::menu)),
-            app => self.frame(),
+            app => self.app_variable(),
             flash => flash.as_deref(),
-            undo_url => self.undoable().or(undoable.as_deref()).map(|id| undo_url(&self.base, id)),
+            undo_url => undo_id.map(|id| undo_url(&self.base_path, id)),
             next_url => (screen.partial == "list/index.html").then(|| self.url()),
-            ..self.shared(&screen, false)
+            ..self.variables(screen, false)
         };
-        let mut response =
-            (screen.status, Html(self.html(&screen, "layout/page.html", page)?)).into_response();
+        let html = self.render_template(screen, "layout/page.html", page)?;
+        let mut response = (screen.status, Html(html)).into_response();
         if flash.is_some() {
             self.set_cookie(&mut response, cookies::FLASH, "");
         }
-        if undoable.is_some() {
+        if cookie_undo_id.is_some() {
             self.set_cookie(&mut response, cookies::UNDO, "");
         }
         Ok(response)
     }
 
-    /// A screen's HTML, for another template to print.
-    pub fn fragment(&self, screen: Screen) -> Result<Value, HttpError> {
-        self.html(&screen, screen.partial, self.shared(&screen, true)).map(Value::from_safe_string)
+    /// Renders a screen without the layout, as HTML for another template to include.
+    pub fn render_fragment(&self, screen: Screen) -> Result<Value, HttpError> {
+        self.render_template(&screen, screen.partial, self.variables(&screen, true))
+            .map(Value::from_safe_string)
     }
 
-    /// A 303 to a page that will show `flash`.
+    /// Responds with a 303 to a page that will show the message `flash`.
     pub fn redirect(&self, url: &str, flash: &str) -> HttpResult {
         let mut response = Redirect::to(url).into_response();
         self.set_cookie(&mut response, cookies::FLASH, flash);
-        // An older one must not be offered with this message.
-        if self.undoable().is_some() || self.cookie(cookies::UNDO).is_some() {
-            self.set_cookie(&mut response, cookies::UNDO, self.undoable().unwrap_or_default());
+        // Replace or clear the undo cookie, so that this message never offers to undo an older
+        // change.
+        if self.undoable_change_set().is_some() || self.cookie(cookies::UNDO).is_some() {
+            self.set_cookie(
+                &mut response,
+                cookies::UNDO,
+                self.undoable_change_set().unwrap_or_default(),
+            );
         }
         Ok(response)
     }
 
-    /// The change set that this request has made.
-    fn undoable(&self) -> Option<&str> {
+    /// Returns the id of the change set that this request wrote, if it can be undone.
+    fn undoable_change_set(&self) -> Option<&str> {
         self.access.as_ref()?.progress.undoable.get().map(String::as_str)
     }
 
-    fn html(&self, screen: &Screen, template: &str, context: Value) -> Result<String, HttpError> {
+    fn render_template(
+        &self,
+        screen: &Screen,
+        template: &str,
+        context: Value,
+    ) -> Result<String, HttpError> {
         self.templates
             .render(screen.scaffold.as_deref(), template, context)
             .map_err(HttpError::template)
     }
 
-    fn shared(&self, screen: &Screen, inline: bool) -> Value {
+    /// Returns the screen's own variables with those that every template gets. `inline` is true
+    /// where the partial is rendered without the layout.
+    fn variables(&self, screen: &Screen, inline: bool) -> Value {
         context! {
             inline,
             language => self.preferences().language,
             title => screen.title.as_str(),
-            base => self.base.as_str(),
-            home_url => self.home(),
-            undo_url => self.undoable().map(|id| undo_url(&self.base, id)),
-            assets => self.app.assets.url(&self.base),
+            base => self.base_path.as_str(),
+            home_url => self.home_url(),
+            undo_url => self.undoable_change_set().map(|id| undo_url(&self.base_path, id)),
+            assets => self.app.assets.url(&self.base_path),
             user => self.access.as_ref().map(Access::user_variable),
             ..screen.context.clone()
         }
     }
 
-    /// The app's own name and look, and the account links that this user has.
-    fn frame(&self) -> Value {
-        let (settings, identity) = (self.app.site.settings(), &self.app.authenticator);
-        let own = |page: &str| format!("{}/-/{page}", self.base);
+    /// Returns the layout's `app` variable: the title, logo and stylesheets, and this user's links.
+    fn app_variable(&self) -> Value {
+        let settings = self.app.site.settings();
+        let authenticator = &self.app.authenticator;
+        let page_url = |page: &str| format!("{}/-/{page}", self.base_path);
         let is_admin = self.access.as_ref().is_some_and(|access| access.user.is_admin());
+        let manages_users = is_admin && matches!(authenticator, Authenticator::Login(_));
         let has_history =
-            self.access.iter().flat_map(Access::scaffolds).any(|own| own.shows_history());
+            self.access.iter().flat_map(Access::scaffolds).any(|scaffold| scaffold.shows_history());
+        let stale_settings = self.app.stale_settings.iter().filter(|_| is_admin).map(|stale| {
+            context! { cause => stale.cause.as_str(), remedy => self.locale().text(&stale.remedy) }
+        });
         context! {
             title => match &settings.title {
                 Some(title) => settings.translated(self.preferences().language, title).into(),
                 None => self.locale().word("product"),
             },
             logo_url => match &settings.logo {
-                Some(logo) => own(&format!("static/custom/{logo}")),
-                None => format!("{}/logo.svg", self.app.assets.url(&self.base)),
+                Some(logo) => page_url(&format!("static/custom/{logo}")),
+                None => format!("{}/logo.svg", self.app.assets.url(&self.base_path)),
             },
             stylesheets => Serde(&settings.stylesheets),
-            activity_url => has_history.then(|| own("activity")),
-            users_url => (is_admin && matches!(identity, Authenticator::Login(_))).then(|| own("users")),
-            misfits => Value::from_iter(self.app.stale_settings.iter().filter(|_| is_admin).map(|misfit| {
-                context! {
-                    cause => misfit.cause.as_str(),
-                    remedy => self.locale().text(&misfit.remedy),
-                }
-            })),
-            preferences_url => own("preferences"),
-            password_url => self.has_session.then(|| own("password")),
-            logout_url => match identity {
+            activity_url => has_history.then(|| page_url("activity")),
+            users_url => manages_users.then(|| page_url("users")),
+            misfits => Value::from_iter(stale_settings),
+            preferences_url => page_url("preferences"),
+            password_url => self.has_session.then(|| page_url("password")),
+            logout_url => match authenticator {
                 Authenticator::Host(host) => host.logout_url.clone(),
-                _ => self.has_session.then(|| own("logout")),
+                Authenticator::Login(_) | Authenticator::LocalAdmin => {
+                    self.has_session.then(|| page_url("logout"))
+                }
             },
         }
     }

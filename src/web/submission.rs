@@ -1,143 +1,186 @@
-//! Reads a record's fields, and those of its subforms' rows, from a posted form.
+//! Parses a posted form into a `Submission`: a record's fields, and those of its subforms' rows.
+//!
+//! An input is named `prefix[column]`, or in a subform `prefix[association][row][column]`. The
+//! prefix says which property of the field it carries, and `record` is the value itself. Here an
+//! input's "path" is the text between the outermost brackets, such as `tracks][1][title`.
 
 use std::collections::HashMap;
 
 use jiff::tz::TimeZone;
 
-use super::failure::HttpError;
-use super::visit::RequestContext;
+use super::http_error::HttpError;
+use super::request_context::RequestContext;
 use crate::access::Access;
-use crate::common::Message;
+use crate::common::{Indexed, Message};
 use crate::config::FormUi;
 use crate::scaffold::{FieldKind, Scaffold};
-use crate::value::QueryPairs;
-use crate::value::unix_line_ends;
+use crate::value::{QueryPairs, unix_line_ends};
 use crate::view::Locale;
 use crate::write::{FormField, Posted, PostedRow, Submission, fingerprint};
 
-type Reader<T> = fn(&mut T, &str);
-
-/// Each is posted as `prefix[association][row]`. They come first, and so give the rows their order.
-const OF_ROWS: [(&str, Reader<PostedRow>); 3] = [
-    ("row", |row, key| row.key = Some(key).filter(|key| !key.is_empty()).map(String::from)),
-    ("attach", |row, value| row.attaches = value == "1"),
-    ("remove", |row, value| row.removes = value == "1"),
-];
-
-/// Each is posted as `prefix[column]`, or `prefix[association][row][column]`.
-const OF_FIELDS: [(&str, Reader<Posted>); 7] = [
-    ("record", |posted, value| posted.values.push(value.into())),
-    ("seen", |posted, value| posted.seen = Some(value.into())),
-    ("keep", |posted, value| posted.keeps_theirs = value == "theirs"),
-    ("clear", |posted, value| posted.clears = value == "1"),
-    ("search", |posted, value| posted.search = value.into()),
-    ("tags", |posted, value| posted.tags.push(value.into())),
-    ("reordered", |posted, value| posted.is_reordered = value == "1"),
-];
-
-/// The posted form. Each file in it is put by, and stands in its field as a pending path.
-pub async fn posted(visit: &RequestContext, scaffold: &Scaffold) -> Result<Submission, HttpError> {
-    let (access, mut submission) = (visit.access()?, parse(visit, &visit.form, scaffold)?);
-    for upload in &visit.uploads {
-        let name = upload.field.strip_prefix("upload[").and_then(|name| name.strip_suffix(']'));
-        let (field, _) = find(access, scaffold, &mut submission, name.unwrap_or(&upload.field))?;
-        if field.column.field.shape.holds_files() && field.column.editable {
-            let path = access.site.services.files.stage(&upload.name, upload.bytes.clone()).await?;
-            find(access, scaffold, &mut submission, name.unwrap_or_default())?.1.values.push(path);
-        }
-    }
-    Ok(submission)
+/// The inputs with one prefix, and how to store their values in a `T`.
+struct InputGroup<T> {
+    prefix: &'static str,
+    store: fn(&mut T, &str),
 }
 
-/// A column that does not exist is an error, so that a script's typo is not taken for success.
-pub fn parse(
-    visit: &RequestContext,
-    form: &QueryPairs,
+/// The field that an input belongs to, with what has been posted for it so far.
+struct InputTarget<'a, 's> {
+    field: FormField<'a>,
+    posted: &'s mut Posted,
+}
+
+/// The inputs that describe a subform's row, named `prefix[association][row]`. They are read first,
+/// so they decide the order of the rows.
+const ROW_INPUTS: [InputGroup<PostedRow>; 3] = [
+    InputGroup { prefix: "row", store: |row, key| row.key = (!key.is_empty()).then(|| key.into()) },
+    InputGroup { prefix: "attach", store: |row, value| row.attaches = value == "1" },
+    InputGroup { prefix: "remove", store: |row, value| row.removes = value == "1" },
+];
+
+/// The inputs that describe a field.
+const FIELD_INPUTS: [InputGroup<Posted>; 7] = [
+    InputGroup { prefix: "record", store: |posted, value| posted.values.push(value.into()) },
+    InputGroup { prefix: "seen", store: |posted, value| posted.seen = Some(value.into()) },
+    InputGroup { prefix: "keep", store: |posted, value| posted.keeps_theirs = value == "theirs" },
+    InputGroup { prefix: "clear", store: |posted, value| posted.clears = value == "1" },
+    InputGroup { prefix: "search", store: |posted, value| posted.search = value.into() },
+    InputGroup { prefix: "tags", store: |posted, value| posted.tags.push(value.into()) },
+    InputGroup { prefix: "reordered", store: |posted, value| posted.is_reordered = value == "1" },
+];
+
+/// Parses the request's form. Each uploaded file is stored as a pending upload, whose path becomes
+/// a value of its field.
+pub async fn parse_with_uploads(
+    request: &RequestContext,
     scaffold: &Scaffold,
 ) -> Result<Submission, HttpError> {
-    let (access, mut submission) = (visit.access()?, Submission::default());
-    for (prefix, read) in OF_ROWS {
-        for (name, value) in form.under(prefix) {
-            let (subform, row) = name.rsplit_once("][").ok_or_else(|| unknown(name))?;
-            read(row_of(access, find(access, scaffold, &mut submission, subform)?.1, row)?, value);
+    let access = request.access()?;
+    let mut submission = parse(request, &request.form, scaffold)?;
+    for upload in &request.uploads {
+        let path =
+            upload.input_name.strip_prefix("upload[").and_then(|rest| rest.strip_suffix(']'));
+        let field =
+            require_field(access, scaffold, &mut submission, path.unwrap_or(&upload.input_name))?
+                .field;
+        if field.column.field.shape.holds_files() && field.column.editable {
+            let store = &access.site.services.files;
+            let pending_path = store.stage(&upload.file_name, upload.bytes.clone()).await?;
+            let target =
+                require_field(access, scaffold, &mut submission, path.unwrap_or_default())?;
+            target.posted.values.push(pending_path);
         }
     }
-    let seen: HashMap<_, _> = form.under("seen").collect();
-    let most_rows = access.site.settings().limits.subform_rows;
-    for (prefix, read) in OF_FIELDS {
-        for (name, value) in form.under(prefix) {
-            match look_for(access, scaffold, &mut submission, name, 0)? {
-                // Each record that is chosen for a subform becomes a row.
-                Some((field, posted))
-                    if field.column.field.shape == FieldKind::Rows
-                        && posted.values.len() > most_rows =>
-                {
-                    return Err(too_many_rows(most_rows));
-                }
-                Some((_, posted)) => read(posted, value),
-                None => pass_over_dropped((prefix, name, value), seen.get(name).copied())?,
-            }
-        }
-    }
-    respell(visit, access, scaffold, &mut submission);
     Ok(submission)
 }
 
-/// A field that a form drew, whose column has since gone, is in the way only if it was changed.
-/// The column may have been renamed, so no change to it is passed over.
-fn pass_over_dropped(
-    (prefix, name, value): (&str, &str, &str),
+/// Parses the inputs in `params`, which is a posted form or a query string.
+///
+/// An unknown column is an error, so that a typo in a script is not mistaken for success.
+pub fn parse(
+    request: &RequestContext,
+    params: &QueryPairs,
+    scaffold: &Scaffold,
+) -> Result<Submission, HttpError> {
+    let access = request.access()?;
+    let mut submission = Submission::default();
+    for InputGroup { prefix, store } in ROW_INPUTS {
+        for (path, value) in params.under(prefix) {
+            let (subform_path, row_name) =
+                path.rsplit_once("][").ok_or_else(|| unknown_column(path))?;
+            let subform = require_field(access, scaffold, &mut submission, subform_path)?;
+            store(find_or_add_row(access, subform.posted, row_name)?, value);
+        }
+    }
+    let fingerprints: HashMap<_, _> = params.under("seen").collect();
+    let max_rows = access.site.settings().limits.subform_rows;
+    for InputGroup { prefix, store } in FIELD_INPUTS {
+        for (path, value) in params.under(prefix) {
+            let Some(InputTarget { field, posted }) =
+                find_field(access, scaffold, &mut submission, path, 0)?
+            else {
+                check_dropped_column(prefix, path, value, fingerprints.get(path).copied())?;
+                continue;
+            };
+            // Each record that is chosen for a subform becomes a row.
+            if field.column.field.shape == FieldKind::Rows && posted.values.len() > max_rows {
+                return Err(too_many_rows(max_rows));
+            }
+            store(posted, value);
+        }
+    }
+    normalize(request, access, scaffold, &mut submission);
+    Ok(submission)
+}
+
+/// Checks an input whose column does not exist. `seen` is the fingerprint of the value that the
+/// form first showed, so having one means that the column was dropped after the form was rendered.
+///
+/// Such an input is ignored if the user left it alone. A change is an error, because the column may
+/// only have been renamed and the change would be lost.
+fn check_dropped_column(
+    prefix: &str,
+    path: &str,
+    value: &str,
     seen: Option<&str>,
 ) -> Result<(), HttpError> {
-    let seen = seen.ok_or_else(|| unknown(name))?;
+    let seen = seen.ok_or_else(|| unknown_column(path))?;
     let is_untouched = match prefix {
         "seen" => true,
         "record" => seen.starts_with(&fingerprint(&unix_line_ends(value))),
         _ => value.is_empty(),
     };
-    let gone = || HttpError::bad_request(Message::new("error-column-gone").with("name", name));
-    is_untouched.then_some(()).ok_or_else(gone)
-}
-
-fn find<'a, 's>(
-    access: &'a Access,
-    scaffold: &'a Scaffold,
-    submission: &'s mut Submission,
-    name: &str,
-) -> Result<(FormField<'a>, &'s mut Posted), HttpError> {
-    look_for(access, scaffold, submission, name, 0)?.ok_or_else(|| unknown(name))
-}
-
-/// A hidden column is found too, to be passed over like any other that the form lacks.
-fn look_for<'a, 's>(
-    access: &'a Access,
-    scaffold: &'a Scaffold,
-    submission: &'s mut Submission,
-    name: &str,
-    depth: usize,
-) -> Result<Option<(FormField<'a>, &'s mut Posted)>, HttpError> {
-    if let Some(column) = scaffold.columns.iter().position(|column| column.name == name) {
-        return Ok(Some((
-            FormField::new(scaffold, column),
-            submission.0.entry(column).or_default(),
-        )));
+    if !is_untouched {
+        return Err(HttpError::bad_request(Message::new("error-column-gone").with("name", path)));
     }
-    let in_row = scaffold.columns.iter().enumerate().find_map(|(at, column)| {
-        let (row, rest) = name.strip_prefix(&column.name)?.strip_prefix("][")?.split_once("][")?;
-        Some((at, scaffold.associations[column.association()?].target, row, rest))
+    Ok(())
+}
+
+/// Finds the field at an input's path, or fails with a 400.
+fn require_field<'a, 's>(
+    access: &'a Access,
+    scaffold: &'a Scaffold,
+    submission: &'s mut Submission,
+    path: &str,
+) -> Result<InputTarget<'a, 's>, HttpError> {
+    find_field(access, scaffold, submission, path, 0)?.ok_or_else(|| unknown_column(path))
+}
+
+/// Finds the field at an input's path, and adds it and any rows on the way to `submission`. Returns
+/// `None` if there is no such column. `depth` counts the subforms entered so far.
+///
+/// A hidden column is found too. It is ignored later, like any other column that is not in the
+/// form.
+fn find_field<'a, 's>(
+    access: &'a Access,
+    scaffold: &'a Scaffold,
+    submission: &'s mut Submission,
+    path: &str,
+    depth: usize,
+) -> Result<Option<InputTarget<'a, 's>>, HttpError> {
+    if let Some(column_id) = scaffold.columns.find_id(|column| column.name == path) {
+        let field = FormField::new(scaffold, column_id);
+        return Ok(Some(InputTarget { field, posted: submission.0.entry(column_id).or_default() }));
+    }
+    let in_subform = scaffold.columns.with_ids().find_map(|(column_id, column)| {
+        let (row_name, path_in_row) =
+            path.strip_prefix(&column.name)?.strip_prefix("][")?.split_once("][")?;
+        let target = scaffold.associations[column.association()?].target;
+        Some((column_id, target, row_name, path_in_row))
     });
-    let Some((column, target, row, rest)) = in_row else {
+    let Some((column_id, target, row_name, path_in_row)) = in_subform else {
         return Ok(None);
     };
     let limit = access.site.settings().limits.depth;
     if depth >= limit {
         return Err(HttpError::bad_request(Message::new("error-too-deep").with("limit", limit)));
     }
-    let row = row_of(access, submission.0.entry(column).or_default(), row)?;
-    look_for(access, &access.catalog[target], &mut row.fields, rest, depth + 1)
+    let row = find_or_add_row(access, submission.0.entry(column_id).or_default(), row_name)?;
+    find_field(access, &access.catalog[target], &mut row.fields, path_in_row, depth + 1)
 }
 
-fn row_of<'s>(
+/// Returns the subform's row with this name. A new one is added, up to the limit on rows.
+fn find_or_add_row<'s>(
     access: &Access,
     posted: &'s mut Posted,
     name: &str,
@@ -153,72 +196,78 @@ pub fn too_many_rows(limit: usize) -> HttpError {
     HttpError::too_large(Message::new("error-too-many-rows").with("limit", limit))
 }
 
-/// Reads numbers and instants as their user meant them, and has a host's widget put its parts together.
-fn respell(
-    visit: &RequestContext,
+/// Converts posted values to their canonical text, in subforms too. A custom widget combines its
+/// inputs into one value, and numbers and times are read in the user's language and time zone.
+fn normalize(
+    request: &RequestContext,
     access: &Access,
     scaffold: &Scaffold,
     submission: &mut Submission,
 ) {
-    for (&at, posted) in submission.0.iter_mut() {
-        let field = FormField::new(scaffold, at);
-        for (row, association) in
-            posted.rows.iter_mut().zip(field.column.association().into_iter().cycle())
-        {
-            respell(
-                visit,
-                access,
-                &access.catalog[scaffold.associations[association].target],
-                &mut row.fields,
-            );
+    for (&column_id, posted) in submission.0.iter_mut() {
+        let field = FormField::new(scaffold, column_id);
+        if let Some(association_id) = field.column.association() {
+            for row in &mut posted.rows {
+                let target = &access.catalog[scaffold.associations[association_id].target];
+                normalize(request, access, target, &mut row.fields);
+            }
         }
-        if let Some(FormUi::Custom(name)) = field.ui().filter(|_| !posted.values.is_empty())
-            && let Some(read) =
-                visit.app.widgets.get(name).and_then(|widget| widget.reader.as_ref())
+        if let Some(FormUi::Custom(name)) = field.ui()
+            && !posted.values.is_empty()
+            && let Some(widget) = request.app.widgets.get(name)
+            && let Some(combine) = &widget.reader
         {
-            posted.values = vec![read(&posted.values)];
+            posted.values = vec![combine(&posted.values)];
         }
         if field.column.is_stored() {
-            read_locally(visit, field, posted);
+            delocalize(request, field, posted);
         }
     }
 }
 
-/// A field that was drawn in a language or a zone says which, after the `@` in its `seen`. So it
-/// is read right even if the user has since chosen another.
-fn read_locally(visit: &RequestContext, field: FormField, posted: &mut Posted) {
-    let at = posted.seen.as_ref().and_then(|seen| seen.find('@'));
-    let drawn_in =
-        posted.seen.as_mut().zip(at).map(|(seen, at)| seen.split_off(at)[1..].to_owned());
+/// Converts a localized number to plain digits, or adds the zone's offset to a local time.
+fn delocalize(request: &RequestContext, field: FormField, posted: &mut Posted) {
+    let language_or_zone = take_language_or_zone(posted);
     let [text] = posted.values.as_mut_slice() else {
         return;
     };
     if field.spelling().kind.is_number() {
-        let locale = match &drawn_in {
+        let locale = match &language_or_zone {
             Some(language) => Locale::of(language),
-            // Its point is a decimal point, as in a select's value, but a comma can only be the user's own.
-            None if text.contains(',') => visit.locale(),
+            // With no language, a point is a decimal point, as it is in a select's values. But a
+            // comma can only have been typed by the user, in their own language.
+            None if text.contains(',') => request.locale(),
             None => Locale::english(),
         };
-        // SQLite can hold `1,234` as text, and untouched it must stay so.
+        // SQLite can hold `1,234` as text, which must stay as it is unless the user changed it.
         let is_changed = posted.seen.as_ref() != Some(&field.fingerprint(text));
-        if let Some(plain) = locale.separators().plain(text).filter(|_| is_changed) {
+        if is_changed && let Some(plain) = locale.separators().plain(text) {
             *text = plain;
         }
         return;
     }
-    let own = || Some(visit.preferences().zone.clone());
-    let zone = match drawn_in {
-        Some(name) => TimeZone::get(&name).ok().or_else(own),
-        None => own().filter(|_| posted.seen.is_none()),
+    let user_zone = || request.preferences().zone.clone();
+    let zone = match language_or_zone {
+        Some(name) => TimeZone::get(&name).unwrap_or_else(|_| user_zone()),
+        None if posted.seen.is_none() => user_zone(),
+        // The form showed this value in no zone, so it is not a local time.
+        None => return,
     };
-    match zone.map(|zone| field.ty().pinned(text, &zone)) {
-        Some(Ok(pinned)) => *text = pinned,
-        Some(Err(problem)) => posted.unread = Some(problem),
-        None => {}
+    match field.ty().pinned(text, &zone) {
+        Ok(with_offset) => *text = with_offset,
+        Err(problem) => posted.unread = Some(problem),
     }
 }
 
-fn unknown(name: &str) -> HttpError {
+/// Removes and returns the language or time zone that a field was rendered in, which follows an `@`
+/// in its `seen` input. With it, a value is read correctly even if the user has since chosen
+/// another.
+fn take_language_or_zone(posted: &mut Posted) -> Option<String> {
+    let seen = posted.seen.as_mut()?;
+    let separator = seen.find('@')?;
+    Some(seen.split_off(separator)[1..].to_owned())
+}
+
+fn unknown_column(name: &str) -> HttpError {
     HttpError::bad_request(Message::new("error-no-such-column").with("name", name))
 }

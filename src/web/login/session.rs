@@ -12,8 +12,8 @@ use tower_sessions::{Expiry, Session};
 
 use crate::state::{Account, SessionTable, now};
 use crate::web::cookies;
-use crate::web::failure::{HttpError, HttpResult};
-use crate::web::visit::RequestContext;
+use crate::web::http_error::{HttpError, HttpResult};
+use crate::web::request_context::RequestContext;
 use crate::{State, User};
 
 const IDLE_LIMIT: Duration = Duration::hours(12);
@@ -21,59 +21,68 @@ const IDLE_LIMIT: Duration = Duration::hours(12);
 /// A session in use is extended this often, not on every request.
 const RENEW_AFTER: Duration = Duration::minutes(10);
 
-const STAMP: &str = "stamp";
-const RENEWED_AT: &str = "renewed_at";
+/// The session key for the account's session stamp, which identifies the account. Giving an account
+/// a new stamp ends all its sessions.
+const STAMP_KEY: &str = "stamp";
+const RENEWED_AT_KEY: &str = "renewed_at";
 
-pub async fn user(visit: &RequestContext, state: &State) -> Result<Option<User>, HttpError> {
-    let Some(session) = existing(visit, state) else {
+/// Returns the user whose session the cookie names, or `None` if there is no valid session.
+pub async fn find_user(request: &RequestContext, state: &State) -> Result<Option<User>, HttpError> {
+    let Some(session) = session_from_cookie(request, state) else {
         return Ok(None);
     };
-    let Some(stamp) = session.get::<String>(STAMP).await? else {
+    let Some(stamp) = session.get::<String>(STAMP_KEY).await? else {
         return Ok(None);
     };
     let account = state.account_stamped(&stamp).await?;
-    let renewed_at: i64 = session.get(RENEWED_AT).await?.unwrap_or_default();
+    let renewed_at: i64 = session.get(RENEWED_AT_KEY).await?.unwrap_or_default();
     if account.is_some() && now() - renewed_at > RENEW_AFTER.whole_seconds() {
         renew(&session).await?;
     }
     Ok(account.map(Account::into_user))
 }
 
-/// Always under a new id, so that one planted before the login is worth nothing after it.
+/// Starts a session, and sets its cookie on `response`. It always gets a new id, which prevents
+/// session fixation.
 pub async fn start(
-    visit: &RequestContext,
+    request: &RequestContext,
     state: &State,
     account: &Account,
     mut response: Response,
 ) -> HttpResult {
-    if let Some(old) = existing(visit, state) {
+    if let Some(old) = session_from_cookie(request, state) {
         old.delete().await?;
     }
-    let session = open(None, state);
-    session.insert(STAMP, &account.session_stamp).await?;
+    let session = session_handle(None, state);
+    session.insert(STAMP_KEY, &account.session_stamp).await?;
     renew(&session).await?;
     let id = session.id().ok_or_else(|| HttpError::internal("a saved session has no id"))?;
-    visit.set_cookie(&mut response, cookies::SESSION, &id.to_string());
+    request.set_cookie(&mut response, cookies::SESSION, &id.to_string());
     Ok(response)
 }
 
-pub async fn end(visit: &RequestContext, state: &State, mut response: Response) -> HttpResult {
-    if let Some(session) = existing(visit, state) {
+/// Deletes the session, and clears its cookie on `response`.
+pub async fn end(request: &RequestContext, state: &State, mut response: Response) -> HttpResult {
+    if let Some(session) = session_from_cookie(request, state) {
         session.delete().await?;
     }
-    visit.set_cookie(&mut response, cookies::SESSION, "");
+    request.set_cookie(&mut response, cookies::SESSION, "");
     Ok(response)
 }
 
+/// Saves the session, which restarts its idle timeout.
 async fn renew(session: &Session) -> Result<(), HttpError> {
-    session.insert(RENEWED_AT, now()).await?;
+    session.insert(RENEWED_AT_KEY, now()).await?;
     Ok(session.save().await?)
 }
 
-fn existing(visit: &RequestContext, state: &State) -> Option<Session> {
-    Some(open(Some(visit.cookie(cookies::SESSION)?.parse().ok()?), state))
+/// Returns a handle to the session that the cookie names. The session may have expired.
+fn session_from_cookie(request: &RequestContext, state: &State) -> Option<Session> {
+    let id = request.cookie(cookies::SESSION)?.parse().ok()?;
+    Some(session_handle(Some(id), state))
 }
 
-fn open(id: Option<Id>, state: &State) -> Session {
+/// Returns a handle that loads its session on first use. With no `id`, the session is new.
+fn session_handle(id: Option<Id>, state: &State) -> Session {
     Session::new(id, Arc::new(SessionTable(state.clone())), Some(Expiry::OnInactivity(IDLE_LIMIT)))
 }

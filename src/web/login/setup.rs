@@ -1,4 +1,4 @@
-//! Creates the first admin, for whoever holds the link that the server printed.
+//! The page that creates the first admin. It needs the one-time link that the server printed.
 
 use std::sync::Arc;
 
@@ -6,54 +6,55 @@ use axum::Extension;
 use axum::http::StatusCode;
 use minijinja::context;
 
-use super::{session, state};
+use super::account::{account_error_message_id, account_store};
+use super::session;
 use crate::common::Message;
 use crate::view::with_query;
-use crate::web::failure::{HttpError, HttpResult};
+use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::render::Screen;
-use crate::web::users;
-use crate::web::visit::RequestContext;
+use crate::web::request_context::RequestContext;
 
-pub async fn setup_form(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
-    check_link(&visit).await?;
-    draw(&visit, None)
+pub async fn setup_form(Extension(request): Extension<Arc<RequestContext>>) -> HttpResult {
+    check_link(&request).await?;
+    render_form(&request, None)
 }
 
-pub async fn set_up(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
-    check_link(&visit).await?;
-    let (state, form) = (state(&visit)?, &visit.form);
-    let account = match state
-        .set_up(token(&visit), form.get("username").trim(), form.get("password"))
-        .await
-    {
-        Ok(account) => account.ok_or_else(spent)?,
-        Err(error) => return draw(&visit, Some(users::wording(error)?)),
+/// Creates the admin's account, and logs them in.
+pub async fn create_first_admin(Extension(request): Extension<Arc<RequestContext>>) -> HttpResult {
+    check_link(&request).await?;
+    let state = account_store(&request)?;
+    let name = request.form.get("username").trim();
+    let account = match state.set_up(token(&request), name, request.form.get("password")).await {
+        Ok(account) => account.ok_or_else(link_used_error)?,
+        Err(error) => return render_form(&request, Some(account_error_message_id(error)?)),
     };
-    let response = visit.redirect(visit.home(), &visit.locale().word("setup-done"))?;
-    session::start(&visit, state, &account, response).await
+    let response = request.redirect(request.home_url(), &request.locale().word("setup-done"))?;
+    session::start(&request, state, &account, response).await
 }
 
-fn token(visit: &RequestContext) -> &str {
-    visit.query.get("token")
+fn token(request: &RequestContext) -> &str {
+    request.query.get("token")
 }
 
-async fn check_link(visit: &RequestContext) -> Result<(), HttpError> {
-    state(visit)?.can_set_up(token(visit)).await?.then_some(()).ok_or_else(spent)
+/// Fails with a 404 unless the link's token can still be used.
+async fn check_link(request: &RequestContext) -> Result<(), HttpError> {
+    let is_valid = account_store(request)?.can_set_up(token(request)).await?;
+    if is_valid { Ok(()) } else { Err(link_used_error()) }
 }
 
-fn spent() -> HttpError {
+fn link_used_error() -> HttpError {
     HttpError::new(StatusCode::NOT_FOUND, Message::new("setup-link-used"))
 }
 
-fn draw(visit: &RequestContext, error: Option<&'static str>) -> HttpResult {
-    let locale = visit.locale();
+fn render_form(request: &RequestContext, error_id: Option<&'static str>) -> HttpResult {
+    let locale = request.locale();
     let context = context! {
-        url => with_query(&format!("{}/-/setup", visit.base), "token", token(visit)),
-        username => visit.form.get("username"),
-        message => error.map(|id| locale.word(id)),
+        url => with_query(&format!("{}/-/setup", request.base_path), "token", token(request)),
+        username => request.form.get("username"),
+        message => error_id.map(|id| locale.word(id)),
     };
-    let status = if error.is_some() { StatusCode::UNPROCESSABLE_ENTITY } else { StatusCode::OK };
-    visit.render(
+    let status = if error_id.is_some() { StatusCode::UNPROCESSABLE_ENTITY } else { StatusCode::OK };
+    request.render(
         Screen::new("login/setup.html", context).title(locale.word("setup-title")).status(status),
     )
 }

@@ -1,4 +1,4 @@
-//! A user changes their own password.
+//! The page where a user changes their own password.
 
 use std::sync::Arc;
 
@@ -7,52 +7,50 @@ use axum::http::StatusCode;
 use minijinja::context;
 
 use crate::common::Message;
-use crate::web::failure::{HttpError, HttpResult};
-use crate::web::login::{self, session};
+use crate::web::http_error::{HttpError, HttpResult};
+use crate::web::login::{
+    PasswordRejection, account_error_message_id, account_store, check_password, session,
+};
 use crate::web::render::Screen;
-use crate::web::visit::RequestContext;
+use crate::web::request_context::RequestContext;
 
-pub async fn password_form(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
-    own_name(&visit)?;
-    draw(&visit, StatusCode::OK, None)
+pub async fn password_form(Extension(request): Extension<Arc<RequestContext>>) -> HttpResult {
+    session_user_name(&request)?;
+    render_form(&request, StatusCode::OK, None)
 }
 
-/// Ends the user's other sessions, and gives this browser a new one.
-pub async fn change_password(Extension(visit): Extension<Arc<RequestContext>>) -> HttpResult {
-    let (name, state) = (own_name(&visit)?, login::state(&visit)?);
-    if let Err((status, message)) =
-        login::check_password(&visit, name, visit.form.get("password")).await?
+/// Changes the password. That ends all the user's sessions, so this browser is given a new one.
+pub async fn change_password(Extension(request): Extension<Arc<RequestContext>>) -> HttpResult {
+    let name = session_user_name(&request)?;
+    let state = account_store(&request)?;
+    if let Err(PasswordRejection { status, message }) =
+        check_password(&request, name, request.form.get("password")).await?
     {
         let is_wrong = status == StatusCode::UNPROCESSABLE_ENTITY;
-        return draw(
-            &visit,
-            status,
-            Some(if is_wrong { Message::new("password-wrong") } else { message }),
-        );
+        let message = if is_wrong { Message::new("password-wrong") } else { message };
+        return render_form(&request, status, Some(message));
     }
-    if let Err(error) = state.change_account(name, None, Some(visit.form.get("new_password"))).await
-    {
-        return draw(
-            &visit,
-            StatusCode::UNPROCESSABLE_ENTITY,
-            Some(Message::new(super::wording(error)?)),
-        );
+    let new_password = request.form.get("new_password");
+    if let Err(error) = state.change_account(name, None, Some(new_password)).await {
+        let message = Message::new(account_error_message_id(error)?);
+        return render_form(&request, StatusCode::UNPROCESSABLE_ENTITY, Some(message));
     }
     let account = state.account_named(name).await?.ok_or_else(HttpError::logged_out)?;
-    let response = visit.redirect(visit.home(), &visit.locale().word("password-done"))?;
-    session::start(&visit, state, &account, response).await
+    let response = request.redirect(request.home_url(), &request.locale().word("password-done"))?;
+    session::start(&request, state, &account, response).await
 }
 
-fn own_name(visit: &RequestContext) -> Result<&str, HttpError> {
-    let name = visit.access()?.user.name();
-    visit.has_session.then_some(name).ok_or_else(HttpError::no_page)
+/// Returns the user's name, or a 404 if they did not log in through Putlog's own login.
+fn session_user_name(request: &RequestContext) -> Result<&str, HttpError> {
+    let name = request.access()?.user.name();
+    request.has_session.then_some(name).ok_or_else(HttpError::page_not_found)
 }
 
-fn draw(visit: &RequestContext, status: StatusCode, error: Option<Message>) -> HttpResult {
-    let locale = visit.locale();
+fn render_form(request: &RequestContext, status: StatusCode, error: Option<Message>) -> HttpResult {
+    let locale = request.locale();
     let context =
-        context! { url => visit.url(), message => error.map(|error| locale.text(&error)) };
-    visit.render(
+        context! { url => request.url(), message => error.map(|error| locale.text(&error)) };
+    request.render(
         Screen::new("users/password.html", context)
             .title(locale.word("password-title"))
             .status(status),

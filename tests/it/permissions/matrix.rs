@@ -1,103 +1,122 @@
-//! Every route against every kind of denial.
+//! Requests every route as each kind of user who should be denied, and checks the status.
 
 use crate::support::{Client, Engine, TestApp};
 
-use Need::{Admin, Anyone, Create, Delete, Login, Read, Tool, Update};
+use Need::{Admin, Anyone, Create, Delete, ListedAction, Login, Read, Update};
 
+/// What a route requires of a user.
 #[derive(Clone, Copy, PartialEq)]
 enum Need {
     Anyone,
     Login,
     Admin,
     Read,
-    /// Reading, where the scaffold offers it.
-    Tool,
+    /// Permission to read, and an entry in the scaffold's `actions` setting.
+    ListedAction,
     Create,
     Update,
     Delete,
 }
 
-/// The route's name in the source, a request, and what it needs. `{s}` is the scaffold, whose
-/// record 1 is "Tides", and a route under `/1` is about that record.
-const ROUTES: &[(&str, &str, &str, Need)] = &[
-    ("Index", "GET", "/{s}", Read),
-    ("Total", "GET", "/{s}/-/total", Read),
-    ("New", "GET", "/{s}/new", Create),
-    ("Create", "POST", "/{s}", Create),
-    ("Show", "GET", "/{s}/1", Read),
-    ("Row", "GET", "/{s}/1/row", Read),
-    ("Edit", "GET", "/{s}/1/edit", Update),
-    ("Update", "POST", "/{s}/1", Update),
-    ("Update", "PATCH", "/{s}/1", Update),
-    ("Confirm", "GET", "/{s}/1/delete", Delete),
-    ("Destroy", "POST", "/{s}/1/delete", Delete),
-    ("Destroy", "DELETE", "/{s}/1", Delete),
-    ("Options", "GET", "/{s}/-/options/author_id", Read),
-    ("Refresh", "POST", "/{s}/new/fields/author_id", Create),
-    ("Refresh", "POST", "/{s}/1/fields/author_id", Update),
-    ("Index", "GET", "/{s}/1/nested/review", Read),
-    ("Open", "GET", "/{s}/1/nested/author_id/-/open", Read),
-    ("Existing", "GET", "/{s}/1/nested/tag/-/existing", Update),
-    ("AddExisting", "POST", "/{s}/1/nested/tag/-/existing", Update),
-    ("Destroy", "POST", "/{s}/1/nested/tag/1/delete", Update),
-    ("Duplicate", "GET", "/{s}/1/duplicate", Create),
-    ("Download", "GET", "/{s}/1/files/isbn?path=none", Read),
-    ("Upload", "POST", "/{s}/-/uploads/isbn", Update),
-    ("Pending", "GET", "/{s}/-/uploads/isbn?path=none", Update),
-    ("Images", "GET", "/{s}/-/images/notes", Update),
-    ("AddImage", "POST", "/{s}/-/images/notes", Update),
-    ("Tool", "GET", "/{s}/-/filter", Tool),
-    ("Tool", "GET", "/{s}/-/columns", Tool),
-    ("Tool", "GET", "/{s}/-/group", Tool),
-    ("Tool", "GET", "/{s}/-/views", Tool),
-    ("Choices", "GET", "/{s}/-/choices/author_id", Read),
-    ("KeepColumns", "POST", "/{s}/-/columns", Tool),
-    ("KeepView", "POST", "/{s}/-/views", Tool),
-    ("Cell", "GET", "/{s}/1/cells/pages", Update),
-    ("SaveCell", "POST", "/{s}/1/cells/pages", Update),
-    ("Link", "GET", "/{s}/1/actions/stamp", Update),
-    ("Link", "POST", "/{s}/1/actions/stamp", Update),
-    ("Link", "POST", "/{s}/1/actions/stamp/new/fields/author_id", Update),
-    ("Link", "GET", "/{s}/1/actions/stamp/-/options/author_id", Update),
-    ("Link", "GET", "/{s}/-/actions/stamp?all=1", Update),
-    ("Link", "POST", "/{s}/-/actions/stamp", Update),
-    ("BulkEdit", "GET", "/{s}/-/bulk/edit?all=1", Update),
-    ("BulkEdit", "POST", "/{s}/-/bulk/edit", Update),
-    ("BulkDelete", "GET", "/{s}/-/bulk/delete?all=1", Delete),
-    ("BulkDelete", "POST", "/{s}/-/bulk/delete", Delete),
-    ("Export", "GET", "/{s}/-/export", Tool),
-    ("Export", "GET", "/{s}/-/export.csv", Tool),
-    ("Export", "POST", "/{s}/-/export.json", Tool),
-    ("Import", "GET", "/{s}/-/import", Update),
-    ("Import", "POST", "/{s}/-/import", Update),
-    ("/-/api/{*path}", "GET", "/-/api/{s}", Tool),
-    ("/-/api/{*path}", "POST", "/-/api/{s}", Create),
-    ("/-/api/{*path}", "GET", "/-/api/{s}/1", Tool),
-    ("/-/api/{*path}", "PUT", "/-/api/{s}/1", Update),
-    ("/-/api/{*path}", "PATCH", "/-/api/{s}/1", Update),
-    ("/-/api/{*path}", "DELETE", "/-/api/{s}/1", Delete),
-    ("History", "GET", "/{s}/1/history", Tool),
-    ("/-/activity", "GET", "/-/activity", Login),
-    ("/-/activity/{*set}", "GET", "/-/activity/00", Login),
-    ("/-/activity/{*set}", "POST", "/-/activity/00/undo", Login),
-    ("/-/dashboards/{name}", "GET", "/-/dashboards/desk", Login),
-    ("/", "GET", "/", Login),
-    ("/-/password", "POST", "/-/password", Login),
-    ("/-/preferences", "POST", "/-/preferences", Login),
-    ("metrics::PATH", "GET", "/-/metrics", Admin),
-    ("/-/users", "GET", "/-/users", Admin),
-    ("/-/users", "POST", "/-/users", Admin),
-    ("/-/users/{*user}", "GET", "/-/users/new", Admin),
-    ("/-/users/{*user}", "POST", "/-/users/admin", Admin),
-    ("/-/users/{*user}", "POST", "/-/users/admin/delete", Admin),
-    ("/-/login", "GET", "/-/login", Anyone),
-    ("/-/logout", "GET", "/-/logout", Anyone),
-    ("/-/setup", "GET", "/-/setup", Anyone),
-    ("/-/health", "GET", "/-/health", Anyone),
-    ("/-/static/{*path}", "GET", "/-/static/1/putlog.css", Anyone),
+/// One request to a route.
+struct RouteCase {
+    /// The `Endpoint` variant, or the path as it is written in `src/web/router.rs`.
+    name: &'static str,
+    method: &'static str,
+    /// `{s}` stands for the scaffold. A URL with `/1` is about its record 1, titled "Tides".
+    url: &'static str,
+    need: Need,
+}
+
+const fn route(
+    name: &'static str,
+    method: &'static str,
+    url: &'static str,
+    need: Need,
+) -> RouteCase {
+    RouteCase { name, method, url, need }
+}
+
+const ROUTES: &[RouteCase] = &[
+    route("Index", "GET", "/{s}", Read),
+    route("Total", "GET", "/{s}/-/total", Read),
+    route("New", "GET", "/{s}/new", Create),
+    route("Create", "POST", "/{s}", Create),
+    route("Show", "GET", "/{s}/1", Read),
+    route("Row", "GET", "/{s}/1/row", Read),
+    route("Edit", "GET", "/{s}/1/edit", Update),
+    route("Update", "POST", "/{s}/1", Update),
+    route("Update", "PATCH", "/{s}/1", Update),
+    route("ConfirmDelete", "GET", "/{s}/1/delete", Delete),
+    route("Delete", "POST", "/{s}/1/delete", Delete),
+    route("Delete", "DELETE", "/{s}/1", Delete),
+    route("FieldOptions", "GET", "/{s}/-/options/author_id", Read),
+    route("Refresh", "POST", "/{s}/new/fields/author_id", Create),
+    route("Refresh", "POST", "/{s}/1/fields/author_id", Update),
+    route("Index", "GET", "/{s}/1/nested/review", Read),
+    route("OpenSingular", "GET", "/{s}/1/nested/author_id/-/open", Read),
+    route("SearchExisting", "GET", "/{s}/1/nested/tag/-/existing", Update),
+    route("AddExisting", "POST", "/{s}/1/nested/tag/-/existing", Update),
+    route("Delete", "POST", "/{s}/1/nested/tag/1/delete", Update),
+    route("Duplicate", "GET", "/{s}/1/duplicate", Create),
+    route("Download", "GET", "/{s}/1/files/isbn?path=none", Read),
+    route("Upload", "POST", "/{s}/-/uploads/isbn", Update),
+    route("PendingUpload", "GET", "/{s}/-/uploads/isbn?path=none", Update),
+    route("Images", "GET", "/{s}/-/images/notes", Update),
+    route("AddImage", "POST", "/{s}/-/images/notes", Update),
+    route("Panel", "GET", "/{s}/-/filter", ListedAction),
+    route("Panel", "GET", "/{s}/-/columns", ListedAction),
+    route("Panel", "GET", "/{s}/-/group", ListedAction),
+    route("Panel", "GET", "/{s}/-/views", ListedAction),
+    route("FilterChoices", "GET", "/{s}/-/choices/author_id", Read),
+    route("SaveColumns", "POST", "/{s}/-/columns", ListedAction),
+    route("SaveView", "POST", "/{s}/-/views", ListedAction),
+    route("EditCell", "GET", "/{s}/1/cells/pages", Update),
+    route("SaveCell", "POST", "/{s}/1/cells/pages", Update),
+    route("ActionLink", "GET", "/{s}/1/actions/stamp", Update),
+    route("ActionLink", "POST", "/{s}/1/actions/stamp", Update),
+    route("ActionLink", "POST", "/{s}/1/actions/stamp/new/fields/author_id", Update),
+    route("ActionLink", "GET", "/{s}/1/actions/stamp/-/options/author_id", Update),
+    route("ActionLink", "GET", "/{s}/-/actions/stamp?all=1", Update),
+    route("ActionLink", "POST", "/{s}/-/actions/stamp", Update),
+    route("BulkEdit", "GET", "/{s}/-/bulk/edit?all=1", Update),
+    route("BulkEdit", "POST", "/{s}/-/bulk/edit", Update),
+    route("BulkDelete", "GET", "/{s}/-/bulk/delete?all=1", Delete),
+    route("BulkDelete", "POST", "/{s}/-/bulk/delete", Delete),
+    route("Export", "GET", "/{s}/-/export", ListedAction),
+    route("Export", "GET", "/{s}/-/export.csv", ListedAction),
+    route("Export", "POST", "/{s}/-/export.json", ListedAction),
+    route("Import", "GET", "/{s}/-/import", Update),
+    route("Import", "POST", "/{s}/-/import", Update),
+    route("/-/api/{*path}", "GET", "/-/api/{s}", ListedAction),
+    route("/-/api/{*path}", "POST", "/-/api/{s}", Create),
+    route("/-/api/{*path}", "GET", "/-/api/{s}/1", ListedAction),
+    route("/-/api/{*path}", "PUT", "/-/api/{s}/1", Update),
+    route("/-/api/{*path}", "PATCH", "/-/api/{s}/1", Update),
+    route("/-/api/{*path}", "DELETE", "/-/api/{s}/1", Delete),
+    route("History", "GET", "/{s}/1/history", ListedAction),
+    route("/-/activity", "GET", "/-/activity", Login),
+    route("/-/activity/{*set}", "GET", "/-/activity/00", Login),
+    route("/-/activity/{*set}", "POST", "/-/activity/00/undo", Login),
+    route("/-/dashboards/{name}", "GET", "/-/dashboards/desk", Login),
+    route("/", "GET", "/", Login),
+    route("/-/password", "POST", "/-/password", Login),
+    route("/-/preferences", "POST", "/-/preferences", Login),
+    route("METRICS_PATH", "GET", "/-/metrics", Admin),
+    route("/-/users", "GET", "/-/users", Admin),
+    route("/-/users", "POST", "/-/users", Admin),
+    route("/-/users/{*user}", "GET", "/-/users/new", Admin),
+    route("/-/users/{*user}", "POST", "/-/users/admin", Admin),
+    route("/-/users/{*user}", "POST", "/-/users/admin/delete", Admin),
+    route("/-/login", "GET", "/-/login", Anyone),
+    route("/-/logout", "GET", "/-/logout", Anyone),
+    route("/-/setup", "GET", "/-/setup", Anyone),
+    route("/-/health", "GET", "/-/health", Anyone),
+    route("/-/static/{*path}", "GET", "/-/static/1/putlog.css", Anyone),
 ];
 
-const FORMS: &str = concat!(
+/// Turns on the optional features, so that every route exists.
+const FEATURE_SETTINGS: &str = concat!(
     "uploads.folder = '",
     env!("CARGO_TARGET_TMPDIR"),
     "'
@@ -106,7 +125,8 @@ const FORMS: &str = concat!(
     defaults.columns = { pages.inplace_edit = true, isbn.form_ui = 'file', notes = { form_ui = 'rich_text', images = true } }"
 );
 
-const SETTINGS: &str = r#"
+/// Sets up a role or a scaffold for each kind of denial.
+const ACCESS_SETTINGS: &str = r#"
     dashboards.desk.embeds = [{ scaffold = "member" }]
 
     [defaults.access]
@@ -125,49 +145,95 @@ const SETTINGS: &str = r#"
     bare = { table = "book", actions = ["show"] }
     narrow = { table = "book", where = "id <> 1" }"#;
 
-/// The status that a request must get, from what it needs and whether it is about the record.
-/// None where this denial has no say in it.
-type Verdict = fn(Need, bool) -> Option<u16>;
+/// One way of being denied: a user with `role` tries every route of `scaffold`.
+struct DenialCase {
+    role: &'static str,
+    scaffold: &'static str,
+    /// Gives the status that a request must get, from what it needs and whether it is about record
+    /// 1. `None` means that this denial does not apply to it.
+    denied_status: fn(Need, bool) -> Option<u16>,
+    /// Whether the user may see the title "Tides".
+    may_see_title: bool,
+}
 
-/// A user, the scaffold that they try, the verdict, and whether they may see the word "Tides".
-const DENIALS: &[(&str, &str, Verdict, bool)] = &[
-    ("stranger", "book", |_, _| Some(403), false),
-    ("reader", "book", |need, _| (!matches!(need, Read | Tool)).then_some(403), true),
-    ("rows", "book", |_, is_record| is_record.then_some(404), false),
-    (
-        "records",
-        "book",
-        |need, is_record| (is_record && matches!(need, Update | Delete)).then_some(403),
-        true,
-    ),
-    ("columns", "book", |_, _| None, false),
-    ("admin", "hidden", |_, _| Some(404), false),
-    ("admin", "bare", |need, _| (need != Read).then_some(403), true),
-    ("admin", "narrow", |_, is_record| is_record.then_some(404), false),
+const DENIALS: &[DenialCase] = &[
+    DenialCase {
+        role: "stranger",
+        scaffold: "book",
+        denied_status: |_, _| Some(403),
+        may_see_title: false,
+    },
+    DenialCase {
+        role: "reader",
+        scaffold: "book",
+        denied_status: |need, _| (!matches!(need, Read | ListedAction)).then_some(403),
+        may_see_title: true,
+    },
+    DenialCase {
+        role: "rows",
+        scaffold: "book",
+        denied_status: |_, is_record| is_record.then_some(404),
+        may_see_title: false,
+    },
+    DenialCase {
+        role: "records",
+        scaffold: "book",
+        denied_status: |need, is_record| {
+            (is_record && matches!(need, Update | Delete)).then_some(403)
+        },
+        may_see_title: true,
+    },
+    DenialCase {
+        role: "columns",
+        scaffold: "book",
+        denied_status: |_, _| None,
+        may_see_title: false,
+    },
+    DenialCase {
+        role: "admin",
+        scaffold: "hidden",
+        denied_status: |_, _| Some(404),
+        may_see_title: false,
+    },
+    DenialCase {
+        role: "admin",
+        scaffold: "bare",
+        denied_status: |need, _| (need != Read).then_some(403),
+        may_see_title: true,
+    },
+    DenialCase {
+        role: "admin",
+        scaffold: "narrow",
+        denied_status: |_, is_record| is_record.then_some(404),
+        may_see_title: false,
+    },
 ];
 
 const BODY: &str = "record[title]=Changed&record[author_id]=3&key=1&all=1&username=eve&role=admin";
 
+/// Reads the endpoints and the router's paths from their source, so that a new one cannot go
+/// untested.
 #[test]
 fn every_route_has_a_row() {
-    let actions =
-        include_str!("../../../src/web/route.rs").split("pub enum Endpoint {").nth(1).unwrap();
-    let actions = actions.split("\n}").next().unwrap().lines().filter_map(|line| {
+    let endpoints =
+        include_str!("../../../src/web/endpoint.rs").split("pub enum Endpoint {").nth(1).unwrap();
+    let endpoints = endpoints.split("\n}").next().unwrap().lines().filter_map(|line| {
         line.strip_prefix("    ")
             .filter(|rest| rest.starts_with(char::is_uppercase))?
             .split([' ', ',', '('])
             .next()
     });
-    let paths = include_str!("../../../src/web/mod.rs").split(".route(").skip(1);
+    let paths = include_str!("../../../src/web/router.rs").split(".route(").skip(1);
     let paths = paths
         .filter_map(|rest| rest.split(',').next())
         .map(|path| path.trim().trim_matches('"'))
         .filter(|path| *path != "/{*path}");
-    for name in actions.chain(paths) {
-        assert!(ROUTES.iter().any(|route| route.0 == name), "{name} has no row in ROUTES");
+    for name in endpoints.chain(paths) {
+        assert!(ROUTES.iter().any(|route| route.name == name), "{name} has no row in ROUTES");
     }
 }
 
+/// Logs in as the user who is named after `role`, and creates that user if needed.
 async fn logged_in(app: &TestApp, state: &putlog::State, role: &str) -> Client {
     let client = app.new_session();
     if state.login_path(role).await.is_err() {
@@ -183,16 +249,19 @@ async fn logged_in(app: &TestApp, state: &putlog::State, role: &str) -> Client {
 #[tokio::test]
 async fn each_denial_holds_on_each_route() {
     for engine in Engine::each() {
-        let (app, state) = TestApp::with_login(engine, &[FORMS, SETTINGS].concat()).await;
+        let (app, state) =
+            TestApp::with_login(engine, &[FEATURE_SETTINGS, ACCESS_SETTINGS].concat()).await;
         let books = || app.db.rows("SELECT * FROM book ORDER BY id");
         let before = books().await;
-        for &(role, scaffold, verdict, may_see) in DENIALS {
+        for &DenialCase { role, scaffold, denied_status, may_see_title } in DENIALS {
             let client = logged_in(&app, &state, role).await;
-            for &(_, method, url, need) in ROUTES {
+            for &RouteCase { method, url, need, .. } in ROUTES {
                 let expected = match need {
                     Anyone | Login => None,
                     Admin => (role != "admin").then_some(403),
-                    _ => verdict(need, url.contains("/1")),
+                    Read | ListedAction | Create | Update | Delete => {
+                        denied_status(need, url.contains("/1"))
+                    }
                 };
                 // A write that is allowed would change what the later rows test.
                 if expected.is_none() && method != "GET" && !url.contains("/fields/") {
@@ -202,7 +271,7 @@ async fn each_denial_holds_on_each_route() {
                     let page =
                         client.send(method, &url.replace("{s}", scaffold), BODY.into()).await;
                     assert!(
-                        may_see || !page.body.contains("Tides"),
+                        may_see_title || !page.body.contains("Tides"),
                         "{role} saw too much at {url}"
                     );
                     if !matches!(need, Anyone | Login) {
@@ -226,9 +295,11 @@ async fn each_route_needs_a_login_and_each_write_its_own_origin_and_a_writable_s
         let other_site =
             logged_in(&app, &state, "admin").await.with_header("origin", "https://evil.example");
         let read_only =
-            TestApp::library_with_builder(engine, FORMS, |builder| builder.read_only(true)).await;
+            TestApp::library_with_builder(engine, FEATURE_SETTINGS, |builder| builder.read_only(true)).await;
         let before = app.db.fingerprint().await;
-        for &(_, method, url, need) in ROUTES.iter().filter(|route| route.3 != Anyone) {
+        for &RouteCase { method, url, need, .. } in
+            ROUTES.iter().filter(|route| route.need != Anyone)
+        {
             let url = url.replace("{s}", "book");
             let is_for_programs = url.contains("/api/") || url == "/-/metrics";
             let status = if method == "GET" && !is_for_programs { 303 } else { 401 };

@@ -1,23 +1,22 @@
-//! The one place where errors become responses. Causes are logged, and never shown.
+//! The error that handlers return, and the status that each lower-level error maps to.
+//!
+//! The cause of a server error is logged, and is not shown to the user.
 
 use std::fmt::Display;
 
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use minijinja::context;
-use minijinja::value::Serde;
 
-use super::render::Screen;
-use super::visit::RequestContext;
 use crate::access::HookError;
 use crate::common::Message;
 use crate::db::DbError;
-use crate::files;
+use crate::files::FileError;
 use crate::transfer::TransferError;
 use crate::write::WriteError;
 
 pub type HttpResult = Result<Response, HttpError>;
 
+/// An HTTP status, with a message for the user that has not been translated yet.
 #[derive(Clone, Debug)]
 pub struct HttpError {
     status: StatusCode,
@@ -41,20 +40,23 @@ impl HttpError {
         Self::new(StatusCode::UNAUTHORIZED, Message::new("error-logged-out"))
     }
 
-    pub fn forbidden(reason: &'static str) -> Self {
-        Self::new(StatusCode::FORBIDDEN, Message::new(reason))
+    /// Returns a 403 with the message that has this id.
+    pub fn forbidden(message_id: &'static str) -> Self {
+        Self::new(StatusCode::FORBIDDEN, Message::new(message_id))
     }
 
-    pub fn denied(reason: Message) -> Self {
+    /// Returns a 403 with a message that is already built.
+    pub fn forbidden_because(reason: Message) -> Self {
         Self::new(StatusCode::FORBIDDEN, reason)
     }
 
-    /// Fails where there is a denial.
-    pub fn unless_allowed(denial: Option<Message>) -> Result<(), Self> {
-        denial.map_or(Ok(()), |reason| Err(Self::denied(reason)))
+    /// Fails with a 403 if a permission check gave a reason to deny the request.
+    pub fn check_denial(denial: Option<Message>) -> Result<(), Self> {
+        denial.map_or(Ok(()), |reason| Err(Self::forbidden_because(reason)))
     }
 
-    /// The cause is a file and a line, which a designer needs and which gives no data away.
+    /// Returns a 500 for a template that failed. This cause is shown: it is a file and a line,
+    /// which a designer needs and which reveal no data.
     pub fn template(cause: String) -> Self {
         tracing::error!("{cause}");
         Self::new(
@@ -67,11 +69,11 @@ impl HttpError {
         Self::forbidden("error-cross-origin")
     }
 
-    pub fn no_page() -> Self {
+    pub fn page_not_found() -> Self {
         Self::new(StatusCode::NOT_FOUND, Message::new("error-no-page"))
     }
 
-    pub fn no_record() -> Self {
+    pub fn record_not_found() -> Self {
         Self::new(StatusCode::NOT_FOUND, Message::new("error-no-record"))
     }
 
@@ -79,16 +81,19 @@ impl HttpError {
         Self::new(StatusCode::METHOD_NOT_ALLOWED, Message::new("error-method"))
     }
 
+    /// Logs the cause, and returns a 503 for a failure that may be temporary.
     pub fn unavailable(cause: impl Display) -> Self {
         tracing::warn!("{cause}");
         Self::new(StatusCode::SERVICE_UNAVAILABLE, Message::new("error-unavailable"))
     }
 
-    /// It is not logged, since a line for each refusal would add to the load. The metrics count it.
+    /// Returns a 503 for too many requests. It is counted in the metrics but its cause is not
+    /// logged, because a line for each one would add to the load.
     pub fn overloaded() -> Self {
         Self::new(StatusCode::SERVICE_UNAVAILABLE, Message::new("error-overloaded"))
     }
 
+    /// Logs the cause, and returns a 500.
     pub fn internal(cause: impl Display) -> Self {
         tracing::error!("{cause:#}");
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, Message::new("error-internal"))
@@ -101,50 +106,10 @@ impl HttpError {
     pub fn message(&self) -> &Message {
         &self.message
     }
-
-    /// As a page, or as a message over a page that keeps what was typed into it.
-    pub fn render(self, visit: &RequestContext) -> Response {
-        if visit.is_api() {
-            return super::api::ApiProblem::from(self).into_response(visit);
-        }
-        let rendered = match self.status {
-            StatusCode::UNAUTHORIZED => super::login::ask(visit),
-            _ => self.screen(visit, None),
-        };
-        // The layout itself may be what is broken.
-        rendered.unwrap_or_else(|failure| {
-            (failure.status, visit.locale().text(&failure.message)).into_response()
-        })
-    }
-
-    /// A list whose parameters are at fault opens without them.
-    fn list_url(&self, visit: &RequestContext) -> Option<String> {
-        let has_parameters = visit.parts.method.is_safe() && !visit.query.0.is_empty();
-        let url = format!("{}{}", visit.base, visit.parts.uri.path());
-        (self.status == StatusCode::BAD_REQUEST && has_parameters)
-            .then(|| visit.within_app(&url).into())
-    }
-
-    pub fn screen(&self, visit: &RequestContext, login_url: Option<String>) -> HttpResult {
-        let message = visit.locale().text(&self.message);
-        // Never after a 403: the fields might be another site's, looking for a click.
-        let can_retry = self.status.is_server_error() || self.status == StatusCode::UNAUTHORIZED;
-        let kept = Some(&visit.form.0)
-            .filter(|kept| can_retry && !kept.is_empty() && !visit.form.has("password"));
-        let context = context! {
-            status => self.status.as_u16(),
-            retry_url => visit.url(),
-            kept => Serde(kept),
-            list_url => self.list_url(visit),
-            message, login_url,
-        };
-        let title = Message::new("error-title").with("status", self.status.as_u16());
-        let screen = Screen::new("error.html", context).title(visit.locale().text(&title));
-        visit.render(screen.status(self.status))
-    }
 }
 
-/// Only the visit can word a failure, so it travels out to the visit's layer in the response.
+/// Rendering an error needs the request's language and templates. So the error is stored in the
+/// response's extensions, and the middleware renders it.
 impl IntoResponse for HttpError {
     fn into_response(self) -> Response {
         (self.status, axum::Extension(self)).into_response()
@@ -152,8 +117,8 @@ impl IntoResponse for HttpError {
 }
 
 impl From<HttpError> for Response {
-    fn from(failure: HttpError) -> Self {
-        failure.into_response()
+    fn from(error: HttpError) -> Self {
+        error.into_response()
     }
 }
 
@@ -184,8 +149,8 @@ impl From<DbError> for HttpError {
     }
 }
 
-impl From<files::FileError> for HttpError {
-    fn from(error: files::FileError) -> Self {
+impl From<FileError> for HttpError {
+    fn from(error: FileError) -> Self {
         tracing::error!("{error}");
         Self::new(StatusCode::SERVICE_UNAVAILABLE, Message::new("error-no-store"))
     }
@@ -197,23 +162,23 @@ impl From<tower_sessions::session::Error> for HttpError {
     }
 }
 
-/// Outside a write there is no field for a refusal to stand at.
+/// Outside a write there is no form field to show a hook's refusal at, so it becomes a 403.
 impl From<HookError> for HttpError {
     fn from(error: HookError) -> Self {
         match error.refusal().map_err(HookError::database_error) {
-            Ok(refusal) => Self::denied((&refusal.problem).into()),
+            Ok(refusal) => Self::forbidden_because((&refusal.problem).into()),
             Err(Ok(error)) => error.into(),
             Err(Err(error)) => Self::internal(error),
         }
     }
 }
 
-/// The refusals that an action has no screen of its own for.
+/// The fallback for the write errors that a handler does not show in its own form or dialog.
 impl From<WriteError> for HttpError {
     fn from(error: WriteError) -> Self {
         match error {
-            WriteError::Forbidden(reason) => Self::denied(reason),
-            WriteError::NotFound => Self::no_record(),
+            WriteError::Forbidden(reason) => Self::forbidden_because(reason),
+            WriteError::NotFound => Self::record_not_found(),
             WriteError::Database(error) => error.into(),
             WriteError::Hook(error) => error.into(),
             WriteError::Files(error) => error.into(),
@@ -221,9 +186,9 @@ impl From<WriteError> for HttpError {
                 tracing::error!("the history could not be written: {cause}");
                 Self::new(StatusCode::SERVICE_UNAVAILABLE, Message::new("error-no-history"))
             }
-            WriteError::Blocked(problem) => Self::denied((&problem).into()),
-            WriteError::Invalid(problems) | WriteError::Conflict(problems) => Self::denied(
-                problems.first().map_or(Message::new("error-forbidden"), Message::from),
+            WriteError::Blocked(problem) => Self::forbidden_because((&problem).into()),
+            WriteError::Invalid(errors) | WriteError::Conflict(errors) => Self::forbidden_because(
+                errors.first().map_or(Message::new("error-forbidden"), Message::from),
             ),
         }
     }
