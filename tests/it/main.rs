@@ -23,6 +23,7 @@ mod parsers;
 mod permissions;
 mod promises;
 mod requests;
+mod rust_api;
 mod samples;
 mod scale;
 mod schema;

@@ -294,8 +294,10 @@ async fn each_route_needs_a_login_and_each_write_its_own_origin_and_a_writable_s
         let (app, state) = TestApp::with_login(engine, "").await;
         let other_site =
             logged_in(&app, &state, "admin").await.with_header("origin", "https://evil.example");
-        let read_only =
-            TestApp::library_with_builder(engine, FEATURE_SETTINGS, |builder| builder.read_only(true)).await;
+        let read_only = TestApp::library_with_builder(engine, FEATURE_SETTINGS, |builder| {
+            builder.read_only(true)
+        })
+        .await;
         let before = app.db.fingerprint().await;
         for &RouteCase { method, url, need, .. } in
             ROUTES.iter().filter(|route| route.need != Anyone)

@@ -36,13 +36,15 @@ fn log_every_hook(mut builder: Builder, log: &Log) -> Builder {
 async fn each_closure_runs_only_at_its_own_point() {
     for engine in Engine::each() {
         let log = Log::default();
-        let app = TestApp::extended(engine, "", |builder| log_every_hook(builder, &log)).await;
+        let app =
+            TestApp::library_with_builder(engine, "", |builder| log_every_hook(builder, &log))
+                .await;
         for (url, hooks) in [
             ("/tag", "new_record before_create validate after_create after_commit(Create)"),
             ("/tag/1", "permit(Update) before_update validate after_update after_commit(Update)"),
             ("/tag/2/delete", "permit(Delete) before_destroy after_destroy after_commit(Delete)"),
         ] {
-            app.write(url, &[("name", url)]).await.expect(303);
+            app.post_record(url, &[("name", url)]).await.expect(303);
             assert_eq!(log.take().join(" "), hooks);
         }
         assert_eq!(app.db.rows("SELECT name FROM tag ORDER BY id").await, ["/tag/1", "/tag"]);
@@ -52,7 +54,7 @@ async fn each_closure_runs_only_at_its_own_point() {
 #[tokio::test]
 async fn a_closure_writes_in_the_transaction_and_a_refusal_or_panic_rolls_it_back() {
     for engine in Engine::each() {
-        let app = TestApp::extended(engine, "", |builder| {
+        let app = TestApp::library_with_builder(engine, "", |builder| {
             builder.after_create("tag", async |context, tag| {
                 let name: String = tag.get_as("name")?;
                 let insert = Sql::new("INSERT INTO member (name, city) VALUES (:name, 'hook')");
@@ -65,10 +67,10 @@ async fn a_closure_writes_in_the_transaction_and_a_refusal_or_panic_rolls_it_bac
             })
         })
         .await;
-        let refused = app.write("/tag", &[("name", "refused")]).await.expect(422);
+        let refused = app.post_record("/tag", &[("name", "refused")]).await.expect(422);
         assert_eq!(refused.error("name"), "Not that one.");
-        app.write("/tag", &[("name", "panic")]).await.expect(500);
-        app.write("/tag", &[("name", "kept")]).await.expect(303);
+        app.post_record("/tag", &[("name", "panic")]).await.expect(500);
+        app.post_record("/tag", &[("name", "kept")]).await.expect(303);
         assert_eq!(app.db.rows("SELECT name FROM member WHERE city = 'hook'").await, ["kept"]);
         assert_eq!(app.db.rows("SELECT name FROM tag WHERE id > 2").await, ["kept"]);
     }
@@ -76,7 +78,7 @@ async fn a_closure_writes_in_the_transaction_and_a_refusal_or_panic_rolls_it_bac
 
 #[tokio::test]
 async fn a_closure_can_use_the_sqlx_connection() {
-    let app = TestApp::extended(Engine::Sqlite, "", |builder| {
+    let app = TestApp::library_with_builder(Engine::Sqlite, "", |builder| {
         builder.before_create("tag", async |context, tag| {
             let connection = context.connection::<sqlx::SqliteConnection>().await?;
             let count: i64 =
@@ -85,7 +87,7 @@ async fn a_closure_can_use_the_sqlx_connection() {
         })
     })
     .await;
-    app.write("/tag", &[("name", "typed")]).await.expect(303);
+    app.post_record("/tag", &[("name", "typed")]).await.expect(303);
     assert_eq!(app.db.row("SELECT name FROM tag WHERE id = 3").await, "after 2");
 }
 
@@ -108,14 +110,14 @@ impl Hooks for AppendDash {
 #[tokio::test]
 async fn closures_functions_and_trait_hooks_run_in_the_order_that_they_were_added() {
     for engine in Engine::each() {
-        let app = TestApp::extended(engine, "", |builder| {
+        let app = TestApp::library_with_builder(engine, "", |builder| {
             builder
                 .before_update("tag", async |_, tag| append(tag, "1"))
                 .hooks("tag", AppendDash)
                 .before_update("tag", append_user)
         })
         .await;
-        app.write("/tag/1", &[("name", "x")]).await.expect(303);
+        app.post_record("/tag/1", &[("name", "x")]).await.expect(303);
         assert_eq!(app.db.row("SELECT name FROM tag WHERE id = 1").await, "x1-ada");
     }
 }
@@ -123,7 +125,7 @@ async fn closures_functions_and_trait_hooks_run_in_the_order_that_they_were_adde
 #[tokio::test]
 async fn a_permit_closure_protects_a_record() {
     for engine in Engine::each() {
-        let app = TestApp::extended(engine, "", |builder| {
+        let app = TestApp::library_with_builder(engine, "", |builder| {
             builder.permit("tag", async |_, permission, tag| {
                 if permission == Permission::Delete && tag.get_as::<String>("name")? == "sea" {
                     return Err(HookError::reject("The sea stays."));
@@ -144,7 +146,7 @@ async fn an_action_closure_saves_its_records_and_keeps_what_it_captured() {
         r#"scaffolds.book.action_links.stamp = { type = "collection", records = "search" }"#;
     for engine in Engine::each() {
         let stamp = String::from("checked");
-        let app = TestApp::extended(engine, SETTINGS, |builder| {
+        let app = TestApp::library_with_builder(engine, SETTINGS, |builder| {
             builder.action_fn("book", "stamp", async move |run| {
                 while let Some(mut book) = run.next().await? {
                     book.set("notes", stamp.as_str())?;

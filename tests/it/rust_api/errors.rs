@@ -8,7 +8,7 @@ use putlog::config::Settings;
 use putlog::transfer::{Export, Import};
 use putlog::{Auth, Context, Error, ErrorKind, HookError, Hooks, Putlog, Sql, StateDatabase, User};
 
-use crate::support::{Engine, LIBRARY, Scratch, TestApp};
+use crate::support::{Engine, LIBRARY, TestApp, TestDatabase};
 
 #[test]
 fn an_error_has_the_auto_traits_of_the_first_release() {
@@ -35,8 +35,8 @@ fn a_syntax_error_does_not_carry_its_line_which_may_hold_a_password() {
 
 #[tokio::test]
 async fn settings_and_closures_that_do_not_fit_the_schema_are_settings_errors() {
-    let db = Scratch::new(Engine::Sqlite, LIBRARY).await;
-    let builder = Putlog::builder(db.open().await).auth(Auth::local_admin());
+    let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
+    let builder = Putlog::builder(db.connect().await).auth(Auth::local_admin());
     let error = builder.validate("tags", async |_, _| Ok(())).build().await.unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Settings);
     assert!(error.to_string().starts_with("hooks.tags: there is no "), "{error}");
@@ -45,7 +45,7 @@ async fn settings_and_closures_that_do_not_fit_the_schema_are_settings_errors() 
 #[tokio::test]
 async fn exports_and_imports_tell_their_failures_apart() {
     for engine in Engine::each() {
-        let app = TestApp::configured(engine, "scaffolds.loan.actions = ['show']").await;
+        let app = TestApp::library_with_settings(engine, "scaffolds.loan.actions = ['show']").await;
         let admin = User::new("ada", User::ADMIN);
         let export = async |scaffold, output: &mut [u8]| {
             app.putlog.export(&admin, scaffold, &Export::new(), output).await.unwrap_err()
@@ -74,8 +74,10 @@ impl Hooks for FailingScope {
 
 #[tokio::test]
 async fn a_hooks_own_error_is_the_source() {
-    let app =
-        TestApp::extended(Engine::Sqlite, "", |builder| builder.hooks("tag", FailingScope)).await;
+    let app = TestApp::library_with_builder(Engine::Sqlite, "", |builder| {
+        builder.hooks("tag", FailingScope)
+    })
+    .await;
     let admin = User::new("ada", User::ADMIN);
     let error = app.putlog.export(&admin, "tag", &Export::new(), Vec::new()).await.unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Hook);

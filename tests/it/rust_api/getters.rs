@@ -6,10 +6,10 @@ use putlog::{Answer, Auth, FromValue, HookError, Record, Sql, TypedValue, Value}
 use serde_json::{Value as Json, json};
 
 use super::Log;
-use crate::support::{Engine, Scratch, TestApp};
+use crate::support::{Engine, TestApp, TestDatabase};
 
 /// Row 1 has a value in each column, row 2 has NULLs, and row 3 has a large binary value.
-async fn samples(engine: Engine) -> Scratch {
+async fn samples(engine: Engine) -> TestDatabase {
     let bytes = |hex: &str| match engine {
         Engine::Postgres => format!("decode('{hex}', 'hex')"),
         Engine::Sqlite | Engine::Mysql => format!("X'{hex}'"),
@@ -27,7 +27,7 @@ async fn samples(engine: Engine) -> Scratch {
         small = bytes("00FF10"),
         large = bytes(&"AB".repeat(2000)),
     );
-    Scratch::new(engine, &sql).await
+    TestDatabase::new(engine, &sql).await
 }
 
 /// Returns a sample record as a hook gets it.
@@ -123,7 +123,7 @@ async fn a_binary_value_that_was_not_loaded_is_not_taken_for_null() {
 #[tokio::test]
 async fn an_instant_reads_in_utc() {
     for engine in Engine::each() {
-        let sql = engine.pick([
+        let sql = engine.sqlite_postgres_mysql([
             "CREATE TABLE event (id {id}, name text, starts_at datetime);
              INSERT INTO event VALUES (1, 'a', '2024-01-31 10:30:00+01:00')",
             "CREATE TABLE event (id {id}, name text, starts_at timestamptz);
@@ -132,14 +132,14 @@ async fn an_instant_reads_in_utc() {
              SET time_zone = '+01:00';
              INSERT INTO event VALUES (1, 'a', '2024-01-31 10:30:00')",
         ]);
-        let db = Scratch::new(engine, sql).await;
+        let db = TestDatabase::new(engine, sql).await;
         let app = TestApp::build(db, Auth::local_admin(), |builder| {
             builder.before_update("event", async |_, event| {
                 event.set("name", event.get_as::<String>("starts_at")?)
             })
         })
         .await;
-        app.write("/event/1", &[("name", "b")]).await.expect(303);
+        app.post_record("/event/1", &[("name", "b")]).await.expect(303);
         assert_eq!(app.db.row("SELECT name FROM event").await, "2024-01-31T09:30:00Z");
     }
 }
@@ -149,7 +149,7 @@ async fn old_values_typed_values_and_query_results_convert() {
     for engine in Engine::each() {
         let log = Log::default();
         let hook_log = log.clone();
-        let app = TestApp::extended(engine, "", |builder| {
+        let app = TestApp::library_with_builder(engine, "", |builder| {
             builder.validate("book", async move |context, book| {
                 let old_price: Option<String> = book.old_as("price")?;
                 let price: String = book.get_as("price")?;
@@ -162,9 +162,9 @@ async fn old_values_typed_values_and_query_results_convert() {
             })
         })
         .await;
-        app.write("/book/1", &[("price", "7")]).await.expect(303);
+        app.post_record("/book/1", &[("price", "7")]).await.expect(303);
         let new_book = [("title", "Reeds"), ("author_id", "3"), ("price", "1.5")];
-        app.write("/book", &new_book).await.expect(303);
+        app.post_record("/book", &new_book).await.expect(303);
         assert_eq!(log.take(), [r#"Some("12.50") 7.00 2 Some(320)"#, "None 1.50 0 None"]);
     }
 }
@@ -175,7 +175,7 @@ async fn an_actions_fields_convert_and_a_failed_conversion_rolls_back() {
         [scaffolds.book.action_links.extend]
         fields = { extra.form_ui = "number", starts_on.form_ui = "date" }"#;
     for engine in Engine::each() {
-        let app = TestApp::extended(engine, SETTINGS, |builder| {
+        let app = TestApp::library_with_builder(engine, SETTINGS, |builder| {
             builder.action_fn("book", "extend", async |run| {
                 let mut book = run.record().await?;
                 book.set("published_on", run.field_as::<Option<String>>("starts_on")?)?;
@@ -188,8 +188,8 @@ async fn an_actions_fields_convert_and_a_failed_conversion_rolls_back() {
         })
         .await;
         let url = "/book/1/actions/extend";
-        app.write(url, &[("extra", "5"), ("starts_on", "2024-01-31")]).await.expect(303);
-        app.write(url, &[("extra", "256"), ("starts_on", "2025-01-31")]).await.expect(500);
+        app.post_record(url, &[("extra", "5"), ("starts_on", "2024-01-31")]).await.expect(303);
+        app.post_record(url, &[("extra", "256"), ("starts_on", "2025-01-31")]).await.expect(500);
         let stored = app.db.row("SELECT pages, published_on FROM book WHERE id = 1").await;
         assert_eq!(stored, "325|2024-01-31");
     }
