@@ -1,60 +1,89 @@
-//! How one scaffold's records lead to another's.
+//! Associations between scaffolds, in the Rails sense: belongs-to, has-many and so on.
+//!
+//! The scaffold that has an association is its owner, and the one that it leads to is its target.
 
 use super::{ScaffoldId, Sort, SqlFragment};
-use crate::common::{AssociationId, HasId};
+use crate::common::{AssociationId, ColumnId, HasId};
 use crate::db::{Assignment, OnDelete};
 use crate::value::Value;
 
+/// How an owner's record leads to records of the target. It is inferred from a foreign key, or
+/// declared in the settings.
 #[derive(Clone, Debug)]
 pub struct Association {
-    /// The targets of a polymorphic association are each one of these, under the same name.
+    /// A polymorphic association has one `Association` for each target. They share this name, and
+    /// are adjacent in the scaffold's list.
     pub name: String,
     pub label: String,
     pub kind: AssociationKind,
     pub target: ScaffoldId,
-    /// Columns of this table, and the target's columns that they lead to.
-    pub owner_columns: Vec<usize>,
-    pub target_columns: Vec<usize>,
-    /// The tables between the two.
+    /// The owner's columns that the join starts from.
+    pub owner_columns: Vec<ColumnId>,
+    /// The target's columns that the join ends at. If no tables lie between, they pair up with
+    /// `owner_columns`.
+    pub target_columns: Vec<ColumnId>,
+    /// The tables between the owner and the target, starting from the owner.
     pub via: Vec<JoinStep>,
-    /// The type column, and the value for which a polymorphic association has this target.
+    /// For a polymorphic belongs-to: the owner's type column, and the value that selects this target.
     pub owner_type: Option<Assignment>,
-    /// The same, in the target's table, for the association that leads back.
+    /// For the reverse of a polymorphic belongs-to: the target's type column, and the value that
+    /// stands for the owner.
     pub target_type: Option<Assignment>,
-    /// Narrows the target's records. It may read the owner's columns.
+    /// A condition on the target's records. It may read the owner's columns as `:record.name`.
     pub scope: Option<SqlFragment>,
+    /// The order of the target's records. Empty if the settings give none.
     pub order: Vec<Sort>,
-    /// For `through`, each association after the first, with the scaffold that has it.
+    /// For a `Through` association: each association after the first, as the scaffold that owns it
+    /// and its name.
     pub steps: Vec<(ScaffoldId, String)>,
-    /// The settings made it, and the database knows nothing of it.
+    /// Whether the database does not enforce it, as when only the settings declare it.
     pub is_declared: bool,
+    /// Whether Delete in a many-to-many list removes only the link, and keeps the record.
     pub shallow_delete: bool,
+    /// For a belongs-to within one table: whether a record may be its own ancestor.
     pub allows_cycles: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum AssociationKind {
+    /// The owner holds the foreign key.
     BelongsTo,
-    /// With what the database does on a delete, if it has a foreign key.
+    /// The target holds a unique foreign key. The value is its `ON DELETE` action, or `None` if the
+    /// database does not enforce the key.
     HasOne(Option<OnDelete>),
+    /// Like `HasOne`, with a foreign key that is not unique.
     HasMany(Option<OnDelete>),
+    /// A join table holds a foreign key to each side.
     ManyToMany,
+    /// Several associations, followed one after another.
     Through,
-    /// Only a scope ties its records to their owner.
+    /// No columns are joined. Only the association's scope relates the records to their owner.
     Scoped,
 }
 
-/// A table on the way to an association's target.
+/// A table between an association's owner and its target.
 #[derive(Clone, Debug)]
 pub struct JoinStep {
     pub scaffold: ScaffoldId,
-    /// Its columns that match the table before it, and those that match the one after.
-    pub near: Vec<usize>,
-    pub far: Vec<usize>,
-    /// A join table says only which records go together, so it needs no grant of its own.
+    /// Its columns that match the table before it, on the owner's side.
+    pub near: Vec<ColumnId>,
+    /// Its columns that match the table after it, on the target's side.
+    pub far: Vec<ColumnId>,
+    /// Whether it is a many-to-many join table. Such a table says only which records go together,
+    /// so a role needs no grant on it.
     pub is_join: bool,
+    /// If the table is reached by the reverse of a polymorphic association: its type column, and
+    /// the value that the column must have.
     pub typed: Option<Assignment>,
+    /// A condition on its rows: the `where` of the association that leads to it.
     pub scope: Option<SqlFragment>,
+}
+
+/// The two sides of an association that is being built. The fields are those of [`Association`].
+pub(super) struct AssociationEnds {
+    pub owner_columns: Vec<ColumnId>,
+    pub target: ScaffoldId,
+    pub target_columns: Vec<ColumnId>,
 }
 
 impl HasId for Association {
@@ -66,15 +95,15 @@ impl Association {
         name: String,
         label: String,
         kind: AssociationKind,
-        (own, target, far): (Vec<usize>, ScaffoldId, Vec<usize>),
+        ends: AssociationEnds,
     ) -> Self {
         Self {
             name,
             label,
             kind,
-            target,
-            owner_columns: own,
-            target_columns: far,
+            target: ends.target,
+            owner_columns: ends.owner_columns,
+            target_columns: ends.target_columns,
             via: Vec::new(),
             owner_type: None,
             target_type: None,
@@ -87,27 +116,38 @@ impl Association {
         }
     }
 
+    /// Returns whether it leads to one record at most.
     pub fn is_singular(&self) -> bool {
         matches!(self.kind, AssociationKind::BelongsTo | AssociationKind::HasOne(_))
     }
 
-    /// Whether it is the one that a record with these values has, where there are several targets.
+    /// Returns whether the type column in the owner's `values` selects this target. Always true if
+    /// the association is not polymorphic.
     pub fn applies_to(&self, values: &[Value]) -> bool {
-        self.owner_type.as_ref().is_none_or(|(column, value)| values[*column] == *value)
+        self.owner_type.as_ref().is_none_or(|(type_column, value)| values[*type_column] == *value)
     }
 
-    /// The columns that a foreign key is stored in: any type column first.
-    pub fn stored(&self) -> Vec<usize> {
-        self.owner_type
-            .iter()
-            .map(|(column, _)| *column)
-            .chain(self.owner_columns.iter().copied())
-            .collect()
+    /// Returns the owner's columns that it depends on: any type column, then `owner_columns`.
+    pub fn stored(&self) -> Vec<ColumnId> {
+        let type_column = self.owner_type.iter().map(|(column_id, _)| *column_id);
+        type_column.chain(self.owner_columns.iter().copied()).collect()
     }
 }
 
 impl JoinStep {
-    pub(super) fn join(scaffold: ScaffoldId, near: Vec<usize>, far: Vec<usize>) -> Self {
-        Self { scaffold, near, far, is_join: true, typed: None, scope: None }
+    /// Creates the step for a many-to-many join table.
+    pub(super) fn join_table(
+        scaffold: ScaffoldId,
+        owner_side: Vec<ColumnId>,
+        target_side: Vec<ColumnId>,
+    ) -> Self {
+        Self {
+            scaffold,
+            near: owner_side,
+            far: target_side,
+            is_join: true,
+            typed: None,
+            scope: None,
+        }
     }
 }

@@ -1,40 +1,44 @@
-//! All the scaffolds of one database, as one role meets them.
+//! The collection of all scaffolds, with lookups by id and name.
 
 use std::collections::HashMap;
 use std::ops::Index;
 use std::sync::Arc;
 
-use super::Scaffold;
+use super::{Scaffold, ScaffoldId};
 
-/// A scaffold's place in its catalog. It is the same for every role.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ScaffoldId(pub(super) usize);
-
+/// All the scaffolds of one database, as one role sees them in one language.
+///
+/// It includes the scaffolds that the settings hide, since joins can pass through them.
 #[derive(Clone)]
 pub struct Catalog {
     scaffolds: Vec<Arc<Scaffold>>,
-    by_name: Arc<HashMap<String, usize>>,
+    ids_by_name: Arc<HashMap<String, ScaffoldId>>,
 }
 
 impl Catalog {
+    /// Creates a catalog from scaffolds that are in the order of their ids.
     pub(super) fn new(scaffolds: Vec<Scaffold>) -> Self {
-        let by_name = scaffolds.iter().enumerate().map(|(at, s)| (s.name.clone(), at)).collect();
+        let ids_by_name =
+            scaffolds.iter().map(|scaffold| (scaffold.name.clone(), scaffold.id)).collect();
         Self {
             scaffolds: scaffolds.into_iter().map(Arc::new).collect(),
-            by_name: Arc::new(by_name),
+            ids_by_name: Arc::new(ids_by_name),
         }
     }
 
+    /// Finds a scaffold by name, unless it is hidden.
     pub fn find(&self, name: &str) -> Option<&Arc<Scaffold>> {
-        self.by_name.get(name).map(|&at| &self.scaffolds[at]).filter(|scaffold| scaffold.is_served)
+        let id = self.ids_by_name.get(name)?;
+        let scaffold = &self.scaffolds[id.0];
+        scaffold.is_served.then_some(scaffold)
     }
 
-    /// Even one that is hidden.
+    /// Finds a scaffold by name, even if it is hidden.
     pub fn any(&self, name: &str) -> Option<&Scaffold> {
-        self.by_name.get(name).map(|&at| &*self.scaffolds[at])
+        self.ids_by_name.get(name).map(|&id| &self[id])
     }
 
-    /// The first scaffold on the table that has this id in PostgreSQL, even if it is hidden.
+    /// Finds the first scaffold on the table that has this PostgreSQL OID, even if it is hidden.
     pub fn by_object_id(&self, object_id: Option<i64>) -> Option<&Scaffold> {
         self.scaffolds
             .iter()
@@ -42,24 +46,26 @@ impl Catalog {
             .find(|scaffold| scaffold.table.object_id == object_id)
     }
 
-    /// In any case, and even if it is hidden.
+    /// Returns whether any scaffold, even a hidden one, is on this table. Letter case is ignored.
     pub fn has_table(&self, name: &str) -> bool {
         self.scaffolds.iter().any(|scaffold| scaffold.table.name.eq_ignore_ascii_case(name))
     }
 
+    /// Iterates over the scaffolds that are not hidden.
     pub fn scaffolds(&self) -> impl Iterator<Item = &Scaffold> {
         self.scaffolds.iter().map(Arc::as_ref).filter(|scaffold| scaffold.is_served)
     }
 
-    /// The same catalog with each scaffold changed, as for one role or language.
+    /// Returns a catalog of changed copies of the scaffolds, as for one role or language.
     pub fn map(&self, mut change: impl FnMut(&Scaffold) -> Scaffold) -> Self {
         let scaffolds = self.scaffolds.iter().map(|scaffold| Arc::new(change(scaffold)));
-        Self { scaffolds: scaffolds.collect(), by_name: self.by_name.clone() }
+        Self { scaffolds: scaffolds.collect(), ids_by_name: self.ids_by_name.clone() }
     }
 
+    /// Replaces the scaffold that has the same id.
     pub fn replace(&mut self, scaffold: Scaffold) {
-        let at = scaffold.id.0;
-        self.scaffolds[at] = Arc::new(scaffold);
+        let id = scaffold.id;
+        self.scaffolds[id.0] = Arc::new(scaffold);
     }
 }
 

@@ -1,90 +1,95 @@
-//! A column as people meet it: a stored value, an association, or something worked out.
+//! A scaffold's column: a table column, an association or a computed value.
 
-use crate::common::{ColumnId, HasId};
 use std::ops::Range;
 
 use super::display::DisplayConfig;
-use super::entry::FieldConfig;
+use super::field::FieldConfig;
 use super::{Association, AssociationKind, ColumnRules, DefaultValue, FieldKind, Script, naming};
-use crate::config::Opens;
+use crate::common::{AssociationId, ColumnId, HasId};
+use crate::config::{Opens, position_of};
 use crate::db::Table;
 use crate::value::{ColumnType, Strictness, TypeKind};
 
-/// `varchar(255)` is the customary type for one line.
-const LONGEST_LINE: usize = 255;
+/// The longest text that gets a one-line input. `varchar(255)` is the customary type for one line.
+const MAX_SINGLE_LINE_LENGTH: usize = 255;
 
+/// Anything that can be a cell in a list or a field in a form.
+///
+/// It is the resolved form of `config::ColumnSettings`. What the database itself says about a
+/// column is in `db::TableColumn`.
 #[derive(Clone, Debug)]
 pub struct Column {
     pub name: String,
     pub label: String,
+    /// Help text for its form field.
     pub description: Option<String>,
     pub placeholder: Option<String>,
     pub source: ColumnSource,
-    /// The values of a record that it is made from: one, or the several of a composite key.
-    pub stored: Vec<usize>,
-    /// The type of the first of them.
+    /// The columns whose values this one is made from.
+    ///
+    /// A table column or a SQL column lists itself. An association lists the owner's columns that
+    /// it joins on, and a script lists the columns that it reads. A closure lists none.
+    pub stored: Vec<ColumnId>,
+    /// The type of its value. A composite foreign key has the type of its first part.
     pub ty: ColumnType,
-    /// Masked on screen, and left out of search, sorting and labels.
+    /// Whether it is masked on screen, and left out of search, sorting and labels.
     pub secret: bool,
+    /// Whether its values are recorded in the history.
     pub has_history: bool,
-    /// Not there at all, for this role.
+    /// Whether the role may not know that it exists. It keeps its position so that ids stay valid.
     pub hidden: bool,
-    /// A form that has it may write it.
+    /// Whether a form that includes it may write its value. Always false for a collection.
     pub editable: bool,
-    /// Edited in a text area even while it is short.
+    /// Whether it is edited in a text area even while its value is short.
     pub is_long: bool,
-    /// The role may not change it, nor what it links to.
+    /// Whether the role is forbidden to change it. Unlike `editable`, this also covers which
+    /// records a collection links to.
     pub readonly: bool,
-    /// It is a part of a composite foreign key that also means something by itself, such as a tenant.
+    /// Whether it is part of a composite foreign key but also has a meaning of its own, as a tenant
+    /// id does. Choosing another target for the foreign key must not change it.
     pub is_shared_part: bool,
+    /// Used only if the column is an association.
     pub association_display: AssociationDisplay,
+    /// How it is edited.
     pub field: FieldConfig,
+    /// How its value is shown.
     pub display: DisplayConfig,
+    /// The value that a new record starts with, if the settings give one.
     pub default: Option<DefaultValue>,
     pub rules: ColumnRules,
 }
 
-/// How an association's cell reads, and what it opens.
+/// What an association's cell shows, and what a click on it opens.
 #[derive(Clone, Debug)]
 pub struct AssociationDisplay {
+    /// A singular association opens the first of these that is permitted. If the list is empty,
+    /// the cell of any association is plain text.
     pub opens: Vec<Opens>,
+    /// How many record labels a collection's cell shows.
     pub limit: u8,
+    /// Whether a collection's cell shows how many records there are.
     pub shows_count: bool,
+    /// The text between the labels.
     pub join: String,
 }
 
+/// Where a column's value comes from.
 #[derive(Clone, Debug)]
 pub enum ColumnSource {
+    /// A plain column of the table.
     Stored,
-    /// One of the scaffold's expressions.
+    /// A SQL expression from the settings, selected along with the table's columns.
     Sql,
-    /// Positions in the scaffold's associations: one, or one for each target of a polymorphic one.
+    /// A foreign key. The range holds association ids: one, or one for each target of a
+    /// polymorphic association.
     BelongsTo(Range<usize>),
-    /// The records that point at this one, or are joined to it.
-    Collection(usize),
+    /// Any other association: the records that point at this one, or are joined to it. This
+    /// includes has-one.
+    Collection(AssociationId),
+    /// A Jinja expression from the settings.
     Script(Script),
-    /// The host's closure of the same name.
+    /// A Rust closure that the host registered under the column's name.
     Closure,
-}
-
-/// A column, reached through any number of associations.
-#[derive(Clone, Debug, PartialEq)]
-pub struct SearchPath {
-    pub through: Vec<usize>,
-    pub column: usize,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sort {
-    pub column: usize,
-    pub direction: Direction,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Direction {
-    Ascending,
-    Descending,
 }
 
 impl HasId for Column {
@@ -92,15 +97,15 @@ impl HasId for Column {
 }
 
 impl Column {
-    /// A column that cannot be written, of a type that is known only from each value.
-    pub(super) fn new(name: &str, source: ColumnSource, stored: Vec<usize>) -> Self {
+    /// Creates a column that is not editable, and whose type is known only from each value.
+    pub(super) fn new(name: &str, source: ColumnSource, source_columns: Vec<ColumnId>) -> Self {
         Self {
             name: name.into(),
             label: naming::sentence(name),
             description: None,
             placeholder: None,
             source,
-            stored,
+            stored: source_columns,
             ty: ColumnType::of(TypeKind::Other, Strictness::Anything),
             secret: false,
             has_history: true,
@@ -122,105 +127,107 @@ impl Column {
         }
     }
 
-    pub(super) fn stored(table: &Table, at: usize) -> Self {
-        let stored = &table.columns[at];
-        // `has_password` and `password_age` are facts about a secret.
-        let can_hide = !stored.ty.kind.is_number()
+    /// Creates the column for a table column, with defaults guessed from its name and type.
+    pub(super) fn from_table(table: &Table, column_id: ColumnId) -> Self {
+        let table_column = &table.columns[column_id];
+        let kind = &table_column.ty.kind;
+        // Columns such as `has_password` and `password_age` only describe a secret.
+        let can_hold_secret = !kind.is_number()
             && !matches!(
-                stored.ty.kind,
+                kind,
                 TypeKind::Boolean | TypeKind::Enum(_) | TypeKind::Date | TypeKind::DateTime { .. }
             );
+        let is_long = match *kind {
+            TypeKind::Text { max: Some(max) } => max > MAX_SINGLE_LINE_LENGTH,
+            TypeKind::Text { max: None } => naming::looks_long(&table_column.name),
+            _ => matches!(kind, TypeKind::Json | TypeKind::Array(_)),
+        };
         Self {
-            label: naming::column_label(table, at),
-            ty: stored.ty.clone(),
-            secret: can_hide && naming::looks_secret(&stored.name),
-            editable: stored.is_writable(),
-            is_long: match stored.ty.kind {
-                TypeKind::Text { max: Some(max) } => max > LONGEST_LINE,
-                TypeKind::Text { max: None } => naming::looks_long(&stored.name),
-                TypeKind::Json | TypeKind::Array(_) => true,
-                _ => false,
-            },
-            ..Self::new(&stored.name, ColumnSource::Stored, vec![at])
+            label: naming::column_label(table, column_id),
+            ty: table_column.ty.clone(),
+            secret: can_hold_secret && naming::looks_secret(&table_column.name),
+            editable: table_column.is_writable(),
+            is_long,
+            ..Self::new(&table_column.name, ColumnSource::Stored, vec![column_id])
         }
     }
 
-    /// `positions` are those of the associations that share this one's name.
-    pub(super) fn associated(
+    /// Creates the column for an association. `association_ids` covers every association of that
+    /// name, of which a polymorphic one has several.
+    pub(super) fn from_association(
         table: &Table,
-        positions: Range<usize>,
+        association_ids: Range<usize>,
         association: &Association,
     ) -> Self {
-        let (name, label, stored) =
-            (&association.name, association.label.clone(), association.stored());
+        let name = &association.name;
+        let label = association.label.clone();
+        let parts = association.stored();
         if association.kind != AssociationKind::BelongsTo {
-            return Self {
-                label,
-                ..Self::new(name, ColumnSource::Collection(positions.start), stored)
-            };
+            let source = ColumnSource::Collection(AssociationId::from(association_ids.start));
+            return Self { label, ..Self::new(name, source, parts) };
         }
         Self {
             label,
-            ty: table.columns[stored[0]].ty.clone(),
-            editable: stored.iter().all(|&own| table.columns[own].is_writable()),
-            ..Self::new(name, ColumnSource::BelongsTo(positions), stored)
+            ty: table.columns[parts[0]].ty.clone(),
+            editable: parts.iter().all(|&part| table.columns[part].is_writable()),
+            ..Self::new(name, ColumnSource::BelongsTo(association_ids), parts)
         }
     }
 
-    /// Whether its values may be shown, and so also searched, sorted and filtered by.
+    /// Returns whether its values may be shown, and so also searched, sorted and filtered by.
     pub fn is_visible(&self) -> bool {
         !self.secret && !self.hidden
     }
 
-    /// Whether its field, in this record's form, takes what is posted.
+    /// Returns whether its field accepts a posted value.
+    ///
+    /// Conditions and hooks can hide or disable a field for one record, so ask the form's own copy
+    /// of the scaffold.
     pub fn is_typable(&self) -> bool {
         self.editable && !self.field.ui.hidden && !self.field.ui.disabled
     }
 
-    /// Whether its field, in this record's form, changes which records it leads to.
+    /// Returns whether its field may change which records it links to. A collection can allow this
+    /// although it has no value to post.
     pub fn is_linkable(&self) -> bool {
-        let is_frozen =
+        let is_collection_field = matches!(self.field.shape, FieldKind::Links | FieldKind::Rows);
+        let is_locked =
             self.hidden || self.readonly || self.field.ui.hidden || self.field.ui.disabled;
-        self.is_typable()
-            || (matches!(self.field.shape, FieldKind::Links | FieldKind::Rows) && !is_frozen)
+        self.is_typable() || (is_collection_field && !is_locked)
     }
 
+    /// Returns whether it is a plain table column. A foreign key does not count.
     pub fn is_stored(&self) -> bool {
         matches!(self.source, ColumnSource::Stored)
     }
 
-    /// The associations behind a foreign key. Empty for any other column.
+    /// Returns the ids of a foreign key's associations. The range is empty for any other column.
     pub fn parents(&self) -> Range<usize> {
-        match &self.source {
-            ColumnSource::BelongsTo(associations) => associations.clone(),
-            _ => 0..0,
+        if let ColumnSource::BelongsTo(associations) = &self.source {
+            associations.clone()
+        } else {
+            0..0
         }
     }
 
-    /// The first of them.
-    pub fn parent(&self) -> Option<usize> {
-        self.parents().next()
+    /// Returns a foreign key's association, or its first if it is polymorphic. Returns `None` for
+    /// any other column.
+    pub fn parent(&self) -> Option<AssociationId> {
+        self.parents().next().map(AssociationId::from)
     }
 
-    pub fn association(&self) -> Option<usize> {
-        match self.source {
-            ColumnSource::Collection(association) => Some(association),
-            _ => self.parent(),
+    /// Returns the association of a foreign key or a collection, or `None` for any other column.
+    pub fn association(&self) -> Option<AssociationId> {
+        if let ColumnSource::Collection(association_id) = self.source {
+            Some(association_id)
+        } else {
+            self.parent()
         }
     }
 }
 
-impl Sort {
-    pub fn ascending(columns: impl IntoIterator<Item = usize>) -> impl Iterator<Item = Self> {
-        columns.into_iter().map(|column| Self { column, direction: Direction::Ascending })
-    }
-
-    /// Splits `Name,-Total` into names and directions.
-    pub fn parts(text: &str) -> impl Iterator<Item = (&str, Direction)> {
-        let parts = text.split(',').map(str::trim_start).filter(|part| !part.is_empty());
-        parts.map(|part| match part.strip_prefix('-') {
-            Some(name) => (name, Direction::Descending),
-            None => (part, Direction::Ascending),
-        })
-    }
+/// Finds a table's column by its exact name. The error suggests a similar name.
+pub fn table_column(table: &Table, name: &str) -> Result<ColumnId, String> {
+    let names = table.columns.iter().map(|column| column.name.as_str());
+    position_of("column", name, names).map(ColumnId::from)
 }

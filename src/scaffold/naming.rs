@@ -1,13 +1,16 @@
-//! Turns the schema's names into words for people, and guesses from them what a column is for.
+//! Turns table and column names into labels, and guesses from a name what a column holds.
 
 use heck::ToSnakeCase;
 use pluralizer::pluralize;
 
+use crate::common::ColumnId;
 use crate::db::{Table, TableKind};
 
+/// Words that a label writes in capitals.
 const ACRONYMS: [&str; 12] =
     ["id", "url", "uuid", "api", "ip", "sku", "vat", "html", "json", "iso", "iban", "isbn"];
 
+/// Words that mark a column as secret, anywhere in its name.
 const SECRET_WORDS: [&str; 13] = [
     "passwd",
     "pwd",
@@ -23,13 +26,15 @@ const SECRET_WORDS: [&str; 13] = [
     "apikey",
     "otp",
 ];
-/// Words that make a secret of the `key` after them.
-const SECRET_KEYS: [&str; 7] =
+/// Words that mark a column as secret when `key` follows them, as in `api_key`.
+const SECRET_KEY_PREFIXES: [&str; 7] =
     ["api", "private", "access", "encryption", "signing", "auth", "recovery"];
-/// Last words that make a column a fact about a secret, such as `password_changed_at`.
-const ABOUT_SECRETS: [&str; 8] = ["at", "on", "date", "id", "count", "type", "policy", "expires"];
+/// Last words which show that a column only describes a secret, as in `password_changed_at`.
+const METADATA_SUFFIXES: [&str; 8] =
+    ["at", "on", "date", "id", "count", "type", "policy", "expires"];
 
-const LONG_TEXTS: [&str; 11] = [
+/// Last words which suggest that a column holds several lines of text.
+const LONG_TEXT_SUFFIXES: [&str; 11] = [
     "body",
     "description",
     "note",
@@ -43,73 +48,81 @@ const LONG_TEXTS: [&str; 11] = [
     "certificate",
 ];
 
+/// Returns the label for a table's records, such as "Invoice lines".
 pub fn plural_label(table: &Table) -> String {
     table_label(table, 2)
 }
 
+/// Returns the label for one of a table's records, such as "Invoice line".
 pub fn singular_label(table: &Table) -> String {
     table_label(table, 1)
 }
 
-pub fn column_label(table: &Table, column: usize) -> String {
-    let name = &table.columns[column].name;
-    let own_id = format!("{}_id", singular_name(table));
+/// Returns the default label of a table's column.
+pub fn column_label(table: &Table, column_id: ColumnId) -> String {
+    let name = &table.columns[column_id].name;
+    let conventional_id_name = format!("{}_id", singular_name(table));
     // On the Invoices list, `InvoiceId` need only say "ID".
-    if table.key() == [column] && name.to_snake_case() == own_id {
+    if table.key() == [column_id] && name.to_snake_case() == conventional_id_name {
         "ID".into()
     } else {
         sentence(name)
     }
 }
 
-/// A foreign key is labelled by what it leads to: `support_rep_id` is "Support rep".
+/// Returns the label of a foreign key or an association: `support_rep_id` gives "Support rep".
 pub fn reference_label(name: &str) -> String {
-    let words = words(name);
+    let words = split_words(name);
     match words.split_last() {
         Some((last, rest)) if last == "id" && !rest.is_empty() => sentence(&rest.join("_")),
         _ => sentence(name),
     }
 }
 
+/// Adds a qualifier in brackets, as in "Employees (reports to)".
 pub fn qualified(label: &str, qualifier: &str) -> String {
     format!("{label} ({})", qualifier.to_lowercase())
 }
 
-/// The table's name for one record, in snake case.
+/// Returns the singular of a table's name in snake case, such as `invoice_line`.
 pub fn singular_name(table: &Table) -> String {
-    inflected(&table.bare_name, 1).join("_")
+    inflect_last_word(&table.bare_name, 1).join("_")
 }
 
+/// Guesses from its name whether a column holds a password or another credential.
 pub fn looks_secret(name: &str) -> bool {
-    let words = words(name);
+    let words = split_words(name);
     let words: Vec<_> = words.iter().map(String::as_str).collect();
+    let names_secret_key = words
+        .windows(2)
+        .any(|pair| SECRET_KEY_PREFIXES.contains(&pair[0]) && pair[1].starts_with("key"));
     match words.as_slice() {
-        [.., last] if ABOUT_SECRETS.contains(last) => false,
-        // `token` alone is as often a public handle as a credential.
+        [.., last] if METADATA_SUFFIXES.contains(last) => false,
+        // A column named just `token` is as often a public identifier as a credential.
         [.., _, "token"] | [.., "token" | "pin" | "pass", "hash" | "digest"] => true,
         ["pass"] | [.., "backup" | "recovery", "codes"] => true,
-        _ if words
-            .windows(2)
-            .any(|pair| SECRET_KEYS.contains(&pair[0]) && pair[1].starts_with("key")) =>
-        {
-            true
-        }
+        _ if names_secret_key => true,
         _ => words.iter().any(|word| SECRET_WORDS.contains(word) || word.contains("password")),
     }
 }
 
-/// Whether a text column's name promises more than a line.
+/// Guesses from its name whether a text column holds more than one line.
 pub fn looks_long(name: &str) -> bool {
-    let words = words(name);
-    words.last().is_some_and(|last| LONG_TEXTS.contains(&last.as_str()))
+    let words = split_words(name);
+    words.last().is_some_and(|last| LONG_TEXT_SUFFIXES.contains(&last.as_str()))
         || words.join("_").contains("private_key")
 }
 
+/// Returns a table's label, in the singular if `count` is 1 and otherwise in the plural. A table
+/// outside the default schema gets the schema's name in brackets.
 fn table_label(table: &Table, count: isize) -> String {
     // A view's name is often a phrase, which has no plural: "Sales by category".
     let is_phrase = table.kind == TableKind::View;
-    let words =
-        if is_phrase { words(&table.bare_name) } else { inflected(&table.bare_name, count) };
+    let words = if is_phrase {
+        split_words(&table.bare_name)
+    } else {
+        inflect_last_word(&table.bare_name, count)
+    };
     let label = if words.is_empty() { table.bare_name.clone() } else { sentence(&words.join("_")) };
     match table.name.strip_suffix(&table.bare_name).and_then(|rest| rest.strip_suffix('.')) {
         Some(schema) => qualified(&label, &sentence(schema)),
@@ -117,9 +130,10 @@ fn table_label(table: &Table, count: isize) -> String {
     }
 }
 
-fn inflected(name: &str, count: isize) -> Vec<String> {
-    let mut words = words(name);
-    // The rules are English, and would only mangle other words.
+/// Splits a name into words, and makes the last singular if `count` is 1 and otherwise plural.
+fn inflect_last_word(name: &str, count: isize) -> Vec<String> {
+    let mut words = split_words(name);
+    // The rules are for English, and would mangle a word that has other characters.
     if let Some(last) = words.last_mut().filter(|word| word.bytes().all(|b| b.is_ascii_lowercase()))
     {
         *last = pluralize(last, count, false);
@@ -127,17 +141,20 @@ fn inflected(name: &str, count: isize) -> Vec<String> {
     words
 }
 
+/// Turns an identifier into a label in sentence case: `avatar_url` gives "Avatar URL".
 pub fn sentence(name: &str) -> String {
-    let spell =
+    let capitalize_acronym =
         |word: String| if ACRONYMS.contains(&word.as_str()) { word.to_uppercase() } else { word };
-    let text = words(name).into_iter().map(spell).collect::<Vec<_>>().join(" ");
+    let text = split_words(name).into_iter().map(capitalize_acronym).collect::<Vec<_>>().join(" ");
     let mut letters = text.chars();
-    letters
-        .next()
-        .map_or_else(|| name.into(), |first| first.to_uppercase().chain(letters).collect())
+    match letters.next() {
+        Some(first) => first.to_uppercase().chain(letters).collect(),
+        None => name.into(),
+    }
 }
 
-fn words(name: &str) -> Vec<String> {
+/// Splits an identifier in any case style into lower-case words.
+fn split_words(name: &str) -> Vec<String> {
     name.replace('\'', "").to_snake_case().split_terminator('_').map(String::from).collect()
 }
 
@@ -154,12 +171,12 @@ mod tests {
         assert_eq!(reference_label("support_rep_id"), "Support rep");
         assert_eq!(reference_label("CustomerID"), "Customer");
         assert_eq!(reference_label("id"), "ID");
-        assert_eq!(inflected("InvoiceLine", 2), ["invoice", "lines"]);
-        assert_eq!(inflected("Categories", 1), ["category"]);
+        assert_eq!(inflect_last_word("InvoiceLine", 2), ["invoice", "lines"]);
+        assert_eq!(inflect_last_word("Categories", 1), ["category"]);
     }
 
     #[test]
-    fn secrets_are_told_from_facts_about_them() {
+    fn secret_columns_are_distinguished_from_their_metadata() {
         for name in [
             "password",
             "PasswordHash",

@@ -1,13 +1,15 @@
-//! Narrows a scaffold to what the database lets Putlog's own user do.
+//! Narrows a scaffold to the privileges of the database user that Putlog connects as.
 //!
-//! It comes after the settings are checked, so the same settings serve a user with fewer grants.
+//! This happens after the settings are checked, so the same settings also work for a database user
+//! with fewer privileges.
 
-use super::blueprint::Plan;
+use super::plan::ScaffoldPlan;
 use super::{ColumnSource, ReadOnlyReason, Scaffold};
 use crate::config::Permission;
 use crate::db::Privilege;
 
 impl Scaffold {
+    /// Returns whether the database user has the table privilege that a permission relies on.
     pub fn privilege(&self, permission: Permission) -> Privilege {
         let privileges = &self.table.privileges;
         match permission {
@@ -18,24 +20,29 @@ impl Scaffold {
         }
     }
 
-    pub(super) fn read_only_by_database(&self) -> Option<ReadOnlyReason> {
+    /// Returns why the database user cannot write to the table, or `None` if any write is allowed.
+    pub(super) fn read_only_reason_from_privileges(&self) -> Option<ReadOnlyReason> {
         let privileges = &self.table.privileges;
-        let all = [privileges.insert, privileges.update, privileges.delete];
-        let reason = if all.contains(&Privilege::NoPolicy) {
-            ReadOnlyReason::NoPolicy
+        let writes = [privileges.insert, privileges.update, privileges.delete];
+        if writes.contains(&Privilege::Granted) {
+            None
+        } else if writes.contains(&Privilege::NoPolicy) {
+            Some(ReadOnlyReason::NoPolicy)
         } else {
-            ReadOnlyReason::NoPrivilege
-        };
-        (!all.contains(&Privilege::Granted)).then_some(reason)
+            Some(ReadOnlyReason::NoPrivilege)
+        }
     }
 
-    pub(super) fn narrow_to_privileges(&mut self, plans: &[Plan]) {
-        let table = self.table.clone();
+    /// Locks the fields that the database user cannot write, and takes those that it cannot insert
+    /// out of the create form.
+    pub(super) fn narrow_to_privileges(&mut self, plans: &[ScaffoldPlan]) {
+        let table = &self.table;
         for column in &mut self.columns {
-            if let ColumnSource::Collection(association) = column.source {
-                let mut joins = self.associations[association].via.iter().filter(|hop| hop.is_join);
-                column.readonly |=
-                    joins.any(|hop| plans[hop.scaffold.0].table.privileges.allows_no_write());
+            if let ColumnSource::Collection(association_id) = column.source {
+                let steps = &self.associations[association_id].via;
+                column.readonly |= steps.iter().any(|step| {
+                    step.is_join && plans[step.scaffold.0].table.privileges.allows_no_write()
+                });
             } else if column.editable {
                 let parts = || column.stored.iter().map(|&part| &table.columns[part]);
                 let can_insert = parts().all(|part| part.can_insert);
@@ -44,11 +51,10 @@ impl Scaffold {
                 column.field.is_fixed_later |= !can_update;
             }
         }
-        let can_be_given = |column: usize| {
-            let column = &self.columns[column];
-            let is_stored = column.is_stored() || column.parent().is_some();
-            !is_stored || column.stored.iter().all(|&part| table.columns[part].can_insert)
-        };
-        self.create = self.create.iter().copied().filter(|&column| can_be_given(column)).collect();
+        self.create.retain(|&column_id| {
+            let column = &self.columns[column_id];
+            let is_in_table = column.is_stored() || column.parent().is_some();
+            !is_in_table || column.stored.iter().all(|&part| table.columns[part].can_insert)
+        });
     }
 }

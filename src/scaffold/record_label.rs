@@ -1,12 +1,14 @@
-//! Guesses which columns a person would call a record by.
+//! Guesses which columns should label a record, when the settings give no `record_label`.
 
 use heck::ToSnakeCase;
 
 use super::{Column, naming};
+use crate::common::{ColumnId, Indexed};
 use crate::db::Table;
 
-/// In order of preference. `*` stands for the table's own name, as in `ProductName`.
-const LABELS: [&[&str]; 22] = [
+/// Sets of column names that make a good label, best first. They are in lower case with no
+/// underscores, and `*` stands for the table's singular name, as in `ProductName`.
+const PREFERRED_NAMES: [&[&str]; 22] = [
     &["name"],
     &["fullname"],
     &["displayname"],
@@ -32,25 +34,40 @@ const LABELS: [&[&str]; 22] = [
     &["description"],
 ];
 
-/// Empty where the record is best called by its key: "Invoice 12".
-pub fn infer(table: &Table, columns: &[Column]) -> Vec<usize> {
-    let texts: Vec<usize> = (0..table.columns.len())
-        .filter(|&at| table.columns[at].ty.kind.is_text())
-        .filter(|&at| columns[at].is_stored() && !columns[at].secret)
-        // Not masked, but not to be shown on other records' pages either.
-        .filter(|&at| !columns[at].name.eq_ignore_ascii_case("token"))
-        .collect();
-    let squeeze = |name: &str| name.to_snake_case().replace('_', "");
-    let own_name = squeeze(&naming::singular_name(table));
-    let names: Vec<_> = texts.iter().map(|&at| squeeze(&table.columns[at].name)).collect();
-    let find = |wanted: &&str| {
-        let wanted = wanted.replace('*', &own_name);
-        names.iter().position(|name| *name == wanted).map(|at| texts[at])
+/// Returns the columns that label a record. The result is empty if the record is best labelled by
+/// its key, as in "Invoice 12".
+///
+/// A well-known name wins. Failing that, it takes a unique text column, or the only text column.
+pub(super) fn infer_columns(table: &Table, columns: &[Column]) -> Vec<ColumnId> {
+    let can_label = |&column_id: &ColumnId| {
+        let column = &columns[column_id];
+        table.columns[column_id].ty.kind.is_text()
+            && column.is_stored()
+            && !column.secret
+            // A `token` is not masked, but it should not appear on other records' pages either.
+            && !column.name.eq_ignore_ascii_case("token")
     };
+    let candidates: Vec<_> = table.columns.ids().filter(can_label).collect();
+    if let Some(label_columns) = find_by_preferred_name(table, &candidates) {
+        return label_columns;
+    }
+    match candidates.iter().find(|&&column_id| table.is_unique(&[column_id])) {
+        Some(&unique_column) => vec![unique_column],
+        None if candidates.len() == 1 => candidates,
+        None => Vec::new(),
+    }
+}
 
-    let by_name = LABELS.iter().find_map(|wanted| wanted.iter().map(find).collect());
-    by_name.unwrap_or_else(|| {
-        let unique = texts.iter().find(|&&at| table.is_unique(&[at]));
-        unique.or(texts.first().filter(|_| texts.len() == 1)).into_iter().copied().collect()
-    })
+/// Returns the first set in [`PREFERRED_NAMES`] whose columns are all among the candidates.
+fn find_by_preferred_name(table: &Table, candidates: &[ColumnId]) -> Option<Vec<ColumnId>> {
+    let normalize = |name: &str| name.to_snake_case().replace('_', "");
+    let table_name = normalize(&naming::singular_name(table));
+    let candidate_names: Vec<_> =
+        candidates.iter().map(|&column_id| normalize(&table.columns[column_id].name)).collect();
+    let find_candidate = |pattern: &&str| {
+        let wanted = pattern.replace('*', &table_name);
+        let candidate_index = candidate_names.iter().position(|name| *name == wanted)?;
+        Some(candidates[candidate_index])
+    };
+    PREFERRED_NAMES.iter().find_map(|patterns| patterns.iter().map(find_candidate).collect())
 }

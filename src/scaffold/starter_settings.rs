@@ -1,16 +1,17 @@
-//! Writes a first `putlog.toml` for a database.
+//! Generates a first `putlog.toml` for a database, with examples and suggested associations.
 
 use heck::ToSnakeCase;
 use sea_query::{Order, SelectStatement};
 
+use crate::common::{ColumnId, Indexed};
 use crate::db::{Connection, DbError};
 use crate::scaffold::{Catalog, ReadOnlyReason, Scaffold, naming};
 
-const HEAD: &str = r#"# Putlog's settings. With none, everything is inferred from the schema.
+const HEADER: &str = r#"# Putlog's settings. With none, everything is inferred from the schema.
 # `putlog check` checks this file, and `putlog schema` prints a JSON Schema of it for your editor.
 "#;
 
-const COMMON: &str = r#"
+const COMMON_SETTINGS: &str = r#"
 # title = "Back office"
 
 [defaults]                # any scaffold setting, for all scaffolds
@@ -18,116 +19,165 @@ list.per_page = 25
 # access.viewer.can = ["read"]    # `admin` may do everything, other roles only what they are granted
 "#;
 
-const PROPOSED: &str =
+const SUGGESTIONS_HEADER: &str =
     "\n# These look like associations, by their names. The database has no foreign key for them.\n";
 
-/// How many of a type column's values are looked at.
-const MAX_TYPES: u64 = 50;
+/// The most distinct values that are read from a polymorphic type column.
+const MAX_TYPE_NAMES: u64 = 50;
 
-/// `database` is what the file should say, so it must hold no password.
+/// Returns the text of the file. `database` is written into it, so it must hold no password.
 pub async fn settings(
     connection: &mut Connection,
     catalog: &Catalog,
     database: &str,
 ) -> Result<String, DbError> {
-    let mut text = format!("{HEAD}\ndatabase = {}\n{COMMON}", quoted(database));
-    text.extend(
-        catalog.scaffolds().max_by_key(|scaffold| scaffold.associations.len()).map(example),
-    );
-    let mut proposals = String::new();
-    for scaffold in
-        catalog.scaffolds().filter(|scaffold| scaffold.read_only() != Some(ReadOnlyReason::View))
-    {
+    let mut text = format!("{HEADER}\ndatabase = {}\n{COMMON_SETTINGS}", toml_string(database));
+    if let Some(scaffold) = catalog.scaffolds().max_by_key(|scaffold| scaffold.associations.len()) {
+        text += &example_section(scaffold);
+    }
+    let mut suggestions = String::new();
+    for scaffold in catalog.scaffolds() {
+        if scaffold.read_only() == Some(ReadOnlyReason::View) {
+            continue;
+        }
         let mut lines = Vec::new();
-        for at in (0..scaffold.table.columns.len()).filter(|&at| scaffold.columns[at].is_stored()) {
-            lines.extend(proposal(connection, catalog, scaffold, at).await?);
+        for column_id in scaffold.table.columns.ids() {
+            if let Some(line) =
+                suggest_association(connection, catalog, scaffold, column_id).await?
+            {
+                lines.push(line);
+            }
         }
         if !lines.is_empty() {
-            proposals += &format!(
+            suggestions += &format!(
                 "\n[scaffolds.{}.associations]\n{}\n",
-                key(&scaffold.name),
+                toml_key(&scaffold.name),
                 lines.join("\n")
             );
         }
     }
-    Ok(if proposals.is_empty() { text } else { text + PROPOSED + &proposals })
+    Ok(if suggestions.is_empty() { text } else { text + SUGGESTIONS_HEADER + &suggestions })
 }
 
-fn example(scaffold: &Scaffold) -> String {
-    let names = scaffold.list.columns.iter().take(4).map(|&at| quoted(&scaffold.columns[at].name));
+/// Returns a section of commented-out settings for one scaffold, for the user to start from.
+fn example_section(scaffold: &Scaffold) -> String {
+    let first_columns = scaffold.list.columns.iter().take(4);
+    let names = first_columns.map(|&column_id| toml_string(&scaffold.columns[column_id].name));
     let lines = [
-        format!("\n[scaffolds.{}]", key(&scaffold.name)),
-        format!("# label = {}", quoted(&scaffold.label)),
+        format!("\n[scaffolds.{}]", toml_key(&scaffold.name)),
+        format!("# label = {}", toml_string(&scaffold.label)),
         format!("# list.columns = [{}]", names.collect::<Vec<_>>().join(", ")),
         "# actions = [\"search\", \"show\", \"create\", \"update\"]\n".into(),
     ];
     lines.join("\n")
 }
 
-/// `post_id` belongs to `posts`, `parent_id` to its own table, and `x_id` beside `x_type` is polymorphic.
-async fn proposal(
+/// A column that is named like a foreign key, but is not one in the database.
+struct LikelyForeignKey<'a> {
+    catalog: &'a Catalog,
+    scaffold: &'a Scaffold,
+    column_id: ColumnId,
+    /// The column's name in snake case, without `_id`.
+    stem: &'a str,
+}
+
+/// Returns a line of TOML that declares an association, if a column's name suggests one.
+///
+/// It follows Rails conventions: `post_id` belongs to `posts`, `parent_id` belongs to its own
+/// table, and `x_id` is polymorphic if there is also an `x_type`.
+async fn suggest_association(
     connection: &mut Connection,
     catalog: &Catalog,
     scaffold: &Scaffold,
-    at: usize,
+    column_id: ColumnId,
 ) -> Result<Option<String>, DbError> {
-    let (column, snake) = (&scaffold.columns[at], scaffold.columns[at].name.to_snake_case());
-    let Some(stem) = snake.strip_suffix("_id") else {
+    let column = &scaffold.columns[column_id];
+    if !column.is_stored() {
+        return Ok(None);
+    }
+    let snake_name = column.name.to_snake_case();
+    let Some(stem) = snake_name.strip_suffix("_id") else {
         return Ok(None);
     };
-    let is_target = |other: &&Scaffold, name: &str| {
-        let fits = matches!(other.types(&other.key)[..], [ty] if ty.kind.is_number() == column.ty.kind.is_number());
-        fits && naming::singular_name(&other.table) == name
-    };
-    let type_column = scaffold
-        .table
-        .columns
-        .iter()
-        .position(|other| other.name.to_snake_case() == format!("{stem}_type"));
-    let Some(type_column) = type_column else {
-        let own_name = naming::singular_name(&scaffold.table);
-        let target = catalog
-            .scaffolds()
-            .find(|other| is_target(other, if stem == "parent" { &own_name } else { stem }));
-        let target = target.filter(|target| target.id != scaffold.id || scaffold.key != [at]);
-        return Ok(target.map(|target| {
-            format!("{} = {{ belongs_to = {} }}", key(&column.name), quoted(&target.name))
-        }));
-    };
-
-    let (table, mut distinct) = (&scaffold.table, SelectStatement::new());
-    let read = connection.dialect().read(table.column(type_column), &table.columns[type_column].ty);
-    distinct
-        .distinct()
-        .expr_as(read, "name")
-        .from(table.reference())
-        .order_by("name", Order::Asc)
-        .limit(MAX_TYPES);
-    let types = connection.select(&distinct).await?.into_iter().filter_map(|row| {
-        let target =
-            catalog.scaffolds().find(|other| is_target(other, &row.text(0).to_snake_case()))?;
-        Some(format!("{} = {}", key(&row.text(0)), quoted(&target.name)))
-    });
-    let types = types.collect::<Vec<_>>().join(", ");
-    let columns = format!(
-        "type_column = {}, foreign_key = [{}]",
-        quoted(&table.columns[type_column].name),
-        quoted(&column.name)
-    );
-    let line = format!(
-        "{} = {{ polymorphic = {{ {types} }}, {columns}, reverse = {} }}",
-        key(stem),
-        quoted(&scaffold.name)
-    );
-    Ok((!types.is_empty()).then_some(line))
+    let foreign_key = LikelyForeignKey { catalog, scaffold, column_id, stem };
+    let type_name = format!("{stem}_type");
+    let type_column =
+        scaffold.table.columns.find_id(|other| other.name.to_snake_case() == type_name);
+    match type_column {
+        Some(type_column) => foreign_key.suggest_polymorphic(connection, type_column).await,
+        None => Ok(foreign_key.suggest_belongs_to()),
+    }
 }
 
-/// On one line, whatever is in it. A JSON string is a TOML string too.
-fn quoted(text: &str) -> String {
+impl LikelyForeignKey<'_> {
+    fn suggest_belongs_to(&self) -> Option<String> {
+        let target = match self.stem {
+            "parent" => self.find_target(&naming::singular_name(&self.scaffold.table))?,
+            stem => self.find_target(stem)?,
+        };
+        // In `posts`, a key named `post_id` is the record's own id.
+        if target.id == self.scaffold.id && self.scaffold.key == [self.column_id] {
+            return None;
+        }
+        let name = &self.scaffold.columns[self.column_id].name;
+        Some(format!("{} = {{ belongs_to = {} }}", toml_key(name), toml_string(&target.name)))
+    }
+
+    /// Reads the type names that are in use, and maps each to a scaffold. Returns `None` if none
+    /// of them names a table.
+    async fn suggest_polymorphic(
+        &self,
+        connection: &mut Connection,
+        type_column: ColumnId,
+    ) -> Result<Option<String>, DbError> {
+        let table = &self.scaffold.table;
+        let type_name =
+            connection.dialect().read(table.column(type_column), &table.columns[type_column].ty);
+        let mut statement = SelectStatement::new();
+        statement
+            .distinct()
+            .expr_as(type_name, "name")
+            .from(table.reference())
+            .order_by("name", Order::Asc)
+            .limit(MAX_TYPE_NAMES);
+        let mut types = Vec::new();
+        for row in connection.select(&statement).await? {
+            if let Some(target) = self.find_target(&row.text(0).to_snake_case()) {
+                types.push(format!("{} = {}", toml_key(&row.text(0)), toml_string(&target.name)));
+            }
+        }
+        if types.is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(format!(
+            "{} = {{ polymorphic = {{ {} }}, type_column = {}, foreign_key = [{}], reverse = {} }}",
+            toml_key(self.stem),
+            types.join(", "),
+            toml_string(&table.columns[type_column].name),
+            toml_string(&self.scaffold.columns[self.column_id].name),
+            toml_string(&self.scaffold.name)
+        )))
+    }
+
+    /// Finds the scaffold whose table has this singular name. Its key must be a single column, and
+    /// be numeric exactly if this column is.
+    fn find_target(&self, singular_name: &str) -> Option<&Scaffold> {
+        let is_numeric = self.scaffold.columns[self.column_id].ty.kind.is_number();
+        self.catalog.scaffolds().find(|target| {
+            let key_types = target.types(&target.key);
+            matches!(key_types[..], [ty] if ty.kind.is_number() == is_numeric)
+                && naming::singular_name(&target.table) == singular_name
+        })
+    }
+}
+
+/// Quotes text as a one-line TOML string. A JSON string is a valid TOML string too.
+fn toml_string(text: &str) -> String {
     serde_json::json!(text).to_string()
 }
 
-fn key(name: &str) -> String {
+/// Writes a name as a TOML key, with quotes if it needs them.
+fn toml_key(name: &str) -> String {
     let is_bare = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_' || c == '-');
-    if is_bare { name.into() } else { quoted(name) }
+    if is_bare { name.into() } else { toml_string(name) }
 }

@@ -1,104 +1,122 @@
-//! Puts a scaffold's labels into another language, with the words that the settings give.
+//! Translates a scaffold's labels and messages, using the translations in the settings.
 
 use std::sync::Arc;
 
 use super::{ActionLink, Column, DeclaredFilter, LayoutItem, Scaffold, Script};
 use crate::config::{Choice, Translations};
 
-/// Is shown every text, and may replace it. Says why, where a replacement cannot be used.
+/// Visits every text in a scaffold that users read, and replaces those that have a translation.
+///
+/// It also keeps notes, so that the settings check can report unused and broken translations.
 pub struct Translator<'a> {
+    /// The translations into one language, by original text.
     pub words: &'a Translations,
-    /// Every text that it has been shown.
+    /// Every original text that it has visited, translated or not.
     pub met: Vec<String>,
-    /// Each is a text, and what is wrong with its translation.
+    /// The templates whose translations cannot be used, as the original text and the reason.
     pub faults: Vec<(String, String)>,
 }
 
 impl<'a> Translator<'a> {
-    pub fn new(words: &'a Translations) -> Self {
-        Self { words, met: Vec::new(), faults: Vec::new() }
+    pub fn new(translations: &'a Translations) -> Self {
+        Self { words: translations, met: Vec::new(), faults: Vec::new() }
     }
 
+    /// Returns a translated copy of a scaffold.
     pub fn scaffold(&mut self, scaffold: &Scaffold) -> Scaffold {
-        let mut own = scaffold.clone();
-        self.texts([&mut own.label, &mut own.singular_label]);
-        self.texts(&mut own.list.empty_message);
-        self.texts(own.associations.iter_mut().map(|association| &mut association.label));
-        self.texts(own.scopes.iter_mut().map(|scope| &mut scope.label));
-        self.texts(own.views.iter_mut().map(|view| &mut view.label));
-        self.texts(own.nested_links.iter_mut().map(|link| &mut link.label));
-        self.texts(own.validations.iter_mut().flat_map(|rule| &mut rule.message));
-        self.texts(own.guards.iter_mut().flat_map(|guard| &mut guard.message));
-        own.columns.iter_mut().for_each(|column| self.column(column));
-        own.filters.iter_mut().for_each(|filter| self.filter(filter));
-        self.parts(&mut own.forms.layout);
-        self.script(&mut own.label_template, scaffold);
-        if let Some(script) = &own.label_template {
-            own.label_columns.clone_from(&script.columns);
+        let mut copy = scaffold.clone();
+        self.translate_texts([&mut copy.label, &mut copy.singular_label]);
+        self.translate_texts(&mut copy.list.empty_message);
+        self.translate_texts(
+            copy.associations.iter_mut().map(|association| &mut association.label),
+        );
+        self.translate_texts(copy.scopes.iter_mut().map(|scope| &mut scope.label));
+        self.translate_texts(copy.views.iter_mut().map(|view| &mut view.label));
+        self.translate_texts(copy.nested_links.iter_mut().map(|link| &mut link.label));
+        self.translate_texts(copy.validations.iter_mut().flat_map(|rule| &mut rule.message));
+        self.translate_texts(copy.guards.iter_mut().flat_map(|condition| &mut condition.message));
+        for column in &mut copy.columns {
+            self.translate_column(column);
         }
-        own.links = scaffold.links.iter().map(|link| self.link(link.clone(), scaffold)).collect();
-        own.nested = scaffold.nested.as_ref().map(|nested| Arc::new(self.scaffold(nested)));
-        own
+        for filter in &mut copy.filters {
+            self.translate_filter(filter);
+        }
+        self.translate_layout(&mut copy.forms.layout);
+        self.translate_template(&mut copy.label_template, scaffold);
+        if let Some(script) = &copy.label_template {
+            copy.label_columns.clone_from(&script.columns);
+        }
+        copy.links =
+            scaffold.links.iter().map(|link| self.translate_link(link.clone(), scaffold)).collect();
+        copy.nested_variant =
+            scaffold.nested_variant.as_ref().map(|nested| Arc::new(self.scaffold(nested)));
+        copy
     }
 
-    fn column(&mut self, column: &mut Column) {
-        self.texts([&mut column.label]);
-        self.texts([&mut column.description, &mut column.placeholder].into_iter().flatten());
-        self.texts(&mut column.rules.message);
-        self.choices(&mut column.field.ui.options);
+    fn translate_column(&mut self, column: &mut Column) {
+        self.translate_texts([&mut column.label]);
+        self.translate_texts(
+            [&mut column.description, &mut column.placeholder].into_iter().flatten(),
+        );
+        self.translate_texts(&mut column.rules.message);
+        self.translate_choices(&mut column.field.ui.options);
     }
 
-    fn filter(&mut self, filter: &mut DeclaredFilter) {
-        self.texts(&mut filter.label);
-        self.texts(filter.buttons.iter_mut().map(|button| &mut button.label));
-        self.choices(&mut filter.options);
+    fn translate_filter(&mut self, filter: &mut DeclaredFilter) {
+        self.translate_texts(&mut filter.label);
+        self.translate_texts(filter.buttons.iter_mut().map(|button| &mut button.label));
+        self.translate_choices(&mut filter.options);
     }
 
-    fn link(&mut self, mut link: ActionLink, scaffold: &Scaffold) -> ActionLink {
-        self.texts(&mut link.menu);
-        self.texts(link.disable_if.iter_mut().flat_map(|(_, reason)| reason));
+    fn translate_link(&mut self, mut link: ActionLink, scaffold: &Scaffold) -> ActionLink {
+        self.translate_texts(&mut link.menu);
+        self.translate_texts(link.disable_if.iter_mut().flat_map(|(_, reason)| reason));
         for script in [&mut link.label, &mut link.confirm, &mut link.message] {
-            self.script(script, scaffold);
+            self.translate_template(script, scaffold);
         }
         ActionLink { form: link.form.as_ref().map(|form| Arc::new(self.scaffold(form))), ..link }
     }
 
-    fn parts(&mut self, parts: &mut [LayoutItem]) {
-        for part in parts {
-            match part {
+    fn translate_layout(&mut self, items: &mut [LayoutItem]) {
+        for item in items {
+            match item {
                 LayoutItem::Field(_) => {}
-                LayoutItem::Row(parts) | LayoutItem::Tabs(parts) => self.parts(parts),
-                LayoutItem::Group { label, parts, .. } => {
-                    self.texts(label);
-                    self.parts(parts);
+                LayoutItem::Row(items) | LayoutItem::Tabs(items) => self.translate_layout(items),
+                LayoutItem::Group { label, parts: items, .. } => {
+                    self.translate_texts(label);
+                    self.translate_layout(items);
                 }
             }
         }
     }
 
-    fn choices(&mut self, choices: &mut Option<Vec<Choice>>) {
+    fn translate_choices(&mut self, choices: &mut Option<Vec<Choice>>) {
         for choice in choices.iter_mut().flatten() {
-            self.texts(choice.group.iter_mut().chain([&mut choice.label]));
+            self.translate_texts(choice.group.iter_mut().chain([&mut choice.label]));
         }
     }
 
-    fn script(&mut self, script: &mut Option<Script>, scaffold: &Scaffold) {
-        let Some(old) = script else {
+    /// Replaces a template with its compiled translation. A broken translation is noted, and the
+    /// original stays.
+    fn translate_template(&mut self, template: &mut Option<Script>, scaffold: &Scaffold) {
+        let Some(template) = template else {
             return;
         };
-        let source = old.source().to_owned();
-        match self.words.get(&source).map(|words| old.reworded(words, scaffold.value_columns())) {
-            Some(Ok(new)) => *old = new,
-            Some(Err(fault)) => self.faults.push((source.clone(), fault)),
-            None => {}
+        let source = template.source().to_owned();
+        if let Some(translation) = self.words.get(&source) {
+            match template.compile_translation(translation, scaffold.value_columns()) {
+                Ok(translated) => *template = translated,
+                Err(reason) => self.faults.push((source.clone(), reason)),
+            }
         }
         self.met.push(source);
     }
 
-    fn texts<'t>(&mut self, texts: impl IntoIterator<Item = &'t mut String>) {
+    fn translate_texts<'t>(&mut self, texts: impl IntoIterator<Item = &'t mut String>) {
         for text in texts {
-            let new = self.words.get(text).unwrap_or(text).clone();
-            self.met.push(std::mem::replace(text, new));
+            let translated = self.words.get(text).unwrap_or(text).clone();
+            let original = std::mem::replace(text, translated);
+            self.met.push(original);
         }
     }
 }

@@ -1,76 +1,110 @@
-//! Declares a foreign key that the database lacks, or names one that it has.
+//! Handles `belongs_to`, which declares a foreign key that the database lacks, or names one that it
+//! has.
 
-use super::{Entry, Fault, columns, entries};
+use super::declaration::{
+    AssociationDeclaration, DeclarationError, all_declarations, find_columns,
+};
 use crate::config::{SettingError, Settings, unknown};
 use crate::db::Table;
-use crate::scaffold::links::ForeignKeyLink;
+use crate::scaffold::foreign_keys::ForeignKeyLink;
 
-/// Adds each `belongs_to` to the foreign keys, so that all that follows from one is inferred too.
-pub fn add_links(
+/// Adds each `belongs_to` to the foreign keys, so that its reverse and any many-to-many association
+/// are inferred just as for a real one.
+///
+/// This is also where stray keys are reported, for declarations of every kind.
+pub(in crate::scaffold) fn add_foreign_keys(
     settings: &Settings,
     tables: &[Table],
-    links: &mut [Vec<ForeignKeyLink>],
-    mistakes: &mut Vec<SettingError>,
+    links_by_child: &mut [Vec<ForeignKeyLink>],
+    errors: &mut Vec<SettingError>,
 ) {
-    for entry in entries(settings) {
-        match entry.check_keys().and_then(|()| entry.link(settings, tables)) {
-            Ok(Some(link)) => match links[link.child].iter_mut().find(|known| known.is_same(&link))
-            {
-                Some(known) => (known.name, known.reverse) = (link.name, link.reverse),
-                None => links[link.child].push(link),
-            },
+    for declaration in all_declarations(settings) {
+        match declaration.check_keys().and_then(|()| declaration.to_foreign_key(settings, tables)) {
+            Ok(Some(link)) => add_or_rename(&mut links_by_child[link.child_table], link),
             Ok(None) => {}
-            Err(fault) => mistakes.push(entry.mistake(fault)),
+            Err(error) => errors.push(declaration.to_setting_error(error)),
         }
     }
 }
 
-impl Entry<'_> {
-    fn link(&self, settings: &Settings, tables: &[Table]) -> Result<Option<ForeignKeyLink>, Fault> {
-        let find = |scaffold: &str| {
-            let own = settings.scaffolds.get(scaffold);
-            let table = own.and_then(|own| own.table.as_deref()).unwrap_or(scaffold);
-            Some((
-                tables.iter().position(|known| known.name == table)?,
-                own.and_then(|own| own.key.clone()),
-            ))
-        };
-        let (Some(target), Some((child, _))) = (&self.settings.belongs_to, find(self.scaffold))
-        else {
+/// Adds a link to its table's links. If the table already has it, only the names are taken over.
+fn add_or_rename(links: &mut Vec<ForeignKeyLink>, link: ForeignKeyLink) {
+    match links.iter_mut().find(|existing| existing.is_duplicate_of(&link)) {
+        Some(existing) => {
+            existing.name = link.name;
+            existing.reverse_name = link.reverse_name;
+        }
+        None => links.push(link),
+    }
+}
+
+impl AssociationDeclaration<'_> {
+    /// Builds the foreign key of a `belongs_to`. Returns `None` for another kind, and for a
+    /// scaffold with no table, which is reported elsewhere.
+    fn to_foreign_key(
+        &self,
+        settings: &Settings,
+        tables: &[Table],
+    ) -> Result<Option<ForeignKeyLink>, DeclarationError> {
+        let Some(target_name) = &self.settings.belongs_to else {
             return Ok(None);
         };
-        let names = tables.iter().map(|table| table.name.as_str());
-        let (parent, key) =
-            find(target).ok_or_else(|| ("belongs_to", unknown("scaffold", target, names)))?;
+        let Some(child_table) = find_table_index(self.scaffold_name, settings, tables) else {
+            return Ok(None);
+        };
+        let Some(parent_table) = find_table_index(target_name, settings, tables) else {
+            let names = tables.iter().map(|table| table.name.as_str());
+            return Err(DeclarationError::new(
+                "belongs_to",
+                unknown("scaffold", target_name, names),
+            ));
+        };
+        let child = &tables[child_table];
+        let parent = &tables[parent_table];
         let foreign_key =
             self.settings.foreign_key.clone().unwrap_or_else(|| vec![self.name.into()]);
-        let child_columns = columns("foreign_key", &tables[child], &foreign_key)?;
-        let parent_columns = self.referenced(&tables[parent], key.as_ref(), child_columns.len())?;
-        if self.settings.references.is_some() && !tables[parent].is_unique(&parent_columns) {
-            return Err((
-                "references",
-                "these columns are not unique, so they name no one record".into(),
-            ));
+        let child_columns = find_columns("foreign_key", child, &foreign_key)?;
+        let parent_key = settings.scaffolds.get(target_name).and_then(|target| target.key.as_ref());
+        let parent_columns = self.referenced_columns(parent, parent_key, child_columns.len())?;
+        if self.settings.references.is_some() && !parent.is_unique(&parent_columns) {
+            let message = "these columns are not unique, so they name no one record";
+            return Err(DeclarationError::new("references", message));
         }
-        let is_taken =
-            |table: &Table, name: &str| table.columns.iter().any(|column| column.name == name);
-        if foreign_key != [self.name] && is_taken(&tables[child], self.name) {
-            return Err(("foreign_key", format!("there is already a column `{}`", self.name)));
+        // An association may share a name with its own foreign key column, which it replaces.
+        if foreign_key != [self.name] {
+            check_no_column_named(self.name, child, "foreign_key")?;
         }
-        if let Some(reverse) =
-            self.settings.reverse.as_ref().filter(|name| is_taken(&tables[parent], name))
-        {
-            return Err(("reverse", format!("there is already a column `{reverse}`")));
+        if let Some(reverse_name) = &self.settings.reverse {
+            check_no_column_named(reverse_name, parent, "reverse")?;
         }
-        let (name, reverse) = (Some(self.name.into()), self.settings.reverse.clone());
         Ok(Some(ForeignKeyLink {
-            child,
+            child_table,
             child_columns,
-            parent,
+            parent_table,
             parent_columns,
             on_delete: None,
-            name,
-            reverse,
+            name: Some(self.name.into()),
+            reverse_name: self.settings.reverse.clone(),
         }))
     }
+}
+
+/// Returns the index in `tables` of the table that a scaffold is on.
+fn find_table_index(scaffold_name: &str, settings: &Settings, tables: &[Table]) -> Option<usize> {
+    let scaffold = settings.scaffolds.get(scaffold_name);
+    let table_name =
+        scaffold.and_then(|scaffold| scaffold.table.as_deref()).unwrap_or(scaffold_name);
+    tables.iter().position(|table| table.name == table_name)
+}
+
+/// Fails if the table has a column of this name. `key` is the settings key to blame.
+fn check_no_column_named(
+    name: &str,
+    table: &Table,
+    key: &'static str,
+) -> Result<(), DeclarationError> {
+    if table.columns.iter().any(|column| column.name == name) {
+        return Err(DeclarationError::new(key, format!("there is already a column `{name}`")));
+    }
+    Ok(())
 }

@@ -1,4 +1,4 @@
-//! Resolves scopes, and what each role is granted.
+//! Resolves the settings that limit access: `scopes`, `where`, `only_if` and each role's `access`.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -6,102 +6,115 @@ use std::sync::Arc;
 use super::Resolver;
 use crate::User;
 use crate::config::{self, OnlyIf, Permission};
-use crate::scaffold::role::Grant;
+use crate::scaffold::roles::RoleGrant;
 use crate::scaffold::{
     BindNames, NamedScope, RecordCondition, Script, SqlFragment, SqlPosition, naming,
 };
 
 impl Resolver<'_> {
-    pub(super) async fn scopes(&mut self) {
+    /// Resolves the named scopes, and the scaffold's own `where`.
+    pub(super) async fn resolve_scopes(&mut self) {
         for (name, scope) in &self.settings.scopes {
             if name.is_empty() || name.contains(',') {
-                self.mistake(&["scopes", name], "a scope's name cannot be empty or have a comma");
+                self.report(&["scopes", name], "a scope's name cannot be empty or have a comma");
             }
-            let parsed = SqlFragment::of_scope(
-                name,
-                BindNames { binds: &self.record_binds(), ..self.vocabulary() },
-            );
-            let place = SqlPosition::Condition(&self.plan.table);
-            if let Some((fragment, _)) =
-                self.probed(&["scopes", name, "where"], parsed, place).await
-            {
-                let label = scope.label.clone().unwrap_or_else(|| naming::sentence(name));
-                let hidden = fragment.names_after("record.").next().is_some();
-                self.scaffold.scopes.push(NamedScope {
-                    name: name.clone(),
-                    label,
-                    fragment,
-                    hidden,
-                });
-            }
+            let binds = self.record_binds();
+            let parsed =
+                SqlFragment::of_scope(name, BindNames { binds: &binds, ..self.bind_names() });
+            let position = SqlPosition::Condition(&self.plan.table);
+            let Some(checked) = self.check_sql(&["scopes", name, "where"], parsed, position).await
+            else {
+                continue;
+            };
+            let needs_record = checked.fragment.record_bind_names().next().is_some();
+            self.scaffold.scopes.push(NamedScope {
+                name: name.clone(),
+                label: scope.label.clone().unwrap_or_else(|| naming::sentence(name)),
+                fragment: checked.fragment,
+                hidden: needs_record,
+            });
         }
-        self.scaffold.conditions =
-            Vec::from_iter(self.condition(&["where"], self.settings.r#where.as_ref()).await);
+        let condition = self.compile_condition(&["where"], self.settings.r#where.as_ref()).await;
+        self.scaffold.conditions = Vec::from_iter(condition);
     }
 
-    pub(super) async fn grants(&mut self) {
-        self.scaffold.guards = self.guards(&[], &self.settings.only_if);
+    /// Resolves the scaffold's own `only_if`, and each role's grant.
+    pub(super) async fn resolve_grants(&mut self) {
+        self.scaffold.guards = self.compile_only_if(&[], &self.settings.only_if);
         let mut grants = BTreeMap::new();
         for (role, grant) in &self.settings.access {
             if role == User::ADMIN {
-                self.mistake(
-                    &["access", role],
-                    "`admin` may do everything: restrict another role, or the scaffold",
-                );
+                let message = "`admin` may do everything: restrict another role, or the scaffold";
+                self.report(&["access", role], message);
             }
-            grants.insert(role.clone(), self.grant(role, grant).await);
+            grants.insert(role.clone(), self.resolve_grant(role, grant).await);
         }
         self.scaffold.grants = Arc::new(grants);
     }
 
-    async fn grant(&mut self, role: &str, grant: &config::Grant) -> Grant {
+    async fn resolve_grant(&mut self, role: &str, grant: &config::Grant) -> RoleGrant {
         let path = |key| ["access", role, key];
-        let can = grant.can.clone().unwrap_or_default();
-        if !can.is_empty() && !can.contains(&Permission::Read) {
-            self.mistake(&path("can"), "a role that may change records must also have `read`");
-        }
-        let is_own = !self.is_from_defaults(&["access", role]);
-        if role == User::ANONYMOUS && grant.can.is_some() {
-            self.mistake(
-                &path("can"),
-                "`anonymous` can only read, and only where `api.public` is set",
-            );
-        }
-        if grant.can.is_none() && is_own && role != User::ANONYMOUS {
-            self.mistake(&["access", role], "say what this role `can` do, or it can do nothing");
-        }
-        let hide = self.columns_named(&path("hide"), &grant.hide);
-        if let Some(&at) = hide.iter().find(|at| self.scaffold.key.contains(at)) {
-            let name = self.scaffold.columns[at].name.clone();
+        self.check_permissions(role, grant);
+        let hidden_columns = self.find_columns_or_report(&path("hide"), &grant.hide);
+        let hidden_key =
+            hidden_columns.iter().find(|column_id| self.scaffold.key.contains(column_id));
+        if let Some(&column_id) = hidden_key {
+            let name = self.scaffold.columns[column_id].name.clone();
             let message = format!(
                 "`{name}` is the key of {}, which is in every link and cannot be hidden",
                 self.plan.name
             );
-            self.mistake(&["access", role, "hide", &name], message);
+            self.report(&["access", role, "hide", &name], message);
         }
-        Grant {
-            can,
-            condition: self.condition(&path("where"), grant.r#where.as_ref()).await,
-            guards: self.guards(&["access", role], &grant.only_if),
-            readonly: self.columns_named(&path("readonly"), &grant.readonly),
-            hide,
+        RoleGrant {
+            permissions: grant.can.clone().unwrap_or_default(),
+            scope_condition: self.compile_condition(&path("where"), grant.r#where.as_ref()).await,
+            record_conditions: self.compile_only_if(&["access", role], &grant.only_if),
+            readonly_columns: self.find_columns_or_report(&path("readonly"), &grant.readonly),
+            hidden_columns,
         }
     }
 
-    fn guards(&mut self, within: &[&str], only_if: &OnlyIf) -> Vec<RecordCondition> {
-        let checks = [
+    /// Checks a grant's `can` setting.
+    fn check_permissions(&mut self, role: &str, grant: &config::Grant) {
+        let Some(permissions) = &grant.can else {
+            if role != User::ANONYMOUS && !self.is_from_defaults(&["access", role]) {
+                self.report(&["access", role], "say what this role `can` do, or it can do nothing");
+            }
+            return;
+        };
+        let path = ["access", role, "can"];
+        if !permissions.is_empty() && !permissions.contains(&Permission::Read) {
+            self.report(&path, "a role that may change records must also have `read`");
+        }
+        if role == User::ANONYMOUS {
+            self.report(&path, "`anonymous` can only read, and only where `api.public` is set");
+        }
+    }
+
+    /// Compiles the `only_if` setting in the section at `parent_path`.
+    fn compile_only_if(&mut self, parent_path: &[&str], only_if: &OnlyIf) -> Vec<RecordCondition> {
+        let mut conditions = Vec::new();
+        for (key, permission, check) in [
             ("update", Permission::Update, &only_if.update),
             ("delete", Permission::Delete, &only_if.delete),
-        ];
-        let guards = checks.into_iter().filter_map(|(key, permission, check)| {
-            let (check, path) = (check.as_ref()?, [within, &["only_if", key]].concat());
+        ] {
+            let Some(check) = check else {
+                continue;
+            };
+            let path = [parent_path, &["only_if", key]].concat();
             if check.column.is_some() {
-                self.mistake(&path, "`column` is only for `validate`");
+                self.report(&path, "`column` is only for `validate`");
             }
-            let script =
-                self.noted(&path, Script::expression(&check.check, self.scaffold.value_columns()))?;
-            Some(RecordCondition { permission, script, message: check.message.clone() })
-        });
-        guards.collect()
+            let script = Script::expression(&check.check, self.scaffold.value_columns());
+            if let Some(script) = self.ok_or_report(&path, script) {
+                conditions.push(RecordCondition {
+                    permission,
+                    script,
+                    message: check.message.clone(),
+                });
+            }
+        }
+        conditions
     }
 }

@@ -1,73 +1,72 @@
-//! Resolves the settings of the JSON API.
+//! Resolves a scaffold's `api` settings, for the JSON API.
 
 use std::sync::Arc;
 
 use super::Resolver;
-use crate::config::{Action, unknown};
+use crate::common::ColumnId;
+use crate::config::{Action, ApiSettings, unknown};
 use crate::scaffold::{ApiConfig, ColumnSource};
 
 impl Resolver<'_> {
-    pub(super) fn api(&mut self) {
+    pub(super) fn resolve_api(&mut self) {
         let settings = &self.settings.api;
-        if *settings != Default::default()
+        if *settings != ApiSettings::default()
             && !self.scaffold.offers(Action::Api)
             && !self.is_from_defaults(&["api"])
         {
-            self.mistake(&["api"], "these do nothing while `actions` lacks `api`");
+            self.report(&["api"], "these do nothing while `actions` lacks `api`");
         }
         if settings.invalid_status.is_some_and(|status| !(400..600).contains(&status)) {
-            self.mistake(&["api", "invalid_status"], "an error's status is from 400 to 599");
+            self.report(&["api", "invalid_status"], "an error's status is from 400 to 599");
         }
-        for (verb, name) in settings.replace.all() {
-            self.check_replacement(verb, name);
+        for (method, link_name) in settings.replace.all() {
+            self.check_replacement_link(method, link_name);
         }
-        let lookup = settings.lookup.as_ref().and_then(|name| self.lookup(name));
-        let columns = settings.columns.as_ref().map(|names| self.api_columns(names));
+        let lookup = settings.lookup.as_ref().and_then(|name| self.resolve_lookup_column(name));
+        let columns = settings.columns.as_ref().map(|names| self.resolve_api_columns(names));
         self.scaffold.api = Arc::new(ApiConfig { settings: settings.clone(), lookup, columns });
     }
 
-    fn lookup(&mut self, name: &str) -> Option<usize> {
-        let at = self.column(&["api", "lookup"], name)?;
-        if !self.plan.table.is_unique(&[at]) || self.scaffold.columns[at].secret {
-            self.mistake(
-                &["api", "lookup"],
-                format!("`{name}` must have a unique index, and not be secret"),
-            );
+    /// Finds the column that identifies a record in API URLs, in place of the key.
+    fn resolve_lookup_column(&mut self, name: &str) -> Option<ColumnId> {
+        let path = ["api", "lookup"];
+        let column_id = self.find_column_or_report(&path, name)?;
+        if !self.plan.table.is_unique(&[column_id]) || self.scaffold.columns[column_id].secret {
+            self.report(&path, format!("`{name}` must have a unique index, and not be secret"));
         }
-        Some(at)
+        Some(column_id)
     }
 
-    fn api_columns(&mut self, names: &[String]) -> Vec<usize> {
-        let columns = self.columns_named(&["api", "columns"], names);
-        for &at in &columns {
-            let column = &self.scaffold.columns[at];
-            if column.secret
-                || column.stored.len() > 1 && column.parent().is_some()
-                || matches!(column.source, ColumnSource::Collection(_))
-            {
+    fn resolve_api_columns(&mut self, names: &[String]) -> Vec<ColumnId> {
+        let column_ids = self.find_columns_or_report(&["api", "columns"], names);
+        for &column_id in &column_ids {
+            let column = &self.scaffold.columns[column_id];
+            let is_composite_foreign_key = column.stored.len() > 1 && column.parent().is_some();
+            let is_collection = matches!(column.source, ColumnSource::Collection(_));
+            if column.secret || is_composite_foreign_key || is_collection {
                 let name = column.name.clone();
-                self.mistake(
-                    &["api", "columns", &name],
-                    format!("`{name}` has no one value that could be sent"),
-                );
+                let message = format!("`{name}` has no one value that could be sent");
+                self.report(&["api", "columns", &name], message);
             }
         }
-        columns
+        column_ids
     }
 
-    fn check_replacement(&mut self, verb: &str, name: &str) {
-        let (links, is_member) = (self.scaffold.links.clone(), verb != "post");
+    /// Checks an entry of `api.replace`, which makes an HTTP method run an action link in place of
+    /// the usual write.
+    fn check_replacement_link(&mut self, method: &str, name: &str) {
+        let links = &self.scaffold.links;
+        // POST is sent to the collection, and the other methods to a record.
+        let needs_member_link = method != "post";
         let message = match links.iter().find(|link| link.name == name) {
             None => unknown("action link", name, links.iter().map(|link| link.name.as_str())),
             Some(link) if !link.acts() => format!("`{name}` must have `set`, `sql` or a handler"),
-            Some(link) if link.is_member != is_member || link.records.is_some() => {
-                format!(
-                    "`{verb}` needs a link for {}",
-                    if is_member { "one record" } else { "no record" }
-                )
+            Some(link) if link.is_member != needs_member_link || link.records.is_some() => {
+                let subject = if needs_member_link { "one record" } else { "no record" };
+                format!("`{method}` needs a link for {subject}")
             }
             Some(_) => return,
         };
-        self.mistake(&["api", "replace", verb], message);
+        self.report(&["api", "replace", method], message);
     }
 }

@@ -1,241 +1,197 @@
-//! Resolves associations' orders and scopes, and the links and lists that open them.
+//! Applies the `associations` settings to associations that already exist: their order, their
+//! conditions and their options. The `declare` module is what creates new ones.
 
 use std::collections::BTreeMap;
 
 use sea_query::{Expr, ExprTrait, SelectStatement};
 
-use super::Resolver;
-use crate::config::{AssociationSettings, ColumnSettings, unknown};
+use super::{KeyGroup, Resolver};
+use crate::common::{AssociationId, ColumnId, Indexed};
+use crate::config::{AssociationSettings, unknown};
 use crate::db::Table;
-use crate::scaffold::blueprint::Plan;
-use crate::scaffold::{
-    Association, AssociationKind, Bind, BindNames, ColumnSource, NestedLink, ScaffoldId, Sort,
-    SqlFragment, SqlPosition, declare, naming,
-};
+use crate::scaffold::{Association, AssociationKind, ScaffoldId, Sort, declare};
+
+/// One side of a join between two tables.
+struct JoinSide<'a> {
+    table: &'a Table,
+    columns: &'a [ColumnId],
+}
 
 impl Resolver<'_> {
-    pub(super) async fn associations(&mut self) {
+    pub(super) async fn resolve_associations(&mut self) {
+        let associations = &self.plan.associations;
         for (name, settings) in &self.settings.associations {
-            let named: Vec<_> = (0..self.plan.associations.len())
-                .filter(|&at| self.plan.associations[at].name == *name)
-                .collect();
-            // One that was declared and is missing has had its mistake noted.
-            if named.is_empty() && !is_declaration(settings) {
-                let known =
-                    self.plan.associations.iter().map(|association| association.name.as_str());
-                self.mistake(&["associations", name], unknown("association", name, known));
+            // A polymorphic association has several under one name.
+            let association_ids: Vec<_> =
+                associations.ids().filter(|&id| associations[id].name == *name).collect();
+            // If a declaration produced no association, its error has been reported already.
+            if association_ids.is_empty() && !declares_association(settings) {
+                let known_names = associations.iter().map(|association| association.name.as_str());
+                self.report(&["associations", name], unknown("association", name, known_names));
             }
-            for at in named {
-                self.refine(at, name, settings).await;
+            for association_id in association_ids {
+                self.resolve_association(association_id, name, settings).await;
             }
         }
     }
 
-    async fn refine(&mut self, at: usize, name: &str, settings: &AssociationSettings) {
-        let (path, mut association) =
-            (|key| ["associations", name, key], self.plan.associations[at].clone());
-        let target = &self.blueprint.plans[association.target.0];
-        let fitting: [(&[&str], bool); 3] = [
-            (&["shallow_delete"], association.kind == AssociationKind::ManyToMany),
-            (&["allow_cycles"], self.is_tree(&association)),
-            (&["order", "where"], association.kind != AssociationKind::BelongsTo),
+    async fn resolve_association(
+        &mut self,
+        association_id: AssociationId,
+        name: &str,
+        settings: &AssociationSettings,
+    ) {
+        let mut association = self.plan.associations[association_id].clone();
+        let target_table = &self.definitions.plan(association.target).table;
+        let is_belongs_to = association.kind == AssociationKind::BelongsTo;
+        let is_tree = is_belongs_to && target_table.name == self.plan.table.name;
+        let key_groups = [
+            KeyGroup::allowed_if(
+                &["shallow_delete"],
+                association.kind == AssociationKind::ManyToMany,
+            ),
+            KeyGroup::allowed_if(&["allow_cycles"], is_tree),
+            KeyGroup::allowed_if(&["order", "where"], !is_belongs_to),
         ];
-        let complaint = "means nothing for this kind of association";
-        self.refuse_ignored(&["associations", name], settings, &fitting, complaint);
+        let message_end = "means nothing for this kind of association";
+        self.report_ignored_keys(&["associations", name], settings, &key_groups, message_end);
+
         association.shallow_delete = settings.shallow_delete != Some(false);
         association.allows_cycles = settings.allow_cycles.unwrap_or(association.allows_cycles);
-        let order = settings.order.as_deref().map(|text| order(text, &target.table));
+        let order = parse_order(settings.order.as_deref().unwrap_or_default(), target_table);
         association.order =
-            order.and_then(|order| self.noted(&path("order"), order)).unwrap_or_default();
-
-        let mut conditions = Vec::from_iter(settings.r#where.clone().map(|sql| ("where", sql)));
-        conditions.extend(settings.scoped.as_ref().map(|scope| ("scoped", scope_bind(scope))));
-        if let Some(steps) = settings.through.as_ref() {
-            conditions.extend(
-                self.scope_steps(&mut association, name, steps).await.map(|sql| ("through", sql)),
-            );
-        }
-        if let Some((key, _)) = conditions.first() {
-            let sql = all_of(conditions.iter().map(|(_, sql)| sql));
-            association.scope = self.scope_on(target, &path(key), &sql, self.record_binds()).await;
-        }
+            self.ok_or_report(&["associations", name, "order"], order).unwrap_or_default();
+        self.resolve_association_scope(&mut association, name, settings).await;
         if association.is_declared {
-            self.check_types(name, &association).await;
+            self.check_join_types(name, &association).await;
         }
-        self.scaffold.associations[at] = association;
+        self.scaffold.associations[association_id] = association;
     }
 
-    fn is_tree(&self, association: &Association) -> bool {
-        association.kind == AssociationKind::BelongsTo
-            && self.blueprint.plans[association.target.0].table.name == self.plan.table.name
-    }
-
-    /// Gives each table on the way its step's condition, and returns the last step's.
-    async fn scope_steps(
+    /// Combines the conditions from `where`, `scoped` and `through` into the association's scope.
+    async fn resolve_association_scope(
         &mut self,
         association: &mut Association,
         name: &str,
-        steps: &[String],
+        settings: &AssociationSettings,
+    ) {
+        let scope_sql = settings.scoped.as_deref().map(scope_reference_sql);
+        let through_sql = match &settings.through {
+            Some(step_names) => {
+                self.resolve_through_conditions(association, name, step_names).await
+            }
+            None => None,
+        };
+        // An error in the combined SQL is reported at the first key that contributes to it.
+        let key = match (&settings.r#where, &scope_sql, &through_sql) {
+            (Some(_), _, _) => "where",
+            (None, Some(_), _) => "scoped",
+            (None, None, Some(_)) => "through",
+            (None, None, None) => return,
+        };
+        let sql = join_with_and(settings.r#where.iter().chain(&scope_sql).chain(&through_sql));
+        let target = self.definitions.plan(association.target);
+        let path = ["associations", name, key];
+        association.scope =
+            self.compile_condition_on(target, &path, &sql, self.record_binds()).await;
+    }
+
+    /// Gives each intermediate table of a `through` the `where` of the association that leads to it.
+    /// Returns the `where` of the last association, which applies to the target.
+    async fn resolve_through_conditions(
+        &mut self,
+        association: &mut Association,
+        name: &str,
+        step_names: &[String],
     ) -> Option<String> {
-        let steps = declare::steps(self.plan, steps, &self.blueprint.plans).ok()?;
-        let mut conditions = steps
-            .iter()
-            .map(|(plan, step)| plan.settings.associations.get(&step.name)?.r#where.clone());
-        for hop in association.via.iter_mut().filter(|hop| !hop.is_join) {
+        let steps =
+            declare::find_through_steps(self.plan, step_names, &self.definitions.plans).ok()?;
+        let mut conditions = steps.iter().map(|step| {
+            step.owner.settings.associations.get(&step.association.name)?.r#where.clone()
+        });
+        let path = ["associations", name, "through"];
+        for join_step in association.via.iter_mut().filter(|join_step| !join_step.is_join) {
             if let Some(sql) = conditions.next().flatten() {
-                hop.scope = self
-                    .scope_on(
-                        &self.blueprint.plans[hop.scaffold.0],
-                        &["associations", name, "through"],
-                        &sql,
-                        BTreeMap::new(),
-                    )
-                    .await;
+                let plan = self.definitions.plan(join_step.scaffold);
+                join_step.scope =
+                    self.compile_condition_on(plan, &path, &sql, BTreeMap::new()).await;
             }
         }
         conditions.next().flatten()
     }
 
-    pub(super) async fn scope_on(
-        &mut self,
-        target: &Plan,
-        path: &[&str],
-        sql: &str,
-        binds: BTreeMap<String, Bind>,
-    ) -> Option<SqlFragment> {
-        let scopes = if target.name == self.plan.name {
-            &self.settings.scopes
-        } else {
-            &target.settings.scopes
-        };
-        let parsed =
-            SqlFragment::parse(sql, BindNames { scopes, binds: &binds, ..self.vocabulary() });
-        Some(self.probed(path, parsed, SqlPosition::Condition(&target.table)).await?.0)
-    }
-
-    pub(super) fn record_binds(&self) -> BTreeMap<String, Bind> {
-        let names = self.plan.table.columns.iter().map(|column| format!("record.{}", column.name));
-        names.map(Bind::named).collect()
-    }
-
-    /// No foreign key vouches that the columns can be compared, so the database is asked.
-    async fn check_types(&mut self, name: &str, association: &Association) {
-        let table = |id: ScaffoldId| &*self.blueprint.plans[id.0].table;
-        let between = association
-            .via
-            .iter()
-            .flat_map(|hop| [(table(hop.scaffold), &hop.near), (table(hop.scaffold), &hop.far)]);
-        let ends: Vec<_> = [(&*self.plan.table, &association.owner_columns)]
-            .into_iter()
-            .chain(between)
-            .chain([(table(association.target), &association.target_columns)])
-            .collect();
-        for pair in ends.chunks(2).filter(|pair| !pair[0].1.is_empty()) {
-            let columns = |(table, columns): (&Table, &Vec<usize>)| {
-                columns.iter().map(|&at| table.column(at)).collect::<Vec<_>>()
-            };
-            let far =
-                SelectStatement::new().exprs(columns(pair[1])).from(pair[1].0.reference()).take();
-            let mut statement = SelectStatement::new();
-            statement
-                .expr(Expr::cust("1"))
-                .from(pair[0].0.reference())
-                .and_where(Expr::tuple(columns(pair[0])).in_subquery(far));
-            let sql = self.connection.sql_of(&statement);
-            if let Err(cause) = self.blueprint.probes.describe(self.connection, sql).await {
-                self.mistake(
-                    &["associations", name],
-                    format!("the database cannot compare these columns: {cause}"),
-                );
-            }
+    /// Asks the database whether it can compare the columns of each join. A declared association
+    /// has no foreign key to guarantee that.
+    async fn check_join_types(&mut self, name: &str, association: &Association) {
+        let table_of = |id: ScaffoldId| &*self.definitions.plan(id).table;
+        // The sides are listed from owner to target, so each consecutive pair is one join.
+        let mut sides =
+            vec![JoinSide { table: &self.plan.table, columns: &association.owner_columns }];
+        for step in &association.via {
+            sides.push(JoinSide { table: table_of(step.scaffold), columns: &step.near });
+            sides.push(JoinSide { table: table_of(step.scaffold), columns: &step.far });
         }
-    }
-
-    /// How an association's column looks and what it opens.
-    pub(super) fn association_look(&mut self, at: usize, settings: &ColumnSettings) {
-        let column = &self.scaffold.columns[at];
-        let is_singular =
-            column.association().map(|at| self.scaffold.associations[at].is_singular());
-        let fitting: [(&[&str], bool); 2] = [
-            (&["opens"], is_singular == Some(true) || settings.opens.as_deref() == Some(&[])),
-            (
-                &["associated_limit", "associated_number", "associated_join"],
-                is_singular == Some(false),
-            ),
-        ];
-        let (name, complaint) = (column.name.clone(), "means nothing for this kind of column");
-        self.refuse_ignored(&["columns", &name], settings, &fitting, complaint);
-        let look = &mut self.scaffold.columns[at].association_display;
-        look.opens = settings.opens.clone().unwrap_or(std::mem::take(&mut look.opens));
-        look.limit = settings.associated_limit.unwrap_or(look.limit);
-        look.shows_count = settings.associated_number != Some(false) || look.limit == 0;
-        look.join = settings.associated_join.clone().unwrap_or(std::mem::take(&mut look.join));
-    }
-
-    pub(super) fn nested_links(&mut self) {
-        for (name, link) in &self.settings.nested_links {
-            if link.associations.is_empty() {
-                self.mistake(&["nested_links", name], "list the `associations` that it opens");
-            }
-            let columns = self.association_columns_named(
-                &["nested_links", name, "associations"],
-                &link.associations,
-            );
-            let label = link.label.clone().unwrap_or_else(|| naming::sentence(name));
-            self.scaffold.nested_links.push(NestedLink { name: name.clone(), label, columns });
-        }
-    }
-
-    pub(super) fn association_columns_named(
-        &mut self,
-        path: &[&str],
-        names: &[String],
-    ) -> Vec<usize> {
-        let mut columns = self.columns_named(path, names);
-        let plain = columns.iter().map(|&at| &self.scaffold.columns[at]).find(|c| {
-            !matches!(c.source, ColumnSource::Collection(_) | ColumnSource::BelongsTo(_))
+        sides.push(JoinSide {
+            table: table_of(association.target),
+            columns: &association.target_columns,
         });
-        if let Some(name) = plain.map(|column| column.name.clone()) {
-            self.mistake(&[path, &[&name]].concat(), format!("`{name}` is not an association"));
-            columns.clear();
+        // A scoped association joins on no columns.
+        for join in sides.chunks(2).filter(|join| !join[0].columns.is_empty()) {
+            let sql = self.connection.sql_of(&comparison_query(&join[0], &join[1]));
+            if let Err(cause) = self.definitions.probes.describe(self.connection, sql).await {
+                let message = format!("the database cannot compare these columns: {cause}");
+                self.report(&["associations", name], message);
+            }
         }
-        columns
     }
 }
 
-/// The SQL that stands for a named scope.
-pub(super) fn scope_bind(name: &str) -> String {
-    format!(":scope.\"{name}\"")
+/// Builds `SELECT 1 FROM left WHERE (columns) IN (SELECT columns FROM right)`.
+fn comparison_query(left: &JoinSide, right: &JoinSide) -> SelectStatement {
+    let columns = |side: &JoinSide| {
+        side.columns.iter().map(|&column_id| side.table.column(column_id)).collect::<Vec<_>>()
+    };
+    let subquery =
+        SelectStatement::new().exprs(columns(right)).from(right.table.reference()).take();
+    SelectStatement::new()
+        .expr(Expr::cust("1"))
+        .from(left.table.reference())
+        .and_where(Expr::tuple(columns(left)).in_subquery(subquery))
+        .take()
 }
 
-/// Each ends its line, in case it ends in a comment.
-pub(super) fn all_of<'s>(conditions: impl Iterator<Item = &'s String>) -> String {
+/// Returns the bind that expands to a named scope's condition.
+pub(super) fn scope_reference_sql(scope_name: &str) -> String {
+    format!(":scope.\"{scope_name}\"")
+}
+
+/// Joins conditions with `AND`. Each is followed by a line break, in case it ends in a `--` comment.
+pub(super) fn join_with_and<'s>(conditions: impl Iterator<Item = &'s String>) -> String {
     Vec::from_iter(conditions.map(|sql| format!("({sql}\n)"))).join(" AND ")
 }
 
-fn is_declaration(settings: &AssociationSettings) -> bool {
-    let refinements = AssociationSettings {
+/// Returns whether the settings declare a new association, and do not only adjust an inferred one.
+fn declares_association(settings: &AssociationSettings) -> bool {
+    let without_adjustments = AssociationSettings {
         order: None,
         r#where: None,
         shallow_delete: None,
         allow_cycles: None,
         ..settings.clone()
     };
-    refinements != AssociationSettings::default()
+    without_adjustments != AssociationSettings::default()
 }
 
-pub(super) fn order(text: &str, table: &Table) -> Result<Vec<Sort>, String> {
-    let sorts = Sort::parts(text).map(|(name, direction)| {
-        let known = || {
-            table
-                .columns
-                .iter()
-                .filter(|column| column.ty.ordered)
-                .map(|column| column.name.as_str())
+/// Parses an order such as `Name,-Total`. It can name only the table's own sortable columns.
+pub(super) fn parse_order(text: &str, table: &Table) -> Result<Vec<Sort>, String> {
+    let mut order = Vec::new();
+    for (name, direction) in Sort::parts(text) {
+        let Some(column) = table.columns.find_id(|column| column.name == name && column.ty.ordered)
+        else {
+            let sortable = table.columns.iter().filter(|column| column.ty.ordered);
+            return Err(unknown("column", name, sortable.map(|column| column.name.as_str())));
         };
-        let column =
-            table.columns.iter().position(|column| column.name == name && column.ty.ordered);
-        Ok(Sort { column: column.ok_or_else(|| unknown("column", name, known()))?, direction })
-    });
-    sorts.collect()
+        order.push(Sort { column, direction });
+    }
+    Ok(order)
 }

@@ -1,213 +1,176 @@
-//! Makes a scaffold's columns: the table's, the associations' and the virtual ones.
+//! Makes a scaffold's columns: the table's own, those for associations, and the virtual ones that
+//! SQL, a script or a closure computes.
 
 use heck::ToSnakeCase;
 
 use super::Resolver;
+use crate::common::{ColumnId, Indexed};
 use crate::config::ColumnSettings;
 use crate::db::ValueSource;
-use crate::scaffold::{
-    Association, AssociationKind, Column, ColumnSource, Script, SqlFragment, SqlPosition,
-};
+use crate::scaffold::{Column, ColumnSource, Script, SqlFragment, SqlPosition};
 use crate::value::TypeKind;
 
 impl Resolver<'_> {
-    pub(super) async fn columns(&mut self) {
+    /// Adds every column, in the order that `Scaffold::columns` describes, and then applies each
+    /// column's settings.
+    pub(super) async fn resolve_columns(&mut self) {
         let table = &self.plan.table;
         self.scaffold.columns =
-            (0..table.columns.len()).map(|at| Column::stored(table, at)).collect();
-        self.key();
+            table.columns.ids().map(|column_id| Column::from_table(table, column_id)).collect();
+        self.resolve_key();
         for (name, settings) in &self.settings.columns {
-            self.sql_column(name, settings).await;
+            self.add_sql_column(name, settings).await;
         }
-        self.association_columns();
-        self.shared_parts();
+        self.add_association_columns();
+        self.mark_shared_key_parts();
         for (name, settings) in &self.settings.columns {
-            self.script_column(name, settings);
+            self.add_script_column(name, settings);
         }
-        self.closure_columns();
+        self.add_closure_columns();
         for (name, settings) in &self.settings.columns {
-            // A virtual column that failed has had its mistake noted.
-            let has_failed = (settings.sql.is_some() || settings.value.is_some())
-                && self.scaffold.find_column(name).is_none();
-            if let Some(at) = (!has_failed).then(|| self.column(&["columns", name], name)).flatten()
-            {
-                self.describe(at, settings);
-                self.association_look(at, settings);
+            let is_virtual = settings.sql.is_some() || settings.value.is_some();
+            // If a virtual column is missing, its error has been reported already.
+            if is_virtual && self.scaffold.find_column(name).is_none() {
+                continue;
+            }
+            if let Some(column_id) = self.find_column_or_report(&["columns", name], name) {
+                self.apply_basic_settings(column_id, name, settings);
+                self.resolve_association_display(column_id, settings);
             }
         }
-        self.entries().await;
-        self.spread_secrets();
-        self.timestamps();
+        self.resolve_fields().await;
+        self.mark_derived_secrets();
+        self.find_timestamp_columns();
     }
 
-    fn key(&mut self) {
+    /// Applies the `key` setting, which replaces the table's own key.
+    fn resolve_key(&mut self) {
         if let Some(names) = &self.settings.key {
-            let key = self.columns_named(&["key"], names);
+            let key = self.find_columns_or_report(&["key"], names);
             if names.is_empty() {
-                self.mistake(&["key"], "list at least one column");
+                self.report(&["key"], "list at least one column");
             } else if key.len() == names.len() {
                 self.scaffold.key = key;
             }
         }
-        for &at in &self.scaffold.key {
-            // A key is in every link to its record, so masking it would only pretend.
-            self.scaffold.columns[at].secret = false;
-            self.scaffold.columns[at].editable &=
-                self.plan.table.columns[at].fill != ValueSource::Counter;
+        for &column_id in &self.scaffold.key {
+            let column = &mut self.scaffold.columns[column_id];
+            // A key appears in every URL of its record, so masking it would hide nothing.
+            column.secret = false;
+            column.editable &= self.plan.table.columns[column_id].fill != ValueSource::Counter;
         }
     }
 
-    async fn sql_column(&mut self, name: &str, settings: &ColumnSettings) {
+    /// Adds a column if its settings have `sql`.
+    async fn add_sql_column(&mut self, name: &str, settings: &ColumnSettings) {
+        let Some(sql) = &settings.sql else {
+            return;
+        };
         let path = ["columns", name, "sql"];
-        let Some(sql) = settings.sql.as_ref().filter(|_| self.is_free(&path, name)) else {
+        if !self.check_name_is_free(&path, name) {
+            return;
+        }
+        let parsed = SqlFragment::parse(sql, self.bind_names());
+        let position = SqlPosition::Selected(&self.plan.table);
+        if let Some(checked) = self.check_sql(&path, parsed, position).await {
+            let column =
+                Column::new(name, ColumnSource::Sql, vec![self.scaffold.columns.next_id()]);
+            self.scaffold.columns.push(Column { ty: checked.result_type, ..column });
+            self.scaffold.expressions.push(checked.fragment);
+        }
+    }
+
+    /// Adds a column if its settings have `value`.
+    fn add_script_column(&mut self, name: &str, settings: &ColumnSettings) {
+        let Some(source) = &settings.value else {
             return;
         };
-        let parsed = SqlFragment::parse(sql, self.vocabulary());
-        if let Some((fragment, ty)) =
-            self.probed(&path, parsed, SqlPosition::Selected(&self.plan.table)).await
-        {
-            let at = self.scaffold.columns.len();
-            self.scaffold
-                .columns
-                .push(Column { ty, ..Column::new(name, ColumnSource::Sql, vec![at]) });
-            self.scaffold.expressions.push(fragment);
-        }
-    }
-
-    /// A foreign key to a table that is not served stays a plain value.
-    fn association_columns(&mut self) {
-        let (plans, columns) = (&self.blueprint.plans, &mut self.scaffold.columns);
-        let mut start = 0;
-        for namesakes in self.scaffold.associations.chunk_by(|a, b| a.name == b.name) {
-            let (first, positions) = (&namesakes[0], start..start + namesakes.len());
-            start = positions.end;
-            if namesakes.iter().all(|association| !plans[association.target.0].is_served()) {
-                continue;
-            }
-            let column = Column::associated(&self.plan.table, positions, first);
-            match (first.kind, column.stored.as_slice()) {
-                (AssociationKind::BelongsTo, &[own]) if columns[own].name == column.name => {
-                    columns[own] = column
-                }
-                (AssociationKind::BelongsTo, &[own])
-                    if columns[own].parent().is_some() && !first.is_declared => {}
-                _ => columns.push(column),
-            }
-        }
-    }
-
-    /// Finds the parts of composite foreign keys that choosing another record must leave alone.
-    fn shared_parts(&mut self) {
-        let table = &self.plan.table;
-        let is_composite = |association: &&Association| {
-            association.kind == AssociationKind::BelongsTo && association.owner_columns.len() > 1
-        };
-        for association in self.plan.associations.iter().filter(is_composite) {
-            let target_key = self.blueprint.plans[association.target.0].table.key();
-            let is_optional =
-                association.owner_columns.iter().any(|&part| table.columns[part].nullable);
-            let is_all_key =
-                association.owner_columns.iter().all(|part| self.scaffold.key.contains(part));
-            let has_target_key = !target_key.is_empty()
-                && target_key.iter().all(|part| association.target_columns.contains(part));
-            for (&part, far) in association.owner_columns.iter().zip(&association.target_columns) {
-                let outlasts_the_link = is_optional && !table.columns[part].nullable;
-                let identifies_the_record = self.scaffold.key.contains(&part) && !is_all_key;
-                let is_not_needed_to_find_target = has_target_key && !target_key.contains(far);
-                self.scaffold.columns[part].is_shared_part |=
-                    outlasts_the_link || identifies_the_record || is_not_needed_to_find_target;
-            }
-        }
-    }
-
-    fn script_column(&mut self, name: &str, settings: &ColumnSettings) {
         let path = ["columns", name, "value"];
-        let Some(source) = settings.value.as_ref().filter(|_| self.is_free(&path, name)) else {
+        if !self.check_name_is_free(&path, name) {
             return;
-        };
-        if let Some(script) =
-            self.noted(&path, Script::expression(source, self.scaffold.value_columns()))
-        {
-            let stored = script.columns.clone();
-            self.scaffold.columns.push(Column::new(name, ColumnSource::Script(script), stored));
+        }
+        let script = Script::expression(source, self.scaffold.value_columns());
+        if let Some(script) = self.ok_or_report(&path, script) {
+            let inputs = script.columns.clone();
+            self.scaffold.columns.push(Column::new(name, ColumnSource::Script(script), inputs));
         }
     }
 
-    fn closure_columns(&mut self) {
-        let (blueprint, plan) = (self.blueprint, self.plan);
-        for (_, name) in blueprint.closures.iter().filter(|(scaffold, _)| *scaffold == plan.name) {
-            if self.is_free(&["columns", name], name) {
+    fn add_closure_columns(&mut self) {
+        for (scaffold_name, name) in &self.definitions.closure_columns {
+            if *scaffold_name == self.plan.name && self.check_name_is_free(&["columns", name], name)
+            {
                 self.scaffold.columns.push(Column::new(name, ColumnSource::Closure, Vec::new()));
             }
         }
     }
 
-    fn is_free(&mut self, path: &[&str], name: &str) -> bool {
+    /// Returns whether a virtual column can have this name, and reports it if not.
+    fn check_name_is_free(&mut self, path: &[&str], name: &str) -> bool {
         let is_taken = self.scaffold.find_column(name).is_some()
             || self.scaffold.associations.iter().any(|association| association.name == name);
         if is_taken {
-            self.mistake(
-                path,
-                format!("there is already a column `{name}`: give the virtual one another name"),
-            );
+            let message =
+                format!("there is already a column `{name}`: give the virtual one another name");
+            self.report(path, message);
         }
         !is_taken
     }
 
-    fn describe(&mut self, at: usize, settings: &ColumnSettings) {
-        let is_in_links =
-            self.scaffold.key.contains(&at) || self.scaffold.columns[at].association().is_some();
-        if settings.history == Some(false)
-            && (self.scaffold.key.contains(&at) || at >= self.plan.table.columns.len())
-        {
-            let name = self.scaffold.columns[at].name.clone();
-            self.mistake(
-                &["columns", &name, "history"],
-                "this is for a table's own column that is not its key",
-            );
+    /// Applies a column's `label`, `description`, `placeholder`, `secret` and `history`.
+    fn apply_basic_settings(&mut self, column_id: ColumnId, name: &str, settings: &ColumnSettings) {
+        let is_key = self.scaffold.key.contains(&column_id);
+        let is_association = self.scaffold.columns[column_id].association().is_some();
+        if settings.history == Some(false) && (is_key || self.table_column(column_id).is_none()) {
+            let message = "this is for a table's own column that is not its key";
+            self.report(&["columns", name, "history"], message);
         }
-        if is_in_links && settings.secret == Some(true) {
-            let name = self.scaffold.columns[at].name.clone();
-            self.mistake(
-                &["columns", &name, "secret"],
-                "a key or an association is in links, so it cannot be secret",
-            );
+        if settings.secret == Some(true) && (is_key || is_association) {
+            let message = "a key or an association is in links, so it cannot be secret";
+            self.report(&["columns", name, "secret"], message);
         }
-        let column = &mut self.scaffold.columns[at];
-        column.label = settings.label.clone().unwrap_or(std::mem::take(&mut column.label));
+        let column = &mut self.scaffold.columns[column_id];
+        if let Some(label) = &settings.label {
+            column.label.clone_from(label);
+        }
         column.description.clone_from(&settings.description);
         column.placeholder.clone_from(&settings.placeholder);
         column.secret = settings.secret.unwrap_or(column.secret);
         column.has_history = settings.history != Some(false);
     }
 
-    /// A virtual column that is made from a secret is one too, unless it says otherwise.
-    fn spread_secrets(&mut self) {
+    /// Makes each virtual column secret if it is computed from a secret, unless its own `secret`
+    /// setting says otherwise.
+    fn mark_derived_secrets(&mut self) {
         let columns = &self.scaffold.columns;
-        let secrets: Vec<_> = (0..columns.len()).filter(|&at| columns[at].secret).collect();
-        let derived = self.scaffold.with_derived(&secrets);
-        for (column, is_derived) in self.scaffold.columns.iter_mut().zip(derived) {
+        let secrets: Vec<_> =
+            columns.ids().filter(|&column_id| columns[column_id].secret).collect();
+        let derived = self.scaffold.with_derived_columns(&secrets);
+        for column_id in self.column_ids() {
+            let column = &mut self.scaffold.columns[column_id];
             if matches!(column.source, ColumnSource::Sql | ColumnSource::Script(_)) {
-                let said =
-                    self.settings.columns.get(&column.name).and_then(|settings| settings.secret);
-                column.secret = said.unwrap_or(is_derived);
+                let settings = self.settings.columns.get(&column.name);
+                let explicit = settings.and_then(|settings| settings.secret);
+                column.secret = explicit.unwrap_or(derived.contains(column_id));
             }
         }
     }
 
-    /// Only date-and-time columns are kept up: in any other, the unit or format would be a guess.
-    fn timestamps(&mut self) {
-        let find = |name: &str| {
-            self.plan.table.columns.iter().position(|column| {
-                matches!(column.ty.kind, TypeKind::DateTime { .. })
-                    && column.is_writable()
-                    && column.name.to_snake_case() == name
-            })
-        };
+    /// Finds the `created_at` and `updated_at` columns, which Putlog fills in itself.
+    fn find_timestamp_columns(&mut self) {
         if self.settings.timestamps != Some(false) {
-            let outside_key = |at: &usize| !self.scaffold.key.contains(at);
-            let found = ["created_at", "updated_at"].map(|name| find(name).filter(outside_key));
-            [self.scaffold.created_at, self.scaffold.updated_at] = found;
+            self.scaffold.created_at = self.find_timestamp_column("created_at");
+            self.scaffold.updated_at = self.find_timestamp_column("updated_at");
         }
+    }
+
+    /// Only a date-and-time column counts. For any other type, the unit or format would be a guess.
+    fn find_timestamp_column(&self, snake_name: &str) -> Option<ColumnId> {
+        let found = self.plan.table.columns.find_id(|column| {
+            matches!(column.ty.kind, TypeKind::DateTime { .. })
+                && column.is_writable()
+                && column.name.to_snake_case() == snake_name
+        });
+        found.filter(|column_id| !self.scaffold.key.contains(column_id))
     }
 }

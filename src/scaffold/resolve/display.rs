@@ -1,214 +1,267 @@
-//! Resolves how each column's value is shown.
+//! Resolves how values are shown: each column's cell and format, and the record's label.
 
 use heck::ToSnakeCase;
 
 use super::Resolver;
+use crate::common::ColumnId;
 use crate::config::{Calculation, CellUi, ColumnSettings, FormUi, Refresh, time_zone, unknown};
 use crate::scaffold::display::DisplayConfig;
-use crate::scaffold::{Column, DisplayFormat, FieldKind, Script};
+use crate::scaffold::{Column, DisplayFormat, FieldKind, Script, record_label};
 use crate::value::{TypeKind, ZoneKind, temporal};
 
 const NUMBER_FORMATS: [&str; 5] = ["plain", "grouped", "currency", "percentage", "size"];
 
 impl Resolver<'_> {
-    pub(super) fn displays(&mut self) {
-        let none = ColumnSettings::default();
-        for at in 0..self.scaffold.columns.len() {
-            let name = self.scaffold.columns[at].name.clone();
-            let display =
-                self.display(at, &name, self.settings.columns.get(&name).unwrap_or(&none));
-            self.scaffold.columns[at].display = display;
-            if let Some(zone) =
-                self.settings.columns.get(&name).and_then(|own| own.time_zone.as_ref())
-            {
-                self.keep_in_zone(at, &["columns", &name, "time_zone"], zone);
+    /// Compiles the `record_label` template. Without one, the label's columns are guessed.
+    pub(super) fn resolve_record_label(&mut self) {
+        self.scaffold.label_columns =
+            record_label::infer_columns(&self.plan.table, &self.scaffold.columns);
+        let Some(source) = &self.settings.record_label else {
+            return;
+        };
+        let path = ["record_label"];
+        let script = Script::template(source, self.scaffold.value_columns());
+        let Some(script) = self.ok_or_report(&path, script) else {
+            return;
+        };
+        // A bare column name is a valid template, but it would print as it stands.
+        if self.scaffold.find_column(source.trim()).is_some() {
+            let message = format!("every record would have this label; write `{{{{ {source} }}}}`");
+            self.report(&path, message);
+        }
+        if script.columns.iter().any(|&column_id| self.scaffold.columns[column_id].secret) {
+            self.report(&path, "a label cannot show a secret column");
+        }
+        self.scaffold.label_columns.clone_from(&script.columns);
+        self.scaffold.label_template = Some(script);
+    }
+
+    pub(super) fn resolve_displays(&mut self) {
+        let empty_settings = ColumnSettings::default();
+        for column_id in self.column_ids() {
+            let name = self.scaffold.columns[column_id].name.clone();
+            let settings = self.settings.columns.get(&name).unwrap_or(&empty_settings);
+            self.scaffold.columns[column_id].display =
+                self.resolve_display(column_id, &name, settings);
+            if let Some(zone_name) = &settings.time_zone {
+                self.resolve_time_zone(column_id, &["columns", &name, "time_zone"], zone_name);
             }
         }
     }
 
-    /// The defaults pass over a column of another type, since a name such as `created_at` has several.
-    fn keep_in_zone(&mut self, at: usize, path: &[&str], zone: &str) {
-        let (zone, kind) = (self.noted(path, time_zone(zone)), &self.scaffold.columns[at].ty.kind);
-        if matches!(kind, TypeKind::DateTime { zone: ZoneKind::Unstated | ZoneKind::Session, .. }) {
-            self.scaffold.columns[at].ty.kept_in = zone;
+    /// Sets the time zone that a column's values are stored in.
+    ///
+    /// A setting from the defaults skips a column of the wrong type without an error, since a name
+    /// such as `created_at` can have a different type in each table.
+    fn resolve_time_zone(&mut self, column_id: ColumnId, path: &[&str], zone_name: &str) {
+        let zone = self.ok_or_report(path, time_zone(zone_name));
+        let ty = &mut self.scaffold.columns[column_id].ty;
+        if matches!(
+            ty.kind,
+            TypeKind::DateTime { zone: ZoneKind::Unstated | ZoneKind::Session, .. }
+        ) {
+            ty.kept_in = zone;
         } else if !self.is_from_defaults(path) {
-            self.mistake(path, "`time_zone` is for a date and time that has no zone of its own");
+            self.report(path, "`time_zone` is for a date and time that has no zone of its own");
         }
     }
 
-    fn display(&mut self, at: usize, name: &str, settings: &ColumnSettings) -> DisplayConfig {
+    fn resolve_display(
+        &mut self,
+        column_id: ColumnId,
+        name: &str,
+        settings: &ColumnSettings,
+    ) -> DisplayConfig {
         let path = |key| ["columns", name, key];
-        let column = &self.scaffold.columns[at];
-        let (usual, format) = (following(column), format(column, settings));
-        let is_grouped = self.settings.group_numbers == Some(true) && self.is_quantity(at);
-        let (is_association, has_files) = (
-            column.association().is_some(),
-            column.field.shape.holds_files() || column.ty.kind.is_binary(),
-        );
-        for (key, is_set) in
-            [("list_ui", settings.list_ui.is_some()), ("show_ui", settings.show_ui.is_some())]
-        {
-            if is_set && is_association {
-                self.mistake(
-                    &path(key),
-                    format!("`{key}` is for values, and this is an association"),
-                );
+        self.check_cell_ui(column_id, name, settings);
+        self.check_attribute_names(&path("cell_attributes"), settings.cell_attributes.keys());
+        let mut attributes = Vec::new();
+        for (attribute, source) in &settings.cell_attributes {
+            let script =
+                self.reject_secrets(Script::template(source, self.scaffold.value_columns()));
+            if let Some(script) = self.ok_or_report(&path("cell_attributes"), script) {
+                attributes.push((attribute.clone(), script));
+            }
+        }
+        let format = self.resolve_format(column_id, &path("format"), settings);
+        let calculations = self.resolve_calculations(column_id, name, settings);
+        let in_place_refresh = self.resolve_in_place_edit(column_id, name, settings);
+        let default_ui = default_cell_ui(&self.scaffold.columns[column_id]);
+        let mut compile = |key, source: &Option<String>| {
+            let script = Script::expression(source.as_ref()?, self.scaffold.value_columns());
+            self.ok_or_report(&path(key), self.reject_secrets(script))
+        };
+        DisplayConfig {
+            list_ui: settings.list_ui.or(default_ui),
+            show_ui: settings.show_ui.or(settings.list_ui).or(default_ui),
+            list_value: compile("list_value", &settings.list_value),
+            show_value: compile("show_value", &settings.show_value),
+            form_value: compile("form_value", &settings.form_value),
+            format,
+            calculations,
+            in_place: in_place_refresh,
+            attributes,
+        }
+    }
+
+    /// Reports a `list_ui` or `show_ui` that cannot show this column.
+    fn check_cell_ui(&mut self, column_id: ColumnId, name: &str, settings: &ColumnSettings) {
+        let column = &self.scaffold.columns[column_id];
+        let is_association = column.association().is_some();
+        let holds_files = column.field.shape.holds_files() || column.ty.kind.is_binary();
+        for (key, ui) in [("list_ui", settings.list_ui), ("show_ui", settings.show_ui)] {
+            if ui.is_some() && is_association {
+                let message = format!("`{key}` is for values, and this is an association");
+                self.report(&["columns", name, key], message);
             }
         }
         let shows_files = [settings.list_ui, settings.show_ui]
             .iter()
             .any(|ui| matches!(ui, Some(CellUi::Image | CellUi::File)));
-        if shows_files && !has_files {
-            self.mistake(
-                &["columns", name],
-                "`image` and `file` need a binary column, or the `form_ui` `file` or `files`",
-            );
-        }
-        self.check_attributes(&path("cell_attributes"), settings.cell_attributes.keys());
-        let attributes = settings.cell_attributes.iter().filter_map(|(attribute, source)| {
-            let script =
-                self.without_secrets(Script::template(source, self.scaffold.value_columns()));
-            Some((attribute.clone(), self.noted(&path("cell_attributes"), script)?))
-        });
-        let attributes = attributes.collect();
-        let format = self
-            .noted(&path("format"), format)
-            .flatten()
-            .or(is_grouped.then_some(DisplayFormat::Grouped));
-        let (calculations, in_place) =
-            (self.calculations(at, name, settings), self.in_place(at, name, settings));
-        let mut script = |key, source: &Option<String>| {
-            self.noted(
-                &path(key),
-                self.without_secrets(Script::expression(
-                    source.as_ref()?,
-                    self.scaffold.value_columns(),
-                )),
-            )
-        };
-        DisplayConfig {
-            list_ui: settings.list_ui.or(usual),
-            show_ui: settings.show_ui.or(settings.list_ui).or(usual),
-            list_value: script("list_value", &settings.list_value),
-            show_value: script("show_value", &settings.show_value),
-            form_value: script("form_value", &settings.form_value),
-            format,
-            calculations,
-            in_place,
-            attributes,
+        if shows_files && !holds_files {
+            let message =
+                "`image` and `file` need a binary column, or the `form_ui` `file` or `files`";
+            self.report(&["columns", name], message);
         }
     }
 
-    fn in_place(&mut self, at: usize, name: &str, settings: &ColumnSettings) -> Option<Refresh> {
-        let (column, is_wanted) = (&self.scaffold.columns[at], settings.inplace_edit == Some(true));
-        let can_edit = (column.editable || column.field.shape == FieldKind::Links)
-            && column.field.ui.form_ui != Some(FormUi::Subform);
-        let path = ["columns", name, "inplace_edit"];
-        if is_wanted && !can_edit && !self.is_from_defaults(&path) {
-            self.mistake(&path, "this column has no field that fits in a cell");
-        } else if !is_wanted && settings.inplace_refresh.is_some() {
-            self.mistake(
-                &["columns", name, "inplace_refresh"],
-                "`inplace_refresh` needs `inplace_edit = true`",
-            );
-        }
-        (is_wanted && can_edit).then(|| settings.inplace_refresh.unwrap_or_default())
-    }
-
-    fn calculations(
+    /// Returns the column's own format, or else the one that `group_numbers` gives it.
+    fn resolve_format(
         &mut self,
-        at: usize,
+        column_id: ColumnId,
+        path: &[&str],
+        settings: &ColumnSettings,
+    ) -> Option<DisplayFormat> {
+        let parsed = parse_format(&self.scaffold.columns[column_id], settings);
+        if let Some(Some(format)) = self.ok_or_report(path, parsed) {
+            return Some(format);
+        }
+        let is_grouped = self.settings.group_numbers == Some(true) && self.is_quantity(column_id);
+        is_grouped.then_some(DisplayFormat::Grouped)
+    }
+
+    /// Returns what to reload after an edit in the cell, or `None` if the cell cannot be edited.
+    fn resolve_in_place_edit(
+        &mut self,
+        column_id: ColumnId,
+        name: &str,
+        settings: &ColumnSettings,
+    ) -> Option<Refresh> {
+        if settings.inplace_edit != Some(true) {
+            if settings.inplace_refresh.is_some() {
+                let message = "`inplace_refresh` needs `inplace_edit = true`";
+                self.report(&["columns", name, "inplace_refresh"], message);
+            }
+            return None;
+        }
+        let column = &self.scaffold.columns[column_id];
+        let fits_in_cell = (column.editable || column.field.shape == FieldKind::Links)
+            && column.field.ui.form_ui != Some(FormUi::Subform);
+        if fits_in_cell {
+            return Some(settings.inplace_refresh.unwrap_or_default());
+        }
+        let path = ["columns", name, "inplace_edit"];
+        if !self.is_from_defaults(&path) {
+            self.report(&path, "this column has no field that fits in a cell");
+        }
+        None
+    }
+
+    fn resolve_calculations(
+        &mut self,
+        column_id: ColumnId,
         name: &str,
         settings: &ColumnSettings,
     ) -> Vec<Calculation> {
-        let all = settings.calculate.as_ref().map_or(&[][..], |own| own.all());
-        if !all.iter().all(|&calculation| self.scaffold.can_calculate(at, calculation)) {
-            self.mistake(
-                &["columns", name, "calculate"],
-                "the database cannot work that out from this kind of column",
-            );
-        }
-        all.into()
-    }
-
-    pub(super) fn without_secrets(&self, script: Result<Script, String>) -> Result<Script, String> {
-        let script = script?;
-        match script
-            .columns
+        let Some(calculate) = &settings.calculate else {
+            return Vec::new();
+        };
+        let calculations = calculate.all();
+        if !calculations
             .iter()
-            .map(|&at| &self.scaffold.columns[at])
-            .find(|column| column.secret)
+            .all(|&calculation| self.scaffold.can_calculate(column_id, calculation))
         {
-            Some(column) => Err(format!("this would show `{}`, which is secret", column.name)),
-            None => Ok(script),
+            let message = "the database cannot work that out from this kind of column";
+            self.report(&["columns", name, "calculate"], message);
         }
+        calculations.into()
     }
 
-    /// A key or a year is a name, and `2,024` would read wrongly.
-    fn is_quantity(&self, at: usize) -> bool {
-        let column = &self.scaffold.columns[at];
-        let name = column.name.to_snake_case();
-        let is_name = self.scaffold.key.contains(&at)
+    /// Returns whether a column's numbers are amounts, which read well with thousands separators.
+    /// An id or a year is not: `2,024` would look wrong.
+    fn is_quantity(&self, column_id: ColumnId) -> bool {
+        let column = &self.scaffold.columns[column_id];
+        let is_id_or_year = self.scaffold.key.contains(&column_id)
             || column.association().is_some()
             || column.ty.name.eq_ignore_ascii_case("year")
-            || name.split('_').any(|word| ["id", "year"].contains(&word));
-        column.ty.kind.is_number()
-            && !(is_name && matches!(column.ty.kind, TypeKind::Integer { .. }))
+            || column.name.to_snake_case().split('_').any(|word| ["id", "year"].contains(&word));
+        let is_integer = matches!(column.ty.kind, TypeKind::Integer { .. });
+        column.ty.kind.is_number() && !(is_id_or_year && is_integer)
     }
 }
 
-/// The way of showing that goes with the column's control.
-fn following(column: &Column) -> Option<CellUi> {
-    let entry = &column.field;
-    Some(match &entry.ui.form_ui {
-        _ if entry.shape.holds_files() => CellUi::File,
-        _ if entry.ui.options.is_some() || entry.shape == FieldKind::Several => CellUi::Label,
-        Some(FormUi::RichText) => CellUi::Html,
-        Some(FormUi::Range) => CellUi::Percentage,
-        Some(FormUi::Email) => CellUi::Email,
-        Some(FormUi::Url) => CellUi::Url,
-        Some(FormUi::Telephone) => CellUi::Telephone,
-        Some(FormUi::Checkbox) => CellUi::Checkbox,
-        Some(FormUi::Boolean) => CellUi::Boolean,
-        Some(FormUi::Month) => CellUi::Month,
-        Some(FormUi::Week) => CellUi::Week,
-        _ => return None,
-    })
+/// Returns the cell style that goes with a column's form control. `None` leaves it to the type.
+fn default_cell_ui(column: &Column) -> Option<CellUi> {
+    let field = &column.field;
+    if field.shape.holds_files() {
+        return Some(CellUi::File);
+    }
+    if field.ui.options.is_some() || field.shape == FieldKind::Several {
+        return Some(CellUi::Label);
+    }
+    match field.ui.form_ui.as_ref()? {
+        FormUi::RichText => Some(CellUi::Html),
+        FormUi::Range => Some(CellUi::Percentage),
+        FormUi::Email => Some(CellUi::Email),
+        FormUi::Url => Some(CellUi::Url),
+        FormUi::Telephone => Some(CellUi::Telephone),
+        FormUi::Checkbox => Some(CellUi::Checkbox),
+        FormUi::Boolean => Some(CellUi::Boolean),
+        FormUi::Month => Some(CellUi::Month),
+        FormUi::Week => Some(CellUi::Week),
+        _ => None,
+    }
 }
 
-fn format(column: &Column, settings: &ColumnSettings) -> Result<Option<DisplayFormat>, String> {
-    let is_time = column.ty.kind.is_temporal();
-    let name = settings.format.as_deref().or(settings.currency.as_ref().map(|_| "currency"));
-    let Some(name) = name else {
-        return Ok(None);
+/// Parses a column's `format` and `currency` settings. Returns `Ok(None)` if neither is set.
+fn parse_format(
+    column: &Column,
+    settings: &ColumnSettings,
+) -> Result<Option<DisplayFormat>, String> {
+    let name = match (settings.format.as_deref(), &settings.currency) {
+        (None, None) => return Ok(None),
+        (None | Some("currency"), Some(_)) => "currency",
+        (Some(_), Some(_)) => return Err("`currency` goes with `format = \"currency\"`".into()),
+        (Some(name), None) => name,
     };
-    let is_open = column.association().is_none()
-        && (column.ty.is_wordy() || column.ty.kind == TypeKind::Other);
-    let (format, fits) = match name {
-        _ if settings.currency.is_some() && name != "currency" => {
-            return Err("`currency` goes with `format = \"currency\"`".into());
-        }
-        "plain" => return Ok(Some(DisplayFormat::Plain)),
-        "grouped" => (DisplayFormat::Grouped, column.ty.kind.is_number()),
-        "currency" => (
-            DisplayFormat::Currency(settings.currency.clone().unwrap_or("$".into())),
-            column.ty.kind.is_number(),
-        ),
-        "percentage" => (DisplayFormat::Percentage, column.ty.kind.is_number()),
-        "size" => (DisplayFormat::Size, column.ty.kind.is_number()),
+    let kind = &column.ty.kind;
+    let format = match name {
+        "plain" => DisplayFormat::Plain,
+        "grouped" => DisplayFormat::Grouped,
+        "currency" => DisplayFormat::Currency(settings.currency.clone().unwrap_or("$".into())),
+        "percentage" => DisplayFormat::Percentage,
+        "size" => DisplayFormat::Size,
         pattern if pattern.contains('%') => {
-            let sample = if matches!(column.ty.kind, TypeKind::Time { .. }) {
-                "10:00:00"
-            } else {
-                "2000-01-01"
-            };
+            let sample =
+                if matches!(kind, TypeKind::Time { .. }) { "10:00:00" } else { "2000-01-01" };
             temporal::formatted(sample, pattern)
                 .ok_or("this is not a `strftime` pattern for such a value")?;
-            (DisplayFormat::Time(pattern.into()), is_time)
+            DisplayFormat::Time(pattern.into())
         }
         _ => return Err(unknown("format", name, NUMBER_FORMATS)),
     };
-    if fits || is_open {
+    let fits_type = match format {
+        DisplayFormat::Plain => true,
+        DisplayFormat::Time(_) => kind.is_temporal(),
+        DisplayFormat::Grouped
+        | DisplayFormat::Currency(_)
+        | DisplayFormat::Percentage
+        | DisplayFormat::Size => kind.is_number(),
+    };
+    // Text, or a value of unknown type, may well hold numbers or dates.
+    let may_hold_anything =
+        column.association().is_none() && (column.ty.is_wordy() || *kind == TypeKind::Other);
+    if fits_type || may_hold_anything {
         Ok(Some(format))
     } else {
         Err(format!("`{name}` does not fit this column's type"))

@@ -1,182 +1,210 @@
-//! Resolves defaults and validations.
+//! Resolves each column's default and validation rules, and the scaffold's `validate` setting.
 
 use regex::Regex;
 
 use super::Resolver;
+use crate::common::ColumnId;
 use crate::config::{ColumnSettings, Literal, Range};
 use crate::scaffold::{
-    Column, ColumnRules, ColumnSource, DefaultValue, FieldKind, Scaffold, Script, Validation,
+    ColumnRules, ColumnSource, DefaultValue, FieldKind, Scaffold, Script, Validation,
 };
 use crate::value::Value;
 
 impl Resolver<'_> {
-    pub(super) fn rules(&mut self) {
+    pub(super) fn resolve_rules(&mut self) {
         for (name, settings) in &self.settings.columns {
-            let Some(at) = self.scaffold.find_column(name) else {
-                continue;
-            };
-            let column = &self.scaffold.columns[at];
-            let is_plain =
-                at < self.plan.table.columns.len() && self.plan.table.columns[at].is_writable();
-            let is_composite = !is_plain && column.editable;
-            let is_linked = matches!(column.field.shape, FieldKind::Links | FieldKind::Rows);
-            let fits = |key: &str| is_plain || ((is_composite || is_linked) && key == "required");
-            if let Some(key) = value_keys(settings).find(|key| !fits(key)) {
-                self.mistake(
-                    &["columns", name, key],
-                    format!("`{key}` needs one column that can be written"),
-                );
-                continue;
-            }
-            self.scaffold.columns[at].default = settings.default.as_ref().and_then(|default| {
-                self.preset(at, &["columns", name, "default"], default, |text, _| {
-                    Script::template(text, &[])
-                })
-            });
-            let rules = self.column_rules(at, name, settings);
-            let ty = &self.scaffold.columns[at].ty;
-            if rules.min.as_ref().is_some_and(|min| rules.range(min, ty).is_some()) {
-                self.mistake(&["columns", name, "range"], "`min` is over `max`");
-            }
-            self.scaffold.columns[at].field.ui.required = is_linked && rules.required == Some(true);
-            self.scaffold.columns[at].rules = rules;
-        }
-        for check in &self.settings.validate {
-            let path = ["validate", check.check.as_str()];
-            let column = check.column.as_ref().and_then(|name| self.column(&path, name));
-            if let Some(script) =
-                self.noted(&path, Script::expression(&check.check, self.table_columns()))
-            {
-                self.scaffold.validations.push(Validation {
-                    script,
-                    message: check.message.clone(),
-                    column,
-                });
+            if let Some(column_id) = self.scaffold.find_column(name) {
+                self.resolve_default_and_rules(column_id, name, settings);
             }
         }
+        self.resolve_validations();
     }
 
-    /// A record that is not saved yet has no values for its SQL columns.
-    fn table_columns(&self) -> &[Column] {
-        &self.scaffold.columns[..self.plan.table.columns.len()]
-    }
-
-    /// `compile` is for a template, and decides what that may read.
-    pub(super) fn preset(
+    fn resolve_default_and_rules(
         &mut self,
-        at: usize,
-        path: &[&str],
-        literal: &Literal,
-        compile: impl FnOnce(&str, &Scaffold) -> Result<Script, String>,
-    ) -> Option<DefaultValue> {
-        match literal {
-            Literal::Text(text) if text == "now" && self.is_temporal(at) => Some(DefaultValue::Now),
-            Literal::Text(text) if text.contains("{{") || text.contains("{%") => {
-                self.noted(path, compile(text, &self.scaffold)).map(DefaultValue::Template)
+        column_id: ColumnId,
+        name: &str,
+        settings: &ColumnSettings,
+    ) {
+        let column = &self.scaffold.columns[column_id];
+        let is_collection_field = matches!(column.field.shape, FieldKind::Links | FieldKind::Rows);
+        if !self.is_writable_table_column(column_id) {
+            // A composite foreign key or a collection has no single value, but it can be required.
+            let can_be_required = column.editable || is_collection_field;
+            let is_allowed = |key: &str| can_be_required && key == "required";
+            if let Some(key) = rule_keys_in_use(settings).find(|key| !is_allowed(key)) {
+                let message = format!("`{key}` needs one column that can be written");
+                self.report(&["columns", name, key], message);
+                return;
             }
-            _ => self.fitting(at, path, literal).map(DefaultValue::Value),
         }
-    }
-
-    fn column_rules(&mut self, at: usize, name: &str, settings: &ColumnSettings) -> ColumnRules {
-        let path = |key| ["columns", name, key];
-        let (length, range) = (
-            settings.length.clone().unwrap_or_default(),
-            settings.range.clone().unwrap_or_else(|| self.control_range(at)),
-        );
-        if settings.range.is_some()
-            && !self.is_temporal(at)
-            && !self.scaffold.columns[at].ty.kind.is_number()
-        {
-            self.mistake(
-                &path("range"),
-                "`range` is for numbers and dates; for text, use `length`",
+        if let Some(literal) = &settings.default {
+            // A new record has no values yet, so the template can read no columns.
+            let compile = |source: &str, _: &Scaffold| Script::template(source, &[]);
+            self.scaffold.columns[column_id].default = self.resolve_default_value(
+                column_id,
+                &["columns", name, "default"],
+                literal,
+                compile,
             );
         }
-        if length.min.zip(length.max).is_some_and(|(min, max)| min > max) {
-            self.mistake(&path("length"), "`min` is over `max`");
+        self.check_rule_settings(column_id, name, settings);
+        let rules = self.build_column_rules(column_id, name, settings);
+        let ty = &self.scaffold.columns[column_id].ty;
+        if rules.min.as_ref().is_some_and(|min| rules.range_problem(min, ty).is_some()) {
+            self.report(&["columns", name, "range"], "`min` is over `max`");
+        }
+        let column = &mut self.scaffold.columns[column_id];
+        column.field.ui.required = is_collection_field && rules.required == Some(true);
+        column.rules = rules;
+    }
+
+    fn resolve_validations(&mut self) {
+        for check in &self.settings.validate {
+            let path = ["validate", check.check.as_str()];
+            let column =
+                check.column.as_ref().and_then(|name| self.find_column_or_report(&path, name));
+            // A record that is not saved yet has no values for its SQL columns.
+            let table_columns = &self.scaffold.columns[..self.plan.table.columns.len()];
+            let script = Script::expression(&check.check, table_columns);
+            if let Some(script) = self.ok_or_report(&path, script) {
+                let message = check.message.clone();
+                self.scaffold.validations.push(Validation { script, message, column });
+            }
+        }
+    }
+
+    /// Interprets a value that the settings give a column: `"now"`, a template or a constant.
+    /// `compile_template` decides which variables a template may read.
+    pub(super) fn resolve_default_value(
+        &mut self,
+        column_id: ColumnId,
+        path: &[&str],
+        literal: &Literal,
+        compile_template: impl FnOnce(&str, &Scaffold) -> Result<Script, String>,
+    ) -> Option<DefaultValue> {
+        let is_temporal = self.scaffold.columns[column_id].ty.kind.is_temporal();
+        match literal {
+            Literal::Text(text) if text == "now" && is_temporal => Some(DefaultValue::Now),
+            Literal::Text(text) if text.contains("{{") || text.contains("{%") => {
+                let script = compile_template(text, &self.scaffold);
+                self.ok_or_report(path, script).map(DefaultValue::Template)
+            }
+            _ => self.convert_literal(column_id, path, literal).map(DefaultValue::Value),
+        }
+    }
+
+    /// Reports rules that do not suit the column, or that no value could meet.
+    fn check_rule_settings(&mut self, column_id: ColumnId, name: &str, settings: &ColumnSettings) {
+        let path = |key| ["columns", name, key];
+        let kind = &self.scaffold.columns[column_id].ty.kind;
+        if settings.range.is_some() && !kind.is_temporal() && !kind.is_number() {
+            self.report(&path("range"), "`range` is for numbers and dates; for text, use `length`");
+        }
+        let length = settings.length.clone().unwrap_or_default();
+        if matches!((length.min, length.max), (Some(min), Some(max)) if min > max) {
+            self.report(&path("length"), "`min` is over `max`");
         }
         if settings.one_of.as_ref().is_some_and(Vec::is_empty) {
-            self.mistake(&path("one_of"), "list at least one value");
+            self.report(&path("one_of"), "list at least one value");
         }
-        if settings.message.is_some()
-            && value_keys(settings).all(|key| ["default", "message"].contains(&key))
-        {
-            self.mistake(&path("message"), "`message` needs a rule to go with, such as `pattern`");
+        let has_rule = rule_keys_in_use(settings).any(|key| !["default", "message"].contains(&key));
+        if settings.message.is_some() && !has_rule {
+            self.report(&path("message"), "`message` needs a rule to go with, such as `pattern`");
         }
-        let pattern = settings.pattern.as_ref().map(|pattern| {
-            // Alone first: `a)|(b` is valid only once it is in brackets.
-            let whole =
-                Regex::new(pattern).and_then(|_| Regex::new(&format!(r"\A(?:{pattern})\z")));
-            whole.map_err(|error| {
-                format!(
-                    "this pattern is not valid: {}",
-                    error.to_string().lines().last().unwrap_or_default()
-                )
-            })
-        });
-        let within = settings
-            .unique_within
-            .as_ref()
-            .map(|names| self.columns_named(&path("unique_within"), names));
-        let is_unsaved = |&other: &usize| {
-            !matches!(
-                self.scaffold.columns[other].source,
-                ColumnSource::Stored | ColumnSource::BelongsTo(_)
-            )
+    }
+
+    fn build_column_rules(
+        &mut self,
+        column_id: ColumnId,
+        name: &str,
+        settings: &ColumnSettings,
+    ) -> ColumnRules {
+        let path = |key| ["columns", name, key];
+        let length = settings.length.clone().unwrap_or_default();
+        let range = settings.range.clone().unwrap_or_else(|| self.range_from_attributes(column_id));
+        let unique_within = match &settings.unique_within {
+            Some(names) => Some(self.resolve_unique_within(&path("unique_within"), names)),
+            None if settings.unique == Some(true) => Some(Vec::new()),
+            None => None,
         };
-        if within.iter().flatten().any(is_unsaved) {
-            self.mistake(&path("unique_within"), "list only columns that are stored in this table");
-        }
-        let within = within.map(|columns| {
-            columns
-                .iter()
-                .flat_map(|&c| self.scaffold.columns[c].stored.clone())
-                .collect::<Vec<_>>()
-        });
+        let min = range.min.and_then(|min| self.convert_literal(column_id, &path("range"), &min));
+        let max = range.max.and_then(|max| self.convert_literal(column_id, &path("range"), &max));
+        let pattern = match &settings.pattern {
+            Some(pattern) => self.ok_or_report(&path("pattern"), compile_pattern(pattern)),
+            None => None,
+        };
+        let allowed_literals = settings.one_of.iter().flatten();
+        let one_of = allowed_literals
+            .filter_map(|literal| self.convert_literal(column_id, &path("one_of"), literal))
+            .collect();
         ColumnRules {
             required: settings.required,
             min_length: length.min,
             max_length: length.max,
-            min: range.min.and_then(|min| self.fitting(at, &path("range"), &min)),
-            max: range.max.and_then(|max| self.fitting(at, &path("range"), &max)),
-            pattern: pattern.and_then(|pattern| self.noted(&path("pattern"), pattern)),
-            one_of: settings
-                .one_of
-                .iter()
-                .flatten()
-                .filter_map(|v| self.fitting(at, &path("one_of"), v))
-                .collect(),
-            unique_within: within.or((settings.unique == Some(true)).then(Vec::new)),
+            min,
+            max,
+            pattern,
+            one_of,
+            unique_within,
             message: settings.message.clone(),
         }
     }
 
-    /// The ends of a slider or a number box, which the text beside it must keep to as well.
-    fn control_range(&self, at: usize) -> Range {
-        let column = &self.scaffold.columns[at];
-        let attributes = Some(&column.field.ui.attributes).filter(|_| column.ty.kind.is_number());
-        let end = |name| attributes?.get(name).map(|end| end.as_str().into());
-        Range { min: end("min"), max: end("max") }
+    /// Returns the table columns behind the names. A composite foreign key gives all of its parts.
+    fn resolve_unique_within(&mut self, path: &[&str], names: &[String]) -> Vec<ColumnId> {
+        let column_ids = self.find_columns_or_report(path, names);
+        let is_in_table = |&column_id: &ColumnId| {
+            let source = &self.scaffold.columns[column_id].source;
+            matches!(source, ColumnSource::Stored | ColumnSource::BelongsTo(_))
+        };
+        if !column_ids.iter().all(is_in_table) {
+            self.report(path, "list only columns that are stored in this table");
+        }
+        column_ids
+            .iter()
+            .flat_map(|&column_id| self.scaffold.columns[column_id].stored.clone())
+            .collect()
     }
 
-    /// A value from the settings, as the column would store it.
-    fn fitting(&mut self, at: usize, path: &[&str], literal: &Literal) -> Option<Value> {
-        let column = &self.scaffold.columns[at];
-        let value = column.ty.admit(literal.value(), &Value::Null);
-        let value = value.map_err(|_| {
+    /// Returns the `min` and `max` HTML attributes of a slider or a number input, so that a value
+    /// which is typed as text must keep to them too.
+    fn range_from_attributes(&self, column_id: ColumnId) -> Range {
+        let column = &self.scaffold.columns[column_id];
+        if !column.ty.kind.is_number() {
+            return Range { min: None, max: None };
+        }
+        let limit = |name| column.field.ui.attributes.get(name).map(|limit| limit.as_str().into());
+        Range { min: limit("min"), max: limit("max") }
+    }
+
+    /// Converts a value from the settings to the column's type, or reports that it does not fit.
+    fn convert_literal(
+        &mut self,
+        column_id: ColumnId,
+        path: &[&str],
+        literal: &Literal,
+    ) -> Option<Value> {
+        let column = &self.scaffold.columns[column_id];
+        let value = column.ty.admit(literal.value(), &Value::Null).map_err(|_| {
             format!("`{}` does not fit the column `{}`", literal.value().text(), column.name)
         });
-        self.noted(path, value)
-    }
-
-    fn is_temporal(&self, at: usize) -> bool {
-        self.scaffold.columns[at].ty.kind.is_temporal()
+        self.ok_or_report(path, value)
     }
 }
 
-/// The keys that are set and that are about writing a value.
-fn value_keys(settings: &ColumnSettings) -> impl Iterator<Item = &'static str> {
+/// Compiles a pattern so that it must match the whole text.
+fn compile_pattern(pattern: &str) -> Result<Regex, String> {
+    // It is compiled alone first, because `a)|(b` would become valid inside the brackets.
+    let anchored = Regex::new(pattern).and_then(|_| Regex::new(&format!(r"\A(?:{pattern})\z")));
+    anchored.map_err(|error| {
+        let error = error.to_string();
+        format!("this pattern is not valid: {}", error.lines().last().unwrap_or_default())
+    })
+}
+
+/// Iterates over the keys that are set and that apply only to a column which can be written.
+fn rule_keys_in_use(settings: &ColumnSettings) -> impl Iterator<Item = &'static str> {
     let keys = [
         ("default", settings.default.is_some()),
         ("required", settings.required.is_some()),

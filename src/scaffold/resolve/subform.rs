@@ -1,75 +1,85 @@
-//! Resolves a column's subform, or the "add new" of its picker.
+//! Resolves a column's subform. A picker's "add new" is a subform too, with only new rows.
 
 use super::Resolver;
+use crate::common::{ColumnId, Indexed};
 use crate::config::{ColumnSettings, FormUi, SubformSettings};
 use crate::db::{OnDelete, Table};
 use crate::scaffold::{Association, AssociationKind, SubformConfig, table_column};
 use crate::value::TypeKind;
 
 impl Resolver<'_> {
-    pub(super) fn subform(&mut self, at: usize, name: &str, settings: &ColumnSettings) {
-        let entry = &self.scaffold.columns[at].field;
-        let is_whole = entry.ui.form_ui == Some(FormUi::Subform);
-        let wanted = is_whole || settings.add_new == Some(true);
-        let Some(association) = self.association_behind(at).filter(|_| wanted).cloned() else {
+    pub(super) fn resolve_subform(
+        &mut self,
+        column_id: ColumnId,
+        name: &str,
+        settings: &ColumnSettings,
+    ) {
+        let field = &self.scaffold.columns[column_id].field;
+        let is_full_subform = field.ui.form_ui == Some(FormUi::Subform);
+        if !is_full_subform && settings.add_new != Some(true) {
+            return;
+        }
+        let Some(association) = self.column_association(column_id).cloned() else {
             return;
         };
-        let (own, table) = (&settings.subform, &self.blueprint.plans[association.target.0].table);
+        let path = |key| ["columns", name, "subform", key];
+        let target_table = &self.definitions.plan(association.target).table;
         let can_unlink = association.kind == AssociationKind::ManyToMany
-            || association.target_columns.iter().any(|&far| table.columns[far].nullable);
+            || association.target_columns.iter().any(|&part| target_table.columns[part].nullable);
         let cascades = matches!(
             association.kind,
             AssociationKind::HasMany(Some(OnDelete::Cascade))
                 | AssociationKind::HasOne(Some(OnDelete::Cascade))
         );
+        let unlinks_by_default = can_unlink && !cascades && association.shallow_delete;
+        // If every record must have an owner, none is free to add, unless the settings say which are.
+        let may_have_records_to_add = can_unlink || field.offer.condition.is_some();
+
         let SubformSettings { columns, vertical, tabbed_by, unlink, add_existing, position } =
-            own.clone().unwrap_or_default();
-        let could_offer = can_unlink || entry.offer.condition.is_some();
+            settings.subform.clone().unwrap_or_default();
         if unlink == Some(true) && !can_unlink {
-            self.mistake(&["columns", name, "subform", "unlink"], "the foreign key cannot be NULL");
+            self.report(&path("unlink"), "the foreign key cannot be NULL");
         }
-        if position.is_some() && !is_whole {
-            self.mistake(
-                &["columns", name, "subform", "position"],
-                "`add_new` has no rows to order",
-            );
+        if position.is_some() && !is_full_subform {
+            self.report(&path("position"), "`add_new` has no rows to order");
         }
-        let position = self.noted(
-            &["columns", name, "subform", "position"],
-            position_column(position, &association, table),
-        );
-        self.scaffold.columns[at].field.subform = Some(SubformConfig {
+        let found = find_position_column(position.as_deref(), &association, target_table);
+        let position_column = self.ok_or_report(&path("position"), found).flatten();
+        self.scaffold.columns[column_id].field.subform = Some(SubformConfig {
             columns,
             is_vertical: vertical.unwrap_or(association.is_singular()),
-            position: position.flatten().filter(|_| is_whole),
+            position: if is_full_subform { position_column } else { None },
             tabbed_by,
-            adds_existing: add_existing.unwrap_or(could_offer),
-            deletes: !unlink.unwrap_or(can_unlink && !cascades && association.shallow_delete),
-            is_only_new: !is_whole,
+            adds_existing: add_existing.unwrap_or(may_have_records_to_add),
+            deletes: !unlink.unwrap_or(unlinks_by_default),
+            is_only_new: !is_full_subform,
         });
     }
 }
 
-fn position_column(
-    named: Option<String>,
+/// Finds the target's column that stores the order of a subform's rows. With no `name` from the
+/// settings, it looks for a suitable column called `position`, and may find none.
+fn find_position_column(
+    name: Option<&str>,
     association: &Association,
     table: &Table,
-) -> Result<Option<usize>, String> {
-    let fits = |&at: &usize| {
+) -> Result<Option<ColumnId>, String> {
+    let is_suitable = |column_id: ColumnId| {
+        let column = &table.columns[column_id];
         matches!(association.kind, AssociationKind::HasMany(_))
-            && matches!(table.columns[at].ty.kind, TypeKind::Integer { .. })
-            && table.columns[at].is_writable()
-            && !table.key().contains(&at)
+            && matches!(column.ty.kind, TypeKind::Integer { .. })
+            && column.is_writable()
+            && !table.key().contains(&column_id)
     };
-    let Some(name) = named else {
-        return Ok(table
-            .columns
-            .iter()
-            .position(|column| column.name.eq_ignore_ascii_case("position"))
-            .filter(fits));
+    let Some(name) = name else {
+        let found = table.columns.find_id(|column| column.name.eq_ignore_ascii_case("position"));
+        return Ok(found.filter(|&column_id| is_suitable(column_id)));
     };
-    let found = Some(table_column(table, &name)?).filter(fits);
-    found.map(Some).ok_or_else(|| {
-        "`position` takes a whole number of a has-many's records, outside their key".into()
-    })
+    let column_id = table_column(table, name)?;
+    if !is_suitable(column_id) {
+        return Err(
+            "`position` takes a whole number of a has-many's records, outside their key".into()
+        );
+    }
+    Ok(Some(column_id))
 }

@@ -1,0 +1,150 @@
+//! The resolved settings for how a column is edited in a form.
+
+use std::collections::BTreeMap;
+
+use super::{Script, Sort, SqlFragment};
+use crate::common::ColumnId;
+use crate::config::{FieldUi, FormUi, Sends};
+
+/// How a column behaves as a form field.
+#[derive(Clone, Debug, Default)]
+pub struct FieldConfig {
+    pub shape: FieldKind,
+    /// The control and its state. Conditions and hooks can change this for one record.
+    pub ui: FieldUi,
+    /// Whether the field is disabled once the record exists.
+    pub is_fixed_later: bool,
+    /// Whether the form draws no field for it, but still accepts a value from the API or an import.
+    pub is_unlisted: bool,
+    /// The separator between several values in one text column. `None` means a JSON array.
+    pub delimiter: Option<String>,
+    /// Whether the items of that JSON array are numbers, and not strings.
+    pub has_numbers: bool,
+    pub offer: ChoiceSource,
+    /// Set if the field is a subform, or a picker with "add new".
+    pub subform: Option<SubformConfig>,
+    pub editor: InPlaceEditor,
+    pub chain: Chain,
+    /// The text that the form shows in place of the stored value, from `form_value` or the host.
+    /// It is set only in the copy of the scaffold that belongs to one record's form.
+    pub shown: Option<String>,
+}
+
+/// What a field posts, and how that is stored. A hook can swap the control, but not the kind.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum FieldKind {
+    /// A single value, or the key of the record that a foreign key points at.
+    #[default]
+    One,
+    /// Several values in one column: an array, a set, JSON or delimited text.
+    Several,
+    /// A password, which is stored as a hash.
+    Password,
+    /// Rich text.
+    Html,
+    /// One uploaded file.
+    File,
+    /// Several uploaded files.
+    Files,
+    /// The keys of the records that a collection links to.
+    Links,
+    /// A collection's records themselves, as the rows of a subform.
+    Rows,
+}
+
+/// Where a field's choices come from, when the settings do not simply list them.
+///
+/// `query` is for a plain column. The other fields are for an association, and refer to the columns
+/// of its target.
+#[derive(Clone, Debug, Default)]
+pub struct ChoiceSource {
+    /// A statement that selects the choices, from `options_sql`.
+    pub query: Option<SqlFragment>,
+    /// Limits the records on offer, from `options_where` and `options_scope`.
+    pub condition: Option<SqlFragment>,
+    /// A template that replaces each record's usual label.
+    pub label: Option<Script>,
+    pub order: Vec<Sort>,
+    /// The column by which the choices are grouped.
+    pub group: Option<ColumnId>,
+}
+
+/// The resolved form of `config::SubformSettings`.
+///
+/// It refers to the target's fields by name, since the target may be resolved after the owner.
+#[derive(Clone, Debug, Default)]
+pub struct SubformConfig {
+    /// The target's columns that each row has. `None` means those of the target's own form.
+    pub columns: Option<Vec<String>>,
+    /// Whether a row's fields are stacked, and not laid out as a table row.
+    pub is_vertical: bool,
+    /// The target's integer column that stores the order of the rows, if they can be reordered.
+    pub position: Option<ColumnId>,
+    /// The target's column whose values sort the rows into tabs.
+    pub tabbed_by: Option<String>,
+    /// Whether the user can add a record that already exists.
+    pub adds_existing: bool,
+    /// Whether Remove deletes the record. Otherwise it only unlinks it.
+    pub deletes: bool,
+    /// Whether it is only a picker's "add new", with no rows for existing records.
+    pub is_only_new: bool,
+}
+
+/// The options of a code editor or a rich text editor. Templates read these fields.
+#[derive(Clone, Debug, Default, serde::Serialize)]
+pub struct InPlaceEditor {
+    /// The language that the code editor highlights.
+    pub language: Option<String>,
+    /// Text that the user can insert, by its label.
+    pub snippets: BTreeMap<String, String>,
+    /// Whether rich text has a library of uploaded images.
+    pub has_images: bool,
+}
+
+/// A field's part in a chain: how it reacts to other fields, and which fields react to it.
+#[derive(Clone, Debug, Default)]
+pub struct Chain {
+    /// The fields to refresh when this one changes.
+    pub targets: Vec<ChainTarget>,
+    /// Which fields the browser posts for that refresh.
+    pub sends: Sends,
+    /// Recomputes this field's value when a field that it reads changes, from `refresh_value`.
+    pub value: Option<Script>,
+    pub show_if: Option<Script>,
+    pub required_if: Option<Script>,
+    pub disabled_if: Option<Script>,
+    /// Other controls, each with its condition. The first whose condition holds is used.
+    pub form_ui_if: Vec<(FormUi, Script)>,
+}
+
+/// A field that is refreshed when another field changes.
+#[derive(Clone, Debug, PartialEq)]
+pub enum ChainTarget {
+    /// A field whose value or choices are recomputed. Its own targets are refreshed next.
+    Value(ColumnId),
+    /// A field that only has to be drawn again.
+    Look(ColumnId),
+    /// The named field in every row of the subform in this column.
+    Rows(ColumnId, String),
+}
+
+impl FieldKind {
+    pub fn holds_files(self) -> bool {
+        matches!(self, Self::File | Self::Files)
+    }
+}
+
+impl ChainTarget {
+    /// Returns the column to refresh. For a field in a subform, that is the subform's column.
+    pub fn column(&self) -> ColumnId {
+        let (Self::Value(column_id) | Self::Look(column_id) | Self::Rows(column_id, _)) = self;
+        *column_id
+    }
+}
+
+impl ChoiceSource {
+    /// Iterates over each `name` that its SQL reads as `:record.name`.
+    pub fn record_names(&self) -> impl Iterator<Item = &str> {
+        self.query.iter().chain(&self.condition).flat_map(SqlFragment::record_bind_names)
+    }
+}

@@ -1,0 +1,146 @@
+//! Narrows a scaffold to what one role is granted.
+//!
+//! Whatever a role may not see is removed here, once, so that no action has to remember to check.
+
+use std::sync::Arc;
+
+use super::column_mask::ColumnMask;
+use super::roles::RoleGrant;
+use super::{ActionLink, ColumnSource, Scaffold, SqlFragment};
+use crate::User;
+use crate::common::{ColumnId, Indexed};
+use crate::config::Permission;
+
+impl Scaffold {
+    /// Returns a copy of the admin's scaffold, narrowed to a role. A role with no grant gets no
+    /// permissions.
+    pub fn for_role(&self, role: &str) -> Self {
+        let mut scaffold = self.clone();
+        if role == User::ADMIN {
+            return scaffold;
+        }
+        let empty_grant = RoleGrant::default();
+        let grant = self.grants.get(role).unwrap_or(&empty_grant);
+        scaffold.permissions = match role {
+            User::ANONYMOUS if self.is_public() => vec![Permission::Read],
+            User::ANONYMOUS => Vec::new(),
+            _ => grant.permissions.clone(),
+        };
+        if let Some(condition) = &grant.scope_condition {
+            scaffold.conditions.push(condition.clone());
+        }
+        scaffold.guards.extend_from_slice(&grant.record_conditions);
+
+        let hidden = self.with_derived_columns(&grant.hidden_columns);
+        let readonly = self.with_derived_columns(&grant.readonly_columns);
+        for column_id in self.columns.ids() {
+            let column = &mut scaffold.columns[column_id];
+            column.hidden = hidden.contains(column_id);
+            column.display.remove_scripts_reading(&hidden);
+            column.readonly |= readonly.contains(column_id);
+            column.editable &= !hidden.contains(column_id) && !readonly.contains(column_id);
+        }
+        scaffold.remove_uses_of_columns(&hidden);
+        scaffold.narrow_filters(role, &hidden);
+        scaffold.views.retain(|view| view.roles.include(role));
+        scaffold.narrow_action_links(role, &hidden);
+        scaffold.nested_variant =
+            self.nested_variant.as_ref().map(|nested| Arc::new(nested.for_role(role)));
+        scaffold
+    }
+
+    /// Returns these columns together with every column that is derived from them.
+    ///
+    /// A foreign key brings in the columns that store it, except those in the scaffold's own key.
+    pub(super) fn with_derived_columns(&self, column_ids: &[ColumnId]) -> ColumnMask {
+        let mut mask = ColumnMask::empty(self.columns.len());
+        for &column_id in column_ids {
+            mask.insert(column_id);
+            let column = &self.columns[column_id];
+            if column.parent().is_some() {
+                for &part in column.stored.iter().filter(|part| !self.key.contains(part)) {
+                    mask.insert(part);
+                }
+            }
+        }
+        // One pass is enough, because a column is only ever derived from columns before it.
+        for (column_id, column) in self.columns.with_ids() {
+            let is_derived = if matches!(column.source, ColumnSource::Sql) {
+                let expression_index = usize::from(column_id) - self.table.columns.len();
+                mask.contains_any(&self.expressions[expression_index].columns(&self.table))
+            } else {
+                mask.contains_any(&column.stored)
+            };
+            if is_derived {
+                mask.insert(column_id);
+            }
+        }
+        mask
+    }
+
+    /// Takes hidden columns off every screen, and out of the sort, search, label and scopes.
+    fn remove_uses_of_columns(&mut self, hidden: &ColumnMask) {
+        for column_ids in [
+            &mut self.list.columns,
+            &mut self.list.allowed,
+            &mut self.show,
+            &mut self.show_nested,
+            &mut self.create,
+            &mut self.update,
+        ] {
+            column_ids.retain(|&column_id| !hidden.contains(column_id));
+        }
+        for link in &mut self.nested_links {
+            link.columns.retain(|&column_id| !hidden.contains(column_id));
+        }
+        self.list.sort.retain(|sort| !hidden.contains(sort.column));
+        // A path through associations ends at another scaffold's column, which `hidden` does not cover.
+        self.search.retain(|path| !path.through.is_empty() || !hidden.contains(path.column));
+        if hidden.contains_any(&self.label_columns) {
+            self.label_columns = Vec::new();
+            self.label_template = None;
+        }
+        for scope in &mut self.scopes {
+            scope.hidden |= hidden.contains_any(&scope.fragment.columns(&self.table));
+        }
+        self.list.tabs.retain(|&scope_index| !self.scopes[scope_index].hidden);
+    }
+
+    /// Removes the filters that are for other roles, and those whose SQL tests a hidden column,
+    /// since filtering by it would reveal its values.
+    fn narrow_filters(&mut self, role: &str, hidden: &ColumnMask) {
+        let mut removed_names = Vec::new();
+        for filter in &self.filters {
+            let reads_hidden_column =
+                filter.conditions().any(|sql| hidden.contains_any(&sql.columns(&self.table)));
+            if !reads_hidden_column {
+                continue;
+            }
+            if filter.is_internal() {
+                // An internal filter gets its values from other filters, so those are the ones to
+                // remove. Left in place without it, they would seem to work and do nothing.
+                let inputs = filter.conditions().flat_map(SqlFragment::filter_names);
+                removed_names.extend(inputs.map(String::from));
+            } else {
+                removed_names.push(filter.name.clone());
+            }
+        }
+        self.filters
+            .retain(|filter| filter.roles.include(role) && !removed_names.contains(&filter.name));
+    }
+
+    /// Removes the links that are for other roles or would show a hidden column, and narrows the
+    /// forms of the rest.
+    fn narrow_action_links(&mut self, role: &str, hidden: &ColumnMask) {
+        let is_kept = |link: &&ActionLink| {
+            let shows_hidden_column = link.column.is_some_and(|column| hidden.contains(column))
+                || link.visible_scripts().any(|script| hidden.contains_any(&script.columns));
+            link.roles.include(role) && !shows_hidden_column
+        };
+        let narrow_form = |link: &ActionLink| ActionLink {
+            form: link.form.as_ref().map(|form| Arc::new(form.for_role(role))),
+            ..link.clone()
+        };
+        self.links = self.links.iter().filter(is_kept).map(narrow_form).collect();
+    }
+}

@@ -1,0 +1,57 @@
+//! The limits that nesting or embedding puts on a scaffold's records. `restrict.rs` applies them.
+
+use std::sync::Arc;
+
+use super::{Association, AssociationKind, Scaffold, SqlFragment};
+use crate::common::{AssociationId, ColumnId, Message};
+use crate::db::Assignment;
+use crate::value::{Key, Value};
+
+/// The extra limits on a scaffold that is nested under a parent record, or embedded in a host's page.
+#[derive(Clone, Debug, Default)]
+pub struct Restrictions {
+    /// The record that the scaffold is nested under.
+    pub parent: Option<ParentRecord>,
+    /// An embed's constraints on columns. Each entry is a list of columns, and the combinations of
+    /// values that they may have.
+    pub values: Vec<(Vec<ColumnId>, Vec<Vec<Value>>)>,
+    /// An embed's constraints on collections. Each entry is an association, and the keys of target
+    /// records. A record must be linked to at least one of them.
+    pub links: Vec<(AssociationId, Vec<Key>)>,
+    /// Conditions that limit only what is read. A write may leave a record outside them.
+    pub conditions: Vec<SqlFragment>,
+    /// Values that every new record gets, and that no write can change.
+    pub forced: Vec<Assignment>,
+}
+
+impl Restrictions {
+    /// Returns whether a column has a forced value.
+    pub fn forces(&self, column_id: ColumnId) -> bool {
+        self.forced.iter().any(|(forced_column, _)| *forced_column == column_id)
+    }
+}
+
+/// The record that a scaffold is nested under, such as the invoice above a list of invoice lines.
+#[derive(Clone, Debug)]
+pub struct ParentRecord {
+    /// The parent's scaffold.
+    pub scaffold: Arc<Scaffold>,
+    /// The parent's association that leads to the nested scaffold.
+    pub association: AssociationId,
+    pub key: Key,
+    pub values: Vec<Value>,
+    /// Why the user may not change which records the parent links to. `None` if they may.
+    pub denial: Option<Message>,
+}
+
+impl ParentRecord {
+    pub fn association(&self) -> &Association {
+        &self.scaffold.associations[self.association]
+    }
+
+    /// Returns whether the link is stored in the parent or in a join table, and not in the nested
+    /// record. Linking a record then counts as a change to the parent.
+    pub fn holds_the_link(&self) -> bool {
+        matches!(self.association().kind, AssociationKind::BelongsTo | AssociationKind::ManyToMany)
+    }
+}
