@@ -1,39 +1,40 @@
-//! What "now" is for a column.
+//! Works out the value that means "now" in a date or time column.
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 
-use super::connection::RawConnection;
 use super::{Connection, DbError, TableColumn};
 use crate::value::{ColumnType, TypeKind, Value, ZoneKind};
 
 impl Connection {
-    /// A column with no zone gets the time in UTC, as web frameworks write it, unless the database
-    /// fills it itself. Then, as for a date, it gets the database's own wall clock.
-    /// `ty` has any zone that the settings give it.
+    /// Returns `now` as a value for `column`, or `None` if the column cannot hold a date or a time.
+    ///
+    /// `configured_type` is the column's type with any time zone that the settings give it.
+    /// `old_value` shows how the column stores times, such as in text or as a count of seconds.
+    ///
+    /// A date-time column with no zone gets the time in UTC, as web frameworks write it. If the
+    /// column has a default, the database fills it too, so it gets the database's local time
+    /// instead. So does a column that holds only a date or only a time.
     pub async fn now_for(
         &mut self,
-        (column, ty): (&TableColumn, &ColumnType),
+        (column, configured_type): (&TableColumn, &ColumnType),
         now: Timestamp,
-        old: &Value,
+        old_value: &Value,
     ) -> Result<Option<Value>, DbError> {
-        if ty.kept_in.is_some() && old.integer().is_none() {
-            return Ok(ty.parse(&now.strftime("%F %T+00:00").to_string(), old).ok());
+        if configured_type.kept_in.is_some() && old_value.integer().is_none() {
+            let utc_text = now.strftime("%F %T+00:00").to_string();
+            return Ok(configured_type.parse(&utc_text, old_value).ok());
         }
-        let is_utc = match column.ty.kind {
-            TypeKind::DateTime { zone: ZoneKind::Unstated, .. } => column.default.is_none(),
-            _ => false,
-        };
-        let offset = with_engine!(RawConnection, &self.0, |engine, _| engine::SECONDS_AHEAD_OF_UTC);
-        let seconds = match is_utc {
-            true => 0,
-            false => self
-                .catalog(offset, &[])
-                .await?
-                .first()
-                .and_then(|row| row.integer(0))
-                .unwrap_or_default(),
-        };
-        let wall_clock = now.checked_add(jiff::SignedDuration::from_secs(seconds)).unwrap_or(now);
-        Ok(column.ty.at_instant(wall_clock, old))
+        let has_no_zone =
+            matches!(column.ty.kind, TypeKind::DateTime { zone: ZoneKind::Unstated, .. });
+        let is_utc = has_no_zone && column.default.is_none();
+        let offset_seconds = if is_utc { 0 } else { self.utc_offset_seconds().await? };
+        let local_time = now.checked_add(SignedDuration::from_secs(offset_seconds)).unwrap_or(now);
+        Ok(column.ty.at_instant(local_time, old_value))
+    }
+
+    /// Asks the database how far its local time is ahead of UTC.
+    async fn utc_offset_seconds(&mut self) -> Result<i64, DbError> {
+        let rows = self.query(self.dialect().utc_offset_query(), &[]).await?;
+        Ok(rows.first().and_then(|row| row.integer(0)).unwrap_or_default())
     }
 }

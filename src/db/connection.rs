@@ -1,272 +1,200 @@
-//! One connection or open transaction. Every statement that Putlog runs passes through here.
+//! Runs statements on a [`Connection`]. Every statement that Putlog runs passes through here.
 
-use std::any::Any;
+use futures_util::future::BoxFuture;
+use futures_util::stream::BoxStream;
+use futures_util::{StreamExt, TryFutureExt, TryStreamExt};
+use sea_query::{Condition, Expr, SelectStatement, Values};
 
-use futures_util::stream::{self, BoxStream};
-use futures_util::{FutureExt, StreamExt, TryFutureExt, TryStreamExt};
-use sea_query::{Condition, Expr, QueryStatementWriter, SelectStatement, Values};
-use sea_query_sqlx::SqlxValues;
-use sqlx::{AssertSqlSafe, Executor};
-
-use super::held::ConnectionGuard;
-use super::watch::Watch;
-use super::{Database, DbError, Dialect, Table};
-use crate::value::Value;
-
-/// A statement with more is large and seldom repeated, so it is not kept prepared.
-const MAX_CACHED_VALUES: usize = 300;
-
-pub struct Connection(pub(super) RawConnection);
-
-pub(super) enum RawConnection {
-    #[cfg(feature = "sqlite")]
-    Sqlite(ConnectionGuard<sqlx::Sqlite>),
-    #[cfg(feature = "postgres")]
-    Postgres(ConnectionGuard<sqlx::Postgres>),
-    #[cfg(feature = "mysql")]
-    Mysql(ConnectionGuard<sqlx::MySql>),
-}
-
-/// One row of a result.
-#[derive(Debug)]
-pub struct DbRow(pub Vec<Value>);
-
-/// SQL with its parameters.
-pub(super) type Rendered = (String, Values);
+use super::engine::Engine;
+use super::pool::DriverConnection;
+use super::statement::RenderedSql;
+use super::{Connection, Database, DbError, DbRow, Dialect, SqlStatement, Table};
 
 impl Connection {
+    pub fn database(&self) -> &Database {
+        &self.database
+    }
+
     pub fn dialect(&self) -> &'static dyn Dialect {
-        with_engine!(RawConnection, &self.0, |engine, _| &engine::Spelling)
+        self.engine().dialect()
+    }
+
+    pub(super) fn engine(&self) -> &'static dyn Engine {
+        self.database.engine
+    }
+
+    /// Returns sqlx's own connection, or `None` if that is not a `T`.
+    pub fn raw<T: 'static>(&mut self) -> Option<&mut T> {
+        self.guard.driver().sqlx_connection().downcast_mut()
     }
 
     pub async fn select(&mut self, statement: &SelectStatement) -> Result<Vec<DbRow>, DbError> {
-        self.fetch(self.render(statement)).await
+        self.fetch_rows(self.render(statement)).await
     }
 
-    /// The rows one at a time, all from one snapshot.
+    /// Returns the rows one at a time, all from one snapshot. The time limit applies to the wait
+    /// for each row.
     pub fn stream(&mut self, statement: &SelectStatement) -> BoxStream<'_, Result<DbRow, DbError>> {
-        let (sql, values) = self.render(statement);
-        log(&sql);
-        with_engine!(RawConnection, &mut self.0, |engine, held| {
-            let (raw, watch) = held.parts();
-            let rows = sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values)).fetch(raw);
-            let rows = rows.map(|row| row.and_then(|row| decoded(&row, engine::decode)));
-            watched(rows.map_err(engine::error).boxed(), watch)
-        })
+        let statement = self.render(statement);
+        log_sql(&statement.sql);
+        let engine = self.engine();
+        let (driver, monitor) = self.guard.driver_and_monitor();
+        let rows = driver.stream(statement).map_err(|error| engine.convert_error(error));
+        monitor.watch_stream(rows).boxed()
     }
 
-    /// Cancels a statement that its caller has stopped waiting for, and goes on with another
-    /// connection. It is not for a transaction.
-    pub async fn start_afresh(&mut self) -> Result<(), DbError> {
-        let (database, lane_place) =
-            (self.watch().database.clone(), self.watch().lane_place.take());
-        with_engine!(RawConnection, &mut self.0, |_engine, held| held.let_go());
-        *self = database.acquire().await?;
-        self.watch().lane_place = lane_place;
-        Ok(())
-    }
-
-    /// Marks the start of a part of the transaction, which can then be kept or undone by itself.
-    pub async fn begin_step(&mut self) -> Result<(), DbError> {
-        self.command("SAVEPOINT putlog_step").await
-    }
-
-    pub async fn undo_step(&mut self) -> Result<(), DbError> {
-        self.command("ROLLBACK TO SAVEPOINT putlog_step").await
-    }
-
-    pub async fn end_step(&mut self) -> Result<(), DbError> {
-        self.command("RELEASE SAVEPOINT putlog_step").await
-    }
-
-    /// Returns how many rows matched.
-    pub async fn execute(
+    /// Runs an insert, an update or a delete, and returns how many rows it matched.
+    pub async fn execute_statement(
         &mut self,
-        statement: &(impl QueryStatementWriter + Sync),
+        statement: &impl SqlStatement,
     ) -> Result<u64, DbError> {
-        self.run(self.render(statement)).await
+        self.execute_rendered(self.render(statement)).await
     }
 
-    /// Whether any row matches. No other write through Putlog can add one until this transaction ends.
+    /// Runs a whole statement from the settings or a hook, and returns any rows. The statement
+    /// comes as an expression, built by `Dialect::splice` from its text and its parameters.
+    pub async fn run_spliced(&mut self, statement: Expr) -> Result<Vec<DbRow>, DbError> {
+        self.fetch_rows(self.render_custom(statement)).await
+    }
+
+    /// Returns whether any row matches. It first takes a lock, so that no other write through
+    /// Putlog can add a matching row until this transaction ends.
     pub async fn exists_guarded(
         &mut self,
         table: &Table,
-        rows: Condition,
+        condition: Condition,
     ) -> Result<bool, DbError> {
         let mut lookup = SelectStatement::new();
-        lookup.expr(Expr::cust("1")).from(table.reference()).cond_where(rows).limit(1);
-        with_engine!(RawConnection, &self.0, |engine, _| engine::guard_lookup(
-            self, table, &lookup
-        )
-        .await)?;
+        lookup.expr(Expr::cust("1")).from(table.reference()).cond_where(condition).limit(1);
+        self.engine().lock_for_lookup(self, table, &lookup).await?;
         Ok(!self.select(&lookup).await?.is_empty())
     }
 
-    /// Runs a whole statement that someone else wrote, and returns any rows.
-    pub async fn run_spliced(&mut self, statement: Expr) -> Result<Vec<DbRow>, DbError> {
-        self.fetch(self.render_spliced(statement)).await
+    /// Starts a part of the transaction that can be kept or undone by itself.
+    pub async fn begin_step(&mut self) -> Result<(), DbError> {
+        self.execute_unprepared("SAVEPOINT putlog_step").await
     }
 
-    /// The driver's own connection, if it is a `T`.
-    pub fn raw<T: 'static>(&mut self) -> Option<&mut T> {
-        with_engine!(RawConnection, &mut self.0, |_engine, held| (held.raw() as &mut dyn Any)
-            .downcast_mut())
+    /// Undoes everything since the latest savepoint, which stays in place.
+    pub async fn undo_step(&mut self) -> Result<(), DbError> {
+        self.execute_unprepared("ROLLBACK TO SAVEPOINT putlog_step").await
+    }
+
+    /// Removes the latest savepoint, and keeps what was done since.
+    pub async fn end_step(&mut self) -> Result<(), DbError> {
+        self.execute_unprepared("RELEASE SAVEPOINT putlog_step").await
     }
 
     pub async fn commit(self) -> Result<(), DbError> {
-        with_engine!(RawConnection, self.0, |engine, held| held.commit(engine::error).await)
+        let engine = self.engine();
+        self.guard.commit(|error| engine.convert_error(error)).await
     }
 
-    /// The database that this connection is to.
-    pub fn database(&mut self) -> &Database {
-        &self.watch().database
+    /// Cancels a statement that its caller has stopped waiting for, and replaces this connection
+    /// with another from the pool. It must not be used in a transaction.
+    pub async fn start_afresh(&mut self) -> Result<(), DbError> {
+        let workload_permit = self.guard.monitor().workload_permit.take();
+        self.guard.release();
+        *self = self.database.acquire().await?;
+        self.guard.monitor().workload_permit = workload_permit;
+        Ok(())
     }
 
-    pub(super) fn watch(&mut self) -> &mut Watch {
-        with_engine!(RawConnection, &mut self.0, |_engine, held| held.parts().1)
+    pub(super) fn render(&self, statement: &impl SqlStatement) -> RenderedSql {
+        self.dialect().render(statement.as_statement_ref())
     }
 
-    /// Finds out how to cancel this connection's statements, which it cannot say once it is busy.
-    pub(super) async fn arm(&mut self) -> Result<(), DbError> {
-        with_engine!(RawConnection, &mut self.0, |engine, held| {
-            let (raw, watch) = held.parts();
-            if watch.database.cancels {
-                let canceller = engine::canceller(raw, &watch.database).await;
-                watch.canceller = Some(canceller.map_err(engine::error)?);
-            }
-            Ok(())
-        })
+    /// Renders a whole statement that comes as an expression. sea-query renders only statements,
+    /// so this wraps the expression in a `SELECT` and then cuts that keyword off.
+    pub(super) fn render_custom(&self, statement: Expr) -> RenderedSql {
+        let select = self.render(SelectStatement::new().expr(statement));
+        RenderedSql { sql: select.sql["SELECT ".len()..].into(), values: select.values }
     }
 
-    /// Where a transaction stands in for a plain connection, this ends it as a statement's end would.
-    pub(super) async fn settle(&mut self) -> Result<(), DbError> {
-        let is_pinned = with_engine!(RawConnection, &self.0, |_engine, held| held.is_pinned());
-        if !is_pinned || !self.watch().is_idle() {
-            return Ok(());
-        }
-        // The session may be someone else's from here on.
-        self.watch().canceller = None;
-        let next = format!("COMMIT; {}", self.watch().database.opening("BEGIN"));
-        self.command(&next).await?;
-        self.arm().await
-    }
-
-    pub(super) fn render(&self, statement: &impl QueryStatementWriter) -> Rendered {
-        let (sql, values) =
-            with_engine!(RawConnection, &self.0, |engine, _| statement.build(engine::Builder));
-        (self.dialect().finished(sql), values)
-    }
-
-    /// The builder renders only statements, so the expression goes through an empty `SELECT`.
-    pub(super) fn render_spliced(&self, statement: Expr) -> Rendered {
-        let (sql, values) = self.render(SelectStatement::new().expr(statement));
-        (sql["SELECT ".len()..].into(), values)
-    }
-
-    /// For what not every engine can prepare.
-    pub(super) async fn command(&mut self, sql: &str) -> Result<(), DbError> {
-        with_engine!(RawConnection, &mut self.0, |engine, held| {
-            let ((raw, watch), sql) = (held.parts(), AssertSqlSafe(sql.to_owned()));
-            watch.over(async { raw.execute(sql).await.map(drop).map_err(engine::error) }).await
-        })
-    }
-
-    /// As [`Connection::command`], for a statement that returns rows.
-    #[cfg(feature = "mysql")]
-    pub(super) async fn unprepared(&mut self, sql: &'static str) -> Result<Vec<DbRow>, DbError> {
-        with_engine!(RawConnection, &mut self.0, |engine, held| {
-            let (raw, watch) = held.parts();
-            let rows = watch.over(raw.fetch_all(sql).map_err(engine::error)).await?;
-            rows.iter().map(|row| decoded(row, engine::decode).map_err(engine::error)).collect()
-        })
-    }
-
-    /// Runs SQL written out by hand, with text parameters.
-    pub(super) async fn catalog(
+    /// Runs SQL that is written out by hand, with text parameters, and returns its rows.
+    pub(super) async fn query(
         &mut self,
         sql: &str,
-        names: &[&str],
+        parameters: &[&str],
     ) -> Result<Vec<DbRow>, DbError> {
-        self.fetch((sql.into(), Values(names.iter().map(|&name| name.into()).collect()))).await
+        let values = Values(parameters.iter().map(|&parameter| parameter.into()).collect());
+        self.fetch_rows(RenderedSql { sql: sql.into(), values }).await
     }
 
-    pub(super) async fn fetch(&mut self, (sql, values): Rendered) -> Result<Vec<DbRow>, DbError> {
-        log(&sql);
-        let (is_cached, is_select) = (is_cached(&values), sql.starts_with("SELECT"));
-        let rows = with_engine!(RawConnection, &mut self.0, |engine, held| {
-            let (raw, watch) = held.parts();
-            let query =
-                sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values)).persistent(is_cached);
-            let rows = query.try_map(|row| decoded(&row, engine::decode)).fetch_all(raw);
-            watch.over(rows.map_err(engine::error).boxed()).await
-        });
+    /// Runs any statement and returns its rows.
+    pub(super) async fn fetch_rows(
+        &mut self,
+        statement: RenderedSql,
+    ) -> Result<Vec<DbRow>, DbError> {
+        log_sql(&statement.sql);
+        let is_select = statement.sql.starts_with("SELECT");
+        let rows = self.run_monitored(|driver| driver.fetch_all(statement)).await;
         if rows.is_err() || !is_select {
-            self.settle().await?;
+            self.emulate_auto_commit().await?;
         }
         rows
     }
 
-    pub(super) async fn run(&mut self, (sql, values): Rendered) -> Result<u64, DbError> {
-        log(&sql);
-        let is_cached = is_cached(&values);
-        let matched = with_engine!(RawConnection, &mut self.0, |engine, held| {
-            let (raw, watch) = held.parts();
-            let query =
-                sqlx::query_with(AssertSqlSafe(sql), SqlxValues(values)).persistent(is_cached);
-            let done = watch.over(query.execute(raw).map_err(engine::error).boxed()).await;
-            done.map(|done| done.rows_affected())
-        });
-        self.settle().await?;
-        matched
+    /// Runs any statement and returns how many rows it matched.
+    pub(super) async fn execute_rendered(
+        &mut self,
+        statement: RenderedSql,
+    ) -> Result<u64, DbError> {
+        log_sql(&statement.sql);
+        let matched_rows = self.run_monitored(|driver| driver.execute(statement)).await;
+        self.emulate_auto_commit().await?;
+        matched_rows
+    }
+
+    /// Runs SQL as plain text, for statements that not every engine can prepare.
+    pub(super) async fn execute_unprepared(&mut self, sql: &str) -> Result<(), DbError> {
+        self.run_monitored(|driver| driver.execute_unprepared(sql.to_owned())).await
+    }
+
+    /// Like [`Connection::execute_unprepared`], for a statement that returns rows.
+    pub(super) async fn fetch_unprepared(
+        &mut self,
+        sql: &'static str,
+    ) -> Result<Vec<DbRow>, DbError> {
+        self.run_monitored(|driver| driver.fetch_unprepared(sql)).await
+    }
+
+    /// Finds out how to cancel this connection's statements. That has to be done in advance,
+    /// because a connection cannot be asked anything while it is running one.
+    pub(super) async fn prepare_to_cancel(&mut self) -> Result<(), DbError> {
+        if self.database.can_cancel {
+            let canceller = self.guard.driver().make_canceller().await;
+            let canceller = canceller.map_err(|error| self.engine().convert_error(error))?;
+            self.guard.monitor().canceller = Some(canceller);
+        }
+        Ok(())
+    }
+
+    /// Behind a pooler, even an auto-commit connection is really in a transaction. This commits
+    /// that transaction and starts the next. On any other connection it does nothing.
+    pub(super) async fn emulate_auto_commit(&mut self) -> Result<(), DbError> {
+        if !self.guard.is_pinned_session() || !self.guard.monitor().is_idle() {
+            return Ok(());
+        }
+        // After the commit, the pooler may lend this session to another client.
+        self.guard.monitor().canceller = None;
+        let restart = format!("COMMIT; {}", self.database.begin_sql_with_setup("BEGIN"));
+        self.execute_unprepared(&restart).await?;
+        self.prepare_to_cancel().await
+    }
+
+    /// Makes one call to the driver under the time limit, and converts its error.
+    async fn run_monitored<'c, T>(
+        &'c mut self,
+        call: impl FnOnce(&'c mut dyn DriverConnection) -> BoxFuture<'c, sqlx::Result<T>>,
+    ) -> Result<T, DbError> {
+        let engine = self.engine();
+        let (driver, monitor) = self.guard.driver_and_monitor();
+        monitor.watch(call(driver).map_err(|error| engine.convert_error(error))).await
     }
 }
 
-fn is_cached(values: &Values) -> bool {
-    values.0.len() <= MAX_CACHED_VALUES
-}
-
-/// The time limit is on the wait for each row.
-fn watched<'a>(
-    rows: BoxStream<'a, Result<DbRow, DbError>>,
-    watch: &'a mut Watch,
-) -> BoxStream<'a, Result<DbRow, DbError>> {
-    let rows = stream::try_unfold((rows, watch), |(mut rows, watch)| async move {
-        let row = watch.over(rows.try_next()).await?;
-        Ok(row.map(|row| {
-            watch.expect_more();
-            (row, (rows, watch))
-        }))
-    });
-    rows.boxed()
-}
-
-fn decoded<R: sqlx::Row>(
-    row: &R,
-    decode: fn(&R, usize) -> sqlx::Result<Value>,
-) -> sqlx::Result<DbRow> {
-    (0..row.len()).map(|at| decode(row, at)).collect::<Result<_, _>>().map(DbRow)
-}
-
-/// Values are bound, so they never reach the log.
-fn log(sql: &str) {
+/// Logs a statement's text. Values are always bound, so they never reach the log.
+fn log_sql(sql: &str) {
     tracing::debug!(target: "putlog::sql", "{sql}");
-}
-
-impl DbRow {
-    /// Empty for NULL.
-    pub fn text(&self, at: usize) -> String {
-        self.0[at].text().into_owned()
-    }
-
-    pub fn optional_text(&self, at: usize) -> Option<String> {
-        (!self.0[at].is_null()).then(|| self.text(at))
-    }
-
-    pub fn integer(&self, at: usize) -> Option<i64> {
-        self.0[at].integer()?.try_into().ok()
-    }
-
-    pub fn flag(&self, at: usize) -> bool {
-        self.integer(at).is_some_and(|number| number != 0)
-    }
 }

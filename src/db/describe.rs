@@ -1,57 +1,57 @@
-//! Has the database check a statement that someone else wrote, without running it.
+//! Has the database check SQL from the settings or a hook, by preparing it without running it.
 
 use sea_query::{Expr, SelectStatement};
-use sqlx::{AssertSqlSafe, Column, Executor, SqlSafeStr, Statement, TypeInfo};
 
-use super::connection::RawConnection;
 use super::{Connection, DbError};
 use crate::value::{ColumnType, Strictness, TypeKind};
 
+/// The types that the database found in a statement when it prepared it.
 #[derive(Debug)]
 pub struct StatementInfo {
-    /// The engine's name for each parameter's type. Empty where it converts any value by itself.
+    /// The engine's name for each parameter's type. It is empty for an engine that converts any
+    /// parameter by itself.
     pub parameters: Vec<String>,
     /// The type of the first selected value.
     pub result: ColumnType,
 }
 
 impl Connection {
+    /// Returns the text of a query, with placeholders for its parameters.
     pub fn sql_of(&self, statement: &SelectStatement) -> String {
-        self.render(statement).0
+        self.render(statement).sql
     }
 
+    /// Returns the text that [`Connection::run_custom`] would run.
     pub fn sql_of_spliced(&self, statement: Expr) -> String {
-        self.render_spliced(statement).0
+        self.render_custom(statement).sql
     }
 
-    /// What the driver and SQLite keep of the schema would let a statement on a dropped column pass.
+    /// Drops the prepared statements and any copy of the schema that this connection has cached.
+    /// With those, a statement that names a dropped column could still pass its check.
     pub async fn forget_schema(&mut self) -> Result<(), DbError> {
-        let touch = with_engine!(RawConnection, &mut self.0, |engine, held| {
-            sqlx::Connection::clear_cached_statements(held.raw()).await.map_err(engine::error)?;
-            engine::TOUCH_SCHEMA
-        });
-        self.command(touch).await
+        let engine = self.engine();
+        let cleared = self.guard.driver().clear_statement_cache().await;
+        cleared.map_err(|error| engine.convert_error(error))?;
+        self.execute_unprepared(engine.reload_schema_sql()).await
     }
 
+    /// Prepares `sql` and returns its types. It fails if the database finds fault with the SQL.
     pub async fn describe(&mut self, sql: &str) -> Result<StatementInfo, DbError> {
-        let sql = AssertSqlSafe(sql.to_owned()).into_sql_str();
-        with_engine!(RawConnection, &mut self.0, |engine, held| {
-            let statement = held.raw().prepare(sql).await.map_err(engine::error);
-            self.settle().await?;
-            let statement = match statement {
-                // A read-only session of MySQL will not even look at a write, and will never run it.
-                Err(error) if error.cause().contains("READ ONLY transaction") => {
-                    let result = ColumnType::of(TypeKind::Other, Strictness::Anything);
-                    return Ok(StatementInfo { parameters: Vec::new(), result });
-                }
-                prepared => prepared?,
-            };
-            let first = statement.columns().first().map_or("", |column| column.type_info().name());
-            let result = engine::result_type(first);
-            Ok(StatementInfo {
-                parameters: engine::parameter_types(self, &statement).await?,
-                result,
-            })
+        let engine = self.engine();
+        let prepared = self.guard.driver().prepare(sql.to_owned()).await;
+        self.emulate_auto_commit().await?;
+        let types = match prepared.map_err(|error| engine.convert_error(error)) {
+            Ok(types) => types,
+            // The statement cannot be checked, but this session will never run it either.
+            Err(error) if engine.is_read_only_prepare_error(&error) => {
+                let result = ColumnType::of(TypeKind::Other, Strictness::Anything);
+                return Ok(StatementInfo { parameters: Vec::new(), result });
+            }
+            Err(error) => return Err(error),
+        };
+        Ok(StatementInfo {
+            parameters: engine.parameter_type_names(self, &types.parameter_type_ids).await?,
+            result: engine.dialect().result_type(&types.first_column_type),
         })
     }
 }

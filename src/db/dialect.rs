@@ -1,43 +1,114 @@
-//! The expressions that each engine spells in its own way.
+//! The [`Dialect`] trait, which writes the SQL that differs from one engine to another.
+//!
+//! Some methods return a *template*: SQL in which each `{}` stands for one expression.
+//! `Dialect::fill_template` puts the expression in.
 
 use sea_query::{BinOper, Condition, Expr, ExprTrait, Func};
 
-use super::index::Indexing;
 use super::lexer::SqlSyntax;
-use super::schema::Table;
+use super::statement::{RenderedSql, StatementRef};
+use super::{Sequence, Table, TextIndex, TextUnit};
+use crate::common::ColumnId;
 use crate::value::calendar::CalendarUnit;
-use crate::value::{ColumnType, Value};
+use crate::value::{ColumnType, Key, Value};
 
-pub trait Dialect: Indexing + Send + Sync {
-    /// Selects a value in a form that decodes exactly.
-    fn read(&self, column: Expr, ty: &ColumnType) -> Expr;
+/// Builds SQL for one engine. None of its methods touches the database.
+pub trait Dialect: IndexDialect + Send + Sync {
+    /// Renders a whole statement as this engine's SQL.
+    fn render(&self, statement: StatementRef<'_>) -> RenderedSql;
 
-    /// As [`Dialect::read`], but only the first characters of a long text.
-    fn read_start(&self, column: Expr, ty: &ColumnType, characters: usize) -> Expr {
-        let length = Expr::cust(characters.to_string());
-        Func::cust("substr").args([self.read(column, ty), Expr::cust("1"), length]).into()
-    }
+    /// Returns the rules for splitting this engine's SQL into tokens.
+    fn syntax(&self) -> SqlSyntax;
 
-    /// A parameter that compares with, and is stored in, a column of this type.
-    ///
-    /// Any cast is on the parameter: one on the column would lose its index.
-    fn bind(&self, value: &Value, ty: &ColumnType) -> Expr;
-
-    /// A parameter in someone's own SQL, of the type that [`Connection::describe`] found for it.
-    ///
-    /// [`Connection::describe`]: super::Connection::describe
-    fn bind_loosely(&self, value: &Value, found: Option<&str>) -> Expr;
-
-    /// The mark for a statement's nth parameter, from 1.
-    fn placeholder(&self, _nth: usize) -> String {
+    /// Returns the placeholder for a statement's parameter. `number` counts from 1.
+    fn placeholder(&self, _number: usize) -> String {
         "?".into()
     }
 
-    fn syntax(&self) -> SqlSyntax;
+    /// Wraps a column for a `SELECT` list, so that its value is decoded without any loss.
+    fn read(&self, column: Expr, ty: &ColumnType) -> Expr;
 
-    /// For an engine with no `RETURNING`: the query for the first key that the last insert counted,
-    /// and the step from one key to the next.
-    fn last_counted_key(&self) -> Option<&'static str> {
+    /// Like [`Dialect::select_value`], but cuts a long text to its first `max_characters`.
+    fn read_start(&self, column: Expr, ty: &ColumnType, max_characters: usize) -> Expr {
+        let length = Expr::cust(max_characters.to_string());
+        Func::cust("substr").args([self.read(column, ty), Expr::cust("1"), length]).into()
+    }
+
+    /// Returns the type of a selected expression, given the driver's name for that type.
+    fn result_type(&self, driver_type_name: &str) -> ColumnType;
+
+    /// Returns a parameter that can be compared with, or stored in, a column of this type.
+    ///
+    /// Any cast goes on the parameter, because a cast on the column would bypass its index.
+    fn bind(&self, value: &Value, ty: &ColumnType) -> Expr;
+
+    /// Like [`Dialect::bind`], but the value must also pass the checks of the column's domain, if
+    /// the engine has domains.
+    fn bind_as_declared_type(&self, value: &Value, ty: &ColumnType) -> Expr {
+        self.bind(value, ty)
+    }
+
+    /// Returns a parameter for SQL from the settings or a hook, where no column type is known.
+    /// `expected_type` is the type that `Connection::describe` found for it, if it found one.
+    fn bind_loosely(&self, value: &Value, expected_type: Option<&str>) -> Expr;
+
+    /// Compares a column with a value of its type.
+    fn compare(&self, column: Expr, comparison: BinOper, value: &Value, ty: &ColumnType) -> Expr {
+        column.binary(comparison, self.bind(value, ty))
+    }
+
+    /// Returns a text column as its bytes, so that a comparison is exact. Returns `None` if the
+    /// engine's own `=` already heeds case, accents and trailing spaces.
+    fn spelling(&self, _column: Expr) -> Option<Expr> {
+        None
+    }
+
+    /// Whether NULL comes before every value in an ascending sort.
+    fn nulls_sort_first(&self) -> bool;
+
+    /// The SQL for a case-insensitive `LIKE`. Its first placeholder is the text and its second is
+    /// the pattern. An `ESCAPE` clause may be appended to it.
+    fn like_sql(&self) -> &'static str;
+
+    /// Returns a case-insensitive match for a pattern with non-ASCII letters. Returns `None` if
+    /// [`Dialect::like_sql`] already ignores the case of those.
+    fn like_non_ascii(&self, _column: Expr, _pattern: LikePattern<'_>) -> Option<Expr> {
+        None
+    }
+
+    /// Returns a template for the first day of the week, month or other unit that a date is in,
+    /// formatted as `2024-01-31`. It gives NULL for a date that is invalid, or outside the years 1
+    /// to 9999.
+    fn first_day(&self, unit: CalendarUnit) -> String;
+
+    /// Returns a template for a stored date and time without any zone, as a clock would show it in
+    /// the zone that the column is stored in.
+    fn local_datetime_template(&self, _ty: &ColumnType) -> &'static str {
+        "{}"
+    }
+
+    /// Returns the SQL that adds a number of seconds to a date and time. Both arguments are SQL.
+    fn add_seconds_sql(&self, datetime: &str, seconds: &str) -> String;
+
+    /// A query for the number of seconds by which the database's local time is ahead of UTC.
+    fn utc_offset_query(&self) -> &'static str;
+
+    /// Returns an aggregate that lists the terms of a sum, as `value*count` with commas between,
+    /// so that Putlog can add them exactly. Only an engine whose `SUM` adds decimals in floating
+    /// point needs it. The others return `None`.
+    fn terms_of_sum(&self, _value: Expr, _count: Expr) -> Option<Expr> {
+        None
+    }
+
+    /// A query for the first auto-increment value of the last insert, and the step from one value
+    /// to the next. It is `None` for an engine that has `RETURNING` instead.
+    fn last_insert_id_query(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Returns the SQL that takes a sequence's next value. Only an engine whose columns can have a
+    /// sequence without a default expression needs it.
+    fn next_value_sql(&self, _sequence: &Sequence) -> Option<String> {
         None
     }
 
@@ -45,136 +116,155 @@ pub trait Dialect: Indexing + Send + Sync {
     fn reads_ahead(&self) -> bool {
         false
     }
-
-    /// The last word on a statement's text.
-    fn finished(&self, sql: String) -> String {
-        sql
-    }
-
-    /// The SQL that matches its first parameter to the pattern in its second, in any case.
-    /// An `ESCAPE` may follow it.
-    fn like(&self) -> &'static str;
-
-    /// The same test, for an engine whose `like` may know the cases of ASCII letters alone.
-    fn like_beyond_ascii(&self, _column: Expr, _pattern: [&str; 3]) -> Option<Expr> {
-        None
-    }
-
-    /// Text as its bytes, for an engine whose own `=` ignores case, accents or trailing spaces.
-    fn spelling(&self, _column: Expr) -> Option<Expr> {
-        None
-    }
-
-    /// Compares a column with a value of its type.
-    fn compare(&self, column: Expr, comparison: BinOper, value: &Value, ty: &ColumnType) -> Expr {
-        column.binary(comparison, self.bind(value, ty))
-    }
-
-    /// The SQL for the first day of the unit that a date is in, as `2024-01-31`. `{}` is the date.
-    /// It is NULL for what no calendar of the years 1 to 9999 has.
-    fn first_day(&self, unit: CalendarUnit) -> String;
-
-    /// The SQL for a date and time as a plain clock reading, in the zone that it is kept in.
-    fn reading(&self, _ty: &ColumnType) -> &'static str {
-        "{}"
-    }
-
-    /// The SQL for `reading` some `seconds` later.
-    fn later(&self, reading: &str, seconds: &str) -> String;
-
-    /// For an engine that adds in doubles: the aggregate that lists the terms of a sum instead, as
-    /// `value*count` with commas between.
-    fn terms_of_sum(&self, _value: Expr, _count: Expr) -> Option<Expr> {
-        None
-    }
 }
 
-impl dyn Dialect {
-    /// Matches `text` literally, with the wildcards `before` and `after` it.
+/// The part of a [`Dialect`] that searches with indexes, and suggests the ones that are missing.
+pub trait IndexDialect {
+    /// Returns a condition for the rows in which `index` finds `term`. `scan` is the same search
+    /// without an index, and is used for terms that the index cannot look up.
+    fn search_index(
+        &self,
+        table: &Table,
+        index: &TextIndex,
+        term: &str,
+        scan: Condition,
+    ) -> Condition;
+
+    /// Returns the SQL that creates an ordinary index, or `None` if the engine cannot keep these
+    /// columns sorted in one.
+    fn ordered_index(&self, table: &Table, columns: &[ColumnId]) -> Option<String>;
+
+    /// Returns the best kind of text index that the engine has for these columns, and the SQL that
+    /// creates it. Returns `None` if it has none. `unused_name` is for an engine that needs a name.
+    fn text_index(
+        &self,
+        table: &Table,
+        columns: &[ColumnId],
+        unused_name: &str,
+    ) -> Option<(TextUnit, String)>;
+}
+
+/// A `LIKE` pattern: literal text with an optional wildcard on each side.
+#[derive(Clone, Copy)]
+pub struct LikePattern<'a> {
+    /// Either `%` or empty.
+    pub before: &'a str,
+    /// It is matched literally, even if it contains wildcards.
+    pub text: &'a str,
+    /// Either `%` or empty.
+    pub after: &'a str,
+}
+
+/// Helpers that are built on the trait's methods, and are the same for every engine.
+impl dyn Dialect + '_ {
+    /// Matches `text` literally and in any case. `before` and `after` are each `%` or empty.
     pub fn like_text(&self, column: Expr, [before, text, after]: [&str; 3]) -> Expr {
         if !text.is_ascii()
-            && let Some(test) = self.like_beyond_ascii(column.clone(), [before, text, after])
+            && let Some(test) =
+                self.like_non_ascii(column.clone(), LikePattern { before, text, after })
         {
             return test;
         }
-        // SQLite scans faster with no `ESCAPE`. Without one, the other engines take a backslash,
-        // which cannot be named as the escape, since MySQL's string literals take it for their own.
-        let (escape, literal) = match text.contains(['%', '_', '\\']) {
-            true => (" ESCAPE '!'", text.replace('!', "!!").replace('%', "!%").replace('_', "!_")),
-            false => ("", text.into()),
+        // `ESCAPE` is added only when it is needed, because it slows a scan on SQLite. Without it,
+        // the other engines escape with a backslash, so text with a backslash needs it too. The
+        // escape character is `!` because a backslash is special in MySQL's string literals.
+        let needs_escape = text.contains(['%', '_', '\\']);
+        let escape_clause = if needs_escape { " ESCAPE '!'" } else { "" };
+        let literal = if needs_escape {
+            text.replace('!', "!!").replace('%', "!%").replace('_', "!_")
+        } else {
+            text.into()
         };
         let pattern = format!("{before}{literal}{after}");
-        Expr::cust_with_exprs(format!("{}{escape}", self.like()), [column, pattern.into()])
+        let sql = format!("{}{escape_clause}", self.like_sql());
+        Expr::cust_with_exprs(sql, [column, pattern.into()])
     }
 
-    /// Not `<> ''`, which takes spaces for nothing on one engine, and is an error for an enum on another.
+    /// Tests that a column has at least one character. `<> ''` would not do, because one engine
+    /// takes a string of spaces for empty, and another raises an error for an enum.
     pub fn has_text(&self, column: Expr) -> Expr {
-        Expr::cust_with_exprs(self.like(), [column, "_%".into()])
+        Expr::cust_with_exprs(self.like_sql(), [column, "_%".into()])
     }
 
-    /// A date and time moved by [`ColumnType::shifts_to`]. Not every server knows the zones' rules.
+    /// Converts a stored date and time to another time zone.
+    ///
+    /// Not every server knows the zones' rules, so the caller supplies them. Each of `shifts` is a
+    /// stored time, and the seconds to add from then on. The first also applies to earlier times.
     pub fn shifted(&self, value: Expr, ty: &ColumnType, shifts: &[(String, i32)]) -> Expr {
-        let reading = self.reading(ty);
-        let Some(((_, first), rest)) = shifts.split_first() else {
-            return self.fill(reading, value);
+        let datetime = self.local_datetime_template(ty);
+        let Some(((_, first_seconds), later_shifts)) = shifts.split_first() else {
+            return self.fill(datetime, value);
         };
-        // The latest comes first, since most records are recent.
-        let cases = rest
-            .iter()
-            .rev()
-            .map(|(from, seconds)| format!("WHEN {reading} >= '{from}' THEN {seconds} "));
-        let seconds = match String::from_iter(cases) {
-            cases if cases.is_empty() => first.to_string(),
-            cases => format!("CASE {cases}ELSE {first} END"),
+        // The latest shift is tested first, since most records are recent.
+        let mut cases = String::new();
+        for (start, seconds) in later_shifts.iter().rev() {
+            cases += &format!("WHEN {datetime} >= '{start}' THEN {seconds} ");
+        }
+        let seconds = if cases.is_empty() {
+            first_seconds.to_string()
+        } else {
+            format!("CASE {cases}ELSE {first_seconds} END")
         };
-        self.fill(&self.later(reading, &seconds), value)
+        self.fill(&self.add_seconds_sql(datetime, &seconds), value)
     }
 
-    /// Writes pieces one after another, with nothing added and nothing reinterpreted.
+    /// Joins pieces of SQL and parameters into one expression, with only spaces between them.
+    /// Nothing inside a piece is taken for a placeholder.
     pub fn splice(&self, pieces: Vec<Expr>) -> Expr {
-        let marks: Vec<_> = (1..=pieces.len()).map(|nth| self.placeholder(nth)).collect();
-        Expr::cust_with_exprs(marks.join(" "), pieces)
+        let placeholders = (1..=pieces.len()).map(|number| self.placeholder(number));
+        Expr::cust_with_exprs(Vec::from_iter(placeholders).join(" "), pieces)
     }
 
-    /// Putlog's own SQL, with `value` for each `{}` in it.
-    pub fn fill(&self, sql: &str, value: impl Into<Expr>) -> Expr {
+    /// Replaces each `{}` in one of Putlog's own SQL templates with `value`.
+    pub fn fill(&self, template: &str, value: impl Into<Expr>) -> Expr {
         let value = value.into();
         let pieces =
-            sql.split("{}").flat_map(|piece| [value.clone(), Expr::cust(piece.to_owned())]);
+            template.split("{}").flat_map(|sql| [value.clone(), Expr::cust(sql.to_owned())]);
+        // The value goes between the pieces of SQL, so the one before the first piece is dropped.
         self.splice(pieces.skip(1).collect())
     }
 
-    /// A parameter of the value's own type, whatever it is to stand beside.
+    /// Returns a parameter of the value's own type, with no cast to suit any column.
     pub fn bind_as_it_is(&self, value: &Value) -> Expr {
-        parameter(value)
+        plain_parameter(value)
     }
 
-    /// The rows that have exactly these values in these columns.
-    pub fn matching(&self, table: &Table, columns: &[usize], values: &[Value]) -> Condition {
-        columns.iter().zip(values).fold(Condition::all(), |all, (&column, value)| {
-            all.add(match value {
-                Value::Null => table.column(column).is_null(),
-                _ => table.column(column).eq(self.bind(value, &table.columns[column].ty)),
-            })
-        })
+    /// Returns a condition for the rows that have exactly these values in these columns. A NULL
+    /// value matches NULL.
+    pub fn matching(&self, table: &Table, columns: &[ColumnId], values: &[Value]) -> Condition {
+        let mut condition = Condition::all();
+        for (&column_id, value) in columns.iter().zip(values) {
+            let column = table.column(column_id);
+            condition = condition.add(if value.is_null() {
+                column.is_null()
+            } else {
+                column.eq(self.bind(value, &table.columns[column_id].ty))
+            });
+        }
+        condition
+    }
+
+    /// Returns a condition for the one row that has this key.
+    pub(super) fn row_with_key(
+        &self,
+        table: &Table,
+        key_columns: &[ColumnId],
+        key: &Key,
+    ) -> Condition {
+        self.matching(table, key_columns, &key.0).add_option(table.without_repeated_keys())
+    }
+
+    /// Applies [`Dialect::select_value`] to some of a table's columns.
+    pub(super) fn select_columns(&self, table: &Table, columns: &[ColumnId]) -> Vec<Expr> {
+        let select = |&column_id: &ColumnId| {
+            self.read(table.column(column_id), &table.columns[column_id].ty)
+        };
+        columns.iter().map(select).collect()
     }
 }
 
-/// A glob or regular expression for `text`, with each letter as a class of its cases.
-#[cfg(any(feature = "sqlite", feature = "postgres"))]
-pub(super) fn in_any_case(text: &str, escape: impl Fn(char) -> String) -> String {
-    let class = |letter: char| {
-        let upper = letter.to_uppercase().to_string();
-        let others = [upper.to_lowercase(), letter.to_lowercase().to_string(), upper];
-        // `ß` has no capital of one letter.
-        let others = others.into_iter().filter(|other| other.chars().count() == 1);
-        format!("[{letter}{}]", String::from_iter(others))
-    };
-    text.chars().map(|c| if c.is_alphabetic() { class(c) } else { escape(c) }).collect()
-}
-
-/// Binds a value as the driver's nearest type.
-pub(super) fn parameter(value: &Value) -> Expr {
+/// Binds a value as the driver's nearest type, with no cast.
+pub(super) fn plain_parameter(value: &Value) -> Expr {
     match value {
         Value::Null => Expr::null(),
         Value::Integer(number) => match (i64::try_from(*number), u64::try_from(*number)) {
@@ -185,5 +275,17 @@ pub(super) fn parameter(value: &Value) -> Expr {
         Value::Real(number) => Expr::val(*number),
         Value::Text(text) => Expr::val(text.clone()),
         Value::BrokenText(bytes) | Value::Bytes(bytes) => Expr::val(bytes.clone()),
+    }
+}
+
+impl dyn Dialect {
+    /// Calls [`IndexDialect::search_index`].
+    pub fn through(
+        &self,
+        (table, index): (&Table, &TextIndex),
+        term: &str,
+        scan: Condition,
+    ) -> Condition {
+        self.search_index(table, index, term, scan)
     }
 }

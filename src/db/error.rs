@@ -1,44 +1,51 @@
-//! What can go wrong in a statement, sorted by what the caller can do about it.
+//! The errors that a statement can fail with, grouped by what the caller can do about them.
+
+use sqlx::error::DatabaseError;
 
 use crate::value::Problem;
 
+/// Why a statement failed, in terms that are the same for every engine.
 #[derive(Debug, thiserror::Error)]
 pub enum DbError {
-    /// Down, locked or out of connections: the same request may work later.
+    /// The database is down, locked or out of connections. The same request may work later.
     #[error("the database is not answering: {0}")]
     Unavailable(#[source] sqlx::Error),
-    /// Rolled back in favour of another transaction. Trying again at once is likely to work.
+    /// The transaction was rolled back in favour of another. An immediate retry is likely to work.
     #[error("the database chose another transaction over this one: {0}")]
     Deadlock(#[source] sqlx::Error),
+    /// Putlog turned the work away, or cancelled it, to keep connections free for other requests.
     #[error("too much other work is using the database's connections")]
     Crowded,
-    /// It has the limit, in seconds.
+    /// A statement ran past the time limit, which this holds in seconds.
     #[error("a statement took more than {0} s, and was cancelled")]
     TimedOut(u64),
+    /// The connection cannot be used any more, because Putlog gave up on an earlier statement.
     #[error("an earlier statement on this connection was cancelled")]
     Cancelled,
-    /// The statement was sound, but not its values.
+    /// The statement was valid, but one of its values broke a constraint.
     #[error("the database refused a value: {}", .0.detail)]
     Refused(Violation),
+    /// The database user lacks a privilege, or the database is read-only.
     #[error("the database denied access: {0}")]
     Denied(#[source] sqlx::Error),
     #[error("{0}")]
     Other(#[source] sqlx::Error),
+    /// A write matched an unexpected number of rows, which this holds.
     #[error("a write by key matched {0} rows instead of one")]
     NotOneRow(u64),
 }
 
-/// A rule of the schema that a value broke.
+/// The details of a constraint that a value broke.
 #[derive(Debug)]
 pub struct Violation {
     pub rule: ConstraintKind,
-    /// The engine's message, which may quote SQL and other rows. Not for the screen.
+    /// The engine's message. It may quote SQL and other rows, so it must not be shown to users.
     pub(super) detail: String,
-    /// The constraint or column at fault, where the engine reports it apart from the message.
-    #[cfg_attr(not(any(feature = "sqlite", feature = "postgres")), allow(dead_code))]
+    /// The name of the constraint or column at fault, if the engine reports it separately.
     pub(super) subject: Option<String>,
 }
 
+/// The kind of constraint that made the database refuse a write.
 #[derive(Clone, Debug, PartialEq)]
 pub enum ConstraintKind {
     Unique,
@@ -47,21 +54,32 @@ pub enum ConstraintKind {
     NotNull,
     /// The value is not of the column's type, or does not fit in it.
     Type,
-    /// A trigger's own refusal, written for people.
+    /// A trigger raised an error. This holds its message, which is written for users.
     Raised(String),
-    /// A foreign key itself leads nowhere, so no row of its table can be changed.
-    #[cfg_attr(not(feature = "sqlite"), allow(dead_code))]
+    /// A foreign key names a table or column that does not exist, so its table cannot be changed.
     BrokenForeignKey,
     /// A delete cascades through more levels than the database will follow.
-    #[cfg_attr(not(feature = "mysql"), allow(dead_code))]
     CascadeTooDeep,
     /// No row security policy lets the database user write this row.
-    #[cfg_attr(not(feature = "postgres"), allow(dead_code))]
     RowSecurity,
 }
 
+/// What an engine makes of one of its error codes. It decides the variant of [`DbError`].
+pub(super) enum ErrorClass {
+    Deadlock,
+    Unavailable,
+    Denied,
+    /// The fields become those of a [`Violation`].
+    Violation {
+        kind: ConstraintKind,
+        subject: Option<String>,
+    },
+    Unknown,
+}
+
 impl ConstraintKind {
-    /// The problem, where it is the same whatever was being written.
+    /// Returns the problem to show to the user, for the kinds where it does not depend on what was
+    /// being written. Returns `None` for the others.
     pub fn own_problem(&self) -> Option<Problem> {
         match self {
             Self::Raised(message) => Some(Problem::Raised { message: message.clone() }),
@@ -73,43 +91,34 @@ impl ConstraintKind {
     }
 }
 
-/// An engine's reading of one of its error codes.
-pub(super) enum Verdict {
-    #[cfg_attr(not(any(feature = "postgres", feature = "mysql")), allow(dead_code))]
-    Deadlock,
-    Unavailable,
-    Denied,
-    Broke(ConstraintKind, Option<String>),
-    Unknown,
-}
-
 impl DbError {
-    pub(super) fn classify(
+    /// Converts one of sqlx's errors. `classify` interprets those that the database itself sent.
+    pub(super) fn from_sqlx(
         error: sqlx::Error,
-        judge: fn(&dyn sqlx::error::DatabaseError) -> Verdict,
+        classify: impl Fn(&dyn DatabaseError) -> ErrorClass,
     ) -> Self {
         use sqlx::Error::{Database, Io, PoolClosed, PoolTimedOut, Tls, WorkerCrashed};
         match &error {
             Io(_) | Tls(_) | PoolTimedOut | PoolClosed | WorkerCrashed => Self::Unavailable(error),
-            Database(cause) => match judge(cause.as_ref()) {
-                Verdict::Unavailable => Self::Unavailable(error),
-                Verdict::Deadlock => Self::Deadlock(error),
-                Verdict::Denied => Self::Denied(error),
-                Verdict::Broke(rule, subject) => {
-                    Self::Refused(Violation { rule, subject, detail: cause.message().into() })
+            Database(cause) => match classify(cause.as_ref()) {
+                ErrorClass::Unavailable => Self::Unavailable(error),
+                ErrorClass::Deadlock => Self::Deadlock(error),
+                ErrorClass::Denied => Self::Denied(error),
+                ErrorClass::Violation { kind, subject } => {
+                    Self::Refused(Violation { rule: kind, subject, detail: cause.message().into() })
                 }
-                Verdict::Unknown => Self::Other(error),
+                ErrorClass::Unknown => Self::Other(error),
             },
             _ => Self::Other(error),
         }
     }
 
-    /// A refusal that Putlog concluded, and that no error of the engine reported as one.
-    pub(super) fn refused(rule: ConstraintKind, detail: impl Into<String>) -> Self {
-        Self::Refused(Violation { rule, detail: detail.into(), subject: None })
+    /// Makes a violation that Putlog inferred, where the engine did not report one as such.
+    pub(super) fn refused(kind: ConstraintKind, detail: impl Into<String>) -> Self {
+        Self::Refused(Violation { rule: kind, detail: detail.into(), subject: None })
     }
 
-    /// The engine's own words, for a developer.
+    /// Returns the engine's own message where there is one. It is for developers, not for users.
     pub fn cause(&self) -> String {
         match self {
             Self::Other(sqlx::Error::Database(cause)) => cause.message().into(),
@@ -118,25 +127,37 @@ impl DbError {
         }
     }
 
-    /// Whether it says nothing about the statement, so that the same one may work later.
+    /// Whether the statement itself was not at fault, so that it may work if it is tried later.
     pub fn is_passing(&self) -> bool {
-        use DbError::{Cancelled, Crowded, Deadlock, TimedOut, Unavailable};
-        matches!(self, Unavailable(_) | Deadlock(_) | Crowded | TimedOut(_) | Cancelled)
+        match self {
+            Self::Unavailable(_)
+            | Self::Deadlock(_)
+            | Self::Crowded
+            | Self::TimedOut(_)
+            | Self::Cancelled => true,
+            Self::Refused(_) | Self::Denied(_) | Self::Other(_) | Self::NotOneRow(_) => false,
+        }
     }
 
-    pub fn broke(&self, rule: &ConstraintKind) -> bool {
-        matches!(self, Self::Refused(violation) if violation.rule == *rule)
+    /// Whether this is a violation of the given kind of constraint.
+    pub fn broke(&self, kind: &ConstraintKind) -> bool {
+        matches!(self, Self::Refused(violation) if violation.rule == *kind)
     }
-}
-
-/// Putlog's own statements select such types as text. A hook's may not.
-#[cfg(any(feature = "postgres", feature = "mysql"))]
-pub(super) fn needs_cast(type_name: &str) -> sqlx::Error {
-    sqlx::Error::Decode(format!("cast a value of type {type_name} to text to select it").into())
 }
 
 impl From<DbError> for crate::Error {
     fn from(error: DbError) -> Self {
         Self::new(error.to_string())
     }
+}
+
+/// Fails unless a write by key matched exactly one row.
+pub(super) fn expect_one_row(matched_rows: u64) -> Result<(), DbError> {
+    if matched_rows == 1 { Ok(()) } else { Err(DbError::NotOneRow(matched_rows)) }
+}
+
+/// Returns the error for a selected value whose type can be decoded only after a cast to text.
+/// Putlog's own queries always have that cast, but a hook's query may not.
+pub(super) fn needs_cast_error(type_name: &str) -> sqlx::Error {
+    sqlx::Error::Decode(format!("cast a value of type {type_name} to text to select it").into())
 }

@@ -1,109 +1,169 @@
-//! Splits SQL into tokens, enough to tell names from strings and comments.
+//! Splits SQL into tokens, just well enough to tell names from strings and comments.
+//!
+//! Putlog uses the tokens to find `:name` parameters in the settings' SQL, and to read defaults,
+//! checks and triggers in a schema.
+//!
+//! This is not sqlparser's tokenizer, for three reasons:
+//!
+//! - That one fails on text that it cannot finish, such as an unclosed quote. This one never fails.
+//!   A trigger's body may be in any language, and a mistake in the settings' SQL should be reported
+//!   in the database's own words.
+//! - That one gives positions as lines and columns. Callers need byte ranges, to copy SQL unchanged.
+//! - No feature of that crate builds the tokenizer alone. It would add over 70,000 lines to the
+//!   build, to replace about 100.
 
 use std::ops::Range;
 
+/// One token of SQL. Quotes and escapes have been removed from its text.
 #[derive(Clone, Debug, PartialEq)]
 pub enum SqlToken {
+    /// A keyword, or a name without quotes.
     Word(String),
     QuotedName(String),
+    /// A string literal.
     Text(String),
     Number(String),
+    /// An operator or a punctuation mark.
     Symbol(String),
 }
 
-/// Where the engines' spellings differ.
+/// The lexical rules that differ between engines.
 #[derive(Clone, Copy, Default)]
 pub struct SqlSyntax {
-    /// `[a name]` is a quoted name.
-    pub brackets: bool,
-    /// A name in double quotes that matches no column is quietly taken for a string.
+    /// Whether `[a name]` is a quoted name.
+    pub bracket_quotes: bool,
+    /// Whether a name in double quotes is silently read as a string when it matches no column.
     pub lax_quotes: bool,
-    /// `?` is a parameter, and not an operator.
+    /// Whether `?` is a parameter, and not an operator.
     pub marks: bool,
-    /// A backslash escapes inside a string.
-    pub backslashes: bool,
+    /// Whether a backslash starts an escape inside a string.
+    pub backslash_escapes: bool,
 }
 
-const PAIRED_SYMBOLS: [&str; 5] = ["::", ">=", "<=", "<>", "!="];
+/// What was read from the start of some SQL.
+struct Lexeme {
+    /// It is `None` for white space and comments.
+    token: Option<SqlToken>,
+    /// The number of bytes that were read.
+    length: usize,
+}
+
+const TWO_CHARACTER_SYMBOLS: [&str; 5] = ["::", ">=", "<=", "<>", "!="];
 
 impl SqlToken {
-    /// Whether this is the given keyword or symbol.
-    pub fn is(&self, text: &str) -> bool {
-        matches!(self, Self::Word(own) | Self::Symbol(own) if own.eq_ignore_ascii_case(text))
+    /// Whether this is the given keyword or symbol, in any case.
+    pub fn is(&self, expected: &str) -> bool {
+        matches!(self, Self::Word(text) | Self::Symbol(text) if text.eq_ignore_ascii_case(expected))
     }
 
+    /// Whether this is one of the given keywords or symbols.
+    pub fn is_any(&self, expected: &[&str]) -> bool {
+        expected.iter().any(|text| self.is(text))
+    }
+
+    /// Returns the text of a token that could name a table or a column.
     pub fn name(&self) -> Option<&str> {
         match self {
             Self::Word(name) | Self::QuotedName(name) => Some(name),
-            _ => None,
+            Self::Text(_) | Self::Number(_) | Self::Symbol(_) => None,
         }
     }
 }
 
-/// The tokens of `sql`, each with the bytes that it covers. Spaces and comments are left out.
+/// Returns the tokens of `sql`. White space and comments are left out.
+pub fn tokenize(sql: &str, syntax: SqlSyntax) -> Vec<SqlToken> {
+    spanned(sql, syntax).into_iter().map(|(token, _span)| token).collect()
+}
+
+/// Like [`tokenize`], but pairs each token with the range of bytes that it covers.
 pub fn spanned(sql: &str, syntax: SqlSyntax) -> Vec<(SqlToken, Range<usize>)> {
     let mut tokens = Vec::new();
     let mut start = 0;
     while start < sql.len() {
-        let (token, length) = next(&sql[start..], syntax);
-        tokens.extend(token.map(|token| (token, start..start + length)));
-        start += length;
+        let lexeme = read_lexeme(&sql[start..], syntax);
+        let end = start + lexeme.length;
+        if let Some(token) = lexeme.token {
+            tokens.push((token, start..end));
+        }
+        start = end;
     }
     tokens
 }
 
-pub fn tokens(sql: &str, syntax: SqlSyntax) -> Vec<SqlToken> {
-    spanned(sql, syntax).into_iter().map(|(token, _)| token).collect()
-}
-
-fn next(sql: &str, syntax: SqlSyntax) -> (Option<SqlToken>, usize) {
-    let first = sql.chars().next().unwrap_or_default();
-    let through = |end: &str| sql[2..].find(end).map_or(sql.len(), |at| at + 2 + end.len());
-    let plain =
-        |make: fn(String) -> SqlToken, length: usize| (Some(make(sql[..length].into())), length);
-    let enclosed = |make: fn(String) -> SqlToken, close: char, backslashes: bool| {
-        let (text, length) = quoted(sql, close, backslashes);
-        (Some(make(text)), length)
+/// Reads the token, white space or comment that `sql` starts with.
+fn read_lexeme(sql: &str, syntax: SqlSyntax) -> Lexeme {
+    let skip = |length| Lexeme { token: None, length };
+    let take = |variant: fn(String) -> SqlToken, length: usize| Lexeme {
+        token: Some(variant(sql[..length].into())),
+        length,
     };
+    let first = sql.chars().next().unwrap_or_default();
     match first {
-        _ if first.is_whitespace() => (None, first.len_utf8()),
-        '-' if sql.starts_with("--") => (None, through("\n")),
-        '/' if sql.starts_with("/*") => (None, through("*/")),
-        '\'' => enclosed(SqlToken::Text, first, syntax.backslashes),
-        '"' | '`' => enclosed(SqlToken::QuotedName, first, false),
-        '[' if syntax.brackets => enclosed(SqlToken::QuotedName, ']', false),
-        '0'..='9' => plain(SqlToken::Number, run(sql, |c| c.is_ascii_alphanumeric() || c == '.')),
-        _ if is_word(first) => plain(SqlToken::Word, run(sql, |c| is_word(c) || c == '$')),
-        _ if PAIRED_SYMBOLS.iter().any(|pair| sql.starts_with(pair)) => plain(SqlToken::Symbol, 2),
-        _ => plain(SqlToken::Symbol, first.len_utf8()),
+        _ if first.is_whitespace() => skip(first.len_utf8()),
+        '-' if sql.starts_with("--") => skip(comment_length(sql, "\n")),
+        '/' if sql.starts_with("/*") => skip(comment_length(sql, "*/")),
+        '\'' => read_quoted(sql, SqlToken::Text, first, syntax.backslash_escapes),
+        '"' | '`' => read_quoted(sql, SqlToken::QuotedName, first, false),
+        '[' if syntax.bracket_quotes => read_quoted(sql, SqlToken::QuotedName, ']', false),
+        '0'..='9' => {
+            take(SqlToken::Number, prefix_length(sql, |c| c.is_ascii_alphanumeric() || c == '.'))
+        }
+        _ if is_word_character(first) => {
+            take(SqlToken::Word, prefix_length(sql, |c| is_word_character(c) || c == '$'))
+        }
+        _ if TWO_CHARACTER_SYMBOLS.iter().any(|symbol| sql.starts_with(symbol)) => {
+            take(SqlToken::Symbol, 2)
+        }
+        _ => take(SqlToken::Symbol, first.len_utf8()),
     }
 }
 
-fn is_word(character: char) -> bool {
+fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-fn run(sql: &str, belongs: impl Fn(char) -> bool) -> usize {
-    sql.find(|character| !belongs(character)).unwrap_or(sql.len())
+/// Returns the length in bytes of the longest prefix whose characters all pass the test.
+fn prefix_length(sql: &str, test: impl Fn(char) -> bool) -> usize {
+    sql.find(|character| !test(character)).unwrap_or(sql.len())
 }
 
-fn quoted(sql: &str, close: char, backslashes: bool) -> (String, usize) {
+/// Returns the length of the comment that `sql` starts with. An unclosed one runs to the end.
+fn comment_length(sql: &str, terminator: &str) -> usize {
+    const OPENER_LENGTH: usize = 2;
+    match sql[OPENER_LENGTH..].find(terminator) {
+        Some(body_length) => OPENER_LENGTH + body_length + terminator.len(),
+        None => sql.len(),
+    }
+}
+
+/// Reads the quoted string or name that `sql` starts with. An unclosed one runs to the end.
+fn read_quoted(
+    sql: &str,
+    variant: fn(String) -> SqlToken,
+    closing_quote: char,
+    backslash_escapes: bool,
+) -> Lexeme {
     let mut text = String::new();
     let mut rest = sql[1..].chars();
     while let Some(character) = rest.next() {
-        if character == '\\' && backslashes {
-            text.extend(rest.next().map(unescape));
-        } else if character != close {
+        if character == '\\' && backslash_escapes {
+            if let Some(escaped) = rest.next() {
+                text.push(unescape(escaped));
+            }
+        } else if character != closing_quote {
             text.push(character);
-        } else if close != ']' && rest.as_str().starts_with(close) {
-            text.extend(rest.next());
+        } else if closing_quote != ']' && rest.as_str().starts_with(closing_quote) {
+            // A doubled quote stands for one.
+            rest.next();
+            text.push(closing_quote);
         } else {
             break;
         }
     }
-    (text, sql.len() - rest.as_str().len())
+    Lexeme { token: Some(variant(text)), length: sql.len() - rest.as_str().len() }
 }
 
+/// Returns the character that a backslash followed by `character` stands for.
 fn unescape(character: char) -> char {
     match character {
         'n' => '\n',
@@ -122,9 +182,9 @@ mod tests {
 
     #[test]
     fn tells_names_from_strings_and_comments() {
-        let syntax = SqlSyntax { brackets: true, ..SqlSyntax::default() };
+        let syntax = SqlSyntax { bracket_quotes: true, ..SqlSyntax::default() };
         assert_eq!(
-            tokens("[a b] >= 'it''s' -- c\n/* d */ \"e\"\"\"", syntax),
+            tokenize("[a b] >= 'it''s' -- c\n/* d */ \"e\"\"\"", syntax),
             [
                 SqlToken::QuotedName("a b".into()),
                 SqlToken::Symbol(">=".into()),
@@ -139,8 +199,10 @@ mod tests {
 
         #[test]
         fn spans_run_forward_over_any_text(sql in "[-/*'\"`\\[\\]\\\\:é1 \n]{0,12}") {
+            let syntax =
+                SqlSyntax { bracket_quotes: true, backslash_escapes: true, ..SqlSyntax::default() };
             let mut end = 0;
-            for (_, span) in spanned(&sql, SqlSyntax { brackets: true, backslashes: true, ..SqlSyntax::default() }) {
+            for (_, span) in spanned(&sql, syntax) {
                 prop_assert!(span.start >= end && sql.get(span.clone()).is_some());
                 end = span.end;
             }

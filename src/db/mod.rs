@@ -1,80 +1,47 @@
-//! Talks to the three engines. Nothing outside this folder knows which one it is using.
+//! Talks to the database: connections, transactions, introspection and each engine's SQL.
+//!
+//! Start with `engine.rs`, which defines [`Database`], [`Connection`] and the trait that each
+//! engine implements. The engines themselves are in `engines/`, and no code outside that folder
+//! knows which one it is using.
 
-/// Runs `$body` with `$engine` naming the module of the engine that `$value` belongs to.
-///
-/// Every engine's module offers the same items, so this is the one list of the engines.
-macro_rules! with_engine {
-    ($enum:ident, $value:expr, |$engine:ident, $inner:pat_param| $body:expr) => {
-        match $value {
-            #[cfg(feature = "sqlite")]
-            $enum::Sqlite($inner) => {
-                #[allow(unused_imports)]
-                use crate::db::sqlite as $engine;
-                $body
-            }
-            #[cfg(feature = "postgres")]
-            $enum::Postgres($inner) => {
-                #[allow(unused_imports)]
-                use crate::db::postgres as $engine;
-                $body
-            }
-            #[cfg(feature = "mysql")]
-            $enum::Mysql($inner) => {
-                #[allow(unused_imports)]
-                use crate::db::mysql as $engine;
-                $body
-            }
-        }
-    };
-}
+// A build with only some of the engines leaves the helpers that the others need unused.
+#![cfg_attr(not(feature = "default"), allow(dead_code))]
 
-mod bulk;
-mod change;
+mod acquire;
+mod bulk_insert;
 mod clock;
 mod connect;
 mod connection;
 mod database;
 mod describe;
 mod dialect;
+mod engine;
+mod engines;
 mod error;
-mod expression;
-mod gate;
-mod held;
-mod index;
 pub mod lexer;
-#[cfg(feature = "mysql")]
-mod mysql;
-#[cfg(any(feature = "postgres", feature = "mysql"))]
+mod location;
 mod new_key;
-#[cfg(feature = "postgres")]
-mod postgres;
-mod privileges;
+mod pool;
 mod replica;
+mod row;
+mod row_change;
+mod save;
 mod schema;
-mod scheme;
 mod sequence;
-#[cfg(any(feature = "postgres", feature = "mysql"))]
-mod server;
-#[cfg(feature = "sqlite")]
-mod sqlite;
-mod subtables;
-mod triggers;
-mod watch;
+mod sql_text;
+mod statement;
 
-pub use bulk::NewRows;
-pub use change::Assignment;
-pub use connect::OpenPurpose;
-pub use connection::{Connection, DbRow};
-pub use database::Database;
+pub use bulk_insert::NewRows;
 pub use describe::StatementInfo;
 pub use dialect::Dialect;
+pub use engine::{Connection, Database, OpenPurpose};
 pub use error::{ConstraintKind, DbError, Violation};
-pub use gate::Workload;
-pub use index::{TextIndex, TextUnit};
-pub use privileges::{Privilege, Privileges};
+pub use pool::Workload;
 pub use replica::Replica;
+pub use row::DbRow;
+pub use row_change::Assignment;
 pub use schema::{
-    ColumnDefault, ForeignKey, OnDelete, Schema, Table, TableColumn, TableKind, ValueSource,
+    ColumnDefault, ForeignKey, OnDelete, Privilege, Schema, Sequence, Table, TableColumn,
+    TableKind, TextIndex, TextUnit, ValueSource,
 };
-pub use sequence::Sequence;
-pub use triggers::Triggers;
+pub use statement::SqlStatement;

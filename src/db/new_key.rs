@@ -1,59 +1,81 @@
-//! Works out the key of a row that is being written, where the statement cannot return it.
+//! Works out the key of a row that is being written, for when the statement cannot return it.
 
 use sea_query::{Expr, Query};
 
-use super::change::{Assignment, RowChange};
-use super::index::quoted;
-use super::{ColumnDefault, Connection, DbError, TableColumn, ValueSource};
+use super::row_change::RowChange;
+use super::{Assignment, ColumnDefault, Connection, DbError, Dialect, TableColumn, ValueSource};
+use crate::common::ColumnId;
 use crate::value::{TypeKind, Value};
 
 impl RowChange<'_> {
-    /// One part of the row's key after the write. None where the database chooses it.
-    pub fn key_part(&self, part: usize) -> Option<Value> {
-        let given = self.values.iter().find(|(column, _)| *column == self.key_columns[part]);
-        given.map(|(_, value)| value).or(self.key.map(|old| &old.0[part])).cloned()
+    /// Returns the value that each key column will have after the write. An item is `None` if the
+    /// database chooses that value.
+    pub fn new_key_values(&self) -> impl Iterator<Item = Option<Value>> {
+        self.key_columns.iter().enumerate().map(|(index_in_key, &column_id)| {
+            let old_value = self.old_key.map(|key| &key.0[index_in_key]);
+            self.assigned_value(column_id).or(old_value).cloned()
+        })
     }
 
-    /// The values to write, with those that the database would put in the key evaluated beforehand.
-    pub async fn values_with_key(
+    /// Returns the assignments, with one more for each key column that the database would fill in.
+    /// Those values are computed now, so that the key is known before the write.
+    pub async fn assignments_with_key(
         &self,
         connection: &mut Connection,
     ) -> Result<Vec<Assignment>, DbError> {
-        let mut values = self.values.to_vec();
-        for &position in self.key_columns {
-            let column = &self.table.columns[position];
-            if values.iter().any(|(given, _)| *given == position) {
+        let dialect = connection.dialect();
+        let mut assignments = self.assignments.to_vec();
+        for &column_id in self.key_columns {
+            if assignments.iter().any(|(assigned_column, _)| *assigned_column == column_id) {
                 continue;
             }
-            if let (Some(ColumnDefault::Literal(value)), None) = (&column.default, self.key) {
-                values.push((position, value.clone()));
-            } else if let Some(sql) = automatic_value(column, self.key.is_none()) {
-                let expression = connection.dialect().read(Expr::cust(sql), &column.ty);
-                values.push((position, evaluate(connection, expression).await?));
+            let column = &self.table.columns[column_id];
+            if self.is_insert()
+                && let Some(ColumnDefault::Literal(value)) = &column.default
+            {
+                assignments.push((column_id, value.clone()));
+                continue;
+            }
+            let automatic_sql = if self.is_insert() {
+                sql_on_insert(column, dialect)
+            } else {
+                sql_on_update(column)
+            };
+            if let Some(sql) = automatic_sql {
+                let expression = dialect.read(Expr::cust(sql), &column.ty);
+                assignments.push((column_id, connection.evaluate(expression).await?));
             }
         }
-        Ok(values)
+        Ok(assignments)
+    }
+
+    fn assigned_value(&self, column_id: ColumnId) -> Option<&Value> {
+        let (_, value) = self.assignments.iter().find(|(column, _)| *column == column_id)?;
+        Some(value)
     }
 }
 
-/// The SQL for what the database puts in a column that a write leaves out.
-fn automatic_value(column: &TableColumn, is_insert: bool) -> Option<String> {
-    if !is_insert {
-        return match (column.fill, &column.ty.kind) {
-            (ValueSource::OnUpdate, TypeKind::DateTime { fraction, .. }) => {
-                Some(format!("CURRENT_TIMESTAMP({fraction})"))
-            }
-            _ => None,
-        };
-    }
-    match (&column.default, &column.sequence) {
-        (Some(ColumnDefault::Expression(sql)), _) => Some(sql.clone()),
-        (None, Some(sequence)) => Some(format!("nextval({})", quoted(&sequence.name, '\''))),
-        _ => None,
+impl Connection {
+    /// Selects a single expression and returns its value.
+    pub(super) async fn evaluate(&mut self, expression: Expr) -> Result<Value, DbError> {
+        let rows = self.select(Query::select().expr(expression)).await?;
+        Ok(rows.into_iter().flat_map(|row| row.0).next().unwrap_or(Value::Null))
     }
 }
 
-pub async fn evaluate(connection: &mut Connection, expression: Expr) -> Result<Value, DbError> {
-    let rows = connection.select(Query::select().expr(expression)).await?;
-    Ok(rows.into_iter().flat_map(|row| row.0).next().unwrap_or(Value::Null))
+/// Returns the SQL for the value that the database computes when an insert leaves the column out.
+fn sql_on_insert(column: &TableColumn, dialect: &dyn Dialect) -> Option<String> {
+    match &column.default {
+        Some(ColumnDefault::Expression(sql)) => Some(sql.clone()),
+        Some(ColumnDefault::Literal(_)) => None,
+        None => dialect.next_value_sql(column.sequence.as_ref()?),
+    }
+}
+
+/// Returns the SQL for the value that the database computes when an update leaves the column out.
+fn sql_on_update(column: &TableColumn) -> Option<String> {
+    let TypeKind::DateTime { fraction, .. } = &column.ty.kind else {
+        return None;
+    };
+    (column.fill == ValueSource::OnUpdate).then(|| format!("CURRENT_TIMESTAMP({fraction})"))
 }

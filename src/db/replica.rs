@@ -1,5 +1,8 @@
-//! A read replica. It is used only once it has all that the primary had when the request came, so
-//! users see their own writes from any browser and through any instance, with nothing kept.
+//! Sends reads to a replica when it is up to date, and otherwise to the primary.
+//!
+//! The replica is used only once it has everything that the primary had when the request arrived.
+//! So users see their own writes from any browser and through any instance of Putlog, and nothing
+//! has to be remembered between requests.
 
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
@@ -8,114 +11,125 @@ use std::time::{Duration, Instant};
 
 use tokio::time::{sleep, timeout};
 
-use super::database::Pool;
+use super::engine::ReplicationQueries;
 use super::{Database, DbError};
 
-/// How long a request waits for the replica to catch up, and how often it looks.
-const PATIENCE: Duration = Duration::from_millis(100);
-const INTERVAL: Duration = Duration::from_millis(10);
-/// A replica that takes longer to answer is left alone for a while.
-const TIMEOUT: Duration = Duration::from_secs(1);
-const REST: Duration = Duration::from_secs(5);
+/// How long a request waits for the replica to catch up.
+const CATCH_UP_WAIT: Duration = Duration::from_millis(100);
+/// How often the replica is asked whether it has caught up.
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
+/// A replica that takes longer than this to answer counts as failed.
+const ANSWER_TIMEOUT: Duration = Duration::from_secs(1);
+/// How long a replica is left alone after a failure.
+const BACKOFF: Duration = Duration::from_secs(5);
 
-/// An engine's statements about replication.
-#[cfg_attr(not(any(feature = "postgres", feature = "mysql")), allow(dead_code))]
-pub(super) struct Replication {
-    /// The same on a database and its replicas.
-    pub identity: &'static str,
-    /// The end of the primary's log.
-    pub position: &'static str,
-    /// NULL on a server that is no replica.
-    pub has_reached: &'static str,
-    pub needs: &'static str,
-}
-
+/// A read replica, together with the primary that it follows.
 pub struct Replica {
     database: Database,
     primary: Database,
-    sql: Replication,
-    failed_at: Mutex<Option<Instant>>,
-    /// How often it was used, and how often it was behind or away.
+    queries: ReplicationQueries,
+    last_failure: Mutex<Option<Instant>>,
+    /// How many reads went to the replica.
     pub used: AtomicU64,
+    /// How many reads went to the primary because the replica was behind or unavailable.
     pub passed_over: AtomicU64,
 }
 
 impl Replica {
-    /// The error says why `location` is no replica of `primary`.
+    /// Connects to `location` and checks that it is a replica of `primary`. The error says why not.
     pub async fn connect(location: &str, primary: &Database) -> Result<Self, String> {
-        let sql = with_engine!(Pool, &primary.pool, |engine, _| engine::REPLICATION)
-            .ok_or("SQLite has no replicas")?;
+        let Some(queries) = primary.engine.replication_queries() else {
+            return Err(format!("{} has no replicas", primary.engine.display_name()));
+        };
         let mut database =
             Database::connect_read_only(location).await.map_err(|error| error.to_string())?;
-        database.time_limit = primary.time_limit;
-        let refusal = format!("the replica must be {}", sql.needs);
-        let (failed_at, used, passed_over) = Default::default();
-        let replica =
-            Self { database, primary: primary.clone(), sql, failed_at, used, passed_over };
-        match replica.follows().await {
+        database.pool.time_limit = primary.pool.time_limit;
+        let requirement = format!("the replica must be {}", queries.requirement);
+        let replica = Self {
+            database,
+            primary: primary.clone(),
+            queries,
+            last_failure: Mutex::default(),
+            used: AtomicU64::new(0),
+            passed_over: AtomicU64::new(0),
+        };
+        match replica.follows_primary().await {
             Ok(true) => Ok(replica),
-            Ok(false) => Err(refusal),
-            Err(error) => Err(format!("{refusal}, and that cannot be checked: {}", error.cause())),
+            Ok(false) => Err(requirement),
+            Err(error) => {
+                Err(format!("{requirement}, and that cannot be checked: {}", error.cause()))
+            }
         }
     }
 
-    /// The replica, or the primary where the replica is behind or away.
+    /// Returns the replica, or the primary if the replica is behind or unavailable.
     pub async fn for_reading(&self) -> Result<&Database, DbError> {
-        let position = ask(&self.primary, self.sql.position).await?;
-        let is_current = match position.filter(|_| !self.is_resting()) {
-            Some(position) => self.is_at(&position).await,
-            None => false,
-        };
-        if is_current { &self.used } else { &self.passed_over }.fetch_add(1, Relaxed);
-        Ok(if is_current { &self.database } else { &self.primary })
+        if let Some(position) = select_text(&self.primary, self.queries.log_position).await?
+            && !self.is_backing_off()
+            && self.wait_to_reach(&position).await
+        {
+            self.used.fetch_add(1, Relaxed);
+            return Ok(&self.database);
+        }
+        self.passed_over.fetch_add(1, Relaxed);
+        Ok(&self.primary)
     }
 
-    async fn follows(&self) -> Result<bool, DbError> {
-        let identity = async |database| ask(database, self.sql.identity).await;
-        if self.database.engine_name() != self.primary.engine_name()
-            || identity(&self.database).await? != identity(&self.primary).await?
-        {
+    async fn follows_primary(&self) -> Result<bool, DbError> {
+        if self.database.engine_name() != self.primary.engine_name() {
             return Ok(false);
         }
-        Ok(match ask(&self.primary, self.sql.position).await? {
-            Some(position) => self.has_reached(&position).await?.is_some(),
-            None => false,
-        })
+        let replica_identity = select_text(&self.database, self.queries.identity).await?;
+        let primary_identity = select_text(&self.primary, self.queries.identity).await?;
+        if replica_identity != primary_identity {
+            return Ok(false);
+        }
+        match select_text(&self.primary, self.queries.log_position).await? {
+            Some(position) => Ok(self.has_reached(&position).await?.is_some()),
+            None => Ok(false),
+        }
     }
 
-    async fn is_at(&self, position: &str) -> bool {
+    /// Waits briefly for the replica to reach a position in the log, and returns whether it did.
+    async fn wait_to_reach(&self, position: &str) -> bool {
         let started = Instant::now();
-        while started.elapsed() < PATIENCE {
-            match timeout(TIMEOUT, self.has_reached(position)).await {
+        while started.elapsed() < CATCH_UP_WAIT {
+            let failure = match timeout(ANSWER_TIMEOUT, self.has_reached(position)).await {
                 Ok(Ok(Some(true))) => return true,
-                Ok(Ok(Some(false))) => sleep(INTERVAL).await,
-                Ok(Ok(None)) => return self.rest("it is no longer a replica"),
-                Ok(Err(error)) => return self.rest(&error.cause()),
-                Err(_) => return self.rest("it does not answer"),
-            }
+                Ok(Ok(Some(false))) => {
+                    sleep(POLL_INTERVAL).await;
+                    continue;
+                }
+                Ok(Ok(None)) => "it is no longer a replica".into(),
+                Ok(Err(error)) => error.cause(),
+                Err(_elapsed) => "it does not answer".into(),
+            };
+            self.back_off(&failure);
+            return false;
         }
         false
     }
 
+    /// Returns `None` if the server is not a replica.
     async fn has_reached(&self, position: &str) -> Result<Option<bool>, DbError> {
         let mut connection = self.database.acquire().await?;
-        let rows = connection.catalog(self.sql.has_reached, &[position]).await?;
+        let rows = connection.query(self.queries.has_reached, &[position]).await?;
         Ok(rows.first().and_then(|row| Some(row.integer(0)? != 0)))
     }
 
-    fn rest(&self, cause: &str) -> bool {
-        tracing::warn!("passing over the replica for {REST:?}: {cause}");
-        *self.failed_at.lock().unwrap_or_else(PoisonError::into_inner) = Some(Instant::now());
-        false
+    fn back_off(&self, cause: &str) {
+        tracing::warn!("passing over the replica for {BACKOFF:?}: {cause}");
+        *self.last_failure.lock().unwrap_or_else(PoisonError::into_inner) = Some(Instant::now());
     }
 
-    fn is_resting(&self) -> bool {
-        let failed_at = self.failed_at.lock().unwrap_or_else(PoisonError::into_inner);
-        failed_at.is_some_and(|moment| moment.elapsed() < REST)
+    fn is_backing_off(&self) -> bool {
+        let last_failure = self.last_failure.lock().unwrap_or_else(PoisonError::into_inner);
+        last_failure.is_some_and(|moment| moment.elapsed() < BACKOFF)
     }
 }
 
-async fn ask(database: &Database, sql: &str) -> Result<Option<String>, DbError> {
-    let rows = database.acquire().await?.catalog(sql, &[]).await?;
+/// Runs a query for a single value. Returns `None` for NULL.
+async fn select_text(database: &Database, sql: &str) -> Result<Option<String>, DbError> {
+    let rows = database.acquire().await?.query(sql, &[]).await?;
     Ok(rows.first().and_then(|row| row.optional_text(0)))
 }

@@ -1,68 +1,59 @@
-//! Keeps a sequence ahead of the keys that were given by hand, which it knows nothing of.
+//! Keeps a column's sequence ahead of keys that were inserted explicitly.
+//!
+//! A sequence does not notice such keys, so it would later give out one that is already taken.
 
 use sea_query::{Func, Query};
 
-use super::connection::RawConnection;
-use super::{Connection, DbError, Table};
-
-/// The sequence that numbers a column.
-#[derive(Clone, Debug)]
-pub struct Sequence {
-    /// As it is written in SQL, with any schema and quotes.
-    pub name: String,
-    /// Whether the database user may see its position, and set it.
-    #[cfg_attr(not(feature = "postgres"), allow(dead_code))]
-    pub(super) can_read: bool,
-    pub(super) can_move: bool,
-}
+use super::{Connection, DbError, Sequence, Table};
+use crate::common::ColumnId;
 
 impl Connection {
-    /// Makes the next key that the database counts higher than any in the table.
-    pub async fn advance_sequence(&mut self, table: &Table, column: usize) -> Result<(), DbError> {
-        let Some(sequence) =
-            table.columns[column].sequence.as_ref().filter(|sequence| sequence.can_move)
-        else {
+    /// Moves the column's sequence past the highest value in the table. It does nothing if the
+    /// column has no sequence, or if the database user may not advance it.
+    pub async fn advance_sequence(
+        &mut self,
+        table: &Table,
+        column_id: ColumnId,
+    ) -> Result<(), DbError> {
+        let sequence = table.columns[column_id].sequence.as_ref();
+        let Some(sequence) = sequence.filter(|sequence| sequence.can_advance) else {
             return Ok(());
         };
-        let Some(highest) = self.highest_value(table, column).await? else {
+        let Some(highest_key) = self.highest_value(table, column_id).await? else {
             return Ok(());
         };
-        with_engine!(RawConnection, &self.0, |engine, _| {
-            engine::move_sequence(self, sequence, highest).await
-        })
+        self.engine().advance_sequence(self, sequence, highest_key).await
     }
 
-    /// The column's sequence, if it may come to give out `key` and the user cannot move it past that.
+    /// Returns the column's sequence if it has not reached `key` yet and the database user may not
+    /// advance it. Such a sequence may later give out `key` again.
     pub async fn sequence_stuck_below<'t>(
         &mut self,
         table: &'t Table,
-        column: usize,
+        column_id: ColumnId,
         key: i128,
     ) -> Result<Option<&'t Sequence>, DbError> {
-        let Some(sequence) =
-            table.columns[column].sequence.as_ref().filter(|sequence| !sequence.can_move)
-        else {
+        let sequence = table.columns[column_id].sequence.as_ref();
+        let Some(sequence) = sequence.filter(|sequence| !sequence.can_advance) else {
             return Ok(None);
         };
-        let position = with_engine!(RawConnection, &self.0, |engine, _| engine::sequence_position(
-            self, sequence
-        )
-        .await);
-        // Where its position cannot be read, it is at least at the highest key that it gave out.
-        let position = match position? {
-            Some(position) => Some(position),
-            None => self.highest_value(table, column).await?,
+        let last_value = match self.engine().last_sequence_value(self, sequence).await? {
+            Some(last_value) => Some(last_value),
+            // A sequence that cannot be read has at least reached the highest key that it gave out.
+            None => self.highest_value(table, column_id).await?,
         };
-        Ok(position.is_none_or(|position| key > position.into()).then_some(sequence))
+        let is_behind = last_value.is_none_or(|last_value| key > last_value.into());
+        Ok(is_behind.then_some(sequence))
     }
 
+    /// Returns the column's maximum, or `None` if the table is empty.
     async fn highest_value(
         &mut self,
         table: &Table,
-        column: usize,
+        column_id: ColumnId,
     ) -> Result<Option<i64>, DbError> {
-        let highest =
-            Query::select().expr(Func::max(table.column(column))).from(table.reference()).take();
-        Ok(self.select(&highest).await?.first().and_then(|row| row.integer(0)))
+        let select =
+            Query::select().expr(Func::max(table.column(column_id))).from(table.reference()).take();
+        Ok(self.select(&select).await?.first().and_then(|row| row.integer(0)))
     }
 }

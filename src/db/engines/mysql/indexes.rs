@@ -1,0 +1,68 @@
+//! Searches through `FULLTEXT` indexes, and writes the SQL that creates indexes.
+
+use sea_query::{Condition, Expr};
+
+use super::dialect::MysqlDialect;
+use crate::common::ColumnId;
+use crate::db::dialect::IndexDialect;
+use crate::db::sql_text::{is_plain_word, quote, quote_columns};
+use crate::db::{Dialect, Table, TextIndex, TextUnit};
+
+/// The words that InnoDB leaves out of an index, apart from those too short to be looked up anyway.
+const STOP_WORDS: [&str; 18] = [
+    "about", "are", "com", "for", "from", "how", "that", "the", "this", "und", "was", "what",
+    "when", "where", "who", "will", "with", "www",
+];
+
+impl IndexDialect for MysqlDialect {
+    fn search_index(
+        &self,
+        table: &Table,
+        index: &TextIndex,
+        term: &str,
+        scan: Condition,
+    ) -> Condition {
+        if !is_plain_word(term) || STOP_WORDS.contains(&term.to_lowercase().as_str()) {
+            return scan;
+        }
+        let pieces = vec![
+            Expr::cust("MATCH"),
+            Expr::tuple(index.columns.iter().map(|&column_id| table.column(column_id))),
+            Expr::cust("AGAINST ("),
+            format!("{term}*").into(),
+            Expr::cust("IN BOOLEAN MODE)"),
+        ];
+        (self as &dyn Dialect).splice(pieces).into()
+    }
+
+    /// Offers no index on a long column. Only its start could be indexed, which cannot serve a sort.
+    fn ordered_index(&self, table: &Table, columns: &[ColumnId]) -> Option<String> {
+        let is_long = |&column_id: &ColumnId| {
+            let type_name = &table.columns[column_id].ty.name;
+            ["text", "blob", "json"].iter().any(|suffix| type_name.ends_with(suffix))
+        };
+        if columns.iter().any(is_long) {
+            return None;
+        }
+        Some(add_index_sql(table, "INDEX", columns))
+    }
+
+    /// Offers no index on a table without transactions. Putlog does not use MyISAM's `FULLTEXT`
+    /// indexes, which leave out many more words than InnoDB's.
+    fn text_index(
+        &self,
+        table: &Table,
+        columns: &[ColumnId],
+        _unused_name: &str,
+    ) -> Option<(TextUnit, String)> {
+        if !table.can_roll_back {
+            return None;
+        }
+        Some((TextUnit::Words, add_index_sql(table, "FULLTEXT INDEX", columns)))
+    }
+}
+
+fn add_index_sql(table: &Table, index_kind: &str, columns: &[ColumnId]) -> String {
+    let column_list = quote_columns(table, columns, "", '`');
+    format!("ALTER TABLE {} ADD {index_kind} ({column_list});", quote(&table.name, '`'))
+}
