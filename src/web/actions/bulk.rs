@@ -157,7 +157,7 @@ async fn run_batch(
     let flash_id = match operation {
         BatchOperation::Delete if render.scaffold.unlinks() => "flash-bulk-removed",
         BatchOperation::Delete => "flash-bulk-deleted",
-        BatchOperation::Edit(_) | BatchOperation::Act(_) => "flash-bulk-edited",
+        BatchOperation::Edit(_) | BatchOperation::RunLink(_) => "flash-bulk-edited",
     };
     let message = Message::new(flash_id)
         .with("count", counts.changed)
