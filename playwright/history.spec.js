@@ -9,7 +9,7 @@ async function deleteAndRestore(page) {
   const before = await lines(page);
   expect(before.length).toBeGreaterThan(0);
   await action(row(page, 180), "delete").click();
-  await expect(panel(page, "delete")).toContainText("You can undo this.");
+  await expect(panel(page, "delete")).toContainText("You can undo this, but a trigger");
   await action(panel(page, "delete"), "delete").click();
   await expect(row(page, 180)).toHaveCount(0);
 
