@@ -19,7 +19,7 @@ impl Access {
         let denial = self.denial(link.permission, scaffold)?;
         // A link that takes no records only runs the app's own SQL. The database user needs no
         // privilege on this table for that.
-        let is_missing_privilege = database_denial(scaffold.privilege(link.permission))
+        let is_missing_privilege = database_denial(scaffold.database_privilege(link.permission))
             .is_some_and(|database_denial| database_denial.id == denial.id);
         if is_missing_privilege && !takes_records(link) { None } else { Some(denial) }
     }
@@ -27,10 +27,10 @@ impl Access {
     /// Whether the link cannot work for anyone, because it would write where nothing can be
     /// written, or needs records from a table that has no key.
     fn is_link_impossible(&self, link: &ActionLink, scaffold: &Scaffold) -> bool {
-        match &link.deed {
+        match &link.effect {
             LinkEffect::Set(assignments) => {
                 let columns = &scaffold.table.columns;
-                self.read_only(scaffold).is_some()
+                self.read_only_reason(scaffold).is_some()
                     || assignments.iter().any(|(column_id, _)| !columns[*column_id].can_update)
             }
             LinkEffect::Sql(_) => self.site.services.read_only,
@@ -40,27 +40,27 @@ impl Access {
     }
 
     /// Whether the link's `hide_if` is true for a record. For a collection link, `values` is empty.
-    pub fn hides(&self, link: &ActionLink, scaffold: &Scaffold, values: &[Value]) -> bool {
-        link.hide_if.as_ref().is_some_and(|script| self.holds(script, scaffold, values))
+    pub fn is_link_hidden(&self, link: &ActionLink, scaffold: &Scaffold, values: &[Value]) -> bool {
+        link.hide_if.as_ref().is_some_and(|script| self.is_condition_true(script, scaffold, values))
     }
 
     /// Returns why the link's `disable_if` or `hide_if` rules out a record. `None` means that
     /// neither does.
-    pub fn link_refusal(
+    pub fn link_denial_for_record(
         &self,
         link: &ActionLink,
         scaffold: &Scaffold,
         values: &[Value],
     ) -> Option<Message> {
         if let Some((condition, message)) = &link.disable_if
-            && self.holds(condition, scaffold, values)
+            && self.is_condition_true(condition, scaffold, values)
         {
             return Some(match message {
                 Some(text) => Message::verbatim(text),
                 None => Message::new("error-record-denied"),
             });
         }
-        self.hides(link, scaffold, values).then(|| Message::new("error-record-denied"))
+        self.is_link_hidden(link, scaffold, values).then(|| Message::new("error-record-denied"))
     }
 
     /// Renders the link's `params` for a record, and returns each name with its text.
@@ -70,7 +70,9 @@ impl Access {
         scaffold: &Scaffold,
         values: &[Value],
     ) -> Vec<(String, String)> {
-        let render = |script| self.say(script, scaffold, values, context! {}).unwrap_or_default();
+        let render = |script| {
+            self.render_template(script, scaffold, values, context! {}).unwrap_or_default()
+        };
         link.params.iter().map(|(name, script)| (name.clone(), render(script))).collect()
     }
 }

@@ -15,14 +15,14 @@ pub type ScopeParams = BTreeMap<String, Value>;
 
 impl Access {
     /// Turns a SQL fragment into an expression, with a value for each of its binds.
-    pub fn sql(&self, fragment: &SqlFragment, params: &ScopeParams) -> Expr {
-        fragment.render(self.dialect(), |bind| self.supply(bind, params))
+    pub fn render_sql(&self, fragment: &SqlFragment, params: &ScopeParams) -> Expr {
+        fragment.render(self.dialect(), |bind| self.bind_value(bind, params))
     }
 
     /// Returns the value of one bind.
     ///
     /// An attribute that the user lacks is NULL, so a comparison with it matches no row.
-    pub fn supply(&self, bind: &Bind, params: &ScopeParams) -> Value {
+    pub fn bind_value(&self, bind: &Bind, params: &ScopeParams) -> Value {
         match bind {
             Bind::User(name) => self.user.property(name).into(),
             Bind::Now => self.utc_now_text().into(),
@@ -33,7 +33,7 @@ impl Access {
     }
 
     /// Returns today's date in the user's time zone.
-    pub fn today(&self) -> Date {
+    pub fn user_today(&self) -> Date {
         self.preferences.zone.to_datetime(self.now).date()
     }
 

@@ -12,7 +12,7 @@ impl Access {
     ///
     /// A closure from `Builder::shown` wins over the `list_value`, `show_value` or `form_value`
     /// setting. `None` means that there is neither, so the column's real value is shown.
-    pub fn shown_value(
+    pub fn display_override(
         &self,
         scaffold: &Scaffold,
         column: &Column,
@@ -31,7 +31,7 @@ impl Access {
     }
 
     /// Returns a record's value in a stored or virtual column. The column must not be a collection.
-    pub fn value_of(&self, scaffold: &Scaffold, column: &Column, values: &[Value]) -> Value {
+    pub fn column_value(&self, scaffold: &Scaffold, column: &Column, values: &[Value]) -> Value {
         match &column.source {
             ColumnSource::Script(script) => self.script_value(script, scaffold, values),
             ColumnSource::Closure => {
@@ -40,7 +40,7 @@ impl Access {
             ColumnSource::Stored
             | ColumnSource::Sql
             | ColumnSource::BelongsTo(_)
-            | ColumnSource::Collection(_) => values[column.stored[0]].clone(),
+            | ColumnSource::Collection(_) => values[column.source_columns[0]].clone(),
         }
     }
 
@@ -57,7 +57,7 @@ impl Access {
         if has_closures || self.has_hooks(scaffold) {
             return Vec::new();
         }
-        let needed_whole = scaffold.columns_read_by_list(list_columns);
+        let needed_whole = scaffold.columns_needed_in_full(list_columns);
         let can_shorten = |column_id: &ColumnId| {
             scaffold.columns[*column_id].ty.can_be_long() && !needed_whole.contains(column_id)
         };
@@ -65,7 +65,7 @@ impl Access {
     }
 
     fn script_value(&self, script: &Script, scaffold: &Scaffold, values: &[Value]) -> Value {
-        from_jinja(&self.run(script, scaffold, |column_id| &values[column_id]))
+        from_jinja(&self.run_script(script, scaffold, |column_id| &values[column_id]))
     }
 
     /// Calls the host's closure for a column, or returns `None` if there is no such closure.

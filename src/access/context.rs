@@ -108,9 +108,10 @@ impl<'a> Context<'a> {
         }
         let mut statement = sql.parse(access.dialect(), &BTreeMap::new())?;
         self.check_sql(&mut statement, SqlPosition::Statement).await?;
-        let statement = statement
-            .render_statement(access.dialect(), |bind| access.supply(bind, &ScopeParams::new()));
-        let rows = self.ensure_connection().await?.run_spliced(statement).await?;
+        let statement = statement.render_statement(access.dialect(), |bind| {
+            access.bind_value(bind, &ScopeParams::new())
+        });
+        let rows = self.ensure_connection().await?.run_custom(statement).await?;
         Ok(rows.into_iter().map(|row| row.0).collect())
     }
 
@@ -123,7 +124,7 @@ impl<'a> Context<'a> {
         self.mark_written();
         self.ensure_connection()
             .await?
-            .raw()
+            .sqlx_connection()
             .ok_or_else(|| HookError::fail("the database is of another engine"))
     }
 
@@ -133,7 +134,7 @@ impl<'a> Context<'a> {
         fragment: &mut SqlFragment,
         position: SqlPosition<'_>,
     ) -> Result<(), HookError> {
-        let checker = &self.access.site.definitions.probes;
+        let checker = &self.access.site.definitions.sql_checker;
         let connection = self.ensure_connection().await?;
         checker.check(connection, fragment, position).await.map(drop).map_err(HookError::fail)
     }

@@ -18,7 +18,7 @@ pub struct Extensions {
     pub(super) hooks: Vec<ScaffoldHooks>,
     pub(super) closures: HashMap<ClosureKey, ValueClosure>,
     /// The scaffold and column names of the fields whose options come from a closure.
-    pub with_options: Vec<(String, String)>,
+    pub columns_with_options: Vec<(String, String)>,
     /// The host's filter operators, by name.
     pub operators: BTreeMap<String, Operator>,
 }

@@ -1,7 +1,7 @@
 //! The fields of a record's form, as the `after_render_field` hook sees them.
 
 use super::HookError;
-use crate::config::{FieldUi, position_of};
+use crate::config::{FieldUi, position_or_suggest};
 
 /// The fields of one record's form, by their columns' names.
 ///
@@ -34,7 +34,7 @@ impl Fields {
     /// When the scaffold has no such column.
     pub fn get_mut(&mut self, column: &str) -> Result<&mut FieldUi, HookError> {
         let names = self.0.iter().map(|(name, _)| name.as_str());
-        let field_index = position_of("column", column, names).map_err(HookError::fail)?;
+        let field_index = position_or_suggest("column", column, names).map_err(HookError::fail)?;
         Ok(&mut self.0[field_index].1)
     }
 }

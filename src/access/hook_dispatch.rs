@@ -23,7 +23,7 @@ pub enum HookCall<'a> {
     Permit(Permission, &'a Record),
     NewRecord(&'a mut Record),
     /// Calls `after_render_field`. The text is the name of the column that the user changed.
-    Field(Option<&'a str>, &'a mut Record, &'a mut Fields),
+    AfterRenderField(Option<&'a str>, &'a mut Record, &'a mut Fields),
     /// Calls `before_create` for a new record, and otherwise `before_update`.
     BeforeSave(&'a mut Record),
     Validate(&'a Record),
@@ -80,7 +80,7 @@ impl<H: Hooks> DynHooks for H {
                     self.permit(context, *permission, record).await
                 }
                 HookCall::NewRecord(record) => self.new_record(context, record).await,
-                HookCall::Field(changed, record, fields) => {
+                HookCall::AfterRenderField(changed, record, fields) => {
                     self.after_render_field(context, *changed, record, fields).await
                 }
                 HookCall::BeforeSave(record) if record.is_new() => {
@@ -111,7 +111,7 @@ impl Access {
 
     /// Makes the call on each of the scaffold's sets of hooks, in order, and stops at the first
     /// error or panic. If `connection` is `None`, one is acquired when a hook first needs it.
-    pub async fn hook(
+    pub async fn run_hooks(
         &self,
         connection: Option<&mut Connection>,
         scaffold: &Scaffold,
@@ -133,7 +133,7 @@ impl Access {
     /// result against the table of `target`. Returns `None` if no hook gave a condition.
     ///
     /// `target` is the scaffold itself, or for a count the association's target.
-    pub async fn hooked_condition(
+    pub async fn condition_from_hooks(
         &self,
         mut connection: Option<&mut Connection>,
         scaffold: &Scaffold,
@@ -148,7 +148,7 @@ impl Access {
                 HookCall::CountCondition(association, &mut conditions)
             }
         };
-        self.hook(connection.as_deref_mut(), scaffold, call).await?;
+        self.run_hooks(connection.as_deref_mut(), scaffold, call).await?;
         let scopes = &self.site.definitions.settings_of(target.id).scopes;
         let fragments = conditions
             .iter()

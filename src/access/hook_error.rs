@@ -61,7 +61,7 @@ impl HookError {
     }
 
     /// Returns the refusal, or gives the error back if it is a failure.
-    pub(crate) fn refusal(self) -> Result<Refusal, Self> {
+    pub(crate) fn into_refusal(self) -> Result<Refusal, Self> {
         match self.0 {
             HookErrorKind::Refusal(refusal) => Ok(refusal),
             HookErrorKind::Failure(_) => Err(self),
@@ -77,7 +77,7 @@ impl HookError {
     }
 
     /// Returns the database error that caused the failure, or gives any other error back.
-    pub(crate) fn database_error(self) -> Result<DbError, Self> {
+    pub(crate) fn into_database_error(self) -> Result<DbError, Self> {
         self.into_failure()?.downcast().map(|error| *error).map_err(Self::fail)
     }
 }

@@ -42,7 +42,7 @@ pub use hook_dispatch::{ConditionHook, HookCall};
 pub use hook_error::HookError;
 pub use hooks::Hooks;
 pub use operator::Operator;
-pub use preferences::{Preferences, cookie};
+pub use preferences::{Preferences, read_cookie};
 pub use record::Record;
 pub use services::{Services, ServicesConfig};
 pub use site::Site;
@@ -88,13 +88,13 @@ impl Access {
     /// Translates a label from the settings, such as a menu heading, into the user's language.
     ///
     /// A scaffold's labels do not need this, because the catalog is already translated.
-    pub fn translated(&self, label: &str) -> String {
-        self.site.settings().translated(self.preferences.language, label).into()
+    pub fn translate_label(&self, label: &str) -> String {
+        self.site.settings().translate(self.preferences.language, label).into()
     }
 
     /// Puts the record's type before its label, as in "Post: Hello", if the association is
     /// polymorphic and the label does not already start with the type.
-    pub fn typed_label(&self, association: &Association, label: String) -> String {
+    pub fn label_with_type(&self, association: &Association, label: String) -> String {
         let type_label = &self.catalog[association.target].singular_label;
         if association.owner_type.is_none() || label.starts_with(type_label) {
             label
@@ -105,10 +105,10 @@ impl Access {
 
     /// Returns the conditions that a row must meet to exist for this user: the scaffold's `where`,
     /// the role's `where`, and the result of the `scope` hooks.
-    pub fn conditions<'a>(
+    pub fn scope_conditions<'a>(
         &'a self,
         scaffold: &'a Scaffold,
     ) -> impl Iterator<Item = &'a SqlFragment> {
-        scaffold.conditions.iter().chain(self.hook_scopes.get(&scaffold.id))
+        scaffold.scope_conditions.iter().chain(self.hook_scopes.get(&scaffold.id))
     }
 }

@@ -30,7 +30,7 @@ pub struct Operator {
     sql: String,
     accepts_kind: fn(&TypeKind) -> bool,
     /// `None` means that the input is parsed as a value of the column's type.
-    pub(crate) reader: Option<OperandParser>,
+    pub(crate) parser: Option<OperandParser>,
     /// The parsed `sql`. It is set at startup, when the database engine is known.
     fragment: Option<SqlFragment>,
 }
@@ -48,7 +48,7 @@ impl Operator {
 
     /// An operator for dates, with or without a time.
     pub fn for_dates(label: impl Into<String>, sql: impl Into<String>) -> Self {
-        Self::new(label.into(), sql.into(), TypeKind::has_days)
+        Self::new(label.into(), sql.into(), TypeKind::has_date)
     }
 
     /// Sets the function that turns the user's input into `:value`. Without one, the input must be
@@ -58,11 +58,11 @@ impl Operator {
         self,
         parser: impl Fn(&str) -> Result<Value, HookError> + Send + Sync + 'static,
     ) -> Self {
-        Self { reader: Some(Box::new(parser)), ..self }
+        Self { parser: Some(Box::new(parser)), ..self }
     }
 
     /// Whether the operator can be used on a column of this type.
-    pub(crate) fn fits(&self, ty: &ColumnType) -> bool {
+    pub(crate) fn applies_to(&self, ty: &ColumnType) -> bool {
         (self.accepts_kind)(&ty.kind)
     }
 
@@ -83,7 +83,7 @@ impl Operator {
 
     /// Builds the condition that applies the operator to a column. Returns `None` if the SQL has
     /// not been parsed.
-    pub(crate) fn test(
+    pub(crate) fn to_condition(
         &self,
         access: &Access,
         (column, ty): (Expr, &ColumnType),
@@ -91,14 +91,14 @@ impl Operator {
     ) -> Option<Expr> {
         let dialect = access.dialect();
         let fragment = self.fragment.as_ref()?;
-        Some(fragment.render_with(dialect, |bind| {
+        Some(fragment.render_with_expressions(dialect, |bind| {
             if is_param_named(bind, "column") {
                 column.clone()
             } else if !is_param_named(bind, "value") {
-                dialect.bind_as_it_is(&access.supply(bind, &ScopeParams::new()))
-            } else if self.reader.is_some() {
+                dialect.bind_without_cast(&access.bind_value(bind, &ScopeParams::new()))
+            } else if self.parser.is_some() {
                 // The host's parser may return any type, so the value is not cast to the column's.
-                dialect.bind_as_it_is(value)
+                dialect.bind_without_cast(value)
             } else {
                 dialect.bind(value, ty)
             }
@@ -106,7 +106,7 @@ impl Operator {
     }
 
     fn new(label: String, sql: String, accepts_kind: fn(&TypeKind) -> bool) -> Self {
-        Self { label, sql, accepts_kind, reader: None, fragment: None }
+        Self { label, sql, accepts_kind, parser: None, fragment: None }
     }
 }
 

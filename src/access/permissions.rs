@@ -17,22 +17,22 @@ impl Access {
     }
 
     /// Returns the scaffolds that the user may read.
-    pub fn scaffolds(&self) -> impl Iterator<Item = &Scaffold> {
-        self.catalog.scaffolds().filter(|scaffold| self.may(Permission::Read, scaffold))
+    pub fn readable_scaffolds(&self) -> impl Iterator<Item = &Scaffold> {
+        self.catalog.served_scaffolds().filter(|scaffold| self.may(Permission::Read, scaffold))
     }
 
     /// Returns why the user lacks a permission on the whole scaffold.
     pub fn denial(&self, permission: Permission, scaffold: &Scaffold) -> Option<Message> {
         let changes_link = permission == Permission::Create
-            || (permission == Permission::Delete && scaffold.join_parent().is_some());
+            || (permission == Permission::Delete && scaffold.many_to_many_parent().is_some());
         // In a nested list whose link is stored in the parent or in a join table, changing that
         // link needs permission to update the parent. Unlinking needs nothing more.
         if changes_link
             && let Some(parent) = &scaffold.restrictions.parent
-            && parent.holds_the_link()
-            && (parent.denial.is_some() || is_unlink(permission, scaffold))
+            && parent.owns_link()
+            && (parent.link_denial.is_some() || is_unlink(permission, scaffold))
         {
-            return parent.denial.clone();
+            return parent.link_denial.clone();
         }
         self.denial_ignoring_parent(permission, scaffold)
     }
@@ -48,7 +48,7 @@ impl Access {
         if permission == Permission::Read {
             return None;
         }
-        match self.read_only(scaffold) {
+        match self.read_only_reason(scaffold) {
             Some(ReadOnlyReason::View) => return Some(Message::new("read-only-view")),
             Some(ReadOnlyReason::NoKey) => return Some(Message::new("read-only-no-key")),
             Some(ReadOnlyReason::Everything) => return Some(Message::new("read-only-everything")),
@@ -61,7 +61,7 @@ impl Access {
         if !scaffold.permissions.contains(&permission) {
             return Some(Message::new("error-forbidden"));
         }
-        database_denial(scaffold.privilege(permission))
+        database_denial(scaffold.database_privilege(permission))
     }
 
     /// Returns why the user may not import into the scaffold.
@@ -80,19 +80,19 @@ impl Access {
     /// Whether the settings and the database allow an operation at all, whatever the user's role.
     pub fn offers(&self, permission: Permission, scaffold: &Scaffold) -> bool {
         let writes_record = permission != Permission::Read && !is_unlink(permission, scaffold);
-        let is_writable = self.read_only(scaffold).is_none()
-            && scaffold.privilege(permission) == Privilege::Granted;
+        let is_writable = self.read_only_reason(scaffold).is_none()
+            && scaffold.database_privilege(permission) == Privilege::Granted;
         self.is_enabled_in_settings(permission, scaffold) && (is_writable || !writes_record)
     }
 
     /// Whether the scaffold's `actions` include an operation, whatever the database allows.
     fn is_enabled_in_settings(&self, permission: Permission, scaffold: &Scaffold) -> bool {
         match permission {
-            Permission::Read => !scaffold.key.is_empty() && scaffold.offers(Action::Show),
-            Permission::Create => scaffold.offers(Action::Create),
-            Permission::Update => scaffold.offers(Action::Update),
-            Permission::Delete if scaffold.unlinks() => self.offers_linking(scaffold),
-            Permission::Delete => scaffold.offers(Action::Delete),
+            Permission::Read => !scaffold.key.is_empty() && scaffold.offers_action(Action::Show),
+            Permission::Create => scaffold.offers_action(Action::Create),
+            Permission::Update => scaffold.offers_action(Action::Update),
+            Permission::Delete if scaffold.delete_only_unlinks() => self.offers_linking(scaffold),
+            Permission::Delete => scaffold.offers_action(Action::Delete),
         }
     }
 
@@ -101,7 +101,7 @@ impl Access {
     pub fn offers_linking(&self, scaffold: &Scaffold) -> bool {
         !scaffold.key.is_empty()
             && scaffold
-                .join_parent()
+                .many_to_many_parent()
                 .is_some_and(|parent| self.offers(Permission::Update, &parent.scaffold))
     }
 
@@ -120,8 +120,9 @@ impl Access {
         if denial.is_some() || is_unlink(permission, scaffold) {
             return Ok(denial);
         }
-        let failed_condition = scaffold.guards.iter().find(|condition| {
-            condition.permission == permission && !self.holds(&condition.script, scaffold, values)
+        let failed_condition = scaffold.record_conditions.iter().find(|condition| {
+            condition.permission == permission
+                && !self.is_condition_true(&condition.script, scaffold, values)
         });
         if let Some(condition) = failed_condition {
             return Ok(Some(match &condition.message {
@@ -133,9 +134,12 @@ impl Access {
             return Ok(None);
         }
         let record = Record::new(scaffold, Some(values), values);
-        match self.hook(Some(connection), scaffold, HookCall::Permit(permission, &record)).await {
+        match self
+            .run_hooks(Some(connection), scaffold, HookCall::Permit(permission, &record))
+            .await
+        {
             Ok(()) => Ok(None),
-            Err(error) => Ok(Some(Message::from(&error.refusal()?.problem))),
+            Err(error) => Ok(Some(Message::from(&error.into_refusal()?.problem))),
         }
     }
 
@@ -150,13 +154,14 @@ impl Access {
             return false;
         }
         // A join table needs no grant, but each scaffold that a `through` passes does.
-        for step in association.via.iter().filter(|step| !step.is_join) {
-            let join_columns = [step.near.as_slice(), &step.far].concat();
+        for step in association.join_steps.iter().filter(|step| !step.is_join_table) {
+            let join_columns =
+                [step.owner_side_columns.as_slice(), &step.target_side_columns].concat();
             if !self.may_join(step.scaffold, &join_columns, step.scope.as_ref()) {
                 return false;
             }
         }
-        !association.steps.iter().any(|(scaffold_id, name)| {
+        !association.through_associations.iter().any(|(scaffold_id, name)| {
             let columns = &self.catalog[*scaffold_id].columns;
             columns.iter().any(|column| column.hidden && column.name == *name)
         })
@@ -172,15 +177,15 @@ impl Access {
     ) -> bool {
         let scaffold = &self.catalog[scaffold_id];
         // A scope on a hidden column would reveal that column's values by which records are listed.
-        let mut scope_columns = scope.iter().flat_map(|scope| scope.columns(&scaffold.table));
+        let mut scope_columns = scope.iter().flat_map(|scope| scope.columns_read(&scaffold.table));
         self.may(Permission::Read, scaffold)
             && join_columns.iter().all(|&column_id| scaffold.columns[column_id].is_visible())
             && scope_columns.all(|column_id| !scaffold.columns[column_id].hidden)
     }
 
     /// Returns why nobody can write to the scaffold, taking the app's read-only mode into account.
-    pub fn read_only(&self, scaffold: &Scaffold) -> Option<ReadOnlyReason> {
-        let reason = scaffold.read_only();
+    pub fn read_only_reason(&self, scaffold: &Scaffold) -> Option<ReadOnlyReason> {
+        let reason = scaffold.read_only_reason();
         if !self.site.services.read_only {
             return reason;
         }
@@ -197,7 +202,7 @@ impl Access {
 
 /// Whether this is a Delete that only takes a record out of a many-to-many association.
 fn is_unlink(permission: Permission, scaffold: &Scaffold) -> bool {
-    permission == Permission::Delete && scaffold.unlinks()
+    permission == Permission::Delete && scaffold.delete_only_unlinks()
 }
 
 /// Returns the message for a privilege that Putlog's database user lacks.

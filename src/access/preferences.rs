@@ -6,7 +6,7 @@ use cookie::Cookie;
 use jiff::tz::TimeZone;
 
 use crate::User;
-use crate::config::{Settings, named_zone};
+use crate::config::{Settings, find_time_zone};
 
 /// The language and the time zone of a user's screens.
 #[derive(Clone)]
@@ -17,9 +17,9 @@ pub struct Preferences {
 
 impl Preferences {
     /// The name of the cookie that holds the language that the user chose.
-    pub const LANGUAGE: &str = "putlog_language";
+    pub const LANGUAGE_COOKIE: &str = "putlog_language";
     /// The name of the cookie that holds the time zone that the user chose.
-    pub const ZONE: &str = "putlog_zone";
+    pub const ZONE_COOKIE: &str = "putlog_zone";
     /// The name of the cookie that holds the browser's time zone. Putlog's JavaScript sets it,
     /// because no HTTP header has the zone.
     const BROWSER_ZONE_COOKIE: &str = "putlog_browser_zone";
@@ -30,7 +30,7 @@ impl Preferences {
         let attribute = |name| user?.attribute(name).map(String::from);
 
         let offered = settings.offered_languages();
-        let user_languages = [cookie(parts, Self::LANGUAGE), attribute("language")];
+        let user_languages = [read_cookie(parts, Self::LANGUAGE_COOKIE), attribute("language")];
         let mut tags = user_languages.into_iter().flatten().chain(accepted_languages(parts));
         let language = tags.find_map(|tag| {
             // The region in a tag such as `de-AT` is ignored.
@@ -39,11 +39,11 @@ impl Preferences {
         });
 
         let zone_names = [
-            cookie(parts, Self::ZONE),
+            read_cookie(parts, Self::ZONE_COOKIE),
             attribute("time_zone"),
-            cookie(parts, Self::BROWSER_ZONE_COOKIE),
+            read_cookie(parts, Self::BROWSER_ZONE_COOKIE),
         ];
-        let zone = zone_names.into_iter().flatten().find_map(|name| named_zone(&name));
+        let zone = zone_names.into_iter().flatten().find_map(|name| find_time_zone(&name));
         Self {
             language: language.unwrap_or(&offered[0]),
             zone: zone.unwrap_or_else(|| settings.default_zone()),
@@ -57,7 +57,7 @@ impl Preferences {
 }
 
 /// Returns the decoded value of one of a request's cookies.
-pub fn cookie(parts: &Parts, name: &str) -> Option<String> {
+pub fn read_cookie(parts: &Parts, name: &str) -> Option<String> {
     let headers = parts.headers.get_all(header::COOKIE).iter();
     let headers = headers.map(|header| String::from_utf8_lossy(header.as_bytes()));
     let mut cookies = headers.flat_map(Cookie::split_parse_encoded).flatten();

@@ -17,12 +17,12 @@ pub struct Progress {
     /// was made through. The history records both.
     pub origin: OnceLock<(WriteSource, String)>,
     /// The id of the change set that the write added to the history, if it can be undone.
-    pub undoable: OnceLock<String>,
+    pub undoable_change_set: OnceLock<String>,
 }
 
 impl Progress {
     /// Records where the write came from. Only the first call has an effect.
-    pub fn comes_by(&self, source: WriteSource, scaffold: &str) {
+    pub fn set_origin(&self, source: WriteSource, scaffold: &str) {
         self.origin.get_or_init(|| (source, scaffold.into()));
     }
 
@@ -37,12 +37,12 @@ impl Progress {
     }
 
     /// Returns the steps that are done and the total, or `None` if the request counts no steps.
-    pub fn share(&self) -> Option<(u64, u64)> {
+    pub fn done_and_total(&self) -> Option<(u64, u64)> {
         let total = self.total_steps.load(Relaxed);
         (total > 0).then(|| (self.steps_done.load(Relaxed).min(total), total))
     }
 
-    pub fn note_commit(&self) {
+    pub fn mark_committed(&self) {
         self.has_committed.store(true, Relaxed);
     }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{FromValue, HookError, TypedValue};
 use crate::common::ColumnId;
 use crate::db::Table;
-use crate::scaffold::{Scaffold, table_column};
+use crate::scaffold::{Scaffold, find_table_column};
 use crate::value::Value;
 
 /// The values of a table's row, by their columns' names.
@@ -29,7 +29,7 @@ pub struct Record {
     old_values: Option<Vec<Value>>,
     values: Vec<Value>,
     /// The columns that the host's code has assigned with [`Record::set`].
-    pub(crate) set: Vec<ColumnId>,
+    pub(crate) assigned_columns: Vec<ColumnId>,
 }
 
 impl Record {
@@ -38,7 +38,7 @@ impl Record {
             table: scaffold.table.clone(),
             old_values: old_values.map(Vec::from),
             values: values.into(),
-            set: Vec::new(),
+            assigned_columns: Vec::new(),
         }
     }
 
@@ -125,15 +125,15 @@ impl Record {
         if !table_column.is_writable() {
             return Err(HookError::fail(format!("the column `{column}` cannot be written")));
         }
-        let checked = table_column.ty.admit(value.into(), &self.values[column_id]);
+        let checked = table_column.ty.coerce(value.into(), &self.values[column_id]);
         self.values[column_id] =
             checked.map_err(|problem| HookError::invalid_value(column, problem))?;
-        self.set.push(column_id);
+        self.assigned_columns.push(column_id);
         Ok(())
     }
 
     /// Returns the values before this change (`None` for a new record), and the current values.
-    pub(crate) fn parts(&self) -> (Option<&[Value]>, &[Value]) {
+    pub(crate) fn old_and_new_values(&self) -> (Option<&[Value]>, &[Value]) {
         (self.old_values.as_deref(), &self.values)
     }
 
@@ -147,7 +147,7 @@ impl Record {
     }
 
     fn column_id(&self, column: &str) -> Result<ColumnId, HookError> {
-        table_column(&self.table, column).map_err(HookError::fail)
+        find_table_column(&self.table, column).map_err(HookError::fail)
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::{Access, Context, HookError, Sql, record_params};
 use crate::common::{AssociationId, ColumnId, Message};
-use crate::config::{Embed, Permission, unknown};
+use crate::config::{Embed, Permission, unknown_name_message};
 use crate::db::{Assignment, Connection};
 use crate::scaffold::{ParentRecord, Scaffold, Sort, SqlPosition};
 use crate::value::{Key, Value};
@@ -17,7 +17,7 @@ impl Access {
     ///
     /// `owner` and `values` are that record's. Returns `None` if the column has no association for
     /// this record, or the user may not follow it.
-    pub async fn nest(
+    pub async fn nested_scaffold(
         &self,
         connection: &mut Connection,
         owner: &Arc<Scaffold>,
@@ -33,14 +33,14 @@ impl Access {
         }
         let mut parent = parent_record(owner, values, association_id);
         // Adding to such a list changes the parent, so the user must be able to edit that field.
-        if parent.holds_the_link() {
+        if parent.owns_link() {
             let column = &owner.columns[column_id];
-            let is_in_form = column.parent().is_none()
-                || owner.field_for(false, association.owner_columns[0]).is_some();
-            parent.denial =
+            let is_in_form = column.belongs_to().is_none()
+                || owner.find_field_writing(false, association.owner_columns[0]).is_some();
+            parent.link_denial =
                 self.record_denial(connection, Permission::Update, owner, values).await?;
-            if parent.denial.is_none() && (column.readonly || !is_in_form) {
-                parent.denial = Some(Message::new("error-forbidden"));
+            if parent.link_denial.is_none() && (column.readonly || !is_in_form) {
+                parent.link_denial = Some(Message::new("error-forbidden"));
             }
         }
         let required_values = self.values_required_by_scope(&parent);
@@ -50,7 +50,7 @@ impl Access {
     /// Returns the scaffold for the rows of the subform in one of the owner's columns.
     ///
     /// If the foreign key is in the rows' table, the scaffold is restricted to this owner's rows.
-    pub fn held_by(
+    pub fn subform_scaffold(
         &self,
         owner: &Arc<Scaffold>,
         values: &[Value],
@@ -60,11 +60,11 @@ impl Access {
             owner.columns[column_id].association().unwrap_or(AssociationId::from(0_usize));
         let parent = parent_record(owner, values, association_id);
         let target = &self.catalog[parent.association().target];
-        if parent.holds_the_link() {
-            return target.when_nested().clone();
+        if parent.owns_link() {
+            return target.nested_or_self().clone();
         }
         let required_values = self.values_required_by_scope(&parent);
-        target.held_by(parent, required_values)
+        target.restricted_to_parent(parent, required_values)
     }
 
     /// Returns the values that a target record must have to meet the association's `where`. For
@@ -77,9 +77,9 @@ impl Access {
         let params = record_params(&parent.scaffold, &parent.values);
         let target = &self.catalog[association.target];
         let mut required_values = Vec::new();
-        for (column_id, bind) in scope.equalities(&target.table) {
-            let value = self.supply(&bind, &params);
-            if let Ok(value) = target.columns[column_id].ty.admit(value, &Value::Null) {
+        for (column_id, bind) in scope.required_values(&target.table) {
+            let value = self.bind_value(&bind, &params);
+            if let Ok(value) = target.columns[column_id].ty.coerce(value, &Value::Null) {
                 required_values.push((column_id, value));
             }
         }
@@ -89,10 +89,10 @@ impl Access {
     /// Returns the scaffold for an embed, with the embed's constraints, conditions and order.
     ///
     /// The error says which part of the embed is invalid.
-    pub async fn embedded(&self, embed: &Embed) -> Result<Scaffold, HookError> {
+    pub async fn embedded_scaffold(&self, embed: &Embed) -> Result<Scaffold, HookError> {
         let Some(base) = self.catalog.find(&embed.scaffold) else {
-            let names = self.catalog.scaffolds().map(|scaffold| scaffold.name.as_str());
-            return Err(HookError::fail(unknown("scaffold", &embed.scaffold, names)));
+            let names = self.catalog.served_scaffolds().map(|scaffold| scaffold.name.as_str());
+            return Err(HookError::fail(unknown_name_message("scaffold", &embed.scaffold, names)));
         };
         let limit = self.site.settings().limits.per_page;
         if embed.per_page.is_some_and(|size| !(1..=limit).contains(&size)) {
@@ -111,7 +111,7 @@ impl Access {
             Context::new(self, base, None)
                 .check_sql(&mut fragment, SqlPosition::Condition(&base.table))
                 .await?;
-            scaffold.restrictions.conditions.push(fragment);
+            scaffold.restrictions.read_conditions.push(fragment);
         }
         Ok(scaffold)
     }
@@ -124,18 +124,18 @@ fn parent_record(
 ) -> ParentRecord {
     ParentRecord {
         scaffold: owner.clone(),
-        association: association_id,
+        association_id,
         key: Key(owner.key.iter().map(|&column_id| values[column_id].clone()).collect()),
         values: values.into(),
-        denial: None,
+        link_denial: None,
     }
 }
 
 /// Parses an order such as `-total,name`. It skips a column that is hidden from the user's role.
 fn parse_sort(text: &str, scaffold: &Scaffold) -> Result<Vec<Sort>, String> {
     let mut sorts = Vec::new();
-    for (name, direction) in Sort::parts(text) {
-        let column_id = scaffold.any_column(name)?;
+    for (name, direction) in Sort::parse_terms(text) {
+        let column_id = scaffold.find_any_column(name)?;
         let column = &scaffold.columns[column_id];
         if scaffold.is_sortable(column) {
             sorts.push(Sort { column: column_id, direction });

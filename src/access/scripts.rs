@@ -11,17 +11,17 @@ use crate::value::{Key, Value};
 
 impl Access {
     /// Runs a script. It calls `column_value` for each column that the script reads.
-    pub fn run<'a>(
+    pub fn run_script<'a>(
         &self,
         script: &Script,
         scaffold: &Scaffold,
         column_value: impl Fn(ColumnId) -> &'a Value,
     ) -> Jinja {
-        self.run_with(script, scaffold, column_value, context! {})
+        self.run_script_with(script, scaffold, column_value, context! {})
     }
 
     /// Runs a script with extra variables, such as the associated records that a formula reads.
-    pub fn run_with<'a>(
+    pub fn run_script_with<'a>(
         &self,
         script: &Script,
         scaffold: &Scaffold,
@@ -44,14 +44,19 @@ impl Access {
     }
 
     /// Whether a condition is true for the record that has these `values`.
-    pub fn holds(&self, script: &Script, scaffold: &Scaffold, values: &[Value]) -> bool {
-        self.run(script, scaffold, |column_id| &values[column_id]).is_true()
+    pub fn is_condition_true(
+        &self,
+        script: &Script,
+        scaffold: &Scaffold,
+        values: &[Value],
+    ) -> bool {
+        self.run_script(script, scaffold, |column_id| &values[column_id]).is_true()
     }
 
     /// Renders a template for the record that has these `values`.
     ///
     /// Returns `None` if the template reads a column but `values` is empty, as in a bulk change.
-    pub fn say(
+    pub fn render_template(
         &self,
         script: &Script,
         scaffold: &Scaffold,
@@ -61,21 +66,25 @@ impl Access {
         if values.is_empty() && !script.columns.is_empty() {
             return None;
         }
-        let text = self.run_with(script, scaffold, |column_id| &values[column_id], extra_variables);
+        let text =
+            self.run_script_with(script, scaffold, |column_id| &values[column_id], extra_variables);
         Some(text.to_string())
     }
 
     /// Returns the label that names a record on screen. If that is blank, it is made from the key.
     ///
     /// `label_values` has the values of the scaffold's `label_columns` only, in that order.
-    pub fn label(&self, scaffold: &Scaffold, key: &Key, label_values: &[Value]) -> String {
+    pub fn record_label(&self, scaffold: &Scaffold, key: &Key, label_values: &[Value]) -> String {
         let label = match &scaffold.label_template {
             Some(script) => {
                 let column_value = |column_id| {
                     let label_index = script.columns.iter().position(|&read| read == column_id);
                     &label_values[label_index.unwrap_or_default()]
                 };
-                self.run(script, scaffold, column_value).as_str().unwrap_or_default().to_owned()
+                self.run_script(script, scaffold, column_value)
+                    .as_str()
+                    .unwrap_or_default()
+                    .to_owned()
             }
             None => label_values.iter().map(Value::text).collect::<Vec<_>>().join(" "),
         };

@@ -61,9 +61,9 @@ impl Services {
     }
 
     /// Returns the database that lists and exports read from, which is the replica if there is one.
-    pub async fn for_reading(&self) -> Result<&Database, DbError> {
+    pub async fn read_database(&self) -> Result<&Database, DbError> {
         match &self.replica {
-            Some(replica) => replica.for_reading().await,
+            Some(replica) => replica.choose_database().await,
             None => Ok(&self.database),
         }
     }

@@ -10,7 +10,7 @@ use jiff::Timestamp;
 use super::hook_dispatch::DynHooks;
 use super::{Access, ConditionHook, Extensions, HookCall, HookError, Preferences, Services};
 use crate::User;
-use crate::config::{Embed, SettingError, Settings, unknown};
+use crate::config::{Embed, SettingError, Settings, unknown_name_message};
 use crate::db::{DbError, Schema};
 use crate::scaffold::{Catalog, Scaffold, ScaffoldDefinitions, ScaffoldId, Translator};
 
@@ -40,7 +40,7 @@ impl RoleCatalogs {
         let mut by_language = HashMap::new();
         for (language, translations) in &settings.translations {
             let translated =
-                catalog.map(|scaffold| Translator::new(translations).scaffold(scaffold));
+                catalog.map(|scaffold| Translator::new(translations).translate_scaffold(scaffold));
             by_language.insert(language.clone(), Arc::new(translated));
         }
         Self { untranslated: Arc::new(catalog), by_language }
@@ -61,14 +61,14 @@ impl Site {
         let virtual_columns = services.extensions.virtual_column_names();
         let definitions = ScaffoldDefinitions::new(schema, settings, virtual_columns, errors);
         let connection = &mut services.database.acquire().await?;
-        connection.forget_schema().await?;
-        let full_catalog = definitions.catalog(connection, errors).await;
+        connection.clear_schema_cache().await?;
+        let full_catalog = definitions.resolve_catalog(connection, errors).await;
         check_closure_names(&services.extensions, &definitions, &full_catalog, errors);
         let hooks = group_hooks(&services.extensions, &definitions, errors);
 
         let mut roles = Vec::from_iter(definitions.roles());
         roles.extend([User::ADMIN, UNKNOWN_ROLE]);
-        if full_catalog.scaffolds().any(Scaffold::is_public) {
+        if full_catalog.served_scaffolds().any(Scaffold::is_public) {
             roles.push(User::ANONYMOUS);
         }
         let mut catalogs_by_role = HashMap::new();
@@ -82,7 +82,7 @@ impl Site {
     /// Whether any hooks should run for the scaffold. They never run for a copy of it that only
     /// collects input, such as an action's form.
     pub fn has_hooks(&self, scaffold: &Scaffold) -> bool {
-        self.hooks.contains_key(&scaffold.id) && !scaffold.forms.is_aside
+        self.hooks.contains_key(&scaffold.id) && !scaffold.forms.only_collects_values
     }
 
     pub fn settings(&self) -> &Settings {
@@ -106,7 +106,7 @@ impl Site {
     /// Makes an [`Access`] without running the `configure` and `scope` hooks.
     ///
     /// It is for checking the settings. Do not read records with it, as it lacks the hooks' limits.
-    pub fn access_before_hooks(
+    pub fn access_without_hooks(
         self: &Arc<Self>,
         user: User,
         request_parts: Parts,
@@ -137,14 +137,14 @@ impl Site {
         request_parts: Parts,
         embed: Option<Embed>,
     ) -> Result<Access, HookError> {
-        let mut access = self.access_before_hooks(user, request_parts, embed);
+        let mut access = self.access_without_hooks(user, request_parts, embed);
         for &scaffold_id in self.hooks.keys() {
             if let Some(scaffold) = access.run_configure_hooks(scaffold_id).await? {
                 Arc::make_mut(&mut access.catalog).replace(scaffold);
             }
             let scaffold = &access.catalog[scaffold_id];
             let scope =
-                access.hooked_condition(None, scaffold, scaffold, ConditionHook::Scope).await?;
+                access.condition_from_hooks(None, scaffold, scaffold, ConditionHook::Scope).await?;
             if let Some(scope) = scope {
                 access.hook_scopes.insert(scaffold_id, scope);
             }
@@ -161,7 +161,7 @@ fn check_closure_names(
     errors: &mut Vec<SettingError>,
 ) {
     for key in extensions.closures.keys() {
-        if let Err(message) = definitions.id(&key.scaffold) {
+        if let Err(message) = definitions.find_scaffold_id(&key.scaffold) {
             errors.push(SettingError::new(&["column", &key.scaffold], message));
         }
         if key.shown.is_some()
@@ -169,7 +169,7 @@ fn check_closure_names(
             && scaffold.find_column(&key.column).is_none()
         {
             let names = scaffold.columns.iter().map(|column| column.name.as_str());
-            let message = unknown("column", &key.column, names);
+            let message = unknown_name_message("column", &key.column, names);
             errors.push(SettingError::new(&["shown", &key.scaffold], message));
         }
     }
@@ -183,7 +183,7 @@ fn group_hooks(
 ) -> HooksByScaffold {
     let mut hooks = HooksByScaffold::new();
     for added in &extensions.hooks {
-        match definitions.id(&added.scaffold) {
+        match definitions.find_scaffold_id(&added.scaffold) {
             Ok(scaffold_id) => hooks.entry(scaffold_id).or_default().push(added.hooks.clone()),
             Err(message) => errors.push(SettingError::new(&["hooks", &added.scaffold], message)),
         }
@@ -201,7 +201,8 @@ impl Access {
         let definitions = &self.site.definitions;
         let original = definitions.settings_of(scaffold_id);
         let mut settings = original.clone();
-        self.hook(None, &self.catalog[scaffold_id], HookCall::Configure(&mut settings)).await?;
+        self.run_hooks(None, &self.catalog[scaffold_id], HookCall::Configure(&mut settings))
+            .await?;
         if settings == *original {
             return Ok(None);
         }
@@ -212,13 +213,14 @@ impl Access {
         }
         let connection = &mut self.site.services.database.acquire().await?;
         let mut errors = Vec::new();
-        let scaffold = definitions.resolve(connection, scaffold_id, &settings, &mut errors).await;
+        let scaffold =
+            definitions.resolve_scaffold(connection, scaffold_id, &settings, &mut errors).await;
         if !errors.is_empty() {
-            return Err(self.site.settings().error(&errors).into());
+            return Err(self.site.settings().combine_errors(&errors).into());
         }
         let scaffold = scaffold.for_role(self.user.role());
         Ok(Some(match definitions.settings.translations.get(self.preferences.language) {
-            Some(translations) => Translator::new(translations).scaffold(&scaffold),
+            Some(translations) => Translator::new(translations).translate_scaffold(&scaffold),
             None => scaffold,
         }))
     }

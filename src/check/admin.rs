@@ -9,7 +9,7 @@ use crate::access::{Access, Site};
 
 /// Returns an admin's access to a site, for use outside any request. None of the host's hooks has
 /// been run for it.
-pub fn admin(site: &Arc<Site>) -> Access {
+pub fn admin_access(site: &Arc<Site>) -> Access {
     let (empty_request, ()) = Request::new(()).into_parts();
-    site.access_before_hooks(User::new(User::ADMIN, User::ADMIN), empty_request, None)
+    site.access_without_hooks(User::new(User::ADMIN, User::ADMIN), empty_request, None)
 }

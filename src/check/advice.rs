@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use crate::access::Access;
 use crate::common::ColumnId;
 use crate::config::Matching;
-use crate::db::{Connection, DbError, Table, TableKind, TextUnit};
+use crate::db::{Connection, DbError, Table, TableKind, TextIndexKind};
 use crate::read::Query;
 use crate::scaffold::{AssociationKind, Scaffold, SearchPath, Sort};
 use crate::value::TypeKind;
@@ -42,12 +42,13 @@ impl Advice {
     pub(crate) async fn new(access: &Access) -> Result<Self, DbError> {
         let mut advice = Self { index_sql: String::new(), statements: HashSet::new() };
         let connection = &mut access.site.services.database.acquire().await?;
-        let tables = access.scaffolds().filter(|scaffold| scaffold.table.kind == TableKind::Table);
+        let tables =
+            access.readable_scaffolds().filter(|scaffold| scaffold.table.kind == TableKind::Table);
         for scaffold in Vec::from_iter(tables) {
             advice.suggest_foreign_key_indexes(access, scaffold);
             let sorted = sorted_columns(scaffold, &scaffold.list.sort);
-            if !sorted.is_empty() && !scaffold.table.is_ordered_by(&sorted) {
-                let sql = access.dialect().ordered_index(&scaffold.table, &sorted);
+            if !sorted.is_empty() && !scaffold.table.has_index_sorted_by(&sorted) {
+                let sql = access.dialect().create_index_sql(&scaffold.table, &sorted);
                 advice.add(format!("The order of {}", scaffold.name), sql);
             }
             advice.suggest_search_index(connection, access, scaffold).await?;
@@ -57,9 +58,9 @@ impl Advice {
 
     fn suggest_foreign_key_indexes(&mut self, access: &Access, scaffold: &Scaffold) {
         let mut require_index = |table: &Table, columns: &[ColumnId]| {
-            if table.kind == TableKind::Table && !columns.is_empty() && !table.is_found_by(columns)
+            if table.kind == TableKind::Table && !columns.is_empty() && !table.has_index_on(columns)
             {
-                let sql = access.dialect().ordered_index(table, columns);
+                let sql = access.dialect().create_index_sql(table, columns);
                 self.add(format!("A foreign key of {}", table.name), sql);
             }
         };
@@ -90,10 +91,11 @@ impl Advice {
         let columns = searched_columns(scaffold);
         let has_index = |&column_id: &ColumnId| {
             let path = SearchPath { through: Vec::new(), column: column_id };
-            let mut indexes = [scaffold.list.matching, Matching::Words]
-                .into_iter()
-                .flat_map(|matching| scaffold.text_indexes(&scaffold.search, matching));
-            indexes.any(|index| scaffold.is_in_index(&path, index))
+            let mut indexes =
+                [scaffold.list.matching, Matching::Words].into_iter().flat_map(|matching| {
+                    scaffold.usable_text_indexes(&scaffold.search_paths, matching)
+                });
+            indexes.any(|index| scaffold.index_covers_path(&path, index))
         };
         if columns.iter().all(has_index) {
             return Ok(());
@@ -101,21 +103,22 @@ impl Advice {
         let settings = &access.site.definitions.settings_of(scaffold.id).search;
         let is_configured = settings.columns.is_some() || !settings.add.is_empty();
         if !is_configured {
-            let query = Query::new(access, scaffold).window(LARGE_TABLE_RECORDS + 1, 0);
+            let query = Query::new(access, scaffold).limit_offset(LARGE_TABLE_RECORDS + 1, 0);
             if query.count(connection).await? <= LARGE_TABLE_RECORDS {
                 return Ok(());
             }
         }
         let index_name = unused_index_name(access, &scaffold.table);
-        let Some((unit, sql)) = access.dialect().text_index(&scaffold.table, &columns, &index_name)
+        let Some((unit, sql)) =
+            access.dialect().create_text_index_sql(&scaffold.table, &columns, &index_name)
         else {
             return Ok(());
         };
         let mut reason = format!("The search of {}", scaffold.name);
-        if unit == TextUnit::Words {
+        if unit == TextIndexKind::Words {
             reason += ", with search.matching = \"words\"";
         }
-        if columns.len() < scaffold.search.len() {
+        if columns.len() < scaffold.search_paths.len() {
             reason += ". It reads every row while it also looks in other columns";
         }
         self.add(reason, Some(sql));
@@ -147,16 +150,16 @@ fn unused_index_name(access: &Access, table: &Table) -> String {
 fn sorted_columns(scaffold: &Scaffold, sort: &[Sort]) -> Vec<ColumnId> {
     sort.iter()
         .map(|term| term.column)
-        .take_while(|&column_id| scaffold.columns[column_id].is_stored())
+        .take_while(|&column_id| scaffold.columns[column_id].is_plain_table_column())
         .collect()
 }
 
 /// Returns the searched columns that an index can cover: the table's own text columns.
 fn searched_columns(scaffold: &Scaffold) -> Vec<ColumnId> {
-    let direct_paths = scaffold.search.iter().filter(|path| path.through.is_empty());
+    let direct_paths = scaffold.search_paths.iter().filter(|path| path.through.is_empty());
     let is_text = |&column_id: &ColumnId| {
         let column = &scaffold.columns[column_id];
-        column.is_stored() && matches!(column.ty.kind, TypeKind::Text { .. })
+        column.is_plain_table_column() && matches!(column.ty.kind, TypeKind::Text { .. })
     };
     direct_paths.map(|path| path.column).filter(is_text).collect()
 }

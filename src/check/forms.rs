@@ -3,7 +3,7 @@
 use crate::User;
 use crate::access::Site;
 use crate::common::ColumnId;
-use crate::config::{FormUi, SettingError, unknown};
+use crate::config::{FormUi, SettingError, unknown_name_message};
 use crate::scaffold::{Catalog, ChainTarget, Column, FieldKind, Scaffold};
 use crate::value::TypeKind;
 use crate::view::Widgets;
@@ -11,18 +11,18 @@ use crate::view::Widgets;
 /// Validates the fields of every record form and action form, and the host's options and widgets.
 pub fn validate_forms(site: &Site, widgets: &Widgets, errors: &mut Vec<SettingError>) {
     let catalog = site.catalog(User::ADMIN);
-    for scaffold in catalog.scaffolds() {
+    for scaffold in catalog.served_scaffolds() {
         for column in &scaffold.columns {
             validate_column(site, scaffold, column, widgets, errors);
         }
     }
-    for scaffold in catalog.scaffolds() {
+    for scaffold in catalog.served_scaffolds() {
         validate_action_forms(site, scaffold, widgets, errors);
     }
     // These are the columns whose options the host supplies from Rust.
-    for (scaffold_name, column_name) in &site.services.extensions.with_options {
+    for (scaffold_name, column_name) in &site.services.extensions.columns_with_options {
         if let Some(scaffold) = catalog.find(scaffold_name)
-            && let Err(message) = scaffold.any_column(column_name)
+            && let Err(message) = scaffold.find_any_column(column_name)
         {
             errors.push(SettingError::new(&["options", scaffold_name], message));
         }
@@ -51,7 +51,7 @@ fn validate_column(
         }
     }
     for target in &column.field.chain.targets {
-        if let ChainTarget::Rows(column_id, name) = target {
+        if let ChainTarget::SubformField(column_id, name) = target {
             let subform_column = &scaffold.columns[*column_id];
             report(
                 "update_columns",
@@ -71,9 +71,9 @@ fn validate_action_forms(
     widgets: &Widgets,
     errors: &mut Vec<SettingError>,
 ) {
-    for link in scaffold.links.iter() {
+    for link in scaffold.action_links.iter() {
         let Some(form) = &link.form else { continue };
-        for &column_id in &form.create {
+        for &column_id in &form.create_columns {
             let column = &form.columns[column_id];
             if let Err(message) = validate_form_ui(site, form, column, widgets) {
                 let path = [
@@ -115,7 +115,7 @@ fn validate_form_ui(
     for control in &controls {
         if matches!(control, FormUi::Custom(name) if !widgets.contains_key(name)) {
             let known_names = FormUi::NAMES.into_iter().chain(widgets.keys().map(String::as_str));
-            return Err(unknown("control", &control.name(), known_names));
+            return Err(unknown_name_message("control", &control.name(), known_names));
         }
     }
     let needs_options = controls.iter().any(|control| {
@@ -124,10 +124,11 @@ fn validate_form_ui(
             FormUi::Select | FormUi::Radio | FormUi::Checkboxes | FormUi::SelectMultiple
         )
     });
-    if column.is_stored() && needs_options && !may_have_options(site, scaffold, column) {
+    if column.is_plain_table_column() && needs_options && !may_have_options(site, scaffold, column)
+    {
         return Err("this control needs `options` or `options_sql`".into());
     }
-    if column.secret && field.shape != FieldKind::Password && field.ui.form_ui.is_some() {
+    if column.secret && field.kind != FieldKind::Password && field.ui.form_ui.is_some() {
         return Err(
             "this column is masked as a secret: use `password`, or set `secret = false`".into()
         );
@@ -140,7 +141,7 @@ fn may_have_options(site: &Site, scaffold: &Scaffold, column: &Column) -> bool {
     let has_fixed_values =
         |kind: &TypeKind| matches!(kind, TypeKind::Enum(_) | TypeKind::Set(_) | TypeKind::Boolean);
     column.field.ui.options.is_some()
-        || column.field.offer.query.is_some()
+        || column.field.choice_source.query.is_some()
         || !column.rules.one_of.is_empty()
         || has_fixed_values(&column.ty.kind)
         || matches!(&column.ty.kind, TypeKind::Array(item) if has_fixed_values(&item.kind))
@@ -161,7 +162,7 @@ fn validate_subform_column(
     let target = &catalog[scaffold.associations[association_id].target];
     if target.find_column(name).is_none() {
         let known_names = target.columns.iter().map(|column| column.name.as_str());
-        return Err(unknown("column", name, known_names));
+        return Err(unknown_name_message("column", name, known_names));
     }
     Ok(())
 }
@@ -174,11 +175,11 @@ fn setting_that_shows_secret(
     scaffold: &Scaffold,
     column: &Column,
 ) -> Option<&'static str> {
-    let choice_source = &column.field.offer;
+    let choice_source = &column.field.choice_source;
     let association = &scaffold.associations[column.association()?];
     let is_secret = |column_id: ColumnId| catalog[association.target].columns[column_id].secret;
     if choice_source.label.iter().flat_map(|label| &label.columns).copied().any(is_secret) {
         return Some("options_label");
     }
-    choice_source.group.is_some_and(is_secret).then_some("options_group")
+    choice_source.group_column.is_some_and(is_secret).then_some("options_group")
 }

@@ -3,16 +3,19 @@
 use std::collections::BTreeSet;
 
 use crate::access::Site;
-use crate::config::{LANGUAGES, SettingError, Settings, time_zone, unknown};
+use crate::config::{LANGUAGES, SettingError, Settings, parse_time_zone, unknown_name_message};
 use crate::scaffold::{Scaffold, Translator, naming};
 use crate::view::layout::dashboard_label;
 
 pub fn validate_languages(site: &Site, errors: &mut Vec<SettingError>) {
     let settings = site.settings();
     for name in settings.languages.iter().filter(|name| !LANGUAGES.contains(&name.as_str())) {
-        errors.push(SettingError::new(&["languages", name], unknown("language", name, LANGUAGES)));
+        errors.push(SettingError::new(
+            &["languages", name],
+            unknown_name_message("language", name, LANGUAGES),
+        ));
     }
-    if let Some(Err(message)) = settings.time_zone.as_deref().map(time_zone) {
+    if let Some(Err(message)) = settings.time_zone.as_deref().map(parse_time_zone) {
         errors.push(SettingError::new(&["time_zone"], message));
     }
     validate_translations(site, errors);
@@ -25,21 +28,21 @@ fn validate_translations(site: &Site, errors: &mut Vec<SettingError>) {
     for (language, translations) in &settings.translations {
         let offered = settings.offered_languages();
         if !offered.contains(&language.as_str()) {
-            let message = unknown("language", language, offered);
+            let message = unknown_name_message("language", language, offered);
             errors.push(SettingError::new(&["translations", language], message));
         }
         // Translate every scaffold, only to learn which labels the translator comes across.
         let mut translator = Translator::new(translations);
         let mut labels = app_labels(settings);
-        for scaffold in site.catalogs().flat_map(|catalog| catalog.scaffolds()) {
-            translator.scaffold(scaffold);
-            labels.extend(translator.met.drain(..).chain(default_labels(scaffold)));
+        for scaffold in site.catalogs().flat_map(|catalog| catalog.served_scaffolds()) {
+            translator.translate_scaffold(scaffold);
+            labels.extend(translator.seen_texts.drain(..).chain(default_labels(scaffold)));
         }
         for label in translations.keys().filter(|label| !labels.contains(*label)) {
-            let message = unknown("label", label, labels.iter().map(String::as_str));
+            let message = unknown_name_message("label", label, labels.iter().map(String::as_str));
             errors.push(SettingError::new(&["translations", language, label], message));
         }
-        for (label, message) in translator.faults {
+        for (label, message) in translator.broken_templates {
             errors.push(SettingError::new(&["translations", language, &label], message));
         }
     }
@@ -60,7 +63,7 @@ fn app_labels(settings: &Settings) -> BTreeSet<String> {
 /// Returns the labels that a scaffold's links and filters get from their names when they have none
 /// of their own.
 fn default_labels(scaffold: &Scaffold) -> impl Iterator<Item = String> {
-    let link_names = scaffold.links.iter().map(|link| &link.name);
+    let link_names = scaffold.action_links.iter().map(|link| &link.name);
     let filter_names = scaffold.filters.iter().map(|filter| &filter.name);
-    link_names.chain(filter_names).map(|name| naming::sentence(name))
+    link_names.chain(filter_names).map(|name| naming::humanize(name))
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use minijinja::context;
 
-use super::admin::admin;
+use super::admin::admin_access;
 use super::list_queries::validate_query;
 use crate::access::{Access, Site};
-use crate::config::{SettingError, position_of, unknown};
+use crate::config::{SettingError, position_or_suggest, unknown_name_message};
 use crate::scaffold::{ActionLink, LinkEffect, Scaffold};
 use crate::view::Locale;
 use crate::write::action::Handlers;
@@ -22,10 +22,10 @@ pub fn validate_links(
     locale: &Locale,
     errors: &mut Vec<SettingError>,
 ) {
-    let access = admin(site);
-    for scaffold in access.catalog.scaffolds() {
+    let access = admin_access(site);
+    for scaffold in access.catalog.served_scaffolds() {
         let scaffold_settings = site.settings().scaffolds.get(&scaffold.name);
-        for link in scaffold.links.iter() {
+        for link in scaffold.action_links.iter() {
             let has_handler = handlers.contains_key(&(scaffold.name.clone(), link.name.clone()));
             let effect_result = validate_handler(link, has_handler)
                 .and_then(|()| validate_list_link(&access, scaffold, link, locale));
@@ -35,7 +35,7 @@ pub fn validate_links(
             for result in [effect_result, validate_icon(site, link)] {
                 let Err(message) = result else { continue };
                 let path = ["action_links", &link.name];
-                errors.push(SettingError::of_scaffold(
+                errors.push(SettingError::in_scaffold(
                     &scaffold.name,
                     is_set_on_scaffold,
                     &path,
@@ -48,7 +48,7 @@ pub fn validate_links(
 
 /// Checks that a link has either an effect in its settings or a handler in Rust, and not both.
 fn validate_handler(link: &ActionLink, has_handler: bool) -> Result<(), String> {
-    let needs_handler = matches!(link.deed, LinkEffect::Handler);
+    let needs_handler = matches!(link.effect, LinkEffect::Handler);
     if needs_handler && !has_handler {
         return Err(
             "say what this link does: `list`, `url`, `set`, `sql` or a handler in Rust".into()
@@ -68,19 +68,20 @@ fn validate_list_link(
     link: &ActionLink,
     locale: &Locale,
 ) -> Result<(), String> {
-    let LinkEffect::List { scaffold: target_name, query, .. } = &link.deed else {
+    let LinkEffect::List { scaffold: target_name, query, .. } = &link.effect else {
         return Ok(());
     };
-    let known_names = || access.catalog.scaffolds().map(|scaffold| scaffold.name.as_str());
+    let known_names = || access.catalog.served_scaffolds().map(|scaffold| scaffold.name.as_str());
     let target: &Scaffold = match target_name {
-        Some(name) => {
-            access.catalog.find(name).ok_or_else(|| unknown("scaffold", name, known_names()))?
-        }
+        Some(name) => access
+            .catalog
+            .find(name)
+            .ok_or_else(|| unknown_name_message("scaffold", name, known_names()))?,
         None => scaffold,
     };
     // The query is a template. There is no record to fill it in from, so only a constant one can be
     // checked.
-    match access.say(query, scaffold, &[], context! {}) {
+    match access.render_template(query, scaffold, &[], context! {}) {
         Some(text) if text == query.source() => validate_query(access, target, &text, locale),
         _ => Ok(()),
     }
@@ -92,7 +93,7 @@ fn validate_icon(site: &Site, link: &ActionLink) -> Result<(), String> {
     let Some(icon) = link.icon.as_deref() else { return Ok(()) };
     if !icon.contains('.') {
         let built_in = ICONS.split("id=\"").skip(1).filter_map(|rest| rest.split('"').next());
-        return position_of("icon", icon, built_in).map(drop);
+        return position_or_suggest("icon", icon, built_in).map(drop);
     }
     let folder = site.settings().static_files.as_ref();
     if !folder.is_some_and(|folder| folder.join(icon).is_file()) {

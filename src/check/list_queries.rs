@@ -1,7 +1,7 @@
 //! Validates the list query strings in the settings, by parsing them as a request would.
 
 use crate::access::Access;
-use crate::config::{SettingError, mentions, unknown};
+use crate::config::{SettingError, is_set_at, unknown_name_message};
 use crate::read::ParamsParser;
 use crate::read::filter::{ColumnPath, FilterOperator};
 use crate::scaffold::{DeclaredFilter, FilterEffect, Scaffold};
@@ -38,8 +38,8 @@ pub fn validate_list_queries(
         let Err(message) = result else { return };
         // A setting that the scaffold does not have itself came from `defaults`.
         let is_set_on_scaffold = scaffold_settings
-            .is_some_and(|settings| mentions(settings, &SettingError::new(path, "").path));
-        errors.push(SettingError::of_scaffold(&scaffold.name, is_set_on_scaffold, path, message));
+            .is_some_and(|settings| is_set_at(settings, &SettingError::new(path, "").path));
+        errors.push(SettingError::in_scaffold(&scaffold.name, is_set_on_scaffold, path, message));
     };
     let default_query = scaffold.list.default_query.as_deref().unwrap_or_default();
     report(&["list", "default_query"], validate_query(access, scaffold, default_query, locale));
@@ -52,7 +52,10 @@ pub fn validate_list_queries(
         let is_from_defaults =
             !scaffold_settings.is_some_and(|settings| settings.filters.contains_key(&filter.name));
         let applies_to = |other: &Scaffold| validate_filter_columns(access, other, filter).is_ok();
-        if is_from_defaults && !applies_to(scaffold) && access.catalog.scaffolds().any(applies_to) {
+        if is_from_defaults
+            && !applies_to(scaffold)
+            && access.catalog.served_scaffolds().any(applies_to)
+        {
             continue;
         }
         let result = validate_filter_columns(access, scaffold, filter)
@@ -74,25 +77,25 @@ pub fn validate_query(
     let query = QueryPairs::parse(text.as_bytes()).ok_or("this is not UTF-8")?;
     let mut names = query.0.iter().filter_map(|(name, _)| name.split(['[', '.']).next());
     if let Some(name) = names.find(|name| !LIST_PARAMETERS.contains(name)) {
-        return Err(unknown("list parameter", name, LIST_PARAMETERS));
+        return Err(unknown_name_message("list parameter", name, LIST_PARAMETERS));
     }
     let scope_names = || scaffold.scopes.iter().map(|scope| scope.name.as_str());
     for name in query.get("scope").split_terminator(',') {
         if !scope_names().any(|known| known == name) {
-            return Err(unknown("scope", name, scope_names()));
+            return Err(unknown_name_message("scope", name, scope_names()));
         }
     }
     // For `f[album.title][eq]`, the key here is `album.title][eq`.
-    for (key, _) in query.under("f") {
+    for (key, _) in query.with_prefix("f") {
         let column = key.rsplit_once("][").map_or(key, |(column, _operator)| column);
         resolve_column_path(access, scaffold, column)?;
     }
-    let describe = |error| locale.text(&locale.explain(error));
+    let describe = |error| locale.text(&locale.param_error_message(error));
     let params = ParamsParser::new(access, scaffold, &SavedViews::default())
-        .read(&query)
+        .parse(&query)
         .map_err(describe)?;
     // The parser only notes what is wrong inside a view that the query names, but here it counts.
-    match params.view.and_then(|open_view| open_view.losses.first().cloned()) {
+    match params.view.and_then(|open_view| open_view.dropped_parts.first().cloned()) {
         Some(error) => Err(describe(error)),
         None => Ok(()),
     }
@@ -112,7 +115,7 @@ fn validate_filter_columns(
         {
             let offered = FilterOperator::offered(access, &path);
             let known_names = offered.iter().map(|operator| operator.name.as_ref());
-            return Err(unknown("operator for this column named", name, known_names));
+            return Err(unknown_name_message("operator for this column named", name, known_names));
         }
     }
     Ok(())
@@ -127,7 +130,7 @@ fn validate_filter_values(
 ) -> Result<(), String> {
     let buttons = filter.buttons.iter().map(|button| vec![button.name.clone()]);
     let options = filter.options.iter().flatten().map(|option| vec![option.value.clone()]);
-    for values in buttons.chain(options).chain([filter.default.clone()]) {
+    for values in buttons.chain(options).chain([filter.default_values.clone()]) {
         let pairs = values.into_iter().map(|value| (format!("filter[{}]", filter.name), value));
         validate_query(access, scaffold, &QueryPairs(pairs.collect()).encode(), locale)?;
     }
@@ -153,6 +156,7 @@ fn resolve_column_path(
     if owner.find_column(name).is_some() {
         return Err(format!("the database cannot filter by `{name}`"));
     }
-    let known_names = ColumnPath::columns(access, owner).map(|(_, column)| column.name.as_str());
-    Err(unknown("column", name, known_names))
+    let known_names =
+        ColumnPath::filterable_columns(access, owner).map(|(_, column)| column.name.as_str());
+    Err(unknown_name_message("column", name, known_names))
 }

@@ -33,7 +33,7 @@ pub struct SiteLoader {
     pub widgets: Arc<Widgets>,
     /// The host's handlers for action links.
     pub handlers: Arc<Handlers>,
-    pub guarded: RenameDetector,
+    pub rename_detector: RenameDetector,
 }
 
 /// A setting that a change to the schema has made invalid, and what was done about it.
@@ -42,12 +42,12 @@ pub struct StaleSetting {
     /// precaution.
     pub cause: String,
     /// Describes the fallback that was applied.
-    pub remedy: Message,
+    pub fallback: Message,
 }
 
 impl SiteLoader {
     /// Builds a site and validates its settings. It returns a site even if it adds to `errors`.
-    pub async fn site(
+    pub async fn load(
         &self,
         (schema, settings): (Schema, Settings),
         errors: &mut Vec<SettingError>,
@@ -66,24 +66,24 @@ impl SiteLoader {
     /// valid.
     ///
     /// The site is `None` if some error has no safe fallback. The caller then keeps the old one.
-    pub async fn refit(
+    pub async fn reload_with_fallbacks(
         &self,
         schema: Schema,
     ) -> Result<(Option<Arc<Site>>, Vec<StaleSetting>), DbError> {
         let mut settings = self.settings.clone();
         let mut stale = Vec::new();
-        for message in self.guarded.restrict_renamed(&schema, &mut settings) {
-            stale.push(StaleSetting { cause: String::new(), remedy: message });
+        for message in self.rename_detector.restrict_renamed(&schema, &mut settings) {
+            stale.push(StaleSetting { cause: String::new(), fallback: message });
         }
         for _ in 0..MAX_ROUNDS {
             let mut errors = Vec::new();
-            let site = self.site((schema.clone(), settings.clone()), &mut errors).await?;
+            let site = self.load((schema.clone(), settings.clone()), &mut errors).await?;
             // Host code for a table or column that has gone is never called, so it needs no
             // fallback.
             let is_about_host_code =
                 |error: &mut SettingError| HOST_CODE_SECTIONS.contains(&error.path[0].as_str());
             for error in errors.extract_if(.., is_about_host_code) {
-                self.record_stale(&error, &Fallback::LeftOut, &mut stale);
+                self.record_stale(&error, &Fallback::Dropped, &mut stale);
             }
             if errors.is_empty() {
                 return Ok((Some(site), stale));
@@ -112,7 +112,7 @@ impl SiteLoader {
             // since its fallback may remove the setting that the next error is about.
             let section = error.path.get(..4).unwrap_or(&error.path);
             if handled_sections.insert((section, &error.scaffold))
-                && let Some(fallback) = settings.give_up(error, has_table)
+                && let Some(fallback) = settings.apply_fallback(error, has_table)
             {
                 self.record_stale(error, &fallback, stale);
             }
@@ -128,22 +128,22 @@ impl SiteLoader {
         fallback: &Fallback,
         stale: &mut Vec<StaleSetting>,
     ) {
-        let cause = self.settings.error(std::slice::from_ref(error)).to_string();
+        let cause = self.settings.combine_errors(std::slice::from_ref(error)).to_string();
         let message = fallback_message(fallback);
-        let is_withheld = matches!(fallback, Fallback::Withheld(_));
-        let is_reported = stale
-            .iter()
-            .any(|reported| reported.remedy == message && (is_withheld || reported.cause == cause));
+        let is_withheld = matches!(fallback, Fallback::Hidden(_));
+        let is_reported = stale.iter().any(|reported| {
+            reported.fallback == message && (is_withheld || reported.cause == cause)
+        });
         if !is_reported {
-            stale.push(StaleSetting { cause, remedy: message });
+            stale.push(StaleSetting { cause, fallback: message });
         }
     }
 
     /// Reports that no site could be built because of `errors`.
     fn unrecoverable(&self, errors: &[SettingError]) -> StaleSetting {
         StaleSetting {
-            cause: self.settings.error(errors).to_string(),
-            remedy: Message::new("misfit-stuck"),
+            cause: self.settings.combine_errors(errors).to_string(),
+            fallback: Message::new("misfit-stuck"),
         }
     }
 }
@@ -151,11 +151,11 @@ impl SiteLoader {
 fn fallback_message(fallback: &Fallback) -> Message {
     let about_scaffold = |id, name: &str| Message::new(id).with("name", name);
     match fallback {
-        Fallback::LeftOut => Message::new("misfit-left-out"),
+        Fallback::Dropped => Message::new("misfit-left-out"),
         Fallback::ReadOnly(name) => about_scaffold("misfit-read-only", name),
-        Fallback::Denied(name, role) => {
+        Fallback::RoleDenied(name, role) => {
             about_scaffold("misfit-role", name).with("role", role.as_str())
         }
-        Fallback::Withheld(name) => about_scaffold("misfit-withheld", name),
+        Fallback::Hidden(name) => about_scaffold("misfit-withheld", name),
     }
 }

@@ -14,8 +14,8 @@ mod loader;
 mod renames;
 mod settings;
 
-pub use admin::admin;
+pub use admin::admin_access;
 pub use advice::Advice;
 pub use loader::{SiteLoader, StaleSetting};
 pub use renames::RenameDetector;
-pub use settings::embed;
+pub use settings::validate_embed;

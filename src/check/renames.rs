@@ -39,7 +39,7 @@ impl RenameDetector {
         for (name, settings) in &site.settings().scaffolds {
             detector.configured_tables.push(settings.table.as_ref().unwrap_or(name).clone());
         }
-        for scaffold in site.catalog(User::ADMIN).scaffolds() {
+        for scaffold in site.catalog(User::ADMIN).served_scaffolds() {
             let table = &scaffold.table;
             if site.has_hooks(scaffold) {
                 detector.configured_tables.push(table.name.clone());
@@ -98,7 +98,7 @@ impl RenameDetector {
             let has_same_columns =
                 |name: &String| self.original_columns.get(name) == Some(&column_names(table));
             if is_any_missing || self.configured_tables.iter().any(has_same_columns) {
-                settings.withhold(&table.name);
+                settings.hide_scaffold(&table.name);
                 messages.push(Message::new("misfit-new-table").with("name", table.name.as_str()));
             }
         }

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::admin::admin;
+use super::admin::admin_access;
 use super::languages::validate_languages;
 use super::list_queries::{validate_list_queries, validate_query};
 use crate::User;
 use crate::access::Site;
-use crate::config::{Embed, Matching, SettingError, Settings, unknown};
+use crate::config::{Embed, Matching, SettingError, Settings, unknown_name_message};
 use crate::read::filter::FilterOperator;
 use crate::scaffold::{Catalog, Scaffold};
 use crate::view::Locale;
@@ -23,7 +23,7 @@ pub async fn validate_settings(site: &Arc<Site>, locale: &Locale, errors: &mut V
     validate_minimums(settings, errors);
     for (name, dashboard) in &settings.dashboards {
         for dashboard_embed in &dashboard.embeds {
-            if let Err(message) = embed(site, locale, dashboard_embed).await {
+            if let Err(message) = validate_embed(site, locale, dashboard_embed).await {
                 let label = dashboard_embed.label.as_ref().unwrap_or(&dashboard_embed.scaffold);
                 errors.push(SettingError::new(&["dashboards", name, "embeds", label], message));
             }
@@ -35,8 +35,8 @@ pub async fn validate_settings(site: &Arc<Site>, locale: &Locale, errors: &mut V
             errors.push(SettingError::new(&["operator", name], message));
         }
     }
-    let access = admin(site);
-    for scaffold in catalog.scaffolds() {
+    let access = admin_access(site);
+    for scaffold in catalog.served_scaffolds() {
         validate_list_queries(&access, scaffold, locale, errors);
         validate_search(catalog, scaffold, errors);
     }
@@ -45,10 +45,10 @@ pub async fn validate_settings(site: &Arc<Site>, locale: &Locale, errors: &mut V
 fn validate_menu(settings: &Settings, catalog: &Catalog, errors: &mut Vec<SettingError>) {
     for group in &settings.menu {
         for name in group.scaffolds.iter().filter(|name| catalog.find(name).is_none()) {
-            let known_names = catalog.scaffolds().map(|scaffold| scaffold.name.as_str());
+            let known_names = catalog.served_scaffolds().map(|scaffold| scaffold.name.as_str());
             errors.push(SettingError::new(
                 &["menu", &group.label, "scaffolds", name],
-                unknown("scaffold", name, known_names),
+                unknown_name_message("scaffold", name, known_names),
             ));
         }
     }
@@ -75,9 +75,9 @@ fn validate_minimums(settings: &Settings, errors: &mut Vec<SettingError>) {
 /// Checks that a search by words has a full-text index, and that no search reaches a hidden or
 /// secret column through an association.
 fn validate_search(catalog: &Catalog, scaffold: &Scaffold, errors: &mut Vec<SettingError>) {
-    let paths = &scaffold.search;
+    let paths = &scaffold.search_paths;
     let lacks_index =
-        !paths.is_empty() && scaffold.text_indexes(paths, Matching::Words).next().is_none();
+        !paths.is_empty() && scaffold.usable_text_indexes(paths, Matching::Words).next().is_none();
     if scaffold.list.matching == Matching::Words && lacks_index {
         let message = "`words` needs a full-text index, and all of its columns must be searched";
         errors
@@ -100,8 +100,12 @@ fn validate_search(catalog: &Catalog, scaffold: &Scaffold, errors: &mut Vec<Sett
 }
 
 /// Checks that an embed's scaffold, its conditions and its query are valid.
-pub async fn embed(site: &Arc<Site>, locale: &Locale, embed: &Embed) -> Result<(), String> {
-    let access = admin(site);
-    let scaffold = access.embedded(embed).await.map_err(|error| error.to_string())?;
+pub async fn validate_embed(
+    site: &Arc<Site>,
+    locale: &Locale,
+    embed: &Embed,
+) -> Result<(), String> {
+    let access = admin_access(site);
+    let scaffold = access.embedded_scaffold(embed).await.map_err(|error| error.to_string())?;
     validate_query(&access, &scaffold, embed.query.as_deref().unwrap_or_default(), locale)
 }

@@ -25,7 +25,7 @@ impl Message {
 
     /// Adds a scaffold's singular label as two arguments: `label` as it is, and `kind` with the
     /// lower-case first letter that English needs inside a sentence.
-    pub fn of_kind(self, label: &str) -> Self {
+    pub fn with_singular_label(self, label: &str) -> Self {
         let mut letters = label.chars();
         let kind = match letters.next() {
             // An acronym keeps its case: "New invoice line", but "New API key".

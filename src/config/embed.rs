@@ -117,7 +117,7 @@ impl Embed {
     }
 
     /// Returns the query string that the list opens with, from `query` and `search`.
-    pub(crate) fn opening_query(&self) -> Option<String> {
+    pub(crate) fn initial_query(&self) -> Option<String> {
         let search =
             self.search.as_ref().map(|text| QueryPairs(vec![("q".into(), text.clone())]).encode());
         match (self.query.clone(), search) {

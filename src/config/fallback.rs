@@ -34,19 +34,19 @@ const NO_ROWS: &str = "1 = 0";
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fallback {
     /// The setting was dropped, and nothing else changed.
-    LeftOut,
+    Dropped,
     /// The scaffold of this name was made read-only.
     ReadOnly(String),
     /// A role lost all access to a scaffold. It holds the scaffold's name, and then the role's.
-    Denied(String, String),
+    RoleDenied(String, String),
     /// The scaffold of this name is hidden from everyone.
-    Withheld(String),
+    Hidden(String),
 }
 
 impl Settings {
     /// Changes the settings to get rid of one error, and returns what it did. `None` means that no
     /// safe change exists.
-    pub(crate) fn give_up(
+    pub(crate) fn apply_fallback(
         &mut self,
         error: &SettingError,
         has_table: impl Fn(&str) -> bool,
@@ -55,7 +55,7 @@ impl Settings {
         match path.as_slice() {
             ["scaffolds", name, ..] if !has_table(self.table_name(name)) => {
                 self.scaffolds.remove(*name);
-                Some(Fallback::LeftOut)
+                Some(Fallback::Dropped)
             }
             // The scaffold was hidden in an earlier round. A hidden scaffold need not fit `defaults`,
             // unless it has a `where`, so the one that hiding added is taken away again.
@@ -63,12 +63,12 @@ impl Settings {
                 if self.scaffold(name).r#where.as_deref() == Some(NO_ROWS) =>
             {
                 self.scaffold(name).r#where = None;
-                Some(Fallback::Withheld((*name).into()))
+                Some(Fallback::Hidden((*name).into()))
             }
             ["scaffolds", name, keys @ ..] => {
                 let keys = keys.strip_prefix(&["nested"]).unwrap_or(keys);
                 let fallback = self.drop_scaffold_setting(name, keys, &path);
-                Some(fallback.unwrap_or_else(|| self.withhold(name)))
+                Some(fallback.unwrap_or_else(|| self.hide_scaffold(name)))
             }
             [
                 "defaults",
@@ -78,7 +78,7 @@ impl Settings {
             ]
             | ["defaults", "list", "sort"]
             | ["defaults", "columns", _] => self.remove_setting(&path, path.len()),
-            ["defaults", ..] => Some(self.withhold(error.scaffold.as_deref()?)),
+            ["defaults", ..] => Some(self.hide_scaffold(error.scaffold.as_deref()?)),
             ["menu" | "dashboards" | "translations", ..] => self.remove_setting(&path, 3),
             _ => None,
         }
@@ -86,7 +86,7 @@ impl Settings {
 
     /// Hides a scaffold and drops its other settings. It also gets a `where` that matches no row, so
     /// that no association can join through it.
-    pub(crate) fn withhold(&mut self, name: &str) -> Fallback {
+    pub(crate) fn hide_scaffold(&mut self, name: &str) -> Fallback {
         let scaffold = self.scaffold(name);
         *scaffold = ScaffoldSettings {
             hidden: Some(true),
@@ -94,7 +94,7 @@ impl Settings {
             r#where: Some(NO_ROWS.into()),
             ..Default::default()
         };
-        Fallback::Withheld(name.into())
+        Fallback::Hidden(name.into())
     }
 
     /// Returns the name of a scaffold's table.
@@ -127,7 +127,7 @@ impl Settings {
             ["action_links", link, ..] => {
                 remove_entry(self)?;
                 self.hide_default_link(name, link);
-                Some(Fallback::LeftOut)
+                Some(Fallback::Dropped)
             }
             [key, _, ..] if NAMED_ENTRY_KEYS.contains(key) => remove_entry(self),
             // Such an expression may be there to mask the real value.
@@ -144,7 +144,7 @@ impl Settings {
             ["access", role, ..] => {
                 *self.scaffold(name).grant(role) =
                     Grant { can: Some(Vec::new()), ..Grant::default() };
-                Some(Fallback::Denied(name.into(), (*role).into()))
+                Some(Fallback::RoleDenied(name.into(), (*role).into()))
             }
             _ => None,
         }
@@ -186,7 +186,7 @@ impl Settings {
         // A removed key comes back with its default value, which may be the value that it had.
         let has_changed = remaining != *self;
         *self = remaining;
-        has_changed.then_some(Fallback::LeftOut)
+        has_changed.then_some(Fallback::Dropped)
     }
 }
 

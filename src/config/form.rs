@@ -128,7 +128,7 @@ settings! {
 
 impl Uploads {
     /// The folder that is used when neither `folder` nor `bucket` is set.
-    pub(crate) const FOLDER: &str = "putlog-files";
+    pub(crate) const DEFAULT_FOLDER: &str = "putlog-files";
 }
 
 /// Leaves out the credentials.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use jiff::tz::TimeZone;
 
-use super::{Settings, nearest};
+use super::{Settings, most_similar_name};
 
 /// The languages that have a Fluent catalogue in `locales/`. The first is the default.
 pub const LANGUAGES: [&str; 5] = ["en", "es", "de", "fr", "ja"];
@@ -22,11 +22,11 @@ impl Settings {
 
     /// Returns the app's time zone, which is UTC unless set.
     pub(crate) fn default_zone(&self) -> TimeZone {
-        self.time_zone.as_deref().and_then(named_zone).unwrap_or(TimeZone::UTC)
+        self.time_zone.as_deref().and_then(find_time_zone).unwrap_or(TimeZone::UTC)
     }
 
     /// Returns a label's translation, or the label itself if it has none.
-    pub(crate) fn translated<'a>(&'a self, language: &str, label: &'a str) -> &'a str {
+    pub(crate) fn translate<'a>(&'a self, language: &str, label: &'a str) -> &'a str {
         self.translations
             .get(language)
             .and_then(|translations| translations.get(label))
@@ -35,16 +35,16 @@ impl Settings {
 }
 
 /// Looks up a time zone by its IANA name, such as `Europe/Berlin`.
-pub fn named_zone(name: &str) -> Option<TimeZone> {
+pub fn find_time_zone(name: &str) -> Option<TimeZone> {
     TimeZone::get(name).ok().filter(|zone| zone.iana_name().is_some())
 }
 
 /// Looks up a time zone that a setting names. The error suggests a similar name. That searches all
 /// zones, so this is too slow for input from a request.
-pub fn time_zone(name: &str) -> Result<TimeZone, String> {
-    named_zone(name).ok_or_else(|| {
+pub fn parse_time_zone(name: &str) -> Result<TimeZone, String> {
+    find_time_zone(name).ok_or_else(|| {
         let names = zone_names();
-        let similar_city = nearest(city(name), names.iter().map(|zone| city(zone)));
+        let similar_city = most_similar_name(city(name), names.iter().map(|zone| city(zone)));
         let example = names.iter().find(|zone| Some(city(zone)) == similar_city);
         let example = example.map_or("Europe/Berlin", String::as_str);
         format!("there is no time zone `{name}`; give a name such as `{example}`")

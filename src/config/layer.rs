@@ -11,7 +11,7 @@ use super::ScaffoldSettings;
 const CUMULATIVE_LISTS: [&str; 5] = ["add", "exclude", "hide", "readonly", "validate"];
 
 /// Merges two layers of settings. In general, what `upper` sets replaces what `lower` sets.
-pub fn layered(lower: &ScaffoldSettings, upper: &ScaffoldSettings) -> ScaffoldSettings {
+pub fn merge_layers(lower: &ScaffoldSettings, upper: &ScaffoldSettings) -> ScaffoldSettings {
     let mut merged = json!(lower);
     // A scope's condition, label and parameters belong together, so a scope is replaced whole.
     for name in upper.scopes.keys() {
@@ -70,7 +70,7 @@ fn merge_table(key: &str, lower: &mut Map<String, Value>, mut upper: Map<String,
 }
 
 /// Whether anything is set at `path`. Inside a list, a step is the item's text or its `check`.
-pub fn mentions(settings: &ScaffoldSettings, path: &[String]) -> bool {
+pub fn is_set_at(settings: &ScaffoldSettings, path: &[String]) -> bool {
     let settings = json!(settings);
     let found = path.iter().try_fold(&settings, |value, step| match value.as_array() {
         Some(items) => items.iter().find(|item| *item == step || item["check"] == *step),

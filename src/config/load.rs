@@ -43,7 +43,7 @@ impl Settings {
             && let Some(source) = &self.source
             && let Some(error) = &source.database_error
         {
-            return Err(self.error(std::slice::from_ref(error)));
+            return Err(self.combine_errors(std::slice::from_ref(error)));
         }
         Ok(self.database.as_deref())
     }
@@ -52,7 +52,7 @@ impl Settings {
     ///
     /// Each line starts with the file and line number. For a setting that Rust code made, it starts
     /// with the setting's path instead, and comes last.
-    pub(crate) fn error(&self, errors: &[SettingError]) -> Error {
+    pub(crate) fn combine_errors(&self, errors: &[SettingError]) -> Error {
         let mut numbered_lines = Vec::new();
         let mut seen = HashSet::new();
         for error in errors {
@@ -90,7 +90,7 @@ impl Settings {
         }
         settings.source = Some(source);
         let errors = settings.expand_other_variables();
-        if errors.is_empty() { Ok(settings) } else { Err(settings.error(&errors)) }
+        if errors.is_empty() { Ok(settings) } else { Err(settings.combine_errors(&errors)) }
     }
 
     /// Expands `${NAME}` in each setting that allows it, apart from `database`. Returns the errors.
@@ -119,7 +119,7 @@ impl Settings {
     /// Makes each relative path in the settings start from `folder`.
     fn resolve_relative_paths(&mut self, folder: &Path) {
         if self.uploads.bucket.is_none() {
-            self.uploads.folder.get_or_insert_with(|| Uploads::FOLDER.into());
+            self.uploads.folder.get_or_insert_with(|| Uploads::DEFAULT_FOLDER.into());
         }
         let paths = [&mut self.templates, &mut self.static_files, &mut self.uploads.folder];
         for path in paths.into_iter().flatten() {

@@ -68,8 +68,8 @@ pub use filter::{
     FilterButton, FilterSettings, FilterType, Literals, Remember, ViewSelector, ViewSettings,
 };
 pub use form::{Group, Next, Part, SubformSettings, Uploads};
-pub(crate) use language::{LANGUAGES, Translations, named_zone, time_zone, zone_names};
-pub(crate) use layer::{layered, mentions};
+pub(crate) use language::{LANGUAGES, Translations, find_time_zone, parse_time_zone, zone_names};
+pub(crate) use layer::{is_set_at, merge_layers};
 pub use link::{LinkSettings, LinkType, Mode, Position, Records};
 pub use literal::Literal;
 pub use options::{Choice, OptionEntry, Options};
@@ -79,7 +79,7 @@ pub use scaffold::{
 };
 pub use search::{Matching, SearchSettings};
 pub(crate) use setting_error::SettingError;
-pub(crate) use suggest::{nearest, position_of, unknown};
+pub(crate) use suggest::{most_similar_name, position_or_suggest, unknown_name_message};
 pub use ui::{CellUi, FieldUi, FormUi, Opens, Refresh, Sends, Shown};
 
 /// A JSON Schema of the settings file, for editors.

@@ -79,7 +79,7 @@ impl Choice {
     }
 
     /// Makes a choice of each name, with the name as both value and label.
-    pub(crate) fn plain(names: &[String]) -> Vec<Self> {
+    pub(crate) fn from_names(names: &[String]) -> Vec<Self> {
         names.iter().map(|name| Self::new(name, name)).collect()
     }
 }

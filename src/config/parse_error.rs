@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{Settings, unknown};
+use super::{Settings, unknown_name_message};
 
 /// Phrases of the parser, each with its replacement.
 const REPLACEMENTS: [(&str, &str); 10] = [
@@ -26,7 +26,9 @@ pub fn explain_parse_error(message: &str, line: &str) -> String {
     let mut quoted = message.split('`').skip(1).step_by(2);
     match quoted.next() {
         Some(name) if message.starts_with("unknown field") => unknown_setting(name, quoted),
-        Some(name) if message.starts_with("unknown variant") => unknown("choice", name, quoted),
+        Some(name) if message.starts_with("unknown variant") => {
+            unknown_name_message("choice", name, quoted)
+        }
         _ => {
             let mut text = message.replace('\n', ": ");
             for (phrase, replacement) in REPLACEMENTS {
@@ -46,7 +48,7 @@ fn unknown_setting<'a>(name: &str, valid: impl Iterator<Item = &'a str>) -> Stri
     if is_top_level_key {
         format!("there is no setting `{name}` here; the app's own goes above the first [table]")
     } else {
-        unknown("setting", name, valid)
+        unknown_name_message("setting", name, valid)
     }
 }
 

@@ -52,7 +52,7 @@ pub enum Matching {
 impl Matching {
     /// Returns the three parts of a `LIKE` pattern: what goes before the term, the term, and what
     /// goes after it.
-    pub(crate) fn pattern(self, term: &str) -> [&str; 3] {
+    pub(crate) fn like_pattern(self, term: &str) -> [&str; 3] {
         match self {
             Self::Contains | Self::Words => ["%", term, "%"],
             Self::Starts => ["", term, "%"],

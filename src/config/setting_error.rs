@@ -24,7 +24,7 @@ impl SettingError {
     /// Makes an error at `path` within one scaffold's settings.
     ///
     /// `is_set_on_scaffold` is false if the scaffold inherited the setting from `defaults`.
-    pub fn of_scaffold(
+    pub fn in_scaffold(
         name: &str,
         is_set_on_scaffold: bool,
         path: &[&str],

@@ -8,9 +8,13 @@ const MAX_LISTED: usize = 30;
 
 /// Returns a message such as "there is no column `Totl`; did you mean `Total`?". In that one, `noun`
 /// is `column`.
-pub fn unknown<'a>(noun: &str, name: &str, valid: impl IntoIterator<Item = &'a str>) -> String {
+pub fn unknown_name_message<'a>(
+    noun: &str,
+    name: &str,
+    valid: impl IntoIterator<Item = &'a str>,
+) -> String {
     let valid: Vec<_> = valid.into_iter().collect();
-    let advice = match nearest(name, valid.iter().copied()) {
+    let advice = match most_similar_name(name, valid.iter().copied()) {
         Some(suggestion) => format!("; did you mean `{suggestion}`?"),
         None if (1..=MAX_LISTED).contains(&valid.len()) => {
             format!("; there is `{}`", valid.join("`, `"))
@@ -21,16 +25,22 @@ pub fn unknown<'a>(noun: &str, name: &str, valid: impl IntoIterator<Item = &'a s
 }
 
 /// Returns the position of `name` among the valid names, or a message that suggests one of them.
-pub fn position_of<'a>(
+pub fn position_or_suggest<'a>(
     noun: &str,
     name: &str,
     valid: impl Iterator<Item = &'a str> + Clone,
 ) -> Result<usize, String> {
-    valid.clone().position(|candidate| candidate == name).ok_or_else(|| unknown(noun, name, valid))
+    valid
+        .clone()
+        .position(|candidate| candidate == name)
+        .ok_or_else(|| unknown_name_message(noun, name, valid))
 }
 
 /// Returns the valid name that is most similar to `name`, ignoring case, if any is similar enough.
-pub fn nearest<'a>(name: &str, valid: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub fn most_similar_name<'a>(
+    name: &str,
+    valid: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     let name = name.to_lowercase();
     let mut best = None;
     let mut best_similarity = 0.0;

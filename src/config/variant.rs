@@ -11,6 +11,6 @@ pub fn name(variant: impl Serialize) -> String {
 }
 
 /// Returns the variant that has this name, if there is one.
-pub fn named<T: DeserializeOwned>(name: String) -> Option<T> {
+pub fn from_name<T: DeserializeOwned>(name: String) -> Option<T> {
     serde_json::from_value(name.into()).ok()
 }

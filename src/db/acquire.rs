@@ -18,7 +18,7 @@ impl Database {
     }
 
     /// Like [`Database::acquire`], but first waits until `workload` is within its share of the pool.
-    pub(crate) async fn acquire_in(&self, workload: Workload) -> Result<Connection, DbError> {
+    pub(crate) async fn acquire_for(&self, workload: Workload) -> Result<Connection, DbError> {
         self.with_workload_permit(workload, self.acquire()).await
     }
 
@@ -26,14 +26,14 @@ impl Database {
     ///
     /// On every engine, each statement sees what others committed before that statement. So a row
     /// that is read after it has been locked is up to date.
-    pub(crate) async fn begin(&self) -> Result<Connection, DbError> {
+    pub(crate) async fn begin_write(&self) -> Result<Connection, DbError> {
         let ask_engine = || self.engine.begin_write_sql(self);
         let begin_sql = *self.begin_write_sql.get_or_try_init(ask_engine).await?;
         self.with_workload_permit(Workload::Writes, self.begin_with(begin_sql)).await
     }
 
     /// Starts a transaction that takes no lock, and that is never meant to write.
-    pub(crate) async fn begin_reading(&self) -> Result<Connection, DbError> {
+    pub(crate) async fn begin_read(&self) -> Result<Connection, DbError> {
         self.begin_with("BEGIN").await
     }
 
@@ -64,7 +64,7 @@ impl Database {
         let opening = self.pool.driver.begin(self.begin_sql_with_setup(begin_sql));
         let opened = if self.pooler_setup_sql.is_some() {
             // A pooler keeps a transaction waiting for as long as it has no free session.
-            timeout(ACQUIRE_TIMEOUT, opening).await.map_err(|_| DbError::Crowded)?
+            timeout(ACQUIRE_TIMEOUT, opening).await.map_err(|_| DbError::PoolBusy)?
         } else {
             opening.await
         };

@@ -16,7 +16,7 @@ pub struct NewRows<'a> {
 
 impl Table {
     /// Whether [`Connection::insert_rows`] is as safe for this table as inserting a row at a time.
-    pub fn takes_many_rows(&self) -> bool {
+    pub fn supports_bulk_insert(&self) -> bool {
         let keys_can_be_known = self.supports_returning || !self.triggers.before_insert;
         self.can_roll_back
             && !self.has_conflict_clause
@@ -86,7 +86,7 @@ impl NewRows<'_> {
     fn insert_statement(&self, dialect: &dyn Dialect) -> InsertStatement {
         let columns = || self.columns.iter().map(|&column_id| &self.table.columns[column_id]);
         let mut insert = Query::insert();
-        insert.into_table(self.table.reference());
+        insert.into_table(self.table.table_ref());
         insert.columns(columns().map(|column| column.name.clone()));
         for row in &self.rows {
             let parameters =
@@ -109,7 +109,7 @@ impl NewRows<'_> {
             let given = self.columns.iter().zip(row).find(|(column, _)| **column == key_column);
             if let Some((_, &value)) = given {
                 key.push(value.clone());
-            } else if self.table.columns[key_column].fill == ValueSource::Counter {
+            } else if self.table.columns[key_column].value_source == ValueSource::AutoIncrement {
                 key.push(auto_increment_id.into());
             } else {
                 return None;

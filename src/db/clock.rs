@@ -14,13 +14,13 @@ impl Connection {
     /// A date-time column with no zone gets the time in UTC, as web frameworks write it. If the
     /// column has a default, the database fills it too, so it gets the database's local time
     /// instead. So does a column that holds only a date or only a time.
-    pub async fn now_for(
+    pub async fn current_time_value(
         &mut self,
         (column, configured_type): (&TableColumn, &ColumnType),
         now: Timestamp,
         old_value: &Value,
     ) -> Result<Option<Value>, DbError> {
-        if configured_type.kept_in.is_some() && old_value.integer().is_none() {
+        if configured_type.storage_zone.is_some() && old_value.integer().is_none() {
             let utc_text = now.strftime("%F %T+00:00").to_string();
             return Ok(configured_type.parse(&utc_text, old_value).ok());
         }
@@ -29,7 +29,7 @@ impl Connection {
         let is_utc = has_no_zone && column.default.is_none();
         let offset_seconds = if is_utc { 0 } else { self.utc_offset_seconds().await? };
         let local_time = now.checked_add(SignedDuration::from_secs(offset_seconds)).unwrap_or(now);
-        Ok(column.ty.at_instant(local_time, old_value))
+        Ok(column.ty.value_for_instant(local_time, old_value))
     }
 
     /// Asks the database how far its local time is ahead of UTC.

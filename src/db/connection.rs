@@ -24,7 +24,7 @@ impl Connection {
     }
 
     /// Returns sqlx's own connection, or `None` if that is not a `T`.
-    pub fn raw<T: 'static>(&mut self) -> Option<&mut T> {
+    pub fn sqlx_connection<T: 'static>(&mut self) -> Option<&mut T> {
         self.guard.driver().sqlx_connection().downcast_mut()
     }
 
@@ -53,35 +53,35 @@ impl Connection {
 
     /// Runs a whole statement from the settings or a hook, and returns any rows. The statement
     /// comes as an expression, built by `Dialect::splice` from its text and its parameters.
-    pub async fn run_spliced(&mut self, statement: Expr) -> Result<Vec<DbRow>, DbError> {
+    pub async fn run_custom(&mut self, statement: Expr) -> Result<Vec<DbRow>, DbError> {
         self.fetch_rows(self.render_custom(statement)).await
     }
 
     /// Returns whether any row matches. It first takes a lock, so that no other write through
     /// Putlog can add a matching row until this transaction ends.
-    pub async fn exists_guarded(
+    pub async fn lock_and_check_exists(
         &mut self,
         table: &Table,
         condition: Condition,
     ) -> Result<bool, DbError> {
         let mut lookup = SelectStatement::new();
-        lookup.expr(Expr::cust("1")).from(table.reference()).cond_where(condition).limit(1);
+        lookup.expr(Expr::cust("1")).from(table.table_ref()).cond_where(condition).limit(1);
         self.engine().lock_for_lookup(self, table, &lookup).await?;
         Ok(!self.select(&lookup).await?.is_empty())
     }
 
     /// Starts a part of the transaction that can be kept or undone by itself.
-    pub async fn begin_step(&mut self) -> Result<(), DbError> {
+    pub async fn create_savepoint(&mut self) -> Result<(), DbError> {
         self.execute_unprepared("SAVEPOINT putlog_step").await
     }
 
     /// Undoes everything since the latest savepoint, which stays in place.
-    pub async fn undo_step(&mut self) -> Result<(), DbError> {
+    pub async fn roll_back_to_savepoint(&mut self) -> Result<(), DbError> {
         self.execute_unprepared("ROLLBACK TO SAVEPOINT putlog_step").await
     }
 
     /// Removes the latest savepoint, and keeps what was done since.
-    pub async fn end_step(&mut self) -> Result<(), DbError> {
+    pub async fn release_savepoint(&mut self) -> Result<(), DbError> {
         self.execute_unprepared("RELEASE SAVEPOINT putlog_step").await
     }
 
@@ -92,7 +92,7 @@ impl Connection {
 
     /// Cancels a statement that its caller has stopped waiting for, and replaces this connection
     /// with another from the pool. It must not be used in a transaction.
-    pub async fn start_afresh(&mut self) -> Result<(), DbError> {
+    pub async fn cancel_and_reconnect(&mut self) -> Result<(), DbError> {
         let workload_permit = self.guard.monitor().workload_permit.take();
         self.guard.release();
         *self = self.database.acquire().await?;

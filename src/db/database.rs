@@ -46,7 +46,7 @@ impl Database {
 
     /// Returns a handle to the same database whose statements have no time limit, for an export or
     /// an import. Only a few such handles may exist at once, so this may wait, and then fail.
-    pub(crate) async fn unhurried(&self) -> Result<Self, DbError> {
+    pub(crate) async fn without_time_limit(&self) -> Result<Self, DbError> {
         let mut database = self.clone();
         database.pool.remove_time_limit().await?;
         Ok(database)
@@ -61,7 +61,7 @@ impl Database {
         Some(database)
     }
 
-    pub(crate) fn usage(&self) -> PoolUsage {
+    pub(crate) fn pool_usage(&self) -> PoolUsage {
         self.pool.usage()
     }
 
@@ -73,7 +73,7 @@ impl Database {
     }
 
     /// Whether NULL comes before every value in an ascending sort.
-    pub(crate) fn null_is_lowest(&self) -> bool {
+    pub(crate) fn nulls_sort_first(&self) -> bool {
         self.dialect().nulls_sort_first()
     }
 
@@ -84,7 +84,7 @@ impl Database {
 
     /// Returns a string that changes whenever the schema does. Reading it is much quicker than
     /// introspecting.
-    pub(crate) async fn schema_mark(&self) -> Result<String, DbError> {
+    pub(crate) async fn schema_fingerprint(&self) -> Result<String, DbError> {
         let sql = self.engine.schema_fingerprint_query();
         let rows = self.acquire().await?.query(sql, &[]).await?;
         Ok(rows.first().map(|row| row.text(0)).unwrap_or_default())
@@ -101,7 +101,7 @@ impl Database {
     }
 
     /// Returns the columns of `table` that a violation is about, or none if the error does not say.
-    pub(crate) fn blamed_columns(&self, violation: &Violation, table: &Table) -> Vec<ColumnId> {
+    pub(crate) fn violated_columns(&self, violation: &Violation, table: &Table) -> Vec<ColumnId> {
         self.engine.violated_columns(violation, table)
     }
 }

@@ -10,25 +10,25 @@ use crate::value::{ColumnType, Strictness, TypeKind};
 pub struct StatementInfo {
     /// The engine's name for each parameter's type. It is empty for an engine that converts any
     /// parameter by itself.
-    pub parameters: Vec<String>,
+    pub parameter_types: Vec<String>,
     /// The type of the first selected value.
-    pub result: ColumnType,
+    pub result_type: ColumnType,
 }
 
 impl Connection {
     /// Returns the text of a query, with placeholders for its parameters.
-    pub fn sql_of(&self, statement: &SelectStatement) -> String {
+    pub fn query_text(&self, statement: &SelectStatement) -> String {
         self.render(statement).sql
     }
 
     /// Returns the text that [`Connection::run_custom`] would run.
-    pub fn sql_of_spliced(&self, statement: Expr) -> String {
+    pub fn custom_statement_text(&self, statement: Expr) -> String {
         self.render_custom(statement).sql
     }
 
     /// Drops the prepared statements and any copy of the schema that this connection has cached.
     /// With those, a statement that names a dropped column could still pass its check.
-    pub async fn forget_schema(&mut self) -> Result<(), DbError> {
+    pub async fn clear_schema_cache(&mut self) -> Result<(), DbError> {
         let engine = self.engine();
         let cleared = self.guard.driver().clear_statement_cache().await;
         cleared.map_err(|error| engine.convert_error(error))?;
@@ -44,14 +44,14 @@ impl Connection {
             Ok(types) => types,
             // The statement cannot be checked, but this session will never run it either.
             Err(error) if engine.is_read_only_prepare_error(&error) => {
-                let result = ColumnType::of(TypeKind::Other, Strictness::Anything);
-                return Ok(StatementInfo { parameters: Vec::new(), result });
+                let result = ColumnType::new(TypeKind::Other, Strictness::Anything);
+                return Ok(StatementInfo { parameter_types: Vec::new(), result_type: result });
             }
             Err(error) => return Err(error),
         };
         Ok(StatementInfo {
-            parameters: engine.parameter_type_names(self, &types.parameter_type_ids).await?,
-            result: engine.dialect().result_type(&types.first_column_type),
+            parameter_types: engine.parameter_type_names(self, &types.parameter_type_ids).await?,
+            result_type: engine.dialect().result_type(&types.first_column_type),
         })
     }
 }

@@ -7,7 +7,7 @@ use sea_query::{BinOper, Condition, Expr, ExprTrait, Func};
 
 use super::lexer::SqlSyntax;
 use super::statement::{RenderedSql, StatementRef};
-use super::{Sequence, Table, TextIndex, TextUnit};
+use super::{Sequence, Table, TextIndex, TextIndexKind};
 use crate::common::ColumnId;
 use crate::value::calendar::CalendarUnit;
 use crate::value::{ColumnType, Key, Value};
@@ -26,12 +26,12 @@ pub trait Dialect: IndexDialect + Send + Sync {
     }
 
     /// Wraps a column for a `SELECT` list, so that its value is decoded without any loss.
-    fn read(&self, column: Expr, ty: &ColumnType) -> Expr;
+    fn select_value(&self, column: Expr, ty: &ColumnType) -> Expr;
 
     /// Like [`Dialect::select_value`], but cuts a long text to its first `max_characters`.
-    fn read_start(&self, column: Expr, ty: &ColumnType, max_characters: usize) -> Expr {
+    fn select_truncated(&self, column: Expr, ty: &ColumnType, max_characters: usize) -> Expr {
         let length = Expr::cust(max_characters.to_string());
-        Func::cust("substr").args([self.read(column, ty), Expr::cust("1"), length]).into()
+        Func::cust("substr").args([self.select_value(column, ty), Expr::cust("1"), length]).into()
     }
 
     /// Returns the type of a selected expression, given the driver's name for that type.
@@ -50,7 +50,7 @@ pub trait Dialect: IndexDialect + Send + Sync {
 
     /// Returns a parameter for SQL from the settings or a hook, where no column type is known.
     /// `expected_type` is the type that `Connection::describe` found for it, if it found one.
-    fn bind_loosely(&self, value: &Value, expected_type: Option<&str>) -> Expr;
+    fn bind_in_custom_sql(&self, value: &Value, expected_type: Option<&str>) -> Expr;
 
     /// Compares a column with a value of its type.
     fn compare(&self, column: Expr, comparison: BinOper, value: &Value, ty: &ColumnType) -> Expr {
@@ -59,7 +59,7 @@ pub trait Dialect: IndexDialect + Send + Sync {
 
     /// Returns a text column as its bytes, so that a comparison is exact. Returns `None` if the
     /// engine's own `=` already heeds case, accents and trailing spaces.
-    fn spelling(&self, _column: Expr) -> Option<Expr> {
+    fn text_as_bytes(&self, _column: Expr) -> Option<Expr> {
         None
     }
 
@@ -79,7 +79,7 @@ pub trait Dialect: IndexDialect + Send + Sync {
     /// Returns a template for the first day of the week, month or other unit that a date is in,
     /// formatted as `2024-01-31`. It gives NULL for a date that is invalid, or outside the years 1
     /// to 9999.
-    fn first_day(&self, unit: CalendarUnit) -> String;
+    fn first_day_template(&self, unit: CalendarUnit) -> String;
 
     /// Returns a template for a stored date and time without any zone, as a clock would show it in
     /// the zone that the column is stored in.
@@ -96,7 +96,7 @@ pub trait Dialect: IndexDialect + Send + Sync {
     /// Returns an aggregate that lists the terms of a sum, as `value*count` with commas between,
     /// so that Putlog can add them exactly. Only an engine whose `SUM` adds decimals in floating
     /// point needs it. The others return `None`.
-    fn terms_of_sum(&self, _value: Expr, _count: Expr) -> Option<Expr> {
+    fn list_sum_terms(&self, _value: Expr, _count: Expr) -> Option<Expr> {
         None
     }
 
@@ -132,16 +132,16 @@ pub trait IndexDialect {
 
     /// Returns the SQL that creates an ordinary index, or `None` if the engine cannot keep these
     /// columns sorted in one.
-    fn ordered_index(&self, table: &Table, columns: &[ColumnId]) -> Option<String>;
+    fn create_index_sql(&self, table: &Table, columns: &[ColumnId]) -> Option<String>;
 
     /// Returns the best kind of text index that the engine has for these columns, and the SQL that
     /// creates it. Returns `None` if it has none. `unused_name` is for an engine that needs a name.
-    fn text_index(
+    fn create_text_index_sql(
         &self,
         table: &Table,
         columns: &[ColumnId],
         unused_name: &str,
-    ) -> Option<(TextUnit, String)>;
+    ) -> Option<(TextIndexKind, String)>;
 }
 
 /// A `LIKE` pattern: literal text with an optional wildcard on each side.
@@ -190,10 +190,10 @@ impl dyn Dialect + '_ {
     ///
     /// Not every server knows the zones' rules, so the caller supplies them. Each of `shifts` is a
     /// stored time, and the seconds to add from then on. The first also applies to earlier times.
-    pub fn shifted(&self, value: Expr, ty: &ColumnType, shifts: &[(String, i32)]) -> Expr {
+    pub fn shift_time_zone(&self, value: Expr, ty: &ColumnType, shifts: &[(String, i32)]) -> Expr {
         let datetime = self.local_datetime_template(ty);
         let Some(((_, first_seconds), later_shifts)) = shifts.split_first() else {
-            return self.fill(datetime, value);
+            return self.fill_template(datetime, value);
         };
         // The latest shift is tested first, since most records are recent.
         let mut cases = String::new();
@@ -205,7 +205,7 @@ impl dyn Dialect + '_ {
         } else {
             format!("CASE {cases}ELSE {first_seconds} END")
         };
-        self.fill(&self.add_seconds_sql(datetime, &seconds), value)
+        self.fill_template(&self.add_seconds_sql(datetime, &seconds), value)
     }
 
     /// Joins pieces of SQL and parameters into one expression, with only spaces between them.
@@ -216,7 +216,7 @@ impl dyn Dialect + '_ {
     }
 
     /// Replaces each `{}` in one of Putlog's own SQL templates with `value`.
-    pub fn fill(&self, template: &str, value: impl Into<Expr>) -> Expr {
+    pub fn fill_template(&self, template: &str, value: impl Into<Expr>) -> Expr {
         let value = value.into();
         let pieces =
             template.split("{}").flat_map(|sql| [value.clone(), Expr::cust(sql.to_owned())]);
@@ -225,16 +225,21 @@ impl dyn Dialect + '_ {
     }
 
     /// Returns a parameter of the value's own type, with no cast to suit any column.
-    pub fn bind_as_it_is(&self, value: &Value) -> Expr {
+    pub fn bind_without_cast(&self, value: &Value) -> Expr {
         plain_parameter(value)
     }
 
     /// Returns a condition for the rows that have exactly these values in these columns. A NULL
     /// value matches NULL.
-    pub fn matching(&self, table: &Table, columns: &[ColumnId], values: &[Value]) -> Condition {
+    pub fn columns_equal(
+        &self,
+        table: &Table,
+        columns: &[ColumnId],
+        values: &[Value],
+    ) -> Condition {
         let mut condition = Condition::all();
         for (&column_id, value) in columns.iter().zip(values) {
-            let column = table.column(column_id);
+            let column = table.column_expr(column_id);
             condition = condition.add(if value.is_null() {
                 column.is_null()
             } else {
@@ -251,13 +256,13 @@ impl dyn Dialect + '_ {
         key_columns: &[ColumnId],
         key: &Key,
     ) -> Condition {
-        self.matching(table, key_columns, &key.0).add_option(table.without_repeated_keys())
+        self.columns_equal(table, key_columns, &key.0).add_option(table.without_repeated_keys())
     }
 
     /// Applies [`Dialect::select_value`] to some of a table's columns.
     pub(super) fn select_columns(&self, table: &Table, columns: &[ColumnId]) -> Vec<Expr> {
         let select = |&column_id: &ColumnId| {
-            self.read(table.column(column_id), &table.columns[column_id].ty)
+            self.select_value(table.column_expr(column_id), &table.columns[column_id].ty)
         };
         columns.iter().map(select).collect()
     }

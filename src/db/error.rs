@@ -15,7 +15,7 @@ pub enum DbError {
     Deadlock(#[source] sqlx::Error),
     /// Putlog turned the work away, or cancelled it, to keep connections free for other requests.
     #[error("too much other work is using the database's connections")]
-    Crowded,
+    PoolBusy,
     /// A statement ran past the time limit, which this holds in seconds.
     #[error("a statement took more than {0} s, and was cancelled")]
     TimedOut(u64),
@@ -38,7 +38,7 @@ pub enum DbError {
 /// The details of a constraint that a value broke.
 #[derive(Debug)]
 pub struct Violation {
-    pub rule: ConstraintKind,
+    pub kind: ConstraintKind,
     /// The engine's message. It may quote SQL and other rows, so it must not be shown to users.
     pub(super) detail: String,
     /// The name of the constraint or column at fault, if the engine reports it separately.
@@ -80,7 +80,7 @@ pub(super) enum ErrorClass {
 impl ConstraintKind {
     /// Returns the problem to show to the user, for the kinds where it does not depend on what was
     /// being written. Returns `None` for the others.
-    pub fn own_problem(&self) -> Option<Problem> {
+    pub fn fixed_problem(&self) -> Option<Problem> {
         match self {
             Self::Raised(message) => Some(Problem::Raised { message: message.clone() }),
             Self::BrokenForeignKey => Some(Problem::BrokenForeignKey),
@@ -105,7 +105,7 @@ impl DbError {
                 ErrorClass::Deadlock => Self::Deadlock(error),
                 ErrorClass::Denied => Self::Denied(error),
                 ErrorClass::Violation { kind, subject } => {
-                    Self::Refused(Violation { rule: kind, subject, detail: cause.message().into() })
+                    Self::Refused(Violation { kind, subject, detail: cause.message().into() })
                 }
                 ErrorClass::Unknown => Self::Other(error),
             },
@@ -115,11 +115,11 @@ impl DbError {
 
     /// Makes a violation that Putlog inferred, where the engine did not report one as such.
     pub(super) fn refused(kind: ConstraintKind, detail: impl Into<String>) -> Self {
-        Self::Refused(Violation { rule: kind, detail: detail.into(), subject: None })
+        Self::Refused(Violation { kind, detail: detail.into(), subject: None })
     }
 
     /// Returns the engine's own message where there is one. It is for developers, not for users.
-    pub fn cause(&self) -> String {
+    pub fn engine_message(&self) -> String {
         match self {
             Self::Other(sqlx::Error::Database(cause)) => cause.message().into(),
             Self::Refused(violation) => violation.detail.clone(),
@@ -128,11 +128,11 @@ impl DbError {
     }
 
     /// Whether the statement itself was not at fault, so that it may work if it is tried later.
-    pub fn is_passing(&self) -> bool {
+    pub fn is_transient(&self) -> bool {
         match self {
             Self::Unavailable(_)
             | Self::Deadlock(_)
-            | Self::Crowded
+            | Self::PoolBusy
             | Self::TimedOut(_)
             | Self::Cancelled => true,
             Self::Refused(_) | Self::Denied(_) | Self::Other(_) | Self::NotOneRow(_) => false,
@@ -140,8 +140,8 @@ impl DbError {
     }
 
     /// Whether this is a violation of the given kind of constraint.
-    pub fn broke(&self, kind: &ConstraintKind) -> bool {
-        matches!(self, Self::Refused(violation) if violation.rule == *kind)
+    pub fn violates(&self, kind: &ConstraintKind) -> bool {
+        matches!(self, Self::Refused(violation) if violation.kind == *kind)
     }
 }
 

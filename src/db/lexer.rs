@@ -21,7 +21,7 @@ pub enum SqlToken {
     Word(String),
     QuotedName(String),
     /// A string literal.
-    Text(String),
+    StringLiteral(String),
     Number(String),
     /// An operator or a punctuation mark.
     Symbol(String),
@@ -33,9 +33,9 @@ pub struct SqlSyntax {
     /// Whether `[a name]` is a quoted name.
     pub bracket_quotes: bool,
     /// Whether a name in double quotes is silently read as a string when it matches no column.
-    pub lax_quotes: bool,
+    pub unknown_names_are_strings: bool,
     /// Whether `?` is a parameter, and not an operator.
-    pub marks: bool,
+    pub question_mark_parameters: bool,
     /// Whether a backslash starts an escape inside a string.
     pub backslash_escapes: bool,
 }
@@ -65,18 +65,18 @@ impl SqlToken {
     pub fn name(&self) -> Option<&str> {
         match self {
             Self::Word(name) | Self::QuotedName(name) => Some(name),
-            Self::Text(_) | Self::Number(_) | Self::Symbol(_) => None,
+            Self::StringLiteral(_) | Self::Number(_) | Self::Symbol(_) => None,
         }
     }
 }
 
 /// Returns the tokens of `sql`. White space and comments are left out.
 pub fn tokenize(sql: &str, syntax: SqlSyntax) -> Vec<SqlToken> {
-    spanned(sql, syntax).into_iter().map(|(token, _span)| token).collect()
+    tokenize_with_spans(sql, syntax).into_iter().map(|(token, _span)| token).collect()
 }
 
 /// Like [`tokenize`], but pairs each token with the range of bytes that it covers.
-pub fn spanned(sql: &str, syntax: SqlSyntax) -> Vec<(SqlToken, Range<usize>)> {
+pub fn tokenize_with_spans(sql: &str, syntax: SqlSyntax) -> Vec<(SqlToken, Range<usize>)> {
     let mut tokens = Vec::new();
     let mut start = 0;
     while start < sql.len() {
@@ -102,7 +102,7 @@ fn read_lexeme(sql: &str, syntax: SqlSyntax) -> Lexeme {
         _ if first.is_whitespace() => skip(first.len_utf8()),
         '-' if sql.starts_with("--") => skip(comment_length(sql, "\n")),
         '/' if sql.starts_with("/*") => skip(comment_length(sql, "*/")),
-        '\'' => read_quoted(sql, SqlToken::Text, first, syntax.backslash_escapes),
+        '\'' => read_quoted(sql, SqlToken::StringLiteral, first, syntax.backslash_escapes),
         '"' | '`' => read_quoted(sql, SqlToken::QuotedName, first, false),
         '[' if syntax.bracket_quotes => read_quoted(sql, SqlToken::QuotedName, ']', false),
         '0'..='9' => {
@@ -188,7 +188,7 @@ mod tests {
             [
                 SqlToken::QuotedName("a b".into()),
                 SqlToken::Symbol(">=".into()),
-                SqlToken::Text("it's".into()),
+                SqlToken::StringLiteral("it's".into()),
                 SqlToken::QuotedName("e\"".into()),
             ]
         );
@@ -202,7 +202,7 @@ mod tests {
             let syntax =
                 SqlSyntax { bracket_quotes: true, backslash_escapes: true, ..SqlSyntax::default() };
             let mut end = 0;
-            for (_, span) in spanned(&sql, syntax) {
+            for (_, span) in tokenize_with_spans(&sql, syntax) {
                 prop_assert!(span.start >= end && sql.get(span.clone()).is_some());
                 end = span.end;
             }

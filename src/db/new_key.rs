@@ -42,7 +42,7 @@ impl RowChange<'_> {
                 sql_on_update(column)
             };
             if let Some(sql) = automatic_sql {
-                let expression = dialect.read(Expr::cust(sql), &column.ty);
+                let expression = dialect.select_value(Expr::cust(sql), &column.ty);
                 assignments.push((column_id, connection.evaluate(expression).await?));
             }
         }
@@ -77,5 +77,6 @@ fn sql_on_update(column: &TableColumn) -> Option<String> {
     let TypeKind::DateTime { fraction, .. } = &column.ty.kind else {
         return None;
     };
-    (column.fill == ValueSource::OnUpdate).then(|| format!("CURRENT_TIMESTAMP({fraction})"))
+    (column.value_source == ValueSource::UpdateTimestamp)
+        .then(|| format!("CURRENT_TIMESTAMP({fraction})"))
 }

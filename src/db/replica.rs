@@ -30,9 +30,9 @@ pub struct Replica {
     queries: ReplicationQueries,
     last_failure: Mutex<Option<Instant>>,
     /// How many reads went to the replica.
-    pub used: AtomicU64,
+    pub replica_reads: AtomicU64,
     /// How many reads went to the primary because the replica was behind or unavailable.
-    pub passed_over: AtomicU64,
+    pub primary_reads: AtomicU64,
 }
 
 impl Replica {
@@ -50,28 +50,29 @@ impl Replica {
             primary: primary.clone(),
             queries,
             last_failure: Mutex::default(),
-            used: AtomicU64::new(0),
-            passed_over: AtomicU64::new(0),
+            replica_reads: AtomicU64::new(0),
+            primary_reads: AtomicU64::new(0),
         };
         match replica.follows_primary().await {
             Ok(true) => Ok(replica),
             Ok(false) => Err(requirement),
-            Err(error) => {
-                Err(format!("{requirement}, and that cannot be checked: {}", error.cause()))
-            }
+            Err(error) => Err(format!(
+                "{requirement}, and that cannot be checked: {}",
+                error.engine_message()
+            )),
         }
     }
 
     /// Returns the replica, or the primary if the replica is behind or unavailable.
-    pub async fn for_reading(&self) -> Result<&Database, DbError> {
+    pub async fn choose_database(&self) -> Result<&Database, DbError> {
         if let Some(position) = select_text(&self.primary, self.queries.log_position).await?
             && !self.is_backing_off()
             && self.wait_to_reach(&position).await
         {
-            self.used.fetch_add(1, Relaxed);
+            self.replica_reads.fetch_add(1, Relaxed);
             return Ok(&self.database);
         }
-        self.passed_over.fetch_add(1, Relaxed);
+        self.primary_reads.fetch_add(1, Relaxed);
         Ok(&self.primary)
     }
 
@@ -101,7 +102,7 @@ impl Replica {
                     continue;
                 }
                 Ok(Ok(None)) => "it is no longer a replica".into(),
-                Ok(Err(error)) => error.cause(),
+                Ok(Err(error)) => error.engine_message(),
                 Err(_elapsed) => "it does not answer".into(),
             };
             self.back_off(&failure);

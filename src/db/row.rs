@@ -23,7 +23,7 @@ impl DbRow {
     }
 
     /// Returns whether the value is an integer other than 0. NULL gives false.
-    pub fn flag(&self, index: usize) -> bool {
+    pub fn boolean(&self, index: usize) -> bool {
         self.integer(index).is_some_and(|number| number != 0)
     }
 }

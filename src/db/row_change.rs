@@ -67,7 +67,7 @@ impl RowChange<'_> {
         returning: Option<ReturningClause>,
     ) -> InsertStatement {
         let mut insert = Query::insert();
-        insert.into_table(self.table.reference());
+        insert.into_table(self.table.table_ref());
         if names.is_empty() {
             insert.or_default_values();
         } else {
@@ -87,7 +87,7 @@ impl RowChange<'_> {
         returning: Option<ReturningClause>,
     ) -> UpdateStatement {
         let mut update = Query::update();
-        update.table(self.table.reference()).values(names.into_iter().zip(parameters));
+        update.table(self.table.table_ref()).values(names.into_iter().zip(parameters));
         update.cond_where(has_key);
         if let Some(returning) = returning {
             update.returning(returning);

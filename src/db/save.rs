@@ -34,7 +34,7 @@ impl Connection {
         key: &Key,
     ) -> Result<bool, DbError> {
         let has_key = self.dialect().row_with_key(table, key_columns, key);
-        let delete = Query::delete().from_table(table.reference()).cond_where(has_key).take();
+        let delete = Query::delete().from_table(table.table_ref()).cond_where(has_key).take();
         let deleted = self.execute_statement(&delete).await;
         match deleted.map_err(|error| self.engine().refine_write_error(error, table))? {
             0 => Ok(false),
@@ -43,18 +43,18 @@ impl Connection {
     }
 
     /// Returns the error to report when the database silently skipped a write to `table`.
-    pub fn no_row_written(&self, table: &Table) -> DbError {
+    pub fn no_row_written_error(&self, table: &Table) -> DbError {
         self.engine().refine_write_error(DbError::NotOneRow(0), table)
     }
 
     /// Asks the database whether a value is valid for its column's type. This finds the column at
     /// fault when the error from a write does not name one.
-    pub async fn accepts(&mut self, table: &Table, assignment: &Assignment) -> bool {
+    pub async fn accepts_value(&mut self, table: &Table, assignment: &Assignment) -> bool {
         let (column_id, value) = assignment;
         let ty = &table.columns[*column_id].ty;
         let dialect = self.dialect();
         let parameter = dialect.bind_as_declared_type(value, ty);
-        let select = Query::select().expr(dialect.read(parameter, ty)).take();
+        let select = Query::select().expr(dialect.select_value(parameter, ty)).take();
         !matches!(self.select(&select).await, Err(DbError::Refused(_)))
     }
 

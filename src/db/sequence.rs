@@ -27,7 +27,7 @@ impl Connection {
 
     /// Returns the column's sequence if it has not reached `key` yet and the database user may not
     /// advance it. Such a sequence may later give out `key` again.
-    pub async fn sequence_stuck_below<'t>(
+    pub async fn find_lagging_sequence<'t>(
         &mut self,
         table: &'t Table,
         column_id: ColumnId,
@@ -52,8 +52,10 @@ impl Connection {
         table: &Table,
         column_id: ColumnId,
     ) -> Result<Option<i64>, DbError> {
-        let select =
-            Query::select().expr(Func::max(table.column(column_id))).from(table.reference()).take();
+        let select = Query::select()
+            .expr(Func::max(table.column_expr(column_id)))
+            .from(table.table_ref())
+            .take();
         Ok(self.select(&select).await?.first().and_then(|row| row.integer(0)))
     }
 }

@@ -34,7 +34,7 @@ pub fn open(settings: &Uploads) -> Result<Arc<dyn ObjectStore>, FileError> {
     if let Some(bucket) = &settings.bucket {
         return open_s3(bucket, settings);
     }
-    let folder = settings.folder.clone().unwrap_or_else(|| Uploads::FOLDER.into());
+    let folder = settings.folder.clone().unwrap_or_else(|| Uploads::DEFAULT_FOLDER.into());
     std::fs::create_dir_all(&folder)
         .map_err(|error| FileError::Generic { store: "uploads folder", source: error.into() })?;
     Ok(Arc::new(LocalFileSystem::new_with_prefix(folder)?.with_automatic_cleanup(true)))

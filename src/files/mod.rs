@@ -8,6 +8,6 @@ mod spool;
 mod store;
 
 pub use backend::FileError;
-pub use paths::{id, is_own, is_pending, name};
+pub use paths::{file_name, is_generated_path, is_pending, upload_id};
 pub use spool::{Spool, SpoolMark, SpoolReader};
 pub use store::FileStore;

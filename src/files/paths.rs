@@ -15,11 +15,12 @@ const MAX_NAME_LENGTH: usize = 60;
 
 /// Returns whether this is the path of an upload whose form has not been saved yet.
 pub fn is_pending(path: &str) -> bool {
-    path.split_once('/').is_some_and(|(folder, rest)| folder == PENDING_FOLDER && is_own(rest))
+    path.split_once('/')
+        .is_some_and(|(folder, rest)| folder == PENDING_FOLDER && is_generated_path(rest))
 }
 
 /// Returns whether this has the form of a path that Putlog generates. Putlog deletes no other file.
-pub fn is_own(path: &str) -> bool {
+pub fn is_generated_path(path: &str) -> bool {
     path.split_once('/').is_some_and(|(id, name)| {
         id.len() == ID_LENGTH
             && id.bytes().all(|byte| byte.is_ascii_hexdigit())
@@ -28,12 +29,12 @@ pub fn is_own(path: &str) -> bool {
 }
 
 /// Returns the random id of a path that Putlog generated.
-pub fn id(path: &str) -> &str {
+pub fn upload_id(path: &str) -> &str {
     path.split('/').next().unwrap_or(path)
 }
 
 /// Returns the last part of a path.
-pub fn name(path: &str) -> &str {
+pub fn file_name(path: &str) -> &str {
     path.rsplit('/').next().unwrap_or(path)
 }
 

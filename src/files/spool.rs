@@ -65,7 +65,7 @@ impl<T: Serialize + DeserializeOwned + 'static> Spool<T> {
     }
 
     /// Removes every item that was pushed after `mark` was taken.
-    pub fn cut_to(&mut self, mark: SpoolMark) -> io::Result<()> {
+    pub fn truncate(&mut self, mark: SpoolMark) -> io::Result<()> {
         let bytes_in_file = self.end.bytes - self.buffer.len() as u64;
         if let Some(file) = self.file.as_mut().filter(|_| mark.bytes < bytes_in_file) {
             file.set_len(mark.bytes)?;
@@ -100,7 +100,7 @@ mod tests {
                 mark = if number == kept { spool.mark() } else { mark };
                 spool.push(&number).unwrap();
             }
-            spool.cut_to(mark).unwrap();
+            spool.truncate(mark).unwrap();
             spool.push(&7).unwrap();
             assert_eq!(spool.count(), kept + 1);
             assert!(spool.into_items().unwrap().map(Result::unwrap).eq((0..kept).chain([7])));

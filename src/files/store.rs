@@ -64,7 +64,10 @@ impl FileStore {
     }
 
     /// Copies a pending upload to a local temporary file. Returns `None` if the upload is gone.
-    pub async fn fetch(&self, pending_path: &str) -> Result<Option<NamedTempFile>, FileError> {
+    pub async fn download_pending(
+        &self,
+        pending_path: &str,
+    ) -> Result<Option<NamedTempFile>, FileError> {
         let Some(stored) =
             none_if_missing(self.store().await?.get(&Path::parse(pending_path)?).await)?
         else {
@@ -96,8 +99,8 @@ impl FileStore {
     /// Copies a pending upload to a permanent path and returns that, or `None` if the upload is
     /// gone. The path is new each time, so that a form that is posted twice gives two separate
     /// files.
-    pub async fn keep(&self, pending_path: &str) -> Result<Option<String>, FileError> {
-        let path = new_path(paths::name(pending_path));
+    pub async fn make_permanent(&self, pending_path: &str) -> Result<Option<String>, FileError> {
+        let path = new_path(paths::file_name(pending_path));
         let copied =
             self.store().await?.copy(&Path::parse(pending_path)?, &Path::parse(&path)?).await;
         Ok(none_if_missing(copied)?.map(|()| path))

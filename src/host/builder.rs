@@ -7,8 +7,10 @@ use crate::access::{Extensions, OptionsHook, Services, ServicesConfig};
 use crate::check::{self, RenameDetector, SiteLoader};
 use crate::config::{Choice, ScaffoldSettings, SettingError, Settings, Shown};
 use crate::state::EmbedSigner;
-use crate::view::{HelperState, Templates, Widget, Widgets};
-use crate::web::{App, Assets, AuthMethod, Authenticator, Formats, LiveApp, Traffic, TrustedProxy};
+use crate::view::{HelperState, TemplateStore, Widget, Widgets};
+use crate::web::{
+    ApiFormats, App, Assets, AuthMethod, Authenticator, LiveApp, Traffic, TrustedProxy,
+};
 use crate::write::action::{Handler, Handlers};
 use crate::{
     Advice, Auth, Context, Database, Error, ErrorKind, HookError, Hooks, Operator, Putlog, Record,
@@ -52,7 +54,7 @@ pub struct Builder {
     settings: Settings,
     widgets: Widgets,
     handlers: Handlers,
-    formats: Formats,
+    formats: ApiFormats,
 }
 
 impl Putlog {
@@ -76,7 +78,7 @@ impl NeedsAuth {
             settings: Settings::default(),
             widgets: Widgets::new(),
             handlers: Handlers::new(),
-            formats: Formats::default(),
+            formats: ApiFormats::default(),
         }
     }
 }
@@ -147,7 +149,7 @@ impl Builder {
         + Sync
         + 'static,
     ) -> Self {
-        self.config.extensions.with_options.push((scaffold.into(), column.into()));
+        self.config.extensions.columns_with_options.push((scaffold.into(), column.into()));
         self.hooks(scaffold, OptionsHook { column: column.into(), options })
     }
 
@@ -206,13 +208,13 @@ impl Builder {
     /// message then has a line for each mistake.
     pub async fn build(self) -> Result<Putlog, Error> {
         let live = self.assemble().await?;
-        let app = live.latest();
+        let app = live.cached();
         // Embeds need the signing key. If the app has any, fail now if the key cannot be loaded from
         // the state database, rather than on the first request.
         if !app.site.settings().dashboards.is_empty() || app.templates.current().may_embed {
-            app.signer.key().await?;
+            app.embed_signer.key().await?;
         }
-        Ok(Putlog { live: Arc::new(live) })
+        Ok(Putlog { live_app: Arc::new(live) })
     }
 
     /// Runs the checks of [`Builder::build`] and looks for missing indexes, without writing anything.
@@ -224,8 +226,8 @@ impl Builder {
         // Putlog's own login would open the state database, and so might create it.
         let auth =
             if matches!(self.auth.0, AuthMethod::Login) { Auth::local_admin() } else { self.auth };
-        let app = Self { auth, ..self }.assemble().await?.latest();
-        Ok(Advice::new(&check::admin(&app.site)).await?)
+        let app = Self { auth, ..self }.assemble().await?.cached();
+        Ok(Advice::new(&check::admin_access(&app.site)).await?)
     }
 
     /// Builds the app. It goes on past an invalid setting, so that one error can list them all.
@@ -236,27 +238,27 @@ impl Builder {
         }
         let errors = &mut Vec::new();
         // The mark comes first, so that a schema change during the introspection is noticed later.
-        let schema_mark = config.database.schema_mark().await?;
+        let schema_mark = config.database.schema_fingerprint().await?;
         let schema = config.database.introspect().await?;
         let mut loader = SiteLoader {
             services: Services::new(config, &settings, errors).await,
             settings: settings.clone(),
             widgets: Arc::new(widgets),
             handlers: Arc::new(handlers),
-            guarded: RenameDetector::default(),
+            rename_detector: RenameDetector::default(),
         };
-        let site = loader.site((schema.clone(), settings.clone()), errors).await?;
-        loader.guarded = RenameDetector::new(&schema, &site);
+        let site = loader.load((schema.clone(), settings.clone()), errors).await?;
+        loader.rename_detector = RenameDetector::new(&schema, &site);
         let assets = Assets::new(&settings, errors);
         let proxy = trusted_proxy(&settings, &auth, errors);
         let state = &loader.services.state;
         let signer = Arc::new(EmbedSigner::new(&settings, state.clone()));
         let helpers = HelperState { signer: signer.clone(), widgets: loader.widgets.clone() };
-        let templates = match Templates::new(helpers, &settings, site.catalog(User::ADMIN)) {
+        let templates = match TemplateStore::new(helpers, &settings, site.catalog(User::ADMIN)) {
             Ok(templates) if errors.is_empty() => templates,
-            Ok(_) => return Err(settings.error(errors)),
+            Ok(_) => return Err(settings.combine_errors(errors)),
             Err(template_errors) => {
-                let message = format!("{}\n{template_errors}", settings.error(errors));
+                let message = format!("{}\n{template_errors}", settings.combine_errors(errors));
                 return Err(Error::with_kind(ErrorKind::Settings, message.trim()));
             }
         };
@@ -270,11 +272,11 @@ impl Builder {
                 AuthMethod::Host(host) => Authenticator::Host(host),
             },
             proxy: Arc::new(proxy),
-            signer,
+            embed_signer: signer,
             templates: Arc::new(templates),
             widgets: loader.widgets.clone(),
-            handlers: loader.handlers.clone(),
-            formats: Arc::new(formats),
+            link_handlers: loader.handlers.clone(),
+            api_formats: Arc::new(formats),
             assets: Arc::new(assets),
         };
         Ok(LiveApp::new(loader, app, schema_mark))

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use axum::Router;
 use axum::http::request::Parts;
 
-use crate::config::position_of;
+use crate::config::position_or_suggest;
 use crate::scaffold::starter_settings;
 use crate::web::{self, LiveApp};
 use crate::{Embed, Error, ErrorKind, User};
@@ -23,7 +23,7 @@ use crate::{Embed, Error, ErrorKind, User};
 /// ```
 #[derive(Clone)]
 pub struct Putlog {
-    pub(crate) live: Arc<LiveApp>,
+    pub(crate) live_app: Arc<LiveApp>,
 }
 
 impl Putlog {
@@ -32,7 +32,7 @@ impl Putlog {
     /// Serve it with `ConnectInfo<SocketAddr>`. Without that, failed logins are counted by user name
     /// alone, and not by the client's address too.
     pub fn router<S: Clone + Send + Sync + 'static>(&self) -> Router<S> {
-        web::router(self.live.clone())
+        web::router(self.live_app.clone())
     }
 
     /// Returns a router for one scaffold's JSON API, to nest at a path of your own. The list is at
@@ -51,19 +51,19 @@ impl Putlog {
         &self,
         scaffold: &str,
     ) -> Result<Router<S>, Error> {
-        let app = self.live.latest();
-        let scaffolds = app.site.catalog(User::ADMIN).scaffolds();
+        let app = self.live_app.cached();
+        let scaffolds = app.site.catalog(User::ADMIN).served_scaffolds();
         let names = Vec::from_iter(scaffolds.map(|scaffold| scaffold.name.as_str()));
-        position_of("scaffold", scaffold, names.into_iter())
+        position_or_suggest("scaffold", scaffold, names.into_iter())
             .map_err(|message| Error::with_kind(ErrorKind::NotFound, message))?;
-        Ok(web::resource_router(self.live.clone(), scaffold))
+        Ok(web::resource_router(self.live_app.clone(), scaffold))
     }
 
     /// Waits for the requests under way, and answers any later one with 503.
     ///
     /// Call it after axum's graceful shutdown, which does not wait for a write whose client has gone.
     pub async fn drain(&self) {
-        self.live.latest().traffic.drain().await;
+        self.live_app.cached().traffic.drain().await;
     }
 
     /// Returns a short, commented `putlog.toml` to start from.
@@ -74,9 +74,9 @@ impl Putlog {
     ///
     /// When the database does not answer.
     pub async fn starter_settings(&self, database: &str) -> Result<String, Error> {
-        let site = &self.live.current().await.site;
+        let site = &self.live_app.up_to_date().await.site;
         let connection = &mut site.services.database.acquire().await?;
-        Ok(starter_settings::settings(connection, site.catalog(User::ADMIN), database).await?)
+        Ok(starter_settings::generate(connection, site.catalog(User::ADMIN), database).await?)
     }
 
     /// Renders one scaffold as a widget for a page of your own. The HTML loads its own script and
@@ -101,7 +101,7 @@ impl Putlog {
         request: &Parts,
         embed: &Embed,
     ) -> Result<String, Error> {
-        web::embed_for_host(self.live.current().await, mount_path, request, embed).await
+        web::embed_for_host(self.live_app.up_to_date().await, mount_path, request, embed).await
     }
 }
 
@@ -109,7 +109,7 @@ impl fmt::Debug for Putlog {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter
             .debug_struct("Putlog")
-            .field("database", &self.live.latest().site.services.database)
+            .field("database", &self.live_app.cached().site.services.database)
             .finish_non_exhaustive()
     }
 }

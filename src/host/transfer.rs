@@ -9,7 +9,7 @@ use axum::http::Request;
 
 use crate::access::Access;
 use crate::common::Message;
-use crate::config::{Action, Permission, unknown};
+use crate::config::{Action, Permission, unknown_name_message};
 use crate::read::{ListParams, ParamsParser};
 use crate::scaffold::Scaffold;
 use crate::state::SavedViews;
@@ -19,7 +19,7 @@ use crate::transfer::import::{ColumnMapping, FormatScan, ImportFile, Importer};
 use crate::transfer::{Export, Import, Report, TransferError};
 use crate::value::{Problem, QueryPairs};
 use crate::view::Locale;
-use crate::write::{WriteError, Writer, history};
+use crate::write::{ScaffoldWriter, WriteError, history};
 use crate::{Error, ErrorKind, HookError, Putlog, User, check};
 
 impl Putlog {
@@ -93,7 +93,7 @@ impl Putlog {
     ) -> Result<Report, Error> {
         let access = self.access_for(user).await?;
         let scaffold = find_scaffold(&access, scaffold, Action::Import)?;
-        access.progress.comes_by(WriteSource::Import, &scaffold.name);
+        access.progress.set_origin(WriteSource::Import, &scaffold.name);
         if let Some(denial) = access.import_denial(&scaffold) {
             return Err(from_message(ErrorKind::Forbidden, &denial));
         }
@@ -107,8 +107,8 @@ impl Putlog {
     ///
     /// When a database does not answer.
     pub async fn prune_history(&self, age: Duration) -> Result<u64, Error> {
-        let access = check::admin(&self.live.current().await.site);
-        let Some(state) = access.site.services.state.existing().await? else {
+        let access = check::admin_access(&self.live_app.up_to_date().await.site);
+        let Some(state) = access.site.services.state.open_if_exists().await? else {
             return Ok(0);
         };
         let age = age.try_into().unwrap_or(jiff::SignedDuration::MAX);
@@ -117,7 +117,7 @@ impl Putlog {
 
     /// Makes the user's `Access`. The hooks are given an empty HTTP request.
     async fn access_for(&self, user: &User) -> Result<Access, Error> {
-        let app = self.live.current().await;
+        let app = self.live_app.up_to_date().await;
         let (request_parts, ()) = Request::new(()).into_parts();
         app.site.access(user.clone(), request_parts, None).await.map_err(from_hook_error)
     }
@@ -128,10 +128,13 @@ fn find_scaffold(access: &Access, name: &str, action: Action) -> Result<Arc<Scaf
     let readable =
         access.catalog.find(name).filter(|scaffold| access.may(Permission::Read, scaffold));
     let Some(scaffold) = readable else {
-        let names = access.scaffolds().map(|scaffold| scaffold.name.as_str());
-        return Err(Error::with_kind(ErrorKind::NotFound, unknown("scaffold", name, names)));
+        let names = access.readable_scaffolds().map(|scaffold| scaffold.name.as_str());
+        return Err(Error::with_kind(
+            ErrorKind::NotFound,
+            unknown_name_message("scaffold", name, names),
+        ));
     };
-    if !scaffold.offers(action) {
+    if !scaffold.offers_action(action) {
         return Err(from_message(ErrorKind::Forbidden, &Message::new("error-not-offered")));
     }
     Ok(scaffold.clone())
@@ -149,13 +152,16 @@ async fn parse_list_params(
     // The state database is opened only if the query may name a saved view.
     let mut saved_views = SavedViews::default();
     if query.0.iter().any(|(name, _)| name.contains("view"))
-        && let Some(state) = access.site.services.state.existing().await?
+        && let Some(state) = access.site.services.state.open_if_exists().await?
     {
-        saved_views = state.shelf(&access.user, None, "").await?;
+        saved_views = state.saved_views(&access.user, None, "").await?;
     }
-    match ParamsParser::new(access, scaffold, &saved_views).read_strictly(&query, &[]) {
-        Ok(params) => Ok(params.flattened()),
-        Err(error) => Err(from_message(ErrorKind::InvalidInput, &Locale::english().explain(error))),
+    match ParamsParser::new(access, scaffold, &saved_views).parse_strictly(&query, &[]) {
+        Ok(params) => Ok(params.merged_with_view()),
+        Err(error) => Err(from_message(
+            ErrorKind::InvalidInput,
+            &Locale::english().param_error_message(error),
+        )),
     }
 }
 
@@ -168,27 +174,27 @@ async fn run_import(
 ) -> Result<Report, TransferError> {
     let file = ImportFile::open(path, (access, scaffold), options).await?;
     let mut mapping = ColumnMapping::propose(scaffold, &file, options)?;
-    mapping.settle(scaffold, options)?;
-    fail_if_any(mapping.unmatched.iter().map(|&heading_index| {
+    mapping.validate_and_choose_match(scaffold, options)?;
+    fail_if_any(mapping.unmatched_headings.iter().map(|&heading_index| {
         let name = match file.headings[heading_index].trim() {
             "" => format!("#{}", heading_index + 1),
             heading => heading.into(),
         };
         in_english(&Message::new("import-unmatched").with("name", name))
     }))?;
-    let scan = FormatScan::of(scaffold, (&file, &mapping), options).await?;
-    fail_if_any(scan.doubts.iter().map(|ambiguity| {
+    let scan = FormatScan::run(scaffold, (&file, &mapping), options).await?;
+    fail_if_any(scan.ambiguities.iter().map(|ambiguity| {
         let remedy = Message::new("import-flag").with("option", ambiguity.option);
         format!("{} {}", in_english(&ambiguity.into()), in_english(&remedy))
     }))?;
-    let writer = Writer { access, scaffold, params: None };
+    let writer = ScaffoldWriter { access, scaffold, params: None };
     let importer = Importer {
         writer: &writer,
-        source: &file,
-        plan: &mapping,
-        survey: &scan,
+        file: &file,
+        mapping: &mapping,
+        scan: &scan,
         options,
-        word: &in_english,
+        translate: &in_english,
     };
     importer.run().await
 }
@@ -209,7 +215,7 @@ fn from_message(kind: ErrorKind, message: &Message) -> Error {
 
 fn from_transfer_error(error: TransferError) -> Error {
     match error {
-        TransferError::Unfit(message) | TransferError::TooLarge(message) => {
+        TransferError::Invalid(message) | TransferError::TooLarge(message) => {
             from_message(ErrorKind::InvalidInput, &message)
         }
         TransferError::Failed(error) => from_write_error(error),
@@ -240,7 +246,7 @@ fn from_write_error(error: WriteError) -> Error {
 }
 
 fn from_hook_error(error: HookError) -> Error {
-    let error = match error.database_error() {
+    let error = match error.into_database_error() {
         Ok(cause) => return cause.into(),
         Err(error) => error,
     };

@@ -24,12 +24,12 @@ pub async fn is_own_ancestor(
     };
     let owner_columns = &association.owner_columns;
     let target_columns = &association.target_columns;
-    let selected_columns = [association.stored().as_slice(), target_columns].concat();
+    let selected_columns = [association.source_columns().as_slice(), target_columns].concat();
     let start_key = values_of(values, target_columns);
     let mut current = values.to_vec();
     let mut visited_keys = Vec::new();
     while association.applies_to(&current) {
-        let parent = Query::unscoped(access, scaffold).among(
+        let parent = Query::unscoped(access, scaffold).where_in(
             target_columns,
             scaffold,
             owner_columns,

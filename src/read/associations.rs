@@ -18,7 +18,11 @@ impl<'a> Query<'a> {
         association: &Association,
         values: &[Value],
     ) -> Self {
-        Self::new(access, &access.catalog[association.target]).under(owner, association, values)
+        Self::new(access, &access.catalog[association.target]).associated_with(
+            owner,
+            association,
+            values,
+        )
     }
 
     /// Excludes the records that another query on the same table selects.
@@ -35,18 +39,22 @@ impl<'a> Query<'a> {
         let scaffold = self.scaffold;
         let restrictions = &scaffold.restrictions;
         if let Some(parent) = &restrictions.parent {
-            self = self.under(&parent.scaffold, parent.association(), &parent.values);
+            self = self.associated_with(&parent.scaffold, parent.association(), &parent.values);
         }
-        for (columns, rows) in &restrictions.values {
-            self = self.among(columns, scaffold, columns, rows);
+        for (columns, rows) in &restrictions.allowed_values {
+            self = self.where_in(columns, scaffold, columns, rows);
         }
-        for (association_id, keys) in &restrictions.links {
+        for (association_id, keys) in &restrictions.required_links {
             let association = &scaffold.associations[*association_id];
             let target = &self.access.catalog[association.target];
             let keys = Vec::from_iter(keys.iter().map(|key| key.0.clone()));
             // The host chose these records, so the user need not be able to read them.
-            let targets =
-                Self::unscoped(self.access, target).among(&target.key, target, &target.key, &keys);
+            let targets = Self::unscoped(self.access, target).where_in(
+                &target.key,
+                target,
+                &target.key,
+                &keys,
+            );
             let is_linked = self.has_associated(association, targets);
             self = self.narrow(is_linked);
         }
@@ -59,13 +67,16 @@ impl<'a> Query<'a> {
     pub(super) fn has_associated(&self, association: &Association, targets: Query) -> Condition {
         let mut subquery = targets
             .of_polymorphic_type(&association.target_type)
-            .meeting(&association.scope, &ScopeParams::new());
+            .where_sql(&association.scope, &ScopeParams::new());
         let mut subquery_columns = &association.target_columns;
         // Work back from the target to the owner, through any tables between them.
-        for step in association.via.iter().rev() {
-            subquery =
-                self.join_step_rows(step).where_in_subquery(&step.far, &subquery, subquery_columns);
-            subquery_columns = &step.near;
+        for step in association.join_steps.iter().rev() {
+            subquery = self.join_step_rows(step).where_in_subquery(
+                &step.target_side_columns,
+                &subquery,
+                subquery_columns,
+            );
+            subquery_columns = &step.owner_side_columns;
         }
         if association.owner_columns.is_empty() {
             return Condition::any();
@@ -80,14 +91,14 @@ impl<'a> Query<'a> {
     ///
     /// The values come from `source_columns` of `source`. They are bound with those columns' types,
     /// which can be wider than the types of `columns`.
-    pub fn among(
+    pub fn where_in(
         self,
         columns: &[ColumnId],
         source: &Scaffold,
         source_columns: &[ColumnId],
         rows: &[Vec<Value>],
     ) -> Self {
-        let types = source.types(source_columns);
+        let types = source.column_types(source_columns);
         let dialect = self.access.dialect();
         if let (&[column_id], [ty]) = (columns, types.as_slice())
             && rows.len() > 1
@@ -111,9 +122,9 @@ impl<'a> Query<'a> {
         let scaffold = self.scaffold;
         let dialect = self.access.dialect();
         if !rows.iter().flatten().any(Value::is_null) {
-            return self.among(columns, scaffold, columns, rows);
+            return self.where_in(columns, scaffold, columns, rows);
         }
-        let rows = rows.iter().map(|row| dialect.matching(&scaffold.table, columns, row));
+        let rows = rows.iter().map(|row| dialect.columns_equal(&scaffold.table, columns, row));
         self.narrow(rows.fold(Condition::any(), Condition::add))
     }
 
@@ -122,40 +133,46 @@ impl<'a> Query<'a> {
         let scaffold = self.scaffold;
         match type_column {
             Some((column_id, value)) => {
-                self.among(&[*column_id], scaffold, &[*column_id], &[vec![value.clone()]])
+                self.where_in(&[*column_id], scaffold, &[*column_id], &[vec![value.clone()]])
             }
             None => self,
         }
     }
 
     /// Keeps the records that an association links to one owner record, which has these `values`.
-    pub fn under(self, owner: &Scaffold, association: &Association, values: &[Value]) -> Self {
+    pub fn associated_with(
+        self,
+        owner: &Scaffold,
+        association: &Association,
+        values: &[Value],
+    ) -> Self {
         let params =
             association.scope.as_ref().map(|_| record_params(owner, values)).unwrap_or_default();
-        let query =
-            self.of_polymorphic_type(&association.target_type).meeting(&association.scope, &params);
+        let query = self
+            .of_polymorphic_type(&association.target_type)
+            .where_sql(&association.scope, &params);
         let owner_columns = &association.owner_columns;
         let owner_values = Vec::from_iter(owner_columns.iter().map(|&id| values[id].clone()));
         // A polymorphic foreign key that names another type links to nothing here.
         let owner_rows =
             if association.applies_to(values) { vec![owner_values] } else { Vec::new() };
-        let Some((first_step, later_steps)) = association.via.split_first() else {
-            return query.among(&association.target_columns, owner, owner_columns, &owner_rows);
+        let Some((first_step, later_steps)) = association.join_steps.split_first() else {
+            return query.where_in(&association.target_columns, owner, owner_columns, &owner_rows);
         };
-        let mut subquery = query.join_step_rows(first_step).among(
-            &first_step.near,
+        let mut subquery = query.join_step_rows(first_step).where_in(
+            &first_step.owner_side_columns,
             owner,
             owner_columns,
             &owner_rows,
         );
-        let mut subquery_columns = &first_step.far;
+        let mut subquery_columns = &first_step.target_side_columns;
         for step in later_steps {
             subquery = query.join_step_rows(step).where_in_subquery(
-                &step.near,
+                &step.owner_side_columns,
                 &subquery,
                 subquery_columns,
             );
-            subquery_columns = &step.far;
+            subquery_columns = &step.target_side_columns;
         }
         query.where_in_subquery(&association.target_columns, &subquery, subquery_columns)
     }
@@ -165,13 +182,14 @@ impl<'a> Query<'a> {
         let access = self.access;
         let scaffold = &access.catalog[step.scaffold];
         let no_params = ScopeParams::new();
-        let rows = if step.is_join {
+        let rows = if step.is_join_table {
             // A pure join table needs no read permission, but its scope still applies.
-            Self::unscoped(access, scaffold).meeting(access.conditions(scaffold), &no_params)
+            Self::unscoped(access, scaffold)
+                .where_sql(access.scope_conditions(scaffold), &no_params)
         } else {
             Self::new(access, scaffold)
         };
-        rows.of_polymorphic_type(&step.typed).meeting(&step.scope, &no_params)
+        rows.of_polymorphic_type(&step.type_condition).where_sql(&step.scope, &no_params)
     }
 
     /// Adds `(columns) IN (SELECT subquery_columns FROM subquery)`.

@@ -26,7 +26,7 @@ pub struct Aggregate {
 /// The result of an [`Aggregate`]. NULLs are ignored. If there are no values at all, a count is 0
 /// and any other result is NULL.
 pub struct AggregateResult {
-    pub measure: Aggregate,
+    pub aggregate: Aggregate,
     pub value: Value,
 }
 
@@ -65,10 +65,10 @@ impl Aggregate {
     }
 
     /// Formats the aggregate as it appears in a URL, such as `total:sum`.
-    pub fn spell(self, scaffold: &Scaffold) -> String {
+    pub fn to_param(self, scaffold: &Scaffold) -> String {
         format!(
             "{}:{}",
-            segment::in_list(&scaffold.columns[self.column].name),
+            segment::encode_list_item(&scaffold.columns[self.column].name),
             self.calculation.name()
         )
     }
@@ -110,7 +110,7 @@ impl<'a> AggregateQuery<'a> {
         let scaffold = query.scaffold;
         let dialect = query.access.dialect();
         let is_weighted = aggregates.iter().any(|aggregate| aggregate.needs_sum())
-            && dialect.terms_of_sum(weight(), weight()).is_some();
+            && dialect.list_sum_terms(weight(), weight()).is_some();
         Self { scaffold, dialect, aggregates, is_weighted }
     }
 
@@ -210,7 +210,7 @@ impl<'a> AggregateQuery<'a> {
                     .map(|sum| self.format_sum_or_average(aggregate, sum, value_count))
                     .into(),
             };
-            AggregateResult { measure: aggregate, value }
+            AggregateResult { aggregate, value }
         });
         AggregateRow { record_count, results: results.collect() }
     }
@@ -239,15 +239,19 @@ impl<'a> AggregateQuery<'a> {
         let ty = &self.scaffold.columns[aggregate.column].ty;
         let decimal = ColumnType {
             name: ty.name.clone(),
-            ..ColumnType::of(TypeKind::Decimal { digits: None }, Strictness::Declared)
+            ..ColumnType::new(TypeKind::Decimal { digits: None }, Strictness::Declared)
         };
         match aggregate.calculation {
             Calculation::Count => self.value_count(index),
-            Calculation::Minimum => self.dialect.read(Func::min(value_column(index)).into(), ty),
-            Calculation::Maximum => self.dialect.read(Func::max(value_column(index)).into(), ty),
+            Calculation::Minimum => {
+                self.dialect.select_value(Func::min(value_column(index)).into(), ty)
+            }
+            Calculation::Maximum => {
+                self.dialect.select_value(Func::max(value_column(index)).into(), ty)
+            }
             Calculation::Sum | Calculation::Average => {
-                self.dialect.terms_of_sum(value_column(index), weight()).unwrap_or_else(|| {
-                    self.dialect.read(Func::sum(value_column(index)).into(), &decimal)
+                self.dialect.list_sum_terms(value_column(index), weight()).unwrap_or_else(|| {
+                    self.dialect.select_value(Func::sum(value_column(index)).into(), &decimal)
                 })
             }
         }

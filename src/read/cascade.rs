@@ -122,13 +122,14 @@ impl<'a> CascadedRows<'a> {
         let owner_keys = owner_rows
             .iter()
             .map(|row| association.owner_columns.iter().map(|&id| row[id].clone()).collect());
-        let query = Query::unscoped(access, target).without_subtables().among(
+        let query = Query::unscoped(access, target).without_subtables().where_in(
             &association.target_columns,
             owner,
             &association.owner_columns,
             &Vec::from_iter(owner_keys),
         );
-        let query = query.window((row_limit as u64).saturating_add(2).min(u32::MAX.into()), 0);
+        let query =
+            query.limit_offset((row_limit as u64).saturating_add(2).min(u32::MAX.into()), 0);
         if self.locks_rows {
             query.lock_rows(connection).await?;
         }
@@ -155,7 +156,7 @@ impl<'a> CascadedRows<'a> {
 
 /// Locks and loads the rows that deleting `record` cascades to directly, but only in tables that
 /// have a key and from which the delete can cascade further.
-pub async fn lock_branching_children<'a>(
+pub async fn lock_cascading_children<'a>(
     transaction: &mut Connection,
     access: &'a Access,
     scaffold: &Scaffold,
@@ -168,9 +169,9 @@ pub async fn lock_branching_children<'a>(
         if effect != DeleteEffect::Deleted || !cascades_further || child.key.is_empty() {
             continue;
         }
-        let owner_keys = [record.pick(&association.owner_columns)];
+        let owner_keys = [record.values_of(&association.owner_columns)];
         let query = Query::unscoped(access, child);
-        let query = query.among(
+        let query = query.where_in(
             &association.target_columns,
             scaffold,
             &association.owner_columns,

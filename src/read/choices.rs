@@ -92,14 +92,15 @@ impl<'a> ChoiceQuery<'a> {
         // A limit of 0 means that the widget always searches.
         let limit = match &self.column.field.ui.form_ui {
             Some(FormUi::Picker | FormUi::Tags) => 0,
-            Some(FormUi::Select) if self.column.parent().is_none() => MAX_MATCHES,
+            Some(FormUi::Select) if self.column.belongs_to().is_none() => MAX_MATCHES,
             Some(FormUi::Subform) | None => MAX_MATCHES,
             Some(_) => MAX_LISTED_ON_REQUEST,
         };
         let mut count = 0;
         for association in self.associations() {
-            let offered = self.offered(association, &self.access.catalog[association.target]);
-            count += offered.window(limit as u64 + 1, 0).count(connection).await?;
+            let offered =
+                self.offered_records(association, &self.access.catalog[association.target]);
+            count += offered.limit_offset(limit as u64 + 1, 0).count(connection).await?;
         }
         let needs_search = limit == 0 || count > limit as u64;
         let listed = if !needs_search {
@@ -123,7 +124,7 @@ impl<'a> ChoiceQuery<'a> {
 
     /// Loads the label of the record that the foreign key in `values` points at, even if it is not
     /// one of the choices. Returns `None` if the user can see no such record.
-    pub async fn label_of(
+    pub async fn load_label(
         self,
         connection: &mut Connection,
         values: &[Value],
@@ -132,18 +133,19 @@ impl<'a> ChoiceQuery<'a> {
             return Ok(None);
         };
         let target = self.target_with_field_label(association);
-        let query = Query::new(self.access, &target).under(self.owner, association, values);
+        let query =
+            Query::new(self.access, &target).associated_with(self.owner, association, values);
         match query.summaries(connection, Vec::new(), &[]).await {
-            Ok(mut found) => {
-                Ok(found.pop().map(|row| self.access.typed_label(association, row.summary.label)))
-            }
-            Err(error) if error.broke(&ConstraintKind::Type) => Ok(None),
+            Ok(mut found) => Ok(found
+                .pop()
+                .map(|row| self.access.label_with_type(association, row.summary.label))),
+            Err(error) if error.violates(&ConstraintKind::Type) => Ok(None),
             Err(error) => Err(error),
         }
     }
 
     /// Returns whether the foreign key in `values` points at one of the choices.
-    pub async fn offers(
+    pub async fn is_offered(
         self,
         connection: &mut Connection,
         values: &[Value],
@@ -151,19 +153,19 @@ impl<'a> ChoiceQuery<'a> {
         let Some(association) = self.association_for(values) else {
             return Ok(false);
         };
-        let offered = self.offered(association, &self.access.catalog[association.target]);
-        Ok(offered.under(self.owner, association, values).count(connection).await? > 0)
+        let offered = self.offered_records(association, &self.access.catalog[association.target]);
+        Ok(offered.associated_with(self.owner, association, values).count(connection).await? > 0)
     }
 
     /// Builds the query for the records of `target` that can be chosen.
     ///
     /// Unless the field has a condition, a has-one or has-many offers only records with no owner.
-    pub fn offered(self, association: &Association, target: &'a Scaffold) -> Query<'a> {
+    pub fn offered_records(self, association: &Association, target: &'a Scaffold) -> Query<'a> {
         if let ChoicePurpose::Filter(condition) = self.purpose {
-            return Query::new(self.access, target).meeting(condition, self.params);
+            return Query::new(self.access, target).where_sql(condition, self.params);
         }
-        let condition = &self.column.field.offer.condition;
-        let query = Query::new(self.access, target).meeting(condition, self.params);
+        let condition = &self.column.field.choice_source.condition;
+        let query = Query::new(self.access, target).where_sql(condition, self.params);
         let target_holds_foreign_key =
             matches!(association.kind, AssociationKind::HasOne(_) | AssociationKind::HasMany(_));
         if target_holds_foreign_key && condition.is_none() {
@@ -178,7 +180,7 @@ impl<'a> ChoiceQuery<'a> {
         if allowed_values.is_empty() {
             return query;
         }
-        query.among(
+        query.where_in(
             &association.target_columns,
             self.owner,
             &association.owner_columns,
@@ -193,26 +195,28 @@ impl<'a> ChoiceQuery<'a> {
         terms: &[&str],
         limit: usize,
     ) -> Result<ChoiceMatches, DbError> {
-        let source = &self.column.field.offer;
+        let source = &self.column.field.choice_source;
         let mut matches = ChoiceMatches::default();
         for association in self.associations() {
             let target = self.target_with_field_label(association);
-            let group = source.group.filter(|&id| target.columns[id].is_visible());
+            let group = source.group_column.filter(|&id| target.columns[id].is_visible());
             let order = Sort::ascending(group).chain(source.order.iter().copied());
             let order = Vec::from_iter(
                 order.filter(|sort| target.is_sortable(&target.columns[sort.column])),
             );
-            let columns = if self.column.parent().is_some() {
+            let columns = if self.column.belongs_to().is_some() {
                 &association.target_columns
             } else {
                 &target.key
             };
             let search = ChoiceSearch { terms, order: &order, group, limit };
-            let found =
-                self.offered(association, &target).matches(connection, columns, search).await?;
+            let found = self
+                .offered_records(association, &target)
+                .search_choices(connection, columns, search)
+                .await?;
             matches.has_more |= found.has_more;
             matches.choices.extend(found.choices.into_iter().map(|choice| RecordChoice {
-                label: self.access.typed_label(association, choice.label),
+                label: self.access.label_with_type(association, choice.label),
                 values: self.to_field_values(association, choice.values),
                 ..choice
             }));
@@ -224,7 +228,7 @@ impl<'a> ChoiceQuery<'a> {
     /// is one and the user may see every column that it reads.
     fn target_with_field_label(self, association: &Association) -> Cow<'a, Scaffold> {
         let mut target = Cow::Borrowed(&self.access.catalog[association.target]);
-        if let Some(label) = &self.column.field.offer.label
+        if let Some(label) = &self.column.field.choice_source.label
             && label.columns.iter().all(|&id| target.columns[id].is_visible())
         {
             let target = target.to_mut();
@@ -236,7 +240,7 @@ impl<'a> ChoiceQuery<'a> {
 
     /// Converts the values that identify a target record to [`RecordChoice::values`].
     fn to_field_values(self, association: &Association, values: Vec<Value>) -> Vec<Value> {
-        if self.column.parent().is_none() {
+        if self.column.belongs_to().is_none() {
             return vec![self.access.catalog[association.target].encode_key(&Key(values)).into()];
         }
         // A polymorphic id is often text, whatever the keys that it points at.
@@ -260,8 +264,9 @@ impl<'a> ChoiceQuery<'a> {
 
     /// Iterates over the column's associations that the user may follow.
     fn associations(self) -> impl Iterator<Item = &'a Association> {
-        let collection = self.column.association().filter(|_| self.column.parent().is_none());
-        let all = self.column.parents().chain(collection).map(|id| &self.owner.associations[id]);
+        let collection = self.column.association().filter(|_| self.column.belongs_to().is_none());
+        let all =
+            self.column.belongs_to_ids().chain(collection).map(|id| &self.owner.associations[id]);
         all.filter(move |association| self.access.may_follow(association))
     }
 }
@@ -270,7 +275,7 @@ impl Query<'_> {
     /// Searches the records' labels, and returns the matches as choices.
     ///
     /// Each choice holds the values of `columns`. Records with a NULL in any of them are left out.
-    pub async fn matches(
+    pub async fn search_choices(
         self,
         connection: &mut Connection,
         columns: &[ColumnId],
@@ -278,7 +283,8 @@ impl Query<'_> {
     ) -> Result<ChoiceMatches, DbError> {
         let target = self.scaffold;
         let label_and_key = target.label_columns.iter().chain(&target.key).copied();
-        let by_label = Sort::ascending(label_and_key.filter(|&id| target.columns[id].ty.ordered));
+        let by_label =
+            Sort::ascending(label_and_key.filter(|&id| target.columns[id].ty.is_sortable));
         let order = Vec::from_iter(search.order.iter().copied().chain(by_label));
         // A record with no label is shown by its key, so the key is what users will type.
         let searched_columns =
@@ -289,7 +295,7 @@ impl Query<'_> {
             .collect();
         let query = self
             .search(&paths, search.terms, Matching::Contains)
-            .window(search.limit as u64 + 1, 0);
+            .limit_offset(search.limit as u64 + 1, 0);
         let extra = query.select_exprs(&[columns, search.group.as_slice()].concat());
         let mut rows = query.summaries(connection, extra, &order).await?;
 

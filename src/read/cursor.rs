@@ -61,7 +61,13 @@ impl Cursor {
 
     /// Returns the cursor for the next page, after `count` records ending with `last` were read
     /// from this one.
-    pub fn past(&self, count: u64, last: &RecordData, scaffold: &Scaffold, sort: &[Sort]) -> Self {
+    pub fn advance(
+        &self,
+        count: u64,
+        last: &RecordData,
+        scaffold: &Scaffold,
+        sort: &[Sort],
+    ) -> Self {
         Self { offset: self.offset + count, after: sort_values(last, scaffold, sort) }
     }
 
@@ -95,7 +101,7 @@ pub(super) fn keyset_order(scaffold: &Scaffold, sort: &[Sort]) -> Option<Vec<Sor
             column.ty.kind,
             TypeKind::Enum(_) | TypeKind::Set(_) | TypeKind::Binary { .. }
         );
-        column.is_stored() && !column.is_long && !has_unsuitable_type
+        column.is_plain_table_column() && !column.is_multiline && !has_unsuitable_type
     };
     if !scaffold.table.is_unique(&scaffold.key) || !sort.iter().all(is_comparable) {
         return None;
@@ -113,7 +119,8 @@ pub(super) fn sort_values(
     sort: &[Sort],
 ) -> Option<Vec<Value>> {
     let columns = keyset_columns(scaffold, sort)?;
-    (!record.pick(&scaffold.key).iter().any(Value::is_null)).then(|| record.pick(&columns))
+    (!record.values_of(&scaffold.key).iter().any(Value::is_null))
+        .then(|| record.values_of(&columns))
 }
 
 fn keyset_columns(scaffold: &Scaffold, sort: &[Sort]) -> Option<Vec<ColumnId>> {
@@ -122,9 +129,9 @@ fn keyset_columns(scaffold: &Scaffold, sort: &[Sort]) -> Option<Vec<ColumnId>> {
 
 fn encode_sort_values(values: &[Value], scaffold: &Scaffold, sort: &[Sort]) -> String {
     let columns = keyset_columns(scaffold, sort).unwrap_or_default();
-    Key(values.to_vec()).encode(&scaffold.types(&columns))
+    Key(values.to_vec()).encode(&scaffold.column_types(&columns))
 }
 
 fn decode_sort_values(text: &str, scaffold: &Scaffold, sort: &[Sort]) -> Option<Vec<Value>> {
-    Some(Key::decode(text, &scaffold.types(&keyset_columns(scaffold, sort)?))?.0)
+    Some(Key::decode(text, &scaffold.column_types(&keyset_columns(scaffold, sort)?))?.0)
 }

@@ -39,10 +39,10 @@ pub struct DeleteImpact<'a>(pub Vec<Dependents<'a>>);
 /// The rows of one table that a delete would affect in the same way.
 pub struct Dependents<'a> {
     pub scaffold: &'a Scaffold,
-    pub fate: DeleteEffect,
+    pub effect: DeleteEffect,
     rows: Vec<DependentRow>,
     /// Whether there are more than [`MAX_ROWS_PER_GROUP`] rows, so that some are missing.
-    pub is_cut_short: bool,
+    pub is_truncated: bool,
     /// The encoded keys of the rows found so far, so that no row is added twice.
     keys: HashSet<String>,
 }
@@ -63,9 +63,10 @@ struct DeletedRows<'a> {
 impl<'a> DeleteImpact<'a> {
     /// Drops the join row that links the record to the parent of a nested many-to-many list, if it
     /// is the only one. A delete from such a list removes that row first, so it cannot block.
-    pub fn without_own_link(mut self, scaffold: &Scaffold) -> Self {
-        let join_scaffold =
-            scaffold.join_parent().map(|parent| parent.association().via[0].scaffold);
+    pub fn without_parent_join_row(mut self, scaffold: &Scaffold) -> Self {
+        let join_scaffold = scaffold
+            .many_to_many_parent()
+            .map(|parent| parent.association().join_steps[0].scaffold);
         self.0.retain(|group| Some(group.scaffold.id) != join_scaffold || group.rows.len() > 1);
         self
     }
@@ -84,7 +85,7 @@ impl<'a> DeleteImpact<'a> {
             .keys
             .insert(scaffold.encode_key(&record.key(scaffold)));
 
-        let rows = vec![record.pick(&referenced_columns(scaffold))];
+        let rows = vec![record.values_of(&referenced_columns(scaffold))];
         let mut queue = VecDeque::from([DeletedRows { scaffold, rows }]);
         while let Some(deleted) = queue.pop_front() {
             for ChildAssociation { association, effect } in child_associations(deleted.scaffold) {
@@ -102,11 +103,11 @@ impl<'a> DeleteImpact<'a> {
     }
 
     /// Returns whether some rows are certain to prevent the delete.
-    pub fn blocks(&self) -> bool {
+    pub fn is_blocked(&self) -> bool {
         // If some deleted rows are missing, a row that seems to block may be one of them.
         let found_all_deleted =
-            !self.0.iter().any(|group| group.fate == DeleteEffect::Deleted && group.is_cut_short);
-        found_all_deleted && self.0.iter().any(|group| group.fate == DeleteEffect::Blocks)
+            !self.0.iter().any(|group| group.effect == DeleteEffect::Deleted && group.is_truncated);
+        found_all_deleted && self.0.iter().any(|group| group.effect == DeleteEffect::Blocks)
     }
 
     /// Returns the group for this table and effect, adding it if necessary.
@@ -114,13 +115,13 @@ impl<'a> DeleteImpact<'a> {
         let existing = self
             .0
             .iter()
-            .position(|group| group.scaffold.id == scaffold.id && group.fate == effect);
+            .position(|group| group.scaffold.id == scaffold.id && group.effect == effect);
         let index = existing.unwrap_or_else(|| {
             self.0.push(Dependents {
                 scaffold,
-                fate: effect,
+                effect,
                 rows: Vec::new(),
-                is_cut_short: false,
+                is_truncated: false,
                 keys: HashSet::new(),
             });
             self.0.len() - 1
@@ -135,7 +136,7 @@ impl<'a> DeleteImpact<'a> {
     /// another.
     fn resolve_overlaps(self) -> Self {
         let (mut deleted, mut others): (Vec<_>, Vec<_>) =
-            self.0.into_iter().partition(|group| group.fate == DeleteEffect::Deleted);
+            self.0.into_iter().partition(|group| group.effect == DeleteEffect::Deleted);
         for group in &mut others {
             let scaffold = group.scaffold;
             for deleted_group in deleted
@@ -149,19 +150,19 @@ impl<'a> DeleteImpact<'a> {
         }
         others.append(&mut deleted);
         others.retain(|group| !group.rows.is_empty());
-        others.sort_by_key(|group| group.fate);
+        others.sort_by_key(|group| group.effect);
         Self(others)
     }
 }
 
 impl Dependents<'_> {
     /// Iterates over the rows that the user may see.
-    pub fn visible(&self) -> impl Iterator<Item = &RecordSummary> {
+    pub fn visible_rows(&self) -> impl Iterator<Item = &RecordSummary> {
         self.rows.iter().filter(|row| row.is_visible).map(|row| &row.summary)
     }
 
     /// Returns whether any row is hidden from the user.
-    pub fn has_unseen(&self) -> bool {
+    pub fn has_hidden_rows(&self) -> bool {
         self.rows.iter().any(|row| !row.is_visible)
     }
 
@@ -179,16 +180,16 @@ impl Dependents<'_> {
             && deleted.scaffold.find_column(&association.name).is_some();
         let mut new_rows = Vec::new();
         for owners in deleted.values(&association.owner_columns).chunks(OWNERS_PER_STATEMENT) {
-            if self.is_cut_short {
+            if self.is_truncated {
                 break;
             }
             let mut query =
                 Query::unscoped(access, scaffold).of_polymorphic_type(&association.target_type);
-            if self.fate != DeleteEffect::Orphaned {
+            if self.effect != DeleteEffect::Orphaned {
                 // A real foreign key does not apply to the rows of inheriting tables.
                 query = query.without_subtables();
             }
-            let query = query.among(
+            let query = query.where_in(
                 &association.target_columns,
                 deleted.scaffold,
                 &association.owner_columns,
@@ -197,17 +198,17 @@ impl Dependents<'_> {
             let mut extra = query.select_exprs(&referenced_columns(scaffold));
             // The last value is 1 if the user may read the row, and otherwise NULL.
             extra.push(Expr::case(readable_rows(access, scaffold), Expr::cust("1")).into());
-            let query = query.window(MAX_ROWS_PER_GROUP as u64 + 1, 0);
+            let query = query.limit_offset(MAX_ROWS_PER_GROUP as u64 + 1, 0);
             let by_key = Vec::from_iter(Sort::ascending(scaffold.key.clone()));
             for SummaryRow { summary, extra_values: mut values } in
                 query.summaries(connection, extra, &by_key).await?
             {
                 let is_visible = values.pop().is_some_and(|in_scope| !in_scope.is_null())
                     && is_association_visible;
-                self.is_cut_short |= self.rows.len() == MAX_ROWS_PER_GROUP;
+                self.is_truncated |= self.rows.len() == MAX_ROWS_PER_GROUP;
                 let is_new =
                     scaffold.key.is_empty() || self.keys.insert(scaffold.encode_key(&summary.key));
-                if is_new && !self.is_cut_short {
+                if is_new && !self.is_truncated {
                     self.rows.push(DependentRow { summary, is_visible });
                     new_rows.push(values);
                 }
@@ -269,9 +270,9 @@ pub(super) fn child_associations(
                 && other.target_columns == association.target_columns
         };
         let effect = match on_delete {
-            Some(OnDelete::Block) => DeleteEffect::Blocks,
+            Some(OnDelete::Restrict) => DeleteEffect::Blocks,
             Some(OnDelete::Cascade) => DeleteEffect::Deleted,
-            Some(OnDelete::Detach) => DeleteEffect::Detached,
+            Some(OnDelete::SetNullOrDefault) => DeleteEffect::Detached,
             None if scaffold.associations.iter().any(is_enforced_duplicate) => return None,
             None => DeleteEffect::Orphaned,
         };

@@ -26,7 +26,7 @@ pub async fn add_details(
     for &column_id in columns {
         let column = &scaffold.columns[column_id];
         if let ColumnSource::Collection(association_id) = column.source {
-            let limit = column.association_display.limit;
+            let limit = column.association_display.max_labels;
             add_collection(connection, access, scaffold, association_id, limit, records).await?;
         }
     }
@@ -60,13 +60,14 @@ async fn add_collection(
     }
     let target = &access.catalog[association.target];
     let hook = ConditionHook::Count(&association.name);
-    let hook_condition = access.hooked_condition(Some(connection), scaffold, target, hook).await?;
+    let hook_condition =
+        access.condition_from_hooks(Some(connection), scaffold, target, hook).await?;
     let mut order = association.order.clone();
     order.retain(|sort| target.is_sortable(&target.columns[sort.column]));
     for records in records.chunks_mut(MAX_UNION_PARTS) {
         let queries = records.iter().map(|record| {
             let query = Query::associated(access, scaffold, association, &record.values);
-            query.meeting(&hook_condition, &ScopeParams::new())
+            query.where_sql(&hook_condition, &ScopeParams::new())
         });
         let collections =
             load_samples(connection, &queries.collect::<Vec<_>>(), limit, &order).await?;
@@ -99,7 +100,7 @@ async fn load_samples(
         return Ok(collections);
     }
     let samples = queries.iter().enumerate().map(|(query_index, query)| {
-        sample_statement(query_index, query.clone().window(limit.into(), 0), order)
+        sample_statement(query_index, query.clone().limit_offset(limit.into(), 0), order)
     });
     for row in connection.select(&union_all(samples)).await? {
         let query_index = decode_index(row.integer(0));

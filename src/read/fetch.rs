@@ -32,18 +32,18 @@ impl Query<'_> {
     ) -> Result<u64, DbError> {
         let probe = self
             .clone()
-            .window(1, max_count)
+            .limit_offset(1, max_count)
             .statement()
             .expr(Expr::cust((max_count + 1).to_string()))
             .take();
         // Without a limit, the estimated cost would make PostgreSQL JIT-compile the statement.
-        let count = self.clone().window(max_count + 1, 0).count_statement();
+        let count = self.clone().limit_offset(max_count + 1, 0).count_statement();
         let probe_or_count = Func::coalesce([probe, count].map(Expr::from));
         Ok(first_count(&connection.select(SelectStatement::new().expr(probe_or_count)).await?))
     }
 
     /// Loads the records and their parents' labels in one statement. Large binary values are left
-    /// out, and listed in [`RecordData::unloaded`].
+    /// out, and listed in [`RecordData::unloaded_sizes`].
     pub async fn records(
         &self,
         connection: &mut Connection,
@@ -99,7 +99,7 @@ impl Query<'_> {
         let scaffold = self.scaffold;
         match self.with_key(key).records(connection, &[]).await {
             Ok(records) => Ok(records.into_iter().find(|record| record.key(scaffold) == *key)),
-            Err(error) if error.broke(&ConstraintKind::Type) => Ok(None),
+            Err(error) if error.violates(&ConstraintKind::Type) => Ok(None),
             Err(error) => Err(error),
         }
     }
@@ -112,7 +112,7 @@ impl Query<'_> {
     ) -> Result<Option<RecordData>, DbError> {
         match self.clone().with_key(key).lock_rows(transaction).await {
             Ok(()) => self.find(transaction, key).await,
-            Err(error) if error.broke(&ConstraintKind::Type) => Ok(None),
+            Err(error) if error.violates(&ConstraintKind::Type) => Ok(None),
             Err(error) => Err(error),
         }
     }
@@ -143,7 +143,7 @@ impl Query<'_> {
         let dialect = self.access.dialect();
         columns
             .iter()
-            .map(|&id| dialect.read(self.column(id), &self.scaffold.columns[id].ty))
+            .map(|&id| dialect.select_value(self.column(id), &self.scaffold.columns[id].ty))
             .collect()
     }
 }

@@ -46,8 +46,9 @@ impl Query<'_> {
             ty.can_be_long() || ty.kind.is_binary()
         };
         let columns = table.columns.ids().filter(can_be_large).take(MAX_MEASURED_COLUMNS);
-        let sizes =
-            columns.map(|id| dialect.fill("coalesce(octet_length({}), 0)", table.column(id)));
+        let sizes = columns.map(|id| {
+            dialect.fill_template("coalesce(octet_length({}), 0)", table.column_expr(id))
+        });
         let Some(row_size) = sizes.reduce(ExprTrait::add) else {
             return Ok(None);
         };
@@ -72,7 +73,7 @@ impl Query<'_> {
     }
 
     /// Loads the records with every value in full. Only the parents that `sort` needs are loaded.
-    pub async fn whole_records(
+    pub async fn full_records(
         &self,
         connection: &mut Connection,
         sort: &[Sort],
@@ -81,7 +82,7 @@ impl Query<'_> {
     }
 
     /// Streams each record's label, paired with its value in one column.
-    pub fn labels<'c>(
+    pub fn stream_labels<'c>(
         &'c self,
         connection: &'c mut Connection,
         column_id: ColumnId,
@@ -97,8 +98,8 @@ impl Query<'_> {
         labelled.boxed()
     }
 
-    /// Loads the values listed in [`RecordData::unloaded`] into the record.
-    pub async fn complete(
+    /// Loads the values listed in [`RecordData::unloaded_sizes`] into the record.
+    pub async fn load_large_values(
         self,
         connection: &mut Connection,
         record: &mut RecordData,
@@ -107,14 +108,14 @@ impl Query<'_> {
         // The scope was checked when the record was loaded. It is not checked again, because the
         // record may just have been unlinked from its parent.
         let row = Query::unscoped(self.access, self.scaffold).with_key(&key);
-        for (column_id, _) in std::mem::take(&mut record.unloaded) {
-            record.values[column_id] = row.whole_value(connection, column_id).await?;
+        for (column_id, _) in std::mem::take(&mut record.unloaded_sizes) {
+            record.values[column_id] = row.full_value(connection, column_id).await?;
         }
         Ok(())
     }
 
     /// Loads one column of the first record, however large. Returns NULL if there is no record.
-    pub async fn whole_value(
+    pub async fn full_value(
         &self,
         connection: &mut Connection,
         column_id: ColumnId,

@@ -18,7 +18,7 @@ use crate::value::{ColumnType, Strictness, TypeKind, Value};
 const CLOCK_CHANGES_AHEAD: SignedDuration = SignedDuration::from_hours(24 * 3653);
 
 /// The records that share one value of the grouping column.
-pub struct Group {
+pub struct RecordGroup {
     /// The shared value. A composite or polymorphic foreign key has several. For a calendar unit,
     /// it is the unit's first day.
     pub values: Vec<Value>,
@@ -51,20 +51,21 @@ impl Query<'_> {
         grouping: &Grouping,
         aggregates: &[Aggregate],
         page: PageInfo,
-    ) -> Result<Vec<Group>, DbError> {
+    ) -> Result<Vec<RecordGroup>, DbError> {
         let access = self.access;
         let dialect = access.dialect();
-        let (owner, column) = grouping.path.end(access, self.scaffold);
+        let (owner, column) = grouping.path.last_column(access, self.scaffold);
         let aggregate_query = AggregateQuery::new(self, aggregates);
         let keys = self.group_keys(grouping);
         let key_count = keys.len();
         let mut statement = aggregate_query.ungrouped_statement(self, keys);
         // The first day of a calendar unit is selected as text.
-        let text_type = ColumnType::of(TypeKind::Text { max: None }, Strictness::Declared);
-        for (index, ty) in owner.types(&column.stored).into_iter().enumerate() {
-            statement.expr(
-                dialect.read(AggregateQuery::key(index), grouping.unit.map_or(ty, |_| &text_type)),
-            );
+        let text_type = ColumnType::new(TypeKind::Text { max: None }, Strictness::Declared);
+        for (index, ty) in owner.column_types(&column.source_columns).into_iter().enumerate() {
+            statement.expr(dialect.select_value(
+                AggregateQuery::key(index),
+                grouping.unit.map_or(ty, |_| &text_type),
+            ));
         }
         if grouping.is_ranked {
             statement
@@ -74,7 +75,7 @@ impl Query<'_> {
         statement.order_by_expr(AggregateQuery::key(0).is_null(), Order::Asc);
         let parents = Vec::from_iter(
             column
-                .parents()
+                .belongs_to_ids()
                 .map(|id| &owner.associations[id])
                 .filter(|association| access.may_follow(association)),
         );
@@ -88,14 +89,14 @@ impl Query<'_> {
         let groups = rows.into_iter().map(|row| {
             let mut row = row.0.into_iter();
             let AggregateRow { record_count, results } = aggregate_query.take_from_row(&mut row);
-            let values = Vec::from_iter(row.by_ref().take(column.stored.len()));
+            let values = Vec::from_iter(row.by_ref().take(column.source_columns.len()));
             // A polymorphic foreign key selects a label for each type, and at most one applies.
             let labels = Vec::from_iter(
                 parents
                     .iter()
                     .filter_map(|association| take_label(&mut row, access, association, &values)),
             );
-            Group { label: labels.into_iter().next(), values, count: record_count, results }
+            RecordGroup { label: labels.into_iter().next(), values, count: record_count, results }
         });
         Ok(groups.collect())
     }
@@ -105,19 +106,21 @@ impl Query<'_> {
     fn group_keys(&self, grouping: &Grouping) -> Vec<Expr> {
         let dialect = self.access.dialect();
         let path = &grouping.path;
-        let (_, column) = path.end(self.access, self.scaffold);
+        let (_, column) = path.last_column(self.access, self.scaffold);
         let mut keys = Vec::from_iter(
-            column.stored.iter().map(|&id| self.value_through(&path.route.through, id)),
+            column.source_columns.iter().map(|&id| self.value_through(&path.route.through, id)),
         );
         if let Some(unit) = grouping.unit {
             let value = keys.remove(0);
-            let first_day = dialect
-                .fill(&dialect.first_day(unit), self.in_user_time_zone(value.clone(), &path.ty));
+            let first_day = dialect.fill_template(
+                &dialect.first_day_template(unit),
+                self.in_user_time_zone(value.clone(), &path.ty),
+            );
             // A value that is in no week or month, such as a zero date, is a group by itself.
-            keys.push(Func::coalesce([first_day, dialect.read(value, &path.ty)]).into());
+            keys.push(Func::coalesce([first_day, dialect.select_value(value, &path.ty)]).into());
         } else if path.ty.kind.is_text()
-            && path.family != TypeFamily::Record
-            && let Some(exact_bytes) = dialect.spelling(keys[0].clone())
+            && path.family != TypeFamily::ForeignKey
+            && let Some(exact_bytes) = dialect.text_as_bytes(keys[0].clone())
         {
             // The engine's collation would merge texts that differ in case or accents.
             keys.push(exact_bytes);
@@ -130,7 +133,11 @@ impl Query<'_> {
     fn in_user_time_zone(&self, value: Expr, ty: &ColumnType) -> Expr {
         let access = self.access;
         let until = access.now.saturating_add(CLOCK_CHANGES_AHEAD).unwrap_or(access.now);
-        access.dialect().shifted(value, ty, &ty.shifts_to(&access.preferences.zone, until))
+        access.dialect().shift_time_zone(
+            value,
+            ty,
+            &ty.zone_shifts(&access.preferences.zone, until),
+        )
     }
 
     /// Returns the SQL for a column that is reached by following the foreign keys in `through`.
@@ -195,9 +202,9 @@ fn select_label_and_sort(
     };
     // The first value is a marker that distinguishes a missing record from a NULL label.
     for id in [&association.target_columns[..1], &RecordSummary::columns(target)].concat() {
-        statement.expr(access.dialect().read(parent_column(id), &target.columns[id].ty));
+        statement.expr(access.dialect().select_value(parent_column(id), &target.columns[id].ty));
     }
-    for &id in target.label_columns.iter().filter(|&&id| target.columns[id].ty.ordered) {
+    for &id in target.label_columns.iter().filter(|&&id| target.columns[id].ty.is_sortable) {
         statement.order_by_expr(parent_column(id), Order::Asc);
     }
 }
@@ -214,5 +221,5 @@ fn take_label(
     let summary = RecordSummary::take_from_row(access, &access.catalog[association.target], row);
     let has_this_type =
         association.owner_type.as_ref().is_none_or(|(_, type_value)| *type_value == values[0]);
-    (is_found && has_this_type).then(|| access.typed_label(association, summary.label))
+    (is_found && has_this_type).then(|| access.label_with_type(association, summary.label))
 }

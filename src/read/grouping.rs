@@ -1,7 +1,7 @@
 //! The URL parameters that group a list. `group.rs` loads the groups.
 
 use super::filter::{ColumnPath, TypeFamily};
-use super::no_such;
+use super::unknown_name_error;
 use crate::access::Access;
 use crate::common::Message;
 use crate::scaffold::Scaffold;
@@ -14,7 +14,7 @@ pub struct Grouping {
     pub path: ColumnPath,
     /// For a date column, the period that makes one group, such as a month.
     pub unit: Option<CalendarUnit>,
-    pub chart: Option<Chart>,
+    pub chart: Option<ChartKind>,
     /// Whether the groups are sorted largest first, rather than by their values.
     pub is_ranked: bool,
 }
@@ -22,7 +22,7 @@ pub struct Grouping {
 /// The kind of chart that is drawn for a grouped list.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Chart {
+pub enum ChartKind {
     Bar,
     Line,
 }
@@ -34,11 +34,11 @@ impl Grouping {
         scaffold: &Scaffold,
         query: &QueryPairs,
     ) -> Result<Option<Self>, Message> {
-        let invalid = |name: &str| no_such(name, query.get(name));
+        let invalid = |name: &str| unknown_name_error(name, query.get(name));
         let chart = match query.get("chart") {
             "" => None,
-            "bar" => Some(Chart::Bar),
-            "line" => Some(Chart::Line),
+            "bar" => Some(ChartKind::Bar),
+            "line" => Some(ChartKind::Line),
             _ => return Err(invalid("chart")),
         };
         let is_ranked = match query.get("rank") {
@@ -54,7 +54,7 @@ impl Grouping {
         let by_calendar_unit = || {
             let (name, unit) = text.rsplit_once(':')?;
             let path = find_path(name).filter(|path| path.family == TypeFamily::Date)?;
-            Some(Self { path, unit: Some(CalendarUnit::named(unit)?), chart, is_ranked })
+            Some(Self { path, unit: Some(CalendarUnit::from_name(unit)?), chart, is_ranked })
         };
         // A column's name may contain a colon, so the whole text is tried as a name first.
         let grouping = match find_path(text) {
@@ -68,24 +68,24 @@ impl Grouping {
     }
 
     /// Returns the value of the `group` parameter for this grouping.
-    pub fn name(&self) -> String {
-        Self::spelled(&self.path, self.unit)
+    pub fn to_param(&self) -> String {
+        Self::format_param(&self.path, self.unit)
     }
 
     /// Formats a value for the `group` parameter, such as `country` or `created_at:month`.
-    pub fn spelled(path: &ColumnPath, unit: Option<CalendarUnit>) -> String {
+    pub fn format_param(path: &ColumnPath, unit: Option<CalendarUnit>) -> String {
         unit.map_or(path.name.clone(), |unit| format!("{}:{}", path.name, unit.name()))
     }
 
     /// Adds this grouping's parameters to a query string.
     pub(super) fn write_params(&self, pairs: &mut QueryPairs) {
-        pairs.add("group", self.name());
+        pairs.add("group", self.to_param());
         if let Some(chart) = self.chart {
             pairs.add(
                 "chart",
                 match chart {
-                    Chart::Bar => "bar",
-                    Chart::Line => "line",
+                    ChartKind::Bar => "bar",
+                    ChartKind::Line => "line",
                 },
             );
         }

@@ -24,7 +24,7 @@ struct SeekConditions {
 
 impl Query<'_> {
     /// Narrows the query to the `limit` records that follow a cursor.
-    pub async fn at_cursor(
+    pub async fn starting_at(
         self,
         connection: &mut Connection,
         cursor: &Cursor,
@@ -33,9 +33,9 @@ impl Query<'_> {
     ) -> Result<Self, DbError> {
         Ok(match (&cursor.after, keyset_order(self.scaffold, sort)) {
             (Some(values), Some(order)) => {
-                self.after_values(connection, &order, values).await?.window(limit, 0)
+                self.after_values(connection, &order, values).await?.limit_offset(limit, 0)
             }
-            _ => self.window(limit, cursor.offset),
+            _ => self.limit_offset(limit, cursor.offset),
         })
     }
 
@@ -63,10 +63,10 @@ impl Query<'_> {
         let order = Vec::from_iter(order.iter().map(in_read_direction));
         let query = match anchor {
             Some(PageAnchor::After(values) | PageAnchor::Before(values)) => {
-                self.after_values(connection, &order, values).await?.window(size + 1, 0)
+                self.after_values(connection, &order, values).await?.limit_offset(size + 1, 0)
             }
-            Some(PageAnchor::End(count)) => self.window(Ord::min(size, *count), 0),
-            None => self.window(size + 1, offset),
+            Some(PageAnchor::End(count)) => self.limit_offset(Ord::min(size, *count), 0),
+            None => self.limit_offset(size + 1, offset),
         };
         let mut statement = query.statement();
         for term in &order {
@@ -109,7 +109,7 @@ impl Query<'_> {
     }
 
     fn nulls_sort_first(&self, term: &Sort) -> bool {
-        (term.direction == Direction::Ascending) == self.access.database().null_is_lowest()
+        (term.direction == Direction::Ascending) == self.access.database().nulls_sort_first()
     }
 
     /// Returns whether the condition for a sort column has to allow for NULL.
@@ -123,11 +123,11 @@ impl Query<'_> {
         term_index: usize,
     ) -> Result<bool, DbError> {
         let table = &self.scaffold.table;
-        let is_nullable_key = table.lax_key_columns.contains(&column_id);
+        let is_nullable_key = table.nullable_key_columns.contains(&column_id);
         if is_nullable_key && term_index == 0 && table.primary_key[0] == column_id {
             let nulls =
                 Query::new(self.access, self.scaffold).narrow(self.column(column_id).is_null());
-            return Ok(nulls.window(1, 0).count(connection).await? > 0);
+            return Ok(nulls.limit_offset(1, 0).count(connection).await? > 0);
         }
         Ok(is_nullable_key || table.columns[column_id].nullable)
     }

@@ -10,7 +10,7 @@ use tokio::time::timeout;
 use super::cursor::{MAX_OFFSET, PageAnchor, keyset_order, sort_values};
 use super::keyset::PageKeys;
 use super::{
-    AggregateResult, Group, Grouping, ListParams, PageInfo, Query, RecordData, add_details,
+    AggregateResult, Grouping, ListParams, PageInfo, Query, RecordData, RecordGroup, add_details,
 };
 use crate::access::{Access, ConditionHook, HookError, ScopeParams};
 use crate::common::ColumnId;
@@ -35,9 +35,9 @@ pub struct ListPage<'a> {
     /// The number of records in the whole list, or `None` if they have not all been counted.
     pub total: Option<u64>,
     /// A lower bound on the number of records, to show while `total` is `None`.
-    pub at_least: u64,
+    pub min_total: u64,
     /// The calculations over the whole list. It is empty while `total` is `None`.
-    pub calculated: Vec<AggregateResult>,
+    pub aggregate_results: Vec<AggregateResult>,
     /// In a grouped list this counts groups, not records.
     pub page: PageInfo,
     records: Vec<RecordData>,
@@ -54,7 +54,7 @@ pub enum CountMode {
     /// Gives up on the count and calculations if the list is long or they are slow.
     Quick,
     /// Counts every record, however long it takes.
-    Whole,
+    Exact,
 }
 
 /// What fetching a page found out about its position in the list.
@@ -68,36 +68,36 @@ struct FetchedPage {
 impl<'a> Query<'a> {
     /// Selects the records on all pages of a list, applying the host's list hook and the search and
     /// filters in `params`. Any named view must already be merged into `params`.
-    pub async fn listed(
+    pub async fn for_list(
         connection: &mut Connection,
         access: &'a Access,
         scaffold: &'a Scaffold,
         params: &ListParams,
     ) -> Result<Self, HookError> {
         let hook_condition = access
-            .hooked_condition(Some(connection), scaffold, scaffold, ConditionHook::List)
+            .condition_from_hooks(Some(connection), scaffold, scaffold, ConditionHook::List)
             .await?;
         Ok(Self::new(access, scaffold)
-            .meeting(&hook_condition, &ScopeParams::new())
-            .matching(&params.tree(scaffold)))
+            .where_sql(&hook_condition, &ScopeParams::new())
+            .where_tree(&params.condition_tree(scaffold)))
     }
 }
 
 impl<'a> ListPage<'a> {
     /// Acquires a connection for a list. Each scaffold has one queue for plain lists and one for
     /// scans, so that slow searches hold up neither its plain list nor other scaffolds.
-    pub async fn connection(
+    pub async fn acquire_connection(
         (access, scaffold): (&Access, &Scaffold),
         params: &ListParams,
         count_mode: CountMode,
     ) -> Result<Connection, DbError> {
         let is_plain = count_mode == CountMode::Quick
-            && !params.is_narrowed()
+            && !params.is_filtered()
             && params.sort.is_empty()
             && params.group.is_none();
         let name = scaffold.name.clone();
         let workload = if is_plain { Workload::Lists(name) } else { Workload::Scans(name) };
-        access.site.services.for_reading().await?.acquire_in(workload).await
+        access.site.services.read_database().await?.acquire_for(workload).await
     }
 
     /// Loads the page that `params` asks for, or the last page if that is past the end.
@@ -114,7 +114,7 @@ impl<'a> ListPage<'a> {
         let mut shortened_columns =
             access.shortenable_columns(scaffold, params.shown_columns(scaffold));
         shortened_columns.retain(|&id| !needs_full_value(&scaffold.columns[id].name));
-        let query = Query::listed(connection, access, scaffold, params).await?;
+        let query = Query::for_list(connection, access, scaffold, params).await?;
         let default_size = match params.group {
             Some(_) => GROUPS_PER_PAGE.min(access.site.settings().limits.per_page),
             None => scaffold.list.per_page,
@@ -125,8 +125,8 @@ impl<'a> ListPage<'a> {
             query,
             params,
             total: None,
-            at_least: 0,
-            calculated: Vec::new(),
+            min_total: 0,
+            aggregate_results: Vec::new(),
             page: PageInfo { number, size, total: 0 },
             records: Vec::new(),
             shortened_columns,
@@ -134,7 +134,7 @@ impl<'a> ListPage<'a> {
                 CountMode::Quick if params.group.is_none() => {
                     Duration::from_millis(access.site.settings().limits.count_milliseconds.into())
                 }
-                CountMode::Quick | CountMode::Whole => Duration::MAX,
+                CountMode::Quick | CountMode::Exact => Duration::MAX,
             },
         };
         match &params.group {
@@ -149,23 +149,23 @@ impl<'a> ListPage<'a> {
     }
 
     /// Loads this page's groups.
-    pub async fn groups(
+    pub async fn load_groups(
         &self,
         connection: &mut Connection,
         grouping: &Grouping,
-    ) -> Result<Vec<Group>, DbError> {
+    ) -> Result<Vec<RecordGroup>, DbError> {
         self.query
             .load_groups(
                 connection,
                 grouping,
-                &self.params.all_measures(self.query.scaffold),
+                &self.params.all_aggregates(self.query.scaffold),
                 self.page,
             )
             .await
     }
 
     /// Returns this page's records, after loading their collections and denials.
-    pub async fn records(
+    pub async fn into_records(
         mut self,
         connection: &mut Connection,
     ) -> Result<Vec<RecordData>, HookError> {
@@ -191,7 +191,7 @@ impl<'a> ListPage<'a> {
         keyset_order(scaffold, sort)?;
         // Infinite scrolling always needs an anchor. The rows that it appends must follow the last
         // one shown, whatever has been written since.
-        let is_offset_enough = page.offset() < LARGE_OFFSET && !scaffold.list.scrolls;
+        let is_offset_enough = page.offset() < LARGE_OFFSET && !scaffold.list.has_infinite_scroll;
         if is_offset_enough || self.params.group.is_some() {
             return None;
         }
@@ -202,7 +202,7 @@ impl<'a> ListPage<'a> {
         };
         if number == self.page.number + 1 {
             anchor_values(self.records.last()?).map(PageAnchor::After)
-        } else if number == page.last() && self.total.is_some() {
+        } else if number == page.last_page_number() && self.total.is_some() {
             Some(PageAnchor::End(page.total - page.offset()))
         } else if number + 1 == self.page.number {
             anchor_values(self.records.first()?).map(PageAnchor::Before)
@@ -222,9 +222,9 @@ impl<'a> ListPage<'a> {
         let FetchedPage { used_anchor, has_more } =
             self.fetch_by_anchor_or_number(connection).await?;
         let count_so_far = self.page.offset() + self.records.len() as u64;
-        let is_scrolling = used_anchor && self.query.scaffold.list.scrolls;
+        let is_scrolling = used_anchor && self.query.scaffold.list.has_infinite_scroll;
         let is_past_end = self.records.is_empty() && self.page.number > 1 && !is_scrolling;
-        self.at_least = count_so_far;
+        self.min_total = count_so_far;
         self.total = if !has_more && !is_past_end && !used_anchor {
             Some(count_so_far)
         } else if count_mode == CountMode::Quick && !is_past_end {
@@ -236,7 +236,7 @@ impl<'a> ListPage<'a> {
         // with the page number. The fetched rows decide whether there is a next page.
         self.page.set_total(match self.total {
             Some(total) if is_past_end => total,
-            _ if has_more => self.total.unwrap_or(self.at_least).max(count_so_far + 1),
+            _ if has_more => self.total.unwrap_or(self.min_total).max(count_so_far + 1),
             _ => count_so_far,
         });
         if is_past_end {
@@ -260,7 +260,7 @@ impl<'a> ListPage<'a> {
                     self.page.number = 1
                 }
                 // The database rejects the anchor's values.
-                Err(error) if error.broke(&ConstraintKind::Type) => {}
+                Err(error) if error.violates(&ConstraintKind::Type) => {}
                 _ => return Ok(FetchedPage { used_anchor: true, has_more: fetched? }),
             }
         }
@@ -271,42 +271,42 @@ impl<'a> ListPage<'a> {
     /// Counts the list. Returns `None` if counting is turned off, runs out of time, or finds more
     /// than [`QUICK_COUNT_LIMIT`] records.
     async fn count_quickly(&mut self, connection: &mut Connection) -> Result<Option<u64>, DbError> {
-        if !self.query.scaffold.list.counts {
+        if !self.query.scaffold.list.counts_records {
             return Ok(None);
         }
         let may_be_slow =
-            self.params.is_narrowed() || self.query.scaffold.table.kind == TableKind::View;
+            self.params.is_filtered() || self.query.scaffold.table.kind == TableKind::View;
         let counting = async {
             if may_be_slow {
-                self.query.clone().window(QUICK_COUNT_LIMIT + 1, 0).count(connection).await
+                self.query.clone().limit_offset(QUICK_COUNT_LIMIT + 1, 0).count(connection).await
             } else {
                 self.query.count_by_probe(connection, QUICK_COUNT_LIMIT).await
             }
         };
         let started = Instant::now();
         let Ok(count) = timeout(self.time_budget, counting).await else {
-            connection.start_afresh().await?;
+            connection.cancel_and_reconnect().await?;
             return Ok(None);
         };
         self.time_budget = self.time_budget.saturating_sub(started.elapsed());
         let count = count?;
-        self.at_least = self.at_least.max(count.min(QUICK_COUNT_LIMIT));
+        self.min_total = self.min_total.max(count.min(QUICK_COUNT_LIMIT));
         Ok((count <= QUICK_COUNT_LIMIT).then_some(count))
     }
 
     /// Runs the list's calculations. If they run out of time, the total is cleared too, so that a
     /// later request loads both together.
     async fn calculate(&mut self, connection: &mut Connection) -> Result<(), DbError> {
-        let aggregates = self.params.all_measures(self.query.scaffold);
+        let aggregates = self.params.all_aggregates(self.query.scaffold);
         let Some(total) = self.total.filter(|_| !aggregates.is_empty()) else {
             return Ok(());
         };
         match timeout(self.time_budget, self.query.calculate(connection, &aggregates)).await {
-            Ok(calculated) => self.calculated = calculated?,
+            Ok(calculated) => self.aggregate_results = calculated?,
             Err(_) => {
-                connection.start_afresh().await?;
+                connection.cancel_and_reconnect().await?;
                 self.total = None;
-                self.at_least = total;
+                self.min_total = total;
             }
         }
         Ok(())
@@ -345,7 +345,7 @@ impl<'a> ListPage<'a> {
                 return Ok(has_more);
             }
         }
-        let page = query.window(size + 1, offset);
+        let page = query.limit_offset(size + 1, offset);
         self.records = page.shortened_records(connection, sort, &self.shortened_columns).await?;
         let has_more = self.records.len() as u64 > size;
         self.records.truncate(size as usize);

@@ -34,24 +34,25 @@ mod unscoped;
 
 pub use ancestry::is_own_ancestor;
 pub use calculate::{Aggregate, AggregateResult};
-pub use cascade::{CascadedRows, lock_branching_children};
+pub use cascade::{CascadedRows, lock_cascading_children};
 pub use choices::{
     AssociationChoices, ChoicePurpose, ChoiceQuery, ChoiceSearch, MAX_MATCHES, RecordChoice,
 };
 pub use cursor::Cursor;
 pub use delete_impact::{DeleteEffect, DeleteImpact, Dependents};
 pub use details::add_details;
-pub use group::Group;
-pub use grouping::{Chart, Grouping};
+pub use group::RecordGroup;
+pub use grouping::{ChartKind, Grouping};
 pub use list::{CountMode, ListPage};
-pub use options::queried_options;
+pub use options::run_options_query;
 pub use page::PageInfo;
-pub use params::{ListParams, ParamError, ParamsParser, no_such};
+pub use params::{ListParams, ParamError, ParamsParser, unknown_name_error};
 pub use query::Query;
 pub use record::{CollectionSample, RecordData, RecordSummary};
-pub use search_terms::terms;
+pub use search_terms::split_search_terms;
 pub use selection::Selection;
-pub use subtables::{StoredIn, SubtableRow};
+pub use subtables::{RecordStorage, SubtableRow};
 pub use unscoped::{
-    breaks_constraint, highest, is_parent_hidden, is_taken, names_file, rows_by_key, surviving_rows,
+    any_row_has_values, any_row_references_file, breaks_constraint, is_parent_hidden,
+    lock_rows_by_key, max_integer, surviving_rows,
 };

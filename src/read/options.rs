@@ -15,7 +15,7 @@ const MAX_SUGGESTION_ROWS: usize = 1000;
 
 impl Query<'_> {
     /// Loads a column's distinct values in ascending order, without NULL.
-    pub async fn different_values(
+    pub async fn distinct_values(
         self,
         connection: &mut Connection,
         column_id: ColumnId,
@@ -32,7 +32,7 @@ impl Query<'_> {
 
     /// Loads the values of a column that contain `term`, for autocompleting tags. Values may
     /// repeat.
-    pub async fn values_with(
+    pub async fn values_containing(
         self,
         connection: &mut Connection,
         column_id: ColumnId,
@@ -44,7 +44,7 @@ impl Query<'_> {
                 &[term],
                 Matching::Contains,
             )
-            .window(MAX_SUGGESTION_ROWS as u64, 0);
+            .limit_offset(MAX_SUGGESTION_ROWS as u64, 0);
         let rows =
             connection.select(query.statement().exprs(query.select_exprs(&[column_id]))).await?;
         Ok(rows.into_iter().filter_map(|row| row.0.into_iter().next()).collect())
@@ -52,14 +52,15 @@ impl Query<'_> {
 }
 
 /// Runs a developer's options query. Each row holds a value, then optionally a label and a group.
-pub async fn queried_options(
+pub async fn run_options_query(
     connection: &mut Connection,
     access: &Access,
     query: &SqlFragment,
     params: &ScopeParams,
 ) -> Result<Vec<Choice>, DbError> {
-    let statement = query.render_statement(access.dialect(), |bind| access.supply(bind, params));
-    let choices = connection.run_spliced(statement).await?.into_iter().filter_map(|row| {
+    let statement =
+        query.render_statement(access.dialect(), |bind| access.bind_value(bind, params));
+    let choices = connection.run_custom(statement).await?.into_iter().filter_map(|row| {
         let text = |index: usize| {
             row.0.get(index).filter(|value| !value.is_null()).map(|value| value.text().into_owned())
         };

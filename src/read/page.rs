@@ -12,7 +12,7 @@ pub struct PageInfo {
 
 impl PageInfo {
     /// Returns the number of the last page. An empty list has one page.
-    pub fn last(self) -> u64 {
+    pub fn last_page_number(self) -> u64 {
         self.total.div_ceil(self.size).max(1)
     }
 
@@ -23,6 +23,6 @@ impl PageInfo {
     /// Sets the total, and moves to the last page if the current one is past the end.
     pub(super) fn set_total(&mut self, total: u64) {
         self.total = total;
-        self.number = self.number.min(self.last());
+        self.number = self.number.min(self.last_page_number());
     }
 }

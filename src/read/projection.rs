@@ -55,8 +55,11 @@ impl<'a> Projection<'a> {
                     .iter()
                     .any(|association| association.owner_columns.contains(id))
         };
-        let parent_ids =
-            scaffold.columns.iter().filter(|column| !column.hidden).flat_map(Column::parents);
+        let parent_ids = scaffold
+            .columns
+            .iter()
+            .filter(|column| !column.hidden)
+            .flat_map(Column::belongs_to_ids);
         let parents = parent_ids.filter_map(|association_id| {
             let association = &scaffold.associations[association_id];
             access.may_follow(association).then(|| JoinedParent {
@@ -95,7 +98,8 @@ impl<'a> Projection<'a> {
     pub fn full(query: &'a Query, parent_columns: &[ColumnId], sort: &[Sort]) -> Self {
         let mut projection = Self::new(query);
         let columns = parent_columns.iter().copied().chain(sort.iter().map(|sort| sort.column));
-        let needed = Vec::from_iter(columns.flat_map(|id| query.scaffold.columns[id].parents()));
+        let needed =
+            Vec::from_iter(columns.flat_map(|id| query.scaffold.columns[id].belongs_to_ids()));
         projection.parents.retain(|parent| needed.contains(&parent.association_id));
         Self { size_limited_columns: Vec::new(), keeps_full_labels: true, ..projection }
     }
@@ -135,22 +139,28 @@ impl<'a> Projection<'a> {
             let summary = RecordSummary::take_from_row(self.access, parent.target, &mut row);
             is_found.then_some((parent.association_id, summary))
         });
-        RecordData { values, unloaded, parents: parents.collect(), ..RecordData::default() }
+        RecordData {
+            values,
+            unloaded_sizes: unloaded,
+            parents: parents.collect(),
+            ..RecordData::default()
+        }
     }
 
     fn select_values(&self, statement: &mut SelectStatement) {
         let dialect = self.access.dialect();
-        let size_of =
-            |id: ColumnId| Expr::from(Func::cust("length").arg(self.scaffold.table.column(id)));
+        let size_of = |id: ColumnId| {
+            Expr::from(Func::cust("length").arg(self.scaffold.table.column_expr(id)))
+        };
         for (column_id, column) in self.scaffold.value_columns().with_ids() {
             let value = self.query.column(column_id);
             statement.expr(if self.shortened_columns.contains(&column_id) {
-                dialect.read_start(value, &column.ty, MAX_LISTED_CHARACTERS)
+                dialect.select_truncated(value, &column.ty, MAX_LISTED_CHARACTERS)
             } else if self.size_limited_columns.contains(&column_id) {
                 let is_small = size_of(column_id).lte(MAX_LOADED_BYTES);
-                Expr::case(is_small, dialect.read(value, &column.ty)).into()
+                Expr::case(is_small, dialect.select_value(value, &column.ty)).into()
             } else {
-                dialect.read(value, &column.ty)
+                dialect.select_value(value, &column.ty)
             });
         }
         statement.exprs(self.size_limited_columns.iter().map(|&id| size_of(id)));
@@ -160,8 +170,9 @@ impl<'a> Projection<'a> {
         let dialect = self.access.dialect();
         for parent in &self.parents {
             parent.join(statement, self.access, self.scaffold);
-            let select_whole =
-                |id: ColumnId| dialect.read(parent.column(id), &parent.target.columns[id].ty);
+            let select_whole = |id: ColumnId| {
+                dialect.select_value(parent.column(id), &parent.target.columns[id].ty)
+            };
             // This marker distinguishes a missing parent from one whose label is NULL.
             statement.expr(select_whole(parent.association.target_columns[0]));
             if self.keeps_full_labels {
@@ -179,23 +190,24 @@ impl<'a> Projection<'a> {
     fn add_order(&self, statement: &mut SelectStatement, sort: &[Sort]) {
         for term in sort {
             let column = &self.scaffold.columns[term.column];
-            let owner_type =
-                column.parent().and_then(|id| self.scaffold.associations[id].owner_type.as_ref());
+            let owner_type = column
+                .belongs_to()
+                .and_then(|id| self.scaffold.associations[id].owner_type.as_ref());
             let type_column = owner_type.map(|(id, _)| self.query.column(*id));
             let parents = self
                 .parents
                 .iter()
-                .filter(|parent| column.parents().contains(&parent.association_id));
+                .filter(|parent| column.belongs_to_ids().contains(&parent.association_id));
             let labels = parents.flat_map(JoinedParent::sortable_label_columns);
             // The stored value comes last, so that two parents with the same label each keep their
             // records together.
-            let stored = self.query.columns(&column.stored);
+            let stored = self.query.columns(&column.source_columns);
             for expression in type_column.into_iter().chain(labels).chain(stored) {
                 statement.order_by_expr(expression, term.direction.into());
             }
         }
         for column_id in self.tie_breakers(sort) {
-            statement.order_by_expr(self.scaffold.table.column(column_id), Order::Asc);
+            statement.order_by_expr(self.scaffold.table.column_expr(column_id), Order::Asc);
         }
     }
 
@@ -239,15 +251,15 @@ impl JoinedParent<'_> {
         for (&target_column, &owner_column) in
             association.target_columns.iter().zip(&association.owner_columns)
         {
-            join_condition =
-                join_condition.add(self.column(target_column).eq(owner.table.column(owner_column)));
+            join_condition = join_condition
+                .add(self.column(target_column).eq(owner.table.column_expr(owner_column)));
         }
         statement.join_subquery(JoinType::LeftJoin, subquery, self.alias(), join_condition);
     }
 
     fn sortable_label_columns(&self) -> impl Iterator<Item = Expr> {
         let label_columns = self.target.label_columns.iter().copied();
-        label_columns.filter(|&id| self.target.columns[id].ty.ordered).map(|id| self.column(id))
+        label_columns.filter(|&id| self.target.columns[id].ty.is_sortable).map(|id| self.column(id))
     }
 
     /// Refers to one of the target's columns in the joined subquery.

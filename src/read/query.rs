@@ -31,14 +31,14 @@ impl<'a> Query<'a> {
     /// Selects the records that the user may read, within the parent and conditions of a nested or
     /// embedded scaffold.
     pub fn new(access: &'a Access, scaffold: &'a Scaffold) -> Self {
-        Self::for_written(access, scaffold)
-            .meeting(&scaffold.restrictions.conditions, &ScopeParams::new())
+        Self::for_written_record(access, scaffold)
+            .where_sql(&scaffold.restrictions.read_conditions, &ScopeParams::new())
     }
 
     /// Selects the rows among which a record must be after a write.
     ///
     /// This is [`Query::new`] without an embed's conditions, which a write is allowed to break.
-    pub fn for_written(access: &'a Access, scaffold: &'a Scaffold) -> Self {
+    pub fn for_written_record(access: &'a Access, scaffold: &'a Scaffold) -> Self {
         Self::unscoped(access, scaffold)
             .narrow(readable_rows(access, scaffold))
             .restricted_to_location()
@@ -53,7 +53,7 @@ impl<'a> Query<'a> {
 
     pub fn with_key(self, key: &Key) -> Self {
         let has_key =
-            self.access.dialect().matching(&self.scaffold.table, &self.scaffold.key, &key.0);
+            self.access.dialect().columns_equal(&self.scaffold.table, &self.scaffold.key, &key.0);
         self.narrow(has_key)
     }
 
@@ -67,7 +67,7 @@ impl<'a> Query<'a> {
     }
 
     /// Keeps the rows that satisfy all the SQL fragments. `params` supplies their named parameters.
-    pub fn meeting<'f>(
+    pub fn where_sql<'f>(
         self,
         fragments: impl IntoIterator<Item = &'f SqlFragment>,
         params: &ScopeParams,
@@ -75,11 +75,11 @@ impl<'a> Query<'a> {
         let access = self.access;
         fragments
             .into_iter()
-            .fold(self, |query, fragment| query.narrow(access.sql(fragment, params)))
+            .fold(self, |query, fragment| query.narrow(access.render_sql(fragment, params)))
     }
 
     /// Sets the `LIMIT` and `OFFSET`.
-    pub fn window(self, limit: u64, offset: u64) -> Self {
+    pub fn limit_offset(self, limit: u64, offset: u64) -> Self {
         Self { window: Some(RowWindow { limit, offset }), ..self }
     }
 
@@ -87,7 +87,7 @@ impl<'a> Query<'a> {
     pub(super) fn statement(&self) -> SelectStatement {
         let mut statement = SelectStatement::new();
         let table = &self.scaffold.table;
-        statement.from(table.reference()).cond_where(self.condition.clone());
+        statement.from(table.table_ref()).cond_where(self.condition.clone());
         statement.and_where_option(table.without_repeated_keys());
         if let Some(RowWindow { limit, offset }) = self.window {
             statement.limit(limit).offset(offset);
@@ -99,10 +99,10 @@ impl<'a> Query<'a> {
     pub(super) fn column(&self, column_id: ColumnId) -> Expr {
         // SQL columns are numbered after the table's columns.
         match usize::from(column_id).checked_sub(self.scaffold.table.columns.len()) {
-            Some(expression_index) => {
-                self.access.sql(&self.scaffold.expressions[expression_index], &ScopeParams::new())
-            }
-            None => self.scaffold.table.column(column_id),
+            Some(expression_index) => self
+                .access
+                .render_sql(&self.scaffold.sql_expressions[expression_index], &ScopeParams::new()),
+            None => self.scaffold.table.column_expr(column_id),
         }
     }
 
@@ -126,7 +126,7 @@ pub(super) fn readable_rows(access: &Access, scaffold: &Scaffold) -> Condition {
         // An empty `OR` is false, so it selects nothing.
         return Condition::any();
     }
-    access
-        .conditions(scaffold)
-        .fold(Condition::all(), |all, fragment| all.add(access.sql(fragment, &ScopeParams::new())))
+    access.scope_conditions(scaffold).fold(Condition::all(), |all, fragment| {
+        all.add(access.render_sql(fragment, &ScopeParams::new()))
+    })
 }

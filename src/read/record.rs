@@ -24,7 +24,7 @@ pub struct RecordData {
     pub is_new: bool,
     /// The size in bytes of each binary value that was too large to load. Such a value is NULL in
     /// `values`.
-    pub unloaded: Vec<(ColumnId, u64)>,
+    pub unloaded_sizes: Vec<(ColumnId, u64)>,
     /// The record that each belongs-to association points at, if the user can see it.
     pub parents: Vec<(AssociationId, RecordSummary)>,
     /// A sample of each collection. [`add_details`](super::add_details) fills this in.
@@ -54,21 +54,21 @@ impl RecordData {
             Some(ColumnDefault::Literal(value)) => value.clone(),
             _ => Value::Null,
         });
-        let values = defaults.chain(scaffold.expressions.iter().map(|_| Value::Null));
+        let values = defaults.chain(scaffold.sql_expressions.iter().map(|_| Value::Null));
         Self { values: values.collect(), is_new: true, ..Self::default() }
     }
 
     /// Returns copies of the values of these columns, in the order given.
-    pub fn pick(&self, columns: &[ColumnId]) -> Vec<Value> {
+    pub fn values_of(&self, columns: &[ColumnId]) -> Vec<Value> {
         columns.iter().map(|&column_id| self.values[column_id].clone()).collect()
     }
 
     pub fn key(&self, scaffold: &Scaffold) -> Key {
-        Key(self.pick(&scaffold.key))
+        Key(self.values_of(&scaffold.key))
     }
 
     pub fn label(&self, access: &Access, scaffold: &Scaffold) -> String {
-        access.label(scaffold, &self.key(scaffold), &self.pick(&scaffold.label_columns))
+        access.record_label(scaffold, &self.key(scaffold), &self.values_of(&scaffold.label_columns))
     }
 
     pub fn parent(&self, association_id: AssociationId) -> Option<&RecordSummary> {
@@ -85,14 +85,14 @@ impl RecordData {
     }
 
     /// Returns whether a column has a non-empty value, including one that was too large to load.
-    pub fn has_bytes(&self, column_id: ColumnId) -> bool {
+    pub fn has_content(&self, column_id: ColumnId) -> bool {
         self.unloaded_size(column_id).is_some()
             || !matches!(self.values[column_id].text().as_ref(), "" | "0x")
     }
 
     /// Returns the size in bytes of a value that was too large to load, or `None` if it was loaded.
     pub fn unloaded_size(&self, column_id: ColumnId) -> Option<u64> {
-        lookup(&self.unloaded, column_id).copied()
+        lookup(&self.unloaded_sizes, column_id).copied()
     }
 }
 
@@ -116,11 +116,12 @@ impl RecordSummary {
         column_sql: impl Fn(ColumnId) -> Expr,
     ) -> Vec<Expr> {
         let dialect = access.dialect();
-        let select_whole = |&id: &ColumnId| dialect.read(column_sql(id), &scaffold.columns[id].ty);
+        let select_whole =
+            |&id: &ColumnId| dialect.select_value(column_sql(id), &scaffold.columns[id].ty);
         let select_label = |id: &ColumnId| {
             let ty = &scaffold.columns[*id].ty;
             if scaffold.label_template.is_none() && ty.kind.is_text() && ty.can_be_long() {
-                dialect.read_start(column_sql(*id), ty, MAX_LISTED_CHARACTERS)
+                dialect.select_truncated(column_sql(*id), ty, MAX_LISTED_CHARACTERS)
             } else {
                 select_whole(id)
             }
@@ -137,6 +138,6 @@ impl RecordSummary {
     ) -> Self {
         let key = Key(row.take(scaffold.key.len()).collect());
         let values: Vec<_> = row.take(scaffold.label_columns.len()).collect();
-        Self { label: access.label(scaffold, &key, &values), key }
+        Self { label: access.record_label(scaffold, &key, &values), key }
     }
 }

@@ -30,15 +30,15 @@ impl Query<'_> {
             paths
                 .iter()
                 .filter_map(|path| {
-                    self.column_like(&path.through, path.column, matching.pattern(term))
+                    self.column_like(&path.through, path.column, matching.like_pattern(term))
                 })
                 .fold(Condition::any(), Condition::add)
         };
         let mut condition = Condition::any();
         let mut unindexed_paths = Vec::from_iter(paths);
-        for index in self.scaffold.text_indexes(paths, matching) {
+        for index in self.scaffold.usable_text_indexes(paths, matching) {
             let indexed_paths = Vec::from_iter(
-                unindexed_paths.extract_if(.., |path| self.scaffold.is_in_index(path, index)),
+                unindexed_paths.extract_if(.., |path| self.scaffold.index_covers_path(path, index)),
             );
             if !indexed_paths.is_empty() {
                 let fallback = without_index(&indexed_paths);
@@ -84,9 +84,9 @@ impl Query<'_> {
             let tests = target.scaffold.label_columns.iter().map(|&id| like(target, id));
             Some(tests.fold(Condition::any(), Condition::add))
         };
-        let collection = column.association().filter(|_| column.parent().is_none());
+        let collection = column.association().filter(|_| column.belongs_to().is_none());
         let tests = column
-            .parents()
+            .belongs_to_ids()
             .chain(collection)
             .filter_map(|id| self.has_visible_associated(id, label_matches));
         Some(tests.fold(Condition::any(), Condition::add))
@@ -113,7 +113,7 @@ impl Query<'_> {
     fn key_equals(&self, term: &str) -> Option<Condition> {
         let scaffold = self.scaffold;
         let key = scaffold.decode_key(term)?;
-        let is_key = match (key.0.as_slice(), scaffold.types(&scaffold.key).as_slice()) {
+        let is_key = match (key.0.as_slice(), scaffold.column_types(&scaffold.key).as_slice()) {
             ([Value::Integer(number)], _) => number.to_string() == term,
             (_, [ty]) => {
                 ty.kind == TypeKind::Uuid
@@ -122,6 +122,6 @@ impl Query<'_> {
             }
             _ => false,
         };
-        is_key.then(|| self.access.dialect().matching(&scaffold.table, &scaffold.key, &key.0))
+        is_key.then(|| self.access.dialect().columns_equal(&scaffold.table, &scaffold.key, &key.0))
     }
 }

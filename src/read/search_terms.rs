@@ -3,7 +3,7 @@
 /// Splits a search into words and double-quoted phrases.
 ///
 /// A quote that does not open a phrase, as in `12"`, is an ordinary character.
-pub fn terms(search: &str) -> Vec<&str> {
+pub fn split_search_terms(search: &str) -> Vec<&str> {
     let mut terms = Vec::new();
     let mut rest = search.trim_start();
     while !rest.is_empty() {
@@ -24,7 +24,7 @@ mod tests {
 
         #[test]
         fn the_terms_have_every_letter_and_none_is_empty(search in "[aé \t\"“”]{0,16}") {
-            let terms = super::terms(&search);
+            let terms = super::split_search_terms(&search);
             let letters = |text: &str| text.replace(|c: char| !c.is_alphabetic(), "");
             assert_eq!(letters(&terms.concat()), letters(&search));
             assert!(terms.iter().all(|term| !term.is_empty()));

@@ -32,7 +32,7 @@ impl Selection<'_> {
         let has_any_key = |keys: &[Key]| {
             let rows = keys
                 .iter()
-                .map(|key| access.dialect().matching(&scaffold.table, &scaffold.key, &key.0));
+                .map(|key| access.dialect().columns_equal(&scaffold.table, &scaffold.key, &key.0));
             rows.fold(Condition::any(), Condition::add)
         };
         Ok(match self {
@@ -41,10 +41,10 @@ impl Selection<'_> {
                 .map(|keys| Query::new(access, scaffold).narrow(has_any_key(keys)))
                 .collect(),
             Self::Matching(params, excluded_keys) => {
-                let listed = Query::listed(connection, access, scaffold, params).await?;
+                let listed = Query::for_list(connection, access, scaffold, params).await?;
                 // `NOT` would also drop the rows for which the comparison is NULL.
                 let is_not_excluded =
-                    |keys| access.dialect().fill("({}) IS NOT TRUE", has_any_key(keys));
+                    |keys| access.dialect().fill_template("({}) IS NOT TRUE", has_any_key(keys));
                 vec![
                     excluded_keys
                         .chunks(KEYS_PER_STATEMENT)
@@ -71,7 +71,7 @@ impl Selection<'_> {
     ///
     /// All keys are read before any record is changed, because a change can move a record within
     /// its list.
-    pub async fn keys(
+    pub async fn spool_keys(
         &self,
         connection: &mut Connection,
         access: &Access,
@@ -82,13 +82,13 @@ impl Selection<'_> {
         for query in self.queries(connection, access, scaffold).await? {
             let mut statement = query.statement();
             for sort in order.iter().copied().chain(Sort::ascending(scaffold.key.clone())) {
-                for column in query.columns(&scaffold.columns[sort.column].stored) {
+                for column in query.columns(&scaffold.columns[sort.column].source_columns) {
                     statement.order_by_expr(column, sort.direction.into());
                 }
             }
             let mut rows = connection.stream(statement.exprs(query.select_exprs(&scaffold.key)));
             while let Some(row) = rows.try_next().await? {
-                keys.push(&ExactJson::all(&row.0))?;
+                keys.push(&ExactJson::wrap_all(&row.0))?;
             }
         }
         Ok(keys)

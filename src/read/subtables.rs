@@ -9,9 +9,9 @@ use crate::db::{Connection, DbError};
 use crate::scaffold::Scaffold;
 
 /// The table that physically holds a record.
-pub enum StoredIn {
+pub enum RecordStorage {
     /// The table of the scaffold that the record was loaded through.
-    ItsOwnTable,
+    BaseTable,
     Subtable(Box<SubtableRow>),
     /// A subtable that the database user may not read in full.
     UnreadableSubtable,
@@ -24,7 +24,7 @@ pub struct SubtableRow {
     pub record: RecordData,
 }
 
-impl StoredIn {
+impl RecordStorage {
     /// Asks the database which table holds the record, and reloads it if that is a subtable.
     pub async fn find(
         connection: &mut Connection,
@@ -34,21 +34,21 @@ impl StoredIn {
     ) -> Result<Self, DbError> {
         let table = &scaffold.table;
         if !table.has_subtables {
-            return Ok(Self::ItsOwnTable);
+            return Ok(Self::BaseTable);
         }
         let key = record.key(scaffold);
         let mut lookup = Query::unscoped(access, scaffold).with_key(&key).statement();
-        let rows = connection.select(lookup.expr(table.storing_table())).await?;
+        let rows = connection.select(lookup.expr(table.storing_table_id())).await?;
         let object_id = rows.first().and_then(|row| row.integer(0));
         if object_id.is_none() || object_id == table.object_id {
-            return Ok(Self::ItsOwnTable);
+            return Ok(Self::BaseTable);
         }
-        let subtable = access.catalog.by_object_id(object_id);
+        let subtable = access.catalog.find_by_object_id(object_id);
         let Some(scaffold) = subtable.and_then(|subtable| with_key_of(subtable, scaffold)) else {
             return Ok(Self::UnreadableSubtable);
         };
         let query = Query::unscoped(access, &scaffold).without_subtables().with_key(&key);
-        Ok(match query.whole_records(connection, &[]).await?.pop() {
+        Ok(match query.full_records(connection, &[]).await?.pop() {
             Some(record) => Self::Subtable(Box::new(SubtableRow { scaffold, record })),
             None => Self::UnreadableSubtable,
         })
@@ -57,7 +57,7 @@ impl StoredIn {
     pub fn subtable(&self) -> Option<&SubtableRow> {
         match self {
             Self::Subtable(row) => Some(row),
-            Self::ItsOwnTable | Self::UnreadableSubtable => None,
+            Self::BaseTable | Self::UnreadableSubtable => None,
         }
     }
 
@@ -77,7 +77,7 @@ impl StoredIn {
 /// Copies a subtable's scaffold and gives it the key of its `parent` table, since PostgreSQL does
 /// not inherit keys. Returns `None` if the subtable lacks one of the key's columns.
 fn with_key_of(subtable: &Scaffold, parent: &Scaffold) -> Option<Scaffold> {
-    let key = parent.key.iter().map(|&id| subtable.table.position(&parent.columns[id].name));
+    let key = parent.key.iter().map(|&id| subtable.table.find_column(&parent.columns[id].name));
     let mut scaffold = subtable.clone();
     scaffold.key = key.collect::<Option<_>>()?;
     Some(scaffold)

@@ -13,7 +13,7 @@ use crate::scaffold::{Association, AssociationKind, Scaffold};
 use crate::value::Value;
 
 /// Returns whether any row's `columns` equal one of `rows`, as a unique index would find.
-pub async fn is_taken(
+pub async fn any_row_has_values(
     connection: &mut Connection,
     (access, scaffold): (&Access, &Scaffold),
     columns: &[ColumnId],
@@ -21,32 +21,32 @@ pub async fn is_taken(
 ) -> Result<bool, DbError> {
     let duplicates =
         Query::unscoped(access, scaffold).without_subtables().with_values(columns, rows);
-    Ok(!rows.is_empty() && duplicates.window(1, 0).count(connection).await? > 0)
+    Ok(!rows.is_empty() && duplicates.limit_offset(1, 0).count(connection).await? > 0)
 }
 
 /// Returns whether any row refers to an uploaded file in this column. Several rows can, if SQL has
 /// copied one.
-pub async fn names_file(
+pub async fn any_row_references_file(
     connection: &mut Connection,
     access: &Access,
     (scaffold, column_id): (&Scaffold, ColumnId),
     path: &str,
 ) -> Result<bool, DbError> {
     let all_rows = Query::unscoped(access, scaffold);
-    let file_id = files::id(path);
+    let file_id = files::upload_id(path);
     let has_path = access.dialect().like_text(all_rows.column(column_id), ["%", file_id, "%"]);
-    Ok(all_rows.narrow(has_path).window(1, 0).count(connection).await? > 0)
+    Ok(all_rows.narrow(has_path).limit_offset(1, 0).count(connection).await? > 0)
 }
 
 /// Locks the rows with these keys until the transaction ends, and loads them in full.
-pub async fn rows_by_key(
+pub async fn lock_rows_by_key(
     transaction: &mut Connection,
     (access, scaffold): (&Access, &Scaffold),
     keys: &[Vec<Value>],
 ) -> Result<Vec<RecordData>, DbError> {
     let query = Query::unscoped(access, scaffold).with_values(&scaffold.key, keys);
     query.lock_rows(transaction).await?;
-    query.whole_records(transaction, &[]).await
+    query.full_records(transaction, &[]).await
 }
 
 /// Loads the rows with these keys that still exist, after a delete was expected to remove them.
@@ -57,7 +57,7 @@ pub async fn surviving_rows(
     keys: &[Vec<Value>],
 ) -> Result<Vec<RecordData>, DbError> {
     let rows = Query::unscoped(access, scaffold).without_subtables();
-    rows.with_values(&scaffold.key, keys).whole_records(transaction, &[]).await
+    rows.with_values(&scaffold.key, keys).full_records(transaction, &[]).await
 }
 
 /// Returns whether a foreign key in `values` points at a record that exists, but that the user
@@ -74,7 +74,7 @@ pub async fn is_parent_hidden(
         return Ok(false);
     }
     let parents = Query::unscoped(access, &access.catalog[association.target]);
-    Ok(parents.under(scaffold, association, values).count(connection).await? > 0)
+    Ok(parents.associated_with(scaffold, association, values).count(connection).await? > 0)
 }
 
 /// Returns whether any of these rows violates a foreign key or a check, so that it could not be
@@ -87,14 +87,15 @@ pub async fn breaks_constraint(
     scaffold: &Scaffold,
     rows: &[&RecordData],
 ) -> Result<bool, DbError> {
-    let keys = Vec::from_iter(rows.iter().map(|row| row.pick(&scaffold.key)));
+    let keys = Vec::from_iter(rows.iter().map(|row| row.values_of(&scaffold.key)));
     let checked_rows = Query::unscoped(access, scaffold).with_values(&scaffold.key, &keys);
     for association in &scaffold.associations {
         let parents = Query::unscoped(access, &access.catalog[association.target]);
         let is_enforced =
             association.kind == AssociationKind::BelongsTo && !association.is_declared;
-        let has_foreign_key =
-            |row: &&&RecordData| !row.pick(&association.owner_columns).iter().any(Value::is_null);
+        let has_foreign_key = |row: &&&RecordData| {
+            !row.values_of(&association.owner_columns).iter().any(Value::is_null)
+        };
         let expected_count = rows.iter().filter(has_foreign_key).count() as u64;
         // Row security could hide a parent that does exist.
         if is_enforced && expected_count > 0 && !parents.scaffold.table.privileges.has_row_security
@@ -117,7 +118,7 @@ pub async fn breaks_constraint(
 }
 
 /// Returns the greatest integer in a column, or 0 if there is none.
-pub async fn highest(
+pub async fn max_integer(
     connection: &mut Connection,
     (access, scaffold): (&Access, &Scaffold),
     column_id: ColumnId,

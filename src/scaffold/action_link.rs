@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{DefaultValue, Roles, Scaffold, Script, SqlFragment};
+use super::{AllowedRoles, DefaultValue, Scaffold, Script, SqlFragment};
 use crate::common::{ColumnId, Indexed};
 use crate::config::{Mode, Permission, Position, Records};
 use crate::value::Value;
@@ -28,7 +28,7 @@ pub struct ActionLink {
     /// Where its panel appears when it opens inline.
     pub position: Position,
     /// Whether its panel can be open together with the row's other panels.
-    pub keeps_open: bool,
+    pub keeps_panel_open: bool,
     /// Whether closing its panel reloads the row or the list.
     pub refreshes_on_close: bool,
     /// Templates by name. They become a URL's query, or an action's `:param.name` values.
@@ -42,11 +42,11 @@ pub struct ActionLink {
     pub pressed_if: Option<Script>,
     /// The permission that the user needs.
     pub permission: Permission,
-    pub roles: Roles,
+    pub roles: AllowedRoles,
     pub hide_if: Option<Script>,
     /// The condition under which it is disabled, and the reason to show the user.
     pub disable_if: Option<(Script, Option<String>)>,
-    pub deed: LinkEffect,
+    pub effect: LinkEffect,
     /// The records that a link on the list acts on. `None` if it runs once, with no record.
     pub records: Option<Records>,
     /// Whether it is offered for the records that the user has marked.
@@ -100,19 +100,19 @@ impl ActionLink {
     }
 
     /// Returns whether the link runs something at a route of its own, as opposed to opening a page.
-    pub fn acts(&self) -> bool {
-        matches!(self.deed, LinkEffect::Set(_) | LinkEffect::Sql(_) | LinkEffect::Handler)
+    pub fn runs_action(&self) -> bool {
+        matches!(self.effect, LinkEffect::Set(_) | LinkEffect::Sql(_) | LinkEffect::Handler)
     }
 
     /// Returns whether a click shows a question or a form before anything runs.
-    pub fn asks(&self) -> bool {
+    pub fn asks_first(&self) -> bool {
         let changes_many_records = self.records.is_some() && self.permission != Permission::Read;
         self.confirm.is_some() || self.form.is_some() || changes_many_records
     }
 
     /// Returns the template for the URL or query string that the link opens, if it opens one.
     pub(super) fn destination_script(&self) -> Option<&Script> {
-        match &self.deed {
+        match &self.effect {
             LinkEffect::List { query: script, .. } | LinkEffect::Url(script) => Some(script),
             LinkEffect::BuiltIn | LinkEffect::Set(_) | LinkEffect::Sql(_) | LinkEffect::Handler => {
                 None
@@ -123,7 +123,8 @@ impl ActionLink {
     /// Iterates over the scripts whose output the user can see, on the page or in a URL.
     pub(super) fn visible_scripts(&self) -> impl Iterator<Item = &Script> {
         // The params of a link that runs an action stay on the server.
-        let url_params = self.params.iter().filter(|_| !self.acts()).map(|(_, script)| script);
+        let url_params =
+            self.params.iter().filter(|_| !self.runs_action()).map(|(_, script)| script);
         [&self.label, &self.confirm, &self.message, &self.pressed_if]
             .into_iter()
             .flatten()

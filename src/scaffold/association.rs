@@ -23,7 +23,7 @@ pub struct Association {
     /// `owner_columns`.
     pub target_columns: Vec<ColumnId>,
     /// The tables between the owner and the target, starting from the owner.
-    pub via: Vec<JoinStep>,
+    pub join_steps: Vec<JoinStep>,
     /// For a polymorphic belongs-to: the owner's type column, and the value that selects this target.
     pub owner_type: Option<Assignment>,
     /// For the reverse of a polymorphic belongs-to: the target's type column, and the value that
@@ -35,7 +35,7 @@ pub struct Association {
     pub order: Vec<Sort>,
     /// For a `Through` association: each association after the first, as the scaffold that owns it
     /// and its name.
-    pub steps: Vec<(ScaffoldId, String)>,
+    pub through_associations: Vec<(ScaffoldId, String)>,
     /// Whether the database does not enforce it, as when only the settings declare it.
     pub is_declared: bool,
     /// Whether Delete in a many-to-many list removes only the link, and keeps the record.
@@ -66,15 +66,15 @@ pub enum AssociationKind {
 pub struct JoinStep {
     pub scaffold: ScaffoldId,
     /// Its columns that match the table before it, on the owner's side.
-    pub near: Vec<ColumnId>,
+    pub owner_side_columns: Vec<ColumnId>,
     /// Its columns that match the table after it, on the target's side.
-    pub far: Vec<ColumnId>,
+    pub target_side_columns: Vec<ColumnId>,
     /// Whether it is a many-to-many join table. Such a table says only which records go together,
     /// so a role needs no grant on it.
-    pub is_join: bool,
+    pub is_join_table: bool,
     /// If the table is reached by the reverse of a polymorphic association: its type column, and
     /// the value that the column must have.
-    pub typed: Option<Assignment>,
+    pub type_condition: Option<Assignment>,
     /// A condition on its rows: the `where` of the association that leads to it.
     pub scope: Option<SqlFragment>,
 }
@@ -104,12 +104,12 @@ impl Association {
             target: ends.target,
             owner_columns: ends.owner_columns,
             target_columns: ends.target_columns,
-            via: Vec::new(),
+            join_steps: Vec::new(),
             owner_type: None,
             target_type: None,
             scope: None,
             order: Vec::new(),
-            steps: Vec::new(),
+            through_associations: Vec::new(),
             is_declared: false,
             shallow_delete: true,
             allows_cycles: false,
@@ -128,7 +128,7 @@ impl Association {
     }
 
     /// Returns the owner's columns that it depends on: any type column, then `owner_columns`.
-    pub fn stored(&self) -> Vec<ColumnId> {
+    pub fn source_columns(&self) -> Vec<ColumnId> {
         let type_column = self.owner_type.iter().map(|(column_id, _)| *column_id);
         type_column.chain(self.owner_columns.iter().copied()).collect()
     }
@@ -143,10 +143,10 @@ impl JoinStep {
     ) -> Self {
         Self {
             scaffold,
-            near: owner_side,
-            far: target_side,
-            is_join: true,
-            typed: None,
+            owner_side_columns: owner_side,
+            target_side_columns: target_side,
+            is_join_table: true,
+            type_condition: None,
             scope: None,
         }
     }

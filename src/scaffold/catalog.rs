@@ -34,12 +34,12 @@ impl Catalog {
     }
 
     /// Finds a scaffold by name, even if it is hidden.
-    pub fn any(&self, name: &str) -> Option<&Scaffold> {
+    pub fn find_including_hidden(&self, name: &str) -> Option<&Scaffold> {
         self.ids_by_name.get(name).map(|&id| &self[id])
     }
 
     /// Finds the first scaffold on the table that has this PostgreSQL OID, even if it is hidden.
-    pub fn by_object_id(&self, object_id: Option<i64>) -> Option<&Scaffold> {
+    pub fn find_by_object_id(&self, object_id: Option<i64>) -> Option<&Scaffold> {
         self.scaffolds
             .iter()
             .map(Arc::as_ref)
@@ -52,7 +52,7 @@ impl Catalog {
     }
 
     /// Iterates over the scaffolds that are not hidden.
-    pub fn scaffolds(&self) -> impl Iterator<Item = &Scaffold> {
+    pub fn served_scaffolds(&self) -> impl Iterator<Item = &Scaffold> {
         self.scaffolds.iter().map(Arc::as_ref).filter(|scaffold| scaffold.is_served)
     }
 

@@ -9,7 +9,7 @@ impl Column {
     ///
     /// They come from the `options` setting, the `one_of` rule or an enum or set type, in that
     /// order. If both settings are given, only the options that the rule allows remain.
-    pub fn options(&self) -> Option<Vec<Choice>> {
+    pub fn fixed_choices(&self) -> Option<Vec<Choice>> {
         let has_rule = !self.rules.one_of.is_empty();
         if let Some(options) = &self.field.ui.options {
             let allowed = self.choices_from_rule();
@@ -30,10 +30,10 @@ impl Column {
         // A set or an array is edited as text, unless the settings give it a control.
         let has_control = self.field.ui.form_ui.is_some();
         match &self.ty.kind {
-            TypeKind::Enum(names) => Some(Choice::plain(names)),
-            TypeKind::Set(names) if has_control => Some(Choice::plain(names)),
+            TypeKind::Enum(names) => Some(Choice::from_names(names)),
+            TypeKind::Set(names) if has_control => Some(Choice::from_names(names)),
             TypeKind::Array(item_type) if has_control => match &item_type.kind {
-                TypeKind::Enum(names) => Some(Choice::plain(names)),
+                TypeKind::Enum(names) => Some(Choice::from_names(names)),
                 _ => None,
             },
             _ => None,

@@ -6,7 +6,7 @@ use super::display::DisplayConfig;
 use super::field::FieldConfig;
 use super::{Association, AssociationKind, ColumnRules, DefaultValue, FieldKind, Script, naming};
 use crate::common::{AssociationId, ColumnId, HasId};
-use crate::config::{Opens, position_of};
+use crate::config::{Opens, position_or_suggest};
 use crate::db::Table;
 use crate::value::{ColumnType, Strictness, TypeKind};
 
@@ -29,7 +29,7 @@ pub struct Column {
     ///
     /// A table column or a SQL column lists itself. An association lists the owner's columns that
     /// it joins on, and a script lists the columns that it reads. A closure lists none.
-    pub stored: Vec<ColumnId>,
+    pub source_columns: Vec<ColumnId>,
     /// The type of its value. A composite foreign key has the type of its first part.
     pub ty: ColumnType,
     /// Whether it is masked on screen, and left out of search, sorting and labels.
@@ -41,13 +41,13 @@ pub struct Column {
     /// Whether a form that includes it may write its value. Always false for a collection.
     pub editable: bool,
     /// Whether it is edited in a text area even while its value is short.
-    pub is_long: bool,
+    pub is_multiline: bool,
     /// Whether the role is forbidden to change it. Unlike `editable`, this also covers which
     /// records a collection links to.
     pub readonly: bool,
     /// Whether it is part of a composite foreign key but also has a meaning of its own, as a tenant
     /// id does. Choosing another target for the foreign key must not change it.
-    pub is_shared_part: bool,
+    pub is_shared_key_part: bool,
     /// Used only if the column is an association.
     pub association_display: AssociationDisplay,
     /// How it is edited.
@@ -66,11 +66,11 @@ pub struct AssociationDisplay {
     /// the cell of any association is plain text.
     pub opens: Vec<Opens>,
     /// How many record labels a collection's cell shows.
-    pub limit: u8,
+    pub max_labels: u8,
     /// Whether a collection's cell shows how many records there are.
     pub shows_count: bool,
     /// The text between the labels.
-    pub join: String,
+    pub separator: String,
 }
 
 /// Where a column's value comes from.
@@ -101,24 +101,24 @@ impl Column {
     pub(super) fn new(name: &str, source: ColumnSource, source_columns: Vec<ColumnId>) -> Self {
         Self {
             name: name.into(),
-            label: naming::sentence(name),
+            label: naming::humanize(name),
             description: None,
             placeholder: None,
             source,
-            stored: source_columns,
-            ty: ColumnType::of(TypeKind::Other, Strictness::Anything),
+            source_columns,
+            ty: ColumnType::new(TypeKind::Other, Strictness::Anything),
             secret: false,
             has_history: true,
             hidden: false,
             editable: false,
-            is_long: false,
+            is_multiline: false,
             readonly: false,
-            is_shared_part: false,
+            is_shared_key_part: false,
             association_display: AssociationDisplay {
                 opens: vec![Opens::New, Opens::Edit, Opens::Show, Opens::List],
-                limit: 3,
+                max_labels: 3,
                 shows_count: true,
-                join: ", ".into(),
+                separator: ", ".into(),
             },
             field: FieldConfig::default(),
             display: DisplayConfig::default(),
@@ -147,7 +147,7 @@ impl Column {
             ty: table_column.ty.clone(),
             secret: can_hold_secret && naming::looks_secret(&table_column.name),
             editable: table_column.is_writable(),
-            is_long,
+            is_multiline: is_long,
             ..Self::new(&table_column.name, ColumnSource::Stored, vec![column_id])
         }
     }
@@ -161,7 +161,7 @@ impl Column {
     ) -> Self {
         let name = &association.name;
         let label = association.label.clone();
-        let parts = association.stored();
+        let parts = association.source_columns();
         if association.kind != AssociationKind::BelongsTo {
             let source = ColumnSource::Collection(AssociationId::from(association_ids.start));
             return Self { label, ..Self::new(name, source, parts) };
@@ -183,26 +183,26 @@ impl Column {
     ///
     /// Conditions and hooks can hide or disable a field for one record, so ask the form's own copy
     /// of the scaffold.
-    pub fn is_typable(&self) -> bool {
+    pub fn accepts_input(&self) -> bool {
         self.editable && !self.field.ui.hidden && !self.field.ui.disabled
     }
 
     /// Returns whether its field may change which records it links to. A collection can allow this
     /// although it has no value to post.
-    pub fn is_linkable(&self) -> bool {
-        let is_collection_field = matches!(self.field.shape, FieldKind::Links | FieldKind::Rows);
+    pub fn accepts_link_changes(&self) -> bool {
+        let is_collection_field = matches!(self.field.kind, FieldKind::Links | FieldKind::Subform);
         let is_locked =
             self.hidden || self.readonly || self.field.ui.hidden || self.field.ui.disabled;
-        self.is_typable() || (is_collection_field && !is_locked)
+        self.accepts_input() || (is_collection_field && !is_locked)
     }
 
     /// Returns whether it is a plain table column. A foreign key does not count.
-    pub fn is_stored(&self) -> bool {
+    pub fn is_plain_table_column(&self) -> bool {
         matches!(self.source, ColumnSource::Stored)
     }
 
     /// Returns the ids of a foreign key's associations. The range is empty for any other column.
-    pub fn parents(&self) -> Range<usize> {
+    pub fn belongs_to_ids(&self) -> Range<usize> {
         if let ColumnSource::BelongsTo(associations) = &self.source {
             associations.clone()
         } else {
@@ -212,8 +212,8 @@ impl Column {
 
     /// Returns a foreign key's association, or its first if it is polymorphic. Returns `None` for
     /// any other column.
-    pub fn parent(&self) -> Option<AssociationId> {
-        self.parents().next().map(AssociationId::from)
+    pub fn belongs_to(&self) -> Option<AssociationId> {
+        self.belongs_to_ids().next().map(AssociationId::from)
     }
 
     /// Returns the association of a foreign key or a collection, or `None` for any other column.
@@ -221,13 +221,13 @@ impl Column {
         if let ColumnSource::Collection(association_id) = self.source {
             Some(association_id)
         } else {
-            self.parent()
+            self.belongs_to()
         }
     }
 }
 
 /// Finds a table's column by its exact name. The error suggests a similar name.
-pub fn table_column(table: &Table, name: &str) -> Result<ColumnId, String> {
+pub fn find_table_column(table: &Table, name: &str) -> Result<ColumnId, String> {
     let names = table.columns.iter().map(|column| column.name.as_str());
-    position_of("column", name, names).map(ColumnId::from)
+    position_or_suggest("column", name, names).map(ColumnId::from)
 }

@@ -6,7 +6,10 @@ use std::sync::Arc;
 use super::plan::ScaffoldPlan;
 use super::sql::SqlChecker;
 use super::{ScaffoldId, boolean_override, declare, foreign_keys, infer_associations};
-use crate::config::{ScaffoldSettings, SettingError, Settings, layered, position_of, unknown};
+use crate::config::{
+    ScaffoldSettings, SettingError, Settings, merge_layers, position_or_suggest,
+    unknown_name_message,
+};
 use crate::db::{Schema, Table};
 
 /// The prefix of Putlog's own tables. They may be in the served database, but get no scaffolds.
@@ -20,7 +23,7 @@ pub struct ScaffoldDefinitions {
     pub(super) plans: Vec<ScaffoldPlan>,
     /// The virtual columns that the host computes with closures, as scaffold and column names.
     pub(super) closure_columns: Vec<(String, String)>,
-    pub probes: SqlChecker,
+    pub sql_checker: SqlChecker,
 }
 
 impl ScaffoldDefinitions {
@@ -45,7 +48,7 @@ impl ScaffoldDefinitions {
 
         let plans = plan_tables(tables, &settings, errors);
         let mut definitions =
-            Self { plans, settings, closure_columns, probes: SqlChecker::default() };
+            Self { plans, settings, closure_columns, sql_checker: SqlChecker::default() };
         definitions.check_defaults(errors);
         definitions.add_extra_scaffolds(errors);
         declare::add_associations(&definitions.settings, &mut definitions.plans, errors);
@@ -63,8 +66,8 @@ impl ScaffoldDefinitions {
     }
 
     /// Finds a scaffold by name, even a hidden one. The error suggests a similar name.
-    pub fn id(&self, name: &str) -> Result<ScaffoldId, String> {
-        position_of("scaffold", name, self.plans.iter().map(|plan| plan.name.as_str()))
+    pub fn find_scaffold_id(&self, name: &str) -> Result<ScaffoldId, String> {
+        position_or_suggest("scaffold", name, self.plans.iter().map(|plan| plan.name.as_str()))
             .map(ScaffoldId)
     }
 
@@ -98,7 +101,10 @@ impl ScaffoldDefinitions {
                 None => &["scaffolds", name],
             };
             let Some(table_index) = table_names().position(|known| known == table_name) else {
-                errors.push(SettingError::new(path, unknown("table", table_name, table_names())));
+                errors.push(SettingError::new(
+                    path,
+                    unknown_name_message("table", table_name, table_names()),
+                ));
                 continue;
             };
             if table_name == name {
@@ -113,7 +119,7 @@ impl ScaffoldDefinitions {
                 name: name.clone(),
                 table: self.plans[table_index].table.clone(),
                 associations: self.plans[table_index].associations.clone(),
-                settings: layered(&self.settings.defaults, scaffold_settings),
+                settings: merge_layers(&self.settings.defaults, scaffold_settings),
             });
         }
     }
@@ -125,7 +131,7 @@ impl ScaffoldDefinitions {
             (0..self.plans.len()).map(|index| self.served_substitute(ScaffoldId(index))).collect();
         for association in self.plans.iter_mut().flat_map(|plan| &mut plan.associations) {
             association.target = substitutes[association.target.0];
-            for step in association.via.iter_mut().filter(|step| !step.is_join) {
+            for step in association.join_steps.iter_mut().filter(|step| !step.is_join_table) {
                 step.scaffold = substitutes[step.scaffold.0];
             }
         }
@@ -157,7 +163,7 @@ fn plan_tables(
     let plans = tables.into_iter().zip(associations).map(|(table, associations)| ScaffoldPlan {
         name: table.name.clone(),
         settings: match settings.scaffolds.get(&table.name) {
-            Some(scaffold_settings) => layered(&settings.defaults, scaffold_settings),
+            Some(scaffold_settings) => merge_layers(&settings.defaults, scaffold_settings),
             None => settings.defaults.clone(),
         },
         table: Arc::new(table),

@@ -15,7 +15,7 @@ pub struct DisplayConfig {
     /// The aggregates, such as a sum, that the list's footer shows for the column.
     pub calculations: Vec<Calculation>,
     /// What to reload after the value is edited in its cell. `None` if it cannot be edited there.
-    pub in_place: Option<Refresh>,
+    pub in_place_refresh: Option<Refresh>,
     /// The cell's HTML attributes, as names and templates.
     pub attributes: Vec<(String, Script)>,
     /// An expression whose result a list shows in place of the stored value.

@@ -9,25 +9,25 @@ use crate::config::{FieldUi, FormUi, Sends};
 /// How a column behaves as a form field.
 #[derive(Clone, Debug, Default)]
 pub struct FieldConfig {
-    pub shape: FieldKind,
+    pub kind: FieldKind,
     /// The control and its state. Conditions and hooks can change this for one record.
     pub ui: FieldUi,
     /// Whether the field is disabled once the record exists.
-    pub is_fixed_later: bool,
+    pub is_readonly_on_update: bool,
     /// Whether the form draws no field for it, but still accepts a value from the API or an import.
-    pub is_unlisted: bool,
+    pub is_never_drawn: bool,
     /// The separator between several values in one text column. `None` means a JSON array.
     pub delimiter: Option<String>,
     /// Whether the items of that JSON array are numbers, and not strings.
-    pub has_numbers: bool,
-    pub offer: ChoiceSource,
+    pub has_numeric_items: bool,
+    pub choice_source: ChoiceSource,
     /// Set if the field is a subform, or a picker with "add new".
     pub subform: Option<SubformConfig>,
-    pub editor: InPlaceEditor,
-    pub chain: Chain,
+    pub editor: TextEditorConfig,
+    pub chain: FieldChain,
     /// The text that the form shows in place of the stored value, from `form_value` or the host.
     /// It is set only in the copy of the scaffold that belongs to one record's form.
-    pub shown: Option<String>,
+    pub display_text: Option<String>,
 }
 
 /// What a field posts, and how that is stored. A hook can swap the control, but not the kind.
@@ -35,13 +35,13 @@ pub struct FieldConfig {
 pub enum FieldKind {
     /// A single value, or the key of the record that a foreign key points at.
     #[default]
-    One,
+    Single,
     /// Several values in one column: an array, a set, JSON or delimited text.
-    Several,
+    Multiple,
     /// A password, which is stored as a hash.
     Password,
     /// Rich text.
-    Html,
+    RichText,
     /// One uploaded file.
     File,
     /// Several uploaded files.
@@ -49,7 +49,7 @@ pub enum FieldKind {
     /// The keys of the records that a collection links to.
     Links,
     /// A collection's records themselves, as the rows of a subform.
-    Rows,
+    Subform,
 }
 
 /// Where a field's choices come from, when the settings do not simply list them.
@@ -66,7 +66,7 @@ pub struct ChoiceSource {
     pub label: Option<Script>,
     pub order: Vec<Sort>,
     /// The column by which the choices are grouped.
-    pub group: Option<ColumnId>,
+    pub group_column: Option<ColumnId>,
 }
 
 /// The resolved form of `config::SubformSettings`.
@@ -79,20 +79,20 @@ pub struct SubformConfig {
     /// Whether a row's fields are stacked, and not laid out as a table row.
     pub is_vertical: bool,
     /// The target's integer column that stores the order of the rows, if they can be reordered.
-    pub position: Option<ColumnId>,
+    pub position_column: Option<ColumnId>,
     /// The target's column whose values sort the rows into tabs.
     pub tabbed_by: Option<String>,
     /// Whether the user can add a record that already exists.
-    pub adds_existing: bool,
+    pub can_add_existing: bool,
     /// Whether Remove deletes the record. Otherwise it only unlinks it.
-    pub deletes: bool,
+    pub remove_deletes: bool,
     /// Whether it is only a picker's "add new", with no rows for existing records.
-    pub is_only_new: bool,
+    pub is_add_new_only: bool,
 }
 
 /// The options of a code editor or a rich text editor. Templates read these fields.
 #[derive(Clone, Debug, Default, serde::Serialize)]
-pub struct InPlaceEditor {
+pub struct TextEditorConfig {
     /// The language that the code editor highlights.
     pub language: Option<String>,
     /// Text that the user can insert, by its label.
@@ -103,13 +103,13 @@ pub struct InPlaceEditor {
 
 /// A field's part in a chain: how it reacts to other fields, and which fields react to it.
 #[derive(Clone, Debug, Default)]
-pub struct Chain {
+pub struct FieldChain {
     /// The fields to refresh when this one changes.
     pub targets: Vec<ChainTarget>,
     /// Which fields the browser posts for that refresh.
     pub sends: Sends,
     /// Recomputes this field's value when a field that it reads changes, from `refresh_value`.
-    pub value: Option<Script>,
+    pub refresh_value: Option<Script>,
     pub show_if: Option<Script>,
     pub required_if: Option<Script>,
     pub disabled_if: Option<Script>,
@@ -121,11 +121,11 @@ pub struct Chain {
 #[derive(Clone, Debug, PartialEq)]
 pub enum ChainTarget {
     /// A field whose value or choices are recomputed. Its own targets are refreshed next.
-    Value(ColumnId),
+    Recompute(ColumnId),
     /// A field that only has to be drawn again.
-    Look(ColumnId),
+    Redraw(ColumnId),
     /// The named field in every row of the subform in this column.
-    Rows(ColumnId, String),
+    SubformField(ColumnId, String),
 }
 
 impl FieldKind {
@@ -137,14 +137,16 @@ impl FieldKind {
 impl ChainTarget {
     /// Returns the column to refresh. For a field in a subform, that is the subform's column.
     pub fn column(&self) -> ColumnId {
-        let (Self::Value(column_id) | Self::Look(column_id) | Self::Rows(column_id, _)) = self;
+        let (Self::Recompute(column_id)
+        | Self::Redraw(column_id)
+        | Self::SubformField(column_id, _)) = self;
         *column_id
     }
 }
 
 impl ChoiceSource {
     /// Iterates over each `name` that its SQL reads as `:record.name`.
-    pub fn record_names(&self) -> impl Iterator<Item = &str> {
+    pub fn record_bind_names(&self) -> impl Iterator<Item = &str> {
         self.query.iter().chain(&self.condition).flat_map(SqlFragment::record_bind_names)
     }
 }

@@ -7,7 +7,11 @@ use crate::value::TypeKind;
 impl FieldKind {
     /// Returns the kind of field that a control makes of a column, or `None` if the control cannot
     /// edit it. `association` is the column's association, if it has one.
-    pub fn of(ui: &FormUi, column: &Column, association: Option<&Association>) -> Option<Self> {
+    pub fn for_control(
+        ui: &FormUi,
+        column: &Column,
+        association: Option<&Association>,
+    ) -> Option<Self> {
         match &column.source {
             ColumnSource::Stored => Self::for_table_column(ui, column),
             ColumnSource::BelongsTo(_) => Self::for_foreign_key(ui, association?),
@@ -23,7 +27,7 @@ impl FieldKind {
         );
         // A subform needs a single target scaffold, which a polymorphic association lacks.
         let edits_record = *ui == FormUi::Subform && association.owner_type.is_none();
-        (chooses_record || edits_record).then_some(Self::One)
+        (chooses_record || edits_record).then_some(Self::Single)
     }
 
     fn for_collection(ui: &FormUi, association: &Association) -> Option<Self> {
@@ -32,7 +36,7 @@ impl FieldKind {
             return None;
         }
         let can_edit = match ui {
-            FormUi::Subform => return Some(Self::Rows),
+            FormUi::Subform => return Some(Self::Subform),
             FormUi::Select | FormUi::Picker => true,
             FormUi::Radio => association.is_singular(),
             FormUi::Checkboxes | FormUi::SelectMultiple => !association.is_singular(),
@@ -48,13 +52,13 @@ impl FieldKind {
         let is_text = kind.takes_any_text();
         let is_json = *kind == TypeKind::Json;
         let is_list = matches!(kind, TypeKind::Set(_) | TypeKind::Array(_));
-        let single_if = |can_edit: bool| can_edit.then_some(Self::One);
+        let single_if = |can_edit: bool| can_edit.then_some(Self::Single);
         match ui {
             FormUi::Checkboxes | FormUi::SelectMultiple | FormUi::Tags => {
-                (is_text || is_list || is_json).then_some(Self::Several)
+                (is_text || is_list || is_json).then_some(Self::Multiple)
             }
             FormUi::Password => is_text.then_some(Self::Password),
-            FormUi::RichText => is_text.then_some(Self::Html),
+            FormUi::RichText => is_text.then_some(Self::RichText),
             FormUi::File => (is_text || kind.is_binary()).then_some(Self::File),
             FormUi::Files => (is_text || is_json).then_some(Self::Files),
             FormUi::Number | FormUi::Range => single_if(kind.is_number() || is_text),
@@ -72,7 +76,9 @@ impl FieldKind {
             FormUi::Json | FormUi::Code => single_if(is_text || is_json),
             FormUi::Select | FormUi::Radio => single_if(!is_list),
             FormUi::Picker | FormUi::Subform => None,
-            FormUi::Text | FormUi::Textarea | FormUi::Hidden | FormUi::Custom(_) => Some(Self::One),
+            FormUi::Text | FormUi::Textarea | FormUi::Hidden | FormUi::Custom(_) => {
+                Some(Self::Single)
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The filters that a scaffold's settings declare, in their resolved form.
 
-use super::{Roles, SqlFragment};
+use super::{AllowedRoles, SqlFragment};
 use crate::config::{Choice, FilterType};
 
 /// A control in the filter bar above a list. It is the resolved form of `config::FilterSettings`.
@@ -21,8 +21,8 @@ pub struct DeclaredFilter {
     /// The buttons of a quick filter. Empty for any other filter.
     pub buttons: Vec<QuickFilterButton>,
     /// The values, or the button's name, that the list opens with.
-    pub default: Vec<String>,
-    pub roles: Roles,
+    pub default_values: Vec<String>,
+    pub roles: AllowedRoles,
 }
 
 /// How a filter or a button narrows the list. It is resolved from the `column`, `operator`, `where`
@@ -61,7 +61,7 @@ impl DeclaredFilter {
     }
 
     /// Iterates over the SQL conditions of its buttons and of the filter itself.
-    pub fn conditions(&self) -> impl Iterator<Item = &SqlFragment> {
+    pub fn sql_conditions(&self) -> impl Iterator<Item = &SqlFragment> {
         let effects = self.buttons.iter().map(|button| &button.effect).chain([&self.effect]);
         effects.filter_map(|effect| match effect {
             FilterEffect::Sql(fragment) => Some(fragment),
@@ -70,7 +70,7 @@ impl DeclaredFilter {
     }
 
     /// Iterates over the names of the filters that its choices depend on.
-    pub fn feeders(&self) -> impl Iterator<Item = &str> {
-        self.options_sql.iter().chain(&self.options_where).flat_map(SqlFragment::filter_names)
+    pub fn choice_dependencies(&self) -> impl Iterator<Item = &str> {
+        self.options_sql.iter().chain(&self.options_where).flat_map(SqlFragment::filter_bind_names)
     }
 }

@@ -27,9 +27,9 @@ impl Scaffold {
             _ => grant.permissions.clone(),
         };
         if let Some(condition) = &grant.scope_condition {
-            scaffold.conditions.push(condition.clone());
+            scaffold.scope_conditions.push(condition.clone());
         }
-        scaffold.guards.extend_from_slice(&grant.record_conditions);
+        scaffold.record_conditions.extend_from_slice(&grant.record_conditions);
 
         let hidden = self.with_derived_columns(&grant.hidden_columns);
         let readonly = self.with_derived_columns(&grant.readonly_columns);
@@ -42,7 +42,7 @@ impl Scaffold {
         }
         scaffold.remove_uses_of_columns(&hidden);
         scaffold.narrow_filters(role, &hidden);
-        scaffold.views.retain(|view| view.roles.include(role));
+        scaffold.views.retain(|view| view.roles.allows(role));
         scaffold.narrow_action_links(role, &hidden);
         scaffold.nested_variant =
             self.nested_variant.as_ref().map(|nested| Arc::new(nested.for_role(role)));
@@ -57,8 +57,8 @@ impl Scaffold {
         for &column_id in column_ids {
             mask.insert(column_id);
             let column = &self.columns[column_id];
-            if column.parent().is_some() {
-                for &part in column.stored.iter().filter(|part| !self.key.contains(part)) {
+            if column.belongs_to().is_some() {
+                for &part in column.source_columns.iter().filter(|part| !self.key.contains(part)) {
                     mask.insert(part);
                 }
             }
@@ -67,9 +67,9 @@ impl Scaffold {
         for (column_id, column) in self.columns.with_ids() {
             let is_derived = if matches!(column.source, ColumnSource::Sql) {
                 let expression_index = usize::from(column_id) - self.table.columns.len();
-                mask.contains_any(&self.expressions[expression_index].columns(&self.table))
+                mask.contains_any(&self.sql_expressions[expression_index].columns_read(&self.table))
             } else {
-                mask.contains_any(&column.stored)
+                mask.contains_any(&column.source_columns)
             };
             if is_derived {
                 mask.insert(column_id);
@@ -82,11 +82,11 @@ impl Scaffold {
     fn remove_uses_of_columns(&mut self, hidden: &ColumnMask) {
         for column_ids in [
             &mut self.list.columns,
-            &mut self.list.allowed,
-            &mut self.show,
-            &mut self.show_nested,
-            &mut self.create,
-            &mut self.update,
+            &mut self.list.allowed_columns,
+            &mut self.show_columns,
+            &mut self.show_nested_columns,
+            &mut self.create_columns,
+            &mut self.update_columns,
         ] {
             column_ids.retain(|&column_id| !hidden.contains(column_id));
         }
@@ -95,15 +95,15 @@ impl Scaffold {
         }
         self.list.sort.retain(|sort| !hidden.contains(sort.column));
         // A path through associations ends at another scaffold's column, which `hidden` does not cover.
-        self.search.retain(|path| !path.through.is_empty() || !hidden.contains(path.column));
+        self.search_paths.retain(|path| !path.through.is_empty() || !hidden.contains(path.column));
         if hidden.contains_any(&self.label_columns) {
             self.label_columns = Vec::new();
             self.label_template = None;
         }
         for scope in &mut self.scopes {
-            scope.hidden |= hidden.contains_any(&scope.fragment.columns(&self.table));
+            scope.hidden |= hidden.contains_any(&scope.fragment.columns_read(&self.table));
         }
-        self.list.tabs.retain(|&scope_index| !self.scopes[scope_index].hidden);
+        self.list.tab_scopes.retain(|&scope_index| !self.scopes[scope_index].hidden);
     }
 
     /// Removes the filters that are for other roles, and those whose SQL tests a hidden column,
@@ -111,22 +111,23 @@ impl Scaffold {
     fn narrow_filters(&mut self, role: &str, hidden: &ColumnMask) {
         let mut removed_names = Vec::new();
         for filter in &self.filters {
-            let reads_hidden_column =
-                filter.conditions().any(|sql| hidden.contains_any(&sql.columns(&self.table)));
+            let reads_hidden_column = filter
+                .sql_conditions()
+                .any(|sql| hidden.contains_any(&sql.columns_read(&self.table)));
             if !reads_hidden_column {
                 continue;
             }
             if filter.is_internal() {
                 // An internal filter gets its values from other filters, so those are the ones to
                 // remove. Left in place without it, they would seem to work and do nothing.
-                let inputs = filter.conditions().flat_map(SqlFragment::filter_names);
+                let inputs = filter.sql_conditions().flat_map(SqlFragment::filter_bind_names);
                 removed_names.extend(inputs.map(String::from));
             } else {
                 removed_names.push(filter.name.clone());
             }
         }
         self.filters
-            .retain(|filter| filter.roles.include(role) && !removed_names.contains(&filter.name));
+            .retain(|filter| filter.roles.allows(role) && !removed_names.contains(&filter.name));
     }
 
     /// Removes the links that are for other roles or would show a hidden column, and narrows the
@@ -135,12 +136,12 @@ impl Scaffold {
         let is_kept = |link: &&ActionLink| {
             let shows_hidden_column = link.column.is_some_and(|column| hidden.contains(column))
                 || link.visible_scripts().any(|script| hidden.contains_any(&script.columns));
-            link.roles.include(role) && !shows_hidden_column
+            link.roles.allows(role) && !shows_hidden_column
         };
         let narrow_form = |link: &ActionLink| ActionLink {
             form: link.form.as_ref().map(|form| Arc::new(form.for_role(role))),
             ..link.clone()
         };
-        self.links = self.links.iter().filter(is_kept).map(narrow_form).collect();
+        self.action_links = self.action_links.iter().filter(is_kept).map(narrow_form).collect();
     }
 }

@@ -66,7 +66,7 @@ fn make_link(
     let parent = &tables[parent_table];
     let parent_columns = match key.target_columns.as_slice() {
         [] => parent.primary_key.clone(),
-        names => names.iter().map(|name| parent.position(name)).collect::<Option<_>>()?,
+        names => names.iter().map(|name| parent.find_column(name)).collect::<Option<_>>()?,
     };
     if parent_columns.len() != key.columns.len() {
         return None;
@@ -88,8 +88,8 @@ pub(super) fn is_join_table(table: &Table, links: &[ForeignKeyLink]) -> bool {
     let holds_no_data = |column_id: ColumnId| {
         let column = &table.columns[column_id];
         links.iter().any(|link| link.child_columns.contains(&column_id))
-            || matches!(column.fill, ValueSource::Counter | ValueSource::RowId)
-            || (table.primary_key == [column_id] && column.fills_itself())
+            || matches!(column.value_source, ValueSource::AutoIncrement | ValueSource::RowId)
+            || (table.primary_key == [column_id] && column.has_automatic_value())
             || TIMESTAMP_COLUMNS.contains(&column.name.as_str())
     };
     links.len() == 2 && table.columns.ids().all(holds_no_data)

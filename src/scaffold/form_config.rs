@@ -9,16 +9,16 @@ pub struct FormConfig {
     /// How the fields are arranged. Empty if the settings give no layout.
     pub layout: Vec<LayoutItem>,
     /// Whether the form has "Save and continue" and "Save and add another" buttons.
-    pub is_persistent: bool,
+    pub has_continue_buttons: bool,
     /// What opens after a record is created. `None` returns to the list.
     pub after_create: Option<Next>,
     /// Whether the form for a new record is always open above the list.
     pub always_shows_create: bool,
     /// Whether each record has a Duplicate link.
-    pub duplicates: bool,
+    pub can_duplicate: bool,
     /// Whether the form only collects values, as for an action link or a bulk edit, and saves no
     /// record itself. The scaffold's hooks do not run for such a form.
-    pub is_aside: bool,
+    pub only_collects_values: bool,
 }
 
 /// A node in a form's layout. It is the resolved form of an entry in the `layout` setting.
@@ -41,11 +41,11 @@ pub enum LayoutItem {
 
 impl LayoutItem {
     /// Returns whether a column's field is in this item, at any depth.
-    pub fn has(&self, column_id: ColumnId) -> bool {
+    pub fn contains_field(&self, column_id: ColumnId) -> bool {
         match self {
             Self::Field(field_column) => *field_column == column_id,
             Self::Row(items) | Self::Tabs(items) | Self::Group { parts: items, .. } => {
-                items.iter().any(|item| item.has(column_id))
+                items.iter().any(|item| item.contains_field(column_id))
             }
         }
     }

@@ -6,34 +6,35 @@ use crate::config::FormUi;
 
 impl Scaffold {
     /// Returns the fields of the create form if `is_new`, and otherwise of the update form.
-    pub fn form(&self, is_new: bool) -> &[ColumnId] {
-        if is_new { &self.create } else { &self.update }
+    pub fn form_columns(&self, is_new: bool) -> &[ColumnId] {
+        if is_new { &self.create_columns } else { &self.update_columns }
     }
 
     /// Returns whether a condition or a hook may give a field this control in place of its usual
     /// one. Both controls must post and store the value in the same way.
-    pub fn can_switch_to(&self, column_id: ColumnId, ui: &FormUi) -> bool {
+    pub fn can_use_control(&self, column_id: ColumnId, ui: &FormUi) -> bool {
         let column = &self.columns[column_id];
         let association = column.association().map(|id| &self.associations[id]);
-        *ui != FormUi::Subform && FieldKind::of(ui, column, association) == Some(column.field.shape)
+        *ui != FormUi::Subform
+            && FieldKind::for_control(ui, column, association) == Some(column.field.kind)
     }
 
     /// Finds the editable field that writes a table column, in the create form if `is_new` and
     /// otherwise in the update form. The column's own field wins over a composite foreign key.
-    pub fn field_for(&self, is_new: bool, table_column: ColumnId) -> Option<ColumnId> {
-        let writers = self.form(is_new).iter().copied().filter(|&column_id| {
+    pub fn find_field_writing(&self, is_new: bool, table_column: ColumnId) -> Option<ColumnId> {
+        let writers = self.form_columns(is_new).iter().copied().filter(|&column_id| {
             let column = &self.columns[column_id];
-            column.is_typable() && column.stored.contains(&table_column)
+            column.accepts_input() && column.source_columns.contains(&table_column)
         });
-        writers.min_by_key(|&column_id| self.columns[column_id].stored.len())
+        writers.min_by_key(|&column_id| self.columns[column_id].source_columns.len())
     }
 
     /// Returns a copy for editing one column in its cell. The copy's update form is sure to include
     /// that column, without any "add new" subform.
-    pub fn editing(&self, column_id: ColumnId) -> Self {
+    pub fn for_cell_edit(&self, column_id: ColumnId) -> Self {
         let mut scaffold = self.clone();
-        scaffold.update.retain(|&other| other != column_id);
-        scaffold.update.push(column_id);
+        scaffold.update_columns.retain(|&other| other != column_id);
+        scaffold.update_columns.push(column_id);
         scaffold.columns[column_id].field.subform = None;
         scaffold
     }
@@ -47,7 +48,7 @@ impl Scaffold {
 
     /// Returns a column and every column that can change with it, directly or indirectly: chained
     /// fields, derived columns and the `updated_at` timestamp.
-    pub fn dependents(&self, column_id: ColumnId) -> Vec<ColumnId> {
+    pub fn dependent_columns(&self, column_id: ColumnId) -> Vec<ColumnId> {
         // A breadth-first search, in which the unvisited end of `found` is the queue.
         let mut found = vec![column_id];
         let mut visited_count = 0;
@@ -55,7 +56,7 @@ impl Scaffold {
             let chained = self.columns[current].field.chain.targets.iter().map(ChainTarget::column);
             let derived_mask = self.with_derived_columns(&[current]);
             let derived = self.columns.ids().filter(|&other| derived_mask.contains(other));
-            for dependent in chained.chain(derived).chain(self.updated_at) {
+            for dependent in chained.chain(derived).chain(self.updated_at_column) {
                 if !found.contains(&dependent) {
                     found.push(dependent);
                 }

@@ -77,7 +77,7 @@ fn has_one_or_many(link: &ForeignKeyLink, tables: &[Table]) -> AssociationCandid
         (AssociationKind::HasMany(link.on_delete), naming::plural_label(child))
     };
     let key = name_foreign_key(link, tables);
-    let long_label = naming::qualified(&short_label, &key.label);
+    let long_label = naming::qualified_label(&short_label, &key.label);
     // "Employees" says little on an employee's own page, so it becomes "Employees (reports to)".
     let is_self_reference = link.child_table == link.parent_table;
     let label = if is_self_reference { long_label.clone() } else { short_label };
@@ -107,7 +107,7 @@ fn many_to_many(
     let qualifier = if is_self_join { key.label } else { naming::plural_label(join_table) };
     let fallback = NameAndLabel {
         name: format!("{}_{}_{}", target.name, join_table.name, key.name),
-        label: naming::qualified(&label, &qualifier),
+        label: naming::qualified_label(&label, &qualifier),
     };
     let preferred = NameAndLabel { name: target.name.clone(), label };
     let ends = AssociationEnds {
@@ -117,7 +117,7 @@ fn many_to_many(
     };
     let mut candidate =
         AssociationCandidate::new(AssociationKind::ManyToMany, ends, preferred, fallback);
-    candidate.association.via = vec![JoinStep::join_table(
+    candidate.association.join_steps = vec![JoinStep::join_table(
         ScaffoldId(to_target.child_table),
         to_owner.child_columns.clone(),
         to_target.child_columns.clone(),

@@ -10,10 +10,10 @@ pub struct ListConfig {
     /// The columns that the list shows until the user chooses others.
     pub columns: Vec<ColumnId>,
     /// Every column that a user may choose to show, starting with `columns`.
-    pub allowed: Vec<ColumnId>,
+    pub allowed_columns: Vec<ColumnId>,
     /// Whether a user's choice of columns is kept for the whole scaffold, or separately for each
     /// place where its list appears.
-    pub remembers: Remember,
+    pub remember_columns_for: Remember,
     /// The control that offers the named views.
     pub view_selector: ViewSelector,
     /// The default order.
@@ -22,11 +22,11 @@ pub struct ListConfig {
     pub(super) has_nested_sort: bool,
     pub per_page: u64,
     /// Whether the list counts its records.
-    pub counts: bool,
+    pub counts_records: bool,
     /// Whether more rows load as the user scrolls, in place of page links.
-    pub scrolls: bool,
+    pub has_infinite_scroll: bool,
     /// The scopes that are shown as tabs, as indexes into the scaffold's `scopes`.
-    pub tabs: Vec<usize>,
+    pub tab_scopes: Vec<usize>,
     /// The query string that the list opens with, such as `scope=open`.
     pub default_query: Option<String>,
     /// Replaces the built-in message for a list with no records.
@@ -36,7 +36,7 @@ pub struct ListConfig {
     /// Whether the list is searched as the user types.
     pub searches_live: bool,
     /// Whether the search box stays behind a link until the user opens it.
-    pub hides_search: bool,
+    pub is_search_collapsed: bool,
 }
 
 /// A column to search, which may be in another table that associations lead to.

@@ -9,22 +9,22 @@ use crate::common::ColumnId;
 impl Scaffold {
     /// Returns the columns whose complete values are needed to draw a row that has cells for
     /// `shown_columns`. The result may have duplicates.
-    pub fn columns_read_by_list(&self, shown_columns: &[ColumnId]) -> Vec<ColumnId> {
+    pub fn columns_needed_in_full(&self, shown_columns: &[ColumnId]) -> Vec<ColumnId> {
         let shown = || shown_columns.iter().map(|&column_id| &self.columns[column_id]);
         let scripts = shown()
             .flat_map(cell_scripts)
-            .chain(self.links.iter().flat_map(link_scripts))
-            .chain(self.guards.iter().map(|condition| &condition.script))
+            .chain(self.action_links.iter().flat_map(link_scripts))
+            .chain(self.record_conditions.iter().map(|condition| &condition.script))
             .chain(&self.label_template);
         let mut needed = self.key.clone();
         needed.extend(scripts.flat_map(|script| &script.columns));
         for column in shown().filter(|column| is_formatted(column)) {
-            needed.extend(&column.stored);
+            needed.extend(&column.source_columns);
         }
         for association in &self.associations {
-            needed.extend(association.stored());
+            needed.extend(association.source_columns());
             let names = association.scope.iter().flat_map(SqlFragment::record_bind_names);
-            needed.extend(names.filter_map(|name| self.table.position(name)));
+            needed.extend(names.filter_map(|name| self.table.find_column(name)));
         }
         needed
     }
@@ -34,7 +34,7 @@ impl Scaffold {
 fn is_formatted(column: &Column) -> bool {
     column.display.list_ui.is_some()
         || column.display.format.is_some()
-        || column.field.shape == FieldKind::Several
+        || column.field.kind == FieldKind::Multiple
 }
 
 /// Iterates over the scripts that run when a column's cell is drawn.

@@ -7,11 +7,11 @@ use super::form_config::FormConfig;
 use super::roles::RoleGrant;
 use super::{
     ActionLink, Association, Column, ColumnSource, DeclaredFilter, ListConfig, NamedScope,
-    NamedView, NestedLink, RecordCondition, Restrictions, ScaffoldId, Script, SearchPath,
-    SqlFragment, Validation,
+    NamedView, NestedLink, RecordCondition, RecordValidation, Restrictions, ScaffoldId, Script,
+    SearchPath, SqlFragment,
 };
 use crate::common::{AssociationId, ColumnId, Indexed};
-use crate::config::{Action, ApiSettings, Calculation, Permission, position_of};
+use crate::config::{Action, ApiSettings, Calculation, Permission, position_or_suggest};
 use crate::db::{Table, TableKind};
 use crate::value::{ColumnType, Key, TypeKind, Value};
 
@@ -43,7 +43,7 @@ pub struct Scaffold {
     /// A one-column foreign key takes the place of the table column that stores it.
     pub columns: Vec<Column>,
     /// The SQL of each `ColumnSource::Sql` column, in the order of those columns.
-    pub expressions: Vec<SqlFragment>,
+    pub sql_expressions: Vec<SqlFragment>,
     pub associations: Vec<Association>,
     /// The columns that make up a record's label. Without a `label_template`, their values are
     /// joined by spaces. If there are none, the record is labelled by its key.
@@ -52,40 +52,40 @@ pub struct Scaffold {
     pub label_template: Option<Script>,
     pub list: ListConfig,
     /// The columns on the show panel.
-    pub show: Vec<ColumnId>,
+    pub show_columns: Vec<ColumnId>,
     /// The association columns that the show panel displays as full nested lists.
-    pub show_nested: Vec<ColumnId>,
+    pub show_nested_columns: Vec<ColumnId>,
     pub nested_links: Vec<NestedLink>,
     /// The action links in display order, including the built-in ones.
-    pub links: Arc<[ActionLink]>,
+    pub action_links: Arc<[ActionLink]>,
     pub api: Arc<ApiConfig>,
     /// The fields of the form for a new record.
-    pub create: Vec<ColumnId>,
+    pub create_columns: Vec<ColumnId>,
     /// The fields of the form for an existing record.
-    pub update: Vec<ColumnId>,
+    pub update_columns: Vec<ColumnId>,
     pub forms: FormConfig,
     /// The columns that the search box looks in. Empty if search is turned off.
-    pub search: Vec<SearchPath>,
+    pub search_paths: Vec<SearchPath>,
     pub filters: Vec<DeclaredFilter>,
     /// The views from the settings. Those that users save are in the state database.
     pub views: Vec<NamedView>,
     /// The text that an empty cell shows.
     pub empty_text: String,
     /// The column that Putlog sets to the current time when it creates a record.
-    pub created_at: Option<ColumnId>,
+    pub created_at_column: Option<ColumnId>,
     /// The column that Putlog sets to the current time when it saves a record.
-    pub updated_at: Option<ColumnId>,
+    pub updated_at_column: Option<ColumnId>,
     pub scopes: Vec<NamedScope>,
-    pub validations: Vec<Validation>,
+    pub validations: Vec<RecordValidation>,
     /// The actions that are turned on. `None` means all of them.
-    pub actions: Option<Vec<Action>>,
+    pub enabled_actions: Option<Vec<Action>>,
     /// What the role may do with the records.
     pub permissions: Vec<Permission>,
     /// SQL conditions that every record must meet: the scaffold's `where`, and the role's.
-    pub conditions: Vec<SqlFragment>,
+    pub scope_conditions: Vec<SqlFragment>,
     /// The `only_if` conditions of the scaffold and the role, which a record must meet to be
     /// updated or deleted.
-    pub guards: Vec<RecordCondition>,
+    pub record_conditions: Vec<RecordCondition>,
     /// Empty, except in a copy that was made for one nested or embedded list.
     pub restrictions: Restrictions,
     /// The variant to use under a parent record. `None` if there are no `nested` settings.
@@ -99,7 +99,7 @@ pub struct Scaffold {
 pub struct ApiConfig {
     pub settings: ApiSettings,
     /// A unique column that identifies a record in its URL, in place of the key.
-    pub lookup: Option<ColumnId>,
+    pub lookup_column: Option<ColumnId>,
     /// The columns that the API sends. `None` if the settings do not choose them.
     pub columns: Option<Vec<ColumnId>>,
 }
@@ -122,7 +122,7 @@ pub enum ReadOnlyReason {
 
 impl Scaffold {
     /// Returns why the records cannot be changed, or `None` if the database allows changes.
-    pub fn read_only(&self) -> Option<ReadOnlyReason> {
+    pub fn read_only_reason(&self) -> Option<ReadOnlyReason> {
         match self.table.kind {
             TableKind::View => Some(ReadOnlyReason::View),
             TableKind::Table if self.key.is_empty() => Some(ReadOnlyReason::NoKey),
@@ -131,20 +131,20 @@ impl Scaffold {
     }
 
     /// Returns whether an action is turned on. The role may still lack the permission for it.
-    pub fn offers(&self, action: Action) -> bool {
-        self.actions.as_ref().is_none_or(|actions| actions.contains(&action))
+    pub fn offers_action(&self, action: Action) -> bool {
+        self.enabled_actions.as_ref().is_none_or(|actions| actions.contains(&action))
     }
 
     /// Returns whether the scaffold has history screens.
     pub fn shows_history(&self) -> bool {
         self.has_history
-            && self.offers(Action::History)
-            && self.read_only() != Some(ReadOnlyReason::View)
+            && self.offers_action(Action::History)
+            && self.read_only_reason() != Some(ReadOnlyReason::View)
     }
 
     /// Returns whether the API lets anyone read the records without logging in.
     pub fn is_public(&self) -> bool {
-        self.api.settings.public == Some(true) && self.offers(Action::Api)
+        self.api.settings.public == Some(true) && self.offers_action(Action::Api)
     }
 
     /// Finds a column by name, unless it is hidden from the role.
@@ -154,9 +154,9 @@ impl Scaffold {
 
     /// Finds a column by name, even if it is hidden from the role. Use it for names that come from
     /// the settings or the host, never from a request. The error suggests a similar name.
-    pub fn any_column(&self, name: &str) -> Result<ColumnId, String> {
+    pub fn find_any_column(&self, name: &str) -> Result<ColumnId, String> {
         let names = self.columns.iter().map(|column| column.name.as_str());
-        position_of("column", name, names).map(ColumnId::from)
+        position_or_suggest("column", name, names).map(ColumnId::from)
     }
 
     /// Returns the association that a column stands for, in the record that has these values.
@@ -180,7 +180,7 @@ impl Scaffold {
     /// Returns the columns that have a value in a record: the table's, then the SQL columns.
     /// A record's values are in the same order.
     pub fn value_columns(&self) -> &[Column] {
-        &self.columns[..self.table.columns.len() + self.expressions.len()]
+        &self.columns[..self.table.columns.len() + self.sql_expressions.len()]
     }
 
     /// Returns whether a column is one of the `value_columns`.
@@ -189,7 +189,7 @@ impl Scaffold {
     }
 
     /// Returns the type of each of these columns.
-    pub fn types(&self, column_ids: &[ColumnId]) -> Vec<&ColumnType> {
+    pub fn column_types(&self, column_ids: &[ColumnId]) -> Vec<&ColumnType> {
         column_ids.iter().map(|&column_id| &self.columns[column_id].ty).collect()
     }
 
@@ -200,35 +200,35 @@ impl Scaffold {
 
     /// Encodes a record's key as it appears in a URL.
     pub fn encode_key(&self, key: &Key) -> String {
-        key.encode(&self.types(&self.key))
+        key.encode(&self.column_types(&self.key))
     }
 
     /// Parses a key from a URL. Returns `None` if the text does not fit the key's types.
     pub fn decode_key(&self, text: &str) -> Option<Key> {
-        Key::decode(text, &self.types(&self.key))
+        Key::decode(text, &self.column_types(&self.key))
     }
 
     /// Returns the text of a column's form field, given the values that the column is stored in.
     ///
     /// The values of a composite foreign key are encoded like a key. If any of them is NULL, the
     /// text is empty.
-    pub fn spell(&self, column: &Column, values: &[Value]) -> String {
+    pub fn field_text(&self, column: &Column, values: &[Value]) -> String {
         match values {
             [value] => column.ty.form_text(value),
             _ if values.iter().any(Value::is_null) => String::new(),
-            _ => Key(values.to_vec()).encode(&self.types(&column.stored)),
+            _ => Key(values.to_vec()).encode(&self.column_types(&column.source_columns)),
         }
     }
 
     /// Parses the text of a foreign key's field into the values to store. Returns `None` if the
     /// text is empty or does not fit the columns.
-    pub fn identify(&self, column: &Column, text: &str) -> Option<Vec<Value>> {
+    pub fn parse_foreign_key(&self, column: &Column, text: &str) -> Option<Vec<Value>> {
         if text.is_empty() || text.contains('\0') {
             return None;
         }
-        match column.stored.as_slice() {
-            [_] => Some(vec![column.ty.identify(text)?]),
-            parts => Some(Key::decode(text, &self.types(parts))?.0),
+        match column.source_columns.as_slice() {
+            [_] => Some(vec![column.ty.parse_for_lookup(text)?]),
+            parts => Some(Key::decode(text, &self.column_types(parts))?.0),
         }
     }
 
@@ -241,7 +241,7 @@ impl Scaffold {
         // Sorting by a secret would reveal it, one guess at a time.
         is_in_database
             && column.is_visible()
-            && self.types(&column.stored).iter().all(|ty| ty.ordered)
+            && self.column_types(&column.source_columns).iter().all(|ty| ty.is_sortable)
     }
 
     /// Returns whether the database can compute this aggregate over a column.
@@ -263,7 +263,7 @@ impl Scaffold {
     }
 
     /// Finds an action link by name.
-    pub fn link(&self, name: &str) -> Option<&ActionLink> {
-        self.links.iter().find(|link| link.name == name)
+    pub fn find_action_link(&self, name: &str) -> Option<&ActionLink> {
+        self.action_links.iter().find(|link| link.name == name)
     }
 }

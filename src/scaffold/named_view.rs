@@ -1,6 +1,6 @@
 //! Named views: a list's search, filters, sort and columns, kept under a name.
 
-use super::Roles;
+use super::AllowedRoles;
 use crate::User;
 
 /// List parameters under a name. It is resolved from `config::ViewSettings`, or saved by a user.
@@ -15,7 +15,7 @@ pub struct NamedView {
     pub owner: Option<String>,
     /// Whether users other than its owner can see it.
     pub is_shared: bool,
-    pub roles: Roles,
+    pub roles: AllowedRoles,
 }
 
 impl NamedView {

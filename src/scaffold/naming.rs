@@ -66,7 +66,7 @@ pub fn column_label(table: &Table, column_id: ColumnId) -> String {
     if table.key() == [column_id] && name.to_snake_case() == conventional_id_name {
         "ID".into()
     } else {
-        sentence(name)
+        humanize(name)
     }
 }
 
@@ -74,13 +74,13 @@ pub fn column_label(table: &Table, column_id: ColumnId) -> String {
 pub fn reference_label(name: &str) -> String {
     let words = split_words(name);
     match words.split_last() {
-        Some((last, rest)) if last == "id" && !rest.is_empty() => sentence(&rest.join("_")),
-        _ => sentence(name),
+        Some((last, rest)) if last == "id" && !rest.is_empty() => humanize(&rest.join("_")),
+        _ => humanize(name),
     }
 }
 
 /// Adds a qualifier in brackets, as in "Employees (reports to)".
-pub fn qualified(label: &str, qualifier: &str) -> String {
+pub fn qualified_label(label: &str, qualifier: &str) -> String {
     format!("{label} ({})", qualifier.to_lowercase())
 }
 
@@ -123,9 +123,9 @@ fn table_label(table: &Table, count: isize) -> String {
     } else {
         inflect_last_word(&table.bare_name, count)
     };
-    let label = if words.is_empty() { table.bare_name.clone() } else { sentence(&words.join("_")) };
+    let label = if words.is_empty() { table.bare_name.clone() } else { humanize(&words.join("_")) };
     match table.name.strip_suffix(&table.bare_name).and_then(|rest| rest.strip_suffix('.')) {
-        Some(schema) => qualified(&label, &sentence(schema)),
+        Some(schema) => qualified_label(&label, &humanize(schema)),
         None => label,
     }
 }
@@ -142,7 +142,7 @@ fn inflect_last_word(name: &str, count: isize) -> Vec<String> {
 }
 
 /// Turns an identifier into a label in sentence case: `avatar_url` gives "Avatar URL".
-pub fn sentence(name: &str) -> String {
+pub fn humanize(name: &str) -> String {
     let capitalize_acronym =
         |word: String| if ACRONYMS.contains(&word.as_str()) { word.to_uppercase() } else { word };
     let text = split_words(name).into_iter().map(capitalize_acronym).collect::<Vec<_>>().join(" ");
@@ -164,10 +164,10 @@ mod tests {
 
     #[test]
     fn names_read_as_sentences() {
-        assert_eq!(sentence("BillingPostalCode"), "Billing postal code");
-        assert_eq!(sentence("avatar_url"), "Avatar URL");
-        assert_eq!(sentence("größe"), "Größe");
-        assert_eq!(sentence("%"), "%");
+        assert_eq!(humanize("BillingPostalCode"), "Billing postal code");
+        assert_eq!(humanize("avatar_url"), "Avatar URL");
+        assert_eq!(humanize("größe"), "Größe");
+        assert_eq!(humanize("%"), "%");
         assert_eq!(reference_label("support_rep_id"), "Support rep");
         assert_eq!(reference_label("CustomerID"), "Customer");
         assert_eq!(reference_label("id"), "ID");

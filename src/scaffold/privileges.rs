@@ -10,7 +10,7 @@ use crate::db::Privilege;
 
 impl Scaffold {
     /// Returns whether the database user has the table privilege that a permission relies on.
-    pub fn privilege(&self, permission: Permission) -> Privilege {
+    pub fn database_privilege(&self, permission: Permission) -> Privilege {
         let privileges = &self.table.privileges;
         match permission {
             Permission::Read => Privilege::Granted,
@@ -39,22 +39,22 @@ impl Scaffold {
         let table = &self.table;
         for column in &mut self.columns {
             if let ColumnSource::Collection(association_id) = column.source {
-                let steps = &self.associations[association_id].via;
+                let steps = &self.associations[association_id].join_steps;
                 column.readonly |= steps.iter().any(|step| {
-                    step.is_join && plans[step.scaffold.0].table.privileges.allows_no_write()
+                    step.is_join_table && plans[step.scaffold.0].table.privileges.allows_no_write()
                 });
             } else if column.editable {
-                let parts = || column.stored.iter().map(|&part| &table.columns[part]);
+                let parts = || column.source_columns.iter().map(|&part| &table.columns[part]);
                 let can_insert = parts().all(|part| part.can_insert);
                 let can_update = parts().all(|part| part.can_update);
                 column.editable = can_insert || can_update;
-                column.field.is_fixed_later |= !can_update;
+                column.field.is_readonly_on_update |= !can_update;
             }
         }
-        self.create.retain(|&column_id| {
+        self.create_columns.retain(|&column_id| {
             let column = &self.columns[column_id];
-            let is_in_table = column.is_stored() || column.parent().is_some();
-            !is_in_table || column.stored.iter().all(|&part| table.columns[part].can_insert)
+            let is_in_table = column.is_plain_table_column() || column.belongs_to().is_some();
+            !is_in_table || column.source_columns.iter().all(|&part| table.columns[part].can_insert)
         });
     }
 }

@@ -42,7 +42,7 @@ pub(super) fn infer_columns(table: &Table, columns: &[Column]) -> Vec<ColumnId> 
     let can_label = |&column_id: &ColumnId| {
         let column = &columns[column_id];
         table.columns[column_id].ty.kind.is_text()
-            && column.is_stored()
+            && column.is_plain_table_column()
             && !column.secret
             // A `token` is not masked, but it should not appear on other records' pages either.
             && !column.name.eq_ignore_ascii_case("token")

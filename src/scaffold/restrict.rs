@@ -13,7 +13,7 @@ use crate::value::{Key, Value};
 
 impl Scaffold {
     /// Returns the scaffold with its `nested` settings applied, or itself if it has none.
-    pub fn when_nested(&self) -> &Self {
+    pub fn nested_or_self(&self) -> &Self {
         self.nested_variant.as_deref().unwrap_or(self)
     }
 
@@ -25,7 +25,7 @@ impl Scaffold {
         let association = parent.association();
         let can_link = association.kind == AssociationKind::BelongsTo
             || association.owner_columns.iter().all(|&part| !parent.values[part].is_null());
-        let mut scaffold = self.held_by(parent, scope_values);
+        let mut scaffold = self.restricted_to_parent(parent, scope_values);
         if !can_link {
             scaffold.disable_action(Action::Create);
         }
@@ -33,7 +33,11 @@ impl Scaffold {
     }
 
     /// Like [`Scaffold::nested_under`], but the parent need not be saved yet, as in a subform.
-    pub fn held_by(&self, parent: ParentRecord, scope_values: Vec<Assignment>) -> Self {
+    pub fn restricted_to_parent(
+        &self,
+        parent: ParentRecord,
+        scope_values: Vec<Assignment>,
+    ) -> Self {
         let mut scaffold = self.copy_for_nested_list(&parent);
         let association = parent.association();
         let mut parent_values =
@@ -69,7 +73,7 @@ impl Scaffold {
     /// Returns a copy with the association's label and order, and without the default filter values
     /// and default query of the top-level list.
     fn copy_for_nested_list(&self, parent: &ParentRecord) -> Self {
-        let mut scaffold = self.when_nested().clone();
+        let mut scaffold = self.nested_or_self().clone();
         let association = parent.association();
         let column = parent.scaffold.columns.iter().find(|column| column.name == association.name);
         scaffold.label = column.map_or(&association.label, |column| &column.label).clone();
@@ -79,7 +83,7 @@ impl Scaffold {
             scaffold.list.sort = order.copied().collect();
         }
         for filter in &mut scaffold.filters {
-            filter.default.clear();
+            filter.default_values.clear();
         }
         // A nested variant has already dropped the default query, and may have one of its own.
         if self.nested_variant.is_none() {
@@ -90,8 +94,10 @@ impl Scaffold {
 
     /// Updates the parent's values in a subform row's scaffold, and the forced foreign key with
     /// them. Call it when the parent's values change, or when saving the parent gives it a key.
-    pub fn follow_parent(&mut self, values: &[Value]) {
-        let Restrictions { parent: Some(parent), forced, .. } = &mut self.restrictions else {
+    pub fn update_parent_values(&mut self, values: &[Value]) {
+        let Restrictions { parent: Some(parent), forced_values: forced, .. } =
+            &mut self.restrictions
+        else {
             return;
         };
         parent.values = values.into();
@@ -106,7 +112,7 @@ impl Scaffold {
 
     /// Removes every permission but read, and disables every field. This is for a subform row that
     /// the user may not change.
-    pub fn freeze(&mut self) {
+    pub fn restrict_to_reading(&mut self) {
         self.permissions.retain(|&permission| permission == Permission::Read);
         for column in &mut self.columns {
             column.field.ui.disabled = true;
@@ -114,7 +120,7 @@ impl Scaffold {
     }
 
     /// Returns whether read is the only permission.
-    pub fn is_frozen(&self) -> bool {
+    pub fn permits_only_reading(&self) -> bool {
         self.permissions == [Permission::Read]
     }
 
@@ -129,13 +135,13 @@ impl Scaffold {
         let mut scaffold = self.clone();
         scaffold.label = embed.label.clone().unwrap_or(scaffold.label);
         scaffold.list.per_page = embed.per_page.unwrap_or(scaffold.list.per_page);
-        scaffold.list.default_query = embed.opening_query();
+        scaffold.list.default_query = embed.initial_query();
         if !sort.is_empty() {
             scaffold.list.sort = sort;
         }
         for (name, constraint) in &embed.constraints {
             // The host can constrain a column that the user may not see.
-            let column = &self.columns[self.any_column(name)?];
+            let column = &self.columns[self.find_any_column(name)?];
             let mismatch = || format!("the constraint on `{name}` does not fit that column");
             match column.source {
                 ColumnSource::Collection(association_id) => {
@@ -146,8 +152,8 @@ impl Scaffold {
                     scaffold.restrict_to_links(column, association_id, keys);
                 }
                 ColumnSource::Stored | ColumnSource::BelongsTo(_) => {
-                    let rows =
-                        constraint_rows(constraint, self, &column.stored).ok_or_else(mismatch)?;
+                    let rows = constraint_rows(constraint, self, &column.source_columns)
+                        .ok_or_else(mismatch)?;
                     scaffold.restrict_to_values(column, rows);
                 }
                 ColumnSource::Sql | ColumnSource::Script(_) | ColumnSource::Closure => {
@@ -161,12 +167,12 @@ impl Scaffold {
     }
 
     /// Returns whether Delete here removes only the many-to-many link, and keeps the record.
-    pub fn unlinks(&self) -> bool {
-        self.join_parent().is_some_and(|parent| parent.association().shallow_delete)
+    pub fn delete_only_unlinks(&self) -> bool {
+        self.many_to_many_parent().is_some_and(|parent| parent.association().shallow_delete)
     }
 
     /// Returns the parent record, if the scaffold is nested by a many-to-many association.
-    pub fn join_parent(&self) -> Option<&ParentRecord> {
+    pub fn many_to_many_parent(&self) -> Option<&ParentRecord> {
         self.restrictions
             .parent
             .as_ref()
@@ -179,24 +185,24 @@ impl Scaffold {
     }
 
     /// Returns whether the scaffold has a parent record or an embed's constraints.
-    pub fn is_confined(&self) -> bool {
+    pub fn is_restricted(&self) -> bool {
         let restrictions = &self.restrictions;
         restrictions.parent.is_some()
-            || !restrictions.values.is_empty()
-            || !restrictions.links.is_empty()
+            || !restrictions.allowed_values.is_empty()
+            || !restrictions.required_links.is_empty()
     }
 
     /// Limits a column to these rows of values. A single row is forced. With several, the column
     /// stays on screen so that the user can choose among them.
     fn restrict_to_values(&mut self, column: &Column, rows: Vec<Vec<Value>>) {
         if let [row] = rows.as_slice() {
-            self.force_values(column.stored.iter().copied().zip(row.clone()));
-        } else if let &[column_id] = column.stored.as_slice() {
+            self.force_values(column.source_columns.iter().copied().zip(row.clone()));
+        } else if let &[column_id] = column.source_columns.as_slice() {
             let rules = &mut self.columns[column_id].rules;
             rules.one_of = rows.concat();
             rules.required = Some(true);
         }
-        self.restrictions.values.push((column.stored.clone(), rows));
+        self.restrictions.allowed_values.push((column.source_columns.clone(), rows));
     }
 
     /// Limits the records to those that a collection links to one of these keys.
@@ -214,17 +220,17 @@ impl Scaffold {
         if has_one_key {
             self.remove_from_screens(|other| other.name == column.name);
         }
-        self.restrictions.links.push((association_id, keys));
+        self.restrictions.required_links.push((association_id, keys));
     }
 
     /// Adds forced values. A column whose parts are then all forced is locked and no longer shown.
     fn force_values(&mut self, values: impl IntoIterator<Item = Assignment>) {
-        self.restrictions.forced.extend(values);
+        self.restrictions.forced_values.extend(values);
         let forced_columns: Vec<_> =
-            self.restrictions.forced.iter().map(|(column_id, _)| *column_id).collect();
+            self.restrictions.forced_values.iter().map(|(column_id, _)| *column_id).collect();
         let is_forced = |column: &Column| {
             matches!(column.source, ColumnSource::Stored | ColumnSource::BelongsTo(_))
-                && column.stored.iter().all(|part| forced_columns.contains(part))
+                && column.source_columns.iter().all(|part| forced_columns.contains(part))
         };
         for column in &mut self.columns {
             if is_forced(column) {
@@ -238,18 +244,19 @@ impl Scaffold {
     fn remove_from_screens(&mut self, should_remove: impl Fn(&Column) -> bool) {
         for column_ids in [
             &mut self.list.columns,
-            &mut self.list.allowed,
-            &mut self.show,
-            &mut self.create,
-            &mut self.update,
+            &mut self.list.allowed_columns,
+            &mut self.show_columns,
+            &mut self.create_columns,
+            &mut self.update_columns,
         ] {
             column_ids.retain(|&column_id| !should_remove(&self.columns[column_id]));
         }
     }
 
     fn disable_action(&mut self, action: Action) {
-        let others = Action::ALL.into_iter().filter(|&other| other != action && self.offers(other));
-        self.actions = Some(others.collect());
+        let others =
+            Action::ALL.into_iter().filter(|&other| other != action && self.offers_action(other));
+        self.enabled_actions = Some(others.collect());
     }
 }
 
@@ -262,12 +269,12 @@ fn constraint_rows(
     scaffold: &Scaffold,
     column_ids: &[ColumnId],
 ) -> Option<Vec<Vec<Value>>> {
-    let types = scaffold.types(column_ids);
+    let types = scaffold.column_types(column_ids);
     let convert = |part_index: usize, value: Value| {
         let ty = types.get(part_index)?;
-        let converted = ty.admit(value.clone(), &Value::Null).ok();
+        let converted = ty.coerce(value.clone(), &Value::Null).ok();
         // A text column can be compared even with a value that it could not store.
-        converted.or_else(|| ty.is_wordy().then_some(value))
+        converted.or_else(|| ty.is_textual().then_some(value))
     };
     let to_row = |literal: &config::Literal| match types.len() {
         1 => Some(vec![convert(0, literal.value())?]),

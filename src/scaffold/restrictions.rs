@@ -14,20 +14,20 @@ pub struct Restrictions {
     pub parent: Option<ParentRecord>,
     /// An embed's constraints on columns. Each entry is a list of columns, and the combinations of
     /// values that they may have.
-    pub values: Vec<(Vec<ColumnId>, Vec<Vec<Value>>)>,
+    pub allowed_values: Vec<(Vec<ColumnId>, Vec<Vec<Value>>)>,
     /// An embed's constraints on collections. Each entry is an association, and the keys of target
     /// records. A record must be linked to at least one of them.
-    pub links: Vec<(AssociationId, Vec<Key>)>,
+    pub required_links: Vec<(AssociationId, Vec<Key>)>,
     /// Conditions that limit only what is read. A write may leave a record outside them.
-    pub conditions: Vec<SqlFragment>,
+    pub read_conditions: Vec<SqlFragment>,
     /// Values that every new record gets, and that no write can change.
-    pub forced: Vec<Assignment>,
+    pub forced_values: Vec<Assignment>,
 }
 
 impl Restrictions {
     /// Returns whether a column has a forced value.
     pub fn forces(&self, column_id: ColumnId) -> bool {
-        self.forced.iter().any(|(forced_column, _)| *forced_column == column_id)
+        self.forced_values.iter().any(|(forced_column, _)| *forced_column == column_id)
     }
 }
 
@@ -37,21 +37,21 @@ pub struct ParentRecord {
     /// The parent's scaffold.
     pub scaffold: Arc<Scaffold>,
     /// The parent's association that leads to the nested scaffold.
-    pub association: AssociationId,
+    pub association_id: AssociationId,
     pub key: Key,
     pub values: Vec<Value>,
     /// Why the user may not change which records the parent links to. `None` if they may.
-    pub denial: Option<Message>,
+    pub link_denial: Option<Message>,
 }
 
 impl ParentRecord {
     pub fn association(&self) -> &Association {
-        &self.scaffold.associations[self.association]
+        &self.scaffold.associations[self.association_id]
     }
 
     /// Returns whether the link is stored in the parent or in a join table, and not in the nested
     /// record. Linking a record then counts as a change to the parent.
-    pub fn holds_the_link(&self) -> bool {
+    pub fn owns_link(&self) -> bool {
         matches!(self.association().kind, AssociationKind::BelongsTo | AssociationKind::ManyToMany)
     }
 }

@@ -7,11 +7,11 @@ use crate::config::Permission;
 
 /// The roles that get a link, a filter or a view. `None` means every role.
 #[derive(Clone, Debug, Default)]
-pub struct Roles(pub Option<Vec<String>>);
+pub struct AllowedRoles(pub Option<Vec<String>>);
 
-impl Roles {
+impl AllowedRoles {
     /// Returns whether a role is among them. The admin role always is.
-    pub fn include(&self, role: &str) -> bool {
+    pub fn allows(&self, role: &str) -> bool {
         role == User::ADMIN
             || self.0.as_ref().is_none_or(|roles| roles.iter().any(|listed| listed == role))
     }

@@ -46,7 +46,7 @@ pub enum DefaultValue {
 
 /// An entry of the `validate` setting, which checks a whole record before it is saved.
 #[derive(Clone, Debug)]
-pub struct Validation {
+pub struct RecordValidation {
     /// An expression that must be true.
     pub script: Script,
     pub message: Option<String>,
@@ -81,7 +81,7 @@ impl ColumnRules {
     pub fn check(&self, value: &Value, ty: &ColumnType) -> Result<(), Problem> {
         let text = value.text();
         if self.required == Some(true) && text.trim().is_empty() {
-            return Err(self.worded(Problem::Required));
+            return Err(self.with_custom_message(Problem::Required));
         }
         if text.is_empty() {
             return Ok(());
@@ -91,13 +91,13 @@ impl ColumnRules {
             .or_else(|| self.choice_problem(&text, ty))
             .or_else(|| self.range_problem(value, ty));
         match problem {
-            Some(problem) => Err(self.worded(problem)),
+            Some(problem) => Err(self.with_custom_message(problem)),
             None => Ok(()),
         }
     }
 
     /// Replaces a problem with the column's own `message`, if it has one.
-    pub fn worded(&self, problem: Problem) -> Problem {
+    pub fn with_custom_message(&self, problem: Problem) -> Problem {
         self.message.clone().map_or(problem, |message| Problem::Raised { message })
     }
 
@@ -146,8 +146,8 @@ impl ColumnRules {
 /// Compares a date or a time with a limit. Both are in ISO format.
 fn compare_times(text: &str, limit: &str, ty: &ColumnType) -> Ordering {
     // Two instants may be written at different offsets.
-    if let Some(instant) = ty.in_utc(text)
-        && let Some(limit) = ty.in_utc(limit)
+    if let Some(instant) = ty.to_utc(text)
+        && let Some(limit) = ty.to_utc(limit)
     {
         return instant.cmp(&limit);
     }

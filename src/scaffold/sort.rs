@@ -23,7 +23,7 @@ impl Sort {
     }
 
     /// Splits `Name,-Total` into column names and directions. A leading `-` means descending.
-    pub fn parts(text: &str) -> impl Iterator<Item = (&str, Direction)> {
+    pub fn parse_terms(text: &str) -> impl Iterator<Item = (&str, Direction)> {
         let terms = text.split(',').map(str::trim_start).filter(|term| !term.is_empty());
         terms.map(|term| match term.strip_prefix('-') {
             Some(name) => (name, Direction::Descending),

@@ -26,18 +26,20 @@ const SUGGESTIONS_HEADER: &str =
 const MAX_TYPE_NAMES: u64 = 50;
 
 /// Returns the text of the file. `database` is written into it, so it must hold no password.
-pub async fn settings(
+pub async fn generate(
     connection: &mut Connection,
     catalog: &Catalog,
     database: &str,
 ) -> Result<String, DbError> {
     let mut text = format!("{HEADER}\ndatabase = {}\n{COMMON_SETTINGS}", toml_string(database));
-    if let Some(scaffold) = catalog.scaffolds().max_by_key(|scaffold| scaffold.associations.len()) {
+    if let Some(scaffold) =
+        catalog.served_scaffolds().max_by_key(|scaffold| scaffold.associations.len())
+    {
         text += &example_section(scaffold);
     }
     let mut suggestions = String::new();
-    for scaffold in catalog.scaffolds() {
-        if scaffold.read_only() == Some(ReadOnlyReason::View) {
+    for scaffold in catalog.served_scaffolds() {
+        if scaffold.read_only_reason() == Some(ReadOnlyReason::View) {
             continue;
         }
         let mut lines = Vec::new();
@@ -92,7 +94,7 @@ async fn suggest_association(
     column_id: ColumnId,
 ) -> Result<Option<String>, DbError> {
     let column = &scaffold.columns[column_id];
-    if !column.is_stored() {
+    if !column.is_plain_table_column() {
         return Ok(None);
     }
     let snake_name = column.name.to_snake_case();
@@ -131,13 +133,14 @@ impl LikelyForeignKey<'_> {
         type_column: ColumnId,
     ) -> Result<Option<String>, DbError> {
         let table = &self.scaffold.table;
-        let type_name =
-            connection.dialect().read(table.column(type_column), &table.columns[type_column].ty);
+        let type_name = connection
+            .dialect()
+            .select_value(table.column_expr(type_column), &table.columns[type_column].ty);
         let mut statement = SelectStatement::new();
         statement
             .distinct()
             .expr_as(type_name, "name")
-            .from(table.reference())
+            .from(table.table_ref())
             .order_by("name", Order::Asc)
             .limit(MAX_TYPE_NAMES);
         let mut types = Vec::new();
@@ -163,8 +166,8 @@ impl LikelyForeignKey<'_> {
     /// be numeric exactly if this column is.
     fn find_target(&self, singular_name: &str) -> Option<&Scaffold> {
         let is_numeric = self.scaffold.columns[self.column_id].ty.kind.is_number();
-        self.catalog.scaffolds().find(|target| {
-            let key_types = target.types(&target.key);
+        self.catalog.served_scaffolds().find(|target| {
+            let key_types = target.column_types(&target.key);
             matches!(key_types[..], [ty] if ty.kind.is_number() == is_numeric)
                 && naming::singular_name(&target.table) == singular_name
         })

@@ -10,20 +10,20 @@ use crate::config::{Choice, Translations};
 /// It also keeps notes, so that the settings check can report unused and broken translations.
 pub struct Translator<'a> {
     /// The translations into one language, by original text.
-    pub words: &'a Translations,
+    pub translations: &'a Translations,
     /// Every original text that it has visited, translated or not.
-    pub met: Vec<String>,
+    pub seen_texts: Vec<String>,
     /// The templates whose translations cannot be used, as the original text and the reason.
-    pub faults: Vec<(String, String)>,
+    pub broken_templates: Vec<(String, String)>,
 }
 
 impl<'a> Translator<'a> {
     pub fn new(translations: &'a Translations) -> Self {
-        Self { words: translations, met: Vec::new(), faults: Vec::new() }
+        Self { translations, seen_texts: Vec::new(), broken_templates: Vec::new() }
     }
 
     /// Returns a translated copy of a scaffold.
-    pub fn scaffold(&mut self, scaffold: &Scaffold) -> Scaffold {
+    pub fn translate_scaffold(&mut self, scaffold: &Scaffold) -> Scaffold {
         let mut copy = scaffold.clone();
         self.translate_texts([&mut copy.label, &mut copy.singular_label]);
         self.translate_texts(&mut copy.list.empty_message);
@@ -34,7 +34,9 @@ impl<'a> Translator<'a> {
         self.translate_texts(copy.views.iter_mut().map(|view| &mut view.label));
         self.translate_texts(copy.nested_links.iter_mut().map(|link| &mut link.label));
         self.translate_texts(copy.validations.iter_mut().flat_map(|rule| &mut rule.message));
-        self.translate_texts(copy.guards.iter_mut().flat_map(|condition| &mut condition.message));
+        self.translate_texts(
+            copy.record_conditions.iter_mut().flat_map(|condition| &mut condition.message),
+        );
         for column in &mut copy.columns {
             self.translate_column(column);
         }
@@ -46,10 +48,15 @@ impl<'a> Translator<'a> {
         if let Some(script) = &copy.label_template {
             copy.label_columns.clone_from(&script.columns);
         }
-        copy.links =
-            scaffold.links.iter().map(|link| self.translate_link(link.clone(), scaffold)).collect();
-        copy.nested_variant =
-            scaffold.nested_variant.as_ref().map(|nested| Arc::new(self.scaffold(nested)));
+        copy.action_links = scaffold
+            .action_links
+            .iter()
+            .map(|link| self.translate_link(link.clone(), scaffold))
+            .collect();
+        copy.nested_variant = scaffold
+            .nested_variant
+            .as_ref()
+            .map(|nested| Arc::new(self.translate_scaffold(nested)));
         copy
     }
 
@@ -74,7 +81,10 @@ impl<'a> Translator<'a> {
         for script in [&mut link.label, &mut link.confirm, &mut link.message] {
             self.translate_template(script, scaffold);
         }
-        ActionLink { form: link.form.as_ref().map(|form| Arc::new(self.scaffold(form))), ..link }
+        ActionLink {
+            form: link.form.as_ref().map(|form| Arc::new(self.translate_scaffold(form))),
+            ..link
+        }
     }
 
     fn translate_layout(&mut self, items: &mut [LayoutItem]) {
@@ -103,20 +113,20 @@ impl<'a> Translator<'a> {
             return;
         };
         let source = template.source().to_owned();
-        if let Some(translation) = self.words.get(&source) {
+        if let Some(translation) = self.translations.get(&source) {
             match template.compile_translation(translation, scaffold.value_columns()) {
                 Ok(translated) => *template = translated,
-                Err(reason) => self.faults.push((source.clone(), reason)),
+                Err(reason) => self.broken_templates.push((source.clone(), reason)),
             }
         }
-        self.met.push(source);
+        self.seen_texts.push(source);
     }
 
     fn translate_texts<'t>(&mut self, texts: impl IntoIterator<Item = &'t mut String>) {
         for text in texts {
-            let translated = self.words.get(text).unwrap_or(text).clone();
+            let translated = self.translations.get(text).unwrap_or(text).clone();
             let original = std::mem::replace(text, translated);
-            self.met.push(original);
+            self.seen_texts.push(original);
         }
     }
 }

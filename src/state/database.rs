@@ -7,7 +7,7 @@ use sea_query::{DeleteStatement, Expr, ExprTrait, Query, QueryStatementWriter, S
 use sqlx::SqlSafeStr;
 use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
 
-use super::expiry::now;
+use super::expiry::unix_now;
 use super::login_queues::LoginQueues;
 use crate::Error;
 use crate::db::{Database, DbError, DbRow, OpenPurpose};
@@ -92,7 +92,7 @@ impl State {
 
     /// Deletes the rows whose `expires_at` has passed.
     pub(super) async fn delete_expired(&self, table: &'static str) -> Result<(), DbError> {
-        self.delete(table, Expr::col("expires_at").lte(now())).await.map(drop)
+        self.delete(table, Expr::col("expires_at").lte(unix_now())).await.map(drop)
     }
 }
 

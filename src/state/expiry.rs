@@ -5,7 +5,7 @@ use std::time::{Duration, SystemTime};
 use sea_query::{Expr, ExprTrait};
 
 /// Returns the current Unix time, in seconds.
-pub fn now() -> i64 {
+pub fn unix_now() -> i64 {
     unix_time_after(Duration::ZERO)
 }
 
@@ -17,5 +17,5 @@ pub(super) fn unix_time_after(duration: Duration) -> i64 {
 
 /// Builds the condition that a row's `expires_at` is still in the future.
 pub(super) fn is_unexpired() -> Expr {
-    Expr::col("expires_at").gt(now())
+    Expr::col("expires_at").gt(unix_now())
 }

@@ -40,16 +40,16 @@ impl LazyState {
     ///
     /// The first call writes to the state database, so it must not be made during a transaction on
     /// the served one.
-    pub async fn is_in(&self, served: &Database) -> Result<bool, Error> {
+    pub async fn is_stored_in(&self, served: &Database) -> Result<bool, Error> {
         let found = self
             .is_in_served_database
-            .get_or_try_init(|| async { Ok(self.open().await?.is_in(served).await?) });
+            .get_or_try_init(|| async { Ok(self.open().await?.is_stored_in(served).await?) });
         found.await.copied()
     }
 
     /// Works like [`LazyState::open`], but returns `None` rather than create the default file. Use
     /// it for reading.
-    pub async fn existing(&self) -> Result<Option<&State>, Error> {
+    pub async fn open_if_exists(&self) -> Result<Option<&State>, Error> {
         let exists = self.state.initialized()
             || self.location.is_some()
             || Path::new(State::DEFAULT_LOCATION).exists();

@@ -49,7 +49,8 @@ impl State {
     ///
     /// When there is no such user.
     pub async fn login_path(&self, name: &str) -> Result<String, Error> {
-        let account = self.account_named(name).await?.ok_or(AccountError::Unknown(name.into()))?;
+        let account =
+            self.account_by_name(name).await?.ok_or(AccountError::Unknown(name.into()))?;
         Ok(format!("/-/login?token={}", self.add_link(Some(account.session_stamp)).await?))
     }
 
@@ -60,14 +61,14 @@ impl State {
 
     /// Uses up a setup link, and creates the first admin. Returns `None` if another request used
     /// the link first.
-    pub(crate) async fn set_up(
+    pub(crate) async fn create_first_admin(
         &self,
         token: &str,
         name: &str,
         password: &str,
     ) -> Result<Option<Account>, AccountError> {
         let insert_admin = users::insert_statement(&User::new(name, User::ADMIN), password).await?;
-        let mut transaction = self.database.begin().await?;
+        let mut transaction = self.database.begin_write().await?;
         if transaction.execute(&delete_statement(LINKS, has_token(token))).await? != 1 {
             return Ok(None);
         }
@@ -76,11 +77,11 @@ impl State {
         transaction.execute(&delete_statement(LINKS, is_setup_link)).await?;
         transaction.execute(&insert_admin).await?;
         transaction.commit().await?;
-        Ok(self.account_named(name).await?)
+        Ok(self.account_by_name(name).await?)
     }
 
     /// Uses up a login link, and returns its user. Returns `None` if the link is not valid.
-    pub(crate) async fn redeem_login(&self, token: &str) -> Result<Option<Account>, DbError> {
+    pub(crate) async fn redeem_login_link(&self, token: &str) -> Result<Option<Account>, DbError> {
         let Some(OneTimeLink::Login { session_stamp }) = self.find_link(token).await? else {
             return Ok(None);
         };
@@ -88,7 +89,7 @@ impl State {
         if self.delete(LINKS, has_token(token)).await? != 1 {
             return Ok(None);
         }
-        self.account_stamped(&session_stamp).await
+        self.account_by_session_stamp(&session_stamp).await
     }
 
     /// Stores a new link, and returns its token. With no session stamp, it is a setup link.

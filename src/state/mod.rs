@@ -21,7 +21,7 @@ mod views;
 
 pub use database::State;
 pub use embed_signer::EmbedSigner;
-pub use expiry::now;
+pub use expiry::unix_now;
 pub use lazy::LazyState;
 pub use secrets::random_token;
 pub use sessions::SessionTable;

@@ -28,7 +28,7 @@ impl State {
             match self.execute(&insert).await {
                 // A unique violation means that another instance stored a key first. The next pass
                 // reads that key.
-                Err(error) if !error.broke(&ConstraintKind::Unique) => return Err(error),
+                Err(error) if !error.violates(&ConstraintKind::Unique) => return Err(error),
                 _ => {}
             }
         }

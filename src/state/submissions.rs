@@ -16,9 +16,9 @@ const LIFETIME: Duration = Duration::from_hours(24);
 /// The result of trying to be the one request that processes a form submission.
 pub enum SubmissionClaim {
     /// This request is the first, and should process the form.
-    Won,
+    Acquired,
     /// An earlier request is still processing it.
-    UnderWay,
+    InProgress,
     /// An earlier request has processed it, and redirected to this URL.
     Done(String),
 }
@@ -26,7 +26,10 @@ pub enum SubmissionClaim {
 impl State {
     /// Tries to claim a submission by inserting its id. The unique key lets only one request
     /// succeed.
-    pub(crate) async fn claim(&self, submission_id: &str) -> Result<SubmissionClaim, DbError> {
+    pub(crate) async fn claim_submission(
+        &self,
+        submission_id: &str,
+    ) -> Result<SubmissionClaim, DbError> {
         self.delete_expired(SUBMISSIONS).await?;
         let mut insert = Query::insert();
         insert.into_table(SUBMISSIONS).columns(["id", "expires_at"]);
@@ -39,8 +42,8 @@ impl State {
             )
             .await
         {
-            Err(error) if error.broke(&ConstraintKind::Unique) => {}
-            inserted => return inserted.map(|_| SubmissionClaim::Won),
+            Err(error) if error.violates(&ConstraintKind::Unique) => {}
+            inserted => return inserted.map(|_| SubmissionClaim::Acquired),
         }
         let rows = self
             .select(
@@ -53,12 +56,12 @@ impl State {
         Ok(rows
             .first()
             .and_then(|row| row.optional_text(0))
-            .map_or(SubmissionClaim::UnderWay, SubmissionClaim::Done))
+            .map_or(SubmissionClaim::InProgress, SubmissionClaim::Done))
     }
 
     /// Records the URL that a claimed submission redirected to. With `None`, the submission had no
     /// effect, and the claim is released so that the form can be sent again.
-    pub(crate) async fn settle_claim(
+    pub(crate) async fn finish_submission(
         &self,
         submission_id: &str,
         location: Option<&str>,
@@ -82,15 +85,15 @@ impl State {
     ///
     /// Two URLs can name one database, and a copy has all the same rows. So this writes a temporary
     /// row through the state's connection, and looks for it through the other.
-    pub(crate) async fn is_in(&self, served: &Database) -> Result<bool, DbError> {
+    pub(crate) async fn is_stored_in(&self, served: &Database) -> Result<bool, DbError> {
         let marker = random_token();
-        self.claim(&marker).await?;
+        self.claim_submission(&marker).await?;
         let mut select = Query::select();
         select.column("id").from(SUBMISSIONS).and_where(has_id(&marker));
         let found = served.acquire().await?.select(&select).await;
-        self.settle_claim(&marker, None).await?;
+        self.finish_submission(&marker, None).await?;
         match found {
-            Err(error) if error.is_passing() => Err(error),
+            Err(error) if error.is_transient() => Err(error),
             found => Ok(found.is_ok_and(|rows| !rows.is_empty())),
         }
     }

@@ -23,7 +23,7 @@ const PENDING_SECONDS: i64 = 20;
 /// How an attempt to log in ended.
 pub enum LoginOutcome {
     Accepted(Account),
-    Wrong,
+    WrongPassword,
     /// There have been too many wrong passwords, so this one was not checked.
     Throttled,
 }
@@ -101,7 +101,7 @@ impl LoginAttempt {
         }
         let Some(account) = self.state.authenticate(&self.name, &self.password).await? else {
             self.mark_failed(id).await?;
-            return Ok(Some(LoginOutcome::Wrong));
+            return Ok(Some(LoginOutcome::WrongPassword));
         };
         // The right password forgives the failures that came before it.
         self.delete([counts.failed_ids, vec![id]].concat()).await?;

@@ -5,7 +5,7 @@ use std::time::{Duration, SystemTime};
 use sea_query::{Expr, ExprTrait, Order, Query};
 
 use super::secrets::sha256_hex;
-use super::{Account, AccountError, State, now, random_token};
+use super::{Account, AccountError, State, random_token, unix_now};
 use crate::Error;
 use crate::db::DbError;
 
@@ -46,7 +46,8 @@ impl State {
     ///
     /// When there is no such user.
     pub async fn add_token(&self, user: &str, label: &str) -> Result<String, Error> {
-        let account = self.account_named(user).await?.ok_or(AccountError::Unknown(user.into()))?;
+        let account =
+            self.account_by_name(user).await?.ok_or(AccountError::Unknown(user.into()))?;
         let id = &random_token()[..ID_LENGTH];
         let token = format!("{PREFIX}{id}_{}", random_token());
         let mut insert = Query::insert();
@@ -56,7 +57,7 @@ impl State {
             sha256_hex(&token).into(),
             account.user.name().into(),
             label.into(),
-            now().into(),
+            unix_now().into(),
         ]);
         self.execute(&insert).await?;
         Ok(token)
@@ -98,14 +99,14 @@ impl State {
     }
 
     /// Finds the account that a bearer token acts as.
-    pub(crate) async fn account_of_token(&self, token: &str) -> Result<Option<Account>, DbError> {
+    pub(crate) async fn account_by_token(&self, token: &str) -> Result<Option<Account>, DbError> {
         let mut select = Query::select();
         select
             .column("user_name")
             .from(TOKENS)
             .and_where(Expr::col("token_hash").eq(sha256_hex(token)));
         match self.select(&select).await?.first() {
-            Some(row) => self.account_named(&row.text(0)).await,
+            Some(row) => self.account_by_name(&row.text(0)).await,
             None => Ok(None),
         }
     }

@@ -72,7 +72,7 @@ impl State {
     ///
     /// When there is no such user, or the password has fewer than 8 characters.
     pub async fn set_password(&self, name: &str, password: &str) -> Result<(), Error> {
-        Ok(self.change_account(name, None, Some(password)).await?)
+        Ok(self.update_account(name, None, Some(password)).await?)
     }
 
     /// Gives the user of this name a new role and attributes, from their next request on.
@@ -81,7 +81,7 @@ impl State {
     ///
     /// When there is no such user, or the role is blank.
     pub async fn update_user(&self, user: &User) -> Result<(), Error> {
-        Ok(self.change_account(user.name(), Some(user), None).await?)
+        Ok(self.update_account(user.name(), Some(user), None).await?)
     }
 
     /// Removes a user with their tokens and private views, and ends all their sessions.
@@ -110,7 +110,7 @@ impl State {
             return Err(AccountError::Taken(row.text(0)));
         }
         match self.execute(&insert_statement(user, password).await?).await {
-            Err(error) if error.broke(&ConstraintKind::Unique) => {
+            Err(error) if error.violates(&ConstraintKind::Unique) => {
                 Err(AccountError::Taken(user.name().into()))
             }
             added => Ok(added.map(drop)?),
@@ -119,7 +119,7 @@ impl State {
 
     /// Sets the role and attributes from `user`, the password, or both. `None` leaves that part
     /// unchanged. A new password ends the user's sessions.
-    pub(crate) async fn change_account(
+    pub(crate) async fn update_account(
         &self,
         name: &str,
         user: Option<&User>,
@@ -155,18 +155,21 @@ impl State {
         name: &str,
         password: &str,
     ) -> Result<Option<Account>, DbError> {
-        let account = self.account_named(name).await?;
+        let account = self.account_by_name(name).await?;
         let hash = account.as_ref().map(|account| account.password_hash.clone());
         let is_correct = password::verify(password, hash).await;
         Ok(account.filter(|_| is_correct))
     }
 
-    pub(crate) async fn account_named(&self, name: &str) -> Result<Option<Account>, DbError> {
+    pub(crate) async fn account_by_name(&self, name: &str) -> Result<Option<Account>, DbError> {
         if is_valid_name(name) { self.find_account_by("name", name).await } else { Ok(None) }
     }
 
     /// Finds the account that has this session stamp.
-    pub(crate) async fn account_stamped(&self, stamp: &str) -> Result<Option<Account>, DbError> {
+    pub(crate) async fn account_by_session_stamp(
+        &self,
+        stamp: &str,
+    ) -> Result<Option<Account>, DbError> {
         self.find_account_by("session_stamp", stamp).await
     }
 

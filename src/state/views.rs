@@ -41,7 +41,7 @@ impl State {
     /// loads their layout for the list that `list_key` identifies.
     ///
     /// Every list page needs both, so they come from one statement.
-    pub(crate) async fn shelf(
+    pub(crate) async fn saved_views(
         &self,
         user: &User,
         scaffold: Option<&str>,
@@ -92,7 +92,7 @@ impl State {
     }
 
     /// Updates a saved view's label, query and sharing.
-    pub(crate) async fn change_view(&self, view: &NamedView) -> Result<(), DbError> {
+    pub(crate) async fn update_view(&self, view: &NamedView) -> Result<(), DbError> {
         let mut update = Query::update();
         update.table(VIEWS).and_where(Expr::col("id").eq(&view.name));
         update.value("label", &view.label).value("query", &view.query);
@@ -104,7 +104,7 @@ impl State {
     }
 
     /// Saves a user's layout for one list. An empty `query` deletes it.
-    pub(crate) async fn keep_layout(
+    pub(crate) async fn save_layout(
         &self,
         user: &User,
         list_key: &str,
@@ -142,7 +142,7 @@ fn decode_view(row: &DbRow) -> NamedView {
         name: row.text(0),
         owner: Some(row.text(2)),
         label: row.text(3),
-        is_shared: row.flag(4),
+        is_shared: row.boolean(4),
         query: row.text(5),
         ..NamedView::default()
     }

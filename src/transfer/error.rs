@@ -9,7 +9,7 @@ use crate::write::{Retryable, WriteError};
 #[derive(Debug)]
 pub(crate) enum TransferError {
     /// The file or an option is invalid. The message tells the user what to change.
-    Unfit(Message),
+    Invalid(Message),
     /// The file, or something in it, exceeds a size limit.
     TooLarge(Message),
     /// The database, a hook or the file system failed.
@@ -24,7 +24,7 @@ impl Retryable for TransferError {
 
 impl From<Message> for TransferError {
     fn from(message: Message) -> Self {
-        Self::Unfit(message)
+        Self::Invalid(message)
     }
 }
 

@@ -7,11 +7,11 @@
 use super::Problem;
 
 /// An array's item, or `None` for a null one.
-pub type Item = Option<String>;
+pub type ArrayItem = Option<String>;
 
 /// Parses an array literal. Returns `None` unless the array has one dimension and starts at index
 /// 1. Other arrays are edited as their literal.
-pub fn items(literal: &str) -> Option<Vec<Item>> {
+pub fn parse_literal(literal: &str) -> Option<Vec<ArrayItem>> {
     let mut rest = literal.strip_prefix('{')?.strip_suffix('}')?;
     let mut items = Vec::new();
     while !rest.is_empty() {
@@ -26,8 +26,8 @@ pub fn items(literal: &str) -> Option<Vec<Item>> {
 }
 
 /// Builds an array literal, with every item quoted.
-pub fn literal(items: &[Item]) -> String {
-    let quote = |item: &Item| match item {
+pub fn to_literal(items: &[ArrayItem]) -> String {
+    let quote = |item: &ArrayItem| match item {
         Some(text) => format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"")),
         None => "NULL".into(),
     };
@@ -40,7 +40,7 @@ pub fn is_literal(text: &str) -> bool {
 }
 
 /// Formats one item as a line of a form's text.
-pub fn line(item: Option<&str>) -> String {
+pub fn format_line(item: Option<&str>) -> String {
     let Some(text) = item else {
         return "NULL".into();
     };
@@ -53,7 +53,7 @@ pub fn line(item: Option<&str>) -> String {
 }
 
 /// Parses a form's text into items. Blank lines are skipped.
-pub fn from_lines(text: &str) -> Result<Vec<Item>, Problem> {
+pub fn parse_lines(text: &str) -> Result<Vec<ArrayItem>, Problem> {
     let parse_line = |line: &str| match line {
         "NULL" => Ok(None),
         _ if line.starts_with('"') => serde_json::from_str(line).map_err(|_| Problem::BadQuotes),
@@ -63,7 +63,7 @@ pub fn from_lines(text: &str) -> Result<Vec<Item>, Problem> {
 }
 
 /// Reads an item whose opening quote has been removed. Returns it and the remaining text.
-fn split_quoted_item(text: &str) -> Option<(Item, &str)> {
+fn split_quoted_item(text: &str) -> Option<(ArrayItem, &str)> {
     let mut item = String::new();
     let mut characters = text.chars();
     loop {
@@ -76,7 +76,7 @@ fn split_quoted_item(text: &str) -> Option<(Item, &str)> {
 }
 
 /// Reads an item up to the next comma. Returns it and the remaining text.
-fn split_unquoted_item(text: &str) -> Option<(Item, &str)> {
+fn split_unquoted_item(text: &str) -> Option<(ArrayItem, &str)> {
     let (item, rest) = text.split_at(text.find(',').unwrap_or(text.len()));
     let item = item.trim();
     if item.contains(['{', '}', '"', '\\']) {
@@ -96,9 +96,9 @@ mod tests {
     fn reads_what_the_database_writes() {
         let expected = [Some("a,b"), Some("q\"r"), None, Some(""), Some("x")];
         let expected = expected.map(|item| item.map(String::from)).to_vec();
-        assert_eq!(items(r#"{"a,b","q\"r",NULL,"",x}"#), Some(expected));
-        assert_eq!(items("{{1,2},{3,4}}"), None);
-        assert_eq!(items("[0:1]={1,2}"), None);
+        assert_eq!(parse_literal(r#"{"a,b","q\"r",NULL,"",x}"#), Some(expected));
+        assert_eq!(parse_literal("{{1,2},{3,4}}"), None);
+        assert_eq!(parse_literal("[0:1]={1,2}"), None);
     }
 
     proptest! {
@@ -108,9 +108,9 @@ mod tests {
         fn any_items_round_trip_through_both_formats(
             original in prop::collection::vec(prop::option::of("[ a\"\\\\{}\\[,\r\n]{0,5}|NULL"), 0..5)
         ) {
-            let lines: Vec<_> = original.iter().map(|item| line(item.as_deref())).collect();
-            prop_assert_eq!(&from_lines(&lines.join("\n")).unwrap(), &original);
-            prop_assert_eq!(items(&literal(&original)).unwrap(), original);
+            let lines: Vec<_> = original.iter().map(|item| format_line(item.as_deref())).collect();
+            prop_assert_eq!(&parse_lines(&lines.join("\n")).unwrap(), &original);
+            prop_assert_eq!(parse_literal(&to_literal(&original)).unwrap(), original);
         }
     }
 }

@@ -22,7 +22,7 @@ pub struct DayRange {
 
 /// The ranges that a filter can name. Each has its name, its unit, and its distance in those units
 /// from the one that contains today.
-pub const NAMED_DAYS: [(&str, CalendarUnit, i32); 15] = [
+pub const NAMED_DAY_RANGES: [(&str, CalendarUnit, i32); 15] = [
     ("today", CalendarUnit::Day, 0),
     ("yesterday", CalendarUnit::Day, -1),
     ("tomorrow", CalendarUnit::Day, 1),
@@ -54,14 +54,14 @@ impl CalendarUnit {
     }
 
     /// Parses a unit's name, in the singular or the plural.
-    pub fn named(name: &str) -> Option<Self> {
+    pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|unit| unit.name() == name.strip_suffix('s').unwrap_or(name))
     }
 
     /// Parses a count and a unit, such as `3 months`.
-    pub fn amount(text: &str) -> Option<(i32, Self)> {
+    pub fn parse_amount(text: &str) -> Option<(i32, Self)> {
         let (count, unit) = text.trim().split_once(' ')?;
-        Some((count.parse().ok()?, Self::named(unit.trim())?))
+        Some((count.parse().ok()?, Self::from_name(unit.trim())?))
     }
 
     /// Adds `count` of this unit to a day. If the resulting month is too short, its last day is
@@ -78,7 +78,7 @@ impl CalendarUnit {
     }
 
     /// Returns the day, week, month, quarter or year that contains `day`.
-    pub fn around(self, day: Date) -> DayRange {
+    pub fn range_containing(self, day: Date) -> DayRange {
         let first = match self {
             Self::Day => day,
             Self::Week => day.saturating_sub(day.weekday().to_monday_zero_offset().days()),
@@ -95,9 +95,10 @@ impl CalendarUnit {
 
 impl DayRange {
     /// Returns the range with this name, such as `last_month`.
-    pub fn named(name: &str, today: Date) -> Option<Self> {
-        let &(_, unit, count) = NAMED_DAYS.iter().find(|(range_name, ..)| *range_name == name)?;
-        Some(unit.around(unit.shift(today, count)?))
+    pub fn from_name(name: &str, today: Date) -> Option<Self> {
+        let &(_, unit, count) =
+            NAMED_DAY_RANGES.iter().find(|(range_name, ..)| *range_name == name)?;
+        Some(unit.range_containing(unit.shift(today, count)?))
     }
 
     /// Returns the range between two days, given in either order.
@@ -107,7 +108,7 @@ impl DayRange {
 }
 
 /// Parses text that is exactly a date, such as `2024-01-31`, with no time of day.
-pub fn bare_day(text: &str) -> Option<Date> {
+pub fn parse_date_only(text: &str) -> Option<Date> {
     text.parse().ok().filter(|day: &Date| day.year() > 0 && day.to_string() == text)
 }
 
@@ -125,7 +126,8 @@ mod tests {
             ("2024-02-29", "next_year", "2025-01-01 2025-12-31"),
             ("2024-03-01", "yesterday", "2024-02-29 2024-02-29"),
         ] {
-            let DayRange { first, last } = DayRange::named(name, today.parse().unwrap()).unwrap();
+            let DayRange { first, last } =
+                DayRange::from_name(name, today.parse().unwrap()).unwrap();
             assert_eq!(format!("{first} {last}"), days, "{name}");
         }
     }

@@ -12,12 +12,12 @@ pub struct ColumnType {
     pub name: String,
     /// The name of the PostgreSQL domain that constrains the type, if there is one.
     pub domain: Option<String>,
-    pub holds: Strictness,
+    pub strictness: Strictness,
     /// Whether the database can sort values of this type.
-    pub ordered: bool,
+    pub is_sortable: bool,
     /// The time zone of stored values that have no offset. It is `None` unless the column holds
     /// instants, which are dates and times that can be converted to the user's zone.
-    pub kept_in: Option<TimeZone>,
+    pub storage_zone: Option<TimeZone>,
     /// MySQL's name for the column's character set, if that cannot store every character.
     pub character_set: Option<String>,
     /// The text format of a binary type that is not edited in hexadecimal.
@@ -101,7 +101,7 @@ pub enum ZoneKind {
 
 impl TypeKind {
     /// Returns the kind of a signed integer with this many bits.
-    pub fn signed(bits: u32) -> Self {
+    pub fn signed_integer(bits: u32) -> Self {
         let max = (1 << (bits - 1)) - 1;
         Self::Integer { min: -max - 1, max }
     }
@@ -121,11 +121,11 @@ impl TypeKind {
 
     /// Returns whether this is a date, a time, or both.
     pub fn is_temporal(&self) -> bool {
-        self.has_days() || matches!(self, Self::Time { .. })
+        self.has_date() || matches!(self, Self::Time { .. })
     }
 
     /// Returns whether this is a date, with or without a time.
-    pub fn has_days(&self) -> bool {
+    pub fn has_date(&self) -> bool {
         matches!(self, Self::Date | Self::DateTime { .. })
     }
 
@@ -138,14 +138,14 @@ impl ColumnType {
     /// Returns whether the column is dynamically typed, so that one row may hold a number and
     /// another text.
     pub fn is_dynamic(&self) -> bool {
-        matches!(self.holds, Strictness::Anything | Strictness::AnythingNumeric)
+        matches!(self.strictness, Strictness::Anything | Strictness::AnythingNumeric)
     }
 
     /// Returns whether the database has rules for this type that `parse` does not check.
     pub fn is_checked_by_database(&self) -> bool {
         self.domain.is_some()
             || match &self.kind {
-                TypeKind::Other => self.holds == Strictness::Extended,
+                TypeKind::Other => self.strictness == Strictness::Extended,
                 TypeKind::Array(item) => item.is_checked_by_database(),
                 _ => false,
             }
@@ -176,7 +176,7 @@ impl ColumnType {
 
     /// Returns whether the column is likely to hold words: text, an enum, or an untyped SQLite
     /// column.
-    pub fn is_wordy(&self) -> bool {
+    pub fn is_textual(&self) -> bool {
         match self.kind {
             TypeKind::Text { .. } | TypeKind::Enum(_) => true,
             TypeKind::Other => self.is_dynamic(),
@@ -185,16 +185,16 @@ impl ColumnType {
     }
 
     /// Creates a type that has no name in any engine, such as that of a computed value.
-    pub fn of(kind: TypeKind, strictness: Strictness) -> Self {
+    pub fn new(kind: TypeKind, strictness: Strictness) -> Self {
         let kept_in =
             matches!(kind, TypeKind::DateTime { zone: ZoneKind::Utc, .. }).then_some(TimeZone::UTC);
         Self {
             kind,
             name: String::new(),
             domain: None,
-            holds: strictness,
-            ordered: true,
-            kept_in,
+            strictness,
+            is_sortable: true,
+            storage_zone: kept_in,
             character_set: None,
             notation: None,
         }

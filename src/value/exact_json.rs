@@ -26,12 +26,12 @@ enum EncodedValue {
 
 impl ExactJson {
     /// Wraps a copy of each value.
-    pub fn all(values: &[Value]) -> Vec<Self> {
+    pub fn wrap_all(values: &[Value]) -> Vec<Self> {
         values.iter().cloned().map(Self).collect()
     }
 
     /// Unwraps each value.
-    pub fn values(wrapped: Vec<Self>) -> Vec<Value> {
+    pub fn unwrap_all(wrapped: Vec<Self>) -> Vec<Value> {
         wrapped.into_iter().map(|exact| exact.0).collect()
     }
 }
@@ -83,7 +83,7 @@ mod tests {
             Value::BrokenText(vec![0xFF]),
         ];
         let json = r#"[null,"7",7,{"real":"7.0"},{"integer":"18446744073709551615"},{"real":"inf"},{"bytes":"/w=="},{"text":"/w=="}]"#;
-        assert_eq!(serde_json::to_string(&ExactJson::all(&values)).unwrap(), json);
-        assert_eq!(ExactJson::values(serde_json::from_str(json).unwrap()), values);
+        assert_eq!(serde_json::to_string(&ExactJson::wrap_all(&values)).unwrap(), json);
+        assert_eq!(ExactJson::unwrap_all(serde_json::from_str(json).unwrap()), values);
     }
 }

@@ -38,14 +38,14 @@ impl ExternalValue {
     }
 
     /// Returns whether this equals a stored value, so that writing it would change nothing.
-    pub fn is(&self, stored: &Value, ty: &ColumnType) -> bool {
+    pub fn equals_stored(&self, stored: &Value, ty: &ColumnType) -> bool {
         match self {
             Self::Blank => stored.text().is_empty(),
             Self::Null => stored.is_null(),
             Self::Text(text) => {
                 let stored_text = stored.text();
                 !stored.is_null()
-                    && (*text == stored_text || ty.normal(text) == ty.normal(&stored_text))
+                    && (*text == stored_text || ty.normalize(text) == ty.normalize(&stored_text))
             }
         }
     }
@@ -53,7 +53,7 @@ impl ExternalValue {
 
 impl ColumnType {
     /// Converts a value to JSON. Decimals become strings, as do integers that a double would round.
-    pub fn json(&self, value: &Value) -> Json {
+    pub fn to_json(&self, value: &Value) -> Json {
         let as_text = || Json::String(value.text().into());
         match (value, &self.kind) {
             (Value::Null, _) => Json::Null,
@@ -74,7 +74,7 @@ impl ColumnType {
 
     /// Normalizes text for comparison, so that two forms of one value, such as `9.5` and `9.50`,
     /// are equal.
-    pub fn normal<'a>(&self, text: &'a str) -> Cow<'a, str> {
+    pub fn normalize<'a>(&self, text: &'a str) -> Cow<'a, str> {
         let is_canonical_integer =
             !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit());
         let normalized = match &self.kind {

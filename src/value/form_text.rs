@@ -5,14 +5,14 @@ use super::{ColumnType, TypeKind, Value, ZoneKind, array, number, temporal};
 impl ColumnType {
     /// Returns the text that a form's field shows for a value.
     pub fn form_text(&self, value: &Value) -> String {
-        if let Some(text) = self.in_notation(value) {
+        if let Some(text) = self.notation_text(value) {
             return text;
         }
         let text = value.text();
         match &self.kind {
-            TypeKind::Array(_) => match array::items(&text) {
+            TypeKind::Array(_) => match array::parse_literal(&text) {
                 Some(items) => {
-                    let lines = items.iter().map(|item| array::line(item.as_deref()));
+                    let lines = items.iter().map(|item| array::format_line(item.as_deref()));
                     lines.collect::<Vec<_>>().join("\n")
                 }
                 None => text.into(),
@@ -26,7 +26,7 @@ impl ColumnType {
     }
 
     /// Returns a geometry or a vector as text. Returns `None` for any other value.
-    pub fn in_notation(&self, value: &Value) -> Option<String> {
+    pub fn notation_text(&self, value: &Value) -> Option<String> {
         self.notation.as_ref()?.format(value)
     }
 
@@ -51,8 +51,8 @@ impl ColumnType {
 
     /// Normalizes what browsers rewrite (dates, times and line ends), so that an untouched field
     /// compares equal to its original text.
-    pub fn comparable(&self, text: &str) -> String {
-        let instant = self.in_utc(text).map(|utc| utc.to_string());
+    pub fn normalize_form_text(&self, text: &str) -> String {
+        let instant = self.to_utc(text).map(|utc| utc.to_string());
         instant
             .or_else(|| temporal::picker_text(text, &self.kind))
             .unwrap_or_else(|| unix_line_ends(text))

@@ -33,7 +33,7 @@ const EDITOR_TAGS: [&str; 19] = [
 const LINK_REL: &str = "noopener noreferrer";
 
 /// Removes all markup that can run code, or load anything but images.
-pub fn sanitised(html: &str) -> String {
+pub fn sanitise(html: &str) -> String {
     empty_if_blank(ammonia::clean(html))
 }
 
@@ -41,7 +41,7 @@ pub fn sanitised(html: &str) -> String {
 ///
 /// The application may have stored classes, styles, frames and comments that `sanitise` would
 /// remove. Those are kept if the edit left them unchanged. Scripts and style sheets never are.
-pub fn sanitised_edit(html: &str, old: &str) -> String {
+pub fn sanitise_edit(html: &str, old: &str) -> String {
     let old_markup = MarkupInventory::scan(old);
     let has_custom_rel = old_markup
         .attributes

@@ -94,7 +94,7 @@ fn decode_part(part: &str, ty: &ColumnType) -> Option<Value> {
             Value::Null => true,
             Value::Integer(_) => ty.kind.is_number(),
             Value::Text(_) => {
-                ty.is_wordy() || matches!(ty.kind, TypeKind::Set(_) | TypeKind::Other)
+                ty.is_textual() || matches!(ty.kind, TypeKind::Set(_) | TypeKind::Other)
             }
             Value::Bytes(_) => ty.kind.is_binary(),
             Value::Real(_) | Value::BrokenText(_) => false,
@@ -111,7 +111,7 @@ mod tests {
 
     #[test]
     fn escapes_what_a_path_cannot_carry() {
-        let text = ColumnType::of(TypeKind::Text { max: None }, Strictness::Declared);
+        let text = ColumnType::new(TypeKind::Text { max: None }, Strictness::Declared);
         for (value, segment) in [
             ("Order Details", "Order~20Details"),
             ("new", "~6Eew"),
@@ -129,7 +129,7 @@ mod tests {
 
     #[test]
     fn a_strict_column_refuses_a_value_of_another_type() {
-        let integer = ColumnType::of(TypeKind::signed(32), Strictness::Declared);
+        let integer = ColumnType::new(TypeKind::signed_integer(32), Strictness::Declared);
         for segment in ["1abc", "1.t", "1.b", "~FF", "1,2", "~1", "99999999999"] {
             assert_eq!(Key::decode(segment, &[&integer]), None, "{segment}");
         }
@@ -152,8 +152,8 @@ mod tests {
         #[test]
         fn any_key_survives_in_any_dynamic_column(values in prop::collection::vec(any_value(), 3)) {
             let binary = TypeKind::Binary { max: None, fixed: false };
-            let types = [TypeKind::signed(64), TypeKind::Text { max: None }, binary]
-                .map(|kind| ColumnType::of(kind, Strictness::Anything));
+            let types = [TypeKind::signed_integer(64), TypeKind::Text { max: None }, binary]
+                .map(|kind| ColumnType::new(kind, Strictness::Anything));
             let key = Key(values);
             let types = types.each_ref();
             prop_assert_eq!(Key::decode(&key.encode(&types), &types), Some(key));

@@ -39,5 +39,5 @@ pub use number::{Comparison, NumericBound};
 pub use period::Period;
 pub use problem::Problem;
 pub use query_pairs::QueryPairs;
-pub use separators::{Separators, in_threes};
+pub use separators::{Separators, group_thousands};
 pub use stored::Value;

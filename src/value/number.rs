@@ -57,7 +57,7 @@ impl NumericBound {
 impl ColumnType {
     /// Removes floating-point noise from a computed number, and rounds it to the column's scale.
     /// Any other value is returned unchanged.
-    pub fn rounded(&self, value: Value) -> Value {
+    pub fn round_to_scale(&self, value: Value) -> Value {
         /// The significant digits that an `f64` is sure to hold.
         const EXACT_DIGITS: u64 = 15;
         if !self.kind.is_number() {
@@ -186,6 +186,6 @@ fn check_digits(number: &BigDecimal, precision: i64, scale: i64) -> Result<(), P
 
 /// Returns whether the text is NaN or an infinity, and the column can store that.
 fn is_allowed_non_finite(text: &str, ty: &ColumnType) -> bool {
-    ty.holds == Strictness::Extended
+    ty.strictness == Strictness::Extended
         && ["nan", "infinity", "-infinity"].iter().any(|word| text.eq_ignore_ascii_case(word))
 }

@@ -5,7 +5,7 @@ use super::{ColumnType, Problem, Strictness, TypeKind, Value, array, number, tem
 impl ColumnType {
     /// Returns whether input counts as empty. In a text column, whitespace is a value.
     pub fn is_blank(&self, text: &str) -> bool {
-        if self.is_wordy() { text.is_empty() } else { text.trim().is_empty() }
+        if self.is_textual() { text.is_empty() } else { text.trim().is_empty() }
     }
 
     /// Returns the value other than NULL that a blank field can stand for, if the type has one.
@@ -56,7 +56,7 @@ impl ColumnType {
     }
 
     /// Validates and converts a value from the settings or a hook, as if a user had entered it.
-    pub fn admit(&self, value: Value, old: &Value) -> Result<Value, Problem> {
+    pub fn coerce(&self, value: Value, old: &Value) -> Result<Value, Problem> {
         match (&value, &self.kind) {
             (Value::Null, _) => Ok(value),
             (Value::Bytes(_), _) if self.is_dynamic() => Ok(value),
@@ -66,7 +66,7 @@ impl ColumnType {
     }
 
     /// Validates an uploaded file's bytes for a binary column.
-    pub fn admit_bytes(&self, bytes: Vec<u8>) -> Result<Value, Problem> {
+    pub fn coerce_bytes(&self, bytes: Vec<u8>) -> Result<Value, Problem> {
         match self.kind {
             TypeKind::Binary { max, fixed } => check_byte_length(bytes, max, fixed),
             _ => Err(Problem::Unfit),
@@ -75,7 +75,7 @@ impl ColumnType {
 
     /// Converts an instant to this column's format, in UTC. If `old` is a Unix time, so is the
     /// result. Returns `None` if the column holds no dates or times.
-    pub fn at_instant(&self, instant: jiff::Timestamp, old: &Value) -> Option<Value> {
+    pub fn value_for_instant(&self, instant: jiff::Timestamp, old: &Value) -> Option<Value> {
         /// In seconds this would be the year 5138, so a larger Unix time is in milliseconds.
         const MAX_SECONDS: i128 = 100_000_000_000;
         let format = match (&self.kind, old) {
@@ -95,7 +95,7 @@ impl ColumnType {
 
     /// Parses text that refers to an existing value, as in a lookup. Unlike `parse`, this does not
     /// enforce limits such as the length, which a stored value may exceed.
-    pub fn identify(&self, text: &str) -> Option<Value> {
+    pub fn parse_for_lookup(&self, text: &str) -> Option<Value> {
         match self.kind {
             TypeKind::Binary { .. } => parse_hex(text, None, false).ok(),
             TypeKind::Other if self.is_dynamic() && text.starts_with("0x") => {
@@ -110,12 +110,14 @@ impl ColumnType {
     /// as `007`, is rejected.
     fn parse_untyped(&self, text: &str, old: &Value) -> Result<Value, Problem> {
         let as_text = Value::Text(text.into());
-        let keeps_text = self.holds == Strictness::Anything && matches!(old, Value::Text(_));
+        let keeps_text = self.strictness == Strictness::Anything && matches!(old, Value::Text(_));
         if !self.is_dynamic() || keeps_text {
             return Ok(as_text);
         }
-        match (self.identify(text), number::parse_exact(text.trim())) {
-            (Some(Value::Text(_)), Ok(number)) if self.holds == Strictness::AnythingNumeric => {
+        match (self.parse_for_lookup(text), number::parse_exact(text.trim())) {
+            (Some(Value::Text(_)), Ok(number))
+                if self.strictness == Strictness::AnythingNumeric =>
+            {
                 let stored = number.with_prec(15).normalized().to_string();
                 Err(Problem::WouldChange { stored })
             }
@@ -127,17 +129,17 @@ impl ColumnType {
     /// A literal that is not a simple list is left for the database to check.
     fn parse_array(&self, text: &str) -> Result<Value, Problem> {
         let items = if array::is_literal(text) {
-            let Some(items) = array::items(text) else {
+            let Some(items) = array::parse_literal(text) else {
                 return Ok(Value::Text(text.into()));
             };
             items
         } else {
-            array::from_lines(text)?
+            array::parse_lines(text)?
         };
         let parse = |item: String| Ok(self.parse(&item, &Value::Null)?.text().into_owned());
         let items: Result<Vec<_>, Problem> =
             items.into_iter().map(|item| item.map(parse).transpose()).collect();
-        Ok(Value::Text(array::literal(&items?)))
+        Ok(Value::Text(array::to_literal(&items?)))
     }
 }
 
@@ -205,13 +207,18 @@ mod tests {
     const SPAN: TypeKind = TypeKind::Time { fraction: 0, span: true };
 
     fn parse(kind: TypeKind, strictness: Strictness, text: &str) -> Result<String, Problem> {
-        ColumnType::of(kind, strictness).parse(text, &Value::Null).map(|value| value.text().into())
+        ColumnType::new(kind, strictness).parse(text, &Value::Null).map(|value| value.text().into())
     }
 
     #[test]
     fn keeps_every_digit_typed() {
         for (kind, strictness, input, stored) in [
-            (TypeKind::signed(64), Strictness::Declared, " 9007199254740993 ", "9007199254740993"),
+            (
+                TypeKind::signed_integer(64),
+                Strictness::Declared,
+                " 9007199254740993 ",
+                "9007199254740993",
+            ),
             (MONEY, Strictness::Declared, "-999.90", "-999.90"),
             (MONEY, Strictness::Declared, "1.500", "1.500"),
             (MONEY, Strictness::Extended, "NaN", "NaN"),
@@ -232,12 +239,12 @@ mod tests {
         let free = TypeKind::Decimal { digits: None };
         for (kind, strictness, input, problem) in [
             (
-                TypeKind::signed(8),
+                TypeKind::signed_integer(8),
                 Strictness::Declared,
                 "128",
                 Problem::AtMost { limit: "127".into() },
             ),
-            (TypeKind::signed(8), Strictness::Declared, "1.5", Problem::NotInteger),
+            (TypeKind::signed_integer(8), Strictness::Declared, "1.5", Problem::NotInteger),
             (MONEY, Strictness::Declared, "1.005", Problem::TooManyDecimals { max: 2 }),
             (MONEY, Strictness::Declared, "1000", Problem::TooManyDigits { max: 3 }),
             (MONEY, Strictness::Declared, "1,5", Problem::NotNumber),

@@ -27,7 +27,7 @@ impl Period {
 
     /// Returns the period's text, such as `2025-03`, given either that text or the period's first
     /// day. Returns `None` for anything else, including any other day.
-    pub fn spelled(self, text: &str) -> Option<String> {
+    pub fn normalize(self, text: &str) -> Option<String> {
         let name = text.parse().map_or(text.into(), |day| self.format(day));
         let first = self.first_day(&name)?;
         (name == text || first.to_string() == text).then_some(name)

@@ -20,7 +20,7 @@ impl QueryPairs {
     }
 
     /// Iterates over every value with this name.
-    pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
+    pub fn get_all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
         self.0.iter().filter(move |(key, _)| key == name).map(|(_, value)| value.as_str())
     }
 
@@ -34,7 +34,7 @@ impl QueryPairs {
 
     /// Iterates over the pairs named `prefix[…]`, giving the text between the outer brackets and
     /// the value.
-    pub fn under<'a>(&'a self, prefix: &'a str) -> impl Iterator<Item = (&'a str, &'a str)> {
+    pub fn with_prefix<'a>(&'a self, prefix: &'a str) -> impl Iterator<Item = (&'a str, &'a str)> {
         self.0.iter().filter_map(move |(name, value)| {
             let inner = name.strip_prefix(prefix)?.strip_prefix('[')?.strip_suffix(']')?;
             Some((inner, value.as_str()))

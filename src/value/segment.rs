@@ -41,7 +41,7 @@ pub fn decode_name(segment: &str) -> Option<String> {
 
 /// Encodes a name for a comma-separated parameter such as `sort`. Only `~`, commas, and a leading
 /// space or minus sign are escaped.
-pub fn in_list(name: &str) -> String {
+pub fn encode_list_item(name: &str) -> String {
     let name = name.replace('~', "~7E").replace(',', "~2C");
     match name.chars().next() {
         Some(first @ (' ' | '-')) => format!("~{:02X}{}", u32::from(first), &name[1..]),

@@ -17,17 +17,20 @@ pub struct Separators {
 impl Separators {
     /// Formats a number with both separators. It keeps every digit, and pads to `min_decimals`.
     /// Returns `None` if the text is not a number.
-    pub fn grouped(&self, text: &str, min_decimals: usize) -> Option<String> {
+    pub fn format_grouped(&self, text: &str, min_decimals: usize) -> Option<String> {
         let plain = number::parse_exact(text).ok()?.to_plain_string();
         let (sign, digits) = split_sign(&plain);
         let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
         let mark = if fraction.is_empty() && min_decimals == 0 { "" } else { &self.decimal };
-        Some(format!("{sign}{}{mark}{fraction:0<min_decimals$}", in_threes(whole, &self.group)))
+        Some(format!(
+            "{sign}{}{mark}{fraction:0<min_decimals$}",
+            group_thousands(whole, &self.group)
+        ))
     }
 
     /// Replaces a number's decimal point with this locale's, and adds no groups. Any other text is
     /// returned unchanged.
-    pub fn marked(&self, text: String) -> String {
+    pub fn localize_decimal_mark(&self, text: String) -> String {
         match text.split_once('.').filter(|_| self.decimal != ".") {
             Some((whole, rest)) if is_digits(whole.trim_start_matches('-')) && is_digits(rest) => {
                 [whole, &self.decimal, rest].concat()
@@ -38,7 +41,7 @@ impl Separators {
 
     /// Converts a number in this locale's format to the standard one, such as `1234.5`. Returns
     /// `None` if it is not a number, or if its groups are not of three digits.
-    pub fn plain(&self, input: &str) -> Option<String> {
+    pub fn delocalize(&self, input: &str) -> Option<String> {
         let input = input.trim().replace('\u{2212}', "-");
         let (sign, digits) = split_sign(&input);
         let (whole, fraction) = digits.split_once(&self.decimal).unwrap_or((digits, ""));
@@ -70,7 +73,7 @@ fn split_sign(text: &str) -> (&str, &str) {
 }
 
 /// Inserts `mark` between groups of three digits, counting from the right.
-pub fn in_threes(digits: &str, mark: &str) -> String {
+pub fn group_thousands(digits: &str, mark: &str) -> String {
     Vec::from_iter(digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy)).join(mark)
 }
 
@@ -83,14 +86,14 @@ mod tests {
         let english = Separators { group: ",".into(), decimal: ".".into() };
         for (input, plain) in [(" 1,234.50 ", "1234.50"), ("-1 234 567", "-1234567"), ("12", "12")]
         {
-            assert_eq!(english.plain(input).as_deref(), Some(plain));
+            assert_eq!(english.delocalize(input).as_deref(), Some(plain));
         }
         for input in ["1,5", "1.234,5", "0,125", "12,34,567", "1,234.5.6", ",123", "1 2"] {
-            assert_eq!(english.plain(input), None, "{input}");
+            assert_eq!(english.delocalize(input), None, "{input}");
         }
         let german = Separators { group: ".".into(), decimal: ",".into() };
-        assert_eq!(german.plain("1.234,5").as_deref(), Some("1234.5"));
-        assert_eq!(german.grouped("-1234567.125", 2).as_deref(), Some("-1.234.567,125"));
+        assert_eq!(german.delocalize("1.234,5").as_deref(), Some("1234.5"));
+        assert_eq!(german.format_grouped("-1234567.125", 2).as_deref(), Some("-1.234.567,125"));
     }
 
     proptest::proptest! {
@@ -100,8 +103,8 @@ mod tests {
         fn a_number_is_read_back_in_any_language(plain in r"-?[1-9][0-9]{0,12}(\.[0-9]{1,6})?") {
             for [group, decimal] in [[",", "."], [".", ","], ["\u{202F}", ","]] {
                 let separators = Separators { group: group.into(), decimal: decimal.into() };
-                for local in [separators.marked(plain.clone()), separators.grouped(&plain, 0).unwrap()] {
-                    assert_eq!(separators.plain(&local).as_ref(), Some(&plain));
+                for local in [separators.localize_decimal_mark(plain.clone()), separators.format_grouped(&plain, 0).unwrap()] {
+                    assert_eq!(separators.delocalize(&local).as_ref(), Some(&plain));
                 }
             }
         }

@@ -186,17 +186,17 @@ fn is_two_digits_below_60(text: &str) -> bool {
 }
 
 fn is_infinite(text: &str, ty: &ColumnType) -> bool {
-    ty.holds == Strictness::Extended && matches!(text, "infinity" | "-infinity")
+    ty.strictness == Strictness::Extended && matches!(text, "infinity" | "-infinity")
 }
 
 /// Strips a trailing ` BC`, if the column allows one.
 fn without_era<'a>(text: &'a str, ty: &ColumnType) -> &'a str {
-    text.strip_suffix(" BC").filter(|_| ty.holds == Strictness::Extended).unwrap_or(text)
+    text.strip_suffix(" BC").filter(|_| ty.strictness == Strictness::Extended).unwrap_or(text)
 }
 
 /// Formats a date or a time with a `strftime` pattern. Returns `None` if it is not a real calendar
 /// date or time of day, or if it has an offset other than [`UTC_SUFFIX`].
-pub fn formatted(text: &str, pattern: &str) -> Option<String> {
+pub fn format_with_pattern(text: &str, pattern: &str) -> Option<String> {
     let text = text.strip_suffix(UTC_SUFFIX).unwrap_or(text);
     let time = text.get(DATE_LENGTH..).filter(|_| is_date(&text[..DATE_LENGTH])).unwrap_or(text);
     match (text.parse::<DateTime>(), text.parse::<Time>()) {

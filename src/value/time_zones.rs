@@ -7,7 +7,7 @@ use jiff::civil::{Date, DateTime};
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 use jiff::{SignedDuration, Timestamp};
 
-use super::calendar::bare_day;
+use super::calendar::parse_date_only;
 use super::{ColumnType, Problem, Value, temporal};
 
 const DATETIME_FORMAT: &str = "%F %T%.f";
@@ -15,8 +15,8 @@ const DATETIME_FORMAT: &str = "%F %T%.f";
 impl ColumnType {
     /// Converts a stored instant to `zone` for display. Returns the local time and the zone's
     /// abbreviation, or `None` if the value is not an instant.
-    pub fn shown_in(&self, text: &str, zone: &TimeZone) -> Option<(String, String)> {
-        let utc = self.in_utc(text)?;
+    pub fn display_in_zone(&self, text: &str, zone: &TimeZone) -> Option<(String, String)> {
+        let utc = self.to_utc(text)?;
         let abbreviation = zone.to_offset_info(to_timestamp(utc)).abbreviation().into();
         Some((format_datetime(to_local(utc, zone)?), abbreviation))
     }
@@ -24,8 +24,8 @@ impl ColumnType {
     /// Converts a stored instant to `zone` for a form's input. The text has an offset only if the
     /// local time alone would not identify the instant. Returns `None` if the value is not an
     /// instant.
-    pub fn typed_in(&self, text: &str, zone: &TimeZone) -> Option<String> {
-        let utc = self.in_utc(text)?;
+    pub fn input_text_in_zone(&self, text: &str, zone: &TimeZone) -> Option<String> {
+        let utc = self.to_utc(text)?;
         Some(match to_local(utc, zone).map(|local| (local, possible_offsets(local, zone))) {
             Some((local, AmbiguousOffset::Unambiguous { .. })) => format_datetime(local),
             Some((local, _)) => format_with_offset(local, zone.to_offset(to_timestamp(utc))),
@@ -37,11 +37,11 @@ impl ColumnType {
     /// identifies one instant. Other text is returned unchanged.
     ///
     /// It is an error if the clocks skip or repeat that time.
-    pub fn pinned(&self, input: &str, zone: &TimeZone) -> Result<String, Problem> {
-        if self.kept_in.is_none() {
+    pub fn add_zone_offset(&self, input: &str, zone: &TimeZone) -> Result<String, Problem> {
+        if self.storage_zone.is_none() {
             return Ok(input.into());
         }
-        if let Some(day) = bare_day(input.trim()) {
+        if let Some(day) = parse_date_only(input.trim()) {
             return Ok(format_start_of_day(day, zone));
         }
         let Some((local, None)) = temporal::parse_with_offset(input.trim()) else {
@@ -68,7 +68,7 @@ impl ColumnType {
         text: &str,
         old: &Value,
     ) -> Result<Option<String>, Problem> {
-        let Some(storage_zone) = &self.kept_in else {
+        let Some(storage_zone) = &self.storage_zone else {
             return Ok(None);
         };
         let Some((_, Some(_offset))) = temporal::parse_with_offset(text) else {
@@ -78,7 +78,7 @@ impl ColumnType {
             .and_then(|(_, offset)| offset)
             .map(TimeZone::fixed);
         let zone = old_zone.as_ref().unwrap_or(storage_zone);
-        let utc = self.in_utc(text);
+        let utc = self.to_utc(text);
         let local = utc.and_then(|utc| to_local(utc, zone)).ok_or(Problem::NotDateTime)?;
         let offset = earlier_offset(local, zone);
         // When the clocks go back, a local time occurs twice, and the second would read back as the
@@ -91,8 +91,8 @@ impl ColumnType {
 
     /// Converts an instant to UTC. Returns `None` unless the column holds instants and `text` is a
     /// date and time.
-    pub fn in_utc(&self, text: &str) -> Option<DateTime> {
-        let storage_zone = self.kept_in.as_ref()?;
+    pub fn to_utc(&self, text: &str) -> Option<DateTime> {
+        let storage_zone = self.storage_zone.as_ref()?;
         let (local, offset) = temporal::parse_with_offset(text)?;
         add_offset(local, -offset.unwrap_or_else(|| earlier_offset(local, storage_zone)))
     }
@@ -102,8 +102,8 @@ impl ColumnType {
     ///
     /// Each entry is the stored time from which it applies, and the seconds. The first also applies
     /// to all earlier times. The list is empty if the two zones always agree.
-    pub fn shifts_to(&self, zone: &TimeZone, until: Timestamp) -> Vec<(String, i32)> {
-        let Some(storage_zone) = &self.kept_in else {
+    pub fn zone_shifts(&self, zone: &TimeZone, until: Timestamp) -> Vec<(String, i32)> {
+        let Some(storage_zone) = &self.storage_zone else {
             return Vec::new();
         };
         let changes = [storage_zone, zone].into_iter().flat_map(|either_zone| {
@@ -185,12 +185,12 @@ mod tests {
         fn an_instant_is_typed_back_as_itself_around_any_change_of_the_clocks(
             (zone, nth, seconds) in (prop::sample::select(&ZONES[..]), 0..60_usize, -7200..7200_i64)
         ) {
-            let ty = ColumnType::of(TypeKind::DateTime { fraction: 6, zone: ZoneKind::Utc }, Strictness::Extended);
+            let ty = ColumnType::new(TypeKind::DateTime { fraction: 6, zone: ZoneKind::Utc }, Strictness::Extended);
             let zone = TimeZone::get(zone).unwrap();
             let change = zone.following(Timestamp::MIN).nth(nth).map_or(Timestamp::UNIX_EPOCH, |transition| transition.timestamp());
             let stored = format_datetime(Offset::UTC.to_datetime(change + SignedDuration::from_secs(seconds)));
-            let input = ty.pinned(&ty.typed_in(&stored, &zone).unwrap(), &zone).unwrap();
-            prop_assert_eq!(ty.in_utc(&ty.parse(&input, &Value::Null).unwrap().text()), ty.in_utc(&stored));
+            let input = ty.add_zone_offset(&ty.input_text_in_zone(&stored, &zone).unwrap(), &zone).unwrap();
+            prop_assert_eq!(ty.to_utc(&ty.parse(&input, &Value::Null).unwrap().text()), ty.to_utc(&stored));
         }
     }
 }

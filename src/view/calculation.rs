@@ -29,7 +29,7 @@ pub struct CalculationView<'a> {
 
 impl<'a> CalculationView<'a> {
     pub fn new(render: &'a RenderContext, result: &AggregateResult) -> Self {
-        let aggregate = result.measure;
+        let aggregate = result.aggregate;
         let column = &render.scaffold.columns[aggregate.column];
         let is_under_its_column = render.effective_params.group.is_none()
             && render.list_columns().contains(&aggregate.column);
@@ -59,11 +59,11 @@ pub fn calculation_cells<'a>(
     }
     let listed = render.list_columns();
     let mut cells = Vec::new();
-    for (column_id, column) in render.columns(listed) {
+    for (column_id, column) in render.visible_columns(listed) {
         let is_first = cells.is_empty();
         let belongs_here = |result: &&AggregateResult| {
-            result.measure.column == column_id
-                || (is_first && !listed.contains(&result.measure.column))
+            result.aggregate.column == column_id
+                || (is_first && !listed.contains(&result.aggregate.column))
         };
         let views =
             results.iter().filter(belongs_here).map(|result| CalculationView::new(render, result));

@@ -15,7 +15,7 @@ const SAMPLE_SIZE: usize = 5;
 
 /// The `confirmation` variable of `delete/panel.html`.
 #[derive(Serialize)]
-pub struct Confirmation<'a> {
+pub struct DeleteConfirmation<'a> {
     /// Where to post the delete.
     url: String,
     /// Whether other rows prevent the delete, so that it is not offered.
@@ -49,7 +49,7 @@ struct DependentsView<'a> {
     sample: Vec<RecordLink>,
 }
 
-impl<'a> Confirmation<'a> {
+impl<'a> DeleteConfirmation<'a> {
     /// Builds the confirmation. `problem` is why the delete failed, if it has just been tried.
     pub fn new(
         render: &RenderContext,
@@ -60,29 +60,30 @@ impl<'a> Confirmation<'a> {
         // A hook, a trigger or unlinking may remove the rows that block the delete. In that case
         // the delete is offered until the database has refused it.
         let may_be_unblocked = render.access.has_hooks(render.scaffold)
-            || render.scaffold.join_parent().is_some()
+            || render.scaffold.many_to_many_parent().is_some()
             || render.scaffold.table.triggers.may_replace_delete;
-        let is_blocked = impact.blocks() && (problem == Some(&Problem::InUse) || !may_be_unblocked);
+        let is_blocked =
+            impact.is_blocked() && (problem == Some(&Problem::InUse) || !may_be_unblocked);
         // While the delete is blocked, list only what blocks it, and not what it would have
         // affected.
         let by_effect = impact
             .0
-            .chunk_by(|a, b| a.fate == b.fate)
-            .filter(|same_effect| !is_blocked || same_effect[0].fate == DeleteEffect::Blocks);
+            .chunk_by(|a, b| a.effect == b.effect)
+            .filter(|same_effect| !is_blocked || same_effect[0].effect == DeleteEffect::Blocks);
         let outcomes = by_effect.map(|same_effect| DeleteEffectView {
-            fate: same_effect[0].fate,
+            fate: same_effect[0].effect,
             groups: same_effect
                 .iter()
                 .map(|dependents| DependentsView::new(render, dependents))
                 .filter(|group| group.count > 0)
                 .collect(),
-            has_unseen: same_effect.iter().any(Dependents::has_unseen),
+            has_unseen: same_effect.iter().any(Dependents::has_hidden_rows),
         });
         Self {
             url: render.url(&[&header.key, "delete"]),
             question: configured_question(render, header, record),
             is_blocked,
-            unlinks: render.scaffold.unlinks(),
+            unlinks: render.scaffold.delete_only_unlinks(),
             error: problem
                 .filter(|_| !is_blocked)
                 .map(|problem| render.locale.text(&problem.into())),
@@ -95,10 +96,10 @@ impl<'a> DependentsView<'a> {
     fn new(render: &RenderContext, dependents: &Dependents<'a>) -> Self {
         Self {
             label: &dependents.scaffold.label,
-            count: dependents.visible().count(),
-            is_cut_short: dependents.is_cut_short,
+            count: dependents.visible_rows().count(),
+            is_cut_short: dependents.is_truncated,
             sample: dependents
-                .visible()
+                .visible_rows()
                 .take(SAMPLE_SIZE)
                 .map(|row| render.record_link(dependents.scaffold, row))
                 .collect(),
@@ -112,7 +113,7 @@ fn configured_question(
     header: &RecordHeader,
     record: &RecordData,
 ) -> Option<String> {
-    let template = render.scaffold.link("delete")?.confirm.as_ref()?;
+    let template = render.scaffold.find_action_link("delete")?.confirm.as_ref()?;
     let variables = context! { record_label => header.label.as_str(), count => 1 };
-    render.access.say(template, render.scaffold, &record.values, variables)
+    render.access.render_template(template, render.scaffold, &record.values, variables)
 }

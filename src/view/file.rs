@@ -30,13 +30,13 @@ impl FileView {
         record: &RecordData,
         text: &str,
     ) -> Vec<Self> {
-        let key = render.key_of(record);
+        let key = render.encoded_key(record);
         let column_segment = segment::encode(&column.name);
         let download_route = render.path(&[&key, "files", &column_segment]);
         let file_view = |path: String| {
             if files::is_pending(&path) {
                 // It has been uploaded, but the record has not been saved with it yet.
-                Self::at(&render.path(&["-", "uploads", &column_segment]), path)
+                Self::from_path(&render.path(&["-", "uploads", &column_segment]), path)
             } else if column.ty.kind.is_binary() {
                 Self {
                     thumbnail_url: is_picture(column, record)
@@ -46,18 +46,18 @@ impl FileView {
                     value: path,
                 }
             } else {
-                Self::at(&download_route, path)
+                Self::from_path(&download_route, path)
             }
         };
-        column.items(text).unwrap_or_default().into_iter().map(file_view).collect()
+        column.split_items(text).unwrap_or_default().into_iter().map(file_view).collect()
     }
 
     /// Describes the file at `path` in the file store. `route` is the URL path that serves it.
-    pub fn at(route: &str, path: String) -> Self {
+    pub fn from_path(route: &str, path: String) -> Self {
         let url = with_query(route, "path", &path);
         let thumbnail_url =
             picture::has_picture_name(&path).then(|| with_query(&url, "thumbnail", "1"));
-        Self { name: files::name(&path).into(), url, thumbnail_url, value: path }
+        Self { name: files::file_name(&path).into(), url, thumbnail_url, value: path }
     }
 }
 
@@ -69,7 +69,7 @@ impl RenderContext<'_> {
     pub fn images_path(&self, column: &Column) -> String {
         format!(
             "{}/-/images/{}",
-            scaffold_path(self.base, self.scaffold),
+            scaffold_path(self.base_path, self.scaffold),
             segment::encode(&column.name)
         )
     }
@@ -78,7 +78,7 @@ impl RenderContext<'_> {
 /// Returns whether a binary column holds a picture. A large value is not loaded, and then only the
 /// column's settings can tell.
 fn is_picture(column: &Column, record: &RecordData) -> bool {
-    match &record.values[column.stored[0]] {
+    match &record.values[column.source_columns[0]] {
         Value::Bytes(bytes) => picture::media_type(bytes).is_some(),
         _ => [column.display.list_ui, column.display.show_ui].contains(&Some(CellUi::Image)),
     }

@@ -9,7 +9,7 @@ use minijinja::{Environment, Error, ErrorKind, HtmlEscape, State, Value, context
 
 use super::{Locale, Widgets, is_safe_url, with_query};
 use crate::common::Message;
-use crate::config::{Embed, unknown};
+use crate::config::{Embed, unknown_name_message};
 use crate::state::EmbedSigner;
 use crate::value::segment;
 
@@ -36,7 +36,7 @@ pub fn register(environment: &mut Environment, HelperState { signer, .. }: Helpe
     });
     environment.add_function("t", |state: &State, id: String, arguments: Kwargs| {
         let language = state.lookup("language").unwrap_or_default();
-        translate(Locale::of(language.as_str().unwrap_or_default()), id, &arguments)
+        translate(Locale::for_language(language.as_str().unwrap_or_default()), id, &arguments)
     });
     environment.add_function("url_for", url_for);
     environment.add_function("static_url", static_url);
@@ -81,7 +81,7 @@ fn url_for(
     });
     let path = match (action, key) {
         _ if !ACTIONS.contains(&action) => {
-            return Err(usage_error(unknown("action", action, ACTIONS)));
+            return Err(usage_error(unknown_name_message("action", action, ACTIONS)));
         }
         ("index", _) => list_path,
         ("new", _) => format!("{list_path}/new"),

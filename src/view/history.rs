@@ -11,7 +11,7 @@ use super::urls::scaffold_path;
 use crate::access::Access;
 use crate::common::Message;
 use crate::config::Permission;
-use crate::read::history::{Difference, FormerColumn, HistoryEntry, VisibleChange};
+use crate::read::history::{ColumnDifference, FormerColumn, HistoryEntry, VisibleChange};
 use crate::scaffold::{Column, naming};
 use crate::state::history::{ChangeKind, ChangeSet, UndoObstacle, WriteSource};
 use crate::value::{TypeKind, Value};
@@ -25,7 +25,7 @@ const MAX_SHOWN_BYTES: usize = 16;
 
 /// One change set in the history: all that one write did, and who made it.
 #[derive(Serialize)]
-pub struct EntryView<'a> {
+pub struct HistoryEntryView<'a> {
     id: String,
     user: String,
     /// How the write was made, such as by a form, an import or the API.
@@ -77,8 +77,11 @@ struct DifferenceView<'a> {
     new: Option<String>,
 }
 
-impl<'a> EntryView<'a> {
-    pub fn new(access: &Access, HistoryEntry { set, changes, rest }: HistoryEntry<'a>) -> Self {
+impl<'a> HistoryEntryView<'a> {
+    pub fn new(
+        access: &Access,
+        HistoryEntry { set, changes, resume_after: rest }: HistoryEntry<'a>,
+    ) -> Self {
         let url = change_set_url(&access.base_path, &set.id);
         let may_undo = changes.iter().any(|change| {
             // An update may have touched only columns that are hidden or gone.
@@ -96,19 +99,25 @@ impl<'a> EntryView<'a> {
                 .to_zoned_datetime(access.preferences.zone.clone())
                 .strftime(&(Locale::for_user(access).word("format-date") + " %R %Z"))
                 .to_string(),
-            size: access.user.is_admin().then_some(set.size),
+            size: access.user.is_admin().then_some(set.change_count),
             more_url: rest.map(|position| format!("{url}?after={position}")),
-            undo_url: (may_undo && refusal(&set).is_none())
+            undo_url: (may_undo && undo_refusal(&set).is_none())
                 .then(|| undo_url(&access.base_path, &set.id)),
-            is_many: set.size > 1
-                && matches!(set.way, WriteSource::Bulk | WriteSource::Import | WriteSource::Action),
+            is_many: set.change_count > 1
+                && matches!(
+                    set.source,
+                    WriteSource::Bulk | WriteSource::Import | WriteSource::Action
+                ),
             changes: changes.into_iter().map(|change| ChangeView::new(access, change)).collect(),
-            action: set.action.as_deref().map(|name| access.translated(&naming::sentence(name))),
+            action: set
+                .action
+                .as_deref()
+                .map(|name| access.translate_label(&naming::humanize(name))),
             url,
             id: set.id,
             user: set.user,
-            way: set.way,
-            obstacle: set.obstacle,
+            way: set.source,
+            obstacle: set.undo_obstacle,
             is_confirmed: set.is_confirmed,
             is_undone: set.is_undone,
             has_former_columns,
@@ -124,7 +133,7 @@ impl<'a> ChangeView<'a> {
             format!("{}/{}", scaffold_path(&access.base_path, scaffold), scaffold.encode_key(&key))
         });
         let differences =
-            change.differences.iter().map(|Difference { column: column_id, old, new }| {
+            change.differences.iter().map(|ColumnDifference { column: column_id, old, new }| {
                 let column = &scaffold.columns[*column_id];
                 let [old, new] = excerpts(
                     [old, new].map(|value| Some(format_value(access, column, value.as_ref()?))),
@@ -155,7 +164,7 @@ impl DifferenceView<'_> {
     fn of_former_column(access: &Access, FormerColumn { name, old, new }: &FormerColumn) -> Self {
         let label = match name {
             Some(name) => {
-                Message::new("history-former-column").with("label", naming::sentence(name))
+                Message::new("history-former-column").with("label", naming::humanize(name))
             }
             None => Message::new("history-unnamed-column"),
         };
@@ -178,8 +187,8 @@ pub fn undo_url(base: &str, id: &str) -> String {
 }
 
 /// Returns why nobody can undo a change set, or `None` if nothing rules it out.
-pub fn refusal(set: &ChangeSet) -> Option<Message> {
-    if let Some(obstacle) = set.obstacle {
+pub fn undo_refusal(set: &ChangeSet) -> Option<Message> {
+    if let Some(obstacle) = set.undo_obstacle {
         return Some(Message::new(format!("obstacle-{}", crate::config::variant::name(obstacle))));
     }
     set.is_undone.then(|| Message::new("undo-repeated"))
@@ -187,7 +196,7 @@ pub fn refusal(set: &ChangeSet) -> Option<Message> {
 
 /// Formats an old or new value. NULL comes out empty, so an empty string is shown as `""`.
 fn format_value(access: &Access, column: &Column, value: &Value) -> String {
-    if let Some(text) = column.ty.in_notation(value) {
+    if let Some(text) = column.ty.notation_text(value) {
         return text;
     }
     let locale = Locale::for_user(access);

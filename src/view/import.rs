@@ -30,7 +30,7 @@ const OPTION_FIELDS: [&str; 8] = [
 /// The `review` variable of `transfer/review.html`. It is filled in step by step, as far as the
 /// file can be read.
 #[derive(Serialize)]
-pub struct Review<'a> {
+pub struct ImportReview<'a> {
     /// The posted form.
     #[serde(skip)]
     form: &'a QueryPairs,
@@ -83,7 +83,7 @@ struct ImportHeading {
     is_unmatched: bool,
 }
 
-impl<'a> Review<'a> {
+impl<'a> ImportReview<'a> {
     pub fn new(file: String, form: &'a QueryPairs) -> Self {
         Self {
             form,
@@ -111,14 +111,14 @@ impl<'a> Review<'a> {
     /// of.
     pub fn is_confirmed(&self) -> bool {
         self.form.get("do") == "import"
-            && self.form.get("previewed") == self.options_digest(self.form.all("column"))
+            && self.form.get("previewed") == self.options_digest(self.form.get_all("column"))
     }
 
     /// Fills in how the file was read, and returns the columns that the user has chosen for its
     /// headings, as pairs such as `("#1", "name")`.
     ///
     /// Choices that were made for other headings, as before a change of sheet, are dropped.
-    pub fn show_source(
+    pub fn set_source(
         &mut self,
         render: &RenderContext,
         source: &ImportFile,
@@ -130,17 +130,22 @@ impl<'a> Review<'a> {
         if self.form.get("layout") != self.layout {
             return Vec::new();
         }
-        let numbered = (1..).zip(self.form.all("column"));
+        let numbered = (1..).zip(self.form.get_all("column"));
         numbered.map(|(number, column)| (format!("#{number}"), column.into())).collect()
     }
 
     /// Fills in which column each heading is imported into, and the columns to choose from.
-    pub fn show_plan(&mut self, scaffold: &Scaffold, source: &ImportFile, mapping: &ColumnMapping) {
+    pub fn set_mapping(
+        &mut self,
+        scaffold: &Scaffold,
+        source: &ImportFile,
+        mapping: &ColumnMapping,
+    ) {
         let choice = |column_id: ColumnId| {
             let column = &scaffold.columns[column_id];
             Choice::new(&column.name, &column.label)
         };
-        self.columns = ColumnMapping::targets(scaffold).map(choice).collect();
+        self.columns = ColumnMapping::importable_columns(scaffold).map(choice).collect();
         self.unique_columns = ColumnMapping::unique_columns(scaffold)
             .filter(|&column_id| scaffold.key != [column_id])
             .map(choice)
@@ -160,7 +165,7 @@ impl<'a> Review<'a> {
     }
 
     /// Fills in the questions that the user must answer first.
-    pub fn show_doubts(&mut self, render: &RenderContext, ambiguities: &[Ambiguity]) {
+    pub fn set_ambiguities(&mut self, render: &RenderContext, ambiguities: &[Ambiguity]) {
         self.doubts = ambiguities
             .iter()
             .map(|ambiguity| (ambiguity.option, render.locale.text(&Message::from(ambiguity))))
@@ -169,21 +174,21 @@ impl<'a> Review<'a> {
 
     /// Fills in the results of the dry run or the import. `flash` is the summary, if rows were
     /// saved.
-    pub fn show_report(&mut self, report: &Report, flash: Option<String>) {
+    pub fn set_report(&mut self, report: &Report, flash: Option<String>) {
         self.flash = flash;
         self.outcome = Some(serde_json::json!({
             "created": report.created(),
             "changed": report.changed(),
             "unchanged": report.unchanged(),
             "rejected": report.rejected(),
-            "examples": report.examples,
+            "examples": report.previews,
             "rejections": report.rejections(),
             "was_refused": self.is_confirmed() && !report.is_saved(),
         }));
     }
 
     /// Sets `previewed`. Call it last, once the headings have their columns.
-    pub fn finished(self) -> Self {
+    pub fn with_preview_digest(self) -> Self {
         let previewed =
             self.options_digest(self.headings.iter().map(|heading| heading.column.as_str()));
         Self { previewed, ..self }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::Serialize;
 
 use super::Locale;
-pub use super::location::Crumb;
+pub use super::location::Breadcrumb;
 use super::urls::scaffold_path;
 use crate::access::Access;
 use crate::config::{Dashboard, Embed, Permission};
@@ -35,7 +35,7 @@ struct MenuItemView<'a> {
 pub fn menu(access: &Access) -> Vec<MenuGroupView<'_>> {
     let locale = Locale::for_user(access);
     let mut ungrouped: Vec<&Scaffold> =
-        access.scaffolds().filter(|scaffold| scaffold.in_menu).collect();
+        access.readable_scaffolds().filter(|scaffold| scaffold.in_menu).collect();
     ungrouped.sort_by_cached_key(|scaffold| scaffold.label.to_lowercase());
 
     let mut groups = vec![MenuGroupView {
@@ -49,7 +49,7 @@ pub fn menu(access: &Access) -> Vec<MenuGroupView<'_>> {
                 members.push(ungrouped.remove(index));
             }
         }
-        groups.push(scaffold_group(access, access.translated(&group.label), members));
+        groups.push(scaffold_group(access, access.translate_label(&group.label), members));
     }
     let (views, tables) =
         ungrouped.into_iter().partition(|scaffold| scaffold.table.kind == TableKind::View);
@@ -76,17 +76,17 @@ fn scaffold_group<'a>(
 fn dashboard_items(access: &Access) -> Vec<MenuItemView<'_>> {
     let dashboards = access.site.settings().dashboards.iter();
     dashboards
-        .filter(|(_, dashboard)| dashboard.embeds.iter().any(|embed| may_see(access, embed)))
+        .filter(|(_, dashboard)| dashboard.embeds.iter().any(|embed| may_see_embed(access, embed)))
         .map(|(name, dashboard)| MenuItemView {
             name: None,
-            label: access.translated(&dashboard_label(name, dashboard)).into(),
+            label: access.translate_label(&dashboard_label(name, dashboard)).into(),
             url: format!("{}/-/dashboards/{}", access.base_path, segment::encode(name)),
         })
         .collect()
 }
 
 /// Returns whether the user may read the scaffold that an embed shows.
-pub fn may_see(access: &Access, embed: &Embed) -> bool {
+pub fn may_see_embed(access: &Access, embed: &Embed) -> bool {
     access
         .catalog
         .find(&embed.scaffold)
@@ -95,5 +95,5 @@ pub fn may_see(access: &Access, embed: &Embed) -> bool {
 
 /// Returns a dashboard's untranslated label, which by default is made from its name.
 pub fn dashboard_label(name: &str, dashboard: &Dashboard) -> String {
-    dashboard.label.clone().unwrap_or_else(|| naming::sentence(name))
+    dashboard.label.clone().unwrap_or_else(|| naming::humanize(name))
 }

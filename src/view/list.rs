@@ -115,12 +115,16 @@ impl<'a> ListView<'a> {
     /// overrides.
     ///
     /// `assets` is the URL of the folder of static files, which holds the icons.
-    pub fn with_rows_drawn(mut self, render: &RenderContext, assets: &str) -> Result<Self, String> {
+    pub fn with_rendered_rows(
+        mut self,
+        render: &RenderContext,
+        assets: &str,
+    ) -> Result<Self, String> {
         if render.templates.has_overrides() {
             return Ok(self);
         }
         let id = render.list_id();
-        let base = render.base;
+        let base = render.base_path;
         let is_top = render.location.is_top;
         let language = render.locale.language();
         // Every variable that the template gets below must be in the cache key.
@@ -145,29 +149,32 @@ fn bulk_action_bar(render: &RenderContext) -> BulkActionBar {
         per_page: None,
         ..render.effective_params.clone()
     };
-    BulkActionBar { actions: render.bulk_actions(), selection: dom_id(&render.url_of(&selection)) }
+    BulkActionBar {
+        actions: render.bulk_actions(),
+        selection: dom_id(&render.list_url_for(&selection)),
+    }
 }
 
 /// Returns a tab for all records, and one for each scope that is offered as a tab. Returns no tabs
 /// if there is no such scope.
 fn scope_tabs<'a>(render: &'a RenderContext) -> Vec<ScopeTab<'a>> {
     let scaffold = render.scaffold;
-    if scaffold.list.tabs.is_empty() {
+    if scaffold.list.tab_scopes.is_empty() {
         return Vec::new();
     }
     let active_scopes = &render.effective_params.scopes;
     let mut tabs = vec![ScopeTab {
         name: "",
         label: render.locale.word("tab-all"),
-        url: render.changed_url(|params| params.choose_scopes(Vec::new())),
+        url: render.changed_list_url(|params| params.set_scopes(Vec::new())),
         is_current: active_scopes.is_empty(),
     }];
-    for &scope_index in &scaffold.list.tabs {
+    for &scope_index in &scaffold.list.tab_scopes {
         let scope = &scaffold.scopes[scope_index];
         tabs.push(ScopeTab {
             name: &scope.name,
             label: scope.label.clone(),
-            url: render.changed_url(|params| params.choose_scopes(vec![scope_index])),
+            url: render.changed_list_url(|params| params.set_scopes(vec![scope_index])),
             is_current: active_scopes.contains(&scope_index),
         });
     }
@@ -177,15 +184,15 @@ fn scope_tabs<'a>(render: &'a RenderContext) -> Vec<ScopeTab<'a>> {
 /// Returns `None` when no column is searchable and the URL has no search text either.
 fn search_box<'a>(render: &'a RenderContext) -> Option<SearchBox<'a>> {
     let text = render.params.search.as_str();
-    if render.scaffold.search.is_empty() && text.is_empty() {
+    if render.scaffold.search_paths.is_empty() && text.is_empty() {
         return None;
     }
     let other_params = ListParams { search: String::new(), page: None, ..render.params.clone() };
     Some(SearchBox {
         text,
         url: render.path(&[]),
-        kept: render.pairs(&other_params).0,
+        kept: render.query_pairs(&other_params).0,
         is_live: render.scaffold.list.searches_live,
-        is_behind_link: render.scaffold.list.hides_search,
+        is_behind_link: render.scaffold.list.is_search_collapsed,
     })
 }

@@ -40,28 +40,28 @@ pub struct ListFooter<'a> {
 impl<'a> ListFooter<'a> {
     pub fn new(render: &'a RenderContext, list: &ListPage) -> Self {
         Self {
-            calculations: calculation_cells(render, &list.calculated),
-            at_least: list.at_least,
+            calculations: calculation_cells(render, &list.aggregate_results),
+            at_least: list.min_total,
             total: list.total,
             count_url: list.total.is_none().then(|| render.url(&["-", "total"])),
             pagination: Pagination::new(render, list),
-            ..Self::of_one_row(render)
+            ..Self::for_single_row(render)
         }
     }
 
     /// Returns the footer of a list that shows exactly one record.
-    pub fn of_one_row(render: &'a RenderContext) -> Self {
-        let is_narrowed = render.effective_params.is_narrowed();
+    pub fn for_single_row(render: &'a RenderContext) -> Self {
+        let is_narrowed = render.effective_params.is_filtered();
         Self {
             calculations: Vec::new(),
             has_actions: render.has_record_actions(),
             has_marks: render.can_mark_records(),
             total: Some(1),
             at_least: 1,
-            counts: render.scaffold.list.counts,
+            counts: render.scaffold.list.counts_records,
             count_url: None,
             count_id: dom_id(&render.url(&["-", "total"])),
-            clear_url: is_narrowed.then(|| render.changed_url(ListParams::select_all)),
+            clear_url: is_narrowed.then(|| render.changed_list_url(ListParams::clear_conditions)),
             empty_message: empty_message(render),
             pagination: Pagination::default(),
         }

@@ -32,8 +32,9 @@ impl<'a> ColumnHeading<'a> {
         let order = render.effective_params.order(scaffold);
         let order_index = order.iter().position(|sort| sort.column == column_id);
         // A list with no order is sorted by its primary key.
-        let is_sorted_as_key =
-            order.is_empty() && column.is_stored() && scaffold.key == column.stored;
+        let is_sorted_as_key = order.is_empty()
+            && column.is_plain_table_column()
+            && scaffold.key == column.source_columns;
         let direction = match order_index {
             Some(index) => Some(order[index].direction),
             None => is_sorted_as_key.then_some(Direction::Ascending),

@@ -12,8 +12,8 @@ use crate::access::Access;
 use crate::common::Message;
 use crate::config::{Choice, LANGUAGES};
 use crate::read::ParamError;
-use crate::value::calendar::bare_day;
-use crate::value::{ColumnType, Separators, in_threes, temporal};
+use crate::value::calendar::parse_date_only;
+use crate::value::{ColumnType, Separators, group_thousands, temporal};
 use crate::write::RejectionReason;
 
 static CATALOGUES: Dir = include_dir!("$CARGO_MANIFEST_DIR/locales");
@@ -49,7 +49,7 @@ pub struct Locale {
 
 impl Locale {
     /// Returns a language's locale, or the English one if the language has no catalogue.
-    pub fn of(language: &str) -> &'static Self {
+    pub fn for_language(language: &str) -> &'static Self {
         let index =
             LANGUAGES.iter().position(|candidate| *candidate == language).unwrap_or_default();
         LOCALES[index].get_or_init(|| Self::new(LANGUAGES[index]))
@@ -57,12 +57,12 @@ impl Locale {
 
     /// Returns the locale of the language that a logged-in user prefers.
     pub fn for_user(access: &Access) -> &'static Self {
-        Self::of(access.preferences.language)
+        Self::for_language(access.preferences.language)
     }
 
     /// Returns the locale for developers' messages and the command line.
     pub fn english() -> &'static Self {
-        Self::of("en")
+        Self::for_language("en")
     }
 
     fn new(language: &'static str) -> Self {
@@ -103,9 +103,9 @@ impl Locale {
     /// returned as it is.
     pub fn format_value(&self, ty: &ColumnType, text: String) -> String {
         if ty.kind.is_number() {
-            return self.separators.marked(text);
+            return self.separators.localize_decimal_mark(text);
         }
-        if !ty.kind.has_days() {
+        if !ty.kind.has_date() {
             return text;
         }
         self.reformat_date(&text).unwrap_or(text)
@@ -118,13 +118,13 @@ impl Locale {
         let pattern = self.plain_messages.get("format-date").filter(|pattern| *pattern != "%F")?;
         let (day, time) = text.split_at_checked("2024-01-31".len())?;
         let time = time.strip_prefix('T').map_or(time.into(), |time| format!(" {time}"));
-        Some(format!("{}{time}", bare_day(day)?.strftime(pattern)))
+        Some(format!("{}{time}", parse_date_only(day)?.strftime(pattern)))
     }
 
     /// Does as [`Self::format_value`], but converts an instant to `zone` and adds the zone's
     /// abbreviation.
     pub fn format_value_in_zone(&self, ty: &ColumnType, text: &str, zone: &TimeZone) -> String {
-        match ty.shown_in(text, zone) {
+        match ty.display_in_zone(text, zone) {
             Some((local_time, zone_name)) => {
                 format!("{} {zone_name}", self.format_value(ty, local_time))
             }
@@ -139,7 +139,7 @@ impl Locale {
         // `%%` is a literal percent sign, so the `%B` in `%%B` must not be replaced.
         let pieces = pattern.split("%%").map(|piece| self.substitute_names(text, piece));
         let pieces = pieces.collect::<Option<Vec<_>>>()?;
-        temporal::formatted(text, &pieces.join("%%"))
+        temporal::format_with_pattern(text, &pieces.join("%%"))
     }
 
     /// Replaces the month and weekday specifiers in a pattern by their names for `date`.
@@ -147,7 +147,7 @@ impl Locale {
         let mut pattern = pattern.to_owned();
         for NameSpecifier { specifier, names_id, number } in NAME_SPECIFIERS {
             if pattern.contains(specifier) {
-                let position: usize = temporal::formatted(date, number)?.parse().ok()?;
+                let position: usize = temporal::format_with_pattern(date, number)?.parse().ok()?;
                 let names = self.word(names_id);
                 pattern = pattern.replace(specifier, names.split(", ").nth(position - 1)?);
             }
@@ -171,15 +171,18 @@ impl Locale {
     }
 
     /// Says why a record was not written, and names the field at fault if there is one.
-    pub fn reason(&self, reason: &RejectionReason) -> String {
+    pub fn describe_rejection(&self, reason: &RejectionReason) -> String {
         let text = self.text(&reason.message);
-        let Some(field) = &reason.field else { return text };
+        let Some(field) = &reason.field_label else { return text };
         self.text(&Message::new("reason-at").with("field", field.as_str()).with("reason", text))
     }
 
     /// Says why a record was not written, with one sentence for each reason.
-    pub fn reasons<'r>(&self, reasons: impl IntoIterator<Item = &'r RejectionReason>) -> String {
-        Vec::from_iter(reasons.into_iter().map(|reason| self.reason(reason))).join(" ")
+    pub fn describe_rejections<'r>(
+        &self,
+        reasons: impl IntoIterator<Item = &'r RejectionReason>,
+    ) -> String {
+        Vec::from_iter(reasons.into_iter().map(|reason| self.describe_rejection(reason))).join(" ")
     }
 
     /// Returns the two choices for a boolean.
@@ -194,7 +197,7 @@ impl Locale {
 
     /// Returns the message for an invalid list parameter, with the problem with its value filled
     /// in.
-    pub fn explain(&self, ParamError(message, problem): ParamError) -> Message {
+    pub fn param_error_message(&self, ParamError(message, problem): ParamError) -> Message {
         message.with("problem", problem.map(|problem| self.text(&(&problem).into())))
     }
 
@@ -224,7 +227,7 @@ impl Locale {
 /// are whole and not negative.
 fn group_digits(value: &FluentValue, separator: &str) -> Option<String> {
     match value {
-        FluentValue::Number(number) => Some(in_threes(&number.as_string(), separator)),
+        FluentValue::Number(number) => Some(group_thousands(&number.as_string(), separator)),
         _ => None,
     }
 }

@@ -14,14 +14,14 @@ pub struct ScaffoldLocation {
     /// The path of the scaffold's list, such as `/admin/artist/1/nested/albums`.
     pub path: String,
     /// Two breadcrumbs for each parent, outermost first: its list, and then its record.
-    pub trail: Vec<Crumb>,
+    pub breadcrumbs: Vec<Breadcrumb>,
     /// True when the scaffold is neither nested nor embedded.
     pub is_top: bool,
 }
 
 /// One link in a page's breadcrumbs.
 #[derive(Clone, Serialize)]
-pub struct Crumb {
+pub struct Breadcrumb {
     pub label: String,
     pub url: String,
 }
@@ -29,15 +29,15 @@ pub struct Crumb {
 impl ScaffoldLocation {
     /// Returns how many parent records the scaffold is nested under.
     pub fn depth(&self) -> usize {
-        self.trail.len() / 2
+        self.breadcrumbs.len() / 2
     }
 
     /// Returns the key that a user's choice of columns and sort for this list is saved under.
     ///
     /// The key is stored in the state database, so its format must not change.
-    pub fn layout_key(&self) -> String {
+    pub fn saved_columns_key(&self) -> String {
         let scaffold = &self.scaffold;
-        let suffix = if self.is_top || scaffold.list.remembers == Remember::Scaffold {
+        let suffix = if self.is_top || scaffold.list.remember_columns_for == Remember::Scaffold {
             String::new()
         } else if let Some(parent) = &scaffold.restrictions.parent {
             format!("{}\0{}", parent.scaffold.name, parent.association().name)

@@ -39,6 +39,6 @@ pub use helpers::HelperState;
 pub use locale::Locale;
 pub use location::ScaffoldLocation;
 pub use render::RenderContext;
-pub use templates::{TemplateSet, Templates};
+pub use templates::{TemplateSet, TemplateStore};
 pub use text::shorten;
 pub use urls::{is_safe_url, with_query};

@@ -10,8 +10,8 @@ use regex::Regex;
 
 use super::overrides::{OverrideName, Overrides};
 use super::partials;
-use crate::config::unknown;
-use crate::scaffold::{Catalog, Scaffold, unknown_calls};
+use crate::config::unknown_name_message;
+use crate::scaffold::{Catalog, Scaffold, find_unknown_calls};
 
 /// Matches a tag that names another template with a string literal.
 static REFERENCE: LazyLock<Regex> = LazyLock::new(|| {
@@ -62,7 +62,7 @@ impl Overrides {
                     report(reference.offset, message);
                 }
             }
-            for (offset, message) in unknown_calls(&file.source, true) {
+            for (offset, message) in find_unknown_calls(&file.source, true) {
                 report(offset, message);
             }
             self.validate_blocks(name, &file.source, &mut report);
@@ -72,7 +72,7 @@ impl Overrides {
                     for variable in used_variables.difference(&known_variables) {
                         let offset = file.source.find(variable.as_str()).unwrap_or_default();
                         let known = known_variables.iter().map(String::as_str);
-                        report(offset, unknown("variable", variable, known));
+                        report(offset, unknown_name_message("variable", variable, known));
                     }
                 }
                 Err(error) => errors.push(self.describe_error(None, &error)),
@@ -87,8 +87,8 @@ impl Overrides {
         let OverrideName { scaffold, template } = OverrideName::parse(name);
         if let Some(scaffold_name) = scaffold {
             let Some(scaffold) = catalog.find(scaffold_name) else {
-                let names = catalog.scaffolds().map(|scaffold| scaffold.name.as_str());
-                return Err(unknown("scaffold", scaffold_name, names));
+                let names = catalog.served_scaffolds().map(|scaffold| scaffold.name.as_str());
+                return Err(unknown_name_message("scaffold", scaffold_name, names));
             };
             if let Some(column_path) = template.strip_prefix("columns/")
                 && let Some((column, file_name)) = column_path.rsplit_once('/')
@@ -108,7 +108,11 @@ impl Overrides {
         let is_used = overrides_built_in
             || is_partial
             || references.any(|reference| reference.name == template || reference.name == name);
-        if is_used { Ok(()) } else { Err(unknown("template", template, partials::names())) }
+        if is_used {
+            Ok(())
+        } else {
+            Err(unknown_name_message("template", template, partials::names()))
+        }
     }
 
     /// Checks that the template `target`, which the override `name` refers to, exists and is not
@@ -120,7 +124,7 @@ impl Overrides {
         }
         if self.source(scaffold, target).is_none() {
             let unprefixed = target.strip_prefix("builtin/").unwrap_or(target);
-            return Err(unknown("template", unprefixed, partials::names()));
+            return Err(unknown_name_message("template", unprefixed, partials::names()));
         }
         Ok(())
     }
@@ -145,7 +149,10 @@ impl Overrides {
         }
         for block in partials::blocks(source) {
             if block.depth == 0 && !inherited.contains(&block.name) {
-                report(block.offset, unknown("block", block.name, inherited.iter().copied()));
+                report(
+                    block.offset,
+                    unknown_name_message("block", block.name, inherited.iter().copied()),
+                );
             }
         }
     }
@@ -180,10 +187,10 @@ fn validate_column_template(
 ) -> Result<(), String> {
     if scaffold.find_column(column).is_none() {
         let names = scaffold.columns.iter().map(|column| column.name.as_str());
-        return Err(unknown("column", column, names));
+        return Err(unknown_name_message("column", column, names));
     }
     if !COLUMN_TEMPLATES.contains(&file_name) {
-        return Err(unknown("column template", file_name, COLUMN_TEMPLATES));
+        return Err(unknown_name_message("column template", file_name, COLUMN_TEMPLATES));
     }
     Ok(())
 }

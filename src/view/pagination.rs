@@ -45,8 +45,11 @@ impl Pagination {
         };
         // With no total the last page is unknown, so the links stop at the next page and end in a
         // gap.
-        let last_linked =
-            if list.total.is_some() { page.last() } else { page.last().min(page.number + 1) };
+        let last_linked = if list.total.is_some() {
+            page.last_page_number()
+        } else {
+            page.last_page_number().min(page.number + 1)
+        };
         let mut numbers = linked_pages(page.number, last_linked);
         if list.total.is_none() && page.number < last_linked {
             numbers.push(None);
@@ -54,10 +57,11 @@ impl Pagination {
         let page_link =
             |number| PageLink { number, url: page_url(number), is_current: number == page.number };
         Self {
-            scrolls: render.scaffold.list.scrolls && render.effective_params.group.is_none(),
+            scrolls: render.scaffold.list.has_infinite_scroll
+                && render.effective_params.group.is_none(),
             first_url: (page.number > 1).then(|| page_url(1)),
             previous_url: (page.number > 1).then(|| page_url(page.number - 1)),
-            next_url: (page.number < page.last()).then(|| page_url(page.number + 1)),
+            next_url: (page.number < page.last_page_number()).then(|| page_url(page.number + 1)),
             pages: numbers.into_iter().map(|number| number.map(page_link)).collect(),
             sizes: page_size_links(render, list),
         }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use minijinja::Value as TemplateValue;
 use serde::Serialize;
 
-use super::location::Crumb;
+use super::location::Breadcrumb;
 use super::row_cache::printed_text_fields;
 use super::urls::{dom_id, join_query, scaffold_path};
 use super::{Locale, ScaffoldLocation, TemplateSet, shorten};
@@ -31,7 +31,7 @@ pub struct RenderContext<'a> {
     /// `params` merged with the parameters of that saved view. These decide what the list shows.
     pub effective_params: ListParams,
     /// The path that Putlog is mounted at, such as `/admin`.
-    pub base: &'a str,
+    pub base_path: &'a str,
     /// `params` as a query string. Every link carries it, so that an action knows which list it
     /// came from.
     query: String,
@@ -54,7 +54,7 @@ pub struct ScaffoldView<'a> {
     /// True when the scaffold is neither nested nor embedded.
     is_top: bool,
     /// The record that the scaffold is nested under.
-    parent: Option<&'a Crumb>,
+    parent: Option<&'a Breadcrumb>,
 }
 
 /// A link to a record.
@@ -82,9 +82,9 @@ impl<'a> RenderContext<'a> {
             locale: Locale::for_user(access),
             templates,
             scaffold,
-            effective_params: params.flattened(),
+            effective_params: params.merged_with_view(),
             params,
-            base: &access.base_path,
+            base_path: &access.base_path,
             query,
         }
     }
@@ -92,14 +92,14 @@ impl<'a> RenderContext<'a> {
     /// Returns the context for an action's form, which has a scaffold of its own at `location`.
     ///
     /// The form's URLs still carry this list's parameters.
-    pub fn beside(&self, location: &'a ScaffoldLocation) -> Self {
+    pub fn for_action_form(&self, location: &'a ScaffoldLocation) -> Self {
         Self {
             query: self.query.clone(),
             ..Self::new(self.access, self.templates, location, ListParams::default())
         }
     }
 
-    pub fn view(&self) -> ScaffoldView<'a> {
+    pub fn scaffold_view(&self) -> ScaffoldView<'a> {
         ScaffoldView {
             name: &self.scaffold.name,
             label: &self.scaffold.label,
@@ -108,8 +108,8 @@ impl<'a> RenderContext<'a> {
             path: self.location.path.clone(),
             url: self.return_url(),
             is_top: self.location.is_top,
-            parent: self.location.trail.last(),
-            read_only: self.access.read_only(self.scaffold),
+            parent: self.location.breadcrumbs.last(),
+            read_only: self.access.read_only_reason(self.scaffold),
         }
     }
 
@@ -132,7 +132,7 @@ impl<'a> RenderContext<'a> {
     /// parent's list.
     pub fn return_url(&self) -> String {
         let is_singular = self.scaffold.singular_parent().is_some();
-        match self.location.trail.as_slice() {
+        match self.location.breadcrumbs.as_slice() {
             [.., list, _record] if is_singular => list.url.clone(),
             _ => self.url(&[]),
         }
@@ -146,16 +146,16 @@ impl<'a> RenderContext<'a> {
     pub fn url_with_params(&self, change: impl FnOnce(&mut ListParams)) -> String {
         let mut params = ListParams { page: None, ..self.params.clone() };
         change(&mut params);
-        self.url_of(&params)
+        self.list_url_for(&params)
     }
 
     /// Returns the list's URL with `params` in place of the current parameters.
-    pub fn url_of(&self, params: &ListParams) -> String {
-        join_query(self.location.path.clone(), &self.pairs(params).encode())
+    pub fn list_url_for(&self, params: &ListParams) -> String {
+        join_query(self.location.path.clone(), &self.query_pairs(params).encode())
     }
 
     /// Converts list parameters to the names and values of a query string.
-    pub fn pairs(&self, params: &ListParams) -> QueryPairs {
+    pub fn query_pairs(&self, params: &ListParams) -> QueryPairs {
         params.to_pairs(self.access, self.scaffold)
     }
 
@@ -175,13 +175,14 @@ impl<'a> RenderContext<'a> {
             return within_view;
         }
         let without_view = apply_change(&self.effective_params);
-        let is_same_list = self.pairs(&within_view.flattened()).0 == self.pairs(&without_view).0;
+        let is_same_list = self.query_pairs(&within_view.merged_with_view()).0
+            == self.query_pairs(&without_view).0;
         if is_same_list { within_view } else { without_view }
     }
 
     /// Returns the list's URL with [`Self::changed_params`].
-    pub fn changed_url(&self, change: impl Fn(&mut ListParams)) -> String {
-        self.url_of(&self.changed_params(change))
+    pub fn changed_list_url(&self, change: impl Fn(&mut ListParams)) -> String {
+        self.list_url_for(&self.changed_params(change))
     }
 
     /// Returns the columns that are chosen for the list, in order.
@@ -195,7 +196,7 @@ impl<'a> RenderContext<'a> {
     }
 
     /// Returns a record's primary key, encoded as a URL segment.
-    pub fn key_of(&self, record: &RecordData) -> String {
+    pub fn encoded_key(&self, record: &RecordData) -> String {
         self.scaffold.encode_key(&record.key(self.scaffold))
     }
 
@@ -205,7 +206,7 @@ impl<'a> RenderContext<'a> {
     }
 
     /// Looks up each of `column_ids`, and skips the collections whose records the user may not see.
-    pub fn columns(
+    pub fn visible_columns(
         &self,
         column_ids: &'a [ColumnId],
     ) -> impl Iterator<Item = (ColumnId, &'a Column)> {
@@ -221,7 +222,10 @@ impl<'a> RenderContext<'a> {
     /// in this list.
     pub fn has_forced_value(&self, column: &Column) -> bool {
         matches!(column.source, ColumnSource::Stored | ColumnSource::BelongsTo(_))
-            && column.stored.iter().all(|&column_id| self.scaffold.restrictions.forces(column_id))
+            && column
+                .source_columns
+                .iter()
+                .all(|&column_id| self.scaffold.restrictions.forces(column_id))
     }
 
     /// Returns a record's values by column name, without the hidden and secret ones.
@@ -246,7 +250,8 @@ impl<'a> RenderContext<'a> {
 
     /// Returns the URL of a record's page, or `None` if it has none that this user can open.
     pub fn record_url(&self, scaffold: &Scaffold, record: &RecordSummary) -> Option<String> {
-        let url = || scaffold_path(self.base, scaffold) + "/" + &scaffold.encode_key(&record.key);
+        let url =
+            || scaffold_path(self.base_path, scaffold) + "/" + &scaffold.encode_key(&record.key);
         self.access.offers(Permission::Read, scaffold).then(url)
     }
 }

@@ -44,7 +44,7 @@ impl RowLayout {
     pub fn new(render: &RenderContext) -> Self {
         Self {
             columns: render
-                .columns(render.list_columns())
+                .visible_columns(render.list_columns())
                 .map(|(column_id, _)| column_id)
                 .collect(),
             has_actions: render.has_record_actions(),
@@ -64,7 +64,7 @@ impl<'a> RowView<'a> {
         layout: &RowLayout,
         record: &RecordData,
     ) -> Self {
-        let key = render.key_of(record);
+        let key = render.encoded_key(record);
         Self {
             id: (!key.is_empty()).then(|| render.row_id(&key)),
             label: shorten(&record.label(render.access, render.scaffold)),

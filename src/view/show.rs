@@ -33,7 +33,7 @@ pub struct ShowView<'a> {
 
 impl RecordHeader {
     pub fn new(render: &RenderContext, record: &RecordData) -> Self {
-        let key = render.key_of(record);
+        let key = render.encoded_key(record);
         let label = shorten(&record.label(render.access, render.scaffold));
         Self {
             label,
@@ -49,7 +49,7 @@ impl<'a> ShowView<'a> {
     pub fn new(render: &'a RenderContext, header: &RecordHeader, record: &RecordData) -> Self {
         Self {
             cells: render
-                .columns(&render.scaffold.show)
+                .visible_columns(&render.scaffold.show_columns)
                 .map(|(_, column)| CellView::new(render, column, record, Shown::InShow))
                 .collect(),
             actions: render

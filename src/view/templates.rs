@@ -22,7 +22,7 @@ use crate::scaffold::Catalog;
 const RECURSION_LIMIT: usize = 2500;
 
 /// Holds the current [`TemplateSet`], and replaces it when the override files change.
-pub struct Templates {
+pub struct TemplateStore {
     helper_state: HelperState,
     /// The folder to check for changes before each request. `None` when there is no folder, or
     /// reloading is off.
@@ -43,7 +43,7 @@ pub struct TemplateSet {
     pub may_embed: bool,
 }
 
-impl Templates {
+impl TemplateStore {
     /// Reads and validates the overrides. The error has one line for each problem in them.
     pub fn new(
         helper_state: HelperState,

@@ -17,13 +17,13 @@ use crate::State;
 use crate::access::Access;
 use crate::common::Message;
 use crate::read::history::HistoryReader;
-use crate::read::no_such;
+use crate::read::unknown_name_error;
 use crate::state::history::{ChangeKind, ChangeSet, HistoryFilter, WriteSource};
 use crate::value::{QueryPairs, segment};
-use crate::view::history::{self, EntryView};
+use crate::view::history::{self, HistoryEntryView};
 use crate::view::{Locale, with_query};
 use crate::write::history::{UndoOutcome, undo};
-use crate::write::{BatchError, Refused};
+use crate::write::{BatchError, RefusedRecord};
 
 /// How many of a set's changes are shown in the activity list.
 const CHANGES_IN_LIST: usize = 3;
@@ -41,20 +41,22 @@ pub async fn index(Extension(request): Extension<Arc<RequestContext>>) -> HttpRe
         Some(state) => {
             let max_changes =
                 if filter.kind.is_some() { CHANGES_IN_FILTERED_LIST } else { CHANGES_IN_LIST };
-            HistoryReader { access, state, through: None }.page(filter, max_changes).await?
+            HistoryReader { access, state, record_scaffold: None }
+                .load_page(filter, max_changes)
+                .await?
         }
         None => (Vec::new(), None),
     };
     let filter_params =
         QueryPairs(query.0.iter().filter(|(name, _)| name != "before").cloned().collect());
     let mut scaffolds =
-        Vec::from_iter(access.scaffolds().filter(|scaffold| scaffold.shows_history()));
+        Vec::from_iter(access.readable_scaffolds().filter(|scaffold| scaffold.shows_history()));
     scaffolds.sort_by_key(|scaffold| &scaffold.label);
     let chosen = ["user", "scaffold", "from", "to", "kind"].map(|name| (name, query.get(name)));
     let scaffolds = scaffolds.iter().map(|scaffold| {
         context! { name => scaffold.name.as_str(), label => scaffold.label.as_str() }
     });
-    let entries = entries.into_iter().map(|entry| EntryView::new(access, entry));
+    let entries = entries.into_iter().map(|entry| HistoryEntryView::new(access, entry));
     let filtered_url = format!("{}?{}", activity_url(&request), filter_params.encode());
     let context = context! {
         url => activity_url(&request),
@@ -81,15 +83,15 @@ pub async fn show_or_undo(Extension(request): Extension<Arc<RequestContext>>) ->
         ..HistoryFilter::default()
     };
     let set = state.change_sets(&filter, 1).await?.pop().ok_or_else(HttpError::page_not_found)?;
-    let reader = HistoryReader { access, state, through: None };
-    let set = reader.verified(set).await?.ok_or_else(HttpError::page_not_found)?;
+    let reader = HistoryReader { access, state, record_scaffold: None };
+    let set = reader.verify_committed(set).await?.ok_or_else(HttpError::page_not_found)?;
     let is_post = request.parts.method == Method::POST;
     let is_author = set.user == access.user.name();
     let after_position =
         if is_post { None } else { request.query.get("after").parse::<u32>().ok().map(u64::from) };
-    let entry = reader.entry(set, &filter, after_position, CHANGES_PER_PAGE).await?;
+    let entry = reader.load_entry(set, &filter, after_position, CHANGES_PER_PAGE).await?;
     // A set in which the user can see no change is hidden from all but its author.
-    if entry.changes.is_empty() && entry.rest.is_none() && !is_author {
+    if entry.changes.is_empty() && entry.resume_after.is_none() && !is_author {
         return Err(HttpError::page_not_found());
     }
     if is_post {
@@ -99,7 +101,7 @@ pub async fn show_or_undo(Extension(request): Extension<Arc<RequestContext>>) ->
         return undo_change_set(&request, state, &entry.set).await;
     }
     let context = context! {
-        entry => Serde(EntryView::new(access, entry)),
+        entry => Serde(HistoryEntryView::new(access, entry)),
         return_url => activity_url(&request),
     };
     let screen =
@@ -112,11 +114,11 @@ pub async fn show_or_undo(Extension(request): Extension<Arc<RequestContext>>) ->
 async fn undo_change_set(request: &RequestContext, state: &State, set: &ChangeSet) -> HttpResult {
     let access = request.access()?;
     let locale = request.locale();
-    if let Some(reason) = history::refusal(set) {
+    if let Some(reason) = history::undo_refusal(set) {
         return Err(HttpError::new(StatusCode::CONFLICT, reason));
     }
-    access.progress.comes_by(WriteSource::Undo, &set.scaffold);
-    let UndoOutcome { tables, lost, former_columns } =
+    access.progress.set_origin(WriteSource::Undo, &set.scaffold);
+    let UndoOutcome { tables, withheld_columns: lost, former_columns } =
         Box::pin(undo(access, state, set)).await.map_err(|error| undo_error(locale, error))?;
     let lost_names = Vec::from_iter(lost).join(", ");
     let mut flash = if lost_names.is_empty() {
@@ -130,13 +132,14 @@ async fn undo_change_set(request: &RequestContext, state: &State, set: &ChangeSe
         flash = format!("{flash} {warning}");
     }
     if request.wants_fragment() {
-        let changed = access.scaffolds().filter(|scaffold| tables.contains(&scaffold.table.name));
+        let changed =
+            access.readable_scaffolds().filter(|scaffold| tables.contains(&scaffold.table.name));
         let changed = Vec::from_iter(changed.map(|scaffold| scaffold.name.as_str()));
         let context = context! { flash, changed => serde_json::json!(changed).to_string() };
         return request.render(Screen::new("history/undone.html", context));
     }
     // The default is a list, because the undo may have just deleted the record.
-    let list_url = if access.scaffolds().any(|scaffold| scaffold.name == set.scaffold) {
+    let list_url = if access.readable_scaffolds().any(|scaffold| scaffold.name == set.scaffold) {
         format!("{}/{}", request.base_path, segment::encode(&set.scaffold))
     } else {
         activity_url(request)
@@ -149,8 +152,8 @@ async fn undo_change_set(request: &RequestContext, state: &State, set: &ChangeSe
 
 /// Converts a failed undo into an error, whose message names each record that was rejected.
 fn undo_error(locale: &Locale, error: BatchError) -> HttpError {
-    let describe = |record: &Refused| {
-        let reasons = locale.reasons(&record.reasons);
+    let describe = |record: &RefusedRecord| {
+        let reasons = locale.describe_rejections(&record.reasons);
         match &record.label {
             Some(label) => format!("{label}: {reasons}"),
             None => reasons,
@@ -166,7 +169,7 @@ fn undo_error(locale: &Locale, error: BatchError) -> HttpError {
             )
         }
         BatchError::Write(error) => error.into(),
-        BatchError::Miscounted => HttpError::record_not_found(),
+        BatchError::CountChanged => HttpError::record_not_found(),
     }
 }
 
@@ -185,7 +188,7 @@ fn parse_filter(request: &RequestContext) -> Result<HistoryFilter, HttpError> {
     };
     let scaffold_name = query.get("scaffold");
     let is_all_scaffolds = scaffold_name.is_empty();
-    let scaffolds = access.scaffolds().filter(|scaffold| {
+    let scaffolds = access.readable_scaffolds().filter(|scaffold| {
         scaffold.shows_history() && (is_all_scaffolds || scaffold.name == scaffold_name)
     });
     let tables = Vec::from_iter(scaffolds.map(|scaffold| scaffold.table.name.clone()));
@@ -199,7 +202,7 @@ fn parse_filter(request: &RequestContext) -> Result<HistoryFilter, HttpError> {
         before,
         kind,
         // Unless one scaffold is chosen, leave out what only a cascade changed.
-        is_direct: is_all_scaffolds,
+        only_direct: is_all_scaffolds,
         tables: Some(tables),
         ..HistoryFilter::default()
     })
@@ -228,12 +231,12 @@ fn first_id_of_day(
 }
 
 fn invalid_param(query: &QueryPairs, name: &str) -> HttpError {
-    HttpError::bad_request(no_such(name, query.get(name)))
+    HttpError::bad_request(unknown_name_error(name, query.get(name)))
 }
 
 /// Returns the state database, or `None` if it has not been created yet.
 async fn existing_state(request: &RequestContext) -> Result<Option<&State>, HttpError> {
-    request.app.site.services.state.existing().await.map_err(HttpError::unavailable)
+    request.app.site.services.state.open_if_exists().await.map_err(HttpError::unavailable)
 }
 
 fn activity_url(request: &RequestContext) -> String {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::api::Formats;
+use super::api::ApiFormats;
 use super::assets::Assets;
 use super::auth::Authenticator;
 use super::proxy::TrustedProxy;
@@ -11,7 +11,7 @@ use crate::access::Site;
 use crate::check::StaleSetting;
 use crate::config::Limits;
 use crate::state::EmbedSigner;
-use crate::view::{Templates, Widgets};
+use crate::view::{TemplateStore, Widgets};
 use crate::write::action::Handlers;
 
 /// Everything that a request needs besides its own data.
@@ -27,14 +27,14 @@ pub struct App {
     pub authenticator: Authenticator,
     pub proxy: Arc<TrustedProxy>,
     /// Signs and verifies the tokens in embed URLs.
-    pub signer: Arc<EmbedSigner>,
-    pub templates: Arc<Templates>,
+    pub embed_signer: Arc<EmbedSigner>,
+    pub templates: Arc<TemplateStore>,
     /// The host's custom form widgets.
     pub widgets: Arc<Widgets>,
     /// The host's handlers for action links.
-    pub handlers: Arc<Handlers>,
+    pub link_handlers: Arc<Handlers>,
     /// The formats that the API can respond in.
-    pub formats: Arc<Formats>,
+    pub api_formats: Arc<ApiFormats>,
     pub assets: Arc<Assets>,
 }
 

@@ -14,7 +14,7 @@ use percent_encoding::percent_decode_str;
 use sha2::{Digest, Sha256};
 use tower_http::services::ServeDir;
 
-use crate::config::{SettingError, Settings, unknown};
+use crate::config::{SettingError, Settings, unknown_name_message};
 
 static STATIC: Dir = include_dir!("$CARGO_MANIFEST_DIR/static");
 
@@ -132,7 +132,7 @@ fn theme_rule(settings: &Settings, errors: &mut Vec<SettingError>) -> String {
         if variables().all(|variable| variable != name) {
             errors.push(SettingError::new(
                 &["theme", name],
-                unknown("CSS variable", name, variables()),
+                unknown_name_message("CSS variable", name, variables()),
             ));
         } else if value.contains([';', '{', '}']) {
             errors.push(SettingError::new(

@@ -25,14 +25,14 @@ impl RequestContext {
     pub(super) async fn set_user(&mut self, user: Option<User>) -> Result<(), HttpError> {
         if self.templates.may_embed {
             // A template cannot await, so the key that signs its embed URLs is loaded now.
-            self.app.signer.key().await.map_err(HttpError::unavailable)?;
+            self.app.embed_signer.key().await.map_err(HttpError::unavailable)?;
         }
         let Some(user) = user else {
             return Ok(());
         };
         let embed = match self.route.as_ref().map(|route| &route.root) {
             Some(RouteRoot::Embed(token)) => {
-                self.app.signer.key().await.map_err(HttpError::unavailable)?.verify(token)
+                self.app.embed_signer.key().await.map_err(HttpError::unavailable)?.verify(token)
             }
             Some(RouteRoot::Scaffold(_)) | None => None,
         };

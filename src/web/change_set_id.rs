@@ -1,7 +1,7 @@
 //! Validates the ids of history change sets that arrive in URLs and cookies.
 
 use super::http_error::HttpError;
-use crate::read::no_such;
+use crate::read::unknown_name_error;
 use crate::value::QueryPairs;
 
 /// Returns `text` if it could be a change set's id, which is up to 32 hexadecimal digits.
@@ -14,8 +14,8 @@ pub fn parse(text: &str) -> Option<String> {
 pub fn parse_cursor(query: &QueryPairs) -> Result<Option<String>, HttpError> {
     match query.get("before") {
         "" => Ok(None),
-        text => {
-            parse(text).map(Some).ok_or_else(|| HttpError::bad_request(no_such("before", text)))
-        }
+        text => parse(text)
+            .map(Some)
+            .ok_or_else(|| HttpError::bad_request(unknown_name_error("before", text))),
     }
 }

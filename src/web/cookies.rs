@@ -16,7 +16,7 @@ pub const UNDO: &str = "putlog_undo";
 
 impl RequestContext {
     pub fn cookie(&self, name: &str) -> Option<String> {
-        access::cookie(&self.parts, name)
+        access::read_cookie(&self.parts, name)
     }
 
     /// Sets a cookie until the browser closes, or removes it if `value` is empty.

@@ -24,8 +24,8 @@ pub async fn dashboard(Extension(request): Extension<Arc<RequestContext>>) -> Ht
     let dashboard =
         request.app.site.settings().dashboards.get(&name).ok_or_else(HttpError::page_not_found)?;
     let mut lists = Vec::new();
-    for embed in dashboard.embeds.iter().filter(|embed| layout::may_see(access, embed)) {
-        let label = embed.label.as_ref().map(|label| access.translated(label));
+    for embed in dashboard.embeds.iter().filter(|embed| layout::may_see_embed(access, embed)) {
+        let label = embed.label.as_ref().map(|label| access.translate_label(label));
         let mut embed = embed.clone();
         embed.label = label;
         lists.push(render_embed(&request, &embed).await?);
@@ -36,7 +36,7 @@ pub async fn dashboard(Extension(request): Extension<Arc<RequestContext>>) -> Ht
     let context = context! { lists => Value::from(lists), is_dashboard => true };
     request.render(
         Screen::new("list/several.html", context)
-            .title(access.translated(&layout::dashboard_label(&name, dashboard))),
+            .title(access.translate_label(&layout::dashboard_label(&name, dashboard))),
     )
 }
 
@@ -53,16 +53,16 @@ pub async fn embed_for_host(
     let to_host_error = |error: HttpError| Error::new(Locale::english().text(error.message()));
     let mut request = RequestContext::new(app.clone(), parts.clone());
     request.base_path = mount_path.trim_end_matches('/').into();
-    crate::check::embed(&app.site, Locale::english(), embed).await.map_err(Error::new)?;
+    crate::check::validate_embed(&app.site, Locale::english(), embed).await.map_err(Error::new)?;
     let user = request.authenticate().await.map_err(to_host_error)?;
     request.set_user(user).await.map_err(to_host_error)?;
 
     let list_html = match &request.access {
-        Some(access) if !layout::may_see(access, embed) => return Ok(String::new()),
+        Some(access) if !layout::may_see_embed(access, embed) => return Ok(String::new()),
         Some(_) => Some(render_embed(&request, embed).await.map_err(to_host_error)?),
         None => None,
     };
-    let url = format!("{}{}", request.base_path, app.signer.key().await?.path(embed));
+    let url = format!("{}{}", request.base_path, app.embed_signer.key().await?.path(embed));
     let context = context! { list_html, url, label => embed.label.as_deref() };
     let screen = Screen::new("layout/embed.html", context);
     Ok(request.render_fragment(screen).map_err(to_host_error)?.to_string())
@@ -71,7 +71,7 @@ pub async fn embed_for_host(
 /// Renders an embed's list. It gets an `Access` of its own, because hooks can read the embed.
 async fn render_embed(request: &RequestContext, embed: &Embed) -> Result<Value, HttpError> {
     let app = &request.app;
-    let path = app.signer.key().await.map_err(HttpError::unavailable)?.path(embed);
+    let path = app.embed_signer.key().await.map_err(HttpError::unavailable)?.path(embed);
     let access = request.access_for(request.access()?.user.clone(), Some(embed.clone())).await?;
     let location = location::embedded(&access, embed, &path).await?;
     actions::render_inline_list(request, &access, &location).await

@@ -128,7 +128,7 @@ impl From<DbError> for HttpError {
             DbError::Unavailable(_) | DbError::Deadlock(_) | DbError::Cancelled => {
                 Self::unavailable(error)
             }
-            DbError::Crowded => Self::overloaded(),
+            DbError::PoolBusy => Self::overloaded(),
             DbError::TimedOut(limit) => Self {
                 message: Message::new("error-timed-out").with("limit", limit),
                 ..Self::unavailable(error)
@@ -165,7 +165,7 @@ impl From<tower_sessions::session::Error> for HttpError {
 /// Outside a write there is no form field to show a hook's refusal at, so it becomes a 403.
 impl From<HookError> for HttpError {
     fn from(error: HookError) -> Self {
-        match error.refusal().map_err(HookError::database_error) {
+        match error.into_refusal().map_err(HookError::into_database_error) {
             Ok(refusal) => Self::forbidden_because((&refusal.problem).into()),
             Err(Ok(error)) => error.into(),
             Err(Err(error)) => Self::internal(error),
@@ -197,7 +197,7 @@ impl From<WriteError> for HttpError {
 impl From<TransferError> for HttpError {
     fn from(error: TransferError) -> Self {
         match error {
-            TransferError::Unfit(message) => Self::bad_request(message),
+            TransferError::Invalid(message) => Self::bad_request(message),
             TransferError::TooLarge(message) => Self::too_large(message),
             TransferError::Failed(error) => error.into(),
         }

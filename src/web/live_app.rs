@@ -48,12 +48,12 @@ impl LiveApp {
     }
 
     /// Returns the app as it is, without checking the schema.
-    pub fn latest(&self) -> Arc<App> {
+    pub fn cached(&self) -> Arc<App> {
         self.app.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     /// Returns the app, after checking for a schema change if a check is due.
-    pub async fn current(self: &Arc<Self>) -> Arc<App> {
+    pub async fn up_to_date(self: &Arc<Self>) -> Arc<App> {
         if let Ok(mut watch) = self.watch.clone().try_lock_owned()
             && watch.next_check <= Instant::now()
         {
@@ -61,7 +61,7 @@ impl LiveApp {
             let check = tokio::spawn(async move { live.check_schema(&mut watch).await });
             let _ = timeout(CHECK_TIMEOUT, check).await;
         }
-        self.latest()
+        self.cached()
     }
 
     /// Checks the schema at once, because a request to `failed_app` has just failed. Returns the
@@ -74,13 +74,13 @@ impl LiveApp {
         let check =
             tokio::spawn(async move { live.check_schema(&mut *live.watch.lock().await).await });
         let _ = timeout(CHECK_TIMEOUT_AFTER_FAILURE, check).await;
-        Some(self.latest()).filter(|latest| !Arc::ptr_eq(latest, failed_app))
+        Some(self.cached()).filter(|latest| !Arc::ptr_eq(latest, failed_app))
     }
 
     /// Reloads the app if the schema's fingerprint has changed, and schedules the next check.
     async fn check_schema(&self, watch: &mut SchemaWatch) {
         let started = Instant::now();
-        let fingerprint = self.loader.services.database.schema_mark().await;
+        let fingerprint = self.loader.services.database.schema_fingerprint().await;
         let cost = if fingerprint.is_ok() { started.elapsed() } else { Duration::ZERO };
         if let Ok(fingerprint) = fingerprint
             && fingerprint != watch.fingerprint
@@ -98,12 +98,12 @@ impl LiveApp {
     /// built.
     async fn reload(&self) -> Result<(), DbError> {
         let schema = self.loader.services.database.introspect().await?;
-        let old_app = self.latest();
-        let (site, stale_settings) = self.loader.refit(schema).await?;
+        let old_app = self.cached();
+        let (site, stale_settings) = self.loader.reload_with_fallbacks(schema).await?;
         tracing::info!("the schema has changed, and has been read again");
         for stale in &stale_settings {
             let separator = if stale.cause.is_empty() { "" } else { ". " };
-            tracing::warn!("{}{separator}{}", stale.cause, Locale::english().text(&stale.remedy));
+            tracing::warn!("{}{separator}{}", stale.cause, Locale::english().text(&stale.fallback));
         }
         let site = site.unwrap_or_else(|| old_app.site.clone());
         let app = App { site, stale_settings: stale_settings.into(), ..App::clone(&old_app) };

@@ -10,7 +10,7 @@ use crate::db::Connection;
 use crate::read::{Query, RecordData};
 use crate::scaffold::Scaffold;
 use crate::value::segment;
-use crate::view::layout::Crumb;
+use crate::view::layout::Breadcrumb;
 use crate::view::{ScaffoldLocation, shorten};
 
 /// Returns the location of a scaffold at its own URL, such as `/albums`.
@@ -19,7 +19,7 @@ pub fn top_level(access: &Access, name: &str) -> Result<ScaffoldLocation, HttpEr
     Ok(ScaffoldLocation {
         scaffold: scaffold.clone(),
         path: format!("{}/{}", access.base_path, segment::encode(name)),
-        trail: Vec::new(),
+        breadcrumbs: Vec::new(),
         is_top: true,
     })
 }
@@ -31,11 +31,11 @@ pub async fn embedded(
     path: &str,
 ) -> Result<ScaffoldLocation, HttpError> {
     find_readable(access, &embed.scaffold)?;
-    let scaffold = Arc::new(access.embedded(embed).await?);
+    let scaffold = Arc::new(access.embedded_scaffold(embed).await?);
     Ok(ScaffoldLocation {
         scaffold,
         path: format!("{}{path}", access.base_path),
-        trail: Vec::new(),
+        breadcrumbs: Vec::new(),
         is_top: false,
     })
 }
@@ -71,14 +71,14 @@ pub async fn nested(
         return Err(HttpError::bad_request(Message::new("error-too-deep").with("limit", limit)));
     }
     owner.association_of(column_id, &parent.values).ok_or_else(HttpError::page_not_found)?;
-    let scaffold = access.nest(connection, owner, &parent.values, column_id).await?;
+    let scaffold = access.nested_scaffold(connection, owner, &parent.values, column_id).await?;
     let scaffold = scaffold.ok_or_else(|| HttpError::forbidden("error-forbidden"))?;
 
     let record_path = format!("{}/{}", parent_location.path, owner.encode_key(&parent.key(owner)));
     let has_show_page = access.offers(Permission::Read, owner);
     let crumbs = [
-        Crumb { label: owner.label.clone(), url: parent_location.path.clone() },
-        Crumb {
+        Breadcrumb { label: owner.label.clone(), url: parent_location.path.clone() },
+        Breadcrumb {
             label: shorten(&parent.label(access, owner)),
             url: if has_show_page { &record_path } else { &parent_location.path }.clone(),
         },
@@ -86,7 +86,7 @@ pub async fn nested(
     Ok(ScaffoldLocation {
         scaffold: Arc::new(scaffold),
         path: format!("{record_path}/nested/{}", segment::encode(&owner.columns[column_id].name)),
-        trail: [parent_location.trail.as_slice(), &crumbs].concat(),
+        breadcrumbs: [parent_location.breadcrumbs.as_slice(), &crumbs].concat(),
         is_top: false,
     })
 }

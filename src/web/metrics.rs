@@ -29,7 +29,7 @@ pub async fn show(Extension(request): Extension<Arc<RequestContext>>) -> HttpRes
 /// Builds a registry with the current value of every metric.
 fn collect_metrics(app: &App) -> Registry {
     let traffic = &app.traffic;
-    let usage = app.site.services.database.usage();
+    let usage = app.site.services.database.pool_usage();
     let mut registry = Registry::with_prefix("putlog");
     registry.register("requests", "Requests answered", traffic.responses.clone());
     registry.register("request_duration_seconds", "Time to an answer", traffic.durations.clone());
@@ -37,17 +37,25 @@ fn collect_metrics(app: &App) -> Registry {
     let mut add_gauge =
         |name: &str, help: &str, value: u64| registry.register(name, help, ConstGauge::new(value));
     add_gauge("requests_in_flight", "Requests under way", traffic.in_flight() as u64);
-    add_gauge("connections_busy", "Connections to the database in use", usage.busy.into());
-    add_gauge("connections_max", "Connections that the pool may open", usage.most.into());
+    add_gauge(
+        "connections_busy",
+        "Connections to the database in use",
+        usage.busy_connections.into(),
+    );
+    add_gauge(
+        "connections_max",
+        "Connections that the pool may open",
+        usage.max_connections.into(),
+    );
 
     let mut add_counter = |name: &str, help: &str, value: u64| {
         registry.register(name, help, ConstCounter::new(value))
     };
     if let Some(replica) = &app.site.services.replica {
-        add_counter("replica_reads", "Reads from the replica", replica.used.load(Relaxed));
-        let misses = replica.passed_over.load(Relaxed);
+        add_counter("replica_reads", "Reads from the replica", replica.replica_reads.load(Relaxed));
+        let misses = replica.primary_reads.load(Relaxed);
         add_counter("replica_misses", "Reads that it was too far behind for", misses);
     }
-    add_counter("statements_cancelled", "Statements cancelled", usage.cancelled);
+    add_counter("statements_cancelled", "Statements cancelled", usage.cancelled_statements);
     registry
 }

@@ -30,7 +30,7 @@ pub async fn handle_request(
     request: Request,
     next: Next,
 ) -> Response {
-    let app = live.current().await;
+    let app = live.up_to_date().await;
     let (parts, body) = request.into_parts();
     let retry = parts.method.is_safe().then(|| (parts.clone(), next.clone()));
     let response = serve(app.clone(), parts, body, next).await;

@@ -35,7 +35,7 @@ mod submission;
 mod traffic;
 mod users;
 
-pub use api::Formats;
+pub use api::ApiFormats;
 pub use app::App;
 pub use assets::Assets;
 pub use auth::{Auth, AuthMethod, Authenticator, HostAuth};

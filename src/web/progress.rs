@@ -23,7 +23,8 @@ pub async fn respond_with_progress(
     request: Arc<RequestContext>,
     mut pending_response: BoxFuture<'static, Response>,
 ) -> Response {
-    let read_progress = move || request.access.as_ref().and_then(|access| access.progress.share());
+    let read_progress =
+        move || request.access.as_ref().and_then(|access| access.progress.done_and_total());
     // The status can still be the real one for as long as there is no progress to report.
     while read_progress().is_none_or(|(done, _)| done == 0) {
         if let Ok(response) = timeout(INTERVAL, &mut pending_response).await {

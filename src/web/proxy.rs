@@ -70,7 +70,7 @@ impl TrustedProxy {
             // Several headers mean that the proxy kept the client's own, which may be forged.
             _ => return Err(HttpError::forbidden("error-proxy-user")),
         };
-        match (state.account_named(name).await?, &self.default_role) {
+        match (state.account_by_name(name).await?, &self.default_role) {
             (Some(account), _) => Ok(Some(account.into_user())),
             (None, Some(role)) => Ok(Some(User::new(name, role))),
             (None, None) => Err(HttpError::forbidden("error-proxy-user")),

@@ -12,7 +12,7 @@ use super::request_context::RequestContext;
 use super::{change_set_id, cookies};
 use crate::access::Access;
 use crate::view::history::undo_url;
-use crate::view::layout::{self, Crumb};
+use crate::view::layout::{self, Breadcrumb};
 
 /// A partial template to render, with its variables and what the layout around it needs.
 pub struct Screen {
@@ -23,7 +23,7 @@ pub struct Screen {
     status: StatusCode,
     title: String,
     /// The breadcrumbs between the home page and this page.
-    trail: Vec<Crumb>,
+    trail: Vec<Breadcrumb>,
 }
 
 impl Screen {
@@ -52,12 +52,12 @@ impl Screen {
     }
 
     /// Sets the breadcrumbs that lead to this screen.
-    pub fn breadcrumbs(self, trail: &[Crumb]) -> Self {
+    pub fn breadcrumbs(self, trail: &[Breadcrumb]) -> Self {
         Self { trail: trail.into(), ..self }
     }
 
     pub fn add_breadcrumb(mut self, label: &str, url: String) -> Self {
-        self.trail.push(Crumb { label: label.into(), url });
+        self.trail.push(Breadcrumb { label: label.into(), url });
         self
     }
 }
@@ -125,7 +125,7 @@ impl RequestContext {
 
     /// Returns the id of the change set that this request wrote, if it can be undone.
     fn undoable_change_set(&self) -> Option<&str> {
-        self.access.as_ref()?.progress.undoable.get().map(String::as_str)
+        self.access.as_ref()?.progress.undoable_change_set.get().map(String::as_str)
     }
 
     fn render_template(
@@ -162,14 +162,17 @@ impl RequestContext {
         let page_url = |page: &str| format!("{}/-/{page}", self.base_path);
         let is_admin = self.access.as_ref().is_some_and(|access| access.user.is_admin());
         let manages_users = is_admin && matches!(authenticator, Authenticator::Login(_));
-        let has_history =
-            self.access.iter().flat_map(Access::scaffolds).any(|scaffold| scaffold.shows_history());
+        let has_history = self
+            .access
+            .iter()
+            .flat_map(Access::readable_scaffolds)
+            .any(|scaffold| scaffold.shows_history());
         let stale_settings = self.app.stale_settings.iter().filter(|_| is_admin).map(|stale| {
-            context! { cause => stale.cause.as_str(), remedy => self.locale().text(&stale.remedy) }
+            context! { cause => stale.cause.as_str(), remedy => self.locale().text(&stale.fallback) }
         });
         context! {
             title => match &settings.title {
-                Some(title) => settings.translated(self.preferences().language, title).into(),
+                Some(title) => settings.translate(self.preferences().language, title).into(),
                 None => self.locale().word("product"),
             },
             logo_url => match &settings.logo {

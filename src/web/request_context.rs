@@ -107,7 +107,7 @@ impl RequestContext {
     }
 
     pub fn locale(&self) -> &'static Locale {
-        Locale::of(self.preferences().language)
+        Locale::for_language(self.preferences().language)
     }
 
     /// Works out what `user` may do in this request, which runs the host's `scope` hooks.

@@ -89,7 +89,7 @@ fn add_response_layers<S: Clone + Send + Sync + 'static>(
 }
 
 async fn static_file(State(live): State<Arc<LiveApp>>, request: Request) -> Response {
-    live.latest().assets.serve(request).await
+    live.cached().assets.serve(request).await
 }
 
 /// Shows the home page, which lists what the user may open.
@@ -100,7 +100,7 @@ async fn home(Extension(request): Extension<Arc<RequestContext>>) -> HttpResult 
 
 /// Responds to a health check with whether the database can be reached.
 async fn health(State(live): State<Arc<LiveApp>>) -> (StatusCode, &'static str) {
-    match live.latest().site.services.database.ping().await {
+    match live.cached().site.services.database.ping().await {
         Ok(()) => (StatusCode::OK, "ok"),
         Err(_) => (StatusCode::SERVICE_UNAVAILABLE, "the database is not answering"),
     }

@@ -16,7 +16,7 @@ use crate::config::FormUi;
 use crate::scaffold::{FieldKind, Scaffold};
 use crate::value::{QueryPairs, unix_line_ends};
 use crate::view::Locale;
-use crate::write::{FormField, Posted, PostedRow, Submission, fingerprint};
+use crate::write::{FormField, PostedField, PostedRow, Submission, fingerprint};
 
 /// The inputs with one prefix, and how to store their values in a `T`.
 struct InputGroup<T> {
@@ -27,21 +27,21 @@ struct InputGroup<T> {
 /// The field that an input belongs to, with what has been posted for it so far.
 struct InputTarget<'a, 's> {
     field: FormField<'a>,
-    posted: &'s mut Posted,
+    posted: &'s mut PostedField,
 }
 
 /// The inputs that describe a subform's row, named `prefix[association][row]`. They are read first,
 /// so they decide the order of the rows.
 const ROW_INPUTS: [InputGroup<PostedRow>; 3] = [
     InputGroup { prefix: "row", store: |row, key| row.key = (!key.is_empty()).then(|| key.into()) },
-    InputGroup { prefix: "attach", store: |row, value| row.attaches = value == "1" },
-    InputGroup { prefix: "remove", store: |row, value| row.removes = value == "1" },
+    InputGroup { prefix: "attach", store: |row, value| row.is_being_attached = value == "1" },
+    InputGroup { prefix: "remove", store: |row, value| row.is_marked_for_removal = value == "1" },
 ];
 
 /// The inputs that describe a field.
-const FIELD_INPUTS: [InputGroup<Posted>; 7] = [
+const FIELD_INPUTS: [InputGroup<PostedField>; 7] = [
     InputGroup { prefix: "record", store: |posted, value| posted.values.push(value.into()) },
-    InputGroup { prefix: "seen", store: |posted, value| posted.seen = Some(value.into()) },
+    InputGroup { prefix: "seen", store: |posted, value| posted.shown_state = Some(value.into()) },
     InputGroup { prefix: "keep", store: |posted, value| posted.keeps_theirs = value == "theirs" },
     InputGroup { prefix: "clear", store: |posted, value| posted.clears = value == "1" },
     InputGroup { prefix: "search", store: |posted, value| posted.search = value.into() },
@@ -63,7 +63,7 @@ pub async fn parse_with_uploads(
         let field =
             require_field(access, scaffold, &mut submission, path.unwrap_or(&upload.input_name))?
                 .field;
-        if field.column.field.shape.holds_files() && field.column.editable {
+        if field.column.field.kind.holds_files() && field.column.editable {
             let store = &access.site.services.files;
             let pending_path = store.stage(&upload.file_name, upload.bytes.clone()).await?;
             let target =
@@ -85,17 +85,17 @@ pub fn parse(
     let access = request.access()?;
     let mut submission = Submission::default();
     for InputGroup { prefix, store } in ROW_INPUTS {
-        for (path, value) in params.under(prefix) {
+        for (path, value) in params.with_prefix(prefix) {
             let (subform_path, row_name) =
                 path.rsplit_once("][").ok_or_else(|| unknown_column(path))?;
             let subform = require_field(access, scaffold, &mut submission, subform_path)?;
             store(find_or_add_row(access, subform.posted, row_name)?, value);
         }
     }
-    let fingerprints: HashMap<_, _> = params.under("seen").collect();
+    let fingerprints: HashMap<_, _> = params.with_prefix("seen").collect();
     let max_rows = access.site.settings().limits.subform_rows;
     for InputGroup { prefix, store } in FIELD_INPUTS {
-        for (path, value) in params.under(prefix) {
+        for (path, value) in params.with_prefix(prefix) {
             let Some(InputTarget { field, posted }) =
                 find_field(access, scaffold, &mut submission, path, 0)?
             else {
@@ -103,7 +103,7 @@ pub fn parse(
                 continue;
             };
             // Each record that is chosen for a subform becomes a row.
-            if field.column.field.shape == FieldKind::Rows && posted.values.len() > max_rows {
+            if field.column.field.kind == FieldKind::Subform && posted.values.len() > max_rows {
                 return Err(too_many_rows(max_rows));
             }
             store(posted, value);
@@ -182,14 +182,14 @@ fn find_field<'a, 's>(
 /// Returns the subform's row with this name. A new one is added, up to the limit on rows.
 fn find_or_add_row<'s>(
     access: &Access,
-    posted: &'s mut Posted,
+    posted: &'s mut PostedField,
     name: &str,
 ) -> Result<&'s mut PostedRow, HttpError> {
     let limit = access.site.settings().limits.subform_rows;
     if posted.rows.len() >= limit && posted.rows.iter().all(|row| row.name != name) {
         return Err(too_many_rows(limit));
     }
-    Ok(posted.row(name))
+    Ok(posted.find_or_add_row(name))
 }
 
 pub fn too_many_rows(limit: usize) -> HttpError {
@@ -219,29 +219,29 @@ fn normalize(
         {
             posted.values = vec![combine(&posted.values)];
         }
-        if field.column.is_stored() {
+        if field.column.is_plain_table_column() {
             delocalize(request, field, posted);
         }
     }
 }
 
 /// Converts a localized number to plain digits, or adds the zone's offset to a local time.
-fn delocalize(request: &RequestContext, field: FormField, posted: &mut Posted) {
+fn delocalize(request: &RequestContext, field: FormField, posted: &mut PostedField) {
     let language_or_zone = take_language_or_zone(posted);
     let [text] = posted.values.as_mut_slice() else {
         return;
     };
-    if field.spelling().kind.is_number() {
+    if field.text_type().kind.is_number() {
         let locale = match &language_or_zone {
-            Some(language) => Locale::of(language),
+            Some(language) => Locale::for_language(language),
             // With no language, a point is a decimal point, as it is in a select's values. But a
             // comma can only have been typed by the user, in their own language.
             None if text.contains(',') => request.locale(),
             None => Locale::english(),
         };
         // SQLite can hold `1,234` as text, which must stay as it is unless the user changed it.
-        let is_changed = posted.seen.as_ref() != Some(&field.fingerprint(text));
-        if is_changed && let Some(plain) = locale.separators().plain(text) {
+        let is_changed = posted.shown_state.as_ref() != Some(&field.fingerprint(text));
+        if is_changed && let Some(plain) = locale.separators().delocalize(text) {
             *text = plain;
         }
         return;
@@ -249,21 +249,21 @@ fn delocalize(request: &RequestContext, field: FormField, posted: &mut Posted) {
     let user_zone = || request.preferences().zone.clone();
     let zone = match language_or_zone {
         Some(name) => TimeZone::get(&name).unwrap_or_else(|_| user_zone()),
-        None if posted.seen.is_none() => user_zone(),
+        None if posted.shown_state.is_none() => user_zone(),
         // The form showed this value in no zone, so it is not a local time.
         None => return,
     };
-    match field.ty().pinned(text, &zone) {
+    match field.ty().add_zone_offset(text, &zone) {
         Ok(with_offset) => *text = with_offset,
-        Err(problem) => posted.unread = Some(problem),
+        Err(problem) => posted.conversion_problem = Some(problem),
     }
 }
 
 /// Removes and returns the language or time zone that a field was rendered in, which follows an `@`
 /// in its `seen` input. With it, a value is read correctly even if the user has since chosen
 /// another.
-fn take_language_or_zone(posted: &mut Posted) -> Option<String> {
-    let seen = posted.seen.as_mut()?;
+fn take_language_or_zone(posted: &mut PostedField) -> Option<String> {
+    let seen = posted.shown_state.as_mut()?;
     let separator = seen.find('@')?;
     Some(seen.split_off(separator)[1..].to_owned())
 }

@@ -1,7 +1,7 @@
 //! Parses the fields that the user changed, and assigns their values to a pending write.
 
 use super::pending::PendingWrite;
-use super::{Edit, FormField, Submission};
+use super::{FieldEdit, FormField, Submission};
 use crate::common::ColumnId;
 use crate::db::Assignment;
 use crate::value::{ExternalValue, Problem, Value, match_line_ends};
@@ -21,24 +21,25 @@ impl PendingWrite<'_> {
             let Some(field_column) = self.accepting_field(column_id) else {
                 continue;
             };
-            if let Some(input) = &posted.exact {
+            if let Some(input) = &posted.external_value {
                 self.assign_external(column_id, input, field_column);
                 continue;
             }
-            let mut text = match submission.edit(self.scaffold, column_id, &self.old) {
-                Edit::Untouched => continue,
-                Edit::Changed(text) => text,
-                Edit::Conflicting(text) => {
+            let mut text = match submission.field_edit(self.scaffold, column_id, &self.old) {
+                FieldEdit::Untouched => continue,
+                FieldEdit::Changed(text) => text,
+                FieldEdit::Conflicting(text) => {
                     self.has_conflict = true;
                     text
                 }
             };
-            let old_text = self.old.values[self.scaffold.columns[column_id].stored[0]].text();
+            let old_text =
+                self.old.values[self.scaffold.columns[column_id].source_columns[0]].text();
             // Only a browser's form posts what it was shown, and browsers rewrite line endings.
-            if posted.seen.is_some() {
+            if posted.shown_state.is_some() {
                 text = match_line_ends(&text, &old_text);
             }
-            let assigned = match &posted.unread {
+            let assigned = match &posted.conversion_problem {
                 Some(problem) => Err(problem.clone()),
                 None => self.assign_text(column_id, &text),
             };
@@ -60,10 +61,10 @@ impl PendingWrite<'_> {
     ) {
         let column = &self.scaffold.columns[column_id];
         let assigned = match input {
-            ExternalValue::Text(text) if column.parent().is_some() => {
+            ExternalValue::Text(text) if column.belongs_to().is_some() => {
                 self.assign_text(column_id, text)
             }
-            ExternalValue::Text(text) if text.is_empty() && column.ty.is_wordy() => {
+            ExternalValue::Text(text) if text.is_empty() && column.ty.is_textual() => {
                 self.set(column_id, "".into());
                 Ok(())
             }
@@ -83,24 +84,24 @@ impl PendingWrite<'_> {
     /// That is the column's own field, or the field of a composite foreign key that includes it,
     /// since a client may post the parts of such a key one by one.
     fn accepting_field(&self, column_id: ColumnId) -> Option<ColumnId> {
-        let is_in_form = self.scaffold.form(self.old.is_new).contains(&column_id);
+        let is_in_form = self.scaffold.form_columns(self.old.is_new).contains(&column_id);
         let field_column = if is_in_form { Some(column_id) } else { self.field_for(column_id) };
-        field_column.filter(|_| self.scaffold.columns[column_id].is_typable())
+        field_column.filter(|_| self.scaffold.columns[column_id].accepts_input())
     }
 
     /// Parses a field's text, and sets the table columns behind the field.
     fn assign_text(&mut self, field_column: ColumnId, text: &str) -> Result<(), Problem> {
         let field = FormField::new(self.scaffold, field_column);
-        let text = &field.clean(text, &field.text(&self.old))?;
+        let text = &field.clean(text, &field.initial_text(&self.old))?;
         if field.is_required(self.old.is_new) && text.trim().is_empty() {
-            return Err(field.column.rules.worded(Problem::Required));
+            return Err(field.column.rules.with_custom_message(Problem::Required));
         }
-        let assignments = match field.column.parent() {
+        let assignments = match field.column.belongs_to() {
             None => self.parse_plain_field(field, text)?,
             Some(_) if text.is_empty() => self.cleared_foreign_key(field),
             Some(_) => {
-                let values = field.identify(text).ok_or(Problem::NoSuchRecord)?;
-                field.column.stored.iter().copied().zip(values).collect()
+                let values = field.parse_foreign_key(text).ok_or(Problem::NoSuchRecord)?;
+                field.column.source_columns.iter().copied().zip(values).collect()
             }
         };
         for (column_id, value) in &assignments {
@@ -116,15 +117,15 @@ impl PendingWrite<'_> {
     /// Parses a field that is not a foreign key. Returns no assignment if the field is blank and
     /// has no blank value, which leaves a new record to the column's default.
     fn parse_plain_field(&self, field: FormField, text: &str) -> Result<Vec<Assignment>, Problem> {
-        let column_id = field.column.stored[0];
-        let table_column = field.stored();
+        let column_id = field.column.source_columns[0];
+        let table_column = field.table_column();
         if table_column.ty.is_blank(text) {
             return Ok(match field.blank_value() {
                 Some(blank) => vec![(column_id, blank)],
                 None => Vec::new(),
             });
         }
-        if field.column.field.shape.holds_files() {
+        if field.column.field.kind.holds_files() {
             // The column's limits are checked later, once the uploads have their permanent paths.
             return Ok(vec![(column_id, text.into())]);
         }
@@ -140,12 +141,12 @@ impl PendingWrite<'_> {
     /// One NULL is enough to clear a composite key. So a column that another field also uses is
     /// left alone, unless all the nullable columns are shared in that way.
     fn cleared_foreign_key(&self, field: FormField) -> Vec<Assignment> {
-        let form_columns = self.scaffold.form(self.old.is_new);
+        let form_columns = self.scaffold.form_columns(self.old.is_new);
         let is_shared = |column_id: &ColumnId| {
             let fields = form_columns.iter().map(|&other| &self.scaffold.columns[other]);
-            fields.filter(|other| other.stored.contains(column_id)).count() > 1
+            fields.filter(|other| other.source_columns.contains(column_id)).count() > 1
         };
-        let mut columns = field.column.stored.clone();
+        let mut columns = field.column.source_columns.clone();
         columns.retain(|&column_id| self.scaffold.table.columns[column_id].nullable);
         if !columns.iter().all(is_shared) {
             columns.retain(|column_id| !is_shared(column_id));
@@ -163,9 +164,9 @@ impl PendingWrite<'_> {
         column_id: ColumnId,
         value: &Value,
     ) -> Result<(), Problem> {
-        let has_filled_field = self.scaffold.form(self.old.is_new).contains(&column_id)
+        let has_filled_field = self.scaffold.form_columns(self.old.is_new).contains(&column_id)
             && !self.value(column_id).is_null();
-        let is_protected = self.scaffold.columns[column_id].is_shared_part && !self.old.is_new;
+        let is_protected = self.scaffold.columns[column_id].is_shared_key_part && !self.old.is_new;
         let deciding_column = match self.set_by_user.get(&column_id) {
             Some(&source_column) => source_column,
             None if has_filled_field || is_protected => column_id,

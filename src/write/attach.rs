@@ -7,7 +7,7 @@
 use super::error::forbid_if;
 use super::retry::with_retries;
 use super::unit::UnitOfWork;
-use super::{SavedRecord, WriteError, Writer};
+use super::{SavedRecord, ScaffoldWriter, WriteError};
 use crate::config::Permission;
 use crate::db::{Assignment, Connection};
 use crate::read::{Query, RecordData};
@@ -22,15 +22,15 @@ struct JoinRow {
     assignments: Vec<Assignment>,
 }
 
-impl Writer<'_> {
+impl ScaffoldWriter<'_> {
     /// Adds an existing record to the parent's many-to-many list, unless it is there already.
     pub async fn add_existing(&self, key: &Key) -> Result<SavedRecord, WriteError> {
         with_retries(|| self.try_add_existing(key)).await
     }
 
     async fn try_add_existing(&self, key: &Key) -> Result<SavedRecord, WriteError> {
-        let parent = self.scaffold.join_parent().ok_or(WriteError::NotFound)?;
-        forbid_if(parent.denial.clone())?;
+        let parent = self.scaffold.many_to_many_parent().ok_or(WriteError::NotFound)?;
+        forbid_if(parent.link_denial.clone())?;
         let mut unit = UnitOfWork::begin(self.access).await?;
         self.lock_parent(unit.connection()).await?;
         // The record is not under the parent yet, so the nested scaffold would not find it.
@@ -53,7 +53,7 @@ impl Writer<'_> {
             return Ok(());
         };
         let parent_writer = self.for_scaffold(&parent.scaffold);
-        if parent.holds_the_link() {
+        if parent.owns_link() {
             parent_writer.lock_and_authorise(transaction, Permission::Update, &parent.key).await?;
         } else if parent.association().is_singular() {
             parent_writer.query().lock(transaction, &parent.key).await?;
@@ -73,12 +73,12 @@ impl Writer<'_> {
     ) -> Result<(), WriteError> {
         let catalog = &self.access.catalog;
         let restrictions = &self.scaffold.restrictions;
-        let parent = restrictions.parent.as_ref().filter(|parent| parent.holds_the_link());
-        if parent.is_none() && restrictions.links.is_empty() {
+        let parent = restrictions.parent.as_ref().filter(|parent| parent.owns_link());
+        if parent.is_none() && restrictions.required_links.is_empty() {
             return Ok(());
         }
         let inserted = self.read_back(unit.connection(), &catalog[self.scaffold.id], key).await?;
-        for (association_id, keys) in &restrictions.links {
+        for (association_id, keys) in &restrictions.required_links {
             let association = &self.scaffold.associations[*association_id];
             let target = with_borrowed_permission(&catalog[association.target]);
             let target_record = Query::new(self.access, &target)
@@ -95,7 +95,7 @@ impl Writer<'_> {
         };
         let association = parent.association();
         if association.kind == AssociationKind::BelongsTo {
-            let referenced_values = inserted.pick(&association.target_columns);
+            let referenced_values = inserted.values_of(&association.target_columns);
             let foreign_key = association.owner_columns.iter().copied().zip(referenced_values);
             self.for_scaffold(&parent.scaffold)
                 .save_related(unit, Some(&parent.key), foreign_key.collect())
@@ -117,7 +117,7 @@ impl Writer<'_> {
         let join_row = self.join_row(association, owner_values, target_values);
         let join_writer = self.for_scaffold(&join_row.scaffold);
         for row in join_writer.find_matching(unit.connection(), &join_row.assignments).await? {
-            join_writer.delete(unit, &row).await?;
+            join_writer.delete_record(unit, &row).await?;
         }
         Ok(())
     }
@@ -148,19 +148,23 @@ impl Writer<'_> {
         owner_values: &[Value],
         target_values: &[Value],
     ) -> JoinRow {
-        let join_step = &association.via[0];
+        let join_step = &association.join_steps[0];
         let mut assignments = Vec::new();
-        for (&join_column, &owner_column) in join_step.near.iter().zip(&association.owner_columns) {
+        for (&join_column, &owner_column) in
+            join_step.owner_side_columns.iter().zip(&association.owner_columns)
+        {
             assignments.push((join_column, owner_values[owner_column].clone()));
         }
-        for (&join_column, &target_column) in join_step.far.iter().zip(&association.target_columns)
+        for (&join_column, &target_column) in
+            join_step.target_side_columns.iter().zip(&association.target_columns)
         {
             assignments.push((join_column, target_values[target_column].clone()));
         }
         let mut scaffold = with_borrowed_permission(&self.access.catalog[join_step.scaffold]);
         if scaffold.key.is_empty() {
             // Without a primary key, the two foreign keys identify the row.
-            scaffold.key = [join_step.near.as_slice(), &join_step.far].concat();
+            scaffold.key =
+                [join_step.owner_side_columns.as_slice(), &join_step.target_side_columns].concat();
         }
         JoinRow { scaffold, assignments }
     }
@@ -172,7 +176,7 @@ impl Writer<'_> {
         assignments: &[Assignment],
     ) -> Result<Vec<RecordData>, WriteError> {
         let (columns, values): (Vec<_>, Vec<_>) = assignments.iter().cloned().unzip();
-        let query = self.query().among(&columns, self.scaffold, &columns, &[values]);
+        let query = self.query().where_in(&columns, self.scaffold, &columns, &[values]);
         Ok(query.records(connection, &[]).await?)
     }
 
@@ -190,7 +194,7 @@ impl Writer<'_> {
             for (column_id, value) in assignments {
                 pending.pin(column_id, value);
             }
-            self.save_draft(unit, pending).await
+            self.save_pinned_values(unit, pending).await
         };
         save.await.map_err(|error| match error {
             WriteError::Invalid(problems) => WriteError::invalid(None, problems.into_first()),
@@ -199,8 +203,8 @@ impl Writer<'_> {
     }
 
     /// Returns a writer for the same user and another scaffold.
-    fn for_scaffold<'b>(&'b self, scaffold: &'b Scaffold) -> Writer<'b> {
-        Writer { access: self.access, scaffold, params: None }
+    fn for_scaffold<'b>(&'b self, scaffold: &'b Scaffold) -> ScaffoldWriter<'b> {
+        ScaffoldWriter { access: self.access, scaffold, params: None }
     }
 }
 
@@ -211,6 +215,6 @@ pub(super) fn with_borrowed_permission(scaffold: &Scaffold) -> Scaffold {
     copy.is_served = true;
     copy.permissions = vec![Permission::Read];
     // With no form fields to put it on, a validation error names its column in the message.
-    copy.create.clear();
+    copy.create_columns.clear();
     copy
 }

@@ -5,7 +5,7 @@
 use super::action::{Answer, LinkInvocation};
 use super::batch_error::MAX_REFUSED;
 use super::unit::UnitOfWork;
-use super::{Adjustment, BatchError, Refused, WriteError, Writer, with_retries};
+use super::{Adjustment, BatchError, RefusedRecord, ScaffoldWriter, WriteError, with_retries};
 use crate::common::Message;
 use crate::config::Permission;
 use crate::files::Spool;
@@ -18,7 +18,7 @@ pub struct Batch<'a> {
     pub selection: Selection<'a>,
     /// The number of records that the user was shown. If set, the selection must still have as
     /// many.
-    pub expected: Option<u64>,
+    pub expected_count: Option<u64>,
 }
 
 /// What a batch does to each record.
@@ -43,15 +43,15 @@ pub struct BatchCounts {
 /// The records that one pass over a batch's keys could not change.
 #[derive(Default)]
 struct PassFailures {
-    refused: Vec<Refused>,
+    refused: Vec<RefusedRecord>,
     /// The keys of records that could not be deleted because other rows refer to them. The same
     /// batch may delete those rows, so these are tried again in the next pass.
     blocked: Spool<Vec<ExactJson>>,
 }
 
-impl Writer<'_> {
+impl ScaffoldWriter<'_> {
     /// Applies `operation` to every record of the batch, and commits if none was refused.
-    pub async fn each(
+    pub async fn run_batch(
         &self,
         batch: &Batch<'_>,
         operation: BatchOperation<'_>,
@@ -115,11 +115,11 @@ impl Writer<'_> {
         };
         let keys = batch
             .selection
-            .keys(unit.connection(), self.access, self.scaffold, &order)
+            .spool_keys(unit.connection(), self.access, self.scaffold, &order)
             .await
             .map_err(WriteError::from)?;
-        if batch.expected.is_some_and(|expected| expected != keys.count()) {
-            return Err(BatchError::Miscounted);
+        if batch.expected_count.is_some_and(|expected| expected != keys.count()) {
+            return Err(BatchError::CountChanged);
         }
         if keys.count() > 1 && !self.scaffold.table.can_roll_back {
             return Err(WriteError::Forbidden(Message::new("error-no-rollback")).into());
@@ -139,18 +139,18 @@ impl Writer<'_> {
     ) -> Result<PassFailures, WriteError> {
         let mut failures = PassFailures::default();
         for key_parts in keys.into_items()? {
-            let key = Key(ExactJson::values(key_parts?));
+            let key = Key(ExactJson::unwrap_all(key_parts?));
             let mut reasons = Vec::new();
             let mut is_blocked = false;
-            unit.begin_step().await?;
+            unit.begin_savepoint().await?;
             match self.apply_to_record(unit, &key, operation, counts).await {
                 Ok(()) => {}
                 Err(WriteError::Blocked(Problem::InUse)) if !is_last_pass => is_blocked = true,
                 Err(error) => reasons = error.reasons(self.scaffold)?,
             }
-            unit.end_step(reasons.is_empty() && !is_blocked).await?;
+            unit.end_savepoint(reasons.is_empty() && !is_blocked).await?;
             if is_blocked {
-                failures.blocked.push(&ExactJson::all(&key.0))?;
+                failures.blocked.push(&ExactJson::wrap_all(&key.0))?;
                 continue;
             }
             self.access.progress.advance(1);
@@ -159,7 +159,7 @@ impl Writer<'_> {
                     Some(record) => record.label(self.access, self.scaffold),
                     None => key.text(),
                 };
-                failures.refused.push(Refused { label: Some(label), reasons });
+                failures.refused.push(RefusedRecord { label: Some(label), reasons });
             }
             if failures.refused.len() >= MAX_REFUSED {
                 break;

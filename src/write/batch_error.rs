@@ -10,10 +10,10 @@ pub(super) const MAX_REFUSED: usize = 20;
 #[derive(Debug)]
 pub enum BatchError {
     /// The selection no longer has the number of records that the user was shown.
-    Miscounted,
+    CountChanged,
     /// Some records could not be changed, for reasons that the user can be told.
     Refused {
-        records: Vec<Refused>,
+        records: Vec<RefusedRecord>,
         /// The batch stopped at [`MAX_REFUSED`], so there may be more.
         is_cut_short: bool,
     },
@@ -23,7 +23,7 @@ pub enum BatchError {
 
 /// A record that could not be changed, and why.
 #[derive(Debug)]
-pub struct Refused {
+pub struct RefusedRecord {
     /// The record's label. `None` if no single record is at fault, or it cannot be named.
     pub label: Option<String>,
     pub reasons: Vec<RejectionReason>,
@@ -31,7 +31,7 @@ pub struct Refused {
 
 impl BatchError {
     /// Reports the refused records that a batch has collected.
-    pub(super) fn from_refusals(records: Vec<Refused>) -> Self {
+    pub(super) fn from_refusals(records: Vec<RefusedRecord>) -> Self {
         Self::Refused { is_cut_short: records.len() >= MAX_REFUSED, records }
     }
 
@@ -43,7 +43,7 @@ impl BatchError {
         error: WriteError,
     ) -> Self {
         match error.reasons(scaffold) {
-            Ok(reasons) => Self::from_refusals(vec![Refused { label, reasons }]),
+            Ok(reasons) => Self::from_refusals(vec![RefusedRecord { label, reasons }]),
             Err(error) => Self::Write(error),
         }
     }

@@ -9,22 +9,22 @@ use std::collections::{BTreeSet, HashMap};
 use super::history::RowVersions;
 use super::pending::PendingWrite;
 use super::unit::UnitOfWork;
-use super::{InputValues, WriteError, Writer};
+use super::{InputValues, ScaffoldWriter, WriteError};
 use crate::common::{ColumnId, Indexed};
 use crate::config::Permission;
 use crate::db::{Connection, DbError, NewRows};
-use crate::read::{Query, is_taken};
+use crate::read::{Query, any_row_has_values};
 use crate::scaffold::{Column, FieldKind};
 use crate::state::history::Authority;
 use crate::value::Value;
 
-impl Writer<'_> {
+impl ScaffoldWriter<'_> {
     /// Tries to create a record for every row. Returns true if it created them all, and false if it
     /// created none.
     ///
     /// A dry run never creates any. It returns whether they would be created, as far as that can be
     /// known without writing.
-    pub async fn import_all(
+    pub async fn try_batch_insert(
         &self,
         unit: &mut UnitOfWork<'_>,
         rows: &[&InputValues],
@@ -33,13 +33,13 @@ impl Writer<'_> {
         let Some(writes) = self.prepare_inserts(unit.connection(), rows).await? else {
             return Ok(false);
         };
-        unit.begin_step().await?;
+        unit.begin_savepoint().await?;
         let is_accepted = match self.insert_and_check(unit, &writes, is_dry_run).await {
             Ok(is_accepted) => is_accepted,
             Err(error) if is_caused_by_a_row(&error) => false,
             Err(error) => return Err(error),
         };
-        unit.end_step(is_accepted && !is_dry_run).await?;
+        unit.end_savepoint(is_accepted && !is_dry_run).await?;
         Ok(is_accepted)
     }
 
@@ -65,12 +65,12 @@ impl Writer<'_> {
     /// values, and no rule needs a query or a hook to check them.
     fn supports_batch_insert(&self) -> bool {
         let Self { access, scaffold, .. } = *self;
-        scaffold.table.takes_many_rows()
+        scaffold.table.supports_bulk_insert()
             && scaffold.columns.iter().all(has_only_simple_rules)
             && access.may(Permission::Create, scaffold)
             && !access.has_hooks(scaffold)
-            && !scaffold.is_confined()
-            && access.conditions(scaffold).next().is_none()
+            && !scaffold.is_restricted()
+            && access.scope_conditions(scaffold).next().is_none()
             && scaffold.table.is_unique(&scaffold.key)
     }
 
@@ -115,8 +115,9 @@ impl Writer<'_> {
     fn can_batch_set(&self, column_id: ColumnId) -> bool {
         let column = &self.scaffold.columns[column_id];
         let is_new = true;
-        let has_field = column.is_typable() && self.scaffold.field_for(is_new, column_id).is_some();
-        let holds_file_paths = column.field.shape.holds_files() && !column.ty.kind.is_binary();
+        let has_field =
+            column.accepts_input() && self.scaffold.find_field_writing(is_new, column_id).is_some();
+        let holds_file_paths = column.field.kind.holds_files() && !column.ty.kind.is_binary();
         let is_writable = self.scaffold.table.columns[column_id].is_writable();
         (has_field && !holds_file_paths)
             || (is_writable && self.is_importable_without_field(column_id))
@@ -142,7 +143,7 @@ impl Writer<'_> {
             }
             let keys = Vec::from_iter(keys.into_iter().map(|key| key.0));
             let query = self.query().with_values(&scaffold.key, &keys);
-            let records = query.whole_records(connection, &[]).await?;
+            let records = query.full_records(connection, &[]).await?;
             if records.len() != keys.len() {
                 return Err(DbError::NotOneRow(records.len() as u64).into());
             }
@@ -169,7 +170,7 @@ impl Writer<'_> {
     ) -> Result<bool, DbError> {
         for columns in self.scaffold.table.unique_sets() {
             let rows = distinct_values(writes, columns);
-            if is_taken(connection, (self.access, self.scaffold), columns, &rows).await? {
+            if any_row_has_values(connection, (self.access, self.scaffold), columns, &rows).await? {
                 return Ok(true);
             }
         }
@@ -184,7 +185,7 @@ impl Writer<'_> {
         writes: &[PendingWrite<'_>],
     ) -> Result<bool, DbError> {
         let Self { access, scaffold, .. } = *self;
-        for association_id in scaffold.columns.iter().flat_map(Column::parents) {
+        for association_id in scaffold.columns.iter().flat_map(Column::belongs_to_ids) {
             let association = &scaffold.associations[association_id];
             let target = &access.catalog[association.target];
             let foreign_keys = distinct_values(writes, &association.owner_columns);
@@ -198,7 +199,7 @@ impl Writer<'_> {
             if !can_check_by_count {
                 return Ok(false);
             }
-            let referenced = Query::new(access, target).among(
+            let referenced = Query::new(access, target).where_in(
                 &association.target_columns,
                 scaffold,
                 &association.owner_columns,
@@ -216,13 +217,14 @@ impl Writer<'_> {
 fn has_only_simple_rules(column: &Column) -> bool {
     let field = &column.field;
     let chain = &field.chain;
-    let scripts = [&chain.value, &chain.show_if, &chain.required_if, &chain.disabled_if];
+    let scripts = [&chain.refresh_value, &chain.show_if, &chain.required_if, &chain.disabled_if];
     let is_chained = scripts.iter().any(|script| script.is_some()) || !chain.form_ui_if.is_empty();
-    let has_queried_choices = field.offer.query.is_some() || field.offer.condition.is_some();
+    let has_queried_choices =
+        field.choice_source.query.is_some() || field.choice_source.condition.is_some();
     !is_chained
         && !has_queried_choices
         && !field.ui.required
-        && field.shape != FieldKind::Password
+        && field.kind != FieldKind::Password
         && column.rules.unique_within.is_none()
 }
 
@@ -234,7 +236,7 @@ fn is_caused_by_a_row(error: &WriteError) -> bool {
             DbError::Refused(_) | DbError::NotOneRow(_) => true,
             DbError::Unavailable(_)
             | DbError::Deadlock(_)
-            | DbError::Crowded
+            | DbError::PoolBusy
             | DbError::TimedOut(_)
             | DbError::Cancelled
             | DbError::Denied(_)

@@ -7,23 +7,23 @@ use bigdecimal::{BigDecimal, RoundingMode, ToPrimitive};
 use jiff::tz::TimeZone;
 
 use super::unit::UnitOfWork;
-use super::{FormField, Posted, Submission, WriteError, Writer};
+use super::{FormField, PostedField, ScaffoldWriter, Submission, WriteError};
 use crate::common::ColumnId;
 use crate::config::FormUi;
 use crate::scaffold::{Column, FieldKind, Scaffold};
-use crate::value::calendar::{CalendarUnit, bare_day};
+use crate::value::calendar::{CalendarUnit, parse_date_only};
 use crate::value::{ColumnType, Key, Problem, Strictness, TypeKind, Value};
 
 /// A change to make to one field of every selected record.
 pub struct Adjustment {
-    pub column: ColumnId,
+    pub column_id: ColumnId,
     change: BulkChange,
 }
 
 /// A kind of change that the user can choose for a field.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Operation {
+pub enum AdjustmentKind {
     Set,
     Clear,
     Add,
@@ -32,10 +32,10 @@ pub enum Operation {
     Shift,
 }
 
-/// An [`Operation`] with its parsed operand.
+/// An [`AdjustmentKind`] with its parsed operand.
 enum BulkChange {
     /// Sets or clears the field.
-    Replace(Posted),
+    Replace(PostedField),
     Add(BigDecimal),
     Multiply(BigDecimal),
     Shift {
@@ -44,19 +44,20 @@ enum BulkChange {
     },
 }
 
-impl Operation {
+impl AdjustmentKind {
     /// Returns the operations that suit a column. It is empty if the column cannot be bulk edited.
-    pub fn offered(scaffold: &Scaffold, column_id: ColumnId) -> Vec<Self> {
+    pub fn available_for(scaffold: &Scaffold, column_id: ColumnId) -> Vec<Self> {
         let column = &scaffold.columns[column_id];
         let field = FormField::new(scaffold, column_id);
-        let has_simple_input =
-            matches!(column.field.shape, FieldKind::One | FieldKind::Several | FieldKind::Html)
-                && !column.ty.kind.is_binary();
-        let is_excluded = column.field.is_fixed_later
+        let has_simple_input = matches!(
+            column.field.kind,
+            FieldKind::Single | FieldKind::Multiple | FieldKind::RichText
+        ) && !column.ty.kind.is_binary();
+        let is_excluded = column.field.is_readonly_on_update
             || column.secret
             || matches!(field.ui(), Some(FormUi::Hidden | FormUi::Subform));
-        let is_in_key = column.stored.iter().any(|part| scaffold.key.contains(part));
-        if !column.is_typable() || !has_simple_input || is_excluded || is_in_key {
+        let is_in_key = column.source_columns.iter().any(|part| scaffold.key.contains(part));
+        if !column.accepts_input() || !has_simple_input || is_excluded || is_in_key {
             return Vec::new();
         }
 
@@ -65,11 +66,11 @@ impl Operation {
         if !field.is_required(is_new) {
             operations.push(Self::Clear);
         }
-        let takes_any_value = column.is_stored() && column.options().is_none();
+        let takes_any_value = column.is_plain_table_column() && column.fixed_choices().is_none();
         if takes_any_value && column.ty.kind.is_number() {
             operations.extend([Self::Add, Self::Multiply]);
         }
-        if takes_any_value && column.ty.kind.has_days() {
+        if takes_any_value && column.ty.kind.has_date() {
             operations.push(Self::Shift);
         }
         operations
@@ -88,32 +89,32 @@ impl Adjustment {
     /// and `Shift` reads it as a span such as `-3 days`.
     pub fn new(
         column_id: ColumnId,
-        operation: Operation,
-        posted: Option<&Posted>,
+        operation: AdjustmentKind,
+        posted: Option<&PostedField>,
         amount: &str,
     ) -> Result<Self, Problem> {
-        let has_text = |posted: &&Posted| {
+        let has_text = |posted: &&PostedField| {
             posted.values.iter().chain(&posted.tags).any(|text| !text.is_empty())
         };
         let change = match operation {
-            Operation::Set => {
+            AdjustmentKind::Set => {
                 let posted = posted.filter(has_text).ok_or(Problem::Required)?;
-                BulkChange::Replace(Posted { seen: None, ..posted.clone() })
+                BulkChange::Replace(PostedField { shown_state: None, ..posted.clone() })
             }
-            Operation::Clear => BulkChange::Replace(Posted {
+            AdjustmentKind::Clear => BulkChange::Replace(PostedField {
                 values: vec![String::new()],
                 clears: true,
-                ..Posted::default()
+                ..PostedField::default()
             }),
-            Operation::Add => BulkChange::Add(parse_decimal(amount)?),
-            Operation::Multiply => BulkChange::Multiply(parse_decimal(amount)?),
-            Operation::Shift => {
+            AdjustmentKind::Add => BulkChange::Add(parse_decimal(amount)?),
+            AdjustmentKind::Multiply => BulkChange::Multiply(parse_decimal(amount)?),
+            AdjustmentKind::Shift => {
                 let (count, calendar_unit) =
-                    CalendarUnit::amount(amount).ok_or(Problem::NotInteger)?;
+                    CalendarUnit::parse_amount(amount).ok_or(Problem::NotInteger)?;
                 BulkChange::Shift { count, calendar_unit }
             }
         };
-        Ok(Self { column: column_id, change })
+        Ok(Self { column_id, change })
     }
 
     /// Returns the input that would make this change to a record whose field holds `old`.
@@ -123,11 +124,11 @@ impl Adjustment {
         column: &Column,
         old: &Value,
         zone: &TimeZone,
-    ) -> Result<Option<Posted>, Problem> {
+    ) -> Result<Option<PostedField>, Problem> {
         let old_text = column.ty.form_text(old);
         let new_text = match &self.change {
             BulkChange::Replace(posted) => {
-                return Ok(Some(Posted { is_named: true, ..posted.clone() }));
+                return Ok(Some(PostedField { is_targeted: true, ..posted.clone() }));
             }
             _ if old.is_null() => return Ok(None),
             BulkChange::Add(amount) => {
@@ -140,22 +141,26 @@ impl Adjustment {
             BulkChange::Shift { count, calendar_unit } => {
                 // An instant is shifted in the user's time zone, so that it keeps its local time of
                 // day across a daylight saving change.
-                let local_text = match column.ty.shown_in(&old_text, zone) {
+                let local_text = match column.ty.display_in_zone(&old_text, zone) {
                     Some((local_text, _zone_name)) => local_text,
                     None => old_text,
                 };
                 let (day, time) =
                     local_text.split_at_checked("2024-01-31".len()).ok_or(Problem::NotDate)?;
-                let day = bare_day(day).ok_or(Problem::NotDate)?;
+                let day = parse_date_only(day).ok_or(Problem::NotDate)?;
                 let day = calendar_unit.shift(day, *count).ok_or(Problem::NumberOutOfRange)?;
-                column.ty.pinned(&format!("{day}{time}"), zone)?
+                column.ty.add_zone_offset(&format!("{day}{time}"), zone)?
             }
         };
-        Ok(Some(Posted { values: vec![new_text], is_named: true, ..Posted::default() }))
+        Ok(Some(PostedField {
+            values: vec![new_text],
+            is_targeted: true,
+            ..PostedField::default()
+        }))
     }
 }
 
-impl Writer<'_> {
+impl ScaffoldWriter<'_> {
     /// Applies the adjustments to one record and saves it. Returns whether that changed it.
     pub(super) async fn adjust_record(
         &self,
@@ -166,9 +171,9 @@ impl Writer<'_> {
         let pending = self.start_write(unit.connection(), Some(key)).await?;
         let mut submission = Submission::default();
         for adjustment in adjustments {
-            let column_id = adjustment.column;
+            let column_id = adjustment.column_id;
             let column = &self.scaffold.columns[column_id];
-            let old = &pending.old.values[column.stored[0]];
+            let old = &pending.old.values[column.source_columns[0]];
             let input = adjustment
                 .input_for(column, old, &self.access.preferences.zone)
                 .map_err(|problem| WriteError::invalid(Some(column_id), problem))?;
@@ -182,7 +187,7 @@ impl Writer<'_> {
 }
 
 fn parse_decimal(text: &str) -> Result<BigDecimal, Problem> {
-    let decimal_type = ColumnType::of(TypeKind::Decimal { digits: None }, Strictness::Declared);
+    let decimal_type = ColumnType::new(TypeKind::Decimal { digits: None }, Strictness::Declared);
     let value = decimal_type.parse(text, &Value::Null)?;
     value.text().parse().map_err(|_| Problem::NotNumber)
 }

@@ -3,7 +3,7 @@
 
 use super::form::LinkSelection;
 use super::unit::UnitOfWork;
-use super::{WriteError, Writer};
+use super::{ScaffoldWriter, WriteError};
 use crate::access::Access;
 use crate::common::Message;
 use crate::config::Permission;
@@ -39,7 +39,7 @@ impl CollectionWriter<'_> {
         for choice in &selection.added {
             self.add_existing(unit, &decode_key(&choice.value)?, Vec::new()).await?;
         }
-        for name in &selection.named {
+        for name in &selection.typed_tags {
             let tag = self.find_or_create_tag(unit, name).await?;
             self.add_existing(unit, &tag.key(target), Vec::new()).await?;
         }
@@ -108,7 +108,7 @@ impl CollectionWriter<'_> {
         if should_delete {
             let record =
                 writer.lock_and_authorise(unit.connection(), Permission::Delete, key).await?;
-            return writer.delete(unit, &record).await.map_err(WriteError::into_blocked);
+            return writer.delete_record(unit, &record).await.map_err(WriteError::into_blocked);
         }
         if self.is_many_to_many() {
             return Ok(());
@@ -154,9 +154,13 @@ impl CollectionWriter<'_> {
             return Err(no_such_tag());
         };
         let label = target.columns[label_column].ty.parse(name, &Value::Null).map_err(invalid)?;
-        let query =
-            writer.query().among(&[label_column], target, &[label_column], &[vec![label.clone()]]);
-        if let Some(tag) = query.window(1, 0).records(unit.connection(), &[]).await?.pop() {
+        let query = writer.query().where_in(
+            &[label_column],
+            target,
+            &[label_column],
+            &[vec![label.clone()]],
+        );
+        if let Some(tag) = query.limit_offset(1, 0).records(unit.connection(), &[]).await?.pop() {
             return Ok(tag);
         }
         if !self.access.may(Permission::Create, target) || !target.columns[label_column].editable {
@@ -169,9 +173,9 @@ impl CollectionWriter<'_> {
         self.association.kind == AssociationKind::ManyToMany
     }
 
-    fn target_writer(&self) -> Writer<'_> {
+    fn target_writer(&self) -> ScaffoldWriter<'_> {
         let scaffold = &self.access.catalog[self.association.target];
-        Writer { access: self.access, scaffold, params: None }
+        ScaffoldWriter { access: self.access, scaffold, params: None }
     }
 }
 

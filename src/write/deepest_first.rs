@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use crate::access::Access;
 use crate::db::{Connection, DbError};
-use crate::read::{DeleteEffect, DeleteImpact, RecordData, lock_branching_children};
+use crate::read::{DeleteEffect, DeleteImpact, RecordData, lock_cascading_children};
 use crate::scaffold::Scaffold;
 
 /// An entry on the stack of the depth-first walk.
@@ -23,7 +23,7 @@ pub fn is_needed(scaffold: &Scaffold, impact: &DeleteImpact) -> bool {
         other.id == scaffold.id
             || other.table.foreign_keys.iter().any(|key| key.target == other.table.name)
     };
-    let mut deleted = impact.0.iter().filter(|group| group.fate == DeleteEffect::Deleted);
+    let mut deleted = impact.0.iter().filter(|group| group.effect == DeleteEffect::Deleted);
     scaffold.table.has_faulty_cascades && deleted.any(|group| may_be_reached_twice(group.scaffold))
 }
 
@@ -45,7 +45,7 @@ pub async fn delete(
                 if !visited.insert((scaffold.id, scaffold.encode_key(&row.key(scaffold)))) {
                     continue;
                 }
-                let children = lock_branching_children(transaction, access, scaffold, &row).await?;
+                let children = lock_cascading_children(transaction, access, scaffold, &row).await?;
                 tasks.push(DeleteTask::Delete(scaffold, row));
                 for (child_scaffold, child) in children {
                     tasks.push(DeleteTask::FindChildren(child_scaffold, child));

@@ -3,15 +3,15 @@
 use super::history::{Deletion, RowVersions};
 use super::retry::with_retries;
 use super::unit::UnitOfWork;
-use super::{Precondition, WriteError, Writer, deepest_first};
+use super::{Precondition, ScaffoldWriter, WriteError, deepest_first};
 use crate::access::{self, HookCall};
 use crate::common::Indexed;
 use crate::config::Permission;
 use crate::db::{Connection, ConstraintKind, DbError};
-use crate::read::{CascadedRows, DeleteImpact, RecordData, StoredIn, rows_by_key};
+use crate::read::{CascadedRows, DeleteImpact, RecordData, RecordStorage, lock_rows_by_key};
 use crate::value::{Key, Problem};
 
-impl Writer<'_> {
+impl ScaffoldWriter<'_> {
     /// Runs the Delete action on one record, in its own transaction. Returns the record as it was.
     ///
     /// In a many-to-many list, the scaffold may be set to remove only the link and keep the record.
@@ -38,13 +38,13 @@ impl Writer<'_> {
         Ok(record)
     }
 
-    /// Does the work of [`Writer::destroy`] in a transaction that the caller commits.
+    /// Does the work of [`ScaffoldWriter::destroy`] in a transaction that the caller commits.
     pub(super) async fn destroy_in_unit(
         &self,
         unit: &mut UnitOfWork<'_>,
         key: &Key,
     ) -> Result<RecordData, WriteError> {
-        let join_parent = self.scaffold.join_parent();
+        let join_parent = self.scaffold.many_to_many_parent();
         if join_parent.is_some() {
             self.lock_parent(unit.connection()).await?;
         }
@@ -53,14 +53,14 @@ impl Writer<'_> {
             self.delete_join_rows(unit, parent.association(), &parent.values, &record.values)
                 .await?;
         }
-        if !self.scaffold.unlinks() {
-            self.delete(unit, &record).await?;
+        if !self.scaffold.delete_only_unlinks() {
+            self.delete_record(unit, &record).await?;
         }
         Ok(record)
     }
 
     /// Deletes a record, with its hooks and history. The caller must have checked permissions.
-    pub(super) async fn delete(
+    pub(super) async fn delete_record(
         &self,
         unit: &mut UnitOfWork<'_>,
         record: &RecordData,
@@ -90,19 +90,19 @@ impl Writer<'_> {
         let (transaction, journal) = unit.connection_and_journal();
         // With table inheritance, the row may be stored in a subtable that has its own triggers
         // and foreign keys.
-        let stored_in = StoredIn::find(transaction, access, scaffold, record).await?;
+        let stored_in = RecordStorage::find(transaction, access, scaffold, record).await?;
         let storing_scaffold = stored_in.scaffold(scaffold);
         let stored_record = stored_in.record(record);
         let trigger_may_intercept = storing_scaffold.table.triggers.may_replace_delete;
         let impact =
             DeleteImpact::find(transaction, access, storing_scaffold, stored_record).await?;
-        if impact.blocks() && !trigger_may_intercept {
+        if impact.is_blocked() && !trigger_may_intercept {
             return Err(WriteError::Blocked(Problem::InUse));
         }
 
         let mut full_record = record.clone();
         if scaffold.has_history || trigger_may_intercept {
-            self.query().complete(transaction, &mut full_record).await?;
+            self.query().load_large_values(transaction, &mut full_record).await?;
         }
         let cascade = if scaffold.has_history && !impact.0.is_empty() {
             CascadedRows::lock(transaction, access, storing_scaffold, stored_record).await?
@@ -135,7 +135,7 @@ impl Writer<'_> {
         if !deepest_first::is_needed(scaffold, impact) {
             let key = record.key(scaffold);
             match transaction.delete_row(&scaffold.table, &scaffold.key, &key).await {
-                Err(error) if error.broke(&ConstraintKind::CascadeTooDeep) => {}
+                Err(error) if error.violates(&ConstraintKind::CascadeTooDeep) => {}
                 result => return result,
             }
         }
@@ -155,13 +155,14 @@ impl Writer<'_> {
     ) -> Result<Option<RecordData>, WriteError> {
         let table = &self.scaffold.table;
         let key = before.key(self.scaffold);
-        let after = rows_by_key(transaction, (self.access, self.scaffold), &[key.0]).await?.pop();
+        let after =
+            lock_rows_by_key(transaction, (self.access, self.scaffold), &[key.0]).await?.pop();
         let table_columns = ..table.columns.len();
         let is_unchanged = after
             .as_ref()
             .is_some_and(|after| after.values[table_columns] == before.values[table_columns]);
         if !trigger_may_intercept || is_unchanged {
-            return Err(transaction.no_row_written(table).into());
+            return Err(transaction.no_row_written_error(table).into());
         }
         Ok(after)
     }

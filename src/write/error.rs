@@ -31,7 +31,7 @@ pub enum WriteError {
 impl WriteError {
     /// Makes a validation error on one field, or with `None` on the record as a whole.
     pub(super) fn invalid(field_column: Option<ColumnId>, problem: Problem) -> Self {
-        Self::Invalid(ValidationErrors::one(field_column, problem))
+        Self::Invalid(ValidationErrors::single(field_column, problem))
     }
 
     /// Converts the error into messages for the user, for places that have no form to show it on.
@@ -45,10 +45,10 @@ impl WriteError {
             Self::NotFound => Message::new("error-no-record"),
             Self::Blocked(problem) => Message::from(&problem),
             Self::Database(DbError::Refused(violation)) => {
-                let problem = match violation.rule {
+                let problem = match violation.kind {
                     ConstraintKind::Unique => Problem::Duplicate,
                     ConstraintKind::Type => Problem::Unfit,
-                    constraint => constraint.own_problem().unwrap_or(Problem::BreaksRule),
+                    constraint => constraint.fixed_problem().unwrap_or(Problem::BreaksRule),
                 };
                 Message::from(&problem)
             }
@@ -59,18 +59,18 @@ impl WriteError {
             | Self::Files(_)
             | Self::History(_)) => return Err(error),
         };
-        Ok(vec![RejectionReason { field: None, message }])
+        Ok(vec![RejectionReason { field_label: None, message }])
     }
 
     /// Explains a hook's deliberate refusal, or the database's refusal of the hook's own statement.
     fn hook_reasons(error: HookError, scaffold: &Scaffold) -> Result<Vec<RejectionReason>, Self> {
-        match error.refusal() {
+        match error.into_refusal() {
             Ok(refusal) => {
                 let field_column = refusal.column.and_then(|name| scaffold.find_column(&name));
                 Self::invalid(field_column, refusal.problem).reasons(scaffold)
             }
             Err(error) => {
-                let database_error = error.database_error().map_err(Self::Hook)?;
+                let database_error = error.into_database_error().map_err(Self::Hook)?;
                 Self::Database(database_error).reasons(scaffold)
             }
         }
@@ -81,7 +81,7 @@ impl WriteError {
         match self {
             Self::Invalid(problems) => Self::Blocked(problems.into_first()),
             Self::Database(DbError::Refused(violation)) => {
-                Self::Blocked(violation.rule.own_problem().unwrap_or(Problem::InUse))
+                Self::Blocked(violation.kind.fixed_problem().unwrap_or(Problem::InUse))
             }
             other => other,
         }
@@ -145,7 +145,7 @@ impl From<DbError> for WriteError {
 /// A deadlock in a hook's own statement is unwrapped, so that the transaction is retried.
 impl From<HookError> for WriteError {
     fn from(error: HookError) -> Self {
-        match error.database_error() {
+        match error.into_database_error() {
             Ok(error @ DbError::Deadlock(_)) => Self::Database(error),
             Ok(error) => Self::Hook(error.into()),
             Err(error) => Self::Hook(error),

@@ -7,7 +7,7 @@ use super::pending::PendingWrite;
 use super::retry::with_retries;
 use super::unit::UnitOfWork;
 use super::writer::permission_to_save;
-use super::{Posted, Precondition, SavedRecord, Submission, WriteError, Writer};
+use super::{PostedField, Precondition, SavedRecord, ScaffoldWriter, Submission, WriteError};
 use crate::common::ColumnId;
 use crate::config::Permission;
 use crate::db::ValueSource;
@@ -38,15 +38,15 @@ impl InputOrigin {
     fn form_purpose(self) -> FormPurpose {
         match self {
             Self::Api | Self::Import => FormPurpose::Saving,
-            Self::ImportDryRun => FormPurpose::Checking,
+            Self::ImportDryRun => FormPurpose::Validating,
         }
     }
 }
 
-impl Writer<'_> {
+impl ScaffoldWriter<'_> {
     /// Saves the API's input in its own transaction. Updates the record at `key`, or creates one
     /// if `key` is `None`.
-    pub async fn save_given(
+    pub async fn save_api_input(
         &self,
         key: Option<&Key>,
         inputs: &InputValues,
@@ -59,7 +59,9 @@ impl Writer<'_> {
             if let Some(key) = key {
                 let stored =
                     self.lock_and_check_precondition(unit.connection(), key, precondition).await?;
-                inputs.retain(|(column_id, input)| self.is_change(&stored, *column_id, input));
+                inputs.retain(|(column_id, input)| {
+                    self.is_input_a_change(&stored, *column_id, input)
+                });
             }
             let mut form = self.lock_and_bind(&mut unit, key, &inputs, InputOrigin::Api).await?;
             let saved = form.save(&mut unit, Vec::new()).await?;
@@ -85,8 +87,8 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Makes the same checks as [`Writer::import_row`], but locks nothing and writes nothing.
-    pub async fn rehearse_row(
+    /// Makes the same checks as [`ScaffoldWriter::import_row`], but locks nothing and writes nothing.
+    pub async fn dry_run_import_row(
         &self,
         unit: &mut UnitOfWork<'_>,
         stored: Option<&RecordData>,
@@ -111,7 +113,7 @@ impl Writer<'_> {
     /// Input for an automatic column, such as `updated_at`, never does. Nor does a blank secret,
     /// since secrets are never sent out and so cannot be sent back. Any other input for a secret
     /// does, even if it is the same, or "unchanged" would confirm a guess.
-    pub fn is_change(
+    pub fn is_input_a_change(
         &self,
         stored: &RecordData,
         column_id: ColumnId,
@@ -124,7 +126,7 @@ impl Writer<'_> {
         } else if column.secret {
             *input != ExternalValue::Blank
         } else {
-            !input.is(&stored.values[column_id], &column.ty)
+            !input.equals_stored(&stored.values[column_id], &column.ty)
         }
     }
 
@@ -133,7 +135,8 @@ impl Writer<'_> {
     pub(super) fn is_left_to_default(&self, column_id: ColumnId, input: &ExternalValue) -> bool {
         let column = &self.scaffold.table.columns[column_id];
         let is_blank = !matches!(input, ExternalValue::Text(_));
-        let is_filled = column.fill != ValueSource::Given || self.is_timestamp(column_id);
+        let is_filled =
+            column.value_source != ValueSource::Ordinary || self.is_timestamp(column_id);
         is_blank && (!column.nullable || is_filled)
     }
 
@@ -143,7 +146,7 @@ impl Writer<'_> {
         let scaffold = self.scaffold;
         let column = &scaffold.columns[column_id];
         let is_settable_key = scaffold.key == [column_id]
-            && column.is_stored()
+            && column.is_plain_table_column()
             && matches!(column.ty.kind, TypeKind::Integer { .. })
             && !column.readonly
             && !scaffold.restrictions.forces(column_id);
@@ -154,11 +157,12 @@ impl Writer<'_> {
     fn is_automatic(&self, is_new: bool, column_id: ColumnId) -> bool {
         !self.scaffold.table.columns[column_id].is_writable()
             || (self.is_timestamp(column_id)
-                && self.scaffold.field_for(is_new, column_id).is_none())
+                && self.scaffold.find_field_writing(is_new, column_id).is_none())
     }
 
     fn is_timestamp(&self, column_id: ColumnId) -> bool {
-        [self.scaffold.created_at, self.scaffold.updated_at].contains(&Some(column_id))
+        [self.scaffold.created_at_column, self.scaffold.updated_at_column]
+            .contains(&Some(column_id))
     }
 
     /// Locks the record at `key`, or the parent of a new record, and binds the input to its form.
@@ -194,7 +198,8 @@ impl Writer<'_> {
             if is_new && origin.is_import() && self.is_importable_without_field(column_id) {
                 pending.assign_external(column_id, input, column_id);
             } else if !self.is_automatic(is_new, column_id) {
-                let posted = Posted { exact: Some(input.clone()), ..Posted::default() };
+                let posted =
+                    PostedField { external_value: Some(input.clone()), ..PostedField::default() };
                 submission.0.insert(column_id, posted);
             }
         }
@@ -204,14 +209,14 @@ impl Writer<'_> {
         let form = loader.bind(pending, submission, 0).await?;
 
         for &(column_id, ref input) in inputs {
-            if !form.posted.0.contains_key(&column_id) {
+            if !form.submission.0.contains_key(&column_id) {
                 continue;
             }
             let column = &form.scaffold.columns[column_id];
-            let is_accepted =
-                column.is_typable() && form.scaffold.field_for(is_new, column_id).is_some();
+            let is_accepted = column.accepts_input()
+                && form.scaffold.find_field_writing(is_new, column_id).is_some();
             let has_no_effect = (is_new && input.text().is_empty())
-                || (!column.secret && input.is(&form.values[column_id], &column.ty));
+                || (!column.secret && input.equals_stored(&form.values[column_id], &column.ty));
             if !is_accepted && !has_no_effect {
                 problems.add(Some(column_id), Problem::Fixed);
             }

@@ -26,8 +26,8 @@ impl<'a> FormField<'a> {
     }
 
     /// Returns the table column that the field writes. For a composite key, it is the first.
-    pub fn stored(self) -> &'a TableColumn {
-        &self.scaffold.table.columns[self.column.stored[0]]
+    pub fn table_column(self) -> &'a TableColumn {
+        &self.scaffold.table.columns[self.column.source_columns[0]]
     }
 
     pub fn ty(self) -> &'a ColumnType {
@@ -36,30 +36,30 @@ impl<'a> FormField<'a> {
 
     /// Returns the text that the field holds when its form opens. It is empty for a secret, which
     /// is never sent to the browser, and for a column that cannot be edited.
-    pub fn text(self, record: &RecordData) -> String {
+    pub fn initial_text(self, record: &RecordData) -> String {
         let column = self.column;
         if column.secret || !column.editable {
             return String::new();
         }
-        if let Some(override_text) = &column.field.shown {
+        if let Some(override_text) = &column.field.display_text {
             return override_text.clone();
         }
-        if column.field.shape.holds_files() && self.ty().kind.is_binary() {
-            let has_file = record.has_bytes(column.stored[0]);
+        if column.field.kind.holds_files() && self.ty().kind.is_binary() {
+            let has_file = record.has_content(column.source_columns[0]);
             return if has_file { STORED_FILE.into() } else { String::new() };
         }
-        self.spell(&record.pick(&column.stored))
+        self.format_values(&record.values_of(&column.source_columns))
     }
 
     /// Formats the values of the field's table columns as its text.
-    pub fn spell(self, values: &[Value]) -> String {
-        self.scaffold.spell(self.column, values)
+    pub fn format_values(self, values: &[Value]) -> String {
+        self.scaffold.field_text(self.column, values)
     }
 
     /// Parses a foreign key field's text into one value for each of its table columns.
     /// Returns `None` if the text is not a valid key.
-    pub fn identify(self, text: &str) -> Option<Vec<Value>> {
-        self.scaffold.identify(self.column, text)
+    pub fn parse_foreign_key(self, text: &str) -> Option<Vec<Value>> {
+        self.scaffold.parse_foreign_key(self.column, text)
     }
 
     /// Returns a short hash of the field's normalised text.
@@ -73,17 +73,21 @@ impl<'a> FormField<'a> {
     /// Returns whether leaving the field blank is an error.
     pub fn is_required(self, is_new: bool) -> bool {
         let ui = &self.column.field.ui;
-        let is_collection = matches!(self.column.field.shape, FieldKind::Links | FieldKind::Rows);
+        let is_collection = matches!(self.column.field.kind, FieldKind::Links | FieldKind::Subform);
         if (ui.required && !ui.hidden) || is_collection {
             return ui.required;
         }
-        let is_foreign_key = self.column.parent().is_some();
-        let table_columns =
-            || self.column.stored.iter().map(|&column_id| &self.scaffold.table.columns[column_id]);
+        let is_foreign_key = self.column.belongs_to().is_some();
+        let table_columns = || {
+            self.column
+                .source_columns
+                .iter()
+                .map(|&column_id| &self.scaffold.table.columns[column_id])
+        };
         let is_filled_by_database = if is_foreign_key {
             table_columns().all(|column| column.default.is_some())
         } else {
-            self.stored().fills_itself()
+            self.table_column().has_automatic_value()
         };
         let can_be_blank = match self.column.rules.required {
             Some(true) => false,
@@ -98,12 +102,12 @@ impl<'a> FormField<'a> {
     /// Returns the value to store when the field is cleared, or `None` if the column has no such
     /// value.
     pub(super) fn blank_value(self) -> Option<Value> {
-        let column = self.stored();
+        let column = self.table_column();
         if column.nullable {
             return Some(Value::Null);
         }
         if column.ty.kind == TypeKind::Json
-            && matches!(self.column.field.shape, FieldKind::Several | FieldKind::Files)
+            && matches!(self.column.field.kind, FieldKind::Multiple | FieldKind::Files)
         {
             return Some("[]".into());
         }

@@ -4,10 +4,10 @@
 
 use std::borrow::Cow;
 
-use super::{FormField, Posted};
+use super::{FormField, PostedField};
 use crate::config::FormUi;
 use crate::files;
-use crate::scaffold::{FieldKind, split};
+use crate::scaffold::{FieldKind, split_delimited};
 use crate::value::{ColumnType, Period, Problem, Strictness, TypeKind, Value, ZoneKind, html};
 
 impl<'a> FormField<'a> {
@@ -20,8 +20,8 @@ impl<'a> FormField<'a> {
     ///
     /// That is the column's type, borrowed, unless a text column is edited with a control for
     /// dates, times, numbers or JSON. Then it is the control's type, owned.
-    pub fn spelling(self) -> Cow<'a, ColumnType> {
-        let kind = match self.ui().filter(|_| self.ty().is_wordy()) {
+    pub fn text_type(self) -> Cow<'a, ColumnType> {
+        let kind = match self.ui().filter(|_| self.ty().is_textual()) {
             Some(FormUi::Date) => TypeKind::Date,
             Some(FormUi::Time) => TypeKind::Time { fraction: 9, span: false },
             Some(FormUi::Datetime) => TypeKind::DateTime { fraction: 9, zone: ZoneKind::Unstated },
@@ -29,7 +29,7 @@ impl<'a> FormField<'a> {
             Some(FormUi::Json) => TypeKind::Json,
             _ => return Cow::Borrowed(self.ty()),
         };
-        Cow::Owned(ColumnType::of(kind, Strictness::Declared))
+        Cow::Owned(ColumnType::new(kind, Strictness::Declared))
     }
 
     /// Returns the period that a month or week picker chooses, or `None` for any other control.
@@ -42,9 +42,9 @@ impl<'a> FormField<'a> {
     }
 
     /// Combines all the values that were posted for the field into one text.
-    pub fn typed(self, posted: &Posted) -> String {
-        if matches!(self.column.field.shape, FieldKind::Several | FieldKind::Files) {
-            return self.column.join(&self.posted_items(posted));
+    pub fn posted_text(self, posted: &PostedField) -> String {
+        if matches!(self.column.field.kind, FieldKind::Multiple | FieldKind::Files) {
+            return self.column.join_items(&self.posted_items(posted));
         }
         let text = self.ty().join_posted(&posted.values);
         // A date column stores a month or a week as its first day.
@@ -58,13 +58,14 @@ impl<'a> FormField<'a> {
     }
 
     /// Returns the chosen items and typed tags of a multi-valued field, without blanks or repeats.
-    fn posted_items(self, posted: &Posted) -> Vec<String> {
-        let delimiter = self.column.field.delimiter.as_deref().filter(|_| self.ty().is_wordy());
+    fn posted_items(self, posted: &PostedField) -> Vec<String> {
+        let delimiter = self.column.field.delimiter.as_deref().filter(|_| self.ty().is_textual());
         let chosen = posted.values.iter().flat_map(|value| match delimiter {
-            Some(delimiter) => split(value, delimiter).collect(),
+            Some(delimiter) => split_delimited(value, delimiter).collect(),
             None => vec![value.clone()],
         });
-        let tags = posted.tags.iter().flat_map(|tags| split(tags, delimiter.unwrap_or(",")));
+        let tags =
+            posted.tags.iter().flat_map(|tags| split_delimited(tags, delimiter.unwrap_or(",")));
         let mut items = Vec::new();
         for item in chosen.chain(tags) {
             if !item.is_empty() && !items.contains(&item) {
@@ -75,21 +76,21 @@ impl<'a> FormField<'a> {
     }
 
     /// Returns whether the posted text is what the field held when the form was opened.
-    pub(super) fn is_as_shown(self, posted: &Posted) -> bool {
-        posted.seen.as_ref() == Some(&self.fingerprint(&self.typed(posted)))
+    pub(super) fn is_as_shown(self, posted: &PostedField) -> bool {
+        posted.shown_state.as_ref() == Some(&self.fingerprint(&self.posted_text(posted)))
     }
 
     /// Normalises text for comparison. This removes the differences that a control can introduce
     /// even when the user does not touch it, such as the order of ticked boxes.
     pub(super) fn normalise(self, text: &str) -> String {
-        if matches!(self.column.field.shape, FieldKind::Several | FieldKind::Files)
-            && let Some(mut items) = self.column.items(text)
+        if matches!(self.column.field.kind, FieldKind::Multiple | FieldKind::Files)
+            && let Some(mut items) = self.column.split_items(text)
         {
             items.sort();
             items.dedup();
-            return self.ty().comparable(&items.join("\n"));
+            return self.ty().normalize_form_text(&items.join("\n"));
         }
-        self.spelling().comparable(text)
+        self.text_type().normalize_form_text(text)
     }
 
     /// Checks changed text against what the control allows, and returns the text to store.
@@ -98,40 +99,40 @@ impl<'a> FormField<'a> {
         if text.trim().is_empty() {
             return Ok(text.into());
         }
-        match self.column.field.shape {
-            FieldKind::Html => Ok(html::sanitised_edit(text, old_text)),
+        match self.column.field.kind {
+            FieldKind::RichText => Ok(html::sanitise_edit(text, old_text)),
             FieldKind::File | FieldKind::Files => {
                 if !self.added_items(text, old_text).all(|path| files::is_pending(&path)) {
                     return Err(Problem::NoUpload);
                 }
                 Ok(text.into())
             }
-            FieldKind::Several => {
+            FieldKind::Multiple => {
                 // The options of a tag list are only suggestions.
                 let is_allowed = self.ui() == Some(&FormUi::Tags)
-                    || self.added_items(text, old_text).all(|item| self.offers(&item));
+                    || self.added_items(text, old_text).all(|item| self.allows_option(&item));
                 if is_allowed { Ok(text.into()) } else { Err(Problem::NotChoice) }
             }
-            FieldKind::One | FieldKind::Password | FieldKind::Links | FieldKind::Rows => {
+            FieldKind::Single | FieldKind::Password | FieldKind::Links | FieldKind::Subform => {
                 self.clean_single_value(text)
             }
         }
     }
 
     fn clean_single_value(self, text: &str) -> Result<String, Problem> {
-        if !self.offers(text) {
+        if !self.allows_option(text) {
             return Err(Problem::NotChoice);
         }
         if let Some(FormUi::Email | FormUi::Url | FormUi::Color | FormUi::Month | FormUi::Week) =
             self.ui()
         {
             let trimmed = text.trim();
-            return match self.problem_with(trimmed) {
+            return match self.format_problem(trimmed) {
                 Some(problem) => Err(problem),
                 None => Ok(trimmed.into()),
             };
         }
-        match self.spelling() {
+        match self.text_type() {
             Cow::Owned(control_type) => Ok(control_type.parse(text, &Value::Null)?.text().into()),
             // The caller goes on to parse it as the column's own type.
             Cow::Borrowed(_) => Ok(text.into()),
@@ -140,28 +141,28 @@ impl<'a> FormField<'a> {
 
     /// Returns the items that are in `text` but not in `old_text`.
     fn added_items(self, text: &str, old_text: &str) -> impl Iterator<Item = String> {
-        let old_items = self.column.items(old_text).unwrap_or_default();
-        let items = self.column.items(text).unwrap_or_default();
+        let old_items = self.column.split_items(old_text).unwrap_or_default();
+        let items = self.column.split_items(text).unwrap_or_default();
         items.into_iter().filter(move |item| !old_items.contains(item))
     }
 
     /// Returns why the browser's email, URL, colour, month or week input would reject `text`.
     /// Returns `None` if it would not, or if the field has another control.
-    pub fn problem_with(self, text: &str) -> Option<Problem> {
+    pub fn format_problem(self, text: &str) -> Option<Problem> {
         let is_one_word = !text.contains(|c: char| c.is_whitespace() || c.is_control());
         match self.ui()? {
             FormUi::Email if !(is_one_word && is_email(text)) => Some(Problem::NotEmail),
             FormUi::Url if !(is_one_word && is_web_url(text)) => Some(Problem::NotUrl),
             FormUi::Color if !is_hex_color(text) => Some(Problem::NotColor),
-            FormUi::Month if Period::Month.spelled(text).is_none() => Some(Problem::NotMonth),
-            FormUi::Week if Period::Week.spelled(text).is_none() => Some(Problem::NotWeek),
+            FormUi::Month if Period::Month.normalize(text).is_none() => Some(Problem::NotMonth),
+            FormUi::Week if Period::Week.normalize(text).is_none() => Some(Problem::NotWeek),
             _ => None,
         }
     }
 
     /// Returns whether `text` is one of the field's options. A field with no options allows any
     /// text.
-    pub fn offers(self, text: &str) -> bool {
+    pub fn allows_option(self, text: &str) -> bool {
         let Some(options) = &self.column.field.ui.options else {
             return true;
         };

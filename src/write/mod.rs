@@ -4,7 +4,7 @@
 //! input to its form, run the before-hook, validate, write, check that the row is still in the
 //! user's scope, run the after-hook, record history, and commit.
 //!
-//! [`Writer`] is the entry point, and `save.rs` shows the steps in order. A [`UnitOfWork`] is the
+//! [`ScaffoldWriter`] is the entry point, and `save.rs` shows the steps in order. A [`UnitOfWork`] is the
 //! transaction, and a [`PendingWrite`](pending::PendingWrite) holds one record's unsaved changes.
 
 pub mod action;
@@ -37,15 +37,15 @@ mod violation;
 mod writer;
 
 pub use batch::{Batch, BatchCounts, BatchOperation};
-pub use batch_error::{BatchError, Refused};
-pub use bulk_edit::{Adjustment, Operation};
+pub use batch_error::{BatchError, RefusedRecord};
+pub use bulk_edit::{Adjustment, AdjustmentKind};
 pub use error::WriteError;
 pub use external_input::InputValues;
 pub use field::{FormField, fingerprint};
 pub use field_text::{is_email, is_web_url};
 use pending as draft;
 pub use retry::{Retryable, with_retries};
-pub use submission::{Edit, Posted, PostedRow, Submission};
+pub use submission::{FieldEdit, PostedField, PostedRow, Submission};
 pub use unit::UnitOfWork;
 pub use validation_errors::{RejectionReason, ValidationErrors};
-pub use writer::{Precondition, SavedRecord, Writer};
+pub use writer::{Precondition, SavedRecord, ScaffoldWriter};

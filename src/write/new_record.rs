@@ -5,7 +5,7 @@
 //! the `new_record` hook.
 
 use super::pending::PendingWrite;
-use super::{WriteError, Writer};
+use super::{ScaffoldWriter, WriteError};
 use crate::access::{HookCall, ScopeParams};
 use crate::common::{ColumnId, Indexed};
 use crate::db::Connection;
@@ -13,7 +13,7 @@ use crate::read::RecordData;
 use crate::scaffold::{Bind, DefaultValue, from_jinja};
 use crate::value::Value;
 
-impl Writer<'_> {
+impl ScaffoldWriter<'_> {
     /// Starts the write of a new record.
     ///
     /// The initial values go in `changes`, so that they are inserted. They also go in `old`, which
@@ -29,7 +29,7 @@ impl Writer<'_> {
                 Some(DefaultValue::Value(value)) => pending.set(column_id, value.clone()),
                 Some(DefaultValue::Now) => pending.set_to_now(connection, column_id).await?,
                 Some(DefaultValue::Template(script)) => {
-                    let value = from_jinja(&access.run(script, scaffold, |_| &Value::Null));
+                    let value = from_jinja(&access.run_script(script, scaffold, |_| &Value::Null));
                     if !value.text().is_empty() {
                         pending.set_if_valid(column_id, value);
                     }
@@ -40,7 +40,7 @@ impl Writer<'_> {
         self.apply_list_scopes(&mut pending);
         // Row rules come after scopes, so that they win over a tab that contradicts them.
         self.apply_row_rules(&mut pending);
-        for (column_id, value) in &scaffold.restrictions.forced {
+        for (column_id, value) in &scaffold.restrictions.forced_values {
             pending.set_by_user.remove(column_id);
             pending.set(*column_id, value.clone());
         }
@@ -63,12 +63,15 @@ impl Writer<'_> {
         let scaffold = self.scaffold;
         for &scope_index in &params.scopes {
             let condition = &scaffold.scopes[scope_index].fragment;
-            for (column_id, bind) in condition.equalities(&scaffold.table) {
-                let is_fixed_by_tab =
-                    scaffold.list.tabs.contains(&scope_index) && !matches!(bind, Bind::Param(..));
+            for (column_id, bind) in condition.required_values(&scaffold.table) {
+                let is_fixed_by_tab = scaffold.list.tab_scopes.contains(&scope_index)
+                    && !matches!(bind, Bind::Param(..));
                 let has_field = pending.field_for(column_id).is_some();
                 if scaffold.columns[column_id].editable && (is_fixed_by_tab || has_field) {
-                    pending.set_if_valid(column_id, self.access.supply(&bind, &params.values));
+                    pending.set_if_valid(
+                        column_id,
+                        self.access.bind_value(&bind, &params.scope_params),
+                    );
                     pending.set_by_user.insert(column_id, column_id);
                 }
             }
@@ -79,13 +82,13 @@ impl Writer<'_> {
     fn apply_row_rules(&self, pending: &mut PendingWrite) {
         let Self { access, scaffold, .. } = *self;
         // An action link's form only asks for values, and creates no record.
-        if scaffold.forms.is_aside {
+        if scaffold.forms.only_collects_values {
             return;
         }
-        for rule in access.conditions(scaffold) {
-            for (column_id, bind) in rule.equalities(&scaffold.table) {
+        for rule in access.scope_conditions(scaffold) {
+            for (column_id, bind) in rule.required_values(&scaffold.table) {
                 pending.set_by_user.remove(&column_id);
-                pending.set_if_valid(column_id, access.supply(&bind, &ScopeParams::new()));
+                pending.set_if_valid(column_id, access.bind_value(&bind, &ScopeParams::new()));
             }
         }
     }
@@ -96,7 +99,7 @@ impl PendingWrite<'_> {
     /// in, or for the scope check after the write to reject.
     fn set_if_valid(&mut self, column_id: ColumnId, value: Value) {
         let column = &self.scaffold.table.columns[column_id];
-        if let Ok(value) = column.ty.admit(value, &Value::Null)
+        if let Ok(value) = column.ty.coerce(value, &Value::Null)
             && column.is_writable()
             && (column.nullable || !value.is_null())
         {

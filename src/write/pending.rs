@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::{ValidationErrors, WriteError, Writer};
+use super::{ScaffoldWriter, ValidationErrors, WriteError};
 use crate::access::{self, HookCall};
 use crate::common::{ColumnId, Indexed};
 use crate::db::{Assignment, Connection, DbError, Table};
@@ -15,7 +15,7 @@ use crate::value::{Key, Problem, Value};
 
 /// An `INSERT` or `UPDATE` that is being built: a record, its changes, and their validation errors.
 pub struct PendingWrite<'a> {
-    pub writer: &'a Writer<'a>,
+    pub writer: &'a ScaffoldWriter<'a>,
     pub scaffold: &'a Scaffold,
     /// The stored record, or the initial values of a new one.
     pub old: RecordData,
@@ -43,7 +43,7 @@ pub struct SubtableValues {
 }
 
 impl<'a> PendingWrite<'a> {
-    pub fn new(writer: &'a Writer, old: RecordData) -> Self {
+    pub fn new(writer: &'a ScaffoldWriter, old: RecordData) -> Self {
         Self {
             writer,
             scaffold: writer.scaffold,
@@ -103,7 +103,7 @@ impl<'a> PendingWrite<'a> {
 
     /// Returns the form field that writes a table column, or `None` if the form has none.
     pub fn field_for(&self, column_id: ColumnId) -> Option<ColumnId> {
-        self.scaffold.field_for(self.old.is_new, column_id)
+        self.scaffold.find_field_writing(self.old.is_new, column_id)
     }
 
     /// Reports a problem with a table column on its form field.
@@ -150,7 +150,7 @@ impl<'a> PendingWrite<'a> {
         if let Some(SubtableValues { table, values }) = &self.subtable {
             // An inherited column has the same name in the subtable, but may have another position.
             let in_subtable =
-                |column_id: ColumnId| table.position(&scaffold.table.columns[column_id].name);
+                |column_id: ColumnId| table.find_column(&scaffold.table.columns[column_id].name);
             let key_columns = Vec::from_iter(scaffold.key.iter().copied().filter_map(in_subtable));
             let mut row: BTreeMap<ColumnId, Value> = values.iter().cloned().collect();
             for (column_id, value) in changes {
@@ -174,8 +174,8 @@ impl<'a> PendingWrite<'a> {
     /// been set, if its default will fill it, or if the database user may not write it.
     pub async fn set_timestamps(&mut self, connection: &mut Connection) -> Result<(), DbError> {
         let is_new = self.old.is_new;
-        let created_at = if is_new { self.scaffold.created_at } else { None };
-        for column_id in created_at.into_iter().chain(self.scaffold.updated_at) {
+        let created_at = if is_new { self.scaffold.created_at_column } else { None };
+        for column_id in created_at.into_iter().chain(self.scaffold.updated_at_column) {
             let column = &self.scaffold.table.columns[column_id];
             let uses_default = is_new && column.default.is_some();
             let is_granted = if is_new { column.can_insert } else { column.can_update };
@@ -195,7 +195,8 @@ impl<'a> PendingWrite<'a> {
         let table_column = &self.scaffold.table.columns[column_id];
         let ty = &self.scaffold.columns[column_id].ty;
         let old = &self.old.values[column_id];
-        let now = connection.now_for((table_column, ty), self.writer.access.now, old).await?;
+        let now =
+            connection.current_time_value((table_column, ty), self.writer.access.now, old).await?;
         if let Some(now) = now {
             self.set(column_id, now);
         }
@@ -207,7 +208,7 @@ impl<'a> PendingWrite<'a> {
     pub async fn hash_passwords(&mut self) {
         for (&column_id, value) in &mut self.changes {
             let is_typed = self.set_by_user.contains_key(&column_id) && !value.text().is_empty();
-            if is_typed && self.scaffold.columns[column_id].field.shape == FieldKind::Password {
+            if is_typed && self.scaffold.columns[column_id].field.kind == FieldKind::Password {
                 *value = password::hash(&value.text()).await.into();
             }
         }
@@ -229,7 +230,7 @@ impl<'a> PendingWrite<'a> {
         }
         let mut record = self.to_hook_record();
         self.writer.call_hook(connection, self.old.is_new, make_call(&mut record)).await?;
-        for &column_id in &record.set {
+        for &column_id in &record.assigned_columns {
             self.set(column_id, record.value(column_id).clone());
         }
         Ok(())

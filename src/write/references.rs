@@ -19,14 +19,17 @@ pub async fn check_changed_foreign_keys(
     let is_new = pending.old.is_new;
     let values = pending.values();
     for (column_id, column) in scaffold.columns.with_ids() {
-        if column.parent().is_none() || column.stored.iter().any(|&part| values[part].is_null()) {
+        if column.belongs_to().is_none()
+            || column.source_columns.iter().any(|&part| values[part].is_null())
+        {
             continue;
         }
-        let changed_part = column.stored.iter().find(|&&part| pending.is_changed_by_user(part));
+        let changed_part =
+            column.source_columns.iter().find(|&&part| pending.is_changed_by_user(part));
         let Some(&changed_part) = changed_part else {
             continue;
         };
-        let field_column = if scaffold.form(is_new).contains(&column_id) {
+        let field_column = if scaffold.form_columns(is_new).contains(&column_id) {
             Some(column_id)
         } else {
             pending.field_for(changed_part)
@@ -48,7 +51,7 @@ pub async fn check_changed_foreign_keys(
         match count {
             Ok(0) => pending.problems.add(field_column, Problem::NoSuchRecord),
             Ok(_) => {}
-            Err(error) if error.broke(&ConstraintKind::Type) => {
+            Err(error) if error.violates(&ConstraintKind::Type) => {
                 pending.problems.add(field_column, Problem::NoSuchRecord);
                 // PostgreSQL accepts no more statements in a transaction that has had an error.
                 break;
@@ -76,10 +79,10 @@ pub async fn find_hidden_parent(
     columns: &[ColumnId],
 ) -> Result<Option<ColumnId>, DbError> {
     for (column_id, column) in scaffold.columns.with_ids() {
-        let needs_check = column.parent().is_some()
+        let needs_check = column.belongs_to().is_some()
             && column.editable
-            && column.stored.iter().any(|part| columns.contains(part))
-            && column.stored.iter().all(|&part| !values[part].is_null());
+            && column.source_columns.iter().any(|part| columns.contains(part))
+            && column.source_columns.iter().all(|&part| !values[part].is_null());
         if needs_check && let Some(association_id) = scaffold.association_of(column_id, values) {
             let association = &scaffold.associations[association_id];
             if is_parent_hidden(connection, access, scaffold, association, values).await? {

@@ -9,7 +9,7 @@ use super::pending::PendingWrite;
 use super::retry::with_retries;
 use super::unit::UnitOfWork;
 use super::writer::permission_to_save;
-use super::{SavedRecord, Submission, WriteError, Writer, violation};
+use super::{SavedRecord, ScaffoldWriter, Submission, WriteError, violation};
 use crate::access::{self, HookCall};
 use crate::config::Permission;
 use crate::db::{Connection, DbError};
@@ -17,7 +17,7 @@ use crate::read::{Query, RecordData};
 use crate::scaffold::{AssociationKind, Scaffold};
 use crate::value::{Key, Problem};
 
-impl Writer<'_> {
+impl ScaffoldWriter<'_> {
     /// Saves a posted form in its own transaction. Updates the record at `key`, or creates one if
     /// `key` is `None`.
     pub async fn save(
@@ -87,8 +87,8 @@ impl Writer<'_> {
         let mut loader =
             FormLoader::with_purpose(self.access, unit.connection(), FormPurpose::Saving);
         let form = loader.bind(pending, submission, 0).await?;
-        for (&column_id, posted) in &form.posted.0 {
-            if posted.is_named && !form.takes(column_id) {
+        for (&column_id, posted) in &form.submission.0 {
+            if posted.is_targeted && !form.accepts_input(column_id) {
                 return Err(WriteError::invalid(Some(column_id), Problem::Fixed));
             }
         }
@@ -97,7 +97,7 @@ impl Writer<'_> {
 
     /// Saves values that code has pinned in `pending`. They go through the record's form with no
     /// user input, so its chains and validations still run.
-    pub(super) async fn save_draft(
+    pub(super) async fn save_pinned_values(
         &self,
         unit: &mut UnitOfWork<'_>,
         pending: PendingWrite<'_>,
@@ -201,9 +201,10 @@ impl Writer<'_> {
         scaffold: &Scaffold,
         key: &Key,
     ) -> Result<RecordData, WriteError> {
-        let query = Query::for_written(self.access, scaffold).with_key(key);
+        let query = Query::for_written_record(self.access, scaffold).with_key(key);
         let mut records = query.records(transaction, &[]).await?;
-        let is_scoped = scaffold.is_confined() || self.access.conditions(scaffold).next().is_some();
+        let is_scoped =
+            scaffold.is_restricted() || self.access.scope_conditions(scaffold).next().is_some();
         match records.pop() {
             Some(record) if records.is_empty() => Ok(record),
             // The database does not enforce the uniqueness of a key that only the settings declare.

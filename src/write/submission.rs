@@ -10,24 +10,24 @@ use crate::value::{ExternalValue, Problem};
 
 /// The input for one record: what was posted for each field, by the field's column.
 #[derive(Clone, Debug, Default)]
-pub struct Submission(pub BTreeMap<ColumnId, Posted>);
+pub struct Submission(pub BTreeMap<ColumnId, PostedField>);
 
 /// Everything that was posted for one field.
 #[derive(Clone, Debug, Default)]
-pub struct Posted {
+pub struct PostedField {
     /// The field's texts. There are several for a control such as a group of checkboxes.
     pub values: Vec<String>,
     /// A value from the API or an import, in place of `values`. It always counts as a change, and
     /// no browser has reformatted it.
-    pub exact: Option<ExternalValue>,
+    pub external_value: Option<ExternalValue>,
     /// Why the text could not be converted from the user's language and time zone, if it could not.
-    pub unread: Option<Problem>,
+    pub conversion_problem: Option<Problem>,
     /// The write is aimed at this field, as in a cell edit or a bulk edit. False if the field was
     /// just posted with the rest of a form.
-    pub is_named: bool,
+    pub is_targeted: bool,
     /// What the field held when the form was opened: the fingerprint of its text, or a collection's
     /// keys. `None` if the client did not send it, in which case conflicts are not detected.
-    pub seen: Option<String>,
+    pub shown_state: Option<String>,
     /// After a conflict, the user chose to keep the other person's value.
     pub keeps_theirs: bool,
     /// The user asked to clear the field. For a secret, or for text that is already empty, a blank
@@ -51,15 +51,15 @@ pub struct PostedRow {
     /// The record's key, encoded as in a URL. `None` for a new record.
     pub key: Option<String>,
     /// The row is an existing record that is to be added to the subform's owner.
-    pub attaches: bool,
+    pub is_being_attached: bool,
     /// The user marked the row for removal.
-    pub removes: bool,
+    pub is_marked_for_removal: bool,
     pub fields: Submission,
 }
 
 /// What the user did to one field. A change comes with the new text.
 #[derive(Debug, PartialEq)]
-pub enum Edit {
+pub enum FieldEdit {
     Untouched,
     Changed(String),
     /// The user changed it, and so has someone else since the form was opened.
@@ -77,58 +77,63 @@ impl Submission {
 
     /// Works out what the user did to one field, by comparing three texts: the one that they
     /// posted, the one that they were shown, and the one that `record` has now.
-    pub fn edit(&self, scaffold: &Scaffold, column_id: ColumnId, record: &RecordData) -> Edit {
+    pub fn field_edit(
+        &self,
+        scaffold: &Scaffold,
+        column_id: ColumnId,
+        record: &RecordData,
+    ) -> FieldEdit {
         let field = FormField::new(scaffold, column_id);
         let posted = match self.0.get(&column_id) {
-            Some(posted) if field.column.is_typable() => posted,
-            _ => return Edit::Untouched,
+            Some(posted) if field.column.accepts_input() => posted,
+            _ => return FieldEdit::Untouched,
         };
-        if let Some(input) = &posted.exact {
-            return Edit::Changed(input.text().into());
+        if let Some(input) = &posted.external_value {
+            return FieldEdit::Changed(input.text().into());
         }
-        let posted_text = field.typed(posted);
-        if posted.unread.is_some() && !posted.keeps_theirs {
-            return Edit::Changed(posted_text);
+        let posted_text = field.posted_text(posted);
+        if posted.conversion_problem.is_some() && !posted.keeps_theirs {
+            return FieldEdit::Changed(posted_text);
         }
-        if posted.clears && (field.column.secret || posted.is_named) && posted_text.is_empty() {
-            return Edit::Changed(posted_text);
+        if posted.clears && (field.column.secret || posted.is_targeted) && posted_text.is_empty() {
+            return FieldEdit::Changed(posted_text);
         }
 
-        let stored_text = field.text(record);
+        let stored_text = field.initial_text(record);
         let posted_fingerprint = field.fingerprint(&posted_text);
         let stored_fingerprint = field.fingerprint(&stored_text);
         let has_no_input = posted.values.is_empty() && posted.tags.is_empty();
         if has_no_input || posted.keeps_theirs || posted_fingerprint == stored_fingerprint {
-            return Edit::Untouched;
+            return FieldEdit::Untouched;
         }
-        let shown_fingerprint = match &posted.seen {
+        let shown_fingerprint = match &posted.shown_state {
             // Nobody else can have changed a new record, and its initial values can differ from one
             // request to the next. So what it showed is ignored.
             Some(fingerprint) if !record.is_new => fingerprint,
-            _ => return Edit::Changed(posted_text),
+            _ => return FieldEdit::Changed(posted_text),
         };
         if *shown_fingerprint == posted_fingerprint {
-            Edit::Untouched
+            FieldEdit::Untouched
         } else if *shown_fingerprint != stored_fingerprint
             && !field.ty().is_same_number(&posted_text, &stored_text)
         {
-            Edit::Conflicting(posted_text)
+            FieldEdit::Conflicting(posted_text)
         } else {
-            Edit::Changed(posted_text)
+            FieldEdit::Changed(posted_text)
         }
     }
 }
 
-impl Posted {
+impl PostedField {
     /// Adds an empty subform row, with a name that no other row has.
     pub fn add_row(&mut self) -> &mut PostedRow {
         let is_unused = |name: &String| self.rows.iter().all(|row| row.name != *name);
         let name = (self.rows.len() + 1..).map(|number| format!("n{number}")).find(is_unused);
-        self.row(&name.unwrap_or_default())
+        self.find_or_add_row(&name.unwrap_or_default())
     }
 
     /// Returns the subform row with this name, adding an empty one if there is none.
-    pub fn row(&mut self, name: &str) -> &mut PostedRow {
+    pub fn find_or_add_row(&mut self, name: &str) -> &mut PostedRow {
         let row_index = self.rows.iter().rposition(|row| row.name == name).unwrap_or_else(|| {
             self.rows.push(PostedRow { name: name.into(), ..PostedRow::default() });
             self.rows.len() - 1

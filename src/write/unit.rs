@@ -59,8 +59,8 @@ impl<'a> UnitOfWork<'a> {
     }
 
     /// Begins a unit whose statements have no time limit.
-    pub async fn for_import(access: &'a Access, is_dry_run: bool) -> Result<Self, WriteError> {
-        Self::begin_on(access, &access.database().unhurried().await?, is_dry_run).await
+    pub async fn begin_import(access: &'a Access, is_dry_run: bool) -> Result<Self, WriteError> {
+        Self::begin_on(access, &access.database().without_time_limit().await?, is_dry_run).await
     }
 
     async fn begin_on(
@@ -71,10 +71,10 @@ impl<'a> UnitOfWork<'a> {
         // A dry run gets a reading transaction, so that it keeps no writer waiting. On a read-only
         // site, the only callers that get this far are action links that just read.
         if is_dry_run || access.site.services.read_only {
-            return Ok(Self::new(access, database.begin_reading().await?));
+            return Ok(Self::new(access, database.begin_read().await?));
         }
         Journal::locate_state_database(access).await?;
-        Ok(Self::new(access, database.begin().await?))
+        Ok(Self::new(access, database.begin_write().await?))
     }
 
     fn new(access: &'a Access, transaction: Connection) -> Self {
@@ -112,35 +112,35 @@ impl<'a> UnitOfWork<'a> {
     /// transaction.
     pub(super) async fn recover_from_error(&mut self) -> Result<&mut Connection, DbError> {
         if self.savepoint.is_some() && self.transaction.is_some() {
-            self.connection().undo_step().await?;
+            self.connection().roll_back_to_savepoint().await?;
         } else {
             // The old connection goes back to the pool before a new one is taken.
             self.transaction = None;
-            self.transaction = Some(self.access.database().begin_reading().await?);
+            self.transaction = Some(self.access.database().begin_read().await?);
         }
         Ok(self.connection())
     }
 
     /// Opens a savepoint, so that one record of many can be rolled back. Savepoints do not nest.
-    pub async fn begin_step(&mut self) -> Result<(), DbError> {
+    pub async fn begin_savepoint(&mut self) -> Result<(), DbError> {
         self.savepoint = Some(SavepointMarks {
             queued_hooks: self.queued_hooks.mark(),
             journal: self.journal.changes.mark(),
             obsolete_files: self.files.obsolete_count(),
         });
-        self.connection().begin_step().await
+        self.connection().create_savepoint().await
     }
 
     /// Closes the savepoint. Unless `should_keep` is set, its changes are rolled back first.
-    pub async fn end_step(&mut self, should_keep: bool) -> Result<(), WriteError> {
+    pub async fn end_savepoint(&mut self, should_keep: bool) -> Result<(), WriteError> {
         let savepoint = self.savepoint.take();
         if !should_keep && let Some(marks) = savepoint {
-            self.connection().undo_step().await?;
-            self.queued_hooks.cut_to(marks.queued_hooks)?;
-            self.journal.changes.cut_to(marks.journal)?;
+            self.connection().roll_back_to_savepoint().await?;
+            self.queued_hooks.truncate(marks.queued_hooks)?;
+            self.journal.changes.truncate(marks.journal)?;
             self.files.truncate_obsolete(marks.obsolete_files);
         }
-        Ok(self.connection().end_step().await?)
+        Ok(self.connection().release_savepoint().await?)
     }
 
     /// Queues a call of the scaffold's `after_commit` hook, if the scaffold has hooks.
@@ -154,12 +154,12 @@ impl<'a> UnitOfWork<'a> {
             return Ok(());
         }
         let scaffold_index = self.remember_scaffold(scaffold);
-        let (old_values, values) = record.parts();
+        let (old_values, values) = record.old_and_new_values();
         Ok(self.queued_hooks.push(&QueuedHook {
             scaffold_index,
             change_kind,
-            old_values: old_values.map(ExactJson::all),
-            values: ExactJson::all(values),
+            old_values: old_values.map(ExactJson::wrap_all),
+            values: ExactJson::wrap_all(values),
         })?)
     }
 
@@ -211,7 +211,7 @@ impl<'a> UnitOfWork<'a> {
             self.files.put_back_created(created_files);
         }
         result?;
-        self.access.progress.note_commit();
+        self.access.progress.mark_committed();
         self.files.finish_commit().await;
         if let Err(error) = self.run_after_commit_hooks().await {
             tracing::error!("the after_commit hooks could not be run: {error}");
@@ -226,11 +226,11 @@ impl<'a> UnitOfWork<'a> {
             let scaffold = &self.hook_scaffolds[scaffold_index];
             let record = Record::new(
                 scaffold,
-                old_values.map(ExactJson::values).as_deref(),
-                &ExactJson::values(values),
+                old_values.map(ExactJson::unwrap_all).as_deref(),
+                &ExactJson::unwrap_all(values),
             );
             let call = HookCall::AfterCommit(change_kind, &record);
-            if let Err(error) = self.access.hook(None, scaffold, call).await {
+            if let Err(error) = self.access.run_hooks(None, scaffold, call).await {
                 tracing::error!("after_commit of {} failed: {error}", scaffold.name);
             }
         }

@@ -10,7 +10,7 @@ use super::pending::PendingWrite;
 use crate::access::{Access, Site};
 use crate::db::{Assignment, Connection};
 use crate::files;
-use crate::read::names_file;
+use crate::read::any_row_references_file;
 use crate::scaffold::Scaffold;
 use crate::value::{Problem, Value};
 
@@ -69,12 +69,13 @@ impl FileChanges {
     ) -> Result<(), WriteError> {
         for (column_id, value) in old_values {
             let column = &scaffold.columns[column_id];
-            if !column.field.shape.holds_files() {
+            if !column.field.kind.holds_files() {
                 continue;
             }
-            for path in column.items(&value.text()).unwrap_or_default() {
-                if files::is_own(&path)
-                    && !names_file(connection, access, (scaffold, column_id), &path).await?
+            for path in column.split_items(&value.text()).unwrap_or_default() {
+                if files::is_generated_path(&path)
+                    && !any_row_references_file(connection, access, (scaffold, column_id), &path)
+                        .await?
                 {
                     self.obsolete.push(path);
                 }
@@ -111,12 +112,12 @@ impl PendingWrite<'_> {
             self.set_by_user
                 .keys()
                 .copied()
-                .filter(|&column_id| scaffold.columns[column_id].field.shape.holds_files()),
+                .filter(|&column_id| scaffold.columns[column_id].field.kind.holds_files()),
         );
         for column_id in file_columns {
             let column = &scaffold.columns[column_id];
             let invalid = |problem| WriteError::invalid(Some(column_id), problem);
-            let mut paths = column.items(&self.value(column_id).text()).unwrap_or_default();
+            let mut paths = column.split_items(&self.value(column_id).text()).unwrap_or_default();
             if paths.is_empty() {
                 continue;
             }
@@ -125,15 +126,17 @@ impl PendingWrite<'_> {
                 file_changes.obsolete.push(path.clone());
                 if column.ty.kind.is_binary() {
                     let bytes = store.read(path).await?.ok_or(invalid(Problem::NoUpload))?;
-                    binary_value = Some(column.ty.admit_bytes(bytes.into()).map_err(invalid)?);
+                    binary_value = Some(column.ty.coerce_bytes(bytes.into()).map_err(invalid)?);
                 } else {
-                    *path = store.keep(path).await?.ok_or(invalid(Problem::NoUpload))?;
+                    *path = store.make_permanent(path).await?.ok_or(invalid(Problem::NoUpload))?;
                     file_changes.created.push(path.clone());
                 }
             }
             let value = match binary_value {
                 Some(value) => value,
-                None => column.ty.parse(&column.join(&paths), &Value::Null).map_err(invalid)?,
+                None => {
+                    column.ty.parse(&column.join_items(&paths), &Value::Null).map_err(invalid)?
+                }
             };
             self.set(column_id, value);
         }

@@ -10,7 +10,7 @@ use super::{FormField, WriteError};
 use crate::access::HookCall;
 use crate::common::{ColumnId, Indexed};
 use crate::db::{Connection, DbError};
-use crate::read::{is_own_ancestor, is_taken};
+use crate::read::{any_row_has_values, is_own_ancestor};
 use crate::scaffold::AssociationKind;
 use crate::value::{Problem, TypeKind, Value};
 
@@ -63,7 +63,7 @@ impl PendingWrite<'_> {
             let last_changed = columns.iter().rfind(|part| self.changes.contains_key(part));
             if let Some(&column_id) = last_changed
                 && !values.iter().any(Value::is_null)
-                && is_taken(connection, (access, scaffold), columns, &[values]).await?
+                && any_row_has_values(connection, (access, scaffold), columns, &[values]).await?
             {
                 let others = Vec::from_iter(columns.iter().copied().filter(|&id| id != column_id));
                 self.problems.add(Some(column_id), self.uniqueness_problem(&others));
@@ -81,7 +81,7 @@ impl PendingWrite<'_> {
         for assignment in self.changes.clone() {
             let (column_id, _) = assignment;
             let needs_database = table.columns[column_id].ty.is_checked_by_database();
-            if needs_database && !connection.accepts(table, &assignment).await {
+            if needs_database && !connection.accepts_value(table, &assignment).await {
                 self.add_column_problem(column_id, Problem::Unfit);
                 // PostgreSQL accepts no more statements in a transaction that has had an error.
                 break;
@@ -108,7 +108,7 @@ impl PendingWrite<'_> {
     /// fill it. Otherwise it is an error if it is required, and gets its blank value if it is not.
     fn require_or_fill_blank(&mut self, column_id: ColumnId) -> Result<(), Problem> {
         let column_field = FormField::new(self.scaffold, column_id);
-        let table_column = column_field.stored();
+        let table_column = column_field.table_column();
         if table_column.default.is_some() || !table_column.is_writable() {
             return Ok(());
         }
@@ -121,7 +121,7 @@ impl PendingWrite<'_> {
             return Ok(());
         }
         if is_required {
-            return Err(form_field.column.rules.worded(Problem::Required));
+            return Err(form_field.column.rules.with_custom_message(Problem::Required));
         }
         if let Some(blank) = column_field.blank_value()
             && !blank.is_null()
@@ -138,7 +138,7 @@ impl PendingWrite<'_> {
         let column = &self.scaffold.columns[column_id];
         let table = &self.scaffold.table;
         let is_filled = table.columns[column_id].is_filled_by_trigger;
-        let has_visible_field = self.field_for(column_id).is_some() && !column.field.is_unlisted;
+        let has_visible_field = self.field_for(column_id).is_some() && !column.field.is_never_drawn;
         // MySQL does not refuse an enum that is left out. It stores the first choice.
         let is_refused_if_unfilled = is_required && !matches!(column.ty.kind, TypeKind::Enum(_));
         match column.rules.required {
@@ -153,14 +153,14 @@ impl PendingWrite<'_> {
         let access = self.writer.access;
         let scaffold = self.scaffold;
         for validation in &scaffold.validations {
-            if access.run(&validation.script, scaffold, |id| self.value(id)).is_true() {
+            if access.run_script(&validation.script, scaffold, |id| self.value(id)).is_true() {
                 continue;
             }
             let problem = match &validation.message {
                 Some(message) => Problem::Raised { message: message.clone() },
                 None => Problem::BreaksRule,
             };
-            let form_columns = scaffold.form(self.old.is_new);
+            let form_columns = scaffold.form_columns(self.old.is_new);
             let field_column = validation.column.filter(|id| form_columns.contains(id));
             self.problems.add(field_column, problem);
         }
@@ -182,14 +182,18 @@ impl PendingWrite<'_> {
                 continue;
             }
             let mut duplicates =
-                dialect.matching(&scaffold.table, &columns, &self.values_of(&columns));
+                dialect.columns_equal(&scaffold.table, &columns, &self.values_of(&columns));
             if !self.old.is_new {
-                let this_row =
-                    dialect.matching(&scaffold.table, &scaffold.key, &self.old.pick(&scaffold.key));
+                let this_row = dialect.columns_equal(
+                    &scaffold.table,
+                    &scaffold.key,
+                    &self.old.values_of(&scaffold.key),
+                );
                 duplicates = duplicates.add(sea_query::Expr::from(this_row).not());
             }
-            if transaction.exists_guarded(&scaffold.table, duplicates).await? {
-                let problem = column.rules.worded(self.uniqueness_problem(within_columns));
+            if transaction.lock_and_check_exists(&scaffold.table, duplicates).await? {
+                let problem =
+                    column.rules.with_custom_message(self.uniqueness_problem(within_columns));
                 self.add_column_problem(column_id, problem);
             }
         }

@@ -26,18 +26,18 @@ pub(super) struct SubformRowRef {
 #[derive(Debug)]
 pub struct RejectionReason {
     /// The label of the field at fault, if there is one.
-    pub field: Option<String>,
+    pub field_label: Option<String>,
     pub message: Message,
 }
 
 impl ValidationErrors {
-    pub fn one(field_column: Option<ColumnId>, problem: Problem) -> Self {
+    pub fn single(field_column: Option<ColumnId>, problem: Problem) -> Self {
         Self { entries: vec![(field_column, problem)], row_path: Vec::new() }
     }
 
     /// Adds a problem, unless that field already has one.
     pub(super) fn add(&mut self, field_column: Option<ColumnId>, problem: Problem) {
-        if self.at(field_column).is_none() {
+        if self.for_field(field_column).is_none() {
             self.entries.push((field_column, problem));
         }
     }
@@ -50,7 +50,7 @@ impl ValidationErrors {
     }
 
     /// Returns the problem on a field, if it has one.
-    pub fn at(&self, field_column: Option<ColumnId>) -> Option<&Problem> {
+    pub fn for_field(&self, field_column: Option<ColumnId>) -> Option<&Problem> {
         self.entries.iter().find(|(other, _)| *other == field_column).map(|(_, problem)| problem)
     }
 
@@ -67,7 +67,7 @@ impl ValidationErrors {
         self.entries
             .iter()
             .map(|(field_column, problem)| RejectionReason {
-                field: label(*field_column),
+                field_label: label(*field_column),
                 message: problem.into(),
             })
             .collect()

@@ -31,22 +31,22 @@ async fn find_problems(
     violation: &Violation,
 ) -> Result<ValidationErrors, DbError> {
     let table = &pending.scaffold.table;
-    if let Some(problem) = violation.rule.own_problem() {
+    if let Some(problem) = violation.kind.fixed_problem() {
         // A raised message usually comes from a trigger, and is about the whole record. But the
         // check of an SQL domain can raise one too, and that is about a field.
         let has_domain = pending.changes.keys().any(|&id| table.columns[id].ty.domain.is_some());
         let column_id = if has_domain { first_rejected_column(unit, pending).await? } else { None };
         let field_column = column_id.and_then(|column_id| pending.field_for(column_id));
-        return Ok(ValidationErrors::one(field_column, problem));
+        return Ok(ValidationErrors::single(field_column, problem));
     }
 
-    let mut columns = pending.writer.access.database().blamed_columns(violation, table);
-    if columns.is_empty() && matches!(violation.rule, ConstraintKind::Type | ConstraintKind::Check)
+    let mut columns = pending.writer.access.database().violated_columns(violation, table);
+    if columns.is_empty() && matches!(violation.kind, ConstraintKind::Type | ConstraintKind::Check)
     {
         columns = guess_columns_at_fault(unit, pending).await?;
     }
     let blamed_column = take_column_to_blame(pending, &mut columns);
-    match (&violation.rule, blamed_column) {
+    match (&violation.kind, blamed_column) {
         (ConstraintKind::ForeignKey, _) => explain_foreign_key(unit, pending).await?,
         (ConstraintKind::Unique, Some(column_id)) => {
             columns.retain(|&other| pending.field_for(other) != pending.field_for(column_id));
@@ -104,7 +104,7 @@ async fn first_rejected_column(
 ) -> Result<Option<ColumnId>, DbError> {
     let connection = unit.recover_from_error().await?;
     for assignment in pending.changes.clone() {
-        if !connection.accepts(&pending.scaffold.table, &assignment).await {
+        if !connection.accepts_value(&pending.scaffold.table, &assignment).await {
             let (column_id, _) = assignment;
             return Ok(Some(column_id));
         }

@@ -1,4 +1,4 @@
-//! Defines [`Writer`], with the steps that all writes share: authorising, locking and running
+//! Defines [`ScaffoldWriter`], with the steps that all writes share: authorising, locking and running
 //! hooks.
 //!
 //! Its operations, such as `save`, `destroy` and `run_batch`, each have a file of their own.
@@ -13,7 +13,7 @@ use crate::scaffold::Scaffold;
 use crate::value::Key;
 
 /// Writes one scaffold's records on behalf of one user.
-pub struct Writer<'a> {
+pub struct ScaffoldWriter<'a> {
     pub access: &'a Access,
     pub scaffold: &'a Scaffold,
     /// The parameters of the list that the write was started from, if any. A new record takes
@@ -32,7 +32,7 @@ pub struct SavedRecord {
 /// conflict if the test returns false.
 pub type Precondition<'a> = Option<&'a (dyn Fn(&RecordData) -> bool + Sync)>;
 
-impl Writer<'_> {
+impl ScaffoldWriter<'_> {
     /// Starts a query on the records that this user can see.
     pub(super) fn query(&self) -> Query<'_> {
         Query::new(self.access, self.scaffold)
@@ -77,7 +77,7 @@ impl Writer<'_> {
         precondition: Precondition<'_>,
     ) -> Result<RecordData, WriteError> {
         let mut record = self.query().lock(transaction, key).await?.ok_or(WriteError::NotFound)?;
-        self.query().complete(transaction, &mut record).await?;
+        self.query().load_large_values(transaction, &mut record).await?;
         if precondition.is_some_and(|is_met| !is_met(&record)) {
             return Err(WriteError::Conflict(ValidationErrors::default()));
         }
@@ -94,13 +94,13 @@ impl Writer<'_> {
         is_new: bool,
         call: HookCall<'_>,
     ) -> Result<(), WriteError> {
-        let Err(error) = self.access.hook(Some(transaction), self.scaffold, call).await else {
+        let Err(error) = self.access.run_hooks(Some(transaction), self.scaffold, call).await else {
             return Ok(());
         };
-        let refusal = error.refusal()?;
+        let refusal = error.into_refusal()?;
         let named_column = refusal.column.and_then(|name| self.scaffold.find_column(&name));
         let field_column =
-            named_column.filter(|column_id| self.scaffold.form(is_new).contains(column_id));
+            named_column.filter(|column_id| self.scaffold.form_columns(is_new).contains(column_id));
         Err(WriteError::invalid(field_column, refusal.problem))
     }
 }

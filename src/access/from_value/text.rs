@@ -68,7 +68,7 @@ fn format_time(text: &str) -> Option<String> {
 
 /// Writes a date and time in ISO 8601. One whose zone is known is converted to UTC.
 fn format_date_time(text: &str, column_type: &ColumnType) -> Option<String> {
-    if let Some(utc) = column_type.in_utc(text) {
+    if let Some(utc) = column_type.to_utc(text) {
         return Some(format!("{utc}Z"));
     }
     // In SQLite, any value can have an offset. Parsing it as a `DateTime` would drop that.

@@ -28,11 +28,11 @@ pub struct LimitedPool {
 /// How much of a pool is in use, for metrics.
 pub struct PoolUsage {
     /// The number of connections that are in use.
-    pub busy: u32,
+    pub busy_connections: u32,
     /// The number of connections that the pool may open.
-    pub most: u32,
+    pub max_connections: u32,
     /// The number of statements that have been cancelled since the pool was opened.
-    pub cancelled: u64,
+    pub cancelled_statements: u64,
 }
 
 impl LimitedPool {
@@ -55,9 +55,9 @@ impl LimitedPool {
 
     pub fn usage(&self) -> PoolUsage {
         PoolUsage {
-            busy: self.driver.busy_connections(),
-            most: self.driver.max_connections(),
-            cancelled: self.limiter.cancelled_statements.load(Relaxed),
+            busy_connections: self.driver.busy_connections(),
+            max_connections: self.driver.max_connections(),
+            cancelled_statements: self.limiter.cancelled_statements.load(Relaxed),
         }
     }
 }

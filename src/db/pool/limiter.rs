@@ -80,11 +80,11 @@ impl WorkloadLimiter {
     ) -> Result<OwnedSemaphorePermit, DbError> {
         // Each request that holds a permit or waits for one has a clone of the `Arc`.
         if Arc::strong_count(&semaphore) > self.permits_per_workload + MAX_WAITING {
-            return Err(DbError::Crowded);
+            return Err(DbError::PoolBusy);
         }
         match timeout(ACQUIRE_TIMEOUT, semaphore.acquire_owned()).await {
             Ok(Ok(permit)) => Ok(permit),
-            Ok(Err(_)) | Err(_) => Err(DbError::Crowded),
+            Ok(Err(_)) | Err(_) => Err(DbError::PoolBusy),
         }
     }
 }

@@ -124,6 +124,6 @@ impl StatementMonitor {
             self.slow_permit = self.pool.limiter.try_slow_permit();
         }
         let blocks_other_work = self.slow_permit.is_none() && self.pool.is_full();
-        blocks_other_work.then_some(DbError::Crowded)
+        blocks_other_work.then_some(DbError::PoolBusy)
     }
 }

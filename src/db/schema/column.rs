@@ -10,7 +10,7 @@ pub struct TableColumn {
     pub ty: ColumnType,
     pub nullable: bool,
     pub default: Option<ColumnDefault>,
-    pub fill: ValueSource,
+    pub value_source: ValueSource,
     /// The lower and upper limits that check constraints put on a number.
     pub bounds: Vec<NumericBound>,
     /// Whether the database user may name this column in an `INSERT`.
@@ -38,13 +38,13 @@ pub enum ColumnDefault {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ValueSource {
     /// An ordinary column, which holds what a write gives it, or else its default.
-    Given,
+    Ordinary,
     /// The database assigns the next number, unless an insert gives a value.
-    Counter,
+    AutoIncrement,
     /// The database sets it to the time of each update, unless the update gives a value.
-    OnUpdate,
+    UpdateTimestamp,
     /// Only the database writes it, as with a generated column.
-    Computed,
+    Generated,
     /// The engine's hidden row number, which stands in as the key of a table that declares none.
     RowId,
 }
@@ -72,7 +72,7 @@ impl TableColumn {
             ty,
             nullable: true,
             default: None,
-            fill: ValueSource::Given,
+            value_source: ValueSource::Ordinary,
             bounds: Vec::new(),
             can_insert: true,
             can_update: true,
@@ -89,17 +89,19 @@ impl TableColumn {
 
     /// Whether a write may give this column a value, leaving privileges aside.
     pub fn is_writable(&self) -> bool {
-        match self.fill {
-            ValueSource::Given | ValueSource::Counter | ValueSource::OnUpdate => true,
-            ValueSource::Computed | ValueSource::RowId => false,
+        match self.value_source {
+            ValueSource::Ordinary | ValueSource::AutoIncrement | ValueSource::UpdateTimestamp => {
+                true
+            }
+            ValueSource::Generated | ValueSource::RowId => false,
         }
     }
 
     /// Whether the database gives this column a value when an insert leaves it out.
-    pub fn fills_itself(&self) -> bool {
-        match self.fill {
-            ValueSource::Given | ValueSource::OnUpdate => self.default.is_some(),
-            ValueSource::Counter | ValueSource::Computed | ValueSource::RowId => true,
+    pub fn has_automatic_value(&self) -> bool {
+        match self.value_source {
+            ValueSource::Ordinary | ValueSource::UpdateTimestamp => self.default.is_some(),
+            ValueSource::AutoIncrement | ValueSource::Generated | ValueSource::RowId => true,
         }
     }
 }

@@ -10,7 +10,7 @@ pub struct UniqueConstraint {
     pub columns: Vec<ColumnId>,
     /// Whether values in `columns` pick out at most one row. It is false for a partial index, an
     /// index on expressions, and an index with a column that the database user may not read.
-    pub is_total: bool,
+    pub identifies_rows: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -29,11 +29,11 @@ pub struct ForeignKey {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum OnDelete {
     /// It refuses the delete, unless the same delete removes this row too.
-    Block,
+    Restrict,
     /// It deletes this row too.
     Cascade,
     /// It sets the foreign key to NULL or to its default.
-    Detach,
+    SetNullOrDefault,
 }
 
 #[derive(Clone, Debug)]
@@ -48,8 +48,8 @@ impl OnDelete {
     pub(in crate::db) fn parse(action: &str) -> Self {
         match action {
             "CASCADE" => Self::Cascade,
-            "SET NULL" | "SET DEFAULT" => Self::Detach,
-            _ => Self::Block,
+            "SET NULL" | "SET DEFAULT" => Self::SetNullOrDefault,
+            _ => Self::Restrict,
         }
     }
 }

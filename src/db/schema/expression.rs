@@ -18,8 +18,8 @@ impl ColumnDefault {
             [word] if word.is("null") => return None,
             [word] if word.is("true") => Some(Value::Integer(1)),
             [word] if word.is("false") => Some(Value::Integer(0)),
-            [SqlToken::Text(text) | SqlToken::Number(text)] if !ty.kind.is_binary() => {
-                ty.identify(text)
+            [SqlToken::StringLiteral(text) | SqlToken::Number(text)] if !ty.kind.is_binary() => {
+                ty.parse_for_lookup(text)
             }
             _ => None,
         };
@@ -32,7 +32,7 @@ impl Table {
     pub(in crate::db) fn add_check(&mut self, name: String, expression: &[SqlToken]) {
         for clause in split_at_and(expression) {
             if let Some((subject, predicate)) = clause.split_first()
-                && let Some(column_id) = subject.name().and_then(|name| self.position(name))
+                && let Some(column_id) = subject.name().and_then(|name| self.find_column(name))
             {
                 self.columns[column_id].apply_predicate(predicate);
             }
@@ -53,7 +53,7 @@ impl Table {
             let is_type = index > 0 && expression[index - 1].is("::");
             if !is_function
                 && !is_type
-                && let Some(column_id) = token.name().and_then(|name| self.position(name))
+                && let Some(column_id) = token.name().and_then(|name| self.find_column(name))
                 && !columns.contains(&column_id)
             {
                 columns.push(column_id);
@@ -101,7 +101,7 @@ impl TableColumn {
 
     fn add_bound(&mut self, comparison: Comparison, limit: &SqlToken) {
         if self.ty.kind.is_number()
-            && let SqlToken::Number(limit) | SqlToken::Text(limit) = limit
+            && let SqlToken::Number(limit) | SqlToken::StringLiteral(limit) = limit
             && let Some(bound) = NumericBound::new(comparison, limit)
         {
             self.bounds.push(bound);
@@ -115,7 +115,7 @@ impl TableColumn {
         }
         let mut choices = Vec::new();
         for token in list.iter().filter(|token| !token.is(",")) {
-            let SqlToken::Text(choice) = token else {
+            let SqlToken::StringLiteral(choice) = token else {
                 return;
             };
             choices.push(choice.clone());
@@ -162,7 +162,8 @@ fn simplify(tokens: &[SqlToken]) -> Vec<SqlToken> {
             }
             // MySQL puts a character set before each string, as in `_utf8mb4'open'`.
             SqlToken::Word(word)
-                if word.starts_with('_') && matches!(rest.peek(), Some(SqlToken::Text(_))) => {}
+                if word.starts_with('_')
+                    && matches!(rest.peek(), Some(SqlToken::StringLiteral(_))) => {}
             // An empty pair of brackets leaves a trace, or `now()` would look like a column's name.
             _ if token.is("(") && rest.peek().is_some_and(|next| next.is(")")) => {
                 simplified.push(token.clone());

@@ -6,7 +6,7 @@ use crate::common::ColumnId;
 #[derive(Clone, Debug)]
 pub struct TextIndex {
     pub columns: Vec<ColumnId>,
-    pub unit: TextUnit,
+    pub kind: TextIndexKind,
     /// What a query has to name in order to use the index, such as an FTS5 table or an indexed
     /// expression. It is empty for an engine whose queries name the columns.
     pub(in crate::db) source: String,
@@ -17,7 +17,7 @@ pub struct TextIndex {
 
 /// What a [`TextIndex`] splits text into.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum TextUnit {
+pub enum TextIndexKind {
     /// Runs of three characters. Such an index finds the same rows as a scan, so Putlog uses it
     /// without being told to.
     Trigrams,

@@ -11,6 +11,6 @@ mod triggers;
 
 pub use column::{ColumnDefault, Sequence, TableColumn, ValueSource};
 pub use constraints::{CheckConstraint, ForeignKey, OnDelete, UniqueConstraint};
-pub use index::{TextIndex, TextUnit};
+pub use index::{TextIndex, TextIndexKind};
 pub use privileges::{Privilege, Privileges};
 pub use table::{Schema, Table, TableKind};

@@ -9,14 +9,14 @@ use super::Table;
 impl Table {
     /// Returns an expression for the `object_id` of the table that a row is really stored in. It is
     /// NULL if this table has no subtables.
-    pub fn storing_table(&self) -> Expr {
+    pub fn storing_table_id(&self) -> Expr {
         self.storing_table_sql.clone().map_or_else(Expr::null, Expr::cust)
     }
 
     /// Returns a condition that leaves out the subtables' rows, or `None` if there are no subtables.
     pub fn without_subtables(&self) -> Option<Expr> {
         let object_id = self.object_id.filter(|_| self.has_subtables)?;
-        Some(self.storing_table().eq(Expr::cust(object_id.to_string())))
+        Some(self.storing_table_id().eq(Expr::cust(object_id.to_string())))
     }
 
     /// Returns a condition that leaves out a subtable's row if one of this table's own rows has the

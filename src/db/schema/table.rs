@@ -27,8 +27,8 @@ pub struct Table {
     /// It is empty if the table has no primary key.
     pub primary_key: Vec<ColumnId>,
     /// The primary key's columns in which another program may have stored NULL, as SQLite allows.
-    pub lax_key_columns: Vec<ColumnId>,
-    pub uniques: Vec<UniqueConstraint>,
+    pub nullable_key_columns: Vec<ColumnId>,
+    pub unique_constraints: Vec<UniqueConstraint>,
     pub foreign_keys: Vec<ForeignKey>,
     pub checks: Vec<CheckConstraint>,
     /// The SQL of each condition that a new row must meet, but that a stored row may not.
@@ -98,8 +98,8 @@ impl Table {
             kind,
             columns: Vec::new(),
             primary_key: Vec::new(),
-            lax_key_columns: Vec::new(),
-            uniques: Vec::new(),
+            nullable_key_columns: Vec::new(),
+            unique_constraints: Vec::new(),
             foreign_keys: Vec::new(),
             checks: Vec::new(),
             insert_conditions: Vec::new(),
@@ -124,13 +124,13 @@ impl Table {
     }
 
     /// Finds a column as SQL would: by its exact name, or else by its name in any case.
-    pub fn position(&self, name: &str) -> Option<ColumnId> {
+    pub fn find_column(&self, name: &str) -> Option<ColumnId> {
         let exact = self.columns.find_id(|column| column.name == name);
         exact.or_else(|| self.columns.find_id(|column| column.name.eq_ignore_ascii_case(name)))
     }
 
     /// Returns the table's name for use in a statement.
-    pub fn reference(&self) -> TableRef {
+    pub fn table_ref(&self) -> TableRef {
         match &self.schema {
             Some(schema) => (schema.clone(), self.bare_name.clone()).into_table_ref(),
             None => self.bare_name.clone().into_table_ref(),
@@ -139,7 +139,7 @@ impl Table {
 
     /// Returns a column for use in a statement. It is always qualified with the table's name,
     /// because SQLite would read an unknown bare name in quotes as a string.
-    pub fn column(&self, column_id: ColumnId) -> Expr {
+    pub fn column_expr(&self, column_id: ColumnId) -> Expr {
         let column = Expr::col((self.bare_name.clone(), self.columns[column_id].name.clone()));
         if self.missing_collation_columns.contains(&column_id) {
             return Expr::cust_with_expr(self.fallback_collation_sql, column);
@@ -155,18 +155,18 @@ impl Table {
         }
         let is_not_null = |&column_id: &ColumnId| !self.columns[column_id].nullable;
         let candidates = self
-            .uniques
+            .unique_constraints
             .iter()
-            .filter(|unique| unique.is_total && unique.columns.iter().all(is_not_null));
+            .filter(|unique| unique.identifies_rows && unique.columns.iter().all(is_not_null));
         candidates.min_by_key(|unique| unique.columns.len()).map_or(&[], |unique| &unique.columns)
     }
 
     /// Lists each set of columns whose values no two rows may share, the primary key first.
     pub fn unique_sets(&self) -> impl Iterator<Item = &[ColumnId]> {
         let other_sets = self
-            .uniques
+            .unique_constraints
             .iter()
-            .filter(|unique| unique.is_total && unique.columns != self.primary_key)
+            .filter(|unique| unique.identifies_rows && unique.columns != self.primary_key)
             .map(|unique| unique.columns.as_slice());
         [self.primary_key.as_slice()].into_iter().chain(other_sets).filter(|set| !set.is_empty())
     }
@@ -177,14 +177,14 @@ impl Table {
     }
 
     /// Whether an index can return the rows sorted by these columns, in this order.
-    pub fn is_ordered_by(&self, columns: &[ColumnId]) -> bool {
+    pub fn has_index_sorted_by(&self, columns: &[ColumnId]) -> bool {
         // Once the leading columns are unique, the rest do not affect the order.
         self.index_columns().any(|index| index.starts_with(columns))
             || self.unique_sets().any(|unique| columns.starts_with(unique))
     }
 
     /// Whether an index can find rows by their values in these columns, in whatever order.
-    pub fn is_found_by(&self, columns: &[ColumnId]) -> bool {
+    pub fn has_index_on(&self, columns: &[ColumnId]) -> bool {
         let starts_with_columns = |index: &[ColumnId]| {
             let leading = index.get(..columns.len());
             leading.is_some_and(|leading| leading.iter().all(|column| columns.contains(column)))
@@ -204,7 +204,7 @@ impl Table {
         if let Some(check) = self.checks.iter().find(|check| check.name == name) {
             return check.columns.clone();
         }
-        let unique = self.uniques.iter().find(|unique| unique.name == name);
+        let unique = self.unique_constraints.iter().find(|unique| unique.name == name);
         unique.map(|unique| unique.columns.clone()).unwrap_or_default()
     }
 

@@ -71,7 +71,7 @@ fn fills_column(body: &[SqlToken], column_name: &str) -> bool {
             [operator, value @ ..] if starts_statement && operator.is_any(&["=", ":"]) => {
                 is_assigned |= has_value_when_column_is_null(value, column_name);
             }
-            [equals, SqlToken::Text(text), ..] if equals.is("=") && text.is_empty() => {
+            [equals, SqlToken::StringLiteral(text), ..] if equals.is("=") && text.is_empty() => {
                 return false;
             }
             _ => {}

@@ -11,13 +11,13 @@ use crate::value::QueryPairs;
 /// It is a group of rows if it has a `group_operator`, and otherwise a single condition.
 #[derive(Default)]
 pub struct FilterRow {
-    pub join: Option<BoolOperator>,
+    pub group_operator: Option<BoolOperator>,
     /// The members of a group.
-    pub rules: Vec<FilterRow>,
+    pub members: Vec<FilterRow>,
     /// A condition's column and operator. It is `None` until a column is chosen.
-    pub test: Option<(ColumnPath, FilterOperator)>,
+    pub column_test: Option<(ColumnPath, FilterOperator)>,
     /// The values of a condition's inputs.
-    pub parts: Vec<String>,
+    pub inputs: Vec<String>,
     pub error: Option<ParamError>,
     /// Whether the column has just been changed, so that the user has not seen its inputs yet.
     has_new_column: bool,
@@ -26,14 +26,14 @@ pub struct FilterRow {
 /// A button in the filter builder.
 #[derive(Clone, Copy)]
 pub enum FilterCommand {
-    AddRule,
+    AddCondition,
     AddGroup,
     Remove,
 }
 
 impl FilterRow {
     /// Builds the outermost group from a list's conditions. With none, it holds one blank row.
-    pub fn of(trees: &[ConditionTree]) -> Self {
+    pub fn from_conditions(trees: &[ConditionTree]) -> Self {
         match trees {
             [] => Self::group(BoolOperator::All, vec![Self::default()]),
             [group @ ConditionTree::Group(..)] => Self::from(group),
@@ -46,13 +46,14 @@ impl FilterRow {
     /// `row_path` locates the row: `0` is the outermost group, and `0.2` is its third member. A
     /// group has the field `rule[0.2][match]`. A condition has `column`, `operator` and `value`,
     /// and also `was`, which is the column that it had when the form was drawn.
-    pub fn read(
+    pub fn parse(
         parser: &ParamsParser,
         form: &QueryPairs,
         row_path: &str,
     ) -> Result<Self, ParamError> {
         parser.check_depth(row_path.matches('.').count().saturating_sub(1))?;
-        let Some(operator) = BoolOperator::named(&field_values(form, row_path, "match").concat())
+        let Some(operator) =
+            BoolOperator::from_name(&field_values(form, row_path, "match").concat())
         else {
             return Ok(Self::parse_condition_row(parser, form, row_path));
         };
@@ -65,7 +66,7 @@ impl FilterRow {
                 return Ok(Self::group(operator, members));
             }
             parser.count_conditions(1)?;
-            members.push(Self::read(parser, form, &member_path)?);
+            members.push(Self::parse(parser, form, &member_path)?);
         }
     }
 
@@ -89,8 +90,8 @@ impl FilterRow {
         let operator = posted_operator
             .or_else(|| FilterOperator::offered(parser.access, &column).into_iter().next());
         Self {
-            test: operator.map(|operator| (column, operator)),
-            parts: if has_new_column { Vec::new() } else { values("value") },
+            column_test: operator.map(|operator| (column, operator)),
+            inputs: if has_new_column { Vec::new() } else { values("value") },
             has_new_column,
             ..Self::default()
         }
@@ -103,28 +104,28 @@ impl FilterRow {
             row_path.split('.').skip(1).filter_map(|step| step.parse().ok()).collect();
         let removed_index = match command {
             FilterCommand::Remove => indexes.pop(),
-            FilterCommand::AddRule | FilterCommand::AddGroup => None,
+            FilterCommand::AddCondition | FilterCommand::AddGroup => None,
         };
         let Some(group) =
-            indexes.into_iter().try_fold(self, |group, index| group.rules.get_mut(index))
+            indexes.into_iter().try_fold(self, |group, index| group.members.get_mut(index))
         else {
             return;
         };
         match command {
-            FilterCommand::AddRule => group.rules.push(Self::default()),
+            FilterCommand::AddCondition => group.members.push(Self::default()),
             FilterCommand::AddGroup => {
                 // A subgroup with the same operator as its parent would add nothing.
-                let operator = match group.join {
+                let operator = match group.group_operator {
                     Some(BoolOperator::All) => BoolOperator::Any,
                     Some(BoolOperator::Any) | None => BoolOperator::All,
                 };
-                group.rules.push(Self::group(operator, vec![Self::default()]));
+                group.members.push(Self::group(operator, vec![Self::default()]));
             }
             FilterCommand::Remove => {
                 if let Some(index) = removed_index
-                    && index < group.rules.len()
+                    && index < group.members.len()
                 {
-                    group.rules.remove(index);
+                    group.members.remove(index);
                 }
             }
         }
@@ -134,7 +135,7 @@ impl FilterRow {
     ///
     /// Returns `None` if a row is invalid, in which case its `error` is set, or has just had its
     /// column changed.
-    pub fn finish(&mut self, parser: &ParamsParser) -> Option<Vec<ConditionTree>> {
+    pub fn validate(&mut self, parser: &ParamsParser) -> Option<Vec<ConditionTree>> {
         let tree = self.build_tree(parser);
         if self.any(&|row| row.error.is_some() || row.has_new_column) {
             return None;
@@ -148,22 +149,24 @@ impl FilterRow {
 
     /// Returns whether this row, or any row inside it, satisfies `predicate`.
     pub fn any(&self, predicate: &dyn Fn(&Self) -> bool) -> bool {
-        predicate(self) || self.rules.iter().any(|row| row.any(predicate))
+        predicate(self) || self.members.iter().any(|row| row.any(predicate))
     }
 
     /// Returns the column, operator and input values of each condition that has a column.
-    pub fn tests(&self) -> Vec<(&ColumnPath, &FilterOperator, &[String])> {
-        let this_row =
-            self.test.iter().map(|(path, operator)| (path, operator, self.parts.as_slice()));
-        this_row.chain(self.rules.iter().flat_map(Self::tests)).collect()
+    pub fn column_tests(&self) -> Vec<(&ColumnPath, &FilterOperator, &[String])> {
+        let this_row = self
+            .column_test
+            .iter()
+            .map(|(path, operator)| (path, operator, self.inputs.as_slice()));
+        this_row.chain(self.members.iter().flat_map(Self::column_tests)).collect()
     }
 
     /// Converts this row to a condition. Returns `None` if it is blank, or if it is invalid, in
     /// which case `error` is set.
     fn build_tree(&mut self, parser: &ParamsParser) -> Option<ConditionTree> {
-        if let Some(operator) = self.join {
+        if let Some(operator) = self.group_operator {
             let mut members =
-                Vec::from_iter(self.rules.iter_mut().filter_map(|row| row.build_tree(parser)));
+                Vec::from_iter(self.members.iter_mut().filter_map(|row| row.build_tree(parser)));
             // A group with one member is replaced by that member.
             return if members.len() > 1 {
                 Some(ConditionTree::Group(operator, members))
@@ -174,11 +177,11 @@ impl FilterRow {
         if self.has_new_column {
             return None;
         }
-        let (path, operator) = self.test.clone()?;
+        let (path, operator) = self.column_test.clone()?;
         let texts = if operator.input == OperandInput::Flag {
             vec!["true".into()]
         } else {
-            operator.texts(&self.parts)
+            operator.join_inputs(&self.inputs)
         };
         let can_be_blank = operator.input == OperandInput::Value && path.family == TypeFamily::Text;
         let parsed = if texts.concat().is_empty() && !can_be_blank {
@@ -196,7 +199,7 @@ impl FilterRow {
     }
 
     fn group(operator: BoolOperator, members: Vec<Self>) -> Self {
-        Self { join: Some(operator), rules: members, ..Self::default() }
+        Self { group_operator: Some(operator), members, ..Self::default() }
     }
 }
 
@@ -206,9 +209,9 @@ impl From<&ConditionTree> for FilterRow {
             ConditionTree::Group(operator, members) => {
                 Self::group(*operator, members.iter().map(Self::from).collect())
             }
-            ConditionTree::Filter(filter) => Self {
-                test: Some((filter.path.clone(), filter.operator.clone())),
-                parts: filter.operator.parts(&filter.texts),
+            ConditionTree::Column(filter) => Self {
+                column_test: Some((filter.path.clone(), filter.operator.clone())),
+                inputs: filter.operator.split_into_inputs(&filter.operands),
                 ..Self::default()
             },
             ConditionTree::Sql(..) | ConditionTree::Search(_) => Self::default(),
@@ -218,5 +221,5 @@ impl From<&ConditionTree> for FilterRow {
 
 /// Returns every value that the form has for one field of one row.
 fn field_values(form: &QueryPairs, row_path: &str, field: &str) -> Vec<String> {
-    form.all(&format!("rule[{row_path}][{field}]")).map(String::from).collect()
+    form.get_all(&format!("rule[{row_path}][{field}]")).map(String::from).collect()
 }

@@ -3,15 +3,15 @@
 use sea_query::{BinOper, Condition, Expr, ExprTrait};
 
 use super::tree::{Predicate, ValueComparison};
-use super::{BoolOperator, ConditionTree, Filter};
+use super::{BoolOperator, ColumnCondition, ConditionTree};
 use crate::common::{AssociationId, ColumnId};
-use crate::read::{Query, terms};
+use crate::read::{Query, split_search_terms};
 use crate::scaffold::ColumnSource;
 use crate::value::Value;
 
 impl Query<'_> {
     /// Keeps the records that meet a tree of conditions.
-    pub fn matching(self, tree: &ConditionTree) -> Self {
+    pub fn where_tree(self, tree: &ConditionTree) -> Self {
         let condition = self.compile_tree(tree);
         self.narrow(condition)
     }
@@ -25,12 +25,16 @@ impl Query<'_> {
                 };
                 members.iter().map(|member| self.compile_tree(member)).fold(empty, Condition::add)
             }
-            ConditionTree::Sql(fragment, params) => self.access.sql(fragment, params).into(),
+            ConditionTree::Sql(fragment, params) => self.access.render_sql(fragment, params).into(),
             ConditionTree::Search(text) => self
                 .condition_builder()
-                .search(&self.scaffold.search, &terms(text), self.scaffold.list.matching)
+                .search(
+                    &self.scaffold.search_paths,
+                    &split_search_terms(text),
+                    self.scaffold.list.matching,
+                )
                 .into_condition(),
-            ConditionTree::Filter(filter) => {
+            ConditionTree::Column(filter) => {
                 let negate_after = filter.operator.is_negated.then(|| self.negation_depth(filter));
                 self.compile_path(&filter.path.route.through, filter, negate_after)
             }
@@ -42,7 +46,7 @@ impl Query<'_> {
     /// A test for emptiness is negated inside the last collection, so `albums.title` with `empty`
     /// means "has an album with no title". Any other negation applies to the whole path, so with
     /// `not_eq` it means "has no album with this title".
-    fn negation_depth(&self, filter: &Filter) -> usize {
+    fn negation_depth(&self, filter: &ColumnCondition) -> usize {
         match filter.predicate {
             Predicate::NotNull | Predicate::NotEmpty | Predicate::HasAssociated(None) => {
                 filter.path.steps_to_last_collection(self.access, self.scaffold)
@@ -63,13 +67,13 @@ impl Query<'_> {
     fn compile_path(
         &self,
         through: &[AssociationId],
-        filter: &Filter,
+        filter: &ColumnCondition,
         negate_after: Option<usize>,
     ) -> Condition {
         if negate_after == Some(0) {
             // `NOT` would lose the records for which the test is NULL.
             let condition = self.compile_path(through, filter, None);
-            return self.access.dialect().fill("({}) IS NOT TRUE", condition).into();
+            return self.access.dialect().fill_template("({}) IS NOT TRUE", condition).into();
         }
         let Some((&first, rest)) = through.split_first() else {
             return self.compile_predicate(filter);
@@ -93,7 +97,7 @@ impl Query<'_> {
 
     /// Compiles a filter's test. This query must be on the scaffold at the end of the filter's
     /// path.
-    fn compile_predicate(&self, filter: &Filter) -> Condition {
+    fn compile_predicate(&self, filter: &ColumnCondition) -> Condition {
         let column_id = filter.path.route.column;
         let column = &self.scaffold.columns[column_id];
         // An empty `OR` is false.
@@ -103,7 +107,9 @@ impl Query<'_> {
                 let all_hold = |comparisons: &Vec<ValueComparison>| {
                     comparisons
                         .iter()
-                        .map(|comparison| self.compile_comparison(column.stored[0], comparison))
+                        .map(|comparison| {
+                            self.compile_comparison(column.source_columns[0], comparison)
+                        })
                         .fold(Condition::all(), Condition::add)
                 };
                 alternatives.iter().map(all_hold).fold(Condition::any(), Condition::add)
@@ -114,14 +120,14 @@ impl Query<'_> {
                         target.columns_in(&target.scaffold.key, rows)
                     })
                 } else {
-                    self.columns_in(&column.stored, rows)
+                    self.columns_in(&column.source_columns, rows)
                 }
             }
             Predicate::Like(matching) => self
-                .column_like(&[], column_id, matching.pattern(&filter.texts[0]))
+                .column_like(&[], column_id, matching.like_pattern(&filter.operands[0]))
                 .unwrap_or_else(never),
             Predicate::NotNull => self
-                .columns(&column.stored)
+                .columns(&column.source_columns)
                 .map(Expr::is_not_null)
                 .fold(Condition::all(), Condition::add),
             Predicate::NotEmpty => self.access.dialect().has_text(self.column(column_id)).into(),
@@ -136,7 +142,8 @@ impl Query<'_> {
             Predicate::Custom(value) => {
                 let operator =
                     &self.access.site.services.extensions.operators[filter.operator.name.as_ref()];
-                let test = operator.test(self.access, (self.column(column_id), &column.ty), value);
+                let test =
+                    operator.to_condition(self.access, (self.column(column_id), &column.ty), value);
                 Condition::any().add_option(test)
             }
         }
@@ -152,7 +159,7 @@ impl Query<'_> {
         // `=` stays, because it can use an index.
         if *operator == BinOper::Equal
             && ty.kind.is_text()
-            && let Some(bytes) = dialect.spelling(self.column(column_id))
+            && let Some(bytes) = dialect.text_as_bytes(self.column(column_id))
         {
             condition = condition.add(bytes.eq(dialect.bind(value, ty)));
         }
@@ -161,7 +168,7 @@ impl Query<'_> {
 
     /// Builds the condition that `columns` equal one of `rows`.
     fn columns_in(&self, columns: &[ColumnId], rows: &[Vec<Value>]) -> Condition {
-        self.condition_builder().among(columns, self.scaffold, columns, rows).into_condition()
+        self.condition_builder().where_in(columns, self.scaffold, columns, rows).into_condition()
     }
 
     /// Returns a query on the same table with no conditions. It is used only to build a condition,

@@ -15,7 +15,7 @@ pub struct BoundFilter<'a> {
     pub kind: FilterType,
     /// The column and operator that the typed value is applied to. It is `None` if the filter uses
     /// SQL or buttons instead.
-    pub test: Option<(ColumnPath, FilterOperator)>,
+    pub column_test: Option<(ColumnPath, FilterOperator)>,
 }
 
 /// A declared filter that the URL gives a value.
@@ -23,7 +23,7 @@ pub struct BoundFilter<'a> {
 pub struct ActiveFilter {
     pub name: String,
     /// The text of each of its inputs.
-    pub parts: Vec<String>,
+    pub inputs: Vec<String>,
     /// The parsed value of each input, which SQL reads as `:filter.name`.
     pub(super) values: Vec<Value>,
     /// Its condition, if it tests a column. A SQL condition is built later, once every filter's
@@ -56,15 +56,16 @@ impl<'a> BoundFilter<'a> {
     /// column.
     pub(super) fn fixed_value(&self, scaffold: &Scaffold) -> Option<Value> {
         let filter = self.filter;
-        let (path, operator) = self.test.as_ref()?;
+        let (path, operator) = self.column_test.as_ref()?;
         let (_, value) =
-            scaffold.restrictions.forced.iter().find(|(id, _)| *id == path.route.column)?;
-        let conditions = scaffold.filters.iter().flat_map(DeclaredFilter::conditions);
+            scaffold.restrictions.forced_values.iter().find(|(id, _)| *id == path.route.column)?;
+        let conditions = scaffold.filters.iter().flat_map(DeclaredFilter::sql_conditions);
         let is_read_by_sql =
-            conditions.flat_map(|sql| sql.filter_names()).any(|name| name == filter.name);
+            conditions.flat_map(|sql| sql.filter_bind_names()).any(|name| name == filter.name);
         let tests_equality =
             path.route.through.is_empty() && matches!(operator.name.as_ref(), "eq" | "in");
-        let is_plain = filter.buttons.is_empty() && filter.default.is_empty() && !is_read_by_sql;
+        let is_plain =
+            filter.buttons.is_empty() && filter.default_values.is_empty() && !is_read_by_sql;
         (tests_equality && is_plain && !value.is_null()).then(|| value.text().as_ref().into())
     }
 
@@ -82,7 +83,7 @@ impl<'a> BoundFilter<'a> {
             column
                 .as_ref()
                 .filter(has_filter_name)
-                .map_or(access.translated(&naming::sentence(&filter.name)), ColumnPath::label)
+                .map_or(access.translate_label(&naming::humanize(&filter.name)), ColumnPath::label)
         };
         let label = filter.label.clone().unwrap_or_else(default_label);
         let has_options = filter.options.is_some() || filter.options_sql.is_some();
@@ -93,8 +94,8 @@ impl<'a> BoundFilter<'a> {
         };
         let test = match (&filter.effect, column) {
             (FilterEffect::Column { operator, .. }, Some(path)) => {
-                let (_, last_column) = path.end(access, scaffold);
-                let holds_several_values = last_column.field.shape == FieldKind::Several;
+                let (_, last_column) = path.last_column(access, scaffold);
+                let holds_several_values = last_column.field.kind == FieldKind::Multiple;
                 let name = operator.as_deref().unwrap_or(default_operator(
                     &path,
                     kind,
@@ -105,7 +106,7 @@ impl<'a> BoundFilter<'a> {
             (FilterEffect::Column { .. }, None)
             | (FilterEffect::Sql(_) | FilterEffect::Nothing, _) => None,
         };
-        (!filter.is_internal()).then_some(Self { filter, label, kind, test })
+        (!filter.is_internal()).then_some(Self { filter, label, kind, column_test: test })
     }
 
     /// Parses the text of one input into the value that SQL reads as `:filter.name`.
@@ -113,7 +114,7 @@ impl<'a> BoundFilter<'a> {
         let kind = match self.kind {
             FilterType::Boolean => TypeKind::Boolean,
             // A column's operand is validated later, against the column's type.
-            _ if self.test.is_some() => return Ok(text.into()),
+            _ if self.column_test.is_some() => return Ok(text.into()),
             FilterType::Date => TypeKind::Date,
             FilterType::Datetime => TypeKind::DateTime { fraction: 6, zone: ZoneKind::Unstated },
             FilterType::Time => TypeKind::Time { fraction: 6, span: false },
@@ -129,7 +130,7 @@ impl<'a> BoundFilter<'a> {
                 None => TypeKind::Text { max: None },
             },
         };
-        ColumnType::of(kind, Strictness::Declared).parse(text, &Value::Null)
+        ColumnType::new(kind, Strictness::Declared).parse(text, &Value::Null)
     }
 }
 
@@ -156,7 +157,8 @@ impl ActiveFilter {
             if let FilterEffect::Sql(sql) = &filter.effect
                 && filter.is_internal()
             {
-                let has_all_values = sql.filter_names().all(|name| find_active(name).is_some());
+                let has_all_values =
+                    sql.filter_bind_names().all(|name| find_active(name).is_some());
                 return has_all_values.then(|| ConditionTree::Sql(sql.clone(), binds.clone()));
             }
             find_active(&filter.name)?.condition(filter, &binds)
@@ -166,7 +168,7 @@ impl ActiveFilter {
 
     /// Returns this filter's condition. SQL is repeated for each value, and any one may match.
     fn condition(&self, filter: &DeclaredFilter, binds: &ScopeParams) -> Option<ConditionTree> {
-        let button = filter.buttons.iter().find(|button| button.name == self.parts[0]);
+        let button = filter.buttons.iter().find(|button| button.name == self.inputs[0]);
         let FilterEffect::Sql(sql) = button.map_or(&filter.effect, |button| &button.effect) else {
             return self.tree.clone();
         };
@@ -183,7 +185,7 @@ impl ActiveFilter {
 /// second.
 fn default_kind(path: &ColumnPath) -> FilterType {
     match path.family {
-        TypeFamily::Choice | TypeFamily::Record | TypeFamily::Records => FilterType::Select,
+        TypeFamily::Choice | TypeFamily::ForeignKey | TypeFamily::Collection => FilterType::Select,
         TypeFamily::Boolean => FilterType::Boolean,
         TypeFamily::Date => FilterType::Date,
         TypeFamily::Time => FilterType::Time,
@@ -205,8 +207,8 @@ fn default_operator(
     let is_searched_as_text = match path.family {
         TypeFamily::Text
         | TypeFamily::Choice
-        | TypeFamily::Record
-        | TypeFamily::Records
+        | TypeFamily::ForeignKey
+        | TypeFamily::Collection
         | TypeFamily::Other => true,
         TypeFamily::Boolean
         | TypeFamily::Number

@@ -8,7 +8,8 @@ use crate::access::{Access, ScopeParams};
 use crate::config::{Choice, FilterType};
 use crate::db::{Connection, ConstraintKind, DbError};
 use crate::read::{
-    ChoicePurpose, ChoiceQuery, ListParams, Query, RecordData, queried_options, terms,
+    ChoicePurpose, ChoiceQuery, ListParams, Query, RecordData, run_options_query,
+    split_search_terms,
 };
 use crate::scaffold::{Scaffold, SqlFragment};
 use crate::value::QueryPairs;
@@ -35,7 +36,7 @@ pub struct FilterLookups<'a> {
     /// `find[name]`.
     query: &'a QueryPairs,
     /// The choices, keyed by a declared filter's name or by a builder row's column path.
-    pub offers: HashMap<String, FilterChoices>,
+    pub choices: HashMap<String, FilterChoices>,
     /// The label of each selected record, or `None` if the user can see no such record.
     labels: HashMap<SelectedRecord, Option<String>>,
 }
@@ -50,57 +51,58 @@ struct SelectedRecord {
 
 impl<'a> FilterLookups<'a> {
     pub fn new(access: &'a Access, scaffold: &'a Scaffold, query: &'a QueryPairs) -> Self {
-        Self { access, scaffold, query, offers: HashMap::new(), labels: HashMap::new() }
+        Self { access, scaffold, query, choices: HashMap::new(), labels: HashMap::new() }
     }
 
     /// Loads the choices of a list's declared filters, and the labels for the chips that show its
     /// active conditions.
-    pub async fn for_list(
+    pub async fn load_for_list(
         &mut self,
         connection: &mut Connection,
         params: &ListParams,
     ) -> Result<(), DbError> {
-        let declared = params.chosen.iter().filter_map(|active| active.tree.as_ref());
-        for filter in
-            Vec::from_iter(params.filters.iter().chain(declared).flat_map(|tree| tree.filters()))
-        {
-            self.add_labels(connection, &filter.path, &filter.operator, &filter.texts).await?;
+        let declared = params.active_filters.iter().filter_map(|active| active.tree.as_ref());
+        for filter in Vec::from_iter(
+            params.conditions.iter().chain(declared).flat_map(|tree| tree.column_conditions()),
+        ) {
+            self.add_labels(connection, &filter.path, &filter.operator, &filter.operands).await?;
         }
         let lists_choices = |bound: &BoundFilter| {
             matches!(bound.kind, FilterType::Select | FilterType::Radio | FilterType::Checkboxes)
         };
         for bound in Vec::from_iter(
-            BoundFilter::shown(self.access, self.scaffold, &params.chosen).filter(lists_choices),
+            BoundFilter::shown(self.access, self.scaffold, &params.active_filters)
+                .filter(lists_choices),
         ) {
             let choices = self
-                .of_control(
+                .declared_filter_choices(
                     connection,
                     &bound,
                     &self.binds(params),
                     &self.search_terms(&bound.filter.name),
                 )
                 .await?;
-            self.offers.insert(bound.filter.name.clone(), choices);
+            self.choices.insert(bound.filter.name.clone(), choices);
         }
         Ok(())
     }
 
     /// Loads the choices and labels for one row of the filter builder.
-    pub async fn for_rule(
+    pub async fn load_for_row(
         &mut self,
         connection: &mut Connection,
         (path, operator, parts): (&ColumnPath, &FilterOperator, &[String]),
     ) -> Result<(), DbError> {
-        if picks_records(path, operator) && !self.offers.contains_key(&path.name) {
+        if picks_records(path, operator) && !self.choices.contains_key(&path.name) {
             let choices = self
-                .records(
+                .record_choices(
                     connection,
                     path,
                     (None, &ScopeParams::new()),
                     &self.search_terms(&path.name),
                 )
                 .await?;
-            self.offers.insert(path.name.clone(), choices);
+            self.choices.insert(path.name.clone(), choices);
         }
         self.add_labels(connection, path, operator, parts).await
     }
@@ -116,12 +118,12 @@ impl<'a> FilterLookups<'a> {
         let fixed = BoundFilter::all(self.access, self.scaffold).filter_map(|bound| {
             Some((format!("filter.{}", bound.filter.name), bound.fixed_value(self.scaffold)?))
         });
-        fixed.chain(ActiveFilter::binds(&params.chosen)).collect()
+        fixed.chain(ActiveFilter::binds(&params.active_filters)).collect()
     }
 
     /// Loads a declared filter's choices: from its settings, its options query, the associated
     /// records that match `terms`, or the column's values.
-    pub async fn of_control(
+    pub async fn declared_filter_choices(
         &self,
         connection: &mut Connection,
         bound: &BoundFilter<'_>,
@@ -132,11 +134,11 @@ impl<'a> FilterLookups<'a> {
         let choices = if let Some(options) = &filter.options {
             options.clone()
         } else if let Some(sql) = &filter.options_sql {
-            queried_options(connection, self.access, sql, binds).await?
-        } else if let Some((path, operator)) = &bound.test {
+            run_options_query(connection, self.access, sql, binds).await?
+        } else if let Some((path, operator)) = &bound.column_test {
             if picks_records(path, operator) {
                 return self
-                    .records(connection, path, (filter.options_where.as_ref(), binds), terms)
+                    .record_choices(connection, path, (filter.options_where.as_ref(), binds), terms)
                     .await;
             }
             match operator.input {
@@ -147,7 +149,7 @@ impl<'a> FilterLookups<'a> {
                 | OperandInput::Day
                 | OperandInput::Range
                 | OperandInput::Amount
-                | OperandInput::NamedDays
+                | OperandInput::NamedPeriod
                 | OperandInput::View => Vec::new(),
             }
         } else {
@@ -157,14 +159,14 @@ impl<'a> FilterLookups<'a> {
     }
 
     /// Loads the associated records that match `terms` and meet `condition`, as choices.
-    pub async fn records(
+    pub async fn record_choices(
         &self,
         connection: &mut Connection,
         path: &ColumnPath,
         (condition, params): (Option<&SqlFragment>, &ScopeParams),
         terms: &[&str],
     ) -> Result<FilterChoices, DbError> {
-        let (owner, column) = path.end(self.access, self.scaffold);
+        let (owner, column) = path.last_column(self.access, self.scaffold);
         let choice_query = ChoiceQuery {
             access: self.access,
             owner,
@@ -176,7 +178,7 @@ impl<'a> FilterLookups<'a> {
         let choices = found
             .choices
             .into_iter()
-            .map(|choice| Choice::new(owner.spell(column, &choice.values), choice.label));
+            .map(|choice| Choice::new(owner.field_text(column, &choice.values), choice.label));
         Ok(FilterChoices {
             choices: choices.collect(),
             has_more: found.has_more,
@@ -187,11 +189,11 @@ impl<'a> FilterLookups<'a> {
     /// Returns the terms typed into the named picker's search box. An invalid search counts as
     /// empty.
     fn search_terms(&self, name: &str) -> Vec<&'a str> {
-        let text = ListParams::checked_search(
+        let text = ListParams::validate_search(
             self.query.get(&format!("find[{name}]")),
             &self.access.site.settings().limits,
         );
-        terms(text.unwrap_or_default())
+        split_search_terms(text.unwrap_or_default())
     }
 
     /// Returns the column's fixed options, or else the distinct values that the user can see in it.
@@ -200,22 +202,22 @@ impl<'a> FilterLookups<'a> {
         connection: &mut Connection,
         path: &ColumnPath,
     ) -> Result<Vec<Choice>, DbError> {
-        let (owner, column) = path.end(self.access, self.scaffold);
-        if let Some(options) = column.options() {
+        let (owner, column) = path.last_column(self.access, self.scaffold);
+        if let Some(options) = column.fixed_choices() {
             return Ok(options);
         }
         if !owner.is_sortable(column)
-            || matches!(path.family, TypeFamily::Boolean | TypeFamily::Record)
+            || matches!(path.family, TypeFamily::Boolean | TypeFamily::ForeignKey)
         {
             return Ok(Vec::new());
         }
         let values = Query::new(self.access, owner)
-            .window(MAX_DISTINCT_VALUES, 0)
-            .different_values(connection, path.route.column)
+            .limit_offset(MAX_DISTINCT_VALUES, 0)
+            .distinct_values(connection, path.route.column)
             .await?;
         let texts =
             values.iter().map(|value| column.ty.form_text(value)).filter(|text| !text.is_empty());
-        Ok(Choice::plain(&Vec::from_iter(texts)))
+        Ok(Choice::from_names(&Vec::from_iter(texts)))
     }
 
     /// Loads and stores the label of each record that a condition's operands select.
@@ -228,7 +230,7 @@ impl<'a> FilterLookups<'a> {
     ) -> Result<(), DbError> {
         for text in texts.iter().filter(|text| picks_records(path, operator) && !text.is_empty()) {
             let label = match self.load_label(connection, path, text).await {
-                Err(error) if error.broke(&ConstraintKind::Type) => None,
+                Err(error) if error.violates(&ConstraintKind::Type) => None,
                 label => label?,
             };
             self.labels
@@ -244,9 +246,9 @@ impl<'a> FilterLookups<'a> {
         text: &str,
     ) -> Result<Option<String>, DbError> {
         let access = self.access;
-        let (owner, column) = path.end(access, self.scaffold);
+        let (owner, column) = path.last_column(access, self.scaffold);
         if let Some(target) =
-            path.target(access, self.scaffold).filter(|_| path.family == TypeFamily::Records)
+            path.target(access, self.scaffold).filter(|_| path.family == TypeFamily::Collection)
         {
             let Some(key) = target.decode_key(text) else {
                 return Ok(None);
@@ -259,8 +261,10 @@ impl<'a> FilterLookups<'a> {
         }
         // A foreign key's label is looked up through a stand-in record that holds only that key.
         let mut values = RecordData::blank(owner).values;
-        for (&column_id, value) in
-            column.stored.iter().zip(owner.identify(column, text).unwrap_or_default())
+        for (&column_id, value) in column
+            .source_columns
+            .iter()
+            .zip(owner.parse_foreign_key(column, text).unwrap_or_default())
         {
             values[column_id] = value;
         }
@@ -271,7 +275,7 @@ impl<'a> FilterLookups<'a> {
             params: &ScopeParams::new(),
             purpose: ChoicePurpose::Filter(None),
         };
-        choice_query.label_of(connection, &values).await
+        choice_query.load_label(connection, &values).await
     }
 }
 

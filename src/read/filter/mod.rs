@@ -19,4 +19,4 @@ pub use declared::{ActiveFilter, BoundFilter};
 pub use lookups::{FilterChoices, FilterLookups};
 pub use operator::{FilterOperator, OperandInput};
 pub use path::{ColumnPath, TypeFamily};
-pub use tree::{BoolOperator, ConditionTree, Filter};
+pub use tree::{BoolOperator, ColumnCondition, ConditionTree};

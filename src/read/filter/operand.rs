@@ -8,10 +8,10 @@ use sea_query::BinOper::{
 
 use super::operator::OperatorTest;
 use super::tree::{Predicate, ValueComparison};
-use super::{ColumnPath, ConditionTree, Filter, FilterOperator, OperandInput, TypeFamily};
+use super::{ColumnCondition, ColumnPath, ConditionTree, FilterOperator, OperandInput, TypeFamily};
 use crate::common::Message;
 use crate::read::params::{ParamError, ParamsParser, validate_search_text};
-use crate::value::calendar::{CalendarUnit, DayRange, bare_day};
+use crate::value::calendar::{CalendarUnit, DayRange, parse_date_only};
 use crate::value::{ColumnType, Problem, TypeKind, Value};
 
 impl ParamsParser<'_> {
@@ -57,7 +57,7 @@ impl ParamsParser<'_> {
         let first_text = texts.first().ok_or_else(|| bad_value(&path, Problem::Required))?;
         if operator.input == OperandInput::Flag {
             // `null=false` is normalized to `not_null=true`, and so on.
-            let boolean = ColumnType::of(TypeKind::Boolean, path.ty.holds);
+            let boolean = ColumnType::new(TypeKind::Boolean, path.ty.strictness);
             let flag = boolean
                 .parse(first_text, &Value::Null)
                 .map_err(|problem| bad_value(&path, problem))?;
@@ -68,7 +68,12 @@ impl ParamsParser<'_> {
             texts = vec!["true".into()];
         }
         let predicate = self.parse_predicate(&path, &operator, &texts)?;
-        Ok(ConditionTree::Filter(Box::new(Filter { path, operator, texts, predicate })))
+        Ok(ConditionTree::Column(Box::new(ColumnCondition {
+            path,
+            operator,
+            operands: texts,
+            predicate,
+        })))
     }
 
     /// Combines an operator's test with its operands. `texts` must not be empty.
@@ -92,21 +97,21 @@ impl ParamsParser<'_> {
             }
             OperatorTest::Between => parse_range(text, ty, zone).map(all_of),
             OperatorTest::Within(direction) => {
-                parse_relative_days(text, direction, self.access.today())
+                parse_relative_days(text, direction, self.access.user_today())
                     .and_then(|days| days_in_zone(within_days(days), ty, zone))
                     .map(all_of)
             }
-            OperatorTest::During => DayRange::named(text, self.access.today())
+            OperatorTest::During => DayRange::from_name(text, self.access.user_today())
                 .ok_or(Problem::NotChoice)
                 .and_then(|days| days_in_zone(within_days(days), ty, zone))
                 .map(all_of),
             OperatorTest::Like(matching) => Ok(Predicate::Like(matching)),
             OperatorTest::NotNull | OperatorTest::NotEmpty
-                if path.family == TypeFamily::Records =>
+                if path.family == TypeFamily::Collection =>
             {
                 Ok(Predicate::HasAssociated(None))
             }
-            OperatorTest::NotEmpty if ty.is_wordy() && path.family != TypeFamily::Record => {
+            OperatorTest::NotEmpty if ty.is_textual() && path.family != TypeFamily::ForeignKey => {
                 Ok(Predicate::NotEmpty)
             }
             // Only text can be empty without being NULL.
@@ -139,16 +144,16 @@ impl ParamsParser<'_> {
     /// Parses the text that picks an associated record: into its key for a collection, and
     /// otherwise into the foreign key's values.
     fn parse_record_reference(&self, path: &ColumnPath, text: &str) -> Result<Vec<Value>, Problem> {
-        if path.family == TypeFamily::Records
+        if path.family == TypeFamily::Collection
             && let Some(target) = path.target(self.access, self.scaffold)
         {
             return target.decode_key(text).map(|key| key.0).ok_or(Problem::NoSuchRecord);
         }
-        let (owner, column) = path.end(self.access, self.scaffold);
-        if column.stored.len() == 1 {
+        let (owner, column) = path.last_column(self.access, self.scaffold);
+        if column.source_columns.len() == 1 {
             return Ok(vec![parse_value(text, &path.ty)?]);
         }
-        owner.identify(column, text).ok_or(Problem::NoSuchRecord)
+        owner.parse_foreign_key(column, text).ok_or(Problem::NoSuchRecord)
     }
 
     /// Parses the operand of one of the host's operators, with that operator's parser if it has
@@ -162,9 +167,10 @@ impl ParamsParser<'_> {
         if operator.input == OperandInput::Flag {
             return Ok(Value::Null);
         }
-        match &self.access.site.services.extensions.operators[operator.name.as_ref()].reader {
-            Some(parse) => parse(text)
-                .map_err(|error| error.refusal().map_or(Problem::Unfit, |refusal| refusal.problem)),
+        match &self.access.site.services.extensions.operators[operator.name.as_ref()].parser {
+            Some(parse) => parse(text).map_err(|error| {
+                error.into_refusal().map_or(Problem::Unfit, |refusal| refusal.problem)
+            }),
             None => parse_value(text, ty),
         }
     }
@@ -201,8 +207,8 @@ fn parse_comparison(
     ty: &ColumnType,
     zone: &TimeZone,
 ) -> Result<Vec<ValueComparison>, Problem> {
-    let Some(day) = bare_day(text.trim()).filter(|_| ty.kind.has_days()) else {
-        let value = parse_value(&ty.pinned(text, zone)?, ty)?;
+    let Some(day) = parse_date_only(text.trim()).filter(|_| ty.kind.has_date()) else {
+        let value = parse_value(&ty.add_zone_offset(text, zone)?, ty)?;
         return Ok(vec![ValueComparison::new(operator, value)]);
     };
     let comparisons = match operator {
@@ -223,8 +229,8 @@ fn days_in_zone(
     zone: &TimeZone,
 ) -> Result<Vec<ValueComparison>, Problem> {
     for comparison in &mut comparisons {
-        if ty.kept_in.is_some() && bare_day(&comparison.value.text()).is_some() {
-            let start_of_day = ty.pinned(&comparison.value.text(), zone)?;
+        if ty.storage_zone.is_some() && parse_date_only(&comparison.value.text()).is_some() {
+            let start_of_day = ty.add_zone_offset(&comparison.value.text(), zone)?;
             comparison.value = parse_value(&start_of_day, ty)?;
         }
     }
@@ -251,8 +257,9 @@ fn parse_range(
 /// Parses an amount such as `3 months` into the days between today and that far away. `direction`
 /// is -1 for the past and 1 for the future.
 fn parse_relative_days(text: &str, direction: i32, today: Date) -> Result<DayRange, Problem> {
-    let (count, unit) =
-        CalendarUnit::amount(text).filter(|(count, _)| *count > 0).ok_or(Problem::NotAmount)?;
+    let (count, unit) = CalendarUnit::parse_amount(text)
+        .filter(|(count, _)| *count > 0)
+        .ok_or(Problem::NotAmount)?;
     let other_end = unit.shift(today, count * direction).ok_or(Problem::NumberOutOfRange)?;
     Ok(DayRange::between(today, other_end))
 }

@@ -39,7 +39,7 @@ pub enum OperandInput {
     /// An amount of time, such as `3 months`.
     Amount,
     /// A named period, such as `last_week`.
-    NamedDays,
+    NamedPeriod,
     /// The name of a view of the associated scaffold.
     View,
 }
@@ -98,7 +98,7 @@ static BUILT_IN: [FilterOperator; 29] = [
     positive("after", OperandInput::Day, OperatorTest::Compare(BinOper::GreaterThan)),
     positive("past", OperandInput::Amount, OperatorTest::Within(-1)),
     positive("next", OperandInput::Amount, OperatorTest::Within(1)),
-    positive("during", OperandInput::NamedDays, OperatorTest::During),
+    positive("during", OperandInput::NamedPeriod, OperatorTest::During),
     positive("has_any", OperandInput::Flag, OperatorTest::HasAny),
     negated("has_none", OperandInput::Flag, OperatorTest::HasAny),
     positive("view", OperandInput::View, OperatorTest::View),
@@ -117,10 +117,10 @@ impl FilterOperator {
             return operator.applies_to(path).then(|| operator.clone());
         }
         let custom = access.site.services.extensions.operators.get(name)?;
-        if path.family.is_association() || !custom.fits(&path.ty) {
+        if path.family.is_association() || !custom.applies_to(&path.ty) {
             return None;
         }
-        let input = match (custom.takes_value(), &custom.reader) {
+        let input = match (custom.takes_value(), &custom.parser) {
             (false, _) => OperandInput::Flag,
             (true, Some(_)) => OperandInput::Text,
             (true, None) => OperandInput::Value,
@@ -146,8 +146,8 @@ impl FilterOperator {
                 "eq not_eq gt gte lt lte between in not_in empty not_empty"
             }
             TypeFamily::Date => "on before after between during past next not_eq empty not_empty",
-            TypeFamily::Record => "eq not_eq in not_in empty not_empty view not_view",
-            TypeFamily::Records => "has_any has_none eq not_eq in not_in view not_view",
+            TypeFamily::ForeignKey => "eq not_eq in not_in empty not_empty view not_view",
+            TypeFamily::Collection => "has_any has_none eq not_eq in not_in view not_view",
             TypeFamily::Bytes => "empty not_empty eq not_eq",
             TypeFamily::Other => {
                 "contains not_contains eq not_eq gt gte lt lte between in empty not_empty"
@@ -167,7 +167,7 @@ impl FilterOperator {
 
     /// Joins a form's inputs into operands as a URL holds them. A range or an amount has two
     /// inputs.
-    pub fn texts(&self, parts: &[String]) -> Vec<String> {
+    pub fn join_inputs(&self, parts: &[String]) -> Vec<String> {
         let part = |index: usize| parts.get(index).map_or("", String::as_str);
         match self.input {
             OperandInput::Range if parts.len() > 1 => vec![format!("{}..{}", part(0), part(1))],
@@ -179,13 +179,13 @@ impl FilterOperator {
             | OperandInput::Day
             | OperandInput::Range
             | OperandInput::Amount
-            | OperandInput::NamedDays
+            | OperandInput::NamedPeriod
             | OperandInput::View => vec![part(0).into()],
         }
     }
 
     /// Splits operands into a form's inputs. It is the inverse of [`FilterOperator::join_inputs`].
-    pub fn parts(&self, texts: &[String]) -> Vec<String> {
+    pub fn split_into_inputs(&self, texts: &[String]) -> Vec<String> {
         let halves = match (self.input, texts) {
             (OperandInput::Range, [text]) => text.split_once(".."),
             (OperandInput::Amount, [text]) => text.trim().split_once(' '),
@@ -197,16 +197,16 @@ impl FilterOperator {
     /// Returns whether this built-in operator can be used on a column.
     fn applies_to(&self, path: &ColumnPath) -> bool {
         let is_association = path.family.is_association();
-        let is_date = path.ty.kind.has_days() && !is_association;
+        let is_date = path.ty.kind.has_date() && !is_association;
         if self.input == OperandInput::Day {
             return is_date;
         }
         match self.test {
             OperatorTest::NotNull | OperatorTest::NotEmpty => true,
             OperatorTest::Within(_) | OperatorTest::During => is_date,
-            OperatorTest::Equal => is_association || path.ty.ordered,
+            OperatorTest::Equal => is_association || path.ty.is_sortable,
             OperatorTest::Compare(_) | OperatorTest::Between => {
-                path.ty.ordered && path.family != TypeFamily::Records
+                path.ty.is_sortable && path.family != TypeFamily::Collection
             }
             OperatorTest::Like(_) => path.family != TypeFamily::Bytes,
             OperatorTest::HasAny | OperatorTest::View => is_association,

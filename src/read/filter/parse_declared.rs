@@ -23,7 +23,8 @@ impl ParamsParser<'_> {
                 Some(problem),
             )
         };
-        let input = bound.test.as_ref().map_or(OperandInput::Value, |(_, operator)| operator.input);
+        let input =
+            bound.column_test.as_ref().map_or(OperandInput::Value, |(_, operator)| operator.input);
         match input {
             OperandInput::Amount if parts.first().is_none_or(String::is_empty) => return Ok(None),
             OperandInput::Range | OperandInput::Amount if parts.len() > 2 => {
@@ -36,7 +37,7 @@ impl ParamsParser<'_> {
             | OperandInput::Values
             | OperandInput::Text
             | OperandInput::Day
-            | OperandInput::NamedDays
+            | OperandInput::NamedPeriod
             | OperandInput::View => parts.retain(|part| !part.is_empty()),
         }
         if parts.iter().all(String::is_empty) {
@@ -51,7 +52,7 @@ impl ParamsParser<'_> {
             .map(|part| bound.parse_input(part))
             .collect::<Result<_, _>>()
             .map_err(bad_value)?;
-        let tree = match &bound.test {
+        let tree = match &bound.column_test {
             Some((path, operator)) => Some(self.column_condition(path, operator, &parts)?),
             None if bound.kind == FilterType::Quick => {
                 let button =
@@ -61,7 +62,7 @@ impl ParamsParser<'_> {
             }
             None => None,
         };
-        Ok(Some(ActiveFilter { name: bound.filter.name.clone(), parts, values, tree }))
+        Ok(Some(ActiveFilter { name: bound.filter.name.clone(), inputs: parts, values, tree }))
     }
 
     /// Builds the condition of a quick filter's button. Returns `None` unless it tests a column.
@@ -94,7 +95,7 @@ impl ParamsParser<'_> {
         parts: &[String],
     ) -> Result<ConditionTree, ParamError> {
         let parse = |parts: &[String]| {
-            self.parse_condition(path.clone(), operator.clone(), operator.texts(parts))
+            self.parse_condition(path.clone(), operator.clone(), operator.join_inputs(parts))
         };
         if parts.len() == 1
             || matches!(

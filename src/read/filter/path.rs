@@ -33,16 +33,16 @@ pub enum TypeFamily {
     Date,
     Time,
     /// A foreign key.
-    Record,
+    ForeignKey,
     /// A collection: any association other than a foreign key.
-    Records,
+    Collection,
     Bytes,
     Other,
 }
 
 impl TypeFamily {
     pub(super) fn is_association(self) -> bool {
-        matches!(self, Self::Record | Self::Records)
+        matches!(self, Self::ForeignKey | Self::Collection)
     }
 }
 
@@ -55,7 +55,7 @@ impl ColumnPath {
         let mut through = Vec::new();
         let mut steps = Vec::new();
         while through.len() <= access.site.settings().limits.depth {
-            let columns = || Self::columns(access, owner);
+            let columns = || Self::filterable_columns(access, owner);
             // A column's name may contain dots, so the path is matched by name and not split.
             if let Some((column_id, column)) = columns().find(|(_, column)| column.name == rest) {
                 steps.push((column.name.clone(), column.label.clone()));
@@ -80,7 +80,7 @@ impl ColumnPath {
     }
 
     /// Iterates over the columns of a scaffold that the user can filter by.
-    pub fn columns<'a>(
+    pub fn filterable_columns<'a>(
         access: &'a Access,
         scaffold: &'a Scaffold,
     ) -> impl Iterator<Item = (ColumnId, &'a Column)> {
@@ -103,7 +103,11 @@ impl ColumnPath {
 
     /// Returns the last column and the scaffold that it belongs to. `start` is the scaffold that
     /// the path was resolved from.
-    pub fn end<'a>(&self, access: &'a Access, start: &'a Scaffold) -> (&'a Scaffold, &'a Column) {
+    pub fn last_column<'a>(
+        &self,
+        access: &'a Access,
+        start: &'a Scaffold,
+    ) -> (&'a Scaffold, &'a Column) {
         let owner = self
             .associations(access, start)
             .last()
@@ -114,7 +118,7 @@ impl ColumnPath {
     /// Returns the scaffold that the last column links to, or `None` if a path cannot continue from
     /// it.
     pub fn target<'a>(&self, access: &'a Access, start: &'a Scaffold) -> Option<&'a Scaffold> {
-        let (owner, column) = self.end(access, start);
+        let (owner, column) = self.last_column(access, start);
         Some(
             &access.catalog
                 [owner.associations[followable_association(access, owner, column)?].target],
@@ -124,7 +128,7 @@ impl ColumnPath {
     /// Returns whether a list can be grouped by this path. Each record must have one sortable value
     /// at its end.
     pub fn can_group(&self, access: &Access, start: &Scaffold) -> bool {
-        let (owner, column) = self.end(access, start);
+        let (owner, column) = self.last_column(access, start);
         let is_parent = |association: &Association| association.kind == AssociationKind::BelongsTo;
         self.associations(access, start).all(is_parent)
             && owner.is_sortable(column)
@@ -163,10 +167,10 @@ fn followable_association(
     owner: &Scaffold,
     column: &Column,
 ) -> Option<AssociationId> {
-    let association_id = column.association().filter(|_| column.parents().len() < 2)?;
+    let association_id = column.association().filter(|_| column.belongs_to_ids().len() < 2)?;
     let association = &owner.associations[association_id];
     let scopes =
-        association.scope.iter().chain(association.via.iter().flat_map(|step| &step.scope));
+        association.scope.iter().chain(association.join_steps.iter().flat_map(|step| &step.scope));
     let reads_owner_record = scopes
         .flat_map(|scope| scope.binds())
         .any(|bind| matches!(bind, Bind::Param(name, _) if name.starts_with("record.")));
@@ -175,19 +179,19 @@ fn followable_association(
 }
 
 fn type_family(access: &Access, owner: &Scaffold, column: &Column) -> TypeFamily {
-    let is_followed = column.parents().any(|id| access.may_follow(&owner.associations[id]));
+    let is_followed = column.belongs_to_ids().any(|id| access.may_follow(&owner.associations[id]));
     // A single-column foreign key that the user may not follow is filtered as a plain value.
-    if is_followed || (column.parent().is_some() && column.stored.len() > 1) {
-        return TypeFamily::Record;
+    if is_followed || (column.belongs_to().is_some() && column.source_columns.len() > 1) {
+        return TypeFamily::ForeignKey;
     }
     if matches!(column.source, ColumnSource::Collection(_)) {
-        return TypeFamily::Records;
+        return TypeFamily::Collection;
     }
     match &column.ty.kind {
         TypeKind::Boolean => TypeFamily::Boolean,
         TypeKind::Binary { .. } => TypeFamily::Bytes,
         TypeKind::Set(_) | TypeKind::Array(_) | TypeKind::Json => TypeFamily::Other,
-        _ if column.field.shape == FieldKind::One && column.options().is_some() => {
+        _ if column.field.kind == FieldKind::Single && column.fixed_choices().is_some() => {
             TypeFamily::Choice
         }
         TypeKind::Date | TypeKind::DateTime { .. } => TypeFamily::Date,

@@ -14,7 +14,7 @@ pub enum ConditionTree {
     /// Several conditions, joined with `AND` or `OR`.
     Group(BoolOperator, Vec<ConditionTree>),
     /// A test of one column.
-    Filter(Box<Filter>),
+    Column(Box<ColumnCondition>),
     /// SQL from the settings, with the values of its parameters.
     Sql(SqlFragment, ScopeParams),
     /// The text of a search.
@@ -31,11 +31,11 @@ pub enum BoolOperator {
 
 /// A condition on one column, parsed from `f[column][operator]=value`.
 #[derive(Clone, Debug)]
-pub struct Filter {
+pub struct ColumnCondition {
     pub path: ColumnPath,
     pub operator: FilterOperator,
     /// The operands as they were typed. Only `in` and `not_in` have more than one.
-    pub texts: Vec<String>,
+    pub operands: Vec<String>,
     pub(super) predicate: Predicate,
 }
 
@@ -82,17 +82,17 @@ impl BoolOperator {
         }
     }
 
-    pub fn named(name: &str) -> Option<Self> {
+    pub fn from_name(name: &str) -> Option<Self> {
         [Self::All, Self::Any].into_iter().find(|operator| operator.name() == name)
     }
 }
 
 impl ConditionTree {
     /// Returns every column condition in the tree, at any depth.
-    pub fn filters(&self) -> Vec<&Filter> {
+    pub fn column_conditions(&self) -> Vec<&ColumnCondition> {
         match self {
-            Self::Group(_, members) => members.iter().flat_map(Self::filters).collect(),
-            Self::Filter(filter) => vec![filter],
+            Self::Group(_, members) => members.iter().flat_map(Self::column_conditions).collect(),
+            Self::Column(filter) => vec![filter],
             Self::Sql(..) | Self::Search(_) => Vec::new(),
         }
     }
@@ -119,7 +119,7 @@ impl ConditionTree {
                 Self::Group(operator, members) => {
                     Self::write_params(members, &subgroup_prefix(*operator), pairs)
                 }
-                Self::Filter(filter) => {
+                Self::Column(filter) => {
                     let suffix = format!("[{}][{}]", filter.path.name, filter.operator.name);
                     // Two lists under one name would be parsed back as one list, so the second gets
                     // a group to itself.
@@ -131,7 +131,7 @@ impl ConditionTree {
                         prefix.into()
                     };
                     name.push_str(&suffix);
-                    for text in &filter.texts {
+                    for text in &filter.operands {
                         pairs.add(&name, text);
                     }
                 }

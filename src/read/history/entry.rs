@@ -10,7 +10,7 @@ pub struct HistoryEntry<'a> {
     pub set: ChangeSet,
     pub changes: Vec<VisibleChange<'a>>,
     /// The position of the last change that was examined, if more may follow it.
-    pub rest: Option<u64>,
+    pub resume_after: Option<u64>,
 }
 
 /// A change to one record, reduced to what the user may see.
@@ -21,7 +21,7 @@ pub struct VisibleChange<'a> {
     pub label: Option<String>,
     /// The record's key, if it still exists and the user can open it.
     pub key: Option<Key>,
-    pub differences: Vec<Difference>,
+    pub differences: Vec<ColumnDifference>,
     /// The changes to columns that have since been renamed or dropped.
     pub former_columns: Vec<FormerColumn>,
 }
@@ -40,7 +40,7 @@ pub struct FormerColumn {
 ///
 /// Both are `None` for a secret. A foreign key is replaced by its record's label, if the user may
 /// see that record.
-pub struct Difference {
+pub struct ColumnDifference {
     pub column: ColumnId,
     pub old: Option<Value>,
     pub new: Option<Value>,

@@ -7,6 +7,6 @@ mod reader;
 mod stored_values;
 mod unconfirmed;
 
-pub use entry::{Difference, FormerColumn, HistoryEntry, VisibleChange};
+pub use entry::{ColumnDifference, FormerColumn, HistoryEntry, VisibleChange};
 pub use reader::HistoryReader;
-pub use stored_values::{key_of, named};
+pub use stored_values::{key_from_values, values_by_name};

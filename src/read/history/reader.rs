@@ -3,7 +3,7 @@
 use sea_query::{Expr, Order, SelectStatement, UnionType};
 
 use super::stored_values::record_from_values;
-use super::{Difference, FormerColumn, HistoryEntry, VisibleChange, key_of};
+use super::{ColumnDifference, FormerColumn, HistoryEntry, VisibleChange, key_from_values};
 use crate::State;
 use crate::access::Access;
 use crate::common::{ColumnId, Indexed};
@@ -26,14 +26,14 @@ pub struct HistoryReader<'a> {
     pub state: &'a State,
     /// For one record's history, the scaffold whose permissions and columns apply. With `None`,
     /// each change uses the scaffold that it was made in.
-    pub through: Option<&'a Scaffold>,
+    pub record_scaffold: Option<&'a Scaffold>,
 }
 
 impl<'a> HistoryReader<'a> {
     /// Loads a page of the newest change sets, each with up to `max_changes` changes.
     ///
     /// Also returns the `before` filter for the next page, or `None` if this is the last page.
-    pub async fn page(
+    pub async fn load_page(
         &self,
         mut filter: HistoryFilter,
         max_changes: usize,
@@ -44,10 +44,10 @@ impl<'a> HistoryReader<'a> {
             let is_last_batch = sets.len() <= SETS_PER_PAGE;
             for set in sets.into_iter().take(SETS_PER_PAGE) {
                 filter.before = Some(set.id.clone());
-                let Some(set) = self.verified(set).await? else {
+                let Some(set) = self.verify_committed(set).await? else {
                     continue;
                 };
-                let entry = self.entry(set, &filter, None, max_changes).await?;
+                let entry = self.load_entry(set, &filter, None, max_changes).await?;
                 if !entry.changes.is_empty() {
                     entries.push(entry);
                 }
@@ -63,7 +63,7 @@ impl<'a> HistoryReader<'a> {
     }
 
     /// Loads up to `max_changes` visible changes of one set, starting after `after_position`.
-    pub async fn entry(
+    pub async fn load_entry(
         &self,
         set: ChangeSet,
         filter: &HistoryFilter,
@@ -76,7 +76,7 @@ impl<'a> HistoryReader<'a> {
         let limit = max_scanned + 1;
         let stored = self
             .state
-            .changes((&set.id, filter), (after_position, Order::Asc), limit as u64)
+            .changes_in_set((&set.id, filter), (after_position, Order::Asc), limit as u64)
             .await?;
         let mut changes = Vec::new();
         let mut resume_after = None;
@@ -89,7 +89,7 @@ impl<'a> HistoryReader<'a> {
                 changes.push(visible);
             }
         }
-        Ok(HistoryEntry { set, changes, rest: resume_after })
+        Ok(HistoryEntry { set, changes, resume_after })
     }
 
     /// Reduces a change to what the user may see. Returns `None` if that is nothing.
@@ -103,15 +103,15 @@ impl<'a> HistoryReader<'a> {
             return Ok(None);
         };
         // The state is read before a connection is taken, since the two databases may share a pool.
-        let history_start = self.state.history_start(&change.record()).await?;
+        let history_start = self.state.history_start(&change.record_hash()).await?;
         // A change from before that start was to an earlier record that had the same key.
         let is_about_current_record = history_start.is_none_or(|id| id < set.id);
         let connection = &mut access.database().acquire().await?;
         let mut record = None;
-        if is_about_current_record && let Some(key) = key_of(scaffold, &change.key) {
+        if is_about_current_record && let Some(key) = key_from_values(scaffold, &change.key) {
             record = Query::new(access, scaffold).find(connection, &key).await?;
         }
-        let sees_every_row = access.conditions(scaffold).next().is_none();
+        let sees_every_row = access.scope_conditions(scaffold).next().is_none();
         let is_visible = sees_every_row
             || record.is_some()
             || (change.kind == ChangeKind::Deleted
@@ -150,7 +150,7 @@ impl<'a> HistoryReader<'a> {
         if let Some(record) = current {
             return Some(record.label(self.access, scaffold));
         }
-        let key = key_of(scaffold, &change.key);
+        let key = key_from_values(scaffold, &change.key);
         let has_same_key_columns = scaffold.key.is_empty() || key.is_some();
         if stores_whole_row && has_same_key_columns {
             let stored = record_from_values(scaffold, [&change.key, &change.old, &change.new]);
@@ -182,9 +182,10 @@ impl<'a> HistoryReader<'a> {
     fn scaffold_of(&self, change: &RecordChange) -> Option<&'a Scaffold> {
         let candidates = self
             .access
-            .scaffolds()
+            .readable_scaffolds()
             .filter(|scaffold| scaffold.table.name == change.table && scaffold.shows_history());
-        self.through.or_else(|| candidates.min_by_key(|scaffold| scaffold.name != change.scaffold))
+        self.record_scaffold
+            .or_else(|| candidates.min_by_key(|scaffold| scaffold.name != change.scaffold))
     }
 
     /// Lists the visible columns that a change affected, with their old and new values.
@@ -193,7 +194,7 @@ impl<'a> HistoryReader<'a> {
         connection: &mut Connection,
         scaffold: &Scaffold,
         change: &RecordChange,
-    ) -> Result<Vec<Difference>, DbError> {
+    ) -> Result<Vec<ColumnDifference>, DbError> {
         let mut differences = Vec::new();
         for (column_id, column) in scaffold.columns.with_ids().take(scaffold.table.columns.len()) {
             let [old, new] = [&change.old, &change.new]
@@ -212,7 +213,7 @@ impl<'a> HistoryReader<'a> {
             let new = self
                 .display_value(connection, scaffold, column_id, new.filter(|_| !column.secret))
                 .await?;
-            differences.push(Difference { column: column_id, old, new });
+            differences.push(ColumnDifference { column: column_id, old, new });
         }
         Ok(differences)
     }
@@ -229,7 +230,8 @@ impl<'a> HistoryReader<'a> {
         let Some(value) = value else {
             return Ok(None);
         };
-        let association = scaffold.columns[column_id].parent().map(|id| &scaffold.associations[id]);
+        let association =
+            scaffold.columns[column_id].belongs_to().map(|id| &scaffold.associations[id]);
         let association = match association {
             Some(association) if self.access.may_follow(association) && !value.is_null() => {
                 association
@@ -237,7 +239,7 @@ impl<'a> HistoryReader<'a> {
             _ => return Ok(Some(value.clone())),
         };
         let target = &self.access.catalog[association.target];
-        let query = Query::new(self.access, target).among(
+        let query = Query::new(self.access, target).where_in(
             &association.target_columns,
             scaffold,
             &[column_id],
@@ -262,14 +264,15 @@ async fn was_in_scope(
     let mut deleted_row = SelectStatement::new();
     // The first half of the union has no rows. It gives the columns their names and types.
     let mut substitute_table = Query::unscoped(access, scaffold).statement();
-    let scope_columns =
-        Vec::from_iter(access.conditions(scaffold).flat_map(|condition| condition.columns(table)));
+    let scope_columns = Vec::from_iter(
+        access.scope_conditions(scaffold).flat_map(|condition| condition.columns_read(table)),
+    );
     for (column_id, column) in table.columns.with_ids() {
         let value = values.get(&column.name).map(|exact| &exact.0);
         if value.is_none() && scope_columns.contains(&column_id) {
             return false;
         }
-        substitute_table.expr_as(table.column(column_id), column.name.clone());
+        substitute_table.expr_as(table.column_expr(column_id), column.name.clone());
         deleted_row.expr(access.dialect().bind(value.unwrap_or(&Value::Null), &column.ty));
     }
     substitute_table.and_where(Expr::cust("1 = 0")).union(UnionType::All, deleted_row);

@@ -8,7 +8,7 @@ use crate::state::history::ValuesByName;
 use crate::value::{ExactJson, Key, Value};
 
 /// Returns a record's values for `columns`, keyed by column name as the history stores them.
-pub fn named(scaffold: &Scaffold, columns: &[ColumnId], values: &[Value]) -> ValuesByName {
+pub fn values_by_name(scaffold: &Scaffold, columns: &[ColumnId], values: &[Value]) -> ValuesByName {
     columns
         .iter()
         .map(|&column_id| {
@@ -19,7 +19,7 @@ pub fn named(scaffold: &Scaffold, columns: &[ColumnId], values: &[Value]) -> Val
 
 /// Extracts a record's key from stored values. Returns `None` if the scaffold has no key, or if its
 /// key columns have changed since the values were stored.
-pub fn key_of(scaffold: &Scaffold, values: &ValuesByName) -> Option<Key> {
+pub fn key_from_values(scaffold: &Scaffold, values: &ValuesByName) -> Option<Key> {
     let parts = scaffold
         .key
         .iter()

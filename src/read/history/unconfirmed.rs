@@ -6,7 +6,7 @@
 use jiff::SignedDuration;
 use sea_query::Order;
 
-use super::{HistoryReader, key_of, named};
+use super::{HistoryReader, key_from_values, values_by_name};
 use crate::common::Indexed;
 use crate::db::DbError;
 use crate::read::Query;
@@ -30,14 +30,14 @@ impl HistoryReader<'_> {
     ///
     /// Returns `None` if the set was rolled back. If its rows give no clear answer, it is returned
     /// still unconfirmed.
-    pub async fn verified(&self, set: ChangeSet) -> Result<Option<ChangeSet>, DbError> {
+    pub async fn verify_committed(&self, set: ChangeSet) -> Result<Option<ChangeSet>, DbError> {
         if set.is_confirmed {
             return Ok(Some(set));
         }
         let no_filter = HistoryFilter::default();
         let changes = self
             .state
-            .changes((&set.id, &no_filter), (None, Order::Asc), MAX_CHECKED_CHANGES)
+            .changes_in_set((&set.id, &no_filter), (None, Order::Asc), MAX_CHECKED_CHANGES)
             .await?;
         let mut outcomes = Vec::new();
         for change in &changes {
@@ -53,7 +53,7 @@ impl HistoryReader<'_> {
             }
             [CommitOutcome::RolledBack] => {
                 if self.access.now.duration_since(set.time()) > LONGEST_COMMIT {
-                    self.state.forget_sets(&set.id, &set.id).await?;
+                    self.state.delete_sets(&set.id, &set.id).await?;
                 }
                 Ok(None)
             }
@@ -69,11 +69,11 @@ impl HistoryReader<'_> {
         change: &RecordChange,
     ) -> Result<Option<CommitOutcome>, DbError> {
         let access = self.access;
-        let scaffold = access.catalog.any(&change.scaffold);
+        let scaffold = access.catalog.find_including_hidden(&change.scaffold);
         let scaffold = scaffold.filter(|scaffold| scaffold.table.name == change.table);
-        let key = scaffold.and_then(|scaffold| key_of(scaffold, &change.key));
+        let key = scaffold.and_then(|scaffold| key_from_values(scaffold, &change.key));
         // The state is read before a connection is taken, since the two databases may share a pool.
-        let later_changes = self.state.changes_to_record(&change.record(), &set.id).await?;
+        let later_changes = self.state.changes_to_record(&change.record_hash(), &set.id).await?;
         let (Some(scaffold), Some(key), Some(later_changes)) = (scaffold, key, later_changes)
         else {
             return Ok(None);
@@ -81,8 +81,8 @@ impl HistoryReader<'_> {
         let connection = &mut access.database().acquire().await?;
         let query = Query::unscoped(access, scaffold).with_key(&key);
         let columns = Vec::from_iter(scaffold.table.columns.ids());
-        let record = query.whole_records(connection, &[]).await?.pop();
-        let current_row = record.map(|record| named(scaffold, &columns, &record.values));
+        let record = query.full_records(connection, &[]).await?.pop();
+        let current_row = record.map(|record| values_by_name(scaffold, &columns, &record.values));
         let row_after_set = later_changes.into_iter().fold(current_row, rewind);
         Ok(infer_outcome(change, row_after_set.as_ref()))
     }

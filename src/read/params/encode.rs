@@ -16,18 +16,18 @@ impl ListParams {
         if scaffold.list.default_query.is_some() && !has_selection_params(&pairs) {
             pairs.add("scope", "");
         }
-        pairs.0.extend(self.layout(scaffold).0);
+        pairs.0.extend(self.layout_pairs(scaffold).0);
         add_list(
             &mut pairs,
             "calculate",
-            self.measures.iter().map(|aggregate| aggregate.spell(scaffold)),
+            self.aggregates.iter().map(|aggregate| aggregate.to_param(scaffold)),
         );
         if let Some(page) = self.page
             && page > 1
         {
             add_list(&mut pairs, "page", [page.to_string()]);
             if let Some(anchor) = &self.anchor {
-                let encoded = anchor.encode(scaffold, self.flattened().order(scaffold));
+                let encoded = anchor.encode(scaffold, self.merged_with_view().order(scaffold));
                 add_list(&mut pairs, "at", [encoded]);
             }
         }
@@ -36,9 +36,9 @@ impl ListParams {
     }
 
     /// Encodes only the columns and the sort, which are what is remembered for each user.
-    pub fn layout(&self, scaffold: &Scaffold) -> QueryPairs {
+    pub fn layout_pairs(&self, scaffold: &Scaffold) -> QueryPairs {
         let mut pairs = QueryPairs::default();
-        let name = |id: ColumnId| segment::in_list(&scaffold.columns[id].name);
+        let name = |id: ColumnId| segment::encode_list_item(&scaffold.columns[id].name);
         let sign = |sort: &Sort| if sort.direction == Direction::Descending { "-" } else { "" };
         add_list(&mut pairs, "columns", self.columns.iter().map(|&id| name(id)));
         add_list(
@@ -59,23 +59,25 @@ impl ListParams {
             "scope",
             self.scopes.iter().map(|&index| scaffold.scopes[index].name.clone()),
         );
-        for (name, value) in &self.values {
+        for (name, value) in &self.scope_params {
             pairs.add(format!("param[{name}]"), value.text());
         }
         for BoundFilter { filter, .. } in BoundFilter::all(access, scaffold) {
             let name = format!("filter[{}]", filter.name);
-            match self.chosen.iter().find(|active| active.name == filter.name) {
+            match self.active_filters.iter().find(|active| active.name == filter.name) {
                 Some(active) => {
-                    for part in &active.parts {
+                    for part in &active.inputs {
                         pairs.add(&name, part);
                     }
                 }
                 // Without this empty value, the filter's default would apply again.
-                None if !filter.default.is_empty() && self.view.is_none() => pairs.add(name, ""),
+                None if !filter.default_values.is_empty() && self.view.is_none() => {
+                    pairs.add(name, "")
+                }
                 None => {}
             }
         }
-        ConditionTree::write_params(&self.filters, "f", &mut pairs);
+        ConditionTree::write_params(&self.conditions, "f", &mut pairs);
         if let Some(group) = &self.group {
             group.write_params(&mut pairs);
         }

@@ -19,7 +19,7 @@ impl From<Message> for ParamError {
 
 /// Returns the error for a parameter that names something unknown. `kind` is what was being named,
 /// such as `scope`.
-pub fn no_such(kind: &str, name: &str) -> Message {
+pub fn unknown_name_error(kind: &str, name: &str) -> Message {
     Message::new("error-no-such-selector").with("name", kind).with("value", name)
 }
 

@@ -5,7 +5,7 @@
 //! `f.any1.all2[column][operator]` is in an "all" group inside an "any" group, and the numbers tell
 //! sibling groups apart.
 
-use super::{ParamError, ParamsParser, no_such};
+use super::{ParamError, ParamsParser, unknown_name_error};
 use crate::read::filter::{ActiveFilter, BoolOperator, BoundFilter, ConditionTree, OperandInput};
 use crate::value::QueryPairs;
 
@@ -27,17 +27,17 @@ impl ParamsParser<'_> {
     ) -> Result<Vec<ActiveFilter>, ParamError> {
         let is_malformed = |name: &str| name.starts_with("filter[") && !name.ends_with(']');
         if let Some((name, _)) = query.0.iter().find(|(name, _)| is_malformed(name)) {
-            return Err(no_such("filter", name).into());
+            return Err(unknown_name_error("filter", name).into());
         }
         let bound_filters = Vec::from_iter(BoundFilter::all(self.access, self.scaffold));
-        for (name, value) in query.under("filter") {
+        for (name, value) in query.with_prefix("filter") {
             if !value.is_empty() && bound_filters.iter().all(|bound| bound.filter.name != name) {
-                return Err(no_such("filter", name).into());
+                return Err(unknown_name_error("filter", name).into());
             }
         }
         let mut active_filters = Vec::new();
         for bound in &bound_filters {
-            let inputs = query.under("filter").filter(|(name, _)| *name == bound.filter.name);
+            let inputs = query.with_prefix("filter").filter(|(name, _)| *name == bound.filter.name);
             let parts = inputs.map(|(_, part)| part.into()).collect();
             if let Some(active) = self.parse_declared_filter(bound, parts)? {
                 active_filters.push(active);
@@ -69,8 +69,8 @@ impl ParamsParser<'_> {
         {
             if let Some(subgroup) = groups.get(depth) {
                 let operator_name = subgroup.trim_end_matches(|c: char| c.is_ascii_digit());
-                let operator =
-                    BoolOperator::named(operator_name).ok_or_else(|| no_such("group", subgroup))?;
+                let operator = BoolOperator::from_name(operator_name)
+                    .ok_or_else(|| unknown_name_error("group", subgroup))?;
                 let subgroup_params = Vec::from_iter(
                     remaining.extract_if(.., |param| param.groups.get(depth) == Some(subgroup)),
                 );

@@ -8,6 +8,6 @@ mod parse;
 mod parser;
 mod views;
 
-pub use error::{ParamError, no_such, validate_search_text};
+pub use error::{ParamError, unknown_name_error, validate_search_text};
 pub use list_params::ListParams;
 pub use parser::ParamsParser;

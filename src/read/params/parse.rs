@@ -4,7 +4,7 @@
 //! were asked for.
 
 use super::encode::has_selection_params;
-use super::{ListParams, ParamError, ParamsParser, no_such, validate_search_text};
+use super::{ListParams, ParamError, ParamsParser, unknown_name_error, validate_search_text};
 use crate::access::ScopeParams;
 use crate::common::{ColumnId, Message};
 use crate::config::Action;
@@ -16,18 +16,18 @@ use crate::value::{Problem, QueryPairs, Value, segment};
 
 impl ParamsParser<'_> {
     /// Parses a query string. It applies no defaults, and ignores parameters that are not a list's.
-    pub fn read(&self, query: &QueryPairs) -> Result<ListParams, ParamError> {
+    pub fn parse(&self, query: &QueryPairs) -> Result<ListParams, ParamError> {
         let mut params = ListParams {
             view: self.open_view(query.get("view"))?,
-            search: ListParams::checked_search(query.get("q"), self.limits())?.into(),
+            search: ListParams::validate_search(query.get("q"), self.limits())?.into(),
             scopes: self.parse_scopes(query.get("scope"))?,
-            values: ScopeParams::new(),
-            chosen: self.parse_declared_filters(query)?,
-            filters: self.parse_conditions(query)?,
+            scope_params: ScopeParams::new(),
+            active_filters: self.parse_declared_filters(query)?,
+            conditions: self.parse_conditions(query)?,
             columns: self.parse_columns(query.get("columns"))?,
             sort: self.parse_sort(query.get("sort"))?,
             group: Grouping::parse(self.access, self.scaffold, query)?,
-            measures: Aggregate::parse_list(self.scaffold, query.get("calculate"))?,
+            aggregates: Aggregate::parse_list(self.scaffold, query.get("calculate"))?,
             page: parse_count(query, "page", u64::MAX)?,
             anchor: None,
             per_page: parse_count(query, "per_page", self.limits().per_page)?,
@@ -36,11 +36,11 @@ impl ParamsParser<'_> {
             params.anchor = PageAnchor::decode(
                 query.get("at"),
                 self.scaffold,
-                params.flattened().order(self.scaffold),
+                params.merged_with_view().order(self.scaffold),
             );
         }
-        for (name, text) in query.under("param") {
-            params.values.insert(
+        for (name, text) in query.with_prefix("param") {
+            params.scope_params.insert(
                 name.into(),
                 self.parse_scope_param(&params, name, validate_search_text(text)?)?,
             );
@@ -52,7 +52,7 @@ impl ParamsParser<'_> {
     ///
     /// This is for programs, where a typo would otherwise select every record. `extra_names` are
     /// the caller's own parameters.
-    pub fn read_strictly(
+    pub fn parse_strictly(
         &self,
         query: &QueryPairs,
         extra_names: &[&str],
@@ -69,7 +69,7 @@ impl ParamsParser<'_> {
             Some((name, _)) => {
                 Err(Message::new("error-no-such-parameter").with("name", name.as_str()).into())
             }
-            None => self.read(query),
+            None => self.parse(query),
         }
     }
 
@@ -77,16 +77,16 @@ impl ParamsParser<'_> {
     /// and the user's saved columns.
     ///
     /// A default query that uses something hidden from the user's role is dropped.
-    pub fn read_for_index(&self, query: &QueryPairs) -> Result<ListParams, ParamError> {
+    pub fn parse_with_defaults(&self, query: &QueryPairs) -> Result<ListParams, ParamError> {
         let scaffold = self.scaffold;
-        if !query.get("q").trim().is_empty() && !scaffold.offers(Action::Search) {
+        if !query.get("q").trim().is_empty() && !scaffold.offers_action(Action::Search) {
             return Err(Message::new("error-not-offered").into());
         }
         let mut merged = QueryPairs::default();
         if let Some(text) = &scaffold.list.default_query
             && !has_selection_params(query)
             && let Some(default_query) = QueryPairs::parse(text.as_bytes())
-            && self.with_fresh_budget().read(&default_query).is_ok()
+            && self.with_fresh_budget().parse(&default_query).is_ok()
         {
             merged = default_query;
         }
@@ -94,7 +94,7 @@ impl ParamsParser<'_> {
         if merged.get("view").is_empty() {
             self.add_defaults(&mut merged);
         }
-        self.read(&merged)
+        self.parse(&merged)
     }
 
     /// Adds the declared filters' default values and the user's saved layout, where `query` has
@@ -103,7 +103,7 @@ impl ParamsParser<'_> {
         for BoundFilter { filter, .. } in BoundFilter::all(self.access, self.scaffold) {
             let name = format!("filter[{}]", filter.name);
             if !query.has(&name) {
-                for part in &filter.default {
+                for part in &filter.default_values {
                     query.add(&name, part);
                 }
             }
@@ -129,7 +129,7 @@ impl ParamsParser<'_> {
                     Bind::User(_) | Bind::Now | Bind::Today | Bind::Fixed(_) => None,
                 }
             });
-        let value = match default.ok_or_else(|| no_such("param", name))? {
+        let value = match default.ok_or_else(|| unknown_name_error("param", name))? {
             Value::Integer(_) => {
                 text.parse::<i64>().map(Value::from).map_err(|_| Problem::NotInteger)
             }
@@ -151,7 +151,7 @@ impl ParamsParser<'_> {
         let find = |name: &str| {
             let found =
                 self.scaffold.scopes.iter().position(|scope| scope.name == name && !scope.hidden);
-            found.ok_or_else(|| no_such("scope", name))
+            found.ok_or_else(|| unknown_name_error("scope", name))
         };
         let mut scopes = text
             .split(',')
@@ -167,7 +167,7 @@ impl ParamsParser<'_> {
     fn parse_sort(&self, text: &str) -> Result<Vec<Sort>, Message> {
         let scaffold = self.scaffold;
         let mut sorts = Vec::<Sort>::new();
-        for (name, direction) in Sort::parts(text) {
+        for (name, direction) in Sort::parse_terms(text) {
             let column = segment::decode_name(name).and_then(|name| scaffold.find_column(&name));
             let column =
                 column.filter(|&column_id| scaffold.is_sortable(&scaffold.columns[column_id]));
@@ -185,14 +185,16 @@ impl ParamsParser<'_> {
     fn parse_columns(&self, text: &str) -> Result<Vec<ColumnId>, Message> {
         let scaffold = self.scaffold;
         let mut columns = Vec::new();
-        let allowed_when_not_nested = &self.access.catalog[scaffold.id].list.allowed;
+        let allowed_when_not_nested = &self.access.catalog[scaffold.id].list.allowed_columns;
         for name in text.split(',').filter(|name| !name.is_empty()) {
             match segment::decode_name(name).and_then(|name| scaffold.find_column(&name)) {
-                Some(id) if scaffold.list.allowed.contains(&id) && !columns.contains(&id) => {
+                Some(id)
+                    if scaffold.list.allowed_columns.contains(&id) && !columns.contains(&id) =>
+                {
                     columns.push(id)
                 }
                 Some(id) if columns.contains(&id) || allowed_when_not_nested.contains(&id) => {}
-                _ => return Err(no_such("column", name)),
+                _ => return Err(unknown_name_error("column", name)),
             }
         }
         Ok(columns)

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::list_params::OpenView;
-use super::{ParamError, ParamsParser, no_such};
+use super::{ParamError, ParamsParser, unknown_name_error};
 use crate::common::Message;
 use crate::read::filter::ConditionTree;
 use crate::scaffold::{NamedView, Scaffold};
@@ -31,8 +31,8 @@ impl ParamsParser<'_> {
         let SalvagedQuery { valid_pairs, errors } = view_parser.salvage(&view.query);
         Ok(Some(Arc::new(OpenView {
             view: view.clone(),
-            params: view_parser.read(&valid_pairs)?.flattened(),
-            losses: errors,
+            params: view_parser.parse(&valid_pairs)?.merged_with_view(),
+            dropped_parts: errors,
         })))
     }
 
@@ -46,9 +46,9 @@ impl ParamsParser<'_> {
     ) -> Result<ConditionTree, ParamError> {
         let (view, view_parser) = self.find_view(scaffold, name)?;
         let params =
-            view_parser.read(&QueryPairs::parse(view.query.as_bytes()).unwrap_or_default());
+            view_parser.parse(&QueryPairs::parse(view.query.as_bytes()).unwrap_or_default());
         let broken = |_| Message::new("error-broken-view").with("name", view.label.as_str());
-        Ok(params.map_err(broken)?.flattened().tree(scaffold))
+        Ok(params.map_err(broken)?.merged_with_view().condition_tree(scaffold))
     }
 
     /// Keeps the parts of a stored query that are still valid, adding them one at a time.
@@ -56,7 +56,7 @@ impl ParamsParser<'_> {
         let all_pairs = QueryPairs::parse(query.as_bytes()).unwrap_or_default();
         // A view within a view is not taken apart. If views formed a cycle, every combination of
         // their parts would be tried.
-        if self.depth > 1 || self.with_fresh_budget().read(&all_pairs).is_ok() {
+        if self.depth > 1 || self.with_fresh_budget().parse(&all_pairs).is_ok() {
             return SalvagedQuery { valid_pairs: all_pairs, errors: Vec::new() };
         }
         let mut valid_pairs = QueryPairs::default();
@@ -72,7 +72,7 @@ impl ParamsParser<'_> {
                 Some((_, list)) => *list += &format!(",{part_value}"),
                 None => trial.0.extend(part),
             }
-            match self.with_fresh_budget().read(&trial) {
+            match self.with_fresh_budget().parse(&trial) {
                 Ok(_) => valid_pairs = trial,
                 Err(error) => errors.push(error),
             }
@@ -91,7 +91,7 @@ impl ParamsParser<'_> {
             .saved_views
             .views(scaffold)
             .find(|view| view.name == name)
-            .ok_or_else(|| no_such("view", name))?;
+            .ok_or_else(|| unknown_name_error("view", name))?;
         let mut view_parser = self.clone();
         view_parser.scaffold = scaffold;
         view_parser.depth = self.depth + 1;

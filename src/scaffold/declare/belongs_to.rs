@@ -4,7 +4,7 @@
 use super::declaration::{
     AssociationDeclaration, DeclarationError, all_declarations, find_columns,
 };
-use crate::config::{SettingError, Settings, unknown};
+use crate::config::{SettingError, Settings, unknown_name_message};
 use crate::db::Table;
 use crate::scaffold::foreign_keys::ForeignKeyLink;
 
@@ -56,7 +56,7 @@ impl AssociationDeclaration<'_> {
             let names = tables.iter().map(|table| table.name.as_str());
             return Err(DeclarationError::new(
                 "belongs_to",
-                unknown("scaffold", target_name, names),
+                unknown_name_message("scaffold", target_name, names),
             ));
         };
         let child = &tables[child_table];

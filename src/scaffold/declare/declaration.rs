@@ -4,7 +4,7 @@ use crate::common::ColumnId;
 use crate::config::{AssociationSettings, SettingError, Settings};
 use crate::db::Table;
 use crate::scaffold::association::AssociationEnds;
-use crate::scaffold::{Association, AssociationKind, naming, table_column};
+use crate::scaffold::{Association, AssociationKind, find_table_column, naming};
 
 /// The key that selects each kind of association, and the other keys that the kind accepts.
 const KEYS_BY_KIND: [(&str, &[&str]); 7] = [
@@ -108,7 +108,7 @@ pub(super) fn find_columns(
     table: &Table,
     names: &[String],
 ) -> Result<Vec<ColumnId>, DeclarationError> {
-    let columns: Result<_, _> = names.iter().map(|name| table_column(table, name)).collect();
+    let columns: Result<_, _> = names.iter().map(|name| find_table_column(table, name)).collect();
     columns.map_err(|message| DeclarationError::new(key, message))
 }
 

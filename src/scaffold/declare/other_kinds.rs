@@ -4,7 +4,7 @@ use super::declaration::{
     AssociationDeclaration, DeclarationError, all_declarations, find_columns, find_referenced_key,
 };
 use crate::common::ColumnId;
-use crate::config::{SettingError, Settings, position_of};
+use crate::config::{SettingError, Settings, position_or_suggest};
 use crate::scaffold::association::AssociationEnds;
 use crate::scaffold::plan::ScaffoldPlan;
 use crate::scaffold::{Association, AssociationKind, JoinStep, ScaffoldId, naming};
@@ -125,7 +125,7 @@ impl AssociationDeclaration<'_> {
         let owner_columns = self.owner_key(owner, owner_side.len())?;
         let ends = AssociationEnds { owner_columns, target, target_columns };
         Ok(Association {
-            via: vec![JoinStep::join_table(join_table, owner_side, target_side)],
+            join_steps: vec![JoinStep::join_table(join_table, owner_side, target_side)],
             ..self.new_association(AssociationKind::ManyToMany, ends)
         })
     }
@@ -188,10 +188,15 @@ fn build_reverse(association: &Association, name: &str, owner_id: ScaffoldId) ->
         target: owner_id,
         target_columns: association.owner_columns.clone(),
     };
-    let swap_sides =
-        |step: &JoinStep| JoinStep::join_table(step.scaffold, step.far.clone(), step.near.clone());
+    let swap_sides = |step: &JoinStep| {
+        JoinStep::join_table(
+            step.scaffold,
+            step.target_side_columns.clone(),
+            step.owner_side_columns.clone(),
+        )
+    };
     Association {
-        via: association.via.iter().map(swap_sides).collect(),
+        join_steps: association.join_steps.iter().map(swap_sides).collect(),
         target_type: association.owner_type.clone(),
         is_declared: true,
         ..Association::new(name.into(), naming::reference_label(name), kind, ends)
@@ -217,7 +222,7 @@ fn find_scaffold(
     name: &str,
     plans: &[ScaffoldPlan],
 ) -> Result<ScaffoldId, DeclarationError> {
-    position_of("scaffold", name, plans.iter().map(|plan| plan.name.as_str()))
+    position_or_suggest("scaffold", name, plans.iter().map(|plan| plan.name.as_str()))
         .map(ScaffoldId)
         .map_err(|message| DeclarationError::new(key, message))
 }

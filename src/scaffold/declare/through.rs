@@ -2,7 +2,7 @@
 
 use super::declaration::{AssociationDeclaration, DeclarationError};
 use crate::common::AssociationId;
-use crate::config::position_of;
+use crate::config::position_or_suggest;
 use crate::scaffold::association::AssociationEnds;
 use crate::scaffold::plan::ScaffoldPlan;
 use crate::scaffold::{Association, AssociationKind, JoinStep};
@@ -22,7 +22,8 @@ pub(in crate::scaffold) fn find_through_steps<'a>(
     let mut steps = Vec::new();
     for name in names {
         let known_names = owner.associations.iter().map(|association| association.name.as_str());
-        let association_id = AssociationId::from(position_of("association", name, known_names)?);
+        let association_id =
+            AssociationId::from(position_or_suggest("association", name, known_names)?);
         let association = &owner.associations[association_id];
         if association.owner_type.is_some()
             || matches!(association.kind, AssociationKind::Scoped | AssociationKind::Through)
@@ -53,7 +54,7 @@ impl AssociationDeclaration<'_> {
             .map_err(|message| DeclarationError::new("through", message))?;
         let first = steps[0].association;
         let last = steps[steps.len() - 1].association;
-        let mut join_steps = first.via.clone();
+        let mut join_steps = first.join_steps.clone();
         let mut later_associations = Vec::new();
         for pair in steps.windows(2) {
             let incoming = pair[0].association;
@@ -61,13 +62,13 @@ impl AssociationDeclaration<'_> {
             // The table where one association ends and the next begins.
             join_steps.push(JoinStep {
                 scaffold: incoming.target,
-                near: incoming.target_columns.clone(),
-                far: outgoing.owner_columns.clone(),
-                is_join: false,
-                typed: incoming.target_type.clone(),
+                owner_side_columns: incoming.target_columns.clone(),
+                target_side_columns: outgoing.owner_columns.clone(),
+                is_join_table: false,
+                type_condition: incoming.target_type.clone(),
                 scope: None,
             });
-            join_steps.extend_from_slice(&outgoing.via);
+            join_steps.extend_from_slice(&outgoing.join_steps);
             later_associations.push((incoming.target, outgoing.name.clone()));
         }
         let ends = AssociationEnds {
@@ -76,8 +77,8 @@ impl AssociationDeclaration<'_> {
             target_columns: last.target_columns.clone(),
         };
         Ok(Association {
-            via: join_steps,
-            steps: later_associations,
+            join_steps,
+            through_associations: later_associations,
             target_type: last.target_type.clone(),
             ..self.new_association(AssociationKind::Through, ends)
         })

@@ -20,7 +20,7 @@ impl Resolver<'_> {
             }
             let binds = self.record_binds();
             let parsed =
-                SqlFragment::of_scope(name, BindNames { binds: &binds, ..self.bind_names() });
+                SqlFragment::parse_scope(name, BindNames { binds: &binds, ..self.bind_names() });
             let position = SqlPosition::Condition(&self.plan.table);
             let Some(checked) = self.check_sql(&["scopes", name, "where"], parsed, position).await
             else {
@@ -29,18 +29,18 @@ impl Resolver<'_> {
             let needs_record = checked.fragment.record_bind_names().next().is_some();
             self.scaffold.scopes.push(NamedScope {
                 name: name.clone(),
-                label: scope.label.clone().unwrap_or_else(|| naming::sentence(name)),
+                label: scope.label.clone().unwrap_or_else(|| naming::humanize(name)),
                 fragment: checked.fragment,
                 hidden: needs_record,
             });
         }
         let condition = self.compile_condition(&["where"], self.settings.r#where.as_ref()).await;
-        self.scaffold.conditions = Vec::from_iter(condition);
+        self.scaffold.scope_conditions = Vec::from_iter(condition);
     }
 
     /// Resolves the scaffold's own `only_if`, and each role's grant.
     pub(super) async fn resolve_grants(&mut self) {
-        self.scaffold.guards = self.compile_only_if(&[], &self.settings.only_if);
+        self.scaffold.record_conditions = self.compile_only_if(&[], &self.settings.only_if);
         let mut grants = BTreeMap::new();
         for (role, grant) in &self.settings.access {
             if role == User::ADMIN {
@@ -106,7 +106,7 @@ impl Resolver<'_> {
             if check.column.is_some() {
                 self.report(&path, "`column` is only for `validate`");
             }
-            let script = Script::expression(&check.check, self.scaffold.value_columns());
+            let script = Script::compile_expression(&check.check, self.scaffold.value_columns());
             if let Some(script) = self.ok_or_report(&path, script) {
                 conditions.push(RecordCondition {
                     permission,

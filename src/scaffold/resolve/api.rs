@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use super::Resolver;
 use crate::common::ColumnId;
-use crate::config::{Action, ApiSettings, unknown};
+use crate::config::{Action, ApiSettings, unknown_name_message};
 use crate::scaffold::{ApiConfig, ColumnSource};
 
 impl Resolver<'_> {
     pub(super) fn resolve_api(&mut self) {
         let settings = &self.settings.api;
         if *settings != ApiSettings::default()
-            && !self.scaffold.offers(Action::Api)
+            && !self.scaffold.offers_action(Action::Api)
             && !self.is_from_defaults(&["api"])
         {
             self.report(&["api"], "these do nothing while `actions` lacks `api`");
@@ -24,7 +24,8 @@ impl Resolver<'_> {
         }
         let lookup = settings.lookup.as_ref().and_then(|name| self.resolve_lookup_column(name));
         let columns = settings.columns.as_ref().map(|names| self.resolve_api_columns(names));
-        self.scaffold.api = Arc::new(ApiConfig { settings: settings.clone(), lookup, columns });
+        self.scaffold.api =
+            Arc::new(ApiConfig { settings: settings.clone(), lookup_column: lookup, columns });
     }
 
     /// Finds the column that identifies a record in API URLs, in place of the key.
@@ -41,7 +42,8 @@ impl Resolver<'_> {
         let column_ids = self.find_columns_or_report(&["api", "columns"], names);
         for &column_id in &column_ids {
             let column = &self.scaffold.columns[column_id];
-            let is_composite_foreign_key = column.stored.len() > 1 && column.parent().is_some();
+            let is_composite_foreign_key =
+                column.source_columns.len() > 1 && column.belongs_to().is_some();
             let is_collection = matches!(column.source, ColumnSource::Collection(_));
             if column.secret || is_composite_foreign_key || is_collection {
                 let name = column.name.clone();
@@ -55,12 +57,18 @@ impl Resolver<'_> {
     /// Checks an entry of `api.replace`, which makes an HTTP method run an action link in place of
     /// the usual write.
     fn check_replacement_link(&mut self, method: &str, name: &str) {
-        let links = &self.scaffold.links;
+        let links = &self.scaffold.action_links;
         // POST is sent to the collection, and the other methods to a record.
         let needs_member_link = method != "post";
         let message = match links.iter().find(|link| link.name == name) {
-            None => unknown("action link", name, links.iter().map(|link| link.name.as_str())),
-            Some(link) if !link.acts() => format!("`{name}` must have `set`, `sql` or a handler"),
+            None => unknown_name_message(
+                "action link",
+                name,
+                links.iter().map(|link| link.name.as_str()),
+            ),
+            Some(link) if !link.runs_action() => {
+                format!("`{name}` must have `set`, `sql` or a handler")
+            }
             Some(link) if link.is_member != needs_member_link || link.records.is_some() => {
                 let subject = if needs_member_link { "one record" } else { "no record" };
                 format!("`{method}` needs a link for {subject}")

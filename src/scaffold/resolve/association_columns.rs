@@ -26,14 +26,14 @@ impl Resolver<'_> {
             let association = &group[0];
             let column = Column::from_association(&self.plan.table, association_ids, association);
             if let (AssociationKind::BelongsTo, &[foreign_key]) =
-                (association.kind, column.stored.as_slice())
+                (association.kind, column.source_columns.as_slice())
             {
                 if columns[foreign_key].name == column.name {
                     columns[foreign_key] = column;
                     continue;
                 }
                 // A second foreign key on one column is shown only if the settings declare it.
-                if columns[foreign_key].parent().is_some() && !association.is_declared {
+                if columns[foreign_key].belongs_to().is_some() && !association.is_declared {
                     continue;
                 }
             }
@@ -59,7 +59,7 @@ impl Resolver<'_> {
                 let stays_when_link_is_cleared = is_optional && !table.columns[part].nullable;
                 let identifies_own_record = self.scaffold.key.contains(&part) && !is_within_own_key;
                 let is_outside_target_key = covers_target_key && !target_key.contains(target_part);
-                self.scaffold.columns[part].is_shared_part |=
+                self.scaffold.columns[part].is_shared_key_part |=
                     stays_when_link_is_cleared || identifies_own_record || is_outside_target_key;
             }
         }
@@ -90,11 +90,11 @@ impl Resolver<'_> {
             display.opens.clone_from(opens);
         }
         if let Some(separator) = &settings.associated_join {
-            display.join.clone_from(separator);
+            display.separator.clone_from(separator);
         }
-        display.limit = settings.associated_limit.unwrap_or(display.limit);
+        display.max_labels = settings.associated_limit.unwrap_or(display.max_labels);
         // With no labels, the count is all that the cell has to show.
-        display.shows_count = settings.associated_number != Some(false) || display.limit == 0;
+        display.shows_count = settings.associated_number != Some(false) || display.max_labels == 0;
     }
 
     pub(super) fn resolve_nested_links(&mut self) {
@@ -104,7 +104,7 @@ impl Resolver<'_> {
             }
             let path = ["nested_links", name, "associations"];
             let columns = self.find_association_columns(&path, &link.associations);
-            let label = link.label.clone().unwrap_or_else(|| naming::sentence(name));
+            let label = link.label.clone().unwrap_or_else(|| naming::humanize(name));
             self.scaffold.nested_links.push(NestedLink { name: name.clone(), label, columns });
         }
     }

@@ -7,7 +7,7 @@ use sea_query::{Expr, ExprTrait, SelectStatement};
 
 use super::{KeyGroup, Resolver};
 use crate::common::{AssociationId, ColumnId, Indexed};
-use crate::config::{AssociationSettings, unknown};
+use crate::config::{AssociationSettings, unknown_name_message};
 use crate::db::Table;
 use crate::scaffold::{Association, AssociationKind, ScaffoldId, Sort, declare};
 
@@ -27,7 +27,10 @@ impl Resolver<'_> {
             // If a declaration produced no association, its error has been reported already.
             if association_ids.is_empty() && !declares_association(settings) {
                 let known_names = associations.iter().map(|association| association.name.as_str());
-                self.report(&["associations", name], unknown("association", name, known_names));
+                self.report(
+                    &["associations", name],
+                    unknown_name_message("association", name, known_names),
+                );
             }
             for association_id in association_ids {
                 self.resolve_association(association_id, name, settings).await;
@@ -110,7 +113,9 @@ impl Resolver<'_> {
             step.owner.settings.associations.get(&step.association.name)?.r#where.clone()
         });
         let path = ["associations", name, "through"];
-        for join_step in association.via.iter_mut().filter(|join_step| !join_step.is_join) {
+        for join_step in
+            association.join_steps.iter_mut().filter(|join_step| !join_step.is_join_table)
+        {
             if let Some(sql) = conditions.next().flatten() {
                 let plan = self.definitions.plan(join_step.scaffold);
                 join_step.scope =
@@ -127,9 +132,15 @@ impl Resolver<'_> {
         // The sides are listed from owner to target, so each consecutive pair is one join.
         let mut sides =
             vec![JoinSide { table: &self.plan.table, columns: &association.owner_columns }];
-        for step in &association.via {
-            sides.push(JoinSide { table: table_of(step.scaffold), columns: &step.near });
-            sides.push(JoinSide { table: table_of(step.scaffold), columns: &step.far });
+        for step in &association.join_steps {
+            sides.push(JoinSide {
+                table: table_of(step.scaffold),
+                columns: &step.owner_side_columns,
+            });
+            sides.push(JoinSide {
+                table: table_of(step.scaffold),
+                columns: &step.target_side_columns,
+            });
         }
         sides.push(JoinSide {
             table: table_of(association.target),
@@ -137,8 +148,8 @@ impl Resolver<'_> {
         });
         // A scoped association joins on no columns.
         for join in sides.chunks(2).filter(|join| !join[0].columns.is_empty()) {
-            let sql = self.connection.sql_of(&comparison_query(&join[0], &join[1]));
-            if let Err(cause) = self.definitions.probes.describe(self.connection, sql).await {
+            let sql = self.connection.query_text(&comparison_query(&join[0], &join[1]));
+            if let Err(cause) = self.definitions.sql_checker.describe(self.connection, sql).await {
                 let message = format!("the database cannot compare these columns: {cause}");
                 self.report(&["associations", name], message);
             }
@@ -149,13 +160,13 @@ impl Resolver<'_> {
 /// Builds `SELECT 1 FROM left WHERE (columns) IN (SELECT columns FROM right)`.
 fn comparison_query(left: &JoinSide, right: &JoinSide) -> SelectStatement {
     let columns = |side: &JoinSide| {
-        side.columns.iter().map(|&column_id| side.table.column(column_id)).collect::<Vec<_>>()
+        side.columns.iter().map(|&column_id| side.table.column_expr(column_id)).collect::<Vec<_>>()
     };
     let subquery =
-        SelectStatement::new().exprs(columns(right)).from(right.table.reference()).take();
+        SelectStatement::new().exprs(columns(right)).from(right.table.table_ref()).take();
     SelectStatement::new()
         .expr(Expr::cust("1"))
-        .from(left.table.reference())
+        .from(left.table.table_ref())
         .and_where(Expr::tuple(columns(left)).in_subquery(subquery))
         .take()
 }
@@ -185,11 +196,16 @@ fn declares_association(settings: &AssociationSettings) -> bool {
 /// Parses an order such as `Name,-Total`. It can name only the table's own sortable columns.
 pub(super) fn parse_order(text: &str, table: &Table) -> Result<Vec<Sort>, String> {
     let mut order = Vec::new();
-    for (name, direction) in Sort::parts(text) {
-        let Some(column) = table.columns.find_id(|column| column.name == name && column.ty.ordered)
+    for (name, direction) in Sort::parse_terms(text) {
+        let Some(column) =
+            table.columns.find_id(|column| column.name == name && column.ty.is_sortable)
         else {
-            let sortable = table.columns.iter().filter(|column| column.ty.ordered);
-            return Err(unknown("column", name, sortable.map(|column| column.name.as_str())));
+            let sortable = table.columns.iter().filter(|column| column.ty.is_sortable);
+            return Err(unknown_name_message(
+                "column",
+                name,
+                sortable.map(|column| column.name.as_str()),
+            ));
         };
         order.push(Sort { column, direction });
     }

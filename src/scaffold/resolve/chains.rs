@@ -22,10 +22,11 @@ impl Resolver<'_> {
             }
         }
         // A script column in a form is drawn again when a value that it reads changes.
-        let form_columns = [self.scaffold.create.as_slice(), &self.scaffold.update].concat();
+        let form_columns =
+            [self.scaffold.create_columns.as_slice(), &self.scaffold.update_columns].concat();
         for column_id in form_columns {
             if let ColumnSource::Script(script) = self.scaffold.columns[column_id].source.clone() {
-                self.add_chain_target(&script.columns, &ChainTarget::Look(column_id));
+                self.add_chain_target(&script.columns, &ChainTarget::Redraw(column_id));
             }
         }
     }
@@ -52,7 +53,7 @@ impl Resolver<'_> {
             let Some(association) = self.column_association(column_id) else {
                 continue;
             };
-            if column.parents().len() == 1 || column.field.shape == FieldKind::Rows {
+            if column.belongs_to_ids().len() == 1 || column.field.kind == FieldKind::Subform {
                 let target_columns = &self.definitions.plan(association.target).table.columns;
                 readable.push(ReadableAssociation {
                     column_id,
@@ -61,7 +62,7 @@ impl Resolver<'_> {
                         .iter()
                         .map(|column| column.name.clone())
                         .collect(),
-                    is_collection: column.parent().is_none(),
+                    is_collection: column.belongs_to().is_none(),
                 });
             }
         }
@@ -81,8 +82,8 @@ impl Resolver<'_> {
                 // `lines.price` is a field in a subform's rows, unless a column has that very name.
                 Some((subform, field)) if self.scaffold.find_column(target_name).is_none() => self
                     .find_column_or_report(&path, subform)
-                    .map(|subform_column| ChainTarget::Rows(subform_column, field.into())),
-                _ => self.find_column_or_report(&path, target_name).map(ChainTarget::Value),
+                    .map(|subform_column| ChainTarget::SubformField(subform_column, field.into())),
+                _ => self.find_column_or_report(&path, target_name).map(ChainTarget::Recompute),
             };
             if let Some(target) = target {
                 self.scaffold.columns[column_id].field.chain.targets.push(target);
@@ -105,9 +106,9 @@ impl Resolver<'_> {
         settings: &ColumnSettings,
     ) {
         let mut compile = |key, source: Option<&String>| {
-            let script = Script::expression(source?, self.scaffold.value_columns());
+            let script = Script::compile_expression(source?, self.scaffold.value_columns());
             let script = self.ok_or_report(&["columns", name, key], script)?;
-            self.add_chain_target(&script.columns, &ChainTarget::Look(column_id));
+            self.add_chain_target(&script.columns, &ChainTarget::Redraw(column_id));
             Some(script)
         };
         let show_if = compile("show_if", settings.show_if.as_ref());
@@ -120,7 +121,7 @@ impl Resolver<'_> {
             }
         }
         for (ui, _) in &form_ui_if {
-            if !self.scaffold.can_switch_to(column_id, ui) {
+            if !self.scaffold.can_use_control(column_id, ui) {
                 let message = format!(
                     "`{}` stores its value in another way than this column's `form_ui`",
                     ui.name()
@@ -148,7 +149,7 @@ impl Resolver<'_> {
         };
         let path = ["columns", name, "refresh_value"];
         if !self.scaffold.is_value_column(column_id)
-            || self.scaffold.columns[column_id].field.shape != FieldKind::One
+            || self.scaffold.columns[column_id].field.kind != FieldKind::Single
         {
             self.report(&path, "`refresh_value` needs one column of plain values");
             return;
@@ -158,21 +159,21 @@ impl Resolver<'_> {
         let Some(script) = self.ok_or_report(&path, self.reject_secrets(script)) else {
             return;
         };
-        let inputs = [script.columns.as_slice(), &script.related].concat();
-        self.add_chain_target(&inputs, &ChainTarget::Value(column_id));
-        self.scaffold.columns[column_id].field.chain.value = Some(script);
+        let inputs = [script.columns.as_slice(), &script.association_columns].concat();
+        self.add_chain_target(&inputs, &ChainTarget::Recompute(column_id));
+        self.scaffold.columns[column_id].field.chain.refresh_value = Some(script);
     }
 
     /// Makes a field's choices reload when a field that their SQL reads changes.
     fn chain_choices_to_their_inputs(&mut self, column_id: ColumnId) {
-        let names = self.scaffold.columns[column_id].field.offer.record_names();
+        let names = self.scaffold.columns[column_id].field.choice_source.record_bind_names();
         // A name is either a column, or `foreign_key.column`.
         let inputs = names.filter_map(|name| {
             self.scaffold
                 .find_column(name)
                 .or_else(|| self.scaffold.find_column(name.rsplit_once('.')?.0))
         });
-        self.add_chain_target(&inputs.collect::<Vec<_>>(), &ChainTarget::Value(column_id));
+        self.add_chain_target(&inputs.collect::<Vec<_>>(), &ChainTarget::Recompute(column_id));
     }
 
     /// Adds `target` to the chain of each input column, and of each foreign key that has an input
@@ -180,8 +181,8 @@ impl Resolver<'_> {
     fn add_chain_target(&mut self, inputs: &[ColumnId], target: &ChainTarget) {
         for column_id in self.column_ids() {
             let column = &mut self.scaffold.columns[column_id];
-            let has_input_as_part =
-                column.parent().is_some() && column.stored.iter().any(|part| inputs.contains(part));
+            let has_input_as_part = column.belongs_to().is_some()
+                && column.source_columns.iter().any(|part| inputs.contains(part));
             let targets = &mut column.field.chain.targets;
             if (inputs.contains(&column_id) || has_input_as_part) && !targets.contains(target) {
                 targets.push(target.clone());

@@ -23,14 +23,16 @@ impl Resolver<'_> {
         let nested_names = settings.show.nested.as_deref().unwrap_or_default();
         let nested_columns = self.find_association_columns(&["show", "nested"], nested_names);
         shown.retain(|column_id| !nested_columns.contains(column_id));
-        self.scaffold.show = self.resolve_column_set("show", &settings.show.column_set(), shown);
-        self.scaffold.show_nested = nested_columns;
-        self.scaffold.list.allowed = self.resolve_allowed_columns();
+        self.scaffold.show_columns =
+            self.resolve_column_set("show", &settings.show.column_set(), shown);
+        self.scaffold.show_nested_columns = nested_columns;
+        self.scaffold.list.allowed_columns = self.resolve_allowed_columns();
 
         let fields = self.default_form_columns(single_value_columns);
         let form = self.resolve_column_set("form", &settings.form, fields);
-        self.scaffold.create = self.resolve_column_set("create", &settings.create, form.clone());
-        self.scaffold.update = self.resolve_column_set("update", &settings.update, form);
+        self.scaffold.create_columns =
+            self.resolve_column_set("create", &settings.create, form.clone());
+        self.scaffold.update_columns = self.resolve_column_set("update", &settings.update, form);
         self.hide_search_vector_fields();
         self.resolve_search();
     }
@@ -52,14 +54,14 @@ impl Resolver<'_> {
     fn default_single_value_columns(&self) -> Vec<ColumnId> {
         let columns = &self.scaffold.columns;
         let is_foreign_key_part = |column_id| {
-            columns
-                .iter()
-                .any(|other| other.parent().is_some() && other.stored.contains(&column_id))
+            columns.iter().any(|other| {
+                other.belongs_to().is_some() && other.source_columns.contains(&column_id)
+            })
         };
         let is_shown = |&column_id: &ColumnId| match columns[column_id].source {
             ColumnSource::Stored => {
-                (!is_foreign_key_part(column_id) || columns[column_id].is_shared_part)
-                    && self.plan.table.columns[column_id].fill != ValueSource::RowId
+                (!is_foreign_key_part(column_id) || columns[column_id].is_shared_key_part)
+                    && self.plan.table.columns[column_id].value_source != ValueSource::RowId
             }
             ColumnSource::Collection(_) => false,
             ColumnSource::Sql
@@ -71,8 +73,8 @@ impl Resolver<'_> {
         // A foreign key goes where its last part is in the table.
         shown.sort_by_key(|&column_id| {
             let column = &columns[column_id];
-            match column.stored.iter().max() {
-                Some(&last_part) if column.parent().is_some() => last_part,
+            match column.source_columns.iter().max() {
+                Some(&last_part) if column.belongs_to().is_some() => last_part,
                 _ => column_id,
             }
         });
@@ -85,8 +87,8 @@ impl Resolver<'_> {
         let columns = &self.scaffold.columns;
         let associations = &self.scaffold.associations;
         let is_join_table = |scaffold_id: ScaffoldId| {
-            let mut steps = associations.iter().flat_map(|association| &association.via);
-            steps.any(|step| step.is_join && step.scaffold == scaffold_id)
+            let mut steps = associations.iter().flat_map(|association| &association.join_steps);
+            steps.any(|step| step.is_join_table && step.scaffold == scaffold_id)
         };
         let is_shown = |&column_id: &ColumnId| {
             matches!(columns[column_id].source, ColumnSource::Collection(association_id)
@@ -99,7 +101,7 @@ impl Resolver<'_> {
     /// collections that the settings give a `form_ui`.
     fn default_form_columns(&self, single_value_columns: Vec<ColumnId>) -> Vec<ColumnId> {
         let columns = &self.scaffold.columns;
-        let timestamps = [self.scaffold.created_at, self.scaffold.updated_at];
+        let timestamps = [self.scaffold.created_at_column, self.scaffold.updated_at_column];
         let mut fields = single_value_columns;
         fields.retain(|&column_id| {
             columns[column_id].editable && !timestamps.contains(&Some(column_id))
@@ -119,7 +121,7 @@ impl Resolver<'_> {
     fn resolve_allowed_columns(&mut self) -> Vec<ColumnId> {
         let mut extra_columns = match &self.settings.list.allowed_columns {
             Some(names) => self.find_columns_or_report(&["list", "allowed_columns"], names),
-            None if self.scaffold.offers(Action::Show) => {
+            None if self.scaffold.offers_action(Action::Show) => {
                 // A search vector can be chosen if only the default keeps it off the show panel.
                 let show = &self.settings.show;
                 let vectors = self.scaffold.columns.ids().filter(|&column_id| {
@@ -127,7 +129,7 @@ impl Resolver<'_> {
                         && show.columns.is_none()
                         && !show.exclude.contains(&self.scaffold.columns[column_id].name)
                 });
-                self.scaffold.show.iter().copied().chain(vectors).collect()
+                self.scaffold.show_columns.iter().copied().chain(vectors).collect()
             }
             None => Vec::new(),
         };
@@ -152,8 +154,8 @@ impl Resolver<'_> {
                 form.columns.iter().flatten().chain(&form.add).any(|name| *name == column.name)
             });
             let needs_no_input =
-                column.nullable || column.fills_itself() || column.is_filled_by_trigger;
-            self.scaffold.columns[column_id].field.is_unlisted = self
+                column.nullable || column.has_automatic_value() || column.is_filled_by_trigger;
+            self.scaffold.columns[column_id].field.is_never_drawn = self
                 .is_unconfigured_search_vector(column_id)
                 && needs_no_input
                 && !is_named_in_form;

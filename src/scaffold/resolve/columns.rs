@@ -57,7 +57,8 @@ impl Resolver<'_> {
             let column = &mut self.scaffold.columns[column_id];
             // A key appears in every URL of its record, so masking it would hide nothing.
             column.secret = false;
-            column.editable &= self.plan.table.columns[column_id].fill != ValueSource::Counter;
+            column.editable &=
+                self.plan.table.columns[column_id].value_source != ValueSource::AutoIncrement;
         }
     }
 
@@ -76,7 +77,7 @@ impl Resolver<'_> {
             let column =
                 Column::new(name, ColumnSource::Sql, vec![self.scaffold.columns.next_id()]);
             self.scaffold.columns.push(Column { ty: checked.result_type, ..column });
-            self.scaffold.expressions.push(checked.fragment);
+            self.scaffold.sql_expressions.push(checked.fragment);
         }
     }
 
@@ -89,7 +90,7 @@ impl Resolver<'_> {
         if !self.check_name_is_free(&path, name) {
             return;
         }
-        let script = Script::expression(source, self.scaffold.value_columns());
+        let script = Script::compile_expression(source, self.scaffold.value_columns());
         if let Some(script) = self.ok_or_report(&path, script) {
             let inputs = script.columns.clone();
             self.scaffold.columns.push(Column::new(name, ColumnSource::Script(script), inputs));
@@ -159,8 +160,8 @@ impl Resolver<'_> {
     /// Finds the `created_at` and `updated_at` columns, which Putlog fills in itself.
     fn find_timestamp_columns(&mut self) {
         if self.settings.timestamps != Some(false) {
-            self.scaffold.created_at = self.find_timestamp_column("created_at");
-            self.scaffold.updated_at = self.find_timestamp_column("updated_at");
+            self.scaffold.created_at_column = self.find_timestamp_column("created_at");
+            self.scaffold.updated_at_column = self.find_timestamp_column("updated_at");
         }
     }
 

@@ -4,7 +4,9 @@ use heck::ToSnakeCase;
 
 use super::Resolver;
 use crate::common::ColumnId;
-use crate::config::{Calculation, CellUi, ColumnSettings, FormUi, Refresh, time_zone, unknown};
+use crate::config::{
+    Calculation, CellUi, ColumnSettings, FormUi, Refresh, parse_time_zone, unknown_name_message,
+};
 use crate::scaffold::display::DisplayConfig;
 use crate::scaffold::{Column, DisplayFormat, FieldKind, Script, record_label};
 use crate::value::{TypeKind, ZoneKind, temporal};
@@ -20,7 +22,7 @@ impl Resolver<'_> {
             return;
         };
         let path = ["record_label"];
-        let script = Script::template(source, self.scaffold.value_columns());
+        let script = Script::compile_template(source, self.scaffold.value_columns());
         let Some(script) = self.ok_or_report(&path, script) else {
             return;
         };
@@ -54,13 +56,13 @@ impl Resolver<'_> {
     /// A setting from the defaults skips a column of the wrong type without an error, since a name
     /// such as `created_at` can have a different type in each table.
     fn resolve_time_zone(&mut self, column_id: ColumnId, path: &[&str], zone_name: &str) {
-        let zone = self.ok_or_report(path, time_zone(zone_name));
+        let zone = self.ok_or_report(path, parse_time_zone(zone_name));
         let ty = &mut self.scaffold.columns[column_id].ty;
         if matches!(
             ty.kind,
             TypeKind::DateTime { zone: ZoneKind::Unstated | ZoneKind::Session, .. }
         ) {
-            ty.kept_in = zone;
+            ty.storage_zone = zone;
         } else if !self.is_from_defaults(path) {
             self.report(path, "`time_zone` is for a date and time that has no zone of its own");
         }
@@ -77,8 +79,8 @@ impl Resolver<'_> {
         self.check_attribute_names(&path("cell_attributes"), settings.cell_attributes.keys());
         let mut attributes = Vec::new();
         for (attribute, source) in &settings.cell_attributes {
-            let script =
-                self.reject_secrets(Script::template(source, self.scaffold.value_columns()));
+            let script = self
+                .reject_secrets(Script::compile_template(source, self.scaffold.value_columns()));
             if let Some(script) = self.ok_or_report(&path("cell_attributes"), script) {
                 attributes.push((attribute.clone(), script));
             }
@@ -88,7 +90,8 @@ impl Resolver<'_> {
         let in_place_refresh = self.resolve_in_place_edit(column_id, name, settings);
         let default_ui = default_cell_ui(&self.scaffold.columns[column_id]);
         let mut compile = |key, source: &Option<String>| {
-            let script = Script::expression(source.as_ref()?, self.scaffold.value_columns());
+            let script =
+                Script::compile_expression(source.as_ref()?, self.scaffold.value_columns());
             self.ok_or_report(&path(key), self.reject_secrets(script))
         };
         DisplayConfig {
@@ -99,7 +102,7 @@ impl Resolver<'_> {
             form_value: compile("form_value", &settings.form_value),
             format,
             calculations,
-            in_place: in_place_refresh,
+            in_place_refresh,
             attributes,
         }
     }
@@ -108,7 +111,7 @@ impl Resolver<'_> {
     fn check_cell_ui(&mut self, column_id: ColumnId, name: &str, settings: &ColumnSettings) {
         let column = &self.scaffold.columns[column_id];
         let is_association = column.association().is_some();
-        let holds_files = column.field.shape.holds_files() || column.ty.kind.is_binary();
+        let holds_files = column.field.kind.holds_files() || column.ty.kind.is_binary();
         for (key, ui) in [("list_ui", settings.list_ui), ("show_ui", settings.show_ui)] {
             if ui.is_some() && is_association {
                 let message = format!("`{key}` is for values, and this is an association");
@@ -155,7 +158,7 @@ impl Resolver<'_> {
             return None;
         }
         let column = &self.scaffold.columns[column_id];
-        let fits_in_cell = (column.editable || column.field.shape == FieldKind::Links)
+        let fits_in_cell = (column.editable || column.field.kind == FieldKind::Links)
             && column.field.ui.form_ui != Some(FormUi::Subform);
         if fits_in_cell {
             return Some(settings.inplace_refresh.unwrap_or_default());
@@ -203,10 +206,10 @@ impl Resolver<'_> {
 /// Returns the cell style that goes with a column's form control. `None` leaves it to the type.
 fn default_cell_ui(column: &Column) -> Option<CellUi> {
     let field = &column.field;
-    if field.shape.holds_files() {
+    if field.kind.holds_files() {
         return Some(CellUi::File);
     }
-    if field.ui.options.is_some() || field.shape == FieldKind::Several {
+    if field.ui.options.is_some() || field.kind == FieldKind::Multiple {
         return Some(CellUi::Label);
     }
     match field.ui.form_ui.as_ref()? {
@@ -244,11 +247,11 @@ fn parse_format(
         pattern if pattern.contains('%') => {
             let sample =
                 if matches!(kind, TypeKind::Time { .. }) { "10:00:00" } else { "2000-01-01" };
-            temporal::formatted(sample, pattern)
+            temporal::format_with_pattern(sample, pattern)
                 .ok_or("this is not a `strftime` pattern for such a value")?;
             DisplayFormat::Time(pattern.into())
         }
-        _ => return Err(unknown("format", name, NUMBER_FORMATS)),
+        _ => return Err(unknown_name_message("format", name, NUMBER_FORMATS)),
     };
     let fits_type = match format {
         DisplayFormat::Plain => true,
@@ -260,7 +263,7 @@ fn parse_format(
     };
     // Text, or a value of unknown type, may well hold numbers or dates.
     let may_hold_anything =
-        column.association().is_none() && (column.ty.is_wordy() || *kind == TypeKind::Other);
+        column.association().is_none() && (column.ty.is_textual() || *kind == TypeKind::Other);
     if fits_type || may_hold_anything {
         Ok(Some(format))
     } else {

@@ -2,9 +2,9 @@
 
 use super::{KeyGroup, Resolver};
 use crate::common::ColumnId;
-use crate::config::{ColumnSettings, FormUi, unknown};
+use crate::config::{ColumnSettings, FormUi, unknown_name_message};
 use crate::scaffold::{
-    Association, AssociationKind, Column, ColumnSource, FieldKind, InPlaceEditor,
+    Association, AssociationKind, Column, ColumnSource, FieldKind, TextEditorConfig,
 };
 use crate::value::TypeKind;
 
@@ -45,7 +45,7 @@ impl Resolver<'_> {
         let Some(ui) = ui else {
             return;
         };
-        let Some(kind) = FieldKind::of(&ui, column, association) else {
+        let Some(kind) = FieldKind::for_control(&ui, column, association) else {
             if settings.form_ui.is_some() {
                 self.report(&path, format!("`{}` cannot edit this kind of column", ui.name()));
             }
@@ -59,7 +59,7 @@ impl Resolver<'_> {
             );
         }
         let column = &mut self.scaffold.columns[column_id];
-        column.field.shape = kind;
+        column.field.kind = kind;
         column.field.ui.form_ui = Some(ui);
         column.secret |= kind == FieldKind::Password;
     }
@@ -76,13 +76,13 @@ impl Resolver<'_> {
         let field = &mut column.field;
         field.ui.attributes.clone_from(&settings.attributes);
         field.ui.disabled = settings.disabled == Some(true);
-        field.is_fixed_later = settings.readonly == Some(true);
+        field.is_readonly_on_update = settings.readonly == Some(true);
         let delimiter = settings.delimiter.as_deref().unwrap_or(",");
         let stores_json = column.ty.kind == TypeKind::Json
             || delimiter == "json"
-            || field.shape == FieldKind::Files;
+            || field.kind == FieldKind::Files;
         field.delimiter = if stores_json { None } else { Some(delimiter.into()) };
-        field.editor = InPlaceEditor {
+        field.editor = TextEditorConfig {
             language: settings.language.clone(),
             snippets: settings.snippets.clone(),
             has_images: settings.images == Some(true),
@@ -95,7 +95,7 @@ impl Resolver<'_> {
         path: &[&str],
         names: impl Iterator<Item = &'n String>,
     ) {
-        for name in names.filter(|name| !is_free_attribute(name)) {
+        for name in names.filter(|name| !is_allowed_attribute(name)) {
             let message = format!("the attribute `{name}` cannot be set here");
             self.report(&[path, &[name]].concat(), message);
         }
@@ -110,7 +110,7 @@ impl Resolver<'_> {
         if let Some(language) = language.filter(|language| !CODE_LANGUAGES.contains(language)) {
             self.report(
                 &["columns", name, "language"],
-                unknown("language", language, CODE_LANGUAGES),
+                unknown_name_message("language", language, CODE_LANGUAGES),
             );
         }
     }
@@ -121,12 +121,12 @@ fn control_key_groups(column: &Column, settings: &ColumnSettings) -> [KeyGroup; 
     let field = &column.field;
     let ui = field.ui.form_ui.as_ref();
     let is_subform = ui == Some(&FormUi::Subform);
-    let has_single_target =
-        column.parents().len() == 1 || matches!(field.shape, FieldKind::Links | FieldKind::Rows);
-    let takes_options =
-        column.is_stored() && matches!(field.shape, FieldKind::One | FieldKind::Several);
+    let has_single_target = column.belongs_to_ids().len() == 1
+        || matches!(field.kind, FieldKind::Links | FieldKind::Subform);
+    let takes_options = column.is_plain_table_column()
+        && matches!(field.kind, FieldKind::Single | FieldKind::Multiple);
     let has_two_option_sources = settings.options.is_some() && settings.options_sql.is_some();
-    let takes_delimiter = field.shape == FieldKind::Several
+    let takes_delimiter = field.kind == FieldKind::Multiple
         && column.ty.kind.takes_any_text()
         && field.delimiter.as_deref() != Some("");
     [
@@ -140,7 +140,7 @@ fn control_key_groups(column: &Column, settings: &ColumnSettings) -> [KeyGroup; 
         KeyGroup::allowed_if(&["delimiter"], takes_delimiter),
         KeyGroup::allowed_if(&["language"], ui == Some(&FormUi::Code)),
         KeyGroup::allowed_if(&["snippets"], matches!(ui, Some(FormUi::Code | FormUi::RichText))),
-        KeyGroup::allowed_if(&["images"], field.shape == FieldKind::Html),
+        KeyGroup::allowed_if(&["images"], field.kind == FieldKind::RichText),
     ]
 }
 
@@ -162,7 +162,7 @@ fn default_control(
 
 /// Returns whether the settings or a hook may set an HTML attribute. It must be a plain lower-case
 /// name, and neither reserved nor an event handler such as `onclick`.
-pub fn is_free_attribute(name: &str) -> bool {
+pub fn is_allowed_attribute(name: &str) -> bool {
     let is_plain_name = !name.is_empty()
         && name.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-'));
     is_plain_name && !name.starts_with("on") && !RESERVED_ATTRIBUTES.contains(&name)

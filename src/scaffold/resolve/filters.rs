@@ -9,7 +9,8 @@ use super::Resolver;
 use crate::config::{FilterButton, FilterSettings, FilterType};
 use crate::scaffold::plan::ScaffoldPlan;
 use crate::scaffold::{
-    Bind, DeclaredFilter, FilterEffect, QuickFilterButton, Roles, SqlFragment, choices, naming,
+    AllowedRoles, Bind, DeclaredFilter, FilterEffect, QuickFilterButton, SqlFragment, choices,
+    naming,
 };
 
 impl<'a> Resolver<'a> {
@@ -49,8 +50,12 @@ impl<'a> Resolver<'a> {
             options_sql: self.resolve_options_sql(name, settings).await,
             options_where: self.resolve_options_where(name, column_path, settings).await,
             buttons,
-            default: settings.default.as_ref().map(|default| default.texts()).unwrap_or_default(),
-            roles: Roles(settings.roles.clone()),
+            default_values: settings
+                .default
+                .as_ref()
+                .map(|default| default.texts())
+                .unwrap_or_default(),
+            roles: AllowedRoles(settings.roles.clone()),
         }
     }
 
@@ -81,7 +86,7 @@ impl<'a> Resolver<'a> {
         };
         QuickFilterButton {
             name: button.name.clone(),
-            label: button.label.clone().unwrap_or_else(|| naming::sentence(&button.name)),
+            label: button.label.clone().unwrap_or_else(|| naming::humanize(&button.name)),
             effect,
             values: button.value.as_ref().map_or(vec![button.name.clone()], |value| value.texts()),
         }

@@ -18,18 +18,18 @@ impl Resolver<'_> {
                 Next::Edit => Action::Update,
                 Next::List | Next::New => Action::Create,
             };
-            if !self.scaffold.offers(needed_action) {
+            if !self.scaffold.offers_action(needed_action) {
                 self.report(&["action_after_create"], "`actions` leaves that action out");
             }
         }
         let layout = settings.layout.as_deref().unwrap_or_default();
         self.scaffold.forms = FormConfig {
             layout: self.resolve_layout(layout, &mut Vec::new()),
-            is_persistent: settings.persistent == Some(true),
+            has_continue_buttons: settings.persistent == Some(true),
             after_create: settings.action_after_create,
             always_shows_create: settings.list.always_show_create == Some(true),
-            duplicates: settings.duplicate == Some(true),
-            is_aside: false,
+            can_duplicate: settings.duplicate == Some(true),
+            only_collects_values: false,
         };
     }
 
@@ -58,8 +58,8 @@ impl Resolver<'_> {
         placed: &mut Vec<ColumnId>,
     ) -> Option<LayoutItem> {
         let column_id = self.find_column_or_report(&["layout"], name)?;
-        let is_in_a_form =
-            self.scaffold.create.contains(&column_id) || self.scaffold.update.contains(&column_id);
+        let is_in_a_form = self.scaffold.create_columns.contains(&column_id)
+            || self.scaffold.update_columns.contains(&column_id);
         if placed.contains(&column_id) {
             self.report(&["layout"], format!("`{name}` is in the layout twice"));
         } else if !is_in_a_form && !self.is_layout_shared() {

@@ -2,7 +2,7 @@
 
 use super::Resolver;
 use crate::common::ColumnId;
-use crate::config::unknown;
+use crate::config::unknown_name_message;
 use crate::scaffold::{ListConfig, Sort};
 use crate::value::segment;
 
@@ -21,20 +21,20 @@ impl Resolver<'_> {
         ListConfig {
             columns,
             // This is filled in once the show panel's columns are known.
-            allowed: Vec::new(),
-            remembers: settings.remember.unwrap_or_default(),
+            allowed_columns: Vec::new(),
+            remember_columns_for: settings.remember.unwrap_or_default(),
             view_selector: settings.view_selector.unwrap_or_default(),
             sort: self.resolve_sort(settings.sort.as_deref().unwrap_or_default()),
             has_nested_sort: false,
             per_page,
-            counts: settings.count != Some(false),
-            scrolls: settings.scroll == Some(true),
-            tabs: self.resolve_tabs(),
+            counts_records: settings.count != Some(false),
+            has_infinite_scroll: settings.scroll == Some(true),
+            tab_scopes: self.resolve_tabs(),
             default_query: settings.default_query.clone(),
             empty_message: settings.empty_message.clone(),
             matching: self.settings.search.matching.unwrap_or_default(),
             searches_live: self.settings.search.live != Some(false),
-            hides_search: self.settings.search.always_shown == Some(false),
+            is_search_collapsed: self.settings.search.always_shown == Some(false),
         }
     }
 
@@ -42,7 +42,7 @@ impl Resolver<'_> {
     fn resolve_sort(&mut self, text: &str) -> Vec<Sort> {
         let path = ["list", "sort"];
         let mut order = Vec::new();
-        for (name, direction) in Sort::parts(text) {
+        for (name, direction) in Sort::parse_terms(text) {
             let decoded_name = segment::decode_name(name).unwrap_or(name.into());
             let Some(column) = self.find_column_or_report(&path, &decoded_name) else {
                 continue;
@@ -66,7 +66,7 @@ impl Resolver<'_> {
         // reported a second time.
         let declared = &self.settings.scopes;
         for name in names.iter().filter(|name| !declared.contains_key(*name)) {
-            let message = unknown("scope", name, declared.keys().map(String::as_str));
+            let message = unknown_name_message("scope", name, declared.keys().map(String::as_str));
             self.report(&["list", "tabs", name], message);
         }
         let scopes = &self.scaffold.scopes;

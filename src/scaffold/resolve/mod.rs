@@ -27,5 +27,5 @@ mod steps;
 mod subform;
 mod views;
 
-pub use fields::is_free_attribute;
+pub use fields::is_allowed_attribute;
 use resolver::{KeyGroup, Resolver};

@@ -11,7 +11,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use crate::common::{ColumnId, Indexed};
-use crate::config::{Permission, ScaffoldSettings, SettingError, mentions, unknown};
+use crate::config::{Permission, ScaffoldSettings, SettingError, is_set_at, unknown_name_message};
 use crate::db::{Connection, TableColumn};
 use crate::scaffold::form_config::FormConfig;
 use crate::scaffold::plan::ScaffoldPlan;
@@ -104,7 +104,7 @@ impl<'a> Resolver<'a> {
         } else {
             self.scaffold.columns.iter().map(|column| &*column.name).collect()
         };
-        self.report(path, unknown("column", name, known_names));
+        self.report(path, unknown_name_message("column", name, known_names));
         None
     }
 
@@ -197,7 +197,8 @@ impl<'a> Resolver<'a> {
         position: SqlPosition<'_>,
     ) -> Option<CheckedSql> {
         let mut fragment = self.ok_or_report(path, parsed)?;
-        let result = self.definitions.probes.check(self.connection, &mut fragment, position).await;
+        let result =
+            self.definitions.sql_checker.check(self.connection, &mut fragment, position).await;
         Some(CheckedSql { fragment, result_type: self.ok_or_report(path, result)? })
     }
 
@@ -213,7 +214,7 @@ impl<'a> Resolver<'a> {
         let is_own_setting = !self.is_from_defaults(&path);
         // The defaults need not fit a hidden table. Those that do fit still narrow a join through it.
         if is_own_setting || self.scaffold.is_served {
-            let error = SettingError::of_scaffold(&self.plan.name, is_own_setting, &path, message);
+            let error = SettingError::in_scaffold(&self.plan.name, is_own_setting, &path, message);
             self.errors.push(error);
         }
     }
@@ -246,14 +247,14 @@ impl<'a> Resolver<'a> {
         let all_settings = &self.definitions.settings;
         let path = owned_path(&self.path_as_written(path));
         let scaffold_settings = all_settings.scaffolds.get(&self.plan.name);
-        mentions(&all_settings.defaults, &path)
-            && !scaffold_settings.is_some_and(|settings| mentions(settings, &path))
+        is_set_at(&all_settings.defaults, &path)
+            && !scaffold_settings.is_some_and(|settings| is_set_at(settings, &path))
     }
 
     /// Puts `nested` in front of a path, if the `nested` settings have a value there.
     fn path_as_written<'p>(&self, path: &[&'p str]) -> Vec<&'p str> {
         let nested_path = [&["nested"], path].concat();
-        if mentions(self.settings, &owned_path(&nested_path)) { nested_path } else { path.into() }
+        if is_set_at(self.settings, &owned_path(&nested_path)) { nested_path } else { path.into() }
     }
 }
 
@@ -268,7 +269,7 @@ fn initial_scaffold(id: ScaffoldId, plan: &ScaffoldPlan, settings: &ScaffoldSett
         if plan.name == plan.table.name {
             naming::plural_label(&plan.table)
         } else {
-            naming::sentence(&plan.name)
+            naming::humanize(&plan.name)
         }
     };
     Scaffold {
@@ -285,36 +286,36 @@ fn initial_scaffold(id: ScaffoldId, plan: &ScaffoldPlan, settings: &ScaffoldSett
         has_history: settings.history != Some(false),
         key: plan.table.key().to_vec(),
         columns: Vec::new(),
-        expressions: Vec::new(),
+        sql_expressions: Vec::new(),
         associations: plan.associations.clone(),
         label_columns: Vec::new(),
         label_template: None,
         list: ListConfig::default(),
-        show: Vec::new(),
-        show_nested: Vec::new(),
+        show_columns: Vec::new(),
+        show_nested_columns: Vec::new(),
         nested_links: Vec::new(),
-        links: Arc::default(),
+        action_links: Arc::default(),
         api: Arc::default(),
-        create: Vec::new(),
-        update: Vec::new(),
+        create_columns: Vec::new(),
+        update_columns: Vec::new(),
         forms: FormConfig::default(),
-        search: Vec::new(),
+        search_paths: Vec::new(),
         filters: Vec::new(),
         views: Vec::new(),
         empty_text: settings.empty_text.clone().unwrap_or_else(|| "-".into()),
-        created_at: None,
-        updated_at: None,
+        created_at_column: None,
+        updated_at_column: None,
         scopes: Vec::new(),
         validations: Vec::new(),
-        actions: settings.actions.clone(),
+        enabled_actions: settings.actions.clone(),
         permissions: vec![
             Permission::Read,
             Permission::Create,
             Permission::Update,
             Permission::Delete,
         ],
-        conditions: Vec::new(),
-        guards: Vec::new(),
+        scope_conditions: Vec::new(),
+        record_conditions: Vec::new(),
         restrictions: Restrictions::default(),
         nested_variant: None,
         grants: Arc::default(),

@@ -6,7 +6,7 @@ use super::Resolver;
 use crate::common::ColumnId;
 use crate::config::{ColumnSettings, Literal, Range};
 use crate::scaffold::{
-    ColumnRules, ColumnSource, DefaultValue, FieldKind, Scaffold, Script, Validation,
+    ColumnRules, ColumnSource, DefaultValue, FieldKind, RecordValidation, Scaffold, Script,
 };
 use crate::value::Value;
 
@@ -27,7 +27,8 @@ impl Resolver<'_> {
         settings: &ColumnSettings,
     ) {
         let column = &self.scaffold.columns[column_id];
-        let is_collection_field = matches!(column.field.shape, FieldKind::Links | FieldKind::Rows);
+        let is_collection_field =
+            matches!(column.field.kind, FieldKind::Links | FieldKind::Subform);
         if !self.is_writable_table_column(column_id) {
             // A composite foreign key or a collection has no single value, but it can be required.
             let can_be_required = column.editable || is_collection_field;
@@ -40,7 +41,7 @@ impl Resolver<'_> {
         }
         if let Some(literal) = &settings.default {
             // A new record has no values yet, so the template can read no columns.
-            let compile = |source: &str, _: &Scaffold| Script::template(source, &[]);
+            let compile = |source: &str, _: &Scaffold| Script::compile_template(source, &[]);
             self.scaffold.columns[column_id].default = self.resolve_default_value(
                 column_id,
                 &["columns", name, "default"],
@@ -66,10 +67,10 @@ impl Resolver<'_> {
                 check.column.as_ref().and_then(|name| self.find_column_or_report(&path, name));
             // A record that is not saved yet has no values for its SQL columns.
             let table_columns = &self.scaffold.columns[..self.plan.table.columns.len()];
-            let script = Script::expression(&check.check, table_columns);
+            let script = Script::compile_expression(&check.check, table_columns);
             if let Some(script) = self.ok_or_report(&path, script) {
                 let message = check.message.clone();
-                self.scaffold.validations.push(Validation { script, message, column });
+                self.scaffold.validations.push(RecordValidation { script, message, column });
             }
         }
     }
@@ -163,7 +164,7 @@ impl Resolver<'_> {
         }
         column_ids
             .iter()
-            .flat_map(|&column_id| self.scaffold.columns[column_id].stored.clone())
+            .flat_map(|&column_id| self.scaffold.columns[column_id].source_columns.clone())
             .collect()
     }
 
@@ -186,7 +187,7 @@ impl Resolver<'_> {
         literal: &Literal,
     ) -> Option<Value> {
         let column = &self.scaffold.columns[column_id];
-        let value = column.ty.admit(literal.value(), &Value::Null).map_err(|_| {
+        let value = column.ty.coerce(literal.value(), &Value::Null).map_err(|_| {
             format!("`{}` does not fit the column `{}`", literal.value().text(), column.name)
         });
         self.ok_or_report(path, value)

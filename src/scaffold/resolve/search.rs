@@ -3,7 +3,7 @@
 use super::Resolver;
 use super::column_sets::apply_column_set;
 use crate::common::Indexed;
-use crate::config::{Action, unknown};
+use crate::config::{Action, unknown_name_message};
 use crate::scaffold::{ColumnSource, SearchPath};
 
 impl Resolver<'_> {
@@ -11,7 +11,7 @@ impl Resolver<'_> {
     pub(super) fn resolve_search(&mut self) {
         let mut inferred = Vec::new();
         for (column_id, column) in self.scaffold.columns.with_ids() {
-            if column.is_stored() && column.ty.is_wordy() && !column.secret {
+            if column.is_plain_table_column() && column.ty.is_textual() && !column.secret {
                 inferred.push(SearchPath { through: Vec::new(), column: column_id });
             }
         }
@@ -19,8 +19,8 @@ impl Resolver<'_> {
         let paths = apply_column_set(&settings.search.column_set(), inferred, |key, name| {
             self.resolve_search_path(key, name)
         });
-        if self.scaffold.offers(Action::Search) {
-            self.scaffold.search = paths;
+        if self.scaffold.offers_action(Action::Search) {
+            self.scaffold.search_paths = paths;
         }
     }
 
@@ -61,8 +61,8 @@ impl Resolver<'_> {
                     plan.associations.iter().map(|association| &*association.name);
                 let column_names = plan.table.columns.iter().map(|column| &*column.name);
                 return Err(match remaining.split_once('.') {
-                    Some((name, _)) => unknown("association", name, association_names),
-                    None => unknown("column", remaining, column_names),
+                    Some((name, _)) => unknown_name_message("association", name, association_names),
+                    None => unknown_name_message("column", remaining, column_names),
                 });
             };
             association_ids.push(association_id);

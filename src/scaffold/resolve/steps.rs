@@ -3,28 +3,29 @@
 use std::sync::Arc;
 
 use super::Resolver;
-use crate::config::{NestedSettings, ScaffoldSettings, SettingError, layered};
+use crate::config::{NestedSettings, ScaffoldSettings, SettingError, merge_layers};
 use crate::db::Connection;
 use crate::scaffold::{Catalog, Scaffold, ScaffoldDefinitions, ScaffoldId};
 
 impl ScaffoldDefinitions {
     /// Resolves every scaffold. The result is the admin's catalog, from which each role's is made.
-    pub async fn catalog(
+    pub async fn resolve_catalog(
         &self,
         connection: &mut Connection,
         errors: &mut Vec<SettingError>,
     ) -> Catalog {
         let mut scaffolds = Vec::new();
         for (index, plan) in self.plans.iter().enumerate() {
-            scaffolds
-                .push(self.resolve(connection, ScaffoldId(index), &plan.settings, errors).await);
+            scaffolds.push(
+                self.resolve_scaffold(connection, ScaffoldId(index), &plan.settings, errors).await,
+            );
         }
         Catalog::new(scaffolds)
     }
 
     /// Resolves one scaffold, and its nested variant if it has `nested` settings. The settings are
     /// an argument because a hook can change them for one request.
-    pub async fn resolve(
+    pub async fn resolve_scaffold(
         &self,
         connection: &mut Connection,
         id: ScaffoldId,
@@ -37,7 +38,7 @@ impl ScaffoldDefinitions {
             // A default query is meant for the top-level list, as when it shows only a tree's roots.
             let mut base_settings = settings.clone();
             base_settings.list.default_query = None;
-            let nested_settings = layered(&base_settings, &settings.nested.as_layer());
+            let nested_settings = merge_layers(&base_settings, &settings.nested.as_layer());
             let mut nested =
                 Resolver::new(self, id, plan, &nested_settings, connection, errors).run().await;
             nested.list.has_nested_sort = settings.nested.list.sort.is_some();

@@ -4,7 +4,7 @@ use super::Resolver;
 use crate::common::{ColumnId, Indexed};
 use crate::config::{ColumnSettings, FormUi, SubformSettings};
 use crate::db::{OnDelete, Table};
-use crate::scaffold::{Association, AssociationKind, SubformConfig, table_column};
+use crate::scaffold::{Association, AssociationKind, SubformConfig, find_table_column};
 use crate::value::TypeKind;
 
 impl Resolver<'_> {
@@ -33,7 +33,7 @@ impl Resolver<'_> {
         );
         let unlinks_by_default = can_unlink && !cascades && association.shallow_delete;
         // If every record must have an owner, none is free to add, unless the settings say which are.
-        let may_have_records_to_add = can_unlink || field.offer.condition.is_some();
+        let may_have_records_to_add = can_unlink || field.choice_source.condition.is_some();
 
         let SubformSettings { columns, vertical, tabbed_by, unlink, add_existing, position } =
             settings.subform.clone().unwrap_or_default();
@@ -48,11 +48,11 @@ impl Resolver<'_> {
         self.scaffold.columns[column_id].field.subform = Some(SubformConfig {
             columns,
             is_vertical: vertical.unwrap_or(association.is_singular()),
-            position: if is_full_subform { position_column } else { None },
+            position_column: if is_full_subform { position_column } else { None },
             tabbed_by,
-            adds_existing: add_existing.unwrap_or(may_have_records_to_add),
-            deletes: !unlink.unwrap_or(unlinks_by_default),
-            is_only_new: !is_full_subform,
+            can_add_existing: add_existing.unwrap_or(may_have_records_to_add),
+            remove_deletes: !unlink.unwrap_or(unlinks_by_default),
+            is_add_new_only: !is_full_subform,
         });
     }
 }
@@ -75,7 +75,7 @@ fn find_position_column(
         let found = table.columns.find_id(|column| column.name.eq_ignore_ascii_case("position"));
         return Ok(found.filter(|&column_id| is_suitable(column_id)));
     };
-    let column_id = table_column(table, name)?;
+    let column_id = find_table_column(table, name)?;
     if !is_suitable(column_id) {
         return Err(
             "`position` takes a whole number of a has-many's records, outside their key".into()

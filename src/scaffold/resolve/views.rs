@@ -4,7 +4,7 @@
 
 use super::Resolver;
 use crate::config::ViewSettings;
-use crate::scaffold::{NamedView, Roles, naming};
+use crate::scaffold::{AllowedRoles, NamedView, naming};
 use crate::value::{QueryPairs, segment};
 
 impl Resolver<'_> {
@@ -19,7 +19,8 @@ impl Resolver<'_> {
 fn build_view(name: &str, settings: &ViewSettings) -> NamedView {
     let mut params = QueryPairs::default();
     if let Some(columns) = &settings.columns {
-        let escaped_names = Vec::from_iter(columns.iter().map(|name| segment::in_list(name)));
+        let escaped_names =
+            Vec::from_iter(columns.iter().map(|name| segment::encode_list_item(name)));
         params.add("columns", escaped_names.join(","));
     }
     if let Some(sort) = &settings.sort {
@@ -27,10 +28,10 @@ fn build_view(name: &str, settings: &ViewSettings) -> NamedView {
     }
     NamedView {
         name: name.into(),
-        label: settings.label.clone().unwrap_or_else(|| naming::sentence(name)),
+        label: settings.label.clone().unwrap_or_else(|| naming::humanize(name)),
         query: format!("{}&{}", params.encode(), settings.query.as_deref().unwrap_or_default()),
         owner: None,
         is_shared: true,
-        roles: Roles(settings.roles.clone()),
+        roles: AllowedRoles(settings.roles.clone()),
     }
 }

@@ -14,7 +14,7 @@ static FILTER_OR_TEST: LazyLock<Regex> =
 
 /// Returns an error message for each unknown filter or test, with the byte offset of the tag that
 /// it is in. If `is_template` is false, the whole source is one expression at offset 0.
-pub fn unknown_calls(source: &str, is_template: bool) -> Vec<(usize, String)> {
+pub fn find_unknown_calls(source: &str, is_template: bool) -> Vec<(usize, String)> {
     if !is_template {
         return unknown_calls_in_code(source).into_iter().map(|message| (0, message)).collect();
     }

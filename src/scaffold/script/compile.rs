@@ -10,12 +10,12 @@ use minijinja::Environment;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use regex::Regex;
 
-use super::calls::unknown_calls;
+use super::calls::find_unknown_calls;
 use super::program::{BASE_ENVIRONMENT, JinjaProgram, Script, TEMPLATE_NAME};
 use super::syntax::{TAG, syntax_error, without_strings};
 use super::variables;
 use crate::common::{ColumnId, Indexed};
-use crate::config::unknown;
+use crate::config::unknown_name_message;
 use crate::scaffold::Column;
 
 /// The variables that every script has, in addition to its scaffold's columns.
@@ -31,14 +31,14 @@ static WHOLE_RECORD: LazyLock<Regex> =
 
 impl Script {
     /// Compiles an expression, such as `total > 0`.
-    pub fn expression(source: &str, columns: &[Column]) -> Result<Self, String> {
+    pub fn compile_expression(source: &str, columns: &[Column]) -> Result<Self, String> {
         let program = compile_expression_program(source)?;
         let paths = variables::in_expression(&BASE_ENVIRONMENT, source).map_err(syntax_error)?;
         Self::from_program(source, program, &paths, columns)
     }
 
     /// Compiles a template, such as `{{ name }} ({{ city }})`.
-    pub fn template(source: &str, columns: &[Column]) -> Result<Self, String> {
+    pub fn compile_template(source: &str, columns: &[Column]) -> Result<Self, String> {
         Self::template_with_variables(source, columns, &[])
     }
 
@@ -107,7 +107,11 @@ impl Script {
             extra_variables.iter().any(|extra| extra.split('.').next() == path.split('.').next())
         };
         if let Some(path) = paths.iter().find(shares_prefix_with_extra) {
-            return Err(unknown("variable", path, extra_variables.iter().map(String::as_str)));
+            return Err(unknown_name_message(
+                "variable",
+                path,
+                extra_variables.iter().map(String::as_str),
+            ));
         }
         Self::from_program(source, JinjaProgram::Template(Box::new(environment)), &paths, columns)
     }
@@ -122,7 +126,7 @@ impl Script {
     ) -> Result<Self, String> {
         let columns_read = find_columns_read(source, paths, columns)?;
         let is_template = matches!(program, JinjaProgram::Template(_));
-        if let Some((_, message)) = unknown_calls(source, is_template).into_iter().next() {
+        if let Some((_, message)) = find_unknown_calls(source, is_template).into_iter().next() {
             return Err(message);
         }
         Ok(Self {
@@ -130,7 +134,7 @@ impl Script {
             program: Arc::new(program),
             extra_variables: Vec::new(),
             columns: columns_read,
-            related: Vec::new(),
+            association_columns: Vec::new(),
         })
     }
 }
@@ -149,7 +153,7 @@ fn find_columns_read(
     let find_column = |name: &str| columns.find_id(|column| column.name == name);
     let unknown_column = |name: &str| {
         let column_names = columns.iter().map(|column| column.name.as_str());
-        unknown("column", name, column_names.chain(BUILT_IN_VARIABLES))
+        unknown_name_message("column", name, column_names.chain(BUILT_IN_VARIABLES))
     };
     let mut columns_read = Vec::new();
     // A column whose name is not an identifier is written as `record["unit price"]`.

@@ -10,7 +10,7 @@ use super::program::{BASE_ENVIRONMENT, Script};
 use super::syntax::syntax_error;
 use super::variables;
 use crate::common::ColumnId;
-use crate::config::unknown;
+use crate::config::unknown_name_message;
 use crate::scaffold::Column;
 
 /// Matches the column name in a filter argument such as `map(attribute="price")`.
@@ -33,7 +33,7 @@ impl ReadableAssociation {
     }
 
     fn unknown_column_error(&self, name: &str) -> String {
-        unknown("column", name, self.target_column_names.iter().map(String::as_str))
+        unknown_name_message("column", name, self.target_column_names.iter().map(String::as_str))
     }
 }
 
@@ -75,7 +75,7 @@ impl Script {
                 "`{0}` stands for its record here, so write `{0}.column` each time",
                 columns[column_id].name
             )),
-            None => Ok(Self { related: association_columns, ..script }),
+            None => Ok(Self { association_columns, ..script }),
         }
     }
 }

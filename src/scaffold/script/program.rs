@@ -33,7 +33,7 @@ pub struct Script {
     /// The columns that it reads, in the order that they first appear in the source.
     pub columns: Vec<ColumnId>,
     /// The association columns whose records it reads. Only a `refresh_value` formula has any.
-    pub related: Vec<ColumnId>,
+    pub association_columns: Vec<ColumnId>,
 }
 
 #[derive(Debug)]

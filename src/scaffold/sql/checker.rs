@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use sea_query::{Expr, ExprTrait, SelectStatement};
 
 use super::fragment::{SqlFragment, Wrapping};
-use crate::config::nearest;
+use crate::config::most_similar_name;
 use crate::db::{Connection, StatementInfo, Table};
 use crate::value::ColumnType;
 
@@ -41,27 +41,25 @@ impl SqlChecker {
         position: SqlPosition<'_>,
     ) -> Result<ColumnType, String> {
         let dialect = connection.dialect();
-        let select = |table: &Table| SelectStatement::new().from(table.reference()).take();
+        let select = |table: &Table| SelectStatement::new().from(table.table_ref()).take();
         let bracketed = || fragment.render_untyped(dialect, Wrapping::Bracketed);
-        let sql = match position {
-            SqlPosition::Condition(table) => {
-                connection.sql_of(select(table).expr(Expr::cust("1")).and_where(bracketed()))
-            }
-            // It goes in the `WHERE` too, so that the database rejects an aggregate or a window
-            // function.
-            SqlPosition::Selected(table) => {
-                connection.sql_of(select(table).expr(bracketed()).and_where(bracketed().is_null()))
-            }
-            SqlPosition::Statement => {
-                connection.sql_of_spliced(fragment.render_untyped(dialect, Wrapping::Bare))
-            }
-        };
+        let sql =
+            match position {
+                SqlPosition::Condition(table) => connection
+                    .query_text(select(table).expr(Expr::cust("1")).and_where(bracketed())),
+                // It goes in the `WHERE` too, so that the database rejects an aggregate or a window
+                // function.
+                SqlPosition::Selected(table) => connection
+                    .query_text(select(table).expr(bracketed()).and_where(bracketed().is_null())),
+                SqlPosition::Statement => connection
+                    .custom_statement_text(fragment.render_untyped(dialect, Wrapping::Bare)),
+            };
         let info = self
             .describe(connection, sql)
             .await
             .map_err(|cause| explain_rejection(&cause, fragment, position))?;
-        fragment.bind_types.clone_from(&info.parameters);
-        Ok(info.result.clone())
+        fragment.bind_types.clone_from(&info.parameter_types);
+        Ok(info.result_type.clone())
     }
 
     /// Returns a statement's parameter and result types. The error is the database's own message.
@@ -73,7 +71,7 @@ impl SqlChecker {
         if let Some(info) = self.cached(&sql) {
             return Ok(info);
         }
-        let info = connection.describe(&sql).await.map_err(|error| error.cause())?;
+        let info = connection.describe(&sql).await.map_err(|error| error.engine_message())?;
         Ok(self.add_to_cache(sql, info))
     }
 
@@ -110,8 +108,7 @@ fn suggest_column<'t>(cause: &str, fragment: &SqlFragment, table: &'t Table) -> 
     if !words.contains(&"column") {
         return None;
     }
-    fragment
-        .identifiers()
-        .filter(|name| words.contains(&name.to_lowercase().as_str()))
-        .find_map(|name| nearest(name, table.columns.iter().map(|column| column.name.as_str())))
+    fragment.identifiers().filter(|name| words.contains(&name.to_lowercase().as_str())).find_map(
+        |name| most_similar_name(name, table.columns.iter().map(|column| column.name.as_str())),
+    )
 }

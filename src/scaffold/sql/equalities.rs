@@ -13,7 +13,7 @@ impl SqlFragment {
     /// Returns each column that must have a certain value for the condition to hold, with that value.
     ///
     /// For `kind = 'a' AND owner_id = :user.id AND total > 0`, these are `kind` and `owner_id`.
-    pub fn equalities(&self, table: &Table) -> Vec<(ColumnId, Bind)> {
+    pub fn required_values(&self, table: &Table) -> Vec<(ColumnId, Bind)> {
         let clauses = required_clauses(&self.pieces);
         clauses.into_iter().filter_map(|clause| parse_equality(clause, table)).collect()
     }
@@ -80,8 +80,8 @@ fn parse_equality(clause: &[FragmentPiece], table: &Table) -> Option<(ColumnId, 
 /// Recognises `column` and `table.column`.
 fn parse_column(pieces: &[FragmentPiece], table: &Table) -> Option<ColumnId> {
     match to_tokens(pieces)?.as_slice() {
-        [name] => table.position(name.name()?),
-        [_table, dot, name] if dot.is(".") => table.position(name.name()?),
+        [name] => table.find_column(name.name()?),
+        [_table, dot, name] if dot.is(".") => table.find_column(name.name()?),
         _ => None,
     }
 }

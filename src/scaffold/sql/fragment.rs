@@ -81,7 +81,7 @@ impl SqlFragment {
     }
 
     /// Iterates over each `name` that it reads as `:filter.name`.
-    pub fn filter_names(&self) -> impl Iterator<Item = &str> {
+    pub fn filter_bind_names(&self) -> impl Iterator<Item = &str> {
         self.bind_names_after("filter.")
     }
 
@@ -99,8 +99,8 @@ impl SqlFragment {
 
     /// Returns the table's columns that it may read. It goes by name alone, so a subquery's column
     /// of the same name counts too.
-    pub fn columns(&self, table: &Table) -> Vec<ColumnId> {
-        self.identifiers().filter_map(|name| table.position(name)).collect()
+    pub fn columns_read(&self, table: &Table) -> Vec<ColumnId> {
+        self.identifiers().filter_map(|name| table.find_column(name)).collect()
     }
 
     /// Iterates over its words and quoted names. Keywords are among them.
@@ -119,7 +119,7 @@ impl SqlFragment {
     }
 
     /// Like [`Self::render`], but replaces each bind with a SQL expression and not a value.
-    pub fn render_with(
+    pub fn render_with_expressions(
         &self,
         dialect: &'static dyn Dialect,
         expression_of: impl Fn(&Bind) -> Expr,
@@ -143,7 +143,7 @@ impl SqlFragment {
         self.render_pieces(dialect, wrapping, |_, _, next_piece| {
             // The database cannot infer a type from `:x IS NULL`, so that parameter is given one.
             if next_piece.is_some_and(|piece| piece.is("is")) {
-                dialect.bind_loosely(&"".into(), None)
+                dialect.bind_in_custom_sql(&"".into(), None)
             } else {
                 Expr::val("")
             }
@@ -151,7 +151,7 @@ impl SqlFragment {
     }
 
     fn bind_value(&self, dialect: &dyn Dialect, bind_index: usize, value: &Value) -> Expr {
-        dialect.bind_loosely(value, self.bind_types.get(bind_index).map(String::as_str))
+        dialect.bind_in_custom_sql(value, self.bind_types.get(bind_index).map(String::as_str))
     }
 
     /// Joins the pieces into one expression. `render_bind` is given the bind's index among the

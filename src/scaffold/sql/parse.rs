@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::fragment::{Bind, FragmentPiece, SqlFragment, bracketed};
-use crate::config::{Scope, unknown};
+use crate::config::{Scope, unknown_name_message};
 use crate::db::lexer::{self, SqlSyntax, SqlToken};
 use crate::value::Value;
 
@@ -45,7 +45,7 @@ impl SqlFragment {
     }
 
     /// Parses the condition of a named scope. Its parameters stay open, for the URL to set.
-    pub fn of_scope(scope_name: &str, names: BindNames) -> Result<Self, String> {
+    pub fn parse_scope(scope_name: &str, names: BindNames) -> Result<Self, String> {
         expand_scope(scope_name, ScopeArguments::new(), names, &[]).map(Self::from_pieces)
     }
 }
@@ -57,7 +57,8 @@ fn parse_pieces(
     names: BindNames,
     open_scopes: &[&str],
 ) -> Result<Vec<FragmentPiece>, String> {
-    let (tokens, spans): (Vec<_>, Vec<_>) = lexer::spanned(sql, names.syntax).into_iter().unzip();
+    let (tokens, spans): (Vec<_>, Vec<_>) =
+        lexer::tokenize_with_spans(sql, names.syntax).into_iter().unzip();
     check_is_self_contained(&tokens)?;
     let mut pieces = Vec::new();
     let mut index = 0;
@@ -78,13 +79,13 @@ fn parse_pieces(
         }
         let is_numbered_bind =
             token.is("$") && touches_next && matches!(tokens[index + 1], SqlToken::Number(_));
-        if is_numbered_bind || (token.is("?") && names.syntax.marks) {
+        if is_numbered_bind || (token.is("?") && names.syntax.question_mark_parameters) {
             return Err("name each bind, as in `:user.id`, and write no `?` or `$1`".into());
         }
         let text = match token {
             // This engine takes an unknown name in double quotes for a string. In backticks, a
             // misspelled name is an error.
-            SqlToken::QuotedName(name) if names.syntax.lax_quotes => {
+            SqlToken::QuotedName(name) if names.syntax.unknown_names_are_strings => {
                 format!(" `{}`", name.replace('`', "``"))
             }
             _ => {
@@ -148,7 +149,11 @@ fn look_up_bind(name: &str, names: BindNames) -> Result<Bind, String> {
         "today" => Ok(Bind::Today),
         _ => {
             let built_in = ["now", "today", "user.id", "user.name", "user.role"];
-            Err(unknown("bind", name, names.binds.keys().map(String::as_str).chain(built_in)))
+            Err(unknown_name_message(
+                "bind",
+                name,
+                names.binds.keys().map(String::as_str).chain(built_in),
+            ))
         }
     }
 }
@@ -177,7 +182,7 @@ fn read_scope_arguments(
 /// Parses tokens that are exactly one string, number or boolean. A number is kept as text.
 pub(super) fn parse_literal(tokens: &[SqlToken]) -> Option<Value> {
     match tokens {
-        [SqlToken::Text(text) | SqlToken::Number(text)] => Some(text.as_str().into()),
+        [SqlToken::StringLiteral(text) | SqlToken::Number(text)] => Some(text.as_str().into()),
         [minus, SqlToken::Number(digits)] if minus.is("-") => Some(format!("-{digits}").into()),
         [word] if word.is("true") || word.is("false") => Some(word.is("true").into()),
         _ => None,
@@ -193,13 +198,21 @@ fn expand_scope(
     open_scopes: &[&str],
 ) -> Result<Vec<FragmentPiece>, String> {
     let Some(scope) = names.scopes.get(scope_name) else {
-        return Err(unknown("scope", scope_name, names.scopes.keys().map(String::as_str)));
+        return Err(unknown_name_message(
+            "scope",
+            scope_name,
+            names.scopes.keys().map(String::as_str),
+        ));
     };
     if open_scopes.contains(&scope_name) {
         return Err(format!("the scope `{scope_name}` refers to itself"));
     }
     if let Some(name) = arguments.keys().find(|name| !scope.params.contains_key(*name)) {
-        return Err(unknown("parameter", name, scope.params.keys().map(String::as_str)));
+        return Err(unknown_name_message(
+            "parameter",
+            name,
+            scope.params.keys().map(String::as_str),
+        ));
     }
     let mut binds = BTreeMap::new();
     for (param, default) in &scope.params {

@@ -24,15 +24,15 @@ pub struct ChangeSet {
     pub id: String,
     /// The name of the user who made the changes.
     pub user: String,
-    pub way: WriteSource,
+    pub source: WriteSource,
     /// The name of the scaffold in which the write started.
     pub scaffold: String,
     /// The name of the action that ran, if there was one.
     pub action: Option<String>,
     /// The number of changes in the set.
-    pub size: u64,
+    pub change_count: u64,
     /// Why the set cannot be undone, if it cannot.
-    pub obstacle: Option<UndoObstacle>,
+    pub undo_obstacle: Option<UndoObstacle>,
     /// Whether the transaction is known to have committed. In a separate state database, a set is
     /// stored before the commit and confirmed after it.
     pub is_confirmed: bool,
@@ -132,7 +132,7 @@ pub enum Authority {
 
 impl ChangeSet {
     /// Generates the id for a set that is created now.
-    pub fn fresh_id() -> String {
+    pub fn new_id() -> String {
         Self::first_id_at(Timestamp::now()) + &random_token()[..12]
     }
 
@@ -165,7 +165,7 @@ impl ChangeKind {
 
 impl RecordChange {
     /// Returns the hash that identifies the changed record. See [`record_hash`].
-    pub fn record(&self) -> String {
+    pub fn record_hash(&self) -> String {
         record_hash(&self.table, &self.key)
     }
 

@@ -11,7 +11,7 @@ use sea_query::{Expr, ExprTrait, Query};
 
 use super::tables::{CHANGES, SETS};
 use super::{ChangeKind, RecordChange, WriteSource};
-use crate::config::variant::{name, named};
+use crate::config::variant::{from_name, name};
 use crate::db::DbError;
 use crate::state::State;
 
@@ -68,7 +68,7 @@ impl State {
         while let Some(row) = rows.try_next().await? {
             let record_hash = row.text(0);
             let change: RecordChange = serde_json::from_str(&row.text(2)).unwrap_or_default();
-            match named(row.text(1)) {
+            match from_name(row.text(1)) {
                 Some(ChangeKind::Ran) => {}
                 Some(ChangeKind::Updated) if change.former_record_hash().is_none() => {
                     for column in change.new.keys().chain(&change.withheld) {

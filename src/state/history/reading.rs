@@ -4,7 +4,7 @@ use sea_query::{Condition, Expr, ExprTrait, Func, Order, Query, SelectStatement}
 
 use super::tables::{CHANGES, SETS, VACATED};
 use super::{ChangeKind, ChangeSet, RecordChange, WriteSource};
-use crate::config::variant::{name, named};
+use crate::config::variant::{from_name, name};
 use crate::db::{DbError, DbRow};
 use crate::state::State;
 
@@ -22,12 +22,12 @@ pub struct HistoryFilter {
     pub before: Option<String>,
     pub tables: Option<Vec<String>>,
     /// Selects the changes to the record with this [`record_hash`](super::record_hash).
-    pub record: Option<String>,
+    pub record_hash: Option<String>,
     pub kind: Option<ChangeKind>,
     /// Leaves out the changes that the database made through a foreign key's rule.
-    pub is_direct: bool,
+    pub only_direct: bool,
     /// Selects only the changes that keep uploaded files.
-    pub has_files: bool,
+    pub only_with_files: bool,
 }
 
 impl State {
@@ -44,7 +44,7 @@ impl State {
             .take();
         // One record has few changes, and an index finds them. For any other filter it is faster to
         // test each set in turn.
-        let has_change = match filter.record {
+        let has_change = match filter.record_hash {
             Some(_) => Expr::col("id").in_subquery(changes),
             None => {
                 Expr::exists(changes.and_where(Expr::col("set_id").equals((SETS, "id"))).take())
@@ -78,7 +78,7 @@ impl State {
 
     /// Loads up to `limit` of one set's changes, sorted by position in the given order. They start
     /// just beyond the position `start_after`, if there is one.
-    pub(crate) async fn changes(
+    pub(crate) async fn changes_in_set(
         &self,
         (set_id, filter): (&str, &HistoryFilter),
         (start_after, order): (Option<u64>, Order),
@@ -167,13 +167,13 @@ impl State {
 
     /// Returns whether a set newer than `after_set_id` still refers to an upload. `folder` is the
     /// random folder name that the upload's path starts with.
-    pub(crate) async fn needs_file(
+    pub(crate) async fn history_references_file(
         &self,
         after_set_id: &str,
         folder: &str,
     ) -> Result<bool, DbError> {
         let later_changes_with_files =
-            HistoryFilter { has_files: true, ..HistoryFilter::default() }
+            HistoryFilter { only_with_files: true, ..HistoryFilter::default() }
                 .change_condition()
                 .add(Expr::col("set_id").gt(after_set_id));
         let mentions_folder =
@@ -187,10 +187,10 @@ impl HistoryFilter {
     fn change_condition(&self) -> Condition {
         Condition::all()
             .add_option(self.tables.as_ref().map(|names| Expr::col("table_name").is_in(names)))
-            .add_option(self.record.as_deref().map(|hash| Expr::col("record").eq(hash)))
+            .add_option(self.record_hash.as_deref().map(|hash| Expr::col("record").eq(hash)))
             .add_option(self.kind.map(|kind| Expr::col("kind").eq(name(kind))))
-            .add_option(self.is_direct.then(|| Expr::col("is_direct").eq(1_i64)))
-            .add_option(self.has_files.then(|| Expr::col("has_files").eq(1_i64)))
+            .add_option(self.only_direct.then(|| Expr::col("is_direct").eq(1_i64)))
+            .add_option(self.only_with_files.then(|| Expr::col("has_files").eq(1_i64)))
     }
 }
 
@@ -207,12 +207,12 @@ fn decode_change_set(row: &DbRow) -> ChangeSet {
     ChangeSet {
         id: row.text(0),
         user: row.text(1),
-        way: named(row.text(2)).unwrap_or_default(),
+        source: from_name(row.text(2)).unwrap_or_default(),
         scaffold: row.text(3),
         action: row.optional_text(4),
-        size: row.integer(5).unwrap_or_default().unsigned_abs(),
-        obstacle: row.optional_text(6).and_then(named),
-        is_confirmed: row.flag(7),
+        change_count: row.integer(5).unwrap_or_default().unsigned_abs(),
+        undo_obstacle: row.optional_text(6).and_then(from_name),
+        is_confirmed: row.boolean(7),
         is_undone: row.optional_text(8).is_some(),
     }
 }

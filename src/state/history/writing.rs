@@ -34,11 +34,11 @@ impl ChangeSet {
         insert.into_table(SETS).columns(columns).values_panic([
             self.id.as_str().into(),
             self.user.as_str().into(),
-            name(self.way).into(),
+            name(self.source).into(),
             self.scaffold.as_str().into(),
             self.action.clone().into(),
-            (self.size as i64).into(),
-            self.obstacle.map(name).into(),
+            (self.change_count as i64).into(),
+            self.undo_obstacle.map(name).into(),
             i64::from(self.is_confirmed).into(),
         ]);
         connection.execute(&insert).await?;
@@ -89,7 +89,7 @@ impl ChangeSet {
                 self.id.as_str().into(),
                 (change.position as i64).into(),
                 change.table.as_str().into(),
-                change.record().into(),
+                change.record_hash().into(),
                 name(change.kind).into(),
                 i64::from(change.authority != Authority::Database).into(),
                 i64::from(!change.files.is_empty()).into(),
@@ -123,7 +123,7 @@ impl State {
         set: &ChangeSet,
         changes: SpoolReader<RecordChange>,
     ) -> Result<(), HistoryStoreError> {
-        let mut transaction = self.database.begin().await?;
+        let mut transaction = self.database.begin_write().await?;
         set.store(&mut transaction, changes).await?;
         Ok(transaction.commit().await?)
     }
@@ -134,7 +134,7 @@ impl State {
         set: &ChangeSet,
         undone_set_id: Option<&str>,
     ) -> Result<(), DbError> {
-        let mut transaction = self.database.begin().await?;
+        let mut transaction = self.database.begin_write().await?;
         let is_this_set = Expr::col("id").eq(set.id.as_str());
         transaction
             .execute(
@@ -149,8 +149,8 @@ impl State {
 
     /// Deletes the sets with ids from `first_id` to `last_id` inclusive, and returns how many there
     /// were.
-    pub(crate) async fn forget_sets(&self, first_id: &str, last_id: &str) -> Result<u64, DbError> {
-        let mut transaction = self.database.begin().await?;
+    pub(crate) async fn delete_sets(&self, first_id: &str, last_id: &str) -> Result<u64, DbError> {
+        let mut transaction = self.database.begin_write().await?;
         let within = |column| Expr::col(column).between(first_id, last_id);
         transaction.execute(&delete_statement(CHANGES, within("set_id"))).await?;
         let count = transaction.execute(&delete_statement(SETS, within("id"))).await?;

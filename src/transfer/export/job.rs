@@ -57,8 +57,15 @@ impl ExportJob {
         } else {
             Selection::Matching(&self.params, self.keys.clone())
         };
-        let mut connection =
-            access.site.services.for_reading().await?.unhurried().await?.begin_snapshot().await?;
+        let mut connection = access
+            .site
+            .services
+            .read_database()
+            .await?
+            .without_time_limit()
+            .await?
+            .begin_snapshot()
+            .await?;
         let queries: Vec<Query> = selection.queries(&mut connection, access, scaffold).await?;
         for query in &queries {
             if let Some(database) = query.database_for_large_rows(&mut connection, &[]).await? {
@@ -105,7 +112,7 @@ impl ExportJob {
     fn columns(&self) -> Result<Vec<ExportColumn<'_>>, Message> {
         let columns = self.options.column_ids(&self.scaffold)?.into_iter().map(|id| {
             let definition = &self.scaffold.columns[id];
-            let uses_labels = self.options.labels && definition.parent().is_some();
+            let uses_labels = self.options.labels && definition.belongs_to().is_some();
             let heading = if uses_labels { &definition.label } else { &definition.name };
             ExportColumn { heading, definition, id, uses_labels }
         });
@@ -116,12 +123,12 @@ impl ExportJob {
     /// in a column of labels.
     fn cell_value(&self, column: &ExportColumn, record: &RecordData) -> Value {
         if column.uses_labels
-            && let Some(association_id) = column.definition.parent()
+            && let Some(association_id) = column.definition.belongs_to()
             && let Some(parent) = record.parent(association_id)
         {
             return parent.label.as_str().into();
         }
-        self.access.value_of(&self.scaffold, column.definition, &record.values)
+        self.access.column_value(&self.scaffold, column.definition, &record.values)
     }
 }
 

@@ -86,11 +86,14 @@ impl Export {
     ///
     /// Stored columns are exported by default, except for an implicit row id that is not the key.
     /// Computed columns are exported only on request.
-    pub(crate) fn offered(scaffold: &Scaffold) -> impl Iterator<Item = (ColumnId, bool)> {
+    pub(crate) fn exportable_columns(
+        scaffold: &Scaffold,
+    ) -> impl Iterator<Item = (ColumnId, bool)> {
         let visible = scaffold.columns.with_ids().filter(|(_, column)| column.is_visible());
         visible.filter_map(|(column_id, column)| {
             if let Some(stored) = scaffold.table.columns.get(usize::from(column_id)) {
-                let is_default = stored.fill != ValueSource::RowId || scaffold.key == [column_id];
+                let is_default =
+                    stored.value_source != ValueSource::RowId || scaffold.key == [column_id];
                 return Some((column_id, is_default));
             }
             let is_computed = matches!(
@@ -104,12 +107,12 @@ impl Export {
     /// Returns the columns to export, in order and without repeats.
     pub(super) fn column_ids(&self, scaffold: &Scaffold) -> Result<Vec<ColumnId>, Message> {
         if self.columns.is_empty() {
-            let defaults = Self::offered(scaffold).filter(|(_, is_default)| *is_default);
+            let defaults = Self::exportable_columns(scaffold).filter(|(_, is_default)| *is_default);
             return Ok(defaults.map(|(column_id, _)| column_id).collect());
         }
         let mut column_ids = Vec::new();
         for name in &self.columns {
-            let column_id = Self::offered(scaffold)
+            let column_id = Self::exportable_columns(scaffold)
                 .map(|(column_id, _)| column_id)
                 .find(|&column_id| scaffold.columns[column_id].name == *name)
                 .ok_or_else(|| Message::new("error-no-such-column").with("name", name.as_str()))?;

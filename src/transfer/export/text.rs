@@ -71,7 +71,7 @@ impl TextWriter {
             }
             serde_json::to_writer(&mut self.buffer, column.heading)?;
             self.buffer.push(b':');
-            serde_json::to_writer(&mut self.buffer, &column.definition.ty.json(value))?;
+            serde_json::to_writer(&mut self.buffer, &column.definition.ty.to_json(value))?;
         }
         self.buffer.push(b'}');
         Ok(())

@@ -166,7 +166,7 @@ fn to_excel_datetime(ty: &ColumnType, text: &str) -> Option<ExcelDateTime> {
     if !ty.kind.is_temporal() {
         return None;
     }
-    let iso = ty.normal(text);
+    let iso = ty.normalize(text);
     let is_exact = if matches!(ty.kind, TypeKind::Time { .. }) {
         iso.len() == "00:00:00".len() && iso.parse::<jiff::civil::Time>().is_ok()
     } else {

@@ -56,7 +56,7 @@ impl CellFormat {
             ImportCell::Text(text) | ImportCell::FormulaError(text) => (text, false),
             ImportCell::Typed(text) => (text, true),
         };
-        if !column.ty.is_wordy() && text.trim().is_empty() {
+        if !column.ty.is_textual() && text.trim().is_empty() {
             return Some(ExternalValue::Blank);
         }
         Some(ExternalValue::Text(
@@ -125,7 +125,7 @@ pub fn normalize_number(text: &str, mark: DecimalMark) -> Option<String> {
         DecimalMark::Point => &*POINT_SEPARATORS,
         DecimalMark::Comma => &*COMMA_SEPARATORS,
     };
-    separators.plain(text).or_else(|| {
+    separators.delocalize(text).or_else(|| {
         // This accepts the forms that have no groups, such as `.5` and `1,5E-7`.
         let number = text.replace(&separators.decimal, ".");
         let has_groups = text.contains(|c| separators.group.contains(c));

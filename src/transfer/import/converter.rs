@@ -41,7 +41,7 @@ impl RowConverter<'_> {
     /// Returns the values by which to look up a row's stored record. Returns `None` if there are no
     /// columns to match by, or if one of the cells is absent or invalid.
     pub fn match_values(&self, row: &ImportRow) -> Option<MatchValues> {
-        let mapping = self.importer.plan;
+        let mapping = self.importer.mapping;
         let mut values = MatchValues::new();
         for &column_id in &mapping.match_by {
             let heading_index = mapping.heading_index(column_id)?;
@@ -57,7 +57,7 @@ impl RowConverter<'_> {
         stored: Option<&RecordData>,
     ) -> Result<InputValues, Vec<ImportRowError>> {
         let writer = self.importer.writer;
-        let mapping = self.importer.plan;
+        let mapping = self.importer.mapping;
         if row.cells.iter().skip(mapping.columns.len()).any(|cell| !cell.is_empty()) {
             return Err(vec![ImportRowError::whole_row(Message::new("import-extra-cells"))]);
         }
@@ -71,7 +71,7 @@ impl RowConverter<'_> {
                         // A row that was matched by another column may leave the key blank.
                         let is_blank_key = writer.scaffold.key.contains(&column_id)
                             && row.cell(heading_index).is_empty();
-                        !is_blank_key && writer.is_change(record, column_id, &input)
+                        !is_blank_key && writer.is_input_a_change(record, column_id, &input)
                     });
                     if should_write {
                         inputs.push((column_id, input));
@@ -117,8 +117,8 @@ impl RowConverter<'_> {
             if let Some(column_id) = error.column_id {
                 let column = &importer.writer.scaffold.columns[column_id];
                 column_name = &column.label;
-                if let Some(heading_index) = importer.plan.heading_index(column_id) {
-                    column_name = &importer.source.headings[heading_index];
+                if let Some(heading_index) = importer.mapping.heading_index(column_id) {
+                    column_name = &importer.file.headings[heading_index];
                     if !column.secret {
                         cell_text = row.cell(heading_index).text();
                     }
@@ -128,7 +128,7 @@ impl RowConverter<'_> {
                 row: row.number,
                 column: column_name.into(),
                 value: truncate(cell_text),
-                cause: (importer.word)(&error.message),
+                cause: (importer.translate)(&error.message),
             });
         }
         rejections
@@ -166,7 +166,7 @@ impl RowConverter<'_> {
         }
         let old = stored.map(|record| record.values[column_id].text()).unwrap_or_default();
         // A parent is shown as the file names it, and not as the key that this resolved to.
-        let new = match self.importer.plan.heading_index(column_id) {
+        let new = match self.importer.mapping.heading_index(column_id) {
             Some(index) if self.parent_labels.contains_key(&index) => row.cell(index).text(),
             _ => input.text(),
         };
@@ -196,7 +196,7 @@ impl RowConverter<'_> {
         if matches!(cell, ImportCell::FormulaError(_)) {
             return Err(Message::new("import-broken-cell"));
         }
-        Ok(self.importer.survey.cell_formats[heading_index].to_input(cell, column))
+        Ok(self.importer.scan.cell_formats[heading_index].to_input(cell, column))
     }
 }
 

@@ -96,7 +96,7 @@ impl FormatEvidence {
         if text.is_empty() || is_plain_integer(text) {
             return;
         }
-        if column.parent().is_some() {
+        if column.belongs_to().is_some() {
             self.has_non_key_cells |= column.ty.parse(text, &Value::Null).is_err();
             return;
         }
@@ -106,7 +106,7 @@ impl FormatEvidence {
         let kind = &column.ty.kind;
         if kind.is_number() {
             self.add_number(text, matches!(kind, TypeKind::Integer { .. }), favours_points);
-        } else if kind.has_days() && !date::is_iso(text) {
+        } else if kind.has_date() && !date::is_iso(text) {
             self.add_date(text);
         }
     }

@@ -6,17 +6,17 @@ use super::options::Import;
 use super::scan::FormatScan;
 use crate::common::{ColumnId, Message};
 use crate::value::TypeKind;
-use crate::write::Writer;
+use crate::write::ScaffoldWriter;
 
 /// An import that is ready to run: its file has been opened, mapped and scanned.
 pub struct Importer<'a> {
-    pub writer: &'a Writer<'a>,
-    pub source: &'a ImportFile,
-    pub plan: &'a ColumnMapping,
-    pub survey: &'a FormatScan,
+    pub writer: &'a ScaffoldWriter<'a>,
+    pub file: &'a ImportFile,
+    pub mapping: &'a ColumnMapping,
+    pub scan: &'a FormatScan,
     pub options: &'a Import,
     /// Translates a message into the user's language.
-    pub word: &'a (dyn Fn(&Message) -> String + Sync),
+    pub translate: &'a (dyn Fn(&Message) -> String + Sync),
 }
 
 impl Importer<'_> {
@@ -25,19 +25,19 @@ impl Importer<'_> {
     pub(super) fn supplied_auto_key(&self) -> Option<ColumnId> {
         let scaffold = self.writer.scaffold;
         let key_column = *scaffold.key.first()?;
-        if !self.survey.has_keys {
+        if !self.scan.has_keys {
             return None;
         }
         let column = &scaffold.table.columns[key_column];
         let is_auto_increment =
-            column.fills_itself() && matches!(column.ty.kind, TypeKind::Integer { .. });
+            column.has_automatic_value() && matches!(column.ty.kind, TypeKind::Integer { .. });
         is_auto_increment.then_some(key_column)
     }
 
     /// Returns whether a column is a foreign key to the scaffold that is being imported.
     pub(super) fn is_self_reference(&self, column_id: ColumnId) -> bool {
         let scaffold = self.writer.scaffold;
-        scaffold.columns[column_id].parent().is_some_and(|association_id| {
+        scaffold.columns[column_id].belongs_to().is_some_and(|association_id| {
             scaffold.associations[association_id].target == scaffold.id
         })
     }

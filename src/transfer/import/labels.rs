@@ -43,7 +43,7 @@ impl ParentLabels {
             return Ok(labels);
         }
         let query = Query::new(access, &access.catalog[association.target]);
-        let mut records = query.labels(connection, association.target_columns[0]);
+        let mut records = query.stream_labels(connection, association.target_columns[0]);
         while let Some((label, key)) = records.try_next().await? {
             let key = key.text().into_owned();
             if scan.may_refer_to(heading_index, &key) {
@@ -82,7 +82,7 @@ impl ParentLabels {
         if let Some(key) = self.keys.get(text) {
             // A text code such as `US` is surely meant as the key. A number may be a key or a
             // label.
-            if column.ty.is_wordy() {
+            if column.ty.is_textual() {
                 return Ok(Some(key));
             }
             if !keys.is_empty() && !keys.contains(&key.as_str()) {

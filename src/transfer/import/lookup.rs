@@ -6,14 +6,14 @@ use crate::common::ColumnId;
 use crate::db::ConstraintKind;
 use crate::read::{Query, RecordData};
 use crate::value::{ExternalValue, TypeKind, Value};
-use crate::write::{UnitOfWork, WriteError, Writer};
+use crate::write::{ScaffoldWriter, UnitOfWork, WriteError};
 
 /// A row's values in the columns that it is matched by.
 pub type MatchValues = Vec<ExternalValue>;
 
 /// Looks up records by their values in some columns.
 pub struct RecordLookup<'a> {
-    pub writer: &'a Writer<'a>,
+    pub writer: &'a ScaffoldWriter<'a>,
     /// The columns to match by.
     pub columns: &'a [ColumnId],
     /// Whether to lock the records. An import compares each row with its record to decide what to
@@ -81,24 +81,24 @@ impl RecordLookup<'_> {
         }
         let query =
             Query::new(self.writer.access, self.writer.scaffold).with_values(self.columns, rows);
-        unit.begin_step().await?;
+        unit.begin_savepoint().await?;
         let found = async {
             if self.locks_rows {
                 query.lock_rows(unit.connection()).await?;
             }
-            query.whole_records(unit.connection(), &[]).await
+            query.full_records(unit.connection(), &[]).await
         };
         let records = match found.await {
-            Err(error) if error.broke(&ConstraintKind::Type) => None,
+            Err(error) if error.violates(&ConstraintKind::Type) => None,
             records => Some(records?),
         };
-        unit.end_step(records.is_some()).await?;
+        unit.end_savepoint(records.is_some()).await?;
         Ok(records)
     }
 
     fn normalize<'t>(&self, texts: impl Iterator<Item = &'t str>) -> Vec<String> {
-        let types = self.writer.scaffold.types(self.columns);
-        texts.zip(types).map(|(text, ty)| ty.normal(text).into()).collect()
+        let types = self.writer.scaffold.column_types(self.columns);
+        texts.zip(types).map(|(text, ty)| ty.normalize(text).into()).collect()
     }
 
     /// Lists every combination of stored values that a row's cells might stand for.
@@ -128,18 +128,18 @@ impl RecordLookup<'_> {
         let text = input.text();
         let mut values = Vec::new();
         if text.is_empty() {
-            if scaffold.key.contains(&column_id) && !column.fills_itself() {
+            if scaffold.key.contains(&column_id) && !column.has_automatic_value() {
                 if column.nullable {
                     values.push(Value::Null);
                 }
-                if ty.is_wordy() {
+                if ty.is_textual() {
                     values.push("".into());
                 }
             }
             return values;
         }
         if !text.contains('\0')
-            && let Some(value) = ty.identify(text)
+            && let Some(value) = ty.parse_for_lookup(text)
         {
             values.push(value);
         }

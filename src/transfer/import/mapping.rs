@@ -21,7 +21,7 @@ pub struct ColumnMapping {
     pub columns: Vec<Option<ColumnId>>,
     /// The indexes of the headings that match no column and were not explicitly ignored. A blank
     /// heading counts only if there is data under it.
-    pub unmatched: Vec<usize>,
+    pub unmatched_headings: Vec<usize>,
     /// The columns by which a row is matched to a stored record. If empty, every row is new.
     pub match_by: Vec<ColumnId>,
 }
@@ -44,7 +44,7 @@ impl ColumnMapping {
     ) -> Result<Self, Message> {
         let mut columns = vec![None; file.headings.len()];
         let mut unmatched: Vec<usize> = (0..file.headings.len()).collect();
-        for (heading, column_name) in &options.matches {
+        for (heading, column_name) in &options.heading_mappings {
             let heading_index = find_heading(file, heading)?;
             columns[heading_index] = match column_name.as_str() {
                 "" => None,
@@ -78,11 +78,15 @@ impl ColumnMapping {
             !file.headings[heading_index].trim().is_empty()
                 || !file.examples[heading_index].is_empty()
         });
-        Ok(Self { columns, unmatched, match_by: Vec::new() })
+        Ok(Self { columns, unmatched_headings: unmatched, match_by: Vec::new() })
     }
 
     /// Checks that at least one column is mapped and none is mapped twice, and sets `match_by`.
-    pub fn settle(&mut self, scaffold: &Scaffold, options: &Import) -> Result<(), Message> {
+    pub fn validate_and_choose_match(
+        &mut self,
+        scaffold: &Scaffold,
+        options: &Import,
+    ) -> Result<(), Message> {
         let mut mapped = HashSet::new();
         for &column_id in self.columns.iter().flatten() {
             if !mapped.insert(column_id) {
@@ -104,7 +108,7 @@ impl ColumnMapping {
     }
 
     /// Lists the columns that a heading can be mapped to.
-    pub fn targets(scaffold: &Scaffold) -> impl Iterator<Item = ColumnId> {
+    pub fn importable_columns(scaffold: &Scaffold) -> impl Iterator<Item = ColumnId> {
         importable_columns(scaffold)
     }
 

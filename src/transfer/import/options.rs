@@ -15,7 +15,7 @@ pub struct Import {
     pub(crate) match_by: Option<String>,
     /// Explicit mappings from a heading (its text, or a number such as `#3`) to a column's name. An
     /// empty name ignores the heading.
-    pub(crate) matches: Vec<(String, String)>,
+    pub(crate) heading_mappings: Vec<(String, String)>,
     pub(crate) date_order: Option<DateOrder>,
     pub(crate) decimal_mark: Option<DecimalMark>,
     pub(crate) first_year: Option<i16>,
@@ -80,7 +80,7 @@ impl Import {
 
     /// Imports the cells under a heading into a column. `#3` stands for the third heading.
     pub fn map(mut self, heading: impl Into<String>, column: impl Into<String>) -> Self {
-        self.matches.push((heading.into(), column.into()));
+        self.heading_mappings.push((heading.into(), column.into()));
         self
     }
 

@@ -33,7 +33,7 @@ pub struct Report {
     pub(crate) is_saved: bool,
     pub(crate) file_description: String,
     /// The first few created rows and changed rows.
-    pub(crate) examples: Vec<RowPreview>,
+    pub(crate) previews: Vec<RowPreview>,
     first_rejections: Vec<Rejection>,
     all_rejections: Spool<Rejection>,
 }
@@ -158,7 +158,7 @@ impl Report {
         let count = if is_new { &mut self.created } else { &mut self.changed };
         *count += 1;
         if *count <= MAX_PREVIEWS as u64 {
-            self.examples.push(preview());
+            self.previews.push(preview());
         }
     }
 }

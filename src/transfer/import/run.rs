@@ -71,7 +71,7 @@ impl Importer<'_> {
 
     async fn run_once(&self) -> Result<Report, TransferError> {
         let access = self.writer.access;
-        let unit = UnitOfWork::for_import(access, self.options.is_dry_run).await?;
+        let unit = UnitOfWork::begin_import(access, self.options.is_dry_run).await?;
         let mut run = ImportRun {
             importer: self,
             converter: RowConverter { importer: self, parent_labels: HashMap::new() },
@@ -81,8 +81,8 @@ impl Importer<'_> {
             deferred: Spool::default(),
             pass: ImportPass::First,
         };
-        access.progress.start(self.survey.rows);
-        run.report.file_description = (self.word)(&self.source.description());
+        access.progress.start(self.scan.row_count);
+        run.report.file_description = (self.translate)(&self.file.description());
         run.process_file().await?;
         run.process_deferred_rows().await?;
         if run.should_commit() {
@@ -109,7 +109,7 @@ impl ImportRun<'_> {
 
     async fn process_file(&mut self) -> Result<(), TransferError> {
         self.load_parent_labels().await?;
-        let mut batches = self.importer.source.read_batches();
+        let mut batches = self.importer.file.read_batches();
         while let Some(rows) = batches.recv().await {
             let batch: Vec<_> =
                 rows?.into_iter().map(|row| QueuedRow { row, is_known_new: false }).collect();
@@ -142,16 +142,16 @@ impl ImportRun<'_> {
     async fn load_parent_labels(&mut self) -> Result<(), WriteError> {
         let importer = self.importer;
         let scaffold = importer.writer.scaffold;
-        for MappedHeading { heading_index, column_id } in importer.plan.mapped_headings() {
-            if importer.survey.has_labels[heading_index]
+        for MappedHeading { heading_index, column_id } in importer.mapping.mapped_headings() {
+            if importer.scan.has_labels[heading_index]
                 && (self.pass == ImportPass::First || importer.is_self_reference(column_id))
-                && let Some(association_id) = scaffold.columns[column_id].parent()
+                && let Some(association_id) = scaffold.columns[column_id].belongs_to()
             {
                 let labels = ParentLabels::load(
                     self.unit.connection(),
                     importer.writer.access,
                     &scaffold.associations[association_id],
-                    importer.survey,
+                    importer.scan,
                     heading_index,
                 );
                 self.converter.parent_labels.insert(heading_index, labels.await?);
@@ -189,7 +189,7 @@ impl ImportRun<'_> {
             return Ok(());
         };
         let table = &self.importer.writer.scaffold.table;
-        match self.unit.connection().sequence_stuck_below(table, key_column, highest_key).await? {
+        match self.unit.connection().find_lagging_sequence(table, key_column, highest_key).await? {
             Some(sequence) => Err(Message::new("import-sequence-stuck")
                 .with("sequence", sequence.name.as_str())
                 .with("column", table.columns[key_column].name.as_str())
@@ -202,7 +202,7 @@ impl ImportRun<'_> {
     async fn process_batch(&mut self, batch: &[QueuedRow]) -> Result<(), TransferError> {
         let lookup = RecordLookup {
             writer: self.importer.writer,
-            columns: &self.importer.plan.match_by,
+            columns: &self.importer.mapping.match_by,
             locks_rows: !self.importer.options.is_dry_run,
         };
         let values_by_row: Vec<_> = batch
@@ -260,7 +260,7 @@ impl ImportRun<'_> {
         if self.importer.options.is_dry_run {
             inputs.retain(|(column_id, input)| {
                 !self.importer.is_self_reference(*column_id)
-                    || !self.importer.survey.may_define(input.text())
+                    || !self.importer.scan.may_define(input.text())
             });
         }
         Ok(PreparedRow { row, stored: matches.first(), inputs })
@@ -268,7 +268,7 @@ impl ImportRun<'_> {
 
     /// Rejects a row that repeats an earlier row's unique values, and would silently overwrite it.
     fn check_not_duplicate(&mut self, row: &ImportRow) -> Result<(), Vec<ImportRowError>> {
-        let scan = self.importer.survey;
+        let scan = self.importer.scan;
         if scan.possible_duplicates.is_empty() {
             return Ok(());
         }
@@ -279,7 +279,7 @@ impl ImportRun<'_> {
                 let first_number = *self.first_row_numbers.entry(fingerprint).or_insert(row.number);
                 if first_number != row.number {
                     return Err(vec![ImportRowError {
-                        column_id: self.importer.plan.columns[headings.first_heading_index()],
+                        column_id: self.importer.mapping.columns[headings.first_heading_index()],
                         message: Message::new("import-repeats")
                             .with("row", first_number.to_string()),
                     }]);
@@ -307,8 +307,8 @@ impl ImportRun<'_> {
         let writer = self.importer.writer;
         let is_dry_run = self.importer.options.is_dry_run;
         let all_inputs: Vec<_> = group.iter().map(|prepared| &prepared.inputs).collect();
-        let is_bulk_written =
-            group.len() > 1 && writer.import_all(&mut self.unit, &all_inputs, is_dry_run).await?;
+        let is_bulk_written = group.len() > 1
+            && writer.try_batch_insert(&mut self.unit, &all_inputs, is_dry_run).await?;
         for prepared in group {
             let PreparedRow { row, stored, inputs } = prepared;
             let is_new = stored.is_none();
@@ -338,9 +338,9 @@ impl ImportRun<'_> {
     ) -> Result<Result<(), Vec<ImportRowError>>, WriteError> {
         let writer = self.importer.writer;
         let unit = &mut self.unit;
-        unit.begin_step().await?;
+        unit.begin_savepoint().await?;
         let written = if self.importer.options.is_dry_run {
-            writer.rehearse_row(unit, prepared.stored, &prepared.inputs).await
+            writer.dry_run_import_row(unit, prepared.stored, &prepared.inputs).await
         } else {
             writer.import_row(unit, prepared.stored, &prepared.inputs).await
         };
@@ -348,7 +348,7 @@ impl ImportRun<'_> {
             Ok(()) => Ok(()),
             Err(error) => Err(self.converter.row_errors(error)?),
         };
-        unit.end_step(outcome.is_ok()).await?;
+        unit.end_savepoint(outcome.is_ok()).await?;
         Ok(outcome)
     }
 }

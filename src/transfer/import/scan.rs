@@ -18,9 +18,9 @@ use crate::value::ColumnType;
 /// The result of the first pass.
 pub struct FormatScan {
     /// How many rows of data the file has.
-    pub rows: u64,
+    pub row_count: u64,
     /// The questions that the user must answer before the import can run.
-    pub doubts: Vec<Ambiguity>,
+    pub ambiguities: Vec<Ambiguity>,
     /// For each heading, how to read its dates and numbers.
     pub(super) cell_formats: Vec<CellFormat>,
     /// For each heading, whether its cells may name parent records by label instead of by key.
@@ -56,14 +56,14 @@ struct TypedHeading {
 
 impl FormatScan {
     /// Reads every row of the file.
-    pub(crate) async fn of(
+    pub(crate) async fn run(
         scaffold: &Scaffold,
         (file, mapping): (&ImportFile, &ColumnMapping),
         options: &Import,
     ) -> Result<Self, TransferError> {
         let mut scan = Self {
-            rows: 0,
-            doubts: Vec::new(),
+            row_count: 0,
+            ambiguities: Vec::new(),
             cell_formats: Vec::new(),
             has_labels: Vec::new(),
             unique_headings: UniqueHeadings::list(scaffold, mapping),
@@ -106,7 +106,7 @@ impl FormatScan {
 
     /// Counts a row, and remembers its fingerprints and the parents that it names.
     fn add_row(&mut self, scaffold: &Scaffold, mapping: &ColumnMapping, row: &ImportRow) {
-        self.rows += 1;
+        self.row_count += 1;
         for headings in &self.unique_headings {
             if let Some(fingerprint) = headings.fingerprint(row)
                 && self.seen.insert(fingerprint)
@@ -120,7 +120,7 @@ impl FormatScan {
         };
         self.has_keys |= matches!(scaffold.key[..], [key] if !cell_text(&key).is_empty());
         for MappedHeading { heading_index, column_id } in mapping.mapped_headings() {
-            let Some(association_id) = scaffold.columns[column_id].parent() else {
+            let Some(association_id) = scaffold.columns[column_id].belongs_to() else {
                 continue;
             };
             let parent_name = normalize_label(row.cell(heading_index).text());
@@ -157,7 +157,7 @@ impl FormatScan {
         for (heading_index, heading) in file.headings.iter().enumerate() {
             let evidence = &evidence_by_heading[heading_index];
             let column = mapping.columns[heading_index].map(|id| &scaffold.columns[id]);
-            let is_date = column.is_some_and(|column| column.ty.kind.has_days());
+            let is_date = column.is_some_and(|column| column.ty.kind.has_date());
             let detected = if !evidence.votes.is_empty() {
                 evidence.votes.unanimous()
             } else if is_date {
@@ -184,9 +184,10 @@ impl FormatScan {
                 first_year: options.first_year.unwrap_or(PLACEHOLDER_FIRST_YEAR),
             });
             self.has_labels.push(column.is_some_and(|column| {
-                let has_only_keys =
-                    column.name == *heading && !column.ty.is_wordy() && !evidence.has_non_key_cells;
-                column.parent().is_some() && !has_only_keys
+                let has_only_keys = column.name == *heading
+                    && !column.ty.is_textual()
+                    && !evidence.has_non_key_cells;
+                column.belongs_to().is_some() && !has_only_keys
             }));
         }
     }
@@ -195,9 +196,9 @@ impl FormatScan {
     /// an `example` that depends on it.
     fn add_ambiguity(&mut self, option: &'static str, heading: &str, example: Option<&str>) {
         if let Some(example) = example
-            && self.doubts.iter().all(|ambiguity| ambiguity.option != option)
+            && self.ambiguities.iter().all(|ambiguity| ambiguity.option != option)
         {
-            self.doubts.push(Ambiguity {
+            self.ambiguities.push(Ambiguity {
                 option,
                 heading: heading.into(),
                 example: example.into(),
@@ -226,7 +227,7 @@ impl UniqueHeadings {
     pub fn fingerprint(&self, row: &ImportRow) -> Option<u64> {
         let mut parts = Vec::with_capacity(self.0.len());
         for TypedHeading { heading_index, ty } in &self.0 {
-            let text = ty.normal(row.cell(*heading_index).text());
+            let text = ty.normalize(row.cell(*heading_index).text());
             if text.trim().is_empty() {
                 return None;
             }

@@ -18,22 +18,22 @@ impl CellView<'_> {
         record: &RecordData,
     ) {
         let associations = &render.scaffold.associations;
-        let first_value = &record.values[column.stored[0]];
+        let first_value = &record.values[column.source_columns[0]];
         self.value = render.templates.has_overrides().then(|| to_jinja(first_value, &column.ty));
         // A polymorphic foreign key has an association for each type that it can point at.
-        for association_id in column.parents() {
+        for association_id in column.belongs_to_ids() {
             if let Some(parent) = record.parent(association_id) {
                 return self.show_record(render, &associations[association_id], parent);
             }
         }
-        let key_values = record.pick(&column.stored);
+        let key_values = record.values_of(&column.source_columns);
         // One NULL is enough for a composite key to point at nothing.
         if key_values.iter().any(Value::is_null) {
             return;
         }
         // If the user may not follow the association, the record was never looked for.
         let may_follow = column
-            .parents()
+            .belongs_to_ids()
             .any(|association_id| render.access.may_follow(&associations[association_id]));
         self.style = if may_follow { CellStyle::Dangling } else { CellStyle::Text };
         self.text = Key(key_values).text();
@@ -48,7 +48,7 @@ impl CellView<'_> {
     ) {
         self.url = render.record_url(&render.access.catalog[association.target], record);
         self.style = CellStyle::Text;
-        self.text = render.access.typed_label(association, record.label.clone());
+        self.text = render.access.label_with_type(association, record.label.clone());
     }
 
     /// Shows the labels of a collection's first few records, or the one record of a singular
@@ -65,7 +65,7 @@ impl CellView<'_> {
         // With a limit of 0 the cell shows only a count, which is worth showing even when it is 0.
         let Some(collection) = record
             .collection(association_id)
-            .filter(|collection| collection.count > 0 || display.limit == 0)
+            .filter(|collection| collection.count > 0 || display.max_labels == 0)
         else {
             self.style = CellStyle::Empty;
             return;
@@ -78,9 +78,9 @@ impl CellView<'_> {
         let target = &render.access.catalog[association.target];
         let sample: Vec<_> =
             collection.sample.iter().map(|summary| render.record_link(target, summary)).collect();
-        let has_more = display.limit > 0 && collection.count > sample.len() as u64;
+        let has_more = display.max_labels > 0 && collection.count > sample.len() as u64;
         let labels = sample.iter().map(|link| link.label.as_str()).chain(has_more.then_some("…"));
-        self.text = Vec::from_iter(labels).join(&display.join);
+        self.text = Vec::from_iter(labels).join(&display.separator);
         self.collection = Some(CollectionView {
             count: collection.count,
             shows_count: display.shows_count,
@@ -95,7 +95,7 @@ impl CellView<'_> {
         if let Some(collection) = &mut self.collection
             && let Some(column_id) = render.scaffold.find_column(self.column)
         {
-            collection.url = render.nested_path(&render.key_of(record), record, &[column_id]);
+            collection.url = render.nested_path(&render.encoded_key(record), record, &[column_id]);
         }
     }
 }

@@ -25,7 +25,7 @@ impl<'a> CellView<'a> {
         let mut cell = Self::blank(render, column);
         cell.attributes = html_attributes(render, column, record);
         let replacement =
-            render.access.shown_value(render.scaffold, column, shown_in, &record.values);
+            render.access.display_override(render.scaffold, column, shown_in, &record.values);
         match column.source {
             _ if replacement.is_some() => {
                 cell.show_value(render, column, record, shown_in, replacement)
@@ -136,9 +136,9 @@ impl<'a> CellView<'a> {
         let value = if let Some(replacement) = replacement {
             Cow::Owned(replacement)
         } else if matches!(column.source, ColumnSource::Script(_) | ColumnSource::Closure) {
-            Cow::Owned(render.access.value_of(render.scaffold, column, &record.values))
+            Cow::Owned(render.access.column_value(render.scaffold, column, &record.values))
         } else {
-            let stored_column = column.stored[0];
+            let stored_column = column.source_columns[0];
             unloaded_size = record.unloaded_size(stored_column);
             Cow::Borrowed(&record.values[stored_column])
         };
@@ -196,7 +196,7 @@ fn html_attributes<'a>(
     let evaluate = |script| {
         render
             .access
-            .run(script, render.scaffold, |column_id| &record.values[column_id])
+            .run_script(script, render.scaffold, |column_id| &record.values[column_id])
             .to_string()
     };
     let attributes = column.display.attributes.iter();

@@ -22,7 +22,7 @@ impl StyledText {
 
 /// Returns the text and style of a value that is not NULL.
 pub fn format_by_type(render: &RenderContext, ty: &ColumnType, value: &Value) -> StyledText {
-    if let Some(text) = ty.in_notation(value) {
+    if let Some(text) = ty.notation_text(value) {
         return StyledText::new(CellStyle::Code, text);
     }
     let text = match value.text() {
@@ -58,13 +58,15 @@ pub fn format_by_type(render: &RenderContext, ty: &ColumnType, value: &Value) ->
         }
         (TypeKind::Enum(_), _) => StyledText::new(CellStyle::Choice, text),
         (TypeKind::Set(_), _) => StyledText::new(CellStyle::Text, text.replace(',', ", ")),
-        (TypeKind::Array(_), _) => match array::items(&text).filter(|items| !items.is_empty()) {
-            Some(items) => StyledText::new(
-                CellStyle::Text,
-                items.iter().map(format_array_item).collect::<Vec<_>>().join(", "),
-            ),
-            None => StyledText::new(CellStyle::Code, text),
-        },
+        (TypeKind::Array(_), _) => {
+            match array::parse_literal(&text).filter(|items| !items.is_empty()) {
+                Some(items) => StyledText::new(
+                    CellStyle::Text,
+                    items.iter().map(format_array_item).collect::<Vec<_>>().join(", "),
+                ),
+                None => StyledText::new(CellStyle::Code, text),
+            }
+        }
         _ => StyledText::new(CellStyle::Text, text),
     }
 }
@@ -89,9 +91,9 @@ fn pad_decimals(number: String, scale: i64) -> String {
 }
 
 /// Formats one item of an array. An item with a comma is quoted, since commas separate the items.
-fn format_array_item(item: &array::Item) -> String {
+fn format_array_item(item: &array::ArrayItem) -> String {
     match item {
         Some(text) if text.contains(',') => serde_json::json!(text).to_string(),
-        _ => array::line(item.as_deref()),
+        _ => array::format_line(item.as_deref()),
     }
 }

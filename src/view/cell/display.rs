@@ -25,7 +25,7 @@ impl CellView<'_> {
         }
         let mut zone_name = None;
         if let Some((local_time, name)) =
-            column.ty.shown_in(&self.text, &render.access.preferences.zone)
+            column.ty.display_in_zone(&self.text, &render.access.preferences.zone)
         {
             self.text = local_time;
             zone_name = Some(name);
@@ -82,7 +82,7 @@ impl CellView<'_> {
             CellUi::Url => self.url = is_web_url(&text).then(|| text.into()),
             CellUi::Html => {
                 self.text = html::plain_text(&text);
-                self.html = (shown_in != Shown::InList).then(|| html::sanitised(&text));
+                self.html = (shown_in != Shown::InList).then(|| html::sanitise(&text));
             }
         }
     }
@@ -100,7 +100,7 @@ impl CellView<'_> {
         if column.display.format.is_some() {
             return;
         }
-        let local = column.ty.shown_in(text, &render.access.preferences.zone);
+        let local = column.ty.display_in_zone(text, &render.access.preferences.zone);
         let text = local.as_ref().map_or(text, |(local_time, _)| local_time);
         let day = period.first_day(text).map_or(text.to_string(), |day| day.to_string());
         if let Some(name) = render.locale.format_time(&day, &render.locale.word(pattern_id)) {
@@ -115,10 +115,10 @@ impl CellView<'_> {
         column: &Column,
         record: &RecordData,
     ) {
-        let stored_column = column.stored[0];
+        let stored_column = column.source_columns[0];
         let text = if !column.ty.kind.is_binary() {
             record.values[stored_column].text()
-        } else if record.has_bytes(stored_column) {
+        } else if record.has_content(stored_column) {
             // A binary column has no file name, so the column's name stands for its one file.
             column.name.as_str().into()
         } else {
@@ -148,14 +148,14 @@ fn format_text(render: &RenderContext, format: &DisplayFormat, text: &str) -> Op
     match format {
         DisplayFormat::Plain => None,
         DisplayFormat::Time(pattern) => render.locale.format_time(text, pattern),
-        DisplayFormat::Grouped => separators.grouped(text, 0),
+        DisplayFormat::Grouped => separators.format_grouped(text, 0),
         DisplayFormat::Percentage => {
-            let number = separators.grouped(text, 0)?;
+            let number = separators.format_grouped(text, 0)?;
             Some(render.locale.text(&Message::new("format-percentage").with("number", number)))
         }
         DisplayFormat::Currency(unit) => {
             let message = Message::new("format-currency")
-                .with("number", separators.grouped(text.trim_start_matches('-'), 2)?)
+                .with("number", separators.format_grouped(text.trim_start_matches('-'), 2)?)
                 .with("unit", unit.as_str())
                 .with("sign", if text.starts_with('-') { "-" } else { "" });
             Some(render.locale.text(&message))
@@ -177,10 +177,10 @@ pub(super) fn option_labels(column: &Column, value: &Value) -> Option<String> {
         };
         options.iter().find(matches_item).map(|option| option.label.clone())
     };
-    if column.field.shape != FieldKind::Several {
+    if column.field.kind != FieldKind::Multiple {
         return label_of(&text);
     }
-    let labels = column.items(&text)?.into_iter().map(|item| label_of(&item).unwrap_or(item));
+    let labels = column.split_items(&text)?.into_iter().map(|item| label_of(&item).unwrap_or(item));
     Some(Vec::from_iter(labels).join(", "))
 }
 
@@ -221,6 +221,6 @@ fn format_size(render: &RenderContext, text: &str) -> Option<String> {
         unit_index += 1;
     }
     let digits = format!("{number:.1}");
-    let digits = render.locale.separators().grouped(digits.trim_end_matches(".0"), 0)?;
+    let digits = render.locale.separators().format_grouped(digits.trim_end_matches(".0"), 0)?;
     Some(format!("{digits} {}", SIZE_UNITS[unit_index]))
 }

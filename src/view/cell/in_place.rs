@@ -22,7 +22,7 @@ impl CellView<'_> {
         record: &RecordData,
     ) {
         let scaffold = render.scaffold;
-        if scaffold.columns.iter().all(|column| column.display.in_place.is_none()) {
+        if scaffold.columns.iter().all(|column| column.display.in_place_refresh.is_none()) {
             return;
         }
         let column = &scaffold.columns[column_id];
@@ -33,12 +33,12 @@ impl CellView<'_> {
         }
         let field = FormField::new(scaffold, column_id);
         let is_checkbox = match field.ui() {
-            None => column.ty.kind == TypeKind::Boolean && !field.stored().nullable,
+            None => column.ty.kind == TypeKind::Boolean && !field.table_column().nullable,
             Some(ui) => *ui == FormUi::Checkbox,
         };
         // A checkbox cannot show any other value, so a cell that has one opens its field instead.
         let checkbox_text = is_checkbox
-            .then(|| field.text(record))
+            .then(|| field.initial_text(record))
             .filter(|text| matches!(text.as_str(), "" | "0" | "1"));
         self.editor = Some(CellEditor {
             url: render.url(&segments),
@@ -54,10 +54,10 @@ fn can_edit_in_place(render: &RenderContext, column_id: ColumnId, record: &Recor
     let scaffold = render.scaffold;
     let column = &scaffold.columns[column_id];
     let chain = &column.field.chain;
-    let is_true = |script| render.access.holds(script, scaffold, &record.values);
-    column.display.in_place.is_some()
-        && column.is_linkable()
-        && !column.field.is_fixed_later
+    let is_true = |script| render.access.is_condition_true(script, scaffold, &record.values);
+    column.display.in_place_refresh.is_some()
+        && column.accepts_link_changes()
+        && !column.field.is_readonly_on_update
         && render.access.may(Permission::Update, scaffold)
         && record.denial(Permission::Update).is_none()
         && chain.show_if.as_ref().is_none_or(is_true)

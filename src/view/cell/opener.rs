@@ -69,7 +69,9 @@ impl RenderContext<'_> {
         let singular_label = &self.access.catalog[association.target].singular_label;
         Some(CellOpener {
             url: format!("{path}/new"),
-            label: Some(self.locale.text(&Message::new("form-new").of_kind(singular_label))),
+            label: Some(
+                self.locale.text(&Message::new("form-new").with_singular_label(singular_label)),
+            ),
         })
     }
 
@@ -82,10 +84,10 @@ impl RenderContext<'_> {
         record: &RecordSummary,
     ) -> Option<String> {
         let access = self.access;
-        let target = access.catalog[association.target].when_nested();
+        let target = access.catalog[association.target].nested_or_self();
         let key = target.encode_key(&record.key);
         let depends_on_record = access.has_hooks(target)
-            || target.guards.iter().any(|guard| guard.permission == Permission::Update);
+            || target.record_conditions.iter().any(|guard| guard.permission == Permission::Update);
         match action {
             Opens::Edit if !access.may(Permission::Update, target) => None,
             // Only the record's key and label are loaded here, so this route decides on the click.
@@ -109,13 +111,13 @@ impl RenderContext<'_> {
         let access = self.access;
         let scaffold = self.scaffold;
         let may_set_foreign_key = || {
-            record.pick(&association.owner_columns).iter().any(Value::is_null)
+            record.values_of(&association.owner_columns).iter().any(Value::is_null)
                 && access.may(Permission::Update, scaffold)
                 && record.denial(Permission::Update).is_none()
-                && scaffold.update.contains(&column_id)
+                && scaffold.update_columns.contains(&column_id)
                 && scaffold.columns[column_id].editable
         };
-        access.may(Permission::Create, access.catalog[association.target].when_nested())
+        access.may(Permission::Create, access.catalog[association.target].nested_or_self())
             && (association.kind != AssociationKind::BelongsTo || may_set_foreign_key())
     }
 }

@@ -39,14 +39,18 @@ impl FilterBar {
         // Offer only the views that the settings declare, since users' own may not have been
         // loaded.
         let presenter = FilterPresenter { render, lookups, saved_views: &SavedViews::default() };
-        let filters =
-            BoundFilter::shown(render.access, render.scaffold, &render.effective_params.chosen);
+        let filters = BoundFilter::shown(
+            render.access,
+            render.scaffold,
+            &render.effective_params.active_filters,
+        );
         let controls =
             Vec::from_iter(filters.map(|bound| FilterControlView::new(&presenter, bound)));
         if controls.is_empty() {
             return None;
         }
-        let mut kept = render.pairs(&render.changed_params(|params| params.chosen.clear())).0;
+        let mut kept =
+            render.query_pairs(&render.changed_params(|params| params.active_filters.clear())).0;
         kept.retain(|(name, _)| !name.starts_with("filter["));
         Some(Self { url: render.path(&[]), kept, controls })
     }
@@ -56,9 +60,10 @@ impl FilterControlView {
     fn new(presenter: &FilterPresenter, bound: BoundFilter) -> Self {
         let render = presenter.render;
         let name = &bound.filter.name;
-        let active = render.effective_params.chosen.iter().find(|active| active.name == *name);
+        let active =
+            render.effective_params.active_filters.iter().find(|active| active.name == *name);
         let mut inputs =
-            filter_inputs(presenter, &bound, active.map_or(&[], |active| &active.parts));
+            filter_inputs(presenter, &bound, active.map_or(&[], |active| &active.inputs));
         for input in inputs.iter_mut().filter(|input| input.kind == "picker") {
             let choices_url = render.url(&["-", "choices", &segment::encode(name)]);
             input.search_name = Some(format!("find[{name}]"));
@@ -71,7 +76,7 @@ impl FilterControlView {
             name: name.clone(),
             label: bound.label,
             inputs,
-            follows: bound.filter.feeders().map(String::from).collect(),
+            follows: bound.filter.choice_dependencies().map(String::from).collect(),
         }
     }
 }
@@ -83,11 +88,11 @@ fn filter_inputs(
     values: &[String],
 ) -> Vec<InputView> {
     let locale = presenter.render.locale;
-    let fetched = presenter.lookups.offers.get(&bound.filter.name);
-    let path = bound.test.as_ref().map(|(path, _)| path);
+    let fetched = presenter.lookups.choices.get(&bound.filter.name);
+    let path = bound.column_test.as_ref().map(|(path, _)| path);
     let first_value = values.first().map_or("", String::as_str);
     let choices = || {
-        let choices = match &bound.test {
+        let choices = match &bound.column_test {
             Some((path, operator)) => presenter.operand_choices(path, operator, fetched),
             None => fetched.map(|fetched| fetched.choices.clone()),
         };
@@ -97,7 +102,7 @@ fn filter_inputs(
         let blank = Choice::new("", locale.word(blank_label_id));
         InputView::with_options(kind, [vec![blank], choices].concat(), &[first_value.into()])
     };
-    let takes_two_values = bound.test.as_ref().is_some_and(|(_, operator)| {
+    let takes_two_values = bound.column_test.as_ref().is_some_and(|(_, operator)| {
         matches!(operator.input, OperandInput::Range | OperandInput::Amount)
     });
     match bound.kind {
@@ -135,9 +140,9 @@ fn entry_inputs(
     let input_at = |values: &[String], index: usize| {
         InputView::with_value(input_type, values.get(index).map_or("", String::as_str))
     };
-    if let Some((path, operator)) = &bound.test {
+    if let Some((path, operator)) = &bound.column_test {
         match operator.input {
-            OperandInput::Amount | OperandInput::NamedDays | OperandInput::View => {
+            OperandInput::Amount | OperandInput::NamedPeriod | OperandInput::View => {
                 return presenter.operand_inputs(path, operator, values, None);
             }
             OperandInput::Flag => {
@@ -147,7 +152,7 @@ fn entry_inputs(
             }
             OperandInput::Range => {
                 // The URL may have given both ends in one value, as `low..high`.
-                let ends = operator.parts(&operator.texts(values));
+                let ends = operator.split_into_inputs(&operator.join_inputs(values));
                 return vec![input_at(&ends, 0), input_at(&ends, 1)];
             }
             OperandInput::Value | OperandInput::Values | OperandInput::Text | OperandInput::Day => {

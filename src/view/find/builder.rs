@@ -16,13 +16,13 @@ use crate::view::RenderContext;
 /// One condition of the filter builder, or a group of them. This is the `rule` variable of
 /// `find/rule.html` and `find/join.html`.
 #[derive(Default, Serialize)]
-pub struct RuleView {
+pub struct FilterRowView {
     /// Its position in the tree: `0.2` is the third member of the outermost group.
     path: String,
     /// Whether all or any of a group's members must match. `None` for a single condition.
     join: Option<BoolOperator>,
     /// A group's members.
-    rules: Vec<RuleView>,
+    rules: Vec<FilterRowView>,
     /// Whether another group can be added inside this one.
     can_nest: bool,
     /// A select for each association on the way to the column, and one for the column.
@@ -38,9 +38,9 @@ pub struct RuleView {
     error: Option<String>,
 }
 
-impl RuleView {
+impl FilterRowView {
     /// Builds the outermost group, with everything in it.
-    pub fn top(
+    pub fn outermost(
         render: &RenderContext,
         lookups: &FilterLookups,
         saved_views: &SavedViews,
@@ -51,22 +51,25 @@ impl RuleView {
 
     fn new(presenter: &FilterPresenter, row: &FilterRow, path: String) -> Self {
         let render = presenter.render;
-        let members = row.rules.iter().enumerate();
+        let members = row.members.iter().enumerate();
         let members =
             members.map(|(index, member)| Self::new(presenter, member, format!("{path}.{index}")));
         let depth = path.matches('.').count() + 1;
-        let column_path = row.test.as_ref().map(|(column_path, _)| column_path);
-        let is_group = row.join.is_some();
+        let column_path = row.column_test.as_ref().map(|(column_path, _)| column_path);
+        let is_group = row.group_operator.is_some();
         let mut view = Self {
-            join: row.join,
+            join: row.group_operator,
             rules: members.collect(),
             can_nest: depth < render.access.site.settings().limits.depth,
             columns: if is_group { Vec::new() } else { column_selects(render, column_path) },
-            error: row.error.clone().map(|error| render.locale.text(&render.locale.explain(error))),
+            error: row
+                .error
+                .clone()
+                .map(|error| render.locale.text(&render.locale.param_error_message(error))),
             ..Self::default()
         };
-        if let Some((column_path, operator)) = &row.test {
-            view.add_operator_and_inputs(presenter, column_path, operator, &row.parts);
+        if let Some((column_path, operator)) = &row.column_test {
+            view.add_operator_and_inputs(presenter, column_path, operator, &row.inputs);
         }
         Self { path, ..view }
     }
@@ -95,7 +98,7 @@ impl RuleView {
             &[operator.name.to_string()],
         ));
 
-        let fetched = presenter.lookups.offers.get(&column_path.name);
+        let fetched = presenter.lookups.choices.get(&column_path.name);
         self.inputs = presenter.operand_inputs(column_path, operator, values, fetched);
         for input in &mut self.inputs {
             // Here a blank means that nothing has been chosen yet, and not "any".
@@ -129,7 +132,7 @@ fn column_selects(render: &RenderContext, path: Option<&ColumnPath>) -> Vec<Inpu
     let steps = path.into_iter().flat_map(|path| &path.steps);
     let names = Vec::from_iter(steps.map(|(name, _)| name.clone()));
 
-    let first_columns = ColumnPath::columns(access, render.scaffold)
+    let first_columns = ColumnPath::filterable_columns(access, render.scaffold)
         .map(|(_, column)| column)
         .filter(|column| !render.has_forced_value(column) || names.first() == Some(&column.name));
     let mut selects = vec![select(first_columns.collect(), "builder-column", names.first())];
@@ -138,7 +141,8 @@ fn column_selects(render: &RenderContext, path: Option<&ColumnPath>) -> Vec<Inpu
         let Some(target) = prefix.and_then(|prefix| prefix.target(access, render.scaffold)) else {
             break;
         };
-        let columns = ColumnPath::columns(access, target).map(|(_, column)| column).collect();
+        let columns =
+            ColumnPath::filterable_columns(access, target).map(|(_, column)| column).collect();
         selects.push(select(columns, "builder-itself", names.get(step_count)));
     }
     selects

@@ -9,8 +9,8 @@ use super::group_labels::{grouping_label, period_label};
 use super::group_row::GroupRow;
 use crate::common::Message;
 use crate::config::Calculation;
-use crate::read::{Aggregate, Chart, Group, Grouping};
-use crate::value::calendar::bare_day;
+use crate::read::{Aggregate, ChartKind, Grouping, RecordGroup};
+use crate::value::calendar::parse_date_only;
 use crate::view::{RenderContext, calculation};
 
 /// Periods with no records are filled in only while the chart stays under this many marks.
@@ -79,7 +79,7 @@ impl ChartView {
     pub(super) fn new(
         render: &RenderContext,
         grouping: &Grouping,
-        groups: &[Group],
+        groups: &[RecordGroup],
         rows: &[GroupRow],
     ) -> Option<Self> {
         let is_numeric = |aggregate: &Aggregate| {
@@ -87,12 +87,12 @@ impl ChartView {
                 || render.scaffold.can_calculate(aggregate.column, Calculation::Sum)
         };
         let aggregate =
-            groups.first()?.results.first().map(|result| result.measure).filter(is_numeric);
+            groups.first()?.results.first().map(|result| result.aggregate).filter(is_numeric);
         let is_time_series = grouping.unit.is_some() && !grouping.is_ranked;
         let kind = match grouping.chart? {
-            Chart::Line => "line",
-            Chart::Bar if is_time_series => "columns",
-            Chart::Bar => "bars",
+            ChartKind::Line => "line",
+            ChartKind::Bar if is_time_series => "columns",
+            ChartKind::Bar => "bars",
         };
         let points = data_points(render, grouping, groups, rows, aggregate);
         let axis = ValueAxis::covering(points.iter().filter_map(|point| point.value));
@@ -134,7 +134,7 @@ impl ChartView {
 fn data_points(
     render: &RenderContext,
     grouping: &Grouping,
-    groups: &[Group],
+    groups: &[RecordGroup],
     rows: &[GroupRow],
     aggregate: Option<Aggregate>,
 ) -> Vec<DataPoint> {
@@ -148,7 +148,7 @@ fn data_points(
         if let Some(unit) = grouping.unit
             && !grouping.is_ranked
         {
-            let Some(day) = bare_day(&group.values[0].text()) else { continue };
+            let Some(day) = parse_date_only(&group.values[0].text()) else { continue };
             let periods = std::iter::successors(next_period, |&start| unit.shift(start, 1));
             let empty_periods =
                 Vec::from_iter(periods.take_while(|&start| start < day).take(MAX_MARKS));
@@ -214,7 +214,7 @@ fn tick_label(render: &RenderContext, value: f64) -> String {
         .unwrap_or((1.0, ""));
     let digits = format!("{:.6}", value / divisor);
     let digits = digits.trim_end_matches('0').trim_end_matches('.');
-    render.locale.separators().grouped(digits, 0).unwrap_or(digits.into()) + suffix
+    render.locale.separators().format_grouped(digits, 0).unwrap_or(digits.into()) + suffix
 }
 
 /// Rounds to three decimals, which keeps the markup short.

@@ -29,29 +29,34 @@ pub fn filter_chips(
     let presenter = FilterPresenter { render, lookups, saved_views };
     let mut chips = Vec::new();
     let mut add_chip = |text, remove: &dyn Fn(&mut ListParams)| {
-        chips.push(FilterChip { text, remove_url: render.changed_url(remove) })
+        chips.push(FilterChip { text, remove_url: render.changed_list_url(remove) })
     };
-    for &scope_index in current.scopes.iter().filter(|index| !scaffold.list.tabs.contains(index)) {
+    for &scope_index in
+        current.scopes.iter().filter(|index| !scaffold.list.tab_scopes.contains(index))
+    {
         add_chip(scaffold.scopes[scope_index].label.clone(), &|params| {
             let others = params.scopes.iter().copied().filter(|&other| other != scope_index);
-            params.choose_scopes(others.collect())
+            params.set_scopes(others.collect())
         });
     }
-    for (name, value) in &current.values {
+    for (name, value) in &current.scope_params {
         let equals = render.locale.word("operator-eq");
         let text = presenter.describe_condition(name, &equals, &value.text());
-        add_chip(text, &|params| drop(params.values.remove(name)));
+        add_chip(text, &|params| drop(params.scope_params.remove(name)));
     }
     for bound in BoundFilter::all(render.access, scaffold) {
-        if let Some(active) = current.chosen.iter().find(|active| active.name == bound.filter.name)
+        if let Some(active) =
+            current.active_filters.iter().find(|active| active.name == bound.filter.name)
         {
             let text = describe_declared_filter(&presenter, &bound, active);
-            add_chip(text, &|params| params.chosen.retain(|other| other.name != active.name));
+            add_chip(text, &|params| {
+                params.active_filters.retain(|other| other.name != active.name)
+            });
         }
     }
-    for tree in &current.filters {
+    for tree in &current.conditions {
         let text = presenter.describe_tree(tree);
-        add_chip(text, &|params| params.filters.retain(|other| !other.is_same(tree)));
+        add_chip(text, &|params| params.conditions.retain(|other| !other.is_same(tree)));
     }
     // The search box shows only the URL's own search, so a saved view's search needs a chip.
     if let Some(open_view) = &render.params.view
@@ -67,9 +72,9 @@ pub fn filter_chips(
         let message = Message::new("chip-group").with("column", label);
         add_chip(render.locale.text(&message), &|params| params.group = None);
     }
-    for aggregate in &current.measures {
+    for aggregate in &current.aggregates {
         let text = calculation::full_label(render, *aggregate);
-        add_chip(text, &|params| params.measures.retain(|other| other != aggregate));
+        add_chip(text, &|params| params.aggregates.retain(|other| other != aggregate));
     }
     chips
 }
@@ -87,7 +92,7 @@ fn describe_declared_filter(
     if !has_labelled_options && let Some(tree) = &active.tree {
         return presenter.describe_tree(tree);
     }
-    let labels = active.parts.iter().map(|value| declared_value_label(presenter, bound, value));
+    let labels = active.inputs.iter().map(|value| declared_value_label(presenter, bound, value));
     let message = Message::new("chip-filter")
         .with("filter", bound.label.as_str())
         .with("value", Vec::from_iter(labels).join(", "));
@@ -96,7 +101,7 @@ fn describe_declared_filter(
 
 /// Returns the label of the option or button that has this value, or else the value itself.
 fn declared_value_label(presenter: &FilterPresenter, bound: &BoundFilter, value: &str) -> String {
-    if let Some(fetched) = presenter.lookups.offers.get(&bound.filter.name)
+    if let Some(fetched) = presenter.lookups.choices.get(&bound.filter.name)
         && let Some(choice) = fetched.choices.iter().find(|choice| choice.value == value)
     {
         return choice.label.clone();

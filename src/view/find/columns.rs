@@ -13,7 +13,7 @@ use crate::view::RenderContext;
 const MIN_SORT_SELECTS: usize = 3;
 
 /// The columns and sort that a user has chosen so far in the panel.
-pub struct Arrangement {
+pub struct ColumnArrangement {
     /// Each column that the user may choose, in order, with whether it is to be shown.
     pub columns: Vec<(ColumnId, bool)>,
     pub sort: Vec<Sort>,
@@ -45,7 +45,7 @@ struct SortView {
     direction: Direction,
 }
 
-impl Arrangement {
+impl ColumnArrangement {
     /// Arranges the columns that the user may choose from. Those in `order` come first, in that
     /// order, and those in `shown` are ticked.
     pub fn new(
@@ -54,7 +54,7 @@ impl Arrangement {
         shown: &[ColumnId],
         sort: Vec<Sort>,
     ) -> Self {
-        let allowed = render.columns(&render.scaffold.list.allowed);
+        let allowed = render.visible_columns(&render.scaffold.list.allowed_columns);
         let mut columns =
             Vec::from_iter(allowed.map(|(column_id, _)| (column_id, shown.contains(&column_id))));
         columns.sort_by_key(|(column_id, _)| {
@@ -88,7 +88,7 @@ impl Arrangement {
         let scaffold = render.scaffold;
         let mut choices = vec![Choice::new("", render.locale.word("not-set"))];
         for (column_id, column) in scaffold.columns.with_ids() {
-            let is_offered = scaffold.list.allowed.contains(&column_id)
+            let is_offered = scaffold.list.allowed_columns.contains(&column_id)
                 || self.sort.iter().any(|sort| sort.column == column_id);
             if is_offered && scaffold.is_sortable(column) {
                 choices.push(Choice::new(&column.name, &column.label));

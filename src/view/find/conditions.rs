@@ -3,7 +3,8 @@
 use super::presenter::FilterPresenter;
 use crate::common::Message;
 use crate::read::filter::{
-    BoolOperator, ColumnPath, ConditionTree, Filter, FilterOperator, OperandInput, TypeFamily,
+    BoolOperator, ColumnCondition, ColumnPath, ConditionTree, FilterOperator, OperandInput,
+    TypeFamily,
 };
 use crate::value::calendar::CalendarUnit;
 use crate::value::{TypeKind, Value};
@@ -14,7 +15,7 @@ impl FilterPresenter<'_> {
     /// have no description.
     pub fn describe_tree(&self, tree: &ConditionTree) -> String {
         match tree {
-            ConditionTree::Filter(filter) => self.describe_filter(filter),
+            ConditionTree::Column(filter) => self.describe_filter(filter),
             ConditionTree::Group(operator, members) => {
                 let descriptions = members.iter().map(|member| {
                     let text = self.describe_tree(member);
@@ -64,16 +65,19 @@ impl FilterPresenter<'_> {
         if let Some(record_label) = self.lookups.label(path, text) {
             return shorten(record_label);
         }
-        let (_, column) = path.end(self.render.access, self.render.scaffold);
-        let options = column.options().unwrap_or_default();
+        let (_, column) = path.last_column(self.render.access, self.render.scaffold);
+        let options = column.fixed_choices().unwrap_or_default();
         let option = options.iter().find(|option| option.value == text);
         shorten(option.map_or(text, |option| &option.label))
     }
 
-    fn describe_filter(&self, Filter { path, operator, texts, .. }: &Filter) -> String {
+    fn describe_filter(
+        &self,
+        ColumnCondition { path, operator, operands: texts, .. }: &ColumnCondition,
+    ) -> String {
         let locale = self.render.locale;
         let text = texts[0].as_str();
-        let value = match (operator.input, operator.parts(texts).as_slice()) {
+        let value = match (operator.input, operator.split_into_inputs(texts).as_slice()) {
             (OperandInput::Flag, _) => String::new(),
             (OperandInput::Range, [low, high]) if low.is_empty() || high.is_empty() => {
                 // A range that is open at one end reads as a plain comparison.
@@ -87,13 +91,13 @@ impl FilterPresenter<'_> {
             (OperandInput::Range, [low, high]) => locale
                 .text(&Message::new("range").with("low", low.as_str()).with("high", high.as_str())),
             (OperandInput::Amount, _) => {
-                CalendarUnit::amount(text).map_or(text.into(), |(count, unit)| {
+                CalendarUnit::parse_amount(text).map_or(text.into(), |(count, unit)| {
                     locale.text(
                         &Message::new("amount").with("count", count).with("unit", unit.name()),
                     )
                 })
             }
-            (OperandInput::NamedDays, _) => locale.text_for_name("days-", text),
+            (OperandInput::NamedPeriod, _) => locale.text_for_name("days-", text),
             (OperandInput::View, _) => self.saved_view_label(path, text),
             (
                 OperandInput::Value

@@ -4,8 +4,8 @@ use jiff::civil::Date;
 
 use crate::common::Message;
 use crate::read::filter::ColumnPath;
-use crate::read::{Group, Grouping};
-use crate::value::calendar::{CalendarUnit, bare_day};
+use crate::read::{Grouping, RecordGroup};
+use crate::value::calendar::{CalendarUnit, parse_date_only};
 use crate::value::{Key, Value};
 use crate::view::cell::CellView;
 use crate::view::{RenderContext, shorten};
@@ -41,7 +41,7 @@ pub fn period_label(render: &RenderContext, unit: CalendarUnit, day: Date) -> St
 }
 
 /// Returns the label of the value that a group's records share.
-pub fn group_label(render: &RenderContext, grouping: &Grouping, group: &Group) -> String {
+pub fn group_label(render: &RenderContext, grouping: &Grouping, group: &RecordGroup) -> String {
     if group.values.iter().any(Value::is_null) {
         return render.locale.word("cell-null");
     }
@@ -50,12 +50,12 @@ pub fn group_label(render: &RenderContext, grouping: &Grouping, group: &Group) -
     }
     let first_value = &group.values[0];
     if let Some(unit) = grouping.unit
-        && let Some(day) = bare_day(&first_value.text())
+        && let Some(day) = parse_date_only(&first_value.text())
     {
         return period_label(render, unit, day);
     }
-    let (_, column) = grouping.path.end(render.access, render.scaffold);
-    if column.parent().is_some() {
+    let (_, column) = grouping.path.last_column(render.access, render.scaffold);
+    if column.belongs_to().is_some() {
         // The user cannot see the record that this foreign key points at.
         Key(group.values.clone()).text()
     } else if first_value.text().is_empty() {

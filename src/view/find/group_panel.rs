@@ -7,18 +7,19 @@ use super::group_labels::grouping_label;
 use super::inputs::InputView;
 use crate::config::{Calculation, Choice};
 use crate::read::filter::{ColumnPath, TypeFamily};
-use crate::read::{Aggregate, Chart, Grouping};
+use crate::read::{Aggregate, ChartKind, Grouping};
 use crate::scaffold::Scaffold;
 use crate::value::calendar::CalendarUnit;
 use crate::view::{RenderContext, calculation};
 
 /// Builds the `grouping` variable of `find/group.html`.
-pub fn form(render: &RenderContext) -> TemplateValue {
+pub fn grouping_panel(render: &RenderContext) -> TemplateValue {
     let grouping = render.effective_params.group.as_ref();
-    let aggregates = render.effective_params.measures.iter();
+    let aggregates = render.effective_params.aggregates.iter();
     let current_aggregates =
-        Vec::from_iter(aggregates.map(|aggregate| aggregate.spell(render.scaffold))).join(",");
-    let by = select(render, "group-none", grouping_choices(render), grouping.map(Grouping::name));
+        Vec::from_iter(aggregates.map(|aggregate| aggregate.to_param(render.scaffold))).join(",");
+    let by =
+        select(render, "group-none", grouping_choices(render), grouping.map(Grouping::to_param));
     let calculate = select(
         render,
         "group-count-only",
@@ -27,14 +28,14 @@ pub fn form(render: &RenderContext) -> TemplateValue {
     );
     let other_params = render.changed_params(|params| {
         params.group = None;
-        params.measures.clear();
+        params.aggregates.clear();
     });
     context! {
         by => Serde(by),
         calculate => Serde(calculate),
-        chart => Serde(grouping.map_or(Some(Chart::Bar), |grouping| grouping.chart)),
+        chart => Serde(grouping.map_or(Some(ChartKind::Bar), |grouping| grouping.chart)),
         is_ranked => grouping.is_some_and(|grouping| grouping.is_ranked),
-        kept => Serde(render.pairs(&other_params).0),
+        kept => Serde(render.query_pairs(&other_params).0),
     }
 }
 
@@ -59,14 +60,14 @@ fn select(
 fn aggregate_choices(render: &RenderContext) -> Vec<Choice> {
     let scaffold = render.scaffold;
     let mut choices = Vec::new();
-    for &column_id in &scaffold.list.allowed {
+    for &column_id in &scaffold.list.allowed_columns {
         for calculation in Calculation::ALL {
             let aggregate = Aggregate { column: column_id, calculation };
             if scaffold.can_calculate(column_id, calculation)
                 && is_worth_offering(scaffold, aggregate)
             {
                 let label = calculation::full_label(render, aggregate);
-                choices.push(Choice::new(aggregate.spell(scaffold), label));
+                choices.push(Choice::new(aggregate.to_param(scaffold), label));
             }
         }
     }
@@ -88,7 +89,7 @@ fn grouping_choices(render: &RenderContext) -> Vec<Choice> {
     let scaffold = render.scaffold;
     let mut direct_paths = groupable_paths(render, scaffold, "");
     direct_paths.retain(|path| {
-        let (_, column) = path.end(access, scaffold);
+        let (_, column) = path.last_column(access, scaffold);
         !render.has_forced_value(column)
     });
     let mut associated_paths = Vec::new();
@@ -111,7 +112,7 @@ fn grouping_choices(render: &RenderContext) -> Vec<Choice> {
         };
         choices.extend(units.into_iter().map(|unit| Choice {
             group: heading.cloned(),
-            ..Choice::new(Grouping::spelled(path, unit), grouping_label(render, path, unit))
+            ..Choice::new(Grouping::format_param(path, unit), grouping_label(render, path, unit))
         }));
     }
     choices
@@ -121,7 +122,7 @@ fn grouping_choices(render: &RenderContext) -> Vec<Choice> {
 /// `prefix` is the path from the list's scaffold to `owner`, such as `album.`.
 fn groupable_paths(render: &RenderContext, owner: &Scaffold, prefix: &str) -> Vec<ColumnPath> {
     let access = render.access;
-    ColumnPath::columns(access, owner)
+    ColumnPath::filterable_columns(access, owner)
         .filter(|(column_id, _)| owner.key != [*column_id])
         .filter_map(|(_, column)| {
             ColumnPath::find(access, render.scaffold, &format!("{prefix}{}", column.name))

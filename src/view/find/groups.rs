@@ -4,18 +4,18 @@ use serde::Serialize;
 
 use super::chart::ChartView;
 use super::group_labels::{group_label, grouping_label};
-pub use super::group_panel::form;
+pub use super::group_panel::grouping_panel;
 use super::group_row::GroupRow;
-use crate::read::{AggregateResult, Group, Grouping, ParamsParser};
+use crate::read::{AggregateResult, Grouping, ParamsParser, RecordGroup};
 use crate::state::SavedViews;
-use crate::value::calendar::{CalendarUnit, bare_day};
+use crate::value::calendar::{CalendarUnit, parse_date_only};
 use crate::value::{QueryPairs, Value};
 use crate::view::calculation::CalculationView;
 use crate::view::{RenderContext, with_query};
 
 /// The `groups` variable of `list/groups.html`.
 #[derive(Serialize)]
-pub struct Groups<'a> {
+pub struct GroupedListView<'a> {
     /// What the list is grouped by.
     label: String,
     rows: Vec<GroupRow<'a>>,
@@ -24,11 +24,11 @@ pub struct Groups<'a> {
     chart: Option<ChartView>,
 }
 
-impl<'a> Groups<'a> {
+impl<'a> GroupedListView<'a> {
     pub fn new(
         render: &'a RenderContext,
         grouping: &Grouping,
-        groups: &[Group],
+        groups: &[RecordGroup],
         totals: &[AggregateResult],
     ) -> Self {
         let calculation_views = |results: &[AggregateResult]| {
@@ -57,43 +57,50 @@ struct GroupFilter {
 }
 
 /// Returns `None` for a value that cannot be written in a URL, such as bytes.
-fn group_filter(render: &RenderContext, grouping: &Grouping, group: &Group) -> Option<GroupFilter> {
-    let (owner, column) = grouping.path.end(render.access, render.scaffold);
+fn group_filter(
+    render: &RenderContext,
+    grouping: &Grouping,
+    group: &RecordGroup,
+) -> Option<GroupFilter> {
+    let (owner, column) = grouping.path.last_column(render.access, render.scaffold);
     let first_value = &group.values[0];
     let filter = if group.values.iter().any(Value::is_null) {
         GroupFilter { operator: "null", value: "true".into() }
     } else if let Some(unit) = grouping.unit
-        && let Some(day) = bare_day(&first_value.text())
+        && let Some(day) = parse_date_only(&first_value.text())
     {
         if unit == CalendarUnit::Day {
             GroupFilter { operator: "on", value: day.to_string() }
         } else {
-            GroupFilter { operator: "between", value: format!("{day}..{}", unit.around(day).last) }
+            GroupFilter {
+                operator: "between",
+                value: format!("{day}..{}", unit.range_containing(day).last),
+            }
         }
     } else if matches!(first_value, Value::BrokenText(_) | Value::Bytes(_))
-        && column.parent().is_none()
+        && column.belongs_to().is_none()
     {
         return None;
-    } else if column.stored.len() == 1 {
+    } else if column.source_columns.len() == 1 {
         let text = first_value.text();
-        let local_text = column.ty.typed_in(&text, &render.access.preferences.zone);
+        let local_text = column.ty.input_text_in_zone(&text, &render.access.preferences.zone);
         GroupFilter { operator: "eq", value: local_text.unwrap_or(text.into()) }
     } else {
-        GroupFilter { operator: "eq", value: owner.spell(column, &group.values) }
+        GroupFilter { operator: "eq", value: owner.field_text(column, &group.values) }
     };
     Some(filter)
 }
 
 /// Returns the URL of the list filtered to one group's records, or `None` if no filter can express
 /// the group's value.
-fn records_url(render: &RenderContext, grouping: &Grouping, group: &Group) -> Option<String> {
+fn records_url(render: &RenderContext, grouping: &Grouping, group: &RecordGroup) -> Option<String> {
     let GroupFilter { operator, value } = group_filter(render, grouping, group)?;
     let name = format!("f[{}][{operator}]", grouping.path.name);
     // A column can hold a value that its type does not allow, and the filter would reject that.
     let is_valid_filter = ParamsParser::new(render.access, render.scaffold, &SavedViews::default())
-        .read(&QueryPairs(vec![(name.clone(), value.clone())]))
+        .parse(&QueryPairs(vec![(name.clone(), value.clone())]))
         .is_ok();
-    let list_url = render.changed_url(|params| {
+    let list_url = render.changed_list_url(|params| {
         params.group = None;
         params.per_page = None;
     });

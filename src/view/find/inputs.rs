@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::presenter::FilterPresenter;
 use crate::config::Choice;
 use crate::read::filter::{ColumnPath, FilterChoices, FilterOperator, OperandInput, TypeFamily};
-use crate::value::calendar::{CalendarUnit, NAMED_DAYS};
+use crate::value::calendar::{CalendarUnit, NAMED_DAY_RANGES};
 use crate::value::{ColumnType, TypeKind, ZoneKind, temporal};
 
 /// One input, as `find/input.html` renders it.
@@ -89,7 +89,7 @@ impl FilterPresenter<'_> {
             OperandInput::Value
             | OperandInput::Text
             | OperandInput::Day
-            | OperandInput::NamedDays
+            | OperandInput::NamedPeriod
             | OperandInput::View => vec![input(value_at(0))],
         }
     }
@@ -100,7 +100,7 @@ impl FilterPresenter<'_> {
         let choices = CalendarUnit::ALL.map(|unit| {
             Choice::new(plural(unit), self.render.locale.text_for_name("units-", unit.name()))
         });
-        let selected = CalendarUnit::named(value).map(plural);
+        let selected = CalendarUnit::from_name(value).map(plural);
         InputView::with_options("select", choices.into(), selected.as_slice())
     }
 
@@ -114,9 +114,9 @@ impl FilterPresenter<'_> {
         let render = self.render;
         let fetched_choices = || fetched.map(|fetched| fetched.choices.clone());
         match operator.input {
-            OperandInput::NamedDays => {
+            OperandInput::NamedPeriod => {
                 let choice = |name| Choice::new(name, render.locale.text_for_name("days-", name));
-                Some(NAMED_DAYS.map(|(name, ..)| choice(name)).into())
+                Some(NAMED_DAY_RANGES.map(|(name, ..)| choice(name)).into())
             }
             OperandInput::View => {
                 let views = self.saved_views.views(path.target(render.access, render.scaffold)?);
@@ -127,15 +127,15 @@ impl FilterPresenter<'_> {
                 if path.family == TypeFamily::Boolean {
                     Some(render.locale.yes_and_no())
                 } else if path.family == TypeFamily::Choice && fetched.is_none() {
-                    let (_, column) = path.end(render.access, render.scaffold);
-                    column.options()
+                    let (_, column) = path.last_column(render.access, render.scaffold);
+                    column.fixed_choices()
                 } else {
                     fetched_choices()
                 }
             }
             OperandInput::Range | OperandInput::Amount => None,
             OperandInput::Text
-                if matches!(path.family, TypeFamily::Record | TypeFamily::Records) =>
+                if matches!(path.family, TypeFamily::ForeignKey | TypeFamily::Collection) =>
             {
                 None
             }

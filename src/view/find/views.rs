@@ -33,7 +33,7 @@ pub struct SavedViewLink<'a> {
 impl<'a> ViewSelectorView<'a> {
     /// Returns `None` if the list has no saved views.
     pub fn new(render: &'a RenderContext, saved_views: &'a SavedViews) -> Option<Self> {
-        let mut views = entries(render, saved_views);
+        let mut views = saved_view_links(render, saved_views);
         if views.is_empty() {
             return None;
         }
@@ -52,7 +52,7 @@ impl<'a> ViewSelectorView<'a> {
 }
 
 /// Returns a link for each saved view that this user has for the list.
-pub fn entries<'a>(
+pub fn saved_view_links<'a>(
     render: &'a RenderContext,
     saved_views: &'a SavedViews,
 ) -> Vec<SavedViewLink<'a>> {
@@ -79,14 +79,14 @@ pub fn entries<'a>(
 /// Only a user who could repair the view gets the details, since those may name hidden columns.
 pub fn stale_view_notices(render: &RenderContext) -> Vec<String> {
     let Some(open_view) = &render.params.view else { return Vec::new() };
-    if open_view.losses.is_empty() {
+    if open_view.dropped_parts.is_empty() {
         return Vec::new();
     }
     let locale = render.locale;
     let mut notices = vec![locale.text(&Message::new("view-losses"))];
     if open_view.view.may_be_changed_by(&render.access.user) {
-        let errors = open_view.losses.iter();
-        notices.extend(errors.map(|error| locale.text(&locale.explain(error.clone()))));
+        let errors = open_view.dropped_parts.iter();
+        notices.extend(errors.map(|error| locale.text(&locale.param_error_message(error.clone()))));
     }
     notices.dedup();
     notices

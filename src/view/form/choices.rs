@@ -24,7 +24,7 @@ impl FieldControl {
         };
         let listed = choices.listed.iter().map(|choice| Choice {
             group: choice.group.clone(),
-            ..Choice::new(field.spell(&choice.values), &choice.label)
+            ..Choice::new(field.format_values(&choice.values), &choice.label)
         });
         let mut options: Vec<_> = listed.collect();
 
@@ -57,7 +57,7 @@ impl FieldControl {
         if choices.needs_search {
             control.widget = if is_multiple { WidgetKind::Chips } else { WidgetKind::Picker };
         }
-        let typed_tags = selection.into_iter().flat_map(|selection| &selection.named);
+        let typed_tags = selection.into_iter().flat_map(|selection| &selection.typed_tags);
         control.options.extend(typed_tags.map(|name| FieldOption {
             choice: Choice::new(name, name),
             selected: true,
@@ -88,7 +88,7 @@ impl FieldControl {
         // required.
         let needs_blank = !is_required || (text.is_empty() && !is_radio);
         if needs_blank && !has_option(&options, "") {
-            let label_id = if field.column.field.shape == FieldKind::Rows {
+            let label_id = if field.column.field.kind == FieldKind::Subform {
                 "action-add-existing"
             } else if is_required {
                 "choose"
@@ -116,7 +116,9 @@ impl FieldControl {
         // order, the selected options move to the front in that order. Chips show only those.
         let posted_order =
             options.iter().map(|option| &option.value).filter(|value| selected.contains(value));
-        if field.column.is_stored() && (widget == WidgetKind::Chips || !posted_order.eq(selected)) {
+        if field.column.is_plain_table_column()
+            && (widget == WidgetKind::Chips || !posted_order.eq(selected))
+        {
             let option_for = |value: &String| {
                 let listed = options.iter().find(|option| option.value == *value);
                 listed.cloned().unwrap_or(Choice::new(value, value))

@@ -12,14 +12,14 @@ use super::section::{BuiltField, FormSection, child_path};
 use crate::common::ColumnId;
 use crate::config::{Sends, Shown};
 use crate::read::RecordData;
-use crate::scaffold::{ColumnSource, FieldKind, InPlaceEditor};
+use crate::scaffold::{ColumnSource, FieldKind, TextEditorConfig};
 use crate::value::segment;
 use crate::view::cell::CellView;
 use crate::view::file::FileView;
 use crate::view::shorten;
 use crate::view::with_query;
 use crate::write::form::{BoundForm, LinkSelection};
-use crate::write::{Edit, FormField};
+use crate::write::{FieldEdit, FormField};
 
 /// The `field` variable of `form/field.html` and the widget templates.
 #[derive(Serialize)]
@@ -57,7 +57,7 @@ struct FieldView<'a> {
     files: Vec<FileView>,
     upload_url: Option<String>,
     /// The settings of a rich text or code editor.
-    editor: &'a InPlaceEditor,
+    editor: &'a TextEditorConfig,
     /// The name of the template that renders the field.
     template: String,
     /// Whether the user has ticked the box that clears a secret.
@@ -111,7 +111,7 @@ impl FormSection<'_> {
     pub(super) fn refreshed_fields(&self) -> Vec<TemplateValue> {
         let mut fields = Vec::new();
         for column_id in self.field_columns() {
-            if self.form.redrawn.contains(&column_id) {
+            if self.form.fields_to_redraw.contains(&column_id) {
                 fields.push(self.field(column_id));
             } else {
                 let by_row = self.map_rows(column_id, |_, section| section.refreshed_fields());
@@ -124,7 +124,8 @@ impl FormSection<'_> {
     /// Returns the columns that get a field.
     fn field_columns(&self) -> impl Iterator<Item = ColumnId> {
         let form = self.form;
-        let visible = self.render.columns(form.form()).map(|(column_id, _)| column_id);
+        let visible =
+            self.render.visible_columns(form.field_columns()).map(|(column_id, _)| column_id);
         visible.filter(move |&column_id| has_field(form, column_id))
     }
 
@@ -135,17 +136,17 @@ impl FormSection<'_> {
         let path = self.field_path(column_id);
         let field = FormField::new(&form.scaffold, column_id);
         let column = field.column;
-        let text = form.text(column_id);
+        let text = form.field_text(column_id);
         let LocalizedControl { control, language_or_zone } =
             LocalizedControl::new(render, form, column_id, &text);
         // Always fingerprint the value that is stored now. If that has changed since the form was
         // opened, the user is being shown the change as a conflict. The suffix tells a save how to
         // read the posted text.
         let fingerprint = || {
-            field.fingerprint(&field.text(&form.record))
+            field.fingerprint(&field.initial_text(&form.record))
                 + &language_or_zone.map(|name| format!("@{name}")).unwrap_or_default()
         };
-        let lists_files = column.field.shape.holds_files() && control.widget != WidgetKind::Fixed;
+        let lists_files = column.field.kind.holds_files() && control.widget != WidgetKind::Fixed;
         let view = FieldView {
             name: path.join("]["),
             column: &column.name,
@@ -154,21 +155,21 @@ impl FormSection<'_> {
             seen: form
                 .links
                 .get(&column_id)
-                .map(LinkSelection::seen)
+                .map(LinkSelection::shown_state)
                 .or(column.editable.then(fingerprint)),
-            required: column.is_linkable()
+            required: column.accepts_link_changes()
                 && field.is_required(form.record.is_new)
                 && (!column.secret || form.record.is_new),
             autofocus: self.focus_path == path,
             hidden: column.field.ui.hidden,
             error: form
                 .problems
-                .at(Some(column_id))
+                .for_field(Some(column_id))
                 .map(|problem| render.locale.text(&problem.into())),
             conflict: self.conflict(column_id, &control, &text),
             picker: control.has_search_box().then(|| self.picker(column_id)),
             refresh: self.field_refresh(column_id),
-            is_refilled: form.refilled.contains(&column_id),
+            is_refilled: form.refilled_fields.contains(&column_id),
             description: column.description.as_deref(),
             placeholder: column.placeholder.as_deref(),
             attributes: &column.field.ui.attributes,
@@ -185,7 +186,7 @@ impl FormSection<'_> {
                 .templates
                 .column_override(&form.scaffold.name, &column.name, "field.html")
                 .unwrap_or("form/field.html".into()),
-            clears: form.posted.0.get(&column_id).is_some_and(|posted| posted.clears),
+            clears: form.submission.0.get(&column_id).is_some_and(|posted| posted.clears),
             control,
         };
         Serde(view).into()
@@ -210,7 +211,7 @@ impl FormSection<'_> {
         control: &FieldControl,
         text: &str,
     ) -> Option<ConflictView> {
-        if !matches!(self.form.edit(column_id), Edit::Conflicting(_)) {
+        if !matches!(self.form.field_edit(column_id), FieldEdit::Conflicting(_)) {
             return None;
         }
         let column = &self.form.scaffold.columns[column_id];
@@ -228,8 +229,8 @@ impl FormSection<'_> {
     fn picker(&self, column_id: ColumnId) -> PickerView<'_> {
         let column = &self.form.scaffold.columns[column_id];
         let url = self.refresh_url(&self.field_path(column_id));
-        let needs_form =
-            !self.path.is_empty() || column.field.offer.record_names().next().is_some();
+        let needs_form = !self.path.is_empty()
+            || column.field.choice_source.record_bind_names().next().is_some();
         let options_url = if needs_form {
             with_query(&url, "do", "search")
         } else {
@@ -239,7 +240,7 @@ impl FormSection<'_> {
             options_url,
             needs_form,
             refresh_url: with_query(&url, "do", "find"),
-            searched: self.form.search(column_id),
+            searched: self.form.search_text(column_id),
         }
     }
 
@@ -248,9 +249,9 @@ impl FormSection<'_> {
         let column = &self.form.scaffold.columns[column_id];
         let chain = &column.field.chain;
         let subform = self.form.subforms.get(&column_id);
-        let has_rows = subform.is_some_and(|subform| !subform.settings.is_only_new);
+        let has_rows = subform.is_some_and(|subform| !subform.settings.is_add_new_only);
         let has_button = !chain.targets.is_empty() || has_rows;
-        if !(has_button || self.has_outer_dependents) || !column.is_linkable() {
+        if !(has_button || self.has_outer_dependents) || !column.accepts_link_changes() {
             return None;
         }
         let input_name = |column_name: &String| child_path(&self.path, column_name).join("][");
@@ -269,7 +270,7 @@ impl FormSection<'_> {
     /// Returns where the field's files, or a rich text editor's images, are uploaded to.
     fn upload_url(&self, column_id: ColumnId) -> Option<String> {
         let column = &self.form.scaffold.columns[column_id];
-        if matches!(column.field.shape, FieldKind::File | FieldKind::Files) {
+        if matches!(column.field.kind, FieldKind::File | FieldKind::Files) {
             return Some(self.render.path(&["-", "uploads", &segment::encode(&column.name)]));
         }
         column.field.editor.has_images.then(|| self.render.images_path(column))
@@ -291,8 +292,10 @@ fn has_field(form: &BoundForm, column_id: ColumnId) -> bool {
         | ColumnSource::BelongsTo(_)
         | ColumnSource::Sql
         | ColumnSource::Closure => {
-            !column.field.is_unlisted
-                && (!form.record.is_new || column.editable || column.field.chain.value.is_some())
+            !column.field.is_never_drawn
+                && (!form.record.is_new
+                    || column.editable
+                    || column.field.chain.refresh_value.is_some())
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::config::FormUi;
 use crate::write::form::BoundForm;
 
 /// Where the keyboard focus goes when a form is rendered.
-pub enum Focus {
+pub enum FormFocus {
     /// To the first field that needs attention, or else the first that can be typed into.
     First,
     /// To the first field of the subform row at this path.
@@ -15,7 +15,7 @@ pub enum Focus {
     Nowhere,
 }
 
-impl Focus {
+impl FormFocus {
     /// Returns the path of the field to focus, which is empty if there is none.
     pub(super) fn field_path(&self, form: &BoundForm) -> Vec<String> {
         let path = match self {
@@ -32,15 +32,15 @@ fn first_editable(form: &BoundForm) -> Option<Vec<String>> {
     let column = columns_in_page_order(form)
         .into_iter()
         .map(|column_id| &form.scaffold.columns[column_id])
-        .find(|column| column.is_typable() && column.field.ui.form_ui != Some(FormUi::Hidden))?;
+        .find(|column| column.accepts_input() && column.field.ui.form_ui != Some(FormUi::Hidden))?;
     Some(vec![column.name.clone()])
 }
 
 fn first_editable_in_row(form: &BoundForm, row_path: &[String]) -> Option<Vec<String>> {
-    let (owner, column_id) = form.find(row_path)?;
+    let (owner, column_id) = form.find_field(row_path)?;
     let row_name = row_path.last()?;
     let row = subform_rows(owner, column_id).iter().find(|row| row.name == *row_name)?;
-    Some([row_path, &first_editable(&row.sheet)?].concat())
+    Some([row_path, &first_editable(&row.form)?].concat())
 }
 
 /// Returns the path of the first field that needs attention. A field inside a subform is preferred
@@ -49,7 +49,7 @@ fn first_needing_attention(form: &BoundForm) -> Option<Vec<String>> {
     for column_id in columns_in_page_order(form) {
         let column_name = &form.scaffold.columns[column_id].name;
         for row in subform_rows(form, column_id) {
-            if let Some(path_in_row) = first_needing_attention(&row.sheet) {
+            if let Some(path_in_row) = first_needing_attention(&row.form) {
                 return Some([vec![column_name.clone(), row.name.clone()], path_in_row].concat());
             }
         }

@@ -3,12 +3,12 @@
 use minijinja::Value as TemplateValue;
 use serde::Serialize;
 
-use super::focus::Focus;
+use super::focus::FormFocus;
 use super::section::FormSection;
 use crate::common::{ColumnId, Message};
 use crate::state::random_token;
 use crate::view::RenderContext;
-use crate::write::Edit;
+use crate::write::FieldEdit;
 use crate::write::form::BoundForm;
 
 /// The `form` variable of `form/base.html`.
@@ -36,12 +36,17 @@ pub struct FormView {
 
 impl FormView {
     /// Builds the form. `key` is the record's encoded primary key, or `None` for a new record.
-    pub fn new(render: &RenderContext, key: Option<&str>, form: &BoundForm, focus: &Focus) -> Self {
+    pub fn new(
+        render: &RenderContext,
+        key: Option<&str>,
+        form: &BoundForm,
+        focus: &FormFocus,
+    ) -> Self {
         let focus_path = focus.field_path(form);
         let section = FormSection::top_level(render, key, form, &focus_path);
         let fields = section.fields();
         let has_conflict = any_form(form, &has_conflicting_field);
-        let error = match form.problems.at(None) {
+        let error = match form.problems.for_field(None) {
             Some(problem) => Some(problem.into()),
             None if has_conflict => Some(Message::new("form-conflict")),
             None => any_form(form, &|form| !form.problems.is_empty())
@@ -55,8 +60,8 @@ impl FormView {
             error: error.map(|message| render.locale.text(&message)),
             has_conflict,
             has_files: any_form(form, &has_file_field),
-            is_persistent: render.scaffold.forms.is_persistent && !is_singular,
-            is_dirty: !form.posted.0.is_empty(),
+            is_persistent: render.scaffold.forms.has_continue_buttons && !is_singular,
+            is_dirty: !form.submission.0.is_empty(),
             once: key.is_none().then(random_token),
         }
     }
@@ -64,7 +69,7 @@ impl FormView {
     /// Builds the one field that edits a cell in place.
     ///
     /// Its DOM ids differ from those in the record's form, which may be open too.
-    pub fn lone_field(
+    pub fn in_place_field(
         render: &RenderContext,
         key: &str,
         form: &BoundForm,
@@ -76,11 +81,11 @@ impl FormView {
     }
 
     /// Builds only the fields that a refresh has affected, including those in subforms.
-    pub fn redrawn(
+    pub fn refreshed_fields(
         render: &RenderContext,
         key: Option<&str>,
         form: &BoundForm,
-        focus: &Focus,
+        focus: &FormFocus,
     ) -> Vec<TemplateValue> {
         FormSection::top_level(render, key, form, &focus.field_path(form)).refreshed_fields()
     }
@@ -89,13 +94,17 @@ impl FormView {
 /// Returns whether `test` is true of a form, or of any subform row at any depth.
 fn any_form(form: &BoundForm, test: &dyn Fn(&BoundForm) -> bool) -> bool {
     let mut rows = form.subforms.values().flat_map(|subform| &subform.rows);
-    test(form) || rows.any(|row| any_form(&row.sheet, test))
+    test(form) || rows.any(|row| any_form(&row.form, test))
 }
 
 fn has_conflicting_field(form: &BoundForm) -> bool {
-    form.form().iter().any(|&column_id| matches!(form.edit(column_id), Edit::Conflicting(_)))
+    form.field_columns()
+        .iter()
+        .any(|&column_id| matches!(form.field_edit(column_id), FieldEdit::Conflicting(_)))
 }
 
 fn has_file_field(form: &BoundForm) -> bool {
-    form.form().iter().any(|&column_id| form.scaffold.columns[column_id].field.shape.holds_files())
+    form.field_columns()
+        .iter()
+        .any(|&column_id| form.scaffold.columns[column_id].field.kind.holds_files())
 }

@@ -14,14 +14,15 @@ impl FormSection<'_> {
     pub(super) fn arrange(&self, fields: &[BuiltField]) -> Vec<TemplateValue> {
         let layout = &self.form.scaffold.forms.layout;
         let placed = layout.iter().filter_map(|item| self.layout_part(item, fields));
-        let unplaced =
-            fields.iter().filter(|field| !layout.iter().any(|item| item.has(field.column_id)));
+        let unplaced = fields
+            .iter()
+            .filter(|field| !layout.iter().any(|item| item.contains_field(field.column_id)));
         placed.chain(unplaced.map(field_part)).collect()
     }
 
     /// Builds one item of the layout. Returns `None` if this form has none of the item's fields.
     fn layout_part(&self, item: &LayoutItem, fields: &[BuiltField]) -> Option<TemplateValue> {
-        let first_field = fields.iter().find(|field| item.has(field.column_id))?;
+        let first_field = fields.iter().find(|field| item.contains_field(field.column_id))?;
         let children = |items: &[LayoutItem]| {
             TemplateValue::from_iter(items.iter().filter_map(|item| self.layout_part(item, fields)))
         };
@@ -45,7 +46,8 @@ impl FormSection<'_> {
 
     /// Builds a set of tabs, without those that have no fields in this form.
     fn tabs_part(&self, tabs: &[LayoutItem], id: &str, fields: &[BuiltField]) -> TemplateValue {
-        let has_fields = |tab: &&LayoutItem| fields.iter().any(|field| tab.has(field.column_id));
+        let has_fields =
+            |tab: &&LayoutItem| fields.iter().any(|field| tab.contains_field(field.column_id));
         let tabs = Vec::from_iter(tabs.iter().filter(has_fields));
         let open_index = tabs.iter().position(|tab| self.must_be_open(tab, fields)).unwrap_or(0);
         let groups = tabs.iter().filter_map(|tab| self.layout_part(tab, fields));
@@ -63,7 +65,7 @@ impl FormSection<'_> {
                 && self.focus_path.starts_with(&self.field_path(column_id))
         };
         fields.iter().any(|&BuiltField { column_id, .. }| {
-            item.has(column_id)
+            item.contains_field(column_id)
                 && (field_needs_attention(self.form, column_id) || has_focused_row(column_id))
         })
     }
@@ -76,7 +78,7 @@ fn field_part(field: &BuiltField) -> TemplateValue {
 /// Returns a form's columns in the order in which they appear on the page.
 pub(super) fn columns_in_page_order(form: &BoundForm) -> Vec<ColumnId> {
     let placed = Vec::from_iter(form.scaffold.forms.layout.iter().flat_map(columns_in));
-    let mut columns = form.form().to_vec();
+    let mut columns = form.field_columns().to_vec();
     columns.sort_by_key(|column_id| {
         placed.iter().position(|placed_column| placed_column == column_id).unwrap_or(usize::MAX)
     });

@@ -21,7 +21,8 @@ impl LocalizedControl {
         let control = FieldControl::for_field(render, form, column_id, text);
         let holds_text =
             matches!(control.widget, WidgetKind::Input | WidgetKind::Hidden | WidgetKind::Textarea);
-        if holds_text && field.ty().kept_in.is_some() && field.column.options().is_none() {
+        if holds_text && field.ty().storage_zone.is_some() && field.column.fixed_choices().is_none()
+        {
             return Self::in_time_zone(render, form, column_id, text);
         }
         if control.widget != WidgetKind::Input || !uses_local_decimal_mark(render, form, field) {
@@ -29,7 +30,7 @@ impl LocalizedControl {
         }
         Self {
             control: FieldControl {
-                value: render.locale.separators().marked(text.into()),
+                value: render.locale.separators().localize_decimal_mark(text.into()),
                 ..control
             },
             language_or_zone: Some(render.locale.language().into()),
@@ -45,9 +46,13 @@ impl LocalizedControl {
         let ty = &form.scaffold.columns[column_id].ty;
         let preferences = &render.access.preferences;
         // Posted text that names no single instant, as when the clocks change, is still as typed.
-        let is_unconverted =
-            form.posted.0.get(&column_id).is_some_and(|posted| posted.unread.is_some());
-        let local_text = if is_unconverted { None } else { ty.typed_in(text, &preferences.zone) };
+        let is_unconverted = form
+            .submission
+            .0
+            .get(&column_id)
+            .is_some_and(|posted| posted.conversion_problem.is_some());
+        let local_text =
+            if is_unconverted { None } else { ty.input_text_in_zone(text, &preferences.zone) };
         let mut control =
             FieldControl::for_field(render, form, column_id, local_text.as_deref().unwrap_or(text));
         if is_unconverted {

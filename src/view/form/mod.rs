@@ -16,5 +16,5 @@ mod section;
 mod subform;
 mod widget;
 
-pub use focus::Focus;
+pub use focus::FormFocus;
 pub use form_view::FormView;

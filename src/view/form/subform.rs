@@ -46,7 +46,7 @@ impl<'a> FormSection<'a> {
             }
         }
         let must_be_visible = |built: &&BuiltSubformRow| {
-            form_needs_attention(&built.row.sheet)
+            form_needs_attention(&built.row.form)
                 || self.focus_path.starts_with(&child_path(&path, &built.row.name))
         };
         let open_index = rows
@@ -54,8 +54,8 @@ impl<'a> FormSection<'a> {
             .find(must_be_visible)
             .and_then(|built| tabs.iter().position(|tab| *tab == built.tab));
 
-        let can_add_row =
-            self.form.scaffold.columns[column_id].is_linkable() && self.form.has_room(column_id);
+        let can_add_row = self.form.scaffold.columns[column_id].accepts_link_changes()
+            && self.form.can_add_row(column_id);
         let add_url = (can_add_row
             && self.render.access.may(Permission::Create, &subform.scaffold))
         .then(|| with_query(&self.refresh_url(&path), "do", "add"));
@@ -72,16 +72,16 @@ impl<'a> FormSection<'a> {
             }
         });
         let adds_one_record =
-            self.form.association(column_id).is_singular() || subform.settings.is_only_new;
+            self.form.association(column_id).is_singular() || subform.settings.is_add_new_only;
         let add_label = Message::new(if adds_one_record { "form-new" } else { "subform-add" })
-            .of_kind(&subform.scaffold.singular_label);
+            .with_singular_label(&subform.scaffold.singular_label);
         Some(context! {
             tabs => TemplateValue::from_iter(tab_views),
             open => open_index.unwrap_or(0),
             add_url => add_url.as_deref(),
             add_label => self.render.locale.text(&add_label),
-            adds_existing => can_add_row && subform.settings.adds_existing,
-            is_vertical => subform.settings.is_vertical || subform.settings.is_only_new,
+            adds_existing => can_add_row && subform.settings.can_add_existing,
+            is_vertical => subform.settings.is_vertical || subform.settings.is_add_new_only,
             is_reordered => subform.is_reordered,
         })
     }
@@ -96,11 +96,11 @@ impl<'a> FormSection<'a> {
         let has_outer_dependents = self.has_outer_dependents || !chain.targets.is_empty();
         let built = subform_rows(self.form, column_id).iter().map(|row| {
             // A row's pickers and uploads use the top-level routes of the row's own scaffold.
-            let scaffold = row.sheet.scaffold.clone();
+            let scaffold = row.form.scaffold.clone();
             let location = ScaffoldLocation {
-                path: scaffold_path(self.render.base, &scaffold),
+                path: scaffold_path(self.render.base_path, &scaffold),
                 scaffold,
-                trail: Vec::new(),
+                breadcrumbs: Vec::new(),
                 is_top: true,
             };
             let render = RenderContext::new(
@@ -113,7 +113,7 @@ impl<'a> FormSection<'a> {
                 top_render: self.top_render,
                 top_key: self.top_key,
                 render: &render,
-                form: &row.sheet,
+                form: &row.form,
                 path: child_path(&self.field_path(column_id), &row.name),
                 focus_path: self.focus_path,
                 has_outer_dependents,
@@ -135,9 +135,9 @@ impl<'a> FormSection<'a> {
             id => self.dom_id(&self.path),
             key => row.key.as_deref().unwrap_or_default(),
             label => row.key.as_ref().map(|_| form.record.label(render.access, &form.scaffold)),
-            attaches => row.attaches,
-            removes => row.removes,
-            error => form.problems.at(None).map(|problem| render.locale.text(&problem.into())),
+            attaches => row.is_being_attached,
+            removes => row.is_marked_for_removal,
+            error => form.problems.for_field(None).map(|problem| render.locale.text(&problem.into())),
             parts => self.arrange(&fields),
             fields => TemplateValue::from_iter(fields.into_iter().map(|field| field.view)),
         }
@@ -160,14 +160,14 @@ impl<'a> FormSection<'a> {
             Some(with_query(&command_url("swap"), "with", &tab_rows.get(other_index)?.row.name))
         };
         // A stored belongs-to record is removed by clearing the foreign key in its own field.
-        let may_remove = row.may_remove && (row.key.is_none() || column.parent().is_none());
-        let remove_command = if row.removes { "restore" } else { "remove" };
+        let may_remove = row.may_remove && (row.key.is_none() || column.belongs_to().is_none());
+        let remove_command = if row.is_marked_for_removal { "restore" } else { "remove" };
         context! {
             remove_url => may_remove.then(|| command_url(remove_command)),
-            moves => subform.can_be_reordered() && column.is_linkable(),
+            moves => subform.can_be_reordered() && column.accepts_link_changes(),
             up_url => row_index.checked_sub(1).and_then(swap_url),
             down_url => swap_url(row_index + 1),
-            deletes => subform.settings.deletes,
+            deletes => subform.settings.remove_deletes,
             ..tab_rows[row_index].view.clone()
         }
     }
@@ -177,9 +177,9 @@ impl<'a> FormSection<'a> {
     fn tab(&self, subform: &BoundSubform) -> Option<SubformTab> {
         let column_id = self.form.scaffold.find_column(subform.settings.tabbed_by.as_ref()?)?;
         let column = &self.form.scaffold.columns[column_id];
-        let value = self.form.text(column_id);
+        let value = self.form.field_text(column_id);
         let control = FieldControl::for_field(self.render, self.form, column_id, &value);
-        let parent_label = || Some(self.form.record.parent(column.parent()?)?.label.as_str());
+        let parent_label = || Some(self.form.record.parent(column.belongs_to()?)?.label.as_str());
         let label = if value.is_empty() {
             self.render.locale.word("not-set")
         } else {

@@ -10,7 +10,7 @@ use crate::scaffold::FieldKind;
 use crate::value::{Notation, TypeKind, ZoneKind, array, html, temporal};
 use crate::view::RenderContext;
 use crate::write::form::BoundForm;
-use crate::write::{Edit, FormField};
+use crate::write::{FieldEdit, FormField};
 
 /// Text longer than this is hard to edit in one line.
 const MAX_LINE_LENGTH: usize = 120;
@@ -25,18 +25,20 @@ impl FieldControl {
     ) -> Self {
         let field = FormField::new(&form.scaffold, column_id);
         let column = field.column;
-        match (column.field.shape, field.ui()) {
-            (FieldKind::Rows, _) if form.subforms.contains_key(&column_id) => {
+        match (column.field.kind, field.ui()) {
+            (FieldKind::Subform, _) if form.subforms.contains_key(&column_id) => {
                 let adder = Self::for_association(render, form, column_id, "");
                 Self { adder: Some(adder.widget.clone()), widget: WidgetKind::Subform, ..adder }
             }
             (FieldKind::Links, _)
-                if form.links.contains_key(&column_id) && column.is_linkable() =>
+                if form.links.contains_key(&column_id) && column.accepts_link_changes() =>
             {
                 Self::for_association(render, form, column_id, text)
             }
-            _ if !column.is_typable() => Self::new(WidgetKind::Fixed),
-            _ if form.too_large.contains(&column_id) && form.edit(column_id) == Edit::Untouched => {
+            _ if !column.accepts_input() => Self::new(WidgetKind::Fixed),
+            _ if form.too_large.contains(&column_id)
+                && form.field_edit(column_id) == FieldEdit::Untouched =>
+            {
                 Self {
                     hint: Some(render.locale.word("hint-too-large")),
                     ..Self::new(WidgetKind::Fixed)
@@ -63,39 +65,41 @@ impl FieldControl {
     ) -> Self {
         let field = FormField::new(&form.scaffold, column_id);
         let column = field.column;
-        let options = column.options();
-        let mut control = match (column.field.shape, column.items(text)) {
+        let options = column.fixed_choices();
+        let mut control = match (column.field.kind, column.split_items(text)) {
             _ if column.secret => Self::secret(render, form, field),
             (FieldKind::File | FieldKind::Files, Some(_)) => Self {
-                is_multiple: column.field.shape == FieldKind::Files,
+                is_multiple: column.field.kind == FieldKind::Files,
                 ..Self::new(WidgetKind::Files)
             },
-            (FieldKind::Several, Some(items)) => {
+            (FieldKind::Multiple, Some(items)) => {
                 Self::multiple_choice(field, options.unwrap_or_default(), &items)
             }
             // The text is not a valid list of items, so no control could post it back unchanged.
-            (FieldKind::Several | FieldKind::Files, None) => Self::new(WidgetKind::Fixed),
-            _ if form.record.unloaded_size(column.stored[0]).is_some() => {
+            (FieldKind::Multiple | FieldKind::Files, None) => Self::new(WidgetKind::Fixed),
+            _ if form.record.unloaded_size(column.source_columns[0]).is_some() => {
                 Self::new(WidgetKind::Fixed)
             }
             _ if field.ui() == Some(&FormUi::Hidden) => Self::new(WidgetKind::Hidden),
-            _ if column.parent().is_some() => Self::for_association(render, form, column_id, text),
+            _ if column.belongs_to().is_some() => {
+                Self::for_association(render, form, column_id, text)
+            }
             _ => Self::for_form_ui(render, field, text, options),
         };
         if form.record.is_new
             && text.is_empty()
-            && field.stored().fills_itself()
+            && field.table_column().has_automatic_value()
             && !field.is_required(true)
         {
             control.hint = Some(render.locale.word("hint-automatic"));
         }
         let input_text = match control.input_type {
-            "month" | "week" => field.period().and_then(|period| period.spelled(text)),
+            "month" | "week" => field.period().and_then(|period| period.normalize(text)),
             "date" | "time" | "datetime-local" => {
-                temporal::picker_text(text, &field.spelling().kind)
+                temporal::picker_text(text, &field.text_type().kind)
             }
             // A password is never sent back, not even to the user who typed it.
-            _ if column.field.shape == FieldKind::Password => Some(String::new()),
+            _ if column.field.kind == FieldKind::Password => Some(String::new()),
             _ => None,
         };
         Self { value: input_text.unwrap_or_else(|| text.into()), ..control }
@@ -118,7 +122,7 @@ impl FieldControl {
             };
         // A browser refuses to submit a form while any field, even an untouched one, fails the
         // browser's own validation.
-        let is_valid = field.problem_with(text).is_none() && text.is_ascii();
+        let is_valid = field.format_problem(text).is_none() && text.is_ascii();
         let is_number = text.parse::<f64>().is_ok_and(f64::is_finite)
             && !text.starts_with('+')
             && !text.ends_with('.');
@@ -166,19 +170,19 @@ impl FieldControl {
     fn for_type(render: &RenderContext, field: FormField, text: &str) -> Self {
         let text_with_hint = |hint_id| Self {
             hint: Some(render.locale.word(hint_id)),
-            ..Self::text_input(field, text, field.column.is_long)
+            ..Self::text_input(field, text, field.column.is_multiline)
         };
         match &field.ty().kind {
             TypeKind::Boolean => Self::boolean(render, field, text),
             TypeKind::Set(names) => Self::multiple_choice(
                 field,
-                Choice::plain(names),
+                Choice::from_names(names),
                 &Vec::from_iter(text.split_terminator(',').map(String::from)),
             ),
             TypeKind::Array(item) if !array::is_literal(text) => match &item.kind {
                 TypeKind::Enum(names) => {
                     let options =
-                        names.iter().map(|name| Choice::new(array::line(Some(name)), name));
+                        names.iter().map(|name| Choice::new(array::format_line(Some(name)), name));
                     Self::multiple_choice(
                         field,
                         options.collect(),
@@ -192,17 +196,19 @@ impl FieldControl {
                 Some(Notation::Vector) => "hint-vector",
                 None => "hint-hex",
             }),
-            TypeKind::DateTime { zone: ZoneKind::Session, .. } if field.ty().kept_in.is_none() => {
+            TypeKind::DateTime { zone: ZoneKind::Session, .. }
+                if field.ty().storage_zone.is_none() =>
+            {
                 text_with_hint("hint-database-zone")
             }
-            _ => Self::text_input(field, text, field.column.is_long && field.ui().is_none()),
+            _ => Self::text_input(field, text, field.column.is_multiline && field.ui().is_none()),
         }
     }
 
     /// Returns a textarea for long text, a date or time picker if one can show the text, and
     /// otherwise a text input.
     fn text_input(field: FormField, text: &str, is_long: bool) -> Self {
-        let kind = &field.spelling().kind;
+        let kind = &field.text_type().kind;
         // An `input` drops line breaks.
         let is_long = is_long
             || text.contains(['\n', '\r'])
@@ -224,13 +230,15 @@ impl FieldControl {
 
     /// Returns the control for a password or another secret, whose stored value is never shown.
     fn secret(render: &RenderContext, form: &BoundForm, field: FormField) -> Self {
-        let column_id = field.column.stored[0];
+        let column_id = field.column.source_columns[0];
         let record = &form.record;
         let is_stored = !record.is_new
             && (!record.values[column_id].is_null() || record.unloaded_size(column_id).is_some());
-        let is_password = field.column.field.shape == FieldKind::Password;
+        let is_password = field.column.field.kind == FieldKind::Password;
         let hint_id = match (is_password, is_stored) {
-            (true, _) if form.edit(column_id) != Edit::Untouched => Some("hint-password-again"),
+            (true, _) if form.field_edit(column_id) != FieldEdit::Untouched => {
+                Some("hint-password-again")
+            }
             (true, true) => Some("hint-password-kept"),
             (true, false) => None,
             (false, true) => Some("hint-secret-kept"),
@@ -238,7 +246,7 @@ impl FieldControl {
         };
         // A password box would turn a key's line breaks into spaces.
         let has_lines = !is_password
-            && (field.column.is_long || record.values[column_id].text().contains('\n'));
+            && (field.column.is_multiline || record.values[column_id].text().contains('\n'));
         Self {
             can_clear: is_stored && !field.is_required(false),
             hint: hint_id.map(|hint_id| render.locale.word(hint_id)),
@@ -257,7 +265,7 @@ impl FieldControl {
             Some(FormUi::Checkbox) if has_two_states || text.is_empty() => {
                 Self { widget: WidgetKind::Checkbox, ..select }
             }
-            None if has_two_states && !field.stored().nullable => {
+            None if has_two_states && !field.table_column().nullable => {
                 Self { widget: WidgetKind::Checkbox, ..select }
             }
             _ => select,

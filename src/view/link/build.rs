@@ -18,16 +18,18 @@ impl RenderContext<'_> {
     pub fn link_label(&self, link: &ActionLink, values: &[Value]) -> String {
         let Some(script) = &link.label else {
             return match link.name.as_str() {
-                "new" => self
-                    .locale
-                    .text(&Message::new("form-new").of_kind(&self.scaffold.singular_label)),
-                "delete" if self.scaffold.unlinks() => self.locale.word("action-remove"),
+                "new" => self.locale.text(
+                    &Message::new("form-new").with_singular_label(&self.scaffold.singular_label),
+                ),
+                "delete" if self.scaffold.delete_only_unlinks() => {
+                    self.locale.word("action-remove")
+                }
                 name => self.locale.text_for_name("action-", name),
             };
         };
         self.access
-            .say(script, self.scaffold, values, context! {})
-            .unwrap_or_else(|| self.access.translated(&naming::sentence(&link.name)))
+            .render_template(script, self.scaffold, values, context! {})
+            .unwrap_or_else(|| self.access.translate_label(&naming::humanize(&link.name)))
     }
 
     /// Returns whether the user gets this link at all. It may still be hidden or disabled for a
@@ -35,16 +37,16 @@ impl RenderContext<'_> {
     pub(super) fn offers_link(&self, link: &ActionLink) -> bool {
         let access = self.access;
         let scaffold = self.scaffold;
-        if matches!(link.deed, LinkEffect::BuiltIn) {
+        if matches!(link.effect, LinkEffect::BuiltIn) {
             return match link.name.as_str() {
                 "new" => access.may(Permission::Create, scaffold),
                 "duplicate" => {
-                    scaffold.forms.duplicates && access.may(Permission::Create, scaffold)
+                    scaffold.forms.can_duplicate && access.may(Permission::Create, scaffold)
                 }
                 _ => access.offers(link.permission, scaffold),
             };
         }
-        if let LinkEffect::List { scaffold: Some(target_name), .. } = &link.deed {
+        if let LinkEffect::List { scaffold: Some(target_name), .. } = &link.effect {
             let target = access.catalog.find(target_name);
             if target.is_none_or(|target| !access.may(Permission::Read, target)) {
                 return false;
@@ -90,17 +92,21 @@ impl RenderContext<'_> {
         let access = self.access;
         let scaffold = self.scaffold;
         let values = row.map_or(&[][..], |row| &row.record.values);
-        if !self.offers_link(link) || access.hides(link, scaffold, values) {
+        if !self.offers_link(link) || access.is_link_hidden(link, scaffold, values) {
             return None;
         }
         let record_denial = row.and_then(|row| row.record.denial(link.permission).cloned());
         let destination = self.link_destination(link, row.map(|row| row.key), values)?;
-        let is_unlink =
-            link.icon.as_deref() == Some("delete") && link.name == "delete" && scaffold.unlinks();
+        let is_unlink = link.icon.as_deref() == Some("delete")
+            && link.name == "delete"
+            && scaffold.delete_only_unlinks();
         let label = self.link_label(link, values);
-        let denial = record_denial.or_else(|| access.link_refusal(link, scaffold, values));
-        let pressed_if =
-            link.pressed_if.as_ref().map(|script| access.holds(script, scaffold, values));
+        let denial =
+            record_denial.or_else(|| access.link_denial_for_record(link, scaffold, values));
+        let pressed_if = link
+            .pressed_if
+            .as_ref()
+            .map(|script| access.is_condition_true(script, scaffold, values));
         Some(LinkView {
             name: link.name.clone(),
             icon: if is_unlink { Some("unlink".into()) } else { link.icon.clone() },
@@ -109,7 +115,7 @@ impl RenderContext<'_> {
             denial: denial.map(|reason| self.locale.text(&reason)),
             way: behavior_of(link),
             position: Some(link.position),
-            keeps_open: link.keeps_open,
+            keeps_open: link.keeps_panel_open,
             refreshes: link.refreshes_on_close,
             is_pressed: destination.is_toggled_on.or(pressed_if),
             ..LinkView::default()
@@ -139,12 +145,12 @@ impl RenderContext<'_> {
 }
 
 fn behavior_of(link: &ActionLink) -> LinkBehavior {
-    let changes_own_list = matches!(link.deed, LinkEffect::List { scaffold: None, .. });
+    let changes_own_list = matches!(link.effect, LinkEffect::List { scaffold: None, .. });
     match link.mode {
         Mode::Page => LinkBehavior::Page,
         Mode::Window => LinkBehavior::Window,
         Mode::Inline if changes_own_list => LinkBehavior::List,
-        Mode::Inline if link.acts() && !link.asks() => LinkBehavior::Post,
+        Mode::Inline if link.runs_action() && !link.asks_first() => LinkBehavior::Post,
         Mode::Inline => LinkBehavior::Get,
     }
 }

@@ -44,7 +44,7 @@ impl RenderContext<'_> {
     /// Returns the links for the end of a row. A link that is attached to a column goes in that
     /// cell instead, if the list has the column.
     fn row_links(&self) -> impl Iterator<Item = &ActionLink> {
-        self.scaffold.links.iter().filter(|link| {
+        self.scaffold.action_links.iter().filter(|link| {
             link.is_member
                 && link.column.is_none_or(|column_id| !self.list_columns().contains(&column_id))
         })
@@ -57,10 +57,12 @@ impl RenderContext<'_> {
         key: &str,
         record: &RecordData,
     ) -> Option<LinkView> {
-        self.scaffold.links.iter().filter(|link| link.column == Some(column_id)).find_map(|link| {
-            self.action_link(link, Some(LinkRecord { key, record }))
-                .filter(|link| link.denial.is_none())
-        })
+        self.scaffold.action_links.iter().filter(|link| link.column == Some(column_id)).find_map(
+            |link| {
+                self.action_link(link, Some(LinkRecord { key, record }))
+                    .filter(|link| link.denial.is_none())
+            },
+        )
     }
 
     /// Returns the links that belong to the whole list, such as New. One that the user may not use
@@ -69,13 +71,17 @@ impl RenderContext<'_> {
         // A grouped list has no rows of records to add one to.
         let is_grouped = self.effective_params.group.is_some();
         let mut views = Vec::new();
-        if !is_grouped && self.scaffold.join_parent().is_some_and(|parent| parent.denial.is_none())
+        if !is_grouped
+            && self
+                .scaffold
+                .many_to_many_parent()
+                .is_some_and(|parent| parent.link_denial.is_none())
         {
             let link = self.panel_link("add_existing", "action-add-existing", &["-", "existing"]);
             views.push(LinkView { icon: None, ..link });
         }
         let links =
-            self.scaffold.links.iter().filter(|link| {
+            self.scaffold.action_links.iter().filter(|link| {
                 !link.is_member && !link.is_bulk && !(is_grouped && link.name == "new")
             });
         views.extend(self.links_and_menus(links, None));
@@ -87,7 +93,7 @@ impl RenderContext<'_> {
     pub fn tool_links(&self) -> Vec<LinkView> {
         let mut views = Vec::new();
         let mut add_if_offered = |action: Action, name: &str, label_id: &'static str| {
-            if self.scaffold.offers(action) {
+            if self.scaffold.offers_action(action) {
                 views.push(self.panel_link(name, label_id, &["-", name]));
             }
         };
@@ -106,7 +112,7 @@ impl RenderContext<'_> {
     pub fn bulk_actions(&self) -> Vec<LinkView> {
         let scaffold = self.scaffold;
         let mut views = Vec::new();
-        for link in scaffold.links.iter().filter(|link| self.offers_bulk_link(link)) {
+        for link in scaffold.action_links.iter().filter(|link| self.offers_bulk_link(link)) {
             views.push(LinkView {
                 name: link.name.clone(),
                 label: self.link_label(link, &[]),
@@ -114,14 +120,15 @@ impl RenderContext<'_> {
                 ..LinkView::default()
             });
         }
-        if scaffold.offers(Action::Export) {
+        if scaffold.offers_action(Action::Export) {
             views.push(self.panel_link("bulk_export", "tool-export", &["-", "export"]));
         }
         if self.access.may(Permission::Update, scaffold) {
             views.push(self.panel_link("bulk_edit", "action-edit", &["-", "bulk", "edit"]));
         }
         if self.access.may(Permission::Delete, scaffold) {
-            let label_id = if scaffold.unlinks() { "action-remove" } else { "action-delete" };
+            let label_id =
+                if scaffold.delete_only_unlinks() { "action-remove" } else { "action-delete" };
             views.push(self.panel_link("bulk_delete", label_id, &["-", "bulk", "delete"]));
         }
         views
@@ -139,10 +146,10 @@ impl RenderContext<'_> {
             && !scaffold.key.is_empty()
             && scaffold.singular_parent().is_none();
         lists_records
-            && scaffold.offers(Action::Bulk)
+            && scaffold.offers_action(Action::Bulk)
             && (may_change()
-                || scaffold.offers(Action::Export)
-                || scaffold.links.iter().any(|link| self.offers_bulk_link(link)))
+                || scaffold.offers_action(Action::Export)
+                || scaffold.action_links.iter().any(|link| self.offers_bulk_link(link)))
     }
 
     /// Returns whether a link belongs in the bar of bulk actions. One that acts on each record can
@@ -150,6 +157,7 @@ impl RenderContext<'_> {
     fn offers_bulk_link(&self, link: &ActionLink) -> bool {
         link.is_bulk
             && self.offers_link(link)
-            && (link.is_member || self.access.link_refusal(link, self.scaffold, &[]).is_none())
+            && (link.is_member
+                || self.access.link_denial_for_record(link, self.scaffold, &[]).is_none())
     }
 }

@@ -28,24 +28,27 @@ impl RenderContext<'_> {
         let access = self.access;
         let scaffold = self.scaffold;
         let key = key.unwrap_or("-");
-        let params =
-            if link.acts() { Vec::new() } else { access.link_params(link, scaffold, values) };
-        let mut url = match &link.deed {
+        let params = if link.runs_action() {
+            Vec::new()
+        } else {
+            access.link_params(link, scaffold, values)
+        };
+        let mut url = match &link.effect {
             LinkEffect::BuiltIn => match link.name.as_str() {
                 "new" => self.url(&["new"]),
                 "show" => self.url(&[key]),
                 name => self.url(&[key, name]),
             },
             LinkEffect::Url(script) => access
-                .say(script, scaffold, values, context! {})
+                .render_template(script, scaffold, values, context! {})
                 .filter(|url| !url.is_empty() && is_safe_url(url))?,
             LinkEffect::List { scaffold: target_name, query, toggles } => {
-                let query = access.say(query, scaffold, values, context! {})?;
+                let query = access.render_template(query, scaffold, values, context! {})?;
                 let mut pairs = QueryPairs::parse(query.as_bytes())?;
                 pairs.0.extend(params);
                 let is_toggled_on = toggles.then(|| self.apply_toggle(&mut pairs));
                 let path = match target_name.as_ref().and_then(|name| access.catalog.find(name)) {
-                    Some(target) => scaffold_path(self.base, target),
+                    Some(target) => scaffold_path(self.base_path, target),
                     None => self.path(&[]),
                 };
                 let url = format!("{path}?{}", pairs.encode());
@@ -67,7 +70,7 @@ impl RenderContext<'_> {
     /// It is on if the list has all of `pairs`. The link then leads to the list without them, and
     /// otherwise to the list with them.
     fn apply_toggle(&self, pairs: &mut QueryPairs) -> bool {
-        let mut list_pairs = self.pairs(&ListParams { page: None, ..self.params.clone() }).0;
+        let mut list_pairs = self.query_pairs(&ListParams { page: None, ..self.params.clone() }).0;
         let is_on = pairs.0.iter().all(|pair| list_pairs.contains(pair));
         list_pairs.retain(|(name, _)| !pairs.has(name));
         if is_on {

@@ -18,7 +18,7 @@ use crate::web::endpoint::ActionStage;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::write::form::BoundForm;
 use crate::write::history::Restorability;
-use crate::write::{Adjustment, BatchOperation, Operation, ValidationErrors, Writer};
+use crate::write::{Adjustment, AdjustmentKind, BatchOperation, ScaffoldWriter, ValidationErrors};
 
 /// The most records that are examined to predict whether a bulk delete can be undone.
 const MAX_EXAMINED: usize = 200;
@@ -26,7 +26,7 @@ const MAX_EXAMINED: usize = 200;
 /// Shows the bulk delete dialog, or runs it. In a many-to-many list it only removes the links.
 pub async fn delete(action: &ActionContext<'_>, stage: &ActionStage) -> HttpResult {
     let render = &action.render;
-    let only_unlinks = render.scaffold.unlinks();
+    let only_unlinks = render.scaffold.delete_only_unlinks();
     let title_id = if only_unlinks { "bulk-remove" } else { "bulk-delete" };
     let mut dialog = build_dialog(action, "bulk_delete", "delete", title_id).await?;
     let cascades = if only_unlinks { Vec::new() } else { cascade_labels(render) };
@@ -79,14 +79,14 @@ async fn undo_warning(action: &ActionContext<'_>) -> Result<Message, HttpError> 
     let mut records = Vec::new();
     // A long list of keys is split over several queries, of which the first two are enough.
     for query in queries.into_iter().take(2) {
-        let sample = query.window(MAX_EXAMINED as u64 + 1, 0);
+        let sample = query.limit_offset(MAX_EXAMINED as u64 + 1, 0);
         records.extend(sample.shortened_records(connection, &[], &long_columns).await?);
     }
     let mut worst = Restorability::All;
     for shortened in records.iter().take(MAX_EXAMINED) {
         let key = shortened.key(scaffold);
         if let Some(record) = Query::new(access, scaffold).find(connection, &key).await? {
-            worst = worst.max(Restorability::foresee(connection, access, scaffold, &record).await?);
+            worst = worst.max(Restorability::predict(connection, access, scaffold, &record).await?);
         }
     }
     let has_unexamined = records.len() > MAX_EXAMINED;
@@ -104,8 +104,8 @@ async fn undo_warning(action: &ActionContext<'_>) -> Result<Message, HttpError> 
 pub async fn edit(action: &ActionContext<'_>, stage: &ActionStage) -> HttpResult {
     let scaffold = action.render.scaffold;
     let has_operations =
-        |&column_id: &ColumnId| !Operation::offered(scaffold, column_id).is_empty();
-    let columns = Vec::from_iter(scaffold.update.iter().copied().filter(has_operations));
+        |&column_id: &ColumnId| !AdjustmentKind::available_for(scaffold, column_id).is_empty();
+    let columns = Vec::from_iter(scaffold.update_columns.iter().copied().filter(has_operations));
     let mut dialog = build_dialog(action, "bulk_edit", "edit", "bulk-edit").await?;
     dialog.set_form(form_scaffold(scaffold, &columns));
     dialog.partial = "actions/bulk_edit.html";
@@ -144,18 +144,18 @@ async fn build_dialog<'a>(
 /// dialog.
 async fn run_batch(
     dialog: ActionDialog<'_>,
-    writer: &Writer<'_>,
+    writer: &ScaffoldWriter<'_>,
     operation: BatchOperation<'_>,
 ) -> HttpResult {
     let action = dialog.action;
     let render = &action.render;
     let batch = dialog.batch()?.ok_or_else(HttpError::page_not_found)?;
-    let counts = match writer.each(&batch, operation).await {
+    let counts = match writer.run_batch(&batch, operation).await {
         Ok(counts) => counts,
         Err(error) => return dialog.render_failure(error).await,
     };
     let flash_id = match operation {
-        BatchOperation::Delete if render.scaffold.unlinks() => "flash-bulk-removed",
+        BatchOperation::Delete if render.scaffold.delete_only_unlinks() => "flash-bulk-removed",
         BatchOperation::Delete => "flash-bulk-deleted",
         BatchOperation::Edit(_) | BatchOperation::RunLink(_) => "flash-bulk-edited",
     };
@@ -174,20 +174,21 @@ async fn run_batch(
 /// particular record. Each record's own rules still apply when it is saved.
 fn form_scaffold(scaffold: &Scaffold, columns: &[ColumnId]) -> Scaffold {
     let mut copy = scaffold.clone();
-    copy.create = columns.into();
+    copy.create_columns = columns.into();
     copy.restrictions = Restrictions::default();
     copy.forms = Default::default();
     // The form only collects values, so the scaffold's hooks must not run for it.
-    copy.forms.is_aside = true;
+    copy.forms.only_collects_values = true;
     for column in &mut copy.columns {
         column.default = Default::default();
         column.field.subform = None;
         column.field.chain = Default::default();
         column.field.editor.has_images = false;
-        let choices_depend_on_record = column.field.offer.record_names().next().is_some();
+        let choices_depend_on_record =
+            column.field.choice_source.record_bind_names().next().is_some();
         if choices_depend_on_record {
-            column.field.offer.condition = None;
-            column.field.offer.query = None;
+            column.field.choice_source.condition = None;
+            column.field.choice_source.query = None;
             // A plain column now has no choices to show, so it gets its default input.
             if matches!(column.source, ColumnSource::Stored) {
                 column.field.ui.form_ui = None;
@@ -205,7 +206,7 @@ fn operations_variable(action: &ActionContext, columns: &[ColumnId]) -> Value {
         let name = scaffold.columns[column_id].name.as_str();
         let posted = |field| action.request.form.get(&format!("{field}[{name}]"));
         let variables = context! {
-            offered => Serde(Operation::offered(scaffold, column_id)),
+            offered => Serde(AdjustmentKind::available_for(scaffold, column_id)),
             chosen => posted("operation"),
             amount => posted("amount"),
             unit => posted("unit"),
@@ -223,31 +224,31 @@ fn parse_adjustments(
     let scaffold = action.render.scaffold;
     let posted = &action.request.form;
     let mut adjustments = Vec::new();
-    for (name, operation_name) in posted.under("operation") {
+    for (name, operation_name) in posted.with_prefix("operation") {
         if matches!(operation_name, "" | "leave") {
             continue;
         }
         let column_id = scaffold
             .find_column(name)
-            .filter(|column_id| form.form().contains(column_id))
-            .ok_or_else(|| ValidationErrors::one(None, Problem::Fixed))?;
-        let field_error = |problem| ValidationErrors::one(Some(column_id), problem);
-        let operation = Operation::offered(scaffold, column_id)
+            .filter(|column_id| form.field_columns().contains(column_id))
+            .ok_or_else(|| ValidationErrors::single(None, Problem::Fixed))?;
+        let field_error = |problem| ValidationErrors::single(Some(column_id), problem);
+        let operation = AdjustmentKind::available_for(scaffold, column_id)
             .into_iter()
             .find(|operation| operation.name() == operation_name)
             .ok_or_else(|| field_error(Problem::NotChoice))?;
         let amount = posted.get(&format!("amount[{name}]")).trim();
-        let amount = if matches!(operation, Operation::Shift) {
+        let amount = if matches!(operation, AdjustmentKind::Shift) {
             format!("{amount} {}", posted.get(&format!("unit[{name}]")))
         } else {
-            action.render.locale.separators().plain(amount).unwrap_or(amount.into())
+            action.render.locale.separators().delocalize(amount).unwrap_or(amount.into())
         };
         let adjustment =
-            Adjustment::new(column_id, operation, form.posted.0.get(&column_id), &amount);
+            Adjustment::new(column_id, operation, form.submission.0.get(&column_id), &amount);
         adjustments.push(adjustment.map_err(field_error)?);
     }
     if adjustments.is_empty() {
-        return Err(ValidationErrors::one(None, Problem::NothingChosen));
+        return Err(ValidationErrors::single(None, Problem::NothingChosen));
     }
     Ok(adjustments)
 }

@@ -17,7 +17,7 @@ use crate::view::show::RecordHeader;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::submission;
 use crate::write::form::{FormLoader, FormPurpose};
-use crate::write::{SavedRecord, Submission, ValidationErrors, WriteError, Writer};
+use crate::write::{SavedRecord, ScaffoldWriter, Submission, ValidationErrors, WriteError};
 
 /// The in-place editor for one column of one record.
 struct CellEditor<'a> {
@@ -40,7 +40,7 @@ pub async fn save(action: &ActionContext<'_>, key: &str, column_name: &str) -> H
     let editor = CellEditor::new(action, key, column_name)?;
     let mut submission = submission::parse_with_uploads(action.request, &editor.scaffold).await?;
     submission.0.retain(|column_id, _| *column_id == editor.column_id);
-    submission.0.entry(editor.column_id).or_default().is_named = true;
+    submission.0.entry(editor.column_id).or_default().is_targeted = true;
     if submission.is_search() {
         return editor.render(submission, ValidationErrors::default(), StatusCode::OK).await;
     }
@@ -64,14 +64,14 @@ impl<'a> CellEditor<'a> {
         let scaffold = action.render.scaffold;
         let column_id = scaffold.find_column(column_name).ok_or_else(HttpError::page_not_found)?;
         let column = &scaffold.columns[column_id];
-        if column.display.in_place.is_none() || !column.is_linkable() {
+        if column.display.in_place_refresh.is_none() || !column.accepts_link_changes() {
             return Err(HttpError::forbidden("error-not-in-place"));
         }
-        Ok(Self { action, key, column_id, scaffold: scaffold.editing(column_id) })
+        Ok(Self { action, key, column_id, scaffold: scaffold.for_cell_edit(column_id) })
     }
 
-    fn writer(&self) -> Writer<'_> {
-        Writer { scaffold: &self.scaffold, ..self.action.writer() }
+    fn writer(&self) -> ScaffoldWriter<'_> {
+        ScaffoldWriter { scaffold: &self.scaffold, ..self.action.writer() }
     }
 
     /// Renders the editor, with what was posted and any errors.
@@ -86,15 +86,16 @@ impl<'a> CellEditor<'a> {
         let connection = &mut action.acquire_connection().await?;
         let record = action.find_authorized(connection, Permission::Update, self.key).await?;
         let record_header = RecordHeader::new(render, &record);
-        let mut loader = FormLoader::with_purpose(render.access, connection, FormPurpose::Checking);
+        let mut loader =
+            FormLoader::with_purpose(render.access, connection, FormPurpose::Validating);
         let is_dirty = !submission.0.is_empty();
         // The loader reads a collection only if the submission has an entry for it.
         submission.0.entry(self.column_id).or_default();
         let mut form = loader.load(&self.writer(), Some(record), submission).await?;
-        if !form.takes(self.column_id) {
+        if !form.accepts_input(self.column_id) {
             return Err(HttpError::forbidden("problem-fixed"));
         }
-        form.redrawn.insert(self.column_id);
+        form.fields_to_redraw.insert(self.column_id);
         loader.load_choices(&mut form, false).await?;
         let column = &self.scaffold.columns[self.column_id];
         // The field shows its own errors. The rest have no field here, so they are listed
@@ -102,15 +103,15 @@ impl<'a> CellEditor<'a> {
         let other_errors = errors
             .reasons(&self.scaffold)
             .into_iter()
-            .filter(|reason| reason.field.as_ref() != Some(&column.label));
+            .filter(|reason| reason.field_label.as_ref() != Some(&column.label));
         let other_errors =
-            Value::from_iter(other_errors.map(|reason| render.locale.reason(&reason)));
+            Value::from_iter(other_errors.map(|reason| render.locale.describe_rejection(&reason)));
         form.problems = errors;
         let title = Message::new("action-title")
             .with("action", column.label.as_str())
             .with("label", record_header.label.as_str());
         let context = context! {
-            field => FormView::lone_field(render, &record_header.key, &form, self.column_id),
+            field => FormView::in_place_field(render, &record_header.key, &form, self.column_id),
             url => render.url(&[&record_header.key, "cells", &segment::encode(&column.name)]),
             errors => other_errors,
             is_dirty,
@@ -128,7 +129,7 @@ impl<'a> CellEditor<'a> {
         let render = &action.render;
         let scaffold = render.scaffold;
         let record_header = RecordHeader::new(render, &record);
-        let refresh = scaffold.columns[self.column_id].display.in_place.unwrap_or_default();
+        let refresh = scaffold.columns[self.column_id].display.in_place_refresh.unwrap_or_default();
         let flash_id = if is_changed { "flash-saved" } else { "flash-unchanged" };
         let flash =
             render.locale.text(&Message::new(flash_id).with("label", record_header.label.as_str()));
@@ -161,7 +162,7 @@ impl<'a> CellEditor<'a> {
         match refresh {
             Refresh::Cell => row.keep_cells(render, &[self.column_id]),
             Refresh::Dependents => {
-                row.keep_cells(render, &render.scaffold.dependents(self.column_id))
+                row.keep_cells(render, &render.scaffold.dependent_columns(self.column_id))
             }
             Refresh::Row | Refresh::Table => {}
         }

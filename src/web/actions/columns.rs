@@ -8,14 +8,14 @@ use super::context::ActionContext;
 use crate::common::ColumnId;
 use crate::read::ListParams;
 use crate::scaffold::{Direction, Sort};
-use crate::view::find::columns::Arrangement;
+use crate::view::find::columns::ColumnArrangement;
 use crate::web::http_error::{HttpError, HttpResult};
 
 pub fn show_panel(action: &ActionContext<'_>) -> HttpResult {
     let render = &action.render;
     let shown = render.list_columns();
     let sort = render.effective_params.order(render.scaffold).into();
-    render_panel(action, &Arrangement::new(render, shown, shown, sort), None)
+    render_panel(action, &ColumnArrangement::new(render, shown, shown, sort), None)
 }
 
 /// Handles the panel's buttons.
@@ -61,7 +61,8 @@ async fn save_layout(
     let mut params = ListParams { columns, sort, page: None, ..render.params.clone() };
     if params.view.is_none() {
         // A choice that equals the default is not stored, so it follows any later default.
-        let default_columns = render.columns(&defaults.columns).map(|(column_id, _)| column_id);
+        let default_columns =
+            render.visible_columns(&defaults.columns).map(|(column_id, _)| column_id);
         if default_columns.eq(params.columns.iter().copied()) {
             params.columns.clear();
         }
@@ -71,25 +72,25 @@ async fn save_layout(
         let state =
             action.request.app.site.services.state.open().await.map_err(HttpError::unavailable)?;
         state
-            .keep_layout(
+            .save_layout(
                 &render.access.user,
-                &render.location.layout_key(),
-                &params.layout(render.scaffold).encode(),
+                &render.location.saved_columns_key(),
+                &params.layout_pairs(render.scaffold).encode(),
             )
             .await?;
     }
-    action.return_to_list(&render.url_of(&params), "")
+    action.return_to_list(&render.list_url_for(&params), "")
 }
 
 /// Reads the panel's fields: `order` lists all the columns, `column` those that are ticked, and
 /// each `by` with its `direction` is one level of the sort.
-fn parse_arrangement(action: &ActionContext<'_>) -> Arrangement {
+fn parse_arrangement(action: &ActionContext<'_>) -> ColumnArrangement {
     let posted = &action.request.form;
     let scaffold = action.render.scaffold;
     let columns_in =
-        |field| Vec::from_iter(posted.all(field).filter_map(|name| scaffold.find_column(name)));
+        |field| Vec::from_iter(posted.get_all(field).filter_map(|name| scaffold.find_column(name)));
     let mut sort = Vec::<Sort>::new();
-    for (name, direction) in posted.all("by").zip(posted.all("direction")) {
+    for (name, direction) in posted.get_all("by").zip(posted.get_all("direction")) {
         if let Some(column_id) = scaffold.find_column(name)
             && scaffold.is_sortable(&scaffold.columns[column_id])
             && sort.iter().all(|earlier| earlier.column != column_id)
@@ -103,12 +104,12 @@ fn parse_arrangement(action: &ActionContext<'_>) -> Arrangement {
         }
     }
     let order = [columns_in("order"), columns_in("column")].concat();
-    Arrangement::new(&action.render, &order, &columns_in("column"), sort)
+    ColumnArrangement::new(&action.render, &order, &columns_in("column"), sort)
 }
 
 fn render_panel(
     action: &ActionContext<'_>,
-    arrangement: &Arrangement,
+    arrangement: &ColumnArrangement,
     error_id: Option<&'static str>,
 ) -> HttpResult {
     let render = &action.render;

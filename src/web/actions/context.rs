@@ -23,7 +23,7 @@ use crate::web::endpoint::Endpoint;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::render::Screen;
 use crate::web::request_context::RequestContext;
-use crate::write::Writer;
+use crate::write::ScaffoldWriter;
 
 /// One request to one scaffold, after the user's permission for the endpoint has been checked.
 pub struct ActionContext<'a> {
@@ -56,12 +56,12 @@ impl<'a> ActionContext<'a> {
         let saved_views = load_saved_views(request, location, query, endpoint).await?;
         let parser = ParamsParser::new(access, &location.scaffold, &saved_views);
         let params = if *endpoint == Endpoint::Index {
-            parser.read_for_index(query)
+            parser.parse_with_defaults(query)
         } else {
-            parser.read(query)
+            parser.parse(query)
         };
-        let params =
-            params.map_err(|error| HttpError::bad_request(request.locale().explain(error)))?;
+        let params = params
+            .map_err(|error| HttpError::bad_request(request.locale().param_error_message(error)))?;
         drop(parser);
         Ok(Self {
             request,
@@ -77,7 +77,7 @@ impl<'a> ActionContext<'a> {
     }
 
     pub fn bad_request(&self, error: impl Into<ParamError>) -> HttpError {
-        HttpError::bad_request(self.render.locale.explain(error.into()))
+        HttpError::bad_request(self.render.locale.param_error_message(error.into()))
     }
 
     /// Returns the posted form for a POST, and otherwise the query.
@@ -98,7 +98,7 @@ impl<'a> ActionContext<'a> {
     /// Parses marks. They select each `mark`, or with `all=1` the whole list except each `unmark`.
     pub fn selection(&self, marks: &QueryPairs) -> Result<Selection<'_>, HttpError> {
         let keys = |name| {
-            let distinct = BTreeSet::from_iter(marks.all(name));
+            let distinct = BTreeSet::from_iter(marks.get_all(name));
             distinct.into_iter().map(|text| self.decode_key(text)).collect::<Result<Vec<_>, _>>()
         };
         Ok(if marks.get("all") == "1" {
@@ -124,8 +124,8 @@ impl<'a> ActionContext<'a> {
         Ok(self.request.app.site.services.database.acquire().await?)
     }
 
-    pub fn writer(&self) -> Writer<'_> {
-        Writer {
+    pub fn writer(&self) -> ScaffoldWriter<'_> {
+        ScaffoldWriter {
             access: self.render.access,
             scaffold: self.render.scaffold,
             params: Some(&self.render.effective_params),
@@ -190,7 +190,8 @@ impl<'a> ActionContext<'a> {
         let access = self.render.access;
         let scaffold = self.render.scaffold;
         let params = &self.render.effective_params;
-        let connection = &mut ListPage::connection((access, scaffold), params, count_mode).await?;
+        let connection =
+            &mut ListPage::acquire_connection((access, scaffold), params, count_mode).await?;
         let page =
             ListPage::load(connection, (access, scaffold), params, count_mode, |_| false).await?;
         Ok(ListFooter::new(&self.render, &page))
@@ -198,10 +199,10 @@ impl<'a> ActionContext<'a> {
 
     /// Builds a screen with the scaffold's template variable, overrides and breadcrumbs.
     pub fn screen(&self, partial: &'static str, context: Value) -> Screen {
-        let context = context! { scaffold => Serde(self.render.view()), ..context };
+        let context = context! { scaffold => Serde(self.render.scaffold_view()), ..context };
         Screen::new(partial, context)
             .for_scaffold(&self.render.scaffold.name)
-            .breadcrumbs(&self.render.location.trail)
+            .breadcrumbs(&self.render.location.breadcrumbs)
     }
 
     /// Builds a screen that opens inside the list. As a whole page, it has a breadcrumb back to the

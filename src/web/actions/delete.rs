@@ -9,9 +9,9 @@ use minijinja::value::Serde;
 use super::context::ActionContext;
 use crate::common::Message;
 use crate::config::Permission;
-use crate::read::{DeleteImpact, StoredIn};
+use crate::read::{DeleteImpact, RecordStorage};
 use crate::value::Problem;
-use crate::view::delete::Confirmation;
+use crate::view::delete::DeleteConfirmation;
 use crate::view::show::RecordHeader;
 use crate::web::http_error::HttpResult;
 use crate::write::WriteError;
@@ -29,22 +29,23 @@ pub async fn confirm(
     let scaffold = render.scaffold;
     let connection = &mut action.acquire_connection().await?;
     let record = action.find_authorized(connection, Permission::Delete, key).await?;
-    let stored_in = StoredIn::find(connection, render.access, scaffold, &record).await?;
-    let impact = if scaffold.unlinks() {
+    let stored_in = RecordStorage::find(connection, render.access, scaffold, &record).await?;
+    let impact = if scaffold.delete_only_unlinks() {
         DeleteImpact(Vec::new())
     } else {
         let stored_scaffold = stored_in.scaffold(scaffold);
         let stored_record = stored_in.record(&record);
         DeleteImpact::find(connection, render.access, stored_scaffold, stored_record)
             .await?
-            .without_own_link(scaffold)
+            .without_parent_join_row(scaffold)
     };
     let restorability =
-        Restorability::foresee(connection, render.access, scaffold, &record).await?;
+        Restorability::predict(connection, render.access, scaffold, &record).await?;
     let record_header = RecordHeader::new(render, &record);
-    let title_id = if scaffold.unlinks() { "remove-title" } else { "delete-title" };
+    let title_id = if scaffold.delete_only_unlinks() { "remove-title" } else { "delete-title" };
     let title = Message::new(title_id).with("label", record_header.label.as_str());
-    let confirmation = Confirmation::new(render, (&record_header, &record), &impact, blocked_by);
+    let confirmation =
+        DeleteConfirmation::new(render, (&record_header, &record), &impact, blocked_by);
     let context = context! {
         confirmation => Serde(confirmation),
         record => Serde(record_header),
@@ -63,7 +64,8 @@ pub async fn delete(action: &ActionContext<'_>, key: &str) -> HttpResult {
         Err(WriteError::Blocked(problem)) => return confirm(action, key, Some(&problem)).await,
         Err(error) => return Err(error.into()),
     };
-    let flash_id = if render.scaffold.unlinks() { "flash-removed" } else { "flash-deleted" };
+    let flash_id =
+        if render.scaffold.delete_only_unlinks() { "flash-removed" } else { "flash-deleted" };
     let flash = render.locale.text(&Message::new(flash_id).with("label", record_header.label));
     if !action.request.wants_fragment() {
         return action.request.redirect(&render.return_url(), &flash);

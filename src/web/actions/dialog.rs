@@ -15,14 +15,14 @@ use crate::scaffold::Scaffold;
 use crate::state::{SavedViews, random_token};
 use crate::value::QueryPairs;
 use crate::view::ScaffoldLocation;
-use crate::view::form::{Focus, FormView};
+use crate::view::form::{FormFocus, FormView};
 use crate::view::show::RecordHeader;
 use crate::web::endpoint::ActionStage;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::render::Screen;
 use crate::web::submission;
 use crate::write::form::{BoundForm, FormLoader};
-use crate::write::{Batch, BatchError, Refused};
+use crate::write::{Batch, BatchError, RefusedRecord};
 
 /// The dialog of an action link or a bulk change. Templates know it as `question`.
 pub struct ActionDialog<'a> {
@@ -43,7 +43,7 @@ pub struct ActionDialog<'a> {
     /// Why the last attempt changed nothing.
     error: Option<Message>,
     /// The records that the last attempt rejected, with the reasons.
-    rejected_records: Vec<Refused>,
+    rejected_records: Vec<RefusedRecord>,
     /// Whether the attempt stopped early, so that `rejected_records` may be incomplete.
     is_cut_short: bool,
     pub partial: &'static str,
@@ -102,7 +102,7 @@ impl<'a> ActionDialog<'a> {
         self.form_location = Some(ScaffoldLocation {
             scaffold: Arc::new(scaffold),
             path: render.path(&self.path_segments),
-            trail: render.location.trail.clone(),
+            breadcrumbs: render.location.breadcrumbs.clone(),
             is_top: false,
         });
     }
@@ -116,7 +116,10 @@ impl<'a> ActionDialog<'a> {
             return Ok(None);
         };
         let expected = self.action.submitted_params().get("count").parse().ok();
-        Ok(Some(Batch { selection: self.action.selection(&marked.marks)?, expected }))
+        Ok(Some(Batch {
+            selection: self.action.selection(&marked.marks)?,
+            expected_count: expected,
+        }))
     }
 
     /// Handles the requests that come before the action runs: showing the dialog, previews, field
@@ -169,14 +172,14 @@ impl<'a> ActionDialog<'a> {
         FormLoader::new(action.render.access, &mut action.acquire_connection().await?)
             .load_choices(&mut form, true)
             .await?;
-        action.request.render(form::screen(&action, &form, &Focus::First).status(status))
+        action.request.render(form::screen(&action, &form, &FormFocus::First).status(status))
     }
 
     /// Shows the dialog again, with the reason that nothing was changed.
     pub async fn render_failure(mut self, error: BatchError) -> HttpResult {
         let status = match error {
             BatchError::Write(error) => return Err(error.into()),
-            BatchError::Miscounted => {
+            BatchError::CountChanged => {
                 self.error = Some(Message::new("bulk-miscounted"));
                 StatusCode::CONFLICT
             }
@@ -194,7 +197,7 @@ impl<'a> ActionDialog<'a> {
         let render = &self.action.render;
         let locale = render.locale;
         let rejected = self.rejected_records.iter().map(|record| {
-            let reasons = record.reasons.iter().map(|reason| locale.reason(reason));
+            let reasons = record.reasons.iter().map(|reason| locale.describe_rejection(reason));
             context! {
                 // A dialog for a single record already names it.
                 label => record.label.as_deref().filter(|_| self.record.is_none()),
@@ -239,7 +242,7 @@ impl<'a> ActionDialog<'a> {
         let ActionContext { request, render, query, .. } = self.action;
         Some(ActionContext {
             request,
-            render: render.beside(self.form_location.as_ref()?),
+            render: render.for_action_form(self.form_location.as_ref()?),
             query,
             saved_views: SavedViews::default(),
             dialog: Some(self),

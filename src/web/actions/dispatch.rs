@@ -36,10 +36,11 @@ pub async fn dispatch(Extension(request): Extension<Arc<RequestContext>>) -> Htt
     };
     let endpoint = &route.endpoint;
     HttpError::check_denial(access.denial(endpoint.required_permission(), &location.scaffold))?;
-    if endpoint.required_action().is_some_and(|required| !location.scaffold.offers(required)) {
+    if endpoint.required_action().is_some_and(|required| !location.scaffold.offers_action(required))
+    {
         return Err(HttpError::forbidden("error-not-offered"));
     }
-    access.progress.comes_by(endpoint.write_source(), &location.scaffold.name);
+    access.progress.set_origin(endpoint.write_source(), &location.scaffold.name);
     let action = ActionContext::new(&request, access, location, &request.query, endpoint).await?;
     if endpoint.must_run_once() {
         idempotency::run_once(&action, call_handler(&action, endpoint)).await
@@ -150,5 +151,5 @@ async fn render_several_lists(
     let labels: Vec<_> =
         locations.iter().map(|location| location.scaffold.label.as_str()).collect();
     let screen = Screen::new("list/several.html", context! { lists => Value::from(lists) });
-    request.render(screen.title(labels.join(", ")).breadcrumbs(&locations[0].trail))
+    request.render(screen.title(labels.join(", ")).breadcrumbs(&locations[0].breadcrumbs))
 }

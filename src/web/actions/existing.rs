@@ -7,7 +7,7 @@ use minijinja::{Value, context};
 use super::context::ActionContext;
 use super::save::{self, SaveOutcome};
 use crate::common::Message;
-use crate::read::{ChoiceSearch, ListParams, MAX_MATCHES, Query, terms};
+use crate::read::{ChoiceSearch, ListParams, MAX_MATCHES, Query, split_search_terms};
 use crate::value::Key;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::write::WriteError;
@@ -19,13 +19,13 @@ pub async fn search(action: &ActionContext<'_>) -> HttpResult {
     let scaffold = action.render.scaffold;
     authorise(action)?;
     let text =
-        ListParams::checked_search(action.request.query.get("find"), action.request.app.limits())
+        ListParams::validate_search(action.request.query.get("find"), action.request.app.limits())
             .map_err(HttpError::bad_request)?;
-    let terms = terms(text);
+    let terms = split_search_terms(text);
     let candidates = Query::new(render.access, &render.access.catalog[scaffold.id])
         .except(&Query::new(render.access, scaffold));
     let found = candidates
-        .matches(
+        .search_choices(
             &mut action.acquire_connection().await?,
             &scaffold.key,
             ChoiceSearch { terms: &terms, limit: MAX_MATCHES, ..ChoiceSearch::default() },
@@ -39,7 +39,7 @@ pub async fn search(action: &ActionContext<'_>) -> HttpResult {
         options => Value::from_iter(options),
         has_more => found.has_more,
         url => render.url(&["-", "existing"]),
-        search => context! { text, kept => Serde(render.pairs(&render.params).0) },
+        search => context! { text, kept => Serde(render.query_pairs(&render.params).0) },
     };
     action.request.render(
         action
@@ -61,7 +61,7 @@ pub async fn add(action: &ActionContext<'_>) -> HttpResult {
     };
     // If the record was already linked, its row is in the list. Its key makes the page replace that
     // row and not repeat it.
-    let old_key = (!saved.is_changed).then(|| action.render.key_of(&saved.record));
+    let old_key = (!saved.is_changed).then(|| action.render.encoded_key(&saved.record));
     let flash_id = if saved.is_changed { "flash-added" } else { "flash-already-added" };
     let outcome = SaveOutcome { record: saved.record, old_key, flash_id, next: None };
     save::respond_to_save(action, outcome).await
@@ -69,6 +69,7 @@ pub async fn add(action: &ActionContext<'_>) -> HttpResult {
 
 /// Checks that this is a many-to-many list, and that the user may change its parent's links.
 fn authorise(action: &ActionContext<'_>) -> Result<(), HttpError> {
-    let parent = action.render.scaffold.join_parent().ok_or_else(HttpError::page_not_found)?;
-    HttpError::check_denial(parent.denial.clone())
+    let parent =
+        action.render.scaffold.many_to_many_parent().ok_or_else(HttpError::page_not_found)?;
+    HttpError::check_denial(parent.link_denial.clone())
 }

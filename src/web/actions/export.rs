@@ -12,7 +12,7 @@ use minijinja::{Value, context};
 use super::context::ActionContext;
 use super::files;
 use crate::common::Message;
-use crate::read::{Selection, no_such};
+use crate::read::{Selection, unknown_name_error};
 use crate::transfer::export::{ExportChunks, ExportJob};
 use crate::transfer::{Export, Format};
 use crate::value::QueryPairs;
@@ -66,7 +66,7 @@ async fn render_panel(action: &ActionContext<'_>, marks: &QueryPairs) -> HttpRes
         .selection(marks)?
         .count(&mut action.acquire_connection().await?, render.access, scaffold)
         .await?;
-    let columns = Export::offered(scaffold).map(|(column_id, selected)| {
+    let columns = Export::exportable_columns(scaffold).map(|(column_id, selected)| {
         let column = &scaffold.columns[column_id];
         context! { name => column.name.as_str(), label => column.label.as_str(), selected }
     });
@@ -85,7 +85,7 @@ async fn render_panel(action: &ActionContext<'_>, marks: &QueryPairs) -> HttpRes
 }
 
 fn parse_options(params: &QueryPairs) -> Result<Export, HttpError> {
-    let invalid = |name| HttpError::bad_request(no_such(name, params.get(name)));
+    let invalid = |name| HttpError::bad_request(unknown_name_error(name, params.get(name)));
     if params.has("format") && !params.has("column") {
         return Err(HttpError::bad_request(Message::new("columns-none")));
     }
@@ -94,8 +94,10 @@ fn parse_options(params: &QueryPairs) -> Result<Export, HttpError> {
         "labels" => true,
         _ => return Err(invalid("associations")),
     };
-    let options =
-        Export::new().columns(params.all("column")).labels(labels).bom(params.get("bom") == "1");
+    let options = Export::new()
+        .columns(params.get_all("column"))
+        .labels(labels)
+        .bom(params.get("bom") == "1");
     Ok(match parse_separator(params.get("separator")) {
         Some(separator) => options.separator(separator),
         None if params.get("separator").is_empty() => options,

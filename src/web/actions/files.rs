@@ -37,13 +37,13 @@ pub async fn download(action: &ActionContext<'_>, key: &str, column_name: &str) 
     if column.ty.kind.is_binary() {
         let query =
             Query::new(render.access, render.scaffold).with_key(&record.key(render.scaffold));
-        let Value::Bytes(bytes) = query.whole_value(&mut connection, column_id).await? else {
+        let Value::Bytes(bytes) = query.full_value(&mut connection, column_id).await? else {
             return Err(file_not_found());
         };
         return serve_bytes(action, &column.name, bytes.into()).await;
     }
     drop(connection);
-    let paths = column.items(&record.values[column_id].text()).unwrap_or_default();
+    let paths = column.split_items(&record.values[column_id].text()).unwrap_or_default();
     let requested = action.request.query.get("path");
     let path = paths.iter().find(|path| requested.is_empty() || *path == requested);
     serve_stored(action, path.ok_or_else(file_not_found)?).await
@@ -57,7 +57,7 @@ pub async fn upload(action: &ActionContext<'_>, column_name: &str) -> HttpResult
     let path = store.stage(&upload.file_name, upload.bytes.clone()).await?;
     let route = action.render.path(&["-", "uploads", &segment::encode(column_name)]);
     let context = context! {
-        file => Serde(FileView::at(&route, path)),
+        file => Serde(FileView::from_path(&route, path)),
         field => context! { name => action.request.form.get("field") },
     };
     action.request.render(action.panel("form/file.html", context))
@@ -79,7 +79,7 @@ pub async fn show_images(action: &ActionContext<'_>, column_name: &str) -> HttpR
     if !path.is_empty() {
         let column_id = find_visible_column(action, column_name, has_image_library)?;
         let folder = library_folder(action, &action.render.scaffold.columns[column_id]);
-        if !files::is_own(path) {
+        if !files::is_generated_path(path) {
             return Err(file_not_found());
         }
         return serve_stored(action, &format!("{folder}/{path}")).await;
@@ -92,7 +92,7 @@ pub async fn show_images(action: &ActionContext<'_>, column_name: &str) -> HttpR
         .iter()
         .take(MAX_IMAGES)
         .filter_map(|file| file.location.as_ref().strip_prefix(&folder)?.strip_prefix('/'));
-    let images = Vec::from_iter(paths.map(|path| FileView::at(&route, path.into())));
+    let images = Vec::from_iter(paths.map(|path| FileView::from_path(&route, path.into())));
     let screen = action.panel("form/images.html", context! { images => Serde(images) });
     action.request.render(screen.title(&column.label))
 }
@@ -113,7 +113,7 @@ pub async fn add_image(action: &ActionContext<'_>, column_name: &str) -> HttpRes
 }
 
 fn holds_files(column: &Column) -> bool {
-    column.field.shape.holds_files()
+    column.field.kind.holds_files()
 }
 
 fn has_image_library(column: &Column) -> bool {
@@ -178,7 +178,7 @@ fn single_upload<'a>(action: &'a ActionContext, column: &Column) -> Result<&'a U
 async fn serve_stored(action: &ActionContext<'_>, path: &str) -> HttpResult {
     let store = &action.render.access.site.services.files;
     let bytes = store.read(path).await?.ok_or_else(file_not_found)?;
-    serve_bytes(action, files::name(path), bytes).await
+    serve_bytes(action, files::file_name(path), bytes).await
 }
 
 /// Serves a file's contents, or its thumbnail if the query asks for that.

@@ -8,8 +8,8 @@ use super::context::ActionContext;
 use crate::access::ScopeParams;
 use crate::common::Message;
 use crate::read::filter::{BoundFilter, ColumnPath, FilterCommand, FilterLookups, FilterRow};
-use crate::read::{ListParams, terms};
-use crate::view::find::builder::RuleView;
+use crate::read::{ListParams, split_search_terms};
+use crate::view::find::builder::FilterRowView;
 use crate::web::http_error::{HttpError, HttpResult};
 
 /// Shows the filter builder, or handles one of its buttons.
@@ -20,22 +20,22 @@ pub async fn handle_builder(action: &ActionContext<'_>) -> HttpResult {
     let render = &action.render;
     let query = action.query;
     let mut top_row = if query.has("rule[0][match]") {
-        FilterRow::read(&action.params_parser(), query, "0")
+        FilterRow::parse(&action.params_parser(), query, "0")
             .map_err(|error| action.bad_request(error))?
     } else {
         // The builder has just been opened, so it starts from the list's filters.
-        FilterRow::of(&render.effective_params.filters)
+        FilterRow::from_conditions(&render.effective_params.conditions)
     };
     let button = query.get("do");
     let (command, path) = button.split_once(' ').unwrap_or((button, ""));
     match command {
         "" => {}
-        "add" => top_row.apply(FilterCommand::AddRule, path),
+        "add" => top_row.apply(FilterCommand::AddCondition, path),
         "group" => top_row.apply(FilterCommand::AddGroup, path),
         "remove" => top_row.apply(FilterCommand::Remove, path),
         "apply" => {
-            if let Some(filters) = top_row.finish(&action.params_parser()) {
-                let url = render.changed_url(|params| params.filters.clone_from(&filters));
+            if let Some(filters) = top_row.validate(&action.params_parser()) {
+                let url = render.changed_list_url(|params| params.conditions.clone_from(&filters));
                 return action.return_to_list(&url, "");
             }
         }
@@ -53,20 +53,20 @@ pub async fn handle_builder(action: &ActionContext<'_>) -> HttpResult {
 pub async fn search_choices(action: &ActionContext<'_>, name: &str) -> HttpResult {
     let render = &action.render;
     let connection = &mut action.acquire_connection().await?;
-    let search = ListParams::checked_search(action.query.get("q"), action.request.app.limits())
+    let search = ListParams::validate_search(action.query.get("q"), action.request.app.limits())
         .map_err(HttpError::bad_request)?;
     let lookups = FilterLookups::new(render.access, render.scaffold, action.query);
-    let terms = terms(search);
+    let terms = split_search_terms(search);
     let found = if action.query.get("of") == "filter" {
         let filter = BoundFilter::all(render.access, render.scaffold)
             .find(|bound| bound.filter.name == name)
             .ok_or_else(HttpError::page_not_found)?;
         let binds = lookups.binds(&render.effective_params);
-        lookups.of_control(connection, &filter, &binds, &terms).await?
+        lookups.declared_filter_choices(connection, &filter, &binds, &terms).await?
     } else {
         let path = ColumnPath::find(render.access, render.scaffold, name)
             .ok_or_else(HttpError::page_not_found)?;
-        lookups.records(connection, &path, (None, &ScopeParams::new()), &terms).await?
+        lookups.record_choices(connection, &path, (None, &ScopeParams::new()), &terms).await?
     };
     let context = context! { options => Serde(found.choices), has_more => found.has_more };
     let title = render.locale.word("tool-filter");
@@ -78,13 +78,13 @@ async fn render_builder(action: &ActionContext<'_>, top_row: &FilterRow) -> Http
     let render = &action.render;
     let connection = &mut action.acquire_connection().await?;
     let mut lookups = FilterLookups::new(render.access, render.scaffold, action.query);
-    for condition in top_row.tests() {
-        lookups.for_rule(connection, condition).await?;
+    for condition in top_row.column_tests() {
+        lookups.load_for_row(connection, condition).await?;
     }
     let context = context! {
-        rule => Serde(RuleView::top(render, &lookups, &action.saved_views, top_row)),
+        rule => Serde(FilterRowView::outermost(render, &lookups, &action.saved_views, top_row)),
         url => render.path(&["-", "filter"]),
-        kept => Serde(render.pairs(&render.params).0),
+        kept => Serde(render.query_pairs(&render.params).0),
     };
     let status = if top_row.any(&|row| row.error.is_some()) {
         StatusCode::BAD_REQUEST

@@ -10,7 +10,7 @@ use super::context::ActionContext;
 use crate::common::Message;
 use crate::config::Permission;
 use crate::db::Connection;
-use crate::view::form::{Focus, FormView};
+use crate::view::form::{FormFocus, FormView};
 use crate::view::show::RecordHeader;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::render::Screen;
@@ -26,12 +26,12 @@ pub async fn show(action: &ActionContext<'_>, key: Option<&str>) -> HttpResult {
     } else {
         Submission::default()
     };
-    action.request.render(load_screen(action, key, prefilled, &Focus::First).await?)
+    action.request.render(load_screen(action, key, prefilled, &FormFocus::First).await?)
 }
 
 /// Shows the form for a new record, filled in with a copy of an existing one.
 pub async fn duplicate(action: &ActionContext<'_>, key: &str) -> HttpResult {
-    if !action.render.scaffold.forms.duplicates {
+    if !action.render.scaffold.forms.can_duplicate {
         return Err(HttpError::forbidden("error-not-offered"));
     }
     let mut connection = action.acquire_connection().await?;
@@ -41,7 +41,13 @@ pub async fn duplicate(action: &ActionContext<'_>, key: &str) -> HttpResult {
         .await?;
     drop(connection);
     action.request.render(
-        load_screen(action, None, original.copy(action.render.access), &Focus::First).await?,
+        load_screen(
+            action,
+            None,
+            original.duplicate_as_submission(action.render.access),
+            &FormFocus::First,
+        )
+        .await?,
     )
 }
 
@@ -50,7 +56,7 @@ pub async fn load_screen(
     action: &ActionContext<'_>,
     key: Option<&str>,
     submission: Submission,
-    focus: &Focus,
+    focus: &FormFocus,
 ) -> Result<Screen, HttpError> {
     let connection = &mut action.acquire_connection().await?;
     let mut form = load(action, connection, key, submission).await?;
@@ -71,7 +77,7 @@ pub async fn render_with_errors(
     let mut loader = FormLoader::new(action.render.access, connection);
     loader.mark_problems(&mut form, errors).await?;
     loader.load_choices(&mut form, true).await?;
-    action.request.render(screen(action, &form, &Focus::First).status(status))
+    action.request.render(screen(action, &form, &FormFocus::First).status(status))
 }
 
 /// Binds `submission` to the record's form. Fails if the user may not update an existing record.
@@ -84,7 +90,9 @@ pub async fn load(
     let mut record = None;
     if let Some(key) = key {
         let mut existing = action.find_authorized(connection, Permission::Update, key).await?;
-        action.load_details(connection, &action.render.scaffold.update, &mut existing).await?;
+        action
+            .load_details(connection, &action.render.scaffold.update_columns, &mut existing)
+            .await?;
         record = Some(existing);
     }
     Ok(FormLoader::new(action.render.access, connection)
@@ -93,7 +101,7 @@ pub async fn load(
 }
 
 /// Builds the screen for a loaded form. A dialog's form is rendered inside its dialog.
-pub fn screen(action: &ActionContext<'_>, form: &BoundForm, focus: &Focus) -> Screen {
+pub fn screen(action: &ActionContext<'_>, form: &BoundForm, focus: &FormFocus) -> Screen {
     let render = &action.render;
     if let Some(dialog) = action.dialog {
         return dialog.screen_with_form(FormView::new(render, None, form, focus));
@@ -101,7 +109,7 @@ pub fn screen(action: &ActionContext<'_>, form: &BoundForm, focus: &Focus) -> Sc
     let record_header = (!form.record.is_new).then(|| RecordHeader::new(render, &form.record));
     let title = match &record_header {
         Some(existing) => Message::new("form-edit").with("label", existing.label.as_str()),
-        None => Message::new("form-new").of_kind(&render.scaffold.singular_label),
+        None => Message::new("form-new").with_singular_label(&render.scaffold.singular_label),
     };
     let key = record_header.as_ref().map(|existing| existing.key.as_str());
     let form_view = FormView::new(render, key, form, focus);

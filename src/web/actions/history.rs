@@ -5,9 +5,9 @@ use minijinja::value::Serde;
 
 use super::context::ActionContext;
 use crate::common::Message;
-use crate::read::history::{HistoryReader, named};
+use crate::read::history::{HistoryReader, values_by_name};
 use crate::state::history::{HistoryFilter, record_hash};
-use crate::view::history::EntryView;
+use crate::view::history::HistoryEntryView;
 use crate::view::show::RecordHeader;
 use crate::view::with_query;
 use crate::web::change_set_id;
@@ -28,19 +28,21 @@ pub async fn show(action: &ActionContext<'_>, key: &str) -> HttpResult {
     let mut entries = Vec::new();
     let mut next_cursor = None;
     if let Some(state) =
-        access.site.services.state.existing().await.map_err(HttpError::unavailable)?
+        access.site.services.state.open_if_exists().await.map_err(HttpError::unavailable)?
     {
-        let hashed_key =
-            record_hash(&scaffold.table.name, &named(scaffold, &scaffold.key, &record.values));
+        let hashed_key = record_hash(
+            &scaffold.table.name,
+            &values_by_name(scaffold, &scaffold.key, &record.values),
+        );
         let history_start = state.history_start(&hashed_key).await?;
         let filter = HistoryFilter {
-            record: Some(hashed_key),
+            record_hash: Some(hashed_key),
             after: history_start,
             before: change_set_id::parse_cursor(action.query)?,
             ..HistoryFilter::default()
         };
-        (entries, next_cursor) = HistoryReader { access, state, through: Some(scaffold) }
-            .page(filter, CHANGES_PER_SET)
+        (entries, next_cursor) = HistoryReader { access, state, record_scaffold: Some(scaffold) }
+            .load_page(filter, CHANGES_PER_SET)
             .await?;
     }
     let record_header = RecordHeader::new(render, &record);
@@ -48,7 +50,7 @@ pub async fn show(action: &ActionContext<'_>, key: &str) -> HttpResult {
         .locale
         .text(&Message::new("history-title").with("label", record_header.label.as_str()));
     let url = render.url(&[&record_header.key, "history"]);
-    let entries = entries.into_iter().map(|entry| EntryView::new(render.access, entry));
+    let entries = entries.into_iter().map(|entry| HistoryEntryView::new(render.access, entry));
     let context = context! {
         entries => Serde(Vec::from_iter(entries)),
         older_url => next_cursor.map(|id| with_query(&url, "before", &id)),

@@ -35,17 +35,17 @@ pub async fn run_once(
     let claim_key =
         format!("{:?}", (render.access.user.name(), request.url(), &request.form, files));
     for _ in 0..MAX_WAIT.div_duration_f32(POLL_INTERVAL) as u32 {
-        match state.claim(&claim_key).await? {
-            SubmissionClaim::UnderWay => tokio::time::sleep(POLL_INTERVAL).await,
+        match state.claim_submission(&claim_key).await? {
+            SubmissionClaim::InProgress => tokio::time::sleep(POLL_INTERVAL).await,
             SubmissionClaim::Done(url) => {
                 let url =
                     if request.wants_fragment() || url.is_empty() { render.url(&[]) } else { url };
                 return action.return_to_list(&url, &render.locale.word("flash-repeated"));
             }
-            SubmissionClaim::Won => {
+            SubmissionClaim::Acquired => {
                 let result = handler.await;
                 if let Err(error) =
-                    state.settle_claim(&claim_key, url_for_repeat(action, &result)).await
+                    state.finish_submission(&claim_key, url_for_repeat(action, &result)).await
                 {
                     tracing::warn!("a form's outcome could not be kept: {error}");
                 }

@@ -19,7 +19,7 @@ use crate::files;
 use crate::transfer::import::{ColumnMapping, FormatScan, ImportFile, Importer};
 use crate::transfer::{DateOrder, DecimalMark, Import, Report, TransferError};
 use crate::value::QueryPairs;
-use crate::view::import::Review;
+use crate::view::import::ImportReview;
 use crate::view::with_query;
 use crate::web::body::{self, UploadOnDisk};
 use crate::web::http_error::{HttpError, HttpResult};
@@ -39,7 +39,7 @@ pub async fn import(action: &ActionContext<'_>) -> HttpResult {
     }
     let posted_path = request.form.get("file");
     let staged = if files::is_pending(posted_path) {
-        store.fetch(posted_path).await?.map(|file| (posted_path.to_owned(), file))
+        store.download_pending(posted_path).await?.map(|file| (posted_path.to_owned(), file))
     } else {
         match body::read_import_file(request).await {
             Ok(Some(UploadOnDisk { file_name, file })) => {
@@ -54,7 +54,7 @@ pub async fn import(action: &ActionContext<'_>) -> HttpResult {
             HttpError::new(StatusCode::UNPROCESSABLE_ENTITY, Message::new("import-no-file"));
         return render_upload_form(action, Some(error));
     };
-    review_or_finish(action, Review::new(path, &request.form), &file).await
+    review_or_finish(action, ImportReview::new(path, &request.form), &file).await
 }
 
 fn render_upload_form(action: &ActionContext<'_>, error: Option<HttpError>) -> HttpResult {
@@ -73,14 +73,14 @@ async fn download_rejected_rows(action: &ActionContext<'_>, path: &str) -> HttpR
     }
     let store = &action.render.access.site.services.files;
     let bytes = store.read(path).await?.ok_or_else(HttpError::page_not_found)?;
-    let headers = attachment_headers(files::name(path), "text/csv; charset=utf-8");
+    let headers = attachment_headers(files::file_name(path), "text/csv; charset=utf-8");
     Ok((headers, bytes).into_response())
 }
 
 /// Runs the import and shows its review. If every row was saved, returns to the list instead.
 async fn review_or_finish(
     action: &ActionContext<'_>,
-    mut review: Review<'_>,
+    mut review: ImportReview<'_>,
     file: &NamedTempFile,
 ) -> HttpResult {
     let render = &action.render;
@@ -96,14 +96,14 @@ async fn review_or_finish(
             if !is_confirmed || report.is_saved() {
                 status = StatusCode::OK;
             }
-            review.show_report(
+            review.set_report(
                 &report,
                 report.is_saved().then(|| render.locale.text(&summary_message(&report))),
             );
             review.errors_url = store_rejected_rows(action, report).await?;
         }
         Ok(None) => status = StatusCode::OK,
-        Err(TransferError::Unfit(message)) => review.error = Some(render.locale.text(&message)),
+        Err(TransferError::Invalid(message)) => review.error = Some(render.locale.text(&message)),
         Err(error @ TransferError::TooLarge(_)) => {
             return render_upload_form(action, Some(error.into()));
         }
@@ -111,9 +111,8 @@ async fn review_or_finish(
     }
     let title = render
         .locale
-        .text(&Message::new("import-review-title").with("name", files::name(&review.file)));
-    let context =
-        context! { url => render.url(&["-", "import"]), review => Serde(review.finished()) };
+        .text(&Message::new("import-review-title").with("name", files::file_name(&review.file)));
+    let context = context! { url => render.url(&["-", "import"]), review => Serde(review.with_preview_digest()) };
     action.request.render(action.panel("transfer/review.html", context).title(title).status(status))
 }
 
@@ -123,30 +122,30 @@ async fn review_or_finish(
 /// Returns `None` if the user must first resolve an ambiguity, such as the order of day and month.
 async fn run_import(
     action: &ActionContext<'_>,
-    review: &mut Review<'_>,
+    review: &mut ImportReview<'_>,
     file: &NamedTempFile,
 ) -> Result<Option<Report>, TransferError> {
     let render = &action.render;
     let scaffold = action.render.scaffold;
     let mut options = parse_options(&action.request.form).dry_run(!review.is_confirmed());
     let source = ImportFile::open(file.path(), (render.access, scaffold), &options).await?;
-    options.matches = review.show_source(render, &source);
+    options.heading_mappings = review.set_source(render, &source);
     let mut mapping = ColumnMapping::propose(scaffold, &source, &options)?;
-    review.show_plan(scaffold, &source, &mapping);
-    mapping.settle(scaffold, &options)?;
-    let scan = FormatScan::of(scaffold, (&source, &mapping), &options).await?;
-    review.show_doubts(render, &scan.doubts);
-    if !scan.doubts.is_empty() {
+    review.set_mapping(scaffold, &source, &mapping);
+    mapping.validate_and_choose_match(scaffold, &options)?;
+    let scan = FormatScan::run(scaffold, (&source, &mapping), &options).await?;
+    review.set_ambiguities(render, &scan.ambiguities);
+    if !scan.ambiguities.is_empty() {
         return Ok(None);
     }
     let translate = |message: &Message| render.locale.text(message);
     let importer = Importer {
         writer: &action.writer(),
-        source: &source,
-        plan: &mapping,
-        survey: &scan,
+        file: &source,
+        mapping: &mapping,
+        scan: &scan,
         options: &options,
-        word: &translate,
+        translate: &translate,
     };
     importer.run().await.map(Some)
 }

@@ -13,8 +13,8 @@ use crate::read::filter::FilterLookups;
 use crate::read::{CountMode, ListPage, Query, RecordData};
 use crate::value::QueryPairs;
 use crate::view::ScaffoldLocation;
-use crate::view::find::groups::{self, Groups};
-use crate::view::form::Focus;
+use crate::view::find::groups::{self, GroupedListView};
+use crate::view::form::FormFocus;
 use crate::view::list::{ListFooter, ListView};
 use crate::view::row::RowView;
 use crate::web::endpoint::Endpoint;
@@ -41,9 +41,9 @@ pub async fn render_inline_list(
 /// Shows the full count and the calculations of a long list, which was first shown without them.
 pub async fn show_total(action: &ActionContext<'_>) -> HttpResult {
     if !action.request.wants_fragment() {
-        return action.request.render(load_list(action, CountMode::Whole).await?);
+        return action.request.render(load_list(action, CountMode::Exact).await?);
     }
-    let footer = Serde(action.load_footer(CountMode::Whole).await?);
+    let footer = Serde(action.load_footer(CountMode::Exact).await?);
     action.request.render(action.screen("list/total.html", context! { footer }))
 }
 
@@ -62,10 +62,11 @@ pub async fn load_list(
         && access.may(Permission::Create, scaffold)
     {
         let new_form =
-            form::load_screen(action, None, Submission::default(), &Focus::Nowhere).await?;
+            form::load_screen(action, None, Submission::default(), &FormFocus::Nowhere).await?;
         form_html = Some(action.request.render_fragment(new_form)?);
     }
-    let connection = &mut ListPage::connection((access, scaffold), params, count_mode).await?;
+    let connection =
+        &mut ListPage::acquire_connection((access, scaffold), params, count_mode).await?;
     let is_read_by_override = |column: &str| render.templates.reads_value(column);
     let page =
         ListPage::load(connection, (access, scaffold), params, count_mode, is_read_by_override)
@@ -75,17 +76,17 @@ pub async fn load_list(
     let mut groups = None;
     match &params.group {
         Some(grouping) => {
-            let rows = page.groups(connection, grouping).await?;
-            groups = Some(Groups::new(render, grouping, &rows, &page.calculated));
+            let rows = page.load_groups(connection, grouping).await?;
+            groups = Some(GroupedListView::new(render, grouping, &rows, &page.aggregate_results));
         }
-        None => records = page.records(connection).await?,
+        None => records = page.into_records(connection).await?,
     }
     let variables = context! { form_html, footer => Serde(footer), groups => Serde(groups) };
     list_screen(action, connection, &records, variables).await
 }
 
 pub fn show_group_panel(action: &ActionContext<'_>) -> HttpResult {
-    let context = context! { grouping => groups::form(&action.render) };
+    let context = context! { grouping => groups::grouping_panel(&action.render) };
     action.request.render(
         action.panel("find/group.html", context).title(action.render.locale.word("tool-group")),
     )
@@ -102,7 +103,7 @@ pub async fn show_row(action: &ActionContext<'_>, key: &str) -> HttpResult {
     action.load_details(&mut connection, action.render.list_columns(), &mut record).await?;
     if !action.request.wants_fragment() {
         // A row alone is not a page, so show it as a list of one.
-        let footer = Serde(ListFooter::of_one_row(&action.render));
+        let footer = Serde(ListFooter::for_single_row(&action.render));
         let screen = list_screen(action, &mut connection, &[record], context! { footer }).await?;
         return action.request.render(screen);
     }
@@ -130,9 +131,9 @@ async fn list_screen(
 ) -> Result<Screen, HttpError> {
     let render = &action.render;
     let mut lookups = FilterLookups::new(render.access, render.scaffold, action.query);
-    lookups.for_list(connection, &render.effective_params).await?;
+    lookups.load_for_list(connection, &render.effective_params).await?;
     let list = ListView::new(render, records, &lookups, &action.saved_views)
-        .with_rows_drawn(render, &action.request.app.assets.url(render.base))
+        .with_rendered_rows(render, &action.request.app.assets.url(render.base_path))
         .map_err(HttpError::template)?;
     let context = context! { list => Serde(list), ..variables };
     Ok(action.screen("list/index.html", context).title(&render.scaffold.label))

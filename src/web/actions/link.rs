@@ -62,7 +62,11 @@ async fn try_handle(
     let values = record.as_ref().map_or(&[][..], |record| &record.values);
     // In a bulk run, the link's conditions are checked for each record as it is written.
     if link.is_member == key.is_some() {
-        HttpError::check_denial(render.access.link_refusal(link, render.scaffold, values))?;
+        HttpError::check_denial(render.access.link_denial_for_record(
+            link,
+            render.scaffold,
+            values,
+        ))?;
     }
     let dialog = build_dialog(action, link, key, record.as_ref()).await?;
     match dialog.respond_before_run(stage).await {
@@ -79,10 +83,11 @@ fn find_permitted_link<'a>(
 ) -> Result<&'a ActionLink, HttpError> {
     let access = action.render.access;
     let scaffold = action.render.scaffold;
-    let Some(link) = scaffold.link(name).filter(|link| link.acts()) else {
+    let Some(link) = scaffold.find_action_link(name).filter(|link| link.runs_action()) else {
         // A role's catalog leaves out the links that it may not use. The admin's has them all.
-        let exists_for_admin =
-            access.site.catalog(User::ADMIN)[scaffold.id].link(name).is_some_and(ActionLink::acts);
+        let exists_for_admin = access.site.catalog(User::ADMIN)[scaffold.id]
+            .find_action_link(name)
+            .is_some_and(ActionLink::runs_action);
         return Err(if exists_for_admin {
             HttpError::forbidden("error-forbidden")
         } else {
@@ -93,7 +98,7 @@ fn find_permitted_link<'a>(
     if !matches_path {
         return Err(HttpError::page_not_found());
     }
-    if !has_key && link.is_bulk && !scaffold.offers(Action::Bulk) {
+    if !has_key && link.is_bulk && !scaffold.offers_action(Action::Bulk) {
         return Err(HttpError::forbidden("error-not-offered"));
     }
     HttpError::check_denial(access.link_denial(link, scaffold))?;
@@ -126,7 +131,12 @@ async fn build_dialog<'a>(
         .with("label", record_label.as_str());
     dialog.title = render.locale.text(&title);
     dialog.confirmation_text = link.confirm.as_ref().and_then(|script| {
-        render.access.say(script, render.scaffold, values, context! { record_label, count })
+        render.access.render_template(
+            script,
+            render.scaffold,
+            values,
+            context! { record_label, count },
+        )
     });
     if let Some(form_scaffold) = link.form_for(render.scaffold, record.map(|_| values)) {
         dialog.set_form(form_scaffold);
@@ -157,8 +167,9 @@ async fn marks_for_link(
                 |_| false,
             )
             .await?;
-            let records = page.records(connection).await?;
-            marks.0 = records.iter().map(|record| ("mark".into(), render.key_of(record))).collect();
+            let records = page.into_records(connection).await?;
+            marks.0 =
+                records.iter().map(|record| ("mark".into(), render.encoded_key(record))).collect();
         }
         Some(Records::Page | Records::Marked) | None => {}
     }
@@ -177,7 +188,7 @@ async fn run(
     let mut form_values = Vec::new();
     let mut untouched = Vec::new();
     if let Some(mut form) = dialog.load_form().await? {
-        match form.untouched(link, record.is_some()) {
+        match form.untouched_fields(link, record.is_some()) {
             Ok(columns) => untouched = columns,
             Err(errors) => {
                 form.problems = errors;
@@ -185,27 +196,27 @@ async fn run(
             }
         }
         // If the form is shown again, the untouched fields then show the latest stored values.
-        form.posted.0.retain(|column_id, _| !untouched.contains(column_id));
+        form.submission.0.retain(|column_id, _| !untouched.contains(column_id));
         let validated =
-            form.answers(render.access, &mut action.acquire_connection().await?).await?;
+            form.validated_values(render.access, &mut action.acquire_connection().await?).await?;
         let Some(values) = validated else {
             return dialog.render(Some(form), StatusCode::UNPROCESSABLE_ENTITY).await.map(Some);
         };
         form_values = values;
     }
     let handler =
-        action.request.app.handlers.get(&(render.scaffold.name.clone(), link.name.clone()));
+        action.request.app.link_handlers.get(&(render.scaffold.name.clone(), link.name.clone()));
     let checked_values = record.as_ref().map(|record| record.values.clone()).unwrap_or_default();
     let invocation = LinkInvocation {
         link,
-        answers: form_values,
-        untouched,
+        form_values,
+        untouched_fields: untouched,
         checked_values,
         handler: handler.map(AsRef::as_ref),
     };
     let single_record = record.as_ref().map(|record| Batch {
         selection: Selection::Marked(vec![record.key(render.scaffold)]),
-        expected: Some(1),
+        expected_count: Some(1),
     });
     let batch = single_record.or(dialog.batch()?);
     match invocation.run(&action.writer(), batch.as_ref()).await {
@@ -213,13 +224,15 @@ async fn run(
             link_response::respond(&dialog, &invocation, record.as_ref(), counts).await.map(Some)
         }
         Err(BatchError::Write(WriteError::Conflict(_))) => Ok(None),
-        Err(BatchError::Miscounted) if record.is_some() => Err(HttpError::record_not_found()),
+        Err(BatchError::CountChanged) if record.is_some() => Err(HttpError::record_not_found()),
         // With no `once` field the link ran without its dialog. So the reasons are shown as an
         // error message, and no dialog opens.
         Err(BatchError::Refused { records, .. })
             if action.request.wants_fragment() && !action.request.form.has("once") =>
         {
-            let reasons = render.locale.reasons(records.iter().flat_map(|record| &record.reasons));
+            let reasons = render
+                .locale
+                .describe_rejections(records.iter().flat_map(|record| &record.reasons));
             Err(HttpError::new(StatusCode::UNPROCESSABLE_ENTITY, Message::verbatim(reasons)))
         }
         Err(error) => dialog.render_failure(error).await.map(Some),

@@ -40,7 +40,7 @@ pub async fn respond(
         flash_message(dialog, invocation, record.as_ref().or(old_record), counts.total)
     });
     // This is a link for the page's script to follow once it has updated the list.
-    let follow = match counts.answer.reply {
+    let follow = match counts.answer.kind {
         AnswerKind::Redirect(url) if !is_safe_url(&url) || HeaderValue::try_from(&url).is_err() => {
             return Err(HttpError::internal("an action's redirect is not to a web address"));
         }
@@ -126,10 +126,11 @@ fn flash_message(
     let variables = context! {
         record_label => label.as_str(),
         count,
-        ..invocation.variables(&dialog.action.writer(), values)
+        ..invocation.template_variables(&dialog.action.writer(), values)
     };
     if let Some(script) = &invocation.link.message
-        && let Some(text) = render.access.say(script, render.scaffold, values, variables)
+        && let Some(text) =
+            render.access.render_template(script, render.scaffold, values, variables)
     {
         return text;
     }

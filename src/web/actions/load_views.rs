@@ -19,7 +19,7 @@ pub async fn load_saved_views(
 ) -> Result<SavedViews, HttpError> {
     let scaffold = &location.scaffold;
     let user = &request.access()?.user;
-    let layout_key = location.layout_key();
+    let layout_key = location.saved_columns_key();
     let param_names = query.0.iter().map(|(name, _)| name);
     let needs_all_scaffolds = endpoint.required_action() == Some(Action::Filter)
         || param_names.chain(&scaffold.list.default_query).any(|text| filters_by_view(text));
@@ -29,18 +29,19 @@ pub async fn load_saved_views(
     if !needs_all_scaffolds && !needs_this_scaffold {
         return Ok(SavedViews::default());
     }
-    let state = request.app.site.services.state.existing().await.map_err(HttpError::unavailable)?;
+    let state =
+        request.app.site.services.state.open_if_exists().await.map_err(HttpError::unavailable)?;
     let Some(state) = state else {
         return Ok(SavedViews::default());
     };
     let only_scaffold = if needs_all_scaffolds { None } else { Some(scaffold.name.as_str()) };
-    let mut saved_views = state.shelf(user, only_scaffold, &layout_key).await?;
+    let mut saved_views = state.saved_views(user, only_scaffold, &layout_key).await?;
     if !needs_all_scaffolds && saved_views.views(scaffold).any(|view| filters_by_view(&view.query))
     {
-        saved_views = state.shelf(user, None, &layout_key).await?;
+        saved_views = state.saved_views(user, None, &layout_key).await?;
     }
     // Without the Columns panel, the user would have no way to reset columns that they once chose.
-    if !scaffold.offers(Action::Columns) {
+    if !scaffold.offers_action(Action::Columns) {
         saved_views.layout = None;
     }
     Ok(saved_views)

@@ -8,7 +8,7 @@ use super::context::ActionContext;
 use crate::common::ColumnId;
 use crate::config::{Choice, FormUi};
 use crate::db::Connection;
-use crate::read::{ListParams, MAX_MATCHES, Query, RecordData, terms};
+use crate::read::{ListParams, MAX_MATCHES, Query, RecordData, split_search_terms};
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::submission;
 use crate::write::FormField;
@@ -37,17 +37,17 @@ pub async fn search_field(
     column_id: ColumnId,
     search: &str,
 ) -> HttpResult {
-    let search = ListParams::checked_search(search, action.request.app.limits())
+    let search = ListParams::validate_search(search, action.request.app.limits())
         .map_err(HttpError::bad_request)?;
     let field = FormField::new(&form.scaffold, column_id);
     let (choices, has_more) = if field.column.association().is_some() {
-        let terms = terms(search);
+        let terms = split_search_terms(search);
         let found =
-            form.chooser(action.render.access, column_id).search(connection, &terms).await?;
+            form.choice_query(action.render.access, column_id).search(connection, &terms).await?;
         let choices = found
             .choices
             .into_iter()
-            .map(|record| Choice::new(field.spell(&record.values), record.label));
+            .map(|record| Choice::new(field.format_values(&record.values), record.label));
         (Vec::from_iter(choices), found.has_more)
     } else if matches!(field.ui(), Some(FormUi::Tags)) && field.column.is_visible() {
         let tags = matching_tags(action, connection, form, column_id, search).await?;
@@ -74,11 +74,11 @@ async fn matching_tags(
     let access = action.render.access;
     let column = &form.scaffold.columns[column_id];
     let values = Query::new(access, &access.catalog[form.scaffold.id])
-        .values_with(connection, column_id, search)
+        .values_containing(connection, column_id, search)
         .await?;
     let used = values
         .iter()
-        .flat_map(|value| column.items(&column.ty.form_text(value)).unwrap_or_default());
+        .flat_map(|value| column.split_items(&column.ty.form_text(value)).unwrap_or_default());
     let configured = column.field.ui.options.iter().flatten().map(|option| option.value.clone());
     Ok(used
         .chain(configured)

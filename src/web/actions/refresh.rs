@@ -7,7 +7,7 @@ use super::context::ActionContext;
 use super::{form, options};
 use crate::common::Message;
 use crate::value::QueryPairs;
-use crate::view::form::{Focus, FormView};
+use crate::view::form::{FormFocus, FormView};
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::submission;
 use crate::write::Submission;
@@ -26,14 +26,15 @@ pub async fn refresh(action: &ActionContext<'_>, key: Option<&str>, path: &[Stri
     let mut submission = submission::parse_with_uploads(request, render.scaffold).await?;
     let focus = match parse_subform_command(&request.query, button)? {
         Some(command) => apply_subform_command(action, &command, &mut submission, path),
-        None if wants_fragment => Focus::Nowhere,
-        None => Focus::First,
+        None if wants_fragment => FormFocus::Nowhere,
+        None => FormFocus::First,
     };
     let connection = &mut action.acquire_connection().await?;
     let mut form = form::load(action, connection, key, submission).await?;
     // The field is in the main form, or in the form of a subform's row.
-    let found =
-        form.find(path).filter(|(field_form, column_id)| field_form.form().contains(column_id));
+    let found = form
+        .find_field(path)
+        .filter(|(field_form, column_id)| field_form.field_columns().contains(column_id));
     let (field_form, column_id) = found.ok_or_else(HttpError::page_not_found)?;
     let limit = request.app.limits().subform_rows;
     if field_form.subforms.get(&column_id).is_some_and(|subform| subform.rows.len() > limit) {
@@ -53,8 +54,8 @@ pub async fn refresh(action: &ActionContext<'_>, key: Option<&str>, path: &[Stri
     if !wants_fragment {
         return request.render(form::screen(action, &form, &focus));
     }
-    let key = key.map(|_| render.key_of(&form.record));
-    let fields = Value::from(FormView::redrawn(render, key.as_deref(), &form, &focus));
+    let key = key.map(|_| render.encoded_key(&form.record));
+    let fields = Value::from(FormView::refreshed_fields(render, key.as_deref(), &form, &focus));
     request.render(action.screen("form/refresh.html", context! { fields }))
 }
 
@@ -82,17 +83,17 @@ fn apply_subform_command(
     command: &SubformCommand,
     submission: &mut Submission,
     path: &[String],
-) -> Focus {
+) -> FormFocus {
     let Some(row_name) =
         command.apply(action.render.access, action.render.scaffold, submission, path)
     else {
-        return Focus::Nowhere;
+        return FormFocus::Nowhere;
     };
     match command {
         // For `Add` the path ends at the subform. For the others it already ends at the row.
-        SubformCommand::Add(_) => Focus::Row([path, &[row_name]].concat()),
+        SubformCommand::Add(_) => FormFocus::Row([path, &[row_name]].concat()),
         SubformCommand::Remove | SubformCommand::Restore | SubformCommand::Swap(_) => {
-            Focus::Row(path.into())
+            FormFocus::Row(path.into())
         }
     }
 }

@@ -9,7 +9,7 @@ use super::form;
 use crate::common::Message;
 use crate::config::{Next, Permission};
 use crate::read::{Query, RecordData};
-use crate::view::form::Focus;
+use crate::view::form::FormFocus;
 use crate::view::row::RowView;
 use crate::view::show::RecordHeader;
 use crate::web::http_error::{HttpError, HttpResult};
@@ -35,7 +35,7 @@ pub async fn save(action: &ActionContext<'_>, key: Option<&str>) -> HttpResult {
         // Without JavaScript, pressing Enter in a picker's search box submits the whole form.
         return action
             .request
-            .render(form::load_screen(action, key, submission, &Focus::First).await?);
+            .render(form::load_screen(action, key, submission, &FormFocus::First).await?);
     }
     let old_key = key.map(|key| action.decode_key(key)).transpose()?;
     let (errors, status) = match action.writer().save(old_key.as_ref(), &submission).await {
@@ -118,7 +118,7 @@ fn next_screen(action: &ActionContext<'_>, is_new: bool) -> Option<Next> {
 pub async fn is_listed(action: &ActionContext<'_>, record: &RecordData) -> Result<bool, HttpError> {
     let access = action.render.access;
     let scaffold = action.render.scaffold;
-    if scaffold.restrictions.conditions.is_empty() {
+    if scaffold.restrictions.read_conditions.is_empty() {
         return Ok(true);
     }
     let query = Query::new(access, scaffold).with_key(&record.key(scaffold));

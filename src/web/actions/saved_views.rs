@@ -49,11 +49,12 @@ pub async fn submit(action: &ActionContext<'_>, name: Option<&str>) -> HttpResul
         return render_panel(action, Some(RejectedView { view: &view, reason }));
     }
     if name.is_none() || posted.get("do") == "replace" {
-        view.query =
-            render.pairs(&ListParams { page: None, ..render.effective_params.clone() }).encode();
+        view.query = render
+            .query_pairs(&ListParams { page: None, ..render.effective_params.clone() })
+            .encode();
     }
     match name {
-        Some(_) => state.change_view(&view).await?,
+        Some(_) => state.update_view(&view).await?,
         None => view.name = state.add_view(&render.scaffold.name, &view).await?,
     }
     // Someone who stops sharing another user's view can no longer open it.
@@ -115,7 +116,7 @@ fn render_panel(action: &ActionContext<'_>, rejected: Option<RejectedView>) -> H
     let render = &action.render;
     let status = if rejected.is_some() { StatusCode::UNPROCESSABLE_ENTITY } else { StatusCode::OK };
     let context = context! {
-        views => Serde(views::entries(render, &action.saved_views)),
+        views => Serde(views::saved_view_links(render, &action.saved_views)),
         url => render.url(&["-", "views"]),
         message => rejected.as_ref().map(|rejected| render.locale.text(&rejected.reason)),
         typed => rejected.map(|RejectedView { view, .. }| context! {

@@ -14,14 +14,14 @@ use crate::web::location;
 pub async fn show(action: &ActionContext<'_>, key: &str) -> HttpResult {
     let render = &action.render;
     let mut connection = action.acquire_connection().await?;
-    if !render.scaffold.offers(Action::Show) {
+    if !render.scaffold.offers_action(Action::Show) {
         return Err(HttpError::forbidden("error-not-offered"));
     }
     let mut record = action.find_record(&mut connection, key).await?;
-    action.load_details(&mut connection, &render.scaffold.show, &mut record).await?;
+    action.load_details(&mut connection, &render.scaffold.show_columns, &mut record).await?;
     let record_header = RecordHeader::new(render, &record);
     let mut nested_locations = Vec::new();
-    for &column_id in &render.scaffold.show_nested {
+    for &column_id in &render.scaffold.show_nested_columns {
         let can_open = render.nested_path(&record_header.key, &record, &[column_id]).is_some();
         if !can_open {
             continue;

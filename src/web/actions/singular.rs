@@ -22,7 +22,7 @@ pub async fn open(action: &ActionContext<'_>) -> HttpResult {
 
     let mut connection = action.acquire_connection().await?;
     let record = Query::new(access, scaffold)
-        .window(1, 0)
+        .limit_offset(1, 0)
         .records(&mut connection, &scaffold.list.sort)
         .await?
         .pop();
@@ -31,7 +31,7 @@ pub async fn open(action: &ActionContext<'_>) -> HttpResult {
         access.record_denial(&mut connection, Permission::Update, scaffold, &record.values).await?;
     drop(connection);
 
-    let key = action.render.key_of(&record);
+    let key = action.render.encoded_key(&record);
     for screen in screens {
         match screen {
             Opens::Edit if update_denial.is_none() => return form::show(action, Some(&key)).await,

@@ -14,27 +14,30 @@ use crate::value::{Problem, Value};
 use crate::web::http_error::HttpError;
 use crate::write::action::LinkInvocation;
 use crate::write::form::FormLoader;
-use crate::write::{Batch, BatchError, Posted, Submission, Writer};
+use crate::write::{Batch, BatchError, PostedField, ScaffoldWriter, Submission};
 
 /// Runs the link. Responds with the record as it is afterwards, or with a 204 if there is none.
 pub async fn run(api: &ApiRequest<'_>, link_name: &str) -> ApiResult {
     let access = api.access;
     let scaffold = api.scaffold;
-    let link = scaffold.link(link_name).ok_or_else(|| HttpError::forbidden("error-forbidden"))?;
+    let link = scaffold
+        .find_action_link(link_name)
+        .ok_or_else(|| HttpError::forbidden("error-forbidden"))?;
     HttpError::check_denial(access.link_denial(link, scaffold))?;
     let record =
         if api.key.is_some() { Some(find_permitted_record(api, link).await?) } else { None };
-    let handler = api.request.app.handlers.get(&(scaffold.name.clone(), link.name.clone()));
+    let handler = api.request.app.link_handlers.get(&(scaffold.name.clone(), link.name.clone()));
     let invocation = LinkInvocation {
         link,
-        answers: read_form_values(api, link, record.as_ref()).await?,
-        untouched: Vec::new(),
+        form_values: read_form_values(api, link, record.as_ref()).await?,
+        untouched_fields: Vec::new(),
         checked_values: Vec::new(),
         handler: handler.map(AsRef::as_ref),
     };
     let key = record.map(|record| record.key(scaffold));
-    let batch =
-        key.clone().map(|key| Batch { selection: Selection::Marked(vec![key]), expected: Some(1) });
+    let batch = key
+        .clone()
+        .map(|key| Batch { selection: Selection::Marked(vec![key]), expected_count: Some(1) });
     invocation.run(&api.writer(), batch.as_ref()).await.map_err(|error| to_problem(api, error))?;
 
     let mut record = None;
@@ -56,7 +59,7 @@ async fn find_permitted_record(
     link: &ActionLink,
 ) -> Result<RecordData, ApiProblem> {
     let record = api.find_authorized(link.permission).await?;
-    HttpError::check_denial(api.access.link_refusal(link, api.scaffold, &record.values))?;
+    HttpError::check_denial(api.access.link_denial_for_record(link, api.scaffold, &record.values))?;
     if !api.preconditions_hold(&record) {
         return Err(ApiProblem::precondition_failed());
     }
@@ -74,7 +77,9 @@ async fn read_form_values(
     let input_scaffold = form_scaffold.as_ref().unwrap_or(api.scaffold);
     let inputs = read_inputs(api, input_scaffold).await?;
     let is_in_form = |column_id: ColumnId| {
-        form_scaffold.as_ref().is_some_and(|scaffold| scaffold.field_for(true, column_id).is_some())
+        form_scaffold
+            .as_ref()
+            .is_some_and(|scaffold| scaffold.find_field_writing(true, column_id).is_some())
     };
     if let Some((column_id, _)) = inputs.iter().find(|(column_id, _)| !is_in_form(*column_id)) {
         let field = input_scaffold.columns[*column_id].name.clone();
@@ -84,16 +89,16 @@ async fn read_form_values(
     let Some(form_scaffold) = &form_scaffold else {
         return Ok(Vec::new());
     };
-    let posted = inputs
-        .into_iter()
-        .map(|(column_id, input)| (column_id, Posted { exact: Some(input), ..Posted::default() }));
+    let posted = inputs.into_iter().map(|(column_id, input)| {
+        (column_id, PostedField { external_value: Some(input), ..PostedField::default() })
+    });
     let access = api.access;
     let connection = &mut access.database().acquire().await?;
-    let writer = Writer { scaffold: form_scaffold, ..api.writer() };
+    let writer = ScaffoldWriter { scaffold: form_scaffold, ..api.writer() };
     let mut form = FormLoader::new(access, connection)
         .load(&writer, None, Submission(posted.collect()))
         .await?;
-    let values = form.answers(access, connection).await?;
+    let values = form.validated_values(access, connection).await?;
     values.ok_or_else(|| {
         ApiProblem::from_validation_errors(api.scaffold, form_scaffold, &form.problems)
     })
@@ -102,10 +107,10 @@ async fn read_form_values(
 fn to_problem(api: &ApiRequest, error: BatchError) -> ApiProblem {
     match error {
         BatchError::Write(error) => ApiProblem::from_write_error(api.scaffold, error),
-        BatchError::Miscounted => HttpError::record_not_found().into(),
+        BatchError::CountChanged => HttpError::record_not_found().into(),
         BatchError::Refused { records, .. } => {
             let reasons = records.iter().flat_map(|record| &record.reasons);
-            let detail = api.request.locale().reasons(reasons);
+            let detail = api.request.locale().describe_rejections(reasons);
             ApiProblem::invalid(api.scaffold, Some(Message::verbatim(detail)), Vec::new())
         }
     }

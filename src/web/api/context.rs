@@ -6,7 +6,7 @@ use crate::scaffold::Scaffold;
 use crate::view::ScaffoldLocation;
 use crate::web::http_error::HttpError;
 use crate::web::request_context::RequestContext;
-use crate::write::Writer;
+use crate::write::ScaffoldWriter;
 
 /// An API request for a scaffold's list, or for one of its records.
 pub struct ApiRequest<'a> {
@@ -20,8 +20,8 @@ pub struct ApiRequest<'a> {
 }
 
 impl ApiRequest<'_> {
-    pub fn writer(&self) -> Writer<'_> {
-        Writer { access: self.access, scaffold: self.scaffold, params: None }
+    pub fn writer(&self) -> ScaffoldWriter<'_> {
+        ScaffoldWriter { access: self.access, scaffold: self.scaffold, params: None }
     }
 
     /// Returns the request's path as the caller sees it, with the mount path and no trailing slash.

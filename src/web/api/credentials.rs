@@ -22,7 +22,7 @@ pub async fn user_from_credentials(
     let (scheme, credentials) = header.split_once(' ').ok_or_else(wrong_credentials)?;
     let credentials = credentials.trim();
     let account = match scheme.to_ascii_lowercase().as_str() {
-        "bearer" => state.account_of_token(credentials).await?.ok_or_else(wrong_credentials)?,
+        "bearer" => state.account_by_token(credentials).await?.ok_or_else(wrong_credentials)?,
         "basic" => check_basic(request, credentials).await?,
         _ => return Err(wrong_credentials()),
     };

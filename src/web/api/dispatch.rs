@@ -56,7 +56,7 @@ pub async fn dispatch(Extension(request): Extension<Arc<RequestContext>>) -> Htt
             location::nested(connection, access, &location, &parent, column_id).await?,
         )?;
     }
-    access.progress.comes_by(WriteSource::Api, &location.scaffold.name);
+    access.progress.set_origin(WriteSource::Api, &location.scaffold.name);
     let key = if let Endpoint::Show { key } = endpoint { Some(key.as_str()) } else { None };
     let api = ApiRequest {
         request: &request,
@@ -103,7 +103,7 @@ async fn public_access(request: &RequestContext, name: &str) -> Result<Option<Ac
 
 /// Passes a location through, or fails with a 403 if its scaffold does not offer the API.
 fn require_api(location: ScaffoldLocation) -> Result<ScaffoldLocation, HttpError> {
-    if location.scaffold.offers(Action::Api) {
+    if location.scaffold.offers_action(Action::Api) {
         Ok(location)
     } else {
         Err(HttpError::forbidden("error-not-offered"))

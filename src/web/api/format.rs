@@ -11,7 +11,7 @@ type FormatSerializer = Box<dyn Fn(&Json) -> Result<Vec<u8>, HookError> + Send +
 pub const JSON: &str = "application/json";
 
 /// The available formats. Where a caller accepts several equally, the earliest is chosen.
-pub struct Formats(Vec<ResponseFormat>);
+pub struct ApiFormats(Vec<ResponseFormat>);
 
 /// One media type that the API can respond with.
 pub(super) struct ResponseFormat {
@@ -38,7 +38,7 @@ struct AcceptRank {
     specificity: usize,
 }
 
-impl Default for Formats {
+impl Default for ApiFormats {
     fn default() -> Self {
         let built_in = [
             (JSON, BuiltInFormat::Json),
@@ -60,7 +60,7 @@ impl Default for Formats {
     }
 }
 
-impl Formats {
+impl ApiFormats {
     /// Adds a host's format, which replaces any existing one with the same media type.
     pub fn add(&mut self, media_type: &str, serialize: FormatSerializer) {
         let format = ResponseFormat {

@@ -58,7 +58,7 @@ pub fn permitted_writes(
         WRITE_METHODS.into_iter().filter(|method| method.is_for_record == is_for_record);
     let permitted = candidates.filter_map(|method| match link_replacing(scaffold, method.name) {
         Some(link_name) => {
-            let link = scaffold.link(link_name)?;
+            let link = scaffold.find_action_link(link_name)?;
             let is_permitted = access.link_denial(link, scaffold).is_none();
             is_permitted.then_some(WriteMethod { permission: link.permission, ..method })
         }
@@ -76,9 +76,10 @@ pub async fn allowed_methods(api: &ApiRequest<'_>) -> Result<Vec<&'static str>, 
     for method in permitted_writes(access, scaffold, record.is_some()) {
         if let Some(record) = &record {
             let connection = &mut access.database().acquire().await?;
-            let link = link_replacing(scaffold, method.name).and_then(|name| scaffold.link(name));
+            let link = link_replacing(scaffold, method.name)
+                .and_then(|name| scaffold.find_action_link(name));
             let link_denial =
-                link.and_then(|link| access.link_refusal(link, scaffold, &record.values));
+                link.and_then(|link| access.link_denial_for_record(link, scaffold, &record.values));
             let record_denial = access
                 .record_denial(connection, method.permission, scaffold, &record.values)
                 .await?;

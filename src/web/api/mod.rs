@@ -20,5 +20,5 @@ mod xml;
 
 pub use credentials::user_from_credentials;
 pub use dispatch::dispatch;
-pub use format::Formats;
+pub use format::ApiFormats;
 pub use problem::ApiProblem;

@@ -28,7 +28,7 @@ struct OpenApiBuilder<'a> {
 /// Serves `openapi.json`. It needs a login unless some scaffold is public.
 pub async fn serve(request: &RequestContext) -> HttpResult {
     let public = anonymous_access(request).await?;
-    if request.access.is_none() && public.scaffolds().next().is_none() {
+    if request.access.is_none() && public.readable_scaffolds().next().is_none() {
         return Err(HttpError::logged_out());
     }
     if !request.parts.method.is_safe() {
@@ -39,7 +39,9 @@ pub async fn serve(request: &RequestContext) -> HttpResult {
     let mut builder = OpenApiBuilder { request, paths: Map::new(), schemas: Map::new() };
     // The caller's own access comes second, so its entries replace the public ones.
     for access in [Some(&public), request.access.as_ref()].into_iter().flatten() {
-        for scaffold in access.scaffolds().filter(|scaffold| scaffold.offers(Action::Api)) {
+        for scaffold in
+            access.readable_scaffolds().filter(|scaffold| scaffold.offers_action(Action::Api))
+        {
             builder.add_scaffold(access, scaffold);
         }
     }
@@ -71,7 +73,7 @@ impl OpenApiBuilder<'_> {
             let association = &scaffold.associations[association_id];
             let name = segment::encode(&column.name);
             let target = &access.catalog[association.target];
-            if access.may_follow(association) && target.offers(Action::Api) {
+            if access.may_follow(association) && target.offers_action(Action::Api) {
                 let list =
                     self.list_operation(target, &format!("list_{}.{name}", schema_name(scaffold)));
                 let nested = json!({ "parameters": [key_parameter(scaffold)], "get": list });
@@ -133,7 +135,7 @@ impl OpenApiBuilder<'_> {
 
     /// Describes a GET whose JSON response has this `schema`.
     fn get_operation(&self, scaffold: &Scaffold, operation_id: &str, schema: &Json) -> Json {
-        let formats = self.request.app.formats.media_types();
+        let formats = self.request.app.api_formats.media_types();
         let content = formats.map(|name| {
             (name.into(), if name == JSON { json!({ "schema": schema }) } else { json!({}) })
         });
@@ -208,7 +210,8 @@ fn add_write_operations(
         methods::permitted_writes(access, scaffold, is_for_record)
     {
         let verb = method.to_ascii_lowercase();
-        let link = methods::link_replacing(scaffold, method).and_then(|name| scaffold.link(name));
+        let link = methods::link_replacing(scaffold, method)
+            .and_then(|name| scaffold.find_action_link(name));
         let saved = json!({
             "description": "The record as it is now.",
             "content": { JSON: { "schema": schema_ref(scaffold) } },

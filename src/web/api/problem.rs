@@ -53,7 +53,7 @@ impl ApiProblem {
             let column = form_scaffold.columns.get(usize::from((*column_id)?))?;
             Some(ApiFieldError { field: column.name.clone(), message: problem.into() })
         });
-        Self::invalid(scaffold, errors.at(None).map(Message::from), field_errors.collect())
+        Self::invalid(scaffold, errors.for_field(None).map(Message::from), field_errors.collect())
     }
 
     pub(super) fn from_write_error(scaffold: &Scaffold, error: WriteError) -> Self {
@@ -86,7 +86,7 @@ impl ApiProblem {
     /// Builds the response, after letting the host's hook change the problem's JSON.
     pub(super) async fn into_response_with_hook(self, api: &ApiRequest<'_>) -> HttpResult {
         let mut json = self.to_json(api.request);
-        api.access.hook(None, api.scaffold, HookCall::ApiProblem(&mut json)).await?;
+        api.access.run_hooks(None, api.scaffold, HookCall::ApiProblem(&mut json)).await?;
         Ok(respond(api.request, &json))
     }
 

@@ -42,10 +42,11 @@ pub async fn list(api: &ApiRequest<'_>) -> ApiResult {
             .ok_or_else(|| HttpError::bad_request(Message::new("api-bad-cursor")))?,
     };
     let mut connection =
-        ListPage::connection((access, scaffold), &params, CountMode::Whole).await?;
-    let query = Query::listed(&mut connection, access, scaffold, &params).await?;
+        ListPage::acquire_connection((access, scaffold), &params, CountMode::Exact).await?;
+    let query = Query::for_list(&mut connection, access, scaffold, &params).await?;
     // One extra row is read, to learn whether there is a next page.
-    let page_query = query.clone().at_cursor(&mut connection, &start, sort, page_size + 1).await?;
+    let page_query =
+        query.clone().starting_at(&mut connection, &start, sort, page_size + 1).await?;
     if let Some(database) = page_query.database_for_large_rows(&mut connection, sort).await? {
         connection = database.acquire().await?;
     }
@@ -57,9 +58,10 @@ pub async fn list(api: &ApiRequest<'_>) -> ApiResult {
         if records.count() == page_size
             && let Some(last) = &previous
         {
-            next_cursor = Some(start.past(page_size, last, scaffold, sort).encode(scaffold, sort));
+            next_cursor =
+                Some(start.advance(page_size, last, scaffold, sort).encode(scaffold, sort));
         } else {
-            records.push(&ExactJson::all(&record.values)).map_err(HookError::from)?;
+            records.push(&ExactJson::wrap_all(&record.values)).map_err(HookError::from)?;
         }
         previous = Some(record);
     }
@@ -90,7 +92,7 @@ async fn respond_with_page(
         .transpose()?;
     let mut all_records = Vec::new();
     for values in records.into_items().map_err(HookError::from)? {
-        let values = ExactJson::values(values.map_err(HookError::from)?);
+        let values = ExactJson::unwrap_all(values.map_err(HookError::from)?);
         let json =
             api.record_json(&RecordData { values, ..RecordData::default() }, columns).await?;
         match &mut writer {
@@ -119,15 +121,15 @@ async fn parse_params(api: &ApiRequest<'_>) -> Result<ListParams, HttpError> {
     let excluded = api.scaffold.api.settings.exclude_params.iter().map(String::as_str);
     let ignored = Vec::from_iter(excluded.chain(["cursor"]));
     let params = ParamsParser::new(api.access, api.scaffold, &saved_views)
-        .read_strictly(&query, &ignored)
-        .map_err(|error| HttpError::bad_request(request.locale().explain(error)))?;
+        .parse_strictly(&query, &ignored)
+        .map_err(|error| HttpError::bad_request(request.locale().param_error_message(error)))?;
     if params.group.is_some() {
         return Err(HttpError::bad_request(Message::new("api-no-groups")));
     }
-    if !params.search.is_empty() && !api.scaffold.offers(Action::Search) {
+    if !params.search.is_empty() && !api.scaffold.offers_action(Action::Search) {
         return Err(HttpError::forbidden("error-not-offered"));
     }
-    Ok(params.flattened())
+    Ok(params.merged_with_view())
 }
 
 /// Returns the columns that the `columns` parameter names, or else all that the API exposes.

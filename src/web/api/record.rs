@@ -23,12 +23,12 @@ pub async fn find(
 ) -> Result<RecordData, HttpError> {
     let columns = identifying_columns(scaffold);
     // NULL identifies nothing in a lookup column, because many records can have it.
-    let Key(values) = Key::decode(encoded, &scaffold.types(columns))
+    let Key(values) = Key::decode(encoded, &scaffold.column_types(columns))
         .filter(|key| columns == scaffold.key || !key.0[0].is_null())
         .ok_or_else(HttpError::record_not_found)?;
     let query = Query::new(access, scaffold).with_values(columns, std::slice::from_ref(&values));
-    let candidates = match query.window(2, 0).whole_records(connection, &[]).await {
-        Err(error) if error.broke(&ConstraintKind::Type) => {
+    let candidates = match query.limit_offset(2, 0).full_records(connection, &[]).await {
+        Err(error) if error.violates(&ConstraintKind::Type) => {
             return Err(HttpError::record_not_found());
         }
         result => result?,
@@ -36,15 +36,18 @@ pub async fn find(
     // The database may compare loosely, such as by ignoring case. Only an exact match counts.
     candidates
         .into_iter()
-        .find(|record| record.pick(columns) == values)
+        .find(|record| record.values_of(columns) == values)
         .ok_or_else(HttpError::record_not_found)
 }
 
 /// Returns the columns that identify a record in the API's URLs: the `lookup` column if there is
 /// one and the caller can see it, and otherwise the key.
 pub fn identifying_columns(scaffold: &Scaffold) -> &[ColumnId] {
-    let lookup =
-        scaffold.api.lookup.as_ref().filter(|&&column_id| scaffold.columns[column_id].is_visible());
+    let lookup = scaffold
+        .api
+        .lookup_column
+        .as_ref()
+        .filter(|&&column_id| scaffold.columns[column_id].is_visible());
     lookup.map_or(&scaffold.key, std::slice::from_ref)
 }
 
@@ -57,7 +60,7 @@ pub fn exposed_columns(scaffold: &Scaffold) -> Vec<ColumnId> {
             .copied()
             .filter(|&column_id| scaffold.columns[column_id].is_visible())
             .collect(),
-        None => Export::offered(scaffold)
+        None => Export::exportable_columns(scaffold)
             .filter_map(|(column_id, is_default)| is_default.then_some(column_id))
             .collect(),
     }
@@ -95,13 +98,13 @@ impl ApiRequest<'_> {
         let scaffold = self.scaffold;
         let members = columns.iter().map(|&column_id| {
             let column = &scaffold.columns[column_id];
-            let value = access.value_of(scaffold, column, &record.values);
-            (column.name.clone(), column.ty.json(&value))
+            let value = access.column_value(scaffold, column, &record.values);
+            (column.name.clone(), column.ty.to_json(&value))
         });
         let mut json = Json::Object(Map::from_iter(members));
         if access.has_hooks(scaffold) {
             let hook_record = access::Record::new(scaffold, Some(&record.values), &record.values);
-            access.hook(None, scaffold, HookCall::ApiRecord(&hook_record, &mut json)).await?;
+            access.run_hooks(None, scaffold, HookCall::ApiRecord(&hook_record, &mut json)).await?;
         }
         Ok(json)
     }

@@ -25,7 +25,7 @@ impl ApiRequest<'_> {
         let first_virtual_column = self.scaffold.table.columns.next_id();
         let mut columns = exposed_columns(self.scaffold);
         columns.retain(|&column_id| column_id < first_virtual_column);
-        let hash = Sha256::digest(format!("{:?}", record.pick(&columns)));
+        let hash = Sha256::digest(format!("{:?}", record.values_of(&columns)));
         hex::encode(&hash[..TAG_BYTES])
     }
 
@@ -44,7 +44,7 @@ impl ApiRequest<'_> {
     /// Returns the format that the caller accepts, or a 406. A write falls back to JSON instead,
     /// because it has already happened.
     pub(super) fn response_format(&self) -> Result<&ResponseFormat, HttpError> {
-        let formats = &self.request.app.formats;
+        let formats = &self.request.app.api_formats;
         let is_write = !self.request.parts.method.is_safe();
         let mut format = formats.negotiate(self.request.header("accept"));
         if format.is_none() && is_write {

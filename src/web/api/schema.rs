@@ -26,7 +26,7 @@ pub fn record_schema(scaffold: &Scaffold) -> Json {
 /// required.
 pub fn input_schema(scaffold: &Scaffold, is_new: bool, is_complete: bool) -> Json {
     let fields = scaffold.table.columns.ids().filter(|&column_id| {
-        scaffold.field_for(is_new, column_id).is_some()
+        scaffold.find_field_writing(is_new, column_id).is_some()
             && !scaffold.api.settings.exclude_params.contains(&scaffold.columns[column_id].name)
     });
     let is_required = |&column_id: &ColumnId| {

@@ -25,13 +25,13 @@ use crate::write::InputValues;
 pub async fn create(api: &ApiRequest<'_>) -> ApiResult {
     authorise(api, Permission::Create)?;
     let inputs = read_inputs(api, api.scaffold).await?;
-    let saved = api.writer().save_given(None, &inputs, None).await;
+    let saved = api.writer().save_api_input(None, &inputs, None).await;
     let record = saved.map_err(|error| ApiProblem::from_write_error(api.scaffold, error))?.record;
     let columns = identifying_columns(api.scaffold);
-    let key = Key(record.pick(columns));
+    let key = Key(record.values_of(columns));
     let has_url = !key.0.iter().any(Value::is_null);
     let location_header = has_url.then(|| {
-        let url = format!("{}/{}", api.path(), key.encode(&api.scaffold.types(columns)));
+        let url = format!("{}/{}", api.path(), key.encode(&api.scaffold.column_types(columns)));
         [(header::LOCATION, url)]
     });
     Ok((StatusCode::CREATED, location_header, respond_with_saved(api, record).await?)
@@ -48,7 +48,7 @@ pub async fn update(api: &ApiRequest<'_>) -> ApiResult {
     }
     let saved = api
         .writer()
-        .save_given(Some(&key), &inputs, Some(&|record| api.preconditions_hold(record)))
+        .save_api_input(Some(&key), &inputs, Some(&|record| api.preconditions_hold(record)))
         .await;
     respond_with_saved(
         api,
@@ -68,9 +68,11 @@ pub async fn delete(api: &ApiRequest<'_>) -> ApiResult {
 /// Responds with a record that has just been written, after loading any values that the write
 /// skipped.
 pub async fn respond_with_saved(api: &ApiRequest<'_>, mut record: RecordData) -> ApiResult {
-    if !record.unloaded.is_empty() {
+    if !record.unloaded_sizes.is_empty() {
         let connection = &mut api.access.database().acquire().await?;
-        Query::for_written(api.access, api.scaffold).complete(connection, &mut record).await?;
+        Query::for_written_record(api.access, api.scaffold)
+            .load_large_values(connection, &mut record)
+            .await?;
     }
     let json = api.record_json(&record, &exposed_columns(api.scaffold)).await?;
     Ok(api.respond(&json, Some(api.record_version(&record)))?)
@@ -155,9 +157,9 @@ fn defaults_for_omitted(scaffold: &Scaffold, inputs: &InputValues) -> InputValue
         let column = &scaffold.columns[column_id];
         let is_identifying =
             scaffold.key.contains(&column_id) || identifying_columns(scaffold).contains(&column_id);
-        let is_editable = column.is_typable()
-            && !column.field.is_fixed_later
-            && scaffold.field_for(false, column_id).is_some();
+        let is_editable = column.accepts_input()
+            && !column.field.is_readonly_on_update
+            && scaffold.find_field_writing(false, column_id).is_some();
         let is_excluded = scaffold.api.settings.exclude_params.contains(&column.name);
         let is_sent = inputs.iter().any(|(sent_column, _)| *sent_column == column_id);
         is_editable && !is_identifying && !is_excluded && !is_sent

@@ -39,7 +39,7 @@ pub async fn check_password(
     let throttle_key = format!("{address:?} {name}");
     Ok(match state.try_password(&throttle_key, name, password, limits).await? {
         LoginOutcome::Accepted(account) => Ok(account),
-        LoginOutcome::Wrong => Err(PasswordRejection {
+        LoginOutcome::WrongPassword => Err(PasswordRejection {
             status: StatusCode::UNPROCESSABLE_ENTITY,
             message: Message::new("login-wrong"),
         }),

@@ -33,7 +33,7 @@ pub async fn login_form(Extension(request): Extension<Arc<RequestContext>>) -> H
     // A link checker's HEAD request must not use up the link.
     if !token.is_empty()
         && request.parts.method == Method::GET
-        && let Some(account) = state.redeem_login(token).await?
+        && let Some(account) = state.redeem_login_link(token).await?
     {
         return session::start(&request, state, &account, Redirect::to(next).into_response()).await;
     }
@@ -78,7 +78,7 @@ pub async fn log_in(Extension(request): Extension<Arc<RequestContext>>) -> HttpR
     };
     let next = request.safe_redirect_url(next);
     let name = request.form.get("username").trim();
-    let kept_fields: Vec<_> = request.form.under("kept").collect();
+    let kept_fields: Vec<_> = request.form.with_prefix("kept").collect();
 
     let account = match check_password(&request, name, request.form.get("password")).await? {
         Ok(account) => account,

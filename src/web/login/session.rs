@@ -10,7 +10,7 @@ use cookie::time::Duration;
 use tower_sessions::session::Id;
 use tower_sessions::{Expiry, Session};
 
-use crate::state::{Account, SessionTable, now};
+use crate::state::{Account, SessionTable, unix_now};
 use crate::web::cookies;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::request_context::RequestContext;
@@ -34,9 +34,9 @@ pub async fn find_user(request: &RequestContext, state: &State) -> Result<Option
     let Some(stamp) = session.get::<String>(STAMP_KEY).await? else {
         return Ok(None);
     };
-    let account = state.account_stamped(&stamp).await?;
+    let account = state.account_by_session_stamp(&stamp).await?;
     let renewed_at: i64 = session.get(RENEWED_AT_KEY).await?.unwrap_or_default();
-    if account.is_some() && now() - renewed_at > RENEW_AFTER.whole_seconds() {
+    if account.is_some() && unix_now() - renewed_at > RENEW_AFTER.whole_seconds() {
         renew(&session).await?;
     }
     Ok(account.map(Account::into_user))
@@ -72,7 +72,7 @@ pub async fn end(request: &RequestContext, state: &State, mut response: Response
 
 /// Saves the session, which restarts its idle timeout.
 async fn renew(session: &Session) -> Result<(), HttpError> {
-    session.insert(RENEWED_AT_KEY, now()).await?;
+    session.insert(RENEWED_AT_KEY, unix_now()).await?;
     Ok(session.save().await?)
 }
 

@@ -24,10 +24,11 @@ pub async fn create_first_admin(Extension(request): Extension<Arc<RequestContext
     check_link(&request).await?;
     let state = account_store(&request)?;
     let name = request.form.get("username").trim();
-    let account = match state.set_up(token(&request), name, request.form.get("password")).await {
-        Ok(account) => account.ok_or_else(link_used_error)?,
-        Err(error) => return render_form(&request, Some(account_error_message_id(error)?)),
-    };
+    let account =
+        match state.create_first_admin(token(&request), name, request.form.get("password")).await {
+            Ok(account) => account.ok_or_else(link_used_error)?,
+            Err(error) => return render_form(&request, Some(account_error_message_id(error)?)),
+        };
     let response = request.redirect(request.home_url(), &request.locale().word("setup-done"))?;
     session::start(&request, state, &account, response).await
 }

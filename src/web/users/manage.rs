@@ -93,7 +93,7 @@ pub async fn update_or_delete(Extension(request): Extension<Arc<RequestContext>>
         None => "account-bad-attributes",
         // An admin changes their own password on the page that asks for the old one.
         Some(user) if is_self && (!user.is_admin() || password.is_some()) => "account-own",
-        Some(user) => match state.change_account(existing.name(), Some(&user), password).await {
+        Some(user) => match state.update_account(existing.name(), Some(&user), password).await {
             Ok(()) => return redirect_to_list(&request, "flash-saved", &user),
             Err(error) => account_error_message_id(error)?,
         },
@@ -136,7 +136,7 @@ async fn resolve_path(request: &RequestContext) -> Result<UserPath, HttpError> {
     let name = segment::decode_name(subpath.strip_suffix("/delete").unwrap_or(subpath))
         .ok_or_else(HttpError::record_not_found)?;
     let account = account_store(request)?
-        .account_named(&name)
+        .account_by_name(&name)
         .await?
         .ok_or_else(HttpError::record_not_found)?;
     Ok(UserPath { user: account.user, is_delete: subpath.ends_with("/delete") })

@@ -31,11 +31,11 @@ pub async fn change_password(Extension(request): Extension<Arc<RequestContext>>)
         return render_form(&request, status, Some(message));
     }
     let new_password = request.form.get("new_password");
-    if let Err(error) = state.change_account(name, None, Some(new_password)).await {
+    if let Err(error) = state.update_account(name, None, Some(new_password)).await {
         let message = Message::new(account_error_message_id(error)?);
         return render_form(&request, StatusCode::UNPROCESSABLE_ENTITY, Some(message));
     }
-    let account = state.account_named(name).await?.ok_or_else(HttpError::logged_out)?;
+    let account = state.account_by_name(name).await?.ok_or_else(HttpError::logged_out)?;
     let response = request.redirect(request.home_url(), &request.locale().word("password-done"))?;
     session::start(&request, state, &account, response).await
 }

@@ -11,7 +11,7 @@
 #[derive(Debug, Default)]
 #[must_use]
 pub struct Answer {
-    pub(crate) reply: AnswerKind,
+    pub(crate) kind: AnswerKind,
     /// The flash message. `None` leaves it to the link's `message` setting.
     pub(crate) message: Option<String>,
 }
@@ -72,6 +72,6 @@ impl Answer {
     }
 
     fn new(kind: AnswerKind) -> Self {
-        Self { reply: kind, message: None }
+        Self { kind, message: None }
     }
 }

@@ -6,19 +6,19 @@ use crate::files::Spool;
 use crate::read::RecordData;
 use crate::scaffold::{LinkEffect, SqlFragment};
 use crate::value::{ExactJson, Key, Value};
-use crate::write::{UnitOfWork, WriteError, Writer};
+use crate::write::{ScaffoldWriter, UnitOfWork, WriteError};
 
 impl LinkInvocation<'_> {
     /// Locks one record, and applies the link to it.
     pub(in crate::write) async fn run_on_record(
         &self,
-        writer: &Writer<'_>,
+        writer: &ScaffoldWriter<'_>,
         unit: &mut UnitOfWork<'_>,
         key: &Key,
     ) -> Result<Answer, WriteError> {
-        let record = self.load(writer, unit, key).await?;
+        let record = self.lock_record(writer, unit, key).await?;
         let mut keys = Spool::default();
-        keys.push(&ExactJson::all(&key.0))?;
+        keys.push(&ExactJson::wrap_all(&key.0))?;
         self.apply_effect(writer, unit, Some(record), keys, &mut None).await
     }
 
@@ -29,7 +29,7 @@ impl LinkInvocation<'_> {
     /// `failed_label`.
     pub(super) async fn apply_effect(
         &self,
-        writer: &Writer<'_>,
+        writer: &ScaffoldWriter<'_>,
         unit: &mut UnitOfWork<'_>,
         record: Option<RecordData>,
         keys: Spool<Vec<ExactJson>>,
@@ -37,7 +37,7 @@ impl LinkInvocation<'_> {
     ) -> Result<Answer, WriteError> {
         let values = record.as_ref().map(|record| record.values.clone()).unwrap_or_default();
         unit.journal.action_name = Some(self.link.name.clone());
-        match (&self.link.deed, record) {
+        match (&self.link.effect, record) {
             (LinkEffect::Set(presets), Some(record)) => {
                 self.set_columns(writer, unit, record, presets).await?;
             }
@@ -64,7 +64,7 @@ impl LinkInvocation<'_> {
     /// Executes the link's statement, binding its `:record.`, `:form.` and `:param.` names.
     async fn execute_sql(
         &self,
-        writer: &Writer<'_>,
+        writer: &ScaffoldWriter<'_>,
         unit: &mut UnitOfWork<'_>,
         statement: &SqlFragment,
         values: &[Value],
@@ -73,7 +73,7 @@ impl LinkInvocation<'_> {
         let mut params: ScopeParams = record_params(writer.scaffold, values);
         if let Some(form) = &self.link.form {
             for column in &form.columns {
-                if let Some(value) = self.field(&column.name) {
+                if let Some(value) = self.field_value(&column.name) {
                     params.insert(format!("form.{}", column.name), value.clone());
                 }
             }
@@ -82,8 +82,8 @@ impl LinkInvocation<'_> {
             params.insert(format!("param.{name}"), text.into());
         }
         let statement =
-            statement.render_statement(access.dialect(), |bind| access.supply(bind, &params));
-        unit.connection().run_spliced(statement).await?;
-        Ok(unit.journal.ran(writer.scaffold, values)?)
+            statement.render_statement(access.dialect(), |bind| access.bind_value(bind, &params));
+        unit.connection().run_custom(statement).await?;
+        Ok(unit.journal.record_sql(writer.scaffold, values)?)
     }
 }

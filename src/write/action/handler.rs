@@ -10,16 +10,16 @@ use futures_util::future::BoxFuture;
 
 use super::{Answer, LinkInvocation};
 use crate::access::{Context, FromValue, HookError, Record, TypedValue};
-use crate::config::{Permission, position_of};
+use crate::config::{Permission, position_or_suggest};
 use crate::files::{Spool, SpoolReader};
 use crate::read::RecordData;
 use crate::value::{ExactJson, Key, Value};
 use crate::write::draft::PendingWrite;
 use crate::write::unit::UnitOfWork;
-use crate::write::{WriteError, Writer};
+use crate::write::{ScaffoldWriter, WriteError};
 
 /// The host's handlers, keyed by the scaffold's name and the link's name.
-pub type Handlers = HashMap<(String, String), Box<dyn AnyHandler>>;
+pub type Handlers = HashMap<(String, String), Box<dyn DynHandler>>;
 
 /// What an action link does, for [`Builder::action`](crate::Builder::action).
 ///
@@ -49,11 +49,11 @@ pub trait Handler: Send + Sync + 'static {
 }
 
 /// A handler as a trait object. [`Handler`] cannot be one, because it returns `impl Future`.
-pub trait AnyHandler: Send + Sync {
+pub trait DynHandler: Send + Sync {
     fn call<'a>(&'a self, run: &'a mut Run<'_, '_>) -> BoxFuture<'a, Result<Answer, HookError>>;
 }
 
-impl<H: Handler> AnyHandler for H {
+impl<H: Handler> DynHandler for H {
     fn call<'a>(&'a self, run: &'a mut Run<'_, '_>) -> BoxFuture<'a, Result<Answer, HookError>> {
         Box::pin(self.run(run))
     }
@@ -73,7 +73,7 @@ impl<H: Handler> AnyHandler for H {
 /// ```
 pub struct Run<'a, 'u> {
     invocation: &'a LinkInvocation<'a>,
-    writer: &'a Writer<'a>,
+    writer: &'a ScaffoldWriter<'a>,
     unit: &'a mut UnitOfWork<'u>,
     /// The keys of the records that the handler has not taken yet.
     remaining_keys: SpoolReader<Vec<ExactJson>>,
@@ -105,13 +105,13 @@ impl<'a, 'u> Run<'a, 'u> {
     ///
     /// When the user may not use the link on that record.
     pub async fn next(&mut self) -> Result<Option<Record>, HookError> {
-        let Writer { access, scaffold, .. } = self.writer;
+        let ScaffoldWriter { access, scaffold, .. } = self.writer;
         let key = self.remaining_keys.next().transpose()?;
         self.current_label = None;
-        let Some(key) = key.map(|parts| Key(ExactJson::values(parts))) else {
+        let Some(key) = key.map(|parts| Key(ExactJson::unwrap_all(parts))) else {
             return Ok(None);
         };
-        let loaded = self.invocation.load(self.writer, self.unit, &key).await;
+        let loaded = self.invocation.lock_record(self.writer, self.unit, &key).await;
         if let Ok(record) = &loaded {
             self.current_label = Some(record.label(access, scaffold));
         } else {
@@ -149,9 +149,9 @@ impl<'a, 'u> Run<'a, 'u> {
     pub fn field(&self, name: &str) -> Result<Value, HookError> {
         let columns = self.invocation.link.form.iter().flat_map(|form| &form.columns);
         let names = columns.map(|column| column.name.as_str());
-        position_of("field", name, names).map_err(HookError::fail)?;
+        position_or_suggest("field", name, names).map_err(HookError::fail)?;
         // A field that is hidden from this user has no value.
-        Ok(self.invocation.field(name).cloned().unwrap_or(Value::Null))
+        Ok(self.invocation.field_value(name).cloned().unwrap_or(Value::Null))
     }
 
     /// Returns the value of one of the form's fields as a Rust type. [`FromValue`] lists the types.
@@ -208,9 +208,11 @@ impl<'a, 'u> Run<'a, 'u> {
     /// When the delete is refused. The whole action is then rolled back.
     pub async fn delete(&mut self, record: &Record) -> Result<(), HookError> {
         let deleted = match self.lock(record).await {
-            Ok(stored) => {
-                self.writer.delete(self.unit, &stored).await.map_err(WriteError::into_blocked)
-            }
+            Ok(stored) => self
+                .writer
+                .delete_record(self.unit, &stored)
+                .await
+                .map_err(WriteError::into_blocked),
             Err(error) => Err(error),
         };
         self.remember_failure(deleted)
@@ -221,8 +223,8 @@ impl<'a, 'u> Run<'a, 'u> {
     /// `values` are those of a member link's record, and are empty for a collection link. If the run
     /// fails, `failed_label` gets the label of the record that the handler was working on.
     pub(super) async fn call(
-        handler: &dyn AnyHandler,
-        (invocation, writer): (&'a LinkInvocation<'a>, &'a Writer<'a>),
+        handler: &dyn DynHandler,
+        (invocation, writer): (&'a LinkInvocation<'a>, &'a ScaffoldWriter<'a>),
         unit: &'a mut UnitOfWork<'u>,
         (values, keys): (&[Value], Spool<Vec<ExactJson>>),
         failed_label: &mut Option<String>,
@@ -241,7 +243,7 @@ impl<'a, 'u> Run<'a, 'u> {
         };
         let outcome = AssertUnwindSafe(handler.call(&mut run)).catch_unwind().await;
         if run.has_written {
-            run.unit.journal.ran(writer.scaffold, values)?;
+            run.unit.journal.record_sql(writer.scaffold, values)?;
         }
         let outcome = outcome.unwrap_or_else(|_| {
             Err(HookError::fail(format!("the handler of {} panicked", invocation.link.name)))
@@ -259,20 +261,20 @@ impl<'a, 'u> Run<'a, 'u> {
 
     async fn save_assigned_columns(&mut self, record: &Record) -> Result<(), WriteError> {
         let mut pending = PendingWrite::new(self.writer, self.lock(record).await?);
-        for &column_id in &record.set {
+        for &column_id in &record.assigned_columns {
             pending.pin(column_id, record.value(column_id).clone());
         }
-        self.writer.save_draft(self.unit, pending).await.map(drop)
+        self.writer.save_pinned_values(self.unit, pending).await.map(drop)
     }
 
     /// Locks the record's row and loads it again, ready for a write.
     async fn lock(&mut self, record: &Record) -> Result<RecordData, WriteError> {
-        let Writer { access, scaffold, .. } = self.writer;
+        let ScaffoldWriter { access, scaffold, .. } = self.writer;
         // The link's permission stands in for the user's, but a read-only scaffold stays read-only.
-        if access.read_only(scaffold).is_some() {
+        if access.read_only_reason(scaffold).is_some() {
             self.writer.authorise(Permission::Update)?;
         }
-        let (old_values, _) = record.parts();
+        let (old_values, _) = record.old_and_new_values();
         let old_values = old_values.ok_or(WriteError::NotFound)?;
         let key =
             Key(scaffold.key.iter().map(|&column_id| old_values[column_id].clone()).collect());

@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use minijinja::{Value as Jinja, context};
 
-use super::AnyHandler;
+use super::DynHandler;
 use crate::common::ColumnId;
 use crate::read::RecordData;
 use crate::scaffold::{ActionLink, to_jinja};
 use crate::value::{Key, Value};
 use crate::write::error::forbid_if;
-use crate::write::{UnitOfWork, WriteError, Writer};
+use crate::write::{ScaffoldWriter, UnitOfWork, WriteError};
 
 /// One use of an action link, with what the user entered in its form.
 ///
@@ -19,25 +19,25 @@ pub struct LinkInvocation<'a> {
     pub link: &'a ActionLink,
     /// The validated values of the link's form, indexed by the columns of the form's own scaffold.
     /// Empty if the link has no form.
-    pub answers: Vec<Value>,
+    pub form_values: Vec<Value>,
     /// The form's fields that the user left alone, whose columns are not to be written.
-    pub untouched: Vec<ColumnId>,
+    pub untouched_fields: Vec<ColumnId>,
     /// The record's values when the form was checked for conflicts, which was before the record was
     /// locked. Empty if there was no such check.
     pub checked_values: Vec<Value>,
     /// The host's code for this link, if it has any.
-    pub handler: Option<&'a dyn AnyHandler>,
+    pub handler: Option<&'a dyn DynHandler>,
 }
 
 impl LinkInvocation<'_> {
     /// Returns the `form` and `param` variables for the link's templates. `values` are the
     /// record's.
-    pub fn variables(&self, writer: &Writer, values: &[Value]) -> Jinja {
+    pub fn template_variables(&self, writer: &ScaffoldWriter, values: &[Value]) -> Jinja {
         let mut fields = BTreeMap::new();
         if let Some(form) = &self.link.form {
-            for &column_id in &form.create {
+            for &column_id in &form.create_columns {
                 let column = &form.columns[column_id];
-                if let Some(value) = self.field(&column.name) {
+                if let Some(value) = self.field_value(&column.name) {
                     fields.insert(column.name.as_str(), to_jinja(value, &column.ty));
                 }
             }
@@ -47,27 +47,27 @@ impl LinkInvocation<'_> {
     }
 
     /// Returns the value of a form field, or `None` if this user's form has no such field.
-    pub(super) fn field(&self, name: &str) -> Option<&Value> {
+    pub(super) fn field_value(&self, name: &str) -> Option<&Value> {
         let form = self.link.form.as_ref()?;
-        let column_id = form.find_column(name).filter(|id| form.create.contains(id))?;
-        self.answers.get(usize::from(column_id))
+        let column_id = form.find_column(name).filter(|id| form.create_columns.contains(id))?;
+        self.form_values.get(usize::from(column_id))
     }
 
     /// Fails unless the user may use the link. A member link's conditions need its record, so they
     /// are checked later, when that is locked.
-    pub(in crate::write) fn authorise(&self, writer: &Writer) -> Result<(), WriteError> {
-        let Writer { access, scaffold, .. } = *writer;
+    pub(in crate::write) fn authorise(&self, writer: &ScaffoldWriter) -> Result<(), WriteError> {
+        let ScaffoldWriter { access, scaffold, .. } = *writer;
         forbid_if(access.link_denial(self.link, scaffold))?;
         if !self.link.is_member {
-            forbid_if(access.link_refusal(self.link, scaffold, &[]))?;
+            forbid_if(access.link_denial_for_record(self.link, scaffold, &[]))?;
         }
         Ok(())
     }
 
     /// Locks and loads a record, and checks that the link may be used on it.
-    pub(super) async fn load(
+    pub(super) async fn lock_record(
         &self,
-        writer: &Writer<'_>,
+        writer: &ScaffoldWriter<'_>,
         unit: &mut UnitOfWork<'_>,
         key: &Key,
     ) -> Result<RecordData, WriteError> {
@@ -79,7 +79,11 @@ impl LinkInvocation<'_> {
             writer.lock_and_authorise(unit.connection(), self.link.permission, key).await?
         };
         if self.link.is_member {
-            forbid_if(writer.access.link_refusal(self.link, writer.scaffold, &record.values))?;
+            forbid_if(writer.access.link_denial_for_record(
+                self.link,
+                writer.scaffold,
+                &record.values,
+            ))?;
         }
         Ok(record)
     }

@@ -3,20 +3,20 @@
 use super::LinkInvocation;
 use crate::files::Spool;
 use crate::write::{
-    Batch, BatchCounts, BatchError, BatchOperation, UnitOfWork, Writer, with_retries,
+    Batch, BatchCounts, BatchError, BatchOperation, ScaffoldWriter, UnitOfWork, with_retries,
 };
 
 impl LinkInvocation<'_> {
     /// Runs the link on the records of `batch`, or with `None` on no record, and commits.
     pub async fn run(
         &self,
-        writer: &Writer<'_>,
+        writer: &ScaffoldWriter<'_>,
         batch: Option<&Batch<'_>>,
     ) -> Result<BatchCounts, BatchError> {
         // A collection link's handler is called only once, and iterates over the records itself.
         let runs_per_record = self.link.is_member || self.handler.is_none();
         if runs_per_record && let Some(batch) = batch {
-            return writer.each(batch, BatchOperation::RunLink(self)).await;
+            return writer.run_batch(batch, BatchOperation::RunLink(self)).await;
         }
         match self.handler {
             // A handler may have effects outside the database, so it is never retried.
@@ -27,7 +27,7 @@ impl LinkInvocation<'_> {
 
     async fn run_once(
         &self,
-        writer: &Writer<'_>,
+        writer: &ScaffoldWriter<'_>,
         batch: Option<&Batch<'_>>,
     ) -> Result<BatchCounts, BatchError> {
         self.authorise(writer)?;

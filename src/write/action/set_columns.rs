@@ -6,19 +6,19 @@ use crate::read::RecordData;
 use crate::scaffold::{Column, DefaultValue, Scaffold, Script};
 use crate::value::{Problem, Value};
 use crate::write::pending::PendingWrite;
-use crate::write::{UnitOfWork, ValidationErrors, WriteError, Writer};
+use crate::write::{ScaffoldWriter, UnitOfWork, ValidationErrors, WriteError};
 
 impl LinkInvocation<'_> {
     /// Saves `presets`, the link's `set` values, to a locked record. Any of the form's fields that
     /// are columns of the record are saved too, as user input.
     pub(super) async fn set_columns(
         &self,
-        writer: &Writer<'_>,
+        writer: &ScaffoldWriter<'_>,
         unit: &mut UnitOfWork<'_>,
         record: RecordData,
         presets: &[(ColumnId, DefaultValue)],
     ) -> Result<(), WriteError> {
-        let variables = self.variables(writer, &record.values);
+        let variables = self.template_variables(writer, &record.values);
         let mut pending = PendingWrite::new(writer, record);
         if let Some(form) = &self.link.form {
             let fields = self.fields_to_save(form, writer.scaffold);
@@ -32,7 +32,7 @@ impl LinkInvocation<'_> {
                 DefaultValue::Now => pending.set_to_now(unit.connection(), column_id).await?,
                 DefaultValue::Template(script) => {
                     let old_values = &pending.old.values;
-                    let output = writer.access.run_with(
+                    let output = writer.access.run_script_with(
                         script,
                         writer.scaffold,
                         |id| &old_values[id],
@@ -42,19 +42,21 @@ impl LinkInvocation<'_> {
                 }
             }
         }
-        writer.save_draft(unit, pending).await?;
+        writer.save_pinned_values(unit, pending).await?;
         Ok(())
     }
 
     /// Returns the fields of the link's `form` that the user filled in and that `scaffold` has too.
     fn fields_to_save<'f>(&self, form: &'f Scaffold, scaffold: &Scaffold) -> Vec<&'f Column> {
         let mut fields = Vec::new();
-        for field_column in &form.create {
+        for field_column in &form.create_columns {
             let field = &form.columns[*field_column];
-            let is_blank_secret =
-                || field.secret && field.stored.iter().all(|&part| self.answers[part].is_null());
-            if !self.untouched.contains(field_column)
-                && field.is_typable()
+            let is_blank_secret = || {
+                field.secret
+                    && field.source_columns.iter().all(|&part| self.form_values[part].is_null())
+            };
+            if !self.untouched_fields.contains(field_column)
+                && field.accepts_input()
                 && scaffold.find_column(&field.name).is_some()
                 && !is_blank_secret()
             {
@@ -72,17 +74,17 @@ impl LinkInvocation<'_> {
         pending: &mut PendingWrite,
     ) -> Result<(), WriteError> {
         let scaffold = pending.scaffold;
-        for &column_id in fields.iter().flat_map(|field| &field.stored) {
+        for &column_id in fields.iter().flat_map(|field| &field.source_columns) {
             let column = &scaffold.columns[column_id];
             let stored = &pending.old.values[column_id];
             let checked = self.checked_values.get(usize::from(column_id));
             let has_changed_since = checked.is_some_and(|checked| checked != stored);
-            if has_changed_since && !column.secret && *stored != self.answers[column_id] {
+            if has_changed_since && !column.secret && *stored != self.form_values[column_id] {
                 return Err(WriteError::Conflict(ValidationErrors::default()));
             }
             if column.editable {
                 pending.set_by_user.insert(column_id, column_id);
-                pending.pin(column_id, self.answers[column_id].clone());
+                pending.pin(column_id, self.form_values[column_id].clone());
             }
         }
         Ok(())
@@ -100,12 +102,14 @@ impl LinkInvocation<'_> {
         // The form's scaffold starts with the table's columns. Its extra fields come after them.
         let value_of = |column_id: ColumnId| {
             let is_table_column = usize::from(column_id) < scaffold.table.columns.len();
-            if is_table_column { pending.value(column_id) } else { &self.answers[column_id] }
+            if is_table_column { pending.value(column_id) } else { &self.form_values[column_id] }
         };
-        let is_true = |script: &Script| pending.writer.access.run(script, form, value_of).is_true();
+        let is_true =
+            |script: &Script| pending.writer.access.run_script(script, form, value_of).is_true();
         for column in fields {
             let chain = &column.field.chain;
-            let is_changed = column.stored.iter().any(|part| pending.changes.contains_key(part));
+            let is_changed =
+                column.source_columns.iter().any(|part| pending.changes.contains_key(part));
             let is_disabled = || chain.disabled_if.as_ref().is_some_and(is_true);
             let is_shown = || chain.show_if.as_ref().is_none_or(is_true);
             if is_changed && (is_disabled() || !is_shown()) {
@@ -155,7 +159,7 @@ impl PendingWrite<'_> {
             // A template's arithmetic is in doubles, so its result may need rounding to the column.
             Err(problem) if column.ty.kind.is_number() => {
                 let number: f64 = text.parse().map_err(|_| problem)?;
-                column.ty.admit(column.ty.rounded(number.into()), &Value::Null)
+                column.ty.coerce(column.ty.round_to_scale(number.into()), &Value::Null)
             }
             parsed => parsed,
         }

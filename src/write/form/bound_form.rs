@@ -11,7 +11,7 @@ use crate::read::{AssociationChoices, ChoicePurpose, ChoiceQuery, Query, RecordD
 use crate::scaffold::{Association, AssociationKind, ColumnSource, Scaffold};
 use crate::value::{Problem, Value};
 use crate::write::pending::PendingWrite;
-use crate::write::{Edit, FormField, Submission, ValidationErrors, Writer};
+use crate::write::{FieldEdit, FormField, ScaffoldWriter, Submission, ValidationErrors};
 
 /// One record's form, with the posted input and everything that follows from it. It is not saved
 /// yet.
@@ -24,7 +24,7 @@ pub struct BoundForm {
     /// The stored record, or the initial values of a new one.
     pub record: RecordData,
     /// The input. Chains update it when they fill in or clear a field.
-    pub posted: Submission,
+    pub submission: Submission,
     /// The values that would be saved. A field whose input is invalid keeps its stored value here.
     pub values: Vec<Value>,
     pub subforms: BTreeMap<ColumnId, BoundSubform>,
@@ -32,9 +32,9 @@ pub struct BoundForm {
     pub links: BTreeMap<ColumnId, LinkSelection>,
     pub problems: ValidationErrors,
     /// The fields that a refresh has affected, which must be rendered again.
-    pub redrawn: BTreeSet<ColumnId>,
+    pub fields_to_redraw: BTreeSet<ColumnId>,
     /// The fields whose values a chain has filled in or cleared.
-    pub refilled: BTreeSet<ColumnId>,
+    pub refilled_fields: BTreeSet<ColumnId>,
     /// The records that each association's field offers. `load_choices` fills this.
     pub choices: BTreeMap<ColumnId, Arc<AssociationChoices>>,
     /// The label of a foreign key's current record, if that is not among its `choices`.
@@ -58,35 +58,37 @@ pub struct BoundForm {
 
 impl BoundForm {
     /// Returns the columns that the form has fields for, in order.
-    pub fn form(&self) -> &[ColumnId] {
-        self.scaffold.form(self.record.is_new)
+    pub fn field_columns(&self) -> &[ColumnId] {
+        self.scaffold.form_columns(self.record.is_new)
     }
 
     /// Returns what the user did to a field.
-    pub fn edit(&self, column_id: ColumnId) -> Edit {
-        self.posted.edit(&self.scaffold, column_id, &self.record)
+    pub fn field_edit(&self, column_id: ColumnId) -> FieldEdit {
+        self.submission.field_edit(&self.scaffold, column_id, &self.record)
     }
 
     /// Returns the text that a field should show: the user's change, or else what is stored now.
-    pub fn text(&self, column_id: ColumnId) -> String {
-        match self.edit(column_id) {
-            Edit::Untouched => FormField::new(&self.scaffold, column_id).text(&self.record),
-            Edit::Changed(text) | Edit::Conflicting(text) => text,
+    pub fn field_text(&self, column_id: ColumnId) -> String {
+        match self.field_edit(column_id) {
+            FieldEdit::Untouched => {
+                FormField::new(&self.scaffold, column_id).initial_text(&self.record)
+            }
+            FieldEdit::Changed(text) | FieldEdit::Conflicting(text) => text,
         }
     }
 
     /// Returns whether this record's form has an enabled field for the column.
-    pub fn takes(&self, column_id: ColumnId) -> bool {
-        self.form().contains(&column_id) && self.is_enabled(column_id)
+    pub fn accepts_input(&self, column_id: ColumnId) -> bool {
+        self.field_columns().contains(&column_id) && self.is_enabled(column_id)
     }
 
     /// Returns the text in the search box of a field's record picker.
-    pub fn search(&self, column_id: ColumnId) -> &str {
-        self.posted.0.get(&column_id).map_or("", |posted| &posted.search)
+    pub fn search_text(&self, column_id: ColumnId) -> &str {
+        self.submission.0.get(&column_id).map_or("", |posted| &posted.search)
     }
 
     /// Returns the query for the records that an association's field offers.
-    pub fn chooser<'a>(&'a self, access: &'a Access, column_id: ColumnId) -> ChoiceQuery<'a> {
+    pub fn choice_query<'a>(&'a self, access: &'a Access, column_id: ColumnId) -> ChoiceQuery<'a> {
         ChoiceQuery {
             access,
             owner: &self.scaffold,
@@ -99,7 +101,8 @@ impl BoundForm {
     /// Returns the query for the records that may be added to a collection's field.
     pub(super) fn candidates<'a>(&'a self, access: &'a Access, column_id: ColumnId) -> Query<'a> {
         let association = self.association(column_id);
-        self.chooser(access, column_id).offered(association, &access.catalog[association.target])
+        self.choice_query(access, column_id)
+            .offered_records(association, &access.catalog[association.target])
     }
 
     /// Returns the association behind a column. The column must have one.
@@ -110,13 +113,14 @@ impl BoundForm {
 
     /// Returns whether another row can be added to a subform. A has-one or a belongs-to has room
     /// for just one, though a new belongs-to record can replace the stored one.
-    pub fn has_room(&self, column_id: ColumnId) -> bool {
+    pub fn can_add_row(&self, column_id: ColumnId) -> bool {
         let association = self.association(column_id);
         if !association.is_singular() {
             return true;
         }
         let takes_the_place = |row: &SubformRow| {
-            !row.removes && (row.key.is_none() || association.kind != AssociationKind::BelongsTo)
+            !row.is_marked_for_removal
+                && (row.key.is_none() || association.kind != AssociationKind::BelongsTo)
         };
         !self
             .subforms
@@ -127,21 +131,22 @@ impl BoundForm {
     /// Finds the field at a path such as `["lines", "n1", "price"]`, which alternates column names
     /// and row names. Returns the form that has the field, and the field's column.
     /// A path that ends in a row's name finds that row's subform.
-    pub fn find(&self, path: &[String]) -> Option<(&Self, ColumnId)> {
+    pub fn find_field(&self, path: &[String]) -> Option<(&Self, ColumnId)> {
         let (column_name, rest) = path.split_first()?;
         let column_id = self.scaffold.find_column(column_name)?;
         match rest {
             [] | [_] => Some((self, column_id)),
             [row_name, path_in_row @ ..] => {
                 let rows = &self.subforms.get(&column_id)?.rows;
-                rows.iter().find(|row| row.name == *row_name)?.sheet.find(path_in_row)
+                rows.iter().find_field(|row| row.name == *row_name)?.form.find(path_in_row)
             }
         }
     }
 
     /// Returns whether the user changed a field's text, its chosen records or its subform.
     pub(super) fn is_field_changed(&self, column_id: ColumnId) -> bool {
-        self.edit(column_id) != Edit::Untouched || self.has_changed_related_records(column_id)
+        self.field_edit(column_id) != FieldEdit::Untouched
+            || self.has_changed_related_records(column_id)
     }
 
     /// Returns whether the user changed a field's chosen records or its subform.
@@ -155,7 +160,7 @@ impl BoundForm {
 
     /// Returns whether the user changed any field, or a chain changed a stored record's value.
     pub(super) fn is_changed(&self) -> bool {
-        self.posted.0.keys().any(|&column_id| self.is_field_changed(column_id))
+        self.submission.0.keys().any(|&column_id| self.is_field_changed(column_id))
             || (!self.record.is_new && self.computed.keys().any(|&id| self.has_new_value(id)))
     }
 
@@ -165,42 +170,42 @@ impl BoundForm {
         let is_collection = matches!(column.source, ColumnSource::Collection(_));
         let differs = |&part: &ColumnId| self.values[part] != self.record.values[part];
         self.has_changed_related_records(column_id)
-            || (!is_collection && column.stored.iter().any(differs))
+            || (!is_collection && column.source_columns.iter().any(differs))
     }
 
     /// Returns whether any table column behind a field is pinned.
     pub(super) fn is_pinned(&self, column_id: ColumnId) -> bool {
         let column = &self.scaffold.columns[column_id];
         !matches!(column.source, ColumnSource::Collection(_))
-            && column.stored.iter().any(|part| self.pinned.contains(part))
+            && column.source_columns.iter().any(|part| self.pinned.contains(part))
     }
 
     /// Returns whether this record's form lets the user change a field. For an association, that
     /// means changing which records it leads to.
     pub(super) fn is_enabled(&self, column_id: ColumnId) -> bool {
-        self.scaffold.columns[column_id].is_linkable()
+        self.scaffold.columns[column_id].accepts_link_changes()
     }
 
     /// Returns whether a belongs-to's subform holds a new record, which overrides any chosen one.
     pub(super) fn has_new_parent(&self, column_id: ColumnId) -> bool {
-        let has_new_row = |subform: &BoundSubform| subform.live().any(|row| row.key.is_none());
-        self.scaffold.columns[column_id].parent().is_some()
+        let has_new_row = |subform: &BoundSubform| subform.kept_rows().any(|row| row.key.is_none());
+        self.scaffold.columns[column_id].belongs_to().is_some()
             && self.is_enabled(column_id)
             && self.subforms.get(&column_id).is_some_and(has_new_row)
     }
 
     /// Builds the write for this record's own columns. It applies the initial changes, the values
     /// that its parent or embed forces, the user's input, and then the computed values.
-    pub(super) fn to_pending_write<'a>(&self, writer: &'a Writer) -> PendingWrite<'a> {
+    pub(super) fn to_pending_write<'a>(&self, writer: &'a ScaffoldWriter) -> PendingWrite<'a> {
         let mut pending = PendingWrite::new(writer, self.record.clone());
         pending.changes = self.initial_changes.clone();
         pending.set_by_user = self.initial_set_by_user.clone();
         if self.record.is_new {
-            for (column_id, value) in &self.scaffold.restrictions.forced {
+            for (column_id, value) in &self.scaffold.restrictions.forced_values {
                 pending.set(*column_id, value.clone());
             }
         }
-        pending.assign_submission(&self.posted, |column_id| !self.has_new_parent(column_id));
+        pending.assign_submission(&self.submission, |column_id| !self.has_new_parent(column_id));
         for (&column_id, computed) in &self.computed {
             let table_column = self.scaffold.table.columns.get(usize::from(column_id));
             if !table_column.is_some_and(|column| column.is_writable()) {
@@ -209,7 +214,8 @@ impl BoundForm {
             match computed.clone() {
                 Ok(value) => pending.set(column_id, value),
                 Err(problem) => {
-                    let field_column = self.form().contains(&column_id).then_some(column_id);
+                    let field_column =
+                        self.field_columns().contains(&column_id).then_some(column_id);
                     pending.problems.add(field_column, problem);
                 }
             }
@@ -218,7 +224,7 @@ impl BoundForm {
     }
 
     /// Returns a writer for this record's own copy of the scaffold.
-    pub(super) fn writer<'a>(&'a self, access: &'a Access) -> Writer<'a> {
-        Writer { access, scaffold: &self.scaffold, params: None }
+    pub(super) fn writer<'a>(&'a self, access: &'a Access) -> ScaffoldWriter<'a> {
+        ScaffoldWriter { access, scaffold: &self.scaffold, params: None }
     }
 }

@@ -11,7 +11,7 @@ use super::{BoundForm, FormLoader, recurse};
 use crate::common::{ColumnId, Indexed};
 use crate::scaffold::{ChainTarget, Scaffold, Script, from_jinja, to_jinja};
 use crate::value::Value;
-use crate::write::{Edit, FormField, WriteError};
+use crate::write::{FieldEdit, FormField, WriteError};
 
 /// The state of one depth-first walk along a chain.
 struct ChainWalk {
@@ -52,11 +52,11 @@ impl FormLoader<'_> {
             match rest {
                 // The change is to the subform itself, such as an added or removed row.
                 [] | [_] => {
-                    form.redrawn.insert(column_id);
+                    form.fields_to_redraw.insert(column_id);
                 }
                 [row_name, path_in_row @ ..] => {
                     if let Some(row) = subform.rows.iter_mut().find(|row| row.name == *row_name) {
-                        recurse(self.refresh(&mut row.sheet, path_in_row)).await?;
+                        recurse(self.refresh(&mut row.form, path_in_row)).await?;
                     }
                 }
             }
@@ -68,7 +68,7 @@ impl FormLoader<'_> {
     /// each load, so computed values never depend on the browser having refreshed the form.
     pub(super) async fn replay_chains(&mut self, form: &mut BoundForm) -> Result<(), WriteError> {
         let is_changed = |&column_id: &ColumnId| {
-            if form.posted.0.contains_key(&column_id) {
+            if form.submission.0.contains_key(&column_id) {
                 form.is_field_changed(column_id)
             } else {
                 form.is_changed_indirectly(column_id)
@@ -100,10 +100,12 @@ impl FormLoader<'_> {
         }
         for target in targets {
             match target {
-                ChainTarget::Look(column_id) => form.mark_for_redraw(column_id, walk),
-                ChainTarget::Value(column_id) if walk.ancestors.contains(&column_id) => {}
-                ChainTarget::Value(column_id) => self.update_field(form, column_id, walk).await?,
-                ChainTarget::Rows(subform_column, field_name) => {
+                ChainTarget::Redraw(column_id) => form.mark_for_redraw(column_id, walk),
+                ChainTarget::Recompute(column_id) if walk.ancestors.contains(&column_id) => {}
+                ChainTarget::Recompute(column_id) => {
+                    self.update_field(form, column_id, walk).await?
+                }
+                ChainTarget::SubformField(subform_column, field_name) => {
                     self.update_field_in_rows(form, subform_column, &field_name, walk).await?;
                 }
             }
@@ -121,17 +123,17 @@ impl FormLoader<'_> {
         walk: &mut ChainWalk,
     ) -> Result<(), WriteError> {
         form.mark_for_redraw(column_id, walk);
-        if let Some(script) = form.scaffold.columns[column_id].field.chain.value.clone()
+        if let Some(script) = form.scaffold.columns[column_id].field.chain.refresh_value.clone()
             && let Some(value) = self.evaluate_value_script(form, &script).await?
         {
-            let value = form.scaffold.columns[column_id].ty.rounded(value);
+            let value = form.scaffold.columns[column_id].ty.round_to_scale(value);
             form.fill_from_chain(column_id, value, walk);
             self.recompute_fields(form).await?;
         }
         if form.should_clear_stale_choices(column_id, walk)
             && self.clear_stale_choices(form, column_id, walk.is_refresh).await?
         {
-            form.refilled.insert(column_id);
+            form.refilled_fields.insert(column_id);
             self.recompute_fields(form).await?;
         }
         recurse(self.update_dependents(form, column_id, walk)).await
@@ -158,8 +160,8 @@ impl FormLoader<'_> {
             return Ok(());
         };
         for row in &mut subform.rows {
-            let row_form = &mut row.sheet;
-            Arc::make_mut(&mut row_form.scaffold).follow_parent(&form.values);
+            let row_form = &mut row.form;
+            Arc::make_mut(&mut row_form.scaffold).update_parent_values(&form.values);
             self.recompute_fields(row_form).await?;
             if let Some(column_id) = row_form.scaffold.find_column(field_name) {
                 let mut row_walk = ChainWalk { is_refresh: walk.is_refresh, ancestors: Vec::new() };
@@ -178,9 +180,9 @@ impl FormLoader<'_> {
         script: &Script,
     ) -> Result<Option<Value>, WriteError> {
         let mut variables = BTreeMap::new();
-        for &column_id in &script.related {
+        for &column_id in &script.association_columns {
             let column = &form.scaffold.columns[column_id];
-            let variable = if column.parent().is_some() {
+            let variable = if column.belongs_to().is_some() {
                 match self.referenced_record(form, column_id).await? {
                     Some(record) => record_to_jinja(record.scaffold, &record.values),
                     None => Jinja::from(BTreeMap::<&str, Jinja>::new()),
@@ -189,8 +191,8 @@ impl FormLoader<'_> {
                 if subform.has_unseen_rows {
                     return Ok(None);
                 }
-                let rows = subform.live();
-                rows.map(|row| record_to_jinja(&row.sheet.scaffold, &row.sheet.values)).collect()
+                let rows = subform.kept_rows();
+                rows.map(|row| record_to_jinja(&row.form.scaffold, &row.form.values)).collect()
             } else {
                 let Some(records) = self.load_rows_outside_form(form, column_id).await? else {
                     return Ok(None);
@@ -200,8 +202,12 @@ impl FormLoader<'_> {
             };
             variables.insert(column.name.as_str(), variable);
         }
-        let output =
-            self.access.run_with(script, &form.scaffold, |id| &form.values[id], variables.into());
+        let output = self.access.run_script_with(
+            script,
+            &form.scaffold,
+            |id| &form.values[id],
+            variables.into(),
+        );
         Ok(Some(from_jinja(&output)))
     }
 }
@@ -212,7 +218,8 @@ impl BoundForm {
     pub(super) fn may_start_chain(&self) -> bool {
         self.scaffold.columns.with_ids().any(|(column_id, column)| {
             !column.field.chain.targets.is_empty()
-                && (self.posted.0.contains_key(&column_id) || self.is_changed_indirectly(column_id))
+                && (self.submission.0.contains_key(&column_id)
+                    || self.is_changed_indirectly(column_id))
         })
     }
 
@@ -221,9 +228,9 @@ impl BoundForm {
     fn is_changed_indirectly(&self, column_id: ColumnId) -> bool {
         let column = &self.scaffold.columns[column_id];
         let is_set =
-            |part: &ColumnId| self.pinned.contains(part) || self.posted.0.contains_key(part);
-        (column.is_stored() || column.parent().is_some())
-            && column.stored.iter().any(is_set)
+            |part: &ColumnId| self.pinned.contains(part) || self.submission.0.contains_key(part);
+        (column.is_plain_table_column() || column.belongs_to().is_some())
+            && column.source_columns.iter().any(is_set)
             && self.has_new_value(column_id)
     }
 
@@ -235,12 +242,12 @@ impl BoundForm {
         match walk.ancestors.last() {
             Some(&source_column) => {
                 self.has_new_value(source_column)
-                    && self.edit(column_id) == Edit::Untouched
+                    && self.field_edit(column_id) == FieldEdit::Untouched
                     && !self.is_pinned(column_id)
             }
             // This is a subform row that reacts to its owner. If the field was posted too, the user
             // has seen its value, so that is kept.
-            None => !self.posted.0.contains_key(&column_id),
+            None => !self.submission.0.contains_key(&column_id),
         }
     }
 
@@ -254,34 +261,36 @@ impl BoundForm {
         }
         let field = FormField::new(&self.scaffold, column_id);
         let is_new = self.record.is_new;
-        if field.column.is_typable() && self.form().contains(&column_id) {
+        if field.column.accepts_input() && self.field_columns().contains(&column_id) {
             // A replay fills in only what a new record lacks. That is how a new line gets its price
             // in a browser without JavaScript, which never refreshes the form.
             let is_missing = || {
                 is_new
-                    && self.text(column_id).is_empty()
-                    && (field.is_required(is_new) || !self.posted.0.contains_key(&column_id))
+                    && self.field_text(column_id).is_empty()
+                    && (field.is_required(is_new) || !self.submission.0.contains_key(&column_id))
             };
             if !walk.is_refresh && !is_missing() {
                 return;
             }
             let text = field.ty().form_text(&value);
-            self.posted.0.entry(column_id).or_default().values = vec![text];
+            self.submission.0.entry(column_id).or_default().values = vec![text];
         } else {
-            if (field.column.field.is_fixed_later && !is_new) || self.scaffold.is_frozen() {
+            if (field.column.field.is_readonly_on_update && !is_new)
+                || self.scaffold.permits_only_reading()
+            {
                 return;
             }
-            let value = field.ty().admit(value, &self.record.values[column_id]);
+            let value = field.ty().coerce(value, &self.record.values[column_id]);
             self.computed.insert(column_id, value);
         }
         self.mark_for_redraw(column_id, walk);
-        self.refilled.insert(column_id);
+        self.refilled_fields.insert(column_id);
     }
 
     /// Notes that a refresh must render this field again. A replay renders nothing.
     fn mark_for_redraw(&mut self, column_id: ColumnId, walk: &ChainWalk) {
         if walk.is_refresh {
-            self.redrawn.insert(column_id);
+            self.fields_to_redraw.insert(column_id);
         }
     }
 }

@@ -32,7 +32,7 @@ impl FormLoader<'_> {
             // The lookup is repeated because the borrow checker rejects a single mutable one.
             let subform =
                 failed_form.subforms.get_mut(&row_ref.subform_column).expect("it was just found");
-            failed_form = &mut subform.rows[row_index].sheet;
+            failed_form = &mut subform.rows[row_index].form;
         }
         // If both have a problem for the same field, the save's is kept.
         let other_problems = std::mem::replace(&mut failed_form.problems, save_problems);
@@ -45,8 +45,8 @@ impl FormLoader<'_> {
         for subform in form.subforms.values_mut() {
             for row_index in 0..subform.rows.len() {
                 let row = &subform.rows[row_index];
-                if subform.is_kept(row) && row.sheet.is_changed() {
-                    recurse(self.find_problems(&mut subform.rows[row_index].sheet)).await?;
+                if subform.is_kept(row) && row.form.is_changed() {
+                    recurse(self.find_problems(&mut subform.rows[row_index].form)).await?;
                 }
             }
         }
@@ -73,19 +73,19 @@ impl BoundForm {
     ///
     /// For one record, those are the fields that the user did not change. For many, they are the
     /// ones left blank. Fails if both the user and someone else have changed a field.
-    pub fn untouched(
+    pub fn untouched_fields(
         &self,
         link: &ActionLink,
         is_for_one_record: bool,
     ) -> Result<Vec<ColumnId>, ValidationErrors> {
         let mut untouched = Vec::new();
-        for &column_id in self.form() {
+        for &column_id in self.field_columns() {
             let field = FormField::new(&self.scaffold, column_id);
-            if !field.column.is_typable() {
+            if !field.column.accepts_input() {
                 untouched.push(column_id);
                 continue;
             }
-            let text = self.text(column_id);
+            let text = self.field_text(column_id);
             if !is_for_one_record {
                 if text.is_empty() {
                     untouched.push(column_id);
@@ -96,15 +96,19 @@ impl BoundForm {
             if link.form.as_ref().is_some_and(|form| form.columns[column_id].default.is_some()) {
                 continue;
             }
-            let posted = self.posted.0.get(&column_id);
-            let Some(shown_fingerprint) = posted.and_then(|posted| posted.seen.as_ref()) else {
+            let posted = self.submission.0.get(&column_id);
+            let Some(shown_fingerprint) = posted.and_then(|posted| posted.shown_state.as_ref())
+            else {
                 continue;
             };
-            let stored = field.text(&self.record);
+            let stored = field.initial_text(&self.record);
             if *shown_fingerprint == field.fingerprint(&text) {
                 untouched.push(column_id);
             } else if *shown_fingerprint != field.fingerprint(&stored) && text != stored {
-                return Err(ValidationErrors::one(Some(column_id), Problem::Overtaken { stored }));
+                return Err(ValidationErrors::single(
+                    Some(column_id),
+                    Problem::Overtaken { stored },
+                ));
             }
         }
         Ok(untouched)
@@ -112,7 +116,7 @@ impl BoundForm {
 
     /// Validates a form that only collects values, such as an action link's. Returns the values, or
     /// `None` after putting what is wrong in `problems`.
-    pub async fn answers(
+    pub async fn validated_values(
         &mut self,
         access: &Access,
         connection: &mut Connection,
@@ -142,20 +146,20 @@ impl BoundForm {
         let is_valid_so_far = pending.problems.is_empty();
         let values = pending.values();
         let max = access.site.settings().limits.subform_rows;
-        for &column_id in self.form() {
+        for &column_id in self.field_columns() {
             let column = &self.scaffold.columns[column_id];
             let is_empty = self.is_field_empty(column_id, &values);
-            let has_choice_to_check = column.parent().is_some()
-                && column.field.offer.condition.is_some()
-                && column.stored.iter().any(|&part| pending.is_changed_by_user(part))
+            let has_choice_to_check = column.belongs_to().is_some()
+                && column.field.choice_source.condition.is_some()
+                && column.source_columns.iter().any(|&part| pending.is_changed_by_user(part))
                 // An action link's form has checked its own fields, and may offer other choices.
                 && !self.is_pinned(column_id);
-            let problem = if is_empty && column.field.ui.required && column.is_linkable() {
+            let problem = if is_empty && column.field.ui.required && column.accepts_link_changes() {
                 Problem::Required
             } else if is_valid_so_far
                 && has_choice_to_check
                 && !is_empty
-                && !self.chooser(access, column_id).offers(connection, &values).await?
+                && !self.choice_query(access, column_id).is_offered(connection, &values).await?
             {
                 Problem::NotChoice
             } else if self.subforms.get(&column_id).is_some_and(|subform| subform.has_lost_row) {
@@ -174,18 +178,18 @@ impl BoundForm {
     fn is_field_empty(&self, column_id: ColumnId, values: &[Value]) -> bool {
         let column = &self.scaffold.columns[column_id];
         let subform = self.subforms.get(&column_id);
-        let has_no_rows = || subform.is_none_or(|subform| subform.live().next().is_none());
+        let has_no_rows = || subform.is_none_or(|subform| subform.kept_rows().next().is_none());
         if let Some(selection) = self.links.get(&column_id) {
             return selection.chosen().next().is_none()
-                && selection.named.is_empty()
+                && selection.typed_tags.is_empty()
                 && has_no_rows();
         }
-        if subform.is_some() && column.parent().is_none() {
+        if subform.is_some() && column.belongs_to().is_none() {
             return has_no_rows();
         }
         let is_blank = |&part: &ColumnId| {
             values[part].text().trim().is_empty() && self.record.unloaded_size(part).is_none()
         };
-        column.stored.iter().any(is_blank) && !self.has_new_parent(column_id)
+        column.source_columns.iter().any(is_blank) && !self.has_new_parent(column_id)
     }
 }

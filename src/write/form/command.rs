@@ -2,7 +2,7 @@
 
 use crate::access::Access;
 use crate::scaffold::Scaffold;
-use crate::write::{Posted, Submission};
+use crate::write::{PostedField, Submission};
 
 /// A button of a subform, or of one of its rows.
 pub enum SubformCommand<'a> {
@@ -37,16 +37,19 @@ impl SubformCommand<'_> {
         match rest {
             [] => self.apply_to_subform(posted, target, subform.tabbed_by.as_deref()),
             [row_name] => self.apply_to_row(posted, row_name),
-            [row_name, path_in_row @ ..] => {
-                self.apply(access, target, &mut posted.row(row_name).fields, path_in_row)
-            }
+            [row_name, path_in_row @ ..] => self.apply(
+                access,
+                target,
+                &mut posted.find_or_add_row(row_name).fields,
+                path_in_row,
+            ),
         }
     }
 
     /// `tabbed_by` names the column of `target` that sorts the rows into tabs, if there is one.
     fn apply_to_subform(
         &self,
-        posted: &mut Posted,
+        posted: &mut PostedField,
         target: &Scaffold,
         tabbed_by: Option<&str>,
     ) -> Option<String> {
@@ -58,18 +61,18 @@ impl SubformCommand<'_> {
         if let Some(value) = tab_value
             && let Some(tab_column) = tabbed_by.and_then(|name| target.find_column(name))
         {
-            let preset = Posted { values: vec![value.into()], ..Posted::default() };
+            let preset = PostedField { values: vec![value.into()], ..PostedField::default() };
             row.fields.0.insert(tab_column, preset);
         }
         Some(row.name.clone())
     }
 
-    fn apply_to_row(&self, posted: &mut Posted, row_name: &str) -> Option<String> {
+    fn apply_to_row(&self, posted: &mut PostedField, row_name: &str) -> Option<String> {
         let index_of = |name: &str| posted.rows.iter().position(|row| row.name == name);
         let row_index = index_of(row_name)?;
         match self {
-            Self::Remove => posted.rows[row_index].removes = true,
-            Self::Restore => posted.rows[row_index].removes = false,
+            Self::Remove => posted.rows[row_index].is_marked_for_removal = true,
+            Self::Restore => posted.rows[row_index].is_marked_for_removal = false,
             Self::Swap(other_name) => {
                 let other_index = index_of(other_name)?;
                 posted.rows.swap(row_index, other_index);

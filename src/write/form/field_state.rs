@@ -9,8 +9,8 @@ use crate::access::{self, Fields, HookCall, HookError, ScopeParams, record_param
 use crate::common::{ColumnId, Indexed};
 use crate::config::{Choice, FieldUi};
 use crate::db::{Assignment, ConstraintKind};
-use crate::read::{Query, queried_options};
-use crate::scaffold::{Scaffold, Script, SqlFragment, is_free_attribute};
+use crate::read::{Query, run_options_query};
+use crate::scaffold::{Scaffold, Script, SqlFragment, is_allowed_attribute};
 use crate::value::Value;
 use crate::write::WriteError;
 
@@ -64,9 +64,9 @@ impl<'a> FormLoader<'a> {
         let access = self.access;
         let scaffold = &*form.scaffold;
         let is_true =
-            |script: &Script| access.run(script, scaffold, |id| &form.values[id]).is_true();
+            |script: &Script| access.run_script(script, scaffold, |id| &form.values[id]).is_true();
         let mut uis = form.base_uis.clone();
-        for &column_id in form.form() {
+        for &column_id in form.field_columns() {
             let field = &scaffold.columns[column_id].field;
             let chain = &field.chain;
             let ui = &mut uis[usize::from(column_id)];
@@ -77,7 +77,7 @@ impl<'a> FormLoader<'a> {
             {
                 ui.form_ui = Some(control.clone());
             }
-            if let Some(query) = &field.offer.query {
+            if let Some(query) = &field.choice_source.query {
                 ui.options = Some(self.cached_options(form, column_id, query).await?);
             }
         }
@@ -100,22 +100,26 @@ impl<'a> FormLoader<'a> {
         let mut record = access::Record::new(scaffold, stored_values, &form.values);
         let mut fields =
             Fields(scaffold.columns.iter().map(|column| column.name.clone()).zip(uis).collect());
-        let call = HookCall::Field(changed_name, &mut record, &mut fields);
-        self.access.hook(Some(self.connection), scaffold, call).await?;
+        let call = HookCall::AfterRenderField(changed_name, &mut record, &mut fields);
+        self.access.run_hooks(Some(self.connection), scaffold, call).await?;
 
         for (column_id, (name, ui)) in scaffold.columns.ids().zip(&mut fields.0) {
             let is_control_allowed = ui.form_ui == form.base_uis[usize::from(column_id)].form_ui
-                || ui.form_ui.as_ref().is_some_and(|ui| scaffold.can_switch_to(column_id, ui));
-            if !is_control_allowed || !ui.attributes.keys().all(|name| is_free_attribute(name)) {
+                || ui.form_ui.as_ref().is_some_and(|ui| scaffold.can_use_control(column_id, ui));
+            if !is_control_allowed || !ui.attributes.keys().all(|name| is_allowed_attribute(name)) {
                 let message =
                     format!("a hook gave `{name}` a control or attribute that it cannot have");
                 return Err(HookError::fail(message).into());
             }
             // A hook cannot enable the fields of a row that the user may not update.
-            ui.disabled |= scaffold.is_frozen();
+            ui.disabled |= scaffold.permits_only_reading();
         }
         Ok(FieldHookOutput {
-            assignments: record.set.iter().map(|&id| (id, record.value(id).clone())).collect(),
+            assignments: record
+                .assigned_columns
+                .iter()
+                .map(|&id| (id, record.value(id).clone()))
+                .collect(),
             uis: fields.0.into_iter().map(|(_, ui)| ui).collect(),
         })
     }
@@ -131,7 +135,7 @@ impl<'a> FormLoader<'a> {
         let cache_key = ChoiceCacheKey::new(form, column_id);
         if !self.options_cache.contains_key(&cache_key) {
             let options =
-                queried_options(self.connection, self.access, query, &form.choice_params).await?;
+                run_options_query(self.connection, self.access, query, &form.choice_params).await?;
             self.options_cache.insert(cache_key.clone(), options);
         }
         Ok(self.options_cache[&cache_key].clone())
@@ -143,7 +147,9 @@ impl<'a> FormLoader<'a> {
     async fn choice_params(&mut self, form: &BoundForm) -> Result<ScopeParams, WriteError> {
         let columns = &form.scaffold.columns;
         let used_names = Vec::from_iter(
-            form.form().iter().flat_map(|&id| columns[id].field.offer.record_names()),
+            form.field_columns()
+                .iter()
+                .flat_map(|&id| columns[id].field.choice_source.record_bind_names()),
         );
         if used_names.is_empty() {
             return Ok(ScopeParams::new());
@@ -173,7 +179,7 @@ impl<'a> FormLoader<'a> {
     ) -> Result<Option<ReferencedRecord<'a>>, WriteError> {
         let access = self.access;
         let scaffold = &*form.scaffold;
-        if scaffold.columns[column_id].parent().is_none() {
+        if scaffold.columns[column_id].belongs_to().is_none() {
             return Ok(None);
         }
         let Some(association_id) = scaffold.association_of(column_id, &form.values) else {
@@ -183,7 +189,7 @@ impl<'a> FormLoader<'a> {
         let target = &access.catalog[association.target];
         // A subform row that points at its owner sees the owner's unsaved values.
         if let Some(parent) = &scaffold.restrictions.parent
-            && !parent.holds_the_link()
+            && !parent.owns_link()
             && parent.association().target_columns == association.owner_columns
             && parent.scaffold.table.name == target.table.name
         {
@@ -193,7 +199,7 @@ impl<'a> FormLoader<'a> {
         let record = match query.records(self.connection, &[]).await {
             Ok(mut records) => records.pop(),
             // A key of the wrong type points at nothing.
-            Err(error) if error.broke(&ConstraintKind::Type) => None,
+            Err(error) if error.violates(&ConstraintKind::Type) => None,
             Err(error) => return Err(error.into()),
         };
         Ok(record.map(|record| ReferencedRecord { scaffold: target, values: record.values }))

@@ -12,13 +12,13 @@ pub struct LinkSelection {
     /// The keys of the records to unlink.
     pub removed: Vec<String>,
     /// The names of tags that the user typed. Their records may not exist yet.
-    pub named: Vec<String>,
+    pub typed_tags: Vec<String>,
 }
 
 impl LinkSelection {
     /// Returns the stored keys, separated by spaces. The form posts this back, to say what it
     /// showed.
-    pub fn seen(&self) -> String {
+    pub fn shown_state(&self) -> String {
         Vec::from_iter(self.stored.iter().map(|choice| choice.value.as_str())).join(" ")
     }
 
@@ -28,6 +28,6 @@ impl LinkSelection {
     }
 
     pub(super) fn is_changed(&self) -> bool {
-        !(self.added.is_empty() && self.removed.is_empty() && self.named.is_empty())
+        !(self.added.is_empty() && self.removed.is_empty() && self.typed_tags.is_empty())
     }
 }

@@ -10,13 +10,13 @@ use crate::config::Shown;
 use crate::read::RecordData;
 use crate::scaffold::Scaffold;
 use crate::write::pending::PendingWrite;
-use crate::write::{Submission, ValidationErrors, WriteError, Writer};
+use crate::write::{ScaffoldWriter, Submission, ValidationErrors, WriteError};
 
 impl FormLoader<'_> {
     /// Loads the form for a stored record, or for a new one if `record` is `None`.
     pub async fn load(
         &mut self,
-        writer: &Writer<'_>,
+        writer: &ScaffoldWriter<'_>,
         record: Option<RecordData>,
         submission: Submission,
     ) -> Result<BoundForm, WriteError> {
@@ -30,7 +30,7 @@ impl FormLoader<'_> {
     /// lock.
     pub(super) async fn pending_write_for<'w>(
         &mut self,
-        writer: &'w Writer<'_>,
+        writer: &'w ScaffoldWriter<'_>,
         record: Option<RecordData>,
     ) -> Result<PendingWrite<'w>, WriteError> {
         match record {
@@ -57,12 +57,12 @@ impl FormLoader<'_> {
             initial_set_by_user: pending.set_by_user,
             pinned: pending.pinned,
             too_large: BTreeSet::new(),
-            posted: submission,
+            submission,
             subforms: BTreeMap::new(),
             links: BTreeMap::new(),
             problems: ValidationErrors::default(),
-            redrawn: BTreeSet::new(),
-            refilled: BTreeSet::new(),
+            fields_to_redraw: BTreeSet::new(),
+            refilled_fields: BTreeSet::new(),
             choices: BTreeMap::new(),
             labels: BTreeMap::new(),
             computed: BTreeMap::new(),
@@ -82,12 +82,12 @@ impl FormLoader<'_> {
         // A subform row's chain can be started later, by its owner's chain.
         let may_run_chain = depth > 0 || form.may_start_chain();
         let is_needed = |&column_id: &ColumnId| {
-            self.purpose == FormPurpose::Drawing
-                || form.posted.0.contains_key(&column_id)
+            self.purpose == FormPurpose::Rendering
+                || form.submission.0.contains_key(&column_id)
                 || form.scaffold.columns[column_id].field.ui.required
                 || (may_run_chain && form.scaffold.is_in_chain(column_id))
         };
-        form.form().iter().copied().filter(is_needed).collect()
+        form.field_columns().iter().copied().filter(is_needed).collect()
     }
 
     /// Copies a scaffold, and adjusts its fields for one record.
@@ -100,10 +100,11 @@ impl FormLoader<'_> {
                 column.field.ui.required = true;
             }
             if !record.is_new {
-                column.field.ui.disabled |= original.field.is_fixed_later;
+                column.field.ui.disabled |= original.field.is_readonly_on_update;
                 let override_value =
-                    self.access.shown_value(scaffold, original, Shown::InForm, &record.values);
-                column.field.shown = override_value.map(|value| original.ty.form_text(&value));
+                    self.access.display_override(scaffold, original, Shown::InForm, &record.values);
+                column.field.display_text =
+                    override_value.map(|value| original.ty.form_text(&value));
             }
         }
         copy

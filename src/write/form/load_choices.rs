@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::loader::ChoiceCacheKey;
 use super::{BoundForm, FormLoader, recurse};
 use crate::common::ColumnId;
-use crate::read::{ListParams, terms};
+use crate::read::{ListParams, split_search_terms};
 use crate::write::{FormField, WriteError};
 
 impl FormLoader<'_> {
@@ -16,21 +16,21 @@ impl FormLoader<'_> {
         form: &mut BoundForm,
         is_whole_form: bool,
     ) -> Result<(), WriteError> {
-        for column_id in form.form().to_vec() {
+        for column_id in form.field_columns().to_vec() {
             let column = &form.scaffold.columns[column_id];
-            let is_rendered = is_whole_form || form.redrawn.contains(&column_id);
-            let has_picker = column.parent().is_some()
+            let is_rendered = is_whole_form || form.fields_to_redraw.contains(&column_id);
+            let has_picker = column.belongs_to().is_some()
                 || form.links.contains_key(&column_id)
                 || form
                     .subforms
                     .get(&column_id)
-                    .is_some_and(|subform| subform.settings.adds_existing);
-            if is_rendered && column.is_linkable() && has_picker {
+                    .is_some_and(|subform| subform.settings.can_add_existing);
+            if is_rendered && column.accepts_link_changes() && has_picker {
                 self.load_field_choices(form, column_id).await?;
             }
             if let Some(subform) = form.subforms.get_mut(&column_id) {
                 for row in &mut subform.rows {
-                    recurse(self.load_choices(&mut row.sheet, is_rendered)).await?;
+                    recurse(self.load_choices(&mut row.form, is_rendered)).await?;
                 }
             }
         }
@@ -42,13 +42,13 @@ impl FormLoader<'_> {
         form: &mut BoundForm,
         column_id: ColumnId,
     ) -> Result<(), WriteError> {
-        let query = form.chooser(self.access, column_id);
+        let query = form.choice_query(self.access, column_id);
         let cache_key = ChoiceCacheKey::new(form, column_id);
         if !self.choices_cache.contains_key(&cache_key) {
             // A search that is too long is dropped, rather than losing the form to an error page.
             let limits = &self.access.site.settings().limits;
-            let search = ListParams::checked_search(form.search(column_id), limits);
-            let search_terms = terms(search.unwrap_or_default());
+            let search = ListParams::validate_search(form.search_text(column_id), limits);
+            let search_terms = split_search_terms(search.unwrap_or_default());
             let choices = query.load(self.connection, &search_terms).await?;
             self.choices_cache.insert(cache_key.clone(), Arc::new(choices));
         }
@@ -56,17 +56,18 @@ impl FormLoader<'_> {
 
         // A foreign key's current record needs a label even if it is not among the listed choices.
         let field = FormField::new(&form.scaffold, column_id);
-        let text = form.text(column_id);
-        let is_listed = choices.listed.iter().any(|choice| field.spell(&choice.values) == text);
-        if field.column.parent().is_some()
+        let text = form.field_text(column_id);
+        let is_listed =
+            choices.listed.iter().any(|choice| field.format_values(&choice.values) == text);
+        if field.column.belongs_to().is_some()
             && !is_listed
-            && let Some(key_values) = field.identify(&text)
+            && let Some(key_values) = field.parse_foreign_key(&text)
         {
             let mut values = form.values.clone();
-            for (&part, value) in field.column.stored.iter().zip(key_values) {
+            for (&part, value) in field.column.source_columns.iter().zip(key_values) {
                 values[part] = value;
             }
-            if let Some(label) = query.label_of(self.connection, &values).await? {
+            if let Some(label) = query.load_label(self.connection, &values).await? {
                 form.labels.insert(column_id, label);
             }
         }

@@ -5,9 +5,9 @@ use crate::common::ColumnId;
 use crate::config::{Choice, FormUi};
 use crate::db::DbError;
 use crate::read::{ChoiceSearch, Query, RecordChoice};
-use crate::scaffold::{FieldKind, Scaffold, split};
+use crate::scaffold::{FieldKind, Scaffold, split_delimited};
 use crate::value::Key;
-use crate::write::{FormField, Posted, WriteError};
+use crate::write::{FormField, PostedField, WriteError};
 
 impl FormLoader<'_> {
     /// Adds the field's [`LinkSelection`] to `form.links`, if it is that kind of field.
@@ -20,7 +20,7 @@ impl FormLoader<'_> {
         column_id: ColumnId,
     ) -> Result<(), WriteError> {
         let access = self.access;
-        if form.scaffold.columns[column_id].field.shape != FieldKind::Links {
+        if form.scaffold.columns[column_id].field.kind != FieldKind::Links {
             return Ok(());
         }
         let association = form.association(column_id);
@@ -33,7 +33,7 @@ impl FormLoader<'_> {
             let query = Query::associated(access, &form.scaffold, association, &form.record.values);
             let limit = access.site.settings().limits.subform_rows;
             let search = ChoiceSearch { limit, ..ChoiceSearch::default() };
-            let linked = query.matches(self.connection, &target.key, search).await?;
+            let linked = query.search_choices(self.connection, &target.key, search).await?;
             if linked.has_more {
                 return Ok(());
             }
@@ -42,12 +42,13 @@ impl FormLoader<'_> {
             };
             selection.stored = linked.choices.into_iter().map(with_encoded_key).collect();
         }
-        if let Some(posted) = form.posted.0.get(&column_id)
+        if let Some(posted) = form.submission.0.get(&column_id)
             && form.is_enabled(column_id)
         {
             self.diff_posted_links(&mut selection, posted, target).await?;
             if FormField::new(&form.scaffold, column_id).ui() == Some(&FormUi::Tags) {
-                selection.named = posted.tags.iter().flat_map(|tags| split(tags, ",")).collect();
+                selection.typed_tags =
+                    posted.tags.iter().flat_map(|tags| split_delimited(tags, ",")).collect();
             }
         }
         form.links.insert(column_id, selection);
@@ -59,11 +60,11 @@ impl FormLoader<'_> {
     async fn diff_posted_links(
         &mut self,
         selection: &mut LinkSelection,
-        posted: &Posted,
+        posted: &PostedField,
         target: &Scaffold,
     ) -> Result<(), DbError> {
         let access = self.access;
-        let shown_keys = posted.seen.clone().unwrap_or_else(|| selection.seen());
+        let shown_keys = posted.shown_state.clone().unwrap_or_else(|| selection.shown_state());
         let is_stored = |key: &str| selection.stored.iter().any(|choice| choice.value == key);
         // Posting no values at all says nothing about the field, so it removes nothing.
         let is_unticked =

@@ -10,7 +10,7 @@ use crate::config::Permission;
 use crate::read::{Query, RecordData};
 use crate::scaffold::{Association, ColumnSource, Scaffold, Sort, SubformConfig};
 use crate::value::Value;
-use crate::write::{FormField, Posted, PostedRow, Submission, WriteError, Writer};
+use crate::write::{FormField, PostedField, PostedRow, ScaffoldWriter, Submission, WriteError};
 
 /// Where a subform is within the whole form.
 #[derive(Clone, Copy)]
@@ -47,24 +47,24 @@ impl FormLoader<'_> {
         {
             return Ok(());
         }
-        let is_belongs_to = column.parent().is_some();
+        let is_belongs_to = column.belongs_to().is_some();
         let mut subform = self.empty_subform(form, column_id, settings.clone());
         let mut stored = Vec::new();
-        if !settings.is_only_new && (!form.record.is_new || is_belongs_to) {
+        if !settings.is_add_new_only && (!form.record.is_new || is_belongs_to) {
             stored = self.load_stored_rows(form, column_id, association, &mut subform).await?;
         }
         if stored.len() > limits.subform_rows {
             return Ok(());
         }
 
-        let mut posted = match form.posted.0.get(&column_id) {
+        let mut posted = match form.submission.0.get(&column_id) {
             Some(posted) if form.is_enabled(column_id) => posted.clone(),
-            _ => Posted::default(),
+            _ => PostedField::default(),
         };
-        if !is_belongs_to && !settings.is_only_new {
+        if !is_belongs_to && !settings.is_add_new_only {
             add_rows_for_picked_records(&mut posted);
         }
-        subform.is_reordered = posted.is_reordered && subform.settings.position.is_some();
+        subform.is_reordered = posted.is_reordered && subform.settings.position_column.is_some();
         let location = SubformLocation { owner: form, column_id, depth };
         for row in posted.rows {
             self.add_posted_row(location, &mut subform, &mut stored, row).await?;
@@ -87,10 +87,10 @@ impl FormLoader<'_> {
         column_id: ColumnId,
         mut settings: SubformConfig,
     ) -> BoundSubform {
-        let mut scaffold = self.access.held_by(&form.scaffold, &form.values, column_id);
+        let mut scaffold = self.access.subform_scaffold(&form.scaffold, &form.values, column_id);
         // The rows cannot be reordered by a user who may not edit their position column.
         settings
-            .position
+            .position_column
             .take_if(|&mut position_column| !scaffold.columns[position_column].editable);
         let configured_columns = settings.columns.as_ref().map(|names| {
             Vec::from_iter(names.iter().filter_map(|name| scaffold.find_column(name)))
@@ -98,14 +98,14 @@ impl FormLoader<'_> {
         let row_fields = |default_columns: &Vec<ColumnId>| -> Vec<ColumnId> {
             let columns = configured_columns.as_ref().unwrap_or(default_columns).iter().copied();
             columns
-                .filter(|&id| Some(id) != settings.position)
+                .filter(|&id| Some(id) != settings.position_column)
                 .filter(|&id| !is_decided_by_owner(&scaffold, id, &form.scaffold))
                 .collect()
         };
-        let create_fields = row_fields(&scaffold.create);
-        let update_fields = row_fields(&scaffold.update);
-        scaffold.create = create_fields;
-        scaffold.update = update_fields;
+        let create_fields = row_fields(&scaffold.create_columns);
+        let update_fields = row_fields(&scaffold.update_columns);
+        scaffold.create_columns = create_fields;
+        scaffold.update_columns = update_fields;
         BoundSubform {
             settings,
             scaffold: Arc::new(scaffold),
@@ -131,25 +131,26 @@ impl FormLoader<'_> {
         // A belongs-to shows the record that the user has just chosen. A collection's records still
         // point at the owner's stored key, even if the user is changing that.
         let owner_values =
-            if column.parent().is_some() { &form.values } else { &form.record.values };
+            if column.belongs_to().is_some() { &form.values } else { &form.record.values };
         let target = &access.catalog[association.target];
         let order = Vec::from_iter(
-            Sort::ascending(subform.settings.position)
+            Sort::ascending(subform.settings.position_column)
                 .chain(association.order.iter().copied())
                 .filter(|sort| target.is_sortable(&target.columns[sort.column])),
         );
         let limit = access.site.settings().limits.subform_rows as u64;
         let query =
-            Query::associated(access, owner, association, owner_values).window(limit + 1, 0);
+            Query::associated(access, owner, association, owner_values).limit_offset(limit + 1, 0);
 
         // Whatever a save depends on, such as a sum of the rows, must not change before it commits.
-        let is_row_edited =
-            |row: &PostedRow| row.removes || has_edited_fields(&subform.scaffold, &row.fields);
+        let is_row_edited = |row: &PostedRow| {
+            row.is_marked_for_removal || has_edited_fields(&subform.scaffold, &row.fields)
+        };
         let is_edited =
-            |posted: &Posted| posted.is_reordered || posted.rows.iter().any(is_row_edited);
+            |posted: &PostedField| posted.is_reordered || posted.rows.iter().any(is_row_edited);
         if self.purpose == FormPurpose::Saving
             && (owner.is_in_chain(column_id)
-                || form.posted.0.get(&column_id).is_some_and(is_edited))
+                || form.submission.0.get(&column_id).is_some_and(is_edited))
         {
             query.lock_rows(self.connection).await?;
         }
@@ -201,8 +202,10 @@ impl FormLoader<'_> {
             return Ok(false);
         }
         let admin_query = Query::new(access, &access.site.catalog(User::ADMIN)[association.target]);
-        let count =
-            admin_query.under(owner, association, owner_values).count(self.connection).await?;
+        let count = admin_query
+            .associated_with(owner, association, owner_values)
+            .count(self.connection)
+            .await?;
         Ok(count > visible.len() as u64)
     }
 
@@ -218,7 +221,7 @@ impl FormLoader<'_> {
         let scaffold = subform.scaffold.clone();
         row.key = row.key.or_else(|| key_from_fields(&scaffold, &row.fields));
         let Some(encoded_key) = &row.key else {
-            if !row.removes {
+            if !row.is_marked_for_removal {
                 self.add_row(location, subform, None, row).await?;
             }
             return Ok(());
@@ -228,20 +231,22 @@ impl FormLoader<'_> {
         let mut record = stored_index.map(|index| stored.remove(index));
         if record.is_some() {
             // It already belongs to the owner.
-            row.attaches = false;
+            row.is_being_attached = false;
         }
         let is_repeated = subform.rows.iter().any(|other| other.key == row.key);
-        let may_attach =
-            row.attaches && subform.settings.adds_existing && !row.removes && !is_repeated;
+        let may_attach = row.is_being_attached
+            && subform.settings.can_add_existing
+            && !row.is_marked_for_removal
+            && !is_repeated;
         if may_attach && let Some(key) = key {
             let candidates = location.owner.candidates(self.access, location.column_id);
             record = candidates.find(self.connection, &key).await?;
         }
         if record.is_some() {
             self.add_row(location, subform, record, row).await?;
-        } else if !row.removes
+        } else if !row.is_marked_for_removal
             && !is_repeated
-            && (row.attaches || has_edited_fields(&scaffold, &row.fields))
+            && (row.is_being_attached || has_edited_fields(&scaffold, &row.fields))
         {
             subform.has_lost_row = true;
         }
@@ -262,9 +267,9 @@ impl FormLoader<'_> {
         let mut may_remove = is_enabled;
         if let Some(record) = &record {
             let may_update = self.is_permitted(Permission::Update, &scaffold, record).await?;
-            may_remove &= if row.attaches {
+            may_remove &= if row.is_being_attached {
                 true
-            } else if subform.settings.deletes {
+            } else if subform.settings.remove_deletes {
                 self.is_permitted(Permission::Delete, &scaffold, record).await?
             } else {
                 // If the foreign key is in the row, unlinking it is an update of the row.
@@ -272,14 +277,27 @@ impl FormLoader<'_> {
                 may_update || !holds_foreign_key
             };
             if !may_update || !is_enabled {
-                scaffold.freeze();
+                scaffold.restrict_to_reading();
             }
         }
-        let writer = Writer { access: self.access, scaffold: &scaffold, params: None };
+        let writer = ScaffoldWriter { access: self.access, scaffold: &scaffold, params: None };
         let pending = self.pending_write_for(&writer, record).await?;
         let form = recurse(self.bind(pending, row.fields, location.depth + 1)).await?;
-        let PostedRow { name, key, attaches, removes, .. } = row;
-        subform.rows.push(SubformRow { name, key, attaches, removes, may_remove, sheet: form });
+        let PostedRow {
+            name,
+            key,
+            is_being_attached: attaches,
+            is_marked_for_removal: removes,
+            ..
+        } = row;
+        subform.rows.push(SubformRow {
+            name,
+            key,
+            is_being_attached: attaches,
+            is_marked_for_removal: removes,
+            may_remove,
+            form,
+        });
         Ok(())
     }
 
@@ -307,18 +325,18 @@ fn is_decided_by_owner(scaffold: &Scaffold, column_id: ColumnId, owner: &Scaffol
         }
         ColumnSource::Script(_) | ColumnSource::Closure => false,
         ColumnSource::Stored | ColumnSource::Sql | ColumnSource::BelongsTo(_) => {
-            column.stored.iter().all(|&part| scaffold.restrictions.forces(part))
+            column.source_columns.iter().all(|&part| scaffold.restrictions.forces(part))
         }
     }
 }
 
 /// Turns each key that was chosen in the "Add existing" picker into a row.
-fn add_rows_for_picked_records(posted: &mut Posted) {
+fn add_rows_for_picked_records(posted: &mut PostedField) {
     for key in std::mem::take(&mut posted.values) {
         if !key.is_empty() {
             let row = posted.add_row();
             row.key = Some(key);
-            row.attaches = true;
+            row.is_being_attached = true;
         }
     }
 }

@@ -15,10 +15,10 @@ use crate::scaffold::ScaffoldId;
 #[derive(Clone, Copy, PartialEq)]
 pub enum FormPurpose {
     /// To render it. Every subform and collection is loaded.
-    Drawing,
+    Rendering,
     /// To validate it. A subform or collection is loaded only if the input, a chain or a `required`
     /// rule needs it.
-    Checking,
+    Validating,
     /// To save it. This loads the same as for validation, but locks the rows that the save depends
     /// on before reading them.
     Saving,
@@ -49,7 +49,7 @@ pub(super) struct ChoiceCacheKey {
 impl<'a> FormLoader<'a> {
     /// Makes a loader for a form that is to be rendered.
     pub fn new(access: &'a Access, connection: &'a mut Connection) -> Self {
-        Self::with_purpose(access, connection, FormPurpose::Drawing)
+        Self::with_purpose(access, connection, FormPurpose::Rendering)
     }
 
     pub fn with_purpose(
@@ -68,11 +68,11 @@ impl ChoiceCacheKey {
         let field = &form.scaffold.columns[column_id].field;
         let values = Vec::from_iter(
             field
-                .offer
-                .record_names()
+                .choice_source
+                .record_bind_names()
                 .map(|name| form.choice_params.get(&format!("record.{name}"))),
         );
-        let inputs = format!("{values:?} {:?} {}", field.ui.form_ui, form.search(column_id));
+        let inputs = format!("{values:?} {:?} {}", field.ui.form_ui, form.search_text(column_id));
         Self { scaffold_id: form.scaffold.id, column_id, inputs }
     }
 }

@@ -34,9 +34,11 @@ impl BoundForm {
     }
 
     fn collect_posted_back_texts<'a>(&'a self, texts: &mut Vec<&'a str>) {
-        texts.extend(self.form().iter().filter_map(|&column_id| self.posted_back_text(column_id)));
+        texts.extend(
+            self.field_columns().iter().filter_map(|&column_id| self.posted_back_text(column_id)),
+        );
         for row in self.subforms.values().flat_map(|subform| &subform.rows) {
-            row.sheet.collect_posted_back_texts(texts);
+            row.form.collect_posted_back_texts(texts);
         }
     }
 
@@ -44,9 +46,9 @@ impl BoundForm {
         let is_too_large = |&column_id: &ColumnId| {
             self.posted_back_text(column_id).is_some_and(|text| encoded_size(text) >= size)
         };
-        self.too_large = self.form().iter().copied().filter(is_too_large).collect();
+        self.too_large = self.field_columns().iter().copied().filter(is_too_large).collect();
         for row in self.subforms.values_mut().flat_map(|subform| &mut subform.rows) {
-            row.sheet.mark_fields_of_at_least(size);
+            row.form.mark_fields_of_at_least(size);
         }
     }
 
@@ -54,7 +56,7 @@ impl BoundForm {
     fn posted_back_text(&self, column_id: ColumnId) -> Option<&str> {
         let column = &self.scaffold.columns[column_id];
         match self.record.values.get(usize::from(column_id)) {
-            Some(Value::Text(text)) if column.is_typable() && !column.secret => Some(text),
+            Some(Value::Text(text)) if column.accepts_input() && !column.secret => Some(text),
             _ => None,
         }
     }

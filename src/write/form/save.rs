@@ -5,7 +5,7 @@ use futures_util::future::BoxFuture;
 
 use super::{BoundForm, recurse};
 use crate::db::{Assignment, DbError};
-use crate::write::{SavedRecord, UnitOfWork, WriteError, Writer, violation};
+use crate::write::{SavedRecord, ScaffoldWriter, UnitOfWork, WriteError, violation};
 
 impl BoundForm {
     /// Saves the record and its subforms, without committing.
@@ -18,16 +18,16 @@ impl BoundForm {
     ) -> Result<SavedRecord, WriteError> {
         let access = unit.access;
         let changed =
-            self.form().iter().copied().filter(|&id| self.has_changed_related_records(id));
+            self.field_columns().iter().copied().filter(|&id| self.has_changed_related_records(id));
         let (parent_columns, collection_columns): (Vec<_>, Vec<_>) =
-            changed.partition(|&id| self.scaffold.columns[id].parent().is_some());
+            changed.partition(|&id| self.scaffold.columns[id].belongs_to().is_some());
         for &column_id in &parent_columns {
             let foreign_key = recurse(self.save_belongs_to(unit, column_id)).await?;
             assignments.extend(foreign_key);
         }
 
         let scaffold = self.scaffold.clone();
-        let writer = Writer { access, scaffold: &scaffold, params: None };
+        let writer = ScaffoldWriter { access, scaffold: &scaffold, params: None };
         let mut pending = self.to_pending_write(&writer);
         for (column_id, value) in assignments {
             pending.set(column_id, value);

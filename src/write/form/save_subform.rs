@@ -39,7 +39,7 @@ impl BoundForm {
             if row.key.is_none()
                 && let Some(created) = saved
             {
-                let referenced_values = created.record.pick(&association.target_columns);
+                let referenced_values = created.record.values_of(&association.target_columns);
                 foreign_key
                     .extend(association.owner_columns.iter().copied().zip(referenced_values));
             }
@@ -84,7 +84,7 @@ impl BoundForm {
     /// is deleted, because those rows could block the delete.
     async fn remove_nested_rows(&self, unit: &mut UnitOfWork<'_>) -> Result<(), WriteError> {
         for (&column_id, subform) in &self.subforms {
-            if self.scaffold.columns[column_id].parent().is_none() {
+            if self.scaffold.columns[column_id].belongs_to().is_none() {
                 let collection =
                     self.collection_writer(unit.access, column_id, &self.record.values);
                 subform.remove_marked_rows(unit, &collection, column_id).await?;
@@ -121,12 +121,12 @@ impl BoundSubform {
         collection: &CollectionWriter<'_>,
         subform_column: ColumnId,
     ) -> Result<(), WriteError> {
-        for row in self.rows.iter().filter(|row| row.removes) {
+        for row in self.rows.iter().filter(|row| row.is_marked_for_removal) {
             let remove = async {
-                if self.settings.deletes {
-                    recurse(row.sheet.remove_nested_rows(unit)).await?;
+                if self.settings.remove_deletes {
+                    recurse(row.form.remove_nested_rows(unit)).await?;
                 }
-                collection.remove(unit, &row.stored_key(), self.settings.deletes).await
+                collection.remove(unit, &row.stored_key(), self.settings.remove_deletes).await
             };
             remove.await.map_err(|error| error.in_subform_row(subform_column, &row.name))?;
         }
@@ -144,10 +144,10 @@ impl BoundSubform {
         for (row_index, position) in self.kept_row_indexes().into_iter().zip(positions) {
             let row = &mut self.rows[row_index];
             // The owner's key may have been unknown, or different, when the row was loaded.
-            Arc::make_mut(&mut row.sheet.scaffold).follow_parent(collection.owner_values);
+            Arc::make_mut(&mut row.form.scaffold).update_parent_values(collection.owner_values);
             let save = async {
                 let mut assignments = Vec::from_iter(position);
-                if row.attaches {
+                if row.is_being_attached {
                     let assignments = std::mem::take(&mut assignments);
                     collection.add_existing(unit, &row.stored_key(), assignments).await?;
                 }
@@ -170,18 +170,18 @@ impl BoundSubform {
     /// After a reordering, all the rows are numbered from 1. Otherwise the owner's existing rows
     /// keep their positions, and added rows go after them.
     fn new_positions(&self) -> Vec<Option<Assignment>> {
-        let Some(position_column) = self.settings.position else {
-            return self.live().map(|_| None).collect();
+        let Some(position_column) = self.settings.position_column else {
+            return self.kept_rows().map(|_| None).collect();
         };
         let stored_position = |row: &SubformRow| {
-            row.sheet.record.values[position_column].integer().filter(|_| row.is_existing_member())
+            row.form.record.values[position_column].integer().filter(|_| row.is_existing_member())
         };
         let mut last_position = 0;
         if !self.is_reordered {
-            last_position = self.live().filter_map(stored_position).max().unwrap_or(0);
+            last_position = self.kept_rows().filter_map(stored_position).max().unwrap_or(0);
         }
         let mut positions = Vec::new();
-        for row in self.live() {
+        for row in self.kept_rows() {
             if !self.is_reordered && row.is_existing_member() {
                 positions.push(None);
                 continue;
@@ -201,7 +201,7 @@ impl BoundSubform {
         collection: &CollectionWriter<'_>,
         new_positions: &[Option<Assignment>],
     ) -> Result<(), WriteError> {
-        let Some(position_column) = self.settings.position else {
+        let Some(position_column) = self.settings.position_column else {
             return Ok(());
         };
         let table = &self.scaffold.table;
@@ -212,18 +212,18 @@ impl BoundSubform {
         let highest_stored = self
             .rows
             .iter()
-            .filter_map(|row| row.sheet.record.values[position_column].integer())
+            .filter_map(|row| row.form.record.values[position_column].integer())
             .max()
             .unwrap_or(0);
         let mut unused_position = highest_stored.max(new_positions.len() as i128);
-        for (row, new_position) in Vec::from_iter(self.live().zip(new_positions)) {
+        for (row, new_position) in Vec::from_iter(self.kept_rows().zip(new_positions)) {
             if new_position.is_none() || !row.is_existing_member() {
                 continue;
             }
             unused_position += 1;
             unit.journal.remember_before_move(
-                &row.sheet.scaffold,
-                &row.sheet.record,
+                &row.form.scaffold,
+                &row.form.record,
                 position_column,
             );
             let assignments = [(position_column, unused_position.into())];
@@ -237,12 +237,12 @@ impl BoundSubform {
 
 impl SubformRow {
     fn stored_key(&self) -> Key {
-        self.sheet.record.key(&self.sheet.scaffold)
+        self.form.record.key(&self.form.scaffold)
     }
 
     /// Returns whether the row's record belonged to the owner before this save.
     fn is_existing_member(&self) -> bool {
-        self.key.is_some() && !self.attaches
+        self.key.is_some() && !self.is_being_attached
     }
 
     /// Checks permission, and saves the row with any extra `assignments`.
@@ -252,16 +252,16 @@ impl SubformRow {
         unit: &mut UnitOfWork<'_>,
         assignments: Vec<Assignment>,
     ) -> Result<Option<SavedRecord>, WriteError> {
-        let writer = self.sheet.writer(unit.access);
+        let writer = self.form.writer(unit.access);
         if self.key.is_none() {
             writer.authorise(Permission::Create)?;
-        } else if assignments.is_empty() && !self.sheet.is_changed() {
+        } else if assignments.is_empty() && !self.form.is_changed() {
             return Ok(None);
         } else {
-            self.sheet.record = writer
+            self.form.record = writer
                 .lock_and_authorise(unit.connection(), Permission::Update, &self.stored_key())
                 .await?;
         }
-        recurse(self.sheet.save(unit, assignments)).await.map(Some)
+        recurse(self.form.save(unit, assignments)).await.map(Some)
     }
 }

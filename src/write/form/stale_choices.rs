@@ -17,15 +17,15 @@ impl FormLoader<'_> {
     ) -> Result<bool, WriteError> {
         let field = FormField::new(&form.scaffold, column_id);
         let config = &field.column.field;
-        if config.shape == FieldKind::Links {
+        if config.kind == FieldKind::Links {
             return self.clear_stale_links(form, column_id, is_refresh).await;
         }
-        let text = form.text(column_id);
-        if text.is_empty() || !field.column.is_typable() {
+        let text = form.field_text(column_id);
+        if text.is_empty() || !field.column.accepts_input() {
             return Ok(false);
         }
-        let items = if config.shape == FieldKind::Several {
-            field.column.items(&text).unwrap_or_default()
+        let items = if config.kind == FieldKind::Multiple {
+            field.column.split_items(&text).unwrap_or_default()
         } else {
             vec![text]
         };
@@ -33,17 +33,20 @@ impl FormLoader<'_> {
         let skips_options = config.ui.options == form.base_uis[usize::from(column_id)].options
             || field.ui() == Some(&FormUi::Tags);
         let mut kept = Vec::from_iter(
-            items.iter().filter(|item| skips_options || field.offers(item)).cloned(),
+            items.iter().filter(|item| skips_options || field.allows_option(item)).cloned(),
         );
-        if config.offer.condition.is_some()
-            && !form.chooser(self.access, column_id).offers(self.connection, &form.values).await?
+        if config.choice_source.condition.is_some()
+            && !form
+                .choice_query(self.access, column_id)
+                .is_offered(self.connection, &form.values)
+                .await?
         {
             kept.clear();
         }
         let has_stale_items = kept.len() < items.len();
         if has_stale_items {
             // The blank value makes the field count as posted even if nothing is kept.
-            let posted = form.posted.0.entry(column_id).or_default();
+            let posted = form.submission.0.entry(column_id).or_default();
             posted.values = [vec![String::new()], kept].concat();
         }
         Ok(has_stale_items)
@@ -59,7 +62,8 @@ impl FormLoader<'_> {
         let Some(selection) = form.links.get(&column_id) else {
             return Ok(false);
         };
-        let has_condition = form.scaffold.columns[column_id].field.offer.condition.is_some();
+        let has_condition =
+            form.scaffold.columns[column_id].field.choice_source.condition.is_some();
         if !form.is_enabled(column_id) || !has_condition {
             return Ok(false);
         }

@@ -30,30 +30,30 @@ pub struct SubformRow {
     /// The record's key, encoded as in a URL. `None` for a new record.
     pub key: Option<String>,
     /// The row is an existing record that is to be added to the owner.
-    pub attaches: bool,
+    pub is_being_attached: bool,
     /// The user marked the row for removal.
-    pub removes: bool,
+    pub is_marked_for_removal: bool,
     /// The user is allowed to remove the row.
     pub may_remove: bool,
-    pub sheet: BoundForm,
+    pub form: BoundForm,
 }
 
 impl BoundSubform {
     /// Iterates over the rows that the owner will have after a save: all but the removed and the
     /// blank.
-    pub fn live(&self) -> impl Iterator<Item = &SubformRow> {
+    pub fn kept_rows(&self) -> impl Iterator<Item = &SubformRow> {
         self.rows.iter().filter(|row| self.is_kept(row))
     }
 
     /// Returns whether the user may reorder the rows. Moving one renumbers them all, so the user
     /// must be allowed to update every row.
     pub fn can_be_reordered(&self) -> bool {
-        self.settings.position.is_some()
-            && self.rows.iter().all(|row| !row.sheet.scaffold.is_frozen())
+        self.settings.position_column.is_some()
+            && self.rows.iter().all(|row| !row.form.scaffold.permits_only_reading())
     }
 
     pub(super) fn is_kept(&self, row: &SubformRow) -> bool {
-        !row.removes && !self.is_blank(row)
+        !row.is_marked_for_removal && !self.is_blank(row)
     }
 
     /// Returns whether a row is new and the user has entered nothing in it.
@@ -61,11 +61,11 @@ impl BoundSubform {
         if row.key.is_some() {
             return false;
         }
-        let form = &row.sheet;
-        let has_input = form.posted.0.iter().any(|(&column_id, posted)| {
+        let form = &row.form;
+        let has_input = form.submission.0.iter().any(|(&column_id, posted)| {
             let field = FormField::new(&form.scaffold, column_id);
             let is_as_shown =
-                posted.rows.is_empty() && field.column.is_typable() && field.is_as_shown(posted);
+                posted.rows.is_empty() && field.column.accepts_input() && field.is_as_shown(posted);
             // A row that was added in a tab is given that tab's value, which is not user input.
             let is_tab_column = self.settings.tabbed_by.as_deref() == Some(&field.column.name);
             form.is_field_changed(column_id) && !is_as_shown && !is_tab_column
@@ -76,7 +76,9 @@ impl BoundSubform {
     /// Returns whether the user added, removed, edited or reordered any row.
     pub(super) fn is_changed(&self) -> bool {
         let is_row_changed = |row: &SubformRow| {
-            row.removes || row.attaches || (!self.is_blank(row) && row.sheet.is_changed())
+            row.is_marked_for_removal
+                || row.is_being_attached
+                || (!self.is_blank(row) && row.form.is_changed())
         };
         self.is_reordered || self.has_lost_row || self.rows.iter().any(is_row_changed)
     }

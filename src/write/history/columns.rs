@@ -7,9 +7,10 @@ use crate::scaffold::Scaffold;
 /// Returns whether a column changes by itself with every write, like `updated_at` or a generated
 /// column.
 pub fn changes_automatically(scaffold: &Scaffold, column_id: ColumnId) -> bool {
-    let source = scaffold.table.columns[column_id].fill;
-    let is_set_by_database = matches!(source, ValueSource::OnUpdate | ValueSource::Computed);
-    scaffold.updated_at == Some(column_id)
+    let source = scaffold.table.columns[column_id].value_source;
+    let is_set_by_database =
+        matches!(source, ValueSource::UpdateTimestamp | ValueSource::Generated);
+    scaffold.updated_at_column == Some(column_id)
         || (is_set_by_database && !scaffold.key.contains(&column_id))
 }
 
@@ -28,7 +29,7 @@ pub fn can_be_recreated(scaffold: &Scaffold) -> bool {
         let table_column = &table.columns[column_id];
         // A secret is never kept, but one that is text can be replaced with a random value.
         let is_lost = if column.secret { !column.ty.kind.is_text() } else { !column.has_history };
-        let has_value = !is_lost || table_column.nullable || table_column.fills_itself();
+        let has_value = !is_lost || table_column.nullable || table_column.has_automatic_value();
         has_value && (table_column.can_insert || !table_column.is_writable())
     };
     table.privileges.insert == Privilege::Granted

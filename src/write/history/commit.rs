@@ -15,8 +15,14 @@ impl Journal {
     /// Finds out whether the state is kept in the served database, so that the answer is cached.
     /// That takes a write to the state, so it must happen before the transaction begins.
     pub async fn locate_state_database(access: &Access) -> Result<(), WriteError> {
-        if access.catalog.scaffolds().any(|scaffold| scaffold.has_history) {
-            access.site.services.state.is_in(&access.database()).await.map_err(history_error)?;
+        if access.catalog.served_scaffolds().any(|scaffold| scaffold.has_history) {
+            access
+                .site
+                .services
+                .state
+                .is_stored_in(&access.database())
+                .await
+                .map_err(history_error)?;
         }
         Ok(())
     }
@@ -32,9 +38,9 @@ impl Journal {
         }
         let services = &access.site.services;
         let (source, scaffold_name) = access.progress.origin.get().cloned().unwrap_or_default();
-        let id = ChangeSet::fresh_id();
+        let id = ChangeSet::new_id();
         let is_same_database =
-            services.state.is_in(&services.database).await.map_err(history_error)?;
+            services.state.is_stored_in(&services.database).await.map_err(history_error)?;
         let obstacle = match self.obstacle {
             None if !self.has_restorable_values => Some(UndoObstacle::Partial),
             obstacle => obstacle,
@@ -42,11 +48,11 @@ impl Journal {
         let set = ChangeSet {
             id,
             user: access.user.name().into(),
-            way: source,
+            source,
             scaffold: scaffold_name,
             action: self.action_name,
-            size: self.changes.count(),
-            obstacle,
+            change_count: self.changes.count(),
+            undo_obstacle: obstacle,
             is_confirmed: is_same_database,
             is_undone: false,
         };
@@ -70,7 +76,7 @@ impl Journal {
             let state_result = match &commit_result {
                 Ok(()) => state.confirm_set(&set, undone_set_id).await,
                 Err(error) if services.database.is_rolled_back_by(error) => {
-                    state.forget_sets(&set.id, &set.id).await.map(drop)
+                    state.delete_sets(&set.id, &set.id).await.map(drop)
                 }
                 // The commit may have succeeded before the connection was lost, so the set is kept.
                 Err(_) => Ok(()),
@@ -82,10 +88,13 @@ impl Journal {
         }
 
         // This lets the response offer an Undo button.
-        if set.obstacle.is_none()
-            && access.catalog.any(&set.scaffold).is_some_and(|scaffold| scaffold.shows_history())
+        if set.undo_obstacle.is_none()
+            && access
+                .catalog
+                .find_including_hidden(&set.scaffold)
+                .is_some_and(|scaffold| scaffold.shows_history())
         {
-            access.progress.undoable.get_or_init(|| set.id);
+            access.progress.undoable_change_set.get_or_init(|| set.id);
         }
         prune_if_due(access);
         Ok(())

@@ -9,12 +9,12 @@ use super::undo_access::{authorise_undo, scaffold_for_change, subtable_scaffold}
 use crate::access::Access;
 use crate::common::{ColumnId, Indexed, Message};
 use crate::config::Permission;
-use crate::read::history::key_of;
-use crate::read::{Query, RecordData, is_taken, rows_by_key};
+use crate::read::history::key_from_values;
+use crate::read::{Query, RecordData, any_row_has_values, lock_rows_by_key};
 use crate::scaffold::Scaffold;
 use crate::state::history::{Authority, ChangeKind, ChangeSet, LaterChanges, RecordChange};
 use crate::value::Key;
-use crate::write::{Refused, RejectionReason, UnitOfWork, WriteError};
+use crate::write::{RefusedRecord, RejectionReason, UnitOfWork, WriteError};
 
 /// These stand in for a column's name in [`UndoChecker::handled`], to mark a record that the set
 /// deleted or created. No real column has either name.
@@ -51,7 +51,7 @@ impl<'a> UndoChecker<'a> {
         &mut self,
         unit: &mut UnitOfWork<'_>,
         change: &mut RecordChange,
-    ) -> Result<Option<Refused>, WriteError> {
+    ) -> Result<Option<RefusedRecord>, WriteError> {
         let Self { access, set, .. } = *self;
         let Some(scaffold) = scaffold_for_change(access, set, change)? else {
             return Ok(Some(refusal(None, "undo-schema-changed")));
@@ -63,7 +63,7 @@ impl<'a> UndoChecker<'a> {
             authorise_undo(access, set, subtable, subtable_change)?;
         }
 
-        let record_id = change.record();
+        let record_id = change.record_hash();
         let deleted_hash = self.hasher.hash_one((&record_id, DELETED_MARKER));
         let created_hash = self.hasher.hash_one((&record_id, CREATED_MARKER));
         if self.handled.contains(&deleted_hash) {
@@ -76,7 +76,7 @@ impl<'a> UndoChecker<'a> {
                 // The same set may have given the key to a new record, which the undo deletes
                 // first.
                 let is_key_reused = self.handled.contains(&created_hash);
-                let key = key_of(&scaffold, &change.key)
+                let key = key_from_values(&scaffold, &change.key)
                     .filter(|_| change.authority == Authority::Own && !is_key_reused);
                 return self
                     .check_key_is_free(unit, &scaffold, key, change.subtable.is_some())
@@ -101,9 +101,12 @@ impl<'a> UndoChecker<'a> {
             let column = &scaffold.columns[column_id];
             let may_name_column = locked.label.is_some() && !column.hidden;
             let field = may_name_column.then(|| column.label.clone());
-            reasons.push(RejectionReason { field, message: Message::new("undo-conflict") });
+            reasons.push(RejectionReason {
+                field_label: field,
+                message: Message::new("undo-conflict"),
+            });
         }
-        Ok((!reasons.is_empty()).then_some(Refused { label: locked.label, reasons }))
+        Ok((!reasons.is_empty()).then_some(RefusedRecord { label: locked.label, reasons }))
     }
 
     /// Returns the columns that someone has changed since `change`.
@@ -116,7 +119,7 @@ impl<'a> UndoChecker<'a> {
         change: &mut RecordChange,
         stored: &RecordData,
     ) -> Vec<ColumnId> {
-        let record_id = change.record();
+        let record_id = change.record_hash();
         let mut conflicts = Vec::new();
         for (column_id, column) in scaffold.table.columns.with_ids() {
             let hash = self.hasher.hash_one((&record_id, column.name.as_str()));
@@ -151,14 +154,15 @@ impl<'a> UndoChecker<'a> {
         scaffold: &Scaffold,
         key: Option<Key>,
         is_for_subtable: bool,
-    ) -> Result<Option<Refused>, WriteError> {
+    ) -> Result<Option<RefusedRecord>, WriteError> {
         let keys = Vec::from_iter(key.iter().map(|key| key.0.clone()));
         let is_key_taken = if is_for_subtable {
             // No index spans a table and its subtables, but another row with the same key would
             // hide the restored one.
-            !rows_by_key(unit.connection(), (self.access, scaffold), &keys).await?.is_empty()
+            !lock_rows_by_key(unit.connection(), (self.access, scaffold), &keys).await?.is_empty()
         } else {
-            is_taken(unit.connection(), (self.access, scaffold), &scaffold.key, &keys).await?
+            any_row_has_values(unit.connection(), (self.access, scaffold), &scaffold.key, &keys)
+                .await?
         };
         Ok(match key {
             Some(key) if is_key_taken => {
@@ -179,14 +183,15 @@ impl<'a> UndoChecker<'a> {
         change: &RecordChange,
     ) -> Result<Option<LockedRecord>, WriteError> {
         let access = self.access;
-        let Some(key) = key_of(scaffold, &change.key) else {
+        let Some(key) = key_from_values(scaffold, &change.key) else {
             return Ok(None);
         };
-        if self.later_changes.is_replaced(&change.record()) {
+        if self.later_changes.is_replaced(&change.record_hash()) {
             return Ok(None);
         }
         let keys = std::slice::from_ref(&key.0);
-        let Some(record) = rows_by_key(unit.connection(), (access, scaffold), keys).await?.pop()
+        let Some(record) =
+            lock_rows_by_key(unit.connection(), (access, scaffold), keys).await?.pop()
         else {
             return Ok(None);
         };
@@ -195,7 +200,7 @@ impl<'a> UndoChecker<'a> {
         let user_scaffold = &access.catalog[scaffold.id];
         let mut is_visible =
             user_scaffold.key == scaffold.key && access.may(Permission::Read, user_scaffold);
-        if is_visible && access.conditions(user_scaffold).next().is_some() {
+        if is_visible && access.scope_conditions(user_scaffold).next().is_some() {
             let query = Query::new(access, user_scaffold).with_key(&key);
             is_visible = query.count(unit.connection()).await? > 0;
         }
@@ -208,7 +213,7 @@ impl<'a> UndoChecker<'a> {
 }
 
 /// Refuses a record for one reason, which concerns no particular field.
-fn refusal(label: Option<String>, message_id: &'static str) -> Refused {
-    let reason = RejectionReason { field: None, message: Message::new(message_id) };
-    Refused { label, reasons: vec![reason] }
+fn refusal(label: Option<String>, message_id: &'static str) -> RefusedRecord {
+    let reason = RejectionReason { field_label: None, message: Message::new(message_id) };
+    RefusedRecord { label, reasons: vec![reason] }
 }

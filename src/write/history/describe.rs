@@ -5,7 +5,7 @@ use crate::common::{ColumnId, Indexed};
 use crate::db::ValueSource;
 use crate::files;
 use crate::read::RecordData;
-use crate::read::history::named;
+use crate::read::history::values_by_name;
 use crate::scaffold::Scaffold;
 use crate::state::history::{Authority, ChangeKind, RecordChange};
 use crate::value::{ExactJson, Value};
@@ -30,7 +30,7 @@ impl RowVersions<'_> {
             (None, Some(new)) => (ChangeKind::Created, new),
             (None, None) => return None,
         };
-        let key = named(scaffold, &scaffold.key, &latest.values);
+        let key = values_by_name(scaffold, &scaffold.key, &latest.values);
         let mut change = RecordChange { kind, authority, key, ..empty_change(scaffold) };
         for column_id in scaffold.table.columns.ids() {
             // A value that was too large to load cannot be compared.
@@ -80,9 +80,9 @@ fn add_column(
     };
     change.old.insert(column.name.clone(), ExactJson(old.clone()));
     // The old value's files are listed, so that they can be deleted when the history is pruned.
-    if column.field.shape.holds_files() {
-        let paths = column.items(&old.text()).unwrap_or_default();
-        let stored_paths = paths.into_iter().filter(|path| files::is_own(path));
+    if column.field.kind.holds_files() {
+        let paths = column.split_items(&old.text()).unwrap_or_default();
+        let stored_paths = paths.into_iter().filter(|path| files::is_generated_path(path));
         change.files.extend(stored_paths.map(|path| (column.name.clone(), path)));
     }
 }
@@ -91,8 +91,8 @@ fn add_column(
 /// same second. An undo then restores those values, and does not set them to the current time.
 pub(super) fn add_timestamps(change: &mut RecordChange, scaffold: &Scaffold, row: &RecordData) {
     for (column_id, column) in scaffold.table.columns.with_ids() {
-        let is_timestamp =
-            scaffold.updated_at == Some(column_id) || column.fill == ValueSource::OnUpdate;
+        let is_timestamp = scaffold.updated_at_column == Some(column_id)
+            || column.value_source == ValueSource::UpdateTimestamp;
         if is_timestamp && scaffold.columns[column_id].has_history {
             for values in [&mut change.old, &mut change.new] {
                 values

@@ -9,9 +9,9 @@ use crate::common::ColumnId;
 use crate::config::Permission;
 use crate::db::{Connection, DbError};
 use crate::files::Spool;
-use crate::read::history::named;
+use crate::read::history::values_by_name;
 use crate::read::{
-    CascadedRows, DeleteEffect, Query, RecordData, StoredIn, SubtableRow, surviving_rows,
+    CascadedRows, DeleteEffect, Query, RecordData, RecordStorage, SubtableRow, surviving_rows,
 };
 use crate::scaffold::{Scaffold, ScaffoldId};
 use crate::state::history::{Authority, ChangeKind, RecordChange, UndoObstacle};
@@ -52,7 +52,7 @@ struct DisplacedValue {
 pub struct Deletion<'a> {
     pub scaffold: &'a Scaffold,
     pub record: &'a RecordData,
-    pub stored_in: &'a StoredIn,
+    pub stored_in: &'a RecordStorage,
     /// The rows that the delete was expected to cascade to. `None` if there were too many to keep.
     pub cascade: Option<CascadedRows<'a>>,
 }
@@ -71,12 +71,12 @@ impl Journal {
         pending.journal_position = self.next_position();
         let replaces_unloaded_value = pending
             .old
-            .unloaded
+            .unloaded_sizes
             .iter()
             .any(|(column_id, _)| pending.changes.contains_key(column_id));
         if pending.scaffold.has_history && replaces_unloaded_value {
-            Query::for_written(pending.writer.access, pending.scaffold)
-                .complete(connection, &mut pending.old)
+            Query::for_written_record(pending.writer.access, pending.scaffold)
+                .load_large_values(connection, &mut pending.old)
                 .await?;
         }
         Ok(())
@@ -103,7 +103,7 @@ impl Journal {
         let mut new = stored.clone();
         // Large values are not read back, but those that were just written are known.
         for (column_id, _) in
-            new.unloaded.extract_if(.., |(id, _)| pending.changes.contains_key(id))
+            new.unloaded_sizes.extract_if(.., |(id, _)| pending.changes.contains_key(id))
         {
             new.values[column_id] = pending.value(column_id).clone();
         }
@@ -158,7 +158,7 @@ impl Journal {
         for rows in batches_by_table(&cascade.deleted) {
             self.record_cascade(connection, access, rows, DeleteEffect::Deleted).await?;
         }
-        if matches!(stored_in, StoredIn::UnreadableSubtable) {
+        if matches!(stored_in, RecordStorage::UnreadableSubtable) {
             self.prevent_undo(UndoObstacle::Partial);
         }
         let position = self.next_position();
@@ -187,13 +187,13 @@ impl Journal {
     /// Records that an action link ran its own SQL. What that changed is unknown, so the
     /// transaction cannot be undone. `values` are those of the link's record, and are empty if it
     /// has none.
-    pub fn ran(&mut self, scaffold: &Scaffold, values: &[Value]) -> io::Result<()> {
+    pub fn record_sql(&mut self, scaffold: &Scaffold, values: &[Value]) -> io::Result<()> {
         self.obstacle = Some(UndoObstacle::Sql);
         if !scaffold.has_history {
             return Ok(());
         }
         let key_columns: &[ColumnId] = if values.is_empty() { &[] } else { &scaffold.key };
-        let key = named(scaffold, key_columns, values);
+        let key = values_by_name(scaffold, key_columns, values);
         let position = self.next_position();
         let change =
             RecordChange { position, kind: ChangeKind::Ran, key, ..empty_change(scaffold) };
@@ -222,7 +222,7 @@ impl Journal {
         let (scaffold, _) = rows[0];
         let mut survivors = Vec::new();
         if !scaffold.key.is_empty() {
-            let keys = Vec::from_iter(rows.iter().map(|(_, row)| row.pick(&scaffold.key)));
+            let keys = Vec::from_iter(rows.iter().map(|(_, row)| row.values_of(&scaffold.key)));
             survivors = surviving_rows(connection, access, scaffold, &keys).await?;
         }
         for (_, old) in rows {
@@ -268,7 +268,7 @@ impl Journal {
             return None;
         }
         let is_restorable = |name: &String| {
-            scaffold.any_column(name).is_ok_and(|id| !changes_automatically(scaffold, id))
+            scaffold.find_any_column(name).is_ok_and(|id| !changes_automatically(scaffold, id))
         };
         self.has_restorable_values |= change.old.keys().any(is_restorable);
         if let Some(new) = versions.new {
@@ -286,8 +286,8 @@ impl Journal {
     ) -> Option<Box<RecordChange>> {
         let versions = RowVersions { scaffold: &row.scaffold, old: Some(&row.record), new: None };
         let mut change = self.build_change(versions, Authority::Database)?;
-        change.old.retain(|name, _| base.table.position(name).is_none());
-        change.withheld.retain(|name| base.table.position(name).is_none());
+        change.old.retain(|name, _| base.table.find_column(name).is_none());
+        change.withheld.retain(|name| base.table.find_column(name).is_none());
         Some(Box::new(change))
     }
 

@@ -8,7 +8,7 @@ use sea_query::Order;
 use crate::State;
 use crate::access::Access;
 use crate::files;
-use crate::read::names_file;
+use crate::read::any_row_references_file;
 use crate::state::history::{ChangeSet, HistoryFilter, RecordChange};
 use crate::write::WriteError;
 
@@ -25,7 +25,7 @@ pub async fn prune(access: &Access, state: &State, age: SignedDuration) -> Resul
         ChangeSet::first_id_at(Timestamp::now().saturating_sub(age).unwrap_or(Timestamp::MIN));
     let mut filter = HistoryFilter {
         before: Some(cutoff_id.clone()),
-        has_files: true,
+        only_with_files: true,
         ..HistoryFilter::default()
     };
     loop {
@@ -35,7 +35,7 @@ pub async fn prune(access: &Access, state: &State, age: SignedDuration) -> Resul
         }
         match sets.last() {
             Some(last) => filter.before = Some(last.id.clone()),
-            None => return Ok(state.forget_sets("", &cutoff_id).await?),
+            None => return Ok(state.delete_sets("", &cutoff_id).await?),
         }
     }
 }
@@ -77,7 +77,7 @@ async fn delete_files_of_set(
     let mut last_position = None;
     loop {
         let changes =
-            state.changes((&set.id, filter), (last_position, Order::Asc), PAGE_SIZE).await?;
+            state.changes_in_set((&set.id, filter), (last_position, Order::Asc), PAGE_SIZE).await?;
         for change in &changes {
             delete_files_of_change(access, state, change, cutoff_id).await?;
         }
@@ -97,16 +97,16 @@ async fn delete_files_of_change(
 ) -> Result<(), WriteError> {
     for (column_name, path) in &change.files {
         // If the scaffold or the column is gone, there is no telling whether the file is in use.
-        let Some(scaffold) = access.catalog.any(&change.scaffold) else {
+        let Some(scaffold) = access.catalog.find_including_hidden(&change.scaffold) else {
             continue;
         };
-        let Ok(column_id) = scaffold.any_column(column_name) else {
+        let Ok(column_id) = scaffold.find_any_column(column_name) else {
             continue;
         };
-        if state.needs_file(cutoff_id, files::id(path)).await? {
+        if state.history_references_file(cutoff_id, files::upload_id(path)).await? {
             continue;
         }
-        let is_in_use = names_file(
+        let is_in_use = any_row_references_file(
             &mut access.database().acquire().await?,
             access,
             (scaffold, column_id),

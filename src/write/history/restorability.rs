@@ -5,9 +5,9 @@ use crate::access::Access;
 use crate::common::Indexed;
 use crate::config::{Action, Permission};
 use crate::db::{Connection, DbError, Privilege};
-use crate::read::{CascadedRows, RecordData, StoredIn, breaks_constraint};
+use crate::read::{CascadedRows, RecordData, RecordStorage, breaks_constraint};
 use crate::scaffold::Scaffold;
-use crate::write::Writer;
+use crate::write::ScaffoldWriter;
 use crate::write::pending::PendingWrite;
 use crate::write::references::find_hidden_parent;
 
@@ -40,14 +40,14 @@ struct RowToDelete<'a> {
 
 impl Restorability {
     /// Returns the worst case among a record and all the rows that its delete would cascade to.
-    pub async fn foresee(
+    pub async fn predict(
         connection: &mut Connection,
         access: &Access,
         scaffold: &Scaffold,
         record: &RecordData,
     ) -> Result<Self, DbError> {
-        let stored_in = StoredIn::find(connection, access, scaffold, record).await?;
-        if !scaffold.shows_history() || matches!(stored_in, StoredIn::UnreadableSubtable) {
+        let stored_in = RecordStorage::find(connection, access, scaffold, record).await?;
+        if !scaffold.shows_history() || matches!(stored_in, RecordStorage::UnreadableSubtable) {
             return Ok(Self::Nothing);
         }
         // These two differ only if the record is stored in a table that inherits from the
@@ -88,7 +88,8 @@ impl RowToDelete<'_> {
             Restorability::Readable
         } else if table.triggers.may_change_data {
             Restorability::ButTriggers
-        } else if table.columns.ids().any(|id| is_withheld(scaffold, id) && record.has_bytes(id)) {
+        } else if table.columns.ids().any(|id| is_withheld(scaffold, id) && record.has_content(id))
+        {
             Restorability::Most
         } else {
             Restorability::All
@@ -103,12 +104,12 @@ impl RowToDelete<'_> {
         access: &Access,
     ) -> Result<Restorability, DbError> {
         let Self { scaffold, record } = self;
-        if scaffold.unlinks() {
+        if scaffold.delete_only_unlinks() {
             return Ok(Restorability::All);
         }
         // An undo uses the catalog's scaffold, and not a nested or embedded copy.
         let scaffold = &access.catalog[scaffold.id];
-        if !scaffold.offers(Action::Create) || self.fails_validation(access) {
+        if !scaffold.offers_action(Action::Create) || self.fails_validation(access) {
             return Ok(Restorability::Nothing);
         }
         if access.user.is_admin() {
@@ -126,7 +127,7 @@ impl RowToDelete<'_> {
     /// they are.
     fn fails_validation(self, access: &Access) -> bool {
         let scaffold = &access.catalog[self.scaffold.id];
-        let writer = Writer { access, scaffold, params: None };
+        let writer = ScaffoldWriter { access, scaffold, params: None };
         let mut pending = PendingWrite::new(&writer, RecordData::blank(scaffold));
         for (column_id, column) in scaffold.table.columns.with_ids() {
             if self.record.unloaded_size(column_id).is_some() {

@@ -7,7 +7,7 @@ use super::columns::changes_automatically;
 use crate::access::Access;
 use crate::common::Message;
 use crate::config::Permission;
-use crate::scaffold::{Scaffold, table_column};
+use crate::scaffold::{Scaffold, find_table_column};
 use crate::state::history::{Authority, ChangeKind, ChangeSet, RecordChange};
 use crate::write::WriteError;
 use crate::write::attach::with_borrowed_permission;
@@ -53,7 +53,7 @@ fn may_restore_column(
     name: &String,
 ) -> bool {
     // A column that no longer exists is not restored, so it needs no permission.
-    let Ok(column_id) = scaffold.any_column(name) else {
+    let Ok(column_id) = scaffold.find_any_column(name) else {
         return true;
     };
     let is_author = set.user == access.user.name();
@@ -62,7 +62,7 @@ fn may_restore_column(
         is_editable || change.old[name].0.is_null() || scaffold.key.contains(&column_id)
     } else {
         let is_new = false;
-        is_editable && (is_author || scaffold.field_for(is_new, column_id).is_some())
+        is_editable && (is_author || scaffold.find_field_writing(is_new, column_id).is_some())
     };
     let is_authors_side_effect = is_author && set.action.is_none() && change.derived.contains(name);
     access.user.is_admin()
@@ -78,7 +78,7 @@ pub fn scaffold_for_change<'a>(
     set: &ChangeSet,
     change: &RecordChange,
 ) -> Result<Option<Cow<'a, Scaffold>>, WriteError> {
-    let scaffold = match access.catalog.any(&change.scaffold) {
+    let scaffold = match access.catalog.find_including_hidden(&change.scaffold) {
         Some(scaffold) if fits_schema(access, scaffold, change) => scaffold,
         _ => return Ok(None),
     };
@@ -92,14 +92,14 @@ pub fn scaffold_for_change<'a>(
     if scaffold.key.is_empty() {
         // A join table without a primary key was written with its foreign keys as the key.
         scaffold.key =
-            change.key.keys().filter_map(|name| scaffold.any_column(name).ok()).collect();
+            change.key.keys().filter_map(|name| scaffold.find_any_column(name).ok()).collect();
     }
     Ok(Some(Cow::Owned(scaffold)))
 }
 
 /// Returns whether a recorded change can still be applied to the scaffold's table.
 fn fits_schema(access: &Access, scaffold: &Scaffold, change: &RecordChange) -> bool {
-    let find_column = |name: &String| table_column(&scaffold.table, name).ok();
+    let find_column = |name: &String| find_table_column(&scaffold.table, name).ok();
     // An update is restored without any columns that have since been dropped, provided that
     // something more than a timestamp remains.
     let has_something_to_restore = change.kind != ChangeKind::Updated
@@ -117,10 +117,11 @@ fn fits_schema(access: &Access, scaffold: &Scaffold, change: &RecordChange) -> b
 /// The history does not say which record lent that permission. So only the set's author may, and
 /// only while they can read the set's scaffold, and update `scaffold` or one that joins through it.
 fn may_borrow_permission_again(access: &Access, set: &ChangeSet, scaffold: &Scaffold) -> bool {
-    let origin = access.catalog.any(&set.scaffold);
+    let origin = access.catalog.find_including_hidden(&set.scaffold);
     let may_read_origin = origin.is_some_and(|origin| access.may(Permission::Read, origin));
-    let may_update_lender = access.scaffolds().any(|lender| {
-        let mut join_steps = lender.associations.iter().flat_map(|association| &association.via);
+    let may_update_lender = access.readable_scaffolds().any(|lender| {
+        let mut join_steps =
+            lender.associations.iter().flat_map(|association| &association.join_steps);
         let is_related =
             lender.id == scaffold.id || join_steps.any(|step| step.scaffold == scaffold.id);
         is_related && access.may(Permission::Update, lender)
@@ -132,7 +133,7 @@ fn may_borrow_permission_again(access: &Access, set: &ChangeSet, scaffold: &Scaf
 /// Returns `None` if the row was not in such a subtable, or if that no longer exists.
 pub fn subtable_scaffold<'a>(access: &'a Access, change: &RecordChange) -> Option<&'a Scaffold> {
     let subtable_change = change.subtable.as_ref()?;
-    let scaffold = access.catalog.any(&subtable_change.scaffold)?;
+    let scaffold = access.catalog.find_including_hidden(&subtable_change.scaffold)?;
     (scaffold.table.name == subtable_change.table).then_some(scaffold)
 }
 

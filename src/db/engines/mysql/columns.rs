@@ -39,7 +39,7 @@ impl MysqlColumnRow {
             name: row.text(1),
             declared_type: row.text(2),
             max_length: row.integer(3),
-            is_nullable: row.flag(4),
+            is_nullable: row.boolean(4),
             default: row.optional_text(5),
             extra: row.text(6).to_ascii_lowercase(),
             privileges: row.text(7),
@@ -61,7 +61,7 @@ impl MysqlColumnRow {
             nullable: self.is_nullable,
             sequence: default.as_ref().and_then(sequence_of_default),
             default,
-            fill: self.value_source(),
+            value_source: self.value_source(),
             can_insert: self.has_privilege("insert"),
             can_update: self.has_privilege("update"),
             integer_kind: types::integer_kind_of_boolean(&self.declared_type),
@@ -74,7 +74,7 @@ impl MysqlColumnRow {
         let mut ty = types::parse(&self.declared_type, max_length);
         if ty.name == "timestamp" {
             // The server converts a `timestamp` to and from the session's zone.
-            ty.kept_in = session_zone.cloned();
+            ty.storage_zone = session_zone.cloned();
         }
         // utf8mb4 can store every character, so only the other character sets are recorded.
         ty.character_set = self.character_set.clone().filter(|name| name != "utf8mb4");
@@ -92,7 +92,7 @@ impl MysqlColumnRow {
         let is_unquoted_literal = product == MysqlProduct::MySql
             && !self.extra.contains("default_generated")
             && ty.name != "bit";
-        if is_unquoted_literal && let Some(value) = ty.identify(default) {
+        if is_unquoted_literal && let Some(value) = ty.parse_for_lookup(default) {
             return Some(ColumnDefault::Literal(value));
         }
         ColumnDefault::parse(&product.unescape(default.clone()), SYNTAX, ty)
@@ -100,14 +100,14 @@ impl MysqlColumnRow {
 
     fn value_source(&self) -> ValueSource {
         if self.extra.contains("auto_increment") {
-            ValueSource::Counter
+            ValueSource::AutoIncrement
         } else if self.extra.contains(" generated") {
             // The space tells `virtual generated` and `stored generated` from `default_generated`.
-            ValueSource::Computed
+            ValueSource::Generated
         } else if self.extra.contains("on update") {
-            ValueSource::OnUpdate
+            ValueSource::UpdateTimestamp
         } else {
-            ValueSource::Given
+            ValueSource::Ordinary
         }
     }
 }

@@ -24,7 +24,7 @@ impl Dialect for MysqlDialect {
         SYNTAX
     }
 
-    fn read(&self, column: Expr, ty: &ColumnType) -> Expr {
+    fn select_value(&self, column: Expr, ty: &ColumnType) -> Expr {
         match (ty.name.as_str(), &ty.kind) {
             ("bit" | "year", _) => Func::cast_as(column, "UNSIGNED").into(),
             // As text, a `float` would keep only six digits.
@@ -66,14 +66,14 @@ impl Dialect for MysqlDialect {
 
     /// Binds a number as text. Otherwise a text column would be compared with it as a number, and
     /// `'7up' = 7` would be true.
-    fn bind_loosely(&self, value: &Value, _expected_type: Option<&str>) -> Expr {
+    fn bind_in_custom_sql(&self, value: &Value, _expected_type: Option<&str>) -> Expr {
         if matches!(value, Value::Integer(_) | Value::Real(_)) {
             return Expr::val(value.text().into_owned());
         }
         plain_parameter(value)
     }
 
-    fn spelling(&self, column: Expr) -> Option<Expr> {
+    fn text_as_bytes(&self, column: Expr) -> Option<Expr> {
         Some(Expr::cust_with_expr("CAST(CONVERT(? USING utf8mb4) AS BINARY)", column))
     }
 
@@ -88,7 +88,7 @@ impl Dialect for MysqlDialect {
          LIKE LOWER(CONVERT(? USING utf8mb4) COLLATE utf8mb4_unicode_520_ci) COLLATE utf8mb4_bin"
     }
 
-    fn first_day(&self, unit: CalendarUnit) -> String {
+    fn first_day_template(&self, unit: CalendarUnit) -> String {
         let day = match unit {
             CalendarUnit::Day => "{}",
             CalendarUnit::Week => "{} - INTERVAL WEEKDAY({}) DAY",

@@ -135,7 +135,7 @@ impl Engine for MysqlEngine {
     }
 
     fn is_read_only_prepare_error(&self, error: &DbError) -> bool {
-        error.cause().contains("READ ONLY transaction")
+        error.engine_message().contains("READ ONLY transaction")
     }
 
     fn violated_columns(&self, violation: &Violation, table: &Table) -> Vec<ColumnId> {

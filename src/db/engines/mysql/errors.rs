@@ -94,7 +94,7 @@ pub fn refine_write_error(error: DbError) -> DbError {
     if is_bad_statement || is_server_fault {
         return error;
     }
-    DbError::refused(ConstraintKind::Type, error.cause())
+    DbError::refused(ConstraintKind::Type, error.engine_message())
 }
 
 /// Finds the columns of the constraint or the column that a violation's message names.
@@ -103,15 +103,15 @@ pub fn refine_write_error(error: DbError) -> DbError {
 /// comes after it, so the name that appears last wins.
 pub fn violated_columns(violation: &Violation, table: &Table) -> Vec<ColumnId> {
     let message = &violation.detail;
-    if violation.rule == ConstraintKind::Check {
+    if violation.kind == ConstraintKind::Check {
         // Here the first name wins. The message ends with the table's name, which a check may share.
         let name = message.split(['`', '\'']).nth(1).unwrap_or_default();
         let name = name.strip_prefix(&format!("{}.", table.name)).unwrap_or(name);
         return table.constraint_columns(name);
     }
-    if violation.rule == ConstraintKind::Unique {
+    if violation.kind == ConstraintKind::Unique {
         let mentions = table
-            .uniques
+            .unique_constraints
             .iter()
             .filter_map(|unique| Some((last_mention(message, &unique.name)?, &unique.columns)));
         return mentions.max().map(|(_offset, columns)| columns.clone()).unwrap_or_default();

@@ -6,7 +6,7 @@ use super::dialect::MysqlDialect;
 use crate::common::ColumnId;
 use crate::db::dialect::IndexDialect;
 use crate::db::sql_text::{is_plain_word, quote, quote_columns};
-use crate::db::{Dialect, Table, TextIndex, TextUnit};
+use crate::db::{Dialect, Table, TextIndex, TextIndexKind};
 
 /// The words that InnoDB leaves out of an index, apart from those too short to be looked up anyway.
 const STOP_WORDS: [&str; 18] = [
@@ -27,7 +27,7 @@ impl IndexDialect for MysqlDialect {
         }
         let pieces = vec![
             Expr::cust("MATCH"),
-            Expr::tuple(index.columns.iter().map(|&column_id| table.column(column_id))),
+            Expr::tuple(index.columns.iter().map(|&column_id| table.column_expr(column_id))),
             Expr::cust("AGAINST ("),
             format!("{term}*").into(),
             Expr::cust("IN BOOLEAN MODE)"),
@@ -36,7 +36,7 @@ impl IndexDialect for MysqlDialect {
     }
 
     /// Offers no index on a long column. Only its start could be indexed, which cannot serve a sort.
-    fn ordered_index(&self, table: &Table, columns: &[ColumnId]) -> Option<String> {
+    fn create_index_sql(&self, table: &Table, columns: &[ColumnId]) -> Option<String> {
         let is_long = |&column_id: &ColumnId| {
             let type_name = &table.columns[column_id].ty.name;
             ["text", "blob", "json"].iter().any(|suffix| type_name.ends_with(suffix))
@@ -49,16 +49,16 @@ impl IndexDialect for MysqlDialect {
 
     /// Offers no index on a table without transactions. Putlog does not use MyISAM's `FULLTEXT`
     /// indexes, which leave out many more words than InnoDB's.
-    fn text_index(
+    fn create_text_index_sql(
         &self,
         table: &Table,
         columns: &[ColumnId],
         _unused_name: &str,
-    ) -> Option<(TextUnit, String)> {
+    ) -> Option<(TextIndexKind, String)> {
         if !table.can_roll_back {
             return None;
         }
-        Some((TextUnit::Words, add_index_sql(table, "FULLTEXT INDEX", columns)))
+        Some((TextIndexKind::Words, add_index_sql(table, "FULLTEXT INDEX", columns)))
     }
 }
 

@@ -17,7 +17,7 @@ use super::types::SYNTAX;
 use crate::db::schema::UniqueConstraint;
 use crate::db::{
     Connection, DbError, DbRow, ForeignKey, OnDelete, Schema, Table, TableKind, TextIndex,
-    TextUnit, lexer,
+    TextIndexKind, lexer,
 };
 use crate::value::{TypeKind, Value};
 
@@ -69,7 +69,7 @@ const INNODB_FOREIGN_KEYS: &str = "SHOW VARIABLES LIKE 'innodb_native_foreign_ke
 pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> {
     let information = InformationSchema::load(connection).await?;
     // A statement that was prepared earlier would not be checked against the current grants.
-    connection.forget_schema().await?;
+    connection.clear_schema_cache().await?;
     let has_database_grants = has_database_grants(connection).await?;
 
     let mut schema = Schema::default();
@@ -112,7 +112,7 @@ struct InformationSchema {
 impl InformationSchema {
     async fn load(connection: &mut Connection) -> Result<Self, DbError> {
         let server = connection.query(PRODUCT_AND_ZONE, &[]).await?.swap_remove(0);
-        let is_mariadb = server.flag(0);
+        let is_mariadb = server.boolean(0);
         let checks_query = if is_mariadb { MARIADB_CHECKS } else { MYSQL_CHECKS };
         Ok(Self {
             product: if is_mariadb { MysqlProduct::MariaDb } else { MysqlProduct::MySql },
@@ -130,9 +130,9 @@ impl InformationSchema {
 
     /// Builds the table for a row of [`TABLES`]. The error says why it cannot be read.
     fn build_table(&self, name: &str, row: &DbRow) -> Result<Table, String> {
-        let is_view = row.flag(1);
+        let is_view = row.boolean(1);
         let comment = row.text(2);
-        let lacks_transactions = row.flag(3);
+        let lacks_transactions = row.boolean(3);
 
         let mut columns = Vec::from_iter(self.columns.get(name).iter().map(MysqlColumnRow::parse));
         if is_view && columns.is_empty() {
@@ -226,10 +226,10 @@ fn parse_time_zone(name: &str) -> Option<TimeZone> {
 /// Adds one index. `parts` are its rows of [`INDEXES`].
 fn add_index(table: &mut Table, parts: &[DbRow]) {
     let name = constraint_name(&parts[0]);
-    let is_unique = parts[0].flag(3);
+    let is_unique = parts[0].boolean(3);
     let is_full_text = parts[0].text(4) == "FULLTEXT";
     let columns =
-        Vec::from_iter(parts.iter().filter_map(|part| table.position(&column_name(part))));
+        Vec::from_iter(parts.iter().filter_map(|part| table.find_column(&column_name(part))));
 
     // If the user may not read one of the columns, the rest are not unique by themselves.
     let has_all_columns = columns.len() == parts.len();
@@ -241,17 +241,21 @@ fn add_index(table: &mut Table, parts: &[DbRow]) {
         if table.can_roll_back {
             table.text_indexes.push(TextIndex {
                 columns,
-                unit: TextUnit::Words,
+                kind: TextIndexKind::Words,
                 source: String::new(),
                 query_option: String::new(),
             });
         }
         return;
     }
-    let leading_columns = parts.iter().map_while(|part| table.position(&column_name(part)));
+    let leading_columns = parts.iter().map_while(|part| table.find_column(&column_name(part)));
     table.sorted_indexes.push(leading_columns.collect());
     if is_unique {
-        table.uniques.push(UniqueConstraint { name, columns, is_total: has_all_columns });
+        table.unique_constraints.push(UniqueConstraint {
+            name,
+            columns,
+            identifies_rows: has_all_columns,
+        });
     }
 }
 
@@ -262,7 +266,7 @@ fn add_foreign_key(table: &mut Table, parts: &[DbRow], delete_rules: &[DbRow]) {
     let delete_rule = delete_rules.iter().find(|rule| constraint_name(rule) == name);
     let delete_action = delete_rule.map(|rule| rule.text(2)).unwrap_or_default();
     table.foreign_keys.push(ForeignKey {
-        columns: parts.iter().filter_map(|part| table.position(&column_name(part))).collect(),
+        columns: parts.iter().filter_map(|part| table.find_column(&column_name(part))).collect(),
         target: parts[0].text(3),
         target_columns: parts.iter().map(|part| part.text(4)).collect(),
         on_delete: Some(OnDelete::parse(&delete_action)),
@@ -275,7 +279,7 @@ fn add_check(table: &mut Table, row: &DbRow, product: MysqlProduct) {
     // MariaDB's `json` type is really `longtext` with the check `json_valid(column)`.
     if let [function, _, argument, _] = expression.as_slice()
         && function.is("json_valid")
-        && let Some(column_id) = argument.name().and_then(|name| table.position(name))
+        && let Some(column_id) = argument.name().and_then(|name| table.find_column(name))
     {
         table.columns[column_id].ty.kind = TypeKind::Json;
     }
@@ -285,7 +289,7 @@ fn add_check(table: &mut Table, row: &DbRow, product: MysqlProduct) {
 /// Adds a row of [`TRIGGERS`] to its table.
 fn add_trigger(table: &mut Table, row: &DbRow) {
     let body = lexer::tokenize(&row.text(1), SYNTAX);
-    let runs_before_insert = row.flag(2);
+    let runs_before_insert = row.boolean(2);
     table.add_trigger_side_effects(&body);
     if runs_before_insert {
         table.add_before_insert_trigger(&body);

@@ -24,7 +24,7 @@ pub async fn has_database_grants(connection: &mut Connection) -> Result<bool, Db
             let can_select = is_allowed(connection, "SELECT 1 FROM putlog_no_such_table").await?;
             Ok(number == Some(NO_SUCH_TABLE) && can_select)
         }
-        Err(error) if error.is_passing() => Err(error),
+        Err(error) if error.is_transient() => Err(error),
         Ok(_) | Err(_) => Ok(false),
     }
 }
@@ -56,7 +56,7 @@ pub async fn read_privileges(
 async fn is_allowed(connection: &mut Connection, sql: &str) -> Result<bool, DbError> {
     match connection.describe(sql).await {
         Err(DbError::Denied(_)) => Ok(false),
-        Err(error) if error.is_passing() => Err(error),
+        Err(error) if error.is_transient() => Err(error),
         Ok(_) | Err(_) => Ok(true),
     }
 }

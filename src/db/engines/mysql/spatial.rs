@@ -38,8 +38,8 @@ pub async fn add_reference_systems(
 
 /// Parses a row of [`REFERENCE_SYSTEMS`].
 fn parse_axes(row: &DbRow) -> Axes {
-    let is_geographic = row.flag(1);
-    let is_latitude_first = row.flag(2);
+    let is_geographic = row.boolean(1);
+    let is_latitude_first = row.boolean(2);
     if is_latitude_first {
         Axes::LatitudeFirst
     } else if is_geographic {

@@ -42,7 +42,7 @@ pub async fn lock_for_lookup(
     // A named lock belongs to the session, so the end of the transaction does not release it.
     connection.guard.unlock_sql = Some("DO RELEASE_ALL_LOCKS()");
     let rows = connection.query(TAKE_NAMED_LOCK, &[&table.name]).await?;
-    let has_lock = rows.first().is_some_and(|row| row.flag(0));
+    let has_lock = rows.first().is_some_and(|row| row.boolean(0));
     if has_lock {
         return Ok(());
     }

@@ -30,7 +30,7 @@ impl SimilarRows {
     ) -> Result<Option<Self>, DbError> {
         let is_chosen_by_trigger = |&column_id: &ColumnId| {
             let column = &change.table.columns[column_id];
-            column.is_filled_by_trigger && column.fill != ValueSource::Counter
+            column.is_filled_by_trigger && column.value_source != ValueSource::AutoIncrement
         };
         if !change.is_insert() || !change.key_columns.iter().any(is_chosen_by_trigger) {
             return Ok(None);
@@ -58,15 +58,15 @@ fn lookup_statement(connection: &Connection, change: &RowChange) -> SelectStatem
     let mut values = Vec::new();
     for (column_id, value) in change.assignments {
         let column = &table.columns[*column_id];
-        if column.ty.ordered && !column.is_filled_by_trigger {
+        if column.ty.is_sortable && !column.is_filled_by_trigger {
             columns.push(*column_id);
             values.push(value.clone());
         }
     }
     Query::select()
         .exprs(dialect.select_columns(table, change.key_columns))
-        .from(table.reference())
-        .cond_where(dialect.matching(table, &columns, &values))
+        .from(table.table_ref())
+        .cond_where(dialect.columns_equal(table, &columns, &values))
         .limit(MAX_SIMILAR_ROWS as u64 + 1)
         .take()
 }

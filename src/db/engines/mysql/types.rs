@@ -4,8 +4,12 @@ use crate::db::lexer::{self, SqlSyntax, SqlToken};
 use crate::value::{ColumnType, Notation, Strictness, TypeKind, ZoneKind};
 
 /// The rules for splitting MySQL's SQL into tokens.
-pub const SYNTAX: SqlSyntax =
-    SqlSyntax { bracket_quotes: false, lax_quotes: false, marks: true, backslash_escapes: true };
+pub const SYNTAX: SqlSyntax = SqlSyntax {
+    bracket_quotes: false,
+    unknown_names_are_strings: false,
+    question_mark_parameters: true,
+    backslash_escapes: true,
+};
 
 /// These are read in the server's own binary format, which is their only exact form.
 const GEOMETRY_TYPES: [&str; 9] = [
@@ -42,7 +46,12 @@ pub fn parse(declaration: &str, max_length: Option<usize>) -> ColumnType {
         _ => None,
     };
     let ordered = notation.is_none() && kind != TypeKind::Json;
-    ColumnType { name, ordered, notation, ..ColumnType::of(kind, Strictness::Declared) }
+    ColumnType {
+        name,
+        is_sortable: ordered,
+        notation,
+        ..ColumnType::new(kind, Strictness::Declared)
+    }
 }
 
 /// Returns the integers that a `tinyint(1)` can hold, although Putlog treats it as a boolean.
@@ -66,7 +75,7 @@ impl TypeDeclaration {
                         sizes.push(size);
                     }
                 }
-                SqlToken::Text(choice) => choices.push(choice),
+                SqlToken::StringLiteral(choice) => choices.push(choice),
                 SqlToken::Word(_) | SqlToken::QuotedName(_) | SqlToken::Symbol(_) => {}
             }
         }
@@ -119,7 +128,7 @@ impl TypeDeclaration {
         if self.is_unsigned || self.name == "bit" {
             TypeKind::Integer { min: 0, max: (1 << bits) - 1 }
         } else {
-            TypeKind::signed(bits)
+            TypeKind::signed_integer(bits)
         }
     }
 }

@@ -51,8 +51,8 @@ pub const FOREIGN_KEYS: &str = "
 /// Adds a row of [`UNIQUES`] to its table.
 pub fn add_unique(table: &mut Table, row: &DbRow) {
     let name = row.text(1);
-    let is_primary_key = row.flag(2);
-    let is_plain_unique_index = row.flag(3);
+    let is_primary_key = row.boolean(2);
+    let is_plain_unique_index = row.boolean(3);
     let columns = table.columns_in(&lexer::tokenize(&row.text(4), SYNTAX));
     let declared_column_count = row.integer(5);
 
@@ -62,7 +62,7 @@ pub fn add_unique(table: &mut Table, row: &DbRow) {
         table.primary_key.clone_from(&columns);
     }
     let identifies_rows = is_plain_unique_index && has_all_columns;
-    table.uniques.push(UniqueConstraint { name, columns, is_total: identifies_rows });
+    table.unique_constraints.push(UniqueConstraint { name, columns, identifies_rows });
 }
 
 /// Adds a row of [`CHECKS`] to its table.
@@ -80,7 +80,7 @@ pub fn add_foreign_key(tables: &mut TablesByOid, row: &DbRow) {
     let target_oid = row.integer(1);
     let column_names = parse_names(row.text(2));
     let target_columns = parse_names(row.text(3));
-    let is_enforced = row.flag(5);
+    let is_enforced = row.boolean(5);
     let on_delete = is_enforced.then(|| OnDelete::parse(&row.text(4)));
     // This differs from `target_oid` when the target is a partition.
     let whole_target_oid = row.integer(6);
@@ -88,13 +88,14 @@ pub fn add_foreign_key(tables: &mut TablesByOid, row: &DbRow) {
     let mut can_see_all_rows = false;
     if let Some(target) = tables.get(&target_oid).map(|target| target.name.clone())
         && let Some(table) = tables.get_mut(&table_oid)
-        && let Some(columns) = column_names.iter().map(|name| table.position(name)).collect()
+        && let Some(columns) = column_names.iter().map(|name| table.find_column(name)).collect()
     {
         table.foreign_keys.push(ForeignKey { columns, target, target_columns, on_delete });
         can_see_all_rows = !table.privileges.has_row_security;
     }
     if let Some(target) = tables.get_mut(&whole_target_oid) {
-        let changes_rows = matches!(on_delete, Some(OnDelete::Cascade | OnDelete::Detach));
+        let changes_rows =
+            matches!(on_delete, Some(OnDelete::Cascade | OnDelete::SetNullOrDefault));
         target.has_unseen_dependents |= changes_rows && !can_see_all_rows;
     }
 }

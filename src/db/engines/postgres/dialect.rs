@@ -26,7 +26,7 @@ impl Dialect for PostgresDialect {
         format!("${number}")
     }
 
-    fn read(&self, column: Expr, ty: &ColumnType) -> Expr {
+    fn select_value(&self, column: Expr, ty: &ColumnType) -> Expr {
         match ty.kind {
             TypeKind::Boolean | TypeKind::Integer { .. } | TypeKind::Binary { .. } => column,
             // `concat` gives the type's own output. A cast to text can differ from that: it adds
@@ -43,7 +43,7 @@ impl Dialect for PostgresDialect {
         let name = driver_type_name.to_ascii_lowercase();
         let kind = types::built_in_kind(&name, types::NO_MODIFIER);
         let ordered = !matches!(kind, TypeKind::Json | TypeKind::Other) || name == "interval";
-        ColumnType { name, ordered, ..ColumnType::of(kind, Strictness::Extended) }
+        ColumnType { name, is_sortable: ordered, ..ColumnType::new(kind, Strictness::Extended) }
     }
 
     fn bind(&self, value: &Value, ty: &ColumnType) -> Expr {
@@ -65,7 +65,7 @@ impl Dialect for PostgresDialect {
         }
     }
 
-    fn bind_loosely(&self, value: &Value, expected_type: Option<&str>) -> Expr {
+    fn bind_in_custom_sql(&self, value: &Value, expected_type: Option<&str>) -> Expr {
         if matches!(value, Value::Bytes(_)) {
             return plain_parameter(value);
         }
@@ -94,7 +94,7 @@ impl Dialect for PostgresDialect {
         Some(Expr::cust_with_exprs(sql, [column, regex.into()]))
     }
 
-    fn first_day(&self, unit: CalendarUnit) -> String {
+    fn first_day_template(&self, unit: CalendarUnit) -> String {
         let day = format!("to_char(date_trunc('{}', {{}}), 'YYYY-MM-DD')", unit.name());
         format!("CASE WHEN {{}} >= '0001-01-01' AND {{}} < '10000-01-01' THEN {day} END")
     }

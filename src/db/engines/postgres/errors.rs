@@ -84,8 +84,8 @@ pub fn refine_write_error(error: DbError, table: &Table) -> DbError {
 /// constraint's name otherwise.
 pub fn violated_columns(violation: &Violation, table: &Table) -> Vec<ColumnId> {
     let subject = violation.subject.as_deref().unwrap_or_default();
-    if violation.rule == ConstraintKind::NotNull {
-        return Vec::from_iter(table.position(subject));
+    if violation.kind == ConstraintKind::NotNull {
+        return Vec::from_iter(table.find_column(subject));
     }
     table.constraint_columns(subject)
 }

@@ -9,7 +9,7 @@ use crate::common::ColumnId;
 use crate::db::dialect::IndexDialect;
 use crate::db::lexer::{self, SqlToken};
 use crate::db::sql_text::{is_plain_word, quote, quote_columns};
-use crate::db::{DbRow, Dialect, Table, TextIndex, TextUnit};
+use crate::db::{DbRow, Dialect, Table, TextIndex, TextIndexKind};
 
 /// Selects a row for each column or expression in each valid index that covers all rows.
 pub const INDEXES: &str = "
@@ -42,7 +42,7 @@ impl PostgresIndexRow {
         Self {
             table_id: row.integer(0),
             index_id: row.integer(1),
-            is_btree: row.flag(2),
+            is_btree: row.boolean(2),
             sql: row.text(3),
             operator_class: row.text(4),
             generated_sql: row.optional_text(5),
@@ -68,7 +68,7 @@ pub fn add_index(table: &mut Table, parts: &[PostgresIndexRow]) {
 /// Returns the column that `sql` names, or `None` if it is an expression.
 fn plain_column(table: &Table, sql: &str) -> Option<ColumnId> {
     match lexer::tokenize(sql, SYNTAX).as_slice() {
-        [name] => table.position(name.name()?),
+        [name] => table.find_column(name.name()?),
         _ => None,
     }
 }
@@ -76,28 +76,28 @@ fn plain_column(table: &Table, sql: &str) -> Option<ColumnId> {
 /// Returns `None` if this part of an index is of no use to a search.
 fn to_text_index(table: &Table, part: &PostgresIndexRow) -> Option<TextIndex> {
     let kind = match part.operator_class.as_str() {
-        "gin_trgm_ops" | "gist_trgm_ops" => TextUnit::Trigrams,
-        "tsvector_ops" => TextUnit::Words,
+        "gin_trgm_ops" | "gist_trgm_ops" => TextIndexKind::Trigrams,
+        "tsvector_ops" => TextIndexKind::Words,
         _ => return None,
     };
     // An index on a generated `tsvector` column covers the columns that it is generated from.
     let expression = match &part.generated_sql {
-        Some(generated_sql) if kind == TextUnit::Words => generated_sql,
+        Some(generated_sql) if kind == TextIndexKind::Words => generated_sql,
         _ => &part.sql,
     };
     let tokens = lexer::tokenize(expression, SYNTAX);
     // A trigram index on `lower(name)` does not serve a search of `name`.
-    if kind == TextUnit::Trigrams && calls_function(&tokens) {
+    if kind == TextIndexKind::Trigrams && calls_function(&tokens) {
         return None;
     }
     // The text search configuration appears as `'english'::regconfig`.
     let configuration = tokens.windows(3).find_map(|cast| match cast {
-        [SqlToken::Text(name), _, ty] if ty.is("regconfig") => Some(name),
+        [SqlToken::StringLiteral(name), _, ty] if ty.is("regconfig") => Some(name),
         _ => None,
     });
     Some(TextIndex {
         columns: table.columns_in(&tokens),
-        unit: kind,
+        kind,
         source: part.sql.clone(),
         query_option: configuration.unwrap_or(&part.default_text_search_config).clone(),
     })
@@ -116,7 +116,7 @@ impl IndexDialect for PostgresDialect {
         scan: Condition,
     ) -> Condition {
         // The planner uses a trigram index for the scan by itself.
-        if index.unit == TextUnit::Trigrams || !is_plain_word(term) {
+        if index.kind == TextIndexKind::Trigrams || !is_plain_word(term) {
             return scan;
         }
         let dialect: &dyn Dialect = self;
@@ -124,23 +124,23 @@ impl IndexDialect for PostgresDialect {
         let prefix = format!("{term}:*");
         let query = Expr::cust_with_exprs("to_tsquery($1, $2)", [configuration, prefix.into()]);
         // The index leaves out stop words such as "the", so those fall back to the scan.
-        let is_stop_word = dialect.fill("numnode({}) = 0", query.clone());
+        let is_stop_word = dialect.fill_template("numnode({}) = 0", query.clone());
         let matches = dialect.splice(vec![Expr::cust(format!("({}) @@", index.source)), query]);
         Condition::any().add(matches).add(Condition::all().add(is_stop_word).add(scan))
     }
 
-    fn ordered_index(&self, table: &Table, columns: &[ColumnId]) -> Option<String> {
+    fn create_index_sql(&self, table: &Table, columns: &[ColumnId]) -> Option<String> {
         Some(format!("{} ({});", create_index_on(table), quote_columns(table, columns, "", '"')))
     }
 
     /// Indexes each column with the cast and the collation that a search uses. Otherwise the
     /// planner would not use the index.
-    fn text_index(
+    fn create_text_index_sql(
         &self,
         table: &Table,
         columns: &[ColumnId],
         _unused_name: &str,
-    ) -> Option<(TextUnit, String)> {
+    ) -> Option<(TextIndexKind, String)> {
         let parts = columns.iter().map(|&column_id| {
             let name = quote(&table.columns[column_id].name, '"');
             format!(r#"(CAST({name} AS text)) COLLATE "default" gin_trgm_ops"#)
@@ -148,7 +148,7 @@ impl IndexDialect for PostgresDialect {
         let parts = Vec::from_iter(parts).join(", ");
         let create_extension = "CREATE EXTENSION IF NOT EXISTS pg_trgm;";
         let sql = format!("{create_extension}\n{} USING gin ({parts});", create_index_on(table));
-        Some((TextUnit::Trigrams, sql))
+        Some((TextIndexKind::Trigrams, sql))
     }
 }
 

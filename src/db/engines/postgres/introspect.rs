@@ -106,8 +106,8 @@ fn table_oid(row: &DbRow) -> Option<i64> {
 fn parse_table(row: &DbRow) -> Table {
     let schema = row.text(1);
     let bare_name = row.text(2);
-    let is_in_default_schema = row.flag(3);
-    let is_view = row.flag(4);
+    let is_in_default_schema = row.boolean(3);
+    let is_view = row.boolean(4);
     let rewrite_rules = row.text(8);
 
     let mut table = Table::new(bare_name, if is_view { TableKind::View } else { TableKind::Table });
@@ -116,8 +116,8 @@ fn parse_table(row: &DbRow) -> Table {
     }
     table.schema = Some(schema);
     table.object_id = table_oid(row);
-    table.is_partitioned = row.flag(6);
-    table.has_subtables = row.flag(7);
+    table.is_partitioned = row.boolean(6);
+    table.has_subtables = row.boolean(7);
     table.triggers.has_write_rule = rewrite_rules.contains([UPDATE_RULE, INSERT_RULE]);
     table.triggers.may_replace_delete = rewrite_rules.contains(DELETE_RULE);
     // A statement that a rule replaces cannot have `RETURNING`.
@@ -154,8 +154,8 @@ async fn add_indexes(connection: &mut Connection, tables: &mut TablesByOid) -> R
 
 /// Adds a row of [`TRIGGERS`] to its table.
 fn add_trigger(table: &mut Table, row: &DbRow) {
-    let runs_before_each_insert = row.flag(1);
-    let runs_before_each_delete = row.flag(2);
+    let runs_before_each_insert = row.boolean(1);
+    let runs_before_each_delete = row.boolean(2);
     let body = lexer::tokenize(&row.text(3), SYNTAX);
 
     if runs_before_each_insert {
@@ -191,25 +191,25 @@ impl PostgresColumnRow {
             name: row.text(1),
             type_oid: row.integer(2).unwrap_or_default(),
             type_modifier: row.integer(3).unwrap_or(NO_MODIFIER),
-            is_not_null: row.flag(4),
+            is_not_null: row.boolean(4),
             default_sql: row.text(5),
             identity: row.text(6),
-            is_generated: row.flag(7),
-            can_insert: row.flag(8),
-            can_update: row.flag(9),
+            is_generated: row.boolean(7),
+            can_insert: row.boolean(8),
+            can_update: row.boolean(9),
         }
     }
 
     fn to_column(&self, types: &PostgresTypes) -> TableColumn {
         let ty = types.resolve(self.type_oid, self.type_modifier);
         let value_source = if self.identity == "a" || self.is_generated {
-            ValueSource::Computed
+            ValueSource::Generated
         } else if self.identity == "d" || self.default_sql.starts_with("nextval(") {
-            ValueSource::Counter
+            ValueSource::AutoIncrement
         } else {
-            ValueSource::Given
+            ValueSource::Ordinary
         };
-        let default = if value_source == ValueSource::Given {
+        let default = if value_source == ValueSource::Ordinary {
             ColumnDefault::parse(&self.default_sql, SYNTAX, &ty)
         } else {
             None
@@ -217,7 +217,7 @@ impl PostgresColumnRow {
         let mut column = TableColumn {
             nullable: !self.is_not_null,
             default,
-            fill: value_source,
+            value_source,
             can_insert: self.can_insert,
             can_update: self.can_update,
             is_search_vector: ty.name == "pg_catalog.tsvector",

@@ -23,11 +23,11 @@ const ALL_COMMANDS: char = '*';
 
 /// Sets a table's privileges from a row of [`PRIVILEGES`].
 pub fn add_privileges(table: &mut Table, row: &DbRow) {
-    let can_select_all_columns = row.flag(1);
-    let can_insert = row.flag(2);
-    let can_update = row.flag(3);
-    let can_delete = row.flag(4);
-    let has_row_security = row.flag(5);
+    let can_select_all_columns = row.boolean(1);
+    let can_insert = row.boolean(2);
+    let can_update = row.boolean(3);
+    let can_delete = row.boolean(4);
+    let has_row_security = row.boolean(5);
     let commands_with_policy = row.text(6);
 
     let privilege = |is_granted: bool, command: char| {

@@ -70,10 +70,9 @@ async fn write_row(connection: &mut Connection, change: &RowChange<'_>) -> Resul
 /// Lets an insert set a `GENERATED ALWAYS` identity column, so that an imported or restored record
 /// keeps its key.
 fn override_identity(mut statement: RenderedSql, change: &RowChange) -> RenderedSql {
-    let sets_identity = change
-        .assignments
-        .iter()
-        .any(|(column_id, _)| change.table.columns[*column_id].fill == ValueSource::Computed);
+    let sets_identity = change.assignments.iter().any(|(column_id, _)| {
+        change.table.columns[*column_id].value_source == ValueSource::Generated
+    });
     if sets_identity && let Some(column_list_end) = statement.sql.rfind(") VALUES (") {
         statement.sql.insert_str(column_list_end + 1, " OVERRIDING SYSTEM VALUE");
     }
@@ -99,19 +98,19 @@ async fn row_exists(
         condition = condition.add(column_equals(dialect, table, *column_id, value));
     }
     let lookup =
-        Query::select().expr(Expr::cust("1")).from(table.reference()).cond_where(condition).take();
+        Query::select().expr(Expr::cust("1")).from(table.table_ref()).cond_where(condition).take();
     Ok(!connection.select(&lookup).await?.is_empty())
 }
 
 fn column_equals(dialect: &dyn Dialect, table: &Table, column_id: ColumnId, value: &Value) -> Expr {
-    let column = table.column(column_id);
+    let column = table.column_expr(column_id);
     let ty = &table.columns[column_id].ty;
     if value.is_null() {
         column.is_null()
-    } else if ty.ordered {
+    } else if ty.is_sortable {
         column.eq(dialect.bind(value, ty))
     } else {
         // A type that cannot be sorted, such as `json`, has no `=` either, so its text is compared.
-        dialect.read(column, ty).eq(dialect.read(dialect.bind(value, ty), ty))
+        dialect.select_value(column, ty).eq(dialect.select_value(dialect.bind(value, ty), ty))
     }
 }

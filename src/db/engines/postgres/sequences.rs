@@ -27,12 +27,12 @@ const LAST_VALUE: &str = "
 pub fn add_sequence(table: &mut Table, row: &DbRow) {
     let column_name = row.text(1);
     let name = row.text(2);
-    let can_read = row.flag(3);
-    let can_set = row.flag(4);
-    let can_take_next_value = row.flag(5);
+    let can_read = row.boolean(3);
+    let can_set = row.boolean(4);
+    let can_take_next_value = row.boolean(5);
 
     let column = table.columns.iter_mut().find(|column| column.name == column_name);
-    let Some(column) = column.filter(|column| column.fill != ValueSource::Given) else {
+    let Some(column) = column.filter(|column| column.value_source != ValueSource::Ordinary) else {
         return;
     };
     column.sequence = Some(Sequence { name, can_read, can_advance: can_read && can_set });

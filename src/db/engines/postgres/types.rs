@@ -7,8 +7,12 @@ use crate::db::{ColumnDefault, Connection, DbError, DbRow, TableColumn};
 use crate::value::{ColumnType, Strictness, TypeKind, ZoneKind};
 
 /// The rules for splitting PostgreSQL's SQL into tokens.
-pub const SYNTAX: SqlSyntax =
-    SqlSyntax { bracket_quotes: false, lax_quotes: false, marks: false, backslash_escapes: false };
+pub const SYNTAX: SqlSyntax = SqlSyntax {
+    bracket_quotes: false,
+    unknown_names_are_strings: false,
+    question_mark_parameters: false,
+    backslash_escapes: false,
+};
 
 /// The name of the `money` type. Its text depends on the server's locale, where `1,50` may be read
 /// as 150. So it is always converted through `numeric`.
@@ -106,7 +110,7 @@ impl PostgresTypes {
                     // Inside an array, money keeps its currency sign, so it is not a plain number.
                     item.kind = TypeKind::Other;
                 }
-                ordered = item.ordered;
+                ordered = item.is_sortable;
                 TypeKind::Array(Box::new(item))
             }
             TypeCategory::Enum { labels } => {
@@ -119,7 +123,7 @@ impl PostgresTypes {
             TypeCategory::Plain => TypeKind::Other,
         };
         let name = ty.qualified_name.clone();
-        ColumnType { name, ordered, ..ColumnType::of(kind, Strictness::Extended) }
+        ColumnType { name, is_sortable: ordered, ..ColumnType::new(kind, Strictness::Extended) }
     }
 
     /// If the type is a domain, gives the column its constraints and default, and then those of any
@@ -149,7 +153,7 @@ impl PostgresType {
             ("d", _) => TypeCategory::Domain(DomainType {
                 base_oid: row.integer(4).unwrap_or_default(),
                 base_modifier: row.integer(5).unwrap_or(NO_MODIFIER),
-                is_not_null: row.flag(6),
+                is_not_null: row.boolean(6),
                 checks: labels_or_checks(),
                 default_sql: row.text(11),
             }),
@@ -159,8 +163,8 @@ impl PostgresType {
         Self {
             name: row.text(1),
             qualified_name: row.text(2),
-            is_built_in: row.flag(10),
-            is_sortable: row.flag(8),
+            is_built_in: row.boolean(10),
+            is_sortable: row.boolean(8),
             category,
         }
     }
@@ -173,9 +177,9 @@ pub fn built_in_kind(name: &str, modifier: i64) -> TypeKind {
     let fraction = usize::try_from(modifier).unwrap_or(6);
     match name {
         "bool" => TypeKind::Boolean,
-        "int2" => TypeKind::signed(16),
-        "int4" => TypeKind::signed(32),
-        "int8" => TypeKind::signed(64),
+        "int2" => TypeKind::signed_integer(16),
+        "int4" => TypeKind::signed_integer(32),
+        "int8" => TypeKind::signed_integer(64),
         "float4" => TypeKind::Float { single: true },
         "float8" => TypeKind::Float { single: false },
         "numeric" => TypeKind::Decimal { digits: size.map(precision_and_scale) },

@@ -51,11 +51,12 @@ async fn can_compare(
     columns: &[ColumnId],
 ) -> Result<bool, DbError> {
     // A comparison makes SQLite look up the collation. An `ORDER BY` could be optimised away.
-    let comparisons = columns.iter().map(|&column_id| table.column(column_id).lt(Expr::cust("''")));
-    let select = Query::select().exprs(comparisons).from(table.reference()).limit(0).take();
+    let comparisons =
+        columns.iter().map(|&column_id| table.column_expr(column_id).lt(Expr::cust("''")));
+    let select = Query::select().exprs(comparisons).from(table.table_ref()).limit(0).take();
     match connection.select(&select).await {
         Ok(_) => Ok(true),
-        Err(error) if error.cause().starts_with(MISSING_ERROR) => Ok(false),
+        Err(error) if error.engine_message().starts_with(MISSING_ERROR) => Ok(false),
         Err(error) => Err(error),
     }
 }

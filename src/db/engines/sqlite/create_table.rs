@@ -7,7 +7,8 @@ use crate::db::lexer::{self, SqlToken};
 
 /// Adds what the statement `sql` declares to a table that already has its columns.
 pub fn apply(table: &mut Table, sql: &str) {
-    let (tokens, spans): (Vec<_>, Vec<_>) = lexer::spanned(sql, SYNTAX).into_iter().unzip();
+    let (tokens, spans): (Vec<_>, Vec<_>) =
+        lexer::tokenize_with_spans(sql, SYNTAX).into_iter().unzip();
     table.has_conflict_clause =
         tokens.windows(2).any(|pair| pair[0].is("on") && pair[1].is("conflict"));
 

@@ -8,12 +8,16 @@ use crate::db::dialect::{LikePattern, plain_parameter};
 use crate::db::lexer::SqlSyntax;
 use crate::db::sql_text::case_insensitive_pattern;
 use crate::db::statement::{RenderedSql, StatementRef};
-use crate::value::calendar::{CalendarUnit, bare_day};
+use crate::value::calendar::{CalendarUnit, parse_date_only};
 use crate::value::{ColumnType, TypeKind, Value};
 
 /// The rules for splitting SQLite's SQL into tokens.
-pub const SYNTAX: SqlSyntax =
-    SqlSyntax { bracket_quotes: true, lax_quotes: true, marks: true, backslash_escapes: false };
+pub const SYNTAX: SqlSyntax = SqlSyntax {
+    bracket_quotes: true,
+    unknown_names_are_strings: true,
+    question_mark_parameters: true,
+    backslash_escapes: false,
+};
 
 pub struct SqliteDialect;
 
@@ -31,19 +35,19 @@ impl Dialect for SqliteDialect {
         SYNTAX
     }
 
-    fn read(&self, column: Expr, _ty: &ColumnType) -> Expr {
+    fn select_value(&self, column: Expr, _ty: &ColumnType) -> Expr {
         column
     }
 
     /// Cuts only text, because any column can hold a number, which must stay a number. In a column
     /// with no known type, a long blob is selected as NULL, and the list shows its size instead.
-    fn read_start(&self, column: Expr, ty: &ColumnType, max_characters: usize) -> Expr {
+    fn select_truncated(&self, column: Expr, ty: &ColumnType, max_characters: usize) -> Expr {
         let long_blob = if ty.kind == TypeKind::Other { "NULL" } else { "{}" };
         let template = format!(
             "CASE WHEN octet_length({{}}) <= {max_characters} THEN {{}} \
              WHEN typeof({{}}) = 'text' THEN substr({{}}, 1, {max_characters}) ELSE {long_blob} END"
         );
-        (self as &dyn Dialect).fill(&template, column)
+        (self as &dyn Dialect).fill_template(&template, column)
     }
 
     /// In SQLite an expression has no type. Only each of its values has one.
@@ -61,7 +65,7 @@ impl Dialect for SqliteDialect {
 
     /// Binds text that spells an integer as that integer. SQLite converts text only when it is
     /// compared with a column, and anywhere else `'7'` is greater than every number.
-    fn bind_loosely(&self, value: &Value, _expected_type: Option<&str>) -> Expr {
+    fn bind_in_custom_sql(&self, value: &Value, _expected_type: Option<&str>) -> Expr {
         let text = value.text();
         match text.parse::<i64>() {
             Ok(integer) if integer.to_string() == text => plain_parameter(&integer.into()),
@@ -77,9 +81,10 @@ impl Dialect for SqliteDialect {
         if !ty.kind.is_temporal() {
             return column.binary(comparison, parameter);
         }
-        let is_whole_day = bare_day(&value.text()).is_some();
+        let is_whole_day = parse_date_only(&value.text()).is_some();
         if !is_whole_day {
-            let normalize = |time| dialect.fill("strftime('%Y-%m-%d %H:%M:%f', {}, 'auto')", time);
+            let normalize =
+                |time| dialect.fill_template("strftime('%Y-%m-%d %H:%M:%f', {}, 'auto')", time);
             return normalize(column).binary(comparison, normalize(parameter));
         }
         // Every number sorts before the empty string, and all text from there on. Telling them
@@ -87,7 +92,8 @@ impl Dialect for SqliteDialect {
         let is_text = column.clone().gte(Expr::cust("''"));
         let is_number = column.clone().lt(Expr::cust("''"));
         let text_matches = column.clone().binary(comparison, parameter.clone());
-        let number_matches = dialect.fill("date({}, 'auto')", column).binary(comparison, parameter);
+        let number_matches =
+            dialect.fill_template("date({}, 'auto')", column).binary(comparison, parameter);
         is_text.and(text_matches).or(is_number.and(number_matches))
     }
 
@@ -109,7 +115,7 @@ impl Dialect for SqliteDialect {
         Some(Expr::cust_with_exprs("? GLOB ?", [column, glob.into()]))
     }
 
-    fn first_day(&self, unit: CalendarUnit) -> String {
+    fn first_day_template(&self, unit: CalendarUnit) -> String {
         // A value that sorts before the empty string is a number. Otherwise it is text.
         let day = "iif({} < '', date({}, 'auto'), substr({}, 1, 10))";
         match unit {
@@ -124,7 +130,7 @@ impl Dialect for SqliteDialect {
     }
 
     fn local_datetime_template(&self, ty: &ColumnType) -> &'static str {
-        if ty.kept_in.is_some() { "datetime({}, 'auto')" } else { "{}" }
+        if ty.storage_zone.is_some() { "datetime({}, 'auto')" } else { "{}" }
     }
 
     fn add_seconds_sql(&self, datetime: &str, seconds: &str) -> String {
@@ -137,7 +143,7 @@ impl Dialect for SqliteDialect {
     }
 
     /// SQL's `quote` function writes enough digits to read back as the same double.
-    fn terms_of_sum(&self, value: Expr, count: Expr) -> Option<Expr> {
+    fn list_sum_terms(&self, value: Expr, count: Expr) -> Option<Expr> {
         let sql = "group_concat(quote(?) || '*' || ?) FILTER (WHERE ? IS NOT NULL)";
         Some(Expr::cust_with_exprs(sql, [value.clone(), count, value]))
     }

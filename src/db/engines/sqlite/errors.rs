@@ -57,7 +57,7 @@ pub fn classify(error: &dyn DatabaseError) -> ErrorClass {
 
 /// Recognises the violations that SQLite reports with its generic error code.
 pub fn refine_write_error(error: DbError, table: &Table) -> DbError {
-    let message = error.cause();
+    let message = error.engine_message();
     if let Some(missing_table) = message.strip_prefix("no such table: main.") {
         let missing_table = missing_table.to_lowercase();
         if table.foreign_keys.iter().any(|key| key.target.to_lowercase() == missing_table) {
@@ -78,15 +78,18 @@ pub fn refine_write_error(error: DbError, table: &Table) -> DbError {
 /// `index 'name'`, or a list such as `table.a, table.b`.
 pub fn violated_columns(violation: &Violation, table: &Table) -> Vec<ColumnId> {
     let subject = violation.subject.as_deref().unwrap_or_default();
-    if violation.rule == ConstraintKind::Check {
+    if violation.kind == ConstraintKind::Check {
         return check_columns(subject, table);
     }
-    let index = table.uniques.iter().find(|unique| subject == format!("index '{}'", unique.name));
+    let index = table
+        .unique_constraints
+        .iter()
+        .find(|unique| subject == format!("index '{}'", unique.name));
     if let Some(index) = index {
         return index.columns.clone();
     }
     let names = subject.strip_prefix(&format!("{}.", table.name)).unwrap_or_default();
-    names.split(&format!(", {}.", table.name)).filter_map(|name| table.position(name)).collect()
+    names.split(&format!(", {}.", table.name)).filter_map(|name| table.find_column(name)).collect()
 }
 
 /// Returns the columns of a failed check. SQLite calls an unnamed check by its text, or, if that
@@ -94,7 +97,7 @@ pub fn violated_columns(violation: &Violation, table: &Table) -> Vec<ColumnId> {
 fn check_columns(subject: &str, table: &Table) -> Vec<ColumnId> {
     match table.checks.iter().find(|check| check.name == subject) {
         Some(check) => check.columns.clone(),
-        None => Vec::from_iter(table.position(subject)),
+        None => Vec::from_iter(table.find_column(subject)),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::dialect::SYNTAX;
 use crate::db::lexer::{self, SqlToken};
-use crate::db::{Connection, DbError, Table, TextIndex, TextUnit};
+use crate::db::{Connection, DbError, Table, TextIndex, TextIndexKind};
 
 /// Selects every trigger and every FTS5 table.
 const DEFINITIONS: &str = "
@@ -25,7 +25,7 @@ pub async fn add_text_indexes(
     let mut triggers = Vec::new();
     let mut fts_tables = Vec::new();
     for row in connection.query(DEFINITIONS, &[]).await? {
-        let is_trigger = row.flag(0);
+        let is_trigger = row.boolean(0);
         let tokens = lexer::tokenize(&row.text(2), SYNTAX);
         let list = if is_trigger { &mut triggers } else { &mut fts_tables };
         list.push(SchemaDefinition { table_name: row.text(1), tokens });
@@ -74,7 +74,7 @@ fn mentions(tokens: &[SqlToken], name: &str) -> bool {
 
 /// Returns the text of a name or of a string, because SQLite accepts a string in place of a name.
 fn name_or_string(token: &SqlToken) -> Option<&str> {
-    if let SqlToken::Text(text) = token { Some(text) } else { token.name() }
+    if let SqlToken::StringLiteral(text) = token { Some(text) } else { token.name() }
 }
 
 /// The tokens of each argument between the brackets of `USING fts5(...)`.
@@ -111,7 +111,7 @@ impl<'a> Fts5Arguments<'a> {
         if tokenizer.contains("case_sensitive 1") || !matches!(self.option("detail"), "" | "full") {
             return None;
         }
-        let columns = self.indexed_columns().map(|name| table.position(name));
+        let columns = self.indexed_columns().map(|name| table.find_column(name));
         let has_trigrams = tokenizer.starts_with("trigram");
         let row_id_column = match self.option("content_rowid") {
             "" => "rowid",
@@ -119,7 +119,7 @@ impl<'a> Fts5Arguments<'a> {
         };
         Some(TextIndex {
             columns: columns.collect::<Option<_>>()?,
-            unit: if has_trigrams { TextUnit::Trigrams } else { TextUnit::Words },
+            kind: if has_trigrams { TextIndexKind::Trigrams } else { TextIndexKind::Words },
             source: fts_name.into(),
             query_option: row_id_column.into(),
         })

@@ -8,7 +8,7 @@ use super::dialect::SqliteDialect;
 use crate::common::{ColumnId, Indexed};
 use crate::db::dialect::IndexDialect;
 use crate::db::sql_text::{is_plain_word, quote, quote_columns};
-use crate::db::{Table, TextIndex, TextUnit, ValueSource};
+use crate::db::{Table, TextIndex, TextIndexKind, ValueSource};
 
 /// A trigram that is in more rows than this takes longer to look up than it saves.
 const MAX_ROWS_PER_TRIGRAM: u64 = 20_000;
@@ -27,21 +27,21 @@ impl IndexDialect for SqliteDialect {
             let row_id = Expr::col((table.name.clone(), index.query_option.clone()));
             row_id.in_subquery(select_matching_row_ids(index, fts_query))
         };
-        match index.unit {
+        match index.kind {
             // The scan is still needed. The index finds too many rows, since it is given only some
             // trigrams, and it may cover columns that are hidden or are not being searched.
-            TextUnit::Trigrams if term.chars().count() >= 3 => {
+            TextIndexKind::Trigrams if term.chars().count() >= 3 => {
                 Condition::all().add(is_found_by(rare_trigrams_query(index, term))).add(scan)
             }
-            TextUnit::Words if is_plain_word(term) => {
+            TextIndexKind::Words if is_plain_word(term) => {
                 let prefix_query = quote(term, '"') + "*";
                 is_found_by(prefix_query.into()).into()
             }
-            TextUnit::Trigrams | TextUnit::Words => scan,
+            TextIndexKind::Trigrams | TextIndexKind::Words => scan,
         }
     }
 
-    fn ordered_index(&self, table: &Table, columns: &[ColumnId]) -> Option<String> {
+    fn create_index_sql(&self, table: &Table, columns: &[ColumnId]) -> Option<String> {
         let names = Vec::from_iter(columns.iter().map(|&id| table.columns[id].name.as_str()));
         let index_name = quote(&format!("{}_by_{}", table.name, names.join("_")), '"');
         let column_list = quote_columns(table, columns, "", '"');
@@ -50,12 +50,12 @@ impl IndexDialect for SqliteDialect {
 
     /// Offers an FTS5 table only for a table with an `INTEGER PRIMARY KEY`. In any other table,
     /// `VACUUM` may change the row ids that the index refers to.
-    fn text_index(
+    fn create_text_index_sql(
         &self,
         table: &Table,
         columns: &[ColumnId],
         unused_name: &str,
-    ) -> Option<(TextUnit, String)> {
+    ) -> Option<(TextIndexKind, String)> {
         let has_reserved_name = |&column_id: &ColumnId| {
             let name = &table.columns[column_id].name;
             ["rank", "rowid", unused_name].iter().any(|word| name.eq_ignore_ascii_case(word))
@@ -63,8 +63,12 @@ impl IndexDialect for SqliteDialect {
         if columns.iter().any(has_reserved_name) {
             return None;
         }
-        let key_column = table.columns.find_id(|column| column.fill == ValueSource::Counter)?;
-        Some((TextUnit::Trigrams, create_fts_table_sql(table, key_column, columns, unused_name)))
+        let key_column =
+            table.columns.find_id(|column| column.value_source == ValueSource::AutoIncrement)?;
+        Some((
+            TextIndexKind::Trigrams,
+            create_fts_table_sql(table, key_column, columns, unused_name),
+        ))
     }
 }
 

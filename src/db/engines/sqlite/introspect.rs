@@ -158,17 +158,17 @@ fn add_index(table: &mut Table, parts: &[SqliteIndexRow]) {
                 let list_start = tokens.iter().position(|token| token.is("(")).unwrap_or_default();
                 table.columns_in(&tokens[list_start..])
             }
-            None => parts.iter().filter_map(|part| table.position(&part.column_name)).collect(),
+            None => parts.iter().filter_map(|part| table.find_column(&part.column_name)).collect(),
         };
         let identifies_rows = expression_sql.is_none() && !index.is_partial;
-        table.uniques.push(UniqueConstraint {
+        table.unique_constraints.push(UniqueConstraint {
             name: index.index_name.clone(),
             columns,
-            is_total: identifies_rows,
+            identifies_rows,
         });
     }
     if !index.is_partial {
-        let leading_columns = parts.iter().map_while(|part| table.position(&part.column_name));
+        let leading_columns = parts.iter().map_while(|part| table.find_column(&part.column_name));
         table.sorted_indexes.push(leading_columns.collect());
     }
 }
@@ -176,7 +176,7 @@ fn add_index(table: &mut Table, parts: &[SqliteIndexRow]) {
 /// Adds one foreign key, unless it names a column that the table lacks. `parts` has a row for each
 /// of its columns.
 fn add_foreign_key(table: &mut Table, parts: &[SqliteForeignKeyRow]) {
-    let columns = parts.iter().map(|part| table.position(&part.column_name));
+    let columns = parts.iter().map(|part| table.find_column(&part.column_name));
     let Some(columns) = columns.collect() else {
         return;
     };
@@ -194,10 +194,11 @@ fn add_primary_key(table: &mut Table, column_rows: &[SqliteColumnRow], key_has_i
     let mut key = Vec::from_iter(table.columns.ids().filter(|&id| row_of(id).place_in_key != 0));
     key.sort_by_key(|&id| row_of(id).place_in_key);
     if key_has_index {
-        table.lax_key_columns = key.iter().copied().filter(|&id| !row_of(id).is_not_null).collect();
+        table.nullable_key_columns =
+            key.iter().copied().filter(|&id| !row_of(id).is_not_null).collect();
     } else if let [column_id] = key[..] {
         // A primary key that needs no index is another name for the rowid, which SQLite assigns.
-        table.columns[column_id].fill = ValueSource::Counter;
+        table.columns[column_id].value_source = ValueSource::AutoIncrement;
     }
     table.primary_key = key;
 }
@@ -205,13 +206,13 @@ fn add_primary_key(table: &mut Table, column_rows: &[SqliteColumnRow], key_has_i
 /// Makes the hidden rowid the table's key, unless real columns have taken all of its names.
 fn add_rowid_as_key(table: &mut Table) {
     let mut names = ["rowid", "_rowid_", "oid"].into_iter();
-    let Some(name) = names.find(|name| table.position(name).is_none()) else {
+    let Some(name) = names.find(|name| table.find_column(name).is_none()) else {
         return;
     };
     table.primary_key = vec![table.columns.next_id()];
     table.columns.push(TableColumn {
         nullable: false,
-        fill: ValueSource::RowId,
+        value_source: ValueSource::RowId,
         ..TableColumn::new(name.into(), types::parse("INTEGER"))
     });
 }
@@ -248,7 +249,7 @@ impl SqliteTableRow {
             name: row.text(0),
             // A virtual table cannot return the key of a write, so it is served like a view.
             kind: if row.text(1) == "table" { TableKind::Table } else { TableKind::View },
-            is_without_rowid: row.flag(2),
+            is_without_rowid: row.boolean(2),
             create_sql: row.text(3),
         }
     }
@@ -259,10 +260,10 @@ impl SqliteColumnRow {
         Self {
             name: row.text(0),
             declared_type: row.text(1),
-            is_not_null: row.flag(2),
+            is_not_null: row.boolean(2),
             default_sql: row.text(3),
             place_in_key: row.integer(4).unwrap_or_default(),
-            is_generated: row.flag(5),
+            is_generated: row.boolean(5),
         }
     }
 
@@ -272,8 +273,12 @@ impl SqliteColumnRow {
             // SQLite lets NULL into most primary keys, but Putlog does not write any there.
             nullable: !self.is_not_null && self.place_in_key == 0,
             default: ColumnDefault::parse(&self.default_sql, SYNTAX, &ty),
-            fill: if self.is_generated { ValueSource::Computed } else { ValueSource::Given },
-            integer_kind: (ty.kind == TypeKind::Boolean).then(|| TypeKind::signed(64)),
+            value_source: if self.is_generated {
+                ValueSource::Generated
+            } else {
+                ValueSource::Ordinary
+            },
+            integer_kind: (ty.kind == TypeKind::Boolean).then(|| TypeKind::signed_integer(64)),
             ..TableColumn::new(self.name.clone(), ty)
         }
     }
@@ -283,11 +288,11 @@ impl SqliteIndexRow {
     fn parse(row: &DbRow) -> Self {
         Self {
             index_name: row.text(0),
-            is_partial: row.flag(1),
+            is_partial: row.boolean(1),
             is_primary_key: row.text(2) == "pk",
             column_name: row.text(3),
             create_sql: row.optional_text(4),
-            is_unique: row.flag(5),
+            is_unique: row.boolean(5),
         }
     }
 }

@@ -32,7 +32,7 @@ pub fn parse(declared: &str) -> ColumnType {
         _ if contains_any(&["DATETIME", "TIMESTAMP"]) => {
             TypeKind::DateTime { fraction: MAX_FRACTION_DIGITS, zone: ZoneKind::Unstated }
         }
-        _ if contains_any(&["INT"]) => TypeKind::signed(64),
+        _ if contains_any(&["INT"]) => TypeKind::signed_integer(64),
         _ if contains_any(&["BLOB", "BINARY"]) => TypeKind::Binary { max: None, fixed: false },
         _ if contains_any(&["REAL", "FLOA", "DOUB"]) => TypeKind::Float { single: false },
         _ => TypeKind::Other,
@@ -40,7 +40,7 @@ pub fn parse(declared: &str) -> ColumnType {
     // Under SQLite's rules of type affinity, a column of any other type stores `'007'` as 7.
     let keeps_text = is_text || contains_any(&["BLOB"]) || matches!(base_name, "" | "ANY");
     let strictness = if keeps_text { Strictness::Anything } else { Strictness::AnythingNumeric };
-    ColumnType { name, ..ColumnType::of(kind, strictness) }
+    ColumnType { name, ..ColumnType::new(kind, strictness) }
 }
 
 /// Returns `None` if the sizes are missing or implausible.

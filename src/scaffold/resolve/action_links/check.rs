@@ -39,7 +39,7 @@ impl Resolver<'_> {
             Permission::Update => Action::Update,
             Permission::Delete => Action::Delete,
         };
-        if is_built_in(&link.name) || self.scaffold.offers(needed_action) {
+        if is_built_in(&link.name) || self.scaffold.offers_action(needed_action) {
             return;
         }
         let path = ["action_links", link.name.as_str()];
@@ -57,26 +57,29 @@ fn link_key_groups(link: &ActionLink, settings: &LinkSettings) -> [KeyGroup; 13]
     let LinkSettings { list, url, set, sql, .. } = settings;
     let effects = [list.is_some(), url.is_some(), set.is_some(), sql.is_some()];
     let has_one_effect = effects.into_iter().filter(|&is_set| is_set).count() == 1;
-    let opens_own_list = matches!(link.deed, LinkEffect::List { scaffold: None, .. });
+    let opens_own_list = matches!(link.effect, LinkEffect::List { scaffold: None, .. });
     let has_panel = link.mode == Mode::Inline && !opens_own_list;
     let needs_row = matches!(link.position, Position::Before | Position::After);
-    let is_valid_position =
-        if needs_row { link.is_member } else { link.position != Position::None || link.acts() };
+    let is_valid_position = if needs_row {
+        link.is_member
+    } else {
+        link.position != Position::None || link.runs_action()
+    };
     let refreshes_cells = matches!(settings.refresh, Some(Refresh::Cell | Refresh::Dependents));
     let is_list_toggle = opens_own_list && settings.toggle == Some(true.into());
     [
         KeyGroup::allowed_if(&["list", "url", "set", "sql"], is_custom && has_one_effect),
         KeyGroup::allowed_if(&["type", "permission"], is_custom),
         KeyGroup::allowed_if(&["scaffold"], list.is_some()),
-        KeyGroup::allowed_if(&["confirm"], link.acts() || link.name == "delete"),
-        KeyGroup::allowed_if(&["prompt"], link.acts() && settings.form.is_none()),
-        KeyGroup::allowed_if(&["form", "fields", "message"], link.acts()),
+        KeyGroup::allowed_if(&["confirm"], link.runs_action() || link.name == "delete"),
+        KeyGroup::allowed_if(&["prompt"], link.runs_action() && settings.form.is_none()),
+        KeyGroup::allowed_if(&["form", "fields", "message"], link.runs_action()),
         KeyGroup::allowed_if(&["validate"], link.form.is_some()),
         KeyGroup::allowed_if(
             &["bulk", "refresh"],
-            link.acts() && link.is_member && !refreshes_cells,
+            link.runs_action() && link.is_member && !refreshes_cells,
         ),
-        KeyGroup::allowed_if(&["records"], link.acts() && !link.is_member),
+        KeyGroup::allowed_if(&["records"], link.runs_action() && !link.is_member),
         KeyGroup::allowed_if(&["column"], link.is_member && link.menu.is_none()),
         KeyGroup::allowed_if(&["keep_open", "refresh_on_close"], has_panel),
         KeyGroup::allowed_if(&["position"], has_panel && is_valid_position),

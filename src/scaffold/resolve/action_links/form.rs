@@ -3,7 +3,9 @@
 
 use std::sync::Arc;
 
-use crate::config::{ColumnSet, FormUi, LinkSettings, ScaffoldSettings, SettingError, layered};
+use crate::config::{
+    ColumnSet, FormUi, LinkSettings, ScaffoldSettings, SettingError, merge_layers,
+};
 use crate::db::{ColumnDefault, TableColumn};
 use crate::scaffold::plan::ScaffoldPlan;
 use crate::scaffold::resolve::resolver::{Resolver, owned_path};
@@ -39,7 +41,7 @@ impl Resolver<'_> {
         for error in form_errors {
             self.errors.push(relocate_error(error, &self.plan.name, link_name, link));
         }
-        for &column_id in &form.create {
+        for &column_id in &form.create_columns {
             let column = &form.columns[column_id];
             if stores_files_or_records(column) {
                 let message = format!(
@@ -53,7 +55,7 @@ impl Resolver<'_> {
             let path = ["action_links", link_name, "fields", field];
             self.report(&path, "this field is not in `form`");
         }
-        form.forms.is_aside = true;
+        form.forms.only_collects_values = true;
         Some(Arc::new(form))
     }
 
@@ -81,7 +83,7 @@ impl Resolver<'_> {
             name: self.plan.name.clone(),
             table: Arc::new(table),
             associations: self.plan.associations.clone(),
-            settings: layered(&self.settings_inherited_by_link_forms(), &form_settings),
+            settings: merge_layers(&self.settings_inherited_by_link_forms(), &form_settings),
         }
     }
 
@@ -115,9 +117,9 @@ pub(super) fn form_field_names(link: &LinkSettings) -> Vec<String> {
 
 /// Returns whether a field has more to save than a value, which a link's form cannot do.
 fn stores_files_or_records(column: &Column) -> bool {
-    match column.field.shape {
-        FieldKind::File | FieldKind::Files | FieldKind::Links | FieldKind::Rows => true,
-        FieldKind::One | FieldKind::Several | FieldKind::Password | FieldKind::Html => {
+    match column.field.kind {
+        FieldKind::File | FieldKind::Files | FieldKind::Links | FieldKind::Subform => true,
+        FieldKind::Single | FieldKind::Multiple | FieldKind::Password | FieldKind::RichText => {
             column.field.editor.has_images || column.field.subform.is_some()
         }
     }
@@ -136,7 +138,7 @@ fn extra_column(name: &str, ui: Option<&FormUi>) -> TableColumn {
     };
     // A checkbox cannot show NULL, so it starts as false.
     let default = (ui == Some(&FormUi::Checkbox)).then(|| ColumnDefault::Literal(false.into()));
-    let ty = ColumnType::of(kind, Strictness::Declared);
+    let ty = ColumnType::new(kind, Strictness::Declared);
     TableColumn { nullable: default.is_none(), default, ..TableColumn::new(name.into(), ty) }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::built_in::{BUILT_IN_LINKS, find_built_in};
 use crate::config::{LinkSettings, LinkType, Mode, Permission, Position, Records, Refresh};
 use crate::scaffold::resolve::Resolver;
-use crate::scaffold::{ActionLink, LinkEffect, Roles};
+use crate::scaffold::{ActionLink, AllowedRoles, LinkEffect};
 
 impl Resolver<'_> {
     pub(in crate::scaffold::resolve) async fn resolve_action_links(&mut self) {
@@ -27,7 +27,7 @@ impl Resolver<'_> {
             self.compile_link_templates(&mut link, settings);
             self.compile_link_conditions(&mut link, settings);
             link.form = self.resolve_link_form(name, settings).await;
-            link.deed = self.resolve_link_effect(&link, settings).await;
+            link.effect = self.resolve_link_effect(&link, settings).await;
             apply_effect_defaults(&mut link, settings);
             if *settings != empty_settings {
                 self.check_link(&link, settings);
@@ -35,7 +35,7 @@ impl Resolver<'_> {
             links.push(link);
         }
         links.sort_by_key(|link| link.order);
-        self.scaffold.links = links.into();
+        self.scaffold.action_links = links.into();
     }
 
     /// Returns whether a link comes from the defaults, and needs a column that only other tables
@@ -47,7 +47,11 @@ impl Resolver<'_> {
         let is_only_in_other_tables = |column: &String| {
             self.scaffold.find_column(column).is_none()
                 && !settings.fields.contains_key(column)
-                && self.definitions.plans.iter().any(|plan| plan.table.position(column).is_some())
+                && self
+                    .definitions
+                    .plans
+                    .iter()
+                    .any(|plan| plan.table.find_column(column).is_some())
         };
         self.is_from_defaults(&["action_links", name])
             && needed_columns.any(is_only_in_other_tables)
@@ -77,17 +81,17 @@ impl Resolver<'_> {
             column,
             mode: Mode::Inline,
             position: settings.position.unwrap_or(default_position),
-            keeps_open: settings.keep_open == Some(true),
+            keeps_panel_open: settings.keep_open == Some(true),
             refreshes_on_close: settings.refresh_on_close == Some(true),
             params: Vec::new(),
             confirm: None,
             form: None,
             pressed_if: None,
             permission: Permission::Read,
-            roles: Roles(settings.roles.clone()),
+            roles: AllowedRoles(settings.roles.clone()),
             hide_if: None,
             disable_if: None,
-            deed: LinkEffect::BuiltIn,
+            effect: LinkEffect::BuiltIn,
             records: settings.records,
             is_bulk: false,
             message: None,
@@ -99,25 +103,25 @@ impl Resolver<'_> {
 /// Fills in the fields whose defaults depend on what the link does.
 fn apply_effect_defaults(link: &mut ActionLink, settings: &LinkSettings) {
     let leaves_scaffold =
-        matches!(link.deed, LinkEffect::Url(_) | LinkEffect::List { scaffold: Some(_), .. });
+        matches!(link.effect, LinkEffect::Url(_) | LinkEffect::List { scaffold: Some(_), .. });
     link.mode = settings.mode.unwrap_or(if leaves_scaffold { Mode::Page } else { Mode::Inline });
     let default_permission = match find_built_in(&link.name) {
         Some(built_in) => built_in.permission,
-        None if link.acts() => Permission::Update,
+        None if link.runs_action() => Permission::Update,
         None => Permission::Read,
     };
     link.permission = settings.permission.unwrap_or(default_permission);
     // `set` needs records to work on, even in a link on the list.
-    if !link.is_member && matches!(link.deed, LinkEffect::Set(_)) {
+    if !link.is_member && matches!(link.effect, LinkEffect::Set(_)) {
         link.records.get_or_insert(Records::Marked);
     }
     link.is_bulk = if link.is_member {
-        settings.bulk.unwrap_or(matches!(link.deed, LinkEffect::Set(_) | LinkEffect::Sql(_)))
+        settings.bulk.unwrap_or(matches!(link.effect, LinkEffect::Set(_) | LinkEffect::Sql(_)))
     } else {
         link.records == Some(Records::Marked)
     };
     // A question or a form needs somewhere to appear.
-    if link.position == Position::None && link.asks() {
+    if link.position == Position::None && link.asks_first() {
         link.position = Position::Dialog;
     }
 }

@@ -19,7 +19,7 @@ impl Resolver<'_> {
             self.ok_or_report(&["action_links", &link.name, key], self.reject_secrets(script))
         };
         let default_label =
-            if is_built_in(&link.name) { None } else { Some(naming::sentence(&link.name)) };
+            if is_built_in(&link.name) { None } else { Some(naming::humanize(&link.name)) };
         link.label = compile("label", settings.label.as_ref().or(default_label.as_ref()), &[]);
         // The question is shown before the form is filled in, so only the message can read the form.
         let confirm_variables = vec!["record_label".to_owned(), "count".to_owned()];
@@ -40,7 +40,8 @@ impl Resolver<'_> {
         settings: &LinkSettings,
     ) {
         let mut compile = |key, source: &str| {
-            let script = Script::expression(source, self.columns_readable_by_link(link.is_member));
+            let script =
+                Script::compile_expression(source, self.columns_readable_by_link(link.is_member));
             self.ok_or_report(&["action_links", &link.name, key], script)
         };
         // On a `list` link, `toggle` is a flag and not a condition.

@@ -7,13 +7,13 @@ use super::restorer::{Restorer, values_to_restore};
 use crate::common::ColumnId;
 use crate::db::DbError;
 use crate::files::Spool;
-use crate::read::{RecordData, highest};
+use crate::read::{RecordData, max_integer};
 use crate::scaffold::{Column, Scaffold};
 use crate::state::history::{Authority, ChangeKind, RecordChange};
 use crate::value::{ExactJson, TypeKind, Value};
 use crate::write::history::undo_access::scaffold_for_change;
 use crate::write::pending::PendingWrite;
-use crate::write::{UnitOfWork, WriteError, Writer};
+use crate::write::{ScaffoldWriter, UnitOfWork, WriteError};
 
 impl Restorer<'_> {
     /// Takes the changes that are stuck, and returns the changes to try in their place.
@@ -55,7 +55,7 @@ impl Restorer<'_> {
         scaffold: &Scaffold,
         deletion: &RecordChange,
     ) -> Result<bool, DbError> {
-        let writer = Writer { access: self.access, scaffold, params: None };
+        let writer = ScaffoldWriter { access: self.access, scaffold, params: None };
         let mut pending = PendingWrite::new(&writer, RecordData::blank(scaffold));
         pending.changes.extend(values_to_restore(scaffold, deletion));
         Ok(self.forbidden_foreign_key(unit, deletion, &pending).await?.is_some())
@@ -77,8 +77,9 @@ impl Restorer<'_> {
             return Ok(());
         };
         let record = self.load_record(unit, scaffold, change).await?;
-        let highest_stored = highest(unit.connection(), (self.access, scaffold), column_id).await?;
-        let unused_number = highest_stored.max(self.set.size.into()) + 1;
+        let highest_stored =
+            max_integer(unit.connection(), (self.access, scaffold), column_id).await?;
+        let unused_number = highest_stored.max(self.set.change_count.into()) + 1;
         let key = record.key(scaffold);
         unit.connection()
             .save_row(
@@ -97,7 +98,7 @@ impl Restorer<'_> {
 /// Returns whether a column is an integer under a unique index, and not a part of the primary key.
 fn is_unique_integer(scaffold: &Scaffold, column_id: ColumnId) -> bool {
     let column = &scaffold.columns[column_id];
-    column.is_stored()
+    column.is_plain_table_column()
         && !scaffold.key.contains(&column_id)
         && matches!(column.ty.kind, TypeKind::Integer { .. })
         && scaffold.table.unique_sets().any(|columns| columns.contains(&column_id))
@@ -116,7 +117,7 @@ fn defer_foreign_keys(scaffold: &Scaffold, deletion: &mut RecordChange) -> Optio
         withheld: Vec::new(),
         ..deletion.clone()
     };
-    for association_id in scaffold.columns.iter().flat_map(Column::parents) {
+    for association_id in scaffold.columns.iter().flat_map(Column::belongs_to_ids) {
         for &column_id in &scaffold.associations[association_id].owner_columns {
             let column = &scaffold.table.columns[column_id];
             if column.nullable

@@ -9,8 +9,8 @@ use crate::access::Access;
 use crate::common::{ColumnId, Indexed};
 use crate::config::Permission;
 use crate::db::{Assignment, DbError, NewRows, ValueSource};
-use crate::read::history::key_of;
-use crate::read::{DeleteImpact, RecordData, StoredIn, rows_by_key};
+use crate::read::history::key_from_values;
+use crate::read::{DeleteImpact, RecordData, RecordStorage, lock_rows_by_key};
 use crate::scaffold::{Scaffold, naming};
 use crate::state::history::{Authority, ChangeKind, ChangeSet, RecordChange};
 use crate::state::random_token;
@@ -19,7 +19,7 @@ use crate::write::history::RowVersions;
 use crate::write::history::undo_access::{scaffold_for_change, subtable_scaffold};
 use crate::write::pending::{PendingWrite, SubtableValues};
 use crate::write::references::find_hidden_parent;
-use crate::write::{Refused, UnitOfWork, WriteError, Writer};
+use crate::write::{RefusedRecord, ScaffoldWriter, UnitOfWork, WriteError};
 
 /// What an undo changed, and what it could not bring back.
 #[derive(Default)]
@@ -27,7 +27,7 @@ pub struct UndoOutcome {
     /// The names of the tables that it changed.
     pub tables: BTreeSet<String>,
     /// The labels of the columns whose values the history had not kept.
-    pub lost: BTreeSet<String>,
+    pub withheld_columns: BTreeSet<String>,
     /// The labels of the columns that have since been renamed or dropped.
     pub former_columns: BTreeSet<String>,
 }
@@ -53,16 +53,16 @@ impl<'a> Restorer<'a> {
         &mut self,
         unit: &mut UnitOfWork<'_>,
         change: &RecordChange,
-    ) -> Result<Option<Refused>, WriteError> {
+    ) -> Result<Option<RefusedRecord>, WriteError> {
         let scaffold =
             scaffold_for_change(self.access, self.set, change)?.ok_or(WriteError::NotFound)?;
-        unit.begin_step().await?;
+        unit.begin_savepoint().await?;
         let refusal = match self.write_back(unit, &scaffold, change).await {
             Ok(()) => None,
             Err(error @ WriteError::Forbidden(_)) => return Err(error),
             Err(error) => Some(refusal_of_change(&scaffold, change, error)?),
         };
-        unit.end_step(refusal.is_none()).await?;
+        unit.end_savepoint(refusal.is_none()).await?;
         if refusal.is_none() {
             self.note_lost_columns(&scaffold, change);
             if let Some(subtable) = subtable_scaffold(self.access, change)
@@ -83,24 +83,26 @@ impl<'a> Restorer<'a> {
         }
         let withheld = change.withheld.iter().filter_map(|name| scaffold.find_column(name));
         self.outcome
-            .lost
+            .withheld_columns
             .extend(withheld.map(|column_id| scaffold.columns[column_id].label.clone()));
         // If any column is hidden from this user, a former one may have been hidden too.
         if scaffold.columns.iter().all(|column| !column.hidden) {
             let former_names = change.former_columns(&scaffold.table);
-            self.outcome.former_columns.extend(former_names.into_iter().map(naming::sentence));
+            self.outcome.former_columns.extend(former_names.into_iter().map(naming::humanize));
         }
     }
 
     /// Explains a failed commit, for which no single record can be blamed.
     /// Returns `Err(error)` if it is not an error that the user can be told about.
-    pub fn refusal_of_commit(&self, error: WriteError) -> Result<Refused, WriteError> {
+    pub fn refusal_of_commit(&self, error: WriteError) -> Result<RefusedRecord, WriteError> {
         // The scaffold is needed only to label fields, so any will do if the set's own is gone.
         let catalog = &self.access.catalog;
-        let Some(scaffold) = catalog.any(&self.set.scaffold).or(catalog.scaffolds().next()) else {
+        let Some(scaffold) =
+            catalog.find_including_hidden(&self.set.scaffold).or(catalog.served_scaffolds().next())
+        else {
             return Err(error);
         };
-        Ok(Refused { label: None, reasons: error.reasons(scaffold)? })
+        Ok(RefusedRecord { label: None, reasons: error.reasons(scaffold)? })
     }
 
     /// Deletes a created record, inserts a deleted one, or restores an updated one's old values.
@@ -110,7 +112,7 @@ impl<'a> Restorer<'a> {
         scaffold: &Scaffold,
         change: &RecordChange,
     ) -> Result<(), WriteError> {
-        let writer = Writer { access: self.access, scaffold, params: None };
+        let writer = ScaffoldWriter { access: self.access, scaffold, params: None };
         let assignments = values_to_restore(scaffold, change);
         if change.kind == ChangeKind::Updated && assignments.is_empty() {
             return Ok(());
@@ -185,8 +187,9 @@ impl<'a> Restorer<'a> {
         scaffold: &Scaffold,
         change: &RecordChange,
     ) -> Result<RecordData, WriteError> {
-        let key = key_of(scaffold, &change.key).ok_or(WriteError::NotFound)?;
-        let mut records = rows_by_key(unit.connection(), (self.access, scaffold), &[key.0]).await?;
+        let key = key_from_values(scaffold, &change.key).ok_or(WriteError::NotFound)?;
+        let mut records =
+            lock_rows_by_key(unit.connection(), (self.access, scaffold), &[key.0]).await?;
         records.pop().ok_or(WriteError::NotFound)
     }
 
@@ -195,12 +198,13 @@ impl<'a> Restorer<'a> {
     async fn delete_created(
         &self,
         unit: &mut UnitOfWork<'_>,
-        writer: &Writer<'_>,
+        writer: &ScaffoldWriter<'_>,
         authority: Authority,
         record: &RecordData,
     ) -> Result<(), WriteError> {
         let scaffold = writer.scaffold;
-        let stored_in = StoredIn::find(unit.connection(), self.access, scaffold, record).await?;
+        let stored_in =
+            RecordStorage::find(unit.connection(), self.access, scaffold, record).await?;
         let storing_scaffold = stored_in.scaffold(scaffold);
         let stored_record = stored_in.record(record);
         let impact =
@@ -213,11 +217,11 @@ impl<'a> Restorer<'a> {
             writer.authorise_record(unit.connection(), Permission::Delete, record).await?;
         }
         if authority != Authority::Database {
-            return writer.delete(unit, record).await.map_err(WriteError::into_blocked);
+            return writer.delete_record(unit, record).await.map_err(WriteError::into_blocked);
         }
         let transaction = unit.connection();
         if !transaction.delete_row(&scaffold.table, &scaffold.key, &record.key(scaffold)).await? {
-            return Err(transaction.no_row_written(&scaffold.table).into());
+            return Err(transaction.no_row_written_error(&scaffold.table).into());
         }
         let versions = RowVersions { scaffold, old: Some(record), new: None };
         Ok(unit.journal.record_change(versions, authority)?)
@@ -248,7 +252,7 @@ impl<'a> Restorer<'a> {
             let Key(key) = connection
                 .save_row(&scaffold.table, &scaffold.key, old_key.as_ref(), assignments)
                 .await?;
-            let mut records = rows_by_key(connection, (self.access, scaffold), &[key]).await?;
+            let mut records = lock_rows_by_key(connection, (self.access, scaffold), &[key]).await?;
             records.pop().ok_or(WriteError::NotFound)?
         };
         let versions = RowVersions { scaffold, old, new: Some(&new) };
@@ -262,13 +266,13 @@ fn refusal_of_change(
     scaffold: &Scaffold,
     change: &RecordChange,
     error: WriteError,
-) -> Result<Refused, WriteError> {
+) -> Result<RefusedRecord, WriteError> {
     let key = match change.authority {
-        Authority::Own => key_of(scaffold, &change.key),
+        Authority::Own => key_from_values(scaffold, &change.key),
         Authority::Borrowed | Authority::Database => None,
     };
     let label = key.map(|key| scaffold.key_label(&key));
-    Ok(Refused { label, reasons: error.reasons(scaffold)? })
+    Ok(RefusedRecord { label, reasons: error.reasons(scaffold)? })
 }
 
 /// Returns a change's old values for the columns that still exist and can be written.
@@ -281,7 +285,7 @@ pub(super) fn values_to_restore(scaffold: &Scaffold, change: &RecordChange) -> V
     for (column_id, column) in scaffold.table.columns.with_ids() {
         // A deleted record gets its old key back, even if the database normally generates that.
         let is_restored_key = is_deleted && scaffold.key == [column_id];
-        if column.fill == ValueSource::Computed && !is_restored_key {
+        if column.value_source == ValueSource::Generated && !is_restored_key {
             continue;
         }
         let needs_secret = is_deleted && scaffold.columns[column_id].secret && !column.nullable;
