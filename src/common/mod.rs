@@ -6,6 +6,7 @@ mod message;
 mod user;
 
 pub use error::{Error, ErrorKind};
-pub use ids::{AssociationId, ColumnId, HasId, Indexed};
+pub(crate) use ids::indexed_by;
+pub use ids::{AssociationId, AssociationIds, ColumnId, HasId, Indexed};
 pub use message::Message;
 pub use user::User;

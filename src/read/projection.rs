@@ -197,7 +197,7 @@ impl<'a> Projection<'a> {
             let parents = self
                 .parents
                 .iter()
-                .filter(|parent| column.belongs_to_ids().contains(&parent.association_id));
+                .filter(|parent| column.belongs_to_ids().contains(parent.association_id));
             let labels = parents.flat_map(JoinedParent::sortable_label_columns);
             // The stored value comes last, so that two parents with the same label each keep their
             // records together.

@@ -3,7 +3,7 @@
 //! The scaffold that has an association is its owner, and the one that it leads to is its target.
 
 use super::{ScaffoldId, Sort, SqlFragment};
-use crate::common::{AssociationId, ColumnId, HasId};
+use crate::common::{AssociationId, ColumnId, indexed_by};
 use crate::db::{Assignment, OnDelete};
 use crate::value::Value;
 
@@ -86,9 +86,7 @@ pub(super) struct AssociationEnds {
     pub target_columns: Vec<ColumnId>,
 }
 
-impl HasId for Association {
-    type Id = AssociationId;
-}
+indexed_by!(Association, AssociationId);
 
 impl Association {
     pub(super) fn new(

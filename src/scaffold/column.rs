@@ -1,11 +1,9 @@
 //! A scaffold's column: a table column, an association or a computed value.
 
-use std::ops::Range;
-
 use super::display::DisplayConfig;
 use super::field::FieldConfig;
 use super::{Association, AssociationKind, ColumnRules, DefaultValue, FieldKind, Script, naming};
-use crate::common::{AssociationId, ColumnId, HasId};
+use crate::common::{AssociationId, AssociationIds, ColumnId, indexed_by};
 use crate::config::{Opens, position_or_suggest};
 use crate::db::Table;
 use crate::value::{ColumnType, Strictness, TypeKind};
@@ -82,7 +80,7 @@ pub enum ColumnSource {
     Sql,
     /// A foreign key. The range holds association ids: one, or one for each target of a
     /// polymorphic association.
-    BelongsTo(Range<usize>),
+    BelongsTo(AssociationIds),
     /// Any other association: the records that point at this one, or are joined to it. This
     /// includes has-one.
     Collection(AssociationId),
@@ -92,9 +90,7 @@ pub enum ColumnSource {
     Closure,
 }
 
-impl HasId for Column {
-    type Id = ColumnId;
-}
+indexed_by!(Column, ColumnId);
 
 impl Column {
     /// Creates a column that is not editable, and whose type is known only from each value.
@@ -156,14 +152,14 @@ impl Column {
     /// name, of which a polymorphic one has several.
     pub(super) fn from_association(
         table: &Table,
-        association_ids: Range<usize>,
+        association_ids: AssociationIds,
         association: &Association,
     ) -> Self {
         let name = &association.name;
         let label = association.label.clone();
         let parts = association.source_columns();
         if association.kind != AssociationKind::BelongsTo {
-            let source = ColumnSource::Collection(AssociationId::from(association_ids.start));
+            let source = ColumnSource::Collection(association_ids.first());
             return Self { label, ..Self::new(name, source, parts) };
         }
         Self {
@@ -201,19 +197,19 @@ impl Column {
         matches!(self.source, ColumnSource::Stored)
     }
 
-    /// Returns the ids of a foreign key's associations. The range is empty for any other column.
-    pub fn belongs_to_ids(&self) -> Range<usize> {
+    /// Returns the ids of a foreign key's associations. Any other column has none.
+    pub fn belongs_to_ids(&self) -> AssociationIds {
         if let ColumnSource::BelongsTo(associations) = &self.source {
             associations.clone()
         } else {
-            0..0
+            AssociationIds::default()
         }
     }
 
     /// Returns a foreign key's association, or its first if it is polymorphic. Returns `None` for
     /// any other column.
     pub fn belongs_to(&self) -> Option<AssociationId> {
-        self.belongs_to_ids().next().map(AssociationId::from)
+        self.belongs_to_ids().next()
     }
 
     /// Returns the association of a foreign key or a collection, or `None` for any other column.

@@ -167,7 +167,6 @@ impl Scaffold {
         match &self.columns[column_id].source {
             ColumnSource::BelongsTo(associations) => associations
                 .clone()
-                .map(AssociationId::from)
                 .find(|&association_id| self.associations[association_id].applies_to(values)),
             ColumnSource::Collection(association_id) => Some(*association_id),
             ColumnSource::Stored

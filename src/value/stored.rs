@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::common::{ColumnId, HasId};
+use crate::common::{ColumnId, indexed_by};
 
 /// One stored value, in a form that can be written back unchanged.
 ///
@@ -34,9 +34,7 @@ pub enum Value {
     Bytes(Vec<u8>),
 }
 
-impl HasId for Value {
-    type Id = ColumnId;
-}
+indexed_by!(Value, ColumnId);
 
 impl Value {
     /// Wraps text as the database returned it, which need not be UTF-8.

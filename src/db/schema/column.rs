@@ -1,6 +1,6 @@
 //! A table's column, as the database declares it.
 
-use crate::common::{ColumnId, HasId};
+use crate::common::{ColumnId, indexed_by};
 use crate::value::{ColumnType, NumericBound, TypeKind, Value};
 
 /// One column of a table or a view.
@@ -60,9 +60,7 @@ pub struct Sequence {
     pub(in crate::db) can_advance: bool,
 }
 
-impl HasId for TableColumn {
-    type Id = ColumnId;
-}
+indexed_by!(TableColumn, ColumnId);
 
 impl TableColumn {
     /// Makes a nullable column with no default and no constraints.

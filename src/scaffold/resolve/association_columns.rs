@@ -1,6 +1,7 @@
 //! Makes the columns that stand for associations, and resolves the settings that show or open them.
 
 use super::{KeyGroup, Resolver};
+use crate::common::AssociationIds;
 use crate::common::ColumnId;
 use crate::config::ColumnSettings;
 use crate::scaffold::{Association, AssociationKind, Column, NestedLink, naming};
@@ -15,8 +16,8 @@ impl Resolver<'_> {
         let mut group_start = 0;
         // Each group has one association, or one for each target of a polymorphic association.
         for group in self.scaffold.associations.chunk_by(|a, b| a.name == b.name) {
-            let association_ids = group_start..group_start + group.len();
-            group_start = association_ids.end;
+            let association_ids = AssociationIds::new(group_start.into(), group.len());
+            group_start += group.len();
             if !group
                 .iter()
                 .any(|association| self.definitions.plan(association.target).is_served())

@@ -138,7 +138,7 @@ impl BoundForm {
             [] | [_] => Some((self, column_id)),
             [row_name, path_in_row @ ..] => {
                 let rows = &self.subforms.get(&column_id)?.rows;
-                rows.iter().find_field(|row| row.name == *row_name)?.form.find(path_in_row)
+                rows.iter().find(|row| row.name == *row_name)?.form.find_field(path_in_row)
             }
         }
     }
