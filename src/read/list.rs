@@ -87,7 +87,8 @@ impl<'a> ListPage<'a> {
     /// Acquires a connection for a list. Each scaffold has one queue for plain lists and one for
     /// scans, so that slow searches hold up neither its plain list nor other scaffolds.
     pub async fn acquire_connection(
-        (access, scaffold): (&Access, &Scaffold),
+        access: &Access,
+        scaffold: &Scaffold,
         params: &ListParams,
         count_mode: CountMode,
     ) -> Result<Connection, DbError> {
@@ -106,7 +107,8 @@ impl<'a> ListPage<'a> {
     /// may be shortened.
     pub async fn load(
         connection: &mut Connection,
-        (access, scaffold): (&'a Access, &'a Scaffold),
+        access: &'a Access,
+        scaffold: &'a Scaffold,
         params: &'a ListParams,
         count_mode: CountMode,
         needs_full_value: impl Fn(&str) -> bool,

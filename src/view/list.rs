@@ -118,6 +118,7 @@ impl<'a> ListView<'a> {
     pub fn with_rendered_rows(
         mut self,
         render: &RenderContext,
+        record_template: &'static str,
         assets: &str,
     ) -> Result<Self, String> {
         if render.templates.has_overrides() {
@@ -128,13 +129,13 @@ impl<'a> ListView<'a> {
         let is_top = render.location.is_top;
         let language = render.locale.language();
         // Every variable that the template gets below must be in the cache key.
-        let other_inputs = (&id, base, is_top, assets, language);
+        let other_inputs = (record_template, &id, base, is_top, assets, language);
         let mut html = String::with_capacity(self.records.len() * TYPICAL_ROW_BYTES);
         for row in std::mem::take(&mut self.records) {
             render.templates.row_cache.append_row(&mut html, row, &other_inputs, |row| {
                 let scaffold = context! { id => id.as_str(), is_top };
                 let context = context! { record => Serde(row), scaffold, base, assets, language };
-                render.templates.render(None, "list/record.html", context)
+                render.templates.render(None, record_template, context)
             })?;
         }
         Ok(Self { rows_html: Some(TemplateValue::from_safe_string(html)), ..self })

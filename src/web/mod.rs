@@ -14,6 +14,7 @@ mod authenticate;
 mod body;
 mod change_set_id;
 mod cookies;
+mod displays;
 mod embed;
 mod endpoint;
 mod error_page;

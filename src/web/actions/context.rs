@@ -19,6 +19,7 @@ use crate::value::{Key, QueryPairs};
 use crate::view::form::FormView;
 use crate::view::list::ListFooter;
 use crate::view::{RenderContext, ScaffoldLocation};
+use crate::web::displays::{ListDisplay, choose_display};
 use crate::web::endpoint::Endpoint;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::render::Screen;
@@ -70,6 +71,11 @@ impl<'a> ActionContext<'a> {
             saved_views,
             dialog: None,
         })
+    }
+
+    /// Returns the way that the list shows its records.
+    pub fn display(&self) -> &'static dyn ListDisplay {
+        choose_display(&self.render.effective_params)
     }
 
     pub fn params_parser(&self) -> ParamsParser<'_> {
@@ -191,15 +197,16 @@ impl<'a> ActionContext<'a> {
         let scaffold = self.render.scaffold;
         let params = &self.render.effective_params;
         let connection =
-            &mut ListPage::acquire_connection((access, scaffold), params, count_mode).await?;
+            &mut ListPage::acquire_connection(access, scaffold, params, count_mode).await?;
         let page =
-            ListPage::load(connection, (access, scaffold), params, count_mode, |_| false).await?;
+            ListPage::load(connection, access, scaffold, params, count_mode, |_| false).await?;
         Ok(ListFooter::new(&self.render, &page))
     }
 
     /// Builds a screen with the scaffold's template variable, overrides and breadcrumbs.
     pub fn screen(&self, partial: &'static str, context: Value) -> Screen {
-        let context = context! { scaffold => Serde(self.render.scaffold_view()), ..context };
+        let scaffold = Serde(self.render.scaffold_view());
+        let context = context! { scaffold, display => Serde(self.display().partials()), ..context };
         Screen::new(partial, context)
             .for_scaffold(&self.render.scaffold.name)
             .breadcrumbs(&self.render.location.breadcrumbs)

@@ -13,10 +13,11 @@ use crate::read::filter::FilterLookups;
 use crate::read::{CountMode, ListPage, Query, RecordData};
 use crate::value::QueryPairs;
 use crate::view::ScaffoldLocation;
-use crate::view::find::groups::{self, GroupedListView};
+use crate::view::find::groups;
 use crate::view::form::FormFocus;
 use crate::view::list::{ListFooter, ListView};
 use crate::view::row::RowView;
+use crate::web::displays::DisplayContent;
 use crate::web::endpoint::Endpoint;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::render::Screen;
@@ -47,7 +48,7 @@ pub async fn show_total(action: &ActionContext<'_>) -> HttpResult {
     action.request.render(action.screen("list/total.html", context! { footer }))
 }
 
-/// Loads the list's records or groups, and builds its screen.
+/// Loads what the list's display shows, and builds its screen.
 pub async fn load_list(
     action: &ActionContext<'_>,
     count_mode: CountMode,
@@ -66,23 +67,10 @@ pub async fn load_list(
         form_html = Some(action.request.render_fragment(new_form)?);
     }
     let connection =
-        &mut ListPage::acquire_connection((access, scaffold), params, count_mode).await?;
-    let is_read_by_override = |column: &str| render.templates.reads_value(column);
-    let page =
-        ListPage::load(connection, (access, scaffold), params, count_mode, is_read_by_override)
-            .await?;
-    let footer = ListFooter::new(render, &page);
-    let mut records = Vec::new();
-    let mut groups = None;
-    match &params.group {
-        Some(grouping) => {
-            let rows = page.load_groups(connection, grouping).await?;
-            groups = Some(GroupedListView::new(render, grouping, &rows, &page.aggregate_results));
-        }
-        None => records = page.into_records(connection).await?,
-    }
-    let variables = context! { form_html, footer => Serde(footer), groups => Serde(groups) };
-    list_screen(action, connection, &records, variables).await
+        &mut ListPage::acquire_connection(access, scaffold, params, count_mode).await?;
+    let DisplayContent { records, variables } =
+        action.display().load(connection, render, count_mode).await?;
+    list_screen(action, connection, &records, context! { form_html, ..variables }).await
 }
 
 pub fn show_group_panel(action: &ActionContext<'_>) -> HttpResult {
@@ -108,7 +96,7 @@ pub async fn show_row(action: &ActionContext<'_>, key: &str) -> HttpResult {
         return action.request.render(screen);
     }
     let context = context! { record => Serde(RowView::new(&action.render, &record)) };
-    action.request.render(action.screen("list/record.html", context))
+    action.request.render(action.screen(action.display().partials().record_template, context))
 }
 
 /// Tells the page to remove a row whose record is no longer in the list. A change to a record's
@@ -132,8 +120,9 @@ async fn list_screen(
     let render = &action.render;
     let mut lookups = FilterLookups::new(render.access, render.scaffold, action.query);
     lookups.load_for_list(connection, &render.effective_params).await?;
+    let assets_url = action.request.app.assets.url(render.base_path);
     let list = ListView::new(render, records, &lookups, &action.saved_views)
-        .with_rendered_rows(render, &action.request.app.assets.url(render.base_path))
+        .with_rendered_rows(render, action.display().partials().record_template, &assets_url)
         .map_err(HttpError::template)?;
     let context = context! { list => Serde(list), ..variables };
     Ok(action.screen("list/index.html", context).title(&render.scaffold.label))

@@ -161,7 +161,8 @@ async fn marks_for_link(
             let connection = &mut action.acquire_connection().await?;
             let page = ListPage::load(
                 connection,
-                (render.access, render.scaffold),
+                render.access,
+                render.scaffold,
                 &render.effective_params,
                 CountMode::Quick,
                 |_| false,

@@ -42,7 +42,7 @@ pub async fn list(api: &ApiRequest<'_>) -> ApiResult {
             .ok_or_else(|| HttpError::bad_request(Message::new("api-bad-cursor")))?,
     };
     let mut connection =
-        ListPage::acquire_connection((access, scaffold), &params, CountMode::Exact).await?;
+        ListPage::acquire_connection(access, scaffold, &params, CountMode::Exact).await?;
     let query = Query::for_list(&mut connection, access, scaffold, &params).await?;
     // One extra row is read, to learn whether there is a next page.
     let page_query =

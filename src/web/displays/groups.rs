@@ -1,0 +1,45 @@
+//! The display of a grouped list: a row for each group with its count, and an optional chart.
+
+use async_trait::async_trait;
+use minijinja::context;
+use minijinja::value::Serde;
+
+use super::display::{DisplayContent, DisplayPartials, ListDisplay};
+use super::table::TableDisplay;
+use crate::access::HookError;
+use crate::db::Connection;
+use crate::read::{CountMode, ListPage, ListParams};
+use crate::view::RenderContext;
+use crate::view::find::groups::GroupedListView;
+use crate::view::list::ListFooter;
+
+pub struct GroupsDisplay;
+
+#[async_trait]
+impl ListDisplay for GroupsDisplay {
+    fn accepts(&self, params: &ListParams) -> bool {
+        params.group.is_some()
+    }
+
+    fn partials(&self) -> DisplayPartials {
+        DisplayPartials { name: "groups", template: "list/groups.html", ..TableDisplay.partials() }
+    }
+
+    async fn load(
+        &self,
+        connection: &mut Connection,
+        render: &RenderContext<'_>,
+        count_mode: CountMode,
+    ) -> Result<DisplayContent, HookError> {
+        let &RenderContext { access, scaffold, effective_params: ref params, .. } = render;
+        let grouping = params.group.as_ref().expect("`accepts` has checked for a grouping");
+        let page =
+            ListPage::load(connection, access, scaffold, params, count_mode, |_| false).await?;
+        let rows = page.load_groups(connection, grouping).await?;
+        let variables = context! {
+            footer => Serde(ListFooter::new(render, &page)),
+            groups => Serde(GroupedListView::new(render, grouping, &rows, &page.aggregate_results)),
+        };
+        Ok(DisplayContent { records: Vec::new(), variables })
+    }
+}
