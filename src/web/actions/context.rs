@@ -206,7 +206,8 @@ impl<'a> ActionContext<'a> {
     /// Builds a screen with the scaffold's template variable, overrides and breadcrumbs.
     pub fn screen(&self, partial: &'static str, context: Value) -> Screen {
         let scaffold = Serde(self.render.scaffold_view());
-        let context = context! { scaffold, display => Serde(self.display().partials()), ..context };
+        let defaults = context! { display => Serde(self.display().partials()) };
+        let context = context! { scaffold, ..context, ..defaults };
         Screen::new(partial, context)
             .for_scaffold(&self.render.scaffold.name)
             .breadcrumbs(&self.render.location.breadcrumbs)

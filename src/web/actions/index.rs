@@ -17,7 +17,7 @@ use crate::view::find::groups;
 use crate::view::form::FormFocus;
 use crate::view::list::{ListFooter, ListView};
 use crate::view::row::RowView;
-use crate::web::displays::DisplayContent;
+use crate::web::displays::{DisplayContent, ListDisplay, TableDisplay};
 use crate::web::endpoint::Endpoint;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::render::Screen;
@@ -90,9 +90,10 @@ pub async fn show_row(action: &ActionContext<'_>, key: &str) -> HttpResult {
     };
     action.load_details(&mut connection, action.render.list_columns(), &mut record).await?;
     if !action.request.wants_fragment() {
-        // A row alone is not a page, so show it as a list of one.
+        // A row alone is not a page, so show it as a table of one.
         let footer = Serde(ListFooter::for_single_row(&action.render));
-        let screen = list_screen(action, &mut connection, &[record], context! { footer }).await?;
+        let variables = context! { footer, display => Serde(TableDisplay.partials()) };
+        let screen = list_screen(action, &mut connection, &[record], variables).await?;
         return action.request.render(screen);
     }
     let context = context! { record => Serde(RowView::new(&action.render, &record)) };
