@@ -86,7 +86,8 @@ impl Operator {
     pub(crate) fn to_condition(
         &self,
         access: &Access,
-        (column, ty): (Expr, &ColumnType),
+        column: Expr,
+        ty: &ColumnType,
         value: &Value,
     ) -> Option<Expr> {
         let dialect = access.dialect();

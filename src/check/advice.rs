@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use crate::access::Access;
 use crate::common::ColumnId;
 use crate::config::Matching;
-use crate::db::{Connection, DbError, Table, TableKind, TextIndexKind};
+use crate::db::{Connection, DbError, Table, TableKind, TextIndexKind, TextIndexSql};
 use crate::read::Query;
 use crate::scaffold::{AssociationKind, Scaffold, SearchPath, Sort};
 use crate::value::TypeKind;
@@ -109,13 +109,13 @@ impl Advice {
             }
         }
         let index_name = unused_index_name(access, &scaffold.table);
-        let Some((unit, sql)) =
+        let Some(TextIndexSql { kind, sql }) =
             access.dialect().create_text_index_sql(&scaffold.table, &columns, &index_name)
         else {
             return Ok(());
         };
         let mut reason = format!("The search of {}", scaffold.name);
-        if unit == TextIndexKind::Words {
+        if kind == TextIndexKind::Words {
             reason += ", with search.matching = \"words\"";
         }
         if columns.len() < scaffold.search_paths.len() {

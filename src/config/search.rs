@@ -48,16 +48,3 @@ pub enum Matching {
     /// At the start of a word, as the table's full-text index finds it.
     Words,
 }
-
-impl Matching {
-    /// Returns the three parts of a `LIKE` pattern: what goes before the term, the term, and what
-    /// goes after it.
-    pub(crate) fn like_pattern(self, term: &str) -> [&str; 3] {
-        match self {
-            Self::Contains | Self::Words => ["%", term, "%"],
-            Self::Starts => ["", term, "%"],
-            Self::Ends => ["%", term, ""],
-            Self::Exact => ["", term, ""],
-        }
-    }
-}

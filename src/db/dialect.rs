@@ -10,7 +10,7 @@ use super::statement::{RenderedSql, StatementRef};
 use super::{Sequence, Table, TextIndex, TextIndexKind};
 use crate::common::ColumnId;
 use crate::value::calendar::CalendarUnit;
-use crate::value::{ColumnType, Key, Value};
+use crate::value::{ColumnType, Key, Value, ZoneShift};
 
 /// Builds SQL for one engine. None of its methods touches the database.
 pub trait Dialect: IndexDialect + Send + Sync {
@@ -141,7 +141,14 @@ pub trait IndexDialect {
         table: &Table,
         columns: &[ColumnId],
         unused_name: &str,
-    ) -> Option<(TextIndexKind, String)>;
+    ) -> Option<TextIndexSql>;
+}
+
+/// A text index that could be created.
+pub struct TextIndexSql {
+    pub kind: TextIndexKind,
+    /// The statements that create it.
+    pub sql: String,
 }
 
 /// A `LIKE` pattern: literal text with an optional wildcard on each side.
@@ -157,11 +164,11 @@ pub struct LikePattern<'a> {
 
 /// Helpers that are built on the trait's methods, and are the same for every engine.
 impl dyn Dialect + '_ {
-    /// Matches `text` literally and in any case. `before` and `after` are each `%` or empty.
-    pub fn like_text(&self, column: Expr, [before, text, after]: [&str; 3]) -> Expr {
+    /// Matches a pattern's text literally and in any case.
+    pub fn like_text(&self, column: Expr, pattern: LikePattern<'_>) -> Expr {
+        let LikePattern { before, text, after } = pattern;
         if !text.is_ascii()
-            && let Some(test) =
-                self.like_non_ascii(column.clone(), LikePattern { before, text, after })
+            && let Some(test) = self.like_non_ascii(column.clone(), pattern)
         {
             return test;
         }
@@ -188,22 +195,22 @@ impl dyn Dialect + '_ {
 
     /// Converts a stored date and time to another time zone.
     ///
-    /// Not every server knows the zones' rules, so the caller supplies them. Each of `shifts` is a
-    /// stored time, and the seconds to add from then on. The first also applies to earlier times.
-    pub fn shift_time_zone(&self, value: Expr, ty: &ColumnType, shifts: &[(String, i32)]) -> Expr {
+    /// Not every server knows the zones' rules, so the caller supplies them. The first of `shifts`
+    /// also applies to times before its start.
+    pub fn shift_time_zone(&self, value: Expr, ty: &ColumnType, shifts: &[ZoneShift]) -> Expr {
         let datetime = self.local_datetime_template(ty);
-        let Some(((_, first_seconds), later_shifts)) = shifts.split_first() else {
+        let Some((first_shift, later_shifts)) = shifts.split_first() else {
             return self.fill_template(datetime, value);
         };
         // The latest shift is tested first, since most records are recent.
         let mut cases = String::new();
-        for (start, seconds) in later_shifts.iter().rev() {
+        for ZoneShift { start, seconds } in later_shifts.iter().rev() {
             cases += &format!("WHEN {datetime} >= '{start}' THEN {seconds} ");
         }
         let seconds = if cases.is_empty() {
-            first_seconds.to_string()
+            first_shift.seconds.to_string()
         } else {
-            format!("CASE {cases}ELSE {first_seconds} END")
+            format!("CASE {cases}ELSE {} END", first_shift.seconds)
         };
         self.fill_template(&self.add_seconds_sql(datetime, &seconds), value)
     }
@@ -280,17 +287,5 @@ pub(super) fn plain_parameter(value: &Value) -> Expr {
         Value::Real(number) => Expr::val(*number),
         Value::Text(text) => Expr::val(text.clone()),
         Value::BrokenText(bytes) | Value::Bytes(bytes) => Expr::val(bytes.clone()),
-    }
-}
-
-impl dyn Dialect {
-    /// Calls [`IndexDialect::search_index`].
-    pub fn through(
-        &self,
-        (table, index): (&Table, &TextIndex),
-        term: &str,
-        scan: Condition,
-    ) -> Condition {
-        self.search_index(table, index, term, scan)
     }
 }

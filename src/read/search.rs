@@ -5,6 +5,7 @@ use sea_query::Condition;
 use super::Query;
 use crate::common::{AssociationId, ColumnId};
 use crate::config::Matching;
+use crate::db::LikePattern;
 use crate::scaffold::SearchPath;
 use crate::value::{TypeKind, Value};
 
@@ -30,7 +31,7 @@ impl Query<'_> {
             paths
                 .iter()
                 .filter_map(|path| {
-                    self.column_like(&path.through, path.column, matching.like_pattern(term))
+                    self.column_like(&path.through, path.column, like_pattern(matching, term))
                 })
                 .fold(Condition::any(), Condition::add)
         };
@@ -42,8 +43,9 @@ impl Query<'_> {
             );
             if !indexed_paths.is_empty() {
                 let fallback = without_index(&indexed_paths);
-                condition = condition.add(self.access.dialect().through(
-                    (&*self.scaffold.table, index),
+                condition = condition.add(self.access.dialect().search_index(
+                    &self.scaffold.table,
+                    index,
                     term,
                     fallback,
                 ));
@@ -58,13 +60,12 @@ impl Query<'_> {
 
     /// Builds a `LIKE` test of a column that is reached by following the associations in `through`.
     ///
-    /// `pattern` is the leading wildcard, the literal text and the trailing wildcard. Returns
-    /// `None` if the path includes anything that the user may not see.
+    /// Returns `None` if the path includes anything that the user may not see.
     pub(super) fn column_like(
         &self,
         through: &[AssociationId],
         column_id: ColumnId,
-        pattern: [&str; 3],
+        pattern: LikePattern<'_>,
     ) -> Option<Condition> {
         if let Some((&first, rest)) = through.split_first() {
             return self.has_visible_associated(first, |target| {
@@ -123,5 +124,15 @@ impl Query<'_> {
             _ => false,
         };
         is_key.then(|| self.access.dialect().columns_equal(&scaffold.table, &scaffold.key, &key.0))
+    }
+}
+
+/// Returns the `LIKE` pattern that finds `text` in the way that `matching` says.
+pub(super) fn like_pattern(matching: Matching, text: &str) -> LikePattern<'_> {
+    match matching {
+        Matching::Contains | Matching::Words => LikePattern { before: "%", text, after: "%" },
+        Matching::Starts => LikePattern { before: "", text, after: "%" },
+        Matching::Ends => LikePattern { before: "%", text, after: "" },
+        Matching::Exact => LikePattern { before: "", text, after: "" },
     }
 }

@@ -7,7 +7,7 @@ use sea_query::{Condition, Expr, Func};
 use super::{Query, RecordData};
 use crate::access::Access;
 use crate::common::ColumnId;
-use crate::db::{Connection, DbError};
+use crate::db::{Connection, DbError, LikePattern};
 use crate::files;
 use crate::scaffold::{Association, AssociationKind, Scaffold};
 use crate::value::Value;
@@ -34,7 +34,8 @@ pub async fn any_row_references_file(
 ) -> Result<bool, DbError> {
     let all_rows = Query::unscoped(access, scaffold);
     let file_id = files::upload_id(path);
-    let has_path = access.dialect().like_text(all_rows.column(column_id), ["%", file_id, "%"]);
+    let pattern = LikePattern { before: "%", text: file_id, after: "%" };
+    let has_path = access.dialect().like_text(all_rows.column(column_id), pattern);
     Ok(all_rows.narrow(has_path).limit_offset(1, 0).count(connection).await? > 0)
 }
 

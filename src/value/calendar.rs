@@ -20,24 +20,31 @@ pub struct DayRange {
     pub last: Date,
 }
 
-/// The ranges that a filter can name. Each has its name, its unit, and its distance in those units
-/// from the one that contains today.
-pub const NAMED_DAY_RANGES: [(&str, CalendarUnit, i32); 15] = [
-    ("today", CalendarUnit::Day, 0),
-    ("yesterday", CalendarUnit::Day, -1),
-    ("tomorrow", CalendarUnit::Day, 1),
-    ("this_week", CalendarUnit::Week, 0),
-    ("last_week", CalendarUnit::Week, -1),
-    ("next_week", CalendarUnit::Week, 1),
-    ("this_month", CalendarUnit::Month, 0),
-    ("last_month", CalendarUnit::Month, -1),
-    ("next_month", CalendarUnit::Month, 1),
-    ("this_quarter", CalendarUnit::Quarter, 0),
-    ("last_quarter", CalendarUnit::Quarter, -1),
-    ("next_quarter", CalendarUnit::Quarter, 1),
-    ("this_year", CalendarUnit::Year, 0),
-    ("last_year", CalendarUnit::Year, -1),
-    ("next_year", CalendarUnit::Year, 1),
+/// A range of days that has a name, such as `last_week`.
+pub struct NamedDayRange {
+    pub name: &'static str,
+    unit: CalendarUnit,
+    /// How many units it is from the one that contains today.
+    distance: i32,
+}
+
+/// The ranges that a filter can name.
+pub const NAMED_DAY_RANGES: [NamedDayRange; 15] = [
+    NamedDayRange { name: "today", unit: CalendarUnit::Day, distance: 0 },
+    NamedDayRange { name: "yesterday", unit: CalendarUnit::Day, distance: -1 },
+    NamedDayRange { name: "tomorrow", unit: CalendarUnit::Day, distance: 1 },
+    NamedDayRange { name: "this_week", unit: CalendarUnit::Week, distance: 0 },
+    NamedDayRange { name: "last_week", unit: CalendarUnit::Week, distance: -1 },
+    NamedDayRange { name: "next_week", unit: CalendarUnit::Week, distance: 1 },
+    NamedDayRange { name: "this_month", unit: CalendarUnit::Month, distance: 0 },
+    NamedDayRange { name: "last_month", unit: CalendarUnit::Month, distance: -1 },
+    NamedDayRange { name: "next_month", unit: CalendarUnit::Month, distance: 1 },
+    NamedDayRange { name: "this_quarter", unit: CalendarUnit::Quarter, distance: 0 },
+    NamedDayRange { name: "last_quarter", unit: CalendarUnit::Quarter, distance: -1 },
+    NamedDayRange { name: "next_quarter", unit: CalendarUnit::Quarter, distance: 1 },
+    NamedDayRange { name: "this_year", unit: CalendarUnit::Year, distance: 0 },
+    NamedDayRange { name: "last_year", unit: CalendarUnit::Year, distance: -1 },
+    NamedDayRange { name: "next_year", unit: CalendarUnit::Year, distance: 1 },
 ];
 
 impl CalendarUnit {
@@ -96,9 +103,8 @@ impl CalendarUnit {
 impl DayRange {
     /// Returns the range with this name, such as `last_month`.
     pub fn from_name(name: &str, today: Date) -> Option<Self> {
-        let &(_, unit, count) =
-            NAMED_DAY_RANGES.iter().find(|(range_name, ..)| *range_name == name)?;
-        Some(unit.range_containing(unit.shift(today, count)?))
+        let named = NAMED_DAY_RANGES.iter().find(|named| named.name == name)?;
+        Some(named.unit.range_containing(named.unit.shift(today, named.distance)?))
     }
 
     /// Returns the range between two days, given in either order.

@@ -41,3 +41,4 @@ pub use problem::Problem;
 pub use query_pairs::QueryPairs;
 pub use separators::{Separators, group_thousands};
 pub use stored::Value;
+pub use time_zones::ZoneShift;

@@ -12,6 +12,14 @@ use super::{ColumnType, Problem, Value, temporal};
 
 const DATETIME_FORMAT: &str = "%F %T%.f";
 
+/// The difference between two time zones, from some time on.
+pub struct ZoneShift {
+    /// The stored local time from which it applies.
+    pub start: String,
+    /// The seconds to add to a stored time.
+    pub seconds: i32,
+}
+
 impl ColumnType {
     /// Converts a stored instant to `zone` for display. Returns the local time and the zone's
     /// abbreviation, or `None` if the value is not an instant.
@@ -100,9 +108,9 @@ impl ColumnType {
     /// Lists the seconds to add to a stored local time to convert it to `zone`, so that SQL can do
     /// so without knowing the zones' rules.
     ///
-    /// Each entry is the stored time from which it applies, and the seconds. The first also applies
-    /// to all earlier times. The list is empty if the two zones always agree.
-    pub fn zone_shifts(&self, zone: &TimeZone, until: Timestamp) -> Vec<(String, i32)> {
+    /// The first entry also applies to all earlier times. The list is empty if the two zones always
+    /// agree.
+    pub fn zone_shifts(&self, zone: &TimeZone, until: Timestamp) -> Vec<ZoneShift> {
         let Some(storage_zone) = &self.storage_zone else {
             return Vec::new();
         };
@@ -116,10 +124,14 @@ impl ColumnType {
         let mut shifts = Vec::from_iter(timestamps.into_iter().map(|timestamp| {
             let seconds =
                 zone.to_offset(timestamp).seconds() - storage_zone.to_offset(timestamp).seconds();
-            (format_datetime(storage_zone.to_datetime(timestamp)), seconds)
+            ZoneShift { start: format_datetime(storage_zone.to_datetime(timestamp)), seconds }
         }));
-        shifts.dedup_by_key(|(_, seconds)| *seconds);
-        if matches!(shifts.as_slice(), [(_, 0)]) { Vec::new() } else { shifts }
+        shifts.dedup_by_key(|shift| shift.seconds);
+        if matches!(shifts.as_slice(), [ZoneShift { seconds: 0, .. }]) {
+            Vec::new()
+        } else {
+            shifts
+        }
     }
 }
 

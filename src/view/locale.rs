@@ -197,7 +197,7 @@ impl Locale {
 
     /// Returns the message for an invalid list parameter, with the problem with its value filled
     /// in.
-    pub fn param_error_message(&self, ParamError(message, problem): ParamError) -> Message {
+    pub fn param_error_message(&self, ParamError { message, problem }: ParamError) -> Message {
         message.with("problem", problem.map(|problem| self.text(&(&problem).into())))
     }
 

@@ -1,6 +1,6 @@
 //! The state of the filter builder, the form in which a user edits a tree of conditions.
 
-use super::{BoolOperator, ColumnPath, ConditionTree, FilterOperator, OperandInput, TypeFamily};
+use super::{BoolOperator, ColumnTest, ConditionTree, FilterOperator, OperandInput, TypeFamily};
 use crate::common::Message;
 use crate::read::params::{ParamError, ParamsParser};
 use crate::value::Problem;
@@ -15,7 +15,7 @@ pub struct FilterRow {
     /// The members of a group.
     pub members: Vec<FilterRow>,
     /// A condition's column and operator. It is `None` until a column is chosen.
-    pub column_test: Option<(ColumnPath, FilterOperator)>,
+    pub column_test: Option<ColumnTest>,
     /// The values of a condition's inputs.
     pub inputs: Vec<String>,
     pub error: Option<ParamError>,
@@ -90,7 +90,7 @@ impl FilterRow {
         let operator = posted_operator
             .or_else(|| FilterOperator::offered(parser.access, &column).into_iter().next());
         Self {
-            column_test: operator.map(|operator| (column, operator)),
+            column_test: operator.map(|operator| ColumnTest { path: column, operator }),
             inputs: if has_new_column { Vec::new() } else { values("value") },
             has_new_column,
             ..Self::default()
@@ -152,13 +152,10 @@ impl FilterRow {
         predicate(self) || self.members.iter().any(|row| row.any(predicate))
     }
 
-    /// Returns the column, operator and input values of each condition that has a column.
-    pub fn column_tests(&self) -> Vec<(&ColumnPath, &FilterOperator, &[String])> {
-        let this_row = self
-            .column_test
-            .iter()
-            .map(|(path, operator)| (path, operator, self.inputs.as_slice()));
-        this_row.chain(self.members.iter().flat_map(Self::column_tests)).collect()
+    /// Returns each condition in this row, at any depth, whose column has been chosen.
+    pub fn rows_with_columns(&self) -> Vec<&Self> {
+        let this_row = self.column_test.is_some().then_some(self);
+        this_row.into_iter().chain(self.members.iter().flat_map(Self::rows_with_columns)).collect()
     }
 
     /// Converts this row to a condition. Returns `None` if it is blank, or if it is invalid, in
@@ -177,7 +174,7 @@ impl FilterRow {
         if self.has_new_column {
             return None;
         }
-        let (path, operator) = self.column_test.clone()?;
+        let ColumnTest { path, operator } = self.column_test.clone()?;
         let texts = if operator.input == OperandInput::Flag {
             vec!["true".into()]
         } else {
@@ -210,7 +207,10 @@ impl From<&ConditionTree> for FilterRow {
                 Self::group(*operator, members.iter().map(Self::from).collect())
             }
             ConditionTree::Column(filter) => Self {
-                column_test: Some((filter.path.clone(), filter.operator.clone())),
+                column_test: Some(ColumnTest {
+                    path: filter.path.clone(),
+                    operator: filter.operator.clone(),
+                }),
                 inputs: filter.operator.split_into_inputs(&filter.operands),
                 ..Self::default()
             },

@@ -5,6 +5,7 @@ use sea_query::{BinOper, Condition, Expr, ExprTrait};
 use super::tree::{Predicate, ValueComparison};
 use super::{BoolOperator, ColumnCondition, ConditionTree};
 use crate::common::{AssociationId, ColumnId};
+use crate::read::search::like_pattern;
 use crate::read::{Query, split_search_terms};
 use crate::scaffold::ColumnSource;
 use crate::value::Value;
@@ -124,7 +125,7 @@ impl Query<'_> {
                 }
             }
             Predicate::Like(matching) => self
-                .column_like(&[], column_id, matching.like_pattern(&filter.operands[0]))
+                .column_like(&[], column_id, like_pattern(*matching, &filter.operands[0]))
                 .unwrap_or_else(never),
             Predicate::NotNull => self
                 .columns(&column.source_columns)
@@ -143,7 +144,7 @@ impl Query<'_> {
                 let operator =
                     &self.access.site.services.extensions.operators[filter.operator.name.as_ref()];
                 let test =
-                    operator.to_condition(self.access, (self.column(column_id), &column.ty), value);
+                    operator.to_condition(self.access, self.column(column_id), &column.ty, value);
                 Condition::any().add_option(test)
             }
         }

@@ -1,7 +1,7 @@
 //! The filters that a developer declares in the settings, and the conditions that they add to a
 //! list.
 
-use super::{BoolOperator, ColumnPath, ConditionTree, FilterOperator, TypeFamily};
+use super::{BoolOperator, ColumnPath, ColumnTest, ConditionTree, FilterOperator, TypeFamily};
 use crate::access::{Access, ScopeParams};
 use crate::config::FilterType;
 use crate::scaffold::{DeclaredFilter, FieldKind, FilterEffect, Scaffold, naming};
@@ -15,7 +15,7 @@ pub struct BoundFilter<'a> {
     pub kind: FilterType,
     /// The column and operator that the typed value is applied to. It is `None` if the filter uses
     /// SQL or buttons instead.
-    pub column_test: Option<(ColumnPath, FilterOperator)>,
+    pub column_test: Option<ColumnTest>,
 }
 
 /// A declared filter that the URL gives a value.
@@ -56,7 +56,7 @@ impl<'a> BoundFilter<'a> {
     /// column.
     pub(super) fn fixed_value(&self, scaffold: &Scaffold) -> Option<Value> {
         let filter = self.filter;
-        let (path, operator) = self.column_test.as_ref()?;
+        let ColumnTest { path, operator } = self.column_test.as_ref()?;
         let (_, value) =
             scaffold.restrictions.forced_values.iter().find(|(id, _)| *id == path.route.column)?;
         let conditions = scaffold.filters.iter().flat_map(DeclaredFilter::sql_conditions);
@@ -101,7 +101,8 @@ impl<'a> BoundFilter<'a> {
                     kind,
                     holds_several_values,
                 ));
-                Some((path.clone(), FilterOperator::find(access, &path, name)?))
+                let operator = FilterOperator::find(access, &path, name)?;
+                Some(ColumnTest { path, operator })
             }
             (FilterEffect::Column { .. }, None)
             | (FilterEffect::Sql(_) | FilterEffect::Nothing, _) => None,

@@ -3,7 +3,10 @@
 
 use std::collections::HashMap;
 
-use super::{ActiveFilter, BoundFilter, ColumnPath, FilterOperator, OperandInput, TypeFamily};
+use super::{
+    ActiveFilter, BoundFilter, ColumnPath, ColumnTest, FilterOperator, FilterRow, OperandInput,
+    TypeFamily,
+};
 use crate::access::{Access, ScopeParams};
 use crate::config::{Choice, FilterType};
 use crate::db::{Connection, ConstraintKind, DbError};
@@ -91,20 +94,24 @@ impl<'a> FilterLookups<'a> {
     pub async fn load_for_row(
         &mut self,
         connection: &mut Connection,
-        (path, operator, parts): (&ColumnPath, &FilterOperator, &[String]),
+        row: &FilterRow,
     ) -> Result<(), DbError> {
+        let Some(ColumnTest { path, operator }) = &row.column_test else {
+            return Ok(());
+        };
         if picks_records(path, operator) && !self.choices.contains_key(&path.name) {
             let choices = self
                 .record_choices(
                     connection,
                     path,
-                    (None, &ScopeParams::new()),
+                    None,
+                    &ScopeParams::new(),
                     &self.search_terms(&path.name),
                 )
                 .await?;
             self.choices.insert(path.name.clone(), choices);
         }
-        self.add_labels(connection, path, operator, parts).await
+        self.add_labels(connection, path, operator, &row.inputs).await
     }
 
     /// Returns the loaded label of the record that the operand `text` selects.
@@ -135,10 +142,10 @@ impl<'a> FilterLookups<'a> {
             options.clone()
         } else if let Some(sql) = &filter.options_sql {
             run_options_query(connection, self.access, sql, binds).await?
-        } else if let Some((path, operator)) = &bound.column_test {
+        } else if let Some(ColumnTest { path, operator }) = &bound.column_test {
             if picks_records(path, operator) {
                 return self
-                    .record_choices(connection, path, (filter.options_where.as_ref(), binds), terms)
+                    .record_choices(connection, path, filter.options_where.as_ref(), binds, terms)
                     .await;
             }
             match operator.input {
@@ -163,7 +170,8 @@ impl<'a> FilterLookups<'a> {
         &self,
         connection: &mut Connection,
         path: &ColumnPath,
-        (condition, params): (Option<&SqlFragment>, &ScopeParams),
+        condition: Option<&SqlFragment>,
+        params: &ScopeParams,
         terms: &[&str],
     ) -> Result<FilterChoices, DbError> {
         let (owner, column) = path.last_column(self.access, self.scaffold);

@@ -17,6 +17,6 @@ mod tree;
 pub use builder::{FilterCommand, FilterRow};
 pub use declared::{ActiveFilter, BoundFilter};
 pub use lookups::{FilterChoices, FilterLookups};
-pub use operator::{FilterOperator, OperandInput};
+pub use operator::{ColumnTest, FilterOperator, OperandInput};
 pub use path::{ColumnPath, TypeFamily};
 pub use tree::{BoolOperator, ColumnCondition, ConditionTree};

@@ -180,7 +180,7 @@ impl ParamsParser<'_> {
 fn bad_value(path: &ColumnPath, problem: Problem) -> ParamError {
     // Unlike a form, a URL takes numbers only in the plain format, and not in the user's local one.
     let problem = if problem == Problem::NotNumber { Problem::NotPlainNumber } else { problem };
-    ParamError(Message::new("error-bad-value").with("name", path.label()), Some(problem))
+    ParamError::bad_value(&path.label(), problem)
 }
 
 /// Parses a value to compare a column with. It may be too long or too precise for the column to

@@ -21,6 +21,13 @@ pub struct FilterOperator {
     pub is_negated: bool,
 }
 
+/// A column and the operator that is applied to it, without the operands.
+#[derive(Clone)]
+pub struct ColumnTest {
+    pub path: ColumnPath,
+    pub operator: FilterOperator,
+}
+
 /// What the user types as an operator's operand.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum OperandInput {

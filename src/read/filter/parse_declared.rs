@@ -1,10 +1,9 @@
 //! Parses the values that a user gives to a declared filter.
 
 use super::{
-    ActiveFilter, BoolOperator, BoundFilter, ColumnPath, ConditionTree, FilterOperator,
+    ActiveFilter, BoolOperator, BoundFilter, ColumnPath, ColumnTest, ConditionTree, FilterOperator,
     OperandInput,
 };
-use crate::common::Message;
 use crate::config::FilterType;
 use crate::read::params::{ParamError, ParamsParser, validate_search_text};
 use crate::scaffold::FilterEffect;
@@ -17,14 +16,9 @@ impl ParamsParser<'_> {
         bound: &BoundFilter,
         mut parts: Vec<String>,
     ) -> Result<Option<ActiveFilter>, ParamError> {
-        let bad_value = |problem| {
-            ParamError(
-                Message::new("error-bad-value").with("name", bound.label.as_str()),
-                Some(problem),
-            )
-        };
+        let bad_value = |problem| ParamError::bad_value(&bound.label, problem);
         let input =
-            bound.column_test.as_ref().map_or(OperandInput::Value, |(_, operator)| operator.input);
+            bound.column_test.as_ref().map_or(OperandInput::Value, |test| test.operator.input);
         match input {
             OperandInput::Amount if parts.first().is_none_or(String::is_empty) => return Ok(None),
             OperandInput::Range | OperandInput::Amount if parts.len() > 2 => {
@@ -53,7 +47,9 @@ impl ParamsParser<'_> {
             .collect::<Result<_, _>>()
             .map_err(bad_value)?;
         let tree = match &bound.column_test {
-            Some((path, operator)) => Some(self.column_condition(path, operator, &parts)?),
+            Some(ColumnTest { path, operator }) => {
+                Some(self.column_condition(path, operator, &parts)?)
+            }
             None if bound.kind == FilterType::Quick => {
                 let button =
                     bound.filter.buttons.iter().find(|button| parts == [button.name.as_str()]);

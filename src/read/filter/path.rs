@@ -13,13 +13,26 @@ use crate::value::{ColumnType, TypeKind};
 pub struct ColumnPath {
     /// The dotted path, as it appears in a URL.
     pub name: String,
-    /// The name and label of each column in the path, including the last.
-    pub steps: Vec<(String, String)>,
+    /// Each column in the path, including the last.
+    pub steps: Vec<PathStep>,
     pub family: TypeFamily,
     /// The type of the last column.
     pub ty: ColumnType,
     /// The same path, as ids.
     pub(in crate::read) route: SearchPath,
+}
+
+/// One column of a [`ColumnPath`].
+#[derive(Clone, Debug)]
+pub struct PathStep {
+    pub name: String,
+    pub label: String,
+}
+
+impl From<&Column> for PathStep {
+    fn from(column: &Column) -> Self {
+        Self { name: column.name.clone(), label: column.label.clone() }
+    }
 }
 
 /// The broad kind of a column, which decides which operators it has.
@@ -58,7 +71,7 @@ impl ColumnPath {
             let columns = || Self::filterable_columns(access, owner);
             // A column's name may contain dots, so the path is matched by name and not split.
             if let Some((column_id, column)) = columns().find(|(_, column)| column.name == rest) {
-                steps.push((column.name.clone(), column.label.clone()));
+                steps.push(PathStep::from(column));
                 return Some(Self {
                     name: name.into(),
                     steps,
@@ -71,7 +84,7 @@ impl ColumnPath {
                 let after_dot = rest.strip_prefix(&column.name)?.strip_prefix('.')?;
                 Some((column, followable_association(access, owner, column)?, after_dot))
             })?;
-            steps.push((column.name.clone(), column.label.clone()));
+            steps.push(PathStep::from(column));
             through.push(association_id);
             owner = &access.catalog[owner.associations[association_id].target];
             rest = after_dot;
@@ -98,7 +111,7 @@ impl ColumnPath {
 
     /// Joins the labels of the path's columns, as in "Album › Artist › Name".
     pub fn label(&self) -> String {
-        Vec::from_iter(self.steps.iter().map(|(_, label)| label.as_str())).join(" › ")
+        Vec::from_iter(self.steps.iter().map(|step| step.label.as_str())).join(" › ")
     }
 
     /// Returns the last column and the scaffold that it belongs to. `start` is the scaffold that

@@ -7,13 +7,24 @@ use crate::value::Problem;
 /// more than anyone types.
 const MAX_SEARCH_CHARACTERS: usize = 2_000;
 
-/// An invalid URL parameter: a message, and for a bad value the reason why it was rejected.
+/// An invalid URL parameter.
 #[derive(Clone, Debug)]
-pub struct ParamError(pub Message, pub Option<Problem>);
+pub struct ParamError {
+    pub message: Message,
+    /// For a bad value, the reason why it was rejected.
+    pub problem: Option<Problem>,
+}
+
+impl ParamError {
+    /// Returns the error for a value that the column, filter or parameter `name` does not take.
+    pub(in crate::read) fn bad_value(name: &str, problem: Problem) -> Self {
+        Self { message: Message::new("error-bad-value").with("name", name), problem: Some(problem) }
+    }
+}
 
 impl From<Message> for ParamError {
     fn from(message: Message) -> Self {
-        Self(message, None)
+        Self { message, problem: None }
     }
 }
 

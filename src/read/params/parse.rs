@@ -141,9 +141,7 @@ impl ParamsParser<'_> {
                 .ok_or(Problem::NotNumber),
             _ => Ok(text.into()),
         };
-        value.map_err(|problem| {
-            ParamError(Message::new("error-bad-value").with("name", name), Some(problem))
-        })
+        value.map_err(|problem| ParamError::bad_value(name, problem))
     }
 
     /// Parses a list of scope names into sorted indexes into the scaffold's scopes.

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::inputs::InputView;
 use super::presenter::FilterPresenter;
 use crate::config::{Choice, FilterType};
-use crate::read::filter::{BoundFilter, FilterLookups, OperandInput};
+use crate::read::filter::{BoundFilter, ColumnTest, FilterLookups, OperandInput};
 use crate::state::SavedViews;
 use crate::value::segment;
 use crate::view::urls::dom_id;
@@ -89,11 +89,13 @@ fn filter_inputs(
 ) -> Vec<InputView> {
     let locale = presenter.render.locale;
     let fetched = presenter.lookups.choices.get(&bound.filter.name);
-    let path = bound.column_test.as_ref().map(|(path, _)| path);
+    let path = bound.column_test.as_ref().map(|test| &test.path);
     let first_value = values.first().map_or("", String::as_str);
     let choices = || {
         let choices = match &bound.column_test {
-            Some((path, operator)) => presenter.operand_choices(path, operator, fetched),
+            Some(ColumnTest { path, operator }) => {
+                presenter.operand_choices(path, operator, fetched)
+            }
             None => fetched.map(|fetched| fetched.choices.clone()),
         };
         presenter.include_selected(path, choices.unwrap_or_default(), values)
@@ -102,8 +104,8 @@ fn filter_inputs(
         let blank = Choice::new("", locale.word(blank_label_id));
         InputView::with_options(kind, [vec![blank], choices].concat(), &[first_value.into()])
     };
-    let takes_two_values = bound.column_test.as_ref().is_some_and(|(_, operator)| {
-        matches!(operator.input, OperandInput::Range | OperandInput::Amount)
+    let takes_two_values = bound.column_test.as_ref().is_some_and(|test| {
+        matches!(test.operator.input, OperandInput::Range | OperandInput::Amount)
     });
     match bound.kind {
         FilterType::Quick => {
@@ -140,7 +142,7 @@ fn entry_inputs(
     let input_at = |values: &[String], index: usize| {
         InputView::with_value(input_type, values.get(index).map_or("", String::as_str))
     };
-    if let Some((path, operator)) = &bound.column_test {
+    if let Some(ColumnTest { path, operator }) = &bound.column_test {
         match operator.input {
             OperandInput::Amount | OperandInput::NamedPeriod | OperandInput::View => {
                 return presenter.operand_inputs(path, operator, values, None);

@@ -55,7 +55,7 @@ impl FilterRowView {
         let members =
             members.map(|(index, member)| Self::new(presenter, member, format!("{path}.{index}")));
         let depth = path.matches('.').count() + 1;
-        let column_path = row.column_test.as_ref().map(|(column_path, _)| column_path);
+        let column_path = row.column_test.as_ref().map(|test| &test.path);
         let is_group = row.group_operator.is_some();
         let mut view = Self {
             join: row.group_operator,
@@ -68,8 +68,8 @@ impl FilterRowView {
                 .map(|error| render.locale.text(&render.locale.param_error_message(error))),
             ..Self::default()
         };
-        if let Some((column_path, operator)) = &row.column_test {
-            view.add_operator_and_inputs(presenter, column_path, operator, &row.inputs);
+        if let Some(test) = &row.column_test {
+            view.add_operator_and_inputs(presenter, &test.path, &test.operator, &row.inputs);
         }
         Self { path, ..view }
     }
@@ -130,7 +130,7 @@ fn column_selects(render: &RenderContext, path: Option<&ColumnPath>) -> Vec<Inpu
         InputView::with_options("select", choices, selected.cloned().as_slice())
     };
     let steps = path.into_iter().flat_map(|path| &path.steps);
-    let names = Vec::from_iter(steps.map(|(name, _)| name.clone()));
+    let names = Vec::from_iter(steps.map(|step| step.name.clone()));
 
     let first_columns = ColumnPath::filterable_columns(access, render.scaffold)
         .map(|(_, column)| column)

@@ -102,7 +102,7 @@ fn grouping_choices(render: &RenderContext) -> Vec<Choice> {
     for path in direct_paths.iter().chain(&associated_paths) {
         // An associated record's columns go under a heading with the association's label.
         let heading = match path.steps.as_slice() {
-            [(_, association_label), _, ..] => Some(association_label),
+            [association, _, ..] => Some(&association.label),
             _ => None,
         };
         let units = if path.family == TypeFamily::Date {

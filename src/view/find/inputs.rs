@@ -116,7 +116,7 @@ impl FilterPresenter<'_> {
         match operator.input {
             OperandInput::NamedPeriod => {
                 let choice = |name| Choice::new(name, render.locale.text_for_name("days-", name));
-                Some(NAMED_DAY_RANGES.map(|(name, ..)| choice(name)).into())
+                Some(NAMED_DAY_RANGES.map(|range| choice(range.name)).into())
             }
             OperandInput::View => {
                 let views = self.saved_views.views(path.target(render.access, render.scaffold)?);

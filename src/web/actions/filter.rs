@@ -66,7 +66,7 @@ pub async fn search_choices(action: &ActionContext<'_>, name: &str) -> HttpResul
     } else {
         let path = ColumnPath::find(render.access, render.scaffold, name)
             .ok_or_else(HttpError::page_not_found)?;
-        lookups.record_choices(connection, &path, (None, &ScopeParams::new()), &terms).await?
+        lookups.record_choices(connection, &path, None, &ScopeParams::new(), &terms).await?
     };
     let context = context! { options => Serde(found.choices), has_more => found.has_more };
     let title = render.locale.word("tool-filter");
@@ -78,8 +78,8 @@ async fn render_builder(action: &ActionContext<'_>, top_row: &FilterRow) -> Http
     let render = &action.render;
     let connection = &mut action.acquire_connection().await?;
     let mut lookups = FilterLookups::new(render.access, render.scaffold, action.query);
-    for condition in top_row.column_tests() {
-        lookups.load_for_row(connection, condition).await?;
+    for row in top_row.rows_with_columns() {
+        lookups.load_for_row(connection, row).await?;
     }
     let context = context! {
         rule => Serde(FilterRowView::outermost(render, &lookups, &action.saved_views, top_row)),

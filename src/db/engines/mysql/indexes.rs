@@ -4,7 +4,7 @@ use sea_query::{Condition, Expr};
 
 use super::dialect::MysqlDialect;
 use crate::common::ColumnId;
-use crate::db::dialect::IndexDialect;
+use crate::db::dialect::{IndexDialect, TextIndexSql};
 use crate::db::sql_text::{is_plain_word, quote, quote_columns};
 use crate::db::{Dialect, Table, TextIndex, TextIndexKind};
 
@@ -54,11 +54,12 @@ impl IndexDialect for MysqlDialect {
         table: &Table,
         columns: &[ColumnId],
         _unused_name: &str,
-    ) -> Option<(TextIndexKind, String)> {
+    ) -> Option<TextIndexSql> {
         if !table.can_roll_back {
             return None;
         }
-        Some((TextIndexKind::Words, add_index_sql(table, "FULLTEXT INDEX", columns)))
+        let sql = add_index_sql(table, "FULLTEXT INDEX", columns);
+        Some(TextIndexSql { kind: TextIndexKind::Words, sql })
     }
 }
 

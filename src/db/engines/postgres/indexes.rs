@@ -6,7 +6,7 @@ use sea_query::{Condition, Expr};
 use super::dialect::PostgresDialect;
 use super::types::SYNTAX;
 use crate::common::ColumnId;
-use crate::db::dialect::IndexDialect;
+use crate::db::dialect::{IndexDialect, TextIndexSql};
 use crate::db::lexer::{self, SqlToken};
 use crate::db::sql_text::{is_plain_word, quote, quote_columns};
 use crate::db::{DbRow, Dialect, Table, TextIndex, TextIndexKind};
@@ -140,7 +140,7 @@ impl IndexDialect for PostgresDialect {
         table: &Table,
         columns: &[ColumnId],
         _unused_name: &str,
-    ) -> Option<(TextIndexKind, String)> {
+    ) -> Option<TextIndexSql> {
         let parts = columns.iter().map(|&column_id| {
             let name = quote(&table.columns[column_id].name, '"');
             format!(r#"(CAST({name} AS text)) COLLATE "default" gin_trgm_ops"#)
@@ -148,7 +148,7 @@ impl IndexDialect for PostgresDialect {
         let parts = Vec::from_iter(parts).join(", ");
         let create_extension = "CREATE EXTENSION IF NOT EXISTS pg_trgm;";
         let sql = format!("{create_extension}\n{} USING gin ({parts});", create_index_on(table));
-        Some((TextIndexKind::Trigrams, sql))
+        Some(TextIndexSql { kind: TextIndexKind::Trigrams, sql })
     }
 }
 

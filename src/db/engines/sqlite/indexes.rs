@@ -6,7 +6,7 @@ use sea_query::{Condition, Expr, ExprTrait, Query, SelectStatement};
 
 use super::dialect::SqliteDialect;
 use crate::common::{ColumnId, Indexed};
-use crate::db::dialect::IndexDialect;
+use crate::db::dialect::{IndexDialect, TextIndexSql};
 use crate::db::sql_text::{is_plain_word, quote, quote_columns};
 use crate::db::{Table, TextIndex, TextIndexKind, ValueSource};
 
@@ -55,7 +55,7 @@ impl IndexDialect for SqliteDialect {
         table: &Table,
         columns: &[ColumnId],
         unused_name: &str,
-    ) -> Option<(TextIndexKind, String)> {
+    ) -> Option<TextIndexSql> {
         let has_reserved_name = |&column_id: &ColumnId| {
             let name = &table.columns[column_id].name;
             ["rank", "rowid", unused_name].iter().any(|word| name.eq_ignore_ascii_case(word))
@@ -65,10 +65,8 @@ impl IndexDialect for SqliteDialect {
         }
         let key_column =
             table.columns.find_id(|column| column.value_source == ValueSource::AutoIncrement)?;
-        Some((
-            TextIndexKind::Trigrams,
-            create_fts_table_sql(table, key_column, columns, unused_name),
-        ))
+        let sql = create_fts_table_sql(table, key_column, columns, unused_name);
+        Some(TextIndexSql { kind: TextIndexKind::Trigrams, sql })
     }
 }
 
