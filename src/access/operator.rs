@@ -62,7 +62,7 @@ impl Operator {
     }
 
     /// Whether the operator can be used on a column of this type.
-    pub(crate) fn applies_to(&self, ty: &ColumnType) -> bool {
+    pub(crate) fn accepts_type(&self, ty: &ColumnType) -> bool {
         (self.accepts_kind)(&ty.kind)
     }
 

@@ -111,9 +111,9 @@ fn validate_filter_columns(
         let FilterEffect::Column { path, operator } = effect else { continue };
         let path = resolve_column_path(access, scaffold, path)?;
         if let Some(name) = operator
-            && FilterOperator::find(access, &path, name).is_none()
+            && FilterOperator::find(access, scaffold, &path, name).is_none()
         {
-            let offered = FilterOperator::offered(access, &path);
+            let offered = FilterOperator::offered(access, scaffold, &path);
             let known_names = offered.iter().map(|operator| operator.name.as_ref());
             return Err(unknown_name_message("operator for this column named", name, known_names));
         }

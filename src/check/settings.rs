@@ -30,7 +30,7 @@ pub async fn validate_settings(site: &Arc<Site>, locale: &Locale, errors: &mut V
         }
     }
     for name in site.services.extensions.operators.keys() {
-        if FilterOperator::is_built_in(name) {
+        if FilterOperator::is_reserved_name(name) {
             let message = "Putlog has an operator of this name already";
             errors.push(SettingError::new(&["operator", name], message));
         }

@@ -85,10 +85,16 @@ impl FilterRow {
         let posted_operator = if has_new_column {
             None
         } else {
-            FilterOperator::find(parser.access, &column, &values("operator").concat())
+            FilterOperator::find(
+                parser.access,
+                parser.scaffold,
+                &column,
+                &values("operator").concat(),
+            )
         };
-        let operator = posted_operator
-            .or_else(|| FilterOperator::offered(parser.access, &column).into_iter().next());
+        let operator = posted_operator.or_else(|| {
+            FilterOperator::offered(parser.access, parser.scaffold, &column).into_iter().next()
+        });
         Self {
             column_test: operator.map(|operator| ColumnTest { path: column, operator }),
             inputs: if has_new_column { Vec::new() } else { values("value") },

@@ -101,7 +101,7 @@ impl<'a> BoundFilter<'a> {
                     kind,
                     holds_several_values,
                 ));
-                let operator = FilterOperator::find(access, &path, name)?;
+                let operator = FilterOperator::find(access, scaffold, &path, name)?;
                 Some(ColumnTest { path, operator })
             }
             (FilterEffect::Column { .. }, None)

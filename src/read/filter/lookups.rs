@@ -148,6 +148,9 @@ impl<'a> FilterLookups<'a> {
                     .record_choices(connection, path, filter.options_where.as_ref(), binds, terms)
                     .await;
             }
+            if let Some(choices) = operator.own_choices(self.access, self.scaffold, path) {
+                return Ok(FilterChoices { choices, ..FilterChoices::default() });
+            }
             match operator.input {
                 OperandInput::Value | OperandInput::Values | OperandInput::Text => {
                     self.value_choices(connection, path).await?

@@ -8,10 +8,12 @@ mod builder;
 mod compile;
 mod declared;
 mod lookups;
-mod operand;
 mod operator;
+mod operators;
+mod parse_condition;
 mod parse_declared;
 mod path;
+mod predicate;
 mod tree;
 
 pub use builder::{FilterCommand, FilterRow};

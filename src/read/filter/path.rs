@@ -114,6 +114,11 @@ impl ColumnPath {
         Vec::from_iter(self.steps.iter().map(|step| step.label.as_str())).join(" › ")
     }
 
+    /// Returns whether the last column is a date, with or without a time, and not an association.
+    pub(super) fn is_date(&self) -> bool {
+        self.ty.kind.has_date() && !self.family.is_association()
+    }
+
     /// Returns the last column and the scaffold that it belongs to. `start` is the scaffold that
     /// the path was resolved from.
     pub fn last_column<'a>(

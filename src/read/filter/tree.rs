@@ -1,12 +1,10 @@
 //! The tree of conditions that selects a list's records, and its encoding in URLs.
 
-use sea_query::BinOper;
-
+use super::predicate::Predicate;
 use super::{ColumnPath, FilterOperator, OperandInput};
 use crate::access::ScopeParams;
-use crate::config::Matching;
 use crate::scaffold::SqlFragment;
-use crate::value::{QueryPairs, Value};
+use crate::value::QueryPairs;
 
 /// A condition on a scaffold's records, like a Django `Q` object.
 #[derive(Clone, Debug)]
@@ -37,40 +35,6 @@ pub struct ColumnCondition {
     /// The operands as they were typed. Only `in` and `not_in` have more than one.
     pub operands: Vec<String>,
     pub(super) predicate: Predicate,
-}
-
-/// An operator's test with its parsed operands, ready to be compiled to SQL.
-///
-/// It is never negated. Negation comes from [`FilterOperator::is_negated`].
-#[derive(Clone, Debug)]
-pub(super) enum Predicate {
-    /// Every comparison holds in at least one of the inner lists.
-    AnyOf(Vec<Vec<ValueComparison>>),
-    /// The association links to one of these records. Each is given by the foreign key's values, or
-    /// for a collection by its key.
-    LinksTo(Vec<Vec<Value>>),
-    /// The column matches the typed text with `LIKE`.
-    Like(Matching),
-    NotNull,
-    /// The column is neither NULL nor empty text.
-    NotEmpty,
-    /// The association has at least one record, which meets the condition if there is one.
-    HasAssociated(Option<ConditionTree>),
-    /// One of the host's operators holds for this operand.
-    Custom(Value),
-}
-
-/// A comparison of a column with a value, such as `>= 5`.
-#[derive(Clone, Debug)]
-pub(super) struct ValueComparison {
-    pub operator: BinOper,
-    pub value: Value,
-}
-
-impl ValueComparison {
-    pub fn new(operator: BinOper, value: Value) -> Self {
-        Self { operator, value }
-    }
 }
 
 impl BoolOperator {

@@ -85,7 +85,7 @@ impl FilterRowView {
     ) {
         let render = presenter.render;
         // A URL can use an operator that the builder would not offer, and that one must be kept.
-        let mut operators = FilterOperator::offered(render.access, column_path);
+        let mut operators = FilterOperator::offered(render.access, render.scaffold, column_path);
         if !operators.contains(operator) {
             operators.push(operator.clone());
         }

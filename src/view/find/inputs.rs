@@ -113,6 +113,10 @@ impl FilterPresenter<'_> {
     ) -> Option<Vec<Choice>> {
         let render = self.render;
         let fetched_choices = || fetched.map(|fetched| fetched.choices.clone());
+        if let Some(choices) = operator.own_choices(render.access, render.scaffold, path) {
+            // A declared filter's `options` have been fetched, and they come first.
+            return fetched_choices().or((!choices.is_empty()).then_some(choices));
+        }
         match operator.input {
             OperandInput::NamedPeriod => {
                 let choice = |name| Choice::new(name, render.locale.text_for_name("days-", name));
