@@ -113,6 +113,7 @@ operator-after = liegt nach
 operator-past = war vor höchstens
 operator-next = ist in höchstens
 operator-during = liegt im Zeitraum
+operator-has = hat den Eintrag
 operator-has-any = hat Datensätze
 operator-has-none = hat keine Datensätze
 operator-view = entspricht der Ansicht

@@ -111,6 +111,7 @@ operator-after = is after
 operator-past = is in the past
 operator-next = is in the next
 operator-during = falls in
+operator-has = has the item
 operator-has-any = has any
 operator-has-none = has none
 operator-view = matches the view

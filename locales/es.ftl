@@ -113,6 +113,7 @@ operator-after = es posterior a
 operator-past = fue hace como máximo
 operator-next = será en un plazo de
 operator-during = cae durante
+operator-has = tiene el elemento
 operator-has-any = tiene registros
 operator-has-none = no tiene registros
 operator-view = coincide con la vista

@@ -113,6 +113,7 @@ operator-after = est après le
 operator-past = remonte au plus à
 operator-next = a lieu d’ici
 operator-during = a lieu
+operator-has = a l’élément
 operator-has-any = a des enregistrements
 operator-has-none = n’a aucun enregistrement
 operator-view = correspond à la vue

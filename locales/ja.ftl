@@ -109,6 +109,7 @@ operator-after = より後
 operator-past = 以内（過去）
 operator-next = 以内（今後）
 operator-during = の期間内
+operator-has = を要素に持つ
 operator-has-any = 1件以上ある
 operator-has-none = 1件もない
 operator-view = のビューに一致する

@@ -76,6 +76,17 @@ pub trait Dialect: IndexDialect + Send + Sync {
         None
     }
 
+    /// Tests that `item` is in a column whose type, `ty`, is an array or a set. Returns `None` if
+    /// the engine has no such type.
+    fn array_or_set_has(&self, _column: Expr, _ty: &ColumnType, _item: &Value) -> Option<Expr> {
+        None
+    }
+
+    /// Tests that a JSON or text column holds a JSON array, and that `item` is one of that array's
+    /// own items. Strings must be exactly the same, and numbers must have the same value. Malformed
+    /// JSON does not match, and must not raise an error.
+    fn json_list_has(&self, column: Expr, ty: &ColumnType, item: &JsonScalar) -> Expr;
+
     /// Returns a template for the first day of the week, month or other unit that a date is in,
     /// formatted as `2024-01-31`. It gives NULL for a date that is invalid, or outside the years 1
     /// to 9999.
@@ -160,6 +171,14 @@ pub struct LikePattern<'a> {
     pub text: &'a str,
     /// Either `%` or empty.
     pub after: &'a str,
+}
+
+/// A value to look for in a JSON array.
+pub enum JsonScalar {
+    String(String),
+    /// A number in JSON's notation, without an exponent.
+    Number(String),
+    Boolean(bool),
 }
 
 /// Helpers that are built on the trait's methods, and are the same for every engine.

@@ -33,7 +33,7 @@ mod statement;
 
 pub use bulk_insert::NewRows;
 pub use describe::StatementInfo;
-pub use dialect::{Dialect, LikePattern, TextIndexSql};
+pub use dialect::{Dialect, JsonScalar, LikePattern, TextIndexSql};
 pub use engine::{Connection, Database, OpenPurpose};
 pub use error::{ConstraintKind, DbError, Violation};
 pub use pool::Workload;

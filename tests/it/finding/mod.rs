@@ -4,6 +4,7 @@ mod builder;
 mod calculations;
 mod declared;
 mod groups;
+mod has;
 mod operators;
 mod property;
 mod search;

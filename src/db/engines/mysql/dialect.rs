@@ -4,7 +4,7 @@ use sea_query::{Expr, Func, MysqlQueryBuilder};
 
 use super::types::{self, SYNTAX};
 use crate::db::Dialect;
-use crate::db::dialect::plain_parameter;
+use crate::db::dialect::{JsonScalar, plain_parameter};
 use crate::db::lexer::SqlSyntax;
 use crate::db::statement::{RenderedSql, StatementRef};
 use crate::value::calendar::CalendarUnit;
@@ -88,6 +88,26 @@ impl Dialect for MysqlDialect {
          LIKE LOWER(CONVERT(? USING utf8mb4) COLLATE utf8mb4_unicode_520_ci) COLLATE utf8mb4_bin"
     }
 
+    /// Converts the set, because MySQL misses a non-ASCII member of one in another character set.
+    fn array_or_set_has(&self, column: Expr, _ty: &ColumnType, item: &Value) -> Option<Expr> {
+        let sql = "FIND_IN_SET(?, CONVERT(? USING utf8mb4) COLLATE utf8mb4_bin) > 0";
+        Some(Expr::cust_with_exprs(sql, [plain_parameter(item), column]))
+    }
+
+    /// Goes through the items, because `JSON_CONTAINS` also looks inside nested arrays.
+    fn json_list_has(&self, column: Expr, _ty: &ColumnType, item: &JsonScalar) -> Expr {
+        let array = (self as &dyn Dialect).fill_template(
+            "CASE WHEN JSON_VALID({}) THEN CASE WHEN JSON_TYPE({}) = 'ARRAY' THEN {} END END",
+            Expr::cust_with_expr("CONVERT(? USING utf8mb4)", column),
+        );
+        // MariaDB caches a subquery's result by the column's value, in the column's collation, and
+        // so would give `["a"]` the result for `["A"]`. It caches no subquery that calls `RAND`.
+        let sql = "(SELECT COUNT(*) \
+                   FROM JSON_TABLE(?, '$[*]' COLUMNS (item JSON PATH '$')) AS putlog_item \
+                   WHERE ? /*M! AND RAND() < 1 */) > 0";
+        Expr::cust_with_exprs(sql, [array, json_item_equals(item)])
+    }
+
     fn first_day_template(&self, unit: CalendarUnit) -> String {
         let day = match unit {
             CalendarUnit::Day => "{}",
@@ -111,5 +131,27 @@ impl Dialect for MysqlDialect {
 
     fn last_insert_id_query(&self) -> Option<&'static str> {
         Some("SELECT LAST_INSERT_ID(), @@auto_increment_increment")
+    }
+}
+
+/// Compares the column `item` of a `JSON_TABLE` with a value.
+fn json_item_equals(value: &JsonScalar) -> Expr {
+    match value {
+        JsonScalar::String(text) => Expr::cust_with_values(
+            "JSON_TYPE(item) = 'STRING' \
+             AND CAST(CONVERT(JSON_UNQUOTE(item) USING utf8mb4) AS BINARY) = CAST(? AS BINARY)",
+            [text],
+        ),
+        // A decimal tells long integers apart, and a double tells very large or small numbers apart.
+        JsonScalar::Number(number) => Expr::cust_with_values(
+            "CASE WHEN JSON_TYPE(item) IN ('INTEGER', 'UNSIGNED INTEGER', 'DOUBLE', 'DECIMAL') \
+             THEN CAST(JSON_UNQUOTE(item) AS DECIMAL(65, 30)) = CAST(? AS DECIMAL(65, 30)) \
+             AND JSON_UNQUOTE(item) + 0e0 = ? + 0e0 END",
+            [number, number],
+        ),
+        JsonScalar::Boolean(flag) => Expr::cust_with_values(
+            "JSON_TYPE(item) = 'BOOLEAN' AND JSON_UNQUOTE(item) = ?",
+            [flag.to_string()],
+        ),
     }
 }

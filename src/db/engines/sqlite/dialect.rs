@@ -4,7 +4,7 @@ use sea_query::{BinOper, Expr, ExprTrait, Func, SqliteQueryBuilder};
 
 use super::types;
 use crate::db::Dialect;
-use crate::db::dialect::{LikePattern, plain_parameter};
+use crate::db::dialect::{JsonScalar, LikePattern, plain_parameter};
 use crate::db::lexer::SqlSyntax;
 use crate::db::sql_text::case_insensitive_pattern;
 use crate::db::statement::{RenderedSql, StatementRef};
@@ -113,6 +113,23 @@ impl Dialect for SqliteDialect {
         let after = pattern.after.replace('%', "*");
         let glob = format!("{before}{literal}{after}");
         Some(Expr::cust_with_exprs("? GLOB ?", [column, glob.into()]))
+    }
+
+    fn json_list_has(&self, column: Expr, _ty: &ColumnType, item: &JsonScalar) -> Expr {
+        // `json_each` gives each item's `type` and `atom`. A boolean's type is `true` or `false`.
+        let is_item = match item {
+            JsonScalar::String(text) => {
+                Expr::cust_with_values("type = 'text' AND atom = ?", [text])
+            }
+            JsonScalar::Number(number) => Expr::cust_with_values(
+                "type IN ('integer', 'real') AND atom = CAST(? AS NUMERIC)",
+                [number],
+            ),
+            JsonScalar::Boolean(flag) => Expr::cust_with_values("type = ?", [flag.to_string()]),
+        };
+        let sql = "CASE WHEN json_valid(?) THEN json_type(?) = 'array' \
+                   AND EXISTS (SELECT 1 FROM json_each(?) AS putlog_item WHERE ?) END";
+        Expr::cust_with_exprs(sql, [column.clone(), column.clone(), column, is_item])
     }
 
     fn first_day_template(&self, unit: CalendarUnit) -> String {

@@ -6,6 +6,7 @@
 mod association;
 mod comparison;
 mod equality;
+mod has;
 mod host;
 mod kind;
 mod like;
@@ -47,7 +48,7 @@ static RESERVED: &[BuiltInOperator] = &[
 
 /// The operators added since 0.1. A host may already have one of the same name, which then takes
 /// its place on every column. The filter builder offers these wherever they apply.
-static ADDED: &[BuiltInOperator] = &[];
+static ADDED: &[BuiltInOperator] = &[BuiltInOperator::new("has", &has::HasItem)];
 
 /// Gives a kind of operator its name in URLs.
 struct BuiltInOperator {
