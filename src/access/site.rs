@@ -55,7 +55,8 @@ impl Site {
     /// Resolves the settings against the schema. Settings that do not fit are added to `errors`.
     pub async fn new(
         services: Services,
-        (schema, settings): (Schema, Settings),
+        schema: Schema,
+        settings: Settings,
         errors: &mut Vec<SettingError>,
     ) -> Result<Self, DbError> {
         let virtual_columns = services.extensions.virtual_column_names();

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::access::Site;
 use crate::config::{LANGUAGES, SettingError, Settings, parse_time_zone, unknown_name_message};
 use crate::scaffold::{Scaffold, Translator, naming};
-use crate::view::layout::dashboard_label;
+use crate::view::menu::dashboard_label;
 
 pub fn validate_languages(site: &Site, errors: &mut Vec<SettingError>) {
     let settings = site.settings();

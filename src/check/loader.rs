@@ -49,13 +49,14 @@ impl SiteLoader {
     /// Builds a site and validates its settings. It returns a site even if it adds to `errors`.
     pub async fn load(
         &self,
-        (schema, settings): (Schema, Settings),
+        schema: Schema,
+        settings: Settings,
         errors: &mut Vec<SettingError>,
     ) -> Result<Arc<Site>, DbError> {
         for (name, reason) in &schema.unreadable {
             tracing::warn!("leaving out {name}: {reason}");
         }
-        let site = Arc::new(Site::new(self.services.clone(), (schema, settings), errors).await?);
+        let site = Arc::new(Site::new(self.services.clone(), schema, settings, errors).await?);
         validate_settings(&site, Locale::english(), errors).await;
         validate_forms(&site, &self.widgets, errors);
         validate_links(&site, &self.handlers, Locale::english(), errors);
@@ -77,7 +78,7 @@ impl SiteLoader {
         }
         for _ in 0..MAX_ROUNDS {
             let mut errors = Vec::new();
-            let site = self.load((schema.clone(), settings.clone()), &mut errors).await?;
+            let site = self.load(schema.clone(), settings.clone(), &mut errors).await?;
             // Host code for a table or column that has gone is never called, so it needs no
             // fallback.
             let is_about_host_code =

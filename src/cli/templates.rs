@@ -11,7 +11,7 @@ use super::Result;
 use super::database_args::ConfigFlag;
 
 /// A template file to create.
-struct OverrideFile<'a> {
+struct NewOverride<'a> {
     /// Its path within the folder of overrides.
     relative_path: String,
     /// The name of the built-in template that it starts from.
@@ -47,7 +47,7 @@ impl TemplatesCommand {
         let configured_folder = self.config.read()?.templates;
         let folder =
             self.templates.clone().or(configured_folder.clone()).unwrap_or("templates".into());
-        let OverrideFile { relative_path, built_in } = self.override_file(name)?;
+        let NewOverride { relative_path, built_in } = self.override_file(name)?;
         let path = folder.join(relative_path);
         let text = templates::starter(built_in)?;
 
@@ -67,13 +67,13 @@ impl TemplatesCommand {
     }
 
     /// Works out where the override of the template `name` goes, given `--scaffold` and `--column`.
-    fn override_file<'a>(&self, name: &'a str) -> Result<OverrideFile<'a>> {
+    fn override_file<'a>(&self, name: &'a str) -> Result<NewOverride<'a>> {
         let scaffold_folder = match &self.scaffold {
             Some(scaffold) => format!("scaffolds/{}/", escape_folder_name(scaffold)),
             None => String::new(),
         };
         let Some(column) = &self.column else {
-            return Ok(OverrideFile {
+            return Ok(NewOverride {
                 relative_path: format!("{scaffold_folder}{name}"),
                 built_in: name,
             });
@@ -85,7 +85,7 @@ impl TemplatesCommand {
         };
         let column_folder = escape_folder_name(column);
         let relative_path = format!("{scaffold_folder}columns/{column_folder}/{file_name}");
-        Ok(OverrideFile { relative_path, built_in })
+        Ok(NewOverride { relative_path, built_in })
     }
 }
 

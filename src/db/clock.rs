@@ -16,7 +16,8 @@ impl Connection {
     /// instead. So does a column that holds only a date or only a time.
     pub async fn current_time_value(
         &mut self,
-        (column, configured_type): (&TableColumn, &ColumnType),
+        column: &TableColumn,
+        configured_type: &ColumnType,
         now: Timestamp,
         old_value: &Value,
     ) -> Result<Option<Value>, DbError> {

@@ -44,10 +44,7 @@ impl Connection {
     }
 
     /// Runs an insert, an update or a delete, and returns how many rows it matched.
-    pub async fn execute_statement(
-        &mut self,
-        statement: &impl SqlStatement,
-    ) -> Result<u64, DbError> {
+    pub async fn execute(&mut self, statement: &impl SqlStatement) -> Result<u64, DbError> {
         self.execute_rendered(self.render(statement)).await
     }
 

@@ -72,11 +72,6 @@ impl Database {
             || matches!(error, DbError::Refused(_) | DbError::Deadlock(_) | DbError::Cancelled)
     }
 
-    /// Whether NULL comes before every value in an ascending sort.
-    pub(crate) fn nulls_sort_first(&self) -> bool {
-        self.dialect().nulls_sort_first()
-    }
-
     /// Checks that the database answers.
     pub(crate) async fn ping(&self) -> Result<(), DbError> {
         self.acquire().await?.query("SELECT 1", &[]).await.map(drop)

@@ -35,7 +35,7 @@ impl Connection {
     ) -> Result<bool, DbError> {
         let has_key = self.dialect().row_with_key(table, key_columns, key);
         let delete = Query::delete().from_table(table.table_ref()).cond_where(has_key).take();
-        let deleted = self.execute_statement(&delete).await;
+        let deleted = self.execute(&delete).await;
         match deleted.map_err(|error| self.engine().refine_write_error(error, table))? {
             0 => Ok(false),
             count => expect_one_row(count).map(|()| true),

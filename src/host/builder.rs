@@ -247,7 +247,7 @@ impl Builder {
             handlers: Arc::new(handlers),
             rename_detector: RenameDetector::default(),
         };
-        let site = loader.load((schema.clone(), settings.clone()), errors).await?;
+        let site = loader.load(schema.clone(), settings.clone(), errors).await?;
         loader.rename_detector = RenameDetector::new(&schema, &site);
         let assets = Assets::new(&settings, errors);
         let proxy = trusted_proxy(&settings, &auth, errors);

@@ -172,7 +172,7 @@ async fn run_import(
     path: &Path,
     options: &Import,
 ) -> Result<Report, TransferError> {
-    let file = ImportFile::open(path, (access, scaffold), options).await?;
+    let file = ImportFile::open(path, access, scaffold, options).await?;
     let mut mapping = ColumnMapping::propose(scaffold, &file, options)?;
     mapping.validate_and_choose_match(scaffold, options)?;
     fail_if_any(mapping.unmatched_headings.iter().map(|&heading_index| {
@@ -182,7 +182,7 @@ async fn run_import(
         };
         in_english(&Message::new("import-unmatched").with("name", name))
     }))?;
-    let scan = FormatScan::run(scaffold, (&file, &mapping), options).await?;
+    let scan = FormatScan::run(scaffold, &file, &mapping, options).await?;
     fail_if_any(scan.ambiguities.iter().map(|ambiguity| {
         let remedy = Message::new("import-flag").with("option", ambiguity.option);
         format!("{} {}", in_english(&ambiguity.into()), in_english(&remedy))

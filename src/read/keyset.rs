@@ -109,7 +109,7 @@ impl Query<'_> {
     }
 
     fn nulls_sort_first(&self, term: &Sort) -> bool {
-        (term.direction == Direction::Ascending) == self.access.database().nulls_sort_first()
+        (term.direction == Direction::Ascending) == self.access.dialect().nulls_sort_first()
     }
 
     /// Returns whether the condition for a sort column has to allow for NULL.

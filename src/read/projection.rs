@@ -8,10 +8,7 @@ use crate::access::Access;
 use crate::common::{AssociationId, ColumnId, Indexed};
 use crate::db::{Connection, DbError, DbRow};
 use crate::scaffold::{Association, Column, Direction, Scaffold, Sort};
-use crate::value::{TypeKind, Value};
-
-/// The largest binary value that is loaded with its record. For a larger one, only the size is.
-const MAX_LOADED_BYTES: i32 = 1024;
+use crate::value::{MAX_LOADED_BYTES, TypeKind, Value};
 
 /// MySQL joins at most 61 tables, and SQLite 64. Any further foreign keys show their raw value.
 const MAX_JOINS: usize = 50;
@@ -157,7 +154,7 @@ impl<'a> Projection<'a> {
             statement.expr(if self.shortened_columns.contains(&column_id) {
                 dialect.select_truncated(value, &column.ty, MAX_LISTED_CHARACTERS)
             } else if self.size_limited_columns.contains(&column_id) {
-                let is_small = size_of(column_id).lte(MAX_LOADED_BYTES);
+                let is_small = size_of(column_id).lte(MAX_LOADED_BYTES as i32);
                 Expr::case(is_small, dialect.select_value(value, &column.ty)).into()
             } else {
                 dialect.select_value(value, &column.ty)

@@ -15,7 +15,8 @@ use crate::value::Value;
 /// Returns whether any row's `columns` equal one of `rows`, as a unique index would find.
 pub async fn any_row_has_values(
     connection: &mut Connection,
-    (access, scaffold): (&Access, &Scaffold),
+    access: &Access,
+    scaffold: &Scaffold,
     columns: &[ColumnId],
     rows: &[Vec<Value>],
 ) -> Result<bool, DbError> {
@@ -29,7 +30,8 @@ pub async fn any_row_has_values(
 pub async fn any_row_references_file(
     connection: &mut Connection,
     access: &Access,
-    (scaffold, column_id): (&Scaffold, ColumnId),
+    scaffold: &Scaffold,
+    column_id: ColumnId,
     path: &str,
 ) -> Result<bool, DbError> {
     let all_rows = Query::unscoped(access, scaffold);
@@ -42,7 +44,8 @@ pub async fn any_row_references_file(
 /// Locks the rows with these keys until the transaction ends, and loads them in full.
 pub async fn lock_rows_by_key(
     transaction: &mut Connection,
-    (access, scaffold): (&Access, &Scaffold),
+    access: &Access,
+    scaffold: &Scaffold,
     keys: &[Vec<Value>],
 ) -> Result<Vec<RecordData>, DbError> {
     let query = Query::unscoped(access, scaffold).with_values(&scaffold.key, keys);
@@ -121,7 +124,8 @@ pub async fn breaks_constraint(
 /// Returns the greatest integer in a column, or 0 if there is none.
 pub async fn max_integer(
     connection: &mut Connection,
-    (access, scaffold): (&Access, &Scaffold),
+    access: &Access,
+    scaffold: &Scaffold,
     column_id: ColumnId,
 ) -> Result<i128, DbError> {
     let all_rows = Query::unscoped(access, scaffold);

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use include_dir::{Dir, include_dir};
-use sea_query::{DeleteStatement, Expr, ExprTrait, Query, QueryStatementWriter, SelectStatement};
+use sea_query::{DeleteStatement, Expr, ExprTrait, Query, SelectStatement};
 use sqlx::SqlSafeStr;
 use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
 
 use super::expiry::unix_now;
 use super::login_queues::LoginQueues;
 use crate::Error;
-use crate::db::{Database, DbError, DbRow, OpenPurpose};
+use crate::db::{Database, DbError, DbRow, OpenPurpose, SqlStatement};
 
 static MIGRATIONS: Dir = include_dir!("$CARGO_MANIFEST_DIR/migrations");
 
@@ -74,10 +74,7 @@ impl State {
         self.database.acquire().await?.select(statement).await
     }
 
-    pub(super) async fn execute(
-        &self,
-        statement: &(impl QueryStatementWriter + Sync),
-    ) -> Result<u64, DbError> {
+    pub(super) async fn execute(&self, statement: &impl SqlStatement) -> Result<u64, DbError> {
         self.database.acquire().await?.execute(statement).await
     }
 

@@ -95,7 +95,7 @@ pub enum ZoneKind {
     /// An instant, in UTC unless it carries an offset (PostgreSQL's `timestamptz`).
     Utc,
     /// An instant, in the zone of the database session (MySQL's `timestamp`).
-    #[cfg_attr(not(feature = "mysql"), allow(dead_code))]
+    #[cfg_attr(not(feature = "default"), allow(dead_code))]
     Session,
 }
 

@@ -28,7 +28,7 @@ pub struct ReferenceSystems {
 
 /// What a pair of coordinates means in a system's WKT. In storage, the longitude is always first.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(not(feature = "mysql"), allow(dead_code))]
+#[cfg_attr(not(feature = "default"), allow(dead_code))]
 pub enum Axes {
     /// Cartesian x and y, with no limits.
     Flat,

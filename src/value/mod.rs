@@ -30,7 +30,7 @@ pub use column_type::{ColumnType, Strictness, TypeKind, ZoneKind};
 pub use exact_json::ExactJson;
 pub use external::ExternalValue;
 pub use form_text::{match_line_ends, unix_line_ends};
-#[cfg(feature = "mysql")]
+#[cfg_attr(not(feature = "default"), allow(unused_imports))]
 pub use geometry::Axes;
 pub use geometry::ReferenceSystems;
 pub use key::Key;
@@ -40,5 +40,5 @@ pub use period::Period;
 pub use problem::Problem;
 pub use query_pairs::QueryPairs;
 pub use separators::{Separators, group_thousands};
-pub use stored::Value;
+pub use stored::{MAX_LOADED_BYTES, Value};
 pub use time_zones::ZoneShift;

@@ -8,7 +8,7 @@ use super::{Problem, Value};
 
 /// The text format of a binary type.
 #[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(not(feature = "mysql"), allow(dead_code))]
+#[cfg_attr(not(feature = "default"), allow(dead_code))]
 pub enum Notation {
     /// Well-known text, such as `POINT(1 2)`.
     Geometry(ReferenceSystems),

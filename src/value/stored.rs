@@ -4,6 +4,9 @@ use std::borrow::Cow;
 
 use crate::common::{ColumnId, indexed_by};
 
+/// The largest binary value that is loaded with its record. For a larger one, only the size is.
+pub const MAX_LOADED_BYTES: usize = 1024;
+
 /// One stored value, in a form that can be written back unchanged.
 ///
 /// Decimals, dates and types that Putlog does not know are held as the database's own text for

@@ -53,7 +53,8 @@ impl<'a> DeleteConfirmation<'a> {
     /// Builds the confirmation. `problem` is why the delete failed, if it has just been tried.
     pub fn new(
         render: &RenderContext,
-        (header, record): (&RecordHeader, &RecordData),
+        header: &RecordHeader,
+        record: &RecordData,
         impact: &DeleteImpact<'a>,
         problem: Option<&Problem>,
     ) -> Self {

@@ -127,12 +127,7 @@ fn static_url(state: &State, path: &str) -> String {
 }
 
 fn link_to(label: Value, url: Value, attributes: Kwargs) -> Result<Value, Error> {
-    build_element(
-        "a",
-        Some(label),
-        [HtmlAttribute { name: "href".into(), value: url }],
-        &attributes,
-    )
+    build_element("a", Some(label), [TagAttribute { name: "href".into(), value: url }], &attributes)
 }
 
 fn tag(name: &str, content: Option<Value>, attributes: Kwargs) -> Result<Value, Error> {
@@ -145,7 +140,7 @@ fn tag(name: &str, content: Option<Value>, attributes: Kwargs) -> Result<Value, 
 fn build_element<const N: usize>(
     name: &str,
     content: Option<Value>,
-    leading_attributes: [HtmlAttribute; N],
+    leading_attributes: [TagAttribute; N],
     keywords: &Kwargs,
 ) -> Result<Value, Error> {
     let mut html = format!("<{}", validate_name(name)?);
@@ -154,7 +149,7 @@ fn build_element<const N: usize>(
     }
     for keyword in keywords.args() {
         let value = keywords.get(keyword)?;
-        HtmlAttribute { name: keyword.replace('_', "-"), value }.write_to(&mut html)?;
+        TagAttribute { name: keyword.replace('_', "-"), value }.write_to(&mut html)?;
     }
     html.push('>');
     if !VOID_ELEMENTS.contains(&name) {
@@ -167,12 +162,12 @@ fn build_element<const N: usize>(
     Ok(Value::from_safe_string(html))
 }
 
-struct HtmlAttribute {
+struct TagAttribute {
     name: String,
     value: Value,
 }
 
-impl HtmlAttribute {
+impl TagAttribute {
     /// Appends ` name="value"`, unless the value is false, none, undefined or an unsafe URL.
     fn write_to(&self, html: &mut String) -> Result<(), Error> {
         let Self { name, value } = self;

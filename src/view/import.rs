@@ -12,7 +12,7 @@ use crate::config::Choice;
 use crate::scaffold::Scaffold;
 use crate::state::random_token;
 use crate::transfer::Report;
-use crate::transfer::import::{Ambiguity, ColumnMapping, ImportFile};
+use crate::transfer::import::{Ambiguity, ColumnMapping, ImportFile, importable_columns};
 use crate::value::QueryPairs;
 
 /// The form's fields that change how the file's rows are interpreted.
@@ -145,7 +145,7 @@ impl<'a> ImportReview<'a> {
             let column = &scaffold.columns[column_id];
             Choice::new(&column.name, &column.label)
         };
-        self.columns = ColumnMapping::importable_columns(scaffold).map(choice).collect();
+        self.columns = importable_columns(scaffold).map(choice).collect();
         self.unique_columns = ColumnMapping::unique_columns(scaffold)
             .filter(|&column_id| scaffold.key != [column_id])
             .map(choice)

@@ -14,7 +14,7 @@ use super::{actions, location};
 use crate::Error;
 use crate::config::Embed;
 use crate::value::segment;
-use crate::view::{Locale, layout};
+use crate::view::{Locale, menu};
 
 /// Shows a dashboard, with each of its embedded lists that the user may see.
 pub async fn dashboard(Extension(request): Extension<Arc<RequestContext>>) -> HttpResult {
@@ -24,7 +24,7 @@ pub async fn dashboard(Extension(request): Extension<Arc<RequestContext>>) -> Ht
     let dashboard =
         request.app.site.settings().dashboards.get(&name).ok_or_else(HttpError::page_not_found)?;
     let mut lists = Vec::new();
-    for embed in dashboard.embeds.iter().filter(|embed| layout::may_see_embed(access, embed)) {
+    for embed in dashboard.embeds.iter().filter(|embed| menu::may_see_embed(access, embed)) {
         let label = embed.label.as_ref().map(|label| access.translate_label(label));
         let mut embed = embed.clone();
         embed.label = label;
@@ -36,7 +36,7 @@ pub async fn dashboard(Extension(request): Extension<Arc<RequestContext>>) -> Ht
     let context = context! { lists => Value::from(lists), is_dashboard => true };
     request.render(
         Screen::new("list/several.html", context)
-            .title(access.translate_label(&layout::dashboard_label(&name, dashboard))),
+            .title(access.translate_label(&menu::dashboard_label(&name, dashboard))),
     )
 }
 
@@ -58,7 +58,7 @@ pub async fn embed_for_host(
     request.set_user(user).await.map_err(to_host_error)?;
 
     let list_html = match &request.access {
-        Some(access) if !layout::may_see_embed(access, embed) => return Ok(String::new()),
+        Some(access) if !menu::may_see_embed(access, embed) => return Ok(String::new()),
         Some(_) => Some(render_embed(&request, embed).await.map_err(to_host_error)?),
         None => None,
     };

@@ -10,8 +10,7 @@ use crate::db::Connection;
 use crate::read::{Query, RecordData};
 use crate::scaffold::Scaffold;
 use crate::value::segment;
-use crate::view::layout::Breadcrumb;
-use crate::view::{ScaffoldLocation, shorten};
+use crate::view::{Breadcrumb, ScaffoldLocation, shorten};
 
 /// Returns the location of a scaffold at its own URL, such as `/albums`.
 pub fn top_level(access: &Access, name: &str) -> Result<ScaffoldLocation, HttpError> {

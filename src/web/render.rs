@@ -12,7 +12,7 @@ use super::request_context::RequestContext;
 use super::{change_set_id, cookies};
 use crate::access::Access;
 use crate::view::history::undo_url;
-use crate::view::layout::{self, Breadcrumb};
+use crate::view::{Breadcrumb, menu};
 
 /// A partial template to render, with its variables and what the layout around it needs.
 pub struct Screen {
@@ -83,7 +83,7 @@ impl RequestContext {
             partial => screen.partial,
             path => format!("{}{}", self.base_path, self.parts.uri.path()),
             trail => Serde(&screen.trail),
-            menu => Serde(self.access.as_ref().map(layout::menu)),
+            menu => Serde(self.access.as_ref().map(menu::menu)),
             app => self.app_variable(),
             flash => flash.as_deref(),
             undo_url => undo_id.map(|id| undo_url(&self.base_path, id)),

@@ -25,7 +25,7 @@ use super::request_context::{METRICS_PATH, MountedResource, RequestContext};
 use super::{
     actions, activity, api, embed, login, metrics, middleware, preferences, security, users,
 };
-use crate::view::layout;
+use crate::view::menu;
 
 /// How long a request body may stall before it is abandoned. Without a limit, it would tie up its
 /// resources forever.
@@ -94,7 +94,7 @@ async fn static_file(State(live): State<Arc<LiveApp>>, request: Request) -> Resp
 
 /// Shows the home page, which lists what the user may open.
 async fn home(Extension(request): Extension<Arc<RequestContext>>) -> HttpResult {
-    let context = context! { menu => Serde(layout::menu(request.access()?)) };
+    let context = context! { menu => Serde(menu::menu(request.access()?)) };
     request.render(Screen::new("home.html", context).title(request.locale().word("home")))
 }
 

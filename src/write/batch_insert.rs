@@ -170,7 +170,7 @@ impl ScaffoldWriter<'_> {
     ) -> Result<bool, DbError> {
         for columns in self.scaffold.table.unique_sets() {
             let rows = distinct_values(writes, columns);
-            if any_row_has_values(connection, (self.access, self.scaffold), columns, &rows).await? {
+            if any_row_has_values(connection, self.access, self.scaffold, columns, &rows).await? {
                 return Ok(true);
             }
         }

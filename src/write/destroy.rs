@@ -156,7 +156,7 @@ impl ScaffoldWriter<'_> {
         let table = &self.scaffold.table;
         let key = before.key(self.scaffold);
         let after =
-            lock_rows_by_key(transaction, (self.access, self.scaffold), &[key.0]).await?.pop();
+            lock_rows_by_key(transaction, self.access, self.scaffold, &[key.0]).await?.pop();
         let table_columns = ..table.columns.len();
         let is_unchanged = after
             .as_ref()

@@ -43,7 +43,6 @@ pub use error::WriteError;
 pub use external_input::InputValues;
 pub use field::{FormField, fingerprint};
 pub use field_text::{is_email, is_web_url};
-use pending as draft;
 pub use retry::{Retryable, with_retries};
 pub use submission::{FieldEdit, PostedField, PostedRow, Submission};
 pub use unit::UnitOfWork;

@@ -196,7 +196,7 @@ impl<'a> PendingWrite<'a> {
         let ty = &self.scaffold.columns[column_id].ty;
         let old = &self.old.values[column_id];
         let now =
-            connection.current_time_value((table_column, ty), self.writer.access.now, old).await?;
+            connection.current_time_value(table_column, ty, self.writer.access.now, old).await?;
         if let Some(now) = now {
             self.set(column_id, now);
         }

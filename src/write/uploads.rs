@@ -74,7 +74,7 @@ impl FileChanges {
             }
             for path in column.split_items(&value.text()).unwrap_or_default() {
                 if files::is_generated_path(&path)
-                    && !any_row_references_file(connection, access, (scaffold, column_id), &path)
+                    && !any_row_references_file(connection, access, scaffold, column_id, &path)
                         .await?
                 {
                     self.obsolete.push(path);

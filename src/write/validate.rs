@@ -63,7 +63,7 @@ impl PendingWrite<'_> {
             let last_changed = columns.iter().rfind(|part| self.changes.contains_key(part));
             if let Some(&column_id) = last_changed
                 && !values.iter().any(Value::is_null)
-                && any_row_has_values(connection, (access, scaffold), columns, &[values]).await?
+                && any_row_has_values(connection, access, scaffold, columns, &[values]).await?
             {
                 let others = Vec::from_iter(columns.iter().copied().filter(|&id| id != column_id));
                 self.problems.add(Some(column_id), self.uniqueness_problem(&others));

@@ -3,10 +3,7 @@
 use std::fmt;
 
 use crate::access::HookError;
-use crate::value::{ColumnType, TypeKind, Value};
-
-/// The size past which `read::projection` loads a binary value as NULL.
-const MAX_LOADED_BYTES: usize = 1024;
+use crate::value::{ColumnType, MAX_LOADED_BYTES, TypeKind, Value};
 
 /// A Rust type that a stored value can be read as, by [`Record::get_as`](crate::Record::get_as),
 /// [`Record::old_as`](crate::Record::old_as), [`Run::field_as`](crate::Run::field_as) and

@@ -10,7 +10,6 @@
 //! Then declare the module below, and give it a line in [`find_engine`]. To hold Putlog's own
 //! tables, it also needs a folder in `migrations/`.
 
-mod any_statement;
 #[cfg(feature = "mysql")]
 mod mysql;
 #[cfg(feature = "postgres")]

@@ -81,10 +81,6 @@ impl TableColumn {
         }
     }
 
-    pub fn is_search_vector(&self) -> bool {
-        self.is_search_vector
-    }
-
     /// Whether a write may give this column a value, leaving privileges aside.
     pub fn is_writable(&self) -> bool {
         match self.value_source {

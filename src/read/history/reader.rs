@@ -76,7 +76,7 @@ impl<'a> HistoryReader<'a> {
         let limit = max_scanned + 1;
         let stored = self
             .state
-            .changes_in_set((&set.id, filter), (after_position, Order::Asc), limit as u64)
+            .changes_in_set(&set.id, filter, after_position, Order::Asc, limit as u64)
             .await?;
         let mut changes = Vec::new();
         let mut resume_after = None;

@@ -37,7 +37,7 @@ impl HistoryReader<'_> {
         let no_filter = HistoryFilter::default();
         let changes = self
             .state
-            .changes_in_set((&set.id, &no_filter), (None, Order::Asc), MAX_CHECKED_CHANGES)
+            .changes_in_set(&set.id, &no_filter, None, Order::Asc, MAX_CHECKED_CHANGES)
             .await?;
         let mut outcomes = Vec::new();
         for change in &changes {

@@ -141,7 +141,7 @@ impl Resolver<'_> {
     /// settings of its own. People cannot read one, so it is not shown by default.
     fn is_unconfigured_search_vector(&self, column_id: ColumnId) -> bool {
         self.table_column(column_id).is_some_and(|column| {
-            column.is_search_vector() && !self.settings.columns.contains_key(&column.name)
+            column.is_search_vector && !self.settings.columns.contains_key(&column.name)
         })
     }
 

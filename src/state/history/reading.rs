@@ -80,8 +80,10 @@ impl State {
     /// just beyond the position `start_after`, if there is one.
     pub(crate) async fn changes_in_set(
         &self,
-        (set_id, filter): (&str, &HistoryFilter),
-        (start_after, order): (Option<u64>, Order),
+        set_id: &str,
+        filter: &HistoryFilter,
+        start_after: Option<u64>,
+        order: Order,
         limit: u64,
     ) -> Result<Vec<RecordChange>, DbError> {
         let position = Expr::col("position");

@@ -107,11 +107,6 @@ impl ColumnMapping {
         Ok(())
     }
 
-    /// Lists the columns that a heading can be mapped to.
-    pub fn importable_columns(scaffold: &Scaffold) -> impl Iterator<Item = ColumnId> {
-        importable_columns(scaffold)
-    }
-
     /// Lists the columns that can identify a record alone, and so can be chosen to match by.
     pub fn unique_columns(scaffold: &Scaffold) -> impl Iterator<Item = ColumnId> {
         importable_columns(scaffold).filter(|&column_id| {

@@ -28,6 +28,7 @@ mod scan;
 pub(crate) use file::ImportFile;
 pub(crate) use importer::Importer;
 pub(crate) use mapping::ColumnMapping;
+pub(crate) use names::importable_columns;
 pub use options::{DateOrder, DecimalMark, Import};
 pub use report::{Rejection, Report};
 pub(crate) use scan::{Ambiguity, FormatScan};

@@ -58,7 +58,8 @@ impl FormatScan {
     /// Reads every row of the file.
     pub(crate) async fn run(
         scaffold: &Scaffold,
-        (file, mapping): (&ImportFile, &ColumnMapping),
+        file: &ImportFile,
+        mapping: &ColumnMapping,
         options: &Import,
     ) -> Result<Self, TransferError> {
         let mut scan = Self {

@@ -20,7 +20,7 @@ use crate::write::form::{FormLoader, FormPurpose};
 use crate::write::{SavedRecord, ScaffoldWriter, Submission, ValidationErrors, WriteError};
 
 /// The in-place editor for one column of one record.
-struct CellEditor<'a> {
+struct InPlaceEditor<'a> {
     action: &'a ActionContext<'a>,
     /// The record's key, as in the URL.
     key: &'a str,
@@ -31,13 +31,13 @@ struct CellEditor<'a> {
 
 /// Shows the editor.
 pub async fn edit(action: &ActionContext<'_>, key: &str, column_name: &str) -> HttpResult {
-    let editor = CellEditor::new(action, key, column_name)?;
+    let editor = InPlaceEditor::new(action, key, column_name)?;
     editor.render(Submission::default(), ValidationErrors::default(), StatusCode::OK).await
 }
 
 /// Saves the cell, or shows the editor again with its errors. Other posted fields are ignored.
 pub async fn save(action: &ActionContext<'_>, key: &str, column_name: &str) -> HttpResult {
-    let editor = CellEditor::new(action, key, column_name)?;
+    let editor = InPlaceEditor::new(action, key, column_name)?;
     let mut submission = submission::parse_with_uploads(action.request, &editor.scaffold).await?;
     submission.0.retain(|column_id, _| *column_id == editor.column_id);
     submission.0.entry(editor.column_id).or_default().is_targeted = true;
@@ -54,7 +54,7 @@ pub async fn save(action: &ActionContext<'_>, key: &str, column_name: &str) -> H
     editor.render(submission, errors, status).await
 }
 
-impl<'a> CellEditor<'a> {
+impl<'a> InPlaceEditor<'a> {
     /// Creates the editor, or fails with a 403 if the column cannot be edited in place.
     fn new(
         action: &'a ActionContext<'a>,

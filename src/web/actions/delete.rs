@@ -45,7 +45,7 @@ pub async fn confirm(
     let title_id = if scaffold.delete_only_unlinks() { "remove-title" } else { "delete-title" };
     let title = Message::new(title_id).with("label", record_header.label.as_str());
     let confirmation =
-        DeleteConfirmation::new(render, (&record_header, &record), &impact, blocked_by);
+        DeleteConfirmation::new(render, &record_header, &record, &impact, blocked_by);
     let context = context! {
         confirmation => Serde(confirmation),
         record => Serde(record_header),

@@ -128,12 +128,12 @@ async fn run_import(
     let render = &action.render;
     let scaffold = action.render.scaffold;
     let mut options = parse_options(&action.request.form).dry_run(!review.is_confirmed());
-    let source = ImportFile::open(file.path(), (render.access, scaffold), &options).await?;
+    let source = ImportFile::open(file.path(), render.access, scaffold, &options).await?;
     options.heading_mappings = review.set_source(render, &source);
     let mut mapping = ColumnMapping::propose(scaffold, &source, &options)?;
     review.set_mapping(scaffold, &source, &mapping);
     mapping.validate_and_choose_match(scaffold, &options)?;
-    let scan = FormatScan::run(scaffold, (&source, &mapping), &options).await?;
+    let scan = FormatScan::run(scaffold, &source, &mapping, &options).await?;
     review.set_ambiguities(render, &scan.ambiguities);
     if !scan.ambiguities.is_empty() {
         return Ok(None);

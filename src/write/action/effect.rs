@@ -53,7 +53,7 @@ impl LinkInvocation<'_> {
                 _,
             ) => {
                 if let Some(handler) = self.handler {
-                    return Run::call(handler, (self, writer), unit, (&values, keys), failed_label)
+                    return Run::call(handler, self, writer, unit, &values, keys, failed_label)
                         .await;
                 }
             }

@@ -14,7 +14,7 @@ use crate::config::{Permission, position_or_suggest};
 use crate::files::{Spool, SpoolReader};
 use crate::read::RecordData;
 use crate::value::{ExactJson, Key, Value};
-use crate::write::draft::PendingWrite;
+use crate::write::pending::PendingWrite;
 use crate::write::unit::UnitOfWork;
 use crate::write::{ScaffoldWriter, WriteError};
 
@@ -224,9 +224,11 @@ impl<'a, 'u> Run<'a, 'u> {
     /// fails, `failed_label` gets the label of the record that the handler was working on.
     pub(super) async fn call(
         handler: &dyn DynHandler,
-        (invocation, writer): (&'a LinkInvocation<'a>, &'a ScaffoldWriter<'a>),
+        invocation: &'a LinkInvocation<'a>,
+        writer: &'a ScaffoldWriter<'a>,
         unit: &'a mut UnitOfWork<'u>,
-        (values, keys): (&[Value], Spool<Vec<ExactJson>>),
+        values: &[Value],
+        keys: Spool<Vec<ExactJson>>,
         failed_label: &mut Option<String>,
     ) -> Result<Answer, WriteError> {
         let params = writer.access.link_params(invocation.link, writer.scaffold, values);

@@ -159,9 +159,9 @@ impl<'a> UndoChecker<'a> {
         let is_key_taken = if is_for_subtable {
             // No index spans a table and its subtables, but another row with the same key would
             // hide the restored one.
-            !lock_rows_by_key(unit.connection(), (self.access, scaffold), &keys).await?.is_empty()
+            !lock_rows_by_key(unit.connection(), self.access, scaffold, &keys).await?.is_empty()
         } else {
-            any_row_has_values(unit.connection(), (self.access, scaffold), &scaffold.key, &keys)
+            any_row_has_values(unit.connection(), self.access, scaffold, &scaffold.key, &keys)
                 .await?
         };
         Ok(match key {
@@ -190,8 +190,7 @@ impl<'a> UndoChecker<'a> {
             return Ok(None);
         }
         let keys = std::slice::from_ref(&key.0);
-        let Some(record) =
-            lock_rows_by_key(unit.connection(), (access, scaffold), keys).await?.pop()
+        let Some(record) = lock_rows_by_key(unit.connection(), access, scaffold, keys).await?.pop()
         else {
             return Ok(None);
         };

@@ -77,7 +77,7 @@ async fn delete_files_of_set(
     let mut last_position = None;
     loop {
         let changes =
-            state.changes_in_set((&set.id, filter), (last_position, Order::Asc), PAGE_SIZE).await?;
+            state.changes_in_set(&set.id, filter, last_position, Order::Asc, PAGE_SIZE).await?;
         for change in &changes {
             delete_files_of_change(access, state, change, cutoff_id).await?;
         }
@@ -109,7 +109,8 @@ async fn delete_files_of_change(
         let is_in_use = any_row_references_file(
             &mut access.database().acquire().await?,
             access,
-            (scaffold, column_id),
+            scaffold,
+            column_id,
             path,
         )
         .await?;

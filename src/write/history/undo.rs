@@ -75,9 +75,8 @@ async fn read_changes_newest_first(
     let mut changes = Spool::default();
     let mut last_position = None;
     loop {
-        let page = state
-            .changes_in_set((&set.id, &filter), (last_position, Order::Desc), PAGE_SIZE)
-            .await?;
+        let page =
+            state.changes_in_set(&set.id, &filter, last_position, Order::Desc, PAGE_SIZE).await?;
         for change in &page {
             changes.push(change)?;
         }

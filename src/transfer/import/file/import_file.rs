@@ -60,7 +60,8 @@ impl ImportFile {
     /// Opens a file and finds its headings. The format is detected from the content, not the name.
     pub(crate) async fn open(
         path: &Path,
-        (access, scaffold): (&Access, &Scaffold),
+        access: &Access,
+        scaffold: &Scaffold,
         options: &Import,
     ) -> Result<Self, TransferError> {
         let path = path.to_owned();

@@ -78,7 +78,7 @@ impl Restorer<'_> {
         };
         let record = self.load_record(unit, scaffold, change).await?;
         let highest_stored =
-            max_integer(unit.connection(), (self.access, scaffold), column_id).await?;
+            max_integer(unit.connection(), self.access, scaffold, column_id).await?;
         let unused_number = highest_stored.max(self.set.change_count.into()) + 1;
         let key = record.key(scaffold);
         unit.connection()

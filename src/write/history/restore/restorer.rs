@@ -189,7 +189,7 @@ impl<'a> Restorer<'a> {
     ) -> Result<RecordData, WriteError> {
         let key = key_from_values(scaffold, &change.key).ok_or(WriteError::NotFound)?;
         let mut records =
-            lock_rows_by_key(unit.connection(), (self.access, scaffold), &[key.0]).await?;
+            lock_rows_by_key(unit.connection(), self.access, scaffold, &[key.0]).await?;
         records.pop().ok_or(WriteError::NotFound)
     }
 
@@ -252,7 +252,7 @@ impl<'a> Restorer<'a> {
             let Key(key) = connection
                 .save_row(&scaffold.table, &scaffold.key, old_key.as_ref(), assignments)
                 .await?;
-            let mut records = lock_rows_by_key(connection, (self.access, scaffold), &[key]).await?;
+            let mut records = lock_rows_by_key(connection, self.access, scaffold, &[key]).await?;
             records.pop().ok_or(WriteError::NotFound)?
         };
         let versions = RowVersions { scaffold, old, new: Some(&new) };

@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use serde::Serialize;
 
 use super::Locale;
-pub use super::location::Breadcrumb;
 use super::urls::scaffold_path;
 use crate::access::Access;
 use crate::config::{Dashboard, Embed, Permission};
