@@ -65,12 +65,7 @@ impl Error {
         self.kind
     }
 
-    /// Makes an error of the kind [`ErrorKind::Other`].
-    pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self::with_kind(ErrorKind::Other, message)
-    }
-
-    pub(crate) fn with_kind(kind: ErrorKind, message: impl Into<String>) -> Self {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self { kind, message: message.into(), source: None }
     }
 

@@ -22,11 +22,11 @@ impl Settings {
         let path = path.as_ref();
         let name = path.display().to_string();
         let bytes = fs::read(path).map_err(|error| {
-            Error::with_kind(ErrorKind::Io, format!("cannot read {name}: {error}")).caused_by(error)
+            Error::new(ErrorKind::Io, format!("cannot read {name}: {error}")).caused_by(error)
         })?;
         let text = decode_text(bytes).map_err(|line| {
             let message = format!("{name}:{line}: this is not UTF-8 text; save the file as UTF-8");
-            Error::with_kind(ErrorKind::Settings, message)
+            Error::new(ErrorKind::Settings, message)
         })?;
         let mut settings = Self::parse(SettingsFile::new(name, text))?;
         settings.resolve_relative_paths(path.parent().unwrap_or(Path::new("")));
@@ -68,7 +68,7 @@ impl Settings {
         }
         numbered_lines.sort_by_key(|(number, _)| *number);
         let lines = Vec::from_iter(numbered_lines.into_iter().map(|(_, line)| line));
-        Error::with_kind(ErrorKind::Settings, lines.join("\n"))
+        Error::new(ErrorKind::Settings, lines.join("\n"))
     }
 
     fn parse(mut source: SettingsFile) -> Result<Self, Error> {
@@ -78,7 +78,7 @@ impl Settings {
             let number = source.line_at(error.span().map_or(0, |span| span.start));
             let line = source.text.lines().nth(number - 1).unwrap_or("");
             let message = explain_parse_error(error.message(), line);
-            Error::with_kind(ErrorKind::Settings, format!("{}:{number}: {message}", source.name))
+            Error::new(ErrorKind::Settings, format!("{}:{number}: {message}", source.name))
         })?;
         if let Some(database) = settings.database.take() {
             match expand_variables(&database) {

@@ -2,6 +2,7 @@
 
 use sqlx::error::DatabaseError;
 
+use crate::ErrorKind;
 use crate::value::Problem;
 
 /// Why a statement failed, in terms that are the same for every engine.
@@ -146,8 +147,19 @@ impl DbError {
 }
 
 impl From<DbError> for crate::Error {
-    fn from(error: DbError) -> Self {
-        Self::new(error.to_string())
+    fn from(cause: DbError) -> Self {
+        let error = Self::new(ErrorKind::Database, cause.to_string());
+        match cause {
+            DbError::Unavailable(source)
+            | DbError::Deadlock(source)
+            | DbError::Denied(source)
+            | DbError::Other(source) => error.caused_by(source),
+            DbError::PoolBusy
+            | DbError::TimedOut(_)
+            | DbError::Cancelled
+            | DbError::Refused(_)
+            | DbError::NotOneRow(_) => error,
+        }
     }
 }
 

@@ -259,7 +259,7 @@ impl Builder {
             Ok(_) => return Err(settings.combine_errors(errors)),
             Err(template_errors) => {
                 let message = format!("{}\n{template_errors}", settings.combine_errors(errors));
-                return Err(Error::with_kind(ErrorKind::Settings, message.trim()));
+                return Err(Error::new(ErrorKind::Settings, message.trim()));
             }
         };
         let app = App {

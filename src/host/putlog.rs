@@ -55,7 +55,7 @@ impl Putlog {
         let scaffolds = app.site.catalog(User::ADMIN).served_scaffolds();
         let names = Vec::from_iter(scaffolds.map(|scaffold| scaffold.name.as_str()));
         position_or_suggest("scaffold", scaffold, names.into_iter())
-            .map_err(|message| Error::with_kind(ErrorKind::NotFound, message))?;
+            .map_err(|message| Error::new(ErrorKind::NotFound, message))?;
         Ok(web::resource_router(self.live_app.clone(), scaffold))
     }
 

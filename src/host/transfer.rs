@@ -56,8 +56,7 @@ impl Putlog {
             options: options.clone(),
         };
         let output_error = |error: io::Error| {
-            Error::with_kind(ErrorKind::Io, format!("cannot write the export: {error}"))
-                .caused_by(error)
+            Error::new(ErrorKind::Io, format!("cannot write the export: {error}")).caused_by(error)
         };
         let mut chunks = job.start();
         while let Some(chunk) = chunks.next().await.map_err(from_transfer_error)? {
@@ -129,10 +128,7 @@ fn find_scaffold(access: &Access, name: &str, action: Action) -> Result<Arc<Scaf
         access.catalog.find(name).filter(|scaffold| access.may(Permission::Read, scaffold));
     let Some(scaffold) = readable else {
         let names = access.readable_scaffolds().map(|scaffold| scaffold.name.as_str());
-        return Err(Error::with_kind(
-            ErrorKind::NotFound,
-            unknown_name_message("scaffold", name, names),
-        ));
+        return Err(Error::new(ErrorKind::NotFound, unknown_name_message("scaffold", name, names)));
     };
     if !scaffold.offers_action(action) {
         return Err(from_message(ErrorKind::Forbidden, &Message::new("error-not-offered")));
@@ -210,7 +206,7 @@ fn in_english(message: &Message) -> String {
 }
 
 fn from_message(kind: ErrorKind, message: &Message) -> Error {
-    Error::with_kind(kind, in_english(message))
+    Error::new(kind, in_english(message))
 }
 
 fn from_transfer_error(error: TransferError) -> Error {
@@ -235,10 +231,8 @@ fn from_write_error(error: WriteError) -> Error {
         WriteError::Blocked(problem) => from_message(ErrorKind::InvalidInput, &(&problem).into()),
         WriteError::Database(cause) => cause.into(),
         WriteError::Hook(cause) => from_hook_error(cause),
-        WriteError::Files(cause) => {
-            Error::with_kind(ErrorKind::Io, cause.to_string()).caused_by(cause)
-        }
-        WriteError::History(cause) => Error::with_kind(
+        WriteError::Files(cause) => Error::new(ErrorKind::Io, cause.to_string()).caused_by(cause),
+        WriteError::History(cause) => Error::new(
             ErrorKind::Database,
             format!("the history could not be written, so nothing was: {cause}"),
         ),
@@ -254,8 +248,8 @@ fn from_hook_error(error: HookError) -> Error {
         Ok(cause) => {
             // A failure to read an import or to write a temporary file arrives as a `HookError` too.
             let kind = if cause.is::<io::Error>() { ErrorKind::Io } else { ErrorKind::Hook };
-            Error::with_kind(kind, cause.to_string()).caused_by(cause)
+            Error::new(kind, cause.to_string()).caused_by(cause)
         }
-        Err(refusal) => Error::with_kind(ErrorKind::Hook, refusal.to_string()),
+        Err(refusal) => Error::new(ErrorKind::Hook, refusal.to_string()),
     }
 }

@@ -9,8 +9,8 @@ use sqlx::migrate::{MigrateError, Migration, MigrationType, Migrator};
 
 use super::expiry::unix_now;
 use super::login_queues::LoginQueues;
-use crate::Error;
 use crate::db::{Database, DbError, DbRow, OpenPurpose, SqlStatement};
+use crate::{Error, ErrorKind};
 
 static MIGRATIONS: Dir = include_dir!("$CARGO_MANIFEST_DIR/migrations");
 
@@ -59,13 +59,16 @@ impl State {
         let mut migrator = Migrator::with_migrations(migrations(database.engine_name()));
         // The host may be using sqlx's default table for its own migrations.
         migrator.dangerous_set_table_name("putlog_migrations");
-        database.migrate(migrator).await.map_err(|error| match error {
-            MigrateError::VersionMissing(_) => {
-                Error::new("the state database was made by a later Putlog: upgrade, or use another")
-            }
-            _ => Error::new(format!(
-                "cannot set up the state database ({error}): check that its user may create tables"
-            )),
+        database.migrate(migrator).await.map_err(|error| {
+            let message = if matches!(error, MigrateError::VersionMissing(_)) {
+                "the state database was made by a later Putlog: upgrade, or use another".into()
+            } else {
+                format!(
+                    "cannot set up the state database ({error}): check that its user may create \
+                     tables"
+                )
+            };
+            Error::new(ErrorKind::Database, message).caused_by(error)
         })?;
         Ok(Self { database, login_queues: Arc::default() })
     }

@@ -6,8 +6,8 @@ use sea_query::{Expr, ExprTrait, Order, Query};
 
 use super::secrets::sha256_hex;
 use super::{Account, AccountError, State, random_token, unix_now};
-use crate::Error;
 use crate::db::DbError;
+use crate::{Error, ErrorKind};
 
 const TOKENS: &str = "putlog_tokens";
 /// Starts every token, so that a secret scanner can recognize a leaked one.
@@ -93,7 +93,10 @@ impl State {
         let matches_id_or_token =
             Expr::col("id").eq(id).or(Expr::col("token_hash").eq(sha256_hex(id)));
         match self.delete(TOKENS, matches_id_or_token).await? {
-            0 => Err(Error::new("there is no such token: `putlog token list` shows the ids")),
+            0 => Err(Error::new(
+                ErrorKind::NotFound,
+                "there is no such token: `putlog token list` shows the ids",
+            )),
             _ => Ok(()),
         }
     }

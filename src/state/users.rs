@@ -4,7 +4,7 @@ use sea_query::{Expr, ExprTrait, Func, InsertStatement, Order, Query, SelectStat
 
 use super::{State, password, random_token};
 use crate::db::{ConstraintKind, DbError, DbRow};
-use crate::{Error, User};
+use crate::{Error, ErrorKind, User};
 
 const USERS: &str = "putlog_users";
 const COLUMNS: [&str; 5] = ["name", "role", "attributes", "password_hash", "session_stamp"];
@@ -241,6 +241,13 @@ fn require_user_found(name: &str, affected_rows: u64) -> Result<(), AccountError
 
 impl From<AccountError> for Error {
     fn from(error: AccountError) -> Self {
-        Self::new(error.to_string())
+        let kind = match error {
+            AccountError::Database(cause) => return cause.into(),
+            AccountError::BadName | AccountError::ShortPassword | AccountError::Taken(_) => {
+                ErrorKind::InvalidInput
+            }
+            AccountError::Unknown(_) => ErrorKind::NotFound,
+        };
+        Self::new(kind, error.to_string())
     }
 }

@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use include_dir::{Dir, include_dir};
 use regex::Regex;
 
-use crate::Error;
 use crate::config::unknown_name_message;
+use crate::{Error, ErrorKind};
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/templates");
 
@@ -48,8 +48,9 @@ pub fn source(name: &str) -> Option<&'static str> {
 ///
 /// When there is no such template.
 pub fn starter(name: &str) -> Result<String, Error> {
-    let source =
-        source(name).ok_or_else(|| Error::new(unknown_name_message("template", name, names())))?;
+    let source = source(name).ok_or_else(|| {
+        Error::new(ErrorKind::NotFound, unknown_name_message("template", name, names()))
+    })?;
     let blocks: String = blocks(source)
         .flat_map(|block| ["\n{% block ", block.name, " %}{{ super() }}{% endblock %}\n"])
         .collect();

@@ -11,10 +11,10 @@ use super::http_error::{HttpError, HttpResult};
 use super::render::Screen;
 use super::request_context::RequestContext;
 use super::{actions, location};
-use crate::Error;
 use crate::config::Embed;
 use crate::value::segment;
 use crate::view::{Locale, menu};
+use crate::{Error, ErrorKind};
 
 /// Shows a dashboard, with each of its embedded lists that the user may see.
 pub async fn dashboard(Extension(request): Extension<Arc<RequestContext>>) -> HttpResult {
@@ -50,10 +50,11 @@ pub async fn embed_for_host(
     parts: &Parts,
     embed: &Embed,
 ) -> Result<String, Error> {
-    let to_host_error = |error: HttpError| Error::new(Locale::english().text(error.message()));
     let mut request = RequestContext::new(app.clone(), parts.clone());
     request.base_path = mount_path.trim_end_matches('/').into();
-    crate::check::validate_embed(&app.site, Locale::english(), embed).await.map_err(Error::new)?;
+    crate::check::validate_embed(&app.site, Locale::english(), embed)
+        .await
+        .map_err(|message| Error::new(ErrorKind::Settings, message))?;
     let user = request.authenticate().await.map_err(to_host_error)?;
     request.set_user(user).await.map_err(to_host_error)?;
 
@@ -66,6 +67,17 @@ pub async fn embed_for_host(
     let context = context! { list_html, url, label => embed.label.as_deref() };
     let screen = Screen::new("layout/embed.html", context);
     Ok(request.render_fragment(screen).map_err(to_host_error)?.to_string())
+}
+
+/// Converts a request's failure to the error that the host's code receives.
+fn to_host_error(error: HttpError) -> Error {
+    let kind = match error.status().as_u16() {
+        401 | 403 => ErrorKind::Forbidden,
+        404 => ErrorKind::NotFound,
+        503 => ErrorKind::Database,
+        _ => ErrorKind::Other,
+    };
+    Error::new(kind, Locale::english().text(error.message()))
 }
 
 /// Renders an embed's list. It gets an `Access` of its own, because hooks can read the embed.

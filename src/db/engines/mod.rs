@@ -21,7 +21,7 @@ mod sqlite;
 
 use super::engine::Engine;
 use super::location::DatabaseLocation;
-use crate::Error;
+use crate::{Error, ErrorKind};
 
 /// Evaluates to `Some(&engine)` if the cargo feature is on, and to `None` if it is off.
 macro_rules! if_feature {
@@ -47,16 +47,18 @@ pub(super) fn find_engine(location: &DatabaseLocation) -> Result<&'static dyn En
         // In `user:password@host`, what looks like a scheme is the user's name.
         _ if location.rest.contains('@') && !location.rest.contains("//") => {
             return Err(Error::new(
+                ErrorKind::Settings,
                 "the database URL has no scheme: start it with postgres:// or mysql://",
             ));
         }
         _ => None,
     };
     engine.ok_or_else(|| {
-        Error::new(format!(
+        let message = format!(
             "this build cannot open a `{}:` database: give a sqlite:, postgres: or mysql: URL \
              or the path of a SQLite file, with that engine's cargo feature on",
             location.scheme.as_deref().unwrap_or("sqlite")
-        ))
+        );
+        Error::new(ErrorKind::Settings, message)
     })
 }

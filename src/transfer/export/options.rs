@@ -2,10 +2,10 @@
 
 use std::str::FromStr;
 
-use crate::Error;
 use crate::common::{ColumnId, Indexed, Message};
 use crate::db::ValueSource;
 use crate::scaffold::{ColumnSource, Scaffold};
+use crate::{Error, ErrorKind};
 
 /// The options of an export. The default is a CSV file of every readable stored column, which can
 /// be imported again.
@@ -150,6 +150,8 @@ impl FromStr for Format {
         let found = [Self::Csv, Self::Xlsx, Self::Json]
             .into_iter()
             .find(|format| format.extension() == name);
-        found.ok_or_else(|| Error::new("the formats are csv, xlsx and json"))
+        found.ok_or_else(|| {
+            Error::new(ErrorKind::InvalidInput, "the formats are csv, xlsx and json")
+        })
     }
 }

@@ -5,8 +5,8 @@ use sqlx::ConnectOptions;
 use sqlx::mysql::{MySqlConnectOptions, MySqlSslMode};
 use url::Url;
 
-use crate::Error;
 use crate::db::engines::server::{ServerTarget, ServerUrl, TlsConfig, TlsMode, UrlParameter};
+use crate::{Error, ErrorKind};
 
 /// Works out where and how to connect.
 pub fn parse_url(mut url: ServerUrl) -> Result<ServerTarget<MySqlConnectOptions>, Error> {
@@ -27,9 +27,8 @@ pub fn parse_url(mut url: ServerUrl) -> Result<ServerTarget<MySqlConnectOptions>
     }
     let description = describe_server(&options);
     if options.get_database().is_none() {
-        return Err(Error::new(format!(
-            "the URL for {description} names no database: end it in /name"
-        )));
+        let message = format!("the URL for {description} names no database: end it in /name");
+        return Err(Error::new(ErrorKind::Settings, message));
     }
     let options = with_tls(options, &tls);
     Ok(ServerTarget {

@@ -2,7 +2,7 @@
 
 use rustls::CertificateError;
 
-use crate::Error;
+use crate::{Error, ErrorKind};
 
 /// Ends each message about a server's certificate.
 const SKIP_VERIFICATION_HINT: &str =
@@ -10,11 +10,18 @@ const SKIP_VERIFICATION_HINT: &str =
 
 /// Turns sqlx's error into a message with a remedy. `server` describes the server, as in "MySQL at
 /// localhost:3306".
-pub fn explain(server: &str, error: &sqlx::Error) -> Error {
+pub fn explain(server: &str, error: sqlx::Error) -> Error {
+    let explained = describe_failure(server, &error);
+    // An error in the configuration comes from the URL, so it is not passed on for hosts to log.
+    let is_about_url = matches!(error, sqlx::Error::Configuration(_));
+    if is_about_url { explained } else { explained.caused_by(error) }
+}
+
+fn describe_failure(server: &str, error: &sqlx::Error) -> Error {
     if let Some(cause) = rustls_cause(error) {
         return explain_handshake(server, cause);
     }
-    Error::new(match error {
+    let message = match error {
         sqlx::Error::Database(refusal) => {
             let message = refusal.message();
             format!("{server} refused the connection ({message}): {}", remedy_for_refusal(message))
@@ -29,14 +36,15 @@ pub fn explain(server: &str, error: &sqlx::Error) -> Error {
         }
         sqlx::Error::Io(cause) => return cannot_reach(server, &cause.to_string()),
         cause => return cannot_reach(server, &cause.to_string()),
-    })
+    };
+    Error::new(ErrorKind::Database, message)
 }
 
 /// Returns the error for a server that gives no answer.
 pub fn cannot_reach(server: &str, cause: &str) -> Error {
-    Error::new(format!(
-        "cannot reach {server} ({cause}): check the host and port, and that it is running"
-    ))
+    let message =
+        format!("cannot reach {server} ({cause}): check the host and port, and that it is running");
+    Error::new(ErrorKind::Database, message)
 }
 
 fn remedy_for_refusal(message: &str) -> &'static str {
@@ -60,10 +68,11 @@ fn rustls_cause(error: &sqlx::Error) -> Option<&rustls::Error> {
 
 fn explain_handshake(server: &str, cause: &rustls::Error) -> Error {
     let rustls::Error::InvalidCertificate(fault) = cause else {
-        return Error::new(format!(
+        let message = format!(
             "the TLS handshake with {server} failed ({cause}): check that it offers TLS 1.2 or \
              later, and that it accepts the client's certificate in sslcert and sslkey"
-        ));
+        );
+        return Error::new(ErrorKind::Database, message);
     };
     let explanation = match fault {
         CertificateError::UnknownIssuer | CertificateError::BadSignature => {
@@ -83,5 +92,8 @@ fn explain_handshake(server: &str, cause: &rustls::Error) -> Error {
              itself an authority's"
         ),
     };
-    Error::new(format!("the certificate of {server} {explanation}, {SKIP_VERIFICATION_HINT}"))
+    Error::new(
+        ErrorKind::Database,
+        format!("the certificate of {server} {explanation}, {SKIP_VERIFICATION_HINT}"),
+    )
 }

@@ -47,7 +47,7 @@ impl<Options: ConnectOptions<Connection: Sized>> ServerTarget<Options> {
             outcome = self.try_connect(options).await?;
         }
         let connection =
-            outcome.map_err(|error| connect_error::explain(&self.description, &error))?;
+            outcome.map_err(|error| connect_error::explain(&self.description, error))?;
         // Until the login has worked, a parameter's name could be a stray piece of the password.
         self.warn_of_unused_parameters();
         Ok(FirstConnection { connection, options: options.clone() })
@@ -56,7 +56,7 @@ impl<Options: ConnectOptions<Connection: Sized>> ServerTarget<Options> {
     /// Opens a further connection outside any pool.
     pub async fn connect_with(&self, options: &Options) -> Result<Options::Connection, Error> {
         let outcome = self.try_connect(options).await?;
-        outcome.map_err(|error| connect_error::explain(&self.description, &error))
+        outcome.map_err(|error| connect_error::explain(&self.description, error))
     }
 
     /// Makes one attempt. The outer error is a timeout, and the inner one is sqlx's.

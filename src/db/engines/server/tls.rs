@@ -4,7 +4,7 @@ use super::certificates;
 use super::tls_mode::TlsMode;
 use super::tls_parameters::{self, TlsDirective};
 use super::url::{ServerUrl, UrlParameter};
-use crate::Error;
+use crate::{Error, ErrorKind};
 
 /// How to protect a connection. The certificates and the key are in PEM.
 pub struct TlsConfig {
@@ -110,11 +110,12 @@ impl TlsOptions {
         let (Some(off), Some(on)) = (off, on) else {
             return Ok(());
         };
-        Err(Error::new(format!(
+        let message = format!(
             "{} asks for TLS, but {} turns it off: remove one of them",
             on.parameter.describe(),
             off.parameter.describe()
-        )))
+        );
+        Err(Error::new(ErrorKind::Settings, message))
     }
 
     /// Returns the strictest mode that any parameter asks for.

@@ -3,8 +3,8 @@
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use url::Url;
 
-use crate::Error;
 use crate::db::location::DatabaseLocation;
+use crate::{Error, ErrorKind};
 
 /// Stands in for an empty host, which the URL parser does not accept after a user's name.
 const PLACEHOLDER_HOST: &str = "no-host.invalid";
@@ -59,6 +59,7 @@ impl ServerUrl {
     /// a piece of the password.
     pub fn invalid_error() -> Error {
         Error::new(
+            ErrorKind::Settings,
             "the database URL is not valid: write it as scheme://user:password@host:port/name, \
              with one host, and with / ? # @ in a password percent-encoded",
         )
@@ -77,7 +78,7 @@ impl UrlParameter {
 
     /// Returns the error for a parameter that Putlog cannot honour. It never contains the value.
     pub fn error(&self, reason: &str) -> Error {
-        Error::new(format!("cannot use {}: {reason}", self.describe()))
+        Error::new(ErrorKind::Settings, format!("cannot use {}: {reason}", self.describe()))
     }
 
     /// Describes the parameter for a message. A name that looks like a stray piece of a password is

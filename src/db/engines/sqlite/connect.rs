@@ -7,9 +7,9 @@ use sqlx::SqlitePool;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions};
 
 use super::location::SqliteLocation;
-use crate::Error;
 use crate::db::OpenPurpose;
 use crate::db::pool::ACQUIRE_TIMEOUT;
+use crate::{Error, ErrorKind};
 
 /// Opens a pool, and checks that the file is a readable SQLite database.
 pub async fn open_pool(
@@ -41,7 +41,7 @@ pub async fn open_pool(
     let pool = pool_options.test_before_acquire(false).connect_lazy_with(options);
     // SQLite checks the file's header only when something is read.
     if let Err(error) = sqlx::query("SELECT count(*) FROM sqlite_schema").execute(&pool).await {
-        return Err(unreadable_file_error(&path, &error));
+        return Err(unreadable_file_error(&path, error));
     }
     location.warn_of_unused_parameters();
     Ok(pool)
@@ -65,10 +65,11 @@ fn create_private_file(path: &Path) -> Result<(), Error> {
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
     options.append(true).create(true).open(path).map(drop).map_err(|error| {
-        Error::new(format!(
+        let message = format!(
             "cannot create the state database {} ({error}): choose another place with --state",
             path.display()
-        ))
+        );
+        Error::new(ErrorKind::Io, message).caused_by(error)
     })
 }
 
@@ -77,18 +78,20 @@ fn missing_file_error(path: &Path) -> Error {
     // A server's address that lacks its scheme is taken for a path, and may contain a password.
     let looks_like_address = path.contains('@') || path.contains('=');
     let shown = if looks_like_address { "that path" } else { &path };
-    Error::new(format!(
+    let message = format!(
         "there is no SQLite file at {shown}: check the path, or give a postgres:// or mysql:// URL"
-    ))
+    );
+    Error::new(ErrorKind::Database, message)
 }
 
-fn unreadable_file_error(path: &Path, error: &sqlx::Error) -> Error {
+fn unreadable_file_error(path: &Path, error: sqlx::Error) -> Error {
     let cause = match error.as_database_error() {
         Some(error) => error.message().into(),
         None => error.to_string(),
     };
-    Error::new(format!(
+    let message = format!(
         "cannot read {} ({cause}): check that it is a SQLite database that you may open",
         path.display()
-    ))
+    );
+    Error::new(ErrorKind::Database, message).caused_by(error)
 }

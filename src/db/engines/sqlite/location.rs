@@ -5,8 +5,8 @@ use std::path::Path;
 use percent_encoding::percent_decode_str;
 use sqlx::sqlite::SqliteConnectOptions;
 
-use crate::Error;
 use crate::db::location::DatabaseLocation;
+use crate::{Error, ErrorKind};
 
 /// The path that names an in-memory database.
 const MEMORY_PATH: &str = ":memory:";
@@ -44,9 +44,10 @@ impl SqliteLocation {
                 unused_parameters.push(name.into_owned());
             }
         }
-        let options = format!("sqlite://{path}?{}", sqlx_query.finish())
-            .parse()
-            .map_err(|error| Error::new(format!("the sqlite: URL is not valid: {error}")))?;
+        let options =
+            format!("sqlite://{path}?{}", sqlx_query.finish()).parse().map_err(|error| {
+                Error::new(ErrorKind::Settings, format!("the sqlite: URL is not valid: {error}"))
+            })?;
         Ok(Self { options, is_in_memory, unused_parameters })
     }
 
