@@ -6,7 +6,7 @@ use super::Access;
 use super::permissions::database_denial;
 use crate::common::Message;
 use crate::config::Permission;
-use crate::scaffold::{ActionLink, LinkEffect, Scaffold};
+use crate::scaffold::{ActionLink, DisableCondition, LinkEffect, NamedScript, Scaffold};
 use crate::value::Value;
 
 impl Access {
@@ -31,7 +31,9 @@ impl Access {
             LinkEffect::Set(assignments) => {
                 let columns = &scaffold.table.columns;
                 self.read_only_reason(scaffold).is_some()
-                    || assignments.iter().any(|(column_id, _)| !columns[*column_id].can_update)
+                    || assignments
+                        .iter()
+                        .any(|assignment| !columns[assignment.column_id].can_update)
             }
             LinkEffect::Sql(_) => self.site.services.read_only,
             LinkEffect::Handler => scaffold.key.is_empty() && takes_records(link),
@@ -52,7 +54,7 @@ impl Access {
         scaffold: &Scaffold,
         values: &[Value],
     ) -> Option<Message> {
-        if let Some((condition, message)) = &link.disable_if
+        if let Some(DisableCondition { condition, reason: message }) = &link.disable_if
             && self.is_condition_true(condition, scaffold, values)
         {
             return Some(match message {
@@ -73,7 +75,10 @@ impl Access {
         let render = |script| {
             self.render_template(script, scaffold, values, context! {}).unwrap_or_default()
         };
-        link.params.iter().map(|(name, script)| (name.clone(), render(script))).collect()
+        link.params
+            .iter()
+            .map(|NamedScript { name, script }| (name.clone(), render(script)))
+            .collect()
     }
 }
 

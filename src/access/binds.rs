@@ -27,7 +27,7 @@ impl Access {
             Bind::User(name) => self.user.property(name).into(),
             Bind::Now => self.utc_now_text().into(),
             Bind::Today => self.app_today_text().into(),
-            Bind::Param(name, default) => params.get(name).unwrap_or(default).clone(),
+            Bind::Param { name, default } => params.get(name).unwrap_or(default).clone(),
             Bind::Fixed(value) => value.clone(),
         }
     }

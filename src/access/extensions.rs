@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::hook_dispatch::DynHooks;
 use super::{HookError, Operator, Record};
 use crate::config::Shown;
+use crate::scaffold::ColumnName;
 use crate::value::Value;
 
 /// Computes a column's value from a record.
@@ -17,8 +18,8 @@ pub struct Extensions {
     /// The hooks of all scaffolds, in the order that they were added.
     pub(super) hooks: Vec<ScaffoldHooks>,
     pub(super) closures: HashMap<ClosureKey, ValueClosure>,
-    /// The scaffold and column names of the fields whose options come from a closure.
-    pub columns_with_options: Vec<(String, String)>,
+    /// The columns whose options come from a closure.
+    pub columns_with_options: Vec<ColumnName>,
     /// The host's filter operators, by name.
     pub operators: BTreeMap<String, Operator>,
 }
@@ -61,11 +62,12 @@ impl Extensions {
         self.closures.insert(ClosureKey::new(scaffold, column, shown), closure);
     }
 
-    /// Returns the scaffold and column names of the virtual columns that closures define, sorted.
-    pub(super) fn virtual_column_names(&self) -> Vec<(String, String)> {
+    /// Returns the virtual columns that closures define, sorted.
+    pub(super) fn virtual_column_names(&self) -> Vec<ColumnName> {
         let keys = self.closures.keys().filter(|key| key.shown.is_none());
-        let mut names: Vec<_> =
-            keys.map(|key| (key.scaffold.clone(), key.column.clone())).collect();
+        let mut names: Vec<_> = keys
+            .map(|key| ColumnName { scaffold: key.scaffold.clone(), column: key.column.clone() })
+            .collect();
         names.sort();
         names
     }

@@ -24,7 +24,11 @@ use crate::config::{FieldUi, position_or_suggest};
 /// }
 /// ```
 #[derive(Debug)]
-pub struct Fields(pub(crate) Vec<(String, FieldUi)>);
+pub struct Fields {
+    pub(crate) names: Vec<String>,
+    /// The field for each of `names`, in the same order.
+    pub(crate) uis: Vec<FieldUi>,
+}
 
 impl Fields {
     /// Returns a column's field, so that you can change it.
@@ -33,8 +37,8 @@ impl Fields {
     ///
     /// When the scaffold has no such column.
     pub fn get_mut(&mut self, column: &str) -> Result<&mut FieldUi, HookError> {
-        let names = self.0.iter().map(|(name, _)| name.as_str());
+        let names = self.names.iter().map(String::as_str);
         let field_index = position_or_suggest("column", column, names).map_err(HookError::fail)?;
-        Ok(&mut self.0[field_index].1)
+        Ok(&mut self.uis[field_index])
     }
 }

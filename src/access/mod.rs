@@ -43,6 +43,7 @@ pub use hook_error::HookError;
 pub use hooks::Hooks;
 pub use operator::Operator;
 pub use preferences::{Preferences, read_cookie};
+pub use progress::WriteOrigin;
 pub use record::Record;
 pub use services::{Services, ServicesConfig};
 pub use site::Site;

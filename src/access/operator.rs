@@ -74,7 +74,7 @@ impl Operator {
     /// Parses its SQL for the database's dialect.
     pub(super) fn parse_sql(&mut self, dialect: &dyn Dialect) -> Result<(), String> {
         let binds = ["column", "value"]
-            .map(|name| (name.to_owned(), Bind::Param(name.into(), Value::Null)));
+            .map(|name| (name.to_owned(), Bind::Param { name: name.into(), default: Value::Null }));
         let bind_names =
             BindNames { syntax: dialect.syntax(), scopes: &BTreeMap::new(), binds: &binds.into() };
         self.fragment = Some(SqlFragment::parse(&self.sql, bind_names)?);
@@ -112,7 +112,7 @@ impl Operator {
 }
 
 fn is_param_named(bind: &Bind, name: &str) -> bool {
-    matches!(bind, Bind::Param(param, _) if param == name)
+    matches!(bind, Bind::Param { name: param, .. } if param == name)
 }
 
 impl fmt::Debug for Operator {

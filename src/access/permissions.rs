@@ -6,7 +6,7 @@
 use super::{Access, HookCall, HookError, Record};
 use crate::common::{ColumnId, Message};
 use crate::config::{Action, Permission};
-use crate::db::{Connection, Privilege};
+use crate::db::{Assignment, Connection, Privilege};
 use crate::scaffold::{Association, ReadOnlyReason, Scaffold, ScaffoldId, SqlFragment};
 use crate::value::Value;
 
@@ -147,7 +147,7 @@ impl Access {
     /// links them to the owner.
     pub fn may_follow(&self, association: &Association) -> bool {
         let mut target_columns = association.target_columns.clone();
-        if let Some((type_column, _)) = &association.target_type {
+        if let Some(Assignment { column_id: type_column, .. }) = &association.target_type {
             target_columns.push(*type_column);
         }
         if !self.may_join(association.target, &target_columns, association.scope.as_ref()) {
@@ -161,9 +161,9 @@ impl Access {
                 return false;
             }
         }
-        !association.through_associations.iter().any(|(scaffold_id, name)| {
-            let columns = &self.catalog[*scaffold_id].columns;
-            columns.iter().any(|column| column.hidden && column.name == *name)
+        !association.through_associations.iter().any(|step| {
+            let columns = &self.catalog[step.owner].columns;
+            columns.iter().any(|column| column.hidden && column.name == step.name)
         })
     }
 

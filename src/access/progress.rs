@@ -13,17 +13,24 @@ pub struct Progress {
     steps_done: AtomicU64,
     total_steps: AtomicU64,
     has_committed: AtomicBool,
-    /// Where the write came from, such as a form or the API, and the name of the scaffold that it
-    /// was made through. The history records both.
-    pub origin: OnceLock<(WriteSource, String)>,
+    pub origin: OnceLock<WriteOrigin>,
     /// The id of the change set that the write added to the history, if it can be undone.
     pub undoable_change_set: OnceLock<String>,
+}
+
+/// Where a write came from, as the history records it.
+#[derive(Clone, Default)]
+pub struct WriteOrigin {
+    /// How it was made, such as by a form or through the API.
+    pub source: WriteSource,
+    /// The name of the scaffold that it was made through.
+    pub scaffold: String,
 }
 
 impl Progress {
     /// Records where the write came from. Only the first call has an effect.
     pub fn set_origin(&self, source: WriteSource, scaffold: &str) {
-        self.origin.get_or_init(|| (source, scaffold.into()));
+        self.origin.get_or_init(|| WriteOrigin { source, scaffold: scaffold.into() });
     }
 
     /// Starts counting from zero towards `total_steps`.

@@ -9,7 +9,7 @@ use super::{Access, Context, HookError, Sql, record_params};
 use crate::common::{AssociationId, ColumnId, Message};
 use crate::config::{Embed, Permission, unknown_name_message};
 use crate::db::{Assignment, Connection};
-use crate::scaffold::{ParentRecord, Scaffold, Sort, SqlPosition};
+use crate::scaffold::{ParentRecord, RequiredValue, Scaffold, Sort, SqlPosition};
 use crate::value::{Key, Value};
 
 impl Access {
@@ -77,10 +77,10 @@ impl Access {
         let params = record_params(&parent.scaffold, &parent.values);
         let target = &self.catalog[association.target];
         let mut required_values = Vec::new();
-        for (column_id, bind) in scope.required_values(&target.table) {
+        for RequiredValue { column_id, bind } in scope.required_values(&target.table) {
             let value = self.bind_value(&bind, &params);
             if let Ok(value) = target.columns[column_id].ty.coerce(value, &Value::Null) {
-                required_values.push((column_id, value));
+                required_values.push(Assignment { column_id, value });
             }
         }
         required_values

@@ -4,7 +4,9 @@ use crate::User;
 use crate::access::Site;
 use crate::common::ColumnId;
 use crate::config::{FormUi, SettingError, unknown_name_message};
-use crate::scaffold::{Catalog, ChainTarget, Column, FieldKind, Scaffold};
+use crate::scaffold::{
+    Catalog, ChainTarget, Column, ColumnName, ConditionalControl, FieldKind, Scaffold,
+};
 use crate::value::TypeKind;
 use crate::view::Widgets;
 
@@ -20,7 +22,9 @@ pub fn validate_forms(site: &Site, widgets: &Widgets, errors: &mut Vec<SettingEr
         validate_action_forms(site, scaffold, widgets, errors);
     }
     // These are the columns whose options the host supplies from Rust.
-    for (scaffold_name, column_name) in &site.services.extensions.columns_with_options {
+    for ColumnName { scaffold: scaffold_name, column: column_name } in
+        &site.services.extensions.columns_with_options
+    {
         if let Some(scaffold) = catalog.find(scaffold_name)
             && let Err(message) = scaffold.find_any_column(column_name)
         {
@@ -51,7 +55,7 @@ fn validate_column(
         }
     }
     for target in &column.field.chain.targets {
-        if let ChainTarget::SubformField(column_id, name) = target {
+        if let ChainTarget::SubformField { subform_column: column_id, field_name: name } = target {
             let subform_column = &scaffold.columns[*column_id];
             report(
                 "update_columns",
@@ -110,7 +114,8 @@ fn validate_form_ui(
     widgets: &Widgets,
 ) -> Result<(), String> {
     let field = &column.field;
-    let conditional = field.chain.form_ui_if.iter().map(|(control, _)| control);
+    let conditional =
+        field.chain.form_ui_if.iter().map(|ConditionalControl { ui: control, .. }| control);
     let controls = Vec::from_iter(field.ui.form_ui.iter().chain(conditional));
     for control in &controls {
         if matches!(control, FormUi::Custom(name) if !widgets.contains_key(name)) {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::access::Site;
 use crate::config::{LANGUAGES, SettingError, Settings, parse_time_zone, unknown_name_message};
-use crate::scaffold::{Scaffold, Translator, naming};
+use crate::scaffold::{BrokenTranslation, Scaffold, Translator, naming};
 use crate::view::menu::dashboard_label;
 
 pub fn validate_languages(site: &Site, errors: &mut Vec<SettingError>) {
@@ -42,7 +42,7 @@ fn validate_translations(site: &Site, errors: &mut Vec<SettingError>) {
             let message = unknown_name_message("label", label, labels.iter().map(String::as_str));
             errors.push(SettingError::new(&["translations", language, label], message));
         }
-        for (label, message) in translator.broken_templates {
+        for BrokenTranslation { original: label, reason: message } in translator.broken_templates {
             errors.push(SettingError::new(&["translations", language, &label], message));
         }
     }

@@ -11,7 +11,7 @@ use crate::access::{Access, Site};
 use crate::config::{SettingError, position_or_suggest, unknown_name_message};
 use crate::scaffold::{ActionLink, LinkEffect, Scaffold};
 use crate::view::Locale;
-use crate::write::action::Handlers;
+use crate::write::action::{HandlerKey, Handlers};
 
 /// The sprite of built-in icons, in which each `id` is an icon's name.
 const ICONS: &str = include_str!("../../static/icons.svg");
@@ -26,7 +26,7 @@ pub fn validate_links(
     for scaffold in access.catalog.served_scaffolds() {
         let scaffold_settings = site.settings().scaffolds.get(&scaffold.name);
         for link in scaffold.action_links.iter() {
-            let has_handler = handlers.contains_key(&(scaffold.name.clone(), link.name.clone()));
+            let has_handler = handlers.contains_key(&HandlerKey::new(&scaffold.name, &link.name));
             let effect_result = validate_handler(link, has_handler)
                 .and_then(|()| validate_list_link(&access, scaffold, link, locale));
             // A link that the scaffold does not have itself came from `defaults`.

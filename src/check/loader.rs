@@ -13,7 +13,7 @@ use super::settings::validate_settings;
 use crate::access::{Services, Site};
 use crate::common::Message;
 use crate::config::{Fallback, SettingError, Settings};
-use crate::db::{DbError, Schema};
+use crate::db::{DbError, Schema, UnreadableTable};
 use crate::view::{Locale, Widgets};
 use crate::write::action::Handlers;
 
@@ -53,7 +53,7 @@ impl SiteLoader {
         settings: Settings,
         errors: &mut Vec<SettingError>,
     ) -> Result<Arc<Site>, DbError> {
-        for (name, reason) in &schema.unreadable {
+        for UnreadableTable { name, reason } in &schema.unreadable {
             tracing::warn!("leaving out {name}: {reason}");
         }
         let site = Arc::new(Site::new(self.services.clone(), schema, settings, errors).await?);
@@ -154,8 +154,8 @@ fn fallback_message(fallback: &Fallback) -> Message {
     match fallback {
         Fallback::Dropped => Message::new("misfit-left-out"),
         Fallback::ReadOnly(name) => about_scaffold("misfit-read-only", name),
-        Fallback::RoleDenied(name, role) => {
-            about_scaffold("misfit-role", name).with("role", role.as_str())
+        Fallback::RoleDenied { scaffold, role } => {
+            about_scaffold("misfit-role", scaffold).with("role", role.as_str())
         }
         Fallback::Hidden(name) => about_scaffold("misfit-withheld", name),
     }

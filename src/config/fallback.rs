@@ -37,8 +37,8 @@ pub enum Fallback {
     Dropped,
     /// The scaffold of this name was made read-only.
     ReadOnly(String),
-    /// A role lost all access to a scaffold. It holds the scaffold's name, and then the role's.
-    RoleDenied(String, String),
+    /// A role lost all access to a scaffold.
+    RoleDenied { scaffold: String, role: String },
     /// The scaffold of this name is hidden from everyone.
     Hidden(String),
 }
@@ -144,7 +144,7 @@ impl Settings {
             ["access", role, ..] => {
                 *self.scaffold(name).grant(role) =
                     Grant { can: Some(Vec::new()), ..Grant::default() };
-                Some(Fallback::RoleDenied(name.into(), (*role).into()))
+                Some(Fallback::RoleDenied { scaffold: name.into(), role: (*role).into() })
             }
             _ => None,
         }

@@ -42,6 +42,6 @@ pub use row::DbRow;
 pub use row_change::Assignment;
 pub use schema::{
     ColumnDefault, ForeignKey, OnDelete, Privilege, Schema, Sequence, Table, TableColumn,
-    TableKind, TextIndex, TextIndexKind, ValueSource,
+    TableKind, TextIndex, TextIndexKind, UnreadableTable, ValueSource,
 };
 pub use statement::SqlStatement;

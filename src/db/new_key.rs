@@ -26,14 +26,14 @@ impl RowChange<'_> {
         let dialect = connection.dialect();
         let mut assignments = self.assignments.to_vec();
         for &column_id in self.key_columns {
-            if assignments.iter().any(|(assigned_column, _)| *assigned_column == column_id) {
+            if assignments.iter().any(|assignment| assignment.column_id == column_id) {
                 continue;
             }
             let column = &self.table.columns[column_id];
             if self.is_insert()
                 && let Some(ColumnDefault::Literal(value)) = &column.default
             {
-                assignments.push((column_id, value.clone()));
+                assignments.push(Assignment { column_id, value: value.clone() });
                 continue;
             }
             let automatic_sql = if self.is_insert() {
@@ -43,14 +43,16 @@ impl RowChange<'_> {
             };
             if let Some(sql) = automatic_sql {
                 let expression = dialect.select_value(Expr::cust(sql), &column.ty);
-                assignments.push((column_id, connection.evaluate(expression).await?));
+                assignments
+                    .push(Assignment { column_id, value: connection.evaluate(expression).await? });
             }
         }
         Ok(assignments)
     }
 
     fn assigned_value(&self, column_id: ColumnId) -> Option<&Value> {
-        let (_, value) = self.assignments.iter().find(|(column, _)| *column == column_id)?;
+        let Assignment { value, .. } =
+            self.assignments.iter().find(|assignment| assignment.column_id == column_id)?;
         Some(value)
     }
 }

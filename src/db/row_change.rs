@@ -8,7 +8,18 @@ use crate::common::ColumnId;
 use crate::value::{Key, Value};
 
 /// A column, and the new value to write to it.
-pub type Assignment = (ColumnId, Value);
+#[derive(Clone, Debug, PartialEq)]
+pub struct Assignment {
+    pub column_id: ColumnId,
+    pub value: Value,
+}
+
+impl Assignment {
+    /// Assigns each value to the column in the same position.
+    pub fn for_columns(columns: &[ColumnId], values: impl IntoIterator<Item = Value>) -> Vec<Self> {
+        columns.iter().zip(values).map(|(&column_id, value)| Self { column_id, value }).collect()
+    }
+}
 
 /// The insert or update of one row, for an engine to carry out.
 pub(super) struct RowChange<'a> {
@@ -42,7 +53,7 @@ impl RowChange<'_> {
     ) -> RenderedSql {
         let mut names = Vec::with_capacity(self.assignments.len());
         let mut parameters = Vec::with_capacity(self.assignments.len());
-        for (column_id, value) in self.assignments {
+        for Assignment { column_id, value } in self.assignments {
             let column = &self.table.columns[*column_id];
             names.push(column.name.clone());
             parameters.push(dialect.bind(value, &column.ty));

@@ -50,7 +50,7 @@ impl Connection {
     /// Asks the database whether a value is valid for its column's type. This finds the column at
     /// fault when the error from a write does not name one.
     pub async fn accepts_value(&mut self, table: &Table, assignment: &Assignment) -> bool {
-        let (column_id, value) = assignment;
+        let Assignment { column_id, value } = assignment;
         let ty = &table.columns[*column_id].ty;
         let dialect = self.dialect();
         let parameter = dialect.bind_as_declared_type(value, ty);

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use crate::access::{Extensions, OptionsHook, Services, ServicesConfig};
 use crate::check::{self, RenameDetector, SiteLoader};
 use crate::config::{Choice, ScaffoldSettings, SettingError, Settings, Shown};
+use crate::scaffold::ColumnName;
 use crate::state::EmbedSigner;
 use crate::view::{HelperState, TemplateStore, Widget, Widgets};
 use crate::web::{
     ApiFormats, App, Assets, AuthMethod, Authenticator, LiveApp, Traffic, TrustedProxy,
 };
-use crate::write::action::{Handler, Handlers};
+use crate::write::action::{Handler, HandlerKey, Handlers};
 use crate::{
     Advice, Auth, Context, Database, Error, ErrorKind, HookError, Hooks, Operator, Putlog, Record,
     State, User, Value,
@@ -149,7 +150,10 @@ impl Builder {
         + Sync
         + 'static,
     ) -> Self {
-        self.config.extensions.columns_with_options.push((scaffold.into(), column.into()));
+        self.config
+            .extensions
+            .columns_with_options
+            .push(ColumnName { scaffold: scaffold.into(), column: column.into() });
         self.hooks(scaffold, OptionsHook { column: column.into(), options })
     }
 
@@ -163,7 +167,7 @@ impl Builder {
     ///
     /// To give a closure instead, see [`Builder::action_fn`].
     pub fn action(mut self, scaffold: &str, link: &str, handler: impl Handler) -> Self {
-        self.handlers.insert((scaffold.into(), link.into()), Box::new(handler));
+        self.handlers.insert(HandlerKey::new(scaffold, link), Box::new(handler));
         self
     }
 
@@ -233,7 +237,7 @@ impl Builder {
     /// Builds the app. It goes on past an invalid setting, so that one error can list them all.
     async fn assemble(self) -> Result<LiveApp, Error> {
         let Self { config, auth, mut settings, widgets, handlers, formats } = self;
-        for (scaffold, link) in handlers.keys() {
+        for HandlerKey { scaffold, link } in handlers.keys() {
             settings.scaffold(scaffold).action_link(link);
         }
         let errors = &mut Vec::new();

@@ -7,7 +7,7 @@ use super::Query;
 use crate::access::{Access, ScopeParams, record_params};
 use crate::common::ColumnId;
 use crate::db::Assignment;
-use crate::scaffold::{Association, JoinStep, Scaffold};
+use crate::scaffold::{AllowedValues, Association, JoinStep, RequiredLink, Scaffold};
 use crate::value::Value;
 
 impl<'a> Query<'a> {
@@ -41,10 +41,10 @@ impl<'a> Query<'a> {
         if let Some(parent) = &restrictions.parent {
             self = self.associated_with(&parent.scaffold, parent.association(), &parent.values);
         }
-        for (columns, rows) in &restrictions.allowed_values {
+        for AllowedValues { columns, rows } in &restrictions.allowed_values {
             self = self.where_in(columns, scaffold, columns, rows);
         }
-        for (association_id, keys) in &restrictions.required_links {
+        for RequiredLink { association_id, keys } in &restrictions.required_links {
             let association = &scaffold.associations[*association_id];
             let target = &self.access.catalog[association.target];
             let keys = Vec::from_iter(keys.iter().map(|key| key.0.clone()));
@@ -132,7 +132,7 @@ impl<'a> Query<'a> {
     pub(super) fn of_polymorphic_type(self, type_column: &Option<Assignment>) -> Self {
         let scaffold = self.scaffold;
         match type_column {
-            Some((column_id, value)) => {
+            Some(Assignment { column_id, value }) => {
                 self.where_in(&[*column_id], scaffold, &[*column_id], &[vec![value.clone()]])
             }
             None => self,

@@ -9,7 +9,7 @@ use crate::common::{ColumnId, Message};
 use crate::config::Calculation;
 use crate::db::{Connection, DbError, Dialect};
 use crate::scaffold::Scaffold;
-use crate::value::{ColumnType, Strictness, TypeKind, Value, segment};
+use crate::value::{ColumnType, DecimalDigits, Strictness, TypeKind, Value, segment};
 
 /// How many more decimal places an average has than the values that it is taken from.
 const EXTRA_AVERAGE_DECIMALS: i64 = 2;
@@ -261,7 +261,7 @@ impl<'a> AggregateQuery<'a> {
     /// divided first, and gets [`EXTRA_AVERAGE_DECIMALS`] further places.
     fn format_sum_or_average(&self, aggregate: Aggregate, sum: BigDecimal, count: u64) -> String {
         let declared_scale = match self.scaffold.columns[aggregate.column].ty.kind {
-            TypeKind::Decimal { digits: Some((_, scale)) } => scale,
+            TypeKind::Decimal { digits: Some(DecimalDigits { scale, .. }) } => scale,
             _ => 0,
         };
         let scale = [sum.normalized().fractional_digit_count(), declared_scale]

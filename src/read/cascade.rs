@@ -20,14 +20,20 @@ const MAX_BYTES: usize = 64 << 20;
 #[derive(Default)]
 pub struct CascadedRows<'a> {
     /// The rows that will be deleted. Parents come before their children.
-    pub deleted: Vec<(&'a Scaffold, RecordData)>,
+    pub deleted: Vec<CascadedRow<'a>>,
     /// The rows that will stay, with their foreign key reset.
-    pub detached: Vec<(&'a Scaffold, RecordData)>,
+    pub detached: Vec<CascadedRow<'a>>,
     visited: HashSet<VisitedRow<'a>>,
     /// The size of the text and binary values loaded so far.
     bytes: usize,
     /// Whether each row is locked before it is read.
     locks_rows: bool,
+}
+
+/// A row that a delete reaches, with the scaffold of its table.
+pub struct CascadedRow<'a> {
+    pub scaffold: &'a Scaffold,
+    pub record: RecordData,
 }
 
 /// A row that has been reached. One row can be reached both as deleted and as detached.
@@ -93,7 +99,7 @@ impl<'a> CascadedRows<'a> {
                     }
                 }
                 let newly_deleted = Vec::from_iter(
-                    self.deleted[first_new_index..].iter().map(|(_, row)| row.values.clone()),
+                    self.deleted[first_new_index..].iter().map(|row| row.record.values.clone()),
                 );
                 if !newly_deleted.is_empty() {
                     queue.push_back((&access.catalog[child.association.target], newly_deleted));
@@ -102,7 +108,7 @@ impl<'a> CascadedRows<'a> {
         }
         // A row that one foreign key detaches and another deletes ends up deleted.
         self.detached
-            .retain(|(scaffold, row)| !self.visited.contains(&VisitedRow::deleted(scaffold, row)));
+            .retain(|row| !self.visited.contains(&VisitedRow::deleted(row.scaffold, &row.record)));
         Ok(Some(self))
     }
 
@@ -144,7 +150,7 @@ impl<'a> CascadedRows<'a> {
             if self.visited.insert(VisitedRow { table: &target.table.name, is_deleted, identity }) {
                 self.bytes += row.values.iter().map(size_in_bytes).sum::<usize>();
                 let list = if is_deleted { &mut self.deleted } else { &mut self.detached };
-                list.push((target, row));
+                list.push(CascadedRow { scaffold: target, record: row });
             }
             if self.deleted.len() + self.detached.len() > row_limit || self.bytes > MAX_BYTES {
                 return Ok(false);
@@ -161,7 +167,7 @@ pub async fn lock_cascading_children<'a>(
     access: &'a Access,
     scaffold: &Scaffold,
     record: &RecordData,
-) -> Result<Vec<(&'a Scaffold, RecordData)>, DbError> {
+) -> Result<Vec<CascadedRow<'a>>, DbError> {
     let mut children = Vec::new();
     for ChildAssociation { association, effect } in child_associations(scaffold) {
         let child = &access.catalog[association.target];
@@ -179,7 +185,7 @@ pub async fn lock_cascading_children<'a>(
         );
         query.lock_rows(transaction).await?;
         let rows: Vec<_> = query.stream(transaction, &[], &[]).try_collect().await?;
-        children.extend(rows.into_iter().map(|row| (child, row)));
+        children.extend(rows.into_iter().map(|record| CascadedRow { scaffold: child, record }));
     }
     Ok(children)
 }

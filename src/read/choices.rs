@@ -250,7 +250,7 @@ impl<'a> ChoiceQuery<'a> {
             }
             _ => value,
         };
-        let type_value = association.owner_type.iter().map(|(_, value)| value.clone());
+        let type_value = association.owner_type.iter().map(|assignment| assignment.value.clone());
         type_value
             .chain(values.into_iter().zip(&association.owner_columns).map(to_stored_type))
             .collect()

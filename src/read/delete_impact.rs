@@ -34,7 +34,9 @@ pub enum DeleteEffect {
 }
 
 /// Every row that a delete would affect, grouped by table and effect.
-pub struct DeleteImpact<'a>(pub Vec<Dependents<'a>>);
+pub struct DeleteImpact<'a> {
+    pub groups: Vec<Dependents<'a>>,
+}
 
 /// The rows of one table that a delete would affect in the same way.
 pub struct Dependents<'a> {
@@ -67,7 +69,8 @@ impl<'a> DeleteImpact<'a> {
         let join_scaffold = scaffold
             .many_to_many_parent()
             .map(|parent| parent.association().join_steps[0].scaffold);
-        self.0.retain(|group| Some(group.scaffold.id) != join_scaffold || group.rows.len() > 1);
+        self.groups
+            .retain(|group| Some(group.scaffold.id) != join_scaffold || group.rows.len() > 1);
         self
     }
 
@@ -79,7 +82,7 @@ impl<'a> DeleteImpact<'a> {
         record: &RecordData,
     ) -> Result<Self, DbError> {
         // The record itself is marked first, so that a cycle ends at it.
-        let mut impact = Self(Vec::new());
+        let mut impact = Self { groups: Vec::new() };
         impact
             .group_mut(scaffold, DeleteEffect::Deleted)
             .keys
@@ -105,28 +108,30 @@ impl<'a> DeleteImpact<'a> {
     /// Returns whether some rows are certain to prevent the delete.
     pub fn is_blocked(&self) -> bool {
         // If some deleted rows are missing, a row that seems to block may be one of them.
-        let found_all_deleted =
-            !self.0.iter().any(|group| group.effect == DeleteEffect::Deleted && group.is_truncated);
-        found_all_deleted && self.0.iter().any(|group| group.effect == DeleteEffect::Blocks)
+        let found_all_deleted = !self
+            .groups
+            .iter()
+            .any(|group| group.effect == DeleteEffect::Deleted && group.is_truncated);
+        found_all_deleted && self.groups.iter().any(|group| group.effect == DeleteEffect::Blocks)
     }
 
     /// Returns the group for this table and effect, adding it if necessary.
     fn group_mut(&mut self, scaffold: &'a Scaffold, effect: DeleteEffect) -> &mut Dependents<'a> {
         let existing = self
-            .0
+            .groups
             .iter()
             .position(|group| group.scaffold.id == scaffold.id && group.effect == effect);
         let index = existing.unwrap_or_else(|| {
-            self.0.push(Dependents {
+            self.groups.push(Dependents {
                 scaffold,
                 effect,
                 rows: Vec::new(),
                 is_truncated: false,
                 keys: HashSet::new(),
             });
-            self.0.len() - 1
+            self.groups.len() - 1
         });
-        &mut self.0[index]
+        &mut self.groups[index]
     }
 
     /// Removes deleted rows from the other groups, drops empty groups, and sorts the rest by
@@ -136,7 +141,7 @@ impl<'a> DeleteImpact<'a> {
     /// another.
     fn resolve_overlaps(self) -> Self {
         let (mut deleted, mut others): (Vec<_>, Vec<_>) =
-            self.0.into_iter().partition(|group| group.effect == DeleteEffect::Deleted);
+            self.groups.into_iter().partition(|group| group.effect == DeleteEffect::Deleted);
         for group in &mut others {
             let scaffold = group.scaffold;
             for deleted_group in deleted
@@ -151,7 +156,7 @@ impl<'a> DeleteImpact<'a> {
         others.append(&mut deleted);
         others.retain(|group| !group.rows.is_empty());
         others.sort_by_key(|group| group.effect);
-        Self(others)
+        Self { groups: others }
     }
 }
 

@@ -3,6 +3,7 @@
 
 use sea_query::{Asterisk, Expr, Order, SelectStatement, UnionType};
 
+use super::record::{DeniedPermission, LoadedCollection};
 use super::{CollectionSample, Query, RecordData, RecordSummary};
 use crate::access::{Access, ConditionHook, HookError, ScopeParams};
 use crate::common::{AssociationId, ColumnId};
@@ -38,7 +39,7 @@ pub async fn add_details(
             let denial =
                 access.record_denial(connection, permission, scaffold, &record.values).await?;
             if let Some(denial) = denial {
-                record.denials.push((permission, denial));
+                record.denials.push(DeniedPermission { permission, reason: denial });
             }
         }
     }
@@ -72,7 +73,7 @@ async fn add_collection(
         let collections =
             load_samples(connection, &queries.collect::<Vec<_>>(), limit, &order).await?;
         for (record, collection) in records.iter_mut().zip(collections) {
-            record.collections.push((association_id, collection));
+            record.collections.push(LoadedCollection { association_id, collection });
         }
     }
     Ok(())

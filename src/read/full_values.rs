@@ -6,6 +6,7 @@ use futures_util::{StreamExt, TryStreamExt};
 use sea_query::{Expr, ExprTrait, SelectStatement};
 
 use super::projection::Projection;
+use super::record::UnloadedValue;
 use super::{Query, RecordData, RecordSummary};
 use crate::common::{ColumnId, Indexed};
 use crate::db::{Connection, Database, DbError};
@@ -17,6 +18,12 @@ use crate::value::Value;
 const LARGE_ROW_BYTES: i32 = 256 << 10;
 /// The most columns whose sizes are added up, because SQLite limits an expression's depth.
 const MAX_MEASURED_COLUMNS: usize = 200;
+
+/// A record's label, and its value in one column.
+pub struct LabelledValue {
+    pub label: String,
+    pub value: Value,
+}
 
 impl Query<'_> {
     /// Streams the records one at a time. Parents are loaded for the foreign keys in
@@ -86,14 +93,15 @@ impl Query<'_> {
         &'c self,
         connection: &'c mut Connection,
         column_id: ColumnId,
-    ) -> BoxStream<'c, Result<(String, Value), DbError>> {
+    ) -> BoxStream<'c, Result<LabelledValue, DbError>> {
         let mut statement = self.statement();
         let columns =
             self.select_exprs(&[vec![column_id], RecordSummary::columns(self.scaffold)].concat());
         let labelled = connection.stream(statement.exprs(columns)).map_ok(|row| {
             let mut values = row.0.into_iter();
             let value = values.next().unwrap_or(Value::Null);
-            (RecordSummary::take_from_row(self.access, self.scaffold, &mut values).label, value)
+            let summary = RecordSummary::take_from_row(self.access, self.scaffold, &mut values);
+            LabelledValue { label: summary.label, value }
         });
         labelled.boxed()
     }
@@ -108,7 +116,7 @@ impl Query<'_> {
         // The scope was checked when the record was loaded. It is not checked again, because the
         // record may just have been unlinked from its parent.
         let row = Query::unscoped(self.access, self.scaffold).with_key(&key);
-        for (column_id, _) in std::mem::take(&mut record.unloaded_sizes) {
+        for UnloadedValue { column_id, .. } in std::mem::take(&mut record.unloaded_sizes) {
             record.values[column_id] = row.full_value(connection, column_id).await?;
         }
         Ok(())

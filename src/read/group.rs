@@ -220,6 +220,6 @@ fn take_label(
     let is_found = row.next().is_some_and(|value| !value.is_null());
     let summary = RecordSummary::take_from_row(access, &access.catalog[association.target], row);
     let has_this_type =
-        association.owner_type.as_ref().is_none_or(|(_, type_value)| *type_value == values[0]);
+        association.owner_type.as_ref().is_none_or(|assignment| assignment.value == values[0]);
     (is_found && has_this_type).then(|| access.label_with_type(association, summary.label))
 }

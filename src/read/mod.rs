@@ -34,13 +34,14 @@ mod unscoped;
 
 pub use ancestry::is_own_ancestor;
 pub use calculate::{Aggregate, AggregateResult};
-pub use cascade::{CascadedRows, lock_cascading_children};
+pub use cascade::{CascadedRow, CascadedRows, lock_cascading_children};
 pub use choices::{
     AssociationChoices, ChoicePurpose, ChoiceQuery, ChoiceSearch, MAX_MATCHES, RecordChoice,
 };
 pub use cursor::Cursor;
 pub use delete_impact::{DeleteEffect, DeleteImpact, Dependents};
 pub use details::add_details;
+pub use full_values::LabelledValue;
 pub use group::RecordGroup;
 pub use grouping::{ChartKind, Grouping};
 pub use list::{CountMode, ListPage};
@@ -48,7 +49,7 @@ pub use options::run_options_query;
 pub use page::PageInfo;
 pub use params::{ListParams, ParamError, ParamsParser, unknown_name_error};
 pub use query::Query;
-pub use record::{CollectionSample, RecordData, RecordSummary};
+pub use record::{CollectionSample, RecordData, RecordSummary, UnloadedValue};
 pub use search_terms::split_search_terms;
 pub use selection::Selection;
 pub use subtables::{RecordStorage, SubtableRow};

@@ -2,7 +2,7 @@
 
 use sea_query::{Condition, Expr, ExprTrait, Func, JoinType, Order, SelectStatement};
 
-use super::record::MAX_LISTED_CHARACTERS;
+use super::record::{LoadedParent, MAX_LISTED_CHARACTERS, UnloadedValue};
 use super::{Query, RecordData, RecordSummary};
 use crate::access::Access;
 use crate::common::{AssociationId, ColumnId, Indexed};
@@ -128,13 +128,13 @@ impl<'a> Projection<'a> {
             if values[column_id].is_null()
                 && let Some(size) = size.integer().and_then(|size| u64::try_from(size).ok())
             {
-                unloaded.push((column_id, size));
+                unloaded.push(UnloadedValue { column_id, bytes: size });
             }
         }
         let parents = self.parents.iter().filter_map(|parent| {
             let is_found = row.next().is_some_and(|marker| !marker.is_null());
             let summary = RecordSummary::take_from_row(self.access, parent.target, &mut row);
-            is_found.then_some((parent.association_id, summary))
+            is_found.then_some(LoadedParent { association_id: parent.association_id, summary })
         });
         RecordData {
             values,
@@ -190,7 +190,7 @@ impl<'a> Projection<'a> {
             let owner_type = column
                 .belongs_to()
                 .and_then(|id| self.scaffold.associations[id].owner_type.as_ref());
-            let type_column = owner_type.map(|(id, _)| self.query.column(*id));
+            let type_column = owner_type.map(|assignment| self.query.column(assignment.column_id));
             let parents = self
                 .parents
                 .iter()

@@ -22,15 +22,42 @@ pub struct RecordData {
     pub values: Vec<Value>,
     /// Whether the record is unsaved. If so, `values` holds its initial values.
     pub is_new: bool,
-    /// The size in bytes of each binary value that was too large to load. Such a value is NULL in
-    /// `values`.
-    pub unloaded_sizes: Vec<(ColumnId, u64)>,
+    /// The binary values that were too large to load. Each is NULL in `values`.
+    pub unloaded_sizes: Vec<UnloadedValue>,
     /// The record that each belongs-to association points at, if the user can see it.
-    pub parents: Vec<(AssociationId, RecordSummary)>,
+    pub parents: Vec<LoadedParent>,
     /// A sample of each collection. [`add_details`](super::add_details) fills this in.
-    pub collections: Vec<(AssociationId, CollectionSample)>,
+    pub collections: Vec<LoadedCollection>,
     /// What the user may not do to this record, and why. `add_details` fills this in too.
-    pub denials: Vec<(Permission, Message)>,
+    pub denials: Vec<DeniedPermission>,
+}
+
+/// A column whose value was too large to load, and the size of that value.
+#[derive(Clone, Debug)]
+pub struct UnloadedValue {
+    pub column_id: ColumnId,
+    pub bytes: u64,
+}
+
+/// A belongs-to association, and the record that it points at.
+#[derive(Clone, Debug)]
+pub struct LoadedParent {
+    pub association_id: AssociationId,
+    pub summary: RecordSummary,
+}
+
+/// An association with many records, and a sample of them.
+#[derive(Clone, Debug)]
+pub struct LoadedCollection {
+    pub association_id: AssociationId,
+    pub collection: CollectionSample,
+}
+
+/// Something that the user may not do to a record, and why.
+#[derive(Clone, Debug)]
+pub struct DeniedPermission {
+    pub permission: Permission,
+    pub reason: Message,
 }
 
 /// A record's key and label, which are enough to name it and link to it.
@@ -72,16 +99,20 @@ impl RecordData {
     }
 
     pub fn parent(&self, association_id: AssociationId) -> Option<&RecordSummary> {
-        lookup(&self.parents, association_id)
+        let parent = self.parents.iter().find(|parent| parent.association_id == association_id)?;
+        Some(&parent.summary)
     }
 
     pub fn collection(&self, association_id: AssociationId) -> Option<&CollectionSample> {
-        lookup(&self.collections, association_id)
+        let loaded =
+            self.collections.iter().find(|loaded| loaded.association_id == association_id)?;
+        Some(&loaded.collection)
     }
 
     /// Returns why the user may not do this to the record, or `None` if no denial was recorded.
     pub fn denial(&self, permission: Permission) -> Option<&Message> {
-        lookup(&self.denials, permission)
+        let denial = self.denials.iter().find(|denial| denial.permission == permission)?;
+        Some(&denial.reason)
     }
 
     /// Returns whether a column has a non-empty value, including one that was too large to load.
@@ -92,12 +123,9 @@ impl RecordData {
 
     /// Returns the size in bytes of a value that was too large to load, or `None` if it was loaded.
     pub fn unloaded_size(&self, column_id: ColumnId) -> Option<u64> {
-        lookup(&self.unloaded_sizes, column_id).copied()
+        let unloaded = self.unloaded_sizes.iter().find(|value| value.column_id == column_id)?;
+        Some(unloaded.bytes)
     }
-}
-
-fn lookup<K: PartialEq, V>(entries: &[(K, V)], key: K) -> Option<&V> {
-    entries.iter().find(|(entry_key, _)| *entry_key == key).map(|(_, value)| value)
 }
 
 impl RecordSummary {

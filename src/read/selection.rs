@@ -17,7 +17,7 @@ pub enum Selection<'a> {
     /// The records with these keys that the user can see, whatever the list's filters are.
     Marked(Vec<Key>),
     /// Every record that the list's parameters select, except those with these keys.
-    Matching(&'a ListParams, Vec<Key>),
+    Matching { params: &'a ListParams, excluded_keys: Vec<Key> },
 }
 
 impl Selection<'_> {
@@ -40,7 +40,7 @@ impl Selection<'_> {
                 .chunks(KEYS_PER_STATEMENT)
                 .map(|keys| Query::new(access, scaffold).narrow(has_any_key(keys)))
                 .collect(),
-            Self::Matching(params, excluded_keys) => {
+            Self::Matching { params, excluded_keys } => {
                 let listed = Query::for_list(connection, access, scaffold, params).await?;
                 // `NOT` would also drop the rows for which the comparison is NULL.
                 let is_not_excluded =

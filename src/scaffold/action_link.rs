@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{AllowedRoles, DefaultValue, Scaffold, Script, SqlFragment};
+use super::{AllowedRoles, DefaultValue, NamedScript, Scaffold, Script, SqlFragment};
 use crate::common::{ColumnId, Indexed};
 use crate::config::{Mode, Permission, Position, Records};
 use crate::value::Value;
@@ -32,7 +32,7 @@ pub struct ActionLink {
     /// Whether closing its panel reloads the row or the list.
     pub refreshes_on_close: bool,
     /// Templates by name. They become a URL's query, or an action's `:param.name` values.
-    pub params: Vec<(String, Script)>,
+    pub params: Vec<NamedScript>,
     /// A question that the user must confirm first.
     pub confirm: Option<Script>,
     /// A form that the user fills in first. It is a scaffold on a copy of the table, with a column
@@ -44,8 +44,7 @@ pub struct ActionLink {
     pub permission: Permission,
     pub roles: AllowedRoles,
     pub hide_if: Option<Script>,
-    /// The condition under which it is disabled, and the reason to show the user.
-    pub disable_if: Option<(Script, Option<String>)>,
+    pub disable_if: Option<DisableCondition>,
     pub effect: LinkEffect,
     /// The records that a link on the list acts on. `None` if it runs once, with no record.
     pub records: Option<Records>,
@@ -74,11 +73,25 @@ pub enum LinkEffect {
     /// Opens the URL that this template renders.
     Url(Script),
     /// Sets these columns of the record.
-    Set(Vec<(ColumnId, DefaultValue)>),
+    Set(Vec<LinkAssignment>),
     /// Runs a SQL statement.
     Sql(SqlFragment),
     /// Calls the handler that the host registered under the link's name.
     Handler,
+}
+
+/// The condition under which an action link is disabled, and the reason to show the user.
+#[derive(Clone, Debug)]
+pub struct DisableCondition {
+    pub condition: Script,
+    pub reason: Option<String>,
+}
+
+/// A column that an action link sets, and the value that it sets it to.
+#[derive(Clone, Debug)]
+pub struct LinkAssignment {
+    pub column_id: ColumnId,
+    pub value: DefaultValue,
 }
 
 impl ActionLink {
@@ -123,8 +136,11 @@ impl ActionLink {
     /// Iterates over the scripts whose output the user can see, on the page or in a URL.
     pub(super) fn visible_scripts(&self) -> impl Iterator<Item = &Script> {
         // The params of a link that runs an action stay on the server.
-        let url_params =
-            self.params.iter().filter(|_| !self.runs_action()).map(|(_, script)| script);
+        let url_params = self
+            .params
+            .iter()
+            .filter(|_| !self.runs_action())
+            .map(|NamedScript { script, .. }| script);
         [&self.label, &self.confirm, &self.message, &self.pressed_if]
             .into_iter()
             .flatten()

@@ -35,13 +35,20 @@ pub struct Association {
     pub order: Vec<Sort>,
     /// For a `Through` association: each association after the first, as the scaffold that owns it
     /// and its name.
-    pub through_associations: Vec<(ScaffoldId, String)>,
+    pub through_associations: Vec<AssociationName>,
     /// Whether the database does not enforce it, as when only the settings declare it.
     pub is_declared: bool,
     /// Whether Delete in a many-to-many list removes only the link, and keeps the record.
     pub shallow_delete: bool,
     /// For a belongs-to within one table: whether a record may be its own ancestor.
     pub allows_cycles: bool,
+}
+
+/// Identifies an association by its name and the scaffold that owns it.
+#[derive(Clone, Debug)]
+pub struct AssociationName {
+    pub owner: ScaffoldId,
+    pub name: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -122,12 +129,14 @@ impl Association {
     /// Returns whether the type column in the owner's `values` selects this target. Always true if
     /// the association is not polymorphic.
     pub fn applies_to(&self, values: &[Value]) -> bool {
-        self.owner_type.as_ref().is_none_or(|(type_column, value)| values[*type_column] == *value)
+        self.owner_type
+            .as_ref()
+            .is_none_or(|assignment| values[assignment.column_id] == assignment.value)
     }
 
     /// Returns the owner's columns that it depends on: any type column, then `owner_columns`.
     pub fn source_columns(&self) -> Vec<ColumnId> {
-        let type_column = self.owner_type.iter().map(|(column_id, _)| *column_id);
+        let type_column = self.owner_type.iter().map(|assignment| assignment.column_id);
         type_column.chain(self.owner_columns.iter().copied()).collect()
     }
 }

@@ -21,9 +21,16 @@ pub struct ScaffoldDefinitions {
     /// One plan for each table, sorted by name, then one for each extra scaffold that the settings
     /// put on a table. A `ScaffoldId` is an index into this list.
     pub(super) plans: Vec<ScaffoldPlan>,
-    /// The virtual columns that the host computes with closures, as scaffold and column names.
-    pub(super) closure_columns: Vec<(String, String)>,
+    /// The virtual columns that the host computes with closures.
+    pub(super) closure_columns: Vec<ColumnName>,
     pub sql_checker: SqlChecker,
+}
+
+/// A column as the host's code refers to it: by its name and its scaffold's name.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct ColumnName {
+    pub scaffold: String,
+    pub column: String,
 }
 
 impl ScaffoldDefinitions {
@@ -32,7 +39,7 @@ impl ScaffoldDefinitions {
     pub fn new(
         schema: Schema,
         settings: Settings,
-        closure_columns: Vec<(String, String)>,
+        closure_columns: Vec<ColumnName>,
         errors: &mut Vec<SettingError>,
     ) -> Self {
         let mut tables = schema.tables;

@@ -1,7 +1,7 @@
 //! The resolved settings for how a column's value is shown.
 
-use super::Script;
 use super::column_mask::ColumnMask;
+use super::{NamedScript, Script};
 use crate::config::{Calculation, CellUi, Refresh};
 
 /// How a column's value is shown in a list and on the show panel.
@@ -17,7 +17,7 @@ pub struct DisplayConfig {
     /// What to reload after the value is edited in its cell. `None` if it cannot be edited there.
     pub in_place_refresh: Option<Refresh>,
     /// The cell's HTML attributes, as names and templates.
-    pub attributes: Vec<(String, Script)>,
+    pub attributes: Vec<NamedScript>,
     /// An expression whose result a list shows in place of the stored value.
     pub list_value: Option<Script>,
     /// Like `list_value`, for the show panel.
@@ -45,7 +45,7 @@ pub enum DisplayFormat {
 impl DisplayConfig {
     /// Removes each script that would reveal one of the hidden columns.
     pub(super) fn remove_scripts_reading(&mut self, hidden: &ColumnMask) {
-        self.attributes.retain(|(_, script)| !hidden.contains_any(&script.columns));
+        self.attributes.retain(|named| !hidden.contains_any(&named.script.columns));
         for value in [&mut self.list_value, &mut self.show_value, &mut self.form_value] {
             value.take_if(|script| hidden.contains_any(&script.columns));
         }

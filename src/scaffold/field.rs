@@ -114,7 +114,14 @@ pub struct FieldChain {
     pub required_if: Option<Script>,
     pub disabled_if: Option<Script>,
     /// Other controls, each with its condition. The first whose condition holds is used.
-    pub form_ui_if: Vec<(FormUi, Script)>,
+    pub form_ui_if: Vec<ConditionalControl>,
+}
+
+/// A control that a field uses while a condition holds.
+#[derive(Clone, Debug)]
+pub struct ConditionalControl {
+    pub ui: FormUi,
+    pub condition: Script,
 }
 
 /// A field that is refreshed when another field changes.
@@ -125,7 +132,7 @@ pub enum ChainTarget {
     /// A field that only has to be drawn again.
     Redraw(ColumnId),
     /// The named field in every row of the subform in this column.
-    SubformField(ColumnId, String),
+    SubformField { subform_column: ColumnId, field_name: String },
 }
 
 impl FieldKind {
@@ -139,7 +146,7 @@ impl ChainTarget {
     pub fn column(&self) -> ColumnId {
         let (Self::Recompute(column_id)
         | Self::Redraw(column_id)
-        | Self::SubformField(column_id, _)) = self;
+        | Self::SubformField { subform_column: column_id, .. }) = self;
         *column_id
     }
 }

@@ -33,7 +33,7 @@ pub enum LayoutItem {
         is_collapsed: bool,
         /// How many fields stand side by side.
         across: Option<u8>,
-        parts: Vec<LayoutItem>,
+        items: Vec<LayoutItem>,
     },
     /// A set of tabs. Each item is a labelled group.
     Tabs(Vec<LayoutItem>),
@@ -44,7 +44,7 @@ impl LayoutItem {
     pub fn contains_field(&self, column_id: ColumnId) -> bool {
         match self {
             Self::Field(field_column) => *field_column == column_id,
-            Self::Row(items) | Self::Tabs(items) | Self::Group { parts: items, .. } => {
+            Self::Row(items) | Self::Tabs(items) | Self::Group { items, .. } => {
                 items.iter().any(|item| item.contains_field(column_id))
             }
         }

@@ -4,7 +4,8 @@
 //! to know whether it is nested or embedded.
 
 use super::{
-    AssociationKind, Catalog, Column, ColumnSource, ParentRecord, Restrictions, Scaffold, Sort,
+    AllowedValues, AssociationKind, Catalog, Column, ColumnSource, ParentRecord, RequiredLink,
+    Restrictions, Scaffold, Sort,
 };
 use crate::common::{AssociationId, ColumnId};
 use crate::config::{self, Action, Embed, Permission};
@@ -48,9 +49,11 @@ impl Scaffold {
                 if association.target_columns.iter().any(|&part| self.columns[part].readonly) {
                     scaffold.disable_action(Action::Create);
                 }
-                let foreign_key = association.target_columns.iter().copied().zip(parent_values);
+                let foreign_key =
+                    Assignment::for_columns(&association.target_columns, parent_values);
                 let type_value = association.target_type.clone();
-                scaffold.force_values(foreign_key.chain(type_value).chain(scope_values));
+                scaffold
+                    .force_values(foreign_key.into_iter().chain(type_value).chain(scope_values));
             }
             AssociationKind::Through => scaffold.disable_action(Action::Create),
             AssociationKind::BelongsTo => {
@@ -102,7 +105,7 @@ impl Scaffold {
         };
         parent.values = values.into();
         let association = parent.association();
-        for (column_id, value) in forced {
+        for Assignment { column_id, value } in forced {
             let part_index = association.target_columns.iter().position(|part| part == column_id);
             if let Some(part_index) = part_index {
                 *value = values[association.owner_columns[part_index]].clone();
@@ -196,13 +199,15 @@ impl Scaffold {
     /// stays on screen so that the user can choose among them.
     fn restrict_to_values(&mut self, column: &Column, rows: Vec<Vec<Value>>) {
         if let [row] = rows.as_slice() {
-            self.force_values(column.source_columns.iter().copied().zip(row.clone()));
+            self.force_values(Assignment::for_columns(&column.source_columns, row.clone()));
         } else if let &[column_id] = column.source_columns.as_slice() {
             let rules = &mut self.columns[column_id].rules;
             rules.one_of = rows.concat();
             rules.required = Some(true);
         }
-        self.restrictions.allowed_values.push((column.source_columns.clone(), rows));
+        self.restrictions
+            .allowed_values
+            .push(AllowedValues { columns: column.source_columns.clone(), rows });
     }
 
     /// Limits the records to those that a collection links to one of these keys.
@@ -220,14 +225,14 @@ impl Scaffold {
         if has_one_key {
             self.remove_from_screens(|other| other.name == column.name);
         }
-        self.restrictions.required_links.push((association_id, keys));
+        self.restrictions.required_links.push(RequiredLink { association_id, keys });
     }
 
     /// Adds forced values. A column whose parts are then all forced is locked and no longer shown.
     fn force_values(&mut self, values: impl IntoIterator<Item = Assignment>) {
         self.restrictions.forced_values.extend(values);
         let forced_columns: Vec<_> =
-            self.restrictions.forced_values.iter().map(|(column_id, _)| *column_id).collect();
+            self.restrictions.forced_values.iter().map(|assignment| assignment.column_id).collect();
         let is_forced = |column: &Column| {
             matches!(column.source, ColumnSource::Stored | ColumnSource::BelongsTo(_))
                 && column.source_columns.iter().all(|part| forced_columns.contains(part))

@@ -12,22 +12,35 @@ use crate::value::{Key, Value};
 pub struct Restrictions {
     /// The record that the scaffold is nested under.
     pub parent: Option<ParentRecord>,
-    /// An embed's constraints on columns. Each entry is a list of columns, and the combinations of
-    /// values that they may have.
-    pub allowed_values: Vec<(Vec<ColumnId>, Vec<Vec<Value>>)>,
-    /// An embed's constraints on collections. Each entry is an association, and the keys of target
-    /// records. A record must be linked to at least one of them.
-    pub required_links: Vec<(AssociationId, Vec<Key>)>,
+    /// An embed's constraints on columns.
+    pub allowed_values: Vec<AllowedValues>,
+    /// An embed's constraints on collections.
+    pub required_links: Vec<RequiredLink>,
     /// Conditions that limit only what is read. A write may leave a record outside them.
     pub read_conditions: Vec<SqlFragment>,
     /// Values that every new record gets, and that no write can change.
     pub forced_values: Vec<Assignment>,
 }
 
+/// Some table columns, and the combinations of values that they may have.
+#[derive(Clone, Debug)]
+pub struct AllowedValues {
+    pub columns: Vec<ColumnId>,
+    /// Each row has one value for each of `columns`.
+    pub rows: Vec<Vec<Value>>,
+}
+
+/// The target records of an association, to at least one of which a record must be linked.
+#[derive(Clone, Debug)]
+pub struct RequiredLink {
+    pub association_id: AssociationId,
+    pub keys: Vec<Key>,
+}
+
 impl Restrictions {
     /// Returns whether a column has a forced value.
     pub fn forces(&self, column_id: ColumnId) -> bool {
-        self.forced_values.iter().any(|(forced_column, _)| *forced_column == column_id)
+        self.forced_values.iter().any(|assignment| assignment.column_id == column_id)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{ActionLink, Column, DeclaredFilter, LayoutItem, Scaffold, Script};
+use super::{ActionLink, Column, DeclaredFilter, DisableCondition, LayoutItem, Scaffold, Script};
 use crate::config::{Choice, Translations};
 
 /// Visits every text in a scaffold that users read, and replaces those that have a translation.
@@ -13,8 +13,14 @@ pub struct Translator<'a> {
     pub translations: &'a Translations,
     /// Every original text that it has visited, translated or not.
     pub seen_texts: Vec<String>,
-    /// The templates whose translations cannot be used, as the original text and the reason.
-    pub broken_templates: Vec<(String, String)>,
+    /// The templates whose translations cannot be used.
+    pub broken_templates: Vec<BrokenTranslation>,
+}
+
+/// A template's original text, and the reason why its translation cannot be used.
+pub struct BrokenTranslation {
+    pub original: String,
+    pub reason: String,
 }
 
 impl<'a> Translator<'a> {
@@ -77,7 +83,9 @@ impl<'a> Translator<'a> {
 
     fn translate_link(&mut self, mut link: ActionLink, scaffold: &Scaffold) -> ActionLink {
         self.translate_texts(&mut link.menu);
-        self.translate_texts(link.disable_if.iter_mut().flat_map(|(_, reason)| reason));
+        self.translate_texts(
+            link.disable_if.iter_mut().flat_map(|DisableCondition { reason, .. }| reason),
+        );
         for script in [&mut link.label, &mut link.confirm, &mut link.message] {
             self.translate_template(script, scaffold);
         }
@@ -92,7 +100,7 @@ impl<'a> Translator<'a> {
             match item {
                 LayoutItem::Field(_) => {}
                 LayoutItem::Row(items) | LayoutItem::Tabs(items) => self.translate_layout(items),
-                LayoutItem::Group { label, parts: items, .. } => {
+                LayoutItem::Group { label, items, .. } => {
                     self.translate_texts(label);
                     self.translate_layout(items);
                 }
@@ -116,7 +124,9 @@ impl<'a> Translator<'a> {
         if let Some(translation) = self.translations.get(&source) {
             match template.compile_translation(translation, scaffold.value_columns()) {
                 Ok(translated) => *template = translated,
-                Err(reason) => self.broken_templates.push((source.clone(), reason)),
+                Err(reason) => self
+                    .broken_templates
+                    .push(BrokenTranslation { original: source.clone(), reason }),
             }
         }
         self.seen_texts.push(source);

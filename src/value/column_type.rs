@@ -32,9 +32,9 @@ pub enum TypeKind {
         min: i128,
         max: i128,
     },
-    /// An exact number. `digits` is the precision and the scale, if they are declared.
+    /// An exact number. `digits` is `None` if the column does not declare them.
     Decimal {
-        digits: Option<(i64, i64)>,
+        digits: Option<DecimalDigits>,
     },
     /// A floating-point number, of 32 bits if `single` and otherwise of 64.
     Float {
@@ -71,6 +71,15 @@ pub enum TypeKind {
     Array(Box<ColumnType>),
     /// Any other type. It is shown and edited as the database's own text.
     Other,
+}
+
+/// The declared size of a decimal column, as in `DECIMAL(precision, scale)`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DecimalDigits {
+    /// How many digits it holds in all.
+    pub precision: i64,
+    /// How many of those follow the decimal point. PostgreSQL allows a negative number.
+    pub scale: i64,
 }
 
 /// Which values a column can hold beyond those that its kind describes.

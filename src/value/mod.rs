@@ -26,7 +26,7 @@ mod stored;
 pub mod temporal;
 mod time_zones;
 
-pub use column_type::{ColumnType, Strictness, TypeKind, ZoneKind};
+pub use column_type::{ColumnType, DecimalDigits, Strictness, TypeKind, ZoneKind};
 pub use exact_json::ExactJson;
 pub use external::ExternalValue;
 pub use form_text::{match_line_ends, unix_line_ends};
@@ -41,4 +41,4 @@ pub use problem::Problem;
 pub use query_pairs::QueryPairs;
 pub use separators::{Separators, group_thousands};
 pub use stored::{MAX_LOADED_BYTES, Value};
-pub use time_zones::ZoneShift;
+pub use time_zones::{ZoneShift, ZonedText};

@@ -8,7 +8,7 @@ use std::num::IntErrorKind;
 
 use bigdecimal::{BigDecimal, RoundingMode, ToPrimitive};
 
-use super::{ColumnType, Problem, Strictness, TypeKind, Value};
+use super::{ColumnType, DecimalDigits, Problem, Strictness, TypeKind, Value};
 
 /// Limits the work that parsing one number can cause. PostgreSQL allows 1,000 declared digits.
 const MAX_DIGITS: usize = 5_000;
@@ -69,7 +69,7 @@ impl ColumnType {
             _ => return value,
         };
         let scale = match self.kind {
-            TypeKind::Decimal { digits } => digits.map(|(_, scale)| scale),
+            TypeKind::Decimal { digits } => digits.map(|digits| digits.scale),
             TypeKind::Integer { .. } => Some(0),
             _ => None,
         };
@@ -96,14 +96,14 @@ pub fn parse_integer(text: &str, min: i128, max: i128) -> Result<Value, Problem>
 /// Parses a value for a decimal column. `digits` is its precision and scale, if it declares them.
 pub fn parse_decimal(
     text: &str,
-    digits: Option<(i64, i64)>,
+    digits: Option<DecimalDigits>,
     ty: &ColumnType,
 ) -> Result<Value, Problem> {
     if is_allowed_non_finite(text, ty) {
         return Ok(Value::Text(text.into()));
     }
     let number = parse_exact(text)?;
-    if let Some((precision, scale)) = digits {
+    if let Some(DecimalDigits { precision, scale }) = digits {
         check_digits(&number, precision, scale)?;
     }
     if !ty.is_dynamic() {

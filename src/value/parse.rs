@@ -1,6 +1,8 @@
 //! Parses input into a value of a column's type, or says what is wrong with it.
 
-use super::{ColumnType, Problem, Strictness, TypeKind, Value, array, number, temporal};
+use super::{
+    ColumnType, DecimalDigits, Problem, Strictness, TypeKind, Value, array, number, temporal,
+};
 
 impl ColumnType {
     /// Returns whether input counts as empty. In a text column, whitespace is a value.
@@ -201,7 +203,8 @@ mod tests {
     use super::*;
     use crate::value::ZoneKind;
 
-    const MONEY: TypeKind = TypeKind::Decimal { digits: Some((5, 2)) };
+    const MONEY: TypeKind =
+        TypeKind::Decimal { digits: Some(DecimalDigits { precision: 5, scale: 2 }) };
     const INSTANT: TypeKind = TypeKind::DateTime { fraction: 6, zone: ZoneKind::Utc };
     const LOCAL: TypeKind = TypeKind::DateTime { fraction: 0, zone: ZoneKind::Unstated };
     const SPAN: TypeKind = TypeKind::Time { fraction: 0, span: true };

@@ -20,13 +20,20 @@ pub struct ZoneShift {
     pub seconds: i32,
 }
 
+/// An instant as it is shown in some time zone.
+pub struct ZonedText {
+    pub local_time: String,
+    /// The zone's short name at that instant, such as `CET`.
+    pub zone_abbreviation: String,
+}
+
 impl ColumnType {
-    /// Converts a stored instant to `zone` for display. Returns the local time and the zone's
-    /// abbreviation, or `None` if the value is not an instant.
-    pub fn display_in_zone(&self, text: &str, zone: &TimeZone) -> Option<(String, String)> {
+    /// Converts a stored instant to `zone` for display. Returns `None` if the value is not an
+    /// instant.
+    pub fn display_in_zone(&self, text: &str, zone: &TimeZone) -> Option<ZonedText> {
         let utc = self.to_utc(text)?;
-        let abbreviation = zone.to_offset_info(to_timestamp(utc)).abbreviation().into();
-        Some((format_datetime(to_local(utc, zone)?), abbreviation))
+        let zone_abbreviation = zone.to_offset_info(to_timestamp(utc)).abbreviation().into();
+        Some(ZonedText { local_time: format_datetime(to_local(utc, zone)?), zone_abbreviation })
     }
 
     /// Converts a stored instant to `zone` for a form's input. The text has an offset only if the

@@ -68,7 +68,7 @@ impl<'a> DeleteConfirmation<'a> {
         // While the delete is blocked, list only what blocks it, and not what it would have
         // affected.
         let by_effect = impact
-            .0
+            .groups
             .chunk_by(|a, b| a.effect == b.effect)
             .filter(|same_effect| !is_blocked || same_effect[0].effect == DeleteEffect::Blocks);
         let outcomes = by_effect.map(|same_effect| DeleteEffectView {

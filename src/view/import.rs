@@ -12,7 +12,9 @@ use crate::config::Choice;
 use crate::scaffold::Scaffold;
 use crate::state::random_token;
 use crate::transfer::Report;
-use crate::transfer::import::{Ambiguity, ColumnMapping, ImportFile, importable_columns};
+use crate::transfer::import::{
+    Ambiguity, ColumnMapping, HeadingMapping, ImportFile, importable_columns,
+};
 use crate::value::QueryPairs;
 
 /// The form's fields that change how the file's rows are interpreted.
@@ -122,7 +124,7 @@ impl<'a> ImportReview<'a> {
         &mut self,
         render: &RenderContext,
         source: &ImportFile,
-    ) -> Vec<(String, String)> {
+    ) -> Vec<HeadingMapping> {
         self.reading = Some(render.locale.text(&source.description()));
         self.is_delimited = source.is_delimited();
         self.sheets = source.sheets.clone();
@@ -131,7 +133,12 @@ impl<'a> ImportReview<'a> {
             return Vec::new();
         }
         let numbered = (1..).zip(self.form.get_all("column"));
-        numbered.map(|(number, column)| (format!("#{number}"), column.into())).collect()
+        numbered
+            .map(|(number, column)| HeadingMapping {
+                heading: format!("#{number}"),
+                column_name: column.into(),
+            })
+            .collect()
     }
 
     /// Fills in which column each heading is imported into, and the columns to choose from.

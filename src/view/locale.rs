@@ -13,7 +13,7 @@ use crate::common::Message;
 use crate::config::{Choice, LANGUAGES};
 use crate::read::ParamError;
 use crate::value::calendar::parse_date_only;
-use crate::value::{ColumnType, Separators, group_thousands, temporal};
+use crate::value::{ColumnType, Separators, ZonedText, group_thousands, temporal};
 use crate::write::RejectionReason;
 
 static CATALOGUES: Dir = include_dir!("$CARGO_MANIFEST_DIR/locales");
@@ -125,8 +125,8 @@ impl Locale {
     /// abbreviation.
     pub fn format_value_in_zone(&self, ty: &ColumnType, text: &str, zone: &TimeZone) -> String {
         match ty.display_in_zone(text, zone) {
-            Some((local_time, zone_name)) => {
-                format!("{} {zone_name}", self.format_value(ty, local_time))
+            Some(ZonedText { local_time, zone_abbreviation }) => {
+                format!("{} {zone_abbreviation}", self.format_value(ty, local_time))
             }
             None => self.format_value(ty, text.into()),
         }

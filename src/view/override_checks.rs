@@ -11,7 +11,7 @@ use regex::Regex;
 use super::overrides::{OverrideName, Overrides};
 use super::partials;
 use crate::config::unknown_name_message;
-use crate::scaffold::{Catalog, Scaffold, find_unknown_calls};
+use crate::scaffold::{Catalog, Scaffold, UnknownCall, find_unknown_calls};
 
 /// Matches a tag that names another template with a string literal.
 static REFERENCE: LazyLock<Regex> = LazyLock::new(|| {
@@ -62,7 +62,7 @@ impl Overrides {
                     report(reference.offset, message);
                 }
             }
-            for (offset, message) in find_unknown_calls(&file.source, true) {
+            for UnknownCall { offset, message } in find_unknown_calls(&file.source, true) {
                 report(offset, message);
             }
             self.validate_blocks(name, &file.source, &mut report);

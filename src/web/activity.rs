@@ -16,7 +16,7 @@ use super::request_context::RequestContext;
 use crate::State;
 use crate::access::Access;
 use crate::common::Message;
-use crate::read::history::HistoryReader;
+use crate::read::history::{HistoryPage, HistoryReader};
 use crate::read::unknown_name_error;
 use crate::state::history::{ChangeKind, ChangeSet, HistoryFilter, WriteSource};
 use crate::value::{QueryPairs, segment};
@@ -37,7 +37,7 @@ pub async fn index(Extension(request): Extension<Arc<RequestContext>>) -> HttpRe
     let access = request.access()?;
     let query = &request.query;
     let filter = parse_filter(&request)?;
-    let (entries, next_cursor) = match existing_state(&request).await? {
+    let HistoryPage { entries, next_before } = match existing_state(&request).await? {
         Some(state) => {
             let max_changes =
                 if filter.kind.is_some() { CHANGES_IN_FILTERED_LIST } else { CHANGES_IN_LIST };
@@ -45,7 +45,7 @@ pub async fn index(Extension(request): Extension<Arc<RequestContext>>) -> HttpRe
                 .load_page(filter, max_changes)
                 .await?
         }
-        None => (Vec::new(), None),
+        None => HistoryPage::default(),
     };
     let filter_params =
         QueryPairs(query.0.iter().filter(|(name, _)| name != "before").cloned().collect());
@@ -64,7 +64,7 @@ pub async fn index(Extension(request): Extension<Arc<RequestContext>>) -> HttpRe
         chosen => Serde(BTreeMap::from(chosen)),
         scaffolds => Value::from_iter(scaffolds),
         entries => Serde(Vec::from_iter(entries)),
-        older_url => next_cursor.map(|id| with_query(&filtered_url, "before", &id)),
+        older_url => next_before.map(|id| with_query(&filtered_url, "before", &id)),
     };
     request.render(
         Screen::new("history/activity.html", context).title(request.locale().word("activity")),

@@ -101,13 +101,13 @@ impl PendingWrite<'_> {
             Some(_) if text.is_empty() => self.cleared_foreign_key(field),
             Some(_) => {
                 let values = field.parse_foreign_key(text).ok_or(Problem::NoSuchRecord)?;
-                field.column.source_columns.iter().copied().zip(values).collect()
+                Assignment::for_columns(&field.column.source_columns, values)
             }
         };
-        for (column_id, value) in &assignments {
+        for Assignment { column_id, value } in &assignments {
             self.check_shared_column(field_column, *column_id, value)?;
         }
-        for (column_id, value) in assignments {
+        for Assignment { column_id, value } in assignments {
             self.set_by_user.insert(column_id, field_column);
             self.set(column_id, value);
         }
@@ -121,19 +121,19 @@ impl PendingWrite<'_> {
         let table_column = field.table_column();
         if table_column.ty.is_blank(text) {
             return Ok(match field.blank_value() {
-                Some(blank) => vec![(column_id, blank)],
+                Some(blank) => vec![Assignment { column_id, value: blank }],
                 None => Vec::new(),
             });
         }
         if field.column.field.kind.holds_files() {
             // The column's limits are checked later, once the uploads have their permanent paths.
-            return Ok(vec![(column_id, text.into())]);
+            return Ok(vec![Assignment { column_id, value: text.into() }]);
         }
         let value = field.ty().parse(text, &self.old.values[column_id])?;
         for bound in &table_column.bounds {
             bound.check(&value)?;
         }
-        Ok(vec![(column_id, value)])
+        Ok(vec![Assignment { column_id, value }])
     }
 
     /// Returns the NULL assignments that clear a foreign key field.
@@ -151,7 +151,7 @@ impl PendingWrite<'_> {
         if !columns.iter().all(is_shared) {
             columns.retain(|column_id| !is_shared(column_id));
         }
-        columns.into_iter().map(|column_id| (column_id, Value::Null)).collect()
+        columns.into_iter().map(|column_id| Assignment { column_id, value: Value::Null }).collect()
     }
 
     /// Fails if a composite foreign key's field would overwrite a column that is not just its own.

@@ -11,7 +11,7 @@ use super::{SavedRecord, ScaffoldWriter, WriteError};
 use crate::config::Permission;
 use crate::db::{Assignment, Connection};
 use crate::read::{Query, RecordData};
-use crate::scaffold::{Association, AssociationKind, Scaffold};
+use crate::scaffold::{Association, AssociationKind, RequiredLink, Scaffold};
 use crate::value::{Key, Problem, Value};
 
 /// The row of a join table that links two records.
@@ -78,7 +78,7 @@ impl ScaffoldWriter<'_> {
             return Ok(());
         }
         let inserted = self.read_back(unit.connection(), &catalog[self.scaffold.id], key).await?;
-        for (association_id, keys) in &restrictions.required_links {
+        for RequiredLink { association_id, keys } in &restrictions.required_links {
             let association = &self.scaffold.associations[*association_id];
             let target = with_borrowed_permission(&catalog[association.target]);
             let target_record = Query::new(self.access, &target)
@@ -96,9 +96,10 @@ impl ScaffoldWriter<'_> {
         let association = parent.association();
         if association.kind == AssociationKind::BelongsTo {
             let referenced_values = inserted.values_of(&association.target_columns);
-            let foreign_key = association.owner_columns.iter().copied().zip(referenced_values);
+            let foreign_key =
+                Assignment::for_columns(&association.owner_columns, referenced_values);
             self.for_scaffold(&parent.scaffold)
-                .save_related(unit, Some(&parent.key), foreign_key.collect())
+                .save_related(unit, Some(&parent.key), foreign_key)
                 .await?;
         } else {
             self.add_join_row(unit, association, &parent.values, &inserted.values).await?;
@@ -153,12 +154,18 @@ impl ScaffoldWriter<'_> {
         for (&join_column, &owner_column) in
             join_step.owner_side_columns.iter().zip(&association.owner_columns)
         {
-            assignments.push((join_column, owner_values[owner_column].clone()));
+            assignments.push(Assignment {
+                column_id: join_column,
+                value: owner_values[owner_column].clone(),
+            });
         }
         for (&join_column, &target_column) in
             join_step.target_side_columns.iter().zip(&association.target_columns)
         {
-            assignments.push((join_column, target_values[target_column].clone()));
+            assignments.push(Assignment {
+                column_id: join_column,
+                value: target_values[target_column].clone(),
+            });
         }
         let mut scaffold = with_borrowed_permission(&self.access.catalog[join_step.scaffold]);
         if scaffold.key.is_empty() {
@@ -175,7 +182,8 @@ impl ScaffoldWriter<'_> {
         connection: &mut Connection,
         assignments: &[Assignment],
     ) -> Result<Vec<RecordData>, WriteError> {
-        let (columns, values): (Vec<_>, Vec<_>) = assignments.iter().cloned().unzip();
+        let columns = Vec::from_iter(assignments.iter().map(|assignment| assignment.column_id));
+        let values = assignments.iter().map(|assignment| assignment.value.clone()).collect();
         let query = self.query().where_in(&columns, self.scaffold, &columns, &[values]);
         Ok(query.records(connection, &[]).await?)
     }
@@ -191,7 +199,7 @@ impl ScaffoldWriter<'_> {
     ) -> Result<RecordData, WriteError> {
         let save = async {
             let mut pending = self.start_write(unit.connection(), key).await?;
-            for (column_id, value) in assignments {
+            for Assignment { column_id, value } in assignments {
                 pending.pin(column_id, value);
             }
             self.save_pinned_values(unit, pending).await

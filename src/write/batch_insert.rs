@@ -9,7 +9,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::history::RowVersions;
 use super::pending::PendingWrite;
 use super::unit::UnitOfWork;
-use super::{InputValues, ScaffoldWriter, WriteError};
+use super::{InputValue, InputValues, ScaffoldWriter, WriteError};
 use crate::common::{ColumnId, Indexed};
 use crate::config::Permission;
 use crate::db::{Connection, DbError, NewRows};
@@ -93,7 +93,7 @@ impl ScaffoldWriter<'_> {
             let mut pending = PendingWrite::new(self, template.old.clone());
             pending.changes = template.changes.clone();
             pending.set_by_user = template.set_by_user.clone();
-            for &(column_id, ref input) in inputs {
+            for &InputValue { column_id, value: ref input } in inputs {
                 if self.is_left_to_default(column_id, input) {
                     continue;
                 }

@@ -12,7 +12,7 @@ use crate::common::ColumnId;
 use crate::config::FormUi;
 use crate::scaffold::{Column, FieldKind, Scaffold};
 use crate::value::calendar::{CalendarUnit, parse_date_only};
-use crate::value::{ColumnType, Key, Problem, Strictness, TypeKind, Value};
+use crate::value::{ColumnType, DecimalDigits, Key, Problem, Strictness, TypeKind, Value};
 
 /// A change to make to one field of every selected record.
 pub struct Adjustment {
@@ -142,7 +142,7 @@ impl Adjustment {
                 // An instant is shifted in the user's time zone, so that it keeps its local time of
                 // day across a daylight saving change.
                 let local_text = match column.ty.display_in_zone(&old_text, zone) {
-                    Some((local_text, _zone_name)) => local_text,
+                    Some(zoned) => zoned.local_time,
                     None => old_text,
                 };
                 let (day, time) =
@@ -196,7 +196,7 @@ fn parse_decimal(text: &str) -> Result<BigDecimal, Problem> {
 fn round_to_column(number: BigDecimal, ty: &ColumnType) -> BigDecimal {
     match ty.kind {
         TypeKind::Integer { .. } => number.with_scale_round(0, RoundingMode::HalfUp),
-        TypeKind::Decimal { digits: Some((_, scale)) } => {
+        TypeKind::Decimal { digits: Some(DecimalDigits { scale, .. }) } => {
             number.with_scale_round(scale, RoundingMode::HalfUp)
         }
         TypeKind::Float { single: true } => {

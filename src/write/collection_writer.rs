@@ -63,7 +63,10 @@ impl CollectionWriter<'_> {
         }
         let Association { owner_columns, target_columns, target_type, .. } = self.association;
         for (&target_column, &owner_column) in target_columns.iter().zip(owner_columns) {
-            assignments.push((target_column, self.owner_values[owner_column].clone()));
+            assignments.push(Assignment {
+                column_id: target_column,
+                value: self.owner_values[owner_column].clone(),
+            });
         }
         // A polymorphic association also stores the owner's type.
         if let Some(type_assignment) = target_type {
@@ -116,7 +119,7 @@ impl CollectionWriter<'_> {
         let mut nulls = Vec::new();
         for &column_id in &self.association.target_columns {
             if writer.scaffold.table.columns[column_id].nullable {
-                nulls.push((column_id, Value::Null));
+                nulls.push(Assignment { column_id, value: Value::Null });
             }
         }
         if nulls.is_empty() {
@@ -133,7 +136,10 @@ impl CollectionWriter<'_> {
         assignments: Vec<Assignment>,
     ) -> Result<(), WriteError> {
         let writer = self.target_writer();
-        if assignments.iter().any(|(column_id, _)| !writer.scaffold.columns[*column_id].editable) {
+        if assignments
+            .iter()
+            .any(|assignment| !writer.scaffold.columns[assignment.column_id].editable)
+        {
             return Err(WriteError::Forbidden(Message::new("error-forbidden")));
         }
         writer.save_related(unit, Some(key), assignments).await?;
@@ -166,7 +172,9 @@ impl CollectionWriter<'_> {
         if !self.access.may(Permission::Create, target) || !target.columns[label_column].editable {
             return Err(no_such_tag());
         }
-        writer.save_related(unit, None, vec![(label_column, label)]).await
+        writer
+            .save_related(unit, None, vec![Assignment { column_id: label_column, value: label }])
+            .await
     }
 
     fn is_many_to_many(&self) -> bool {

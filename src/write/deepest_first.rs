@@ -23,7 +23,7 @@ pub fn is_needed(scaffold: &Scaffold, impact: &DeleteImpact) -> bool {
         other.id == scaffold.id
             || other.table.foreign_keys.iter().any(|key| key.target == other.table.name)
     };
-    let mut deleted = impact.0.iter().filter(|group| group.effect == DeleteEffect::Deleted);
+    let mut deleted = impact.groups.iter().filter(|group| group.effect == DeleteEffect::Deleted);
     scaffold.table.has_faulty_cascades && deleted.any(|group| may_be_reached_twice(group.scaffold))
 }
 
@@ -47,8 +47,8 @@ pub async fn delete(
                 }
                 let children = lock_cascading_children(transaction, access, scaffold, &row).await?;
                 tasks.push(DeleteTask::Delete(scaffold, row));
-                for (child_scaffold, child) in children {
-                    tasks.push(DeleteTask::FindChildren(child_scaffold, child));
+                for child in children {
+                    tasks.push(DeleteTask::FindChildren(child.scaffold, child.record));
                 }
             }
             DeleteTask::Delete(scaffold, row) => {

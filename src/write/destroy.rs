@@ -7,7 +7,7 @@ use super::{Precondition, ScaffoldWriter, WriteError, deepest_first};
 use crate::access::{self, HookCall};
 use crate::common::Indexed;
 use crate::config::Permission;
-use crate::db::{Connection, ConstraintKind, DbError};
+use crate::db::{Assignment, Connection, ConstraintKind, DbError};
 use crate::read::{CascadedRows, DeleteImpact, RecordData, RecordStorage, lock_rows_by_key};
 use crate::value::{Key, Problem};
 
@@ -72,8 +72,11 @@ impl ScaffoldWriter<'_> {
         let is_deleted = self.delete_with_history(unit, record).await?;
         self.call_hook(unit.connection(), is_new, HookCall::AfterDestroy(&hook_record)).await?;
         if is_deleted {
-            let old_values =
-                record.values.with_ids().map(|(id, value)| (id, value.clone())).collect();
+            let old_values = record
+                .values
+                .with_ids()
+                .map(|(column_id, value)| Assignment { column_id, value: value.clone() })
+                .collect();
             unit.release_files(scaffold, old_values).await?;
         }
         unit.queue_after_commit(scaffold, Permission::Delete, &hook_record)
@@ -104,7 +107,7 @@ impl ScaffoldWriter<'_> {
         if scaffold.has_history || trigger_may_intercept {
             self.query().load_large_values(transaction, &mut full_record).await?;
         }
-        let cascade = if scaffold.has_history && !impact.0.is_empty() {
+        let cascade = if scaffold.has_history && !impact.groups.is_empty() {
             CascadedRows::lock(transaction, access, storing_scaffold, stored_record).await?
         } else {
             Some(CascadedRows::default())

@@ -14,8 +14,15 @@ use crate::db::ValueSource;
 use crate::read::RecordData;
 use crate::value::{ExternalValue, Key, Problem, TypeKind};
 
-/// One record's input from the API or an import: table columns, each with its value.
-pub type InputValues = Vec<(ColumnId, ExternalValue)>;
+/// One record's input from the API or an import.
+pub type InputValues = Vec<InputValue>;
+
+/// A table column, and the value that the API or an import gives for it.
+#[derive(Clone)]
+pub struct InputValue {
+    pub column_id: ColumnId,
+    pub value: ExternalValue,
+}
 
 #[derive(Clone, Copy)]
 enum InputOrigin {
@@ -59,7 +66,7 @@ impl ScaffoldWriter<'_> {
             if let Some(key) = key {
                 let stored =
                     self.lock_and_check_precondition(unit.connection(), key, precondition).await?;
-                inputs.retain(|(column_id, input)| {
+                inputs.retain(|InputValue { column_id, value: input }| {
                     self.is_input_a_change(&stored, *column_id, input)
                 });
             }
@@ -191,7 +198,7 @@ impl ScaffoldWriter<'_> {
     ) -> Result<BoundForm, WriteError> {
         let is_new = pending.old.is_new;
         let mut submission = Submission::default();
-        for &(column_id, ref input) in inputs {
+        for &InputValue { column_id, value: ref input } in inputs {
             if is_new && self.is_left_to_default(column_id, input) {
                 continue;
             }
@@ -208,7 +215,7 @@ impl ScaffoldWriter<'_> {
             FormLoader::with_purpose(self.access, unit.connection(), origin.form_purpose());
         let form = loader.bind(pending, submission, 0).await?;
 
-        for &(column_id, ref input) in inputs {
+        for &InputValue { column_id, value: ref input } in inputs {
             if !form.submission.0.contains_key(&column_id) {
                 continue;
             }

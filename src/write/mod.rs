@@ -40,7 +40,7 @@ pub use batch::{Batch, BatchCounts, BatchOperation};
 pub use batch_error::{BatchError, RefusedRecord};
 pub use bulk_edit::{Adjustment, AdjustmentKind};
 pub use error::WriteError;
-pub use external_input::InputValues;
+pub use external_input::{InputValue, InputValues};
 pub use field::{FormField, fingerprint};
 pub use field_text::{is_email, is_web_url};
 pub use retry::{Retryable, with_retries};

@@ -8,9 +8,9 @@ use super::pending::PendingWrite;
 use super::{ScaffoldWriter, WriteError};
 use crate::access::{HookCall, ScopeParams};
 use crate::common::{ColumnId, Indexed};
-use crate::db::Connection;
+use crate::db::{Assignment, Connection};
 use crate::read::RecordData;
-use crate::scaffold::{Bind, DefaultValue, from_jinja};
+use crate::scaffold::{Bind, DefaultValue, RequiredValue, from_jinja};
 use crate::value::Value;
 
 impl ScaffoldWriter<'_> {
@@ -40,7 +40,7 @@ impl ScaffoldWriter<'_> {
         self.apply_list_scopes(&mut pending);
         // Row rules come after scopes, so that they win over a tab that contradicts them.
         self.apply_row_rules(&mut pending);
-        for (column_id, value) in &scaffold.restrictions.forced_values {
+        for Assignment { column_id, value } in &scaffold.restrictions.forced_values {
             pending.set_by_user.remove(column_id);
             pending.set(*column_id, value.clone());
         }
@@ -63,9 +63,9 @@ impl ScaffoldWriter<'_> {
         let scaffold = self.scaffold;
         for &scope_index in &params.scopes {
             let condition = &scaffold.scopes[scope_index].fragment;
-            for (column_id, bind) in condition.required_values(&scaffold.table) {
+            for RequiredValue { column_id, bind } in condition.required_values(&scaffold.table) {
                 let is_fixed_by_tab = scaffold.list.tab_scopes.contains(&scope_index)
-                    && !matches!(bind, Bind::Param(..));
+                    && !matches!(bind, Bind::Param { .. });
                 let has_field = pending.field_for(column_id).is_some();
                 if scaffold.columns[column_id].editable && (is_fixed_by_tab || has_field) {
                     pending.set_if_valid(
@@ -86,7 +86,7 @@ impl ScaffoldWriter<'_> {
             return;
         }
         for rule in access.scope_conditions(scaffold) {
-            for (column_id, bind) in rule.required_values(&scaffold.table) {
+            for RequiredValue { column_id, bind } in rule.required_values(&scaffold.table) {
                 pending.set_by_user.remove(&column_id);
                 pending.set_if_valid(column_id, access.bind_value(&bind, &ScopeParams::new()));
             }

@@ -91,6 +91,18 @@ impl<'a> PendingWrite<'a> {
         }
     }
 
+    /// Sets these columns, even those that already hold the same value.
+    pub fn overwrite(&mut self, assignments: Vec<Assignment>) {
+        for Assignment { column_id, value } in assignments {
+            self.changes.insert(column_id, value);
+        }
+    }
+
+    /// Returns a copy of each change, in column order.
+    pub fn assignments(&self) -> Vec<Assignment> {
+        to_assignments(self.changes.clone())
+    }
+
     /// Sets a column, and protects it from being overwritten by the form's chains.
     pub fn pin(&mut self, column_id: ColumnId, value: Value) {
         self.pinned.insert(column_id);
@@ -146,19 +158,20 @@ impl<'a> PendingWrite<'a> {
     /// Runs the `INSERT` or `UPDATE`, and returns the record's key.
     pub async fn execute(&self, transaction: &mut Connection) -> Result<Key, DbError> {
         let scaffold = self.scaffold;
-        let changes = Vec::from_iter(self.changes.clone());
+        let changes = self.assignments();
         if let Some(SubtableValues { table, values }) = &self.subtable {
             // An inherited column has the same name in the subtable, but may have another position.
             let in_subtable =
                 |column_id: ColumnId| table.find_column(&scaffold.table.columns[column_id].name);
             let key_columns = Vec::from_iter(scaffold.key.iter().copied().filter_map(in_subtable));
-            let mut row: BTreeMap<ColumnId, Value> = values.iter().cloned().collect();
-            for (column_id, value) in changes {
+            let mut row: BTreeMap<ColumnId, Value> =
+                values.iter().map(|added| (added.column_id, added.value.clone())).collect();
+            for Assignment { column_id, value } in changes {
                 if let Some(subtable_column) = in_subtable(column_id) {
                     row.insert(subtable_column, value);
                 }
             }
-            return transaction.save_row(table, &key_columns, None, &Vec::from_iter(row)).await;
+            return transaction.save_row(table, &key_columns, None, &to_assignments(row)).await;
         }
         let stored_key = (!self.old.is_new).then(|| self.old.key(scaffold));
         match stored_key {
@@ -235,4 +248,8 @@ impl<'a> PendingWrite<'a> {
         }
         Ok(())
     }
+}
+
+fn to_assignments(values: BTreeMap<ColumnId, Value>) -> Vec<Assignment> {
+    values.into_iter().map(|(column_id, value)| Assignment { column_id, value }).collect()
 }

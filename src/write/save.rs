@@ -12,7 +12,7 @@ use super::writer::permission_to_save;
 use super::{SavedRecord, ScaffoldWriter, Submission, WriteError, violation};
 use crate::access::{self, HookCall};
 use crate::config::Permission;
-use crate::db::{Connection, DbError};
+use crate::db::{Assignment, Connection, DbError};
 use crate::read::{Query, RecordData};
 use crate::scaffold::{AssociationKind, Scaffold};
 use crate::value::{Key, Problem};
@@ -151,7 +151,10 @@ impl ScaffoldWriter<'_> {
         let replaced_values = pending
             .changes
             .keys()
-            .map(|&column_id| (column_id, pending.old.values[column_id].clone()))
+            .map(|&column_id| Assignment {
+                column_id,
+                value: pending.old.values[column_id].clone(),
+            })
             .collect();
         unit.release_files(self.scaffold, replaced_values).await?;
         Ok(key)

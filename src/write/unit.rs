@@ -186,8 +186,8 @@ impl<'a> UnitOfWork<'a> {
         scaffold: &Scaffold,
         mut old_values: Vec<Assignment>,
     ) -> Result<(), WriteError> {
-        old_values.retain(|(column_id, _)| {
-            let column = &scaffold.columns[*column_id];
+        old_values.retain(|assignment| {
+            let column = &scaffold.columns[assignment.column_id];
             let is_in_history = scaffold.has_history && column.has_history && !column.secret;
             !is_in_history
         });

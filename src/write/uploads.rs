@@ -67,7 +67,7 @@ impl FileChanges {
         scaffold: &Scaffold,
         old_values: Vec<Assignment>,
     ) -> Result<(), WriteError> {
-        for (column_id, value) in old_values {
+        for Assignment { column_id, value } in old_values {
             let column = &scaffold.columns[column_id];
             if !column.field.kind.holds_files() {
                 continue;

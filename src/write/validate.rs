@@ -78,8 +78,8 @@ impl PendingWrite<'_> {
         connection: &mut Connection,
     ) -> Result<(), WriteError> {
         let table = &self.scaffold.table;
-        for assignment in self.changes.clone() {
-            let (column_id, _) = assignment;
+        for assignment in self.assignments() {
+            let column_id = assignment.column_id;
             let needs_database = table.columns[column_id].ty.is_checked_by_database();
             if needs_database && !connection.accepts_value(table, &assignment).await {
                 self.add_column_problem(column_id, Problem::Unfit);

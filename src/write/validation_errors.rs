@@ -10,9 +10,17 @@ use crate::value::Problem;
 /// `None` stands for the record as a whole.
 #[derive(Debug, Default)]
 pub struct ValidationErrors {
-    pub(super) entries: Vec<(Option<ColumnId>, Problem)>,
+    pub(super) entries: Vec<FieldProblem>,
     /// The subform rows that lead to the record, innermost first. Empty for a form's main record.
     pub(super) row_path: Vec<SubformRowRef>,
+}
+
+/// A problem, and the field that it is on.
+#[derive(Debug)]
+pub struct FieldProblem {
+    /// The field's column, or `None` for the record as a whole.
+    pub field_column: Option<ColumnId>,
+    pub problem: Problem,
 }
 
 /// Identifies one row of one of a form's subforms.
@@ -32,26 +40,27 @@ pub struct RejectionReason {
 
 impl ValidationErrors {
     pub fn single(field_column: Option<ColumnId>, problem: Problem) -> Self {
-        Self { entries: vec![(field_column, problem)], row_path: Vec::new() }
+        Self { entries: vec![FieldProblem { field_column, problem }], row_path: Vec::new() }
     }
 
     /// Adds a problem, unless that field already has one.
     pub(super) fn add(&mut self, field_column: Option<ColumnId>, problem: Problem) {
         if self.for_field(field_column).is_none() {
-            self.entries.push((field_column, problem));
+            self.entries.push(FieldProblem { field_column, problem });
         }
     }
 
     /// Adds the problems from `other` whose fields have none yet.
     pub(super) fn merge(&mut self, other: Self) {
-        for (field_column, problem) in other.entries {
+        for FieldProblem { field_column, problem } in other.entries {
             self.add(field_column, problem);
         }
     }
 
     /// Returns the problem on a field, if it has one.
     pub fn for_field(&self, field_column: Option<ColumnId>) -> Option<&Problem> {
-        self.entries.iter().find(|(other, _)| *other == field_column).map(|(_, problem)| problem)
+        let entry = self.entries.iter().find(|entry| entry.field_column == field_column)?;
+        Some(&entry.problem)
     }
 
     /// Lists the problems as messages, each with the label of its field in `scaffold`.
@@ -66,27 +75,26 @@ impl ValidationErrors {
         };
         self.entries
             .iter()
-            .map(|(field_column, problem)| RejectionReason {
-                field_label: label(*field_column),
-                message: problem.into(),
+            .map(|entry| RejectionReason {
+                field_label: label(entry.field_column),
+                message: Message::from(&entry.problem),
             })
             .collect()
     }
 
     /// Returns every problem with its field's column, in the order that they were found.
-    pub fn all(&self) -> &[(Option<ColumnId>, Problem)] {
+    pub fn all(&self) -> &[FieldProblem] {
         &self.entries
     }
 
     pub fn first(&self) -> Option<&Problem> {
-        self.entries.first().map(|(_, problem)| problem)
+        self.entries.first().map(|entry| &entry.problem)
     }
 
     /// Returns the first problem, for places that can show only one.
     /// Panics if there is none, which is never so in a `WriteError::Invalid`.
     pub(super) fn into_first(mut self) -> Problem {
-        let (_, problem) = self.entries.remove(0);
-        problem
+        self.entries.remove(0).problem
     }
 
     pub fn is_empty(&self) -> bool {

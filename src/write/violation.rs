@@ -103,10 +103,9 @@ async fn first_rejected_column(
     pending: &PendingWrite<'_>,
 ) -> Result<Option<ColumnId>, DbError> {
     let connection = unit.recover_from_error().await?;
-    for assignment in pending.changes.clone() {
+    for assignment in pending.assignments() {
         if !connection.accepts_value(&pending.scaffold.table, &assignment).await {
-            let (column_id, _) = assignment;
-            return Ok(Some(column_id));
+            return Ok(Some(assignment.column_id));
         }
     }
     Ok(None)

@@ -33,7 +33,7 @@ impl FromValue for String {
                 return Err(HookError::fail("it is stored as a number"));
             }
             TypeKind::Decimal { digits } => {
-                format_decimal(&text, digits.map_or(0, |(_, scale)| scale))
+                format_decimal(&text, digits.map_or(0, |digits| digits.scale))
             }
             TypeKind::Time { .. } => format_time(&text),
             TypeKind::DateTime { .. } => format_date_time(&text, column_type),

@@ -13,4 +13,4 @@ pub use column::{ColumnDefault, Sequence, TableColumn, ValueSource};
 pub use constraints::{CheckConstraint, ForeignKey, OnDelete, UniqueConstraint};
 pub use index::{TextIndex, TextIndexKind};
 pub use privileges::{Privilege, Privileges};
-pub use table::{Schema, Table, TableKind};
+pub use table::{Schema, Table, TableKind, UnreadableTable};

@@ -9,8 +9,14 @@ use crate::common::{ColumnId, Indexed};
 #[derive(Clone, Debug, Default)]
 pub struct Schema {
     pub tables: Vec<Table>,
-    /// The name of each table or view that cannot be read, and the reason.
-    pub unreadable: Vec<(String, String)>,
+    pub unreadable: Vec<UnreadableTable>,
+}
+
+/// A table or view that cannot be read, and the reason.
+#[derive(Clone, Debug, PartialEq)]
+pub struct UnreadableTable {
+    pub name: String,
+    pub reason: String,
 }
 
 /// A table or a view. Each [`ColumnId`] in it is a position in `columns`.

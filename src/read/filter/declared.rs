@@ -4,6 +4,7 @@
 use super::{BoolOperator, ColumnPath, ColumnTest, ConditionTree, FilterOperator, TypeFamily};
 use crate::access::{Access, ScopeParams};
 use crate::config::FilterType;
+use crate::db::Assignment;
 use crate::scaffold::{DeclaredFilter, FieldKind, FilterEffect, Scaffold, naming};
 use crate::value::{ColumnType, Problem, Strictness, TypeKind, Value, ZoneKind};
 
@@ -57,8 +58,11 @@ impl<'a> BoundFilter<'a> {
     pub(super) fn fixed_value(&self, scaffold: &Scaffold) -> Option<Value> {
         let filter = self.filter;
         let ColumnTest { path, operator } = self.column_test.as_ref()?;
-        let (_, value) =
-            scaffold.restrictions.forced_values.iter().find(|(id, _)| *id == path.route.column)?;
+        let Assignment { value, .. } = scaffold
+            .restrictions
+            .forced_values
+            .iter()
+            .find(|assignment| assignment.column_id == path.route.column)?;
         let conditions = scaffold.filters.iter().flat_map(DeclaredFilter::sql_conditions);
         let is_read_by_sql =
             conditions.flat_map(|sql| sql.filter_bind_names()).any(|name| name == filter.name);

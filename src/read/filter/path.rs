@@ -191,7 +191,7 @@ fn followable_association(
         association.scope.iter().chain(association.join_steps.iter().flat_map(|step| &step.scope));
     let reads_owner_record = scopes
         .flat_map(|scope| scope.binds())
-        .any(|bind| matches!(bind, Bind::Param(name, _) if name.starts_with("record.")));
+        .any(|bind| matches!(bind, Bind::Param { name, .. } if name.starts_with("record.")));
     (access.may_follow(association) && !association.owner_columns.is_empty() && !reads_owner_record)
         .then_some(association_id)
 }

@@ -8,5 +8,5 @@ mod stored_values;
 mod unconfirmed;
 
 pub use entry::{ColumnDifference, FormerColumn, HistoryEntry, VisibleChange};
-pub use reader::HistoryReader;
+pub use reader::{HistoryPage, HistoryReader};
 pub use stored_values::{key_from_values, values_by_name};

@@ -29,15 +29,21 @@ pub struct HistoryReader<'a> {
     pub record_scaffold: Option<&'a Scaffold>,
 }
 
+/// One page of change sets, newest first.
+#[derive(Default)]
+pub struct HistoryPage<'a> {
+    pub entries: Vec<HistoryEntry<'a>>,
+    /// The `before` filter for the next page, or `None` if this is the last page.
+    pub next_before: Option<String>,
+}
+
 impl<'a> HistoryReader<'a> {
     /// Loads a page of the newest change sets, each with up to `max_changes` changes.
-    ///
-    /// Also returns the `before` filter for the next page, or `None` if this is the last page.
     pub async fn load_page(
         &self,
         mut filter: HistoryFilter,
         max_changes: usize,
-    ) -> Result<(Vec<HistoryEntry<'a>>, Option<String>), DbError> {
+    ) -> Result<HistoryPage<'a>, DbError> {
         let mut entries = Vec::new();
         for _ in 0..MAX_SCANNED_SETS / SETS_PER_PAGE {
             let sets = self.state.change_sets(&filter, SETS_PER_PAGE as u64 + 1).await?;
@@ -53,13 +59,13 @@ impl<'a> HistoryReader<'a> {
                 }
             }
             if is_last_batch {
-                return Ok((entries, None));
+                return Ok(HistoryPage { entries, next_before: None });
             }
             if entries.len() >= SETS_PER_PAGE {
                 break;
             }
         }
-        Ok((entries, filter.before))
+        Ok(HistoryPage { entries, next_before: filter.before })
     }
 
     /// Loads up to `max_changes` visible changes of one set, starting after `after_position`.

@@ -125,7 +125,9 @@ impl ParamsParser<'_> {
         let default =
             params.scope_fragments(self.scaffold).flat_map(SqlFragment::binds).find_map(|bind| {
                 match bind {
-                    Bind::Param(bind_name, default) => (bind_name == name).then_some(default),
+                    Bind::Param { name: bind_name, default } => {
+                        (bind_name == name).then_some(default)
+                    }
                     Bind::User(_) | Bind::Now | Bind::Today | Bind::Fixed(_) => None,
                 }
             });

@@ -5,6 +5,7 @@ use super::declaration::{
 };
 use crate::common::ColumnId;
 use crate::config::{SettingError, Settings, position_or_suggest};
+use crate::db::Assignment;
 use crate::scaffold::association::AssociationEnds;
 use crate::scaffold::plan::ScaffoldPlan;
 use crate::scaffold::{Association, AssociationKind, JoinStep, ScaffoldId, naming};
@@ -149,7 +150,7 @@ impl AssociationDeclaration<'_> {
         let target_columns = target_key(&plans[target.0], owner_columns.len())?;
         let ends = AssociationEnds { owner_columns, target, target_columns };
         Ok(Association {
-            owner_type: Some((type_column, type_name.into())),
+            owner_type: Some(Assignment { column_id: type_column, value: type_name.into() }),
             ..self.new_association(AssociationKind::BelongsTo, ends)
         })
     }

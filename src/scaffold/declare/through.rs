@@ -5,7 +5,7 @@ use crate::common::AssociationId;
 use crate::config::position_or_suggest;
 use crate::scaffold::association::AssociationEnds;
 use crate::scaffold::plan::ScaffoldPlan;
-use crate::scaffold::{Association, AssociationKind, JoinStep};
+use crate::scaffold::{Association, AssociationKind, AssociationName, JoinStep};
 
 /// One of the associations that a `through` follows.
 pub(in crate::scaffold) struct ThroughStep<'a> {
@@ -69,7 +69,8 @@ impl AssociationDeclaration<'_> {
                 scope: None,
             });
             join_steps.extend_from_slice(&outgoing.join_steps);
-            later_associations.push((incoming.target, outgoing.name.clone()));
+            later_associations
+                .push(AssociationName { owner: incoming.target, name: outgoing.name.clone() });
         }
         let ends = AssociationEnds {
             owner_columns: first.owner_columns.clone(),

@@ -9,7 +9,7 @@ use super::Resolver;
 use crate::common::{ColumnId, Indexed};
 use crate::config::{ColumnSettings, Sends};
 use crate::scaffold::script::ReadableAssociation;
-use crate::scaffold::{Bind, ChainTarget, ColumnSource, FieldKind, Script};
+use crate::scaffold::{Bind, ChainTarget, ColumnSource, ConditionalControl, FieldKind, Script};
 
 impl Resolver<'_> {
     pub(super) fn resolve_chains(&mut self) {
@@ -80,9 +80,11 @@ impl Resolver<'_> {
             let path = ["columns", name, "update_columns", target_name];
             let target = match target_name.split_once('.') {
                 // `lines.price` is a field in a subform's rows, unless a column has that very name.
-                Some((subform, field)) if self.scaffold.find_column(target_name).is_none() => self
-                    .find_column_or_report(&path, subform)
-                    .map(|subform_column| ChainTarget::SubformField(subform_column, field.into())),
+                Some((subform, field)) if self.scaffold.find_column(target_name).is_none() => {
+                    self.find_column_or_report(&path, subform).map(|subform_column| {
+                        ChainTarget::SubformField { subform_column, field_name: field.into() }
+                    })
+                }
                 _ => self.find_column_or_report(&path, target_name).map(ChainTarget::Recompute),
             };
             if let Some(target) = target {
@@ -117,10 +119,10 @@ impl Resolver<'_> {
         let mut form_ui_if = Vec::new();
         for (ui, source) in &settings.form_ui_if {
             if let Some(script) = compile("form_ui_if", Some(source)) {
-                form_ui_if.push((ui.clone(), script));
+                form_ui_if.push(ConditionalControl { ui: ui.clone(), condition: script });
             }
         }
-        for (ui, _) in &form_ui_if {
+        for ConditionalControl { ui, .. } in &form_ui_if {
             if !self.scaffold.can_use_control(column_id, ui) {
                 let message = format!(
                     "`{}` stores its value in another way than this column's `form_ui`",

@@ -7,7 +7,7 @@ use super::Resolver;
 use crate::common::{ColumnId, Indexed};
 use crate::config::ColumnSettings;
 use crate::db::ValueSource;
-use crate::scaffold::{Column, ColumnSource, Script, SqlFragment, SqlPosition};
+use crate::scaffold::{Column, ColumnName, ColumnSource, Script, SqlFragment, SqlPosition};
 use crate::value::TypeKind;
 
 impl Resolver<'_> {
@@ -98,7 +98,9 @@ impl Resolver<'_> {
     }
 
     fn add_closure_columns(&mut self) {
-        for (scaffold_name, name) in &self.definitions.closure_columns {
+        for ColumnName { scaffold: scaffold_name, column: name } in
+            &self.definitions.closure_columns
+        {
             if *scaffold_name == self.plan.name && self.check_name_is_free(&["columns", name], name)
             {
                 self.scaffold.columns.push(Column::new(name, ColumnSource::Closure, Vec::new()));

@@ -8,7 +8,7 @@ use crate::config::{
     Calculation, CellUi, ColumnSettings, FormUi, Refresh, parse_time_zone, unknown_name_message,
 };
 use crate::scaffold::display::DisplayConfig;
-use crate::scaffold::{Column, DisplayFormat, FieldKind, Script, record_label};
+use crate::scaffold::{Column, DisplayFormat, FieldKind, NamedScript, Script, record_label};
 use crate::value::{TypeKind, ZoneKind, temporal};
 
 const NUMBER_FORMATS: [&str; 5] = ["plain", "grouped", "currency", "percentage", "size"];
@@ -82,7 +82,7 @@ impl Resolver<'_> {
             let script = self
                 .reject_secrets(Script::compile_template(source, self.scaffold.value_columns()));
             if let Some(script) = self.ok_or_report(&path("cell_attributes"), script) {
-                attributes.push((attribute.clone(), script));
+                attributes.push(NamedScript { name: attribute.clone(), script });
             }
         }
         let format = self.resolve_format(column_id, &path("format"), settings);

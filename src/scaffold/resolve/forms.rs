@@ -99,7 +99,7 @@ impl Resolver<'_> {
             label: group.label.clone(),
             is_collapsed: group.collapsed,
             across: group.across,
-            parts: items,
+            items,
         }
     }
 }

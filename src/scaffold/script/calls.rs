@@ -12,16 +12,26 @@ use super::syntax::{TAG, without_strings};
 static FILTER_OR_TEST: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r"(?:(\|)|\bis\s+(?:not\s)?)\s*(\w+)").unwrap());
 
-/// Returns an error message for each unknown filter or test, with the byte offset of the tag that
-/// it is in. If `is_template` is false, the whole source is one expression at offset 0.
-pub fn find_unknown_calls(source: &str, is_template: bool) -> Vec<(usize, String)> {
+/// A use of a filter or test that does not exist.
+pub struct UnknownCall {
+    /// The byte offset of the tag that it is in.
+    pub offset: usize,
+    pub message: String,
+}
+
+/// Finds each unknown filter or test. If `is_template` is false, the whole source is one expression
+/// at offset 0.
+pub fn find_unknown_calls(source: &str, is_template: bool) -> Vec<UnknownCall> {
     if !is_template {
-        return unknown_calls_in_code(source).into_iter().map(|message| (0, message)).collect();
+        return unknown_calls_in_code(source)
+            .into_iter()
+            .map(|message| UnknownCall { offset: 0, message })
+            .collect();
     }
     let mut found = Vec::new();
     for tag in TAG.find_iter(source).filter(|tag| !tag.as_str().starts_with("{#")) {
         for message in unknown_calls_in_code(tag.as_str()) {
-            found.push((tag.start(), message));
+            found.push(UnknownCall { offset: tag.start(), message });
         }
     }
     found

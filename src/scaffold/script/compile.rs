@@ -16,7 +16,7 @@ use super::syntax::{TAG, syntax_error, without_strings};
 use super::variables;
 use crate::common::{ColumnId, Indexed};
 use crate::config::unknown_name_message;
-use crate::scaffold::Column;
+use crate::scaffold::{Column, UnknownCall};
 
 /// The variables that every script has, in addition to its scaffold's columns.
 const BUILT_IN_VARIABLES: [&str; 4] = ["record", "user", "now", "today"];
@@ -126,7 +126,9 @@ impl Script {
     ) -> Result<Self, String> {
         let columns_read = find_columns_read(source, paths, columns)?;
         let is_template = matches!(program, JinjaProgram::Template(_));
-        if let Some((_, message)) = find_unknown_calls(source, is_template).into_iter().next() {
+        if let Some(UnknownCall { message, .. }) =
+            find_unknown_calls(source, is_template).into_iter().next()
+        {
             return Err(message);
         }
         Ok(Self {

@@ -9,7 +9,7 @@ mod program;
 mod syntax;
 mod variables;
 
-pub use calls::find_unknown_calls;
+pub use calls::{UnknownCall, find_unknown_calls};
 pub use convert::{from_jinja, to_jinja};
 pub(super) use formula::ReadableAssociation;
-pub use program::Script;
+pub use program::{NamedScript, Script};

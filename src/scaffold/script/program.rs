@@ -36,6 +36,13 @@ pub struct Script {
     pub association_columns: Vec<ColumnId>,
 }
 
+/// A script that computes a named value, such as a link's parameter or a cell's attribute.
+#[derive(Clone, Debug)]
+pub struct NamedScript {
+    pub name: String,
+    pub script: Script,
+}
+
 #[derive(Debug)]
 pub(super) enum JinjaProgram {
     Expression(Expression<'static, 'static>),

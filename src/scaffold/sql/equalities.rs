@@ -9,11 +9,17 @@ use crate::db::Table;
 use crate::db::lexer::SqlToken;
 use crate::value::{TypeKind, Value};
 
+/// A column, and the value that a condition requires it to have.
+pub struct RequiredValue {
+    pub column_id: ColumnId,
+    pub bind: Bind,
+}
+
 impl SqlFragment {
     /// Returns each column that must have a certain value for the condition to hold, with that value.
     ///
     /// For `kind = 'a' AND owner_id = :user.id AND total > 0`, these are `kind` and `owner_id`.
-    pub fn required_values(&self, table: &Table) -> Vec<(ColumnId, Bind)> {
+    pub fn required_values(&self, table: &Table) -> Vec<RequiredValue> {
         let clauses = required_clauses(&self.pieces);
         clauses.into_iter().filter_map(|clause| parse_equality(clause, table)).collect()
     }
@@ -55,23 +61,28 @@ fn top_level_indexes(pieces: &[FragmentPiece]) -> Vec<usize> {
 }
 
 /// Recognises `column = value`, `value = column`, `column IS NULL`, `flag` and `NOT flag`.
-fn parse_equality(clause: &[FragmentPiece], table: &Table) -> Option<(ColumnId, Bind)> {
+fn parse_equality(clause: &[FragmentPiece], table: &Table) -> Option<RequiredValue> {
     if let Some(equals_index) = clause.iter().position(|piece| piece.is("=")) {
         let left = &clause[..equals_index];
         let right = &clause[equals_index + 1..];
-        let column_and_value =
-            |column, value| Some((parse_column(column, table)?, parse_value(value)?));
+        let column_and_value = |column, value| {
+            Some(RequiredValue {
+                column_id: parse_column(column, table)?,
+                bind: parse_value(value)?,
+            })
+        };
         return column_and_value(left, right).or_else(|| column_and_value(right, left));
     }
     let boolean_column = |name, value: bool| {
         let column_id = parse_column(name, table)?;
         let is_boolean = table.columns[column_id].ty.kind == TypeKind::Boolean;
-        is_boolean.then(|| (column_id, Bind::Fixed(value.into())))
+        is_boolean.then(|| RequiredValue { column_id, bind: Bind::Fixed(value.into()) })
     };
     match clause {
-        [name @ .., is, null] if is.is("is") && null.is("null") => {
-            Some((parse_column(name, table)?, Bind::Fixed(Value::Null)))
-        }
+        [name @ .., is, null] if is.is("is") && null.is("null") => Some(RequiredValue {
+            column_id: parse_column(name, table)?,
+            bind: Bind::Fixed(Value::Null),
+        }),
         [not, name @ ..] if not.is("not") => boolean_column(name, false),
         _ => boolean_column(clause, true),
     }

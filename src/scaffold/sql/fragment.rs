@@ -40,7 +40,7 @@ pub enum Bind {
     Today,
     /// A value that the caller supplies by name, and the default for when it does not. A scope's
     /// parameter goes by its bare name. Others have a full name, such as `record.id`.
-    Param(String, Value),
+    Param { name: String, default: Value },
     /// A constant, such as the argument in `:scope.recent(days = 7)`.
     Fixed(Value),
 }
@@ -92,7 +92,7 @@ impl SqlFragment {
 
     fn bind_names_after(&self, prefix: &'static str) -> impl Iterator<Item = &str> {
         self.binds().filter_map(move |bind| match bind {
-            Bind::Param(name, _) => name.strip_prefix(prefix),
+            Bind::Param { name, .. } => name.strip_prefix(prefix),
             Bind::User(_) | Bind::Now | Bind::Today | Bind::Fixed(_) => None,
         })
     }

@@ -6,5 +6,6 @@ mod fragment;
 mod parse;
 
 pub use checker::{SqlChecker, SqlPosition};
+pub use equalities::RequiredValue;
 pub use fragment::{Bind, SqlFragment};
 pub use parse::BindNames;

@@ -34,7 +34,10 @@ impl Bind {
     pub(in crate::scaffold) fn nullable_params(
         names: impl IntoIterator<Item = String>,
     ) -> BTreeMap<String, Self> {
-        names.into_iter().map(|name| (name.clone(), Self::Param(name, Value::Null))).collect()
+        names
+            .into_iter()
+            .map(|name| (name.clone(), Self::Param { name, default: Value::Null }))
+            .collect()
     }
 }
 
@@ -218,7 +221,7 @@ fn expand_scope(
     for (param, default) in &scope.params {
         let bind = match arguments.get(param) {
             Some(argument) => Bind::Fixed(argument.clone()),
-            None => Bind::Param(param.clone(), default.value()),
+            None => Bind::Param { name: param.clone(), default: default.value() },
         };
         binds.insert(format!("param.{param}"), bind);
     }

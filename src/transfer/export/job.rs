@@ -55,7 +55,7 @@ impl ExportJob {
         let selection = if self.is_marked {
             Selection::Marked(self.keys.clone())
         } else {
-            Selection::Matching(&self.params, self.keys.clone())
+            Selection::Matching { params: &self.params, excluded_keys: self.keys.clone() }
         };
         let mut connection = access
             .site

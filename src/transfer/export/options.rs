@@ -27,6 +27,13 @@ pub struct Export {
     columns: Vec<String>,
 }
 
+/// A column that can be exported.
+pub(crate) struct ExportableColumn {
+    pub id: ColumnId,
+    /// Whether it is exported when no columns are chosen.
+    pub is_default: bool,
+}
+
 /// The file format of an export.
 ///
 /// ```
@@ -88,32 +95,32 @@ impl Export {
     /// Computed columns are exported only on request.
     pub(crate) fn exportable_columns(
         scaffold: &Scaffold,
-    ) -> impl Iterator<Item = (ColumnId, bool)> {
+    ) -> impl Iterator<Item = ExportableColumn> {
         let visible = scaffold.columns.with_ids().filter(|(_, column)| column.is_visible());
         visible.filter_map(|(column_id, column)| {
             if let Some(stored) = scaffold.table.columns.get(usize::from(column_id)) {
                 let is_default =
                     stored.value_source != ValueSource::RowId || scaffold.key == [column_id];
-                return Some((column_id, is_default));
+                return Some(ExportableColumn { id: column_id, is_default });
             }
             let is_computed = matches!(
                 column.source,
                 ColumnSource::Sql | ColumnSource::Script(_) | ColumnSource::Closure
             );
-            is_computed.then_some((column_id, false))
+            is_computed.then_some(ExportableColumn { id: column_id, is_default: false })
         })
     }
 
     /// Returns the columns to export, in order and without repeats.
     pub(super) fn column_ids(&self, scaffold: &Scaffold) -> Result<Vec<ColumnId>, Message> {
         if self.columns.is_empty() {
-            let defaults = Self::exportable_columns(scaffold).filter(|(_, is_default)| *is_default);
-            return Ok(defaults.map(|(column_id, _)| column_id).collect());
+            let defaults = Self::exportable_columns(scaffold).filter(|column| column.is_default);
+            return Ok(defaults.map(|column| column.id).collect());
         }
         let mut column_ids = Vec::new();
         for name in &self.columns {
             let column_id = Self::exportable_columns(scaffold)
-                .map(|(column_id, _)| column_id)
+                .map(|column| column.id)
                 .find(|&column_id| scaffold.columns[column_id].name == *name)
                 .ok_or_else(|| Message::new("error-no-such-column").with("name", name.as_str()))?;
             if !column_ids.contains(&column_id) {

@@ -13,7 +13,7 @@ use crate::access::HookError;
 use crate::common::Message;
 use crate::transfer::TransferError;
 use crate::transfer::error::run_blocking;
-use crate::value::{ColumnType, TypeKind, Value};
+use crate::value::{ColumnType, DecimalDigits, TypeKind, Value};
 
 /// The most rows that a sheet can have, less one for the headings.
 const MAX_ROWS: u64 = (1 << 20) - 1;
@@ -135,7 +135,7 @@ fn number_format(kind: &TypeKind) -> Format {
         TypeKind::Date => "yyyy-mm-dd".into(),
         TypeKind::DateTime { .. } => "yyyy-mm-dd hh:mm:ss".into(),
         TypeKind::Time { .. } => "hh:mm:ss".into(),
-        TypeKind::Decimal { digits: Some((_, scale @ 1..=15)) } => {
+        TypeKind::Decimal { digits: Some(DecimalDigits { scale: scale @ 1..=15, .. }) } => {
             format!("0.{}", "0".repeat(*scale as usize))
         }
         // In the general format, a long integer is shown as 1.23E+11, and saved to CSV that way.

@@ -12,7 +12,7 @@ use super::row::{ImportCell, ImportRow};
 use crate::common::{ColumnId, Message};
 use crate::read::RecordData;
 use crate::value::{ExternalValue, Problem, Value, unix_line_ends};
-use crate::write::{InputValues, WriteError};
+use crate::write::{InputValue, InputValues, WriteError};
 
 /// The report truncates longer text.
 const MAX_SHOWN_CHARACTERS: usize = 80;
@@ -74,7 +74,7 @@ impl RowConverter<'_> {
                         !is_blank_key && writer.is_input_a_change(record, column_id, &input)
                     });
                     if should_write {
-                        inputs.push((column_id, input));
+                        inputs.push(InputValue { column_id, value: input });
                     }
                 }
                 Ok(None) => {}
@@ -88,8 +88,9 @@ impl RowConverter<'_> {
     /// as a lost connection, is returned as `Err`.
     pub fn row_errors(&self, error: WriteError) -> Result<Vec<ImportRowError>, WriteError> {
         if let WriteError::Invalid(validation_errors) = &error {
-            let errors = validation_errors.all().iter().map(|(column_id, problem)| {
-                ImportRowError { column_id: *column_id, message: problem.into() }
+            let errors = validation_errors.all().iter().map(|entry| ImportRowError {
+                column_id: entry.field_column,
+                message: Message::from(&entry.problem),
             });
             return Ok(errors.collect());
         }
@@ -144,8 +145,10 @@ impl RowConverter<'_> {
         let writer = self.importer.writer;
         let values = inputs
             .iter()
-            .filter(|(_, input)| stored.is_some() || !input.text().is_empty())
-            .map(|(column_id, input)| self.preview_value(row, stored, *column_id, input));
+            .filter(|input| stored.is_some() || !input.value.text().is_empty())
+            .map(|InputValue { column_id, value: input }| {
+                self.preview_value(row, stored, *column_id, input)
+            });
         let label = stored.map(|record| truncate(&record.label(writer.access, writer.scaffold)));
         RowPreview { row: row.number, label, values: values.collect() }
     }

@@ -9,7 +9,7 @@ use super::scan::{FormatScan, normalize_label};
 use crate::access::Access;
 use crate::common::Message;
 use crate::db::{Connection, DbError};
-use crate::read::Query;
+use crate::read::{LabelledValue, Query};
 use crate::scaffold::{Association, Column};
 use crate::value::Value;
 
@@ -44,7 +44,7 @@ impl ParentLabels {
         }
         let query = Query::new(access, &access.catalog[association.target]);
         let mut records = query.stream_labels(connection, association.target_columns[0]);
-        while let Some((label, key)) = records.try_next().await? {
+        while let Some(LabelledValue { label, value: key }) = records.try_next().await? {
             let key = key.text().into_owned();
             if scan.may_refer_to(heading_index, &key) {
                 labels.keys.insert(key.clone());

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::HeadingMapping;
 use super::file::ImportFile;
 use super::names::{importable_columns, normalize_name};
 use super::options::Import;
@@ -44,7 +45,7 @@ impl ColumnMapping {
     ) -> Result<Self, Message> {
         let mut columns = vec![None; file.headings.len()];
         let mut unmatched: Vec<usize> = (0..file.headings.len()).collect();
-        for (heading, column_name) in &options.heading_mappings {
+        for HeadingMapping { heading, column_name } in &options.heading_mappings {
             let heading_index = find_heading(file, heading)?;
             columns[heading_index] = match column_name.as_str() {
                 "" => None,

@@ -29,6 +29,7 @@ pub(crate) use file::ImportFile;
 pub(crate) use importer::Importer;
 pub(crate) use mapping::ColumnMapping;
 pub(crate) use names::importable_columns;
+pub(crate) use options::HeadingMapping;
 pub use options::{DateOrder, DecimalMark, Import};
 pub use report::{Rejection, Report};
 pub(crate) use scan::{Ambiguity, FormatScan};

@@ -13,9 +13,7 @@ pub struct Import {
     pub(crate) is_dry_run: bool,
     pub(crate) skips_bad_rows: bool,
     pub(crate) match_by: Option<String>,
-    /// Explicit mappings from a heading (its text, or a number such as `#3`) to a column's name. An
-    /// empty name ignores the heading.
-    pub(crate) heading_mappings: Vec<(String, String)>,
+    pub(crate) heading_mappings: Vec<HeadingMapping>,
     pub(crate) date_order: Option<DateOrder>,
     pub(crate) decimal_mark: Option<DecimalMark>,
     pub(crate) first_year: Option<i16>,
@@ -23,6 +21,15 @@ pub struct Import {
     pub(crate) separator: Option<char>,
     pub(crate) sheet: Option<String>,
     pub(crate) heading_row: Option<u64>,
+}
+
+/// An explicit choice of the column that a heading is imported into.
+#[derive(Clone, Debug)]
+pub(crate) struct HeadingMapping {
+    /// The heading's text, or a number such as `#3`.
+    pub heading: String,
+    /// An empty name ignores the heading.
+    pub column_name: String,
 }
 
 /// Which comes first in a date such as `03/04/2025`.
@@ -80,7 +87,8 @@ impl Import {
 
     /// Imports the cells under a heading into a column. `#3` stands for the third heading.
     pub fn map(mut self, heading: impl Into<String>, column: impl Into<String>) -> Self {
-        self.heading_mappings.push((heading.into(), column.into()));
+        self.heading_mappings
+            .push(HeadingMapping { heading: heading.into(), column_name: column.into() });
         self
     }
 

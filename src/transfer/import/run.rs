@@ -183,8 +183,8 @@ impl ImportRun<'_> {
             .iter()
             .filter(|row| row.stored.is_none())
             .flat_map(|row| &row.inputs)
-            .filter(|(column_id, _)| *column_id == key_column)
-            .filter_map(|(_, input)| input.text().trim().parse().ok());
+            .filter(|input| input.column_id == key_column)
+            .filter_map(|input| input.value.text().trim().parse().ok());
         let Some(highest_key) = new_keys.max() else {
             return Ok(());
         };
@@ -258,9 +258,9 @@ impl ImportRun<'_> {
         let mut inputs = self.converter.convert_row(row, matches.first())?;
         // A dry run creates no records, so it cannot check a parent that the file itself defines.
         if self.importer.options.is_dry_run {
-            inputs.retain(|(column_id, input)| {
-                !self.importer.is_self_reference(*column_id)
-                    || !self.importer.scan.may_define(input.text())
+            inputs.retain(|input| {
+                !self.importer.is_self_reference(input.column_id)
+                    || !self.importer.scan.may_define(input.value.text())
             });
         }
         Ok(PreparedRow { row, stored: matches.first(), inputs })
@@ -294,7 +294,7 @@ impl ImportRun<'_> {
     fn must_wait_for_keyed_rows(&self, prepared: &PreparedRow) -> bool {
         let lacks_value = |key_column| {
             let mut inputs = prepared.inputs.iter();
-            !inputs.any(|(column_id, input)| *column_id == key_column && !input.text().is_empty())
+            !inputs.any(|input| input.column_id == key_column && !input.value.text().is_empty())
         };
         self.pass == ImportPass::First
             && prepared.stored.is_none()

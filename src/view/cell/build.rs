@@ -9,7 +9,7 @@ use super::types::{CellStyle, CellView};
 use crate::common::ColumnId;
 use crate::config::{CellUi, Shown};
 use crate::read::RecordData;
-use crate::scaffold::{Column, ColumnSource, to_jinja};
+use crate::scaffold::{Column, ColumnSource, NamedScript, to_jinja};
 use crate::value::Value;
 use crate::view::RenderContext;
 use crate::view::text::{SHORT_TEXT_LENGTH, shorten};
@@ -200,5 +200,5 @@ fn html_attributes<'a>(
             .to_string()
     };
     let attributes = column.display.attributes.iter();
-    attributes.map(|(name, script)| (name.as_str(), evaluate(script))).collect()
+    attributes.map(|NamedScript { name, script }| (name.as_str(), evaluate(script))).collect()
 }

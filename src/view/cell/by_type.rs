@@ -2,7 +2,7 @@
 
 use super::types::CellStyle;
 use crate::common::Message;
-use crate::value::{ColumnType, TypeKind, Value, array};
+use crate::value::{ColumnType, DecimalDigits, TypeKind, Value, array};
 use crate::view::RenderContext;
 
 /// Binary values up to this size, such as keys and hashes, are shown in hexadecimal.
@@ -46,9 +46,10 @@ pub fn format_by_type(render: &RenderContext, ty: &ColumnType, value: &Value) ->
         (TypeKind::Json | TypeKind::Uuid, _) | (_, Value::Bytes(_)) => {
             StyledText::new(CellStyle::Code, text)
         }
-        (TypeKind::Decimal { digits: Some((_, scale)) }, Value::Integer(_) | Value::Real(_)) => {
-            StyledText::new(CellStyle::Number, pad_decimals(text, *scale))
-        }
+        (
+            TypeKind::Decimal { digits: Some(DecimalDigits { scale, .. }) },
+            Value::Integer(_) | Value::Real(_),
+        ) => StyledText::new(CellStyle::Number, pad_decimals(text, *scale)),
         (TypeKind::Other, Value::Integer(_) | Value::Real(_)) => {
             StyledText::new(CellStyle::Number, text)
         }

@@ -24,11 +24,10 @@ impl CellView<'_> {
             return;
         }
         let mut zone_name = None;
-        if let Some((local_time, name)) =
-            column.ty.display_in_zone(&self.text, &render.access.preferences.zone)
+        if let Some(zoned) = column.ty.display_in_zone(&self.text, &render.access.preferences.zone)
         {
-            self.text = local_time;
-            zone_name = Some(name);
+            self.text = zoned.local_time;
+            zone_name = Some(zoned.zone_abbreviation);
         }
         let formatted = format.and_then(|format| format_text(render, format, &self.text));
         self.text = render.locale.format_value(&column.ty, std::mem::take(&mut self.text));
@@ -101,7 +100,7 @@ impl CellView<'_> {
             return;
         }
         let local = column.ty.display_in_zone(text, &render.access.preferences.zone);
-        let text = local.as_ref().map_or(text, |(local_time, _)| local_time);
+        let text = local.as_ref().map_or(text, |zoned| &zoned.local_time);
         let day = period.first_day(text).map_or(text.to_string(), |day| day.to_string());
         if let Some(name) = render.locale.format_time(&day, &render.locale.word(pattern_id)) {
             self.text = name;

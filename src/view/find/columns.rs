@@ -14,9 +14,15 @@ const MIN_SORT_SELECTS: usize = 3;
 
 /// The columns and sort that a user has chosen so far in the panel.
 pub struct ColumnArrangement {
-    /// Each column that the user may choose, in order, with whether it is to be shown.
-    pub columns: Vec<(ColumnId, bool)>,
+    /// Each column that the user may choose, in order.
+    pub columns: Vec<ArrangedColumn>,
     pub sort: Vec<Sort>,
+}
+
+/// A column in the panel, and whether it is to be shown in the list.
+pub struct ArrangedColumn {
+    pub column_id: ColumnId,
+    pub is_shown: bool,
 }
 
 /// The `arrangement` variable of `find/columns.html`.
@@ -55,17 +61,20 @@ impl ColumnArrangement {
         sort: Vec<Sort>,
     ) -> Self {
         let allowed = render.visible_columns(&render.scaffold.list.allowed_columns);
-        let mut columns =
-            Vec::from_iter(allowed.map(|(column_id, _)| (column_id, shown.contains(&column_id))));
-        columns.sort_by_key(|(column_id, _)| {
-            order.iter().position(|ordered| ordered == column_id).unwrap_or(usize::MAX)
+        let mut columns = Vec::from_iter(allowed.map(|(column_id, _)| ArrangedColumn {
+            column_id,
+            is_shown: shown.contains(&column_id),
+        }));
+        columns.sort_by_key(|column| {
+            order.iter().position(|&ordered| ordered == column.column_id).unwrap_or(usize::MAX)
         });
         Self { columns, sort }
     }
 
     pub fn view<'a>(&self, render: &'a RenderContext) -> ColumnArrangementView<'a> {
         let scaffold = render.scaffold;
-        let columns = self.columns.iter().enumerate().map(|(place, &(column_id, selected))| {
+        let columns = self.columns.iter().enumerate().map(|(place, arranged)| {
+            let ArrangedColumn { column_id, is_shown: selected } = *arranged;
             let column = &scaffold.columns[column_id];
             let number = usize::from(column_id);
             ColumnChoiceView { name: &column.name, label: &column.label, selected, place, number }

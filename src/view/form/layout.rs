@@ -29,7 +29,7 @@ impl FormSection<'_> {
         Some(match item {
             LayoutItem::Field(_) => field_part(first_field),
             LayoutItem::Row(parts) => context! { kind => "row", parts => children(parts) },
-            LayoutItem::Group { label, is_collapsed, across, parts } => context! {
+            LayoutItem::Group { label, is_collapsed, across, items: parts } => context! {
                 kind => "group",
                 label => label.as_deref(),
                 across => *across,
@@ -88,9 +88,9 @@ pub(super) fn columns_in_page_order(form: &BoundForm) -> Vec<ColumnId> {
 fn columns_in(item: &LayoutItem) -> Vec<ColumnId> {
     match item {
         LayoutItem::Field(column_id) => vec![*column_id],
-        LayoutItem::Row(parts) | LayoutItem::Tabs(parts) | LayoutItem::Group { parts, .. } => {
-            parts.iter().flat_map(columns_in).collect()
-        }
+        LayoutItem::Row(parts)
+        | LayoutItem::Tabs(parts)
+        | LayoutItem::Group { items: parts, .. } => parts.iter().flat_map(columns_in).collect(),
     }
 }
 
@@ -98,7 +98,9 @@ fn columns_in(item: &LayoutItem) -> Vec<ColumnId> {
 fn nesting_depth(item: &LayoutItem) -> usize {
     match item {
         LayoutItem::Field(_) => 0,
-        LayoutItem::Row(parts) | LayoutItem::Tabs(parts) | LayoutItem::Group { parts, .. } => {
+        LayoutItem::Row(parts)
+        | LayoutItem::Tabs(parts)
+        | LayoutItem::Group { items: parts, .. } => {
             1 + parts.iter().map(nesting_depth).max().unwrap_or(0)
         }
     }

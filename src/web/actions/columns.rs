@@ -26,8 +26,8 @@ pub async fn submit(action: &ActionContext<'_>) -> HttpResult {
     let mut arrangement = parse_arrangement(action);
     let button = action.request.form.get("do");
     let (command, position) = button.split_once(' ').unwrap_or((button, ""));
-    let shown = arrangement.columns.iter().filter(|(_, is_shown)| *is_shown);
-    let shown = Vec::from_iter(shown.map(|(column_id, _)| *column_id));
+    let shown = arrangement.columns.iter().filter(|column| column.is_shown);
+    let shown = Vec::from_iter(shown.map(|column| column.column_id));
     match (command, position.parse::<usize>()) {
         ("reset", _) => save_layout(action, Vec::new(), Vec::new()).await,
         ("up" | "down", Ok(position)) => {

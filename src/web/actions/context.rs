@@ -108,7 +108,10 @@ impl<'a> ActionContext<'a> {
             distinct.into_iter().map(|text| self.decode_key(text)).collect::<Result<Vec<_>, _>>()
         };
         Ok(if marks.get("all") == "1" {
-            Selection::Matching(&self.render.effective_params, keys("unmark")?)
+            Selection::Matching {
+                params: &self.render.effective_params,
+                excluded_keys: keys("unmark")?,
+            }
         } else {
             Selection::Marked(keys("mark")?)
         })

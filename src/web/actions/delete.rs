@@ -31,7 +31,7 @@ pub async fn confirm(
     let record = action.find_authorized(connection, Permission::Delete, key).await?;
     let stored_in = RecordStorage::find(connection, render.access, scaffold, &record).await?;
     let impact = if scaffold.delete_only_unlinks() {
-        DeleteImpact(Vec::new())
+        DeleteImpact { groups: Vec::new() }
     } else {
         let stored_scaffold = stored_in.scaffold(scaffold);
         let stored_record = stored_in.record(&record);

@@ -30,7 +30,7 @@ pub async fn export(action: &ActionContext<'_>, format: Option<Format>) -> HttpR
     // The keys are the records to export if `is_marked`, and otherwise those to leave out.
     let (keys, is_marked) = match action.selection(&marks)? {
         Selection::Marked(keys) => (keys, true),
-        Selection::Matching(_, excluded) => (excluded, false),
+        Selection::Matching { excluded_keys, .. } => (excluded_keys, false),
     };
     let options = parse_options(params)?.format(format);
     let file_name = format!("{}.{}", render.scaffold.name, format.extension());
@@ -66,8 +66,9 @@ async fn render_panel(action: &ActionContext<'_>, marks: &QueryPairs) -> HttpRes
         .selection(marks)?
         .count(&mut action.acquire_connection().await?, render.access, scaffold)
         .await?;
-    let columns = Export::exportable_columns(scaffold).map(|(column_id, selected)| {
-        let column = &scaffold.columns[column_id];
+    let columns = Export::exportable_columns(scaffold).map(|exportable| {
+        let column = &scaffold.columns[exportable.id];
+        let selected = exportable.is_default;
         context! { name => column.name.as_str(), label => column.label.as_str(), selected }
     });
     let formats = ["csv", "xlsx", "json"]

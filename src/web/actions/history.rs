@@ -5,7 +5,7 @@ use minijinja::value::Serde;
 
 use super::context::ActionContext;
 use crate::common::Message;
-use crate::read::history::{HistoryReader, values_by_name};
+use crate::read::history::{HistoryPage, HistoryReader, values_by_name};
 use crate::state::history::{HistoryFilter, record_hash};
 use crate::view::history::HistoryEntryView;
 use crate::view::show::RecordHeader;
@@ -25,8 +25,7 @@ pub async fn show(action: &ActionContext<'_>, key: &str) -> HttpResult {
         return Err(HttpError::forbidden("error-not-offered"));
     }
     let record = action.find_record(&mut action.acquire_connection().await?, key).await?;
-    let mut entries = Vec::new();
-    let mut next_cursor = None;
+    let mut page = HistoryPage::default();
     if let Some(state) =
         access.site.services.state.open_if_exists().await.map_err(HttpError::unavailable)?
     {
@@ -41,7 +40,7 @@ pub async fn show(action: &ActionContext<'_>, key: &str) -> HttpResult {
             before: change_set_id::parse_cursor(action.query)?,
             ..HistoryFilter::default()
         };
-        (entries, next_cursor) = HistoryReader { access, state, record_scaffold: Some(scaffold) }
+        page = HistoryReader { access, state, record_scaffold: Some(scaffold) }
             .load_page(filter, CHANGES_PER_SET)
             .await?;
     }
@@ -50,10 +49,10 @@ pub async fn show(action: &ActionContext<'_>, key: &str) -> HttpResult {
         .locale
         .text(&Message::new("history-title").with("label", record_header.label.as_str()));
     let url = render.url(&[&record_header.key, "history"]);
-    let entries = entries.into_iter().map(|entry| HistoryEntryView::new(render.access, entry));
+    let entries = page.entries.into_iter().map(|entry| HistoryEntryView::new(render.access, entry));
     let context = context! {
         entries => Serde(Vec::from_iter(entries)),
-        older_url => next_cursor.map(|id| with_query(&url, "before", &id)),
+        older_url => page.next_before.map(|id| with_query(&url, "before", &id)),
         record => Serde(record_header),
     };
     action.request.render(action.panel("history/panel.html", context).title(title))

@@ -19,7 +19,7 @@ use crate::value::QueryPairs;
 use crate::view::show::RecordHeader;
 use crate::web::endpoint::ActionStage;
 use crate::web::http_error::{HttpError, HttpResult};
-use crate::write::action::LinkInvocation;
+use crate::write::action::{HandlerKey, LinkInvocation};
 use crate::write::{Batch, BatchError, WriteError};
 
 /// How many times a link is tried, if its record keeps changing between the form's check and the
@@ -206,7 +206,7 @@ async fn run(
         form_values = values;
     }
     let handler =
-        action.request.app.link_handlers.get(&(render.scaffold.name.clone(), link.name.clone()));
+        action.request.app.link_handlers.get(&HandlerKey::new(&render.scaffold.name, &link.name));
     let checked_values = record.as_ref().map(|record| record.values.clone()).unwrap_or_default();
     let invocation = LinkInvocation {
         link,

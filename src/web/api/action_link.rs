@@ -12,9 +12,9 @@ use crate::read::{Query, RecordData, Selection};
 use crate::scaffold::ActionLink;
 use crate::value::{Problem, Value};
 use crate::web::http_error::HttpError;
-use crate::write::action::LinkInvocation;
+use crate::write::action::{HandlerKey, LinkInvocation};
 use crate::write::form::FormLoader;
-use crate::write::{Batch, BatchError, PostedField, ScaffoldWriter, Submission};
+use crate::write::{Batch, BatchError, InputValue, PostedField, ScaffoldWriter, Submission};
 
 /// Runs the link. Responds with the record as it is afterwards, or with a 204 if there is none.
 pub async fn run(api: &ApiRequest<'_>, link_name: &str) -> ApiResult {
@@ -26,7 +26,7 @@ pub async fn run(api: &ApiRequest<'_>, link_name: &str) -> ApiResult {
     HttpError::check_denial(access.link_denial(link, scaffold))?;
     let record =
         if api.key.is_some() { Some(find_permitted_record(api, link).await?) } else { None };
-    let handler = api.request.app.link_handlers.get(&(scaffold.name.clone(), link.name.clone()));
+    let handler = api.request.app.link_handlers.get(&HandlerKey::new(&scaffold.name, &link.name));
     let invocation = LinkInvocation {
         link,
         form_values: read_form_values(api, link, record.as_ref()).await?,
@@ -81,7 +81,9 @@ async fn read_form_values(
             .as_ref()
             .is_some_and(|scaffold| scaffold.find_field_writing(true, column_id).is_some())
     };
-    if let Some((column_id, _)) = inputs.iter().find(|(column_id, _)| !is_in_form(*column_id)) {
+    if let Some(InputValue { column_id, .. }) =
+        inputs.iter().find(|input| !is_in_form(input.column_id))
+    {
         let field = input_scaffold.columns[*column_id].name.clone();
         let error = ApiFieldError { field, message: (&Problem::Fixed).into() };
         return Err(ApiProblem::invalid(api.scaffold, None, vec![error]));
@@ -89,7 +91,7 @@ async fn read_form_values(
     let Some(form_scaffold) = &form_scaffold else {
         return Ok(Vec::new());
     };
-    let posted = inputs.into_iter().map(|(column_id, input)| {
+    let posted = inputs.into_iter().map(|InputValue { column_id, value: input }| {
         (column_id, PostedField { external_value: Some(input), ..PostedField::default() })
     });
     let access = api.access;

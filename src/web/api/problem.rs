@@ -49,9 +49,12 @@ impl ApiProblem {
         form_scaffold: &Scaffold,
         errors: &ValidationErrors,
     ) -> Self {
-        let field_errors = errors.all().iter().filter_map(|(column_id, problem)| {
-            let column = form_scaffold.columns.get(usize::from((*column_id)?))?;
-            Some(ApiFieldError { field: column.name.clone(), message: problem.into() })
+        let field_errors = errors.all().iter().filter_map(|entry| {
+            let column = form_scaffold.columns.get(usize::from(entry.field_column?))?;
+            Some(ApiFieldError {
+                field: column.name.clone(),
+                message: Message::from(&entry.problem),
+            })
         });
         Self::invalid(scaffold, errors.for_field(None).map(Message::from), field_errors.collect())
     }

@@ -61,7 +61,7 @@ pub fn exposed_columns(scaffold: &Scaffold) -> Vec<ColumnId> {
             .filter(|&column_id| scaffold.columns[column_id].is_visible())
             .collect(),
         None => Export::exportable_columns(scaffold)
-            .filter_map(|(column_id, is_default)| is_default.then_some(column_id))
+            .filter_map(|column| column.is_default.then_some(column.id))
             .collect(),
     }
 }

@@ -19,7 +19,7 @@ use crate::scaffold::{ColumnSource, Scaffold};
 use crate::value::{ExternalValue, Key, Problem, TypeKind, Value};
 use crate::web::body;
 use crate::web::http_error::HttpError;
-use crate::write::InputValues;
+use crate::write::{InputValue, InputValues};
 
 /// Creates a record. The response has a `Location`, unless a value that would identify it is NULL.
 pub async fn create(api: &ApiRequest<'_>) -> ApiResult {
@@ -107,7 +107,10 @@ pub async fn read_inputs(
         if is_object_or_array && column.ty.kind != TypeKind::Json {
             errors.push(ApiFieldError { field: name, message: (&Problem::Unfit).into() });
         } else if is_table_column {
-            inputs.push((column_id, ExternalValue::from_json(&json).map_err(invalid_json)?));
+            inputs.push(InputValue {
+                column_id,
+                value: ExternalValue::from_json(&json).map_err(invalid_json)?,
+            });
         } else {
             errors.push(no_such_column(name));
         }
@@ -161,7 +164,7 @@ fn defaults_for_omitted(scaffold: &Scaffold, inputs: &InputValues) -> InputValue
             && !column.field.is_readonly_on_update
             && scaffold.find_field_writing(false, column_id).is_some();
         let is_excluded = scaffold.api.settings.exclude_params.contains(&column.name);
-        let is_sent = inputs.iter().any(|(sent_column, _)| *sent_column == column_id);
+        let is_sent = inputs.iter().any(|input| input.column_id == column_id);
         is_editable && !is_identifying && !is_excluded && !is_sent
     };
     let omitted = exposed_columns(scaffold).into_iter().filter(is_omitted);
@@ -175,7 +178,7 @@ fn defaults_for_omitted(scaffold: &Scaffold, inputs: &InputValues) -> InputValue
             // stays.
             Some(ColumnDefault::Expression(_)) => return None,
         };
-        Some((column_id, value))
+        Some(InputValue { column_id, value })
     });
     defaults.collect()
 }

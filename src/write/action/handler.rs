@@ -18,8 +18,21 @@ use crate::write::pending::PendingWrite;
 use crate::write::unit::UnitOfWork;
 use crate::write::{ScaffoldWriter, WriteError};
 
-/// The host's handlers, keyed by the scaffold's name and the link's name.
-pub type Handlers = HashMap<(String, String), Box<dyn DynHandler>>;
+/// The host's handlers, by the action link that each is for.
+pub type Handlers = HashMap<HandlerKey, Box<dyn DynHandler>>;
+
+/// Identifies an action link by its name and its scaffold's name.
+#[derive(PartialEq, Eq, Hash)]
+pub struct HandlerKey {
+    pub scaffold: String,
+    pub link: String,
+}
+
+impl HandlerKey {
+    pub fn new(scaffold: &str, link: &str) -> Self {
+        Self { scaffold: scaffold.into(), link: link.into() }
+    }
+}
 
 /// What an action link does, for [`Builder::action`](crate::Builder::action).
 ///
@@ -78,8 +91,8 @@ pub struct Run<'a, 'u> {
     /// The keys of the records that the handler has not taken yet.
     remaining_keys: SpoolReader<Vec<ExactJson>>,
     record_count: u64,
-    /// The link's rendered `params`, each with its name.
-    params: Vec<(String, String)>,
+    /// The link's rendered `params`, by name.
+    params: HashMap<String, String>,
     /// The label of the record that the handler took last, to name it in an error.
     current_label: Option<String>,
     /// Whether the handler may have written with its own SQL, which the history cannot undo.
@@ -178,7 +191,7 @@ impl<'a, 'u> Run<'a, 'u> {
 
     /// Returns one of the link's `params`. The server computes them, so the user cannot change them.
     pub fn param(&self, name: &str) -> Option<&str> {
-        self.params.iter().find(|(param, _)| param == name).map(|(_, text)| text.as_str())
+        self.params.get(name).map(String::as_str)
     }
 
     /// Returns the context, which has the user, the request and the open transaction.
@@ -238,7 +251,7 @@ impl<'a, 'u> Run<'a, 'u> {
             unit,
             record_count: keys.count(),
             remaining_keys: keys.into_items()?,
-            params,
+            params: HashMap::from_iter(params),
             current_label: None,
             has_written: false,
             first_failure: None,

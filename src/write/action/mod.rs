@@ -8,5 +8,5 @@ mod run;
 mod set_columns;
 
 pub use answer::{Answer, AnswerKind};
-pub use handler::{DynHandler, Handler, Handlers, Run};
+pub use handler::{DynHandler, Handler, HandlerKey, Handlers, Run};
 pub use invocation::LinkInvocation;

@@ -3,7 +3,7 @@
 use super::LinkInvocation;
 use crate::common::ColumnId;
 use crate::read::RecordData;
-use crate::scaffold::{Column, DefaultValue, Scaffold, Script};
+use crate::scaffold::{Column, DefaultValue, LinkAssignment, Scaffold, Script};
 use crate::value::{Problem, Value};
 use crate::write::pending::PendingWrite;
 use crate::write::{ScaffoldWriter, UnitOfWork, ValidationErrors, WriteError};
@@ -16,7 +16,7 @@ impl LinkInvocation<'_> {
         writer: &ScaffoldWriter<'_>,
         unit: &mut UnitOfWork<'_>,
         record: RecordData,
-        presets: &[(ColumnId, DefaultValue)],
+        presets: &[LinkAssignment],
     ) -> Result<(), WriteError> {
         let variables = self.template_variables(writer, &record.values);
         let mut pending = PendingWrite::new(writer, record);
@@ -25,7 +25,7 @@ impl LinkInvocation<'_> {
             self.assign_fields(&fields, &mut pending)?;
             self.check_fields_are_enabled(form, &fields, &pending)?;
         }
-        for &(column_id, ref preset) in presets {
+        for &LinkAssignment { column_id, value: ref preset } in presets {
             pending.pinned.insert(column_id);
             match preset {
                 DefaultValue::Value(value) => pending.set(column_id, value.clone()),

@@ -7,6 +7,7 @@ use super::{BoundSubform, LinkSelection, SubformRow};
 use crate::access::{Access, ScopeParams};
 use crate::common::{AssociationId, ColumnId};
 use crate::config::FieldUi;
+use crate::db::Assignment;
 use crate::read::{AssociationChoices, ChoicePurpose, ChoiceQuery, Query, RecordData};
 use crate::scaffold::{Association, AssociationKind, ColumnSource, Scaffold};
 use crate::value::{Problem, Value};
@@ -201,7 +202,7 @@ impl BoundForm {
         pending.changes = self.initial_changes.clone();
         pending.set_by_user = self.initial_set_by_user.clone();
         if self.record.is_new {
-            for (column_id, value) in &self.scaffold.restrictions.forced_values {
+            for Assignment { column_id, value } in &self.scaffold.restrictions.forced_values {
                 pending.set(*column_id, value.clone());
             }
         }

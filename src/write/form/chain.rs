@@ -9,6 +9,7 @@ use minijinja::Value as Jinja;
 
 use super::{BoundForm, FormLoader, recurse};
 use crate::common::{ColumnId, Indexed};
+use crate::db::Assignment;
 use crate::scaffold::{ChainTarget, Scaffold, Script, from_jinja, to_jinja};
 use crate::value::Value;
 use crate::write::{FieldEdit, FormField, WriteError};
@@ -94,7 +95,7 @@ impl FormLoader<'_> {
         let targets = form.scaffold.columns[changed_column].field.chain.targets.clone();
         let hook_output =
             self.run_field_hook(form, Some(&changed_name), form.base_uis.clone()).await?;
-        for (column_id, value) in hook_output.assignments {
+        for Assignment { column_id, value } in hook_output.assignments {
             form.fill_from_chain(column_id, value, walk);
             self.recompute_fields(form).await?;
         }
@@ -105,7 +106,7 @@ impl FormLoader<'_> {
                 ChainTarget::Recompute(column_id) => {
                     self.update_field(form, column_id, walk).await?
                 }
-                ChainTarget::SubformField(subform_column, field_name) => {
+                ChainTarget::SubformField { subform_column, field_name } => {
                     self.update_field_in_rows(form, subform_column, &field_name, walk).await?;
                 }
             }

@@ -60,8 +60,8 @@ impl FormLoader<'_> {
         }
         let mut problems = pending.problems;
         // A foreign key is empty until its subform's new record is saved, which is not a mistake.
-        problems.entries.retain(|(field_column, _)| {
-            !field_column.is_some_and(|column_id| form.has_new_parent(column_id))
+        problems.entries.retain(|entry| {
+            !entry.field_column.is_some_and(|column_id| form.has_new_parent(column_id))
         });
         form.problems = problems;
         Ok(())

@@ -10,7 +10,7 @@ use crate::common::{ColumnId, Indexed};
 use crate::config::{Choice, FieldUi};
 use crate::db::{Assignment, ConstraintKind};
 use crate::read::{Query, run_options_query};
-use crate::scaffold::{Scaffold, Script, SqlFragment, is_allowed_attribute};
+use crate::scaffold::{ConditionalControl, Scaffold, Script, SqlFragment, is_allowed_attribute};
 use crate::value::Value;
 use crate::write::WriteError;
 
@@ -73,7 +73,10 @@ impl<'a> FormLoader<'a> {
             ui.hidden |= !chain.show_if.as_ref().is_none_or(is_true);
             ui.required |= chain.required_if.as_ref().is_some_and(is_true);
             ui.disabled |= chain.disabled_if.as_ref().is_some_and(is_true);
-            if let Some((control, _)) = chain.form_ui_if.iter().find(|(_, script)| is_true(script))
+            if let Some(ConditionalControl { ui: control, .. }) = chain
+                .form_ui_if
+                .iter()
+                .find(|ConditionalControl { condition: script, .. }| is_true(script))
             {
                 ui.form_ui = Some(control.clone());
             }
@@ -98,15 +101,16 @@ impl<'a> FormLoader<'a> {
         }
         let stored_values = (!form.record.is_new).then_some(form.record.values.as_slice());
         let mut record = access::Record::new(scaffold, stored_values, &form.values);
-        let mut fields =
-            Fields(scaffold.columns.iter().map(|column| column.name.clone()).zip(uis).collect());
+        let names = scaffold.columns.iter().map(|column| column.name.clone()).collect();
+        let mut fields = Fields { names, uis };
         let call = HookCall::AfterRenderField(changed_name, &mut record, &mut fields);
         self.access.run_hooks(Some(self.connection), scaffold, call).await?;
 
-        for (column_id, (name, ui)) in scaffold.columns.ids().zip(&mut fields.0) {
+        for (column_id, ui) in scaffold.columns.ids().zip(&mut fields.uis) {
             let is_control_allowed = ui.form_ui == form.base_uis[usize::from(column_id)].form_ui
                 || ui.form_ui.as_ref().is_some_and(|ui| scaffold.can_use_control(column_id, ui));
             if !is_control_allowed || !ui.attributes.keys().all(|name| is_allowed_attribute(name)) {
+                let name = &scaffold.columns[column_id].name;
                 let message =
                     format!("a hook gave `{name}` a control or attribute that it cannot have");
                 return Err(HookError::fail(message).into());
@@ -118,9 +122,9 @@ impl<'a> FormLoader<'a> {
             assignments: record
                 .assigned_columns
                 .iter()
-                .map(|&id| (id, record.value(id).clone()))
+                .map(|&column_id| Assignment { column_id, value: record.value(column_id).clone() })
                 .collect(),
-            uis: fields.0.into_iter().map(|(_, ui)| ui).collect(),
+            uis: fields.uis,
         })
     }
 

@@ -29,7 +29,7 @@ impl BoundForm {
         let scaffold = self.scaffold.clone();
         let writer = ScaffoldWriter { access, scaffold: &scaffold, params: None };
         let mut pending = self.to_pending_write(&writer);
-        for (column_id, value) in assignments {
+        for Assignment { column_id, value } in assignments {
             pending.set(column_id, value);
         }
         let is_unchanged =

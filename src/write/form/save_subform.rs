@@ -41,7 +41,7 @@ impl BoundForm {
             {
                 let referenced_values = created.record.values_of(&association.target_columns);
                 foreign_key
-                    .extend(association.owner_columns.iter().copied().zip(referenced_values));
+                    .extend(Assignment::for_columns(&association.owner_columns, referenced_values));
             }
         }
         Ok(foreign_key)
@@ -188,7 +188,10 @@ impl BoundSubform {
             }
             last_position += 1;
             let has_moved = stored_position(row) != Some(last_position);
-            positions.push(has_moved.then_some((position_column, Value::Integer(last_position))));
+            positions.push(has_moved.then_some(Assignment {
+                column_id: position_column,
+                value: Value::Integer(last_position),
+            }));
         }
         positions
     }
@@ -226,7 +229,8 @@ impl BoundSubform {
                 &row.form.record,
                 position_column,
             );
-            let assignments = [(position_column, unused_position.into())];
+            let assignments =
+                [Assignment { column_id: position_column, value: unused_position.into() }];
             unit.connection()
                 .save_row(table, &self.scaffold.key, Some(&row.stored_key()), &assignments)
                 .await?;

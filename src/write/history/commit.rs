@@ -6,7 +6,7 @@
 
 use super::Journal;
 use super::prune::prune_if_due;
-use crate::access::Access;
+use crate::access::{Access, WriteOrigin};
 use crate::db::Connection;
 use crate::state::history::{ChangeSet, RecordChange, UndoObstacle};
 use crate::write::WriteError;
@@ -37,7 +37,8 @@ impl Journal {
             return Ok(transaction.commit().await?);
         }
         let services = &access.site.services;
-        let (source, scaffold_name) = access.progress.origin.get().cloned().unwrap_or_default();
+        let WriteOrigin { source, scaffold: scaffold_name } =
+            access.progress.origin.get().cloned().unwrap_or_default();
         let id = ChangeSet::new_id();
         let is_same_database =
             services.state.is_stored_in(&services.database).await.map_err(history_error)?;

@@ -11,7 +11,8 @@ use crate::db::{Connection, DbError};
 use crate::files::Spool;
 use crate::read::history::values_by_name;
 use crate::read::{
-    CascadedRows, DeleteEffect, Query, RecordData, RecordStorage, SubtableRow, surviving_rows,
+    CascadedRow, CascadedRows, DeleteEffect, Query, RecordData, RecordStorage, SubtableRow,
+    UnloadedValue, surviving_rows,
 };
 use crate::scaffold::{Scaffold, ScaffoldId};
 use crate::state::history::{Authority, ChangeKind, RecordChange, UndoObstacle};
@@ -73,7 +74,7 @@ impl Journal {
             .old
             .unloaded_sizes
             .iter()
-            .any(|(column_id, _)| pending.changes.contains_key(column_id));
+            .any(|unloaded| pending.changes.contains_key(&unloaded.column_id));
         if pending.scaffold.has_history && replaces_unloaded_value {
             Query::for_written_record(pending.writer.access, pending.scaffold)
                 .load_large_values(connection, &mut pending.old)
@@ -102,9 +103,9 @@ impl Journal {
         let scaffold = pending.scaffold;
         let mut new = stored.clone();
         // Large values are not read back, but those that were just written are known.
-        for (column_id, _) in
-            new.unloaded_sizes.extract_if(.., |(id, _)| pending.changes.contains_key(id))
-        {
+        let was_written =
+            |value: &mut UnloadedValue| pending.changes.contains_key(&value.column_id);
+        for UnloadedValue { column_id, .. } in new.unloaded_sizes.extract_if(.., was_written) {
             new.values[column_id] = pending.value(column_id).clone();
         }
 
@@ -216,16 +217,16 @@ impl Journal {
         &mut self,
         connection: &mut Connection,
         access: &Access,
-        rows: &[(&Scaffold, RecordData)],
+        rows: &[CascadedRow<'_>],
         expected: DeleteEffect,
     ) -> Result<(), WriteError> {
-        let (scaffold, _) = rows[0];
+        let scaffold = rows[0].scaffold;
         let mut survivors = Vec::new();
         if !scaffold.key.is_empty() {
-            let keys = Vec::from_iter(rows.iter().map(|(_, row)| row.values_of(&scaffold.key)));
+            let keys = Vec::from_iter(rows.iter().map(|row| row.record.values_of(&scaffold.key)));
             survivors = surviving_rows(connection, access, scaffold, &keys).await?;
         }
-        for (_, old) in rows {
+        for CascadedRow { record: old, .. } in rows {
             let new = survivors.iter().find(|survivor| {
                 scaffold.key.iter().all(|&part| survivor.values[part] == old.values[part])
             });
@@ -303,10 +304,8 @@ impl Journal {
 }
 
 /// Splits rows, in order, into batches that are each of one table and fit in one statement.
-fn batches_by_table<'r, 's>(
-    rows: &'r [(&'s Scaffold, RecordData)],
-) -> Vec<&'r [(&'s Scaffold, RecordData)]> {
-    rows.chunk_by(|(first, _), (second, _)| first.id == second.id)
+fn batches_by_table<'r, 's>(rows: &'r [CascadedRow<'s>]) -> Vec<&'r [CascadedRow<'s>]> {
+    rows.chunk_by(|first, second| first.scaffold.id == second.scaffold.id)
         .flat_map(|same_table| same_table.chunks(KEYS_PER_STATEMENT))
         .collect()
 }

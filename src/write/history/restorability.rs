@@ -5,7 +5,7 @@ use crate::access::Access;
 use crate::common::Indexed;
 use crate::config::{Action, Permission};
 use crate::db::{Connection, DbError, Privilege};
-use crate::read::{CascadedRows, RecordData, RecordStorage, breaks_constraint};
+use crate::read::{CascadedRow, CascadedRows, RecordData, RecordStorage, breaks_constraint};
 use crate::scaffold::Scaffold;
 use crate::write::ScaffoldWriter;
 use crate::write::pending::PendingWrite;
@@ -64,9 +64,12 @@ impl Restorability {
         };
         let mut rows = vec![stored];
         rows.extend(
-            cascade.deleted.iter().map(|(scaffold, record)| RowToDelete { scaffold, record }),
+            cascade
+                .deleted
+                .iter()
+                .map(|CascadedRow { scaffold, record }| RowToDelete { scaffold, record }),
         );
-        if !cascade.detached.iter().all(|(scaffold, _)| can_restore_foreign_key(scaffold))
+        if !cascade.detached.iter().all(|row| can_restore_foreign_key(row.scaffold))
             || any_breaks_constraint(connection, access, &rows).await?
         {
             return Ok(Self::Nothing);

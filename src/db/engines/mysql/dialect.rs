@@ -8,7 +8,7 @@ use crate::db::dialect::{JsonScalar, plain_parameter};
 use crate::db::lexer::SqlSyntax;
 use crate::db::statement::{RenderedSql, StatementRef};
 use crate::value::calendar::CalendarUnit;
-use crate::value::{ColumnType, TypeKind, Value};
+use crate::value::{ColumnType, DecimalDigits, TypeKind, Value};
 
 /// The most digits that MySQL allows after a decimal point. A MariaDB column may have more.
 const MAX_DECIMAL_SCALE: i64 = 30;
@@ -49,7 +49,10 @@ impl Dialect for MysqlDialect {
                 Err(_) => plain_parameter(value),
             },
             // Without a cast, the server would compare a decimal and text as doubles.
-            ("decimal", TypeKind::Decimal { digits: Some((_, column_scale)) }) => {
+            (
+                "decimal",
+                TypeKind::Decimal { digits: Some(DecimalDigits { scale: column_scale, .. }) },
+            ) => {
                 let value_scale = text.split_once('.').map_or(0, |(_, digits)| digits.len() as i64);
                 let scale = value_scale.min(MAX_DECIMAL_SCALE).max(*column_scale);
                 Func::cast_as(plain_parameter(value), format!("DECIMAL(65, {scale})")).into()

@@ -17,7 +17,7 @@ use super::types::SYNTAX;
 use crate::db::schema::UniqueConstraint;
 use crate::db::{
     Connection, DbError, DbRow, ForeignKey, OnDelete, Schema, Table, TableKind, TextIndex,
-    TextIndexKind, lexer,
+    TextIndexKind, UnreadableTable, lexer,
 };
 use crate::value::{TypeKind, Value};
 
@@ -77,7 +77,9 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
         let mut table = match information.build_table(name, &rows[0]) {
             Ok(table) => table,
             Err(why_unreadable) => {
-                schema.unreadable.push((name.clone(), why_unreadable));
+                schema
+                    .unreadable
+                    .push(UnreadableTable { name: name.clone(), reason: why_unreadable });
                 continue;
             }
         };

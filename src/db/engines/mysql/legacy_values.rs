@@ -4,7 +4,7 @@
 
 use super::product::MysqlProduct;
 use crate::db::row_change::RowChange;
-use crate::db::{Connection, DbError};
+use crate::db::{Assignment, Connection, DbError};
 use crate::value::{TypeKind, Value};
 
 /// The starts of the names of the modes that refuse legacy values.
@@ -13,7 +13,7 @@ const STRICT_MODE_PREFIXES: [&str; 3] = ["STRICT_", "NO_ZERO_", "TRADITIONAL"];
 /// Returns the names of the columns that are given a value which a strict `sql_mode` refuses.
 pub fn columns_with_legacy_values<'a>(change: &RowChange<'a>) -> Vec<&'a str> {
     let mut names = Vec::new();
-    for (column_id, value) in change.assignments {
+    for Assignment { column_id, value } in change.assignments {
         let column = &change.table.columns[*column_id];
         if is_legacy(value, &column.ty.kind) {
             names.push(column.name.as_str());

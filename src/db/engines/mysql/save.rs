@@ -11,7 +11,7 @@ use super::trigger_key::SimilarRows;
 use crate::db::error::expect_one_row;
 use crate::db::row_change::RowChange;
 use crate::db::statement::RenderedSql;
-use crate::db::{Connection, DbError};
+use crate::db::{Assignment, Connection, DbError};
 use crate::value::Key;
 
 /// Carries out the change, and returns the key that the row then has.
@@ -50,7 +50,7 @@ async fn insert_returning_key(
     check_warnings(connection, &columns_with_legacy_values(change)).await?;
     // A form lets the user type a key that would otherwise come from a sequence. So it is not only
     // after an import that the sequence may have to catch up.
-    for (column_id, _) in change.assignments {
+    for Assignment { column_id, .. } in change.assignments {
         if change.key_columns.contains(column_id) {
             connection.advance_sequence(change.table, *column_id).await?;
         }

@@ -8,7 +8,7 @@ use sea_query::{Query, SelectStatement};
 use crate::common::ColumnId;
 use crate::db::error::expect_one_row;
 use crate::db::row_change::RowChange;
-use crate::db::{Connection, DbError, ValueSource};
+use crate::db::{Assignment, Connection, DbError, ValueSource};
 use crate::value::Key;
 
 /// If this many rows already have the new row's values, the new row is not looked for.
@@ -56,7 +56,7 @@ fn lookup_statement(connection: &Connection, change: &RowChange) -> SelectStatem
     let dialect = connection.dialect();
     let mut columns = Vec::new();
     let mut values = Vec::new();
-    for (column_id, value) in change.assignments {
+    for Assignment { column_id, value } in change.assignments {
         let column = &table.columns[*column_id];
         if column.ty.is_sortable && !column.is_filled_by_trigger {
             columns.push(*column_id);

@@ -1,7 +1,7 @@
 //! Parses a column's type as `information_schema` writes it, such as `int(10) unsigned`.
 
 use crate::db::lexer::{self, SqlSyntax, SqlToken};
-use crate::value::{ColumnType, Notation, Strictness, TypeKind, ZoneKind};
+use crate::value::{ColumnType, DecimalDigits, Notation, Strictness, TypeKind, ZoneKind};
 
 /// The rules for splitting MySQL's SQL into tokens.
 pub const SYNTAX: SqlSyntax = SqlSyntax {
@@ -96,9 +96,9 @@ impl TypeDeclaration {
             ("bigint", _) => self.integer_kind(64),
             ("bit", _) => self.integer_kind(first_size.into()),
             ("year", _) => TypeKind::Integer { min: 1901, max: 2155 },
-            ("decimal" | "float" | "double", &[precision, scale]) => {
-                TypeKind::Decimal { digits: Some((precision.into(), scale.into())) }
-            }
+            ("decimal" | "float" | "double", &[precision, scale]) => TypeKind::Decimal {
+                digits: Some(DecimalDigits { precision: precision.into(), scale: scale.into() }),
+            },
             ("decimal", _) => TypeKind::Decimal { digits: None },
             ("float" | "double", _) => TypeKind::Float { single: name == "float" },
             ("date", _) => TypeKind::Date,

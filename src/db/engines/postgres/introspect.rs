@@ -10,8 +10,8 @@ use super::privileges::{self, PRIVILEGES};
 use super::sequences::{self, SEQUENCES};
 use super::types::{NO_MODIFIER, PostgresTypes, SYNTAX};
 use crate::db::{
-    ColumnDefault, Connection, DbError, DbRow, Schema, Table, TableColumn, TableKind, ValueSource,
-    lexer,
+    ColumnDefault, Connection, DbError, DbRow, Schema, Table, TableColumn, TableKind,
+    UnreadableTable, ValueSource, lexer,
 };
 
 /// Selects each table and view, but not the partitions of a table.
@@ -59,7 +59,7 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
     for row in connection.query(TABLES, &[]).await? {
         let table = parse_table(&row);
         if let Some(why_unreadable) = row.optional_text(5) {
-            schema.unreadable.push((table.name, why_unreadable));
+            schema.unreadable.push(UnreadableTable { name: table.name, reason: why_unreadable });
         } else {
             tables.insert(table.object_id, table);
         }

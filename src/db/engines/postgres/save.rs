@@ -70,8 +70,8 @@ async fn write_row(connection: &mut Connection, change: &RowChange<'_>) -> Resul
 /// Lets an insert set a `GENERATED ALWAYS` identity column, so that an imported or restored record
 /// keeps its key.
 fn override_identity(mut statement: RenderedSql, change: &RowChange) -> RenderedSql {
-    let sets_identity = change.assignments.iter().any(|(column_id, _)| {
-        change.table.columns[*column_id].value_source == ValueSource::Generated
+    let sets_identity = change.assignments.iter().any(|assignment| {
+        change.table.columns[assignment.column_id].value_source == ValueSource::Generated
     });
     if sets_identity && let Some(column_list_end) = statement.sql.rfind(") VALUES (") {
         statement.sql.insert_str(column_list_end + 1, " OVERRIDING SYSTEM VALUE");
@@ -94,7 +94,7 @@ async fn row_exists(
     let table = change.table;
     let dialect = connection.dialect();
     let mut condition = dialect.row_with_key(table, change.key_columns, key);
-    for (column_id, value) in expected {
+    for Assignment { column_id, value } in expected {
         condition = condition.add(column_equals(dialect, table, *column_id, value));
     }
     let lookup =

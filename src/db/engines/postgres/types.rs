@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::db::lexer::{self, SqlSyntax};
 use crate::db::{ColumnDefault, Connection, DbError, DbRow, TableColumn};
-use crate::value::{ColumnType, Strictness, TypeKind, ZoneKind};
+use crate::value::{ColumnType, DecimalDigits, Strictness, TypeKind, ZoneKind};
 
 /// The rules for splitting PostgreSQL's SQL into tokens.
 pub const SYNTAX: SqlSyntax = SqlSyntax {
@@ -188,7 +188,7 @@ pub fn built_in_kind(name: &str, modifier: i64) -> TypeKind {
         }
         "name" => TypeKind::Text { max: Some(63) },
         "char" => TypeKind::Text { max: Some(1) },
-        "money" => TypeKind::Decimal { digits: Some((19, 2)) },
+        "money" => TypeKind::Decimal { digits: Some(DecimalDigits { precision: 19, scale: 2 }) },
         "date" => TypeKind::Date,
         "time" => TypeKind::Time { fraction, span: false },
         "timestamp" => TypeKind::DateTime { fraction, zone: ZoneKind::Unstated },
@@ -202,6 +202,6 @@ pub fn built_in_kind(name: &str, modifier: i64) -> TypeKind {
 
 /// Unpacks a `numeric`'s sizes. The precision is in the high 16 bits, and the scale is a signed
 /// number in the low 11.
-fn precision_and_scale(packed: i64) -> (i64, i64) {
-    (packed >> 16, ((packed & 0x7FF) ^ 0x400) - 0x400)
+fn precision_and_scale(packed: i64) -> DecimalDigits {
+    DecimalDigits { precision: packed >> 16, scale: ((packed & 0x7FF) ^ 0x400) - 0x400 }
 }

@@ -11,7 +11,7 @@ use crate::db::lexer::{self, SqlToken};
 use crate::db::schema::UniqueConstraint;
 use crate::db::{
     ColumnDefault, Connection, DbError, DbRow, ForeignKey, OnDelete, Schema, Table, TableColumn,
-    TableKind, ValueSource,
+    TableKind, UnreadableTable, ValueSource,
 };
 use crate::value::TypeKind;
 
@@ -92,10 +92,12 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
         match read_table(connection, &row).await {
             Ok(table) => schema.tables.push(table),
             Err(DbError::Other(sqlx::Error::Database(cause))) => {
-                schema.unreadable.push((row.name, cause.message().into()));
+                schema
+                    .unreadable
+                    .push(UnreadableTable { name: row.name, reason: cause.message().into() });
             }
             Err(DbError::Refused(violation)) => {
-                schema.unreadable.push((row.name, violation.detail))
+                schema.unreadable.push(UnreadableTable { name: row.name, reason: violation.detail })
             }
             Err(error) => return Err(error),
         }

@@ -1,6 +1,6 @@
 //! Parses a column's declared type. SQLite does not enforce it, so it shows only the author's intent.
 
-use crate::value::{ColumnType, Strictness, TypeKind, ZoneKind};
+use crate::value::{ColumnType, DecimalDigits, Strictness, TypeKind, ZoneKind};
 
 /// The digits allowed after the seconds. Times are stored as text, which can keep them all.
 const MAX_FRACTION_DIGITS: usize = 9;
@@ -44,10 +44,10 @@ pub fn parse(declared: &str) -> ColumnType {
 }
 
 /// Returns `None` if the sizes are missing or implausible.
-fn precision_and_scale(sizes: &[i64]) -> Option<(i64, i64)> {
+fn precision_and_scale(sizes: &[i64]) -> Option<DecimalDigits> {
     match *sizes {
-        [precision @ 1..=1000] => Some((precision, 0)),
-        [precision @ 1..=1000, scale @ 0..=1000] => Some((precision, scale)),
+        [precision @ 1..=1000] => Some(DecimalDigits { precision, scale: 0 }),
+        [precision @ 1..=1000, scale @ 0..=1000] => Some(DecimalDigits { precision, scale }),
         _ => None,
     }
 }

@@ -7,7 +7,7 @@ use super::scripts::input_variables;
 use crate::common::ColumnId;
 use crate::config::{LinkSettings, Literal};
 use crate::scaffold::resolve::Resolver;
-use crate::scaffold::{ActionLink, Bind, DefaultValue, LinkEffect, Script};
+use crate::scaffold::{ActionLink, Bind, DefaultValue, LinkAssignment, LinkEffect, Script};
 use crate::value::Value;
 
 impl Resolver<'_> {
@@ -63,7 +63,7 @@ impl Resolver<'_> {
                 self.report(&path, format!("the column `{name}` cannot be written"));
             } else if let Some(value) = self.resolve_set_value(column_id, &path, literal, settings)
             {
-                assignments.push((column_id, value));
+                assignments.push(LinkAssignment { column_id, value });
             }
         }
         LinkEffect::Set(assignments)

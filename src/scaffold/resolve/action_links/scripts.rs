@@ -4,7 +4,7 @@ use super::built_in::is_built_in;
 use super::form::form_field_names;
 use crate::config::LinkSettings;
 use crate::scaffold::resolve::Resolver;
-use crate::scaffold::{ActionLink, Column, Script, naming};
+use crate::scaffold::{ActionLink, Column, DisableCondition, NamedScript, Script, naming};
 
 impl Resolver<'_> {
     /// Compiles a link's `label`, `confirm`, `message` and `params`.
@@ -28,7 +28,7 @@ impl Resolver<'_> {
         link.message = compile("message", settings.message.as_ref(), &message_variables);
         for (name, value) in &settings.params {
             if let Some(script) = compile("params", Some(&value.value().text().into()), &[]) {
-                link.params.push((name.clone(), script));
+                link.params.push(NamedScript { name: name.clone(), script });
             }
         }
     }
@@ -55,7 +55,8 @@ impl Resolver<'_> {
         }
         if let Some(check) = &settings.disable_if {
             let script = compile("disable_if", &check.check);
-            link.disable_if = script.map(|script| (script, check.message.clone()));
+            link.disable_if = script
+                .map(|condition| DisableCondition { condition, reason: check.message.clone() });
         }
     }
 

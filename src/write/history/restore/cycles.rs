@@ -5,7 +5,7 @@
 
 use super::restorer::{Restorer, values_to_restore};
 use crate::common::ColumnId;
-use crate::db::DbError;
+use crate::db::{Assignment, DbError};
 use crate::files::Spool;
 use crate::read::{RecordData, max_integer};
 use crate::scaffold::{Column, Scaffold};
@@ -57,7 +57,7 @@ impl Restorer<'_> {
     ) -> Result<bool, DbError> {
         let writer = ScaffoldWriter { access: self.access, scaffold, params: None };
         let mut pending = PendingWrite::new(&writer, RecordData::blank(scaffold));
-        pending.changes.extend(values_to_restore(scaffold, deletion));
+        pending.overwrite(values_to_restore(scaffold, deletion));
         Ok(self.forbidden_foreign_key(unit, deletion, &pending).await?.is_some())
     }
 
@@ -71,7 +71,7 @@ impl Restorer<'_> {
     ) -> Result<(), WriteError> {
         let unique_column = values_to_restore(scaffold, change)
             .into_iter()
-            .map(|(column_id, _)| column_id)
+            .map(|Assignment { column_id, .. }| column_id)
             .find(|&column_id| is_unique_integer(scaffold, column_id));
         let Some(column_id) = unique_column else {
             return Ok(());
@@ -86,11 +86,13 @@ impl Restorer<'_> {
                 &scaffold.table,
                 &scaffold.key,
                 Some(&key),
-                &[(column_id, unused_number.into())],
+                &[Assignment { column_id, value: unused_number.into() }],
             )
             .await?;
-        self.displaced_values
-            .insert(change.position, (column_id, record.values[column_id].clone()));
+        self.displaced_values.insert(
+            change.position,
+            Assignment { column_id, value: record.values[column_id].clone() },
+        );
         Ok(())
     }
 }

@@ -120,7 +120,9 @@ impl<'a> Restorer<'a> {
         let mut stored = None;
         if change.kind != ChangeKind::Deleted {
             let mut record = self.load_record(unit, scaffold, change).await?;
-            if let Some((column_id, real_value)) = self.displaced_values.get(&change.position) {
+            if let Some(Assignment { column_id, value: real_value }) =
+                self.displaced_values.get(&change.position)
+            {
                 record.values[*column_id] = real_value.clone();
             }
             if change.kind == ChangeKind::Created {
@@ -144,7 +146,7 @@ impl<'a> Restorer<'a> {
         }
         let record = stored.unwrap_or_else(|| RecordData::blank(scaffold));
         let mut pending = PendingWrite::new(&writer, record);
-        pending.changes.extend(assignments);
+        pending.overwrite(assignments);
         pending.subtable = self.subtable_values(change);
         if let Some(field_column) = self.forbidden_foreign_key(unit, change, &pending).await? {
             return Err(WriteError::invalid(Some(field_column), Problem::NoSuchRecord));
@@ -210,7 +212,7 @@ impl<'a> Restorer<'a> {
         let impact =
             DeleteImpact::find(unit.connection(), self.access, storing_scaffold, stored_record)
                 .await?;
-        if !impact.0.is_empty() {
+        if !impact.groups.is_empty() {
             return Err(WriteError::Blocked(Problem::InUse));
         }
         if authority == Authority::Own {
@@ -237,13 +239,15 @@ impl<'a> Restorer<'a> {
     ) -> Result<(), WriteError> {
         let connection = unit.connection();
         let new = if scaffold.key.is_empty() {
-            let (columns, row): (Vec<_>, Vec<_>) =
-                assignments.iter().map(|(column_id, value)| (*column_id, value)).unzip();
+            let (columns, row): (Vec<_>, Vec<_>) = assignments
+                .iter()
+                .map(|Assignment { column_id, value }| (*column_id, value))
+                .unzip();
             let rows = NewRows { table: &scaffold.table, columns: &columns, rows: vec![row] };
             connection.insert_rows(&rows, &[]).await?;
             // A row with no key cannot be read back, so the journal gets the values that were sent.
             let mut inserted = RecordData::blank(scaffold);
-            for (column_id, value) in assignments {
+            for Assignment { column_id, value } in assignments {
                 inserted.values[*column_id] = value.clone();
             }
             inserted
@@ -290,10 +294,10 @@ pub(super) fn values_to_restore(scaffold: &Scaffold, change: &RecordChange) -> V
         }
         let needs_secret = is_deleted && scaffold.columns[column_id].secret && !column.nullable;
         if let Some(ExactJson(value)) = change.old.get(&column.name) {
-            assignments.push((column_id, value.clone()));
+            assignments.push(Assignment { column_id, value: value.clone() });
         } else if needs_secret && let TypeKind::Text { max } = &column.ty.kind {
             let secret = String::from_iter(random_token().chars().take(max.unwrap_or(usize::MAX)));
-            assignments.push((column_id, secret.into()));
+            assignments.push(Assignment { column_id, value: secret.into() });
         }
     }
     assignments
