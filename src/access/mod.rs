@@ -45,6 +45,7 @@ pub use operator::Operator;
 pub use preferences::{Preferences, read_cookie};
 pub use progress::WriteOrigin;
 pub use record::Record;
+pub(crate) use record::UnloadedColumns;
 pub use services::{Services, ServicesConfig};
 pub use site::Site;
 pub use sql::Sql;

@@ -3,6 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
+use super::from_value::NullMeaning;
 use super::{FromValue, HookError, TypedValue};
 use crate::common::ColumnId;
 use crate::db::Table;
@@ -30,6 +33,17 @@ pub struct Record {
     values: Vec<Value>,
     /// The columns that the host's code has assigned with [`Record::set`].
     pub(crate) assigned_columns: Vec<ColumnId>,
+    /// `None` if the record was made from bare values, which do not say what was left out.
+    pub(crate) unloaded: Option<UnloadedColumns>,
+}
+
+/// The columns that are NULL in a [`Record`] only because their values were too large to load.
+#[derive(Clone, Deserialize, Serialize)]
+pub(crate) struct UnloadedColumns {
+    /// Among the values before the change.
+    pub old: Vec<ColumnId>,
+    /// Among the current values.
+    pub current: Vec<ColumnId>,
 }
 
 impl Record {
@@ -39,7 +53,13 @@ impl Record {
             old_values: old_values.map(Vec::from),
             values: values.into(),
             assigned_columns: Vec::new(),
+            unloaded: None,
         }
+    }
+
+    /// Says which values were not loaded, so that the getters can trust every other NULL.
+    pub(crate) fn with_unloaded(self, unloaded: UnloadedColumns) -> Self {
+        Self { unloaded: Some(unloaded), ..self }
     }
 
     /// Returns a column's value.
@@ -76,7 +96,8 @@ impl Record {
     /// When the table has no such column, or `T` cannot hold the value exactly.
     pub fn get_as<T: FromValue>(&self, column: &str) -> Result<T, HookError> {
         let column_id = self.column_id(column)?;
-        self.convert(column_id, &self.values[column_id])
+        let unloaded = self.unloaded.as_ref().map(|unloaded| unloaded.current.as_slice());
+        self.convert(column_id, &self.values[column_id], unloaded)
     }
 
     /// Returns a column's value before this change, as a Rust type. It is NULL in a new record.
@@ -94,8 +115,9 @@ impl Record {
     /// When the table has no such column, or `T` cannot hold the value exactly.
     pub fn old_as<T: FromValue>(&self, column: &str) -> Result<T, HookError> {
         let column_id = self.column_id(column)?;
+        let unloaded = self.unloaded.as_ref().map(|unloaded| unloaded.old.as_slice());
         match &self.old_values {
-            Some(old_values) => self.convert(column_id, &old_values[column_id]),
+            Some(old_values) => self.convert(column_id, &old_values[column_id], unloaded),
             None => TypedValue::new(&Value::Null, None).convert_named("column", column),
         }
     }
@@ -129,6 +151,9 @@ impl Record {
         self.values[column_id] =
             checked.map_err(|problem| HookError::invalid_value(column, problem))?;
         self.assigned_columns.push(column_id);
+        if let Some(unloaded) = &mut self.unloaded {
+            unloaded.current.retain(|&other| other != column_id);
+        }
         Ok(())
     }
 
@@ -141,9 +166,21 @@ impl Record {
         &self.values[column_id]
     }
 
-    fn convert<T: FromValue>(&self, column_id: ColumnId, value: &Value) -> Result<T, HookError> {
+    fn convert<T: FromValue>(
+        &self,
+        column_id: ColumnId,
+        value: &Value,
+        unloaded_columns: Option<&[ColumnId]>,
+    ) -> Result<T, HookError> {
+        let null_meaning = match unloaded_columns {
+            Some(columns) if columns.contains(&column_id) => NullMeaning::NotLoaded,
+            Some(_) => NullMeaning::Null,
+            None => NullMeaning::Unknown,
+        };
         let column = &self.table.columns[column_id];
-        TypedValue::new(value, Some(&column.ty)).convert_named("column", &column.name)
+        TypedValue::new(value, Some(&column.ty))
+            .with_null_meaning(null_meaning)
+            .convert_named("column", &column.name)
     }
 
     fn column_id(&self, column: &str) -> Result<ColumnId, HookError> {

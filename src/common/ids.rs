@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 /// A column's position in its scaffold.
 ///
 /// A scaffold starts with its table's columns, in the table's order. So the same id also finds a
 /// stored column in its table, and its value in a record.
-#[derive(Clone, Copy, Debug, Eq, Hash, Ord, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, Deserialize, Eq, Hash, Ord, PartialEq, PartialOrd, Serialize)]
 pub struct ColumnId(usize);
 
 /// An association's position in its scaffold.

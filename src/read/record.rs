@@ -2,7 +2,7 @@
 
 use sea_query::Expr;
 
-use crate::access::Access;
+use crate::access::{Access, Record, UnloadedColumns};
 use crate::common::{AssociationId, ColumnId, Message};
 use crate::config::Permission;
 use crate::db::ColumnDefault;
@@ -125,6 +125,18 @@ impl RecordData {
     pub fn unloaded_size(&self, column_id: ColumnId) -> Option<u64> {
         let unloaded = self.unloaded_sizes.iter().find(|value| value.column_id == column_id)?;
         Some(unloaded.bytes)
+    }
+
+    /// Lists the columns whose values were too large to load.
+    pub fn unloaded_columns(&self) -> Vec<ColumnId> {
+        self.unloaded_sizes.iter().map(|value| value.column_id).collect()
+    }
+
+    /// Returns a stored record, with no changes, in the form that the host's code receives.
+    pub fn to_hook_record(&self, scaffold: &Scaffold) -> Record {
+        let unloaded =
+            UnloadedColumns { old: self.unloaded_columns(), current: self.unloaded_columns() };
+        Record::new(scaffold, Some(&self.values), &self.values).with_unloaded(unloaded)
     }
 }
 

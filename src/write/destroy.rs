@@ -4,7 +4,7 @@ use super::history::{Deletion, RowVersions};
 use super::retry::with_retries;
 use super::unit::UnitOfWork;
 use super::{Precondition, ScaffoldWriter, WriteError, deepest_first};
-use crate::access::{self, HookCall};
+use crate::access::HookCall;
 use crate::common::Indexed;
 use crate::config::Permission;
 use crate::db::{Assignment, Connection, ConstraintKind, DbError};
@@ -67,7 +67,7 @@ impl ScaffoldWriter<'_> {
     ) -> Result<(), WriteError> {
         let scaffold = self.scaffold;
         let is_new = false;
-        let hook_record = access::Record::new(scaffold, Some(&record.values), &record.values);
+        let hook_record = record.to_hook_record(scaffold);
         self.call_hook(unit.connection(), is_new, HookCall::BeforeDestroy(&hook_record)).await?;
         let is_deleted = self.delete_with_history(unit, record).await?;
         self.call_hook(unit.connection(), is_new, HookCall::AfterDestroy(&hook_record)).await?;

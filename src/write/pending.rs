@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::{ScaffoldWriter, ValidationErrors, WriteError};
-use crate::access::{self, HookCall};
+use crate::access::{self, HookCall, UnloadedColumns};
 use crate::common::{ColumnId, Indexed};
 use crate::db::{Assignment, Connection, DbError, Table};
 use crate::read::RecordData;
@@ -229,7 +229,11 @@ impl<'a> PendingWrite<'a> {
 
     /// Returns the record in the form that the host's hooks receive.
     pub fn to_hook_record(&self) -> access::Record {
+        let old = self.old.unloaded_columns();
+        let mut current = old.clone();
+        current.retain(|column_id| !self.changes.contains_key(column_id));
         access::Record::new(self.scaffold, self.stored_values(), &self.values())
+            .with_unloaded(UnloadedColumns { old, current })
     }
 
     /// Runs a hook that may set values, and applies the values that it set.

@@ -10,7 +10,7 @@ use super::retry::with_retries;
 use super::unit::UnitOfWork;
 use super::writer::permission_to_save;
 use super::{SavedRecord, ScaffoldWriter, Submission, WriteError, violation};
-use crate::access::{self, HookCall};
+use crate::access::{self, HookCall, UnloadedColumns};
 use crate::config::Permission;
 use crate::db::{Assignment, Connection, DbError};
 use crate::read::{Query, RecordData};
@@ -182,7 +182,12 @@ impl ScaffoldWriter<'_> {
         };
         let mut record = self.read_back(transaction, reading_scaffold, key).await?;
         let to_hook_record = |record: &RecordData| {
+            let unloaded = UnloadedColumns {
+                old: pending.old.unloaded_columns(),
+                current: record.unloaded_columns(),
+            };
             access::Record::new(self.scaffold, pending.stored_values(), &record.values)
+                .with_unloaded(unloaded)
         };
         if self.access.has_hooks(self.scaffold) {
             self.call_hook(transaction, is_new, HookCall::AfterSave(&to_hook_record(&record)))

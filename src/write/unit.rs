@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::WriteError;
 use super::history::Journal;
 use super::uploads::FileChanges;
-use crate::access::{Access, HookCall, Record};
+use crate::access::{Access, HookCall, Record, UnloadedColumns};
 use crate::config::Permission;
 use crate::db::{Assignment, Connection, Database, DbError};
 use crate::files::{Spool, SpoolMark};
@@ -42,6 +42,7 @@ struct QueuedHook {
     /// `None` if the record was created.
     old_values: Option<Vec<ExactJson>>,
     values: Vec<ExactJson>,
+    unloaded: Option<UnloadedColumns>,
 }
 
 /// How long the unit's lists were when a savepoint began, so that a rollback can truncate them.
@@ -160,6 +161,7 @@ impl<'a> UnitOfWork<'a> {
             change_kind,
             old_values: old_values.map(ExactJson::wrap_all),
             values: ExactJson::wrap_all(values),
+            unloaded: record.unloaded.clone(),
         })?)
     }
 
@@ -222,13 +224,14 @@ impl<'a> UnitOfWork<'a> {
     /// Runs the queued hooks. A hook's error is only logged, since the write has already committed.
     async fn run_after_commit_hooks(&mut self) -> std::io::Result<()> {
         for queued in std::mem::take(&mut self.queued_hooks).into_items()? {
-            let QueuedHook { scaffold_index, change_kind, old_values, values } = queued?;
+            let QueuedHook { scaffold_index, change_kind, old_values, values, unloaded } = queued?;
             let scaffold = &self.hook_scaffolds[scaffold_index];
-            let record = Record::new(
+            let mut record = Record::new(
                 scaffold,
                 old_values.map(ExactJson::unwrap_all).as_deref(),
                 &ExactJson::unwrap_all(values),
             );
+            record.unloaded = unloaded;
             let call = HookCall::AfterCommit(change_kind, &record);
             if let Err(error) = self.access.run_hooks(None, scaffold, call).await {
                 tracing::error!("after_commit of {} failed: {error}", scaffold.name);

@@ -35,9 +35,11 @@ use crate::value::{ColumnType, MAX_LOADED_BYTES, TypeKind, Value};
 /// A value that has no such format, such as `infinity`, comes as the database writes it. A MySQL
 /// `TIMESTAMP` stays in the session's zone, with no `Z`, if the server does not name that zone.
 ///
-/// Putlog does not load a binary value of over 1 KiB into a record, and cannot tell it from NULL
-/// there. So NULL in a column that can hold that much is an error, and not `None`. Select such a
-/// column with [`Context::run`](crate::Context::run).
+/// Putlog does not load a binary value of over 1 KiB into a record. Reading one is an error, and not
+/// `None`, so select it with [`Context::run`](crate::Context::run). Such a value cannot be told
+/// from NULL in the `permit` hook, in a closure that computes a column, or in
+/// [`Context::parent`](crate::Context::parent). There, NULL in a column that can hold that much is
+/// an error too.
 ///
 /// To read a type of your own, start from one of those above:
 ///
@@ -91,11 +93,27 @@ pub struct TypedValue<'a> {
     value: &'a Value,
     /// `None` if the value is not from a known column, as in the result of a hook's query.
     pub(super) column_type: Option<&'a ColumnType>,
+    null_meaning: NullMeaning,
+}
+
+/// What NULL stands for in some column of a record, given that large binary values load as NULL.
+#[derive(Clone, Copy)]
+pub(crate) enum NullMeaning {
+    /// The value really is NULL.
+    Null,
+    /// The value was too large to load.
+    NotLoaded,
+    /// It is not known whether the value was loaded.
+    Unknown,
 }
 
 impl<'a> TypedValue<'a> {
     pub(crate) fn new(value: &'a Value, column_type: Option<&'a ColumnType>) -> Self {
-        Self { value, column_type }
+        Self { value, column_type, null_meaning: NullMeaning::Unknown }
+    }
+
+    pub(crate) fn with_null_meaning(self, null_meaning: NullMeaning) -> Self {
+        Self { null_meaning, ..self }
     }
 
     /// Converts the value, and says in any failure which column or field it was from.
@@ -124,16 +142,25 @@ impl<'a> TypedValue<'a> {
 
     /// Whether the value is NULL. It is an error if NULL may stand for a value that was not loaded.
     fn is_null(self) -> Result<bool, HookError> {
-        if self.value.is_null()
-            && let Some(TypeKind::Binary { max, .. }) = self.kind()
-            && max.is_none_or(|max| max > MAX_LOADED_BYTES)
-        {
-            return Err(HookError::fail(
-                "it is NULL, or binary data of over 1 KiB that was not loaded, so select it with \
-                 `Context::run`",
-            ));
+        if !self.value.is_null() {
+            return Ok(false);
         }
-        Ok(self.value.is_null())
+        let cause = match self.null_meaning {
+            NullMeaning::NotLoaded => "it is binary data of over 1 KiB that was not loaded",
+            NullMeaning::Unknown if self.can_be_too_large() => {
+                "it is NULL, or binary data of over 1 KiB that was not loaded"
+            }
+            NullMeaning::Null | NullMeaning::Unknown => return Ok(true),
+        };
+        Err(HookError::fail(format!("{cause}, so select it with `Context::run`")))
+    }
+
+    /// Whether the column can hold a binary value that is too large to load.
+    fn can_be_too_large(self) -> bool {
+        let Some(TypeKind::Binary { max, .. }) = self.kind() else {
+            return false;
+        };
+        max.is_none_or(|max| max > MAX_LOADED_BYTES)
     }
 }
 

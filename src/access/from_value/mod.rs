@@ -8,4 +8,5 @@ mod json;
 mod number;
 mod text;
 
+pub(super) use convert::NullMeaning;
 pub use convert::{FromValue, TypedValue};

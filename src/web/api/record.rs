@@ -103,7 +103,7 @@ impl ApiRequest<'_> {
         });
         let mut json = Json::Object(Map::from_iter(members));
         if access.has_hooks(scaffold) {
-            let hook_record = access::Record::new(scaffold, Some(&record.values), &record.values);
+            let hook_record = record.to_hook_record(scaffold);
             access.run_hooks(None, scaffold, HookCall::ApiRecord(&hook_record, &mut json)).await?;
         }
         Ok(json)

@@ -137,7 +137,7 @@ impl<'a, 'u> Run<'a, 'u> {
             access.progress.advance(1);
         }
         let record = self.remember_failure(loaded)?;
-        Ok(Some(Record::new(scaffold, Some(&record.values), &record.values)))
+        Ok(Some(record.to_hook_record(scaffold)))
     }
 
     /// Loads the one record of a member link.

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use super::loader::ChoiceCacheKey;
 use super::{BoundForm, FormLoader};
-use crate::access::{self, Fields, HookCall, HookError, ScopeParams, record_params};
+use crate::access::{
+    self, Fields, HookCall, HookError, ScopeParams, UnloadedColumns, record_params,
+};
 use crate::common::{ColumnId, Indexed};
 use crate::config::{Choice, FieldUi};
 use crate::db::{Assignment, ConstraintKind};
@@ -100,7 +102,10 @@ impl<'a> FormLoader<'a> {
             return Ok(FieldHookOutput { assignments: Vec::new(), uis });
         }
         let stored_values = (!form.record.is_new).then_some(form.record.values.as_slice());
-        let mut record = access::Record::new(scaffold, stored_values, &form.values);
+        let old = form.record.unloaded_columns();
+        let unloaded = UnloadedColumns { current: old.clone(), old };
+        let mut record =
+            access::Record::new(scaffold, stored_values, &form.values).with_unloaded(unloaded);
         let names = scaffold.columns.iter().map(|column| column.name.clone()).collect();
         let mut fields = Fields { names, uis };
         let call = HookCall::AfterRenderField(changed_name, &mut record, &mut fields);

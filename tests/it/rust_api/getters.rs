@@ -107,6 +107,7 @@ async fn null_needs_an_option() {
         let record = sample(engine, 2).await;
         assert_eq!(record.get_as::<Option<i64>>("quantity").unwrap(), None);
         assert_eq!(record.get_as::<Option<Json>>("details").unwrap(), None);
+        assert_eq!(record.get_as::<Option<Vec<u8>>>("photo").unwrap(), None);
         assert_eq!(cause::<String>(&record, "code"), "it is NULL, so read it as an `Option`");
         assert_eq!(cause::<bool>(&record, "is_paid"), "it is NULL, so read it as an `Option`");
     }
@@ -117,6 +118,48 @@ async fn a_binary_value_that_was_not_loaded_is_not_taken_for_null() {
     for engine in Engine::each() {
         let record = sample(engine, 3).await;
         assert!(cause::<Option<Vec<u8>>>(&record, "photo").contains("over 1 KiB"));
+    }
+}
+
+/// Says how a hook finds the photo, before and after the change.
+fn describe_photo(record: &Record) -> String {
+    let describe = |photo: Result<Option<Vec<u8>>, HookError>| match photo {
+        Ok(Some(_)) => "bytes",
+        Ok(None) => "null",
+        Err(_) => "error",
+    };
+    format!("{} {}", describe(record.old_as("photo")), describe(record.get_as("photo")))
+}
+
+#[tokio::test]
+async fn the_hooks_of_a_write_tell_null_from_a_binary_value_that_was_not_loaded() {
+    for engine in Engine::each() {
+        let log = Log::default();
+        let update_log = log.clone();
+        let commit_log = log.clone();
+        let app = TestApp::build(samples(engine).await, Auth::local_admin(), |builder| {
+            builder
+                .before_update("sample", async move |_, record| {
+                    update_log.push(describe_photo(record));
+                    if record.get_as::<String>("code")? == "clear" {
+                        record.set("photo", Value::Null)?;
+                    }
+                    Ok(())
+                })
+                .after_commit("sample", async move |_, _, record| {
+                    commit_log.push(describe_photo(record));
+                    Ok(())
+                })
+        })
+        .await;
+        for (url, code, expected) in [
+            ("/sample/2", "keep", ["null null", "null null"]),
+            ("/sample/3", "keep", ["error error", "error error"]),
+            ("/sample/3", "clear", ["error error", "error null"]),
+        ] {
+            app.post_record(url, &[("code", code)]).await.expect(303);
+            assert_eq!(log.take(), expected);
+        }
     }
 }
 
