@@ -4,9 +4,7 @@ use crate::User;
 use crate::access::Site;
 use crate::common::ColumnId;
 use crate::config::{FormUi, SettingError, unknown_name_message};
-use crate::scaffold::{
-    Catalog, ChainTarget, Column, ColumnName, ConditionalControl, FieldKind, Scaffold,
-};
+use crate::scaffold::{Catalog, ChainTarget, Column, ColumnName, FieldKind, Scaffold};
 use crate::value::TypeKind;
 use crate::view::Widgets;
 
@@ -114,8 +112,7 @@ fn validate_form_ui(
     widgets: &Widgets,
 ) -> Result<(), String> {
     let field = &column.field;
-    let conditional =
-        field.chain.form_ui_if.iter().map(|ConditionalControl { ui: control, .. }| control);
+    let conditional = field.chain.form_ui_if.iter().map(|control| &control.ui);
     let controls = Vec::from_iter(field.ui.form_ui.iter().chain(conditional));
     for control in &controls {
         if matches!(control, FormUi::Custom(name) if !widgets.contains_key(name)) {

@@ -42,8 +42,8 @@ fn validate_translations(site: &Site, errors: &mut Vec<SettingError>) {
             let message = unknown_name_message("label", label, labels.iter().map(String::as_str));
             errors.push(SettingError::new(&["translations", language, label], message));
         }
-        for BrokenTranslation { original: label, reason: message } in translator.broken_templates {
-            errors.push(SettingError::new(&["translations", language, &label], message));
+        for BrokenTranslation { original, reason } in translator.broken_templates {
+            errors.push(SettingError::new(&["translations", language, &original], reason));
         }
     }
 }

@@ -51,9 +51,9 @@ impl RowChange<'_> {
     }
 
     fn assigned_value(&self, column_id: ColumnId) -> Option<&Value> {
-        let Assignment { value, .. } =
+        let assignment =
             self.assignments.iter().find(|assignment| assignment.column_id == column_id)?;
-        Some(value)
+        Some(&assignment.value)
     }
 }
 

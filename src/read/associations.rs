@@ -100,7 +100,8 @@ impl<'a> Query<'a> {
     ) -> Self {
         let types = source.column_types(source_columns);
         let dialect = self.access.dialect();
-        if let (&[column_id], [ty]) = (columns, types.as_slice())
+        if let &[column_id] = columns
+            && let [ty] = types.as_slice()
             && rows.len() > 1
         {
             let is_in =

@@ -136,11 +136,8 @@ impl ActionLink {
     /// Iterates over the scripts whose output the user can see, on the page or in a URL.
     pub(super) fn visible_scripts(&self) -> impl Iterator<Item = &Script> {
         // The params of a link that runs an action stay on the server.
-        let url_params = self
-            .params
-            .iter()
-            .filter(|_| !self.runs_action())
-            .map(|NamedScript { script, .. }| script);
+        let url_params =
+            self.params.iter().filter(|_| !self.runs_action()).map(|param| &param.script);
         [&self.label, &self.confirm, &self.message, &self.pressed_if]
             .into_iter()
             .flatten()

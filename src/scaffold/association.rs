@@ -33,8 +33,7 @@ pub struct Association {
     pub scope: Option<SqlFragment>,
     /// The order of the target's records. Empty if the settings give none.
     pub order: Vec<Sort>,
-    /// For a `Through` association: each association after the first, as the scaffold that owns it
-    /// and its name.
+    /// For a `Through` association: each association after the first.
     pub through_associations: Vec<AssociationName>,
     /// Whether the database does not enforce it, as when only the settings declare it.
     pub is_declared: bool,

@@ -3,10 +3,7 @@
 //! A plain cell shows only the start of a long value, so a list can load less than all of it. A
 //! value that a script, a format or an association reads must be complete.
 
-use super::{
-    ActionLink, Column, ColumnSource, DisableCondition, FieldKind, NamedScript, Scaffold, Script,
-    SqlFragment,
-};
+use super::{ActionLink, Column, ColumnSource, FieldKind, Scaffold, Script, SqlFragment};
 use crate::common::ColumnId;
 
 impl Scaffold {
@@ -52,7 +49,7 @@ fn cell_scripts(column: &Column) -> impl Iterator<Item = &Script> {
     };
     // These decide whether the cell can be edited in place.
     let conditions = [&column.field.chain.show_if, &column.field.chain.disabled_if];
-    let attributes = column.display.attributes.iter().map(|NamedScript { script, .. }| script);
+    let attributes = column.display.attributes.iter().map(|named| &named.script);
     attributes
         .chain(value)
         .chain(&column.display.list_value)
@@ -62,8 +59,7 @@ fn cell_scripts(column: &Column) -> impl Iterator<Item = &Script> {
 /// Iterates over the scripts that run when an action link is drawn.
 fn link_scripts(link: &ActionLink) -> impl Iterator<Item = &Script> {
     let optional = [&link.label, &link.confirm, &link.pressed_if, &link.hide_if];
-    let params = link.params.iter().map(|NamedScript { script, .. }| script);
-    let disable_if =
-        link.disable_if.iter().map(|DisableCondition { condition: script, .. }| script);
+    let params = link.params.iter().map(|named| &named.script);
+    let disable_if = link.disable_if.iter().map(|disable_if| &disable_if.condition);
     params.chain(optional.into_iter().flatten()).chain(disable_if).chain(link.destination_script())
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{ActionLink, Column, DeclaredFilter, DisableCondition, LayoutItem, Scaffold, Script};
+use super::{ActionLink, Column, DeclaredFilter, LayoutItem, Scaffold, Script};
 use crate::config::{Choice, Translations};
 
 /// Visits every text in a scaffold that users read, and replaces those that have a translation.
@@ -84,7 +84,7 @@ impl<'a> Translator<'a> {
     fn translate_link(&mut self, mut link: ActionLink, scaffold: &Scaffold) -> ActionLink {
         self.translate_texts(&mut link.menu);
         self.translate_texts(
-            link.disable_if.iter_mut().flat_map(|DisableCondition { reason, .. }| reason),
+            link.disable_if.iter_mut().flat_map(|disable_if| &mut disable_if.reason),
         );
         for script in [&mut link.label, &mut link.confirm, &mut link.message] {
             self.translate_template(script, scaffold);

@@ -57,7 +57,8 @@ impl ColumnType {
 }
 
 fn encode_part(value: &Value, ty: &ColumnType) -> String {
-    if let (Value::Integer(number), TypeKind::Integer { min, max }) = (value, &ty.kind)
+    if let Value::Integer(number) = value
+        && let TypeKind::Integer { min, max } = &ty.kind
         && (min..=max).contains(&number)
     {
         return number.to_string();

@@ -1,8 +1,6 @@
 //! Parses input into a value of a column's type, or says what is wrong with it.
 
-use super::{
-    ColumnType, DecimalDigits, Problem, Strictness, TypeKind, Value, array, number, temporal,
-};
+use super::{ColumnType, Problem, Strictness, TypeKind, Value, array, number, temporal};
 
 impl ColumnType {
     /// Returns whether input counts as empty. In a text column, whitespace is a value.
@@ -201,7 +199,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::value::ZoneKind;
+    use crate::value::{DecimalDigits, ZoneKind};
 
     const MONEY: TypeKind =
         TypeKind::Decimal { digits: Some(DecimalDigits { precision: 5, scale: 2 }) };

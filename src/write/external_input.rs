@@ -66,9 +66,8 @@ impl ScaffoldWriter<'_> {
             if let Some(key) = key {
                 let stored =
                     self.lock_and_check_precondition(unit.connection(), key, precondition).await?;
-                inputs.retain(|InputValue { column_id, value: input }| {
-                    self.is_input_a_change(&stored, *column_id, input)
-                });
+                inputs
+                    .retain(|input| self.is_input_a_change(&stored, input.column_id, &input.value));
             }
             let mut form = self.lock_and_bind(&mut unit, key, &inputs, InputOrigin::Api).await?;
             let saved = form.save(&mut unit, Vec::new()).await?;

@@ -74,8 +74,13 @@ impl HistoryReader<'_> {
         let key = scaffold.and_then(|scaffold| key_from_values(scaffold, &change.key));
         // The state is read before a connection is taken, since the two databases may share a pool.
         let later_changes = self.state.changes_to_record(&change.record_hash(), &set.id).await?;
-        let (Some(scaffold), Some(key), Some(later_changes)) = (scaffold, key, later_changes)
-        else {
+        let Some(scaffold) = scaffold else {
+            return Ok(None);
+        };
+        let Some(key) = key else {
+            return Ok(None);
+        };
+        let Some(later_changes) = later_changes else {
             return Ok(None);
         };
         let connection = &mut access.database().acquire().await?;

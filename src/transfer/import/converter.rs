@@ -146,9 +146,7 @@ impl RowConverter<'_> {
         let values = inputs
             .iter()
             .filter(|input| stored.is_some() || !input.value.text().is_empty())
-            .map(|InputValue { column_id, value: input }| {
-                self.preview_value(row, stored, *column_id, input)
-            });
+            .map(|input| self.preview_value(row, stored, input.column_id, &input.value));
         let label = stored.map(|record| truncate(&record.label(writer.access, writer.scaffold)));
         RowPreview { row: row.number, label, values: values.collect() }
     }

@@ -42,7 +42,8 @@ struct ChartMark {
     /// The formatted value.
     text: String,
     /// Where its middle is on the axis of groups.
-    at: f64,
+    #[serde(rename = "at")]
+    position: f64,
     /// Where its value is on the value axis. `None` when it has no value.
     end: Option<f64>,
     /// Whether its label is printed on the axis.
@@ -54,7 +55,8 @@ struct ChartMark {
 struct ChartTick {
     label: String,
     /// Where it is on the value axis.
-    at: f64,
+    #[serde(rename = "at")]
+    position: f64,
 }
 
 /// One group's value, before it is given a position.
@@ -101,13 +103,13 @@ impl ChartView {
         let marks = points.into_iter().enumerate().map(|(index, point)| ChartMark {
             label: point.label,
             text: point.text,
-            at: round_percentage((index as f64 + 0.5) * step),
+            position: round_percentage((index as f64 + 0.5) * step),
             end: point.value.map(|value| axis.position_of(value)),
             is_labelled: index % label_interval == label_interval / 2,
         });
         let ticks = axis.tick_values().map(|value| ChartTick {
             label: tick_label(render, value),
-            at: axis.position_of(value),
+            position: axis.position_of(value),
         });
         let value_label = match aggregate {
             Some(aggregate) => calculation::full_label(render, aggregate),

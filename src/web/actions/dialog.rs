@@ -166,7 +166,7 @@ impl<'a> ActionDialog<'a> {
     /// here.
     pub async fn render(&self, form: Option<BoundForm>, status: StatusCode) -> HttpResult {
         let form = if form.is_some() { form } else { self.load_form().await? };
-        let (Some(action), Some(mut form)) = (self.form_action(), form) else {
+        let Some((action, mut form)) = self.form_action().zip(form) else {
             return self.action.request.render(self.screen(None).status(status));
         };
         FormLoader::new(action.render.access, &mut action.acquire_connection().await?)

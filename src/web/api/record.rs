@@ -3,7 +3,7 @@
 use serde_json::{Map, Value as Json};
 
 use super::context::ApiRequest;
-use crate::access::{self, Access, HookCall};
+use crate::access::{Access, HookCall};
 use crate::common::ColumnId;
 use crate::config::Permission;
 use crate::db::{Connection, ConstraintKind};

@@ -12,7 +12,7 @@ use crate::common::{ColumnId, Indexed};
 use crate::config::{Choice, FieldUi};
 use crate::db::{Assignment, ConstraintKind};
 use crate::read::{Query, run_options_query};
-use crate::scaffold::{ConditionalControl, Scaffold, Script, SqlFragment, is_allowed_attribute};
+use crate::scaffold::{Scaffold, Script, SqlFragment, is_allowed_attribute};
 use crate::value::Value;
 use crate::write::WriteError;
 
@@ -75,12 +75,10 @@ impl<'a> FormLoader<'a> {
             ui.hidden |= !chain.show_if.as_ref().is_none_or(is_true);
             ui.required |= chain.required_if.as_ref().is_some_and(is_true);
             ui.disabled |= chain.disabled_if.as_ref().is_some_and(is_true);
-            if let Some(ConditionalControl { ui: control, .. }) = chain
-                .form_ui_if
-                .iter()
-                .find(|ConditionalControl { condition: script, .. }| is_true(script))
+            if let Some(control) =
+                chain.form_ui_if.iter().find(|control| is_true(&control.condition))
             {
-                ui.form_ui = Some(control.clone());
+                ui.form_ui = Some(control.ui.clone());
             }
             if let Some(query) = &field.choice_source.query {
                 ui.options = Some(self.cached_options(form, column_id, query).await?);

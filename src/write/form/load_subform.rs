@@ -36,8 +36,10 @@ impl FormLoader<'_> {
         let limits = &access.site.settings().limits;
         let owner = form.scaffold.clone();
         let column = &owner.columns[column_id];
-        let (Some(settings), Some(association_id)) = (&column.field.subform, column.association())
-        else {
+        let Some(settings) = &column.field.subform else {
+            return Ok(());
+        };
+        let Some(association_id) = column.association() else {
             return Ok(());
         };
         let association = &owner.associations[association_id];

@@ -155,7 +155,8 @@ async fn the_hooks_of_a_write_tell_null_from_a_binary_value_that_was_not_loaded(
         for (url, code, expected) in [
             ("/sample/2", "keep", ["null null", "null null"]),
             ("/sample/3", "keep", ["error error", "error error"]),
-            ("/sample/3", "clear", ["error error", "error null"]),
+            // The history loads a large value before it is replaced, so `after_commit` has it.
+            ("/sample/3", "clear", ["error error", "bytes null"]),
         ] {
             app.post_record(url, &[("code", code)]).await.expect(303);
             assert_eq!(log.take(), expected);

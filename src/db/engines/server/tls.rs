@@ -105,9 +105,10 @@ impl TlsOptions {
         let find = |is_match: fn(TlsMode) -> bool| {
             self.0.iter().find(|option| option.mode().is_some_and(is_match))
         };
-        let off = find(|mode| mode <= TlsMode::Allowed);
-        let on = find(|mode| mode >= TlsMode::Required);
-        let (Some(off), Some(on)) = (off, on) else {
+        let Some(off) = find(|mode| mode <= TlsMode::Allowed) else {
+            return Ok(());
+        };
+        let Some(on) = find(|mode| mode >= TlsMode::Required) else {
             return Ok(());
         };
         let message = format!(

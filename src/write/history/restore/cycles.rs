@@ -71,7 +71,7 @@ impl Restorer<'_> {
     ) -> Result<(), WriteError> {
         let unique_column = values_to_restore(scaffold, change)
             .into_iter()
-            .map(|Assignment { column_id, .. }| column_id)
+            .map(|assignment| assignment.column_id)
             .find(|&column_id| is_unique_integer(scaffold, column_id));
         let Some(column_id) = unique_column else {
             return Ok(());
