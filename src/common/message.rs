@@ -4,8 +4,6 @@ use std::borrow::Cow;
 
 use serde_json::{Map, Value};
 
-use crate::value::Problem;
-
 /// The id of a Fluent message in `locales/`, with the arguments to fill in.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Message {
@@ -16,11 +14,6 @@ pub struct Message {
 impl Message {
     pub fn new(id: impl Into<Cow<'static, str>>) -> Self {
         Self { id: id.into(), arguments: Map::new() }
-    }
-
-    /// Wraps text from the settings or a hook, which is shown without translation.
-    pub fn verbatim(text: impl Into<String>) -> Self {
-        Self::from(&Problem::Raised { message: text.into() })
     }
 
     /// Adds a scaffold's singular label as two arguments: `label` as it is, and `kind` with the
@@ -41,14 +34,5 @@ impl Message {
     pub fn with(mut self, name: &str, value: impl Into<Value>) -> Self {
         self.arguments.insert(name.into(), value.into());
         self
-    }
-}
-
-/// A problem's variant gives the message's id, and its fields give the arguments.
-impl From<&Problem> for Message {
-    fn from(problem: &Problem) -> Self {
-        let mut arguments = serde_json::json!(problem).as_object().cloned().unwrap_or_default();
-        let id = arguments.remove("id").unwrap_or_default();
-        Self { id: format!("problem-{}", id.as_str().unwrap_or_default()).into(), arguments }
     }
 }

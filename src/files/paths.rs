@@ -3,7 +3,7 @@
 //! A saved upload is at `<random id>/<file name>`, and a pending one at `pending/<random id>/<file
 //! name>`.
 
-use crate::state::random_token;
+use crate::common::random_token;
 
 pub(super) const PENDING_FOLDER: &str = "pending";
 

@@ -4,11 +4,12 @@ use std::time::Duration;
 
 use sea_query::{Expr, ExprTrait, Query};
 
+use super::State;
 use super::database::delete_statement;
 use super::expiry::{is_unexpired, unix_time_after};
 use super::secrets::sha256_hex;
 use super::users::{self, Account, AccountError};
-use super::{State, random_token};
+use crate::common::random_token;
 use crate::db::DbError;
 use crate::{Error, User};
 

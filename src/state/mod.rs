@@ -23,7 +23,6 @@ pub use database::State;
 pub use embed_signer::EmbedSigner;
 pub use expiry::unix_now;
 pub use lazy::LazyState;
-pub use secrets::random_token;
 pub use sessions::SessionTable;
 pub use submissions::SubmissionClaim;
 pub use throttle::LoginOutcome;

@@ -2,7 +2,8 @@
 
 use sea_query::{Expr, ExprTrait, Query};
 
-use super::{State, random_token};
+use super::State;
+use crate::common::random_token;
 use crate::db::{ConstraintKind, DbError};
 
 const KEYS: &str = "putlog_keys";

@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use sea_query::{Expr, ExprTrait, Query};
 
+use super::State;
 use super::expiry::unix_time_after;
 use super::secrets::sha256_hex;
-use super::{State, random_token};
+use crate::common::random_token;
 use crate::db::{ConstraintKind, Database, DbError};
 
 const SUBMISSIONS: &str = "putlog_submissions";

@@ -11,7 +11,8 @@ use sea_query::{Expr, ExprTrait, Query};
 
 use super::expiry::{is_unexpired, unix_time_after};
 use super::secrets::sha256_hex;
-use super::{Account, State, random_token};
+use super::{Account, State};
+use crate::common::random_token;
 use crate::config::Limits;
 use crate::db::DbError;
 

@@ -5,7 +5,8 @@ use std::time::{Duration, SystemTime};
 use sea_query::{Expr, ExprTrait, Order, Query};
 
 use super::secrets::sha256_hex;
-use super::{Account, AccountError, State, random_token, unix_now};
+use super::{Account, AccountError, State, unix_now};
+use crate::common::random_token;
 use crate::db::DbError;
 use crate::{Error, ErrorKind};
 

@@ -2,7 +2,8 @@
 
 use sea_query::{Expr, ExprTrait, Func, InsertStatement, Order, Query, SelectStatement};
 
-use super::{State, password, random_token};
+use super::{State, password};
+use crate::common::random_token;
 use crate::db::{ConstraintKind, DbError, DbRow};
 use crate::{Error, ErrorKind, User};
 

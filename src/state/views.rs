@@ -3,9 +3,10 @@
 
 use sea_query::{Expr, ExprTrait, Query, SelectStatement, UnionType};
 
+use super::State;
 use super::secrets::sha256_hex;
-use super::{State, random_token};
 use crate::User;
+use crate::common::random_token;
 use crate::db::{DbError, DbRow};
 use crate::scaffold::{NamedView, Scaffold};
 

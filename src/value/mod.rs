@@ -19,6 +19,7 @@ mod number;
 mod parse;
 mod period;
 mod problem;
+mod problem_message;
 mod query_pairs;
 pub mod segment;
 mod separators;

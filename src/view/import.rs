@@ -7,10 +7,9 @@ use sha2::{Digest, Sha256};
 
 use super::RenderContext;
 use super::shorten;
-use crate::common::{ColumnId, Message};
+use crate::common::{ColumnId, Message, random_token};
 use crate::config::Choice;
 use crate::scaffold::Scaffold;
-use crate::state::random_token;
 use crate::transfer::Report;
 use crate::transfer::import::{
     Ambiguity, ColumnMapping, HeadingMapping, ImportFile, importable_columns,

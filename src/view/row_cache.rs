@@ -29,7 +29,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use minijinja::HtmlEscape;
 
-use crate::state::random_token;
+use crate::common::random_token;
 
 /// The whole cache is emptied once it holds more than this many bytes.
 const MAX_BYTES: usize = 4 << 20;

@@ -6,9 +6,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
+use crate::common::random_token;
 use crate::config::Permission;
 use crate::db::Table;
-use crate::state::secrets::{random_token, sha256_hex};
+use crate::state::secrets::sha256_hex;
 use crate::value::ExactJson;
 
 /// How many hex digits at the start of a set's id hold its time, in microseconds since 1970.

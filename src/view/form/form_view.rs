@@ -5,8 +5,7 @@ use serde::Serialize;
 
 use super::focus::FormFocus;
 use super::section::FormSection;
-use crate::common::{ColumnId, Message};
-use crate::state::random_token;
+use crate::common::{ColumnId, Message, random_token};
 use crate::view::RenderContext;
 use crate::write::FieldEdit;
 use crate::write::form::BoundForm;

@@ -210,7 +210,7 @@ impl<'a> ActionContext<'a> {
     pub fn screen(&self, partial: &'static str, context: Value) -> Screen {
         let scaffold = Serde(self.render.scaffold_view());
         let defaults = context! { display => Serde(self.display().partials()) };
-        let context = context! { scaffold, ..context, ..defaults };
+        let context = context! { scaffold, ..context! { ..context, ..defaults } };
         Screen::new(partial, context)
             .for_scaffold(&self.render.scaffold.name)
             .breadcrumbs(&self.render.location.breadcrumbs)

@@ -10,9 +10,9 @@ use minijinja::{Value, context};
 
 use super::context::{ActionContext, FormContainer};
 use super::{form, options, refresh};
-use crate::common::Message;
+use crate::common::{Message, random_token};
 use crate::scaffold::Scaffold;
-use crate::state::{SavedViews, random_token};
+use crate::state::SavedViews;
 use crate::value::QueryPairs;
 use crate::view::ScaffoldLocation;
 use crate::view::form::{FormFocus, FormView};

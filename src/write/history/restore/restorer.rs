@@ -6,14 +6,13 @@
 use std::collections::{BTreeSet, HashMap};
 
 use crate::access::Access;
-use crate::common::{ColumnId, Indexed};
+use crate::common::{ColumnId, Indexed, random_token};
 use crate::config::Permission;
 use crate::db::{Assignment, DbError, NewRows, ValueSource};
 use crate::read::history::key_from_values;
 use crate::read::{DeleteImpact, RecordData, RecordStorage, lock_rows_by_key};
 use crate::scaffold::{Scaffold, naming};
 use crate::state::history::{Authority, ChangeKind, ChangeSet, RecordChange};
-use crate::state::random_token;
 use crate::value::{ExactJson, Key, Problem, TypeKind};
 use crate::write::history::RowVersions;
 use crate::write::history::undo_access::{scaffold_for_change, subtable_scaffold};
