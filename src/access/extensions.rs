@@ -7,6 +7,7 @@ use super::hook_dispatch::DynHooks;
 use super::{HookError, Operator, Record};
 use crate::config::Shown;
 use crate::scaffold::ColumnName;
+use crate::ui::widgets::HostWidgets;
 use crate::value::Value;
 
 /// Computes a column's value from a record.
@@ -20,6 +21,7 @@ pub struct Extensions {
     pub(super) closures: HashMap<ClosureKey, ValueClosure>,
     /// The columns whose options come from a closure.
     pub columns_with_options: Vec<ColumnName>,
+    pub widgets: Arc<HostWidgets>,
     /// The host's filter operators, by name.
     pub operators: BTreeMap<String, Operator>,
 }

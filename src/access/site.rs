@@ -60,7 +60,9 @@ impl Site {
         errors: &mut Vec<SettingError>,
     ) -> Result<Self, DbError> {
         let virtual_columns = services.extensions.virtual_column_names();
-        let definitions = ScaffoldDefinitions::new(schema, settings, virtual_columns, errors);
+        let widgets = services.extensions.widgets.clone();
+        let definitions =
+            ScaffoldDefinitions::new(schema, settings, virtual_columns, widgets, errors);
         let connection = &mut services.database.acquire().await?;
         connection.clear_schema_cache().await?;
         let full_catalog = definitions.resolve_catalog(connection, errors).await;

@@ -5,19 +5,19 @@ use crate::access::Site;
 use crate::common::ColumnId;
 use crate::config::{FormUi, SettingError, unknown_name_message};
 use crate::scaffold::{Catalog, ChainTarget, Column, ColumnName, FieldKind, Scaffold};
+use crate::ui::widgets::{self, HostWidgets};
 use crate::value::TypeKind;
-use crate::view::Widgets;
 
 /// Validates the fields of every record form and action form, and the host's options and widgets.
-pub fn validate_forms(site: &Site, widgets: &Widgets, errors: &mut Vec<SettingError>) {
+pub fn validate_forms(site: &Site, errors: &mut Vec<SettingError>) {
     let catalog = site.catalog(User::ADMIN);
     for scaffold in catalog.served_scaffolds() {
         for column in &scaffold.columns {
-            validate_column(site, scaffold, column, widgets, errors);
+            validate_column(site, scaffold, column, errors);
         }
     }
     for scaffold in catalog.served_scaffolds() {
-        validate_action_forms(site, scaffold, widgets, errors);
+        validate_action_forms(site, scaffold, errors);
     }
     // These are the columns whose options the host supplies from Rust.
     for ColumnName { scaffold: scaffold_name, column: column_name } in
@@ -29,14 +29,13 @@ pub fn validate_forms(site: &Site, widgets: &Widgets, errors: &mut Vec<SettingEr
             errors.push(SettingError::new(&["options", scaffold_name], message));
         }
     }
-    validate_widgets(widgets, errors);
+    validate_widgets(&site.services.extensions.widgets, errors);
 }
 
 fn validate_column(
     site: &Site,
     scaffold: &Scaffold,
     column: &Column,
-    widgets: &Widgets,
     errors: &mut Vec<SettingError>,
 ) {
     let catalog = site.catalog(User::ADMIN);
@@ -46,7 +45,7 @@ fn validate_column(
             errors.push(SettingError::new(&path, message));
         }
     };
-    report("form_ui", validate_form_ui(site, scaffold, column, widgets));
+    report("form_ui", validate_form_ui(site, scaffold, column));
     if let Some(subform) = &column.field.subform {
         for name in subform.columns.iter().flatten().chain(&subform.tabbed_by) {
             report("subform", validate_subform_column(catalog, scaffold, column, name));
@@ -67,17 +66,12 @@ fn validate_column(
 }
 
 /// Validates the controls in the forms of a scaffold's action links. Each such form is a scaffold.
-fn validate_action_forms(
-    site: &Site,
-    scaffold: &Scaffold,
-    widgets: &Widgets,
-    errors: &mut Vec<SettingError>,
-) {
+fn validate_action_forms(site: &Site, scaffold: &Scaffold, errors: &mut Vec<SettingError>) {
     for link in scaffold.action_links.iter() {
         let Some(form) = &link.form else { continue };
         for &column_id in &form.create_columns {
             let column = &form.columns[column_id];
-            if let Err(message) = validate_form_ui(site, form, column, widgets) {
+            if let Err(message) = validate_form_ui(site, form, column) {
                 let path = [
                     "scaffolds",
                     &scaffold.name,
@@ -92,12 +86,12 @@ fn validate_action_forms(
     }
 }
 
-/// Checks that each of the host's widgets has a template that parses, and a name of its own.
-fn validate_widgets(widgets: &Widgets, errors: &mut Vec<SettingError>) {
+/// Checks that each of the host's widgets has a template that parses, and no reserved name.
+fn validate_widgets(widgets: &HostWidgets, errors: &mut Vec<SettingError>) {
     for (name, widget) in widgets {
         if let Err(error) = minijinja::Environment::new().template_from_str(&widget.template) {
             errors.push(SettingError::new(&["widget", name], error.to_string()));
-        } else if FormUi::NAMES.contains(&name.as_str()) {
+        } else if FormUi::RESERVED_NAMES.contains(&name.as_str()) {
             errors.push(SettingError::new(&["widget", name], "a built-in control has this name"));
         }
     }
@@ -105,27 +99,18 @@ fn validate_widgets(widgets: &Widgets, errors: &mut Vec<SettingError>) {
 
 /// Checks that each control that a column can have, by `form_ui` or `form_ui_if`, exists and suits
 /// the column.
-fn validate_form_ui(
-    site: &Site,
-    scaffold: &Scaffold,
-    column: &Column,
-    widgets: &Widgets,
-) -> Result<(), String> {
+fn validate_form_ui(site: &Site, scaffold: &Scaffold, column: &Column) -> Result<(), String> {
     let field = &column.field;
     let conditional = field.chain.form_ui_if.iter().map(|control| &control.ui);
     let controls = Vec::from_iter(field.ui.form_ui.iter().chain(conditional));
     for control in &controls {
-        if matches!(control, FormUi::Custom(name) if !widgets.contains_key(name)) {
-            let known_names = FormUi::NAMES.into_iter().chain(widgets.keys().map(String::as_str));
-            return Err(unknown_name_message("control", &control.name(), known_names));
+        if scaffold.find_widget(control).is_none() {
+            let mut known_names = Vec::from_iter(widgets::BUILT_IN.iter().map(|entry| entry.name));
+            known_names.extend(site.services.extensions.widgets.keys().map(String::as_str));
+            return Err(unknown_name_message("control", control.name(), known_names));
         }
     }
-    let needs_options = controls.iter().any(|control| {
-        matches!(
-            control,
-            FormUi::Select | FormUi::Radio | FormUi::Checkboxes | FormUi::SelectMultiple
-        )
-    });
+    let needs_options = controls.iter().any(|control| scaffold.widget(control).needs_options());
     if column.is_plain_table_column() && needs_options && !may_have_options(site, scaffold, column)
     {
         return Err("this control needs `options` or `options_sql`".into());

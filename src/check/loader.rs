@@ -14,7 +14,7 @@ use crate::access::{Services, Site};
 use crate::common::Message;
 use crate::config::{Fallback, SettingError, Settings};
 use crate::db::{DbError, Schema, UnreadableTable};
-use crate::view::{Locale, Widgets};
+use crate::view::Locale;
 use crate::write::action::Handlers;
 
 /// How many times to apply fallbacks and validate again. Dropping one setting can break another
@@ -30,7 +30,6 @@ pub struct SiteLoader {
     /// The settings as the host gave them. Each reload starts from these, so a stale setting comes
     /// back once the schema suits it again.
     pub settings: Settings,
-    pub widgets: Arc<Widgets>,
     /// The host's handlers for action links.
     pub handlers: Arc<Handlers>,
     pub rename_detector: RenameDetector,
@@ -58,7 +57,7 @@ impl SiteLoader {
         }
         let site = Arc::new(Site::new(self.services.clone(), schema, settings, errors).await?);
         validate_settings(&site, Locale::english(), errors).await;
-        validate_forms(&site, &self.widgets, errors);
+        validate_forms(&site, errors);
         validate_links(&site, &self.handlers, Locale::english(), errors);
         Ok(site)
     }

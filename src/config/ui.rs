@@ -78,7 +78,8 @@ pub enum FormUi {
     Files,
     /// An association's records, edited in this form.
     Subform,
-    /// A [`Widget`](crate::Widget) of your own, by its name.
+    /// A control by its name: a [`Widget`](crate::Widget) of your own, or else a built-in one that
+    /// has no variant here.
     #[serde(untagged)]
     Custom(String),
 }
@@ -241,8 +242,8 @@ pub struct FieldUi {
 }
 
 impl FormUi {
-    /// The names of the built-in controls, as the settings spell them.
-    pub(crate) const NAMES: [&str; 30] = [
+    /// The names of the controls in 0.1, which have variants. A host's widget cannot take one.
+    pub(crate) const RESERVED_NAMES: [&str; 30] = [
         "text",
         "textarea",
         "number",
@@ -275,7 +276,39 @@ impl FormUi {
         "subform",
     ];
 
-    pub(crate) fn name(&self) -> String {
-        crate::config::variant::name(self)
+    pub(crate) fn name(&self) -> &str {
+        match self {
+            Self::Text => "text",
+            Self::Textarea => "textarea",
+            Self::Number => "number",
+            Self::Range => "range",
+            Self::Email => "email",
+            Self::Url => "url",
+            Self::Telephone => "telephone",
+            Self::Color => "color",
+            Self::Hidden => "hidden",
+            Self::Checkbox => "checkbox",
+            Self::Boolean => "boolean",
+            Self::Date => "date",
+            Self::Time => "time",
+            Self::Datetime => "datetime",
+            Self::Month => "month",
+            Self::Week => "week",
+            Self::Select => "select",
+            Self::SelectMultiple => "select_multiple",
+            Self::Radio => "radio",
+            Self::Checkboxes => "checkboxes",
+            Self::Picker => "picker",
+            Self::Country => "country",
+            Self::Json => "json",
+            Self::Password => "password",
+            Self::RichText => "rich_text",
+            Self::Code => "code",
+            Self::Tags => "tags",
+            Self::File => "file",
+            Self::Files => "files",
+            Self::Subform => "subform",
+            Self::Custom(name) => name,
+        }
     }
 }

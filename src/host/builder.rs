@@ -8,7 +8,8 @@ use crate::check::{self, RenameDetector, SiteLoader};
 use crate::config::{Choice, ScaffoldSettings, SettingError, Settings, Shown};
 use crate::scaffold::ColumnName;
 use crate::state::EmbedSigner;
-use crate::view::{HelperState, TemplateStore, Widget, Widgets};
+use crate::ui::widgets::{HostWidgets, Widget};
+use crate::view::{HelperState, TemplateStore};
 use crate::web::{
     ApiFormats, App, Assets, AuthMethod, Authenticator, LiveApp, Traffic, TrustedProxy,
 };
@@ -53,7 +54,7 @@ pub struct Builder {
     pub(super) config: ServicesConfig,
     auth: Auth,
     settings: Settings,
-    widgets: Widgets,
+    widgets: HostWidgets,
     handlers: Handlers,
     formats: ApiFormats,
 }
@@ -77,7 +78,7 @@ impl NeedsAuth {
             },
             auth: auth.into(),
             settings: Settings::default(),
-            widgets: Widgets::new(),
+            widgets: HostWidgets::new(),
             handlers: Handlers::new(),
             formats: ApiFormats::default(),
         }
@@ -158,6 +159,8 @@ impl Builder {
     }
 
     /// Adds a form control. A column uses it when its `form_ui` is `name`.
+    ///
+    /// It takes the place of a built-in control of that name that was added after 0.1.
     pub fn widget(mut self, name: &str, widget: Widget) -> Self {
         self.widgets.insert(name.into(), widget);
         self
@@ -236,7 +239,9 @@ impl Builder {
 
     /// Builds the app. It goes on past an invalid setting, so that one error can list them all.
     async fn assemble(self) -> Result<LiveApp, Error> {
-        let Self { config, auth, mut settings, widgets, handlers, formats } = self;
+        let Self { mut config, auth, mut settings, widgets, handlers, formats } = self;
+        let widgets = Arc::new(widgets);
+        config.extensions.widgets = widgets.clone();
         for HandlerKey { scaffold, link } in handlers.keys() {
             settings.scaffold(scaffold).action_link(link);
         }
@@ -247,7 +252,6 @@ impl Builder {
         let mut loader = SiteLoader {
             services: Services::new(config, &settings, errors).await,
             settings: settings.clone(),
-            widgets: Arc::new(widgets),
             handlers: Arc::new(handlers),
             rename_detector: RenameDetector::default(),
         };
@@ -257,7 +261,7 @@ impl Builder {
         let proxy = trusted_proxy(&settings, &auth, errors);
         let state = &loader.services.state;
         let signer = Arc::new(EmbedSigner::new(&settings, state.clone()));
-        let helpers = HelperState { signer: signer.clone(), widgets: loader.widgets.clone() };
+        let helpers = HelperState { signer: signer.clone(), widgets };
         let templates = match TemplateStore::new(helpers, &settings, site.catalog(User::ADMIN)) {
             Ok(templates) if errors.is_empty() => templates,
             Ok(_) => return Err(settings.combine_errors(errors)),
@@ -278,7 +282,6 @@ impl Builder {
             proxy: Arc::new(proxy),
             embed_signer: signer,
             templates: Arc::new(templates),
-            widgets: loader.widgets.clone(),
             link_handlers: loader.handlers.clone(),
             api_formats: Arc::new(formats),
             assets: Arc::new(assets),

@@ -11,6 +11,7 @@ use crate::config::{
     unknown_name_message,
 };
 use crate::db::{Schema, Table};
+use crate::ui::widgets::HostWidgets;
 
 /// The prefix of Putlog's own tables. They may be in the served database, but get no scaffolds.
 pub const STATE_PREFIX: &str = "putlog_";
@@ -23,6 +24,7 @@ pub struct ScaffoldDefinitions {
     pub(super) plans: Vec<ScaffoldPlan>,
     /// The virtual columns that the host computes with closures.
     pub(super) closure_columns: Vec<ColumnName>,
+    pub(super) host_widgets: Arc<HostWidgets>,
     pub sql_checker: SqlChecker,
 }
 
@@ -40,6 +42,7 @@ impl ScaffoldDefinitions {
         schema: Schema,
         settings: Settings,
         closure_columns: Vec<ColumnName>,
+        host_widgets: Arc<HostWidgets>,
         errors: &mut Vec<SettingError>,
     ) -> Self {
         let mut tables = schema.tables;
@@ -54,8 +57,13 @@ impl ScaffoldDefinitions {
         }
 
         let plans = plan_tables(tables, &settings, errors);
-        let mut definitions =
-            Self { plans, settings, closure_columns, sql_checker: SqlChecker::default() };
+        let mut definitions = Self {
+            plans,
+            settings,
+            closure_columns,
+            host_widgets,
+            sql_checker: SqlChecker::default(),
+        };
         definitions.check_defaults(errors);
         definitions.add_extra_scaffolds(errors);
         declare::add_associations(&definitions.settings, &mut definitions.plans, errors);

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::{Script, Sort, SqlFragment};
 use crate::common::ColumnId;
 use crate::config::{FieldUi, FormUi, Sends};
+use crate::ui::widgets::FieldKind;
 
 /// How a column behaves as a form field.
 #[derive(Clone, Debug, Default)]
@@ -28,28 +29,6 @@ pub struct FieldConfig {
     /// The text that the form shows in place of the stored value, from `form_value` or the host.
     /// It is set only in the copy of the scaffold that belongs to one record's form.
     pub display_text: Option<String>,
-}
-
-/// What a field posts, and how that is stored. A hook can swap the control, but not the kind.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum FieldKind {
-    /// A single value, or the key of the record that a foreign key points at.
-    #[default]
-    Single,
-    /// Several values in one column: an array, a set, JSON or delimited text.
-    Multiple,
-    /// A password, which is stored as a hash.
-    Password,
-    /// Rich text.
-    RichText,
-    /// One uploaded file.
-    File,
-    /// Several uploaded files.
-    Files,
-    /// The keys of the records that a collection links to.
-    Links,
-    /// A collection's records themselves, as the rows of a subform.
-    Subform,
 }
 
 /// Where a field's choices come from, when the settings do not simply list them.
@@ -133,12 +112,6 @@ pub enum ChainTarget {
     Redraw(ColumnId),
     /// The named field in every row of the subform in this column.
     SubformField { subform_column: ColumnId, field_name: String },
-}
-
-impl FieldKind {
-    pub fn holds_files(self) -> bool {
-        matches!(self, Self::File | Self::Files)
-    }
 }
 
 impl ChainTarget {

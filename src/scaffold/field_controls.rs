@@ -1,84 +1,69 @@
-//! Decides which form controls can edit which columns.
+//! Finds the widget that a `form_ui` names, and asks it whether it can edit a column.
 
-use super::{Association, AssociationKind, Column, ColumnSource, FieldKind};
+use super::{Association, AssociationKind, ColumnSource, FieldKind, Scaffold};
+use crate::common::ColumnId;
 use crate::config::FormUi;
-use crate::value::TypeKind;
+use crate::ui::widgets::{self, AssociationShape, FormWidget, Widget};
 
-impl FieldKind {
+impl Scaffold {
+    /// Finds the widget that `ui` names. The host's wins over a built-in one that has no variant of
+    /// [`FormUi`], so that a new built-in never changes a program that already uses its name.
+    pub fn find_widget(&self, ui: &FormUi) -> Option<&dyn FormWidget> {
+        let FormUi::Custom(name) = ui else {
+            return widgets::find_built_in(ui.name());
+        };
+        match self.host_widgets.get(name) {
+            Some(widget) => Some(widget),
+            None if FormUi::RESERVED_NAMES.contains(&ui.name()) => None,
+            None => widgets::find_built_in(name),
+        }
+    }
+
+    /// Like [`Self::find_widget`], but an unknown name gets a widget that fits wherever a host's
+    /// would. The name is then reported once, by `check`.
+    pub fn widget(&self, ui: &FormUi) -> &dyn FormWidget {
+        self.find_widget(ui).unwrap_or(Widget::placeholder())
+    }
+
     /// Returns the kind of field that a control makes of a column, or `None` if the control cannot
-    /// edit it. `association` is the column's association, if it has one.
-    pub fn for_control(
-        ui: &FormUi,
-        column: &Column,
-        association: Option<&Association>,
-    ) -> Option<Self> {
+    /// edit it.
+    pub(super) fn field_kind_with(&self, column_id: ColumnId, ui: &FormUi) -> Option<FieldKind> {
+        let column = &self.columns[column_id];
+        let widget = self.widget(ui);
+        let fits = |shape| widget.fits_association(shape);
         match &column.source {
-            ColumnSource::Stored => Self::for_table_column(ui, column),
-            ColumnSource::BelongsTo(_) => Self::for_foreign_key(ui, association?),
-            ColumnSource::Collection(_) => Self::for_collection(ui, association?),
+            ColumnSource::Stored => widget.field_kind(&column.ty.kind),
+            ColumnSource::BelongsTo(_) => {
+                let association = &self.associations[column.association()?];
+                fits(foreign_key_shape(association)).then_some(FieldKind::Single)
+            }
+            ColumnSource::Collection(association_id) => {
+                let kind =
+                    if *ui == FormUi::Subform { FieldKind::Subform } else { FieldKind::Links };
+                fits(collection_shape(&self.associations[*association_id])?).then_some(kind)
+            }
             ColumnSource::Sql | ColumnSource::Script(_) | ColumnSource::Closure => None,
         }
     }
+}
 
-    fn for_foreign_key(ui: &FormUi, association: &Association) -> Option<Self> {
-        let chooses_record = matches!(
-            ui,
-            FormUi::Select | FormUi::Radio | FormUi::Picker | FormUi::Hidden | FormUi::Custom(_)
-        );
-        // A subform needs a single target scaffold, which a polymorphic association lacks.
-        let edits_record = *ui == FormUi::Subform && association.owner_type.is_none();
-        (chooses_record || edits_record).then_some(Self::Single)
+fn foreign_key_shape(association: &Association) -> AssociationShape {
+    match association.owner_type {
+        Some(_) => AssociationShape::PolymorphicKey,
+        None => AssociationShape::ForeignKey,
     }
+}
 
-    fn for_collection(ui: &FormUi, association: &Association) -> Option<Self> {
-        // These have no single foreign key or join table that a form could write.
-        if matches!(association.kind, AssociationKind::Through | AssociationKind::Scoped) {
-            return None;
-        }
-        let can_edit = match ui {
-            FormUi::Subform => return Some(Self::Subform),
-            FormUi::Select | FormUi::Picker => true,
-            FormUi::Radio => association.is_singular(),
-            FormUi::Checkboxes | FormUi::SelectMultiple => !association.is_singular(),
-            FormUi::Tags => association.kind == AssociationKind::ManyToMany,
-            // The remaining controls edit plain values.
-            _ => false,
-        };
-        can_edit.then_some(Self::Links)
+/// Returns `None` for a collection with no single foreign key or join table that a form could write.
+fn collection_shape(association: &Association) -> Option<AssociationShape> {
+    if matches!(association.kind, AssociationKind::Through | AssociationKind::Scoped) {
+        return None;
     }
-
-    fn for_table_column(ui: &FormUi, column: &Column) -> Option<Self> {
-        let kind = &column.ty.kind;
-        let is_text = kind.takes_any_text();
-        let is_json = *kind == TypeKind::Json;
-        let is_list = matches!(kind, TypeKind::Set(_) | TypeKind::Array(_));
-        let single_if = |can_edit: bool| can_edit.then_some(Self::Single);
-        match ui {
-            FormUi::Checkboxes | FormUi::SelectMultiple | FormUi::Tags => {
-                (is_text || is_list || is_json).then_some(Self::Multiple)
-            }
-            FormUi::Password => is_text.then_some(Self::Password),
-            FormUi::RichText => is_text.then_some(Self::RichText),
-            FormUi::File => (is_text || kind.is_binary()).then_some(Self::File),
-            FormUi::Files => (is_text || is_json).then_some(Self::Files),
-            FormUi::Number | FormUi::Range => single_if(kind.is_number() || is_text),
-            FormUi::Checkbox | FormUi::Boolean => {
-                single_if(matches!(kind, TypeKind::Boolean | TypeKind::Integer { .. }))
-            }
-            FormUi::Date | FormUi::Month | FormUi::Week => {
-                single_if(is_text || *kind == TypeKind::Date)
-            }
-            FormUi::Time => single_if(is_text || matches!(kind, TypeKind::Time { .. })),
-            FormUi::Datetime => single_if(is_text || matches!(kind, TypeKind::DateTime { .. })),
-            FormUi::Email | FormUi::Url | FormUi::Telephone | FormUi::Color | FormUi::Country => {
-                single_if(is_text)
-            }
-            FormUi::Json | FormUi::Code => single_if(is_text || is_json),
-            FormUi::Select | FormUi::Radio => single_if(!is_list),
-            FormUi::Picker | FormUi::Subform => None,
-            FormUi::Text | FormUi::Textarea | FormUi::Hidden | FormUi::Custom(_) => {
-                Some(Self::Single)
-            }
-        }
-    }
+    Some(if association.kind == AssociationKind::ManyToMany {
+        AssociationShape::ManyToMany
+    } else if association.is_singular() {
+        AssociationShape::HasOne
+    } else {
+        AssociationShape::HasMany
+    })
 }

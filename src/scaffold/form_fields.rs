@@ -1,6 +1,6 @@
 //! Answers questions about a scaffold's form fields, and about how they depend on each other.
 
-use super::{ChainTarget, FieldKind, Scaffold};
+use super::{ChainTarget, Scaffold};
 use crate::common::{ColumnId, Indexed};
 use crate::config::FormUi;
 
@@ -13,10 +13,8 @@ impl Scaffold {
     /// Returns whether a condition or a hook may give a field this control in place of its usual
     /// one. Both controls must post and store the value in the same way.
     pub fn can_use_control(&self, column_id: ColumnId, ui: &FormUi) -> bool {
-        let column = &self.columns[column_id];
-        let association = column.association().map(|id| &self.associations[id]);
         *ui != FormUi::Subform
-            && FieldKind::for_control(ui, column, association) == Some(column.field.kind)
+            && self.field_kind_with(column_id, ui) == Some(self.columns[column_id].field.kind)
     }
 
     /// Finds the editable field that writes a table column, in the create form if `is_new` and

@@ -59,7 +59,7 @@ pub use catalog::Catalog;
 pub use column::{Column, ColumnSource, find_table_column};
 pub use definitions::{ColumnName, STATE_PREFIX, ScaffoldDefinitions};
 pub use display::DisplayFormat;
-pub use field::{ChainTarget, ConditionalControl, FieldKind, SubformConfig, TextEditorConfig};
+pub use field::{ChainTarget, ConditionalControl, SubformConfig, TextEditorConfig};
 pub use filter::{DeclaredFilter, FilterEffect, QuickFilterButton};
 pub use form_config::LayoutItem;
 pub use id::ScaffoldId;
@@ -75,3 +75,5 @@ pub use script::{NamedScript, Script, UnknownCall, find_unknown_calls, from_jinj
 pub use sort::{Direction, Sort};
 pub use sql::{Bind, BindNames, RequiredValue, SqlFragment, SqlPosition};
 pub use translate::{BrokenTranslation, Translator};
+
+pub use crate::ui::widgets::FieldKind;

@@ -13,6 +13,7 @@ use super::{
 use crate::common::{AssociationId, ColumnId, Indexed};
 use crate::config::{Action, ApiSettings, Calculation, Permission, position_or_suggest};
 use crate::db::{Table, TableKind};
+use crate::ui::widgets::HostWidgets;
 use crate::value::{ColumnType, Key, TypeKind, Value};
 
 /// Everything that the screens for one table or view need to know, as one role sees it.
@@ -29,6 +30,8 @@ pub struct Scaffold {
     pub label: String,
     pub singular_label: String,
     pub table: Arc<Table>,
+    /// The host's widgets, which the settings or a hook can give to any field.
+    pub(super) host_widgets: Arc<HostWidgets>,
     /// False when the settings hide the scaffold. It then has no screens, but joins can still pass
     /// through it.
     pub is_served: bool,

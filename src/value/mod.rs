@@ -3,6 +3,7 @@
 //! Start with `Value` in `stored.rs` and `ColumnType` in `column_type.rs`. Most other files add a
 //! group of methods to `ColumnType`.
 
+mod address;
 pub mod array;
 pub mod calendar;
 mod character_set;
@@ -27,6 +28,7 @@ mod stored;
 pub mod temporal;
 mod time_zones;
 
+pub use address::{is_email, is_web_url};
 pub use column_type::{ColumnType, DecimalDigits, Strictness, TypeKind, ZoneKind};
 pub use exact_json::ExactJson;
 pub use external::ExternalValue;

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use minijinja::value::{Kwargs, ValueKind};
 use minijinja::{Environment, Error, ErrorKind, HtmlEscape, State, Value, context};
 
-use super::{Locale, Widgets, is_safe_url, with_query};
+use super::{Locale, is_safe_url, with_query};
 use crate::common::Message;
 use crate::config::{Embed, unknown_name_message};
 use crate::state::EmbedSigner;
+use crate::ui::widgets::HostWidgets;
 use crate::value::segment;
 
 /// The actions that `url_for` accepts.
@@ -26,7 +27,7 @@ pub struct HelperState {
     /// Signs the URLs that `embed` makes.
     pub signer: Arc<EmbedSigner>,
     /// The host's widgets, whose templates are loaded beside the built-in ones.
-    pub widgets: Arc<Widgets>,
+    pub widgets: Arc<HostWidgets>,
 }
 
 /// Adds the helper functions to a template environment.

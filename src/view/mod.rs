@@ -6,7 +6,6 @@
 
 mod calculation;
 mod cell;
-mod custom_widget;
 pub mod delete;
 pub mod file;
 pub mod find;
@@ -34,7 +33,6 @@ mod text;
 mod urls;
 mod value_reads;
 
-pub use custom_widget::{Widget, Widgets};
 pub use helpers::HelperState;
 pub use locale::Locale;
 pub use location::{Breadcrumb, ScaffoldLocation};

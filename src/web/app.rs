@@ -11,7 +11,7 @@ use crate::access::Site;
 use crate::check::StaleSetting;
 use crate::config::Limits;
 use crate::state::EmbedSigner;
-use crate::view::{TemplateStore, Widgets};
+use crate::view::TemplateStore;
 use crate::write::action::Handlers;
 
 /// Everything that a request needs besides its own data.
@@ -29,8 +29,6 @@ pub struct App {
     /// Signs and verifies the tokens in embed URLs.
     pub embed_signer: Arc<EmbedSigner>,
     pub templates: Arc<TemplateStore>,
-    /// The host's custom form widgets.
-    pub widgets: Arc<Widgets>,
     /// The host's handlers for action links.
     pub link_handlers: Arc<Handlers>,
     /// The formats that the API can respond in.

@@ -15,6 +15,7 @@ use sha2::{Digest, Sha256};
 use tower_http::services::ServeDir;
 
 use crate::config::{SettingError, Settings, unknown_name_message};
+use crate::ui::widgets;
 
 static STATIC: Dir = include_dir!("$CARGO_MANIFEST_DIR/static");
 
@@ -68,6 +69,8 @@ impl Assets {
             if name.ends_with(".css") {
                 // The files are joined in name order, so those that must come first are numbered.
                 stylesheet.extend(file.contents());
+            } else if name == "js/main.js" {
+                files.insert(name, [file.contents(), widget_imports().as_bytes()].concat().into());
             } else if !name.ends_with(".d.ts") {
                 files.insert(name, Bytes::from_static(file.contents()));
             }
@@ -114,6 +117,12 @@ impl Assets {
         ([(header::CONTENT_TYPE, content_type), (header::CACHE_CONTROL, caching)], file.clone())
             .into_response()
     }
+}
+
+/// Returns the lines that make `main.js` import the scripts that the built-in widgets name.
+fn widget_imports() -> String {
+    let scripts = widgets::BUILT_IN.iter().filter_map(|entry| entry.widget.script());
+    scripts.flat_map(|script| ["import \"./", script, "\";\n"]).collect()
 }
 
 /// Builds a CSS rule from the `theme` setting, to go after the built-in rules and override them.

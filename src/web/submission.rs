@@ -12,7 +12,6 @@ use super::http_error::HttpError;
 use super::request_context::RequestContext;
 use crate::access::Access;
 use crate::common::{Indexed, Message};
-use crate::config::FormUi;
 use crate::scaffold::{FieldKind, Scaffold};
 use crate::value::{QueryPairs, unix_line_ends};
 use crate::view::Locale;
@@ -196,7 +195,7 @@ pub fn too_many_rows(limit: usize) -> HttpError {
     HttpError::too_large(Message::new("error-too-many-rows").with("limit", limit))
 }
 
-/// Converts posted values to their canonical text, in subforms too. A custom widget combines its
+/// Converts posted values to their canonical text, in subforms too. A widget may combine its
 /// inputs into one value, and numbers and times are read in the user's language and time zone.
 fn normalize(
     request: &RequestContext,
@@ -212,12 +211,10 @@ fn normalize(
                 normalize(request, access, target, &mut row.fields);
             }
         }
-        if let Some(FormUi::Custom(name)) = field.ui()
-            && !posted.values.is_empty()
-            && let Some(widget) = request.app.widgets.get(name)
-            && let Some(combine) = &widget.reader
+        if !posted.values.is_empty()
+            && let Some(text) = field.widget().and_then(|widget| widget.combine(&posted.values))
         {
-            posted.values = vec![combine(&posted.values)];
+            posted.values = vec![text];
         }
         if field.column.is_plain_table_column() {
             delocalize(request, field, posted);

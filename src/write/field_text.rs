@@ -8,7 +8,8 @@ use super::{FormField, PostedField};
 use crate::config::FormUi;
 use crate::files;
 use crate::scaffold::{FieldKind, split_delimited};
-use crate::value::{ColumnType, Period, Problem, Strictness, TypeKind, Value, ZoneKind, html};
+use crate::ui::widgets::{ChoiceStyle, FormWidget};
+use crate::value::{ColumnType, Problem, Strictness, Value, html};
 
 impl<'a> FormField<'a> {
     /// Returns the field's control, or `None` if it has the default one for its type.
@@ -16,28 +17,23 @@ impl<'a> FormField<'a> {
         self.column.field.ui.form_ui.as_ref()
     }
 
+    /// Returns the widget that [`Self::ui`] names.
+    pub fn widget(self) -> Option<&'a dyn FormWidget> {
+        self.ui().map(|ui| self.scaffold.widget(ui))
+    }
+
+    pub fn choice_style(self) -> ChoiceStyle {
+        self.widget().map_or(ChoiceStyle::Automatic, FormWidget::choice_style)
+    }
+
     /// Returns the type whose format the field's text is in.
     ///
     /// That is the column's type, borrowed, unless a text column is edited with a control for
     /// dates, times, numbers or JSON. Then it is the control's type, owned.
     pub fn text_type(self) -> Cow<'a, ColumnType> {
-        let kind = match self.ui().filter(|_| self.ty().is_textual()) {
-            Some(FormUi::Date) => TypeKind::Date,
-            Some(FormUi::Time) => TypeKind::Time { fraction: 9, span: false },
-            Some(FormUi::Datetime) => TypeKind::DateTime { fraction: 9, zone: ZoneKind::Unstated },
-            Some(FormUi::Number | FormUi::Range) => TypeKind::Decimal { digits: None },
-            Some(FormUi::Json) => TypeKind::Json,
-            _ => return Cow::Borrowed(self.ty()),
-        };
-        Cow::Owned(ColumnType::new(kind, Strictness::Declared))
-    }
-
-    /// Returns the period that a month or week picker chooses, or `None` for any other control.
-    pub fn period(self) -> Option<Period> {
-        match self.ui()? {
-            FormUi::Month => Some(Period::Month),
-            FormUi::Week => Some(Period::Week),
-            _ => None,
+        match self.widget().filter(|_| self.ty().is_textual()).and_then(FormWidget::text_type) {
+            Some(kind) => Cow::Owned(ColumnType::new(kind, Strictness::Declared)),
+            None => Cow::Borrowed(self.ty()),
         }
     }
 
@@ -47,14 +43,10 @@ impl<'a> FormField<'a> {
             return self.column.join_items(&self.posted_items(posted));
         }
         let text = self.ty().join_posted(&posted.values);
-        // A date column stores a month or a week as its first day.
-        if self.ty().kind == TypeKind::Date
-            && let Some(period) = self.period()
-            && let Some(first_day) = period.first_day(&text)
-        {
-            return first_day.to_string();
+        match self.widget() {
+            Some(widget) => widget.column_text(text, self.ty()),
+            None => text,
         }
-        text
     }
 
     /// Returns the chosen items and typed tags of a multi-valued field, without blanks or repeats.
@@ -109,7 +101,7 @@ impl<'a> FormField<'a> {
             }
             FieldKind::Multiple => {
                 // The options of a tag list are only suggestions.
-                let is_allowed = self.ui() == Some(&FormUi::Tags)
+                let is_allowed = self.choice_style() == ChoiceStyle::Tags
                     || self.added_items(text, old_text).all(|item| self.allows_option(&item));
                 if is_allowed { Ok(text.into()) } else { Err(Problem::NotChoice) }
             }
@@ -123,15 +115,7 @@ impl<'a> FormField<'a> {
         if !self.allows_option(text) {
             return Err(Problem::NotChoice);
         }
-        if let Some(FormUi::Email | FormUi::Url | FormUi::Color | FormUi::Month | FormUi::Week) =
-            self.ui()
-        {
-            let trimmed = text.trim();
-            return match self.format_problem(trimmed) {
-                Some(problem) => Err(problem),
-                None => Ok(trimmed.into()),
-            };
-        }
+        let text = self.widget().map_or(Ok(text), |widget| widget.clean(text))?;
         match self.text_type() {
             Cow::Owned(control_type) => Ok(control_type.parse(text, &Value::Null)?.text().into()),
             // The caller goes on to parse it as the column's own type.
@@ -146,20 +130,6 @@ impl<'a> FormField<'a> {
         items.into_iter().filter(move |item| !old_items.contains(item))
     }
 
-    /// Returns why the browser's email, URL, colour, month or week input would reject `text`.
-    /// Returns `None` if it would not, or if the field has another control.
-    pub fn format_problem(self, text: &str) -> Option<Problem> {
-        let is_one_word = !text.contains(|c: char| c.is_whitespace() || c.is_control());
-        match self.ui()? {
-            FormUi::Email if !(is_one_word && is_email(text)) => Some(Problem::NotEmail),
-            FormUi::Url if !(is_one_word && is_web_url(text)) => Some(Problem::NotUrl),
-            FormUi::Color if !is_hex_color(text) => Some(Problem::NotColor),
-            FormUi::Month if Period::Month.normalize(text).is_none() => Some(Problem::NotMonth),
-            FormUi::Week if Period::Week.normalize(text).is_none() => Some(Problem::NotWeek),
-            _ => None,
-        }
-    }
-
     /// Returns whether `text` is one of the field's options. A field with no options allows any
     /// text.
     pub fn allows_option(self, text: &str) -> bool {
@@ -170,28 +140,4 @@ impl<'a> FormField<'a> {
             .iter()
             .any(|option| option.value == text || self.ty().is_same_number(&option.value, text))
     }
-}
-
-/// Returns whether `text` has the shape of an email address.
-pub fn is_email(text: &str) -> bool {
-    let Some((name, domain)) = text.split_once('@') else {
-        return false;
-    };
-    let is_domain_label =
-        |label: &str| !label.is_empty() && label.chars().all(|c| c.is_alphanumeric() || c == '-');
-    !name.is_empty()
-        && !name.contains(|c: char| c.is_whitespace() || "<>()[],;:\"\\".contains(c))
-        && domain.split('.').all(is_domain_label)
-}
-
-/// Returns whether `text` is an absolute `http` or `https` URL.
-pub fn is_web_url(text: &str) -> bool {
-    url::Url::parse(text).is_ok_and(|url| ["http", "https"].contains(&url.scheme()))
-        && text.contains("://")
-}
-
-/// Returns whether `text` has the form `#rrggbb`.
-fn is_hex_color(text: &str) -> bool {
-    let bytes = text.strip_prefix('#').and_then(|digits| hex::decode(digits).ok());
-    bytes.is_some_and(|bytes| bytes.len() == 3)
 }

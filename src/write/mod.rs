@@ -42,7 +42,6 @@ pub use bulk_edit::{Adjustment, AdjustmentKind};
 pub use error::WriteError;
 pub use external_input::{InputValue, InputValues};
 pub use field::{FormField, fingerprint};
-pub use field_text::{is_email, is_web_url};
 pub use retry::{Retryable, with_retries};
 pub use submission::{FieldEdit, PostedField, PostedRow, Submission};
 pub use unit::UnitOfWork;

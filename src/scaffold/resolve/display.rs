@@ -8,7 +8,9 @@ use crate::config::{
     Calculation, CellUi, ColumnSettings, FormUi, Refresh, parse_time_zone, unknown_name_message,
 };
 use crate::scaffold::display::DisplayConfig;
-use crate::scaffold::{Column, DisplayFormat, FieldKind, NamedScript, Script, record_label};
+use crate::scaffold::{
+    Column, DisplayFormat, FieldKind, NamedScript, Scaffold, Script, record_label,
+};
 use crate::value::{TypeKind, ZoneKind, temporal};
 
 const NUMBER_FORMATS: [&str; 5] = ["plain", "grouped", "currency", "percentage", "size"];
@@ -88,7 +90,7 @@ impl Resolver<'_> {
         let format = self.resolve_format(column_id, &path("format"), settings);
         let calculations = self.resolve_calculations(column_id, name, settings);
         let in_place_refresh = self.resolve_in_place_edit(column_id, name, settings);
-        let default_ui = default_cell_ui(&self.scaffold.columns[column_id]);
+        let default_ui = default_cell_ui(&self.scaffold, &self.scaffold.columns[column_id]);
         let mut compile = |key, source: &Option<String>| {
             let script =
                 Script::compile_expression(source.as_ref()?, self.scaffold.value_columns());
@@ -204,7 +206,7 @@ impl Resolver<'_> {
 }
 
 /// Returns the cell style that goes with a column's form control. `None` leaves it to the type.
-fn default_cell_ui(column: &Column) -> Option<CellUi> {
+fn default_cell_ui(scaffold: &Scaffold, column: &Column) -> Option<CellUi> {
     let field = &column.field;
     if field.kind.holds_files() {
         return Some(CellUi::File);
@@ -212,18 +214,8 @@ fn default_cell_ui(column: &Column) -> Option<CellUi> {
     if field.ui.options.is_some() || field.kind == FieldKind::Multiple {
         return Some(CellUi::Label);
     }
-    match field.ui.form_ui.as_ref()? {
-        FormUi::RichText => Some(CellUi::Html),
-        FormUi::Range => Some(CellUi::Percentage),
-        FormUi::Email => Some(CellUi::Email),
-        FormUi::Url => Some(CellUi::Url),
-        FormUi::Telephone => Some(CellUi::Telephone),
-        FormUi::Checkbox => Some(CellUi::Checkbox),
-        FormUi::Boolean => Some(CellUi::Boolean),
-        FormUi::Month => Some(CellUi::Month),
-        FormUi::Week => Some(CellUi::Week),
-        _ => None,
-    }
+    let name = scaffold.widget(field.ui.form_ui.as_ref()?).default_cell()?;
+    crate::config::variant::from_name(name.into())
 }
 
 /// Parses a column's `format` and `currency` settings. Returns `Ok(None)` if neither is set.

@@ -4,7 +4,7 @@ use super::{KeyGroup, Resolver};
 use crate::common::ColumnId;
 use crate::config::{ColumnSettings, FormUi, unknown_name_message};
 use crate::scaffold::{
-    Association, AssociationKind, Column, ColumnSource, FieldKind, TextEditorConfig,
+    Association, AssociationKind, Column, ColumnSource, FieldKind, Scaffold, TextEditorConfig,
 };
 use crate::value::TypeKind;
 
@@ -45,9 +45,15 @@ impl Resolver<'_> {
         let Some(ui) = ui else {
             return;
         };
-        let Some(kind) = FieldKind::for_control(&ui, column, association) else {
+        let Some(kind) = self.scaffold.field_kind_with(column_id, &ui) else {
             if settings.form_ui.is_some() {
-                self.report(&path, format!("`{}` cannot edit this kind of column", ui.name()));
+                let required = self.scaffold.widget(&ui).required_column();
+                let remedy =
+                    required.map(|column| format!(": it needs {column}")).unwrap_or_default();
+                self.report(
+                    &path,
+                    format!("`{}` cannot edit this kind of column{remedy}", ui.name()),
+                );
             }
             return;
         };
@@ -103,7 +109,7 @@ impl Resolver<'_> {
 
     /// Reports each key that the column's control would ignore, and an unknown `language`.
     fn check_control_keys(&mut self, column_id: ColumnId, name: &str, settings: &ColumnSettings) {
-        let key_groups = control_key_groups(&self.scaffold.columns[column_id], settings);
+        let key_groups = control_key_groups(&self.scaffold, column_id, settings);
         let message_end = "means nothing for this column and its `form_ui`";
         self.report_ignored_keys(&["columns", name], settings, &key_groups, message_end);
         let language = settings.language.as_deref();
@@ -117,9 +123,15 @@ impl Resolver<'_> {
 }
 
 /// Returns which settings keys have an effect on a column's control.
-fn control_key_groups(column: &Column, settings: &ColumnSettings) -> [KeyGroup; 8] {
+fn control_key_groups(
+    scaffold: &Scaffold,
+    column_id: ColumnId,
+    settings: &ColumnSettings,
+) -> [KeyGroup; 8] {
+    let column = &scaffold.columns[column_id];
     let field = &column.field;
     let ui = field.ui.form_ui.as_ref();
+    let widget_reads = |key| ui.is_some_and(|ui| scaffold.widget(ui).reads_setting(key));
     let is_subform = ui == Some(&FormUi::Subform);
     let has_single_target = column.belongs_to_ids().len() == 1
         || matches!(field.kind, FieldKind::Links | FieldKind::Subform);
@@ -138,8 +150,8 @@ fn control_key_groups(column: &Column, settings: &ColumnSettings) -> [KeyGroup; 
         KeyGroup::allowed_if(&["add_new"], has_single_target && !is_subform),
         KeyGroup::allowed_if(&["subform"], is_subform || settings.add_new == Some(true)),
         KeyGroup::allowed_if(&["delimiter"], takes_delimiter),
-        KeyGroup::allowed_if(&["language"], ui == Some(&FormUi::Code)),
-        KeyGroup::allowed_if(&["snippets"], matches!(ui, Some(FormUi::Code | FormUi::RichText))),
+        KeyGroup::allowed_if(&["language"], widget_reads("language")),
+        KeyGroup::allowed_if(&["snippets"], widget_reads("snippets")),
         KeyGroup::allowed_if(&["images"], field.kind == FieldKind::RichText),
     ]
 }

@@ -62,7 +62,7 @@ impl<'a> Resolver<'a> {
         connection: &'a mut Connection,
         errors: &'a mut Vec<SettingError>,
     ) -> Self {
-        let scaffold = initial_scaffold(id, plan, settings);
+        let scaffold = initial_scaffold(definitions, id, plan, settings);
         Self { definitions, plan, settings, connection, errors, scaffold }
     }
 
@@ -264,7 +264,12 @@ pub(super) fn owned_path(path: &[&str]) -> Vec<String> {
 }
 
 /// Returns a scaffold with the settings that need no checking. The steps fill in the rest.
-fn initial_scaffold(id: ScaffoldId, plan: &ScaffoldPlan, settings: &ScaffoldSettings) -> Scaffold {
+fn initial_scaffold(
+    definitions: &ScaffoldDefinitions,
+    id: ScaffoldId,
+    plan: &ScaffoldPlan,
+    settings: &ScaffoldSettings,
+) -> Scaffold {
     let default_label = || {
         if plan.name == plan.table.name {
             naming::plural_label(&plan.table)
@@ -274,6 +279,7 @@ fn initial_scaffold(id: ScaffoldId, plan: &ScaffoldPlan, settings: &ScaffoldSett
     };
     Scaffold {
         id,
+        host_widgets: definitions.host_widgets.clone(),
         name: plan.name.clone(),
         label: settings.label.clone().unwrap_or_else(default_label),
         singular_label: settings

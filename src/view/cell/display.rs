@@ -8,10 +8,9 @@ use crate::common::Message;
 use crate::config::{CellUi, Choice, Shown};
 use crate::read::RecordData;
 use crate::scaffold::{Column, DisplayFormat, FieldKind};
-use crate::value::{Period, TypeKind, Value, html};
+use crate::value::{Period, TypeKind, Value, html, is_email, is_web_url};
 use crate::view::RenderContext;
 use crate::view::file::FileView;
-use crate::write::{is_email, is_web_url};
 
 const SIZE_UNITS: [&str; 6] = ["B", "KiB", "MiB", "GiB", "TiB", "PiB"];
 

@@ -4,8 +4,9 @@
 
 use super::control::{FieldControl, FieldOption, WidgetKind};
 use crate::common::ColumnId;
-use crate::config::{Choice, FormUi};
+use crate::config::Choice;
 use crate::scaffold::FieldKind;
+use crate::ui::widgets::ChoiceStyle;
 use crate::view::RenderContext;
 use crate::write::FormField;
 use crate::write::form::BoundForm;
@@ -83,7 +84,7 @@ impl FieldControl {
             options.insert(0, Choice::new(text, text));
         }
         let is_required = field.is_required(false);
-        let is_radio = field.ui() == Some(&FormUi::Radio);
+        let is_radio = field.choice_style() == ChoiceStyle::Boxes;
         // A select always has something selected, so an empty one needs a blank even if it is
         // required.
         let needs_blank = !is_required || (text.is_empty() && !is_radio);
@@ -107,10 +108,10 @@ impl FieldControl {
         mut options: Vec<Choice>,
         selected: &[String],
     ) -> Self {
-        let widget = match field.ui() {
-            Some(FormUi::SelectMultiple) => WidgetKind::Multiple,
-            Some(FormUi::Tags) => WidgetKind::Chips,
-            _ => WidgetKind::Checkboxes,
+        let widget = match field.choice_style() {
+            ChoiceStyle::Select => WidgetKind::Multiple,
+            ChoiceStyle::Tags => WidgetKind::Chips,
+            ChoiceStyle::Automatic | ChoiceStyle::Boxes => WidgetKind::Checkboxes,
         };
         // A browser posts values in the page's order. So that an untouched field keeps its stored
         // order, the selected options move to the front in that order. Chips show only those.
@@ -128,7 +129,7 @@ impl FieldControl {
                 .retain(|option| widget != WidgetKind::Chips && !selected.contains(&option.value));
             options.splice(..0, selected_options);
         }
-        let creates = field.ui() == Some(&FormUi::Tags);
+        let creates = field.choice_style() == ChoiceStyle::Tags;
         Self { creates, ..Self::with_options(widget, options, selected) }
     }
 

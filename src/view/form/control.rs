@@ -30,7 +30,7 @@ pub enum WidgetKind {
     Subform,
     /// No input, since the field is read-only or too large to edit here.
     Fixed,
-    /// One of the host's widgets. The text is `custom-` followed by its name.
+    /// A widget with a template of its own. For a host's, this is `custom-` followed by its name.
     #[serde(untagged)]
     Custom(String),
 }

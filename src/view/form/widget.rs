@@ -1,13 +1,15 @@
-//! Chooses the control for a field.
+//! Builds the control for a field: the one that its place in the form requires, or else the one
+//! that its widget asks for.
 //!
 //! An untouched control must post the field's text back unchanged. So a value that the usual
 //! control would alter, such as a zero date in a date picker, gets a plainer one.
 
 use super::control::{FieldControl, WidgetKind};
 use crate::common::ColumnId;
-use crate::config::{Choice, FormUi};
+use crate::config::Choice;
 use crate::scaffold::FieldKind;
-use crate::value::{Notation, TypeKind, ZoneKind, array, html, temporal};
+use crate::ui::widgets::Control;
+use crate::value::{Notation, TypeKind, ZoneKind, array, temporal};
 use crate::view::RenderContext;
 use crate::write::form::BoundForm;
 use crate::write::{FieldEdit, FormField};
@@ -25,12 +27,12 @@ impl FieldControl {
     ) -> Self {
         let field = FormField::new(&form.scaffold, column_id);
         let column = field.column;
-        match (column.field.kind, field.ui()) {
-            (FieldKind::Subform, _) if form.subforms.contains_key(&column_id) => {
+        match column.field.kind {
+            FieldKind::Subform if form.subforms.contains_key(&column_id) => {
                 let adder = Self::for_association(render, form, column_id, "");
                 Self { adder: Some(adder.widget.clone()), widget: WidgetKind::Subform, ..adder }
             }
-            (FieldKind::Links, _)
+            FieldKind::Links
                 if form.links.contains_key(&column_id) && column.accepts_link_changes() =>
             {
                 Self::for_association(render, form, column_id, text)
@@ -44,24 +46,29 @@ impl FieldControl {
                     ..Self::new(WidgetKind::Fixed)
                 }
             }
-            (_, Some(FormUi::Custom(name))) => {
-                let default_control = Self::for_editable(render, form, column_id, text);
-                Self {
-                    widget: WidgetKind::Custom(format!("custom-{name}")),
-                    value: text.into(),
-                    ..default_control
+            _ => {
+                // With no widget, a field lists its options if it has any.
+                let wanted = field.widget().map_or(Control::Choice, |widget| widget.control(text));
+                let control = Self::for_editable(render, form, column_id, text, wanted);
+                match field.ui().filter(|_| wanted == Control::HostTemplate) {
+                    Some(ui) => Self {
+                        widget: WidgetKind::Custom(format!("custom-{}", ui.name())),
+                        value: text.into(),
+                        ..control
+                    },
+                    None => control,
                 }
             }
-            _ => Self::for_editable(render, form, column_id, text),
         }
     }
 
-    /// Chooses the control for a field that can be edited.
+    /// Chooses the control for a field that can be edited. `wanted` is what its widget asks for.
     fn for_editable(
         render: &RenderContext,
         form: &BoundForm,
         column_id: ColumnId,
         text: &str,
+        wanted: Control,
     ) -> Self {
         let field = FormField::new(&form.scaffold, column_id);
         let column = field.column;
@@ -80,11 +87,11 @@ impl FieldControl {
             _ if form.record.unloaded_size(column.source_columns[0]).is_some() => {
                 Self::new(WidgetKind::Fixed)
             }
-            _ if field.ui() == Some(&FormUi::Hidden) => Self::new(WidgetKind::Hidden),
+            _ if wanted == Control::Hidden => Self::new(WidgetKind::Hidden),
             _ if column.belongs_to().is_some() => {
                 Self::for_association(render, form, column_id, text)
             }
-            _ => Self::for_form_ui(render, field, text, options),
+            _ => Self::for_widget(render, field, text, wanted, options),
         };
         if form.record.is_new
             && text.is_empty()
@@ -94,76 +101,59 @@ impl FieldControl {
             control.hint = Some(render.locale.word("hint-automatic"));
         }
         let input_text = match control.input_type {
-            "month" | "week" => field.period().and_then(|period| period.normalize(text)),
             "date" | "time" | "datetime-local" => {
                 temporal::picker_text(text, &field.text_type().kind)
             }
             // A password is never sent back, not even to the user who typed it.
             _ if column.field.kind == FieldKind::Password => Some(String::new()),
-            _ => None,
+            "text" => None,
+            _ => field.widget().and_then(|widget| widget.input_text(text)),
         };
         Self { value: input_text.unwrap_or_else(|| text.into()), ..control }
     }
 
-    /// Chooses the control by the column's `form_ui` setting and its options, or else by its type.
-    fn for_form_ui(
+    /// Builds the control that the field's widget asks for.
+    fn for_widget(
         render: &RenderContext,
         field: FormField,
         text: &str,
+        wanted: Control,
         options: Option<Vec<Choice>>,
     ) -> Self {
-        // Use a plain text input if the browser's own kind would reject the current text.
-        let input_of_type =
-            |input_type, accepts_text: bool| match Self::text_input(field, text, false) {
-                plain if plain.widget == WidgetKind::Input && (accepts_text || text.is_empty()) => {
-                    Self { input_type, ..plain }
-                }
-                plain => Self { input_type: "text", ..plain },
-            };
-        // A browser refuses to submit a form while any field, even an untouched one, fails the
-        // browser's own validation.
-        let is_valid = field.format_problem(text).is_none() && text.is_ascii();
-        let is_number = text.parse::<f64>().is_ok_and(f64::is_finite)
-            && !text.starts_with('+')
-            && !text.ends_with('.');
-        match (field.ui(), options) {
-            (Some(FormUi::Checkbox | FormUi::Boolean), _) => Self::boolean(render, field, text),
-            (
-                None | Some(FormUi::Select | FormUi::Radio | FormUi::Country | FormUi::Custom(_)),
-                Some(options),
-            ) => Self::single_choice(render, field, text, options),
-            (Some(FormUi::Text), _) => input_of_type("text", true),
-            (Some(FormUi::Textarea), _) => Self::new(WidgetKind::Textarea),
-            (Some(FormUi::Json), _) => Self { is_code: true, ..Self::new(WidgetKind::Textarea) },
-            // The visual editor would alter this markup, so it is edited as source.
-            (Some(FormUi::RichText), _) if !html::fits_visual_editor(text) => Self {
-                input_type: "code",
-                language: Some("html"),
-                is_code: true,
-                hint: Some(render.locale.word("hint-html-source")),
-                ..Self::new(WidgetKind::Editor)
+        let editor =
+            |input_type| Self { input_type, is_code: true, ..Self::new(WidgetKind::Editor) };
+        match wanted {
+            Control::ByType => Self::for_type(render, field, text),
+            Control::Choice | Control::HostTemplate => match options {
+                Some(options) => Self::single_choice(render, field, text, options),
+                None => Self::for_type(render, field, text),
             },
-            (Some(FormUi::RichText), _) => {
-                Self { input_type: "html", is_code: true, ..Self::new(WidgetKind::Editor) }
+            Control::Input { input_type, accepts_text } => {
+                let is_accepted = accepts_text || text.is_empty();
+                Self::typed_input(field, text, if is_accepted { input_type } else { "text" })
             }
-            (Some(FormUi::Code), _) => {
-                Self { input_type: "code", is_code: true, ..Self::new(WidgetKind::Editor) }
+            Control::Paired { companion } => {
+                Self { companion: Some(companion), ..Self::typed_input(field, text, "text") }
             }
-            (Some(FormUi::Number), _) => input_of_type("number", is_number),
-            (Some(FormUi::Range), _) => {
-                Self { companion: Some("range"), ..input_of_type("text", true) }
-            }
-            (Some(FormUi::Color), _) => {
-                Self { companion: Some("color"), ..input_of_type("text", true) }
-            }
-            (Some(FormUi::Email), _) => input_of_type("email", is_valid),
-            (Some(FormUi::Url), _) => input_of_type("url", is_valid),
-            (Some(FormUi::Telephone), _) => input_of_type("tel", true),
-            (Some(FormUi::Month), _) => input_of_type("month", is_valid),
-            (Some(FormUi::Week), _) => input_of_type("week", is_valid),
-            // This includes the date and time settings, and a select that has no options.
-            _ => Self::for_type(render, field, text),
+            Control::Hidden => Self::new(WidgetKind::Hidden),
+            Control::Textarea { is_code } => Self { is_code, ..Self::new(WidgetKind::Textarea) },
+            Control::Checkbox => Self::boolean(render, field, text, true),
+            Control::YesOrNo => Self::boolean(render, field, text, false),
+            Control::Template(name) => Self::new(WidgetKind::Custom(name.into())),
+            Control::VisualEditor => editor("html"),
+            Control::CodeEditor { language, hint_id } => Self {
+                language,
+                hint: hint_id.map(|hint_id| render.locale.word(hint_id)),
+                ..editor("code")
+            },
         }
+    }
+
+    /// Returns an `<input>` of this type, or a textarea if the text has line breaks.
+    fn typed_input(field: FormField, text: &str, input_type: &'static str) -> Self {
+        let plain = Self::text_input(field, text, false);
+        let input_type = if plain.widget == WidgetKind::Input { input_type } else { "text" };
+        Self { input_type, ..plain }
     }
 
     /// Chooses the control by the column's type alone.
@@ -173,7 +163,7 @@ impl FieldControl {
             ..Self::text_input(field, text, field.column.is_multiline)
         };
         match &field.ty().kind {
-            TypeKind::Boolean => Self::boolean(render, field, text),
+            TypeKind::Boolean => Self::boolean(render, field, text, false),
             TypeKind::Set(names) => Self::multiple_choice(
                 field,
                 Choice::from_names(names),
@@ -255,20 +245,17 @@ impl FieldControl {
     }
 
     /// Returns a checkbox where two states are enough, and otherwise a choice between yes and no.
-    fn boolean(render: &RenderContext, field: FormField, text: &str) -> Self {
+    fn boolean(render: &RenderContext, field: FormField, text: &str, wants_checkbox: bool) -> Self {
         let select = Self::single_choice(render, field, text, render.locale.yes_and_no());
         // A checkbox has two states, and always posts one of them.
         let has_two_states =
             matches!(text, "0" | "1") || (text.is_empty() && field.is_required(true));
-        match field.ui() {
+        let is_checkbox = if wants_checkbox {
             // When it is left unticked, this checkbox posts its original value, so NULL stays NULL.
-            Some(FormUi::Checkbox) if has_two_states || text.is_empty() => {
-                Self { widget: WidgetKind::Checkbox, ..select }
-            }
-            None if has_two_states && !field.table_column().nullable => {
-                Self { widget: WidgetKind::Checkbox, ..select }
-            }
-            _ => select,
-        }
+            has_two_states || text.is_empty()
+        } else {
+            has_two_states && field.ui().is_none() && !field.table_column().nullable
+        };
+        if is_checkbox { Self { widget: WidgetKind::Checkbox, ..select } } else { select }
     }
 }

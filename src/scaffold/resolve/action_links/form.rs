@@ -10,7 +10,7 @@ use crate::db::{ColumnDefault, TableColumn};
 use crate::scaffold::plan::ScaffoldPlan;
 use crate::scaffold::resolve::resolver::{Resolver, owned_path};
 use crate::scaffold::{Column, FieldKind, Scaffold};
-use crate::value::{ColumnType, Strictness, TypeKind, ZoneKind};
+use crate::value::{ColumnType, Strictness, TypeKind};
 
 /// The name of the single field that a `prompt` setting creates.
 const PROMPT_FIELD: &str = "value";
@@ -76,7 +76,7 @@ impl Resolver<'_> {
         let mut table = (*self.plan.table).clone();
         for (name, field) in &form_settings.columns {
             if self.scaffold.find_column(name).is_none() {
-                table.columns.push(extra_column(name, field.form_ui.as_ref()));
+                table.columns.push(extra_column(&self.scaffold, name, field.form_ui.as_ref()));
             }
         }
         ScaffoldPlan {
@@ -127,15 +127,8 @@ fn stores_files_or_records(column: &Column) -> bool {
 
 /// Invents a table column for a field. The field's control decides its type, which is text by
 /// default.
-fn extra_column(name: &str, ui: Option<&FormUi>) -> TableColumn {
-    let kind = match ui {
-        Some(FormUi::Checkbox | FormUi::Boolean) => TypeKind::Boolean,
-        Some(FormUi::Number | FormUi::Range) => TypeKind::Decimal { digits: None },
-        Some(FormUi::Date) => TypeKind::Date,
-        Some(FormUi::Time) => TypeKind::Time { fraction: 0, span: false },
-        Some(FormUi::Datetime) => TypeKind::DateTime { fraction: 0, zone: ZoneKind::Unstated },
-        _ => TypeKind::Text { max: None },
-    };
+fn extra_column(scaffold: &Scaffold, name: &str, ui: Option<&FormUi>) -> TableColumn {
+    let kind = ui.map_or(TypeKind::Text { max: None }, |ui| scaffold.widget(ui).standalone_type());
     // A checkbox cannot show NULL, so it starts as false.
     let default = (ui == Some(&FormUi::Checkbox)).then(|| ColumnDefault::Literal(false.into()));
     let ty = ColumnType::new(kind, Strictness::Declared);

@@ -3,11 +3,14 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use super::{AssociationShape, Control, FieldKind, FormWidget};
+use crate::value::TypeKind;
+
 /// Turns all the values that were posted for a field into the column's text.
 type PostedValuesReader = Box<dyn Fn(&[String]) -> String + Send + Sync>;
 
 /// The host's widgets, by the names that the `form_ui` setting uses for them.
-pub type Widgets = BTreeMap<String, Widget>;
+pub type HostWidgets = BTreeMap<String, Widget>;
 
 /// A control of your own, for [`Builder::widget`](crate::Builder::widget).
 ///
@@ -21,10 +24,16 @@ pub type Widgets = BTreeMap<String, Widget>;
 /// ```
 pub struct Widget {
     pub(crate) template: String,
-    pub(crate) reader: Option<PostedValuesReader>,
+    reader: Option<PostedValuesReader>,
 }
 
 impl Widget {
+    /// Stands in for a name that no widget has, until the checks at startup report it.
+    pub(crate) fn placeholder() -> &'static Self {
+        static PLACEHOLDER: Widget = Widget { template: String::new(), reader: None };
+        &PLACEHOLDER
+    }
+
     /// Makes a widget from a Jinja template, which gets `field` and `control` as those in
     /// `form/widgets/` do.
     pub fn new(template: impl Into<String>) -> Self {
@@ -38,6 +47,24 @@ impl Widget {
     #[must_use]
     pub fn read(self, reader: impl Fn(&[String]) -> String + Send + Sync + 'static) -> Self {
         Self { reader: Some(Box::new(reader)), ..self }
+    }
+}
+
+impl FormWidget for Widget {
+    fn field_kind(&self, _column_type: &TypeKind) -> Option<FieldKind> {
+        Some(FieldKind::Single)
+    }
+
+    fn fits_association(&self, shape: AssociationShape) -> bool {
+        shape.is_foreign_key()
+    }
+
+    fn control(&self, _text: &str) -> Control {
+        Control::HostTemplate
+    }
+
+    fn combine(&self, values: &[String]) -> Option<String> {
+        self.reader.as_ref().map(|read| read(values))
     }
 }
 
