@@ -36,6 +36,7 @@ mod api;
 mod app;
 mod association;
 mod calculation;
+mod cell_ui;
 mod column;
 mod embed;
 mod fallback;
@@ -61,6 +62,7 @@ pub use api::{ApiSettings, Verbs};
 pub use app::{Limits, MenuGroup, Proxy, Settings};
 pub use association::{AssociationSettings, NestedLink};
 pub use calculation::{Calculation, Calculations};
+pub use cell_ui::CellUi;
 pub use column::{ColumnSettings, Length, Range};
 pub use embed::{Constraint, Dashboard, Embed};
 pub(crate) use fallback::Fallback;
@@ -80,7 +82,7 @@ pub use scaffold::{
 pub use search::{Matching, SearchSettings};
 pub(crate) use setting_error::SettingError;
 pub(crate) use suggest::{most_similar_name, position_or_suggest, unknown_name_message};
-pub use ui::{CellUi, FieldUi, FormUi, Opens, Refresh, Sends, Shown};
+pub use ui::{FieldUi, FormUi, Opens, Refresh, Sends, Shown};
 
 /// A JSON Schema of the settings file, for editors.
 ///

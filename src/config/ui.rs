@@ -1,4 +1,4 @@
-//! The settings that choose a column's form control and how its cell looks and behaves.
+//! The settings that choose a column's form control and how its cell behaves.
 
 use std::collections::BTreeMap;
 
@@ -82,50 +82,6 @@ pub enum FormUi {
     /// has no variant here.
     #[serde(untagged)]
     Custom(String),
-}
-
-/// How a list or a show panel presents a value.
-///
-/// ```
-/// # use putlog::config::*; let mut settings = Settings::default();
-/// settings.scaffold("invoices").column("status").list_ui = Some(CellUi::Badge);
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum CellUi {
-    /// Text, which a list cuts at 50 characters.
-    Text,
-    /// Text that is never cut.
-    FullText,
-    /// Yes or no.
-    Boolean,
-    /// A checkbox.
-    Checkbox,
-    /// The value's label from `options`.
-    Label,
-    /// The value's label from `options`, as a badge.
-    Badge,
-    /// A bar from 0 to 100, or over the column's `range`.
-    #[serde(alias = "slider")]
-    Percentage,
-    /// The month's name.
-    Month,
-    /// The week's name.
-    Week,
-    /// A `tel:` link.
-    Telephone,
-    /// A `mailto:` link.
-    Email,
-    /// A link, where the value is an http or https URL.
-    Url,
-    /// A thumbnail, even of a binary value of over 1 KiB.
-    Image,
-    /// A download, with a thumbnail for a picture.
-    File,
-    /// Sanitised HTML. A list shows only its text.
-    Html,
 }
 
 /// One of the places where a column's value is shown.

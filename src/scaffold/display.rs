@@ -2,7 +2,8 @@
 
 use super::column_mask::ColumnMask;
 use super::{NamedScript, Script};
-use crate::config::{Calculation, CellUi, Refresh};
+use crate::config::{Calculation, CellUi, Refresh, Shown};
+use crate::ui::cells::{CellRenderer, TextCell};
 
 /// How a column's value is shown in a list and on the show panel.
 #[derive(Clone, Debug, Default)]
@@ -43,6 +44,12 @@ pub enum DisplayFormat {
 }
 
 impl DisplayConfig {
+    /// Returns the renderer for the column's cell. A read-only field uses the show panel's.
+    pub fn renderer(&self, shown_in: Shown) -> &'static dyn CellRenderer {
+        let ui = if shown_in == Shown::InList { self.list_ui } else { self.show_ui };
+        ui.map_or(&TextCell::Short, CellUi::renderer)
+    }
+
     /// Removes each script that would reveal one of the hidden columns.
     pub(super) fn remove_scripts_reading(&mut self, hidden: &ColumnMask) {
         self.attributes.retain(|named| !hidden.contains_any(&named.script.columns));

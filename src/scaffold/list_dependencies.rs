@@ -5,6 +5,7 @@
 
 use super::{ActionLink, Column, ColumnSource, FieldKind, Scaffold, Script, SqlFragment};
 use crate::common::ColumnId;
+use crate::config::Shown;
 
 impl Scaffold {
     /// Returns the columns whose complete values are needed to draw a row that has cells for
@@ -32,7 +33,7 @@ impl Scaffold {
 
 /// Returns whether a cell transforms its value, and does not simply print it.
 fn is_formatted(column: &Column) -> bool {
-    column.display.list_ui.is_some()
+    (column.display.list_ui.is_some() && column.display.renderer(Shown::InList).needs_whole_value())
         || column.display.format.is_some()
         || column.field.kind == FieldKind::Multiple
 }

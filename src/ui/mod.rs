@@ -4,4 +4,5 @@
 //! sees only a column's type and text, and returns a plain description that `view` fills in. So
 //! this folder sits below `config`, and the checks at startup use the same traits as a request.
 
+pub mod cells;
 pub mod widgets;

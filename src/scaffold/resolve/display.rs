@@ -11,6 +11,7 @@ use crate::scaffold::display::DisplayConfig;
 use crate::scaffold::{
     Column, DisplayFormat, FieldKind, NamedScript, Scaffold, Script, record_label,
 };
+use crate::ui::cells::CellColumn;
 use crate::value::{TypeKind, ZoneKind, temporal};
 
 const NUMBER_FORMATS: [&str; 5] = ["plain", "grouped", "currency", "percentage", "size"];
@@ -111,22 +112,10 @@ impl Resolver<'_> {
 
     /// Reports a `list_ui` or `show_ui` that cannot show this column.
     fn check_cell_ui(&mut self, column_id: ColumnId, name: &str, settings: &ColumnSettings) {
-        let column = &self.scaffold.columns[column_id];
-        let is_association = column.association().is_some();
-        let holds_files = column.field.kind.holds_files() || column.ty.kind.is_binary();
         for (key, ui) in [("list_ui", settings.list_ui), ("show_ui", settings.show_ui)] {
-            if ui.is_some() && is_association {
-                let message = format!("`{key}` is for values, and this is an association");
-                self.report(&["columns", name, key], message);
-            }
-        }
-        let shows_files = [settings.list_ui, settings.show_ui]
-            .iter()
-            .any(|ui| matches!(ui, Some(CellUi::Image | CellUi::File)));
-        if shows_files && !holds_files {
-            let message =
-                "`image` and `file` need a binary column, or the `form_ui` `file` or `files`";
-            self.report(&["columns", name], message);
+            let Some(ui) = ui else { continue };
+            let result = validate_cell_ui(&self.scaffold.columns[column_id], key, ui);
+            self.ok_or_report(&["columns", name, key], result);
         }
     }
 
@@ -205,6 +194,15 @@ impl Resolver<'_> {
     }
 }
 
+/// Checks that the renderer that the setting `key` names can show the column.
+fn validate_cell_ui(column: &Column, key: &str, ui: CellUi) -> Result<(), String> {
+    if column.association().is_some() {
+        return Err(format!("`{key}` is for values, and this is an association"));
+    }
+    let column = CellColumn { kind: &column.ty.kind, holds_files: column.field.kind.holds_files() };
+    ui.renderer().check_column(column).map_err(String::from)
+}
+
 /// Returns the cell style that goes with a column's form control. `None` leaves it to the type.
 fn default_cell_ui(scaffold: &Scaffold, column: &Column) -> Option<CellUi> {
     let field = &column.field;
@@ -214,8 +212,7 @@ fn default_cell_ui(scaffold: &Scaffold, column: &Column) -> Option<CellUi> {
     if field.ui.options.is_some() || field.kind == FieldKind::Multiple {
         return Some(CellUi::Label);
     }
-    let name = scaffold.widget(field.ui.form_ui.as_ref()?).default_cell()?;
-    crate::config::variant::from_name(name.into())
+    CellUi::from_name(scaffold.widget(field.ui.form_ui.as_ref()?).default_cell()?)
 }
 
 /// Parses a column's `format` and `currency` settings. Returns `Ok(None)` if neither is set.

@@ -7,9 +7,10 @@ use super::by_type::{StyledText, format_by_type, format_byte_count};
 use super::display::option_labels;
 use super::types::{CellStyle, CellView};
 use crate::common::ColumnId;
-use crate::config::{CellUi, Shown};
+use crate::config::Shown;
 use crate::read::RecordData;
 use crate::scaffold::{Column, ColumnSource, NamedScript, to_jinja};
+use crate::ui::cells::{CellInput, CellRenderer, ComputedCell};
 use crate::value::Value;
 use crate::view::RenderContext;
 use crate::view::text::{SHORT_TEXT_LENGTH, shorten};
@@ -24,11 +25,14 @@ impl<'a> CellView<'a> {
     ) -> Self {
         let mut cell = Self::blank(render, column);
         cell.attributes = html_attributes(render, column, record);
-        let replacement =
-            render.access.display_override(render.scaffold, column, shown_in, &record.values);
+        let column_renderer = column.display.renderer(shown_in);
+        let computed = render
+            .access
+            .display_override(render.scaffold, column, shown_in, &record.values)
+            .map(|value| ComputedCell { value, column_renderer });
         match column.source {
-            _ if replacement.is_some() => {
-                cell.show_value(render, column, record, shown_in, replacement)
+            _ if let Some(computed) = &computed => {
+                cell.show_value(render, column, record, shown_in, computed)
             }
             ColumnSource::BelongsTo(_) => cell.show_parent(render, column, record),
             ColumnSource::Collection(association_id) => {
@@ -37,7 +41,9 @@ impl<'a> CellView<'a> {
             ColumnSource::Stored
             | ColumnSource::Sql
             | ColumnSource::Script(_)
-            | ColumnSource::Closure => cell.show_value(render, column, record, shown_in, None),
+            | ColumnSource::Closure => {
+                cell.show_value(render, column, record, shown_in, column_renderer)
+            }
         }
         if shown_in != Shown::InList {
             cell.link_to_nested_list(render, record);
@@ -64,8 +70,8 @@ impl<'a> CellView<'a> {
         let column = &render.scaffold.columns[column_id];
         let mut cell = Self::new(render, column, record, Shown::InList);
         if !matches!(cell.style, CellStyle::Number | CellStyle::Collection)
-            && column.display.list_ui != Some(CellUi::FullText)
             && cell.text.len() > SHORT_TEXT_LENGTH
+            && column.display.renderer(Shown::InList).is_cut_in_lists()
         {
             cell.text = shorten(&cell.text);
         }
@@ -119,22 +125,18 @@ impl<'a> CellView<'a> {
     }
 
     /// Fills in the cell from a single value.
-    ///
-    /// `replacement` is what the settings or the host show in place of the column's own value, as
-    /// with `list_value`.
     fn show_value(
         &mut self,
         render: &RenderContext,
         column: &Column,
         record: &RecordData,
         shown_in: Shown,
-        replacement: Option<Value>,
+        renderer: &dyn CellRenderer,
     ) {
-        let is_replaced = replacement.is_some();
         // A large value is not fetched, and then only its size is known.
         let mut unloaded_size = None;
-        let value = if let Some(replacement) = replacement {
-            Cow::Owned(replacement)
+        let value = if let Some(replacement) = renderer.replacement() {
+            Cow::Borrowed(replacement)
         } else if matches!(column.source, ColumnSource::Script(_) | ColumnSource::Closure) {
             Cow::Owned(render.access.column_value(render.scaffold, column, &record.values))
         } else {
@@ -153,15 +155,12 @@ impl<'a> CellView<'a> {
 
         if !matches!(self.style, CellStyle::Null | CellStyle::Empty | CellStyle::Secret) {
             self.apply_format(render, column);
-            let display = &column.display;
-            let ui = if shown_in == Shown::InList { display.list_ui } else { display.show_ui };
-            match ui {
-                Some(CellUi::File | CellUi::Image) if !is_replaced => {
-                    self.show_files(render, column, record)
-                }
-                Some(ui) => self.apply_ui(render, column, ui, &value, shown_in),
-                None => {}
-            }
+            let input = CellInput {
+                value: &value,
+                column_type: &column.ty.kind,
+                is_in_list: shown_in == Shown::InList,
+            };
+            self.show_content(render, column, record, &value, renderer.render(input));
         }
         self.value = (render.templates.has_overrides() && !column.secret)
             .then(|| to_jinja(&value, &column.ty));

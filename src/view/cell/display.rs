@@ -1,14 +1,15 @@
-//! Applies a column's `format`, `list_ui` and `show_ui` settings to a cell.
+//! Applies a column's `format` to a cell, and fills in what its renderer asks for.
 //!
 //! A value that a setting does not suit, such as text in a column of percentages, is shown as it
 //! is.
 
 use super::types::{CellStyle, CellView, MeterView};
 use crate::common::Message;
-use crate::config::{CellUi, Choice, Shown};
+use crate::config::Choice;
 use crate::read::RecordData;
 use crate::scaffold::{Column, DisplayFormat, FieldKind};
-use crate::value::{Period, TypeKind, Value, html, is_email, is_web_url};
+use crate::ui::cells::CellContent;
+use crate::value::{Period, Value};
 use crate::view::RenderContext;
 use crate::view::file::FileView;
 
@@ -44,44 +45,38 @@ impl CellView<'_> {
         }
     }
 
-    /// Applies the column's `list_ui` or `show_ui`. Files are left to [`Self::show_files`].
-    pub(super) fn apply_ui(
+    /// Fills in what the column's renderer has made of `value`.
+    pub(super) fn show_content(
         &mut self,
         render: &RenderContext,
         column: &Column,
-        ui: CellUi,
+        record: &RecordData,
         value: &Value,
-        shown_in: Shown,
+        content: CellContent,
     ) {
-        let text = value.text();
-        match ui {
-            CellUi::Text | CellUi::FullText | CellUi::Image | CellUi::File => {}
-            CellUi::Boolean | CellUi::Checkbox => {
-                self.show_boolean(render, value, ui == CellUi::Checkbox)
+        match content {
+            CellContent::Plain => {}
+            CellContent::YesOrNo { is_yes, as_checkbox } => {
+                self.style = if is_yes { CellStyle::Yes } else { CellStyle::No };
+                self.text = render.locale.word(if is_yes { "yes" } else { "no" });
+                self.is_box = as_checkbox;
             }
-            CellUi::Label | CellUi::Badge => {
+            CellContent::Label { as_badge } => {
                 if let Some(labels) = option_labels(column, value) {
                     self.text = labels;
                 }
-                self.style = if ui == CellUi::Badge { CellStyle::Choice } else { CellStyle::Text };
+                self.style = if as_badge { CellStyle::Choice } else { CellStyle::Text };
             }
-            CellUi::Percentage => self.meter = meter(column, &text),
-            CellUi::Month => self.show_period(render, column, &text, Period::Month, "format-month"),
-            CellUi::Week => self.show_period(render, column, &text, Period::Week, "format-week"),
-            CellUi::Telephone => {
-                self.url = phone_digits(&text).map(|digits| format!("tel:{digits}"))
+            CellContent::Meter(number) => self.meter = Some(meter(column, number)),
+            CellContent::Period { period, pattern_id } => {
+                self.show_period(render, column, &value.text(), period, pattern_id)
             }
-            // These characters have a meaning in a `mailto:` URL. A question mark would start the
-            // mail's headers.
-            CellUi::Email => {
-                self.url = (is_email(&text) && !text.contains(['?', '%', '#', '&']))
-                    .then(|| format!("mailto:{text}"))
+            CellContent::Link(url) => self.url = Some(url),
+            CellContent::Markup { text, html } => {
+                self.text = text;
+                self.html = html;
             }
-            CellUi::Url => self.url = is_web_url(&text).then(|| text.into()),
-            CellUi::Html => {
-                self.text = html::plain_text(&text);
-                self.html = (shown_in != Shown::InList).then(|| html::sanitise(&text));
-            }
+            CellContent::Files => self.show_files(render, column, record),
         }
     }
 
@@ -107,12 +102,7 @@ impl CellView<'_> {
     }
 
     /// Shows the column's files as download links, with their names as the cell's text.
-    pub(super) fn show_files(
-        &mut self,
-        render: &RenderContext,
-        column: &Column,
-        record: &RecordData,
-    ) {
+    fn show_files(&mut self, render: &RenderContext, column: &Column, record: &RecordData) {
         let stored_column = column.source_columns[0];
         let text = if !column.ty.kind.is_binary() {
             record.values[stored_column].text()
@@ -129,14 +119,6 @@ impl CellView<'_> {
         if !self.files.is_empty() {
             self.text = Vec::from_iter(self.files.iter().map(|file| file.name.as_str())).join(", ");
         }
-    }
-
-    /// Shows 1 and 0 as yes and no. Any other value is left as it is.
-    fn show_boolean(&mut self, render: &RenderContext, value: &Value, as_checkbox: bool) {
-        let Some(flag @ (0 | 1)) = value.integer() else { return };
-        self.style = if flag == 1 { CellStyle::Yes } else { CellStyle::No };
-        self.text = render.locale.word(if flag == 1 { "yes" } else { "no" });
-        self.is_box = as_checkbox;
     }
 }
 
@@ -183,31 +165,17 @@ pub(super) fn option_labels(column: &Column, value: &Value) -> Option<String> {
 }
 
 /// Returns a meter from 0 to 100, unless the column's slider or its `range` gives other bounds.
-/// Returns `None` if the text is not a number.
-fn meter(column: &Column, text: &str) -> Option<MeterView> {
-    let value: f64 = text.parse().ok()?;
-    if !value.is_finite() || column.ty.kind == TypeKind::Boolean {
-        return None;
-    }
+fn meter(column: &Column, value: f64) -> MeterView {
     let bound = |attribute, rule: &Option<Value>| {
         let from_slider =
             column.field.ui.attributes.get(attribute).and_then(|text| text.parse().ok());
         from_slider.or_else(|| rule.as_ref()?.text().parse().ok())
     };
-    Some(MeterView {
+    MeterView {
         value,
         min: bound("min", &column.rules.min).unwrap_or(0.0),
         max: bound("max", &column.rules.max).unwrap_or(100.0),
-    })
-}
-
-/// Strips the punctuation from a telephone number. Returns `None` unless that leaves only digits,
-/// after an optional `+`.
-fn phone_digits(text: &str) -> Option<String> {
-    let digits = String::from_iter(text.chars().filter(|c| !" -.()/".contains(*c)));
-    let without_plus = digits.strip_prefix('+').unwrap_or(&digits);
-    (!without_plus.is_empty() && without_plus.bytes().all(|byte| byte.is_ascii_digit()))
-        .then_some(digits)
+    }
 }
 
 /// Formats a number of bytes in the largest unit that suits it, such as "1.5 MiB".

@@ -1,7 +1,7 @@
 //! Formats one column of one record, for a list, a show panel or a read-only field.
 //!
 //! `build` makes the cell. A value is first formatted by its type (`by_type`), and then by the
-//! column's settings (`display`).
+//! column's settings and its renderer from `ui::cells` (`display`).
 
 mod association;
 mod build;

@@ -40,7 +40,7 @@ pub struct CellView<'a> {
     pub(super) editor: Option<CellEditor>,
     /// The name of the template that renders the cell's content.
     pub(super) template: Cow<'static, str>,
-    /// The sanitised markup, where the column's `list_ui` or `show_ui` is `html`.
+    /// The sanitised markup, where the column's `list_ui` or `show_ui` shows any.
     pub(super) html: Option<String>,
     /// The files, where it is `file` or `image`.
     pub(super) files: Vec<FileView>,
