@@ -72,7 +72,7 @@ function wouldInterruptEditor(old, incoming) {
  * @param {string} url
  * @param {string[]} [fieldNames] the fields to send, if not all of them
  */
-function refresh(field, url, fieldNames) {
+export function refresh(field, url, fieldNames) {
   const form = field.closest("form");
   const source = first(form, ":scope > .pl-fields");
   if (!form || !source) return;

@@ -4,6 +4,9 @@ use super::control::{ChoiceStyle, Control};
 use super::field_kind::FieldKind;
 use crate::value::{ColumnType, Problem, TypeKind};
 
+/// Renders text as HTML that is safe to print unescaped.
+pub type Previewer = fn(&str) -> String;
+
 /// One way to edit a column. Only [`Self::field_kind`] and [`Self::control`] are required.
 ///
 /// The methods come in the order of their use: at startup, to draw a form, and to read it back.
@@ -50,6 +53,12 @@ pub trait FormWidget: Sync {
 
     /// Chooses the control that is to hold `text`. Left untouched, it must post that text back.
     fn control(&self, text: &str) -> Control;
+
+    /// Returns a function that renders the field's text as sanitised HTML, if the widget has a
+    /// preview. Its template then gets `field.preview`.
+    fn previewer(&self) -> Option<Previewer> {
+        None
+    }
 
     fn choice_style(&self) -> ChoiceStyle {
         ChoiceStyle::Automatic

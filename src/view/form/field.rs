@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::control::{FieldControl, WidgetKind};
 use super::localize::LocalizedControl;
+use super::preview::FieldPreview;
 use super::section::{BuiltField, FormSection, child_path};
 use crate::common::ColumnId;
 use crate::config::{Sends, Shown};
@@ -44,6 +45,7 @@ struct FieldView<'a> {
     picker: Option<PickerView<'a>>,
     /// Set when a change to this field refreshes others.
     refresh: Option<FieldRefresh>,
+    preview: Option<FieldPreview>,
     /// Whether a refresh has just set the value, which then replaces any input that the browser had
     /// not sent.
     is_refilled: bool,
@@ -111,7 +113,8 @@ impl FormSection<'_> {
     pub(super) fn refreshed_fields(&self) -> Vec<TemplateValue> {
         let mut fields = Vec::new();
         for column_id in self.field_columns() {
-            if self.form.fields_to_redraw.contains(&column_id) {
+            let is_previewed = self.preview_path == self.field_path(column_id);
+            if is_previewed || self.form.fields_to_redraw.contains(&column_id) {
                 fields.push(self.field(column_id));
             } else {
                 let by_row = self.map_rows(column_id, |_, section| section.refreshed_fields());
@@ -169,6 +172,7 @@ impl FormSection<'_> {
             conflict: self.conflict(column_id, &control, &text),
             picker: control.has_search_box().then(|| self.picker(column_id)),
             refresh: self.field_refresh(column_id),
+            preview: self.preview(column_id, &text),
             is_refilled: form.refilled_fields.contains(&column_id),
             description: column.description.as_deref(),
             placeholder: column.placeholder.as_deref(),

@@ -12,15 +12,26 @@ pub enum FormFocus {
     First,
     /// To the first field of the subform row at this path.
     Row(Vec<String>),
+    /// To the field at this path, which also shows its preview.
+    Preview(Vec<String>),
     Nowhere,
 }
 
 impl FormFocus {
+    /// Returns the path of the field that shows its preview, which is empty if none does.
+    pub(super) fn preview_path(&self) -> &[String] {
+        match self {
+            Self::Preview(path) => path,
+            Self::First | Self::Row(_) | Self::Nowhere => &[],
+        }
+    }
+
     /// Returns the path of the field to focus, which is empty if there is none.
     pub(super) fn field_path(&self, form: &BoundForm) -> Vec<String> {
         let path = match self {
             Self::First => first_needing_attention(form).or_else(|| first_editable(form)),
             Self::Row(row_path) => first_editable_in_row(form, row_path),
+            Self::Preview(path) => Some(path.clone()),
             Self::Nowhere => None,
         };
         path.unwrap_or_default()

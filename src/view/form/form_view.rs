@@ -43,6 +43,7 @@ impl FormView {
     ) -> Self {
         let focus_path = focus.field_path(form);
         let section = FormSection::top_level(render, key, form, &focus_path);
+        let section = FormSection { preview_path: focus.preview_path(), ..section };
         let fields = section.fields();
         let has_conflict = any_form(form, &has_conflicting_field);
         let error = match form.problems.for_field(None) {
@@ -86,7 +87,9 @@ impl FormView {
         form: &BoundForm,
         focus: &FormFocus,
     ) -> Vec<TemplateValue> {
-        FormSection::top_level(render, key, form, &focus.field_path(form)).refreshed_fields()
+        let focus_path = focus.field_path(form);
+        let section = FormSection::top_level(render, key, form, &focus_path);
+        FormSection { preview_path: focus.preview_path(), ..section }.refreshed_fields()
     }
 }
 

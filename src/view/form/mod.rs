@@ -12,6 +12,7 @@ mod focus;
 mod form_view;
 mod layout;
 mod localize;
+mod preview;
 mod section;
 mod subform;
 mod widget;

@@ -8,6 +8,9 @@ use crate::view::RenderContext;
 use crate::view::urls::dom_id;
 use crate::write::form::{BoundForm, SubformRow};
 
+/// The [`FormSection::id_namespace`] of a whole form.
+pub(super) const FORM_NAMESPACE: &str = "fields";
+
 /// The context for building one record's fields. The form's main record has a section, and so does
 /// each row of a subform.
 ///
@@ -24,6 +27,8 @@ pub(super) struct FormSection<'a> {
     pub path: Vec<String>,
     /// The path of the field that gets the focus. It is empty if none does.
     pub focus_path: &'a [String],
+    /// The path of the field that shows its preview. It is empty if none does.
+    pub preview_path: &'a [String],
     /// Whether a field outside this subform depends on it, such as a total, so that any change here
     /// must refresh the form.
     pub has_outer_dependents: bool,
@@ -52,8 +57,9 @@ impl<'a> FormSection<'a> {
             form,
             path: Vec::new(),
             focus_path,
+            preview_path: &[],
             has_outer_dependents: false,
-            id_namespace: "fields",
+            id_namespace: FORM_NAMESPACE,
         }
     }
 

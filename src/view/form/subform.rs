@@ -116,6 +116,7 @@ impl<'a> FormSection<'a> {
                 form: &row.form,
                 path: child_path(&self.field_path(column_id), &row.name),
                 focus_path: self.focus_path,
+                preview_path: self.preview_path,
                 has_outer_dependents,
                 id_namespace: self.id_namespace,
             };

@@ -10,14 +10,15 @@ use crate::value::QueryPairs;
 use crate::view::form::{FormFocus, FormView};
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::submission;
-use crate::write::Submission;
 use crate::write::form::{FormLoader, SubformCommand};
+use crate::write::{FormField, Submission};
 
 /// Handles a change to the field at `path`, which is a column, then for a subform a row and its
 /// column, and so on. `key` is `None` for a new record.
 ///
 /// The `do` parameter is empty for a changed value. Otherwise it is a subform's button, `search`
-/// for a picker's matches alone, or `find` for a picker's search without JavaScript.
+/// for a picker's matches alone, `find` for a picker's search without JavaScript, or `preview` for
+/// a widget's preview.
 pub async fn refresh(action: &ActionContext<'_>, key: Option<&str>, path: &[String]) -> HttpResult {
     let render = &action.render;
     let request = action.request;
@@ -26,6 +27,7 @@ pub async fn refresh(action: &ActionContext<'_>, key: Option<&str>, path: &[Stri
     let mut submission = submission::parse_with_uploads(request, render.scaffold).await?;
     let focus = match parse_subform_command(&request.query, button)? {
         Some(command) => apply_subform_command(action, &command, &mut submission, path),
+        None if button == "preview" => FormFocus::Preview(path.into()),
         None if wants_fragment => FormFocus::Nowhere,
         None => FormFocus::First,
     };
@@ -40,14 +42,18 @@ pub async fn refresh(action: &ActionContext<'_>, key: Option<&str>, path: &[Stri
     if field_form.subforms.get(&column_id).is_some_and(|subform| subform.rows.len() > limit) {
         return Err(submission::too_many_rows(limit));
     }
+    let widget = FormField::new(&field_form.scaffold, column_id).widget();
+    if button == "preview" && widget.and_then(|widget| widget.previewer()).is_none() {
+        return Err(unknown_command(button));
+    }
     if button == "search" {
         let search = request.form.get("q");
         return options::search_field(action, connection, field_form, column_id, search).await;
     }
 
     let mut loader = FormLoader::new(render.access, connection);
-    // A search changes no value, so no dependent field needs to be recomputed.
-    if button != "find" {
+    // A search or a preview changes no value, so no dependent field needs to be recomputed.
+    if !matches!(button, "find" | "preview") {
         loader.refresh(&mut form, path).await?;
     }
     loader.load_choices(&mut form, !wants_fragment).await?;
@@ -65,16 +71,17 @@ fn parse_subform_command<'a>(
     button: &str,
 ) -> Result<Option<SubformCommand<'a>>, HttpError> {
     Ok(Some(match button {
-        "" | "search" | "find" => return Ok(None),
+        "" | "search" | "find" | "preview" => return Ok(None),
         "add" => SubformCommand::Add(query.has("tab").then(|| query.get("tab"))),
         "remove" => SubformCommand::Remove,
         "restore" => SubformCommand::Restore,
         "swap" => SubformCommand::Swap(query.get("with")),
-        _ => {
-            let message = Message::new("error-no-such-command").with("name", button);
-            return Err(HttpError::bad_request(message));
-        }
+        _ => return Err(unknown_command(button)),
     }))
+}
+
+fn unknown_command(button: &str) -> HttpError {
+    HttpError::bad_request(Message::new("error-no-such-command").with("name", button))
 }
 
 /// Applies a subform's command to the submission, and returns where the focus should go.
