@@ -14,6 +14,7 @@ mod form_text;
 mod geometry;
 pub mod html;
 mod key;
+pub mod markdown;
 mod markup;
 mod notation;
 mod number;
