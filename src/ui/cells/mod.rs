@@ -8,6 +8,7 @@ mod file;
 mod html;
 mod label;
 mod link;
+mod markdown;
 mod percentage;
 mod period;
 mod renderer;
@@ -36,6 +37,7 @@ pub static BUILT_IN: &[NamedRenderer] = &[
     NamedRenderer { name: "image", renderer: &file::FileCell },
     NamedRenderer { name: "file", renderer: &file::FileCell },
     NamedRenderer { name: "html", renderer: &html::HtmlCell },
+    NamedRenderer { name: "markdown", renderer: &markdown::MarkdownCell },
 ];
 
 /// A built-in renderer, with the name that the settings use for it.

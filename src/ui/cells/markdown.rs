@@ -1,0 +1,31 @@
+//! Shows Markdown as sanitised HTML. A list shows only the start of its text.
+
+use super::{CellColumn, CellContent, CellInput, CellRenderer};
+use crate::value::{html, markdown};
+
+/// How many characters a list renders. That is far more than it shows, to allow for markup.
+const LISTED_CHARACTERS: usize = 1000;
+
+pub struct MarkdownCell;
+
+impl CellRenderer for MarkdownCell {
+    fn check_column(&self, column: CellColumn) -> Result<(), &'static str> {
+        if column.kind.takes_any_text() { Ok(()) } else { Err("`markdown` needs a text column") }
+    }
+
+    // Any text is valid Markdown, wherever it was cut.
+    fn needs_whole_value(&self) -> bool {
+        false
+    }
+
+    fn render(&self, input: CellInput) -> CellContent {
+        let source = input.value.text();
+        if input.is_in_list {
+            let start = String::from_iter(source.chars().take(LISTED_CHARACTERS));
+            let text = html::plain_text(&markdown::to_html(&start));
+            return CellContent::Markup { text, html: None };
+        }
+        // The text stays as it was typed, since a conflict shows it beside the user's own.
+        CellContent::Markup { html: Some(markdown::to_html(&source)), text: source.into() }
+    }
+}
