@@ -314,6 +314,8 @@ calculation-maximum = Maximum
 save-and-continue = Speichern und weiter
 save-and-add = Speichern und neu
 form-refresh = Formular aktualisieren
+field-preview = Vorschau
+field-preview-empty = Es gibt nichts anzuzeigen.
 
 subform-add = { $label } hinzufügen
 subform-up = Nach oben

@@ -297,6 +297,8 @@ calculation-maximum = Maximum
 save-and-continue = Save and continue
 save-and-add = Save and add another
 form-refresh = Update the form
+field-preview = Preview
+field-preview-empty = There is nothing to preview.
 
 subform-add = Add { $kind }
 subform-up = Move up

@@ -319,6 +319,8 @@ calculation-maximum = Máximo
 save-and-continue = Guardar y continuar
 save-and-add = Guardar y añadir otro
 form-refresh = Actualizar el formulario
+field-preview = Vista previa
+field-preview-empty = No hay nada que previsualizar.
 
 subform-add = Añadir { $kind }
 subform-up = Subir

@@ -319,6 +319,8 @@ calculation-maximum = Maximum
 save-and-continue = Enregistrer et continuer
 save-and-add = Enregistrer et ajouter
 form-refresh = Actualiser le formulaire
+field-preview = Aperçu
+field-preview-empty = Il n’y a rien à afficher.
 
 subform-add = Ajouter : { $kind }
 subform-up = Monter

@@ -276,6 +276,8 @@ calculation-maximum = 最大値
 save-and-continue = 保存して続ける
 save-and-add = 保存して次を追加
 form-refresh = フォームを更新
+field-preview = プレビュー
+field-preview-empty = プレビューする内容がありません。
 
 subform-add = { $label }を追加
 subform-up = 上へ

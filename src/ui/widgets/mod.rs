@@ -11,6 +11,7 @@ mod editor;
 mod field_kind;
 mod form_widget;
 mod host;
+mod markdown;
 mod number;
 mod password;
 mod period;
@@ -58,6 +59,7 @@ pub static BUILT_IN: &[NamedWidget] = &[
     NamedWidget { name: "file", widget: &upload::FileWidget },
     NamedWidget { name: "files", widget: &upload::FilesWidget },
     NamedWidget { name: "subform", widget: &subform::SubformWidget },
+    NamedWidget { name: "markdown", widget: &markdown::MarkdownWidget },
 ];
 
 /// A built-in widget, with the name that the settings use for it.

@@ -1,0 +1,33 @@
+//! The widget for Markdown: a text area with a preview. The text is stored as it was typed.
+
+use super::form_widget::Previewer;
+use super::{Control, FieldKind, FormWidget};
+use crate::value::{TypeKind, markdown};
+
+pub struct MarkdownWidget;
+
+impl FormWidget for MarkdownWidget {
+    fn field_kind(&self, column_type: &TypeKind) -> Option<FieldKind> {
+        column_type.takes_any_text().then_some(FieldKind::Single)
+    }
+
+    fn required_column(&self) -> Option<&'static str> {
+        Some("a text column")
+    }
+
+    fn default_cell(&self) -> Option<&'static str> {
+        Some("markdown")
+    }
+
+    fn script(&self) -> Option<&'static str> {
+        Some("markdown.js")
+    }
+
+    fn control(&self, _text: &str) -> Control {
+        Control::Template("markdown")
+    }
+
+    fn previewer(&self) -> Option<Previewer> {
+        Some(markdown::to_html)
+    }
+}
