@@ -12,6 +12,7 @@ use super::overrides::{OverrideName, Overrides};
 use super::partials;
 use crate::config::unknown_name_message;
 use crate::scaffold::{Catalog, Scaffold, UnknownCall, find_unknown_calls};
+use crate::ui::widgets::{HostWidgets, Widget};
 
 /// Matches a tag that names another template with a string literal.
 static REFERENCE: LazyLock<Regex> = LazyLock::new(|| {
@@ -46,7 +47,12 @@ struct TemplateReference<'a> {
 
 impl Overrides {
     /// Returns a line of the form `file:line: message` for each problem.
-    pub fn validate(&self, environment: &Environment, catalog: &Catalog) -> Vec<String> {
+    pub fn validate(
+        &self,
+        environment: &Environment,
+        catalog: &Catalog,
+        widgets: &HostWidgets,
+    ) -> Vec<String> {
         let known_variables = self.known_variables(environment);
         let mut errors = Vec::new();
         for (name, file) in &self.files {
@@ -54,7 +60,7 @@ impl Overrides {
                 let line = file.source[..offset].matches('\n').count() + 1;
                 errors.push(format!("{}:{line}: {message}", file.path.display()));
             };
-            if let Err(message) = self.validate_file_name(name, catalog) {
+            if let Err(message) = self.validate_file_name(name, catalog, widgets) {
                 report(0, message);
             }
             for reference in find_references(&file.source) {
@@ -83,7 +89,12 @@ impl Overrides {
 
     /// Rejects a file that would never be rendered, because it overrides nothing and nothing
     /// includes it.
-    fn validate_file_name(&self, name: &str, catalog: &Catalog) -> Result<(), String> {
+    fn validate_file_name(
+        &self,
+        name: &str,
+        catalog: &Catalog,
+        widgets: &HostWidgets,
+    ) -> Result<(), String> {
         let OverrideName { scaffold, template } = OverrideName::parse(name);
         if let Some(scaffold_name) = scaffold {
             let Some(scaffold) = catalog.find(scaffold_name) else {
@@ -106,6 +117,7 @@ impl Overrides {
         let is_partial = template.split('/').any(|segment| segment.starts_with('_'));
         let mut references = self.files.values().flat_map(|file| find_references(&file.source));
         let is_used = overrides_built_in
+            || Widget::find_by_template(widgets, template).is_some()
             || is_partial
             || references.any(|reference| reference.name == template || reference.name == name);
         if is_used {

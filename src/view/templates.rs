@@ -16,6 +16,7 @@ use super::overrides::Overrides;
 use super::row_cache::RowCache;
 use crate::config::Settings;
 use crate::scaffold::Catalog;
+use crate::ui::widgets::Widget;
 
 /// Each level of subforms uses about 70 of this, so MiniJinja's default of 500 is too low for
 /// `limits.depth`.
@@ -54,7 +55,7 @@ impl TemplateStore {
         let reloads = settings.reload_templates != Some(false);
         let overrides = folder.as_deref().map(Overrides::read).transpose()?.unwrap_or_default();
         let set = TemplateSet::new(overrides, &helper_state);
-        let errors = set.overrides.validate(&set.app_environment, catalog);
+        let errors = set.overrides.validate(&set.app_environment, catalog, &helper_state.widgets);
         if !errors.is_empty() {
             return Err(errors.join("\n"));
         }
@@ -156,11 +157,9 @@ fn new_environment(
     let widgets = helper_state.widgets.clone();
     environment.set_loader(move |name| {
         // A host's widget is loaded as if it were a built-in template, so it can be overridden.
-        let custom_widget =
-            || widgets.get(name.strip_prefix("form/widgets/custom-")?.strip_suffix(".html")?);
         let source = overrides
             .source(scaffold.as_deref(), name)
-            .or_else(|| Some(&custom_widget()?.template));
+            .or_else(|| Some(&Widget::find_by_template(&widgets, name)?.template));
         Ok(source.map(String::from))
     });
     helpers::register(&mut environment, helper_state);

@@ -34,6 +34,11 @@ impl Widget {
         &PLACEHOLDER
     }
 
+    /// Finds the host's widget whose template has this name.
+    pub(crate) fn find_by_template<'a>(widgets: &'a HostWidgets, name: &str) -> Option<&'a Self> {
+        widgets.get(name.strip_prefix("form/widgets/custom-")?.strip_suffix(".html")?)
+    }
+
     /// Makes a widget from a Jinja template, which gets `field` and `control` as those in
     /// `form/widgets/` do.
     pub fn new(template: impl Into<String>) -> Self {
