@@ -70,6 +70,28 @@ testWithTable("rich text with a table is edited as source, and keeps the table",
   await expect(cell(page, "body")).toContainText("Added");
 });
 
+const testWithMarkdown = testWithDatabase(
+  "CREATE TABLE pages (id integer PRIMARY KEY, body text); INSERT INTO pages VALUES (1, 'Old')",
+  'scaffolds.pages.columns.body.form_ui = "markdown"',
+);
+
+testWithMarkdown("Markdown is previewed in place, and then saved as typed", async ({ page }) => {
+  const text = "Some **bold** text <script>alert(1)</script>";
+  await page.goto("/pages/1/edit");
+  const body = field(page, "body");
+  await body.locator("textarea").fill(text);
+  await action(body, "preview_field").click();
+  await expect(body.locator("[data-field-preview] strong")).toHaveText("bold");
+  await expect(body.locator("script")).toHaveCount(0);
+  await expect(body.locator("textarea")).toHaveValue(text);
+  await expect(page).toHaveURL(/\/pages\/1\/edit$/);
+
+  await saveAndShow(page, "/pages/1");
+  await expect(cell(page, "body").locator("strong")).toHaveText("bold");
+  await page.goto("/pages/1/edit");
+  await expect(body.locator("textarea")).toHaveValue(text);
+});
+
 test("the code editor takes typing and a snippet", async ({ page }) => {
   await page.goto("/customers/1/edit");
   await page.locator(".ace_editor").waitFor();

@@ -5,6 +5,7 @@ mod chains;
 mod files;
 mod layout;
 mod links;
+mod markdown;
 mod rich_text;
 mod s3;
 mod subforms;
