@@ -6,6 +6,7 @@ use super::Resolver;
 use crate::common::ColumnId;
 use crate::config::{
     Calculation, CellUi, ColumnSettings, FormUi, Refresh, parse_time_zone, unknown_name_message,
+    variant,
 };
 use crate::scaffold::display::DisplayConfig;
 use crate::scaffold::{
@@ -212,7 +213,8 @@ fn default_cell_ui(scaffold: &Scaffold, column: &Column) -> Option<CellUi> {
     if field.ui.options.is_some() || field.kind == FieldKind::Multiple {
         return Some(CellUi::Label);
     }
-    CellUi::from_name(scaffold.widget(field.ui.form_ui.as_ref()?).default_cell()?)
+    let cell_name = scaffold.widget(field.ui.form_ui.as_ref()?).default_cell()?;
+    variant::from_name(cell_name.into())
 }
 
 /// Parses a column's `format` and `currency` settings. Returns `Ok(None)` if neither is set.
