@@ -37,8 +37,8 @@ pub fn validate_list_queries(
     let mut report = |path: &[&str], result: Result<(), String>| {
         let Err(message) = result else { return };
         // A setting that the scaffold does not have itself came from `defaults`.
-        let is_set_on_scaffold = scaffold_settings
-            .is_some_and(|settings| is_set_at(settings, &SettingError::new(path, "").path));
+        let is_set_on_scaffold =
+            scaffold_settings.is_some_and(|settings| is_set_at(settings, path));
         errors.push(SettingError::in_scaffold(&scaffold.name, is_set_on_scaffold, path, message));
     };
     let default_query = scaffold.list.default_query.as_deref().unwrap_or_default();

@@ -83,7 +83,7 @@ impl StateFlag {
     /// Connects to the state database, but does not create it. An empty new one would only hide
     /// that the command was run in the wrong folder.
     pub async fn open_existing(&self, settings: &Settings) -> Result<State> {
-        match self.missing_file(settings) {
+        match self.missing_sqlite_file(settings) {
             Some(path) => {
                 let path = path.display();
                 Err(format!("there is no state database at {path}: name yours with --state").into())
@@ -93,7 +93,7 @@ impl StateFlag {
     }
 
     /// Returns the state database's path, if it is a SQLite file that does not exist.
-    pub fn missing_file(&self, settings: &Settings) -> Option<PathBuf> {
+    pub fn missing_sqlite_file(&self, settings: &Settings) -> Option<PathBuf> {
         Database::sqlite_file(self.location(settings)).filter(|path| !path.exists())
     }
 

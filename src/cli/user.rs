@@ -64,7 +64,8 @@ struct PasswordFlag {
 impl UserCommand {
     pub async fn run(self) -> Result {
         let settings = self.config.read()?;
-        let state = match (&self.action, self.state.missing_file(&settings)) {
+        // Only `add` may create the state database.
+        let state = match (&self.action, self.state.missing_sqlite_file(&settings)) {
             (UserAction::Add { .. }, Some(path)) => {
                 let state = self.state.open(&settings).await?;
                 let path = path.display();

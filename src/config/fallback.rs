@@ -226,7 +226,7 @@ fn remove_deepest(value: &mut Value, path: &[&str], min_depth: usize) -> bool {
     }
 }
 
-/// Whether a list's item is this text, or is a table with this text among its values.
+/// Whether a list's item is this text, or is a TOML table with this text among its values.
 fn item_matches(item: &Value, text: &str) -> bool {
     item == text || item.as_object().is_some_and(|table| table.values().any(|value| value == text))
 }

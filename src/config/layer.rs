@@ -70,9 +70,9 @@ fn merge_table(key: &str, lower: &mut Map<String, Value>, mut upper: Map<String,
 }
 
 /// Whether anything is set at `path`. Inside a list, a step is the item's text or its `check`.
-pub fn is_set_at(settings: &ScaffoldSettings, path: &[String]) -> bool {
+pub fn is_set_at(settings: &ScaffoldSettings, path: &[&str]) -> bool {
     let settings = json!(settings);
-    let found = path.iter().try_fold(&settings, |value, step| match value.as_array() {
+    let found = path.iter().try_fold(&settings, |value, &step| match value.as_array() {
         Some(items) => items.iter().find(|item| *item == step || item["check"] == *step),
         None => value.get(step),
     });

@@ -12,7 +12,8 @@
 //! settings.scaffold("invoices").list.per_page = Some(50);
 //! ```
 
-/// Declares a table of settings: every key is optional, and an unknown one is an error.
+/// Declares the struct for a TOML table of settings. Every key is optional, and an unknown one is
+/// an error.
 ///
 /// Start with `with_secrets` to leave out the derived `Debug`, and write one that hides the secrets.
 ///

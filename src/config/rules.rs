@@ -110,7 +110,7 @@ pub enum Permission {
     Delete,
 }
 
-/// A table of settings that can also be written as one string, which sets its main key.
+/// A TOML table of settings that can also be written as one string, which sets its main key.
 ///
 /// `#[serde(untagged)]` could parse both forms, but its errors lose the line and the name of a
 /// wrong key.

@@ -289,9 +289,10 @@ impl NestedSettings {
     }
 }
 
-/// Adds a method that returns a table's `columns`, `add` and `exclude` as a [`ColumnSet`].
+/// Adds a method that returns a struct's `columns`, `add` and `exclude` as a [`ColumnSet`].
 ///
-/// The tables cannot use `#[serde(flatten)]` for this, because serde would then accept unknown keys.
+/// The structs cannot hold a `ColumnSet` with `#[serde(flatten)]`, because serde would then accept
+/// unknown keys.
 macro_rules! with_column_set {
     ($($name:ident),*) => {$(
         impl $name {

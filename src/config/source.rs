@@ -43,7 +43,8 @@ impl SettingsFile {
                 offset = item.span().start;
                 value = item.get_ref();
             } else {
-                // This is a string that stands for a table, so the rest of the path is not written.
+                // This is a string that is shorthand for a TOML table, so the file does not have
+                // the rest of the path.
                 break;
             }
         }
@@ -58,7 +59,7 @@ impl fmt::Debug for SettingsFile {
     }
 }
 
-/// Whether a list's item is this text, or is a table with this text among its values.
+/// Whether a list's item is this text, or is a TOML table with this text among its values.
 fn item_matches(item: &DeValue, text: &str) -> bool {
     match item {
         DeValue::Table(table) => table.values().any(|value| value.get_ref().as_str() == Some(text)),

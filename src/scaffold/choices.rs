@@ -27,12 +27,12 @@ impl Column {
     }
 
     fn choices_from_type(&self) -> Option<Vec<Choice>> {
-        // A set or an array is edited as text, unless the settings give it a control.
-        let has_control = self.field.ui.form_ui.is_some();
+        // A set or an array is edited as text, unless the settings give it a `form_ui`.
+        let has_form_ui = self.field.ui.form_ui.is_some();
         match &self.ty.kind {
             TypeKind::Enum(names) => Some(Choice::from_names(names)),
-            TypeKind::Set(names) if has_control => Some(Choice::from_names(names)),
-            TypeKind::Array(item_type) if has_control => match &item_type.kind {
+            TypeKind::Set(names) if has_form_ui => Some(Choice::from_names(names)),
+            TypeKind::Array(item_type) if has_form_ui => match &item_type.kind {
                 TypeKind::Enum(names) => Some(Choice::from_names(names)),
                 _ => None,
             },

@@ -183,9 +183,9 @@ impl Column {
         self.editable && !self.field.ui.hidden && !self.field.ui.disabled
     }
 
-    /// Returns whether its field may change which records it links to. A collection can allow this
-    /// although it has no value to post.
-    pub fn accepts_link_changes(&self) -> bool {
+    /// Returns whether the user may change its field: by posting a value or, for a collection, by
+    /// changing which records it has.
+    pub fn accepts_changes(&self) -> bool {
         let is_collection_field = matches!(self.field.kind, FieldKind::Links | FieldKind::Subform);
         let is_locked =
             self.hidden || self.readonly || self.field.ui.hidden || self.field.ui.disabled;
@@ -206,8 +206,8 @@ impl Column {
         }
     }
 
-    /// Returns a foreign key's association, or its first if it is polymorphic. Returns `None` for
-    /// any other column.
+    /// Returns a foreign key's association, or `None` for any other column. A polymorphic key has
+    /// one association for each target, and this returns the first.
     pub fn belongs_to(&self) -> Option<AssociationId> {
         self.belongs_to_ids().next()
     }

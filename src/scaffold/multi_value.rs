@@ -37,7 +37,7 @@ impl Column {
             return items.concat();
         }
         if matches!(self.ty.kind, TypeKind::Array(_)) {
-            return Vec::from_iter(items.iter().map(|item| array::format_line(Some(item))))
+            return Vec::from_iter(items.iter().map(|item| array::format_item(Some(item))))
                 .join("\n");
         }
         match &self.field.delimiter {

@@ -39,8 +39,8 @@ pub fn is_literal(text: &str) -> bool {
     text.starts_with(['{', '['])
 }
 
-/// Formats one item as a line of a form's text.
-pub fn format_line(item: Option<&str>) -> String {
+/// Formats one item as a form shows it, on a line of its own. It is quoted if it could be misread.
+pub fn format_item(item: Option<&str>) -> String {
     let Some(text) = item else {
         return "NULL".into();
     };
@@ -108,7 +108,7 @@ mod tests {
         fn any_items_round_trip_through_both_formats(
             original in prop::collection::vec(prop::option::of("[ a\"\\\\{}\\[,\r\n]{0,5}|NULL"), 0..5)
         ) {
-            let lines: Vec<_> = original.iter().map(|item| format_line(item.as_deref())).collect();
+            let lines: Vec<_> = original.iter().map(|item| format_item(item.as_deref())).collect();
             prop_assert_eq!(&parse_lines(&lines.join("\n")).unwrap(), &original);
             prop_assert_eq!(parse_literal(&to_literal(&original)).unwrap(), original);
         }

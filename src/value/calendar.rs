@@ -24,27 +24,27 @@ pub struct DayRange {
 pub struct NamedDayRange {
     pub name: &'static str,
     unit: CalendarUnit,
-    /// How many units it is from the one that contains today.
-    distance: i32,
+    /// How many units after the current one it is: -1 for `last_week`, and 0 for `this_week`.
+    offset: i32,
 }
 
 /// The ranges that a filter can name.
 pub const NAMED_DAY_RANGES: [NamedDayRange; 15] = [
-    NamedDayRange { name: "today", unit: CalendarUnit::Day, distance: 0 },
-    NamedDayRange { name: "yesterday", unit: CalendarUnit::Day, distance: -1 },
-    NamedDayRange { name: "tomorrow", unit: CalendarUnit::Day, distance: 1 },
-    NamedDayRange { name: "this_week", unit: CalendarUnit::Week, distance: 0 },
-    NamedDayRange { name: "last_week", unit: CalendarUnit::Week, distance: -1 },
-    NamedDayRange { name: "next_week", unit: CalendarUnit::Week, distance: 1 },
-    NamedDayRange { name: "this_month", unit: CalendarUnit::Month, distance: 0 },
-    NamedDayRange { name: "last_month", unit: CalendarUnit::Month, distance: -1 },
-    NamedDayRange { name: "next_month", unit: CalendarUnit::Month, distance: 1 },
-    NamedDayRange { name: "this_quarter", unit: CalendarUnit::Quarter, distance: 0 },
-    NamedDayRange { name: "last_quarter", unit: CalendarUnit::Quarter, distance: -1 },
-    NamedDayRange { name: "next_quarter", unit: CalendarUnit::Quarter, distance: 1 },
-    NamedDayRange { name: "this_year", unit: CalendarUnit::Year, distance: 0 },
-    NamedDayRange { name: "last_year", unit: CalendarUnit::Year, distance: -1 },
-    NamedDayRange { name: "next_year", unit: CalendarUnit::Year, distance: 1 },
+    NamedDayRange { name: "today", unit: CalendarUnit::Day, offset: 0 },
+    NamedDayRange { name: "yesterday", unit: CalendarUnit::Day, offset: -1 },
+    NamedDayRange { name: "tomorrow", unit: CalendarUnit::Day, offset: 1 },
+    NamedDayRange { name: "this_week", unit: CalendarUnit::Week, offset: 0 },
+    NamedDayRange { name: "last_week", unit: CalendarUnit::Week, offset: -1 },
+    NamedDayRange { name: "next_week", unit: CalendarUnit::Week, offset: 1 },
+    NamedDayRange { name: "this_month", unit: CalendarUnit::Month, offset: 0 },
+    NamedDayRange { name: "last_month", unit: CalendarUnit::Month, offset: -1 },
+    NamedDayRange { name: "next_month", unit: CalendarUnit::Month, offset: 1 },
+    NamedDayRange { name: "this_quarter", unit: CalendarUnit::Quarter, offset: 0 },
+    NamedDayRange { name: "last_quarter", unit: CalendarUnit::Quarter, offset: -1 },
+    NamedDayRange { name: "next_quarter", unit: CalendarUnit::Quarter, offset: 1 },
+    NamedDayRange { name: "this_year", unit: CalendarUnit::Year, offset: 0 },
+    NamedDayRange { name: "last_year", unit: CalendarUnit::Year, offset: -1 },
+    NamedDayRange { name: "next_year", unit: CalendarUnit::Year, offset: 1 },
 ];
 
 impl CalendarUnit {
@@ -104,7 +104,7 @@ impl DayRange {
     /// Returns the range with this name, such as `last_month`.
     pub fn from_name(name: &str, today: Date) -> Option<Self> {
         let named = NAMED_DAY_RANGES.iter().find(|named| named.name == name)?;
-        Some(named.unit.range_containing(named.unit.shift(today, named.distance)?))
+        Some(named.unit.range_containing(named.unit.shift(today, named.offset)?))
     }
 
     /// Returns the range between two days, given in either order.

@@ -5,14 +5,14 @@ use super::{ColumnType, TypeKind, Value, ZoneKind, array, number, temporal};
 impl ColumnType {
     /// Returns the text that a form's field shows for a value.
     pub fn form_text(&self, value: &Value) -> String {
-        if let Some(text) = self.notation_text(value) {
+        if let Some(text) = self.geometry_or_vector_text(value) {
             return text;
         }
         let text = value.text();
         match &self.kind {
             TypeKind::Array(_) => match array::parse_literal(&text) {
                 Some(items) => {
-                    let lines = items.iter().map(|item| array::format_line(item.as_deref()));
+                    let lines = items.iter().map(|item| array::format_item(item.as_deref()));
                     lines.collect::<Vec<_>>().join("\n")
                 }
                 None => text.into(),
@@ -26,7 +26,7 @@ impl ColumnType {
     }
 
     /// Returns a geometry or a vector as text. Returns `None` for any other value.
-    pub fn notation_text(&self, value: &Value) -> Option<String> {
+    pub fn geometry_or_vector_text(&self, value: &Value) -> Option<String> {
         self.notation.as_ref()?.format(value)
     }
 

@@ -196,7 +196,7 @@ pub fn undo_refusal(set: &ChangeSet) -> Option<Message> {
 
 /// Formats an old or new value. NULL comes out empty, so an empty string is shown as `""`.
 fn format_value(access: &Access, column: &Column, value: &Value) -> String {
-    if let Some(text) = column.ty.notation_text(value) {
+    if let Some(text) = column.ty.geometry_or_vector_text(value) {
         return text;
     }
     let locale = Locale::for_user(access);

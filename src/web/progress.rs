@@ -25,7 +25,8 @@ pub async fn respond_with_progress(
 ) -> Response {
     let read_progress =
         move || request.access.as_ref().and_then(|access| access.progress.done_and_total());
-    // The status can still be the real one for as long as there is no progress to report.
+    // Streaming commits to a 200 status, so it waits until there is progress to report. A response
+    // that is ready before then keeps its own status.
     while read_progress().is_none_or(|(done, _)| done == 0) {
         if let Ok(response) = timeout(INTERVAL, &mut pending_response).await {
             return response;

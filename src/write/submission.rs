@@ -69,9 +69,10 @@ pub enum FieldEdit {
 impl Submission {
     /// Returns whether any record picker's search box has text in it. Posting the form then asks
     /// for search results, and not for a save.
-    pub fn is_search(&self) -> bool {
+    pub fn is_picker_search(&self) -> bool {
         self.0.values().any(|posted| {
-            !posted.search.trim().is_empty() || posted.rows.iter().any(|row| row.fields.is_search())
+            !posted.search.trim().is_empty()
+                || posted.rows.iter().any(|row| row.fields.is_picker_search())
         })
     }
 

@@ -12,7 +12,7 @@ pub struct TextIndex {
     pub(in crate::db) source: String,
     /// Anything else that the engine's dialect needs for a query. SQLite keeps the name of the
     /// table's row id column here, and PostgreSQL the text search configuration.
-    pub(in crate::db) query_option: String,
+    pub(in crate::db) engine_detail: String,
 }
 
 /// What a [`TextIndex`] splits text into.

@@ -50,7 +50,8 @@ impl Resolver<'_> {
     }
 
     /// Returns the columns to show by default, except collections. They are in the table's order,
-    /// with the virtual ones last. A composite foreign key stands in for its parts.
+    /// with the virtual (computed) ones last. A composite foreign key replaces the columns that it
+    /// is made of, except any that also has a meaning of its own, such as a tenant id.
     fn default_single_value_columns(&self) -> Vec<ColumnId> {
         let columns = &self.scaffold.columns;
         let is_foreign_key_part = |column_id| {
@@ -108,8 +109,8 @@ impl Resolver<'_> {
         });
         for (column_id, column) in columns.with_ids() {
             let settings = self.settings.columns.get(&column.name);
-            let has_control = settings.is_some_and(|settings| settings.form_ui.is_some());
-            if matches!(column.source, ColumnSource::Collection(_)) && has_control {
+            let has_form_ui = settings.is_some_and(|settings| settings.form_ui.is_some());
+            if matches!(column.source, ColumnSource::Collection(_)) && has_form_ui {
                 fields.push(column_id);
             }
         }
@@ -122,7 +123,8 @@ impl Resolver<'_> {
         let mut extra_columns = match &self.settings.list.allowed_columns {
             Some(names) => self.find_columns_or_report(&["list", "allowed_columns"], names),
             None if self.scaffold.offers_action(Action::Show) => {
-                // A search vector can be chosen if only the default keeps it off the show panel.
+                // The show panel leaves out search vectors by default. A user may still choose one,
+                // unless the settings list the panel's columns or exclude it.
                 let show = &self.settings.show;
                 let vectors = self.scaffold.columns.ids().filter(|&column_id| {
                     self.is_unconfigured_search_vector(column_id)
@@ -166,7 +168,8 @@ impl Resolver<'_> {
 /// Applies a column set to inferred items: `columns` replaces them, `add` appends, and `exclude`
 /// removes. Duplicates are dropped.
 ///
-/// `find` looks up one name. It is given the key that lists the name, and then the name.
+/// `find(key, name)` looks up one name. `key` is the setting that the name came from: `columns`,
+/// `add` or `exclude`.
 pub(super) fn apply_column_set<T: PartialEq>(
     settings: &ColumnSet,
     inferred: Vec<T>,

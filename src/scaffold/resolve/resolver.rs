@@ -24,9 +24,10 @@ use crate::value::ColumnType;
 /// Builds one scaffold, step by step.
 pub(super) struct Resolver<'a> {
     pub definitions: &'a ScaffoldDefinitions,
+    /// The unresolved scaffold: its name, table, associations and settings.
     pub plan: &'a ScaffoldPlan,
-    /// The settings to resolve. They differ from the plan's for a nested variant, or after a hook
-    /// has changed them.
+    /// The settings to resolve. They differ from the plan's when the `nested` section has been
+    /// merged in, or when a host's hook has changed them for one request.
     pub settings: &'a ScaffoldSettings,
     /// Used only to check SQL.
     pub connection: &'a mut Connection,
@@ -35,15 +36,16 @@ pub(super) struct Resolver<'a> {
     pub scaffold: Scaffold,
 }
 
-/// Settings keys that have an effect under the same condition.
+/// The names of some settings that are allowed only under one condition, and whether it holds.
+/// [`Resolver::report_ignored_keys`] reports any that are set when it does not.
 pub(super) struct KeyGroup {
     keys: &'static [&'static str],
-    has_effect: bool,
+    is_allowed: bool,
 }
 
 impl KeyGroup {
-    pub fn allowed_if(keys: &'static [&'static str], has_effect: bool) -> Self {
-        Self { keys, has_effect }
+    pub fn allowed_if(keys: &'static [&'static str], is_allowed: bool) -> Self {
+        Self { keys, is_allowed }
     }
 }
 
@@ -81,7 +83,8 @@ impl<'a> Resolver<'a> {
         self.table_column(column_id).is_some_and(TableColumn::is_writable)
     }
 
-    /// Returns the association that a column stands for, or the first if it is polymorphic.
+    /// Returns the association that a column stands for. A polymorphic column has one for each
+    /// target, and this returns the first.
     pub fn column_association(&self, column_id: ColumnId) -> Option<&Association> {
         let association_id = self.scaffold.columns[column_id].association()?;
         Some(&self.scaffold.associations[association_id])
@@ -116,8 +119,8 @@ impl<'a> Resolver<'a> {
             .collect()
     }
 
-    /// Turns a compiled script into an error if it reads a secret column. Use it for scripts whose
-    /// output the user sees.
+    /// Turns a compiled Jinja script into an error if it reads a secret column. Use it for scripts
+    /// whose output the user sees.
     pub fn reject_secrets(&self, script: Result<Script, String>) -> Result<Script, String> {
         let script = script?;
         let mut columns = script.columns.iter().map(|&column_id| &self.scaffold.columns[column_id]);
@@ -212,7 +215,8 @@ impl<'a> Resolver<'a> {
     pub fn report(&mut self, path: &[&str], message: impl Into<String>) {
         let path = self.path_as_written(path);
         let is_own_setting = !self.is_from_defaults(&path);
-        // The defaults need not fit a hidden table. Those that do fit still narrow a join through it.
+        // An invalid default is not an error for a hidden scaffold, which has no screens. It is
+        // resolved anyway, because its valid conditions apply to joins through its table.
         if is_own_setting || self.scaffold.is_served {
             let error = SettingError::in_scaffold(&self.plan.name, is_own_setting, &path, message);
             self.errors.push(error);
@@ -234,7 +238,7 @@ impl<'a> Resolver<'a> {
         }
         let actual = json!(settings);
         let unset = json!(empty_settings);
-        for group in key_groups.iter().filter(|group| !group.has_effect) {
+        for group in key_groups.iter().filter(|group| !group.is_allowed) {
             for &key in group.keys.iter().filter(|&&key| actual[key] != unset[key]) {
                 self.report(&[path, &[key]].concat(), format!("`{key}` {message_end}"));
             }
@@ -245,7 +249,7 @@ impl<'a> Resolver<'a> {
     /// own section.
     pub fn is_from_defaults(&self, path: &[&str]) -> bool {
         let all_settings = &self.definitions.settings;
-        let path = owned_path(&self.path_as_written(path));
+        let path = self.path_as_written(path);
         let scaffold_settings = all_settings.scaffolds.get(&self.plan.name);
         is_set_at(&all_settings.defaults, &path)
             && !scaffold_settings.is_some_and(|settings| is_set_at(settings, &path))
@@ -254,13 +258,13 @@ impl<'a> Resolver<'a> {
     /// Puts `nested` in front of a path, if the `nested` settings have a value there.
     fn path_as_written<'p>(&self, path: &[&'p str]) -> Vec<&'p str> {
         let nested_path = [&["nested"], path].concat();
-        if is_set_at(self.settings, &owned_path(&nested_path)) { nested_path } else { path.into() }
+        if is_set_at(self.settings, &nested_path) { nested_path } else { path.into() }
     }
 }
 
 /// Converts a path to the form that a `SettingError` stores.
 pub(super) fn owned_path(path: &[&str]) -> Vec<String> {
-    SettingError::new(path, "").path
+    path.iter().map(|&step| step.into()).collect()
 }
 
 /// Returns a scaffold with the settings that need no checking. The steps fill in the rest.

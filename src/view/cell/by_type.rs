@@ -22,7 +22,7 @@ impl StyledText {
 
 /// Returns the text and style of a value that is not NULL.
 pub fn format_by_type(render: &RenderContext, ty: &ColumnType, value: &Value) -> StyledText {
-    if let Some(text) = ty.notation_text(value) {
+    if let Some(text) = ty.geometry_or_vector_text(value) {
         return StyledText::new(CellStyle::Code, text);
     }
     let text = match value.text() {
@@ -85,6 +85,7 @@ pub fn format_byte_count(render: &RenderContext, size: u64) -> StyledText {
 fn pad_decimals(number: String, scale: i64) -> String {
     let decimals = number.split_once('.').map_or(0, |(_, decimals)| decimals.len());
     let missing = usize::try_from(scale).unwrap_or_default().saturating_sub(decimals);
+    // A number with letters, such as `1e21` or `inf`, cannot be padded.
     if missing == 0 || number.contains(char::is_alphabetic) {
         return number;
     }
@@ -95,6 +96,6 @@ fn pad_decimals(number: String, scale: i64) -> String {
 fn format_array_item(item: &array::ArrayItem) -> String {
     match item {
         Some(text) if text.contains(',') => serde_json::json!(text).to_string(),
-        _ => array::format_line(item.as_deref()),
+        _ => array::format_item(item.as_deref()),
     }
 }

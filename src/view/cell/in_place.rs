@@ -56,7 +56,7 @@ fn can_edit_in_place(render: &RenderContext, column_id: ColumnId, record: &Recor
     let chain = &column.field.chain;
     let is_true = |script| render.access.is_condition_true(script, scaffold, &record.values);
     column.display.in_place_refresh.is_some()
-        && column.accepts_link_changes()
+        && column.accepts_changes()
         && !column.field.is_readonly_on_update
         && render.access.may(Permission::Update, scaffold)
         && record.denial(Permission::Update).is_none()

@@ -96,8 +96,8 @@ struct FieldRefresh {
     url: String,
     /// The names of the fields to post. `None` means the whole form.
     sends: Option<Vec<String>>,
-    /// Whether the field needs a refresh button when JavaScript is off. It does not if only fields
-    /// outside its subform depend on it, since those can wait.
+    /// Whether the field needs a refresh button when JavaScript is off. It needs none when all the
+    /// fields that depend on it are outside its subform, since those can wait.
     has_button: bool,
 }
 
@@ -160,7 +160,7 @@ impl FormSection<'_> {
                 .get(&column_id)
                 .map(LinkSelection::shown_state)
                 .or(column.editable.then(fingerprint)),
-            required: column.accepts_link_changes()
+            required: column.accepts_changes()
                 && field.is_required(form.record.is_new)
                 && (!column.secret || form.record.is_new),
             autofocus: self.focus_path == path,
@@ -255,7 +255,7 @@ impl FormSection<'_> {
         let subform = self.form.subforms.get(&column_id);
         let has_rows = subform.is_some_and(|subform| !subform.settings.is_add_new_only);
         let has_button = !chain.targets.is_empty() || has_rows;
-        if !(has_button || self.has_outer_dependents) || !column.accepts_link_changes() {
+        if !(has_button || self.has_outer_dependents) || !column.accepts_changes() {
             return None;
         }
         let input_name = |column_name: &String| child_path(&self.path, column_name).join("][");

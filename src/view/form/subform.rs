@@ -54,7 +54,7 @@ impl<'a> FormSection<'a> {
             .find(must_be_visible)
             .and_then(|built| tabs.iter().position(|tab| *tab == built.tab));
 
-        let can_add_row = self.form.scaffold.columns[column_id].accepts_link_changes()
+        let can_add_row = self.form.scaffold.columns[column_id].accepts_changes()
             && self.form.can_add_row(column_id);
         let add_url = (can_add_row
             && self.render.access.may(Permission::Create, &subform.scaffold))
@@ -165,7 +165,7 @@ impl<'a> FormSection<'a> {
         let remove_command = if row.is_marked_for_removal { "restore" } else { "remove" };
         context! {
             remove_url => may_remove.then(|| command_url(remove_command)),
-            moves => subform.can_be_reordered() && column.accepts_link_changes(),
+            moves => subform.can_be_reordered() && column.accepts_changes(),
             up_url => row_index.checked_sub(1).and_then(swap_url),
             down_url => swap_url(row_index + 1),
             deletes => subform.settings.remove_deletes,

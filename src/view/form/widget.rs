@@ -32,9 +32,7 @@ impl FieldControl {
                 let adder = Self::for_association(render, form, column_id, "");
                 Self { adder: Some(adder.widget.clone()), widget: WidgetKind::Subform, ..adder }
             }
-            FieldKind::Links
-                if form.links.contains_key(&column_id) && column.accepts_link_changes() =>
-            {
+            FieldKind::Links if form.links.contains_key(&column_id) && column.accepts_changes() => {
                 Self::for_association(render, form, column_id, text)
             }
             _ if !column.accepts_input() => Self::new(WidgetKind::Fixed),
@@ -172,7 +170,7 @@ impl FieldControl {
             TypeKind::Array(item) if !array::is_literal(text) => match &item.kind {
                 TypeKind::Enum(names) => {
                     let options =
-                        names.iter().map(|name| Choice::new(array::format_line(Some(name)), name));
+                        names.iter().map(|name| Choice::new(array::format_item(Some(name)), name));
                     Self::multiple_choice(
                         field,
                         options.collect(),

@@ -16,7 +16,7 @@ use crate::view::row::RowView;
 use crate::view::show::RecordHeader;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::submission;
-use crate::write::form::{FormLoader, FormPurpose};
+use crate::write::form::{FieldsToRender, FormLoader, FormPurpose};
 use crate::write::{SavedRecord, ScaffoldWriter, Submission, ValidationErrors, WriteError};
 
 /// The in-place editor for one column of one record.
@@ -41,7 +41,7 @@ pub async fn save(action: &ActionContext<'_>, key: &str, column_name: &str) -> H
     let mut submission = submission::parse_with_uploads(action.request, &editor.scaffold).await?;
     submission.0.retain(|column_id, _| *column_id == editor.column_id);
     submission.0.entry(editor.column_id).or_default().is_targeted = true;
-    if submission.is_search() {
+    if submission.is_picker_search() {
         return editor.render(submission, ValidationErrors::default(), StatusCode::OK).await;
     }
     let (errors, status) =
@@ -64,7 +64,8 @@ impl<'a> InPlaceEditor<'a> {
         let scaffold = action.render.scaffold;
         let column_id = scaffold.find_column(column_name).ok_or_else(HttpError::page_not_found)?;
         let column = &scaffold.columns[column_id];
-        if column.display.in_place_refresh.is_none() || !column.accepts_link_changes() {
+        let has_in_place_edit = column.display.in_place_refresh.is_some();
+        if !has_in_place_edit || !column.accepts_changes() {
             return Err(HttpError::forbidden("error-not-in-place"));
         }
         Ok(Self { action, key, column_id, scaffold: scaffold.for_cell_edit(column_id) })
@@ -86,6 +87,7 @@ impl<'a> InPlaceEditor<'a> {
         let connection = &mut action.acquire_connection().await?;
         let record = action.find_authorized(connection, Permission::Update, self.key).await?;
         let record_header = RecordHeader::new(render, &record);
+        // `Rendering` would load every subform and collection, but only this field is drawn.
         let mut loader =
             FormLoader::with_purpose(render.access, connection, FormPurpose::Validating);
         let is_dirty = !submission.0.is_empty();
@@ -93,10 +95,11 @@ impl<'a> InPlaceEditor<'a> {
         submission.0.entry(self.column_id).or_default();
         let mut form = loader.load(&self.writer(), Some(record), submission).await?;
         if !form.accepts_input(self.column_id) {
+            // The column is editable in general, but not for this record.
             return Err(HttpError::forbidden("problem-fixed"));
         }
         form.fields_to_redraw.insert(self.column_id);
-        loader.load_choices(&mut form, false).await?;
+        loader.load_choices(&mut form, FieldsToRender::Redrawn).await?;
         let column = &self.scaffold.columns[self.column_id];
         // The field shows its own errors. The rest have no field here, so they are listed
         // separately.
@@ -148,6 +151,7 @@ impl<'a> InPlaceEditor<'a> {
             record => Serde(is_listed.then_some(row)),
             only_cells => matches!(refresh, Refresh::Cell | Refresh::Dependents),
             old_row_id,
+            // The name of the panel to close, which is this editor.
             closes => "cell",
             footer => Serde(action.footer_after_write().await),
             flash => is_changed.then_some(flash),

@@ -21,7 +21,7 @@ use crate::web::endpoint::ActionStage;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::render::Screen;
 use crate::web::submission;
-use crate::write::form::{BoundForm, FormLoader};
+use crate::write::form::{BoundForm, FieldsToRender, FormLoader};
 use crate::write::{Batch, BatchError, RefusedRecord};
 
 /// The dialog of an action link or a bulk change. Templates know it as `question`.
@@ -170,7 +170,7 @@ impl<'a> ActionDialog<'a> {
             return self.action.request.render(self.screen(None).status(status));
         };
         FormLoader::new(action.render.access, &mut action.acquire_connection().await?)
-            .load_choices(&mut form, true)
+            .load_choices(&mut form, FieldsToRender::All)
             .await?;
         action.request.render(form::screen(&action, &form, &FormFocus::First).status(status))
     }
@@ -233,7 +233,7 @@ impl<'a> ActionDialog<'a> {
         };
         let request = self.action.request;
         submission::parse(request, &request.form, &location.scaffold)
-            .is_ok_and(|submission| submission.is_search())
+            .is_ok_and(|submission| submission.is_picker_search())
     }
 
     /// Returns a context whose scaffold is the dialog's form, so that the ordinary form handlers

@@ -15,7 +15,7 @@ use crate::view::show::RecordHeader;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::render::Screen;
 use crate::web::submission;
-use crate::write::form::{BoundForm, FormLoader};
+use crate::write::form::{BoundForm, FieldsToRender, FormLoader};
 use crate::write::{Submission, ValidationErrors};
 
 /// Shows the New or Edit form.
@@ -60,7 +60,9 @@ pub async fn load_screen(
 ) -> Result<Screen, HttpError> {
     let connection = &mut action.acquire_connection().await?;
     let mut form = load(action, connection, key, submission).await?;
-    FormLoader::new(action.render.access, connection).load_choices(&mut form, true).await?;
+    FormLoader::new(action.render.access, connection)
+        .load_choices(&mut form, FieldsToRender::All)
+        .await?;
     Ok(screen(action, &form, focus))
 }
 
@@ -76,7 +78,7 @@ pub async fn render_with_errors(
     let mut form = load(action, connection, key, submission).await?;
     let mut loader = FormLoader::new(action.render.access, connection);
     loader.mark_problems(&mut form, errors).await?;
-    loader.load_choices(&mut form, true).await?;
+    loader.load_choices(&mut form, FieldsToRender::All).await?;
     action.request.render(screen(action, &form, &FormFocus::First).status(status))
 }
 

@@ -10,7 +10,7 @@ use crate::value::QueryPairs;
 use crate::view::form::{FormFocus, FormView};
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::submission;
-use crate::write::form::{FormLoader, SubformCommand};
+use crate::write::form::{FieldsToRender, FormLoader, SubformCommand};
 use crate::write::{FormField, Submission};
 
 /// Handles a change to the field at `path`, which is a column, then for a subform a row and its
@@ -56,7 +56,8 @@ pub async fn refresh(action: &ActionContext<'_>, key: Option<&str>, path: &[Stri
     if !matches!(button, "find" | "preview") {
         loader.refresh(&mut form, path).await?;
     }
-    loader.load_choices(&mut form, !wants_fragment).await?;
+    let fields = if wants_fragment { FieldsToRender::Redrawn } else { FieldsToRender::All };
+    loader.load_choices(&mut form, fields).await?;
     if !wants_fragment {
         return request.render(form::screen(action, &form, &focus));
     }

@@ -31,7 +31,7 @@ pub struct SaveOutcome {
 /// is shown again with its errors.
 pub async fn save(action: &ActionContext<'_>, key: Option<&str>) -> HttpResult {
     let submission = submission::parse_with_uploads(action.request, action.render.scaffold).await?;
-    if submission.is_search() {
+    if submission.is_picker_search() {
         // Without JavaScript, pressing Enter in a picker's search box submits the whole form.
         return action
             .request

@@ -184,7 +184,7 @@ impl BoundForm {
     /// Returns whether this record's form lets the user change a field. For an association, that
     /// means changing which records it leads to.
     pub(super) fn is_enabled(&self, column_id: ColumnId) -> bool {
-        self.scaffold.columns[column_id].accepts_link_changes()
+        self.scaffold.columns[column_id].accepts_changes()
     }
 
     /// Returns whether a belongs-to's subform holds a new record, which overrides any chosen one.

@@ -154,7 +154,7 @@ impl BoundForm {
                 && column.source_columns.iter().any(|&part| pending.is_changed_by_user(part))
                 // An action link's form has checked its own fields, and may offer other choices.
                 && !self.is_pinned(column_id);
-            let problem = if is_empty && column.field.ui.required && column.accepts_link_changes() {
+            let problem = if is_empty && column.field.ui.required && column.accepts_changes() {
                 Problem::Required
             } else if is_valid_so_far
                 && has_choice_to_check

@@ -8,29 +8,39 @@ use crate::common::ColumnId;
 use crate::read::{ListParams, split_search_terms};
 use crate::write::{FormField, WriteError};
 
+/// Which of a form's fields are about to be rendered, and so need their choices.
+#[derive(Clone, Copy, PartialEq)]
+pub enum FieldsToRender {
+    All,
+    /// Only those in the form's `fields_to_redraw`.
+    Redrawn,
+}
+
 impl FormLoader<'_> {
-    /// Fills in the `choices` and `labels` of a form and of its subforms' rows.
-    /// Unless `is_whole_form` is set, it does so only for the fields that a refresh has affected.
+    /// Fills in the `choices` and `labels` for these fields of a form and of its subforms' rows.
     pub async fn load_choices(
         &mut self,
         form: &mut BoundForm,
-        is_whole_form: bool,
+        fields: FieldsToRender,
     ) -> Result<(), WriteError> {
         for column_id in form.field_columns().to_vec() {
             let column = &form.scaffold.columns[column_id];
-            let is_rendered = is_whole_form || form.fields_to_redraw.contains(&column_id);
+            let is_rendered =
+                fields == FieldsToRender::All || form.fields_to_redraw.contains(&column_id);
             let has_picker = column.belongs_to().is_some()
                 || form.links.contains_key(&column_id)
                 || form
                     .subforms
                     .get(&column_id)
                     .is_some_and(|subform| subform.settings.can_add_existing);
-            if is_rendered && column.accepts_link_changes() && has_picker {
+            if is_rendered && column.accepts_changes() && has_picker {
                 self.load_field_choices(form, column_id).await?;
             }
             if let Some(subform) = form.subforms.get_mut(&column_id) {
+                let row_fields =
+                    if is_rendered { FieldsToRender::All } else { FieldsToRender::Redrawn };
                 for row in &mut subform.rows {
-                    recurse(self.load_choices(&mut row.form, is_rendered)).await?;
+                    recurse(self.load_choices(&mut row.form, row_fields)).await?;
                 }
             }
         }

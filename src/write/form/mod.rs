@@ -26,6 +26,7 @@ mod subform;
 pub use bound_form::BoundForm;
 pub use command::SubformCommand;
 pub use link_selection::LinkSelection;
+pub use load_choices::FieldsToRender;
 pub use loader::{FormLoader, FormPurpose};
 pub(super) use recursion::recurse;
 pub use subform::{BoundSubform, SubformRow};

@@ -245,7 +245,7 @@ fn add_index(table: &mut Table, parts: &[DbRow]) {
                 columns,
                 kind: TextIndexKind::Words,
                 source: String::new(),
-                query_option: String::new(),
+                engine_detail: String::new(),
             });
         }
         return;

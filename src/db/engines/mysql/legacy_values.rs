@@ -7,7 +7,7 @@ use crate::db::row_change::RowChange;
 use crate::db::{Assignment, Connection, DbError};
 use crate::value::{TypeKind, Value};
 
-/// The starts of the names of the modes that refuse legacy values.
+/// A `sql_mode` flag refuses legacy values if its name starts with one of these.
 const STRICT_MODE_PREFIXES: [&str; 3] = ["STRICT_", "NO_ZERO_", "TRADITIONAL"];
 
 /// Returns the names of the columns that are given a value which a strict `sql_mode` refuses.
@@ -38,6 +38,7 @@ pub async fn without_strict_modes(
     let setting = format!("sql_mode = '{}'", modes.join(","));
     Ok(match product {
         MysqlProduct::MariaDb => format!("SET STATEMENT {setting} FOR {sql}"),
+        // An optimizer hint must follow the first keyword, so it goes at the first space.
         MysqlProduct::MySql => sql.replacen(' ', &format!(" /*+ SET_VAR({setting}) */ "), 1),
     })
 }

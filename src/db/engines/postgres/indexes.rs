@@ -99,7 +99,7 @@ fn to_text_index(table: &Table, part: &PostgresIndexRow) -> Option<TextIndex> {
         columns: table.columns_in(&tokens),
         kind,
         source: part.sql.clone(),
-        query_option: configuration.unwrap_or(&part.default_text_search_config).clone(),
+        engine_detail: configuration.unwrap_or(&part.default_text_search_config).clone(),
     })
 }
 
@@ -120,7 +120,7 @@ impl IndexDialect for PostgresDialect {
             return scan;
         }
         let dialect: &dyn Dialect = self;
-        let configuration = Expr::cust(quote(&index.query_option, '\''));
+        let configuration = Expr::cust(quote(&index.engine_detail, '\''));
         let prefix = format!("{term}:*");
         let query = Expr::cust_with_exprs("to_tsquery($1, $2)", [configuration, prefix.into()]);
         // The index leaves out stop words such as "the", so those fall back to the scan.

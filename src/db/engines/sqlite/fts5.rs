@@ -34,15 +34,16 @@ pub async fn add_text_indexes(
         let fts_name = &fts_table.table_name;
         let arguments = Fts5Arguments::parse(&fts_table.tokens);
         let is_content_table = |name: &str| arguments.option("content").eq_ignore_ascii_case(name);
-        let is_updated_on = |event| {
+        let has_sync_trigger = |event| {
             triggers.iter().any(|trigger| {
                 is_content_table(&trigger.table_name)
                     && always_writes_to(&trigger.tokens, event, fts_name)
                     && fires_for_all_columns(&trigger.tokens, &arguments)
             })
         };
-        if is_updated_on("insert")
-            && is_updated_on("update")
+        // A delete trigger is not required, as leftover entries cannot make a search miss a row.
+        if has_sync_trigger("insert")
+            && has_sync_trigger("update")
             && let Some(table) = tables.iter_mut().find(|table| is_content_table(&table.name))
             && let Some(index) = arguments.to_text_index(fts_name, table)
         {
@@ -87,7 +88,8 @@ impl<'a> Fts5Arguments<'a> {
         Self(inside.unwrap_or_default().split(|token| token.is(",")).collect())
     }
 
-    /// Lists the arguments of a single token. Options and `UNINDEXED` columns have more.
+    /// Lists the names of the indexed columns. Each is an argument with just one token, unlike an
+    /// option (`content = albums`) or an unindexed column (`notes UNINDEXED`).
     fn indexed_columns(&self) -> impl Iterator<Item = &str> {
         self.0.iter().filter_map(|argument| match argument {
             [name] => name_or_string(name),
@@ -121,7 +123,7 @@ impl<'a> Fts5Arguments<'a> {
             columns: columns.collect::<Option<_>>()?,
             kind: if has_trigrams { TextIndexKind::Trigrams } else { TextIndexKind::Words },
             source: fts_name.into(),
-            query_option: row_id_column.into(),
+            engine_detail: row_id_column.into(),
         })
     }
 }

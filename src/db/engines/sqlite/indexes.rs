@@ -24,7 +24,7 @@ impl IndexDialect for SqliteDialect {
         scan: Condition,
     ) -> Condition {
         let is_found_by = |fts_query| {
-            let row_id = Expr::col((table.name.clone(), index.query_option.clone()));
+            let row_id = Expr::col((table.name.clone(), index.engine_detail.clone()));
             row_id.in_subquery(select_matching_row_ids(index, fts_query))
         };
         match index.kind {
