@@ -13,15 +13,16 @@ impl Access {
     /// Returns why the user may not use the link, whatever the record. `None` means that they may.
     pub fn link_denial(&self, link: &ActionLink, scaffold: &Scaffold) -> Option<Message> {
         if self.is_link_impossible(link, scaffold) {
+            // Prefer the more specific reason, such as that the app is read-only.
             let denial = self.denial(Permission::Update, scaffold);
             return denial.or(Some(Message::new("error-forbidden")));
         }
         let denial = self.denial(link.permission, scaffold)?;
         // A link that takes no records only runs the app's own SQL. The database user needs no
         // privilege on this table for that.
-        let is_missing_privilege = database_denial(scaffold.database_privilege(link.permission))
+        let is_denied_by_database = database_denial(scaffold.database_privilege(link.permission))
             .is_some_and(|database_denial| database_denial.id == denial.id);
-        if is_missing_privilege && !takes_records(link) { None } else { Some(denial) }
+        if is_denied_by_database && !takes_records(link) { None } else { Some(denial) }
     }
 
     /// Whether the link cannot work for anyone, because it would write where nothing can be
@@ -41,7 +42,8 @@ impl Access {
         }
     }
 
-    /// Whether the link's `hide_if` is true for a record. For a collection link, `values` is empty.
+    /// Whether the link's `hide_if` is true for a record. For a link on the list as a whole,
+    /// `values` is empty.
     pub fn is_link_hidden(&self, link: &ActionLink, scaffold: &Scaffold, values: &[Value]) -> bool {
         link.hide_if.as_ref().is_some_and(|script| self.is_condition_true(script, scaffold, values))
     }
@@ -54,10 +56,10 @@ impl Access {
         scaffold: &Scaffold,
         values: &[Value],
     ) -> Option<Message> {
-        if let Some(DisableCondition { condition, reason: message }) = &link.disable_if
+        if let Some(DisableCondition { condition, reason }) = &link.disable_if
             && self.is_condition_true(condition, scaffold, values)
         {
-            return Some(match message {
+            return Some(match reason {
                 Some(text) => Message::verbatim(text),
                 None => Message::new("error-record-denied"),
             });

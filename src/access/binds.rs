@@ -10,7 +10,7 @@ use crate::scaffold::{Bind, Scaffold, SqlFragment};
 use crate::value::Value;
 
 /// The values of the binds that differ from one use of some SQL to the next, by name. These are a
-/// scope's parameters from the URL, or a record's columns.
+/// named scope's parameters from the URL, or a record's columns.
 pub type ScopeParams = BTreeMap<String, Value>;
 
 impl Access {

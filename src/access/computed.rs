@@ -30,7 +30,8 @@ impl Access {
         Some(self.script_value(script.as_ref()?, scaffold, values))
     }
 
-    /// Returns a record's value in a stored or virtual column. The column must not be a collection.
+    /// Returns a record's value in a stored or virtual column. The column must not be a collection,
+    /// such as a has-many.
     pub fn column_value(&self, scaffold: &Scaffold, column: &Column, values: &[Value]) -> Value {
         match &column.source {
             ColumnSource::Script(script) => self.script_value(script, scaffold, values),
@@ -45,7 +46,8 @@ impl Access {
     }
 
     /// Returns the columns of which a list needs to fetch only the start, because they can be long
-    /// and no setting reads them. The host's code could read any column, so it rules out all.
+    /// and no setting reads them. Returns none if the scaffold has hooks or closures that run for a
+    /// list, since those could read any column.
     pub fn shortenable_columns(
         &self,
         scaffold: &Scaffold,

@@ -107,7 +107,7 @@ impl<'a> Context<'a> {
             self.mark_written();
         }
         let mut statement = sql.parse(access.dialect(), &BTreeMap::new())?;
-        self.check_sql(&mut statement, SqlPosition::Statement).await?;
+        self.validate_sql(&mut statement, SqlPosition::Statement).await?;
         let statement = statement.render_statement(access.dialect(), |bind| {
             access.bind_value(bind, &ScopeParams::new())
         });
@@ -129,7 +129,7 @@ impl<'a> Context<'a> {
     }
 
     /// Has the database check that a fragment is valid SQL in the given position.
-    pub(super) async fn check_sql(
+    pub(super) async fn validate_sql(
         &mut self,
         fragment: &mut SqlFragment,
         position: SqlPosition<'_>,

@@ -1,4 +1,5 @@
-//! Holds the Rust code that the host has added: hooks, computed columns and filter operators.
+//! Holds the Rust code that the host has added: hooks, computed columns, widgets and filter
+//! operators.
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
@@ -53,7 +54,8 @@ impl Extensions {
         self.hooks.push(ScaffoldHooks { scaffold: scaffold.into(), hooks: Arc::new(hooks) });
     }
 
-    /// Adds a virtual column, or with `shown`, replaces what an existing column shows there.
+    /// Adds a virtual column if `shown` is `None`. Otherwise the closure replaces an existing
+    /// column's value on the screen that `shown` names.
     pub fn add_closure(
         &mut self,
         scaffold: &str,

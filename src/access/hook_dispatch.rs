@@ -18,11 +18,11 @@ pub enum HookCall<'a> {
     Configure(&'a mut ScaffoldSettings),
     Scope(&'a mut Vec<Sql>),
     ListCondition(&'a mut Vec<Sql>),
-    /// The text is the association's name.
+    /// The `&str` is the association's name.
     CountCondition(&'a str, &'a mut Vec<Sql>),
     Permit(Permission, &'a Record),
     NewRecord(&'a mut Record),
-    /// Calls `after_render_field`. The text is the name of the column that the user changed.
+    /// Calls `after_render_field`. The `&str` is the name of the column that the user changed.
     AfterRenderField(Option<&'a str>, &'a mut Record, &'a mut Fields),
     /// Calls `before_create` for a new record, and otherwise `before_update`.
     BeforeSave(&'a mut Record),
@@ -132,7 +132,8 @@ impl Access {
     /// Asks the hooks of `scaffold` for their conditions, joins those with `AND`, and checks the
     /// result against the table of `target`. Returns `None` if no hook gave a condition.
     ///
-    /// `target` is the scaffold itself, or for a count the association's target.
+    /// For [`ConditionHook::Count`], `target` is the scaffold whose records are counted. For the
+    /// other hooks it is `scaffold` itself.
     pub async fn condition_from_hooks(
         &self,
         mut connection: Option<&mut Connection>,
@@ -158,7 +159,7 @@ impl Access {
             return Ok(None);
         };
         Context::new(self, scaffold, connection)
-            .check_sql(&mut condition, SqlPosition::Condition(&target.table))
+            .validate_sql(&mut condition, SqlPosition::Condition(&target.table))
             .await?;
         Ok(Some(condition))
     }

@@ -1,5 +1,5 @@
-//! One user's view of the site for one request: their permissions, the values that SQL binds and
-//! scripts get, and the host's hooks.
+//! What one user may see and do during one request: their permissions, the values that are passed
+//! to the settings' SQL and Jinja scripts, and the host's hooks.
 //!
 //! [`Access`] is the main type, and its methods are grouped into files by topic. This folder also
 //! has the public types that hooks work with, such as [`Record`] and [`Context`].
@@ -67,12 +67,13 @@ pub struct Access {
     pub preferences: Preferences,
     /// The method, URL and headers of the HTTP request, for hooks to read.
     request_parts: Parts,
-    /// The path that Putlog is mounted at, with no trailing slash. It is empty for a command.
+    /// The path that Putlog is mounted at, with no trailing slash. It is empty on the command line.
     pub base_path: String,
     /// The embed that the request came through, if any.
     pub embed: Option<Embed>,
     /// The time of the request. It is read once, so that the whole request agrees on it.
     pub now: Timestamp,
+    /// How far this request's write has got, if it makes one.
     pub progress: Arc<progress::Progress>,
     /// The condition that each scaffold's `scope` hooks returned for this request.
     hook_scopes: HashMap<ScaffoldId, SqlFragment>,

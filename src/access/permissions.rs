@@ -23,11 +23,12 @@ impl Access {
 
     /// Returns why the user lacks a permission on the whole scaffold.
     pub fn denial(&self, permission: Permission, scaffold: &Scaffold) -> Option<Message> {
-        let changes_link = permission == Permission::Create
+        let changes_association = permission == Permission::Create
             || (permission == Permission::Delete && scaffold.many_to_many_parent().is_some());
-        // In a nested list whose link is stored in the parent or in a join table, changing that
-        // link needs permission to update the parent. Unlinking needs nothing more.
-        if changes_link
+        // In a belongs-to or many-to-many nested list, the foreign key is in the parent record or
+        // in a join table. So adding or removing a record needs permission to update the parent. A
+        // Delete that only unlinks the record needs no permission on this scaffold.
+        if changes_association
             && let Some(parent) = &scaffold.restrictions.parent
             && parent.owns_link()
             && (parent.link_denial.is_some() || is_unlink(permission, scaffold))
@@ -78,6 +79,7 @@ impl Access {
     }
 
     /// Whether the settings and the database allow an operation at all, whatever the user's role.
+    /// For [`Permission::Read`], this means that records have a page of their own.
     pub fn offers(&self, permission: Permission, scaffold: &Scaffold) -> bool {
         let writes_record = permission != Permission::Read && !is_unlink(permission, scaffold);
         let is_writable = self.read_only_reason(scaffold).is_none()
@@ -96,8 +98,8 @@ impl Access {
         }
     }
 
-    /// Whether this is a nested many-to-many list whose links can be added and removed at all,
-    /// whatever the user's role.
+    /// Whether this is a nested many-to-many list to which records can be linked, and from which
+    /// they can be unlinked, whatever the user's role.
     pub fn offers_linking(&self, scaffold: &Scaffold) -> bool {
         !scaffold.key.is_empty()
             && scaffold
@@ -153,7 +155,8 @@ impl Access {
         if !self.may_join(association.target, &target_columns, association.scope.as_ref()) {
             return false;
         }
-        // A join table needs no grant, but each scaffold that a `through` passes does.
+        // The user must be able to read each scaffold that a `through` association passes through.
+        // A plain join table needs no permission.
         for step in association.join_steps.iter().filter(|step| !step.is_join_table) {
             let join_columns =
                 [step.owner_side_columns.as_slice(), &step.target_side_columns].concat();
@@ -161,6 +164,7 @@ impl Access {
                 return false;
             }
         }
+        // Hiding an association also hides every `through` association that is built on it.
         !association.through_associations.iter().any(|step| {
             let columns = &self.catalog[step.owner].columns;
             columns.iter().any(|column| column.hidden && column.name == step.name)

@@ -32,14 +32,16 @@ impl Access {
             return Ok(None);
         }
         let mut parent = parent_record(owner, values, association_id);
-        // Adding to such a list changes the parent, so the user must be able to edit that field.
+        // Adding a record to a belongs-to or many-to-many list counts as changing the parent, so
+        // the user must be able to edit the parent's field for the association.
         if parent.owns_link() {
             let column = &owner.columns[column_id];
-            let is_in_form = column.belongs_to().is_none()
-                || owner.find_field_writing(false, association.owner_columns[0]).is_some();
+            let is_new = false;
+            let is_in_update_form = column.belongs_to().is_none()
+                || owner.find_field_writing(is_new, association.owner_columns[0]).is_some();
             parent.link_denial =
                 self.record_denial(connection, Permission::Update, owner, values).await?;
-            if parent.link_denial.is_none() && (column.readonly || !is_in_form) {
+            if parent.link_denial.is_none() && (column.readonly || !is_in_update_form) {
                 parent.link_denial = Some(Message::new("error-forbidden"));
             }
         }
@@ -56,6 +58,7 @@ impl Access {
         values: &[Value],
         column_id: ColumnId,
     ) -> Scaffold {
+        // A subform's column is always an association, so the fallback is never used.
         let association_id =
             owner.columns[column_id].association().unwrap_or(AssociationId::from(0_usize));
         let parent = parent_record(owner, values, association_id);
@@ -109,7 +112,7 @@ impl Access {
             let mut fragment =
                 sql.parse(self.dialect(), &self.site.definitions.settings_of(base.id).scopes)?;
             Context::new(self, base, None)
-                .check_sql(&mut fragment, SqlPosition::Condition(&base.table))
+                .validate_sql(&mut fragment, SqlPosition::Condition(&base.table))
                 .await?;
             scaffold.restrictions.read_conditions.push(fragment);
         }

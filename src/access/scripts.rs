@@ -20,7 +20,7 @@ impl Access {
         self.run_script_with(script, scaffold, column_value, context! {})
     }
 
-    /// Runs a script with extra variables, such as the associated records that a formula reads.
+    /// Runs a script with extra variables, such as the associated records that it reads.
     pub fn run_script_with<'a>(
         &self,
         script: &Script,

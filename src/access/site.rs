@@ -14,7 +14,7 @@ use crate::config::{Embed, SettingError, Settings, unknown_name_message};
 use crate::db::{DbError, Schema};
 use crate::scaffold::{Catalog, Scaffold, ScaffoldDefinitions, ScaffoldId, Translator};
 
-/// The key of the catalog that is shared by all roles that the settings grant nothing to.
+/// Stands for every role that the settings do not mention. Those roles share one catalog.
 const UNKNOWN_ROLE: &str = "\0";
 
 type HooksByScaffold = HashMap<ScaffoldId, Vec<Arc<dyn DynHooks>>>;

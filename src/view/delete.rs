@@ -32,7 +32,7 @@ pub struct DeleteConfirmation<'a> {
 /// The dependent rows on which the delete has the same effect.
 #[derive(Serialize)]
 struct DeleteEffectView<'a> {
-    /// That effect.
+    /// What the delete would do to these rows.
     fate: DeleteEffect,
     groups: Vec<DependentsView<'a>>,
     /// Whether there are further rows, which the user may not see.

@@ -23,7 +23,7 @@ const LEADING_CHARACTERS: usize = 40;
 /// A longer binary value is shown only by its size.
 const MAX_SHOWN_BYTES: usize = 16;
 
-/// One change set in the history: all that one write did, and who made it.
+/// One change set in the history: everything that one write changed, and who made it.
 #[derive(Serialize)]
 pub struct HistoryEntryView<'a> {
     id: String,
@@ -32,7 +32,7 @@ pub struct HistoryEntryView<'a> {
     way: WriteSource,
     /// The label of the action link that made the write, if one did.
     action: Option<String>,
-    /// When it happened, in a form for machines.
+    /// When it happened, in ISO 8601.
     instant: String,
     /// When it happened, in the user's time zone and date format.
     time: String,
@@ -80,7 +80,7 @@ struct DifferenceView<'a> {
 impl<'a> HistoryEntryView<'a> {
     pub fn new(
         access: &Access,
-        HistoryEntry { set, changes, resume_after: rest }: HistoryEntry<'a>,
+        HistoryEntry { set, changes, resume_after }: HistoryEntry<'a>,
     ) -> Self {
         let url = change_set_url(&access.base_path, &set.id);
         let may_undo = changes.iter().any(|change| {
@@ -100,7 +100,7 @@ impl<'a> HistoryEntryView<'a> {
                 .strftime(&(Locale::for_user(access).word("format-date") + " %R %Z"))
                 .to_string(),
             size: access.user.is_admin().then_some(set.change_count),
-            more_url: rest.map(|position| format!("{url}?after={position}")),
+            more_url: resume_after.map(|position| format!("{url}?after={position}")),
             undo_url: (may_undo && undo_refusal(&set).is_none())
                 .then(|| undo_url(&access.base_path, &set.id)),
             is_many: set.change_count > 1

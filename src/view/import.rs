@@ -44,7 +44,7 @@ pub struct ImportReview<'a> {
     /// The posted value of each of [`OPTION_FIELDS`].
     chosen: BTreeMap<&'static str, &'a str>,
     skips_bad_rows: bool,
-    /// A description of how the file was read.
+    /// A description of the format that the file was parsed as.
     reading: Option<String>,
     /// A digest of the file's headings. The form posts it back, to show which headings its column
     /// choices were made for.
@@ -116,7 +116,7 @@ impl<'a> ImportReview<'a> {
     }
 
     /// Fills in how the file was read, and returns the columns that the user has chosen for its
-    /// headings, as pairs such as `("#1", "name")`.
+    /// headings, with each heading named by its position, such as `#1`.
     ///
     /// Choices that were made for other headings, as before a change of sheet, are dropped.
     pub fn set_source(

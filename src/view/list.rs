@@ -26,7 +26,7 @@ pub struct ListView<'a> {
     headings: Vec<ColumnHeading<'a>>,
     /// The rows. This is empty once they have been rendered into `rows_html`.
     records: Vec<RowView<'a>>,
-    /// The rows as HTML from the row cache. It replaces `records` when there are no overrides.
+    /// The rows as HTML from the row cache. It replaces `records` when no template is overridden.
     rows_html: Option<TemplateValue>,
     /// Whether the table has a last column for each row's links.
     has_actions: bool,
@@ -111,8 +111,8 @@ impl<'a> ListView<'a> {
         }
     }
 
-    /// Renders `records` into `rows_html` through the row cache. It does nothing if there are
-    /// overrides.
+    /// Renders `records` into `rows_html` through the row cache. It does nothing if any template is
+    /// overridden, since the cache is then off.
     ///
     /// `assets` is the URL of the folder of static files, which holds the icons.
     pub fn with_rendered_rows(

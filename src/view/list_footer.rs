@@ -19,7 +19,7 @@ pub struct ListFooter<'a> {
     has_actions: bool,
     /// Whether the table has a first column for checkboxes.
     has_marks: bool,
-    /// The number of records. `None` when there were too many to count with the page.
+    /// The number of records. `None` when there were too many to count while the page was loading.
     total: Option<u64>,
     /// A lower bound on the number of records, which is shown while `total` is `None`.
     at_least: u64,
@@ -27,8 +27,8 @@ pub struct ListFooter<'a> {
     count_url: Option<String>,
     /// Whether `count_url` is fetched at once. Otherwise it waits for a click.
     counts: bool,
-    /// The DOM id of the count link. It changes with the URL, so that morphing in a search's
-    /// results does not keep a link that has already fired.
+    /// The DOM id of the count link. It changes with the URL, so that htmx replaces the link when a
+    /// search updates the list. If it kept the old element, that would not fetch the count again.
     count_id: String,
     /// The URL of the list with no search or filter. `None` when it has neither now.
     clear_url: Option<String>,

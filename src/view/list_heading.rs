@@ -32,12 +32,12 @@ impl<'a> ColumnHeading<'a> {
         let order = render.effective_params.order(scaffold);
         let order_index = order.iter().position(|sort| sort.column == column_id);
         // A list with no order is sorted by its primary key.
-        let is_sorted_as_key = order.is_empty()
+        let is_sorted_by_key = order.is_empty()
             && column.is_plain_table_column()
             && scaffold.key == column.source_columns;
         let direction = match order_index {
             Some(index) => Some(order[index].direction),
-            None => is_sorted_as_key.then_some(Direction::Ascending),
+            None => is_sorted_by_key.then_some(Direction::Ascending),
         };
         let is_sorted_by_user = !render.params.sort.is_empty() && order != scaffold.list.sort;
         let next_direction = match direction {
@@ -46,11 +46,11 @@ impl<'a> ColumnHeading<'a> {
             Some(Direction::Descending) | None => Some(Direction::Ascending),
         };
 
-        let single_order =
+        let order_by_this_column =
             Vec::from_iter(next_direction.map(|direction| Sort { column: column_id, direction }));
         let mut combined_order = order.to_vec();
         match order_index {
-            Some(index) => drop(combined_order.splice(index..=index, single_order.clone())),
+            Some(index) => drop(combined_order.splice(index..=index, order_by_this_column.clone())),
             None => {
                 combined_order.push(Sort { column: column_id, direction: Direction::Ascending })
             }
@@ -61,10 +61,10 @@ impl<'a> ColumnHeading<'a> {
                 .then(|| render.url_with_params(|params| params.sort = sort))
         };
         let further_sort_url = url_for(combined_order.clone());
-        let sort_url = if single_order == combined_order {
+        let sort_url = if order_by_this_column == combined_order {
             further_sort_url.clone()
         } else {
-            url_for(single_order)
+            url_for(order_by_this_column)
         };
         Self {
             column: &column.name,

@@ -86,7 +86,8 @@ impl Locale {
             group: locale.word("separator-group"),
             decimal: locale.word("separator-decimal"),
         };
-        // Fluent takes a function pointer, which cannot capture the separator.
+        // Fluent takes a function pointer, which cannot capture the separator, so each separator
+        // has its own. The last is a narrow no-break space.
         locale.bundle.set_formatter(Some(match locale.separators.group.as_str() {
             "," => |value, _| group_digits(value, ","),
             "." => |value, _| group_digits(value, "."),
@@ -159,7 +160,7 @@ impl Locale {
         &self.separators
     }
 
-    /// Translates a message that takes no arguments.
+    /// Translates a message that takes no arguments, whether it is one word or a whole sentence.
     pub fn word(&self, id: &'static str) -> String {
         self.text(&Message::new(id))
     }
@@ -195,8 +196,8 @@ impl Locale {
         self.text(&Message::new("count").with("count", count))
     }
 
-    /// Returns the message for an invalid list parameter, with the problem with its value filled
-    /// in.
+    /// Returns the message for an invalid list parameter, with the reason that its value was
+    /// refused as the `problem` argument.
     pub fn param_error_message(&self, ParamError { message, problem }: ParamError) -> Message {
         message.with("problem", problem.map(|problem| self.text(&(&problem).into())))
     }

@@ -42,7 +42,7 @@ impl ScaffoldLocation {
         } else if let Some(parent) = &scaffold.restrictions.parent {
             format!("{}\0{}", parent.scaffold.name, parent.association().name)
         } else {
-            // An embed has no parent, so its label tells it from other embeds.
+            // An embed has no parent, so its label is what distinguishes it from other embeds.
             scaffold.label.clone() + "\0"
         };
         format!("{}\0{suffix}", scaffold.name)

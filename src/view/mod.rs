@@ -1,8 +1,9 @@
 //! Turns records into the structs that templates read, and finds templates and translations.
 //!
 //! Most types here derive `Serialize` and are handed to a template. Their field names and enum
-//! spellings are released, since a designer's overrides read them, so they must not change. Start
-//! at [`RenderContext`], from which nearly all of them are built.
+//! spellings must not change, even where a clearer name exists, since a designer's own templates
+//! (*overrides*) read them. A type named `…View` is such a struct, and has nothing to do with a
+//! saved view. Start at [`RenderContext`], from which nearly all of them are built.
 
 mod calculation;
 mod cell;

@@ -5,7 +5,7 @@
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
-use minijinja::Environment;
+use minijinja::{Environment, Template};
 use regex::Regex;
 
 use super::overrides::{OverrideName, Overrides};
@@ -68,13 +68,14 @@ impl Overrides {
                     report(reference.offset, message);
                 }
             }
-            for UnknownCall { offset, message } in find_unknown_calls(&file.source, true) {
+            let is_template = true;
+            for UnknownCall { offset, message } in find_unknown_calls(&file.source, is_template) {
                 report(offset, message);
             }
             self.validate_blocks(name, &file.source, &mut report);
             match environment.get_template(name) {
                 Ok(template) => {
-                    let used_variables = template.undeclared_variables(false);
+                    let used_variables = variables_read_by(&template);
                     for variable in used_variables.difference(&known_variables) {
                         let offset = file.source.find(variable.as_str()).unwrap_or_default();
                         let known = known_variables.iter().map(String::as_str);
@@ -177,7 +178,7 @@ impl Overrides {
         variables.extend(environment.globals().map(|(name, _)| String::from(name)));
         for name in partials::names() {
             if let Ok(template) = environment.get_template(&format!("builtin/{name}")) {
-                variables.extend(template.undeclared_variables(false));
+                variables.extend(variables_read_by(&template));
             }
         }
         for tag in self.files.values().flat_map(|file| ASSIGNMENT.find_iter(&file.source)) {
@@ -189,6 +190,12 @@ impl Overrides {
         }
         variables
     }
+}
+
+/// Returns the variables that a template reads without defining them: `record` for `record.key`.
+fn variables_read_by(template: &Template) -> HashSet<String> {
+    let include_attributes = false;
+    template.undeclared_variables(include_attributes)
 }
 
 /// Checks the two names in `columns/<column>/<file_name>`.

@@ -19,7 +19,7 @@ use crate::value::QueryPairs;
 /// Everything needed to render one scaffold for one request: where the scaffold is, who is asking,
 /// and how its list is searched, filtered and sorted.
 ///
-/// The `link` and `cell` modules add methods that build a record's links and editors.
+/// The `link`, `cell` and `file` modules add more methods, which build links and paths.
 pub struct RenderContext<'a> {
     pub location: &'a ScaffoldLocation,
     pub access: &'a Access,
@@ -161,9 +161,9 @@ impl<'a> RenderContext<'a> {
 
     /// Returns the list's parameters after `change`, with the page reset to the first.
     ///
-    /// The list stays in its saved view if it can. If the change alters something that the view
-    /// sets, such as by removing one of its filters, the result has the view's parameters written
-    /// out and no longer names the view.
+    /// If a saved view is open, the result still names it where possible. If the change alters
+    /// something that the view sets, such as by removing one of its filters, the result has the
+    /// view's parameters written out and no longer names the view.
     pub fn changed_params(&self, change: impl Fn(&mut ListParams)) -> ListParams {
         let apply_change = |params: &ListParams| {
             let mut params = ListParams { page: None, ..params.clone() };
@@ -230,7 +230,7 @@ impl<'a> RenderContext<'a> {
 
     /// Returns a record's values by column name, without the hidden and secret ones.
     ///
-    /// Returns `None` when there are no overrides, since no built-in template reads these.
+    /// Returns `None` when no template is overridden, since no built-in template reads these.
     pub fn template_values(&self, record: &RecordData) -> Option<TemplateValue> {
         if !self.templates.has_overrides() {
             return None;

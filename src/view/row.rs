@@ -25,7 +25,8 @@ pub struct RowView<'a> {
     has_actions: bool,
     /// Whether the row has a checkbox that marks it for a bulk action.
     has_mark: bool,
-    /// The record's values by column name. `None` when there are no overrides to read them.
+    /// The record's values by column name. `None` when no template is overridden, since the
+    /// built-in ones do not read them.
     values: Option<TemplateValue>,
     /// The URL that renders this row again.
     url: String,

@@ -20,7 +20,8 @@ pub struct RecordHeader {
     pub row_id: String,
     /// The URL of the record's page.
     pub url: String,
-    /// The record's values by column name. `None` when there are no overrides to read them.
+    /// The record's values by column name. `None` when no template is overridden, since the
+    /// built-in ones do not read them.
     values: Option<TemplateValue>,
 }
 

@@ -18,8 +18,8 @@ use crate::config::Settings;
 use crate::scaffold::Catalog;
 use crate::ui::widgets::Widget;
 
-/// Each level of subforms uses about 70 of this, so MiniJinja's default of 500 is too low for
-/// `limits.depth`.
+/// How deeply templates may nest, in MiniJinja's own units. Each level of subforms costs about 70,
+/// so MiniJinja's default of 500 is too low for `limits.depth`.
 const RECURSION_LIMIT: usize = 2500;
 
 /// Holds the current [`TemplateSet`], and replaces it when the override files change.

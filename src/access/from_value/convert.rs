@@ -116,7 +116,8 @@ impl<'a> TypedValue<'a> {
         Self { null_meaning, ..self }
     }
 
-    /// Converts the value, and says in any failure which column or field it was from.
+    /// Converts the value, and says in any failure where it was from. `noun` is "column" or
+    /// "field", and `name` is that column's or field's name.
     pub(crate) fn convert_named<T: FromValue>(
         self,
         noun: &str,

@@ -27,7 +27,8 @@ pub(super) fn keeps_digits(float: f64, text: &str) -> bool {
     parse_decimal(text).is_some_and(|number| Some(number) == parse_decimal(&format!("{float:?}")))
 }
 
-/// Returns the value's text, if it can be a number. What a text column holds never is one.
+/// Returns the value's text, if it can be a number. A value in a text column does not count as a
+/// number, even if it has only digits.
 fn number_text(value: TypedValue<'_>) -> Result<Cow<'_, str>, HookError> {
     let stored = value.non_null()?;
     let can_be_number = match stored {

@@ -58,7 +58,7 @@ fn format_decimal(text: &str, scale: i64) -> Option<String> {
 }
 
 /// Writes a time with seconds, and with no trailing zeros after them. Returns `None` for a time
-/// with an offset, and for one of MySQL's spans that is negative or longer than a day.
+/// with an offset, and for a MySQL `TIME` that is negative or longer than a day.
 fn format_time(text: &str) -> Option<String> {
     if text.contains(OFFSET_MARKS) {
         return None;

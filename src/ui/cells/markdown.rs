@@ -3,7 +3,8 @@
 use super::{CellColumn, CellContent, CellInput, CellRenderer};
 use crate::value::{html, markdown};
 
-/// How many characters a list renders. That is far more than it shows, to allow for markup.
+/// How much of the Markdown source is converted for a list. The list shows far less, but some of
+/// the source is markup that gives no text.
 const LISTED_CHARACTERS: usize = 1000;
 
 pub struct MarkdownCell;
@@ -25,7 +26,8 @@ impl CellRenderer for MarkdownCell {
             let text = html::plain_text(&markdown::to_html(&start));
             return CellContent::Markup { text, html: None };
         }
-        // The text stays as it was typed, since a conflict shows it beside the user's own.
+        // The text stays as it was typed, since after an edit conflict the form shows it beside the
+        // Markdown that this user typed.
         CellContent::Markup { html: Some(markdown::to_html(&source)), text: source.into() }
     }
 }

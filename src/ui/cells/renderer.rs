@@ -46,8 +46,8 @@ pub struct CellInput<'a> {
 
 /// What a cell is to show. `view::cell` adds whatever depends on the user or the column's settings.
 pub enum CellContent {
-    /// The value as its type and `format` write it. This is also for a value that a renderer does
-    /// not suit, such as text in a column of percentages.
+    /// The value, formatted only by its type and the column's `format` setting. A renderer also
+    /// returns this for a value that it cannot show, such as text in a column of percentages.
     Plain,
     YesOrNo {
         is_yes: bool,
@@ -67,8 +67,8 @@ pub enum CellContent {
     },
     /// The plain value, as a link to this URL.
     Link(String),
-    /// Markup, and the text for wherever there is none. A page prints `html` unescaped, so it must
-    /// be sanitised.
+    /// HTML, with plain `text` for places that cannot show HTML, such as a list. A page prints
+    /// `html` unescaped, so it must be sanitised.
     Markup {
         text: String,
         html: Option<String>,

@@ -7,7 +7,7 @@ pub struct SelectWidget;
 
 impl FormWidget for SelectWidget {
     fn field_kind(&self, column_type: &TypeKind) -> Option<FieldKind> {
-        (!is_list(column_type)).then_some(FieldKind::Single)
+        (!is_set_or_array(column_type)).then_some(FieldKind::Single)
     }
 
     fn fits_association(&self, _shape: AssociationShape) -> bool {
@@ -27,7 +27,7 @@ pub struct RadioWidget;
 
 impl FormWidget for RadioWidget {
     fn field_kind(&self, column_type: &TypeKind) -> Option<FieldKind> {
-        (!is_list(column_type)).then_some(FieldKind::Single)
+        (!is_set_or_array(column_type)).then_some(FieldKind::Single)
     }
 
     fn fits_association(&self, shape: AssociationShape) -> bool {
@@ -47,7 +47,7 @@ impl FormWidget for RadioWidget {
     }
 }
 
-/// A select of countries, which the resolver supplies as the options.
+/// A select of countries. They are filled in as the column's options when its scaffold is built.
 pub struct CountryWidget;
 
 impl FormWidget for CountryWidget {
@@ -60,7 +60,7 @@ impl FormWidget for CountryWidget {
     }
 }
 
-/// A search of an association's records.
+/// A search box that chooses among an association's records.
 pub struct PickerWidget;
 
 impl FormWidget for PickerWidget {
@@ -77,12 +77,12 @@ impl FormWidget for PickerWidget {
     }
 }
 
-/// Several of the options, as checkboxes or in a select.
-pub struct SeveralWidget(pub ChoiceStyle);
+/// Checkboxes or a `<select multiple>`, which choose any number of the options.
+pub struct MultipleChoiceWidget(pub ChoiceStyle);
 
-impl FormWidget for SeveralWidget {
+impl FormWidget for MultipleChoiceWidget {
     fn field_kind(&self, column_type: &TypeKind) -> Option<FieldKind> {
-        holds_several(column_type).then_some(FieldKind::Multiple)
+        can_hold_multiple_values(column_type).then_some(FieldKind::Multiple)
     }
 
     fn fits_association(&self, shape: AssociationShape) -> bool {
@@ -107,7 +107,7 @@ pub struct TagsWidget;
 
 impl FormWidget for TagsWidget {
     fn field_kind(&self, column_type: &TypeKind) -> Option<FieldKind> {
-        holds_several(column_type).then_some(FieldKind::Multiple)
+        can_hold_multiple_values(column_type).then_some(FieldKind::Multiple)
     }
 
     fn fits_association(&self, shape: AssociationShape) -> bool {
@@ -123,10 +123,10 @@ impl FormWidget for TagsWidget {
     }
 }
 
-fn is_list(column_type: &TypeKind) -> bool {
+fn is_set_or_array(column_type: &TypeKind) -> bool {
     matches!(column_type, TypeKind::Set(_) | TypeKind::Array(_))
 }
 
-fn holds_several(column_type: &TypeKind) -> bool {
-    is_list(column_type) || column_type.takes_any_text() || *column_type == TypeKind::Json
+fn can_hold_multiple_values(column_type: &TypeKind) -> bool {
+    is_set_or_array(column_type) || column_type.takes_any_text() || *column_type == TypeKind::Json
 }

@@ -7,13 +7,15 @@ pub enum Control {
     ByType,
     /// A choice among the field's options. A field with no options is drawn by its type.
     Choice,
-    /// An `<input>` of this type. If the browser would not accept the current text there, the field
-    /// gets a plain text input, since the browser would refuse to submit the form.
+    /// An `<input>` of this type. `accepts_text` says whether a browser would find the field's
+    /// current text valid in it. If not, the field gets a plain text input, or the form could not
+    /// be submitted.
     Input {
         input_type: &'static str,
         accepts_text: bool,
     },
-    /// A text input, with an `<input>` of the `companion` type beside it.
+    /// A text input, with a second `<input>` beside it, such as a slider. `companion` is the second
+    /// one's `type`.
     Paired {
         companion: &'static str,
     },
@@ -47,6 +49,7 @@ pub enum ChoiceStyle {
     Select,
     /// Radio buttons for one choice, and checkboxes for several.
     Boxes,
-    /// Chips. The options are only suggestions, so other text can be typed too.
+    /// A search box, with a removable tag for each chosen value. The options are only suggestions,
+    /// so other text can be typed too.
     Tags,
 }

@@ -3,7 +3,7 @@
 /// What a field posts, and how that is stored. A hook can swap the control, but not the kind.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum FieldKind {
-    /// A single value, or the key of the record that a foreign key points at.
+    /// A single value, which may be a foreign key.
     #[default]
     Single,
     /// Several values in one column: an array, a set, JSON or delimited text.

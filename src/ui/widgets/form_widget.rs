@@ -15,8 +15,8 @@ pub trait FormWidget: Sync {
     /// column of that type.
     fn field_kind(&self, column_type: &TypeKind) -> Option<FieldKind>;
 
-    /// Describes the columns that this fits, such as "a text column", for the error about one that
-    /// it does not.
+    /// Describes the columns that this widget can edit, such as "a text column". The phrase goes
+    /// into the error for a `form_ui` setting on any other column.
     fn required_column(&self) -> Option<&'static str> {
         None
     }
@@ -31,7 +31,8 @@ pub trait FormWidget: Sync {
         false
     }
 
-    /// Returns whether this reads a column's `language` or `snippets` setting, given that key.
+    /// Returns whether this widget uses the column setting `key`, which is `language` or
+    /// `snippets`.
     fn reads_setting(&self, _key: &str) -> bool {
         false
     }
@@ -51,7 +52,8 @@ pub trait FormWidget: Sync {
         None
     }
 
-    /// Chooses the control that is to hold `text`. Left untouched, it must post that text back.
+    /// Chooses the control that is to hold `text`. If the user does not edit the control, it must
+    /// post exactly that text back.
     fn control(&self, text: &str) -> Control;
 
     /// Returns a function that renders the field's text as sanitised HTML, if the widget has a
@@ -60,6 +62,7 @@ pub trait FormWidget: Sync {
         None
     }
 
+    /// Returns how to present the options, if the control is [`Control::Choice`].
     fn choice_style(&self) -> ChoiceStyle {
         ChoiceStyle::Automatic
     }
@@ -81,7 +84,8 @@ pub trait FormWidget: Sync {
         posted
     }
 
-    /// Returns the type that the text is parsed as when the column itself is only text.
+    /// Returns the type to parse the input as when this widget edits a text column. For example,
+    /// the date widget accepts only dates there.
     fn text_type(&self) -> Option<TypeKind> {
         None
     }

@@ -27,7 +27,8 @@ pub use host::{HostWidgets, Widget};
 
 use crate::value::Period;
 
-/// Every built-in widget. A host's widget takes the place of one that was added after 0.1.
+/// Every built-in widget. A host's widget of the same name wins over one of these, unless the name
+/// is in `FormUi::RESERVED_NAMES`. So adding a widget here cannot break a host.
 pub static BUILT_IN: &[NamedWidget] = &[
     NamedWidget { name: "text", widget: &text::TextWidget },
     NamedWidget { name: "textarea", widget: &text::TextareaWidget },
@@ -46,9 +47,12 @@ pub static BUILT_IN: &[NamedWidget] = &[
     NamedWidget { name: "month", widget: &period::PeriodWidget(Period::Month) },
     NamedWidget { name: "week", widget: &period::PeriodWidget(Period::Week) },
     NamedWidget { name: "select", widget: &choice::SelectWidget },
-    NamedWidget { name: "select_multiple", widget: &choice::SeveralWidget(ChoiceStyle::Select) },
+    NamedWidget {
+        name: "select_multiple",
+        widget: &choice::MultipleChoiceWidget(ChoiceStyle::Select),
+    },
     NamedWidget { name: "radio", widget: &choice::RadioWidget },
-    NamedWidget { name: "checkboxes", widget: &choice::SeveralWidget(ChoiceStyle::Boxes) },
+    NamedWidget { name: "checkboxes", widget: &choice::MultipleChoiceWidget(ChoiceStyle::Boxes) },
     NamedWidget { name: "picker", widget: &choice::PickerWidget },
     NamedWidget { name: "country", widget: &choice::CountryWidget },
     NamedWidget { name: "json", widget: &editor::JsonWidget },

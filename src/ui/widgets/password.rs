@@ -1,4 +1,5 @@
-//! The widget for a password. It makes its column a secret, and a form masks every secret itself.
+//! The widget for a password. Its column counts as secret, and `view::form` draws a masked input
+//! for every secret column, so this widget has no control of its own.
 
 use super::{Control, FieldKind, FormWidget};
 use crate::value::TypeKind;

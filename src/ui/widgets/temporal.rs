@@ -39,6 +39,7 @@ impl FormWidget for TemporalWidget {
     }
 
     fn text_type(&self) -> Option<TypeKind> {
+        // A text column sets no limit on precision, so allow nanoseconds.
         Some(self.type_with_fraction(9))
     }
 }

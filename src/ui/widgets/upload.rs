@@ -1,4 +1,5 @@
-//! The widgets for uploads. A form draws the file input itself, because of the field's kind.
+//! The widgets for uploads. They have no control of their own, because `view::form` draws a file
+//! input for every field whose [`FieldKind`] holds files.
 
 use super::{Control, FieldKind, FormWidget};
 use crate::value::TypeKind;

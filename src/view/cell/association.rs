@@ -11,7 +11,7 @@ use crate::view::RenderContext;
 impl CellView<'_> {
     /// Shows the record that a foreign key points at, or the key itself if that record was not
     /// found.
-    pub(super) fn show_parent(
+    pub(super) fn show_belongs_to(
         &mut self,
         render: &RenderContext,
         column: &Column,

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::by_type::{StyledText, format_by_type, format_byte_count};
-use super::display::option_labels;
+use super::format::option_labels;
 use super::types::{CellStyle, CellView};
 use crate::common::ColumnId;
 use crate::config::Shown;
@@ -34,7 +34,7 @@ impl<'a> CellView<'a> {
             _ if let Some(computed) = &computed => {
                 cell.show_value(render, column, record, shown_in, computed)
             }
-            ColumnSource::BelongsTo(_) => cell.show_parent(render, column, record),
+            ColumnSource::BelongsTo(_) => cell.show_belongs_to(render, column, record),
             ColumnSource::Collection(association_id) => {
                 cell.show_collection(render, column, association_id, record)
             }
@@ -75,6 +75,7 @@ impl<'a> CellView<'a> {
         {
             cell.text = shorten(&cell.text);
         }
+        // An empty `opens` setting means that a click on the cell leads nowhere.
         if column.association_display.opens.is_empty() {
             cell.url = None;
         }
@@ -167,7 +168,8 @@ impl<'a> CellView<'a> {
     }
 }
 
-/// Returns the id of the message that explains a style whose text does not speak for itself.
+/// Returns the id of the message that explains a cell whose text is ambiguous, such as a dash that
+/// may stand for NULL or for an empty string.
 fn note_message_id(style: CellStyle) -> Option<&'static str> {
     match style {
         CellStyle::Null => Some("cell-null"),

@@ -36,7 +36,8 @@ impl CellView<'_> {
             None => column.ty.kind == TypeKind::Boolean && !field.table_column().nullable,
             Some(ui) => *ui == FormUi::Checkbox,
         };
-        // A checkbox cannot show any other value, so a cell that has one opens its field instead.
+        // A checkbox can show only NULL, 0 or 1. With any other value, a click on the cell opens
+        // its form field instead.
         let checkbox_text = is_checkbox
             .then(|| field.initial_text(record))
             .filter(|text| matches!(text.as_str(), "" | "0" | "1"));

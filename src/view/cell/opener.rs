@@ -87,10 +87,14 @@ impl RenderContext<'_> {
         let target = access.catalog[association.target].nested_or_self();
         let key = target.encode_key(&record.key);
         let depends_on_record = access.has_hooks(target)
-            || target.record_conditions.iter().any(|guard| guard.permission == Permission::Update);
+            || target
+                .record_conditions
+                .iter()
+                .any(|condition| condition.permission == Permission::Update);
         match action {
             Opens::Edit if !access.may(Permission::Update, target) => None,
-            // Only the record's key and label are loaded here, so this route decides on the click.
+            // Whether it may be edited depends on its values, and only its key and label are loaded
+            // here. The `/-/open` route loads it after the click, and then chooses the screen.
             Opens::Edit if depends_on_record => Some("/-/open".into()),
             Opens::Edit => Some(format!("/{key}/edit")),
             Opens::Show => access.offers(Permission::Read, target).then(|| format!("/{key}")),

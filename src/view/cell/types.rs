@@ -27,7 +27,8 @@ pub struct CellView<'a> {
     pub(super) url: Option<String>,
     /// Explains what `text` leaves unclear, such as whether a dash is NULL or an empty string.
     pub(super) note: Option<String>,
-    /// The unformatted value. `None` when it is secret, or there are no overrides to read it.
+    /// The unformatted value. `None` when it is secret, or no template is overridden, since the
+    /// built-in ones do not read it.
     pub(super) value: Option<TemplateValue>,
     pub(super) collection: Option<CollectionView>,
     /// In a list, what a click on the cell opens beneath the row.
@@ -40,13 +41,13 @@ pub struct CellView<'a> {
     pub(super) editor: Option<CellEditor>,
     /// The name of the template that renders the cell's content.
     pub(super) template: Cow<'static, str>,
-    /// The sanitised markup, where the column's `list_ui` or `show_ui` shows any.
+    /// The sanitised markup, if the column's `list_ui` or `show_ui` setting is one that shows HTML.
     pub(super) html: Option<String>,
-    /// The files, where it is `file` or `image`.
+    /// The files, if that setting is `file` or `image`.
     pub(super) files: Vec<FileView>,
-    /// The bar, where it is `percentage`.
+    /// The bar, if that setting is `percentage`.
     pub(super) meter: Option<MeterView>,
-    /// Whether to show a disabled checkbox, where it is `checkbox`.
+    /// Whether to show a disabled checkbox, as it does if that setting is `checkbox`.
     pub(super) is_box: bool,
     /// Extra HTML attributes from the column's settings.
     pub(super) attributes: BTreeMap<&'a str, String>,

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::inputs::InputView;
+use super::inputs::{InputView, SelectKind};
 use super::presenter::FilterPresenter;
 use crate::config::{Choice, FilterType};
 use crate::read::filter::{BoundFilter, ColumnTest, FilterLookups, OperandInput};
@@ -25,8 +25,8 @@ pub struct FilterBar {
 struct FilterControlView {
     name: String,
     label: String,
-    /// The DOM id. It changes with the options, or morphing the page would keep the option at the
-    /// same position selected, though it is now another one.
+    /// The DOM id. It changes whenever the options do. Otherwise htmx, which updates the page in
+    /// place, would keep the same position selected even though another option is now there.
     id: String,
     inputs: Vec<InputView>,
     /// The names of the filters whose values this one's options depend on.
@@ -36,8 +36,8 @@ struct FilterControlView {
 impl FilterBar {
     /// Returns `None` if the list has no filters to show.
     pub fn new(render: &RenderContext, lookups: &FilterLookups) -> Option<Self> {
-        // Offer only the views that the settings declare, since users' own may not have been
-        // loaded.
+        // An empty `SavedViews` offers only the views from the settings. Those that users saved may
+        // not have been loaded for this request.
         let presenter = FilterPresenter { render, lookups, saved_views: &SavedViews::default() };
         let filters = BoundFilter::shown(
             render.access,
@@ -116,24 +116,23 @@ fn filter_inputs(
         FilterType::Radio => vec![single_choice("radio", choices(), "filter-any")],
         FilterType::Checkboxes => vec![InputView::with_options("checkbox", choices(), values)],
         FilterType::Boolean => {
-            vec![presenter.select(path, locale.yes_and_no(), first_value, false)]
+            vec![presenter.select(path, locale.yes_and_no(), first_value, SelectKind::Plain)]
         }
         FilterType::Select if !takes_two_values => {
-            let needs_search = fetched.is_some_and(|fetched| fetched.needs_search);
-            vec![presenter.select(path, choices(), first_value, needs_search)]
+            vec![presenter.select(path, choices(), first_value, SelectKind::for_choices(fetched))]
         }
-        FilterType::Date => entry_inputs(presenter, bound, values, "date"),
-        FilterType::Datetime => entry_inputs(presenter, bound, values, "datetime-local"),
-        FilterType::Time => entry_inputs(presenter, bound, values, "time"),
+        FilterType::Date => typed_inputs(presenter, bound, values, "date"),
+        FilterType::Datetime => typed_inputs(presenter, bound, values, "datetime-local"),
+        FilterType::Time => typed_inputs(presenter, bound, values, "time"),
         FilterType::Text | FilterType::Select | FilterType::Internal => {
-            entry_inputs(presenter, bound, values, "text")
+            typed_inputs(presenter, bound, values, "text")
         }
     }
 }
 
 /// Builds `<input>`s of `input_type` for a filter whose value is typed in, unless its operator
 /// needs other inputs.
-fn entry_inputs(
+fn typed_inputs(
     presenter: &FilterPresenter,
     bound: &BoundFilter,
     values: &[String],
@@ -150,7 +149,7 @@ fn entry_inputs(
             OperandInput::Flag => {
                 let value = values.first().map_or("", String::as_str);
                 let choices = presenter.render.locale.yes_and_no();
-                return vec![presenter.select(None, choices, value, false)];
+                return vec![presenter.select(None, choices, value, SelectKind::Plain)];
             }
             OperandInput::Range => {
                 // The URL may have given both ends in one value, as `low..high`.

@@ -13,7 +13,8 @@ use crate::read::{Aggregate, ChartKind, Grouping, RecordGroup};
 use crate::value::calendar::parse_date_only;
 use crate::view::{RenderContext, calculation};
 
-/// Periods with no records are filled in only while the chart stays under this many marks.
+/// Periods with no records are filled in only while the chart has fewer marks (bars, columns or
+/// points) than this.
 const MAX_MARKS: usize = 400;
 /// About how many of the marks get a label on the axis.
 const AXIS_LABELS: usize = 6;

@@ -1,4 +1,5 @@
-//! The chips above a list. Each describes one active condition, with a link that removes it.
+//! The chips (small removable tags) above a list. Each describes one active condition, with a link
+//! that removes it.
 
 use serde::Serialize;
 
@@ -41,7 +42,7 @@ pub fn filter_chips(
     }
     for (name, value) in &current.scope_params {
         let equals = render.locale.word("operator-eq");
-        let text = presenter.describe_condition(name, &equals, &value.text());
+        let text = presenter.condition_phrase(name, &equals, &value.text());
         add_chip(text, &|params| drop(params.scope_params.remove(name)));
     }
     for bound in BoundFilter::all(render.access, scaffold) {
@@ -79,8 +80,9 @@ pub fn filter_chips(
     chips
 }
 
-/// Describes a declared filter as the condition that it makes. One that has labelled options, or is
-/// written in SQL, is described by its own label and its values instead.
+/// Describes a filter from the settings by the condition that it adds, such as "Total is 5". One
+/// that has labelled options, or is written in SQL, is described by its own label and its values
+/// instead.
 fn describe_declared_filter(
     presenter: &FilterPresenter,
     bound: &BoundFilter,

@@ -28,13 +28,13 @@ pub struct ArrangedColumn {
 /// The `arrangement` variable of `find/columns.html`.
 #[derive(Serialize)]
 pub struct ColumnArrangementView<'a> {
-    columns: Vec<ColumnChoiceView<'a>>,
+    columns: Vec<ColumnCheckboxView<'a>>,
     sorts: Vec<SortView>,
 }
 
 /// One column's checkbox, with the buttons that move it.
 #[derive(Serialize)]
-struct ColumnChoiceView<'a> {
+struct ColumnCheckboxView<'a> {
     name: &'a str,
     label: &'a str,
     selected: bool,
@@ -77,7 +77,7 @@ impl ColumnArrangement {
             let ArrangedColumn { column_id, is_shown: selected } = *arranged;
             let column = &scaffold.columns[column_id];
             let number = usize::from(column_id);
-            ColumnChoiceView { name: &column.name, label: &column.label, selected, place, number }
+            ColumnCheckboxView { name: &column.name, label: &column.label, selected, place, number }
         });
         let choices = self.sort_choices(render);
         let select_count = MIN_SORT_SELECTS.max(self.sort.len() + 1);

@@ -15,7 +15,7 @@ impl FilterPresenter<'_> {
     /// have no description.
     pub fn describe_tree(&self, tree: &ConditionTree) -> String {
         match tree {
-            ConditionTree::Column(filter) => self.describe_filter(filter),
+            ConditionTree::Column(condition) => self.describe_column_condition(condition),
             ConditionTree::Group(operator, members) => {
                 let descriptions = members.iter().map(|member| {
                     let text = self.describe_tree(member);
@@ -33,7 +33,7 @@ impl FilterPresenter<'_> {
     }
 
     /// Joins the labels of a column, an operator and a value into a phrase. The value may be empty.
-    pub fn describe_condition(&self, column: &str, operator: &str, value: &str) -> String {
+    pub fn condition_phrase(&self, column: &str, operator: &str, value: &str) -> String {
         let message = Message::new("condition")
             .with("column", column)
             .with("operator", operator)
@@ -71,7 +71,7 @@ impl FilterPresenter<'_> {
         shorten(option.map_or(text, |option| &option.label))
     }
 
-    fn describe_filter(
+    fn describe_column_condition(
         &self,
         ColumnCondition { path, operator, operands: texts, .. }: &ColumnCondition,
     ) -> String {
@@ -82,7 +82,7 @@ impl FilterPresenter<'_> {
             (OperandInput::Range, [low, high]) if low.is_empty() || high.is_empty() => {
                 // A range that is open at one end reads as a plain comparison.
                 let message_id = if low.is_empty() { "operator-lte" } else { "operator-gte" };
-                return self.describe_condition(
+                return self.condition_phrase(
                     &path.label(),
                     &locale.word(message_id),
                     &format!("{low}{high}"),
@@ -108,7 +108,7 @@ impl FilterPresenter<'_> {
                 _,
             ) => Vec::from_iter(texts.iter().map(|text| self.value_label(path, text))).join(", "),
         };
-        self.describe_condition(&path.label(), &self.operator_label(operator), &value)
+        self.condition_phrase(&path.label(), &self.operator_label(operator), &value)
     }
 
     /// Returns the label of a saved view of the scaffold that `path` leads to, or its name if there

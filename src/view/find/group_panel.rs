@@ -74,8 +74,8 @@ fn aggregate_choices(render: &RenderContext) -> Vec<Choice> {
     choices
 }
 
-/// Leaves out what nobody wants, such as the sum of an id or the lowest name, and counts, which
-/// each group has anyway. A URL can still ask for them.
+/// Returns false for a calculation on a key or on text, such as the sum of the ids, and for a
+/// count, which each group shows anyway. A URL can still ask for those.
 fn is_worth_offering(scaffold: &Scaffold, aggregate: Aggregate) -> bool {
     !scaffold.key.contains(&aggregate.column)
         && aggregate.calculation != Calculation::Count

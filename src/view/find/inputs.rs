@@ -11,7 +11,8 @@ use crate::value::{ColumnType, TypeKind, ZoneKind, temporal};
 /// One input, as `find/input.html` renders it.
 #[derive(Clone, Default, Serialize)]
 pub struct InputView {
-    /// The `type` of an `<input>`, or `select`, `picker`, or `quick` for a row of buttons.
+    /// The `type` of an `<input>`, or else `select`, `picker` (a select with a search box) or
+    /// `quick` (a row of buttons).
     pub kind: &'static str,
     /// The text of an input that has no options.
     pub value: String,
@@ -27,6 +28,21 @@ pub struct InputOption {
     #[serde(flatten)]
     pub choice: Choice,
     pub selected: bool,
+}
+
+/// Whether a select lists all its choices, or has a search box to find them.
+#[derive(Clone, Copy)]
+pub enum SelectKind {
+    Plain,
+    Searchable,
+}
+
+impl SelectKind {
+    /// Returns `Searchable` if the database has too many choices to list.
+    pub fn for_choices(fetched: Option<&FilterChoices>) -> Self {
+        let needs_search = fetched.is_some_and(|fetched| fetched.needs_search);
+        if needs_search { Self::Searchable } else { Self::Plain }
+    }
 }
 
 impl InputView {
@@ -70,9 +86,9 @@ impl FilterPresenter<'_> {
         fetched: Option<&FilterChoices>,
     ) -> Vec<InputView> {
         let value_at = |index: usize| values.get(index).map_or("", String::as_str);
-        let needs_search = fetched.is_some_and(|fetched| fetched.needs_search);
+        let select_kind = SelectKind::for_choices(fetched);
         let input = |value: &str| match self.operand_choices(path, operator, fetched) {
-            Some(choices) => self.select(Some(path), choices, value, needs_search),
+            Some(choices) => self.select(Some(path), choices, value, select_kind),
             None => InputView::with_value(input_type(&path.ty, operator), value),
         };
         match operator.input {
@@ -114,7 +130,8 @@ impl FilterPresenter<'_> {
         let render = self.render;
         let fetched_choices = || fetched.map(|fetched| fetched.choices.clone());
         if let Some(choices) = operator.own_choices(render.access, render.scaffold, path) {
-            // A declared filter's `options` have been fetched, and they come first.
+            // If the settings give this filter `options`, they are in `fetched`, and win over the
+            // operator's own.
             return fetched_choices().or((!choices.is_empty()).then_some(choices));
         }
         match operator.input {
@@ -147,19 +164,22 @@ impl FilterPresenter<'_> {
         }
     }
 
-    /// Builds a select that starts with a blank "any" option. With `needs_search`, it is a picker,
-    /// which has a search box too.
+    /// Builds a select that starts with a blank "any" option.
     pub fn select(
         &self,
         path: Option<&ColumnPath>,
         choices: Vec<Choice>,
         value: &str,
-        needs_search: bool,
+        kind: SelectKind,
     ) -> InputView {
         let selected = [value.to_owned()];
         let blank = Choice::new("", self.render.locale.word("filter-any"));
         let choices = [vec![blank], self.include_selected(path, choices, &selected)].concat();
-        InputView::with_options(if needs_search { "picker" } else { "select" }, choices, &selected)
+        let input_kind = match kind {
+            SelectKind::Plain => "select",
+            SelectKind::Searchable => "picker",
+        };
+        InputView::with_options(input_kind, choices, &selected)
     }
 
     /// Adds the selected values that are missing from `choices`. Otherwise the form would drop them
@@ -180,8 +200,8 @@ impl FilterPresenter<'_> {
     }
 }
 
-/// Returns the `type` of the `<input>` for a column's value. A number gets a text input, so that it
-/// is the server that says what is wrong with it.
+/// Returns the `type` of the `<input>` for a column's value. A number gets a text input, so that an
+/// invalid one reaches the server and gets Putlog's own error message.
 fn input_type(ty: &ColumnType, operator: &FilterOperator) -> &'static str {
     match ty.kind {
         _ if operator.input == OperandInput::Text => "text",

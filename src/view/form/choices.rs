@@ -2,7 +2,7 @@
 //!
 //! A field's current value is always among its options, or saving the form would change it.
 
-use super::control::{FieldControl, FieldOption, WidgetKind};
+use super::control::{FieldControl, FieldOption, WidgetKind, is_required_on_update};
 use crate::common::ColumnId;
 use crate::config::Choice;
 use crate::scaffold::FieldKind;
@@ -29,7 +29,8 @@ impl FieldControl {
         });
         let mut options: Vec<_> = listed.collect();
 
-        // A collection has a selection of linked records. A foreign key has only its text.
+        // A collection, such as a many-to-many, keeps its chosen records in `form.links`. A foreign
+        // key has no entry there, and its chosen record is the one that `text` names.
         let selection = form.links.get(&column_id);
         let is_multiple = !form.association(column_id).is_singular() && selection.is_some();
         let selected = match selection {
@@ -74,7 +75,8 @@ impl FieldControl {
         text: &str,
         mut options: Vec<Choice>,
     ) -> Self {
-        // An option such as `1.5` must post a stored `1.50` back as it is.
+        // If `1.50` is stored and the option is `1.5`, the option must post `1.50`. Otherwise an
+        // untouched field would look changed.
         if let Some(option) =
             options.iter_mut().find(|option| field.ty().is_same_number(&option.value, text))
         {
@@ -83,7 +85,7 @@ impl FieldControl {
         if !text.is_empty() && !has_option(&options, text) {
             options.insert(0, Choice::new(text, text));
         }
-        let is_required = field.is_required(false);
+        let is_required = is_required_on_update(field);
         let is_radio = field.choice_style() == ChoiceStyle::Boxes;
         // A select always has something selected, so an empty one needs a blank even if it is
         // required.
@@ -114,7 +116,8 @@ impl FieldControl {
             ChoiceStyle::Automatic | ChoiceStyle::Boxes => WidgetKind::Checkboxes,
         };
         // A browser posts values in the page's order. So that an untouched field keeps its stored
-        // order, the selected options move to the front in that order. Chips show only those.
+        // order, the selected options move to the front in that order. A chips control has only the
+        // selected options, so the rest are dropped.
         let posted_order =
             options.iter().map(|option| &option.value).filter(|value| selected.contains(value));
         if field.column.is_plain_table_column()

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::config::Choice;
+use crate::write::FormField;
 
 /// The kind of control that a field has. Each is rendered by the template of its name in
 /// `form/widgets/`.
@@ -45,8 +46,8 @@ pub struct FieldControl {
     pub(super) input_type: &'static str,
     /// For a code editor, a language that overrides the column's setting.
     pub(super) language: Option<&'static str>,
-    /// The `type` of a colour picker or slider to put beside the text input. Neither can be empty
-    /// or exact, so the text input holds the value.
+    /// The `type` of a colour picker or slider to put beside the text input. Those cannot be left
+    /// blank or hold every value exactly, so it is the text input that is posted.
     pub(super) companion: Option<&'static str>,
     /// For a subform, the widget that chooses an existing record to add.
     pub(super) adder: Option<WidgetKind>,
@@ -112,4 +113,16 @@ impl FieldControl {
             WidgetKind::Picker | WidgetKind::Chips
         )
     }
+}
+
+/// Returns whether a new record is invalid if the field is left blank.
+pub(super) fn is_required_on_create(field: FormField) -> bool {
+    let is_new = true;
+    field.is_required(is_new)
+}
+
+/// Returns whether a stored record is invalid if the field is left blank.
+pub(super) fn is_required_on_update(field: FormField) -> bool {
+    let is_new = false;
+    field.is_required(is_new)
 }

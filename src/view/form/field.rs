@@ -33,8 +33,8 @@ struct FieldView<'a> {
     label: &'a str,
     /// The input's DOM id.
     id: String,
-    /// A fingerprint of the stored value, or a collection's keys. The form posts it back, so that a
-    /// save can detect someone else's change.
+    /// A hash of the stored value, or for a collection the keys of its stored records. The form
+    /// posts it back, so that a save can detect someone else's change.
     seen: Option<String>,
     required: bool,
     autofocus: bool,
@@ -46,8 +46,8 @@ struct FieldView<'a> {
     /// Set when a change to this field refreshes others.
     refresh: Option<FieldRefresh>,
     preview: Option<FieldPreview>,
-    /// Whether a refresh has just set the value, which then replaces any input that the browser had
-    /// not sent.
+    /// Whether a refresh has just set the value. The browser must then show it, even if the user
+    /// has typed something else since the request was sent.
     is_refilled: bool,
     description: Option<&'a str>,
     placeholder: Option<&'a str>,
@@ -143,8 +143,8 @@ impl FormSection<'_> {
         let LocalizedControl { control, language_or_zone } =
             LocalizedControl::new(render, form, column_id, &text);
         // Always fingerprint the value that is stored now. If that has changed since the form was
-        // opened, the user is being shown the change as a conflict. The suffix tells a save how to
-        // read the posted text.
+        // opened, the user is being shown the change as a conflict. A suffix such as `@de` or
+        // `@Europe/Berlin` tells the save which language or time zone the posted text is in.
         let fingerprint = || {
             field.fingerprint(&field.initial_text(&form.record))
                 + &language_or_zone.map(|name| format!("@{name}")).unwrap_or_default()
@@ -253,15 +253,15 @@ impl FormSection<'_> {
         let column = &self.form.scaffold.columns[column_id];
         let chain = &column.field.chain;
         let subform = self.form.subforms.get(&column_id);
-        let has_rows = subform.is_some_and(|subform| !subform.settings.is_add_new_only);
-        let has_button = !chain.targets.is_empty() || has_rows;
+        let edits_subform_rows = subform.is_some_and(|subform| !subform.settings.is_add_new_only);
+        let has_button = !chain.targets.is_empty() || edits_subform_rows;
         if !(has_button || self.has_outer_dependents) || !column.accepts_changes() {
             return None;
         }
         let input_name = |column_name: &String| child_path(&self.path, column_name).join("][");
         let sends = match &chain.sends {
             // A sum over a subform's rows needs all of them, so the whole form is sent.
-            _ if self.has_outer_dependents || has_rows => None,
+            _ if self.has_outer_dependents || edits_subform_rows => None,
             Sends::Form => None,
             Sends::Value => Some(vec![input_name(&column.name)]),
             Sends::Fields(others) => {

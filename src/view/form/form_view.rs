@@ -45,11 +45,11 @@ impl FormView {
         let section = FormSection::top_level(render, key, form, &focus_path);
         let section = FormSection { preview_path: focus.preview_path(), ..section };
         let fields = section.fields();
-        let has_conflict = any_form(form, &has_conflicting_field);
+        let has_conflict = any_form_or_subform(form, &has_conflicting_field);
         let error = match form.problems.for_field(None) {
             Some(problem) => Some(problem.into()),
             None if has_conflict => Some(Message::new("form-conflict")),
-            None => any_form(form, &|form| !form.problems.is_empty())
+            None => any_form_or_subform(form, &|form| !form.problems.is_empty())
                 .then(|| Message::new("form-invalid")),
         };
         let is_singular = render.scaffold.singular_parent().is_some();
@@ -59,7 +59,7 @@ impl FormView {
             fields: fields.into_iter().map(|field| field.view).collect(),
             error: error.map(|message| render.locale.text(&message)),
             has_conflict,
-            has_files: any_form(form, &has_file_field),
+            has_files: any_form_or_subform(form, &has_file_field),
             is_persistent: render.scaffold.forms.has_continue_buttons && !is_singular,
             is_dirty: !form.submission.0.is_empty(),
             once: key.is_none().then(random_token),
@@ -94,9 +94,9 @@ impl FormView {
 }
 
 /// Returns whether `test` is true of a form, or of any subform row at any depth.
-fn any_form(form: &BoundForm, test: &dyn Fn(&BoundForm) -> bool) -> bool {
+fn any_form_or_subform(form: &BoundForm, test: &dyn Fn(&BoundForm) -> bool) -> bool {
     let mut rows = form.subforms.values().flat_map(|subform| &subform.rows);
-    test(form) || rows.any(|row| any_form(&row.form, test))
+    test(form) || rows.any(|row| any_form_or_subform(&row.form, test))
 }
 
 fn has_conflicting_field(form: &BoundForm) -> bool {

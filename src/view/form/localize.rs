@@ -45,7 +45,8 @@ impl LocalizedControl {
     ) -> Self {
         let ty = &form.scaffold.columns[column_id].ty;
         let preferences = &render.access.preferences;
-        // Posted text that names no single instant, as when the clocks change, is still as typed.
+        // A local time that daylight saving skips or repeats could not be converted when it was
+        // posted. It is still in the user's zone, so it must not be converted back.
         let is_unconverted = form
             .submission
             .0
@@ -73,10 +74,10 @@ impl LocalizedControl {
 /// Returns whether a text input's number is to have a decimal mark other than a point.
 fn uses_local_decimal_mark(render: &RenderContext, form: &BoundForm, field: FormField) -> bool {
     let column = field.column;
-    // The form keeps posting the language's name even if a refresh gives the field another control,
-    // which might not use that language's mark.
+    // A localized field tells the server which language to parse it in. If a refresh then swapped
+    // its control, the new one might post a point while the field still named that language.
     let may_change_control = !column.field.chain.form_ui_if.is_empty();
-    // An override may well use a number input, which accepts only a point.
+    // A template override may well use a number input, which accepts only a point.
     let is_overridden = || {
         render.templates.column_override(&form.scaffold.name, &column.name, "field.html").is_some()
     };

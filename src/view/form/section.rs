@@ -17,9 +17,9 @@ pub(super) const FORM_NAMESPACE: &str = "fields";
 /// The methods that build things are in `field`, `layout` and `subform`.
 pub(super) struct FormSection<'a> {
     /// The context of the main record's scaffold. Refresh URLs and DOM ids start from it.
-    pub top_render: &'a RenderContext<'a>,
+    pub main_render: &'a RenderContext<'a>,
     /// The main record's encoded primary key, or `new`.
-    pub top_key: &'a str,
+    pub main_key: &'a str,
     /// The context of this record's scaffold.
     pub render: &'a RenderContext<'a>,
     pub form: &'a BoundForm,
@@ -51,8 +51,8 @@ impl<'a> FormSection<'a> {
         focus_path: &'a [String],
     ) -> Self {
         Self {
-            top_render: render,
-            top_key: key.unwrap_or("new"),
+            main_render: render,
+            main_key: key.unwrap_or("new"),
             render,
             form,
             path: Vec::new(),
@@ -70,13 +70,13 @@ impl<'a> FormSection<'a> {
 
     /// Returns the URL that refreshes the field or subform row at `path`.
     pub fn refresh_url(&self, path: &[String]) -> String {
-        self.top_render.url(&[self.top_key, "fields", &encode_path(path)])
+        self.main_render.url(&[self.main_key, "fields", &encode_path(path)])
     }
 
     /// Returns the DOM id of the field or subform row at `path`.
     pub fn dom_id(&self, path: &[String]) -> String {
-        let segments = [self.top_key, self.id_namespace, &encode_path(path), "field"];
-        dom_id(&self.top_render.path(&segments))
+        let segments = [self.main_key, self.id_namespace, &encode_path(path), "field"];
+        dom_id(&self.main_render.path(&segments))
     }
 }
 

@@ -110,8 +110,8 @@ impl<'a> FormSection<'a> {
                 ListParams::default(),
             );
             let section = FormSection {
-                top_render: self.top_render,
-                top_key: self.top_key,
+                main_render: self.main_render,
+                main_key: self.main_key,
                 render: &render,
                 form: &row.form,
                 path: child_path(&self.field_path(column_id), &row.name),

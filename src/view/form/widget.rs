@@ -1,10 +1,10 @@
-//! Builds the control for a field: the one that its place in the form requires, or else the one
-//! that its widget asks for.
+//! Builds the control for a field: usually the one that its widget asks for. Some fields get a
+//! particular control whatever their widget, such as subforms, secrets and read-only fields.
 //!
 //! An untouched control must post the field's text back unchanged. So a value that the usual
 //! control would alter, such as a zero date in a date picker, gets a plainer one.
 
-use super::control::{FieldControl, WidgetKind};
+use super::control::{FieldControl, WidgetKind, is_required_on_create, is_required_on_update};
 use crate::common::ColumnId;
 use crate::config::Choice;
 use crate::scaffold::FieldKind;
@@ -16,6 +16,28 @@ use crate::write::{FieldEdit, FormField};
 
 /// Text longer than this is hard to edit in one line.
 const MAX_LINE_LENGTH: usize = 120;
+
+/// How a boolean field asks to be drawn.
+#[derive(Clone, Copy)]
+enum BooleanStyle {
+    /// As a checkbox, whenever one can hold the current value.
+    Checkbox,
+    /// As a checkbox if the column is `NOT NULL` and has no `form_ui`, and otherwise as a select.
+    Automatic,
+}
+
+/// How many lines of text a field expects. Its current text may still need a textarea.
+#[derive(Clone, Copy, PartialEq)]
+enum TextLines {
+    Single,
+    Multiple,
+}
+
+impl TextLines {
+    fn of_column(field: FormField) -> Self {
+        if field.column.is_multiline { Self::Multiple } else { Self::Single }
+    }
+}
 
 impl FieldControl {
     /// Chooses the control for a column's field, which is to hold `text`.
@@ -94,7 +116,7 @@ impl FieldControl {
         if form.record.is_new
             && text.is_empty()
             && field.table_column().has_automatic_value()
-            && !field.is_required(true)
+            && !is_required_on_create(field)
         {
             control.hint = Some(render.locale.word("hint-automatic"));
         }
@@ -135,8 +157,8 @@ impl FieldControl {
             }
             Control::Hidden => Self::new(WidgetKind::Hidden),
             Control::Textarea { is_code } => Self { is_code, ..Self::new(WidgetKind::Textarea) },
-            Control::Checkbox => Self::boolean(render, field, text, true),
-            Control::YesOrNo => Self::boolean(render, field, text, false),
+            Control::Checkbox => Self::boolean(render, field, text, BooleanStyle::Checkbox),
+            Control::YesOrNo => Self::boolean(render, field, text, BooleanStyle::Automatic),
             Control::Template(name) => Self::new(WidgetKind::Custom(name.into())),
             Control::VisualEditor => editor("html"),
             Control::CodeEditor { language, hint_id } => Self {
@@ -149,7 +171,7 @@ impl FieldControl {
 
     /// Returns an `<input>` of this type, or a textarea if the text has line breaks.
     fn typed_input(field: FormField, text: &str, input_type: &'static str) -> Self {
-        let plain = Self::text_input(field, text, false);
+        let plain = Self::text_input(field, text, TextLines::Single);
         let input_type = if plain.widget == WidgetKind::Input { input_type } else { "text" };
         Self { input_type, ..plain }
     }
@@ -158,10 +180,10 @@ impl FieldControl {
     fn for_type(render: &RenderContext, field: FormField, text: &str) -> Self {
         let text_with_hint = |hint_id| Self {
             hint: Some(render.locale.word(hint_id)),
-            ..Self::text_input(field, text, field.column.is_multiline)
+            ..Self::text_input(field, text, TextLines::of_column(field))
         };
         match &field.ty().kind {
-            TypeKind::Boolean => Self::boolean(render, field, text, false),
+            TypeKind::Boolean => Self::boolean(render, field, text, BooleanStyle::Automatic),
             TypeKind::Set(names) => Self::multiple_choice(
                 field,
                 Choice::from_names(names),
@@ -189,16 +211,17 @@ impl FieldControl {
             {
                 text_with_hint("hint-database-zone")
             }
-            _ => Self::text_input(field, text, field.column.is_multiline && field.ui().is_none()),
+            _ if field.ui().is_some() => Self::text_input(field, text, TextLines::Single),
+            _ => Self::text_input(field, text, TextLines::of_column(field)),
         }
     }
 
     /// Returns a textarea for long text, a date or time picker if one can show the text, and
     /// otherwise a text input.
-    fn text_input(field: FormField, text: &str, is_long: bool) -> Self {
+    fn text_input(field: FormField, text: &str, lines: TextLines) -> Self {
         let kind = &field.text_type().kind;
         // An `input` drops line breaks.
-        let is_long = is_long
+        let needs_textarea = lines == TextLines::Multiple
             || text.contains(['\n', '\r'])
             || (text.len() > MAX_LINE_LENGTH && field.ui().is_none());
         let suits_picker = text.is_empty() || temporal::picker_text(text, kind).is_some();
@@ -212,7 +235,7 @@ impl FieldControl {
         Self {
             input_type,
             is_code,
-            ..Self::new(if is_long { WidgetKind::Textarea } else { WidgetKind::Input })
+            ..Self::new(if needs_textarea { WidgetKind::Textarea } else { WidgetKind::Input })
         }
     }
 
@@ -232,27 +255,28 @@ impl FieldControl {
             (false, true) => Some("hint-secret-kept"),
             (false, false) => Some("hint-secret"),
         };
-        // A password box would turn a key's line breaks into spaces.
+        // A password input would lose the line breaks in a secret such as a private key.
         let has_lines = !is_password
             && (field.column.is_multiline || record.values[column_id].text().contains('\n'));
         Self {
-            can_clear: is_stored && !field.is_required(false),
+            can_clear: is_stored && !is_required_on_update(field),
             hint: hint_id.map(|hint_id| render.locale.word(hint_id)),
             ..Self::new(if has_lines { WidgetKind::Textarea } else { WidgetKind::Secret })
         }
     }
 
     /// Returns a checkbox where two states are enough, and otherwise a choice between yes and no.
-    fn boolean(render: &RenderContext, field: FormField, text: &str, wants_checkbox: bool) -> Self {
+    fn boolean(render: &RenderContext, field: FormField, text: &str, style: BooleanStyle) -> Self {
         let select = Self::single_choice(render, field, text, render.locale.yes_and_no());
         // A checkbox has two states, and always posts one of them.
         let has_two_states =
-            matches!(text, "0" | "1") || (text.is_empty() && field.is_required(true));
-        let is_checkbox = if wants_checkbox {
+            matches!(text, "0" | "1") || (text.is_empty() && is_required_on_create(field));
+        let is_checkbox = match style {
             // When it is left unticked, this checkbox posts its original value, so NULL stays NULL.
-            has_two_states || text.is_empty()
-        } else {
-            has_two_states && field.ui().is_none() && !field.table_column().nullable
+            BooleanStyle::Checkbox => has_two_states || text.is_empty(),
+            BooleanStyle::Automatic => {
+                has_two_states && field.ui().is_none() && !field.table_column().nullable
+            }
         };
         if is_checkbox { Self { widget: WidgetKind::Checkbox, ..select } } else { select }
     }

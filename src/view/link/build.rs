@@ -63,11 +63,12 @@ impl RenderContext<'_> {
     ) -> Vec<LinkView> {
         let mut views = Vec::<LinkView>::new();
         for link in links {
-            let Some(view) = self.action_link(link, row) else { continue };
+            let Some(view) = self.build_action_link(link, row) else { continue };
             let Some(menu_label) = &link.menu else {
                 views.push(view);
                 continue;
             };
+            // Only a menu has an `id`.
             match views.iter_mut().find(|menu| menu.id.is_some() && menu.label == *menu_label) {
                 Some(menu) => menu.links.push(view),
                 None => views.push(LinkView {
@@ -84,7 +85,7 @@ impl RenderContext<'_> {
 
     /// Builds an action link for a record, or for the whole list if `row` is `None`. Returns `None`
     /// if the link is not to be shown.
-    pub(super) fn action_link(
+    pub(super) fn build_action_link(
         &self,
         link: &ActionLink,
         row: Option<LinkRecord>,
@@ -103,7 +104,7 @@ impl RenderContext<'_> {
         let label = self.link_label(link, values);
         let denial =
             record_denial.or_else(|| access.link_denial_for_record(link, scaffold, values));
-        let pressed_if = link
+        let is_pressed_by_script = link
             .pressed_if
             .as_ref()
             .map(|script| access.is_condition_true(script, scaffold, values));
@@ -117,7 +118,7 @@ impl RenderContext<'_> {
             position: Some(link.position),
             keeps_open: link.keeps_panel_open,
             refreshes: link.refreshes_on_close,
-            is_pressed: destination.is_toggled_on.or(pressed_if),
+            is_pressed: destination.is_toggled_on.or(is_pressed_by_script),
             ..LinkView::default()
         })
     }

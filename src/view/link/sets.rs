@@ -59,7 +59,7 @@ impl RenderContext<'_> {
     ) -> Option<LinkView> {
         self.scaffold.action_links.iter().filter(|link| link.column == Some(column_id)).find_map(
             |link| {
-                self.action_link(link, Some(LinkRecord { key, record }))
+                self.build_action_link(link, Some(LinkRecord { key, record }))
                     .filter(|link| link.denial.is_none())
             },
         )
@@ -68,7 +68,8 @@ impl RenderContext<'_> {
     /// Returns the links that belong to the whole list, such as New. One that the user may not use
     /// is left out.
     pub fn list_actions(&self) -> Vec<LinkView> {
-        // A grouped list has no rows of records to add one to.
+        // A grouped list shows groups and not records, so a new record would have no row to appear
+        // in.
         let is_grouped = self.effective_params.group.is_some();
         let mut views = Vec::new();
         if !is_grouped
@@ -152,8 +153,9 @@ impl RenderContext<'_> {
                 || scaffold.action_links.iter().any(|link| self.offers_bulk_link(link)))
     }
 
-    /// Returns whether a link belongs in the bar of bulk actions. One that acts on each record can
-    /// be refused only once the records are known.
+    /// Returns whether a link belongs in the bar of bulk actions. If it runs once for each record
+    /// (`is_member`), its `hide_if` and `disable_if` cannot be evaluated until the records are
+    /// marked, so it is offered.
     fn offers_bulk_link(&self, link: &ActionLink) -> bool {
         link.is_bulk
             && self.offers_link(link)

@@ -27,6 +27,7 @@ impl RenderContext<'_> {
     ) -> Option<LinkDestination> {
         let access = self.access;
         let scaffold = self.scaffold;
+        // In a URL, `-` takes the place of the key for a route that belongs to the whole list.
         let key = key.unwrap_or("-");
         let params = if link.runs_action() {
             Vec::new()

@@ -164,7 +164,8 @@ pub(super) fn option_labels(column: &Column, value: &Value) -> Option<String> {
     Some(Vec::from_iter(labels).join(", "))
 }
 
-/// Returns a meter from 0 to 100, unless the column's slider or its `range` gives other bounds.
+/// Returns a meter from 0 to 100, unless the column's `min` and `max` HTML attributes or its
+/// `range` validation give other bounds.
 fn meter(column: &Column, value: f64) -> MeterView {
     let bound = |attribute, rule: &Option<Value>| {
         let from_slider =
