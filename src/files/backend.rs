@@ -45,9 +45,11 @@ fn open_s3(bucket: &str, settings: &Uploads) -> Result<Arc<dyn ObjectStore>, Fil
     use object_store::RetryConfig;
     use object_store::aws::{AmazonS3Builder, AmazonS3ConfigKey as Key};
 
-    // This fails only if the host has already installed a TLS provider, which is then used.
+    // The S3 client needs a process-wide TLS provider. Installing one fails only if there is one
+    // already, such as the host's, and then that one is used.
     #[allow(deprecated, reason = "sqlx links ring already")]
     let _ = rustls::crypto::ring::default_provider().install_default();
+    // Without a key in the settings, the credentials come from the `AWS_*` environment variables.
     let mut builder = if settings.access_key_id.is_some() {
         AmazonS3Builder::new()
     } else {

@@ -7,7 +7,8 @@ use crate::common::random_token;
 
 pub(super) const PENDING_FOLDER: &str = "pending";
 
-/// The number of hexadecimal digits in the random id, which keeps two files of one name apart.
+/// The number of hexadecimal digits in the random id. The id gives two files with the same name
+/// different paths.
 const ID_LENGTH: usize = 24;
 
 /// Names are cut to this length, so that a whole path fits in a `varchar(100)`.
@@ -19,7 +20,8 @@ pub fn is_pending(path: &str) -> bool {
         .is_some_and(|(folder, rest)| folder == PENDING_FOLDER && is_generated_path(rest))
 }
 
-/// Returns whether this has the form of a path that Putlog generates. Putlog deletes no other file.
+/// Returns whether `path` looks like `<random id>/<file name>`, as a saved upload's does. Putlog
+/// deletes no other file.
 pub fn is_generated_path(path: &str) -> bool {
     path.split_once('/').is_some_and(|(id, name)| {
         id.len() == ID_LENGTH
@@ -28,7 +30,7 @@ pub fn is_generated_path(path: &str) -> bool {
     })
 }
 
-/// Returns the random id of a path that Putlog generated.
+/// Returns the random id in a saved upload's path.
 pub fn upload_id(path: &str) -> &str {
     path.split('/').next().unwrap_or(path)
 }

@@ -36,11 +36,13 @@ pub fn has_picture_name(path: &str) -> bool {
 pub async fn thumbnail(bytes: Bytes) -> Option<Bytes> {
     let permit = DECODE_PERMITS.acquire().await;
     let work = tokio::task::spawn_blocking(move || {
+        // The task holds the permit, since decoding goes on even if the request is cancelled.
         let _permit = permit;
         let mut decoder =
             ImageReader::new(Cursor::new(bytes)).with_guessed_format().ok()?.into_decoder().ok()?;
         let mut limits = Limits::default();
         limits.max_alloc = Some(MAX_DECODED_BYTES);
+        // This fails, before anything is decoded, if the pixels would exceed the limit.
         limits.reserve(decoder.total_bytes()).ok()?;
         let orientation = decoder.orientation().ok()?;
         let mut thumbnail =

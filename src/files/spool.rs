@@ -19,6 +19,7 @@ pub struct Spool<T> {
     buffer: Vec<u8>,
     /// The total length of the file and the buffer.
     end: SpoolMark,
+    /// No `T` is held, only its JSON. `fn() -> T` keeps the spool `Send` and `Sync` for any `T`.
     item: PhantomData<fn() -> T>,
 }
 

@@ -1,7 +1,7 @@
 //! The store of uploaded files, which is a local folder or an S3 bucket.
 //!
-//! An upload waits under `pending/` until its form is saved. Its path is random, so knowing the
-//! path proves that one uploaded it.
+//! An upload waits under `pending/` until its form is saved. Its path is random and is told only to
+//! the uploader, so a form that posts the path needs no other proof that the file is theirs.
 
 use std::io::Write;
 use std::sync::Arc;
@@ -89,7 +89,7 @@ impl FileStore {
         Ok(())
     }
 
-    /// Saves a file under a new path in `folder`, and returns that path.
+    /// Saves a file in `folder`, under a random id and its sanitised `name`. Returns its path.
     pub async fn add(&self, folder: &str, name: &str, bytes: Bytes) -> Result<String, FileError> {
         let path = format!("{folder}/{}", new_path(name));
         self.store().await?.put(&Path::parse(&path)?, bytes.into()).await?;

@@ -35,7 +35,8 @@ impl PendingWrite<'_> {
             };
             let old_text =
                 self.old.values[self.scaffold.columns[column_id].source_columns[0]].text();
-            // Only a browser's form posts what it was shown, and browsers rewrite line endings.
+            // Browsers post every line ending as CRLF, so the stored text's line endings are put
+            // back. Only a browser's form sends `shown_state`.
             if posted.shown_state.is_some() {
                 text = match_line_ends(&text, &old_text);
             }
@@ -98,7 +99,7 @@ impl PendingWrite<'_> {
         }
         let assignments = match field.column.belongs_to() {
             None => self.parse_plain_field(field, text)?,
-            Some(_) if text.is_empty() => self.cleared_foreign_key(field),
+            Some(_) if text.is_empty() => self.assignments_to_clear_foreign_key(field),
             Some(_) => {
                 let values = field.parse_foreign_key(text).ok_or(Problem::NoSuchRecord)?;
                 Assignment::for_columns(&field.column.source_columns, values)
@@ -114,8 +115,8 @@ impl PendingWrite<'_> {
         Ok(())
     }
 
-    /// Parses a field that is not a foreign key. Returns no assignment if the field is blank and
-    /// has no blank value, which leaves a new record to the column's default.
+    /// Parses a field that is not a foreign key. A blank field gets its `blank_value`. If the
+    /// column has no such value, nothing is assigned, so a new record gets the column's default.
     fn parse_plain_field(&self, field: FormField, text: &str) -> Result<Vec<Assignment>, Problem> {
         let column_id = field.column.source_columns[0];
         let table_column = field.table_column();
@@ -140,7 +141,7 @@ impl PendingWrite<'_> {
     ///
     /// One NULL is enough to clear a composite key. So a column that another field also uses is
     /// left alone, unless all the nullable columns are shared in that way.
-    fn cleared_foreign_key(&self, field: FormField) -> Vec<Assignment> {
+    fn assignments_to_clear_foreign_key(&self, field: FormField) -> Vec<Assignment> {
         let form_columns = self.scaffold.form_columns(self.old.is_new);
         let is_shared = |column_id: &ColumnId| {
             let fields = form_columns.iter().map(|&other| &self.scaffold.columns[other]);
@@ -154,10 +155,10 @@ impl PendingWrite<'_> {
         columns.into_iter().map(|column_id| Assignment { column_id, value: Value::Null }).collect()
     }
 
-    /// Fails if a composite foreign key's field would overwrite a column that is not just its own.
+    /// Fails if a composite foreign key's field would give a shared column a different value.
     ///
-    /// That is a column that another field has set, one that has its own field in the form, or one
-    /// that means something by itself, such as a tenant id.
+    /// A column is shared if another field has set it, if it has a filled-in field of its own, or
+    /// if it means something by itself, such as a tenant id.
     fn check_shared_column(
         &self,
         field_column: ColumnId,

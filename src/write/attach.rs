@@ -44,10 +44,13 @@ impl ScaffoldWriter<'_> {
         Ok(SavedRecord { record, is_changed })
     }
 
-    /// Prepares to add a record to the parent, or to remove one. Does nothing without a parent.
+    /// Takes the lock that is needed before a record is added to the parent or removed from it.
+    /// Does nothing without a parent.
     ///
-    /// Where needed, this locks the parent so that other such changes wait. Under that lock it
-    /// checks again that the user may update the parent, or that a has-one has no record yet.
+    /// If the link is in the parent or in a join table, the change counts as an update of the
+    /// parent, so the user must be allowed to update it. If the association is a has-one, the
+    /// parent must have no record yet. Either is checked with the parent locked, so that concurrent
+    /// changes wait. A has-many needs no lock.
     pub(super) async fn lock_parent(&self, transaction: &mut Connection) -> Result<(), WriteError> {
         let Some(parent) = &self.scaffold.restrictions.parent else {
             return Ok(());
@@ -64,8 +67,9 @@ impl ScaffoldWriter<'_> {
         Ok(())
     }
 
-    /// Links a record that has just been inserted to the records that its embed requires it to be
-    /// linked to, and then to its parent.
+    /// Links a record that has just been inserted, so that it appears in the list that it was
+    /// created from. An embedded list may show only records that are linked to certain others
+    /// (`required_links`), and a nested list shows only those that are linked to its parent.
     pub(super) async fn attach_new_record(
         &self,
         unit: &mut UnitOfWork<'_>,
@@ -216,8 +220,9 @@ impl ScaffoldWriter<'_> {
     }
 }
 
-/// Returns a copy of a scaffold for use under another scaffold's permission, as a join table is
-/// used under its owner's. The copy's row rules still apply.
+/// Returns a copy of a scaffold that the user can read even if their role may not. It is for writes
+/// that another scaffold's permission allows: a user who may update a record may also write its
+/// rows in a join table. The user's row rules still apply to the copy.
 pub(super) fn with_borrowed_permission(scaffold: &Scaffold) -> Scaffold {
     let mut copy = scaffold.clone();
     copy.is_served = true;

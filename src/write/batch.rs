@@ -16,8 +16,8 @@ use crate::value::{ExactJson, Key, Problem};
 /// The records that a batch applies to.
 pub struct Batch<'a> {
     pub selection: Selection<'a>,
-    /// The number of records that the user was shown. If set, the selection must still have as
-    /// many.
+    /// The number of records that the user was shown. If it is set, the batch fails unless the
+    /// selection still has exactly that many.
     pub expected_count: Option<u64>,
 }
 
@@ -27,6 +27,16 @@ pub enum BatchOperation<'a> {
     Edit(&'a [Adjustment]),
     Delete,
     RunLink(&'a LinkInvocation<'a>),
+}
+
+/// The order in which a batch goes through its records.
+#[derive(Clone, Copy)]
+pub(super) enum BatchOrder {
+    /// The list's sort order, or descending key if the batch was not started from a list.
+    AsListed,
+    /// For a delete. A record is usually newer than the records that it refers to, so this tends
+    /// to delete it before them.
+    DescendingKey,
 }
 
 /// The result of a batch that has committed.
@@ -79,8 +89,11 @@ impl ScaffoldWriter<'_> {
             BatchOperation::RunLink(invocation) => invocation.authorise(self)?,
         }
         let mut unit = UnitOfWork::begin(self.access).await?;
-        let is_delete = matches!(operation, BatchOperation::Delete);
-        let mut keys = self.select_batch_keys(&mut unit, batch, is_delete).await?;
+        let order = match operation {
+            BatchOperation::Delete => BatchOrder::DescendingKey,
+            BatchOperation::Edit(_) | BatchOperation::RunLink(_) => BatchOrder::AsListed,
+        };
+        let mut keys = self.select_batch_keys(&mut unit, batch, order).await?;
         let mut counts = BatchCounts { total: keys.count(), ..BatchCounts::default() };
         let mut is_last_pass = false;
         while keys.count() > 0 {
@@ -90,7 +103,8 @@ impl ScaffoldWriter<'_> {
             if !failures.refused.is_empty() {
                 return Err(BatchError::from_refusals(failures.refused));
             }
-            // After a pass with no progress, one more reports the blocked records as refused.
+            // If every record was blocked, retrying cannot help. One last pass then reports them as
+            // refused.
             is_last_pass = failures.blocked.count() == attempted;
             keys = failures.blocked;
         }
@@ -98,24 +112,25 @@ impl ScaffoldWriter<'_> {
         Ok(counts)
     }
 
-    /// Reads the keys of the batch's records, and checks that the batch may go ahead.
-    ///
-    /// The keys come in the list's order. A delete, or a batch with no list, goes by descending key
-    /// instead, because a record is usually newer than the records that it refers to.
+    /// Reads the keys of the batch's records, and starts the progress bar. Fails if their number is
+    /// not the expected one, or if there are several and the table cannot roll back, as with
+    /// MySQL's MyISAM.
     pub(super) async fn select_batch_keys(
         &self,
         unit: &mut UnitOfWork<'_>,
         batch: &Batch<'_>,
-        is_delete: bool,
+        order: BatchOrder,
     ) -> Result<Spool<Vec<ExactJson>>, BatchError> {
         let descending = |&column| Sort { column, direction: Direction::Descending };
-        let order: Vec<Sort> = match self.params {
-            Some(params) if !is_delete => params.order(self.scaffold).into(),
-            _ => self.scaffold.key.iter().map(descending).collect(),
+        let sorts: Vec<Sort> = match (order, self.params) {
+            (BatchOrder::AsListed, Some(params)) => params.order(self.scaffold).into(),
+            (BatchOrder::AsListed, None) | (BatchOrder::DescendingKey, _) => {
+                self.scaffold.key.iter().map(descending).collect()
+            }
         };
         let keys = batch
             .selection
-            .spool_keys(unit.connection(), self.access, self.scaffold, &order)
+            .spool_keys(unit.connection(), self.access, self.scaffold, &sorts)
             .await
             .map_err(WriteError::from)?;
         if batch.expected_count.is_some_and(|expected| expected != keys.count()) {

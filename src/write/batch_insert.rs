@@ -34,7 +34,7 @@ impl ScaffoldWriter<'_> {
             return Ok(false);
         };
         unit.begin_savepoint().await?;
-        let is_accepted = match self.insert_and_check(unit, &writes, is_dry_run).await {
+        let is_accepted = match self.insert_or_dry_run(unit, &writes, is_dry_run).await {
             Ok(is_accepted) => is_accepted,
             Err(error) if is_caused_by_a_row(&error) => false,
             Err(error) => return Err(error),
@@ -43,8 +43,9 @@ impl ScaffoldWriter<'_> {
         Ok(is_accepted)
     }
 
-    /// Inserts the records, or in a dry run checks that they could be. Returns whether all is well.
-    async fn insert_and_check(
+    /// Inserts the records, or in a dry run checks that they could be. Returns false if a row is
+    /// found to be invalid, or cannot be checked in bulk.
+    async fn insert_or_dry_run(
         &self,
         unit: &mut UnitOfWork<'_>,
         writes: &[PendingWrite<'_>],
@@ -84,15 +85,16 @@ impl ScaffoldWriter<'_> {
         if !self.supports_batch_insert() {
             return Ok(None);
         }
-        let mut template = self.start_new_record(connection).await?;
-        template.set_timestamps(connection).await?;
+        // The defaults and timestamps are worked out once, and copied to every row.
+        let mut initial = self.start_new_record(connection).await?;
+        initial.set_timestamps(connection).await?;
         let settable_columns: BTreeSet<ColumnId> =
             self.scaffold.table.columns.ids().filter(|&id| self.can_batch_set(id)).collect();
         let mut writes = Vec::with_capacity(rows.len());
         for &inputs in rows {
-            let mut pending = PendingWrite::new(self, template.old.clone());
-            pending.changes = template.changes.clone();
-            pending.set_by_user = template.set_by_user.clone();
+            let mut pending = PendingWrite::new(self, initial.old.clone());
+            pending.changes = initial.changes.clone();
+            pending.set_by_user = initial.set_by_user.clone();
             for &InputValue { column_id, value: ref input } in inputs {
                 if self.is_left_to_default(column_id, input) {
                     continue;
@@ -102,7 +104,7 @@ impl ScaffoldWriter<'_> {
                 }
                 pending.assign_external(column_id, input, column_id);
             }
-            pending.check_local_rules();
+            pending.check_in_memory_rules();
             if !pending.problems.is_empty() || pending.changes.is_empty() {
                 return Ok(None);
             }
@@ -177,8 +179,9 @@ impl ScaffoldWriter<'_> {
         Ok(false)
     }
 
-    /// Returns whether every foreign key points at a record that the user can see. It is also false
-    /// if that cannot be shown by one count for each association.
+    /// Returns whether every foreign key points at a record that the user can see. It counts the
+    /// targets with one query for each association. So it also returns false for an association
+    /// that a count cannot verify, such as a scoped or polymorphic one.
     async fn are_foreign_keys_valid(
         &self,
         connection: &mut Connection,

@@ -45,7 +45,8 @@ enum BulkChange {
 }
 
 impl AdjustmentKind {
-    /// Returns the operations that suit a column. It is empty if the column cannot be bulk edited.
+    /// Returns the kinds of change that suit a column. It is empty if the column cannot be bulk
+    /// edited.
     pub fn available_for(scaffold: &Scaffold, column_id: ColumnId) -> Vec<Self> {
         let column = &scaffold.columns[column_id];
         let field = FormField::new(scaffold, column_id);
@@ -61,19 +62,19 @@ impl AdjustmentKind {
             return Vec::new();
         }
 
-        let mut operations = vec![Self::Set];
+        let mut kinds = vec![Self::Set];
         let is_new = false;
         if !field.is_required(is_new) {
-            operations.push(Self::Clear);
+            kinds.push(Self::Clear);
         }
         let takes_any_value = column.is_plain_table_column() && column.fixed_choices().is_none();
         if takes_any_value && column.ty.kind.is_number() {
-            operations.extend([Self::Add, Self::Multiply]);
+            kinds.extend([Self::Add, Self::Multiply]);
         }
         if takes_any_value && column.ty.kind.has_date() {
-            operations.push(Self::Shift);
+            kinds.push(Self::Shift);
         }
-        operations
+        kinds
     }
 
     /// Returns the name that forms use for it, such as `multiply`.
@@ -83,22 +84,23 @@ impl AdjustmentKind {
 }
 
 impl Adjustment {
-    /// Parses an operation's operand.
+    /// Makes an adjustment of this `kind`, by parsing its operand.
     ///
     /// `Set` reads `posted`, the field's own input. `Add` and `Multiply` read `amount` as a number,
     /// and `Shift` reads it as a span such as `-3 days`.
     pub fn new(
         column_id: ColumnId,
-        operation: AdjustmentKind,
+        kind: AdjustmentKind,
         posted: Option<&PostedField>,
         amount: &str,
     ) -> Result<Self, Problem> {
         let has_text = |posted: &&PostedField| {
             posted.values.iter().chain(&posted.tags).any(|text| !text.is_empty())
         };
-        let change = match operation {
+        let change = match kind {
             AdjustmentKind::Set => {
                 let posted = posted.filter(has_text).ok_or(Problem::Required)?;
+                // The form showed no one record's value, so there is no conflict to detect.
                 BulkChange::Replace(PostedField { shown_state: None, ..posted.clone() })
             }
             AdjustmentKind::Clear => BulkChange::Replace(PostedField {

@@ -12,6 +12,14 @@ use crate::read::{Query, RecordData};
 use crate::scaffold::{Association, AssociationKind, Scaffold};
 use crate::value::{Key, Problem, Value};
 
+/// What becomes of a record that is removed from a collection.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Removal {
+    /// It is kept, and only its foreign key is cleared or its join rows are deleted.
+    Unlink,
+    Delete,
+}
+
 /// Changes which target records belong to one owner record through one association.
 pub struct CollectionWriter<'a> {
     pub access: &'a Access,
@@ -33,8 +41,7 @@ impl CollectionWriter<'_> {
         let target = self.target_writer().scaffold;
         let decode_key = |text: &str| target.decode_key(text).ok_or(invalid(Problem::NoSuchRecord));
         for encoded_key in &selection.removed {
-            let should_delete = false;
-            self.remove(unit, &decode_key(encoded_key)?, should_delete).await?;
+            self.remove(unit, &decode_key(encoded_key)?, Removal::Unlink).await?;
         }
         for choice in &selection.added {
             self.add_existing(unit, &decode_key(&choice.value)?, Vec::new()).await?;
@@ -72,7 +79,7 @@ impl CollectionWriter<'_> {
         if let Some(type_assignment) = target_type {
             assignments.push(type_assignment.clone());
         }
-        self.update_foreign_key(unit, key, assignments).await
+        self.update_target_record(unit, key, assignments).await
     }
 
     /// Adds the join row for a target record. Other kinds of association need none.
@@ -89,13 +96,13 @@ impl CollectionWriter<'_> {
         Ok(())
     }
 
-    /// Removes a record from the collection, and deletes it if `should_delete` is set.
-    /// It is not an error if the record has already left the collection.
+    /// Removes a record from the collection. It is not an error if the record has already left the
+    /// collection.
     pub async fn remove(
         &self,
         unit: &mut UnitOfWork<'_>,
         key: &Key,
-        should_delete: bool,
+        removal: Removal,
     ) -> Result<(), WriteError> {
         let writer = self.target_writer();
         let members =
@@ -108,7 +115,7 @@ impl CollectionWriter<'_> {
                 .delete_join_rows(unit, self.association, self.owner_values, &record.values)
                 .await?;
         }
-        if should_delete {
+        if removal == Removal::Delete {
             let record =
                 writer.lock_and_authorise(unit.connection(), Permission::Delete, key).await?;
             return writer.delete_record(unit, &record).await.map_err(WriteError::into_blocked);
@@ -125,11 +132,11 @@ impl CollectionWriter<'_> {
         if nulls.is_empty() {
             return Err(invalid(Problem::CannotUnlink));
         }
-        self.update_foreign_key(unit, key, nulls).await
+        self.update_target_record(unit, key, nulls).await
     }
 
     /// Updates a target record, provided that the user may edit every column in `assignments`.
-    async fn update_foreign_key(
+    async fn update_target_record(
         &self,
         unit: &mut UnitOfWork<'_>,
         key: &Key,

@@ -59,7 +59,8 @@ impl ScaffoldWriter<'_> {
         Ok(record)
     }
 
-    /// Deletes a record, with its hooks and history. The caller must have checked permissions.
+    /// Deletes the record itself, with its hooks and history. Unlike `destroy`, it never just
+    /// unlinks it. The caller must have checked permissions.
     pub(super) async fn delete_record(
         &self,
         unit: &mut UnitOfWork<'_>,
@@ -71,6 +72,7 @@ impl ScaffoldWriter<'_> {
         self.call_hook(unit.connection(), is_new, HookCall::BeforeDestroy(&hook_record)).await?;
         let is_deleted = self.delete_with_history(unit, record).await?;
         self.call_hook(unit.connection(), is_new, HookCall::AfterDestroy(&hook_record)).await?;
+        // A soft-deleted row still refers to its files.
         if is_deleted {
             let old_values = record
                 .values
@@ -110,6 +112,7 @@ impl ScaffoldWriter<'_> {
         let cascade = if scaffold.has_history && !impact.groups.is_empty() {
             CascadedRows::lock(transaction, access, storing_scaffold, stored_record).await?
         } else {
+            // The history has no cascaded rows to keep. `None` would mean that there are too many.
             Some(CascadedRows::default())
         };
 
@@ -135,6 +138,8 @@ impl ScaffoldWriter<'_> {
         impact: &DeleteImpact<'_>,
     ) -> Result<bool, DbError> {
         let Self { access, scaffold, .. } = *self;
+        // A plain `DELETE` is tried first, unless the database's cascade cannot be trusted. If the
+        // cascade turns out to be too deep, the rows are deleted one by one after all.
         if !deepest_first::is_needed(scaffold, impact) {
             let key = record.key(scaffold);
             match transaction.delete_row(&scaffold.table, &scaffold.key, &key).await {

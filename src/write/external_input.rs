@@ -93,7 +93,8 @@ impl ScaffoldWriter<'_> {
         Ok(())
     }
 
-    /// Makes the same checks as [`ScaffoldWriter::import_row`], but locks nothing and writes nothing.
+    /// Makes the same checks as [`ScaffoldWriter::import_row`], but locks nothing and writes
+    /// nothing.
     pub async fn dry_run_import_row(
         &self,
         unit: &mut UnitOfWork<'_>,
@@ -116,9 +117,10 @@ impl ScaffoldWriter<'_> {
 
     /// Returns whether `input` counts as a change to a stored record's column.
     ///
-    /// Input for an automatic column, such as `updated_at`, never does. Nor does a blank secret,
-    /// since secrets are never sent out and so cannot be sent back. Any other input for a secret
-    /// does, even if it is the same, or "unchanged" would confirm a guess.
+    /// Input for an automatic column, such as `updated_at`, is never a change. Nor is a blank
+    /// secret: secrets are never sent out, so a client that sends a record back has none to send.
+    /// Any other input for a secret is a change even if it equals the stored value, because
+    /// answering "unchanged" would confirm a guess.
     pub fn is_input_a_change(
         &self,
         stored: &RecordData,
@@ -141,9 +143,9 @@ impl ScaffoldWriter<'_> {
     pub(super) fn is_left_to_default(&self, column_id: ColumnId, input: &ExternalValue) -> bool {
         let column = &self.scaffold.table.columns[column_id];
         let is_blank = !matches!(input, ExternalValue::Text(_));
-        let is_filled =
+        let is_filled_automatically =
             column.value_source != ValueSource::Ordinary || self.is_timestamp(column_id);
-        is_blank && (!column.nullable || is_filled)
+        is_blank && (!column.nullable || is_filled_automatically)
     }
 
     /// Returns whether an import may set this column of a new record even if the form has no field

@@ -62,7 +62,7 @@ impl<'a> FormField<'a> {
         self.scaffold.parse_foreign_key(self.column, text)
     }
 
-    /// Returns a short hash of the field's normalised text.
+    /// Returns a short hash of `text`, after normalising it for this field.
     ///
     /// A form posts back the fingerprint of each text that it first showed. That tells a field that
     /// this user changed from one that someone else changed, without needing a version column.
@@ -111,8 +111,8 @@ impl<'a> FormField<'a> {
         {
             return Some("[]".into());
         }
-        // `NOT NULL` on text or bytes is taken to mean "not empty". A default, or `required =
-        // false`, shows that the column's author allows for no content.
+        // A `NOT NULL` text or binary column is assumed to forbid an empty value too, unless it has
+        // a default or the settings say `required = false`.
         let is_text_or_binary = column.ty.kind.is_text() || column.ty.kind.is_binary();
         let is_optional = column.default.is_some() || self.column.rules.required == Some(false);
         if is_text_or_binary && !is_optional { None } else { column.ty.empty_value() }

@@ -26,10 +26,11 @@ impl<'a> FormField<'a> {
         self.widget().map_or(ChoiceStyle::Automatic, FormWidget::choice_style)
     }
 
-    /// Returns the type whose format the field's text is in.
+    /// Returns the type that the field's text is parsed as.
     ///
-    /// That is the column's type, borrowed, unless a text column is edited with a control for
-    /// dates, times, numbers or JSON. Then it is the control's type, owned.
+    /// That is normally the column's type. But a text column that is edited with a control for
+    /// dates, times, numbers or JSON gets the control's type. Callers tell the two apart by the
+    /// `Cow`: only the control's type is `Owned`.
     pub fn text_type(self) -> Cow<'a, ColumnType> {
         match self.widget().filter(|_| self.ty().is_textual()).and_then(FormWidget::text_type) {
             Some(kind) => Cow::Owned(ColumnType::new(kind, Strictness::Declared)),
@@ -85,8 +86,9 @@ impl<'a> FormField<'a> {
         self.text_type().normalize_form_text(text)
     }
 
-    /// Checks changed text against what the control allows, and returns the text to store.
-    /// Whatever `old_text` already contains stays allowed.
+    /// Checks changed text against what the control allows, and returns the text to store. Items,
+    /// files and markup that are already in `old_text` are accepted, even if they could not be
+    /// added now.
     pub(super) fn clean(self, text: &str, old_text: &str) -> Result<String, Problem> {
         if text.trim().is_empty() {
             return Ok(text.into());

@@ -4,8 +4,19 @@
 //! input to its form, run the before-hook, validate, write, check that the row is still in the
 //! user's scope, run the after-hook, record history, and commit.
 //!
-//! [`ScaffoldWriter`] is the entry point, and `save.rs` shows the steps in order. A [`UnitOfWork`] is the
-//! transaction, and a [`PendingWrite`](pending::PendingWrite) holds one record's unsaved changes.
+//! [`ScaffoldWriter`] is the entry point, and `save.rs` shows the steps in order. A [`UnitOfWork`]
+//! is the transaction, and a [`PendingWrite`](pending::PendingWrite) holds one record's unsaved
+//! changes.
+//!
+//! Some terms are used throughout this folder:
+//!
+//! - A *field* is identified by its `ColumnId`, often called `field_column`. It writes one *table
+//!   column*, or several for a composite foreign key. Each of those is a *part* of the field.
+//! - A *pinned* value is one that code, such as an action link, has decided. Chains never
+//!   overwrite it.
+//! - A *secret* is a column whose value is never sent to the browser, such as a password.
+//! - A *row rule* is a scope that limits the user to certain records, such as their own tenant's.
+//! - The *journal* collects a transaction's changes, which become its change set in the history.
 
 pub mod action;
 mod assign;

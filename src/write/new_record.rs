@@ -54,8 +54,8 @@ impl ScaffoldWriter<'_> {
     /// Sets each column that one of the list's active scopes compares with `=`.
     ///
     /// The URL chooses these scopes, so their values count as user input. A read-only column is
-    /// therefore never set. One with no form field is set only by a tab, and only to a value that
-    /// does not come from a URL parameter.
+    /// therefore never set. A column with no form field is set only by a scope that is one of the
+    /// list's tabs, and only to a value that does not come from a URL parameter.
     fn apply_list_scopes(&self, pending: &mut PendingWrite) {
         let Some(params) = self.params else {
             return;

@@ -80,8 +80,8 @@ impl<'a> PendingWrite<'a> {
 
     /// Sets a column. Setting it to the value that is already stored cancels any change to it.
     pub fn set(&mut self, column_id: ColumnId, value: Value) {
-        // A secret is written even if it is the same, or "Nothing to save" would confirm a guess.
-        // A value that was too large to load cannot be compared.
+        // A secret is written even if it is unchanged, because answering "Nothing to save" would
+        // confirm a guess. A value that was too large to load cannot be compared.
         let is_always_written =
             self.scaffold.columns[column_id].secret || self.old.unloaded_size(column_id).is_some();
         if self.old.is_new || is_always_written || value != self.old.values[column_id] {
@@ -147,9 +147,11 @@ impl<'a> PendingWrite<'a> {
         }
     }
 
-    /// Gets ready to write: sets the timestamps, runs the `before_create` or `before_update` hook,
-    /// and validates.
-    pub async fn prepare(&mut self, transaction: &mut Connection) -> Result<(), WriteError> {
+    /// Sets the timestamps, runs the `before_create` or `before_update` hook, and validates.
+    pub async fn run_before_save_steps(
+        &mut self,
+        transaction: &mut Connection,
+    ) -> Result<(), WriteError> {
         self.set_timestamps(transaction).await?;
         self.run_mutating_hook(transaction, |record| HookCall::BeforeSave(record)).await?;
         self.validate(transaction).await
@@ -227,7 +229,7 @@ impl<'a> PendingWrite<'a> {
         }
     }
 
-    /// Returns the record in the form that the host's hooks receive.
+    /// Returns the record as the type that the host's hooks receive.
     pub fn to_hook_record(&self) -> access::Record {
         let old = self.old.unloaded_columns();
         let mut current = old.clone();

@@ -71,7 +71,7 @@ fn points_at_itself(scaffold: &Scaffold, association: &Association, values: &[Va
 
 /// Returns the first foreign key field that points at a record that the user cannot read, which
 /// the form would therefore refuse. Only keys that use one of `columns` are checked.
-pub async fn find_hidden_parent(
+pub async fn find_unreadable_reference(
     connection: &mut Connection,
     access: &Access,
     scaffold: &Scaffold,

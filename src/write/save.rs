@@ -130,7 +130,7 @@ impl ScaffoldWriter<'_> {
     ) -> Result<Key, WriteError> {
         pending.store_uploads(&mut unit.files).await?;
         let (transaction, journal) = unit.connection_and_journal();
-        let result = match pending.prepare(transaction).await {
+        let result = match pending.run_before_save_steps(transaction).await {
             Ok(()) => {
                 pending.hash_passwords().await;
                 journal.before_write(transaction, pending).await?;
@@ -170,8 +170,9 @@ impl ScaffoldWriter<'_> {
     ) -> Result<RecordData, WriteError> {
         let transaction = unit.connection();
         let is_new = pending.old.is_new;
-        // Under a belongs-to, the nested scaffold finds its record by the parent's foreign key as
-        // that was loaded, which cannot point at a new record. So the unnested scaffold is used.
+        // A scaffold that is nested under a belongs-to finds its record by the parent's foreign
+        // key. That key was loaded before the new record existed, so it cannot find it. The
+        // unnested scaffold is used instead.
         let parent = self.scaffold.restrictions.parent.as_ref();
         let is_new_under_belongs_to = is_new
             && parent.is_some_and(|parent| parent.association().kind == AssociationKind::BelongsTo);
@@ -215,7 +216,8 @@ impl ScaffoldWriter<'_> {
             scaffold.is_restricted() || self.access.scope_conditions(scaffold).next().is_some();
         match records.pop() {
             Some(record) if records.is_empty() => Ok(record),
-            // The database does not enforce the uniqueness of a key that only the settings declare.
+            // Several rows have this key. That can happen if only the settings declare the key,
+            // since the database then does not enforce it.
             Some(_) => Err(WriteError::invalid(None, Problem::Duplicate)),
             None if is_scoped => Err(WriteError::invalid(None, Problem::OutOfScope)),
             None => Err(DbError::NotOneRow(0).into()),

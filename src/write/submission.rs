@@ -96,6 +96,8 @@ impl Submission {
         if posted.conversion_problem.is_some() && !posted.keeps_theirs {
             return FieldEdit::Changed(posted_text);
         }
+        // Clearing counts as a change even if the text was already empty. See
+        // `PostedField::clears`.
         if posted.clears && (field.column.secret || posted.is_targeted) && posted_text.is_empty() {
             return FieldEdit::Changed(posted_text);
         }
@@ -109,7 +111,7 @@ impl Submission {
         }
         let shown_fingerprint = match &posted.shown_state {
             // Nobody else can have changed a new record, and its initial values can differ from one
-            // request to the next. So what it showed is ignored.
+            // request to the next. So the fingerprint of what the form showed is ignored.
             Some(fingerprint) if !record.is_new => fingerprint,
             _ => return FieldEdit::Changed(posted_text),
         };

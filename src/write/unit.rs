@@ -59,7 +59,7 @@ impl<'a> UnitOfWork<'a> {
         Self::begin_on(access, &access.database(), is_dry_run).await
     }
 
-    /// Begins a unit whose statements have no time limit.
+    /// Begins the unit for an import, whose statements have no time limit.
     pub async fn begin_import(access: &'a Access, is_dry_run: bool) -> Result<Self, WriteError> {
         Self::begin_on(access, &access.database().without_time_limit().await?, is_dry_run).await
     }
@@ -69,12 +69,13 @@ impl<'a> UnitOfWork<'a> {
         database: &Database,
         is_dry_run: bool,
     ) -> Result<Self, WriteError> {
-        // A dry run gets a reading transaction, so that it keeps no writer waiting. On a read-only
-        // site, the only callers that get this far are action links that just read.
+        // A dry run gets a reading transaction, so that it keeps no writer waiting. So does
+        // everything on a read-only site. Writes have been refused there already, which leaves only
+        // action links that just read.
         if is_dry_run || access.site.services.read_only {
             return Ok(Self::new(access, database.begin_read().await?));
         }
-        Journal::locate_state_database(access).await?;
+        Journal::cache_state_location(access).await?;
         Ok(Self::new(access, database.begin_write().await?))
     }
 
@@ -194,7 +195,7 @@ impl<'a> UnitOfWork<'a> {
             !is_in_history
         });
         let transaction = self.transaction.as_mut().expect(ALREADY_ENDED);
-        self.files.mark_unused(transaction, self.access, scaffold, old_values).await
+        self.files.mark_obsolete_if_unused(transaction, self.access, scaffold, old_values).await
     }
 
     /// Commits with the history, deletes obsolete files, and runs the `after_commit` hooks.

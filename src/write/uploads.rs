@@ -60,7 +60,7 @@ impl FileChanges {
 
     /// Marks each file in a row's old values as obsolete, if Putlog stored it and no row refers to
     /// it any longer.
-    pub async fn mark_unused(
+    pub async fn mark_obsolete_if_unused(
         &mut self,
         connection: &mut Connection,
         access: &Access,

@@ -17,7 +17,7 @@ use crate::value::{Problem, TypeKind, Value};
 impl PendingWrite<'_> {
     /// Runs every validation, and fails with all the problems that were found.
     pub async fn validate(&mut self, transaction: &mut Connection) -> Result<(), WriteError> {
-        self.check_local_rules();
+        self.check_in_memory_rules();
         self.check_uniqueness(transaction).await?;
         self.check_cycles(transaction).await?;
         if self.writer.access.has_hooks(self.scaffold) {
@@ -33,7 +33,7 @@ impl PendingWrite<'_> {
     }
 
     /// Checks the rules that need neither a query nor a hook, and adds to `problems`.
-    pub fn check_local_rules(&mut self) {
+    pub fn check_in_memory_rules(&mut self) {
         let scaffold = self.scaffold;
         for column_id in scaffold.table.columns.ids() {
             self.check_column(column_id);
@@ -104,8 +104,9 @@ impl PendingWrite<'_> {
         }
     }
 
-    /// Handles a column that a new record has no value for. It is left to the database if that will
-    /// fill it. Otherwise it is an error if it is required, and gets its blank value if it is not.
+    /// Handles a column that a new record has no value for. If a default or a trigger will fill it,
+    /// nothing is done. Otherwise a required column is an error, and an optional one gets its blank
+    /// value.
     fn require_or_fill_blank(&mut self, column_id: ColumnId) -> Result<(), Problem> {
         let column_field = FormField::new(self.scaffold, column_id);
         let table_column = column_field.table_column();
@@ -137,14 +138,16 @@ impl PendingWrite<'_> {
     fn is_left_to_trigger(&self, column_id: ColumnId, is_required: bool) -> bool {
         let column = &self.scaffold.columns[column_id];
         let table = &self.scaffold.table;
-        let is_filled = table.columns[column_id].is_filled_by_trigger;
+        let is_filled_by_trigger = table.columns[column_id].is_filled_by_trigger;
         let has_visible_field = self.field_for(column_id).is_some() && !column.field.is_never_drawn;
         // MySQL does not refuse an enum that is left out. It stores the first choice.
         let is_refused_if_unfilled = is_required && !matches!(column.ty.kind, TypeKind::Enum(_));
         match column.rules.required {
-            Some(required) => !required && is_filled,
+            Some(required) => !required && is_filled_by_trigger,
             None if has_visible_field => false,
-            None => is_filled || (table.triggers.before_insert && is_refused_if_unfilled),
+            None => {
+                is_filled_by_trigger || (table.triggers.before_insert && is_refused_if_unfilled)
+            }
         }
     }
 

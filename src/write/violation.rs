@@ -32,8 +32,8 @@ async fn find_problems(
 ) -> Result<ValidationErrors, DbError> {
     let table = &pending.scaffold.table;
     if let Some(problem) = violation.kind.fixed_problem() {
-        // A raised message usually comes from a trigger, and is about the whole record. But the
-        // check of an SQL domain can raise one too, and that is about a field.
+        // These errors are usually about the whole record, such as a message that a trigger raises.
+        // But the `CHECK` of an SQL domain can raise one too, and that is about a field.
         let has_domain = pending.changes.keys().any(|&id| table.columns[id].ty.domain.is_some());
         let column_id = if has_domain { first_rejected_column(unit, pending).await? } else { None };
         let field_column = column_id.and_then(|column_id| pending.field_for(column_id));
@@ -89,8 +89,9 @@ async fn guess_columns_at_fault(
     if let Some(column_id) = first_rejected_column(unit, pending).await? {
         return Ok(vec![column_id]);
     }
-    // Each value is valid by itself. That leaves columns that a check or a generated column reads,
-    // and binary types with a notation of their own.
+    // Each value is valid by itself. The remaining suspects are columns that a `CHECK` constraint
+    // or a generated column reads, and binary types that are typed in a text format other than
+    // hexadecimal.
     let table = &pending.scaffold.table;
     suspects
         .retain(|&id| table.is_read_by_expression(id) || table.columns[id].ty.notation.is_some());
@@ -121,16 +122,17 @@ async fn explain_foreign_key(
     if !pending.problems.is_empty() {
         return Ok(());
     }
-    let first_changed_column = |of_belongs_to: bool| {
+    let first_changed_column = |is_wanted: fn(&AssociationKind) -> bool| {
         pending.changes.keys().copied().find(|column_id| {
             pending.scaffold.associations.iter().any(|association| {
-                let is_belongs_to = association.kind == AssociationKind::BelongsTo;
-                is_belongs_to == of_belongs_to && association.owner_columns.contains(column_id)
+                is_wanted(&association.kind) && association.owner_columns.contains(column_id)
             })
         })
     };
-    let referenced_column = first_changed_column(false);
-    let foreign_key_column = first_changed_column(true);
+    // A belongs-to's owner columns are a foreign key. Any other association's are the columns that
+    // other records point at.
+    let referenced_column = first_changed_column(|kind| *kind != AssociationKind::BelongsTo);
+    let foreign_key_column = first_changed_column(|kind| *kind == AssociationKind::BelongsTo);
     if !pending.old.is_new
         && let Some(column_id) = referenced_column
     {

@@ -1,5 +1,5 @@
-//! Defines [`ScaffoldWriter`], with the steps that all writes share: authorising, locking and running
-//! hooks.
+//! Defines [`ScaffoldWriter`], with the steps that all writes share: authorising, locking and
+//! running hooks.
 //!
 //! Its operations, such as `save`, `destroy` and `run_batch`, each have a file of their own.
 
@@ -69,7 +69,8 @@ impl ScaffoldWriter<'_> {
         Ok(record)
     }
 
-    /// Locks a record, loads it with even its large values, and tests it against `precondition`.
+    /// Locks a record, loads it together with the large values that a query normally leaves out,
+    /// and tests it against `precondition`.
     pub(super) async fn lock_and_check_precondition(
         &self,
         transaction: &mut Connection,
@@ -105,6 +106,7 @@ impl ScaffoldWriter<'_> {
     }
 }
 
+/// Returns the permission that saving needs: `Create` for a new record, and otherwise `Update`.
 pub(super) fn permission_to_save(is_new: bool) -> Permission {
     if is_new { Permission::Create } else { Permission::Update }
 }

@@ -33,7 +33,8 @@ pub enum AnswerKind {
 }
 
 impl Answer {
-    /// Reloads the record's row. For a collection link, it reloads the list.
+    /// Reloads the record's row. For a collection link, which is on the list and not on one record,
+    /// it reloads the list.
     pub fn done() -> Self {
         Self::default()
     }

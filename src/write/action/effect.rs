@@ -24,9 +24,9 @@ impl LinkInvocation<'_> {
 
     /// Sets the link's columns, executes its statement, or calls its handler.
     ///
-    /// `record` is `None` unless the link is being run for each record. `keys` are the records that
-    /// a handler can iterate over. If it fails on one, that record's label is put in
-    /// `failed_label`.
+    /// `record` is the locked record if the link runs once for each record, and `None` if it runs
+    /// only once. `keys` are the keys of the records that a handler can iterate over. If the
+    /// handler fails on a record, that record's label is put in `failed_label`.
     pub(super) async fn apply_effect(
         &self,
         writer: &ScaffoldWriter<'_>,
@@ -38,8 +38,8 @@ impl LinkInvocation<'_> {
         let values = record.as_ref().map(|record| record.values.clone()).unwrap_or_default();
         unit.journal.action_name = Some(self.link.name.clone());
         match (&self.link.effect, record) {
-            (LinkEffect::Set(presets), Some(record)) => {
-                self.set_columns(writer, unit, record, presets).await?;
+            (LinkEffect::Set(link_assignments), Some(record)) => {
+                self.set_columns(writer, unit, record, link_assignments).await?;
             }
             (LinkEffect::Sql(statement), _) => {
                 self.execute_sql(writer, unit, statement, &values).await?;

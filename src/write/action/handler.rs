@@ -132,7 +132,8 @@ impl<'a, 'u> Run<'a, 'u> {
             let readable = self.writer.query().find(self.unit.connection(), &key).await?;
             self.current_label = readable.map(|record| record.label(access, scaffold));
         }
-        // A member link runs once for each record, and its caller counts those runs.
+        // For a member link, the batch advances the progress bar, since it calls the handler once
+        // for each record.
         if !self.invocation.link.is_member {
             access.progress.advance(1);
         }
@@ -189,7 +190,8 @@ impl<'a, 'u> Run<'a, 'u> {
         TypedValue::new(&value, column_type).convert_named("field", name)
     }
 
-    /// Returns one of the link's `params`. The server computes them, so the user cannot change them.
+    /// Returns one of the link's `params`. The server computes them, so the user cannot change
+    /// them.
     pub fn param(&self, name: &str) -> Option<&str> {
         self.params.get(name).map(String::as_str)
     }
@@ -233,8 +235,8 @@ impl<'a, 'u> Run<'a, 'u> {
 
     /// Runs a handler on the records that have these `keys`, inside the caller's transaction.
     ///
-    /// `values` are those of a member link's record, and are empty for a collection link. If the run
-    /// fails, `failed_label` gets the label of the record that the handler was working on.
+    /// `values` are those of a member link's record, and are empty for a collection link. If the
+    /// run fails, `failed_label` gets the label of the record that the handler was working on.
     pub(super) async fn call(
         handler: &dyn DynHandler,
         invocation: &'a LinkInvocation<'a>,
@@ -285,7 +287,8 @@ impl<'a, 'u> Run<'a, 'u> {
     /// Locks the record's row and loads it again, ready for a write.
     async fn lock(&mut self, record: &Record) -> Result<RecordData, WriteError> {
         let ScaffoldWriter { access, scaffold, .. } = self.writer;
-        // The link's permission stands in for the user's, but a read-only scaffold stays read-only.
+        // The user needs only the link's permission, and not permission to update. But a read-only
+        // scaffold stays read-only, and for one of those `authorise` returns the error.
         if access.read_only_reason(scaffold).is_some() {
             self.writer.authorise(Permission::Update)?;
         }
@@ -296,7 +299,8 @@ impl<'a, 'u> Run<'a, 'u> {
         self.writer.query().lock(self.unit.connection(), &key).await?.ok_or(WriteError::NotFound)
     }
 
-    /// Keeps the first error for the response, and gives the handler a placeholder to return.
+    /// Keeps the first error, so that the response can report it in full. The handler gets a
+    /// generic `HookError` in its place, which it can pass on with `?`.
     fn remember_failure<T>(&mut self, outcome: Result<T, WriteError>) -> Result<T, HookError> {
         outcome.map_err(|error| {
             let record_label = self.current_label.clone();

@@ -14,7 +14,9 @@ use crate::write::{ScaffoldWriter, UnitOfWork, WriteError};
 
 /// One use of an action link, with what the user entered in its form.
 ///
-/// A member link acts on one record. A collection link acts on many, or on none.
+/// A *member link* is on one record, and acts on that. A *collection link* is on the list, and acts
+/// on many records or on none. These are the names of Rails's routes, and have nothing to do with a
+/// collection column.
 pub struct LinkInvocation<'a> {
     pub link: &'a ActionLink,
     /// The validated values of the link's form, indexed by the columns of the form's own scaffold.
@@ -22,8 +24,8 @@ pub struct LinkInvocation<'a> {
     pub form_values: Vec<Value>,
     /// The form's fields that the user left alone, whose columns are not to be written.
     pub untouched_fields: Vec<ColumnId>,
-    /// The record's values when the form was checked for conflicts, which was before the record was
-    /// locked. Empty if there was no such check.
+    /// The record's values as they were read, without a lock, to validate the form. They are
+    /// compared with the locked record, to detect a change in between. Empty if no record was read.
     pub checked_values: Vec<Value>,
     /// The host's code for this link, if it has any.
     pub handler: Option<&'a dyn DynHandler>,
@@ -72,7 +74,8 @@ impl LinkInvocation<'_> {
         key: &Key,
     ) -> Result<RecordData, WriteError> {
         // Even a link that needs only read permission takes the lock, because its handler may go on
-        // to save something based on the record. Only a read-only site rules that out.
+        // to save something based on the record. On a read-only site nothing can be saved, so the
+        // record is read without a lock.
         let record = if writer.access.site.services.read_only {
             writer.query().find(unit.connection(), key).await?.ok_or(WriteError::NotFound)?
         } else {

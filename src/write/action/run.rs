@@ -1,13 +1,15 @@
-//! Runs an action link in a transaction, either once for each record or once in all.
+//! Runs an action link in a transaction, either once for each record or only once.
 
 use super::LinkInvocation;
 use crate::files::Spool;
+use crate::write::batch::BatchOrder;
 use crate::write::{
     Batch, BatchCounts, BatchError, BatchOperation, ScaffoldWriter, UnitOfWork, with_retries,
 };
 
 impl LinkInvocation<'_> {
-    /// Runs the link on the records of `batch`, or with `None` on no record, and commits.
+    /// Runs the link on the records of `batch`, and commits. `batch` is `None` for a link that acts
+    /// on no records.
     pub async fn run(
         &self,
         writer: &ScaffoldWriter<'_>,
@@ -25,6 +27,7 @@ impl LinkInvocation<'_> {
         }
     }
 
+    /// Applies the link a single time, however many records there are, in a transaction of its own.
     async fn run_once(
         &self,
         writer: &ScaffoldWriter<'_>,
@@ -32,9 +35,8 @@ impl LinkInvocation<'_> {
     ) -> Result<BatchCounts, BatchError> {
         self.authorise(writer)?;
         let mut unit = UnitOfWork::begin(writer.access).await?;
-        let is_delete = false;
         let keys = match batch {
-            Some(batch) => writer.select_batch_keys(&mut unit, batch, is_delete).await?,
+            Some(batch) => writer.select_batch_keys(&mut unit, batch, BatchOrder::AsListed).await?,
             None => Spool::default(),
         };
         let total = keys.count();

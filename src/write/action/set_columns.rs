@@ -9,14 +9,14 @@ use crate::write::pending::PendingWrite;
 use crate::write::{ScaffoldWriter, UnitOfWork, ValidationErrors, WriteError};
 
 impl LinkInvocation<'_> {
-    /// Saves `presets`, the link's `set` values, to a locked record. Any of the form's fields that
-    /// are columns of the record are saved too, as user input.
+    /// Saves the link's `set` values to a locked record. Any of the form's fields that are columns
+    /// of the record are saved too, as user input.
     pub(super) async fn set_columns(
         &self,
         writer: &ScaffoldWriter<'_>,
         unit: &mut UnitOfWork<'_>,
         record: RecordData,
-        presets: &[LinkAssignment],
+        link_assignments: &[LinkAssignment],
     ) -> Result<(), WriteError> {
         let variables = self.template_variables(writer, &record.values);
         let mut pending = PendingWrite::new(writer, record);
@@ -25,9 +25,9 @@ impl LinkInvocation<'_> {
             self.assign_fields(&fields, &mut pending)?;
             self.check_fields_are_enabled(form, &fields, &pending)?;
         }
-        for &LinkAssignment { column_id, value: ref preset } in presets {
+        for &LinkAssignment { column_id, value: ref new_value } in link_assignments {
             pending.pinned.insert(column_id);
-            match preset {
+            match new_value {
                 DefaultValue::Value(value) => pending.set(column_id, value.clone()),
                 DefaultValue::Now => pending.set_to_now(unit.connection(), column_id).await?,
                 DefaultValue::Template(script) => {
@@ -66,8 +66,9 @@ impl LinkInvocation<'_> {
         fields
     }
 
-    /// Pins the fields' values. Fails with a conflict if someone else has changed one of their
-    /// columns to something different since the form was checked.
+    /// Pins the fields' values in `pending`. Fails with a conflict if someone else has changed one
+    /// of their columns since the form was validated, unless they gave it the same value as this
+    /// user.
     fn assign_fields(
         &self,
         fields: &[&Column],
@@ -79,6 +80,7 @@ impl LinkInvocation<'_> {
             let stored = &pending.old.values[column_id];
             let checked = self.checked_values.get(usize::from(column_id));
             let has_changed_since = checked.is_some_and(|checked| checked != stored);
+            // A secret is never compared with the input, since the result would confirm a guess.
             if has_changed_since && !column.secret && *stored != self.form_values[column_id] {
                 return Err(WriteError::Conflict(ValidationErrors::default()));
             }
@@ -90,8 +92,9 @@ impl LinkInvocation<'_> {
         Ok(())
     }
 
-    /// Fails if a changed field is hidden or disabled for this record. A form that is filled in
-    /// once for many records cannot evaluate those conditions itself.
+    /// Fails if a changed field is hidden or disabled for this record. The link's form may have
+    /// been filled in once for many records, so it could not evaluate `show_if` and `disabled_if`
+    /// for each of them.
     fn check_fields_are_enabled(
         &self,
         form: &Scaffold,
@@ -146,8 +149,9 @@ impl PendingWrite<'_> {
     ) -> Result<Value, Problem> {
         let column = &self.scaffold.table.columns[column_id];
         let old = &self.old.values[column_id];
-        // A failed template must not wipe out a value. But if the column is NULL, the likely cause
-        // is arithmetic on NULL, and then it stays NULL, as in SQL.
+        // A template that failed is an error, so that it cannot wipe out a value. The exception is
+        // a column that is already NULL: the likely cause is arithmetic on that NULL, so the column
+        // stays NULL, as it would in SQL.
         if output.is_none() && !old.is_null() {
             return Err(Problem::NotWorkedOut);
         }

@@ -1,4 +1,4 @@
-//! Defines [`BoundForm`], and the questions that can be asked of it without a query.
+//! Defines [`BoundForm`], and its methods that do not touch the database.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -32,7 +32,7 @@ pub struct BoundForm {
     /// The state of each field that picks a collection's records.
     pub links: BTreeMap<ColumnId, LinkSelection>,
     pub problems: ValidationErrors,
-    /// The fields that a refresh has affected, which must be rendered again.
+    /// The fields that must be rendered again after a refresh.
     pub fields_to_redraw: BTreeSet<ColumnId>,
     /// The fields whose values a chain has filled in or cleared.
     pub refilled_fields: BTreeSet<ColumnId>,
@@ -43,11 +43,12 @@ pub struct BoundForm {
     pub labels: BTreeMap<ColumnId, String>,
     /// The fields whose stored text is too large to be posted back with the rest of the form.
     pub too_large: BTreeSet<ColumnId>,
-    /// Each column's field state before any condition or hook, in column order.
+    /// Each column's field state (hidden, required, control, options and so on) as the settings
+    /// give it, before conditions such as `show_if` and hooks have changed it. In column order.
     pub(super) base_uis: Vec<FieldUi>,
     /// The changes that were made before any input was applied, such as a new record's defaults.
     pub(super) initial_changes: BTreeMap<ColumnId, Value>,
-    /// Which of those count as user input. See [`PendingWrite::set_by_user`].
+    /// Which of `initial_changes` count as user input. See [`PendingWrite::set_by_user`].
     pub(super) initial_set_by_user: BTreeMap<ColumnId, ColumnId>,
     /// The columns that chains must not overwrite. See [`PendingWrite::pinned`].
     pub(super) pinned: BTreeSet<ColumnId>,
@@ -119,14 +120,14 @@ impl BoundForm {
         if !association.is_singular() {
             return true;
         }
-        let takes_the_place = |row: &SubformRow| {
+        let occupies_the_only_slot = |row: &SubformRow| {
             !row.is_marked_for_removal
                 && (row.key.is_none() || association.kind != AssociationKind::BelongsTo)
         };
         !self
             .subforms
             .get(&column_id)
-            .is_some_and(|subform| subform.rows.iter().any(takes_the_place))
+            .is_some_and(|subform| subform.rows.iter().any(occupies_the_only_slot))
     }
 
     /// Finds the field at a path such as `["lines", "n1", "price"]`, which alternates column names
@@ -187,8 +188,9 @@ impl BoundForm {
         self.scaffold.columns[column_id].accepts_changes()
     }
 
-    /// Returns whether a belongs-to's subform holds a new record, which overrides any chosen one.
-    pub(super) fn has_new_parent(&self, column_id: ColumnId) -> bool {
+    /// Returns whether a belongs-to's subform holds a new record. The foreign key will then point
+    /// at that record, whichever one was chosen in its picker.
+    pub(super) fn creates_referenced_record(&self, column_id: ColumnId) -> bool {
         let has_new_row = |subform: &BoundSubform| subform.kept_rows().any(|row| row.key.is_none());
         self.scaffold.columns[column_id].belongs_to().is_some()
             && self.is_enabled(column_id)
@@ -196,7 +198,7 @@ impl BoundForm {
     }
 
     /// Builds the write for this record's own columns. It applies the initial changes, the values
-    /// that its parent or embed forces, the user's input, and then the computed values.
+    /// that a nested or embedded list forces, the user's input, and then the computed values.
     pub(super) fn to_pending_write<'a>(&self, writer: &'a ScaffoldWriter) -> PendingWrite<'a> {
         let mut pending = PendingWrite::new(writer, self.record.clone());
         pending.changes = self.initial_changes.clone();
@@ -206,7 +208,9 @@ impl BoundForm {
                 pending.set(*column_id, value.clone());
             }
         }
-        pending.assign_submission(&self.submission, |column_id| !self.has_new_parent(column_id));
+        pending.assign_submission(&self.submission, |column_id| {
+            !self.creates_referenced_record(column_id)
+        });
         for (&column_id, computed) in &self.computed {
             let table_column = self.scaffold.table.columns.get(usize::from(column_id));
             if !table_column.is_some_and(|column| column.is_writable()) {

@@ -14,23 +14,31 @@ use crate::scaffold::{ChainTarget, Scaffold, Script, from_jinja, to_jinja};
 use crate::value::Value;
 use crate::write::{FieldEdit, FormField, WriteError};
 
+/// Why a chain is being run.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ChainMode {
+    /// The user has just changed a field, and will see the result before saving. The chain may
+    /// overwrite what they typed in the fields that depend on it.
+    Refresh,
+    /// The form is being loaded from its input, perhaps to be saved unseen. The chain keeps what
+    /// the user typed, and updates only the other fields.
+    Replay,
+}
+
 /// The state of one depth-first walk along a chain.
 struct ChainWalk {
-    /// True for a refresh: the user has just made the change, and will see the result before
-    /// saving. False for a replay, which keeps what the user typed and updates only the other
-    /// fields.
-    is_refresh: bool,
+    mode: ChainMode,
     /// The fields that led to the current one. Reaching one of them again ends a cycle.
     ancestors: Vec<ColumnId>,
 }
 
 impl ChainWalk {
-    fn refresh() -> Self {
-        Self { is_refresh: true, ancestors: Vec::new() }
+    fn new(mode: ChainMode) -> Self {
+        Self { mode, ancestors: Vec::new() }
     }
 
-    fn replay() -> Self {
-        Self { is_refresh: false, ancestors: Vec::new() }
+    fn is_refresh(&self) -> bool {
+        self.mode == ChainMode::Refresh
     }
 }
 
@@ -62,7 +70,7 @@ impl FormLoader<'_> {
                 }
             }
         }
-        self.update_dependents(form, column_id, &mut ChainWalk::refresh()).await
+        self.update_dependents(form, column_id, &mut ChainWalk::new(ChainMode::Refresh)).await
     }
 
     /// Runs the chain of every field that differs from the stored record. The server does this on
@@ -77,7 +85,7 @@ impl FormLoader<'_> {
         };
         let changed_columns = Vec::from_iter(form.scaffold.columns.ids().filter(is_changed));
         for column_id in changed_columns {
-            self.update_dependents(form, column_id, &mut ChainWalk::replay()).await?;
+            self.update_dependents(form, column_id, &mut ChainWalk::new(ChainMode::Replay)).await?;
         }
         Ok(())
     }
@@ -132,7 +140,7 @@ impl FormLoader<'_> {
             self.recompute_fields(form).await?;
         }
         if form.should_clear_stale_choices(column_id, walk)
-            && self.clear_stale_choices(form, column_id, walk.is_refresh).await?
+            && self.clear_stale_choices(form, column_id, walk.mode).await?
         {
             form.refilled_fields.insert(column_id);
             self.recompute_fields(form).await?;
@@ -149,7 +157,7 @@ impl FormLoader<'_> {
         field_name: &str,
         walk: &mut ChainWalk,
     ) -> Result<(), WriteError> {
-        let should_update = walk.is_refresh
+        let should_update = walk.is_refresh()
             || walk
                 .ancestors
                 .last()
@@ -165,7 +173,7 @@ impl FormLoader<'_> {
             Arc::make_mut(&mut row_form.scaffold).update_parent_values(&form.values);
             self.recompute_fields(row_form).await?;
             if let Some(column_id) = row_form.scaffold.find_column(field_name) {
-                let mut row_walk = ChainWalk { is_refresh: walk.is_refresh, ancestors: Vec::new() };
+                let mut row_walk = ChainWalk::new(walk.mode);
                 recurse(self.update_field(row_form, column_id, &mut row_walk)).await?;
             }
         }
@@ -224,8 +232,9 @@ impl BoundForm {
         })
     }
 
-    /// Returns whether a field has a new value that came through its table columns. An action link
-    /// may have pinned it, or a client may have posted the parts of a composite key one by one.
+    /// Returns whether a field has a new value because its table columns were set directly, and not
+    /// through the field. An action link may have pinned it, or a client may have posted the parts
+    /// of a composite key one by one.
     fn is_changed_indirectly(&self, column_id: ColumnId) -> bool {
         let column = &self.scaffold.columns[column_id];
         let is_set =
@@ -237,7 +246,7 @@ impl BoundForm {
 
     /// Returns whether to clear a field's choice if it is no longer on offer.
     fn should_clear_stale_choices(&self, column_id: ColumnId, walk: &ChainWalk) -> bool {
-        if walk.is_refresh {
+        if walk.is_refresh() {
             return true;
         }
         match walk.ancestors.last() {
@@ -246,8 +255,9 @@ impl BoundForm {
                     && self.field_edit(column_id) == FieldEdit::Untouched
                     && !self.is_pinned(column_id)
             }
-            // This is a subform row that reacts to its owner. If the field was posted too, the user
-            // has seen its value, so that is kept.
+            // The walk has no ancestors, so this is a subform row's field, updated by a chain in
+            // the owner's form. If the field was posted too, the user has seen its value, so that
+            // is kept.
             None => !self.submission.0.contains_key(&column_id),
         }
     }
@@ -255,7 +265,8 @@ impl BoundForm {
     /// Gives a field the value that a chain or the `after_render_field` hook computed, if it may be
     /// overwritten.
     ///
-    /// A field that the user can type into gets it as input. Any other gets it in `computed`.
+    /// If the user can type into the field, the value goes in `submission`, as though they had.
+    /// Otherwise it goes in `computed`.
     fn fill_from_chain(&mut self, column_id: ColumnId, value: Value, walk: &ChainWalk) {
         if self.is_pinned(column_id) {
             return;
@@ -270,7 +281,7 @@ impl BoundForm {
                     && self.field_text(column_id).is_empty()
                     && (field.is_required(is_new) || !self.submission.0.contains_key(&column_id))
             };
-            if !walk.is_refresh && !is_missing() {
+            if !walk.is_refresh() && !is_missing() {
                 return;
             }
             let text = field.ty().form_text(&value);
@@ -290,7 +301,7 @@ impl BoundForm {
 
     /// Notes that a refresh must render this field again. A replay renders nothing.
     fn mark_for_redraw(&mut self, column_id: ColumnId, walk: &ChainWalk) {
-        if walk.is_refresh {
+        if walk.is_refresh() {
             self.fields_to_redraw.insert(column_id);
         }
     }

@@ -52,16 +52,16 @@ impl FormLoader<'_> {
         }
         let writer = form.writer(self.access);
         let mut pending = form.to_pending_write(&writer);
-        form.check_input(self.access, self.connection, &mut pending).await?;
-        // With valid input, a save would run the hooks next, and they might fill in what is
-        // missing.
+        form.check_form_rules(self.access, self.connection, &mut pending).await?;
+        // The columns' rules are skipped if there are hooks and the input is valid so far. A save
+        // would run the hooks first, and they might fill in a required value.
         if !self.access.has_hooks(&form.scaffold) || !pending.problems.is_empty() {
             pending.check_form_columns();
         }
         let mut problems = pending.problems;
         // A foreign key is empty until its subform's new record is saved, which is not a mistake.
         problems.entries.retain(|entry| {
-            !entry.field_column.is_some_and(|column_id| form.has_new_parent(column_id))
+            !entry.field_column.is_some_and(|column_id| form.creates_referenced_record(column_id))
         });
         form.problems = problems;
         Ok(())
@@ -71,8 +71,9 @@ impl FormLoader<'_> {
 impl BoundForm {
     /// Returns the fields of an action link's form whose columns are to be left alone.
     ///
-    /// For one record, those are the fields that the user did not change. For many, they are the
-    /// ones left blank. Fails if both the user and someone else have changed a field.
+    /// If the link acts on one record, those are the fields that the user did not change. If it
+    /// acts on many, they are the ones left blank. Fails if both the user and someone else have
+    /// changed a field.
     pub fn untouched_fields(
         &self,
         link: &ActionLink,
@@ -123,7 +124,7 @@ impl BoundForm {
     ) -> Result<Option<Vec<Value>>, WriteError> {
         let writer = self.writer(access);
         let mut pending = self.to_pending_write(&writer);
-        self.check_input(access, connection, &mut pending).await?;
+        self.check_form_rules(access, connection, &mut pending).await?;
         pending.check_form_columns();
         if pending.problems.is_empty() {
             pending.check_expressions();
@@ -136,7 +137,7 @@ impl BoundForm {
     /// Checks the rules that belong to the form and not to a column, and adds to
     /// `pending.problems`. They cover foreign keys, required fields, allowed choices and changes to
     /// collections.
-    pub(super) async fn check_input(
+    pub(super) async fn check_form_rules(
         &self,
         access: &Access,
         connection: &mut Connection,
@@ -145,7 +146,7 @@ impl BoundForm {
         check_changed_foreign_keys(pending, connection).await?;
         let is_valid_so_far = pending.problems.is_empty();
         let values = pending.values();
-        let max = access.site.settings().limits.subform_rows;
+        let max_added = access.site.settings().limits.subform_rows;
         for &column_id in self.field_columns() {
             let column = &self.scaffold.columns[column_id];
             let is_empty = self.is_field_empty(column_id, &values);
@@ -162,10 +163,15 @@ impl BoundForm {
                 && !self.choice_query(access, column_id).is_offered(connection, &values).await?
             {
                 Problem::NotChoice
-            } else if self.subforms.get(&column_id).is_some_and(|subform| subform.has_lost_row) {
+            } else if self
+                .subforms
+                .get(&column_id)
+                .is_some_and(|subform| subform.has_missing_record)
+            {
                 Problem::RowGone
-            } else if self.links.get(&column_id).is_some_and(|links| links.added.len() > max) {
-                Problem::TooManyAdded { max }
+            } else if self.links.get(&column_id).is_some_and(|links| links.added.len() > max_added)
+            {
+                Problem::TooManyAdded { max: max_added }
             } else {
                 continue;
             };
@@ -190,6 +196,6 @@ impl BoundForm {
         let is_blank = |&part: &ColumnId| {
             values[part].text().trim().is_empty() && self.record.unloaded_size(part).is_none()
         };
-        column.source_columns.iter().any(is_blank) && !self.has_new_parent(column_id)
+        column.source_columns.iter().any(is_blank) && !self.creates_referenced_record(column_id)
     }
 }

@@ -20,7 +20,8 @@ impl SubformCommand<'_> {
     /// Applies the command at `path`, which alternates column names and row names. It ends in a
     /// subform's column for `Add`, and in a row for the other commands.
     ///
-    /// Returns the name of the row that should get the focus, or `None` if the path does not fit.
+    /// Returns the name of the row that should get the focus, or `None` if the path names no such
+    /// subform or row.
     pub fn apply(
         &self,
         access: &Access,

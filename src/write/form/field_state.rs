@@ -20,7 +20,7 @@ use crate::write::WriteError;
 /// This limit ends the process if their conditions form a loop.
 const MAX_PASSES: usize = 4;
 
-/// What the host's `after_render_field` hook left behind.
+/// The changes that the host's `after_render_field` hook made.
 pub(super) struct FieldHookOutput {
     /// The values that it set on the record.
     pub assignments: Vec<Assignment>,
@@ -58,7 +58,8 @@ impl<'a> FormLoader<'a> {
         Ok(())
     }
 
-    /// Returns the state that each column's field should have, by its conditions and then the hook.
+    /// Returns the state that each column's field should have, after applying its conditions, such
+    /// as `show_if`, and then the `after_render_field` hook.
     async fn evaluate_field_states(
         &mut self,
         form: &BoundForm,

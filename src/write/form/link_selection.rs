@@ -1,4 +1,7 @@
 //! Defines the state of a field that picks a collection's records, such as a group of checkboxes.
+//!
+//! A "link" here is the connection between the owner and one of those records, and not an action
+//! link.
 
 use crate::config::Choice;
 

@@ -95,7 +95,9 @@ impl FormLoader<'_> {
         let mut copy = scaffold.clone();
         for (original, column) in scaffold.columns.iter().zip(&mut copy.columns) {
             if original.field.chain.show_if.is_some() && original.rules.required == Some(true) {
-                // Moving the rule to the field makes it apply only while the field is shown.
+                // A column's `required` rule always applies, but a field's applies only while the
+                // field is shown. So for a field with `show_if`, the rule moves from the column to
+                // the field.
                 column.rules.required = None;
                 column.field.ui.required = true;
             }

@@ -12,8 +12,8 @@ use crate::write::{FormField, PostedField, WriteError};
 impl FormLoader<'_> {
     /// Adds the field's [`LinkSelection`] to `form.links`, if it is that kind of field.
     ///
-    /// A collection with more records than the `subform_rows` limit gets none, and is only
-    /// displayed.
+    /// A collection with more records than the `subform_rows` limit gets no selection. The form
+    /// shows it, but it cannot be edited there.
     pub(super) async fn load_links(
         &mut self,
         form: &mut BoundForm,
@@ -66,7 +66,8 @@ impl FormLoader<'_> {
         let access = self.access;
         let shown_keys = posted.shown_state.clone().unwrap_or_else(|| selection.shown_state());
         let is_stored = |key: &str| selection.stored.iter().any(|choice| choice.value == key);
-        // Posting no values at all says nothing about the field, so it removes nothing.
+        // No values at all means that the field was not posted, and not that every box was
+        // unticked. So nothing is removed.
         let is_unticked =
             |key: &str| !posted.values.is_empty() && posted.values.iter().all(|value| value != key);
         selection.removed = shown_keys

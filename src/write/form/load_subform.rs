@@ -24,8 +24,8 @@ struct SubformLocation<'a> {
 impl FormLoader<'_> {
     /// Adds the field's subform to `form.subforms`, if it has one.
     ///
-    /// An association with more records than the `subform_rows` limit gets none, and is only
-    /// displayed.
+    /// An association with more records than the `subform_rows` limit gets no subform. The form
+    /// shows it, but it cannot be edited there.
     pub(super) async fn load_subform(
         &mut self,
         form: &mut BoundForm,
@@ -75,8 +75,9 @@ impl FormLoader<'_> {
         // someone else has added them since.
         for record in stored {
             let key = subform.scaffold.encode_key(&record.key(&subform.scaffold));
+            // A stored row's name starts with `k`, so that it cannot clash with a new row's `n1`.
             let row = PostedRow { name: format!("k{key}"), key: Some(key), ..PostedRow::default() };
-            self.add_row(location, &mut subform, Some(record), row).await?;
+            self.bind_and_add_row(location, &mut subform, Some(record), row).await?;
         }
         form.subforms.insert(column_id, subform);
         Ok(())
@@ -113,7 +114,7 @@ impl FormLoader<'_> {
             scaffold: Arc::new(scaffold),
             rows: Vec::new(),
             is_reordered: false,
-            has_lost_row: false,
+            has_missing_record: false,
             has_unseen_rows: false,
         }
     }
@@ -224,7 +225,7 @@ impl FormLoader<'_> {
         row.key = row.key.or_else(|| key_from_fields(&scaffold, &row.fields));
         let Some(encoded_key) = &row.key else {
             if !row.is_marked_for_removal {
-                self.add_row(location, subform, None, row).await?;
+                self.bind_and_add_row(location, subform, None, row).await?;
             }
             return Ok(());
         };
@@ -245,19 +246,19 @@ impl FormLoader<'_> {
             record = candidates.find(self.connection, &key).await?;
         }
         if record.is_some() {
-            self.add_row(location, subform, record, row).await?;
+            self.bind_and_add_row(location, subform, record, row).await?;
         } else if !row.is_marked_for_removal
             && !is_repeated
             && (row.is_being_attached || has_edited_fields(&scaffold, &row.fields))
         {
-            subform.has_lost_row = true;
+            subform.has_missing_record = true;
         }
         Ok(())
     }
 
     /// Binds a row's input to its record, or to a new one if `record` is `None`, and adds the row
     /// to the subform. The row is read-only if the user may not update its record.
-    async fn add_row(
+    async fn bind_and_add_row(
         &mut self,
         location: SubformLocation<'_>,
         subform: &mut BoundSubform,
@@ -285,18 +286,12 @@ impl FormLoader<'_> {
         let writer = ScaffoldWriter { access: self.access, scaffold: &scaffold, params: None };
         let pending = self.pending_write_for(&writer, record).await?;
         let form = recurse(self.bind(pending, row.fields, location.depth + 1)).await?;
-        let PostedRow {
-            name,
-            key,
-            is_being_attached: attaches,
-            is_marked_for_removal: removes,
-            ..
-        } = row;
+        let PostedRow { name, key, is_being_attached, is_marked_for_removal, .. } = row;
         subform.rows.push(SubformRow {
             name,
             key,
-            is_being_attached: attaches,
-            is_marked_for_removal: removes,
+            is_being_attached,
+            is_marked_for_removal,
             may_remove,
             form,
         });
@@ -343,8 +338,9 @@ fn add_rows_for_picked_records(posted: &mut PostedField) {
     }
 }
 
-/// Returns the key that a client posted as one of a row's fields. It identifies an existing record
-/// only if the column is not editable, like an auto-increment id, since no new row could set that.
+/// Returns the key that a client posted as one of a row's fields. That counts as naming an existing
+/// record only if the key's column is not editable, like an auto-increment id. An editable key
+/// could just as well be the input for a new record.
 fn key_from_fields(scaffold: &Scaffold, fields: &Submission) -> Option<String> {
     let &[key_column] = scaffold.key.as_slice() else {
         return None;

@@ -3,6 +3,9 @@
 //! A [`FormLoader`] builds a [`BoundForm`]. Rendering, refreshing and saving all start from the
 //! same bound form, so they cannot disagree about which fields there are or what choices they
 //! offer.
+//!
+//! A *refresh* is the request that a browser makes when a field with a chain changes. It renders
+//! the dependent fields again, and saves nothing.
 
 mod bound_form;
 mod chain;

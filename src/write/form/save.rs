@@ -19,9 +19,9 @@ impl BoundForm {
         let access = unit.access;
         let changed =
             self.field_columns().iter().copied().filter(|&id| self.has_changed_related_records(id));
-        let (parent_columns, collection_columns): (Vec<_>, Vec<_>) =
+        let (belongs_to_columns, collection_columns): (Vec<_>, Vec<_>) =
             changed.partition(|&id| self.scaffold.columns[id].belongs_to().is_some());
-        for &column_id in &parent_columns {
+        for &column_id in &belongs_to_columns {
             let foreign_key = recurse(self.save_belongs_to(unit, column_id)).await?;
             assignments.extend(foreign_key);
         }
@@ -35,9 +35,12 @@ impl BoundForm {
         let is_unchanged =
             !pending.old.is_new && pending.changes.is_empty() && collection_columns.is_empty();
         if is_unchanged && pending.problems.is_empty() && !pending.has_conflict {
-            return Ok(SavedRecord { record: pending.old, is_changed: !parent_columns.is_empty() });
+            return Ok(SavedRecord {
+                record: pending.old,
+                is_changed: !belongs_to_columns.is_empty(),
+            });
         }
-        self.check_input(access, unit.connection(), &mut pending).await?;
+        self.check_form_rules(access, unit.connection(), &mut pending).await?;
         pending.fail_if_invalid()?;
 
         let key = writer.validate_and_write(unit, &mut pending).await?;
@@ -45,6 +48,8 @@ impl BoundForm {
             writer.attach_new_record(unit, &key).await?;
         }
         for column_id in collection_columns {
+            // The owner is read without a nested or embedded list's limits, which it may not meet
+            // until the save is complete.
             let owner =
                 writer.read_back(unit.connection(), &access.catalog[scaffold.id], &key).await?;
             recurse(self.save_collection(unit, column_id, &owner.values)).await?;
@@ -62,7 +67,8 @@ impl BoundForm {
         Box::pin(recurse(self.save(unit, Vec::new())))
     }
 
-    /// Fails if saving the record's own fields would, as far as that can be known without writing.
+    /// Returns the error that saving the record's own fields would give, as far as that can be
+    /// known without writing.
     pub(in crate::write) async fn dry_run(
         &self,
         unit: &mut UnitOfWork<'_>,
@@ -71,10 +77,10 @@ impl BoundForm {
         let connection = unit.connection();
         let writer = self.writer(access);
         let mut pending = self.to_pending_write(&writer);
-        self.check_input(access, connection, &mut pending).await?;
+        self.check_form_rules(access, connection, &mut pending).await?;
         pending.fail_if_invalid()?;
         pending.predict_type_errors(connection).await?;
-        pending.prepare(connection).await?;
+        pending.run_before_save_steps(connection).await?;
         pending.predict_unique_violations(connection).await
     }
 

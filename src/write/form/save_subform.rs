@@ -11,7 +11,7 @@ use crate::config::Permission;
 use crate::db::Assignment;
 use crate::read::Query;
 use crate::value::{Key, Problem, Value};
-use crate::write::collection_writer::CollectionWriter;
+use crate::write::collection_writer::{CollectionWriter, Removal};
 use crate::write::{SavedRecord, UnitOfWork, WriteError};
 
 impl BoundForm {
@@ -27,7 +27,7 @@ impl BoundForm {
         let Some(subform) = self.subforms.get_mut(&column_id) else {
             return Ok(foreign_key);
         };
-        if subform.has_lost_row {
+        if subform.has_missing_record {
             return Err(WriteError::invalid(Some(column_id), Problem::RowGone));
         }
         for row_index in subform.kept_row_indexes() {
@@ -82,7 +82,10 @@ impl BoundForm {
 
     /// Removes the marked rows of this form's own subforms. It is called before this form's record
     /// is deleted, because those rows could block the delete.
-    async fn remove_nested_rows(&self, unit: &mut UnitOfWork<'_>) -> Result<(), WriteError> {
+    async fn remove_marked_subform_rows(
+        &self,
+        unit: &mut UnitOfWork<'_>,
+    ) -> Result<(), WriteError> {
         for (&column_id, subform) in &self.subforms {
             if self.scaffold.columns[column_id].belongs_to().is_none() {
                 let collection =
@@ -121,12 +124,13 @@ impl BoundSubform {
         collection: &CollectionWriter<'_>,
         subform_column: ColumnId,
     ) -> Result<(), WriteError> {
+        let removal = if self.settings.remove_deletes { Removal::Delete } else { Removal::Unlink };
         for row in self.rows.iter().filter(|row| row.is_marked_for_removal) {
             let remove = async {
-                if self.settings.remove_deletes {
-                    recurse(row.form.remove_nested_rows(unit)).await?;
+                if removal == Removal::Delete {
+                    recurse(row.form.remove_marked_subform_rows(unit)).await?;
                 }
-                collection.remove(unit, &row.stored_key(), self.settings.remove_deletes).await
+                collection.remove(unit, &row.stored_key(), removal).await
             };
             remove.await.map_err(|error| error.in_subform_row(subform_column, &row.name))?;
         }
@@ -224,7 +228,7 @@ impl BoundSubform {
                 continue;
             }
             unused_position += 1;
-            unit.journal.remember_before_move(
+            unit.journal.remember_displaced_value(
                 &row.form.scaffold,
                 &row.form.record,
                 position_column,

@@ -1,5 +1,6 @@
 //! Clears choices that a field no longer offers, such as the city after the country has changed.
 
+use super::chain::ChainMode;
 use super::{BoundForm, FormLoader};
 use crate::common::ColumnId;
 use crate::config::FormUi;
@@ -7,18 +8,18 @@ use crate::scaffold::FieldKind;
 use crate::write::{FormField, WriteError};
 
 impl FormLoader<'_> {
-    /// Removes from a field whatever it holds but no longer offers. Returns whether there was any.
-    /// `is_refresh` says that the user will see the result before saving.
+    /// Removes the chosen values that are no longer among a field's choices. Returns whether it
+    /// removed any.
     pub(super) async fn clear_stale_choices(
         &mut self,
         form: &mut BoundForm,
         column_id: ColumnId,
-        is_refresh: bool,
+        mode: ChainMode,
     ) -> Result<bool, WriteError> {
         let field = FormField::new(&form.scaffold, column_id);
         let config = &field.column.field;
         if config.kind == FieldKind::Links {
-            return self.clear_stale_links(form, column_id, is_refresh).await;
+            return self.clear_stale_links(form, column_id, mode).await;
         }
         let text = form.field_text(column_id);
         if text.is_empty() || !field.column.accepts_input() {
@@ -29,7 +30,8 @@ impl FormLoader<'_> {
         } else {
             vec![text]
         };
-        // Options that have not changed make nothing stale, and a tag list's are only suggestions.
+        // The items are compared with the options only if a query or a hook has changed those. A
+        // tag list is never compared, since its options are only suggestions.
         let skips_options = config.ui.options == form.base_uis[usize::from(column_id)].options
             || field.ui() == Some(&FormUi::Tags);
         let mut kept = Vec::from_iter(
@@ -57,7 +59,7 @@ impl FormLoader<'_> {
         &mut self,
         form: &mut BoundForm,
         column_id: ColumnId,
-        is_refresh: bool,
+        mode: ChainMode,
     ) -> Result<bool, WriteError> {
         let Some(selection) = form.links.get(&column_id) else {
             return Ok(false);
@@ -70,8 +72,9 @@ impl FormLoader<'_> {
         let target = &self.access.catalog[form.association(column_id).target];
         let mut stale_keys = Vec::new();
         for choice in Vec::from_iter(selection.chosen()) {
-            // A record that the user has just added is not dropped silently. The save refuses it.
-            if !is_refresh && selection.added.contains(choice) {
+            // The user may not see a replay, so a record that they added is not dropped silently.
+            // It is kept, and the save refuses it with an error.
+            if mode == ChainMode::Replay && selection.added.contains(choice) {
                 continue;
             }
             let Some(key) = target.decode_key(&choice.value) else {

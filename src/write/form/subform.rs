@@ -17,7 +17,7 @@ pub struct BoundSubform {
     pub is_reordered: bool,
     /// The user edited a row whose record no longer belongs to the owner, or added a record that is
     /// no longer available. The save is then refused.
-    pub(super) has_lost_row: bool,
+    pub(super) has_missing_record: bool,
     /// The owner also has records that this user cannot see. It is only worked out if a chain
     /// depends on the rows.
     pub(super) has_unseen_rows: bool,
@@ -80,6 +80,6 @@ impl BoundSubform {
                 || row.is_being_attached
                 || (!self.is_blank(row) && row.form.is_changed())
         };
-        self.is_reordered || self.has_lost_row || self.rows.iter().any(is_row_changed)
+        self.is_reordered || self.has_missing_record || self.rows.iter().any(is_row_changed)
     }
 }

@@ -27,7 +27,8 @@ pub fn can_be_recreated(scaffold: &Scaffold) -> bool {
     let can_restore_column = |column_id: ColumnId| {
         let column = &scaffold.columns[column_id];
         let table_column = &table.columns[column_id];
-        // A secret is never kept, but one that is text can be replaced with a random value.
+        // The history never keeps a secret. But an undo can put a random value in a secret text
+        // column, so that does not prevent it.
         let is_lost = if column.secret { !column.ty.kind.is_text() } else { !column.has_history };
         let has_value = !is_lost || table_column.nullable || table_column.has_automatic_value();
         has_value && (table_column.can_insert || !table_column.is_writable())

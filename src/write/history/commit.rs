@@ -12,9 +12,10 @@ use crate::state::history::{ChangeSet, RecordChange, UndoObstacle};
 use crate::write::WriteError;
 
 impl Journal {
-    /// Finds out whether the state is kept in the served database, so that the answer is cached.
-    /// That takes a write to the state, so it must happen before the transaction begins.
-    pub async fn locate_state_database(access: &Access) -> Result<(), WriteError> {
+    /// Finds out whether Putlog's own tables are in the served database, and caches the answer for
+    /// [`Journal::commit`]. Finding out writes to the state database, so it must happen before the
+    /// transaction begins.
+    pub async fn cache_state_location(access: &Access) -> Result<(), WriteError> {
         if access.catalog.served_scaffolds().any(|scaffold| scaffold.has_history) {
             access
                 .site

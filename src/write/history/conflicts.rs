@@ -16,20 +16,20 @@ use crate::state::history::{Authority, ChangeKind, ChangeSet, LaterChanges, Reco
 use crate::value::Key;
 use crate::write::{RefusedRecord, RejectionReason, UnitOfWork, WriteError};
 
-/// These stand in for a column's name in [`UndoChecker::handled`], to mark a record that the set
-/// deleted or created. No real column has either name.
+/// These stand in for a column's name in [`UndoChecker::seen_hashes`], to mark a record that the
+/// set deleted or created. No real column has either name.
 const DELETED_MARKER: &str = "";
 const CREATED_MARKER: &str = "\0";
 
-/// Checks the changes of one set. They must be given to it newest first.
+/// Checks that each change of one change set can be undone. They must be given to it newest first.
 pub struct UndoChecker<'a> {
     access: &'a Access,
     set: &'a ChangeSet,
     /// What other change sets have changed since this one.
     later_changes: LaterChanges,
-    /// A hash of each record and column name that has been checked. A set can change one value more
-    /// than once, and only its newest change can be compared with what is stored.
-    handled: HashSet<u64>,
+    /// A hash of each pair of record and column name that has been checked so far. A set can change
+    /// one value more than once, and only its newest change can be compared with what is stored.
+    seen_hashes: HashSet<u64>,
     hasher: RandomState,
 }
 
@@ -42,7 +42,7 @@ struct LockedRecord {
 
 impl<'a> UndoChecker<'a> {
     pub fn new(access: &'a Access, set: &'a ChangeSet, later_changes: LaterChanges) -> Self {
-        Self { access, set, later_changes, handled: HashSet::new(), hasher: RandomState::new() }
+        Self { access, set, later_changes, seen_hashes: HashSet::new(), hasher: RandomState::new() }
     }
 
     /// Locks a change's record, and returns why the change cannot be undone, or `None` if it can.
@@ -66,16 +66,16 @@ impl<'a> UndoChecker<'a> {
         let record_id = change.record_hash();
         let deleted_hash = self.hasher.hash_one((&record_id, DELETED_MARKER));
         let created_hash = self.hasher.hash_one((&record_id, CREATED_MARKER));
-        if self.handled.contains(&deleted_hash) {
+        if self.seen_hashes.contains(&deleted_hash) {
             // The set went on to delete this record, so there is nothing to compare with.
             return Ok(None);
         }
         match change.kind {
             ChangeKind::Deleted => {
-                self.handled.insert(deleted_hash);
+                self.seen_hashes.insert(deleted_hash);
                 // The same set may have given the key to a new record, which the undo deletes
                 // first.
-                let is_key_reused = self.handled.contains(&created_hash);
+                let is_key_reused = self.seen_hashes.contains(&created_hash);
                 let key = key_from_values(&scaffold, &change.key)
                     .filter(|_| change.authority == Authority::Own && !is_key_reused);
                 return self
@@ -83,7 +83,7 @@ impl<'a> UndoChecker<'a> {
                     .await;
             }
             ChangeKind::Created => {
-                self.handled.insert(created_hash);
+                self.seen_hashes.insert(created_hash);
             }
             ChangeKind::Updated | ChangeKind::Ran => {}
         }
@@ -111,8 +111,8 @@ impl<'a> UndoChecker<'a> {
 
     /// Returns the columns that someone has changed since `change`.
     ///
-    /// A later edit of any other field also moves a timestamp. That is no conflict, so such a
-    /// column is removed from the change instead, and is not restored.
+    /// A later edit of any field also changes automatic columns, such as `updated_at`. That is not
+    /// a conflict. Such a column is removed from `change` instead, so that it is not restored.
     fn find_conflicting_columns(
         &mut self,
         scaffold: &Scaffold,
@@ -126,9 +126,9 @@ impl<'a> UndoChecker<'a> {
             let written = change.new.get(&column.name);
             // Undoing a create deletes the whole record, so a change to any column is a conflict.
             let needs_check = if change.kind == ChangeKind::Created {
-                !self.handled.contains(&hash)
+                !self.seen_hashes.contains(&hash)
             } else {
-                written.is_some() && self.handled.insert(hash)
+                written.is_some() && self.seen_hashes.insert(hash)
             };
             if !needs_check {
                 continue;
@@ -174,8 +174,8 @@ impl<'a> UndoChecker<'a> {
 
     /// Locks a change's record. Returns `None` if it is gone, or if its key now belongs to another.
     ///
-    /// A record that the user cannot see counts as gone too, unless the change was made under a
-    /// borrowed permission or by a cascade.
+    /// A record that the user cannot see counts as gone too, unless the change was made by a
+    /// cascade, or under another scaffold's permission (see [`Authority`]).
     async fn lock_record(
         &self,
         unit: &mut UnitOfWork<'_>,

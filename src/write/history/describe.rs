@@ -54,8 +54,9 @@ pub(super) fn empty_change(scaffold: &Scaffold) -> RecordChange {
     }
 }
 
-/// Adds a column to the change if its values differ. For a column that is withheld from the
-/// history, only the name is added, unless there is nothing but NULL to hide.
+/// Adds a column to the change if its values differ. For a column whose values are kept out of the
+/// history, only its name is added. The exception is a NULL in a created or deleted row, which
+/// reveals nothing and is added as usual.
 fn add_column(
     change: &mut RecordChange,
     scaffold: &Scaffold,

@@ -40,8 +40,9 @@ pub struct Journal {
     displaced_values: Vec<DisplacedValue>,
 }
 
-/// A column's real value, from before its row was given a temporary one to avoid a unique index.
-/// The history shows this as the old value, and never the temporary one.
+/// A column's real value, from before it was given a temporary one so that two rows could swap
+/// values under a unique index. The history shows this as the old value, and never the temporary
+/// one.
 struct DisplacedValue {
     scaffold_id: ScaffoldId,
     key: Key,
@@ -62,8 +63,9 @@ impl Journal {
     /// Prepares to record a write that is about to run, by loading any large values that it
     /// replaces.
     ///
-    /// The write's position is reserved now. Its subforms' rows are recorded before it is, and yet
-    /// they are written after it.
+    /// It also reserves the write's position in the change set, so that positions follow the order
+    /// of the SQL. A record is written before its collections' rows, but is not recorded until
+    /// after them.
     pub async fn before_write(
         &mut self,
         connection: &mut Connection,
@@ -84,7 +86,7 @@ impl Journal {
     }
 
     /// Remembers a column's value before the row is given a temporary one. See [`DisplacedValue`].
-    pub fn remember_before_move(
+    pub fn remember_displaced_value(
         &mut self,
         scaffold: &Scaffold,
         record: &RecordData,
@@ -278,8 +280,9 @@ impl Journal {
         Some(change)
     }
 
-    /// Builds the entry for the columns that a subtable adds to a deleted row. The settings of the
-    /// table that it inherits from decide what is kept of the other columns.
+    /// Builds the entry for the columns that a subtable adds to a deleted row. A subtable is a
+    /// PostgreSQL table that inherits from another, here `base`. The inherited columns are left
+    /// out, since `base`'s settings decide what is kept of those.
     fn build_subtable_change(
         &mut self,
         base: &Scaffold,
@@ -310,7 +313,8 @@ fn batches_by_table<'r, 's>(rows: &'r [CascadedRow<'s>]) -> Vec<&'r [CascadedRow
         .collect()
 }
 
-/// Returns whether a write rests on the user's own permission, or on one lent by another scaffold.
+/// Returns `Own` if the user has `permission` on this scaffold. Otherwise another scaffold's
+/// permission must have allowed the write, as for a join table's row, and it is `Borrowed`.
 fn authority_for(access: &Access, permission: Permission, scaffold: &Scaffold) -> Authority {
     if access.may(permission, scaffold) { Authority::Own } else { Authority::Borrowed }
 }

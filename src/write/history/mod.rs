@@ -1,8 +1,8 @@
 //! Records every write in the history, and undoes a recorded change set.
 //!
 //! A [`Journal`] collects one transaction's changes, and stores them as a change set when it
-//! commits. [`undo`](undo::undo) first checks a set for conflicts, and then restores its rows in
-//! reverse order.
+//! commits. [`undo`](undo::undo) first checks a change set for conflicts, and then restores its
+//! rows in reverse order.
 
 mod columns;
 mod commit;

@@ -9,7 +9,7 @@ use crate::read::{CascadedRow, CascadedRows, RecordData, RecordStorage, breaks_c
 use crate::scaffold::Scaffold;
 use crate::write::ScaffoldWriter;
 use crate::write::pending::PendingWrite;
-use crate::write::references::find_hidden_parent;
+use crate::write::references::find_unreadable_reference;
 
 const ROWS_PER_STATEMENT: usize = 200;
 
@@ -120,14 +120,14 @@ impl RowToDelete<'_> {
         }
         let columns = Vec::from_iter(scaffold.table.columns.ids());
         let may_undo = access.may(Permission::Create, scaffold)
-            && find_hidden_parent(connection, access, scaffold, &record.values, &columns)
+            && find_unreadable_reference(connection, access, scaffold, &record.values, &columns)
                 .await?
                 .is_none();
         Ok(if may_undo { Restorability::All } else { Restorability::ForAdmin })
     }
 
-    /// Returns whether the record breaks one of the settings' rules, as it can if it is older than
-    /// they are.
+    /// Returns whether the record breaks one of the settings' rules, as it can if it was saved
+    /// before the rule was added.
     fn fails_validation(self, access: &Access) -> bool {
         let scaffold = &access.catalog[self.scaffold.id];
         let writer = ScaffoldWriter { access, scaffold, params: None };
@@ -140,7 +140,7 @@ impl RowToDelete<'_> {
                 pending.set(column_id, self.record.values[column_id].clone());
             }
         }
-        pending.check_local_rules();
+        pending.check_in_memory_rules();
         !pending.problems.is_empty()
     }
 }
@@ -152,7 +152,8 @@ fn can_restore_foreign_key(scaffold: &Scaffold) -> bool {
     scaffold.has_history && !scaffold.key.is_empty() && may_update
 }
 
-/// Returns whether the database would refuse to take any of these rows back.
+/// Returns whether any of these rows breaks a constraint, so that the database would refuse to
+/// insert it again.
 async fn any_breaks_constraint(
     connection: &mut Connection,
     access: &Access,

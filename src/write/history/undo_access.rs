@@ -32,7 +32,8 @@ pub fn authorise_undo(
     if !scaffold.shows_history() {
         return Err(WriteError::Forbidden(Message::new("error-not-offered")));
     }
-    // To undo someone else's delete, a user needs all that it would take to type its rows in again.
+    // Columns are checked for every update, and for someone else's delete. Restoring that row needs
+    // the same rights as typing it in again.
     let checks_columns = change.kind == ChangeKind::Updated || !is_author_or_admin;
     let may_restore = |name: &String| may_restore_column(access, set, scaffold, change, name);
     if checks_columns && !change.old.keys().all(may_restore) {
@@ -114,8 +115,10 @@ fn fits_schema(access: &Access, scaffold: &Scaffold, change: &RecordChange) -> b
 
 /// Returns whether the user may again write to `scaffold` under another scaffold's permission.
 ///
-/// The history does not say which record lent that permission. So only the set's author may, and
-/// only while they can read the set's scaffold, and update `scaffold` or one that joins through it.
+/// The history does not say which record's permission allowed the write. So only the change set's
+/// author may repeat it. They must still be able to read the scaffold that the change set was made
+/// from. They must also be able to update either `scaffold` itself, or a scaffold that uses it as a
+/// join table.
 fn may_borrow_permission_again(access: &Access, set: &ChangeSet, scaffold: &Scaffold) -> bool {
     let origin = access.catalog.find_including_hidden(&set.scaffold);
     let may_read_origin = origin.is_some_and(|origin| access.may(Permission::Read, origin));

@@ -16,7 +16,8 @@ use crate::write::pending::PendingWrite;
 use crate::write::{ScaffoldWriter, UnitOfWork, WriteError};
 
 impl Restorer<'_> {
-    /// Takes the changes that are stuck, and returns the changes to try in their place.
+    /// Takes the changes that a whole pass of the undo could not restore, and returns the changes
+    /// to try in their place.
     pub async fn break_cycles(
         &mut self,
         unit: &mut UnitOfWork<'_>,
@@ -30,7 +31,9 @@ impl Restorer<'_> {
             let mut follow_up = None;
             match change.kind {
                 ChangeKind::Deleted => {
-                    // Deferring its foreign keys must not let a row bypass the check on them.
+                    // The update that sets deferred foreign keys is not checked against what the
+                    // user may see. So a row with a forbidden foreign key is left as it is, and is
+                    // refused again.
                     if !self.has_forbidden_foreign_key(unit, &scaffold, &change).await? {
                         follow_up = defer_foreign_keys(&scaffold, &mut change);
                     }

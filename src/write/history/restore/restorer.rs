@@ -17,7 +17,7 @@ use crate::value::{ExactJson, Key, Problem, TypeKind};
 use crate::write::history::RowVersions;
 use crate::write::history::undo_access::{scaffold_for_change, subtable_scaffold};
 use crate::write::pending::{PendingWrite, SubtableValues};
-use crate::write::references::find_hidden_parent;
+use crate::write::references::find_unreadable_reference;
 use crate::write::{RefusedRecord, ScaffoldWriter, UnitOfWork, WriteError};
 
 /// What an undo changed, and what it could not bring back.
@@ -84,7 +84,8 @@ impl<'a> Restorer<'a> {
         self.outcome
             .withheld_columns
             .extend(withheld.map(|column_id| scaffold.columns[column_id].label.clone()));
-        // If any column is hidden from this user, a former one may have been hidden too.
+        // Renamed or dropped columns are named only to a user who sees every column, since one of
+        // them may have been hidden from anyone else.
         if scaffold.columns.iter().all(|column| !column.hidden) {
             let former_names = change.former_columns(&scaffold.table);
             self.outcome.former_columns.extend(former_names.into_iter().map(naming::humanize));
@@ -170,8 +171,14 @@ impl<'a> Restorer<'a> {
         }
         let columns = Vec::from_iter(pending.changes.keys().copied());
         let values = pending.values();
-        find_hidden_parent(unit.connection(), self.access, pending.scaffold, &values, &columns)
-            .await
+        find_unreadable_reference(
+            unit.connection(),
+            self.access,
+            pending.scaffold,
+            &values,
+            &columns,
+        )
+        .await
     }
 
     /// Returns the subtable that a deleted row must go back into, if it was stored in one.
