@@ -35,7 +35,7 @@ impl<'a> Query<'a> {
 
     /// Applies the restrictions of a nested or embedded scaffold: its parent record, its fixed
     /// column values and its required associated records.
-    pub(super) fn restricted_to_location(mut self) -> Self {
+    pub(super) fn apply_restrictions(mut self) -> Self {
         let scaffold = self.scaffold;
         let restrictions = &scaffold.restrictions;
         if let Some(parent) = &restrictions.parent {
@@ -78,6 +78,7 @@ impl<'a> Query<'a> {
             );
             subquery_columns = &step.owner_side_columns;
         }
+        // With no columns to compare, nothing is associated. An empty `OR` is false.
         if association.owner_columns.is_empty() {
             return Condition::any();
         }
@@ -178,7 +179,8 @@ impl<'a> Query<'a> {
         query.where_in_subquery(&association.target_columns, &subquery, subquery_columns)
     }
 
-    /// Selects the usable rows of a table that lies between an association's owner and target.
+    /// Selects the rows that an association may pass through, in a table between its owner and its
+    /// target. They must be in the user's scope, and meet the step's own conditions.
     fn join_step_rows(&self, step: &JoinStep) -> Self {
         let access = self.access;
         let scaffold = &access.catalog[step.scaffold];

@@ -40,8 +40,9 @@ pub(super) struct AggregateQuery<'a> {
     dialect: &'static dyn Dialect,
     aggregates: &'a [Aggregate],
     /// Whether sums are added up in Rust, because the engine would add them inexactly as doubles.
-    /// The subquery then merges equal rows, and selects their count as `weight`.
-    is_weighted: bool,
+    /// To fetch fewer terms, the subquery then merges equal rows and selects their count as
+    /// `weight`.
+    sums_in_rust: bool,
 }
 
 /// The aggregates of one group of records.
@@ -109,9 +110,9 @@ impl<'a> AggregateQuery<'a> {
     pub fn new(query: &Query<'a>, aggregates: &'a [Aggregate]) -> Self {
         let scaffold = query.scaffold;
         let dialect = query.access.dialect();
-        let is_weighted = aggregates.iter().any(|aggregate| aggregate.needs_sum())
+        let sums_in_rust = aggregates.iter().any(|aggregate| aggregate.needs_sum())
             && dialect.list_sum_terms(weight(), weight()).is_some();
-        Self { scaffold, dialect, aggregates, is_weighted }
+        Self { scaffold, dialect, aggregates, sums_in_rust }
     }
 
     /// Builds a statement with one row for each distinct combination of `keys`.
@@ -126,7 +127,7 @@ impl<'a> AggregateQuery<'a> {
         for (index, aggregate) in self.aggregates.iter().enumerate() {
             subquery.expr_as(query.column(aggregate.column), format!("v{index}"));
         }
-        if self.is_weighted {
+        if self.sums_in_rust {
             let positions = (1..=key_count + self.aggregates.len())
                 .map(|position| Expr::cust(position.to_string()));
             subquery.expr_as(Func::count(Expr::col(Asterisk)), "weight").add_group_by(positions);
@@ -142,7 +143,8 @@ impl<'a> AggregateQuery<'a> {
     /// Wraps [`AggregateQuery::statement`] in an outer statement with no `GROUP BY`, to which the
     /// caller can add subqueries that read the keys.
     ///
-    /// Under `ONLY_FULL_GROUP_BY`, MariaDB does not let a subquery of a grouping statement do that.
+    /// The wrapper is for MariaDB. Under `ONLY_FULL_GROUP_BY`, it does not let a subquery read the
+    /// keys of a statement that has a `GROUP BY`.
     pub fn ungrouped_statement(&self, query: &Query, keys: Vec<Expr>) -> SelectStatement {
         let key_count = keys.len();
         let mut groups = self.statement(query, keys);
@@ -175,7 +177,7 @@ impl<'a> AggregateQuery<'a> {
     /// may be inexact, which is good enough for sorting.
     fn rank_value(&self) -> Expr {
         let sum = || {
-            Expr::from(Func::sum(if self.is_weighted {
+            Expr::from(Func::sum(if self.sums_in_rust {
                 value_column(0).mul(weight())
             } else {
                 value_column(0)
@@ -185,6 +187,7 @@ impl<'a> AggregateQuery<'a> {
             None => self.record_count(),
             Some(Calculation::Count) => self.value_count(0),
             Some(Calculation::Sum) => sum(),
+            // Multiplying by 1.0 avoids integer division.
             Some(Calculation::Average) => sum()
                 .mul(Expr::cust("1.0"))
                 .div(Func::cust("nullif").args([self.value_count(0), Expr::cust("0")])),
@@ -217,7 +220,7 @@ impl<'a> AggregateQuery<'a> {
 
     /// Returns the SQL that counts a group's records.
     fn record_count(&self) -> Expr {
-        if self.is_weighted {
+        if self.sums_in_rust {
             Func::sum(weight()).into()
         } else {
             Func::count(Expr::col(Asterisk)).into()
@@ -226,7 +229,7 @@ impl<'a> AggregateQuery<'a> {
 
     /// Returns the SQL that counts the non-NULL values of the aggregate at `index`.
     fn value_count(&self, index: usize) -> Expr {
-        if self.is_weighted {
+        if self.sums_in_rust {
             Func::sum(Expr::case(value_column(index).is_not_null(), weight())).into()
         } else {
             Func::count(value_column(index)).into()
@@ -294,7 +297,8 @@ fn parse_sum(text: &str) -> Option<BigDecimal> {
         let Some((number, count)) = term.split_once('*') else {
             return term.parse().ok();
         };
-        // A double stands for the shortest decimal that reads back as it.
+        // A double is taken as the shortest decimal that rounds to it, so 0.10000000000000001
+        // counts as 0.1.
         let shortest = || number.parse::<f64>().ok()?.to_string().parse().ok();
         let number: BigDecimal = number.parse::<i64>().ok().map(Into::into).or_else(shortest)?;
         Some(sum + number * BigDecimal::from(count.parse::<u64>().ok()?))

@@ -41,6 +41,7 @@ pub struct CascadedRow<'a> {
 struct VisitedRow<'a> {
     table: &'a str,
     is_deleted: bool,
+    /// The row's [`row_identity`].
     identity: String,
 }
 
@@ -134,6 +135,8 @@ impl<'a> CascadedRows<'a> {
             &association.owner_columns,
             &Vec::from_iter(owner_keys),
         );
+        // One extra row shows that the limit is exceeded. Another allows for the deleted record
+        // itself, which can be among its own descendants and is not counted.
         let query =
             query.limit_offset((row_limit as u64).saturating_add(2).min(u32::MAX.into()), 0);
         if self.locks_rows {

@@ -21,7 +21,7 @@ use crate::value::{Key, Value};
 pub const MAX_MATCHES: usize = 50;
 
 /// The most choices that are listed when the settings ask for a listing widget, such as a select.
-const MAX_LISTED_ON_REQUEST: usize = 1000;
+const MAX_CHOICES_IN_LISTING_WIDGET: usize = 1000;
 
 /// One record that can be chosen.
 #[derive(Clone)]
@@ -76,14 +76,14 @@ pub struct ChoiceQuery<'a> {
 pub enum ChoicePurpose<'a> {
     /// A form offers the records that the field may be set to.
     Form,
-    /// A filter offers every record that meets its condition, including those that are already
-    /// linked to another owner.
+    /// A filter offers every record that meets its `options_where` condition, which is given here,
+    /// including those that are already linked to another owner.
     Filter(Option<&'a SqlFragment>),
 }
 
 impl<'a> ChoiceQuery<'a> {
-    /// Loads all the choices if there are few enough to list, and otherwise those that match
-    /// `terms`.
+    /// Loads all the choices if there are few enough to list. Otherwise it loads those that match
+    /// `terms`, or none if there are no terms.
     pub async fn load(
         self,
         connection: &mut Connection,
@@ -94,7 +94,7 @@ impl<'a> ChoiceQuery<'a> {
             Some(FormUi::Picker | FormUi::Tags) => 0,
             Some(FormUi::Select) if self.column.belongs_to().is_none() => MAX_MATCHES,
             Some(FormUi::Subform) | None => MAX_MATCHES,
-            Some(_) => MAX_LISTED_ON_REQUEST,
+            Some(_) => MAX_CHOICES_IN_LISTING_WIDGET,
         };
         let mut count = 0;
         for association in self.associations() {
@@ -139,6 +139,7 @@ impl<'a> ChoiceQuery<'a> {
             Ok(mut found) => Ok(found
                 .pop()
                 .map(|row| self.access.label_with_type(association, row.summary.label))),
+            // A value of the wrong type points at no record.
             Err(error) if error.violates(&ConstraintKind::Type) => Ok(None),
             Err(error) => Err(error),
         }
@@ -243,7 +244,8 @@ impl<'a> ChoiceQuery<'a> {
         if self.column.belongs_to().is_none() {
             return vec![self.access.catalog[association.target].encode_key(&Key(values)).into()];
         }
-        // A polymorphic id is often text, whatever the keys that it points at.
+        // A polymorphic foreign key's id column is often text, even where the keys that it points
+        // at are integers.
         let to_stored_type = |(value, &id): (Value, &ColumnId)| match value {
             Value::Integer(_) if self.owner.columns[id].ty.kind.is_text() => {
                 value.text().as_ref().into()
@@ -256,8 +258,8 @@ impl<'a> ChoiceQuery<'a> {
             .collect()
     }
 
-    /// Returns the association that applies to a record. A polymorphic foreign key has one for each
-    /// type.
+    /// Returns the association that applies to the record with these `values`. A polymorphic
+    /// foreign key has an association for each type, and its type column chooses among them.
     fn association_for(self, values: &[Value]) -> Option<&'a Association> {
         self.associations().find(|association| association.applies_to(values))
     }

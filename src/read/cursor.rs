@@ -1,7 +1,9 @@
 //! Positions in a sorted list, and their encoding in URLs.
 //!
-//! A position is given by the values that a record is sorted by. Unlike an offset, it stays valid
-//! when rows are added or deleted, and an index can seek to it. `keyset.rs` has the SQL.
+//! A position is given by a record's *sort values*, which are its values in the columns that the
+//! list is sorted by, and then in its key. Unlike an offset, it stays valid when rows are added or
+//! deleted, and an index can seek to it. The API uses a [`Cursor`], and HTML pages use a
+//! [`PageAnchor`]. `keyset.rs` has the SQL.
 
 use super::RecordData;
 use crate::common::ColumnId;
@@ -17,7 +19,7 @@ pub struct Cursor {
     /// How many records come before this position.
     pub(super) offset: u64,
     /// The sort values of the last of those records. It is `None` where only the offset can be
-    /// used, as in an order by a parent's label.
+    /// used, such as when the list is sorted by an associated record's label.
     pub(super) after: Option<Vec<Value>>,
 }
 

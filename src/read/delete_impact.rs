@@ -5,7 +5,7 @@ use std::collections::{HashSet, VecDeque};
 use sea_query::Expr;
 
 use super::fetch::SummaryRow;
-use super::query::readable_rows;
+use super::query::may_read_condition;
 use super::{Query, RecordData, RecordSummary};
 use crate::access::Access;
 use crate::common::ColumnId;
@@ -81,7 +81,7 @@ impl<'a> DeleteImpact<'a> {
         scaffold: &'a Scaffold,
         record: &RecordData,
     ) -> Result<Self, DbError> {
-        // The record itself is marked first, so that a cycle ends at it.
+        // The record's own key is added as already found, so that a cycle of references ends at it.
         let mut impact = Self { groups: Vec::new() };
         impact
             .group_mut(scaffold, DeleteEffect::Deleted)
@@ -137,8 +137,8 @@ impl<'a> DeleteImpact<'a> {
     /// Removes deleted rows from the other groups, drops empty groups, and sorts the rest by
     /// effect.
     ///
-    /// A row that is deleted through one foreign key neither blocks nor stays behind through
-    /// another.
+    /// A row may be reached through two foreign keys. If one of them deletes it, the other's effect
+    /// no longer matters.
     fn resolve_overlaps(self) -> Self {
         let (mut deleted, mut others): (Vec<_>, Vec<_>) =
             self.groups.into_iter().partition(|group| group.effect == DeleteEffect::Deleted);
@@ -202,7 +202,7 @@ impl Dependents<'_> {
             );
             let mut extra = query.select_exprs(&referenced_columns(scaffold));
             // The last value is 1 if the user may read the row, and otherwise NULL.
-            extra.push(Expr::case(readable_rows(access, scaffold), Expr::cust("1")).into());
+            extra.push(Expr::case(may_read_condition(access, scaffold), Expr::cust("1")).into());
             let query = query.limit_offset(MAX_ROWS_PER_GROUP as u64 + 1, 0);
             let by_key = Vec::from_iter(Sort::ascending(scaffold.key.clone()));
             for SummaryRow { summary, extra_values: mut values } in
@@ -264,7 +264,8 @@ pub(super) fn child_associations(
         else {
             return None;
         };
-        // The settings can name one foreign key twice, with different scopes.
+        // The settings can declare a second association on a real foreign key, with another scope.
+        // It is skipped, since the association that the database enforces already covers its rows.
         let is_enforced_duplicate = |other: &Association| {
             let is_enforced = matches!(
                 other.kind,

@@ -14,7 +14,8 @@ use crate::scaffold::{ColumnSource, Scaffold, Sort};
 /// SQLite's limit on the parts of one compound statement.
 const MAX_UNION_PARTS: usize = 500;
 
-/// Fills in each record's `collections` and `denials`.
+/// Fills in each record's `collections`, and its `denials`, which say why the user may not update
+/// or delete it.
 ///
 /// Each collection among `columns` costs two statements for the whole page.
 pub async fn add_details(

@@ -18,18 +18,20 @@ pub(super) struct SummaryRow {
 impl Query<'_> {
     /// Counts the records, stopping at the query's limit if it has one.
     pub async fn count(&self, connection: &mut Connection) -> Result<u64, DbError> {
-        Ok(first_count(&connection.select(&self.count_statement()).await?))
+        Ok(decode_count(&connection.select(&self.count_statement()).await?))
     }
 
     /// Returns the count, or `max_count + 1` if there are more than `max_count` records.
     ///
     /// It first probes for a row at offset `max_count`, because skipping rows is faster than
-    /// counting them. A short list is then read twice, so do not use this with slow conditions.
+    /// counting them. If there is no such row, the records are read a second time to count them, so
+    /// do not use this with slow conditions.
     pub(super) async fn count_by_probe(
         &self,
         connection: &mut Connection,
         max_count: u64,
     ) -> Result<u64, DbError> {
+        // The probe yields `max_count + 1` if the row exists, and otherwise NULL.
         let probe = self
             .clone()
             .limit_offset(1, max_count)
@@ -39,11 +41,11 @@ impl Query<'_> {
         // Without a limit, the estimated cost would make PostgreSQL JIT-compile the statement.
         let count = self.clone().limit_offset(max_count + 1, 0).count_statement();
         let probe_or_count = Func::coalesce([probe, count].map(Expr::from));
-        Ok(first_count(&connection.select(SelectStatement::new().expr(probe_or_count)).await?))
+        Ok(decode_count(&connection.select(SelectStatement::new().expr(probe_or_count)).await?))
     }
 
-    /// Loads the records and their parents' labels in one statement. Large binary values are left
-    /// out, and listed in [`RecordData::unloaded_sizes`].
+    /// Loads the records, and the labels of the records that they belong to, in one statement.
+    /// Large binary values are left out, and listed in [`RecordData::unloaded_sizes`].
     pub async fn records(
         &self,
         connection: &mut Connection,
@@ -119,8 +121,8 @@ impl Query<'_> {
 
     /// Locks the rows until the transaction ends, waiting for any other writer of them.
     ///
-    /// The caller loads them in a separate statement, because a read's outer joins cannot be
-    /// locked.
+    /// The caller loads them in a separate statement, because the statement that loads records has
+    /// outer joins, which cannot be locked.
     pub async fn lock_rows(&self, transaction: &mut Connection) -> Result<(), DbError> {
         if let Some(lock) = self.scaffold.table.privileges.row_lock {
             transaction.select(self.statement().expr(Expr::cust("1")).lock(lock)).await?;
@@ -131,7 +133,7 @@ impl Query<'_> {
     /// Builds the `SELECT COUNT(*)` that [`Query::count`] runs.
     pub(super) fn count_statement(&self) -> SelectStatement {
         let mut statement = self.statement();
-        if self.window.is_some() {
+        if self.limit_offset.is_some() {
             let rows = statement.expr_as(Expr::cust("1"), "one").take();
             statement = SelectStatement::new().from_subquery(rows, "counted").take();
         }
@@ -149,6 +151,6 @@ impl Query<'_> {
 }
 
 /// Reads the result of a `COUNT` statement.
-pub(super) fn first_count(rows: &[DbRow]) -> u64 {
+pub(super) fn decode_count(rows: &[DbRow]) -> u64 {
     rows.first().and_then(|row| row.integer(0)).unwrap_or_default().unsigned_abs()
 }

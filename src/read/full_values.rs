@@ -13,8 +13,8 @@ use crate::db::{Connection, Database, DbError};
 use crate::scaffold::Sort;
 use crate::value::Value;
 
-/// A row above this size is large. A driver reads fifty rows ahead, and fifty rows of this size
-/// still take little memory.
+/// A row above this size is large. When streaming, a database driver buffers fifty rows ahead. Up
+/// to this size, fifty rows take little memory.
 const LARGE_ROW_BYTES: i32 = 256 << 10;
 /// The most columns whose sizes are added up, because SQLite limits an expression's depth.
 const MAX_MEASURED_COLUMNS: usize = 200;
@@ -26,8 +26,8 @@ pub struct LabelledValue {
 }
 
 impl Query<'_> {
-    /// Streams the records one at a time. Parents are loaded for the foreign keys in
-    /// `parent_columns`.
+    /// Streams the records one at a time. [`RecordData::parents`] is filled in only for the foreign
+    /// keys in `parent_columns` and `sort`.
     pub fn stream<'c>(
         &'c self,
         connection: &'c mut Connection,
@@ -63,7 +63,7 @@ impl Query<'_> {
             return Ok(None);
         }
         // With a limit, the order decides which rows are read.
-        let mut rows = match self.window {
+        let mut rows = match self.limit_offset {
             Some(_) => Projection::full(self, &[], sort).statement(sort),
             None => self.statement(),
         };

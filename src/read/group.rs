@@ -4,7 +4,7 @@ use jiff::SignedDuration;
 use sea_query::{Asterisk, Expr, ExprTrait, Func, Order, SelectStatement};
 
 use super::calculate::{AggregateQuery, AggregateRow};
-use super::fetch::first_count;
+use super::fetch::decode_count;
 use super::filter::TypeFamily;
 use super::{Aggregate, AggregateResult, Grouping, PageInfo, Query, RecordSummary};
 use crate::access::Access;
@@ -40,11 +40,11 @@ impl Query<'_> {
         let rows = connection
             .select(count.expr(Func::count(Expr::col(Asterisk))).from_subquery(groups, "counted"))
             .await?;
-        Ok(first_count(&rows))
+        Ok(decode_count(&rows))
     }
 
-    /// Loads one page of groups. They are sorted by rank if that was asked for, and then by label
-    /// or value, with the NULL group last.
+    /// Loads one page of groups. They are sorted largest first if the grouping asks for that, and
+    /// then by label or value, with the NULL group last.
     pub(super) async fn load_groups(
         &self,
         connection: &mut Connection,
@@ -152,6 +152,7 @@ impl Query<'_> {
             self.columns(&association.owner_columns).collect(),
             |target| target.value_through(rest, column_id),
         );
+        // A polymorphic foreign key that names another type yields NULL.
         let has_this_type = Self::unscoped(self.access, self.scaffold)
             .of_polymorphic_type(&association.owner_type)
             .into_condition();

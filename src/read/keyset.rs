@@ -74,6 +74,7 @@ impl Query<'_> {
         }
         let rows =
             connection.select(statement.exprs(query.select_exprs(&query.scaffold.key))).await?;
+        // A page before an anchor is always followed by the anchor's own record.
         let has_more = rows.len() as u64 > size || matches!(anchor, Some(PageAnchor::Before(_)));
         let mut keys = Vec::from_iter(rows.into_iter().take(size as usize).map(|row| row.0));
         if is_backwards {
@@ -84,8 +85,8 @@ impl Query<'_> {
 
     /// Keeps the records that come after the one with these sort values.
     ///
-    /// For columns `a, b` the condition is `a >= ? AND (a > ? OR b > ?)`. In this form, the first
-    /// comparison bounds a scan of the index.
+    /// For columns `a, b` the condition is `a >= ? AND (a > ? OR b > ?)`. Written this way, the
+    /// first comparison lets the database start its index scan at the right row.
     async fn after_values(
         self,
         connection: &mut Connection,
@@ -115,7 +116,8 @@ impl Query<'_> {
     /// Returns whether the condition for a sort column has to allow for NULL.
     ///
     /// SQLite lets a primary key be NULL. An `OR … IS NULL` on the first sort column would stop the
-    /// key's index from being used, so in that case this asks whether any NULL exists.
+    /// key's index from being used, so for such a key this first asks the database whether any NULL
+    /// exists.
     async fn may_hold_null(
         &self,
         connection: &mut Connection,

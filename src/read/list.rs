@@ -18,7 +18,8 @@ use crate::db::{Connection, ConstraintKind, DbError, TableKind, Workload};
 use crate::scaffold::Scaffold;
 use crate::value::Value;
 
-/// The default page size for groups. A chart of months needs more than a list of records does.
+/// The default page size for groups. It is larger than for records, so that a chart by month covers
+/// several years.
 const GROUPS_PER_PAGE: u64 = 100;
 /// How many records [`CountMode::Quick`] counts before it gives up.
 const QUICK_COUNT_LIMIT: u64 = 10_000;
@@ -43,8 +44,8 @@ pub struct ListPage<'a> {
     records: Vec<RecordData>,
     /// The columns of which only the start is fetched.
     shortened_columns: Vec<ColumnId>,
-    /// The time left for the count and the calculations together, before the page goes without
-    /// them.
+    /// The time left for the count and the calculations together. When it runs out, the page is
+    /// shown without them.
     time_budget: Duration,
 }
 
@@ -84,8 +85,10 @@ impl<'a> Query<'a> {
 }
 
 impl<'a> ListPage<'a> {
-    /// Acquires a connection for a list. Each scaffold has one queue for plain lists and one for
-    /// scans, so that slow searches hold up neither its plain list nor other scaffolds.
+    /// Acquires a connection for a list. Requests wait for a connection in one of two queues for
+    /// each scaffold: one for its plain list, and one for lists that are filtered, sorted, grouped
+    /// or counted exactly. That is so that slow searches hold up neither its plain list nor other
+    /// scaffolds.
     pub async fn acquire_connection(
         access: &Access,
         scaffold: &Scaffold,
@@ -190,6 +193,7 @@ impl<'a> ListPage<'a> {
         let scaffold = self.query.scaffold;
         let page = PageInfo { number, ..self.page };
         let sort = self.params.order(scaffold);
+        // Anchors work only with an order that allows keyset pagination.
         keyset_order(scaffold, sort)?;
         // Infinite scrolling always needs an anchor. The rows that it appends must follow the last
         // one shown, whatever has been written since.
@@ -261,7 +265,7 @@ impl<'a> ListPage<'a> {
                 Ok(_) if is_short && matches!(anchor, PageAnchor::Before(_)) => {
                     self.page.number = 1
                 }
-                // The database rejects the anchor's values.
+                // The anchor's values are of the wrong type, so the page is found by its number.
                 Err(error) if error.violates(&ConstraintKind::Type) => {}
                 _ => return Ok(FetchedPage { used_anchor: true, has_more: fetched? }),
             }
@@ -316,8 +320,8 @@ impl<'a> ListPage<'a> {
 
     /// Fetches the page into `self.records`, and returns whether more records follow.
     ///
-    /// A sorted, anchored or distant page finds its keys first, so that only its own rows are
-    /// joined.
+    /// If the page is sorted, has an anchor or has a large offset, its records' keys are selected
+    /// first. Then only those rows have to be joined to other tables for their labels.
     async fn fetch_records(
         &mut self,
         connection: &mut Connection,
@@ -335,7 +339,8 @@ impl<'a> ListPage<'a> {
             // A key that contains NULL could match several rows.
             if !keys.iter().flatten().any(Value::is_null) {
                 self.records.clear();
-                // The keys already meet the list's conditions, which may be slow to repeat.
+                // These records are known to meet the list's conditions. Those may be slow, so they
+                // are not applied again.
                 for keys in keys.chunks(KEYS_PER_STATEMENT) {
                     let by_key =
                         Query::new(self.query.access, scaffold).with_values(&scaffold.key, keys);

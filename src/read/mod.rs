@@ -1,4 +1,4 @@
-//! Reads the served database on behalf of a user.
+//! Reads the served database, which is the one that Putlog's screens show, on behalf of a user.
 //!
 //! Every list, count, lookup and label starts from a [`Query`], which applies the user's
 //! permissions and scope. To follow a list request, read [`ParamsParser`], which turns a URL into

@@ -1,4 +1,6 @@
 //! Builds the statement that loads records with their parents' labels, and decodes its rows.
+//!
+//! A *parent* here is the record that a belongs-to association points at.
 
 use sea_query::{Condition, Expr, ExprTrait, Func, JoinType, Order, SelectStatement};
 
@@ -15,8 +17,8 @@ const MAX_JOINS: usize = 50;
 
 /// The select list, joins and order with which a query's records are loaded.
 ///
-/// A result row holds the record's values, then the size of each of `size_limited_columns`, and
-/// then a marker and a summary for each of `parents`.
+/// A result row holds the record's values, then the size of each of `size_limited_columns`, and for
+/// each of `parents`, a marker that is NULL if there is no such record, and its key and label.
 pub struct Projection<'a> {
     query: &'a Query<'a>,
     access: &'a Access,
@@ -79,7 +81,8 @@ impl<'a> Projection<'a> {
     /// Works like [`Projection::new`], but loads only the start of the given columns.
     pub fn shortened(query: &'a Query, shortened_columns: &'a [ColumnId]) -> Self {
         let mut projection = Self { shortened_columns, ..Self::new(query) };
-        // A column with no type may hold a long blob, of which only the size is fetched.
+        // In SQLite, a column with no declared type may hold a long blob, of which only the size is
+        // fetched.
         let is_untyped = |id: &ColumnId| {
             let ty = &query.scaffold.columns[*id].ty;
             ty.kind == TypeKind::Other && ty.is_dynamic()
@@ -124,7 +127,7 @@ impl<'a> Projection<'a> {
         let values: Vec<Value> = row.by_ref().take(self.scaffold.value_columns().len()).collect();
         let mut unloaded = Vec::new();
         for (&column_id, size) in self.size_limited_columns.iter().zip(row.by_ref()) {
-            // A NULL that has a size stands for a value that was too large.
+            // A value that was too large is selected as NULL. Unlike a real NULL, it has a size.
             if values[column_id].is_null()
                 && let Some(size) = size.integer().and_then(|size| u64::try_from(size).ok())
             {

@@ -17,12 +17,12 @@ pub struct Query<'a> {
     pub(super) access: &'a Access,
     pub(super) scaffold: &'a Scaffold,
     condition: Condition,
-    pub(super) window: Option<RowWindow>,
+    pub(super) limit_offset: Option<LimitOffset>,
 }
 
 /// A statement's `LIMIT` and `OFFSET`.
 #[derive(Clone, Copy)]
-pub(super) struct RowWindow {
+pub(super) struct LimitOffset {
     pub limit: u64,
     pub offset: u64,
 }
@@ -35,20 +35,22 @@ impl<'a> Query<'a> {
             .where_sql(&scaffold.restrictions.read_conditions, &ScopeParams::new())
     }
 
-    /// Selects the rows among which a record must be after a write.
+    /// Builds the query through which a write reads its record back, to make sure that it has not
+    /// moved out of the user's reach.
     ///
-    /// This is [`Query::new`] without an embed's conditions, which a write is allowed to break.
+    /// This is [`Query::new`] without an embed's conditions, since a written record no longer has
+    /// to meet those.
     pub fn for_written_record(access: &'a Access, scaffold: &'a Scaffold) -> Self {
         Self::unscoped(access, scaffold)
-            .narrow(readable_rows(access, scaffold))
-            .restricted_to_location()
+            .narrow(may_read_condition(access, scaffold))
+            .apply_restrictions()
     }
 
     /// Selects every row, ignoring the user's permissions and scope.
     ///
     /// Use it for integrity checks and for building conditions. Never show its rows to the user.
     pub(super) fn unscoped(access: &'a Access, scaffold: &'a Scaffold) -> Self {
-        Self { access, scaffold, condition: Condition::all(), window: None }
+        Self { access, scaffold, condition: Condition::all(), limit_offset: None }
     }
 
     pub fn with_key(self, key: &Key) -> Self {
@@ -80,7 +82,7 @@ impl<'a> Query<'a> {
 
     /// Sets the `LIMIT` and `OFFSET`.
     pub fn limit_offset(self, limit: u64, offset: u64) -> Self {
-        Self { window: Some(RowWindow { limit, offset }), ..self }
+        Self { limit_offset: Some(LimitOffset { limit, offset }), ..self }
     }
 
     /// Builds a statement with `FROM`, `WHERE`, `LIMIT` and `OFFSET`, but nothing selected yet.
@@ -88,8 +90,9 @@ impl<'a> Query<'a> {
         let mut statement = SelectStatement::new();
         let table = &self.scaffold.table;
         statement.from(table.table_ref()).cond_where(self.condition.clone());
+        // With PostgreSQL's table inheritance, several rows could otherwise have the same key.
         statement.and_where_option(table.without_repeated_keys());
-        if let Some(RowWindow { limit, offset }) = self.window {
+        if let Some(LimitOffset { limit, offset }) = self.limit_offset {
             statement.limit(limit).offset(offset);
         }
         statement
@@ -121,7 +124,7 @@ impl<'a> Query<'a> {
 }
 
 /// Builds the condition that selects the rows that the user may read.
-pub(super) fn readable_rows(access: &Access, scaffold: &Scaffold) -> Condition {
+pub(super) fn may_read_condition(access: &Access, scaffold: &Scaffold) -> Condition {
     if !access.may(Permission::Read, scaffold) {
         // An empty `OR` is false, so it selects nothing.
         return Condition::any();

@@ -11,8 +11,8 @@ use crate::value::{Key, Value};
 
 /// How many characters of a long text a list loads.
 ///
-/// This is more than a cell shows. It is also more than a link to the next page may hold, so a
-/// shortened value is never used as a pagination anchor.
+/// This is more than a cell shows. It is also more than `MAX_ANCHOR_BYTES` in `list.rs`, so a
+/// shortened value never ends up in a link to another page.
 pub(super) const MAX_LISTED_CHARACTERS: usize = 1000;
 
 /// One record's values, with whatever was loaded about its associations.
@@ -117,6 +117,7 @@ impl RecordData {
 
     /// Returns whether a column has a non-empty value, including one that was too large to load.
     pub fn has_content(&self, column_id: ColumnId) -> bool {
+        // `0x` is the text of an empty binary value.
         self.unloaded_size(column_id).is_some()
             || !matches!(self.values[column_id].text().as_ref(), "" | "0x")
     }

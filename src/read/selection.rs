@@ -1,4 +1,4 @@
-//! The records that a bulk change or a collection action applies to.
+//! The records that a bulk change, or an action link on a whole list, applies to.
 
 use futures_util::TryStreamExt;
 use sea_query::Condition;

@@ -1,4 +1,5 @@
-//! Checks that a write makes against every row, including rows outside the user's scope.
+//! The integrity checks of a write. They look at every row, including rows outside the user's
+//! scope.
 //!
 //! The rows that these functions read must never be shown to the user.
 
@@ -12,7 +13,8 @@ use crate::files;
 use crate::scaffold::{Association, AssociationKind, Scaffold};
 use crate::value::Value;
 
-/// Returns whether any row's `columns` equal one of `rows`, as a unique index would find.
+/// Returns whether any row's `columns` equal one of `rows`, ignoring subtables as a unique index
+/// does.
 pub async fn any_row_has_values(
     connection: &mut Connection,
     access: &Access,
@@ -25,8 +27,8 @@ pub async fn any_row_has_values(
     Ok(!rows.is_empty() && duplicates.limit_offset(1, 0).count(connection).await? > 0)
 }
 
-/// Returns whether any row refers to an uploaded file in this column. Several rows can, if SQL has
-/// copied one.
+/// Returns whether any row refers to an uploaded file in this column. Several rows can share a
+/// file, if one was copied from another with SQL.
 pub async fn any_row_references_file(
     connection: &mut Connection,
     access: &Access,
@@ -81,8 +83,8 @@ pub async fn is_parent_hidden(
     Ok(parents.associated_with(scaffold, association, values).count(connection).await? > 0)
 }
 
-/// Returns whether any of these rows violates a foreign key or a check, so that it could not be
-/// inserted again after a delete.
+/// Returns whether any of these rows violates a foreign key or a `CHECK` constraint, so that it
+/// could not be inserted again after a delete.
 ///
 /// Such rows were stored before the constraint was added, or while it was switched off.
 pub async fn breaks_constraint(

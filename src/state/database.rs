@@ -106,12 +106,13 @@ fn migrations(engine: &str) -> Vec<Migration> {
     let migrations = files.filter_map(|file| {
         let (version, description) = file.path().file_stem()?.to_str()?.split_once('_')?;
         let sql = file.contents_utf8()?.into_sql_str();
+        let skips_transaction = false;
         Some(Migration::new(
             version.parse().ok()?,
             description.into(),
             MigrationType::Simple,
             sql,
-            false,
+            skips_transaction,
         ))
     });
     migrations.collect()

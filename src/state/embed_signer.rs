@@ -1,4 +1,4 @@
-//! Signs an embed's settings into a URL token, which a browser can carry but cannot alter.
+//! Signs an embedded list's settings into a URL token, which a browser can carry but cannot alter.
 
 use std::sync::Arc;
 

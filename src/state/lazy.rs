@@ -36,7 +36,8 @@ impl LazyState {
         self.state.get_or_try_init(|| State::connect(location)).await
     }
 
-    /// Returns whether Putlog's tables are in the served database.
+    /// Returns whether Putlog's tables are in the served database, which is the one that its
+    /// screens show.
     ///
     /// The first call writes to the state database, so it must not be made during a transaction on
     /// the served one.

@@ -20,7 +20,8 @@ const LIFETIME: Duration = Duration::from_hours(24);
 #[derive(PartialEq)]
 enum OneTimeLink {
     Setup,
-    /// Logs in the user who has this stamp. A change of password therefore cancels the link.
+    /// Logs in the user who has this [`Account::session_stamp`]. A change of password replaces the
+    /// stamp, and so cancels the link.
     Login {
         session_stamp: String,
     },

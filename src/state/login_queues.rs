@@ -1,4 +1,4 @@
-//! Runs login attempts for the same name and address one at a time, within one process.
+//! Runs login attempts for the same user name and IP address one at a time, within one process.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError, Weak};

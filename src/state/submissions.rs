@@ -1,5 +1,5 @@
-//! Detects a form that is submitted twice. The record is in the database, so every instance sees
-//! it.
+//! Detects a form that is submitted twice. Each submission is noted in the state database, so that
+//! every instance of Putlog sees it.
 
 use std::time::Duration;
 
@@ -84,8 +84,9 @@ impl State {
 
     /// Returns whether Putlog's tables are in the `served` database.
     ///
-    /// Two URLs can name one database, and a copy has all the same rows. So this writes a temporary
-    /// row through the state's connection, and looks for it through the other.
+    /// Comparing URLs cannot tell, since two can name one database. Nor can comparing rows, since
+    /// one database may be a copy of the other. So this writes a temporary submission through the
+    /// state's connection, and looks for it through the other.
     pub(crate) async fn is_stored_in(&self, served: &Database) -> Result<bool, DbError> {
         let marker = random_token();
         self.claim_submission(&marker).await?;

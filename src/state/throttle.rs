@@ -1,8 +1,9 @@
 //! Limits the number of wrong passwords. The count is in the database, so every instance shares it.
 //!
 //! An attempt is recorded as pending before its password is checked, so that a burst of parallel
-//! guesses cannot all slip under the limit. A pending attempt is not a failure yet. While pending
-//! attempts fill what is left of the limit, a new one waits to see how they end.
+//! guesses cannot all slip under the limit. A pending attempt is not a failure yet. If the failed
+//! and pending attempts together reach the limit, a new attempt waits to see how the pending ones
+//! end.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -34,9 +35,10 @@ struct LoginAttempt {
     state: State,
     name: String,
     password: String,
-    /// The `subject` column of a pending attempt.
+    /// The value of the `subject` column while the attempt is pending. The table has no status
+    /// column: the subject is hashed differently for pending and for failed attempts.
     pending_subject: String,
-    /// The `subject` column of a failed attempt.
+    /// The value of the `subject` column once the attempt has failed.
     failed_subject: String,
     /// How many wrong passwords are allowed within `window`.
     limit: usize,
@@ -52,8 +54,8 @@ struct AttemptCounts {
 }
 
 impl State {
-    /// Checks a password, unless `subject` has given too many wrong ones. `subject` is the name and
-    /// address that attempts are counted by.
+    /// Checks a password, unless `subject` has given too many wrong ones. `subject` is the user
+    /// name and IP address that attempts are counted by.
     pub(crate) async fn try_password(
         &self,
         subject: &str,
@@ -117,6 +119,8 @@ impl LoginAttempt {
         select.columns(["id", "subject", "expires_at"]).from(ATTEMPTS);
         select.and_where(Expr::col("subject").is_in(subjects)).and_where(is_unexpired());
 
+        // A row has no start time. It expires `window` after it started, so its expiry gives its
+        // age.
         let expiry_of_oldest_pending = unix_time_after(self.window) - PENDING_SECONDS;
         let mut counts = AttemptCounts::default();
         for row in self.state.select(&select).await? {

@@ -104,7 +104,8 @@ impl State {
         password: &str,
     ) -> Result<(), AccountError> {
         // MySQL compares text without regard to case, so a scope that reads the user's name would
-        // confuse two such users.
+        // confuse two such users. NUL is removed because PostgreSQL cannot take it. Such a name is
+        // refused below.
         let has_same_name = Expr::from(Func::lower(Expr::col("name")))
             .eq(Func::lower(Expr::val(user.name().replace('\0', ""))));
         if let Some(row) = self.select(select_accounts().and_where(has_same_name)).await?.first() {

@@ -48,7 +48,8 @@ impl State {
         scaffold: Option<&str>,
         list_key: &str,
     ) -> Result<SavedViews, DbError> {
-        // The layout is padded to a view's columns. A NULL `is_shared` marks its row.
+        // A `UNION` needs as many columns on each side, so the layout's `id` is repeated as filler.
+        // Its row is recognised by a NULL in the place of `is_shared`.
         let mut layout = Query::select();
         layout.columns(["id", "id", "owner", "id"]).expr(Expr::cust("NULL")).column("query");
         layout.from(LAYOUTS).and_where(Expr::col("id").eq(layout_id(user, list_key)));

@@ -51,7 +51,8 @@ impl FilterRow {
         form: &QueryPairs,
         row_path: &str,
     ) -> Result<Self, ParamError> {
-        parser.check_depth(row_path.matches('.').count().saturating_sub(1))?;
+        // The outermost group's members, such as `0.2`, are at depth 0.
+        parser.enforce_depth_limit(row_path.matches('.').count().saturating_sub(1))?;
         let Some(operator) =
             BoolOperator::from_name(&field_values(form, row_path, "match").concat())
         else {
@@ -65,7 +66,7 @@ impl FilterRow {
             if !exists {
                 return Ok(Self::group(operator, members));
             }
-            parser.count_conditions(1)?;
+            parser.add_to_condition_count(1)?;
             members.push(Self::parse(parser, form, &member_path)?);
         }
     }
@@ -186,6 +187,7 @@ impl FilterRow {
         } else {
             operator.join_inputs(&self.inputs)
         };
+        // Blank text is a real operand: it compares the column with the empty string.
         let can_be_blank = operator.input == OperandInput::Value && path.family == TypeFamily::Text;
         let parsed = if texts.concat().is_empty() && !can_be_blank {
             Err(Message::from(&Problem::Required).into())

@@ -40,9 +40,10 @@ impl Query<'_> {
 
     /// Returns how many associations of a filter's path are followed before its negation applies.
     ///
-    /// A test for emptiness is negated inside the last collection, so `albums.title` with `empty`
-    /// means "has an album with no title". Any other negation applies to the whole path, so with
-    /// `not_eq` it means "has no album with this title".
+    /// `empty` and `null` are the negations of tests for presence. Such a test is negated after the
+    /// path's last collection, so `albums.title` with `empty` means "has an album with no title".
+    /// Any other negation applies to the whole path, so with `not_eq` it means "has no album with
+    /// this title".
     fn negation_depth(&self, filter: &ColumnCondition) -> usize {
         if filter.predicate.tests_presence {
             filter.path.steps_to_last_collection(self.access, self.scaffold)

@@ -1,5 +1,8 @@
 //! The filters that a developer declares in the settings, and the conditions that they add to a
 //! list.
+//!
+//! An *internal* filter has no input. It is SQL that reads the values of other filters. A *quick*
+//! filter is a row of buttons, each with a condition of its own.
 
 use super::{BoolOperator, ColumnPath, ColumnTest, ConditionTree, FilterOperator, TypeFamily};
 use crate::access::{Access, ScopeParams};
@@ -53,8 +56,8 @@ impl<'a> BoundFilter<'a> {
 
     /// Returns the value that a parent or an embed has fixed for this filter's column.
     ///
-    /// Returns `None` if there is none, or if the filter does more than select a value of that
-    /// column.
+    /// Returns `None` if there is none, or if the filter is more than a test that the column equals
+    /// a value: it has buttons or a default, or some filter's SQL reads it.
     pub(super) fn fixed_value(&self, scaffold: &Scaffold) -> Option<Value> {
         let filter = self.filter;
         let ColumnTest { path, operator } = self.column_test.as_ref()?;
@@ -82,11 +85,11 @@ impl<'a> BoundFilter<'a> {
                 column = Some(ColumnPath::find(access, scaffold, path)?);
             }
         }
-        let has_filter_name = |path: &&ColumnPath| path.name == filter.name;
+        let is_named_like_filter = |path: &&ColumnPath| path.name == filter.name;
         let default_label = || {
             column
                 .as_ref()
-                .filter(has_filter_name)
+                .filter(is_named_like_filter)
                 .map_or(access.translate_label(&naming::humanize(&filter.name)), ColumnPath::label)
         };
         let label = filter.label.clone().unwrap_or_else(default_label);
@@ -94,7 +97,7 @@ impl<'a> BoundFilter<'a> {
         let kind = match filter.control {
             Some(kind) => kind,
             None if has_options => FilterType::Select,
-            None => column.as_ref().map_or(FilterType::Text, default_kind),
+            None => column.as_ref().map_or(FilterType::Text, default_widget),
         };
         let test = match (&filter.effect, column) {
             (FilterEffect::Column { operator, .. }, Some(path)) => {
@@ -150,8 +153,7 @@ impl ActiveFilter {
 
     /// Returns the conditions of all a scaffold's declared filters.
     ///
-    /// An internal filter has no input. It applies only when every filter that its SQL reads has a
-    /// value.
+    /// An internal filter applies only when every filter that its SQL reads has a value.
     pub(in crate::read) fn conditions(
         active_filters: &[Self],
         scaffold: &Scaffold,
@@ -186,9 +188,9 @@ impl ActiveFilter {
     }
 }
 
-/// Chooses a widget for a column. A datetime is filtered by its day, since nobody knows the exact
+/// Chooses a widget for a column. A datetime gets a date input, since users rarely know the exact
 /// second.
-fn default_kind(path: &ColumnPath) -> FilterType {
+fn default_widget(path: &ColumnPath) -> FilterType {
     match path.family {
         TypeFamily::Choice | TypeFamily::ForeignKey | TypeFamily::Collection => FilterType::Select,
         TypeFamily::Boolean => FilterType::Boolean,

@@ -35,7 +35,7 @@ pub struct FilterChoices {
 pub struct FilterLookups<'a> {
     access: &'a Access,
     scaffold: &'a Scaffold,
-    /// The request's parameters. Without JavaScript, a picker's search text arrives as
+    /// The request's query string. Without JavaScript, a picker's search text arrives as
     /// `find[name]`.
     query: &'a QueryPairs,
     /// The choices, keyed by a declared filter's name or by a builder row's column path.
@@ -57,8 +57,8 @@ impl<'a> FilterLookups<'a> {
         Self { access, scaffold, query, choices: HashMap::new(), labels: HashMap::new() }
     }
 
-    /// Loads the choices of a list's declared filters, and the labels for the chips that show its
-    /// active conditions.
+    /// Loads the choices of a list's declared filters, and the labels for the chips (removable
+    /// tags) that show its active conditions.
     pub async fn load_for_list(
         &mut self,
         connection: &mut Connection,
@@ -70,12 +70,12 @@ impl<'a> FilterLookups<'a> {
         ) {
             self.add_labels(connection, &filter.path, &filter.operator, &filter.operands).await?;
         }
-        let lists_choices = |bound: &BoundFilter| {
+        let widget_has_choices = |bound: &BoundFilter| {
             matches!(bound.kind, FilterType::Select | FilterType::Radio | FilterType::Checkboxes)
         };
         for bound in Vec::from_iter(
             BoundFilter::shown(self.access, self.scaffold, &params.active_filters)
-                .filter(lists_choices),
+                .filter(widget_has_choices),
         ) {
             let choices = self
                 .declared_filter_choices(
@@ -99,7 +99,7 @@ impl<'a> FilterLookups<'a> {
         let Some(ColumnTest { path, operator }) = &row.column_test else {
             return Ok(());
         };
-        if picks_records(path, operator) && !self.choices.contains_key(&path.name) {
+        if operands_are_records(path, operator) && !self.choices.contains_key(&path.name) {
             let choices = self
                 .record_choices(
                     connection,
@@ -143,7 +143,7 @@ impl<'a> FilterLookups<'a> {
         } else if let Some(sql) = &filter.options_sql {
             run_options_query(connection, self.access, sql, binds).await?
         } else if let Some(ColumnTest { path, operator }) = &bound.column_test {
-            if picks_records(path, operator) {
+            if operands_are_records(path, operator) {
                 return self
                     .record_choices(connection, path, filter.options_where.as_ref(), binds, terms)
                     .await;
@@ -239,7 +239,9 @@ impl<'a> FilterLookups<'a> {
         operator: &FilterOperator,
         texts: &[String],
     ) -> Result<(), DbError> {
-        for text in texts.iter().filter(|text| picks_records(path, operator) && !text.is_empty()) {
+        for text in
+            texts.iter().filter(|text| operands_are_records(path, operator) && !text.is_empty())
+        {
             let label = match self.load_label(connection, path, text).await {
                 Err(error) if error.violates(&ConstraintKind::Type) => None,
                 label => label?,
@@ -250,6 +252,7 @@ impl<'a> FilterLookups<'a> {
         Ok(())
     }
 
+    /// Loads the label of the record that the operand `text` selects, if the user can see it.
     async fn load_label(
         &self,
         connection: &mut Connection,
@@ -291,7 +294,7 @@ impl<'a> FilterLookups<'a> {
 }
 
 /// Returns whether a condition's operands are associated records, which the user picks from a list.
-fn picks_records(path: &ColumnPath, operator: &FilterOperator) -> bool {
+fn operands_are_records(path: &ColumnPath, operator: &FilterOperator) -> bool {
     path.family.is_association()
         && matches!(operator.input, OperandInput::Value | OperandInput::Values)
 }

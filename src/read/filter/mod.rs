@@ -3,6 +3,9 @@
 //! There are two kinds. A developer declares some in the settings, and they appear above the list.
 //! Users build others themselves, in the filter builder. Both kinds become a [`ConditionTree`], as
 //! do searches, scopes and named views. A tree can only narrow a query.
+//!
+//! Start at `tree.rs`. In `f[title][contains]=love`, `title` is the [`ColumnPath`], `contains` is
+//! the *operator*, and `love` is its *operand*.
 
 mod builder;
 mod compile;

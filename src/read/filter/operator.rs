@@ -11,8 +11,8 @@ pub struct FilterOperator {
     /// The name in URLs.
     pub name: Cow<'static, str>,
     pub input: OperandInput,
-    /// Whether it selects exactly the records that its test does not. That includes those where the
-    /// column is NULL.
+    /// Whether it is the negation of another operator, as `not_eq` is of `eq`. It then selects
+    /// exactly the records that the other does not, including those where the column is NULL.
     pub is_negated: bool,
 }
 
@@ -26,7 +26,7 @@ pub struct ColumnTest {
 /// What the user types as an operator's operand.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum OperandInput {
-    /// `true`, or `false` to get the opposite operator.
+    /// No real operand, as for `null`. The URL holds `true`, or `false` to negate the operator.
     Flag,
     /// One value of the column's type.
     Value,
@@ -49,12 +49,18 @@ pub enum OperandInput {
 impl FilterOperator {
     /// Joins a form's inputs into operands as a URL holds them. A range or an amount has two
     /// inputs.
-    pub fn join_inputs(&self, parts: &[String]) -> Vec<String> {
-        let part = |index: usize| parts.get(index).map_or("", String::as_str);
+    pub fn join_inputs(&self, inputs: &[String]) -> Vec<String> {
+        let input_text = |index: usize| inputs.get(index).map_or("", String::as_str);
         match self.input {
-            OperandInput::Range if parts.len() > 1 => vec![format!("{}..{}", part(0), part(1))],
-            OperandInput::Amount if parts.len() > 1 => vec![format!("{} {}", part(0), part(1))],
-            OperandInput::Values => parts.iter().filter(|part| !part.is_empty()).cloned().collect(),
+            OperandInput::Range if inputs.len() > 1 => {
+                vec![format!("{}..{}", input_text(0), input_text(1))]
+            }
+            OperandInput::Amount if inputs.len() > 1 => {
+                vec![format!("{} {}", input_text(0), input_text(1))]
+            }
+            OperandInput::Values => {
+                inputs.iter().filter(|input_text| !input_text.is_empty()).cloned().collect()
+            }
             OperandInput::Flag
             | OperandInput::Value
             | OperandInput::Text
@@ -62,7 +68,7 @@ impl FilterOperator {
             | OperandInput::Range
             | OperandInput::Amount
             | OperandInput::NamedPeriod
-            | OperandInput::View => vec![part(0).into()],
+            | OperandInput::View => vec![input_text(0).into()],
         }
     }
 

@@ -42,7 +42,7 @@ impl ParamsParser<'_> {
         mut operator: FilterOperator,
         mut texts: Vec<String>,
     ) -> Result<ConditionTree, ParamError> {
-        self.count_conditions(texts.len())?;
+        self.add_to_condition_count(texts.len())?;
         for text in &texts {
             validate_search_text(text)?;
         }

@@ -147,8 +147,9 @@ impl ColumnPath {
     /// at its end.
     pub fn can_group(&self, access: &Access, start: &Scaffold) -> bool {
         let (owner, column) = self.last_column(access, start);
-        let is_parent = |association: &Association| association.kind == AssociationKind::BelongsTo;
-        self.associations(access, start).all(is_parent)
+        let is_belongs_to =
+            |association: &Association| association.kind == AssociationKind::BelongsTo;
+        self.associations(access, start).all(is_belongs_to)
             && owner.is_sortable(column)
             && self.family != TypeFamily::Bytes
     }
@@ -197,9 +198,10 @@ fn followable_association(
 }
 
 fn type_family(access: &Access, owner: &Scaffold, column: &Column) -> TypeFamily {
-    let is_followed = column.belongs_to_ids().any(|id| access.may_follow(&owner.associations[id]));
-    // A single-column foreign key that the user may not follow is filtered as a plain value.
-    if is_followed || (column.belongs_to().is_some() && column.source_columns.len() > 1) {
+    let may_follow = column.belongs_to_ids().any(|id| access.may_follow(&owner.associations[id]));
+    // A foreign key that the user may not follow is filtered as a plain value, unless it has
+    // several columns and so no single value.
+    if may_follow || (column.belongs_to().is_some() && column.source_columns.len() > 1) {
         return TypeFamily::ForeignKey;
     }
     if matches!(column.source, ColumnSource::Collection(_)) {

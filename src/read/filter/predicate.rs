@@ -17,8 +17,8 @@ type ConditionFn = dyn Fn(&Query, ColumnId) -> Condition + Send + Sync;
 #[derive(Clone)]
 pub(super) struct Predicate {
     build_condition: Arc<ConditionFn>,
-    /// Whether it asks only if the column has anything in it. Such a test is negated for each
-    /// record of a collection, and not for the whole path.
+    /// Whether it asks only if the column has a value, as `not_empty` does. That decides where a
+    /// negation goes: see `negation_depth` in `compile.rs`.
     pub tests_presence: bool,
 }
 

@@ -85,8 +85,8 @@ impl ConditionTree {
                 }
                 Self::Column(filter) => {
                     let suffix = format!("[{}][{}]", filter.path.name, filter.operator.name);
-                    // Two lists under one name would be parsed back as one list, so the second gets
-                    // a group to itself.
+                    // Two `in` conditions on one column would share a parameter name, and be parsed
+                    // back as one. So the second gets a group to itself.
                     let is_name_taken = filter.operator.input == OperandInput::Values
                         && pairs.has(&format!("{prefix}{suffix}"));
                     let mut name = if is_name_taken {

@@ -5,7 +5,7 @@ use crate::scaffold::Scaffold;
 use crate::state::history::{ChangeKind, ChangeSet};
 use crate::value::{Key, Value};
 
-/// A change set, with some of its changes that the user may see.
+/// A change set, with one batch of the changes in it that the user may see.
 pub struct HistoryEntry<'a> {
     pub set: ChangeSet,
     pub changes: Vec<VisibleChange<'a>>,
@@ -29,8 +29,8 @@ pub struct VisibleChange<'a> {
 /// A change to a column that no longer exists. No setting says who may see it any more, so only an
 /// admin gets its values.
 pub struct FormerColumn {
-    /// `None` if some columns are hidden from the user's role, since this may have been one of
-    /// them.
+    /// The column's name. It is `None` if some columns are hidden from the user's role, since this
+    /// may have been one of them.
     pub name: Option<String>,
     pub old: Option<Value>,
     pub new: Option<Value>,

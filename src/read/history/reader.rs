@@ -8,14 +8,14 @@ use crate::State;
 use crate::access::Access;
 use crate::common::{ColumnId, Indexed};
 use crate::db::{Connection, DbError};
-use crate::read::query::readable_rows;
+use crate::read::query::may_read_condition;
 use crate::read::{Query, RecordData};
 use crate::scaffold::{Scaffold, naming};
 use crate::state::history::{ChangeKind, ChangeSet, HistoryFilter, RecordChange, ValuesByName};
 use crate::value::{Key, Value};
 
 const SETS_PER_PAGE: usize = 25;
-/// The most sets that are examined for one page, however few of them the user can see.
+/// The most change sets that are examined for one page, however few of them the user can see.
 const MAX_SCANNED_SETS: usize = 500;
 /// The most changes of one set that are examined for a user who is not an admin.
 const MAX_SCANNED_CHANGES: usize = 100;
@@ -108,7 +108,8 @@ impl<'a> HistoryReader<'a> {
         let Some(scaffold) = self.scaffold_of(change) else {
             return Ok(None);
         };
-        // The state is read before a connection is taken, since the two databases may share a pool.
+        // The state database is read before a connection to the served one is taken. They may share
+        // a pool, and waiting for a second connection while holding one could deadlock.
         let history_start = self.state.history_start(&change.record_hash()).await?;
         // A change from before that start was to an earlier record that had the same key.
         let is_about_current_record = history_start.is_none_or(|id| id < set.id);
@@ -190,6 +191,7 @@ impl<'a> HistoryReader<'a> {
             .access
             .readable_scaffolds()
             .filter(|scaffold| scaffold.table.name == change.table && scaffold.shows_history());
+        // `false` sorts first, so the scaffold with the same name is preferred.
         self.record_scaffold
             .or_else(|| candidates.min_by_key(|scaffold| scaffold.name != change.scaffold))
     }
@@ -205,11 +207,11 @@ impl<'a> HistoryReader<'a> {
         for (column_id, column) in scaffold.columns.with_ids().take(scaffold.table.columns.len()) {
             let [old, new] = [&change.old, &change.new]
                 .map(|values| values.get(&column.name).map(|exact| &exact.0));
-            let has_values =
+            let shows_a_difference =
                 old != new && [old, new].into_iter().flatten().any(|value| !value.is_null());
             if column.hidden
                 || !column.has_history
-                || !(has_values || change.withheld.contains(&column.name))
+                || !(shows_a_difference || change.withheld.contains(&column.name))
             {
                 continue;
             }
@@ -258,8 +260,9 @@ impl<'a> HistoryReader<'a> {
 
 /// Returns whether a deleted row with these values would be in the user's scope.
 ///
-/// It runs the scope against a one-row subquery that is named after the table. If a needed value
-/// was not stored, or the statement fails, the answer is `false`.
+/// The row is no longer in the table, so the scope's SQL is run against a subquery that holds only
+/// that row and has the table's name as its alias. If a needed value was not stored, or the
+/// statement fails, the answer is `false`.
 async fn was_in_scope(
     connection: &mut Connection,
     access: &Access,
@@ -286,6 +289,6 @@ async fn was_in_scope(
     select
         .expr(Expr::cust("1"))
         .from_subquery(substitute_table, table.bare_name.clone())
-        .cond_where(readable_rows(access, scaffold));
+        .cond_where(may_read_condition(access, scaffold));
     connection.select(&select).await.is_ok_and(|rows| !rows.is_empty())
 }

@@ -1,7 +1,7 @@
 //! Finds out whether an unconfirmed change set was committed, by looking at its rows.
 //!
-//! A set stays unconfirmed when Putlog stops, or loses the database, between storing it and
-//! committing.
+//! With a separate state database, a set is stored before its transaction commits, and confirmed
+//! afterwards. It stays unconfirmed if Putlog stops, or loses a connection, in between.
 
 use jiff::SignedDuration;
 use sea_query::Order;
@@ -15,8 +15,8 @@ use crate::state::history::{ChangeKind, ChangeSet, HistoryFilter, RecordChange, 
 /// A transaction commits all of its changes or none, so checking the first few is enough.
 const MAX_CHECKED_CHANGES: u64 = 20;
 
-/// A younger set's commit may still be under way. If it looks rolled back, it is hidden but not yet
-/// deleted.
+/// The longest that a commit is assumed to take. A newer set that looks rolled back may still be
+/// committing, so it is hidden but not yet deleted.
 const LONGEST_COMMIT: SignedDuration = SignedDuration::from_mins(10);
 
 #[derive(Clone, Copy, PartialEq)]
@@ -45,6 +45,7 @@ impl HistoryReader<'_> {
                 outcomes.push(outcome);
             }
         }
+        // One outcome is left only if all the changes agree.
         outcomes.dedup();
         match outcomes.as_slice() {
             [CommitOutcome::Committed] => {
@@ -72,7 +73,8 @@ impl HistoryReader<'_> {
         let scaffold = access.catalog.find_including_hidden(&change.scaffold);
         let scaffold = scaffold.filter(|scaffold| scaffold.table.name == change.table);
         let key = scaffold.and_then(|scaffold| key_from_values(scaffold, &change.key));
-        // The state is read before a connection is taken, since the two databases may share a pool.
+        // The state database is read before a connection to the served one is taken. They may share
+        // a pool, and waiting for a second connection while holding one could deadlock.
         let later_changes = self.state.changes_to_record(&change.record_hash(), &set.id).await?;
         let Some(scaffold) = scaffold else {
             return Ok(None);

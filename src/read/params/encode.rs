@@ -12,12 +12,13 @@ impl ListParams {
     /// [`ParamsParser`](super::ParamsParser) parses back.
     pub fn to_pairs(&self, access: &Access, scaffold: &Scaffold) -> QueryPairs {
         let mut pairs = self.selection_pairs(access, scaffold);
-        // An empty `scope` is how a URL says that the default query has been cleared.
+        // The default query is the search and filters that a list starts with. An empty `scope` is
+        // how a URL says that the default query has been cleared.
         if scaffold.list.default_query.is_some() && !has_selection_params(&pairs) {
             pairs.add("scope", "");
         }
         pairs.0.extend(self.layout_pairs(scaffold).0);
-        add_list(
+        add_unless_empty(
             &mut pairs,
             "calculate",
             self.aggregates.iter().map(|aggregate| aggregate.to_param(scaffold)),
@@ -25,13 +26,13 @@ impl ListParams {
         if let Some(page) = self.page
             && page > 1
         {
-            add_list(&mut pairs, "page", [page.to_string()]);
+            add_unless_empty(&mut pairs, "page", [page.to_string()]);
             if let Some(anchor) = &self.anchor {
                 let encoded = anchor.encode(scaffold, self.merged_with_view().order(scaffold));
-                add_list(&mut pairs, "at", [encoded]);
+                add_unless_empty(&mut pairs, "at", [encoded]);
             }
         }
-        add_list(&mut pairs, "per_page", self.per_page.map(|size| size.to_string()));
+        add_unless_empty(&mut pairs, "per_page", self.per_page.map(|size| size.to_string()));
         pairs
     }
 
@@ -40,8 +41,8 @@ impl ListParams {
         let mut pairs = QueryPairs::default();
         let name = |id: ColumnId| segment::encode_list_item(&scaffold.columns[id].name);
         let sign = |sort: &Sort| if sort.direction == Direction::Descending { "-" } else { "" };
-        add_list(&mut pairs, "columns", self.columns.iter().map(|&id| name(id)));
-        add_list(
+        add_unless_empty(&mut pairs, "columns", self.columns.iter().map(|&id| name(id)));
+        add_unless_empty(
             &mut pairs,
             "sort",
             self.sort.iter().map(|sort| format!("{}{}", sign(sort), name(sort.column))),
@@ -52,9 +53,13 @@ impl ListParams {
     /// Encodes the parameters that decide which records or groups are listed.
     fn selection_pairs(&self, access: &Access, scaffold: &Scaffold) -> QueryPairs {
         let mut pairs = QueryPairs::default();
-        add_list(&mut pairs, "view", self.view.iter().map(|open_view| open_view.view.name.clone()));
-        add_list(&mut pairs, "q", [self.search.clone()]);
-        add_list(
+        add_unless_empty(
+            &mut pairs,
+            "view",
+            self.view.iter().map(|open_view| open_view.view.name.clone()),
+        );
+        add_unless_empty(&mut pairs, "q", [self.search.clone()]);
+        add_unless_empty(
             &mut pairs,
             "scope",
             self.scopes.iter().map(|&index| scaffold.scopes[index].name.clone()),
@@ -66,8 +71,8 @@ impl ListParams {
             let name = format!("filter[{}]", filter.name);
             match self.active_filters.iter().find(|active| active.name == filter.name) {
                 Some(active) => {
-                    for part in &active.inputs {
-                        pairs.add(&name, part);
+                    for text in &active.inputs {
+                        pairs.add(&name, text);
                     }
                 }
                 // Without this empty value, the filter's default would apply again.
@@ -85,7 +90,8 @@ impl ListParams {
     }
 }
 
-/// Returns whether a URL chooses its own records, in which case the default query does not apply.
+/// Returns whether a URL has a search, scope, filter, view or grouping. If so, the list's
+/// `default_query` does not apply.
 pub(super) fn has_selection_params(query: &QueryPairs) -> bool {
     query.0.iter().any(|(name, value)| {
         // An empty `q` or `scope` counts too. That is how a URL clears the default query.
@@ -97,8 +103,8 @@ pub(super) fn has_selection_params(query: &QueryPairs) -> bool {
     })
 }
 
-/// Adds a parameter with comma-separated items, unless its value would be empty.
-fn add_list(pairs: &mut QueryPairs, name: &str, items: impl IntoIterator<Item = String>) {
+/// Adds a parameter whose value is `items` joined by commas, unless that value would be empty.
+fn add_unless_empty(pairs: &mut QueryPairs, name: &str, items: impl IntoIterator<Item = String>) {
     let text = Vec::from_iter(items).join(",");
     if !text.is_empty() {
         pairs.add(name, text);

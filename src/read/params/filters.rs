@@ -37,9 +37,9 @@ impl ParamsParser<'_> {
         }
         let mut active_filters = Vec::new();
         for bound in &bound_filters {
-            let inputs = query.with_prefix("filter").filter(|(name, _)| *name == bound.filter.name);
-            let parts = inputs.map(|(_, part)| part.into()).collect();
-            if let Some(active) = self.parse_declared_filter(bound, parts)? {
+            let pairs = query.with_prefix("filter").filter(|(name, _)| *name == bound.filter.name);
+            let inputs = pairs.map(|(_, text)| text.into()).collect();
+            if let Some(active) = self.parse_declared_filter(bound, inputs)? {
                 active_filters.push(active);
             }
         }
@@ -61,7 +61,7 @@ impl ParamsParser<'_> {
         params: &[ConditionParam],
         depth: usize,
     ) -> Result<Vec<ConditionTree>, ParamError> {
-        self.check_depth(depth)?;
+        self.enforce_depth_limit(depth)?;
         let mut members = Vec::new();
         let mut remaining = params.to_vec();
         while let Some(ConditionParam { groups, column_and_operator, .. }) =

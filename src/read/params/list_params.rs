@@ -18,7 +18,8 @@ pub struct ListParams {
     /// two.
     pub view: Option<Arc<OpenView>>,
     pub search: String,
-    /// The selected scopes, as indexes into the scaffold's `scopes`.
+    /// The named scopes that the user has selected, from `scope`. They are indexes into the
+    /// scaffold's `scopes`.
     pub scopes: Vec<usize>,
     /// The values of those scopes' parameters, from `param[name]`.
     pub scope_params: ScopeParams,

@@ -28,9 +28,9 @@ impl ParamsParser<'_> {
             sort: self.parse_sort(query.get("sort"))?,
             group: Grouping::parse(self.access, self.scaffold, query)?,
             aggregates: Aggregate::parse_list(self.scaffold, query.get("calculate"))?,
-            page: parse_count(query, "page", u64::MAX)?,
+            page: parse_positive_integer(query, "page", u64::MAX)?,
             anchor: None,
-            per_page: parse_count(query, "per_page", self.limits().per_page)?,
+            per_page: parse_positive_integer(query, "per_page", self.limits().per_page)?,
         };
         if query.has("at") {
             params.anchor = PageAnchor::decode(
@@ -50,8 +50,8 @@ impl ParamsParser<'_> {
 
     /// Parses a query string, and rejects unknown parameters, except those that start with `_`.
     ///
-    /// This is for programs, where a typo would otherwise select every record. `extra_names` are
-    /// the caller's own parameters.
+    /// This is for callers such as the API, where a typo would otherwise select every record.
+    /// `extra_names` are further parameters to allow, such as the API's `cursor`.
     pub fn parse_strictly(
         &self,
         query: &QueryPairs,
@@ -86,7 +86,7 @@ impl ParamsParser<'_> {
         if let Some(text) = &scaffold.list.default_query
             && !has_selection_params(query)
             && let Some(default_query) = QueryPairs::parse(text.as_bytes())
-            && self.with_fresh_budget().parse(&default_query).is_ok()
+            && self.for_trial_run().parse(&default_query).is_ok()
         {
             merged = default_query;
         }
@@ -97,20 +97,20 @@ impl ParamsParser<'_> {
         self.parse(&merged)
     }
 
-    /// Adds the declared filters' default values and the user's saved layout, where `query` has
-    /// none.
+    /// Adds the declared filters' default values and the user's saved layout (their columns and
+    /// sort), where `query` has none.
     fn add_defaults(&self, query: &mut QueryPairs) {
         for BoundFilter { filter, .. } in BoundFilter::all(self.access, self.scaffold) {
             let name = format!("filter[{}]", filter.name);
             if !query.has(&name) {
-                for part in &filter.default_values {
-                    query.add(&name, part);
+                for text in &filter.default_values {
+                    query.add(&name, text);
                 }
             }
         }
         if let Some(layout) = self.saved_views.layout.as_ref().filter(|_| !query.has("columns")) {
             // The layout goes first, so that a sort in the URL overrides it.
-            query.0.splice(..0, self.salvage(layout).valid_pairs.0);
+            query.0.splice(..0, self.keep_valid_parts(layout).valid_pairs.0);
         }
     }
 
@@ -202,7 +202,11 @@ impl ParamsParser<'_> {
 }
 
 /// Parses a parameter that must be a whole number from 1 to `limit`. Returns `None` if it is blank.
-fn parse_count(query: &QueryPairs, name: &str, limit: u64) -> Result<Option<u64>, Message> {
+fn parse_positive_integer(
+    query: &QueryPairs,
+    name: &str,
+    limit: u64,
+) -> Result<Option<u64>, Message> {
     let text = query.get(name);
     if text.is_empty() {
         return Ok(None);

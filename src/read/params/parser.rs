@@ -19,15 +19,15 @@ pub struct ParamsParser<'a> {
     pub scaffold: &'a Scaffold,
     pub(super) saved_views: &'a SavedViews,
     /// How many conditions have been parsed, including those of any views that they refer to.
-    /// Clones share the count, which is limited by `filter_conditions`.
-    conditions_used: Arc<AtomicUsize>,
+    /// Clones share the count, which the setting `limits.filter_conditions` limits.
+    condition_count: Arc<AtomicUsize>,
     /// How many named views enclose the query that is being parsed. It is 0 for the URL itself.
-    pub(super) depth: usize,
+    pub(super) view_depth: usize,
 }
 
 impl<'a> ParamsParser<'a> {
     pub fn new(access: &'a Access, scaffold: &'a Scaffold, saved_views: &'a SavedViews) -> Self {
-        Self { access, scaffold, saved_views, conditions_used: Arc::default(), depth: 0 }
+        Self { access, scaffold, saved_views, condition_count: Arc::default(), view_depth: 0 }
     }
 
     pub fn limits(&self) -> &'a Limits {
@@ -35,9 +35,12 @@ impl<'a> ParamsParser<'a> {
     }
 
     /// Adds to the number of conditions parsed, and fails if that exceeds the limit.
-    pub(in crate::read) fn count_conditions(&self, conditions: usize) -> Result<(), ParamError> {
+    pub(in crate::read) fn add_to_condition_count(
+        &self,
+        conditions: usize,
+    ) -> Result<(), ParamError> {
         let limit = self.limits().filter_conditions;
-        if self.conditions_used.fetch_add(conditions, Ordering::Relaxed) + conditions > limit {
+        if self.condition_count.fetch_add(conditions, Ordering::Relaxed) + conditions > limit {
             Err(Message::new("error-too-many-filters").with("limit", limit).into())
         } else {
             Ok(())
@@ -45,7 +48,7 @@ impl<'a> ParamsParser<'a> {
     }
 
     /// Fails if groups or views are nested more deeply than the limit allows.
-    pub(in crate::read) fn check_depth(&self, depth: usize) -> Result<(), ParamError> {
+    pub(in crate::read) fn enforce_depth_limit(&self, depth: usize) -> Result<(), ParamError> {
         let limit = self.limits().depth;
         if depth > limit {
             Err(Message::new("error-too-deep").with("limit", limit).into())
@@ -55,7 +58,7 @@ impl<'a> ParamsParser<'a> {
     }
 
     /// Returns a parser for a trial run, whose conditions do not count towards this one's limit.
-    pub(super) fn with_fresh_budget(&self) -> Self {
-        Self { conditions_used: Arc::default(), ..self.clone() }
+    pub(super) fn for_trial_run(&self) -> Self {
+        Self { condition_count: Arc::default(), ..self.clone() }
     }
 }

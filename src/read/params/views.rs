@@ -12,10 +12,10 @@ use crate::scaffold::{NamedView, Scaffold};
 use crate::value::QueryPairs;
 
 /// The parameters whose values are comma-separated lists.
-const LIST_PARAMS: [&str; 4] = ["columns", "sort", "scope", "calculate"];
+const COMMA_SEPARATED_PARAMS: [&str; 4] = ["columns", "sort", "scope", "calculate"];
 
 /// The result of dropping the invalid parts from a stored query.
-pub(super) struct SalvagedQuery {
+pub(super) struct ValidParts {
     pub valid_pairs: QueryPairs,
     /// What is wrong with each part that was dropped.
     pub errors: Vec<ParamError>,
@@ -28,7 +28,7 @@ impl ParamsParser<'_> {
             return Ok(None);
         }
         let (view, view_parser) = self.find_view(self.scaffold, name)?;
-        let SalvagedQuery { valid_pairs, errors } = view_parser.salvage(&view.query);
+        let ValidParts { valid_pairs, errors } = view_parser.keep_valid_parts(&view.query);
         Ok(Some(Arc::new(OpenView {
             view: view.clone(),
             params: view_parser.parse(&valid_pairs)?.merged_with_view(),
@@ -39,7 +39,7 @@ impl ParamsParser<'_> {
     /// Returns the conditions of a view that a filter refers to.
     ///
     /// Any invalid part is an error here, because the user would not be told that it was left out.
-    pub(in crate::read) fn view_tree(
+    pub(in crate::read) fn parse_view_conditions(
         &self,
         scaffold: &Scaffold,
         name: &str,
@@ -52,32 +52,31 @@ impl ParamsParser<'_> {
     }
 
     /// Keeps the parts of a stored query that are still valid, adding them one at a time.
-    pub(super) fn salvage(&self, query: &str) -> SalvagedQuery {
+    pub(super) fn keep_valid_parts(&self, query: &str) -> ValidParts {
         let all_pairs = QueryPairs::parse(query.as_bytes()).unwrap_or_default();
-        // A view within a view is not taken apart. If views formed a cycle, every combination of
-        // their parts would be tried.
-        if self.depth > 1 || self.with_fresh_budget().parse(&all_pairs).is_ok() {
-            return SalvagedQuery { valid_pairs: all_pairs, errors: Vec::new() };
+        // A view that another view refers to is kept whole. Otherwise, views that form a cycle
+        // would have every combination of their parts tried.
+        if self.view_depth > 1 || self.for_trial_run().parse(&all_pairs).is_ok() {
+            return ValidParts { valid_pairs: all_pairs, errors: Vec::new() };
         }
         let mut valid_pairs = QueryPairs::default();
         let mut errors = Vec::new();
         for part in independent_parts(&all_pairs) {
             let mut trial = valid_pairs.clone();
             let (part_name, part_value) = &part[0];
-            let existing_list = trial
-                .0
-                .iter_mut()
-                .find(|(name, _)| LIST_PARAMS.contains(&name.as_str()) && name == part_name);
+            let existing_list = trial.0.iter_mut().find(|(name, _)| {
+                COMMA_SEPARATED_PARAMS.contains(&name.as_str()) && name == part_name
+            });
             match existing_list {
                 Some((_, list)) => *list += &format!(",{part_value}"),
                 None => trial.0.extend(part),
             }
-            match self.with_fresh_budget().parse(&trial) {
+            match self.for_trial_run().parse(&trial) {
                 Ok(_) => valid_pairs = trial,
                 Err(error) => errors.push(error),
             }
         }
-        SalvagedQuery { valid_pairs, errors }
+        ValidParts { valid_pairs, errors }
     }
 
     /// Finds a view by name. Returns it with a parser for its query, which is one level deeper.
@@ -86,7 +85,7 @@ impl ParamsParser<'_> {
         scaffold: &'s Scaffold,
         name: &str,
     ) -> Result<(&'s NamedView, ParamsParser<'s>), ParamError> {
-        self.check_depth(self.depth + 1)?;
+        self.enforce_depth_limit(self.view_depth + 1)?;
         let view = self
             .saved_views
             .views(scaffold)
@@ -94,19 +93,19 @@ impl ParamsParser<'_> {
             .ok_or_else(|| unknown_name_error("view", name))?;
         let mut view_parser = self.clone();
         view_parser.scaffold = scaffold;
-        view_parser.depth = self.depth + 1;
+        view_parser.view_depth = self.view_depth + 1;
         Ok((view, view_parser))
     }
 }
 
 /// Splits a query into the parts that can be kept or dropped separately.
 ///
-/// A part is normally one pair. Each item of a list is a part, while all the values of a declared
-/// filter form one.
+/// A part is normally one pair. Each item of a comma-separated value is a part, while all the
+/// values of a declared filter form one.
 fn independent_parts(query: &QueryPairs) -> Vec<Vec<(String, String)>> {
     let runs = query.0.chunk_by(|one, other| one.0 == other.0 && one.0.starts_with("filter["));
     let parts = runs.flat_map(|pairs| match pairs {
-        [(name, list)] if LIST_PARAMS.contains(&name.as_str()) => {
+        [(name, list)] if COMMA_SEPARATED_PARAMS.contains(&name.as_str()) => {
             list.split(',').map(|item| vec![(name.clone(), item.into())]).collect()
         }
         _ => vec![pairs.to_vec()],

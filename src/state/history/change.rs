@@ -59,7 +59,7 @@ pub enum WriteSource {
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum UndoObstacle {
-    /// The app's own SQL ran, and its effects are unknown.
+    /// The host's own SQL ran, and its effects are unknown.
     Sql,
     /// The old values were too large to keep.
     TooLarge,
@@ -101,8 +101,8 @@ pub struct RecordChange {
     /// columns that only it has.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub subtable: Option<Box<RecordChange>>,
-    /// The id of the set that this change's set undoes. It lets that set be marked as undone even
-    /// after a crash.
+    /// If this change is part of an undo, the id of the set that is being undone. With it, that set
+    /// can still be marked as undone if Putlog crashes before confirming the undo.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub undoes: Option<String>,
 }
@@ -118,16 +118,17 @@ pub enum ChangeKind {
     Ran,
 }
 
-/// The permission under which a row was written. An undo checks accordingly.
+/// Whose permission allowed a row to be written. It decides which permission an undo needs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Authority {
     /// The user had permission on the row's own scaffold.
     #[default]
     Own,
-    /// The user had permission on another scaffold, as for a row of a join table.
+    /// The user had permission only on a related scaffold. For example, editing a record's
+    /// many-to-many field writes rows of the join table.
     Borrowed,
-    /// The database changed the row, through a foreign key's rule.
+    /// The database changed the row, through a foreign key's rule such as `ON DELETE CASCADE`.
     Database,
 }
 
@@ -137,8 +138,8 @@ impl ChangeSet {
         Self::first_id_at(Timestamp::now()) + &random_token()[..12]
     }
 
-    /// Returns a bound that sorts after the ids of all earlier sets, and before those from
-    /// `instant` on.
+    /// Returns the time part of an id for `instant`. It sorts after the id of every earlier set,
+    /// and before that of every other.
     pub fn first_id_at(instant: Timestamp) -> String {
         format!(
             "{:0TIME_DIGITS$x}",

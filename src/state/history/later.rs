@@ -45,7 +45,7 @@ impl LaterChanges {
 impl State {
     /// Finds the confirmed changes that were made to a set's records after that set.
     ///
-    /// A set that was undone and its undo cancel out, so both are ignored.
+    /// A later set that has been undone is ignored, and so is its undo, since the two cancel out.
     pub(crate) async fn changes_since(&self, set_id: &str) -> Result<LaterChanges, DbError> {
         let records_in_set = Query::select()
             .column("record")

@@ -42,8 +42,8 @@ impl State {
             .from(CHANGES)
             .cond_where(filter.change_condition())
             .take();
-        // One record has few changes, and an index finds them. For any other filter it is faster to
-        // test each set in turn.
+        // One record has few changes, and an index finds them. So that filter uses `IN`. For any
+        // other, it is faster to test each set in turn with `EXISTS`.
         let has_change = match filter.record_hash {
             Some(_) => Expr::col("id").in_subquery(changes),
             None => {
@@ -132,18 +132,19 @@ impl State {
         rows.iter().map(decode_change).collect::<Result<_, _>>().map(Some)
     }
 
-    /// Returns the bound at which the history of the record that now has a key begins.
+    /// Finds where the history of a record begins, as a value to compare set ids with.
     ///
-    /// Keys can be reused. Sets with a greater id are about the current record, and the others are
-    /// about an earlier record with the same key. `None` means that every set is about the current
-    /// record.
+    /// A key can be reused, so one `record_hash` can cover several records in turn. Sets with a
+    /// greater id than the result are about the current record, and the others are about an earlier
+    /// record with the same key. `None` means that every set is about the current record.
     pub(crate) async fn history_start(&self, record_hash: &str) -> Result<Option<String>, DbError> {
         let gave_up_key = Condition::all()
             .add(Expr::col("kind").is_in([name(ChangeKind::Deleted), VACATED.into()]))
             .add(Expr::col("undone_by").is_null())
             .add(Expr::col("is_confirmed").eq(1_i64));
         // An earlier record may have been deleted outside Putlog, which leaves no entry. So the
-        // history also starts where a record was created with this key or moved to it.
+        // history also starts where a record was created with this key or moved to it. An update
+        // that moved it is recognised by its `VACATED` marker row.
         let changed_key = Expr::cust(format!(
             "EXISTS (SELECT 1 FROM {CHANGES} vacated \
              WHERE vacated.set_id = {CHANGES}.set_id AND vacated.position = -{CHANGES}.position)"
@@ -162,9 +163,10 @@ impl State {
             .and_where(Expr::col("record").eq(record_hash));
         let rows = self.select(&select).await?;
         let latest = |index| rows.first().and_then(|row| row.optional_text(index));
-        // Without its last character an id sorts just before its own set, which is then included.
-        let before_taking = latest(1).map(|id| id[..id.len().saturating_sub(1)].to_owned());
-        Ok(Ord::max(latest(0), before_taking))
+        // The set in which the record took its key belongs to its history. Dropping the id's last
+        // character gives a value that sorts just before that set.
+        let just_before_took_key = latest(1).map(|id| id[..id.len().saturating_sub(1)].to_owned());
+        Ok(Ord::max(latest(0), just_before_took_key))
     }
 
     /// Returns whether a set newer than `after_set_id` still refers to an upload. `folder` is the

@@ -103,8 +103,8 @@ impl ChangeSet {
                     change.table.as_str().into(),
                     former_hash.into(),
                     VACATED.into(),
-                    0_i64.into(),
-                    0_i64.into(),
+                    0_i64.into(), // is_direct
+                    0_i64.into(), // has_files
                     "{}".into(),
                 ]);
             }

@@ -42,7 +42,8 @@ impl OperatorKind for InView {
     }
 
     fn parse(&self, operands: &Operands) -> Result<Predicate, ParamError> {
-        let tree = operands.parser.view_tree(require_target(operands)?, operands.text())?;
+        let tree =
+            operands.parser.parse_view_conditions(require_target(operands)?, operands.text())?;
         Ok(Predicate::new(move |query, column_id| {
             has_record_where(query, column_id, |target| target.compile_tree(&tree))
         }))

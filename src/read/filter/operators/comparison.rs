@@ -1,4 +1,5 @@
-//! The operators that go by order: `gt`, `gte`, `lt`, `lte`, `before`, `after` and `between`.
+//! The operators that test for greater or less: `gt`, `gte`, `lt`, `lte`, `before`, `after` and
+//! `between`.
 
 use jiff::tz::TimeZone;
 use sea_query::BinOper::{self, GreaterThanOrEqual, SmallerThanOrEqual};
@@ -35,7 +36,7 @@ impl OperatorKind for Compares {
     }
 
     fn applies_to(&self, path: &ColumnPath, _column: &Column) -> bool {
-        if self.input == OperandInput::Day { path.is_date() } else { has_order(path) }
+        if self.input == OperandInput::Day { path.is_date() } else { is_orderable(path) }
     }
 
     fn parse(&self, operands: &Operands) -> Result<Predicate, ParamError> {
@@ -54,7 +55,7 @@ impl OperatorKind for Between {
     }
 
     fn applies_to(&self, path: &ColumnPath, _column: &Column) -> bool {
-        has_order(path)
+        is_orderable(path)
     }
 
     fn parse(&self, operands: &Operands) -> Result<Predicate, ParamError> {
@@ -64,7 +65,7 @@ impl OperatorKind for Between {
     }
 }
 
-fn has_order(path: &ColumnPath) -> bool {
+fn is_orderable(path: &ColumnPath) -> bool {
     path.ty.is_sortable && path.family != TypeFamily::Collection
 }
 

@@ -28,9 +28,10 @@ impl OperatorKind for HasItem {
         !path.family.is_association() && (has_list_type || stores_json_list)
     }
 
-    fn own_choices(&self, column: &Column) -> Option<Vec<Choice>> {
+    fn operand_choices(&self, column: &Column) -> Option<Vec<Choice>> {
         let choices =
             column.fixed_choices().or_else(|| item_names(&column.ty.kind).map(Choice::from_names));
+        // This is never `None`, which would offer the column's whole lists as items.
         Some(choices.unwrap_or_default())
     }
 

@@ -36,7 +36,8 @@ impl OperatorKind for Operator {
     }
 }
 
-/// Parses the value of `:value`, with the operator's own parser if it has one.
+/// Parses the operand, which the operator's SQL reads as `:value`. It is parsed with the operator's
+/// own parser if it has one.
 fn parse_operand(operator: &Operator, operands: &Operands) -> Result<Value, Problem> {
     if !operator.takes_value() {
         return Ok(Value::Null);

@@ -17,9 +17,12 @@ pub(in crate::read::filter) trait OperatorKind: Sync {
     /// Returns whether the operator can be used on `column`, which is the last one of `path`.
     fn applies_to(&self, path: &ColumnPath, column: &Column) -> bool;
 
-    /// Returns the choices for an operand that is not a whole value of the column, and so cannot be
-    /// picked from the column's values. An empty list means that the operand is typed in.
-    fn own_choices(&self, _column: &Column) -> Option<Vec<Choice>> {
+    /// Returns what the user can choose as the operand, if that is not a whole value of the column.
+    /// For example, `has` offers the items of a set.
+    ///
+    /// An empty list means that the operand is typed in. With `None`, the choices are the column's
+    /// values as usual.
+    fn operand_choices(&self, _column: &Column) -> Option<Vec<Choice>> {
         None
     }
 

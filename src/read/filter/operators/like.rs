@@ -10,7 +10,7 @@ use crate::read::params::ParamError;
 use crate::read::search::like_pattern;
 use crate::scaffold::Column;
 
-/// Tests that the column's text has the operand in it, in any case.
+/// Tests that the column's text contains, starts with or ends with the operand, ignoring case.
 pub(super) struct Like {
     pub matching: Matching,
 }

@@ -26,6 +26,7 @@ impl FilterOperator {
         kind.applies_to(path, column).then(|| Self {
             name: name.to_owned().into(),
             input: kind.input(),
+            // A built-in operator that was not found by `name` was found by `negated_name`.
             is_negated: find_built_in(access, name).is_some_and(|built_in| built_in.name != name),
         })
     }
@@ -37,11 +38,11 @@ impl FilterOperator {
         let added = ADDED.iter().flat_map(BuiltInOperator::names);
         let added = added.filter(|name| !host_operators.contains_key(*name));
         let find = |name: &str| Self::find(access, scaffold, path, name);
-        let built_in = usual_names(path.family).split(' ').chain(added).filter_map(find);
+        let built_in = usual_operator_names(path.family).split(' ').chain(added).filter_map(find);
         built_in.chain(host_operators.keys().filter_map(|name| find(name))).collect()
     }
 
-    /// Returns the operator's [own choices](OperatorKind::own_choices) for a column, if it has any.
+    /// Returns [`OperatorKind::operand_choices`] for the last column of `path`.
     pub fn own_choices(
         &self,
         access: &Access,
@@ -49,7 +50,7 @@ impl FilterOperator {
         path: &ColumnPath,
     ) -> Option<Vec<Choice>> {
         let (_, column) = path.last_column(access, scaffold);
-        self.kind(access).own_choices(column)
+        self.kind(access).operand_choices(column)
     }
 
     /// Returns the operator with the same test and the opposite negation, if there is one.
@@ -80,9 +81,9 @@ fn find_host_operator<'a>(access: &'a Access, name: &str) -> Option<&'a Operator
     access.site.services.extensions.operators.get(name)
 }
 
-/// Returns the operators that head the filter builder's list, with spaces between. A new row starts
-/// with the first one that applies.
-fn usual_names(family: TypeFamily) -> &'static str {
+/// Returns the space-separated names of the operators that the filter builder lists first. A new
+/// row starts with the first one that applies.
+fn usual_operator_names(family: TypeFamily) -> &'static str {
     match family {
         TypeFamily::Text => {
             "contains not_contains eq not_eq in not_in starts not_starts ends not_ends empty not_empty"

@@ -1,7 +1,7 @@
-//! The operators `past`, `next` and `during`, which count days from the user's today.
+//! The operators `past`, `next` and `during`, which count days from today in the user's time zone.
 
 use super::kind::{Operands, OperatorKind};
-use super::value_comparison::{all_hold, days_in_zone, within_days};
+use super::value_comparison::{all_hold, dates_to_instants, within_days};
 use crate::read::filter::predicate::Predicate;
 use crate::read::filter::{ColumnPath, OperandInput};
 use crate::read::params::ParamError;
@@ -60,7 +60,7 @@ impl OperatorKind for During {
 
 /// Returns the predicate that the column falls on one of these days, in the user's time zone.
 fn falls_in(days: DayRange, operands: &Operands) -> Result<Predicate, ParamError> {
-    days_in_zone(within_days(days), &operands.path.ty, operands.zone())
+    dates_to_instants(within_days(days), &operands.path.ty, operands.zone())
         .map(all_hold)
         .map_err(|problem| operands.error(problem))
 }

@@ -81,12 +81,12 @@ pub(super) fn parse_comparison(
         // `>=` and `<` compare with the start of the day, which is what the date already means.
         _ => vec![ValueComparison::new(operator, parse_value(text, ty)?)],
     };
-    days_in_zone(comparisons, ty, zone)
+    dates_to_instants(comparisons, ty, zone)
 }
 
 /// For a column of instants, replaces each date with the instant at which that day starts in the
 /// user's time zone.
-pub(super) fn days_in_zone(
+pub(super) fn dates_to_instants(
     mut comparisons: Vec<ValueComparison>,
     ty: &ColumnType,
     zone: &TimeZone,
@@ -109,6 +109,7 @@ pub(super) fn within_days(days: DayRange) -> Vec<ValueComparison> {
     ]
 }
 
+/// Returns the comparison that selects everything up to the end of this day.
 fn until_end_of(day: Date) -> ValueComparison {
     let operator = if day == Date::MAX { SmallerThanOrEqual } else { SmallerThan };
     ValueComparison::new(operator, day_after(day))
