@@ -25,7 +25,7 @@ pub struct InitCommand {
 
 impl CheckCommand {
     pub async fn run(self) -> Result {
-        let (database, settings) = self.database.open(true).await?;
+        let (database, settings) = self.database.open(/* read_only */ true).await?;
         let builder = Putlog::builder(database).auth(Auth::local_admin()).settings(settings);
         match builder.check().await?.index_sql().trim_end() {
             "" => print_line!("The settings fit the database."),

@@ -80,8 +80,8 @@ impl StateFlag {
         Ok(State::connect(self.location(settings)).await?)
     }
 
-    /// Connects to the state database, but does not create it. An empty new one would only hide
-    /// that the command was run in the wrong folder.
+    /// Connects to the state database, but does not create it. A missing file usually means that
+    /// the command was run in the wrong folder, and creating an empty one would hide that mistake.
     pub async fn open_existing(&self, settings: &Settings) -> Result<State> {
         match self.missing_sqlite_file(settings) {
             Some(path) => {

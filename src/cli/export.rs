@@ -38,7 +38,7 @@ pub struct ExportCommand {
 
 impl ExportCommand {
     pub async fn run(self) -> Result {
-        let (putlog, user) = self.target.open(true).await?;
+        let (putlog, user) = self.target.open(/* read_only */ true).await?;
         let extension =
             self.output.as_ref().and_then(|path| path.extension()?.to_str()).unwrap_or_default();
         let format_from_extension = || extension.parse().ok();

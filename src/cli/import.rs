@@ -75,7 +75,7 @@ impl ImportCommand {
                 return Err("--errors names the file that is to be imported".into());
             }
         }
-        let (putlog, user) = self.target.open(false).await?;
+        let (putlog, user) = self.target.open(/* read_only */ false).await?;
         let report =
             putlog.import(&user, &self.target.scaffold, &self.file, &self.options()?).await?;
         print_report(&report)?;

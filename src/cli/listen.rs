@@ -89,6 +89,7 @@ impl BoundServer {
         let service = router.into_make_service_with_connect_info::<SocketAddr>();
         // Dropping the sender starts the shutdown.
         let (shutdown_sender, shutdown_receiver) = watch::channel(());
+        // Makes a future that completes `delay` after the shutdown has started.
         let after_shutdown = |delay| {
             let mut receiver = shutdown_receiver.clone();
             async move {
@@ -96,6 +97,7 @@ impl BoundServer {
                 tokio::time::sleep(delay).await;
             }
         };
+        // The first signal starts the shutdown. This completes only on a second one, or an error.
         let signals = async {
             wait_for_stop_signal().await?;
             tracing::info!("finishing the requests in flight");

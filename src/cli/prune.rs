@@ -21,7 +21,7 @@ pub struct PruneCommand {
 
 impl PruneCommand {
     pub async fn run(self) -> Result {
-        let (database, mut settings) = self.database.open(true).await?;
+        let (database, mut settings) = self.database.open(/* read_only */ true).await?;
         self.state.apply(&mut settings);
         let putlog =
             Putlog::builder(database).auth(Auth::local_admin()).settings(settings).build().await?;

@@ -26,26 +26,26 @@ settings! {
 }
 
 settings! {
-    /// An action link's name for each verb that it replaces.
+    /// For each HTTP method, the name of an action link to run instead of the API's usual handling.
     ///
     /// ```
     /// # use putlog::config::*; let mut settings = Settings::default();
     /// settings.scaffold("posts").api.replace.delete = Some("archive".into());
     /// ```
     pub struct Verbs {
-        /// The collection link that runs for a POST.
+        /// The link that runs for a POST. Its `type` must be `collection`.
         pub post: Option<String>,
-        /// The member link that runs for a PUT.
+        /// The link that runs for a PUT. It must be a link for one record.
         pub put: Option<String>,
-        /// The member link that runs for a PATCH.
+        /// The link that runs for a PATCH. It must be a link for one record.
         pub patch: Option<String>,
-        /// The member link that runs for a DELETE.
+        /// The link that runs for a DELETE. It must be a link for one record.
         pub delete: Option<String>,
     }
 }
 
 impl Verbs {
-    /// Returns each replaced verb, in lower case, with the name of its link.
+    /// Returns each replaced HTTP method, in lower case, with the name of its link.
     pub(crate) fn all(&self) -> impl Iterator<Item = (&'static str, &str)> {
         let all = [
             ("post", &self.post),

@@ -23,12 +23,14 @@ settings! {
     pub struct Settings {
         /// The database that the `putlog` command serves. `${NAME}` is read from the environment.
         pub database: Option<String>,
-        /// A read replica of the database, for lists and exports. `${NAME}` is read from the environment.
+        /// A read replica of the database, for lists and exports. `${NAME}` is read from the
+        /// environment.
         pub replica: Option<String>,
         /// Where Putlog keeps its own tables. `${NAME}` is read from the environment.
         pub state: Option<String>,
-        /// Signs embeds, in place of the key in the state database. At least 32 characters.
-        /// `${NAME}` is read from the environment.
+        /// The secret that signs embedded lists' settings, so that a browser cannot alter them. It
+        /// replaces the key in the state database. At least 32 characters. `${NAME}` is read from
+        /// the environment.
         pub signing_key: Option<String>,
         /// The app's name, in the sidebar and the browser's tab.
         pub title: Option<String>,
@@ -42,7 +44,7 @@ settings! {
         pub translations: BTreeMap<String, BTreeMap<String, String>>,
         /// The folder of template overrides.
         pub templates: Option<PathBuf>,
-        /// Whether overrides are read again when they change. On unless set.
+        /// Whether template overrides are read again when they change. On unless set.
         pub reload_templates: Option<bool>,
         /// A folder of your own files, which anyone can fetch from `/-/static/custom/`.
         pub static_files: Option<PathBuf>,
@@ -50,7 +52,7 @@ settings! {
         pub logo: Option<String>,
         /// Stylesheets in `static_files`, loaded after Putlog's own.
         pub stylesheets: Vec<String>,
-        /// CSS variables, each named without its `--pl-`.
+        /// CSS variables, each named without its `--pl-` prefix.
         pub theme: BTreeMap<String, String>,
         /// The menu's groups, in order. Scaffolds in no group come after them.
         pub menu: Vec<MenuGroup>,
@@ -64,7 +66,8 @@ settings! {
         pub limits: Limits,
         /// A reverse proxy to trust.
         pub proxy: Option<Proxy>,
-        /// Settings for every scaffold. A column's name is skipped where a table lacks it.
+        /// Settings for every scaffold. They may name a column that only some tables have, and the
+        /// other tables ignore it.
         pub defaults: ScaffoldSettings,
         /// Settings for one scaffold, by its name.
         pub scaffolds: BTreeMap<String, ScaffoldSettings>,
@@ -138,11 +141,12 @@ pub struct Limits {
     pub search_terms: usize,
     /// Conditions in a list's filters.
     pub filter_conditions: usize,
-    /// Levels of nesting, and associations in one path.
+    /// Levels of nesting, and associations in one path such as `customer_id.city`.
     pub depth: usize,
     /// How long one statement may take, outside exports and imports.
     pub statement_seconds: u32,
-    /// How long a list's rows wait for its count, or for its calculations.
+    /// How long a list waits for its record count and its footer's calculations, before it is shown
+    /// without them.
     pub count_milliseconds: u32,
     /// Requests that one instance works on at once.
     pub requests: u16,
@@ -180,7 +184,7 @@ impl Settings {
     }
 }
 
-/// Leaves out the URLs and the key, which may be secret.
+/// Leaves out the database URLs and the signing key, which may be secret.
 impl fmt::Debug for Settings {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 settings! {
-    /// Declares an association, by one of the first seven keys, or refines one that was inferred.
+    /// Declares an association, or refines one that was inferred from a foreign key. To declare
+    /// one, set one of `belongs_to`, `has_one`, `has_many`, `many_to_many`, `through`,
+    /// `polymorphic` and `scoped`.
     ///
     /// ```
     /// # use putlog::config::*; let mut settings = Settings::default();
@@ -24,7 +26,8 @@ settings! {
         pub through: Option<Vec<String>>,
         /// For a polymorphic association, the target scaffold for each value of the type column.
         pub polymorphic: Option<BTreeMap<String, String>>,
-        /// A scope of this scaffold. Its records are the association's, and it can read the owning
+        /// The name of one of this scaffold's `scopes`, which selects the associated records from
+        /// the same table, such as a record's children in a tree. The scope can read the owning
         /// record as `:record.column`.
         pub scoped: Option<String>,
         /// The foreign key's columns, which are in this table, the target's table or the join
@@ -36,8 +39,8 @@ settings! {
         pub join_table: Option<String>,
         /// The join table's columns that point at the target.
         pub target_foreign_key: Option<Vec<String>>,
-        /// The type column of a `polymorphic` association. Unless set, it is `NAME_type`, beside
-        /// the foreign key `NAME_id`.
+        /// The type column of a `polymorphic` association. Unless set, it is `NAME_type` for the
+        /// foreign key `NAME_id`.
         pub type_column: Option<String>,
         /// The name of the inverse association, on the target.
         pub reverse: Option<String>,
@@ -54,7 +57,7 @@ settings! {
 }
 
 settings! {
-    /// A link on each row that opens associations beneath it.
+    /// A link on each row that opens associated records beneath the row, as nested lists.
     ///
     /// ```
     /// # use putlog::config::*; let mut settings = Settings::default();

@@ -7,7 +7,8 @@ use super::{
 };
 
 settings! {
-    /// A table's column, an association, or with `sql` or `value` a virtual column.
+    /// The settings for a table's column or an association. Setting `sql` or `value` adds a virtual
+    /// (computed) column instead.
     ///
     /// ```
     /// # use putlog::config::*; let mut settings = Settings::default();
@@ -32,11 +33,12 @@ settings! {
         pub sql: Option<String>,
         /// Makes a virtual column from a Jinja expression.
         pub value: Option<String>,
-        /// What a click on a singular association's cell opens: the first of these that the user is
-        /// permitted. An empty list makes any association's cell plain text.
+        /// What opens when the user clicks the cell of a `belongs_to` or `has_one` association. It
+        /// is the first of these that they have permission for. An empty list makes any
+        /// association's cell plain text.
         pub opens: Option<Vec<Opens>>,
-        /// How many records a collection's cell lists by their labels. 3 unless set. 0 shows only
-        /// the count.
+        /// How many records are listed by their labels in the cell of a collection, such as a
+        /// `has_many`. 3 unless set. 0 shows only the count.
         pub associated_limit: Option<u8>,
         /// False leaves the count out of a collection's cell.
         pub associated_number: Option<bool>,
@@ -74,15 +76,16 @@ settings! {
         pub options_sql: Option<String>,
         /// A SQL condition on an association's choices. It can read `:record.column`.
         pub options_where: Option<String>,
-        /// One of the target's scopes, which its choices must be in.
+        /// Limits an association's choices to the records in this scope of its target scaffold.
         pub options_scope: Option<String>,
         /// A Jinja template for each choice's label.
         pub options_label: Option<String>,
         /// The order of the choices, such as `-due_on`.
         pub options_order: Option<String>,
-        /// The target's column that its choices are grouped by.
+        /// The column of an association's target scaffold by which its choices are grouped.
         pub options_group: Option<String>,
-        /// Lets an association's field create a record too.
+        /// Lets the user create a new associated record from this field, as well as choose an
+        /// existing one.
         pub add_new: Option<bool>,
         /// The separator between several values that are stored as one text. A comma unless set.
         /// `json` stores a JSON array.

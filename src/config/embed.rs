@@ -24,7 +24,7 @@ settings! {
 }
 
 settings! {
-    /// One scaffold as a widget.
+    /// A scaffold's list, placed in a dashboard or in a page of your own.
     ///
     /// These settings are sent to the browser, signed but not encrypted.
     ///
@@ -38,7 +38,7 @@ settings! {
         pub scaffold: String,
         /// Replaces the scaffold's label.
         pub label: Option<String>,
-        /// The order until the user picks one.
+        /// The sort order until the user picks one.
         pub sort: Option<String>,
         /// The search that it opens with.
         pub search: Option<String>,
@@ -46,7 +46,8 @@ settings! {
         pub query: Option<String>,
         /// Rows on a page.
         pub per_page: Option<u64>,
-        /// Values that its records must have, by column or association.
+        /// Values that its records must have, by column or association. They filter the list, and
+        /// are forced on new and changed records.
         pub constraints: BTreeMap<String, Constraint>,
         /// SQL conditions that filter its records. Unlike constraints, they are not applied to new
         /// and changed records.
@@ -126,7 +127,8 @@ impl Embed {
         }
     }
 
-    /// Filters by a column or association, hides it, and forces it on new and changed records.
+    /// Shows only the records that have this value in a column or association. The column is
+    /// hidden, and new and changed records are given the value.
     #[must_use]
     pub fn constrain(mut self, column: &str, to: impl Into<Constraint>) -> Self {
         self.constraints.insert(column.into(), to.into());

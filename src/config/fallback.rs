@@ -1,13 +1,13 @@
-//! Drops the settings that no longer fit after the schema has changed, so that the app keeps running.
+//! Drops the settings that a schema change has made invalid, so that the app keeps running.
 //!
-//! Dropping a setting must never let a user see or do more. So when a rule no longer fits, what it
-//! protected is made read-only, denied or hidden.
+//! Dropping a setting must never let a user see or do more. So when a rule is no longer valid, what
+//! it protected is made read-only, denied or hidden.
 
 use serde_json::Value;
 
 use super::{Action, Grant, ScaffoldSettings, SettingError, Settings};
 
-/// The keys of a scaffold that only arrange what the user may see anyway, and so are safe to drop.
+/// The scaffold settings that only lay out what the user may see anyway, and so are safe to drop.
 const LAYOUT_KEYS: [&str; 9] = [
     "list",
     "show",
@@ -20,17 +20,17 @@ const LAYOUT_KEYS: [&str; 9] = [
     "action_after_create",
 ];
 
-/// The keys of a column that only affect how it is displayed, and so are safe to drop.
+/// The column settings that only affect how it is displayed, and so are safe to drop.
 const COLUMN_DISPLAY_KEYS: [&str; 6] =
     ["format", "calculate", "list_ui", "show_ui", "cell_attributes", "inplace_edit"];
 
-/// The keys of a scaffold that hold named entries. An entry with an error is dropped whole.
+/// The scaffold settings that hold named entries. An entry with an error is dropped whole.
 const NAMED_ENTRY_KEYS: [&str; 5] = ["scopes", "filters", "views", "nested_links", "associations"];
 
 /// A SQL condition that no row meets.
 const NO_ROWS: &str = "1 = 0";
 
-/// What was done about a setting that no longer fits.
+/// What was done about a setting that is no longer valid.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fallback {
     /// The setting was dropped, and nothing else changed.
@@ -57,8 +57,10 @@ impl Settings {
                 self.scaffolds.remove(*name);
                 Some(Fallback::Dropped)
             }
-            // The scaffold was hidden in an earlier round. A hidden scaffold need not fit `defaults`,
-            // unless it has a `where`, so the one that hiding added is taken away again.
+            // An earlier call hid this scaffold and set its `where` to `NO_ROWS`. That is valid
+            // SQL, so the error is really in `defaults.where`, which is merged with it. Errors in
+            // `defaults` are ignored for a hidden scaffold, but this one is blamed on the scaffold
+            // for as long as it has a `where` of its own. Removing `NO_ROWS` clears it.
             ["scaffolds", name, "where"]
                 if self.scaffold(name).r#where.as_deref() == Some(NO_ROWS) =>
             {
@@ -79,13 +81,15 @@ impl Settings {
             | ["defaults", "list", "sort"]
             | ["defaults", "columns", _] => self.remove_setting(&path, path.len()),
             ["defaults", ..] => Some(self.hide_scaffold(error.scaffold.as_deref()?)),
+            // A depth of 3 removes one item, such as a scaffold from a menu group, and never a
+            // whole group, dashboard or language.
             ["menu" | "dashboards" | "translations", ..] => self.remove_setting(&path, 3),
             _ => None,
         }
     }
 
-    /// Hides a scaffold and drops its other settings. It also gets a `where` that matches no row, so
-    /// that no association can join through it.
+    /// Hides a scaffold and drops its other settings. It also gets a `where` that matches no row,
+    /// so that no association can join through it.
     pub(crate) fn hide_scaffold(&mut self, name: &str) -> Fallback {
         let scaffold = self.scaffold(name);
         *scaffold = ScaffoldSettings {
@@ -130,13 +134,15 @@ impl Settings {
                 Some(Fallback::Dropped)
             }
             [key, _, ..] if NAMED_ENTRY_KEYS.contains(key) => remove_entry(self),
-            // Such an expression may be there to mask the real value.
+            // Such an expression may be there to mask the real value, which dropping it would
+            // reveal.
             ["columns", _, "list_value" | "show_value" | "form_value", ..] => None,
             ["columns", _] | ["columns", _, "sql" | "value", ..] => remove_entry(self),
             ["columns", _, key, ..] if COLUMN_DISPLAY_KEYS.contains(key) => {
                 self.remove_setting(path, prefix_length + 3)
             }
-            // What is left may be a rule about writes, so nothing may be written without it.
+            // Any other column setting may restrict writes, as `validate` and `only_if` do. Once it
+            // is dropped, writes must stop.
             ["columns" | "validate" | "only_if", ..] => {
                 self.remove_setting(path, prefix_length + 1)?;
                 Some(self.make_read_only(name))
@@ -167,16 +173,17 @@ impl Settings {
         Fallback::ReadOnly(name.into())
     }
 
-    /// Hides the link of this name that a scaffold would inherit from `defaults`. Otherwise it would
-    /// take the place of the dropped link, without the scaffold's conditions.
+    /// Hides the link of this name that a scaffold would inherit from `defaults`. Otherwise it
+    /// would take the place of the dropped link, without the scaffold's conditions.
     fn hide_default_link(&mut self, name: &str, link: &str) {
         if self.defaults.action_links.contains_key(link) {
             self.scaffold(name).action_link(link).hidden = Some(true);
         }
     }
 
-    /// Removes the deepest setting that exists along `path`, if it is at least `min_depth` steps
-    /// down. Returns `None` if the settings stay the same.
+    /// Follows `path` as far as the settings go, and removes the setting that it reaches. That must
+    /// be at least `min_depth` steps down, so that a missing setting does not cost its whole
+    /// section. Returns `None` if the settings stay the same.
     fn remove_setting(&mut self, path: &[&str], min_depth: usize) -> Option<Fallback> {
         let mut json = serde_json::to_value(&*self).ok()?;
         if !remove_deepest(&mut json, path, min_depth) {

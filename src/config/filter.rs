@@ -1,11 +1,11 @@
-//! The settings for a list's own filters, and for its named views.
+//! The settings for the filters above a list, and for its named views.
 
 use serde::{Deserialize, Serialize};
 
 use super::{Literal, Options};
 
 settings! {
-    /// A filter above the list. With nothing set, it is for the column of its own name.
+    /// A filter above the list. With nothing set, it filters the column that has the same name.
     ///
     /// ```
     /// # use putlog::config::*; let mut settings = Settings::default();
@@ -26,7 +26,8 @@ settings! {
         /// A SQL condition to use instead of a column. It can read any filter's value as
         /// `:filter.name`.
         pub r#where: Option<String>,
-        /// True makes it filter nothing itself. Other filters can still read its value.
+        /// True makes it an input that adds no condition of its own. Other filters' SQL can read
+        /// its value as `:filter.name`.
         pub decorative: Option<bool>,
         /// The choices that it offers.
         pub options: Option<Options>,
@@ -34,7 +35,7 @@ settings! {
         pub options_sql: Option<String>,
         /// A SQL condition on the records that an association's filter offers.
         pub options_where: Option<String>,
-        /// Makes it a quick filter, with these buttons.
+        /// Makes it a quick filter: a row of these buttons, each of which applies one condition.
         pub buttons: Option<Vec<FilterButton>>,
         /// The value, or the name of the button, that the list opens with.
         pub default: Option<Literals>,
@@ -67,7 +68,7 @@ settings! {
 }
 
 settings! {
-    /// Columns, a sort and filters under one name.
+    /// A view: a named preset of a list's columns, sort order and filters.
     ///
     /// ```
     /// # use putlog::config::*; let mut settings = Settings::default();
@@ -156,8 +157,8 @@ pub enum ViewSelector {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Remember {
-    /// The choice is kept separately for the scaffold's own page, for each embed, and for each
-    /// association that it is nested by.
+    /// Each list of the scaffold has its own choice: its main page, each embedded list, and the
+    /// nested list of each association.
     #[default]
     Place,
     /// One choice applies wherever the scaffold is shown.

@@ -41,9 +41,9 @@ settings! {
     pub struct Group {
         /// Its heading. A group with one can be collapsed.
         pub label: Option<String>,
-        /// Whether it starts collapsed. It opens for an error.
+        /// Whether it starts collapsed. It is expanded if one of its fields has an error.
         pub collapsed: bool,
-        /// How many columns its fields are laid out in, from 1 to 4.
+        /// How many of its fields stand side by side, from 1 to 4.
         pub across: Option<u8>,
         /// The fields, rows and groups inside it.
         pub layout: Vec<Part>,
@@ -62,14 +62,15 @@ settings! {
     /// lines.subform.get_or_insert_default().vertical = Some(true);
     /// ```
     pub struct SubformSettings {
-        /// The fields of each row. Those of the records' own forms unless set.
+        /// The fields of each row. Unless set, they are the fields of the associated scaffold's
+        /// forms.
         pub columns: Option<Vec<String>>,
         /// True lays out each record as a form, instead of as a table row.
         pub vertical: Option<bool>,
         /// The column that stores the rows' order. Unless set, it is an integer column named
         /// `position`, if there is one.
         pub position: Option<String>,
-        /// The column whose values sort the rows into tabs.
+        /// Splits the rows into tabs, by their values in this column.
         pub tabbed_by: Option<String>,
         /// True makes Remove keep the record and clear its foreign key, instead of deleting it.
         /// That is the default where the key can be NULL and does not cascade.

@@ -1,4 +1,5 @@
-//! Merges layers of scaffold settings, such as a scaffold's settings over `defaults`.
+//! Merges two layers of scaffold settings. The *upper* layer, such as a scaffold's own settings,
+//! overrides the *lower* one, such as `defaults`.
 //!
 //! The merge works on the settings' JSON form, so it needs no code for each field.
 
@@ -27,7 +28,7 @@ fn merge_value(key: &str, lower: &mut Value, upper: Value) {
         // The upper layer leaves this unset.
         Value::Null => {}
         Value::Object(upper) => match lower.as_object_mut() {
-            Some(lower) => merge_table(key, lower, upper),
+            Some(lower) => merge_toml_tables(key, lower, upper),
             None => *lower = Value::Object(upper),
         },
         Value::Array(upper) => match lower.as_array_mut() {
@@ -45,12 +46,14 @@ fn merge_value(key: &str, lower: &mut Value, upper: Value) {
     }
 }
 
-fn merge_table(key: &str, lower: &mut Map<String, Value>, mut upper: Map<String, Value>) {
+/// Merges two TOML tables, which are both values of the setting named `key`.
+fn merge_toml_tables(key: &str, lower: &mut Map<String, Value>, mut upper: Map<String, Value>) {
     if matches!(key, "update" | "delete")
         && let Some(upper_check) = upper.get("check").and_then(Value::as_str)
     {
-        // This is an `only_if`. Both checks must hold, and only the upper layer's message can have
-        // been written with both in mind.
+        // This is an `only_if`. Both layers' conditions must hold. The lower layer's message is
+        // dropped, because it would be wrong whenever the upper layer's condition is the one that
+        // fails.
         let lower_check = lower.get("check").and_then(Value::as_str).unwrap_or("true");
         let both = format!("({lower_check}) and ({upper_check})");
         upper.insert("check".into(), both.into());
@@ -69,7 +72,8 @@ fn merge_table(key: &str, lower: &mut Map<String, Value>, mut upper: Map<String,
     }
 }
 
-/// Whether anything is set at `path`. Inside a list, a step is the item's text or its `check`.
+/// Whether anything is set at `path`. A list's item is named in the path by its text or by its
+/// `check` key, and not by its index.
 pub fn is_set_at(settings: &ScaffoldSettings, path: &[&str]) -> bool {
     let settings = json!(settings);
     let found = path.iter().try_fold(&settings, |value, &step| match value.as_array() {

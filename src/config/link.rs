@@ -28,7 +28,7 @@ settings! {
         pub order: Option<i32>,
         /// The label of a menu to put it in.
         pub menu: Option<String>,
-        /// Makes this column's cell the link.
+        /// The name of a column. Clicking its cell then follows this link.
         pub column: Option<String>,
         /// Whether it opens inline, as a page or in a new window.
         pub mode: Option<Mode>,
@@ -45,11 +45,12 @@ settings! {
         pub confirm: Option<String>,
         /// The label of a single field to ask for first. The field's name is `value`.
         pub prompt: Option<String>,
-        /// The fields of a form to show first, in order: columns, or any of `fields`.
+        /// The fields of a form to show first, in order. Each is a column's name, or a name from
+        /// `fields`.
         pub form: Option<Vec<String>>,
         /// The settings of the form's fields. A name that is not a column adds a field.
         pub fields: BTreeMap<String, ColumnSettings>,
-        /// Expressions that the form must meet.
+        /// Jinja conditions that the form's values must meet.
         pub validate: Vec<Check>,
         /// A Jinja condition under which it shows as pressed. On a `list` link, `true` makes each
         /// click add or remove its parameters.
@@ -65,19 +66,20 @@ settings! {
         pub hide_if: Option<String>,
         /// A Jinja condition under which it is disabled.
         pub disable_if: Option<Check>,
-        /// Opens a list with these parameters, as a Jinja template.
+        /// Makes the link open a list with this query string, which is a Jinja template.
         pub list: Option<String>,
-        /// The scaffold whose list `list` opens. This scaffold unless set.
+        /// The scaffold to open, for a link that has `list`. This scaffold unless set.
         pub scaffold: Option<String>,
         /// Opens this URL, as a Jinja template.
         pub url: Option<String>,
         /// Sets columns, each to a literal, `"now"` or a Jinja template.
         pub set: Option<BTreeMap<String, Literal>>,
-        /// Runs a statement, which can read `:record.column`, `:form.field` and `:param.name`.
+        /// Runs a SQL statement, which can read `:record.column`, `:form.field` and `:param.name`.
         pub sql: Option<String>,
         /// The records that a collection link acts on.
         pub records: Option<Records>,
-        /// Whether a member link can be run on the marked records too.
+        /// Whether a link for one record is also offered as a bulk action, which runs it on each
+        /// marked record.
         pub bulk: Option<bool>,
         /// The message to show when it is done, as a Jinja template.
         pub message: Option<String>,
@@ -143,7 +145,7 @@ pub enum Position {
     Top,
     /// In a dialog over the page.
     Dialog,
-    /// It has no panel. If it must ask something first, it uses a dialog.
+    /// Nowhere: the link opens no panel. If it must ask something first, it uses a dialog.
     None,
 }
 

@@ -74,7 +74,7 @@ impl Settings {
     fn parse(mut source: SettingsFile) -> Result<Self, Error> {
         let mut settings: Self = toml::from_str(&source.text).map_err(|error| {
             // The parser's error quotes the line, which may hold a password. So it is neither
-            // displayed nor kept as the source.
+            // displayed nor attached as our error's cause.
             let number = source.line_at(error.span().map_or(0, |span| span.start));
             let line = source.text.lines().nth(number - 1).unwrap_or("");
             let message = explain_parse_error(error.message(), line);
@@ -93,7 +93,8 @@ impl Settings {
         if errors.is_empty() { Ok(settings) } else { Err(settings.combine_errors(&errors)) }
     }
 
-    /// Expands `${NAME}` in each setting that allows it, apart from `database`. Returns the errors.
+    /// Expands `${NAME}` in each setting that allows it, and returns the errors. `database` is
+    /// handled separately, because its error is put off until a command needs that setting.
     fn expand_other_variables(&mut self) -> Vec<SettingError> {
         let expandable = [
             ("replica", &mut self.replica),

@@ -1,8 +1,8 @@
 //! The settings, which `putlog.toml` and the [`Builder`](crate::Builder) both fill.
 //!
 //! Each field has the name of its TOML key. Settings come in layers, and each overrides the one
-//! before it: what is inferred from the schema, `defaults`, the scaffold, and the action. A field
-//! that is left unset keeps the value of the layer before.
+//! before it: what is inferred from the schema, `defaults`, the scaffold, and its section for one
+//! action, such as `create`. A field that is left unset keeps the value of the layer before.
 //!
 //! Later releases will add fields, so start from `default()` or from TOML, and assign to those that
 //! you need:
@@ -15,10 +15,11 @@
 /// Declares the struct for a TOML table of settings. Every key is optional, and an unknown one is
 /// an error.
 ///
-/// Start with `with_secrets` to leave out the derived `Debug`, and write one that hides the secrets.
+/// Start with `with_secrets` to leave out the derived `Debug`, and write one that hides the
+/// secrets.
 ///
-/// The doc comments of settings become the descriptions in `putlog.schema.json`. After changing one,
-/// run the test below with `PUTLOG_UPDATE_SCHEMA=1`.
+/// The doc comments of settings become the descriptions in `putlog.schema.json`. After changing
+/// one, run the test below with `PUTLOG_UPDATE_SCHEMA=1`.
 macro_rules! settings {
     ($(#[$meta:meta])* pub struct $name:ident $body:tt) => {
         settings! { with_secrets #[derive(Debug)] $(#[$meta])* pub struct $name $body }
@@ -97,11 +98,13 @@ pub const JSON_SCHEMA: &str = include_str!("../../putlog.schema.json");
 mod tests {
     use serde_json::Value;
 
-    /// Removes the null types and the default values. TOML has no null, so an unset key needs neither.
+    /// Removes the null types and the default values. TOML has no null, so an unset key needs
+    /// neither.
     fn remove_nulls(schema: &mut Value) {
         match schema {
             Value::Object(entries) => {
-                // A `default` with a description is the setting of that name, which stays.
+                // JSON Schema's keyword `default` goes. Putlog also has settings that are named
+                // `default`. Those have a description, and stay.
                 entries.retain(|key, value| key != "default" || value.get("description").is_some());
                 entries.values_mut().for_each(remove_nulls);
             }

@@ -34,15 +34,15 @@ pub fn explain_parse_error(message: &str, line: &str) -> String {
             for (phrase, replacement) in REPLACEMENTS {
                 text = text.replace(phrase, replacement);
             }
-            text + hint(message, line)
+            text + advice_for_common_slips(message, line)
         }
     }
 }
 
 /// Words the error for an unknown key.
 ///
-/// A top-level key gets its own advice, because TOML puts one that is added at the end of a file
-/// into the last table.
+/// A top-level key such as `title` gets its own advice. People add one at the end of the file,
+/// where TOML takes it to be part of the last `[table]`.
 fn unknown_setting<'a>(name: &str, valid: impl Iterator<Item = &'a str>) -> String {
     let is_top_level_key = json!(Settings::default()).get(name).is_some();
     if is_top_level_key {
@@ -53,7 +53,7 @@ fn unknown_setting<'a>(name: &str, valid: impl Iterator<Item = &'a str>) -> Stri
 }
 
 /// Returns advice to append for two common slips, and otherwise nothing.
-fn hint(message: &str, line: &str) -> &'static str {
+fn advice_for_common_slips(message: &str, line: &str) -> &'static str {
     if line.contains('\u{A0}') && !message.starts_with("invalid type") {
         "; this line has a no-break space"
     } else if line.trim_start().starts_with("columns") && message.contains("type: sequence") {

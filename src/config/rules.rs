@@ -25,7 +25,7 @@ settings! {
         pub can: Option<Vec<Permission>>,
         /// A SQL condition on the rows. The role cannot read or change any other row.
         pub r#where: Option<String>,
-        /// Expressions that a record must meet for this role to change it.
+        /// Jinja conditions that a stored record must meet before this role can edit or delete it.
         pub only_if: OnlyIf,
         /// Columns that the role cannot see or use in any way.
         pub hide: Vec<String>,
@@ -35,7 +35,8 @@ settings! {
 }
 
 settings! {
-    /// Conditions on a record as it is stored.
+    /// Jinja conditions for editing and deleting a record. They see its stored values, from before
+    /// the change.
     ///
     /// ```
     /// # use putlog::config::*; let mut settings = Settings::default();
@@ -50,7 +51,7 @@ settings! {
 }
 
 settings! {
-    /// A Jinja expression that must be true. A string alone is taken as `check`.
+    /// A Jinja expression that must be true. A plain string is short for `{ check = "..." }`.
     ///
     /// ```
     /// # use putlog::config::*; let mut settings = Settings::default();
@@ -70,7 +71,7 @@ settings! {
 }
 
 settings! {
-    /// A named SQL condition. A string alone is taken as `where`.
+    /// A named SQL condition. A plain string is short for `{ where = "..." }`.
     ///
     /// ```
     /// # use putlog::config::*; let mut settings = Settings::default();

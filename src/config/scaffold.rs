@@ -33,11 +33,14 @@ settings! {
         pub record_label: Option<String>,
         /// The columns that identify a record, for a view or a table with no primary key.
         pub key: Option<Vec<String>>,
-        /// The actions that it offers beside its list. All of them unless set.
+        /// The actions that users can take, such as `create` and `export`. All of them unless set.
+        /// The list itself is always available.
         pub actions: Option<Vec<Action>>,
         /// The base scope: a SQL condition that applies to every read and write.
         pub r#where: Option<String>,
-        /// Named conditions, for tabs, URLs and other conditions.
+        /// SQL conditions, by their names. Each is a tab above the list, unless `list.tabs` leaves
+        /// it out. A URL applies one with `?scope=NAME`, and other SQL in the settings can include
+        /// it as `:scope.NAME`.
         pub scopes: BTreeMap<String, Scope>,
         /// What an empty cell shows. `-` unless set.
         pub empty_text: Option<String>,
@@ -47,7 +50,7 @@ settings! {
         pub history: Option<bool>,
         /// The list.
         pub list: ListSettings,
-        /// The show panel.
+        /// The show panel, which displays one record's details.
         pub show: ShowSettings,
         /// The columns of both the create form and the update form.
         pub form: ColumnSet,
@@ -57,11 +60,12 @@ settings! {
         pub update: ColumnSet,
         /// The arrangement of the forms' fields. Fields that it leaves out come last.
         pub layout: Option<Vec<Part>>,
-        /// Adds "Save and continue" and "Save and add another".
+        /// Adds the buttons "Save and continue" and "Save and add another" to the forms.
         pub persistent: Option<bool>,
         /// What opens once a record has been created.
         pub action_after_create: Option<Next>,
-        /// Gives each record a link to a new one that starts as its copy.
+        /// Gives each record a link that opens the create form, filled in with a copy of its
+        /// values.
         pub duplicate: Option<bool>,
         /// Shows numbers with thousands separators, apart from keys and years.
         pub group_numbers: Option<bool>,
@@ -69,13 +73,13 @@ settings! {
         pub search: SearchSettings,
         /// Filters above the list, by their names.
         pub filters: BTreeMap<String, FilterSettings>,
-        /// Named views, by their names.
+        /// Presets of the list's columns, sort order and filters, by their names.
         pub views: BTreeMap<String, ViewSettings>,
         /// Settings for one column, by its name.
         pub columns: BTreeMap<String, ColumnSettings>,
         /// Associations to declare or refine, by their names.
         pub associations: BTreeMap<String, AssociationSettings>,
-        /// Links on each row that open associations, by their names.
+        /// Links on each row that open associated records as nested lists, by their names.
         pub nested_links: BTreeMap<String, NestedLink>,
         /// Links that act on a record or on the list, by their names.
         pub action_links: BTreeMap<String, LinkSettings>,
@@ -83,17 +87,18 @@ settings! {
         pub api: ApiSettings,
         /// Overrides for when it is nested under another scaffold's record.
         pub nested: NestedSettings,
-        /// Expressions that a record must meet to be saved.
+        /// Jinja conditions that a record must meet to be saved.
         pub validate: Vec<Check>,
-        /// Expressions that a record must meet to be changed, by anyone.
+        /// Jinja conditions that a stored record must meet before it can be edited or deleted.
+        /// Unlike the `only_if` in `access`, they apply to every role, including `admin`.
         pub only_if: OnlyIf,
-        /// What a role is granted, by its name.
+        /// What each role may do with this scaffold, by the role's name.
         pub access: BTreeMap<String, Grant>,
     }
 }
 
 settings! {
-    /// Which columns an action has.
+    /// Which columns a form has.
     ///
     /// ```
     /// # use putlog::config::*; let mut settings = Settings::default();
@@ -129,22 +134,23 @@ settings! {
         pub sort: Option<String>,
         /// Rows on a page. 25 unless set.
         pub per_page: Option<u64>,
-        /// False shows pages without counting the records. The count and the calculations are then
-        /// loaded on a click.
+        /// False shows pages without counting the records. The count and the footer's calculations
+        /// are then loaded only when the user asks for them.
         pub count: Option<bool>,
         /// Loads further rows as the user scrolls, in place of the page links.
         pub scroll: Option<bool>,
         /// The scopes offered as tabs, in order. All of them unless set.
         pub tabs: Option<Vec<String>>,
-        /// What the list opens with, as in a URL: `scope=open`.
+        /// The query string that the list opens with, such as `scope=open`.
         pub default_query: Option<String>,
         /// What a list with no records says.
         pub empty_message: Option<String>,
         /// Keeps the form for a new record above the list.
         pub always_show_create: Option<bool>,
-        /// The extra columns that a user may add to the list. Those of the show panel unless set.
+        /// The extra columns that a user may add to the list. The show panel's columns unless set.
         pub allowed_columns: Option<Vec<String>>,
-        /// Where a user's choice of columns applies. It is kept for each `place` unless set.
+        /// Whether the columns that a user chooses apply only to the list where they chose them
+        /// (`place`), or wherever the scaffold is shown (`scaffold`). `place` unless set.
         pub remember: Option<Remember>,
         /// How the views are offered. As `links` unless set.
         pub view_selector: Option<ViewSelector>,
@@ -178,11 +184,11 @@ settings! {
     /// settings.scaffold("invoices").nested.list.exclude.push("created_at".into());
     /// ```
     pub struct NestedSettings {
-        /// The actions that it offers beside its list.
+        /// The actions that users can take while it is nested, instead of the scaffold's `actions`.
         pub actions: Option<Vec<Action>>,
         /// The list. Its `sort` wins over the association's `order`.
         pub list: ListSettings,
-        /// The show panel.
+        /// The show panel, which displays one record's details.
         pub show: ShowSettings,
         /// The columns of both the create form and the update form.
         pub form: ColumnSet,
@@ -195,7 +201,7 @@ settings! {
     }
 }
 
-/// Something that a scaffold can offer.
+/// A feature of a scaffold, which `actions` can turn on or off.
 ///
 /// ```
 /// # use putlog::config::*; let mut settings = Settings::default();
@@ -208,7 +214,7 @@ settings! {
 pub enum Action {
     /// The search box.
     Search,
-    /// A record's own panel.
+    /// Viewing a record in its show panel.
     Show,
     /// Adding a record.
     Create,

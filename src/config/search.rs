@@ -25,7 +25,7 @@ settings! {
     }
 }
 
-/// Where in a value a search's term must be.
+/// Where in a value a search term must match.
 ///
 /// ```
 /// # use putlog::config::*; let mut settings = Settings::default();

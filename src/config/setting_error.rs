@@ -34,8 +34,9 @@ impl SettingError {
         Self { scaffold: Some(name.into()), ..Self::new(&[prefix, path].concat(), message) }
     }
 
-    /// Returns the message. For an error in `defaults` it adds the scaffold's name, unless the
-    /// message has that already, or is about an unknown name that would fit no scaffold.
+    /// Returns the message. An error in `defaults` may arise for only some scaffolds, so the
+    /// scaffold's name is added. It is left out if the message has it already, or reports an
+    /// unknown name, which is wrong for every scaffold.
     pub(super) fn message_with_scaffold(&self) -> String {
         if let Some(name) = &self.scaffold
             && self.path.first().is_some_and(|step| step == "defaults")

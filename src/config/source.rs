@@ -12,8 +12,8 @@ pub(super) struct SettingsFile {
     /// What error messages call the file. It is `settings` for text that came from no file.
     pub name: String,
     pub text: String,
-    /// Why the `database` setting could not be expanded. It is reported only to a command that
-    /// needs that setting.
+    /// Why a `${NAME}` in the `database` setting could not be expanded. It is reported only to a
+    /// command that needs that setting.
     pub database_error: Option<SettingError>,
 }
 

@@ -64,13 +64,14 @@ pub enum FormUi {
     Country,
     /// JSON text.
     Json,
-    /// Stored as an argon2id hash, never sent back, and kept when left blank.
+    /// A password. It is stored as an argon2id hash and never sent to the browser. Leaving the
+    /// field blank keeps the old one.
     Password,
     /// A rich text editor, which stores HTML.
     RichText,
     /// An editor that highlights the column's `language`.
     Code,
-    /// Several values, completed from the records that the user can read.
+    /// Several values, with suggestions from the records that the user can read.
     Tags,
     /// One upload.
     File,
@@ -119,9 +120,9 @@ pub enum Sends {
     /// The whole form.
     #[default]
     Form,
-    /// Its own value alone.
+    /// Only the changed field's value.
     Value,
-    /// Its own value, and these fields of the same record.
+    /// The changed field's value, and these fields of the same record.
     #[serde(untagged)]
     Fields(Vec<String>),
 }
@@ -148,7 +149,7 @@ pub enum Refresh {
     Table,
 }
 
-/// What the cell of a singular association can open.
+/// What a click on the cell of a `belongs_to` or `has_one` association can open.
 ///
 /// ```
 /// # use putlog::config::*; let mut settings = Settings::default();
@@ -198,7 +199,8 @@ pub struct FieldUi {
 }
 
 impl FormUi {
-    /// The names of the controls in 0.1, which have variants. A host's widget cannot take one.
+    /// The names of the controls that Putlog 0.1 had, each of which is a variant of this enum. A
+    /// host's widget cannot use one of these names.
     pub(crate) const RESERVED_NAMES: [&str; 30] = [
         "text",
         "textarea",

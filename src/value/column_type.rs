@@ -18,9 +18,10 @@ pub struct ColumnType {
     /// The time zone of stored values that have no offset. It is `None` unless the column holds
     /// instants, which are dates and times that can be converted to the user's zone.
     pub storage_zone: Option<TimeZone>,
-    /// MySQL's name for the column's character set, if that cannot store every character.
+    /// MySQL's name for the column's character set. It is `None` if the column can store every
+    /// character.
     pub character_set: Option<String>,
-    /// The text format of a binary type that is not edited in hexadecimal.
+    /// The text format of a geometry or a vector. Other binary types are edited in hexadecimal.
     pub notation: Option<Notation>,
 }
 
@@ -45,8 +46,8 @@ pub enum TypeKind {
         max: Option<usize>,
     },
     Date,
-    /// A time of day. With `span` it is a duration, which may be negative or longer than a day.
-    /// `fraction` is the number of decimals allowed in the seconds.
+    /// A time of day. If `span` is true it is a duration instead, which may be negative or longer
+    /// than a day. `fraction` is the number of decimals allowed in the seconds.
     Time {
         fraction: usize,
         span: bool,
@@ -82,10 +83,10 @@ pub struct DecimalDigits {
     pub scale: i64,
 }
 
-/// Which values a column can hold beyond those that its kind describes.
+/// Which values a column can hold beyond those that its `TypeKind` describes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Strictness {
-    /// None: it holds only what the kind describes.
+    /// Only the values that its `TypeKind` describes.
     Declared,
     /// Also `NaN`, infinities, years BC and offsets from UTC, as in PostgreSQL.
     Extended,
@@ -195,7 +196,7 @@ impl ColumnType {
 
     /// Creates a type that has no name in any engine, such as that of a computed value.
     pub fn new(kind: TypeKind, strictness: Strictness) -> Self {
-        let kept_in =
+        let storage_zone =
             matches!(kind, TypeKind::DateTime { zone: ZoneKind::Utc, .. }).then_some(TimeZone::UTC);
         Self {
             kind,
@@ -203,7 +204,7 @@ impl ColumnType {
             domain: None,
             strictness,
             is_sortable: true,
-            storage_zone: kept_in,
+            storage_zone,
             character_set: None,
             notation: None,
         }

@@ -78,6 +78,7 @@ impl ColumnType {
         let is_canonical_integer =
             !text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit());
         let normalized = match &self.kind {
+            // Plain digits with no leading zero are already in their normal form.
             _ if is_canonical_integer => None,
             kind if kind.is_number() => number::parse_exact(text.trim())
                 .ok()

@@ -9,7 +9,7 @@ use wkt::Wkt;
 
 use super::{Problem, Value};
 
-/// The parser recurses into each collection, so deep nesting would overflow the stack.
+/// The parser recurses into each `GEOMETRYCOLLECTION`, so deep nesting would overflow the stack.
 const MAX_COLLECTIONS: usize = 32;
 
 /// Matches one pair of coordinates.
@@ -55,7 +55,8 @@ impl ReferenceSystems {
         };
         let text = self.swap_axes(text, srid);
         let stored = encode(&text, srid).ok_or(Problem::NotGeometry)?;
-        // The server checks these when it reads text, but not when it is given the stored form.
+        // MySQL checks the SRID and the range of the coordinates when it parses text, but not when
+        // it is given the stored form, as here.
         match self.axes(srid).ok_or(Problem::UnknownSrid)? {
             Axes::LongitudeFirst | Axes::LatitudeFirst if !has_valid_degrees(&text) => {
                 Err(Problem::OffTheGlobe)

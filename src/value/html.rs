@@ -43,6 +43,8 @@ pub fn sanitise(html: &str) -> String {
 /// remove. Those are kept if the edit left them unchanged. Scripts and style sheets never are.
 pub fn sanitise_edit(html: &str, old: &str) -> String {
     let old_markup = MarkupInventory::scan(old);
+    // The sanitiser cannot both set `rel` itself and let one through. So it sets its own only if
+    // `old` has no other `rel` to keep.
     let has_custom_rel = old_markup
         .attributes
         .iter()
@@ -82,12 +84,13 @@ pub fn fits_visual_editor(html: &str) -> bool {
             _ => attribute.value.is_empty(),
         };
     !markup.has_comments
-        && !markup.has_scripts
+        && !markup.has_active_tags
         && markup.tags.iter().all(|tag| EDITOR_TAGS.contains(&tag.as_str()))
         && markup.attributes.iter().all(is_kept)
 }
 
-/// Returns an empty string if the HTML shows nothing. An emptied editor still holds a line break.
+/// Returns an empty string if the HTML shows nothing, and otherwise the HTML. An editor that the
+/// user has emptied still posts a `<br>`.
 fn empty_if_blank(html: String) -> String {
     let has_only_text_tags = || {
         MarkupInventory::scan(&html)
@@ -100,6 +103,7 @@ fn empty_if_blank(html: String) -> String {
 
 /// Strips all tags, and collapses whitespace.
 pub fn plain_text(html: &str) -> String {
+    // Spaces are added first, so that the words of adjacent elements do not run together.
     let text = Builder::new()
         .tags(HashSet::new())
         .clean(&html.replace("<br", " <br").replace("><", "> <"))

@@ -1,9 +1,9 @@
 //! A record's key, and its encoding in a URL.
 //!
 //! The parts of a composite key are joined by commas. Each is its value's bytes, escaped as a path
-//! segment, and is decoded by its column's type. If that would give a different value (text in a
-//! number column, or NULL) or an empty segment, the part gets a suffix that names its `Value`
-//! variant, as in `7.t`.
+//! segment, and is decoded by its column's type. Some values would not survive that, such as NULL,
+//! empty text, or text in a number column. Their part gets a suffix that names the `Value` variant,
+//! so `7.t` is the text `'7'` and not the number 7.
 
 use super::{ColumnType, TypeKind, Value, number, segment};
 

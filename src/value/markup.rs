@@ -17,13 +17,14 @@ const ACTIVE_TAGS: [&str; 11] = [
     "noscript",
 ];
 
-/// The markup that a piece of HTML uses. Tags and attributes that can run code are in neither set.
+/// The markup that a piece of HTML uses. Anything that can run code is left out of `tags` and
+/// `attributes`.
 pub struct MarkupInventory {
     pub tags: HashSet<String>,
     pub attributes: HashSet<HtmlAttribute>,
     pub has_comments: bool,
     /// Whether it has any of [`ACTIVE_TAGS`].
-    pub has_scripts: bool,
+    pub has_active_tags: bool,
 }
 
 /// An attribute with its value, and the tag that it is on.
@@ -44,9 +45,10 @@ impl MarkupInventory {
     pub fn scan(html: &str) -> Self {
         let mut tags: HashSet<_> =
             TAG.captures_iter(html).map(|found| found[1].to_ascii_lowercase()).collect();
-        let has_scripts = tags.extract_if(|tag| ACTIVE_TAGS.contains(&tag.as_str())).count() > 0;
+        let has_active_tags =
+            tags.extract_if(|tag| ACTIVE_TAGS.contains(&tag.as_str())).count() > 0;
         let attributes = collect_attributes(html, &tags);
-        Self { tags, attributes, has_comments: html.contains("<!--"), has_scripts }
+        Self { tags, attributes, has_comments: html.contains("<!--"), has_active_tags }
     }
 }
 

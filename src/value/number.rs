@@ -29,6 +29,13 @@ pub enum Comparison {
     Below,
 }
 
+/// Whether a floating-point number has 32 bits or 64.
+#[derive(Clone, Copy)]
+pub enum FloatWidth {
+    Single,
+    Double,
+}
+
 impl NumericBound {
     /// Returns `None` if `limit` is not a number.
     pub fn new(comparison: Comparison, limit: &str) -> Option<Self> {
@@ -112,21 +119,19 @@ pub fn parse_decimal(
     // SQLite has no decimal storage class, only integers and doubles.
     match number.to_i64() {
         Some(whole) if number.is_integer() => Ok(Value::Integer(whole.into())),
-        _ => parse_float(text, false, ty),
+        _ => parse_float(text, FloatWidth::Double, ty),
     }
 }
 
 /// Parses a value for a floating-point column, and rejects one that would read back differently.
-/// `is_single` means 32 bits instead of 64.
-pub fn parse_float(text: &str, is_single: bool, ty: &ColumnType) -> Result<Value, Problem> {
+pub fn parse_float(text: &str, width: FloatWidth, ty: &ColumnType) -> Result<Value, Problem> {
     if is_allowed_non_finite(text, ty) {
         return Ok(Value::Text(text.into()));
     }
     let entered = parse_exact(text)?;
-    let stored = if is_single {
-        text.parse::<f32>().map(|number| format!("{number:?}"))
-    } else {
-        text.parse::<f64>().map(|number| format!("{number:?}"))
+    let stored = match width {
+        FloatWidth::Single => text.parse::<f32>().map(|number| format!("{number:?}")),
+        FloatWidth::Double => text.parse::<f64>().map(|number| format!("{number:?}")),
     };
     let stored = stored.map_err(|_| Problem::NotNumber)?;
     if parse_exact(&stored).map_err(|_| Problem::NumberOutOfRange)? != entered {
@@ -138,7 +143,8 @@ pub fn parse_float(text: &str, is_single: bool, ty: &ColumnType) -> Result<Value
     })
 }
 
-/// Parses a number only if formatting it gives `text` again, so that `7` is one and `007` is not.
+/// Parses a number only if formatting it gives `text` again, so that `7` is a number and `007` is
+/// not.
 pub fn parse_canonical(text: &str) -> Option<Value> {
     let integer = text.parse::<i64>().ok().map(|number| Value::Integer(number.into()));
     let real = || text.parse().ok().filter(|number: &f64| number.is_finite()).map(Value::Real);

@@ -1,5 +1,6 @@
 //! Parses input into a value of a column's type, or says what is wrong with it.
 
+use super::number::FloatWidth;
 use super::{ColumnType, Problem, Strictness, TypeKind, Value, array, number, temporal};
 
 impl ColumnType {
@@ -18,8 +19,8 @@ impl ColumnType {
         }
     }
 
-    /// Parses and validates input. `old` is the value that it replaces, whose style is kept where
-    /// the column leaves a choice, such as a date's separator in SQLite.
+    /// Parses and validates input. `old` is the value that it replaces, whose format is kept where
+    /// the column allows several, such as the `T` or the space between a date and a time in SQLite.
     pub fn parse(&self, text: &str, old: &Value) -> Result<Value, Problem> {
         if text.contains('\0') {
             return Err(Problem::NulCharacter);
@@ -29,7 +30,10 @@ impl ColumnType {
             TypeKind::Boolean => parse_boolean(trimmed),
             TypeKind::Integer { min, max } => number::parse_integer(trimmed, *min, *max),
             TypeKind::Decimal { digits } => number::parse_decimal(trimmed, *digits, self),
-            TypeKind::Float { single } => number::parse_float(trimmed, *single, self),
+            TypeKind::Float { single } => {
+                let width = if *single { FloatWidth::Single } else { FloatWidth::Double };
+                number::parse_float(trimmed, width, self)
+            }
             TypeKind::Text { max } => check_text_length(text, *max),
             TypeKind::Date => temporal::parse_date(trimmed, self),
             TypeKind::Time { fraction, span } => {
@@ -41,12 +45,11 @@ impl ColumnType {
             TypeKind::Uuid => parse_uuid(trimmed),
             TypeKind::Json => validate_json(text).and_then(|()| self.parse_untyped(text, old)),
             TypeKind::Binary { max, fixed } => {
-                match (parse_hex(trimmed, *max, *fixed), &self.notation) {
-                    (Err(Problem::NotHex), Some(notation)) => {
-                        check_byte_length(notation.parse(trimmed, old)?, *max, *fixed)
-                    }
-                    (parsed, _) => parsed,
-                }
+                let bytes = match (parse_hex(trimmed), &self.notation) {
+                    (Err(Problem::NotHex), Some(notation)) => notation.parse(trimmed, old)?,
+                    (parsed, _) => parsed?,
+                };
+                check_byte_length(bytes, *max, *fixed)
             }
             TypeKind::Enum(choices) => check_choices(text, [text], choices),
             TypeKind::Set(choices) => check_choices(text, text.split(','), choices),
@@ -97,17 +100,20 @@ impl ColumnType {
     /// enforce limits such as the length, which a stored value may exceed.
     pub fn parse_for_lookup(&self, text: &str) -> Option<Value> {
         match self.kind {
-            TypeKind::Binary { .. } => parse_hex(text, None, false).ok(),
-            TypeKind::Other if self.is_dynamic() && text.starts_with("0x") => {
-                parse_hex(text, None, false).ok().or_else(|| self.value_from_bytes(text.as_bytes()))
-            }
+            TypeKind::Binary { .. } => parse_hex(text).ok().map(Value::Bytes),
+            TypeKind::Other if self.is_dynamic() && text.starts_with("0x") => parse_hex(text)
+                .ok()
+                .map(Value::Bytes)
+                .or_else(|| self.value_from_bytes(text.as_bytes())),
             _ => self.value_from_bytes(text.as_bytes()),
         }
     }
 
-    /// Parses input for a column that accepts any text. A dynamically typed column stores a number
-    /// as a number, unless it held text before and can keep it. Text that SQLite would alter, such
-    /// as `007`, is rejected.
+    /// Parses input for a column that accepts any text.
+    ///
+    /// In a dynamically typed (SQLite) column, input such as `7` is stored as a number. It stays
+    /// text if the old value was text and the column does not convert text to numbers. A column
+    /// that does convert would turn `007` into `7`, so such input is rejected.
     fn parse_untyped(&self, text: &str, old: &Value) -> Result<Value, Problem> {
         let as_text = Value::Text(text.into());
         let keeps_text = self.strictness == Strictness::Anything && matches!(old, Value::Text(_));
@@ -118,6 +124,7 @@ impl ColumnType {
             (Some(Value::Text(_)), Ok(number))
                 if self.strictness == Strictness::AnythingNumeric =>
             {
+                // SQLite shows a floating-point number with 15 significant digits.
                 let stored = number.with_prec(15).normalized().to_string();
                 Err(Problem::WouldChange { stored })
             }
@@ -171,9 +178,9 @@ fn validate_json(text: &str) -> Result<(), Problem> {
         .map_err(|error| Problem::NotJson { line: error.line(), column: error.column() })
 }
 
-fn parse_hex(text: &str, max: Option<usize>, fixed: bool) -> Result<Value, Problem> {
+fn parse_hex(text: &str) -> Result<Vec<u8>, Problem> {
     let digits = text.strip_prefix("0x").or(text.strip_prefix("\\x")).unwrap_or(text);
-    check_byte_length(hex::decode(digits).map_err(|_| Problem::NotHex)?, max, fixed)
+    hex::decode(digits).map_err(|_| Problem::NotHex)
 }
 
 fn check_byte_length(bytes: Vec<u8>, max: Option<usize>, fixed: bool) -> Result<Value, Problem> {

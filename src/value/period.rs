@@ -25,8 +25,9 @@ impl Period {
         (self.format(day) == text).then_some(day)
     }
 
-    /// Returns the period's text, such as `2025-03`, given either that text or the period's first
-    /// day. Returns `None` for anything else, including any other day.
+    /// Converts a period's first day to its text, so `2025-03-01` becomes `2025-03`. Text that is
+    /// already in that form is returned as it is. Anything else, such as `2025-03-02`, gives
+    /// `None`.
     pub fn normalize(self, text: &str) -> Option<String> {
         let name = text.parse().map_or(text.into(), |day| self.format(day));
         let first = self.first_day(&name)?;

@@ -21,7 +21,7 @@ pub enum Problem {
     NoMatch,
     /// The saved record would fall outside what the user can see.
     OutOfScope,
-    /// The field is disabled for this record.
+    /// A value was given for a field that cannot be edited on this record.
     Fixed,
     /// A bulk edit was sent with no field to change.
     NothingChosen,
@@ -78,7 +78,7 @@ pub enum Problem {
     NotRange,
     /// The text is not a count and a unit, such as `7 days`.
     NotAmount,
-    /// A pending upload was never made, or has expired.
+    /// The form refers to an uploaded file that does not exist, or has expired.
     NoUpload,
     /// Someone else has deleted or moved a subform's row.
     RowGone,
@@ -89,7 +89,7 @@ pub enum Problem {
     TooManyAdded {
         max: usize,
     },
-    /// The named record does not exist, and the user may not create it.
+    /// A tag names a record that does not exist, and the user may not create it.
     NoSuchTag {
         name: String,
     },

@@ -40,7 +40,7 @@ pub fn decode_name(segment: &str) -> Option<String> {
 }
 
 /// Encodes a name for a comma-separated parameter such as `sort`. Only `~`, commas, and a leading
-/// space or minus sign are escaped.
+/// space or minus sign are escaped. In `sort`, a leading minus means descending order.
 pub fn encode_list_item(name: &str) -> String {
     let name = name.replace('~', "~7E").replace(',', "~2C");
     match name.chars().next() {

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use crate::common::{ColumnId, indexed_by};
 
-/// The largest binary value that is loaded with its record. For a larger one, only the size is.
+/// The largest binary value that is loaded with its record. For a larger one, only its size is
+/// loaded.
 pub const MAX_LOADED_BYTES: usize = 1024;
 
 /// One stored value, in a form that can be written back unchanged.

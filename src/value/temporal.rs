@@ -58,18 +58,20 @@ pub(super) fn parse_datetime(
         // The application stores Unix times or Julian days here, so the new value is a number too.
         return number::parse_canonical(text).ok_or(Problem::NotNumber);
     }
+    // Only `timestamptz` can take an offset as it is. For other types, a time with an offset is
+    // converted to the zone that the column stores.
     let in_storage_zone = if zone == ZoneKind::Utc { None } else { ty.to_storage_zone(text, old)? };
     let text = in_storage_zone.as_deref().unwrap_or(text);
     let without_bc = without_era(text, ty);
     let (day, time, time_parts) = split_datetime(without_bc).ok_or(Problem::NotDateTime)?;
-    let is_instant = zone == ZoneKind::Utc;
-    time_parts.check(max_fraction, is_instant || ty.is_dynamic())?;
+    let is_timestamptz = zone == ZoneKind::Utc;
+    time_parts.check(max_fraction, is_timestamptz || ty.is_dynamic())?;
 
     // SQLite sorts dates as text, so an edit keeps the separator and offset that the old value has.
     let old = old.text();
     let separator = if old.as_bytes().get(DATE_LENGTH) == Some(&b'T') { 'T' } else { ' ' };
     let offset = match (time_parts.offset, split_datetime(&old)) {
-        ("", _) if is_instant => UTC_SUFFIX,
+        ("", _) if is_timestamptz => UTC_SUFFIX,
         ("", Some((.., old_parts))) if ty.is_dynamic() => old_parts.offset,
         _ => "",
     };
@@ -162,7 +164,7 @@ fn with_seconds(time: &str, time_parts: &TimeParts) -> String {
     format!("{without_offset}{seconds}{}", time_parts.offset)
 }
 
-/// `time` must be a valid time, which has at least four characters.
+/// `time` must be valid, and so at least as long as `1:00`, or the indexing would panic.
 fn has_two_digit_hour(time: &str) -> bool {
     time.as_bytes()[2] == b':'
 }

@@ -1,7 +1,7 @@
 //! Converts instants between the time zone that a column stores them in and the user's zone.
 //!
-//! The arithmetic uses civil `DateTime`s, because jiff's `Timestamp` ends before the year 9999
-//! does.
+//! The arithmetic uses civil `DateTime`s, because jiff's `Timestamp` cannot hold `9999-12-31`,
+//! which databases often use for "never".
 
 use jiff::civil::{Date, DateTime};
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
@@ -75,7 +75,8 @@ impl ColumnType {
     }
 
     /// Converts text with an offset to the local time to store, for a type that stores no offset.
-    /// That is in the column's zone, or at the offset of `old` if it has one.
+    /// The result is in the column's zone. If `old` was stored with an offset, that offset is used
+    /// instead.
     ///
     /// Returns `None` if the text has no offset, or the column does not hold instants.
     pub(super) fn to_storage_zone(
@@ -96,8 +97,8 @@ impl ColumnType {
         let utc = self.to_utc(text);
         let local = utc.and_then(|utc| to_local(utc, zone)).ok_or(Problem::NotDateTime)?;
         let offset = earlier_offset(local, zone);
-        // When the clocks go back, a local time occurs twice, and the second would read back as the
-        // first.
+        // When the clocks go back, a local time occurs twice, and the second occurrence would be
+        // read back as the first.
         if add_offset(local, -offset) != utc {
             return Err(Problem::WouldChange { stored: format_with_offset(local, offset) });
         }

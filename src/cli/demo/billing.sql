@@ -23,7 +23,8 @@ ORDER BY invoices.id, line.i;
 
 UPDATE invoices SET total = (SELECT round(sum(amount), 2) FROM invoice_lines WHERE invoice_id = invoices.id);
 
--- The invoice's form works its total out as you type. These keep it up when a line is changed elsewhere.
+-- The invoice's form computes its total as you type. These triggers keep the total correct when a
+-- line is changed elsewhere.
 CREATE TRIGGER line_added AFTER INSERT ON invoice_lines BEGIN
     UPDATE invoices SET total = (SELECT round(total(amount), 2) FROM invoice_lines WHERE invoice_id = invoices.id)
     WHERE id = NEW.invoice_id;

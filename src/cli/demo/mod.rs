@@ -42,8 +42,8 @@ impl DemoCommand {
             fs::write(&settings_path, include_str!("putlog.toml"))?;
         }
         let database = Database::connect(&path.to_string_lossy()).await?;
-        // This avoids the default name, so that the demo cannot touch real users in the same
-        // folder.
+        // The state database does not have the default file name, so that the demo cannot overwrite
+        // the users of a real installation in the same folder.
         let state = State::connect(&self.dir.join("demo-state.sqlite").to_string_lossy()).await?;
         let builder = Putlog::builder(database).auth(self.listen.auth()).state(state.clone());
         let putlog = builder.settings(Settings::from_file(&settings_path)?).build().await?;

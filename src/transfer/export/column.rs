@@ -8,6 +8,6 @@ pub struct ExportColumn<'a> {
     pub heading: &'a str,
     pub definition: &'a Column,
     pub id: ColumnId,
-    /// Whether this is a foreign key that is exported as its parent record's label.
+    /// Whether this is a foreign key that is exported as the label of the record that it refers to.
     pub uses_labels: bool,
 }

@@ -23,7 +23,7 @@ pub struct ExportJob {
     pub params: ListParams,
     /// The records to export if `is_marked`. Otherwise, the records to leave out of the list.
     pub keys: Vec<Key>,
-    /// Whether the user picked single records, instead of all that match `params`.
+    /// Whether the user marked the records one by one, instead of choosing all that match `params`.
     pub is_marked: bool,
     pub options: Export,
 }
@@ -67,6 +67,7 @@ impl ExportJob {
             .begin_snapshot()
             .await?;
         let queries: Vec<Query> = selection.queries(&mut connection, access, scaffold).await?;
+        // The usual connection reads rows ahead, which takes too much memory if they are large.
         for query in &queries {
             if let Some(database) = query.database_for_large_rows(&mut connection, &[]).await? {
                 connection = database.begin_snapshot().await?;
@@ -119,8 +120,8 @@ impl ExportJob {
         Ok(columns.collect())
     }
 
-    /// Returns the value to export. A parent that the user cannot see is exported as its key, even
-    /// in a column of labels.
+    /// Returns the value to export. If the user cannot see the record that a foreign key refers to,
+    /// the key itself is exported, even in a column of labels.
     fn cell_value(&self, column: &ExportColumn, record: &RecordData) -> Value {
         if column.uses_labels
             && let Some(association_id) = column.definition.belongs_to()

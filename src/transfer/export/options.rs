@@ -91,8 +91,8 @@ impl Export {
 
     /// Lists the columns that can be exported, each with whether it is exported by default.
     ///
-    /// Stored columns are exported by default, except for an implicit row id that is not the key.
-    /// Computed columns are exported only on request.
+    /// Stored columns are exported by default, except for the database's implicit row id, unless
+    /// that is the scaffold's key. Computed columns are exported only on request.
     pub(crate) fn exportable_columns(
         scaffold: &Scaffold,
     ) -> impl Iterator<Item = ExportableColumn> {

@@ -78,7 +78,8 @@ impl TextWriter {
     }
 }
 
-/// Returns a value's text, escaped if it could run as a formula. A negative number is not escaped.
+/// Returns a value's text, escaped if it could run as a formula. A negative number starts with `-`
+/// as a formula can, but is not escaped in a number column.
 fn csv_cell<'a>(column: &ExportColumn, value: &'a Value) -> Cow<'a, str> {
     let is_number = |text: &str| {
         column.definition.ty.kind.is_number() && text.parse::<f64>().is_ok_and(f64::is_finite)

@@ -23,6 +23,8 @@ const MAX_DIGITS: usize = 15;
 /// Earlier dates are written as text. Excel treats 1900 as a leap year, so programs disagree on
 /// them.
 const EARLIEST_DATE: &str = "1900-03-01";
+const DATE_LENGTH: usize = "2024-01-31".len();
+const DATETIME_LENGTH: usize = "2024-01-31T00:00:00".len();
 
 /// Builds a workbook of one sheet. Nothing can be sent until it is complete.
 pub struct XlsxWriter {
@@ -80,13 +82,11 @@ impl XlsxWriter {
                     sheet.write_number_with_format(row, sheet_column, number, format)
                 }
                 _ if is_typed && let Some(datetime) = to_excel_datetime(ty, &text) => {
-                    let format = if text.len() == EARLIEST_DATE.len() {
-                        &self.date_only_format
-                    } else {
-                        format
-                    };
+                    let is_date_only = text.len() == DATE_LENGTH;
+                    let format = if is_date_only { &self.date_only_format } else { format };
                     sheet.write_datetime_with_format(row, sheet_column, datetime, format)
                 }
+                // Excel measures a cell's length in UTF-16 units.
                 _ if text.encode_utf16().nth(MAX_CELL_CHARACTERS).is_some() => {
                     return Err(cell_too_long(column, row));
                 }
@@ -170,9 +170,8 @@ fn to_excel_datetime(ty: &ColumnType, text: &str) -> Option<ExcelDateTime> {
     let is_exact = if matches!(ty.kind, TypeKind::Time { .. }) {
         iso.len() == "00:00:00".len() && iso.parse::<jiff::civil::Time>().is_ok()
     } else {
-        let has_no_suffix =
-            iso.len() == EARLIEST_DATE.len() || iso.len() == "1900-03-01T00:00:00".len();
-        has_no_suffix
+        let has_no_fraction_or_offset = iso.len() == DATE_LENGTH || iso.len() == DATETIME_LENGTH;
+        has_no_fraction_or_offset
             && *iso >= *EARLIEST_DATE
             && iso.parse::<jiff::civil::DateTime>().is_ok()
             && !iso.contains(' ')

@@ -64,8 +64,8 @@ impl CellFormat {
         ))
     }
 
-    /// Returns the standard text for a cell, or `None` to pass the cell on unchanged. `is_typed`
-    /// says that the file states the cell's type, so that it is not in a local format.
+    /// Returns the standard text for a cell, or `None` to pass the cell on unchanged. `is_typed` is
+    /// true for an [`ImportCell::Typed`], which is never in a local format.
     fn normalize(self, text: &str, is_typed: bool, column: &Column) -> Option<String> {
         let is_edited_as_boolean =
             matches!(column.field.ui.form_ui, Some(FormUi::Checkbox | FormUi::Boolean));
@@ -141,8 +141,9 @@ pub fn strip_zero_decimals(number: String) -> String {
     }
 }
 
-/// Converts a word for yes or no to `1` or `0`.
+/// Converts a word for yes or no to `1` or `0`. Returns `None` for any other text.
 fn normalize_boolean(text: &str) -> Option<String> {
+    // A number is passed on unchanged, for the column's type to accept or reject.
     if is_plain_integer(text) {
         return None;
     }

@@ -98,9 +98,9 @@ impl RowConverter<'_> {
         Ok(reasons.into_iter().map(|reason| ImportRowError::whole_row(reason.message)).collect())
     }
 
-    /// Returns whether every error is a missing parent in the same table, which a later row of the
-    /// file may still create.
-    pub fn lacks_only_parent(&self, errors: &[ImportRowError]) -> bool {
+    /// Returns whether every error is a foreign key that refers to a missing record of the table
+    /// being imported. A later row of the file may still create that record.
+    pub fn are_all_missing_parents(&self, errors: &[ImportRowError]) -> bool {
         let no_such_record = Message::from(&Problem::NoSuchRecord).id;
         errors.iter().all(|error| {
             error.message.id == no_such_record
@@ -190,7 +190,8 @@ impl RowConverter<'_> {
         {
             return Ok(Some(ExternalValue::Text(key.into())));
         }
-        // An unchanged cell is not parsed, because a stored value need not be valid as input.
+        // A cell that equals the stored value is not parsed. The database may hold a value that
+        // Putlog would refuse as input, and re-importing an export must not fail on it.
         if !column.secret && stored.is_some_and(|value| has_same_text(value, cell)) {
             return Ok(None);
         }

@@ -1,8 +1,9 @@
 //! Infers from a column's cells how its dates or numbers are written.
 //!
-//! Each cell is parsed under both conventions. One that parses under only one of them, such as
-//! `25/03/2025`, is a vote for it. One that gives two different results, such as `03/04/2025`, is
-//! ambiguous, and the user is asked about it unless the votes decide.
+//! There are two conventions for each: a date has its day or its month first, and a number has a
+//! decimal point or a decimal comma. Each cell is parsed under both. One that parses under only one
+//! of them, such as `25/03/2025`, is a vote for it. One that gives two different results, such as
+//! `03/04/2025`, is ambiguous, and the user is asked about it unless the votes decide.
 
 use super::cell_format::{is_plain_integer, normalize_number, strip_zero_decimals};
 use super::date::{self, DateParts};
@@ -11,8 +12,8 @@ use super::row::ImportCell;
 use crate::scaffold::Column;
 use crate::value::{TypeKind, Value};
 
-/// Expands two-digit years when only the order of day and month matters. Any century would do,
-/// provided that its year `00` has a leap day.
+/// The century given to two-digit years when only the order of day and month matters. Any century
+/// would do, provided that its year `00` has a leap day.
 pub const PLACEHOLDER_FIRST_YEAR: i16 = 2000;
 
 /// One of the two ways to read a column. It stands for a date order in a column of dates, and for a
@@ -89,9 +90,9 @@ impl ConventionVotes {
 }
 
 impl FormatEvidence {
-    /// Takes one cell into account. `favours_points` says that the file's format normally has
-    /// decimal points.
-    pub fn add_cell(&mut self, cell: &ImportCell, column: &Column, favours_points: bool) {
+    /// Takes one cell into account. `expects_decimal_points` is true for a file format that
+    /// normally has decimal points, such as JSON or comma-separated text.
+    pub fn add_cell(&mut self, cell: &ImportCell, column: &Column, expects_decimal_points: bool) {
         let text = cell.text().trim();
         if text.is_empty() || is_plain_integer(text) {
             return;
@@ -100,12 +101,13 @@ impl FormatEvidence {
             self.has_non_key_cells |= column.ty.parse(text, &Value::Null).is_err();
             return;
         }
+        // Only free text can be in a local format.
         if !matches!(cell, ImportCell::Text(_)) {
             return;
         }
         let kind = &column.ty.kind;
         if kind.is_number() {
-            self.add_number(text, matches!(kind, TypeKind::Integer { .. }), favours_points);
+            self.add_number(text, matches!(kind, TypeKind::Integer { .. }), expects_decimal_points);
         } else if kind.has_date() && !date::is_iso(text) {
             self.add_date(text);
         }
@@ -116,10 +118,11 @@ impl FormatEvidence {
     pub fn guess_decimal_mark(
         &self,
         file_votes: ConventionVotes,
-        favours_points: bool,
+        expects_decimal_points: bool,
     ) -> Option<Convention> {
         let has_commas = self.ambiguous_cell.as_ref().is_some_and(|text| text.contains(','));
-        let is_point_safe = favours_points && file_votes.month_first_or_comma == 0 && !has_commas;
+        let is_point_safe =
+            expects_decimal_points && file_votes.month_first_or_comma == 0 && !has_commas;
         file_votes.unanimous().or(is_point_safe.then_some(Convention::DayFirstOrPoint))
     }
 
@@ -136,20 +139,23 @@ impl FormatEvidence {
         self.vote(text, day_first, month_first);
     }
 
-    fn add_number(&mut self, text: &str, is_integer_column: bool, favours_points: bool) {
+    fn add_number(&mut self, text: &str, is_integer_column: bool, expects_decimal_points: bool) {
         let mut with_point = normalize_number(text, DecimalMark::Point);
         let mut with_comma = normalize_number(text, DecimalMark::Comma);
-        // In an integer column, a result with a fraction is ruled out, so `1.500` is 1500. A file
-        // that favours points is the exception: there `1.500` may be 1.5, and commas only group.
+        // An integer column rules out a reading with a fraction, so `1.500` is 1500 and not 1.5. A
+        // file that is expected to have decimal points is the exception. There, `1.500` may really
+        // be 1.5, and so stays ambiguous, while `1,500` can only be 1500.
         if is_integer_column && with_point.is_some() && with_comma.is_some() {
             let has_fraction = |number: &str| strip_zero_decimals(number.into()).contains('.');
-            with_point.take_if(|number| !favours_points && has_fraction(number));
-            with_comma
-                .take_if(|number| (favours_points && text.contains(',')) || has_fraction(number));
+            with_point.take_if(|number| !expects_decimal_points && has_fraction(number));
+            with_comma.take_if(|number| {
+                (expects_decimal_points && text.contains(',')) || has_fraction(number)
+            });
         }
-        // In a file that favours points, `1.500` is what every program writes, while `1,500` may be
-        // either. So an ambiguous cell with a comma takes the place of one without.
-        if favours_points && text.contains(',') {
+        // If decimal points are expected, `1.500` can safely be guessed to be 1.5, but `1,500`
+        // cannot be guessed. `guess_decimal_mark` sees only one ambiguous cell, so one with a comma
+        // must replace one without.
+        if expects_decimal_points && text.contains(',') {
             self.ambiguous_cell.take_if(|cell| !cell.contains(','));
         }
         self.vote(text, with_point, with_comma);

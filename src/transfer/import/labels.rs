@@ -19,7 +19,7 @@ use crate::value::Value;
 pub struct ParentLabels {
     /// The parents, keyed by their normalized label.
     by_label: HashMap<String, Vec<LabelledKey>>,
-    /// The parents' keys that may appear as cells.
+    /// The parents' keys that the heading's cells may hold.
     keys: HashSet<String>,
 }
 
@@ -29,8 +29,8 @@ struct LabelledKey {
 }
 
 impl ParentLabels {
-    /// Scans the parent table, as far as the user may read it. A label can be a template over
-    /// several columns, so the database cannot search for one.
+    /// Reads every parent record that the user may see, and keeps those that the file may name. A
+    /// label can be a template over several columns, so the database cannot search for one.
     pub async fn load(
         connection: &mut Connection,
         access: &Access,
@@ -80,8 +80,8 @@ impl ParentLabels {
             .map(|parent| parent.key.as_str())
             .collect();
         if let Some(key) = self.keys.get(text) {
-            // A text code such as `US` is surely meant as the key. A number may be a key or a
-            // label.
+            // The cell is also some parent's key. A text key such as `US` is surely meant as that.
+            // A number may be one parent's key and another's label, and is then ambiguous.
             if column.ty.is_textual() {
                 return Ok(Some(key));
             }

@@ -21,7 +21,7 @@ pub struct RecordLookup<'a> {
     pub locks_rows: bool,
 }
 
-/// Records, keyed by the normalized text of the columns to match by. One key can have several,
+/// Records, grouped by the normalized text of the columns to match by. A group can have several,
 /// since a dynamically typed column can hold both `7` and `'7'`.
 pub struct FoundRecords(HashMap<Vec<String>, Vec<RecordData>>);
 
@@ -32,8 +32,9 @@ impl RecordLookup<'_> {
         unit: &mut UnitOfWork<'_>,
         batch: &[&MatchValues],
     ) -> Result<FoundRecords, WriteError> {
-        let rows =
-            Vec::from_iter(batch.iter().flat_map(|match_values| self.candidates(match_values)));
+        let rows = Vec::from_iter(
+            batch.iter().flat_map(|match_values| self.possible_value_combinations(match_values)),
+        );
         let mut records = Vec::new();
         match self.select(unit, &rows).await? {
             Some(selected) => records = selected,
@@ -70,7 +71,8 @@ impl RecordLookup<'_> {
             .map_or(&[], Vec::as_slice)
     }
 
-    /// Queries inside a savepoint. Returns `None` if the database rejects a value's type.
+    /// Queries inside a savepoint, so that a failure does not abort the transaction. Returns `None`
+    /// if the database rejects a value's type.
     async fn select(
         &self,
         unit: &mut UnitOfWork<'_>,
@@ -102,7 +104,7 @@ impl RecordLookup<'_> {
     }
 
     /// Lists every combination of stored values that a row's cells might stand for.
-    fn candidates(&self, match_values: &MatchValues) -> Vec<Vec<Value>> {
+    fn possible_value_combinations(&self, match_values: &MatchValues) -> Vec<Vec<Value>> {
         let mut combinations: Vec<Vec<Value>> = vec![Vec::new()];
         for (&column_id, input) in self.columns.iter().zip(match_values) {
             let values = self.possible_values(column_id, input);

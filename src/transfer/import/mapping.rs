@@ -108,7 +108,7 @@ impl ColumnMapping {
         Ok(())
     }
 
-    /// Lists the columns that can identify a record alone, and so can be chosen to match by.
+    /// Lists the columns whose value alone identifies a record, and so can be chosen to match by.
     pub fn unique_columns(scaffold: &Scaffold) -> impl Iterator<Item = ColumnId> {
         importable_columns(scaffold).filter(|&column_id| {
             let column = &scaffold.columns[column_id];

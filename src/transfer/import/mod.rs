@@ -6,7 +6,9 @@
 //! 4. `Importer` reads them again and writes them in one transaction, or does a dry run.
 //!
 //! Throughout, a "heading" is a column of the file, and a "column" is a column of the scaffold. A
-//! `heading_index` is a heading's position, which is also its cell's position in each row.
+//! `heading_index` is a heading's position, which is also its cell's position in each row. A
+//! "parent" is the record that a foreign key refers to. A cell can name it by its key, or by its
+//! label, such as `Acme Ltd`.
 
 mod bloom;
 mod cell_format;

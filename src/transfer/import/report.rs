@@ -50,7 +50,8 @@ pub struct Report {
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[non_exhaustive]
 pub struct Rejection {
-    /// The row's number, as a spreadsheet shows it. In JSON, the object's place from 1.
+    /// The row's number, as a spreadsheet shows it. In JSON, the object's position, counting from
+    /// 1.
     pub row: u64,
     /// The heading of the cell at fault. It is empty if the fault is with the whole row.
     pub column: String,
@@ -144,7 +145,8 @@ impl Report {
         for rejection in rejections {
             self.all_rejections.push(&rejection)?;
             if self.first_rejections.len() < MAX_SHOWN_REJECTIONS {
-                // Deferred rows are rejected out of order.
+                // A row that was put off to a later pass is rejected out of order, so the list is
+                // kept sorted.
                 let position =
                     self.first_rejections.partition_point(|other| other.row <= rejection.row);
                 self.first_rejections.insert(position, rejection);

@@ -1,8 +1,9 @@
 //! Writes a file's rows in one transaction, or in a dry run reports what that would do.
 //!
-//! Rows are handled in batches, in the file's order. Two kinds of row are deferred to a later pass:
-//! a new row with no key when other rows supply theirs, and a row whose parent in the same table
-//! does not exist yet.
+//! Rows are handled in batches, in the file's order. Two kinds of row are deferred to a later pass.
+//! One is a new row with no key, when other rows supply theirs, since the database might generate
+//! one of those keys for it. The other is a row that refers to a record of the same table that does
+//! not exist yet.
 
 use std::collections::HashMap;
 
@@ -30,7 +31,8 @@ struct ImportRun<'a> {
     converter: RowConverter<'a>,
     unit: UnitOfWork<'a>,
     report: Report,
-    /// For each fingerprint that may be duplicated, the number of the first row that has it.
+    /// For each fingerprint (a hash of a row's unique values) that may be duplicated, the number of
+    /// the first row that has it.
     first_row_numbers: HashMap<u64, u64>,
     /// The rows for the next pass.
     deferred: Spool<QueuedRow>,
@@ -64,7 +66,7 @@ struct PreparedRow<'a> {
 }
 
 impl Importer<'_> {
-    /// Runs the import, starting again if the transaction fails for a reason that may pass.
+    /// Runs the import, starting again if the transaction deadlocks.
     pub(crate) async fn run(&self) -> Result<Report, TransferError> {
         with_retries(|| self.run_once()).await
     }
@@ -92,7 +94,8 @@ impl Importer<'_> {
         Ok(run.report)
     }
 
-    /// Converts a failed commit. A deferred constraint names no row, so it fails the whole import.
+    /// Converts a failed commit. A constraint that the database checks only at commit cannot be
+    /// traced to one row, so it fails the whole import.
     fn commit_error(&self, error: WriteError) -> TransferError {
         match error.reasons(self.writer.scaffold) {
             Ok(mut reasons) => reasons.swap_remove(0).message.into(),
@@ -160,8 +163,8 @@ impl ImportRun<'_> {
         Ok(())
     }
 
-    /// Moves the key's sequence past the keys that the file supplied. A rollback does not move a
-    /// sequence back, so this is skipped once the import is sure to fail.
+    /// Moves the sequence that generates the table's keys past the keys that the file supplied. A
+    /// rollback does not move a sequence back, so this is skipped once the import is sure to fail.
     async fn advance_sequence(&mut self) -> Result<(), WriteError> {
         let is_needed = !self.importer.options.is_dry_run
             && self.report.created > 0
@@ -175,7 +178,10 @@ impl ImportRun<'_> {
 
     /// Fails if the rows supply a key that the sequence would generate again later, and the
     /// database user cannot move the sequence past it.
-    async fn check_sequence(&mut self, rows: &[PreparedRow<'_>]) -> Result<(), TransferError> {
+    async fn refuse_keys_ahead_of_sequence(
+        &mut self,
+        rows: &[PreparedRow<'_>],
+    ) -> Result<(), TransferError> {
         let Some(key_column) = self.importer.supplied_auto_key() else {
             return Ok(());
         };
@@ -228,7 +234,8 @@ impl ImportRun<'_> {
                 Err(errors) => self.report.add_rejected(self.converter.rejections(row, errors))?,
             }
         }
-        self.check_sequence(&to_write).await?;
+        self.refuse_keys_ahead_of_sequence(&to_write).await?;
+        // Consecutive new rows make one group. Each changed row is a group of its own.
         for group in to_write.chunk_by(|row, next| row.stored.is_none() && next.stored.is_none()) {
             self.write_group(group).await?;
         }
@@ -256,11 +263,12 @@ impl ImportRun<'_> {
         }
         self.check_not_duplicate(row)?;
         let mut inputs = self.converter.convert_row(row, matches.first())?;
-        // A dry run creates no records, so it cannot check a parent that the file itself defines.
+        // A dry run creates no records, so a foreign key to another row of the same file would be
+        // refused. Such values are left out.
         if self.importer.options.is_dry_run {
             inputs.retain(|input| {
                 !self.importer.is_self_reference(input.column_id)
-                    || !self.importer.scan.may_define(input.value.text())
+                    || !self.importer.scan.may_contain_record(input.value.text())
             });
         }
         Ok(PreparedRow { row, stored: matches.first(), inputs })
@@ -307,12 +315,12 @@ impl ImportRun<'_> {
         let writer = self.importer.writer;
         let is_dry_run = self.importer.options.is_dry_run;
         let all_inputs: Vec<_> = group.iter().map(|prepared| &prepared.inputs).collect();
-        let is_bulk_written = group.len() > 1
+        let is_batch_inserted = group.len() > 1
             && writer.try_batch_insert(&mut self.unit, &all_inputs, is_dry_run).await?;
         for prepared in group {
             let PreparedRow { row, stored, inputs } = prepared;
             let is_new = stored.is_none();
-            let outcome = if is_bulk_written { Ok(()) } else { self.write_row(prepared).await? };
+            let outcome = if is_batch_inserted { Ok(()) } else { self.write_row(prepared).await? };
             match outcome {
                 Ok(()) => {
                     self.report
@@ -320,7 +328,7 @@ impl ImportRun<'_> {
                 }
                 Err(errors)
                     if self.pass != ImportPass::Last
-                        && self.converter.lacks_only_parent(&errors) =>
+                        && self.converter.are_all_missing_parents(&errors) =>
                 {
                     self.deferred.push(&QueuedRow { row: (*row).clone(), is_known_new: is_new })?;
                 }

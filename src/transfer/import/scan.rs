@@ -26,7 +26,8 @@ pub struct FormatScan {
     /// For each heading, whether its cells may name parent records by label instead of by key.
     pub(super) has_labels: Vec<bool>,
     pub(super) unique_headings: Vec<UniqueHeadings>,
-    /// The fingerprints that may occur in more than one row. The second pass finds out for certain.
+    /// The fingerprints that may occur in more than one row. A fingerprint is a hash of a row's
+    /// values under one of the `unique_headings`. The second pass finds out for certain.
     pub(super) possible_duplicates: HashSet<u64>,
     /// Whether the scaffold's key is one column, and some row has a value for it.
     pub(super) has_keys: bool,
@@ -84,7 +85,7 @@ impl FormatScan {
                     evidence[heading_index].add_cell(
                         row.cell(heading_index),
                         &scaffold.columns[column_id],
-                        file.favours_points(),
+                        file.expects_decimal_points(),
                     );
                 }
             }
@@ -101,7 +102,7 @@ impl FormatScan {
 
     /// Returns whether one of the file's own rows may have this key or label. It has false
     /// positives, but no false negatives.
-    pub(super) fn may_define(&self, name: &str) -> bool {
+    pub(super) fn may_contain_record(&self, name: &str) -> bool {
         self.seen.contains(bloom::hash(normalize_label(name)))
     }
 
@@ -147,7 +148,7 @@ impl FormatScan {
         options: &Import,
     ) {
         // One program wrote all of a file's numbers, so their votes are pooled. Dates are more
-        // often pasted from several sources, so each column of dates stands alone.
+        // often pasted from several sources, so each column of dates is decided by its own votes.
         let mut number_votes = ConventionVotes::default();
         for MappedHeading { heading_index, column_id } in mapping.mapped_headings() {
             if scaffold.columns[column_id].ty.kind.is_number() {
@@ -165,7 +166,7 @@ impl FormatScan {
                 // Wherever dates are written with dots, the day comes first.
                 evidence.has_dotted_dates.then_some(Convention::DayFirstOrPoint)
             } else {
-                evidence.guess_decimal_mark(number_votes, file.favours_points())
+                evidence.guess_decimal_mark(number_votes, file.expects_decimal_points())
             };
             if detected.is_none() {
                 let example = evidence.ambiguous_cell.as_deref();
@@ -185,6 +186,8 @@ impl FormatScan {
                 first_year: options.first_year.unwrap_or(PLACEHOLDER_FIRST_YEAR),
             });
             self.has_labels.push(column.is_some_and(|column| {
+                // An export heads a column of keys with the column's name, and a column of labels
+                // with its label. Text keys look like labels, so those are always looked up.
                 let has_only_keys = column.name == *heading
                     && !column.ty.is_textual()
                     && !evidence.has_non_key_cells;

@@ -16,6 +16,8 @@ use crate::value::unix_line_ends;
 
 /// A longer row is reported as an unclosed quote, which is by far its most likely cause.
 const MAX_ROW_BYTES: usize = 64 << 20;
+/// Stops the buffer of cell positions from growing without limit.
+const MAX_ROW_CELLS: usize = 1 << 16;
 
 /// A parser, with the buffers that hold its current row.
 struct DelimitedReader<R> {
@@ -115,7 +117,7 @@ impl<R: BufRead> DelimitedReader<R> {
             match result {
                 ReadRecordResult::Record | ReadRecordResult::End => return Ok(cell_count),
                 ReadRecordResult::OutputFull => self.text.resize(self.text.len() * 2, 0),
-                ReadRecordResult::OutputEndsFull if cell_count > 1 << 16 => {
+                ReadRecordResult::OutputEndsFull if cell_count > MAX_ROW_CELLS => {
                     return Err(too_many_headings());
                 }
                 ReadRecordResult::OutputEndsFull => {

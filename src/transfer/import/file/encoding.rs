@@ -52,6 +52,7 @@ pub fn detect(path: &Path, name: Option<&str>) -> Result<&'static Encoding, Tran
 fn detect_utf_16(start: &[u8]) -> Option<&'static Encoding> {
     let is_mostly_zero = |first_index| {
         let zeros = start.iter().skip(first_index).step_by(2).filter(|byte| **byte == 0).count();
+        // These are half of the bytes, so this asks whether more than half of them are zero.
         zeros * 4 > start.len()
     };
     if is_mostly_zero(1) {
@@ -76,7 +77,8 @@ fn guess_from_sample(path: &Path) -> io::Result<&'static Encoding> {
         }
         line.clear();
     }
-    // UTF-8 with a stray byte must not be taken for a code page, which would garble the rest.
+    // UTF-8 with a stray byte must not be taken for a legacy encoding such as Windows-1252, which
+    // would garble the rest.
     let valid_characters: usize = sample
         .utf8_chunks()
         .map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
@@ -93,7 +95,8 @@ fn guess_from_sample(path: &Path) -> io::Result<&'static Encoding> {
         return Ok(WINDOWS_1252);
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&sample, false);
+    let is_whole_file = false;
+    detector.feed(&sample, is_whole_file);
     Ok(detector.guess(None, Utf8Detection::Deny))
 }
 

@@ -12,7 +12,8 @@ use crate::transfer::import::row::ImportRow;
 /// How many non-blank rows are searched for the headings and for example cells.
 const SEARCHED_ROWS: usize = 30;
 
-/// How much a row looks like the headings. Scores are compared field by field.
+/// How much a row looks like the headings. Scores are compared by `known_names`, and then by
+/// `filled_cells`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct HeadingScore {
     /// How many of its cells are the name or label of a column.
@@ -29,7 +30,9 @@ pub struct HeadingRow {
 }
 
 impl HeadingRow {
-    /// Finds the first row that names enough columns, or the fullest row if none names any.
+    /// Finds the first row that has enough of the scaffold's column names (see
+    /// [`HeadingScore::capped`]). If no row has any, the one with the most non-empty cells is
+    /// taken.
     ///
     /// If the user gave a `row_number`, the first non-blank row from there on is taken instead.
     pub fn find(
@@ -38,8 +41,9 @@ impl HeadingRow {
         row_number: Option<u64>,
     ) -> Result<Self, TransferError> {
         let mut rows = read_top_rows(reader, row_number.unwrap_or(0))?;
-        let is_fixed = row_number.is_some() || matches!(reader.layout, FileLayout::Json { .. });
-        let candidates = rows.iter().take(if is_fixed { 1 } else { SEARCHED_ROWS });
+        let takes_first_row =
+            row_number.is_some() || matches!(reader.layout, FileLayout::Json { .. });
+        let candidates = rows.iter().take(if takes_first_row { 1 } else { SEARCHED_ROWS });
         let scores: Vec<_> = candidates.map(|row| HeadingScore::new(row, known_names)).collect();
         let most_names = scores.iter().map(|score| score.known_names).max().unwrap_or(0);
         // `max_by_key` returns the last of several equals, so reversing prefers the earliest row.
@@ -70,8 +74,8 @@ impl HeadingScore {
     }
 
     /// Caps the score, so that all rows that name at least half as many columns as the best row are
-    /// tied. A later row that names a few more is the heading of a second table, and is no reason
-    /// to skip the first table.
+    /// tied. A later row that names a few more probably heads a second block of data, and is no
+    /// reason to skip the first block.
     fn capped(self, most_names: usize) -> Self {
         if self.known_names == 0 {
             return self;

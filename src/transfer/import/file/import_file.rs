@@ -43,9 +43,10 @@ pub struct ImportFile {
     has_space_after_separator: bool,
 }
 
-/// Two sheets that name equally many columns, so that the user must choose one.
+/// Two sheets whose headings match equally many of the scaffold's columns, so that the user must
+/// choose one.
 pub struct SheetTie {
-    /// The sheet that is read in the meantime.
+    /// The sheet that is read until the user has chosen.
     pub chosen: String,
     pub runner_up: String,
 }
@@ -91,7 +92,8 @@ impl ImportFile {
             }
         }
         trials.sort_by_key(|trial| Reverse(trial.heading.score));
-        // If no layout names any column, then the one that failed was probably the right one.
+        // If no readable layout gives a heading that matches a column, then a layout that failed
+        // was probably the right one, and its error is the most useful.
         if trials.first().is_none_or(|best| best.heading.score.known_names == 0)
             && let Some(error) = first_error
         {
@@ -166,7 +168,7 @@ impl ImportFile {
     }
 
     /// Returns whether the file's format normally has decimal points, and not decimal commas.
-    pub(in crate::transfer::import) fn favours_points(&self) -> bool {
+    pub(in crate::transfer::import) fn expects_decimal_points(&self) -> bool {
         matches!(
             self.reader.layout,
             FileLayout::Delimited { separator: b',', .. } | FileLayout::Json { .. }

@@ -85,6 +85,8 @@ pub fn for_each_row(
     failure.map_or(Ok(()), |error| Err(unreadable(error)))
 }
 
+/// Converts a JSON value. An empty string becomes `Typed` and not `Blank`, because in JSON it
+/// cannot mean NULL.
 fn to_cell(json: &RawValue) -> Result<ImportCell, serde_json::Error> {
     Ok(match ExternalValue::from_json(json)? {
         ExternalValue::Text(text) if json.get().starts_with('"') && !text.is_empty() => {
@@ -106,6 +108,7 @@ fn for_each_object(
         match (&mut visitor).deserialize(&mut json) {
             _ if visitor.is_stopped => return Ok(()),
             Err(error) => return Err(unreadable(error)),
+            // `end` fails if more input follows, as in a file with one object on each line.
             Ok(()) if json.end().is_ok() => return Ok(()),
             Ok(()) => {}
         }

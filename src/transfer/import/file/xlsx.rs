@@ -48,7 +48,8 @@ pub fn for_each_row(path: &Path, sheet: &str, visit: RowVisitor) -> Result<(), T
     let format_codes: Vec<_> = format_codes.collect();
     let mut row = ImportRow::default();
     let mut width = 0;
-    // Finding these takes another pass over the sheet, so it waits for the first empty cell.
+    // The positions of formulas that have no saved result, and so look empty. Finding them takes
+    // another pass over the sheet, so that is put off until the first empty cell.
     let mut uncalculated = None;
     while let Some((sheet_cell, style_index)) =
         cells.next_cell_with_style_id().map_err(unreadable)?
